@@ -21,7 +21,7 @@ from benchmarks.harness import GFGRAPH, Process, Row, best_process, best_time, r
 from benchmarks.matrices import disguised
 from gfgraph.analysis import analyze
 from gfgraph.build.catalogue import example
-from gfgraph.core.network import Network
+from gfgraph.models.network import Network
 
 PEERS = Path(__file__).parent / "peers"
 LARGE = ((2, 27), (3, 17), (5, 11), (11587, 2))

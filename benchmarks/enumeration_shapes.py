@@ -13,9 +13,9 @@ import numpy as np
 
 from benchmarks.harness import best_time
 from benchmarks.matrices import dense, jordan
-from gfgraph.core.network import Network
-from gfgraph.core.tables import conway_polynomial
+from gfgraph.core.numbers.tables import conway_polynomial
 from gfgraph.graph import transition_graph
+from gfgraph.models.network import Network
 
 SHAPES = ("invertible", "nilpotent", "mixed", "identity", "one long cycle")
 

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.harness import Row, best_time, require_same
-from gfgraph.core.network import Network
 from gfgraph.io import read, write
+from gfgraph.models.network import Network
 
 SIZE = 2_000
 _TARGETS = {"csv": 3, "tex": 10, "toml": 10, "json": 10}

@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from gfgraph.build.feedback import design_feedback
     from gfgraph.build.following import design_topology
     from gfgraph.build.sampling import random_network
-    from gfgraph.core.network import Network
     from gfgraph.graph import FiniteMap, TransitionGraph, UnionGraph, transition_graph
     from gfgraph.io import export, read, write
+    from gfgraph.models.network import Network
     from gfgraph.report import write_report
     from gfgraph.sweeps import Sweep, sweep
 
@@ -61,7 +61,7 @@ _HOMES = {
     "build.feedback": ("design_feedback",),
     "build.following": ("design_topology",),
     "build.sampling": ("random_network",),
-    "core.network": ("Network",),
+    "models.network": ("Network",),
     "graph": ("FiniteMap", "TransitionGraph", "UnionGraph", "transition_graph"),
     "io": ("export", "read", "write"),
     "report": ("write_report",),

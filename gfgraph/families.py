@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.core.arrays import Array, integer_matrix
-from gfgraph.core.elements import ElementReader
 from gfgraph.core.errors import InputError
-from gfgraph.core.field import Field
-from gfgraph.core.integers import shown, whole_number
-from gfgraph.core.network import Network
-from gfgraph.core.objects import check_size, own_field
-from gfgraph.core.polynomials import parse_polynomial
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.numbers.polynomials import parse_polynomial
+from gfgraph.core.values.arrays import Array, integer_matrix
+from gfgraph.core.values.elements import ElementReader
+from gfgraph.core.values.objects import check_size, own_field
+from gfgraph.models.network import Network
 
 __all__ = ["circulant", "companion", "kronecker"]
 

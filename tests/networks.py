@@ -9,8 +9,8 @@ import random
 import numpy as np
 from hypothesis import strategies as st
 
-from gfgraph.core.field import make_field
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.field import make_field
+from gfgraph.models.network import Network
 from tests.oracle import scalars
 
 FIELDS = (2, 2, 3, 3, 4, 5, 7, 9)

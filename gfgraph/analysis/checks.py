@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from gfgraph.algebra.homogeneous import Flat
-from gfgraph.algebra.periodic import PeriodicMap
-from gfgraph.algebra.single_map import SingleMap
-from gfgraph.algebra.switched import SwitchedMaps
+from gfgraph.algebra.linear.homogeneous import Flat
+from gfgraph.algebra.linear.periodic import PeriodicMap
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.analysis.consensus import destinations_by_algebra, destinations_on_graph
-from gfgraph.core.arrays import Array
-from gfgraph.core.integers import split_power
+from gfgraph.core.numbers.integers import split_power
 from gfgraph.core.results import Check, NotComputed, Witness
-from gfgraph.core.system import System
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph, UnionGraph, span_indices
+from gfgraph.models.system import System
 
 MAP_FINDINGS = (
     *("synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "depths"),

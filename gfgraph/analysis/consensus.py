@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfgraph.algebra.fields import arithmetic_for
-from gfgraph.algebra.periodic import PeriodicMap
-from gfgraph.algebra.single_map import SingleMap
-from gfgraph.core.arrays import Array
-from gfgraph.core.network import Network
-from gfgraph.core.system import State, System
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.linear.periodic import PeriodicMap
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph
+from gfgraph.models.network import Network
+from gfgraph.models.system import State, System
 
 Destinations = tuple[State, ...]
 """Where zero comes to rest, and then where each unit vector does."""

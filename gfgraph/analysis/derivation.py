@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from gfgraph.algebra.single_map import SingleMap
-from gfgraph.core.arrays import Array
-from gfgraph.core.elements import ElementReader
+from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.core.errors import CrossCheckError, InputError
-from gfgraph.core.network import Network
-from gfgraph.core.polynomials import Factorization, Polynomial, parse_polynomial
+from gfgraph.core.numbers.polynomials import Factorization, Polynomial, parse_polynomial
 from gfgraph.core.progress import task
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.elements import ElementReader
+from gfgraph.models.network import Network
 
 Matrix = tuple[tuple[int, ...], ...]
 

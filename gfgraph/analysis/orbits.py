@@ -6,22 +6,22 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
 
-from gfgraph.algebra.periodic import most_phases
-from gfgraph.algebra.preimages import preimages
-from gfgraph.algebra.single_map import SingleMap
-from gfgraph.algebra.switched import SwitchedMaps
-from gfgraph.algebra.trajectory import Trajectory
+from gfgraph.algebra.linear.periodic import most_phases
+from gfgraph.algebra.linear.preimages import preimages
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.algebra.linear.trajectory import Trajectory
+from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.analysis.run import algebra_route, analyze
-from gfgraph.core.arguments import budget_seconds
-from gfgraph.core.arrays import integer_vector
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.integers import readable, whole_number
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.network import Network, matrices_of, require_network
-from gfgraph.core.numbering import parse_modes
+from gfgraph.core.numbers.integers import readable, whole_number
 from gfgraph.core.results import NotComputed, Witness
-from gfgraph.core.system import State, System, read_state, system_of
+from gfgraph.core.values.arguments import budget_seconds
+from gfgraph.core.values.arrays import integer_vector
+from gfgraph.core.values.numbering import parse_modes
+from gfgraph.models.network import Network, matrices_of, require_network
+from gfgraph.models.system import State, System, read_state, system_of
 
 MAX_LISTED_STEPS = 10**6
 MAX_LISTED_ENTRIES = 2 * 10**7
@@ -81,7 +81,7 @@ class Orbit:
 
     def to_dict(self) -> dict[str, Any]:
         """What `gfgraph orbit --json` prints."""
-        return import_module("gfgraph.io.result_json").orbit_json(self)
+        return import_module("gfgraph.present.result_json").orbit_json(self)
 
     @cached_property
     def _period(self) -> tuple[int | None, dict[str, str]]:
@@ -97,7 +97,7 @@ class Orbit:
         return state if self.modes is None else state[1:]
 
     def __str__(self) -> str:
-        return "\n".join(import_module("gfgraph.io.orbit_text").orbit_lines(self))
+        return "\n".join(import_module("gfgraph.present.orbit_text").orbit_lines(self))
 
     def __repr__(self) -> str:
         return f"<Orbit of {self.network!r} from {self.at(0)}>"

@@ -6,16 +6,16 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, Generic, Literal, Self, TypeVar, overload
 
-from gfgraph.algebra.single_map import SingleMap
+from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.analysis.checks import MAP_FINDINGS, SWITCHED_FINDINGS, cyclic_dimension_on_graph
 from gfgraph.analysis.consensus import ConsensusValue, consensus_value, limit_map_on_graph
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.topologies import Topology, topology
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.network import Network
-from gfgraph.core.numbering import Partition
 from gfgraph.core.results import Census, Check, Forest, FrozenDict, NotComputed, Note, Witness
-from gfgraph.core.system import System
+from gfgraph.core.values.numbering import Partition
+from gfgraph.models.network import Network
+from gfgraph.models.system import System
 
 T = TypeVar("T")
 
@@ -164,11 +164,11 @@ class Analysis:
 
     def to_dict(self) -> dict[str, Any]:
         """What `gfgraph analyze --json` prints."""
-        return import_module("gfgraph.io.result_json").analysis_json(self)
+        return import_module("gfgraph.present.result_json").analysis_json(self)
 
     def to_latex(self) -> str:
         """What `gfgraph analyze --latex` prints."""
-        return import_module("gfgraph.io.result_latex").analysis_latex(self)
+        return import_module("gfgraph.present.result_latex").analysis_latex(self)
 
     @property
     def _names(self) -> tuple[str, ...]:
@@ -204,7 +204,7 @@ class Analysis:
         raise AttributeError("an Analysis is immutable")
 
     def __str__(self) -> str:
-        return "\n".join(import_module("gfgraph.io.result_text").analysis_lines(self))
+        return "\n".join(import_module("gfgraph.present.result_text").analysis_lines(self))
 
     def __repr__(self) -> str:
         return f"<Analysis of {self.network!r}: {self.verdict}>"

@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from typing import Any, Literal, NamedTuple
 
-from gfgraph.algebra.periodic import PeriodicMap
-from gfgraph.algebra.single_map import SingleMap
-from gfgraph.algebra.switched import SwitchedMaps
+from gfgraph.algebra.linear.periodic import PeriodicMap
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.analysis.checks import compare
 from gfgraph.analysis.result import Analysis
-from gfgraph.core.arguments import budget_seconds, one_of
 from gfgraph.core.errors import CrossCheckError, LimitError
-from gfgraph.core.integers import readable, shown
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES, DEFAULT_BUDGET_SECONDS
-from gfgraph.core.network import Network, require_network
+from gfgraph.core.numbers.integers import readable, shown
 from gfgraph.core.results import Check, Note
-from gfgraph.core.system import System, system_of
+from gfgraph.core.values.arguments import budget_seconds, one_of
 from gfgraph.graph import graph_of
+from gfgraph.models.network import Network, require_network
+from gfgraph.models.system import System, system_of
 
 Method = Literal["auto", "both", "graph", "algebra"]
 

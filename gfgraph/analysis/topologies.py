@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.network import Network, links, require_network
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.network import Network, links, require_network
 
 if TYPE_CHECKING:
     import networkx as nx

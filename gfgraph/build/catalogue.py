@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.integers import shown
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.integers import shown
+from gfgraph.models.network import Network
 
 
 def _rows(digits: str) -> list[list[int]]:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from gfgraph.analysis import Analysis, analyze
 from gfgraph.core.errors import CrossCheckError
-from gfgraph.core.network import Network
+from gfgraph.models.network import Network
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,8 +11,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
-from gfgraph.core.field import Field, element_dtype
+from gfgraph.core.numbers.field import Field, element_dtype
+from gfgraph.core.values.arrays import Array
 
 T = TypeVar("T")
 

@@ -12,17 +12,17 @@ from bisect import bisect_left
 
 import numpy as np
 
-from gfgraph.algebra.arithmetic import Arithmetic, Echelon
-from gfgraph.algebra.fields import arithmetic_for
-from gfgraph.algebra.subspaces import annihilator, extend, remainder, solve
-from gfgraph.algebra.sync_set import sync_set
+from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.linear.sync_set import sync_set
+from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, solve
 from gfgraph.analysis.run import require_network
 from gfgraph.build.designs import Design, verified
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError, NoDesignError
-from gfgraph.core.network import Network
 from gfgraph.core.progress import task
-from gfgraph.core.system import system_of
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.network import Network
+from gfgraph.models.system import system_of
 
 
 def design_feedback(network: Network) -> Design:

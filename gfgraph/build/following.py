@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gfgraph.algebra.fields import arithmetic_for
+from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.build.designs import Design, verified
 from gfgraph.build.shapes import Shape, make_shape
 from gfgraph.build.wiring import Wiring, wiring_of
-from gfgraph.core.arrays import Array
-from gfgraph.core.elements import ElementReader
 from gfgraph.core.errors import InputError, NoDesignError
-from gfgraph.core.integers import shown
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.elements import ElementReader
+from gfgraph.models.network import Network
 
 if TYPE_CHECKING:
     import networkx as nx

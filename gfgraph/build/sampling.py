@@ -11,17 +11,17 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.algebra.arithmetic import Arithmetic
-from gfgraph.algebra.fields import arithmetic_for
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.build.draws import Draws
 from gfgraph.build.shapes import Kind, Shape, make_shape, term_ratio
-from gfgraph.core.arguments import one_of
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError
-from gfgraph.core.integers import decimal, shown, whole_number
-from gfgraph.core.network import Network, with_notes
+from gfgraph.core.numbers.integers import decimal, shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.core.results import Note
+from gfgraph.core.values.arguments import one_of
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.network import Network, with_notes
 
 ADJECTIVES = {"any": "", "sync": "synchronizing ", "consensus": "consensus "}
 _DIES_OUT = Note(

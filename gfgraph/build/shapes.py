@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from gfgraph.algebra.fields import arithmetic_for
+from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.core.errors import LimitError
-from gfgraph.core.field import Field, make_field
-from gfgraph.core.integers import counted, shown, whole_number
 from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.field import Field, make_field
+from gfgraph.core.numbers.integers import counted, shown, whole_number
 
 Kind = Literal["any", "sync", "consensus"]
 

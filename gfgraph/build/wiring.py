@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gfgraph.analysis import Topology
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.integers import shown
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.objects import agent_order
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.objects import agent_order
 
 
 class Wiring(NamedTuple):

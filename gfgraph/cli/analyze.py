@@ -48,7 +48,7 @@ def command(
     elif latex:
         print(result.to_latex())
     else:
-        from gfgraph.io.result_text import analysis_lines
+        from gfgraph.present.result_text import analysis_lines
 
         options.print_lines(analysis_lines(result))
     if expect is not None:

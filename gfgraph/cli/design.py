@@ -52,8 +52,8 @@ def command(
     """Find weights for a topology, or a feedback gain, with which the agents synchronize."""
     from gfgraph.core.files import output_format
     from gfgraph.io import write
-    from gfgraph.io.result_json import SCHEMA
-    from gfgraph.io.topology_files import is_topology_file
+    from gfgraph.io.readers.topology_files import is_topology_file
+    from gfgraph.present.result_json import SCHEMA
 
     output_format(output, ("toml", "json"))
     for source in (file, dynamics):
@@ -85,7 +85,7 @@ def _from_topology(
     dynamics: str | None,
 ) -> Design:
     from gfgraph.build.following import design_topology
-    from gfgraph.io.topology_files import read_topology
+    from gfgraph.io.readers.topology_files import read_topology
 
     graph, motion = read_topology(file, agents=agents), None
     if dynamics is not None:
@@ -141,8 +141,8 @@ def _document(design: Design) -> dict[str, Any]:
 
 
 def _lines(design: Design) -> Iterator[str]:
-    from gfgraph.core.integers import shown
-    from gfgraph.io import wording
+    from gfgraph.core.numbers.integers import shown
+    from gfgraph.present import wording
 
     analysis, nodes = design.analysis, design.nodes or ()
     yield wording.verdict_sentence(analysis)

@@ -35,10 +35,10 @@ def command(
     max_memory: options.MaxMemory = None,
 ) -> None:
     """Write the transition graph as .graphml, .gexf, .dot, .csv or .npz."""
-    from gfgraph.core.system import system_of
     from gfgraph.graph import transition_graph
-    from gfgraph.io.exporting import check_export_size, export, export_format
-    from gfgraph.io.subgraph import check_memory
+    from gfgraph.io.writers.exporting import check_export_size, export, export_format
+    from gfgraph.io.writers.subgraph import check_memory
+    from gfgraph.models.system import system_of
 
     kind = export_format(output)
     if radius is not None and not around:

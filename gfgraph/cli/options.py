@@ -15,7 +15,7 @@ import typer
 from gfgraph.core.errors import InputError
 
 if TYPE_CHECKING:
-    from gfgraph.core.network import Network
+    from gfgraph.models.network import Network
 
 File = Annotated[
     str,
@@ -97,7 +97,7 @@ def parse_state(text: str | None) -> list[int] | None:
 
 def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | None:
     """Modes as typed, from 1, as Python counts them."""
-    from gfgraph.core.numbering import parse_modes
+    from gfgraph.core.values.numbering import parse_modes
 
     if text is None:
         return None
@@ -139,7 +139,7 @@ def print_json(document: dict[str, Any]) -> None:
 
 
 def _integers(text: str, what: str) -> list[int]:
-    from gfgraph.core.integers import shown
+    from gfgraph.core.numbers.integers import shown
 
     bare = re.sub(r"[][(){}]", " ", text.replace("−", "-"))
     words = re.split(r"\s*[,;|]\s*|\s+", bare.strip())

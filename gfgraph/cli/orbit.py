@@ -30,9 +30,9 @@ def command(
 ) -> None:
     """Follow one start: its states, its depth, its period and when the agents agree."""
     from gfgraph.analysis import orbit
-    from gfgraph.core.integers import parse_integer, whole_number
-    from gfgraph.io.orbit_text import orbit_lines
-    from gfgraph.io.result_json import orbit_json
+    from gfgraph.core.numbers.integers import parse_integer, whole_number
+    from gfgraph.present.orbit_text import orbit_lines
+    from gfgraph.present.result_json import orbit_json
 
     far_time = None if at is None else whole_number(parse_integer(at, "--at"), "--at")
     listed = None if steps is None else parse_integer(steps, "--steps")

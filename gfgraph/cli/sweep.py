@@ -67,8 +67,8 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Check every network of a size, or a sample of them, by both routes."""
-    from gfgraph.core.integers import parse_integer
-    from gfgraph.io.topology_files import read_topology
+    from gfgraph.core.numbers.integers import parse_integer
+    from gfgraph.io.readers.topology_files import read_topology
     from gfgraph.sweeps import sweep
 
     if every == (samples is not None):
@@ -114,7 +114,7 @@ def _require_drawable(plot: str, out: str | None) -> None:
 
 
 def _require_consistent(result: Sweep, out: str | None) -> None:
-    from gfgraph.core.integers import counted
+    from gfgraph.core.numbers.integers import counted
     from gfgraph.sweeps.store import write_cases
 
     if result.disagreements:

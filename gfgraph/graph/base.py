@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.integers import counted, shown, whole_number
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.network import Network
-from gfgraph.core.system import State, System, read_state
+from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.maps import SystemStates, UserStates, read_only
+from gfgraph.models.network import Network
+from gfgraph.models.system import State, System, read_state
 
 MAX_NETWORKX_NODES = 2_000_000
 

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
-from gfgraph.core.numbering import Partition
-from gfgraph.core.system import System
-from gfgraph.graph.affine import BLOCK, place_values
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
+from gfgraph.models.stepping.affine import BLOCK, place_values
+from gfgraph.models.system import System
 
 
 def agreeing_agents(system: System, indices: Array) -> Partition:

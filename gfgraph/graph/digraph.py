@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 import networkx
 import numpy as np
 
-from gfgraph.core.arrays import Array
-from gfgraph.core.system import State
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.base import require_few_nodes
 from gfgraph.graph.parts import Graph, attributes_of, chosen_states
+from gfgraph.models.system import State
 
 if TYPE_CHECKING:
     from gfgraph.graph.transition import TransitionGraph

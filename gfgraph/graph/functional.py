@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.results import Census
+from gfgraph.core.values.arrays import Array
 
 _WORTH_SHRINKING = 2048
 _WORTH_ARRAYS = 128

@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError
-from gfgraph.core.field import Field
-from gfgraph.core.integers import shown, whole_number
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.core.results import NotComputed
-from gfgraph.core.system import Agreement, State, System
-from gfgraph.graph.affine import BLOCK, AffineMap, digits_of, index_blocks
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.stepping.affine import BLOCK, AffineMap, digits_of, index_blocks
+from gfgraph.models.system import Agreement, State, System
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 from pathlib import Path
 
-from gfgraph.core.integers import counted
+from gfgraph.core.numbers.integers import counted
 
 PLAIN_BYTES = 96
 """The peak for each state on the NumPy path, with every array and finding read."""

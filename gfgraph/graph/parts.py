@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError
-from gfgraph.core.integers import shown, whole_number
+from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.union import UnionGraph
 

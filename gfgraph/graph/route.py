@@ -5,13 +5,13 @@ from __future__ import annotations
 from typing import Literal, overload
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.integers import readable, shown, whole_number
-from gfgraph.core.network import Network
-from gfgraph.core.system import System, system_of
+from gfgraph.core.numbers.integers import readable, shown, whole_number
 from gfgraph.graph import memory
 from gfgraph.graph.maps import FiniteMap, SystemStates, UserStates
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.union import UnionGraph
+from gfgraph.models.network import Network
+from gfgraph.models.system import System, system_of
 
 MAX_STATES = 2**40
 MAX_UNION_EDGES = 2**31 - 1

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
-from gfgraph.core.integers import counted, whole_number
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbering import Partition
+from gfgraph.core.numbers.integers import counted, whole_number
 from gfgraph.core.results import Census, Forest, NotComputed, Witness
-from gfgraph.core.system import State
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import functional
-from gfgraph.graph.affine import BLOCK
 from gfgraph.graph.base import StateGraph
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.maps import read_only
 from gfgraph.graph.trees import bare_cycles, forest_of
+from gfgraph.models.stepping.affine import BLOCK
+from gfgraph.models.system import State
 
 if TYPE_CHECKING:
     import networkx

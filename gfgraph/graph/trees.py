@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.results import Children, Forest
+from gfgraph.core.values.arrays import Array
 
 _WORTH_GROUPING = 12
 

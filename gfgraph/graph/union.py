@@ -6,16 +6,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.network import Network
-from gfgraph.core.numbering import Partition
 from gfgraph.core.progress import task
 from gfgraph.core.results import Witness
-from gfgraph.core.system import System
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
 from gfgraph.graph.base import StateGraph
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.maps import SystemStates, read_only
+from gfgraph.models.network import Network
+from gfgraph.models.system import System
 
 if TYPE_CHECKING:
     import networkx

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
     from gfgraph.analysis import Analysis
     from gfgraph.core.files import PathLike
-    from gfgraph.core.network import Network
+    from gfgraph.models.network import Network
     from gfgraph.sweeps import Sweep
 
 __all__ = ["auto", "basin", "compact", "depths", "full", "response", "save", "sweep", "topology"]

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
+from gfgraph.core.values.arrays import Array
 from gfgraph.plot.radial import Basin
 
 _BETWEEN_BOXES = 1.5 + 1.5j

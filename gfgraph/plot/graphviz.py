@@ -11,7 +11,6 @@ from typing import Any
 
 import pydot
 
-from gfgraph.core.dot import quoted
 from gfgraph.plot import marks, palette
 from gfgraph.plot.engine import run_graphviz
 from gfgraph.plot.fonts import FAMILY
@@ -23,6 +22,7 @@ from gfgraph.plot.text import SMALLEST, plain, wrapped
 from gfgraph.plot.views.union import modes_by_edge
 from gfgraph.plot.writers.dot import marker_attributes
 from gfgraph.plot.writers.svg import with_fonts
+from gfgraph.present.dot import quoted
 
 MAX_STATES = 256
 _LONGEST_SIDE = 60 * CM

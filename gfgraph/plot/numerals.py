@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from gfgraph.core.field import Field
-from gfgraph.core.integers import decimal, split_power
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.integers import decimal, split_power
 
 _WRITTEN_OUT = 10**7
 

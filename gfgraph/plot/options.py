@@ -9,10 +9,10 @@ from dataclasses import dataclass, fields
 from numbers import Real
 from typing import Any
 
-from gfgraph.core.arguments import one_of
 from gfgraph.core.errors import InputError
-from gfgraph.core.integers import shown, whole_number
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
+from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.values.arguments import one_of
 from gfgraph.plot.choices import Labels
 
 CM = 72 / 2.54

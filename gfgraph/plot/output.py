@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from gfgraph.analysis import Analysis
-from gfgraph.core.arguments import one_of
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike, output_format, write_atomically
-from gfgraph.core.network import Network
+from gfgraph.core.values.arguments import one_of
+from gfgraph.models.network import Network
 from gfgraph.plot.choices import Layout, View
 from gfgraph.plot.drawing import (
     GRAPH_VIEWS,

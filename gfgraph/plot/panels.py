@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 
 from gfgraph.analysis import Analysis
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.integers import shown
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.integers import shown
+from gfgraph.models.network import Network
 from gfgraph.plot.drawing import Drawing, drawing_of, missing_letters
 from gfgraph.plot.options import CM, request_of
 from gfgraph.plot.scene import Scene

@@ -8,10 +8,10 @@ from typing import Any
 
 from gfgraph.analysis import Analysis, Orbit, analyze, orbit
 from gfgraph.core.errors import InputError
-from gfgraph.core.integers import counted, decimal, readable, shown
-from gfgraph.core.network import Network
-from gfgraph.core.system import State, read_state, system_of
+from gfgraph.core.numbers.integers import counted, decimal, readable, shown
 from gfgraph.graph import transition_graph
+from gfgraph.models.network import Network
+from gfgraph.models.system import State, read_state, system_of
 from gfgraph.plot.frame import Frame, NoRoom
 from gfgraph.plot.numerals import is_lettered, numeral, quantity
 from gfgraph.plot.options import Request

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
-from gfgraph.core.integers import counted
+from gfgraph.core.numbers.integers import counted
 from gfgraph.plot import axes, palette
 from gfgraph.plot.frame import Frame
 from gfgraph.plot.options import Page, Request

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike, output_format, write_atomically
-from gfgraph.core.integers import shown
+from gfgraph.core.numbers.integers import shown
 from gfgraph.plot.choices import DEFAULT_DPI
 from gfgraph.plot.options import Request, request_of
 from gfgraph.plot.sweep_chart import sweep_scene

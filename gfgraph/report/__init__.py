@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from gfgraph.analysis import Analysis, analyze
 from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.network import Network
+from gfgraph.models.network import Network
 
 __all__ = ["write_report"]
 

@@ -7,10 +7,10 @@ from typing import Any
 
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.checks import Overlap
-from gfgraph.core.integers import counted, readable
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.integers import counted, readable
 from gfgraph.core.results import Check, Children, Forest
-from gfgraph.io import wording
+from gfgraph.models.network import Network
+from gfgraph.present import wording
 from gfgraph.report.markup import phrase_html, prose_html, scrolling
 
 _MOST_LISTED = 12

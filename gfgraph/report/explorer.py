@@ -10,13 +10,13 @@ from string import Template
 from typing import Any
 
 from gfgraph.analysis import Orbit
-from gfgraph.core.integers import decimal, readable
-from gfgraph.core.network import Network, matrices_of
-from gfgraph.core.system import system_of
-from gfgraph.io import wording
+from gfgraph.core.numbers.integers import decimal, readable
+from gfgraph.models.network import Network, matrices_of
+from gfgraph.models.system import system_of
 from gfgraph.plot import palette
 from gfgraph.plot.frame import rows_of
 from gfgraph.plot.radial import Basin, basins_of
+from gfgraph.present import wording
 from gfgraph.report.markup import asset, phrase_html
 from gfgraph.report.parts import Part, part_about
 

@@ -7,7 +7,7 @@ from html import escape
 from importlib.resources import files
 from itertools import groupby
 
-from gfgraph.io.formulas import LEFT_OUT, UPRIGHT, Display, Matrix, Step, pieces, typeset
+from gfgraph.present.formulas import LEFT_OUT, UPRIGHT, Display, Matrix, Step, pieces, typeset
 
 _MOST_ROWS = 32
 _MOST_DIGITS = 2_500

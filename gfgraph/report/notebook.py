@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.analysis import Analysis
-from gfgraph.io.worked_example import worked_example
+from gfgraph.present.worked_example import worked_example
 from gfgraph.report.checks import checks_html
 from gfgraph.report.markup import asset, steps_html
 from gfgraph.report.summary import facts_html, name_html, verdict_html

@@ -8,9 +8,9 @@ from string import Template
 
 import gfgraph
 from gfgraph.analysis import Analysis
-from gfgraph.io.worked_example import SOURCE, worked_example
 from gfgraph.plot.options import Request
 from gfgraph.plot.subject import Subject
+from gfgraph.present.worked_example import SOURCE, worked_example
 from gfgraph.report.checks import checks_html
 from gfgraph.report.explorer import explorer_html
 from gfgraph.report.figures import figures_html

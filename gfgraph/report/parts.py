@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from gfgraph.analysis import Orbit, orbit, predecessors
-from gfgraph.core.integers import counted, readable
-from gfgraph.core.network import Network, matrices_of
-from gfgraph.core.system import State, system_of
+from gfgraph.core.numbers.integers import counted, readable
 from gfgraph.graph import TransitionGraph, UnionGraph, transition_graph
+from gfgraph.models.network import Network, matrices_of
+from gfgraph.models.system import State, system_of
 
 MAX_WHOLE = 20_000
 MAX_WHOLE_UNION_EDGES = 2_000

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from html import escape
 
 from gfgraph.analysis import Analysis
-from gfgraph.core.integers import counted
-from gfgraph.io import wording
-from gfgraph.io.formulas import order_formula
+from gfgraph.core.numbers.integers import counted
+from gfgraph.present import wording
+from gfgraph.present.formulas import order_formula
 from gfgraph.report.checks import checks_summary, value_text
 from gfgraph.report.markup import phrase_html
 

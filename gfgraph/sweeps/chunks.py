@@ -11,8 +11,8 @@ from gfgraph.analysis import Analysis
 from gfgraph.analysis.checks import MAP_FINDINGS
 from gfgraph.analysis.run import Routes, cross_checked, routes_for
 from gfgraph.core.errors import CrossCheckError, InputError
-from gfgraph.core.network import Network
 from gfgraph.core.progress import reporting_to
+from gfgraph.models.network import Network
 from gfgraph.sweeps.family import Family
 
 Claim = Callable[[Network, Analysis], Any]

@@ -14,7 +14,7 @@ from itertools import islice
 from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.integers import shown, whole_number
+from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.sweeps.chunks import Row
 

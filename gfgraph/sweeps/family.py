@@ -11,14 +11,14 @@ from gfgraph.build.draws import Draws
 from gfgraph.build.sampling import ADJECTIVES, draw_matrix
 from gfgraph.build.shapes import Kind, Shape, count_networks, make_shape
 from gfgraph.build.wiring import wiring_of
-from gfgraph.core.arguments import one_of
-from gfgraph.core.arrays import Array
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.field import element_dtype
-from gfgraph.core.integers import counted, decimal, readable, whole_number
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.field import element_dtype
+from gfgraph.core.numbers.integers import counted, decimal, readable, whole_number
+from gfgraph.core.values.arguments import one_of
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.network import Network
 
 MAX_NETWORKS = 2**32
 MAX_EXHAUSTIVE_STATES = 2**44

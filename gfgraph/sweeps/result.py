@@ -8,11 +8,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from gfgraph.core.integers import counted, decimal, readable
-from gfgraph.core.network import Network
+from gfgraph.core.numbers.integers import counted, decimal, readable
 from gfgraph.core.results import FrozenDict
-from gfgraph.io.result_json import SCHEMA
-from gfgraph.io.wording import elided
+from gfgraph.models.network import Network
+from gfgraph.present.result_json import SCHEMA
+from gfgraph.present.wording import elided
 from gfgraph.sweeps.chunks import Row
 from gfgraph.sweeps.family import Family
 

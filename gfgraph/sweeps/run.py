@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from gfgraph.build.shapes import Kind
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
-from gfgraph.core.integers import shown, whole_number
+from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.sweeps.chunks import Claim, Row, chunk_size, run_chunk
 from gfgraph.sweeps.engines import Engine

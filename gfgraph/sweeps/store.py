@@ -13,7 +13,7 @@ import flint
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike, write_atomically
-from gfgraph.core.integers import decimal, shown
+from gfgraph.core.numbers.integers import decimal, shown
 from gfgraph.io import write
 from gfgraph.sweeps.chunks import Row
 from gfgraph.sweeps.result import Case

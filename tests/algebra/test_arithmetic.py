@@ -8,10 +8,10 @@ import numpy as np
 import pytest
 
 from gfgraph import LimitError
-from gfgraph.algebra.fields import arithmetic_for
-from gfgraph.algebra.krylov import characteristic_polynomial
-from gfgraph.algebra.subspaces import annihilator, closure, remainder, solve
-from gfgraph.core.field import make_field
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.matrices.krylov import characteristic_polynomial
+from gfgraph.algebra.matrices.subspaces import annihilator, closure, remainder, solve
+from gfgraph.core.numbers.field import make_field
 from tests.oracle import scalars
 
 PRIMES = [2, 5, 4093, 46337, 46349, 2**26 - 5, 2**31 - 1, 2**62 - 57, 2**64 - 59, 2**521 - 1]

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from gfgraph import Network, analyze
-from gfgraph.algebra import census, factoring
 from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.cycles import census, factoring
 from gfgraph.core.results import NotComputed
 
 

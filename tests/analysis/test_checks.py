@@ -4,18 +4,18 @@ import numpy as np
 import pytest
 
 from gfgraph import CrossCheckError, Network, analyze
-from gfgraph.algebra.derivation import Argument
-from gfgraph.algebra.homogeneous import Flat
-from gfgraph.algebra.periodic import PeriodicMap
-from gfgraph.algebra.prime_field import PrimeArithmetic
-from gfgraph.algebra.single_map import SingleMap
-from gfgraph.algebra.switched import SwitchedMaps
+from gfgraph.algebra.backends.prime_field import PrimeArithmetic
+from gfgraph.algebra.linear.derivation import Argument
+from gfgraph.algebra.linear.homogeneous import Flat
+from gfgraph.algebra.linear.periodic import PeriodicMap
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.analysis import run as running
 from gfgraph.analysis.checks import MAP_FINDINGS, SWITCHED_FINDINGS, compare
 from gfgraph.build.catalogue import example
 from gfgraph.core.results import NotComputed, Witness
-from gfgraph.core.system import system_of
 from gfgraph.graph import transition_graph
+from gfgraph.models.system import system_of
 
 AGREEING, APART = example("small-consensus"), example("small-apart")
 MODES = [[[0, 1], [0, 0]], [[0, 0], [1, 0]]]

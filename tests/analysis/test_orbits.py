@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gfgraph import InputError, LimitError, Network, analyze, orbit
-from gfgraph.algebra import periodic
+from gfgraph.algebra.linear import periodic
 from gfgraph.analysis import predecessors
 from gfgraph.build.catalogue import example
 from tests.networks import networks

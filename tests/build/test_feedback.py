@@ -9,7 +9,7 @@ from gfgraph import InputError, Network
 from gfgraph.build.feedback import design_feedback
 from gfgraph.build.sampling import random_network
 from gfgraph.core.errors import NoDesignError
-from gfgraph.core.system import system_of
+from gfgraph.models.system import system_of
 from tests.build.exhaustive import all_matrices, times_and_lives
 from tests.oracle import map_findings, scalars
 

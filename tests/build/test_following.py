@@ -10,7 +10,7 @@ from gfgraph.build import following
 from gfgraph.build.catalogue import example
 from gfgraph.build.following import design_topology
 from gfgraph.core.errors import NoDesignError
-from gfgraph.core.network import links
+from gfgraph.models.network import links
 from tests.build.exhaustive import all_matrices, times_and_lives
 
 

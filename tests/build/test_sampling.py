@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from gfgraph import InputError, LimitError, Network
-from gfgraph.algebra.fields import arithmetic_for
+from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.analysis import analyze
 from gfgraph.build.draws import Draws
 from gfgraph.build.sampling import (
@@ -18,7 +18,7 @@ from gfgraph.build.sampling import (
     random_network,
 )
 from gfgraph.build.shapes import count_networks, make_shape
-from gfgraph.core.field import make_field
+from gfgraph.core.numbers.field import make_field
 from tests.oracle import map_findings
 
 

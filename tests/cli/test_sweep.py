@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from gfgraph.algebra.single_map import SingleMap
+from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.io import read
 from gfgraph.sweeps import family
 from tests.oracle import map_findings

@@ -2,8 +2,8 @@ import galois
 import pytest
 
 from gfgraph import InputError, LimitError
-from gfgraph.core import tables
-from gfgraph.core.field import Field, make_field
+from gfgraph.core.numbers import tables
+from gfgraph.core.numbers.field import Field, make_field
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,7 @@
 import pytest
 
 from gfgraph import InputError
-from gfgraph.core.integers import decimal, parse_integer, readable, shown, split_power
+from gfgraph.core.numbers.integers import decimal, parse_integer, readable, shown, split_power
 
 
 def test_numbers_past_pythons_limit_are_printed():

@@ -10,18 +10,18 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from gfgraph.core.network import Network
 from gfgraph.core.progress import reporting_to
 from gfgraph.core.results import Findings, NotComputed
-from gfgraph.core.system import system_of
 from gfgraph.graph import TransitionGraph, transition_graph
-from gfgraph.graph.affine import AffineMap
 from gfgraph.graph.compiled import bitsets, census, crew, depths, kernels
 from gfgraph.graph.compiled import graph as compiled_graph
 from gfgraph.graph.compiled.graph import CompiledGraph
 from gfgraph.graph.compiled.tables import tables_of
 from gfgraph.graph.maps import SystemStates
 from gfgraph.graph.memory import compiled_bytes
+from gfgraph.models.network import Network
+from gfgraph.models.stepping.affine import AffineMap
+from gfgraph.models.system import system_of
 from tests.networks import networks
 
 FINDINGS = [name for name in vars(Findings) if not name.startswith("_")]

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.network import Network
 from gfgraph.core.results import Findings
-from gfgraph.core.system import system_of
 from gfgraph.graph import memory, require_enumerable, transition_graph
+from gfgraph.models.network import Network
+from gfgraph.models.system import system_of
 
 
 def shift_register(cells):

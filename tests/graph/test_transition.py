@@ -8,8 +8,8 @@ from hypothesis import given, settings
 
 from gfgraph.build.catalogue import example
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.network import Network
 from gfgraph.graph import base, functional, transition_graph
+from gfgraph.models.network import Network
 from tests.networks import networks
 from tests.oracle import Model, map_findings
 

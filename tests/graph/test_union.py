@@ -1,8 +1,8 @@
 import pytest
 from hypothesis import given, settings
 
-from gfgraph.core.network import Network
 from gfgraph.graph import UnionGraph, transition_graph
+from gfgraph.models.network import Network
 from tests.networks import networks
 from tests.oracle import Model, switched_findings
 

@@ -2,8 +2,8 @@ import networkx as nx
 import pytest
 
 from gfgraph import InputError, LimitError
-from gfgraph.io import topology_files
-from gfgraph.io.topology_files import read_topology
+from gfgraph.io.readers import topology_files
+from gfgraph.io.readers.topology_files import read_topology
 
 
 def graphml(body, default="directed"):

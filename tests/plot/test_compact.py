@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 
 from gfgraph import Network
-from gfgraph.core.field import make_field
+from gfgraph.core.numbers.field import make_field
 from gfgraph.plot import subject
 from gfgraph.plot.numerals import numeral, times
 from gfgraph.plot.options import CM

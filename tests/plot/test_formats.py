@@ -12,9 +12,9 @@ from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
 from gfgraph import InputError, LimitError, plot
-from gfgraph.core.tex import escaped
 from gfgraph.plot.engine import run_graphviz
 from gfgraph.plot.options import CM
+from gfgraph.present.tex import escaped
 from tests.oracle import Model
 from tests.plot.cases import CASES, HOSTILE_NAME, drawing, jordan
 from tests.plot.reading import dot_edges, pdf_words, svg_words

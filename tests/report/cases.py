@@ -3,7 +3,7 @@
 import random
 
 from gfgraph.build.catalogue import example
-from gfgraph.core.network import Network
+from gfgraph.models.network import Network
 
 AWKWARD_NAME = '<script>"a" & b_$%\\'
 HUGE_PRIME = 2**521 - 1

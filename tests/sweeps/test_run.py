@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gfgraph import InputError, LimitError, Network
-from gfgraph.algebra.single_map import SingleMap
+from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.sweeps import family, sweep
 from tests.oracle import map_findings
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled import kernels
 
 _BLOCK_WORDS = 2**14

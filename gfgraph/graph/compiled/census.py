@@ -6,9 +6,9 @@ from collections import Counter
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.progress import task
 from gfgraph.core.results import Census
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled import bitsets, kernels
 from gfgraph.graph.compiled.crew import Crew
 from gfgraph.graph.compiled.tables import Tables

@@ -12,8 +12,8 @@ from typing import Any, Self, TypeVar
 
 import numba
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.progress import task
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled import bitsets, kernels
 from gfgraph.graph.compiled.tables import Tables
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.progress import task
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph import functional
 from gfgraph.graph.compiled import bitsets, kernels
 from gfgraph.graph.compiled.crew import Crew

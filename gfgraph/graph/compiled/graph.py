@@ -6,16 +6,13 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
-from gfgraph.core.network import Network
-from gfgraph.core.numbering import Partition
 from gfgraph.core.progress import task
 from gfgraph.core.results import Census, Forest, NotComputed
-from gfgraph.core.system import System, agreement_of
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import memory
-from gfgraph.graph.affine import index_blocks
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.compiled import bitsets, census, kernels
 from gfgraph.graph.compiled.crew import Crew
@@ -24,6 +21,9 @@ from gfgraph.graph.compiled.tables import Tables, tables_of
 from gfgraph.graph.maps import SystemStates, agreeing_vectors, read_only
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.trees import bare_cycles, forest_of
+from gfgraph.models.network import Network
+from gfgraph.models.stepping.affine import index_blocks
+from gfgraph.models.system import System, agreement_of
 
 
 class CompiledGraph(TransitionGraph):

@@ -19,7 +19,7 @@ from numba import int64, types, uint64
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from gfgraph.core.arrays import Array
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled.tables import Tables
 
 _BATCH = 2048

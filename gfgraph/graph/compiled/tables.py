@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gfgraph.core.arrays import Array
-from gfgraph.graph.affine import AffineMap
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.stepping.affine import AffineMap
 
 WORD_BITS = 64
 _WORD_DIGITS = 6

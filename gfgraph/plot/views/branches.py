@@ -8,7 +8,7 @@ from functools import cache, partial
 from itertools import pairwise
 
 from gfgraph.analysis import predecessors
-from gfgraph.core.system import State
+from gfgraph.models.system import State
 from gfgraph.plot import arrows, marks, palette
 from gfgraph.plot.frame import Frame, NoRoom
 from gfgraph.plot.options import Page

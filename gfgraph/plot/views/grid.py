@@ -8,7 +8,7 @@ from itertools import groupby
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
-from gfgraph.core.integers import decimal
+from gfgraph.core.numbers.integers import decimal
 from gfgraph.plot import axes, palette
 from gfgraph.plot.frame import Frame, Key
 from gfgraph.plot.options import Page

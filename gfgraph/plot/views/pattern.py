@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from gfgraph.analysis import topology
-from gfgraph.core.network import links, longest_delay, used_modes
+from gfgraph.models.network import links, longest_delay, used_modes
 from gfgraph.plot import axes, palette
 from gfgraph.plot.frame import Key
 from gfgraph.plot.options import Page

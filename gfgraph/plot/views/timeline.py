@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from gfgraph.analysis import orbit
-from gfgraph.core.integers import readable
-from gfgraph.core.system import State
+from gfgraph.core.numbers.integers import readable
+from gfgraph.models.system import State
 from gfgraph.plot import axes, palette
 from gfgraph.plot.frame import Frame, NoRoom
 from gfgraph.plot.options import Page

@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from gfgraph.analysis import topology
-from gfgraph.core.network import links
+from gfgraph.models.network import links
 from gfgraph.plot import arrows, marks, palette
 from gfgraph.plot.frame import Frame, Key, NoRoom
 from gfgraph.plot.options import Page

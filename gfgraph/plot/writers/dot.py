@@ -8,10 +8,10 @@ from typing import Any
 
 import pydot
 
-from gfgraph.core.dot import quoted
 from gfgraph.plot import palette
 from gfgraph.plot.fonts import FAMILY
 from gfgraph.plot.scene import Edge, Marker, Node, Scene, Stroke
+from gfgraph.present.dot import quoted
 
 _SHAPES = {"disc": "circle", "pill": "box", "rectangle": "box", "lozenge": "box"}
 

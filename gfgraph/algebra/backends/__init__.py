@@ -1,0 +1,1 @@
+"""Matrix and polynomial arithmetic, behind one interface for all fields."""

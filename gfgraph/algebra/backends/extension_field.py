@@ -1,0 +1,64 @@
+"""Matrices over GF(p^k), by writing each entry as k digits over GF(p)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.algebra.backends.prime_field import PrimeArithmetic
+from gfgraph.algebra.matrices.krylov import characteristic_polynomial
+from gfgraph.core.numbers.field import Field, element_dtype
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.values.arrays import Array
+
+
+class ExtensionArithmetic(Arithmetic):
+    def __init__(self, field: Field) -> None:
+        super().__init__(field, element_dtype(field))
+        self._base = PrimeArithmetic(Field(field.characteristic))
+        self._place_values = self.array([field.characteristic**i for i in range(field.degree)])
+        self._lower_terms = self._base.array((field.modulus or ())[:0:-1])
+
+    def add(self, a: Array, b: Array) -> Array:
+        return self._elements(self._base.add(self._digits(a), self._digits(b)))
+
+    def subtract(self, a: Array, b: Array) -> Array:
+        return self._elements(self._base.subtract(self._digits(a), self._digits(b)))
+
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        times_b = self._base.multiplier(self._over_base(b))
+        (inner, columns), k = b.shape, self.field.degree
+        return lambda a: self._elements(
+            times_b(self._digits(a).reshape(len(a), inner * k)).reshape(len(a), columns, k)
+        )
+
+    def echelon(self, a: Array) -> Echelon:
+        # The row space is closed under multiplication by x, so its pivots over GF(p) come in
+        # runs of k, and the first row of each run is a reduced row over GF(p^k).
+        k = self.field.degree
+        rows, pivots = self._base.echelon(self._over_base(a))
+        digits = rows[::k].reshape(len(rows) // k, a.shape[1], k)
+        return Echelon(self._elements(digits), [pivot // k for pivot in pivots[::k]])
+
+    def characteristic_polynomial(self, a: Array) -> Polynomial:
+        # Over GF(p) one would get only its norm.
+        return characteristic_polynomial(self, a)
+
+    def _digits(self, a: Array) -> Array:
+        return self._base.array(a[..., None] // self._place_values % self.field.characteristic)
+
+    def _elements(self, digits: Array) -> Array:
+        return self.array(digits) @ self._place_values
+
+    def _over_base(self, a: Array) -> Array:
+        """Row (i, j) has the digits of x^j times row i."""
+        (rows, columns), k = a.shape, self.field.degree
+        expanded = self._base.zeros(rows, k, columns, k)
+        expanded[:, 0] = self._digits(a)
+        for j in range(1, k):
+            previous = expanded[:, j - 1]
+            expanded[:, j, :, 1:] = previous[..., :-1]
+            expanded[:, j] = self._base.subtract(
+                expanded[:, j], previous[..., -1:] * self._lower_terms
+            )
+        return expanded.reshape(rows * k, columns * k)

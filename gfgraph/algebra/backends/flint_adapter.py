@@ -1,0 +1,93 @@
+"""Every use of FLINT's matrices and polynomials. `Field` has proved each modulus prime."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.polynomials import Factorization, Polynomial
+from gfgraph.core.values.arrays import Array
+
+_WORD = 2**64
+
+
+class Matrices:
+    """Conversions between arrays and FLINT's matrices over GF(p)."""
+
+    def __init__(self, prime: int, dtype: type) -> None:
+        self._dtype = dtype
+        self._type: Any = flint.nmod_mat if prime < _WORD else flint.fmpz_mod_mat
+        self._modulus: Any = prime if prime < _WORD else flint.fmpz_mod_ctx(prime)
+
+    def of(self, array: Array) -> Any:
+        return self._type(*array.shape, array.ravel().tolist(), self._modulus)
+
+    def array(self, matrix: Any) -> Array:
+        entries: Array = np.array(list(map(int, matrix.entries())), dtype=self._dtype)
+        return entries.reshape(matrix.nrows(), matrix.ncols())
+
+    def echelon(self, array: Array) -> tuple[Array, list[int]]:
+        """The nonzero rows of the reduced echelon form, and the column in which each starts."""
+        reduced, rank = self.of(array).rref()
+        width = array.shape[1]
+        entries = list(map(int, reduced.entries()[: rank * width]))
+        pivots = [entries.index(1, row * width) % width for row in range(rank)]
+        return np.array(entries, self._dtype).reshape(rank, width), pivots
+
+    def characteristic_polynomial(self, array: Array) -> Polynomial:
+        return tuple(map(int, reversed(self.of(array).charpoly().coeffs())))
+
+
+class PolynomialRing:
+    """Polynomials over a field, as tuples of its elements with the highest degree first."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        prime = field.characteristic
+        self._context: Any = None
+        if field.modulus is not None:
+            modulus = flint.fmpz_mod_poly_ctx(prime)(list(reversed(field.modulus)))
+            self._scalars = flint.fq_default_ctx(modulus=modulus)
+            self._context = flint.fq_default_poly_ctx(self._scalars)
+        elif prime >= _WORD:
+            self._context = flint.fmpz_mod_poly_ctx(prime)
+        self.factor = lru_cache(maxsize=4096)(self._factor)
+
+    def product(self, a: Polynomial, b: Polynomial) -> Polynomial:
+        return self._tuple(self._of(a) * self._of(b))
+
+    def power_of_x(self, exponent: int, modulus: Polynomial) -> Polynomial:
+        """The remainder of x^exponent; zero is the empty tuple."""
+        divisor = self._of(modulus)
+        return self._tuple((self._of((1, 0)) % divisor).pow_mod(exponent, divisor))
+
+    def _factor(self, polynomial: Polynomial) -> Factorization:
+        """The monic irreducible factors, by rising degree, with λ first."""
+        _, factors = self._of(polynomial).factor()
+        found = [(self._tuple(factor), int(multiplicity)) for factor, multiplicity in factors]
+        return tuple(sorted(found, key=lambda pair: (len(pair[0]), pair[0])))
+
+    def _of(self, coefficients: Sequence[int]) -> Any:
+        rising = list(reversed(coefficients))
+        if self._context is None:
+            return flint.nmod_poly(rising, self.field.characteristic)
+        if self.field.degree == 1:
+            return self._context(rising)
+        prime, powers = self.field.characteristic, range(self.field.degree)
+        return self._context(
+            [self._scalars([c // prime**i % prime for i in powers]) for c in rising]
+        )
+
+    def _tuple(self, polynomial: Any) -> Polynomial:
+        falling = reversed(polynomial.coeffs())
+        if self.field.degree == 1:
+            return tuple(map(int, falling))
+        prime = self.field.characteristic
+        return tuple(
+            sum(int(digit) * prime**i for i, digit in enumerate(c.to_list())) for c in falling
+        )

@@ -1,0 +1,100 @@
+"""Matrices over GF(p): FLINT, or floating-point BLAS where that is exact and faster."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.algebra.backends.flint_adapter import Matrices
+from gfgraph.algebra.matrices.subspaces import extend
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.progress import task
+from gfgraph.core.values.arrays import Array
+
+# Below these sizes a call's overhead outweighs its work.
+_SMALL_PRODUCT = 8_000
+_SMALL_ECHELON = 200
+_ROWS_ELIMINATED_DIRECTLY = 12
+
+
+class PrimeArithmetic(Arithmetic):
+    def __init__(self, field: Field) -> None:
+        prime = self.prime = field.characteristic
+        # The type holds the product of two elements, with either sign.
+        dtype: type = np.int32 if prime**2 < 2**31 else np.int64 if prime < 2**31 else object
+        super().__init__(field, dtype)
+        self._flint = Matrices(prime, dtype)
+
+    def reduce(self, a: Array) -> Array:
+        if a.size < 512 or self.dtype is object:
+            return a % self.prime
+        # NumPy vectorizes division by a constant, but not the remainder.
+        multiples = a // self.prime
+        multiples *= self.prime
+        return np.subtract(a, multiples, out=multiples)
+
+    def add(self, a: Array, b: Array) -> Array:
+        return self.reduce(a + b)
+
+    def subtract(self, a: Array, b: Array) -> Array:
+        return self.reduce(a - b)
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        fits = self.dtype is object or self._largest_sum(len(b)) < 2**31
+        if fits and len(a) * b.size <= _SMALL_PRODUCT:
+            return a.dot(b) % self.prime
+        return self.multiplier(b)(a)
+
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        largest = self._largest_sum(len(b))
+        if largest >= 2**53:
+            prepared = self._flint.of(b)
+            return lambda a: self._flint.array(self._flint.of(a) * prepared)
+        # Every partial sum is a whole number that fits the mantissa, so nothing is rounded.
+        real, whole = (np.float32, np.int32) if largest < 2**24 else (np.float64, np.int64)
+        floats: Array = b.astype(real)
+
+        def times_b(a: Array) -> Array:
+            product = (floats if a is b else a.astype(real)) @ floats
+            return self.reduce(product.astype(whole)).astype(self.dtype, copy=False)
+
+        return times_b
+
+    def echelon(self, a: Array) -> Echelon:
+        if a.size > _SMALL_ECHELON and self._largest_sum(min(a.shape)) < 2**53:
+            return self._echelon_by_halves(a)
+        if not a.size:
+            return Echelon(a[:0], [])
+        return Echelon(*self._flint.echelon(a))
+
+    def characteristic_polynomial(self, a: Array) -> Polynomial:
+        if len(a) < 200:
+            return self._flint.characteristic_polynomial(a) if len(a) else (1,)
+        with task("Characteristic polynomial", blocking=True):
+            return self._flint.characteristic_polynomial(a)
+
+    def _largest_sum(self, terms: int) -> int:
+        return max(terms, 1) * (self.prime - 1) ** 2
+
+    def _echelon_by_halves(self, a: Array) -> Echelon:
+        """Halving the rows leaves nearly all the work to matrix products."""
+        a = a[a.any(axis=1)]
+        if len(a) <= _ROWS_ELIMINATED_DIRECTLY:
+            return self._eliminate(a)
+        half = len(a) // 2
+        return extend(self, self._echelon_by_halves(a[:half]), a[half:])
+
+    def _eliminate(self, a: Array) -> Echelon:
+        starts = {}
+        for row in range(len(a)):
+            column = int((a[row] != 0).argmax())
+            if a[row, column]:
+                unit = self.reduce(a[row] * pow(int(a[row, column]), -1, self.prime))
+                a = self.reduce(a - a[:, column, None] * unit)
+                a[row] = unit
+                starts[column] = row
+        pivots = sorted(starts)
+        return Echelon(a[[starts[column] for column in pivots]], pivots)

@@ -1,0 +1,1 @@
+"""Cycle lengths from polynomials, and the factoring that they need."""

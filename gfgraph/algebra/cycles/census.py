@@ -1,0 +1,113 @@
+"""Count the cycles of each length from the elementary divisors."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.cycles.orders import irreducible_order
+from gfgraph.core.numbers.integers import counted, readable
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.progress import task
+from gfgraph.core.results import Census, NotComputed
+from gfgraph.core.values.arrays import Array
+
+MAX_LENGTHS = 100_000
+
+Periods = dict[int, int]
+"""Period -> number of states that have it."""
+
+
+def census(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Census:
+    return _cycles(_periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1})
+
+
+def affine_census(
+    gf: Arithmetic, homogeneous: Array, linear_characteristic: Polynomial, budget: Budget
+) -> Census:
+    """The cycles of [[1, 0], [b, A]] on the vectors whose first coordinate is 1."""
+    x_minus_one = (1, gf.field.characteristic - 1)
+    linear = _periods(gf, homogeneous[1:, 1:], linear_characteristic, budget)
+    whole = _periods(gf, homogeneous, gf.ring.product(linear_characteristic, x_minus_one), budget)
+    copies = gf.field.order - 1
+    return _cycles({n: (count - linear.get(n, 0)) // copies for n, count in whole.items()})
+
+
+def _cycles(periods: Periods) -> Census:
+    return {period: periods[period] // period for period in sorted(periods) if periods[period]}
+
+
+def _periods(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Periods:
+    with task("Factoring the characteristic polynomial", blocking=len(matrix) > 500):
+        factors = [pair for pair in gf.ring.factor(characteristic) if pair[0] != (1, 0)]
+    periods = {1: 1}
+    for done, (factor, multiplicity) in enumerate(factors):
+        try:
+            block = _block_periods(gf, matrix, factor, multiplicity, budget)
+            periods = _combine(periods, block, budget) if done else block
+        except NotComputed as missing:
+            raise NotComputed(f"{missing}. {_known(periods, done, len(factors))}") from None
+    return periods
+
+
+def _known(periods: Periods, done: int, factors: int) -> str:
+    if not done:
+        return f"Known: f_A has {counted(factors, 'irreducible factor')}"
+    return (
+        f"Known: {done} of the {factors} irreducible factors of f_A give "
+        f"{counted(len(periods), 'cycle length')}, the longest {readable(max(periods))}"
+    )
+
+
+def _block_periods(
+    gf: Arithmetic, matrix: Array, factor: Polynomial, multiplicity: int, budget: Budget
+) -> Periods:
+    """In the block of g, a period divides ord(g) p^i exactly on ker g(A)^(p^i)."""
+    q, prime = gf.field.order, gf.field.characteristic
+    period = irreducible_order(gf.ring, factor, budget)
+    periods, counted_so_far = {1: 1}, 1
+    whole_block = q ** ((len(factor) - 1) * multiplicity)
+    exponent, power = 1, matrix
+    while counted_so_far < whole_block:
+        killed = whole_block
+        if exponent < multiplicity:
+            states = q ** (len(matrix) - 1)  # one row may stand for an offset
+            budget.check(states, "the Jordan blocks of a repeated factor were not found")
+            power = _evaluate(gf, factor, matrix) if exponent == 1 else gf.power(power, prime)
+            killed = q ** (len(matrix) - gf.rank(power))
+        periods[period * exponent] = periods.get(period * exponent, 0) + killed - counted_so_far
+        counted_so_far, exponent = killed, exponent * prime
+    return periods
+
+
+def _evaluate(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
+    """Horner's rule in A^s, on pieces of s coefficients (Paterson and Stockmeyer)."""
+    size, width = len(matrix), min(math.isqrt(len(polynomial) - 1) + 1, 8)
+    if len(polynomial) == 2:
+        return gf.add(matrix, gf.identity(size) * polynomial[1])
+    powers = [gf.identity(size), matrix]
+    while len(powers) < width:
+        powers.append(gf.multiply(powers[-1], matrix))
+    combine = gf.multiplier(np.stack(powers[::-1]).reshape(width, size * size))
+    pieces = gf.array((0,) * (-len(polynomial) % width) + polynomial).reshape(-1, 1, width)
+    value = combine(pieces[0]).reshape(size, size)
+    if len(pieces) > 1:
+        shift = gf.multiplier(gf.multiply(powers[-1], matrix))
+        for piece in pieces[1:]:
+            value = gf.add(shift(value), combine(piece).reshape(size, size))
+    return value
+
+
+def _combine(first: Periods, second: Periods, budget: Budget) -> Periods:
+    combined: Periods = defaultdict(int)
+    for period, count in second.items():
+        for other, other_count in first.items():
+            combined[math.lcm(period, other)] += count * other_count
+        if len(combined) > MAX_LENGTHS:
+            raise NotComputed(f"there are more than {MAX_LENGTHS:,} different cycle lengths")
+        budget.check(max(combined), "the cycle lengths were not all listed")
+    return combined

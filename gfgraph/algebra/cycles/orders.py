@@ -1,0 +1,56 @@
+"""The order of a polynomial: the least L with x^L = 1 modulo it."""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+from gfgraph.algebra.backends.flint_adapter import PolynomialRing
+from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.cycles.factoring import quick_factors, slow_factors
+from gfgraph.core.numbers.integers import readable
+from gfgraph.core.numbers.polynomials import Polynomial
+
+
+def polynomial_order(ring: PolynomialRing, polynomial: Polynomial, budget: Budget) -> int:
+    """For any polynomial that λ does not divide."""
+    order = 1
+    for factor, multiplicity in ring.factor(polynomial):
+        lift = 1
+        while lift < multiplicity:
+            lift *= ring.field.characteristic
+        order = math.lcm(order, irreducible_order(ring, factor, budget) * lift)
+    return order
+
+
+def irreducible_order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
+    if ring.field.order ** (len(factor) - 1) < 2**64:
+        return _small_order(ring, factor)
+    return _order(ring, factor, budget)
+
+
+@lru_cache(maxsize=4096)
+def _small_order(ring: PolynomialRing, factor: Polynomial) -> int:
+    return _order(ring, factor, Budget(math.inf))
+
+
+def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
+    """Start from q^d - 1, which the order divides, and remove all that can go."""
+    field, degree = ring.field, len(factor) - 1
+    order = field.order**degree - 1
+    origin = f"{readable(field.characteristic)}^{field.degree * degree} - 1"
+
+    def can_lose(divisor: int) -> bool:
+        budget.check(order, f"the order of a factor of degree {degree} was not found")
+        return order % divisor == 0 and ring.power_of_x(order // divisor, factor) == (1,)
+
+    primes, hard_parts = quick_factors(field.characteristic, field.degree * degree)
+    for part in hard_parts:
+        if can_lose(part):  # then its factors are not needed, as for shifts and many automata
+            order //= part
+        else:
+            primes |= slow_factors(part, origin, budget)
+    for prime in primes:
+        while can_lose(prime):
+            order //= prime
+    return order

@@ -1,0 +1,1 @@
+"""The route for one linear or affine map, and for a repeated sequence of them."""

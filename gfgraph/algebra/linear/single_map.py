@@ -1,0 +1,180 @@
+"""All that the algebra finds about one linear or affine map. Each part waits until it is asked."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from itertools import accumulate
+
+import numpy as np
+
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.cycles.census import affine_census, census
+from gfgraph.algebra.linear.derivation import Argument
+from gfgraph.algebra.linear.homogeneous import Flat, shift_of, step_matrices
+from gfgraph.algebra.linear.sync_set import sync_set
+from gfgraph.algebra.linear.transients import forest, increments, kernel_levels
+from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, Powers
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.progress import task
+from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
+from gfgraph.models.system import State, System
+
+# After two squarings, following one vector costs much less than the squarings that remain.
+_PROBE_LEVEL = 2
+
+
+class SingleMap:
+    """Implements `Findings`."""
+
+    def __init__(self, system: System, budget: float) -> None:
+        self.gf = gf = arithmetic_for(system.field, system.dimension)
+        self._system, self._budget, self._shift = system, budget, shift_of(system)
+        (self._matrix,) = step_matrices(gf, system)
+        self._sync_set = sync_set(gf, system.agreement, self._shift)
+        self.powers = Powers(gf, self._matrix)
+        self.argument = Argument(gf, self._matrix, self._sync_set, self._shift)
+
+    @cached_property
+    def synchronizes(self) -> bool:
+        """D A^N = 0."""
+        if len(self._matrix) < LARGE_DIMENSION:
+            return self._sync_set.holds(self.powers.stable)
+        with task("Powers of A", self.powers.last_level + 1) as advance:
+            for level, power in enumerate(self.powers):
+                if self._sync_set.holds(power):
+                    return True
+                if level == _PROBE_LEVEL and self._probe_escapes(power, 2**level):
+                    return False
+                advance(1)
+        return False
+
+    def _probe_escapes(self, power: Array, exponent: int) -> bool:
+        """Whether a fixed vector is outside S after N steps, which proves that D A^N ≠ 0."""
+        size = len(power)
+        entries = np.random.default_rng(0).integers(min(self.gf.field.order, 2**15), size=(1, size))
+        vector, step = self.gf.array(entries), self.gf.multiplier(power.T)
+        for _ in range(0, size, exponent):
+            vector = step(vector)
+        return not self._sync_set.holds(vector.T)
+
+    @cached_property
+    def consensus(self) -> bool:
+        return self.synchronizes and np.array_equal(
+            self.gf.multiply(self._matrix, self.powers.stable), self.powers.stable
+        )
+
+    @cached_property
+    def synchronization_time(self) -> int | None:
+        if not self.synchronizes:
+            return None
+        return self.powers.vanishing_time(self._sync_set.equations())
+
+    @cached_property
+    def cycle_set(self) -> Flat:
+        """The image of the N-th iterate."""
+        offset, linear = self.limit_map
+        return Flat(offset, self.gf.echelon(linear.T).rows)
+
+    @property
+    def limit_map(self) -> tuple[Array, Array]:
+        """(c, L) with x(t) = L x(0) + c for some t ≥ N; at consensus, for every such t."""
+        stable = self.powers.stable
+        if self._shift:
+            return stable[1:, 0], stable[1:, 1:]
+        return self.gf.zeros(len(stable)), stable
+
+    @property
+    def cyclic_dimension(self) -> int:
+        return len(self.cycle_set.directions)
+
+    @property
+    def cyclic_states(self) -> int:
+        return self.gf.field.order**self.cyclic_dimension
+
+    @cached_property
+    def cycles(self) -> Census:
+        return self._census(self._matrix, self.argument.characteristic_polynomial)
+
+    @cached_property
+    def synchronized_cycles(self) -> Census:
+        if self.synchronizes:
+            return self.cycles
+        return {} if self.argument.P_Q is None else self._census(self.argument.Q, self.argument.P_Q)
+
+    def _census(self, matrix: Array, linear_characteristic: Polynomial) -> Census:
+        count = affine_census if self._shift else census
+        return count(self.gf, matrix, linear_characteristic, Budget(self._budget))
+
+    @cached_property
+    def _levels(self) -> list[Array]:
+        linear = self._matrix[self._shift :, self._shift :]
+        return kernel_levels(self.gf, linear, len(linear) - self.cyclic_dimension)
+
+    @cached_property
+    def _dimensions_within(self) -> list[int]:
+        """Entry k is the dimension of the states within k steps of a cycle."""
+        return list(accumulate(map(len, self._levels), initial=self.cyclic_dimension))
+
+    @cached_property
+    def depths(self) -> tuple[int, ...]:
+        return increments([self.gf.field.order**size for size in self._dimensions_within])
+
+    @cached_property
+    def sync_set_depths(self) -> tuple[int, ...]:
+        """Solve D (origin + Σ y_i v_i) = 0 on each prefix of a basis that is ordered by depth."""
+        origin, directions = self.cycle_set
+        q, size = self.gf.field.order, len(origin)
+        if not self._levels:
+            return (q ** len(self._system.agreement.free),)
+        vectors = np.concatenate([directions, *self._levels, origin[None]])
+        differences = sync_set(self.gf, self._system.agreement).differences(vectors.T)
+        rows, pivots = self.gf.echelon(differences)
+        used = rows[:, size].nonzero()[0]
+        needed = pivots[used[-1]] + 1 if len(used) else 0
+        return increments(
+            [
+                q ** (prefix - bisect_left(pivots, prefix)) if prefix >= needed else 0
+                for prefix in self._dimensions_within
+            ]
+        )
+
+    @cached_property
+    def trees(self) -> Forest:
+        widths = [len(level) for level in self._levels]
+        return forest(self.gf.field.order, widths, self.cyclic_states)
+
+    @property
+    def sync_set_invariant(self) -> bool:
+        return self.argument.sync_set_invariant
+
+    @property
+    def staying_states(self) -> int:
+        return 0 if self.argument.d is None else self.gf.field.order**self.argument.d
+
+    @cached_property
+    def final_clusters(self) -> Partition:
+        return self._sync_set.agreeing_agents(self.powers.stable)
+
+    @cached_property
+    def witness(self) -> Witness | None:
+        """x(N) from zero or from a unit vector."""
+        if self.synchronizes:
+            return None
+        stable = self.powers.stable
+        column = int(self._sync_set.outside(stable).argmax())
+        state = stable[:, column]
+        if self._shift and column:
+            state = self.gf.add(state, stable[:, 0])
+        return Witness(tuple(state[self._shift :].tolist()))
+
+    @property
+    def deepest_state(self) -> State:
+        """A state of greatest depth, with a share of every direction of the cycle set."""
+        origin, directions = self.cycle_set
+        parts = np.concatenate([origin[None], directions, *(top[:1] for top in self._levels[-1:])])
+        ones = self.gf.array([[1] * len(parts)])
+        return tuple(self.gf.multiply(ones, parts)[0].tolist())

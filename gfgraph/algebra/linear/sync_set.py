@@ -1,0 +1,61 @@
+"""The set S in the algebra's terms: the matrix D whose kernel it is, and a basis."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
+from gfgraph.models.system import Agreement
+
+
+class SyncSet:
+    """With `shift` = 1, vectors have an extra first coordinate on which S asks nothing."""
+
+    def __init__(self, gf: Arithmetic, agreement: Agreement, shift: int) -> None:
+        self._gf, self._agreement, self._shift = gf, agreement, shift
+        self.followers, self.followed = (part + shift for part in agreement.pairs)
+        leaders = np.concatenate([np.arange(shift), np.array(agreement.leaders) + shift])
+        self.free, self.group = np.unique(leaders, return_inverse=True)
+        """x = α[group] is the state of S whose `free` coordinates are α."""
+
+    def differences(self, columns: Array) -> Array:
+        """D · columns."""
+        return self._gf.subtract(*self._sides(columns))
+
+    def outside(self, columns: Array) -> Array:
+        """Which columns lie outside S."""
+        left, right = self._sides(columns)
+        return (left != right).any(axis=0)
+
+    def holds(self, columns: Array) -> bool:
+        return not np.count_nonzero(np.not_equal(*self._sides(columns)))
+
+    def _sides(self, columns: Array) -> tuple[Array, Array]:
+        return columns.take(self.followers, 0), columns.take(self.followed, 0)
+
+    def equations(self) -> Array:
+        """D itself."""
+        return self.differences(self._gf.identity(len(self.group)))
+
+    def basis_columns(self) -> Array:
+        return self._gf.identity(len(self.free)).take(self.group, 0)
+
+    def agreeing_agents(self, columns: Array) -> Partition:
+        """The classes of agents that are equal in every one of the columns."""
+        m = self._agreement.agent_dimension
+        classes: dict[Any, list[int]] = {}
+        for agent in range(self._agreement.agents):
+            block = columns[self._shift + agent * m : self._shift + (agent + 1) * m]
+            key = tuple(block.flat) if block.dtype == object else block.tobytes()
+            classes.setdefault(key, []).append(agent)
+        return tuple(map(tuple, classes.values()))
+
+
+@lru_cache(maxsize=16)
+def sync_set(gf: Arithmetic, agreement: Agreement, shift: int = 0) -> SyncSet:
+    return SyncSet(gf, agreement, shift)

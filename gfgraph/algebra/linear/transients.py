@@ -1,0 +1,72 @@
+"""The nilpotent part: the kernels of the powers of A, and the depths and trees that they give."""
+
+from __future__ import annotations
+
+import operator
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.algebra.matrices.subspaces import free_columns
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.progress import task
+from gfgraph.core.results import Forest
+from gfgraph.core.values.arrays import Array
+
+
+def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
+    """Level j has the vectors that extend a basis of ker A^j to one of ker A^(j+1).
+
+    `total` is the dimension of ker A^N. One elimination serves all levels: each is found from
+    preimages of the last, where a rank for each power would cost N times as much.
+    """
+    if not total:
+        return []
+    size = len(matrix)
+    rows, pivots = gf.echelon(np.concatenate([matrix.T, gf.identity(size)], axis=1))
+    rank = bisect_left(pivots, size)
+    levels, nullity = [rows[rank:, size:]], size - rank
+    if nullity == total:
+        return levels
+    # v · lift = (what keeps v out of the image of A | a preimage of v, if that is zero)
+    outside = free_columns(Echelon(rows[:rank, :size], pivots[:rank]))
+    lift = gf.zeros(size, nullity + size)
+    lift[outside, range(nullity)] = 1
+    lift[pivots[:rank], :nullity] = gf.negate(rows[:rank, outside])
+    lift[pivots[:rank], nullity:] = rows[:rank, size:]
+    apply_lift, found = gf.multiplier(lift), nullity
+    with task("Kernels of the powers of A", total) as advance:
+        while found < total:
+            lifted = apply_lift(levels[-1])
+            if lifted[:, :nullity].any():
+                # Some chains end here. Later vectors may cancel their obstruction against these.
+                lifted, starts = gf.echelon(lifted)
+                ended = bisect_left(starts, nullity)
+                lift = gf.subtract(lift, gf.multiply(lift[:, starts[:ended]], lifted[:ended]))
+                apply_lift, lifted = gf.multiplier(lift), lifted[ended:]
+            if not len(lifted):
+                raise CrossCheckError("the kernels of A^j contradict the rank of A^N: a bug")
+            levels.append(lifted[:, nullity:])
+            found += len(lifted)
+            advance(len(lifted))
+    return levels
+
+
+def increments(totals: Sequence[int]) -> tuple[int, ...]:
+    """From the counts within k steps to those at exactly k."""
+    return tuple(map(operator.sub, totals, [0, *totals]))
+
+
+def forest(order: int, widths: Sequence[int], cyclic_states: int) -> Forest:
+    """The tree on each cyclic state, where `widths[j]` Jordan blocks at 0 are larger than j."""
+    sizes = [order**width for width in (*widths, 0)]
+    shorter: tuple[tuple[int, int], ...] = ()
+    subtrees = [shorter] if widths else []
+    for height, (size, next_size) in enumerate(pairwise(sizes)):
+        subtrees.append((*shorter, (height, size)))
+        if size != next_size:
+            shorter = (*shorter, (height, size - next_size))
+    return Forest(tuple(subtrees[: len(widths)]), ((shorter, cyclic_states),))

@@ -1,0 +1,1 @@
+"""Subspaces, Krylov chains and powers, over any field."""

@@ -1,0 +1,84 @@
+"""Row spaces: sums, kernels, closures and linear equations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.core.values.arrays import Array
+
+# Up to this many entries, one elimination of all the rows r M^t, t < N, is the fastest way.
+_SMALL_CLOSURE = 100
+
+
+def remainder(gf: Arithmetic, rows: Array, space: Echelon) -> Array:
+    """Each row modulo the space: zero exactly if it lies in it."""
+    return gf.subtract(rows, gf.multiply(rows[:, space.pivots], space.rows))
+
+
+def extend(gf: Arithmetic, space: Echelon, rows: Array) -> Echelon:
+    """The space that `space` and `rows` span together."""
+    if len(space.pivots) == rows.shape[1]:
+        return space
+    return _merge(gf, space, gf.echelon(remainder(gf, rows, space)))
+
+
+def _merge(gf: Arithmetic, space: Echelon, new: Echelon) -> Echelon:
+    """The sum, where `new` is already reduced modulo `space`."""
+    if not new.pivots:
+        return space
+    pivots = space.pivots + new.pivots
+    rows = np.concatenate([remainder(gf, space.rows, new), new.rows])
+    return Echelon(rows[np.argsort(pivots)], sorted(pivots))
+
+
+def free_columns(space: Echelon) -> list[int]:
+    pivots = set(space.pivots)
+    return [column for column in range(space.rows.shape[1]) if column not in pivots]
+
+
+def annihilator(gf: Arithmetic, space: Echelon) -> Array:
+    """A basis of the vectors v with r · v = 0 for every row r of the space."""
+    free = free_columns(space)
+    basis = gf.zeros(len(free), space.rows.shape[1])
+    if free:
+        basis[range(len(free)), free] = 1
+        basis[:, space.pivots] = gf.negate(space.rows[:, free].T)
+    return basis
+
+
+def closure(gf: Arithmetic, rows: Array, matrices: Sequence[Array]) -> Echelon:
+    """The least space that holds the rows and, with each row r, r M for each of the matrices."""
+    if len(matrices) == 1 and rows.size * rows.shape[1] <= _SMALL_CLOSURE:
+        images = [rows]
+        for _ in range(1, rows.shape[1]):
+            images.append(gf.multiply(images[-1], matrices[0]))
+        return gf.echelon(np.concatenate(images))
+    space = frontier = gf.echelon(rows)
+    while frontier.pivots and len(space.pivots) < rows.shape[1]:
+        # With one matrix, multiplying all by M, M², M⁴, ... needs only log N rounds.
+        source = space if len(matrices) == 1 else frontier
+        images = [gf.multiply(source.rows, matrix) for matrix in matrices]
+        frontier = gf.echelon(remainder(gf, np.concatenate(images), space))
+        space = _merge(gf, space, frontier)
+        if len(matrices) == 1 and frontier.pivots:
+            matrices = [gf.multiply(matrices[0], matrices[0])]
+    return space
+
+
+def restriction(gf: Arithmetic, matrix: Array, space: Echelon) -> Array:
+    """Q with matrix · [basis as columns] = [basis as columns] · Q, for an invariant space."""
+    return gf.multiply(matrix[space.pivots], space.rows.T)
+
+
+def solve(gf: Arithmetic, a: Array, b: Array) -> Array | None:
+    """Some X with a X = b, or None if there is none."""
+    unknowns = a.shape[1]
+    rows, pivots = gf.echelon(np.concatenate([a, b], axis=1))
+    if pivots and pivots[-1] >= unknowns:
+        return None
+    solution = gf.zeros(unknowns, b.shape[1])
+    solution[pivots] = rows[:, unknowns:]
+    return solution

@@ -1,0 +1,1 @@
+"""Fields, integers and polynomials, as values and as text."""

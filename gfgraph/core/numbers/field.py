@@ -1,0 +1,135 @@
+"""Which finite field is meant. Each route does its own arithmetic in it."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_FIELD_BITS
+from gfgraph.core.numbers.integers import decimal, parse_integer, readable, shown, whole_number
+from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
+from gfgraph.core.numbers.tables import conway_polynomial
+
+_FIELD_NAME = re.compile(r"(?:GF|F|𝔽|\\mathbb\s*\{?F\}?)\s*_?\s*[({]?([^()]*?)[)}]?", re.IGNORECASE)
+_BIT_MASK = re.compile(r"0x[0-9a-f]{1,300}|0b[01]{1,1200}", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Field:
+    """GF(p^k). Its elements are the integers 0..q-1, read in base p as polynomials."""
+
+    characteristic: int
+    degree: int = 1
+    modulus: tuple[int, ...] | None = None
+    """The defining polynomial, highest degree first; None for a prime field."""
+
+    @cached_property
+    def order(self) -> int:
+        """The number of elements, q."""
+        return self.characteristic**self.degree
+
+    def __str__(self) -> str:
+        if self.degree > 1 and self.order > 1024:
+            return f"GF({decimal(self.characteristic)}^{self.degree})"
+        return f"GF({decimal(self.order)})"
+
+
+def element_dtype(field: Field) -> type:
+    """The array type that holds any element, and the sum of any two."""
+    return np.int64 if field.order < 2**62 else object
+
+
+def make_field(size: Any, modulus: Any = None) -> Field:
+    """The field named by `9`, `"3^2"`, `"GF(9)"`, `"F_9"`, a `galois` class or a `Field`."""
+    if size is None:
+        raise InputError(
+            "the field is missing, and is never guessed; give `field` (on the command line, "
+            "--field), such as 5 or 2^8"
+        )
+    if isinstance(size, Field):
+        if modulus is None:
+            return size
+        size = size.order
+    elif hasattr(size, "irreducible_poly"):
+        if modulus is None and size.degree > 1:
+            modulus = size.irreducible_poly
+        size = size.order
+    characteristic, degree = _prime_power(field_order(size))
+    if modulus is None:
+        return _conway_field(characteristic, degree)
+    if degree == 1:
+        raise InputError(f"GF({characteristic}) is a prime field and takes no modulus; remove it")
+    return Field(characteristic, degree, _checked_modulus(modulus, characteristic, degree))
+
+
+def field_order(size: Any) -> int:
+    """The number that `size` names, which need not be a prime power."""
+    if not isinstance(size, str):
+        return whole_number(size, "the field size", least=2)
+    name = _FIELD_NAME.fullmatch(size.strip())
+    inner = name[1] if name else size
+    try:
+        order = parse_integer(inner, "the field size")
+    except InputError:
+        raise InputError(
+            f"cannot read the field {shown(size)}; write it as 9, 3^2, GF(9) or F_9"
+        ) from None
+    return whole_number(order, "the field size", least=2)
+
+
+@lru_cache(maxsize=64)
+def _prime_power(order: int) -> tuple[int, int]:
+    if order > 2**MAX_FIELD_BITS:
+        raise LimitError(
+            f"the field size has {order.bit_length():,} bits and the limit is "
+            f"2^{MAX_FIELD_BITS}; use a smaller field"
+        )
+    number = flint.fmpz(order)
+    # FLINT ends the process when it computes modulo a composite, so primality is proved here.
+    for degree in range(1, order.bit_length()):
+        root = number.root(degree)
+        if root**degree == number and root.is_prime():
+            return int(root), degree
+    raise InputError(
+        f"there is no field with {readable(order)} elements: the size of a finite field is a "
+        f"prime or a prime power, and {readable(order)} is neither"
+    )
+
+
+@lru_cache(maxsize=64)
+def _conway_field(characteristic: int, degree: int) -> Field:
+    if degree == 1:
+        return Field(characteristic)
+    modulus = conway_polynomial(characteristic, degree)
+    if modulus is None:
+        raise InputError(
+            f"no Conway polynomial is known for GF({readable(characteristic)}^{degree}); "
+            f"give `modulus`, an irreducible polynomial of degree {degree}"
+        )
+    return Field(characteristic, degree, _checked_modulus(modulus, characteristic, degree))
+
+
+def _checked_modulus(modulus: Any, characteristic: int, degree: int) -> tuple[int, ...]:
+    if characteristic == 2 and isinstance(modulus, str) and _BIT_MASK.fullmatch(modulus):
+        modulus = [int(bit) for bit in f"{int(modulus, 0):b}"]
+    coefficients = [c % characteristic for c in parse_polynomial(modulus, "the modulus")]
+    ring = flint.fmpz_mod_poly_ctx(characteristic)
+    polynomial = ring(coefficients[::-1])
+    text = shown(format_polynomial(coefficients, "x"))
+    if polynomial.degree() != degree:
+        raise InputError(
+            f"the modulus {text} must have degree {degree} to define "
+            f"GF({readable(characteristic**degree)})"
+        )
+    if not polynomial.is_irreducible():
+        raise InputError(
+            f"the modulus {text} is reducible over GF({characteristic}), so it defines no field; "
+            "give an irreducible polynomial, or none for the Conway polynomial"
+        )
+    return tuple(int(c) for c in reversed(polynomial.monic().coeffs()))

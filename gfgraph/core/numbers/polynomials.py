@@ -1,0 +1,83 @@
+"""Polynomials as text and as coefficient lists, highest degree first."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import decimal, shown
+
+Polynomial = tuple[int, ...]
+Factorization = tuple[tuple[Polynomial, int], ...]
+"""Monic irreducible factors, each with its multiplicity."""
+
+_TERM = re.compile(
+    r"([+-]?)([0-9]{1,1000})?(?:\*?([^\W\d_])(?:(?:\^|\*\*)\{?([0-9]{1,9})\}?)?)?(?=[+-]|$)"
+)
+
+
+def parse_polynomial(value: Any, what: str) -> list[int]:
+    """Coefficients from `"x^2 + x + 1"`, from a list of them, or from a `galois.Poly`."""
+    if isinstance(value, str):
+        return _parse_text(value, what)
+    coefficients = getattr(value, "coeffs", value)
+    if hasattr(coefficients, "tolist"):
+        coefficients = coefficients.tolist()
+    if isinstance(coefficients, list | tuple) and set(map(type, coefficients)) == {int}:
+        return list(coefficients)
+    raise InputError(
+        f'{what} must be a polynomial such as "x^2 + x + 1" or its coefficients, highest degree '
+        f"first, not {shown(value)}"
+    )
+
+
+def _parse_text(text: str, what: str) -> list[int]:
+    unreadable = InputError(f'cannot read {what} {shown(text)}; write it like "x^2 + x + 1"')
+    if re.search(r"[0-9]\s+[0-9]", text):
+        raise unreadable
+    compact = "".join(text.split()).replace("−", "-")
+    terms: dict[int, int] = {}
+    variables = set()
+    position = 0
+    while position < len(compact):
+        term = _TERM.match(compact, position)
+        if term is None or not (term[2] or term[3]):
+            raise unreadable
+        degree = int(term[4] or 1) if term[3] else 0
+        if degree in terms:  # their sum would depend on the field
+            raise InputError(f"{what} {shown(text)} has two terms of degree {degree}; add them up")
+        terms[degree] = int(term[1] + (term[2] or "1"))
+        variables.add(term[3])
+        position = term.end()
+    if not terms or len(variables - {None}) > 1:
+        raise unreadable
+    if max(terms) > MAX_DIMENSION:
+        raise LimitError(f"{what} has degree {max(terms):,}; the limit is {MAX_DIMENSION:,}")
+    return [terms.get(degree, 0) for degree in range(max(terms), -1, -1)]
+
+
+def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: str = "^{}") -> str:
+    """`λ^2 + 4λ + 1`. `power` formats an exponent: pass `"^{{{}}}"` for TeX."""
+    terms = []
+    for degree, coefficient in zip(range(len(coefficients) - 1, -1, -1), coefficients, strict=True):
+        if coefficient:
+            number = "" if coefficient == 1 and degree else decimal(coefficient)
+            terms.append(number + (variable + _exponent(degree, power) if degree else ""))
+    return " + ".join(terms) or "0"
+
+
+def format_factored(factors: Factorization, variable: str = "λ", power: str = "^{}") -> str:
+    """`λ^4 (λ^2 + λ + 1)`."""
+    parts = []
+    for factor, multiplicity in factors:
+        text = format_polynomial(factor, variable, power)
+        bare = "+" not in text or (len(factors) == 1 and multiplicity == 1)
+        parts.append((text if bare else f"({text})") + _exponent(multiplicity, power))
+    return " ".join(parts) or "1"
+
+
+def _exponent(exponent: int, power: str) -> str:
+    return "" if exponent == 1 else power.format(exponent)

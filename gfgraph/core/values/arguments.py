@@ -1,0 +1,28 @@
+"""Check the options that callers pass."""
+
+from __future__ import annotations
+
+import math
+import sys
+from numbers import Real
+from typing import Any, get_args
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
+
+
+def one_of(value: Any, choices: Any, what: str) -> Any:
+    """`value`, which must be in the `Literal` type `choices`."""
+    if not isinstance(value, str) or value not in get_args(choices):
+        raise InputError(
+            f"{what} must be one of {', '.join(get_args(choices))}, not {shown(value)}"
+        )
+    return value
+
+
+def budget_seconds(budget: Any) -> float:
+    """A float, also from a NumPy number, or from an integer too large for one."""
+    seconds: Any = budget if isinstance(budget, Real) else math.nan
+    if not seconds >= 0:
+        raise InputError(f"the budget must be a number of seconds, 0 or more, not {shown(budget)}")
+    return float(seconds) if seconds < sys.maxsize else math.inf

@@ -1,0 +1,182 @@
+"""Turn the matrices and vectors of Python programs into exact integer arrays."""
+
+from __future__ import annotations
+
+import operator
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from numbers import Rational
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.values.objects import check_size, is_from, unwrapped
+from gfgraph.core.values.objects import own_field as own_field
+
+Array = np.ndarray[Any, Any]
+"""Exact integers: int64, or Python ints where that could overflow."""
+
+EXACT_FLOAT_BOUND = 2**53
+"""From here on, a float also stands for its neighbours."""
+
+_DIGITS = re.compile(r"[-+]?[0-9]{1,4000}")
+
+
+def integer_matrix(value: Any, what: str) -> Array:
+    """A non-empty two-dimensional array, not yet reduced to a field."""
+    is_plain = type(value) is np.ndarray and value.dtype == np.int64 and value.ndim == 2
+    if is_plain and 0 < value.size <= MAX_DIMENSION:
+        return value
+    rows = unwrapped(value, what)
+    return _joined(rows, what) if _is_grid(rows) else _matrix(rows, what)
+
+
+def integer_vector(value: Any, what: str) -> Array:
+    """A one-dimensional array, not yet reduced to a field. A single column will do."""
+    entries = unwrapped(value, what)
+    if getattr(value, "shape", ())[1:] == (1,):
+        entries = [row[0] for row in entries]
+    return _vector(entries, what, "entry")
+
+
+def block_count(value: Any) -> int | None:
+    """n, when `value` is an n x n grid of blocks."""
+    if type(value) is np.ndarray and value.dtype != object and value.ndim == 2:
+        return None
+    if isinstance(value, list | tuple | np.ndarray) or is_from(value, "networkx", "Graph"):
+        rows = unwrapped(value, "matrix")
+        if _is_grid(rows) and len(rows) == len(rows[0]):
+            return len(rows)
+    return None
+
+
+def exact_array(integers: Sequence[int]) -> Array:
+    try:
+        return np.fromiter(integers, np.int64, len(integers))
+    except OverflowError:
+        return np.array(integers, dtype=object)
+
+
+def _is_sequence(value: Any) -> bool:
+    return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
+
+
+def _matrix(rows: Any, what: str) -> Array:
+    if isinstance(rows, np.ndarray) and rows.ndim != 2:
+        raise InputError(f"{what} must be a list of rows, not an array of shape {rows.shape}")
+    if not _is_sequence(rows) or len(rows) == 0:
+        raise InputError(f"{what} must be a list of rows, not {shown(rows)}")
+    check_size(len(rows), what)
+    if (
+        isinstance(rows, np.ndarray)
+        and rows.size
+        and (whole := _machine_integers(rows)) is not None
+    ):
+        return whole
+    places = [f"{what}, row {number}" for number in range(1, len(rows) + 1)]
+    vectors = [_vector(unwrapped(r, at), at, "column") for r, at in zip(rows, places, strict=True)]
+    for place, vector in zip(places, vectors, strict=True):
+        if len(vector) != len(vectors[0]):
+            count = "1 entry" if len(vector) == 1 else f"{len(vector)} entries"
+            raise InputError(f"{place} has {count}, but row 1 has {len(vectors[0])}")
+    if len(vectors[0]) == 0:
+        raise InputError(f"{what} has no entries")
+    return np.stack(vectors)
+
+
+def _vector(entries: Any, what: str, noun: str) -> Array:
+    if not _is_sequence(entries):
+        raise InputError(f"{what} must be a list of integers, not {shown(entries)}")
+    if isinstance(entries, np.ndarray) and entries.ndim == 1 and len(entries):
+        whole = _machine_integers(entries)
+        if whole is not None:
+            return whole
+    if set(map(type, entries)) <= {int}:
+        return exact_array(entries)
+    integers = []
+    for number, entry in enumerate(entries, 1):
+        try:
+            integers.append(_integer(entry))
+        except InputError as error:
+            raise InputError(f"{what}, {noun} {number}: {error}") from None
+    return exact_array(integers)
+
+
+def _machine_integers(array: Array) -> Array | None:
+    """The whole array at once, or None if some entry needs a closer look."""
+    kind = array.dtype.kind
+    if kind == "f":
+        fits = abs(array).max() < _exact_bound(array.dtype) and (array == np.rint(array)).all()
+    else:
+        fits = kind in "ib" or (kind == "u" and int(array.max()) < 2**63)
+    return np.asarray(array, dtype=np.int64) if fits else None
+
+
+def _exact_bound(dtype: Any) -> int:
+    return min(2 ** (np.finfo(dtype).nmant + 1), EXACT_FLOAT_BOUND)
+
+
+def _integer(entry: Any) -> int:
+    if isinstance(entry, np.bool_) or (isinstance(entry, str) and _DIGITS.fullmatch(entry)):
+        return int(entry)
+    if isinstance(entry, complex | np.complexfloating) and entry.imag == 0:
+        entry = entry.real
+    if isinstance(entry, float | np.floating):
+        return _whole_float(entry, _exact_bound(type(entry) if hasattr(entry, "dtype") else float))
+    if is_from(entry, "sympy", "Float") or (isinstance(entry, Decimal) and entry.is_finite()):
+        return _whole_float(entry, EXACT_FLOAT_BOUND)
+    if isinstance(entry, Rational) and entry.denominator == 1:
+        return int(entry.numerator)
+    try:
+        return operator.index(entry)
+    except TypeError:
+        plain = entry.tolist() if isinstance(entry, np.ndarray | np.generic) else entry
+        raise InputError(f"{shown(plain)} is not an integer") from None
+
+
+def _whole_float(number: Any, bound: int) -> int:
+    if bound <= abs(float(number)) < float("inf"):
+        raise InputError(f"{number} is a float too large to be exact; give it as an integer")
+    if not abs(float(number)) < bound or float(number - int(number)):
+        raise InputError(f"{number} is not an integer")
+    return int(number)
+
+
+def _is_block(value: Any) -> bool:
+    if isinstance(value, list | tuple):
+        return len(value) > 0 and _is_sequence(value[0])
+    return len(getattr(value, "shape", ())) == 2
+
+
+def _is_grid(rows: Any) -> bool:
+    if isinstance(rows, np.ndarray) and rows.dtype != object:
+        return rows.ndim == 4 and rows.size > 0
+    if not _is_sequence(rows) or len(rows) > MAX_DIMENSION or not all(map(_is_sequence, rows)):
+        return False
+    if len(rows) and len(rows[0]) > 100 and any(type(entry) is int and entry for entry in rows[0]):
+        return False  # no grid has such a row, and a large matrix is spared a pass
+    unusual = (row for row in rows if not set(map(type, row)) <= {int, float, np.int64})
+    return any(any(map(_is_block, row)) for row in unusual)
+
+
+def _joined(grid: Any, what: str) -> Array:
+    """One matrix from blocks of one shape. A plain 0 is a block of zeros."""
+    blocks: dict[tuple[int, int], Array] = {}
+    for i, row in enumerate(grid):
+        if len(row) != len(grid[0]):
+            raise InputError(f"{what}, row {i + 1} has {len(row)} blocks, not {len(grid[0])}")
+        for j, block in enumerate(row):
+            if type(block) is not int or block:
+                place = f"{what}, block ({i + 1}, {j + 1})"
+                blocks[i, j] = _matrix(unwrapped(block, place), place)
+                height, width = next(iter(blocks.values())).shape
+                if blocks[i, j].shape != (height, width):
+                    raise InputError(f"{place} is not {height} x {width}, as the first block is")
+                check_size(max(len(grid) * height, len(row) * width), what)
+    zeros = np.zeros((height, width), dtype=np.int64)
+    columns = range(len(grid[0]))
+    return np.block([[blocks.get((i, j), zeros) for j in columns] for i in range(len(grid))])

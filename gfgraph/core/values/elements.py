@@ -1,0 +1,68 @@
+"""Read integers as elements of a field."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.field import Field, element_dtype, make_field
+from gfgraph.core.numbers.integers import counted, readable, shown
+from gfgraph.core.results import Note
+from gfgraph.core.values.arrays import Array, integer_matrix, integer_vector, own_field
+
+
+class ElementReader:
+    """Makes read-only arrays of field elements, and notes each one that it had to reduce."""
+
+    def __init__(self, field: Field) -> None:
+        self.field = field
+        self.notes: list[Note] = []
+
+    def matrix(self, value: Any, what: str) -> Array:
+        self._check_own_field(value, what)
+        return self._elements(integer_matrix(value, what), what)
+
+    def vector(self, value: Any, what: str, lengths: tuple[int, ...]) -> Array:
+        self._check_own_field(value, what)
+        vector = integer_vector(value, what)
+        if len(vector) not in lengths:
+            wanted = " or ".join(str(length) for length in dict.fromkeys(lengths))
+            raise InputError(f"{what} has length {len(vector)}, but a state has length {wanted}")
+        return self._elements(vector, what)
+
+    def _check_own_field(self, value: Any, what: str) -> None:
+        own = own_field(value)
+        if own is not None and make_field(own) != self.field:
+            raise InputError(
+                f"{what} is a galois array over {make_field(own)}, which is not the given "
+                f"{self.field} with its modulus; leave out `field` and `modulus`, or pass integers"
+            )
+
+    def _elements(self, integers: Array, what: str) -> Array:
+        field, dtype = self.field, element_dtype(self.field)
+        if dtype is object:
+            integers = integers.astype(object)
+        if integers.min() < 0 or integers.max() >= field.order:
+            outside = (integers < 0) | (integers >= field.order)
+            if field.degree > 1:
+                raise self._outside_error(integers, outside, what)
+            integers = integers % field.order
+            count = counted(int(outside.sum()), "value")
+            self.notes.append(
+                Note("reduced", f"Reduced {count} of {what} mod {readable(field.order)}.")
+            )
+        elements: Array = np.array(integers, dtype=dtype, order="C")
+        elements.flags.writeable = False
+        return elements
+
+    def _outside_error(self, integers: Array, outside: Array, what: str) -> InputError:
+        index = tuple(np.argwhere(outside)[0])
+        names = ("row", "column") if len(index) == 2 else ("entry",)
+        place = ", ".join(f"{name} {i + 1}" for name, i in zip(names, index, strict=True))
+        return InputError(
+            f"{what}, {place}: {shown(int(integers[index]))} is not an element of {self.field}, "
+            f"whose elements are written 0 to {readable(self.field.order - 1)}; only prime "
+            "fields reduce other integers"
+        )

@@ -1,0 +1,124 @@
+"""Take the entries out of other libraries' objects, without importing those libraries."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Mapping
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import shown
+
+
+def is_from(value: Any, module: str, name: str) -> bool:
+    """`isinstance`, for a class that can have no instances until its module is loaded."""
+    return isinstance(value, getattr(sys.modules.get(module), name, ()))
+
+
+def unwrapped(value: Any, what: str) -> Any:
+    """A NumPy array or nested lists, if `value` is anything that holds such entries."""
+    if isinstance(value, list | tuple):
+        return value
+    if is_from(value, "networkx", "Graph"):
+        return _coupling(value, what)
+    shape = getattr(value, "shape", None)
+    if isinstance(shape, tuple) and len(shape) > 1:
+        check_size(max(shape), what)
+    if is_from(value, "numpy.ma", "MaskedArray"):
+        return value.tolist()  # a masked entry becomes None, and is refused by its place
+    if isinstance(value, np.ndarray):
+        return value.view(np.ndarray)
+    if is_from(value, "pandas", "DataFrame"):
+        return _frame(value, what)
+    if hasattr(value, "toarray"):
+        return value.toarray()
+    if isinstance(value, range) and len(value[: MAX_DIMENSION + 1]) <= MAX_DIMENSION:
+        return list(value)
+    return value.tolist() if hasattr(value, "tolist") else value
+
+
+def check_size(size: int, what: str) -> None:
+    if size > MAX_DIMENSION:
+        raise LimitError(f"{what} has {size:,} rows or columns and the limit is {MAX_DIMENSION:,}")
+
+
+def own_field(value: Any) -> Any:
+    """The `galois` class of an array, or of the rows, blocks or entries in lists; else None."""
+    if hasattr(type(value), "irreducible_poly"):
+        return type(value)
+    if "galois" not in sys.modules:
+        return None
+    if is_from(value, "networkx", "Graph"):
+        value = [weight for _, _, weight in value.edges(data="weight")]
+    fields = {
+        (field.order, field.degree > 1 and int(field.irreducible_poly)): field
+        for field in _types_in(value, depth=4)
+        if hasattr(field, "irreducible_poly")
+    }
+    if len(fields) > 1:
+        names = " and ".join(sorted(field.name for field in fields.values()))
+        raise InputError(f"the galois arrays differ in field or modulus ({names}); use one field")
+    return next(iter(fields.values()), None)
+
+
+def _types_in(value: Any, depth: int) -> set[Any]:
+    if depth == 0 or not isinstance(value, list | tuple):
+        return set()
+    types = set(map(type, value))
+    if list in types or tuple in types:
+        types = types.union(*(_types_in(item, depth - 1) for item in value))
+    return types
+
+
+def _frame(frame: Any, what: str) -> Any:
+    rows, columns = [str(label) for label in frame.index], [str(label) for label in frame.columns]
+    if rows != columns and sorted(rows) == sorted(columns):
+        raise InputError(
+            f"the columns of {what} have the labels of its rows in another order; pass "
+            "frame[frame.index]"
+        )
+    # Columns of different types would meet as floats, which rounds large integers.
+    dtypes = set(frame.dtypes)
+    is_uniform = len(dtypes) == 1 and isinstance(dtypes.pop(), np.dtype)
+    return frame.to_numpy() if is_uniform else frame.to_numpy(dtype=object)
+
+
+def agent_order(graph: Any) -> list[Any]:
+    """The nodes of a NetworkX graph: by rising number if all are integers, else as they stand."""
+    return sorted(graph) if all(isinstance(node, Integral) for node in graph) else list(graph)
+
+
+def require_one_order(values: Mapping[str, Any]) -> None:
+    """Entries are taken by position, so labelled objects must agree on what each position is."""
+    labelled: list[tuple[str, bool, list[Any]]] = []
+    for what, value in values.items():
+        is_graph = is_from(value, "networkx", "Graph")
+        if not (is_graph or any(is_from(value, "pandas", n) for n in ("DataFrame", "Series"))):
+            continue
+        labels = agent_order(value) if is_graph else list(value.index)
+        for other, was_graph, theirs in labelled:
+            if labels != theirs and ((is_graph and was_graph) or set(labels) == set(theirs)):
+                raise InputError(
+                    f"{other} is labelled {shown(theirs)}, but {what} is labelled {shown(labels)}; "
+                    "give both the same nodes or labels, in the same order"
+                )
+        labelled.append((what, is_graph, labels))
+
+
+def _coupling(graph: Any, what: str) -> list[list[Any]]:
+    """An edge j -> i of weight w is A[i][j] = w."""
+    if graph.is_multigraph():
+        raise InputError(f"{what} is a multigraph; give a DiGraph with one weight for each edge")
+    check_size(len(graph), what)
+    nodes = agent_order(graph)
+    position = {node: index for index, node in enumerate(nodes)}
+    rows: list[list[Any]] = [[0] * len(nodes) for _ in nodes]
+    for source, target, weight in graph.to_directed(as_view=True).edges(data="weight"):
+        if weight is None:
+            raise InputError(f"{what}: the edge {shown(source)} -> {shown(target)} has no `weight`")
+        rows[position[target]][position[source]] = weight
+    return rows

@@ -1,0 +1,1 @@
+"""Read a system from a file, or refuse."""

@@ -1,0 +1,80 @@
+"""Read .npy and .npz files. Headers are checked before any array is made, and pickles refused."""
+
+from __future__ import annotations
+
+import io
+import math
+import zipfile
+from collections.abc import Callable
+from functools import cache, partial
+from typing import IO, Any
+
+import numpy as np
+from numpy.lib import format as npy
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.values.arrays import Array, integer_matrix
+from gfgraph.io.readers.binary.damage import library_reading
+from gfgraph.io.readers.found import Found, Matrix, faulty
+from gfgraph.io.readers.limits import check_bytes, check_matrix_count, too_large
+
+Opener = Callable[[], IO[bytes]]
+
+
+def npy_matrices(data: bytes) -> list[Found]:
+    return _matrices(None, lambda: io.BytesIO(data))
+
+
+def npz_matrices(archive: zipfile.ZipFile) -> list[Found]:
+    names = [name for name in archive.namelist() if name.endswith(".npy")]
+    check_matrix_count(len(names))
+    found = []
+    for name in names:
+        found += _matrices(name.removesuffix(".npy"), partial(archive.open, name))
+        check_matrix_count(len(found))
+    return found
+
+
+def _matrices(name: str | None, opener: Opener) -> list[Found]:
+    """One matrix, or each matrix of a stack."""
+    shape, dtype = _header(opener)
+    what = name or "the array"
+    try:
+        _check(shape, dtype, what)
+    except (InputError, LimitError) as error:
+        return [faulty(name, error, shape)]
+    array = cache(partial(_array, opener))
+
+    def load(index: Any) -> Matrix:
+        return Matrix(integer_matrix(array()[index], what))
+
+    if len(shape) != 3:
+        return [Found(name, shape, partial(load, ...))]
+    check_matrix_count(shape[0])
+    return [Found(f"{name or ''}[{k}]", shape[1:], partial(load, k)) for k in range(shape[0])]
+
+
+def _header(opener: Opener) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    with library_reading("NumPy"), opener() as file:
+        is_first = npy.read_magic(file) == (1, 0)
+        read = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
+        shape, _, dtype = read(file)
+    return shape, dtype
+
+
+def _check(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> None:
+    if dtype.hasobject:
+        raise InputError(f"{what} holds pickled objects, which are never loaded; save it as CSV")
+    if dtype.kind not in "biufcU":
+        raise InputError(f"{what} holds {dtype} values, not numbers")
+    if len(shape) not in (2, 3, 4) or min(shape) < 1:
+        raise InputError(f"{what} has shape {shape}, and is no matrix")
+    if max(shape) > MAX_DIMENSION:
+        raise too_large(what)
+    check_bytes(math.prod(shape) * dtype.itemsize, what)
+
+
+def _array(opener: Opener) -> Array:
+    with library_reading("NumPy"), opener() as file:
+        return npy.read_array(file, allow_pickle=False)

@@ -1,0 +1,143 @@
+"""Recognise a system file, and turn its keys into the arguments of `Network`."""
+
+from __future__ import annotations
+
+import difflib
+import json
+import re
+import tomllib
+import unicodedata
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.io.readers.limits import MAX_NESTING, too_deep, too_long
+
+VERSION = 1
+KEYS = (
+    *("version", "name", "field", "modulus", "agents", "matrix", "modes", "switching"),
+    *("offset", "clusters", "delays", "inputs", "initial"),
+)
+
+_JSON_START = re.compile(r'\s*(?://.*\n\s*)*\{\s*(?:["\'}]|[A-Za-z_]+\s*:|//)')
+# Starting with a newline, not ^, lets the search skip from line to line.
+_KEY_LINE = re.compile(rf"""\n[ \t]*["']?({"|".join(KEYS)})["']?[ \t]*=(.*)""")
+# tomllib needs time and memory that grow with the square of a dotted key's length.
+_DEEP_KEY = re.compile(
+    rf"^(?:\[[A-Za-z_](?:[^\n.]*\.){{{MAX_NESTING}}}|(?:[^=#\n.]*\.){{{MAX_NESTING}}}[^=#\n]*=)",
+    re.MULTILINE,
+)
+
+
+def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
+    """The checked keys of a system file, or None when `text` is a bare matrix."""
+    if text.startswith("```") and text.rstrip().endswith("```"):  # pasted with its Markdown fence
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
+    try:
+        keys = _json_keys(text) if _JSON_START.match(text) else _toml_keys(text, suffix)
+    except RecursionError:
+        raise too_deep() from None
+    except InputError:
+        raise
+    except ValueError:  # Python's own bound on the digits of an integer
+        raise too_long() from None
+    if keys is None:
+        return None
+    keys = {key: value for key, value in keys.items() if value is not None}
+    for key in keys.keys() & {"version", "agents"}:
+        if isinstance(keys[key], str) and re.fullmatch("[0-9]{1,9}", keys[key]):
+            keys[key] = int(keys[key])
+    _check_version(keys.pop("version", VERSION))
+    for key in keys:
+        if key not in KEYS:
+            raise _unknown_key(key)
+    return keys
+
+
+def _json_keys(text: str) -> dict[str, Any]:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_exact)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}{_hint(text)}"
+        ) from None
+
+
+def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
+    if "=" not in text:
+        return None
+    lines = _KEY_LINE.findall("\n" + text)
+    if not lines and suffix != ".toml":
+        return None
+    if text.count(".") >= MAX_NESTING and _DEEP_KEY.search(text):
+        raise too_deep()
+    try:
+        return tomllib.loads(text, parse_float=_exact)
+    except tomllib.TOMLDecodeError as error:
+        # A MATLAB or Python program may call its variables `matrix` or `field` too.
+        is_program = all(key == "matrix" or rest.rstrip().endswith(";") for key, rest in lines)
+        if is_program and not (lines and suffix == ".toml"):
+            return None
+        hint = _hint(text) or _quoting_hint(text, str(error))
+        raise InputError(f"not valid TOML: {error}{hint}") from None
+
+
+def _quoting_hint(text: str, error: str) -> str:
+    """Advice for a value such as `GF(5)` or `[1 2; 3 4]`, which TOML takes only as a string."""
+    if error.startswith("Unescaped"):
+        return "; put LaTeX between ''' quotes, which leave backslashes alone"
+    place = re.search(r"at line ([0-9]+)", error)
+    lines = _KEY_LINE.findall(
+        "\n".join(["", *text.split("\n")[: int(place[1]) if place else None]])
+    )
+    key, value = lines[-1] if lines else ("", "")
+    examples = {"field": '"GF(5)"', "modulus": '"x^2 + 1"', "name": '"ring"'}
+    examples |= dict.fromkeys(("matrix", "delays", "inputs"), '"[1 2; 3 4]"')
+    examples |= dict.fromkeys(("offset", "initial"), '"1 2"')
+    examples["modes"] = '["[1 2; 3 4]", "[0 1; 1 0]"]'
+    if key not in examples or re.match(r"""\s*(?:["']|[0-9]+\s*$)""", value):
+        return ""
+    return f'; quote the value, as in {key} = {examples[key]} (use """ around several lines)'
+
+
+def _hint(text: str) -> str:
+    typeset = re.search("[\xa0\u2009\u202f“”‘’−–]", text)
+    if typeset is None:
+        return ""
+    return f"; replace each {unicodedata.name(typeset[0]).lower()} with plain ASCII"
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    keys: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in keys:
+            raise InputError(f"the key {shown(key)} appears twice; remove one")
+        keys[key] = value
+    return keys
+
+
+def _exact(text: str) -> Any:
+    """An int for `3.0`. Anything else stays a value that `Network` refuses, with its place."""
+    number = float(text)
+    if not number.is_integer() or abs(number) >= 2**53:
+        return number
+    try:
+        written = Decimal(text)
+    except InvalidOperation:
+        return text
+    return int(number) if written == number else text
+
+
+def _check_version(value: Any) -> None:
+    if whole_number(value, "version", least=1) > VERSION:
+        raise InputError(
+            f"the file has version {shown(value)}, but this gfgraph reads version {VERSION}; "
+            "upgrade gfgraph"
+        )
+
+
+def _unknown_key(key: str) -> InputError:
+    nearest = difflib.get_close_matches(key[:100].lower(), KEYS, n=1)
+    advice = f"did you mean {nearest[0]!r}?" if nearest else f"the keys are {', '.join(KEYS)}"
+    return InputError(f"unknown key {shown(key)}; {advice}")

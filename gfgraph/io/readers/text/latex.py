@@ -1,0 +1,160 @@
+"""Find the matrices in LaTeX source."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import islice
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.values.arrays import Array
+from gfgraph.io.readers.found import Found, Matrix, Mention, attempt, choose
+from gfgraph.io.readers.limits import MAX_MATRICES, check_matrix_count
+from gfgraph.io.readers.source import located
+from gfgraph.io.readers.text.grid import grid_matrices
+from gfgraph.io.readers.text.latex_context import apply_after, check_before
+from gfgraph.io.readers.text.latex_markup import DECORATION, EDGE, GROUP, OPTION, ROW_END, plain
+from gfgraph.io.readers.text.lines import make_line
+from gfgraph.io.readers.text.numbers import Numbers, machine_integers
+from gfgraph.io.readers.text.rows import stacked
+from gfgraph.io.readers.text.stated import mentions_in, with_remarks
+
+_BARE_ROW = re.compile(r"&[^&\n]{0,99}\\(?:\\|cr)")
+_COMMENT = re.compile(r"(\\[\\%])|%.*")
+_GROUPING = str.maketrans("{}$\n", "    ")
+_NAME = re.compile(r"([A-Za-z](?:_?\w{1,9})?) ?(?:&|:)?=[^=]*$")
+
+
+def is_latex(text: str) -> bool:
+    return "\\" in text and bool(EDGE.search(text) or _BARE_ROW.search(text))
+
+
+def latex_matrices(text: str, square: bool) -> list[Found]:
+    if "%" in text:
+        text = _COMMENT.sub(lambda match: match[1] or "", text)
+    found, line, position = [], 1, 0
+    environments = list(islice(_environments(text), MAX_MATRICES + 1))
+    check_matrix_count(len(environments))
+    edges = [0, *(at for begin, end, _ in environments for at in (begin.start(), end.end())), None]
+    prose = " ".join(text[start:stop] for start, stop in zip(edges[::2], edges[1::2], strict=True))
+    fields = tuple(mention for mention in mentions_in(prose) if not mention.is_ring)
+    for begin, end, is_nested in environments:
+        line += text.count("\n", position, begin.start())
+        before = plain(text[max(position, begin.start() - 300) : begin.start()], keep="$")
+        position = begin.start()
+        name = _NAME.search(before.replace("_ ", "_"))
+        load = partial(_environment, text, begin, end, line, is_nested, square)
+        item = attempt(name[1] if name else None, load)
+        if item.shape is None and text.find("&", begin.end(), end.start()) < 0:
+            height = sum(1 for _ in _rows(text[begin.end() : end.start()], line))
+            item = replace(item, shape=(height, 1))  # a column of symbols is no rival to A
+        start, stop = max(0, begin.start() - 300), end.end()
+        near = (
+            text[start : begin.start()].split("\n\n")[-1],
+            text[stop : stop + 2_000].split("\n\n")[0],
+        )
+        found.append(replace(item, load=partial(_in_prose, item, " ".join(near), fields)))
+    return found or [attempt(None, partial(_entries, text, 1))]
+
+
+def _in_prose(item: Found, paragraph: str, fields: tuple[Mention, ...]) -> Matrix:
+    """Farther from the matrix than its paragraph, "mod" is likely to be about something else."""
+    matrix = with_remarks(item.load(), paragraph)
+    return replace(matrix, mentions=matrix.mentions + fields)
+
+
+def _environments(text: str) -> Iterator[tuple[re.Match[str], re.Match[str], bool]]:
+    """The ends of each outermost environment, and whether another lies inside."""
+    opened: list[re.Match[str]] = []
+    is_nested = False
+    for edge in EDGE.finditer(text):
+        if edge[1] == "begin":
+            is_nested = bool(opened)
+            opened.append(edge)
+        elif not opened or opened[-1][2] != edge[2]:
+            raise _unpaired(text, edge)
+        elif len(opened) == 1:
+            yield opened.pop(), edge, is_nested
+        else:
+            opened.pop()
+    if opened:
+        raise _unpaired(text, opened[0])
+
+
+def _unpaired(text: str, edge: re.Match[str]) -> InputError:
+    line = text.count("\n", 0, edge.start()) + 1
+    partner = "\\end" if edge[1] == "begin" else "\\begin"
+    return InputError(f"line {line}: {edge[0]} has no matching {partner}")
+
+
+def _environment(
+    text: str, begin: re.Match[str], end: re.Match[str], line: int, is_nested: bool, square: bool
+) -> Matrix:
+    if is_nested:
+        raise InputError(f"line {line}: the matrix is made of blocks; write it as one matrix")
+    body, is_table = text[begin.end() : end.start()], not begin[2].endswith("atrix")
+    columns = re.match(rf"{OPTION}\s*{GROUP}" if is_table else OPTION, body)
+    start = columns.end() if columns else 0
+    first_line = line + body.count("\n", 0, start)
+    matrix = (partial(_table, square=square) if is_table else _entries)(body[start:], first_line)
+    before = text[max(0, begin.start() - 300) : begin.start()]
+    if begin[2] == "tabular" and not plain(before).endswith(("(", "[", "=")):  # not in a formula
+        return matrix
+    with located(f"line {line}"):
+        check_before(before)
+    with located(f"line {line + body.count(chr(10))}"):
+        return apply_after(matrix, text[end.end() : end.end() + 2_000])
+
+
+def _rows(body: str, line: int) -> Iterator[tuple[int, str]]:
+    for row in ROW_END.split(body):
+        first = line + row.count("\n", 0, len(row) - len(row.lstrip()))
+        line += row.count("\n")
+        if "\\" in row or "~" in row:
+            row = DECORATION.sub(" ", row)
+        row = row.translate(_GROUPING)
+        if row and not row.isspace():
+            yield first, row
+
+
+def _entries(body: str, line: int) -> Matrix:
+    written = list(_rows(body, line))
+    if (entries := _plain_entries([row for _, row in written])) is not None:
+        return Matrix(entries)
+    numbers, rows, places = Numbers(), [], []
+    for number, (at, row) in enumerate(written, 1):
+        place = f"line {at}, row {number}, cell {{}}"
+        rows.append(numbers.row(row.split("&"), partial(_cell_place, place)))
+        places.append(f"row {number} (line {at})")
+    if not rows:
+        raise InputError(f"line {line}: the matrix has no entries")
+    return Matrix(stacked(rows, places))
+
+
+def _plain_entries(rows: list[str]) -> Array | None:
+    if not 0 < len(rows) <= MAX_DIMENSION or rows[0].count("&") >= MAX_DIMENSION:
+        return None
+    if any(not row.isascii() or row.encode().translate(None, b"0123456789-& \t") for row in rows):
+        return None
+    return machine_integers(rows, "&")
+
+
+def _cell_place(place: str, index: int) -> str:
+    return place.format(index + 1)
+
+
+def _table(body: str, line: int, square: bool) -> Matrix:
+    """An `array` or `tabular`, which may have a header and labels."""
+    try:
+        return _entries(body, line)
+    except InputError as error:
+        numbers = Numbers()
+        lines = (make_line(at, row.split("&"), numbers) for at, row in _rows(body, line))
+        try:
+            matrix = choose(grid_matrices(filter(None, lines), numbers, square), None)
+        except InputError:
+            raise error from None
+        return matrix

@@ -1,0 +1,131 @@
+"""Check what stands around a LaTeX matrix. Whatever is not listed here may change it."""
+
+from __future__ import annotations
+
+import re
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.io.readers.found import Matrix
+from gfgraph.io.readers.text.latex_markup import DECORATION, EDGE, GROUP, ROW_END, plain
+from gfgraph.io.readers.text.rows import NO_ARITHMETIC, transposed
+from gfgraph.io.readers.text.stated import MENTION, reduced, stating, without_markup
+
+_WORD = (
+    r"(?!(?i:inv|inverse|adj|det|exp|times|minus|plus|kron|tensor|transposed?|diag|tr)\b)"
+    r"(?:[A-Za-z][a-z]{2,}|[a-z]{2}|I[fnt]|We|A[st]|By|On|So|To|i\.e|e\.g|s\.t)\b"
+)
+_LAYOUT = (
+    r"\\(?:tag|notag|eqno|qed(?:here)?|par|newline|noindent|item|caption|footnote|cite|(?:eq)?ref"
+    r"|(?:sub)*section|paragraph|[hv]fill|(?:small|med|big)skip|intertext|emph|forall|implies|iff"
+    r"|(?:Longr|R|Leftr)ightarrow)(?![a-zA-Z])"
+)
+_SPACING = r"\\q?quad|\\hspace"
+_EQUALS = r":?=:?|[≡≔]|\\(?:equiv|coloneqq|triangleq)(?![a-zA-Z])"
+_ACCENT = r"(?:\\(?:math[a-z]{2,4}|(?:wide)?(?:hat|tilde)|bar|(?:ov|und)erline|vec|dot) ?)*"
+_STATE = rf"{_ACCENT}(?:[su-zX-Z]|\\(?:xi|eta|[bv]?x))(?![a-zA-Z])"
+_SYMBOL = rf"{_ACCENT}(?:[^\W\d_a-z]|\\[a-zA-Z]+)"
+_NAME = (
+    rf"(?:{_STATE}(?: ?(?:\^ ?\+|'))?|{_SYMBOL}[0-9₀-₉]*(?: ?\^ ?\([\w ]+\))?)"
+    rf"(?: ?[(\[][^()\[\]=]*[)\]])?|{_WORD}|[a-z]"
+)
+_NAMED = re.compile(rf"(?:.*(?<![\\\w]){_WORD} )?(?:{_NAME})?(?: ?(?:\\in\b|∈).*)?")
+_SUBSCRIPT = re.compile(rf"_ ?(?:{GROUP}|\\[a-zA-Z]+(?:{GROUP})?|\w)")
+_CLAUSE = re.compile(
+    rf"\$|[,;]|:(?!=)|\.\s|\n\s*\n|\\[\[\]()]|\\(?:mapsto|to)\b|\\(?:begin|end) ?\{{\w+\*?\}}"
+    rf"|{_LAYOUT}"
+)
+_PROSE_END = re.compile(rf"(?<![\\\w]){_WORD}[\s0-9]*$")
+_FUNCTION = re.compile(r"\\(?:operatorname|mathrm)\{\w+\}\s*(?:\\left)?[(\[]?\s*$")
+_ARGUMENT = re.compile(r"[\w}](?:\\left)?\([^()$=]*,\s*$")
+_TRANSPOSE = re.compile(r"['′ᵀ]|\^ ?(?:T|⊤|\\top|\\intercal|\\prime)(?![a-zA-Z])")
+_HARMLESS_AFTER = re.compile(
+    rf"$|[,.;:?$](?![$ ]*(?:[*^⊗×]|\\o?times))|\\[\])]"
+    r"|\\end\b|\\begin (?:equation|align)"
+    rf"|{_LAYOUT}|\\in\b|∈|\(? ?(?:\\[pb]?mod(?![a-z])|{_WORD}(?!\())"
+    rf"|(?:\\cdot ?)?{_STATE}(?! ?[A-Z0-9])|(?:{_EQUALS})(?! ?\w ?(?:[\^'ᵀ⁻]))"
+)
+_WHOLE_STATE = re.compile(
+    rf"(?:\\cdot ?)?{_STATE}(?: ?\^ ?(?:\([^()]*\)|[\w+*]))?(?: ?[(\[][^()\[\]]*[)\]])?"
+)
+_OPERATOR = re.compile(r"[)\]|& ]*((?:[-+*^⊗⊕×]|\\(?:o?times|oplus|cdot|pm)(?![a-zA-Z])).*)")
+_NEXT_EQUATION = re.compile(rf"\([0-9.]+[a-z]?\)|(?:{_NAME})[ &]*(?:{_EQUALS}|\\in\b)")
+_SET_APART = re.compile(rf"{_SPACING}|&|\\\\|\n")
+_LEAD_IN = re.compile(r"(?:[\s,(&]|\\q?quad|\\in\b|∈|\bover\b|\\(?=[pb]?mod))*")
+
+
+def check_before(before: str) -> None:
+    """Refuse a factor before the matrix, or a left side that is more than a name."""
+    text = re.sub(r"\\left\s*\\?[.{|]", "", _SUBSCRIPT.sub("", ROW_END.sub("&&", before)))
+    text = re.sub(rf"(?:{_SPACING}|&&)(?=[^=&]*\w[^=&]*&?=)", ";", text).replace("&", " ")
+    text = re.sub(r"\$\s*=", "=", DECORATION.sub(" ", text))
+    *sides, factor = map(plain, re.split(_EQUALS, _CLAUSE.split(text)[-1]))
+    factor = factor.rstrip("([| ")
+    if _ARGUMENT.search(text):
+        factor = plain(text)
+    elif _PROSE_END.search(factor) and not _FUNCTION.search(before):
+        return
+    if factor:
+        raise InputError(f"{shown(factor[-30:])} stands before the matrix; {NO_ARITHMETIC}")
+    if sides and not any(_NAMED.fullmatch(side.lstrip(")] ")) for side in sides):
+        raise InputError(
+            f"the matrix is given as {shown(sides[-1][-30:])}, which is more than a name; write "
+            "`A =` before the entries of the matrix to analyze"
+        )
+
+
+def apply_after(matrix: Matrix, after: str) -> Matrix:
+    """Apply a transpose or a field that follows the matrix, and refuse any other operator."""
+    after = re.sub(r"\\right\s*\\?[.}|]", "", re.split(r"\n\s*\n", after)[0])
+    rest = _bare(after).lstrip(")]| ")
+    transpose = _TRANSPOSE.match(rest)
+    if transpose:
+        matrix = transposed(matrix)
+        rest = rest[transpose.end() :]
+    rest = rest.lstrip(")]|& ")
+    is_next = _SET_APART.search(after.partition("=")[0]) and _NEXT_EQUATION.match(rest)
+    if not (is_next or _HARMLESS_AFTER.match(rest) or _is_column_next(after)):
+        raise InputError(
+            f"{shown(rest[:30])} follows the matrix; {NO_ARITHMETIC}, or write ^T for a transpose"
+        )
+    if not is_next:
+        _check_after_state(rest, after)
+    return _with_attached_field(matrix, after)
+
+
+def _bare(text: str) -> str:
+    return plain(_SUBSCRIPT.sub("", ROW_END.sub("&", text)), keep="$")
+
+
+def _check_after_state(rest: str, after: str) -> None:
+    """In A x + b, the matrix alone is another system."""
+    if state := _WHOLE_STATE.match(rest):
+        rest = rest[state.end() :]
+    elif _is_column_next(after):
+        ends = (edge.end() for edge in EDGE.finditer(after) if edge[1] == "end")
+        rest = _bare(after[next(ends, len(after)) :])
+    else:
+        return
+    if term := _OPERATOR.match(rest):
+        raise InputError(
+            f"{shown(term[1][:30])} follows the matrix and its state; give the matrix alone, or a "
+            "system file with `offset` for A x + b or `inputs` for A x + B u"
+        )
+
+
+def _with_attached_field(matrix: Matrix, after: str) -> Matrix:
+    text = without_markup(after).lstrip(")]| ")
+    text = re.sub(rf"^(?:{_TRANSPOSE.pattern})? ?(?:{_STATE}(?:\([^()]*\))?)?", "", text)
+    mention = MENTION.search(text)
+    if mention is None or not _LEAD_IN.fullmatch(text[: mention.start()].rstrip("\\")):
+        return matrix
+    return (reduced if mention["ring"] else stating)(matrix, mention["size"].replace(" ", ""))
+
+
+def _is_column_next(after: str) -> bool:
+    """Whether a state vector follows, as in x(t+1) = A x(t) written out."""
+    following = EDGE.search(after)
+    if following is None or plain(after[: following.start()]).strip(")]([| "):
+        return False
+    first_row = ROW_END.split(after[following.end() :])[0]
+    return "&" not in first_row and bool(re.search("[a-z]", re.sub(r"^\{c\}", "", first_row)))

@@ -1,0 +1,59 @@
+"""Stack the rows that any spelling yields, and word the notes that all of them share."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.results import Note
+from gfgraph.core.values.arrays import Array
+from gfgraph.io.readers.found import Matrix
+from gfgraph.io.readers.limits import too_large
+
+_TRANSPOSED = Note("transposed", "Transposed the entries, as the text says.")
+NO_ARITHMETIC = "gfgraph does not work that out; give the entries of the result"
+_OPERATION = re.compile(r"[⊗×⊤ᵀ′^].*|.*⊗|.*=.*\w ?[-+×·]|[-+] ?[0-9]*I[0-9n]*[.,]?")
+
+
+def refuse_operation(place: str, text: str, *, is_last: bool) -> None:
+    """Text pasted from a PDF puts an exponent or a factor on a line of its own.
+
+    `is_last` says that the line follows the last matrix, where a `T` cannot be a name.
+    """
+    if _OPERATION.fullmatch(text) or (is_last and text.rstrip("., ") == "T"):
+        raise InputError(f"{place}: {shown(text)} seems to act on the matrix; {NO_ARITHMETIC}")
+
+
+def stacked(rows: Sequence[Array], places: Sequence[str]) -> Array:
+    """The matrix with these rows, each of which is at the place of the same index."""
+    lengths = [len(row) for row in rows]
+    usual = Counter(lengths).most_common(1)[0][0]
+    for place, length in zip(places, lengths, strict=True):
+        if length != usual:
+            raise InputError(
+                f"{place} has {length:,} {'entry' if length == 1 else 'entries'}, but "
+                f"{places[lengths.index(usual)]} has {usual:,}"
+            )
+    if min(len(rows), usual) > MAX_DIMENSION:
+        raise too_large()
+    return np.stack(rows)
+
+
+def transposed(matrix: Matrix) -> Matrix:
+    return replace(matrix, entries=matrix.entries.T, notes=(*matrix.notes, _TRANSPOSED))
+
+
+def skipped(parts: Sequence[tuple[str, str]]) -> tuple[Note, ...]:
+    """A note on what was not read, given as places with their text."""
+    if not parts:
+        return ()
+    listed = ", ".join(f"{place} ({shown(text, 40)})" for place, text in parts[:3])
+    more = f" and {len(parts) - 3:,} more" if len(parts) > 3 else ""
+    return (Note("skipped", f"Skipped {listed}{more} as a title, header or remark."),)

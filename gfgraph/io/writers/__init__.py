@@ -1,0 +1,1 @@
+"""Write system files and graphs."""

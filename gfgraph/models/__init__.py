@@ -1,0 +1,1 @@
+"""What a system is. Only this package knows the kinds apart."""

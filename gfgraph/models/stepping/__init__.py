@@ -1,0 +1,1 @@
+"""The arithmetic that gives successors. The algebra route may not use it."""

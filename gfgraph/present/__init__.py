@@ -1,0 +1,1 @@
+"""Every sentence, formula and table: text, JSON and LaTeX."""

@@ -1,0 +1,270 @@
+"""The argument for one network, step by step, for LaTeX and HTML alike."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gfgraph.analysis import Analysis
+from gfgraph.analysis.derivation import Derivation
+from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.models.network import Network, longest_delay, matrices_of
+from gfgraph.present import wording
+from gfgraph.present.formulas import Display, Matrix, Step, column, factored, order_formula, typeset
+
+Parts = Iterator[str | Display]
+
+LEMMA_2 = "Lemma 2 (Lemma 3.1 in print)"
+THEOREM_1 = "Theorem 1 (Theorem 3.1 in print)"
+THEOREM_2 = "Theorem 2 (Theorem 3.2 in print)"
+SOURCE = "Zou, Li and Zhu, arXiv:2405.07558"
+
+_MOST_MATRICES = 12
+
+
+def worked_example(result: Analysis) -> list[Step]:
+    algebra, network = result.algebra, result.network
+    steps = {"The network": _setting(network)}
+    if algebra is not None:
+        if algebra.block_row_sums is None:
+            steps["The states that stay in $S$"] = _staying_set(network, algebra)
+        else:
+            steps["The block row sums"] = _row_sums(network, algebra)
+            steps["The states that stay in $S$"] = _restriction(network, algebra)
+        steps["The characteristic polynomials"] = _polynomials(algebra)
+    if network.kind == "switched":
+        steps["The three notions"] = _notions(result)
+    else:
+        steps["The transition graph"] = _shape(result)
+    steps["The conclusion"] = _conclusion(result)
+    return [Step(title, tuple(parts)) for title, parts in steps.items()]
+
+
+def _setting(network: Network) -> Parts:
+    field, m = network.field, network.agent_dimension
+    yield f"Consider {typeset(wording.network_text(network))}."
+    if order := order_formula(field):
+        yield "The size of the field is"
+        yield (order,)
+    if field.modulus is not None:
+        yield (
+            f"The field is not the integers mod {'$q$' if order else readable(field.order)}: an "
+            "entry, written in base "
+            f"{readable(field.characteristic)}, lists the coefficients of a polynomial modulo "
+            f"${factored(((field.modulus, 1),), 'z')}$."
+        )
+    yield f"The network is {_law(network)}, with"
+    matrices = matrices_of(network)
+    names = ["A"] if network.modes is None else [f"A^{{({k + 1})}}" for k in range(len(matrices))]
+    named = zip(names[:_MOST_MATRICES], matrices, strict=False)
+    shown: list[str | Matrix] = [Matrix(name, matrix, field, m) for name, matrix in named]
+    if network.delays is not None:
+        shown.append(Matrix("τ", network.delays, None))
+    if network.offset is not None:
+        shown.append(f"b = {column(network.offset.tolist())}")
+    yield tuple(shown)
+    if len(matrices) > _MOST_MATRICES:
+        yield f"These are the first {_MOST_MATRICES} modes."
+    if delay := longest_delay(network):
+        yield (
+            f"A state is the history $(x(t), {'…, ' * (delay > 1)}x(t - {delay}))$, and from here "
+            "on $A$ is the matrix that steps it."
+        )
+    if network.kind == "periodic":
+        yield "A state is a phase together with a vector, and $t = 0$ is at phase 0."
+    who = "the agents of each cluster" if network.clusters else "all agents"
+    yield f"Let $S$ be the set of states in which {who} agree{' at time $t$' * bool(delay)}."
+
+
+def _law(network: Network) -> str:
+    if network.modes is not None:
+        return "$x(t+1) = A^{(k)} x(t)$ when step $t$ takes mode $k$"
+    if network.delays is not None:
+        return (
+            f"$x_i(t+1) = ∑_j A_{{ij}} x_j(t - τ_{{ij}}){' + b_i' * (network.offset is not None)}$"
+        )
+    return f"$x(t+1) = A x(t){' + b' * (network.offset is not None)}$"
+
+
+def _row_sums(network: Network, algebra: Derivation) -> Parts:
+    sums, field = algebra.block_row_sums or (), network.field
+    if algebra.sync_set_invariant:
+        yield "The block row sums $A_i = ∑_j A_{ij}$ are all equal, so $S$ is invariant:"
+        names = [f"A_{{{i}}}" for i in range(1, len(sums) + 1)]
+        yield (
+            Matrix(" = ".join(names if len(sums) < 4 else ["A_1", "…", names[-1]]), sums[0], field),
+        )
+        return
+    agents = list(range(len(sums)))
+    if len(sums) > _MOST_MATRICES:
+        agents = [0, next(i for i in agents if sums[i] != sums[0])]
+    example = "; for instance" if len(agents) < len(sums) else ":"
+    yield f"The block row sums $A_i = ∑_j A_{{ij}}$ differ, so $S$ is not invariant{example}"
+    yield tuple(Matrix(f"A_{{{i + 1}}}", sums[i], field) for i in agents)
+
+
+def _restriction(network: Network, algebra: Derivation) -> Parts:
+    if algebra.sync_set_invariant:
+        yield (
+            f"No state leaves $S$, so $W_1$ is the whole space of one agent, $d = m = {algebra.d}$ "
+            "and $Q = A_1$."
+        )
+        return
+    yield (
+        "A state in which all agents hold $α$ stays in $S$ exactly when $α$ lies in $W_1$, the "
+        f"common kernel of all $(A_i - A_1) A_1^t$ with $t < m = {network.agent_dimension}$."
+    )
+    if not algebra.W1 or not algebra.Q:
+        yield r"Here $W_1 = \{0\}$, so $d = 0$ and the restriction $Q$ of $A_1$ to $W_1$ is empty."
+        return
+    yield (
+        f"Here $d = dim W_1 = {algebra.d}$. The columns of $V$ are a basis of $W_1$, and $Q$ is "
+        "$A_1$ in that basis, so that $A_1 V = V Q$:"
+    )
+    basis = list(zip(*algebra.W1, strict=True))
+    yield Matrix("V", basis, network.field), Matrix("Q", algebra.Q, network.field)
+
+
+def _staying_set(network: Network, algebra: Derivation) -> Parts:
+    if algebra.d is None:
+        yield "Because of the offset, every trajectory leaves $S$ at some time."
+        return
+    space, part = ("a subspace", "") if network.offset is None else ("a flat", " the directions of")
+    yield (
+        f"The states whose whole trajectory lies in $S$ form {space} $W$ of dimension "
+        f"$d = {algebra.d}$. Let $Q$ be the restriction of $A$ to{part} $W$."
+    )
+
+
+def _polynomials(algebra: Derivation) -> Parts:
+    size = len(algebra.characteristic_polynomial) - 1
+    of_a = f"P_A(λ) = {factored(algebra.factor(algebra.characteristic_polynomial))}"
+    if algebra.P_Q is None:
+        yield "In irreducible factors, the characteristic polynomial of $A$ is"
+        yield (of_a,)
+        return
+    name = _restricted_polynomial(algebra)
+    yield (
+        f"In irreducible factors, the characteristic polynomials, of degrees "
+        f"{size} and {algebra.d}, are"
+    )
+    yield of_a, f"{name}(λ) = {factored(algebra.factor(algebra.P_Q))}"
+
+
+def _by_theorem_1(algebra: Derivation) -> bool:
+    return algebra.sync_set_invariant and algebra.block_row_sums is not None
+
+
+def _restricted_polynomial(algebra: Derivation) -> str:
+    return "P_{A_1}" if _by_theorem_1(algebra) else "P_Q"
+
+
+def _shape(result: Analysis) -> Parts:
+    q = result.network.field.order
+    cyclic = readable(result.cyclic_states or 0, q)
+    verb = "lies on a cycle" if result.cyclic_states == 1 else "lie on cycles"
+    text = f"Of the {counted(result.states, 'state', q)}, {cyclic} {verb}"
+    if result.cyclic_states == result.states:
+        text = f"All {cyclic} states lie on cycles"
+    if result.cycles is None:
+        yield typeset(f"{text}. The cycle lengths were not computed.")
+    else:
+        yield typeset(f"{text}: {wording.census_text(result.cycles, q)}.")
+    if result.max_depth:
+        yield f"All other states reach a cycle within {counted(result.max_depth, 'step')}."
+
+
+def _notions(result: Analysis) -> Parts:
+    yield "The union graph has an edge $x → A^{(k)} x$ for each mode $k$."
+    for name, notion, criterion in (
+        ("synchronizes_with_deadline", "by a common deadline", "state reachable from a cycle"),
+        ("synchronizes", "under every sequence", "state on a cycle"),
+        (
+            "synchronizes_almost_surely",
+            "almost surely, under random modes,",
+            "attracting component",
+        ),
+    ):
+        answer = {True: "this holds", False: "this fails", None: "this is undecided"}
+        yield (
+            f"The agents come to agree {notion} exactly when every {criterion} lies in $S$; "
+            f"{answer[getattr(result, name)]}."
+        )
+
+
+def _conclusion(result: Analysis) -> Parts:
+    if result.network.kind != "switched":
+        yield from _criterion(result)
+    yield wording.verdict_sentence(result)
+    if sentence := wording.agreement_sentence(result):
+        yield typeset(sentence)
+    yield from _witness(result)
+    yield from _value(result)
+
+
+def _criterion(result: Analysis) -> Parts:
+    algebra = result.algebra
+    plain = algebra is not None and algebra.block_row_sums is not None
+    if algebra is None or algebra.d is None:
+        here = "they do" if result.synchronizes else "some do not"
+        yield (
+            f"By {LEMMA_2}, the agents come to agree exactly when all cycles lie in $S$; "
+            f"here {here}."
+        )
+    else:
+        first, name = _by_theorem_1(algebra), _restricted_polynomial(algebra)
+        size = len(algebra.characteristic_polynomial) - 1
+        shift = f"{factored((((1, 0), size - algebra.d),))} " * (size > algebra.d)
+        theorem = THEOREM_1 if first else THEOREM_2
+        yield (
+            f"By {'' if plain else 'the argument of '}{theorem}, the agents come to agree exactly "
+            f"when $P_A = λ^{{N-{'m' if first else 'd'}}} {name}$. Here $N = {size}$ and "
+            f"$P_A {'=' if algebra.theorem2 else '≠'} {shift}{name}$."
+        )
+    if not result.synchronizes:
+        return
+    if plain and result.consensus:
+        yield (
+            "The minimal polynomial of $Q$ divides $λ^s (λ - 1)$ for some $s$, so they "
+            "also come to rest."
+        )
+    elif plain:
+        yield (
+            "The minimal polynomial of $Q$ divides no $λ^s (λ - 1)$, so they need not come to rest."
+        )
+    else:
+        yield f"They {'rest on every' if result.consensus else 'keep moving on some'} cycle."
+
+
+def _witness(result: Analysis) -> Parts:
+    if result.witness is None:
+        return
+    state, modes = result.witness.state, result.witness.modes
+    where = ""
+    if result.network.kind == "periodic":
+        where, state = f", at phase {decimal(state[0])},", state[1:]
+    how = f"returns along the modes {wording.numbered(modes)}" if modes else "lies on a cycle"
+    yield f"As a witness, this state{where} is outside $S$ and {how}:"
+    yield (f"x = {column(state)}",)
+
+
+def _value(result: Analysis) -> Parts:
+    value, network = result.consensus_value, result.network
+    if value is None:
+        return
+    if value.average or (value.trivial and not any(value.constant)):
+        subject = "In each cluster, the" if network.clusters else "The"
+        yield f"{subject} common value is {wording.value_text(value, network)}."
+        return
+    terms: dict[str, str | Matrix] = {}
+    if not value.trivial:
+        terms["L x(0)"] = Matrix("L", value.weights, network.field)
+    if any(value.constant):
+        terms["c"] = f"c = {column(value.constant)}"
+    if value.leader is not None and network.agents > 1:
+        yield f"All follow agent {value.leader + 1}."
+    subject = "The clusters' values, stacked, are" if network.clusters else "The common value is"
+    history = " $x(0)$ is the whole history and" * bool(
+        longest_delay(network) and not value.trivial
+    )
+    yield f"{subject} ${' + '.join(terms)}$, where{history}"
+    yield tuple(terms.values())

@@ -1,0 +1,53 @@
+import itertools
+
+import numpy as np
+import pytest
+
+from gfgraph.core.numbers.field import make_field
+from gfgraph.graph import span_indices
+from gfgraph.models.stepping.affine import AffineMap
+from gfgraph.models.stepping.scalars import multiples
+from tests.oracle import scalars
+
+
+@pytest.mark.parametrize(
+    ("q", "modulus", "count", "width"),
+    [
+        *((2, None, 0, 3), (2, None, 11, 12), (3, None, 7, 9), (4, None, 5, 5), (9, None, 3, 4)),
+        *((9, "x^2 + 1", 2, 3), (8, "x^3 + x^2 + 1", 2, 2), (131, None, 2, 3), (1031, None, 1, 2)),
+    ],
+)
+def test_a_span_lists_each_combination(q, modulus, count, width):
+    field, chance = make_field(q, modulus), np.random.default_rng(q)
+    gf, basis = scalars(field), chance.integers(q, size=(count, width))
+    origin, columns = chance.integers(q, size=width).tolist(), basis.T.tolist()
+    expected = [
+        sum(gf.dot(columns[c], weights, origin[c]) * q ** (width - 1 - c) for c in range(width))
+        for weights in itertools.product(range(q), repeat=count)
+    ]
+    blocks = list(span_indices(field, origin, basis))
+    assert all(block.dtype == np.int64 for block in blocks)
+    assert np.concatenate(blocks).tolist() == expected
+
+
+@pytest.mark.parametrize(("p", "size"), [(2, 18), (3, 11), (13, 5), (509, 2), (131101, 1)])
+def test_blocks_agree_with_single_values(p, size):
+    chance = np.random.default_rng(p)
+    step = AffineMap(p, chance.integers(p, size=(size, size)), chance.integers(p, size=size))
+    np.testing.assert_array_equal(step.table(), step.at(np.arange(p**size)))
+
+
+def test_products_past_64_bits():
+    p = 2**40 - 87
+    assert AffineMap(p, np.array([[p - 1]])).at(np.array([p - 2])).tolist() == [2]
+
+
+def test_a_users_galois_classes_keep_their_modes():
+    import galois
+
+    own = [galois.GF(11, compile="python-calculate"), galois.GF(121, compile="python-calculate")]
+    own[1].compile("jit-calculate")
+    assert multiples(make_field(121), 1) == (11, 1)
+    assert [field.ufunc_mode for field in own] == ["python-calculate", "jit-calculate"]
+    assert multiples(make_field(169), 1) == (13, 1)
+    assert galois.GF(13).ufunc_mode == galois.GF(13).default_ufunc_mode
