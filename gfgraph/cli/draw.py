@@ -67,7 +67,7 @@ def command(
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
 ) -> None:
     """Draw a figure as .pdf, .svg, .png, .tex (TikZ) or .dot."""
-    from gfgraph.plot.output import write_figure
+    from gfgraph.plot.writers.output import write_figure
 
     if no_title and title is not None:
         raise InputError("give either --title or --no-title, not both")

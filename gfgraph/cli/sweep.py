@@ -96,7 +96,7 @@ def command(
     else:
         print(result, flush=True)
     if plot is not None:
-        from gfgraph.plot.sweep_output import write_sweep
+        from gfgraph.plot.writers.sweep_output import write_sweep
 
         write_sweep(result, plot)
     _require_consistent(result, out)
@@ -105,7 +105,7 @@ def command(
 def _require_drawable(plot: str, out: str | None) -> None:
     """Refuse a bad name now, not after hours of work."""
     from gfgraph.core.files import output_format
-    from gfgraph.plot.sweep_output import FORMATS
+    from gfgraph.plot.writers.sweep_output import FORMATS
 
     output_format(plot, FORMATS)
     folder = Path(plot).parent

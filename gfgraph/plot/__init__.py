@@ -83,7 +83,7 @@ def sweep(
     title: bool | str = True,
 ) -> Axes:
     """How many networks of a sweep have each synchronization time, each d and each period."""
-    from gfgraph.plot.sweep_output import sweep_on_axes
+    from gfgraph.plot.writers.sweep_output import sweep_on_axes
 
     options = {"width": width, "font_size": font_size, "greyscale": greyscale, "title": title}
     return sweep_on_axes(result, ax, options)
@@ -106,7 +106,7 @@ def save(
         dpi: The resolution of a PNG.
         time_limit: The seconds allowed to Graphviz's layout.
     """
-    from gfgraph.plot.output import write_figure
+    from gfgraph.plot.writers.output import write_figure
 
     written = write_figure(network, path, view, layout, dpi, time_limit, options)
     for note in written.notes:
@@ -115,6 +115,6 @@ def save(
 
 
 def _on_axes(network: Network | Analysis, view: View, ax: Axes | None, options: Options) -> Axes:
-    from gfgraph.plot.panels import on_axes
+    from gfgraph.plot.writers.panels import on_axes
 
     return on_axes(network, view, ax, options)

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from gfgraph.core.errors import LimitError
-from gfgraph.plot import palette
-from gfgraph.plot.fonts import font_for
-from gfgraph.plot.frame import NoRoom
-from gfgraph.plot.scene import Scene
+from gfgraph.plot.scene import palette
+from gfgraph.plot.scene.fonts import font_for
+from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.variant import Variant
 from gfgraph.plot.views import basin, compact, depths, full, response, topology
+from gfgraph.plot.views.variant import Variant
 
 VIEWS: dict[str, Callable[[Subject], Iterator[Variant]]] = {
     "full": full.variants,

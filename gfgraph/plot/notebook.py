@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING
 from gfgraph.core.errors import LimitError
 from gfgraph.plot.drawing import drawing_of
 from gfgraph.plot.options import Request
-from gfgraph.plot.output import subject_svg
 from gfgraph.plot.subject import Subject
+from gfgraph.plot.writers.output import subject_svg
 
 if TYPE_CHECKING:
     from gfgraph.graph.base import StateGraph

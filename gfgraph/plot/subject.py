@@ -12,10 +12,10 @@ from gfgraph.core.numbers.integers import counted, decimal, readable, shown
 from gfgraph.graph import transition_graph
 from gfgraph.models.network import Network
 from gfgraph.models.system import State, read_state, system_of
-from gfgraph.plot.frame import Frame, NoRoom
-from gfgraph.plot.numerals import is_lettered, numeral, quantity
 from gfgraph.plot.options import Request
-from gfgraph.plot.text import verbatim
+from gfgraph.plot.scene.frame import Frame, NoRoom
+from gfgraph.plot.scene.numerals import is_lettered, numeral, quantity
+from gfgraph.plot.scene.text import verbatim
 
 MAX_ENUMERATED = 2**22
 

@@ -13,9 +13,9 @@ from gfgraph.analysis import Orbit
 from gfgraph.core.numbers.integers import decimal, readable
 from gfgraph.models.network import Network, matrices_of
 from gfgraph.models.system import system_of
-from gfgraph.plot import palette
-from gfgraph.plot.frame import rows_of
-from gfgraph.plot.radial import Basin, basins_of
+from gfgraph.plot.layout.radial import Basin, basins_of
+from gfgraph.plot.scene import palette
+from gfgraph.plot.scene.frame import rows_of
 from gfgraph.present import wording
 from gfgraph.report.markup import asset, phrase_html
 from gfgraph.report.parts import Part, part_about

@@ -8,8 +8,8 @@ from html import escape
 from gfgraph.core.errors import LimitError
 from gfgraph.plot.drawing import drawing_of
 from gfgraph.plot.options import COLUMN
-from gfgraph.plot.output import subject_svg
 from gfgraph.plot.subject import Subject
+from gfgraph.plot.writers.output import subject_svg
 from gfgraph.report.markup import scrolling
 
 _VIEWS = ("compact", "response", "topology", "depths", "full", "basin")

@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
-from gfgraph.plot import palette
-from gfgraph.plot.scene import Marker, Stroke
+from gfgraph.plot.scene import palette
+from gfgraph.plot.scene.shapes import Marker, Stroke
 
 
 @cache

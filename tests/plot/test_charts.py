@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gfgraph import LimitError, Network
-from gfgraph.plot.scene import Marker
+from gfgraph.plot.scene.shapes import Marker
 from tests.oracle import Model
 from tests.plot.cases import CASES, arrows, drawing, nodes, uniform
 

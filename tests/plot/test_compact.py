@@ -8,9 +8,9 @@ from hypothesis import given, settings
 from gfgraph import Network
 from gfgraph.core.numbers.field import make_field
 from gfgraph.plot import subject
-from gfgraph.plot.numerals import numeral, times
 from gfgraph.plot.options import CM
-from gfgraph.plot.text import plain
+from gfgraph.plot.scene.numerals import numeral, times
+from gfgraph.plot.scene.text import plain
 from tests.networks import networks
 from tests.oracle import map_findings
 from tests.plot.cases import CASES, drawing, jordan, uniform

@@ -12,7 +12,7 @@ from matplotlib.image import imread
 from gfgraph import LimitError, Network
 from gfgraph.plot.drawing import VIEWS
 from gfgraph.plot.options import CM
-from gfgraph.plot.scene import Ink, Scene, Stroke, label
+from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
 from gfgraph.plot.writers.canvas import rendered
 from tests.networks import networks
 from tests.plot.cases import CASES, drawing, jordan

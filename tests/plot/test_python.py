@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 
 import gfgraph
 from gfgraph import InputError, plot
-from gfgraph.plot import palette
 from gfgraph.plot.choices import View
 from gfgraph.plot.notebook import graph_svg
 from gfgraph.plot.options import CM
+from gfgraph.plot.scene import palette
 from tests.plot.cases import CASES, drawing
 
 NETWORK = CASES["small-consensus"]

@@ -8,8 +8,8 @@ import pytest
 from hypothesis import assume, given, settings
 
 from gfgraph import LimitError, Network
-from gfgraph.plot import palette
-from gfgraph.plot.radial import basins_of
+from gfgraph.plot.layout.radial import basins_of
+from gfgraph.plot.scene import palette
 from tests.networks import networks
 from tests.oracle import Model
 from tests.plot.cases import CASES, arrows, drawing, nodes, state_named, uniform

@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from gfgraph import InputError, plot
 from gfgraph.plot.options import Request
-from gfgraph.plot.sweep_chart import sweep_scene
+from gfgraph.plot.views.sweep_chart import sweep_scene
 from gfgraph.sweeps import sweep
 
 FAMILIES = {

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gfgraph.plot.frame import NoRoom
+from gfgraph.plot.layout.wheels import MAX_BASIN, Wheels
+from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
-from gfgraph.plot.variant import Variant
 from gfgraph.plot.views import branches
-from gfgraph.plot.wheels import MAX_BASIN, Wheels
+from gfgraph.plot.views.variant import Variant
 
 
 def variants(subject: Subject) -> Iterator[Variant]:

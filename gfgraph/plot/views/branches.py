@@ -9,13 +9,13 @@ from itertools import pairwise
 
 from gfgraph.analysis import predecessors
 from gfgraph.models.system import State
-from gfgraph.plot import arrows, marks, palette
-from gfgraph.plot.frame import Frame, NoRoom
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Ink, Marker, Scene, Stroke, label
+from gfgraph.plot.scene import arrows, marks, palette
+from gfgraph.plot.scene.frame import Frame, NoRoom
+from gfgraph.plot.scene.shapes import Ink, Marker, Scene, Stroke, label
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Spot, Subject
-from gfgraph.plot.text import width_of
-from gfgraph.plot.variant import Variant
+from gfgraph.plot.views.variant import Variant
 
 _ROW = 22.0
 _MOST_BRANCHES = 6

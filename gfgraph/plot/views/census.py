@@ -7,16 +7,16 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from gfgraph.plot import arrows, marks, palette
-from gfgraph.plot.frame import paragraph, rows_of
-from gfgraph.plot.numerals import times
+from gfgraph.plot.layout.radial import TOP
+from gfgraph.plot.layout.wheels import cycle_name
 from gfgraph.plot.options import Page
-from gfgraph.plot.radial import TOP
-from gfgraph.plot.scene import Marker, Node, Scene, label
-from gfgraph.plot.shelf import GAP, footprint, shelved
+from gfgraph.plot.scene import arrows, marks, palette
+from gfgraph.plot.scene.frame import paragraph, rows_of
+from gfgraph.plot.scene.numerals import times
+from gfgraph.plot.scene.shapes import Marker, Node, Scene, label
+from gfgraph.plot.scene.shelf import GAP, footprint, shelved
+from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Spot, Subject
-from gfgraph.plot.text import plain
-from gfgraph.plot.wheels import cycle_name
 
 _LONGEST_WHOLE_RING = 6
 _MOST_ROWS = 2

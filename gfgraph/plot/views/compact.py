@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from gfgraph.plot import marks
-from gfgraph.plot.frame import Key, NoRoom, paragraph
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Scene
+from gfgraph.plot.scene import marks
+from gfgraph.plot.scene.frame import Key, NoRoom, paragraph
+from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.subject import Spot, Subject
-from gfgraph.plot.variant import Variant
 from gfgraph.plot.views import census, spine
+from gfgraph.plot.views.variant import Variant
 
 
 def variants(subject: Subject) -> Iterator[Variant]:

@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import combinations, product
 
-from gfgraph.plot import axes, palette
-from gfgraph.plot.frame import Key, NoRoom
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Box, Ink, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.frame import Key, NoRoom
+from gfgraph.plot.scene.shapes import Box, Ink, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import width_of
-from gfgraph.plot.variant import Variant
+from gfgraph.plot.views.variant import Variant
 
 _ALL = Ink(fill="#C8C8C8")
 _AGREEING = Ink(fill=palette.BLUE)

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfgraph.plot.frame import NoRoom
+from gfgraph.plot.layout.wheels import MAX_BASIN, MAX_LABELLED, Wheels
+from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
-from gfgraph.plot.variant import Variant
 from gfgraph.plot.views import union
-from gfgraph.plot.wheels import MAX_BASIN, MAX_LABELLED, Wheels
+from gfgraph.plot.views.variant import Variant
 
 MAX_TYPES = 6
 _MAX_UNLABELLED_BASINS = 30

@@ -9,12 +9,12 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 
 from gfgraph.core.numbers.integers import decimal
-from gfgraph.plot import axes, palette
-from gfgraph.plot.frame import Frame, Key
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Ink, Marker, Scene, label, rectangle
+from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.frame import Frame, Key
+from gfgraph.plot.scene.shapes import Ink, Marker, Scene, label, rectangle
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import width_of
 from gfgraph.plot.views.timeline import Timeline, timeline
 
 _MOST_ROWS = 200

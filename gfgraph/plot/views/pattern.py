@@ -6,12 +6,12 @@ import numpy as np
 
 from gfgraph.analysis import topology
 from gfgraph.models.network import links, longest_delay, used_modes
-from gfgraph.plot import axes, palette
-from gfgraph.plot.frame import Key
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Ink, Label, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.frame import Key
+from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import width_of
 
 _MOST_CELLS = 100
 _SHADES = 6

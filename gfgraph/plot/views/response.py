@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from gfgraph.plot import axes, palette
-from gfgraph.plot.frame import Key, NoRoom
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Form, Ink, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.frame import Key, NoRoom
+from gfgraph.plot.scene.shapes import Form, Ink, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import width_of
-from gfgraph.plot.variant import Variant
 from gfgraph.plot.views import grid
 from gfgraph.plot.views.timeline import Timeline, timeline
+from gfgraph.plot.views.variant import Variant
 
 _MOST_COMPONENTS = 4
 _LARGEST_FIELD = 10**5

@@ -11,12 +11,12 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
 from gfgraph.core.results import Children, Forest
-from gfgraph.plot import arrows, numerals, palette
-from gfgraph.plot.frame import NoRoom
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene import arrows, numerals, palette
+from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene.text import plain, width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import plain, width_of
 
 _MOST_COLUMNS = 8
 _MOST_STUBS = 4

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from gfgraph.analysis import orbit
 from gfgraph.core.numbers.integers import readable
 from gfgraph.models.system import State
-from gfgraph.plot import axes, palette
-from gfgraph.plot.frame import Frame, NoRoom
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Ink, Scene, Stroke, label
+from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.frame import Frame, NoRoom
+from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import width_of
 
 _RULE = Ink(palette.BLACK, 0.6, dashes=(2.6, 1.5))
 _STEPS_AT_REST = 4

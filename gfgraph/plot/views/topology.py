@@ -12,14 +12,14 @@ import numpy as np
 
 from gfgraph.analysis import topology
 from gfgraph.models.network import links
-from gfgraph.plot import arrows, marks, palette
-from gfgraph.plot.frame import Frame, Key, NoRoom
+from gfgraph.plot.layout.radial import TOP
 from gfgraph.plot.options import Page
-from gfgraph.plot.radial import TOP
-from gfgraph.plot.scene import Ink, Label, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene import arrows, marks, palette
+from gfgraph.plot.scene.frame import Frame, Key, NoRoom
+from gfgraph.plot.scene.shapes import Ink, Label, Marker, Node, Scene, Stroke, label
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.variant import Variant
 from gfgraph.plot.views import pattern
+from gfgraph.plot.views.variant import Variant
 
 _MOST_LINKS = 30
 _MOST_LINKS_IN_DOT = 5_000

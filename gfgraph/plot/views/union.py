@@ -13,13 +13,13 @@ from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import NamedTuple
 
-from gfgraph.plot import arrows, marks, palette
-from gfgraph.plot.engine import run_graphviz
-from gfgraph.plot.frame import NoRoom
+from gfgraph.plot.layout.engine import run_graphviz
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Ink, Marker, Scene, Stroke
+from gfgraph.plot.scene import arrows, marks, palette
+from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.shapes import Ink, Marker, Scene, Stroke
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.variant import Variant
+from gfgraph.plot.views.variant import Variant
 
 _MOST_STATES = 128
 _MOST_SPARE_LINKS = 54

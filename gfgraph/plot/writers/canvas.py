@@ -20,9 +20,9 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
-from gfgraph.plot.fonts import advance
-from gfgraph.plot.scene import Ink, Label, Marker, Scene, Shape, Stroke
-from gfgraph.plot.text import Span
+from gfgraph.plot.scene.fonts import advance
+from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
+from gfgraph.plot.scene.text import Span
 
 _SETTINGS = {
     "pdf.fonttype": 42,

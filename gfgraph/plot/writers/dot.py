@@ -8,9 +8,9 @@ from typing import Any
 
 import pydot
 
-from gfgraph.plot import palette
-from gfgraph.plot.fonts import FAMILY
-from gfgraph.plot.scene import Edge, Marker, Node, Scene, Stroke
+from gfgraph.plot.scene import palette
+from gfgraph.plot.scene.fonts import FAMILY
+from gfgraph.plot.scene.shapes import Edge, Marker, Node, Scene, Stroke
 from gfgraph.present.dot import quoted
 
 _SHAPES = {"disc": "circle", "pill": "box", "rectangle": "box", "lozenge": "box"}

@@ -11,9 +11,9 @@ from dataclasses import replace
 
 from fontTools.ttLib import TTFont
 
-from gfgraph.plot.fonts import FAMILY, STIX, Face
-from gfgraph.plot.scene import Label, Scene
-from gfgraph.plot.text import Span
+from gfgraph.plot.scene.fonts import FAMILY, STIX, Face
+from gfgraph.plot.scene.shapes import Label, Scene
+from gfgraph.plot.scene.text import Span
 from gfgraph.plot.writers.canvas import quiet_fonts, rendered
 
 # For programs that ignore embedded fonts: these have nearly the widths of STIX.

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gfgraph.plot.scene import Ink, Label, Marker, Scene, Shape, Stroke
-from gfgraph.plot.text import Span
+from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
+from gfgraph.plot.scene.text import Span
 from gfgraph.present.tex import escaped
 
 _OPENING = r"""% Drawn by gfgraph. Compile this file with pdflatex, or \input it into a paper

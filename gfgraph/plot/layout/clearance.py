@@ -8,7 +8,7 @@ import math
 import numpy as np
 
 from gfgraph.core.values.arrays import Array
-from gfgraph.plot.radial import Basin
+from gfgraph.plot.layout.radial import Basin
 
 _BETWEEN_BOXES = 1.5 + 1.5j
 _TREE_ARROW = 7.5 + 7.5j

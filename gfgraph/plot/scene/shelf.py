@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from gfgraph.plot.frame import leading, rows_of
-from gfgraph.plot.scene import Box, Label, Scene
+from gfgraph.plot.scene.frame import leading, rows_of
+from gfgraph.plot.scene.shapes import Box, Label, Scene
 
 GAP = 7.0
 _WIDEST_GAP = 26.0

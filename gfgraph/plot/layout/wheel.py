@@ -7,12 +7,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from gfgraph.plot import arrows, marks, palette
-from gfgraph.plot.clearance import radii_for_boxes
-from gfgraph.plot.frame import NoRoom
+from gfgraph.plot.layout.clearance import radii_for_boxes
+from gfgraph.plot.layout.radial import Basin
 from gfgraph.plot.options import Page
-from gfgraph.plot.radial import Basin
-from gfgraph.plot.scene import Ink, Marker, Scene, Stroke, label
+from gfgraph.plot.scene import arrows, marks, palette
+from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.shapes import Ink, Marker, Scene, Stroke, label
 from gfgraph.plot.subject import Spot
 
 _AMPLE = 99.0

@@ -11,7 +11,7 @@ from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.numbers.integers import shown
 from gfgraph.plot.choices import DEFAULT_DPI
 from gfgraph.plot.options import Request, request_of
-from gfgraph.plot.sweep_chart import sweep_scene
+from gfgraph.plot.views.sweep_chart import sweep_scene
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -24,7 +24,7 @@ FORMATS = ("pdf", "svg", "png", "tex")
 def sweep_on_axes(result: Sweep, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
     from matplotlib.axes import Axes
 
-    from gfgraph.plot.panels import new_axes, paint_within, room_of
+    from gfgraph.plot.writers.panels import new_axes, paint_within, room_of
 
     if not hasattr(result, "synchronization_times"):
         raise InputError(f"expected the result of gfgraph.sweep, not {shown(result)}")
@@ -43,7 +43,7 @@ def sweep_on_axes(result: Sweep, ax: Axes | None, options: Mapping[str, Any]) ->
 
 
 def write_sweep(result: Sweep, path: PathLike) -> None:
-    from gfgraph.plot.output import picture
+    from gfgraph.plot.writers.output import picture
 
     extension, scene = output_format(path, FORMATS), sweep_scene(result, Request(width=17.5))
     write_atomically(path, picture(scene, extension, result.description, DEFAULT_DPI))

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from gfgraph.core.errors import LimitError
-from gfgraph.plot import palette
-from gfgraph.plot.fonts import Face
 from gfgraph.plot.options import MARGIN, Page
-from gfgraph.plot.scene import Align, Scene, Shape, Stroke, label
-from gfgraph.plot.text import plain, width_of, wrapped
+from gfgraph.plot.scene import palette
+from gfgraph.plot.scene.fonts import Face
+from gfgraph.plot.scene.shapes import Align, Scene, Shape, Stroke, label
+from gfgraph.plot.scene.text import plain, width_of, wrapped
 
 _GAP = 6.0
 

@@ -8,11 +8,11 @@ from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, NamedTuple
 
 from gfgraph.core.numbers.integers import counted
-from gfgraph.plot import axes, palette
-from gfgraph.plot.frame import Frame
 from gfgraph.plot.options import Page, Request
-from gfgraph.plot.scene import Ink, Scene, Stroke, label, rectangle
-from gfgraph.plot.text import verbatim, width_of
+from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.frame import Frame
+from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.text import verbatim, width_of
 
 if TYPE_CHECKING:
     from gfgraph.sweeps import Sweep

@@ -15,9 +15,9 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.models.network import Network
 from gfgraph.plot.drawing import Drawing, drawing_of, missing_letters
 from gfgraph.plot.options import CM, request_of
-from gfgraph.plot.scene import Scene
+from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.scene.text import SMALLEST
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import SMALLEST
 from gfgraph.plot.writers.canvas import paint
 
 

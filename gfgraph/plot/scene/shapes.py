@@ -13,8 +13,8 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from gfgraph.plot.fonts import Face
-from gfgraph.plot.text import Span, typeset
+from gfgraph.plot.scene.fonts import Face
+from gfgraph.plot.scene.text import Span, typeset
 
 Align = Literal["left", "centre", "right"]
 Form = Literal["disc", "rectangle", "pill", "diamond", "lozenge", "star"]

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
-from gfgraph.plot import arrows, palette
-from gfgraph.plot.frame import Key
-from gfgraph.plot.scene import Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene import arrows, palette
+from gfgraph.plot.scene.frame import Key
+from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Spot
-from gfgraph.plot.text import width_of
 
 DOT = 4.6
 HOLLOW = 3.6

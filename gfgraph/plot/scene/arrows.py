@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gfgraph.plot.scene import Edge, Ink, Marker, Stroke
+from gfgraph.plot.scene.shapes import Edge, Ink, Marker, Stroke
 
 Curve = Callable[[float], complex]
 """A path from one centre, at 0, to another, at 1."""

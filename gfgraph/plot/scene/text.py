@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
-from gfgraph.plot.fonts import STIX, Face, Font, advance, font_for
+from gfgraph.plot.scene.fonts import STIX, Face, Font, advance, font_for
 
 SMALLEST = 6.0
 """No text is set smaller, scripts included."""

@@ -20,11 +20,11 @@ from gfgraph.plot.drawing import (
     refusal,
     unused_options,
 )
-from gfgraph.plot.frame import NoRoom
 from gfgraph.plot.options import between, request_of
-from gfgraph.plot.scene import Scene
+from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.text import plain
 from gfgraph.plot.writers.canvas import rendered
 from gfgraph.plot.writers.svg import svg_of
 from gfgraph.plot.writers.tikz import tikz_of
@@ -58,7 +58,7 @@ def write_figure(
     subject = Subject(source, request_of(options), needs_graph=extension == "dot")
     reasons: tuple[str, ...] = ()
     if layout != "radial":
-        from gfgraph.plot import graphviz
+        from gfgraph.plot.layout import graphviz
 
         try:
             content, notes = graphviz.rendered(subject, layout, extension, time_limit, dpi)

@@ -9,15 +9,15 @@ from functools import cached_property
 
 import numpy as np
 
-from gfgraph.plot import marks, palette
-from gfgraph.plot.frame import Frame, Key, NoRoom
+from gfgraph.plot.layout.radial import basins_of
+from gfgraph.plot.layout.wheel import Wheel, outlined, star
 from gfgraph.plot.options import Page
-from gfgraph.plot.radial import basins_of
-from gfgraph.plot.scene import Box, Label, Scene, label
-from gfgraph.plot.shelf import footprint, shelf_height, shelved
+from gfgraph.plot.scene import marks, palette
+from gfgraph.plot.scene.frame import Frame, Key, NoRoom
+from gfgraph.plot.scene.shapes import Box, Label, Scene, label
+from gfgraph.plot.scene.shelf import footprint, shelf_height, shelved
+from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Spot, Subject
-from gfgraph.plot.text import width_of
-from gfgraph.plot.wheel import Wheel, outlined, star
 
 MAX_BASIN = 2_200
 MAX_LABELLED = 400

@@ -13,8 +13,8 @@ import matplotlib
 
 from gfgraph.core.progress import task
 from gfgraph.plot.choices import DEFAULT_TIME_LIMIT
-from gfgraph.plot.fonts import FOLDER
-from gfgraph.plot.frame import NoRoom
+from gfgraph.plot.scene.fonts import FOLDER
+from gfgraph.plot.scene.frame import NoRoom
 
 _CHILD = """
 import sys, pygraphviz

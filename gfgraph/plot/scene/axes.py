@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
-from gfgraph.plot import palette
-from gfgraph.plot.scene import Ink, Label, Marker, Scene, Stroke, label, rectangle
-from gfgraph.plot.text import width_of
+from gfgraph.plot.scene import palette
+from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.text import width_of
 
 TICK = 2.2
 

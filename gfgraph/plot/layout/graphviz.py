@@ -11,14 +11,14 @@ from typing import Any
 
 import pydot
 
-from gfgraph.plot import marks, palette
-from gfgraph.plot.engine import run_graphviz
-from gfgraph.plot.fonts import FAMILY
-from gfgraph.plot.frame import NoRoom
+from gfgraph.plot.layout.engine import run_graphviz
 from gfgraph.plot.options import CM, COLUMN, DOUBLE
-from gfgraph.plot.scene import Ink
+from gfgraph.plot.scene import marks, palette
+from gfgraph.plot.scene.fonts import FAMILY
+from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.shapes import Ink
+from gfgraph.plot.scene.text import SMALLEST, plain, wrapped
 from gfgraph.plot.subject import Spot, Subject
-from gfgraph.plot.text import SMALLEST, plain, wrapped
 from gfgraph.plot.views.union import modes_by_edge
 from gfgraph.plot.writers.dot import marker_attributes
 from gfgraph.plot.writers.svg import with_fonts

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import Scene
+from gfgraph.plot.scene.shapes import Scene
 
 
 class Variant(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from gfgraph.plot.scene import BLACK, Ink
+from gfgraph.plot.scene.shapes import BLACK, Ink
 
 WHITE = "#FFFFFF"
 BLUE = "#005A8F"

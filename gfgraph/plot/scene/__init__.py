@@ -1,0 +1,1 @@
+"""What a figure is made of: shapes, text, marks and frames, placed in points."""
