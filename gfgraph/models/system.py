@@ -28,6 +28,8 @@ class Agreement:
     leaders: tuple[int, ...]
     agents: int
     agent_dimension: int
+    formation: State | None = None
+    """θ, with an entry for each coordinate. If there is one, all this is asked of x - θ."""
 
     @cached_property
     def pairs(self) -> tuple[Array, Array]:

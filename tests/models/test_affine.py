@@ -6,7 +6,6 @@ import pytest
 from gfgraph.core.numbers.field import make_field
 from gfgraph.graph import span_indices
 from gfgraph.models.stepping.affine import AffineMap
-from gfgraph.models.stepping.scalars import multiples
 from tests.oracle import scalars
 
 
@@ -40,14 +39,3 @@ def test_blocks_agree_with_single_values(p, size):
 def test_products_past_64_bits():
     p = 2**40 - 87
     assert AffineMap(p, np.array([[p - 1]])).at(np.array([p - 2])).tolist() == [2]
-
-
-def test_a_users_galois_classes_keep_their_modes():
-    import galois
-
-    own = [galois.GF(11, compile="python-calculate"), galois.GF(121, compile="python-calculate")]
-    own[1].compile("jit-calculate")
-    assert multiples(make_field(121), 1) == (11, 1)
-    assert [field.ufunc_mode for field in own] == ["python-calculate", "jit-calculate"]
-    assert multiples(make_field(169), 1) == (13, 1)
-    assert galois.GF(13).ufunc_mode == galois.GF(13).default_ufunc_mode

@@ -14,14 +14,16 @@ from gfgraph.models.system import Agreement
 
 
 class SyncSet:
-    """With `shift` = 1, vectors have an extra first coordinate on which S asks nothing."""
+    """With `shift` = 1, vectors have an extra first coordinate, which scales any formation."""
 
     def __init__(self, gf: Arithmetic, agreement: Agreement, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
         self.followers, self.followed = (part + shift for part in agreement.pairs)
         leaders = np.concatenate([np.arange(shift), np.array(agreement.leaders) + shift])
         self.free, self.group = np.unique(leaders, return_inverse=True)
-        """x = α[group] is the state of S whose `free` coordinates are α."""
+        """Without a formation, α[group] is the state of S whose `free` coordinates are α."""
+        theta = agreement.formation
+        self._formation = None if theta is None else gf.array([(0, *theta)]).T
 
     def differences(self, columns: Array) -> Array:
         """D · columns."""
@@ -36,18 +38,30 @@ class SyncSet:
         return not np.count_nonzero(np.not_equal(*self._sides(columns)))
 
     def _sides(self, columns: Array) -> tuple[Array, Array]:
+        columns = self._less_formation(columns)
         return columns.take(self.followers, 0), columns.take(self.followed, 0)
+
+    def _less_formation(self, columns: Array) -> Array:
+        if self._formation is None:
+            return columns
+        return self._gf.subtract(columns, self._gf.multiply(self._formation, columns[:1]))
 
     def equations(self) -> Array:
         """D itself."""
         return self.differences(self._gf.identity(len(self.group)))
 
     def basis_columns(self) -> Array:
-        return self._gf.identity(len(self.free)).take(self.group, 0)
+        """A basis of S that is the identity on the `free` coordinates."""
+        basis = self._gf.identity(len(self.free)).take(self.group, 0)
+        if self._formation is not None:
+            basis[self.followers, :1] = self._gf.subtract(
+                self._formation[self.followers], self._formation[self.followed]
+            )
+        return basis
 
     def agreeing_agents(self, columns: Array) -> Partition:
         """The classes of agents that are equal in every one of the columns."""
-        m = self._agreement.agent_dimension
+        m, columns = self._agreement.agent_dimension, self._less_formation(columns)
         classes: dict[Any, list[int]] = {}
         for agent in range(self._agreement.agents):
             block = columns[self._shift + agent * m : self._shift + (agent + 1) * m]

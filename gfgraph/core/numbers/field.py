@@ -1,4 +1,4 @@
-"""Which finite field is meant. Each route does its own arithmetic in it."""
+"""Which finite field or ring is meant. Each route does its own arithmetic in it."""
 
 from __future__ import annotations
 
@@ -12,11 +12,19 @@ import numpy as np
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_FIELD_BITS
-from gfgraph.core.numbers.integers import decimal, parse_integer, readable, shown, whole_number
+from gfgraph.core.numbers.integers import (
+    decimal,
+    parse_integer,
+    readable,
+    shown,
+    split_power,
+    whole_number,
+)
 from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
 from gfgraph.core.numbers.tables import conway_polynomial
 
 _FIELD_NAME = re.compile(r"(?:GF|F|𝔽|\\mathbb\s*\{?F\}?)\s*_?\s*[({]?([^()]*?)[)}]?", re.IGNORECASE)
+_RING_NAME = re.compile(r"[Zℤ]\s*[/_]\s*[({]?([^()]*?)[)}]?[Zℤ]?")
 _BIT_MASK = re.compile(r"0x[0-9a-f]{1,300}|0b[01]{1,1200}", re.IGNORECASE)
 
 
@@ -40,7 +48,27 @@ class Field:
         return f"GF({decimal(self.order)})"
 
 
-def element_dtype(field: Field) -> type:
+@dataclass(frozen=True)
+class Ring:
+    """The integers mod n, also where n is prime. It has the attributes of a `Field`."""
+
+    order: int
+    degree = 1
+    modulus = None
+
+    @property
+    def characteristic(self) -> int:
+        return self.order
+
+    def __str__(self) -> str:
+        factor, exponent = split_power(self.order, 2)
+        return f"Z/2^{exponent}" if factor == 1 and exponent > 10 else f"Z/{decimal(self.order)}"
+
+
+Scalars = Field | Ring
+
+
+def element_dtype(field: Scalars) -> type:
     """The array type that holds any element, and the sum of any two."""
     return np.int64 if field.order < 2**62 else object
 
@@ -68,6 +96,25 @@ def make_field(size: Any, modulus: Any = None) -> Field:
     return Field(characteristic, degree, _checked_modulus(modulus, characteristic, degree))
 
 
+def make_ring(size: Any) -> Ring:
+    """The ring named by `12`, `"2^32"`, `"Z/12"` or a `Ring`."""
+    if isinstance(size, Ring):
+        return size
+    if isinstance(size, str):
+        name = _RING_NAME.fullmatch(size.strip())
+        size = parse_integer(name[1] if name else size, "the ring's modulus")
+    return Ring(_within_limit(whole_number(size, "the ring's modulus", least=2), "ring"))
+
+
+def _within_limit(order: int, noun: str) -> int:
+    if order > 2**MAX_FIELD_BITS:
+        raise LimitError(
+            f"the {noun} size has {order.bit_length():,} bits and the limit is "
+            f"2^{MAX_FIELD_BITS}; use a smaller {noun}"
+        )
+    return order
+
+
 def field_order(size: Any) -> int:
     """The number that `size` names, which need not be a prime power."""
     if not isinstance(size, str):
@@ -85,12 +132,7 @@ def field_order(size: Any) -> int:
 
 @lru_cache(maxsize=64)
 def _prime_power(order: int) -> tuple[int, int]:
-    if order > 2**MAX_FIELD_BITS:
-        raise LimitError(
-            f"the field size has {order.bit_length():,} bits and the limit is "
-            f"2^{MAX_FIELD_BITS}; use a smaller field"
-        )
-    number = flint.fmpz(order)
+    number = flint.fmpz(_within_limit(order, "field"))
     # FLINT ends the process when it computes modulo a composite, so primality is proved here.
     for degree in range(1, order.bit_length()):
         root = number.root(degree)
@@ -98,7 +140,8 @@ def _prime_power(order: int) -> tuple[int, int]:
             return int(root), degree
     raise InputError(
         f"there is no field with {readable(order)} elements: the size of a finite field is a "
-        f"prime or a prime power, and {readable(order)} is neither"
+        f"prime or a prime power, and {readable(order)} is neither; for the integers mod "
+        f"{readable(order)}, give `ring` (on the command line, --ring) instead"
     )
 
 

@@ -40,15 +40,15 @@ def readable(number: int, base: int | None = None, *, digits: int = 15) -> str:
 @lru_cache(maxsize=64)
 def split_power(number: int, base: int) -> tuple[int, int]:
     """(c, e) with number = c · base^e and e as large as possible, for a positive number."""
-    exponent = 0
-    step = 1 << max(0, int(math.log2(number.bit_length())))
+    rest, exponent = flint.fmpz(number), 0  # Python's own division takes quadratic time
+    step = 1 << (number.bit_length() // base.bit_length()).bit_length()
     while step:
-        quotient, remainder = divmod(number, base**step)
+        quotient, remainder = divmod(rest, flint.fmpz(base) ** step)
         if remainder:
             step >>= 1
         else:
-            number, exponent = quotient, exponent + step
-    return number, exponent
+            rest, exponent = quotient, exponent + step
+    return int(rest), exponent
 
 
 def counted(number: int, noun: str, base: int | None = None) -> str:

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.scalars import multiples
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.stepping.scalars import multiples
 
 BLOCK = 2**16
 """How many states NumPy handles at once, so that its temporaries stay in the cache."""

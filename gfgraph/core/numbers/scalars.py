@@ -1,0 +1,55 @@
+"""Schoolbook arithmetic on single elements, in plain integers. The algebra route has its own."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from gfgraph.core.numbers.field import Scalars
+
+
+def plus(scalars: Scalars, a: int, b: int, scale: int = 1) -> int:
+    """a + b + ... + b, with `scale` terms b."""
+    p = scalars.characteristic
+    if scalars.degree == 1:
+        return (a + scale * b) % p
+    if p == 2:
+        return a ^ b if scale % 2 else a
+    places = (p**k for k in range(scalars.degree))
+    return sum((a // place + scale * (b // place)) % p * place for place in places)
+
+
+def negative(scalars: Scalars, a: int) -> int:
+    return plus(scalars, 0, a, -1)
+
+
+def times(scalars: Scalars, a: int, b: int) -> int:
+    if scalars.degree == 1:
+        return a * b % scalars.characteristic
+    total = 0
+    for multiple in reversed(multiples(scalars, a)):
+        b, digit = divmod(b, scalars.characteristic)
+        if digit:
+            total = plus(scalars, total, multiple, digit)
+    return total
+
+
+def power(scalars: Scalars, a: int, exponent: int) -> int:
+    if scalars.degree == 1:
+        return pow(a, exponent, scalars.characteristic)
+    result = 1
+    for bit in f"{exponent and (exponent - 1) % (scalars.order - 1) + 1:b}":
+        result = times(scalars, result, result)
+        if bit == "1":
+            result = times(scalars, a, result)
+    return result
+
+
+@lru_cache(maxsize=4096)
+def multiples(scalars: Scalars, element: int) -> tuple[int, ...]:
+    """The element times x^(k-1), ..., x, 1."""
+    p, found = scalars.characteristic, [element]
+    lower_terms = sum(c * p**i for i, c in enumerate((scalars.modulus or ())[:0:-1]))
+    while len(found) < scalars.degree:
+        top, shifted = divmod(found[-1] * p, scalars.order)
+        found.append(plus(scalars, shifted, lower_terms, -top))
+    return tuple(reversed(found))
