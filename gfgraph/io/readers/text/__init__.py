@@ -1,42 +1,4 @@
-"""Find the matrices in a text, whose spelling is recognised by its content.
+"""Moved to `gfgraph.notation.matrices`."""
 
-A text is LaTeX (`latex`), a program or its printout (`program`), or a table (`tables`). All
-three read cells with `numbers` and stack rows with `rows`.
-"""
-
-from __future__ import annotations
-
-import re
-
-from gfgraph.core.errors import LimitError
-from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.found import Found
-from gfgraph.io.readers.limits import MAX_LINES
-from gfgraph.io.readers.text.echoes import without_echoes
-from gfgraph.io.readers.text.latex import is_latex, latex_matrices
-from gfgraph.io.readers.text.numbers import Numbers, plain_characters
-from gfgraph.io.readers.text.program import program_matrices
-from gfgraph.io.readers.text.tables import table_matrices
-from gfgraph.io.readers.text.tokens import is_program
-
-_MATRIX_STRING = re.compile(r"""matrix\((['"])([-0-9.,; ]+)\1""")  # np.matrix("1 2; 3 4")
-
-
-def text_matrices(text: str, *, square: bool = True) -> list[Found]:
-    """`square` says that only a square matrix is expected, which helps to name a fault."""
-    text = plain_characters(text)
-    if text.count("\n") > MAX_LINES:
-        raise LimitError(f"the text has more than {MAX_LINES:,} lines; save the matrix alone")
-    if "matrix(" in text:
-        text = _MATRIX_STRING.sub(r"matrix([\2]", text)
-    if is_latex(text):
-        return latex_matrices(text, square)
-    if is_program(text):
-        return program_matrices(without_echoes(text))
-    return table_matrices(text, square)
-
-
-def text_vector(text: str) -> Array:
-    """The entries of `1 2 3` or `[1, 2, 3]`."""
-    cells = re.split(r"[,;]\s*|\s+", plain_characters(text).strip().strip("[]()").strip())
-    return Numbers().row(cells, lambda index: f"entry {index + 1}")
+# ruff: noqa: F401
+from gfgraph.notation.matrices.text import text_matrices, text_vector

@@ -11,16 +11,16 @@ from itertools import islice
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.found import Found, Matrix, Mention, attempt, choose
-from gfgraph.io.readers.limits import MAX_MATRICES, check_matrix_count
-from gfgraph.io.readers.source import located
-from gfgraph.io.readers.text.grid import grid_matrices
-from gfgraph.io.readers.text.latex_context import apply_after, check_before
-from gfgraph.io.readers.text.latex_markup import DECORATION, EDGE, GROUP, OPTION, ROW_END, plain
-from gfgraph.io.readers.text.lines import make_line
-from gfgraph.io.readers.text.numbers import Numbers, machine_integers
-from gfgraph.io.readers.text.rows import stacked
-from gfgraph.io.readers.text.stated import mentions_in, with_remarks
+from gfgraph.notation.matrices.found import Found, Mention, Written, attempt, choose
+from gfgraph.notation.matrices.grid import grid_matrices
+from gfgraph.notation.matrices.latex_context import apply_after, check_before
+from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, OPTION, ROW_END, plain
+from gfgraph.notation.matrices.limits import MAX_MATRICES, check_matrix_count
+from gfgraph.notation.matrices.lines import make_line
+from gfgraph.notation.matrices.numbers import Numbers, machine_integers
+from gfgraph.notation.matrices.rows import stacked
+from gfgraph.notation.matrices.stated import mentions_in, with_remarks
+from gfgraph.notation.places import located
 
 _BARE_ROW = re.compile(r"&[^&\n]{0,99}\\(?:\\|cr)")
 _COMMENT = re.compile(r"(\\[\\%])|%.*")
@@ -60,7 +60,7 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
     return found or [attempt(None, partial(_entries, text, 1))]
 
 
-def _in_prose(item: Found, paragraph: str, fields: tuple[Mention, ...]) -> Matrix:
+def _in_prose(item: Found, paragraph: str, fields: tuple[Mention, ...]) -> Written:
     """Farther from the matrix than its paragraph, "mod" is likely to be about something else."""
     matrix = with_remarks(item.load(), paragraph)
     return replace(matrix, mentions=matrix.mentions + fields)
@@ -92,7 +92,7 @@ def _unpaired(text: str, edge: re.Match[str]) -> InputError:
 
 def _environment(
     text: str, begin: re.Match[str], end: re.Match[str], line: int, is_nested: bool, square: bool
-) -> Matrix:
+) -> Written:
     if is_nested:
         raise InputError(f"line {line}: the matrix is made of blocks; write it as one matrix")
     body, is_table = text[begin.end() : end.start()], not begin[2].endswith("atrix")
@@ -120,10 +120,10 @@ def _rows(body: str, line: int) -> Iterator[tuple[int, str]]:
             yield first, row
 
 
-def _entries(body: str, line: int) -> Matrix:
+def _entries(body: str, line: int) -> Written:
     written = list(_rows(body, line))
     if (entries := _plain_entries([row for _, row in written])) is not None:
-        return Matrix(entries)
+        return Written(entries)
     numbers, rows, places = Numbers(), [], []
     for number, (at, row) in enumerate(written, 1):
         place = f"line {at}, row {number}, cell {{}}"
@@ -131,7 +131,7 @@ def _entries(body: str, line: int) -> Matrix:
         places.append(f"row {number} (line {at})")
     if not rows:
         raise InputError(f"line {line}: the matrix has no entries")
-    return Matrix(stacked(rows, places))
+    return Written(stacked(rows, places))
 
 
 def _plain_entries(rows: list[str]) -> Array | None:
@@ -146,7 +146,7 @@ def _cell_place(place: str, index: int) -> str:
     return place.format(index + 1)
 
 
-def _table(body: str, line: int, square: bool) -> Matrix:
+def _table(body: str, line: int, square: bool) -> Written:
     """An `array` or `tabular`, which may have a header and labels."""
     try:
         return _entries(body, line)

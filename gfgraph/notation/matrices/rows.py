@@ -14,8 +14,8 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.found import Matrix
-from gfgraph.io.readers.limits import too_large
+from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.limits import too_large
 
 _TRANSPOSED = Note("transposed", "Transposed the entries, as the text says.")
 NO_ARITHMETIC = "gfgraph does not work that out; give the entries of the result"
@@ -46,7 +46,7 @@ def stacked(rows: Sequence[Array], places: Sequence[str]) -> Array:
     return np.stack(rows)
 
 
-def transposed(matrix: Matrix) -> Matrix:
+def transposed(matrix: Written) -> Written:
     return replace(matrix, entries=matrix.entries.T, notes=(*matrix.notes, _TRANSPOSED))
 
 

@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.found import Found, Matrix, attempt
-from gfgraph.io.readers.limits import too_large
-from gfgraph.io.readers.text.grid import grid_matrices
-from gfgraph.io.readers.text.labels import doubtful_labels
-from gfgraph.io.readers.text.lines import Line, is_label, make_line
-from gfgraph.io.readers.text.numbers import Numbers, is_number, machine_integers
+from gfgraph.notation.matrices.found import Found, Written, attempt
+from gfgraph.notation.matrices.grid import grid_matrices
+from gfgraph.notation.matrices.labels import doubtful_labels
+from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.lines import Line, is_label, make_line
+from gfgraph.notation.matrices.numbers import Numbers, is_number, machine_integers
 
 _SPACES = " "
 _DELIMITERS = ("|", "\t", ";", "&", _SPACES, ",")
@@ -32,7 +32,7 @@ Numbered = list[tuple[int, str]]
 def table_matrices(text: str, square: bool) -> list[Found]:
     entries = _plain_table(text)
     if entries is not None:
-        return [attempt(None, lambda: Matrix(entries, doubtful_labels(entries)))]
+        return [attempt(None, lambda: Written(entries, doubtful_labels(entries)))]
     lines = _semicolon_rows(list(_content(text)))
     sample = _sample(lines)
     delimiter = max(_DELIMITERS, key=lambda choice: _fit(sample, choice))

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gfgraph.core.errors import LimitError
-from gfgraph.io.readers.limits import MAX_TOKENS
+from gfgraph.notation.matrices.limits import MAX_TOKENS
 
 _NUMBER = r"[-+]?(?:0|[1-9][0-9]*)(?:\.[0-9]*)??(?:[eE][-+]?[0-9]+)?(?=[\s,;\])}|%#]|\.\.\.|\Z)"
 _LETTER = r"(?:(?!\.\.\.)[^\s,;\[\](){}|%#=])"

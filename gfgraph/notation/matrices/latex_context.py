@@ -6,10 +6,10 @@ import re
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.io.readers.found import Matrix
-from gfgraph.io.readers.text.latex_markup import DECORATION, EDGE, GROUP, ROW_END, plain
-from gfgraph.io.readers.text.rows import NO_ARITHMETIC, transposed
-from gfgraph.io.readers.text.stated import MENTION, reduced, stating, without_markup
+from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, ROW_END, plain
+from gfgraph.notation.matrices.rows import NO_ARITHMETIC, transposed
+from gfgraph.notation.matrices.stated import MENTION, reduced, stating, without_markup
 
 _WORD = (
     r"(?!(?i:inv|inverse|adj|det|exp|times|minus|plus|kron|tensor|transposed?|diag|tr)\b)"
@@ -74,7 +74,7 @@ def check_before(before: str) -> None:
         )
 
 
-def apply_after(matrix: Matrix, after: str) -> Matrix:
+def apply_after(matrix: Written, after: str) -> Written:
     """Apply a transpose or a field that follows the matrix, and refuse any other operator."""
     after = re.sub(r"\\right\s*\\?[.}|]", "", re.split(r"\n\s*\n", after)[0])
     rest = _bare(after).lstrip(")]| ")
@@ -113,7 +113,7 @@ def _check_after_state(rest: str, after: str) -> None:
         )
 
 
-def _with_attached_field(matrix: Matrix, after: str) -> Matrix:
+def _with_attached_field(matrix: Written, after: str) -> Written:
     text = without_markup(after).lstrip(")]| ")
     text = re.sub(rf"^(?:{_TRANSPOSE.pattern})? ?(?:{_STATE}(?:\([^()]*\))?)?", "", text)
     mention = MENTION.search(text)

@@ -13,16 +13,16 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import make_field
 from gfgraph.core.numbers.integers import decimal, shown
 from gfgraph.core.results import Note
-from gfgraph.io.readers.found import CONWAY, Found, Matrix, attempt, could_be_meant, faulty
-from gfgraph.io.readers.limits import check_matrix_count
-from gfgraph.io.readers.source import located
-from gfgraph.io.readers.text.gap import gap_elements
-from gfgraph.io.readers.text.lists import Bracket, Row, cells_of, line_of, rows_of
-from gfgraph.io.readers.text.numbers import ELLIPSIS, SHORTENED, Numbers
-from gfgraph.io.readers.text.outlines import Fields, evaluate, names_field
-from gfgraph.io.readers.text.rows import NO_ARITHMETIC, refuse_operation, skipped, stacked
-from gfgraph.io.readers.text.statements import LIST, LONGEST_OUTLINE, Statement, statements_of
-from gfgraph.io.readers.text.uses import computed_from, is_viewing, states_in, use_of
+from gfgraph.notation.matrices.found import CONWAY, Found, Written, attempt, could_be_meant, faulty
+from gfgraph.notation.matrices.gap import gap_elements
+from gfgraph.notation.matrices.limits import check_matrix_count
+from gfgraph.notation.matrices.lists import Bracket, Row, cells_of, line_of, rows_of
+from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED, Numbers
+from gfgraph.notation.matrices.outlines import Fields, evaluate, names_field
+from gfgraph.notation.matrices.rows import NO_ARITHMETIC, refuse_operation, skipped, stacked
+from gfgraph.notation.matrices.statements import LIST, LONGEST_OUTLINE, Statement, statements_of
+from gfgraph.notation.matrices.uses import computed_from, is_viewing, states_in, use_of
+from gfgraph.notation.places import located
 
 _TARGET = re.compile(r"(?:[\w.]+ )*(\w[\w.]*?)(?:\.?<\w+>)?(?::=|=(?!=)|<-|:)")
 _DANGLING = re.compile(r"[-+*/^@.']?[-+*/^.,0-9e ]*[0-9][-+*/^.,0-9e ]*$|[*^@'+]|\.T$|-$")
@@ -142,7 +142,7 @@ def _repeats(echo: Found, source: Found) -> bool:
     return False
 
 
-def _polynomial(matrix: Matrix) -> str | None:
+def _polynomial(matrix: Written) -> str | None:
     return None if matrix.modulus == CONWAY else matrix.modulus
 
 
@@ -160,7 +160,7 @@ def _refuse_if_it_matters(statement: Statement) -> None:
 def _found(
     name: str | None, value: str, statement: Statement, fields: Fields, notes: tuple[Note, ...]
 ) -> Found:
-    def load() -> Matrix:
+    def load() -> Written:
         matrix = _entries(statement.lists[0])
         with located(f"line {statement.line}"):
             if len(statement.lists) > 1 or len(statement.outline) > LONGEST_OUTLINE:
@@ -175,7 +175,7 @@ def _found(
     return item
 
 
-def _entries(bracket: Bracket) -> Matrix:
+def _entries(bracket: Bracket) -> Written:
     rows = rows_of(bracket)
     words = [token for row in rows for token in row if token.kind == "word"]
     for token in words:
@@ -191,10 +191,10 @@ def _entries(bracket: Bracket) -> Matrix:
     values = [numbers.row(cells_of(row), partial(_place, row, i)) for i, row in enumerate(rows, 1)]
     entries = stacked(values, [f"row {i} (line {row[0].line})" for i, row in enumerate(rows, 1)])
     if field is None:
-        return Matrix(entries)
+        return Written(entries)
     if field.degree == 1:
-        return Matrix(entries, field=decimal(field.order), extends=True, counts_ones=True)
-    return Matrix(entries, field=decimal(field.order), modulus=CONWAY)
+        return Written(entries, field=decimal(field.order), extends=True, counts_ones=True)
+    return Written(entries, field=decimal(field.order), modulus=CONWAY)
 
 
 def _place(row: Row, number: int, index: int) -> str:

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from gfgraph.io.readers.text.lists import Bracket, read_bracket
-from gfgraph.io.readers.text.tokens import Token, tokens_of
+from gfgraph.notation.matrices.lists import Bracket, read_bracket
+from gfgraph.notation.matrices.tokens import Token, tokens_of
 
 LIST = "□"
 """Stands for a list of numbers in an outline, as in `A=np.array(□).T`."""

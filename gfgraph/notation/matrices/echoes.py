@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 
 from gfgraph.core.errors import InputError
-from gfgraph.io.readers.found import choose
-from gfgraph.io.readers.text.tables import table_matrices
+from gfgraph.notation.matrices.found import choose
+from gfgraph.notation.matrices.tables import table_matrices
 
 _ECHO = re.compile(
     r"^(\w+) =(?: GF\(2\S{0,4}\) array\..*)? *\n"

@@ -9,9 +9,9 @@ from dataclasses import replace
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import make_field
 from gfgraph.core.numbers.integers import shown
-from gfgraph.io.readers.found import CONWAY, UNREAD, Matrix
-from gfgraph.io.readers.text.rows import NO_ARITHMETIC, transposed
-from gfgraph.io.readers.text.stated import (
+from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
+from gfgraph.notation.matrices.rows import NO_ARITHMETIC, transposed
+from gfgraph.notation.matrices.stated import (
     in_matlab_field,
     polynomial_text,
     reduced,
@@ -39,10 +39,10 @@ _RING = r"(?P<ring>[A-Za-z]\w*(?:\([^()□]*\))?)"
 
 Fields = Mapping[str, str]
 """The text that each variable other than a matrix was set to."""
-Action = Callable[[Matrix, re.Match[str], Fields], Matrix]
+Action = Callable[[Written, re.Match[str], Fields], Written]
 
 
-def evaluate(outline: str, matrix: Matrix, fields: Fields) -> Matrix:
+def evaluate(outline: str, matrix: Written, fields: Fields) -> Written:
     """Apply the forms around the list, from the inside out."""
     rest = outline
     while rest != "□":
@@ -63,7 +63,7 @@ def names_field(text: str) -> bool:
     return bool(_FIELD.fullmatch(text))
 
 
-def _check_types(matrix: Matrix, text: str) -> None:
+def _check_types(matrix: Written, text: str) -> None:
     """Refuse a conversion to a type that does not hold every entry."""
     for match in _TYPE.finditer(text):
         kind, bits = match[1], int(match[2] or (32 if match[1] == "single" else 64))
@@ -84,15 +84,15 @@ def _number(text: str, fields: Fields) -> str | None:
     return number[1].replace("**", "^") if number else None
 
 
-def _same(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _same(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     return matrix
 
 
-def _transposed(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _transposed(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     return transposed(matrix)
 
 
-def _filled(matrix: Matrix, rows: int, columns: int, *, by_column: bool = False) -> Matrix:
+def _filled(matrix: Written, rows: int, columns: int, *, by_column: bool = False) -> Written:
     """A count of 0 stands for as many as it takes."""
     entries = matrix.entries
     rows = rows or entries.size // max(1, columns)
@@ -103,12 +103,12 @@ def _filled(matrix: Matrix, rows: int, columns: int, *, by_column: bool = False)
     return replace(matrix, entries=entries)
 
 
-def _reshaped(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _reshaped(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     matrix = _filled(matrix, int(match["rows"]), int(match["columns"] or 0))
     return _integers_in_ring(matrix, match, fields) if match.groupdict().get("ring") else matrix
 
 
-def _r_matrix(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _r_matrix(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     """R matches named arguments first, and fills columns first."""
     arguments = _R_ARGUMENT.findall(match["arguments"])
     named = {name: value for name, value in arguments if name}
@@ -122,11 +122,11 @@ def _r_matrix(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
     return _filled(matrix, int(rows), int(columns), by_column=by_row[0] == "F")
 
 
-def _columns(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _columns(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     return replace(matrix, entries=matrix.entries.T)
 
 
-def _matlab_array(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _matlab_array(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     degree, polynomial = _number(match["degree"], fields), match["polynomial"]
     if degree is None or not degree.isdecimal():
         raise InputError(f"the degree {shown(match['degree'])} is not known; write it as a number")
@@ -135,7 +135,7 @@ def _matlab_array(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matri
     return in_matlab_field(matrix, degree, polynomial)
 
 
-def _galois_array(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _galois_array(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     """galois reads integers as gfgraph does."""
     if match["order"]:
         return stating(matrix, match["order"])
@@ -154,7 +154,7 @@ def _galois_array(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matri
     )
 
 
-def _integers_in_ring(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _integers_in_ring(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     """Sage, Magma and GAP send an integer to its multiple of 1, also in GF(p^k)."""
     text = fields.get(match["ring"], match["ring"])
     if text in ("ZZ", "QQ", "Integers()", "Rationals()"):
@@ -171,7 +171,7 @@ def _integers_in_ring(matrix: Matrix, match: re.Match[str], fields: Fields) -> M
     return matrix
 
 
-def _modulo(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _modulo(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     size = _number(match["size"], fields)
     if size:
         return reduced(matrix, size)
@@ -179,7 +179,7 @@ def _modulo(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
     return matrix if is_comment else replace(matrix, counts_ones=True)
 
 
-def _gap_unit(matrix: Matrix, match: re.Match[str], fields: Fields) -> Matrix:
+def _gap_unit(matrix: Written, match: re.Match[str], fields: Fields) -> Written:
     return replace(reduced(matrix, match["size"]), extends=True, counts_ones=True)
 
 

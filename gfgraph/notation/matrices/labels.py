@@ -11,9 +11,9 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.text.lines import Line, is_label, make_line
-from gfgraph.io.readers.text.numbers import Numbers, is_counting
-from gfgraph.io.readers.text.rows import skipped
+from gfgraph.notation.matrices.lines import Line, is_label, make_line
+from gfgraph.notation.matrices.numbers import Numbers, is_counting
+from gfgraph.notation.matrices.rows import skipped
 
 _CORNER = re.compile(
     r"\(?(?:#|id|idx|index|row|state|agent|node|name|label|no|nr|unnamed: 0)s?\.?\)?|.*[\\/].*",

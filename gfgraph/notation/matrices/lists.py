@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.io.readers.limits import MAX_NESTING, too_deep
-from gfgraph.io.readers.text.tokens import Token
+from gfgraph.notation.matrices.limits import MAX_NESTING, too_deep
+from gfgraph.notation.matrices.tokens import Token
 
 _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 

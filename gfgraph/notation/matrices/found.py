@@ -1,0 +1,115 @@
+"""The matrices that a file holds, and the choice of one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.results import Note
+from gfgraph.core.values.arrays import Array
+
+CONWAY = "conway"
+UNREAD = "unread"
+
+
+class Mention(NamedTuple):
+    size: str
+    is_ring: bool
+    """Whether the text says "mod", which names a field only for a prime."""
+
+
+@dataclass(frozen=True)
+class Written:
+    """Integers as a file gives them, and what it says about them."""
+
+    entries: Array
+    notes: tuple[Note, ...] = ()
+    field: str | None = None
+    """The size of the field, where the file states one."""
+    modulus: str | None = None
+    """The polynomial that the entries rest on: its text, CONWAY, or UNREAD if it is not known."""
+    extends: bool = False
+    """Whether the stated field is a prime field, for which any extension may stand."""
+    counts_ones: bool = False
+    """Whether the entry n means 1 + ... + 1, as in Sage, rather than a polynomial."""
+    mentions: tuple[Mention, ...] = ()
+    """Fields that nearby prose names. They can contradict a field, but never supply one."""
+    ring: str | None = None
+    """The n of a stated "mod n", where n is no prime."""
+    names: tuple[str, ...] | None = None
+    """The labels of the rows or the columns."""
+
+
+@dataclass(frozen=True)
+class Found:
+    """One of a file's matrices. A fault in it matters only once it is chosen."""
+
+    name: str | None
+    shape: tuple[int, ...] | None
+    """None when the matrix is too faulty to have one."""
+    load: Callable[[], Written]
+    aliases: tuple[str, ...] = ()
+    doubt: str | None = None
+    """Why it is taken only when picked."""
+
+
+def attempt(name: str | None, load: Callable[[], Written]) -> Found:
+    """Load a matrix now, and keep any refusal for later."""
+    try:
+        matrix = load()
+    except InputError as error:
+        return faulty(name, error)
+    return Found(name, matrix.entries.shape, lambda: matrix)
+
+
+def faulty(name: str | None, error: Exception, shape: tuple[int, ...] | None = None) -> Found:
+    def refuse() -> Written:
+        raise error
+
+    return Found(name, shape, refuse)
+
+
+def choose(found: Sequence[Found], pick: str | int | None) -> Written:
+    """The matrix that `pick` names or numbers from 1; without it, the only one that can be A."""
+    if not found:
+        raise InputError("found no matrix of numbers; write one row on each line, such as `1 0 2`")
+    if pick is not None:
+        return _picked(found, str(pick)).load()
+    possible = [item for item in found if len(found) == 1 or could_be_meant(item.shape)]
+    if len(possible) != 1:
+        raise InputError(f"found several matrices: {_listed(found)}; {_HOW}")
+    matrix, taken = possible[0].load(), possible[0].name or "one"
+    if possible[0].doubt:
+        raise InputError(possible[0].doubt)
+    if len(found) == 1:
+        return matrix
+    note = Note("picked", f"Took {taken}, the only square matrix among {_listed(found)}.")
+    return replace(matrix, notes=(*matrix.notes, note))
+
+
+_HOW = "choose one by name or number with `pick` (on the command line, --pick)"
+
+
+def could_be_meant(shape: tuple[int, ...] | None) -> bool:
+    return shape is None or (len(shape) >= 2 and shape[-1] == shape[-2] > 1)
+
+
+def _picked(found: Sequence[Found], pick: str) -> Found:
+    matches = [item for item in found if pick in (item.name, *item.aliases)]
+    matches = matches or [item for number, item in enumerate(found, 1) if str(number) == pick]
+    if len(matches) != 1:
+        cause = f"{counted(len(matches), 'candidate')} are" if matches else "no matrix is"
+        raise InputError(f"{cause} called {shown(pick)} among {_listed(found)}; {_HOW}")
+    return matches[0]
+
+
+def _listed(found: Sequence[Found], most: int = 20) -> str:
+    parts = []
+    for number, item in enumerate(found[:most], 1):
+        name = "" if item.name is None else f" {shown(item.name)}"
+        shape = "faulty" if item.shape is None else " x ".join(map(str, item.shape or (1, 1)))
+        parts.append(f"{number}.{name} ({shape})")
+    return ", ".join(parts) + (f" and {len(found) - most} more" if len(found) > most else "")

@@ -1,0 +1,174 @@
+"""Read one cell as an exact integer, or say why it is none."""
+
+from __future__ import annotations
+
+import re
+import warnings
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array, exact_array
+from gfgraph.notation.matrices.limits import MAX_DIGITS, too_large, too_long
+
+NUMBER = re.compile(r"([-+]?) ?(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?")
+ELLIPSIS = re.compile(r"\.{2,}|[…⋮⋯⋱]|\\(?:[lcvdh]?dots\w?|iddots)|<<[0-9]+>>")
+SHORTENED = "the matrix was shortened for display; print or save all of it"
+
+_TRUTH = {"true": 1, "false": 0}
+_WRAPPED = re.compile(r"""(?:np|numpy)\.[a-z]+[0-9]*\((.*)\)|=?"(.*)"|'(.*?)'?|([-+]?[0-9]+)L""")
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[., '’_][0-9]{3})+(?:[.,]0{1,2})?")
+_NOT_PLAIN = re.compile(r"[^-0-9 ]")
+_CHARACTERS = {
+    **dict.fromkeys("−–—‐‑‒﹣－", "-"),
+    **dict.fromkeys("\xa0\u1680\u202f\u205f\u3000⎡⎢⎣⎤⎥⎦⎛⎜⎝⎞⎟⎠", " "),
+    **dict.fromkeys(map(chr, range(0x2000, 0x200B)), " "),
+    **dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\ufeff", ""),
+    **dict.fromkeys("\r\x0b\x0c\x85\u2028\u2029", "\n"),
+    **dict(zip("０１２３４５６７８９＋，；［］│“”", '0123456789+,;[]|""', strict=True)),
+}
+
+
+def plain_characters(text: str) -> str:
+    """`text` with ASCII in place of the signs, spaces and digits that typesetting brings."""
+    text = text.replace("\r\n", "\n") if "\r" in text else text
+    for character, plain in _CHARACTERS.items():
+        if character in text:
+            text = text.replace(character, plain)
+    return text
+
+
+class Numbers(dict[str, int]):
+    """The value of each cell, remembered because a large matrix repeats a few.
+
+    `decimal_marks` holds the marks known not to group thousands, which settles `1.000`.
+    """
+
+    def __init__(self, decimal_marks: str = ".") -> None:
+        self.decimal_marks = decimal_marks
+
+    def __missing__(self, cell: str) -> int:
+        value = _integer(cell.strip(), self.decimal_marks)
+        if len(self) < 2**16:
+            self[cell] = value
+        return value
+
+    def integers(self, cells: Sequence[str]) -> Array | None:
+        """The integers in `cells`, or None if one of them is not an integer."""
+        try:
+            values = _long_integers(cells)
+            if values is None:
+                values = list(map(self.__getitem__, cells))
+        except (InputError, LimitError):
+            return None
+        if len(values) > MAX_DIMENSION**2:
+            raise too_large()
+        return exact_array(values)
+
+    def row(self, cells: Sequence[str], place: Callable[[int], str]) -> Array:
+        """The integers in `cells`. `place` names the cell at an index, for a refusal."""
+        values = self.integers(cells)
+        if values is not None:
+            return values
+        for index, cell in enumerate(cells):
+            try:
+                self[cell]
+            except (InputError, LimitError) as error:
+                raise type(error)(f"{place(index)}: {error}") from None
+        raise AssertionError("one of the cells was refused before")
+
+
+def machine_integers(lines: list[str], delimiter: str | None) -> Array | None:
+    """A short cut for lines of digits, signs and delimiters. None if any needs a closer look."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # older NumPy only warns as it rounds a large integer
+        try:
+            return np.loadtxt(lines, dtype=np.int64, delimiter=delimiter, ndmin=2)
+        except (ValueError, Warning):
+            return None
+
+
+def is_number(cell: str) -> bool:
+    """Whether `cell` is written as a number, be it an integer or not."""
+    cell = _unwrapped(cell.strip())
+    return bool(NUMBER.fullmatch(cell)) or cell.lower() in _TRUTH
+
+
+def is_counting(values: Array) -> bool:
+    """Whether `values` are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return values[0] in (0, 1) and np.array_equal(values - values[0], np.arange(len(values)))
+
+
+def _long_integers(cells: Sequence[str]) -> list[int] | None:
+    """A short cut for a large field, whose entries are too many to remember."""
+    if sum(map(len, cells[:8])) < 40:
+        return None
+    if _NOT_PLAIN.search("".join(cells)) or max(map(len, cells)) > MAX_DIGITS:
+        return None
+    try:
+        return list(map(int, cells))
+    except ValueError:
+        return None
+
+
+def _unwrapped(cell: str) -> str:
+    wrapped = _WRAPPED.fullmatch(cell)
+    return wrapped[wrapped.lastindex or 0].strip() if wrapped else cell
+
+
+def _integer(cell: str, decimal_marks: str) -> int:
+    cell = _unwrapped(cell)
+    number = NUMBER.fullmatch(cell)
+    if number is None:
+        if cell.lower() in _TRUTH:
+            return _TRUTH[cell.lower()]
+        raise InputError(_not_a_number(cell))
+    sign, whole, mark, fraction, exponent = number.groups("")
+    if len(whole) + len(fraction) > MAX_DIGITS:
+        raise too_long()
+    if not mark and not exponent:
+        return int(sign + whole)
+    if mark not in decimal_marks and _GROUPED.fullmatch(cell):
+        raise InputError(
+            f"{shown(cell)} could have a decimal mark or a thousands separator; write the integer "
+            "in digits alone"
+        )
+    value = _scaled(cell, int(whole + fraction), int(exponent or 0) - len(fraction), bool(fraction))
+    return -value if sign == "-" else value
+
+
+def _scaled(cell: str, digits: int, shift: int, has_fraction: bool) -> int:
+    """digits · 10^shift, if a float that was printed as `cell` must have been that integer."""
+    if digits == 0:
+        return 0
+    if shift < 0:
+        digits, rest = divmod(digits, 10 ** min(-shift, MAX_DIGITS + 1))
+        if rest:
+            raise InputError(f"{shown(cell)} is not an integer")
+    value = digits * 10 ** min(max(shift, 0), 20)
+    if value >= EXACT_FLOAT_BOUND:
+        raise InputError(f"{shown(cell)} is a float too large to be exact; write all its digits")
+    # `1e3` is how people type 1000, but `1.2346e+05` and `1e+06` are how programs round.
+    if shift > 0 and (has_fraction or value >= 10**6):
+        raise InputError(f"{shown(cell)} may have been rounded; write all its digits")
+    return value
+
+
+def _not_a_number(cell: str) -> str:
+    if not cell:
+        return "the cell is empty; write 0 if that is meant"
+    if ELLIPSIS.search(cell):
+        return f"{shown(cell)} stands for missing entries: {SHORTENED}"
+    if _GROUPED.fullmatch(cell):
+        return f"{shown(cell)} seems to have thousands separators; write it in digits alone"
+    if cell == ".":
+        return "'.' is not an integer; write 0 if that is meant"
+    if re.fullmatch(r"[-+*/^0-9 ()]*", cell) and re.search(r"[-+*/^]", cell):
+        return (
+            f"{shown(cell)} is arithmetic, which gfgraph does not work out; write each entry as "
+            "one integer, with no space after its sign"
+        )
+    return f"{shown(cell)} is not an integer"

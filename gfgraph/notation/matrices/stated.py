@@ -1,0 +1,100 @@
+"""Record what a text says about the field of its matrix."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.field import Field, make_field
+from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
+from gfgraph.notation.matrices.found import CONWAY, UNREAD, Mention, Written
+from gfgraph.notation.matrices.latex_markup import GROUP
+
+_SIZE = r"(?P<size>[1-9][0-9]{0,400}(?: ?\^ {0,2}[0-9]{1,4})?)(?![0-9]| ?\^)"
+_DIMENSIONS = re.compile(rf"(_ ?(?:{GROUP}|[0-9]{{1,400}})) ?\^")  # as in F_5^{2 x 2}
+_MARKUP = re.compile(r"\\(?:math(?:rm|bf|sf)|text\w{0,2}|operatorname|left|right|[,;! ])|[{}$~]")
+MENTION = re.compile(
+    r"(?:(?P<ring>(?<![a-zA-Z])[pb]?mod(?:ulo)? ?\(?|(?:\\mathbb ?Z|\\Z|ℤ) ?[_/]|\\in Z ?_)"
+    r"|(?<![a-zA-Z])GF ?[(_]|(?:\\mathbb ?F|\\FF?|𝔽|(?:\bin|\bover|∈) F) ?_"
+    rf"|[Ff]ield of (?:size|order)) ?{_SIZE}"
+)
+_PRINTED_BY_MATLAB = re.compile(
+    r"GF\(2(?:\^([0-9]{1,2}))?\) array\.(?: Primitive polynomial = ([D0-9^+ ]*[D0-9]))?"
+)
+_OWN_MODULUS = re.compile(r"(?i:primitive|irreducible|defining) poly|\[ ?\\?\w+ ?\] ?/")
+# For other degrees the default of MATLAB's gf may differ from the Conway polynomial.
+_MATLAB_AGREES = ("1", "2", "3", "4", "5", "8")
+
+
+def stating(matrix: Written, size: str | None, modulus: str | None = None) -> Written:
+    """The matrix, stated to be over the field of this size."""
+    if size is None:
+        return replace(matrix, modulus=modulus or matrix.modulus)
+    size = size.replace("**", "^").replace(" ", "")
+    if matrix.field:
+        old, new = make_field(matrix.field), make_field(size)
+        if old != new and not (matrix.extends and old.order == new.characteristic):
+            raise InputError(f"the text states both GF({matrix.field}) and GF({size}); keep one")
+    return replace(matrix, field=size, modulus=modulus or matrix.modulus, extends=False)
+
+
+def reduced(matrix: Written, size: str) -> Written:
+    """A matrix that is stated to be over the integers mod `size`."""
+    if make_field(size).degree > 1:
+        raise InputError(
+            f"the integers mod {size} are no field, and are not GF({size}); if the field is "
+            "meant, give the bare entries"
+        )
+    return stating(matrix, size)
+
+
+def require_sums_of_ones_agree(matrix: Written, field: Field) -> None:
+    """Where the text means 1 + ... + 1 by an integer, that is gfgraph's meaning only below p."""
+    entries, prime = matrix.entries, field.characteristic
+    if matrix.counts_ones and field.degree > 1 and (entries.min() < 0 or entries.max() >= prime):
+        raise InputError(
+            f"here an integer is taken mod {prime}, but gfgraph reads it as a polynomial in "
+            f"{field}; give the bare entries that you mean"
+        )
+
+
+def polynomial_text(text: str) -> str:
+    """A modulus in one spelling, from `D^2+D+1`, or UNREAD."""
+    try:
+        return format_polynomial(parse_polynomial(text.replace("D", "x"), "the modulus"), "x")
+    except InputError:
+        return UNREAD
+
+
+def in_matlab_field(matrix: Written, degree: str, polynomial: str | None) -> Written:
+    """The matrix over GF(2^degree), whose polynomial MATLAB may give as a decimal number."""
+    if degree == "1":
+        return stating(matrix, "2")
+    if polynomial is None:
+        return stating(matrix, f"2^{degree}", CONWAY if degree in _MATLAB_AGREES else UNREAD)
+    if re.fullmatch("[0-9]{1,9}", polynomial):
+        polynomial = format_polynomial([int(bit) for bit in f"{int(polynomial):b}"], "x")
+    is_written_out = "+" in polynomial
+    return stating(matrix, f"2^{degree}", polynomial_text(polynomial) if is_written_out else UNREAD)
+
+
+def without_markup(text: str) -> str:
+    return " ".join(_MARKUP.sub(" ", _DIMENSIONS.sub(r"\1;", text)).split())
+
+
+def mentions_in(text: str) -> tuple[Mention, ...]:
+    """The fields and moduli that prose or TeX names."""
+    matches = MENTION.finditer(without_markup(text))
+    found = (Mention(match["size"].replace(" ", ""), bool(match["ring"])) for match in matches)
+    return tuple(dict.fromkeys(mention for mention in found if mention.size != "1"))
+
+
+def with_remarks(matrix: Written, remarks: str) -> Written:
+    """The matrix with what the titles or the prose around it say of its field."""
+    printed = _PRINTED_BY_MATLAB.search(remarks)
+    if printed:
+        return in_matlab_field(matrix, printed[1] or "1", printed[2])
+    if _OWN_MODULUS.search(remarks):
+        matrix = stating(matrix, None, UNREAD)
+    return replace(matrix, mentions=matrix.mentions + mentions_in(remarks))

@@ -1,0 +1,17 @@
+"""Say where in the input a refusal arose."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from gfgraph.core.errors import InputError, LimitError
+
+
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Start the message of any refusal with `place`."""
+    try:
+        yield
+    except (InputError, LimitError) as error:
+        raise type(error)(f"{place}: {error}") from None
