@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-import subprocess
-import sys
 import tempfile
 from contextlib import suppress
 from functools import lru_cache
@@ -13,20 +11,18 @@ from pathlib import Path
 import flint
 
 from gfgraph.algebra.budget import Budget
+from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.numbers.tables import known_divisors
 from gfgraph.core.progress import task
+from gfgraph.core.results import NotComputed
 
 # Up to these sizes FLINT factors, and proves primality, in a blink.
 _QUICK_FACTOR_BITS = 64
 _QUICK_PROOF_BITS = 400
-_LONGEST_WAIT_SECONDS = 2_000_000
 
-# The alarm ends the child even if its parent is killed first.
 _CHILD = """
-import signal, sys, flint
-if hasattr(signal, "alarm"):
-    signal.alarm(int(sys.argv[1]))
+import sys, flint
 primes = [prime for prime, _ in flint.fmpz(sys.stdin.read()).factor()]
 if all(prime.is_prime() for prime in primes):
     print(*primes)
@@ -73,11 +69,21 @@ def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
     """The prime factors, from a child process: FLINT's factoring cannot be interrupted."""
     if number not in _found:
         digits = decimal(number)
-        with task(f"Factoring a {len(digits):,}-digit divisor of {origin}"):
-            output = _run_child(digits, budget.left) if budget.left > 0 else ""
-        primes = frozenset(int(flint.fmpz(word)) for word in output.split())
+        what = f"a {len(digits):,}-digit divisor of {origin}"
+        if budget.left <= 0:
+            raise budget.spent(f"{what} was not factored")
+        try:
+            with task(f"Factoring {what}"), tempfile.TemporaryDirectory() as folder:
+                output, _ = run_child(
+                    "FLINT", _CHILD, digits.encode(), budget.left, _remove_sieve, cwd=folder
+                )
+        except ChildTimeout:
+            raise budget.spent(f"{what} was not factored") from None
+        except (ChildFailure, OSError) as error:
+            raise NotComputed(f"{what} was not factored: {error}") from None
+        primes = frozenset(int(flint.fmpz(word)) for word in output.decode().split())
         if not _is_product_of(number, primes):
-            raise budget.spent(f"a {len(digits):,}-digit divisor of {origin} was not factored")
+            raise NotComputed(f"FLINT gave no proved factors of {what}")
         _found[number] = primes
     return _found[number]
 
@@ -89,38 +95,11 @@ def _is_product_of(number: int, primes: frozenset[int]) -> bool:
     return number == 1
 
 
-def _run_child(digits: str, seconds: float) -> str:
-    seconds = min(seconds, _LONGEST_WAIT_SECONDS)
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        subprocess.Popen(
-            [sys.executable, "-c", _CHILD, str(math.ceil(seconds) + 1)],
-            cwd=folder,
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            text=True,
-            start_new_session=True,  # Ctrl-C reaches the parent alone, which then tidies up
-        ) as child,
-    ):
-        try:
-            return child.communicate(digits, timeout=seconds)[0]
-        except subprocess.TimeoutExpired:
-            return ""
-        finally:
-            if child.poll() is None:
-                _kill(child)
-
-
-def _kill(child: subprocess.Popen[str]) -> None:
-    """End the child and remove the files of its quadratic sieve."""
+def _remove_sieve(process: int) -> None:
+    """The quadratic sieve keeps files outside its folder."""
     import psutil
 
-    open_files = []
-    with suppress(psutil.Error):
-        open_files = [Path(file.path) for file in psutil.Process(child.pid).open_files()]
-    child.kill()
-    child.wait()
-    for path in open_files:
-        if path.name.startswith("siqs"):
-            path.unlink(missing_ok=True)
+    with suppress(psutil.Error, OSError):
+        for file in psutil.Process(process).open_files():
+            if Path(file.path).name.startswith("siqs"):
+                Path(file.path).unlink()

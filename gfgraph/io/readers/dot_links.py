@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import json
 import sys
-from contextlib import suppress
+
+from gfgraph.core.children import bound_memory
 
 _MEMORY_BYTES = 2 * 2**30
 
@@ -16,10 +17,7 @@ _MEMORY_BYTES = 2 * 2**30
 def main() -> None:
     import pygraphviz
 
-    with suppress(ImportError, ValueError, OSError):  # not every system can set this limit
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_BYTES, _MEMORY_BYTES))
+    bound_memory(_MEMORY_BYTES)
     graph = pygraphviz.AGraph(file=sys.stdin.buffer)
     graph.encoding = "utf-8"  # whatever `charset` says, the text arrives decoded
     plain = "forward" if graph.is_directed() else "both"
@@ -31,7 +29,3 @@ def main() -> None:
         if arrow != "forward":
             links.add((head, tail))
     json.dump([list(map(str, graph.nodes_iter())), list(links)], sys.stdout)
-
-
-if __name__ == "__main__":
-    main()

@@ -5,14 +5,13 @@ from __future__ import annotations
 import json
 import os
 import re
-import subprocess
-import sys
 from collections.abc import Hashable
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import TYPE_CHECKING
 from xml.etree import ElementTree
 
 from gfgraph.build.wiring import require_few_agents
+from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.integers import counted, shown, whole_number
@@ -126,21 +125,25 @@ def _attribute(element: ElementTree.Element, name: str) -> str:
     return element.attrib[name]
 
 
+def _refuse_syntax(complaints: str) -> None:
+    if error := re.search(r"^Error: (?:<\w*>: )?(.*)", complaints, re.MULTILINE):
+        raise InputError(f"not valid DOT: {shown(error[1], 120)}") from None
+
+
 def _dot(text: str) -> tuple[list[str], Links]:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("dot_links.py"))]
+    program = "from gfgraph.io.readers.dot_links import main; main()"
     too_large = LimitError("it has too many edges to be read as DOT; list them in a .edges file")
     try:
-        done = subprocess.run(
-            command, input=text.encode(), capture_output=True, timeout=MAX_DOT_SECONDS
-        )
-    except subprocess.TimeoutExpired:
+        output, complaints = run_child("Graphviz's reader", program, text.encode(), MAX_DOT_SECONDS)
+    except ChildTimeout:
         raise too_large from None
-    complaints = done.stderr.decode(errors="replace")
-    if error := re.search(r"^Error: (?:<\w*>: )?(.*)", complaints, re.MULTILINE):
-        raise InputError(f"not valid DOT: {shown(error[1], 120)}")
-    if "DotError" in complaints:
-        raise InputError("not valid DOT: it holds no graph")
-    if done.returncode:
-        raise too_large
-    names, links = json.loads(done.stdout)
+    except ChildFailure as failure:
+        _refuse_syntax(failure.complaints)
+        if "DotError" in failure.complaints:
+            raise InputError("not valid DOT: it holds no graph") from None
+        if re.search("MemoryError|out of memory", failure.complaints):
+            raise too_large from None
+        raise
+    _refuse_syntax(complaints)
+    names, links = json.loads(output)
     return names, sorted(map(tuple, links))

@@ -9,16 +9,15 @@ import re
 import sys
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
 import numpy as np
-import psutil
 import scipy.io
 import scipy.sparse
 from numpy.lib import format as npy
 
+from gfgraph.core.children import bound_memory
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.io.readers.binary.damage import library_reading
@@ -33,7 +32,7 @@ Variable = tuple[str, tuple[int, ...], Callable[[], Any]]
 
 def main(kind: str) -> None:
     data, output = sys.stdin.buffer.read(), io.BytesIO()
-    _bound_memory()
+    bound_memory(4 * MAX_FILE_BYTES)
     refused: list[Any] = []
     with zipfile.ZipFile(output, "w") as archive:
         try:
@@ -50,16 +49,6 @@ def main(kind: str) -> None:
                 refused.append([name, shape, isinstance(error, LimitError), str(error)])
         archive.writestr("refused.json", json.dumps(refused, default=int))
     sys.stdout.buffer.write(output.getbuffer())
-
-
-def _bound_memory() -> None:
-    """A damaged length then fails to allocate, rather than fill the machine."""
-    with suppress(ImportError, ValueError, OSError):  # not every system has this limit
-        import resource
-
-        most = psutil.Process().memory_info().vms + 4 * MAX_FILE_BYTES
-        resource.setrlimit(resource.RLIMIT_AS, (most, most))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
 def _store(archive: zipfile.ZipFile, variable: Variable, used: int) -> None:

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import io
 import json
-import subprocess
-import sys
 import zipfile
 
+from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.io.readers.binary.damage import damaged
 from gfgraph.io.readers.binary.numpy_files import npz_matrices
@@ -15,24 +14,19 @@ from gfgraph.io.readers.found import Found, faulty
 
 KINDS = {"mat": "MATLAB", "mtx": "Matrix Market", "npz": "sparse .npz"}
 _SECONDS = 120
-# The child takes our import path, so that it finds this gfgraph and nothing in the user's folder.
-_CHILD = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from gfgraph.io.readers.binary.scipy_child import main; main(sys.argv[1])"
-)
 
 
 def scipy_matrices(data: bytes, kind: str) -> list[Found]:
-    command = [sys.executable, "-P", "-c", _CHILD, kind, *map(str, sys.path)]
+    program = f"from gfgraph.io.readers.binary.scipy_child import main; main({kind!r})"
     try:
-        done = subprocess.run(command, input=data, capture_output=True, timeout=_SECONDS)
-    except subprocess.TimeoutExpired:
-        raise LimitError(f"reading took over {_SECONDS} s; save the matrix alone") from None
-    except OSError as error:
-        raise InputError(f"cannot start Python to read the file: {error}") from None
-    if done.returncode:
-        raise damaged(KINDS[kind], "SciPy's reader stopped on it")
-    archive = zipfile.ZipFile(io.BytesIO(done.stdout))
+        output, _ = run_child("SciPy's reader", program, data, _SECONDS)
+    except ChildTimeout as error:
+        raise LimitError(f"{error}; save the matrix alone") from None
+    except ChildFailure as error:
+        if error.crashed:
+            raise damaged(KINDS[kind], "SciPy's reader stopped on it") from None
+        raise
+    archive = zipfile.ZipFile(io.BytesIO(output))
     found = npz_matrices(archive)
     for name, shape, is_limit, message in json.loads(archive.read("refused.json")):
         refusal = (LimitError if is_limit else InputError)(message)
