@@ -26,6 +26,9 @@ Width = Annotated[
 FontSize = Annotated[float, typer.Option("--font-size", metavar="PT", help="From 6 to 24.")]
 Greyscale = Annotated[bool, typer.Option("--greyscale", "--grayscale", help="Use no colour.")]
 LabelStyle = Annotated[Labels, typer.Option("--labels", help="How states are written.")]
+EveryState = Annotated[
+    bool, typer.Option("--every-state", help="Draw all states, on a page as large as they need.")
+]
 Highlight = Annotated[
     list[str] | None,
     typer.Option("--highlight", metavar="STATE", help="Mark this state; may be repeated."),
@@ -58,6 +61,7 @@ def command(
     font_size: FontSize = 8,
     greyscale: Greyscale = False,
     labels: LabelStyle = "auto",
+    every_state: EveryState = False,
     highlight: Highlight = None,
     title: Title = None,
     no_title: NoTitle = False,
@@ -85,8 +89,11 @@ def command(
         "title": not no_title if title is None else title,
         "legend": not no_legend,
         "budget": budget,
+        "layout": layout,
+        "time_limit": time_limit,
+        "every_state": every_state,
     }
-    written = write_figure(network, output, view, layout, dpi, time_limit, chosen)
+    written = write_figure(network, output, view, dpi, chosen)
     options.tell_notes(network)
     for message in written.notes:
         options.tell(message)

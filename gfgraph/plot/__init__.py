@@ -11,7 +11,7 @@ from __future__ import annotations
 import warnings
 from typing import TYPE_CHECKING, Unpack
 
-from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, Layout, Options, View
+from gfgraph.plot.choices import DEFAULT_DPI, Options, View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -94,9 +94,7 @@ def save(
     path: PathLike,
     *,
     view: View = "auto",
-    layout: Layout = "radial",
     dpi: float = DEFAULT_DPI,
-    time_limit: float = DEFAULT_TIME_LIMIT,
     **options: Unpack[Options],
 ) -> str:
     """Write a view as .pdf, .svg, .png, .tex or .dot, and return the name of the view drawn.
@@ -108,7 +106,7 @@ def save(
     """
     from gfgraph.plot.writers.output import write_figure
 
-    written = write_figure(network, path, view, layout, dpi, time_limit, options)
+    written = write_figure(network, path, view, dpi, options)
     for note in written.notes:
         warnings.warn(note, stacklevel=2)
     return written.view

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from typing import Literal, TypedDict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from os import PathLike
+from typing import Any, Literal, TypedDict
 
-View = Literal["auto", "full", "compact", "basin", "response", "topology", "depths"]
+View = Literal[
+    "auto", "full", "compact", "basin", "response", "topology", "depths",
+    "spacetime", "collapse", "attractors",
+]  # fmt: skip
 Layout = Literal["radial", "dot", "neato", "twopi", "circo"]
 Labels = Literal["auto", "vector", "digits", "index", "none"]
+ColorBy = Literal["set", "basin", "depth", "stays"]
+OfState = Callable[[tuple[int, ...]], Hashable]
 
 DEFAULT_DPI = 300.0
 DEFAULT_TIME_LIMIT = 20.0
@@ -19,9 +25,17 @@ class Options(TypedDict, total=False):
     width: float | str | None
     font_size: float
     greyscale: bool
-    labels: Labels
+    theme: str | PathLike[str] | Mapping[str, Any]
+    transparent: bool
+    labels: Labels | OfState
+    color_by: ColorBy | OfState
+    every_state: bool
+    layout: Layout
+    time_limit: float
+    positions: Sequence[Sequence[float]] | Mapping[Any, Sequence[float]]
     highlight: Iterable[Sequence[int]]
     title: bool | str
+    math: bool
     legend: bool
     start: Sequence[int] | None
     steps: int | None

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 from gfgraph.core.errors import LimitError
 from gfgraph.plot.scene import palette
@@ -11,57 +11,45 @@ from gfgraph.plot.scene.fonts import font_for
 from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views import basin, compact, depths, full, response, topology
+from gfgraph.plot.views.table import AUTO, VIEWS
 from gfgraph.plot.views.variant import Variant
-
-VIEWS: dict[str, Callable[[Subject], Iterator[Variant]]] = {
-    "full": full.variants,
-    "compact": compact.variants,
-    "basin": basin.variants,
-    "response": response.variants,
-    "topology": topology.variants,
-    "depths": depths.variants,
-}
-GRAPH_VIEWS = ("full", "compact", "basin", "topology")
-_ORBIT_VIEWS = ("basin", "response")
-_AUTO = ("full", "compact", "response", "topology")
-_USERS_OF_OPTIONS = {
-    "labels": ("full", "basin"),
-    "highlight": ("full", "basin"),
-    "start": ("full", "basin", "response"),
-    "steps": ("response",),
-    "modes": ("response",),
-}
 
 
 @dataclass(frozen=True)
 class Drawing:
-    scene: Scene
+    frames: tuple[Scene, ...]
+    """One, unless it is a film."""
     view: str
     summary: str
     notes: tuple[str, ...]
     """What was asked for and is not in the figure."""
 
+    @property
+    def scene(self) -> Scene:
+        return self.frames[0]
 
-def drawing_of(
-    subject: Subject, view: str, room: complex | None = None, *, skip: str = ""
-) -> Drawing:
-    """`room` is the size of an Axes to fill. `skip` is a view that `auto` is not to take."""
+
+def drawing_of(subject: Subject, view: str, room: complex | None = None) -> Drawing:
+    """`room` is the size of an Axes to fill."""
     reasons = []
-    for candidate in _AUTO if view == "auto" else (view,):
-        if candidate == skip or (subject.needs_graph and candidate not in GRAPH_VIEWS):
+    for candidate in AUTO if view == "auto" else (view,):
+        if subject.needs_graph and not VIEWS[candidate].is_graph:
             continue
         try:
-            return _drawn(subject, candidate, room)
+            drawing = _drawn(subject, candidate, room)
         except NoRoom as reason:
             reasons.append(str(reason))
+            continue
+        if reasons and subject.request.layout != "radial":
+            return replace(drawing, notes=(f"{reasons[0]}, so this is a summary.", *drawing.notes))
+        return drawing
     raise refusal(subject, view, reasons[0])
 
 
 def refusal(subject: Subject, view: str, reason: str) -> LimitError:
     """The error for a view that cannot be drawn. It names one that was tried and can."""
-    for other in _AUTO[1:] if view != "compact" and view != "depths" else _AUTO:
-        if other == view or (subject.needs_graph and other not in GRAPH_VIEWS):
+    for other in AUTO[1:] if view != "compact" and view != "depths" else AUTO:
+        if other == view or (subject.needs_graph and not VIEWS[other].is_graph):
             continue
         try:
             _drawn(subject, other, None)
@@ -75,18 +63,26 @@ def refusal(subject: Subject, view: str, reason: str) -> LimitError:
 
 def _drawn(subject: Subject, view: str, room: complex | None) -> Drawing:
     reason = NoRoom("it does not fit")
-    for variant in VIEWS[view](subject):
+    for variant in VIEWS[view].variants(subject):
         for page in subject.request.pages(room):
             try:
-                scene = variant.draw(page).scaled(subject.request.zoom)
+                drawn = variant.draw(page)
             except NoRoom as no_room:
                 reason = no_room
                 continue
+            frames = [
+                s.scaled(subject.request.zoom)
+                for s in ([drawn] if isinstance(drawn, Scene) else drawn)
+            ]
             if subject.request.greyscale:
-                scene = scene.recoloured(palette.in_grey)
-            notes = (*unused_options(subject, view), *_left_out(subject, view, variant, scene))
-            start = f"; x(0) is {subject.orbit.start_reason}" if view in _ORBIT_VIEWS else ""
-            return Drawing(scene, view, variant.summary + start, notes)
+                frames = [scene.recoloured(palette.in_grey) for scene in frames]
+            notes = (
+                *variant.notes,
+                *unused_options(subject, view),
+                *_left_out(subject, view, variant, frames[0]),
+            )
+            start = f"; x(0) is {subject.orbit.start_reason}" if VIEWS[view].follows_orbit else ""
+            return Drawing(tuple(frames), view, variant.summary + start, notes)
     raise reason
 
 
@@ -100,14 +96,14 @@ def unused_options(subject: Subject, view: str, *, orbits: bool = True) -> Itera
         "steps": request.steps is not None,
         "modes": request.modes is not None,
     }
-    for option, users in _USERS_OF_OPTIONS.items():
+    for option in given:
         unmarked = option == "start" and view == "full" and (subject.switched or not orbits)
-        if given[option] and (view not in users or unmarked):
+        if given[option] and (option not in VIEWS[view].uses or unmarked):
             yield f"The {view} view has no use for the {option} that you gave."
 
 
 def _left_out(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
-    if view in _USERS_OF_OPTIONS["labels"]:
+    if "labels" in VIEWS[view].uses:
         if subject.request.labels not in ("auto", "none") and not variant.summary.endswith(
             "labelled"
         ):

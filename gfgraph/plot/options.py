@@ -13,7 +13,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.values.arguments import one_of
-from gfgraph.plot.choices import Labels
+from gfgraph.plot.choices import DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, OfState
 
 CM = 72 / 2.54
 COLUMN = 8.5 * CM
@@ -32,9 +32,17 @@ class Request:
     width: float | None = None
     font_size: float = _USUAL_FONT_SIZE
     greyscale: bool = False
-    labels: Labels = "auto"
+    theme: Any = None
+    transparent: bool = False
+    labels: Labels | OfState = "auto"
+    color_by: ColorBy | OfState = "set"
+    every_state: bool = False
+    layout: Layout = "radial"
+    time_limit: float = DEFAULT_TIME_LIMIT
+    positions: Any = None
     highlight: tuple[Sequence[int], ...] = ()
     title: bool | str = True
+    math: bool = False
     legend: bool = True
     start: Sequence[int] | None = None
     steps: int | None = None
@@ -127,7 +135,10 @@ def _states(value: Any) -> tuple[Sequence[int], ...]:
 _CHECKS: dict[str, Any] = {
     "width": _centimetres,
     "font_size": lambda size: between(size, 6, 24, "the font size", "pt"),
-    "labels": lambda style: one_of(style, Labels, "labels"),
+    "labels": lambda style: style if callable(style) else one_of(style, Labels, "labels"),
+    "color_by": lambda key: key if callable(key) else one_of(key, ColorBy, "color_by"),
+    "layout": lambda name: one_of(name, Layout, "the layout"),
+    "time_limit": lambda seconds: between(seconds, 0.001, 86_400, "the time limit", "seconds"),
     "highlight": _states,
     "steps": lambda steps: whole_number(steps, "steps", least=1),
 }

@@ -9,6 +9,7 @@ from typing import Any
 from gfgraph.analysis import Analysis, Orbit, analyze, orbit
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import counted, decimal, readable, shown
+from gfgraph.core.values.arrays import Array
 from gfgraph.graph import transition_graph
 from gfgraph.models.network import Network
 from gfgraph.models.system import State, read_state, system_of
@@ -42,13 +43,15 @@ class Subject:
         graph: Any = None,
         *,
         needs_graph: bool = False,
+        is_film: bool = False,
     ) -> None:
-        """`needs_graph` says that the format holds only nodes and edges."""
+        """`needs_graph` says that the format holds only nodes and edges; `is_film`, many frames."""
         if not isinstance(source, Network | Analysis):
             raise InputError(f"a figure needs a Network or an Analysis, not {shown(source)}")
         self.network = source if isinstance(source, Network) else source.network
         self.request, self.system, self._graph = request, system_of(self.network), graph
         self.needs_graph, self.name = needs_graph, _name_of(self.network)
+        self.is_film = is_film
         self._given = source if isinstance(source, Analysis) else None
         self.highlighted = [self._state(s, "a highlighted state") for s in request.highlight]
         start = self.network.initial if request.start is None else request.start
@@ -92,6 +95,18 @@ class Subject:
             return analyze(self.network).verdict
         return self.analysis.verdict
 
+    def agent_name(self, agent: int) -> str:
+        """Markup: the name of an agent, counted from 0, or else its number."""
+        return str(agent + 1)
+
+    def element(self, value: int) -> str:
+        """Markup for a weight or an entry of a state."""
+        return decimal(value)
+
+    def colour_classes(self) -> Array | None:
+        """For each state a number, equal where the colours are. None if it goes by set."""
+        return None
+
     def numeral(self, number: int) -> str:
         return numeral(number, self.network.field)
 
@@ -119,7 +134,7 @@ class Subject:
         in_sync_set = self.system.agrees(state)
         name, text = (
             ",".join(map(decimal, state)),
-            self.written(state, style or self.request.labels),
+            self.written(state, style or str(self.request.labels)),
         )
         return Spot(name, text, in_sync_set, cyclic, depth, state in self.highlighted)
 

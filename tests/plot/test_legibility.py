@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from matplotlib.image import imread
 
 from gfgraph import LimitError, Network
-from gfgraph.plot.drawing import VIEWS
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
+from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.canvas import rendered
 from tests.networks import networks
 from tests.plot.cases import CASES, drawing, jordan

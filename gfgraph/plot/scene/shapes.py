@@ -55,6 +55,8 @@ class Ink:
     width: float = 0.5
     fill: str | None = None
     dashes: tuple[float, ...] = ()
+    role: str = ""
+    """What it marks, in a few plain words: the name of a style in TikZ, and of a class in SVG."""
 
     def scaled(self, factor: float) -> Ink:
         if factor == 1:
@@ -90,6 +92,8 @@ class Marker:
     size: complex
     ink: Ink
     node: Node | None = None
+    about: str | None = None
+    """The name of a node that it adorns, and moves with."""
 
     @property
     def box(self) -> Box:
@@ -129,8 +133,8 @@ class Marker:
         return x <= reach_x and y <= reach_y and x + y <= reach_x + reach_y - cut
 
     def moved(self, shift: complex, factor: float = 1) -> Marker:
-        ink = self.ink.scaled(factor)
-        return Marker(self.form, self.at * factor + shift, self.size * factor, ink, self.node)
+        at, ink = self.at * factor + shift, self.ink.scaled(factor)
+        return Marker(self.form, at, self.size * factor, ink, self.node, self.about)
 
 
 @dataclass(frozen=True)
@@ -174,7 +178,7 @@ class Label:
     colour: str = BLACK
     turned: bool = False
     about: Hashable = None
-    """What the text tells of, for whoever reads a scene back."""
+    """What the text tells of. With a node's name or an `Edge`, it moves with that."""
 
     @property
     def text(self) -> str:

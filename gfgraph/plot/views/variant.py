@@ -12,5 +12,9 @@ from gfgraph.plot.scene.shapes import Scene
 class Variant(NamedTuple):
     summary: str
     """What it shows, for the line that says what was drawn."""
-    draw: Callable[[Page], Scene]
-    """Raises `NoRoom` if it does not fit the page."""
+    draw: Callable[[Page], Scene | list[Scene]]
+    """Raises `NoRoom` if it does not fit. A list is a film, for a subject that `is_film`."""
+    labelled: bool = False
+    """Its states carry their labels."""
+    notes: tuple[str, ...] = ()
+    """What the user is to be told, if this is the variant drawn."""

@@ -11,20 +11,17 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.values.arguments import one_of
 from gfgraph.models.network import Network
-from gfgraph.plot.choices import Layout, View
+from gfgraph.plot.choices import View
 from gfgraph.plot.drawing import (
-    GRAPH_VIEWS,
     Drawing,
     drawing_of,
     missing_letters,
-    refusal,
-    unused_options,
 )
 from gfgraph.plot.options import between, request_of
-from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Subject
+from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.canvas import rendered
 from gfgraph.plot.writers.svg import svg_of
 from gfgraph.plot.writers.tikz import tikz_of
@@ -44,36 +41,18 @@ def write_figure(
     source: Network | Analysis,
     path: PathLike,
     view: str,
-    layout: str,
     dpi: float,
-    time_limit: float,
     options: Mapping[str, Any],
 ) -> Written:
     extension = output_format(path, FORMATS)
-    _require_compatible(
-        one_of(view, View, "the view"), one_of(layout, Layout, "the layout"), extension
-    )
+    request = request_of(options)
+    _require_compatible(one_of(view, View, "the view"), extension)
     dpi = between(dpi, 30, 2400, "the resolution", "dpi")
-    time_limit = between(time_limit, 0.001, 86_400, "the time limit", "seconds")
-    subject = Subject(source, request_of(options), needs_graph=extension == "dot")
-    reasons: tuple[str, ...] = ()
-    if layout != "radial":
-        from gfgraph.plot.layout import graphviz
-
-        try:
-            content, notes = graphviz.rendered(subject, layout, extension, time_limit, dpi)
-        except NoRoom as reason:
-            if view == "full":
-                raise refusal(subject, view, str(reason)) from None
-            reasons = (f"{reason}, so this is a summary.",)
-        else:
-            write_atomically(path, content)
-            notes += unused_options(subject, "full", orbits=False)
-            return Written("full", f"every state, by Graphviz's {layout}", tuple(notes))
-    drawing = drawing_of(subject, view, skip="full" if reasons else "")
+    subject = Subject(source, request, needs_graph=extension == "dot", is_film=extension == "pdf")
+    drawing = drawing_of(subject, view)
     write_atomically(path, _content(subject, drawing, extension, dpi))
     missing = missing_letters(drawing.scene) if extension in ("pdf", "png") else ()
-    return Written(drawing.view, drawing.summary, reasons + drawing.notes + missing)
+    return Written(drawing.view, drawing.summary, drawing.notes + missing)
 
 
 def subject_svg(subject: Subject, drawing: Drawing) -> str:
@@ -91,12 +70,8 @@ def picture(scene: Scene, extension: str, title: str, dpi: float) -> str | bytes
     return rendered(scene, extension, dpi)
 
 
-def _require_compatible(view: str, layout: str, extension: str) -> None:
-    if layout != "radial" and view not in ("auto", "full"):
-        raise InputError(f"the {layout} layout is for the full view, not for {view}")
-    if layout != "radial" and extension == "tex":
-        raise InputError(f"Graphviz's {layout} writes no TikZ; use the radial layout, or PDF")
-    if extension == "dot" and view not in ("auto", *GRAPH_VIEWS):
+def _require_compatible(view: str, extension: str) -> None:
+    if extension == "dot" and view != "auto" and not VIEWS[view].is_graph:
         raise InputError(
             f"the {view} view is a chart, and DOT holds only graphs; use another format"
         )

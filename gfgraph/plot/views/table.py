@@ -1,0 +1,35 @@
+"""The views, one row each."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from gfgraph.plot.subject import Subject
+from gfgraph.plot.views import basin, compact, depths, full, response, topology
+from gfgraph.plot.views.variant import Variant
+
+
+class Row(NamedTuple):
+    variants: Callable[[Subject], Iterator[Variant]]
+    uses: tuple[str, ...] = ()
+    """The options that it heeds, of those that not every view does."""
+    needs: tuple[str, ...] = ()
+    """The quantities without which it means nothing."""
+    is_graph: bool = False
+    """It is made of nodes and edges, so DOT can hold it."""
+    follows_orbit: bool = False
+
+
+_OF_STATES = ("labels", "highlight", "color_by", "start")
+
+VIEWS = {
+    "full": Row(full.variants, (*_OF_STATES, "layout", "every_state"), is_graph=True),
+    "compact": Row(compact.variants, needs=("depths",), is_graph=True),
+    "basin": Row(basin.variants, _OF_STATES, ("depths",), is_graph=True, follows_orbit=True),
+    "response": Row(response.variants, ("start", "steps", "modes"), follows_orbit=True),
+    "topology": Row(topology.variants, ("layout", "positions"), is_graph=True),
+    "depths": Row(depths.variants, needs=("depths",)),
+}
+AUTO = ("full", "compact", "response", "topology")
+"""What `auto` tries, in order."""
