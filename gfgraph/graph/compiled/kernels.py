@@ -9,16 +9,15 @@ All compiled code stays in this file, because Numba renews its cache only when t
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
 from llvmlite import ir
 from numba import int64, types, uint64
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from gfgraph.core.compiling import helper, kernel
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled.tables import Tables
 
@@ -31,25 +30,6 @@ _I8, _I32, _I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 
 Batch = tuple[Array, Array, Array]
 """States, their successors, and room for the work between."""
-
-
-def _kernel(function: Callable[..., Any]) -> Any:
-    options = {"nogil": True, "error_model": "numpy"}
-    try:  # Numba tries the package's folder, and then the user's cache folder
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # neither can be written
-        return numba.njit(**options)(function)
-
-
-# Helpers allocate nothing, so they need no reference counts, whose atomic updates are slow.
-# None may return an array: its caller would release a reference that was never taken.
-_helper = numba.njit(
-    error_model="numpy",
-    _nrt=False,
-    no_cpython_wrapper=True,
-    no_cfunc_wrapper=True,
-    forceinline=True,
-)
 
 
 def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -160,19 +140,19 @@ def _bit_count(typing: Any, word: Any) -> Any:
     return int64(uint64), generate
 
 
-@_helper
+@helper
 def _has(bits: Array, state: int) -> bool:
     return bits[state >> uint64(6)] >> (state & uint64(63)) & uint64(1) != 0
 
 
-@_helper
+@helper
 def _binary_parts(tables: Tables, first: int) -> tuple[int, int]:
     """Over GF(2), state `first + i` of a word goes to `high ^ tables.low[0, low + i]`."""
     high = tables.high[0, first >> _lowest_bit(uint64(tables.low_size))]
     return high, first & uint64(tables.low_size - 1)
 
 
-@_helper
+@helper
 def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -> int:
     """Add the states of one word to a batch, and give its new length.
 
@@ -196,7 +176,7 @@ def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -
     return count + added
 
 
-@_helper
+@helper
 def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tuple[int, int]:
     """Fill a batch with members of a set. Gives their number, and the word to go on from."""
     count = 0
@@ -209,7 +189,7 @@ def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tu
     return count, word
 
 
-@_helper
+@helper
 def _fill_equal(
     tables: Tables, batch: Batch, marks: Array, mark: int, word: int, stop: int
 ) -> tuple[int, int]:
@@ -225,7 +205,7 @@ def _fill_equal(
     return count, word
 
 
-@_helper
+@helper
 def _step(tables: Tables, states: Array, successors: Array, count: int, spare: Array) -> None:
     if tables.binary:
         high, low = tables.high[0], tables.low[0]
@@ -262,7 +242,7 @@ def _step(tables: Tables, states: Array, successors: Array, count: int, spare: A
         place *= uint64(tables.group_size)
 
 
-@_helper
+@helper
 def _unpack(tables: Tables, sums: Array, count: int) -> None:
     """Turn sums of packed digits into the numbers that have those digits mod p."""
     p, top, ones = uint64(tables.p), uint64(tables.digit_bits - 1), tables.ones
@@ -276,7 +256,7 @@ def _unpack(tables: Tables, sums: Array, count: int) -> None:
             sums[i] = (sums[i] & mask) + (sums[i] >> shift & mask) * weight
 
 
-@_helper
+@helper
 def _moves(batch: Batch, count: int) -> bool:
     states, successors, _ = batch
     differences = uint64(0)
@@ -285,20 +265,20 @@ def _moves(batch: Batch, count: int) -> bool:
     return differences != 0
 
 
-@_helper
+@helper
 def _prefetch_first(array: Array, successors: Array, count: int, shift: int) -> None:
     for i in range(min(count, _AHEAD)):
         _prefetch(array, successors[i] >> shift)
 
 
-@_kernel
+@kernel
 def _batches() -> Batch:
     """With room to spare, since prefetching and the last run read past the end."""
     room = np.empty((5, _BATCH + _AHEAD), np.uint64)
     return room[0], room[1], room[2:]
 
 
-@_kernel
+@kernel
 def _step_all(tables: Tables, states: Array, successors: Array) -> None:
     spare = _batches()[2]
     for start in range(0, len(states), _BATCH):
@@ -311,20 +291,20 @@ def successors_of(tables: Tables, indices: Array) -> Array:
     return successors.view(np.int64)
 
 
-@_kernel
+@kernel
 def look_up(bits: Array, states: Array, found: Array) -> None:
     for i in range(len(states)):
         found[i] = _has(bits, states[i])
 
 
-@_helper
+@helper
 def _repeat_first(states: Array, count: int) -> None:
     """Complete the last run of states that are to be added to a set, where a repeat is harmless."""
     for i in range(_RUN):
         states[count + i] = states[0]
 
 
-@_helper
+@helper
 def _add_bits(bits: Array, word: int, added: int, shared: bool) -> None:
     if not shared:
         bits[word] |= added
@@ -332,7 +312,7 @@ def _add_bits(bits: Array, word: int, added: int, shared: bool) -> None:
         _atomic_or(bits, word, added)
 
 
-@_kernel
+@kernel
 def add_image(
     word: int, stop: int, tables: Tables, source: Array, image: Array, shared: bool
 ) -> None:
@@ -355,7 +335,7 @@ def add_image(
                 _add_bits(image, successor >> uint64(6), bit, shared)
 
 
-@_kernel
+@kernel
 def add_near_image(
     word: int, stop: int, tables: Tables, source: Array, image: Array, shared: bool
 ) -> None:
@@ -384,7 +364,7 @@ def empty_queues(size: int) -> tuple[Array, Array, int]:
     return np.empty((regions, room), np.uint32), np.zeros(regions, np.int64), shift
 
 
-@_helper
+@helper
 def _four(array: Array, start: int) -> tuple[int, int, int, int]:
     """Some processors hold a read until the places of all earlier writes are known.
 
@@ -394,7 +374,7 @@ def _four(array: Array, start: int) -> tuple[int, int, int, int]:
     return array[i], array[i + one], array[i + one + one], array[i + one + one + one]
 
 
-@_helper
+@helper
 def _write_queue(image: Array, queues: Array, lengths: Array, shift: int, region: int) -> None:
     first = uint64(region) << shift >> uint64(6)
     queue, length = queues[region], lengths[region]
@@ -407,7 +387,7 @@ def _write_queue(image: Array, queues: Array, lengths: Array, shift: int, region
     lengths[region] = 0
 
 
-@_kernel
+@kernel
 def queue_image(
     word: int,
     stop: int,
@@ -442,13 +422,13 @@ def queue_image(
                 _write_queue(image, queues, lengths, bits, uint64(full))
 
 
-@_kernel
+@kernel
 def write_queues(image: Array, queues: Array, lengths: Array, shift: int) -> None:
     for region in range(len(queues)):
         _write_queue(image, queues, lengths, uint64(shift), uint64(region))
 
 
-@_kernel
+@kernel
 def moves_any(word: int, stop: int, tables: Tables, bits: Array) -> bool:
     """Whether some member of a set is no fixed point."""
     batch = _batches()
@@ -459,7 +439,7 @@ def moves_any(word: int, stop: int, tables: Tables, bits: Array) -> bool:
     return False
 
 
-@_kernel
+@kernel
 def mark_dropped(word: int, stop: int, before: Array, after: Array, marks: Array, mark: int) -> int:
     """Mark and count the states that are in `before` but not in `after`."""
     count = 0
@@ -471,7 +451,7 @@ def mark_dropped(word: int, stop: int, before: Array, after: Array, marks: Array
     return count
 
 
-@_kernel
+@kernel
 def resolve_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int) -> int:
     """Replace this mark by the successor's depth plus one, and count how often."""
     states, successors, _ = batch = _batches()
@@ -486,7 +466,7 @@ def resolve_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int
     return resolved
 
 
-@_kernel
+@kernel
 def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int) -> int:
     """The same for `tables.near`."""
     resolved = 0
@@ -502,7 +482,7 @@ def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark
     return resolved
 
 
-@_kernel
+@kernel
 def count_depths(word: int, stop: int, bits: Array, depth: Array) -> Array:
     """How many members of a set have each depth."""
     counts = np.zeros(256, np.int64)
@@ -516,14 +496,14 @@ def count_depths(word: int, stop: int, bits: Array, depth: Array) -> Array:
     return counts
 
 
-@_helper
+@helper
 def _remove(bits: Array, states: Array, count: int) -> None:
     """For the one thread that writes the words of these states."""
     for i in range(count):
         bits[states[i] >> uint64(6)] &= ~(uint64(1) << (states[i] & uint64(63)))
 
 
-@_kernel
+@kernel
 def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
     """Remove and count the states whose successors are not in the set."""
     states, successors, _ = batch = _batches()
@@ -539,7 +519,7 @@ def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
     return dropped
 
 
-@_kernel
+@kernel
 def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
     """Remove and count fixed points, for as long as each batch has some."""
     states, successors, _ = batch = _batches()
@@ -560,7 +540,7 @@ def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
     return dropped
 
 
-@_helper
+@helper
 def _take_next(unvisited: Array, word: int, stop: int) -> tuple[int, int]:
     """Take the next member of a range of words. Gives it, or -1, and the word to go on from."""
     while word < stop:
@@ -574,7 +554,7 @@ def _take_next(unvisited: Array, word: int, stop: int) -> tuple[int, int]:
     return -1, word
 
 
-@_kernel
+@kernel
 def walk_cycles(
     tables: Tables, unvisited: Array, bounds: Array, budget: int, short: Array, paths: Array
 ) -> tuple[int, bool]:
@@ -623,7 +603,7 @@ def walk_cycles(
             return rows, False
 
 
-@_kernel
+@kernel
 def label_cycles(
     tables: Tables, unvisited: Array, labels: Array, leader: int, state: int, steps: int
 ) -> tuple[int, int]:
@@ -641,7 +621,7 @@ def label_cycles(
     return leader, state
 
 
-@_kernel
+@kernel
 def inherit_labels(
     word: int, stop: int, tables: Tables, depth: Array, level: int, labels: Array
 ) -> None:

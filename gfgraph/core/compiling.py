@@ -1,0 +1,86 @@
+"""Compile loops with Numba, whatever state its cache and its settings are in.
+
+This module loads Numba, so only a module of kernels imports it. Numba renews a kernel's cache
+when the kernel's own file changes, so its helpers belong in that file too.
+"""
+
+from __future__ import annotations
+
+import pickle
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import numba
+from numba.core import caching, serialize
+from numba.core.compiler_lock import global_compiler_lock
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """A loop that Python calls. It releases the GIL, and its machine code is kept on disk."""
+    compiled = _compiled(function, nogil=True)
+    with suppress(RuntimeError):  # neither the package's folder nor the user's can be written
+        compiled._cache = _Cache(function)
+    return compiled
+
+
+def helper(function: Callable[..., Any]) -> Any:
+    """A function that only compiled code calls. It may neither allocate nor return an array.
+
+    It then needs no reference counts, whose atomic updates are slow.
+    """
+    return _compiled(
+        function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True
+    )
+
+
+def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+    with _jit_enabled():
+        compiled = numba.njit(error_model="numpy", **options)(function)
+    if numba.config.DISABLE_JIT:  # Numba compiles its own functions along with ours
+        compiled.compile = _jit_enabled()(compiled.compile)
+    return compiled
+
+
+@contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """NUMBA_DISABLE_JIT is left to the user's own code: intrinsics cannot run as Python."""
+    with global_compiler_lock:
+        before, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
+        try:
+            yield
+        finally:
+            numba.config.DISABLE_JIT = before
+
+
+class _Summed(caching.CompileResultCacheImpl):
+    """Machine code with a checksum, since damaged code may load well and then run wrongly."""
+
+    def reduce(self, compiled: Any) -> tuple[int, bytes]:
+        data = serialize.dumps(super().reduce(compiled))
+        return zlib.crc32(data), data
+
+    def rebuild(self, context: Any, stored: tuple[int, bytes]) -> Any:
+        checksum, data = stored
+        return (
+            super().rebuild(context, pickle.loads(data)) if zlib.crc32(data) == checksum else None
+        )
+
+
+class _Cache(caching.FunctionCache):
+    """A cache only saves time, so a fault in it costs no more than time."""
+
+    _impl_class = _Summed
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # a damaged file can raise nearly any type
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(signature, compiled)
