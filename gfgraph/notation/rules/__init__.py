@@ -1,0 +1,7 @@
+"""Rules and expressions as text, read into a straight-line program."""
+
+from gfgraph.notation.rules.expansion import Terms, affine_form, multiplied_out
+from gfgraph.notation.rules.program import Program
+from gfgraph.notation.rules.statements import parse_expressions, parse_rules
+
+__all__ = ["Program", "Terms", "affine_form", "multiplied_out", "parse_expressions", "parse_rules"]

@@ -1,0 +1,142 @@
+"""Multiply expressions out, to tell which are linear. x*x keeps degree 2 in every field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.scalars import negative, plus, times
+from gfgraph.notation.rules.program import Operation, Program
+
+MAX_PRODUCTS = 100_000
+"""Of two terms, beyond those that scale a sum or multiply single terms."""
+_MAX_TERMS_HANDLED = 5_000_000
+
+Monomial = tuple[tuple[int, int], ...]
+"""Pairs of a variable and its exponent, by rising variable. The constant term has none."""
+Terms = dict[Monomial, int]
+"""The nonzero coefficients, as elements 0..q-1."""
+
+
+def multiplied_out(program: Program) -> Iterator[Terms]:
+    """Each output as a polynomial.
+
+    Raises:
+        InputError: If `min` or `max` makes it no polynomial.
+        LimitError: If it has too many terms.
+
+    Returns:
+        The terms of each output in turn, made as they are asked for.
+
+    >>> from gfgraph.core.numbers.field import Field
+    >>> from gfgraph.notation.rules import parse_rules
+    >>> list(multiplied_out(parse_rules("x = (x + 1)^3", Field(3))))
+    [{(): 1, ((0, 3),): 1}]
+    """
+    expansion = _Expansion(program)
+    for output, text in zip(program.outputs, program.texts, strict=True):
+        yield expansion.terms(output, text)
+
+
+def affine_form(program: Program) -> tuple[list[dict[int, int]], list[int]] | None:
+    """The matrix and the offset of rules of degree at most 1.
+
+    Returns:
+        The nonzero entries of each row by column, and the offset. None for other rules, and for
+        those too long to multiply out.
+
+    >>> from gfgraph.core.numbers.field import Field
+    >>> from gfgraph.notation.rules import parse_rules
+    >>> affine_form(parse_rules(["x = (y + 1)^2 - y*y", "y = x"], Field(5)))
+    ([{1: 2}, {0: 1}], [1, 0])
+    """
+    rows, offset = [], []
+    try:
+        for terms in multiplied_out(program):
+            offset.append(terms.pop((), 0))
+            if any(len(monomial) > 1 or monomial[0][1] > 1 for monomial in terms):
+                return None
+            rows.append({monomial[0][0]: entry for monomial, entry in terms.items()})
+    except (InputError, LimitError):
+        return None
+    return rows, offset
+
+
+class _Expansion:
+    def __init__(self, program: Program) -> None:
+        self._program, self._scalars = program, program.scalars
+        self._sums: dict[int, Terms] = {i: {((i, 1),): 1} for i in range(len(program.names))}
+        self._products = self._handled = 0
+
+    def terms(self, output: int, text: str) -> Terms:
+        self._text = text
+        for value in self._program.needed([output]):
+            if value not in self._sums:
+                operation = self._program.operations[value - len(self._program.names)]
+                self._sums[value] = self._result(operation)
+        return dict(sorted(self._sums[output].items()))
+
+    def _result(self, operation: Operation) -> Terms:
+        kind, first, second = operation
+        if kind == "constant":
+            return self._constant(first)
+        left = self._sums[first]
+        if kind == "negative":
+            return self._negative(left)
+        if kind == "power":
+            return self._power(left, second)
+        right = self._sums[second]
+        if kind == "plus":
+            return self._plus(left, right)
+        if kind == "times" or self._scalars.order == 2:
+            product = self._times(left, right)
+            return self._plus(self._plus(left, right), product) if kind == "max" else product
+        if (left.keys() | right.keys()) - {()}:
+            raise InputError(f"{shown(self._text)} is not a polynomial, because of its {kind}")
+        pair = left.get((), 0), right.get((), 0)
+        return self._constant(min(pair) if kind == "min" else max(pair))
+
+    def _constant(self, element: int) -> Terms:
+        return {(): element} if element else {}
+
+    def _negative(self, terms: Terms) -> Terms:
+        self._spend(len(terms))
+        return {monomial: negative(self._scalars, c) for monomial, c in terms.items()}
+
+    def _plus(self, left: Terms, right: Terms) -> Terms:
+        self._spend(len(left) + len(right))
+        total = left | right
+        for monomial in left.keys() & right.keys():
+            total[monomial] = plus(self._scalars, left[monomial], right[monomial])
+            if not total[monomial]:
+                del total[monomial]
+        return total
+
+    def _times(self, left: Terms, right: Terms) -> Terms:
+        if min(len(left), len(right)) > 1:
+            self._products += len(left) * len(right)
+        self._spend(len(left) * sum(map(len, right)) + len(right) * sum(map(len, left)))
+        product: Terms = {}
+        for first, a in left.items():
+            for second, b in right.items():
+                exponents = dict(first)
+                for variable, exponent in second:
+                    exponents[variable] = exponents.get(variable, 0) + exponent
+                monomial = tuple(sorted(exponents.items()))
+                term = times(self._scalars, a, b)
+                product[monomial] = plus(self._scalars, product.get(monomial, 0), term)
+        return {monomial: c for monomial, c in product.items() if c}
+
+    def _power(self, base: Terms, exponent: int) -> Terms:
+        power = base
+        for bit in f"{exponent:b}"[1:]:
+            power = self._times(power, power)
+            if bit == "1":
+                power = self._times(power, base)
+        return power
+
+    def _spend(self, terms: int) -> None:
+        self._handled += terms
+        if self._products > MAX_PRODUCTS or self._handled > _MAX_TERMS_HANDLED:
+            raise LimitError(f"{shown(self._text)} has too many terms to multiply out")

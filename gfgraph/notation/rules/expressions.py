@@ -1,0 +1,271 @@
+"""Read one expression. Brackets go on a stack of its own, so nothing here recurses."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gfgraph.core.errors import GFGraphError, InputError, LimitError
+from gfgraph.core.numbers.integers import parse_integer, shown
+from gfgraph.notation.rules.program import Builder, Kind
+
+MAX_NESTING = 1_000
+MAX_DIGITS = 1_000
+
+WORD = r"\w+(?:\.\w+)*"
+TRUTH = {"false": 0, "true": 1}
+_TOKEN = re.compile(rf"(?P<word>{WORD})(?P<call>\s*\((?P<now>\s*t\s*\))?)?|\*\*|&&|\|\||\S")
+_NUMBER = re.compile(r"[0-9][0-9.]*")
+_EXPONENT = re.compile(r"\s*(?:([0-9]+)(?![\w.])|\(([^(){}]{1,200})\)|\{([^(){}]{1,200})\})")
+_LAG = re.compile(r"\s*t\s*[-+]")
+_SPELLINGS = {"**": "^", "&&": "&", "||": "|", "−": "-", "·": "*", "×": "*", "¬": "!"}
+_JOINS: dict[str, Kind] = {"min": "min", "max": "max", "all": "times", "any": "max"}
+_COUNTS = ("maj", "sumgt", "sumlt")
+_TEMPORAL = "temporal networks are not supported: a rule reads only the present state"
+
+
+class Line(NamedTuple):
+    text: str
+    place: str
+    """Such as `line 3`."""
+
+    def error(self, at: int, cause: str, kind: type[GFGraphError] = InputError) -> GFGraphError:
+        return kind(f"{self.place}, column {at + 1}: {cause}")
+
+
+def names_in(text: str) -> Iterator[str]:
+    """The words of an expression that are not numbers or calls."""
+    for token in _TOKEN.finditer(text):
+        if token["word"] and not token["call"] and not is_number(token["word"]):
+            yield token["word"]
+
+
+def is_number(word: str) -> bool:
+    return _NUMBER.fullmatch(word) is not None
+
+
+@dataclass
+class _Group:
+    """What has been read since a bracket opened: alternatives, of terms, of factors."""
+
+    start: int
+    function: str = ""
+    arguments: list[int] = field(default_factory=list)
+    alternatives: list[list[list[int]]] = field(default_factory=lambda: [[[]]])
+    prefixes: list[str] = field(default_factory=list)
+    signs: set[str] = field(default_factory=set)
+    threshold: int | None = None
+
+
+class Expression:
+    """Reads `line.text[start:]` into a builder.
+
+    `logical` allows only what BoolNet does, where + would be taken for "or". `unknown` ends the
+    message about a name that is not among the variables.
+    """
+
+    def __init__(
+        self, builder: Builder, variables: Mapping[str, int], unknown: str, *, logical: bool = False
+    ) -> None:
+        self._builder, self._variables = builder, variables
+        self._unknown, self._logical = unknown, logical
+
+    def read(self, line: Line, start: int = 0) -> int:
+        self._line, self._at = line, start
+        self._groups = [_Group(start)]
+        while True:
+            value = self._operand()
+            while True:
+                self._add_factor(value)
+                sign, at = self._sign()
+                if sign != ")":
+                    break
+                value = self._close(at)
+            if sign:
+                self._operator(sign, at)
+            elif len(self._groups) > 1:
+                raise line.error(self._groups[-1].start, "this bracket is never closed")
+            else:
+                return self._total()
+
+    def _token(self) -> re.Match[str] | None:
+        token = _TOKEN.search(self._line.text, self._at)
+        self._at = token.end() if token else len(self._line.text)
+        return token
+
+    def _sign(self) -> tuple[str, int]:
+        token = self._token()
+        if token is None:
+            return "", self._at
+        return token["word"] or _SPELLINGS.get(token[0], token[0]), token.start()
+
+    def _operand(self) -> int:
+        """Read past prefixes and opening brackets, up to a number or a name."""
+        while token := self._token():
+            sign, at = _SPELLINGS.get(token[0], token[0]), token.start()
+            if token["word"] and (
+                not token["call"] or (token["now"] and not self._is_function(token["word"]))
+            ):
+                return self._atom(token["word"], at)
+            if token["word"]:
+                self._at = self._line.text.index("(", at) + 1
+                self._open(self._at - 1, self._function(token["word"], at))
+            elif sign == "(":
+                self._open(at, "")
+            elif sign in ("+", "-", "!", "~"):
+                self._check_sign(sign, at)
+                self._groups[-1].prefixes.append(sign)
+            else:
+                raise self._line.error(at, f"expected a name, a number or (, not {shown(sign)}")
+        raise self._line.error(self._at, "expected a name, a number or (, but the line ends")
+
+    def _is_function(self, word: str) -> bool:
+        return word not in self._variables and word.lower() in (*_JOINS, *_COUNTS)
+
+    def _atom(self, word: str, at: int) -> int:
+        builder = self._builder
+        if word in self._variables:
+            return self._variables[word]
+        if is_number(word):
+            return self._number(word, at)
+        if self._line.text.startswith("[", self._at):
+            raise self._line.error(self._at, f"time lags and {_TEMPORAL}")
+        if word == "alpha" and builder.scalars.degree > 1:
+            return builder.make("constant", builder.scalars.characteristic)
+        if word.lower() in TRUTH and builder.scalars.order == 2:
+            return builder.integer(TRUTH[word.lower()])
+        hint = "; write * between factors" if word[0].isdigit() else ""
+        raise self._line.error(at, f"{shown(word)} {self._unknown}{hint}")
+
+    def _number(self, word: str, at: int) -> int:
+        if "." in word:
+            raise self._line.error(at, f"{shown(word)} is not an integer")
+        if len(word) > MAX_DIGITS:
+            raise self._line.error(at, f"a number has at most {MAX_DIGITS:,} digits", LimitError)
+        group = self._groups[-1]
+        alone = group.alternatives == [[[]]] and not group.prefixes
+        if group.function in ("sumgt", "sumlt") and alone and self._peek() == ")":
+            group.threshold = int(word)
+        elif self._logical and int(word) > 1:
+            raise self._line.error(at, f"a Boolean constant is 0 or 1, not {shown(int(word))}")
+        return self._builder.integer(int(word))
+
+    def _peek(self) -> str:
+        sign, self._at = self._sign()
+        return sign
+
+    def _function(self, word: str, at: int) -> str:
+        name = word.lower()
+        if name in ("timeis", "timelt", "timegt") or (
+            word in self._variables and _LAG.match(self._line.text, self._at)
+        ):
+            raise self._line.error(at, f"time lags and {_TEMPORAL}")
+        if name not in (*_JOINS, *_COUNTS):
+            known = (
+                "; write * between factors" if word in self._variables or is_number(word) else ""
+            )
+            raise self._line.error(at, f"there is no function {shown(word)}{known}")
+        if name not in ("min", "max"):
+            self._require_bits(name, at)
+        return name
+
+    def _open(self, at: int, function: str) -> None:
+        if len(self._groups) > MAX_NESTING:
+            raise self._line.error(at, f"brackets nest at most {MAX_NESTING:,} deep", LimitError)
+        self._groups.append(_Group(at, function))
+
+    def _add_factor(self, value: int) -> None:
+        builder, group = self._builder, self._groups[-1]
+        if self._peek() == "^":
+            _, at = self._sign()
+            self._check_sign("^", at)
+            if "~" in group.prefixes and builder.scalars.order > 2:
+                raise self._line.error(at, "~x^k can be read in two ways; add brackets")
+            value = builder.power(value, self._exponent())
+        while group.prefixes:
+            prefix = group.prefixes.pop()
+            if prefix != "+":
+                value = (
+                    builder.make("negative", value) if prefix == "-" else builder.complement(value)
+                )
+        group.alternatives[-1][-1].append(value)
+
+    def _exponent(self) -> int:
+        found = _EXPONENT.match(self._line.text, self._at)
+        try:
+            number = parse_integer(found[found.lastindex or 0], "it") if found else -1
+        except InputError:
+            number = -1
+        except LimitError:
+            number = 10**MAX_DIGITS
+        if found is None or number < 0:
+            hint = "; exclusive or is +" if self._builder.scalars.order == 2 else ""
+            raise self._line.error(self._at, f"an exponent must be a whole number, as in x^3{hint}")
+        if number >= 10**MAX_DIGITS:
+            cause = f"an exponent has at most {MAX_DIGITS:,} digits"
+            raise self._line.error(self._at, cause, LimitError)
+        self._at = found.end()
+        return number
+
+    def _operator(self, sign: str, at: int) -> None:
+        group = self._groups[-1]
+        if sign == "," and group.function:
+            group.arguments.append(self._total())
+            group.alternatives, group.signs = [[[]]], set()
+            return
+        if sign not in ("+", "-", "*", "&", "|"):
+            raise self._line.error(at, self._not_an_operator(sign))
+        self._check_sign(sign, at)
+        group.signs.add(sign)
+        if group.signs & {"+", "-"} and group.signs & {"&", "|"}:
+            cause = "languages differ on whether + and - come before & and |; add brackets"
+            raise self._line.error(at, cause)
+        if sign == "|":
+            group.alternatives.append([[]])
+        elif sign in "+-":
+            group.alternatives[-1].append([])
+            group.prefixes.append(sign)
+
+    def _not_an_operator(self, sign: str) -> str:
+        if sign == "[":
+            return f"time lags and {_TEMPORAL}"
+        if sign == "," and self._logical and len(self._groups) == 1:
+            return "a third column holds probabilities; probabilistic networks are not supported"
+        if sign == "^":
+            return "a power of a power can be read in two ways; add brackets"
+        bits = self._builder.scalars.order == 2
+        operators = "& or |" if self._logical else "+ - * ^ & or |" if bits else "+ - * or ^"
+        return f"expected {operators}, not {shown(sign)}"
+
+    def _check_sign(self, sign: str, at: int) -> None:
+        if sign in "!&|":
+            self._require_bits(sign, at)
+        elif self._logical and sign != "~":
+            raise self._line.error(at, f"a Boolean network has ! & and |, but no {sign}")
+
+    def _require_bits(self, what: str, at: int) -> None:
+        if (scalars := self._builder.scalars).order != 2:
+            raise self._line.error(at, f"{what} has a meaning only over GF(2), not over {scalars}")
+
+    def _total(self) -> int:
+        join = self._builder.joined
+        alternatives = self._groups[-1].alternatives
+        return join("max", [join("plus", [join("times", t) for t in a]) for a in alternatives])
+
+    def _close(self, at: int) -> int:
+        if len(self._groups) == 1:
+            raise self._line.error(at, "this bracket closes nothing")
+        builder, last = self._builder, self._total()
+        group = self._groups.pop()
+        values = [*group.arguments, last]
+        if group.function not in _COUNTS:
+            return builder.joined(_JOINS.get(group.function, "plus"), values)
+        if group.function == "maj":
+            return builder.at_least(len(values) // 2 + 1, values)
+        if group.threshold is None or not group.arguments:
+            raise self._line.error(at, f"{group.function} takes expressions and then a number")
+        if group.function == "sumgt":
+            return builder.at_least(group.threshold + 1, group.arguments)
+        return builder.complement(builder.at_least(group.threshold, group.arguments))

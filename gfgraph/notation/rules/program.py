@@ -1,0 +1,110 @@
+"""Expressions as one flat list of operations, which each user interprets in its own way."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from gfgraph.core.errors import LimitError
+from gfgraph.core.numbers.field import Scalars
+
+MAX_OPERATIONS = 500_000
+
+Kind = Literal["constant", "negative", "power", "plus", "times", "min", "max"]
+Operation = tuple[Kind, int, int]
+"""`("constant", element, 0)`, `("negative", value, 0)`, `("power", value, exponent)` with an
+exponent of at least 2, or `(kind, value, value)`."""
+
+
+@dataclass(frozen=True)
+class Program:
+    """Values are numbered: first the variables, then the result of each operation in turn.
+
+    Over GF(2), `a & b` is "times", `a | b` is "max" and `!a` is a + 1. "min" and "max" compare
+    elements as the integers 0..q-1.
+    """
+
+    scalars: Scalars
+    names: tuple[str, ...] = field(compare=False)
+    operations: tuple[Operation, ...]
+    outputs: tuple[int, ...]
+    """The value of each expression; for rules, the next value of each variable."""
+    texts: tuple[str, ...] = field(compare=False)
+    """Each expression as it was typed."""
+    inputs: tuple[str, ...] = field(default=(), compare=False)
+    """The variables that were given no rule, and so keep their values."""
+
+    @property
+    def rules(self) -> tuple[str, ...]:
+        """The lines from which `parse_rules` makes this program again."""
+        return tuple(f"{name} = {text}" for name, text in zip(self.names, self.texts, strict=True))
+
+    def needed(self, values: Iterable[int]) -> list[int]:
+        """These values and all that they are made from, in rising order."""
+        found = set(values)
+        waiting = list(found)
+        while waiting:
+            if (position := waiting.pop() - len(self.names)) >= 0:
+                fresh = set(operands(self.operations[position])) - found
+                found |= fresh
+                waiting += fresh
+        return sorted(found)
+
+    def reads(self, output: int) -> list[int]:
+        """The variables that an expression mentions."""
+        return [value for value in self.needed([self.outputs[output]]) if value < len(self.names)]
+
+
+def operands(operation: Operation) -> tuple[int, ...]:
+    """The earlier values that an operation reads."""
+    kind, first, second = operation
+    if kind == "constant":
+        return ()
+    return (first,) if kind in ("negative", "power") else (first, second)
+
+
+class Builder:
+    """Collects operations, and makes each only once."""
+
+    def __init__(self, scalars: Scalars, variables: int) -> None:
+        self.scalars = scalars
+        self._variables = variables
+        self.values: dict[Operation, int] = {}
+
+    def make(self, kind: Kind, first: int, second: int = 0) -> int:
+        if len(self.values) >= MAX_OPERATIONS:
+            raise LimitError(f"the rules take more than {MAX_OPERATIONS:,} operations, the limit")
+        return self.values.setdefault((kind, first, second), self._variables + len(self.values))
+
+    def integer(self, number: int) -> int:
+        return self.make("constant", number % self.scalars.characteristic)
+
+    def power(self, value: int, exponent: int) -> int:
+        if exponent < 2:
+            return value if exponent else self.integer(1)
+        return self.make("power", value, exponent)
+
+    def complement(self, value: int) -> int:
+        """q - 1 - value."""
+        negative = value if self.scalars.characteristic == 2 else self.make("negative", value)
+        return self.make("plus", negative, self.make("constant", self.scalars.order - 1))
+
+    def joined(self, kind: Kind, values: Sequence[int]) -> int:
+        """Joined in pairs, so that a long sum is shallow and cheap to multiply out."""
+        if len(values) == 1:
+            return values[0]
+        half = (len(values) + 1) // 2
+        pair = self.joined(kind, values[:half]), self.joined(kind, values[half:])
+        return self.make(kind, min(pair), max(pair))
+
+    def at_least(self, count: int, bits: Sequence[int]) -> int:
+        """Whether that many of the bits are 1."""
+        if not 0 < count <= len(bits):
+            return self.integer(count <= 0)
+        reached: dict[int, int] = {}
+        for seen, bit in enumerate(bits, 1):
+            for level in range(min(seen, count), max(0, count - len(bits) + seen - 1), -1):
+                now = bit if level == 1 else self.joined("times", [reached[level - 1], bit])
+                reached[level] = now if level == seen else self.joined("max", [reached[level], now])
+        return reached[count]

@@ -1,0 +1,113 @@
+"""Read a set of rules, or of bare expressions, into one program."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.field import Scalars
+from gfgraph.core.numbers.integers import shown
+from gfgraph.notation.rules.expressions import TRUTH, WORD, Expression, Line, is_number, names_in
+from gfgraph.notation.rules.program import Builder, Program
+
+MAX_CHARACTERS = 1_000_000
+
+_TARGET = re.compile(rf"\s*({WORD})\s*(?:['′]\s*|\(\s*t\s*\+\s*1\s*\)\s*)?")
+_LINE_END = re.compile(r"\r\n?|\n")
+
+
+def parse_rules(rules: Any, scalars: Scalars, *, logical: bool = False) -> Program:
+    """Read a list of rules, or one string with a rule on each line. `#` starts a comment.
+
+    With `logical` they are BoolNet's: `name, EXPR`, where a name without a rule is an input.
+
+    Returns:
+        The program whose outputs are the variables' next values.
+
+    >>> from gfgraph.core.numbers.field import Field
+    >>> parse_rules(["x = y^2", "y' = x*y"], Field(5)).operations
+    (('power', 1, 2), ('times', 0, 1))
+    """
+    targets: dict[str, tuple[Line, int]] = {}
+    for line in _lines(rules):
+        name, start = _target(line, "," if logical else "=")
+        if name in targets:
+            raise line.error(
+                line.text.index(name),
+                f"{shown(name)} already has a rule, on {targets[name][0].place}; two rules for one "
+                "name make a probabilistic network, which is not supported",
+            )
+        if name == "alpha" and scalars.degree > 1:
+            cause = f"over {scalars}, alpha is the root of the modulus; rename the variable"
+            raise line.error(line.text.index(name), cause)
+        targets[name] = line, start
+    if not targets:
+        raise InputError("there are no rules; a rule looks like x = y^2 + 1")
+    texts = [line.text[start:].strip() for line, start in targets.values()]
+    used = dict.fromkeys(name for text in texts for name in names_in(text)) if logical else {}
+    inputs = tuple(name for name in used if name not in targets and name.lower() not in TRUTH)
+    names = (*targets, *inputs)
+    if len(names) > MAX_DIMENSION:
+        raise LimitError(f"the rules have {len(names):,} variables; the limit is {MAX_DIMENSION:,}")
+    builder = Builder(scalars, len(names))
+    reader = Expression(builder, _numbered(names), "has no rule", logical=logical)
+    outputs = [reader.read(line, start) for line, start in targets.values()]
+    outputs += range(len(targets), len(names))
+    return Program(scalars, names, tuple(builder.values), tuple(outputs), (*texts, *inputs), inputs)
+
+
+def parse_expressions(
+    texts: Sequence[str], places: Sequence[str], names: Sequence[str], scalars: Scalars
+) -> Program:
+    """Read expressions in the given variables. `places` says where each stands, for messages.
+
+    Returns:
+        The program with one output for each text.
+
+    >>> from gfgraph.core.numbers.field import Field
+    >>> parse_expressions(["a + 7"], ["entry (1, 1)"], ["a"], Field(5)).operations
+    (('constant', 2, 0), ('plus', 0, 1))
+    """
+    require_short(sum(map(len, texts)))
+    builder = Builder(scalars, len(names))
+    reader = Expression(builder, _numbered(names), f"is not among {shown(list(names))}")
+    outputs = tuple(reader.read(Line(*line)) for line in zip(texts, places, strict=True))
+    return Program(scalars, tuple(names), tuple(builder.values), outputs, tuple(texts))
+
+
+def require_short(characters: int) -> None:
+    if characters > MAX_CHARACTERS:
+        raise LimitError(
+            f"the rules have {characters:,} characters and the limit is {MAX_CHARACTERS:,}; give "
+            "a linear map as a matrix, and any other as a FiniteMap in Python"
+        )
+
+
+def _lines(rules: Any) -> list[Line]:
+    parts = [rules] if isinstance(rules, str) else rules
+    if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
+        raise InputError(
+            f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], not {shown(rules)}'
+        )
+    require_short(sum(map(len, parts)) + len(parts) - 1)
+    texts = (text.partition("#")[0].rstrip() for text in _LINE_END.split("\n".join(parts)))
+    return [Line(text, f"line {number}") for number, text in enumerate(texts, 1) if text]
+
+
+def _target(line: Line, separator: str) -> tuple[str, int]:
+    """The name that a rule is for, and where its expression starts."""
+    found = _TARGET.match(line.text)
+    if found and not is_number(found[1]) and line.text.startswith(separator, found.end()):
+        return found[1], found.end() + 1
+    at = found.end() if found and not is_number(found[1]) else 0
+    if re.match(r"\s*(?:[0-9]+\s*:\s*)?\w+\s*\*\s*=", line.text):
+        raise line.error(at, "x* = ... marks asynchronous updates, which are not supported")
+    form = "name, EXPR" if separator == "," else "x = EXPR, x' = EXPR or x(t+1) = EXPR"
+    raise line.error(at, f"a rule is written {form}, not {shown(line.text.strip())}")
+
+
+def _numbered(names: Sequence[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(names)}
