@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import System
+from gfgraph.models.system import State, System
 
 
 class Flat(NamedTuple):
@@ -18,15 +18,28 @@ class Flat(NamedTuple):
 
 def shift_of(system: System) -> int:
     """The number of coordinates put before a state's own."""
-    return 0 if system.offset is None else 1
+    return 0 if system.offset is None and system.agreement.formation is None else 1
 
 
 def step_matrices(gf: Arithmetic, system: System) -> list[Array]:
-    if system.offset is None:
+    if not shift_of(system):
         return [gf.array(matrix) for matrix in system.matrices]
-    matrix = gf.identity(system.dimension + 1)
-    matrix[1:, 0], matrix[1:, 1:] = system.offset, system.matrices[0]
-    return [matrix]
+    lifted = [gf.identity(system.dimension + 1) for _ in system.matrices]
+    for whole, matrix in zip(lifted, system.matrices, strict=True):
+        whole[1:, 1:] = matrix
+        if system.offset is not None:
+            whole[1:, 0] = system.offset
+    return lifted
+
+
+def state_from(gf: Arithmetic, rows: Array, flagged: Array, shift: int) -> State:
+    """A state in the span of `rows`, outside a subspace that just the flagged rows are outside.
+
+    With a shift, the first row must be a state and the others directions.
+    """
+    first = int(flagged.argmax())
+    vector = gf.add(rows[first], rows[0]) if shift and first else rows[first]
+    return tuple(vector[shift:].tolist())
 
 
 def states_in(gf: Arithmetic, echelon_rows: Array, shift: int) -> Flat | None:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.budget import Budget
-from gfgraph.algebra.cycles.census import census
-from gfgraph.algebra.linear.homogeneous import step_matrices
+from gfgraph.algebra.cycles.census import affine_census, census
+from gfgraph.algebra.linear.homogeneous import shift_of, state_from, states_in, step_matrices
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.linear.transients import increments
@@ -52,16 +54,22 @@ class PeriodicMap:
     def __init__(self, system: System, budget: float) -> None:
         require_period_fits(system)
         self.gf = gf = arithmetic_for(system.field, system.dimension)
-        self._system, self._budget = system, budget
+        self._system, self._budget, self._shift = system, budget, shift_of(system)
         self._modes = step_matrices(gf, system)
-        self._sync_set = sync_set(gf, system.agreement)
+        self._sync_set = sync_set(gf, system.agreement, self._shift)
         *self._to_phase, self._product = partial_products(gf, self._modes)
-        self._round = SingleMap(System(gf.field, (self._product,), None, system.agreement), budget)
+        linear = self._product[self._shift :, self._shift :]
+        offset = self._product[1:, 0] if self._shift else None
+        self._round = SingleMap(System(gf.field, (linear,), offset, system.agreement), budget)
 
     @cached_property
     def _cyclic_columns(self) -> list[Array]:
-        """For each phase, a basis of its cyclic vectors."""
-        basis = self._round.cycle_set.directions.T
+        """For each phase, a basis of its cyclic vectors; with a shift, a state comes first."""
+        origin, directions = self._round.cycle_set
+        basis = self.gf.zeros(len(self._product), self._shift + len(directions))
+        basis[self._shift :, self._shift :] = directions.T
+        if self._shift:
+            basis[0, 0], basis[1:, 0] = 1, origin
         return [self.gf.multiply(product, basis) for product in self._to_phase]
 
     @cached_property
@@ -69,7 +77,7 @@ class PeriodicMap:
         for phase, columns in enumerate(self._cyclic_columns):
             outside = self._sync_set.outside(columns)
             if outside.any():
-                return Witness((phase, *columns[:, outside.argmax()].tolist()))
+                return Witness((phase, *state_from(self.gf, columns.T, outside, self._shift)))
         return None
 
     @property
@@ -107,16 +115,22 @@ class PeriodicMap:
     def cycles(self) -> Census:
         return self._in_single_steps(self._round.cycles)
 
+    @property
+    def period(self) -> int:
+        return math.lcm(*self.cycles)
+
     @cached_property
     def synchronized_cycles(self) -> Census:
         if self.synchronizes:
             return self.cycles
-        gf = self.gf
-        inside = restriction(
-            gf, self._product, gf.echelon(annihilator(gf, self._staying_equations))
-        )
-        polynomial = gf.characteristic_polynomial(inside)
-        return self._in_single_steps(census(gf, inside, polynomial, Budget(self._budget)))
+        gf, shift = self.gf, self._shift
+        staying = gf.echelon(annihilator(gf, self._staying_equations))
+        if states_in(gf, staying.rows, shift) is None:
+            return {}
+        inside = restriction(gf, self._product, staying)
+        polynomial = gf.characteristic_polynomial(inside[shift:, shift:])
+        count = affine_census if shift else census
+        return self._in_single_steps(count(gf, inside, polynomial, Budget(self._budget)))
 
     def _in_single_steps(self, cycles: Census) -> Census:
         return {length * len(self._modes): count for length, count in cycles.items()}
@@ -140,6 +154,8 @@ class PeriodicMap:
             ]
 
     def _solutions(self, equations: Echelon) -> int:
+        if self._shift and equations.pivots and not equations.rows[0, 1:].any():
+            return 0  # the first equation reads 1 = 0
         return self.gf.field.order ** (self._system.dimension - len(equations.pivots))
 
     @property
