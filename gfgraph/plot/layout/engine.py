@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import os
-import subprocess
-import sys
 import tempfile
 from html import escape
 from pathlib import Path
 
 import matplotlib
 
+from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.progress import task
 from gfgraph.plot.choices import DEFAULT_TIME_LIMIT
 from gfgraph.plot.scene.fonts import FOLDER
@@ -19,7 +18,7 @@ from gfgraph.plot.scene.frame import NoRoom
 _CHILD = """
 import sys, pygraphviz
 graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
-sys.stdout.buffer.write(graph.draw(format=sys.argv[2], prog=sys.argv[1]))
+sys.stdout.buffer.write(graph.draw(format={!r}, prog={!r}))
 """
 _FONTS = "<fontconfig><dir>{}</dir><cachedir>{}</cachedir></fontconfig>"
 
@@ -30,19 +29,13 @@ def run_graphviz(dot: str, program: str, output: str, seconds: float = DEFAULT_T
     with tempfile.TemporaryDirectory() as folder, task(f"Running Graphviz's {program}"):
         fonts = Path(folder, "fonts.conf")
         fonts.write_text(_FONTS.format(escape(str(FOLDER)), escape(str(cache))), encoding="utf-8")
+        what, code = f"Graphviz's {program}", _CHILD.format(output, program)
+        environment = {**os.environ, "FONTCONFIG_FILE": str(fonts)}
         try:
-            done = subprocess.run(
-                [sys.executable, "-P", "-c", _CHILD, program, output],
-                input=dot.encode(),
-                capture_output=True,
-                timeout=seconds,
-                env={**os.environ, "FONTCONFIG_FILE": str(fonts), "TZ": "UTC"},
-            )
-        except subprocess.TimeoutExpired:
-            raise NoRoom(f"Graphviz's {program} did not finish in {seconds:g} s") from None
-    if done.returncode:
-        last_words = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise NoRoom(
-            f"Graphviz's {program} failed ({last_words or f'exit code {done.returncode}'})"
-        )
-    return done.stdout
+            return run_child(what, code, dot.encode(), seconds, env=environment)[0]
+        except ChildTimeout as error:
+            raise NoRoom(str(error)) from None
+        except ChildFailure as error:
+            if error.crashed:  # Graphviz itself fell over, and another view may do
+                raise NoRoom(str(error)) from None
+            raise
