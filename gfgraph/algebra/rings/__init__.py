@@ -1,0 +1,1 @@
+"""Linear and affine maps on the integers mod n, where n need not be prime."""

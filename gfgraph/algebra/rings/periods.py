@@ -1,0 +1,145 @@
+"""How many states have each period, one prime power of n at a time.
+
+Mod p^e the states split into blocks, one for each irreducible factor g of the characteristic
+polynomial mod p. In the block of g, each period but that of zero is ord(g) times a power of p.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+import flint
+import numpy as np
+
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.cycles.census import Periods, _block_periods
+from gfgraph.algebra.cycles.factoring import slow_factors
+from gfgraph.algebra.cycles.orders import irreducible_order
+from gfgraph.algebra.matrices.subspaces import annihilator, restriction
+from gfgraph.algebra.rings.residues import Residues
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.integers import split_power
+from gfgraph.core.values.arrays import Array
+
+
+def prime_powers(modulus: int, budget: Budget) -> list[tuple[int, int]]:
+    """Each prime of the modulus, with its exponent."""
+    primes, rest = [], modulus
+    for divisor in range(2, 10_000):
+        if rest < 2**64:
+            break
+        if rest % divisor == 0:
+            primes.append(divisor)
+            rest = split_power(rest, divisor)[0]
+    if rest < 2**64:
+        primes += [int(prime) for prime, _ in flint.fmpz(rest).factor()]
+    else:
+        primes += slow_factors(rest, "the modulus", budget)
+    return [(prime, split_power(modulus, prime)[1]) for prime in sorted(primes)]
+
+
+def settling_steps(prime: int, index: int) -> int:
+    """How many p-th powers bring B to I mod p, and mod 4 for p = 2, if (B - I)^index = 0 mod p.
+
+    From then on B^p - I is p (B - I) times a unit, so no further power need be computed.
+    """
+    steps = 0
+    while prime**steps < index:
+        steps += 1
+    return steps + (prime == 2)
+
+
+def blocks(zn: Residues, matrix: Array, equations: Array, budget: Budget) -> Iterator[Periods]:
+    """Independent parts of the cyclic (x, 1) in the invariant set that the equations define.
+
+    The set must not be empty. Over the parts, counts multiply and periods combine by lcm.
+    """
+    for prime, exponent in prime_powers(zn.modulus, budget):
+        local = _PrimePower(prime, exponent, zn)
+        step, rows = local.zn.array(matrix), local.zn.array(equations)
+        yield from local.linear_blocks(step[:-1, :-1], rows[:, :-1], budget)
+        if step[:-1, -1].any() or rows[:, -1].any():
+            yield {local.shortest_period(step, rows): 1}
+
+
+class _PrimePower:
+    def __init__(self, prime: int, exponent: int, whole: Residues) -> None:
+        self._prime, self._exponent = prime, exponent
+        self.zn = Residues(prime**exponent, whole.check)
+
+    def linear_blocks(self, matrix: Array, equations: Array, budget: Budget) -> Iterator[Periods]:
+        prime = self._prime
+        gf, mod_p = arithmetic_for(Field(prime)), Residues(prime).array
+        # The solutions that p kills are a copy of those mod p, and meet every block of the set.
+        space = gf.echelon(annihilator(gf, gf.echelon(gf.array(mod_p(equations)))))
+        if not space.pivots:
+            return
+        inside = restriction(gf, gf.array(mod_p(matrix)), space)
+        factors = [f for f in gf.ring.factor(gf.characteristic_polynomial(inside)) if f[0][-1]]
+        if self._exponent == 1:
+            yield from (_block_periods(gf, inside, *factor, budget) for factor in factors)
+            return
+        index = len(matrix)
+        if len(inside) == len(matrix):
+            index = max((multiplicity for _, multiplicity in factors), default=1)
+        found: dict[int, list[int]] = {}
+        for order in sorted({irreducible_order(gf.ring, factor, budget) for factor, _ in factors}):
+            counts = self._fixed_counts(self.zn.power(matrix, order), equations, index)
+            for divisor, others in found.items():
+                if order % divisor == 0:  # its blocks were counted too
+                    pairs = zip_longest(counts, others, fillvalue=others[-1])
+                    counts = [count // other for count, other in pairs]
+            found[order] = counts
+            periods = {1: 1}
+            for lift, (fewer, count) in enumerate(zip([1, *counts], counts, strict=False)):
+                if count > fewer:
+                    period = order * prime**lift
+                    periods[period] = periods.get(period, 0) + count - fewer
+            yield periods
+
+    def shortest_period(self, matrix: Array, equations: Array) -> int:
+        """Of an affine map. It is a power of p; the other periods are its lcm with linear ones.
+
+        The fixed vectors have every last coordinate exactly if one of them ends in 1.
+        """
+        whole = self._fixed_counts(matrix, equations, len(matrix))
+        linear = self._fixed_counts(matrix[:-1, :-1], equations[:, :-1], len(matrix))
+        pairs = zip_longest(whole, linear, fillvalue=linear[-1])
+        return self._prime ** sum(a < b * self.zn.modulus for a, b in pairs)
+
+    def _fixed_counts(self, matrix: Array, equations: Array, index: int) -> list[int]:
+        """Entry i counts the solutions that B^(p^i) fixes, up to the i at which that settles.
+
+        `index` bounds the Jordan blocks of B at 1, mod p.
+        """
+        zn, prime = self.zn, self._prime
+        nilpotent = zn.power(zn.minus_identity(matrix), 1 << (index * self._exponent).bit_length())
+        block = zn.kernel(np.concatenate([equations, nilpotent]))
+        images = []
+        for step in range(settling_steps(prime, index) + 1):
+            matrix = zn.power(matrix, prime) if step else matrix
+            summands = self._summands(zn.multiply(block.rows, zn.minus_identity(matrix).T))
+            images.append(sum(summands))
+            if not summands:
+                break
+        for lift in range(1, max(summands, default=0) + 1):
+            images.append(sum(max(summand - lift, 0) for summand in summands))
+        total = zn.size(block)
+        return [total // prime**image for image in images]
+
+    def _summands(self, rows: Array) -> list[int]:
+        """The span of the rows is the sum of Z/p^k over these k: its Smith form."""
+        zn, prime, summands = self.zn, self._prime, []
+        for exponent in range(self._exponent, 0, -1):
+            rows = rows[(rows != 0).any(axis=1)]
+            for row in range(len(rows)):
+                zn.check()
+                for column in (rows[row] % prime).nonzero()[0][:1]:
+                    unit = zn.add_times(0, rows[row], pow(int(rows[row, column]), -1, zn.modulus))
+                    live = rows[:, column].nonzero()[0]
+                    rows[live] = zn.add_times(rows[live], -rows[live, column, None], unit)
+                    summands.append(exponent)
+            rows = rows % prime**exponent // prime  # no unit is left
+        return summands
