@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +16,7 @@ from gfgraph.graph.base import StateGraph
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.maps import SystemStates, read_only
 from gfgraph.models.network import Network
-from gfgraph.models.system import System
+from gfgraph.models.system import State, System
 
 if TYPE_CHECKING:
     import networkx
@@ -57,14 +58,53 @@ class UnionGraph(StateGraph):
     def synchronizes_with_deadline(self) -> bool:
         return self.synchronization_time is not None
 
-    @cached_property
+    @property
     def synchronizes_almost_surely(self) -> bool:
+        return self.trapped_state is None
+
+    @cached_property
+    def consensus(self) -> bool:
+        """Every edge on a cycle is a loop at a state of S."""
+        return self.synchronizes and not self._restless_edges.any()
+
+    @cached_property
+    def trapped_state(self) -> State | None:
+        """A state outside S in an attracting component, so that agreement never lasts."""
         if self.synchronizes:
-            return True
+            return None
         component = self._component
         has_exit = np.zeros(len(component), bool)
         has_exit[component[(component[self._moves] != component).any(axis=0)]] = True
-        return bool(self.in_sync_set[self._lasting[~has_exit[component]]].all())
+        attracting = self._lasting[~has_exit[component]]
+        apart = attracting[~self.in_sync_set[attracting]]
+        return self.state_at(int(apart[0])) if len(apart) else None
+
+    def is_trapped(self, state: Any) -> bool:
+        """Whether agreement can be lost again, wherever the modes take this state.
+
+        Returns:
+            True if no sequence of modes leads from it to a state that none takes out of S.
+
+        >>> from gfgraph import Network, transition_graph
+        >>> graph = transition_graph(Network(modes=["1 0; 0 1", "0 1; 1 0"], field=2))
+        >>> graph.is_trapped((0, 1)), graph.is_trapped((1, 1))
+        (True, False)
+        """
+        from scipy.sparse.csgraph import breadth_first_order
+
+        staying = self.in_sync_set
+        while (leaving := staying & ~staying[self.successors].all(axis=0)).any():
+            staying = staying & ~leaving
+        with task("Following a trapped state", blocking=True):
+            reached = breadth_first_order(
+                _adjacency_of(self.successors), self.index_of(state), return_predecessors=False
+            )
+        return not staying[reached].any()
+
+    @property
+    def image_sizes(self) -> tuple[int, ...]:
+        """Entry t counts the states that are possible at time t, until the count stops falling."""
+        return self._shrinking[2]
 
     @property
     def synchronization_time(self) -> int | None:
@@ -80,7 +120,16 @@ class UnionGraph(StateGraph):
             return None
         index = int((self.cyclic & ~self.in_sync_set).argmax())
         start = int(np.searchsorted(self._lasting, index))
-        return Witness(self.state_at(index), self._way_back(start))
+        return Witness(self.state_at(index), self._way(start, start))
+
+    @cached_property
+    def restless_witness(self) -> Witness | None:
+        """If it synchronizes but does not rest: a cycle whose first step moves its state."""
+        if self.consensus or not self.synchronizes:
+            return None
+        start, mode = divmod(int(self._restless_edges.T.argmax()), len(self._moves))
+        modes = (mode, *self._way(int(self._moves[mode, start]), start))
+        return Witness(self.state_at(int(self._lasting[start])), modes)
 
     def to_networkx(self) -> networkx.DiGraph:
         """The whole graph, with states as nodes. At most 2,000,000 nodes.
@@ -91,19 +140,27 @@ class UnionGraph(StateGraph):
 
         return union_digraph(self)
 
-    @cached_property
-    def _shrinking(self) -> tuple[Array, int | None]:
-        """The states that can occur arbitrarily late, and the time from which all lie in S."""
-        possible, step, time = np.arange(self.size), 0, None
+    def _images(self) -> Iterator[Array]:
+        """The states that are possible at time 0, 1, ..., for as long as they become fewer."""
+        possible = np.arange(self.size)
         while True:
-            if time is None and self.in_sync_set[possible].all():
-                time = step
+            yield possible
             image = np.zeros(self.size, bool)
             for successor in self.successors:
                 image[successor[possible]] = True
             if np.count_nonzero(image) == len(possible):
-                return possible, time
-            possible, step = np.flatnonzero(image), step + 1
+                return
+            possible = np.flatnonzero(image)
+
+    @cached_property
+    def _shrinking(self) -> tuple[Array, int | None, tuple[int, ...]]:
+        """The last of the images, the time from which they lie in S, and their sizes."""
+        time, sizes = None, []
+        for step, possible in enumerate(self._images()):
+            if time is None and self.in_sync_set[possible].all():
+                time = step
+            sizes.append(len(possible))
+        return possible, time, tuple(sizes)
 
     @property
     def _lasting(self) -> Array:
@@ -119,14 +176,15 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _adjacency(self) -> Any:
-        from scipy.sparse import csr_array
+        return _adjacency_of(self._moves)
 
-        modes, count = self._moves.shape
-        starts = np.arange(0, modes * count + 1, modes, dtype=np.int32)
-        edges = (np.ones(modes * count), self._moves.T.flatten(), starts)
-        adjacency = csr_array(edges, shape=(count, count))
-        adjacency.sum_duplicates()  # SciPy's search for components needs distinct edges
-        return adjacency
+    @cached_property
+    def _restless_edges(self) -> Array:
+        """Which of `_moves` lie on a cycle and are no loops."""
+        moving = self._moves != np.arange(len(self._lasting))
+        if not moving.any():  # the usual consensus, which is thus spared loading SciPy
+            return moving
+        return moving & (self._component[self._moves] == self._component)
 
     @cached_property
     def _component(self) -> Array:
@@ -136,14 +194,25 @@ class UnionGraph(StateGraph):
         with task("Finding components", blocking=True):
             return connected_components(self._adjacency, connection="strong")[1]
 
-    def _way_back(self, start: int) -> tuple[int, ...]:
-        """A shortest sequence of modes that brings a cyclic state back to itself."""
+    def _way(self, start: int, end: int) -> tuple[int, ...]:
+        """A shortest nonempty sequence of modes between two lasting states."""
         from scipy.sparse.csgraph import breadth_first_order
 
         with task("Finding a witness", blocking=True):
             order, before = breadth_first_order(self._adjacency, start)
-        path = [start, int(order[(self._moves == start).any(axis=0)[order].argmax()])]
+        path = [end, int(order[(self._moves == end).any(axis=0)[order].argmax()])]
         while path[-1] != start:
             path.append(before.item(path[-1]))
         states = np.array(path[::-1])
         return tuple((self._moves[:, states[:-1]] == states[1:]).argmax(axis=0).tolist())
+
+
+def _adjacency_of(moves: Array) -> Any:
+    from scipy.sparse import csr_array
+
+    modes, count = moves.shape
+    starts = np.arange(0, modes * count + 1, modes, dtype=np.int32)
+    edges = (np.ones(modes * count), moves.T.astype(np.int32, order="C").ravel(), starts)
+    adjacency = csr_array(edges, shape=(count, count))
+    adjacency.sum_duplicates()  # SciPy's search for components needs distinct edges
+    return adjacency

@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 from hypothesis import given, settings
 
@@ -21,6 +22,33 @@ def test_findings_match_networkx(network):
         for mode in graph.witness.modes:
             state = model.step(state, mode)
         assert state == graph.witness.state
+
+
+@settings(max_examples=200)
+@given(networks("switched", most_states=130))
+def test_rest_and_traps_match_networkx(network):
+    graph, model = transition_graph(network), Model(network)
+    plain = model.graph()
+    at_rest = nx.number_strongly_connected_components(plain) == len(plain)
+    assert graph.consensus == (graph.synchronizes and at_rest)
+    assert (graph.restless_witness is None) == (at_rest or not graph.synchronizes)
+    if graph.restless_witness is not None:
+        path = [graph.restless_witness.state]
+        for mode in graph.restless_witness.modes:
+            path.append(model.step(path[-1], mode))
+        assert path[1] != path[0] == path[-1]
+
+    def leading_to(states):
+        return {x for layer in nx.bfs_layers(plain.reverse(), list(states)) for x in layer}
+
+    staying = set(plain) - leading_to(x for x in plain if not model.agrees(x))
+    trapped = set(plain) - leading_to(staying)
+    assert graph.trapped_state in (trapped or {None})
+    assert all(graph.is_trapped(x) == (x in trapped) for x in list(plain)[:8])
+    possible = set(plain)
+    for size in (*graph.image_sizes, graph.image_sizes[-1]):
+        assert size == len(possible)
+        possible = {y for x in possible for y in plain[x]}
 
 
 @settings(max_examples=30)
