@@ -1,62 +1,106 @@
-"""Arbitrary switching. The deadline is always decided; the other notions need a certificate."""
+"""Arbitrary switching, decided on subspaces.
+
+With an offset or a formation the modes are lifted, and each question is put to the linear maps on
+all lifted vectors. The answers are the same, since the states span them.
+"""
 
 from __future__ import annotations
 
-import random
-from collections.abc import Iterator
-from itertools import chain, count, islice, product
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial, wraps
+from typing import Literal, TypeVar
 
 import numpy as np
 
+from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.linear.homogeneous import step_matrices
-from gfgraph.algebra.linear.periodic import PeriodicMap, most_phases, partial_products
+from gfgraph.algebra.linear.homogeneous import shift_of, states_in, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
-from gfgraph.algebra.linear.trajectory import Trajectory
-from gfgraph.algebra.matrices.powers import Powers
-from gfgraph.algebra.matrices.subspaces import closure
+from gfgraph.algebra.matrices.subspaces import annihilator
+from gfgraph.algebra.switching.action import Action
+from gfgraph.algebra.switching.cycles import Cycles, Method
+from gfgraph.algebra.switching.effort import Effort
+from gfgraph.algebra.switching.images import Search, search_images
 from gfgraph.core.lazy import cached_property
+from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.progress import task
 from gfgraph.core.results import NotComputed, Witness
-from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import System
+from gfgraph.models.system import State, System
 
-MAX_WITNESS_MODES = 10_000
-_SEARCH_WORK = 10**9
+T = TypeVar("T")
 
-Word = tuple[int, ...]
+
+@dataclass(frozen=True)
+class Evidence:
+    """How each verdict was reached. A method is None where its verdict is not computed."""
+
+    dimensions: tuple[int, ...]
+    """Of V_0, V_1, ... until they stop falling. V_t is the (affine) span of all possible x(t)."""
+    every_sequence: Method | None
+    almost_surely: Literal["every_sequence", "invertible", "images"] | None
+    consensus: Method | Literal["every_sequence"] | None
+    partial_images: int
+    """The images that the partial maps on S have, if those decided `every_sequence`."""
+    images: int
+    """The steps taken in the graph of images, if that decided `almost_surely`."""
+
+
+def _once(search: Callable[[SwitchedMaps], T]) -> Callable[[SwitchedMaps], T]:
+    """Remember a failure too, so that asking again does not spend the budget again."""
+
+    @wraps(search)
+    def remembering(route: SwitchedMaps) -> T:
+        if search.__name__ not in route._failures:
+            try:
+                return search(route)
+            except NotComputed as reason:
+                route._failures[search.__name__] = str(reason)
+        raise NotComputed(route._failures[search.__name__])
+
+    return remembering
 
 
 class SwitchedMaps:
-    """Implements `SwitchedFindings`."""
+    """Implements `SwitchedFindings`. Each search may take `budget` seconds."""
 
-    def __init__(self, system: System) -> None:
-        self.gf = arithmetic_for(system.field, system.dimension)
-        self._system = system
-        self._modes = step_matrices(self.gf, system)
-        self._sync_set = sync_set(self.gf, system.agreement)
+    def __init__(self, system: System, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
+        self.gf = gf = arithmetic_for(system.field, system.dimension)
+        self._shift = shift_of(system)
+        steps = [matrix.T for matrix in step_matrices(gf, system)]
+        self._whole = Action(gf, steps, gf.identity(len(steps[0])))
+        self._sync_set = sync_set(gf, system.agreement, self._shift)
+        self._effort = partial(Effort, gf, system.dimension, budget)
+        self._failures: dict[str, str] = {}
 
     @cached_property
-    def _reach(self) -> tuple[Array, int | None]:
-        """A basis of V_N, where V_(t+1) = Σ A_k V_t, and the first t at which V_t lies in S."""
-        gf, size = self.gf, self._system.dimension
-        step = gf.multiplier(np.concatenate([mode.T for mode in self._modes], axis=1))
-        basis, first_inside = gf.identity(size), None
+    def _reach(self) -> tuple[Echelon, tuple[int, ...], int | None]:
+        """V_N, where V_(t+1) = Σ A_k V_t; each dimension; the first t at which V_t lies in S."""
+        gf, size = self.gf, self._whole.dimension
+        step = gf.multiplier(np.hstack(self._whole.steps))
+        space, first_inside = Echelon(self._whole.lift, list(range(size))), None
+        dimensions: list[int] = []
         with task("Images under all modes", size) as advance:
-            for time in count():
-                if first_inside is None and self._sync_set.holds(basis.T):
-                    first_inside = time
-                image = gf.echelon(step(basis).reshape(-1, size)).rows
-                if len(image) == len(basis):
-                    break
-                advance(len(basis) - len(image))
-                basis = image
-        return basis, first_inside
+            while True:
+                if first_inside is None and self._sync_set.holds(space.rows.T):
+                    first_inside = len(dimensions)
+                dimensions.append(len(space.pivots) - self._shift)
+                image = gf.echelon(step(space.rows).reshape(-1, size))
+                if len(image.pivots) == len(space.pivots):
+                    return space, tuple(dimensions), first_inside
+                advance(len(space.pivots) - len(image.pivots))
+                space = image
+
+    @property
+    def dimensions(self) -> tuple[int, ...]:
+        """`evidence.dimensions`, without waiting for any search."""
+        return self._reach[1]
 
     @property
     def synchronization_time(self) -> int | None:
-        return self._reach[1]
+        return self._reach[2]
 
     @property
     def synchronizes_with_deadline(self) -> bool:
@@ -64,79 +108,104 @@ class SwitchedMaps:
 
     @property
     def final_clusters(self) -> Partition:
-        return self._sync_set.agreeing_agents(self._reach[0].T)
+        return self._sync_set.agreeing_agents(self._reach[0].rows.T)
 
     @cached_property
+    def _lasting(self) -> Action:
+        return self._whole.within(self._reach[0])
+
+    @cached_property
+    def _agreeing(self) -> Cycles:
+        tests = [self._sync_set.equations().T] * len(self._whole.steps)
+        return Cycles(self._lasting, tests, self._effort, "whether every sequence synchronizes")
+
+    @cached_property
+    @_once
+    def _every_sequence(self) -> tuple[bool, Method]:
+        return (True, "deadline") if self.synchronizes_with_deadline else self._agreeing.decide()
+
+    @property
     def synchronizes(self) -> bool:
-        if self.synchronizes_with_deadline:
-            return True
-        if next(self._failures(), None) is None:
-            raise self._undecided("there is no deadline, yet none of them keeps the agents apart")
-        return False
+        return self._every_sequence[0]
 
     @cached_property
+    @_once
     def witness(self) -> Witness | None:
-        if self.synchronizes:
+        return None if self.synchronizes else self._agreeing.witness(self._whole, self._shift)
+
+    @cached_property
+    def _resting(self) -> Cycles:
+        apart, identity = self._sync_set.equations().T, self._whole.lift
+        tests = [np.hstack([apart, self.gf.subtract(step, identity)]) for step in self._whole.steps]
+        return Cycles(self._lasting, tests, self._effort, "whether every sequence comes to rest")
+
+    @cached_property
+    @_once
+    def _consensus(self) -> tuple[bool, Method | Literal["every_sequence"]]:
+        with suppress(NotComputed):
+            if not self.synchronizes:
+                return False, "every_sequence"
+        return self._resting.decide()
+
+    @property
+    def consensus(self) -> bool:
+        return self._consensus[0]
+
+    @cached_property
+    @_once
+    def restless_witness(self) -> Witness | None:
+        """If it synchronizes but does not rest: a cycle whose first step moves its state."""
+        if self.consensus or not self.synchronizes:
             return None
-        for word, state in islice(self._failures(), 8):
-            try:
-                steps = Trajectory(self._repeating(word), (0, *state), 0).period
-            except NotComputed:
-                continue
-            if steps <= MAX_WITNESS_MODES:
-                return Witness(state, word * (steps // len(word)))
-        modes = ", ".join(str(mode + 1) for mode in next(self._failures())[0])
-        raise NotComputed(
-            f"repeating the modes {modes} keeps the agents apart, but no cycle of at most "
-            f"{MAX_WITNESS_MODES:,} steps was found"
-        )
+        return self._resting.witness(self._whole, self._shift)
 
     @cached_property
+    @_once
+    def _search(self) -> Search | None:
+        """None where every sequence synchronizes."""
+        with suppress(NotComputed):
+            if self.synchronizes:
+                return None
+        missing = "the graph of images did not decide whether it synchronizes almost surely"
+        with task("Graph of images"):
+            return search_images(self._agreeing.action, self._effort(missing))
+
+    @property
     def synchronizes_almost_surely(self) -> bool:
-        """W, the states that no sequence takes out of S, must be reachable from every state."""
-        if self.synchronizes_with_deadline:
-            return True
-        gf = self.gf
-        outside_w = closure(gf, self._sync_set.equations(), self._modes).rows
-        lasting = self._reach[0].T
-        rank = gf.rank(gf.multiply(outside_w, lasting))
-        images = (gf.multiply(gf.multiply(outside_w, mode), lasting) for mode in self._modes)
-        if all(gf.rank(image) == rank for image in images):  # every mode permutes V_N modulo W
-            return False
-        for word in self._words:
-            matrix = partial_products(gf, [self._modes[mode] for mode in word])[-1]
-            if not gf.multiply(outside_w, Powers(gf, matrix).stable).any():
-                return True
-        raise self._undecided("none of them brings every state into lasting agreement")
+        return self._search is None or self._search.trapped is None
 
     @cached_property
-    def _words(self) -> list[Word]:
-        """The shortest sequences of modes and some longer ones; the same on every run."""
-        modes, size = range(len(self._modes)), self._system.dimension * self.gf.field.degree
-        if len(modes) == 1:
-            return [(0,)]
-        tries = max(4, min(32, _SEARCH_WORK // size**3))
-        shortest = chain.from_iterable(product(modes, repeat=length) for length in count(1))
-        chance = random.Random(0)
-        longer = (tuple(chance.choices(modes, k=6 + i)) for i in range(tries // 4))
-        words = chain(islice(shortest, len(modes) + tries), longer)
-        return [word for word in words if len(word) <= most_phases(self._system)]
+    def trapped_state(self) -> State | None:
+        """A state from which no sequence reaches W, the states that no sequence takes out of S."""
+        if self._search is None or self._search.trapped is None:
+            return None
+        gf, vector = self.gf, self._search.trapped[None]
+        if not self._shift:
+            return tuple(vector[0].tolist())
+        equations = self._whole.staying_equations(self._sync_set.equations().T)
+        staying = states_in(gf, gf.echelon(annihilator(gf, equations)).rows, self._shift)
+        state = vector[:, 1:]
+        if staying is not None:  # adding a vector of W frees nothing; without W, all are trapped
+            lacking = gf.subtract(gf.identity(1), vector[:, :1])
+            state = gf.add(state, gf.multiply(lacking, staying.origin[None]))
+        return tuple(state[0].tolist())
 
-    def _repeating(self, word: Word) -> System:
-        system = self._system
-        matrices = tuple(self._modes[mode] for mode in word)
-        return System(system.field, matrices, None, system.agreement, periodic=True)
-
-    def _failures(self) -> Iterator[tuple[Word, tuple[int, ...]]]:
-        """Sequences, each with a vector outside S that repeating it brings back."""
-        for word in self._words:
-            witness = PeriodicMap(self._repeating(word), 0).witness
-            if witness is not None:
-                phase, *vector = witness.state
-                yield word[phase:] + word[:phase], tuple(vector)
-
-    def _undecided(self, finding: str) -> NotComputed:
-        return NotComputed(
-            f"the algebra tried {len(self._words)} sequences of modes: {finding}; only the graph "
-            "route can decide this"
+    @cached_property
+    def evidence(self) -> Evidence:
+        every_sequence = consensus = None
+        almost_surely: Literal["every_sequence", "invertible", "images"] | None = None
+        partial_images = images = 0
+        with suppress(NotComputed):
+            every_sequence = self._every_sequence[1]
+            partial_images = self._agreeing.images if every_sequence == "partial_maps" else 0
+        with suppress(NotComputed):
+            consensus = self._consensus[1]
+        with suppress(NotComputed):
+            if self._search is None:
+                almost_surely = "every_sequence"
+            else:
+                images = self._search.images
+                almost_surely = "images" if images else "invertible"
+        return Evidence(
+            self.dimensions, every_sequence, almost_surely, consensus, partial_images, images
         )

@@ -1,0 +1,216 @@
+"""Whether every cycle of the union graph keeps to allowed steps.
+
+Mode k is allowed on a subspace G_k: on S for synchronization, and on its fixed points in S for
+consensus. So each word of modes is a partial map, which acts for as long as its steps are allowed.
+A word is *bad* if repeating it has a cycle with a forbidden step.
+
+All allowed cycles lie in a core C. Repeating a word w shrinks the partial image of C to a
+subspace U, which holds just the allowed cycles of w. So w is bad unless it is nilpotent modulo U.
+Only the images of the partial maps matter, and these are far fewer than the maps.
+
+An automaton follows pairs (R, U): U moves without losing a dimension, and the partial image R of C
+shrinks towards it. When R arrives, the edge *closes*, and R starts again from C. The cycles with a
+closing edge are the words that settle at U. By Levitzki's theorem they are all nilpotent modulo U
+just if their long products vanish together, and that is a fixed point of sums of subspaces.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Echelon
+from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder
+from gfgraph.algebra.switching.action import Action, Word, key_of, passing, span
+from gfgraph.algebra.switching.effort import Effort
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.values.arrays import Array
+
+Node = tuple[int, int]
+"""(R, U), by their places in the list of images. C is the first."""
+Spaces = dict[Node, Echelon]
+
+
+class Edge(NamedTuple):
+    source: Node
+    mode: int
+    target: Node
+    closes: bool
+
+
+class PartialMaps:
+    """Mode k is allowed on the vectors x of the whole space with x · tests[k] = 0."""
+
+    def __init__(self, action: Action, tests: list[Array], effort: Effort) -> None:
+        self._gf, self._action, self._effort = action.gf, action, effort
+        self._tests = [self._gf.multiply(action.lift, part) for part in tests]
+        self._steps = [self._gf.multiplier(step) for step in action.steps]
+
+    @cached_property
+    def _allowed(self) -> list[Array]:
+        """Each G_k, less what no allowed step leads to or goes on from.
+
+        With delays this leaves only histories that agree throughout, however many the agents.
+        """
+        gf, everything = self._gf, self._gf.identity(self._action.dimension)
+        allowed = [passing(gf, everything, tests) for tests in self._tests]
+        while True:
+            self._effort.step()
+            before = sum(map(len, allowed))
+            ends = span(gf, (step(rows) for step, rows in zip(self._steps, allowed, strict=True)))
+            is_end, is_start = annihilator(gf, ends).T, annihilator(gf, span(gf, allowed)).T
+            allowed = [
+                passing(gf, passing(gf, rows, is_end), gf.multiply(step, is_start))
+                for rows, step in zip(allowed, self._action.steps, strict=True)
+            ]
+            if sum(map(len, allowed)) == before:
+                return allowed
+
+    @cached_property
+    def images(self) -> tuple[list[Echelon], list[list[int]]]:
+        """The images of C under the partial maps, and where each mode takes each."""
+        gf = self._gf
+        tests = [annihilator(gf, gf.echelon(rows)).T for rows in self._allowed]
+        core = span(gf, self._allowed)
+        spaces, places = [core], {key_of(core): 0}
+        moves: list[list[int]] = []
+        for space in spaces:
+            self._effort.hold(len(spaces), core.rows.size)
+            moves.append([])
+            for step, allowed in zip(self._steps, tests, strict=True):
+                self._effort.step()
+                image = gf.echelon(step(passing(gf, space.rows, allowed)))
+                moves[-1].append(places.setdefault(key_of(image), len(spaces)))
+                if moves[-1][-1] == len(spaces):
+                    spaces.append(image)
+        return spaces, moves
+
+    def _automaton(self, dimension: int) -> list[Edge]:
+        """The edges between the pairs whose U has this dimension."""
+        spaces, moves = self.images
+        places = {place for place, space in enumerate(spaces) if len(space.pivots) == dimension}
+        nodes = [(0, place) for place in sorted(places)]
+        seen, edges = set(nodes), []
+        for node in nodes:
+            self._effort.hold(len(nodes), self._action.dimension**2)
+            for mode, (outer, inner) in enumerate(zip(moves[node[0]], moves[node[1]], strict=True)):
+                if inner in places:
+                    target = (0 if outer == inner else outer, inner)
+                    edges.append(Edge(node, mode, target, outer == inner))
+                    if target not in seen:
+                        seen.add(target)
+                        nodes.append(target)
+        return edges
+
+    def _settled(self, node: Node) -> Echelon:
+        return self.images[0][node[1]]
+
+    def _survivors(self, edges: list[Edge]) -> Spaces:
+        """U plus all that paths with ever more closing edges bring, where that is more than U."""
+        gf, size = self._gf, self._action.dimension
+        everything = Echelon(gf.identity(size), list(range(size)))
+        alive = {edge.source: everything for edge in edges}
+        while True:
+            later = self._after_closing(edges, alive)
+            if _sizes(later) == _sizes(alive):
+                return alive
+            alive = later
+
+    def _after_closing(self, edges: list[Edge], alive: Spaces) -> Spaces:
+        """Push along one closing edge, and then what is new along all the others."""
+        gf, closing = self._gf, True
+        later: Spaces = {}
+        fresh = {node: space.rows for node, space in alive.items()}
+        while fresh:
+            arriving = defaultdict(list)
+            for source, mode, target, closes in edges:
+                if closes == closing and source in fresh:
+                    arriving[target].append(self._steps[mode](fresh[source]))
+            fresh, closing = {}, False
+            for node, parts in arriving.items():
+                self._effort.step()
+                known = later.get(node, self._settled(node))
+                grown = extend(gf, known, np.concatenate(parts))
+                if len(grown.pivots) > len(known.pivots):
+                    later[node] = grown
+                    fresh[node] = grown.rows[~np.isin(grown.pivots, known.pivots)]
+        return later
+
+    @cached_property
+    def _failure(self) -> tuple[list[Edge], Spaces] | None:
+        for dimension in sorted({len(space.pivots) for space in self.images[0]}):
+            edges = self._automaton(dimension)
+            if alive := self._survivors(edges):
+                return edges, alive
+        return None
+
+    @property
+    def has_bad_word(self) -> bool:
+        return self._failure is not None
+
+    def bad_words(self, effort: Effort) -> Iterator[Word]:
+        """Without end, if there are any.
+
+        Pull back an equation of U that some survivor breaks. It is never lost, so it comes round
+        in the end. Windows of doubling length (Brent's method) see that, or a bad word before it.
+        """
+        if self._failure is None:
+            return
+        gf, (edges, alive) = self._gf, self._failure
+        into = defaultdict(list)
+        for edge in edges:
+            if edge.source in alive:
+                into[edge.target].append(edge)
+        node = next(iter(alive))
+        equations = annihilator(gf, self._settled(node))
+        equation = equations[gf.multiply(equations, alive[node].rows.T).any(axis=1)][:1]
+        window = 1
+        while True:
+            end, product = node, gf.identity(self._action.dimension)
+            word: Word = ()
+            for _ in range(window):
+                node, equation, part = self._pull_back(node, equation, into, alive, effort)
+                word, product = part + word, gf.multiply(self._action.product(part), product)
+                settled = self._settled(node)
+                if node == end and remainder(gf, Powers(gf, product).stable, settled).any():
+                    yield word
+                    break
+            else:
+                window *= 2
+
+    def _pull_back(
+        self,
+        node: Node,
+        equation: Array,
+        into: dict[Node, list[Edge]],
+        alive: Spaces,
+        effort: Effort,
+    ) -> tuple[Node, Array, Word]:
+        """The shortest way back over a closing edge after which a survivor breaks the equation."""
+        gf = self._gf
+        tried: Spaces = {}
+        queue: deque[tuple[Node, Array, Word]] = deque([(node, equation, ())])
+        while queue:
+            node, equation, word = queue.popleft()
+            for source, mode, _, closes in into[node]:
+                effort.step()
+                earlier = gf.multiply(equation, self._action.steps[mode].T)
+                values = gf.multiply(earlier, alive[source].rows.T)
+                if closes and values.any():
+                    return source, earlier, (mode, *word)
+                known = tried.get(source, Echelon(values[:0], []))
+                tried[source] = extend(gf, known, values)
+                if len(tried[source].pivots) > len(known.pivots):
+                    queue.append((source, earlier, (mode, *word)))
+        raise CrossCheckError(
+            "vectors survive all sequences of modes, but none leads to them: a bug"
+        )
+
+
+def _sizes(spaces: Spaces) -> dict[Node, int]:
+    return {node: len(space.pivots) for node, space in spaces.items()}

@@ -1,0 +1,95 @@
+"""Single words of modes: a few to try first, and the short cycles that repeating one has."""
+
+from __future__ import annotations
+
+import math
+import random
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain, count, islice, product
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.linear.homogeneous import state_from, states_in
+from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.switching.action import Action, Word, kernel
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.results import Witness
+from gfgraph.core.values.arrays import Array
+
+MAX_WITNESS_MODES = 10_000
+_SEARCH_WORK = 10**9
+
+
+def short_words(action: Action) -> Iterator[Word]:
+    """The shortest words and some longer ones; the same on every run."""
+    modes, size = range(len(action.steps)), action.dimension * action.gf.field.degree
+    if len(modes) == 1:
+        return iter([(0,)])
+    tries = max(4, min(32, _SEARCH_WORK // size**3, size**2))
+    shortest = chain.from_iterable(product(modes, repeat=length) for length in count(1))
+    chance = random.Random(0)
+    longer = (tuple(chance.choices(modes, k=6 + i)) for i in range(tries // 4))
+    return chain(islice(shortest, len(modes) + tries), longer)
+
+
+def is_bad(action: Action, tests: list[Array], word: Word) -> bool:
+    """Whether repeating the word has a cycle on which mode k meets an x with x · tests[k] ≠ 0."""
+    cyclic = Powers(action.gf, action.product(word)).stable
+    return _first_forbidden(action, tests, word, cyclic) is not None
+
+
+def witness_of(whole: Action, tests: list[Array], word: Word, shift: int) -> Witness | None:
+    """A shortest such cycle, from its forbidden step on. None if all are too long to list."""
+    gf, matrix = whole.gf, whole.product(word)
+    for rounds in _periods(gf, matrix, MAX_WITNESS_MODES // len(word)):
+        moved = gf.subtract(gf.power(matrix, rounds), gf.identity(len(matrix)))
+        returning = gf.echelon(kernel(gf, moved)).rows
+        if states_in(gf, returning, shift) is None:
+            continue
+        if found := _first_forbidden(whole, tests, word, returning):
+            phase, rows, forbidden = found
+            modes = (word[phase:] + word[:phase]) * rounds
+            return Witness(state_from(gf, rows, forbidden, shift), modes)
+    return None
+
+
+def _first_forbidden(
+    action: Action, tests: list[Array], word: Word, rows: Array
+) -> tuple[int, Array, Array] | None:
+    """The first step of the word that is forbidden to some rows, the rows then, and which."""
+    gf = action.gf
+    for phase, mode in enumerate(word):
+        results = gf.multiply(gf.multiply(rows, action.lift), tests[mode])
+        if results.any():
+            return phase, rows, np.count_nonzero(results, axis=1) > 0
+        rows = gf.multiply(rows, action.steps[mode])
+    return None
+
+
+def _periods(gf: Arithmetic, matrix: Array, limit: int) -> list[int]:
+    """The periods up to the limit that one primary component has, with or without an offset."""
+    characteristic = gf.characteristic_polynomial(matrix)
+    factors = {factor: times for factor, times in gf.ring.factor(characteristic) if factor[-1]}
+    prime, most = gf.field.characteristic, max(factors.values(), default=1)
+    lifts = [prime**i for i in range(most.bit_length() + 1) if prime**i < most * prime]
+    orders = {_small_order(gf, factor) for factor in factors} - {0}
+    return sorted(order * lift for order in orders for lift in lifts if order * lift <= limit)
+
+
+def _small_order(gf: Arithmetic, factor: Polynomial) -> int:
+    """The order of an irreducible, or 0 if it must be too large. Nothing large is factored."""
+    units = gf.field.order ** (len(factor) - 1) - 1
+    order = math.gcd(units, _multiple_of_all(min(units, MAX_WITNESS_MODES)))
+    if gf.ring.power_of_x(order, factor) != (1,):
+        return 0
+    for divisor in range(2, min(order, MAX_WITNESS_MODES) + 1):
+        while order % divisor == 0 and gf.ring.power_of_x(order // divisor, factor) == (1,):
+            order //= divisor
+    return order
+
+
+@lru_cache(maxsize=16)
+def _multiple_of_all(limit: int) -> int:
+    return math.lcm(*range(1, limit + 1))
