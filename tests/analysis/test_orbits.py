@@ -76,7 +76,7 @@ def test_a_witness_longer_than_any_sequence_is_followed_and_printed():
 
 def test_the_default_orbit_of_a_large_switched_ring():
     turn = np.roll(np.eye(200, dtype=int), 1, axis=0)
-    assert orbit(Network(modes=[turn, turn.T], field=2)).period == 200
+    assert orbit(Network(modes=[turn, turn.T], field=2)).period == 2
 
 
 def test_the_period_of_the_states_need_not_be_a_multiple_of_the_sequence():
@@ -88,9 +88,7 @@ def test_the_period_of_the_states_need_not_be_a_multiple_of_the_sequence():
 def test_a_limit_on_sequences_stops_nobody_who_gave_none(monkeypatch):
     monkeypatch.setattr(periodic, "MAX_PHASES", 1)
     network = Network(modes=[[[0, 1], [0, 0]], [[0, 0], [1, 0]]], field=3)
-    result = analyze(network, method="algebra")
-    assert result.synchronizes is None
-    assert "tried 2 sequences" in result.why_not("synchronizes")
+    assert analyze(network, method="algebra").witness.modes in ((0, 1), (1, 0))
 
 
 def test_entries_near_the_word_size():

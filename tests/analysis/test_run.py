@@ -95,12 +95,13 @@ def test_periodic_switching_is_judged_at_every_phase():
     assert analyze(Network(modes=modes, switching=[0, 1], field=2)).witness.state == (1, 1, 0)
 
 
-def test_what_the_algebra_cannot_decide_is_none_with_the_reason():
+def test_what_the_algebra_cannot_decide_is_none_with_the_reason(monkeypatch):
+    monkeypatch.setattr("gfgraph.algebra.switching.effort.MAX_SUBSPACES", 0)
     network = Network(modes=[[[1, 0], [1, 0]], [[0, 0], [1, 0]]], field=2)
     assert analyze(network).synchronizes is True
     result = analyze(network, method="algebra")
     assert (result.synchronizes, result.synchronizes_with_deadline) == (None, False)
-    assert "graph route" in result.not_computed["synchronizes"]
+    assert "partial maps" in result.not_computed["synchronizes"]
 
 
 def test_auto_says_when_it_did_not_enumerate_and_both_refuses():

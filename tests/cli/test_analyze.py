@@ -86,7 +86,8 @@ def test_expect(run, name, expect, code):
     assert run("analyze", f"example:{name}", "--expect", expect).code == code
 
 
-def test_an_undecided_expectation_is_exit_code_3(run, saved):
+def test_an_undecided_expectation_is_exit_code_3(run, saved, monkeypatch):
+    monkeypatch.setattr("gfgraph.algebra.switching.effort.MAX_SUBSPACES", 0)
     path = saved(modes=[[[1, 0], [1, 0]], [[0, 0], [1, 0]]], field=2)
     outcome = run("analyze", path, "--method", "algebra", "--expect", "sync", "--json")
     assert (outcome.code, json.loads(outcome.out)["synchronizes"]) == (3, None)

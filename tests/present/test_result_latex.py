@@ -74,7 +74,7 @@ def test_the_second_example_is_worked_as_in_the_paper():
         ("periodic-apart", "this state, at phase~0, is outside $S$"),
         ("switched", "every attracting component lies in $S$; this holds"),
         ("switched", "returns along the modes 1, 2"),
-        ("switched-large", "this is undecided"),
+        ("switched-large", "this fails"),
         ("many-modes", "the first 12 modes"),
     ],
 )
