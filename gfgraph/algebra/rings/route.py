@@ -32,11 +32,10 @@ class RingMap:
         self._rounds = Rounds(system)
         self._system, self._budget, self._zn = system, budget, self._rounds.zn
 
-    def _timed(self, missing: str, budget: Budget | None = None) -> Residues:
+    def _timed(self, missing: str, budget: Budget | None = None, weight: int = 1) -> Residues:
         """The arithmetic for one value, which gives up when the budget is spent."""
-        work = self._system.states << self._system.phases // 4
         check = (budget or Budget(self._budget)).check
-        return Residues(self._zn.modulus, partial(check, work, missing))
+        return Residues(self._zn.modulus, partial(check, self._system.states * weight, missing))
 
     @cached_property
     def witness(self) -> Witness | None:
@@ -161,7 +160,8 @@ class RingMap:
 
         The equations of each phase's cyclic vectors are pulled back one step at a time.
         """
-        zn, rounds = self._timed("the depths were not found"), self._rounds
+        rounds = self._rounds
+        zn = self._timed("the depths were not found", weight=2 ** (len(rounds.modes) - 1))
         within = [zn.kernel(columns.T) for columns in rounds.cyclic_columns]
         totals, in_sync_set = [], []
         while True:

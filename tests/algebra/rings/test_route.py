@@ -87,6 +87,25 @@ def test_the_census_counts_the_points_that_each_power_fixes(n):
         assert fixed == sum(d * count for d, count in route.cycles.items() if length % d == 0)
 
 
+@pytest.mark.parametrize("n", [2**7, 3**4])
+@pytest.mark.parametrize("seed", range(5))
+def test_long_jordan_blocks_with_an_offset_inside_s(n, seed):
+    """Too many states to walk, so each period's states are counted by solving for them."""
+    rng, zn, size = np.random.default_rng(seed), residues.Residues(n), 12
+    prime, step = 2 + n % 2, np.eye(size + 1, dtype=np.int64)
+    step[:-1] += np.triu(rng.integers(n, size=(size, size + 1)), 1)
+    step[:-1] += prime * rng.integers(n, size=(size, size + 1))
+    step[1] = step[0] + n // prime**2 * step[1]
+    step %= n
+    given = system(n, step[:-1, :-1], offset=step[:-1, -1], leaders=[0, 0, *range(2, size)])
+    route, powers = RingMap(given, math.inf), [zn.power(step, t) for t in range(1, size + 2)]
+    staying = np.array([(power[0] - power[1]) % n for power in powers])
+    for census, equations in ((route.cycles, staying[:0]), (route.synchronized_cycles, staying)):
+        for length in (prime**i for i in range(13)):
+            fixed = zn.solutions(zn.echelon(equations, zn.minus_identity(zn.power(step, length))))
+            assert fixed == sum(d * count for d, count in census.items() if length % d == 0)
+
+
 def test_only_cycle_lengths_need_the_factors_of_n():
     route = RingMap(system(UNFACTORED, [[2**127 - 1, 0], [0, 3]]), 0.5)
     assert (route.synchronizes, route.final_clusters) == (False, ((0,), (1,)))
@@ -105,6 +124,7 @@ def test_the_verdicts_need_no_budget():
 
 def test_small_systems_need_no_budget():
     assert RingMap(system(2**32, CAT), 0).period == 3 * 2**30
+    assert RingMap(system(4, *[[[3]]] * 1_001), 0).cycles == {1_001: 2, 2_002: 1}
 
 
 def test_the_period_is_found_where_the_lengths_are_too_many(monkeypatch):
