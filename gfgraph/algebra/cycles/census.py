@@ -23,7 +23,7 @@ Periods = dict[int, int]
 
 
 def census(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Census:
-    return _cycles(_periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1})
+    return cycles_of(_periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1})
 
 
 def affine_census(
@@ -34,10 +34,10 @@ def affine_census(
     linear = _periods(gf, homogeneous[1:, 1:], linear_characteristic, budget)
     whole = _periods(gf, homogeneous, gf.ring.product(linear_characteristic, x_minus_one), budget)
     copies = gf.field.order - 1
-    return _cycles({n: (count - linear.get(n, 0)) // copies for n, count in whole.items()})
+    return cycles_of({n: (count - linear.get(n, 0)) // copies for n, count in whole.items()})
 
 
-def _cycles(periods: Periods) -> Census:
+def cycles_of(periods: Periods) -> Census:
     return {period: periods[period] // period for period in sorted(periods) if periods[period]}
 
 
@@ -47,8 +47,8 @@ def _periods(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: 
     periods = {1: 1}
     for done, (factor, multiplicity) in enumerate(factors):
         try:
-            block = _block_periods(gf, matrix, factor, multiplicity, budget)
-            periods = _combine(periods, block, budget) if done else block
+            block = block_periods(gf, matrix, factor, multiplicity, budget)
+            periods = combine(periods, block, budget) if done else block
         except NotComputed as missing:
             raise NotComputed(f"{missing}. {_known(periods, done, len(factors))}") from None
     return periods
@@ -63,7 +63,7 @@ def _known(periods: Periods, done: int, factors: int) -> str:
     )
 
 
-def _block_periods(
+def block_periods(
     gf: Arithmetic, matrix: Array, factor: Polynomial, multiplicity: int, budget: Budget
 ) -> Periods:
     """In the block of g, a period divides ord(g) p^i exactly on ker g(A)^(p^i)."""
@@ -92,17 +92,17 @@ def _evaluate(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
     powers = [gf.identity(size), matrix]
     while len(powers) < width:
         powers.append(gf.multiply(powers[-1], matrix))
-    combine = gf.multiplier(np.stack(powers[::-1]).reshape(width, size * size))
+    weigh = gf.multiplier(np.stack(powers[::-1]).reshape(width, size * size))
     pieces = gf.array((0,) * (-len(polynomial) % width) + polynomial).reshape(-1, 1, width)
-    value = combine(pieces[0]).reshape(size, size)
+    value = weigh(pieces[0]).reshape(size, size)
     if len(pieces) > 1:
         shift = gf.multiplier(gf.multiply(powers[-1], matrix))
         for piece in pieces[1:]:
-            value = gf.add(shift(value), combine(piece).reshape(size, size))
+            value = gf.add(shift(value), weigh(piece).reshape(size, size))
     return value
 
 
-def _combine(first: Periods, second: Periods, budget: Budget) -> Periods:
+def combine(first: Periods, second: Periods, budget: Budget) -> Periods:
     combined: Periods = defaultdict(int)
     for period, count in second.items():
         for other, other_count in first.items():

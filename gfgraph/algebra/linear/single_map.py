@@ -144,8 +144,8 @@ class SingleMap:
 
     @cached_property
     def trees(self) -> Forest:
-        widths = [len(level) for level in self._levels]
-        return forest(self.gf.field.order, widths, self.cyclic_states)
+        branching = [self.gf.field.order ** len(level) for level in self._levels]
+        return forest(branching, self.cyclic_states)
 
     @property
     def sync_set_invariant(self) -> bool:

@@ -60,13 +60,12 @@ def increments(totals: Sequence[int]) -> tuple[int, ...]:
     return tuple(map(operator.sub, totals, [0, *totals]))
 
 
-def forest(order: int, widths: Sequence[int], cyclic_states: int) -> Forest:
-    """The tree on each cyclic state, where `widths[j]` Jordan blocks at 0 are larger than j."""
-    sizes = [order**width for width in (*widths, 0)]
+def forest(branching: Sequence[int], cyclic_states: int) -> Forest:
+    """The tree on each cyclic state, where `branching[j]` is |ker A^(j+1)| / |ker A^j|."""
     shorter: tuple[tuple[int, int], ...] = ()
-    subtrees = [shorter] if widths else []
-    for height, (size, next_size) in enumerate(pairwise(sizes)):
+    subtrees = [shorter] if branching else []
+    for height, (size, next_size) in enumerate(pairwise([*branching, 1])):
         subtrees.append((*shorter, (height, size)))
         if size != next_size:
             shorter = (*shorter, (height, size - next_size))
-    return Forest(tuple(subtrees[: len(widths)]), ((shorter, cyclic_states),))
+    return Forest(tuple(subtrees[: len(branching)]), ((shorter, cyclic_states),))

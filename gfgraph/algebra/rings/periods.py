@@ -14,7 +14,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.budget import Budget
-from gfgraph.algebra.cycles.census import Periods, _block_periods
+from gfgraph.algebra.cycles.census import Periods, block_periods
 from gfgraph.algebra.cycles.factoring import slow_factors
 from gfgraph.algebra.cycles.orders import irreducible_order
 from gfgraph.algebra.matrices.subspaces import annihilator, restriction
@@ -79,7 +79,7 @@ class _PrimePower:
         inside = restriction(gf, gf.array(mod_p(matrix)), space)
         factors = [f for f in gf.ring.factor(gf.characteristic_polynomial(inside)) if f[0][-1]]
         if self._exponent == 1:
-            yield from (_block_periods(gf, inside, *factor, budget) for factor in factors)
+            yield from (block_periods(gf, inside, *factor, budget) for factor in factors)
             return
         index = len(matrix)
         if len(inside) == len(matrix):

@@ -10,14 +10,14 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.budget import Budget
-from gfgraph.algebra.cycles.census import Periods, _combine, _cycles
-from gfgraph.algebra.linear.transients import increments
+from gfgraph.algebra.cycles.census import Periods, combine, cycles_of
+from gfgraph.algebra.linear.transients import forest, increments
 from gfgraph.algebra.rings.periods import blocks
 from gfgraph.algebra.rings.residues import Residues
 from gfgraph.algebra.rings.rounds import Rounds
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.results import Census, Children, Forest, NotComputed, Witness
+from gfgraph.core.results import Census, Forest, NotComputed, Witness
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models.system import State, System
@@ -110,8 +110,8 @@ class RingMap:
         return list(blocks(self._timed(_NO_CYCLES, budget), self._rounds.matrix, equations, budget))
 
     def _census(self, budget: Budget, parts: list[Periods]) -> Census:
-        periods = reduce(partial(_combine, budget=budget), parts, {1: 1})
-        return {length * self._system.phases: count for length, count in _cycles(periods).items()}
+        periods = reduce(partial(combine, budget=budget), parts, {1: 1})
+        return {length * self._system.phases: count for length, count in cycles_of(periods).items()}
 
     @cached_property
     def period(self) -> int:
@@ -190,13 +190,7 @@ class RingMap:
         if self._system.periodic:
             raise NotComputed("under periodic switching, only the graph route finds the trees")
         totals = self._counts_within[0]
-        branching = [more // fewer for fewer, more in pairwise(totals)]
-        subtrees, shorter = [Children()], Children()
-        for height, (size, next_size) in enumerate(pairwise([*branching, 1])):
-            subtrees.append((*shorter, (height, size)))
-            if size != next_size:
-                shorter = (*shorter, (height, size - next_size))
-        return Forest(tuple(subtrees[: len(branching)]), ((shorter, totals[0]),))
+        return forest([more // fewer for fewer, more in pairwise(totals)], totals[0])
 
     @cached_property
     def deepest_state(self) -> State:
