@@ -11,13 +11,29 @@ from pathlib import Path
 from typing import BinaryIO
 
 from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
 
 PathLike = str | os.PathLike[str]
+
+
+def path_text(path: object) -> str:
+    """The text of an argument that must be a path."""
+    if not isinstance(path, str | bytes | os.PathLike):
+        raise InputError(f"a path must be text or a pathlib.Path, not {shown(path)}")
+    text = os.fsdecode(path)
+    try:
+        is_valid = b"\0" not in os.fsencode(text)
+    except UnicodeError:
+        is_valid = False
+    if not is_valid:
+        raise InputError(f"no file can have the name {shown(text)}")
+    return text
 
 
 @contextmanager
 def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
     """A binary file that takes the place of `path` once the block ends without an error."""
+    path = path_text(path)
     target = Path(os.path.realpath(path))
     draft = target.parent / f".gfgraph-{secrets.token_hex(6)}.part"
     try:
@@ -47,7 +63,7 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
 def output_format(path: PathLike, known: tuple[str, ...]) -> str:
     """The extension of `path`, which must be one of `known`."""
-    extension = Path(path).suffix.lower().removeprefix(".")
+    extension = Path(path_text(path)).suffix.lower().removeprefix(".")
     if extension not in known:
         choices = ", ".join(f".{name}" for name in known)
         raise InputError(f"cannot tell the format of {path}; end its name with one of {choices}")

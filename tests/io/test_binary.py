@@ -1,5 +1,7 @@
 import io
 import random
+import re
+import struct
 import zipfile
 
 import numpy as np
@@ -11,7 +13,6 @@ import scipy.sparse
 from gfgraph import InputError, LimitError, read
 
 A = np.array([[1, 2, 0], [4, 0, 3], [0, 1, 1]])
-MARKET = b"%%MatrixMarket matrix coordinate integer general\n"
 
 
 def saved(save, *arguments, **options):
@@ -66,10 +67,6 @@ def test_formats_are_known_by_content(matrix, kind):
     assert matrix(FILES[kind]()) == A.tolist()
 
 
-def test_the_oldest_matlab_format(matrix):
-    assert matrix(saved(scipy.io.savemat, {"A": A * 1.0}, format="4"), "a.mat") == A.tolist()
-
-
 @pytest.mark.parametrize(
     "data",
     [
@@ -99,10 +96,6 @@ REFUSED = {
     "sheet 'S': cell B2: the cell is empty": workbook(S=[[1, 2, 0], [4, None, 3], [0, 1, 1]]),
     "cell B1: the formula has no saved value": workbook(S=[[1, "=1+1"], [1, 1]]),
     "cell B2: .* rounded": workbook(S=[[1, 0], [0, 10**15 + 10]]),
-    "line 3 is not an entry": MARKET + b"1 1 1\n1 1 1.5\n",
-    "listed twice": MARKET + b"2 2 2\n1 2 1\n1 2 1\n",
-    "declares": MARKET + b"2 2 99999999999\n1 2 1\n",
-    "Matrix Market file is damaged": MARKET + b"2 2 2\n1 3 1\n",
     "-v7": b"MATLAB 7.3 MAT-file",
     "neither text": bytes(range(256)),
 }
@@ -122,7 +115,6 @@ def test_declared_sizes_are_refused_before_memory_is_taken(matrix):
     assert zipfile.ZipFile(io.BytesIO(bomb)).infolist()[0].file_size == 2**31
     for data in (
         saved(np.lib.format.write_array_header_1_0, header),
-        MARKET + b"1000000 1000000 1\n1 1 1\n",
         bomb,
     ):
         with pytest.raises(LimitError, match="limit"):
@@ -157,10 +149,51 @@ def test_a_formula_without_a_saved_value_is_no_empty_cell(matrix):
     assert matrix(workbook(Net=A.tolist(), Other=rows), pick="Net") == A.tolist()
 
 
-def test_matrix_market_floats_must_show_every_digit(matrix):
-    with pytest.raises(InputError, match=r"line 3: .* may have been rounded"):
-        matrix(b"%%MatrixMarket matrix array real general\n1 1\n1.2346e+05\n")
-    assert matrix(saved(scipy.io.mmwrite, A + 120.0 * (A == 0))) == A.tolist()
+def rewritten(data, changes):
+    result = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(result, "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            for pattern, replacement in changes.items():
+                content = re.sub(pattern, replacement, content)
+            new.writestr(name, content)
+    return result.getvalue()
+
+
+def test_a_formulas_zero_counts_only_once_a_program_has_computed_it(matrix):
+    placeholder = rewritten(workbook(S=[[1, "=A1-1"], [3, 4]]), {rb"<v ?/>|<v></v>": b"<v>0</v>"})
+    with pytest.raises(InputError, match="cell B1: the formula has no saved value"):
+        matrix(placeholder)
+    assert matrix(rewritten(placeholder, {b'fullCalcOnLoad="1"': b""})) == [[1, 0], [3, 4]]
+
+
+def test_a_sheet_may_list_edges_or_hold_matrix_market(matrix):
+    edges = [["Links"], [], [None, "Weight", "To", "From"]]
+    edges += [[None, 2, 2, 1], [None, 4, 3, 2], [None, 3, 1, 3]]
+    assert matrix(workbook(S=edges)) == [[0, 0, 3], [2, 0, 0], [0, 4, 0]]
+    market = [["%%MatrixMarket", "matrix", "coordinate", "integer", "general"]]
+    market += [[3, 3, 2], [1, 2, 4], [3, 1, 2]]
+    assert matrix(workbook(S=market)) == [[0, 4, 0], [0, 0, 0], [2, 0, 0]]
+
+
+def test_the_oldest_matlab_format_in_either_byte_order_and_by_content(matrix):
+    for order, kind in (("<", 0), (">", 1_000)):
+        header = struct.pack(f"{order}5I", kind, 3, 3, 0, 2) + b"A\0"
+        assert matrix(header + A.astype(f"{order}f8").tobytes("F")) == A.tolist()
+
+
+def test_a_matlab_object_is_listed_and_the_matrix_beside_it_read(matrix):
+    def element(kind, content):
+        return struct.pack("<2I", kind, len(content)) + content + bytes(-len(content) % 8)
+
+    inner = saved(scipy.io.savemat, {"x": np.zeros((6, 1), np.uint32)})[128:]
+    texts = b"".join(element(1, text) for text in (b"title", b"MCOS", b"string"))
+    string = element(14, element(6, struct.pack("<2I", 17, 0)) + texts + inner)
+    whole = saved(scipy.io.savemat, {"A": A})
+    for data in (whole + string, whole[:128] + string + whole[128:]):
+        assert matrix(data) == A.tolist()
+    with pytest.raises(InputError, match="title is a MATLAB object"):
+        matrix(whole + string, pick="title")
 
 
 def test_a_struct_is_listed_but_not_read(tmp_path):

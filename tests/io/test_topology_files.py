@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 from gfgraph import InputError, LimitError
-from gfgraph.io.readers import topology_files
+from gfgraph.io.readers.graphs import graph_files
 from gfgraph.io.readers.topology_files import read_topology
 
 
@@ -97,7 +97,7 @@ def test_refusals(read, capfd, name, text, error, words):
 
 
 def test_huge_files_are_refused(read, monkeypatch):
-    monkeypatch.setattr(topology_files, "MAX_DOT_SECONDS", 0.5)
+    monkeypatch.setattr(graph_files, "MAX_DOT_SECONDS", 0.5)
     nodes = " ".join(map(str, range(4_000)))
     with pytest.raises(LimitError, match="too many edges"):
         read("t.dot", f"digraph {{ {{{nodes}}} -> {{{nodes}}} }}")

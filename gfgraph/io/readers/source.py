@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path, PurePath
 from typing import BinaryIO
 
-from gfgraph.core.errors import InputError, LimitError
-from gfgraph.io.readers.limits import check_bytes
+from gfgraph.core.errors import InputError
+from gfgraph.notation.matrices.limits import check_bytes
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = {
@@ -23,13 +24,20 @@ _MARKS = {
 _NOT_TEXT = "the file is neither text nor a .npy, .npz, .mat or .xlsx file"
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Start the message of any refusal with `place`."""
-    try:
-        yield
-    except (InputError, LimitError) as error:
-        raise type(error)(f"{place}: {error}") from None
+@dataclass
+class Source:
+    """The content of a file, and its name, which standard input lacks."""
+
+    data: bytes
+    name: str = ""
+
+    @property
+    def suffix(self) -> str:
+        return PurePath(self.name).suffix.lower()
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self.data)
 
 
 def read_bytes(path: str | None) -> bytes:
@@ -69,7 +77,7 @@ def decode(data: bytes) -> str:
         raise InputError(_NOT_TEXT)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text
+    return re.sub("\x1b\\[[0-9;]*m", "", text) if "\x1b" in text else text  # a terminal's colours
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -12,17 +12,20 @@ from typing import Any
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown, whole_number
-from gfgraph.io.readers.limits import MAX_NESTING, too_deep, too_long
+from gfgraph.notation.matrices.limits import MAX_NESTING, too_deep, too_long
 
 VERSION = 1
 KEYS = (
     *("version", "name", "field", "modulus", "agents", "matrix", "modes", "switching"),
     *("offset", "clusters", "delays", "inputs", "initial"),
 )
+# Programs often have variables of these names, so they alone do not show a system file.
+_OTHER_KEYS = ("rules", "ring", "names", "formation", "parameters")
 
 _JSON_START = re.compile(r'\s*(?://.*\n\s*)*\{\s*(?:["\'}]|[A-Za-z_]+\s*:|//)')
 # Starting with a newline, not ^, lets the search skip from line to line.
 _KEY_LINE = re.compile(rf"""\n[ \t]*["']?({"|".join(KEYS)})["']?[ \t]*=(.*)""")
+_RULES_LINE = re.compile(r"""\n[ \t]*(rules)[ \t]*=([\s\[]*+(?:#.*\s*)*+["']+(?:\s*#.*)*+\s*.*=)""")
 # tomllib needs time and memory that grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(
     rf"^(?:\[[A-Za-z_](?:[^\n.]*\.){{{MAX_NESTING}}}|(?:[^=#\n.]*\.){{{MAX_NESTING}}}[^=#\n]*=)",
@@ -50,7 +53,7 @@ def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
             keys[key] = int(keys[key])
     _check_version(keys.pop("version", VERSION))
     for key in keys:
-        if key not in KEYS:
+        if key not in (*KEYS, *_OTHER_KEYS):
             raise _unknown_key(key)
     return keys
 
@@ -67,7 +70,7 @@ def _json_keys(text: str) -> dict[str, Any]:
 def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
     if "=" not in text:
         return None
-    lines = _KEY_LINE.findall("\n" + text)
+    lines = _KEY_LINE.findall("\n" + text) or _RULES_LINE.findall("\n" + text)
     if not lines and suffix != ".toml":
         return None
     if text.count(".") >= MAX_NESTING and _DEEP_KEY.search(text):
@@ -94,7 +97,7 @@ def _quoting_hint(text: str, error: str) -> str:
     key, value = lines[-1] if lines else ("", "")
     examples = {"field": '"GF(5)"', "modulus": '"x^2 + 1"', "name": '"ring"'}
     examples |= dict.fromkeys(("matrix", "delays", "inputs"), '"[1 2; 3 4]"')
-    examples |= dict.fromkeys(("offset", "initial"), '"1 2"')
+    examples |= dict.fromkeys(("offset", "initial", "formation"), '"1 2"')
     examples["modes"] = '["[1 2; 3 4]", "[0 1; 1 0]"]'
     if key not in examples or re.match(r"""\s*(?:["']|[0-9]+\s*$)""", value):
         return ""
@@ -138,6 +141,7 @@ def _check_version(value: Any) -> None:
 
 
 def _unknown_key(key: str) -> InputError:
-    nearest = difflib.get_close_matches(key[:100].lower(), KEYS, n=1)
-    advice = f"did you mean {nearest[0]!r}?" if nearest else f"the keys are {', '.join(KEYS)}"
+    known = (*KEYS, *_OTHER_KEYS)
+    nearest = difflib.get_close_matches(key[:100].lower(), known, n=1)
+    advice = f"did you mean {nearest[0]!r}?" if nearest else f"the keys are {', '.join(known)}"
     return InputError(f"unknown key {shown(key)}; {advice}")

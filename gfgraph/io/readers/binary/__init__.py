@@ -2,22 +2,32 @@
 
 from __future__ import annotations
 
+import struct
+
 from gfgraph.core.errors import InputError
-from gfgraph.io.readers.found import Found
+from gfgraph.io.readers.source import Source
+from gfgraph.notation.matrices.found import Found
 
 _UNSUPPORTED = {
     b"MATLAB 7.3": "a MATLAB 7.3 file; save it with save('A.mat', 'A', '-v7')",
     b"\x89HDF\r\n": "an HDF5 file; save the matrix as .npy or CSV",
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .xlsx or CSV",
     b"%PDF-": "a PDF; paste the matrix into a text file",
-    b"\x1f\x8b": "compressed; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with Zstandard; unpack it first",
+    b"7z\xbc\xaf": "a 7z archive; unpack it first",
+    b"Rar!\x1a": "a RAR archive; unpack it first",
+    b"RDX2\n": "an R workspace; save the matrix with write.csv or dput",
+    b"RDX3\n": "an R workspace; save the matrix with write.csv or dput",
+    b"X\n\x00\x00\x00": "an .rds file; save the matrix with write.csv or dput",
+    b"Octave-1-": "in Octave's binary format; save it with save('-v7', 'A.mat', 'A')",
     b"\x80\x04": "a pickle, which is never loaded; save the matrix with numpy.save",
     b"\x80\x05": "a pickle, which is never loaded; save the matrix with numpy.save",
 }
 
 
-def binary_matrices(data: bytes, suffix: str) -> list[Found] | None:
-    """None when `data` is in none of these formats."""
+def binary_matrices(source: Source) -> list[Found] | None:
+    """None when the file is in none of these formats."""
+    data = source.data
     for start, problem in _UNSUPPORTED.items():
         if data.startswith(start):
             raise InputError(f"the file is {problem}")
@@ -27,15 +37,20 @@ def binary_matrices(data: bytes, suffix: str) -> list[Found] | None:
         return npy_matrices(data)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return _zipped(data)
-    # MATLAB's oldest format has no signature.
-    is_mat = data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or (
-        suffix == ".mat" and data[:4].count(0) > 2
-    )
-    if is_mat or data[:64].lstrip(b"\xef\xbb\xbf \r\n").lower().startswith(b"%%matrixmarket"):
+    if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or _is_oldest_matlab(data):
         from gfgraph.io.readers.binary.scipy_files import scipy_matrices
 
-        return scipy_matrices(data, "mat" if is_mat else "mtx")
+        return scipy_matrices(data, "mat")
     return None
+
+
+def _is_oldest_matlab(data: bytes) -> bool:
+    """It has no signature, but starts with a type, a shape, a flag and a name ended by zero."""
+    for order, machine in (("<", 0), (">", 1_000)) if len(data) > 20 else ():
+        kind, _, _, is_complex, length = struct.unpack_from(f"{order}5I", data)
+        if 0 <= kind - machine <= 52 and is_complex < 2 and 0 < length < 4_096:
+            return data[19 + length : 20 + length] == b"\x00"
+    return False
 
 
 def _zipped(data: bytes) -> list[Found]:
@@ -50,6 +65,4 @@ def _zipped(data: bytes) -> list[Found]:
         return sheet_matrices(data, archive)
     if {"format.npy", "shape.npy", "data.npy"} <= set(names):
         return scipy_matrices(data, "npz")
-    if not any(name.endswith(".npy") for name in names):
-        raise InputError("the file is a zip archive, but neither .xlsx nor .npz; save it as CSV")
     return npz_matrices(archive)

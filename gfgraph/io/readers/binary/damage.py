@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from gfgraph.core.errors import GFGraphError, InputError
-from gfgraph.io.readers.limits import check_bytes
+from gfgraph.notation.matrices.limits import check_bytes
 
 
 @contextmanager

@@ -16,8 +16,8 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array, integer_matrix
 from gfgraph.io.readers.binary.damage import library_reading
-from gfgraph.io.readers.found import Found, Matrix, faulty
-from gfgraph.io.readers.limits import check_bytes, check_matrix_count, too_large
+from gfgraph.notation.matrices.found import Found, Written, faulty
+from gfgraph.notation.matrices.limits import check_bytes, check_matrix_count, too_large
 
 Opener = Callable[[], IO[bytes]]
 
@@ -46,8 +46,8 @@ def _matrices(name: str | None, opener: Opener) -> list[Found]:
         return [faulty(name, error, shape)]
     array = cache(partial(_array, opener))
 
-    def load(index: Any) -> Matrix:
-        return Matrix(integer_matrix(array()[index], what))
+    def load(index: Any) -> Written:
+        return Written(integer_matrix(array()[index], what))
 
     if len(shape) != 3:
         return [Found(name, shape, partial(load, ...))]

@@ -9,6 +9,7 @@ import re
 import sys
 import zipfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -22,8 +23,12 @@ from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.io.readers.binary.damage import library_reading
 from gfgraph.io.readers.binary.scipy_files import KINDS
-from gfgraph.io.readers.limits import MAX_FILE_BYTES, check_bytes, check_matrix_count, too_large
-from gfgraph.io.readers.text.numbers import Numbers
+from gfgraph.notation.matrices.limits import (
+    MAX_FILE_BYTES,
+    check_bytes,
+    check_matrix_count,
+    too_large,
+)
 
 _NUMERIC = re.compile("double|single|logical|sparse|u?int[0-9]+")
 
@@ -73,65 +78,30 @@ def _workspace(data: bytes) -> Iterator[Variable]:
     def load(name: str) -> Any:
         return scipy.io.loadmat(io.BytesIO(data), variable_names=[name])[name]
 
-    for name, shape, kind in scipy.io.whosmat(io.BytesIO(data)):
+    for name, shape, kind in _variables(data):
         if _NUMERIC.fullmatch(kind) and not name.startswith("__"):
             yield name, shape, partial(load, name)
-        elif kind in ("struct", "cell"):  # it may hold the matrix that is meant, so it is listed
+        elif kind in ("struct", "cell", "MATLAB object"):  # it may hold the matrix that is meant
             yield name, shape, partial(_refuse_container, name, kind)
+
+
+def _variables(data: bytes) -> Iterator[tuple[str, tuple[int, ...], str]]:
+    """`whosmat` fails on an object such as a string or a table, which has no shape."""
+    with suppress(TypeError):
+        yield from scipy.io.whosmat(io.BytesIO(data))
+        return
+    for _, file in scipy.io.matlab.varmats_from_mat(io.BytesIO(data)):
+        try:
+            yield from scipy.io.whosmat(file)
+        except TypeError:
+            name, value = scipy.io.loadmat(file).popitem()
+            if not isinstance(value, scipy.io.matlab.MatlabOpaque):
+                raise
+            yield value["s0"][0].decode() if name == "None" else name, (1, 1), "MATLAB object"
 
 
 def _refuse_container(name: str, kind: str) -> None:
     raise InputError(f"{name} is a {kind} array; save the matrix as a variable of its own")
-
-
-def _market(data: bytes) -> Iterator[Variable]:
-    data = data.lstrip(b"\xef\xbb\xbf \r\n").rstrip() + b"\n"
-    rows, columns, count, layout, field, _ = scipy.io.mminfo(io.BytesIO(data))
-
-    def load() -> Any:
-        if count > rows * columns:
-            raise InputError(f"the header declares {count:,} entries for {rows} x {columns} places")
-        _check_market_lines(data, layout, field)
-        matrix = scipy.io.mmread(io.BytesIO(data))
-        if layout == "coordinate":
-            _refuse_repeats(matrix)
-        return matrix
-
-    yield "matrix", (rows, columns), load
-
-
-def _check_market_lines(data: bytes, layout: str, field: str) -> None:
-    """SciPy reads as much of a line as makes sense, so `1.5` would become the integer 1."""
-    real = rb"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
-    values = {"pattern": [], "real": [real], "double": [real], "complex": [real, real]}
-    cells = [rb"[0-9]+"] * (2 * (layout == "coordinate")) + values.get(field, [rb"[-+]?[0-9]+"])
-    size_line = re.search(rb"(?m)^[ \t]*[0-9].*", data)
-    other = re.compile(rb"\n(?![ \t]*(?:" + rb"[ \t]+".join(cells) + rb"[ \t]*)?\r?(?:\n|\Z))")
-    bad = other.search(data, size_line.end() if size_line else 0)
-    if bad:
-        line = data.count(b"\n", 0, bad.end()) + 1
-        raise InputError(f"line {line} is not an entry of the declared kind, {layout} {field}")
-    if field in ("real", "double"):
-        _refuse_rounded(data, size_line.end() if size_line else 0)
-
-
-def _refuse_rounded(data: bytes, start: int) -> None:
-    """Hold floats to the rule for text. SciPy's `1.2E2` is its shortest exact form of 120."""
-    numbers = Numbers()
-    for cell in re.compile(rb"(?<!\S)[-+0-9]*+[.eE]\S*").finditer(data, start):
-        try:
-            if not re.search(rb"E[0-9]", cell[0]):
-                numbers[cell[0].decode()]
-        except InputError as error:
-            line = data.count(b"\n", 0, cell.start()) + 1
-            raise InputError(f"line {line}: {error}") from None
-
-
-def _refuse_repeats(matrix: Any) -> None:
-    places = np.sort(matrix.row.astype(np.int64) * matrix.shape[1] + matrix.col)
-    for place in places[1:][places[1:] == places[:-1]][:1]:
-        row, column = divmod(int(place), matrix.shape[1])
-        raise InputError(f"row {row + 1}, column {column + 1} is listed twice; keep one value")
 
 
 def _sparse_npz(data: bytes) -> Iterator[Variable]:
@@ -139,4 +109,4 @@ def _sparse_npz(data: bytes) -> Iterator[Variable]:
     yield "matrix", matrix.shape, lambda: matrix
 
 
-_READERS = {"mat": _workspace, "mtx": _market, "npz": _sparse_npz}
+_READERS = {"mat": _workspace, "npz": _sparse_npz}

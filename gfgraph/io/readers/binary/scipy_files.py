@@ -10,9 +10,9 @@ from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.io.readers.binary.damage import damaged
 from gfgraph.io.readers.binary.numpy_files import npz_matrices
-from gfgraph.io.readers.found import Found, faulty
+from gfgraph.notation.matrices.found import Found, faulty
 
-KINDS = {"mat": "MATLAB", "mtx": "Matrix Market", "npz": "sparse .npz"}
+KINDS = {"mat": "MATLAB", "npz": "sparse .npz"}
 _SECONDS = 120
 
 

@@ -1,0 +1,86 @@
+"""Unpack a file that is compressed, or alone in an archive."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import PurePosixPath
+from typing import IO
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.io.readers.binary.damage import library_reading, open_archive
+from gfgraph.io.readers.source import Source
+from gfgraph.notation.matrices.limits import MAX_MATRICES, check_bytes
+
+_MODULES = {b"\x1f\x8b": "gzip", rb"BZh[1-9](?:1AY&SY|\x17rE8P)": "bz2", b"\xfd7zXZ\x00": "lzma"}
+_ENDING = re.compile(r"\.(?:gz|gzip|bz2|xz)$", re.IGNORECASE)
+_CLUTTER = re.compile(r"(?:^|/)(?:__MACOSX/|\._|\.DS_Store$)")
+_MOST_LAYERS = 3
+
+
+def unpacked(source: Source) -> Source:
+    """The file inside, with its own name, or `source` itself."""
+    for _ in range(_MOST_LAYERS + 1):
+        inner = _decompressed(source) or _from_zip(source.data) or _from_tar(source.data)
+        if inner is None:
+            return source
+        source = inner
+    raise InputError(f"the file is packed more than {_MOST_LAYERS} times; unpack it first")
+
+
+def _decompressed(source: Source) -> Source | None:
+    for start, module in _MODULES.items():
+        if re.match(start, source.data):
+            with library_reading("compressed"):
+                data = _content(import_module(module).open, source.data)
+            return Source(data, _ENDING.sub("", source.name))
+    return None
+
+
+def _content(opener: Callable[[IO[bytes]], IO[bytes]], data: bytes) -> bytes:
+    """It is measured first, so that a bomb takes no memory."""
+    with opener(io.BytesIO(data)) as file:
+        while file.read(2**20):
+            check_bytes(file.tell(), "the unpacked file")
+    with opener(io.BytesIO(data)) as file:
+        return file.read()
+
+
+def _from_zip(data: bytes) -> Source | None:
+    if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return None
+    archive = open_archive(data)
+    names = [member.filename for member in archive.infolist() if not member.is_dir()]
+    if any(name.startswith("xl/") or name.endswith(".npy") for name in names):
+        return None  # a workbook or an .npz
+    name = _only(names)
+    with library_reading("zip"), archive.open(name) as file:
+        return Source(file.read(archive.getinfo(name).file_size + 1), name)
+
+
+def _from_tar(data: bytes) -> Source | None:
+    if data[257:263] not in (b"ustar\x00", b"ustar ") or b"\x00" not in data[:257]:
+        return None
+    import tarfile
+    from itertools import islice
+
+    with library_reading("tar"), tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+        members = list(islice(archive, MAX_MATRICES))
+        name = _only([member.name for member in members if member.isfile()])
+        check_bytes(archive.getmember(name).size, "the unpacked file")
+        return Source((archive.extractfile(name) or io.BytesIO()).read(), name)
+
+
+def _only(names: list[str]) -> str:
+    names = [name for name in names if not _CLUTTER.search(name)]
+    if {"content.xml", "word/document.xml"} & set(names):
+        raise InputError("the file is an office document, but not .xlsx; save it as .xlsx or CSV")
+    if len(names) != 1:
+        listed = shown([PurePosixPath(name).name for name in names[:5]], 120)
+        raise InputError(
+            f"the archive holds {counted(len(names), 'file')}, {listed}; unpack the one to read"
+        )
+    return names[0]

@@ -1,0 +1,40 @@
+"""The table of formats. The format is decided first, and only its own rules then apply."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from gfgraph.core.errors import InputError
+from gfgraph.io.readers.binary import binary_matrices
+from gfgraph.io.readers.compressed import unpacked
+from gfgraph.io.readers.graphs.edge_lists import edge_list
+from gfgraph.io.readers.graphs.graph_files import graph_file
+from gfgraph.io.readers.market import market_matrix
+from gfgraph.io.readers.source import Source
+from gfgraph.io.readers.system_file import system_keys
+from gfgraph.notation.matrices.found import Found
+from gfgraph.notation.matrices.text import text_matrices
+
+Keys = dict[str, Any]
+Content = Keys | list[Found]
+"""The keys of a whole system, or the bare matrices that a file holds."""
+
+_FORMATS: tuple[Callable[[Source], Content | None], ...] = (
+    binary_matrices,
+    market_matrix,
+    graph_file,
+    lambda source: system_keys(source.text, source.suffix),
+    edge_list,
+)
+"""Each gives None for a file of another format. An ending alone never decides."""
+
+
+def content_of(source: Source) -> Content:
+    source = unpacked(source)
+    for reader in _FORMATS:
+        if (content := reader(source)) is not None:
+            return content
+    if not source.text or source.text.isspace():
+        raise InputError("the file is empty; it needs a matrix")
+    return text_matrices(source.text, suffix=source.suffix)

@@ -1,0 +1,40 @@
+"""A program that reads DOT on standard input and prints its nodes and edges as JSON.
+
+It runs in a process of its own: a short DOT file can stand for billions of edges, and Graphviz
+can be neither interrupted nor kept quiet.
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+from typing import Any
+
+from gfgraph.core.children import bound_memory
+
+_MEMORY_BYTES = 2 * 2**30
+
+
+def main() -> None:
+    import pygraphviz
+
+    bound_memory(_MEMORY_BYTES)
+    graph = pygraphviz.AGraph(file=sys.stdin.buffer)
+    graph.encoding = "utf-8"  # whatever `charset` says, the text arrives decoded
+    node_keys, edge_keys = list(graph.node_attr), list(graph.edge_attr)
+    plain = "forward" if graph.is_directed() else "both"
+    edges = []
+    for edge in graph.edges_iter():
+        values, ends = _attributes(edge, edge_keys), list(map(str, edge))
+        arrow = values.pop("dir", plain)
+        ends = ends[::-1] if arrow == "back" else ends
+        edges.append([*ends, values, arrow not in ("forward", "back")])
+    nodes = {str(node): _attributes(node, node_keys) for node in graph.nodes_iter()}
+    json.dump([nodes, edges], sys.stdout)
+
+
+def _attributes(item: Any, keys: list[str]) -> dict[str, str]:
+    """Asked for by name, an attribute has its default too."""
+    return {
+        key.lower(): value for key in keys if (value := item.attr[key]) not in (None, "", r"\N")
+    }

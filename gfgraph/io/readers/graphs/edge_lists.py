@@ -1,0 +1,303 @@
+"""Recognise and read a list of edges: by its header, or without one by the file's ending."""
+
+from __future__ import annotations
+
+import ast
+import csv
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.io.readers.graphs.edges import LAYOUT, WEIGHT, Edge, graph_matrix, node_numbers
+from gfgraph.io.readers.source import Source
+from gfgraph.notation.matrices.found import Found, Written, attempt
+from gfgraph.notation.matrices.limits import MAX_LINES
+from gfgraph.notation.matrices.numbers import Numbers, is_number, plain_characters
+from gfgraph.notation.matrices.rows import skipped
+from gfgraph.notation.matrices.stated import with_remarks
+
+ENDINGS = (".edges", ".edgelist", ".ncol")
+
+_END = r"(?:node|vertex|agent)?[ _.]?(?:{})[ _.]?(?:node|vertex|agent)?[ _.]?(?:id|name)?s?"
+_SOURCE = re.compile(_END.format("source|from|src|origin|sender|speaker|regulator"))
+_TARGET = re.compile(_END.format("target|to|dst|dest|tgt|destination|receiver|listener"))
+# These could also head the columns of a matrix, so they need `weight` or the ending.
+_WEAK_PAIRS = [
+    *(("u", "v"), ("tail", "head"), ("start", "end"), ("parent", "child"), ("v1", "v2")),
+    *(("node1", "node2"), ("node_1", "node_2"), ("node 1", "node 2")),
+]
+_ENTRY_PAIRS = [("row", "col"), ("row", "column"), ("rows", "cols"), ("i", "j")]
+_KNOWN = re.compile(f"{_SOURCE.pattern}|{_TARGET.pattern}|{WEIGHT.pattern}|{LAYOUT.pattern}|[uvij]")
+_COMMENT = re.compile(r"""[\s"]*(?:#(?![,;\t]|N/A|[A-Z/0]+[!?])|%|//)[#%/]*""")
+_HARMLESS = re.compile(r"[\s,;\"]*|\s*```\w*[\s,;]*|sep=.|[\s|+:]*[-=]{2}[-=:|+\s]*")
+_NO_NAME = re.compile(r"\W*|#?(?:na|nan|n/a|null|none|-?inf)|#[A-Z/0]+[!?]", re.IGNORECASE)
+_WITH_DICTIONARY = re.compile(r"\s*([^\s{},=]+)[\s,]+([^\s{},=]+)[\s,]+(\{(?:\s*['\"].*)?\})\s*")
+_UNDIRECTED = re.compile(r"\b(?:undirected|sym|symmetric)\b", re.IGNORECASE)
+_HEAD_LINES, _HEAD_CHARACTERS, _LONGEST_LINE = 200, 2**16, 2_000
+
+
+class _Row(NamedTuple):
+    place: str
+    text: str
+
+
+class _Header(NamedTuple):
+    at: int
+    """The number of lines up to the first edge."""
+    columns: list[str]
+    delimiter: str | None
+
+
+def edge_list(source: Source) -> list[Found] | None:
+    head = plain_characters(source.text[:_HEAD_CHARACTERS]).split("\n")[:_HEAD_LINES]
+    head = [line[:_LONGEST_LINE] for line in head]
+    has_ending = source.suffix in ENDINGS
+    header = _header(head, has_ending)
+    if header is None and not _is_bare_list(head, has_ending):
+        return None
+    if source.text.count("\n") > MAX_LINES:
+        raise LimitError(f"the list has more than {MAX_LINES:,} lines; save it as a matrix")
+    lines = unicodedata.normalize("NFC", plain_characters(source.text)).split("\n")
+    return [attempt(None, lambda: _matrix(lines, header))]
+
+
+def _rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
+    for number, line in enumerate(lines[start:], start + 1):
+        if not (_COMMENT.match(line) or _HARMLESS.fullmatch(line)):
+            yield _Row(f"line {number}", re.sub(r'\s(?:#|%|//) [^"]*$', "", line))
+
+
+def _delimiter(line: str) -> str | None:
+    bare = re.sub(r'"[^"]*"', "x", line).strip()
+    marks = [mark for mark in "\t;|," if mark in bare.strip(";|,")]
+    return marks[0] if marks else None
+
+
+def _cells(line: str, delimiter: str | None) -> list[str]:
+    """Where the delimiter is a space, no cell is empty."""
+    if delimiter is None:
+        cells = re.findall(r'"[^"]*"|\S+', line.rstrip(",; \t").replace(" -> ", " "))
+    elif '"' in line:
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error:
+            cells = [line]
+    else:
+        cells = line.split(delimiter)
+    return [cell.strip().strip('"').strip() for cell in cells]
+
+
+def _filled(cells: list[str]) -> list[str]:
+    return cells[: max((index + 1 for index, cell in enumerate(cells) if cell), default=0)]
+
+
+def _header(head: list[str], has_ending: bool) -> _Header | None:
+    found = None
+    for at, line in enumerate(head, 1):
+        comment = _COMMENT.match(line)
+        text = line[comment.end() :].rpartition(":")[2] if comment else line
+        delimiter = _delimiter(text)
+        words = _filled(_cells(re.sub(r" ?[(\[][^()\[\]]*[)\]]", "", text.lower()), delimiter))
+        if not comment and len(words) > 1 and all(map(is_number, words)):
+            break
+        if not 2 <= len(words) <= 40 or "=" in text:
+            continue
+        unknown = sum(not _KNOWN.fullmatch(word) for word in words if word)
+        if (comment or delimiter is None) and unknown > 2 - bool(comment) * (2 - 2 * has_ending):
+            continue  # prose
+        below = [row.text for row in islice(_rows(head, at), len(words))]
+        if comment and below:
+            delimiter = _delimiter(below[0].partition("{")[0])
+        columns = _columns(words, [_cells(text, delimiter) for text in below], has_ending, at)
+        if columns:
+            found = _Header(at, columns, delimiter)
+            if not comment:
+                break
+    return found
+
+
+def _columns(words: list[str], below: list[list[str]], ending: bool, at: int) -> list[str] | None:
+    """The header with `source` and `target` so named, if it is one of the rows below."""
+    labels = {next(filter(None, cells), "").lower() for cells in below}
+    has_dictionary = bool(below) and any(cell.startswith("{") for cell in below[0])
+    if below and not has_dictionary and not 2 <= len(_filled(below[0])) <= len(words) + 1:
+        return None
+    if len(labels) > 1 and labels >= {word for word in words[1:] if word}:
+        return None  # a matrix, one of whose agents is called "source"
+    sources, targets = (
+        list(filter(_SOURCE.fullmatch, words)),
+        list(filter(_TARGET.fullmatch, words)),
+    )
+    pairs = [(sources[0], targets[0])] if len(sources) == len(targets) == 1 else []
+    if ("from", "to") in pairs and words.index("to") - words.index("from") == 2 and len(words) > 3:
+        return None  # as in the title "Weights from i to j"
+    pairs += [("source", "target"), *(_WEAK_PAIRS if ending or "weight" in words else [])]
+    for source, target in pairs:
+        if (
+            source in words
+            and target in words
+            and not {"from", "to"} & ({*words} - {source, target})
+        ):
+            return [{source: "source", target: "target"}.get(word, word) for word in words]
+    _refuse_other_lists(words, ending, at)
+    return None
+
+
+def _refuse_other_lists(words: list[str], has_ending: bool, at: int) -> None:
+    """Three such rows would pass for a matrix."""
+    has_values = has_ending or any(WEIGHT.fullmatch(word) or word == "x" for word in words)
+    is_entries = has_values and any({*pair} <= {*words} for pair in _ENTRY_PAIRS)
+    if len(words) <= 4 and is_entries:
+        raise InputError(
+            f"line {at}: {shown(' '.join(words))} heads a list of entries, not a matrix; give the "
+            "full matrix or a Matrix Market file, or head the columns source, target and weight"
+        )
+
+
+def _is_bare_list(head: list[str], has_ending: bool) -> bool:
+    texts = [row.text for row in _rows(head)]
+    if texts and _WITH_DICTIONARY.fullmatch(texts[0]):
+        return True
+    rows = [_filled(_cells(text, _delimiter(text))) for text in texts]
+    if not has_ending or not rows or any(re.search(r"[][=\\]", text) for text in texts):
+        return False
+    if len(rows[0]) > 2 and not rows[0][0]:  # the corner of a labelled matrix
+        return False
+    # Any other table with this ending is a matrix only if it is too wide to be a list of edges.
+    return min(map(len, rows[len(rows) // 2 :])) <= 3 and max(map(len, rows)) > 1
+
+
+def _matrix(lines: list[str], header: _Header | None) -> Written:
+    at = header.at if header else 0
+    titles = list(_rows(lines[:at]))
+    if titles and titles[-1].place == f"line {at}":
+        titles.pop()
+    rows = list(_rows(lines, at))
+    if not rows:
+        raise InputError("the list has no edges below its header")
+    if header is None:
+        header = _Header(0, ["source", "target", "weight"], None)
+    edges = _with_plain_ends(list(_edges(rows, header, lines[at - 1] if at else None)))
+    if not at:
+        _refuse_heading(edges)
+    remarks = [title.text for title in titles] + [line for line in lines if _COMMENT.match(line)]
+    nodes: dict[str, dict[str, str]] = {end: {} for edge in edges for end in edge[:2]}
+    written = graph_matrix(nodes, edges)
+    if any(map(_UNDIRECTED.search, remarks)) and (written.entries != written.entries.T).any():
+        raise InputError(
+            "a remark calls the graph undirected, but each line is one direction; list both, or "
+            "add a column `type` that says undirected"
+        )
+    written = replace(written, notes=(*skipped(titles), *written.notes))
+    return with_remarks(written, "\n".join([*remarks, lines[at - 1] if at else ""]))
+
+
+def _edges(rows: list[_Row], header: _Header, heading: str | None) -> Iterator[Edge]:
+    columns = header.columns
+    for name, count in Counter(filter(None, columns)).items():
+        if count > 1:
+            raise InputError(f"line {header.at}: two columns are headed {shown(name)}; keep one")
+    table = [_cells(text, header.delimiter if heading else _delimiter(text)) for _, text in rows]
+    is_counted = all(
+        len(cells) == len(columns) + 1 and cells[-1] and is_number(cells[0]) for cells in table
+    ) and node_numbers(cells[0] for cells in table) in _counts(len(table))
+    if heading and is_counted and "weight" in columns:  # R heads no column of row numbers
+        columns = ["index", *columns]
+    elif not columns[0] and node_numbers(cells[0] for cells in table) in _counts(len(table)):
+        columns = ["index", *columns[1:]]
+    for (place, text), cells in zip(rows, table, strict=True):
+        if text == heading:
+            continue
+        if match := _WITH_DICTIONARY.fullmatch(text):
+            ends = [name for name in columns if name in ("source", "target")]
+            values = _dictionary(match[3], place) | dict(zip(ends, match.groups(), strict=False))
+        else:
+            values = _by_column(cells if heading else _filled(cells), columns, place)
+        source, target = values.pop("source"), values.pop("target")
+        yield Edge(source, target, values, _is_undirected(values), place)
+
+
+def _counts(length: int) -> tuple[list[int], ...]:
+    return list(range(length)), list(range(1, length + 1))
+
+
+def _by_column(cells: list[str], columns: list[str], place: str) -> dict[str, str]:
+    if len(_filled(cells)) > len(columns) or not {"source", "target"} <= {*columns[: len(cells)]}:
+        raise InputError(
+            f"{place} has {counted(len(_filled(cells)), 'cell')}, but an edge is "
+            f"`{' '.join(filter(None, columns))}`"
+        )
+    pairs = enumerate(zip(columns, cells, strict=False), 1)
+    return {name or f"column {number}": cell for number, (name, cell) in pairs if name or cell}
+
+
+def _dictionary(text: str, place: str) -> dict[str, str]:
+    """The attributes as NetworkX writes them, each value as it is spelled."""
+    try:
+        tree = ast.parse(text, mode="eval").body if len(text) < _LONGEST_LINE else None
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        tree = None
+    if not isinstance(tree, ast.Dict) or None in tree.keys:
+        raise InputError(f"{place}: cannot read the attributes {shown(text)}")
+    parts = (
+        ast.get_source_segment(text, part) or "" for part in (*tree.keys, *tree.values) if part
+    )
+    spelled = [part.strip("'\"") for part in parts]
+    return dict(zip(map(str.lower, spelled), spelled[len(tree.keys) :], strict=False))
+
+
+def _is_undirected(values: dict[str, str]) -> bool:
+    """Takes out Gephi's `type`, and a `directed` of true or false."""
+    ways = {"type": ("directed", "undirected", "mutual"), "directed": ("true", "false")}
+    for key, words in ways.items():
+        word = values.get(key, "").lower()
+        word = {"1": "true", "yes": "true", "0": "false", "no": "false"}.get(word, word)
+        if word in words:
+            del values[key]
+            return word != words[0]
+    return False
+
+
+def _with_plain_ends(edges: list[Edge]) -> list[Edge]:
+    """Each number in one spelling. No declared nodes show a damaged name, so it is sought here."""
+    uses = Counter(end for edge in edges for end in edge[:2])
+    reader = Numbers("." if all("." in end for end in uses) else "")
+    numbers = {end: number[0] for end in uses if (number := node_numbers([end], reader))}
+    words = [end for end in uses if end not in numbers]
+    is_stray = len(words) == 1 and uses[words[0]] == 1 and re.search("[0-9]", words[0])
+    faulty = {end for end in words if is_stray or _NO_NAME.fullmatch(end)}
+    faulty |= {end for end in words if numbers and is_number(end)}
+    digits = Counter(numbers[end] for end in numbers if end.isdigit())
+    faulty |= {end for end in numbers if end != str(numbers[end]) and digits[numbers[end]] > 1}
+    for edge in edges if faulty else ():
+        for end in faulty.intersection(edge[:2]):
+            problem = f"{shown(end)} is unlike the other nodes" if end else "a node is missing"
+            raise InputError(f"{edge.line}: {problem}; correct or rename it")
+    plain = {
+        end: str(numbers[end]) if end in numbers and not end.isdigit() else end for end in uses
+    }
+    plain |= {end: str(number) for end, number in numbers.items() if not words}
+    return [edge._replace(source=plain[edge.source], target=plain[edge.target]) for edge in edges]
+
+
+def _refuse_heading(edges: list[Edge]) -> None:
+    """Without a header, the first line could be a title, or count the nodes and the edges."""
+    first, rest = edges[0], edges[1:]
+    nodes = {end for edge in rest for end in edge[:2]}
+    is_bare = not first.attributes and all(edge.attributes for edge in rest)
+    is_unlike = is_bare or (node_numbers(nodes) and not node_numbers(first[:2]))
+    is_title = is_unlike and not nodes.intersection(first[:2])
+    cells = [*first[:2], *first.attributes.values()]
+    counts = str(len(nodes)), str(len(rest))
+    is_size = cells in ([*counts], [counts[0], *counts]) or (is_bare and cells[1] == counts[1])
+    if rest and (is_title or is_size):
+        raise InputError(
+            f"{first.line} could be {'a title' if is_title else 'the size'} or an edge; remove it, "
+            "or put the header `source target weight` above it"
+        )

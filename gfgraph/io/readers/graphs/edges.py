@@ -1,0 +1,130 @@
+"""Turn the nodes and edges of any graph file into a matrix."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.results import Note
+from gfgraph.core.values.arrays import Array, exact_array
+from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.numbers import Numbers, is_number
+
+WEIGHT = re.compile("weights?|w|wt|values?|val|coefficient|coeff?|gain|coupling")
+LAYOUT = re.compile(
+    r"id|key|index|idx|no|nr|#|unnamed: 0|(?:pen)?width|(?:min)?len|thickness|\w*(?:size|colou?r)"
+    r"|label(?:distance|angle)|constraint|pos|lp"
+)
+"""Attributes whose numbers cannot be weights."""
+_BEYOND_A_MATRIX = re.compile("delays?|lag|modes?|signs?|offset")
+_ANONYMOUS = re.compile("n?[0-9]+")
+
+
+class Edge(NamedTuple):
+    source: str
+    target: str
+    attributes: Mapping[str, str]
+    """By their names in lower case."""
+    both_ways: bool = False
+    line: str = ""
+
+    @property
+    def place(self) -> str:
+        return (
+            f"{self.line}{self.line and ': '}the edge {shown(self.source)} -> {shown(self.target)}"
+        )
+
+
+def graph_matrix(nodes: Mapping[str, Mapping[str, str]], edges: Sequence[Edge]) -> Written:
+    """`nodes` holds the attributes of each node, by its id, in the order of the file."""
+    if not nodes:
+        raise InputError("the graph has no nodes")
+    if len(nodes) > MAX_DIMENSION:
+        raise too_large("the graph's matrix")
+    names = _ordered_names(nodes)
+    agents = {node: agent for agent, node in enumerate(names)}
+    weights, notes = _weights(edges)
+    entries = np.zeros((len(agents), len(agents)), weights.dtype)
+    taken = np.zeros(entries.shape, bool)
+    for edge, weight in zip(edges, weights, strict=True):
+        if edge.source not in agents or edge.target not in agents:
+            raise InputError(f"{edge.place} names a node that is not declared")
+        place = agents[edge.target], agents[edge.source]
+        for spot in {place, place[::-1]} if edge.both_ways else (place,):
+            if taken[spot]:
+                raise InputError(f"{edge.place} is listed twice; keep one, with its whole weight")
+            entries[spot], taken[spot] = weight, True
+    shown_names = tuple(names.values())
+    is_plain = shown_names == tuple(map(str, range(1, len(names) + 1)))
+    return Written(entries, notes, names=None if is_plain else shown_names)
+
+
+def node_numbers(names: Iterable[str], reader: Numbers | None = None) -> list[int] | None:
+    """The number of each node, if all are numbers."""
+    cells = list(names)
+    if not all(name[-1:].isdigit() for name in cells):  # `True` is a name
+        return None
+    numbers = (Numbers("") if reader is None else reader).integers(cells)
+    return None if numbers is None else numbers.tolist()
+
+
+def _ordered_names(nodes: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
+    """The name of each id, by rising number if the names or else the ids are all numbers."""
+    ids = list(nodes)
+    names, labels = ([nodes[node].get(key) or node for node in ids] for key in ("name", "label"))
+    if names == ids and all(map(_ANONYMOUS.fullmatch, ids)) and node_numbers(labels) is None:
+        names = labels
+    if len(set(names)) < len(ids):
+        names = ids
+    numbers = node_numbers(names) or node_numbers(ids) or range(len(ids))
+    order = sorted(range(len(ids)), key=numbers.__getitem__)
+    return {ids[index]: names[index] for index in order}
+
+
+def _weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
+    keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
+    candidates = ["weight"] if "weight" in keys else list(filter(WEIGHT.fullmatch, keys))
+    if len(candidates) > 1:
+        raise InputError(f"each of {shown(candidates)} could hold the weights; call one `weight`")
+    key = candidates[0] if candidates else "weight"
+    others = [other for other in keys if other != key and not LAYOUT.fullmatch(other)]
+    numbers, weights, missing = Numbers(""), [], 0
+    # A dot is the decimal mark in every format, unless a table has whole numbers without one.
+    if all("." in edge.attributes.get(key, ".") for edge in edges):
+        numbers = Numbers(".")
+    for edge in edges:
+        _refuse_other_meanings(edge, others, key in edge.attributes)
+        missing += key not in edge.attributes
+        try:
+            weights.append(numbers[edge.attributes.get(key, "1")])
+        except InputError as error:
+            raise InputError(f"{edge.place} has a faulty weight: {error}") from None
+    notes = []
+    if others:
+        notes.append(Note("skipped", f"Skipped the edges' {', '.join(map(shown, others[:9]))}."))
+    if 0 < missing < len(edges):
+        notes.append(Note("skipped", f"Took 1 for {counted(missing, 'missing weight')}."))
+    return exact_array(weights or [0])[: len(edges)], tuple(notes)
+
+
+def _refuse_other_meanings(edge: Edge, others: list[str], has_weight: bool) -> None:
+    for key, value in edge.attributes.items():
+        if not value or key not in others:
+            continue
+        if _BEYOND_A_MATRIX.fullmatch(key):
+            raise InputError(
+                f"{edge.place} has a {shown(key)}, which a matrix cannot hold; remove it, or write "
+                "a system file"
+            )
+        if not has_weight and is_number(value):
+            raise InputError(
+                f"{edge.place} has no weight, but its {shown(key)} could be one; call that "
+                "`weight`, or remove it"
+            )

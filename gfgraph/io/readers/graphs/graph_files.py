@@ -1,0 +1,159 @@
+"""Recognise and read GraphML, GML, DOT and Pajek, which declare their nodes."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+from xml.etree import ElementTree
+
+from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.io.readers.binary.damage import library_reading
+from gfgraph.io.readers.graphs.edges import Edge, graph_matrix
+from gfgraph.io.readers.graphs.pajek import pajek_graph
+from gfgraph.io.readers.source import Source
+from gfgraph.notation.matrices.found import Found, attempt
+from gfgraph.notation.matrices.stated import with_remarks
+
+Graph = tuple[dict[str, dict[str, str]], list[Edge]]
+"""The attributes of each node, by its id, and the edges."""
+
+MAX_GRAPH_BYTES = 64 * 2**20
+MAX_DOT_SECONDS = 10
+
+_COMMENTS = r"(?:\s|(?:#|//|%)[^\n]*+|/\*.*?\*/)*+"
+_DOT_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|/\*.*?(?:\*/|\Z)|(?://|(?m:^)#)[^\n]*|\S', re.DOTALL)
+
+
+def graph_file(source: Source) -> list[Found] | None:
+    head, flags = source.text[: 2**16], re.DOTALL | re.IGNORECASE
+    read = next((read for start, read in _FORMATS.items() if re.match(start, head, flags)), None)
+    if read is None:
+        return None
+    if len(source.text) > MAX_GRAPH_BYTES:
+        raise LimitError(
+            f"a graph file may take {MAX_GRAPH_BYTES // 2**20} MiB at most; save it as a matrix"
+        )
+    nodes, edges = read(source.text)
+    for edge in edges:
+        if "invis" in edge.attributes.get("style", ""):
+            raise InputError(f"{edge.place} is invisible; show it, or remove it")
+    return [attempt(None, lambda: with_remarks(graph_matrix(nodes, edges), _remarks(head)))]
+
+
+def _remarks(text: str) -> str:
+    return "\n".join(re.findall(r"(?m)^[ \t]*(?:#|//|%|/\*|<!--|\*[Nn]etwork).*", text))
+
+
+def graphml_graph(text: str) -> Graph:
+    """NetworkX's reader refuses mixed edges, rounds weights, and leaves out the defaults."""
+    if "<!ENTITY" in text:
+        raise InputError("XML entities are not read; remove the <!ENTITY> declarations")
+    try:
+        root = ElementTree.fromstring(text.lstrip())
+    except ElementTree.ParseError as error:
+        raise InputError(f"not valid GraphML: {error}") from None
+    graphs = root.findall(".//{*}graph")
+    if len(graphs) != 1 or root.find(".//{*}hyperedge") is not None:
+        raise InputError("it must hold exactly one <graph>, without nested graphs or hyperedges")
+    names, defaults = {}, {"node": dict[str, str](), "edge": dict[str, str]()}
+    for key in root.iterfind("{*}key"):
+        name = names[key.get("id")] = key.get("attr.name", key.get("id", "")).lower()
+        for kind, values in defaults.items():
+            if key.get("for", "all") in (kind, "all") and key.findtext("{*}default", "").strip():
+                values[name] = key.findtext("{*}default", "").strip()
+
+    def data(element: ElementTree.Element, kind: str) -> dict[str, str]:
+        values = {key: value for key, value in element.items() if key == "weight"}
+        for item in element.iterfind("{*}data"):
+            name = names.get(item.get("key"), item.get("key", "").lower())
+            values["label" if len(item) else name] = "".join(item.itertext()).strip()  # as in yEd
+        return defaults[kind] | values
+
+    nodes = {_attribute(node, "id"): data(node, "node") for node in graphs[0].iterfind("{*}node")}
+    default = "true" if graphs[0].get("edgedefault") == "directed" else "false"
+    edges = []
+    for edge in graphs[0].iterfind("{*}edge"):
+        ends = _attribute(edge, "source"), _attribute(edge, "target")
+        for end in ends:
+            if end not in nodes:
+                raise InputError(f"an edge names the node {shown(end)}, which is not declared")
+        both_ways = edge.get("directed", default).lower() not in ("true", "1")
+        edges.append(Edge(*ends, data(edge, "edge"), both_ways))
+    return nodes, edges
+
+
+def _attribute(element: ElementTree.Element, name: str) -> str:
+    if name not in element.attrib:
+        raise InputError(f"one <{element.tag.rpartition('}')[2]}> has no {name}")
+    return element.attrib[name]
+
+
+def _gml_graph(text: str) -> Graph:
+    import networkx
+
+    # Numbers with a point or an exponent are quoted, since NetworkX would round or split them.
+    number = (
+        r'("[^"]*"|#.*)|(?<=\s)[-+]?(?:[0-9]*+\.[0-9]*+(?:[eE][-+]?[0-9]+)?|[0-9]++[eE][-+0-9]+)'
+    )
+    text = re.sub(number, lambda match: match[1] or f'"{match[0]}"', text)
+    with library_reading("GML"):
+        graph = networkx.parse_gml(text, label=None)
+
+    def spelled(values: Mapping[str, Any]) -> dict[str, str]:
+        return {key.lower(): str(value) for key, value in values.items() if key != "graphics"}
+
+    nodes = {str(node): spelled(values) for node, values in graph.nodes(data=True)}
+    for values in nodes.values():
+        values.setdefault("name", values.get("label", ""))
+    both_ways = not graph.is_directed()
+    edges = graph.edges(data=True)
+    return nodes, [Edge(str(j), str(i), spelled(values), both_ways) for j, i, values in edges]
+
+
+def dot_graph(text: str) -> Graph:
+    program = "from gfgraph.io.readers.graphs.dot_child import main; main()"
+    too_large = LimitError("it has too many edges to be read as DOT; list them in a .edges file")
+    try:
+        output, complaints = run_child("Graphviz's reader", program, text.encode(), MAX_DOT_SECONDS)
+    except ChildTimeout:
+        raise too_large from None
+    except ChildFailure as failure:
+        _refuse_syntax(failure.complaints)
+        if "DotError" in failure.complaints:
+            raise InputError("not valid DOT: it holds no graph") from None
+        if re.search("MemoryError|out of memory", failure.complaints):
+            raise too_large from None
+        raise
+    _refuse_syntax(complaints)
+    nodes, edges = json.loads(output)
+    return nodes, [Edge(*edge) for edge in edges]
+
+
+def _refuse_syntax(complaints: str) -> None:
+    fault = r"^(?:Error|Warning(?=: syntax)): (?:<\w*>: )?(.*)"
+    if error := re.search(fault, complaints, re.MULTILINE):
+        raise InputError(f"not valid DOT: {shown(error[1], 120)}") from None
+
+
+def _sole_dot(text: str) -> Graph:
+    """Graphviz stops reading at the brace that closes the first graph."""
+    graph, depth, is_closed = dot_graph(text), 0, False
+    for token in _DOT_TOKEN.finditer(text):
+        if is_closed and not token[0].startswith(("/*", "//", "#", ";")):
+            line = text.count("\n", 0, token.start()) + 1
+            raise InputError(f"line {line}: more follows the end of the graph; keep one graph")
+        depth += (token[0] == "{") - (token[0] == "}")
+        is_closed |= token[0] == "}" and depth == 0
+    return graph
+
+
+_FORMATS: dict[str, Callable[[str], Graph]] = {
+    r"\s*(?:<[?!][^>]*+>\s*|<!--.*?-->\s*){0,9}<(?:\w+:)?graphml\b": graphml_graph,
+    rf'{_COMMENTS}(?:\w+\s+(?:"[^"]*"|[0-9.]+){_COMMENTS})*+graph\s*\[\s*[a-z#\]]': _gml_graph,
+    rf'{_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[\w.]+)?{_COMMENTS}\{{': _sole_dot,
+    rf"{_COMMENTS}\*(?:network|vertices)\b": pajek_graph,
+}
