@@ -49,7 +49,7 @@ class PartialMaps:
     def __init__(self, action: Action, tests: list[Array], effort: Effort) -> None:
         self._gf, self._action, self._effort = action.gf, action, effort
         self._tests = [self._gf.multiply(action.lift, part) for part in tests]
-        self._steps = [self._gf.multiplier(step) for step in action.steps]
+        self._steps = action.steps
 
     @cached_property
     def _allowed(self) -> list[Array]:
@@ -62,11 +62,11 @@ class PartialMaps:
         while True:
             self._effort.step()
             before = sum(map(len, allowed))
-            ends = span(gf, (step(rows) for step, rows in zip(self._steps, allowed, strict=True)))
+            ends = span(gf, map(gf.multiply, allowed, self._steps))
             is_end, is_start = annihilator(gf, ends).T, annihilator(gf, span(gf, allowed)).T
             allowed = [
                 passing(gf, passing(gf, rows, is_end), gf.multiply(step, is_start))
-                for rows, step in zip(allowed, self._action.steps, strict=True)
+                for rows, step in zip(allowed, self._steps, strict=True)
             ]
             if sum(map(len, allowed)) == before:
                 return allowed
@@ -84,7 +84,7 @@ class PartialMaps:
             moves.append([])
             for step, allowed in zip(self._steps, tests, strict=True):
                 self._effort.step()
-                image = gf.echelon(step(passing(gf, space.rows, allowed)))
+                image = gf.echelon(gf.multiply(passing(gf, space.rows, allowed), step))
                 moves[-1].append(places.setdefault(key_of(image), len(spaces)))
                 if moves[-1][-1] == len(spaces):
                     spaces.append(image)
@@ -130,7 +130,7 @@ class PartialMaps:
             arriving = defaultdict(list)
             for source, mode, target, closes in edges:
                 if closes == closing and source in fresh:
-                    arriving[target].append(self._steps[mode](fresh[source]))
+                    arriving[target].append(gf.multiply(fresh[source], self._steps[mode]))
             fresh, closing = {}, False
             for node, parts in arriving.items():
                 self._effort.step()
@@ -199,7 +199,7 @@ class PartialMaps:
             node, equation, word = queue.popleft()
             for source, mode, _, closes in into[node]:
                 effort.step()
-                earlier = gf.multiply(equation, self._action.steps[mode].T)
+                earlier = gf.multiply(equation, self._steps[mode].T)
                 values = gf.multiply(earlier, alive[source].rows.T)
                 if closes and values.any():
                     return source, earlier, (mode, *word)
