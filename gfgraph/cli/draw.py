@@ -9,11 +9,13 @@ import typer
 from gfgraph.cli import options
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, Labels, Layout, View
+from gfgraph.core.numbers.integers import shown
+from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, View
 
 ViewName = Annotated[View, typer.Option("--view", help="auto picks a readable one.")]
 LayoutName = Annotated[
-    Layout, typer.Option("--layout", help="For the full view; all but radial are Graphviz's.")
+    Layout,
+    typer.Option("--layout", help="For states and topologies; all but radial are Graphviz's."),
 ]
 Width = Annotated[
     str | None,
@@ -23,7 +25,23 @@ Width = Annotated[
         help="column (8.5 cm), double (17.5 cm) or cm; by default column if that is enough.",
     ),
 ]
-FontSize = Annotated[float, typer.Option("--font-size", metavar="PT", help="From 6 to 24.")]
+FontSize = Annotated[
+    float | None, typer.Option("--font-size", metavar="PT", help="From 6 to 24; 8 on paper.")
+]
+Theme = Annotated[
+    str, typer.Option("--theme", metavar="THEME", help="paper, slides, dark, or your FILE.toml.")
+]
+Transparent = Annotated[bool, typer.Option("--transparent", help="Paint no ground.")]
+Colouring = Annotated[
+    ColorBy, typer.Option("--color-by", "--colour-by", help="What a state's colour tells.")
+]
+Math = Annotated[
+    bool, typer.Option("--math", help="Set what stands between $ signs in titles and names.")
+]
+Positions = Annotated[
+    str | None,
+    typer.Option("--positions", metavar="X,Y;...", help="Each agent's place in the topology."),
+]
 Greyscale = Annotated[bool, typer.Option("--greyscale", "--grayscale", help="Use no colour.")]
 LabelStyle = Annotated[Labels, typer.Option("--labels", help="How states are written.")]
 EveryState = Annotated[
@@ -36,10 +54,8 @@ Highlight = Annotated[
 Title = Annotated[str | None, typer.Option("--title", metavar="TEXT", help="Your own title.")]
 NoTitle = Annotated[bool, typer.Option("--no-title", help="Leave out the title.")]
 NoLegend = Annotated[bool, typer.Option("--no-legend", help="Leave out the legend.")]
-Steps = Annotated[
-    int | None, typer.Option("--steps", metavar="T", help="The response's last time.")
-]
-Dpi = Annotated[float, typer.Option("--dpi", metavar="DPI", help="The resolution of a PNG.")]
+Steps = Annotated[int | None, typer.Option("--steps", metavar="T", help="The last time to show.")]
+Dpi = Annotated[float, typer.Option("--dpi", metavar="DPI", help="The resolution of a PNG or GIF.")]
 TimeLimit = Annotated[
     float, typer.Option("--time-limit", metavar="SECONDS", help="The time allowed to Graphviz.")
 ]
@@ -54,23 +70,28 @@ def command(
     pick: options.Pick = None,
     view: ViewName = "auto",
     layout: LayoutName = "radial",
+    positions: Positions = None,
     start: options.Start = None,
     steps: Steps = None,
     modes: options.Modes = None,
     width: Width = None,
-    font_size: FontSize = 8,
+    font_size: FontSize = None,
+    theme: Theme = "paper",
+    transparent: Transparent = False,
+    color_by: Colouring = "set",
     greyscale: Greyscale = False,
     labels: LabelStyle = "auto",
     every_state: EveryState = False,
     highlight: Highlight = None,
     title: Title = None,
+    math: Math = False,
     no_title: NoTitle = False,
     no_legend: NoLegend = False,
     dpi: Dpi = DEFAULT_DPI,
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
 ) -> None:
-    """Draw a figure as .pdf, .svg, .png, .tex (TikZ) or .dot."""
+    """Draw a figure as .pdf, .svg, .png, .eps, .gif, .tex (TikZ) or .dot."""
     from gfgraph.plot.writers.output import write_figure
 
     if no_title and title is not None:
@@ -89,6 +110,11 @@ def command(
         "title": not no_title if title is None else title,
         "legend": not no_legend,
         "budget": budget,
+        "theme": theme,
+        "transparent": transparent,
+        "color_by": color_by,
+        "math": math,
+        "positions": None if positions is None else _places(positions),
         "layout": layout,
         "time_limit": time_limit,
         "every_state": every_state,
@@ -98,3 +124,13 @@ def command(
     for message in written.notes:
         options.tell(message)
     print(f"Drew the {written.view} view ({written.summary}) in {output}.")
+
+
+def _places(text: str) -> list[tuple[float, float]]:
+    try:
+        pairs = (place.split(",") for place in text.strip("; ").split(";"))
+        return [(float(x), float(y)) for x, y in pairs]
+    except ValueError:
+        raise InputError(
+            f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", not {shown(text)}'
+        ) from None

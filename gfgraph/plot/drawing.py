@@ -6,11 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from gfgraph.core.errors import LimitError
+from gfgraph.plot.options import Request
 from gfgraph.plot.scene import palette
-from gfgraph.plot.scene.fonts import font_for
+from gfgraph.plot.scene.fonts import has_letter
 from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.scene.shapes import Scene
-from gfgraph.plot.subject import Subject
+from gfgraph.plot.subject import Subject, name_of
+from gfgraph.plot.theme import LEGIBLE, Theme
 from gfgraph.plot.views.table import AUTO, VIEWS
 from gfgraph.plot.views.variant import Variant
 
@@ -19,6 +21,7 @@ from gfgraph.plot.views.variant import Variant
 class Drawing:
     frames: tuple[Scene, ...]
     """One, unless it is a film."""
+    theme: Theme
     view: str
     summary: str
     notes: tuple[str, ...]
@@ -63,58 +66,73 @@ def refusal(subject: Subject, view: str, reason: str) -> LimitError:
 
 def _drawn(subject: Subject, view: str, room: complex | None) -> Drawing:
     reason = NoRoom("it does not fit")
-    for variant in VIEWS[view].variants(subject):
-        for page in subject.request.pages(room):
-            try:
-                drawn = variant.draw(page)
-            except NoRoom as no_room:
-                reason = no_room
-                continue
-            frames = [
-                s.scaled(subject.request.zoom)
-                for s in ([drawn] if isinstance(drawn, Scene) else drawn)
-            ]
-            if subject.request.greyscale:
-                frames = [scene.recoloured(palette.in_grey) for scene in frames]
-            notes = (
-                *variant.notes,
-                *unused_options(subject, view),
-                *_left_out(subject, view, variant, frames[0]),
-            )
-            start = f"; x(0) is {subject.orbit.start_reason}" if VIEWS[view].follows_orbit else ""
-            return Drawing(tuple(frames), view, variant.summary + start, notes)
+    with subject.request.theme.typeface.in_use():
+        for variant in VIEWS[view].variants(subject):
+            for page in subject.request.pages(room):
+                try:
+                    return _finished(subject, view, variant, variant.draw(page))
+                except NoRoom as no_room:
+                    reason = no_room
     raise reason
 
 
-def unused_options(subject: Subject, view: str, *, orbits: bool = True) -> Iterator[str]:
-    """A note for each. Without `orbits`, the full view is one that marks no start."""
+def _finished(subject: Subject, view: str, variant: Variant, drawn: Scene | list[Scene]) -> Drawing:
     request = subject.request
-    given = {
-        "labels": request.labels not in ("auto", "none"),
-        "highlight": bool(request.highlight),
-        "start": request.start is not None,
-        "steps": request.steps is not None,
-        "modes": request.modes is not None,
-    }
-    for option in given:
-        unmarked = option == "start" and view == "full" and (subject.switched or not orbits)
-        if given[option] and (option not in VIEWS[view].uses or unmarked):
+    frames = [drawn] if isinstance(drawn, Scene) else drawn
+    theme = request.theme
+    if tints := subject.colouring.colours(frames):
+        # Blue and orange edges would be read as two more of the user's colours.
+        neutral = dict.fromkeys((palette.SYNC, palette.CYCLE), palette.INK)
+        theme = replace(theme, colours={**theme.colours, **tints, **neutral})
+    notes = (
+        *variant.notes,
+        *_unused_options(subject, view),
+        *_left_out(subject, view, variant, frames[0]),
+    )
+    start = f"; x(0) is {subject.orbit.start_reason}" if VIEWS[view].follows_orbit else ""
+    return at_final_size(
+        Drawing(tuple(frames), theme, view, variant.summary + start, notes), request
+    )
+
+
+def at_final_size(drawing: Drawing, request: Request) -> Drawing:
+    theme, frames = (
+        drawing.theme,
+        [scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames],
+    )
+    for scene in frames if theme.transparent else ():
+        scene.shapes = [shape for shape in scene.shapes if shape.ink.role != palette.BACKING.role]
+    faint = theme.contrast(palette.INK) < LEGIBLE
+    notes = drawing.notes + ("The theme's ink is hard to read on its ground.",) * faint
+    return replace(drawing, frames=tuple(frames), notes=notes)
+
+
+def _unused_options(subject: Subject, view: str) -> Iterator[str]:
+    request, usual = subject.request, Request()
+    heeded = {*VIEWS[view].uses, *["labels"] * (request.labels == "none")}
+    if subject.switched and view == "full":
+        heeded -= {"start", *["color_by"] * isinstance(request.color_by, str)}
+    for option in dict.fromkeys(option for row in VIEWS.values() for option in row.uses):
+        value, default = getattr(request, option), getattr(usual, option)
+        if option not in heeded and (value is not None if default is None else value != default):
             yield f"The {view} view has no use for the {option} that you gave."
 
 
 def _left_out(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
-    if "labels" in VIEWS[view].uses:
-        if subject.request.labels not in ("auto", "none") and not variant.summary.endswith(
-            "labelled"
-        ):
-            yield "The labels do not fit, so the states are dots."
-        drawn = {node.name for shape in scene.shapes if (node := getattr(shape, "node", None))}
-        if any(subject.spot(state, False).name not in drawn for state in subject.highlighted):
-            yield "Not every highlighted state is among those drawn."
+    uses = VIEWS[view].uses
+    labelled = variant.labelled or variant.summary.endswith("labelled")
+    if "labels" in uses and subject.request.labels not in ("auto", "none") and not labelled:
+        yield "The labels do not fit, so the states are dots."
+    drawn = {node.name for shape in scene.shapes if (node := getattr(shape, "node", None))}
+    if "highlight" in uses and any(name_of(state) not in drawn for state in subject.highlighted):
+        yield "Not every highlighted state is among those drawn."
 
 
 def missing_letters(scene: Scene) -> tuple[str, ...]:
     """A note, if Matplotlib has no font for some letter."""
-    letters = dict.fromkeys(letter for text in scene.labels for letter in text.text)
-    missing = "".join(letter for letter in letters if font_for(letter, "roman") is None)
+    spans = (span for text in scene.labels for span in text.spans)
+    letters = (
+        letter for span in spans for letter in span.text if not has_letter(span.font, letter)
+    )
+    missing = "".join(dict.fromkeys(letters))
     return (f"No installed TrueType font has {missing}; SVG and DOT keep it.",) if missing else ()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
 
@@ -13,7 +13,8 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.values.arguments import one_of
-from gfgraph.plot.choices import DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, OfState
+from gfgraph.plot.choices import DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, OfState, Options
+from gfgraph.plot.theme import PAPER, Theme, theme_of
 
 CM = 72 / 2.54
 COLUMN = 8.5 * CM
@@ -22,7 +23,7 @@ PAGE_HEIGHT = 22 * CM
 NARROWEST = 5 * CM
 MARGIN = 1.5
 _WIDTHS = {"column": 8.5, "double": 17.5}
-_USUAL_FONT_SIZE = 8.0
+_POSTERS = (25, 35, 50, 70, 100)
 
 
 @dataclass(frozen=True)
@@ -30,10 +31,8 @@ class Request:
     """The options, checked. `width` is in cm."""
 
     width: float | None = None
-    font_size: float = _USUAL_FONT_SIZE
-    greyscale: bool = False
-    theme: Any = None
-    transparent: bool = False
+    font_size: float = PAPER.font_size
+    theme: Theme = PAPER
     labels: Labels | OfState = "auto"
     color_by: ColorBy | OfState = "set"
     every_state: bool = False
@@ -52,20 +51,34 @@ class Request:
     @property
     def zoom(self) -> float:
         """Larger type enlarges marks and gaps with it: lay out at the usual size, then zoom."""
-        return max(1.0, self.font_size / _USUAL_FONT_SIZE)
+        return max(1.0, self.font_size / self.theme.typeface.usual_size)
+
+    @property
+    def padding(self) -> float:
+        """A painted ground needs a border about the text, where white paper has its own."""
+        return 0 if self.theme.ground in (None, "#FFFFFF") else 4
 
     def pages(self, room: complex | None = None) -> list[Page]:
         """The pages to try, narrowest first. `room` is the size of an Axes to fill."""
-        text = self.font_size / self.zoom
+        text, margins = self.font_size / self.zoom, 2 * (MARGIN + self.padding)
         if room is not None:
-            width = max(NARROWEST, room.real / self.zoom) - 2 * MARGIN
-            return [Page(width, room.imag / self.zoom - 2 * MARGIN, text, fixed_height=True)]
-        width = (DOUBLE if self.width is None else self.width * CM) / self.zoom
-        pages = [Page(width - 2 * MARGIN, max(PAGE_HEIGHT, 1.25 * width), text)]
-        if self.width is None:
-            column = COLUMN / self.zoom
-            pages.insert(0, Page(column - 2 * MARGIN, 1.4 * column, text, last=False))
-        return [page for page in pages if page.width + 2 * MARGIN > NARROWEST - 1e-6]
+            width = max(NARROWEST, room.real / self.zoom) - margins
+            return [Page(width, room.imag / self.zoom - margins, text, fixed_height=True)]
+
+        def page(width: float, tallness: float = 1.25, least: float = PAGE_HEIGHT) -> Page:
+            width /= self.zoom
+            return Page(width - margins, max(least, tallness * width), text)
+
+        if self.width is not None:
+            pages = [page(self.width * CM)]
+        else:
+            # A theme's larger type is for a larger page, such as a slide.
+            scale = max(1.0, self.theme.font_size / self.theme.typeface.usual_size)
+            pages = [replace(page(COLUMN * scale, 1.4, 0), last=False), page(DOUBLE * scale)]
+            if self.every_state:
+                pages += [page(width * CM) for width in _POSTERS if width * CM > DOUBLE * scale]
+                pages[:-1] = [replace(narrower, last=False) for narrower in pages[:-1]]
+        return [page for page in pages if page.width + margins > NARROWEST - 1e-6]
 
 
 @dataclass(frozen=True)
@@ -74,7 +87,7 @@ class Page:
 
     width: float
     height: float
-    text: float = _USUAL_FONT_SIZE
+    text: float = PAPER.font_size
     fixed_height: bool = False
     """The height is there to be filled, and is not just a limit."""
     last: bool = True
@@ -90,12 +103,15 @@ class Page:
 
 
 def request_of(options: Mapping[str, Any]) -> Request:
-    known = [field.name for field in fields(Request)]
+    known = list(Options.__annotations__)
     for name in options:
         if name not in known:
             nearest = difflib.get_close_matches(name, known, 1, 0)[0]
             raise InputError(f"there is no figure option `{name}`; did you mean `{nearest}`?")
     given = {name: value for name, value in options.items() if value is not None}
+    theme = theme_of(given.get("theme", "paper"))
+    looks: Any = {name: bool(given.pop(name, False)) for name in ("greyscale", "transparent")}
+    given = {"font_size": theme.font_size} | given | {"theme": replace(theme, **looks)}
     checked = {name: _CHECKS[name](value) for name, value in given.items() if name in _CHECKS}
     request = Request(**given | checked)
     if not request.pages():

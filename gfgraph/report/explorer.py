@@ -16,6 +16,7 @@ from gfgraph.models.system import system_of
 from gfgraph.plot.layout.radial import Basin, basins_of
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.frame import rows_of
+from gfgraph.plot.theme import PAPER
 from gfgraph.present import wording
 from gfgraph.report.markup import asset, phrase_html
 from gfgraph.report.parts import Part, part_about
@@ -126,7 +127,10 @@ def _agreement(network: Network) -> str:
 def _mode_inks(network: Network) -> list[dict[str, str]]:
     inks = (palette.SERIES[k % len(palette.SERIES)] for k in range(len(matrices_of(network))))
     return [
-        {"colour": ink.line or "", "dashes": " ".join(f"{2 * dash:g}" for dash in ink.dashes)}
+        {
+            "colour": PAPER.colour(ink.line or ""),
+            "dashes": " ".join(f"{2 * dash:g}" for dash in ink.dashes),
+        }
         for ink in inks
     ]
 

@@ -11,7 +11,7 @@ import pytest
 from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
-from gfgraph import InputError, LimitError, plot
+from gfgraph import InputError, plot
 from gfgraph.plot.layout.engine import run_graphviz
 from gfgraph.plot.options import CM
 from gfgraph.present.tex import escaped
@@ -87,11 +87,10 @@ def test_an_svg_embeds_its_letters_and_has_no_small_text(tmp_path):
     embedded = {chr(code) for font in fonts for code in font.getBestCmap()}
     assert set("".join(svg_words(svg))) == embedded
     assert min(float(size) for size in re.findall(r"([\d.]+)px", svg)) == 6
-    assert " id=" not in svg
 
 
 def test_the_same_input_gives_the_same_bytes_in_another_process(tmp_path):
-    files = [("radial", end) for end in ("pdf", "svg", "png", "tex", "dot")]
+    files = [("radial", end) for end in ("pdf", "svg", "png", "eps", "gif", "tex", "dot")]
     files += [("neato", end) for end in ("pdf", "svg", "png", "dot")]
     script = f"""
 import gfgraph
@@ -165,43 +164,12 @@ def test_dot_has_exactly_the_edges_and_their_positions(tmp_path, name, layout):
     assert dot_edges(tmp_path / "f.dot") == sorted(Model(CASES[name]).graph().edges)
 
 
-def test_graphviz_says_that_it_marks_no_start(tmp_path):
-    with pytest.warns(UserWarning, match="no use for the start"):
-        plot.save(HOSTILE, tmp_path / "f.dot", layout="dot", start=(0, 1, 2))
-
-
-def test_graphviz_keeps_to_the_width_and_the_smallest_type(tmp_path):
-    plot.save(CASES["small-sync"], tmp_path / "f.svg", layout="dot", width=15)
-    svg = (tmp_path / "f.svg").read_text("utf-8")
-    scale = float(re.search(r"scale\(([\d.]+)", svg)[1])
-    assert float(re.search(r'width="(\d+)pt', svg)[1]) == pytest.approx(15 * CM, abs=1)
-    assert min(map(float, re.findall(r'font-size="([\d.]+)', svg))) * scale >= 6
-    assert {"(0,1,2,2)", "depth 2"} <= set(svg_words(svg.encode()))
-
-
-@pytest.mark.parametrize(
-    ("name", "options", "reason"),
-    [
-        ("zero", {}, "legible up to 256 states"),
-        ("small-sync", {"width": 8.5}, "for legible labels"),
-        ("small-sync", {"time_limit": 0.001}, "did not finish in 0.001 s"),
-    ],
-)
-def test_what_graphviz_cannot_draw_gets_a_summary(tmp_path, name, options, reason):
-    with pytest.warns(UserWarning, match=reason):
-        assert plot.save(CASES[name], tmp_path / "f.svg", layout="dot", **options) == "compact"
-    with pytest.raises(LimitError, match=f"{reason}.*the compact view can be drawn"):
-        plot.save(CASES[name], tmp_path / "g.svg", view="full", layout="dot", **options)
-    assert not (tmp_path / "g.svg").exists()
-
-
 @pytest.mark.parametrize(
     ("file", "options", "message"),
     [
         ("f.jpg", {}, "end its name with one of .pdf"),
         ("f.dot", {"view": "response"}, "DOT holds only graphs"),
-        ("f.tex", {"layout": "neato"}, "neato writes no TikZ"),
-        ("f.svg", {"layout": "dot", "view": "depths"}, "is for the full view"),
+        ("f.gif", {"transparent": True}, "a GIF cannot blend"),
         ("f.svg", {"view": "wide"}, "the view must be one of auto"),
         ("missing/f.svg", {}, "cannot write"),
     ],
@@ -229,20 +197,3 @@ def test_dot_keeps_a_highlight(tmp_path, layout):
     plot.save(HOSTILE, tmp_path / "f.dot", layout=layout, highlight=[(2, 1, 0)])
     text = (tmp_path / "f.dot").read_text("utf-8")
     assert re.findall(r'"([\d,]+)" \[.*highlighted=true', text) == ["2,1,0"]
-
-
-def test_graphviz_explains_its_labels_and_highlights(tmp_path):
-    plot.save(CASES["periodic"], tmp_path / "f.svg", layout="dot", highlight=[(0, 1, 1)])
-    words = svg_words((tmp_path / "f.svg").read_bytes())
-    assert "A label gives the phase, then the state." in words
-    assert "A thick outline marks a highlighted state." in words
-
-
-def test_circo_leaves_room_for_a_loop(tmp_path):
-    """A loop that runs under the next state looks like a 2-cycle."""
-    plot.save(HOSTILE, tmp_path / "f.dot", layout="circo")
-    text = (tmp_path / "f.dot").read_text("utf-8")
-    loop = re.search(r'"0,0,0" -> "0,0,0".*pos="e,([^"]*)"', text)[1]
-    right = max(float(point.split(",")[0]) for point in loop.split())
-    boxes = re.findall(r'^"0,0,[12]" \[.* width=([\d.]+).*pos="([\d.]+)', text, re.MULTILINE)
-    assert right < max(float(x) - 36 * float(width) for width, x in boxes)

@@ -12,6 +12,7 @@ from matplotlib.image import imread
 from gfgraph import LimitError, Network
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
+from gfgraph.plot.theme import PAPER
 from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.canvas import rendered
 from tests.networks import networks
@@ -75,7 +76,7 @@ def test_charts_of_large_networks_are_clean(q, agents, m):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_painted_picture_leaves_its_border_white(view):
-    png = rendered(drawing("small-consensus", view).scene, "png", 200)
+    png = rendered(drawing("small-consensus", view).frames, PAPER, "png", 200)
     pixels = imread(io.BytesIO(png))[..., :3]
     assert pixels.min() < 0.3
     assert min(pixels[[0, -1]].min(), pixels[:, [0, -1]].min()) == 1

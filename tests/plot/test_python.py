@@ -2,7 +2,6 @@
 
 import io
 import warnings
-from typing import get_args
 
 import matplotlib
 import pytest
@@ -11,14 +10,14 @@ from matplotlib.figure import Figure
 
 import gfgraph
 from gfgraph import InputError, plot
-from gfgraph.plot.choices import View
 from gfgraph.plot.notebook import graph_svg
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene import palette
+from gfgraph.plot.views import table
 from tests.plot.cases import CASES, drawing
 
 NETWORK = CASES["small-consensus"]
-VIEWS = list(get_args(View))
+VIEWS = ["auto", *table.VIEWS]
 
 
 def texts(ax):
@@ -62,10 +61,11 @@ def test_title_and_legend_can_be_left_out():
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_greyscale_has_only_greys(view):
-    scene = drawing("one-entry-off", view, greyscale=True).scene
+    figure = drawing("one-entry-off", view, greyscale=True)
+    scene = figure.scene
     colours = {text.colour for text in scene.labels}
     colours |= {colour for s in scene.shapes for colour in (s.ink.line, s.ink.fill) if colour}
-    assert all(colour[1:] == colour[1:3] * 3 for colour in colours)
+    assert all(colour[1:] == colour[1:3] * 3 for colour in map(figure.theme.colour, colours))
 
 
 def test_a_larger_font_keeps_the_width():

@@ -26,7 +26,7 @@ def test_each_bar_states_its_count():
     stated = {text.about: text.text for text in sweep_scene(result, Request()).labels if text.about}
     charts = {
         "synchronization time": result.synchronization_times,
-        "*d* = dim 𝕎": result.d,
+        "*d* = dim *W*": result.d,
         "period": result.periods,
     }
     assert stated == {

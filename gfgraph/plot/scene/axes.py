@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 from gfgraph.plot.scene import palette
-from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.shapes import Label, Marker, Scene, Stroke, label, rectangle
 from gfgraph.plot.scene.text import width_of
 
 TICK = 2.2
@@ -54,6 +54,6 @@ def power_of_ten(exponent: int) -> str:
 
 
 def backing(text: Label) -> Marker:
-    """White behind a label, to keep the guide lines out of it."""
+    """The ground behind a label, to keep the guide lines out of it."""
     left, top, right, bottom = text.box
-    return rectangle(complex(left, top), complex(right, bottom), Ink(fill=palette.WHITE))
+    return rectangle(complex(left, top), complex(right, bottom), palette.BACKING)

@@ -91,7 +91,7 @@ class Frame:
                 y += max(10.5, *(entries[i].box.height + 2 for i in row))
         words = " ".join(self.caveats + self.hints * self.legend)
         if words:
-            paragraph(scene, words, y, page.width, page.small, "centre", colour=palette.DARK_GREY)
+            paragraph(scene, words, y, page.width, page.small, "centre", colour=palette.MUTED)
         return scene
 
 
@@ -108,7 +108,7 @@ def paragraph(
     align: Align = "left",
     *,
     face: Face = "roman",
-    colour: str = palette.BLACK,
+    colour: str = palette.INK,
 ) -> float:
     """Add wrapped text between x = 0 and `width`, and return where it ends."""
     x = width / 2 if align == "centre" else 0

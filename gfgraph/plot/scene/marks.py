@@ -5,36 +5,45 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 
+from gfgraph.plot.colouring import Tint, keyed
 from gfgraph.plot.scene import arrows, palette
 from gfgraph.plot.scene.frame import Key
-from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, label
-from gfgraph.plot.scene.text import width_of
+from gfgraph.plot.scene.shapes import Form, Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene.text import unicode, width_of
 from gfgraph.plot.subject import Spot
 
 DOT = 4.6
 HOLLOW = 3.6
 _SMALLEST_HOLLOW = 2.2
+_LEAVING = Ink(palette.SYNC, 0.8, palette.faded(palette.SYNC, 0.25), role="leaving S")
+_UNTINTED = Tint(palette.GROUND, None, "")
 
 
 def box_size(spots: Iterable[Spot], size: float) -> complex:
     """One size of box that holds any of these labels."""
+    spots = list(spots)
     widest = max(width_of(spot.text, size) + 2 * _apart(spot) for spot in spots)
-    return complex(max(widest + 3.6, size + 2.6), size + 2.6)
+    height = size + 2.6 + 1.4 * any("{" in spot.text for spot in spots)
+    return complex(max(widest + 3.6, height), height)
 
 
 def boxed(spot: Spot, at: complex, size: complex) -> Marker:
-    return Marker("lozenge" if _apart(spot) else "pill", at, size, _ink(spot), node_of(spot))
+    return Marker(
+        "lozenge" if _apart(spot) else _form(spot, "pill"), at, size, _ink(spot), node_of(spot)
+    )
 
 
 def dot(spot: Spot, at: complex, room: float = 99) -> Marker:
     """A dot whose neighbours are `room` away: small and solid where hollow ones would clog."""
-    ink = _ink(spot)
+    ink, node = _ink(spot), replace(node_of(spot), text="")
     if _apart(spot):
-        return Marker("diamond", at, min(1.2 * DOT, room - 1.6) * (1 + 1j), ink, node_of(spot))
+        return Marker("diamond", at, min(1.2 * DOT, room - 1.6) * (1 + 1j), ink, node)
     diameter = min(DOT if spot.in_sync_set else HOLLOW, room - 0.9)
     if diameter < _SMALLEST_HOLLOW:
-        diameter, ink = min(1.6, max(0.7, 0.6 * room)), Ink(fill=ink.line)
-    return Marker("disc", at, diameter * (1 + 1j), ink, node_of(spot))
+        diameter = min(2.0 if spot.tint else 1.6, max(0.7, (0.9 if spot.tint else 0.6) * room))
+        fill = ink.fill if spot.tint or spot.in_sync_set else ink.line
+        ink = Ink(fill=fill, role=f"crowded {ink.role}")
+    return Marker(_form(spot, "disc"), at, diameter * (1 + 1j), ink, node)
 
 
 def marker(spot: Spot, at: complex, box: complex | None) -> Marker:
@@ -53,23 +62,33 @@ def add_states(scene: Scene, states: Collection[tuple[Spot, Marker]], size: floa
 
 
 def state_keys(spots: Collection[Spot], agreement: str, labelled: bool) -> list[Key]:
-    """A key for each kind of state among `spots`."""
-    kinds = {(spot.in_sync_set, _apart(spot)) for spot in spots}
-    keys = []
-    for kind, meaning in {
-        (True, False): f"in 𝕊 ({agreement})",
-        (False, True): "on a cycle, outside 𝕊",
-        (False, False): "transient, outside 𝕊",
-    }.items():
-        if kind in kinds:
-            spot = Spot("", "", *kind)
-            sample = boxed(spot, 0, 10 + 6j) if labelled else dot(spot, 0)
-            keys.append(Key((unnamed(sample),), meaning))
+    """A key for each kind of state among `spots`. `agreement` is empty if there is no S."""
+    tints = {spot.tint for spot in spots if spot.tint}
+    blank = Spot("", "", False, False, tint=_UNTINTED if tints else None)
+
+    def sample(spot: Spot, box: complex = 10 + 6j) -> Marker:
+        return unnamed(marker(spot, 0, box if labelled else None))
+
+    outside = ", outside *S*" * bool(agreement)
+    kinds = {(spot.in_sync_set, _apart(spot), spot.stays) for spot in spots}
+    keys = [
+        Key((sample(replace(blank, in_sync_set=kind[0], cyclic=kind[1], stays=kind[2])),), meaning)
+        for kind, meaning in {
+            (True, False, None): f"in *S* ({agreement})",
+            (True, False, True): f"in *W* ({agreement} for good)",
+            (True, False, False): "in *S*, but leaves it",
+            (False, True, None): f"on a cycle{outside}",
+            (False, False, None): f"transient{outside}",
+        }.items()
+        if kind in kinds
+    ]
     if any(spot.highlighted for spot in spots):
         # The halo goes about a state, since in grey it is as pale as a cyclic one.
-        spot = Spot("", "", False, False)
-        sample = unnamed(boxed(spot, 0, 8 + 4j) if labelled else dot(spot, 0))
-        keys.append(Key((_halo(sample), sample), "highlighted"))
+        plain = sample(blank, 8 + 4j)
+        keys.append(Key((_halo(plain), plain), "highlighted"))
+    for tint in keyed(tints):
+        swatch = Marker("rectangle", 0, 6 + 6j, Ink(fill=tint.colour))
+        keys.append(Key((swatch,), tint.meaning))
     return keys
 
 
@@ -83,33 +102,45 @@ def unnamed(marker: Marker) -> Marker:
 
 
 def node_of(spot: Spot) -> Node:
-    facts: list[tuple[str, int | bool]] = [
-        ("cyclic", spot.cyclic),
-        ("in_sync_set", spot.in_sync_set),
-    ]
+    facts: list[tuple[str, int | bool]] = [("cyclic", spot.cyclic)]
+    if spot.has_sync_set:
+        facts.append(("in_sync_set", spot.in_sync_set))
     if spot.depth is not None:
         facts.append(("depth", spot.depth))
     if spot.highlighted:
         facts.append(("highlighted", True))
-    return Node(spot.name, spot.text, facts=tuple(facts))
+    return Node(spot.name, unicode(spot.text), facts=tuple(facts))
 
 
-def _painting_order(state: tuple[Spot, Marker]) -> tuple[bool, ...]:
+def _painting_order(state: tuple[Spot, Marker]) -> tuple[bool | str | None, ...]:
     spot, marker = state
-    return spot.highlighted, spot.in_sync_set, spot.cyclic, marker.ink.line is not None
+    ink = marker.ink
+    return spot.highlighted, spot.in_sync_set, spot.cyclic, ink.line is not None, ink.fill or ""
 
 
 def _apart(spot: Spot) -> bool:
     return spot.cyclic and not spot.in_sync_set
 
 
+def _form(spot: Spot, usual: Form) -> Form:
+    """Where the fill tells something else, corners tell of S."""
+    return "rectangle" if spot.tint and spot.in_sync_set else usual
+
+
 def _ink(spot: Spot) -> Ink:
     if spot.in_sync_set:
-        return palette.IN_SYNC_SET
-    return palette.CYCLIC_APART if spot.cyclic else palette.TRANSIENT
+        ink = _LEAVING if spot.stays is False else palette.IN_SYNC_SET
+    else:
+        ink = palette.CYCLIC_APART if spot.cyclic else palette.TRANSIENT
+    if spot.tint is None:
+        return ink
+    plain = ink == palette.TRANSIENT
+    line, width = (palette.MUTED, 0.35) if plain else (palette.INK, 0.8)
+    return replace(ink, line=line, width=width, fill=spot.tint.colour)
 
 
 def _halo(marker: Marker) -> Marker:
-    if marker.form in ("pill", "lozenge"):
-        return Marker("pill", marker.at, marker.size + 3.4 + 3.4j, palette.HIGHLIGHT)
-    return Marker("disc", marker.at, 9 + 9j, palette.HIGHLIGHT)
+    about = marker.node.name if marker.node else None
+    if marker.form in ("pill", "lozenge", "rectangle"):
+        return Marker("pill", marker.at, marker.size + 3.4 + 3.4j, palette.HIGHLIGHT, about=about)
+    return Marker("disc", marker.at, 9 + 9j, palette.HIGHLIGHT, about=about)

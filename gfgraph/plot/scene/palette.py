@@ -1,29 +1,34 @@
-"""The inks. Shape and fill carry each meaning; colour only repeats it."""
+"""The inks. Shape and fill carry each meaning; colour only repeats it.
+
+A colour here is a name for what it is used for. A `Theme` says how each looks.
+"""
 
 from __future__ import annotations
 
-from gfgraph.plot.scene.shapes import BLACK, Ink
+from gfgraph.plot.scene.shapes import INK, Ink
 
-INK = BLACK
-GROUND = WHITE = "#FFFFFF"
-SYNC = BLUE = "#005A8F"
-SYNC_TINT = PALE_BLUE = "#E1EEF7"
-CYCLE = ORANGE = "#D55E00"
-CYCLE_TINT = PALE_ORANGE = "#FBD9BF"
-MUTED = DARK_GREY = "#555555"
-EDGE = GREY = "#8C8C8C"
-FAINT = "#D4D4D4"
-ACCENTS = ("#007A59", "#A8508A", "#8A6A00", "#6B4FC9", "#B3261E", "#00798C")
-"""Colours that mean nothing yet, and are dark enough for lines and text."""
+GROUND = WHITE = "ground"
+SYNC = BLUE = "sync"
+SYNC_TINT = PALE_BLUE = "sync_tint"
+CYCLE = ORANGE = "cycle"
+CYCLE_TINT = PALE_ORANGE = "cycle_tint"
+MUTED = DARK_GREY = "muted"
+EDGE = GREY = "edge"
+BLACK = INK
+FAINT = "faint"
+ACCENTS = tuple(f"accent {k}" for k in range(1, 7))
+"""Colours that mean nothing yet, and that stand out enough for lines and text."""
 
 IN_SYNC_SET = Ink(SYNC, 0.5, SYNC, role="in S")
-CYCLIC_APART = Ink(CYCLE, 0.8, CYCLE_TINT, role="cyclic")
+CYCLIC_APART = Ink(CYCLE, 0.8, CYCLE_TINT, role="on a cycle")
 TRANSIENT = Ink(MUTED, 0.5, GROUND, role="transient")
-HIGHLIGHT = Ink(INK, 0.5, "#F0E442", role="highlight")
+HIGHLIGHT = Ink(INK, 0.5, "highlight", role="highlight")
 TREE_EDGE = Ink(EDGE, 0.5, role="tree edge")
 ORBIT = Ink(INK, 1.1, role="orbit")
 AXIS = Ink(INK, 0.5, role="axis")
 GUIDE = Ink(FAINT, 0.35, role="guide")
+BACKING = Ink(fill=GROUND, role="backing")
+"""Keeps the guide lines out of a label. A transparent figure goes without."""
 
 SERIES = (
     Ink(SYNC, 0.6, role="agent 1"),
@@ -40,19 +45,20 @@ def cycle_edge(in_sync_set: bool) -> Ink:
     return Ink(SYNC if in_sync_set else CYCLE, 0.8, role="cycle edge" + " in S" * in_sync_set)
 
 
-def lightness(colour: str) -> float:
-    """The sRGB grey, from 0 to 1, that is as bright as `colour`."""
-    red, green, blue = ((value / 255) ** 2.2 for value in bytes.fromhex(colour[1:]))
-    return float((0.2126 * red + 0.7152 * green + 0.0722 * blue) ** (1 / 2.2))
+def faded(colour: str, strength: float = 0.2) -> str:
+    """So much of `colour`, and the rest of the ground."""
+    return f"{round(100 * strength)}% {colour}"
 
 
 def grey(level: float) -> str:
-    return "#" + f"{round(255 * level):02X}" * 3
+    """From the ink, at 0, to the ground, at 1."""
+    return faded(INK, 1 - level)
 
 
-def in_grey(colour: str) -> str:
-    return grey(lightness(colour))
+def ramp(share: float) -> str:
+    """A colour for an ordered value, from 0 to 1."""
+    return f"ramp {round(100 * share)}"
 
 
 def readable_on(fill: str | None) -> str:
-    return WHITE if fill and lightness(fill) < 0.5 else BLACK
+    return INK if fill in (None, GROUND) else f"on {fill}"

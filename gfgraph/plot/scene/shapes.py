@@ -8,18 +8,18 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from gfgraph.plot.scene.fonts import Face
+from gfgraph.plot.scene.fonts import Face, current_typeface
 from gfgraph.plot.scene.text import Span, typeset
 
 Align = Literal["left", "centre", "right"]
 Form = Literal["disc", "rectangle", "pill", "diamond", "lozenge", "star"]
 
-BLACK = "#1A1A1A"
+INK = "ink"
 _SHARE_BEFORE_ANCHOR = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
@@ -175,7 +175,7 @@ class Label:
     spans: tuple[Span, ...]
     at: complex
     align: Align = "centre"
-    colour: str = BLACK
+    colour: str = INK
     turned: bool = False
     about: Hashable = None
     """What the text tells of. With a node's name or an `Edge`, it moves with that."""
@@ -192,6 +192,11 @@ class Label:
     def lead(self) -> float:
         """How far before the anchor the text starts."""
         return self.width * _SHARE_BEFORE_ANCHOR[self.align]
+
+    @property
+    def middle(self) -> complex:
+        """Near the middle of a level line of digits."""
+        return self.at + self.width / 2 - self.lead - 0.35j * max(s.size for s in self.spans)
 
     @property
     def box(self) -> Box:
@@ -217,12 +222,12 @@ def label(
     align: Align = "centre",
     *,
     face: Face = "roman",
-    colour: str = BLACK,
+    colour: str = INK,
     turned: bool = False,
     about: Hashable = None,
 ) -> Label:
     """A label whose digits have their middle on the line through `at`."""
-    baseline = at + 0.335 * size * (1 if turned else 1j)
+    baseline = at + current_typeface().digit_height / 2 * size * (1 if turned else 1j)
     return Label(typeset(markup, size, face), baseline, align, colour, turned, about)
 
 
@@ -266,13 +271,12 @@ class Scene:
         scene.place(self, 0j, factor)
         return scene
 
-    def recoloured(self, change: Callable[[str], str]) -> Scene:
-        def inked(shape: Shape) -> Shape:
-            line, fill = (colour and change(colour) for colour in (shape.ink.line, shape.ink.fill))
-            return replace(shape, ink=replace(shape.ink, line=line, fill=fill))
-
-        labels = [replace(text, colour=change(text.colour)) for text in self.labels]
-        return Scene([inked(shape) for shape in self.shapes], labels, self.size, self.caption)
+    def padded(self, margin: float) -> Scene:
+        if not margin:
+            return self
+        scene = Scene(size=self.size + 2 * margin * (1 + 1j), caption=self.caption)
+        scene.place(self, margin * (1 + 1j))
+        return scene
 
     def batches(self) -> Iterator[tuple[Ink, list[Shape]]]:
         """Runs of shapes that a writer may paint at once."""

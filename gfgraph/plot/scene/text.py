@@ -13,13 +13,16 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
-from gfgraph.plot.scene.fonts import STIX, Face, Font, advance, font_for
+from gfgraph.plot.scene.fonts import Face, Font, Typeface, advance, current_typeface, font_for
 
 SMALLEST = 6.0
 """No text is set smaller, scripts included."""
 
 _TOKEN = re.compile(r"\\.|[\^_]\{|.", re.DOTALL)
 _UNBREAKABLE = re.compile(r"\\.|[\^_]\{[^}]*\}|\*[^*]*\*|.", re.DOTALL)
+LIGHT = "\ue000"
+"""Stands on both sides of what is not to be bold, such as a formula in a title."""
+_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _RISES = {"^{": 0.38, "_{": -0.18, "}": 0.0}
 
 
@@ -47,16 +50,26 @@ def verbatim(text: str, longest: int = 200) -> str:
 
 def plain(markup: str) -> str:
     """The text without fonts, with `^` before an exponent."""
-    spelled = {"^{": "^", "_{": "", "}": "", "*": ""}
+    spelled = {"^{": "^", "_{": "", "}": "", "*": "", LIGHT: ""}
     return "".join(spelled.get(token, token[-1]) for token in _TOKEN.findall(markup))
 
 
-@lru_cache(maxsize=4096)
+def unicode(markup: str) -> str:
+    """`plain`, but with exponents that are numbers raised."""
+    raised = re.sub(r"(?<!\\)\^\{(\d+)\}", lambda power: power[1].translate(_RAISED), markup)
+    return plain(raised)
+
+
 def typeset(markup: str, size: float, face: Face = "roman") -> tuple[Span, ...]:
+    return _typeset(markup, size, face, current_typeface())
+
+
+@lru_cache(maxsize=4096)
+def _typeset(markup: str, size: float, face: Face, typeface: Typeface) -> tuple[Span, ...]:
     script = max(SMALLEST, 0.75 * size)
     return tuple(
         Span("".join(letter for letter, _ in run), font, script if rise else size, rise * size)
-        for (font, rise), run in groupby(_letters(markup, face), key=lambda item: item[1])
+        for (font, rise), run in groupby(_letters(markup, face, typeface), key=lambda item: item[1])
     )
 
 
@@ -79,14 +92,18 @@ def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> lis
     return lines
 
 
-def _letters(markup: str, face: Face) -> Iterator[tuple[str, tuple[Font, float]]]:
-    italic, rise = False, 0.0
+def _letters(
+    markup: str, face: Face, typeface: Typeface
+) -> Iterator[tuple[str, tuple[Font, float]]]:
+    italic, light, rise = False, False, 0.0
     for token in _TOKEN.findall(markup):
         if token == "*":
             italic = not italic
+        elif token == LIGHT:
+            light = not light
         elif token in _RISES:
             rise = _RISES[token]
         else:
             letter = token[-1]
-            font = font_for(letter, "italic" if italic else face) or STIX["roman"]
+            font = font_for(letter, "italic" if italic else "roman" if light else face, typeface)
             yield letter, (font, rise)

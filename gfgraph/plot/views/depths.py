@@ -15,8 +15,8 @@ from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views.variant import Variant
 
-_ALL = Ink(fill="#C8C8C8")
-_AGREEING = Ink(fill=palette.BLUE)
+_ALL = Ink(fill=palette.grey(0.76), role="bar")
+_AGREEING = Ink(fill=palette.SYNC, role="bar in S")
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
@@ -33,7 +33,7 @@ def _draw(subject: Subject, page: Page) -> Scene:
     frame.keys = [Key((rectangle(-3j, 6 + 3j, _ALL),), "all states")]
     if agreeing:
         frame.keys.append(
-            Key((rectangle(-3j, 6 + 3j, _AGREEING),), f"in 𝕊 ({subject.sync_set_meaning})")
+            Key((rectangle(-3j, 6 + 3j, _AGREEING),), f"in *S* ({subject.sync_set_meaning})")
         )
     height = (
         max(50, frame.inside(page).height - 34)

@@ -2,15 +2,10 @@
 
 from __future__ import annotations
 
-from functools import cache
 from itertools import groupby
 
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
-
-from gfgraph.core.numbers.integers import decimal
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene import axes, elements, palette
 from gfgraph.plot.scene.frame import Frame, Key
 from gfgraph.plot.scene.shapes import Ink, Marker, Scene, label, rectangle
 from gfgraph.plot.scene.text import width_of
@@ -35,6 +30,11 @@ def component_name(subject: Subject, component: int) -> str:
     return f"*x*_{{{index}}}" if index else "*x*"
 
 
+def widest_element(subject: Subject, page: Page) -> float:
+    field = subject.network.field
+    return width_of(elements.ranked(field.order - 1, field), page.small)
+
+
 def draw(subject: Subject, page: Page) -> Scene:
     network = subject.network
     panels = _panels(subject)
@@ -47,14 +47,14 @@ def draw(subject: Subject, page: Page) -> Scene:
         + 18.5
         + (width_of(component_name(subject, len(panels)), page.symbol) + 4) * (len(panels) > 1)
     )
-    digits = width_of(decimal(network.field.order - 1), page.small) + 3
+    digits = widest_element(subject, page) + 3
     line = timeline(subject, page, left, least_step=1.5, ample_step=digits if digits < 16 else 6)
     frame = line.frame()
     _add_caveats(frame, subject, panels)
     room = frame.inside(page).height - line.margins() - _PANEL_GAP * (len(panels) - 1)
     least_row = (page.symbol + 2 - _PANEL_GAP) / len(panels[0]) if len(panels) > 1 else 0.5
     row = max(least_row, min(_ROW * (1.5 if page.fixed_height else 1), min(room - 14, 420) / rows))
-    written = row >= page.small + 1 and line.step >= digits - 1
+    written = row >= page.small + 1 + 2 * (network.field.degree > 1) and line.step >= digits - 1
     shades = _shades(line, panels)
     if not written:
         frame.keys = _colour_keys(subject, shades)
@@ -110,7 +110,7 @@ def _panel(
                 at, about = complex(x, (index + 0.5) * row), (time, *rows[index])
                 scene.add(
                     label(
-                        decimal(values[index]),
+                        line.subject.element(values[index]),
                         at,
                         page.small,
                         colour=palette.readable_on(colour),
@@ -122,7 +122,7 @@ def _panel(
     scene.add(rectangle(0, complex(line.width, height), palette.AXIS))
     if line.agreed:
         x = line.x(line.agreed - 0.5)
-        scene.add(rectangle(x - 0.9, complex(x + 0.9, height), Ink(fill=palette.WHITE)))
+        scene.add(rectangle(x - 0.9, complex(x + 0.9, height), Ink(fill=palette.GROUND)))
         line.add_rule(scene, 0, height, -0.5)
     for number in axes.spaced(1, len(rows), row, page.small + (0.5 if row > page.small else 6)):
         axes.tick_left(scene, str(number), (number - 0.5) * row * 1j, page.small)
@@ -140,26 +140,23 @@ def _panel(
 
 def _shades(line: Timeline, panels: list[_Rows]) -> dict[int, str]:
     """A colour for each value. In a large field it goes by rank, or 0 and 1 would look alike."""
-    order = line.subject.network.field.order
-    if order <= _SHADES:
-        return {value: _cividis(value / (order - 1)) for value in range(order)}
+    field = line.subject.network.field
+    order = field.order
     places = [place for panel in panels for place in panel]
-    values = sorted({line.value(time, *place) for time in line.times for place in places})
+    seen = {line.value(time, *place) for time in line.times for place in places}
+    values = sorted(
+        range(order) if order <= _SHADES else seen, key=lambda v: elements.rank(v, field)
+    )
     steps = min(len(values), _SHADES)
     return {
-        value: _cividis(rank * steps // len(values) / max(steps - 1, 1))
+        value: palette.ramp(rank * steps // len(values) / max(steps - 1, 1))
         for rank, value in enumerate(values)
     }
 
 
-@cache
-def _cividis(share: float) -> str:
-    return to_hex(colormaps["cividis"](float(share))).upper()
-
-
 def _colour_keys(subject: Subject, shades: dict[int, str]) -> list[Key]:
-    values = shades if len(shades) <= _MOST_KEYS else (min(shades), max(shades))
+    values = shades if len(shades) <= _MOST_KEYS else list(shades)[:: len(shades) - 1]
+    name = subject.element if elements.is_lettered(subject.network.field) else subject.numeral
     return [
-        Key((rectangle(-3j, 6 + 3j, Ink(fill=shades[value])),), subject.numeral(value))
-        for value in values
+        Key((rectangle(-3j, 6 + 3j, Ink(fill=shades[value])),), name(value)) for value in values
     ]

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene import axes, elements, palette
 from gfgraph.plot.scene.frame import Key, NoRoom
 from gfgraph.plot.scene.shapes import Form, Ink, Marker, Scene, Stroke, label, rectangle
-from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views import grid
 from gfgraph.plot.views.timeline import Timeline, timeline
@@ -18,9 +17,9 @@ from gfgraph.plot.views.variant import Variant
 _MOST_COMPONENTS = 4
 _LARGEST_FIELD = 10**5
 _NESTED: tuple[tuple[Form, float, Ink], ...] = (
-    ("rectangle", 6.2, Ink(palette.BLUE, 0.7, palette.WHITE)),
-    ("disc", 4.1, Ink(palette.ORANGE, 0.7, palette.WHITE)),
-    ("disc", 1.9, Ink(fill=palette.BLACK)),
+    ("rectangle", 6.2, Ink(palette.SYNC, 0.7, palette.GROUND)),
+    ("disc", 4.1, Ink(palette.CYCLE, 0.7, palette.GROUND)),
+    ("disc", 1.9, Ink(fill=palette.INK)),
 )
 """Each agent's marker fits inside the one before, so equal values hide nothing."""
 _STEP = 7.6
@@ -38,7 +37,7 @@ def variants(subject: Subject) -> Iterator[Variant]:
 def _draw(subject: Subject, page: Page) -> Scene:
     network = subject.network
     top_value, panels = network.field.order - 1, network.agent_dimension
-    left = max(width_of(str(top_value), page.small) + page.symbol + 11.5, 24 * bool(network.modes))
+    left = max(grid.widest_element(subject, page) + page.symbol + 11.5, 24 * bool(network.modes))
     line = timeline(subject, page, left, least_step=_STEP, ample_step=_STEP)
     if line.times[-1] < subject.orbit.depth and subject.request.steps is None:
         raise NoRoom("the way to the cycle is too long for markers")
@@ -60,7 +59,8 @@ def _draw(subject: Subject, page: Page) -> Scene:
 
 def _panel(line: Timeline, component: int, height: float) -> Scene:
     subject, page, scene = line.subject, line.page, Scene()
-    top_value = subject.network.field.order - 1
+    field = subject.network.field
+    top_value = field.order - 1
     unit = (height - 13) / top_value
 
     def y_of(value: int) -> float:
@@ -68,17 +68,20 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
 
     if line.agreed is not None:
         corner = complex(line.x(line.agreed) if line.agreed else 0)
-        scene.add(rectangle(corner, complex(line.width, height), Ink(fill=palette.PALE_BLUE)))
-    for value in axes.spaced(0, top_value, unit, page.small + 1):
+        scene.add(rectangle(corner, complex(line.width, height), Ink(fill=palette.SYNC_TINT)))
+    for value in axes.spaced(0, top_value, unit, page.small + 1 + 2 * (field.degree > 1)):
         scene.add(Stroke((y_of(value) * 1j, complex(line.width, y_of(value))), palette.GUIDE))
-        axes.tick_left(scene, str(value), y_of(value) * 1j, page.small)
+        axes.tick_left(scene, elements.ranked(value, field), y_of(value) * 1j, page.small)
     name = grid.component_name(subject, component)
     scene.add(label(name, complex(scene.box.left - 9.5, height / 2), page.symbol, turned=True))
     scene.add(Stroke((0j, height * 1j, complex(line.width, height)), palette.AXIS))
     axes.ticks_below(scene, line.ticks(), line.x, height, None)
     line.add_rule(scene, 0, height)
     series = [
-        [complex(line.x(time), y_of(line.value(time, agent, component))) for time in line.times]
+        [
+            complex(line.x(time), y_of(elements.rank(line.value(time, agent, component), field)))
+            for time in line.times
+        ]
         for agent in range(subject.network.agents)
     ]
     as_one = None if subject.network.clusters else line.agreed
@@ -86,7 +89,7 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
         apart = points if as_one is None else points[: as_one + 1]
         scene.add(*[Stroke(tuple(apart), palette.SERIES[agent])] * (len(apart) > 1))
     if as_one is not None and as_one < line.times[-1]:
-        scene.add(Stroke(tuple(series[0][as_one:]), Ink(palette.BLACK, 0.8)))
+        scene.add(Stroke(tuple(series[0][as_one:]), Ink(palette.INK, 0.8)))
     for agent, points in enumerate(series):
         scene.add(*(_marker(agent, point) for point in points))
     return scene

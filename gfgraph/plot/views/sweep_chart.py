@@ -17,7 +17,7 @@ from gfgraph.plot.scene.text import verbatim, width_of
 if TYPE_CHECKING:
     from gfgraph.sweeps import Sweep
 
-_BAR = Ink(fill=palette.BLUE)
+_BAR = Ink(fill=palette.SYNC)
 _GAP = 10.0
 _WIDEST_STEP = 44.0
 _BELOW_AXIS = 32.0
@@ -43,7 +43,7 @@ def sweep_scene(result: Sweep, request: Request, room: complex | None = None) ->
     widths = [(whole - 2 * _GAP) * share for share in (0.3, 0.25, 0.45)] if beside else [whole] * 3
     charts = [
         _Chart("synchronization time", result.synchronization_times),
-        _Chart("*d* = dim 𝕎", result.d),
+        _Chart("*d* = dim *W*", result.d),
         _period_chart(result.periods, widths[2], page),
     ]
     height = 100.0 if beside else 58.0
@@ -54,8 +54,7 @@ def sweep_scene(result: Sweep, request: Request, room: complex | None = None) ->
     for chart, width in zip(charts, widths, strict=True):
         body.place(_panel(chart, complex(width, height), decades, page, not corner.real), corner)
         corner += width + _GAP if beside else (height + _BELOW_AXIS + 6) * 1j
-    scene = frame.around(body, page).scaled(request.zoom)
-    return scene.recoloured(palette.in_grey) if request.greyscale else scene
+    return frame.around(body, page)
 
 
 def _frame(result: Sweep, request: Request) -> Frame:

@@ -14,7 +14,7 @@ from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 
-_RULE = Ink(palette.BLACK, 0.6, dashes=(2.6, 1.5))
+_RULE = Ink(palette.INK, 0.6, dashes=(2.6, 1.5))
 _STEPS_AT_REST = 4
 _FEWEST_STEPS = 8
 _STEPS_OF_A_LONG_CYCLE = 20

@@ -1,12 +1,16 @@
-"""Paint a scene with Matplotlib: on an Axes, or as PDF, SVG or PNG."""
+"""Paint a scene with Matplotlib: on an Axes, or as PDF, EPS, PNG or GIF."""
 
 from __future__ import annotations
 
 import io
 import logging
+import re
+import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import matplotlib.style
@@ -23,17 +27,17 @@ from matplotlib.transforms import ScaledTranslation
 from gfgraph.plot.scene.fonts import advance
 from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
 from gfgraph.plot.scene.text import Span
+from gfgraph.plot.theme import Theme
 
 _SETTINGS = {
     "pdf.fonttype": 42,
-    "svg.hashsalt": "gfgraph",
+    "ps.fonttype": 42,
     "path.simplify": False,
 }
-_UNDATED: dict[str, dict[str, Any]] = {
-    "pdf": {"CreationDate": None, "Creator": "gfgraph"},
-    "svg": dict.fromkeys(("Date", "Creator", "Format", "Type")),
-    "png": {"Software": "gfgraph"},
-}
+# Matplotlib's settings are global. It draws each figure under this lock, so taking the same one
+# keeps other threads from drawing with ours, and cannot deadlock with them.
+_SETTINGS_LOCK = getattr(Figure, "_render_lock", None) or threading.RLock()
+_FRAME_MS, _LAST_FRAME_MS = 900, 2500
 _QUARTER = np.array([1 + 0.5523j, 0.5523 + 1j, 1j])
 _CIRCLE = np.concatenate([[1], _QUARTER, 1j * _QUARTER, -_QUARTER, -1j * _QUARTER, [1]])
 """Four Béziers. Matplotlib's own circle has eight, which doubles a file of many dots."""
@@ -44,59 +48,103 @@ class _Unhinted(Text):
     """Text as wide as it was measured. Hinting widens it on a screen, and the edge clips it."""
 
     def draw(self, renderer: RendererBase) -> None:
-        hinting = matplotlib.rcParams["text.hinting"]
-        matplotlib.rcParams["text.hinting"] = "no_hinting"  # `rc_context` copies every setting
-        try:
-            super().draw(renderer)
-        finally:
-            matplotlib.rcParams["text.hinting"] = hinting
+        with _SETTINGS_LOCK:
+            hinting = matplotlib.rcParams["text.hinting"]
+            matplotlib.rcParams["text.hinting"] = "no_hinting"  # `rc_context` copies every setting
+            try:
+                super().draw(renderer)
+            finally:
+                matplotlib.rcParams["text.hinting"] = hinting
 
 
-def rendered(scene: Scene, extension: str, dpi: float = 300) -> bytes:
+def rendered(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float = 300) -> bytes:
     """The bytes of a file, which depend on nothing but the arguments."""
-    with matplotlib.style.context(["default", _SETTINGS]), quiet_fonts():
-        figure = Figure(figsize=(scene.size.real / 72, scene.size.imag / 72))
-        paint(scene, figure.add_axes((0, 0, 1, 1)), scene.size)
-        file = io.BytesIO()
-        figure.savefig(file, format=extension, dpi=dpi, metadata=_UNDATED[extension])
-    return file.getvalue()
+    file = io.BytesIO()
+    with own_settings():
+        figures = (_figure(scene, theme, dpi) for scene in frames)
+        if extension == "pdf":
+            from matplotlib.backends.backend_pdf import PdfPages
+
+            with PdfPages(file, metadata={"CreationDate": None, "Creator": "gfgraph"}) as pages:
+                for figure in figures:
+                    pages.savefig(figure)
+        elif extension == "gif":
+            _write_gif(figures, len(frames), file)
+        else:
+            maker = {"Software" if extension == "png" else "Creator": "gfgraph"}
+            next(figures).savefig(
+                file, format=extension, metadata=maker, transparent=theme.transparent
+            )
+    content = file.getvalue()
+    return (
+        re.sub(rb"%%CreationDate: .*\n", b"", content, count=1) if extension == "eps" else content
+    )
 
 
-def paint(scene: Scene, ax: Axes, room: complex) -> None:
+def paint(scene: Scene, theme: Theme, ax: Axes, room: complex) -> None:
     """Paint at the top of an Axes that measures `room`. Its data units become points."""
-    spare = (room.real - scene.size.real) / 2
+    spare, colour = (room.real - scene.size.real) / 2, cache(theme.colour)
     ax.set(xlim=(-spare, room.real - spare), ylim=(room.imag, 0), aspect="equal", anchor="N")
     ax.set_axis_off()
     for ink, shapes in scene.batches():
-        _add_paths(ax, [_path(shape) for shape in shapes], ink)
+        _add_paths(ax, [_path(shape) for shape in shapes], ink, colour)
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
-        _add_paths(ax, heads, Ink(fill=ink.line))
+        _add_paths(ax, heads, Ink(fill=ink.line), colour)
     for text in scene.labels:
-        _add_label(ax, text)
+        _add_label(ax, replace(text, colour=colour(text.colour)))
 
 
 @contextmanager
-def quiet_fonts() -> Iterator[None]:
-    """Keep back the font libraries' remarks: a drawing's own notes name any missing letter."""
+def own_settings() -> Iterator[None]:
+    """Our settings, for one thread at a time, without the font libraries' remarks.
+
+    A drawing's own notes name any missing letter.
+    """
     logger = logging.getLogger("fontTools")
-    level = logger.level
-    logger.setLevel(logging.ERROR)
-    try:
-        with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+    with (
+        _SETTINGS_LOCK,
+        matplotlib.style.context(["default", _SETTINGS]),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
+        level = logger.level
+        logger.setLevel(logging.ERROR)
+        try:
             yield
-    finally:
-        logger.setLevel(level)
+        finally:
+            logger.setLevel(level)
 
 
-def _add_paths(ax: Axes, paths: list[Path], ink: Ink) -> None:
+def _figure(scene: Scene, theme: Theme, dpi: float) -> Figure:
+    size = scene.size.real / 72, scene.size.imag / 72
+    figure = Figure(size, dpi, facecolor=theme.ground or "none", edgecolor="none")
+    paint(scene, theme, figure.add_axes((0, 0, 1, 1)), scene.size)
+    return figure
+
+
+def _write_gif(figures: Iterator[Figure], count: int, file: io.BytesIO) -> None:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from PIL import Image
+
+    def image(figure: Figure) -> Image.Image:
+        pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+        # Of the fast methods, only this one keeps the ground and the inks exact.
+        flat = Image.frombytes("RGBA", size, pixels).convert("RGB")
+        return flat.quantize(method=Image.Quantize.MAXCOVERAGE)
+
+    first, *rest = map(image, figures)
+    times = [_FRAME_MS] * (count - 1) + [_LAST_FRAME_MS]
+    first.save(file, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
+
+
+def _add_paths(ax: Axes, paths: list[Path], ink: Ink, colour: Callable[[str], str]) -> None:
     if not paths:
         return
     dashes = [length / ink.width for length in ink.dashes]  # Matplotlib scales them by the width
     patch = PathPatch(
         Path.make_compound_path(*paths),
-        facecolor=ink.fill or "none",
-        edgecolor=ink.line or "none",
+        facecolor=colour(ink.fill) if ink.fill else "none",
+        edgecolor=colour(ink.line) if ink.line else "none",
         linewidth=ink.width if ink.line else 0,
         linestyle=(0, dashes) if dashes else "solid",
         joinstyle="round",

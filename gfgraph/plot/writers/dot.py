@@ -9,45 +9,35 @@ from typing import Any
 import pydot
 
 from gfgraph.plot.scene import palette
-from gfgraph.plot.scene.fonts import FAMILY
 from gfgraph.plot.scene.shapes import Edge, Marker, Node, Scene, Stroke
+from gfgraph.plot.theme import Theme
 from gfgraph.present.dot import quoted
 
 _SHAPES = {"disc": "circle", "pill": "box", "rectangle": "box", "lozenge": "box"}
 
 
-def dot_of(scene: Scene, font_size: float) -> str:
-    font = {"fontname": quoted(f"{FAMILY},Times"), "fontsize": font_size}
+def dot_of(scene: Scene, theme: Theme, font_size: float) -> str:
+    stand_in = "Helvetica" if theme.typeface.sans else "Times"
+    font: dict[str, Any] = {
+        "fontname": quoted(f"{theme.typeface.roman.family},{stand_in}"),
+        "fontsize": font_size,
+        "fontcolor": quoted(theme.colour(palette.INK)),
+    }
     graph = pydot.Dot(
         "gfgraph", label=quoted(scene.caption), labelloc="t", outputorder="edgesfirst", **font
     )
+    graph.set("bgcolor", quoted(theme.ground or "transparent"))
     graph.set_node_defaults(fixedsize="true", **font)
     graph.set_edge_defaults(arrowsize=0.35, **font)
     left_out = dict(_left_out(scene))
     for shape in scene.shapes:
         if isinstance(shape, Marker) and shape.node:
             remark = f"{shape.node.remark} {left_out.get(shape.node.name, '')}".strip()
-            graph.add_node(_node(shape, replace(shape.node, remark=remark), scene.size.imag))
+            graph.add_node(_node(shape, replace(shape.node, remark=remark), theme, scene.size.imag))
     for shape in scene.shapes:
         if isinstance(shape, Stroke) and shape.edge:
-            graph.add_edge(_edge(shape, shape.edge, scene.size.imag))
+            graph.add_edge(_edge(shape, shape.edge, theme, scene.size.imag))
     return graph.to_string()
-
-
-def marker_attributes(marker: Marker, node: Node) -> dict[str, Any]:
-    """How Graphviz is to paint a marker."""
-    return {
-        "label": quoted(node.text),
-        "shape": _SHAPES.get(marker.form, marker.form),
-        "style": quoted("rounded,filled" if marker.form == "pill" else "filled"),
-        "color": quoted(marker.ink.line or "transparent"),
-        "fillcolor": quoted(marker.ink.fill or "transparent"),
-        "fontcolor": quoted(palette.readable_on(marker.ink.fill if node.text else None)),
-        "penwidth": f"{marker.ink.width:.3g}",
-        "width": f"{marker.size.real / 72:.3f}",
-        "height": f"{marker.size.imag / 72:.3f}",
-        **{name: str(value).lower() for name, value in node.facts},
-    }
 
 
 def _left_out(scene: Scene) -> Iterator[tuple[str, str]]:
@@ -58,16 +48,29 @@ def _left_out(scene: Scene) -> Iterator[tuple[str, str]]:
                 yield name, text.text
 
 
-def _node(marker: Marker, node: Node, height: float) -> pydot.Node:
-    attributes = marker_attributes(marker, node) | {"pos": f'"{_point(marker.at, height)}!"'}
-    if "highlighted" in attributes:
-        attributes |= {"color": quoted(palette.BLACK), "penwidth": 1.6}
+def _node(marker: Marker, node: Node, theme: Theme, height: float) -> pydot.Node:
+    ink = marker.ink
+    if ("highlighted", True) in node.facts:
+        ink = replace(ink, line=palette.INK, width=1.6)
+    attributes: dict[str, Any] = {
+        "label": quoted(node.text),
+        "shape": _SHAPES.get(marker.form, marker.form),
+        "style": quoted("rounded,filled" if marker.form == "pill" else "filled"),
+        "color": quoted(theme.colour(ink.line) if ink.line else "transparent"),
+        "fillcolor": quoted(theme.colour(ink.fill) if ink.fill else "transparent"),
+        "fontcolor": quoted(theme.colour(palette.readable_on(ink.fill if node.text else None))),
+        "penwidth": f"{ink.width:.3g}",
+        "width": f"{marker.size.real / 72:.3f}",
+        "height": f"{marker.size.imag / 72:.3f}",
+        **{name: str(value).lower() for name, value in node.facts},
+        "pos": f'"{_point(marker.at, height)}!"',
+    }
     if node.remark:
         attributes["xlabel"] = quoted(node.remark)
     return pydot.Node(quoted(node.name), **attributes)
 
 
-def _edge(stroke: Stroke, edge: Edge, height: float) -> pydot.Edge:
+def _edge(stroke: Stroke, edge: Edge, theme: Theme, height: float) -> pydot.Edge:
     first, *rest = stroke.points
     if not stroke.curved:
         rest = [
@@ -78,7 +81,7 @@ def _edge(stroke: Stroke, edge: Edge, height: float) -> pydot.Edge:
     spline = " ".join(_point(point, height) for point in (first, *rest))
     attributes = {
         "pos": quoted(f"e,{_point(stroke.head[0], height)} {spline}" if stroke.head else spline),
-        "color": quoted(stroke.ink.line or palette.BLACK),
+        "color": quoted(theme.colour(stroke.ink.line or palette.INK)),
         "penwidth": f"{stroke.ink.width:.3g}",
     }
     if stroke.ink.dashes:

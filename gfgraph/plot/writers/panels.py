@@ -7,50 +7,80 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex, to_rgba
+from matplotlib.patches import Rectangle
 
 from gfgraph.analysis import Analysis
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.models.network import Network
 from gfgraph.plot.drawing import Drawing, drawing_of, missing_letters
-from gfgraph.plot.options import CM, request_of
-from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.options import CM, Request, request_of
 from gfgraph.plot.scene.text import SMALLEST
 from gfgraph.plot.subject import Subject
+from gfgraph.plot.theme import is_dark
 from gfgraph.plot.writers.canvas import paint
 
 
 def on_axes(
     source: Network | Analysis, view: str, ax: Axes | None, options: Mapping[str, Any]
 ) -> Axes:
-    subject = Subject(source, request_of(options))
-    if ax is not None and not isinstance(ax, Axes):
-        raise InputError(f"ax must be one Matplotlib Axes, not {shown(ax)}")
-    if ax is not None and subject.request.width is not None:
-        raise InputError("a view on a given Axes takes that Axes' width; leave out `width` or `ax`")
-    room = None if ax is None else room_of(ax)
+    request = request_on(ax, options)
+    subject, room = Subject(source, request), None if ax is None else room_of(ax)
     drawing = drawing_of(subject, view) if room is None else _drawing_for(subject, view, room)
-    scene, notes = drawing.scene, [*drawing.notes, *missing_letters(drawing.scene)]
+    return painted(drawing, ax, room)
+
+
+def request_on(ax: Axes | None, options: Mapping[str, Any]) -> Request:
+    """Unless a theme is asked for, the inks suit the ground that the Axes has."""
+    if ax is None:
+        return request_of(options)
+    if not isinstance(ax, Axes):
+        raise InputError(f"ax must be one Matplotlib Axes, not {shown(ax)}")
+    if options.get("width") is not None:
+        raise InputError("a view on a given Axes takes that Axes' width; leave out `width` or `ax`")
+    if options.get("theme") is None:
+        options = {**options, "theme": {"colors": {"ground": _ground_for(ax)}}}
+    return request_of(options)
+
+
+def painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
+    """Shrink the scene if it must be, and warn if that spoils its text."""
+    scene, theme = drawing.scene, drawing.theme
+    notes = [*drawing.notes, *missing_letters(scene)]
     if ax is None or room is None:
-        ax, room = new_axes(scene.size), scene.size
-    for note in notes + paint_within(scene, drawing.view, ax, room):
-        warnings.warn(note, stacklevel=4)
-    return ax
-
-
-def paint_within(scene: Scene, view: str, ax: Axes, room: complex) -> list[str]:
-    """Shrink the scene if it must be, and return a note if that spoils its text."""
-    notes = []
+        ax, room = _new_axes(scene.size, theme.ground), scene.size
+    elif theme.ground and theme.ground != _opaque(ax.figure.figure.get_facecolor(), theme.ground):
+        ground = Rectangle((0, 0), 1, 1, transform=ax.transAxes, facecolor=theme.ground)
+        ax.add_artist(ground).set(edgecolor="none", in_layout=False)
     factor = min(1.0, room.real / scene.size.real, room.imag / scene.size.imag)
     if factor < 0.999:
         needed = f"{scene.size.real / CM:.1f} × {scene.size.imag / CM:.1f} cm"
         scene = scene.scaled(factor)
-        if min(span.size for text in scene.labels for span in text.spans) < SMALLEST:
-            notes.append(f"The {view} view needs an Axes of {needed}; its text is now under 6 pt.")
-    paint(scene, ax, room)
-    ax.set_label(view)
-    return notes
+        if min((s.size for text in scene.labels for s in text.spans), default=99) < SMALLEST:
+            notes.append(
+                f"The {drawing.view} view needs an Axes of {needed}; its text is now under 6 pt."
+            )
+    paint(scene, theme, ax, room)
+    ax.set_label(drawing.view)
+    for note in notes:
+        warnings.warn(note, stacklevel=5)
+    return ax
+
+
+def _ground_for(ax: Axes) -> str:
+    """The figure's colour, unless the Axes has been made dark on light, or light on dark."""
+    unseen = "#FFFFFF" if is_dark(to_hex(rcParams["text.color"])) else "#000000"
+    own = _opaque(ax.get_facecolor(), "")
+    figure = _opaque(ax.figure.figure.get_facecolor(), own or unseen)
+    is_set = to_rgba(ax.get_facecolor()) != to_rgba(rcParams["axes.facecolor"])
+    return own if own and is_dark(own) != is_dark(figure) and (is_set or is_dark(own)) else figure
+
+
+def _opaque(colour: Any, otherwise: str) -> str:
+    return to_hex(colour).upper() if to_rgba(colour)[3] > 0.5 else otherwise
 
 
 def _drawing_for(subject: Subject, view: str, room: complex) -> Drawing:
@@ -71,8 +101,10 @@ def room_of(ax: Axes) -> complex:
     return complex(box.width, box.height) * 72 / figure.dpi
 
 
-def new_axes(size: complex) -> Axes:
+def _new_axes(size: complex, ground: str | None) -> Axes:
     from matplotlib import pyplot
 
-    figure = pyplot.figure(figsize=(size.real / 72, size.imag / 72), layout="none")
-    return figure.add_axes((0, 0, 1, 1))
+    inches = size.real / 72, size.imag / 72
+    return pyplot.figure(None, inches, layout="none", facecolor=ground or "none").add_axes(
+        (0, 0, 1, 1)
+    )

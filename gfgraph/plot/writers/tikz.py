@@ -1,103 +1,284 @@
-"""A TikZ picture that compiles alone, and that a paper can `\\input` as it is."""
+"""A TikZ picture that compiles alone, that a paper can `\\input`, and that an author can edit.
+
+Each role has a style. Nodes have names, and whatever belongs to one is placed from its name.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from importlib.resources import files
+from itertools import groupby
 
-from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
+import numpy as np
+
+from gfgraph.plot.scene.arrows import distances_along
+from gfgraph.plot.scene.formulas import SYMBOLS
+from gfgraph.plot.scene.shapes import Edge, Ink, Label, Marker, Scene, Shape, Stroke
 from gfgraph.plot.scene.text import Span
+from gfgraph.plot.theme import Theme
+from gfgraph.plot.writers.naming import Names, is_cyclic, slug, take_node_labels
 from gfgraph.present.tex import escaped
 
-_OPENING = r"""% Drawn by gfgraph. Compile this file with pdflatex, or \input it into a paper
-% that has \usepackage{tikz,amssymb}.
-\expandafter\ifx\csname @nodocument\endcsname\relax\def\gfgraphend{}\else
-  \documentclass{article}
-  \usepackage[papersize={SIZE},margin=0pt]{geometry}
-  \usepackage{tikz,amssymb}
-  \DeclareFontShape{OT1}{cmr}{m}{n}{<->cmr10}{}
-  \DeclareFontShape{OT1}{cmr}{m}{it}{<->cmti10}{}
-  \DeclareFontShape{OT1}{cmr}{bx}{n}{<->cmb10}{}
-  \pagestyle{empty}\topskip=0pt
-  \ifdefined\pdftrailerid\pdftrailerid{}\pdfinfoomitdate=1 \fi
-  \def\gfgraphend{\end{document}}
-  \begin{document}\noindent
-\fi
-\begin{tikzpicture}[x=1bp, y=-1bp, line join=round,
-  every node/.style={inner sep=0pt, outer sep=0pt, font=\normalfont}]
-\providecommand\mathbb{\mathbf}
-% \gftext{room}{size}{text} uses the paper's font, condensed if that is wider than the room.
-\def\gfsize#1{\fontsize{#1bp}{#1bp}\selectfont}
-\def\gftext#1#2#3{\sbox0{\frenchspacing\gfsize{#2}#3}%
-  \ifdim\wd0>#1bp\resizebox{#1bp}{\height}{\usebox0}\else\usebox0\fi}"""
-_CLOSING = "\\end{tikzpicture}%\n\\gfgraphend%\n"
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
 _FACES = {"roman": "{}", "italic": "\\textit{{{}}}", "bold": "\\textbf{{{}}}"}
+_FORMS = {"disc": "circle", "rectangle": "rectangle", "pill": "rectangle"}
+_COMMANDS = {"′": "{}'", "\u2003": "\\quad"} | {v: f"\\{k}" for k, v in SYMBOLS.items()}
 _SHAPES_PER_PATH = 25  # TikZ takes quadratic time in the length of a path
+_MOST_NAMED_DOTS = 1000  # a node takes TeX ten times the memory of a bare dot
+_TOLERANCE = 0.6
 
 
-def tikz_of(scene: Scene) -> str:
-    inks = [shape.ink for shape in scene.shapes]
-    colours = {text.colour for text in scene.labels}
-    colours.update(colour for ink in inks for colour in (ink.line, ink.fill) if colour)
-    paper = f"{scene.size.real + 0.1:.2f}bp,{scene.size.imag + 0.1:.2f}bp"
-    lines = [_OPENING.replace("SIZE", paper)]
-    lines += [f"\\definecolor{{{_name(c)}}}{{HTML}}{{{c[1:].upper()}}}" for c in sorted(colours)]
-    lines.append(f"\\useasboundingbox (0,0) rectangle {_point(scene.size)};")
-    for ink, shapes in scene.batches():
-        lines += _paths([_outline(shape) for shape in shapes], ink)
-        heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
-        lines += _paths(heads, Ink(fill=ink.line))
-    lines += [_node(text) for text in scene.labels]
-    return "\n".join([*lines, _CLOSING])
+def tikz_of(scene: Scene, theme: Theme) -> str:
+    picture = _Picture(scene, theme)
+    parts = {
+        "BODY": "\n".join(picture.body()),
+        "STYLES": "\n".join(
+            f"  {name}/.style={{{keys}}}," for name, keys in picture.styles.items()
+        ),
+        "COLOURS": "\n".join(
+            f"\\definecolor{{{name}}}{{HTML}}{{{theme.colour(colour)[1:].upper()}}}"
+            for colour, name in picture.colours.items()
+        ),
+        "HEADS": "\n".join(f"\\gfhead{{{n}}}{{{0.08 * n:.2f}}}" for n in sorted(picture.heads)),
+        "PAPER": f"{scene.size.real + 0.1:.2f}bp,{scene.size.imag + 0.1:.2f}bp",
+        "FAMILY": "\\sffamily" * theme.typeface.sans,
+    }
+    template = files(__package__).joinpath("picture.tex").read_text("utf-8")
+    return re.sub("<([A-Z]+)>", lambda match: parts[match[1]], template)
 
 
-def _paths(outlines: list[str], ink: Ink) -> Iterator[str]:
-    style = [f"draw={_name(ink.line)}", f"line width={ink.width:.3g}bp"] if ink.line else []
-    if ink.fill:
-        style.append(f"fill={_name(ink.fill)}")
-    if ink.dashes:
+class _Picture:
+    """Writes the body, and gathers the colours, styles and arrowheads that it uses."""
+
+    def __init__(self, scene: Scene, theme: Theme) -> None:
+        self.scene, self.theme = scene, theme
+        self.colours: dict[str, str] = {}
+        self.heads: set[int] = set()
+        self._forms: dict[str, str] = {}
+        self._inside, self._labels = take_node_labels(scene)
+        self._nodes = self._named_markers()
+        names = Names()
+        self._names = {name: names.fresh("x" * name[:1].isdigit() + name) for name in self._nodes}
+        self._colour_names = Names()
+        usual = Counter(shape.ink for shape in scene.shapes if shape.ink.role).most_common()
+        self._roles = {ink.role: self._keys(ink) for ink, _ in usual[::-1]}
+        for name, text in self._inside.items():
+            ink = self._nodes[name].ink
+            if ink.role and self._roles[ink.role]["fill"] == self._keys(ink)["fill"]:
+                self._roles[ink.role].setdefault("text", self._colour(text.colour))
+
+    @property
+    def styles(self) -> dict[str, str]:
+        roles = {_style(role): _listed(self._roles[role]) for role in sorted(self._roles)}
+        return {"gf cyclic": "", **roles, **{name: keys for keys, name in self._forms.items()}}
+
+    def body(self) -> Iterator[str]:
+        """Nodes come first, so that edges can name them; a layer puts those behind."""
+        yield f"\\useasboundingbox (0,0) rectangle {_point(self.scene.size)};"
+        behind, placed = list[Shape](), set[str]()
+        for shape in self.scene.shapes:
+            if not isinstance(shape, Marker):
+                behind.append(shape)
+            elif shape.node and shape.node.name in self._nodes:
+                placed.add(shape.node.name)
+                yield self._node(shape, shape.node.name)
+            elif shape.about in placed:
+                yield self._adornment(shape)
+            else:
+                behind.append(shape)
+        yield "\\begin{pgfonlayer}{gfbehind}"
+        if self.theme.ground not in (None, "#FFFFFF"):
+            yield f"\\fill[{self._colour('ground')}] (0,0) rectangle {_point(self.scene.size)};"
+        for (_, tied), run in groupby(behind, lambda s: (self._options(s), self._is_tied(s))):
+            shapes = list(run)
+            yield from map(self._tied, shapes) if tied else self._paths(shapes)
+        yield "\\end{pgfonlayer}"
+        yield from map(self._label, self._labels)
+
+    def _named_markers(self) -> dict[str, Marker]:
+        pairs = [(s.node.name, s) for s in self.scene.shapes if isinstance(s, Marker) and s.node]
+        counts = Counter(name for name, _ in pairs)
+        few = len(pairs) <= _MOST_NAMED_DOTS
+        return {n: m for n, m in pairs if counts[n] == 1 and (few or n in self._inside)}
+
+    def _colour(self, colour: str | None) -> str:
+        if colour is None:
+            return "none"
+        if colour not in self.colours:
+            self.colours[colour] = self._colour_names.fresh(f"gf {colour}").replace("-", "_")
+        return self.colours[colour]
+
+    def _keys(self, ink: Ink) -> dict[str, str]:
         dashes = (f"{('on', 'off')[i % 2]} {length:.3g}bp" for i, length in enumerate(ink.dashes))
-        style.append(f"dash pattern={' '.join(dashes)}")
-    for start in range(0, len(outlines), _SHAPES_PER_PATH):
-        body = "\n  ".join(outlines[start : start + _SHAPES_PER_PATH])
-        yield f"\\path[{', '.join(style)}]\n  {body};"
+        return {
+            "draw": self._colour(ink.line),
+            "line width": f"{ink.width:.3g}bp" if ink.line else "",
+            "fill": self._colour(ink.fill),
+            "dash pattern": " ".join(dashes),
+        }
+
+    def _options(self, shape: Shape, text: Label | None = None) -> str:
+        """The role's style, whatever differs from it, and last the hook for cyclic states."""
+        keys = self._keys(shape.ink) | ({"text": self._colour(text.colour)} if text else {})
+        if not (role := shape.ink.role):
+            return _listed(keys)
+        own = [f"{key}={v}" for key, v in keys.items() if v != self._roles[role].get(key)]
+        own = [
+            entry.replace("dash pattern=", "solid") if entry[-1] == "=" else entry for entry in own
+        ]
+        cyclic = isinstance(shape, Marker) and shape.node and is_cyclic(shape.node)
+        return ", ".join(
+            [_style(role), *(e for e in own if e[-1] != "="), *["gf cyclic"] * bool(cyclic)]
+        )
+
+    def _form(self, marker: Marker) -> str:
+        keys = _FORMS.get(marker.form, f"gf{marker.form}")
+        keys += f", minimum width={marker.size.real:.1f}bp, minimum height={marker.size.imag:.1f}bp"
+        keys += f", rounded corners={marker.rounding:.1f}bp" * (marker.form == "pill")
+        if keys not in self._forms:
+            count = sum(name.startswith(f"gf {marker.form}") for name in self._forms.values())
+            self._forms[keys] = f"gf {marker.form}" + f" {count + 1}" * bool(count)
+        return self._forms[keys]
+
+    def _node(self, marker: Marker, name: str) -> str:
+        text = self._inside.get(name)
+        content = f"\\gfcentred{_fitted(text)}" if text else ""
+        options = f"{self._form(marker)}, {self._options(marker, text)}"
+        return f"\\node[{options}] ({self._names[name]}) at {_point(marker.at)} {{{content}}};"
+
+    def _adornment(self, marker: Marker) -> str:
+        place = self._from(str(marker.about), marker.at)
+        return f"\\node[{self._form(marker)}, {self._options(marker)}] at {place} {{}};"
+
+    def _from(self, name: str, point: complex) -> str:
+        """A point that moves with a node."""
+        shift = point - self._nodes[name].at
+        return f"({f'[shift={{{_point(shift)}}}]' * (abs(shift) > 0.01)}{self._names[name]}.center)"
+
+    def _joins_nodes(self, edge: object) -> bool:
+        return isinstance(edge, Edge) and edge.source in self._nodes and edge.target in self._nodes
+
+    def _is_tied(self, shape: Shape) -> bool:
+        return (
+            shape.about in self._nodes
+            if isinstance(shape, Marker)
+            else self._joins_nodes(shape.edge)
+        )
+
+    def _tied(self, shape: Shape) -> str:
+        if isinstance(shape, Marker):
+            return self._adornment(shape)
+        options = self._options(shape)
+        if shape.head:
+            tenths = 2 * round(5 * abs(shape.head[0] - (shape.head[1] + shape.head[2]) / 2))
+            self.heads.add(tenths)
+            options += f", -gfhead{tenths}"
+        return f"\\path[{options}] {self._way(shape)};"
+
+    def _way(self, stroke: Stroke) -> str:
+        """From name to name where one line or curve will do, and else by points tied to them."""
+        assert stroke.edge
+        source, target = stroke.edge.source, stroke.edge.target
+        start, end = self._nodes[source].at, self._nodes[target].at
+        trace = np.array([*stroke.trace(), *stroke.head[:1]])
+        first, last = f"({self._names[source]})", f"({self._names[target]})"
+        if start != end:
+            if (abs(((trace - start) / (end - start)).imag) * abs(end - start) < 0.2).all():
+                return f"{first} -- {last}"
+            if stroke.curved and (handles := _handles(trace, start, end)):
+                out, back = map(_point, handles)
+                return f"{first} .. controls +{out} and +{back} .. {last}"
+        points = list(stroke.points)
+        if stroke.head:
+            points[-1] = stroke.head[0]
+        half = len(points) // 2
+        tied = [self._from(source if k < half else target, p) for k, p in enumerate(points)]
+        return _line(tied, stroke.curved)
+
+    def _paths(self, shapes: list[Shape]) -> Iterator[str]:
+        heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
+        for options, outlines in (
+            (self._options(shapes[0]), [_outline(shape) for shape in shapes]),
+            (f"fill={self._colour(shapes[0].ink.line)}", heads),
+        ):
+            for start in range(0, len(outlines), _SHAPES_PER_PATH):
+                body = "\n  ".join(outlines[start : start + _SHAPES_PER_PATH])
+                yield f"\\path[{options}] {body};"
+
+    def _label(self, text: Label) -> str:
+        place = _point(text.at)
+        if isinstance(text.about, Edge) and self._joins_nodes(text.about):
+            ends = dict.fromkeys((text.about.source, text.about.target))
+            shift = text.at - sum(self._nodes[end].at for end in ends) / len(ends)
+            weights = ",".join(f"{self._names[end]}=1" for end in ends)
+            place = f"([shift={{{_point(shift)}}}]barycentric cs:{weights})"
+        elif isinstance(text.about, str) and text.about in self._nodes:
+            place = self._from(text.about, text.at)
+        options = f"gf text, anchor={_ANCHORS[text.align]}, text={self._colour(text.colour)}"
+        options += ", rotate=90" * text.turned
+        return f"\\node[{options}] at {place} {{\\gftext{_fitted(text)}}};"
+
+
+def _handles(trace: np.ndarray, start: complex, end: complex) -> tuple[complex, complex] | None:
+    """The controls, from the two centres, of one Bézier that runs close to `trace`, if any does."""
+    out, back = trace[0] - start, trace[-1] - end
+    if not (out and back):
+        return None
+    along = distances_along(trace)
+    t = along / along[-1]
+    first, second = 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t)
+    rest = trace - ((1 - t) ** 3 + first) * trace[0] - (t**3 + second) * trace[-1]
+    terms = np.array([first * out, second * back])
+    reach = np.linalg.lstsq(terms.view(float).T, rest.view(float))[0]
+    if reach.min() <= 0 or abs(reach @ terms - rest).max() > _TOLERANCE + along[-1] / 100:
+        return None
+    return out * (1 + reach[0]), back * (1 + reach[1])
+
+
+def _style(role: str) -> str:
+    return "gf " + slug(role).replace("-", " ")
+
+
+def _listed(keys: dict[str, str]) -> str:
+    return ", ".join(f"{key}={value}" for key, value in keys.items() if value not in ("", "none"))
 
 
 def _outline(shape: Shape) -> str:
-    if isinstance(shape, Marker):
-        return _marker(shape)
-    first, *rest = (_point(point) for point in shape.points)
-    if not shape.curved:
-        return " -- ".join([first, *rest])
-    pieces = zip(rest[::3], rest[1::3], rest[2::3], strict=True)
-    return first + "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in pieces)
+    if isinstance(shape, Stroke):
+        return _line([_point(point) for point in shape.points], shape.curved)
+    if shape.form == "disc":
+        return f"{_point(shape.at)} circle ({shape.size.real / 2:.2f}bp)"
+    box = f"{_point(shape.at - shape.size / 2)} rectangle {_point(shape.at + shape.size / 2)}"
+    if shape.form == "pill":
+        return f"{{[rounded corners={shape.rounding:.2f}bp] {box}}}"
+    return box if shape.form == "rectangle" else _polygon(shape.corners())
 
 
-def _marker(marker: Marker) -> str:
-    if marker.form == "disc":
-        return f"{_point(marker.at)} circle ({marker.size.real / 2:.2f}bp)"
-    box = f"{_point(marker.at - marker.size / 2)} rectangle {_point(marker.at + marker.size / 2)}"
-    if marker.form == "pill":
-        return f"{{[rounded corners={marker.rounding:.2f}bp] {box}}}"
-    return box if marker.form == "rectangle" else _polygon(tuple(marker.corners()))
+def _line(points: list[str], curved: bool) -> str:
+    if not curved:
+        return " -- ".join(points)
+    pieces = zip(points[1::3], points[2::3], points[3::3], strict=True)
+    return points[0] + "".join(f" .. controls {a} and {b} .. {end}" for a, b, end in pieces)
 
 
-def _polygon(corners: tuple[complex, ...]) -> str:
+def _polygon(corners: Sequence[complex]) -> str:
     return " -- ".join([*map(_point, corners), "cycle"])
 
 
-def _node(text: Label) -> str:
+def _fitted(text: Label) -> str:
+    """The arguments of `\\gftext`."""
     size = max(span.size for span in text.spans)
-    style = (
-        f"anchor={_ANCHORS[text.align]}, text={_name(text.colour)}" + ", rotate=90" * text.turned
-    )
-    content = "".join(_span(span) for span in text.spans)
-    fitted = f"\\gftext{{{text.width + 0.8:.2f}}}{{{size:.4g}}}{{{content}}}"
-    return f"\\node[{style}] at {_point(text.at)} {{{fitted}}};"
+    return f"{{{text.width + 0.8:.2f}}}{{{size:.4g}}}{{{''.join(map(_span, text.spans))}}}"
 
 
 def _span(span: Span) -> str:
-    text = _FACES[span.font.face].format(escaped(span.text))
+    letters = (
+        f"\\ensuremath{{{{{_COMMANDS[letter]}}}}}" if letter in _COMMANDS else escaped(letter)
+        for letter in span.text
+    )
+    text = _FACES[span.font.face].format("".join(letters))
     if span.rise:
         return f"\\raisebox{{{span.rise:.2f}bp}}{{\\gfsize{{{span.size:.4g}}}{text}}}"
     return text
@@ -105,7 +286,3 @@ def _span(span: Span) -> str:
 
 def _point(point: complex) -> str:
     return f"({point.real:.2f},{point.imag:.2f})"
-
-
-def _name(colour: str) -> str:
-    return f"gf{colour[1:].upper()}"
