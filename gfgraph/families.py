@@ -1,19 +1,21 @@
 """Named families of networks. Each function gives an ordinary `Network`.
 
-Further keyword arguments, such as `modulus`, `name` and `initial`, go to `Network`.
+Further keyword arguments, such as `modulus`, `ring`, `name` and `initial`, go to `Network`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.field import Field, Scalars, make_ring
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.numbers.polynomials import parse_polynomial
+from gfgraph.core.numbers.scalars import negative, plus
 from gfgraph.core.values.arrays import Array, integer_matrix
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.objects import check_size, own_field
@@ -25,17 +27,23 @@ __all__ = ["circulant", "companion", "kronecker"]
 def kronecker(coupling: Any, dimension: int, *, field: Any = None, **options: Any) -> Network:
     """M ⊗ I_m: one agent for each row of `coupling`, each with `dimension` coordinates.
 
+    Returns:
+        The network whose agents are coupled by M in each coordinate.
+
     >>> kronecker([[0, 1], [0, 1]], 3, field=2)
     <Network: linear, 2 agents of dimension 3 over GF(2)>
     """
     dimension = whole_number(dimension, "dimension", least=1)
-    scalar = Network(coupling, field=field, modulus=options.pop("modulus", None))
-    check_size(scalar.total_dimension * dimension, "the matrix")
+    known = _scalars(field, options, coupling)
+    agents = _network(coupling, known, {}).total_dimension
+    check_size(agents * dimension, "the matrix")
     matrix = np.kron(integer_matrix(coupling, "coupling"), np.eye(dimension, dtype=np.int64))
-    return _network(matrix, scalar.field, scalar.total_dimension, options)
+    return _network(matrix, known, {"agents": agents} | options)
 
 
-def companion(polynomial: Any, *, field: Any = None, **options: Any) -> Network:
+def companion(
+    polynomial: Any = None, *, field: Any = None, taps: Iterable[int] | None = None, **options: Any
+) -> Network:
     """The shift register whose characteristic polynomial is the monic `polynomial`.
 
     For x^n + c_(n-1) x^(n-1) + ... + c_0, the state (s_t, ..., s_(t+n-1)) moves on by
@@ -43,13 +51,26 @@ def companion(polynomial: Any, *, field: Any = None, **options: Any) -> Network:
 
     Args:
         polynomial: Text, coefficients with the highest degree first, or a `galois.Poly`.
+        taps: In place of `polynomial`, the exponents of its terms. `[5, 3]` and `[5, 3, 0]` are
+            both x^5 + x^3 + 1.
+
+    Returns:
+        The network of the companion matrix.
 
     >>> companion("x^3 + x + 1", field=2).matrix.tolist()
     [[0, 1, 0], [0, 0, 1], [1, 1, 0]]
+    >>> companion(taps=[3, 1], field=2) == companion("x^3 + x + 1", field=2)
+    True
     """
+    if (polynomial is None) == (taps is None):
+        raise InputError("give either the polynomial or `taps`")
+    if taps is not None:
+        polynomial = _tapped(taps)
     own = getattr(polynomial, "coeffs", polynomial)
-    known = _field(field, options.pop("modulus", None), own)
+    known = _scalars(field, options, own)
     written = parse_polynomial(polynomial, "the polynomial")
+    if not isinstance(polynomial, str) and not own_field(own):
+        _refuse_taps(written, known)
     if len(written) < 2:
         raise InputError(f"the polynomial must have degree 1 or more, not {shown(polynomial)}")
     check_size(len(written) - 1, "the matrix")
@@ -57,8 +78,8 @@ def companion(polynomial: Any, *, field: Any = None, **options: Any) -> Network:
     if coefficients[0] != 1:
         raise InputError("the polynomial must be monic; divide it by its leading coefficient")
     matrix = np.eye(len(written) - 1, k=1, dtype=coefficients.dtype)
-    matrix[-1] = [_negative(c, known) for c in coefficients[:0:-1].tolist()]
-    return _network(matrix, known, len(matrix), options)
+    matrix[-1] = [negative(known, c) for c in coefficients[:0:-1].tolist()]
+    return _network(matrix, known, {"agents": len(matrix)} | options)
 
 
 def circulant(rule: Any, cells: int, *, field: Any = None, **options: Any) -> Network:
@@ -67,37 +88,68 @@ def circulant(rule: Any, cells: int, *, field: Any = None, **options: Any) -> Ne
     Args:
         rule: A mapping from offsets k to weights, or an odd number of weights around offset 0.
 
+    Returns:
+        The network with one agent for each cell.
+
     >>> circulant([1, 0, 1], 4, field=2).matrix[0].tolist()  # rule 90
     [0, 1, 0, 1]
     """
     cells = whole_number(cells, "cells", least=1)
     check_size(cells, "the matrix")
     weights = list(rule.values()) if isinstance(rule, Mapping) else rule
-    known = _field(field, options.pop("modulus", None), weights)
+    known = _scalars(field, options, weights)
     elements = _elements(weights, known, "the rule")
     row = [0] * cells
     for offset, weight in zip(_offsets(rule, len(elements)), elements.tolist(), strict=True):
-        row[offset % cells] = _sum(row[offset % cells], weight, known)  # small rings wrap round
+        row[offset % cells] = plus(known, row[offset % cells], weight)  # small rings wrap round
     first = np.array(row, dtype=elements.dtype)
     matrix = np.stack([np.roll(first, cell) for cell in range(cells)])
-    return _network(matrix, known, cells, options)
+    return _network(matrix, known, {"agents": cells} | options)
 
 
-def _network(matrix: Array, field: Field, agents: int, options: dict[str, Any]) -> Network:
-    options.setdefault("agents", agents)
-    return Network(matrix, field=field, **options)
+def _tapped(taps: Any) -> list[int]:
+    if isinstance(taps, str) or not isinstance(taps, Iterable):
+        raise InputError(f"taps must be a list of exponents, such as [5, 3], not {shown(taps)}")
+    exponents = [whole_number(tap, "a tap") for tap in taps]
+    if len(set(exponents)) < len(exponents) or not any(exponents):
+        raise InputError(f"taps must be different, and one must be positive, not {shown(taps)}")
+    check_size(max(exponents), "the matrix")
+    terms = {0, *exponents}
+    return [int(power in terms) for power in range(max(terms), -1, -1)]
 
 
-def _field(field: Any, modulus: Any, values: Any) -> Field:
-    """The field as `Network` would settle it, where `values` may bring their own."""
-    own = own_field(values)
+def _refuse_taps(written: list[int], scalars: Scalars) -> None:
+    """Reduced mod p, a list of taps would pass for the coefficients of a shorter register."""
+    if (
+        len(written) > 1
+        and written[0] >= scalars.order
+        and all(a > b for a, b in pairwise(written))
+    ):
+        raise InputError(
+            f"{shown(written)} looks like taps, not coefficients in {scalars}; give it as `taps=`, "
+            "or write the polynomial out"
+        )
+
+
+def _network(matrix: Any, scalars: Scalars, options: dict[str, Any]) -> Network:
+    over: dict[str, Any] = {"field": scalars} if isinstance(scalars, Field) else {"ring": scalars}
+    return Network(matrix, **over, **options)
+
+
+def _scalars(field: Any, options: dict[str, Any], values: Any) -> Scalars:
+    """The field or ring as `Network` would settle it, where `values` may bring their own."""
+    modulus, ring, own = options.pop("modulus", None), options.pop("ring", None), own_field(values)
+    if ring is not None:
+        if field is not None or modulus is not None:
+            raise InputError("`ring` takes the place of `field` and `modulus`; remove them or it")
+        return make_ring(ring)
     return Network([[0]] if own is None else own([[0]]), field=field, modulus=modulus).field
 
 
-def _elements(values: Any, field: Field, what: str) -> Array:
+def _elements(values: Any, field: Scalars, what: str) -> Array:
     """In any field, -c is the negative of c, as in x^2 - 1."""
     if isinstance(values, list | tuple) and all(type(value) is int for value in values):
-        values = [_negative(-c, field) if -field.order < c < 0 else c for c in values]
+        values = [negative(field, -c) if -field.order < c < 0 else c for c in values]
     if not hasattr(values, "__len__") or len(values) == 0:
         raise InputError(f"{what} needs a list of field elements, not {shown(values)}")
     return ElementReader(field).vector(values, what, (len(values),))
@@ -113,14 +165,3 @@ def _offsets(rule: Any, count: int) -> list[int]:
             f"a rule of {count} weights has no centre; give offsets, as in {{0: 1, 1: 1}}"
         )
     return list(range(-(count // 2), count // 2 + 1))
-
-
-def _sum(a: int, b: int, field: Field, sign: int = 1) -> int:
-    """a + sign · b, digit by digit in base p."""
-    p = field.characteristic
-    places = (p**k for k in range(field.degree))
-    return sum((a // place + sign * (b // place)) % p * place for place in places)
-
-
-def _negative(element: int, field: Field) -> int:
-    return _sum(0, element, field, sign=-1)

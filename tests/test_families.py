@@ -19,6 +19,14 @@ def test_a_companion_matrix_has_its_polynomial(field, coefficients):
     assert list(algebra.characteristic_polynomial) == coefficients
 
 
+def test_taps_are_exponents():
+    register = families.companion("x^5 + x^3 + 1", field=2)
+    for taps in ([5, 3], (0, 3, 5)):
+        assert families.companion(taps=taps, field=2) == register
+    assert families.companion([1, 0], field=2).matrix.tolist() == [[0]]
+    assert families.companion([1, 7, 3], field=2).agents == 2
+
+
 def test_a_register_shifts_its_sequence():
     register = families.companion("x^2 - x - 1", field=11)
     assert [state[0] for state in orbit(register, [0, 1], steps=6).states] == [0, 1, 1, 2, 3, 5, 8]
@@ -57,6 +65,11 @@ def test_the_longest_cycle_of_rule_90_on_37_cells():
     [
         (lambda: families.companion("2x + 1", field=5), "monic"),
         (lambda: families.companion([1], field=5), "degree 1 or more"),
+        (lambda: families.companion([5, 3], field=2), "taps="),
+        (lambda: families.companion(np.array([4, 1, 0]), field=3), "taps="),
+        (lambda: families.companion("x + 1", taps=[1], field=2), "either"),
+        (lambda: families.companion(taps=[3, 3], field=2), "different"),
+        (lambda: families.companion(taps=5, field=2), "list of exponents"),
         (lambda: families.companion("x + 1"), "field is missing"),
         (lambda: families.circulant([1, 1], 5, field=2), "no centre"),
         (lambda: families.circulant(90, 5, field=2), "list of field elements"),

@@ -2,42 +2,67 @@
 
 from __future__ import annotations
 
-import io
-import os
+import inspect
+import re
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+from gfgraph.cli.streams import prepare_streams
 from gfgraph.core.errors import CrossCheckError, GFGraphError, LimitError
 
 _INTERRUPTED = 130
 _READER_GONE = 141
+# Under an address-space limit, a library or a thread may be the first to find no room.
+_NO_MEMORY = re.compile("failed to map segment|[Cc]annot allocate memory|can't start new thread")
+_WAYS_TO_SAVE_MEMORY = {
+    "method": "--method algebra",
+    "max_memory": "a smaller --max-memory",
+    "jobs": "fewer --jobs",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # λ must not crash an ASCII terminal
+    prepare_streams()
     try:
-        from gfgraph.cli.app import run
+        try:
+            from gfgraph.cli.app import run
 
-        run(arguments)
+            run(arguments)
+        finally:
+            sys.stdout.flush()
     except GFGraphError as error:
         code = (
             4 if isinstance(error, CrossCheckError) else 3 if isinstance(error, LimitError) else 2
         )
         _fail(str(error), code)
-    except MemoryError:
-        _fail("out of memory; try --method algebra, or a smaller --max-memory", 3)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     except BrokenPipeError:
-        # Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(_READER_GONE)
-    except OSError as error:
+    except (MemoryError, ImportError, RuntimeError, OSError) as error:
+        if _is_out_of_memory(error):
+            _fail(_memory_advice(sys.argv[1:] if arguments is None else arguments), 3)
+        if not isinstance(error, OSError):
+            raise
         _fail(str(error), 2)
     sys.exit(0)
+
+
+def _is_out_of_memory(error: BaseException | None) -> bool:
+    return error is not None and (
+        isinstance(error, MemoryError)
+        or bool(_NO_MEMORY.search(str(error)))
+        or _is_out_of_memory(error.__context__)
+    )
+
+
+def _memory_advice(arguments: Sequence[str]) -> str:
+    """It names only the flags that the command has."""
+    command = getattr(sys.modules.get(f"{__name__}.{''.join(arguments[:1])}"), "command", None)
+    flags = inspect.signature(command).parameters if command else ()
+    ways = [way for flag, way in _WAYS_TO_SAVE_MEMORY.items() if flag in flags]
+    return f"out of memory; try {', or '.join([*ways, 'a smaller network'])}"
 
 
 def _fail(message: str, code: int) -> NoReturn:

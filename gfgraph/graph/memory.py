@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -40,10 +41,26 @@ def shortfall(needed: int, max_memory: int | None) -> str | None:
 
 
 def free_memory() -> int:
-    """What the machine has free, or the container if that is less."""
+    """What the machine has free, or less if the container or `ulimit` leaves less."""
     import psutil
 
-    return max(0, min([psutil.virtual_memory().available, *container_room()]))
+    return max(0, min([psutil.virtual_memory().available, *container_room(), *_ulimit_room()]))
+
+
+def _ulimit_room() -> Iterator[int]:
+    """The room under `ulimit -v` and `ulimit -d`."""
+    if sys.platform != "win32":
+        import resource
+
+        import psutil
+
+        used = psutil.Process().memory_info()
+        # Numba and each thread map far more than they touch.
+        reserve = 2**26 * (psutil.cpu_count() or 1) + 2**29 * ("numba" not in sys.modules)
+        limits = {resource.RLIMIT_AS: used.vms, resource.RLIMIT_DATA: getattr(used, "data", 0)}
+        for limit, taken in limits.items():
+            if (most := resource.getrlimit(limit)[0]) != resource.RLIM_INFINITY:
+                yield max(most - taken - reserve, (most - taken) // 2)
 
 
 def container_room(root: Path = Path("/")) -> Iterator[int]:

@@ -1,9 +1,12 @@
+import io
 import os
 
 import pytest
 
+import gfgraph
 from gfgraph import InputError
 from gfgraph.core.files import atomic_writer, write_atomically
+from gfgraph.io.readers.topology_files import read_topology
 
 
 def test_an_interrupted_write_leaves_the_old_file_and_no_draft(tmp_path):
@@ -37,3 +40,18 @@ def test_a_read_only_file_is_left_alone(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="read-only"):
         write_atomically(path, "new")
     assert path.read_text() == "old"
+
+
+@pytest.mark.parametrize("path", [None, 3, io.StringIO(), "a\0.toml", "\ud800.toml"], ids=ascii)
+def test_what_is_no_path_is_bad_input(path):
+    network = gfgraph.read("example:small-sync")
+    for call in (
+        lambda: gfgraph.read(path),
+        lambda: gfgraph.write(network, path),
+        lambda: gfgraph.export(gfgraph.transition_graph(network), path),
+        lambda: gfgraph.write_report(network, path),
+        lambda: gfgraph.plot.save(network, path),
+        lambda: read_topology(path),
+    ):
+        with pytest.raises(InputError):
+            call()

@@ -35,9 +35,10 @@ _WEAK_PAIRS = [
 _ENTRY_PAIRS = [("row", "col"), ("row", "column"), ("rows", "cols"), ("i", "j")]
 _KNOWN = re.compile(f"{_SOURCE.pattern}|{_TARGET.pattern}|{WEIGHT.pattern}|{LAYOUT.pattern}|[uvij]")
 _COMMENT = re.compile(r"""[\s"]*(?:#(?![,;\t]|N/A|[A-Z/0]+[!?])|%|//)[#%/]*""")
-_HARMLESS = re.compile(r"[\s,;\"]*|\s*```\w*[\s,;]*|sep=.|[\s|+:]*[-=]{2}[-=:|+\s]*")
+_HARMLESS = re.compile(r"[-\s,;\"]*|\s*```\w*[\s,;]*|sep=.|[\s|+:]*[-=]{2}[-=:|+\s]*")
 _NO_NAME = re.compile(r"\W*|#?(?:na|nan|n/a|null|none|-?inf)|#[A-Z/0]+[!?]", re.IGNORECASE)
 _WITH_DICTIONARY = re.compile(r"\s*([^\s{},=]+)[\s,]+([^\s{},=]+)[\s,]+(\{(?:\s*['\"].*)?\})\s*")
+_OPEN_CELL = re.compile(r'(?:^|[,;\t]) ?"(?:[^"]|"")*+$')
 _UNDIRECTED = re.compile(r"\b(?:undirected|sym|symmetric)\b", re.IGNORECASE)
 _HEAD_LINES, _HEAD_CHARACTERS, _LONGEST_LINE = 200, 2**16, 2_000
 
@@ -68,8 +69,16 @@ def edge_list(source: Source) -> list[Found] | None:
 
 
 def _rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
-    for number, line in enumerate(lines[start:], start + 1):
+    numbered = enumerate(lines[start:], start + 1)
+    for number, line in numbered:
         if not (_COMMENT.match(line) or _HARMLESS.fullmatch(line)):
+            if line.count('"') % 2 and _OPEN_CELL.search(line):
+                for _, rest in islice(numbered, _HEAD_LINES):
+                    line += f" {rest}"
+                    if rest.count('"') % 2:
+                        break
+                else:
+                    line = '"'  # it never closes, so it is refused as a line of one cell
             yield _Row(f"line {number}", re.sub(r'\s(?:#|%|//) [^"]*$', "", line))
 
 
@@ -109,8 +118,9 @@ def _header(head: list[str], has_ending: bool) -> _Header | None:
         if not 2 <= len(words) <= 40 or "=" in text:
             continue
         unknown = sum(not _KNOWN.fullmatch(word) for word in words if word)
-        if (comment or delimiter is None) and unknown > 2 - bool(comment) * (2 - 2 * has_ending):
-            continue  # prose
+        is_prose = unknown > (1 if comment and not has_ending else 2)
+        if is_prose and (comment or (delimiter is None and "source target" not in " ".join(words))):
+            continue
         below = [row.text for row in islice(_rows(head, at), len(words))]
         if comment and below:
             delimiter = _delimiter(below[0].partition("{")[0])
@@ -126,7 +136,8 @@ def _columns(words: list[str], below: list[list[str]], ending: bool, at: int) ->
     """The header with `source` and `target` so named, if it is one of the rows below."""
     labels = {next(filter(None, cells), "").lower() for cells in below}
     has_dictionary = bool(below) and any(cell.startswith("{") for cell in below[0])
-    if below and not has_dictionary and not 2 <= len(_filled(below[0])) <= len(words) + 1:
+    fits = any(2 <= len(_filled(cells)) <= len(words) + 1 for cells in below)
+    if below and not (has_dictionary or fits):
         return None
     if len(labels) > 1 and labels >= {word for word in words[1:] if word}:
         return None  # a matrix, one of whose agents is called "source"
