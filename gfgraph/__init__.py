@@ -18,9 +18,9 @@ if TYPE_CHECKING:
     from gfgraph.build.feedback import design_feedback
     from gfgraph.build.following import design_topology
     from gfgraph.build.sampling import random_network
-    from gfgraph.graph import FiniteMap, TransitionGraph, UnionGraph, transition_graph
+    from gfgraph.graph import TransitionGraph, UnionGraph, transition_graph
     from gfgraph.io import export, read, write
-    from gfgraph.models.network import Network
+    from gfgraph.models import FiniteMap, Network
     from gfgraph.report import write_report
     from gfgraph.sweeps import Sweep, sweep
 
@@ -61,8 +61,8 @@ _HOMES = {
     "build.feedback": ("design_feedback",),
     "build.following": ("design_topology",),
     "build.sampling": ("random_network",),
-    "models.network": ("Network",),
-    "graph": ("FiniteMap", "TransitionGraph", "UnionGraph", "transition_graph"),
+    "models": ("FiniteMap", "Network"),
+    "graph": ("TransitionGraph", "UnionGraph", "transition_graph"),
     "io": ("export", "read", "write"),
     "report": ("write_report",),
     "sweeps": ("Sweep", "sweep"),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 
-from gfgraph.core.results import NotComputed
+from gfgraph.core.results import NotComputed, out_of_budget
 
 # Small work is never cut short, so that its results do not depend on the machine's speed.
 _ALWAYS_FINISHED_STATES = 2**64
@@ -22,10 +22,7 @@ class Budget:
         return self._deadline - time.monotonic()
 
     def spent(self, missing: str) -> NotComputed:
-        return NotComputed(
-            f"{missing} within the budget of {self.seconds:g} s; raise it with --budget "
-            "(in Python, budget=)"
-        )
+        return out_of_budget(missing, self.seconds)
 
     def check(self, states: int, missing: str) -> None:
         """Give up if time is out, unless the work concerns few states."""

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.linear.periodic import PeriodicMap
-from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.core.numbers.scalars import plus
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph
-from gfgraph.models.network import Network
-from gfgraph.models.system import State, System
+from gfgraph.models import Model
 
 Destinations = tuple[State, ...]
 """Where zero comes to rest, and then where each unit vector does."""
@@ -35,45 +35,48 @@ class ConsensusValue:
     """The value does not depend on the start: without an offset, the network dies out."""
 
 
-def destinations_on_graph(system: System, graph: TransitionGraph) -> Destinations:
-    q, steps = system.field.order, len(graph.depths) - 1
-    starts = [0, *(q**place for place in reversed(range(system.dimension)))]
-    return tuple(system.split(system.state_at(graph.follow(i, steps)))[1] for i in starts)
+def destinations_on_graph(graph: TransitionGraph) -> Destinations:
+    space, steps = graph.model.space, len(graph.depths) - 1
+    starts = [0, *(space.base**place for place in reversed(range(space.dimension)))]
+    return tuple(space.split(space.state_at(graph.follow(i, steps)))[1] for i in starts)
 
 
-def destinations_by_algebra(algebra: SingleMap | PeriodicMap) -> Destinations:
+def destinations_by_algebra(model: Model, algebra: Any) -> Destinations:
     constant, linear = algebra.limit_map
-    rows = algebra.gf.add(linear.T, constant[None]).tolist()
-    return (tuple(constant.tolist()), *map(tuple, rows))
+    return (tuple(constant.tolist()), *map(tuple, _plus(model, linear.T, constant).tolist()))
 
 
-def limit_map_on_graph(system: System, graph: TransitionGraph) -> tuple[Array, Array]:
-    gf = arithmetic_for(system.field)
-    destinations = gf.array(destinations_on_graph(system, graph))
-    return destinations[0], gf.subtract(destinations[1:], destinations[:1]).T
+def _plus(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
+    scalars: Any = model.space.scalars
+    return np.frompyfunc(lambda x, y: plus(scalars, x, y, scale), 2, 1)(a, b) if b.any() else a
 
 
-def consensus_value(network: Network, constant: Array, linear: Array) -> ConsensusValue:
-    m = network.agent_dimension
-    clusters = network.clusters or (tuple(range(network.agents)),)
+def consensus_value(model: Model, graph: Any, algebra: Any) -> ConsensusValue:
+    if algebra is None:
+        ends = np.array(destinations_on_graph(graph))
+        constant, linear = ends[0], _plus(model, ends[1:], ends[0], -1).T
+    else:
+        constant, linear = algebra.limit_map
+    m, clusters = model.agent_dimension, model.clusters or (tuple(range(model.agents or 0)),)
     rows = [cluster[0] * m + i for cluster in clusters for i in range(m)]
     weights, constant = linear[rows], constant[rows]
-    heard = {int(column) % network.total_dimension // m for column in weights.nonzero()[1]}
+    heard = {int(column) % model.space.width // m for column in weights.nonzero()[1]}
     all_listen = weights.reshape(len(clusters), -1).any(axis=1).all()
     return ConsensusValue(
         weights=tuple(map(tuple, weights.tolist())),
         constant=tuple(constant.tolist()),
-        average=not constant.any() and _is_average(network, clusters, weights),
+        average=not constant.any() and _is_average(model, clusters, weights),
         leader=min(heard) if len(heard) == 1 and all_listen else None,
         trivial=not heard,
     )
 
 
-def _is_average(network: Network, clusters: tuple[tuple[int, ...], ...], weights: Array) -> bool:
-    prime, m = network.field.characteristic, network.agent_dimension
+def _is_average(model: Model, clusters: tuple[tuple[int, ...], ...], weights: Array) -> bool:
+    scalars: Any = model.space.scalars
+    prime, m = scalars.characteristic, model.agent_dimension
     mean, coordinates = np.zeros_like(weights), np.arange(m)
     for number, cluster in enumerate(clusters):
-        if len(cluster) % prime == 0:
+        if math.gcd(len(cluster), prime) > 1:
             return False
         for agent in cluster:
             mean[number * m + coordinates, agent * m + coordinates] = pow(len(cluster), -1, prime)

@@ -8,9 +8,9 @@ from gfgraph.core.numbers.polynomials import Factorization, Polynomial, parse_po
 from gfgraph.core.progress import task
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.models.network import Network
+from gfgraph.models import Model
 
-Matrix = tuple[tuple[int, ...], ...]
+Rows = tuple[tuple[int, ...], ...]
 
 
 class Derivation:
@@ -20,10 +20,10 @@ class Derivation:
     None unless the network is linear and has no clusters.
     """
 
-    __slots__ = ("_argument", "_network", "_route")
+    __slots__ = ("_argument", "_model", "_route")
 
-    def __init__(self, network: Network, route: SingleMap) -> None:
-        self._network, self._route, self._argument = network, route, route.argument
+    def __init__(self, model: Model, route: SingleMap) -> None:
+        self._model, self._route, self._argument = model, route, route.argument
 
     @property
     def characteristic_polynomial(self) -> Polynomial:
@@ -49,41 +49,36 @@ class Derivation:
         return self._argument.d
 
     @property
-    def block_row_sums(self) -> tuple[Matrix, ...] | None:
+    def block_row_sums(self) -> tuple[Rows, ...] | None:
         """A_1, ..., A_n."""
-        if not self._is_plain:
+        if not self._model.plain:
             return None
-        m = self._network.agent_dimension
+        m = self._model.agent_dimension
         return tuple(map(_frozen, self._argument.row_sums.reshape(-1, m, m)))
 
     @property
-    def W1(self) -> Matrix | None:
+    def W1(self) -> Rows | None:
         """Basis vectors, in reduced row echelon form."""
-        return _frozen(self._argument.W1.rows) if self._is_plain else None
+        return _frozen(self._argument.W1.rows) if self._model.plain else None
 
     @property
-    def Q(self) -> Matrix | None:
+    def Q(self) -> Rows | None:
         """A_1 · [basis as columns] = [basis as columns] · Q."""
-        return _frozen(self._argument.Q) if self._is_plain else None
+        return _frozen(self._argument.Q) if self._model.plain else None
 
     @property
     def theorem1(self) -> bool | None:
         """Whether P_A = λ^(N-m) P_(A_1); None where S is not invariant."""
-        return self.theorem2 if self.sync_set_invariant else None
+        return self._confirmed("Theorem 1", self._argument.theorem1)
 
     @property
     def theorem2(self) -> bool:
         """Whether P_A = λ^(N-d) P_Q."""
-        holds = self._argument.theorem2
-        if holds != self._route.synchronizes:
-            raise CrossCheckError(
-                f"Theorem 2 gives {holds}, but D A^N = 0 gives {not holds}. This is a bug."
-            )
-        return holds
+        return bool(self._confirmed("Theorem 2", self._argument.theorem2))
 
     def factor(self, polynomial: Polynomial | str) -> Factorization:
         """The monic irreducible factors over the network's field, each with its multiplicity."""
-        field = self._network.field
+        field = self._route.gf.field
         given = parse_polynomial(polynomial, "the polynomial")
         elements = tuple(
             ElementReader(field).vector(given, "the polynomial", (len(given),)).tolist()
@@ -93,13 +88,16 @@ class Derivation:
         with task("Factoring a polynomial", blocking=len(given) > 500):
             return self._route.gf.ring.factor(elements)
 
-    @property
-    def _is_plain(self) -> bool:
-        return self._network.kind == "linear" and self._network.clusters is None
+    def _confirmed(self, name: str, holds: bool | None) -> bool | None:
+        if holds not in (None, self._route.synchronizes):
+            raise CrossCheckError(
+                f"{name} gives {holds}, but D A^N = 0 gives {not holds}. This is a bug."
+            )
+        return holds
 
     def __repr__(self) -> str:
-        return f"<Derivation for {self._network!r}>"
+        return f"<Derivation for {self._model.source!r}>"
 
 
-def _frozen(matrix: Array) -> Matrix:
+def _frozen(matrix: Array) -> Rows:
     return tuple(map(tuple, matrix.tolist()))

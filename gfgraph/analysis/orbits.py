@@ -3,155 +3,170 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from importlib import import_module
+from contextlib import suppress
 from typing import Any
 
 from gfgraph.algebra.linear.periodic import most_phases
-from gfgraph.algebra.linear.preimages import preimages
-from gfgraph.algebra.linear.single_map import SingleMap
-from gfgraph.algebra.linear.trajectory import Trajectory
-from gfgraph.algebra.switching.route import SwitchedMaps
-from gfgraph.analysis.run import algebra_route, analyze
+from gfgraph.analysis.algebras import ALGEBRAS, Path, algebra_route
+from gfgraph.analysis.checks import finding
+from gfgraph.analysis.run import analyze
+from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import readable, whole_number
-from gfgraph.core.results import NotComputed, Witness
+from gfgraph.core.results import NotComputed
+from gfgraph.core.states import State
 from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import integer_vector
 from gfgraph.core.values.numbering import parse_modes
-from gfgraph.models.network import Network, matrices_of, require_network
-from gfgraph.models.system import State, System, read_state, system_of
+from gfgraph.graph import transition_graph
+from gfgraph.graph.route import PLAIN_STATES
+from gfgraph.graph.walk import Walk
+from gfgraph.models import Model, model_of, network_of
 
 MAX_LISTED_STEPS = 10**6
 MAX_LISTED_ENTRIES = 2 * 10**7
 _DEFAULT_STEPS_ON_CYCLE = 100
 
+Modes = tuple[int, ...] | None
+
 
 class Orbit:
-    """The trajectory of one start. Each value is computed when first read."""
+    """The trajectory of one start. Each value is computed when first read.
+
+    >>> orbit(gfgraph.Network([[2]], field=5), [1]).states
+    ((1,), (2,), (4,), (3,), (1,))
+    """
 
     def __init__(
-        self,
-        network: Network,
-        trajectory: Trajectory,
-        steps: int | None,
-        modes: tuple[int, ...] | None,
-        start_reason: str,
+        self, model: Model, start: State, steps: int | None, modes: Modes, why: str, budget: float
     ) -> None:
-        self.network = network
+        self.model, self.network = model, network_of(model)
         self.modes = modes
         """Under arbitrary switching, the modes that are repeated, counted from 0."""
-        self.start_reason = start_reason
+        self._steps, self._why = steps, why
+        if modes is not None:
+            model, start = model.repeating(repeating_unit(modes)), (0, *start)
+        self._path = _path(model, start, budget)
+        self._reasons: dict[str, str] = {}
+
+    @property
+    def start_reason(self) -> str:
         """Which start was taken, in words."""
-        self._trajectory, self._steps = trajectory, steps
+        return display("start_text", self.model, self._why)
 
     @cached_property
     def states(self) -> tuple[State, ...]:
         """x(0), ..., x(steps). By default up to the first repeat, or 100 steps into the cycle."""
         if self._steps is not None:
-            return tuple(map(self._shown, self._trajectory.states(self._steps)))
-        states = self._trajectory.states(self.depth + _DEFAULT_STEPS_ON_CYCLE)
-        if states[self.depth] in states[self.depth + 1 :]:
-            states = states[: states.index(states[self.depth], self.depth + 1) + 1]
+            return tuple(map(self._shown, self._path.states(self._steps)))
+        depth = min(self.depth or 0, _most_steps(self.model))
+        states = self._path.states(depth + _DEFAULT_STEPS_ON_CYCLE)
+        if states[depth] in states[depth + 1 :]:
+            states = states[: states.index(states[depth], depth + 1) + 1]
         return tuple(map(self._shown, states))
 
-    @property
-    def depth(self) -> int:
-        """The steps to the cycle."""
-        return self._trajectory.depth
+    @cached_property
+    def depth(self) -> int | None:
+        """The steps to the cycle. A value out of reach is None, and `not_computed` says why."""
+        return self._ask("depth")
 
-    @property
+    @cached_property
     def period(self) -> int | None:
-        """The length of the cycle; None if it is out of reach, and `not_computed` says why."""
-        return self._period[0]
+        """The length of the cycle."""
+        return self._ask("period", "period" if self.modes is None else "vector_period")
+
+    @cached_property
+    def synchronized_from(self) -> int | None:
+        """The least t from which the agents agree for good; None if they never do."""
+        return self._ask("synchronized_from") if self.model.space.has_sync_set else None
 
     @property
     def not_computed(self) -> dict[str, str]:
-        return dict(self._period[1])
-
-    @property
-    def synchronized_from(self) -> int | None:
-        """The least t from which the agents agree for good; None if they never do."""
-        return self._trajectory.synchronized_from
+        _ = self.depth, self.period, self.synchronized_from
+        return dict(self._reasons)
 
     def at(self, time: int) -> State:
-        """x(time), at a cost that grows only with the digits of `time`."""
-        return self._shown(self._trajectory.at(whole_number(time, "the time")))
+        """x(time). For matrices, the cost grows only with the digits of `time`."""
+        return self._shown(self._path.at(whole_number(time, "the time")))
 
     def to_dict(self) -> dict[str, Any]:
         """What `gfgraph orbit --json` prints."""
-        return import_module("gfgraph.present.result_json").orbit_json(self)
+        return display("orbit_json", self)
 
-    @cached_property
-    def _period(self) -> tuple[int | None, dict[str, str]]:
+    def _ask(self, name: str, attribute: str | None = None) -> Any:
         try:
-            if self.modes is not None:
-                return self._trajectory.vector_period, {}
-            return self._trajectory.period, {}
+            return getattr(self._path, attribute or name)
         except NotComputed as reason:
-            return None, {"period": str(reason)}
+            self._reasons[name] = display("reason_text", reason)
+            return None
 
     def _shown(self, state: State) -> State:
         """The place in a chosen sequence of modes is no part of a switched network's state."""
         return state if self.modes is None else state[1:]
 
     def __str__(self) -> str:
-        return "\n".join(import_module("gfgraph.present.orbit_text").orbit_lines(self))
+        return "\n".join(display("orbit_lines", self))
 
     def __repr__(self) -> str:
-        return f"<Orbit of {self.network!r} from {self.at(0)}>"
+        return f"<Orbit of {self.model.source!r} from {self.at(0)}>"
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
 
 
 def orbit(
-    network: Network,
+    network: Any,
     start: Any = None,
     *,
     steps: int | None = None,
     modes: Sequence[int] | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Orbit:
-    """Follow `start`, by algebra, so that the size of the network does not matter.
+    """Follow `start`. Matrices go by algebra, so that their size does not matter.
 
     Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
         start: By default the network's `initial`, else a witness, else a deepest state.
         steps: How many steps `states` lists.
         modes: Under arbitrary switching, the modes to repeat, counted from 0. By default those
             of the witness, else each in turn.
-        budget: The seconds that `period` may spend on factoring.
+        budget: The seconds that `period` may spend on factoring, or on walking a nonlinear map.
 
-    >>> orbit(Network([[2]], field=5), [1]).period
+    Returns:
+        An `Orbit`.
+
+    >>> orbit(gfgraph.Network([[2]], field=5), [1]).period
     4
     """
-    require_network(network)
-    budget = budget_seconds(budget)
-    system = system_of(network)
-    sequence = _sequence(network, modes)
-    if start is None and network.initial is None:
-        state, reason, sequence = _telling_start(network, system, sequence)
+    model, budget = model_of(network), budget_seconds(budget)
+    if modes is not None and not model.branching:
+        raise InputError(f"modes can be chosen only under arbitrary switching, not {model.kind}")
+    sequence = None if modes is None else parse_modes(modes, model.choices, "modes")
+    if start is None and model.initial is None:
+        state, why, sequence = _telling_start(model, sequence)
     else:
-        given = network.initial if start is None else start
-        state = read_state(network, system, given, "the start")
-        reason = "the network's initial state" if start is None else "the given state"
-        size = network.total_dimension
-        if tuple(integer_vector(given, "the start")[-size:]) != state[-size:]:
-            reason += f", reduced mod {readable(network.field.order)}"
-    if network.kind == "switched":
-        sequence = sequence or tuple(range(len(system.matrices)))
-        system, state = system_of(network.replace(switching=repeating_unit(sequence))), (0, *state)
-    steps = None if steps is None else _listed_steps(steps, system)
-    return Orbit(network, Trajectory(system, state, budget), steps, sequence, reason)
+        given, size = model.initial if start is None else start, model.space.width
+        state, why = model.space.read(given, "the start"), "initial" if start is None else "given"
+        if model.space.scalars and tuple(integer_vector(given, "")[-size:]) != state[-size:]:
+            why += " reduced"
+    if model.branching:
+        sequence = sequence or tuple(range(model.choices))
+    if steps is not None and (steps := whole_number(steps, "steps")) > _most_steps(model):
+        raise LimitError(
+            f"{readable(steps)} steps are too many to list; the limit is {_most_steps(model):,}. "
+            "For the state at one far time, use --at (in Python, Orbit.at)"
+        )
+    return Orbit(model, state, steps, sequence, why, budget)
 
 
-def predecessors(network: Network, state: Any, limit: int) -> tuple[int, tuple[State, ...]]:
+def predecessors(network: Any, state: Any, limit: int) -> tuple[int, tuple[State, ...]]:
     """How many states step to `state`, and up to `limit` of them."""
-    if network.kind == "switched":
-        raise InputError("under arbitrary switching, predecessors depend on the mode")
-    system = system_of(network)
-    return preimages(system, read_state(network, system, state, "the state"), limit)
+    model = model_of(network)
+    if not (preimages := model.algebra and ALGEBRAS[model.algebra].preimages):
+        raise InputError(f"no algebra gives the predecessors in a {model.kind} system")
+    return preimages(model.system, model.space.read(state, "the state"), limit)
 
 
 def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
@@ -161,50 +176,41 @@ def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
     return modes[: next(length for length in divisors if modes[length:] == modes[:-length])]
 
 
-def _sequence(network: Network, modes: Sequence[int] | None) -> tuple[int, ...] | None:
-    if modes is None:
-        return None
-    if network.kind != "switched":
-        raise InputError(f"modes can be chosen only under arbitrary switching, not {network.kind}")
-    return parse_modes(modes, len(matrices_of(network)), "modes")
+def _path(model: Model, start: State, budget: float) -> Path:
+    by_algebra = model.algebra and ALGEBRAS[model.algebra].path
+    return by_algebra(model.system, start, budget) if by_algebra else Walk(model, start, budget)
 
 
-def _switched_witness(network: Network) -> Witness | None:
-    """The states are enumerated only if the algebra has no answer."""
-    quick = analyze(network, method="algebra", budget=0)
-    if quick.synchronizes or quick.witness:
-        return quick.witness
-    return analyze(network, budget=0).witness
+def _most_steps(model: Model) -> int:
+    return min(MAX_LISTED_STEPS, MAX_LISTED_ENTRIES // model.space.dimension)
 
 
-def _telling_start(
-    network: Network, system: System, sequence: tuple[int, ...] | None
-) -> tuple[State, str, tuple[int, ...] | None]:
-    apart = "a witness: a cyclic state in which agents differ"
-    route = algebra_route(network, system, 0)
-    if isinstance(route, SwitchedMaps):
-        witness = _switched_witness(network) if sequence is None else None
-        if witness and witness.modes and len(repeating_unit(witness.modes)) <= most_phases(system):
-            return witness.state, apart, witness.modes
-        sequence = sequence or tuple(range(len(system.matrices)))
-        periodic = network.replace(switching=repeating_unit(sequence))
-        state, reason, _ = _telling_start(periodic, system_of(periodic), None)
-        if state[0]:  # the witness lies at a later phase, so go on to the next phase 0
-            state = Trajectory(system_of(periodic), state, 0).at(len(sequence) - state[0])
-            reason = "a state on a cycle on which agents differ"
-        return state[1:], reason, sequence
-    if route.witness is not None:
-        return route.witness.state, apart, None
-    deepest = "a deepest state" if isinstance(route, SingleMap) else "a state far from the cycles"
-    return route.deepest_state, deepest, None
+def _telling_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
+    if model.branching:
+        return _telling_switched_start(model, sequence)
+    with suppress(NotComputed):
+        route = algebra_route(model, 0) if model.system else None
+        if route is None and model.space.size > PLAIN_STATES:
+            raise NotComputed("too large")
+        found = route or transition_graph(model)
+        if model.space.has_sync_set and found.witness is not None:
+            return found.witness.state, "witness", None
+        return finding(found, "deepest_state"), "far" if model.space.phased else "deepest", None
+    return model.space.state_at(1), "first", None
 
 
-def _listed_steps(steps: Any, system: System) -> int:
-    count = whole_number(steps, "steps")
-    limit = min(MAX_LISTED_STEPS, MAX_LISTED_ENTRIES // system.dimension)
-    if count > limit:
-        raise LimitError(
-            f"{readable(count)} steps are too many to list; the limit is {limit:,}. For the state "
-            "at one far time, use --at (in Python, Orbit.at)"
-        )
-    return count
+def _telling_switched_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
+    if sequence is None and model.system and model.space.has_sync_set:
+        quick = analyze(model, method="algebra", budget=0)
+        witness = (
+            quick if quick.synchronizes or quick.witness else analyze(model, budget=0)
+        ).witness
+        unit = witness and witness.modes and repeating_unit(witness.modes)
+        if witness and unit and len(unit) <= most_phases(model.system):
+            return witness.state, "witness", witness.modes
+    sequence = sequence or tuple(range(model.choices))
+    periodic = model.repeating(repeating_unit(sequence))
+    state, why, _ = _telling_start(periodic, None)
+    if state[0]:  # the witness lies at a later phase, so go on to the next phase 0
+        state, why = _path(periodic, state, 0).at(len(sequence) - state[0]), "apart"
+    return state[1:], why, sequence

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.network import Network, links, require_network
+from gfgraph.models import model_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -67,10 +68,19 @@ class Topology:
         return f"<Topology: {len(self._hears)} agents, roots {self.roots}, radius {self.radius}>"
 
 
-def topology(network: Network) -> Topology:
-    """Under switching, an agent hears another if it does so in any mode."""
-    require_network(network)
-    return Topology(links(network))
+def topology(network: Any) -> Topology:
+    """Who hears whom, in any mode; without agents, which coordinate depends on which.
+
+    Returns:
+        An object with `graph`, `roots` and `radius`.
+
+    >>> topology(gfgraph.read("example:small-consensus")).roots
+    (0,)
+    """
+    links = model_of(network).links()
+    if links is None:
+        raise InputError("a FiniteMap has no agents or coordinates, and so no topology")
+    return Topology(links)
 
 
 def _compose(first: Array, second: Array) -> Array:

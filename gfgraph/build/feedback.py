@@ -9,6 +9,7 @@ moves each W_(t+1) into W_t. That leaves K on V* free, and that part decides the
 from __future__ import annotations
 
 from bisect import bisect_left
+from typing import Any
 
 import numpy as np
 
@@ -16,16 +17,15 @@ from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, solve
-from gfgraph.analysis.run import require_network
 from gfgraph.build.designs import Design, verified
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.progress import task
 from gfgraph.core.values.arrays import Array
+from gfgraph.models import Model, model_of
 from gfgraph.models.network import Network
-from gfgraph.models.system import system_of
 
 
-def design_feedback(network: Network) -> Design:
+def design_feedback(network: Any) -> Design:
     """The closed loop of x -> A x + B u under the u = K x that synchronizes in the fewest steps.
 
     The common motion stays alive whenever some synchronizing gain allows that.
@@ -40,12 +40,13 @@ def design_feedback(network: Network) -> Design:
     >>> design.gain, design.alive
     (((1, 2),), True)
     """
-    _require_plant(network)
+    model = model_of(network)
+    network = _plant(model)
     gf = arithmetic_for(network.field, network.total_dimension)
     a, inputs = gf.array(network.matrix), gf.array(network.inputs)
     used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
     b = inputs[:, used]
-    equations = _held_equations(gf, a, b, sync_set(gf, system_of(network).agreement).equations())
+    equations = _held_equations(gf, a, b, sync_set(gf, model.space.agreement).equations())
     held, alive = _holding_inputs(gf, a, b, equations)
     steering, time = _steering_inputs(gf, a, b, held)
     gain = gf.zeros(inputs.shape[1], len(a))
@@ -55,16 +56,17 @@ def design_feedback(network: Network) -> Design:
     return Design(closed, analysis, alive, gain=tuple(map(tuple, gain.tolist())))
 
 
-def _require_plant(network: Network) -> None:
-    require_network(network)
+def _plant(model: Model) -> Network:
+    network = model.source
     for key in ("modes", "delays", "offset"):
-        if getattr(network, key) is not None:
+        if getattr(network, key, None) is not None:
             raise InputError(f"a feedback design together with `{key}` is not supported")
-    if network.inputs is None:
+    if getattr(network, "inputs", None) is None:
         raise InputError(
             "a feedback design needs `inputs`, the matrix B of x -> A x + B u; to design weights "
             "instead, give a topology (.edges, .graphml or .dot)"
         )
+    return network
 
 
 class _Elimination:

@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from gfgraph.cli import options
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-
-if TYPE_CHECKING:
-    from gfgraph.analysis import Analysis
 
 Expect = Annotated[
     Literal["sync", "consensus"] | None,
@@ -35,13 +32,16 @@ def command(
 ) -> None:
     """Decide synchronization and consensus, by two routes that check each other."""
     from gfgraph.analysis import analyze
+    from gfgraph.analysis.quantities import QUANTITIES
+    from gfgraph.models import model_of
 
     if as_json and latex:
         raise InputError("give --json or --latex, not both")
     memory = options.parse_memory(max_memory)
     network = options.load_network(file, field, agents, modulus, pick)
-    if expect == "consensus" and network.kind == "switched":
-        raise InputError("--expect consensus is not supported under arbitrary switching; use sync")
+    name = {"sync": "synchronizes"}.get(expect or "", expect)
+    if name and not QUANTITIES[name].applies(model_of(network)):
+        raise InputError(f"--expect {expect} has no meaning here: it needs agents and one map")
     result = analyze(network, method=method, max_memory=memory, budget=budget)
     if as_json:
         options.print_json(result.to_dict())
@@ -51,15 +51,9 @@ def command(
         from gfgraph.present.result_text import analysis_lines
 
         options.print_lines(analysis_lines(result))
-    if expect is not None:
-        _require(result, expect)
-
-
-def _require(result: Analysis, expect: str) -> None:
-    name = "synchronizes" if expect == "sync" else "consensus"
-    verdict = getattr(result, name)
+    verdict = True if name is None else getattr(result, name)
     if verdict is None:
-        raise LimitError(f"--expect {expect} is undecided: {result.why_not(name)}")
+        raise LimitError(f"--expect {expect} is undecided: {result.why_not(str(name))}")
     if not verdict:
         options.tell(f"gfgraph: --expect {expect} is not met")
         raise typer.Exit(1)

@@ -142,12 +142,12 @@ def _document(design: Design) -> dict[str, Any]:
 
 def _lines(design: Design) -> Iterator[str]:
     from gfgraph.core.numbers.integers import shown
-    from gfgraph.present import wording
+    from gfgraph.present import verdicts, wording
 
     analysis, nodes = design.analysis, design.nodes or ()
-    yield wording.verdict_sentence(analysis)
+    yield verdicts.verdict_sentence(analysis)
     rivals = "design that stays alive" if design.alive else "design"
-    yield f"{wording.agreement_sentence(analysis)} No {rivals} is faster."
+    yield f"{verdicts.agreement_sentence(analysis)} No {rivals} is faster."
     if design.alive:
         yield f"The common motion stays alive, with dim C_A = {analysis.cyclic_dimension}."
     else:

@@ -35,24 +35,21 @@ def command(
     max_memory: options.MaxMemory = None,
 ) -> None:
     """Write the transition graph as .graphml, .gexf, .dot, .csv or .npz."""
-    from gfgraph.graph import transition_graph
-    from gfgraph.io.writers.exporting import check_export_size, export, export_format
-    from gfgraph.io.writers.subgraph import check_memory
-    from gfgraph.models.system import system_of
+    from gfgraph.io.writers.exporting import export, export_format
 
-    kind = export_format(output)
+    export_format(output)
     if radius is not None and not around:
         raise InputError("--radius needs --around, the state to measure from")
     options.protect_input(file, output)
     network = options.load_network(file, field, agents, modulus, pick)
-    system, memory = system_of(network), options.parse_memory(max_memory)
-    check_memory(system.states, memory)  # first, since no other format or part would help
-    if basin is None and not around:  # before any state is enumerated
-        check_export_size(kind, system.states, 1 if system.periodic else len(system.matrices))
-    graph = transition_graph(network, max_memory=memory)
-    centres = [options.parse_state(state) for state in around] if around else None
-    reach = 1 if radius is None else radius
-    export(graph, output, basin=options.parse_state(basin), around=centres, radius=reach)
+    export(
+        network,
+        output,
+        basin=options.parse_state(basin),
+        around=[options.parse_state(state) for state in around] if around else None,
+        radius=1 if radius is None else radius,
+        max_memory=options.parse_memory(max_memory),
+    )
     options.tell_notes(network)
     part = "the basin" if basin else "the neighbourhood" if around else "the transition graph"
     print(f"Wrote {part} to {output}.")

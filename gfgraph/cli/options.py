@@ -98,13 +98,14 @@ def parse_state(text: str | None) -> list[int] | None:
 def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | None:
     """Modes as typed, from 1, as Python counts them."""
     from gfgraph.core.values.numbering import parse_modes
+    from gfgraph.models import model_of
 
     if text is None:
         return None
-    if network.kind != "switched":
+    if not model_of(network).branching:
         raise InputError(f"--modes needs arbitrary switching, and this network is {network.kind}")
     numbers = _integers(text, "a list of modes, like 1,2,2")
-    return parse_modes(numbers, len(network.modes or ()), "--modes", first=1)
+    return parse_modes(numbers, model_of(network).choices, "--modes", first=1)
 
 
 def parse_memory(text: str | None) -> int | None:

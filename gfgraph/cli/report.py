@@ -21,7 +21,7 @@ def command(
 ) -> None:
     """Write one HTML page to explore: verdict, graph, derivation, checks and figures."""
     from gfgraph.analysis import analyze
-    from gfgraph.present.wording import verdict_sentence
+    from gfgraph.present.verdicts import verdict_sentence
     from gfgraph.report import require_html, write_report
 
     require_html(output)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Any, NamedTuple
 
 from gfgraph.core.errors import LimitError
 
@@ -30,6 +30,15 @@ class FrozenDict(dict[Any, Any]):
 class NotComputed(LimitError):
     """One quantity is out of a route's reach. The message is the reason."""
 
+    def __init__(self, reason: str, remedy: str | None = None, known: str | None = None) -> None:
+        """`remedy` is the argument that would help if it were larger."""
+        super().__init__(reason)
+        self.remedy, self.known = remedy, known
+
+
+def out_of_budget(missing: str, seconds: float) -> NotComputed:
+    return NotComputed(f"{missing} within the budget of {seconds:g} s", "budget")
+
 
 @dataclass(frozen=True)
 class Note:
@@ -54,6 +63,13 @@ class Check:
         return bool(self.graph == self.algebra)
 
 
+class Overlap(NamedTuple):
+    """A route's set of states, by its size and by how many of them the other's set holds."""
+
+    states: int
+    shared: int
+
+
 @dataclass(frozen=True)
 class Forest:
     """The trees that hang on the cycles, up to isomorphism.
@@ -75,80 +91,3 @@ class Witness:
     state: tuple[int, ...]
     modes: tuple[int, ...] | None = None
     """Under arbitrary switching: modes, counted from 0, that bring `state` back to itself."""
-
-
-class Findings(Protocol):
-    """What each route finds about one map. Any of these may raise `NotComputed`."""
-
-    @property
-    def synchronizes(self) -> bool:
-        """Every cyclic state lies in S."""
-
-    @property
-    def consensus(self) -> bool:
-        """It synchronizes, and no step changes the vector of a cyclic state."""
-
-    @property
-    def synchronization_time(self) -> int | None:
-        """The least T from which every trajectory that starts at phase 0 stays in S."""
-
-    @property
-    def cyclic_states(self) -> int: ...
-
-    @property
-    def cycles(self) -> Census: ...
-
-    @property
-    def synchronized_cycles(self) -> Census:
-        """The cycles that lie wholly in S."""
-
-    @property
-    def depths(self) -> tuple[int, ...]:
-        """Entry k counts the states exactly k steps from a cycle."""
-
-    @property
-    def sync_set_depths(self) -> tuple[int, ...]:
-        """The same for the states of S; as long as `depths`."""
-
-    @property
-    def trees(self) -> Forest: ...
-
-    @property
-    def sync_set_invariant(self) -> bool:
-        """No step leaves S."""
-
-    @property
-    def staying_states(self) -> int:
-        """The size of W, the set of states that never leave S."""
-
-    @property
-    def final_clusters(self) -> tuple[tuple[int, ...], ...]:
-        """The classes of agents that agree in every cyclic state, sorted and counted from 0."""
-
-    @property
-    def witness(self) -> Witness | None: ...
-
-
-class SwitchedFindings(Protocol):
-    """What each route finds under arbitrary switching. Any of these may raise `NotComputed`."""
-
-    @property
-    def synchronizes(self) -> bool:
-        """Under every sequence of modes."""
-
-    @property
-    def synchronizes_with_deadline(self) -> bool: ...
-
-    @property
-    def synchronizes_almost_surely(self) -> bool: ...
-
-    @property
-    def synchronization_time(self) -> int | None:
-        """The least T from which every trajectory, under every sequence, stays in S."""
-
-    @property
-    def final_clusters(self) -> tuple[tuple[int, ...], ...]:
-        """The classes of agents that agree from a common deadline on, under every sequence."""
-
-    @property
-    def witness(self) -> Witness | None: ...

@@ -1,72 +1,113 @@
-"""What both kinds of graph share: their states, and how those are named."""
+"""What both kinds of graph share: their states, how those are named, and NetworkX."""
 
 from __future__ import annotations
 
-import importlib
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.graph.maps import SystemStates, UserStates, read_only
-from gfgraph.models.network import Network
-from gfgraph.models.system import State, System, read_state
+from gfgraph.models import Model, network_of
+
+if TYPE_CHECKING:
+    import networkx
 
 MAX_NETWORKX_NODES = 2_000_000
 
 
-class StateGraph:
-    network: Network | None
-    """None for a `FiniteMap`."""
-    system: System | None
-    size: int
-    """The number of states."""
+class StateGraph(ABC):
+    """It carries its model for those who show it, and itself reads only the dynamics."""
 
-    def __init__(self, states: SystemStates | UserStates, network: Network | None) -> None:
-        self._states = states
-        self.network, self.system, self.size = network, states.system, states.size
+    def __init__(self, model: Model, max_memory: int | None = None) -> None:
+        self.model, self._dynamics, self._max_memory = model, model.dynamics(), max_memory
+        self._space = self._dynamics.space
+        self.network = network_of(model)
+        """None for a `FiniteMap`."""
+        self.size = self._space.size
+        """The number of states."""
 
     @cached_property
     def in_sync_set(self) -> Array:
         """By index: whether the state lies in S."""
-        return read_only(self._states.sync_table())
+        return read_only(self._dynamics.sync_table())
 
     def state_at(self, index: int) -> State:
-        index = self._checked_index(index)
-        return (index,) if self.system is None else self.system.state_at(index)
+        return self._space.state_at(self._checked_index(index))
 
     def index_of(self, state: Any) -> int:
-        """A network's state is read like a start of `orbit`."""
-        if self.network is not None and self.system is not None:
-            return self.system.index_of(read_state(self.network, self.system, state, "the state"))
-        index = self._exact_index(state)
-        if index is None:
-            example = self.state_at(self.size - 1)
-            raise InputError(f"{shown(state)} is not a state; the last one is {example}")
-        return index
+        """The state is read like a start of `orbit`."""
+        return self._space.index_of(self._space.read(state, "the state"))
 
     def __repr__(self) -> str:
-        return f"<{type(self).__name__}: {counted(self.size, 'state')}>"
+        name = "UnionGraph" if self.model.branching else "TransitionGraph"
+        return f"<{name}: {counted(self.size, 'state')}>"
 
     def _repr_svg_(self) -> str | None:
-        return importlib.import_module("gfgraph.plot.notebook").graph_svg(self)
+        return display("graph_svg", self)
 
-    def _exact_index(self, state: Any) -> int | None:
-        """The index of a state that is written as `state_at` writes it, else None."""
-        entries = state.tolist() if isinstance(state, np.ndarray) else state
-        radices = self._states.radices
-        if not isinstance(entries, tuple | list) or len(entries) != len(radices):
-            return None
-        index = 0
-        for entry, radix in zip(entries, radices, strict=True):
-            if not isinstance(entry, int | np.integer) or not 0 <= entry < radix:
-                return None
-            index = index * radix + int(entry)
-        return index
+    @abstractmethod
+    def _targets(self, nodes: Array | slice) -> Array:
+        """Entry (k, i) is the successor of `nodes[i]` under choice k."""
+
+    @abstractmethod
+    def _attributes(self, nodes: Array | slice) -> dict[str, Array]: ...
+
+    def _basin_of(self, index: int) -> Array:
+        raise InputError("under arbitrary switching a state has no one basin; use `around`")
+
+    def _chosen(self, basin: Any, around: Iterable[Any] | None, radius: int) -> Array | None:
+        """The sorted indices of the states to keep; None for all."""
+        if basin is not None and around is not None:
+            raise InputError("give either `basin` or `around`, not both")
+        if around is None:
+            return None if basin is None else self._basin_of(self._index(basin, "basin"))
+        centres = list(around) if isinstance(around, Iterable) else []
+        if not centres:
+            raise InputError(f"around needs a non-empty list of states, not {shown(around)}")
+        near = np.zeros(self.size, bool)
+        near[[self._index(state, "around") for state in centres]] = True
+        for _ in range(whole_number(radius, "radius")):
+            before = near.copy()
+            for successor in self._targets(slice(None)):
+                near |= before[successor]
+                near[successor[before]] = True
+            if np.array_equal(near, before):
+                break
+        return np.flatnonzero(near)
+
+    def _digraph(self, nodes: Array | None, way_forward: str) -> networkx.DiGraph:
+        import networkx
+
+        count = self.size if nodes is None else len(nodes)
+        if count > MAX_NETWORKX_NODES:
+            raise LimitError(
+                f"a NetworkX graph takes about 1 kB a node and is limited to "
+                f"{MAX_NETWORKX_NODES:,} nodes, but this one would have {count:,}; {way_forward}"
+            )
+        nodes = np.arange(count) if nodes is None else nodes
+        states = dict(zip(nodes.tolist(), self._space.states_at(nodes), strict=True))
+        columns, digraph = self._attributes(nodes), networkx.DiGraph()
+        rows = zip(states.values(), *(c.tolist() for c in columns.values()), strict=True)
+        digraph.add_nodes_from((at, dict(zip(columns, row, strict=True))) for at, *row in rows)
+        for state, targets in zip(states.values(), self._targets(nodes).T.tolist(), strict=True):
+            for target in filter(states.__contains__, dict.fromkeys(targets)):
+                modes = tuple(mode for mode, other in enumerate(targets) if other == target)
+                marks = {"modes": modes} if self.model.branching else {}
+                digraph.add_edge(state, states[target], **marks)
+        return digraph
+
+    def _index(self, state: Any, what: str) -> int:
+        """The index of a state, which may be given by its index."""
+        if isinstance(state, Iterable):
+            return self.index_of(state)
+        return self._checked_index(state, f"an index in `{what}`")
 
     def _checked_index(self, index: Any, what: str = "a state's index") -> int:
         number = whole_number(index, what)
@@ -85,9 +126,6 @@ class StateGraph:
         return array
 
 
-def require_few_nodes(count: int, way_forward: str) -> None:
-    if count > MAX_NETWORKX_NODES:
-        raise LimitError(
-            f"a NetworkX graph takes about 1 kB a node and is limited to {MAX_NETWORKX_NODES:,} "
-            f"nodes, but this one would have at least {count:,}; {way_forward}"
-        )
+def read_only(array: Array) -> Array:
+    array.setflags(write=False)
+    return array

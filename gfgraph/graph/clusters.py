@@ -6,17 +6,20 @@ from functools import lru_cache
 
 import numpy as np
 
+from gfgraph.core.results import NotComputed
+from gfgraph.core.states import StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models.stepping.affine import BLOCK, place_values
-from gfgraph.models.system import System
 
 
-def agreeing_agents(system: System, indices: Array) -> Partition:
+def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
     """The classes of agents that agree in all these states."""
-    agreement = system.agreement
-    values = system.field.order**agreement.agent_dimension
-    places = _agent_places(system.field.order, values, agreement.agents, system.dimension)
+    agreement = space.agreement
+    if agreement is None:
+        raise NotComputed("the map has no agents")
+    values = space.base**agreement.agent_dimension
+    places = _agent_places(space.base, values, agreement.agents, space.dimension)
     labels = [0] * agreement.agents
     blocks = [indices[start : start + BLOCK] for start in range(0, len(indices), BLOCK)]
     if len(blocks) > 1:  # states from all over the set often tell every agent apart at once

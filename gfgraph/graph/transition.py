@@ -8,17 +8,16 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbers.integers import counted, whole_number
-from gfgraph.core.results import Census, Forest, NotComputed, Witness
+from gfgraph.core.numbers.integers import counted, split_power, whole_number
+from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import functional
-from gfgraph.graph.base import StateGraph
+from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
-from gfgraph.graph.maps import read_only
 from gfgraph.graph.trees import bare_cycles, forest_of
 from gfgraph.models.stepping.affine import BLOCK
-from gfgraph.models.system import State
 
 if TYPE_CHECKING:
     import networkx
@@ -28,12 +27,12 @@ class TransitionGraph(StateGraph):
     """The graph with an edge from each state to its successor. Get one from `transition_graph`.
 
     Everything is computed when first read. The arrays are read-only and go by state index.
-    `gfgraph.core.results.Findings` defines the verdicts and counts.
+    The verdicts and counts mean what they mean in an `Analysis`.
     """
 
     @cached_property
     def successor(self) -> Array:
-        return read_only(self._states.successor_table())
+        return read_only(self._dynamics.successor_table())
 
     @cached_property
     def depth(self) -> Array:
@@ -84,7 +83,7 @@ class TransitionGraph(StateGraph):
     def consensus(self) -> bool:
         if not self.synchronizes:
             return False
-        phases, vectors = self._states.phases, self._states.vectors
+        phases, vectors = self._space.phases, self._space.vectors
         return list(self.cycles) == [phases] and (
             phases == 1
             or not any(((self._step(c) - c) % vectors).any() for c in self._cyclic_blocks())
@@ -94,7 +93,7 @@ class TransitionGraph(StateGraph):
     def synchronization_time(self) -> int | None:
         if not self.synchronizes:
             return None
-        starts = self._states.vectors
+        starts = self._space.vectors
         return functional.steps_until_inside(self.successor, starts, self.stays_synchronized)
 
     @cached_property
@@ -123,9 +122,7 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def final_clusters(self) -> Partition:
-        if self.system is None:
-            raise NotComputed("a FiniteMap has no agents")
-        return agreeing_agents(self.system, self._cyclic)
+        return agreeing_agents(self._space, self._cyclic)
 
     def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
         """Whether each of these states lies on a cycle."""
@@ -159,9 +156,33 @@ class TransitionGraph(StateGraph):
             around: States or their indices. Keep the states near them.
             radius: How many edges from `around` count as near, in either direction.
         """
-        from gfgraph.graph.digraph import transition_digraph
+        way = "ask for a part, with basin= or around=" if around is None else "use a smaller radius"
+        return self._digraph(self._chosen(basin, around, radius), way)
 
-        return transition_digraph(self, basin, around, radius)
+    def _targets(self, nodes: Array | slice) -> Array:
+        return (self.successor[nodes] if isinstance(nodes, slice) else self._step(nodes))[None]
+
+    def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
+        depth = self.depth[nodes]
+        columns = {"depth": depth, "cyclic": depth == 0, "basin": self.basin[nodes]}
+        if self._space.has_sync_set:
+            columns["in_sync_set"] = self.in_sync_set[nodes]
+            columns["stays_synchronized"] = self.stays_synchronized[nodes]
+        return columns
+
+    def _basin_of(self, index: int) -> Array:
+        return np.flatnonzero(self.basin == self.basin[index])
+
+    @property
+    def _deepest_state(self) -> State:
+        return self.state_at(int(self.depth.argmax()))
+
+    @property
+    def _cyclic_dimension(self) -> int | None:
+        """None if the count is no power of q, which only a fault can cause."""
+        count = max(self.cyclic_states // self._space.phases, 1)
+        factor, exponent = split_power(count, self._space.base)
+        return exponent if factor == 1 else None
 
     @cached_property
     def _cyclic(self) -> Array:
@@ -196,12 +217,18 @@ class _CycleSet(Set[State]):
         return self._graph.cyclic_states
 
     def __contains__(self, state: object) -> bool:
-        index = self._graph._exact_index(state)
-        return index is not None and bool(self._graph.is_cyclic([index])[0])
+        entries = state.tolist() if isinstance(state, np.ndarray) else state
+        space = self._graph._space
+        if not isinstance(entries, tuple | list) or len(entries) != len(space.radices):
+            return False
+        for entry, radix in zip(entries, space.radices, strict=True):
+            if not isinstance(entry, int | np.integer) or not 0 <= entry < radix:
+                return False
+        return bool(self._graph.is_cyclic([space.index_of(tuple(map(int, entries)))])[0])
 
     def __iter__(self) -> Iterator[State]:
         for block in self._graph._cyclic_blocks():
-            yield from self._graph._states.states_at(block)
+            yield from self._graph._space.states_at(block)
 
     def __repr__(self) -> str:
         if len(self) > 32:

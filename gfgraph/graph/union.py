@@ -10,13 +10,11 @@ import numpy as np
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.progress import task
 from gfgraph.core.results import Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.graph.base import StateGraph
+from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
-from gfgraph.graph.maps import SystemStates, read_only
-from gfgraph.models.network import Network
-from gfgraph.models.system import State, System
 
 if TYPE_CHECKING:
     import networkx
@@ -26,21 +24,15 @@ class UnionGraph(StateGraph):
     """The graph with an edge x -> A_k x for every mode k. Get one from `transition_graph`.
 
     Everything is computed when first read. The arrays are read-only and go by state index.
-    `gfgraph.core.results.SwitchedFindings` defines the verdicts.
+    The verdicts mean what they mean in an `Analysis`.
     """
-
-    system: System
-    _states: SystemStates
-
-    def __init__(self, system: System, network: Network | None) -> None:
-        super().__init__(SystemStates(system), network)
 
     @cached_property
     def successors(self) -> Array:
         """Entry (k, x) is the successor of state x under mode k."""
-        table = np.empty((len(self._states.maps), self.size), np.int64)
-        for mode, step in enumerate(self._states.maps):
-            table[mode] = step.table()
+        table = np.empty((self._dynamics.choices, self.size), np.int64)
+        for mode in range(len(table)):
+            table[mode] = self._dynamics.successor_table(mode)
         return read_only(table)
 
     @cached_property
@@ -112,7 +104,7 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def final_clusters(self) -> Partition:
-        return agreeing_agents(self.system, self._lasting)
+        return agreeing_agents(self._space, self._lasting)
 
     @cached_property
     def witness(self) -> Witness | None:
@@ -136,9 +128,14 @@ class UnionGraph(StateGraph):
 
         Each node has `cyclic` and `in_sync_set`. Each edge has `modes`, counted from 0.
         """
-        from gfgraph.graph.digraph import union_digraph
+        return self._digraph(None, "use the `successors` array")
 
-        return union_digraph(self)
+    def _targets(self, nodes: Array | slice) -> Array:
+        return self.successors[:, nodes]
+
+    def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
+        marks = {"in_sync_set": self.in_sync_set[nodes]} if self._space.has_sync_set else {}
+        return {"cyclic": self.cyclic[nodes], **marks}
 
     def _images(self) -> Iterator[Array]:
         """The states that are possible at time 0, 1, ..., for as long as they become fewer."""

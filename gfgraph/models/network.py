@@ -18,8 +18,6 @@ from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.numbering import Partition, parse_clusters, parse_modes
 from gfgraph.core.values.objects import require_one_order
 
-Kind = Literal["linear", "affine", "delayed", "periodic", "switched"]
-
 _KEYS = (
     *("matrix", "field", "agents", "name", "initial", "offset"),
     *("clusters", "delays", "modes", "switching", "inputs"),
@@ -103,7 +101,7 @@ class Network:
             switching=_switching(switching, None if modes is None else len(matrices)),
             inputs=None if inputs is None else _inputs(inputs, size, reader),
         )
-        lengths = (size, size * (longest_delay(self) + 1))
+        lengths = (size, size * history_of(self))
         if lengths[1] > MAX_DIMENSION:
             raise LimitError(
                 f"with its delays a state has {shown(lengths[1])} coordinates and the limit is "
@@ -120,7 +118,7 @@ class Network:
         return self.total_dimension // self.agents
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> str:
         if self.modes is not None:
             return "switched" if self.switching == "arbitrary" else "periodic"
         if self.delays is not None:
@@ -163,18 +161,11 @@ class Network:
 _ARRAYS = ("matrix", "offset", "delays", "modes", "inputs")
 
 
-def require_network(network: Any) -> None:
-    if not isinstance(network, Network):
-        raise InputError(
-            f"expected a Network, not {shown(network)}; make one with "
-            "gfgraph.Network(matrix, field=...) or gfgraph.read(path)"
-        )
-
-
 def with_notes(network: Network, notes: Iterable[Note]) -> Network:
     """A copy that carries exactly these notes."""
     copy = object.__new__(Network)
     vars(copy).update(vars(network), notes=tuple(notes))
+    vars(copy).pop("_model", None)
     return copy
 
 
@@ -183,26 +174,32 @@ def matrices_of(network: Network) -> tuple[Array, ...]:
     return (network.matrix,) if network.matrix is not None else network.modes or ()
 
 
+def heard(network: Network, mode: int) -> Array:
+    """n x n booleans: entry (i, j) says that in this mode agent i hears agent j."""
+    n, m = network.agents, network.agent_dimension
+    return (matrices_of(network)[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
+
+
+def history_of(network: Network) -> int:
+    """How many vectors a state holds. A delay on a zero block has no effect."""
+    if network.delays is None:
+        return 1
+    return 1 + int(network.delays[heard(network, 0)].max(initial=0))
+
+
+# OLD NAMES, until their users have moved
 def used_modes(network: Network) -> list[int]:
-    """The positions in `matrices_of` of those that can act."""
     if isinstance(network.switching, tuple):
         return sorted(set(network.switching))
     return list(range(len(matrices_of(network))))
 
 
 def links(network: Network) -> Array:
-    """n x n booleans: entry (i, j) says that agent i hears agent j, in some mode that is used."""
-    matrices = matrices_of(network)
-    n, m = network.agents, network.agent_dimension
-    nonzero = np.logical_or.reduce([matrices[mode] != 0 for mode in used_modes(network)])
-    return nonzero.reshape(n, m, n, m).any(axis=(1, 3))
+    return np.logical_or.reduce([heard(network, mode) for mode in used_modes(network)])
 
 
 def longest_delay(network: Network) -> int:
-    """The longest delay on a link that exists; one on a zero block has no effect."""
-    if network.delays is None:
-        return 0
-    return int(network.delays[links(network)].max(initial=0))
+    return history_of(network) - 1
 
 
 def _given_matrices(matrix: Any, modes: Any, **others: Any) -> dict[str, Any]:

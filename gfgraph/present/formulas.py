@@ -11,7 +11,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.numbers.polynomials import Factorization, format_factored
 from gfgraph.core.values.arrays import Array
@@ -32,7 +32,7 @@ class Matrix:
 
     name: str
     rows: Sequence[Sequence[int]] | Array
-    field: Field | None
+    field: Scalars | None
     """None for a matrix of whole numbers."""
     block: int = 1
 
@@ -82,10 +82,11 @@ def typeset(phrase: str) -> str:
     return _MATHEMATICAL.sub(formula, phrase)
 
 
-def order_formula(field: Field) -> str | None:
+def order_formula(field: Scalars | None) -> str | None:
     """`q = 2^{128}`, if the size is so long that `typeset` writes q."""
-    power = f"^{{{field.degree}}}" * (field.degree > 1)
-    return f"q = {decimal(field.characteristic)}{power}" if field.order >= 10**20 else None
+    if field is None or field.order < 10**20:
+        return None
+    return f"q = {decimal(field.characteristic)}" + f"^{{{field.degree}}}" * (field.degree > 1)
 
 
 def factored(factors: Factorization, variable: str = "λ") -> str:

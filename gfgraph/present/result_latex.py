@@ -32,7 +32,7 @@ class _Item(NamedTuple):
 
 def analysis_latex(result: Analysis) -> str:
     """Paragraphs to paste into a paper: the matrices, the factored polynomials, the conclusion."""
-    if result.method == "graph":
+    if result.method == "graph" and result.model.over_field:
         raise InputError(
             "--latex prints the algebra's derivation, which --method graph leaves out; "
             "use --method auto, both or algebra"
@@ -41,7 +41,7 @@ def analysis_latex(result: Analysis) -> str:
         "% A worked example from gfgraph. It needs \\usepackage{amsmath,amssymb}.\n"
         f"% Lemmas and theorems are those of {SOURCE}."
     )
-    if name := result.network.name:
+    if name := result.model.name:
         header += "\n" + _wrapped(f"\\noindent\\textbf{{{escaped(name)}}}\\quad")
     return header + "\n" + "\n\n".join("\n".join(_lines(step)) for step in worked_example(result))
 

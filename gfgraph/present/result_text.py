@@ -4,54 +4,44 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator
-from typing import Any
 
 from gfgraph.analysis import Analysis, orbit
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.orbits import repeating_unit
+from gfgraph.analysis.quantities import ITEMS
 from gfgraph.core.numbers.integers import counted, readable
 from gfgraph.core.numbers.polynomials import Polynomial, format_factored
 from gfgraph.core.results import Witness
-from gfgraph.models.network import Network
-from gfgraph.models.system import State, system_of
-from gfgraph.present import wording
+from gfgraph.core.states import State
+from gfgraph.core.values.numbering import numbered
+from gfgraph.present import verdicts, wording
+from gfgraph.present.values import value_cell
 
 WIDTH = 88
 _LABEL_WIDTH = 10
 _CYCLE_STATES_SHOWN = 6
 
-# The checks whose two values are printed. The JSON result and the report have them all.
-_SHOWN_CHECKS = {
-    "lemma2_vs_theorem2": "C_A ⊆ S against Theorem 2",
-    "cyclic_dimension": "dim C_A against deg f_A",
-    "synchronizes": "synchronizes",
-    "synchronizes_with_deadline": "with a deadline",
-    "synchronizes_almost_surely": "almost surely",
-    "consensus": "consensus",
-    "synchronization_time": "synchronization time",
-    "cycles": "cycles",
-    "depths": "greatest depth",
-}
-
 
 def analysis_lines(result: Analysis) -> Iterator[str]:
-    network = result.network
-    yield wording.verdict_sentence(result)
-    if sentence := wording.agreement_sentence(result):
+    model = result.model
+    yield verdicts.verdict_sentence(result)
+    if sentence := verdicts.agreement_sentence(result):
         yield from textwrap.wrap(sentence, WIDTH)
     yield ""
-    name = f"{wording.printable(network.name)}: " if network.name else ""
-    states = readable(result.states, network.field.order)
-    yield from _entry("Network", f"{name}{wording.network_text(network)}; {states} states")
+    name = f"{wording.printable(model.name)}: " if model.name else ""
+    states = counted(result.states, "state", model.space.base)
+    noun = "Network" if model.agents else "Map"
+    yield from _entry(noun, f"{name}{wording.network_text(model)}; {states}")
     if result.witness is not None:
         yield from _witness(result, result.witness)
     if result.consensus_value is not None:
-        yield from _entry("Value", wording.value_text(result.consensus_value, network))
-    yield from _reason(result)
-    if network.kind != "switched":
+        yield from _entry("Value", wording.common_value_text(result.consensus_value, model))
+    if model.space.has_sync_set:
+        yield from _reason(result)
+    if not model.branching:
         yield from _shape(result)
-    if network.agents > 1:
-        yield from _entry("Topology", wording.topology_text(result))
+    if (model.agents or 0) > 1 and result.topology:
+        yield from _entry("Topology", wording.topology_text(result.topology, model))
     yield from _checks(result)
     for note in result.notes:
         yield from _entry("Note", note.message)
@@ -68,28 +58,24 @@ def _entry(label: str, text: str) -> list[str]:
 
 
 def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
-    network = result.network
+    model = result.model
     # The whole sequence may be longer than an orbit can repeat.
     modes = witness.modes and repeating_unit(witness.modes)[:_CYCLE_STATES_SHOWN]
-    path = orbit(network, witness.state, steps=_CYCLE_STATES_SHOWN, modes=modes, budget=0)
+    path = orbit(model, witness.state, steps=_CYCLE_STATES_SHOWN, modes=modes, budget=0)
     steps = len(witness.modes) if witness.modes else None
     if steps is None and witness.state in path.states[1:]:
         steps = path.states.index(witness.state, 1)
-    along = f", with the modes {wording.numbered(witness.modes)}" if witness.modes else ""
-    first, second = _differing_agents(network, witness.state)
-    yield from _entry(
-        "Witness", f"agents {first} and {second} differ at the start of this cycle{along}:"
+    along = f", with the modes {numbered(witness.modes)}" if witness.modes else ""
+    pair = model.space.differing_agents(witness.state)
+    apart = (
+        f"agents {pair[0] + 1} and {pair[1] + 1} differ" if pair else "S does not hold the state"
     )
+    yield from _entry("Witness", f"{apart} at the start of this cycle{along}:")
 
     def text(state: State) -> str:
-        phase = f"phase {state[0]} " if network.kind == "periodic" else ""
-        entries, size = state[bool(phase) :], network.total_dimension
-        history = [entries[start : start + size] for start in range(0, len(entries), size)]
-        vectors = [wording.vector_text(vector, network.agent_dimension) for vector in history[:4]]
-        joined = phase + " ".join(vectors) + " …" * (len(history) > 4)
-        return (
-            joined.replace(" ", "\0") if len(joined) < WIDTH - 20 else joined
-        )  # keep it on a line
+        """With no place to break, if it fits on a line."""
+        written = wording.state_text(model, state)
+        return written.replace(" ", "\0") if len(written) < WIDTH - 20 else written
 
     shown = path.states[: (steps or _CYCLE_STATES_SHOWN) + 1]
     closed = steps is not None and steps <= _CYCLE_STATES_SHOWN
@@ -99,22 +85,14 @@ def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
     yield from (line.replace("\0", " ") for line in _entry("", cycle))
 
 
-def _differing_agents(network: Network, state: State) -> tuple[int, int]:
-    """Two agents that ought to agree and do not, counted from 1."""
-    system, m = system_of(network), network.agent_dimension
-    vector, leaders = system.split(state)[1], system.agreement.leaders
-    apart = next(c for c, leader in enumerate(leaders) if vector[c] != vector[leader])
-    return leaders[apart] // m + 1, apart // m + 1
-
-
 def _reason(result: Analysis) -> Iterator[str]:
-    if result.network.kind == "switched":
+    if result.model.branching:
         yield from _notions(result)
     elif result.algebra is not None:
         yield from _theorem(result.algebra)
     else:
         how = "every cycle lies in S" if result.synchronizes else "a cycle leaves S"
-        phases = ", taking every phase into account" * (result.network.kind == "periodic")
+        phases = ", taking every phase into account" * result.model.space.phased
         yield from _entry("Reason", f"Lemma 2: {how}{phases}")
 
 
@@ -125,7 +103,7 @@ def _notions(result: Analysis) -> Iterator[str]:
         ("At random", "synchronizes_almost_surely", "it synchronizes almost surely"),
     ):
         value = getattr(result, name)
-        answer = f"undecided, as {result.why_not(name)}" if value is None else _cell(name, value)
+        answer = f"undecided, as {result.why_not(name)}" if value is None else ("no", "yes")[value]
         yield from _entry(label, f"{meaning}: {answer}")
     if result.synchronizes is False and result.witness is None:
         yield from _entry("Witness", f"not computed: {result.why_not('witness')}")
@@ -153,7 +131,7 @@ def _theorem(algebra: Derivation) -> Iterator[str]:
 
 
 def _shape(result: Analysis) -> Iterator[str]:
-    q = result.network.field.order
+    q = result.model.space.base
     if result.depths is None:
         yield from _entry("Depths", f"not computed: {result.why_not('depths')}")
     elif len(result.depths) == 1:
@@ -179,18 +157,8 @@ def _checks(result: Analysis) -> Iterator[str]:
     names = {check.name for check in result.checks}
     for check in result.checks:
         repeats = check.name == "synchronizes" and "lemma2_vs_theorem2" in names
-        if check.name in _SHOWN_CHECKS and not repeats:
-            graph, algebra = (_cell(check.name, side) for side in (check.graph, check.algebra))
-            yield f"{'':{_LABEL_WIDTH}}{_SHOWN_CHECKS[check.name]:32}{graph:>12}{algebra:>12}"
+        if (label := ITEMS[check.name].brief) and not repeats:
+            sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
+            yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
     if result.skipped_checks:
         yield from _entry("", f"skipped: {', '.join(result.skipped_checks)}")
-
-
-def _cell(name: str, value: Any) -> str:
-    if value is None:
-        return "none"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if name == "cycles":
-        return readable(sum(value.values()))
-    return readable(len(value) - 1 if name == "depths" else value)

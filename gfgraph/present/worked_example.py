@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.core.numbers.integers import counted, decimal, readable
-from gfgraph.models.network import Network, longest_delay, matrices_of
-from gfgraph.present import wording
+from gfgraph.core.values.numbering import numbered
+from gfgraph.models import Model
+from gfgraph.present import verdicts, wording
 from gfgraph.present.formulas import Display, Matrix, Step, column, factored, order_formula, typeset
 
 Parts = Iterator[str | Display]
@@ -22,71 +23,62 @@ _MOST_MATRICES = 12
 
 
 def worked_example(result: Analysis) -> list[Step]:
-    algebra, network = result.algebra, result.network
-    steps = {"The network": _setting(network)}
+    algebra, model = result.algebra, result.model
+    steps = {"The network": _setting(model)}
     if algebra is not None:
         if algebra.block_row_sums is None:
-            steps["The states that stay in $S$"] = _staying_set(network, algebra)
+            steps["The states that stay in $S$"] = _staying_set(model, algebra)
         else:
-            steps["The block row sums"] = _row_sums(network, algebra)
-            steps["The states that stay in $S$"] = _restriction(network, algebra)
+            steps["The block row sums"] = _row_sums(model, algebra)
+            steps["The states that stay in $S$"] = _restriction(model, algebra)
         steps["The characteristic polynomials"] = _polynomials(algebra)
-    if network.kind == "switched":
+    if model.branching:
         steps["The three notions"] = _notions(result)
     else:
         steps["The transition graph"] = _shape(result)
-    steps["The conclusion"] = _conclusion(result)
+    if model.space.has_sync_set:
+        steps["The conclusion"] = _conclusion(result)
     return [Step(title, tuple(parts)) for title, parts in steps.items()]
 
 
-def _setting(network: Network) -> Parts:
-    field, m = network.field, network.agent_dimension
-    yield f"Consider {typeset(wording.network_text(network))}."
+def _setting(model: Model) -> Parts:
+    field, stated = model.space.scalars, model.describe()
+    yield f"Consider {typeset(wording.network_text(model))}."
     if order := order_formula(field):
         yield "The size of the field is"
         yield (order,)
-    if field.modulus is not None:
+    if field is not None and field.modulus is not None:
         yield (
             f"The field is not the integers mod {'$q$' if order else readable(field.order)}: an "
             "entry, written in base "
             f"{readable(field.characteristic)}, lists the coefficients of a polynomial modulo "
             f"${factored(((field.modulus, 1),), 'z')}$."
         )
-    yield f"The network is {_law(network)}, with"
-    matrices = matrices_of(network)
-    names = ["A"] if network.modes is None else [f"A^{{({k + 1})}}" for k in range(len(matrices))]
-    named = zip(names[:_MOST_MATRICES], matrices, strict=False)
-    shown: list[str | Matrix] = [Matrix(name, matrix, field, m) for name, matrix in named]
-    if network.delays is not None:
-        shown.append(Matrix("τ", network.delays, None))
-    if network.offset is not None:
-        shown.append(f"b = {column(network.offset.tolist())}")
-    yield tuple(shown)
-    if len(matrices) > _MOST_MATRICES:
+    named = list(stated.matrices.items())[:_MOST_MATRICES]
+    shown: Display = (
+        *(Matrix(name, matrix, field, model.agent_dimension) for name, matrix in named),
+        *(Matrix(name, table, None) for name, table in [*stated.tables.items()][:_MOST_MATRICES]),
+        *(f"{name} = {column(vector)}" for name, vector in stated.vectors.items()),
+    )
+    yield f"The {'network' if model.agents else 'map'} is {stated.law}{', with' if shown else '.'}"
+    if shown:
+        yield shown
+    if len(stated.matrices) > _MOST_MATRICES:
         yield f"These are the first {_MOST_MATRICES} modes."
-    if delay := longest_delay(network):
+    if delay := model.space.history - 1:
         yield (
             f"A state is the history $(x(t), {'…, ' * (delay > 1)}x(t - {delay}))$, and from here "
             "on $A$ is the matrix that steps it."
         )
-    if network.kind == "periodic":
+    if model.space.phased:
         yield "A state is a phase together with a vector, and $t = 0$ is at phase 0."
-    who = "the agents of each cluster" if network.clusters else "all agents"
-    yield f"Let $S$ be the set of states in which {who} agree{' at time $t$' * bool(delay)}."
+    if model.agents:
+        who = "the agents of each cluster" if model.clusters else "all agents"
+        yield f"Let $S$ be the set of states in which {who} agree{' at time $t$' * bool(delay)}."
 
 
-def _law(network: Network) -> str:
-    if network.modes is not None:
-        return "$x(t+1) = A^{(k)} x(t)$ when step $t$ takes mode $k$"
-    if network.delays is not None:
-        return (
-            f"$x_i(t+1) = ∑_j A_{{ij}} x_j(t - τ_{{ij}}){' + b_i' * (network.offset is not None)}$"
-        )
-    return f"$x(t+1) = A x(t){' + b' * (network.offset is not None)}$"
-
-
-def _row_sums(network: Network, algebra: Derivation) -> Parts:
-    sums, field = algebra.block_row_sums or (), network.field
+def _row_sums(model: Model, algebra: Derivation) -> Parts:
+    sums, field = algebra.block_row_sums or (), model.space.scalars
     if algebra.sync_set_invariant:
         yield "The block row sums $A_i = ∑_j A_{ij}$ are all equal, so $S$ is invariant:"
         names = [f"A_{{{i}}}" for i in range(1, len(sums) + 1)]
@@ -102,7 +94,7 @@ def _row_sums(network: Network, algebra: Derivation) -> Parts:
     yield tuple(Matrix(f"A_{{{i + 1}}}", sums[i], field) for i in agents)
 
 
-def _restriction(network: Network, algebra: Derivation) -> Parts:
+def _restriction(model: Model, algebra: Derivation) -> Parts:
     if algebra.sync_set_invariant:
         yield (
             f"No state leaves $S$, so $W_1$ is the whole space of one agent, $d = m = {algebra.d}$ "
@@ -111,7 +103,7 @@ def _restriction(network: Network, algebra: Derivation) -> Parts:
         return
     yield (
         "A state in which all agents hold $α$ stays in $S$ exactly when $α$ lies in $W_1$, the "
-        f"common kernel of all $(A_i - A_1) A_1^t$ with $t < m = {network.agent_dimension}$."
+        f"common kernel of all $(A_i - A_1) A_1^t$ with $t < m = {model.agent_dimension}$."
     )
     if not algebra.W1 or not algebra.Q:
         yield r"Here $W_1 = \{0\}$, so $d = 0$ and the restriction $Q$ of $A_1$ to $W_1$ is empty."
@@ -121,14 +113,16 @@ def _restriction(network: Network, algebra: Derivation) -> Parts:
         "$A_1$ in that basis, so that $A_1 V = V Q$:"
     )
     basis = list(zip(*algebra.W1, strict=True))
-    yield Matrix("V", basis, network.field), Matrix("Q", algebra.Q, network.field)
+    yield Matrix("V", basis, model.space.scalars), Matrix("Q", algebra.Q, model.space.scalars)
 
 
-def _staying_set(network: Network, algebra: Derivation) -> Parts:
+def _staying_set(model: Model, algebra: Derivation) -> Parts:
     if algebra.d is None:
         yield "Because of the offset, every trajectory leaves $S$ at some time."
         return
-    space, part = ("a subspace", "") if network.offset is None else ("a flat", " the directions of")
+    space, part = (
+        ("a subspace", "") if not model.describe().vectors else ("a flat", " the directions of")
+    )
     yield (
         f"The states whose whole trajectory lies in $S$ form {space} $W$ of dimension "
         f"$d = {algebra.d}$. Let $Q$ be the restriction of $A$ to{part} $W$."
@@ -159,7 +153,7 @@ def _restricted_polynomial(algebra: Derivation) -> str:
 
 
 def _shape(result: Analysis) -> Parts:
-    q = result.network.field.order
+    q = result.model.space.base
     cyclic = readable(result.cyclic_states or 0, q)
     verb = "lies on a cycle" if result.cyclic_states == 1 else "lie on cycles"
     text = f"Of the {counted(result.states, 'state', q)}, {cyclic} {verb}"
@@ -192,10 +186,10 @@ def _notions(result: Analysis) -> Parts:
 
 
 def _conclusion(result: Analysis) -> Parts:
-    if result.network.kind != "switched":
+    if not result.model.branching:
         yield from _criterion(result)
-    yield wording.verdict_sentence(result)
-    if sentence := wording.agreement_sentence(result):
+    yield verdicts.verdict_sentence(result)
+    if sentence := verdicts.agreement_sentence(result):
         yield typeset(sentence)
     yield from _witness(result)
     yield from _value(result)
@@ -240,31 +234,31 @@ def _witness(result: Analysis) -> Parts:
         return
     state, modes = result.witness.state, result.witness.modes
     where = ""
-    if result.network.kind == "periodic":
+    if result.model.space.phased:
         where, state = f", at phase {decimal(state[0])},", state[1:]
-    how = f"returns along the modes {wording.numbered(modes)}" if modes else "lies on a cycle"
+    how = f"returns along the modes {numbered(modes)}" if modes else "lies on a cycle"
     yield f"As a witness, this state{where} is outside $S$ and {how}:"
     yield (f"x = {column(state)}",)
 
 
 def _value(result: Analysis) -> Parts:
-    value, network = result.consensus_value, result.network
+    value, model = result.consensus_value, result.model
     if value is None:
         return
     if value.average or (value.trivial and not any(value.constant)):
-        subject = "In each cluster, the" if network.clusters else "The"
-        yield f"{subject} common value is {wording.value_text(value, network)}."
+        subject = "In each cluster, the" if model.clusters else "The"
+        yield f"{subject} common value is {wording.common_value_text(value, model)}."
         return
     terms: dict[str, str | Matrix] = {}
     if not value.trivial:
-        terms["L x(0)"] = Matrix("L", value.weights, network.field)
+        terms["L x(0)"] = Matrix("L", value.weights, model.space.scalars)
     if any(value.constant):
         terms["c"] = f"c = {column(value.constant)}"
-    if value.leader is not None and network.agents > 1:
+    if value.leader is not None and model.agents != 1:
         yield f"All follow agent {value.leader + 1}."
-    subject = "The clusters' values, stacked, are" if network.clusters else "The common value is"
+    subject = "The clusters' values, stacked, are" if model.clusters else "The common value is"
     history = " $x(0)$ is the whole history and" * bool(
-        longest_delay(network) and not value.trivial
+        model.space.history > 1 and not value.trivial
     )
     yield f"{subject} ${' + '.join(terms)}$, where{history}"
     yield tuple(terms.values())

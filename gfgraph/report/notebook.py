@@ -18,7 +18,7 @@ def analysis_html(result: Analysis) -> str:
         # The other two classes keep MathJax from reading dollar signs in the name.
         '<div class="gfgraph tex2jax_ignore mathjax_ignore">',
         f"<style>{asset('result.css')}</style>",
-        f'<p class="name">{name_html(result)}</p>' if result.network.name else "",
+        f'<p class="name">{name_html(result)}</p>' if result.model.name else "",
         verdict_html(result),
         facts_html(result),
         *(f"<details><summary>{title}</summary>{html}</details>" for title, html in folded.items()),

@@ -24,7 +24,7 @@ def page_html(result: Analysis, request: Request) -> str:
     subject = Subject(result, request)
     script = "\n".join(map(asset, _SCRIPTS))
     return Template(asset("page.html")).substitute(
-        title=name_html(result) or f"{result.network.kind.capitalize()} network",
+        title=name_html(result) or f"{result.model.kind.capitalize()} network",
         styles=asset("result.css") + asset("page.css"),
         verdict=verdict_html(result),
         facts=facts_html(result),

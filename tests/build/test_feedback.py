@@ -9,14 +9,14 @@ from gfgraph import InputError, Network
 from gfgraph.build.feedback import design_feedback
 from gfgraph.build.sampling import random_network
 from gfgraph.core.errors import NoDesignError
-from gfgraph.models.system import system_of
+from gfgraph.models import model_of
 from tests.build.exhaustive import all_matrices, times_and_lives
 from tests.oracle import map_findings, scalars
 
 
 def outcome_against_every_gain(plant):
     p, a, b = plant.field.order, plant.matrix, plant.inputs
-    leaders = list(system_of(plant).agreement.leaders)
+    leaders = list(model_of(plant).space.agreement.leaders)
     loops = (a + b @ all_matrices(p, *b.T.shape)) % p
     times, lives = times_and_lives(loops, p, leaders)
     if np.isinf(times).all():

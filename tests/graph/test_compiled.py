@@ -10,27 +10,27 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.progress import reporting_to
-from gfgraph.core.results import Findings, NotComputed
+from gfgraph.core.results import NotComputed
 from gfgraph.graph import TransitionGraph, transition_graph
 from gfgraph.graph.compiled import bitsets, census, crew, depths, kernels
 from gfgraph.graph.compiled import graph as compiled_graph
 from gfgraph.graph.compiled.graph import CompiledGraph
 from gfgraph.graph.compiled.tables import tables_of
-from gfgraph.graph.maps import SystemStates
 from gfgraph.graph.memory import compiled_bytes
+from gfgraph.models import model_of
 from gfgraph.models.network import Network
 from gfgraph.models.stepping.affine import AffineMap
-from gfgraph.models.system import system_of
 from tests.networks import networks
 
-FINDINGS = [name for name in vars(Findings) if not name.startswith("_")]
+FINDINGS = [name for name, q in QUANTITIES.items() if q.compared and not q.branching] + ["witness"]
 ARRAYS = ["successor", "depth", "basin", "in_sync_set", "stays_synchronized"]
 
 
 def assert_paths_agree(network):
-    system = system_of(network)
-    plain, fast = TransitionGraph(SystemStates(system), None), CompiledGraph(system, None, None)
+    model = model_of(network)
+    plain, fast = TransitionGraph(model), CompiledGraph(model, None)
     for name in FINDINGS:
         assert getattr(fast, name) == getattr(plain, name), name
     for name in ARRAYS:
@@ -93,7 +93,7 @@ def test_near_and_scattered_successors_over_gf2(size, threads, monkeypatch):
     scattered = np.triu(chance.integers(2, size=(size, size)), 1)
     for matrix, near in ((shift, True), (shift + shift.T, True), (scattered, size < 13)):
         network = Network(matrix, field=2, offset=chance.integers(2, size=size))
-        assert tables_of(SystemStates(system_of(network)).maps).near == near
+        assert tables_of(model_of(network).dynamics().affine_maps).near == near
         assert_paths_agree(network)
 
 
@@ -126,7 +126,7 @@ def test_the_deepest_graph_that_fits_a_byte():
 def test_clusters_that_the_sample_misses(monkeypatch):
     monkeypatch.setattr(bitsets, "sample", lambda bits: np.array([0]))
     matrix = [[1, 0, 0, 0], [0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 0, 1]]
-    graph = CompiledGraph(system_of(Network(matrix, field=3)), None, None)
+    graph = CompiledGraph(model_of(Network(matrix, field=3)), None)
     assert graph.final_clusters == ((0, 2), (1,), (3,))
 
 
@@ -179,7 +179,7 @@ def test_little_memory_gives_verdicts_but_no_large_arrays():
 def test_trees_past_the_limit_are_not_computed(monkeypatch):
     monkeypatch.setattr(compiled_graph, "AUTO_ENUMERATION_STATES", 100)
     with pytest.raises(NotComputed, match="trees"):
-        _ = CompiledGraph(system_of(shift_register(7)), None, None).trees
+        _ = CompiledGraph(model_of(shift_register(7)), None).trees
 
 
 def test_progress_adds_up():
@@ -193,7 +193,7 @@ def test_progress_adds_up():
 
     matrix = np.diag([0, 1, 2, 3, 4, 2])
     with reporting_to(listener):
-        assert CompiledGraph(system_of(Network(matrix, field=5)), None, None).cycles[1] == 5
+        assert CompiledGraph(model_of(Network(matrix, field=5)), None).cycles[1] == 5
     assert {"Finding depths", "Counting cycles"} <= {label for label, _, _ in tasks}
     assert all(total == done for _, total, done in tasks)
 
@@ -208,7 +208,7 @@ def test_an_interrupted_graph_can_be_asked_again(stage):
         yield interrupt if label.startswith(stage) else lambda amount: None
 
     network = Network(np.diag([0, 1, 2, 3, 4, 2]), field=5)
-    graph = CompiledGraph(system_of(network), None, None)
+    graph = CompiledGraph(model_of(network), None)
     with reporting_to(listener), pytest.raises(KeyboardInterrupt):
         _ = graph.cycles
     assert graph.cycles == transition_graph(network).cycles

@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from gfgraph import FiniteMap
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.results import Forest, NotComputed
-from gfgraph.graph import FiniteMap, functional, transition_graph, trees
+from gfgraph.graph import functional, transition_graph, trees
 
 
 @st.composite

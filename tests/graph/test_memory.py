@@ -3,11 +3,10 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.results import Findings
-from gfgraph.graph import memory, require_enumerable, transition_graph
+from gfgraph.graph import memory, transition_graph
 from gfgraph.models.network import Network
-from gfgraph.models.system import system_of
 
 
 def shift_register(cells):
@@ -22,12 +21,12 @@ def test_a_refusal_gives_the_way_forward(cells, max_memory):
 
 
 def test_four_billion_states_fit_in_12_gb_but_not_in_4():
-    system = system_of(shift_register(32))
-    require_enumerable(system, 12 * 10**9)
+    network = shift_register(32)
+    assert transition_graph(network, max_memory=12 * 10**9).size == 2**32
     with pytest.raises(LimitError, match=r"4\.0 GB is allowed"):
-        require_enumerable(system, 4 * 10**9)
+        transition_graph(network, max_memory=4 * 10**9)
     with pytest.raises(LimitError, match="edges"):
-        require_enumerable(system, 10**15, switched=True)
+        transition_graph(network.replace(matrix=None, modes=[network.matrix]), max_memory=10**15)
 
 
 def test_amounts_of_any_size_are_short():
@@ -79,7 +78,10 @@ def test_the_plain_estimate_covers_the_peak(corner):
     matrix[-1, 0] = corner
     tracemalloc.start()
     graph = transition_graph(Network(matrix, field=2, agents=1))
-    for name in ["basin", *(name for name in vars(Findings) if not name.startswith("_"))]:
+    for name in [
+        "basin",
+        *[name for name, q in QUANTITIES.items() if q.compared and not q.branching] + ["witness"],
+    ]:
         getattr(graph, name)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()

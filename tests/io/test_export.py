@@ -146,8 +146,8 @@ def test_bad_requests(run, tmp_path):
     assert run("export", "example:paper-1", "-o", tmp_path / "g.csv", "--radius", "2").code == 2
     with pytest.raises(InputError, match="no one basin"):
         export(transition_graph(SWITCHED), tmp_path / "g.csv", basin=(0, 0))
-    with pytest.raises(InputError, match="transition_graph"):
-        export(PLAIN, tmp_path / "g.csv")
+    with pytest.raises(InputError, match="expected a Network"):
+        export(PLAIN.matrix, tmp_path / "g.csv")
 
 
 def test_no_part_is_suggested_when_none_would_fit(run, tmp_path):

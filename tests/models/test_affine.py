@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 
 from gfgraph.core.numbers.field import make_field
-from gfgraph.graph import span_indices
-from gfgraph.models.stepping.affine import AffineMap
+from gfgraph.models.stepping.affine import AffineMap, span_indices
 from tests.oracle import scalars
 
 

@@ -10,8 +10,9 @@ import pytest
 from hypothesis import given, settings
 
 from gfgraph import InputError, analyze
+from gfgraph.analysis.quantities import ITEMS
 from gfgraph.report import write_report
-from gfgraph.report.checks import LABELS, checks_html
+from gfgraph.report.checks import checks_html
 from tests.networks import MAP_KINDS, networks
 from tests.report.cases import AWKWARD_NAME, CASES
 
@@ -87,7 +88,7 @@ def test_every_check_has_a_row_and_a_label(network):
     result = analyze(network)
     assert checks_html(result).count("✓") == len(result.checks)
     assert checks_html(result).count("skipped: ") == len(result.skipped_checks)
-    assert {check.name for check in result.checks} <= LABELS.keys()
+    assert {check.name for check in result.checks} <= ITEMS.keys()
     assert not re.search(r"[$\\]", result._repr_html_())
 
 

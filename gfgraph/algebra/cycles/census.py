@@ -50,15 +50,16 @@ def _periods(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: 
             block = block_periods(gf, matrix, factor, multiplicity, budget)
             periods = combine(periods, block, budget) if done else block
         except NotComputed as missing:
-            raise NotComputed(f"{missing}. {_known(periods, done, len(factors))}") from None
+            missing.known = _known(periods, done, len(factors))
+            raise
     return periods
 
 
 def _known(periods: Periods, done: int, factors: int) -> str:
     if not done:
-        return f"Known: f_A has {counted(factors, 'irreducible factor')}"
+        return f"f_A has {counted(factors, 'irreducible factor')}"
     return (
-        f"Known: {done} of the {factors} irreducible factors of f_A give "
+        f"{done} of the {factors} irreducible factors of f_A give "
         f"{counted(len(periods), 'cycle length')}, the longest {readable(max(periods))}"
     )
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import numpy as np
-
+from gfgraph.algebra import paper
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.linear.homogeneous import Flat, states_in
 from gfgraph.algebra.linear.sync_set import SyncSet
-from gfgraph.algebra.matrices.powers import Powers
-from gfgraph.algebra.matrices.subspaces import annihilator, closure, restriction
+from gfgraph.algebra.matrices.powers import LARGE_DIMENSION
+from gfgraph.algebra.matrices.subspaces import annihilator, closure
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.values.arrays import Array
@@ -26,10 +25,8 @@ class Argument:
 
     @cached_property
     def f_A(self) -> Polynomial:
-        coefficients = list(self.characteristic_polynomial)
-        while not coefficients[-1]:
-            coefficients.pop()
-        return tuple(coefficients)
+        P_A = self.characteristic_polynomial
+        return P_A[: paper.dimension_lemma(P_A) + 1]
 
     @cached_property
     def row_sums(self) -> Array:
@@ -42,7 +39,7 @@ class Argument:
 
     @cached_property
     def sync_set_invariant(self) -> bool:
-        return self._sync_set.holds(self.row_sums)
+        return paper.invariance_lemma(self._sync_set, self.row_sums)
 
     @cached_property
     def W1(self) -> Echelon:
@@ -56,9 +53,13 @@ class Argument:
         return gf.echelon(annihilator(gf, equations))
 
     @cached_property
+    def W_rows(self) -> Array:
+        return self._sync_set.embedded(self.W1.rows)
+
+    @cached_property
     def W(self) -> Flat | None:
         """The states that never leave S. With an offset there may be none."""
-        return states_in(self._gf, self.W1.rows.take(self._sync_set.group, axis=1), self._shift)
+        return states_in(self._gf, self.W_rows, self._shift)
 
     @property
     def d(self) -> int | None:
@@ -68,49 +69,46 @@ class Argument:
     def Q(self) -> Array:
         if self.sync_set_invariant:
             return self.A_1
-        return restriction(self._gf, self.A_1, self.W1) if self.W1.pivots else self._gf.zeros(0, 0)
+        return paper.restriction_lemma(self._gf, self.A_1, self.W1)
+
+    @cached_property
+    def P_A1(self) -> Polynomial:
+        if len(self.A_1) == len(self._matrix):  # S is everything, so A_1 is A
+            return self.characteristic_polynomial
+        return self._gf.characteristic_polynomial(self._linear_part(self.A_1))
 
     @cached_property
     def P_Q(self) -> Polynomial | None:
         if self.W is None:
             return None
-        if len(self.Q) == len(self._matrix):  # S is everything, so Q is A
-            return self.characteristic_polynomial
+        if self.Q is self.A_1 and len(self.Q) >= LARGE_DIMENSION:  # past any cross-check
+            return self.P_A1
         return self._gf.characteristic_polynomial(self._linear_part(self.Q))
 
     @cached_property
-    def theorem2(self) -> bool:
-        """P_A = λ^(N-d) P_Q."""
-        return self.P_Q is not None and self._is_shifted(self.P_Q)
-
-    @property
     def theorem1(self) -> bool | None:
-        """P_A = λ^(N-m) P_(A_1); None where S is not invariant. Where it is, Q is A_1."""
-        return self.theorem2 if self.sync_set_invariant else None
+        if not self.sync_set_invariant:
+            return None
+        return paper.theorem1(self.characteristic_polynomial, self.P_A1)
+
+    @cached_property
+    def theorem2(self) -> bool:
+        P_A, P_Q = self.characteristic_polynomial, self.P_Q
+        return P_Q is not None and paper.theorem2(P_A, P_Q, self.d or 0)
 
     @cached_property
     def consensus_corollary(self) -> bool:
-        """Theorem 2 holds, and the minimal polynomial of Q divides λ^s (λ - 1) for some s."""
-        if not self.theorem2 or not len(self.Q):
-            return self.theorem2
-        stable = Powers(self._gf, self.Q).stable
-        return np.array_equal(self._gf.multiply(stable, self.Q), stable)
+        if self.theorem1 is None:
+            return paper.consensus_corollary(self._gf, self.theorem2, self.Q)
+        return paper.invariant_consensus_corollary(self._gf, self.theorem1, self.A_1)
 
     @cached_property
     def row_sum_corollary(self) -> bool | None:
-        """All row sums are one value a, and P_A = λ^(n-1) (λ - a).
-
-        None unless m = 1 and A is not nilpotent.
-        """
-        if self._shift or len(self.A_1) != 1 or len(self.f_A) == 1:
+        """None unless m = 1 and A is not nilpotent. Equal row sums are then needed, too."""
+        P_A = self.characteristic_polynomial
+        if self._shift or len(self.A_1) != 1 or paper.dying_lemma(P_A):
             return None
-        return self.sync_set_invariant and self._is_shifted(
-            (1, int(self._gf.negate(self.A_1)[0, 0]))
-        )
-
-    def _is_shifted(self, polynomial: Polynomial) -> bool:
-        padding = len(self.characteristic_polynomial) - len(polynomial)
-        return self.characteristic_polynomial == polynomial + (0,) * padding
+        return self.sync_set_invariant and paper.row_sum_corollary(self._gf, P_A, self.A_1)
 
     def _linear_part(self, matrix: Array) -> Array:
         return matrix[self._shift :, self._shift :]

@@ -7,6 +7,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from gfgraph.algebra import paper
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.census import affine_census, census
@@ -19,17 +20,16 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import task
 from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 # After two squarings, following one vector costs much less than the squarings that remain.
 _PROBE_LEVEL = 2
 
 
 class SingleMap:
-    """Implements `Findings`."""
-
     def __init__(self, system: System, budget: float) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
         self._system, self._budget, self._shift = system, budget, shift_of(system)
@@ -42,7 +42,7 @@ class SingleMap:
     def synchronizes(self) -> bool:
         """D A^N = 0."""
         if len(self._matrix) < LARGE_DIMENSION:
-            return self._sync_set.holds(self.powers.stable)
+            return paper.lemma2_synchronizes(self._sync_set, self.powers.stable)
         with task("Powers of A", self.powers.last_level + 1) as advance:
             for level, power in enumerate(self.powers):
                 if self._sync_set.holds(power):
@@ -63,9 +63,7 @@ class SingleMap:
 
     @cached_property
     def consensus(self) -> bool:
-        return self.synchronizes and np.array_equal(
-            self.gf.multiply(self._matrix, self.powers.stable), self.powers.stable
-        )
+        return self.synchronizes and paper.lemma2_rests(self.gf, self._matrix, self.powers.stable)
 
     @cached_property
     def synchronization_time(self) -> int | None:

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.core.states import Agreement
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import Agreement
 
 
 class SyncSet:
@@ -58,6 +58,12 @@ class SyncSet:
                 self._formation[self.followers], self._formation[self.followed]
             )
         return basis
+
+    def embedded(self, rows: Array) -> Array:
+        """The states of S that have these `free` coordinates."""
+        if self._formation is None:
+            return rows.take(self.group, axis=1)
+        return self._gf.multiply(rows, self.basis_columns().T)
 
     def agreeing_agents(self, columns: Array) -> Partition:
         """The classes of agents that are equal in every one of the columns."""

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.field import Field, element_dtype, make_field
+from gfgraph.core.numbers.field import Scalars, element_dtype, make_field
 from gfgraph.core.numbers.integers import counted, readable, shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array, integer_matrix, integer_vector, own_field
@@ -16,7 +16,7 @@ from gfgraph.core.values.arrays import Array, integer_matrix, integer_vector, ow
 class ElementReader:
     """Makes read-only arrays of field elements, and notes each one that it had to reduce."""
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: Scalars) -> None:
         self.field = field
         self.notes: list[Note] = []
 

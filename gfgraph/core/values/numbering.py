@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from typing import Any
 
 from gfgraph.core.errors import InputError
@@ -50,7 +51,16 @@ def _numbers(value: Any, what: str, noun: str, count: int, first: int) -> list[i
 
 def _items(value: Any, what: str, kind: str) -> list[Any]:
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict)
-    items = list(value) if is_list else []
+    items = list(value) if is_list and getattr(value, "shape", None) != () else []
     if not items:
         raise InputError(f"{what} needs a non-empty list of {kind}, not {shown(value)}")
     return items
+
+
+def numbered(numbers: Sequence[int], most: int = 12) -> str:
+    """Agents or modes, counted from 1."""
+    return elided((str(number + 1) for number in numbers), len(numbers), most)
+
+
+def elided(items: Iterable[str], count: int, most: int) -> str:
+    return ", ".join(islice(items, most)) + (f", … ({count:,} in all)" if count > most else "")

@@ -10,34 +10,28 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
 from gfgraph.core.progress import task
 from gfgraph.core.results import Census, Forest, NotComputed
+from gfgraph.core.states import Agreement, agreement_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import memory
+from gfgraph.graph.base import read_only
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.compiled import bitsets, census, kernels
 from gfgraph.graph.compiled.crew import Crew
 from gfgraph.graph.compiled.depths import Layers, depth_counts, layers_of
 from gfgraph.graph.compiled.tables import Tables, tables_of
-from gfgraph.graph.maps import SystemStates, agreeing_vectors, read_only
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.trees import bare_cycles, forest_of
-from gfgraph.models.network import Network
-from gfgraph.models.stepping.affine import index_blocks
-from gfgraph.models.system import System, agreement_of
+from gfgraph.models import Model
+from gfgraph.models.stepping.affine import agreeing_vectors, index_blocks
 
 
 class CompiledGraph(TransitionGraph):
     """Gives the answers of `TransitionGraph`. Arrays by state are made only when they are read."""
 
-    system: System
-    _states: SystemStates
-
-    def __init__(self, system: System, network: Network | None, max_memory: int | None) -> None:
-        super().__init__(SystemStates(system), network)
-        self._max_memory, self._granted = max_memory, memory.compiled_bytes(self.size)
-
-    def __repr__(self) -> str:
-        return super().__repr__().replace("Compiled", "Transition")
+    def __init__(self, model: Model, max_memory: int | None) -> None:
+        super().__init__(model, max_memory)
+        self._granted = memory.compiled_bytes(self.size)
 
     @cached_property
     def successor(self) -> Array:
@@ -116,17 +110,17 @@ class CompiledGraph(TransitionGraph):
     @cached_property
     def final_clusters(self) -> Partition:
         """Guess from a few cyclic states, and add any other that contradicts the guess."""
-        cyclic, asked = self._layers.cyclic, self.system.agreement
+        cyclic, asked = self._layers.cyclic, self._space.agreement
         sample = bitsets.sample(cyclic)
         while True:
-            clusters = agreeing_agents(self.system, sample)
-            if len(clusters) == asked.agents:
+            clusters = agreeing_agents(self._space, sample)
+            if asked is None or len(clusters) == asked.agents:
                 return clusters
-            leaders = agreement_of(
-                asked.agents, asked.agent_dimension, clusters, self.system.dimension
-            ).leaders
-            same = leaders == asked.leaders
-            apart = bitsets.first_outside(cyclic, self._sync_bits if same else self._set(leaders))
+            size, m = self._space.dimension, asked.agent_dimension
+            guess = agreement_of(asked.agents, m, clusters, size, asked.formation)
+            apart = bitsets.first_outside(
+                cyclic, self._sync_bits if guess == asked else self._set(guess)
+            )
             if apart is None:
                 return clusters
             sample = np.append(sample, apart)
@@ -139,7 +133,7 @@ class CompiledGraph(TransitionGraph):
 
     @cached_property
     def _tables(self) -> Tables:
-        return tables_of(self._states.maps)
+        return tables_of(self._dynamics.affine_maps)
 
     @cached_property
     def _layers(self) -> Layers:
@@ -147,7 +141,9 @@ class CompiledGraph(TransitionGraph):
 
     @cached_property
     def _sync_bits(self) -> Array:
-        return self._set(self.system.agreement.leaders)
+        if self._space.agreement is None:
+            raise NotComputed("the map has no set S")
+        return self._set(self._space.agreement)
 
     @cached_property
     def _staying_bits(self) -> Array:
@@ -166,14 +162,14 @@ class CompiledGraph(TransitionGraph):
         if self._layers.sparse_image is None:
             return None
         start, possible = self._layers.sparse_image
-        possible = possible[possible // self._states.vectors == start % self._states.phases]
+        possible = possible[possible // self._space.vectors == start % self._space.phases]
         time = start
         while len(possible := possible[~self.stays(possible)]):
             possible, time = self._step(possible), time + 1
         return time if time > start else None
 
     def _time_from_all_starts(self) -> int:
-        possible, time = bitsets.first_states(self._states.vectors, self.size), 0
+        possible, time = bitsets.first_states(self._space.vectors, self.size), 0
         with Crew(self.size) as crew:
             while bitsets.first_outside(possible, self._staying_bits) is not None:
                 before, time = possible, time + 1
@@ -181,15 +177,15 @@ class CompiledGraph(TransitionGraph):
                 crew.recycle(before)
         return time
 
-    def _set(self, leaders: tuple[int, ...]) -> Array:
-        """The states in which each coordinate equals its leader."""
-        span = agreeing_vectors(self.system.field, leaders)
-        count = span.size * self._states.phases
+    def _set(self, agreement: Agreement) -> Array:
+        """The states that keep an agreement."""
+        span = agreeing_vectors(self._space, agreement)
+        count = span.size * self._space.phases
         source = bitsets.first_states(count, count)
         if count == self.size:
             return source
         with Crew(self.size) as crew:
-            tables = tables_of([span] * self._states.phases)
+            tables = tables_of([span] * self._space.phases)
             return crew.image(tables, source, "Listing the states in which agents agree")
 
     def _cyclic_blocks(self) -> Iterator[Array]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -13,49 +13,89 @@ from gfgraph.core.errors import LimitError
 from gfgraph.core.files import PathLike, atomic_writer, output_format
 from gfgraph.core.numbers.integers import readable
 from gfgraph.core.progress import task
+from gfgraph.core.values.arrays import Array
+from gfgraph.graph import Graph, transition_graph
+from gfgraph.graph.memory import shortfall
+from gfgraph.models import model_of
 from gfgraph.present.dot import printable, quoted
 
 if TYPE_CHECKING:
     import networkx
 
-    from gfgraph.graph import TransitionGraph, UnionGraph
-    from gfgraph.io.writers.subgraph import Subgraph
 
 MOST_EDGES = {"graphml": 2**18, "gexf": 2**18, "dot": 2**18, "csv": 2**24, "npz": 2**28}
 """A state has one edge for each mode. The first three formats are built in memory."""
 
 _CSV_BLOCK = 2**16
+_BYTES_PER_STATE = 48
+
+
+class Subgraph(NamedTuple):
+    graph: Graph
+    chosen: Array | None
+    """The sorted indices of the states that are kept; None for all."""
+
+    @property
+    def size(self) -> int:
+        return self.graph.size if self.chosen is None else len(self.chosen)
+
+    def indices(self, start: int = 0, stop: int | None = None) -> Array:
+        if self.chosen is not None:
+            return self.chosen[start:stop]
+        return np.arange(start, self.size if stop is None else min(stop, self.size))
+
+    def labels(self, nodes: Array) -> list[str]:
+        """States in brackets, so that a spreadsheet does not take 1,234 for a number."""
+        space = self.graph.model.space
+        pattern = "(" + ",".join(["%d"] * len(space.radices)) + ")"
+        return [pattern % state for state in space.states_at(nodes)]
 
 
 def export(
-    graph: TransitionGraph | UnionGraph,
+    graph: Any,
     path: PathLike,
     *,
     basin: Any = None,
     around: Iterable[Any] | None = None,
     radius: int = 1,
+    max_memory: int | None = None,
 ) -> None:
-    """Write the graph as .graphml, .gexf, .dot, .csv or .npz, by the extension of `path`.
+    """Write the transition graph as .graphml, .gexf, .dot, .csv or .npz, by the ending of `path`.
 
     Args:
+        graph: The graph, its `Network` or `FiniteMap`, or any result that came from one.
         basin: Keep only the basin of this state.
         around: Keep only the states within `radius` edges of these, in either direction.
-    """
-    from gfgraph.io.writers.subgraph import subgraph
+        max_memory: As for `transition_graph`.
 
-    kind = export_format(path)
-    part = subgraph(graph, basin, around, radius)
-    check_export_size(kind, part.size, part.modes or 1)
-    with atomic_writer(path) as file, task(f"Writing {kind}", blocking=True):
-        _WRITERS[kind](part, file)
+    Returns:
+        Nothing.
+
+    >>> export(gfgraph.read("example:small-sync"), "graph.graphml")
+    """
+    ending, model = export_format(path), model_of(graph)
+    states = model.space.size
+    # Even a part is cut from the arrays of the whole graph, so no other format or part would help.
+    if reason := shortfall(_BYTES_PER_STATE * states, max_memory):
+        raise LimitError(
+            f"an export from {readable(states)} states {reason}; `orbit` and the compact view of "
+            "`draw` work at any size"
+        )
+    if basin is None and around is None:  # before any state is enumerated
+        _check_size(ending, states * model.choices)
+    if not isinstance(graph, Graph):
+        graph = transition_graph(model, max_memory=max_memory)
+    part = Subgraph(graph, graph._chosen(basin, around, radius))
+    _check_size(ending, part.size * model.choices)
+    with atomic_writer(path) as file, task(f"Writing {ending}"):
+        _WRITERS[ending](part, file)
 
 
 def export_format(path: PathLike) -> str:
     return output_format(path, tuple(MOST_EDGES))
 
 
-def check_export_size(kind: str, states: int, modes: int) -> None:
-    edges = states * modes
+def _check_size(kind: str, edges: int) -> None:
     if edges > MOST_EDGES[kind]:
         larger = " or ".join(f".{name}" for name, most in MOST_EDGES.items() if edges <= most)
         raise LimitError(
@@ -70,18 +110,20 @@ def _digraph(part: Subgraph) -> networkx.DiGraph:
     import networkx
 
     digraph = networkx.DiGraph()
-    if part.name is not None:
-        digraph.graph["name"] = printable(part.name)
+    if part.graph.model.name is not None:
+        digraph.graph["name"] = printable(part.graph.model.name)
     nodes = part.indices()
     columns = {"label": part.labels(nodes)}
-    columns |= {key: column.tolist() for key, column in part.attributes(nodes).items()}
+    columns |= {key: column.tolist() for key, column in part.graph._attributes(nodes).items()}
     values = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
     digraph.add_nodes_from(zip(nodes.tolist(), values, strict=True))
-    for source, targets in zip(nodes.tolist(), part.targets(nodes).T.tolist(), strict=True):
+    for source, targets in zip(nodes.tolist(), part.graph._targets(nodes).T.tolist(), strict=True):
         for target in dict.fromkeys(targets):
             if target in digraph:
                 modes = ",".join(str(k) for k, each in enumerate(targets, 1) if each == target)
-                digraph.add_edge(source, target, **({"modes": modes} if part.modes else {}))
+                digraph.add_edge(
+                    source, target, **({"modes": modes} if part.graph.model.branching else {})
+                )
     return digraph
 
 
@@ -101,8 +143,8 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
     import pydot
 
     digraph, dot = _digraph(part), pydot.Dot("transitions", graph_type="digraph")
-    if part.name is not None:
-        dot.set("label", quoted(part.name))
+    if part.graph.model.name is not None:
+        dot.set("label", quoted(part.graph.model.name))
     for node, values in digraph.nodes(data=True):
         shape = "doublecircle" if values["cyclic"] else "ellipse"
         dot.add_node(pydot.Node(str(node), **values, shape=shape))
@@ -116,13 +158,13 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
     for start in range(0, part.size, _CSV_BLOCK):
         nodes, text = part.indices(start, start + _CSV_BLOCK), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        targets, attributes = part.targets(nodes), part.attributes(nodes)
+        targets, attributes = part.graph._targets(nodes), part.graph._attributes(nodes)
         columns: dict[str, Any] = {
             "source": nodes.repeat(len(targets)),
             "target": targets.T.ravel(),
         }
-        if part.modes:
-            columns["mode"] = np.tile(np.arange(1, part.modes + 1), len(nodes))
+        if part.graph.model.branching:
+            columns["mode"] = np.tile(np.arange(1, len(targets) + 1), len(nodes))
 
         columns["source_state"] = np.array(part.labels(columns["source"]), dtype=object)
         columns["target_state"] = np.array(part.labels(columns["target"]), dtype=object)
@@ -135,14 +177,16 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
 
 def _write_npz(part: Subgraph, file: BinaryIO) -> None:
     nodes = part.chosen
-    targets = part.targets(slice(None) if nodes is None else nodes)
-    arrays: dict[str, Any] = {"successors": targets} if part.modes else {"successor": targets[0]}
-    arrays |= part.attributes(slice(None) if nodes is None else nodes)
+    targets = part.graph._targets(slice(None) if nodes is None else nodes)
+    arrays: dict[str, Any] = (
+        {"successors": targets} if part.graph.model.branching else {"successor": targets[0]}
+    )
+    arrays |= part.graph._attributes(slice(None) if nodes is None else nodes)
     if nodes is not None:
         arrays["index"] = nodes
-    arrays["radices"] = np.array(part.radices)
-    if part.name is not None:
-        arrays["name"] = np.array(part.name)
+    arrays["radices"] = np.array(part.graph.model.space.radices)
+    if part.graph.model.name is not None:
+        arrays["name"] = np.array(part.graph.model.name)
     np.savez(file, **arrays)
 
 

@@ -11,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.scalars import multiples
+from gfgraph.core.states import Agreement, StateSpace
 from gfgraph.core.values.arrays import Array
 
 BLOCK = 2**16
@@ -31,7 +32,7 @@ class AffineMap:
         self.size: int = p**self.digits
 
     @classmethod
-    def over(cls, field: Field, rows: Array, origin: Array | None = None) -> AffineMap:
+    def over(cls, field: Scalars, rows: Array, origin: Array | None = None) -> AffineMap:
         """The map t -> origin + t · rows over any field."""
         p, k = field.characteristic, field.degree
         if k > 1:
@@ -84,7 +85,7 @@ class AffineMap:
         return sums.dot(place_values(self.p, self.width)).astype(np.int64, copy=False)
 
 
-def span_indices(field: Field, origin: Any, basis: Any) -> Iterator[Array]:
+def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
     """The indices of all vectors origin + span(rows of basis), in int64 blocks.
 
     Each comes once if the rows are independent. An origin of None is the zero vector.
@@ -95,6 +96,15 @@ def span_indices(field: Field, origin: Any, basis: Any) -> Iterator[Array]:
     if rows.ndim < 2:
         rows = rows.reshape(0, 1 if origin is None else len(origin))
     return AffineMap.over(field, rows, origin).blocks()
+
+
+def agreeing_vectors(space: StateSpace, agreement: Agreement | None = None) -> AffineMap:
+    """A map onto the vectors that keep an agreement; by default, onto S."""
+    asked = agreement or space.agreement
+    assert asked is not None and space.scalars is not None
+    rows = np.equal.outer(asked.free, asked.leaders).astype(np.int64)
+    origin = None if asked.formation is None else np.array(asked.formation)
+    return AffineMap.over(space.scalars, rows, origin)
 
 
 def index_blocks(size: int) -> Iterator[Array]:

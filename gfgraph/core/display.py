@@ -1,0 +1,24 @@
+"""The one door through which a result reaches up for its words and pictures."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "analysis_html": "report.notebook",
+    "analysis_json": "present.result_json",
+    "analysis_latex": "present.result_latex",
+    "analysis_lines": "present.result_text",
+    "analysis_notes": "present.wording",
+    "graph_svg": "plot.notebook",
+    "orbit_json": "present.result_json",
+    "orbit_lines": "present.orbit_text",
+    "reason_text": "present.wording",
+    "start_text": "present.orbit_text",
+    "verdict_phrase": "present.verdicts",
+}
+
+
+def display(form: str, *subject: Any) -> Any:
+    return getattr(import_module(f"gfgraph.{_HOMES[form]}"), form)(*subject)

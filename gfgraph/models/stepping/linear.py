@@ -1,0 +1,110 @@
+"""The successors of a linear model, from its law as the user stated it."""
+
+from __future__ import annotations
+
+from functools import lru_cache, partial, reduce
+
+import numpy as np
+
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers.field import Ring
+from gfgraph.core.numbers.scalars import plus, times
+from gfgraph.core.states import State, StateSpace
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.base import Dynamics
+from gfgraph.models.stepping.affine import BLOCK, AffineMap, agreeing_vectors
+
+
+class Law:
+    """x_i(t+1) = Σ_j A_ij x_j(t - τ_ij) + b_i."""
+
+    def __init__(
+        self, space: StateSpace, matrix: Array, delays: Array | None, offset: Array | None
+    ) -> None:
+        assert space.scalars is not None
+        self._space, self._scalars = space, space.scalars
+        self._matrix, self._delays, self._offset = matrix, delays, offset
+        self._dtype = np.int64 if (space.width + 1) * space.base**2 < 2**63 else object
+
+    @property
+    def cost(self) -> int:
+        terms, degree = self._matrix.size, self._scalars.degree
+        if degree > 1:
+            return 10 + terms * (2 + degree * (1 if self._scalars.characteristic == 2 else degree))
+        return 10 + terms // (3 if self._dtype is object else 200)
+
+    def step(self, history: State) -> State:
+        scalars, width = self._scalars, self._space.width
+        past = np.array(history, self._dtype).reshape(-1, width)
+        seen = past[0] if self._delays is None else past[self._ages, np.arange(width)]
+        offset = np.zeros(width, np.int64) if self._offset is None else self._offset
+        if scalars.degree == 1:
+            newest = (((self._matrix * seen).sum(axis=1) + offset) % scalars.order).tolist()
+        else:
+            terms = np.frompyfunc(partial(times, scalars), 2, 1)(self._matrix, seen).tolist()
+            sums = zip(terms, offset.tolist(), strict=True)
+            newest = [reduce(partial(plus, scalars), row, start) for row, start in sums]
+        return (*newest, *history[:-width])
+
+    def on_indices(self) -> AffineMap:
+        """With delays, it is learnt from the successors of zero and of each unit vector."""
+        scalars, size = self._scalars, self._space.dimension
+        if self._delays is None:
+            return AffineMap.over(scalars, self._matrix.T, self._offset)
+        origin = np.array(self.step((0,) * size))
+        linear = Law(self._space, self._matrix, self._delays, None)
+        rows = [linear.step(tuple(unit)) for unit in np.eye(size, dtype=int).tolist()]
+        return AffineMap.over(scalars, np.array(rows), origin)
+
+    @cached_property
+    def _ages(self) -> Array:
+        """How old each value is when it is used."""
+        delays = np.asarray(self._delays)
+        agent = np.arange(self._space.width) // (self._space.width // len(delays))
+        ages = np.where(self._matrix != 0, delays[np.ix_(agent, agent)], 0)
+        if ages.max() >= self._space.history:
+            raise CrossCheckError("a delay reaches back past the states' history. This is a bug.")
+        return ages.astype(np.int64)
+
+
+class LinearDynamics(Dynamics):
+    def __init__(self, space: StateSpace, laws: list[Law]) -> None:
+        self.space, self._laws, self.choices = space, laws, len(laws) // space.phases
+        chain = space.base.bit_length() if isinstance(space.scalars, Ring) else 1
+        self.depth_bound = space.phases * space.dimension * chain
+
+    @cached_property
+    def affine_maps(self) -> list[AffineMap]:  # type: ignore[override]
+        maps = {law: law.on_indices() for law in set(self._laws)}
+        return [maps[law] for law in self._laws]
+
+    def successors(self, indices: Array, choice: int = 0) -> Array:
+        phases, vectors = np.divmod(indices, self.space.vectors)
+        for phase in np.unique(phases):
+            vectors[phases == phase] = self.affine_maps[phase + choice].at(vectors[phases == phase])
+        return vectors + (phases + 1) % self.space.phases * self.space.vectors
+
+    def successor_table(self, choice: int = 0) -> Array:
+        phases, vectors = self.space.phases, self.space.vectors
+        if phases == 1:
+            return self.affine_maps[choice].table()
+        table = np.empty((phases, vectors), np.int64)
+        for phase, step in enumerate(self.affine_maps):
+            np.add(step.table(), (phase + 1) % phases * vectors, out=table[phase])
+        return table.ravel()
+
+    def sync_table(self) -> Array:
+        if not self.space.has_sync_set:
+            return super().sync_table()
+        return (_cached_sync_table if self.space.size <= BLOCK else _sync_table)(self.space)
+
+
+def _sync_table(space: StateSpace) -> Array:
+    inside = np.zeros((space.phases, space.vectors), bool)
+    for block in agreeing_vectors(space).blocks():
+        inside[:, block] = True
+    return inside.ravel()
+
+
+_cached_sync_table = lru_cache(maxsize=16)(_sync_table)

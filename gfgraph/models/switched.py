@@ -1,0 +1,25 @@
+"""Arbitrary switching: any mode may act at any step."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from gfgraph.core.numbers.integers import counted
+from gfgraph.models.base import Model
+from gfgraph.models.network import Network, matrices_of
+from gfgraph.models.periodic import Moded, Periodic
+
+
+class Switched(Moded):
+    algebra, branching, has_limit_map = "switched", True, False
+
+    def __init__(self, network: Network) -> None:
+        self._modes = range(len(matrices_of(network)))
+        self.choices = len(self._modes)
+        super().__init__(network)
+
+    def repeating(self, modes: Sequence[int]) -> Model:
+        return Periodic(self.source.replace(switching=modes))
+
+    def _order_of_modes(self) -> tuple[str, ...]:
+        return (f"{counted(self.choices, 'mode')} in any order",)
