@@ -1,0 +1,85 @@
+"""The operations of rules on whole arrays of elements, exactly, for q up to 2^40."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers import scalars
+from gfgraph.core.numbers.field import Scalars
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.stepping.affine import AffineMap
+
+LARGEST_EXTENSION = 2**24
+"""GF(p^k) multiplies by a table of logarithms."""
+_HALF = 20
+_LONGEST_TAIL = 40
+"""Mod n <= 2^40, the powers of any number repeat from this one on."""
+
+
+class Elementwise:
+    def __init__(self, field: Scalars) -> None:
+        self._field, self._order = field, field.order
+        self.dtype = np.int8 if field.order <= 11 else np.int64
+
+    def apply(self, kind: str, number: int, a: Array, b: Array) -> Array:
+        """`number` is the element of a constant, or the exponent of a power."""
+        if kind == "constant":
+            return np.full_like(a, number)
+        if kind in ("min", "max"):
+            return np.minimum(a, b) if kind == "min" else np.maximum(a, b)
+        if kind == "times":
+            return self._times(a, b)
+        if kind == "power":
+            return self._power(a, number)
+        if self._field.characteristic == 2:
+            return a ^ b if kind == "plus" else a
+        plus: Any = scalars.plus  # its formula serves arrays too
+        return plus(self._field, a, b) if kind == "plus" else plus(self._field, 0, a, -1)
+
+    def _times(self, a: Array, b: Array) -> Array:
+        q = self._order
+        if q == 2:
+            return a & b
+        if self._field.degree > 1:
+            powers, logarithms = self._tables
+            return powers[(logarithms[a] + logarithms[b]) % (q - 1)] * ((a != 0) & (b != 0))
+        if q <= 2**31:
+            return a * b % q
+        return ((a * (b >> _HALF) % q << _HALF) + a * (b & 2**_HALF - 1)) % q
+
+    def _power(self, a: Array, exponent: int) -> Array:
+        if self._field.degree > 1:
+            powers, logarithms = self._tables
+            units = self._order - 1
+            return powers[logarithms[a] * np.int64(exponent % units) % units] * (a != 0)
+        if exponent > _LONGEST_TAIL:
+            units = int(flint.fmpz(self._order).euler_phi())
+            exponent = _LONGEST_TAIL + (exponent - _LONGEST_TAIL) % units
+        power = a
+        for bit in f"{exponent:b}"[1:]:
+            power = self._times(power, power)
+            if bit == "1":
+                power = self._times(power, a)
+        return power
+
+    @cached_property
+    def _tables(self) -> tuple[Array, Array]:
+        """The powers of a generator, and the logarithm of each element."""
+        field, units = self._field, self._order - 1
+        orders = [units // int(prime) for prime, _ in flint.fmpz(units).factor()]
+        generator = next(
+            element
+            for element in range(field.characteristic, field.order)
+            if all(scalars.power(field, element, order) != 1 for order in orders)
+        )
+        jump = AffineMap.over(field, np.array([[generator]])).table().astype(np.int32)
+        powers = np.ones(1, np.int32)
+        while len(powers) < units:
+            powers, jump = np.concatenate([powers, jump[powers]])[:units], jump[jump]
+        logarithms = np.zeros(field.order, np.int32)
+        logarithms[powers] = np.arange(units)
+        return powers.astype(self.dtype), logarithms

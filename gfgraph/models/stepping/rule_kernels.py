@@ -1,0 +1,110 @@
+"""The compiled loops that run a listing on many states. Indices are unsigned, for speed."""
+
+from __future__ import annotations
+
+import numpy as np
+from numba import uint64
+
+from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.values.arrays import Array
+
+_WORDS = 128
+"""The length of a register of bit slices."""
+_STATES = 512
+"""The length of a register of elements."""
+
+
+@helper
+def _transpose(rows: Array, side: int) -> None:
+    """In each column of words, transpose the squares of `side` x `side` bits."""
+    shift = uint64(side // 2)
+    mask = uint64(0x0000FFFF0000FFFF) if side == 32 else uint64(0x00000000FFFFFFFF)
+    while shift:
+        for row in range(side):
+            if not uint64(row) & shift:
+                low, high = rows[row], rows[uint64(row) + shift]
+                for i in range(len(low)):
+                    swapped = (low[i] >> shift ^ high[i]) & mask
+                    low[i] ^= swapped << shift
+                    high[i] ^= swapped
+        shift >>= uint64(1)
+        mask ^= mask << shift
+
+
+@helper
+def _run(gates: Array, held: Array) -> None:
+    for g in range(len(gates)):
+        result, a, b = held[gates[g, 0]], held[gates[g, 1]], held[gates[g, 2]]
+        a_mask, b_mask = gates[g, 4], gates[g, 5]
+        if gates[g, 3]:
+            for i in range(len(result)):
+                result[i] = (a[i] ^ a_mask) & (b[i] ^ b_mask)
+        else:
+            for i in range(len(result)):
+                result[i] = a[i] ^ b[i]
+
+
+@helper
+def _copy(source: Array, target: Array, mask: int) -> None:
+    for i in range(min(len(source), len(target))):
+        target[i] = source[i] ^ mask
+
+
+@kernel
+def run_gates(indices: Array, found: Array, gates: Array, outputs: Array, registers: int) -> None:
+    """Each gate acts on 64 states a word. A transpose turns indices into slices, and back."""
+    width = len(outputs)
+    side = 32 if width <= 32 else 64
+    words = min(_WORDS, len(indices) // 64 + 1)
+    rows, held = np.zeros((side, words), np.uint64), np.empty((registers, words), np.uint64)
+    whole, halves = rows.reshape(-1), rows.reshape(-1).view(np.uint32)
+    for start in range(0, len(indices), 64 * words):
+        if side == 32:
+            _copy(indices[start:], halves, 0)
+        else:
+            _copy(indices[start:], whole, 0)
+        _transpose(rows, side)
+        for variable in range(width):
+            _copy(rows[width - 1 - variable], held[variable], uint64(0))
+        _run(gates, held)
+        for variable in range(width):
+            _copy(held[outputs[variable, 0]], rows[width - 1 - variable], outputs[variable, 1])
+        _transpose(rows, side)
+        if side == 32:
+            _copy(halves, found[start:], 0)
+        else:
+            _copy(whole, found[start:], 0)
+
+
+@kernel
+def run_lookups(
+    indices: Array,
+    found: Array,
+    base: int,
+    steps: Array,
+    outputs: Array,
+    registers: int,
+    tables: Array,
+) -> None:
+    """Each step looks its result up in the table of its operation."""
+    held, rest = np.empty((registers, _STATES), np.uint16), np.empty(_STATES, np.float64)
+    inverse = 1 / base
+    for start in range(0, len(indices), _STATES):
+        states, successors = indices[start : start + _STATES], found[start : start + _STATES]
+        for i in range(len(states)):
+            rest[i], successors[i] = states[i], 0
+        for variable in range(len(outputs) - 1, -1, -1):
+            digits = held[variable]
+            for i in range(len(states)):
+                # Exact below 2^40: the half keeps the quotient clear of every integer.
+                quotient = np.floor((rest[i] + 0.5) * inverse)
+                digits[i], rest[i] = np.int32(rest[i] - quotient * base), quotient
+        for s in range(len(steps)):
+            result, a, b = held[steps[s, 0]], held[steps[s, 1]], held[steps[s, 2]]
+            first, stride = steps[s, 3], steps[s, 4]
+            for i in range(len(states)):
+                result[i] = tables[first + stride * b[i] + a[i]]
+        for register in outputs:
+            digits = held[register]
+            for i in range(len(states)):
+                successors[i] = successors[i] * base + digits[i]
