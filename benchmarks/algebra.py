@@ -82,12 +82,17 @@ def _rows(size: int, prime: int) -> Iterator[Row]:
         if shape == "dense":
             require_same("P_A", result.algebra.characteristic_polynomial, polynomial)
     yield Row(f"Verdict, {where}, dense", verdicts["dense"], FLINT, unit, target=0.5)
-    yield Row(f"Verdict, {where}, dense", verdicts["dense"], "GAP's", _gap_seconds(size, prime))
-    for work, times, target in (("Verdict", verdicts, 0.5), ("All but the census", wholes, 5)):
+    gap = _gap_seconds(size, prime)
+    yield Row(f"Verdict, {where}, dense", verdicts["dense"], "GAP's", gap)
+    for work, times, of_flint, of_gap in (
+        ("Verdict", verdicts, 0.5, 1),
+        ("All but the census", wholes, 5, 5),
+    ):
         shape = max(times, key=times.__getitem__)
-        yield Row(
-            f"{work}, {where}, slowest shape ({shape})", times[shape], FLINT, unit, target=target
-        )
+        slowest = f"{work}, {where}, slowest shape ({shape})"
+        yield Row(slowest, times[shape], FLINT, unit, target=of_flint)
+        if (size, prime) == (2000, 2):
+            yield Row(slowest, times[shape], "GAP's", gap, target=of_gap)
 
 
 def run() -> Iterator[Row]:

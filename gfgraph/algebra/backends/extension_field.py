@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+import numpy as np
+
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
-from gfgraph.algebra.backends.prime_field import PrimeArithmetic
+from gfgraph.algebra.backends.binary_field import prime_arithmetic
 from gfgraph.algebra.matrices.krylov import characteristic_polynomial
 from gfgraph.core.numbers.field import Field, element_dtype
 from gfgraph.core.numbers.polynomials import Polynomial
@@ -15,14 +17,19 @@ from gfgraph.core.values.arrays import Array
 class ExtensionArithmetic(Arithmetic):
     def __init__(self, field: Field) -> None:
         super().__init__(field, element_dtype(field))
-        self._base = PrimeArithmetic(Field(field.characteristic))
+        self._base = prime_arithmetic(field.characteristic)
         self._place_values = self.array([field.characteristic**i for i in range(field.degree)])
         self._lower_terms = self._base.array((field.modulus or ())[:0:-1])
+        self._in_bits = field.characteristic == 2 and self.dtype is not object
 
     def add(self, a: Array, b: Array) -> Array:
+        if self.field.characteristic == 2:
+            return a ^ b
         return self._elements(self._base.add(self._digits(a), self._digits(b)))
 
     def subtract(self, a: Array, b: Array) -> Array:
+        if self.field.characteristic == 2:
+            return a ^ b
         return self._elements(self._base.subtract(self._digits(a), self._digits(b)))
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
@@ -45,6 +52,10 @@ class ExtensionArithmetic(Arithmetic):
         return characteristic_polynomial(self, a)
 
     def _digits(self, a: Array) -> Array:
+        if self._in_bits:
+            octets = a.astype("<u8", order="C")[..., None].view(np.uint8)
+            digits = np.unpackbits(octets, axis=-1, count=self.field.degree, bitorder="little")
+            return self._base.array(digits)
         return self._base.array(a[..., None] // self._place_values % self.field.characteristic)
 
     def _elements(self, digits: Array) -> Array:

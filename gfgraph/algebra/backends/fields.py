@@ -5,8 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.binary_field import prime_arithmetic
 from gfgraph.algebra.backends.extension_field import ExtensionArithmetic
-from gfgraph.algebra.backends.prime_field import PrimeArithmetic
 from gfgraph.core.errors import LimitError
 from gfgraph.core.numbers.field import Field
 
@@ -28,4 +28,6 @@ def arithmetic_for(field: Field, dimension: int = 1) -> Arithmetic:
 
 @lru_cache(maxsize=16)
 def _arithmetic(field: Field) -> Arithmetic:
-    return PrimeArithmetic(field) if field.degree == 1 else ExtensionArithmetic(field)
+    if field.degree > 1:
+        return ExtensionArithmetic(field)
+    return prime_arithmetic(field.characteristic)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import mul
 from typing import Any
 
 import flint
@@ -58,8 +59,8 @@ class PolynomialRing:
             self._context = flint.fmpz_mod_poly_ctx(prime)
         self.factor = lru_cache(maxsize=4096)(self._factor)
 
-    def product(self, a: Polynomial, b: Polynomial) -> Polynomial:
-        return self._tuple(self._of(a) * self._of(b))
+    def product(self, *factors: Polynomial) -> Polynomial:
+        return self._tuple(reduce(mul, map(self._of, factors)))
 
     def power_of_x(self, exponent: int, modulus: Polynomial) -> Polynomial:
         """The remainder of x^exponent; zero is the empty tuple."""

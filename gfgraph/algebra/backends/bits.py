@@ -1,0 +1,147 @@
+"""Matrices over GF(2) with 64 entries to a word, so that adding rows is an exclusive or.
+
+A packed row is padded with zeros to whole words. Its bytes hold the columns in order, each byte
+from its highest bit down. Read as one integer, its first nonzero column is thus its highest bit.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.values.arrays import Array
+
+# Up to this many rows, tables of sums cost more to build than they save.
+_FEW_ROWS = 16
+# The tables that are built together should stay in the processor's cache.
+_TABLE_BYTES = 2**19
+_ROWS_REDUCED_TOGETHER = 64
+
+
+def pack(matrix: Array) -> Array:
+    rows, columns = matrix.shape
+    padded = np.zeros((rows, columns + -columns % 64), np.uint8)
+    # Narrowing before transposing moves a quarter of the bytes out of order.
+    padded[:, :columns] = matrix.astype(np.uint8) if matrix.flags.f_contiguous else matrix
+    return np.packbits(padded, axis=1).view(np.uint64)
+
+
+def unpack(packed: Array, columns: int) -> Array:
+    return np.unpackbits(packed.view(np.uint8), axis=1, count=columns)
+
+
+def product(a: Array, b: Array) -> Array:
+    """The packed a b, from a plain a and a packed b."""
+    result = np.zeros((len(a), b.shape[1]), np.uint64)
+    _add_product(result, a, b)
+    return result
+
+
+def _add_product(total: Array, a: Array, b: Array) -> None:
+    """The method of four Russians: a byte of a picks one of the 256 sums of eight rows of b."""
+    if len(a) <= _FEW_ROWS:
+        for row, chosen in zip(total, a != 0, strict=True):
+            row ^= _sum_of(b, chosen)
+        return
+    picks, picked = pack(a).view(np.uint8).T, np.empty_like(total)
+    eights = max(1, _TABLE_BYTES // (256 * b[:1].nbytes or 1))
+    for first in range(0, len(b), 8 * eights):
+        sums = _sums_of_eights(b[first : first + 8 * eights])
+        count = sums.shape[1]
+        places = picks[first // 8 :][:count].astype(np.intp, order="C") * count
+        table = sums.reshape(256 * count, b.shape[1])
+        for eight in range(count):
+            # No index is out of range, but the default mode would copy `out`.
+            total ^= table[eight:].take(places[eight], 0, picked, "clip")
+
+
+def _sum_of(rows: Array, chosen: Array) -> Array:
+    return np.bitwise_xor.reduce(rows.compress(chosen, 0), axis=0)
+
+
+def _sums_of_eights(rows: Array) -> Array:
+    """Entry (byte, i) is the sum of those rows of the i-th eight that the byte's bits choose."""
+    count, words = -(-len(rows) // 8), rows.shape[1]
+    sums = np.empty((256, count, words), np.uint64)
+    sums[0] = 0
+    for bit in range(8):
+        terms, addend = rows[7 - bit :: 8], np.zeros((count, words), np.uint64)
+        addend[: len(terms)] = terms
+        np.bitwise_xor(sums[: 1 << bit], addend, out=sums[1 << bit : 2 << bit])
+    return sums
+
+
+def echelon(packed: Array) -> tuple[Array, list[int]]:
+    """The nonzero rows of the reduced echelon form, and the column in which each starts.
+
+    A block of rows is reduced alone, and one product clears its pivots from all the others.
+    """
+    if len(packed) <= _ROWS_REDUCED_TOGETHER:
+        return _reduce(packed)
+    rows, waiting = packed.copy(), 0
+    pivots: list[int] = []
+    while len(places := waiting + np.flatnonzero(rows[waiting:].any(axis=1))):
+        places = places[:_ROWS_REDUCED_TOGETHER]
+        block, starts = _reduce(rows[places])
+        byte, bit = np.divmod(starts, 8)
+        entries = rows.view(np.uint8).take(byte, 1) & (128 >> bit).astype(np.uint8)
+        _add_product(rows, entries, block)
+        # That has also cleared the block's own rows, which makes room after the finished ones.
+        rows[len(pivots) : len(pivots) + len(block)] = block
+        pivots += starts
+        waiting = places[-1] + 1
+    return rows[np.argsort(pivots)], sorted(pivots)
+
+
+def _reduce(packed: Array) -> tuple[Array, list[int]]:
+    """`echelon` for a few rows, each as one integer."""
+    size, data = 8 * packed.shape[1], packed.tobytes()
+    by_length: dict[int, int] = {}
+    for index in range(len(packed)):
+        row = int.from_bytes(data[index * size : (index + 1) * size])
+        while other := by_length.get(row.bit_length()):
+            row ^= other
+        if row:
+            by_length[row.bit_length()] = row
+    lengths, later_pivots = sorted(by_length, reverse=True), 0
+    for length in reversed(lengths):
+        row = by_length[length]
+        while uncleared := row & later_pivots:
+            row ^= by_length[uncleared.bit_length()]
+        by_length[length] = row
+        later_pivots |= 1 << length - 1
+    data = b"".join([by_length[length].to_bytes(size) for length in lengths])
+    rows = np.frombuffer(data, np.uint64).reshape(len(lengths), packed.shape[1])
+    return rows, [8 * size - length for length in lengths]
+
+
+def krylov_polynomials(packed: Array, advance: Callable[[int], None]) -> list[Polynomial]:
+    """Polynomials whose product is the characteristic polynomial of a square matrix.
+
+    Each belongs to one chain v, v A, v A², ..., modulo the chains before it. A vector v f(A) is
+    one integer with f in its low bits, so that eliminating it keeps track of f.
+    """
+    size, width = len(packed), 8 * packed.shape[1]
+    low = size + 1
+    by_length = [0] * (low + 8 * width + 1)
+    polynomials = []
+    for column in range(size):
+        length = low + 8 * width - column
+        if by_length[length]:
+            continue
+        vector, chain = 1 << length - 1 | 1, []
+        while (length := vector.bit_length()) > low:
+            by_length[length] = vector
+            chain.append(length)
+            entries = np.frombuffer((vector >> low).to_bytes(width), np.uint8)
+            image = _sum_of(packed, np.unpackbits(entries, count=size).view(bool))
+            vector = int.from_bytes(image.tobytes()) << low | (vector & (1 << low) - 1) << 1
+            while other := by_length[vector.bit_length()]:
+                vector ^= other
+            advance(1)
+        polynomials.append(tuple(map(int, f"{vector:b}")))
+        for length in chain:  # to the chains that follow, these vectors count as zero
+            by_length[length] = by_length[length] >> low << low
+    return polynomials
