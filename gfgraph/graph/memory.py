@@ -56,7 +56,7 @@ def _ulimit_room() -> Iterator[int]:
 
         used = psutil.Process().memory_info()
         # Numba and each thread map far more than they touch.
-        reserve = 2**26 * (psutil.cpu_count() or 1) + 2**29 * ("numba" not in sys.modules)
+        reserve = 2**26 * (psutil.cpu_count() or 1) + 2**28 * ("numba" not in sys.modules)
         limits = {resource.RLIMIT_AS: used.vms, resource.RLIMIT_DATA: getattr(used, "data", 0)}
         for limit, taken in limits.items():
             if (most := resource.getrlimit(limit)[0]) != resource.RLIM_INFINITY:

@@ -1,7 +1,9 @@
 import io
 import os
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 
@@ -82,3 +84,17 @@ def test_the_estimate_honours_ulimit(tmp_path, limit):
     line = f"ulimit {limit} 2000000; gfgraph analyze a.txt --field 2 --method graph"
     code, _, message = shell(line, tmp_path)
     assert (code, "needs about 2.4 GB" in message) == (3, True)
+
+
+@posix
+def test_ctrl_c_during_an_export_leaves_no_file(tmp_path):
+    rows = (" ".join("01"[j == i + 1] for j in range(17)) for i in range(17))
+    (tmp_path / "a.txt").write_text("\n".join(rows))
+    command = [sys.executable, "-m", "gfgraph", "export", "a.txt", "--field", "2", "-o", "a.gexf"]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as job:
+        while job.poll() is None and not any(tmp_path.glob(".*.part")):
+            time.sleep(0.01)
+        time.sleep(0.1)
+        job.send_signal(signal.SIGINT)
+        assert "Traceback" not in job.communicate(timeout=60)[1]
+    assert (job.returncode, [*tmp_path.iterdir()]) == (130, [tmp_path / "a.txt"])

@@ -106,6 +106,7 @@ def test_a_missing_weight_is_1_and_an_undirected_edge_goes_both_ways(read_as, na
     [
         "1 2 0 0 1\n" * 5,
         "Weights from i to j\n" + "1 2 0 0 1\n" * 5,
+        "*Network 1*\n1 2\n1 2",
         "# source target\n" + "1 2 0 0 1\n" * 5,
         "A = [1 2 0\n1 2 0\n1 2 0]",
         "agent,source,relay,target\nsource,1,2,0\nrelay,1,2,0\ntarget,1,2,0",
@@ -137,6 +138,9 @@ def test_a_matrix_stays_a_matrix_under_any_ending(read_as, name, text):
         ("a.edges", "# Undirected graph\n" + BARE, "undirected"),
         ("a.edges", "# over GF(7)\n" + BARE, r"GF\(7\)"),
         ("a.edges", "1 2 {'weight': }", "line 1: cannot read"),
+        ("a.txt", "p sp 3 3\na 1 2 2\na 2 3 4\na 3 1 3", "DIMACS"),
+        ("a.txt", "#x.py\n# GMT Mon Jan  1\n# \n0 1\n1 0", "adjacency list"),
+        ("a.txt", "1 a\n2 b\n#\n1 2\n2 1", "Trivial Graph Format"),
         ("a.net", "*Vertices 2\n*Arcs\n1 3", "line 3: .* not declared"),
         ("a.net", "*Vertices 2\n*Arcs\n1 2 x", "line 3: .* not an integer"),
         ("a.net", '*Vertices 2\n*Arcs :1 "likes"\n1 2', "line 2: .* one relation"),

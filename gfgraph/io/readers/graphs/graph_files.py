@@ -25,6 +25,14 @@ MAX_GRAPH_BYTES = 64 * 2**20
 MAX_DOT_SECONDS = 10
 
 _COMMENTS = r"(?:\s|(?:#|//|%)[^\n]*+|/\*.*?\*/)*+"
+# The numbers of these could pass for a matrix.
+_UNREAD = {
+    r"(?m)^p (?:edges?|col|max|min|sp|asn) +[0-9]+ +[0-9]+ *$": "a DIMACS graph",
+    r"\A(?:#.*\n)*+LEDA\.GRAPH": "a LEDA graph",
+    r"\A\s*+(?:<[?!][^>]*+>\s*+){0,9}<gexf": "GEXF",
+    r"\A#.*\n# GMT \w{3} \w{3} ": "an adjacency list",
+    r"\A(?:[0-9]++(?: [^\W\d].*)?\n)++#\n[0-9]+ [0-9]": "in the Trivial Graph Format",
+}
 _DOT_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|/\*.*?(?:\*/|\Z)|(?://|(?m:^)#)[^\n]*|\S', re.DOTALL)
 
 
@@ -32,6 +40,9 @@ def graph_file(source: Source) -> list[Found] | None:
     head, flags = source.text[: 2**16], re.DOTALL | re.IGNORECASE
     read = next((read for start, read in _FORMATS.items() if re.match(start, head, flags)), None)
     if read is None:
+        for sign, name in _UNREAD.items():
+            if re.search(sign, head):
+                raise InputError(f"the file is {name}; save it as GraphML, or as a list of edges")
         return None
     if len(source.text) > MAX_GRAPH_BYTES:
         raise LimitError(
@@ -151,9 +162,11 @@ def _sole_dot(text: str) -> Graph:
     return graph
 
 
+_NAME = r'(?:"[^"]*"|[\w.]+)'
+_NO_ROW = r"(?!\s*\{\s*-?[0-9]+\s*[,}])"  # as in Mathematica's matrix below the title "Graph 1"
 _FORMATS: dict[str, Callable[[str], Graph]] = {
     r"\s*(?:<[?!][^>]*+>\s*|<!--.*?-->\s*){0,9}<(?:\w+:)?graphml\b": graphml_graph,
     rf'{_COMMENTS}(?:\w+\s+(?:"[^"]*"|[0-9.]+){_COMMENTS})*+graph\s*\[\s*[a-z#\]]': _gml_graph,
-    rf'{_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*(?:"[^"]*"|[\w.]+)?{_COMMENTS}\{{': _sole_dot,
-    rf"{_COMMENTS}\*(?:network|vertices)\b": pajek_graph,
+    rf"{_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*{_NAME}?{_COMMENTS}\{{{_NO_ROW}": _sole_dot,
+    rf"{_COMMENTS}(?:\*network[^\n]*+{_COMMENTS})?\*vertices\b(?!\*)": pajek_graph,
 }
