@@ -10,7 +10,7 @@ from benchmarks.harness import Row
 
 NAMES = (
     *("enumeration", "enumeration_billions", "algebra", "whole_runs", "models"),
-    *("design", "sweeps", "reading", "drawing"),
+    *("design", "sweeps", "reading", "drawing", "rings"),
 )
 
 

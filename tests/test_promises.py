@@ -108,7 +108,7 @@ def test_a_saved_sweep_of_version_1(tmp_path, monkeypatch):
     (tmp_path / "chunks").mkdir()
     (tmp_path / "sweep.json").write_text(SWEEP_1)
     (tmp_path / "chunks" / "0000000000.csv").write_text(CHUNK_1)
-    monkeypatch.setattr("gfgraph.sweeps.chunks.routes_for", None)  # nothing may be computed again
+    monkeypatch.setattr("gfgraph.sweeps.store.Store.save", None)  # nothing may be computed again
     assert gfgraph.sweep(**settings, out=tmp_path).to_dict() == fresh.to_dict()
 
 

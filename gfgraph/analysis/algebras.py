@@ -9,6 +9,9 @@ from gfgraph.algebra.linear.periodic import PeriodicMap
 from gfgraph.algebra.linear.preimages import preimages
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.trajectory import Trajectory
+from gfgraph.algebra.rings import preimages as ring_preimages
+from gfgraph.algebra.rings.route import RingMap
+from gfgraph.algebra.rings.trajectory import RingTrajectory
 from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.core.results import Witness
 from gfgraph.core.states import State
@@ -50,6 +53,7 @@ class Algebra(NamedTuple):
 ALGEBRAS = {
     "linear": Algebra(SingleMap, Trajectory, preimages),
     "periodic": Algebra(PeriodicMap, Trajectory, preimages),
+    "ring": Algebra(RingMap, RingTrajectory, ring_preimages.preimages),
     "switched": Algebra(SwitchedMaps),
 }
 

@@ -23,6 +23,7 @@ class ConsensusValue:
     """The agents come to rest at `weights` · x(0) + `constant`.
 
     There are m rows; with clusters, m for each cluster. With delays, x(0) is the whole history.
+    In a formation, it is the value of each x_i - θ_i.
     """
 
     weights: tuple[tuple[int, ...], ...]
@@ -60,6 +61,8 @@ def consensus_value(model: Model, graph: Any, algebra: Any) -> ConsensusValue:
     m, clusters = model.agent_dimension, model.clusters or (tuple(range(model.agents or 0)),)
     rows = [cluster[0] * m + i for cluster in clusters for i in range(m)]
     weights, constant = linear[rows], constant[rows]
+    if theta := model.space.agreement and model.space.agreement.formation:
+        constant = _plus(model, constant, np.array(theta, object)[rows], -1)
     heard = {int(column) % model.space.width // m for column in weights.nonzero()[1]}
     all_listen = weights.reshape(len(clusters), -1).any(axis=1).all()
     return ConsensusValue(

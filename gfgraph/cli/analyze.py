@@ -22,6 +22,9 @@ def command(
     field: options.FieldSize = None,
     agents: options.Agents = None,
     modulus: options.Modulus = None,
+    ring: options.Ring = None,
+    no_agents: options.NoAgents = False,
+    values: options.Values = None,
     pick: options.Pick = None,
     method: options.Method = "auto",
     expect: Expect = None,
@@ -38,7 +41,7 @@ def command(
     if as_json and latex:
         raise InputError("give --json or --latex, not both")
     memory = options.parse_memory(max_memory)
-    network = options.load_network(file, field, agents, modulus, pick)
+    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
     name = {"sync": "synchronizes"}.get(expect or "", expect)
     if name and not QUANTITIES[name].applies(model_of(network)):
         raise InputError(f"--expect {expect} has no meaning here: it needs agents and one map")

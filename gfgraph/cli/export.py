@@ -28,6 +28,9 @@ def command(
     field: options.FieldSize = None,
     agents: options.Agents = None,
     modulus: options.Modulus = None,
+    ring: options.Ring = None,
+    no_agents: options.NoAgents = False,
+    values: options.Values = None,
     pick: options.Pick = None,
     basin: Basin = None,
     around: Around = None,
@@ -41,12 +44,12 @@ def command(
     if radius is not None and not around:
         raise InputError("--radius needs --around, the state to measure from")
     options.protect_input(file, output)
-    network = options.load_network(file, field, agents, modulus, pick)
+    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
     export(
         network,
         output,
-        basin=options.parse_state(basin),
-        around=[options.parse_state(state) for state in around] if around else None,
+        basin=options.parse_state(basin, network),
+        around=[options.parse_state(state, network) for state in around] if around else None,
         radius=1 if radius is None else radius,
         max_memory=options.parse_memory(max_memory),
     )

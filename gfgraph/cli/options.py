@@ -26,6 +26,15 @@ File = Annotated[
 FieldSize = Annotated[
     str | None, typer.Option("--field", metavar="Q", help="The field: 5, 3^2, GF(9) or F_9.")
 ]
+Ring = Annotated[
+    str | None, typer.Option("--ring", metavar="N", help="The integers mod N, in place of a field.")
+]
+NoAgents = Annotated[
+    bool, typer.Option("--no-agents", help="Just a map, such as an LFSR: no verdict on agreement.")
+]
+Values = Annotated[
+    str | None, typer.Option("--set", metavar="VALUES", help="Each parameter's, like a=2,b=6.")
+]
 Agents = Annotated[
     int | None,
     typer.Option("--agents", metavar="N", help="The number of agents; by default one a row."),
@@ -74,11 +83,22 @@ _SIZE = re.compile(r"([0-9]{1,20}(?:\.[0-9]{1,9})?)\s*(?:([kmgt])(i?))?b?", re.I
 
 
 def load_network(
-    file: str, field: str | None, agents: int | None, modulus: str | None, pick: str | None
+    file: str,
+    field: str | None,
+    agents: int | None,
+    modulus: str | None,
+    pick: str | None,
+    ring: str | None = None,
+    no_agents: bool = False,
+    values: str | None = None,
 ) -> Network:
     from gfgraph.io import read
 
-    return read(file, field=field, agents=agents, modulus=modulus, pick=pick)
+    if no_agents and agents is not None:
+        raise InputError("give --agents or --no-agents, not both")
+    given = {"field": field, "modulus": modulus, "ring": ring, "pick": pick, "values": values}
+    flags: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+    return read(file, agents=False if no_agents else agents, **flags)
 
 
 def protect_input(file: str | None, output: str) -> None:
@@ -91,8 +111,19 @@ def protect_input(file: str | None, output: str) -> None:
         raise InputError(f"writing {output} would destroy the input; choose another name")
 
 
-def parse_state(text: str | None) -> list[int] | None:
-    return None if text is None else _integers(text, "a state, like 2,2,4,0,1,1")
+def parse_state(text: str | None, network: Network | None = None) -> list[int] | None:
+    """Digits need no commas between them where that is the only way to read them: `101`."""
+    if text is None:
+        return None
+    entries = _integers(text, "a state, like 2,2,4,0,1,1")
+    if network is None or not re.fullmatch(r"[0-9\s|;,()]+", text):
+        return entries
+    from gfgraph.models import model_of
+
+    space, digits = model_of(network).space, [int(digit) for digit in re.findall(r"\d", text)]
+    lengths = (space.width, space.dimension, len(space.radices))
+    packed = len(entries) not in lengths and len(digits) in lengths
+    return digits if packed and max(digits) < space.base <= 10 else entries
 
 
 def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | None:

@@ -20,6 +20,9 @@ def command(
     field: options.FieldSize = None,
     agents: options.Agents = None,
     modulus: options.Modulus = None,
+    ring: options.Ring = None,
+    no_agents: options.NoAgents = False,
+    values: options.Values = None,
     pick: options.Pick = None,
     start: options.Start = None,
     steps: Steps = None,
@@ -36,10 +39,10 @@ def command(
 
     far_time = None if at is None else whole_number(parse_integer(at, "--at"), "--at")
     listed = None if steps is None else parse_integer(steps, "--steps")
-    network = options.load_network(file, field, agents, modulus, pick)
+    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
     path = orbit(
         network,
-        options.parse_state(start),
+        options.parse_state(start, network),
         steps=0 if listed is None and far_time is not None else listed,
         modes=options.parse_mode_list(modes, network),
         budget=budget,

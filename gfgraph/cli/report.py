@@ -12,6 +12,9 @@ def command(
     field: options.FieldSize = None,
     agents: options.Agents = None,
     modulus: options.Modulus = None,
+    ring: options.Ring = None,
+    no_agents: options.NoAgents = False,
+    values: options.Values = None,
     pick: options.Pick = None,
     start: options.Start = None,
     modes: options.Modes = None,
@@ -27,8 +30,8 @@ def command(
     require_html(output)
     memory = options.parse_memory(max_memory)
     options.protect_input(file, output)
-    network = options.load_network(file, field, agents, modulus, pick)
-    state, sequence = options.parse_state(start), options.parse_mode_list(modes, network)
+    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
+    state, sequence = options.parse_state(start, network), options.parse_mode_list(modes, network)
     result = analyze(network, method=method, max_memory=memory, budget=budget)
     write_report(result, output, start=state, modes=sequence, budget=budget)
     for note in result.notes:

@@ -63,6 +63,20 @@ class Check:
         return bool(self.graph == self.algebra)
 
 
+LISTED_STATES = 100
+
+
+@dataclass(frozen=True)
+class Attractor:
+    """One cycle."""
+
+    length: int
+    basin: int | None
+    """How many states reach it, its own included; None if that is out of reach."""
+    states: tuple[tuple[int, ...], ...]
+    """In the order of the steps, from the least; at most `LISTED_STATES` of them."""
+
+
 class Overlap(NamedTuple):
     """A route's set of states, by its size and by how many of them the other's set holds."""
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
+from gfgraph.core.numbers.scalars import negative
 from gfgraph.core.results import NotComputed
 from gfgraph.core.states import StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.stepping.affine import BLOCK, place_values
+from gfgraph.models.stepping.affine import BLOCK, AffineMap, place_values
 
 
 def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
@@ -21,9 +23,13 @@ def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
     values = space.base**agreement.agent_dimension
     places = _agent_places(space.base, values, agreement.agents, space.dimension)
     labels = [0] * agreement.agents
-    blocks = [indices[start : start + BLOCK] for start in range(0, len(indices), BLOCK)]
+    blocks: Any = [indices[start : start + BLOCK] for start in range(0, len(indices), BLOCK)]
     if len(blocks) > 1:  # states from all over the set often tell every agent apart at once
         blocks.insert(0, np.random.default_rng(0).choice(indices, 64))
+    if theta := agreement.formation:
+        scalars: Any = space.scalars
+        back = np.array([negative(scalars, entry) for entry in theta])
+        blocks = map(AffineMap.over(scalars, np.eye(len(back), dtype=int), back).at, blocks)
     for block in blocks:
         held = block // places % values
         seen: dict[tuple[int, bytes], int] = {}

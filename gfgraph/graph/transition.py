@@ -9,7 +9,7 @@ import numpy as np
 
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import counted, split_power, whole_number
-from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.results import LISTED_STATES, Attractor, Census, Forest, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
@@ -172,6 +172,26 @@ class TransitionGraph(StateGraph):
 
     def _basin_of(self, index: int) -> Array:
         return np.flatnonzero(self.basin == self.basin[index])
+
+    def _attractors(self, limit: int) -> tuple[Attractor, ...]:
+        """By falling basin, then by rising length, then by least state."""
+        leaders, lengths, basins = self._cycle_table
+        chosen = np.lexsort((lengths, -basins.astype(np.int64)))[:limit]
+        steps = [leaders[chosen]]
+        while len(steps) < min(LISTED_STATES, lengths[chosen].max(initial=0)):
+            steps.append(self._step(steps[-1]))
+        return tuple(
+            Attractor(length, basin, tuple(self._space.states_at(indices[:length])))
+            for length, basin, indices in zip(
+                lengths[chosen].tolist(), basins[chosen].tolist(), np.array(steps).T, strict=True
+            )
+        )
+
+    @cached_property
+    def _cycle_table(self) -> tuple[Array, Array, Array]:
+        """Each cycle's least index, length and basin, by rising index."""
+        leaders, lengths = np.unique(self.basin[self.depth == 0], return_counts=True)
+        return leaders, lengths, np.bincount(self.basin)[leaders]
 
     @property
     def _deepest_state(self) -> State:

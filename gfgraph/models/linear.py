@@ -7,33 +7,27 @@ from collections.abc import Sequence
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.states import State, StateSpace, agreement_of
+from gfgraph.core.states import State, agreement_of
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.base import Description, Dynamics, Model
-from gfgraph.models.network import Network, heard, history_of, matrices_of
+from gfgraph.models.base import Description, Dynamics
+from gfgraph.models.network import Network, delays_of, heard, matrices_of
+from gfgraph.models.stated import Stated
 from gfgraph.models.stepping.linear import Law, LinearDynamics
 from gfgraph.models.system import System
 
 
-class Linear(Model):
-    source: Network
+class Linear(Stated):
+    uniform_trees = has_limit_map = True
     algebra = "linear"
-    uniform_trees = over_field = has_limit_map = True
     _modes: Sequence[int] = (0,)
     """The mode of each phase, or of each choice."""
-    _phased = False
 
-    def __init__(self, network: Network) -> None:
-        self.source, self.kind, self.name = network, network.kind, network.name
-        self.notes, self.initial, self.clusters = network.notes, network.initial, network.clusters
-        n, m = self.agents, self.agent_dimension = network.agents, network.agent_dimension
-        self.plain = self.kind == "linear" and self.clusters is None
-        field, history = network.field, history_of(network)
-        self._agreement = agreement_of(n, m, self.clusters, n * m * history)
-        phases = len(self._modes) if self._phased else 1
-        self.space = StateSpace(
-            field.order, n * m, field, self._agreement, history, phases, self._phased
-        )
+    def __init__(self, network: Network, phases: int | None = None) -> None:
+        super().__init__(network, phases)
+        self.over_field = network.ring is None
+        self.algebra = self.algebra if self.over_field else "ring"
+        extended = self.clusters or network.formation or not self.agents
+        self.plain = self.kind == "linear" and self.over_field and not extended
 
     @cached_property
     def system(self) -> System:  # type: ignore[override]
@@ -42,7 +36,9 @@ class Linear(Model):
             offset = np.concatenate([offset, np.zeros(space.dimension - len(offset), offset.dtype)])
         lifted = {mode: self._history_matrix(mode) for mode in set(self._modes)}
         matrices = tuple(lifted[mode] for mode in self._modes)
-        return System(space.scalars, matrices, offset, self._agreement, space.phased)
+        # Without agents the algebra gets one, so that S is everything.
+        agreement = space.agreement or agreement_of(1, space.width, None, space.dimension)
+        return System(space.scalars, matrices, offset, agreement, space.phased)
 
     def dynamics(self) -> Dynamics:
         return LinearDynamics(self.space, [self._laws[mode] for mode in self._modes])
@@ -65,22 +61,27 @@ class Linear(Model):
     def link_labels(self) -> tuple[str, dict[tuple[int, int], str]] | None:
         if self.space.history == 1:
             return None
-        late = self.source.delays * self.links()
+        late = delays_of(self.source, self._modes[0]) * self.links()
         return "delays", {(i, j): str(late[i, j]) for i, j in np.argwhere(late).tolist()}
 
     def describe(self) -> Description:
         network, many = self.source, self.source.modes is not None
         a, b = "A^{(k)}" if many else "A", network.offset is not None
         law, features = f"$x(t+1) = {a} x(t){' + b' * b}$", ["with an offset"] * b
+        tables = {}
         if network.delays is not None:
-            law = f"$x_i(t+1) = ∑_j {a}_{{ij}} x_j(t - τ_{{ij}}){' + b_i' * b}$"
+            late, stack = "τ", network.delays[None]
+            if network.delays.ndim == 3:
+                late, stack = "τ^{(k)}", network.delays
+            tables = {late.replace("k", str(k)): table for k, table in enumerate(stack, 1)}
+            law = f"$x_i(t+1) = ∑_j {a}_{{ij}} x_j(t - {late}_{{ij}}){' + b_i' * b}$"
             features.append(f"delays up to {self.space.history - 1}")
         return Description(
             law + " when step $t$ takes mode $k$" * many,
             (*features, *self._order_of_modes()),
             {a.replace("k", str(k)): mode for k, mode in enumerate(matrices_of(network), 1)},
-            {} if network.delays is None else {"τ": network.delays},
-            {} if network.offset is None else {"b": network.offset.tolist()},
+            tables,
+            ({} if network.offset is None else {"b": network.offset.tolist()}) | self._formation(),
         )
 
     def _order_of_modes(self) -> tuple[str, ...]:
@@ -89,14 +90,15 @@ class Linear(Model):
     @cached_property
     def _laws(self) -> list[Law]:
         network = self.source
-        return [Law(self.space, a, network.delays, network.offset) for a in matrices_of(network)]
+        modes = enumerate(matrices_of(network))
+        return [Law(self.space, a, delays_of(network, k), network.offset) for k, a in modes]
 
     def _history_matrix(self, mode: int) -> Array:
         """The matrix that steps (x(t), ..., x(t - max τ)), newest first. It is the algebra's."""
         matrix, n, m = matrices_of(self.source)[mode], self.space.width, self.agent_dimension
         if self.space.history == 1:
             return matrix
-        delays = np.asarray(self.source.delays).repeat(m, axis=0).repeat(m, axis=1)
+        delays = np.asarray(delays_of(self.source, mode)).repeat(m, axis=0).repeat(m, axis=1)
         lifted = np.eye(self.space.dimension, k=-n, dtype=matrix.dtype)
         rows, columns = np.nonzero(matrix)
         lifted[rows, delays[rows, columns].astype(np.int64) * n + columns] = matrix[rows, columns]

@@ -9,45 +9,51 @@ import numpy as np
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.field import Field, field_order, make_field
-from gfgraph.core.numbers.integers import counted, shown, whole_number
-from gfgraph.core.numbers.polynomials import format_polynomial
+from gfgraph.core.numbers.field import Field, Ring, Scalars
+from gfgraph.core.numbers.integers import counted, shown
 from gfgraph.core.results import Note
-from gfgraph.core.values.arrays import Array, block_count, integer_matrix, own_field
+from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.core.values.numbering import Partition, parse_clusters, parse_modes
-from gfgraph.core.values.objects import require_one_order
+from gfgraph.core.values.numbering import Partition
+from gfgraph.models.keys import checked
 
-_KEYS = (
-    *("matrix", "field", "agents", "name", "initial", "offset"),
-    *("clusters", "delays", "modes", "switching", "inputs"),
-)
+_ARRAYS = ("matrix", "offset", "delays", "modes", "inputs")
+_PLAIN = ("field", "ring", "agents", "name", "initial", "clusters", "switching", "formation")
+_KEYS = (*_ARRAYS, *_PLAIN, "rules", "names")
 
 
 class Network:
     """The network x(t+1) = A x(t) over a finite field, or one of its extensions. Immutable.
 
     Args:
-        matrix: A. Leave it out when giving `modes`.
+        matrix: A, also as text such as `"[1 2; 3 4]"`. Leave it out for `modes` or `rules`.
         field: `5`, `"3^2"`, `"GF(9)"` or a `galois` class. A `galois` array brings its own.
         agents: n. By default that of an n x n grid of blocks, else every coordinate is an agent.
+            `False`, the default for rules, makes a plain map with no S and no verdict.
         modulus: The polynomial that defines GF(p^k); by default the Conway polynomial.
         name: A title for figures and reports.
         initial: The default start of orbits and figures.
         offset: b, for x -> A x + b.
         clusters: A partition of the agents, counted from 0, to ask for agreement inside each.
-        delays: n x n; agent i sees agent j that many steps late.
+        delays: n x n; agent i sees agent j that many steps late. Or one table for each mode.
         modes: The matrices of a switched network.
         switching: `"arbitrary"` (the default), or the sequence of modes to repeat, from 0.
         inputs: B in x -> A x + B u, for `design_feedback`.
+        rules: One for each coordinate, such as `["x = y^2 + 1", "y = x*y"]`.
+        ring: n, for the integers mod n in place of a field.
+        names: One for each agent, or for each coordinate. Equality ignores them.
+        formation: A state θ. The agents agree when all x_i - θ_i are equal.
 
     >>> Network([[0, 1], [0, 1]], field=2).agents
     2
     """
 
     matrix: Array | None
-    field: Field
+    field: Field | None
+    """None on a ring."""
+    ring: int | None
     agents: int
+    """False for a map without agents."""
     name: str | None
     initial: tuple[int, ...] | None
     offset: Array | None
@@ -56,6 +62,10 @@ class Network:
     modes: tuple[Array, ...] | None
     switching: Literal["arbitrary"] | tuple[int, ...] | None
     inputs: Array | None
+    rules: tuple[str, ...] | None
+    """None unless they are nonlinear: those of degree 1 become `matrix` and `offset`."""
+    names: tuple[str, ...] | None
+    formation: tuple[int, ...] | None
     total_dimension: int
     """N = n m, the length of x(t)."""
     notes: tuple[Note, ...]
@@ -76,49 +86,33 @@ class Network:
         modes: Any = None,
         switching: Literal["arbitrary"] | Sequence[int] | None = None,
         inputs: Any = None,
+        rules: str | Sequence[str] | None = None,
+        ring: int | str | None = None,
+        names: Sequence[str] | None = None,
+        formation: Any = None,
     ) -> None:
-        given = _given_matrices(matrix, modes, offset=offset, delays=delays, inputs=inputs)
-        others = {"offset": offset, "delays": delays, "inputs": inputs, "initial": initial}
-        require_one_order(given | {key: v for key, v in others.items() if v is not None})
-        first = next(iter(given.values()))
-        reader = ElementReader(_field(field, modulus, first))
-        matrices = _square_matrices(given, reader)
-        size = len(matrices[0])
-        agents = block_count(first) if agents is None else agents
-        count = _agent_count(agents, size)
-        if name is not None and not isinstance(name, str):
-            raise InputError(f"name must be text, not {shown(name)}")
-        vars(self).update(
-            matrix=matrices[0] if modes is None else None,
-            field=reader.field,
-            agents=count,
-            total_dimension=size,
-            name=name,
-            offset=None if offset is None else reader.vector(offset, "offset", (size,)),
-            clusters=None if clusters is None else parse_clusters(clusters, count),
-            delays=None if delays is None else _delays(delays, count),
-            modes=None if modes is None else matrices,
-            switching=_switching(switching, None if modes is None else len(matrices)),
-            inputs=None if inputs is None else _inputs(inputs, size, reader),
-        )
-        lengths = (size, size * history_of(self))
+        vars(self).update(checked({k: value for k, value in locals().items() if k != "self"}))
+        lengths = (self.total_dimension, self.total_dimension * history_of(self))
         if lengths[1] > MAX_DIMENSION:
             raise LimitError(
                 f"with its delays a state has {shown(lengths[1])} coordinates and the limit is "
                 f"{MAX_DIMENSION:,}; use shorter delays or fewer agents"
             )
         if initial is not None:
-            initial = tuple(reader.vector(initial, "initial", lengths).tolist())
-        notes = (*reader.notes, *_assumptions(reader.field, agents, size))
-        vars(self).update(initial=initial, notes=notes)
+            reader = ElementReader(scalars_of(self))
+            initial = tuple(reader.vector(self.initial, "initial", lengths).tolist())
+            vars(self).update(initial=initial, notes=(*reader.notes, *self.notes))
 
     @property
     def agent_dimension(self) -> int:
-        """m, the number of coordinates that each agent holds."""
-        return self.total_dimension // self.agents
+        """m, the number of coordinates that each agent holds; 1 without agents."""
+        return self.total_dimension // (self.agents or self.total_dimension)
 
     @property
     def kind(self) -> str:
+        """ "linear", "affine", "delayed", "periodic", "switched" or "nonlinear"."""
+        if self.rules is not None:
+            return "nonlinear"
         if self.modes is not None:
             return "switched" if self.switching == "arbitrary" else "periodic"
         if self.delays is not None:
@@ -127,12 +121,19 @@ class Network:
 
     def replace(self, **changes: Any) -> Network:
         """A copy in which the given arguments of the constructor are changed."""
-        if "field" in changes and not changes.keys() & {"matrix", "modes"}:
-            raise InputError(
-                f"the entries are already elements of {self.field}; to change the field, give "
-                "`matrix` or `modes` again"
-            )
-        return Network(**{key: getattr(self, key) for key in _KEYS} | changes)
+        kept = {key: getattr(self, key) for key in _KEYS if key != "names"}
+        if changes.keys() & {"field", "ring"}:
+            if not (self.rules or changes.keys() & {"matrix", "modes", "rules"}):
+                raise InputError(
+                    f"the entries are already elements of {scalars_of(self)}; to change the "
+                    "field, give `matrix` or `modes` again"
+                )
+            kept |= {"field": None, "ring": None}
+        copy = Network(**kept | changes)
+        fits = self.names and len(self.names) in (copy.agents, copy.total_dimension)
+        if fits and not changes.keys() & {"names", "rules"}:
+            vars(copy).update(names=self.names)
+        return copy
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Network is immutable; use replace() for a changed copy")
@@ -148,17 +149,17 @@ class Network:
         return hash(self._plain_values())
 
     def _plain_values(self) -> tuple[Any, ...]:
-        return tuple(getattr(self, key) for key in _KEYS if key not in _ARRAYS)
+        return (*(getattr(self, key) for key in _PLAIN), vars(self).get("_program"))
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
-        return (
-            f"<Network{name}: {self.kind}, {counted(self.agents, 'agent')} of dimension "
-            f"{self.agent_dimension} over {self.field}>"
-        )
+        size = f"{counted(self.agents, 'agent')} of dimension {self.agent_dimension}"
+        size = size if self.agents else counted(self.total_dimension, "coordinate")
+        return f"<Network{name}: {self.kind}, {size} over {scalars_of(self)}>"
 
 
-_ARRAYS = ("matrix", "offset", "delays", "modes", "inputs")
+def scalars_of(network: Network) -> Scalars:
+    return network.field or Ring(network.ring or 0)
 
 
 def with_notes(network: Network, notes: Iterable[Note]) -> Network:
@@ -176,15 +177,23 @@ def matrices_of(network: Network) -> tuple[Array, ...]:
 
 def heard(network: Network, mode: int) -> Array:
     """n x n booleans: entry (i, j) says that in this mode agent i hears agent j."""
-    n, m = network.agents, network.agent_dimension
+    n, m = network.agents or network.total_dimension, network.agent_dimension
     return (matrices_of(network)[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
 
 
+def delays_of(network: Network, mode: int) -> Array | None:
+    delays = network.delays
+    return delays if delays is None or delays.ndim == 2 else delays[mode]
+
+
 def history_of(network: Network) -> int:
-    """How many vectors a state holds. A delay on a zero block has no effect."""
+    """How many vectors a state holds. Delays on zero blocks or in idle modes do not count."""
     if network.delays is None:
         return 1
-    return 1 + int(network.delays[heard(network, 0)].max(initial=0))
+    order = network.switching
+    modes = set(order) if isinstance(order, tuple) else range(len(matrices_of(network)))
+    tables = (np.asarray(delays_of(network, k))[heard(network, k)] for k in modes)
+    return 1 + max(int(table.max(initial=0)) for table in tables)
 
 
 # OLD NAMES, until their users have moved
@@ -200,101 +209,3 @@ def links(network: Network) -> Array:
 
 def longest_delay(network: Network) -> int:
     return history_of(network) - 1
-
-
-def _given_matrices(matrix: Any, modes: Any, **others: Any) -> dict[str, Any]:
-    if (matrix is None) == (modes is None):
-        raise InputError("give either `matrix` or `modes`" + (", not both" * (modes is not None)))
-    if modes is None:
-        return {"matrix": matrix}
-    for key, value in others.items():
-        if value is not None:
-            raise InputError(f"`modes` together with `{key}` is not supported; remove one of them")
-    if not isinstance(modes, list | tuple | np.ndarray) or len(modes) == 0:
-        raise InputError(f"modes must be a non-empty list of matrices, not {shown(modes)}")
-    return {f"mode {number}": mode for number, mode in enumerate(modes, 1)}
-
-
-def _field(field: Any, modulus: Any, matrix: Any) -> Field:
-    own = own_field(matrix)
-    is_size = isinstance(field, int | np.integer | str)
-    if field is None or (own is not None and is_size and field_order(field) == own.order):
-        field = own
-    return make_field(field, modulus)
-
-
-def _square_matrices(given: dict[str, Any], reader: ElementReader) -> tuple[Array, ...]:
-    matrices = tuple(reader.matrix(value, what) for what, value in given.items())
-    size = len(matrices[0])
-    for what, matrix in zip(given, matrices, strict=True):
-        rows, columns = matrix.shape
-        if rows != columns:
-            raise InputError(
-                f"{what} must be square, but has {counted(rows, 'row')} and "
-                f"{counted(columns, 'column')}"
-            )
-        if rows != size:
-            raise InputError(f"{what} is {rows} x {rows}, but mode 1 is {size} x {size}")
-    if size > MAX_DIMENSION:
-        raise LimitError(f"the matrix has {size:,} rows and the limit is {MAX_DIMENSION:,}")
-    return matrices
-
-
-def _agent_count(agents: Any, size: int) -> int:
-    if agents is None:
-        return size
-    count = whole_number(agents, "agents", least=1)
-    if size % count:
-        raise InputError(
-            f"{counted(count, 'agent')} cannot share a {size} x {size} matrix: the number of "
-            f"agents must divide {size}"
-        )
-    return count
-
-
-def _delays(value: Any, agents: int) -> Array:
-    delays = integer_matrix(value, "delays")
-    if delays.shape != (agents, agents):
-        raise InputError(
-            f"delays must be {agents} x {agents}, one for each pair of agents, but is "
-            f"{delays.shape[0]} x {delays.shape[1]}"
-        )
-    if (delays < 0).any():
-        row, column = np.argwhere(delays < 0)[0] + 1
-        raise InputError(f"delays, row {row}, column {column}: a delay cannot be negative")
-    delays = delays.copy()
-    delays.flags.writeable = False
-    return delays
-
-
-def _switching(value: Any, modes: int | None) -> Literal["arbitrary"] | tuple[int, ...] | None:
-    if modes is None:
-        if value is not None:
-            raise InputError("`switching` needs `modes`, the matrices to switch between")
-        return None
-    if isinstance(value, str) and value != "arbitrary":
-        raise InputError(f'switching must be "arbitrary" or a list of modes, not {shown(value)}')
-    if value is None or isinstance(value, str):
-        return "arbitrary"
-    return parse_modes(value, modes, "switching")
-
-
-def _inputs(value: Any, size: int, reader: ElementReader) -> Array:
-    inputs = reader.matrix(value, "inputs")
-    if len(inputs) != size:
-        raise InputError(f"inputs has {counted(len(inputs), 'row')}, but the matrix has {size}")
-    return inputs
-
-
-def _assumptions(field: Field, agents: int | None, size: int) -> list[Note]:
-    notes = []
-    if agents is None and size > 1:
-        message = "No agent count was given, so every coordinate is an agent (m = 1)."
-        notes.append(Note("agents_assumed", message))
-    if field.modulus is not None:
-        message = (
-            f"{field} is not the integers mod {field.order}: entries stand for polynomials in "
-            f"base {field.characteristic}, modulo {format_polynomial(field.modulus, 'x')}."
-        )
-        notes.append(Note("extension_field", message))
-    return notes

@@ -22,11 +22,11 @@ class Moded(Linear):
 
 
 class Periodic(Moded):
-    algebra, _phased = "periodic", True
+    algebra = "periodic"
 
     def __init__(self, network: Network) -> None:
         self._modes = network.switching  # type: ignore[assignment]
-        super().__init__(network)
+        super().__init__(network, len(self._modes))
 
     def mode_at(self, time: int) -> int:
         return self._modes[time % len(self._modes)]

@@ -9,6 +9,7 @@ from gfgraph.analysis import Analysis, Orbit
 from gfgraph.analysis.consensus import ConsensusValue
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.quantities import QUANTITIES
+from gfgraph.core.numbers.field import Field, Ring
 from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.results import Check, Note, Witness
 from gfgraph.core.states import State
@@ -25,10 +26,12 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
         "schema": SCHEMA,
         "kind": model.kind,
         "name": model.name,
-        "field": scalars and scalars.order,
+        "field": scalars.order if isinstance(scalars, Field) else None,
+        "ring": scalars.order if isinstance(scalars, Ring) else None,
         "modulus": scalars and lists(scalars.modulus),
         "agents": model.agents,
         "agent_dimension": model.agents and model.agent_dimension,
+        "names": result.network and lists(result.network.names),
         "states": decimal(result.states),
         "method": result.method,
         **{key: value_json(key, getattr(result, key)) for key in keys},

@@ -21,7 +21,7 @@ _COLUMN_GAP, _SMALL_COLUMN_GAP = 10.0, 2.8
 _QUAD = 16
 _MOST_ROWS = 30
 
-_COMMANDS = "λlambda αalpha τtau ∑sum ∈in ≠neq ×times ·cdot ⋯cdots …dots →to ⊤top ℤmathbb{Z}"
+_COMMANDS = "λlambda αalpha τtau θtheta ∑sum ∈in ≠neq ×times ·cdot ⋯cdots …dots →to ⊤top ℤmathbb{Z}"
 _SYMBOLS = {ord(entry[0]): f"\\{entry[1:]} " for entry in _COMMANDS.split()}
 
 

@@ -68,7 +68,6 @@ def test_large_integers_never_pass_through_floats():
         ([[EYE, 1], [EYE, EYE]], r"block \(1, 2\)"),
         (np.zeros((2, 2, 2)), "shape"),
         ([[]], "no entries"),
-        ("1 0; 0 1", "list of rows"),
     ],
 )
 def test_refusals(matrix, message):

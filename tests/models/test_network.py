@@ -59,7 +59,7 @@ def test_equality_copies_and_pickling():
     ("arguments", "cause"),
     [
         ({"field": None}, "never guessed"),
-        ({"matrix": None}, "either `matrix` or `modes`"),
+        ({"matrix": None}, "either `matrix`, `modes` or `rules`"),
         ({"matrix": [[1, 0, 2], [0, 1, 2]]}, "square"),
         ({"matrix": [[1, 0], [1]]}, "row 2"),
         ({"matrix": [[1, 0], [4, 0]], "field": 4}, "row 2, column 1"),
@@ -79,8 +79,6 @@ def test_equality_copies_and_pickling():
         ({"matrix": None, "modes": [SWAP, [[1]]]}, "mode 2"),
         ({"matrix": None, "modes": [SWAP], "switching": [1]}, "mode 1"),
         ({"matrix": None, "modes": [SWAP], "switching": "random"}, "arbitrary"),
-        ({"matrix": None, "modes": [SWAP], "delays": SWAP}, "`modes` together with `delays`"),
-        ({"matrix": None, "modes": [SWAP], "offset": [1, 1]}, "`modes` together with `offset`"),
     ],
 )
 def test_bad_input_names_its_cause(arguments, cause):

@@ -129,7 +129,8 @@ class SingleMap:
         if not self._levels:
             return (q ** len(self._system.agreement.free),)
         vectors = np.concatenate([directions, *self._levels, origin[None]])
-        differences = sync_set(self.gf, self._system.agreement).differences(vectors.T)
+        ones = self.gf.identity(size + 1)[size + 1 - self._shift :]  # the origin is the only point
+        differences = self._sync_set.differences(np.concatenate([ones, vectors.T]))
         rows, pivots = self.gf.echelon(differences)
         used = rows[:, size].nonzero()[0]
         needed = pivots[used[-1]] + 1 if len(used) else 0

@@ -54,6 +54,11 @@ def block_count(value: Any) -> int | None:
     return None
 
 
+def is_stack(value: Any) -> bool:
+    """Whether it is a list of matrices, rather than one matrix or a grid of blocks."""
+    return _is_sequence(value) and len(value) > 0 and _is_block(value[0]) and not _is_grid(value)
+
+
 def exact_array(integers: Sequence[int]) -> Array:
     try:
         return np.fromiter(integers, np.int64, len(integers))
@@ -127,6 +132,10 @@ def _integer(entry: Any) -> int:
         entry = entry.real
     if isinstance(entry, float | np.floating):
         return _whole_float(entry, _exact_bound(type(entry) if hasattr(entry, "dtype") else float))
+    if is_from(entry, "flint", "nmod") or is_from(entry, "flint", "fmpz_mod"):
+        return int(entry)
+    if is_from(entry, "flint", "fmpq") and entry.denominator == 1:
+        return int(entry.numerator)
     if is_from(entry, "sympy", "Float") or (isinstance(entry, Decimal) and entry.is_finite()):
         return _whole_float(entry, EXACT_FLOAT_BOUND)
     if isinstance(entry, Rational) and entry.denominator == 1:

@@ -11,6 +11,7 @@ from gfgraph.core.numbers.field import Scalars, element_dtype, make_field
 from gfgraph.core.numbers.integers import counted, readable, shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array, integer_matrix, integer_vector, own_field
+from gfgraph.core.values.objects import flint_modulus
 
 
 class ElementReader:
@@ -33,7 +34,12 @@ class ElementReader:
         return self._elements(vector, what)
 
     def _check_own_field(self, value: Any, what: str) -> None:
-        own = own_field(value)
+        own, residues = own_field(value), flint_modulus(value)
+        if residues and (residues.order, 1) != (self.field.order, self.field.degree):
+            raise InputError(
+                f"{what} is a FLINT matrix mod {readable(residues.order)}, but {self.field} is "
+                "given; leave out `field` and `ring`, or pass integers"
+            )
         if own is not None and make_field(own) != self.field:
             raise InputError(
                 f"{what} is a galois array over {make_field(own)}, which is not the given "

@@ -5,8 +5,9 @@ from __future__ import annotations
 import sys
 from collections.abc import Mapping
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
+import flint
 import numpy as np
 
 from gfgraph.core.errors import InputError, LimitError
@@ -63,6 +64,31 @@ def own_field(value: Any) -> Any:
         names = " and ".join(sorted(field.name for field in fields.values()))
         raise InputError(f"the galois arrays differ in field or modulus ({names}); use one field")
     return next(iter(fields.values()), None)
+
+
+class Modulus(NamedTuple):
+    order: int
+    is_prime: bool
+
+
+def flint_modulus(value: Any) -> Modulus | None:
+    """That of a FLINT matrix of residues."""
+    if not (is_from(value, "flint", "nmod_mat") or is_from(value, "flint", "fmpz_mod_mat")):
+        return None
+    order = int(value.modulus())
+    return Modulus(order, order < 2**1025 and bool(flint.fmpz(order).is_prime()))
+
+
+def labels_of(value: Any) -> list[str] | None:
+    """The nodes of a graph or the rows of a table, unless they only count from 0 or from 1."""
+    if is_from(value, "networkx", "Graph"):
+        labels = [str(node) for node in agent_order(value)]
+    elif is_from(value, "pandas", "DataFrame"):
+        labels = [str(label) for label in value.index]
+    else:
+        return None
+    counts = [str(number) for number in range(len(labels) + 1)]
+    return None if labels in (counts[:-1], counts[1:]) else labels
 
 
 def _types_in(value: Any, depth: int) -> set[Any]:

@@ -13,16 +13,30 @@ from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.system_file import KEYS, VERSION
+from gfgraph.io.readers.system_file import VERSION
+from gfgraph.models import model_of, network_of
 from gfgraph.models.network import Network
 
+_ORDER = (
+    *("name", "field", "modulus", "ring", "agents", "names", "rules", "matrix", "modes"),
+    *("switching", "offset", "formation", "clusters", "delays", "inputs", "initial"),
+)
 _LARGEST_TOML_INTEGER = 2**63 - 1
 _LARGEST_TOML_ARRAY = 1_024  # entries; tomllib reads a string far faster than an array
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def write(network: Network, path: PathLike) -> None:
-    """Write a system file, TOML or JSON by its extension. `read` gives an equal network back."""
+def write(network: Any, path: PathLike) -> None:
+    """Write a system file, TOML or JSON by its ending. `read` gives an equal network back.
+
+    Args:
+        network: A `Network`, or any result that came from one.
+
+    Returns:
+        Nothing.
+
+    >>> write(gfgraph.Network([[2]], ring=12), "doubling.toml")
+    """
     as_text = system_text if output_format(path, ("toml", "json")) == "toml" else _json_text
     write_atomically(path, as_text(network))
 
@@ -32,21 +46,22 @@ def system_text(network: Network) -> str:
     return "".join(f"{key} = {_toml(value)}\n" for key, value in _versioned(network).items())
 
 
-def keys_of(network: Network) -> dict[str, Any]:
+def keys_of(subject: Any) -> dict[str, Any]:
     """The keys of a network's system file, with agents and modes counted from 1."""
-    if not isinstance(network, Network):
-        raise InputError(f"only a Network can be written as a system file, not {shown(network)}")
-    field, switching, clusters = network.field, network.switching, network.clusters
-    changed = {
-        "version": None,
-        "field": field.order,
-        "modulus": field.modulus and format_polynomial(field.modulus, "x"),
-        "modes": network.modes and list(network.modes),
+    network = network_of(model_of(subject))
+    if network is None:
+        raise InputError("a FiniteMap holds a function, which no system file can hold")
+    keys = {key: getattr(network, key, None) for key in _ORDER}
+    field, switching, clusters = keys["field"], keys["switching"], keys["clusters"]
+    keys |= {
+        "field": field and field.order,
+        "modulus": field and field.modulus and format_polynomial(field.modulus, "x"),
+        "modes": keys["modes"] and list(keys["modes"]),
         "switching": [k + 1 for k in switching] if isinstance(switching, tuple) else switching,
         "clusters": clusters and [[agent + 1 for agent in cluster] for cluster in clusters],
-        "initial": network.initial and np.array(network.initial, dtype=object),
+        **{key: keys[key] and np.array(keys[key], object) for key in ("initial", "formation")},
+        **{key: keys[key] and list(keys[key]) for key in ("names", "rules")},
     }
-    keys = {key: changed[key] if key in changed else getattr(network, key) for key in KEYS}
     return {key: value for key, value in keys.items() if value is not None}
 
 
@@ -56,8 +71,8 @@ def _toml(value: Any, indent: str = "") -> str:
             raise InputError(f"TOML cannot hold the name {shown(value)}; write a .json file")
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, int):
-        return str(value) if value <= _LARGEST_TOML_INTEGER else f'"{value}"'
-    if isinstance(value, np.ndarray) and value.max() > _LARGEST_TOML_INTEGER:
+        return str(value).lower() if value <= _LARGEST_TOML_INTEGER else f'"{value}"'
+    if isinstance(value, np.ndarray) and value.ndim < 3 and value.max() > _LARGEST_TOML_INTEGER:
         return _toml_string(value)
     if isinstance(value, np.ndarray) and value.ndim == 2 and value.size > _LARGEST_TOML_ARRAY:
         return _toml_string(value)
@@ -82,8 +97,8 @@ def _json(value: Any, indent: str) -> str:
 
 
 def _nested(value: Any, indent: str, spell: Any, last: str) -> str:
-    """A list, with each row of a matrix on its own line."""
-    if not isinstance(value[0], np.ndarray):
+    """A list, with each text, and each row of a matrix, on its own line."""
+    if not isinstance(value[0], np.ndarray | str):
         return str(value.tolist() if isinstance(value, np.ndarray) else value)
     inner = indent + "  "
     return "[\n" + ",\n".join(inner + spell(item, inner) for item in value) + f"{last}\n{indent}]"

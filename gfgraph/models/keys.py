@@ -1,0 +1,267 @@
+"""Check the arguments of `Network`, which are also the keys of a system file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.field import Scalars, field_order, make_field, make_ring
+from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.numbers.polynomials import format_polynomial
+from gfgraph.core.results import Note
+from gfgraph.core.values.arrays import Array, block_count, integer_matrix, is_stack
+from gfgraph.core.values.elements import ElementReader
+from gfgraph.core.values.numbering import parse_clusters, parse_modes
+from gfgraph.core.values.objects import flint_modulus, labels_of, own_field, require_one_order
+
+Keys = dict[str, Any]
+
+_NOT_TOGETHER = {
+    "modes": ("inputs",),
+    "rules": ("offset", "delays", "inputs"),
+    "ring": ("field", "modulus"),
+}
+
+
+def checked(keys: Keys) -> Keys:
+    """The attributes of a network."""
+    _require_one_law(keys)
+    notes = _read_strings(keys)
+    if keys["rules"] is not None:
+        _read_rules(keys)
+    given = _given_matrices(keys)
+    others = {key: keys[key] for key in ("offset", "delays", "inputs", "initial", "formation")}
+    require_one_order(given | {key: v for key, v in others.items() if v is not None})
+    first = next(iter(given.values()), None)
+    reader = ElementReader(_scalars(keys, first))
+    matrices = _square_matrices(given, reader)
+    size = len(matrices[0] if matrices else keys["rules"])
+    asked = block_count(first) if keys["agents"] is None else keys["agents"]
+    agents = _agent_count(asked, size, keys)
+    if keys["name"] is not None and not isinstance(keys["name"], str):
+        raise InputError(f"name must be text, not {shown(keys['name'])}")
+    readers = {
+        "offset": lambda value: reader.vector(value, "offset", (size,)),
+        "formation": lambda value: tuple(reader.vector(value, "formation", (size,)).tolist()),
+        "clusters": lambda value: parse_clusters(value, agents),
+        "delays": lambda value: _delays(value, agents or size, keys["modes"] and len(matrices)),
+        "inputs": lambda value: _inputs(value, size, reader),
+        "names": lambda value: _names(value, agents, size),
+        "matrix": lambda value: matrices[0],
+    }
+    keys["modes"] = None if keys["modes"] is None else matrices
+    keys["names"] = labels_of(first) if keys["names"] is None else keys["names"]
+    keys |= {key: read(keys[key]) for key, read in readers.items() if keys[key] is not None}
+    is_ring = keys["ring"] is not None
+    del keys["modulus"]
+    return keys | {
+        "field": None if is_ring else reader.field,
+        "ring": reader.field.order if is_ring else None,
+        "agents": agents,
+        "total_dimension": size,
+        "switching": _switching(keys, agents),
+        "notes": (*notes, *reader.notes, *_assumptions(reader.field, asked, size)),
+    }
+
+
+def _scalars(keys: Keys, matrix: Any = None) -> Scalars:
+    """The field or ring. A matrix of galois or FLINT brings its own."""
+    field, own = keys["field"], own_field(matrix)
+    if field is None and keys["ring"] is None and (modulus := flint_modulus(matrix)):
+        field = modulus.order if modulus.is_prime else None
+        keys["ring"] = None if field else modulus.order
+    if keys["ring"] is not None:
+        return make_ring(keys["ring"])
+    is_size = isinstance(field, int | np.integer | str)
+    if field is None or (own is not None and is_size and field_order(field) == own.order):
+        field = own
+    return make_field(field, keys["modulus"])
+
+
+def _require_one_law(keys: Keys) -> None:
+    laws = [key for key in ("matrix", "modes", "rules") if keys[key] is not None]
+    if len(laws) != 1:
+        both = "`{}` or `{}`, not both".format(*laws) if laws else "`matrix`, `modes` or `rules`"
+        raise InputError(f"give either {both}")
+    for key, others in _NOT_TOGETHER.items():
+        for other in others:
+            if keys[key] is not None and keys[other] is not None:
+                raise InputError(
+                    f"`{key}` together with `{other}` is not supported; remove one of them"
+                )
+
+
+def _read_strings(keys: Keys) -> list[Note]:
+    """Put numbers in the place of text, which may also state the field and the names."""
+    notes: list[Note] = []
+
+    def matrix(value: Any, what: str) -> Any:
+        if not isinstance(value, str):
+            return value
+        from gfgraph.notation.matrices.text import read_matrix
+        from gfgraph.notation.places import located
+
+        scalars = {key: keys[key] for key in ("field", "modulus", "ring")}
+        with located(f"in the string of {what}"):
+            if what == "delays":
+                return read_matrix(value).entries
+            found = read_matrix(value, square=what != "inputs", **scalars)
+        keys.update({key: getattr(found, key) for key in scalars})
+        if what != "inputs" and keys["names"] is None:
+            keys["names"] = found.names
+        notes.extend(found.notes)
+        return found.entries
+
+    for key in ("matrix", "modes", "delays", "inputs"):
+        if key == "modes" and isinstance(keys[key], list | tuple):
+            keys[key] = [matrix(mode, f"mode {k}") for k, mode in enumerate(keys[key], 1)]
+        elif key != "modes":
+            keys[key] = matrix(keys[key], key)
+    for key in ("offset", "initial", "formation"):
+        if isinstance(keys[key], str):
+            from gfgraph.notation.matrices.text import text_vector
+
+            keys[key] = text_vector(keys[key])
+    return notes
+
+
+def _read_rules(keys: Keys) -> None:
+    """Rules of degree 1 become a matrix and an offset."""
+    from gfgraph.notation.rules import affine_form, parse_rules
+
+    program = parse_rules(keys["rules"], _scalars(keys))
+    keys["agents"] = keys["agents"] if keys["agents"] is not None else False
+    keys["names"] = program.names if keys["names"] is None else keys["names"]
+    if (linear := affine_form(program)) is None:
+        keys |= {"rules": program.rules, "_program": program}
+        return
+    rows, offset = linear
+    matrix = np.zeros((len(rows), len(rows)), np.int64 if program.scalars.order < 2**63 else object)
+    for place, row in enumerate(rows):
+        matrix[place, list(row)] = list(row.values())
+    keys |= {"rules": None, "matrix": matrix, "offset": offset if any(offset) else None}
+
+
+def _given_matrices(keys: Keys) -> Keys:
+    modes = keys["modes"]
+    if modes is None:
+        return {} if keys["matrix"] is None else {"matrix": keys["matrix"]}
+    is_list = isinstance(modes, list | tuple) or (isinstance(modes, np.ndarray) and modes.ndim)
+    if not is_list or len(modes) == 0:
+        raise InputError(f"modes must be a non-empty list of matrices, not {shown(modes)}")
+    return {f"mode {number}": mode for number, mode in enumerate(modes, 1)}
+
+
+def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
+    matrices = tuple(reader.matrix(value, what) for what, value in given.items())
+    for what, matrix in zip(given, matrices, strict=True):
+        (rows, columns), size = matrix.shape, len(matrices[0])
+        if rows != columns:
+            raise InputError(
+                f"{what} must be square, but has {counted(rows, 'row')} and "
+                f"{counted(columns, 'column')}"
+            )
+        if rows != size:
+            raise InputError(f"{what} is {rows} x {rows}, but mode 1 is {size} x {size}")
+        if size > MAX_DIMENSION:
+            raise LimitError(f"the matrix has {size:,} rows and the limit is {MAX_DIMENSION:,}")
+    return matrices
+
+
+def _agent_count(agents: Any, size: int, keys: Keys) -> int:
+    if agents is False:
+        for key in ("clusters", "formation"):
+            if keys[key] is not None:
+                raise InputError(f"`{key}` needs agents; give their number as `agents`")
+        return False
+    count = size if agents is None else whole_number(agents, "agents", least=1)
+    if size % count:
+        shared = counted(size, "rule") if keys["rules"] else f"a {size} x {size} matrix"
+        raise InputError(
+            f"{counted(count, 'agent')} cannot share {shared}: the number of agents must "
+            f"divide {size}"
+        )
+    return count
+
+
+def _names(value: Any, agents: int, size: int) -> tuple[str, ...]:
+    is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict | set)
+    names = tuple(value) if is_list and getattr(value, "shape", None) != () else ()
+    if not names or not all(isinstance(name, str) for name in names):
+        raise InputError(f"names must be a list of texts, not {shown(value)}")
+    if len(names) not in (agents, size):
+        each = f"each of the {agents} agents, or for " * (agents not in (False, size))
+        raise InputError(
+            f"names has {counted(len(names), 'name')}, but needs one for {each}each of the "
+            f"{size} coordinates"
+        )
+    return tuple(map(str, names))
+
+
+def _delays(value: Any, agents: int, modes: int | None) -> Array:
+    if not is_stack(value):
+        delays = _table(value, agents, "delays").copy()
+    elif len(value) == modes:
+        delays = np.stack([_table(v, agents, f"delays {k}") for k, v in enumerate(value, 1)])
+    else:
+        raise InputError(
+            f"delays has {counted(len(value), 'table')}, but the network has "
+            f"{counted(modes or 1, 'mode')}; give one table" + ", or one for each" * bool(modes)
+        )
+    delays.flags.writeable = False
+    return delays
+
+
+def _table(value: Any, agents: int, what: str) -> Array:
+    delays = integer_matrix(value, what)
+    if delays.shape != (agents, agents):
+        raise InputError(
+            f"{what} must be {agents} x {agents}, one for each pair of agents, but is "
+            f"{delays.shape[0]} x {delays.shape[1]}"
+        )
+    for row, column in np.argwhere(delays < 0)[:1] + 1:
+        raise InputError(f"{what}, row {row}, column {column}: a delay cannot be negative")
+    return delays
+
+
+def _switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
+    value = keys["switching"]
+    if keys["modes"] is None:
+        if value is not None:
+            raise InputError("`switching` needs `modes`, the matrices to switch between")
+        return None
+    if value is not None and not isinstance(value, str):
+        return parse_modes(value, len(keys["modes"]), "switching")
+    if value not in (None, "arbitrary"):
+        raise InputError(f'switching must be "arbitrary" or a list of modes, not {shown(value)}')
+    if keys["ring"] is not None or not agents:
+        raise InputError(
+            f"arbitrary switching {'on a `ring`' if agents else 'without agents'} is not "
+            "supported; give `switching`, a list of modes to repeat"
+        )
+    return "arbitrary"
+
+
+def _inputs(value: Any, size: int, reader: ElementReader) -> Array:
+    inputs = reader.matrix(value, "inputs")
+    if len(inputs) != size:
+        raise InputError(f"inputs has {counted(len(inputs), 'row')}, but the matrix has {size}")
+    return inputs
+
+
+def _assumptions(field: Scalars, agents: int | None, size: int) -> list[Note]:
+    notes = []
+    if agents is None and size > 1:
+        message = "No agent count was given, so every coordinate is an agent (m = 1)."
+        notes.append(Note("agents_assumed", message))
+    if field.modulus is not None:
+        message = (
+            f"{field} is not the integers mod {field.order}: entries stand for polynomials in "
+            f"base {field.characteristic}, modulo {format_polynomial(field.modulus, 'x')}."
+        )
+        notes.append(Note("extension_field", message))
+    return notes
