@@ -106,7 +106,7 @@ def test_a_missing_weight_is_1_and_an_undirected_edge_goes_both_ways(read_as, na
     [
         "1 2 0 0 1\n" * 5,
         "Weights from i to j\n" + "1 2 0 0 1\n" * 5,
-        "*Network 1*\n1 2\n1 2",
+        "*Network 1*\n" + "1 2 0 0 1\n" * 5,
         "# source target\n" + "1 2 0 0 1\n" * 5,
         "A = [1 2 0\n1 2 0\n1 2 0]",
         "agent,source,relay,target\nsource,1,2,0\nrelay,1,2,0\ntarget,1,2,0",
