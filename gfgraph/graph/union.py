@@ -52,7 +52,7 @@ class UnionGraph(StateGraph):
 
     @property
     def synchronizes_almost_surely(self) -> bool:
-        return self.trapped_state is None
+        return self._trapped_state is None
 
     @cached_property
     def consensus(self) -> bool:
@@ -60,7 +60,7 @@ class UnionGraph(StateGraph):
         return self.synchronizes and not self._restless_edges.any()
 
     @cached_property
-    def trapped_state(self) -> State | None:
+    def _trapped_state(self) -> State | None:
         """A state outside S in an attracting component, so that agreement never lasts."""
         if self.synchronizes:
             return None
@@ -71,17 +71,8 @@ class UnionGraph(StateGraph):
         apart = attracting[~self.in_sync_set[attracting]]
         return self.state_at(int(apart[0])) if len(apart) else None
 
-    def is_trapped(self, state: Any) -> bool:
-        """Whether agreement can be lost again, wherever the modes take this state.
-
-        Returns:
-            True if no sequence of modes leads from it to a state that none takes out of S.
-
-        >>> from gfgraph import Network, transition_graph
-        >>> graph = transition_graph(Network(modes=["1 0; 0 1", "0 1; 1 0"], field=2))
-        >>> graph.is_trapped((0, 1)), graph.is_trapped((1, 1))
-        (True, False)
-        """
+    def _is_trapped(self, state: Any) -> bool:
+        """Whether no sequence of modes leads from this state to one that none takes out of S."""
         from scipy.sparse.csgraph import breadth_first_order
 
         staying = self.in_sync_set
@@ -94,7 +85,7 @@ class UnionGraph(StateGraph):
         return not staying[reached].any()
 
     @property
-    def image_sizes(self) -> tuple[int, ...]:
+    def _image_sizes(self) -> tuple[int, ...]:
         """Entry t counts the states that are possible at time t, until the count stops falling."""
         return self._shrinking[2]
 
@@ -115,7 +106,7 @@ class UnionGraph(StateGraph):
         return Witness(self.state_at(index), self._way(start, start))
 
     @cached_property
-    def restless_witness(self) -> Witness | None:
+    def _restless_witness(self) -> Witness | None:
         """If it synchronizes but does not rest: a cycle whose first step moves its state."""
         if self.consensus or not self.synchronizes:
             return None

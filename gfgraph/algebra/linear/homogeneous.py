@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 
 class Flat(NamedTuple):

@@ -18,9 +18,10 @@ from gfgraph.algebra.matrices.subspaces import annihilator, closure, extend, res
 from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.results import Census, Forest, NotComputed, Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 MAX_PHASES = 10_000
 MAX_STORED_ENTRIES = 10**8

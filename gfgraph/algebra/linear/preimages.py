@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.matrices.subspaces import annihilator, solve
-from gfgraph.models.system import State, System
+from gfgraph.core.states import State
+from gfgraph.models.system import System
 
 
 def preimages(system: System, state: State, limit: int) -> tuple[int, tuple[State, ...]]:

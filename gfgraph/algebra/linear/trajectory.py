@@ -16,8 +16,9 @@ from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.krylov import krylov
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 
 class Trajectory:

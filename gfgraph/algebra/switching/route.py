@@ -27,8 +27,9 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.progress import task
 from gfgraph.core.results import NotComputed, Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 T = TypeVar("T")
 
