@@ -10,15 +10,26 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gfgraph.cli import options
-from gfgraph.cli.random import Dimension, Kind, Seed
+from gfgraph.cli.random import Kind as Population
+from gfgraph.cli.random import Seed
 from gfgraph.core.errors import CrossCheckError, InputError
 
 if TYPE_CHECKING:
     from gfgraph.sweeps import Sweep
 
+Fields = Annotated[
+    str | None,
+    typer.Option(
+        "--field", metavar="Q", help="A field such as 5 or 3^2, a list, or a range 2..43."
+    ),
+]
 Agents = Annotated[
-    int | None,
-    typer.Option("--agents", metavar="N", help="The number of agents, unless a topology sets it."),
+    str | None,
+    typer.Option("--agents", metavar="N", help="The number of agents, a list 2,3 or a range 2..4."),
+]
+Dimensions = Annotated[
+    str | None,
+    typer.Option("--dimension", metavar="M", help="The coordinates of an agent; by default 1."),
 ]
 All = Annotated[bool, typer.Option("--all", help="Take every network.")]
 Samples = Annotated[
@@ -30,6 +41,15 @@ Topology = Annotated[
     typer.Option(
         "--topology", metavar="FILE", help="Only weights on these links: .edges, .graphml or .dot."
     ),
+]
+Claim = Annotated[
+    str | None,
+    typer.Option(
+        "--claim", metavar="EXPR", help="Test this, like 'not synchronizes or period < q'."
+    ),
+]
+Thorough = Annotated[
+    bool, typer.Option("--thorough", help="Run all checks of analyze on every network; slow.")
 ]
 Jobs = Annotated[
     int | None,
@@ -48,65 +68,96 @@ Plot = Annotated[
         "--plot", metavar="OUT", help="Draw the distributions as .pdf, .svg, .png or .tex."
     ),
 ]
+Latex = Annotated[bool, typer.Option("--latex", help="Print the counts as a LaTeX table.")]
 
 
 def command(
-    field: options.FieldSize,
+    field: Fields = None,
     agents: Agents = None,
-    dimension: Dimension = 1,
+    dimension: Dimensions = None,
     every: All = False,
     samples: Samples = None,
-    kind: Kind = "any",
+    kind: Population = "any",
     seed: Seed = None,
     topology: Topology = None,
     modulus: options.Modulus = None,
+    claim: Claim = None,
+    thorough: Thorough = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Out = None,
     plot: Plot = None,
     as_json: options.Json = False,
+    latex: Latex = False,
 ) -> None:
     """Check every network of a size, or a sample of them, by both routes."""
     from gfgraph.core.numbers.integers import parse_integer
     from gfgraph.io.readers.topology_files import read_topology
-    from gfgraph.sweeps import sweep
+    from gfgraph.sweeps.engines import Engine
+    from gfgraph.sweeps.family import make_family
+    from gfgraph.sweeps.run import make_work, run
+    from gfgraph.sweeps.sizes import folder_of, is_list, sizes, smallest_first
 
+    if as_json and latex:
+        raise InputError("give --json or --latex, not both")
+    several = any(map(is_list, (field, agents, dimension)))
     if every == (samples is not None):
         raise InputError("give either --all or --samples K" + ", not both" * every)
+    families = [
+        make_family(
+            field=q,
+            agents=n,
+            dimension=1 if m is None else m,
+            modulus=modulus,
+            topology=None if topology is None else read_topology(topology, agents=n),
+            samples=None if samples is None else parse_integer(samples, "--samples"),
+            kind=kind,
+            seed=seed,
+        )
+        for q, n, m in sizes(field, agents, dimension)
+    ]
+    works = [make_work(family, claim, thorough) for family in smallest_first(families)]
     if plot is not None:
-        _require_drawable(plot, out)
+        _require_drawable(plot, out, several)
     if scheduler is not None:
         logging.disable(logging.ERROR)  # Dask logs tracebacks for faults that get a message here
-    result = sweep(
-        field=field,
-        agents=agents,
-        dimension=dimension,
-        modulus=modulus,
-        topology=None if topology is None else read_topology(topology, agents=agents),
-        samples=None if samples is None else parse_integer(samples, "--samples"),
-        kind=kind,
-        seed=seed,
-        jobs=jobs,
-        scheduler=scheduler,
-        out=out,
-    )
-    options.tell_notes(result.network(0))
-    if as_json:
-        options.print_json(result.to_dict())
-    else:
-        print(result, flush=True)
+    engine = Engine(jobs, None, scheduler)
+    folders = [folder_of(work.family, out) if several and out else out for work in works]
+    results = [run(work, engine, folder) for work, folder in zip(works, folders, strict=True)]
+    _print(results, several, as_json, latex)
     if plot is not None:
         from gfgraph.plot.writers.sweep_output import write_sweep
 
-        write_sweep(result, plot)
-    _require_consistent(result, out)
+        write_sweep(results[0], plot)
+    for result, folder in zip(results, folders, strict=True):
+        _require_consistent(result, folder)
+    _require_claim(results, aside=as_json or latex)
 
 
-def _require_drawable(plot: str, out: str | None) -> None:
+def _print(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> None:
+    from gfgraph.present.result_json import SCHEMA
+    from gfgraph.present.sweep_latex import sweeps_latex
+    from gfgraph.present.sweep_text import sizes_lines
+
+    notes = (note.message for result in results for note in result.network(0).notes)
+    for message in dict.fromkeys(notes):
+        options.tell(message)
+    if as_json:
+        found = [result.to_dict() for result in results]
+        options.print_json({"schema": SCHEMA, "sweeps": found} if several else found[0])
+    elif latex:
+        options.print_lines([sweeps_latex(results)])
+    else:
+        options.print_lines(sizes_lines(results) if several else [str(results[0])])
+
+
+def _require_drawable(plot: str, out: str | None, several: bool) -> None:
     """Refuse a bad name now, not after hours of work."""
     from gfgraph.core.files import output_format
     from gfgraph.plot.writers.sweep_output import FORMATS
 
+    if several:
+        raise InputError("--plot draws the distributions of one size; give no list or range")
     output_format(plot, FORMATS)
     folder = Path(plot).parent
     if not folder.is_dir() and (out is None or folder != Path(out)):
@@ -129,3 +180,17 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
         )
     if not result.consistent:
         raise CrossCheckError("a count misses the value that is known for it. This is a bug.")
+
+
+def _require_claim(results: list[Sweep], aside: bool) -> None:
+    """Show the sparsest counterexample of the smallest size that has one."""
+    from gfgraph.io import system_text
+    from gfgraph.present.sweep_text import counterexample_heading
+
+    for result in results:
+        if result.sparsest is not None:
+            text = (
+                f"\n{counterexample_heading(result.scope)}\n{system_text(result.sparsest.network)}"
+            )
+            (options.tell if aside else print)(text.rstrip())
+            raise typer.Exit(1)

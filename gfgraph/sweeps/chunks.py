@@ -1,36 +1,19 @@
-"""The unit of work: a range of numbers goes to a worker, and a row for each comes back."""
+"""The unit of work: a range of numbers goes to a worker, and an outcome for each comes back."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from operator import attrgetter
+from collections import Counter
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from gfgraph.analysis import Analysis
-from gfgraph.analysis.checks import MAP_FINDINGS
-from gfgraph.analysis.run import Routes, cross_checked, routes_for
-from gfgraph.core.errors import CrossCheckError, InputError
-from gfgraph.core.progress import reporting_to
-from gfgraph.models.network import Network
-from gfgraph.sweeps.family import Family
+import numpy as np
 
-Claim = Callable[[Network, Analysis], Any]
-
-_MOST_CHUNKS = 2**16
-_NETWORKS_IN_STEP = 32
-_STATES_IN_STEP = 2**14
-_STEPS = (
-    attrgetter("algebra.argument.theorem2"),
-    *(attrgetter(f"{route}.{name}") for route in ("graph", "algebra") for name in MAP_FINDINGS),
-    attrgetter("algebra.witness"),
-)
+from gfgraph.core.values.arrays import Array
 
 
-class Row(NamedTuple):
-    """One network's result. If the routes disagree, it has only `number` and `disagreement`."""
+class Outcome(NamedTuple):
+    """One network's result. If the routes disagree, it has only `disagreement`."""
 
-    number: int
     synchronizes: bool | None = None
     consensus: bool | None = None
     synchronization_time: int | None = None
@@ -41,67 +24,46 @@ class Row(NamedTuple):
     disagreement: str | None = None
 
 
-def chunk_size(family: Family) -> int:
-    """A fraction of a second's work, and the same for every engine."""
-    if family.method == "both":
-        size = min(256, 2**21 // family.states)
-    else:
-        size = 2**12 // family.states.bit_length() ** 2
-    return max(1, size, family.count // _MOST_CHUNKS)
+COLUMNS = Outcome._fields[:-2]
+"""What the routes find."""
 
 
-def run_chunk(family: Family, numbers: range, claim: Claim | None) -> list[Row]:
-    rows = []
-    with reporting_to(None):  # the sweep reports its own progress
-        for number, routes in _in_step(family, numbers):
-            try:
-                rows.append(_row(number, routes, claim))
-            except Exception as error:
-                matrix = routes.network.matrix
-                error.add_note(f"It arose on network {number} of the sweep:\n{matrix}")
-                raise
-    return rows
+class Chunk(NamedTuple):
+    """Many networks share few outcomes, so each outcome is held, judged and counted once."""
 
+    numbers: range
+    outcomes: list[Outcome]
+    codes: Array
+    """The place in `outcomes` of each network's."""
+    sparsest: tuple[int, int] | None = None
+    """The nonzero entries and the number of the sparsest network that refutes the claim."""
 
-def _in_step(family: Family, numbers: range) -> Iterator[tuple[int, Routes]]:
-    """Take small networks through each step together, while its code is in the processor's cache.
+    @classmethod
+    def of(cls, numbers: range, outcomes: Iterable[Outcome]) -> Chunk:
+        places: dict[Outcome, int] = {}
+        codes = [places.setdefault(outcome, len(places)) for outcome in outcomes]
+        return cls(numbers, list(places), np.array(codes, np.uint32))
 
-    A finding that fails is not kept, so it fails again in the cross-check, which reports it.
-    """
-    size = max(1, min(_NETWORKS_IN_STEP, _STATES_IN_STEP // family.states))
-    for start in range(0, len(numbers), size):
-        group = numbers[start : start + size]
-        networks = [family.network(number) for number in group]
-        batch = [routes_for(network, family.method) for network in networks]
-        if size > 1:
-            for step in _STEPS:
-                with suppress(Exception):
-                    for routes in batch:
-                        step(routes)
-        yield from zip(group, batch, strict=True)
+    def outcome(self, number: int) -> Outcome:
+        return self.outcomes[self.codes[number - self.numbers.start]]
 
+    def counts(self) -> Counter[Outcome]:
+        counts: Counter[Outcome] = Counter()
+        for outcome, count in zip(self.outcomes, np.bincount(self.codes).tolist(), strict=True):
+            counts[outcome] += count
+        return counts
 
-def _row(number: int, routes: Routes, claim: Claim | None) -> Row:
-    try:
-        analysis = cross_checked(routes)
-        algebra, cycles = analysis.algebra, analysis.cycles
-        found = (
-            analysis.synchronizes,
-            analysis.consensus,
-            analysis.synchronization_time,
-            None if algebra is None else algebra.d,
-            analysis.cyclic_dimension,
-            # Under a linear map, the length of every cycle divides the longest.
-            max(cycles) if cycles else None,
+    def where(self, test: Callable[[Outcome], Any]) -> Array:
+        """The numbers of the networks whose outcome passes the test."""
+        passed = np.array([bool(test(outcome)) for outcome in self.outcomes])
+        return np.flatnonzero(passed.take(self.codes) if passed.any() else []) + self.numbers.start
+
+    def with_disagreements(self, failed: dict[int, str]) -> Chunk:
+        """`failed` names the checks that fail, by number."""
+        if not failed:
+            return self
+        outcomes = (
+            Outcome(disagreement=failed[number]) if number in failed else self.outcome(number)
+            for number in self.numbers
         )
-    except (CrossCheckError, ArithmeticError) as error:
-        failed = [check.name for check in getattr(error, "checks", ())]
-        return Row(number, disagreement=" ".join(failed) or type(error).__name__)
-    return Row(number, *found, None if claim is None else _holds(claim, routes.network, analysis))
-
-
-def _holds(claim: Claim, network: Network, analysis: Analysis) -> bool:
-    verdict = claim(network, analysis)
-    if verdict is None:
-        raise InputError("the claim returned None; it must return whether it holds")
-    return bool(verdict)
+        return Chunk.of(self.numbers, outcomes)

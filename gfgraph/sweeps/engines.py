@@ -8,17 +8,18 @@ import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent import futures
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import lru_cache
 from itertools import islice
+from multiprocessing import resource_tracker
 from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
-from gfgraph.sweeps.chunks import Row
+from gfgraph.sweeps.chunks import Chunk
 
-Work = Callable[[range], list[Row]]
+Task = Callable[[range], Chunk]
 
 _TASKS_A_WORKER = 3
 _CONNECT_SECONDS = 10
@@ -48,8 +49,8 @@ class Engine:
         self._jobs = None if jobs is None else whole_number(jobs, "jobs", least=1)
         self._executor, self._scheduler = executor, scheduler
 
-    def run(self, work: Work, chunks: list[range], finish: Callable[[list[Row]], None]) -> None:
-        """Call `finish` in this thread with the rows of each chunk, in any order."""
+    def run(self, work: Task, chunks: list[range], finish: Callable[[Chunk], None]) -> None:
+        """Call `finish` in this thread with each finished chunk, in any order."""
         if not chunks:
             return
         if self._scheduler is not None:
@@ -64,7 +65,8 @@ class Engine:
         elif workers > 1:
             work = _portable(work)
             with _local_workers(workers) as executor:
-                _drive(executor, lambda: workers, work, chunks, finish)
+                # loky prints a traceback if it is shut down with a cancelled task in its queue.
+                _drive(executor, lambda: workers, work, chunks, finish, cancel=False)
         else:
             for chunk in chunks:
                 finish(work(chunk))
@@ -73,13 +75,14 @@ class Engine:
 def _drive(
     executor: futures.Executor,
     workers: Callable[[], int],
-    work: Work,
+    work: Task,
     chunks: Iterable[range],
-    finish: Callable[[list[Row]], None],
+    finish: Callable[[Chunk], None],
+    cancel: bool = True,
 ) -> None:
     """Keep a few tasks in flight for each worker."""
     waiting = iter(chunks)
-    running: set[futures.Future[list[Row]]] = set()
+    running: set[futures.Future[Chunk]] = set()
     try:
         while True:
             room = max(0, _TASKS_A_WORKER * workers() - len(running))
@@ -94,7 +97,7 @@ def _drive(
             "a worker was killed, perhaps for lack of memory, or its task cancelled"
         ) from error
     finally:
-        for future in running:
+        for future in running if cancel else ():
             future.cancel()
 
 
@@ -108,7 +111,7 @@ def _cores() -> int:
     return loky.cpu_count()
 
 
-def _portable(work: Work) -> Work:
+def _portable(work: Task) -> Task:
     """`work`, such that plain pickle can send it even with a lambda or a notebook's function."""
     import loky
 
@@ -127,16 +130,54 @@ def _local_workers(count: int) -> Iterator[futures.Executor]:
     """loky's workers start afresh, but do not run the user's script again."""
     import loky
 
-    executor = loky.ProcessPoolExecutor(
-        count,
-        initializer=_start_worker,
-        initargs=(os.getpid(),),
-        env=dict.fromkeys(_THREAD_LIMITS, "1"),
-    )
-    try:
+    with ExitStack() as stack:
+        with _interrupt_deferred():
+            executor = loky.ProcessPoolExecutor(
+                count,
+                initializer=_start_worker,
+                initargs=(os.getpid(),),
+                env=dict.fromkeys(_THREAD_LIMITS, "1"),
+            )
+            stack.callback(_stop, executor)
+            with _interrupt_blocked():
+                executor.submit(int)  # this starts every worker
         yield executor
-    finally:
+
+
+def _stop(executor: Any) -> None:
+    with _interrupt_deferred():
         executor.shutdown(kill_workers=True)
+
+
+@contextmanager
+def _interrupt_deferred() -> Iterator[None]:
+    """Ctrl-C takes effect after the block, so that no worker is left half started."""
+    before = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(before):
+        yield
+        return
+    pressed = []
+    signal.signal(signal.SIGINT, lambda *arguments: pressed.append(arguments))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+        if pressed:
+            before(*pressed[0])
+
+
+@contextmanager
+def _interrupt_blocked() -> Iterator[None]:
+    """Children inherit the mask, which shields them while they import."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # loky would start it with the first child, and it unblocks
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker(parent: int) -> None:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
 
 from gfgraph.build.draws import Draws
-from gfgraph.build.sampling import ADJECTIVES, draw_matrix
-from gfgraph.build.shapes import Kind, Shape, count_networks, make_shape
+from gfgraph.build.sampling import draw_matrix
+from gfgraph.build.shapes import Kind as Population
+from gfgraph.build.shapes import Shape, count_networks, make_shape
 from gfgraph.build.wiring import wiring_of
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
@@ -19,20 +21,108 @@ from gfgraph.core.numbers.integers import counted, decimal, readable, whole_numb
 from gfgraph.core.values.arguments import one_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
+from gfgraph.present.sweep_text import Scope
+from gfgraph.sweeps.chunks import Chunk
 
 MAX_NETWORKS = 2**32
 MAX_EXHAUSTIVE_STATES = 2**44
 """In all the networks together."""
+_DRAW_SOME = "draw some with --samples K (in Python, samples=)"
+
+
+class Numbered(ABC):
+    """What the engines ask of a family."""
+
+    has_periods = True
+
+    @property
+    @abstractmethod
+    def scope(self) -> Scope: ...
+
+    @property
+    @abstractmethod
+    def count(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def free_entries(self) -> int:
+        """How many elements tell one network from the others."""
+
+    @property
+    @abstractmethod
+    def states(self) -> int:
+        """Of each network, at most."""
+
+    @property
+    @abstractmethod
+    def batch_shape(self) -> Shape | None:
+        """Their size, if each network is one matrix and nothing more."""
+
+    @abstractmethod
+    def network(self, number: int) -> Network: ...
+
+    @abstractmethod
+    def entries(self, numbers: Array) -> Array:
+        """For the batch engine: a column for each network, which holds its matrix by rows."""
+
+    @abstractmethod
+    def matrix_json(self, number: int) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def nonzero_entries(self, number: int) -> int: ...
+
+    @abstractmethod
+    def settings(self) -> dict[str, Any]:
+        """All that defines the family, as JSON."""
+
+    @property
+    def quick_entries(self) -> bool:
+        """Whether `entries` costs little beside the kernels."""
+        return True
+
+    @property
+    def conditions(self) -> tuple[str, ...] | None:
+        return None
+
+    @property
+    def method(self) -> Literal["both", "algebra"]:
+        """What "auto" chooses, except that free memory must not sway the result."""
+        return "both" if self.states <= AUTO_ENUMERATION_STATES else "algebra"
+
+    def expected_counts(self) -> dict[str, int]:
+        """The counts that are known beforehand."""
+        return {}
+
+    def checked(self, chunk: Chunk) -> Chunk:
+        """The chunk, with a disagreement wherever it contradicts what the family knows."""
+        return chunk
+
+    def solutions(self, numbers: list[int]) -> tuple[tuple[int, ...], ...] | None:
+        return None
+
+    def checked_number(self, value: Any) -> int:
+        number = whole_number(value, "the number of a network")
+        if number >= self.count:
+            raise InputError(f"the networks of this sweep are numbered 0 to {self.count - 1:,}")
+        return number
 
 
 @dataclass(frozen=True)
-class Family:
+class Family(Numbered):
+    """All matrices of a size, or samples of them."""
+
     shape: Shape
-    kind: Kind
+    kind: Population
     samples: int | None
     seed: int | None
     links: tuple[tuple[int, int], ...] | None
     """Each (j, i) with i ≠ j where agent i may hear agent j; None if all may."""
+
+    @property
+    def scope(self) -> Scope:
+        shape, links = self.shape, None if self.links is None else len(self.links)
+        size = shape.field, shape.agents, shape.agent_dimension
+        return Scope(*size, self.count, self.kind, self.seed, links)
 
     @property
     def count(self) -> int:
@@ -46,25 +136,40 @@ class Family:
 
     @cached_property
     def states(self) -> int:
-        """Of each network."""
         return self.shape.field.order**self.shape.size
 
     @property
-    def method(self) -> Literal["both", "algebra"]:
-        """What "auto" chooses, except that free memory must not sway the result."""
-        return "both" if self.states <= AUTO_ENUMERATION_STATES else "algebra"
+    def batch_shape(self) -> Shape:
+        return self.shape
+
+    @property
+    def quick_entries(self) -> bool:
+        return self.kind == "any"
 
     def network(self, number: int) -> Network:
         return Network(self._matrix(number), field=self.shape.field, agents=self.shape.agents)
 
-    def checked_number(self, value: Any) -> int:
-        number = whole_number(value, "the number of a network")
-        if number >= self.count:
-            raise InputError(f"the networks of this sweep are numbered 0 to {self.count - 1:,}")
-        return number
+    def entries(self, numbers: Array) -> Array:
+        order, count = self.shape.field.order, self.free_entries
+        entries = np.zeros((self._free.size, len(numbers)), np.uint16)
+        left = np.full(len(numbers), self.seed is not None)
+        if self.seed is None:
+            entries[self._free.ravel()] = digits(numbers, order, count)
+        elif self.kind == "any":
+            from gfgraph.sweeps.shake import first_draws
+
+            entries[self._free.ravel()], left = first_draws(self.seed, numbers, order, count)
+        for place in np.flatnonzero(left):
+            entries[:, place] = self._matrix(int(numbers[place])).ravel()
+        return entries
+
+    def matrix_json(self, number: int) -> dict[str, Any]:
+        return {"matrix": self._matrix(number).tolist()}
+
+    def nonzero_entries(self, number: int) -> int:
+        return int(np.count_nonzero(self._matrix(number)))
 
     def expected_counts(self) -> dict[str, int]:
-        """The counts that are known beforehand."""
         if self.samples is None and self.links is None:
             return {
                 "synchronizing": count_networks(self.shape, "sync"),
@@ -74,7 +179,6 @@ class Family:
         return dict.fromkeys(names[self.kind], self.count)
 
     def settings(self) -> dict[str, Any]:
-        """All that defines the family, as JSON."""
         field = self.shape.field
         return {
             "field": field.order,
@@ -86,15 +190,6 @@ class Family:
             "samples": None if self.samples is None else decimal(self.samples),
             "seed": None if self.seed is None else decimal(self.seed),
         }
-
-    def __str__(self) -> str:
-        which = counted(
-            self.count, f"{'random ' * bool(self.samples)}{ADJECTIVES[self.kind]}network"
-        )
-        links = "" if self.links is None else f", on {counted(len(self.links), 'link')}"
-        if self.seed is None:
-            return f"All {which} of {self.shape}{links}"
-        return f"{which} of {self.shape}{links}, seed {decimal(self.seed)}"
 
     def _matrix(self, number: int) -> Array:
         field, size = self.shape.field, self.shape.size
@@ -121,6 +216,16 @@ class Family:
         return hears.repeat(m, axis=0).repeat(m, axis=1)
 
 
+def digits(numbers: Array, base: int, count: int) -> Array:
+    """A column for each number below 2^32, with its digits, the most significant first."""
+    rest: Array = numbers.astype(np.uint32 if base < 2**32 else np.int64)
+    found = np.empty((count, len(numbers)), rest.dtype)
+    for row in found[::-1]:
+        higher = rest // base
+        row[:], rest = rest - higher * base, higher
+    return found
+
+
 def make_family(
     *,
     field: Any,
@@ -129,10 +234,10 @@ def make_family(
     dimension: int,
     topology: Any,
     samples: int | None,
-    kind: Kind,
+    kind: Population,
     seed: int | None,
 ) -> Family:
-    one_of(kind, Kind, "kind")
+    one_of(kind, Population, "kind")
     links = None
     if topology is not None:
         agents, links = _wired(topology, agents, kind)
@@ -145,7 +250,9 @@ def make_family(
                 f"{'a seed' if kind == 'any' else 'the kind ' + kind} is for samples (--samples); "
                 "a sweep of all networks counts every kind, and draws nothing"
             )
-        return _finishable(Family(shape, kind, None, None, links))
+        family = Family(shape, kind, None, None, links)
+        require_finishable(family, shape.field.order, _DRAW_SOME)
+        return family
     samples = whole_number(samples, "samples", least=1)
     if samples > MAX_NETWORKS:
         raise LimitError(f"{readable(samples)} samples are more than the limit of 2^32")
@@ -153,7 +260,7 @@ def make_family(
 
 
 def _wired(
-    topology: Any, agents: int | None, kind: Kind
+    topology: Any, agents: int | None, kind: Population
 ) -> tuple[int, tuple[tuple[int, int], ...]]:
     hears = wiring_of(topology).hears
     if agents not in (None, len(hears)):
@@ -163,19 +270,18 @@ def _wired(
     return len(hears), tuple((j, i) for j, i in np.argwhere(hears.T).tolist() if i != j)
 
 
-def _finishable(family: Family) -> Family:
-    q, exponent = family.shape.field.order, family.free_entries
+def require_finishable(family: Numbered, q: int, advice: str) -> None:
+    exponent = family.free_entries
     # The exponent is tested first, as the count itself may have billions of digits.
     if exponent >= MAX_NETWORKS.bit_length() or family.count > MAX_NETWORKS:
         limit = "2^32 networks"
     elif family.count * family.states > MAX_EXHAUSTIVE_STATES:
         limit = "2^44 states in all"
     else:
-        return family
+        return
     size = f"{readable(q)}^{exponent}"
     if exponent * q.bit_length() <= 128:
         size += f" = {family.count:,}"
     raise LimitError(
-        f"there are {size} such networks, too many to finish (the limit is {limit}); draw some "
-        "with --samples K (in Python, samples=)"
+        f"there are {size} such networks, too many to finish (the limit is {limit}); {advice}"
     )

@@ -1,20 +1,18 @@
-"""The result of a sweep, summed from its rows in whatever order they arrive."""
+"""The result of a sweep."""
 
 from __future__ import annotations
 
-import heapq
-from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from gfgraph.core.numbers.integers import counted, decimal, readable
-from gfgraph.core.results import FrozenDict
+from gfgraph.core.numbers.integers import decimal
 from gfgraph.models.network import Network
 from gfgraph.present.result_json import SCHEMA
-from gfgraph.present.wording import elided
-from gfgraph.sweeps.chunks import Row
-from gfgraph.sweeps.family import Family
+from gfgraph.present.sweep_latex import sweeps_latex
+from gfgraph.present.sweep_text import Scope, case_name, description, sweep_lines
+from gfgraph.sweeps.chunks import COLUMNS
+from gfgraph.sweeps.family import Numbered
 
 
 @dataclass(frozen=True)
@@ -25,12 +23,11 @@ class Case:
     """Its place in the sweep's order, from 0."""
     failed: tuple[str, ...]
     """The checks on which the routes disagree, or `("claim",)`."""
-    _family: Family = field(repr=False)
+    _family: Numbered = field(repr=False)
 
     @property
     def network(self) -> Network:
-        name = f"Network {self.number} of a sweep; failed: {', '.join(self.failed)}"
-        return self._family.network(self.number).replace(name=name)
+        return self._family.network(self.number).replace(name=case_name(self.number, self.failed))
 
 
 class CountCheck(NamedTuple):
@@ -47,7 +44,12 @@ class CountCheck(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Sweep:
-    """What a sweep found. A network on which the routes disagree counts only in `systems`."""
+    """What a sweep found. A network on which the routes disagree counts only in `systems`.
+
+    >>> import gfgraph
+    >>> gfgraph.sweep(field=3, agents=2).synchronization_times
+    {1: 9, 2: 6}
+    """
 
     systems: int
     synchronizing: int
@@ -65,16 +67,34 @@ class Sweep:
     """On how many networks the claim fails; None without a claim."""
     counterexamples: tuple[Case, ...]
     """The first of those."""
-    _family: Family
+    _family: Numbered
+    # Older pickles lack the rest, and take these defaults.
+    claim: str | None = None
+    """The claim, if it was given as text."""
+    sparsest: Case | None = None
+    """The first of the counterexamples with the fewest nonzero entries."""
+    sampled: int | None = None
+    """How many networks went through `analyze` as the fixed sample; None if all did."""
+    solutions: tuple[tuple[int, ...], ...] | None = None
+    """The first 1,000 values of the parameters at which the network synchronizes."""
+    conditions: tuple[str, ...] | None = None
+    """Polynomials in the parameters that all vanish exactly at the solutions, if any are known."""
+    plane: tuple[bytes, ...] | None = None
+    """For two parameters, `plane[a][b]`: 0 apart, 1 synchronizes, 2 consensus, 3 disagreement."""
 
     @property
     def method(self) -> Literal["both", "algebra"]:
         return self._family.method
 
     @property
+    def scope(self) -> Scope:
+        """The field, the size and the parameters of the networks, as plain values."""
+        return self._family.scope
+
+    @property
     def description(self) -> str:
         """Which networks were swept."""
-        return str(self._family)
+        return description(self.scope)
 
     @property
     def consistent(self) -> bool:
@@ -82,11 +102,27 @@ class Sweep:
         return not self.disagreements and all(check.agree for check in self.checks)
 
     def network(self, number: int) -> Network:
-        """The network with this number, as in the saved rows."""
+        """Any network of the sweep.
+
+        Returns:
+            The network with this number, as in the saved rows.
+
+        >>> import gfgraph
+        >>> gfgraph.sweep(field=3, agents=2).network(5).matrix.tolist()
+        [[0, 0], [1, 2]]
+        """
         return self._family.network(self._family.checked_number(number))
 
     def to_dict(self) -> dict[str, Any]:
-        """What `gfgraph sweep --json` prints."""
+        """The result as plain values.
+
+        Returns:
+            What `gfgraph sweep --json` prints.
+
+        >>> import gfgraph
+        >>> gfgraph.sweep(field=3, agents=2).to_dict()["consensus"]
+        '12'
+        """
         counts = ("systems", "synchronizing", "consensus", "periods_not_computed")
         return {
             "schema": SCHEMA,
@@ -108,11 +144,25 @@ class Sweep:
                 }
                 for check in self.checks
             ],
+            **self._coverage_json(),
+            **self._claim_json(),
+            **self._parameters_json(),
         }
 
+    def to_latex(self) -> str:
+        r"""The counts as a table to paste.
+
+        Returns:
+            What `gfgraph sweep --latex` prints.
+
+        >>> import gfgraph
+        >>> r"\begin{tabular}" in gfgraph.sweep(field=3, agents=2).to_latex()
+        True
+        """
+        return sweeps_latex([self])
+
     def __str__(self) -> str:
-        rows = (f"  {label:<22}{text}" for label, text in self._table())
-        return "\n".join([self.description, *rows])
+        return "\n".join(sweep_lines(self))
 
     def __repr__(self) -> str:
         return f"<Sweep: {self.description}>"
@@ -120,82 +170,28 @@ class Sweep:
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
 
-    def _table(self) -> Iterator[tuple[str, str]]:
-        source = "the closed form" if self._family.samples is None else "the kind"
-        remarks = {
-            check.name: f", as {source} requires"
-            if check.agree
-            else f", but {source} requires {check.expected:,}"
-            for check in self.checks
-        }
-        yield "synchronize", f"{self.synchronizing:,}{remarks.get('synchronizing', '')}"
-        yield "reach consensus", f"{self.consensus:,}{remarks.get('consensus', '')}"
-        if self.method == "both":
-            yield "routes disagree", f"{len(self.disagreements):,}"
-        else:
-            yield "routes disagree", "not checked: past 2^24 states the algebra runs alone"
-        if self.claim_failures is not None:
-            yield "claim fails", f"{self.claim_failures:,}"
-        yield "synchronization time", _distribution(self.synchronization_times)
-        yield "d", _distribution(self.d)
-        yield "period", _distribution(self.periods)
-        if self.periods_not_computed:
-            networks = counted(self.periods_not_computed, "network")
-            yield "", f"not computed for {networks}: factoring is out of reach"
-
-
-def _distribution(counts: Mapping[int, int]) -> str:
-    entries = (f"{readable(value)} ({count:,})" for value, count in counts.items())
-    return elided(entries, len(counts), 8) or "none"
-
-
-class Tally:
-    """Its size depends on the distinct values and the disagreements, not on the rows."""
-
-    def __init__(self, family: Family, counterexamples: int | None) -> None:
-        """`counterexamples` is how many to keep, or None without a claim."""
-        self._family, self._kept = family, counterexamples
-        self._counts: dict[str, Counter[Any]] = {name: Counter() for name in Row._fields[1:-1]}
-        self._disagreements: list[Case] = []
-        self._refuting: list[int] = []
-
-    def add(self, rows: list[Row]) -> None:
-        self._disagreements += [
-            Case(row.number, tuple(row.disagreement.split()), self._family)
-            for row in rows
-            if row.disagreement
-        ]
-        sound = [row for row in rows if not row.disagreement]
-        for name, column in zip(Row._fields, zip(*sound, strict=True), strict=False):
-            if name in self._counts:
-                self._counts[name].update(column)
-        refuting = [row.number for row in sound if row.claim is False]
-        self._refuting = heapq.nsmallest(self._kept or 0, self._refuting + refuting)
-
-    def result(self) -> Sweep:
-        counts, family = self._counts, self._family
-        found = {
-            "synchronizing": counts["synchronizes"][True],
-            "consensus": counts["consensus"][True],
+    def _coverage_json(self) -> dict[str, Any]:
+        everywhere = list(COLUMNS) if self.sampled else ["analyze"] * (self.method == "both")
+        return {
+            "checked_on_all": everywhere + ["conditions"] * (self.conditions is not None),
+            "checked_on_sample": ["analyze"] if self.sampled else [],
+            "sampled": self.sampled and decimal(self.sampled),
         }
 
-        def distribution(name: str) -> Mapping[int, int]:
-            return FrozenDict(sorted(pair for pair in counts[name].items() if pair[0] is not None))
+    def _claim_json(self) -> dict[str, Any]:
+        def listed(case: Case) -> dict[str, Any]:
+            return {"number": case.number, **self._family.matrix_json(case.number)}
 
-        return Sweep(
-            systems=counts["synchronizes"].total() + len(self._disagreements),
-            synchronizing=found["synchronizing"],
-            consensus=found["consensus"],
-            synchronization_times=distribution("synchronization_time"),
-            d=distribution("d"),
-            periods=distribution("period"),
-            periods_not_computed=counts["period"][None],
-            disagreements=tuple(sorted(self._disagreements, key=lambda case: case.number)),
-            checks=tuple(
-                CountCheck(name, found[name], expected)
-                for name, expected in family.expected_counts().items()
-            ),
-            claim_failures=None if self._kept is None else counts["claim"][False],
-            counterexamples=tuple(Case(number, ("claim",), family) for number in self._refuting),
-            _family=family,
-        )
+        if self.claim_failures is None:
+            return {}
+        return {
+            "claim": self.claim,
+            "counterexamples": [listed(case) for case in self.counterexamples],
+            "sparsest": self.sparsest and listed(self.sparsest),
+        }
+
+    def _parameters_json(self) -> dict[str, Any]:
+        if self.solutions is None:
+            return {}
+        conditions = None if self.conditions is None else list(self.conditions)
+        return {"solutions": list(map(list, self.solutions)), "conditions": conditions}

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from gfgraph.build.shapes import Kind
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
-from gfgraph.sweeps.chunks import Claim, Row, chunk_size, run_chunk
+from gfgraph.sweeps import batch
+from gfgraph.sweeps.chunks import Chunk
+from gfgraph.sweeps.claims import Claim, parse_claim
 from gfgraph.sweeps.engines import Engine
-from gfgraph.sweeps.family import make_family
+from gfgraph.sweeps.family import Numbered, Population, make_family
 from gfgraph.sweeps.fingerprint import fingerprint
-from gfgraph.sweeps.result import Sweep, Tally
+from gfgraph.sweeps.result import Sweep
 from gfgraph.sweeps.store import Store
+from gfgraph.sweeps.tally import Tally
+from gfgraph.sweeps.thorough import Test
+from gfgraph.sweeps.work import Work
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,16 +27,17 @@ if TYPE_CHECKING:
 
 def sweep(
     *,
-    field: Any,
+    field: Any = None,
     agents: int | None = None,
     dimension: int = 1,
     modulus: Any = None,
     topology: nx.Graph | None = None,
     samples: int | None = None,
-    kind: Kind = "any",
+    kind: Population = "any",
     seed: int | None = None,
-    claim: Claim | None = None,
+    claim: str | Test | None = None,
     counterexamples: int = 10,
+    thorough: bool = False,
     jobs: int | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,
@@ -45,13 +49,18 @@ def sweep(
         dimension: m, the number of coordinates that each agent holds.
         topology: Vary only the weights on these links, and each agent's own.
         samples: Draw this many, uniformly from `kind` and by `seed` (by default 0).
-        claim: Called as `claim(network, analysis)`; it returns whether it holds.
+        claim: Text such as `"not synchronizes or period < q"`, or, far slower, a function that is
+            called as `claim(network, analysis)` and returns whether it holds.
         counterexamples: How many of the first networks that refute the claim to keep.
+        thorough: Run all checks of `analyze` on every network, however many there are.
         jobs: The number of local workers; by default one for each core. 1 works in this process.
             With `executor`, the number of workers to keep busy.
         executor: Run on this, and leave it open.
         scheduler: The address of a Dask scheduler to run on.
         out: A directory in which to save finished chunks, and from which to resume.
+
+    Returns:
+        A `Sweep`: the counts, the distributions, and the networks that refute the claim.
 
     Raises:
         LimitError: The family is too large to finish, or a worker was lost.
@@ -70,40 +79,60 @@ def sweep(
         kind=kind,
         seed=seed,
     )
-    if claim is not None and not callable(claim):
-        raise InputError(f"the claim must be a function of (network, analysis), not {shown(claim)}")
+    work = make_work(family, claim, thorough)
     kept = whole_number(counterexamples, "counterexamples")
-    engine, size = Engine(jobs, executor, scheduler), chunk_size(family)
-    tally, store = Tally(family, None if claim is None else kept), None
-    chunks = [range(family.count)[start : start + size] for start in range(0, family.count, size)]
-    if out is not None:
-        identity = None if claim is None else fingerprint(claim)
-        store = Store(out, family.settings() | {"claim": identity, "chunk_size": size})
-        chunks = _unsaved(chunks, store, tally)
-    with task("Sweep", family.count) as advance:
-        advance(family.count - sum(map(len, chunks)))
+    return run(work, Engine(jobs, executor, scheduler), out, kept)
 
-        def finish(rows: list[Row]) -> None:
+
+def make_work(family: Numbered, claim: Any, thorough: bool) -> Work:
+    if isinstance(claim, str):
+        scope = family.scope
+        constants = {"agents": scope.agents, "dimension": scope.agent_dimension}
+        claim = parse_claim(claim, constants | {"q": scope.scalars.order})
+    elif claim is not None and not callable(claim):
+        raise InputError(
+            f"the claim must be a function of (network, analysis), or text, not {shown(claim)}"
+        )
+    return Work(family, claim, not (thorough or callable(claim)) and batch.serves(family))
+
+
+def run(work: Work, engine: Engine, out: PathLike | None, counterexamples: int = 10) -> Sweep:
+    count, tally = work.family.count, Tally(work, counterexamples)
+    store = None if out is None else Store(out, _settings(work), work)
+    size = work.chunk_size if store is None else store.chunk_size
+    chunks = [range(count)[start : start + size] for start in range(0, count, size)]
+    if store is not None:
+        chunks = _unsaved(chunks, store, work, tally)
+    with task("Sweep", count) as advance:
+        advance(count - sum(map(len, chunks)))
+
+        def finish(chunk: Chunk) -> None:
             if store is not None:
-                store.save(rows)
-            tally.add(rows)
-            advance(len(rows))
+                store.save(chunk)
+            tally.add(chunk)
+            advance(len(chunk.numbers))
 
-        engine.run(partial(run_chunk, family, claim=claim), chunks, finish)
+        engine.run(work.run, chunks, finish)
     result = tally.result()
     if store is not None:
         store.save_disagreements(result.disagreements)
     return result
 
 
-def _unsaved(chunks: list[range], store: Store, tally: Tally) -> list[range]:
+def _settings(work: Work) -> dict[str, Any]:
+    claim = work.claim
+    identity = claim.text if isinstance(claim, Claim) else claim and fingerprint(claim)
+    return work.family.settings() | {"claim": identity}
+
+
+def _unsaved(chunks: list[range], store: Store, work: Work, tally: Tally) -> list[range]:
     """Add the saved chunks to the tally, and return the others."""
     missing = []
     with task("Reading saved chunks", len(chunks)) as advance:
-        for chunk in chunks:
-            if (rows := store.load(chunk)) is None:
-                missing.append(chunk)
+        for numbers in chunks:
+            if (chunk := store.load(numbers)) is None:
+                missing.append(numbers)
             else:
-                tally.add(rows)
+                tally.add(work.with_sparsest(chunk))
             advance(1)
     return missing

@@ -10,47 +10,53 @@ from pathlib import Path
 from typing import Any
 
 import flint
+import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.files import PathLike, write_atomically
+from gfgraph.core.files import PathLike, path_text, write_atomically
 from gfgraph.core.numbers.integers import decimal, shown
 from gfgraph.io import write
-from gfgraph.sweeps.chunks import Row
+from gfgraph.sweeps.chunks import Chunk, Outcome
 from gfgraph.sweeps.result import Case
+from gfgraph.sweeps.work import MOST_CHUNKS, Work
 
 VERSION = 1
 
-_HEADER = ",".join(Row._fields)
-_LINE = re.compile(
-    r"[0-9]+,(?:(?:(?:True|False),){2}[0-9]*,[0-9]+,[0-9]+,[0-9]*,(?:True|False)?,|,{7}[\w ]+)"
-)
+_HEADER = ",".join(["number", *Outcome._fields])
+_OUTCOME = re.compile(r"(?:(?:True|False),){2}(?:[0-9]*,){4}(?:True|False)?,|,{7}[\w ]+")
 _WORDS = {"": None, "True": True, "False": False}
 
 
 class Store:
-    def __init__(self, directory: PathLike, settings: dict[str, Any]) -> None:
+    def __init__(self, directory: PathLike, settings: dict[str, Any], work: Work) -> None:
         """Start the directory, or check that it holds the sweep with these settings."""
         # An empty name, as from an unset shell variable, would mean the working directory.
         if not isinstance(directory, str | os.PathLike) or directory == "":
             raise InputError(f"out (--out) must name a directory, not {shown(directory)}")
-        self._directory = Path(directory)
+        self._directory = Path(path_text(directory))
         self._chunks, manifest = self._directory / "chunks", self._directory / "sweep.json"
-        settings = {"version": VERSION, **settings}
+        settings, saved = {"version": VERSION, **settings}, {}
         _make_directory(self._directory)
         if manifest.exists():
-            self._require_same(manifest, settings)
+            saved = self._saved_settings(manifest, settings, work.family.count)
         elif self._chunks.exists():
             raise self._refusal("holds chunks without a sweep.json")
-        else:
-            write_atomically(manifest, json.dumps(settings) + "\n")
+        if saved.get("batch") and not work.in_batch:
+            raise self._refusal("holds a sweep that ran without --thorough")
+        self.chunk_size: int = saved.get("chunk_size", work.chunk_size)
+        settings["chunk_size"] = self.chunk_size
+        if not saved or saved.get("batch", False) != work.in_batch:
+            write_atomically(manifest, json.dumps(settings | {"batch": work.in_batch}) + "\n")
         _make_directory(self._chunks)
 
-    def save(self, rows: list[Row]) -> None:
-        lines = (",".join(map(_spelled, row)) for row in rows)
-        write_atomically(self._path(rows[0].number), "\n".join([_HEADER, *lines, ""]))
+    def save(self, chunk: Chunk) -> None:
+        ends = [f",{','.join(map(_spelled, outcome))}\n" for outcome in chunk.outcomes]
+        rows = map(
+            str.__add__, map(str, chunk.numbers), map(ends.__getitem__, chunk.codes.tolist())
+        )
+        write_atomically(self._path(chunk.numbers.start), f"{_HEADER}\n{''.join(rows)}")
 
-    def load(self, numbers: range) -> list[Row] | None:
-        """The rows of a chunk, if it is saved."""
+    def load(self, numbers: range) -> Chunk | None:
         path = self._path(numbers.start)
         try:
             header, *lines = path.read_text("ascii", errors="replace").splitlines() or [""]
@@ -58,10 +64,12 @@ class Store:
             return None
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}") from None
-        if header == _HEADER and all(map(_LINE.fullmatch, lines)):
-            rows = list(map(_parsed, lines))
-            if [row.number for row in rows] == list(numbers):
-                return rows
+        if header == _HEADER and len(lines) == len(numbers):
+            starts, _, ends = zip(*(line.partition(",") for line in lines), strict=True)
+            places = {end: place for place, end in enumerate(dict.fromkeys(ends))}
+            if starts == tuple(map(str, numbers)) and all(map(_OUTCOME.fullmatch, places)):
+                codes = np.array([places[end] for end in ends], np.uint32)
+                return Chunk(numbers, list(map(_parsed, places)), codes)
         raise InputError(f"{path} is damaged; delete it, and the same command computes it again")
 
     def save_disagreements(self, cases: Iterable[Case]) -> None:
@@ -70,21 +78,25 @@ class Store:
     def _path(self, start: int) -> Path:
         return self._chunks / f"{start:010d}.csv"
 
-    def _require_same(self, manifest: Path, settings: dict[str, Any]) -> None:
+    def _saved_settings(self, manifest: Path, settings: dict[str, Any], count: int) -> Any:
         try:
             saved = json.loads(manifest.read_bytes())
         except (OSError, ValueError, RecursionError):
             saved = None
         if not isinstance(saved, dict):
             raise self._refusal("holds a sweep.json that cannot be read")
-        for key, value in settings.items():
-            if saved.get(key) != value:
+        for key in (*settings, "system"):
+            if saved.get(key) != (value := settings.get(key)):
                 change = (
                     "differs"
-                    if key == "claim"
+                    if key in ("claim", "system")
                     else f"is {shown(saved.get(key))}, not {shown(value)}"
                 )
                 raise self._refusal(f"holds a different sweep: its `{key}` {change}")
+        size = saved.get("chunk_size")
+        if type(size) is not int or size < max(1, count // MOST_CHUNKS):
+            raise self._refusal(f"holds a sweep.json whose `chunk_size` is {shown(size)}")
+        return saved
 
     def _refusal(self, reason: str) -> InputError:
         return InputError(f"{self._directory} {reason}; choose another directory")
@@ -110,7 +122,7 @@ def _spelled(value: Any) -> str:
     return decimal(value) if type(value) is int and value >> 64 else str(value)
 
 
-def _parsed(line: str) -> Row:
-    *words, disagreement = line.split(",")
+def _parsed(text: str) -> Outcome:
+    *words, disagreement = text.split(",")
     values = [_WORDS[word] if word in _WORDS else int(flint.fmpz(word)) for word in words]
-    return Row._make([*values, disagreement or None])
+    return Outcome._make([*values, disagreement or None])

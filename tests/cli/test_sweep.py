@@ -70,3 +70,45 @@ def test_refusals(run, arguments, code, words):
     done = run("sweep", *SIZE, *arguments, "--out", "saved")
     assert done.code == code and words in done.err
     assert not Path("saved").exists()
+
+
+CLAIM = ("--claim", "not synchronizes or synchronization_time < agents")
+
+
+def test_a_false_claim_shows_its_sparsest_counterexample_of_the_smallest_size(run):
+    done = run("sweep", "--field", "3,2", "--agents", "1..2", "--all", *CLAIM)
+    Path("found.toml").write_text(done.out[done.out.index("#") :])
+    network = read("found.toml")
+    assert (done.code, network.field.order, network.matrix.tolist()) == (1, 2, [[0, 0], [1, 0]])
+    assert run("sweep", *SIZE, "--all", "--claim", "d <= dimension").code == 0
+
+
+def test_ranges_in_json_and_in_folders(run):
+    done = run("sweep", "--field=2..6", "--agents=2,1", "--all", "--json", "--out=s", *CLAIM)
+    sweeps = json.loads(done.out)["sweeps"]
+    assert [int(found["systems"]) for found in sweeps] == [2, 3, 4, 5, 16, 81, 256, 625]
+    assert (sweeps[0]["claim_failures"], sweeps[0]["sparsest"]) == ("0", None)
+    assert sweeps[4]["sparsest"] == {"number": 2, "matrix": [[0, 0], [1, 0]]}
+    assert len(sweeps[-1]["counterexamples"]) == 10 and Path("s/q5-n2-m1/sweep.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "words"),
+    [
+        (("--field", "14..15"), 2, "holds no prime power"),
+        (("--field", "2,6"), 2, "no field with 6"),
+        (("--field", "5..2"), 2, "smaller end first"),
+        (("--field", "2.."), 2, "cannot read the field"),
+        (("--agents", "two"), 2, "--agents must be a whole number"),
+        (("--agents", "1..10^30"), 3, "at most 1,000 sizes"),
+        (("--field", "2..10^9"), 3, "at most 1,000 sizes"),
+        (("--agents", "2..5"), 3, "too many to finish"),
+        (("--agents", "1,2", "--plot", "a.pdf"), 2, "one size"),
+        (("--claim", "d ="), 2, "cannot read the claim"),
+        (("--json", "--latex"), 2, "not both"),
+    ],
+)
+def test_a_bad_range_or_claim_is_refused_before_any_work(run, arguments, code, words):
+    done = run("sweep", *SIZE, "--all", *arguments, "--out", "saved")
+    assert done.code == code and words in done.err
+    assert not Path("saved").exists()

@@ -5,6 +5,7 @@ import signal
 import socket
 import subprocess
 import threading
+import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import ExitStack
 from typing import NamedTuple
@@ -104,7 +105,7 @@ def test_after_sigkill_the_workers_end_and_the_sweep_resumes(reference, tmp_path
 
 
 def test_ctrl_c_ends_all_quietly(tmp_path):
-    arguments = (*COMMAND, "--samples=10^6", "--jobs=2", "--out", tmp_path)
+    arguments = (*COMMAND, "--samples=10^8", "--jobs=2", "--out", tmp_path)
     with python(*arguments, start_new_session=True) as process:
         wait_until(lambda: len(saved_chunks(tmp_path)) > 3)
         workers = process.children(recursive=True)
@@ -112,6 +113,21 @@ def test_ctrl_c_ends_all_quietly(tmp_path):
         _, errors = process.communicate(timeout=30)
         assert process.returncode == 130 and "Traceback" not in errors
         wait_until(lambda: all(map(is_gone, workers)), 20)
+
+
+def test_ctrl_c_while_the_workers_start_is_quiet():
+    with python(*COMMAND, "--samples=10^8", "--jobs=2", start_new_session=True) as process:
+        wait_until(lambda: any("LokyProcess" in str(c.cmdline()) for c in process.children()))
+        time.sleep(0.1)  # they are importing now
+        os.killpg(process.pid, signal.SIGINT)
+        assert (process.communicate(timeout=60)[1], process.returncode) == ("", 130)
+
+
+def test_the_batch_engine_gives_the_same_on_two_workers(tmp_path):
+    options = FAMILY | {"samples": 140_000, "claim": "period < 80"}
+    one, two = (sweep(**options, jobs=jobs, out=tmp_path / str(jobs)) for jobs in (1, 2))
+    assert one == two == sweep(**options, out=tmp_path / "1") and one.sampled and one.sparsest
+    assert saved_chunks(tmp_path / "1") == saved_chunks(tmp_path / "2")
 
 
 class Cluster(NamedTuple):
@@ -163,11 +179,13 @@ def test_dask_hits_the_closed_form_on_both_workers(cluster):
     )
     assert (result.synchronizing, result.consensus, result.consistent) == (891, 810, True)
     assert 0 < result.claim_failures < result.systems
+    result = sweep(field=4, agents=3, scheduler=cluster.address, claim="not synchronizes")
+    assert result.consistent and result.sampled and result.claim_failures == result.synchronizing
 
 
 @pytest.mark.slow
 def test_a_lost_scheduler_stops_the_sweep_with_a_message(cluster, tmp_path):
-    arguments = (*COMMAND, "--samples=10^6", "--scheduler", cluster.address, "--out", tmp_path)
+    arguments = (*COMMAND, "--samples=10^8", "--scheduler", cluster.address, "--out", tmp_path)
     with python(*arguments) as process:
         wait_until(lambda: saved_chunks(tmp_path))
         cluster.scheduler.kill()

@@ -40,7 +40,6 @@ def test_all_networks_in_order(q, n, m):
     assert [check.name for check in result.checks] == ["synchronizing", "consensus"]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "n", "m", "counts"), [(2, 2, 2, (65_536, 6_016, 5_696)), (3, 3, 1, (19_683, 891, 810))]
 )

@@ -7,9 +7,10 @@ import pytest
 
 from gfgraph import InputError
 from gfgraph.core.progress import reporting_to
-from gfgraph.sweeps import chunks, sweep
-from gfgraph.sweeps.chunks import Row
+from gfgraph.sweeps import sweep, thorough
+from gfgraph.sweeps.chunks import Chunk, Outcome
 from gfgraph.sweeps.store import Store
+from gfgraph.sweeps.work import Work
 
 SMALL = {"field": 9, "agents": 2, "samples": 5, "jobs": 1}
 
@@ -27,9 +28,9 @@ def test_only_missing_chunks_are_computed_and_progress_counts_all(tmp_path, monk
     options = {"field": 2, "agents": 3, "jobs": 1, "claim": lambda _, found: found.consensus}
     first = sweep(**options, out=tmp_path)
     (tmp_path / "chunks/0000000000.csv").unlink()
-    analyzed, analyze, progress = [], chunks.cross_checked, {}
+    analyzed, analyze, progress = [], thorough.cross_checked, {}
     monkeypatch.setattr(
-        chunks, "cross_checked", lambda *a, **k: analyzed.append(1) or analyze(*a, **k)
+        thorough, "cross_checked", lambda *a, **k: analyzed.append(1) or analyze(*a, **k)
     )
 
     def listen(label, total, blocking):
@@ -41,14 +42,31 @@ def test_only_missing_chunks_are_computed_and_progress_counts_all(tmp_path, monk
 
 
 def test_rows_come_back_exactly(tmp_path):
-    rows = [
-        Row(7, False, False, None, 0, 1, 10**5000, False),
-        Row(8, True, True, 0, 1, 1, None, None),
-        Row(9, disagreement="cycles depths"),
+    outcomes = [
+        Outcome(False, False, None, 0, 1, 10**5000, False),
+        Outcome(True, True, 0, 1, 1, None, None),
+        Outcome(disagreement="cycles depths"),
     ]
-    store = Store(tmp_path, {})
-    store.save(rows)
-    assert store.load(range(7, 10)) == rows
+    store = Store(tmp_path, {}, Work(sweep(**SMALL)._family, None, False))
+    store.save(Chunk.of(range(7, 11), [*outcomes, outcomes[0]]))
+    assert list(map(store.load(range(7, 11)).outcome, range(7, 11))) == [*outcomes, outcomes[0]]
+
+
+def test_a_sweep_in_the_small_chunks_of_the_first_release_resumes_in_batch(tmp_path):
+    options = {"field": 3, "agents": 3, "jobs": 1}
+    sweep(**options, out=tmp_path / "new")
+    header, *rows = (tmp_path / "new/chunks/0000000000.csv").read_text().splitlines(True)
+    (tmp_path / "chunks").mkdir()
+    (tmp_path / "sweep.json").write_text(
+        '{"version": 1, "field": 3, "modulus": null, "agents": 3, "agent_dimension": 1, "links": '
+        'null, "kind": "any", "samples": null, "seed": null, "claim": null, "chunk_size": 256}'
+    )
+    (tmp_path / "chunks/0000000256.csv").write_text("".join([header, *rows[256:512]]))
+    result = sweep(**options, out=tmp_path)
+    assert (result.synchronizing, result.consistent, bool(result.sampled)) == (891, True, True)
+    assert len(list(tmp_path.glob("chunks/*.csv"))) == 77
+    with pytest.raises(InputError, match="ran without --thorough"):
+        sweep(**options, out=tmp_path, thorough=True)
 
 
 @pytest.mark.parametrize(
@@ -62,6 +80,7 @@ def test_rows_come_back_exactly(tmp_path):
         ({"kind": "sync"}, "kind"),
         ({"topology": nx.DiGraph([(0, 1)])}, "links"),
         ({"claim": lambda *_: True}, "claim"),
+        ({"claim": "consensus"}, "claim"),
     ],
 )
 def test_a_different_sweep_is_refused(tmp_path, changes, key):
@@ -75,6 +94,7 @@ def test_a_different_sweep_is_refused(tmp_path, changes, key):
     [
         ("sweep.json", lambda text: text[:9], "cannot be read"),
         ("sweep.json", lambda text: text.replace('"version": 1', '"version": 2'), "`version` is 2"),
+        ("sweep.json", lambda text: text.replace("256", "0"), "`chunk_size` is 0"),
         ("chunks/0000000000.csv", lambda text: "", "damaged; delete it"),
         ("chunks/0000000000.csv", lambda text: text[:-3], "damaged; delete it"),
         ("chunks/0000000000.csv", lambda text: text.replace("\n4,", "\n3,"), "damaged; delete it"),

@@ -1,0 +1,1 @@
+"""The algebra route for thousands of small matrices at once."""

@@ -1,0 +1,65 @@
+"""A sweep's columns from the powers of each matrix.
+
+Over GF(p^k) a matrix is first written over GF(p), which multiplies each dimension by k.
+"""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.cycles.orders import polynomial_order
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.values.arrays import Array
+
+
+def fits(field: Field, size: int) -> bool:
+    """Whether the kernels' sums of products stay within 16 bits."""
+    return max(2, size * field.degree) * field.characteristic**2 < 2**16
+
+
+class AlgebraBatch:
+    def __init__(self, field: Field, agents: int, agent_dimension: int) -> None:
+        p, gf = field.characteristic, arithmetic_for(field)
+        self._field, self._agents = field, agents
+        self._size = agents * agent_dimension * field.degree
+        places = p ** np.arange(field.degree)
+        multiples = gf.multiply(gf.array(places[:, None]), gf.array([range(field.order)]))
+        self._blocks = (multiples.astype(int) // places[:, None, None] % p).astype(np.uint16)
+        self._inverses = np.array([0, *(pow(a, -1, p) for a in range(1, p))], np.uint16)
+        self._orders = np.zeros(2 * p**self._size, np.int32)
+        """By minimal polynomial; 0 until one is met."""
+
+    def columns(self, entries: Array) -> dict[str, Array]:
+        """For each column of `entries`, a matrix by rows. The time -1 means never."""
+        from gfgraph.algebra.batch import kernels
+
+        found = np.empty((4, entries.shape[1]), np.int32)
+        kernels.solve(entries, self._blocks, self._inverses, self._agents, found)
+        steps_apart, staying, rank, minimal = found
+        synchronizes, period = steps_apart <= self._size, self._periods(minimal)
+        return {
+            "synchronizes": synchronizes,
+            "consensus": synchronizes & (period == 1),
+            "synchronization_time": np.where(synchronizes, steps_apart, -1),
+            "d": staying // self._field.degree,
+            "cyclic_dimension": rank // self._field.degree,
+            "period": period,
+        }
+
+    def _periods(self, minimal: Array) -> Array:
+        periods = self._orders.take(minimal, mode="clip")
+        if periods.all():
+            return periods
+        for code in np.unique(minimal[periods == 0]).clip(1, len(self._orders) - 1).tolist():
+            self._orders[code] = self._order(code)
+        return self._orders.take(minimal, mode="clip")
+
+    def _order(self, code: int) -> int:
+        """The order of A on C_A is that of its minimal polynomial, less the factors λ."""
+        p = self._field.characteristic
+        digits = np.trim_zeros([code // p**i % p for i in range(self._size, -1, -1)])
+        return polynomial_order(arithmetic_for(Field(p)).ring, tuple(digits), Budget(math.inf))

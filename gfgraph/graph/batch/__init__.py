@@ -1,0 +1,1 @@
+"""The graph route for thousands of small matrices at once."""

@@ -1,0 +1,128 @@
+"""Enumerate the transition graphs of many small matrices, one after another.
+
+Only `_step_all` knows the matrix. All else reads the successor of each state. Indices are
+unsigned, which spares Numba's test for negative ones.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numba import uint32, uint64
+
+from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.values.arrays import Array
+
+
+@kernel
+def survey(images: Array, p: int, spread: Array, folded: Array, apart: Array, found: Array) -> None:
+    """Fill the five rows of `found` for each column of `images`.
+
+    That has the successors of the states 1, p, p^2, ..., and `apart` marks the states outside S.
+    The rows are: whether a cyclic state lies outside S; for how many t some state is outside S
+    after t steps; the numbers of staying and of cyclic states; and the longest cycle.
+    """
+    states = len(apart)
+    successors, reached = np.zeros(states, np.uint32), np.empty(states + 1, np.uint32)
+    marks, kept = np.empty(states, np.uint8), np.zeros(states, np.uint8)
+    agreeing = np.flatnonzero(apart == 0).astype(np.uint32)
+    for network in range(images.shape[1]):
+        _step_all(images, network, p, spread, folded, successors)
+        cyclic, cyclic_apart, steps_apart = _shrink(successors, apart, agreeing, marks, reached)
+        found[0, network], found[1, network] = cyclic_apart, steps_apart
+        found[2, network] = _count_staying(successors, agreeing, kept)
+        found[3, network] = cyclic
+        found[4, network] = _longest_cycle(successors, marks, cyclic)
+
+
+@helper
+def _step_all(
+    images: Array, network: int, p: int, spread: Array, folded: Array, successors: Array
+) -> None:
+    """Each successor is an earlier one plus the image of a place value.
+
+    `spread` writes a state's digits so far apart that a sum has no carries, in two halves of a
+    word, and `folded` turns each half of a sum back.
+    """
+    place = uint64(1)
+    for digit in range(len(images)):
+        image, added = images[digit, network], place * uint64(p - 1)
+        if p == 2:
+            for state in range(added):
+                successors[state + place] = successors[state] ^ image
+        else:
+            term = spread[image]
+            for state in range(added):
+                total = spread[successors[state]] + term
+                successors[state + place] = (
+                    folded[0, uint32(total)] + folded[1, total >> uint64(32)]
+                )
+        place += added
+
+
+@helper
+def _shrink(
+    successors: Array, apart: Array, agreeing: Array, marks: Array, reached: Array
+) -> tuple[int, bool, int]:
+    """Take images of the whole space until they stop shrinking. `marks` is left on the cycles."""
+    states = len(successors)
+    for state in range(states):
+        marks[state] = 0
+    for state in range(states):
+        marks[successors[state]] = 1
+    before, steps_apart = states, int(len(agreeing) < states)
+    while True:
+        count = outside = uint32(0)
+        for state in range(states):
+            count = uint32(count + marks[state])
+            outside = uint32(outside | marks[state] & apart[state])
+        if count == before:
+            return before, outside != 0, steps_apart
+        steps_apart += outside != 0
+        if before == states:
+            _list_marked(marks, reached)
+            listed = count
+        before = count
+        for state in range(states):
+            marks[state] = 0
+        for i in range(listed):
+            reached[i] = successors[reached[i]]
+            marks[reached[i]] = 1
+
+
+@helper
+def _list_marked(marks: Array, listed: Array) -> None:
+    count = uint64(0)
+    for state in range(len(marks)):
+        listed[count] = state
+        count += marks[state]
+
+
+@helper
+def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
+    """Drop from S each state whose successor is not kept, until none is dropped."""
+    for i in range(len(agreeing)):
+        kept[agreeing[i]] = 1
+    before = len(agreeing)
+    while True:
+        count = 0
+        for i in range(len(agreeing)):
+            state = agreeing[i]
+            kept[state] &= kept[successors[state]]
+            count += kept[state]
+        if count == before:
+            return count
+        before = count
+
+
+@helper
+def _longest_cycle(successors: Array, marks: Array, cyclic: int) -> int:
+    longest, start = 0, uint64(len(marks))
+    while cyclic > longest:  # else no longer cycle is left
+        start -= uint64(1)
+        state, length = start, 0
+        while marks[state]:
+            marks[state] = 0
+            state = uint64(successors[state])
+            length += 1
+        longest, cyclic = max(longest, length), cyclic - length
+    return longest

@@ -1,0 +1,75 @@
+"""The counts of one sweep or several as a LaTeX table, which needs only amsmath."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+
+from gfgraph.core.numbers.integers import readable
+from gfgraph.present.sweep_text import (
+    Summary,
+    count_table,
+    description,
+    fields_by_conditions,
+    tupled,
+)
+from gfgraph.present.tex import escaped
+
+_MOST_SOLUTIONS = 3
+
+
+def sweeps_latex(results: Sequence[Summary]) -> str:
+    """A row for each sweep; for parameters, also the first solutions and the conditions."""
+    scope = results[0].scope
+    columns = {
+        f"${heading}$" if len(heading) == 1 else heading: [f"${_number(cell)}$" for cell in cells]
+        for heading, cells in count_table(results).items()
+    }
+    alignment = "r" * len(columns)
+    if scope.parameters:
+        names = tupled([_name(name) for name in scope.parameters])
+        columns[f"${names}$"] = list(map(_solutions, results))
+        alignment += "l"
+    rows = [" & ".join(row) + r" \\" for row in (columns, *zip(*columns.values(), strict=True))]
+    lines = [
+        r"% A table from gfgraph. It needs \usepackage{amsmath}.",
+        *(f"% {escaped(description(result.scope))}" for result in results),
+        *([f"% The claim: {results[0].claim}"] if results[0].claim else []),
+        *(rf"\begin{{tabular}}{{{alignment}}}", r"\hline", rows[0], r"\hline"),
+        *rows[1:],
+        *(r"\hline", r"\end{tabular}"),
+    ]
+    return "\n".join([*lines, *_conditions(results)])
+
+
+def _number(text: str) -> str:
+    return re.sub(r"\^(\d+)", r"^{\1}", text.replace(",", "{,}").replace("×", r"\times "))
+
+
+def _name(name: str) -> str:
+    if name == "alpha":
+        return r"\alpha "
+    indexed = re.fullmatch(r"([A-Za-z])_?([0-9]*)", name)
+    if indexed is None:
+        return rf"\text{{\textit{{{escaped(name)}}}}}"
+    return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else indexed[1]
+
+
+def _solutions(result: Summary) -> str:
+    first = [f"${tupled(values)}$" for values in (result.solutions or ())[:_MOST_SOLUTIONS]]
+    return ", ".join(first + [r"\dots"] * (result.synchronizing > len(first))) or "none"
+
+
+def _conditions(results: Sequence[Summary]) -> Iterator[str]:
+    if not results[0].scope.parameters:
+        return
+    for conditions, fields in fields_by_conditions(results).items():
+        if conditions and not isinstance(conditions, str):
+            orders = ", ".join(f"${_number(readable(field.order))}$" for field in fields)
+            equations = " and ".join(f"${_polynomial(text)} = 0$" for text in conditions)
+            yield f"\nFor $q = {{}}${orders}, the network synchronizes if and only if\n{equations}."
+
+
+def _polynomial(text: str) -> str:
+    named = re.sub(r"(?<!\w)[^\W\d]\w*", lambda name: _name(name[0]), text)
+    return re.sub(r"\^(\d+)", r"^{\1}", named).replace("*", " ")

@@ -1,0 +1,226 @@
+"""The result of a sweep, or of several sizes, in words."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple, Protocol
+
+from gfgraph.build.sampling import ADJECTIVES
+from gfgraph.core.numbers.field import Scalars
+from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.present.wording import elided
+
+PLANE_VERDICTS = ("apart", "synchronizes", "consensus", "disagreement")
+"""What each byte of `Summary.plane` stands for."""
+
+_ALONE = "not checked: past 2^24 states the algebra runs alone"
+_ON_ALL = "both verdicts, the time, d, dim C_A and the period, each by both routes"
+
+
+class Scope(NamedTuple):
+    """Which networks a sweep takes."""
+
+    scalars: Scalars
+    agents: int
+    agent_dimension: int
+    networks: int
+    drawn_from: str = "any"
+    seed: int | None = None
+    """None unless they are samples."""
+    links: int | None = None
+    parameters: tuple[str, ...] = ()
+    why_no_conditions: str | None = None
+
+
+class Summary(Protocol):
+    """What is told of a `Sweep`, which says what each attribute means."""
+
+    @property
+    def scope(self) -> Scope: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def systems(self) -> int: ...
+    @property
+    def synchronizing(self) -> int: ...
+    @property
+    def consensus(self) -> int: ...
+    @property
+    def synchronization_times(self) -> Mapping[int, int]: ...
+    @property
+    def d(self) -> Mapping[int, int]: ...
+    @property
+    def periods(self) -> Mapping[int, int]: ...
+    @property
+    def periods_not_computed(self) -> int: ...
+    @property
+    def disagreements(self) -> Sequence[Any]: ...
+    @property
+    def checks(self) -> Sequence[tuple[str, int, int]]: ...
+    @property
+    def claim(self) -> str | None: ...
+    @property
+    def claim_failures(self) -> int | None: ...
+    @property
+    def sampled(self) -> int | None: ...
+    @property
+    def solutions(self) -> Sequence[tuple[int, ...]] | None: ...
+    @property
+    def conditions(self) -> Sequence[str] | None: ...
+    @property
+    def plane(self) -> Sequence[bytes] | None: ...
+
+
+def description(scope: Scope) -> str:
+    size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
+    size += f" over {scope.scalars}"
+    if scope.parameters:
+        return f"All {scope.networks:,} values of {tupled(scope.parameters)}, for {size}"
+    if scope.links is not None:
+        size += f", on {counted(scope.links, 'link')}"
+    if scope.seed is None:
+        return f"All {counted(scope.networks, 'network')} of {size}"
+    which = counted(scope.networks, f"random {ADJECTIVES[scope.drawn_from]}network")
+    return f"{which} of {size}, seed {decimal(scope.seed)}"
+
+
+def case_name(number: int, failed: Sequence[str]) -> str:
+    return f"Network {number} of a sweep; failed: {', '.join(failed)}"
+
+
+def counterexample_heading(scope: Scope) -> str:
+    size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
+    return f"# The claim is false. Its sparsest counterexample with {size} over {scope.scalars}:"
+
+
+def tupled(values: Sequence[Any]) -> str:
+    return f"({', '.join(map(str, values))})" if len(values) > 1 else str(values[0])
+
+
+def sweep_lines(result: Summary) -> Iterator[str]:
+    yield description(result.scope)
+    yield from (f"  {label:<22}{text}" for label, text in _rows(result))
+
+
+def _rows(result: Summary) -> Iterator[tuple[str, str]]:
+    source = "the closed form" if result.scope.seed is None else "the kind"
+    remarks = {
+        name: f", as {source} requires"
+        if found == expected
+        else f", but {source} requires {expected:,}"
+        for name, found, expected in result.checks
+    }
+    yield "synchronize", f"{result.synchronizing:,}{remarks.get('synchronizing', '')}"
+    yield "reach consensus", f"{result.consensus:,}{remarks.get('consensus', '')}"
+    if result.solutions is not None:
+        yield "solutions", _solutions(result, 12)
+        yield from _condition_rows(result)
+    yield "routes disagree", _ALONE if result.method != "both" else disagreeing(result)
+    if result.sampled:
+        yield "checked on all", _ON_ALL
+        yield "checked on a sample", _on_sample(result.sampled)
+    if result.claim_failures is not None:
+        yield "claim fails", f"{result.claim_failures:,}"
+    yield "synchronization time", _distribution(result.synchronization_times)
+    if result.d or not result.scope.parameters:  # under switching there is none
+        yield "d", _distribution(result.d)
+    if result.periods or result.periods_not_computed or not result.scope.parameters:
+        yield "period", _distribution(result.periods)
+    if result.periods_not_computed:
+        networks = counted(result.periods_not_computed, "network")
+        yield "", f"not computed for {networks}: factoring is out of reach"
+
+
+def disagreeing(result: Summary) -> str:
+    return f"{len(result.disagreements):,}" if result.method == "both" else "unchecked"
+
+
+def _on_sample(networks: int) -> str:
+    return f"all checks of analyze, on {networks:,} networks; --thorough runs them on all"
+
+
+def _distribution(counts: Mapping[int, int]) -> str:
+    entries = (f"{readable(value)} ({count:,})" for value, count in counts.items())
+    return elided(entries, len(counts), 8) or "none"
+
+
+def _solutions(result: Summary, most: int) -> str:
+    return elided(map(tupled, result.solutions or ()), result.synchronizing, most) or "none"
+
+
+def _condition_rows(result: Summary) -> Iterator[tuple[str, str]]:
+    if result.conditions is None:
+        yield "conditions", f"not computed: {result.scope.why_no_conditions}"
+        return
+    equations = [f"{condition} = 0" for condition in result.conditions] or ["none are needed"]
+    for place, equation in enumerate(equations):
+        yield "" if place else "conditions", equation
+
+
+def count_table(results: Sequence[Summary]) -> dict[str, list[str]]:
+    """Heading -> a cell for each sweep."""
+    table = {
+        "q": [readable(result.scope.scalars.order) for result in results],
+        "n": [f"{result.scope.agents:,}" for result in results],
+        "m": [f"{result.scope.agent_dimension:,}" for result in results],
+        "networks": [f"{result.systems:,}" for result in results],
+        "synchronize": [f"{result.synchronizing:,}" for result in results],
+        "consensus": [f"{result.consensus:,}" for result in results],
+    }
+    if results[0].claim_failures is not None:
+        table["claim fails"] = [f"{result.claim_failures:,}" for result in results]
+    return table
+
+
+def fields_by_conditions(results: Sequence[Summary]) -> dict[tuple[str, ...] | str, list[Scalars]]:
+    """The conditions, or the reason why there are none, with the fields that share them."""
+    groups: dict[tuple[str, ...] | str, list[Scalars]] = {}
+    for result in results:
+        known = result.conditions
+        key = result.scope.why_no_conditions or "" if known is None else tuple(known)
+        groups.setdefault(key, []).append(result.scope.scalars)
+    return groups
+
+
+def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
+    """A table with a row for each size."""
+    scope, table = results[0].scope, count_table(results)
+    table["routes disagree"] = list(map(disagreeing, results))
+    if scope.parameters:
+        yield f"All values of {tupled(scope.parameters)}, by field"
+    elif scope.seed is None:
+        yield "All networks of each size" + " on the topology" * (scope.links is not None)
+    else:
+        yield f"Random {ADJECTIVES[scope.drawn_from]}networks, seed {decimal(scope.seed)}"
+    columns = [
+        [cell.rjust(max(map(len, [heading, *cells]))) for cell in (heading, *cells)]
+        for heading, cells in table.items()
+    ]
+    if scope.parameters:
+        columns.append(["solutions", *(_solutions(result, 3) for result in results)])
+    yield from ("  " + "  ".join(row) for row in zip(*columns, strict=True))
+    for remark in _remarks(results):
+        yield from textwrap.wrap(remark, 100, subsequent_indent="  ", break_long_words=False)
+
+
+def _remarks(results: Sequence[Summary]) -> Iterator[str]:
+    scope, checks = results[0].scope, [check for result in results for check in result.checks]
+    if checks:
+        hit = all(found == expected for _, found, expected in checks)
+        source = "the closed form" if scope.seed is None else "the kind"
+        yield f"{'The counts are' if hit else 'Some counts are not'} as {source} requires."
+    if scope.parameters:
+        for conditions, fields in fields_by_conditions(results).items():
+            where = f"For q = {', '.join(readable(field.order) for field in fields)}"
+            if isinstance(conditions, str):
+                yield f"{where}, conditions are not computed: {conditions}."
+            else:
+                equations = " and ".join(f"{condition} = 0" for condition in conditions)
+                yield f"{where}, it synchronizes {f'iff {equations}' if equations else 'always'}."
+    if batched := [result for result in results if result.sampled]:
+        sizes = ", ".join(
+            tupled([result.scope.scalars.order, *result.scope[1:3]]) for result in batched
+        )
+        sample = _on_sample(sum(result.sampled or 0 for result in batched))
+        yield f"For (q, n, m) = {sizes}, checked on all: {_ON_ALL}. Checked on a sample: {sample}."

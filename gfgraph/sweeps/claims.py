@@ -1,0 +1,195 @@
+"""A claim as text, such as `not synchronizes or synchronization_time < agents`.
+
+Python's parser gives the tree, and nothing of it is run: the few kinds of node that a claim may
+have are worked out here, in integers and fractions of any size.
+"""
+
+from __future__ import annotations
+
+import ast
+import math
+import operator
+import re
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from gfgraph.core.errors import GFGraphError, InputError, LimitError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.sweeps.chunks import COLUMNS, Chunk, Outcome
+
+_MOST_CHARACTERS = 2_000
+_MOST_DEPTH = 200
+_MOST_BITS = 2**24
+_VERDICTS = COLUMNS[:2]
+_COMPARISONS = {
+    ast.Eq: operator.eq,
+    ast.NotEq: operator.ne,
+    ast.Lt: operator.lt,
+    ast.LtE: operator.le,
+    ast.Gt: operator.gt,
+    ast.GtE: operator.ge,
+}
+_SPELLINGS = str.maketrans({"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-"})
+_FORM = "a claim has integers, names, + - * ^, == != < <= > >=, and, or, not and brackets"
+
+Number = int | Fraction | float
+"""A float is always an infinity."""
+
+
+@dataclass(frozen=True)
+class Claim:
+    text: str
+    tree: ast.expr
+    constants: Mapping[str, int]
+
+    def judged(self, chunk: Chunk) -> Chunk:
+        return chunk._replace(outcomes=[self._judged(outcome, chunk) for outcome in chunk.outcomes])
+
+    def _judged(self, outcome: Outcome, chunk: Chunk) -> Outcome:
+        if outcome.disagreement:
+            return outcome
+        values = outcome._asdict() | dict(self.constants)
+        if outcome.synchronization_time is None:
+            values["synchronization_time"] = math.inf
+        try:
+            return outcome._replace(claim=bool(_value(self.tree, values)))
+        except GFGraphError as error:
+            number = chunk.where(outcome.__eq__)[0]
+            raise type(error)(f"the claim is undecided on network {number}: {error}") from None
+
+
+def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
+    text = " ".join(text.split())
+    if len(text) > _MOST_CHARACTERS:
+        raise LimitError(f"a claim has at most {_MOST_CHARACTERS:,} characters")
+    source = text.translate(_SPELLINGS)
+    try:
+        if "#" in source:  # Python would drop the rest as a comment
+            raise SyntaxError
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        hint = "write == to compare" if re.search(r"(?<![<>=!])=(?!=)", source) else _FORM
+        raise InputError(f"cannot read the claim {shown(text)}; {hint}") from None
+    _require_statement(tree, (*COLUMNS, *constants), 0)
+    return Claim(text, tree, constants)
+
+
+def _require_statement(node: ast.expr, names: tuple[str, ...], depth: int) -> None:
+    if not _is_statement(node, names, depth):
+        raise InputError(f"in the claim, {_quoted(node)} is a number; compare it with something")
+
+
+def _is_statement(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
+    """Whether it is true or false, and not a number. All that a claim may not have is refused."""
+    if depth > _MOST_DEPTH:
+        raise LimitError(f"a claim nests at most {_MOST_DEPTH} deep")
+    match node:
+        case ast.Constant(value=int(value)):
+            return isinstance(value, bool)
+        case ast.Name(id=name) if name in names:
+            return name in _VERDICTS
+        case ast.Name(id=name):
+            raise InputError(f"the claim names {shown(name)}; it may use {', '.join(names)}")
+        case ast.BoolOp(values=parts):
+            check: Any = _require_statement
+        case ast.UnaryOp(op=ast.Not(), operand=part):
+            check, parts = _require_statement, [part]
+        case ast.Compare(ops=signs) if all(type(sign) in _COMPARISONS for sign in signs):
+            check, parts = _is_statement, [node.left, *node.comparators]
+        case ast.UnaryOp(op=ast.USub() | ast.UAdd(), operand=part):
+            check, parts = _is_statement, [part]
+        case ast.BinOp(op=ast.Add() | ast.Sub() | ast.Mult() | ast.Pow()):
+            check, parts = _is_statement, [node.left, node.right]
+        case _:
+            raise InputError(f"cannot read {_quoted(node)} in the claim; {_FORM}")
+    for part in parts:
+        check(part, names, depth + 1)
+    return check is _require_statement or isinstance(node, ast.Compare)
+
+
+def _quoted(node: ast.expr) -> str:
+    try:
+        return shown(ast.unparse(node).replace(" ** ", "^"))
+    except RecursionError:
+        return "a long part"
+
+
+def _value(node: Any, values: Mapping[str, Any]) -> Any:
+    """`and` and `or` stop early, so a verdict can guard a sum of infinite times."""
+    match node:
+        case ast.Constant():
+            return node.value
+        case ast.Name(id=name):
+            if values[name] is None:
+                raise LimitError(f"its {name} is not computed")
+            return values[name]
+        case ast.BoolOp(op=join):
+            parts = (_value(part, values) for part in node.values)
+            return all(parts) if isinstance(join, ast.And) else any(parts)
+        case ast.UnaryOp(op=sign):
+            value = _value(node.operand, values)
+            return not value if isinstance(sign, ast.Not) else _SIGNS[type(sign)] * value
+        case ast.Compare():
+            left = _value(node.left, values)
+            for comparison, part in zip(node.ops, node.comparators, strict=True):
+                if not _COMPARISONS[type(comparison)](left, left := _value(part, values)):
+                    return False
+            return True
+    result = _OPERATIONS[type(node.op)](_value(node.left, values), _value(node.right, values))
+    if result != result:
+        raise InputError(
+            f"{_quoted(node)} has no value there. If a time is infinite, start the claim with "
+            "`not synchronizes or`"
+        )
+    return result
+
+
+def _sign(number: Number) -> int:
+    return (number > 0) - (number < 0)
+
+
+def _sum(a: Number, b: Number) -> Number:
+    infinite = [term for term in (a, b) if isinstance(term, float)]
+    return sum(infinite) if infinite else a + b
+
+
+def _product(a: Number, b: Number) -> Number:
+    if isinstance(a, float) or isinstance(b, float):
+        return _sign(a) * _sign(b) * math.inf
+    _require_small(_bits(a) + _bits(b))
+    return a * b
+
+
+def _power(base: Number, exponent: Number) -> Number:
+    if isinstance(exponent, float):
+        if base < 0 or (base == 0 and exponent < 0):
+            return math.nan
+        return 1 if base == 1 else math.inf if (base > 1) == (exponent > 0) else 0
+    if exponent.denominator != 1 or (base == 0 and exponent < 0):
+        return math.nan
+    if isinstance(base, float):
+        return _sign(base) ** (exponent % 2) * math.inf if exponent > 0 else int(exponent == 0)
+    _require_small((_bits(base) - 1) * abs(exponent.numerator))
+    return Fraction(base) ** exponent.numerator
+
+
+def _bits(number: int | Fraction) -> int:
+    return max(number.numerator.bit_length(), number.denominator.bit_length())
+
+
+def _require_small(bits: int) -> None:
+    if bits > _MOST_BITS:
+        raise LimitError("a number in it has more than 2^24 bits; compare the exponents instead")
+
+
+_SIGNS = {ast.UAdd: 1, ast.USub: -1}
+_OPERATIONS: dict[type, Any] = {
+    ast.Add: _sum,
+    ast.Sub: lambda a, b: _sum(a, -b),
+    ast.Mult: _product,
+    ast.Pow: _power,
+}

@@ -1,0 +1,85 @@
+"""Put networks through `analyze`, with all its checks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from operator import attrgetter
+from typing import Any
+
+from gfgraph.analysis import Analysis
+from gfgraph.analysis.checks import MAP_FINDINGS
+from gfgraph.analysis.run import Routes, cross_checked, routes_for
+from gfgraph.core.errors import CrossCheckError, InputError, LimitError
+from gfgraph.core.progress import reporting_to
+from gfgraph.models.network import Network
+from gfgraph.sweeps.chunks import Outcome
+from gfgraph.sweeps.family import Numbered
+
+Test = Callable[[Network, Analysis], Any]
+"""A claim as a Python function."""
+
+_NETWORKS_IN_STEP = 32
+_STATES_IN_STEP = 2**14
+_STEPS = (
+    attrgetter("algebra.argument.theorem2"),
+    *(attrgetter(f"{route}.{name}") for route in ("graph", "algebra") for name in MAP_FINDINGS),
+    attrgetter("algebra.witness"),
+)
+
+
+def analyzed(family: Numbered, numbers: Sequence[int], claim: Test | None = None) -> list[Outcome]:
+    outcomes = []
+    with reporting_to(None):  # the sweep reports its own progress
+        for number, network, routes in _in_step(family, numbers):
+            try:
+                outcomes.append(_outcome(number, network, routes, claim))
+            except Exception as error:
+                error.add_note(f"It arose on network {number} of the sweep:\n{network.matrix}")
+                raise
+    return outcomes
+
+
+def _in_step(family: Numbered, numbers: Sequence[int]) -> Iterator[tuple[int, Network, Routes]]:
+    """Take small networks through each step together, while its code is in the processor's cache.
+
+    A finding that fails is not kept, so it fails again in the cross-check, which reports it.
+    """
+    size = max(1, min(_NETWORKS_IN_STEP, _STATES_IN_STEP // family.states))
+    for start in range(0, len(numbers), size):
+        group = numbers[start : start + size]
+        networks = [family.network(number) for number in group]
+        batch = [routes_for(network, family.method) for network in networks]
+        if size > 1:
+            for step in _STEPS:
+                with suppress(Exception):
+                    for routes in batch:
+                        step(routes)
+        yield from zip(group, networks, batch, strict=True)
+
+
+def _outcome(number: int, network: Network, routes: Routes, claim: Test | None) -> Outcome:
+    try:
+        analysis = cross_checked(routes)
+        algebra, cycles = analysis.algebra, analysis.cycles
+        outcome = Outcome(
+            analysis.synchronizes,
+            analysis.consensus,
+            analysis.synchronization_time,
+            None if algebra is None else algebra.d,
+            analysis.cyclic_dimension,
+            max(cycles) if cycles else None,
+        )
+    except (CrossCheckError, ArithmeticError) as error:
+        failed = [check.name for check in getattr(error, "checks", ())]
+        return Outcome(disagreement=" ".join(failed) or type(error).__name__)
+    for name in ("synchronizes", "consensus"):
+        if getattr(outcome, name) is None:
+            raise LimitError(
+                f"network {number} of the sweep is undecided: {analysis.why_not(name)}"
+            )
+    if claim is None:
+        return outcome
+    if (verdict := claim(network, analysis)) is None:
+        raise InputError("the claim returned None; it must return whether it holds")
+    return outcome._replace(claim=bool(verdict))
