@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from gfgraph.algebra.backends import bits
 from gfgraph.algebra.backends.arithmetic import Echelon
-from gfgraph.algebra.backends.prime_field import PrimeArithmetic
+from gfgraph.algebra.backends.prime_field import SMALL_PRODUCT, PrimeArithmetic
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import task
@@ -29,9 +29,11 @@ class BinaryArithmetic(PrimeArithmetic):
     subtract = add
 
     def multiply(self, a: Array, b: Array) -> Array:
+        if len(a) * b.size <= SMALL_PRODUCT:
+            return a.dot(b) & 1
         if len(a) > _SMALL_PRODUCT_SIDE and b.shape[1] > _SMALL_PRODUCT_SIDE:
             return self._packed_multiplier(b)(a)
-        return super().multiply(a, b)
+        return self.multiplier(b)(a)
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
         if b.size <= _SMALL_FACTOR_ENTRIES:

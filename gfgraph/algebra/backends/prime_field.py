@@ -15,7 +15,7 @@ from gfgraph.core.progress import task
 from gfgraph.core.values.arrays import Array
 
 # Below these sizes a call's overhead outweighs its work.
-_SMALL_PRODUCT = 8_000
+SMALL_PRODUCT = 8_000
 _SMALL_ECHELON = 200
 _ROWS_ELIMINATED_DIRECTLY = 12
 
@@ -44,7 +44,7 @@ class PrimeArithmetic(Arithmetic):
 
     def multiply(self, a: Array, b: Array) -> Array:
         fits = self.dtype is object or self._largest_sum(len(b)) < 2**31
-        if fits and len(a) * b.size <= _SMALL_PRODUCT:
+        if fits and len(a) * b.size <= SMALL_PRODUCT:
             return a.dot(b) % self.prime
         return self.multiplier(b)(a)
 
