@@ -19,7 +19,7 @@ from gfgraph.core.numbers.scalars import negative, plus
 from gfgraph.core.values.arrays import Array, integer_matrix
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.objects import check_size, own_field
-from gfgraph.models.network import Network
+from gfgraph.models.network import Network, scalars_of
 
 __all__ = ["circulant", "companion", "kronecker"]
 
@@ -143,7 +143,7 @@ def _scalars(field: Any, options: dict[str, Any], values: Any) -> Scalars:
         if field is not None or modulus is not None:
             raise InputError("`ring` takes the place of `field` and `modulus`; remove them or it")
         return make_ring(ring)
-    return Network([[0]] if own is None else own([[0]]), field=field, modulus=modulus).field
+    return scalars_of(Network([[0]] if own is None else own([[0]]), field=field, modulus=modulus))
 
 
 def _elements(values: Any, field: Scalars, what: str) -> Array:

@@ -19,6 +19,15 @@ def test_a_companion_matrix_has_its_polynomial(field, coefficients):
     assert list(algebra.characteristic_polynomial) == coefficients
 
 
+def test_each_family_takes_a_ring():
+    assert families.companion("x^2 - x - 1", ring=10).matrix.tolist() == [[0, 1], [1, 1]]
+    assert families.circulant([3, 0, 3], 2, ring=4).matrix.tolist() == [[0, 2], [2, 0]]
+    network = families.kronecker([[-1]], 2, ring=6, agents=False)
+    assert (network.ring, network.agents, network.matrix.tolist()) == (6, False, [[5, 0], [0, 5]])
+    with pytest.raises(InputError, match="takes the place of `field`"):
+        families.companion("x + 1", field=2, ring=4)
+
+
 def test_taps_are_exponents():
     register = families.companion("x^5 + x^3 + 1", field=2)
     for taps in ([5, 3], (0, 3, 5)):

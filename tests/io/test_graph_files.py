@@ -36,7 +36,27 @@ def test_what_networkx_writes(tmp_path, name, nodes, kind):
     if name in ("a.edgelist", "a.txt", "a.csv"):  # which cannot say that it is undirected
         graph = graph.to_directed()
     WRITERS[name](graph, tmp_path / name)
-    assert read(tmp_path / name, field=5) == Network(graph, field=5)
+    network = read(tmp_path / name, field=5)
+    assert network == Network(graph, field=5)
+    assert network.names == (("0", "2", "10") if a == 10 else (a, b, c))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '<graphml><key id="v" for="node" attr.name="name"/><graph edgedefault="directed">'
+        '<node id="n0"><data key="v">uav</data></node><node id="n1"><data key="v">car</data></node>'
+        '<edge source="n0" target="n1"/></graph></graphml>',
+        'graph [ directed 1 node [id 0 name "uav"] node [id 1 name "car"] '
+        "edge [source 0 target 1] ]",
+        "/* written */ digraph { 1 [name=car]; 0 [name=uav]; 0 -> 1 }",
+        "digraph { 0 [label=uav]; 1 [label=car]; 0 -> 1 }",
+        '*Vertices 2\n1 "uav" 0.1 0.2\n2 "car"\n*Arcs\n1 2',
+    ],
+)
+def test_names_that_stand_in_an_attribute(read_as, text):
+    network = read_as("a", text)
+    assert (network.names, network.matrix.tolist()) == (("uav", "car"), [[0, 0], [1, 0]])
 
 
 @pytest.mark.parametrize("order", list(permutations(["Source", "Target", "Weight"])))

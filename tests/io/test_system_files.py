@@ -141,3 +141,42 @@ def test_missing_files_and_wrong_arguments(folder):
             read(source)
     with pytest.raises(InputError, match=r"\.toml, \.json"):
         write(read("example:paper-1"), folder / "net.yaml")
+
+
+@pytest.mark.parametrize(
+    "delays",
+    [
+        "[[[0, 1], [0, 0]], [[0, 0], [2, 0]]]",
+    ],
+)
+def test_delays_for_each_mode(folder, delays):
+    modes = 'field = 2\nmodes = ["1 1; 1 1", ["1 1", "1 0"]]\ndelays = '
+    assert from_text(folder, modes + delays).delays.tolist() == [[[0, 1], [0, 0]], [[0, 0], [2, 0]]]
+    assert from_text(folder, modes + '["0 1", "2 0"]').delays.tolist() == [[0, 1], [2, 0]]
+
+
+def test_a_ring_and_a_field_replace_each_other(folder):
+    ring = from_text(folder, 'field = 4\nmodulus = "x^2+x+1"\n' + EYE, ring="4")
+    field = from_text(folder, "ring = 4\n" + EYE, field=4)
+    assert (ring.ring, ring.field, field.ring, field.field.order) == (4, None, None, 4)
+    assert "given ring replaces the file's own, GF(" in ring.notes[0].message
+    assert "given field replaces the file's own, the integers mod 4" in field.notes[0].message
+    assert not from_text(folder, "ring = 4\nagents = 2\n" + EYE, ring="4").notes
+
+
+def test_a_map_without_agents(folder):
+    assert from_text(folder, "field = 2\nagents = 2\n" + EYE, agents=False).agents is False
+    assert from_text(folder, "1 2\n3 4", "a.txt", ring=6, agents=False).agents is False
+    with pytest.raises(InputError, match="`clusters` needs agents"):
+        from_text(folder, "field = 2\nagents = false\nclusters = [[1], [2]]\n" + EYE)
+
+
+@pytest.mark.parametrize("rules", ['["x = y", "y = x + y"]', "'''\n# why\nx = y\ny = x + y'''"])
+def test_rules_alone_show_a_system_file(folder, rules):
+    network = from_text(folder, f"# Fibonacci\nrules = {rules}", "a.txt", ring=10)
+    assert (network.names, network.matrix.tolist()) == (("x", "y"), [[0, 1], [1, 1]])
+
+
+def test_a_program_may_call_its_variables_as_the_keys_that_show_nothing(folder):
+    program = 'names = ["a", "b"]\nparameters = "none"\nA = [[1, 2], [3, 4]]\n'
+    assert from_text(folder, program, "a.py", field=5).matrix.tolist() == [[1, 2], [3, 4]]

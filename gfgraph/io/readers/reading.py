@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import inspect
 import os
+import re
 from typing import Any
 
 from gfgraph.build.catalogue import example
@@ -15,11 +15,10 @@ from gfgraph.core.results import Note
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
 from gfgraph.io.readers.formats import Content, Keys, content_of
 from gfgraph.io.readers.source import Source, read_bytes
-from gfgraph.io.readers.spelled import with_numbers
 from gfgraph.io.writers.writing import keys_of
 from gfgraph.models.network import Network, with_notes
-from gfgraph.notation.matrices.found import choose
-from gfgraph.notation.matrices.settling import field_or_none
+from gfgraph.notation.matrices.found import Written, choose
+from gfgraph.notation.matrices.settling import field_or_none, settle
 from gfgraph.notation.places import located
 
 
@@ -52,7 +51,7 @@ def read(
     with located("standard input" if source == "-" else os.fsdecode(source)):
         content = _content(source)
         if isinstance(content, list):
-            return _network({"matrix": choose(content, pick)}, flags)
+            return _network(_settled(choose(content, pick), flags), {})
         if pick is not None:
             raise InputError("`pick` chooses among bare matrices, but this is a system; remove it")
         return _network(content, flags)
@@ -66,19 +65,53 @@ def _content(source: PathLike) -> Content:
     return content_of(Source(read_bytes(os.fsdecode(source)), os.fsdecode(source)))
 
 
+def _settled(written: Written, flags: Keys) -> Keys:
+    """The keys for a bare matrix, with what its file states of the field and the names."""
+    scalars = {key: flags.get(key) for key in ("field", "modulus", "ring")}
+    settled = settle(written, **scalars)
+    fits = settled.names and len(settled.names) == len(settled.entries)
+    keys = {key: getattr(settled, key) for key in (*scalars, "notes")}
+    return flags | keys | {"matrix": settled.entries, "names": settled.names if fits else None}
+
+
 def _network(keys: Keys, flags: Keys) -> Network:
     notes = [*keys.pop("notes", ()), *_override(keys, flags)]
-    keys, read_notes = with_numbers(keys)
+    _join_rows(keys)
     clusters, switching = keys.pop("clusters", None), keys.get("switching")
     if isinstance(keys.get("modes"), list) and keys["modes"] and isinstance(switching, list):
         keys["switching"] = parse_modes(switching, len(keys["modes"]), "switching", first=1)
-    if "names" not in inspect.signature(Network).parameters:
-        keys.pop("names", None)
     network = Network(**keys)
-    notes = [*read_notes, *notes, *network.notes]
+    notes = [*notes, *network.notes]
     if clusters is not None:
-        network = network.replace(clusters=parse_clusters(clusters, network.agents, first=1))
+        if network.agents:  # else `replace` refuses them
+            clusters = parse_clusters(clusters, network.agents, first=1)
+        network = network.replace(clusters=clusters)
     return with_notes(network, dict.fromkeys(notes))
+
+
+def _join_rows(keys: Keys) -> None:
+    """A file may give a matrix as a list with a string for each row."""
+
+    def joined(value: Any) -> Any:
+        is_rows = isinstance(value, list) and value and all(isinstance(row, str) for row in value)
+        return "\n".join(value) if is_rows else value
+
+    for key in keys.keys() & {"matrix", "modes", "delays", "inputs"}:
+        value = keys[key]
+        if isinstance(value, list) and (key == "modes" or _is_per_mode(key, keys)):
+            keys[key] = list(map(joined, value))
+        else:
+            keys[key] = joined(value)
+
+
+def _is_per_mode(key: str, keys: Keys) -> bool:
+    """Whether `delays` lists a table for each mode, rather than the rows of one table."""
+    if key != "delays" or "modes" not in keys or not keys[key]:
+        return False
+    first = keys[key][0]
+    if isinstance(first, str):  # a table has a mark between its rows
+        return bool(re.search(r"(?:[;\n\]}]|\\\\)[^0-9]*[0-9]", first.strip()))
+    return isinstance(first, list) and any(isinstance(row, list | str) for row in first[:1])
 
 
 def _override(keys: Keys, flags: Keys) -> list[Note]:
