@@ -68,6 +68,9 @@ def command(
     agents: options.Agents = None,
     modulus: options.Modulus = None,
     pick: options.Pick = None,
+    ring: options.Ring = None,
+    no_agents: options.NoAgents = False,
+    values: options.Values = None,
     view: ViewName = "auto",
     layout: LayoutName = "radial",
     positions: Positions = None,
@@ -97,16 +100,16 @@ def command(
     if no_title and title is not None:
         raise InputError("give either --title or --no-title, not both")
     options.protect_input(file, output)
-    network = options.load_network(file, field, agents, modulus, pick)
+    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
     chosen = {
-        "start": options.parse_state(start),
+        "start": options.parse_state(start, network),
         "steps": steps,
         "modes": options.parse_mode_list(modes, network),
         "width": width,
         "font_size": font_size,
         "greyscale": greyscale,
         "labels": labels,
-        "highlight": [options.parse_state(state) for state in highlight or ()],
+        "highlight": [options.parse_state(state, network) for state in highlight or ()],
         "title": not no_title if title is None else title,
         "legend": not no_legend,
         "budget": budget,

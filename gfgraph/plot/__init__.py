@@ -1,118 +1,98 @@
-"""Figures of a network, laid out at their final size.
+"""Figures of a system, laid out at their final size.
 
-Each view takes a `Network` or an `Analysis`, draws on `ax` (by default a new figure of the right
-size) and returns that Axes. `save` writes a file. `docs/figures.md` explains the options:
-`width`, `font_size`, `greyscale`, `labels`, `highlight`, `title`, `legend`, `start`, `steps`,
-`modes` and `budget`. A view that cannot be drawn raises `LimitError`, which names one that can.
+Each view takes a `Network` or a `FiniteMap`, or any result that came from one; an `Orbit` brings
+its start. It draws on `ax`, by default a new figure of the right size. `save` writes a file.
+`docs/figures.md` explains the options, which `Options` lists. A view that cannot be drawn raises
+`LimitError`, which names one that can.
 """
 
 from __future__ import annotations
 
 import warnings
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Protocol, Unpack
 
 from gfgraph.plot.choices import DEFAULT_DPI, Options, View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from gfgraph.analysis import Analysis
     from gfgraph.core.files import PathLike
-    from gfgraph.models.network import Network
-    from gfgraph.sweeps import Sweep
 
-__all__ = ["auto", "basin", "compact", "depths", "full", "response", "save", "sweep", "topology"]
-
-
-def auto(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """The full view if it can be read, else a summary. The Axes' `get_label()` says which."""
-    return _on_axes(network, "auto", ax, options)
+__all__ = [
+    "attractors", "auto", "basin", "collapse", "compact", "depths", "full", "response", "save",
+    "spacetime", "sweep", "topology",
+]  # fmt: skip
 
 
-def full(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """Every state, or one basin for each type of cycle; under switching, the union graph."""
-    return _on_axes(network, "full", ax, options)
+class _ViewFunction(Protocol):
+    def __call__(
+        self, network: Any, *, ax: Axes | None = None, **options: Unpack[Options]
+    ) -> Axes: ...
 
 
-def compact(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """The whole graph in one panel, by the algebra alone, for any number of states."""
-    return _on_axes(network, "compact", ax, options)
+def _view(name: View, summary: str, drawn: str | None = None) -> _ViewFunction:
+    def draw(network: Any, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+        from gfgraph.plot.writers.panels import on_axes
+
+        return on_axes(network, name, ax, options)
+
+    draw.__name__ = draw.__qualname__ = name
+    draw.__doc__ = f"""{summary}
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.{name}(gfgraph.read("example:small-apart")).get_label()
+    {drawn or name!r}
+    """
+    return draw
 
 
-def basin(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """The basin of `start` with its orbit; if that is too large, the orbit's near branches."""
-    return _on_axes(network, "basin", ax, options)
+auto = _view("auto", "The full view if it can be read, else a summary.", "full")
+full = _view("full", "Every state, or one basin of each type; under switching, the union graph.")
+compact = _view("compact", "The whole graph in one panel, by algebra, for any number of states.")
+basin = _view("basin", "The basin of `start`; if that is too large, the orbit's near branches.")
+response = _view("response", "Each agent or coordinate over time, from `start`.")
+spacetime = _view("spacetime", "The orbit of `start` as rows of cells, with time running down.")
+collapse = _view("collapse", "The states that are left after each step. `save` makes it a film.")
+attractors = _view("attractors", "Each cycle's states, with the size of its basin.")
+topology = _view("topology", "Who hears whom; without agents, who depends on whom.")
+depths = _view("depths", "The number of states at each depth.")
 
 
-def response(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """Each agent over time, from `start`."""
-    return _on_axes(network, "response", ax, options)
+def sweep(result: Any, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """How many networks of a sweep have each synchronization time, each d and each period.
 
+    Returns:
+        The Axes.
 
-def topology(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """Who hears whom."""
-    return _on_axes(network, "topology", ax, options)
+    >>> gfgraph.plot.sweep(gfgraph.sweep(field=2, agents=2, jobs=1)).get_label()
+    'sweep'
+    """
+    from gfgraph.plot.writers.panels import on_axes
 
-
-def depths(
-    network: Network | Analysis, *, ax: Axes | None = None, **options: Unpack[Options]
-) -> Axes:
-    """The number of states at each depth."""
-    return _on_axes(network, "depths", ax, options)
-
-
-def sweep(
-    result: Sweep,
-    *,
-    ax: Axes | None = None,
-    width: float | str | None = None,
-    font_size: float | None = None,
-    greyscale: bool = False,
-    title: bool | str = True,
-) -> Axes:
-    """How many networks of a sweep have each synchronization time, each d and each period."""
-    from gfgraph.plot.writers.sweep_output import sweep_on_axes
-
-    options = {"width": width, "font_size": font_size, "greyscale": greyscale, "title": title}
-    return sweep_on_axes(result, ax, options)
+    return on_axes(result, "sweep", ax, options)
 
 
 def save(
-    network: Network | Analysis,
+    network: Any,
     path: PathLike,
     *,
     view: View = "auto",
     dpi: float = DEFAULT_DPI,
     **options: Unpack[Options],
 ) -> str:
-    """Write a view as .pdf, .svg, .png, .tex or .dot, and return the name of the view drawn.
+    """Write a view, or a `Sweep`'s chart, as .pdf, .svg, .png, .eps, .gif, .tex or .dot.
 
-    Args:
-        layout: For the full view; all but `"radial"` are laid out and rendered by Graphviz.
-        dpi: The resolution of a PNG.
-        time_limit: The seconds allowed to Graphviz's layout.
+    Returns:
+        The name of the view drawn.
+
+    >>> gfgraph.plot.save(gfgraph.read("example:paper-3"), "graph.svg")
+    'compact'
     """
     from gfgraph.plot.writers.output import write_figure
 
-    written = write_figure(network, path, view, dpi, options)
-    for note in written.notes:
+    drawing = write_figure(network, path, view, dpi, options)
+    for note in drawing.notes:
         warnings.warn(note, stacklevel=2)
-    return written.view
-
-
-def _on_axes(network: Network | Analysis, view: View, ax: Axes | None, options: Options) -> Axes:
-    from gfgraph.plot.writers.panels import on_axes
-
-    return on_axes(network, view, ax, options)
+    return drawing.view

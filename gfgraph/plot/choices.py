@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from os import PathLike
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, Protocol, TypedDict, runtime_checkable
 
 View = Literal[
     "auto", "full", "compact", "basin", "response", "topology", "depths",
@@ -15,8 +15,24 @@ Labels = Literal["auto", "vector", "digits", "index", "none"]
 ColorBy = Literal["set", "basin", "depth", "stays"]
 OfState = Callable[[tuple[int, ...]], Hashable]
 
+PICTURES = ("pdf", "svg", "png", "eps", "gif", "tex")
 DEFAULT_DPI = 300.0
 DEFAULT_TIME_LIMIT = 20.0
+
+
+@runtime_checkable
+class Swept(Protocol):
+    """A sweep's result, which is known here only by what its chart reads."""
+
+    description: str
+    systems: int
+    synchronizing: int
+    consensus: int
+    synchronization_times: Mapping[int, int]
+    d: Mapping[int, int]
+    periods: Mapping[int, int]
+    periods_not_computed: int
+    disagreements: Sequence[Any]
 
 
 class Options(TypedDict, total=False):

@@ -3,16 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
-from gfgraph.core.errors import LimitError
+from gfgraph.analysis.quantities import QUANTITIES
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.plot.choices import Swept
 from gfgraph.plot.options import Request
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import has_letter
 from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Subject, name_of
 from gfgraph.plot.theme import LEGIBLE, Theme
+from gfgraph.plot.views.sweep_chart import sweep_scene
 from gfgraph.plot.views.table import AUTO, VIEWS
 from gfgraph.plot.views.variant import Variant
 
@@ -23,48 +30,85 @@ class Drawing:
     """One, unless it is a film."""
     theme: Theme
     view: str
+    name: str
+    """Of what it shows."""
     summary: str
     notes: tuple[str, ...]
     """What was asked for and is not in the figure."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}: {self.summary}"
 
     @property
     def scene(self) -> Scene:
         return self.frames[0]
 
 
-def drawing_of(subject: Subject, view: str, room: complex | None = None) -> Drawing:
-    """`room` is the size of an Axes to fill."""
-    reasons = []
-    for candidate in AUTO if view == "auto" else (view,):
-        if subject.needs_graph and not VIEWS[candidate].is_graph:
-            continue
+def figure_of(
+    source: Any, view: str, request: Request, room: complex | None = None, **holds: bool
+) -> Drawing:
+    """Of a system or a sweep. `room` is the size of an Axes to fill; `holds` is for `Subject`."""
+    if isinstance(source, Swept):
+        if view not in ("auto", "sweep") or holds.get("needs_graph"):
+            raise InputError(
+                "a sweep has only its chart; use `plot.sweep`, or save it as a picture"
+            )
+        with request.theme.typeface.in_use():
+            frames = (sweep_scene(source, request, room),)
+        chart = Drawing(frames, request.theme, "sweep", source.description, "its distributions", ())
+        return _at_final_size(chart, request)
+    if view == "sweep":
+        raise InputError(f"expected the result of gfgraph.sweep, not {shown(source)}")
+    subject = Subject(source, request, **holds)
+    # What does not fit an Axes is drawn larger, to be shrunk.
+    for factor in (1, 1.15, 1.5, 2.2) if room else ():
+        with suppress(NoRoom):
+            return _first_view(subject, view, factor * (room or 0))
+    return drawing_of(subject, view)
+
+
+def drawing_of(subject: Subject, view: str) -> Drawing:
+    """The error for a view that cannot be drawn names one that was tried and can."""
+    try:
+        return _first_view(subject, view, None)
+    except NoRoom as reason:
+        problem = f"cannot draw the {view} view: {reason}"
+    for other in _automatic(subject) if view != "auto" else ():
         try:
-            drawing = _drawn(subject, candidate, room)
+            if other != view and first_fit(subject, other):
+                break
+        except LimitError:
+            continue
+    else:
+        raise LimitError(f"{problem}; try a greater width, or a picture format")
+    raise LimitError(f"{problem}; the {other} view can be drawn")
+
+
+def _automatic(subject: Subject) -> list[str]:
+    return [view for view in AUTO if VIEWS[view].is_graph or not subject.needs_graph]
+
+
+def _first_view(subject: Subject, view: str, room: complex | None) -> Drawing:
+    reasons = []
+    for candidate in _automatic(subject) if view == "auto" else (view,):
+        try:
+            drawing = first_fit(subject, candidate, room)
         except NoRoom as reason:
-            reasons.append(str(reason))
+            reasons.append(reason)
             continue
         if reasons and subject.request.layout != "radial":
             return replace(drawing, notes=(f"{reasons[0]}, so this is a summary.", *drawing.notes))
         return drawing
-    raise refusal(subject, view, reasons[0])
+    raise reasons[0]
 
 
-def refusal(subject: Subject, view: str, reason: str) -> LimitError:
-    """The error for a view that cannot be drawn. It names one that was tried and can."""
-    for other in AUTO[1:] if view != "compact" and view != "depths" else AUTO:
-        if other == view or (subject.needs_graph and not VIEWS[other].is_graph):
-            continue
-        try:
-            _drawn(subject, other, None)
-        except LimitError:
-            continue
-        return LimitError(f"cannot draw the {view} view: {reason}; the {other} view can be drawn")
-    return LimitError(
-        f"cannot draw the {view} view: {reason}; try a greater width, or a picture format"
-    )
-
-
-def _drawn(subject: Subject, view: str, room: complex | None) -> Drawing:
+def first_fit(subject: Subject, view: str, room: complex | None = None) -> Drawing:
+    """One view, or `NoRoom` with the bare reason."""
+    for name in VIEWS[view].needs:
+        if not QUANTITIES[name].applies(subject.model):
+            setting = "under arbitrary switching" if subject.switched else "in this system"
+            raise NoRoom(f"{setting} there are no {name}")
     reason = NoRoom("it does not fit")
     with subject.request.theme.typeface.in_use():
         for variant in VIEWS[view].variants(subject):
@@ -90,12 +134,13 @@ def _finished(subject: Subject, view: str, variant: Variant, drawn: Scene | list
         *_left_out(subject, view, variant, frames[0]),
     )
     start = f"; x(0) is {subject.orbit.start_reason}" if VIEWS[view].follows_orbit else ""
-    return at_final_size(
-        Drawing(tuple(frames), theme, view, variant.summary + start, notes), request
+    return _at_final_size(
+        Drawing(tuple(frames), theme, view, plain(subject.name), variant.summary + start, notes),
+        request,
     )
 
 
-def at_final_size(drawing: Drawing, request: Request) -> Drawing:
+def _at_final_size(drawing: Drawing, request: Request) -> Drawing:
     theme, frames = (
         drawing.theme,
         [scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames],
@@ -120,8 +165,7 @@ def _unused_options(subject: Subject, view: str) -> Iterator[str]:
 
 def _left_out(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
     uses = VIEWS[view].uses
-    labelled = variant.labelled or variant.summary.endswith("labelled")
-    if "labels" in uses and subject.request.labels not in ("auto", "none") and not labelled:
+    if "labels" in uses and subject.request.labels not in ("auto", "none") and not variant.labelled:
         yield "The labels do not fit, so the states are dots."
     drawn = {node.name for shape in scene.shapes if (node := getattr(shape, "node", None))}
     if "highlight" in uses and any(name_of(state) not in drawn for state in subject.highlighted):

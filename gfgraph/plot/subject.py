@@ -1,20 +1,22 @@
-"""The network that a figure shows, and what is known of it."""
+"""The system that a figure shows, and what is known of it."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from gfgraph.analysis import Analysis, Orbit, analyze, orbit
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted, decimal, readable, shown
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers.field import Field, Ring
+from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import transition_graph
-from gfgraph.models.network import Network
-from gfgraph.models.system import State, read_state, system_of
+from gfgraph.graph.base import StateGraph
+from gfgraph.models import model_of
 from gfgraph.plot.colouring import Colouring, Tint
 from gfgraph.plot.options import Request
 from gfgraph.plot.scene import elements
@@ -24,6 +26,10 @@ from gfgraph.plot.scene.numerals import is_lettered, numeral, quantity
 from gfgraph.plot.scene.text import verbatim
 
 MAX_ENUMERATED = 2**22
+AGREEMENT = "all agents agree"
+_SECONDS_OF_WALKING = 1.0
+_LONGEST_NAME = 40
+_LONGEST_LIST_OF_NAMES = 160
 
 
 @dataclass(frozen=True)
@@ -48,11 +54,11 @@ def name_of(state: State) -> str:
 
 
 class Subject:
-    """Each thing is computed when a view first asks for it."""
+    """Each thing is computed when a view first asks for it, unless the source brought it."""
 
     def __init__(
         self,
-        source: Network | Analysis,
+        source: Any,
         request: Request,
         graph: Any = None,
         *,
@@ -60,151 +66,177 @@ class Subject:
         is_film: bool = False,
     ) -> None:
         """`needs_graph` says that the format holds only nodes and edges; `is_film`, many frames."""
-        if not isinstance(source, Network | Analysis):
-            raise InputError(f"a figure needs a Network or an Analysis, not {shown(source)}")
-        self.network = source if isinstance(source, Network) else source.network
-        self.request, self.system, self._graph = request, system_of(self.network), graph
-        self.needs_graph, self.name = needs_graph, self._name()
-        self.colouring = Colouring(request.color_by)
-        self.has_sync_set = True
-        self.is_film = is_film
+        self.model = model = model_of(source)
+        self.space, self.switched = model.space, model.branching
+        self.network, self.system = model.source, model.system
+        self.agents = model.agents or 1
+        """A map without agents is laid out like one agent."""
+        self.components = self.space.width // self.agents
+        self.has_sync_set = self.space.has_sync_set
+        self.scalars = self.space.scalars or Ring(2)
+        """Long counts are written as its powers."""
+        if isinstance(source, Orbit) and request.start is None:
+            request = replace(request, start=source.at(0))
+            request = replace(request, modes=source.modes) if request.modes is None else request
+        self.request, self.needs_graph, self.is_film = request, needs_graph, is_film
+        self._graph = source if isinstance(source, StateGraph) else graph
         self._given = source if isinstance(source, Analysis) else None
-        self.highlighted = [self._state(s, "a highlighted state") for s in request.highlight]
-        start = self.network.initial if request.start is None else request.start
-        self.start = None if start is None else self._state(start, "the start")
+        self.colouring = Colouring(request.color_by)
+        self.name = self.users_text(model.name or "") or self._what_it_is()
+        self.highlighted = [self.space.read(s, "a highlighted state") for s in request.highlight]
+        start = model.initial if request.start is None else request.start
+        self.start = None if start is None else self.space.read(start, "the start")
         if request.modes is not None and not self.switched:
             raise InputError("a sequence of modes needs a network with arbitrary switching")
-
-    @property
-    def switched(self) -> bool:
-        return self.network.kind == "switched"
+        if request.color_by == "stays" and not self.has_sync_set:
+            raise InputError("this map has no set S to stay in; colour by basin or by depth")
 
     @cached_property
     def analysis(self) -> Analysis:
-        """By the algebra alone, unless the caller has a result that includes it."""
-        if self._given is not None and self._given.method != "graph":
+        """For matrices by the algebra alone, unless the caller has a result that includes it."""
+        if self._given is not None and (self._given.method != "graph" or not self.model.system):
             return self._given
-        return analyze(self.network, method="algebra", budget=self.request.budget)
+        method: Any = "algebra" if self.model.system else "auto"
+        return analyze(self.model, method=method, budget=self.request.budget)
+
+    def known(self, name: str) -> Any:
+        """A quantity that a view cannot do without."""
+        if (value := getattr(self.analysis, name)) is None:
+            raise NoRoom(f"the {name} were not computed ({self.analysis.why_not(name)})")
+        return value
 
     @property
     def graph(self) -> Any:
+        if self.space.size > MAX_ENUMERATED:
+            raise NoRoom(f"{self.size_in_words} are too many to draw one by one")
         if self._graph is None:
-            if self.system.states > MAX_ENUMERATED:
-                raise NoRoom(f"{self.size_in_words} are too many to draw one by one")
-            self._graph = transition_graph(self.network)
+            self._graph = transition_graph(self.model)
         return self._graph
 
     @cached_property
     def orbit(self) -> Orbit:
-        request = self.request
-        return orbit(
-            self.network, request.start, steps=0, modes=request.modes, budget=request.budget
-        )
+        return self.followed(self.request.start)
+
+    def followed(self, start: Any) -> Orbit:
+        """Without matrices the cycle is found by walking, and a long one is not waited for."""
+        budget = self.request.budget
+        budget = budget if self.model.system else min(budget, _SECONDS_OF_WALKING)
+        return orbit(self.model, start, steps=0, modes=self.request.modes, budget=budget)
 
     @property
     def size_in_words(self) -> str:
-        return f"{readable(self.system.states, self.network.field.order)} states"
+        return f"{readable(self.space.size, self.scalars.order)} states"
 
     @cached_property
     def verdict(self) -> str:
+        if not self.has_sync_set:
+            return ""
         if self.switched and self._graph is not None:  # the graph decides what the algebra may not
-            return analyze(self.network).verdict
+            return analyze(self.model).verdict
         return self.analysis.verdict
 
+    @property
+    def sync_set_meaning(self) -> str:
+        """Empty without agents."""
+        if self.space.agreement is None:
+            return ""
+        if self.space.agreement.formation:
+            return f"{'each cluster' if self.model.clusters else 'all agents'} in formation"
+        return "each cluster agrees" if self.model.clusters else AGREEMENT
+
+    @cached_property
+    def agent_names(self) -> list[str]:
+        """Markup for those that the user gave; without agents, the coordinates'."""
+        one_each = self.model.agents in (None, self.space.width)
+        names = self.model.agent_names or (self.space.names if one_each else None)
+        return [self.users_text(name, _LONGEST_NAME) for name in names or ()]
+
+    @cached_property
+    def coordinate_names(self) -> list[str]:
+        return [self.users_text(name, _LONGEST_NAME) for name in self.space.names or ()]
+
     def agent_name(self, agent: int) -> str:
-        """Markup: the name of an agent, counted from 0, or else its number."""
-        return str(agent + 1)
+        """The name of an agent, counted from 0, or else its number."""
+        return self.agent_names[agent] if self.agent_names else str(agent + 1)
 
     def element(self, value: int) -> str:
         """Markup for a weight or an entry of a state."""
-        return elements.element(value, self.network.field)
+        return elements.element(value, self.scalars)
+
+    def numeral(self, number: int) -> str:
+        return numeral(number, self.scalars)
+
+    def quantity(self, number: int, noun: str) -> str:
+        return quantity(number, noun, self.scalars)
+
+    def users_text(self, text: str, longest: int = 200) -> str:
+        """Markup for a title, a name or a label that the user gave."""
+        return with_formulas(text) if self.request.math else verbatim(text, longest)
+
+    def frame(self, topic: str | None = None, aside: str | None = None) -> Frame:
+        """A frame titled with the name and `topic`; by default the verdict and the state count."""
+        title, frame = self.request.title, Frame(legend=self.request.legend)
+        if isinstance(title, str):
+            frame.title = self.users_text(title)
+        elif title:
+            frame.title = ": ".join(filter(None, (self.name, topic or self.verdict)))
+        frame.aside = self.quantity(self.space.size, "state") if aside is None else aside
+        if is_lettered(self.scalars):
+            frame.caveats.append(f"*q* = {readable(self.scalars.order)}.")
+        frame.caveats += elements.legend(self.scalars) * self.request.legend
+        return frame
 
     def colour_classes(self) -> Array | None:
-        """For each state a number, equal where the colours are. None if it goes by set."""
+        """For each state a number, equal where the colours are. None if the shape decides them."""
         key = self.request.color_by
         if key == "stays" and not self.switched:
             return self.graph.stays_synchronized.astype(int)
         if not callable(key):
             return None
-        states = map(self.system.state_at, range(self.system.states))
+        states = self.space.states_at(np.arange(self.graph.size))
         colours = [self.colouring.tint(key(state)).colour for state in states]
         return np.unique(colours, return_inverse=True)[1]
 
-    def users_text(self, text: str) -> str:
-        """Markup for a title, a name or a label that the user gave."""
-        return with_formulas(text) if self.request.math else verbatim(text)
-
-    def numeral(self, number: int) -> str:
-        return numeral(number, self.network.field)
-
-    def quantity(self, number: int, noun: str) -> str:
-        return quantity(number, noun, self.network.field)
-
-    def frame(self, topic: str | None = None, aside: str | None = None) -> Frame:
-        """A frame titled with the name and `topic`; by default the verdict and the state count."""
-        title, name = self.request.title, self.name
-        frame = Frame(legend=self.request.legend)
-        if isinstance(title, str):
-            frame.title = self.users_text(title)
-        elif title:
-            frame.title = f"{name}: {topic or self.verdict}"
-        frame.aside = self.quantity(self.system.states, "state") if aside is None else aside
-        if is_lettered(self.network.field):
-            frame.caveats.append(f"*q* = {readable(self.network.field.order)}.")
-        if self.request.legend:
-            frame.caveats += elements.legend(self.network.field)
-        return frame
-
-    @property
-    def sync_set_meaning(self) -> str:
-        return "each cluster agrees" if self.network.clusters else "all agents agree"
-
     def spot(self, state: State, cyclic: bool, depth: int | None = None) -> Spot:
         """For a state near the orbit, in a graph of any size."""
-        spot = self._spot(state, cyclic, depth, 0)
+        spot = self._spot(state, self.space.agrees(state), cyclic, depth, 0)
         if self.request.color_by == "stays" and spot.in_sync_set:
-            return replace(spot, stays=orbit(self.network, state, steps=0).synchronized_from == 0)
+            return replace(spot, stays=self.followed(state).synchronized_from == 0)
         return spot
 
     def spot_at(self, index: int) -> Spot:
-        state, graph = self.system.state_at(index), self.graph
+        state, graph = self.space.state_at(index), self.graph
+        inside = self.has_sync_set and bool(graph.in_sync_set[index])
         if self.switched:
-            return self._spot(state, bool(graph.cyclic[index]), None, None)
+            return self._spot(state, inside, bool(graph.cyclic[index]), None, None)
         depth = int(graph.depth[index])
-        spot = self._spot(state, depth == 0, depth, graph.basin[index])
-        if self.request.color_by == "stays" and spot.in_sync_set:
+        spot = self._spot(state, inside, depth == 0, depth, graph.basin[index])
+        if self.request.color_by == "stays" and inside:
             return replace(spot, stays=bool(graph.stays_synchronized[index]))
         return spot
 
-    def _spot(self, state: State, cyclic: bool, depth: int | None, basin: int | None) -> Spot:
+    def _spot(
+        self, state: State, inside: bool, cyclic: bool, depth: int | None, basin: int | None
+    ) -> Spot:
         key, style = self.request.color_by, self.request.labels
-        tint: Tint | None
-        if callable(key):
-            tint = self.colouring.tint(key(state))
-        else:
-            value = {"basin": basin, "depth": depth}.get(key)
-            tint = None if value is None else self.colouring.tint(value)
-        text = (
-            self.users_text(str(style(state))) or " "
-            if callable(style)
-            else self.written(state, style)
-        )
-        name, marked = name_of(state), state in self.highlighted
-        return Spot(name, text, self.system.agrees(state), cyclic, depth, marked, tint)
+        value = key(state) if callable(key) else {"basin": basin, "depth": depth}.get(key)
+        tint = self.colouring.tint(value) if callable(key) or value is not None else None
+        text = self.users_text(str(style(state))) if callable(style) else self.written(state, style)
+        marks = cyclic, depth, state in self.highlighted, tint
+        return Spot(name_of(state), text, inside, *marks, has_sync_set=self.has_sync_set)
 
     def written(self, state: State, style: str) -> str:
         """Markup for a state, in one of the label styles."""
         if style in ("none", "index"):
-            return "" if style == "none" else decimal(self.system.index_of(state))
-        field = self.network.field
-        single_digits = field.order <= 10 and field.degree == 1
+            return "" if style == "none" else decimal(self.space.index_of(state))
+        single_digits = self.space.base <= 10 and self.scalars.degree == 1
         as_vector = style == "vector" or (style == "auto" and not single_digits)
         separator = "," if as_vector else "" if single_digits else " "
-        phase, vector = self.system.split(state)
-        size = self.network.total_dimension
+        (phase, vector), size = self.space.split(state), self.space.width
         times = (vector[first : first + size] for first in range(0, len(vector), size))
         text = ";".join(separator.join(map(self.element, entries)) for entries in times)
-        return f"{phase}: " * self.system.periodic + (f"({text})" if as_vector else text)
+        bracketed = as_vector and len(vector) > 1
+        return f"{phase}: " * self.space.phased + (f"({text})" if bracketed else text)
 
     def start_equation(self, state: State) -> str:
         phase, vector = self.written(state, "vector").rpartition(": ")[::2]
@@ -217,18 +249,16 @@ class Subject:
             return []
         if self.request.labels == "index":
             return ["States are labelled by index."]
-        if self.system.periodic:
-            return ["A label gives the phase, then the state."]
-        if self.system.dimension > self.network.total_dimension:
-            return ["A label gives a history, newest first."]
-        return []
+        names = ", ".join(self.agent_names or self.coordinate_names)
+        hints = [f"Entries in order: {names}."] * (0 < len(names) <= _LONGEST_LIST_OF_NAMES)
+        if self.space.phased:
+            hints.append("A label gives the phase, then the state.")
+        return hints + ["A label gives a history, newest first."] * (self.space.history > 1)
 
-    def _state(self, value: Any, what: str) -> State:
-        return read_state(self.network, self.system, value, what)
-
-    def _name(self) -> str:
-        """The user's name for it, else what it is."""
-        network, field = self.network, self.network.field
-        order = "*q*" if is_lettered(field) else numeral(field.order, field).replace(",", "")
-        kind = f"{counted(network.agents, 'agent')} over GF({order})"
-        return self.users_text(network.name or "") or kind
+    def _what_it_is(self) -> str:
+        scalars, agents = self.space.scalars, self.model.agents
+        if scalars is None:
+            return "A finite map"
+        order = "*q*" if is_lettered(scalars) else self.numeral(scalars.order).replace(",", "")
+        over = f"GF({order})" if isinstance(scalars, Field) else f"Z/{order}"
+        return f"{counted(agents, 'agent') if agents else 'A map'} over {over}"

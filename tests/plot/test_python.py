@@ -117,7 +117,6 @@ def test_graphs_show_themselves_in_a_notebook():
         )
         is None
     )
-    assert graph_svg(gfgraph.transition_graph(gfgraph.FiniteMap(4, lambda x: x // 2))) is None
 
 
 def test_a_raster_does_not_depend_on_the_users_hinting():

@@ -56,26 +56,26 @@ def add_states(scene: Scene, states: Collection[tuple[Spot, Marker]], size: floa
     scene.add(*(_halo(marker) for spot, marker in states if spot.highlighted))
     for spot, marker in sorted(states, key=_painting_order):
         scene.add(marker)
-        if size:
+        if size and spot.text:
             colour = palette.readable_on(marker.ink.fill)
             scene.add(label(spot.text, marker.at, size, colour=colour, about=spot.name))
 
 
 def state_keys(spots: Collection[Spot], agreement: str, labelled: bool) -> list[Key]:
-    """A key for each kind of state among `spots`. `agreement` is empty if there is no S."""
+    """A key for each kind of state among `spots`. `agreement` is what S means, if anything."""
     tints = {spot.tint for spot in spots if spot.tint}
     blank = Spot("", "", False, False, tint=_UNTINTED if tints else None)
 
     def sample(spot: Spot, box: complex = 10 + 6j) -> Marker:
         return unnamed(marker(spot, 0, box if labelled else None))
 
-    outside = ", outside *S*" * bool(agreement)
+    outside = ", outside *S*" * any(spot.has_sync_set for spot in spots)
     kinds = {(spot.in_sync_set, _apart(spot), spot.stays) for spot in spots}
     keys = [
         Key((sample(replace(blank, in_sync_set=kind[0], cyclic=kind[1], stays=kind[2])),), meaning)
         for kind, meaning in {
-            (True, False, None): f"in *S* ({agreement})",
-            (True, False, True): f"in *W* ({agreement} for good)",
+            (True, False, None): in_sync_set(agreement),
+            (True, False, True): "in *W* (stays in *S*)",
             (True, False, False): "in *S*, but leaves it",
             (False, True, None): f"on a cycle{outside}",
             (False, False, None): f"transient{outside}",
@@ -90,6 +90,10 @@ def state_keys(spots: Collection[Spot], agreement: str, labelled: bool) -> list[
         swatch = Marker("rectangle", 0, 6 + 6j, Ink(fill=tint.colour))
         keys.append(Key((swatch,), tint.meaning))
     return keys
+
+
+def in_sync_set(agreement: str) -> str:
+    return "in *S*" + f" ({agreement})" * bool(agreement)
 
 
 def arrow_key(ink: Ink, meaning: str) -> Key:

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import decimal, split_power
 
 _WRITTEN_OUT = 10**7
 
 
-def numeral(number: int, field: Field) -> str:
+def numeral(number: int, field: Scalars) -> str:
     """`62,500`; from ten million `4·5^{39}` or `2^{64}−2`, and failing that a marked rounding."""
     return _exact(number, field) or _rounded(number)
 
 
-def quantity(number: int, noun: str, field: Field) -> str:
+def quantity(number: int, noun: str, field: Scalars) -> str:
     """`1 state`, `5^{60} states`."""
     return f"{numeral(number, field)} {noun}{'' if number == 1 else 's'}"
 
 
-def times(number: int, field: Field, divisor: int = 1) -> str:
+def times(number: int, field: Scalars, divisor: int = 1) -> str:
     """`×8`. A long number is often a short one over `divisor`, as in `×(5^{60}−1)/4`."""
     text = _exact(number, field)
     if text is None and divisor < 1000 and (whole := _exact(number * divisor, field)):
@@ -27,12 +27,12 @@ def times(number: int, field: Field, divisor: int = 1) -> str:
     return f"×({text})" if "−" in text or "≈" in text else f"×{text}"
 
 
-def is_lettered(field: Field) -> bool:
+def is_lettered(field: Scalars) -> bool:
     """Whether the field's size is so long that numerals call it q."""
     return field.characteristic >= 10**5
 
 
-def _exact(number: int, field: Field) -> str | None:
+def _exact(number: int, field: Scalars) -> str | None:
     if number < _WRITTEN_OUT:
         return f"{number:,}"
     if is_lettered(field):

@@ -31,9 +31,9 @@ BACKING = Ink(fill=GROUND, role="backing")
 """Keeps the guide lines out of a label. A transparent figure goes without."""
 
 SERIES = (
-    Ink(SYNC, 0.6, role="agent 1"),
-    Ink(CYCLE, 0.6, dashes=(2.6, 1.3), role="agent 2"),
-    Ink(INK, 0.7, dashes=(0.7, 1.2), role="agent 3"),
+    Ink(SYNC, 0.6, role="line 1"),
+    Ink(CYCLE, 0.6, dashes=(2.6, 1.3), role="line 2"),
+    Ink(INK, 0.7, dashes=(0.7, 1.2), role="line 3"),
     Ink(ACCENTS[0], 0.6, dashes=(4, 1.2, 0.7, 1.2)),
     Ink(ACCENTS[1], 0.6, dashes=(6, 2)),
     Ink(MUTED, 0.6, dashes=(3, 1, 0.7, 1, 0.7, 1)),

@@ -8,8 +8,8 @@ from functools import partial
 from itertools import combinations, product
 
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import axes, palette
-from gfgraph.plot.scene.frame import Key, NoRoom
+from gfgraph.plot.scene import axes, marks, palette
+from gfgraph.plot.scene.frame import Key
 from gfgraph.plot.scene.shapes import Box, Ink, Scene, Stroke, label, rectangle
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
@@ -20,20 +20,16 @@ _AGREEING = Ink(fill=palette.SYNC, role="bar in S")
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    if subject.switched:
-        raise NoRoom("under arbitrary switching a state has no depth")
-    if subject.analysis.depths is None:
-        raise NoRoom(f"the depths were not computed ({subject.analysis.why_not('depths')})")
     yield Variant("the number of states at each depth", partial(_draw, subject))
 
 
 def _draw(subject: Subject, page: Page) -> Scene:
-    depths, agreeing = subject.analysis.depths or (), subject.analysis.sync_set_depths or ()
+    depths, agreeing = subject.known("depths"), subject.analysis.sync_set_depths or ()
     frame = subject.frame("states by depth")
-    frame.keys = [Key((rectangle(-3j, 6 + 3j, _ALL),), "all states")]
     if agreeing:
+        frame.keys = [Key((rectangle(-3j, 6 + 3j, _ALL),), "all states")]
         frame.keys.append(
-            Key((rectangle(-3j, 6 + 3j, _AGREEING),), f"in *S* ({subject.sync_set_meaning})")
+            Key((rectangle(-3j, 6 + 3j, _AGREEING),), marks.in_sync_set(subject.sync_set_meaning))
         )
     height = (
         max(50, frame.inside(page).height - 34)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from itertools import groupby
 
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, elements, palette
-from gfgraph.plot.scene.frame import Frame, Key
+from gfgraph.plot.scene.frame import Frame, Key, NoRoom
 from gfgraph.plot.scene.shapes import Ink, Marker, Scene, label, rectangle
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
@@ -24,29 +25,35 @@ _Rows = list[tuple[int, int]]
 
 
 def component_name(subject: Subject, component: int) -> str:
-    network = subject.network
-    agent = "" if network.agents == 1 else "*i*"
-    index = agent + ("" if network.agent_dimension == 1 else str(component + 1))
+    if subject.agents == 1 and subject.coordinate_names:
+        return subject.coordinate_names[component]
+    agent = "" if subject.agents == 1 else "*i*"
+    index = agent + ("" if subject.components == 1 else str(component + 1))
     return f"*x*_{{{index}}}" if index else "*x*"
 
 
 def widest_element(subject: Subject, page: Page) -> float:
-    field = subject.network.field
-    return width_of(elements.ranked(field.order - 1, field), page.small)
+    field = subject.scalars
+    return width_of(elements.ranked(subject.space.base - 1, field), page.small)
 
 
 def draw(subject: Subject, page: Page) -> Scene:
-    network = subject.network
+    """With the user's names for the rows, if there is room for all."""
+    names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
+    if names:
+        with suppress(NoRoom):
+            return _draw(subject, page, names)
+    return _draw(subject, page, [])
+
+
+def _draw(subject: Subject, page: Page, names: list[str]) -> Scene:
     panels = _panels(subject)
     rows = sum(map(len, panels))
-    numbers = width_of(
-        str(network.total_dimension if network.agents == 1 else network.agents), page.small
-    )
-    left = (
-        numbers
-        + 18.5
-        + (width_of(component_name(subject, len(panels)), page.symbol) + 4) * (len(panels) > 1)
-    )
+    count = subject.components if subject.agents == 1 else subject.agents
+    numbers = max(width_of(name, page.small) for name in names or [str(count)])
+    left = numbers + (5 if names else 18.5)
+    if len(panels) > 1:
+        left += width_of(component_name(subject, len(panels)), page.symbol) + 4
     digits = widest_element(subject, page) + 3
     line = timeline(subject, page, left, least_step=1.5, ample_step=digits if digits < 16 else 6)
     frame = line.frame()
@@ -54,27 +61,34 @@ def draw(subject: Subject, page: Page) -> Scene:
     room = frame.inside(page).height - line.margins() - _PANEL_GAP * (len(panels) - 1)
     least_row = (page.symbol + 2 - _PANEL_GAP) / len(panels[0]) if len(panels) > 1 else 0.5
     row = max(least_row, min(_ROW * (1.5 if page.fixed_height else 1), min(room - 14, 420) / rows))
-    written = row >= page.small + 1 + 2 * (network.field.degree > 1) and line.step >= digits - 1
+    written = row >= page.small + 1 + 2 * (subject.scalars.degree > 1) and line.step >= digits - 1
     shades = _shades(line, panels)
     if not written:
         frame.keys = _colour_keys(subject, shades)
-        if network.field.order > _SHADES and len(shades) > _MOST_KEYS:
+        if subject.space.base > _SHADES and len(shades) > _MOST_KEYS:
             shared = "; close values share one" * (len(shades) > _SHADES)
             frame.caveats.append(f"Shades go by rank{shared}.")
-        row = min(row, max(least_row, 170 / rows))
+        row = row if names else min(row, max(least_row, 170 / rows))
+    if names and (row < page.small + 1 or numbers > page.width / 3):
+        raise NoRoom("the names do not fit")
     scene, top = Scene(), 0.0
     for panel in panels:
-        scene.place(_panel(line, panel, shades, row, written, named=len(panels) > 1), top * 1j)
+        scene.place(_panel(line, panel, shades, row, written, len(panels) > 1, names), top * 1j)
         top += row * len(panel) + _PANEL_GAP
     height = top - _PANEL_GAP
-    name = "component" if network.agents == 1 else "agent *i*"
-    scene.add(label(name, complex(-numbers - 12.5, height / 2), page.text, turned=True))
+    if not names:
+        name = _noun(subject) if subject.agents == 1 else "agent *i*"
+        scene.add(label(name, complex(-numbers - 12.5, height / 2), page.text, turned=True))
     line.add_surroundings(scene, height, shift=-0.5)
     return frame.around(scene, page)
 
 
+def _noun(subject: Subject) -> str:
+    return "component" if subject.model.agents else "coordinate"
+
+
 def _panels(subject: Subject) -> list[_Rows]:
-    agents, components = subject.network.agents, subject.network.agent_dimension
+    agents, components = subject.agents, subject.components
     if agents == 1:
         return [[(0, component) for component in range(min(components, _MOST_ROWS))]]
     count = max(1, min(components, _MOST_PANELS, _MOST_ROWS // agents))
@@ -84,15 +98,21 @@ def _panels(subject: Subject) -> list[_Rows]:
 def _add_caveats(frame: Frame, subject: Subject, panels: list[_Rows]) -> None:
     agent, component = panels[-1][-1]
     for last, count, noun in (
-        (agent, subject.network.agents, "agents"),
-        (component, subject.network.agent_dimension, "components"),
+        (agent, subject.agents, "agents"),
+        (component, subject.components, f"{_noun(subject)}s"),
     ):
         if last + 1 < count:
             frame.caveats.append(f"Only the first {last + 1} of {count:,} {noun}.")
 
 
 def _panel(
-    line: Timeline, rows: _Rows, shades: dict[int, str], row: float, written: bool, named: bool
+    line: Timeline,
+    rows: _Rows,
+    shades: dict[int, str],
+    row: float,
+    written: bool,
+    named: bool,
+    names: list[str],
 ) -> Scene:
     scene, page, height = Scene(), line.page, row * len(rows)
     cells: list[Marker] = []
@@ -125,7 +145,8 @@ def _panel(
         scene.add(rectangle(x - 0.9, complex(x + 0.9, height), Ink(fill=palette.GROUND)))
         line.add_rule(scene, 0, height, -0.5)
     for number in axes.spaced(1, len(rows), row, page.small + (0.5 if row > page.small else 6)):
-        axes.tick_left(scene, str(number), (number - 0.5) * row * 1j, page.small)
+        text = names[number - 1] if names else str(number)
+        axes.tick_left(scene, text, (number - 0.5) * row * 1j, page.small)
     if named:
         scene.add(
             label(
@@ -140,8 +161,8 @@ def _panel(
 
 def _shades(line: Timeline, panels: list[_Rows]) -> dict[int, str]:
     """A colour for each value. In a large field it goes by rank, or 0 and 1 would look alike."""
-    field = line.subject.network.field
-    order = field.order
+    field = line.subject.scalars
+    order = line.subject.space.base
     places = [place for panel in panels for place in panel]
     seen = {line.value(time, *place) for time in line.times for place in places}
     values = sorted(
@@ -156,7 +177,7 @@ def _shades(line: Timeline, panels: list[_Rows]) -> dict[int, str]:
 
 def _colour_keys(subject: Subject, shades: dict[int, str]) -> list[Key]:
     values = shades if len(shades) <= _MOST_KEYS else list(shades)[:: len(shades) - 1]
-    name = subject.element if elements.is_lettered(subject.network.field) else subject.numeral
+    name = subject.element if elements.is_lettered(subject.scalars) else subject.numeral
     return [
         Key((rectangle(-3j, 6 + 3j, Ink(fill=shades[value])),), name(value)) for value in values
     ]

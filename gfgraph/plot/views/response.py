@@ -9,7 +9,8 @@ from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, elements, palette
 from gfgraph.plot.scene.frame import Key, NoRoom
 from gfgraph.plot.scene.shapes import Form, Ink, Marker, Scene, Stroke, label, rectangle
-from gfgraph.plot.subject import Subject
+from gfgraph.plot.scene.text import width_of
+from gfgraph.plot.subject import AGREEMENT, Subject
 from gfgraph.plot.views import grid
 from gfgraph.plot.views.timeline import Timeline, timeline
 from gfgraph.plot.views.variant import Variant
@@ -17,9 +18,9 @@ from gfgraph.plot.views.variant import Variant
 _MOST_COMPONENTS = 4
 _LARGEST_FIELD = 10**5
 _NESTED: tuple[tuple[Form, float, Ink], ...] = (
-    ("rectangle", 6.2, Ink(palette.SYNC, 0.7, palette.GROUND)),
-    ("disc", 4.1, Ink(palette.CYCLE, 0.7, palette.GROUND)),
-    ("disc", 1.9, Ink(fill=palette.INK)),
+    ("rectangle", 6.2, Ink(palette.SYNC, 0.7, palette.GROUND, role="mark 1")),
+    ("disc", 4.1, Ink(palette.CYCLE, 0.7, palette.GROUND, role="mark 2")),
+    ("disc", 1.9, Ink(fill=palette.INK, role="mark 3")),
 )
 """Each agent's marker fits inside the one before, so equal values hide nothing."""
 _STEP = 7.6
@@ -27,24 +28,28 @@ _PANEL_GAP = 6.0
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    network = subject.network
-    few = network.agents <= len(_NESTED) and network.agent_dimension <= _MOST_COMPONENTS
-    if few and network.field.order < _LARGEST_FIELD:
-        yield Variant("each agent over time", partial(_draw, subject))
-    yield Variant("each agent over time, as a grid", partial(grid.draw, subject))
+    few = subject.agents <= len(_NESTED) and subject.components <= _MOST_COMPONENTS
+    summary = f"each {'agent' if subject.model.agents else 'coordinate'} over time"
+    if few and 1 < subject.space.base < _LARGEST_FIELD:
+        yield Variant(summary, partial(_draw, subject))
+    yield Variant(f"{summary}, as a grid", partial(grid.draw, subject))
 
 
 def _draw(subject: Subject, page: Page) -> Scene:
-    network = subject.network
-    top_value, panels = network.field.order - 1, network.agent_dimension
-    left = max(grid.widest_element(subject, page) + page.symbol + 11.5, 24 * bool(network.modes))
+    top_value, panels = subject.space.base - 1, subject.components
+    left = max(
+        grid.widest_element(subject, page) + page.symbol + 11.5,
+        24 * (subject.switched or subject.space.phased),
+    )
     line = timeline(subject, page, left, least_step=_STEP, ample_step=_STEP)
-    if line.times[-1] < subject.orbit.depth and subject.request.steps is None:
+    if line.times[-1] < (subject.orbit.depth or 0) and subject.request.steps is None:
         raise NoRoom("the way to the cycle is too long for markers")
     frame = line.frame()
-    for agent in range(network.agents * (network.agents > 1)):
+    for agent in range(subject.agents * (subject.agents > 1)):
         sample = (Stroke((-9 + 0j, 9 + 0j), palette.SERIES[agent]), _marker(agent, 0))
-        frame.keys.append(Key(sample, f"agent {agent + 1}"))
+        frame.keys.append(
+            Key(sample, "agent " * (not subject.agent_names) + subject.agent_name(agent))
+        )
     height: float = max(46, min(12 * top_value + 12, (130, 76, 60, 52)[panels - 1]))
     if page.fixed_height:
         room = frame.inside(page).height - line.margins()
@@ -59,8 +64,8 @@ def _draw(subject: Subject, page: Page) -> Scene:
 
 def _panel(line: Timeline, component: int, height: float) -> Scene:
     subject, page, scene = line.subject, line.page, Scene()
-    field = subject.network.field
-    top_value = field.order - 1
+    field = subject.scalars
+    top_value = subject.space.base - 1
     unit = (height - 13) / top_value
 
     def y_of(value: int) -> float:
@@ -68,12 +73,19 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
 
     if line.agreed is not None:
         corner = complex(line.x(line.agreed) if line.agreed else 0)
-        scene.add(rectangle(corner, complex(line.width, height), Ink(fill=palette.SYNC_TINT)))
+        scene.add(
+            rectangle(
+                corner, complex(line.width, height), Ink(fill=palette.SYNC_TINT, role="agreed")
+            )
+        )
     for value in axes.spaced(0, top_value, unit, page.small + 1 + 2 * (field.degree > 1)):
         scene.add(Stroke((y_of(value) * 1j, complex(line.width, y_of(value))), palette.GUIDE))
         axes.tick_left(scene, elements.ranked(value, field), y_of(value) * 1j, page.small)
     name = grid.component_name(subject, component)
-    scene.add(label(name, complex(scene.box.left - 9.5, height / 2), page.symbol, turned=True))
+    size = page.symbol if width_of(name, page.symbol) < height else page.small
+    if width_of(name, size) > height + _PANEL_GAP - 1:
+        raise NoRoom("the names do not fit")
+    scene.add(label(name, complex(scene.box.left - 9.5, height / 2), size, turned=True))
     scene.add(Stroke((0j, height * 1j, complex(line.width, height)), palette.AXIS))
     axes.ticks_below(scene, line.ticks(), line.x, height, None)
     line.add_rule(scene, 0, height)
@@ -82,14 +94,14 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
             complex(line.x(time), y_of(elements.rank(line.value(time, agent, component), field)))
             for time in line.times
         ]
-        for agent in range(subject.network.agents)
+        for agent in range(subject.agents)
     ]
-    as_one = None if subject.network.clusters else line.agreed
+    as_one = line.agreed if subject.sync_set_meaning == AGREEMENT else None
     for agent, points in enumerate(series):
         apart = points if as_one is None else points[: as_one + 1]
         scene.add(*[Stroke(tuple(apart), palette.SERIES[agent])] * (len(apart) > 1))
     if as_one is not None and as_one < line.times[-1]:
-        scene.add(Stroke(tuple(series[0][as_one:]), Ink(palette.INK, 0.8)))
+        scene.add(Stroke(tuple(series[0][as_one:]), Ink(palette.INK, 0.8, role="as one")))
     for agent, points in enumerate(series):
         scene.add(*(_marker(agent, point) for point in points))
     return scene

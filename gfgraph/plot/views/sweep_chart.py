@@ -5,19 +5,18 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from gfgraph.core.numbers.integers import counted
+from gfgraph.plot.choices import Swept
 from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.formulas import with_formulas
 from gfgraph.plot.scene.frame import Frame
 from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label, rectangle
 from gfgraph.plot.scene.text import verbatim, width_of
 
-if TYPE_CHECKING:
-    from gfgraph.sweeps import Sweep
-
-_BAR = Ink(fill=palette.SYNC)
+_BAR = Ink(fill=palette.SYNC, role="bar")
 _GAP = 10.0
 _WIDEST_STEP = 44.0
 _BELOW_AXIS = 32.0
@@ -32,7 +31,7 @@ class _Chart(NamedTuple):
     ticks_all: bool = False
 
 
-def sweep_scene(result: Sweep, request: Request, room: complex | None = None) -> Scene:
+def sweep_scene(result: Swept, request: Request, room: complex | None = None) -> Scene:
     """`room` is the size of an Axes to fill."""
     page, frame = request.pages(room)[0], _frame(result, request)
     beside = page.width >= _SIDE_BY_SIDE_FROM or (
@@ -57,9 +56,9 @@ def sweep_scene(result: Sweep, request: Request, room: complex | None = None) ->
     return frame.around(body, page)
 
 
-def _frame(result: Sweep, request: Request) -> Frame:
+def _frame(result: Swept, request: Request) -> Frame:
     title = result.description if request.title is True else request.title or ""
-    frame = Frame(verbatim(title))
+    frame = Frame(with_formulas(title) if request.math else verbatim(title))
     frame.caveats.append(
         f"Synchronizing: {result.synchronizing:,}. Reaching consensus: {result.consensus:,}. "
         "The period is the length of the longest cycle."

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from gfgraph.analysis import orbit
+from gfgraph.analysis import Orbit, orbit
 from gfgraph.core.numbers.integers import readable
-from gfgraph.models.system import State
+from gfgraph.core.states import State
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.frame import Frame, NoRoom
@@ -14,7 +14,7 @@ from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 
-_RULE = Ink(palette.INK, 0.6, dashes=(2.6, 1.5))
+_RULE = Ink(palette.INK, 0.6, dashes=(2.6, 1.5), role="agreement")
 _STEPS_AT_REST = 4
 _FEWEST_STEPS = 8
 _STEPS_OF_A_LONG_CYCLE = 20
@@ -43,16 +43,16 @@ class Timeline:
 
     @property
     def agreed(self) -> int | None:
-        """When agreement becomes permanent, if that is in view and there are agents to agree."""
+        """When agreement becomes permanent, if that is in view."""
         time = self.subject.orbit.synchronized_from
-        return time if time in self.times and self.subject.network.agents > 1 else None
+        return time if time in self.times and is_told(self.subject, self.subject.orbit) else None
 
     def x(self, time: float) -> float:
         return (time + 0.5) * self.step
 
     def value(self, time: int, agent: int, component: int) -> int:
-        vector = self.subject.system.split(self.states[time])[1]
-        return vector[agent * self.subject.network.agent_dimension + component]
+        vector = self.subject.space.split(self.states[time])[1]
+        return vector[agent * self.subject.components + component]
 
     def ticks(self) -> list[int]:
         ticks = axes.spaced_across(0, self.times[-1], self.step, self.page.small)
@@ -70,9 +70,11 @@ class Timeline:
         worst = None if own is None else subject.analysis.synchronization_time
         if worst is not None and worst != own:
             # A start at another phase may take longer.
-            phase = " at phase 0" * subject.system.periodic
-            who = "each cluster agrees" if subject.network.clusters else "the agents agree"
+            phase = " at phase 0" * subject.space.phased
+            who = agreement_words(subject)[1]
             frame.hints.append(f"From any start{phase}, {who} by *t* = {worst}.")
+        if subject.orbit.depth is None:
+            frame.caveats.append("The cycle was not reached.")
         if self._modes() and not self._modes_fit():
             frame.hints.append(self._modes_in_words())
         return frame
@@ -110,7 +112,7 @@ class Timeline:
 
     def _add_period(self, scene: Scene, shift: float) -> None:
         depth, period = self.subject.orbit.depth, self.subject.orbit.period
-        if depth not in self.times:
+        if depth is None or depth not in self.times:
             return
         start = self.x(depth + shift)
         closed = period is not None and depth + period <= self.times[-1] - 2 * shift
@@ -126,10 +128,10 @@ class Timeline:
     def _add_agreement(self, scene: Scene, shift: float) -> None:
         """Left of the rule if there is room, else on a line of its own."""
         time, size = self.subject.orbit.synchronized_from, self.page.small
-        if self.subject.network.agents == 1:
+        if not is_told(self.subject, self.subject.orbit):
             return
-        agree = "each cluster agrees" if self.subject.network.clusters else "agree"
-        text = "no lasting agreement" if time is None else f"{agree} from *t* = {time}"
+        agree, _, never = agreement_words(self.subject)
+        text = never if time is None else f"{agree} from *t* = {time}"
         width = width_of(text, size)
         x = self.width if self.agreed is None else self.x(self.agreed + shift) - 2.5
         words = label(text, complex(x, -9.5), size, "right", about="agreement")
@@ -148,11 +150,7 @@ class Timeline:
 
     def _modes(self) -> list[int]:
         """The mode that acts at each time."""
-        switching = self.subject.network.switching
-        if isinstance(switching, tuple):
-            return [switching[state[0]] for state in self.states]
-        sequence = self.subject.orbit.modes
-        return [sequence[time % len(sequence)] for time in self.times] if sequence else []
+        return modes_along(self.subject, self.subject.orbit, self.states)
 
     def _modes_fit(self) -> bool:
         return width_of(str(max(self._modes()) + 1), self.page.small) + 2 <= self.step
@@ -166,17 +164,40 @@ def timeline(
     subject: Subject, page: Page, left: float, least_step: float, ample_step: float
 ) -> Timeline:
     """The way to the cycle and two periods, or as much as fits."""
-    request, depth, period = subject.request, subject.orbit.depth, subject.orbit.period
+    request, depth, period = subject.request, subject.orbit.depth or 0, subject.orbit.period
     fitting = int((page.width - left - 2) / (least_step if page.last else ample_step)) - 1
     short = period is not None and period <= _LONGEST_SHOWN_TWICE
     wanted = depth + (max(2 * (period or 0), _STEPS_AT_REST) if short else _STEPS_OF_A_LONG_CYCLE)
     steps = request.steps or max(wanted, _FEWEST_STEPS)
     if steps > fitting and (request.steps or not page.last):
         raise NoRoom(f"{readable(steps)} steps do not fit, but {fitting} would")
-    path = orbit(
-        subject.network,
-        subject.orbit.states[0],
-        steps=min(steps, fitting),
-        modes=subject.orbit.modes,
-    )
-    return Timeline(subject, page, path.states, left)
+    return Timeline(subject, page, states_of(subject.orbit, min(steps, fitting)), left)
+
+
+def states_of(path: Orbit, steps: int) -> tuple[State, ...]:
+    return orbit(path.model, path.at(0), steps=steps, modes=path.modes).states
+
+
+def modes_along(subject: Subject, path: Orbit, states: tuple[State, ...]) -> list[int]:
+    """The mode that acts on each state; none if there are no modes."""
+    if path.modes:
+        return [path.modes[time % len(path.modes)] for time in range(len(states))]
+    modes = (subject.model.mode_at(subject.space.split(state)[0]) for state in states)
+    return [mode for mode in modes if mode is not None]
+
+
+def is_told(subject: Subject, path: Orbit) -> bool:
+    """Whether to speak of agreement: there is an S, and the orbit's end is known."""
+    return path.depth is not None and subject.has_sync_set and subject.model.agents != 1
+
+
+def agreement_words(subject: Subject) -> tuple[str, str, str]:
+    """For lying in S: a phrase, a clause, and a phrase for never staying there."""
+    agreement, never = subject.space.agreement, "no lasting agreement"
+    if agreement is None:
+        return "in *S*", "the state stays in *S*", "does not stay in *S*"
+    if agreement.formation:
+        return "in formation", "the formation holds", "no lasting formation"
+    if subject.model.clusters:
+        return "each cluster agrees", "each cluster agrees", never
+    return "agree", "the agents agree", never

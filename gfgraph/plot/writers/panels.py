@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Mapping
-from contextlib import suppress
 from typing import Any
 
 from matplotlib import rcParams
@@ -12,28 +11,21 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex, to_rgba
 from matplotlib.patches import Rectangle
 
-from gfgraph.analysis import Analysis
-from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.models.network import Network
-from gfgraph.plot.drawing import Drawing, drawing_of, missing_letters
+from gfgraph.plot.drawing import Drawing, figure_of, missing_letters
 from gfgraph.plot.options import CM, Request, request_of
 from gfgraph.plot.scene.text import SMALLEST
-from gfgraph.plot.subject import Subject
 from gfgraph.plot.theme import is_dark
 from gfgraph.plot.writers.canvas import paint
 
 
-def on_axes(
-    source: Network | Analysis, view: str, ax: Axes | None, options: Mapping[str, Any]
-) -> Axes:
-    request = request_on(ax, options)
-    subject, room = Subject(source, request), None if ax is None else room_of(ax)
-    drawing = drawing_of(subject, view) if room is None else _drawing_for(subject, view, room)
-    return painted(drawing, ax, room)
+def on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
+    request, room = _request_on(ax, options), None if ax is None else _room_of(ax)
+    return _painted(figure_of(source, view, request, room), ax, room)
 
 
-def request_on(ax: Axes | None, options: Mapping[str, Any]) -> Request:
+def _request_on(ax: Axes | None, options: Mapping[str, Any]) -> Request:
     """Unless a theme is asked for, the inks suit the ground that the Axes has."""
     if ax is None:
         return request_of(options)
@@ -46,7 +38,7 @@ def request_on(ax: Axes | None, options: Mapping[str, Any]) -> Request:
     return request_of(options)
 
 
-def painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
+def _painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
     """Shrink the scene if it must be, and warn if that spoils its text."""
     scene, theme = drawing.scene, drawing.theme
     notes = [*drawing.notes, *missing_letters(scene)]
@@ -66,7 +58,7 @@ def painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
     paint(scene, theme, ax, room)
     ax.set_label(drawing.view)
     for note in notes:
-        warnings.warn(note, stacklevel=5)
+        warnings.warn(note, stacklevel=4)
     return ax
 
 
@@ -83,15 +75,7 @@ def _opaque(colour: Any, otherwise: str) -> str:
     return to_hex(colour).upper() if to_rgba(colour)[3] > 0.5 else otherwise
 
 
-def _drawing_for(subject: Subject, view: str, room: complex) -> Drawing:
-    """At the Axes' size, or else at a greater one, to be shrunk."""
-    for factor in (1, 1.15, 1.5, 2.2):
-        with suppress(LimitError):
-            return drawing_of(subject, view, room * factor)
-    return drawing_of(subject, view)
-
-
-def room_of(ax: Axes) -> complex:
+def _room_of(ax: Axes) -> complex:
     """Its size in points, once the figure's layout engine has given it the room of its ticks."""
     ax.set_axis_off()
     figure: Any = ax.figure.figure
