@@ -73,7 +73,7 @@ class Colouring:
             )
         if many or self.key == "depth" or all(isinstance(value, float) for value in values):
             least, span = values[0], values[-1] - values[0] or 1
-            return [palette.ramp(1 - 0.9 * float((value - least) / span)) for value in values]
+            return [palette.ramp(1 - 0.8 * float((v - least) / span), "viridis") for v in values]
         return [f"category {k % CATEGORIES + 1}" for k in range(len(values))]
 
     def _meaning(self, value: Any) -> str:

@@ -63,7 +63,7 @@ class Theme:
     colours: Mapping[str, str] = field(default_factory=lambda: _ON_LIGHT | _PRINTED)
     typeface: Typeface = SERIF
     font_size: float = 8.0
-    ramp: str = "cividis"
+    ramp: str | None = None
     transparent: bool = False
     greyscale: bool = False
 
@@ -99,8 +99,8 @@ class Theme:
         first, _, rest = name.partition(" ")
         if first == "on":
             return self._readable_on(self.colour(rest))
-        if first == "ramp":
-            return to_hex(colormaps[self.ramp](int(rest) / 100)).upper()
+        if first in colormaps:
+            return to_hex(colormaps[self.ramp or first](int(rest) / 100)).upper()
         if first.endswith("%"):
             return _mixed(self._in_colour(rest), self._in_colour(GROUND), int(first[:-1]) / 100)
         return name
@@ -147,9 +147,7 @@ def _described(table: Mapping[str, Any], folder: Path) -> Theme:
         theme = replace(theme, typeface=typeface_of(str(font), folder))
     if ramp is not None and ramp not in list(colormaps):
         raise InputError(f"`ramp` must name a Matplotlib colormap, not {shown(ramp)}")
-    theme = replace(
-        theme, ramp=ramp or theme.ramp, font_size=table.get("font_size", theme.font_size)
-    )
+    theme = replace(theme, ramp=ramp, font_size=table.get("font_size", theme.font_size))
     for key in ("colors", "colours"):
         theme = theme.recoloured(_read_colours(table.get(key, {})))
     return theme

@@ -25,6 +25,8 @@ class Key(NamedTuple):
 
     sample: tuple[Shape, ...]
     meaning: str
+    group: int = 0
+    """Each group starts a row."""
 
 
 @dataclass
@@ -79,8 +81,8 @@ class Frame:
 
     def _footing(self, page: Page) -> Scene:
         scene, y = Scene(), 0.0
-        if self.legend:
-            entries = [_entry(key, page) for key in self.keys]
+        for group in sorted({key.group for key in self.keys}) if self.legend else ():
+            entries = [_entry(key, page) for key in self.keys if key.group == group]
             widths = [entry.box.width for entry in entries]
             # The slack is for viewers of SVG that put a wider font in place of ours.
             for row in rows_of(widths, 0.94 * page.width, 9):

@@ -88,7 +88,7 @@ def state_keys(spots: Collection[Spot], agreement: str, labelled: bool) -> list[
         keys.append(Key((_halo(plain), plain), "highlighted"))
     for tint in keyed(tints):
         swatch = Marker("rectangle", 0, 6 + 6j, Ink(fill=tint.colour))
-        keys.append(Key((swatch,), tint.meaning))
+        keys.append(Key((swatch,), tint.meaning, group=1))
     return keys
 
 

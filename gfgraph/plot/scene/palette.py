@@ -55,9 +55,9 @@ def grey(level: float) -> str:
     return faded(INK, 1 - level)
 
 
-def ramp(share: float) -> str:
-    """A colour for an ordered value, from 0 to 1."""
-    return f"ramp {round(100 * share)}"
+def ramp(share: float, colormap: str = "cividis") -> str:
+    """A colour for an ordered value, from 0 to 1. A theme may have its own colormap."""
+    return f"{colormap} {round(100 * share)}"
 
 
 def readable_on(fill: str | None) -> str:
