@@ -23,6 +23,7 @@ _NESTED: tuple[tuple[Form, float, Ink], ...] = (
     ("disc", 1.9, Ink(fill=palette.INK, role="mark 3")),
 )
 """Each agent's marker fits inside the one before, so equal values hide nothing."""
+_ALONE = Ink(palette.MUTED, 0.6, role="line")
 _STEP = 7.6
 _PANEL_GAP = 6.0
 
@@ -30,7 +31,8 @@ _PANEL_GAP = 6.0
 def variants(subject: Subject) -> Iterator[Variant]:
     few = subject.agents <= len(_NESTED) and subject.components <= _MOST_COMPONENTS
     summary = f"each {'agent' if subject.model.agents else 'coordinate'} over time"
-    if few and 1 < subject.space.base < _LARGEST_FIELD:
+    # Without agents to compare, bits read best as cells.
+    if few and (1 if subject.model.agents else 2) < subject.space.base < _LARGEST_FIELD:
         yield Variant(summary, partial(_draw, subject))
     yield Variant(f"{summary}, as a grid", partial(grid.draw, subject))
 
@@ -97,6 +99,12 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
         for agent in range(subject.agents)
     ]
     as_one = line.agreed if subject.sync_set_meaning == AGREEMENT else None
+    if not subject.model.agents:  # blue would speak of S
+        scene.add(
+            Stroke(tuple(series[0]), _ALONE),
+            *(Marker("disc", at, 3 + 3j, _NESTED[2][2]) for at in series[0]),
+        )
+        return scene
     for agent, points in enumerate(series):
         apart = points if as_one is None else points[: as_one + 1]
         scene.add(*[Stroke(tuple(apart), palette.SERIES[agent])] * (len(apart) > 1))

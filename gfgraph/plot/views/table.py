@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views import basin, compact, depths, full, response, topology
+from gfgraph.plot.views import basin, compact, depths, full, response, spacetime, topology
 from gfgraph.plot.views.variant import Variant
 
 
@@ -30,6 +30,7 @@ VIEWS = {
     "response": Row(response.variants, ("start", "steps", "modes"), follows_orbit=True),
     "topology": Row(topology.variants, ("layout", "positions"), is_graph=True),
     "depths": Row(depths.variants, needs=("depths",)),
+    "spacetime": Row(spacetime.variants, ("start", "steps", "modes")),
 }
 AUTO = ("full", "compact", "response", "topology")
 """What `auto` tries, in order."""

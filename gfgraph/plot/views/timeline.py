@@ -76,7 +76,7 @@ class Timeline:
         if subject.orbit.depth is None:
             frame.caveats.append("The cycle was not reached.")
         if self._modes() and not self._modes_fit():
-            frame.hints.append(self._modes_in_words())
+            frame.hints.append(modes_in_words(self._modes()))
         return frame
 
     def margins(self) -> float:
@@ -155,10 +155,6 @@ class Timeline:
     def _modes_fit(self) -> bool:
         return width_of(str(max(self._modes()) + 1), self.page.small) + 2 <= self.step
 
-    def _modes_in_words(self) -> str:
-        first = ", ".join(str(mode + 1) for mode in self._modes()[:12])
-        return f"The modes are {first}, …"
-
 
 def timeline(
     subject: Subject, page: Page, left: float, least_step: float, ample_step: float
@@ -184,6 +180,10 @@ def modes_along(subject: Subject, path: Orbit, states: tuple[State, ...]) -> lis
         return [path.modes[time % len(path.modes)] for time in range(len(states))]
     modes = (subject.model.mode_at(subject.space.split(state)[0]) for state in states)
     return [mode for mode in modes if mode is not None]
+
+
+def modes_in_words(modes: list[int]) -> str:
+    return f"The modes are {', '.join(str(mode + 1) for mode in modes[:12])}, …"
 
 
 def is_told(subject: Subject, path: Orbit) -> bool:
