@@ -1,0 +1,109 @@
+"""A SAT formula for the paths of a given length, which grows at its start."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from typing import Self
+
+import numpy as np
+from pysat.solvers import Minisat22
+
+from gfgraph.algebra.sat.circuit import Circuit
+from gfgraph.algebra.sat.clauses import Step
+from gfgraph.core.results import NotComputed
+from gfgraph.core.values.arrays import Array
+
+MAX_CLAUSES = 20_000_000
+_PROPAGATIONS = 200_000
+"""The work between two looks at the clock and at Ctrl-C: some hundredths of a second."""
+
+Literals = list[list[int]]
+"""For each coordinate of a state, the literal of each value."""
+
+
+class Paths:
+    """The paths of `length` steps that end in the state `end`, whose successor is `after`."""
+
+    def __init__(self, circuit: Circuit, step: Step, tick: Callable[[], None]) -> None:
+        self._circuit, self._step, self._tick = circuit, step, tick
+        self._solver = Minisat22()
+        self._variables = self._clauses = self.length = 0
+        signals = self._signals(step.signals)
+        self._add_step(signals)
+        self._start = signals[: circuit.width]
+        self._inner = sorted(set(range(step.signals)) - set(circuit.outputs))
+        self.end: Literals = [step.literals(first) for first in self._start.tolist()]
+        self.after: Literals = [step.literals(first) for first in signals[circuit.outputs].tolist()]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._solver.delete()
+
+    def variable(self) -> int:
+        self._variables += 1
+        return self._variables
+
+    def require(self, clauses: Iterable[Sequence[int]]) -> None:
+        add = self._solver.add_clause
+        for clause in clauses:
+            add(clause)
+
+    def equate(self, first: list[int], second: list[int]) -> None:
+        self.require([-a, b] for a, b in zip(first, second, strict=True))
+
+    def require_difference(self, pairs: Iterable[tuple[list[int], list[int]]]) -> None:
+        """In at least one of these pairs, the two signals differ."""
+        flags = []
+        for first, second in pairs:
+            flags.append(flag := self.variable())
+            self.require([-flag, -a, -b] for a, b in zip(first, second, strict=True))
+        self.require([flags])
+
+    def avoid(self, state: bytes) -> None:
+        """No path may end here."""
+        self._solver.add_clause([-own[value] for own, value in zip(self.end, state, strict=True)])
+
+    def lengthen(self, steps: int) -> None:
+        outputs, inner = self._circuit.outputs, self._inner
+        for _ in range(steps):
+            signals = np.empty(self._step.signals, np.int64)
+            signals[inner], signals[outputs] = self._signals(len(inner)), self._start
+            for shared in (signals[outputs] != self._start).nonzero()[0]:
+                pair = signals[outputs[shared]], self._start[shared]
+                self.equate(*(self._step.literals(int(first)) for first in pair))
+            self._add_step(signals)
+            self._start, self.length = signals[: self._circuit.width], self.length + 1
+
+    def find(self) -> bytes | None:
+        """The end of some path, or None if there is no path."""
+        found = None
+        while found is None:
+            self._tick()
+            self._solver.prop_budget(_PROPAGATIONS)
+            # Expecting an interrupt leaves Python's own handler of Ctrl-C in place.
+            found = self._solver.solve_limited(expect_interrupt=True)
+        if not found:
+            return None
+        model = self._solver.get_model()
+        model += [0] * (abs(self.end[-1][-1]) - len(model))  # variables that no clause mentions
+        if self._circuit.order == 2:
+            return bytes([literal > 0 for literal in model[: len(self.end)]])
+        return bytes(next(v for v, at in enumerate(own) if model[at - 1] > 0) for own in self.end)
+
+    def _signals(self, count: int) -> Array:
+        firsts = self._variables + 1 + self._step.stride * np.arange(count)
+        self._variables += count * self._step.stride
+        return firsts
+
+    def _add_step(self, signals: Array) -> None:
+        self._clauses += self._step.size
+        if self._clauses > MAX_CLAUSES:
+            raise NotComputed(
+                f"paths of more than {self.length:,} steps would take the SAT route past its "
+                f"{MAX_CLAUSES:,} clauses"
+            )
+        for group in self._step.clauses(signals):
+            self._tick()
+            self.require(group)
