@@ -11,6 +11,7 @@ from gfgraph.io.readers.compressed import unpacked
 from gfgraph.io.readers.graphs.edge_lists import edge_list
 from gfgraph.io.readers.graphs.graph_files import graph_file
 from gfgraph.io.readers.market import market_matrix
+from gfgraph.io.readers.rule_files import rule_file
 from gfgraph.io.readers.source import Source
 from gfgraph.io.readers.system_file import system_keys
 from gfgraph.notation.matrices.found import Found
@@ -23,6 +24,7 @@ Content = Keys | list[Found]
 _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
     binary_matrices,
     market_matrix,
+    rule_file,
     graph_file,
     lambda source: system_keys(source.text, source.suffix),
     edge_list,

@@ -14,6 +14,7 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
 from gfgraph.io.readers.formats import Content, Keys, content_of
+from gfgraph.io.readers.rule_files import automaton, shift_register
 from gfgraph.io.readers.source import Source, read_bytes
 from gfgraph.io.writers.writing import keys_of
 from gfgraph.models.network import Network, with_notes
@@ -34,7 +35,8 @@ def read(
     """Read a system file, a graph file, rules, or any file that holds a matrix.
 
     Args:
-        source: A path, `"-"` for standard input, or `"example:NAME"`.
+        source: A path, `"-"` for standard input, `"example:NAME"`, `"lfsr:x^4+x+1"` or
+            `"rule:30:12"`.
         field, agents, modulus, ring: As for `Network`. They override the file.
         pick: The name of one of the file's matrices, or its number from 1.
 
@@ -49,7 +51,7 @@ def read(
     flags = {"field": field, "agents": agents, "modulus": modulus, "ring": ring}
     flags = {key: value for key, value in flags.items() if value is not None}
     with located("standard input" if source == "-" else os.fsdecode(source)):
-        content = _content(source)
+        content = _content(source, flags)
         if isinstance(content, list):
             return _network(_settled(choose(content, pick), flags), {})
         if pick is not None:
@@ -57,9 +59,13 @@ def read(
         return _network(content, flags)
 
 
-def _content(source: PathLike) -> Content:
+def _content(source: PathLike, flags: Keys) -> Content:
     if isinstance(source, str) and source.startswith("example:"):
         return keys_of(example(source.removeprefix("example:")))
+    if isinstance(source, str) and source.startswith("lfsr:"):
+        return shift_register(source.removeprefix("lfsr:"), flags)
+    if isinstance(source, str) and source.startswith("rule:"):
+        return automaton(source.removeprefix("rule:"), flags)
     if source == "-":
         return content_of(Source(read_bytes(None)))
     return content_of(Source(read_bytes(os.fsdecode(source)), os.fsdecode(source)))

@@ -1,0 +1,198 @@
+"""Read rules: bare ones, BoolNet's, Cyclone's, and those that `lfsr:` and `rule:` stand for."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import flint
+import numpy as np
+
+from gfgraph.core.errors import GFGraphError, InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.field import Field, Scalars, element_dtype, make_field, make_ring
+from gfgraph.core.numbers.integers import counted, parse_integer, shown
+from gfgraph.core.numbers.scalars import negative, power, times
+from gfgraph.core.results import Note
+from gfgraph.core.values.arrays import Array
+from gfgraph.io.readers.source import Source
+from gfgraph.notation.rules import multiplied_out, parse_expressions, parse_rules
+from gfgraph.notation.rules.expressions import names_in
+from gfgraph.notation.rules.statements import MAX_CHARACTERS, require_short
+
+Keys = dict[str, Any]
+
+_HEAD = 2**16
+"""How many characters decide the format."""
+_NAME = r"(?![0-9.]+(?:[eE][0-9]+)?\b)[\w.]+"
+_GENE = re.compile(rf"{_NAME}\s*,")
+_RULE = re.compile(rf"{_NAME}\s*(?:['′]\s*|\(t\s*\+\s*1\)\s*)?=")
+_BOOLNET_HEADER = re.compile(r"targets\s*,\s*(?:factors|functions)\s*(,\s*probabilities)?", re.I)
+_CYCLONE_HEADER = re.compile(r"NUMBER\s*OF\s*(VARIABLES|STATES)\s*:(.*)", re.IGNORECASE)
+_CYCLONE_WORD = re.compile(r"(?<![\w.])(?:NOT|AND|X?OR|not|and|x?or)(?![\w.])")
+_CYCLONE_SIGNS = {"not": "~", "and": "*", "or": "|", "xor": "+"}
+_OUT_OF_SCOPE = {
+    r"<(?:\w+:)?sbml\b": "SBML is not supported",
+    r"<gxl\b": "GINsim's files (GXL) are not supported",
+    r"(?:[0-9]+\s*:\s*)?\w+ ?\*\s*=.*\b(?:and|or|not)\b|[0-9]+\s*:\s*\w+ ?\*\s*=|\w+\* =": (
+        "x* = ... is BooleanNet's rule for asynchronous updates, which are not supported"
+    ),
+    r"\$\w+\s*:.*[&|!]|\w+\s+-[>|?]\?\s+\w+$|\w+\s+-\|\s+\w+$": (
+        "AEON's networks have asynchronous updates, which are not supported"
+    ),
+    r"rate_(?:up|down)\s*=.*[$@]": "MaBoSS's networks are probabilistic, which is not supported",
+}
+
+
+def rule_file(source: Source) -> Keys | None:
+    """None for a file of another format."""
+    head = source.text[:_HEAD]
+    lines = [*filter(None, map(_code, head.split("\n")))][: -1 if len(head) == _HEAD else None]
+    lines = lines or [_code(head)]
+    for pattern, refusal in _OUT_OF_SCOPE.items():
+        find = re.search if pattern.startswith("<") else re.match
+        if any(find(pattern, line[:1_000]) for line in lines[:200]):
+            raise InputError(f"{refusal}; for synchronous updates, export the network as .bnet")
+    if _CYCLONE_HEADER.match(lines[0]) or (source.suffix == ".pds" and _has_rules(lines)):
+        return _cyclone(source.text)
+    if _BOOLNET_HEADER.fullmatch(lines[0]) or _has_genes(lines, source.suffix):
+        return _boolnet(source.text)
+    if _has_rules(lines) and (source.suffix == ".rules" or _is_only_rules(source.text, lines)):
+        return {"rules": source.text}
+    return None
+
+
+def shift_register(polynomial: str, flags: Keys) -> Keys:
+    """A state is n terms, oldest first, of a sequence with this characteristic polynomial."""
+    scalars = _scalars(flags)
+    text = re.sub(r"(?<=[0-9])(?=[^\W\d])", "*", polynomial)
+    variables = [name for name in names_in(text) if name != "alpha"][:1]
+    (terms,) = multiplied_out(parse_expressions([text], ["the polynomial"], variables, scalars))
+    coefficients = {monomial[0][1] if monomial else 0: c for monomial, c in terms.items()}
+    degree = max(coefficients, default=0)
+    if not degree:
+        raise InputError(f"over {scalars} the polynomial is constant; write it like lfsr:x^4+x+1")
+    if degree > MAX_DIMENSION:
+        raise LimitError(
+            f"the polynomial has degree {shown(degree)}; the limit is {MAX_DIMENSION:,}"
+        )
+    scale = negative(scalars, _inverse(scalars, coefficients.pop(degree)))
+    matrix: Array = np.eye(degree, k=1, dtype=element_dtype(scalars))
+    for exponent, coefficient in coefficients.items():
+        matrix[-1, exponent] = times(scalars, scale, coefficient)
+    return {"matrix": matrix, "agents": False, "name": f"LFSR {polynomial}"}
+
+
+def automaton(numbers: str, flags: Keys) -> Keys:
+    """An elementary cellular automaton on a ring, by Wolfram's number."""
+    found = re.fullmatch(r"([0-9]{1,3}):([0-9]{1,30})", numbers)
+    if not found or int(found[1]) > 255 or int(found[2]) < 1:
+        raise InputError("write rule:NUMBER:CELLS, with a number from 0 to 255, such as rule:30:12")
+    number, cells = int(found[1]), int(found[2])
+    if cells > MAX_DIMENSION:
+        raise LimitError(f"{cells:,} cells are too many; the limit is {MAX_DIMENSION:,}")
+    if flags.keys() & {"field", "ring"} and _scalars(flags).order != 2:
+        raise InputError(f"an elementary automaton is over GF(2), not {_scalars(flags)}")
+    # A product of cells occurs if the rule is 1 on an odd number of its subsets.
+    products = [m for m in range(8) if sum(number >> s & 1 for s in range(8) if s | m == m) % 2]
+    rules = []
+    for cell in range(cells):
+        near = {bit: f"x{(cell + step) % cells + 1}" for bit, step in ((4, -1), (2, 0), (1, 1))}
+        terms = ["*".join(near[bit] for bit in near if m & bit) or "1" for m in reversed(products)]
+        rules.append(f"{near[2]} = {' + '.join(terms) or 0}")
+    return {"rules": rules, "field": 2, "name": f"Rule {number} on {counted(cells, 'cell')}"}
+
+
+def _code(line: str) -> str:
+    return line.partition("#")[0].strip()
+
+
+def _has_rules(lines: list[str]) -> bool:
+    """A bracket that follows no name opens a matrix or a list."""
+    return any("=" in line for line in lines) and not any(
+        re.search(r"(?<![\w^])[\[{]", line) for line in lines
+    )
+
+
+def _is_only_rules(text: str, lines: list[str]) -> bool:
+    """Whatever the file's ending, it is rules if it reads as rules that mention a variable."""
+    if len(text) > MAX_CHARACTERS or not all(map(_RULE.match, lines)):
+        return False
+    try:
+        program = parse_rules(text, Field(2))
+    except GFGraphError:
+        return False
+    return program.needed(program.outputs)[0] < len(program.names)
+
+
+def _has_genes(lines: list[str], suffix: str) -> bool:
+    genes = [bool(_GENE.match(line)) for line in lines]
+    logic = any(re.search(r"[!&|]", line) for line in lines)
+    if suffix in (".bnet", ".bn"):
+        return any(genes) and (logic or all(genes))
+    return logic and all(genes) and not any(re.search(r",\s*-?[0-9]+\s*,", line) for line in lines)
+
+
+def _boolnet(text: str) -> Keys:
+    require_short(len(text))
+    lines = text.split("\n")
+    first = next(number for number, line in enumerate(lines) if _code(line))
+    if header := _BOOLNET_HEADER.fullmatch(_code(lines[first])):
+        if header[1]:
+            raise InputError(f"line {first + 1}: probabilistic networks are not supported")
+        lines[first] = ""
+    program = parse_rules(lines, Field(2), logical=True)
+    message = (
+        f"Without a rule, these are inputs and keep their values: {', '.join(program.inputs)}."
+    )
+    notes = [Note("inputs_assumed", message)] if program.inputs else []
+    return {"rules": list(program.rules), "field": 2, "notes": notes}
+
+
+def _cyclone(text: str) -> Keys:
+    require_short(len(text))
+    stated: dict[str, int] = {}
+    lines = [line.partition("#")[0] for line in text.split("\n")]
+    for number, line in enumerate(lines):
+        if header := _CYCLONE_HEADER.match(line.strip()):
+            what = f"line {number + 1}: NUMBER OF {header[1].upper()}"
+            if header[1].upper() in stated:
+                raise InputError(f"{what} is given twice")
+            stated[header[1].upper()], lines[number] = parse_integer(header[2], what), ""
+    if stated.get("STATES", 0) < 2:
+        raise InputError("a Cyclone file needs a line such as NUMBER OF STATES: 3, with at least 2")
+    scalars: Scalars = make_ring(stated["STATES"])
+    if flint.fmpz(scalars.order).is_probable_prime():
+        scalars = make_field(scalars.order)
+
+    def sign(word: re.Match[str]) -> str:
+        if word[0].lower() != "not" and scalars.order != 2:
+            line = word.string.count("\n", 0, word.start()) + 1
+            raise InputError(f"line {line}: {word[0]} has a meaning only with 2 states")
+        return _CYCLONE_SIGNS[word[0].lower()].ljust(len(word[0]))  # columns keep their numbers
+
+    program = parse_rules(_CYCLONE_WORD.sub(sign, "\n".join(lines)), scalars)
+    if stated.get("VARIABLES", len(program.names)) != len(program.names):
+        raise InputError(
+            f"NUMBER OF VARIABLES is {shown(stated['VARIABLES'])}, but the file has "
+            f"{counted(len(program.names), 'rule')}"
+        )
+    rules = [" ".join(rule.split()) for rule in program.rules]
+    return {"rules": rules, "field" if isinstance(scalars, Field) else "ring": scalars.order}
+
+
+def _scalars(flags: Keys) -> Scalars:
+    if "ring" in flags:
+        return make_ring(flags["ring"])
+    return make_field(flags.get("field"), flags.get("modulus"))
+
+
+def _inverse(scalars: Scalars, leading: int) -> int:
+    if scalars.degree > 1:
+        return power(scalars, leading, scalars.order - 2)
+    try:
+        return pow(leading, -1, scalars.order)
+    except ValueError:
+        raise InputError(
+            f"the leading coefficient {shown(leading)} has no inverse in {scalars}"
+        ) from None
