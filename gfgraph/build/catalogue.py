@@ -60,6 +60,18 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "agents": 3,
         "matrix": _rows("010 100 110"),
     },
+    # An invented network: a switch of two genes starts or stops a loop of three.
+    "genes": {
+        "name": "A switch and a clock",
+        "field": 2,
+        "rules": [
+            "Grow = !Rest & (Grow | Start)",
+            "Rest = !Grow & !Start",
+            "Start = Grow & !Stop",
+            "Copy = Start",
+            "Stop = Copy & !Rest",
+        ],
+    },
 }
 EXAMPLE_NAMES = tuple(_EXAMPLES)
 

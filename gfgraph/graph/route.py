@@ -8,9 +8,11 @@ from typing import Any
 from gfgraph.core.errors import LimitError
 from gfgraph.core.numbers.integers import readable, whole_number
 from gfgraph.graph import memory
+from gfgraph.graph.peeled.room import peeled_bytes
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.union import UnionGraph
 from gfgraph.models import Model, model_of
+from gfgraph.models.stepping import programs
 
 Graph = TransitionGraph | UnionGraph
 
@@ -61,6 +63,9 @@ def engine_for(model: Model, max_memory: int | None) -> Callable[[Model, int | N
                 f"the union graph has {edges:,} edges and the limit is {MAX_UNION_EDGES:,}; {way}"
             )
         engine, needed = UnionGraph, memory.union_bytes(states, model.choices)
+    elif bound is None:
+        if states > programs.PLAIN_STATES or memory.shortfall(needed, max_memory):
+            engine, needed = _peeled, min(needed, peeled_bytes(states))
     elif (states > PLAIN_STATES or memory.shortfall(needed, max_memory)) and shallow:
         engine, needed = _compiled, min(needed, memory.compiled_bytes(states))
     if reason := memory.shortfall(needed, max_memory):
@@ -72,3 +77,9 @@ def _compiled(model: Model, max_memory: int | None) -> Graph:
     from gfgraph.graph.compiled.graph import CompiledGraph
 
     return CompiledGraph(model, max_memory)
+
+
+def _peeled(model: Model, max_memory: int | None) -> Graph:
+    from gfgraph.graph.peeled.graph import PeeledGraph
+
+    return PeeledGraph(model, max_memory)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Set
 from typing import TYPE_CHECKING, Any
 
@@ -192,6 +193,14 @@ class TransitionGraph(StateGraph):
         """Each cycle's least index, length and basin, by rising index."""
         leaders, lengths = np.unique(self.basin[self.depth == 0], return_counts=True)
         return leaders, lengths, np.bincount(self.basin)[leaders]
+
+    @property
+    def _period(self) -> int:
+        return math.lcm(*self.cycles)
+
+    @property
+    def _max_depth(self) -> int:
+        return len(self.depths) - 1
 
     @property
     def _deepest_state(self) -> State:

@@ -11,12 +11,14 @@ from gfgraph.models.finite_map import FiniteMap, Mapped
 from gfgraph.models.linear import Linear
 from gfgraph.models.network import Network
 from gfgraph.models.periodic import Periodic
+from gfgraph.models.rules import Ruled
 from gfgraph.models.switched import Switched
 
 MODELS = {
     **dict.fromkeys(("linear", "affine", "delayed"), Linear),
     "periodic": Periodic,
     "switched": Switched,
+    "nonlinear": Ruled,
 }
 
 

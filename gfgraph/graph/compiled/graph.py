@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.limits import AUTO_ENUMERATION_STATES
 from gfgraph.core.progress import task
-from gfgraph.core.results import Census, Forest, NotComputed
+from gfgraph.core.results import Census, NotComputed
 from gfgraph.core.states import Agreement, agreement_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
@@ -20,32 +19,23 @@ from gfgraph.graph.compiled import bitsets, census, kernels
 from gfgraph.graph.compiled.crew import Crew
 from gfgraph.graph.compiled.depths import Layers, depth_counts, layers_of
 from gfgraph.graph.compiled.tables import Tables, tables_of
-from gfgraph.graph.transition import TransitionGraph
-from gfgraph.graph.trees import bare_cycles, forest_of
+from gfgraph.graph.large import LargeGraph
 from gfgraph.models import Model
-from gfgraph.models.stepping.affine import agreeing_vectors, index_blocks
+from gfgraph.models.stepping.affine import agreeing_vectors
 
 
-class CompiledGraph(TransitionGraph):
-    """Gives the answers of `TransitionGraph`. Arrays by state are made only when they are read."""
-
+class CompiledGraph(LargeGraph):
     def __init__(self, model: Model, max_memory: int | None) -> None:
-        super().__init__(model, max_memory)
-        self._granted = memory.compiled_bytes(self.size)
-
-    @cached_property
-    def successor(self) -> Array:
-        self._reserve("the array of successors", kept=8)
-        return read_only(self._successor_table())
+        super().__init__(model, max_memory, memory.compiled_bytes(model.space.size))
 
     @cached_property
     def depth(self) -> Array:
-        self._reserve("the array of depths", kept=8)
+        self._reserve("the array of depths", kept=8 * self.size)
         return read_only(self._layers.depth[: self.size].astype(np.int64))
 
     @cached_property
     def basin(self) -> Array:
-        self._reserve("the array of basins", kept=8)
+        self._reserve("the array of basins", kept=8 * self.size)
         labels = np.empty(self.size, np.int64)
         census.label_cycles(self._tables, self._layers.cyclic.copy(), labels)
         with Crew(self.size) as crew, task("Finding basins", len(self.depths) - 1) as advance:
@@ -57,12 +47,12 @@ class CompiledGraph(TransitionGraph):
 
     @cached_property
     def in_sync_set(self) -> Array:
-        self._reserve("the array that marks S", kept=1)
+        self._reserve("the array that marks S", kept=self.size)
         return read_only(bitsets.flags(self._sync_bits)[: self.size])
 
     @cached_property
     def stays_synchronized(self) -> Array:
-        self._reserve("the array that marks W", kept=1)
+        self._reserve("the array that marks W", kept=self.size)
         return read_only(bitsets.flags(self._staying_bits)[: self.size])
 
     @cached_property
@@ -74,16 +64,6 @@ class CompiledGraph(TransitionGraph):
         if self._layers.at_rest:
             return {1: self.size}
         return census.census_of(self._tables, self._layers.cyclic.copy())
-
-    @cached_property
-    def trees(self) -> Forest:
-        if self.cyclic_states == self.size:
-            return bare_cycles(self.size)
-        if self.size > AUTO_ENUMERATION_STATES:
-            raise NotComputed("the graph route compares the trees of at most 2^24 states")
-        self._reserve("comparing the trees", passing=memory.TREE_BYTES)
-        with task("Comparing trees"):
-            return forest_of(self._successor_table(), np.concatenate([*self._cyclic_blocks()]))
 
     @cached_property
     def synchronization_time(self) -> int | None:
@@ -193,20 +173,3 @@ class CompiledGraph(TransitionGraph):
 
     def _step(self, indices: Array) -> Array:
         return kernels.successors_of(self._tables, indices)
-
-    def _next(self, index: int) -> int:
-        return self._step(np.array([index])).item()
-
-    def _successor_table(self) -> Array:
-        table = np.empty(self.size, np.int64)
-        for block in index_blocks(self.size):
-            table[block[0] : block[-1] + 1] = self._step(block)
-        return table
-
-    def _reserve(self, what: str, *, kept: int = 0, passing: int = 0) -> None:
-        """Refuse unless that many more bytes a state fit. Only `kept` ones count from now on."""
-        more = (kept + passing) * self.size
-        held = 0 if self._max_memory is None else self._granted
-        if reason := memory.shortfall(held + more, self._max_memory):
-            raise NotComputed(f"for {self.size:,} states, {what} {reason}; raise --max-memory")
-        self._granted += kept * self.size

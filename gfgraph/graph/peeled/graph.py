@@ -1,0 +1,143 @@
+"""A transition graph that keeps each state's layer, and computes successors afresh."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.results import Census
+from gfgraph.core.values.arrays import Array
+from gfgraph.graph import functional
+from gfgraph.graph.base import read_only
+from gfgraph.graph.large import LargeGraph
+from gfgraph.graph.peeled.kernels import DEPTH, LEADER, STATES
+from gfgraph.graph.peeled.room import peeled_bytes
+from gfgraph.graph.peeled.survey import Survey, slices
+from gfgraph.models import Model
+
+_NUMPY_BYTES = 64
+"""For each member of a set that NumPy works on."""
+
+
+class PeeledGraph(LargeGraph):
+    def __init__(self, model: Model, max_memory: int | None) -> None:
+        super().__init__(model, max_memory, peeled_bytes(model.space.size))
+
+    @cached_property
+    def depth(self) -> Array:
+        return self._by_state("the array of depths", DEPTH)
+
+    @cached_property
+    def basin(self) -> Array:
+        return self._by_state("the array of basins", LEADER)
+
+    @cached_property
+    def in_sync_set(self) -> Array:
+        self._reserve("the array that marks S", kept=self.size)
+        return read_only(self._dynamics.sync_table())
+
+    @cached_property
+    def stays_synchronized(self) -> Array:
+        inside = self._inside
+        self._reserve("the array that marks W", kept=self.size)
+        staying = np.zeros(self.size, bool)
+        if len(inside):
+            successors = np.concatenate([self._step(inside[at]) for at in slices(len(inside))])
+            kept = self.in_sync_set[successors]
+            inner = np.where(kept, inside.searchsorted(successors), 0)
+            staying[inside] = functional.never_leaving(inner, kept)
+        return read_only(staying)
+
+    @cached_property
+    def depths(self) -> tuple[int, ...]:
+        layers = self._survey.layers
+        return tuple(_totals(layers[:, DEPTH], layers[:, STATES]).tolist())
+
+    @cached_property
+    def cycles(self) -> Census:
+        return _census(self._survey.layers[1 : self._survey.cycles + 1, STATES])
+
+    @cached_property
+    def synchronization_time(self) -> int | None:
+        if not self.synchronizes:
+            return None
+        if self.staying_states == self.size:
+            return 0
+        staying = self.stays_synchronized
+        sink = staying.argmax()
+
+        def until_inside(indices: Array) -> Array:
+            successors = self._step(indices)
+            return np.where(staying[successors], sink, successors)
+
+        self._reserve("the synchronization time", passing=peeled_bytes(self.size))
+        return int(self._surveyed(until_inside).layers[:, DEPTH].max())
+
+    @cached_property
+    def synchronized_cycles(self) -> Census:
+        cycles = self._survey.layers[1 : self._survey.cycles + 1]
+        return _census(cycles[self.stays_synchronized[cycles[:, LEADER]], STATES])
+
+    @cached_property
+    def sync_set_depths(self) -> tuple[int, ...]:
+        depths = self._column(self._inside, DEPTH)
+        return tuple(np.bincount(depths, minlength=len(self.depths)).tolist())
+
+    def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
+        return self._survey.is_cyclic(self._checked_indices(indices))
+
+    @cached_property
+    def _survey(self) -> Survey:
+        return self._surveyed(self._step)
+
+    @cached_property
+    def _cycle_table(self) -> tuple[Array, Array, Array]:
+        layers, count = self._survey.layers[1:], self._survey.cycles
+        self._reserve("listing the cycles", passing=_NUMPY_BYTES * len(layers))
+        leaders, lengths = layers[:count, [LEADER, STATES]].T.astype(np.int64)
+        return leaders, lengths, _totals(leaders.searchsorted(layers[:, LEADER]), layers[:, STATES])
+
+    @cached_property
+    def _cyclic(self) -> Array:
+        self._reserve("listing the cyclic states", kept=16 * self.cyclic_states)
+        found = [at.start + self._survey.is_cyclic(at).nonzero()[0] for at in slices(self.size)]
+        return np.concatenate(found)
+
+    @cached_property
+    def _inside(self) -> Array:
+        count = int(np.count_nonzero(self.in_sync_set))
+        self._reserve("following the states of S", kept=_NUMPY_BYTES * count)
+        return self.in_sync_set.nonzero()[0]
+
+    def _surveyed(self, successors: Callable[[Array], Array]) -> Survey:
+        def reserve(amount: int) -> None:
+            self._reserve("counting the states by cycle and depth", passing=amount)
+
+        return Survey(self.size, successors, reserve)
+
+    def _column(self, indices: Array, column: int) -> Array:
+        found = np.empty(len(indices), np.int64)
+        for at in slices(len(indices)):
+            found[at] = self._survey.layers[self._survey.layers_of(indices[at]), column]
+        return found
+
+    def _by_state(self, what: str, column: int) -> Array:
+        self._reserve(what, kept=8 * self.size, passing=8 * self.size)
+        return read_only(self._column(np.arange(self.size), column))
+
+    def _step(self, indices: Array) -> Array:
+        # A copy, since a user's function may return an array that it goes on to use.
+        return np.array(self._dynamics.successors(indices), np.int64)
+
+
+def _totals(keys: Array, amounts: Array) -> Array:
+    totals = np.zeros(int(keys.max()) + 1, np.int64)
+    np.add.at(totals, keys, amounts.astype(np.int64))
+    return totals
+
+
+def _census(lengths: Array) -> Census:
+    distinct, counts = np.unique(lengths, return_counts=True)
+    return dict(zip(distinct.tolist(), counts.tolist(), strict=True))

@@ -1,0 +1,62 @@
+"""A map given by a rule for each coordinate, of which some are not linear."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from gfgraph.core.errors import LimitError
+from gfgraph.core.states import State, StateSpace
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.base import Description, Dynamics
+from gfgraph.models.network import Network
+from gfgraph.models.stated import Stated
+from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
+from gfgraph.models.stepping.linear import _sync_table
+from gfgraph.models.stepping.programs import RuleMap, evaluate
+from gfgraph.notation.rules import Program
+
+
+class Ruled(Stated):
+    algebra = "sat"
+    program: Program
+
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        self.program = vars(network)["_program"]
+        degree = self.program.scalars.degree
+        self.step_cost = 2 + len(self.program.operations) * degree**2 // 4
+
+    def dynamics(self) -> Dynamics:
+        if self.program.scalars.degree > 1 and self.space.base > LARGEST_EXTENSION:
+            raise LimitError(
+                f"rules are enumerated over GF(p^k) only up to 2^24 elements, and "
+                f"{self.space.scalars} has more; `orbit` follows single states in any field"
+            )
+        return _RuleDynamics(self.space, self.program)
+
+    def step(self, state: State, choice: int = 0) -> State:
+        return evaluate(self.program, state)
+
+    def links(self) -> Array:
+        """A rule depends on each variable that it mentions."""
+        width, m = self.space.width, self.agent_dimension
+        reads = np.zeros((width, width), bool)
+        for rule in range(width):
+            reads[rule, self.program.reads(rule)] = True
+        return np.asarray(reads.reshape(width // m, m, width // m, m).any(axis=(1, 3)))
+
+    def describe(self) -> Description:
+        return Description(
+            "$x(t+1) = f(x(t))$", vectors=self._formation(), rules=self.program.rules
+        )
+
+
+class _RuleDynamics(Dynamics):
+    def __init__(self, space: StateSpace, program: Program) -> None:
+        self.space, self._map = space, RuleMap(program)
+
+    def successors(self, indices: Array, choice: int = 0) -> Array:
+        return self._map.at(indices)
+
+    def sync_table(self) -> Array:
+        return _sync_table(self.space) if self.space.has_sync_set else super().sync_table()
