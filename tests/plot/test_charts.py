@@ -6,7 +6,7 @@ import pytest
 from gfgraph import LimitError, Network
 from gfgraph.plot.scene.shapes import Marker
 from tests.oracle import Model
-from tests.plot.cases import CASES, arrows, drawing, nodes, uniform
+from tests.plot.cases import CASES, drawing
 
 
 def words(scene):
@@ -76,37 +76,6 @@ def test_a_switched_response_follows_and_shows_its_modes():
 def test_too_many_steps_are_refused_with_the_number_that_fits():
     with pytest.raises(LimitError, match=r"1,000,000 steps do not fit, but \d+ would"):
         drawing("paper-1", "response", steps=10**6)
-
-
-def test_an_arrow_runs_from_the_agent_heard_to_the_one_that_hears():
-    scene = drawing("one-way", "topology").scene
-    agents = nodes(scene)
-
-    def agent_at(point):
-        return next(int(name) - 1 for name, marker in agents.items() if marker.covers(point, 1.5))
-
-    drawn = sorted([agent_at(arrow.head[0]), agent_at(arrow.points[0])] for arrow in arrows(scene))
-    assert drawn == np.argwhere(CASES["one-way"].matrix).tolist()
-    inner_rings = [s.at for s in scene.shapes if isinstance(s, Marker) and not s.node]
-    assert [name for name, marker in agents.items() if marker.at in inner_rings] == ["1"]
-
-
-def test_links_carry_their_delays_and_modes():
-    delayed = Network([[1, 1], [1, 0]], field=2, delays=[[0, 3], [2, 7]])
-    for network, marks in (
-        (delayed, {"21": "3", "12": "2"}),
-        (CASES["switched"], {"21": "1", "12": "2"}),
-    ):
-        found = words(drawing(network, "topology").scene)
-        assert {edge.source + edge.target: text for edge, text in found.items()} == marks
-
-
-def test_many_links_make_a_matrix():
-    network = uniform(2, 12, 12)
-    figure = drawing(network, "topology")
-    *cells, frame = [shape for shape in figure.scene.shapes if isinstance(shape, Marker)]
-    places = [(cell.at - frame.at + frame.size / 2) * 12 / frame.size.real for cell in cells]
-    assert [[int(at.imag), int(at.real)] for at in places] == np.argwhere(network.matrix).tolist()
 
 
 def test_the_worst_time_of_a_periodic_network_names_its_phase():

@@ -13,7 +13,7 @@ from gfgraph.plot.scene.numerals import numeral, times
 from gfgraph.plot.scene.text import plain
 from tests.networks import networks
 from tests.oracle import map_findings
-from tests.plot.cases import CASES, drawing, jordan, uniform
+from tests.plot.cases import CASES, drawing, jordan, nodes, uniform
 
 
 def value(text):
@@ -75,7 +75,7 @@ def test_the_numbers_are_those_of_the_enumerated_graph(network):
         assert states_told(scene) == sum(depths)
     for (depth,), count in numbers(scene, "per tree").items():
         assert count * depths[0] == depths[depth]
-    for (depth,), count in (numbers(scene, "in 𝕊, total") | numbers(scene, "in 𝕊")).items():
+    for (depth,), count in (numbers(scene, "in *S*, total") | numbers(scene, "in *S*")).items():
         assert count == truth["sync_set_depths"][depth]
     bars = numbers(drawing(network, "depths", width=30).scene, "states")
     assert bars == {(depth,): count for depth, count in enumerate(depths)}
@@ -131,3 +131,13 @@ def test_copies_of_a_cycle_may_be_a_quotient():
     assert plain(times((5**60 - 1) // 13, make_field(5), 13)) == "×(5^60−1)/13"
     huge = Network([[0, -1], [1, 0]], field=2**64 - 59)
     assert "q = 18,446,744,073,709,551,557." in drawing(huge, "compact").scene.caption
+
+
+def test_a_cycle_is_marked_outside_s_only_if_all_its_copies_are():
+    def forms(network):
+        return {
+            m.form for name, m in nodes(drawing(network, "compact").scene).items() if "not" in name
+        }
+
+    assert forms(Network([[2, 1], [1, 1]], field=11)) == {"disc"}
+    assert forms(Network([[0, 1], [1, 0]], field=11)) == {"diamond"}

@@ -39,8 +39,10 @@ def test_each_view_is_clean_at_both_widths_or_names_one_that_is(name):
             assert flaws(scene) == [], (view, width)
             assert scene.size.real == pytest.approx(width * CM)
             assert scene.size.imag < 25 * CM
-    expected = {"full"} if name in _TOO_LARGE_FOR_FULL else set()
-    assert refused == ({"compact", "basin", "depths"} if name == "switched" else expected)
+    expected = {"full", "collapse"} if name in _TOO_LARGE_FOR_FULL else set()
+    assert refused == (
+        {"compact", "basin", "depths", "collapse"} if name == "switched" else expected
+    )
 
 
 @settings(max_examples=40)

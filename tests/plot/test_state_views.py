@@ -4,10 +4,14 @@ import re
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
-from gfgraph import LimitError, Network
+from gfgraph import FiniteMap, LimitError, Network, transition_graph
+from gfgraph.plot.layout.likeness import sorted_basins
+from gfgraph.plot.layout.piece import EITHER
 from gfgraph.plot.layout.radial import basins_of
 from gfgraph.plot.scene import palette
 from tests.networks import networks
@@ -35,7 +39,7 @@ def assert_true_to(network, scene):
     assert edges
     assert [target for _, target in edges] == [model.step(source) for source, _ in edges]
     for name, marker in nodes(scene).items():
-        assert (marker.ink.fill == palette.BLUE) == model.agrees(state_named(name))
+        assert (marker.ink.fill == palette.SYNC) == model.agrees(state_named(name))
     return edges
 
 
@@ -46,31 +50,110 @@ def full_view(network, **options):
         assume(False)
 
 
-@settings(max_examples=40)
-@given(networks(most_states=300))
-def test_full_shows_whole_basins_whose_copies_make_up_the_graph(network):
-    scene = full_view(network)
-    edges = assert_true_to(network, scene)
-    truth, shown = Model(network).graph(), nx.DiGraph(edges)
-    assert len(edges) == len(shown) == len(nodes(scene))
-    copies = {
-        state_named(text.about[1]): int(text.text.split("×")[1])
+def basin_forms(successor, mark):
+    """Each basin by its least state, in a form that two share only if they are alike."""
+    graph = nx.DiGraph(successor.items())
+    forms = {}
+    for states in nx.weakly_connected_components(graph):
+        cycle = [edge[0] for edge in nx.find_cycle(graph, min(states))]
+
+        def tree(state, cycle=cycle):
+            below = (child for child in graph.predecessors(state) if child not in cycle)
+            return mark(state, state in cycle), tuple(sorted(map(tree, below)))
+
+        word = [tree(state) for state in cycle]
+        forms[min(cycle)] = min(tuple(word[k:] + word[:k]) for k in range(len(word)))
+    return forms
+
+
+def copies_told(scene):
+    return {
+        state_named(text.about[1]): int(text.text.split("×")[1].replace(",", ""))
         for text in scene.labels
         if isinstance(text.about, tuple)
     }
 
-    def kind(graph, basin):
-        cycle = next(nx.attracting_components(graph.subgraph(basin)))
-        return len(basin), len(cycle), all(map(Model(network).agrees, cycle))
+
+def assert_copies_make_up(network, scene, true_mark):
+    """Marks are read from how each state looks."""
+    model, markers, copies = Model(network), nodes(scene), copies_told(scene)
+    edges = drawn_edges(scene)
+    assert len(edges) == len(markers)
+
+    def drawn_mark(state, _):
+        marker = markers[",".join(map(str, state))]
+        return marker.ink.fill == palette.SYNC, marker.form in ("diamond", "lozenge")
 
     told = Counter()
-    for basin in nx.weakly_connected_components(shown):
-        told[kind(shown, basin)] += sum(copies.get(state, 0) for state in basin) or 1
-    assert told == Counter(kind(truth, basin) for basin in nx.weakly_connected_components(truth))
-    cyclic = set().union(*nx.attracting_components(truth))
-    for name, marker in nodes(scene).items():
-        apart = state_named(name) in cyclic and not Model(network).agrees(state_named(name))
-        assert (marker.form in ("diamond", "lozenge")) == apart
+    for leader, form in basin_forms(dict(edges), drawn_mark).items():
+        told[form] += copies.get(leader, 1)
+    truth = basin_forms({state: model.step(state) for state in model.states()}, true_mark)
+    assert told == Counter(truth.values())
+
+
+def usual_mark(network):
+    agrees = Model(network).agrees
+    return lambda state, cyclic: (agrees(state), cyclic and not agrees(state))
+
+
+@settings(max_examples=60)
+@given(networks(most_states=800), st.sampled_from([5, 8.5]), st.sampled_from(["auto", "none"]))
+def test_every_times_k_holds_with_its_marks(network, width, labels):
+    scene = full_view(network, width=width, labels=labels)
+    assume(all(shape.ink != EITHER for shape in scene.shapes))
+    assume(all(marker.form != "star" for marker in nodes(scene).values()))
+    assert_true_to(network, scene)
+    assert_copies_make_up(network, scene, usual_mark(network))
+
+
+@settings(max_examples=300)
+@given(st.data(), st.integers(1, 7), st.integers(1, 5))
+def test_basins_of_any_map_share_a_type_only_if_they_are_alike(data, size, copies):
+    """Copies of one small map, with a few edges and marks changed, so that many nearly agree."""
+    one = data.draw(st.lists(st.integers(0, size - 1), min_size=size, max_size=size))
+    count = size * copies
+    successor = np.array([target + k * size for k in range(copies) for target in one])
+    states = st.integers(0, count - 1)
+    for source, target in data.draw(st.lists(st.tuples(states, states), max_size=2)):
+        successor[source] = target
+    marks = np.isin(np.arange(count), data.draw(st.lists(states, max_size=6)))
+    graph = transition_graph(FiniteMap(count, successor.__getitem__))
+    basins = sorted_basins(successor, graph.depth, graph.basin, marks)
+    forms = basin_forms(dict(enumerate(successor.tolist())), lambda state, _: marks[state])
+    pairs = {
+        (forms[leader], kind) for leader, kind in zip(basins.leaders, basins.types, strict=True)
+    }
+    assert len(pairs) == len(set(forms.values())) == len(set(basins.types))
+
+
+def test_the_cat_map_splits_its_five_cycles_by_how_they_meet_s():
+    cat = Network([[2, 1], [1, 1]], field=11)
+    scene = drawing(cat, "full", width="column").scene
+    assert sorted(copies_told(scene).values()) == [1, 10, 14]
+    assert_copies_make_up(cat, scene, usual_mark(cat))
+
+
+def test_copies_that_meet_s_in_too_many_ways_are_drawn_without_it():
+    network = Network([[6, 10, 3], [8, 7, 0], [4, 9, 6]], field=11, clusters=[[0, 1], [2]])
+    scene, graph = drawing(network, "full", width=8.5).scene, transition_graph(network)
+    assert sum(copies_told(scene).values()) == sum(graph.cycles.values())
+    told = [
+        name for name, marker in nodes(scene).items() if "in_sync_set" in dict(marker.node.facts)
+    ]
+    assert told == ["0,0,0"]
+    assert "in S or not" in [text.text for text in scene.labels]
+
+
+def test_copies_share_their_colours_too():
+    network = Network([[0, 1], [1, 0]], field=23)
+    scene = drawing(network, "full", width=8.5, color_by=lambda state: state[0] == 0).scene
+    assert sorted(copies_told(scene).values()) == [1, 22, 22, 231]
+
+
+def test_a_poster_has_every_state():
+    scene = drawing("one-entry-off", "full", every_state=True).scene
+    assert len(nodes(scene)) == 5**6
+    assert not copies_told(scene)
 
 
 def test_the_first_example_has_two_types_and_its_orbit_in_black():
@@ -135,34 +218,6 @@ def test_a_large_basin_shows_the_orbit_and_counts_every_branch(name, in_degree):
 def test_an_orbit_whose_period_is_out_of_reach_says_so():
     scene = drawing(uniform(3, 200, 4), "basin", budget=0).scene
     assert "The period was not computed." in scene.caption
-
-
-@settings(max_examples=8)
-@given(networks("switched", most_states=9))
-def test_the_union_graph_marks_each_edge_by_its_mode(network):
-    scene, model = full_view(network), Model(network)
-    modes = range(len(network.modes))
-    found, inks = [], set()
-    for (source, target), arrow in zip(drawn_edges(scene), arrows(scene), strict=True):
-        marked = modes if arrow.edge.remark == "all" else [int(arrow.edge.remark) - 1]
-        found += [(source, mode, target) for mode in marked]
-        inks.add((arrow.edge.remark, arrow.ink.dashes, arrow.ink.width))
-    assert sorted(found) == [(x, k, model.step(x, k)) for x in model.states() for k in modes]
-    assert len({ink[1:] for ink in inks}) == len({ink[0] for ink in inks})
-
-
-def test_a_large_union_graph_gives_way_to_the_response():
-    network = Network(modes=[[[1, 2], [3, 4]], [[0, 1], [1, 0]]], field=101)
-    with pytest.raises(LimitError, match=r"10,201 states.*the response view can be drawn"):
-        drawing(network, "full")
-    assert drawing(network, "auto").view == "response"
-
-
-def test_a_tangled_union_graph_is_refused_before_graphviz_runs(monkeypatch):
-    monkeypatch.setattr("gfgraph.plot.views.union.run_graphviz", None)
-    network = Network(modes=[[[2]], [[3]], [[5]]], field=101)
-    with pytest.raises(LimitError, match=r"joins 300 pairs.*the response view can be drawn"):
-        drawing(network, "full")
 
 
 def test_the_radial_layout_puts_each_state_on_the_ring_of_its_depth():

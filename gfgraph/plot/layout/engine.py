@@ -17,14 +17,17 @@ from gfgraph.plot.scene.frame import NoRoom
 
 _CHILD = """
 import sys, pygraphviz
-graph = pygraphviz.AGraph(string=sys.stdin.buffer.read().decode())
-sys.stdout.buffer.write(graph.draw(format={!r}, prog={!r}))
+for dot in sys.stdin.buffer.read().decode().split(chr(12)):
+    sys.stdout.buffer.write(pygraphviz.AGraph(string=dot).draw(format={!r}, prog={!r}))
 """
 _FONTS = "<fontconfig><dir>{}</dir><cachedir>{}</cachedir></fontconfig>"
 
 
 def run_graphviz(dot: str, program: str, output: str, seconds: float = DEFAULT_TIME_LIMIT) -> bytes:
-    """Graphviz sees only Matplotlib's fonts, so its measures are the same on every machine."""
+    """The output for each graph in turn; form feeds part them.
+
+    Graphviz sees only Matplotlib's fonts, so its measures are the same on every machine.
+    """
     cache = Path(matplotlib.get_cachedir(), "gfgraph-fontconfig")
     with tempfile.TemporaryDirectory() as folder, task(f"Running Graphviz's {program}"):
         fonts = Path(folder, "fonts.conf")

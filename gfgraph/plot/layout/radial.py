@@ -9,6 +9,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 TOP = -math.pi / 2
+DEEP = 9
+"""Past this depth, rings share the room that so many would take."""
 _CLOSEST = 10
 _LOOP_ANGLE = 1.3
 _WIDEST_FAN = 0.75 * math.pi
@@ -50,17 +52,22 @@ class Basin:
         angle = {state: moved(old) for state, old in self.angle.items()}
         return replace(self, angle=angle, gap=moved(self.gap))
 
+    def share(self, depth: int) -> float:
+        """How far out a ring lies, from 0 to 1. Of many rings, the inner ones get more room."""
+        return float((depth / max(1, self.depth)) ** (1 if self.depth <= DEEP else 0.65))
+
     def even_radii(self, outer: float, spacing: float = 16) -> list[float]:
-        """Evenly spaced rings out to `outer`, with cyclic states about `spacing` apart."""
+        """Rings out to `outer`, with cyclic states about `spacing` apart."""
         length = len(self.cycle)
         if length == 1:
-            return [outer * k / max(1, self.depth) for k in range(self.depth + 1)]
+            return [outer * self.share(k) for k in range(self.depth + 1)]
         if self.depth == 0:
             return [outer]
-        inner = max(length * spacing / math.tau, 0.55 * outer / (self.depth + 0.55))
-        trees = max(9 * self.depth, min(0.22 * outer, outer - length * _CLOSEST / math.tau))
-        inner = min(inner, max(outer - trees, outer / (self.depth + 1)))
-        return [inner + (outer - inner) * k / self.depth for k in range(self.depth + 1)]
+        depth = min(self.depth, DEEP)
+        inner = max(length * spacing / math.tau, 0.55 * outer / (depth + 0.55))
+        trees = max(9 * depth, min(0.22 * outer, outer - length * _CLOSEST / math.tau))
+        inner = min(inner, max(outer - trees, outer / (depth + 1), min(0.45 * outer, length / 2)))
+        return [inner + (outer - inner) * self.share(k) for k in range(self.depth + 1)]
 
 
 def basins_of(successor: Mapping[int, int], opening: float = 0.0) -> list[Basin]:

@@ -3,128 +3,158 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from gfgraph.plot.layout.radial import basins_of
-from gfgraph.plot.layout.wheel import Wheel, outlined, star
+from gfgraph.plot.layout.parts import Part
+from gfgraph.plot.layout.piece import EITHER, Piece, either, outlined, star
+from gfgraph.plot.layout.radial import DEEP, TOP, basins_of
+from gfgraph.plot.layout.spread import pieces_of
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import marks, palette
+from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import Frame, Key, NoRoom
-from gfgraph.plot.scene.shapes import Box, Label, Scene, label
+from gfgraph.plot.scene.shapes import Box, Label, Marker, Scene, Stroke, label
 from gfgraph.plot.scene.shelf import footprint, shelf_height, shelved
-from gfgraph.plot.scene.text import width_of
+from gfgraph.plot.scene.text import plain, width_of
 from gfgraph.plot.subject import Spot, Subject
 
 MAX_BASIN = 2_200
 MAX_LABELLED = 400
+_MAX_LABELLED_ON_A_POSTER = 4_100
 _OPENING = 0.1
+_HOOP = 24.0
+EITHER_KEY = Key((Marker("disc", 0, 4 + 4j, EITHER),), "in *S* or not")
 
 
 @dataclass(frozen=True)
 class Wheels:
+    """Each way to draw it gives the body, and the frame that is to go around that."""
+
     subject: Subject
-    copies: dict[int, int | None]
-    """For each basin to draw, by least cyclic state: how many it stands for, if that is told."""
+    parts: Sequence[Part]
     start: int | None
     frame: Frame
+    untold: Container[int] = ()
+    """The depths at which copies may differ as to S, so that it is not marked there."""
+    squeezed: bool = False
+    """The states of a long cycle may run together, since no other view would show more."""
 
-    def labelled(self, page: Page) -> Scene:
-        if self.subject.request.labels == "none" or len(self._states()) > MAX_LABELLED:
+    def labelled(self, page: Page) -> tuple[Frame, Scene]:
+        request, sizes = self.subject.request, [part.drawn for part in self.parts]
+        most = _MAX_LABELLED_ON_A_POSTER if request.every_state else MAX_LABELLED
+        if request.labels == "none" or sum(sizes) > most or max(sizes) > MAX_LABELLED:
             raise NoRoom("the labels do not fit")
-        wheels = self._closed_wheels
-        spots = [spot for wheel in wheels for spot in wheel.spots.values()]
-        box = marks.box_size(spots, page.small)
-        frame = self._frame(spots, page, labelled=True)
+        box = marks.box_size(self._spots.values(), page.small)
+        frame = self._frame(page, labelled=True)
         inside = frame.inside(page)
-        fits = [wheel.fitted(box, inside) for wheel in wheels]
-        captions = [self._caption(wheel, page) for wheel in wheels]
-
-        def body_for(stretch: float) -> Scene:
-            drawings = [w.labelled(box, [r * stretch for r in radii], page) for w, radii in fits]
-            return shelved(drawings, captions, page.width)
-
-        body = body_for(1)
+        if sum(sizes) * (box.real + 2) * (box.imag + 2) > 0.5 * page.width * inside.height:
+            raise NoRoom("the labels do not fit")
+        fits = [piece.labelled(box, inside) for piece in self._pieces(box)]
+        captions = [self._caption(part, page) for part in self.parts]
+        body = shelved([fit(1) for fit in fits], captions, page.width)
         least = body.box
         if least.height > inside.height or least.width > page.width:
             raise NoRoom("the labels do not fit")
         for stretch in (1.3, 1.15, 1.07):  # let it breathe, if that takes no further row
-            airy = body_for(stretch)
-            if airy.box.width <= page.width and airy.box.height <= min(
-                inside.height, stretch * least.height
-            ):
+            airy = shelved([fit(stretch) for fit in fits], captions, page.width)
+            tallest = min(inside.height, stretch * least.height, max(least.height, 300))
+            if airy.box.width <= page.width and airy.box.height <= tallest:
                 body = airy
                 break
-        return _captioned(frame.around(body, page), captions)
+        return frame, replace(body, caption=self._copies())
 
-    def dotted(self, page: Page) -> Scene:
-        wheels = self._open_wheels
-        frame = self._frame(
-            [spot for wheel in wheels for spot in wheel.spots.values()], page, False
-        )
-        captions = [self._caption(wheel, page) for wheel in wheels]
-        radii = _radii(wheels, captions, frame.inside(page))
-        drawings = [wheel.dotted(radius, page) for wheel, radius in zip(wheels, radii, strict=True)]
-        return _captioned(frame.around(shelved(drawings, captions, page.width), page), captions)
+    def dotted(self, page: Page) -> tuple[Frame, Scene]:
+        frame = self._frame(page, labelled=False)
+        captions = [self._caption(part, page) for part in self.parts]
+        body = dotted_shelf(self._dotted_pieces, captions, frame.inside(page), self.squeezed)
+        return frame, replace(body, caption=self._copies())
 
     @cached_property
-    def _closed_wheels(self) -> list[Wheel]:
-        return self._wheels(0)
+    def _spots(self) -> dict[int, Spot]:
+        whole = [part.leader for part in self.parts if part.kept is None]
+        states = np.flatnonzero(np.isin(self.subject.graph.basin, whole)).tolist()
+        states += [state for part in self.parts for state in part.kept or ()]
+        return {state: self.subject.spot_at(state) for state in states}
 
     @cached_property
-    def _open_wheels(self) -> list[Wheel]:
-        """With a gap between dense trees, for the numbers of the rings."""
-        return self._wheels(_OPENING)
+    def _dotted_pieces(self) -> list[Piece | None]:
+        """None for a part of which no state is drawn."""
+        pieces = {piece.basin.cycle[0]: piece for piece in self._pieces(None)}
+        return [pieces.get(part.leader) for part in self.parts]
 
-    def _states(self) -> list[int]:
-        return np.flatnonzero(np.isin(self.subject.graph.basin, list(self.copies))).tolist()
-
-    def _wheels(self, opening: float) -> list[Wheel]:
-        states = self._states()
+    def _pieces(self, box: complex | None) -> list[Piece]:
+        request, states = self.subject.request, list(self._spots)
         successor = dict(zip(states, self.subject.graph.successor[states].tolist(), strict=True))
-        basins = {basin.cycle[0]: basin for basin in basins_of(successor, opening)}
-        return [
-            Wheel(basin, {state: self.subject.spot_at(state) for state in basin.angle}, self.start)
-            for basin in (basins[leader] for leader in self.copies)
+        # Dense trees get a gap between them, for the numbers of the rings.
+        found = {basin.cycle[0]: basin for basin in basins_of(successor, 0 if box else _OPENING)}
+        basins = [found[part.leader] for part in self.parts if part.drawn]
+        return pieces_of(basins, self._spots, request, box, self.start, self.untold)
+
+    def _told(self, part: Part) -> str:
+        return f"{cycle_name(self.subject, part.length)} × {part.copies:,}"
+
+    def _copies(self) -> str:
+        return "; ".join(plain(self._told(part)) for part in self.parts if part.copies)
+
+    def _caption(self, part: Part, page: Page) -> list[Label]:
+        lines, small = [], []
+        if part.copies:
+            about = ("copies", self.subject.spot_at(part.leader).name)
+            lines.append(label(self._told(part), 0, page.text, about=about))
+            if part.size > part.length:
+                small.append(f"{part.size:,} states" + " each" * (part.copies > 1))
+        if part.kept is not None:
+            small.append(f"{part.drawn:,} drawn" if part.drawn else "none drawn")
+        return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
+
+    def _frame(self, page: Page, labelled: bool) -> Frame:
+        subject, spots = self.subject, list(self._spots.values())
+        inside = {
+            part.leader for part in self.parts if subject.graph.stays_synchronized[part.leader]
+        }
+        told = [
+            spot
+            for state, spot in self._spots.items()
+            if spot.depth not in self.untold
+            or (spot.cyclic and subject.graph.basin[state] in inside)
         ]
-
-    def _caption(self, wheel: Wheel, page: Page) -> list[Label]:
-        leader = wheel.basin.cycle[0]
-        copies = self.copies[leader]
-        if copies is None:
-            return []
-        text = f"{cycle_name(self.subject, len(wheel.basin.cycle))} × {copies:,}"
-        lines = [label(text, 0, page.text, about=("copies", wheel.spots[leader].name))]
-        if wheel.basin.depth:
-            size = f"{len(wheel.spots):,} states" + " each" * (copies > 1)
-            lines.append(label(size, 0, page.small, colour=palette.DARK_GREY))
-        return lines
-
-    def _frame(self, spots: list[Spot], page: Page, labelled: bool) -> Frame:
-        subject = self.subject
-        keys = marks.state_keys(spots, subject.sync_set_meaning, labelled)
-        if self.start is not None:
-            meaning = subject.start_equation(subject.system.state_at(self.start))
+        keys = marks.state_keys(told, subject.sync_set_meaning, labelled)
+        keys += [EITHER_KEY] * (len(told) < len(spots))
+        if self.start in self._spots:
+            meaning = subject.start_equation(subject.graph.state_at(self.start))
             if labelled or width_of(meaning, page.small) > page.width - 20:
                 meaning = "*x*(0)"
-            spot = subject.spot_at(self.start)
-            sample = (
-                outlined(marks.boxed(spot, 0, 10 + 6j)) if labelled else star(marks.dot(spot, 0))
-            )
+            spot = self._spots[self.start]
+            dot = marks.dot(spot, 0) if spot in told else either(marks.dot(spot, 0))
+            sample = outlined(marks.boxed(spot, 0, 10 + 6j)) if labelled else star(dot)
             keys.append(Key((marks.unnamed(sample),), meaning))
-            if subject.graph.depth[self.start]:
+            if spot.depth:
                 keys.append(marks.arrow_key(palette.ORBIT, "its way to the cycle"))
-        hints = subject.label_hints() * labelled
-        if any(spot.depth for spot in spots):
-            hints.append(
-                "Rings count steps to the cycle" + ("." if labelled else "; edges run inward.")
-            )
-        if not labelled and sum(spot.cyclic for spot in spots) > 20:
-            hints.append("Cycles run clockwise.")
+        hints = subject.label_hints() * labelled + self._reading(spots, labelled)
         return replace(self.frame, keys=keys, hints=hints + self.frame.hints)
+
+    def _reading(self, spots: list[Spot], labelled: bool) -> list[str]:
+        layout, deepest = self.subject.request.layout, max((s.depth or 0 for s in spots), default=0)
+        hints = []
+        if deepest and layout == "radial":
+            every = "Rings count" if deepest <= DEEP else "Numbered rings count"
+            hints.append(
+                f"{every} steps to the cycle" + ("." if labelled else "; edges run inward.")
+            )
+        elif deepest and layout == "dot":
+            lines = "Columns" if labelled else "Rows"
+            hints.append(
+                f"{lines} count steps to the cycle" + ("." if labelled else "; edges run up.")
+            )
+        elif deepest and not labelled:
+            hints.append("Edges run toward the cycle.")
+        if not labelled and layout != "dot" and sum(spot.cyclic for spot in spots) > 20:
+            hints.append("Cycles run clockwise.")
+        return hints
 
 
 def cycle_name(subject: Subject, length: int) -> str:
@@ -133,27 +163,56 @@ def cycle_name(subject: Subject, length: int) -> str:
     return f"{length:,}-cycle" if length < 10**7 else f"length {subject.numeral(length)}"
 
 
-def _captioned(scene: Scene, captions: Sequence[list[Label]]) -> Scene:
-    copies = "; ".join(lines[0].text for lines in captions if lines)
-    return replace(scene, caption=f"{scene.caption}\n{copies}".strip())
+def untold_depths(findings: Any) -> set[int]:
+    """The depths with states in S, other than those on cycles inside it."""
+    counts, inside = findings.sync_set_depths, findings.synchronized_cycles
+    if counts is None or inside is None:
+        return set(range(len(findings.depths)))
+    on_cycles = sum(length * copies for length, copies in inside.items())
+    return {depth for depth, count in enumerate(counts) if count > on_cycles * (depth == 0)}
 
 
-def _radii(wheels: Sequence[Wheel], captions: Sequence[list[Label]], page: Page) -> list[float]:
+def dotted_shelf(
+    pieces: Sequence[Piece | None],
+    captions: Sequence[list[Label]],
+    page: Page,
+    squeezed: bool = False,
+) -> Scene:
+    """Each over its caption. None stands for a cycle too long to show its states."""
+    sized = zip(pieces, _radii(pieces, captions, page, squeezed), strict=True)
+    drawings = [piece.dotted(radius, page) if piece else _hoop() for piece, radius in sized]
+    return shelved(drawings, captions, page.width)
+
+
+def _hoop() -> Scene:
+    ink = replace(palette.cycle_edge(False), line=palette.MUTED, dashes=(0.8, 1.6))
+    arc = arrows.arc(0, _HOOP, TOP + 0.1, math.tau - 0.2)
+    return Scene([Stroke(arc, ink, True, arrows.arrowhead(2 - _HOOP * 1j, -2 - _HOOP * 1j))])
+
+
+def _radii(
+    pieces: Sequence[Piece | None], captions: Sequence[list[Label]], page: Page, squeezed: bool
+) -> list[float]:
     """Areas follow the numbers of states, between what is legible and what is ample."""
     widest = page.width / 2 - 6
-    ample = [min(widest, wheel.radius_for(5.5, 17, 20)) for wheel in wheels]
-    spacings = (0.3, 6, 9) if page.last else (1.6, 11, 11)
-    least = [max(w.radius_for(*spacings), min(a, 26)) for w, a in zip(wheels, ample, strict=True)]
+    spacings = (0.3, 1 if squeezed else 6, 9) if page.last else (1.6, 11, 11)
+    ample = [min(widest, p.radius_for(5.5, 17, 20)) if p else _HOOP for p in pieces]
+    least = [
+        max(p.radius_for(*spacings), min(high, 26)) if p else _HOOP
+        for p, high in zip(pieces, ample, strict=True)
+    ]
     preferred = page.height if page.fixed_height else min(page.height, max(330, 0.66 * page.width))
     for height in (preferred, page.height):
         for step in range(140):
             scale = widest * 0.96**step
             radii = [
-                max(low, min(high, scale * math.sqrt(len(wheel.spots))))
-                for wheel, low, high in zip(wheels, least, ample, strict=True)
+                max(low, min(high, scale * math.sqrt(len(piece.spots) if piece else 0)))
+                for piece, low, high in zip(pieces, least, ample, strict=True)
             ]
-            boxes = [Box(-r - 4, -r - 5, r + 4, r + 5) for r in radii]
-            sizes = [footprint(box, caption) for box, caption in zip(boxes, captions, strict=True)]
+            sizes = [
+                footprint(piece.extent(r, page) if piece else Box(-r, -r - 2, r, r), caption)
+                for piece, r, caption in zip(pieces, radii, captions, strict=True)
+            ]
             if shelf_height(sizes, page.width) <= height:
                 return radii
             if radii == least:

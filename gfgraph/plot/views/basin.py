@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from gfgraph.plot.layout.parts import Part
 from gfgraph.plot.layout.wheels import MAX_BASIN, Wheels
 from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
 from gfgraph.plot.views import branches
+from gfgraph.plot.views.full import Plate
 from gfgraph.plot.views.variant import Variant
 
 
@@ -23,8 +25,9 @@ def variants(subject: Subject) -> Iterator[Variant]:
     if size is not None and size <= MAX_BASIN and states <= MAX_ENUMERATED:
         start = subject.system.index_of(subject.orbit.states[0])
         frame = subject.frame("one basin", aside)
-        wheels = Wheels(subject, {int(subject.graph.basin[start]): None}, start, frame)
-        yield Variant("the whole basin, labelled", wheels.labelled)
-        yield Variant("the whole basin", wheels.dotted)
+        part = Part(int(subject.graph.basin[start]), period or 0, size)
+        wheels = Wheels(subject, [part], start, frame)
+        yield Plate("the whole basin", wheels.labelled, True).variant(subject)
+        yield Plate("the whole basin", wheels.dotted).variant(subject)
     aside = "" if size is None else f"basin of {subject.quantity(size, 'state')}"
     yield from branches.variants(subject, aside)

@@ -35,7 +35,7 @@ def variants(subject: Subject, aside: str) -> Iterator[Variant]:
     draw = partial(_draw, subject, cache(partial(_row, subject)), aside)
     summary = "the orbit and its near branches"
     if subject.request.labels != "none":
-        yield Variant(f"{summary}, labelled", partial(draw, True))
+        yield Variant(f"{summary}, labelled", partial(draw, True), True)
     yield Variant(summary, partial(draw, False))
 
 

@@ -7,11 +7,12 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from gfgraph.plot.layout.piece import either
 from gfgraph.plot.layout.radial import TOP
-from gfgraph.plot.layout.wheels import cycle_name
+from gfgraph.plot.layout.wheels import cycle_name, untold_depths
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
-from gfgraph.plot.scene.frame import paragraph, rows_of
+from gfgraph.plot.scene.frame import rows_of
 from gfgraph.plot.scene.numerals import times
 from gfgraph.plot.scene.shapes import Marker, Node, Scene, label
 from gfgraph.plot.scene.shelf import GAP, footprint, shelved
@@ -29,6 +30,10 @@ class CycleType:
     in_sync_set: bool
     copies: int
 
+    def name(self, subject: Subject) -> str:
+        side = "inside" if self.in_sync_set else "not inside"
+        return f"{plain(cycle_name(subject, self.length))}, {side} S"
+
 
 def cycle_types(subject: Subject) -> list[CycleType]:
     """Those inside S first. Without the whole census, only those."""
@@ -42,26 +47,28 @@ def cycle_types(subject: Subject) -> list[CycleType]:
     return types
 
 
-def drawn(subject: Subject, types: list[CycleType], page: Page) -> Scene:
-    scene, shown = Scene(), list[CycleType]()
-    for count in range(
-        min(len(types), _MOST_ROWS * int(page.width / _ROW_WIDTH_FOR_A_TYPE)), 0, -1
-    ):
-        shown = _chosen(types, count)
+def drawn(subject: Subject, types: list[CycleType], page: Page) -> tuple[Scene, list[CycleType]]:
+    """As many types as fit, and which those are."""
+    most = min(len(types), _MOST_ROWS * int(page.width / _ROW_WIDTH_FOR_A_TYPE))
+    for count in range(most, 0, -1):
+        shown = chosen(types, count)
         rings = [_ring(subject, kind, page) for kind in shown]
         captions = [[label(cycle_name(subject, kind.length), 0, page.small)] for kind in shown]
         widths = [footprint(r.box, c).real for r, c in zip(rings, captions, strict=True)]
         if len(rows_of(widths, page.width, GAP)) <= _MOST_ROWS:
-            scene = shelved(rings, captions, page.width)
-            break
-    if rest := _remainder(subject, types, shown):
-        top = scene.box.bottom + 3 if shown else 0
-        paragraph(scene, rest, top, page.width, page.small, "centre")
-        scene.caption = plain(rest)
-    return scene
+            return shelved(rings, captions, page.width), shown
+    return Scene(), []
 
 
-def _chosen(types: list[CycleType], count: int) -> list[CycleType]:
+def dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
+    """A state of a cycle. It is grey if some cycles that are not inside S meet it."""
+    marker = marks.dot(Spot("", "", in_sync_set, True), at, 6.6)
+    if in_sync_set:
+        return replace(marker, size=0.9 * marker.size)
+    return either(marker) if 0 in untold_depths(subject.analysis) else marker
+
+
+def chosen(types: list[CycleType], count: int) -> list[CycleType]:
     """The shortest and the longest, both inside S and not."""
     ranked: list[tuple[int, int, CycleType]] = []
     for side in (True, False):
@@ -73,7 +80,7 @@ def _chosen(types: list[CycleType], count: int) -> list[CycleType]:
     return sorted(best, key=lambda kind: (not kind.in_sync_set, kind.length))
 
 
-def _remainder(subject: Subject, types: list[CycleType], shown: list[CycleType]) -> str:
+def remainder(subject: Subject, types: list[CycleType], shown: list[CycleType]) -> str:
     states = (subject.analysis.cyclic_states or 0) - sum(k.length * k.copies for k in shown)
     if not states:
         return ""
@@ -94,12 +101,10 @@ def _ring(subject: Subject, kind: CycleType, page: Page) -> Scene:
     else:
         angles = [TOP + k * 1.15 for k in (-1, 0, 1)]
     copies = times(kind.copies, subject.network.field, kind.length)
-    name = f"{cycle_name(subject, kind.length)}, {'inside' if kind.in_sync_set else 'not inside'} S"
     dots: list[Marker] = []
     for k, angle in enumerate(angles):
-        node = Node(f"{plain(name)}, state {k + 1}", remark="" if k else plain(copies))
-        dot = marks.dot(Spot("", "", kind.in_sync_set, True), cmath.rect(radius, angle), 6.6)
-        dots.append(replace(dot, node=node, size=dot.size * (0.9 if kind.in_sync_set else 1)))
+        node = Node(f"{kind.name(subject)}, state {k + 1}", remark="" if k else plain(copies))
+        dots.append(replace(dot(subject, kind.in_sync_set, cmath.rect(radius, angle)), node=node))
     scene.add(*(arrows.clockwise(a, b, 0, ink, 3.2) for a, b in pairwise(dots + dots[:1] * whole)))
     if not whole:
         rest = arrows.clockwise(

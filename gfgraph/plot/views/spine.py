@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
 from gfgraph.core.results import Children, Forest
+from gfgraph.plot.layout.piece import EITHER
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, numerals, palette
 from gfgraph.plot.scene.frame import NoRoom
@@ -21,12 +22,12 @@ from gfgraph.plot.subject import Subject
 _MOST_COLUMNS = 8
 _MOST_STUBS = 4
 _WIDEST_STEP = 90.0
-_ROOT = Ink(palette.BLACK, 0.5, palette.BLACK)
-_NODE = Ink(palette.DARK_GREY, 0.6, "#BDBDBD")
-_NAMED_NODE = Ink(palette.DARK_GREY, 0.6, "#E6E6E6")
-_EDGE = Ink(palette.BLACK, 0.7)
-_STUB = Ink(palette.DARK_GREY, 0.6)
-_TWIG = Ink("#A6A6A6", 0.4)
+_ROOT = Ink(palette.INK, 0.5, palette.INK, role="root")
+_NODE = replace(EITHER, width=0.6)
+_NAMED_NODE = Ink(palette.MUTED, 0.6, palette.grey(0.9), role="subtree")
+_EDGE = Ink(palette.INK, 0.7, role="spine")
+_STUB = Ink(palette.MUTED, 0.6, role="stub")
+_TWIG = Ink(palette.grey(0.65), 0.4, role="twig")
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,11 @@ class _Column:
     depth: int | None
     """None where depths are left out."""
     x: float
+
+
+def tree_of(subject: Subject) -> Forest | None:
+    """The trees, if every cyclic state has the same."""
+    return None if subject.system.periodic else subject.analysis.trees
 
 
 def drawn(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
@@ -56,13 +62,13 @@ class _Spine:
         self.subject, self.page = subject, page
         self.depths = subject.analysis.depths or ()
         self.deepest = len(self.depths) - 1
-        self.forest: Forest | None = None if subject.system.periodic else subject.analysis.trees
+        self.forest = tree_of(subject)
         self.mixed = self.forest is not None and len(self.children(0)) > 1
         digits = width_of(str(self.deepest), page.small)
         self.diameter = max(10.0, digits + 4.5) if self.mixed else 4.8
         self.names = ["depth", "per tree" if self.forest else "states"]
         if subject.analysis.sync_set_depths is not None:
-            self.names.append("in 𝕊, total" if self.forest else "in 𝕊")
+            self.names.append("in *S*, total" if self.forest else "in *S*")
 
     def children(self, depth: int) -> Children:
         """(height, how many) for the spine's node at this depth; the spine goes on by the last."""
@@ -154,7 +160,7 @@ class _Spine:
     def _add_node(self, scene: Scene, marker: Marker) -> None:
         scene.add(marker)
         if marker.node and marker.node.text:
-            scene.add(label(marker.node.text, marker.at, self.page.small))
+            scene.add(label(marker.node.text, marker.at, self.page.small, about=marker.node.name))
 
     def _add_stubs(
         self,
@@ -198,7 +204,7 @@ class _Spine:
 
     def add_table(self, scene: Scene, columns: list[_Column], top: float) -> None:
         size = self.page.small
-        scene.add(Stroke((top * 1j, complex(self.page.width, top)), Ink(palette.GREY, 0.35)))
+        scene.add(Stroke((top * 1j, complex(self.page.width, top)), Ink(palette.EDGE, 0.35)))
         lines = [top + 6.5 + 10 * row for row in range(len(self.names))]
         scene.add(
             *(label(name, y * 1j, size, "left") for name, y in zip(self.names, lines, strict=True))
@@ -207,7 +213,7 @@ class _Spine:
             cells = ["…"] * len(lines) if column.depth is None else self.cells(column.depth)
             for row, (cell, y) in enumerate(zip(cells, lines, strict=True)):
                 agree = row == 2 and cell not in ("0", "…")
-                colour = palette.BLUE if agree else palette.DARK_GREY if row == 2 else palette.BLACK
+                colour = palette.SYNC if agree else palette.MUTED if row == 2 else palette.INK
                 about = (self.names[row], column.depth)
                 scene.add(
                     label(

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views import basin, compact, depths, full, response, spacetime, topology
+from gfgraph.plot.views import basin, collapse, compact, depths, full, response, spacetime, topology
 from gfgraph.plot.views.variant import Variant
 
 
@@ -25,10 +25,15 @@ _OF_STATES = ("labels", "highlight", "color_by", "start")
 
 VIEWS = {
     "full": Row(full.variants, (*_OF_STATES, "layout", "every_state"), is_graph=True),
-    "compact": Row(compact.variants, needs=("depths",), is_graph=True),
-    "basin": Row(basin.variants, _OF_STATES, ("depths",), is_graph=True, follows_orbit=True),
+    "compact": Row(compact.variants, ("layout",), needs=("depths",), is_graph=True),
+    "basin": Row(
+        basin.variants, (*_OF_STATES, "layout"), ("depths",), is_graph=True, follows_orbit=True
+    ),
     "response": Row(response.variants, ("start", "steps", "modes"), follows_orbit=True),
     "topology": Row(topology.variants, ("layout", "positions"), is_graph=True),
+    "collapse": Row(
+        collapse.variants, ("labels", "highlight", "color_by", "layout", "every_state"), ("depths",)
+    ),
     "depths": Row(depths.variants, needs=("depths",)),
     "spacetime": Row(spacetime.variants, ("start", "steps", "modes")),
 }

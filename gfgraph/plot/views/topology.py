@@ -1,153 +1,228 @@
-"""Who hears whom: as arrows on a circle while they can be followed, else as a matrix."""
+"""Who hears whom: as arrows while they can be followed, else as a matrix."""
 
 from __future__ import annotations
 
-import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gfgraph.analysis import topology
-from gfgraph.models.network import links
-from gfgraph.plot.layout.radial import TOP
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.plot.layout.diagram import Link, add_remarks, crossed, crossings, wired
+from gfgraph.plot.layout.graphviz import Placement
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import Frame, Key, NoRoom
-from gfgraph.plot.scene.shapes import Ink, Label, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, box_around, label
+from gfgraph.plot.scene.text import plain, unicode, width_of
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views import pattern
 from gfgraph.plot.views.variant import Variant
+from gfgraph.plot.views.wiring import Wiring
 
-_MOST_LINKS = 30
+if TYPE_CHECKING:
+    from gfgraph.plot.layout.suited import Suited
+
+_MOST_AGENTS = 150
 _MOST_LINKS_IN_DOT = 5_000
-_AGENT = Ink(palette.BLACK, 0.6, palette.WHITE)
-_LINK = Ink(palette.BLACK, 0.6)
+_AGENT = Ink(palette.INK, 0.6, palette.GROUND, role="agent")
+_ROOT = Ink(palette.INK, 0.4, role="root")
+_LINK = Ink(palette.INK, 0.6, role="link")
 _DIAMETER = 13.5
-_LOOP_ROOM = 17.0
+_AMPLE_HEIGHT = 190
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    hears = links(subject.network)
-    count = int(hears.sum() - hears.trace())
-    aside = f"{subject.quantity(count, 'link')}, {subject.quantity(int(hears.trace()), 'loop')}"
+    wiring, request = Wiring(subject), subject.request
+    given = None if request.positions is None else _given(request.positions, wiring)
+    asked = given is not None or request.layout != "radial"
+    count, links = len(wiring.hears), wiring.link_count
+    if subject.needs_graph and links > _MOST_LINKS_IN_DOT:
+        raise NoRoom(f"it has {links:,} links, and DOT gets at most {_MOST_LINKS_IN_DOT:,}")
+    if count <= _MOST_AGENTS and np.triu(wiring.hears | wiring.hears.T, 1).sum() <= 3 * count + 12:
+        yield Variant(wiring.topic, partial(_draw, wiring, given))
+        if wiring.weights_differ:
+            yield Variant(wiring.topic, partial(_draw, replace(wiring, weighted=False), given))
+    notes = ("The arrows cannot be followed in that layout, so it is not used.",) * asked
     if subject.needs_graph:
-        if count > _MOST_LINKS_IN_DOT:
-            raise NoRoom(f"it has {count:,} links, and DOT gets at most {_MOST_LINKS_IN_DOT:,}")
-        yield Variant("who hears whom", partial(_draw, subject, aside, False))
-        return
-    if max(count, len(hears)) <= _MOST_LINKS:
-        yield Variant("who hears whom", partial(_draw, subject, aside, True))
-    yield Variant("who hears whom, as a matrix", partial(pattern.draw, subject, aside))
-
-
-def _draw(subject: Subject, aside: str, bounded: bool, page: Page) -> Scene:
-    count, frame = subject.network.agents, subject.frame("who hears whom", aside)
-    roots = topology(subject.network).roots
-    _explain(frame, subject, bool(roots))
-    radius = max(40.0, count * 42 / math.tau) * (count > 1)
-    if bounded:
-        radius = min(
-            radius,
-            min(page.width, frame.inside(page).height) / 2
-            - _LOOP_ROOM
-            - 6 * pattern.is_marked(subject),
-        )
-        if count > 1 and radius * math.tau / count < _DIAMETER + 9:
-            raise NoRoom("the agents do not fit on a circle")
-    first = math.pi if count == 2 else TOP
-    units = [cmath.rect(1, first + agent * math.tau / count) for agent in range(count)]
-    agents = [
-        Marker(
-            "disc",
-            radius * unit,
-            _DIAMETER * (1 + 1j),
-            _AGENT,
-            Node(str(i + 1), str(i + 1), facts=(("root", i in roots),)),
-        )
-        for i, unit in enumerate(units)
-    ]
-    scene = Scene()
-    strokes = list(_links(subject, agents, units))
-    scene.add(*strokes, *agents, *(_inner_ring(agents[root]) for root in roots))
-    scene.add(*(label(str(i + 1), agent.at, page.small) for i, agent in enumerate(agents)))
-    for stroke in strokes if bounded else ():
-        if stroke.edge and stroke.edge.remark:
-            scene.add(_remark(stroke, stroke.edge.remark, scene, page))
-    return frame.around(scene, page)
-
-
-def _links(subject: Subject, agents: list[Marker], units: list[complex]) -> Iterator[Stroke]:
-    hears = links(subject.network)
-    for i, j in np.argwhere(hears).tolist():
-        remark = pattern.remark(subject, i, j)
-        source, target = agents[j], agents[i]
-        if i == j:
-            yield arrows.loop(target, units[i], _LINK, 5.2, remark)
-        elif bend := _bend(source, target, agents, bool(hears[j, i])):
-            yield arrows.bent(source, target, _LINK, bend, remark)
-        else:
-            yield arrows.straight(source, target, _LINK, remark=remark)
-
-
-def _bend(source: Marker, target: Marker, agents: list[Marker], two_way: bool) -> float:
-    """Part a two-way pair, and bow a chord inward if it would graze the agents that it passes."""
-    step, middle = target.at - source.at, (source.at + target.at) / 2
-    bend = min(6.0, 0.1 * abs(step) + 1) * two_way
-    neighbours = abs(step) < 1.01 * abs(agents[1].at - agents[0].at)
-    lacking = _DIAMETER / 2 + 3 + bend - (abs(source.at) - abs(middle))
-    if neighbours or lacking <= 0:
-        return bend
-    inward = 1 if (-1j * step * middle.conjugate()).real < 0 else -1
-    return bend + inward * lacking
-
-
-def _remark(stroke: Stroke, text: str, scene: Scene, page: Page) -> Label:
-    """Beside the arrow, at the first place that is clear of all else."""
-    lines = [_dense(shape) for shape in scene.shapes if isinstance(shape, Stroke)]
-    points = np.concatenate(lines)
-    boxes = [item.box for item in scene.items() if not isinstance(item, Stroke)]
-    own = _dense(stroke)
-    for share in (0.5, 0.4, 0.6, 0.3, 0.7, 0.2):
-        k = int(share * len(own))
-        left = -1j * (own[k + 1] - own[k - 1]) / abs(own[k + 1] - own[k - 1])
-        for side in (left, -left):
-            words = label(text, own[k], page.small, colour=palette.BLUE, about=stroke.edge)
-            words = words.moved(
-                side * (abs(side.real) * words.width / 2 + abs(side.imag) * 2.8 + 2)
-            )
-            box = words.box
-            xs, ys = points.real, points.imag
-            crossed = (
-                (xs > box.left - 1)
-                & (xs < box.right + 1)
-                & (ys > box.top - 1)
-                & (ys < box.bottom + 1)
-            )
-            if not crossed.any() and not any(box.meets(other, 0.5) for other in boxes):
-                return words
-    raise NoRoom("the marks on the links do not fit")
-
-
-def _dense(stroke: Stroke) -> np.ndarray:
-    corners = np.array([*stroke.trace(), stroke.head[0]])
-    along = arrows.distances_along(corners)
-    return np.interp(np.linspace(0, along[-1], max(12, int(along[-1]))), along, corners)
-
-
-def _inner_ring(agent: Marker) -> Marker:
-    return replace(agent, size=agent.size - 2.6 - 2.6j, ink=Ink(palette.BLACK, 0.4), node=None)
-
-
-def _explain(frame: Frame, subject: Subject, has_roots: bool) -> None:
-    frame.keys = [marks.arrow_key(_LINK, "from *j* to *i*: *i* hears *j*")] * bool(
-        links(subject.network).any()
-    )
-    if has_roots:
-        sample = Marker("disc", 0, 8 + 8j, _AGENT)
-        frame.keys.append(Key((sample, _inner_ring(sample)), "reaches every agent"))
+        yield Variant(wiring.topic, partial(_unbounded, wiring), notes=notes)
     else:
-        frame.hints.append("No agent reaches all others.")
-    frame.hints += pattern.remark_hints(subject)
+        yield Variant(f"{wiring.topic}, as a matrix", partial(pattern.draw, wiring), notes=notes)
+
+
+def _draw(wiring: Wiring, given: list[complex] | None, page: Page) -> Scene:
+    links, box = _links(wiring), _box(wiring, page)
+    frame, suited = _frame(wiring, links), _suited(wiring, links, box)
+    layout, height = wiring.subject.request.layout, frame.inside(page).height
+    looped = any(link.source == link.target for link in links)
+    border = box + (2 * (10 + 8 * any(link.remark for link in links)) * looped + 2) * (1 + 1j)
+    placements: Iterable[Placement]
+    if given is not None:
+        placements = [suited.tightened(given)]
+    elif layout != "radial":
+        placements = suited.by_graphviz(layout)
+    else:
+        # Six agents that all hear each other make 15 crossings, and can just be followed.
+        tried = suited.placements(page.width - border.real + box.real)
+        most = 15 + len(wiring.hears) // 2
+        placements = (found for found in tried if crossings(found, suited.pairs) <= most)
+    reason = NoRoom("its arrows do not fit")
+    for placement in placements:
+        extent = box_around(placement.places)
+        widest = min(
+            (page.width - border.real) / max(1, extent.width),
+            (height - border.imag) / max(1, extent.height),
+        )
+        ample = 1.5 + min(1.3, 0.6 * math.sqrt(crossings(placement, suited.pairs)))
+        ample += 0.25 * any(link.remark for link in links)
+        ample = min(ample, max(1.15, _AMPLE_HEIGHT / max(1, extent.height)))
+        for factor in sorted({max(1, min(widest, ample * 1.2**k)) for k in range(5)}):
+            try:
+                body = _body(wiring, links, placement.times(factor), box, page.small)
+            except NoRoom as no_room:
+                reason = no_room
+                continue
+            arrows_drawn = (shape.trace() for shape in body.shapes if isinstance(shape, Stroke))
+            if layout == "radial" and given is None and suited.is_forest and crossed(arrows_drawn):
+                continue
+            if body.box.width <= page.width and body.box.height <= height:
+                return frame.around(body, page)
+    raise reason
+
+
+def _unbounded(wiring: Wiring, page: Page) -> Scene:
+    """For DOT, which has no width: a circle, with straight arrows."""
+    count, box = len(wiring.hears), _box(wiring, page)
+    radius = max(40, count * (box.real + 30) / math.tau)
+    places = radius * np.exp(1j * math.tau * (np.arange(count) / count - 0.25))
+    agents, scene = _agents(wiring, places.tolist(), box), Scene()
+    for link in _links(wiring):
+        ends = agents[link.source], agents[link.target]
+        if link.source == link.target:
+            scene.add(arrows.loop(ends[0], ends[0].at / radius, _LINK, remark=plain(link.remark)))
+        else:
+            scene.add(arrows.bent(*ends, _LINK, 4, plain(link.remark)))
+    scene.add(*agents)
+    return wiring.frame().around(scene, page)
+
+
+def _suited(wiring: Wiring, links: list[Link], box: complex) -> Suited:
+    import networkx as nx
+
+    from gfgraph.plot.layout.suited import Suited
+
+    graph = nx.empty_graph(len(wiring.hears), nx.DiGraph)
+    graph.add_edges_from((j, i) for i, j in np.argwhere(wiring.hears).tolist() if i != j)
+    words = max(
+        (width_of(link.remark, 7) for link in links if link.source != link.target), default=0
+    )
+    gap = max(17, words + 9) if words else 13
+    return Suited(graph, box, gap, wiring.subject.request.time_limit)
+
+
+def _links(wiring: Wiring) -> list[Link]:
+    """A two-way link with equal weights is one line, except in DOT, whose readers need both."""
+    links = []
+    for i, j in np.argwhere(wiring.hears).tolist():
+        remark = wiring.remark(i, j)
+        weight, both = wiring.weight(i, j), i != j and wiring.hears[j, i]
+        equal = (
+            both
+            and weight is not None
+            and (weight, remark) == (wiring.weight(j, i), wiring.remark(j, i))
+        )
+        mutual = bool(equal) and not wiring.subject.needs_graph
+        if not mutual or j < i:
+            links.append(Link(j, i, _LINK, remark, mutual))
+    return links
+
+
+def _box(wiring: Wiring, page: Page) -> complex:
+    widest = max(width_of(name, page.small) for name in wiring.names)
+    ringed = 0 < len(wiring.roots) < len(wiring.names)
+    if widest <= 11:
+        return max(_DIAMETER, widest + 5 + 2.5 * ringed) * (1 + 1j)
+    return complex(widest + 6 + 2 * ringed, _DIAMETER)
+
+
+def _agents(wiring: Wiring, places: Iterable[complex], box: complex) -> list[Marker]:
+    form: Any = "disc" if box.real == box.imag else "pill"
+    return [
+        Marker(
+            form,
+            at,
+            box,
+            _AGENT,
+            Node(str(i + 1), unicode(name), "", (("root", i in wiring.roots),)),
+        )
+        for i, (name, at) in enumerate(zip(wiring.names, places, strict=True))
+    ]
+
+
+def _body(
+    wiring: Wiring, links: list[Link], placement: Placement, box: complex, size: float
+) -> Scene:
+    agents, scene = _agents(wiring, placement.places, box), Scene()
+    middle = complex(np.mean(placement.places))
+    arms = [arm for place in placement.places if (arm := abs(place - middle)) > 1]
+    circular = len(agents) > 2 and max(arms) - min(arms) < 1
+    strokes = wired(agents, links, placement.ways, middle if circular else None)
+    scene.add(*strokes.values(), *agents)
+    if len(wiring.roots) < len(agents):
+        scene.add(*(_inner_ring(agents[root], str(root + 1)) for root in wiring.roots))
+    for i, (name, agent) in enumerate(zip(wiring.names, agents, strict=True)):
+        scene.add(label(name, agent.at, size, about=str(i + 1)))
+    add_remarks(scene, strokes, size)
+    return scene
+
+
+def _inner_ring(agent: Marker, name: str | None) -> Marker:
+    return replace(agent, size=agent.size - 2.6 - 2.6j, ink=_ROOT, node=None, about=name)
+
+
+def _frame(wiring: Wiring, links: list[Link]) -> Frame:
+    frame = wiring.frame()
+    if any(link.source != link.target and not link.headless for link in links):
+        frame.keys.append(marks.arrow_key(_LINK, f"from *j* to *i*: *i* {wiring.verb} *j*"))
+    if any(link.headless for link in links):
+        frame.keys.append(Key((Stroke((0j, 17 + 0j), _LINK),), "a link both ways"))
+    if 0 < len(wiring.roots) < len(wiring.names):
+        sample = Marker("disc", 0, 8 + 8j, _AGENT)
+        frame.keys.append(Key((sample, _inner_ring(sample, None)), "reaches all others"))
+    return frame
+
+
+def _given(positions: Any, wiring: Wiring) -> list[complex]:
+    """The user's places, with y upward: a list, or a table by name or by number from 0."""
+    names = [plain(name) for name in wiring.names]
+    if isinstance(positions, Mapping):
+        keys = names if all(isinstance(key, str) for key in positions) else range(len(names))
+        if odd := [key for key in positions if key not in keys]:
+            raise InputError(
+                f"positions has a place for {shown(odd[0])}, which is no {wiring.noun}"
+            )
+        if missing := [key for key in keys if key not in positions]:
+            raise InputError(f"positions has no place for {wiring.noun} {shown(missing[0])}")
+        positions = [positions[key] for key in keys]
+    pairs = list(positions) if isinstance(positions, Iterable) else []
+    if len(pairs) != len(names) or not all(map(_is_point, pairs)):
+        raise InputError(
+            f"positions must be {len(names)} pairs (x, y) of finite numbers, not {shown(positions)}"
+        )
+    places = [complex(float(x), -float(y)) for x, y in pairs]
+    if len(set(places)) < len(places):
+        raise InputError(f"positions puts two {wiring.noun}s in one place")
+    span = max(abs(place - places[0]) for place in places) or 1
+    return [(place - places[0]) / span for place in places]
+
+
+def _is_point(pair: Any) -> bool:
+    entries = list(pair) if isinstance(pair, list | tuple) or getattr(pair, "ndim", 0) == 1 else []
+    return len(entries) == 2 and all(
+        isinstance(x, int | float | np.integer | np.floating) and -1e150 < x < 1e150
+        for x in entries
+    )

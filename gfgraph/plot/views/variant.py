@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.subject import Subject
 
 
 class Variant(NamedTuple):
@@ -18,3 +19,9 @@ class Variant(NamedTuple):
     """Its states carry their labels."""
     notes: tuple[str, ...] = ()
     """What the user is to be told, if this is the variant drawn."""
+
+
+def by_program(subject: Subject) -> str:
+    """For a summary: who placed the nodes, if the user chose."""
+    layout = subject.request.layout
+    return "" if layout == "radial" else f", by Graphviz's {layout}"

@@ -1,0 +1,202 @@
+"""Places that suit a graph of agents: a line, a circle, layers, or what Graphviz finds."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, permutations
+
+import networkx as nx
+import numpy as np
+
+from gfgraph.plot.layout.diagram import apart, crossings, least_factor
+from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, placed, sketch
+from gfgraph.plot.layout.radial import TOP, basins_of
+
+_FEW = 6
+_LONGEST_ROW = 40
+
+
+@dataclass(frozen=True)
+class Suited:
+    """Each placement is as tight as can be read; whoever draws it may enlarge it."""
+
+    graph: nx.DiGraph
+    """On 0 to n - 1, without loops."""
+    box: complex
+    """The size of a node."""
+    gap: float
+    """The least length of a link."""
+    seconds: float
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        return sorted((a, b) for a, b in self.graph.edges if a < b or not self.graph.has_edge(b, a))
+
+    @cached_property
+    def is_forest(self) -> bool:
+        return bool(self.pairs) and nx.is_forest(self._plain)
+
+    @cached_property
+    def _plain(self) -> nx.Graph:
+        return self.graph.to_undirected()
+
+    def placements(self, width: float) -> Iterator[Placement]:
+        """Best first."""
+        plain, count = self._plain, len(self.graph)
+        degrees = sorted(degree for _, degree in plain.degree)
+        connected = nx.is_connected(plain)
+        if degrees[-1] <= 2 and connected and len(self.pairs) < count:
+            yield self._path(width)
+        elif degrees[0] == degrees[-1] == 2 and connected:
+            yield self.circle(list(nx.dfs_preorder_nodes(plain, 0)))
+        elif self.is_forest:
+            yield from self._trees(star=degrees[-1] == count - 1)
+        else:
+            yield from sorted(self._tried(), key=self._clutter)
+
+    def circle(self, order: Sequence[int]) -> Placement:
+        count = len(order)
+        first = TOP - math.pi / count if count in (2, 4) else TOP
+        places = {node: cmath.rect(1, first + k * math.tau / count) for k, node in enumerate(order)}
+        return self.tightened([places[node] for node in range(count)])
+
+    def tightened(self, places: Sequence[complex]) -> Placement:
+        """These places, as close as nodes may be and links can be seen."""
+        steps = np.array([places[a] - places[b] for a, b in self.pairs], complex)
+        rims = [self.box.imag + (self.box.real - self.box.imag) * abs(s.real / s) for s in steps]
+        factor = max(
+            least_factor(apart(places), self.box + 4 + 4j),
+            *((rim + self.gap) / abs(step) for rim, step in zip(rims, steps, strict=True)),
+            0,
+        )
+        return Placement(places).times(factor)
+
+    def by_graphviz(self, program: str) -> Iterator[Placement]:
+        links = [f"{a} -> {b}" for a, b in self.pairs]
+        count, step = len(self.graph), (self.box.real + self.gap) / INCH
+        if program == "dot":
+            settings = f"splines=true; nodesep=0.2; ranksep={self.gap / INCH:.3f}; rankdir="
+            sketches = tuple(sketch(count, self.box, settings + way, links) for way in ("TB", "LR"))
+            yield from placed(sketches, program, self.seconds)
+            return
+        settings = f"edge [len={step:.2f}]; ranksep={step:.2f}; mindist=0.2; pack=16; start="
+        starts = range(1, 6 if program == "neato" else 2)  # stress has local minima
+        sketches = tuple(sketch(count, self.box, f"{settings}{k}", links) for k in starts)
+        found = [self._upright(one.places) for one in placed(sketches, program, self.seconds)]
+        yield min(found, key=lambda one: (crossings(one, self.pairs), round(_span(one.places))))
+
+    def _clutter(self, placement: Placement) -> float:
+        """Layers tell the order of a graph without cycles; elsewhere straight links read better."""
+        bends = len(placement.ways) / 2
+        return crossings(placement, self.pairs) + (
+            -1.5 * bool(bends) if self._layered else bends / 2
+        )
+
+    @cached_property
+    def _layered(self) -> bool:
+        return bool(self.pairs) and nx.is_directed_acyclic_graph(self.graph)
+
+    def _tried(self) -> Iterator[Placement]:
+        """Among equals, the earlier is taken."""
+        count = len(self.graph)
+        if self._layered:
+            yield from self.by_graphviz("dot")
+        rests = permutations(range(1, count)) if count <= _FEW else [tuple(range(1, count))]
+        circles = (self.circle((0, *rest)) for rest in rests)
+        yield (circle := min(circles, key=lambda found: crossings(found, self.pairs)))
+        if count > 4 and crossings(circle, self.pairs) and nx.density(self._plain) < 0.7:
+            yield from self.by_graphviz("neato")
+            if not self._layered:
+                yield from self.by_graphviz("dot")
+
+    def _path(self, width: float) -> Placement:
+        """From left to right, and back again in further rows if it is long."""
+        ends = [node for node, degree in self._plain.degree if degree < 2]
+        first = min(ends, key=lambda node: (self.graph.in_degree(node), node))
+        step = self.box + self.gap * (1 + 1j)
+        most = min(_LONGEST_ROW, max(2, int((width - self.box.real) // step.real) + 1))
+        columns = math.ceil(len(self.graph) / math.ceil(len(self.graph) / most))
+        places = {}
+        for k, node in enumerate(nx.dfs_preorder_nodes(self._plain, first)):
+            row, column = divmod(k, columns)
+            column = columns - 1 - column if row % 2 else column
+            places[node] = complex(column * step.real, row * (step.imag + 8))
+        return Placement([places[node] for node in sorted(places)])
+
+    def _trees(self, star: bool) -> Iterator[Placement]:
+        """Layers downward, else to the right, else rings, else springs."""
+        parts = sorted(nx.connected_components(self._plain), key=min)
+        roots = [self._root(part) for part in parts]
+        if not star:
+            yield self._layers(roots, downward=True)
+            yield self._layers(roots, downward=False)
+        if len(roots) == 1:
+            parents = dict(nx.bfs_predecessors(self._plain, roots[0]))
+            (basin,) = basins_of({roots[0]: roots[0], **parents})
+            places = basin.positions(range(basin.depth + 1))
+            if star:
+                turn = math.tau / len(parents)
+                places |= {v: cmath.rect(1, TOP + k * turn) for k, v in enumerate(sorted(parents))}
+            rings = self.tightened([places[node] for node in sorted(places)])
+            yield from [rings] * (not crossings(rings, self.pairs))
+        yield self._layers(roots, downward=False, air=0.3)
+        stress = self.by_graphviz("neato")
+        yield from (found for found in stress if not crossings(found, self.pairs))
+
+    def _root(self, part: set[int]) -> int:
+        """The one source or the one sink if there is one, else the middle."""
+        for degree in (self.graph.in_degree, self.graph.out_degree):
+            ends = [node for node in part if not degree(node)]
+            if len(ends) == 1:
+                return ends[0]
+        return min(nx.center(self._plain.subgraph(part)))
+
+    def _layers(self, roots: list[int], downward: bool, air: float = 1) -> Placement:
+        """Leaves side by side, and each other node over the middle of its children."""
+        breadth, length = (self.box.real, self.box.imag)[:: 1 if downward else -1]
+        across: dict[int, float] = {}
+        depths: dict[int, int] = {}
+        leaves = 0
+        for root in roots:
+            tree = nx.bfs_tree(self._plain, root, sort_neighbors=sorted)
+            depths |= nx.shortest_path_length(tree, root)
+            for node in nx.dfs_postorder_nodes(tree, root):
+                below = [across[child] for child in tree[node]] or [leaves]
+                across[node] = (below[0] + below[-1]) / 2
+                leaves += not tree[node]
+        spacing = breadth + 0.5 * air * self.gap
+        steps = [0.0] + [length + self.gap] * max(depths.values())
+        for a, b in self.pairs:  # a link must be steep enough to clear the siblings that it passes
+            depth = max(depths[a], depths[b])
+            steps[depth] = max(steps[depth], 0.4 * air * abs(across[a] - across[b]) * spacing)
+        levels = list(accumulate(steps))
+        places = [(across[node] * spacing, levels[depths[node]]) for node in sorted(across)]
+        return Placement([complex(*place[:: 1 if downward else -1]) for place in places])
+
+    def _upright(self, places: Sequence[complex]) -> Placement:
+        """Turned so that links run along the axes, as in a grid, and read in the agents' order."""
+        points = np.array(places) - np.mean(places)
+        steps = np.array([points[a] - points[b] for a, b in self.pairs], complex)
+        points *= cmath.rect(1, -cmath.phase(((steps / abs(steps)) ** 4).sum()) / 4)
+        choices = [side * 1j**k for side in (points, points.conj()) for k in range(4)]
+        ranks = np.arange(len(points))
+        best = max(choices, key=lambda p: round(float(ranks @ (2 * p.imag + p.real)), 3))
+        return self.tightened(_aligned(best, abs(steps).mean() if len(steps) else 0).tolist())
+
+
+def _aligned(points: np.ndarray, step: float) -> np.ndarray:
+    """Stress leaves a grid slightly bowed. Snap to a lattice if every point is near its own."""
+    if not step:
+        return points
+    cells = (points - points[0]) / step
+    snapped = np.round(cells)
+    near = abs(cells - snapped).max() < 0.3 and len(set(snapped.tolist())) == len(points)
+    return snapped if near else points
+
+
+def _span(places: Sequence[complex]) -> float:
+    return float(abs(apart(places)).max(initial=0))

@@ -1,0 +1,94 @@
+"""What both pictures of a topology say: who hears whom, under which names, with which marks."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from gfgraph.analysis import topology
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.network import links, longest_delay, used_modes
+from gfgraph.plot.scene.frame import Frame
+from gfgraph.plot.subject import Subject
+
+
+@dataclass(frozen=True)
+class Wiring:
+    subject: Subject
+    weighted: bool = True
+    """False to leave the weights out."""
+
+    noun, verb, topic = "agent", "hears", "who hears whom"
+
+    @cached_property
+    def hears(self) -> Array:
+        return links(self.subject.network)
+
+    @cached_property
+    def roots(self) -> tuple[int, ...]:
+        return topology(self.subject.network).roots
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [self.subject.agent_name(agent) for agent in range(len(self.hears))]
+
+    @property
+    def link_count(self) -> int:
+        return int(self.hears.sum() - self.hears.trace())
+
+    @cached_property
+    def _weights(self) -> Array | None:
+        network = self.subject.network
+        return network.matrix if network.agent_dimension == 1 else None
+
+    @cached_property
+    def weights_differ(self) -> bool:
+        used = np.array([]) if self._weights is None else self._weights[self.hears]
+        return len(used) > 0 and bool(np.any(used != used[0]))
+
+    def weight(self, listener: int, speaker: int) -> int | None:
+        return None if self._weights is None else int(self._weights[listener, speaker])
+
+    def remark(self, listener: int, speaker: int) -> str:
+        """Markup: a link's weight unless all have the same, and its delay or its modes."""
+        mark, weight = self._mark(listener, speaker), self.weight(listener, speaker)
+        if weight is None or not (self.weighted and self.weights_differ):
+            return mark
+        return self.subject.element(weight) + f" ({mark})" * bool(mark)
+
+    def _mark(self, listener: int, speaker: int) -> str:
+        network, m = self.subject.network, self.subject.network.agent_dimension
+        if network.delays is not None:
+            return str(network.delays[listener, speaker] or "")
+        block = slice(listener * m, (listener + 1) * m), slice(speaker * m, (speaker + 1) * m)
+        used = used_modes(network)
+        having = [mode for mode in used if network.modes and network.modes[mode][block].any()]
+        return "" if having == used else ",".join(str(mode + 1) for mode in having)
+
+    def frame(self, remarks: bool = True) -> Frame:
+        """`remarks` says that the picture shows them."""
+        subject = self.subject
+        counts = {"link": self.link_count, "loop": int(self.hears.trace())}
+        aside = ", ".join(subject.quantity(count, noun) for noun, count in counts.items() if count)
+        frame = subject.frame(self.topic, aside)
+        if len(self.roots) in (0, len(self.hears)) and len(self.hears) > 1:
+            frame.hints.append(f"{'Each' if self.roots else 'No'} agent reaches all others.")
+        weighted = remarks and self.weighted and self.weights_differ
+        if self.weights_differ and not weighted:
+            frame.caveats.append("The weights are left out.")
+        elif self._weights is not None and self.hears.any() and not self.weights_differ:
+            frame.hints.append(
+                f"Every weight is {subject.element(int(self._weights[self.hears][0]))}."
+            )
+        marks = "delay" if longest_delay(subject.network) else ""
+        if len(used_modes(subject.network)) > 1:
+            marks = "modes, unless it is in all"
+        if weighted:
+            frame.hints.append(
+                "A link gives its weight" + f", and in brackets its {marks}" * bool(marks) + "."
+            )
+        elif marks and remarks:
+            frame.hints.append(f"A link gives its {marks}.")
+        return frame
