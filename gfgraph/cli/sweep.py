@@ -17,6 +17,12 @@ from gfgraph.core.errors import CrossCheckError, InputError
 if TYPE_CHECKING:
     from gfgraph.sweeps import Sweep
 
+File = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[FILE]", help="A system file with parameters, to try all their values."
+    ),
+]
 Fields = Annotated[
     str | None,
     typer.Option(
@@ -65,13 +71,16 @@ Out = Annotated[
 Plot = Annotated[
     str | None,
     typer.Option(
-        "--plot", metavar="OUT", help="Draw the distributions as .pdf, .svg, .png or .tex."
+        "--plot",
+        metavar="OUT",
+        help="Draw the distributions, or the plane of two parameters, as .pdf, .svg, .png or .tex.",
     ),
 ]
 Latex = Annotated[bool, typer.Option("--latex", help="Print the counts as a LaTeX table.")]
 
 
 def command(
+    file: File = None,
     field: Fields = None,
     agents: Agents = None,
     dimension: Dimensions = None,
@@ -90,45 +99,64 @@ def command(
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
-    """Check every network of a size, or a sample of them, by both routes."""
+    """Check all networks of a size, samples, or all values of parameters."""
     from gfgraph.core.numbers.integers import parse_integer
     from gfgraph.io.readers.topology_files import read_topology
     from gfgraph.sweeps.engines import Engine
-    from gfgraph.sweeps.family import make_family
+    from gfgraph.sweeps.family import Numbered, make_family
+    from gfgraph.sweeps.parameters import require_no_choice, values_of
     from gfgraph.sweeps.run import make_work, run
     from gfgraph.sweeps.sizes import folder_of, is_list, sizes, smallest_first
 
     if as_json and latex:
         raise InputError("give --json or --latex, not both")
     several = any(map(is_list, (field, agents, dimension)))
-    if every == (samples is not None):
-        raise InputError("give either --all or --samples K" + ", not both" * every)
-    families = [
-        make_family(
-            field=q,
-            agents=n,
-            dimension=1 if m is None else m,
-            modulus=modulus,
-            topology=None if topology is None else read_topology(topology, agents=n),
-            samples=None if samples is None else parse_integer(samples, "--samples"),
-            kind=kind,
-            seed=seed,
+    families: list[Numbered] = []
+    if file is None:
+        if every == (samples is not None):
+            raise InputError("give either --all or --samples K" + ", not both" * every)
+        for q, n, m in sizes(field, agents, dimension):
+            families.append(
+                make_family(
+                    field=q,
+                    agents=n,
+                    dimension=1 if m is None else m,
+                    modulus=modulus,
+                    topology=None if topology is None else read_topology(topology, agents=n),
+                    samples=None if samples is None else parse_integer(samples, "--samples"),
+                    kind=kind,
+                    seed=seed,
+                )
+            )
+        networks = [family.network(0) for family in families]
+    else:
+        require_no_choice(
+            dimension=dimension, topology=topology, samples=samples, seed=seed, kind=kind
         )
-        for q, n, m in sizes(field, agents, dimension)
-    ]
+        if several and file == "-":
+            raise InputError("each size reads the file afresh; give its name in place of -")
+        networks = [
+            options.load_network(file, q, n, modulus, None)
+            for q, n, _ in sizes(field, agents, None)
+        ]
+        families += map(values_of, networks)
     works = [make_work(family, claim, thorough) for family in smallest_first(families)]
     if plot is not None:
-        _require_drawable(plot, out, several)
+        options.protect_input(file, plot)
+        _require_drawable(plot, out, len(families) > 1 and not all(f.has_plane for f in families))
     if scheduler is not None:
         logging.disable(logging.ERROR)  # Dask logs tracebacks for faults that get a message here
     engine = Engine(jobs, None, scheduler)
     folders = [folder_of(work.family, out) if several and out else out for work in works]
-    results = [run(work, engine, folder) for work, folder in zip(works, folders, strict=True)]
+    results = [
+        run(work, engine, folder, label="Sweep" + f" {place} of {len(works)}" * several)
+        for place, (work, folder) in enumerate(zip(works, folders, strict=True), 1)
+    ]
+    for message in dict.fromkeys(note.message for each in networks for note in each.notes):
+        options.tell(message)
     _print(results, several, as_json, latex)
     if plot is not None:
-        from gfgraph.plot.writers.sweep_output import write_sweep
-
-        write_sweep(results[0], plot)
+        _draw(results, plot)
     for result, folder in zip(results, folders, strict=True):
         _require_consistent(result, folder)
     _require_claim(results, aside=as_json or latex)
@@ -139,9 +167,6 @@ def _print(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> N
     from gfgraph.present.sweep_latex import sweeps_latex
     from gfgraph.present.sweep_text import sizes_lines
 
-    notes = (note.message for result in results for note in result.network(0).notes)
-    for message in dict.fromkeys(notes):
-        options.tell(message)
     if as_json:
         found = [result.to_dict() for result in results]
         options.print_json({"schema": SCHEMA, "sweeps": found} if several else found[0])
@@ -151,14 +176,26 @@ def _print(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> N
         options.print_lines(sizes_lines(results) if several else [str(results[0])])
 
 
+def _draw(results: list[Sweep], plot: str) -> None:
+    from gfgraph.plot import save
+    from gfgraph.plot.views.plane import Planes
+
+    if len(results) > 1:
+        save(Planes(results), plot, width="double")
+    else:
+        save(results[0], plot, width="column" if results[0].plane else "double")
+
+
 def _require_drawable(plot: str, out: str | None, several: bool) -> None:
     """Refuse a bad name now, not after hours of work."""
     from gfgraph.core.files import output_format
-    from gfgraph.plot.writers.sweep_output import FORMATS
+    from gfgraph.plot.choices import PICTURES
 
     if several:
-        raise InputError("--plot draws the distributions of one size; give no list or range")
-    output_format(plot, FORMATS)
+        raise InputError(
+            "--plot draws the distributions of one size; several need two parameters and q ≤ 512"
+        )
+    output_format(plot, PICTURES)
     folder = Path(plot).parent
     if not folder.is_dir() and (out is None or folder != Path(out)):
         raise InputError(f"cannot write {plot}: there is no directory {folder}")

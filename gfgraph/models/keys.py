@@ -22,7 +22,7 @@ Keys = dict[str, Any]
 
 _NOT_TOGETHER = {
     "modes": ("inputs",),
-    "rules": ("offset", "delays", "inputs"),
+    "rules": ("offset", "delays", "inputs", "parameters"),
     "ring": ("field", "modulus"),
 }
 
@@ -38,7 +38,10 @@ def checked(keys: Keys) -> Keys:
     require_one_order(given | {key: v for key, v in others.items() if v is not None})
     first = next(iter(given.values()), None)
     reader = ElementReader(_scalars(keys, first))
-    matrices = _square_matrices(given, reader)
+    if keys["parameters"] is None:
+        matrices = _square_matrices(given, reader)
+    else:
+        matrices = _read_expressions(keys, given, reader)
     size = len(matrices[0] if matrices else keys["rules"])
     asked = block_count(first) if keys["agents"] is None else keys["agents"]
     agents = _agent_count(asked, size, keys)
@@ -98,18 +101,22 @@ def _require_one_law(keys: Keys) -> None:
 def _read_strings(keys: Keys) -> list[Note]:
     """Put numbers in the place of text, which may also state the field and the names."""
     notes: list[Note] = []
+    orders = {"`names`": keys["names"]} if isinstance(keys["names"], list | tuple) else {}
 
     def matrix(value: Any, what: str) -> Any:
-        if not isinstance(value, str):
+        has_expressions = keys["parameters"] is not None and what not in ("delays", "inputs")
+        if not isinstance(value, str) or has_expressions:
             return value
         from gfgraph.notation.matrices.text import read_matrix
         from gfgraph.notation.places import located
 
         scalars = {key: keys[key] for key in ("field", "modulus", "ring")}
         with located(f"in the string of {what}"):
-            if what == "delays":
-                return read_matrix(value).entries
-            found = read_matrix(value, square=what != "inputs", **scalars)
+            is_delays = what.startswith("delays")
+            found = read_matrix(value, square=what != "inputs", **({} if is_delays else scalars))
+        _require_one_order_of_labels(what, found.names or (), orders)
+        if is_delays:
+            return found.entries
         keys.update({key: getattr(found, key) for key in scalars})
         if what != "inputs" and keys["names"] is None:
             keys["names"] = found.names
@@ -119,6 +126,8 @@ def _read_strings(keys: Keys) -> list[Note]:
     for key in ("matrix", "modes", "delays", "inputs"):
         if key == "modes" and isinstance(keys[key], list | tuple):
             keys[key] = [matrix(mode, f"mode {k}") for k, mode in enumerate(keys[key], 1)]
+        elif key == "delays" and keys["modes"] is not None and isinstance(keys[key], list | tuple):
+            keys[key] = [matrix(table, f"delays {k}") for k, table in enumerate(keys[key], 1)]
         elif key != "modes":
             keys[key] = matrix(keys[key], key)
     for key in ("offset", "initial", "formation"):
@@ -127,6 +136,17 @@ def _read_strings(keys: Keys) -> list[Note]:
 
             keys[key] = text_vector(keys[key])
     return notes
+
+
+def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Keys) -> None:
+    """Entries are taken by position, so tables that share their labels must share an order."""
+    for other, theirs in orders.items():
+        if list(labels) != list(theirs) and sorted(labels) == sorted(map(str, theirs)):
+            raise InputError(
+                f"{what} is labelled {shown(list(labels))}, but {other} has the order "
+                f"{shown(list(theirs))}; put both in one order"
+            )
+    orders[what] = labels
 
 
 def _read_rules(keys: Keys) -> None:
@@ -144,6 +164,15 @@ def _read_rules(keys: Keys) -> None:
     for place, row in enumerate(rows):
         matrix[place, list(row)] = list(row.values())
     keys |= {"rules": None, "matrix": matrix, "offset": offset if any(offset) else None}
+
+
+def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:
+    """The matrices stay text, so that they can be read afresh in another field."""
+    from gfgraph.models.parametric import Parametric
+
+    parametric = Parametric(given, keys["parameters"], reader)
+    keys |= {"parameters": parametric.parameters, "_parametric": parametric}
+    return tuple(parametric.texts)
 
 
 def _given_matrices(keys: Keys) -> Keys:

@@ -19,7 +19,7 @@ from gfgraph.models.keys import checked
 
 _ARRAYS = ("matrix", "offset", "delays", "modes", "inputs")
 _PLAIN = ("field", "ring", "agents", "name", "initial", "clusters", "switching", "formation")
-_KEYS = (*_ARRAYS, *_PLAIN, "rules", "names")
+_KEYS = (*_ARRAYS, *_PLAIN, "rules", "names", "parameters")
 
 
 class Network:
@@ -43,6 +43,8 @@ class Network:
         ring: n, for the integers mod n in place of a field.
         names: One for each agent, or for each coordinate. Equality ignores them.
         formation: A state θ. The agents agree when all x_i - θ_i are equal.
+        parameters: Names such as `["a", "b"]`, in which the entries of `matrix` or `modes` are
+            polynomials: `"[1-a, a; b, 1-b]"`. `sweep` tries all values, and `substitute` sets them.
 
     >>> Network([[0, 1], [0, 1]], field=2).agents
     2
@@ -66,6 +68,8 @@ class Network:
     """None unless they are nonlinear: those of degree 1 become `matrix` and `offset`."""
     names: tuple[str, ...] | None
     formation: tuple[int, ...] | None
+    parameters: tuple[str, ...] | None = None
+    """With them, the entries of `matrix` and `modes` are text."""
     total_dimension: int
     """N = n m, the length of x(t)."""
     notes: tuple[Note, ...]
@@ -90,6 +94,7 @@ class Network:
         ring: int | str | None = None,
         names: Sequence[str] | None = None,
         formation: Any = None,
+        parameters: Sequence[str] | None = None,
     ) -> None:
         vars(self).update(checked({k: value for k, value in locals().items() if k != "self"}))
         lengths = (self.total_dimension, self.total_dimension * history_of(self))
@@ -110,7 +115,9 @@ class Network:
 
     @property
     def kind(self) -> str:
-        """ "linear", "affine", "delayed", "periodic", "switched" or "nonlinear"."""
+        """ "linear", "affine", "delayed", "periodic", "switched", "nonlinear" or "parametric"."""
+        if self.parameters is not None:
+            return "parametric"
         if self.rules is not None:
             return "nonlinear"
         if self.modes is not None:
@@ -123,7 +130,8 @@ class Network:
         """A copy in which the given arguments of the constructor are changed."""
         kept = {key: getattr(self, key) for key in _KEYS if key != "names"}
         if changes.keys() & {"field", "ring"}:
-            if not (self.rules or changes.keys() & {"matrix", "modes", "rules"}):
+            is_text = self.rules or (self.parameters and self.offset is self.formation is None)
+            if not (is_text or changes.keys() & {"matrix", "modes", "rules"}):
                 raise InputError(
                     f"the entries are already elements of {scalars_of(self)}; to change the "
                     "field, give `matrix` or `modes` again"
@@ -134,6 +142,20 @@ class Network:
         if fits and not changes.keys() & {"names", "rules"}:
             vars(copy).update(names=self.names)
         return copy
+
+    def substitute(self, /, **values: int) -> Network:
+        """Give each parameter a value.
+
+        Returns:
+            An ordinary network, without parameters.
+
+        >>> weights = Network("[1-a, a; 0, 1]", parameters=["a"], field=5)
+        >>> weights.substitute(a=2).matrix.tolist()
+        [[4, 2], [0, 1]]
+        """
+        from gfgraph.models.parametric import substituted
+
+        return substituted(self, values)
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Network is immutable; use replace() for a changed copy")
@@ -149,7 +171,8 @@ class Network:
         return hash(self._plain_values())
 
     def _plain_values(self) -> tuple[Any, ...]:
-        return (*(getattr(self, key) for key in _PLAIN), vars(self).get("_program"))
+        law = self.parameters, vars(self).get("_program")
+        return (*(getattr(self, key) for key in _PLAIN), *law)
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
@@ -178,7 +201,8 @@ def matrices_of(network: Network) -> tuple[Array, ...]:
 def heard(network: Network, mode: int) -> Array:
     """n x n booleans: entry (i, j) says that in this mode agent i hears agent j."""
     n, m = network.agents or network.total_dimension, network.agent_dimension
-    return (matrices_of(network)[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
+    matrices = vars(network)["_parametric"].fullest if network.parameters else matrices_of(network)
+    return (matrices[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
 
 
 def delays_of(network: Network, mode: int) -> Array | None:

@@ -22,17 +22,10 @@ DEFAULT_TIME_LIMIT = 20.0
 
 @runtime_checkable
 class Swept(Protocol):
-    """A sweep's result, which is known here only by what its chart reads."""
+    """What tells a sweep's result from a system. `present.sweep_text.Summary` has the rest."""
 
     description: str
     systems: int
-    synchronizing: int
-    consensus: int
-    synchronization_times: Mapping[int, int]
-    d: Mapping[int, int]
-    periods: Mapping[int, int]
-    periods_not_computed: int
-    disagreements: Sequence[Any]
 
 
 class Options(TypedDict, total=False):

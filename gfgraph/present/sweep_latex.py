@@ -25,6 +25,8 @@ def sweeps_latex(results: Sequence[Summary]) -> str:
         f"${heading}$" if len(heading) == 1 else heading: [f"${_number(cell)}$" for cell in cells]
         for heading, cells in count_table(results).items()
     }
+    if scope.parameters and len({result.scope.agents for result in results}) == 1:
+        del columns["$n$"], columns["$m$"]
     alignment = "r" * len(columns)
     if scope.parameters:
         names = tupled([_name(name) for name in scope.parameters])
@@ -65,9 +67,9 @@ def _conditions(results: Sequence[Summary]) -> Iterator[str]:
         return
     for conditions, fields in fields_by_conditions(results).items():
         if conditions and not isinstance(conditions, str):
-            orders = ", ".join(f"${_number(readable(field.order))}$" for field in fields)
+            orders = "$, $".join(_number(readable(field.order)) for field in fields)
             equations = " and ".join(f"${_polynomial(text)} = 0$" for text in conditions)
-            yield f"\nFor $q = {{}}${orders}, the network synchronizes if and only if\n{equations}."
+            yield f"\nFor $q = {orders}$, the network synchronizes if and only if\n{equations}."
 
 
 def _polynomial(text: str) -> str:

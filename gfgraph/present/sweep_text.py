@@ -94,6 +94,20 @@ def counterexample_heading(scope: Scope) -> str:
     return f"# The claim is false. Its sparsest counterexample with {size} over {scope.scalars}:"
 
 
+def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p: int) -> str:
+    """A polynomial that is to vanish, with small coefficients and a positive first one."""
+    ordered = sorted(terms, key=lambda powers: (sum(powers[:-1]), powers), reverse=True)
+    sign, text = -1 if 2 * terms[ordered[0]] > p else 1, ""
+    for powers in ordered:
+        residue = sign * terms[powers] % p
+        pairs = list(zip(names, powers, strict=True))
+        factors = [f"{name}^{k}" if k > 1 else name for name, k in (pairs[-1], *pairs[:-1]) if k]
+        if (size := min(residue, p - residue)) > 1 or not factors:
+            factors.insert(0, str(size))
+        text += (" + " if size == residue else " - ") + "*".join(factors)
+    return text.removeprefix(" + ")
+
+
 def tupled(values: Sequence[Any]) -> str:
     return f"({', '.join(map(str, values))})" if len(values) > 1 else str(values[0])
 
@@ -200,8 +214,20 @@ def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
     if scope.parameters:
         columns.append(["solutions", *(_solutions(result, 3) for result in results)])
     yield from ("  " + "  ".join(row) for row in zip(*columns, strict=True))
+    if scope.parameters:
+        yield from _conditions_by_field(results)
     for remark in _remarks(results):
         yield from textwrap.wrap(remark, 100, subsequent_indent="  ", break_long_words=False)
+
+
+def _conditions_by_field(results: Sequence[Summary]) -> Iterator[str]:
+    for conditions, fields in fields_by_conditions(results).items():
+        where = f"For q = {', '.join(readable(field.order) for field in fields)}"
+        if isinstance(conditions, str):
+            yield f"{where}, conditions are not computed: {conditions}."
+        else:
+            yield f"{where}, it synchronizes {'iff' if conditions else 'at all values.'}"
+            yield from (f"  {condition} = 0" for condition in conditions)
 
 
 def _remarks(results: Sequence[Summary]) -> Iterator[str]:
@@ -210,14 +236,6 @@ def _remarks(results: Sequence[Summary]) -> Iterator[str]:
         hit = all(found == expected for _, found, expected in checks)
         source = "the closed form" if scope.seed is None else "the kind"
         yield f"{'The counts are' if hit else 'Some counts are not'} as {source} requires."
-    if scope.parameters:
-        for conditions, fields in fields_by_conditions(results).items():
-            where = f"For q = {', '.join(readable(field.order) for field in fields)}"
-            if isinstance(conditions, str):
-                yield f"{where}, conditions are not computed: {conditions}."
-            else:
-                equations = " and ".join(f"{condition} = 0" for condition in conditions)
-                yield f"{where}, it synchronizes {f'iff {equations}' if equations else 'always'}."
     if batched := [result for result in results if result.sampled]:
         sizes = ", ".join(
             tupled([result.scope.scalars.order, *result.scope[1:3]]) for result in batched

@@ -21,7 +21,7 @@ SAMPLE = 4
 
 _MOST_STATES = 2**20
 # Below both of these, `analyze` finishes before the kernels would be compiled.
-_LEAST_NETWORKS, _LEAST_STATES_IN_ALL = 2**14, 2**27
+_LEAST_NETWORKS, _LEAST_STATES_IN_ALL = 2**14, 2**25
 _SLICE = 8_000
 """Networks whose entries fit the cache. Rows a power of two apart would evict each other."""
 

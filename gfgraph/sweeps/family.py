@@ -27,13 +27,12 @@ from gfgraph.sweeps.chunks import Chunk
 MAX_NETWORKS = 2**32
 MAX_EXHAUSTIVE_STATES = 2**44
 """In all the networks together."""
+_WIDEST_PLANE = 512
 _DRAW_SOME = "draw some with --samples K (in Python, samples=)"
 
 
 class Numbered(ABC):
     """What the engines ask of a family."""
-
-    has_periods = True
 
     @property
     @abstractmethod
@@ -74,6 +73,15 @@ class Numbered(ABC):
     @abstractmethod
     def settings(self) -> dict[str, Any]:
         """All that defines the family, as JSON."""
+
+    @property
+    def has_plane(self) -> bool:
+        """Whether the verdicts are kept for a picture."""
+        return len(self.scope.parameters) == 2 and self.scope.scalars.order <= _WIDEST_PLANE
+
+    @property
+    def has_periods(self) -> bool:
+        return True
 
     @property
     def quick_entries(self) -> bool:

@@ -9,12 +9,14 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
+from gfgraph.models.network import Network
 from gfgraph.sweeps import batch
 from gfgraph.sweeps.chunks import Chunk
 from gfgraph.sweeps.claims import Claim, parse_claim
 from gfgraph.sweeps.engines import Engine
 from gfgraph.sweeps.family import Numbered, Population, make_family
 from gfgraph.sweeps.fingerprint import fingerprint
+from gfgraph.sweeps.parameters import require_no_choice, values_of
 from gfgraph.sweeps.result import Sweep
 from gfgraph.sweeps.store import Store
 from gfgraph.sweeps.tally import Tally
@@ -26,6 +28,7 @@ if TYPE_CHECKING:
 
 
 def sweep(
+    network: Network | None = None,
     *,
     field: Any = None,
     agents: int | None = None,
@@ -43,9 +46,12 @@ def sweep(
     scheduler: str | None = None,
     out: PathLike | None = None,
 ) -> Sweep:
-    """Analyze every network of a size, or a sample of them. The engine never changes the result.
+    """Analyze every network of a size, a sample of them, or one at all values of its parameters.
+
+    The engine never changes the result.
 
     Args:
+        network: One with `parameters`. With `field`, its entries are read afresh in that field.
         dimension: m, the number of coordinates that each agent holds.
         topology: Vary only the weights on these links, and each agent's own.
         samples: Draw this many, uniformly from `kind` and by `seed` (by default 0).
@@ -68,17 +74,22 @@ def sweep(
     >>> result = sweep(field=3, agents=2)
     >>> result.systems, result.synchronizing, result.consensus, result.consistent
     (81, 15, 12, True)
+    >>> weights = gfgraph.Network("[1-a, a; b, 1-b]", parameters=["a", "b"], field=3)
+    >>> sweep(weights).conditions
+    ('a + b - 1',)
     """
-    family = make_family(
-        field=field,
-        modulus=modulus,
-        agents=agents,
-        dimension=dimension,
-        topology=topology,
-        samples=samples,
-        kind=kind,
-        seed=seed,
-    )
+    size: dict[str, Any] = {"field": field, "modulus": modulus, "agents": agents}
+    choice: dict[str, Any] = {
+        "dimension": dimension,
+        "topology": topology,
+        "samples": samples,
+        "seed": seed,
+    }
+    if network is None:
+        family: Numbered = make_family(**size, **choice, kind=kind)
+    else:
+        require_no_choice(**choice, kind=kind)
+        family = values_of(network, **size)
     work = make_work(family, claim, thorough)
     kept = whole_number(counterexamples, "counterexamples")
     return run(work, Engine(jobs, executor, scheduler), out, kept)
@@ -96,14 +107,20 @@ def make_work(family: Numbered, claim: Any, thorough: bool) -> Work:
     return Work(family, claim, not (thorough or callable(claim)) and batch.serves(family))
 
 
-def run(work: Work, engine: Engine, out: PathLike | None, counterexamples: int = 10) -> Sweep:
+def run(
+    work: Work,
+    engine: Engine,
+    out: PathLike | None,
+    counterexamples: int = 10,
+    label: str = "Sweep",
+) -> Sweep:
     count, tally = work.family.count, Tally(work, counterexamples)
     store = None if out is None else Store(out, _settings(work), work)
     size = work.chunk_size if store is None else store.chunk_size
     chunks = [range(count)[start : start + size] for start in range(0, count, size)]
     if store is not None:
         chunks = _unsaved(chunks, store, work, tally)
-    with task("Sweep", count) as advance:
+    with task(label, count) as advance:
         advance(count - sum(map(len, chunks)))
 
         def finish(chunk: Chunk) -> None:

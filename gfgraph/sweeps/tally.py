@@ -18,7 +18,6 @@ from gfgraph.sweeps.thorough import analyzed
 from gfgraph.sweeps.work import Work
 
 _MOST_SOLUTIONS = 1_000
-_WIDEST_PLANE = 512
 
 
 class Tally:
@@ -33,8 +32,7 @@ class Tally:
         self._sparsest: list[tuple[int, int, Outcome]] = []
         self._solutions: list[int] = []
         self._sampled = 0
-        flat = len(self._scope.parameters) == 2 and self._scope.scalars.order <= _WIDEST_PLANE
-        self._plane = np.zeros(self._family.count, np.uint8) if flat else None
+        self._plane = np.zeros(self._family.count, np.uint8) if self._family.has_plane else None
 
     def add(self, chunk: Chunk) -> None:
         self._counts.update(chunk.counts())

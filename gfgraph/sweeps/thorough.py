@@ -8,11 +8,11 @@ from operator import attrgetter
 from typing import Any
 
 from gfgraph.analysis import Analysis
-from gfgraph.analysis.checks import MAP_FINDINGS
+from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.analysis.run import Routes, cross_checked, routes_for
 from gfgraph.core.errors import CrossCheckError, InputError, LimitError
 from gfgraph.core.progress import reporting_to
-from gfgraph.models.network import Network
+from gfgraph.models.network import Network, matrices_of
 from gfgraph.sweeps.chunks import Outcome
 from gfgraph.sweeps.family import Numbered
 
@@ -21,9 +21,10 @@ Test = Callable[[Network, Analysis], Any]
 
 _NETWORKS_IN_STEP = 32
 _STATES_IN_STEP = 2**14
+_FINDINGS = [name for name, q in QUANTITIES.items() if q.compared and not q.branching]
 _STEPS = (
     attrgetter("algebra.argument.theorem2"),
-    *(attrgetter(f"{route}.{name}") for route in ("graph", "algebra") for name in MAP_FINDINGS),
+    *(attrgetter(f"{route}.{name}") for route in ("graph", "algebra") for name in _FINDINGS),
     attrgetter("algebra.witness"),
 )
 
@@ -35,7 +36,8 @@ def analyzed(family: Numbered, numbers: Sequence[int], claim: Test | None = None
             try:
                 outcomes.append(_outcome(number, network, routes, claim))
             except Exception as error:
-                error.add_note(f"It arose on network {number} of the sweep:\n{network.matrix}")
+                matrices = "\n".join(map(str, matrices_of(network)))
+                error.add_note(f"It arose on network {number} of the sweep:\n{matrices}")
                 raise
     return outcomes
 
@@ -50,7 +52,7 @@ def _in_step(family: Numbered, numbers: Sequence[int]) -> Iterator[tuple[int, Ne
         group = numbers[start : start + size]
         networks = [family.network(number) for number in group]
         batch = [routes_for(network, family.method) for network in networks]
-        if size > 1:
+        if size > 1 and family.batch_shape is not None:
             for step in _STEPS:
                 with suppress(Exception):
                     for routes in batch:
@@ -74,7 +76,7 @@ def _outcome(number: int, network: Network, routes: Routes, claim: Test | None) 
         failed = [check.name for check in getattr(error, "checks", ())]
         return Outcome(disagreement=" ".join(failed) or type(error).__name__)
     for name in ("synchronizes", "consensus"):
-        if getattr(outcome, name) is None:
+        if getattr(outcome, name) is None and analysis.applies(name):
             raise LimitError(
                 f"network {number} of the sweep is undecided: {analysis.why_not(name)}"
             )

@@ -1,7 +1,9 @@
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.io import read
@@ -112,3 +114,50 @@ def test_a_bad_range_or_claim_is_refused_before_any_work(run, arguments, code, w
     done = run("sweep", *SIZE, "--all", *arguments, "--out", "saved")
     assert done.code == code and words in done.err
     assert not Path("saved").exists()
+
+
+@pytest.fixture
+def path_of_three():
+    Path("path.toml").write_text(
+        'field = 7\nparameters = ["a", "w_2"]\n'
+        'matrix = "[1-a, a, 0; a, 1-a-w_2, w_2; 0, w_2, 1-w_2]"\n'
+    )
+    return "path.toml"
+
+
+def test_parameters_over_a_range_of_fields(run, path_of_three):
+    sweeps = run("sweep", path_of_three, "--field", "2..7", "--json").json()["sweeps"]
+    assert [(found["field"], len(found["solutions"])) for found in sweeps] == [
+        *((2, 1), (3, 0), (4, 3), (5, 0), (7, 2))
+    ]
+    text = run("sweep", path_of_three, "--field", "2,4,7").out
+    assert "(2, 6), (6, 2)" in text and "For q = 2, 4, it synchronizes iff\n  a*w_2 + 1 = 0" in text
+
+
+@pytest.mark.slow
+def test_the_primes_up_to_43_over_which_a_path_can_synchronize(run, path_of_three):
+    sweeps = run("sweep", path_of_three, "--field", "2..43", "--json", "-j1").json()["sweeps"]
+    primes = [found["field"] for found in sweeps if found["solutions"] and not found["modulus"]]
+    assert primes == [2, 7, 13, 19, 31, 37, 43]
+
+
+@pytest.mark.parametrize(("fields", "words"), [("7", "over GF(7)"), ("2..5", "GF(4): 3")])
+def test_the_plane_is_drawn(run, path_of_three, fields, words):
+    assert run("sweep", path_of_three, "--field", fields, "--plot", "plane.pdf").code == 0
+    text = PdfReader("plane.pdf").pages[0].extract_text()
+    assert words in text and "Without a mark" in text
+
+
+def test_the_tables_compile(run, needs, path_of_three):
+    tables = [
+        run("sweep", *SIZE, "--all", "--latex", *CLAIM).out,
+        run("sweep", "--field=2^16,3", "--agents=1,2", "--samples=2", "--latex").out,
+        run("sweep", path_of_three, "--field=2..8", "--latex").out,
+    ]
+    preamble = r"\documentclass{article}\usepackage{amsmath}\begin{document}"
+    Path("paper.tex").write_text("\n\n".join([preamble, *tables, r"\end{document}"]))
+    command = [needs("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    subprocess.run(command, check=True, capture_output=True, timeout=120)
+    text = "".join(PdfReader("paper.pdf").pages[0].extract_text().split())
+    assert "3218115126" in text and "(2,6),(6,2)" in text
+    assert "Overfull" not in Path("paper.log").read_text()

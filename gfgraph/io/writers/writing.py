@@ -15,11 +15,11 @@ from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.system_file import VERSION
 from gfgraph.models import model_of, network_of
-from gfgraph.models.network import Network
+from gfgraph.models.network import Network, matrices_of
 
 _ORDER = (
-    *("name", "field", "modulus", "ring", "agents", "names", "rules", "matrix", "modes"),
-    *("switching", "offset", "formation", "clusters", "delays", "inputs", "initial"),
+    *("name", "field", "modulus", "ring", "agents", "names", "rules", "parameters", "matrix"),
+    *("modes", "switching", "offset", "formation", "clusters", "delays", "inputs", "initial"),
 )
 _LARGEST_TOML_INTEGER = 2**63 - 1
 _LARGEST_TOML_ARRAY = 1_024  # entries; tomllib reads a string far faster than an array
@@ -48,7 +48,7 @@ def system_text(network: Network) -> str:
 
 def keys_of(subject: Any) -> dict[str, Any]:
     """The keys of a network's system file, with agents and modes counted from 1."""
-    network = network_of(model_of(subject))
+    network = subject if isinstance(subject, Network) else network_of(model_of(subject))
     if network is None:
         raise InputError("a FiniteMap holds a function, which no system file can hold")
     keys = {key: getattr(network, key, None) for key in _ORDER}
@@ -60,9 +60,16 @@ def keys_of(subject: Any) -> dict[str, Any]:
         "switching": [k + 1 for k in switching] if isinstance(switching, tuple) else switching,
         "clusters": clusters and [[agent + 1 for agent in cluster] for cluster in clusters],
         **{key: keys[key] and np.array(keys[key], object) for key in ("initial", "formation")},
-        **{key: keys[key] and list(keys[key]) for key in ("names", "rules")},
+        **{key: list(keys[key] or ()) or None for key in ("names", "rules", "parameters")},
     }
+    if network.parameters:
+        texts = [_expressions(matrix) for matrix in matrices_of(network)]
+        keys |= {"modes": texts} if keys["modes"] else {"matrix": texts[0]}
     return {key: value for key, value in keys.items() if value is not None}
+
+
+def _expressions(matrix: Array) -> str:
+    return f"[{'; '.join(map(', '.join, matrix))}]"
 
 
 def _toml(value: Any, indent: str = "") -> str:

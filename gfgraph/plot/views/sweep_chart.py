@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gfgraph.core.numbers.integers import counted
-from gfgraph.plot.choices import Swept
 from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.formulas import with_formulas
 from gfgraph.plot.scene.frame import Frame
 from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label, rectangle
 from gfgraph.plot.scene.text import verbatim, width_of
+from gfgraph.plot.views.plane import Planes, plane_scene
+from gfgraph.present.sweep_text import Summary, description
 
 _BAR = Ink(fill=palette.SYNC, role="bar")
 _GAP = 10.0
@@ -31,8 +32,16 @@ class _Chart(NamedTuple):
     ticks_all: bool = False
 
 
-def sweep_scene(result: Swept, request: Request, room: complex | None = None) -> Scene:
-    """`room` is the size of an Axes to fill."""
+def sweep_scene(result: Any, request: Request, room: complex | None = None) -> Scene:
+    """Two parameters get their plane instead. `room` is the size of an Axes to fill."""
+    if isinstance(result, Planes):
+        return plane_scene(result, request, room)
+    if result.plane is not None:
+        return plane_scene(Planes([result]), request, room)
+    return _distributions(result, request, room)
+
+
+def _distributions(result: Summary, request: Request, room: complex | None) -> Scene:
     page, frame = request.pages(room)[0], _frame(result, request)
     beside = page.width >= _SIDE_BY_SIDE_FROM or (
         page.fixed_height and page.height < page.width / 2
@@ -56,8 +65,8 @@ def sweep_scene(result: Swept, request: Request, room: complex | None = None) ->
     return frame.around(body, page)
 
 
-def _frame(result: Swept, request: Request) -> Frame:
-    title = result.description if request.title is True else request.title or ""
+def _frame(result: Summary, request: Request) -> Frame:
+    title = description(result.scope) if request.title is True else request.title or ""
     frame = Frame(with_formulas(title) if request.math else verbatim(title))
     frame.caveats.append(
         f"Synchronizing: {result.synchronizing:,}. Reaching consensus: {result.consensus:,}. "

@@ -1,0 +1,78 @@
+"""Split a matrix whose entries are expressions, such as `[1-a, a; b, 1-b]`, into their texts."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import counted, decimal, shown
+
+_NESTED = re.compile(r"\[\s*(?:\[[^][]*\]\s*[,;]?\s*)+\]")
+_ROW = re.compile(r"\[([^][]*)\]")
+_COMMENT = re.compile(r"[#%].*")
+# As in MATLAB, `1 - a` and `1-a` are one entry, and `1 -a` is two.
+_JOINING = re.compile(r" ?([*^]) ?| ?([-+−]) ")
+
+
+def entry_texts(value: Any, what: str) -> list[list[str]]:
+    """The rows of one string, or of nested lists of strings and integers."""
+    if hasattr(value, "tolist"):  # NumPy's and SymPy's matrices
+        value = value.tolist()
+    if isinstance(value, str):
+        value = _rows(value)
+    if not isinstance(value, list | tuple) or not value:
+        raise InputError(f"{what} must be a matrix such as '[1-a, a; 0, 1]', not {shown(value)}")
+    rows = [_entries(row, f"{what}, row {number}") for number, row in enumerate(value, 1)]
+    for number, row in enumerate(rows, 1):
+        if len(row) != len(rows):
+            raise InputError(
+                f"{what} must be square, but has {counted(len(rows), 'row')}, and row {number} has "
+                f"{counted(len(row), 'column')}; put , between entries and ; between rows"
+            )
+    return rows
+
+
+def _rows(text: str) -> list[str]:
+    text = _COMMENT.sub("", text).strip()
+    if _NESTED.fullmatch(text):
+        return _ROW.findall(text[1:-1])
+    if whole := _ROW.fullmatch(text):
+        text = whole[1]
+    return [row for row in re.split(r"[;\r\n]", text) if row.strip()]
+
+
+def _entries(row: Any, place: str) -> list[str]:
+    if isinstance(row, str):
+        return _split(" ".join(row.split()).removesuffix(","))
+    if not isinstance(row, list | tuple | np.ndarray):
+        raise InputError(f"{place} must be a list of entries, not {shown(row)}")
+    return [_text(entry, f"{place}, column {number}") for number, entry in enumerate(row, 1)]
+
+
+def _split(row: str) -> list[str]:
+    """At the commas outside brackets; if there are none, at the spaces."""
+    parts = _outside_brackets(row, ",")
+    if len(parts) == 1:
+        parts = _outside_brackets(_JOINING.sub(r"\1\2", row), " ")
+    return [part.strip() for part in parts]
+
+
+def _outside_brackets(text: str, separator: str) -> list[str]:
+    parts, start, depth = [], 0, 0
+    for sign in re.finditer(f"[(){separator}]", text):
+        depth += (sign[0] == "(") - (sign[0] == ")")
+        if sign[0] == separator and not depth:
+            parts.append(text[start : sign.start()])
+            start = sign.end()
+    return [*parts, text[start:]]
+
+
+def _text(entry: Any, place: str) -> str:
+    if isinstance(entry, int | np.integer):
+        return decimal(int(entry))
+    if isinstance(entry, str) or hasattr(entry, "free_symbols"):
+        return " ".join(str(entry).split())
+    raise InputError(f"{place}: {shown(entry)} is neither an integer nor an expression in quotes")
