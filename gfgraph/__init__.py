@@ -9,6 +9,7 @@ from __future__ import annotations
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from gfgraph import pickles as _pickles
 from gfgraph.core.errors import CrossCheckError, GFGraphError, InputError, LimitError, NoDesignError
 
 if TYPE_CHECKING:
@@ -67,6 +68,11 @@ _HOMES = {
     "report": ("write_report",),
     "sweeps": ("Sweep", "sweep"),
 }
+
+
+def _restored(version: int, name: str, values: dict[str, Any]) -> Any:
+    """Every pickle calls this, so it stays for good."""
+    return _pickles.restored(version, name, values)
 
 
 def __dir__() -> list[str]:

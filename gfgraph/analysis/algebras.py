@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, NamedTuple, Protocol
 
 from gfgraph.algebra.linear.periodic import PeriodicMap
@@ -43,20 +44,36 @@ class Path(Protocol):
 
 
 class Algebra(NamedTuple):
-    """Each takes the model's `system` first."""
+    """Each takes what `source` finds in the model."""
 
     route: Callable[[Any, float], AlgebraRoute]
     path: Callable[[Any, State, float], Path] | None = None
     preimages: Callable[[Any, State, int], tuple[int, tuple[State, ...]]] | None = None
+    source: Callable[[Model], Any] = attrgetter("system")
+    searches: bool = False
+    """It may well take longer than the enumeration, or fail where that succeeds."""
+
+
+def _sat(model: Any, budget: float) -> AlgebraRoute:
+    from gfgraph.algebra.sat.route import SatRoute
+
+    return SatRoute(model.program, model.space.agreement, budget)
 
 
 ALGEBRAS = {
     "linear": Algebra(SingleMap, Trajectory, preimages),
     "periodic": Algebra(PeriodicMap, Trajectory, preimages),
-    "ring": Algebra(RingMap, RingTrajectory, ring_preimages.preimages),
     "switched": Algebra(SwitchedMaps),
+    "ring": Algebra(RingMap, RingTrajectory, ring_preimages.preimages),
+    "sat": Algebra(_sat, source=lambda model: model, searches=True),
 }
 
 
 def algebra_route(model: Model, budget: float) -> AlgebraRoute | None:
-    return ALGEBRAS[model.algebra].route(model.system, budget) if model.algebra else None
+    algebra = ALGEBRAS.get(model.algebra or "")
+    return algebra and algebra.route(algebra.source(model), budget)
+
+
+def path_of(model: Model, start: State, budget: float) -> Path | None:
+    algebra = ALGEBRAS.get(model.algebra or "")
+    return algebra and algebra.path and algebra.path(algebra.source(model), start, budget)

@@ -4,36 +4,47 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from gfgraph.algebra.linear.homogeneous import Flat
 from gfgraph.algebra.linear.single_map import SingleMap
-from gfgraph.analysis.algebras import AlgebraRoute
+from gfgraph.analysis.algebras import AlgebraRoute, path_of
 from gfgraph.analysis.consensus import destinations_by_algebra, destinations_on_graph
+from gfgraph.analysis.linear_checks import LinearChecks, Sides
 from gfgraph.analysis.quantities import ITEMS, QUANTITIES, Item
 from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.core.results import Check, NotComputed, Overlap
-from gfgraph.core.values.arrays import Array
-from gfgraph.graph import Graph, TransitionGraph
-from gfgraph.models.stepping.affine import span_indices
-
-Sides = tuple[Any, Any] | None
-"""The graph's value and the algebra's; None where the check does not apply."""
-Comparison = Callable[[Any, Any], Sides]
-
-ITEMS.update(
-    lemma2_vs_theorem2=Item("$C_A ⊆ S$ against Theorem 2", brief="C_A ⊆ S against Theorem 2"),
-    lemma2_vs_theorem1=Item("$C_A ⊆ S$ against Theorem 1"),
-    row_sum_corollary=Item("$C_A ⊆ S$ against the row sums"),
-    consensus_corollary=Item("Rest against the minimal polynomial of $Q$"),
-    cycle_set=Item("The set $C_A$ of cyclic states", "overlap"),
-    staying_set=Item("The set $W$ of states that stay in $S$", "overlap"),
-    consensus_value=Item("Where zero and each unit vector end", "states"),
+from gfgraph.core.results import (
+    LISTED_STATES,
+    Attractor,
+    Check,
+    NotComputed,
+    Overlap,  # pickles of version 1 look for it here
+    Witness,
 )
+from gfgraph.graph import Graph, TransitionGraph, UnionGraph
+from gfgraph.graph.vectors import image_dimensions
+from gfgraph.models import Model
+
+ITEMS["consensus_value"] = Item("Where zero and each unit vector end", "states")
+
+
+class Routes(NamedTuple):
+    """The routes that are to run. Each works out a finding when first asked, and keeps it."""
+
+    model: Model
+    graph: Graph | None
+    algebra: AlgebraRoute | None
+    budget: float
+    attractor_limit: int = 0
+    spared: Literal["size", "memory"] | None = None
+    """Why the method auto did not enumerate."""
+
+    @property
+    def network(self) -> Any:
+        return self.model.source
 
 
 class Checks(NamedTuple):
@@ -46,7 +57,9 @@ def finding(route: Graph | AlgebraRoute, name: str) -> Any:
     for spelling in (name, f"_{name}"):  # a public graph keeps to the names that it has released
         if hasattr(type(route), spelling):
             return getattr(route, spelling)
-    raise NotComputed("only the graph route finds this")
+    raise NotComputed(
+        f"only the {'algebra' if isinstance(route, Graph) else 'graph'} route finds this"
+    )
 
 
 def checked(comparisons: Iterable[tuple[str, Callable[[], Sides]]]) -> Checks:
@@ -69,74 +82,119 @@ def checked(comparisons: Iterable[tuple[str, Callable[[], Sides]]]) -> Checks:
     return Checks(tuple(made), skipped)
 
 
-def compare(graph: Graph, algebra: AlgebraRoute) -> Checks:
-    def sides(name: str) -> Sides:
-        theirs = finding(algebra, name)  # first, to spare the graph what cannot be compared
-        return finding(graph, name), theirs
-
+def compare(routes: Routes) -> Checks:
+    graph, algebra = routes.graph, routes.algebra
+    if graph is None or algebra is None:
+        return Checks()
     comparisons: dict[str, Callable[[], Sides]] = {}
     if isinstance(algebra, SingleMap) and isinstance(graph, TransitionGraph):
-        comparisons |= _paper_checks(graph, algebra)
+        comparisons |= LinearChecks(graph, algebra).each()
     for name, quantity in QUANTITIES.items():
-        if quantity.compared and quantity.applies(graph.model):
-            comparisons[name] = partial(sides, name)
-    if graph.model.space.has_sync_set:
-        comparisons["witness"] = partial(_witness, graph, algebra)
+        if quantity.applies(routes.model) and name not in comparisons:
+            comparisons[name] = partial(_OWN_CHECKS.get(name, _equal), graph, algebra, name)
+    if isinstance(graph, TransitionGraph):
         comparisons["consensus_value"] = partial(_consensus_value, graph, algebra)
+        comparisons["attractors"] = partial(_attractors, graph, algebra, routes)
+        comparisons.setdefault("cycle_set", partial(_cycle_set, graph, algebra))
     return checked(comparisons.items())
 
 
-def _paper_checks(graph: TransitionGraph, algebra: SingleMap) -> dict[str, Callable[[], Sides]]:
-    argument = algebra.argument
-
-    def against_lemma2(criterion: bool | None) -> Sides:
-        return None if criterion is None else (graph.synchronizes, criterion)
-
-    return {
-        "lemma2_vs_theorem2": lambda: against_lemma2(argument.theorem2),
-        "lemma2_vs_theorem1": lambda: against_lemma2(argument.theorem1),
-        "row_sum_corollary": lambda: against_lemma2(argument.row_sum_corollary),
-        "consensus_corollary": lambda: (graph.consensus, argument.consensus_corollary),
-        "cyclic_dimension": lambda: (graph._cyclic_dimension, len(argument.f_A) - 1),
-        "cycle_set": lambda: _same(graph, graph.cyclic_states, graph.is_cyclic, algebra.cycle_set),
-        "staying_set": lambda: _same(graph, graph.staying_states, graph.stays, argument.W),
-    }
+def _equal(graph: Graph, algebra: AlgebraRoute, name: str) -> Sides:
+    if (cover := QUANTITIES[name].covered_by) and not hasattr(type(algebra), name):
+        return None if hasattr(type(algebra), cover) else finding(algebra, name)
+    theirs = finding(algebra, name)  # first, to spare the graph what cannot be compared
+    return finding(graph, name), theirs
 
 
-def _same(graph: Graph, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:
-    """Two sets are equal when both are as large as their intersection."""
-    space = graph.model.space
-    flat_size = 0 if flat is None else space.base ** len(flat.directions)
-    if flat is None or space.scalars is None or flat_size == space.size:
-        shared = min(size, flat_size)
-    elif flat_size == 1:
-        shared = int(holds(np.array([space.index_of(tuple(flat.origin.tolist()))]))[0])
-    else:
-        blocks = span_indices(space.scalars, flat.origin, flat.directions)
-        shared = sum(int(np.count_nonzero(holds(block))) for block in blocks)
-    return Overlap(size, shared), Overlap(flat_size, flat_size)
-
-
-def _witness(graph: Graph, algebra: AlgebraRoute) -> Sides:
-    """The algebra's witness lies outside S, and comes back to itself."""
-    if graph.synchronizes:
-        return None
-    space, witness = graph.model.space, algebra.witness
-    if witness is None or space.agrees(witness.state):
-        return False, True
-    start = index = space.index_of(witness.state)
+def _returns(graph: Graph, witness: Witness) -> bool:
+    start = index = graph.model.space.index_of(witness.state)
     if isinstance(graph, TransitionGraph):
-        return bool(graph.is_cyclic(np.array([start]))[0]), True
+        return bool(graph.is_cyclic(np.array([start]))[0])
     for mode in witness.modes or ():
         index = int(graph.successors[mode][index])
-    return bool(witness.modes) and index == start, True
+    return bool(witness.modes) and index == start
 
 
-def _consensus_value(graph: Graph, algebra: AlgebraRoute) -> Sides:
-    if not (graph.model.has_limit_map and isinstance(graph, TransitionGraph) and graph.consensus):
+def _witness(graph: Graph, algebra: AlgebraRoute, name: str) -> Sides:
+    if graph.synchronizes:
+        return None
+    witness = algebra.witness
+    apart = witness is not None and not graph.model.space.agrees(witness.state)
+    return witness is not None and apart and _returns(graph, witness), True
+
+
+def _restless_witness(graph: UnionGraph, algebra: AlgebraRoute, name: str) -> Sides:
+    if graph.consensus or not graph.synchronizes:
+        return None
+    if (witness := finding(algebra, name)) is None or not _returns(graph, witness):
+        return False, True
+    index = graph.model.space.index_of(witness.state)
+    return bool(graph.successors[witness.modes[0]][index] != index), True
+
+
+def _trapped_state(graph: UnionGraph, algebra: AlgebraRoute, name: str) -> Sides:
+    if graph.synchronizes_almost_surely:
+        return None
+    state = finding(algebra, name)
+    return state is not None and finding(graph, "is_trapped")(state), True
+
+
+_OWN_CHECKS: dict[str, Callable[[Any, AlgebraRoute, str], Sides]] = {
+    "witness": _witness,
+    "restless_witness": _restless_witness,
+    "trapped_state": _trapped_state,
+    "dimensions": lambda graph, algebra, name: (image_dimensions(graph), finding(algebra, name)),
+}
+
+
+def _consensus_value(graph: TransitionGraph, algebra: AlgebraRoute) -> Sides:
+    if not (graph.model.has_limit_map and graph.model.agents and graph.consensus):
         return None
     return destinations_on_graph(graph), destinations_by_algebra(graph.model, algebra)
 
 
+def _cycle_set(graph: TransitionGraph, algebra: AlgebraRoute) -> Sides:
+    """Where the second route lists its cycles, state by state."""
+    if not hasattr(type(algebra), "all_cycles"):
+        return None
+    states = {tuple(state) for cycle in finding(algebra, "all_cycles") for state in cycle}
+    shared = graph.is_cyclic(np.array([*map(graph.model.space.index_of, states)], np.int64))
+    return Overlap(graph.cyclic_states, int(shared.sum())), Overlap(len(states), len(states))
+
+
+def _attractors(graph: TransitionGraph, algebra: AlgebraRoute, routes: Routes) -> Sides:
+    """Follow each listed cycle again: by algebra, or else in plain integers."""
+    if not routes.attractor_limit:
+        return None
+    model, listed = graph.model, graph._attractors(routes.attractor_limit)
+    affordable = 1e6 * max(routes.budget / 4, 0.25) / model.step_cost
+    again = []
+    for cycle in listed:
+        if path := path_of(model, cycle.states[0], routes.budget):
+            length = 0 if path.depth else path.period
+            states = path.states(min(length, LISTED_STATES))[:-1]
+        elif (affordable := affordable - cycle.length) < 0:
+            raise NotComputed("the listed cycles are too long to walk", "budget")
+        else:
+            length, states = _walked(model, cycle)
+        tree = graph.size // finding(algebra, "cyclic_states") if model.uniform_trees else None
+        again.append(Attractor(length, length * tree if tree else cycle.basin, states))
+    return listed, tuple(again)
+
+
+def _walked(model: Model, cycle: Attractor) -> tuple[int, tuple[tuple[int, ...], ...]]:
+    """The length is 0 unless the first state returns, and is the least."""
+    states, length = [cycle.states[0]], 1
+    state = model.step(states[0])
+    while state > states[0] and length <= cycle.length:
+        states += [state] * (length < LISTED_STATES)
+        state, length = model.step(state), length + 1
+    return length * (state == states[0]), tuple(states)
+
+
 # OLD NAME, until its users have moved
-MAP_FINDINGS = tuple(n for n, q in QUANTITIES.items() if q.compared and not q.branching)
+MAP_FINDINGS = (
+    *("synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "depths"),
+    *("trees", "sync_set_invariant", "staying_states", "sync_set_depths", "synchronized_cycles"),
+    "final_clusters",
+)

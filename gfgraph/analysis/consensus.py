@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.numbers.scalars import plus
+from gfgraph.core.portable import Portable
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph
@@ -19,7 +20,7 @@ Destinations = tuple[State, ...]
 
 
 @dataclass(frozen=True)
-class ConsensusValue:
+class ConsensusValue(Portable):
     """The agents come to rest at `weights` · x(0) + `constant`.
 
     There are m rows; with clusters, m for each cluster. With delays, x(0) is the whole history.

@@ -2,25 +2,29 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError, InputError
+from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Factorization, Polynomial, parse_polynomial
+from gfgraph.core.portable import Portable
 from gfgraph.core.progress import task
+from gfgraph.core.results import NotComputed
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.models import Model
+from gfgraph.models import Model, model_of
 
 Rows = tuple[tuple[int, ...], ...]
 
 
-class Derivation:
+class Derivation(Portable):
     """Each value is computed when first read. Polynomials have the highest degree first.
 
     With delays, A is the matrix that steps the whole history. `block_row_sums`, `W1` and `Q` are
     None unless the network is linear and has no clusters.
     """
-
-    __slots__ = ("_argument", "_model", "_route")
 
     def __init__(self, model: Model, route: SingleMap) -> None:
         self._model, self._route, self._argument = model, route, route.argument
@@ -29,6 +33,22 @@ class Derivation:
     def characteristic_polynomial(self) -> Polynomial:
         """P_A."""
         return self._argument.characteristic_polynomial
+
+    @property
+    def minimal_polynomial(self) -> Polynomial | None:
+        """Of A; None if it was not found within the budget."""
+        return self._minimal[0]
+
+    @cached_property
+    def _minimal(self) -> tuple[Polynomial | None, str | None]:
+        try:
+            return self._route.minimal_polynomial, None
+        except NotComputed as reason:
+            return None, display("reason_text", reason)
+
+    @property
+    def rank(self) -> int:
+        return self._route.rank
 
     @property
     def f_A(self) -> Polynomial:
@@ -94,6 +114,14 @@ class Derivation:
                 f"{name} gives {holds}, but D A^N = 0 gives {not holds}. This is a bug."
             )
         return holds
+
+    def _values(self) -> dict[str, Any]:
+        return {"network": self._model.source, "budget": self._route._budget}
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Derivation:
+        model: Any = model_of(values["network"])
+        return cls(model, SingleMap(model.system, values["budget"]))
 
     def __repr__(self) -> str:
         return f"<Derivation for {self._model.source!r}>"

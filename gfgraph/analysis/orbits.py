@@ -2,27 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
 from gfgraph.algebra.linear.periodic import most_phases
-from gfgraph.analysis.algebras import ALGEBRAS, Path, algebra_route
-from gfgraph.analysis.checks import finding
+from gfgraph.analysis.algebras import ALGEBRAS, Path, algebra_route, path_of
+from gfgraph.analysis.checks import Checks, checked, finding
+from gfgraph.analysis.quantities import ITEMS, Item
 from gfgraph.analysis.run import analyze
 from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import readable, whole_number
-from gfgraph.core.results import NotComputed
+from gfgraph.core.portable import Portable
+from gfgraph.core.results import Check, FrozenDict, NotComputed
 from gfgraph.core.states import State
 from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import integer_vector
 from gfgraph.core.values.numbering import parse_modes
 from gfgraph.graph import transition_graph
 from gfgraph.graph.route import PLAIN_STATES
-from gfgraph.graph.walk import Walk
+from gfgraph.graph.walk import Walk, short_walk
 from gfgraph.models import Model, model_of, network_of
 
 MAX_LISTED_STEPS = 10**6
@@ -32,8 +34,20 @@ _DEFAULT_STEPS_ON_CYCLE = 100
 Modes = tuple[int, ...] | None
 
 
-class Orbit:
+_VALUES = ("period", "depth", "synchronized_from")
+
+ITEMS.update(
+    states=Item("The listed states", "count"),
+    depth=Item("Depth"),
+    synchronized_from=Item("Agreement from"),
+)
+
+
+class Orbit(Portable):
     """The trajectory of one start. Each value is computed when first read.
+
+    What the algebra finds is compared with a walk from successor to successor, as far as that is
+    quick. Reading a value raises `CrossCheckError` if the two disagree.
 
     >>> orbit(gfgraph.Network([[2]], field=5), [1]).states
     ((1,), (2,), (4,), (3,), (1,))
@@ -45,10 +59,13 @@ class Orbit:
         self.model, self.network = model, network_of(model)
         self.modes = modes
         """Under arbitrary switching, the modes that are repeated, counted from 0."""
-        self._steps, self._why = steps, why
+        self._start, self._steps, self._why, self._budget = start, steps, why, budget
         if modes is not None:
             model, start = model.repeating(repeating_unit(modes)), (0, *start)
-        self._path = _path(model, start, budget)
+        self._walk, self._short = Walk(model, start, budget), short_walk(model)
+        self._path: Path = path_of(model, start, budget) or self._walk
+        if self._path is not self._walk:
+            self._walk.most = 1 + self._short // 25
         self._reasons: dict[str, str] = {}
 
     @property
@@ -59,13 +76,16 @@ class Orbit:
     @cached_property
     def states(self) -> tuple[State, ...]:
         """x(0), ..., x(steps). By default up to the first repeat, or 100 steps into the cycle."""
-        if self._steps is not None:
-            return tuple(map(self._shown, self._path.states(self._steps)))
-        depth = min(self.depth or 0, _most_steps(self.model))
-        states = self._path.states(depth + _DEFAULT_STEPS_ON_CYCLE)
-        if states[depth] in states[depth + 1 :]:
-            states = states[: states.index(states[depth], depth + 1) + 1]
-        return tuple(map(self._shown, states))
+        if self._steps is None:
+            depth = min(self.depth or 0, _most_steps(self.model))
+            states = self._path.states(depth + _DEFAULT_STEPS_ON_CYCLE)
+            if states[depth] in states[depth + 1 :]:
+                states = states[: states.index(states[depth], depth + 1) + 1]
+        else:
+            states = self._path.states(self._steps)
+        shown = tuple(map(self._shown, states))
+        self._compare("states", shown)
+        return shown
 
     @cached_property
     def depth(self) -> int | None:
@@ -75,7 +95,7 @@ class Orbit:
     @cached_property
     def period(self) -> int | None:
         """The length of the cycle."""
-        return self._ask("period", "period" if self.modes is None else "vector_period")
+        return self._ask("period")
 
     @cached_property
     def synchronized_from(self) -> int | None:
@@ -84,23 +104,90 @@ class Orbit:
 
     @property
     def not_computed(self) -> dict[str, str]:
-        _ = self.depth, self.period, self.synchronized_from
+        _ = self.period, self.depth, self.synchronized_from
         return dict(self._reasons)
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        """Each comparison with the walk. For `states`, it counts those on which both agree."""
+        return self._checks.made
+
+    @property
+    def skipped_checks(self) -> Mapping[str, str]:
+        return FrozenDict(self._checks.skipped)
 
     def at(self, time: int) -> State:
         """x(time). For matrices, the cost grows only with the digits of `time`."""
-        return self._shown(self._path.at(whole_number(time, "the time")))
+        time = whole_number(time, "the time")
+        try:
+            state = self._path.at(time)
+        except NotComputed as reason:
+            raise LimitError(f"x(t) is out of reach: {display('reason_text', reason)}") from None
+        if self._path is not self._walk:
+            checked([("at", lambda: (self._walk.at(time), state))])
+        return self._shown(state)
 
     def to_dict(self) -> dict[str, Any]:
         """What `gfgraph orbit --json` prints."""
         return display("orbit_json", self)
 
-    def _ask(self, name: str, attribute: str | None = None) -> Any:
+    def _read(self, path: Path, name: str) -> Any:
+        return getattr(path, "vector_period" if name == "period" and self.modes else name)
+
+    def _ask(self, name: str) -> Any:
         try:
-            return getattr(self._path, attribute or name)
+            value = self._read(self._path, name)
         except NotComputed as reason:
             self._reasons[name] = display("reason_text", reason)
             return None
+        self._compare(name, value)
+        return value
+
+    def _compare(self, name: str, value: Any) -> Checks:
+        walk = self._walk
+
+        def sides() -> tuple[Any, Any]:
+            if self._path is walk:
+                raise NotComputed("only the walk follows a nonlinear map")
+            if name in self._reasons:
+                raise NotComputed(self._reasons[name])
+            if name == "period" and value <= self._short:
+                walk.most = self._short
+            if name != "states":
+                return self._read(walk, name), value
+            walked = map(self._shown, walk.states(len(value) - 1))
+            return sum(a == b for a, b in zip(walked, value, strict=True)), len(value)
+
+        if name == "states" and self._path is not walk and len(value) > walk.most:
+            if len(value) <= self._short:
+                walk.most = len(value)
+            else:  # too many to walk, but a wrong one among the first would still show
+                self._compare(name, value[: walk.most])
+        return checked([(name, sides)])
+
+    @cached_property
+    def _checks(self) -> Checks:
+        names = ("states", *_VALUES[: 2 + self.model.space.has_sync_set])
+        values = {name: getattr(self, name) for name in names}
+        each = [self._compare(name, value) for name, value in values.items()]
+        skipped = {name: reason for checks in each for name, reason in checks.skipped.items()}
+        return Checks(sum((checks.made for checks in each), ()), skipped)
+
+    def _values(self) -> dict[str, Any]:
+        return {
+            **{key: getattr(self, f"_{key}") for key in ("start", "steps", "why", "budget")},
+            "network": self.model.source,
+            "modes": self.modes,
+            "known": {name: vars(self)[name] for name in _VALUES if name in vars(self)},
+            "reasons": self._reasons,
+        }
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Orbit:
+        settings = (values[key] for key in ("start", "steps", "modes", "why", "budget"))
+        result = cls(model_of(values["network"]), *settings)
+        vars(result).update(values["known"], _reasons=dict(values["reasons"]))
+        return result
 
     def _shown(self, state: State) -> State:
         """The place in a chosen sequence of modes is no part of a switched network's state."""
@@ -176,11 +263,6 @@ def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
     return modes[: next(length for length in divisors if modes[length:] == modes[:-length])]
 
 
-def _path(model: Model, start: State, budget: float) -> Path:
-    by_algebra = model.algebra and ALGEBRAS[model.algebra].path
-    return by_algebra(model.system, start, budget) if by_algebra else Walk(model, start, budget)
-
-
 def _most_steps(model: Model) -> int:
     return min(MAX_LISTED_STEPS, MAX_LISTED_ENTRIES // model.space.dimension)
 
@@ -212,5 +294,5 @@ def _telling_switched_start(model: Model, sequence: Modes) -> tuple[State, str, 
     periodic = model.repeating(repeating_unit(sequence))
     state, why, _ = _telling_start(periodic, None)
     if state[0]:  # the witness lies at a later phase, so go on to the next phase 0
-        state, why = _path(periodic, state, 0).at(len(sequence) - state[0]), "apart"
+        state, why = Orbit(periodic, state, 0, None, why, 0).at(len(sequence) - state[0]), "apart"
     return state[1:], why, sequence

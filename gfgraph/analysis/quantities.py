@@ -9,12 +9,25 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Generic, Literal, Self, TypeVar, overload
 
-from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.results import Attractor, Census, Forest, Witness
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models import Model
 
 T = TypeVar("T")
-Form = Literal["plain", "count", "census", "depths", "agents", "trees", "overlap", "states"]
+Form = Literal[
+    "plain",
+    "count",
+    "census",
+    "depths",
+    "agents",
+    "trees",
+    "overlap",
+    "states",
+    "polynomial",
+    "list",
+    "attractors",
+    "witness",
+]
 """How a value is written; `present.values` has each."""
 
 S, AGENTS = "space.has_sync_set", "agents"
@@ -42,8 +55,8 @@ class Quantity(Item, Generic[T]):
     branching: bool | None = False
     """Whether it is one of arbitrary switching, or of a single map; None for both."""
     in_json: bool = True
-    compared: bool = True
-    """Whether the routes must give equal values. If not, another check covers it."""
+    covered_by: str | None = None
+    """A quantity from which it follows, so that it needs no check once that one has passed."""
 
     def fits(self, model: Model) -> bool:
         return self.branching in (None, model.branching)
@@ -60,7 +73,9 @@ class Quantity(Item, Generic[T]):
     @overload
     def __get__(self, result: Quantities, owner: type) -> T | None: ...
     def __get__(self, result: Any, owner: type) -> Any:
-        return self if result is None else vars(result).setdefault(self.name, result._ask(self))
+        if result is not None:
+            vars(result)[self.name] = result._ask(self)
+        return self if result is None else vars(result)[self.name]
 
 
 QUANTITIES: dict[str, Quantity[Any]] = {}
@@ -75,7 +90,7 @@ class Quantities:
     synchronizes_almost_surely = Quantity[bool](
         "Synchronizes almost surely", brief="almost surely", needs=S, branching=True
     )
-    consensus = Quantity[bool]("Reaches consensus", brief="consensus", needs=S)
+    consensus = Quantity[bool]("Reaches consensus", brief="consensus", needs=S, branching=None)
     """It synchronizes, and no step changes the vector of a cyclic state."""
     synchronization_time = Quantity[int](
         "Synchronization time", brief="synchronization time", needs=S, branching=None
@@ -83,12 +98,14 @@ class Quantities:
     """The least T from which every trajectory that starts at phase 0 stays in S."""
     cyclic_dimension = Quantity[int](
         "$dim C_A$ against $deg f_A$", brief="dim C_A against deg f_A", needs="over_field",
-        compared=False,
+        covered_by="cyclic_states",
     )  # fmt: skip
     """dim C_A; under periodic switching, at each phase."""
     cyclic_states = Quantity[int]("Cyclic states", "count")
     cycles = Quantity[Census]("Cycles", "census", "cycles")
-    max_depth = Quantity[int]("Greatest depth", compared=False)
+    period = Quantity[int]("Period of the whole map", "count")
+    """The least common multiple of all cycle lengths; for an invertible A, its order."""
+    max_depth = Quantity[int]("Greatest depth", covered_by="depths")
     depths = Quantity[tuple[int, ...]]("States by depth", "depths", "greatest depth")
     """Entry k counts the states exactly k steps from a cycle."""
     trees = Quantity[Forest]("Trees: children of a cyclic state", "trees", in_json=False)
@@ -101,6 +118,18 @@ class Quantities:
     synchronized_cycles = Quantity[Census]("Cycles inside $S$", "census", needs=S, in_json=False)
     final_clusters = Quantity[Partition]("Final clusters", "agents", needs=AGENTS, branching=None)
     """The classes of agents that agree in the end; under switching, by a common deadline."""
+    dimensions = Quantity[tuple[int, ...]]("Dimensions of $V_0, V_1, …$", "list", branching=True)
+    """Of the least flat V_t that holds every possible x(t), until they stop falling."""
     witness = Quantity[Witness](
-        "The witness is cyclic and outside $S$", needs=S, branching=None, compared=False
+        "The witness is cyclic and outside $S$", "witness", needs=S, branching=None
     )
+    restless_witness = Quantity[Witness](
+        "The restless state moves and returns", "witness", needs=S, branching=True
+    )
+    """If it synchronizes but does not rest: a cycle whose first step moves its state."""
+    trapped_state = Quantity[tuple[int, ...]](
+        "The trapped state never agrees for good", "list", needs=S, branching=True
+    )
+    """Unless it synchronizes almost surely: a state that no sequence brings to lasting agreement."""
+    attractors = Quantity[tuple[Attractor, ...]]("The listed cycles", "attractors")
+    """As many cycles as `analyze` was asked to list, by falling basin and then rising length."""

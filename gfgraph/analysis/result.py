@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 from gfgraph.algebra.linear.single_map import SingleMap
-from gfgraph.analysis.algebras import AlgebraRoute
-from gfgraph.analysis.checks import Checks, finding
+from gfgraph.analysis.algebras import algebra_route
+from gfgraph.analysis.checks import Checks, Routes, finding
 from gfgraph.analysis.consensus import ConsensusValue, consensus_value
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.quantities import QUANTITIES, Quantities, Quantity
@@ -16,27 +16,15 @@ from gfgraph.core.display import display
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import shown
+from gfgraph.core.portable import Portable
 from gfgraph.core.results import Check, FrozenDict, NotComputed, Note
-from gfgraph.graph import Graph
-from gfgraph.models import Model, Network, network_of
+from gfgraph.models import Model, Network, model_of, network_of
+
+_SETTLED = ("method", "checks", "skipped_checks")
+_SETTINGS = ("budget", "attractor_limit", "spared")
 
 
-class Routes(NamedTuple):
-    """The routes that are to run. Each works out a finding when first asked, and keeps it."""
-
-    model: Model
-    graph: Graph | None
-    algebra: AlgebraRoute | None
-    budget: float
-    spared: Literal["size", "memory"] | None = None
-    """Why the method auto did not enumerate."""
-
-    @property
-    def network(self) -> Any:
-        return self.model.source
-
-
-class Analysis(Quantities):
+class Analysis(Quantities, Portable):
     """What is known about a network. Immutable; each value is computed when first read.
 
     A value is None if it does not exist, or if it was not computed: then `why_not` says why.
@@ -105,11 +93,26 @@ class Analysis(Quantities):
             getattr(self, name)
         return FrozenDict(sorted(self._reasons.items()))
 
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """The names of what the result states without a comparison of two routes."""
+        model, made = self.model, {check.name for check in self.checks}
+        if self.method == "both":
+            names = list(self.skipped_checks)
+            names += ["basins"] * ("attractors" in made and not model.uniform_trees)
+            names += ["irreducibility"] * (self.algebra is not None)
+        else:
+            names = [n for n in QUANTITIES if self.applies(n) and n != "attractors"]
+            names += ["attractors"] * bool(self._routes.attractor_limit)
+            names += ["consensus_value"] * bool(model.has_limit_map and model.agents)
+            names += ["algebra"] * (self.algebra is not None)
+        return (*names, *["topology"] * (self.topology is not None))
+
     def why_not(self, name: str) -> str | None:
         """The reason why this one value was not computed, if that is so."""
         if not isinstance(name, str) or not hasattr(self, name):
             raise InputError(f"an Analysis has no value named {shown(name)}")
-        return self._reasons.get("depths" if name == "max_depth" else name)
+        return self._reasons.get(name)
 
     def applies(self, name: str) -> bool:
         """Whether this system has such a quantity: a map without agents has no `consensus`."""
@@ -124,27 +127,44 @@ class Analysis(Quantities):
         return display("analysis_latex", self)
 
     def _ask(self, quantity: Quantity[Any]) -> Any:
-        if not quantity.applies(self.model):
+        name, routes, reasons = quantity.name, self._routes, []
+        if not quantity.applies(self.model) or (
+            name == "attractors" and not routes.attractor_limit
+        ):
             return None
-        if quantity.name == "max_depth":
-            return self.depths and len(self.depths) - 1
-        reasons = []
-        for route in filter(None, (self._routes.algebra, self._routes.graph)):
+        if name == "max_depth" and self.depths:
+            return len(self.depths) - 1
+        order = (routes.algebra, routes.graph)
+        for route in filter(None, order[:: -1 if name == "attractors" else 1]):  # for its basins
             try:
-                value = finding(route, quantity.name)
+                value = finding(route, name)
+                value = value(routes.attractor_limit) if name == "attractors" else value
             except NotComputed as reason:
-                reasons.append(reason)
+                reasons.append(display("reason_text", reason))
             else:
                 return FrozenDict(value) if isinstance(value, dict) else value
-        self._reasons[quantity.name] = display("reason_text", reasons[0])
+        cover = self._reasons.get(quantity.covered_by or "")
+        self._reasons[name] = cover or [*reasons, "the pickled result does not hold it"][0]
         return None
 
-    def __getstate__(self) -> dict[str, Any]:
+    def _values(self) -> dict[str, Any]:
         """The graph's answers travel to another process; the graph itself does not."""
-        if self._routes.graph is not None:
-            for name in (*QUANTITIES, "consensus_value"):
-                getattr(self, name)
-        return vars(self) | {"_routes": self._routes._replace(graph=None)}
+        routes, names = self._routes, (*QUANTITIES, "consensus_value")
+        known = (name for name in names if routes.graph is not None or name in vars(self))
+        return {
+            **{name: getattr(self, name) for name in (*known, *_SETTLED)},
+            **{name: getattr(routes, name) for name in ("network", *_SETTINGS)},
+            "reasons": self._reasons,
+        }
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Analysis:
+        model = model_of(values["network"])
+        algebra = None if values["method"] == "graph" else algebra_route(model, values["budget"])
+        result = cls(Routes(model, None, algebra, **{n: values[n] for n in _SETTINGS}), Checks())
+        kept = values.keys() & {*QUANTITIES, "consensus_value", *_SETTLED}
+        vars(result).update({name: values[name] for name in kept}, _reasons=dict(values["reasons"]))
+        return result
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("an Analysis is immutable")

@@ -8,6 +8,7 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
+from gfgraph.core.portable import Portable
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import model_of
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 
-class Topology:
+class Topology(Portable):
     """The communication graph, with agents counted from 0. Each may use its own state."""
 
     def __init__(self, hears: Array) -> None:
@@ -63,6 +64,9 @@ class Topology:
                 break
             levels.append(doubled)
         return levels
+
+    def _values(self) -> dict[str, Any]:
+        return {"hears": self._hears}
 
     def __repr__(self) -> str:
         return f"<Topology: {len(self._hears)} agents, roots {self.roots}, radius {self.radius}>"

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from gfgraph.analysis import Analysis, analyze
 from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.portable import Portable
 from gfgraph.models.network import Network
 
 
 @dataclass(frozen=True, repr=False)
-class Design:
+class Design(Portable):
     """A network that synchronizes, with the analysis that shows it."""
 
     network: Network

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections import namedtuple
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from gfgraph.core.errors import LimitError
+from gfgraph.core.portable import Portable
 
 Census = Mapping[int, int]
 """Cycle length -> number of cycles of that length, by rising length, without zeros."""
@@ -15,7 +17,7 @@ Children = tuple[tuple[int, int], ...]
 """(position in `Forest.subtrees`, how many such children), by rising position, without zeros."""
 
 
-class FrozenDict(dict[Any, Any]):
+class FrozenDict(Portable, dict[Any, Any]):
     """Prints, compares and serializes as a dict, unlike a mapping proxy."""
 
     def _refuse(self, *arguments: Any, **keywords: Any) -> Any:
@@ -23,8 +25,12 @@ class FrozenDict(dict[Any, Any]):
 
     __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (dict(self),)
+    def _values(self) -> dict[Any, Any]:
+        return dict(self)
+
+    @classmethod
+    def _from_values(cls, values: dict[Any, Any]) -> FrozenDict:
+        return cls(values)
 
 
 class NotComputed(LimitError):
@@ -41,13 +47,13 @@ def out_of_budget(missing: str, seconds: float) -> NotComputed:
 
 
 @dataclass(frozen=True)
-class Note:
+class Note(Portable):
     code: str
     message: str
 
 
 @dataclass(frozen=True, init=False)
-class Check:
+class Check(Portable):
     """One quantity as each route found it."""
 
     name: str
@@ -67,7 +73,7 @@ LISTED_STATES = 100
 
 
 @dataclass(frozen=True)
-class Attractor:
+class Attractor(Portable):
     """One cycle."""
 
     length: int
@@ -77,15 +83,12 @@ class Attractor:
     """In the order of the steps, from the least; at most `LISTED_STATES` of them."""
 
 
-class Overlap(NamedTuple):
+class Overlap(Portable, namedtuple("Overlap", "states shared")):
     """A route's set of states, by its size and by how many of them the other's set holds."""
-
-    states: int
-    shared: int
 
 
 @dataclass(frozen=True)
-class Forest:
+class Forest(Portable):
     """The trees that hang on the cycles, up to isomorphism.
 
     `subtrees` has each distinct subtree under a transient state, sorted by height and then by
@@ -99,7 +102,7 @@ class Forest:
 
 
 @dataclass(frozen=True)
-class Witness:
+class Witness(Portable):
     """A state on a cycle in which two agents differ."""
 
     state: tuple[int, ...]

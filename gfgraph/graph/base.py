@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
@@ -12,6 +13,7 @@ from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.portable import Portable
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, network_of
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 MAX_NETWORKX_NODES = 2_000_000
 
 
-class StateGraph(ABC):
+class StateGraph(Portable, ABC):
     """It carries its model for those who show it, and itself reads only the dynamics."""
 
     def __init__(self, model: Model, max_memory: int | None = None) -> None:
@@ -46,8 +48,19 @@ class StateGraph(ABC):
         return self._space.index_of(self._space.read(state, "the state"))
 
     def __repr__(self) -> str:
-        name = "UnionGraph" if self.model.branching else "TransitionGraph"
-        return f"<{name}: {counted(self.size, 'state')}>"
+        return f"<{self._public_name}: {counted(self.size, 'state')}>"
+
+    @property
+    def _public_name(self) -> str:
+        return "UnionGraph" if self.model.branching else "TransitionGraph"
+
+    def _values(self) -> dict[str, Any]:
+        return {"network": self.model.source, "max_memory": self._max_memory}
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Any:
+        source, memory = values["network"], values["max_memory"]
+        return sys.modules["gfgraph"].transition_graph(source, max_memory=memory)
 
     def _repr_svg_(self) -> str | None:
         return display("graph_svg", self)

@@ -12,19 +12,21 @@ from gfgraph.core.states import State
 from gfgraph.models import Model
 
 MAX_STEPS = 2**22
-_ALWAYS_MICROSECONDS = 200_000
+_MAX_ENTRIES = 2**28
+_ALWAYS_MICROSECONDS = 500_000
 
 
 def short_walk(model: Model) -> int:
     """How many steps are taken whatever the budget."""
-    return _ALWAYS_MICROSECONDS // model.step_cost
+    return max(1, _ALWAYS_MICROSECONDS // model.step_cost)
 
 
 class Walk:
     """It keeps each state, and goes on only as far as a question needs."""
 
-    def __init__(self, model: Model, start: State, budget: float, most: int = MAX_STEPS) -> None:
-        self._model, self._budget, self._most = model, budget, most
+    def __init__(self, model: Model, start: State, budget: float) -> None:
+        self._model, self._budget = model, budget
+        self.most = min(MAX_STEPS, _MAX_ENTRIES // model.space.dimension)
         self._packed = bytes if max(model.space.radices) <= 256 else tuple
         self._times = {self._packed(start): 0}
         self._last = start
@@ -71,8 +73,8 @@ class Walk:
         """Up to x(steps), or to the first state that has been seen."""
         times, free, deadline = self._times, short_walk(self._model), time.monotonic() + budget
         while self._entry is None and len(times) <= steps:
-            if len(times) > self._most:
-                raise NotComputed(f"the orbit does not repeat within {self._most:,} steps")
+            if len(times) > self.most:
+                raise NotComputed(f"the orbit does not repeat within {self.most:,} steps")
             if len(times) > free and time.monotonic() > deadline:
                 self._budget = 0  # the next question is not to wait again
                 raise out_of_budget("the orbit did not repeat", budget)

@@ -10,6 +10,7 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.portable import Portable
 from gfgraph.core.results import NotComputed
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
@@ -17,7 +18,7 @@ from gfgraph.models.base import Description, Dynamics, Model
 
 
 @dataclass(frozen=True)
-class FiniteMap:
+class FiniteMap(Portable):
     """Any map of the states 0, ..., size - 1 to themselves. State i is written `(i,)`.
 
     Args:

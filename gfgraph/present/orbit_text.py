@@ -23,7 +23,9 @@ _STARTS = {
 
 def start_text(model: Model, why: str) -> str:
     code, *reduced = why.split()
-    text = _STARTS.get(code, why) + f", reduced mod {readable(model.space.base)}" * len(reduced)
+    if code not in _STARTS:  # a pickle of version 1 has the words themselves
+        return why
+    text = _STARTS[code] + f", reduced mod {readable(model.space.base)}" * len(reduced)
     return text if model.agents else text.replace("in which agents differ", "outside S")
 
 
@@ -40,6 +42,9 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
     if far_time is not None:
         yield f"x({readable(far_time, 2)}) = {wording.state_text(model, orbit.at(far_time), width)}"
     yield from orbit_sentences(orbit)
+    made, skipped = (check.name for check in orbit.checks), orbit.skipped_checks
+    parts = [f"Checked against a walk: {', '.join(made)}."] * bool(orbit.checks)
+    yield " ".join(parts + [f"Unchecked: {', '.join(skipped)}."] * bool(skipped))
 
 
 def orbit_sentences(orbit: Orbit) -> Iterator[str]:

@@ -11,7 +11,7 @@ from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.numbers.field import Field, Ring
 from gfgraph.core.numbers.integers import decimal
-from gfgraph.core.results import Check, Note, Witness
+from gfgraph.core.results import Check, Note
 from gfgraph.core.states import State
 from gfgraph.models import Model
 from gfgraph.present.values import from_one, lists, value_json
@@ -22,6 +22,8 @@ SCHEMA = 1
 def analysis_json(result: Analysis) -> dict[str, Any]:
     model, scalars, topology = result.model, result.model.space.scalars, result.topology
     keys = [name for name, q in QUANTITIES.items() if q.in_json and q.fits(model)]
+    if not result._routes.attractor_limit and not model.branching:
+        keys.remove("attractors")
     document: dict[str, Any] = {
         "schema": SCHEMA,
         "kind": model.kind,
@@ -35,21 +37,23 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
         "states": decimal(result.states),
         "method": result.method,
         **{key: value_json(key, getattr(result, key)) for key in keys},
-        "witness": _witness(model, result.witness),
     }
-    reasons = {key: why for key in keys if key != "max_depth" and (why := result.why_not(key))}
-    if "depths" in reasons:
-        reasons["max_depth"] = reasons["depths"]
+    reasons = {key: why for key in keys if (why := result.why_not(key))}
+    if result.witness and model.space.phased:
+        document["witness"] = _state(model, result.witness.state)
     if not model.branching:
         document["consensus_value"] = _consensus_value(result.consensus_value)
     if not (model.branching or model.space.phased):
-        document["algebra"] = result.algebra and _algebra(result.algebra)
+        document["algebra"] = result.algebra and _algebra(result.algebra, model)
+        if result.algebra and (why := result.algebra._minimal[1]):
+            reasons["minimal_polynomial"] = why
         if result.algebra is None and model.over_field:
             reasons["algebra"] = "the graph route ran alone"
     return document | {
         "topology": topology and {"roots": from_one(topology.roots), "radius": topology.radius},
         "checks": [check_json(check) for check in result.checks],
         "skipped_checks": dict(result.skipped_checks),
+        "unchecked": list(result.unchecked),
         "not_computed": reasons,
         "notes": notes_json(result.notes),
     }
@@ -71,7 +75,12 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
     if far_time is not None:
         document["at"] = {"time": decimal(far_time), **_state(model, orbit.at(far_time))}
     notes = notes_json([*model.notes, Note("start", f"The start is {orbit.start_reason}.")])
-    return document | {"not_computed": orbit.not_computed, "notes": notes}
+    return document | {
+        "checks": [check_json(check) for check in orbit.checks],
+        "skipped_checks": dict(orbit.skipped_checks),
+        "not_computed": orbit.not_computed,
+        "notes": notes,
+    }
 
 
 def check_json(check: Check) -> dict[str, Any]:
@@ -88,13 +97,6 @@ def _state(model: Model, state: State) -> dict[str, Any]:
     return {"state": list(vector)} | ({"phase": phase} if model.space.phased else {})
 
 
-def _witness(model: Model, witness: Witness | None) -> dict[str, Any] | None:
-    if witness is None:
-        return None
-    modes = {} if witness.modes is None else {"modes": from_one(witness.modes)}
-    return _state(model, witness.state) | modes
-
-
 def _consensus_value(value: ConsensusValue | None) -> dict[str, Any] | None:
     if value is None:
         return None
@@ -102,12 +104,18 @@ def _consensus_value(value: ConsensusValue | None) -> dict[str, Any] | None:
     return {key: lists(part) for key, part in vars(value).items()} | {"leader": leader}
 
 
-def _algebra(algebra: Derivation) -> dict[str, Any]:
+def _algebra(algebra: Derivation, model: Model) -> dict[str, Any]:
     factors = algebra.factor(algebra.characteristic_polynomial)
-    document = {
+    document: dict[str, Any] = {
         "characteristic_polynomial": list(algebra.characteristic_polynomial),
         "factors": [{"polynomial": list(factor), "multiplicity": e} for factor, e in factors],
         "f_A": list(algebra.f_A),
+        "rank": algebra.rank,
+        "minimal_polynomial": lists(algebra.minimal_polynomial),
+    }
+    if not model.agents:
+        return document
+    document |= {
         "P_Q": lists(algebra.P_Q),
         "sync_set_invariant": algebra.sync_set_invariant,
         "d": algebra.d,

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from gfgraph.analysis.quantities import ITEMS, Form
 from gfgraph.core.numbers.integers import counted, decimal, readable
-from gfgraph.core.results import Forest, Overlap
+from gfgraph.core.numbers.polynomials import format_polynomial
+from gfgraph.core.results import Attractor, Forest, Overlap, Witness
 from gfgraph.core.values.numbering import elided
 from gfgraph.models import Model
 from gfgraph.present import wording
@@ -81,6 +82,26 @@ def _states_text(states: Sequence[Sequence[int]], model: Model) -> str:
     return elided(texts, len(states), 4) or "none"
 
 
+def _witness_json(witness: Witness) -> dict[str, Any]:
+    modes = {} if witness.modes is None else {"modes": from_one(witness.modes)}
+    return {"state": list(witness.state)} | modes
+
+
+def _attractors_json(attractors: Sequence[Attractor]) -> list[dict[str, Any]]:
+    return [
+        {
+            "length": decimal(a.length),
+            "basin": a.basin and decimal(a.basin),
+            "states": lists(a.states),
+        }
+        for a in attractors
+    ]
+
+
+def _attractors_text(attractors: Sequence[Attractor], model: Model) -> str:
+    return "lengths " + elided((readable(a.length) for a in attractors), len(attractors), 8)
+
+
 class _Writers(NamedTuple):
     json: Callable[[Any], Any]
     text: Callable[[Any, Model], str]
@@ -95,4 +116,8 @@ _FORMS: dict[Form, _Writers] = {
     "trees": _Writers(_forest_json, _forest_text),
     "overlap": _Writers(lambda v: {k: decimal(n) for k, n in v._asdict().items()}, _overlap_text),
     "states": _Writers(lists, _states_text),
+    "list": _Writers(list, lambda numbers, _: elided(map(str, numbers), len(numbers), 20)),
+    "polynomial": _Writers(list, lambda polynomial, _: format_polynomial(polynomial)),
+    "witness": _Writers(_witness_json, lambda witness, model: _states_text([witness.state], model)),
+    "attractors": _Writers(_attractors_json, _attractors_text),
 }

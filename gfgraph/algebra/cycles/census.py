@@ -22,6 +22,10 @@ Periods = dict[int, int]
 """Period -> number of states that have it."""
 
 
+class TooManyLengths(NotComputed):
+    pass
+
+
 def census(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Census:
     return cycles_of(_periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1})
 
@@ -78,14 +82,14 @@ def block_periods(
         if exponent < multiplicity:
             states = q ** (len(matrix) - 1)  # one row may stand for an offset
             budget.check(states, "the Jordan blocks of a repeated factor were not found")
-            power = _evaluate(gf, factor, matrix) if exponent == 1 else gf.power(power, prime)
+            power = evaluate(gf, factor, matrix) if exponent == 1 else gf.power(power, prime)
             killed = q ** (len(matrix) - gf.rank(power))
         periods[period * exponent] = periods.get(period * exponent, 0) + killed - counted_so_far
         counted_so_far, exponent = killed, exponent * prime
     return periods
 
 
-def _evaluate(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
+def evaluate(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
     """Horner's rule in A^s, on pieces of s coefficients (Paterson and Stockmeyer)."""
     size, width = len(matrix), min(math.isqrt(len(polynomial) - 1) + 1, 8)
     if len(polynomial) == 2:
@@ -109,6 +113,6 @@ def combine(first: Periods, second: Periods, budget: Budget) -> Periods:
         for other, other_count in first.items():
             combined[math.lcm(period, other)] += count * other_count
         if len(combined) > MAX_LENGTHS:
-            raise NotComputed(f"there are more than {MAX_LENGTHS:,} different cycle lengths")
+            raise TooManyLengths(f"there are more than {MAX_LENGTHS:,} different cycle lengths")
         budget.check(max(combined), "the cycle lengths were not all listed")
     return combined

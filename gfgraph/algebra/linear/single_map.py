@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from itertools import accumulate
 
@@ -10,7 +11,8 @@ import numpy as np
 from gfgraph.algebra import paper
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.budget import Budget
-from gfgraph.algebra.cycles.census import affine_census, census
+from gfgraph.algebra.cycles.census import TooManyLengths, affine_census, census, evaluate
+from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.linear.derivation import Argument
 from gfgraph.algebra.linear.homogeneous import Flat, shift_of, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
@@ -19,7 +21,7 @@ from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, Powers
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import task
-from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.results import Census, Forest, NotComputed, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
@@ -35,6 +37,7 @@ class SingleMap:
         self._system, self._budget, self._shift = system, budget, shift_of(system)
         (self._matrix,) = step_matrices(gf, system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
+        self._no_census: NotComputed | None = None
         self.powers = Powers(gf, self._matrix)
         self.argument = Argument(gf, self._matrix, self._sync_set, self._shift)
 
@@ -95,7 +98,49 @@ class SingleMap:
 
     @cached_property
     def cycles(self) -> Census:
-        return self._census(self._matrix, self.argument.characteristic_polynomial)
+        if self._no_census is None:
+            try:
+                return self._census(self._matrix, self.argument.characteristic_polynomial)
+            except NotComputed as reason:
+                self._no_census = reason  # so that `period` does not spend the budget again
+        raise self._no_census
+
+    @cached_property
+    def period(self) -> int:
+        """The order of the map on C_A. It needs no list of the cycle lengths."""
+        try:
+            return math.lcm(*self.cycles)
+        except TooManyLengths:
+            gf, whole = self.gf, self.argument.characteristic_polynomial
+            if self._shift:
+                whole = gf.ring.product(whole, (1, gf.field.characteristic - 1))
+            return polynomial_order(gf.ring, self._lasting(self._matrix, whole), self._clock())
+
+    @property
+    def rank(self) -> int:
+        return self._system.dimension - sum(map(len, self._levels[:1]))
+
+    @cached_property
+    def minimal_polynomial(self) -> Polynomial:
+        linear = self._matrix[self._shift :, self._shift :]
+        lasting = self._lasting(linear, self.argument.characteristic_polynomial)
+        return lasting + (0,) * len(self._levels)
+
+    def _lasting(self, matrix: Array, characteristic: Polynomial) -> Polynomial:
+        """The minimal polynomial without its power of λ: each g as often as ker g(A)^j grows."""
+        gf, budget = self.gf, self._clock()
+        product: Polynomial = (1,)
+        for factor, times in gf.ring.factor(characteristic):
+            if factor != (1, 0) and times > 1:
+                budget.check(self._system.states, "a repeated factor's exponent was not found")
+                block = (len(factor) - 1) * times
+                times = len(kernel_levels(gf, evaluate(gf, factor, matrix), block))
+            for _ in range(times * (factor != (1, 0))):
+                product = gf.ring.product(product, factor)
+        return product
+
+    def _clock(self) -> Budget:
+        return Budget(self._budget)
 
     @cached_property
     def synchronized_cycles(self) -> Census:
@@ -105,7 +150,7 @@ class SingleMap:
 
     def _census(self, matrix: Array, linear_characteristic: Polynomial) -> Census:
         count = affine_census if self._shift else census
-        return count(self.gf, matrix, linear_characteristic, Budget(self._budget))
+        return count(self.gf, matrix, linear_characteristic, self._clock())
 
     @cached_property
     def _levels(self) -> list[Array]:

@@ -22,6 +22,7 @@ from gfgraph.core.numbers.integers import (
 )
 from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
 from gfgraph.core.numbers.tables import conway_polynomial
+from gfgraph.core.portable import Portable
 
 _FIELD_NAME = re.compile(r"(?:GF|F|𝔽|\\mathbb\s*\{?F\}?)\s*_?\s*[({]?([^()]*?)[)}]?", re.IGNORECASE)
 _RING_NAME = re.compile(r"[Zℤ]\s*[/_]\s*[({]?([^()]*?)[)}]?[Zℤ]?")
@@ -29,7 +30,7 @@ _BIT_MASK = re.compile(r"0x[0-9a-f]{1,300}|0b[01]{1,1200}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Field:
+class Field(Portable):
     """GF(p^k). Its elements are the integers 0..q-1, read in base p as polynomials."""
 
     characteristic: int
@@ -49,7 +50,7 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Ring:
+class Ring(Portable):
     """The integers mod n, also where n is prime. It has the attributes of a `Field`."""
 
     order: int

@@ -1,0 +1,150 @@
+"""The checks of one matrix over a field: its sets, its polynomials and the paper's criteria.
+
+Each gives the graph's value and the algebra's, or None where it does not apply.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numpy as np
+
+from gfgraph.algebra import paper
+from gfgraph.algebra.linear.homogeneous import Flat
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.analysis.quantities import ITEMS, Form, Item
+from gfgraph.core.numbers.integers import split_power
+from gfgraph.core.results import Overlap
+from gfgraph.core.values.arrays import Array
+from gfgraph.graph import TransitionGraph
+from gfgraph.graph.vectors import LinearPart
+from gfgraph.models.stepping.affine import span_indices
+
+Sides = tuple[Any, Any] | None
+F = TypeVar("F", bound=Callable[..., Sides])
+
+_ALL: list[str] = []
+_WITHOUT_S: list[str] = []
+
+
+def _check(
+    label: str | None, form: Form = "plain", brief: str | None = None, *, needs_s: bool = True
+) -> Callable[[F], F]:
+    def declare(check: F) -> F:
+        ITEMS.setdefault(check.__name__, Item(label or "", form, brief))
+        _ALL.append(check.__name__)
+        _WITHOUT_S.extend([] if needs_s else [check.__name__])
+        return check
+
+    return declare
+
+
+class LinearChecks:
+    def __init__(self, graph: TransitionGraph, algebra: SingleMap) -> None:
+        self.graph, self.algebra, self.argument = graph, algebra, algebra.argument
+        self.model, self.linear = graph.model, LinearPart(graph)
+
+    def each(self) -> dict[str, Callable[[], Sides]]:
+        return {name: getattr(self, name) for name in (_ALL if self.model.agents else _WITHOUT_S)}
+
+    @_check("$C_A ⊆ S$ against Theorem 2", brief="C_A ⊆ S against Theorem 2")
+    def lemma2_vs_theorem2(self) -> Sides:
+        return self._against_lemma2(self.argument.theorem2)
+
+    @_check("$C_A ⊆ S$ against Theorem 1")
+    def lemma2_vs_theorem1(self) -> Sides:
+        return self._against_lemma2(self.argument.theorem1)
+
+    @_check("$C_A ⊆ S$ against the row sums")
+    def row_sum_corollary(self) -> Sides:
+        return self._against_lemma2(self.argument.row_sum_corollary)
+
+    @_check("$C_A ⊆ S$ against $C_A ⊆ W$")
+    def entering_lemma(self) -> Sides:
+        gf, stable = self.algebra.gf, self.algebra.powers.stable
+        return self._against_lemma2(paper.entering_lemma(gf, stable, self.argument.W_rows))
+
+    @_check("Rest against the minimal polynomial of $Q$")
+    def consensus_corollary(self) -> Sides:
+        return self.graph.consensus, self.argument.consensus_corollary
+
+    @_check(None, needs_s=False)
+    def cyclic_dimension(self) -> Sides:
+        return self.graph._cyclic_dimension, len(self.argument.f_A) - 1
+
+    @_check("The set $C_A$ of cyclic states", "overlap", needs_s=False)
+    def cycle_set(self) -> Sides:
+        return self._same(self.graph.cyclic_states, self.graph.is_cyclic, self.algebra.cycle_set)
+
+    @_check("The set $W$ of states that stay in $S$", "overlap")
+    def staying_set(self) -> Sides:
+        return self._same(self.graph.staying_states, self.graph.stays, self.argument.W)
+
+    @_check("The size of $W$ against the powers of the $A_i$", "count")
+    def powers_lemma(self) -> Sides:
+        if not self.model.plain or self.argument.sync_set_invariant:
+            return None
+        d = paper.powers_lemma(self.algebra.gf, self.argument.row_sums)
+        return self.graph.staying_states, self.model.space.base**d
+
+    @_check("The block row sums, column by column", "states")
+    def row_sums(self) -> Sides:
+        if not self.model.plain:
+            return None
+        basis = np.tile(np.eye(self.model.agent_dimension, dtype=int), self.model.agents or 1)
+        return self._images(basis, self.argument.row_sums.T)
+
+    @_check("$A V$ against $V Q$, for a basis $V$ of $W$", "states")
+    def restriction(self) -> Sides:
+        if self.argument.W is None or not (d := self.argument.d):
+            return None
+        basis, Q = self.argument.W.directions, self.argument.Q[-d:, -d:]
+        return self._images(basis, self.algebra.gf.multiply(Q.T, basis))
+
+    @_check("$P_A$", "polynomial", needs_s=False)
+    def characteristic_polynomial(self) -> Sides:
+        return self.linear.characteristic_polynomial, self.argument.characteristic_polynomial
+
+    @_check("$P_A$ against the product of its factors", "polynomial", needs_s=False)
+    def factors(self) -> Sides:
+        factors = self.algebra.gf.ring.factor(self.argument.characteristic_polynomial)
+        product = self.linear.product(g for g, times in factors for _ in range(times))
+        return self.linear.characteristic_polynomial, product
+
+    @_check("$P_Q$", "polynomial")
+    def P_Q(self) -> Sides:
+        if self.argument.W is None or not self.argument.d:
+            return None
+        basis = self.argument.W.directions.tolist()
+        return self.linear.restricted_polynomial(basis), self.argument.P_Q
+
+    @_check("The minimal polynomial", "polynomial", needs_s=False)
+    def minimal_polynomial(self) -> Sides:
+        return self.linear.minimal_polynomial, self.algebra.minimal_polynomial
+
+    @_check("The rank", needs_s=False)
+    def rank(self) -> Sides:
+        """Each cyclic state has as many predecessors as the kernel has vectors."""
+        depths, space = self.graph.depths, self.model.space
+        factor, nullity = split_power(sum(depths[:2]) // max(depths[0], 1), space.base)
+        return space.dimension - nullity if factor == 1 else None, self.algebra.rank
+
+    def _against_lemma2(self, criterion: bool | None) -> Sides:
+        return None if criterion is None else (self.graph.synchronizes, criterion)
+
+    def _images(self, rows: Array, claimed: Array) -> Sides:
+        return tuple(map(self.linear.image, rows.tolist())), tuple(map(tuple, claimed.tolist()))
+
+    def _same(self, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:
+        """Two sets are equal when both are as large as their intersection."""
+        space = self.model.space
+        flat_size = 0 if flat is None else space.base ** len(flat.directions)
+        if flat is None or flat_size == space.size:
+            shared = min(size, flat_size)
+        elif flat_size == 1:
+            shared = int(holds(np.array([space.index_of(tuple(flat.origin.tolist()))]))[0])
+        else:
+            blocks = span_indices(self.algebra.gf.field, flat.origin, flat.directions)
+            shared = sum(int(np.count_nonzero(holds(block))) for block in blocks)
+        return Overlap(size, shared), Overlap(flat_size, flat_size)

@@ -1,0 +1,126 @@
+"""Open pickles: those of version 2, which name no module, and those of version 1, which did.
+
+Version 1 stored the routes too. Their classes are gone, so they load as inert relics, from which
+only the settings are taken.
+"""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.portable import PICKLE_VERSION
+
+Values = dict[str, Any]
+
+_HOMES = {
+    "analysis": "Analysis Orbit Topology",
+    "analysis.consensus": "ConsensusValue",
+    "analysis.derivation": "Derivation",
+    "build.designs": "Design",
+    "core.numbers.field": "Field Ring",
+    "core.results": "Attractor Check Forest FrozenDict Note Overlap Witness",
+    "graph": "TransitionGraph UnionGraph",
+    "models": "FiniteMap Network",
+    "sweeps": "Sweep",
+}
+_RETIRED = {
+    "algebra": "arithmetic derivation extension_field homogeneous periodic powers prime_field "
+    "single_map switched sync_set trajectory",
+    "core": "field network system",
+    "graph": "affine maps",
+}
+
+
+def _class(name: str) -> Any:
+    home = next((home for home, names in _HOMES.items() if name in names.split()), None)
+    return home and getattr(import_module(f"gfgraph.{home}"), name)
+
+
+def restored(version: int, name: str, values: Values) -> Any:
+    if version > PICKLE_VERSION or _class(name) is None:
+        raise InputError("a later gfgraph wrote this pickle; upgrade gfgraph")
+    return _class(name)._from_values(values)
+
+
+class _Relic:
+    def __new__(cls, *arguments: Any) -> _Relic:
+        return super().__new__(cls)
+
+    def __init__(self, *arguments: Any) -> None: ...
+
+
+def _moved(name: str) -> Any:
+    if name.startswith("__"):
+        raise AttributeError(name)
+    return _class(name) or _Relic
+
+
+class _RetiredModules:
+    """Python asks this finder last, and so only for a module that is gone."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        package, _, module = name.removeprefix("gfgraph.").partition(".")
+        is_ours = name.startswith("gfgraph.") and module in _RETIRED.get(package, "").split()
+        return ModuleSpec(name, self) if is_ours else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None: ...
+
+    def exec_module(self, module: ModuleType) -> None:
+        vars(module)["__getattr__"] = _moved
+
+
+sys.meta_path.append(_RetiredModules())  # type: ignore[arg-type]
+
+
+def upgrade(result: Any, state: Any) -> None:
+    """Fill in an object from its state of version 1."""
+    if convert := _CONVERTERS.get(type(result).__name__):
+        fresh = result._from_values(convert(state))
+        object.__setattr__(result, "__class__", type(fresh))  # a graph may get another engine
+        state = vars(fresh)
+    vars(result).update(state)
+
+
+def _analysis(state: Values) -> Values:
+    reasons, spared = state["_reasons"], [note.message for note in state["_run_notes"]]
+    known = {key: value for key, value in state.items() if value is not None or key in reasons}
+    return known | {
+        "budget": getattr(state["_algebra"], "_budget", 5.0),
+        "spared": ("size" if "2^24" in spared[0] else "memory") if spared else None,
+        "attractor_limit": 0,
+        "reasons": reasons,
+    }
+
+
+def _orbit(state: Values) -> Values:
+    path = state["_trajectory"]
+    phase = [path._first_phase] * (state["network"].kind == "periodic")
+    period, reasons = state.get("_period", (None, {}))
+    return {
+        **{key: state[key] for key in ("network", "modes")},
+        "start": (*phase, *path._start[path._shift :].tolist()),
+        "steps": state["_steps"],
+        "why": state["start_reason"],
+        "budget": path._budget,
+        "known": {"period": period} if "_period" in state else {},
+        "reasons": reasons,
+    }
+
+
+def _graph(state: Values) -> Values:
+    source = state["network"] or state["_states"]._map
+    return {"network": source, "max_memory": state.get("_max_memory")}
+
+
+_CONVERTERS = {
+    "Network": dict,
+    "Analysis": _analysis,
+    "Orbit": _orbit,
+    "Derivation": lambda slots: {"network": slots[1]["_network"], "budget": 5.0},
+    **dict.fromkeys(("TransitionGraph", "CompiledGraph", "UnionGraph"), _graph),
+}
