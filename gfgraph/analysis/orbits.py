@@ -131,6 +131,10 @@ class Orbit(Portable):
         """What `gfgraph orbit --json` prints."""
         return display("orbit_json", self)
 
+    def to_latex(self) -> str:
+        """What `gfgraph orbit --latex` prints."""
+        return display("orbit_latex", self)
+
     def _read(self, path: Path, name: str) -> Any:
         return getattr(path, "vector_period" if name == "period" and self.modes else name)
 

@@ -130,6 +130,6 @@ class Quantities:
     trapped_state = Quantity[tuple[int, ...]](
         "The trapped state never agrees for good", "list", needs=S, branching=True
     )
-    """Unless it synchronizes almost surely: a state that no sequence brings to lasting agreement."""
+    """Unless it synchronizes almost surely: a state from which agreement never lasts."""
     attractors = Quantity[tuple[Attractor, ...]]("The listed cycles", "attractors")
     """As many cycles as `analyze` was asked to list, by falling basin and then rising length."""

@@ -14,6 +14,12 @@ Expect = Annotated[
     Literal["sync", "consensus"] | None,
     typer.Option("--expect", help="Exit with code 1 unless the network does this."),
 ]
+Attractors = Annotated[
+    int | None,
+    typer.Option(
+        "--attractors", metavar="K", help="List up to K cycles; by default 20 for a nonlinear map."
+    ),
+]
 Latex = Annotated[bool, typer.Option("--latex", help="Print the worked example as LaTeX.")]
 
 
@@ -30,6 +36,7 @@ def command(
     expect: Expect = None,
     max_memory: options.MaxMemory = None,
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
+    attractors: Attractors = None,
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
@@ -44,8 +51,13 @@ def command(
     network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
     name = {"sync": "synchronizes"}.get(expect or "", expect)
     if name and not QUANTITIES[name].applies(model_of(network)):
-        raise InputError(f"--expect {expect} has no meaning here: it needs agents and one map")
-    result = analyze(network, method=method, max_memory=memory, budget=budget)
+        raise InputError(
+            f"--expect {expect} has no meaning here: the map has no agents; give --agents"
+        )
+    options.tell_notes(network, but="agents_assumed")
+    result = analyze(
+        network, method=method, max_memory=memory, budget=budget, attractors=attractors
+    )
     if as_json:
         options.print_json(result.to_dict())
     elif latex:

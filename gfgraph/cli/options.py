@@ -66,7 +66,7 @@ Method = Annotated[
 ]
 Budget = Annotated[
     float,
-    typer.Option("--budget", metavar="SECONDS", help="The time allowed for factoring."),
+    typer.Option("--budget", metavar="SECONDS", help="The time for each search, like factoring."),
 ]
 MaxMemory = Annotated[
     str | None,
@@ -153,9 +153,10 @@ def tell(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def tell_notes(network: Network) -> None:
+def tell_notes(network: Network, but: str | None = None) -> None:
     for note in network.notes:
-        tell(note.message)
+        if note.code != but:
+            tell(note.message)
 
 
 def print_lines(lines: Iterable[str]) -> None:

@@ -7,9 +7,11 @@ from typing import Annotated
 import typer
 
 from gfgraph.cli import options
+from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 Steps = Annotated[str | None, typer.Option("--steps", metavar="T", help="List x(0) to x(T).")]
+Latex = Annotated[bool, typer.Option("--latex", help="Print the orbit as a LaTeX table.")]
 At = Annotated[
     str | None, typer.Option("--at", metavar="T", help="Jump to x(T), for any T, like 2^128.")
 ]
@@ -30,13 +32,17 @@ def command(
     modes: options.Modes = None,
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
     as_json: options.Json = False,
+    latex: Latex = False,
 ) -> None:
     """Follow one start: its states, its depth, its period and when the agents agree."""
     from gfgraph.analysis import orbit
     from gfgraph.core.numbers.integers import parse_integer, whole_number
     from gfgraph.present.orbit_text import orbit_lines
     from gfgraph.present.result_json import orbit_json
+    from gfgraph.present.result_latex import orbit_latex
 
+    if as_json and latex:
+        raise InputError("give --json or --latex, not both")
     far_time = None if at is None else whole_number(parse_integer(at, "--at"), "--at")
     listed = None if steps is None else parse_integer(steps, "--steps")
     network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
@@ -51,4 +57,4 @@ def command(
         options.print_json(orbit_json(path, far_time))
         return
     options.tell_notes(network)
-    options.print_lines(orbit_lines(path, far_time))
+    options.print_lines([orbit_latex(path, far_time)] if latex else orbit_lines(path, far_time))

@@ -13,6 +13,7 @@ _HOMES = {
     "analysis_notes": "present.wording",
     "graph_svg": "plot.notebook",
     "orbit_json": "present.result_json",
+    "orbit_latex": "present.result_latex",
     "orbit_lines": "present.orbit_text",
     "reason_text": "present.wording",
     "start_text": "present.orbit_text",

@@ -84,6 +84,8 @@ class Model(ABC):
     """It is given by matrices over a field, so that its sets have dimensions."""
     has_limit_map = False
     """At consensus, the common value is an affine function of the start."""
+    homogeneous = False
+    """It is x -> A x, and no more."""
     plain = False
     """It is the paper's own setting: one matrix over a field, and all agents are to agree."""
     algebra: str | None = None

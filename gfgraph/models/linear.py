@@ -27,7 +27,8 @@ class Linear(Stated):
         self.over_field = network.ring is None
         self.algebra = self.algebra if self.over_field else "ring"
         extended = self.clusters or network.formation or not self.agents
-        self.plain = self.kind == "linear" and self.over_field and not extended
+        self.homogeneous = self.kind == "linear"
+        self.plain = self.homogeneous and self.over_field and not extended
 
     @cached_property
     def system(self) -> System:  # type: ignore[override]

@@ -20,9 +20,9 @@ LEFT_OUT = "⋯"
 UPRIGHT = r"[A-Za-z]{2,}"
 
 _LONGEST_FORMULA = 900
-_LONG_ORDER = re.compile(r"(?<=GF\()[\d^]{21,}|\d{21,}(?=\^)")
+_LONG_ORDER = re.compile(r"(?:(?<=GF\()|(?<=ℤ/))[\d^]{21,}|\d{21,}(?=\^)")
 _MATHEMATICAL = re.compile(
-    r"GF\([\d^]+\)|(?:\d[\d,]*·)?\d+\^\d+|\bt = \d+|\bx\(0\)|\{[\d, ]+\}|(?<=\d )x(?= \d)"
+    r"GF\([\d^]+\)|Z/[\d^]+|(?:\d[\d,]*·)?\d+\^\d+|\bt = \d+|\bx\(0\)|\{[\d, ]+\}|(?<=\d )x(?= \d)"
 )
 
 
@@ -44,6 +44,7 @@ class Matrix:
     def outline(self) -> str:
         """The formula that stands in for a matrix too large to print."""
         ring = "ℤ" if self.field is None else typeset(str(self.field)).strip("$")
+        ring = f"({ring})" if "/" in ring else ring
         return f"{self.name} ∈ {ring}^{{{self.shape[0]} × {self.shape[1]}}}"
 
     def entries(self) -> list[list[str]]:
@@ -58,9 +59,21 @@ Display = tuple[str | Matrix, ...]
 
 
 @dataclass(frozen=True)
+class Table:
+    """All of it is plain text, which may be a user's. With no `head`, it is a list of lines."""
+
+    caption: str
+    head: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+Part = str | Display | Table
+
+
+@dataclass(frozen=True)
 class Step:
     title: str
-    parts: tuple[str | Display, ...]
+    parts: tuple[Part, ...]
 
 
 def pieces(prose: str) -> Iterator[tuple[bool, str]]:
@@ -76,6 +89,7 @@ def typeset(phrase: str) -> str:
 
     def formula(match: re.Match[str]) -> str:
         text = "×" if match[0] == "x" else match[0].replace("{", r"\{").replace("}", r"\}")
+        text = text.replace("Z/", "ℤ/")
         text = re.sub(r"\^(\d+)", r"^{\1}", _LONG_ORDER.sub("q", text))
         return "$" + re.sub(r",(?=\d)", "{,}", text) + "$"
 

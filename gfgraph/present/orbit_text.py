@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Iterator
 
 from gfgraph.analysis import Orbit
@@ -9,7 +10,10 @@ from gfgraph.core.numbers.integers import decimal, readable
 from gfgraph.core.values.numbering import numbered
 from gfgraph.models import Model
 from gfgraph.present import wording
+from gfgraph.present.attractors import coordinate_names, state_cells
+from gfgraph.present.formulas import Table
 
+_MOST_COLUMNS = 12
 _STARTS = {
     "initial": "the network's initial state",
     "given": "the given state",
@@ -35,6 +39,10 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
     yield f"Start: {orbit.start_reason}."
     if orbit.modes is not None:
         yield f"Modes: {numbered(orbit.modes)}, repeated."
+    if model.space.names and not model.agents:
+        yield from textwrap.wrap(
+            wording.printable(f"A state lists {', '.join(model.space.names)}."), 88
+        )
     for time, state in enumerate(orbit.states):
         marks = ["in S"] * model.space.agrees(state) + ["cycle starts"] * (time == orbit.depth)
         text = wording.state_text(model, state, width)
@@ -45,6 +53,25 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
     made, skipped = (check.name for check in orbit.checks), orbit.skipped_checks
     parts = [f"Checked against a walk: {', '.join(made)}."] * bool(orbit.checks)
     yield " ".join(parts + [f"Unchecked: {', '.join(skipped)}."] * bool(skipped))
+
+
+def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
+    model, names = orbit.model, coordinate_names(orbit.model)
+    packed, marked = len(names) > _MOST_COLUMNS, model.space.has_sync_set
+    timed = [
+        *enumerate(orbit.states),
+        *([] if far_time is None else [(far_time, orbit.at(far_time))]),
+    ]
+    rows = tuple(
+        (
+            readable(time, 2),
+            *state_cells(model, state, packed),
+            *["yes" if model.space.agrees(state) else "no"] * marked,
+        )
+        for time, state in timed
+    )
+    caption = f"The modes {numbered(orbit.modes)} are repeated." if orbit.modes else ""
+    return Table(caption, ("t", *(["state"] if packed else names), *["in S"] * marked), rows)
 
 
 def orbit_sentences(orbit: Orbit) -> Iterator[str]:

@@ -8,9 +8,19 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from gfgraph.analysis import Analysis
+from gfgraph.analysis import Analysis, Orbit
 from gfgraph.core.errors import InputError
-from gfgraph.present.formulas import LEFT_OUT, UPRIGHT, Display, Matrix, Step, pieces
+from gfgraph.present.formulas import (
+    LEFT_OUT,
+    UPRIGHT,
+    Display,
+    Matrix,
+    Step,
+    Table,
+    pieces,
+    typeset,
+)
+from gfgraph.present.orbit_text import orbit_sentences, orbit_table
 from gfgraph.present.tex import escaped
 from gfgraph.present.worked_example import SOURCE, worked_example
 
@@ -46,10 +56,40 @@ def analysis_latex(result: Analysis) -> str:
     return header + "\n" + "\n\n".join("\n".join(_lines(step)) for step in worked_example(result))
 
 
+def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
+    parts = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
+    return "\n".join(["% An orbit from gfgraph. It needs no package.", *_lines(Step("", parts))])
+
+
+def _table(table: Table) -> Iterator[str]:
+    """In pieces of a few rows, so that a page can end between them."""
+
+    def row(cells: tuple[str, ...]) -> str:
+        return " & ".join(map(escaped, cells)) + r" \\"
+
+    if table.caption:
+        yield _wrapped(escaped(table.caption))
+    if not table.head:
+        lines = (_breakable(escaped(line)) for (line,) in table.rows)
+        yield "\\begin{flushleft}\\ttfamily\n" + " \\\\\n".join(lines) + "\n\\end{flushleft}"
+        return
+    head = re.sub(r"(?<!\S)(t|S)(?= [&\\])", r"$\1$", row(table.head))
+    head = re.sub(
+        r"(?<!\S)x([\d.]+)(?= [&\\])", lambda x: f"$x_{{{x[1].replace('.', ',')}}}$", head
+    )
+    for start in range(0, len(table.rows), _MOST_ROWS):
+        yield "\\begin{center}\\small\\setlength{\\tabcolsep}{3pt}"
+        yield f"\\begin{{tabular}}{{{'r' * len(table.head)}}}\n\\hline\n{head}\n\\hline"
+        yield from map(row, table.rows[start : start + _MOST_ROWS])
+        yield "\\hline\n\\end{tabular}\n\\end{center}"
+
+
 def _lines(step: Step) -> Iterator[str]:
     for part in step.parts:
         if isinstance(part, str):
             yield _wrapped(_prose(part))
+        elif isinstance(part, Table):
+            yield from _table(part)
         else:
             yield from _display(part)
 

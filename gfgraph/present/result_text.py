@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
 
 from gfgraph.analysis import Analysis, orbit
 from gfgraph.analysis.derivation import Derivation
@@ -15,6 +16,9 @@ from gfgraph.core.results import Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import numbered
 from gfgraph.present import verdicts, wording
+from gfgraph.present.attractors import attractor_table
+from gfgraph.present.given import given_lines
+from gfgraph.present.switching import notion_entries
 from gfgraph.present.values import value_cell
 
 WIDTH = 88
@@ -24,7 +28,7 @@ _CYCLE_STATES_SHOWN = 6
 
 def analysis_lines(result: Analysis) -> Iterator[str]:
     model = result.model
-    yield verdicts.verdict_sentence(result)
+    yield from textwrap.wrap(verdicts.verdict_sentence(result), WIDTH)
     if sentence := verdicts.agreement_sentence(result):
         yield from textwrap.wrap(sentence, WIDTH)
     yield ""
@@ -32,14 +36,18 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     states = counted(result.states, "state", model.space.base)
     noun = "Network" if model.agents else "Map"
     yield from _entry(noun, f"{name}{wording.network_text(model)}; {states}")
+    yield from _block("Given", given_lines(model, WIDTH - _LABEL_WIDTH))
     if result.witness is not None:
         yield from _witness(result, result.witness)
     if result.consensus_value is not None:
         yield from _entry("Value", wording.common_value_text(result.consensus_value, model))
     if model.space.has_sync_set:
         yield from _reason(result)
+    if result.algebra is not None:
+        yield from _invariants(result.algebra, bool(model.agents))
     if not model.branching:
         yield from _shape(result)
+    yield from _attractors(result)
     if (model.agents or 0) > 1 and result.topology:
         yield from _entry("Topology", wording.topology_text(result.topology, model))
     yield from _checks(result)
@@ -55,6 +63,10 @@ def _entry(label: str, text: str) -> list[str]:
         subsequent_indent=" " * _LABEL_WIDTH,
         break_on_hyphens=False,
     )
+
+
+def _block(label: str, lines: Iterable[str]) -> Iterator[str]:
+    return (f"{'' if at else label:{_LABEL_WIDTH}}{line}".rstrip() for at, line in enumerate(lines))
 
 
 def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
@@ -87,7 +99,10 @@ def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
 
 def _reason(result: Analysis) -> Iterator[str]:
     if result.model.branching:
-        yield from _notions(result)
+        for label, text in notion_entries(result):
+            yield from _entry(label, text)
+    elif result.synchronizes is None:
+        yield from _entry("Reason", f"not computed: {result.why_not('synchronizes')}")
     elif result.algebra is not None:
         yield from _theorem(result.algebra)
     else:
@@ -96,28 +111,27 @@ def _reason(result: Analysis) -> Iterator[str]:
         yield from _entry("Reason", f"Lemma 2: {how}{phases}")
 
 
-def _notions(result: Analysis) -> Iterator[str]:
-    for label, name, meaning in (
-        ("Deadline", "synchronizes_with_deadline", "one time serves every sequence"),
-        ("Always", "synchronizes", "every sequence synchronizes"),
-        ("At random", "synchronizes_almost_surely", "it synchronizes almost surely"),
-    ):
-        value = getattr(result, name)
-        answer = f"undecided, as {result.why_not(name)}" if value is None else ("no", "yes")[value]
-        yield from _entry(label, f"{meaning}: {answer}")
-    if result.synchronizes is False and result.witness is None:
-        yield from _entry("Witness", f"not computed: {result.why_not('witness')}")
+def _factored(algebra: Derivation, polynomial: Polynomial) -> str:
+    text = format_factored(algebra.factor(polynomial))
+    return text if len(text) <= WIDTH - 20 else f"{text[: WIDTH - 44]}… (in full with --json)"
+
+
+def _invariants(algebra: Derivation, after_theorem: bool) -> Iterator[str]:
+    whole, (minimal, reason) = algebra.characteristic_polynomial, algebra._minimal
+    shown = "P_A" if minimal == whole else minimal and _factored(algebra, minimal)
+    facts = [f"rank {algebra.rank}, minimal polynomial {shown or f'not computed: {reason}'}"]
+    if not after_theorem:
+        facts.insert(0, f"P_A = {_factored(algebra, whole)}")
+    for place, fact in enumerate(facts):
+        yield from _entry("" if place else "Matrix", fact)
 
 
 def _theorem(algebra: Derivation) -> Iterator[str]:
-    def factored(polynomial: Polynomial) -> str:
-        text = format_factored(algebra.factor(polynomial))
-        return text if len(text) <= WIDTH - 20 else f"{text[: WIDTH - 44]}… (in full with --json)"
-
+    factored = partial(_factored, algebra)
     invariant, size = algebra.sync_set_invariant, len(algebra.characteristic_polynomial) - 1
     theorem = "Theorem 1 (S is invariant)" if invariant else "Theorem 2 (S is not invariant)"
     if algebra.P_Q is None or algebra.d is None:
-        yield from _entry("Reason", "no state stays in S, because of the offset")
+        yield from _entry("Reason", "no state stays in S")
     else:
         relation = "=" if algebra.theorem2 else "≠"
         shift = format_factored((((1, 0), size - algebra.d),)) + " " if size > algebra.d else ""
@@ -132,7 +146,9 @@ def _theorem(algebra: Derivation) -> Iterator[str]:
 
 def _shape(result: Analysis) -> Iterator[str]:
     q = result.model.space.base
-    if result.depths is None:
+    if result.depths is None and result.max_depth is not None:
+        yield from _entry("Depths", f"0 to {result.max_depth}; only enumeration counts the states")
+    elif result.depths is None:
         yield from _entry("Depths", f"not computed: {result.why_not('depths')}")
     elif len(result.depths) == 1:
         yield from _entry("Depths", "every state is cyclic")
@@ -142,17 +158,35 @@ def _shape(result: Analysis) -> Iterator[str]:
             counts[4:] = ["…", readable(result.depths[-1], q, digits=9)]
         yield from _entry("Depths", f"0 to {result.max_depth}, with {'; '.join(counts)} states")
     cyclic = counted(result.cyclic_states or 0, "cyclic state", q)
-    if result.cycles is None:
+    if result.cyclic_states is None:
+        yield from _entry("Cycles", f"not computed: {result.why_not('cyclic_states')}")
+    elif result.cycles is None:
         yield from _entry("Cycles", f"{cyclic}; census not computed: {result.why_not('cycles')}")
     else:
-        yield from _entry("Cycles", f"{cyclic}: {wording.census_text(result.cycles, q)}")
+        told = not result.applies("synchronizes") and len(result.cycles) <= 4  # by the first line
+        census = "" if told else f": {wording.census_text(result.cycles, q)}"
+        yield from _entry("Cycles", cyclic + census)
+
+
+def _attractors(result: Analysis) -> Iterator[str]:
+    if result.period is not None:
+        is_order = result.max_depth == 0 and result.model.homogeneous
+        yield from _entry("Period", readable(result.period) + ", the order of A" * is_order)
+    if result.attractors:
+        table = attractor_table(result, 2 * _CYCLE_STATES_SHOWN, WIDTH - 30)
+        rows = [[*map(wording.printable, row)] for row in (table.head, *table.rows)]
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        yield from _entry("Listed", wording.printable(table.caption))
+        yield from _block("", (" ".join(map(str.rjust, row, widths)) for row in rows))
+    elif result.cycles is not None and (reason := result.why_not("attractors")):
+        yield from _entry("Listed", f"not computed: {reason}")
 
 
 def _checks(result: Analysis) -> Iterator[str]:
     if result.method != "both":
         yield from _entry("Checks", f"none: the {result.method} route ran alone")
         return
-    summary = f"both routes ran; all {len(result.checks)} agree"
+    summary = f"both routes ran; all {len(result.checks)} agree" if result.checks else "none made"
     yield f"{'Checks':{_LABEL_WIDTH}}{summary:32}{'graph':>12}{'algebra':>12}"
     names = {check.name for check in result.checks}
     for check in result.checks:
@@ -160,5 +194,5 @@ def _checks(result: Analysis) -> Iterator[str]:
         if (label := ITEMS[check.name].brief) and not repeats:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
             yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
-    if result.skipped_checks:
-        yield from _entry("", f"skipped: {', '.join(result.skipped_checks)}")
+    if result.unchecked:
+        yield from _entry("Unchecked", ", ".join(result.unchecked))

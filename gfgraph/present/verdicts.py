@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from gfgraph.analysis import Analysis
 from gfgraph.core.numbers.integers import counted
-from gfgraph.present.wording import partition_text
+from gfgraph.present.wording import census_text, in_formation, partition_text
 
 
 def verdict_phrase(result: Analysis) -> str:
     clustered = bool(result.model.clusters)
     if not result.applies("synchronizes"):
         if result.cycles is None:
-            return "has cycles that were not counted"
-        return f"has {counted(sum(result.cycles.values()), 'cycle', result.model.space.base)}"
+            return "cycles not counted"
+        return counted(sum(result.cycles.values()), "cycle", result.model.space.base)
     if result.synchronizes is None:
         return "is undecided"
     if not result.synchronizes:
@@ -25,12 +25,16 @@ def verdict_phrase(result: Analysis) -> str:
 def verdict_sentence(result: Analysis) -> str:
     model = result.model
     if not result.applies("synchronizes"):
-        return f"The map {verdict_phrase(result)}."
+        if result.cycles is None:
+            return "The cycles of the map were not all found."
+        return f"The map has {census_text(result.cycles, model.space.base, 4)}."
     subject = "The network" if model.agents else "The map"
     if model.clusters:
         subject = "Each cluster" if result.synchronizes else "Some cluster"
     if model.branching:
         return f"{subject} {_under_switching(result)}."
+    if result.synchronizes is None:
+        return "Whether the agents come to agree is undecided."
     if result.consensus:
         return f"{subject} synchronizes and reaches consensus."
     if result.synchronizes:
@@ -44,7 +48,8 @@ def _under_switching(result: Analysis) -> str:
         return "has no deadline; whether every sequence of modes synchronizes is undecided"
     if result.synchronizes:
         deadline = "by a" if result.synchronizes_with_deadline else "but with no"
-        return f"synchronizes under every sequence of modes, {deadline} common deadline"
+        rest = ", and reaches consensus" * bool(result.consensus)
+        return f"synchronizes under every sequence of modes, {deadline} common deadline{rest}"
     return "is not sure to synchronize: some sequence of modes keeps agents apart"
 
 
@@ -52,7 +57,8 @@ def agreement_sentence(result: Analysis) -> str | None:
     """From when the agents agree or, failing that, who ends up agreeing with whom."""
     model, time = result.model, result.synchronization_time
     if time is not None:
-        who = "The agents of each cluster agree" if model.clusters else "All agents agree"
+        who = "The agents of each cluster" if model.clusters else "All agents"
+        who += " keep the formation" if in_formation(model) else " agree"
         start = "the start at phase 0" if model.space.phased else "the start"
         return (
             f"{who if model.agents else 'The state is in S'} from t = {time} on, whatever {start}."

@@ -49,6 +49,7 @@ def network_text(model: Model) -> str:
     who = f"{counted(model.agents or 0, 'agent')} of dimension {model.agent_dimension}"
     parts = [f"{who if model.agents else counted(space.width, 'coordinate')} over {space.scalars}"]
     parts += model.describe().features
+    parts += ["in a formation"] * in_formation(model)
     if model.clusters:
         parts.append(f"clusters {partition_text(model.clusters)}")
     return ", ".join(parts)
@@ -70,8 +71,16 @@ def census_text(cycles: Census, base: int, most: int = 6) -> str:
     return f"{shortest}, …, {entry(lengths[-1])} ({len(lengths):,} lengths in all)"
 
 
+def in_formation(model: Model) -> bool:
+    return model.space.agreement is not None and model.space.agreement.formation is not None
+
+
+def dies_out(value: ConsensusValue, model: Model) -> bool:
+    return value.trivial and not any(value.constant) and not in_formation(model)
+
+
 def common_value_text(value: ConsensusValue, model: Model) -> str:
-    if value.trivial and not any(value.constant):
+    if dies_out(value, model):
         return "0 from every start: the network dies out (a trivial consensus)"
     if value.trivial:
         return f"{vector_text(value.constant)} from every start"

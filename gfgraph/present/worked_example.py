@@ -10,9 +10,21 @@ from gfgraph.core.numbers.integers import counted, decimal, readable
 from gfgraph.core.values.numbering import numbered
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
-from gfgraph.present.formulas import Display, Matrix, Step, column, factored, order_formula, typeset
+from gfgraph.present.attractors import attractor_table
+from gfgraph.present.formulas import (
+    Display,
+    Matrix,
+    Part,
+    Step,
+    Table,
+    column,
+    factored,
+    order_formula,
+    typeset,
+)
+from gfgraph.present.switching import notion_parts
 
-Parts = Iterator[str | Display]
+Parts = Iterator[Part]
 
 LEMMA_2 = "Lemma 2 (Lemma 3.1 in print)"
 THEOREM_1 = "Theorem 1 (Theorem 3.1 in print)"
@@ -24,16 +36,18 @@ _MOST_MATRICES = 12
 
 def worked_example(result: Analysis) -> list[Step]:
     algebra, model = result.algebra, result.model
-    steps = {"The network": _setting(model)}
-    if algebra is not None:
+    steps = {"The network" if model.agents else "The map": _setting(model)}
+    if algebra is not None and not model.agents:
+        steps["The polynomials"] = _polynomials(algebra, model)
+    elif algebra is not None:
         if algebra.block_row_sums is None:
             steps["The states that stay in $S$"] = _staying_set(model, algebra)
         else:
             steps["The block row sums"] = _row_sums(model, algebra)
             steps["The states that stay in $S$"] = _restriction(model, algebra)
-        steps["The characteristic polynomials"] = _polynomials(algebra)
+        steps["The characteristic polynomials"] = _polynomials(algebra, model)
     if model.branching:
-        steps["The three notions"] = _notions(result)
+        steps["The three notions"] = notion_parts(result)
     else:
         steps["The transition graph"] = _shape(result)
     if model.space.has_sync_set:
@@ -63,6 +77,8 @@ def _setting(model: Model) -> Parts:
     yield f"The {'network' if model.agents else 'map'} is {stated.law}{', with' if shown else '.'}"
     if shown:
         yield shown
+    if stated.rules:
+        yield Table("Its rules are", (), tuple((rule,) for rule in stated.rules))
     if len(stated.matrices) > _MOST_MATRICES:
         yield f"These are the first {_MOST_MATRICES} modes."
     if delay := model.space.history - 1:
@@ -74,7 +90,8 @@ def _setting(model: Model) -> Parts:
         yield "A state is a phase together with a vector, and $t = 0$ is at phase 0."
     if model.agents:
         who = "the agents of each cluster" if model.clusters else "all agents"
-        yield f"Let $S$ be the set of states in which {who} agree{' at time $t$' * bool(delay)}."
+        how = " at time $t$" * bool(delay) + ", each less its $θ_i$" * ("θ" in stated.vectors)
+        yield f"Let $S$ be the set of states in which {who} agree{how}."
 
 
 def _row_sums(model: Model, algebra: Derivation) -> Parts:
@@ -118,7 +135,7 @@ def _restriction(model: Model, algebra: Derivation) -> Parts:
 
 def _staying_set(model: Model, algebra: Derivation) -> Parts:
     if algebra.d is None:
-        yield "Because of the offset, every trajectory leaves $S$ at some time."
+        yield "Every trajectory leaves $S$ at some time."
         return
     space, part = (
         ("a subspace", "") if not model.describe().vectors else ("a flat", " the directions of")
@@ -129,19 +146,27 @@ def _staying_set(model: Model, algebra: Derivation) -> Parts:
     )
 
 
-def _polynomials(algebra: Derivation) -> Parts:
+def _polynomials(algebra: Derivation, model: Model) -> Parts:
     size = len(algebra.characteristic_polynomial) - 1
     of_a = f"P_A(λ) = {factored(algebra.factor(algebra.characteristic_polynomial))}"
-    if algebra.P_Q is None:
+    if not model.agents or algebra.P_Q is None:
         yield "In irreducible factors, the characteristic polynomial of $A$ is"
         yield (of_a,)
-        return
-    name = _restricted_polynomial(algebra)
-    yield (
-        f"In irreducible factors, the characteristic polynomials, of degrees "
-        f"{size} and {algebra.d}, are"
-    )
-    yield of_a, f"{name}(λ) = {factored(algebra.factor(algebra.P_Q))}"
+    else:
+        yield (
+            f"In irreducible factors, the characteristic polynomials, of degrees "
+            f"{size} and {algebra.d}, are"
+        )
+        yield (
+            of_a,
+            f"{_restricted_polynomial(algebra)}(λ) = {factored(algebra.factor(algebra.P_Q))}",
+        )
+    minimal, rank = algebra.minimal_polynomial, f"The rank of $A$ is {algebra.rank}"
+    if minimal is None or minimal == algebra.characteristic_polynomial:
+        yield rank + (", and its minimal polynomial is $P_A$." if minimal else ".")
+    else:
+        yield f"{rank}, and its minimal polynomial is"
+        yield (factored(algebra.factor(minimal)),)
 
 
 def _by_theorem_1(algebra: Derivation) -> bool:
@@ -154,6 +179,9 @@ def _restricted_polynomial(algebra: Derivation) -> str:
 
 def _shape(result: Analysis) -> Parts:
     q = result.model.space.base
+    if result.cyclic_states is None:
+        yield "The cycles were not computed."
+        return
     cyclic = readable(result.cyclic_states or 0, q)
     verb = "lies on a cycle" if result.cyclic_states == 1 else "lie on cycles"
     text = f"Of the {counted(result.states, 'state', q)}, {cyclic} {verb}"
@@ -165,24 +193,10 @@ def _shape(result: Analysis) -> Parts:
         yield typeset(f"{text}: {wording.census_text(result.cycles, q)}.")
     if result.max_depth:
         yield f"All other states reach a cycle within {counted(result.max_depth, 'step')}."
-
-
-def _notions(result: Analysis) -> Parts:
-    yield "The union graph has an edge $x → A^{(k)} x$ for each mode $k$."
-    for name, notion, criterion in (
-        ("synchronizes_with_deadline", "by a common deadline", "state reachable from a cycle"),
-        ("synchronizes", "under every sequence", "state on a cycle"),
-        (
-            "synchronizes_almost_surely",
-            "almost surely, under random modes,",
-            "attracting component",
-        ),
-    ):
-        answer = {True: "this holds", False: "this fails", None: "this is undecided"}
-        yield (
-            f"The agents come to agree {notion} exactly when every {criterion} lies in $S$; "
-            f"{answer[getattr(result, name)]}."
-        )
+    if result.period is not None and len(result.cycles or ()) != 1:
+        yield typeset(f"The period of the whole map is {readable(result.period)}.")
+    if result.attractors:
+        yield attractor_table(result, 16, 36)
 
 
 def _conclusion(result: Analysis) -> Parts:
@@ -199,7 +213,9 @@ def _criterion(result: Analysis) -> Parts:
     algebra = result.algebra
     plain = algebra is not None and algebra.block_row_sums is not None
     if algebra is None or algebra.d is None:
-        here = "they do" if result.synchronizes else "some do not"
+        here = {True: "they do", False: "some do not", None: "that is undecided"}[
+            result.synchronizes
+        ]
         yield (
             f"By {LEMMA_2}, the agents come to agree exactly when all cycles lie in $S$; "
             f"here {here}."
@@ -245,14 +261,14 @@ def _value(result: Analysis) -> Parts:
     value, model = result.consensus_value, result.model
     if value is None:
         return
-    if value.average or (value.trivial and not any(value.constant)):
+    if value.average or wording.dies_out(value, model):
         subject = "In each cluster, the" if model.clusters else "The"
         yield f"{subject} common value is {wording.common_value_text(value, model)}."
         return
     terms: dict[str, str | Matrix] = {}
     if not value.trivial:
         terms["L x(0)"] = Matrix("L", value.weights, model.space.scalars)
-    if any(value.constant):
+    if any(value.constant) or value.trivial:
         terms["c"] = f"c = {column(value.constant)}"
     if value.leader is not None and model.agents != 1:
         yield f"All follow agent {value.leader + 1}."

@@ -7,7 +7,16 @@ from html import escape
 from importlib.resources import files
 from itertools import groupby
 
-from gfgraph.present.formulas import LEFT_OUT, UPRIGHT, Display, Matrix, Step, pieces, typeset
+from gfgraph.present.formulas import (
+    LEFT_OUT,
+    UPRIGHT,
+    Display,
+    Matrix,
+    Step,
+    Table,
+    pieces,
+    typeset,
+)
 
 _MOST_ROWS = 32
 _MOST_DIGITS = 2_500
@@ -44,9 +53,16 @@ def scrolling(content: str, label: str) -> str:
 def _step(step: Step) -> str:
     blocks = [f"<h3>{prose_html(step.title)}</h3>"]
     for is_prose, parts in groupby(step.parts, lambda part: isinstance(part, str)):
-        html = " ".join(prose_html(p) if isinstance(p, str) else _display(p) for p in parts)
+        html = " ".join(prose_html(p) if isinstance(p, str) else _block(p) for p in parts)
         blocks.append(f"<p>{html}</p>" if is_prose else html)
     return "<li>" + "\n".join(blocks) + "</li>\n"
+
+
+def _block(part: Display | Table) -> str:
+    if not isinstance(part, Table):
+        return _display(part)
+    rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in (part.head, *part.rows))
+    return f"<p>{escape(part.caption)}</p><table>{''.join(f'<tr>{r}</tr>' for r in rows)}</table>"
 
 
 def _inline(formula: str) -> str:

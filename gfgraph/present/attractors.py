@@ -1,0 +1,51 @@
+"""The table of cycles, for text, LaTeX and HTML alike."""
+
+from __future__ import annotations
+
+from gfgraph.analysis import Analysis
+from gfgraph.core.numbers.integers import decimal, readable
+from gfgraph.core.states import State
+from gfgraph.models import Model
+from gfgraph.present.formulas import Table
+
+_MOST_COLUMNS = 16
+
+
+def coordinate_names(model: Model) -> list[str]:
+    """Of every entry of a state. They may be a user's text."""
+    space, m = model.space, model.agent_dimension
+    agents = model.agent_names or [f"x{i + 1}" for i in range(space.width // m)]
+    names = space.names or [agent + f".{k + 1}" * (m > 1) for agent in agents for k in range(m)]
+    if space.scalars is None:
+        return ["state"]
+    older = [f"{name}(t-{age})" for age in range(1, space.history) for name in names]
+    return ["phase"] * space.phased + [*names, *older]
+
+
+def state_cells(model: Model, state: State, packed: bool) -> list[str]:
+    cells = list(map(decimal, state))
+    return [("" if max(model.space.radices) <= 10 else " ").join(cells)] if packed else cells
+
+
+def attractor_table(result: Analysis, most_states: int, width: int) -> Table:
+    """With a column for each coordinate where that fits in `width` letters."""
+    model, names = result.model, coordinate_names(result.model)
+    digits = len(decimal(model.space.base - 1))
+    packed = sum(max(len(name), digits) + 1 for name in names) > width or len(names) > _MOST_COLUMNS
+    rows = []
+    for cycle in result.attractors or ():
+        lead = [readable(cycle.length), "?" if cycle.basin is None else readable(cycle.basin)]
+        for state in cycle.states[:most_states]:
+            rows.append((*lead, *state_cells(model, state, packed)))
+            lead = ["", ""]
+        if cycle.length > min(most_states, len(cycle.states)):
+            rows.append(("", "", "…", *[""] * (len(rows[-1]) - 3)))
+    total, listed = sum((result.cycles or {}).values()), len(result.attractors or ())
+    caption = "Every cycle" if listed == total else f"{listed:,} of the {readable(total)} cycles"
+    if rows and rows[0][1] == "?":
+        caption += ", shortest first; only enumeration gives their basins."
+    else:
+        caption += ", by falling basin."
+    if packed:
+        caption += f" A state lists {', '.join(names)}."
+    return Table(caption, ("length", "basin", *(["state"] if packed else names)), tuple(rows))

@@ -1,0 +1,85 @@
+"""The three notions of arbitrary switching, with their evidence and their witnesses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from gfgraph.analysis import Analysis
+from gfgraph.core.values.numbering import elided, numbered
+from gfgraph.present import wording
+from gfgraph.present.formulas import Display, column
+
+_NOTIONS = (
+    ("Deadline", "synchronizes_with_deadline", "one time serves every sequence"),
+    ("Always", "synchronizes", "every sequence synchronizes"),
+    ("At random", "synchronizes_almost_surely", "it synchronizes almost surely"),
+    ("At rest", "consensus", "every sequence reaches consensus"),
+)
+_METHODS = {
+    "levitzki": "Levitzki's theorem, since the modes keep the states in question",
+    "product": "repeating one short sequence of modes",
+    "partial_maps": "the partial maps that the sequences of modes induce",
+    "invertible": "the ranks of the modes, none of which loses a disagreement",
+    "images": "the graph of the images of the whole space",
+}
+_ANSWERS = {True: "this holds", False: "this fails", None: "this is undecided"}
+
+
+def notion_entries(result: Analysis) -> Iterator[tuple[str, str]]:
+    for label, name, meaning in _NOTIONS:
+        value = getattr(result, name)
+        answer = f"undecided, as {result.why_not(name)}" if value is None else ("no", "yes")[value]
+        yield label, f"{meaning}: {answer}"
+        if name == "synchronizes_with_deadline":
+            yield "", f"the possible x(t) span dimensions {_dimensions(result)}"
+        if name == "synchronizes_almost_surely" and result.trapped_state:
+            state = wording.state_text(result.model, result.trapped_state)
+            yield "", f"from {state}, no sequence brings lasting agreement"
+        if name == "consensus" and (witness := result.restless_witness) and witness.modes:
+            state = wording.state_text(result.model, witness.state)
+            yield "", f"{state} moves, and returns, along the modes {numbered(witness.modes)}"
+    for name in ("witness", "trapped_state", "restless_witness"):
+        if result.synchronizes is not None and (reason := result.why_not(name)):
+            yield "Witness", f"not computed: {reason}"
+            break
+
+
+def notion_parts(result: Analysis) -> Iterator[str | Display]:
+    evidence: Any = getattr(result._routes.algebra, "evidence", None)
+
+    def answer(name: str, method: str) -> str:
+        how = _METHODS.get(getattr(evidence, method, ""))
+        return _ANSWERS[getattr(result, name)] + (f", by {how}." if how else ".")
+
+    yield (
+        "The union graph has an edge from each state to its successor under each mode. Let $V_t$ "
+        "be the least flat that holds every possible $x(t)$. Its dimension is "
+        f"{_dimensions(result)} for $t = 0, 1, …$, and then stays. The agents come to agree by a "
+        "common deadline exactly when the last $V_t$ lies in $S$; "
+        f"{_ANSWERS[result.synchronizes_with_deadline]}."
+    )
+    yield (
+        "They come to agree under every sequence exactly when every state on a cycle lies in $S$; "
+        + answer("synchronizes", "every_sequence")
+    )
+    yield (
+        "They come to agree almost surely, under random modes, exactly when every attracting "
+        f"component lies in $S$; {answer('synchronizes_almost_surely', 'almost_surely')}"
+    )
+    if result.trapped_state:
+        yield "No sequence brings lasting agreement from"
+        yield (f"x = {column(result.trapped_state)}",)
+    yield (
+        "They also come to rest under every sequence exactly when every edge on a cycle is a loop "
+        f"in $S$; {answer('consensus', 'consensus')}"
+    )
+    if (witness := result.restless_witness) and witness.modes:
+        yield f"This state moves, and returns, along the modes {numbered(witness.modes)}:"
+        yield (f"x = {column(witness.state)}",)
+
+
+def _dimensions(result: Analysis) -> str:
+    dimensions = result.dimensions or ()
+    shown = [*dimensions[:4], "…", dimensions[-1]] if len(dimensions) > 12 else dimensions
+    return elided(map(str, shown), len(shown), 12)
