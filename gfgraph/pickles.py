@@ -7,6 +7,7 @@ only the settings are taken.
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
@@ -117,7 +118,7 @@ def _graph(state: Values) -> Values:
     return {"network": source, "max_memory": state.get("_max_memory")}
 
 
-_CONVERTERS = {
+_CONVERTERS: dict[str, Callable[[Any], Values]] = {
     "Network": dict,
     "Analysis": _analysis,
     "Orbit": _orbit,

@@ -29,6 +29,7 @@ from gfgraph.graph.vectors import image_dimensions
 from gfgraph.models import Model
 
 ITEMS["consensus_value"] = Item("Where zero and each unit vector end", "states")
+ITEMS["long_attractors"] = Item("The lengths of the longest listed cycles")
 
 
 class Routes(NamedTuple):
@@ -94,7 +95,7 @@ def compare(routes: Routes) -> Checks:
             comparisons[name] = partial(_OWN_CHECKS.get(name, _equal), graph, algebra, name)
     if isinstance(graph, TransitionGraph):
         comparisons["consensus_value"] = partial(_consensus_value, graph, algebra)
-        comparisons["attractors"] = partial(_attractors, graph, algebra, routes)
+        comparisons |= _attractor_checks(graph, algebra, routes)
         comparisons.setdefault("cycle_set", partial(_cycle_set, graph, algebra))
     return checked(comparisons.items())
 
@@ -162,24 +163,38 @@ def _cycle_set(graph: TransitionGraph, algebra: AlgebraRoute) -> Sides:
     return Overlap(graph.cyclic_states, int(shared.sum())), Overlap(len(states), len(states))
 
 
-def _attractors(graph: TransitionGraph, algebra: AlgebraRoute, routes: Routes) -> Sides:
-    """Follow each listed cycle again: by algebra, or else in plain integers."""
-    if not routes.attractor_limit:
-        return None
-    model, listed = graph.model, graph._attractors(routes.attractor_limit)
-    affordable = 1e6 * max(routes.budget / 4, 0.25) / model.step_cost
-    again = []
-    for cycle in listed:
-        if path := path_of(model, cycle.states[0], routes.budget):
-            length = 0 if path.depth else path.period
-            states = path.states(min(length, LISTED_STATES))[:-1]
-        elif (affordable := affordable - cycle.length) < 0:
-            raise NotComputed("the listed cycles are too long to walk", "budget")
-        else:
-            length, states = _walked(model, cycle)
-        tree = graph.size // finding(algebra, "cyclic_states") if model.uniform_trees else None
-        again.append(Attractor(length, length * tree if tree else cycle.basin, states))
-    return listed, tuple(again)
+def _attractor_checks(
+    graph: TransitionGraph, algebra: AlgebraRoute, routes: Routes
+) -> dict[str, Callable[[], Sides]]:
+    """Follow each listed cycle again: by algebra, or else in plain integers while time lasts."""
+    model, too_long = graph.model, []
+
+    def attractors() -> Sides:
+        if not routes.attractor_limit:
+            return None
+        listed, again = graph._attractors(routes.attractor_limit), []
+        steps = 1e6 * max(routes.budget, 1) / 4 / model.step_cost
+        for cycle in listed:
+            if path := path_of(model, cycle.states[0], routes.budget):
+                length = 0 if path.depth else path.period
+                states = path.states(min(length, LISTED_STATES))[:-1]
+            elif cycle.length <= max(steps, LISTED_STATES):
+                (length, states), steps = _walked(model, cycle), steps - cycle.length
+            else:
+                length, states = (
+                    cycle.length,
+                    (cycle.states[0], *map(model.step, cycle.states[:-1])),
+                )
+                too_long.append(cycle)
+            tree = graph.size // finding(algebra, "cyclic_states") if model.uniform_trees else None
+            again.append(Attractor(length, length * tree if tree else cycle.basin, states))
+        return listed, tuple(again)
+
+    def long_attractors() -> None:
+        if too_long:
+            raise NotComputed("the longest cycles were walked only as far as listed", "budget")
+
+    return {"attractors": attractors, "long_attractors": long_attractors}
 
 
 def _walked(model: Model, cycle: Attractor) -> tuple[int, tuple[tuple[int, ...], ...]]:

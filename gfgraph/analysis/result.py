@@ -20,6 +20,7 @@ from gfgraph.core.portable import Portable
 from gfgraph.core.results import Check, FrozenDict, NotComputed, Note
 from gfgraph.models import Model, Network, model_of, network_of
 
+_MOST_UNLIKE_TREES = 2**18
 _SETTLED = ("method", "checks", "skipped_checks")
 _SETTINGS = ("budget", "attractor_limit", "spared")
 
@@ -134,8 +135,12 @@ class Analysis(Quantities, Portable):
             return None
         if name == "max_depth" and self.depths:
             return len(self.depths) - 1
-        order = (routes.algebra, routes.graph)
-        for route in filter(None, order[:: -1 if name == "attractors" else 1]):  # for its basins
+        if name == "trees" and not self.model.system and self.states > _MOST_UNLIKE_TREES:
+            self._reasons[name] = "`transition_graph` compares the trees of so large a map"
+            return None
+        # A search is slower than a graph that is already there, and knows no basins.
+        graph_first = name == "attractors" or not self.model.system
+        for route in filter(None, (routes.algebra, routes.graph)[:: -1 if graph_first else 1]):
             try:
                 value = finding(route, name)
                 value = value(routes.attractor_limit) if name == "attractors" else value

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from itertools import count
 from typing import Any
 
 from gfgraph.core.lazy import cached_property
@@ -98,11 +97,9 @@ class LinearPart(_Vectors):
     def _relation(self, vector: Vector, span: Span) -> Polynomial:
         """The least monic g with g(A) v in the span, which then grows by the orbit of v."""
         known, blank = len(span), (*self._zero, 0)
-        for degree in count():
-            tag = (*blank[:degree], 1, *blank[degree + 1 :])
-            if (left := self._extend(span, (*vector, *tag))) is not None:
-                break
-            vector = self.image(vector)
+        degree = 0
+        while not (left := self._extend(span, (*vector, *blank[:degree], 1, *blank[degree + 1 :]))):
+            vector, degree = self.image(vector), degree + 1
         span[known:] = [(pivot, (*row[: self._size], *blank)) for pivot, row in span[known:]]
         return tuple(left[degree::-1])
 

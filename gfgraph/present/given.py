@@ -17,9 +17,10 @@ _MOST_MATRICES = 4
 
 def given_lines(model: Model, width: int) -> Iterator[str]:
     stated = model.describe()
+    count = len(stated.matrices) + len(stated.tables)
     for group in (stated.matrices, stated.tables):
         for name, matrix in [*group.items()][:_MOST_MATRICES]:
-            yield from _matrix(re.sub(r"[\^{}]", "", name), matrix, width)
+            yield from _matrix(re.sub(r"[\^{}]", "", name), matrix, width, count)
         if len(group) > _MOST_MATRICES:
             yield f"… and {len(group) - _MOST_MATRICES:,} more"
     for name, vector in stated.vectors.items():
@@ -34,9 +35,13 @@ def given_lines(model: Model, width: int) -> Iterator[str]:
         yield from textwrap.wrap(f"{noun}: {elided(numbered, len(names), _MOST_ROWS)}", width)
 
 
-def _matrix(name: str, matrix: Array, width: int) -> Iterator[str]:
+def _matrix(name: str, matrix: Array, width: int, count: int) -> Iterator[str]:
+    """It shares the screen with `count` - 1 others."""
     size, digits = len(matrix), len(str(matrix.max()))
-    if size > _MOST_ROWS or len(name) + 4 + size * (digits + 1) > width:
+    if count > 1 and len(name) + 4 + size * size * (digits + 1) + size <= width:
+        yield f"{name} = {wording.matrix_text(matrix.tolist(), width)}"
+        return
+    if size * count > _MOST_ROWS or len(name) + 4 + size * (digits + 1) > width:
         row = " ".join(map(str, matrix[0, :width].tolist()))
         yield _cut(f"{name} is {size:,} x {size:,}, with first row {row}", width)
         return

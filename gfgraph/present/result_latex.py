@@ -15,6 +15,7 @@ from gfgraph.present.formulas import (
     UPRIGHT,
     Display,
     Matrix,
+    Part,
     Step,
     Table,
     pieces,
@@ -57,7 +58,7 @@ def analysis_latex(result: Analysis) -> str:
 
 
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
-    parts = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
+    parts: tuple[Part, ...] = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
     return "\n".join(["% An orbit from gfgraph. It needs no package.", *_lines(Step("", parts))])
 
 

@@ -186,7 +186,7 @@ def _checks(result: Analysis) -> Iterator[str]:
     if result.method != "both":
         yield from _entry("Checks", f"none: the {result.method} route ran alone")
         return
-    summary = f"both routes ran; all {len(result.checks)} agree" if result.checks else "none made"
+    summary = f"both routes ran; all {len(result.checks)} agree"
     yield f"{'Checks':{_LABEL_WIDTH}}{summary:32}{'graph':>12}{'algebra':>12}"
     names = {check.name for check in result.checks}
     for check in result.checks:

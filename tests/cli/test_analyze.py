@@ -55,7 +55,7 @@ def test_every_kind_prints_on_one_screen_and_as_json(network):
         result = analyze(network, method=method)
         lines = str(result).splitlines()
         assert "synchroniz" in lines[0]
-        assert len(lines) <= 32
+        assert len(lines) <= 40
         assert max(map(len, lines)) <= 88
         document = json.loads(json.dumps(result.to_dict()))
         assert document["kind"] == network.kind
@@ -91,14 +91,14 @@ def test_an_undecided_expectation_is_exit_code_3(run, saved, monkeypatch):
     path = saved(modes=[[[1, 0], [1, 0]], [[0, 0], [1, 0]]], field=2)
     outcome = run("analyze", path, "--method", "algebra", "--expect", "sync", "--json")
     assert (outcome.code, json.loads(outcome.out)["synchronizes"]) == (3, None)
-    assert run("analyze", path, "--expect", "consensus").code == 2
+    assert run("analyze", path, "--expect", "consensus").code == 0
 
 
 def test_a_large_matrix_gets_its_verdict_but_no_enumeration(run, saved):
     path = saved(np.random.default_rng(0).integers(5, size=(200, 200)), field=5)
     document = run("analyze", path, "--json", "--budget", 0).json()
     assert (document["method"], document["synchronizes"]) == ("algebra", False)
-    assert (document["cycles"], list(document["not_computed"])) == (None, ["cycles"])
+    assert (document["cycles"], list(document["not_computed"])) == (None, ["cycles", "period"])
     refused = run("analyze", path, "--method", "both")
     assert (refused.code, refused.out) == (3, "")
     assert "--method algebra" in refused.err

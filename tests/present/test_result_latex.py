@@ -68,7 +68,7 @@ def test_the_second_example_is_worked_as_in_the_paper():
         ("many-factors", r"\cdots (\lambda + 210)"),
         ("clusters", "By the argument of Theorem~2"),
         ("affine", "They keep moving on some cycle."),
-        ("affine-apart", "every trajectory leaves $S$"),
+        ("affine-apart", "Every trajectory leaves $S$"),
         ("delayed", "the history $(x(t), x(t - 1))$"),
         ("periodic", "By Lemma~2 (Lemma~3.1 in print)"),
         ("periodic-apart", "this state, at phase~0, is outside $S$"),
