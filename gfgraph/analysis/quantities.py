@@ -58,6 +58,11 @@ class Quantity(Item, Generic[T]):
     covered_by: str | None = None
     """A quantity from which it follows, so that it needs no check once that one has passed."""
 
+    @property
+    def compared(self) -> bool:
+        """Whether two routes must give the very same value."""
+        return self.covered_by is None and self.form not in ("witness", "attractors")
+
     def fits(self, model: Model) -> bool:
         return self.branching in (None, model.branching)
 
