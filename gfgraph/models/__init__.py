@@ -10,14 +10,16 @@ from gfgraph.models.base import Model
 from gfgraph.models.finite_map import FiniteMap, Mapped
 from gfgraph.models.linear import Linear
 from gfgraph.models.network import Network
+from gfgraph.models.parametric import refuse
 from gfgraph.models.periodic import Periodic
 from gfgraph.models.rules import Ruled
 from gfgraph.models.switched import Switched
 
-MODELS = {
+MODELS: dict[str, Any] = {
     **dict.fromkeys(("linear", "affine", "delayed"), Linear),
     "periodic": Periodic,
     "switched": Switched,
+    "parametric": refuse,
     "nonlinear": Ruled,
 }
 
