@@ -15,7 +15,6 @@ from gfgraph.core.progress import reporting_to
 from gfgraph.core.results import NotComputed
 from gfgraph.graph import TransitionGraph, transition_graph
 from gfgraph.graph.compiled import bitsets, census, crew, depths, kernels
-from gfgraph.graph.compiled import graph as compiled_graph
 from gfgraph.graph.compiled.graph import CompiledGraph
 from gfgraph.graph.compiled.tables import tables_of
 from gfgraph.graph.memory import compiled_bytes
@@ -177,7 +176,7 @@ def test_little_memory_gives_verdicts_but_no_large_arrays():
 
 
 def test_trees_past_the_limit_are_not_computed(monkeypatch):
-    monkeypatch.setattr(compiled_graph, "AUTO_ENUMERATION_STATES", 100)
+    monkeypatch.setattr("gfgraph.graph.large.AUTO_ENUMERATION_STATES", 100)
     with pytest.raises(NotComputed, match="trees"):
         _ = CompiledGraph(model_of(shift_register(7)), None).trees
 

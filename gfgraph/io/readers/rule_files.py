@@ -34,10 +34,10 @@ _CYCLONE_SIGNS = {"not": "~", "and": "*", "or": "|", "xor": "+"}
 _OUT_OF_SCOPE = {
     r"<(?:\w+:)?sbml\b": "SBML is not supported",
     r"<gxl\b": "GINsim's files (GXL) are not supported",
-    r"(?:[0-9]+\s*:\s*)?\w+ ?\*\s*=.*\b(?:and|or|not)\b|[0-9]+\s*:\s*\w+ ?\*\s*=|\w+\* =": (
+    r"(?:[0-9]+\s*:\s*)?\w+(?:\*\s*=|\s+\*\s*=(?=.*\b(?:and|or|not)\b))[ (]*[A-Za-z][\w ()]*$": (
         "x* = ... is BooleanNet's rule for asynchronous updates, which are not supported"
     ),
-    r"\$\w+\s*:.*[&|!]|\w+\s+-[>|?]\?\s+\w+$|\w+\s+-\|\s+\w+$": (
+    r"\$\w+\s*:[\s(!]*[A-Za-z][\w\s()&|!]*$|\w+\s+-[>|?]\?\s+\w+$|\w+\s+-\|\s+\w+$": (
         "AEON's networks have asynchronous updates, which are not supported"
     ),
     r"rate_(?:up|down)\s*=.*[$@]": "MaBoSS's networks are probabilistic, which is not supported",
@@ -58,6 +58,13 @@ def rule_file(source: Source) -> Keys | None:
     if _BOOLNET_HEADER.fullmatch(lines[0]) or _has_genes(lines, source.suffix):
         return _boolnet(source.text)
     if _has_rules(lines) and (source.suffix == ".rules" or _is_only_rules(source.text, lines)):
+        for key in re.findall(r"(?m)^[ \t]*(field|ring|agents)[ \t]*=[ \t]*[0-9]+[ \t]*$", head)[
+            :1
+        ]:
+            raise InputError(
+                f"among bare rules, `{key} = ...` would be one more variable; remove it and give "
+                f"--{key}, or write a system file with the keys `{key}` and `rules`"
+            )
         return {"rules": source.text}
     return None
 
@@ -130,7 +137,7 @@ def _has_genes(lines: list[str], suffix: str) -> bool:
     logic = any(re.search(r"[!&|]", line) for line in lines)
     if suffix in (".bnet", ".bn"):
         return any(genes) and (logic or all(genes))
-    return logic and all(genes) and not any(re.search(r",\s*-?[0-9]+\s*,", line) for line in lines)
+    return logic and all(genes) and not any(re.search(r"[^\w\s.,()!&|]", line) for line in lines)
 
 
 def _boolnet(text: str) -> Keys:

@@ -1,0 +1,159 @@
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gfgraph
+from gfgraph import InputError, LimitError
+from gfgraph.io.readers.rule_files import rule_file
+from gfgraph.io.readers.source import Source
+from gfgraph.models import model_of
+
+GENES = "# one\nTargets, Functions\nA, !B & light # two\nB, SUMGT(A, B, heat, 1) | FALSE\nC,true\n"
+CYCLONE = "NUMBER OF VARIABLES: 2\nNUMBER OF STATES: 4\nx1 = MAX(x1, NOT x2)\nx2 = x1*x2 + 3\n"
+BARE = "x = y^2 + 1  # a comment\r\n\r\ny(t+1) = max(x, 2) * (y - 1)\r\n"
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read_text(text, name="net.txt", **options):
+        (tmp_path / name).write_bytes(text.encode())
+        return gfgraph.read(tmp_path / name, **options)
+
+    return read_text
+
+
+@pytest.mark.parametrize("name", ["net.bnet", "net.txt", "net.net", "net.csv"])
+@pytest.mark.parametrize("text", [GENES, GENES.replace("Targets, Functions", "")])
+def test_boolnet_files_by_ending_or_content(read, name, text):
+    network = read(text, name)
+    assert network.names == ("A", "B", "C", "light", "heat")
+    assert model_of(network).step((1, 0, 0, 1, 1)) == (1, 1, 1, 1, 1)
+    assert model_of(network).step((0, 1, 0, 1, 0)) == (0, 0, 1, 1, 0)
+    assert [note.message[-12:] for note in network.notes] == ["light, heat."]
+
+
+@pytest.mark.parametrize("name", ["net.pds", "net.txt"])
+def test_cyclone_files(read, name):
+    network = read(CYCLONE, name)
+    assert (network.ring, model_of(network).step((2, 0))) == (4, (3, 3))
+    words = read("NUMBER OF STATES: 2\na = not a AND b xor c\nb = a OR(b)\nc = ~c", name)
+    assert (words.field.order, model_of(words).step((0, 1, 1))) == (2, (0, 1, 0))
+
+
+@pytest.mark.parametrize("name", ["net.rules", "net.txt"])
+def test_bare_rules(read, name):
+    assert model_of(read(BARE, name, field=5)).step((1, 3)) == (0, 4)
+    assert model_of(read(BARE, name, ring=6)).step((1, 3)) == (4, 4)
+    with pytest.raises(InputError, match="never guessed"):
+        read(BARE, name)
+
+
+@pytest.mark.parametrize("name", ["A.rules", "A.bnet", "A.pds"])
+@pytest.mark.parametrize("text", ["1, 2\n3, 4", "A = [1, 2;\n3, 4]", ",a,b\na,1,2\nb,3,4"])
+def test_an_ending_alone_does_not_decide(read, name, text):
+    assert read(text, name, field=5).matrix.tolist() == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize("start", ["Here, $A =", "$A:", "A* ="])
+def test_latex_is_not_taken_for_rules(start):
+    text = start + r" \begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}"
+    assert rule_file(Source(text.encode())) is None
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.bnet", "targets, factors\nA, B\nB, A &", "line 3, column 7: expected a name"),
+        ("a.bnet", "A, B\nB, A\nA, !B", "line 3, .* already has a rule.* probabilistic"),
+        ("a.txt", "targets, factors, probabilities\nA, A, 1", "probabilistic"),
+        ("a.bnet", "A, !A, 0.4", "probabilistic"),
+        ("a.bnet", "A, !A[-2]", "time lags"),
+        ("a.bnet", "A, all[t=1..3](!A[-t])", "temporal"),
+        ("a.bnet", "A, timegt(3) & A", "temporal"),
+        ("a.bnet", "A, B + !C", r"column 6: a Boolean network has ! & and \|, but no \+"),
+        ("a.bnet", "A, A & 2", "0 or 1"),
+        ("a.bnet", "A, A and B", "expected & or |, not 'and'"),
+        ("a.bnet", "targets, factors\n", "no rules"),
+        ("a.xml", '<?xml version="1.0"?>\n<sbml level="3">\n</sbml>', "SBML"),
+        ("a.txt", "A = True\n1: A* = B and not C", "asynchronous"),
+        ("a.aeon", "a -> b\nb -| a\n$a: !b", "asynchronous"),
+        ("a.bnd", "Node A {\n rate_up = B ? $u : 0;\n}", "probabilistic"),
+        ("a.rules", "x = y\n\ny = x[t-1]", "line 3, column 6: time lags"),
+        ("a.rules", "field = 2\nx = x", "one more variable"),
+        ("a.pds", "x = x", "NUMBER OF STATES"),
+        ("a.pds", CYCLONE.replace(": 2", ": 3"), "is 3, but the file has 2 rules"),
+        ("a.pds", CYCLONE.replace("*", " AND "), "line 4: AND has a meaning only with 2 states"),
+        ("a.pds", CYCLONE.replace("NOT x2", "NOT x3"), "line 3, column 18: 'x3' has no rule"),
+    ],
+)
+def test_refusals(read, name, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text, name, field=2)
+
+
+@settings(max_examples=400)
+@given(st.integers(0, 10**9))
+def test_mutated_files_give_no_traceback(tmp_path_factory, seed):
+    rng = random.Random(seed)
+    suffix, text = rng.choice([("bnet", GENES), ("pds", CYCLONE), ("rules", BARE)])
+    pieces = [*"()[]{},=^*+-!&|~#:'.\n\t\x0c\u2028 019²٣xé", "(t)", "max(", "sumlt(", "9" * 5000]
+    for _ in range(rng.randint(1, 4)):
+        at = rng.randrange(len(text))
+        text = (
+            text[:at]
+            + rng.choice([*pieces, text[at // 2 : at], ""])
+            + text[at + rng.randint(0, 3) :]
+        )
+    path = tmp_path_factory.getbasetemp() / f"mutated.{suffix}"
+    path.write_bytes(text.encode())
+    try:
+        model = model_of(gfgraph.read(path, field=4 if suffix == "rules" else None))
+    except (InputError, LimitError) as error:
+        assert len(str(error)) < 700
+    else:
+        assert len(model.step((0,) * model.space.width)) == model.space.width
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "options", "last_row"),
+    [
+        ("x^4+x+1", {"field": 2}, [1, 1, 0, 0]),
+        ("2x^2 + x + 3", {"field": 5}, [1, 2]),
+        ("(z + 1)^2", {"ring": 8}, [7, 6]),
+        ("alpha*x^2 + x + alpha", {"field": 4}, [1, 3]),
+    ],
+)
+def test_shift_registers(polynomial, options, last_row):
+    network = gfgraph.read(f"lfsr:{polynomial}", **options)
+    assert (network.matrix[-1].tolist(), network.matrix[0, 1]) == (last_row, 1)
+    assert network.agents is False
+
+
+def test_every_elementary_automaton():
+    state = (0, 0, 0, 1, 0, 1, 1, 1)  # it holds every neighbourhood
+    for number in range(256):
+        near = (4 * state[i - 1] + 2 * state[i] + state[(i + 1) % 8] for i in range(8))
+        model = model_of(gfgraph.read(f"rule:{number}:8"))
+        assert model.step(state) == tuple(number >> cells & 1 for cells in near)
+    assert max(gfgraph.analyze(gfgraph.read("rule:90:37")).cycles) == 87_381
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "message"),
+    [
+        ("lfsr:x^4+x+1", {}, "never guessed"),
+        ("lfsr:2x+1", {"field": 2}, "constant"),
+        ("lfsr:2x+1", {"ring": 4}, "no inverse"),
+        ("lfsr:x+y", {"field": 2}, "column 3: 'y'"),
+        ("lfsr:x^99999", {"field": 2}, "limit is 5,000"),
+        ("rule:256:4", {}, "0 to 255"),
+        ("rule:30", {}, "rule:30:12"),
+        ("rule:30:9999", {}, "limit is 5,000"),
+        ("rule:30:4", {"field": 3}, r"over GF\(2\)"),
+    ],
+)
+def test_bad_shorthands(source, options, message):
+    with pytest.raises((InputError, LimitError), match=message):
+        gfgraph.read(source, **options)
