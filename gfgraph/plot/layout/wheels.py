@@ -113,9 +113,8 @@ class Wheels:
 
     def _frame(self, page: Page, labelled: bool) -> Frame:
         subject, spots = self.subject, list(self._spots.values())
-        inside = {
-            part.leader for part in self.parts if subject.graph.stays_synchronized[part.leader]
-        }
+        apart = {part.leader for part in self.parts} if self.untold else set()
+        inside = {leader for leader in apart if subject.graph.stays_synchronized[leader]}
         told = [
             spot
             for state, spot in self._spots.items()
@@ -125,7 +124,7 @@ class Wheels:
         keys = marks.state_keys(told, subject.sync_set_meaning, labelled)
         keys += [EITHER_KEY] * (len(told) < len(spots))
         if self.start in self._spots:
-            meaning = subject.start_equation(subject.graph.state_at(self.start))
+            meaning = subject.start_equation(subject.space.state_at(self.start))
             if labelled or width_of(meaning, page.small) > page.width - 20:
                 meaning = "*x*(0)"
             spot = self._spots[self.start]
@@ -163,8 +162,10 @@ def cycle_name(subject: Subject, length: int) -> str:
     return f"{length:,}-cycle" if length < 10**7 else f"length {subject.numeral(length)}"
 
 
-def untold_depths(findings: Any) -> set[int]:
+def untold_depths(subject: Subject, findings: Any) -> set[int]:
     """The depths with states in S, other than those on cycles inside it."""
+    if not subject.has_sync_set:
+        return set()
     counts, inside = findings.sync_set_depths, findings.synchronized_cycles
     if counts is None or inside is None:
         return set(range(len(findings.depths)))

@@ -4,30 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from gfgraph.plot.layout.parts import Part
+import numpy as np
+
+from gfgraph.plot.layout.parts import Part, pruned
 from gfgraph.plot.layout.wheels import MAX_BASIN, Wheels
-from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
 from gfgraph.plot.views import branches
-from gfgraph.plot.views.full import Plate
+from gfgraph.plot.views.full import Plate, pruning_caveats
 from gfgraph.plot.views.variant import Variant
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    if subject.switched:
-        raise NoRoom("under arbitrary switching a state has no basin of its own")
-    states, period = subject.system.states, subject.orbit.period
-    cyclic = subject.analysis.cyclic_states
-    size = None if period is None or cyclic is None else period * states // cyclic
-    aside = (
-        "" if size is None else f"{subject.numeral(size)} of {subject.quantity(states, 'state')}"
-    )
-    if size is not None and size <= MAX_BASIN and states <= MAX_ENUMERATED:
-        start = subject.system.index_of(subject.orbit.states[0])
-        frame = subject.frame("one basin", aside)
-        part = Part(int(subject.graph.basin[start]), period or 0, size)
-        wheels = Wheels(subject, [part], start, frame)
-        yield Plate("the whole basin", wheels.labelled, True).variant(subject)
-        yield Plate("the whole basin", wheels.dotted).variant(subject)
+    states, size = subject.space.size, _size(subject)
+    if size is not None and states <= MAX_ENUMERATED:
+        aside = f"{subject.numeral(size)} of {subject.quantity(states, 'state')}"
+        if size <= MAX_BASIN or subject.model.system is None:
+            yield from (plate.variant(subject) for plate in _plates(subject, size, aside))
     aside = "" if size is None else f"basin of {subject.quantity(size, 'state')}"
     yield from branches.variants(subject, aside)
+
+
+def _plates(subject: Subject, size: int, aside: str) -> Iterator[Plate]:
+    """Whole, and then with fewer and fewer of its states."""
+    graph, start = subject.graph, subject.space.index_of(subject.orbit.at(0))
+    leader = int(graph.basin[start])
+    whole = Part(leader, int(np.count_nonzero(graph.basin[graph.depth == 0] == leader)), size)
+    marked = [start, *map(subject.space.index_of, subject.highlighted)]
+    by_algebra = subject.model.system is not None
+    for most in (MAX_BASIN,) if by_algebra else (MAX_BASIN, 600, 200):
+        part, frame = pruned(graph, whole, most, marked), subject.frame("one basin", aside)
+        if part.kept is not None and start not in part.kept:
+            return
+        frame.caveats += pruning_caveats([part])
+        wheels = Wheels(subject, [part], start, frame, squeezed=not by_algebra)
+        summary = "the whole basin" if part.kept is None else "the main ways through the basin"
+        yield Plate(summary, wheels.labelled, True)
+        yield Plate(summary, wheels.dotted)
+
+
+def _size(subject: Subject) -> int | None:
+    """Matrices share the states out evenly among the turns of a cycle; other maps must count."""
+    states = subject.space.size
+    if subject.model.system is not None:
+        period, cyclic = subject.orbit.period, subject.analysis.cyclic_states
+        return None if period is None or cyclic is None else period * states // cyclic
+    if states > MAX_ENUMERATED:
+        return None
+    basin = subject.graph.basin
+    return int(np.count_nonzero(basin == basin[subject.space.index_of(subject.orbit.at(0))]))

@@ -8,7 +8,7 @@ from functools import cache, partial
 from itertools import pairwise
 
 from gfgraph.analysis import predecessors
-from gfgraph.models.system import State
+from gfgraph.core.states import State
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import Frame, NoRoom
@@ -32,8 +32,9 @@ class _Row:
 
 
 def variants(subject: Subject, aside: str) -> Iterator[Variant]:
+    _depth(subject)
     draw = partial(_draw, subject, cache(partial(_row, subject)), aside)
-    summary = "the orbit and its near branches"
+    summary = "the orbit" + " and its near branches" * (subject.model.system is not None)
     if subject.request.labels != "none":
         yield Variant(f"{summary}, labelled", partial(draw, True), True)
     yield Variant(summary, partial(draw, False))
@@ -58,9 +59,15 @@ def _draw(
     return _frame(subject, rows, aside, labelled).around(body, page)
 
 
+def _depth(subject: Subject) -> int:
+    if subject.orbit.depth is None:
+        raise NoRoom("its orbit did not reach a cycle in the time allowed")
+    return subject.orbit.depth
+
+
 def _times(subject: Subject, page: Page) -> list[int]:
     """Every time until the cycle closes, or the first few and the last of each stretch."""
-    depth, period = subject.orbit.depth, subject.orbit.period
+    depth, period = _depth(subject), subject.orbit.period
     most = (
         max(7, min(_MOST_ROWS, int((page.height - 70) / _ROW))) if page.fixed_height else _MOST_ROWS
     )
@@ -82,10 +89,12 @@ def _row(subject: Subject, time: int) -> _Row:
         on_orbit.add(orbit.at(time + orbit.period - 1))
     # Without the period, the cyclic state that steps here cannot be told from the transient ones.
     unknown = time == orbit.depth and orbit.period is None
-    count, found = predecessors(subject.network, state, 0 if unknown else _MOST_BRANCHES + 2)
-    depth = max(0, orbit.depth - time)
-    branches = [subject.spot(other, False, depth + 1) for other in found if other not in on_orbit]
+    depth = max(0, _depth(subject) - time)
     spot = subject.spot(state, depth == 0, depth)
+    if subject.model.system is None:  # only matrices tell what steps to a state
+        return _Row(time, spot, [], 0)
+    count, found = predecessors(subject.model, state, 0 if unknown else _MOST_BRANCHES + 2)
+    branches = [subject.spot(other, False, depth + 1) for other in found if other not in on_orbit]
     return _Row(time, spot, branches[:_MOST_BRANCHES], count - len(on_orbit) - unknown)
 
 
@@ -156,10 +165,12 @@ def _frame(subject: Subject, rows: list[_Row], aside: str, labelled: bool) -> Fr
     frame.hints = subject.label_hints() * labelled
     if any(row.count for row in rows):
         frame.hints.append("Beside each state are the others that step to it, without their trees.")
+    if subject.model.system is None:
+        frame.caveats.append("The other states of its basin are left out.")
     period = subject.orbit.period
     if period is None:
         frame.caveats.append("The period was not computed.")
-    elif len(rows) < subject.orbit.depth + period:
+    elif len(rows) < _depth(subject) + period:
         frame.caveats.append(f"Dotted arrows skip states; the period is {subject.numeral(period)}.")
     return frame
 

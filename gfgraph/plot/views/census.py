@@ -32,14 +32,15 @@ class CycleType:
 
     def name(self, subject: Subject) -> str:
         side = "inside" if self.in_sync_set else "not inside"
-        return f"{plain(cycle_name(subject, self.length))}, {side} S"
+        return plain(cycle_name(subject, self.length)) + f", {side} S" * subject.has_sync_set
 
 
 def cycle_types(subject: Subject) -> list[CycleType]:
     """Those inside S first. Without the whole census, only those."""
     inside, cycles = subject.analysis.synchronized_cycles, subject.analysis.cycles
-    if inside is None:
+    if inside is None and subject.has_sync_set:
         return []
+    inside = inside or {}
     types = [CycleType(length, True, copies) for length, copies in inside.items()]
     for length, copies in (cycles or {}).items():
         if copies > inside.get(length, 0):
@@ -65,7 +66,7 @@ def dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
     marker = marks.dot(Spot("", "", in_sync_set, True), at, 6.6)
     if in_sync_set:
         return replace(marker, size=0.9 * marker.size)
-    return either(marker) if 0 in untold_depths(subject.analysis) else marker
+    return either(marker) if 0 in untold_depths(subject, subject.analysis) else marker
 
 
 def chosen(types: list[CycleType], count: int) -> list[CycleType]:
@@ -100,7 +101,7 @@ def _ring(subject: Subject, kind: CycleType, page: Page) -> Scene:
         angles = [first + k * math.tau / kind.length for k in range(kind.length)]
     else:
         angles = [TOP + k * 1.15 for k in (-1, 0, 1)]
-    copies = times(kind.copies, subject.network.field, kind.length)
+    copies = times(kind.copies, subject.scalars, kind.length)
     dots: list[Marker] = []
     for k, angle in enumerate(angles):
         node = Node(f"{kind.name(subject)}, state {k + 1}", remark="" if k else plain(copies))

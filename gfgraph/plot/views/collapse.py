@@ -37,8 +37,6 @@ class _Moment:
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    if subject.switched:
-        raise NoRoom("under arbitrary switching there is no one map to repeat")
     for plate in plates(subject, with_start=False):
         summary = plate.summary + by_program(subject)
         if subject.is_film:
@@ -129,7 +127,7 @@ def _strip(subject: Subject, plate: Plate, page: Page) -> Scene:
 def _at(subject: Subject, scene: Scene, moment: _Moment) -> Scene:
     """What is gone is painted first, so that it hides nothing."""
     names = {shape.node.name for shape in scene.shapes if isinstance(shape, Marker) and shape.node}
-    index_of = subject.system.index_of
+    index_of = subject.space.index_of
     gone = {name for name in names if not moment.image[index_of(tuple(map(int, name.split(","))))]}
     under, over = list[Shape](), list[Shape]()
     for shape in scene.shapes:

@@ -9,7 +9,7 @@ from gfgraph.plot.layout.piece import EITHER
 from gfgraph.plot.layout.wheels import EITHER_KEY
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import marks
-from gfgraph.plot.scene.frame import Key, NoRoom, paragraph
+from gfgraph.plot.scene.frame import Key, paragraph
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Subject
@@ -18,10 +18,7 @@ from gfgraph.plot.views.variant import Variant, by_program
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    if subject.switched:
-        raise NoRoom("under arbitrary switching there are no cycles and trees to count")
-    if subject.analysis.depths is None:
-        raise NoRoom(f"the depths were not computed ({subject.analysis.why_not('depths')})")
+    subject.known("depths")
     summary, plain_rings = "each type of cycle and the tree, once", partial(_draw, subject, 0)
     if subject.request.layout == "radial":
         yield Variant(summary, plain_rings)
@@ -48,10 +45,9 @@ def _draw(subject: Subject, by_graphviz: int, page: Page) -> Scene:
     if len(depths) > 1:
         tree, hints = spine.drawn(subject, page)
         _stack(body, tree, y + 3)
-    for inside in sorted({kind.in_sync_set for kind in types}):
-        meaning = (
-            f"cycle inside *S* ({subject.sync_set_meaning})" if inside else "cycle not inside *S*"
-        )
+    for inside in sorted({kind.in_sync_set for kind in types if subject.has_sync_set}):
+        agreement = f" ({subject.sync_set_meaning})" * bool(subject.sync_set_meaning)
+        meaning = f"cycle inside *S*{agreement}" if inside else "cycle not inside *S*"
         sample = marks.unnamed(census.dot(subject, inside))
         if sample.ink != EITHER or EITHER_KEY not in frame.keys:
             meets = "; some meet it" * (sample.ink == EITHER)

@@ -54,7 +54,9 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
     """Best first."""
     _require_drawable(subject)
     graph, request = subject.graph, subject.request
-    start = graph.index_of(subject.start) if with_start and subject.start is not None else None
+    start = (
+        subject.space.index_of(subject.start) if with_start and subject.start is not None else None
+    )
     basins = _sorted(subject, _marks(subject))
     count, shallow = len(basins.leaders), len(graph.depths) <= DEEPEST + 1
     frame = subject.frame(aside=f"{graph.size:,} states in {subject.quantity(count, 'basin')}")
@@ -70,15 +72,19 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
             yield Plate("every state", whole.dotted)
     if request.every_state:
         return
-    marked = [graph.index_of(s) for s in subject.highlighted] + ([] if start is None else [start])
+    marked = [subject.space.index_of(s) for s in subject.highlighted] + (
+        [] if start is None else [start]
+    )
     some = Wheels(subject, (), start, frame)
     if shallow and basins.sizes.max() <= MAX_BASIN:
         yield from _by_type(some, basins, marked)
-        if request.color_by == "set":
+        if request.color_by == "set" and subject.has_sync_set:
             cycles_inside = graph.stays_synchronized & (graph.depth == 0)
             shapes = _sorted(subject, cycles_inside)
             if shapes.types.max() < basins.types.max():
-                yield from _by_type(replace(some, untold=untold_depths(graph)), shapes, marked)
+                yield from _by_type(
+                    replace(some, untold=untold_depths(subject, graph)), shapes, marked
+                )
     if not _summed_up_by_algebra(subject):
         yield from _largest(some, basins, marked)
     elif (types := int(basins.types.max()) + 1) > MAX_TYPES:
@@ -132,14 +138,15 @@ def _with(wheels: Wheels, parts: list[Part]) -> Wheels:
 
 def _ordered(subject: Subject, parts: list[Part]) -> list[Part]:
     """Cycles in S first, and then by length."""
-    inside = subject.graph.stays_synchronized
-    return sorted(parts, key=lambda part: (not inside[part.leader], part.length))
+    inside = subject.graph.stays_synchronized if subject.has_sync_set else None
+    return sorted(parts, key=lambda p: (inside is None or not inside[p.leader], p.length, -p.size))
 
 
 def _marks(subject: Subject) -> Array:
     """A number for each state, equal only where the figure shows no difference."""
-    colours = subject.colour_classes()
-    return subject.graph.in_sync_set + (0 if colours is None else 2 * colours.astype(np.int64))
+    graph, colours = subject.graph, subject.colour_classes()
+    inside = graph.in_sync_set if subject.has_sync_set else np.zeros(graph.size, bool)
+    return inside if colours is None else inside + 2 * colours.astype(np.int64)
 
 
 def _sorted(subject: Subject, marks: Array) -> Basins:
@@ -149,12 +156,12 @@ def _sorted(subject: Subject, marks: Array) -> Basins:
 
 def _summed_up_by_algebra(subject: Subject) -> bool:
     """Then the compact view tells all, and a part of the graph would be the poorer picture."""
-    return True
+    return subject.model.system is not None
 
 
 def _require_drawable(subject: Subject) -> None:
     """Ask the algebra first, which spares the enumeration of a graph that cannot be drawn."""
-    states = subject.system.states
+    states = subject.space.size
     if states > (_MAX_ON_A_POSTER if subject.request.every_state else MAX_ENUMERATED):
         raise NoRoom(f"{subject.size_in_words} are too many to draw one by one")
     if subject.request.every_state or not _summed_up_by_algebra(subject):

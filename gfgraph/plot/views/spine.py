@@ -39,7 +39,7 @@ class _Column:
 
 def tree_of(subject: Subject) -> Forest | None:
     """The trees, if every cyclic state has the same."""
-    return None if subject.system.periodic else subject.analysis.trees
+    return subject.analysis.trees if subject.model.uniform_trees else None
 
 
 def drawn(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
@@ -120,7 +120,7 @@ class _Spine:
         return max([room, *(width + self.diameter + 11 for width in stubs[-_MOST_STUBS:])])
 
     def _times(self, count: int) -> str:
-        return numerals.times(count, self.subject.network.field)
+        return numerals.times(count, self.subject.scalars)
 
     def add_tree(self, scene: Scene, columns: list[_Column]) -> None:
         letters = self.lettered(columns)

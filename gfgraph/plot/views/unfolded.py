@@ -48,10 +48,17 @@ def drawn(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame
         for k, (parent, own) in enumerate(_grown(parents, tree_of(subject), depth)):
             successor[first + k] = first + parent
             name = f"{kind.name(subject)}, state {k + 1}"
-            spots[first + k] = Spot(name, "", kind.in_sync_set and not own, not own, own)
-    untold = untold_depths(subject.analysis)
+            spots[first + k] = Spot(
+                name,
+                "",
+                kind.in_sync_set and not own,
+                not own,
+                own,
+                has_sync_set=subject.has_sync_set,
+            )
+    untold = untold_depths(subject, subject.analysis)
     pieces = iter(pieces_of(basins_of(successor), spots, subject.request, None, untold=untold))
-    field = subject.network.field
+    field = subject.scalars
     told = [f"{cycle_name(subject, k.length)} {times(k.copies, field, k.length)}" for k in types]
     captions = [
         [label(text, 0, page.text, about=kind)] for text, kind in zip(told, types, strict=True)

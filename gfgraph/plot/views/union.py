@@ -51,7 +51,7 @@ _WITNESS = Ink(palette.CYCLE_TINT, 4.6, role="witness")
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    if subject.system.states > _MOST_STATES:
+    if subject.space.size > _MOST_STATES:
         raise NoRoom(f"its union graph has {subject.size_in_words}, and {_MOST_STATES} fit")
     if len(subject.graph.successors) > len(_MODES):
         raise NoRoom(f"only {len(_MODES)} modes can be told apart by their dashes")

@@ -9,9 +9,10 @@ import numpy as np
 
 from gfgraph.analysis import topology
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.network import links, longest_delay, used_modes
-from gfgraph.plot.scene.frame import Frame
+from gfgraph.plot.scene.frame import Frame, NoRoom
 from gfgraph.plot.subject import Subject
+
+_MEANINGS = {"delays": "delay", "modes": "modes, unless it is in all"}
 
 
 @dataclass(frozen=True)
@@ -20,15 +21,28 @@ class Wiring:
     weighted: bool = True
     """False to leave the weights out."""
 
-    noun, verb, topic = "agent", "hears", "who hears whom"
+    @property
+    def noun(self) -> str:
+        return "agent" if self.subject.model.agents else "coordinate"
+
+    @property
+    def verb(self) -> str:
+        return "hears" if self.subject.model.agents else "depends on"
+
+    @property
+    def topic(self) -> str:
+        return f"who {self.verb} whom"
 
     @cached_property
     def hears(self) -> Array:
-        return links(self.subject.network)
+        links = self.subject.model.links()
+        if links is None:
+            raise NoRoom("the map has no agents or coordinates to link")
+        return links
 
     @cached_property
     def roots(self) -> tuple[int, ...]:
-        return topology(self.subject.network).roots
+        return topology(self.subject.model).roots
 
     @cached_property
     def names(self) -> list[str]:
@@ -40,8 +54,11 @@ class Wiring:
 
     @cached_property
     def _weights(self) -> Array | None:
-        network = self.subject.network
-        return network.matrix if network.agent_dimension == 1 else None
+        return self.subject.model.link_weights()
+
+    @cached_property
+    def _marks(self) -> tuple[str, dict[tuple[int, int], str]]:
+        return self.subject.model.link_labels() or ("", {})
 
     @cached_property
     def weights_differ(self) -> bool:
@@ -53,19 +70,10 @@ class Wiring:
 
     def remark(self, listener: int, speaker: int) -> str:
         """Markup: a link's weight unless all have the same, and its delay or its modes."""
-        mark, weight = self._mark(listener, speaker), self.weight(listener, speaker)
+        mark, weight = self._marks[1].get((listener, speaker), ""), self.weight(listener, speaker)
         if weight is None or not (self.weighted and self.weights_differ):
             return mark
         return self.subject.element(weight) + f" ({mark})" * bool(mark)
-
-    def _mark(self, listener: int, speaker: int) -> str:
-        network, m = self.subject.network, self.subject.network.agent_dimension
-        if network.delays is not None:
-            return str(network.delays[listener, speaker] or "")
-        block = slice(listener * m, (listener + 1) * m), slice(speaker * m, (speaker + 1) * m)
-        used = used_modes(network)
-        having = [mode for mode in used if network.modes and network.modes[mode][block].any()]
-        return "" if having == used else ",".join(str(mode + 1) for mode in having)
 
     def frame(self, remarks: bool = True) -> Frame:
         """`remarks` says that the picture shows them."""
@@ -74,7 +82,7 @@ class Wiring:
         aside = ", ".join(subject.quantity(count, noun) for noun, count in counts.items() if count)
         frame = subject.frame(self.topic, aside)
         if len(self.roots) in (0, len(self.hears)) and len(self.hears) > 1:
-            frame.hints.append(f"{'Each' if self.roots else 'No'} agent reaches all others.")
+            frame.hints.append(f"{'Each' if self.roots else 'No'} {self.noun} reaches all others.")
         weighted = remarks and self.weighted and self.weights_differ
         if self.weights_differ and not weighted:
             frame.caveats.append("The weights are left out.")
@@ -82,9 +90,8 @@ class Wiring:
             frame.hints.append(
                 f"Every weight is {subject.element(int(self._weights[self.hears][0]))}."
             )
-        marks = "delay" if longest_delay(subject.network) else ""
-        if len(used_modes(subject.network)) > 1:
-            marks = "modes, unless it is in all"
+        kind, texts = self._marks
+        marks = _MEANINGS[kind] if texts else ""
         if weighted:
             frame.hints.append(
                 "A link gives its weight" + f", and in brackets its {marks}" * bool(marks) + "."
