@@ -147,6 +147,8 @@ def test_missing_files_and_wrong_arguments(folder):
     "delays",
     [
         "[[[0, 1], [0, 0]], [[0, 0], [2, 0]]]",
+        '["0 1; 0 0", "[[0, 0], [2, 0]]"]',
+        '[["0 1", "0 0"], [[0, 0], [2, 0]]]',
     ],
 )
 def test_delays_for_each_mode(folder, delays):
@@ -180,3 +182,15 @@ def test_rules_alone_show_a_system_file(folder, rules):
 def test_a_program_may_call_its_variables_as_the_keys_that_show_nothing(folder):
     program = 'names = ["a", "b"]\nparameters = "none"\nA = [[1, 2], [3, 4]]\n'
     assert from_text(folder, program, "a.py", field=5).matrix.tolist() == [[1, 2], [3, 4]]
+
+
+@pytest.mark.parametrize("matrix", ['[["1-a", "a"], [0, 1]]', '"1-a a; 0 1"', '["1-a a", "0 1"]'])
+def test_values_for_the_parameters(folder, run, matrix):
+    text = f'field = 7\nparameters = ["a"]\nclusters = [[1, 2]]\nmatrix = {matrix}'
+    assert from_text(folder, text).parameters == ("a",)
+    for values in ("a=2", {"a": 2}):
+        network = from_text(folder, text, values=values)
+        assert (network.matrix.tolist(), network.clusters) == ([[6, 2], [0, 1]], ((0, 1),))
+    assert run("analyze", folder / "net.toml", "--set", "a=1", "--json").json()["synchronizes"]
+    with pytest.raises(InputError, match="parameters"):
+        from_text(folder, "field = 7\n" + EYE, values="a=2")

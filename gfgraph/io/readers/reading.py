@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Mapping
 from typing import Any
 
 from gfgraph.build.catalogue import example
@@ -18,6 +19,7 @@ from gfgraph.io.readers.rule_files import automaton, shift_register
 from gfgraph.io.readers.source import Source, read_bytes
 from gfgraph.io.writers.writing import keys_of
 from gfgraph.models.network import Network, with_notes
+from gfgraph.models.parametric import substituted
 from gfgraph.notation.matrices.found import Written, choose
 from gfgraph.notation.matrices.settling import field_or_none, settle
 from gfgraph.notation.places import located
@@ -31,6 +33,7 @@ def read(
     modulus: Any = None,
     pick: str | int | None = None,
     ring: Any = None,
+    values: Mapping[str, int] | str | None = None,
 ) -> Network:
     """Read a system file, a graph file, rules, or any file that holds a matrix.
 
@@ -39,6 +42,7 @@ def read(
             `"rule:30:12"`.
         field, agents, modulus, ring: As for `Network`. They override the file.
         pick: The name of one of the file's matrices, or its number from 1.
+        values: For a file with `parameters`, the value of each: `{"a": 2}` or `"a=2,b=6"`.
 
     Returns:
         The network, whose `notes` say what was skipped or assumed.
@@ -53,10 +57,11 @@ def read(
     with located("standard input" if source == "-" else os.fsdecode(source)):
         content = _content(source, flags)
         if isinstance(content, list):
-            return _network(_settled(choose(content, pick), flags), {})
-        if pick is not None:
+            content, flags = _settled(choose(content, pick), flags), {}
+        elif pick is not None:
             raise InputError("`pick` chooses among bare matrices, but this is a system; remove it")
-        return _network(content, flags)
+        network = _network(content, flags)
+        return network if values is None else substituted(network, values)
 
 
 def _content(source: PathLike, flags: Keys) -> Content:
