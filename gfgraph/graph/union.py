@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -85,11 +84,6 @@ class UnionGraph(StateGraph):
         return not staying[reached].any()
 
     @property
-    def _image_sizes(self) -> tuple[int, ...]:
-        """Entry t counts the states that are possible at time t, until the count stops falling."""
-        return self._shrinking[2]
-
-    @property
     def synchronization_time(self) -> int | None:
         return self._shrinking[1]
 
@@ -128,27 +122,19 @@ class UnionGraph(StateGraph):
         marks = {"in_sync_set": self.in_sync_set[nodes]} if self._space.has_sync_set else {}
         return {"cyclic": self.cyclic[nodes], **marks}
 
-    def _images(self) -> Iterator[Array]:
-        """The states that are possible at time 0, 1, ..., for as long as they become fewer."""
-        possible = np.arange(self.size)
+    @cached_property
+    def _shrinking(self) -> tuple[Array, int | None]:
+        """The states that can occur arbitrarily late, and the time from which all lie in S."""
+        possible, step, time = np.arange(self.size), 0, None
         while True:
-            yield possible
+            if time is None and self.in_sync_set[possible].all():
+                time = step
             image = np.zeros(self.size, bool)
             for successor in self.successors:
                 image[successor[possible]] = True
             if np.count_nonzero(image) == len(possible):
-                return
-            possible = np.flatnonzero(image)
-
-    @cached_property
-    def _shrinking(self) -> tuple[Array, int | None, tuple[int, ...]]:
-        """The last of the images, the time from which they lie in S, and their sizes."""
-        time, sizes = None, []
-        for step, possible in enumerate(self._images()):
-            if time is None and self.in_sync_set[possible].all():
-                time = step
-            sizes.append(len(possible))
-        return possible, time, tuple(sizes)
+                return possible, time
+            possible, step = np.flatnonzero(image), step + 1
 
     @property
     def _lasting(self) -> Array:

@@ -108,9 +108,11 @@ def test_the_dimensions_are_those_of_the_spans_of_the_possible_states():
     for seed in range(150):
         system, graph = case(seed)
         gf, spans = arithmetic_for(system.field), []
-        for possible in graph._images():
+        possible = range(graph.size)
+        for _ in range(system.dimension + 1):
             states = gf.array([graph.state_at(index) for index in possible])
             spans.append(gf.rank(gf.subtract(states, states[:1])))
+            possible = np.unique(graph.successors[:, possible])
         assert SwitchedMaps(system).dimensions == tuple(dict.fromkeys(spans)), seed
 
 
@@ -288,8 +290,11 @@ def test_past_the_budget_the_reason_is_true_and_the_search_is_not_repeated(monke
     modes = [_singular(chance, 4, prime) % prime, chance.integers(prime, size=(4, 4))]
     algebra = algebra_of(modes=modes, field=prime)
     for _ in range(2):
-        with pytest.raises(NotComputed, match=r"graph of images .* within the budget of 0 s"):
+        with pytest.raises(
+            NotComputed, match=r"graph of images .* within the budget of 0 s"
+        ) as caught:
             _ = algebra.synchronizes_almost_surely
+        assert caught.value.remedy == "budget"
         monkeypatch.setattr(route, "search_images", None)
     assert algebra.evidence == Evidence((4,), "product", None, "every_sequence", 0, 0)
 

@@ -45,10 +45,6 @@ def test_rest_and_traps_match_networkx(network):
     trapped = set(plain) - leading_to(staying)
     assert graph._trapped_state in (trapped or {None})
     assert all(graph._is_trapped(x) == (x in trapped) for x in list(plain)[:8])
-    possible = set(plain)
-    for size in (*graph._image_sizes, graph._image_sizes[-1]):
-        assert size == len(possible)
-        possible = {y for x in possible for y in plain[x]}
 
 
 @settings(max_examples=30)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
@@ -118,7 +116,7 @@ class PeriodicMap:
 
     @property
     def period(self) -> int:
-        return math.lcm(*self.cycles)
+        return len(self._modes) * self._round.period
 
     @cached_property
     def synchronized_cycles(self) -> Census:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass
 from functools import partial, wraps
 from typing import Literal, TypeVar
@@ -58,8 +59,8 @@ def _once(search: Callable[[SwitchedMaps], T]) -> Callable[[SwitchedMaps], T]:
             try:
                 return search(route)
             except NotComputed as reason:
-                route._failures[search.__name__] = str(reason)
-        raise NotComputed(route._failures[search.__name__])
+                route._failures[search.__name__] = copy(reason)  # a traceback would hold the search
+        raise copy(route._failures[search.__name__])
 
     return remembering
 
@@ -74,7 +75,7 @@ class SwitchedMaps:
         self._whole = Action(gf, steps, gf.identity(len(steps[0])))
         self._sync_set = sync_set(gf, system.agreement, self._shift)
         self._effort = partial(Effort, gf, system.dimension, budget)
-        self._failures: dict[str, str] = {}
+        self._failures: dict[str, NotComputed] = {}
 
     @cached_property
     def _reach(self) -> tuple[Echelon, tuple[int, ...], int | None]:
