@@ -26,21 +26,6 @@ def squeezed(text):
     return "".join(text.split())
 
 
-@pytest.fixture
-def pdflatex(needs):
-    program = needs("pdflatex")
-
-    def compiled(path):
-        command = [program, "-interaction=nonstopmode", "-halt-on-error", path.name]
-        done = subprocess.run(command, cwd=path.parent, capture_output=True, timeout=120)
-        log = done.stdout.decode(errors="replace")
-        assert done.returncode == 0, log[-1500:]
-        assert not re.search("Overfull|Missing character", log), log
-        return path.with_suffix(".pdf")
-
-    return compiled
-
-
 @pytest.mark.parametrize("layout", ["radial", "dot"])
 def test_a_hostile_name_stays_text(tmp_path, layout):
     for extension in ("svg", "pdf", "dot"):
