@@ -234,7 +234,8 @@ class Subject:
         separator = "," if as_vector else "" if single_digits else " "
         (phase, vector), size = self.space.split(state), self.space.width
         times = (vector[first : first + size] for first in range(0, len(vector), size))
-        text = ";".join(separator.join(map(self.element, entries)) for entries in times)
+        element = self.element if self.scalars.degree > 1 else decimal
+        text = ";".join(separator.join(map(element, entries)) for entries in times)
         bracketed = as_vector and len(vector) > 1
         return f"{phase}: " * self.space.phased + (f"({text})" if bracketed else text)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import logging
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -62,6 +64,7 @@ def _bundled(family: str, stem: str, italic: str, bold: str) -> tuple[Font, Font
 
 SERIF = Typeface(*_bundled(FAMILY, FAMILY, "Italic", "Bol"), 0.67, sans=False)
 SANS = Typeface(*_bundled("DejaVu Sans", "DejaVuSans", "-Oblique", "-Bold"), 0.73, sans=True)
+_LOGGER_LOCK = threading.Lock()
 _CURRENT = ContextVar("typeface", default=SERIF)
 current_typeface = _CURRENT.get
 
@@ -95,6 +98,19 @@ def font_for(letter: str, face: Face, typeface: Typeface) -> Font:
             return font
     others = (font for font in _installed() if font.face == "roman" and font.path.parent != FOLDER)
     return next((font for font in others if has_letter(font, letter)), typeface.roman)
+
+
+@contextmanager
+def quiet_fonts() -> Iterator[None]:
+    """Keep back the remarks that fontTools makes as it embeds a font."""
+    logger = logging.getLogger("fontTools")
+    with _LOGGER_LOCK:
+        level = logger.level
+        logger.setLevel(logging.ERROR)
+        try:
+            yield
+        finally:
+            logger.setLevel(level)
 
 
 def has_letter(font: Font, letter: str) -> bool:

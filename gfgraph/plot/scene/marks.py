@@ -35,7 +35,7 @@ def boxed(spot: Spot, at: complex, size: complex) -> Marker:
 
 def dot(spot: Spot, at: complex, room: float = 99) -> Marker:
     """A dot whose neighbours are `room` away: small and solid where hollow ones would clog."""
-    ink, node = _ink(spot), replace(node_of(spot), text="")
+    ink, node = _ink(spot), node_of(spot, labelled=False)
     if _apart(spot):
         return Marker("diamond", at, min(1.2 * DOT, room - 1.6) * (1 + 1j), ink, node)
     diameter = min(DOT if spot.in_sync_set else HOLLOW, room - 0.9)
@@ -105,7 +105,7 @@ def unnamed(marker: Marker) -> Marker:
     return replace(marker, node=None)
 
 
-def node_of(spot: Spot) -> Node:
+def node_of(spot: Spot, labelled: bool = True) -> Node:
     facts: list[tuple[str, int | bool]] = [("cyclic", spot.cyclic)]
     if spot.has_sync_set:
         facts.append(("in_sync_set", spot.in_sync_set))
@@ -113,7 +113,7 @@ def node_of(spot: Spot) -> Node:
         facts.append(("depth", spot.depth))
     if spot.highlighted:
         facts.append(("highlighted", True))
-    return Node(spot.name, unicode(spot.text), facts=tuple(facts))
+    return Node(spot.name, unicode(spot.text) if labelled else "", facts=tuple(facts))
 
 
 def _painting_order(state: tuple[Spot, Marker]) -> tuple[bool | str | None, ...]:

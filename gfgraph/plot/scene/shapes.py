@@ -45,7 +45,8 @@ class Box(NamedTuple):
 
 
 def box_around(points: Iterable[complex], margin: float = 0.0) -> Box:
-    xs, ys = zip(*((point.real, point.imag) for point in points), strict=True)
+    points = list(points)
+    xs, ys = [point.real for point in points], [point.imag for point in points]
     return Box(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 
 
@@ -150,7 +151,9 @@ class Stroke:
 
     @property
     def box(self) -> Box:
-        return box_around((*self.trace(), *self.head), self.ink.width / 2)
+        return box_around(
+            (*(self.trace() if self.curved else self.points), *self.head), self.ink.width / 2
+        )
 
     def trace(self) -> Iterator[complex]:
         """The corners of a line that is close to this one."""

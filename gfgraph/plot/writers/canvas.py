@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import logging
 import re
 import threading
 import warnings
@@ -24,8 +23,8 @@ from matplotlib.path import Path
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
-from gfgraph.plot.scene.fonts import advance
-from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
+from gfgraph.plot.scene.fonts import advance, quiet_fonts
+from gfgraph.plot.scene.shapes import Ink, Label, Scene, Shape, Stroke
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
 
@@ -41,7 +40,9 @@ _FRAME_MS, _LAST_FRAME_MS = 900, 2500
 _QUARTER = np.array([1 + 0.5523j, 0.5523 + 1j, 1j])
 _CIRCLE = np.concatenate([[1], _QUARTER, 1j * _QUARTER, -_QUARTER, -1j * _QUARTER, [1]])
 """Four Béziers. Matplotlib's own circle has eight, which doubles a file of many dots."""
-_CIRCLE_CODES = np.array([Path.MOVETO, *[Path.CURVE4] * 12, Path.CLOSEPOLY])
+_CIRCLE_CODES = [Path.MOVETO, *[Path.CURVE4] * 12, Path.CLOSEPOLY]
+_Outline = tuple[Sequence[complex], Sequence[Any]]
+"""Points and their codes. A `Path` for each of thousands of dots would take most of the time."""
 
 
 class _Unhinted(Text):
@@ -60,7 +61,7 @@ class _Unhinted(Text):
 def rendered(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float = 300) -> bytes:
     """The bytes of a file, which depend on nothing but the arguments."""
     file = io.BytesIO()
-    with own_settings():
+    with _own_settings():
         figures = (_figure(scene, theme, dpi) for scene in frames)
         if extension == "pdf":
             from matplotlib.backends.backend_pdf import PdfPages
@@ -95,24 +96,12 @@ def paint(scene: Scene, theme: Theme, ax: Axes, room: complex) -> None:
 
 
 @contextmanager
-def own_settings() -> Iterator[None]:
-    """Our settings, for one thread at a time, without the font libraries' remarks.
-
-    A drawing's own notes name any missing letter.
-    """
-    logger = logging.getLogger("fontTools")
-    with (
-        _SETTINGS_LOCK,
-        matplotlib.style.context(["default", _SETTINGS]),
-        warnings.catch_warnings(),
-    ):
+def _own_settings() -> Iterator[None]:
+    """Our settings, for one thread at a time. A drawing's own notes name any missing letter."""
+    style = matplotlib.style.context(["default", _SETTINGS])
+    with _SETTINGS_LOCK, style, quiet_fonts(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
-        level = logger.level
-        logger.setLevel(logging.ERROR)
-        try:
-            yield
-        finally:
-            logger.setLevel(level)
+        yield
 
 
 def _figure(scene: Scene, theme: Theme, dpi: float) -> Figure:
@@ -137,12 +126,13 @@ def _write_gif(figures: Iterator[Figure], count: int, file: io.BytesIO) -> None:
     first.save(file, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
 
 
-def _add_paths(ax: Axes, paths: list[Path], ink: Ink, colour: Callable[[str], str]) -> None:
+def _add_paths(ax: Axes, paths: list[_Outline], ink: Ink, colour: Callable[[str], str]) -> None:
     if not paths:
         return
     dashes = [length / ink.width for length in ink.dashes]  # Matplotlib scales them by the width
+    points = np.array([point for points, _ in paths for point in points], complex)
     patch = PathPatch(
-        Path.make_compound_path(*paths),
+        Path(points.view(float).reshape(-1, 2), [code for _, codes in paths for code in codes]),
         facecolor=colour(ink.fill) if ink.fill else "none",
         edgecolor=colour(ink.line) if ink.line else "none",
         linewidth=ink.width if ink.line else 0,
@@ -156,29 +146,25 @@ def _add_paths(ax: Axes, paths: list[Path], ink: Ink, colour: Callable[[str], st
     ax.add_artist(patch)
 
 
-def _path(shape: Shape) -> Path:
-    if isinstance(shape, Marker):
-        return _outline(shape)
-    code = Path.CURVE4 if shape.curved else Path.LINETO
-    return Path(_pairs(shape.points), [Path.MOVETO] + [code] * (len(shape.points) - 1))
+def _path(shape: Shape) -> _Outline:
+    if isinstance(shape, Stroke):
+        code = Path.CURVE4 if shape.curved else Path.LINETO
+        return shape.points, [Path.MOVETO] + [code] * (len(shape.points) - 1)
+    if shape.form == "disc":
+        return (shape.at + _CIRCLE * (shape.size.real / 2)).tolist(), _CIRCLE_CODES
+    if shape.form != "pill":
+        return _polygon(shape.corners())
+    corner, size = shape.at - shape.size / 2, shape.size
+    box: Any = BoxStyle.Round(0, shape.rounding)(corner.real, corner.imag, size.real, size.imag, 1)
+    return (box.vertices @ (1, 1j)).tolist(), box.codes.tolist()
 
 
-def _outline(marker: Marker) -> Path:
-    size = marker.size
-    if marker.form == "disc":
-        return Path(_pairs(marker.at + _CIRCLE * size.real / 2), _CIRCLE_CODES)
-    if marker.form == "pill":
-        corner = marker.at - size / 2
-        return BoxStyle.Round(0, marker.rounding)(corner.real, corner.imag, size.real, size.imag, 1)
-    return _polygon(marker.corners())
-
-
-def _polygon(corners: Any) -> Path:
-    return Path(_pairs((*corners, corners[0])), closed=True)
-
-
-def _pairs(points: Any) -> Any:
-    return np.array(points, dtype=complex).view(float).reshape(-1, 2)
+def _polygon(corners: Sequence[complex]) -> _Outline:
+    return (*corners, corners[0]), [
+        Path.MOVETO,
+        *[Path.LINETO] * (len(corners) - 1),
+        Path.CLOSEPOLY,
+    ]
 
 
 def _add_label(ax: Axes, text: Label) -> None:

@@ -13,7 +13,6 @@ from gfgraph.plot.choices import PICTURES, View
 from gfgraph.plot.drawing import Drawing, figure_of, missing_letters
 from gfgraph.plot.options import between, request_of
 from gfgraph.plot.views.table import VIEWS
-from gfgraph.plot.writers.canvas import rendered
 from gfgraph.plot.writers.svg import svg_of
 
 _MOST_PIXELS = 2 * 10**8
@@ -56,6 +55,8 @@ def _content(drawing: Drawing, extension: str, dpi: float, label_size: float) ->
         from gfgraph.plot.writers.tikz import tikz_of
 
         return tikz_of(drawing.scene, drawing.theme)
+    from gfgraph.plot.writers.canvas import rendered
+
     area = sum(scene.size.real * scene.size.imag for scene in drawing.frames)
     if extension in ("png", "gif") and area * (dpi / 72) ** 2 > _MOST_PIXELS:
         raise LimitError(

@@ -12,11 +12,10 @@ from itertools import groupby
 
 from fontTools.ttLib import TTFont
 
-from gfgraph.plot.scene.fonts import Font
+from gfgraph.plot.scene.fonts import Font, quiet_fonts
 from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
-from gfgraph.plot.writers.canvas import own_settings
 from gfgraph.plot.writers.naming import Names, is_cyclic, slug, take_node_labels
 
 # For programs that ignore embedded fonts: these have nearly the same widths.
@@ -175,7 +174,7 @@ def _subset(font: Font, letters: str) -> str:
     options = subset.Options(hinting=False, layout_features=["kern"], name_IDs=[0, 1, 2, 13])
     options.drop_tables += ["MATH"]
     file = io.BytesIO()
-    with own_settings(), TTFont(font.path, recalcTimestamp=False, lazy=True, fontNumber=0) as data:
+    with quiet_fonts(), TTFont(font.path, recalcTimestamp=False, lazy=True, fontNumber=0) as data:
         subsetter = subset.Subsetter(options)
         subsetter.populate(text=letters)
         subsetter.subset(data)

@@ -155,7 +155,7 @@ class _Picture:
     def _from(self, name: str, point: complex) -> str:
         """A point that moves with a node."""
         shift = point - self._nodes[name].at
-        return f"({f'[shift={{{_point(shift)}}}]' * (abs(shift) > 0.01)}{self._names[name]}.center)"
+        return f"({f'[shift={{{_point(shift)}}}]' * bool(abs(shift) > 0.01)}{self._names[name]}.center)"
 
     def _joins_nodes(self, edge: object) -> bool:
         return isinstance(edge, Edge) and edge.source in self._nodes and edge.target in self._nodes
