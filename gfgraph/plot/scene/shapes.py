@@ -148,6 +148,8 @@ class Stroke:
     head: tuple[complex, ...] = ()
     """An arrowhead's corners, tip first."""
     edge: Edge | None = None
+    about: Edge | None = None
+    """An edge that it adorns, and moves with."""
 
     @property
     def box(self) -> Box:
@@ -168,7 +170,7 @@ class Stroke:
     def moved(self, shift: complex, factor: float = 1) -> Stroke:
         points = tuple(point * factor + shift for point in self.points)
         head = tuple(point * factor + shift for point in self.head)
-        return Stroke(points, self.ink.scaled(factor), self.curved, head, self.edge)
+        return Stroke(points, self.ink.scaled(factor), self.curved, head, self.edge, self.about)
 
 
 @dataclass(frozen=True)

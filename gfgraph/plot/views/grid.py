@@ -168,6 +168,8 @@ def _shades(line: Timeline, panels: list[_Rows]) -> dict[int, str]:
     values = sorted(
         range(order) if order <= _SHADES else seen, key=lambda v: elements.rank(v, field)
     )
+    if order == 2 and not line.subject.model.agents:  # off and on
+        return {0: palette.grey(0.95), 1: palette.INK}
     steps = min(len(values), _SHADES)
     return {
         value: palette.ramp(rank * steps // len(values) / max(steps - 1, 1))

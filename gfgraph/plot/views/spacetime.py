@@ -217,8 +217,8 @@ class _Diagram:
         """On the right: a bar where the agents agree, a bracket on one period, and the modes."""
         path, times, x = self.path, len(self.rows), self.subject.space.width * cell + 3
         if is_told(self.subject, path) and path.synchronized_from in range(times):
-            top = (path.synchronized_from or 0) * cell
-            scene.add(Stroke((complex(x, top), complex(x, times * cell)), _AGREED))
+            start = (path.synchronized_from or 0) * cell
+            scene.add(Stroke((complex(x, start), complex(x, times * cell)), _AGREED))
             x += 3.5
         if path.depth is not None and path.depth < times:
             end = path.depth + (path.period or times + 1)

@@ -88,8 +88,9 @@ def _edge(stroke: Stroke, edge: Edge, theme: Theme, height: float) -> pydot.Edge
         attributes["style"] = "dashed"
     if edge.remark:
         trace = list(stroke.trace()) if stroke.curved else stroke.points[:2]
-        middle = (trace[(len(trace) - 1) // 2] + trace[len(trace) // 2]) / 2
-        attributes |= {"label": quoted(edge.remark), "lp": quoted(_point(middle - 5j, height))}
+        before, after = trace[(len(trace) - 2) // 2], trace[(len(trace) + 1) // 2]
+        beside = (before + after) / 2 - 5j * (after - before) / (abs(after - before) or 1)
+        attributes |= {"label": quoted(edge.remark), "lp": quoted(_point(beside, height))}
     return pydot.Edge(quoted(edge.source), quoted(edge.target), **attributes)
 
 

@@ -155,7 +155,8 @@ class _Picture:
     def _from(self, name: str, point: complex) -> str:
         """A point that moves with a node."""
         shift = point - self._nodes[name].at
-        return f"({f'[shift={{{_point(shift)}}}]' * bool(abs(shift) > 0.01)}{self._names[name]}.center)"
+        shifted = f"[shift={{{_point(shift)}}}]" if abs(shift) > 0.01 else ""
+        return f"({shifted}{self._names[name]}.center)"
 
     def _joins_nodes(self, edge: object) -> bool:
         return isinstance(edge, Edge) and edge.source in self._nodes and edge.target in self._nodes
@@ -164,7 +165,7 @@ class _Picture:
         return (
             shape.about in self._nodes
             if isinstance(shape, Marker)
-            else self._joins_nodes(shape.edge)
+            else self._joins_nodes(shape.edge or shape.about)
         )
 
     def _tied(self, shape: Shape) -> str:
@@ -179,8 +180,9 @@ class _Picture:
 
     def _way(self, stroke: Stroke) -> str:
         """From name to name where one line or curve will do, and else by points tied to them."""
-        assert stroke.edge
-        source, target = stroke.edge.source, stroke.edge.target
+        edge = stroke.edge or stroke.about
+        assert edge
+        source, target = edge.source, edge.target
         start, end = self._nodes[source].at, self._nodes[target].at
         trace = np.array([*stroke.trace(), *stroke.head[:1]])
         first, last = f"({self._names[source]})", f"({self._names[target]})"
