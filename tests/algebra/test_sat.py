@@ -3,12 +3,14 @@ import random
 import signal
 import threading
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gfgraph
-from gfgraph.algebra.sat import circuit, paths, search
+from gfgraph.algebra.sat import circuit, counting, paths, search
+from gfgraph.algebra.sat.counting import fixed_point_count
 from gfgraph.algebra.sat.route import SatRoute
 from gfgraph.core.numbers.field import make_field
 from gfgraph.core.results import NotComputed
@@ -62,10 +64,33 @@ def test_a_protocol_too_large_to_enumerate():
 
 
 def test_past_the_budget_no_partial_list_is_given():
-    route = route_of([f"x{i} = x{i} & (x{i} | x0)" for i in range(70)], seconds=0.2)
+    route = route_of([f"x{i} = !x{i} & (!x{i} | x0)" for i in range(70)], seconds=0.2)
     for ask in (lambda: route.cycles, lambda: route.attractors(1), lambda: route.max_depth):
         with pytest.raises(NotComputed, match=r"within the budget of 0\.2 s"):
             ask()
+
+
+@given(st.integers(0, 10**6))
+def test_fixed_points_are_counted_without_a_list(seed):
+    rules = random_rules(seed)
+    made = circuit.Circuit(parse_rules(rules.lines, rules.scalars), lambda: None)
+    expected = sum(rules.step(state) == state for state in rules.states())
+    assert fixed_point_count(made, lambda: None) == expected
+
+
+def test_very_many_inputs():
+    lines = [f"u{i} = u{i}\nx{i} = x{i} & u{i} | u{i} & !u{i - 1 if i else 0}" for i in range(60)]
+    route = route_of(lines)
+    ways = np.linalg.matrix_power(np.array([[1, 1], [1, 2]], object), 59)  # 1 after 1: x is free
+    assert route.cycles == {1: (np.array([1, 2], object) @ ways).sum()}
+    assert route.cycles[1] > 2**64
+    least = [(0,) * 120, (0,) * 118 + (1, 1)]
+    assert [a.states[0] for a in route.attractors(2)] == least
+
+
+def test_entangled_fixed_points_are_listed(monkeypatch):
+    monkeypatch.setattr(counting, "_LARGEST_TABLE", 2)
+    assert route_of([f"x{i} = x{i} & (x{i} | x0)" for i in range(9)]).cycles == {1: 512}
 
 
 def test_the_budget_can_be_raised():

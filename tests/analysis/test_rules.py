@@ -95,7 +95,7 @@ FAULTS = {
         p, clauses, "_of_bits", lambda found: (clause[:2] for clause in found)
     ),
     "a false fixed point": lambda p: _changed(
-        p, search.Search, "_fixed_points", lambda states: [*states, bytes(5)]
+        p, search.Search, "fixed_points", lambda states: [*states, bytes(5)]
     ),
 }
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import product
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -27,6 +27,10 @@ class Table(NamedTuple):
 
     inputs: tuple[int, ...]
     values: Array
+
+    def along(self, signals: Sequence[int], order: int) -> Array:
+        """The values, with an axis for each of these signals, which include its own."""
+        return self.values.reshape([order if signal in self.inputs else 1 for signal in signals])
 
 
 class Elements:
@@ -101,10 +105,7 @@ class Circuit:
             if self.order ** len(self._inputs(read)) > max(_MERGED_ENTRIES, self.order**2):
                 self._signal(value)
         inputs = self._inputs(read)
-        aligned = tuple(
-            table.values.reshape([self.order if signal in table.inputs else 1 for signal in inputs])
-            for table in map(self._values.__getitem__, read)
-        )
+        aligned = tuple(self._values[value].along(inputs, self.order) for value in read)
         results = self._elements.table(kind, second if kind == "power" else 0)
         return Table(inputs, np.asarray(results[aligned]))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Self
 
 import numpy as np
@@ -76,14 +76,26 @@ class Paths:
             self._add_step(signals)
             self._start, self.length = signals[: self._circuit.width], self.length + 1
 
-    def find(self) -> bytes | None:
-        """The end of some path, or None if there is no path."""
-        found = None
+    def rising(self) -> Iterator[bytes]:
+        """The ends of all paths, from the least."""
+        waiting: list[tuple[bytes, bytes | None]] = [(b"", None)]
+        while waiting:
+            start, end = waiting.pop()
+            if end is None or not end.startswith(start):
+                end = self.find(start)
+            if end == start:
+                yield start
+            elif end is not None:
+                waiting += [(start + bytes([v]), end) for v in reversed(range(self._circuit.order))]
+
+    def find(self, start: bytes = b"") -> bytes | None:
+        """The end of some path, or None if there is none. `start` gives its first coordinates."""
+        found, assumed = None, [own[value] for own, value in zip(self.end, start, strict=False)]
         while found is None:
             self._tick()
             self._solver.prop_budget(_PROPAGATIONS)
             # Expecting an interrupt leaves Python's own handler of Ctrl-C in place.
-            found = self._solver.solve_limited(expect_interrupt=True)
+            found = self._solver.solve_limited(assumed, expect_interrupt=True)
         if not found:
             return None
         model = self._solver.get_model()

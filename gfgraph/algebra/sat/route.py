@@ -29,6 +29,7 @@ from gfgraph.core.values.numbering import Partition
 from gfgraph.notation.rules.program import Program
 
 T = TypeVar("T")
+_ALL_CYCLES = "the SAT solver did not find all cycles"
 
 
 class _OutOfTime(Exception):
@@ -48,11 +49,12 @@ class SatRoute:
 
     @property
     def max_depth(self) -> int:
-        return self._cycles_and_depth[1]
+        return self._found[1]
 
     @cached_property
     def cycles(self) -> Census:
-        return _census(self._cycles_and_depth[0])
+        longer, _, fixed = self._found
+        return ({1: fixed} if fixed else {}) | _census(longer)
 
     @property
     def cyclic_states(self) -> int:
@@ -62,13 +64,18 @@ class SatRoute:
     def period(self) -> int:
         return math.lcm(*self.cycles)
 
-    @property
+    @cached_property
     def all_cycles(self) -> list[Cycle]:
-        return self._cycles_and_depth[0]
+        longer = self._found[0]
+        fixed = self._run("the SAT solver did not list all fixed points", Search.fixed_points)
+        return [*((state,) for state in fixed), *longer]
 
     def attractors(self, limit: int) -> tuple[Attractor, ...]:
         """By rising length, and then by least state."""
-        first = heapq.nsmallest(limit, self.all_cycles, lambda cycle: (len(cycle), cycle[0]))
+        longer = heapq.nsmallest(limit, self._found[0], lambda cycle: (len(cycle), cycle[0]))
+        missing = f"the SAT solver did not find the first {limit:,} fixed points"
+        fixed = self._run(missing, lambda search: search.least_fixed_points(limit))
+        first = [*((state,) for state in fixed), *longer][:limit]
         return tuple(Attractor(len(c), None, tuple(map(tuple, c[:LISTED_STATES]))) for c in first)
 
     @property
@@ -109,9 +116,9 @@ class SatRoute:
         return tuple(map(tuple, classes.values()))
 
     @cached_property
-    def _cycles_and_depth(self) -> tuple[list[Cycle], int]:
-        depth = self._run("the SAT solver did not find all cycles", Search.all_cycles)
-        return self._search.found, depth
+    def _found(self) -> tuple[list[Cycle], int, int]:
+        """The cycles but the fixed points, the greatest depth, and the number of fixed points."""
+        return self._run(_ALL_CYCLES, lambda s: (*s.longer_cycles(), s.count_fixed_points()))
 
     @cached_property
     def _last_apart(self) -> int | Cycle:
@@ -157,8 +164,8 @@ class SatRoute:
                 return work(self._search)
         except _OutOfTime:
             refusal = out_of_budget(missing, float(f"{self.seconds:.3g}"))
-            if work is Search.all_cycles and "_search" in vars(self) and self._search.found:
-                refusal.known = f"there are at least {counted(len(self._search.found), 'cycle')}"
+            if missing == _ALL_CYCLES and "_search" in vars(self) and self._search.met:
+                refusal.known = f"there are at least {counted(self._search.met, 'cycle')}"
         except NotComputed as reason:
             refusal = NotComputed(str(reason))  # without the frames, which hold much memory
         finally:
@@ -167,5 +174,5 @@ class SatRoute:
         raise refusal
 
 
-def _census(cycles: Iterable[Cycle]) -> Census:
+def _census(cycles: Iterable[Cycle]) -> dict[int, int]:
     return dict(sorted(Counter(map(len, cycles)).items()))

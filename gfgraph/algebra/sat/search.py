@@ -7,14 +7,18 @@ exist. Paths grow only to a length that is known to occur, so the last length is
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Iterator, Sequence
+from itertools import islice
 
 from gfgraph.algebra.sat.circuit import Circuit
 from gfgraph.algebra.sat.clauses import Step
+from gfgraph.algebra.sat.counting import fixed_point_count
 from gfgraph.algebra.sat.paths import Literals, Paths
 from gfgraph.core.results import NotComputed
 
 MAX_LISTED = 2**28
 """The bytes for the states that are held at once: one a coordinate, and 128 a state."""
+_FEW = 256
+"""Up to here, listing fixed points is quicker than counting them."""
 
 Cycle = tuple[bytes, ...]
 """Its states in order, from the least."""
@@ -28,25 +32,54 @@ class Search:
     def __init__(self, circuit: Circuit, tick: Callable[[], None]) -> None:
         self.circuit, self._tick = circuit, tick
         self._step = Step(circuit, tick)
-        self.found: list[Cycle] = []
-        """The cycles that `all_cycles` has met so far."""
-        self._cyclic: set[bytes] = set()
+        self._fixed: int | None = None
+        self.met = 0
+        """How many cycles are known to exist."""
 
-    def all_cycles(self) -> int:
-        """Fill `found`, and give the greatest depth."""
-        self.found, self._cyclic = [], set()
-        for state in self._fixed_points():
-            self._add((state,))
+    def longer_cycles(self) -> tuple[list[Cycle], int]:
+        """All cycles but the fixed points, and the greatest depth."""
+        found: list[Cycle] = []
+        cyclic: set[bytes] = set()
+        self.met = self.count_fixed_points()
         with self._paths() as paths:
             paths.require_difference(zip(paths.end, paths.after, strict=True))
             while (end := paths.find()) is not None:
-                tail, cycle = self._walk(end, self._cyclic)
-                if cycle:
-                    self._add(cycle)
-                for state in cycle:
-                    paths.avoid(state)
+                tail, cycle = self._walk(end, cyclic)
+                if len(cycle) > 1:
+                    found.append(cycle)
+                    cyclic.update(cycle)
+                    self.met += 1
+                    self._require_room(len(cyclic))
+                    for state in cycle:
+                        paths.avoid(state)
                 paths.lengthen(len(tail))
-            return paths.length
+            return found, paths.length
+
+    def count_fixed_points(self) -> int:
+        if self._fixed is None:
+            count = len(self.fixed_points(_FEW))
+            if count == _FEW:
+                count = fixed_point_count(self.circuit, self._tick) or len(self.fixed_points())
+            self._fixed = count
+        return self._fixed
+
+    def fixed_points(self, limit: int | None = None) -> list[bytes]:
+        found: list[bytes] = []
+        with self._at_rest() as paths:
+            while len(found) != limit and (state := paths.find()) is not None:
+                found.append(state)
+                paths.avoid(state)
+                self.met = max(self.met, len(found))
+                self._require_room(len(found))
+        return found
+
+    def least_fixed_points(self, limit: int) -> list[bytes]:
+        if (
+            self.count_fixed_points() <= 8 * limit
+        ):  # in rising order, each takes many calls of the solver
+            return sorted(self.fixed_points())[:limit]
+        with self._at_rest() as paths:
+            return list(islice(paths.rising(), limit))
 
     def last_apart(self, pairs: Sequence[Pair]) -> int | Cycle:
         """The time from which all states are in S, or else a cycle that leaves S."""
@@ -67,14 +100,12 @@ class Search:
             paths.require_difference(_sides(paths.after, pairs))
             return paths.find() is not None
 
-    def _fixed_points(self) -> Iterator[bytes]:
-        """These need no long paths. Networks with inputs have very many."""
-        with self._paths() as paths:
-            for pair in zip(paths.end, paths.after, strict=True):
-                paths.equate(*pair)
-            while (state := paths.find()) is not None:
-                paths.avoid(state)
-                yield state
+    def _at_rest(self) -> Paths:
+        """Fixed points need no long paths."""
+        paths = self._paths()
+        for pair in zip(paths.end, paths.after, strict=True):
+            paths.equate(*pair)
+        return paths
 
     def _paths(self) -> Paths:
         return Paths(self.circuit, self._step, self._tick)
@@ -91,13 +122,8 @@ class Search:
         least = times[min(states[depth:])] if state in times else depth
         return states[:depth], (*states[least:], *states[depth:least])
 
-    def _add(self, cycle: Cycle) -> None:
-        self._require_room(len(cycle))
-        self.found.append(cycle)
-        self._cyclic.update(cycle)
-
-    def _require_room(self, more: int) -> None:
-        if len(self._cyclic) + more > (most := MAX_LISTED // (self.circuit.width + 128)):
+    def _require_room(self, states: int) -> None:
+        if states > (most := MAX_LISTED // (self.circuit.width + 128)):
             raise NotComputed(f"the SAT route lists at most {most:,} states of this size")
 
 

@@ -1,0 +1,52 @@
+"""Count fixed points without listing them, by summing out one signal at a time.
+
+A network has about one for each setting of its inputs, which soon are too many to list.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from gfgraph.algebra.sat.circuit import Circuit, Table
+
+_LARGEST_TABLE = 2**22
+
+
+def fixed_point_count(circuit: Circuit, tick: Callable[[], None]) -> int | None:
+    """None if the signals are too entangled for tables of a bearable size."""
+    q, identity = circuit.order, np.arange(circuit.order)
+    conditions = [
+        Table((*table.inputs, signal), (table.values[..., None] == identity).astype(np.int64))
+        for signal, table in enumerate(circuit.tables, circuit.width)
+    ]
+    for pair in enumerate(circuit.outputs):
+        if pair[0] != pair[1]:
+            conditions.append(Table(tuple(sorted(pair)), np.eye(q, dtype=np.int64)))
+    near = {signal: {signal} for signal in range(circuit.width + len(circuit.tables))}
+    for condition in conditions:
+        for signal in condition.inputs:
+            near[signal].update(condition.inputs)
+    while near:
+        tick()
+        signal = min(near, key=lambda signal: len(near[signal]))
+        if q ** len(joined := near.pop(signal)) > _LARGEST_TABLE:
+            return None
+        for other in joined - {signal}:
+            near[other] = (near[other] | joined) - {signal}
+        involved = [condition for condition in conditions if signal in condition.inputs]
+        conditions = [condition for condition in conditions if signal not in condition.inputs]
+        conditions.append(_summed(involved, sorted(joined), signal, q))
+    return math.prod(int(condition.values) for condition in conditions)
+
+
+def _summed(tables: list[Table], signals: list[int], signal: int, order: int) -> Table:
+    """The product of tables of counts, summed over the values of one signal."""
+    bound = order * math.prod(max(1, int(table.values.max())) for table in tables)
+    product = np.ones([order] * len(signals), np.int64 if bound < 2**63 else object)
+    for table in tables:
+        product *= table.along(signals, order).astype(product.dtype)
+    rest = tuple(other for other in signals if other != signal)
+    return Table(rest, np.asarray(product.sum(axis=signals.index(signal)), product.dtype))
