@@ -11,7 +11,7 @@ from __future__ import annotations
 import warnings
 from typing import TYPE_CHECKING, Any, Protocol, Unpack
 
-from gfgraph.plot.choices import DEFAULT_DPI, Options, View
+from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, Layout, Options, View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -60,7 +60,16 @@ topology = _view("topology", "Who hears whom; without agents, who depends on who
 depths = _view("depths", "The number of states at each depth.")
 
 
-def sweep(result: Any, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+def sweep(
+    result: Any,
+    *,
+    ax: Axes | None = None,
+    width: float | str | None = None,
+    font_size: float | None = None,
+    greyscale: bool = False,
+    title: bool | str = True,
+    **options: Any,
+) -> Axes:
     """How many networks of a sweep have each synchronization time, each d and each period.
 
     Returns:
@@ -71,6 +80,7 @@ def sweep(result: Any, *, ax: Axes | None = None, **options: Unpack[Options]) ->
     """
     from gfgraph.plot.writers.panels import on_axes
 
+    options |= {"width": width, "font_size": font_size, "greyscale": greyscale, "title": title}
     return on_axes(result, "sweep", ax, options)
 
 
@@ -79,8 +89,10 @@ def save(
     path: PathLike,
     *,
     view: View = "auto",
+    layout: Layout = "radial",
     dpi: float = DEFAULT_DPI,
-    **options: Unpack[Options],
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    **options: Any,
 ) -> str:
     """Write a view, or a `Sweep`'s chart, as .pdf, .svg, .png, .eps, .gif, .tex or .dot.
 
@@ -92,6 +104,7 @@ def save(
     """
     from gfgraph.plot.writers.output import write_figure
 
+    options |= {"layout": layout, "time_limit": time_limit}
     drawing = write_figure(network, path, view, dpi, options)
     for note in drawing.notes:
         warnings.warn(note, stacklevel=2)
