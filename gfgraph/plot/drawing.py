@@ -30,15 +30,11 @@ class Drawing:
     """One, unless it is a film."""
     theme: Theme
     view: str
-    name: str
-    """Of what it shows."""
     summary: str
+    title: str
+    """For readers that cannot see it."""
     notes: tuple[str, ...]
     """What was asked for and is not in the figure."""
-
-    @property
-    def title(self) -> str:
-        return f"{self.name}: {self.summary}"
 
     @property
     def scene(self) -> Scene:
@@ -51,12 +47,10 @@ def figure_of(
     """Of a system or a sweep. `room` is the size of an Axes to fill; `holds` is for `Subject`."""
     if isinstance(source, Swept):
         if view not in ("auto", "sweep") or holds.get("needs_graph"):
-            raise InputError(
-                "a sweep has only its chart; use `plot.sweep`, or save it as a picture"
-            )
+            raise InputError("a sweep has only its chart; use `plot.sweep`, or a picture format")
         with request.theme.typeface.in_use():
             frames = (sweep_scene(source, request, room),)
-        chart = Drawing(frames, request.theme, "sweep", source.description, "its distributions", ())
+        chart = Drawing(frames, request.theme, "sweep", "its distributions", source.description, ())
         return _at_final_size(chart, request)
     if view == "sweep":
         raise InputError(f"expected the result of gfgraph.sweep, not {shown(source)}")
@@ -74,15 +68,13 @@ def drawing_of(subject: Subject, view: str) -> Drawing:
         return _first_view(subject, view, None)
     except NoRoom as reason:
         problem = f"cannot draw the {view} view: {reason}"
+    way_forward = "try a greater width, or a picture format"
     for other in _automatic(subject) if view != "auto" else ():
-        try:
+        with suppress(LimitError):
             if other != view and first_fit(subject, other):
+                way_forward = f"the {other} view can be drawn"
                 break
-        except LimitError:
-            continue
-    else:
-        raise LimitError(f"{problem}; try a greater width, or a picture format")
-    raise LimitError(f"{problem}; the {other} view can be drawn")
+    raise LimitError(f"{problem}; {way_forward}")
 
 
 def _automatic(subject: Subject) -> list[str]:
@@ -121,38 +113,28 @@ def first_fit(subject: Subject, view: str, room: complex | None = None) -> Drawi
 
 
 def _finished(subject: Subject, view: str, variant: Variant, drawn: Scene | list[Scene]) -> Drawing:
-    request = subject.request
-    frames = [drawn] if isinstance(drawn, Scene) else drawn
-    theme = request.theme
+    theme, frames = subject.request.theme, (drawn,) if isinstance(drawn, Scene) else tuple(drawn)
     if tints := subject.colouring.colours(frames):
         # Blue and orange edges would be read as two more of the user's colours.
         neutral = dict.fromkeys((palette.SYNC, palette.CYCLE), palette.INK)
         theme = replace(theme, colours={**theme.colours, **tints, **neutral})
-    notes = (
-        *variant.notes,
-        *_unused_options(subject, view),
-        *_left_out(subject, view, variant, frames[0]),
-    )
+    notes = *variant.notes, *_unheeded(subject, view, variant, frames[0])
     start = f"; x(0) is {subject.orbit.start_reason}" if VIEWS[view].follows_orbit else ""
-    return _at_final_size(
-        Drawing(tuple(frames), theme, view, plain(subject.name), variant.summary + start, notes),
-        request,
-    )
+    title = f"{plain(subject.name)}: {variant.summary}{start}"
+    drawing = Drawing(frames, theme, view, variant.summary + start, title, notes)
+    return _at_final_size(drawing, subject.request)
 
 
 def _at_final_size(drawing: Drawing, request: Request) -> Drawing:
-    theme, frames = (
-        drawing.theme,
-        [scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames],
-    )
-    for scene in frames if theme.transparent else ():
+    frames = tuple(scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames)
+    for scene in frames if drawing.theme.transparent else ():
         scene.shapes = [shape for shape in scene.shapes if shape.ink.role != palette.BACKING.role]
-    faint = theme.contrast(palette.INK) < LEGIBLE
+    faint = drawing.theme.contrast(palette.INK) < LEGIBLE
     notes = drawing.notes + ("The theme's ink is hard to read on its ground.",) * faint
-    return replace(drawing, frames=tuple(frames), notes=notes)
+    return replace(drawing, frames=frames, notes=notes)
 
 
-def _unused_options(subject: Subject, view: str) -> Iterator[str]:
+def _unheeded(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
     request, usual = subject.request, Request()
     heeded = {*VIEWS[view].uses, *["labels"] * (request.labels == "none")}
     if subject.switched and view == "full":
@@ -161,22 +143,16 @@ def _unused_options(subject: Subject, view: str) -> Iterator[str]:
         value, default = getattr(request, option), getattr(usual, option)
         if option not in heeded and (value is not None if default is None else value != default):
             yield f"The {view} view has no use for the {option} that you gave."
-
-
-def _left_out(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
-    uses = VIEWS[view].uses
-    if "labels" in uses and subject.request.labels not in ("auto", "none") and not variant.labelled:
+    if "labels" in heeded and request.labels not in ("auto", "none") and not variant.labelled:
         yield "The labels do not fit, so the states are dots."
     drawn = {node.name for shape in scene.shapes if (node := getattr(shape, "node", None))}
-    if "highlight" in uses and any(name_of(state) not in drawn for state in subject.highlighted):
+    if "highlight" in heeded and any(name_of(state) not in drawn for state in subject.highlighted):
         yield "Not every highlighted state is among those drawn."
 
 
 def missing_letters(scene: Scene) -> tuple[str, ...]:
     """A note, if Matplotlib has no font for some letter."""
     spans = (span for text in scene.labels for span in text.spans)
-    letters = (
-        letter for span in spans for letter in span.text if not has_letter(span.font, letter)
-    )
-    missing = "".join(dict.fromkeys(letters))
+    lacking = (c for span in spans for c in span.text if not has_letter(span.font, c))
+    missing = "".join(dict.fromkeys(lacking))
     return (f"No installed TrueType font has {missing}; SVG and DOT keep it.",) if missing else ()

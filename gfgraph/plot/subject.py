@@ -57,18 +57,11 @@ class Subject:
     """Each thing is computed when a view first asks for it, unless the source brought it."""
 
     def __init__(
-        self,
-        source: Any,
-        request: Request,
-        graph: Any = None,
-        *,
-        needs_graph: bool = False,
-        is_film: bool = False,
+        self, source: Any, request: Request, *, needs_graph: bool = False, is_film: bool = False
     ) -> None:
         """`needs_graph` says that the format holds only nodes and edges; `is_film`, many frames."""
         self.model = model = model_of(source)
         self.space, self.switched = model.space, model.branching
-        self.network, self.system = model.source, model.system
         self.agents = model.agents or 1
         """A map without agents is laid out like one agent."""
         self.components = self.space.width // self.agents
@@ -79,7 +72,7 @@ class Subject:
             request = replace(request, start=source.at(0))
             request = replace(request, modes=source.modes) if request.modes is None else request
         self.request, self.needs_graph, self.is_film = request, needs_graph, is_film
-        self._graph = source if isinstance(source, StateGraph) else graph
+        self._graph: Any = source if isinstance(source, StateGraph) else None
         self._given = source if isinstance(source, Analysis) else None
         self.colouring = Colouring(request.color_by)
         self.name = self.users_text(model.name or "") or self._what_it_is()

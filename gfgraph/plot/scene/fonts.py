@@ -20,7 +20,6 @@ from gfgraph.core.numbers.integers import shown
 
 Face = Literal["roman", "italic", "bold"]
 
-FAMILY = "STIXGeneral"
 FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
 
 
@@ -62,7 +61,7 @@ def _bundled(family: str, stem: str, italic: str, bold: str) -> tuple[Font, Font
     )
 
 
-SERIF = Typeface(*_bundled(FAMILY, FAMILY, "Italic", "Bol"), 0.67, sans=False)
+SERIF = Typeface(*_bundled("STIXGeneral", "STIXGeneral", "Italic", "Bol"), 0.67, sans=False)
 SANS = Typeface(*_bundled("DejaVu Sans", "DejaVuSans", "-Oblique", "-Bold"), 0.73, sans=True)
 _LOGGER_LOCK = threading.Lock()
 _CURRENT = ContextVar("typeface", default=SERIF)

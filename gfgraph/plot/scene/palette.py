@@ -7,14 +7,13 @@ from __future__ import annotations
 
 from gfgraph.plot.scene.shapes import INK, Ink
 
-GROUND = WHITE = "ground"
-SYNC = BLUE = "sync"
-SYNC_TINT = PALE_BLUE = "sync_tint"
-CYCLE = ORANGE = "cycle"
-CYCLE_TINT = PALE_ORANGE = "cycle_tint"
-MUTED = DARK_GREY = "muted"
-EDGE = GREY = "edge"
-BLACK = INK
+GROUND = "ground"
+SYNC = "sync"
+SYNC_TINT = "sync_tint"
+CYCLE = "cycle"
+CYCLE_TINT = "cycle_tint"
+MUTED = "muted"
+EDGE = "edge"
 FAINT = "faint"
 ACCENTS = tuple(f"accent {k}" for k in range(1, 7))
 """Colours that mean nothing yet, and that stand out enough for lines and text."""

@@ -89,6 +89,5 @@ def _new_axes(size: complex, ground: str | None) -> Axes:
     from matplotlib import pyplot
 
     inches = size.real / 72, size.imag / 72
-    return pyplot.figure(None, inches, layout="none", facecolor=ground or "none").add_axes(
-        (0, 0, 1, 1)
-    )
+    figure = pyplot.figure(None, inches, layout="none", facecolor=ground or "none")
+    return figure.add_axes((0, 0, 1, 1))
