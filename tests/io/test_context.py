@@ -146,7 +146,7 @@ def test_prose_never_supplies_the_field(network):
     "later",
     [
         *("B = kron(A, eye(2));", "B = eye(2) - A", "B = A'", "B = [A zeros(2); zeros(2) A]"),
-        *("kron(A, A)", "B <- A %*% A", "B = A // 2", "B = size(A, 1) * A", "tweak(A)"),
+        *("kron(A, A)", "B = A * A", "B = A // 2", "B = size(A, 1) * A", "tweak(A)"),
         *("x = 2; B = A*x", "X = eye(2); B = A*X", "return A.T", "P = A; P = P*A"),
         *("x = x*A", "x = x @ A % 5", "x = A*x + b", "x = mod(b + A*x, 5)", "x = A.dot(x) - b"),
         "x(:, t+1) = A*x(:, t) + B*u",
@@ -161,7 +161,7 @@ def test_a_computed_matrix_needs_a_pick(network, later):
 @pytest.mark.parametrize(
     "later",
     [
-        *("np.fill_diagonal(A, 0)", "A **= 2", "A //= 2", "A %= 2", "diag(A) <- 0", "A .+= 1"),
+        *("np.fill_diagonal(A, 0)", "A **= 2", "A //= 2", "A[0] %= 2", "diag(A) <- 0", "A .+= 1"),
         *("A.flat[0] = 3", "A[0].reverse()", "np.add(A, 1, out=A)", "[A, b] = deal(B, c)"),
         *("A = A // 2", "A = A.astype(bool)", "B = A; B[0, 0] = 2"),
     ],
@@ -239,7 +239,6 @@ def test_an_operation_on_a_line_of_its_own(network, rows):
     [
         ("A = [[1, 3] [2, 0]]", "as in Julia, columns"),
         ("A =\n\n   (2,1)        4\n", r"line 3: .*full\(A\)"),
-        ("source,target\n1,2\n2,1", "list of entries"),
         (f'field = 5\nmatrix = """{TEX}"""', "leave backslashes alone"),
     ],
 )

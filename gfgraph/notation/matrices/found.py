@@ -41,6 +41,8 @@ class Written:
     """The n of a stated "mod n", where n is no prime."""
     names: tuple[str, ...] | None = None
     """The labels of the rows or the columns."""
+    letters: str | None = None
+    """Where some entries are still text, such as `a+1`: the place and the text of the first."""
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
 """Find the matrices in lines of cells, among titles, headers and labels.
 
-Lines that are skipped cannot hide a misread, because what remains must be square.
+A line is skipped only if `remarks` finds it harmless, and what remains must be square.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -15,25 +15,29 @@ from itertools import groupby
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import counted
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
+from gfgraph.notation.matrices.elements import sole_root
 from gfgraph.notation.matrices.found import Found, Written, attempt
-from gfgraph.notation.matrices.labels import doubtful_labels, without_labels, without_last_words
+from gfgraph.notation.matrices.labels import (
+    doubtful_labels,
+    with_labels_from_header,
+    without_labels,
+    without_last_words,
+)
 from gfgraph.notation.matrices.limits import check_matrix_count
 from gfgraph.notation.matrices.lines import Line
-from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED, Numbers, is_number
-from gfgraph.notation.matrices.rows import NO_ARITHMETIC, refuse_operation, skipped, stacked
+from gfgraph.notation.matrices.numbers import Numbers, first_letter, is_number
+from gfgraph.notation.matrices.remarks import refuse_company, refuse_if_it_matters
+from gfgraph.notation.matrices.rows import refuse_operation, skipped, stacked
 from gfgraph.notation.matrices.stated import with_remarks
 
 _NAME = re.compile(r"# name: (\S+)|([^=:]{1,40}?) ?(?:[=:]|= GF\(2\S*\) array.*)")
 _FIRST_COLUMN = re.compile(r"Columns? ([0-9]{1,9})\b|\[,([0-9]{1,9})\]")
-_SCALE = re.compile(r"(?:.*= )?[-+0-9.e]+ ?[*×]|.*= ?-|A ?= ?-?[0-9]+|Common scale factor.*")
-_DERIVED = re.compile(r"(?:\w+(?:\^[^(\s]\S*|['ᵀ]|⁻¹)|(?:inv|transpose)\(\w+\)) ?=")
 _NUMERIC = re.compile(r"\W?[0-9]")
 _SIZE = re.compile(r"[0-9]+ [x×] [0-9]+\b")
 _POSITION = re.compile(r"\([0-9]+,[0-9]+\)")
-_OCTAVE_LAYOUT = re.compile(r"# type: .*(?:sparse|diagonal|permutation|range)")
 
 
 @dataclass
@@ -49,7 +53,7 @@ class _Block:
 
 
 def grid_matrices(lines: Iterable[Line], numbers: Numbers, square: bool) -> list[Found]:
-    whole = list(lines)
+    whole = with_labels_from_header(list(lines), numbers)
     cut, notes = without_last_words(whole, numbers)
     if notes:
         with suppress(InputError):  # unless a square is left, the words are faulty entries
@@ -64,8 +68,9 @@ def _matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
         if len(line.values) == 1 and _POSITION.fullmatch(line.label or ""):
             raise InputError(f"{line.place}: a sparse printout omits entries; print full(A)")
     blocks, others = _blocks(lines)
+    names = {"A", *filter(None, map(_name, blocks))}
     for line in others:
-        _refuse_if_it_matters(line)
+        refuse_if_it_matters(line, blocks[0].rows[0] if blocks else None, names)
         is_last = bool(blocks) and line.number > blocks[-1].rows[-1].number
         refuse_operation(line.place, line.text, is_last=is_last)
     model = blocks[0].rows[0] if blocks else None
@@ -74,6 +79,8 @@ def _matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
     _refuse_near_rows(broken, numbers, model)
     if is_tiny:  # any one number is a square, so nothing else would show a lost row
         _refuse_near_rows(broken, numbers, None)
+        if model is not None and len(model.values) == 1:
+            refuse_company(model, others)
     blocks = _regrouped(blocks) if square else blocks
     check_matrix_count(len(blocks))
     groups = _side_by_side(blocks)
@@ -160,9 +167,12 @@ def _titled(parts: list[_Block], titles: list[Line]) -> Written:
 
 
 def _matrix(parts: list[_Block]) -> Written:
-    pieces, notes = list[Array](), list[Note]()
+    pieces, notes, letters = list[Array](), list[Note](), None
     for part in parts:
-        rows, labels = without_labels(part.rows, part.above[-1] if part.above else None)
+        rows, labels, names = without_labels(part.rows, part.above)
+        letters = letters or first_letter(
+            [row.values for row in rows], [_cells(row) for row in rows]
+        )
         _refuse_gaps(rows)
         piece = stacked([row.values for row in rows], [row.place for row in rows])
         columns = sum(earlier.shape[1] for earlier in pieces)
@@ -174,7 +184,12 @@ def _matrix(parts: list[_Block]) -> Written:
         pieces.append(piece)
         notes += labels
     entries = np.hstack(pieces)
-    return Written(entries, (*notes, *doubtful_labels(entries)))
+    sole_root(entries)
+    return Written(entries, (*notes, *doubtful_labels(entries)), names=names, letters=letters)
+
+
+def _cells(row: Line) -> Callable[[int], str]:
+    return lambda index: row.cell_place(row.start + index)
 
 
 def _noted(item: Found, notes: tuple[Note, ...]) -> Written:
@@ -193,22 +208,6 @@ def _refuse_gaps(rows: list[Line]) -> None:
         if row.start > start or row.end < min(end, row.length):
             place = row.cell_place(start if row.start > start else row.end)
             raise InputError(f"{place}: the cell is empty; write 0 if that is meant")
-
-
-def _refuse_if_it_matters(line: Line) -> None:
-    """Refuse a line that is no row, yet changes what the rows mean."""
-    if _SCALE.fullmatch(line.text):
-        raise InputError(f"{line.place}: {shown(line.text)} scales the entries; {NO_ARITHMETIC}")
-    if _DERIVED.fullmatch(line.text):
-        raise InputError(
-            f"{line.place}: {shown(line.text)} is more than a name; write `A =` above the entries "
-            "of the matrix to analyze"
-        )
-    if _OCTAVE_LAYOUT.match(line.text):
-        raise InputError(f"{line.place}: this type does not list every entry; save full(A)")
-    dots = [index for index, cell in enumerate(line.cells) if ELLIPSIS.fullmatch(cell.strip())]
-    if dots and (len(dots) > 1 or len(line.cells) == 1 or any(map(is_number, line.cells))):
-        raise InputError(f"{line.cell_place(dots[0])}: {SHORTENED}")
 
 
 def _is_mostly_numbers(line: Line) -> bool:
@@ -236,7 +235,7 @@ def _not_square(blocks: list[_Block], matrix: Written) -> InputError:
         advice = f"; {first.place} could be a header or data: remove it if it is a header"
     elif columns == rows + 1:
         advice = "; the first column could be an index or data: remove it if it is an index"
-    if columns == 1 and abs(matrix.entries).max() >= 10 ** min(rows - 1, 18):
+    if columns == 1 and not matrix.letters and abs(matrix.entries).max() >= 10 ** min(rows - 1, 18):
         advice = "; separate the entries of a row by spaces or commas"
     return InputError(
         f"the matrix must be square, but has {counted(rows, 'row')} and "

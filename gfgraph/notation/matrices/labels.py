@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,20 +20,30 @@ _CORNER = re.compile(
     r"\(?(?:#|id|idx|index|row|state|agent|node|name|label|no|nr|unnamed: 0)s?\.?\)?|.*[\\/].*",
     re.IGNORECASE,
 )
-_TOTAL = re.compile(r"(?:grand )?(?:total|sum)s?:?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |column |col )?(?:total|sum|summe|somme|gesamt|all|Σ)s?:?", re.I)
+_END = r"(?:rows?|col(?:umn)?s?|source|src|from|tail|target|dst|dest\w*|to|head|[ijuv]|node ?[12])"
+_VALUE = r"(?:val|value|weight|entry|[xvw])s?"
 _TRIPLES = re.compile(
-    r"(?:rows?|source|from|i) (?:col|cols|columns?|target|to|j)"
-    r"(?: (?:val|value|weight|entry|x|v)s?)?",
+    rf"(?!u v(?: w)?$|. . [^xvw]$)(?:{_VALUE} )?{_END} (?:{_VALUE} )?{_END}(?: {_VALUE})?"
+    r"|\*(?:arcs|edges)",
     re.IGNORECASE,
 )
+_MOST_TITLES = 50
 _LABELS_SKIPPED = Note("skipped", "Skipped the column that labels the rows.")
 _WORDS_SKIPPED = Note("skipped", "Skipped the last column, which holds only words.")
 _REORDERED = Note("reordered", "Put the columns in the order of the rows, by their labels.")
 
 
-def without_labels(rows: list[Line], above: Line | None) -> tuple[list[Line], list[Note]]:
+class Body(NamedTuple):
+    rows: list[Line]
+    notes: list[Note]
+    names: tuple[str, ...] | None = None
+
+
+def without_labels(rows: list[Line], titles: list[Line]) -> Body:
     """The rows without a header of numbers or an index column, and notes on what went."""
-    if above is not None and _TRIPLES.fullmatch(above.text):
+    above = titles[-1] if titles else None
+    if above is not None and _TRIPLES.fullmatch(above.text) and rows[0].label not in above.words:
         raise InputError(
             f"{above.place}: {shown(above.text)} heads a list of entries, not a matrix; give the "
             "full matrix, or a Matrix Market file"
@@ -40,19 +51,77 @@ def without_labels(rows: list[Line], above: Line | None) -> tuple[list[Line], li
     notes: list[Note] = []
     if _starts_with_header(rows):
         above, rows = rows[0], rows[1:]
+        titles = [*titles, above]
         notes += skipped([(above.place, above.text)])
     if rows[0].label is not None:
-        rows, reordered = _in_label_order(rows, above)
-        return rows, [*notes, _LABELS_SKIPPED, *reordered]
+        labels = [row.label or "" for row in rows]
+        rows, reordered = _in_label_order(rows, labels, titles)
+        names = _names(labels) or _names_above(above, len(rows))
+        return Body(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
     if above is not None and _announces_index(above, rows[0]) and _has_index(rows):
+        labels = [str(row.values[0]) for row in rows]
         rows = [replace(row, start=row.start + 1, values=row.values[1:]) for row in rows]
-        return rows, [*notes, _LABELS_SKIPPED]
+        rows, reordered = _in_label_order(rows, labels, [above])
+        names = None if reordered else _names_above(above, len(rows))
+        return Body(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
     if above is not None and above.first > rows[0].start and above.end == rows[0].end > 2:
         raise InputError(
             f"{rows[0].cell_place(rows[0].start)}: this column has no heading, so it could be an "
             "index or data; remove it or the header"
         )
-    return rows, notes
+    is_header = above is not None and len(above.words) == len(rows[0].values)
+    return Body(rows, notes, _names_above(above, len(rows)) if is_header else None)
+
+
+def _names(labels: list[str]) -> tuple[str, ...] | None:
+    """Labels that only count the rows, as `[1,]` does, are no names."""
+    bare = [label.strip("[],:()") for label in labels]
+    counts = [str(number) for number in range(len(labels) + 1)]
+    is_counting_rows = bare in (counts[1:], counts[:-1])
+    return (
+        tuple(labels)
+        if all(labels) and len(set(labels)) == len(labels) and not is_counting_rows
+        else None
+    )
+
+
+def _names_above(header: Line | None, count: int) -> tuple[str, ...] | None:
+    words = header.words if header is not None else []
+    if header is None or count < 2 or len(words) not in (count, count + 1):
+        return None
+    words = words[-count:]
+    is_series = len({word.rstrip("0123456789") for word in words}) == 1
+    is_short = all(len(word) == 1 and word.isalpha() for word in words)
+    return _names(words) if is_series or is_short or not header.is_spaced else None
+
+
+def with_labels_from_header(lines: list[Line], numbers: Numbers) -> list[Line]:
+    """A first cell is a label, however it looks, where a header has just those of the rows."""
+    for at, header in enumerate(lines[:_MOST_TITLES]):
+        width = header.end - header.first
+        for count in (width, width - 1):
+            rows = lines[at + 1 : at + 1 + count]
+            if len(rows) != count or count < 2 or any(r.end - r.first != count + 1 for r in rows):
+                continue
+            if (header.is_row and len(header.values) > count) or all(row.label for row in rows):
+                continue
+            labels = [
+                row.words[0] if row.label or not row.is_row else str(row.values[0]) for row in rows
+            ]
+            if _column_order(labels, header) is None:
+                continue
+            values = [v for row in rows if (v := numbers.integers(row.words[1:])) is not None]
+            if len(values) == count:
+                rows = [
+                    replace(row, start=row.first + 1, values=entries, label=label, cells=())
+                    for row, entries, label in zip(rows, values, labels, strict=True)
+                ]
+                cells = [""] * header.first + header.words
+                title = replace(
+                    header, start=header.first, values=header.values[:0], label=None, cells=cells
+                )
+                return [*lines[:at], title, *rows, *lines[at + 1 + count :]]
+    return lines
 
 
 def doubtful_labels(entries: Array) -> tuple[Note, ...]:
@@ -86,18 +155,56 @@ def _announces_index(header: Line, row: Line) -> bool:
     return len(words) + 1 == len(row.values) and (is_shifted or is_series)
 
 
-def _in_label_order(rows: list[Line], header: Line | None) -> tuple[list[Line], list[Note]]:
+def _in_label_order(
+    rows: list[Line], labels: list[str], titles: list[Line]
+) -> tuple[list[Line], list[Note]]:
     """Where the columns have the labels of the rows, those say which entry is which."""
-    labels = [row.label or "" for row in rows]
     if _TOTAL.fullmatch(labels[-1]):
         raise InputError(f"{rows[-1].place} holds totals; remove them, and any column of totals")
-    columns = header.words[-len(labels) :] if header is not None else labels
-    is_square = all(len(row.values) == len(set(labels)) == len(rows) for row in rows)
-    if columns == labels or set(columns) != set(labels) or not is_square:
+    if any(len(row.values) != len(rows) for row in rows):
         return rows, []
-    position = {label: index for index, label in enumerate(columns)}
-    order = np.array([position[label] for label in labels])
-    return [replace(row, values=row.values[order]) for row in rows], [_REORDERED]
+    for header in reversed(titles[-_MOST_TITLES:]):
+        order = _column_order(labels, header)
+        if order is not None:
+            is_kept = order == sorted(order)
+            rows = rows if is_kept else [replace(row, values=row.values[order]) for row in rows]
+            return rows, [] if is_kept else [_REORDERED]
+    if titles:
+        _refuse_mismatch(labels, titles[-1])
+    return rows, []
+
+
+def _column_order(labels: list[str], header: Line) -> list[int] | None:
+    for key in (str, _plain):
+        wanted = dict.fromkeys(map(key, labels))
+        columns = [key(word) for word in header.words if key(word) in wanted][-len(labels) :]
+        if len(set(columns)) == len(labels):
+            position = {label: index for index, label in enumerate(columns)}
+            return [position[label] for label in wanted]
+    return None
+
+
+def _plain(label: str) -> str:
+    """R turns `5 V` into `X5.V` in a header, and people change the case."""
+    return re.sub(r"^x(?=[0-9])|[\W_]", "", label.casefold())
+
+
+def _refuse_mismatch(labels: list[str], header: Line) -> None:
+    """Refuse labels that agree in part, or in their numbers, but stand in another order."""
+    words = header.words[-len(labels) :]
+    if len(words) < len(labels):
+        return
+    rows, columns = list(map(_plain, labels)), list(map(_plain, words))
+    numbers = [[re.sub(r"^\D*", "", label) for label in side] for side in (rows, columns)]
+    if all(numbers[0]) and sorted(numbers[0]) == sorted(numbers[1]):
+        rows, columns = numbers
+    present = set(columns) if not header.is_spaced or rows is numbers[0] else set()
+    for label, row, column in zip(labels, rows, columns, strict=True):
+        if row != column and row in present:
+            raise InputError(
+                f"{header.place}: the row {shown(label)} and its column are at different places, "
+                "and the labels do not all match; give the rows and the columns the same labels"
+            )
 
 
 def without_last_words(lines: list[Line], numbers: Numbers) -> tuple[list[Line], tuple[Note, ...]]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
@@ -11,13 +12,14 @@ from itertools import islice
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array
+from gfgraph.notation.matrices.elements import sole_root
 from gfgraph.notation.matrices.found import Found, Mention, Written, attempt, choose
 from gfgraph.notation.matrices.grid import grid_matrices
 from gfgraph.notation.matrices.latex_context import apply_after, check_before
 from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, OPTION, ROW_END, plain
 from gfgraph.notation.matrices.limits import MAX_MATRICES, check_matrix_count
 from gfgraph.notation.matrices.lines import make_line
-from gfgraph.notation.matrices.numbers import Numbers, machine_integers
+from gfgraph.notation.matrices.numbers import Numbers, first_letter, machine_integers
 from gfgraph.notation.matrices.rows import stacked
 from gfgraph.notation.matrices.stated import mentions_in, with_remarks
 from gfgraph.notation.places import located
@@ -124,14 +126,17 @@ def _entries(body: str, line: int) -> Written:
     written = list(_rows(body, line))
     if (entries := _plain_entries([row for _, row in written])) is not None:
         return Written(entries)
-    numbers, rows, places = Numbers(), [], []
-    for number, (at, row) in enumerate(written, 1):
-        place = f"line {at}, row {number}, cell {{}}"
-        rows.append(numbers.row(row.split("&"), partial(_cell_place, place)))
-        places.append(f"row {number} (line {at})")
-    if not rows:
+    if not written:
         raise InputError(f"line {line}: the matrix has no entries")
-    return Written(stacked(rows, places))
+    numbers, rows, cells, places = Numbers(takes_letters=True), [], [], []
+    for number, (at, row) in enumerate(written, 1):
+        cells.append(partial(_cell_place, f"line {at}, row {number}, cell {{}}"))
+        rows.append(numbers.row(row.split("&"), cells[-1]))
+        places.append(f"row {number} (line {at})")
+    entries = stacked(rows, places)
+    with located(f"line {line}"):
+        sole_root(entries)
+    return Written(entries, letters=first_letter(rows, cells))
 
 
 def _plain_entries(rows: list[str]) -> Array | None:
@@ -148,13 +153,10 @@ def _cell_place(place: str, index: int) -> str:
 
 def _table(body: str, line: int, square: bool) -> Written:
     """An `array` or `tabular`, which may have a header and labels."""
-    try:
-        return _entries(body, line)
-    except InputError as error:
+    bare = attempt(None, partial(_entries, body, line))
+    if bare.shape is None or (bare.load().letters and bare.shape[0] != bare.shape[1]):
         numbers = Numbers()
         lines = (make_line(at, row.split("&"), numbers) for at, row in _rows(body, line))
-        try:
-            matrix = choose(grid_matrices(filter(None, lines), numbers, square), None)
-        except InputError:
-            raise error from None
-        return matrix
+        with suppress(InputError):
+            return choose(grid_matrices(filter(None, lines), numbers, square), None)
+    return bare.load()

@@ -30,6 +30,8 @@ class Line:
     label: str | None = None
     cells: Sequence[str] = ()
     """Kept only for a line that is no row."""
+    is_spaced: bool = False
+    """Whether only spaces part the cells, which may then be the words of a sentence."""
 
     @property
     def is_row(self) -> bool:

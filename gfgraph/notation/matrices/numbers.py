@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array, exact_array
+from gfgraph.notation.matrices.elements import is_in_usual_root
 from gfgraph.notation.matrices.limits import MAX_DIGITS, too_large, too_long
 
 NUMBER = re.compile(r"([-+]?) ?(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?")
@@ -20,6 +22,7 @@ SHORTENED = "the matrix was shortened for display; print or save all of it"
 
 _TRUTH = {"true": 1, "false": 0}
 _WRAPPED = re.compile(r"""(?:np|numpy)\.[a-z]+[0-9]*\((.*)\)|=?"(.*)"|'(.*?)'?|([-+]?[0-9]+)L""")
+_BASED = re.compile(r"[-+]?0(?:[xX][0-9a-fA-F]{1,999}|[bB][01]{1,3999})")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[., '’_][0-9]{3})+(?:[.,]0{1,2})?")
 _NOT_PLAIN = re.compile(r"[^-0-9 ]")
 _CHARACTERS = {
@@ -41,17 +44,19 @@ def plain_characters(text: str) -> str:
     return text
 
 
-class Numbers(dict[str, int]):
+class Numbers(dict[str, Any]):
     """The value of each cell, remembered because a large matrix repeats a few.
 
     `decimal_marks` holds the marks known not to group thousands, which settles `1.000`.
+    With `takes_letters`, a cell such as `a+1` stays text until the field is known.
     """
 
-    def __init__(self, decimal_marks: str = ".") -> None:
-        self.decimal_marks = decimal_marks
+    def __init__(self, decimal_marks: str = ".", *, takes_letters: bool = False) -> None:
+        self.decimal_marks, self.takes_letters = decimal_marks, takes_letters
 
-    def __missing__(self, cell: str) -> int:
-        value = _integer(cell.strip(), self.decimal_marks)
+    def __missing__(self, cell: str) -> int | str:
+        is_text = self.takes_letters and not is_number(cell) and is_in_usual_root(cell)
+        value = cell.strip() if is_text else _integer(cell.strip(), self.decimal_marks)
         if len(self) < 2**16:
             self[cell] = value
         return value
@@ -66,7 +71,10 @@ class Numbers(dict[str, int]):
             return None
         if len(values) > MAX_DIMENSION**2:
             raise too_large()
-        return exact_array(values)
+        try:
+            return exact_array(values)
+        except ValueError:
+            return np.array(values, dtype=object)
 
     def row(self, cells: Sequence[str], place: Callable[[int], str]) -> Array:
         """The integers in `cells`. `place` names the cell at an index, for a refusal."""
@@ -79,6 +87,15 @@ class Numbers(dict[str, int]):
             except (InputError, LimitError) as error:
                 raise type(error)(f"{place(index)}: {error}") from None
         raise AssertionError("one of the cells was refused before")
+
+
+def first_letter(rows: Sequence[Array], places: Sequence[Callable[[int], str]]) -> str | None:
+    """The place and the text of the first entry that is still text."""
+    for row, place in zip(rows, places, strict=True):
+        for index, cell in enumerate(row if row.dtype == object else ()):
+            if isinstance(cell, str):
+                return f"{place(index)}: {shown(cell)}"
+    return None
 
 
 def machine_integers(lines: list[str], delimiter: str | None) -> Array | None:
@@ -94,12 +111,12 @@ def machine_integers(lines: list[str], delimiter: str | None) -> Array | None:
 def is_number(cell: str) -> bool:
     """Whether `cell` is written as a number, be it an integer or not."""
     cell = _unwrapped(cell.strip())
-    return bool(NUMBER.fullmatch(cell)) or cell.lower() in _TRUTH
+    return bool(NUMBER.fullmatch(cell) or _BASED.fullmatch(cell)) or cell.lower() in _TRUTH
 
 
 def is_counting(values: Array) -> bool:
     """Whether `values` are 0, 1, 2, ... or 1, 2, 3, ..."""
-    return values[0] in (0, 1) and np.array_equal(values - values[0], np.arange(len(values)))
+    return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
 def _long_integers(cells: Sequence[str]) -> list[int] | None:
@@ -125,6 +142,8 @@ def _integer(cell: str, decimal_marks: str) -> int:
     if number is None:
         if cell.lower() in _TRUTH:
             return _TRUTH[cell.lower()]
+        if _BASED.fullmatch(cell):
+            return int(cell, 0)
         raise InputError(_not_a_number(cell))
     sign, whole, mark, fraction, exponent = number.groups("")
     if len(whole) + len(fraction) > MAX_DIGITS:

@@ -50,6 +50,16 @@ def transposed(matrix: Written) -> Written:
     return replace(matrix, entries=matrix.entries.T, notes=(*matrix.notes, _TRANSPOSED))
 
 
+def filled(matrix: Written, rows: int, columns: int, *, by_column: bool = False) -> Written:
+    """The entries in another shape. A count of 0 stands for as many as it takes."""
+    entries = matrix.entries
+    rows = rows or entries.size // max(1, columns)
+    columns = columns or entries.size // max(1, rows)
+    if rows * columns != entries.size or rows < 0:
+        raise InputError(f"{entries.size:,} entries do not fill a {rows} x {columns} matrix")
+    return replace(matrix, entries=entries.reshape(rows, columns, order="F" if by_column else "C"))
+
+
 def skipped(parts: Sequence[tuple[str, str]]) -> tuple[Note, ...]:
     """A note on what was not read, given as places with their text."""
     if not parts:

@@ -7,10 +7,12 @@ from typing import Any
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Field, field_order, make_field
+from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
+from gfgraph.notation.matrices.elements import evaluated, sole_root
 from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
-from gfgraph.notation.matrices.stated import require_sums_of_ones_agree
+from gfgraph.notation.matrices.stated import field_or_none, require_sums_of_ones_agree
 
 
 @dataclass(frozen=True)
@@ -40,24 +42,29 @@ def settle(
         elif written.ring:
             settled = settled.taking(f"the integers mod {written.ring}", ring=written.ring)
     if settled.field is not None:
-        return _in_field(written, settled)
-    if settled.ring is not None:
+        settled = _in_field(written, settled)
+    elif settled.ring is not None:
         _check_ring(written, field_order(getattr(settled.ring, "order", settled.ring)))
-    return settled
+    return _without_letters(written, settled) if written.letters else settled
 
 
-def field_or_none(size: Any, modulus: Any = None) -> Field | None:
-    try:
-        return make_field(size, modulus)
-    except InputError:
-        return None
+def _without_letters(written: Written, settled: Settled) -> Settled:
+    field = None if settled.field is None else make_field(settled.field, settled.modulus)
+    if field is None or field.modulus is None:
+        raise InputError(
+            f"{written.letters} is not an integer; a letter is read only over GF(p^k), as the root "
+            "of the modulus"
+        )
+    modulus = format_polynomial(field.modulus, "x")
+    note = Note("root", f"Took {sole_root(written.entries)} for a root of {modulus}.")
+    return replace(settled, entries=evaluated(written.entries, field), notes=(*settled.notes, note))
 
 
 def _in_field(written: Written, settled: Settled) -> Settled:
     if written.ring:
         raise InputError(
-            f"the text works mod {written.ring}, and those integers are no field; give `ring` "
-            f"(--ring {written.ring}) in place of the field, or the bare entries"
+            f"the text works mod {written.ring}, and the integers mod {written.ring} are no field; "
+            f"give `ring` (--ring {written.ring}) in place of the field, or the bare entries"
         )
     if not (written.field or written.modulus or written.counts_ones or written.mentions):
         return settled

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from typing import Any
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.field import Field, make_field
+from gfgraph.core.numbers.field import Field, field_order, make_field
 from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
 from gfgraph.notation.matrices.found import CONWAY, UNREAD, Mention, Written
 from gfgraph.notation.matrices.latex_markup import GROUP
@@ -15,13 +16,21 @@ _SIZE = r"(?P<size>[1-9][0-9]{0,400}(?: ?\^ {0,2}[0-9]{1,4})?)(?![0-9]| ?\^)"
 _DIMENSIONS = re.compile(rf"(_ ?(?:{GROUP}|[0-9]{{1,400}})) ?\^")  # as in F_5^{2 x 2}
 _MARKUP = re.compile(r"\\(?:math(?:rm|bf|sf)|text\w{0,2}|operatorname|left|right|[,;! ])|[{}$~]")
 MENTION = re.compile(
-    r"(?:(?P<ring>(?<![a-zA-Z])[pb]?mod(?:ulo)? ?\(?|(?:\\mathbb ?Z|\\Z|ℤ) ?[_/]|\\in Z ?_)"
+    r"(?:(?P<ring>(?<![a-zA-Z])[pb]?mod(?:ulo|ulus(?= ?[=:]))? ?[(=:]?"
+    r"|(?:\\mathbb ?Z|\\Z|ℤ) ?[_/]|\\in Z ?_)"
     r"|(?<![a-zA-Z])GF ?[(_]|(?:\\mathbb ?F|\\FF?|𝔽|(?:\bin|\bover|∈) F) ?_"
-    rf"|[Ff]ield of (?:size|order)) ?{_SIZE}"
+    rf"|[Ff]ield(?: of)? (?:size|order) ?[=:]?|^[Ff]ield) ?{_SIZE}"
 )
 _PRINTED_BY_MATLAB = re.compile(
-    r"GF\(2(?:\^([0-9]{1,2}))?\) array\.(?: Primitive polynomial = ([D0-9^+ ]*[D0-9]))?"
+    r"GF\(2(?:\^([0-9]{1,2}))?\) array\.(?: Primitive [pP]olynomial = ([D0-9^+ ]*[D0-9]))?"
 )
+_HEADER = re.compile(
+    r"(?:(?:^[#%/ \t]*[Ff]ield ?[=:] ?|\bfield=)(?:GF\(|F_?)?|z = Z\( ?(?P<gap>)"
+    r"|(?P<ring>^[#%/ \t]*ring ?= ?(?:Z/)?|matrix over Integers mod |integer matrix mod ))"
+    r"(?P<size>[1-9][0-9]{0,400}+(?:(?(gap)(?:, ?|\^)|\^)[0-9]{1,4})?)(?![.^]?\w)",
+    re.MULTILINE,
+)
+_GAP_MODULO = re.compile(r"ZmodnZ matrix:(?s:.*)^modulo ([0-9]{1,400})$", re.MULTILINE)
 _OWN_MODULUS = re.compile(r"(?i:primitive|irreducible|defining) poly|\[ ?\\?\w+ ?\] ?/")
 # For other degrees the default of MATLAB's gf may differ from the Conway polynomial.
 _MATLAB_AGREES = ("1", "2", "3", "4", "5", "8")
@@ -32,27 +41,44 @@ def stating(matrix: Written, size: str | None, modulus: str | None = None) -> Wr
     if size is None:
         return replace(matrix, modulus=modulus or matrix.modulus)
     size = size.replace("**", "^").replace(" ", "")
+    if matrix.ring:
+        raise _both(matrix, f"GF({size})")
     if matrix.field:
         old, new = make_field(matrix.field), make_field(size)
         if old != new and not (matrix.extends and old.order == new.characteristic):
-            raise InputError(f"the text states both GF({matrix.field}) and GF({size}); keep one")
+            raise _both(matrix, f"GF({size})")
     return replace(matrix, field=size, modulus=modulus or matrix.modulus, extends=False)
 
 
 def reduced(matrix: Written, size: str) -> Written:
     """A matrix that is stated to be over the integers mod `size`."""
-    if make_field(size).degree > 1:
-        raise InputError(
-            f"the integers mod {size} are no field, and are not GF({size}); if the field is "
-            "meant, give the bare entries"
-        )
-    return stating(matrix, size)
+    order = field_order(size)
+    field = field_or_none(order)
+    if field and field.degree == 1:
+        return stating(matrix, size)
+    if matrix.field or (matrix.ring and field_order(matrix.ring) != order):
+        raise _both(matrix, f"the integers mod {size}")
+    return replace(matrix, ring=size)
+
+
+def _both(matrix: Written, other: str) -> InputError:
+    first = f"GF({matrix.field})" if matrix.field else f"the integers mod {matrix.ring}"
+    return InputError(f"the text states both {first} and {other}; keep one")
+
+
+def field_or_none(size: Any, modulus: Any = None) -> Field | None:
+    try:
+        return make_field(size, modulus)
+    except InputError:
+        return None
 
 
 def require_sums_of_ones_agree(matrix: Written, field: Field) -> None:
     """Where the text means 1 + ... + 1 by an integer, that is gfgraph's meaning only below p."""
     entries, prime = matrix.entries, field.characteristic
-    if matrix.counts_ones and field.degree > 1 and (entries.min() < 0 or entries.max() >= prime):
+    if matrix.letters or not matrix.counts_ones or field.degree == 1:
+        return
+    if entries.min() < 0 or entries.max() >= prime:
         raise InputError(
             f"here an integer is taken mod {prime}, but gfgraph reads it as a polynomial in "
             f"{field}; give the bare entries that you mean"
@@ -67,6 +93,10 @@ def polynomial_text(text: str) -> str:
         return UNREAD
 
 
+def binary_polynomial(bits: int) -> str:
+    return format_polynomial([int(bit) for bit in f"{bits:b}"], "x")
+
+
 def in_matlab_field(matrix: Written, degree: str, polynomial: str | None) -> Written:
     """The matrix over GF(2^degree), whose polynomial MATLAB may give as a decimal number."""
     if degree == "1":
@@ -74,7 +104,7 @@ def in_matlab_field(matrix: Written, degree: str, polynomial: str | None) -> Wri
     if polynomial is None:
         return stating(matrix, f"2^{degree}", CONWAY if degree in _MATLAB_AGREES else UNREAD)
     if re.fullmatch("[0-9]{1,9}", polynomial):
-        polynomial = format_polynomial([int(bit) for bit in f"{int(polynomial):b}"], "x")
+        polynomial = binary_polynomial(int(polynomial))
     is_written_out = "+" in polynomial
     return stating(matrix, f"2^{degree}", polynomial_text(polynomial) if is_written_out else UNREAD)
 
@@ -90,11 +120,26 @@ def mentions_in(text: str) -> tuple[Mention, ...]:
     return tuple(dict.fromkeys(mention for mention in found if mention.size != "1"))
 
 
+def with_header(matrix: Written, text: str) -> Written:
+    """The matrix with the field that a setting such as `field=7` states, even in a comment."""
+    for header in _HEADER.finditer(text):
+        size = header["size"].replace(" ", "").replace(",", "^")
+        if header["ring"]:
+            matrix = reduced(matrix, size)
+        else:
+            matrix = stating(matrix, size, None if header["gap"] is None else CONWAY)
+    modulo = _GAP_MODULO.search(text)
+    return reduced(matrix, modulo[1]) if modulo else matrix
+
+
 def with_remarks(matrix: Written, remarks: str) -> Written:
     """The matrix with what the titles or the prose around it say of its field."""
     printed = _PRINTED_BY_MATLAB.search(remarks)
     if printed:
         return in_matlab_field(matrix, printed[1] or "1", printed[2])
+    matrix = with_header(matrix, remarks)
     if _OWN_MODULUS.search(remarks):
         matrix = stating(matrix, None, UNREAD)
-    return replace(matrix, mentions=matrix.mentions + mentions_in(remarks))
+    settings = re.findall(r"(?m)^[Ff]ield [0-9^]+$", remarks)
+    mentions = (mention for text in (remarks, *settings) for mention in mentions_in(text))
+    return replace(matrix, mentions=(*matrix.mentions, *mentions))

@@ -5,21 +5,30 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
+from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.found import Found, Written, attempt
+from gfgraph.notation.matrices.elements import is_in_usual_root
+from gfgraph.notation.matrices.found import Found, Written, attempt, could_be_meant
 from gfgraph.notation.matrices.grid import grid_matrices
 from gfgraph.notation.matrices.labels import doubtful_labels
 from gfgraph.notation.matrices.limits import too_large
 from gfgraph.notation.matrices.lines import Line, is_label, make_line
 from gfgraph.notation.matrices.numbers import Numbers, is_number, machine_integers
+from gfgraph.notation.matrices.printouts import as_plain_table
+from gfgraph.notation.matrices.stated import with_header
 
 _SPACES = " "
 _DELIMITERS = ("|", "\t", ";", "&", _SPACES, ",")
 """The first wins a tie, so that `4,0;3,0` and `4,0 3,0` have decimal commas."""
 
 _COMMENT = re.compile(r"\s*(?:#(?! (?:name|type): |[,;\t]|N/A|[A-Z/0]+[!?])|%|//)")
+_WHOLE_COMMENT = re.compile(r"^[ \t]*(?:[#%]|//).*", re.MULTILINE)
 _REMARK = re.compile(r"\s(?:#|%|//) ?[^\W\d].*")
 _RULE = re.compile(r"[-=+|:_ \t─━┼├┤┌┐└┘┬┴]*")
 _BRACKETED = re.compile(r"\s*\(([^()]*)\)[\s,]*")
@@ -33,11 +42,41 @@ def table_matrices(text: str, square: bool) -> list[Found]:
     entries = _plain_table(text)
     if entries is not None:
         return [attempt(None, lambda: Written(entries, doubtful_labels(entries)))]
+    try:
+        found = _matrices(text, square)
+    except InputError:
+        if terse := _terse_matrices(text, square):
+            return terse
+        raise
+    return found if any(item.shape for item in found) else _terse_matrices(text, square) or found
+
+
+def _matrices(
+    text: str, square: bool, notes: tuple[Note, ...] = (), *, takes_letters: bool = False
+) -> list[Found]:
     lines = _semicolon_rows(list(_content(text)))
     sample = _sample(lines)
-    delimiter = max(_DELIMITERS, key=lambda choice: _fit(sample, choice))
-    numbers = Numbers(_decimal_marks(sample, delimiter))
-    return grid_matrices(_lines(lines, delimiter, numbers), numbers, square)
+    delimiter = max(_DELIMITERS, key=lambda choice: _fit(sample, choice, takes_letters))
+    numbers = Numbers(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
+    found = grid_matrices(_lines(lines, delimiter, numbers), numbers, square)
+    comments = "\n".join(_WHOLE_COMMENT.findall(text)) if re.search("[#%/]", text) else ""
+    return [replace(item, load=partial(_loaded, item, comments, notes)) for item in found]
+
+
+def _loaded(item: Found, comments: str, notes: tuple[Note, ...]) -> Written:
+    matrix = with_header(item.load(), comments)
+    return replace(matrix, notes=matrix.notes + notes)
+
+
+def _terse_matrices(text: str, square: bool) -> list[Found]:
+    """The readings that apply only where the plain one fails, since a letter may be a label."""
+    plain, notes = as_plain_table(text, square)
+    for takes_letters in (False, True) if plain != text else (True,):
+        with suppress(InputError):
+            found = _matrices(plain, square, notes, takes_letters=takes_letters)
+            if any(could_be_meant(item.shape) or not square for item in found if item.shape):
+                return found
+    return []
 
 
 def _plain_table(text: str) -> Array | None:
@@ -77,14 +116,14 @@ def _sample(lines: Numbered) -> list[str]:
     return [line[:2_000] for line in numeric[:: len(numeric) // 16 + 1]]
 
 
-def _fit(sample: list[str], delimiter: str) -> tuple[int, int, bool]:
+def _fit(sample: list[str], delimiter: str, takes_letters: bool) -> tuple[int, int, bool]:
     """How many lines the delimiter turns into rows, and how many numbers it finds."""
     rows = total = 0
     for line in sample:
         cells = [cell.strip() for cell in _cells(line, delimiter)[:20]]
         if len(cells) > 1:
             filled = [cell for cell in cells if cell]
-            count = sum(map(is_number, filled))
+            count = sum(is_number(c) or (takes_letters and is_in_usual_root(c)) for c in filled)
             rows += count > 0 and count + is_label(filled[0]) >= len(filled)
             total += count
     return rows, total, total == 0 and delimiter == _SPACES
@@ -121,4 +160,6 @@ def _lines(lines: Numbered, delimiter: str, numbers: Numbers) -> Iterator[Line]:
             raise too_large()
         line = make_line(number, cells, numbers, indent=indent)
         if line is not None:
-            yield line
+            yield (
+                replace(line, is_spaced=True) if delimiter == _SPACES and '"' not in text else line
+            )

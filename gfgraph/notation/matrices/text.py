@@ -1,7 +1,7 @@
 """Find the matrices in a text, whose spelling is recognised by its content.
 
-A text is LaTeX (`latex`), a program or its printout (`program`), or a table (`tables`). All
-three read cells with `numbers` and stack rows with `rows`.
+A text is LaTeX (`latex`), a script or its printout (`scripts`), a save of Octave (`octave`) or a
+table (`tables`). All read cells with `numbers` and stack rows with `rows`.
 """
 
 from __future__ import annotations
@@ -11,17 +11,26 @@ from typing import Any
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.echoes import without_echoes
 from gfgraph.notation.matrices.found import Found, choose
 from gfgraph.notation.matrices.latex import is_latex, latex_matrices
 from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.numbers import Numbers, plain_characters
-from gfgraph.notation.matrices.program import program_matrices
+from gfgraph.notation.matrices.octave import octave_matrices
 from gfgraph.notation.matrices.settling import Settled, settle
 from gfgraph.notation.matrices.tables import table_matrices
-from gfgraph.notation.matrices.tokens import is_program
 
-_MATRIX_STRING = re.compile(r"""matrix\((['"])([-0-9.,; ]+)\1""")  # np.matrix("1 2; 3 4")
+_ENDINGS = (".m", ".py", ".sage", ".r", ".jl", ".wl", ".wls", ".g", ".gap", ".magma", ".mpl")
+# A bracket that opens a list of entries, unlike those of `x[1]`, `[6 rows]` and R's `[1,]`.
+_LIST_START = re.compile(
+    r"""(?:(?<![\w\])])(?:[\[{](?![0-9]+,\] +[-0-9.|]|[0-9]+ [a-z]{2})|c\()|[\[(]\s{0,99}\()"""
+    r"""(?:\s|\.\.\.|[%#].{0,200}\n){0,200}?"""
+    r"""(?:["']?[-+]?\.?[0-9]|Z\(|Zmod|np\.|[Tt]rue|[Ff]alse|fmpz|\w{1,9}[, ]+-?[0-9]+[,; \]}]"""
+    r"""|[^\W\d][0-9]?(?:\^[0-9]| ?\+ ?[0-9]))"""
+    r"""|\[\s*\[\s*\w+\s*[,^+]|(?:^|[=(]) *<[ <]*-?[0-9]+ *[,|]|\bmat(?:rix)?\(["'][-0-9]"""
+    r"""|(?:structure|matrix|array|bind)\([0-9]+:[0-9]""",
+    re.MULTILINE,
+)
+_COMMENT_LINE = re.compile(r"^[ \t]*(?:[%#]|//).*", re.MULTILINE)
 
 
 def read_matrix(
@@ -40,13 +49,22 @@ def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[F
     text = plain_characters(text)
     if text.count("\n") > MAX_LINES:
         raise LimitError(f"the text has more than {MAX_LINES:,} lines; save the matrix alone")
-    if "matrix(" in text:
-        text = _MATRIX_STRING.sub(r"matrix([\2]", text)
-    if is_latex(text):
+    is_script = suffix in _ENDINGS and _has_list(text)
+    if is_latex(text) and not is_script:
         return latex_matrices(text, square)
-    if is_program(text):
-        return program_matrices(without_echoes(text))
+    if text.startswith("#") and (saved := octave_matrices(text)):
+        return saved
+    if is_script or _has_list(text):
+        from gfgraph.notation.matrices.scripts import script_matrices
+
+        return script_matrices(text, suffix)
     return table_matrices(text, square)
+
+
+def _has_list(text: str) -> bool:
+    if not any(mark in text for mark in "[{(<"):
+        return False
+    return bool(_LIST_START.search(_COMMENT_LINE.sub("", text)))
 
 
 def text_vector(text: str) -> Array:

@@ -1,0 +1,136 @@
+"""Entries that are field elements: `a + 1` and `z^2`, and GAP's `Z(5)^3` and `ZmodnZObj(1, 12)`."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import NamedTuple
+
+import flint
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.field import Field, make_field
+from gfgraph.core.numbers.integers import decimal, shown
+from gfgraph.core.numbers.tables import conway_polynomial
+from gfgraph.core.values.arrays import Array, exact_array
+from gfgraph.notation.matrices.found import CONWAY, Written
+
+USUAL_ROOT = re.compile(r"[aαzζwωx]|\\?(?:alpha|omega|zeta)|z[0-9]{1,4}|(?:\w+|\$)\.1")
+"""The names that may stand for the root of the modulus without being declared."""
+
+_COUNT = "[0-9]{1,400}"
+_POWER = rf"(?:(?:\^|\*\*) ?\(?(?P<power>-?{_COUNT})\)?)?"
+_TERM = re.compile(
+    rf" *(?P<sign>[-+]?) *(?:(?P<count>{_COUNT})(?: ?\*? ?(?=[^-+ ]))?)?"
+    rf"(?:(?P<root>Z\([0-9]{{1,40}}(?:[,^][0-9]{{1,3}})?\)|(?:\w+|\$)\.1|\\?[^\W\d]\w*) ?{_POWER}"
+    rf"(?:\*(?P<factor>{_COUNT}))?)? *(?=[-+]|\Z)"
+)
+_RESIDUE = re.compile(rf"(?:Zmod[pn]ZObj|fmpz_mod|nmod|Mod)\((-?{_COUNT}),({_COUNT})\)")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+
+
+class Term(NamedTuple):
+    times: int
+    root: str | None
+    power: int
+
+
+def terms_of(cell: str) -> list[Term] | None:
+    """The terms of a sum of powers, or None if `cell` is anything else."""
+    cell = re.sub("[⁰¹²³⁴-⁹]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), cell)
+    terms, at, cell = list[Term](), 0, " ".join(cell.split())
+    while at < len(cell):
+        term = _TERM.match(cell, at)
+        if term is None or not (term["count"] or term["root"]):
+            return None
+        count = int(term["sign"] + (term["count"] or "1")) * int(term["factor"] or 1)
+        terms.append(Term(count, term["root"], int(term["power"] or 1) if term["root"] else 0))
+        at = term.end()
+    return terms or None
+
+
+def roots_in(cell: str) -> set[str]:
+    return {term.root for term in terms_of(cell) or () if term.root}
+
+
+def is_in_usual_root(cell: str) -> bool:
+    roots = roots_in(cell)
+    return bool(roots) and all(map(USUAL_ROOT.fullmatch, roots))
+
+
+def is_gap_element(cell: str) -> bool:
+    roots = roots_in(cell)
+    return bool(_RESIDUE.fullmatch(cell) or (roots and all(root[:2] == "Z(" for root in roots)))
+
+
+def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
+    """What these elements say of their field, on a matrix without entries, and their integers."""
+    blank = Written(np.zeros((1, 1), dtype=np.int64))
+    residues = {cell: match for cell in cells if (match := _RESIDUE.fullmatch(cell))}
+    sums = {cell: terms_of(cell) or [] for cell in cells if cell not in residues}
+    roots = {term.root for terms in sums.values() for term in terms if term.root}
+    fields = {root: make_field(root[2:-1].replace(",", "^")) for root in roots}
+    primes = {field.characteristic for field in fields.values()}
+    primes |= {int(match[2]) for match in residues.values()}
+    if len(primes) > 1:
+        raise InputError("the entries lie in fields of different characteristics")
+    prime, values = primes.pop(), {cell: int(match[1]) for cell, match in residues.items()}
+    if not flint.fmpz(prime).is_probable_prime():
+        return replace(blank, ring=decimal(prime)), values
+    degree = math.lcm(*(field.degree for field in fields.values()))
+    field = make_field(f"{prime}^{degree}")
+    if sums:
+        conway = conway_polynomial(prime, degree)
+        if conway is None:
+            raise InputError(f"the value of Z({prime}) is not known here; apply IntFFE in GAP")
+        # Z(q) is the root of the Conway polynomial, and a subfield's Z is a power of it.
+        steps = {root: (field.order - 1) // (own.order - 1) for root, own in fields.items()}
+        for cell, terms in sums.items():
+            powers = [
+                term._replace(power=term.power * steps.get(term.root or "", 0)) for term in terms
+            ]
+            values[cell] = _value(powers, prime, conway)
+    if degree == 1:
+        return replace(blank, field=decimal(prime), extends=True, counts_ones=True), values
+    return replace(blank, field=decimal(field.order), modulus=CONWAY), values
+
+
+def _value(terms: list[Term], prime: int, modulus: Iterable[int]) -> int:
+    ring = flint.fmpz_mod_poly_ctx(prime)
+    polynomial = ring([int(c) for c in modulus][::-1])
+    root, period = ring([0, 1]) % polynomial, prime ** polynomial.degree() - 1
+    total = sum((root.pow_mod(t.power % period, polynomial) * t.times for t in terms), ring(0))
+    return sum(int(c) * prime**k for k, c in enumerate(total.coeffs()))
+
+
+def sole_root(entries: Array) -> str | None:
+    """The one letter in entries that are still text."""
+    cells = (
+        {cell for cell in entries.flat if isinstance(cell, str)} if entries.dtype == object else ()
+    )
+    roots = sorted({root for cell in cells for root in roots_in(cell)})
+    if roots[1:]:
+        raise InputError(
+            f"the entries hold both {shown(roots[0])} and {shown(roots[1])}; write them in one "
+            "letter, the root of the modulus"
+        )
+    return roots[0] if roots else None
+
+
+def evaluated(entries: Array, field: Field) -> Array:
+    """The integers for entries in a letter, which is taken for the root of the modulus."""
+    prime, values = field.characteristic, {}
+    for cell in set(entries.flat):
+        if isinstance(cell, str):
+            values[cell] = _value(terms_of(cell) or [], prime, field.modulus or ())
+        elif abs(cell) < prime:
+            values[cell] = cell % prime
+        else:
+            raise InputError(
+                f"among entries in a letter, {shown(int(cell))} could be taken mod {prime} or as a "
+                "polynomial; write it in that letter"
+            )
+    return exact_array([values[cell] for cell in entries.flat]).reshape(entries.shape)

@@ -1,0 +1,78 @@
+"""Tell the titles and remarks around a table from the lines that bear on its entries."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.notation.matrices.lines import Line
+from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED, is_number
+from gfgraph.notation.matrices.rows import NO_ARITHMETIC
+
+_SCALE = re.compile(r"(?:.*= )?[-+0-9.e]+ ?[*×]|.*= ?-|A ?= ?-?[0-9]+|Common scale factor.*")
+_DERIVED = re.compile(r"(?:\w+(?:\^[^(\s]\S*|['ᵀ]|⁻¹)|(?:inv|transpose)\(\w+\)) ?=")
+_OCTAVE_LAYOUT = re.compile(r"# type: .*(?:sparse|diagonal|permutation|range)")
+_ASSIGNMENT = re.compile(
+    r"(?:\S{1,6}[>:] |>+ ?)?(?:\w+\((?=\w+\) ?<-))?(?P<name>\w+)\)?(?P<index>[(\[].*?[)\]])? ?"
+    r"(?P<sign>[-+*/:]?=|<-)(?!=) ?(?P<value>.+)"
+)
+_RULE = re.compile(r"[&|!~]|^targets,? +f[au]|(?:=|->|<-).*[^\W\d]|^\w+,")
+
+
+def refuse_if_it_matters(line: Line, first: Line | None, names: Collection[str]) -> None:
+    """Refuse a line that is no row, yet changes what the rows mean. `first` is the first row."""
+    if _SCALE.fullmatch(line.text):
+        raise InputError(f"{line.place}: {shown(line.text)} scales the entries; {NO_ARITHMETIC}")
+    if _DERIVED.fullmatch(line.text):
+        raise InputError(
+            f"{line.place}: {shown(line.text)} is more than a name; write `A =` above the entries "
+            "of the matrix to analyze"
+        )
+    if _OCTAVE_LAYOUT.match(line.text):
+        raise InputError(f"{line.place}: this type does not list every entry; save full(A)")
+    dots = [index for index, cell in enumerate(line.cells) if ELLIPSIS.fullmatch(cell.strip())]
+    if dots and (len(dots) > 1 or len(line.cells) == 1 or any(map(is_number, line.cells))):
+        raise InputError(f"{line.cell_place(dots[0])}: {SHORTENED}")
+    if first is not None and not line.is_row:
+        _refuse_change(line, names, is_later=line.number > first.number)
+        _refuse_marks(line, len(first.values))
+
+
+def _refuse_marks(line: Line, width: int) -> None:
+    """A row in which marks stand for some entries is no title."""
+    words = line.words
+    marks = [index for index, word in enumerate(words) if word in (".", "-", "?", "*")]
+    is_row = len(marks) + sum(map(is_number, words)) == len(words) == width > 1
+    if marks and is_row and {*words} != {"*"}:
+        raise InputError(
+            f"{line.cell_place(line.first + marks[0])}: {shown(words[marks[0]])} is not an "
+            "integer; write 0 if that is meant"
+        )
+
+
+def _refuse_change(line: Line, names: Collection[str], *, is_later: bool) -> None:
+    """Above the rows, `A = L + I` says where they come from. Below them, it changes them."""
+    match = _ASSIGNMENT.match(line.text) if is_later else None
+    if match is None or match["value"].startswith("GF(2"):
+        return
+    used = set(re.findall(r"\w+", match["value"]))
+    is_change = match["index"] or match["sign"] not in ("=", ":=", "<-") or used & {*names}
+    if match["name"] in names and (is_change or "(" in line.text.partition("<-")[0]):
+        raise InputError(f"{line.place} changes {match['name']}; {NO_ARITHMETIC}")
+
+
+def refuse_company(row: Line, others: list[Line]) -> None:
+    """Any one number is a square, so it must stand alone, but for a title or its own header."""
+    for line in others:
+        is_title = line.number < row.number and not _RULE.search(line.text.removesuffix("="))
+        is_listed = not line.is_spaced and len(line.words) > 1
+        is_header = row.label is not None and line.words[-1] == row.label
+        is_rival = row.label is not None or is_listed
+        is_remark = line.number > row.number and not _RULE.search(line.text) and not is_rival
+        if not (is_remark or (is_title and (is_header or not is_listed))):
+            raise InputError(
+                f"{line.place}: {shown(line.text)} is neither a row of numbers nor a title, and "
+                f"only {row.place} holds a number; if these are rules, save them as .bnet or .rules"
+            )

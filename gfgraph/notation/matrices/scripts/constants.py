@@ -1,0 +1,176 @@
+"""Work out the integers, fields and elements that a script names. Nothing is run."""
+
+from __future__ import annotations
+
+import operator
+import re
+from dataclasses import replace
+
+from gfgraph.core.limits import MAX_FIELD_BITS
+from gfgraph.core.numbers.field import field_order, make_field
+from gfgraph.notation.matrices.elements import is_gap_element
+from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
+from gfgraph.notation.matrices.scripts.scope import Constant, Domain, Root, Scope, Space
+from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, spelled, ungrouped
+from gfgraph.notation.matrices.stated import (
+    binary_polynomial,
+    polynomial_text,
+    reduced,
+    require_sums_of_ones_agree,
+    stating,
+)
+
+_FIELDS = ("GF", "Field", "FiniteField", "GaloisField", "FF")
+_RINGS = (
+    "Zmod",
+    "Integers",
+    "IntegerModRing",
+    "ZmodnZ",
+    "ZmodpZ",
+    "ResidueClassRing",
+    "IntegerRing",
+    "fmpz_mod_ctx",
+)
+_SPACES = ("MatrixSpace", "Mat", "KMatrixSpace", "RMatrixSpace", "MatrixAlgebra", "MatrixRing")
+_GROUPS = ("GL", "SL", "GeneralLinearGroup", "SpecialLinearGroup")
+_PLAIN_OPTIONS = {"repr", "display", "compile", "verify", "primitive_element", "name", "names"}
+_PLAIN_OPTIONS |= {"order", "impl", "proof"}
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+_ONE_ROOT = re.compile(r"Z\([0-9,^]+\)")
+_MOST_BITS = 2 * MAX_FIELD_BITS
+
+
+def constant(node: Node, scope: Scope) -> Constant | None:
+    node = ungrouped(node)
+    if variable := scope.of(node):
+        return variable.constant
+    if (number := integer(node, scope)) is not None:
+        return number
+    if node.kind == "binary" and node.text == "mod" and node.children[0].text == "Integers":
+        return Domain(size_of(node.children[1], scope), is_ring=True)
+    if node.kind in ("call", "binary", "unary") and is_gap_element(text := cell_of(node, scope)):
+        return text
+    return _called(node, scope) if node.kind == "call" else None
+
+
+def integer(node: Node, scope: Scope) -> int | None:
+    node = ungrouped(node)
+    if node.kind == "number":
+        digits = re.fullmatch(r"([0-9]{1,700})(?:\.0*|L)?|(0[xXbB]\w{1,700})", node.text)
+        return None if digits is None else int(digits[1]) if digits[1] else int(digits[2], 0)
+    if variable := scope.of(node):
+        return variable.constant if isinstance(variable.constant, int) else None
+    if node.kind not in ("unary", "binary"):
+        return None
+    right = integer(node.children[-1], scope)
+    left = 0 if node.kind == "unary" or right is None else integer(node.children[0], scope)
+    if left is None or right is None or max(abs(left), abs(right)).bit_length() > _MOST_BITS:
+        return None
+    if node.text in ("^", "**") and 0 <= right * left.bit_length() <= 2 * _MOST_BITS and right >= 0:
+        return left**right
+    return _ARITHMETIC[node.text](left, right) if node.text in _ARITHMETIC else None
+
+
+def size_of(node: Node, scope: Scope) -> str | None:
+    """A size as `make_field` takes it. A power stays one, for the sake of messages."""
+    node = ungrouped(node)
+    if node.kind == "binary" and node.text in ("^", "**", "xor"):
+        base, exponent = (integer(part, scope) for part in node.children)
+        return None if base is None or exponent is None else f"{base}^{exponent}".removesuffix("^1")
+    number = integer(node, scope)
+    return None if number is None else str(number)
+
+
+def cell_of(node: Node, scope: Scope) -> str:
+    """An entry as text, with GAP's elements in place of the variables that hold them."""
+    if node.kind in ("number", "junk"):
+        return node.text
+
+    def written_out(name: re.Match[str]) -> str:
+        value = scope[name[1]].constant if name[1] in scope else None
+        if isinstance(value, int) and "Z(" in text:  # as in Z(p)^0
+            return f"{value}{name[2]}"
+        if not isinstance(value, str):
+            return name[0]
+        is_whole = name[0] == text and not name[2]
+        return (value if is_whole or _ONE_ROOT.fullmatch(value) else f"({value})") + name[2]
+
+    text = spelled(node)
+    return re.sub(r"(?<![\w.])([^\W\d]\w*+)(?!\()(\^?)", written_out, text)
+
+
+def _called(call: Node, scope: Scope) -> Constant | None:
+    name, head = scope.builtin(call), call.children[0]
+    arguments, named = arguments_of(call)
+    if name in ("gen", "gens") and head.kind == "attribute" and not arguments:
+        owner = constant(head.children[0], scope)
+        return Root(owner) if isinstance(owner, Domain) else None
+    sizes = [named["order"]] if "order" in named else arguments
+    if not sizes:
+        return None
+    if name in _RINGS:
+        return Domain(size_of(sizes[0], scope), is_ring=True)
+    if name in _FIELDS:
+        return _field(sizes, named, scope)
+    values = [constant(argument, scope) for argument in arguments[:3]]
+    match values:
+        case [Domain(str(order), is_ring)] if name in ("One", "Zero"):
+            unit = int(name == "One")
+            is_prime = is_ring or make_field(order).degree == 1
+            return f"ZmodnZObj({unit},{field_order(order)})" if is_prime else f"{unit}*Z({order})^0"
+        case [int(size), int(order)] if name in _GROUPS:
+            return Space(Domain(str(order)), size, size)
+        case [int(size), Domain() as domain] if name in _GROUPS:
+            return Space(domain, size, size)
+        case [over, int(rows), *rest] if name in _SPACES and all(type(n) is int for n in rest):
+            is_plain = is_plain_ring(arguments[0])
+            known = over if isinstance(over, Domain) else None if is_plain else Domain(None)
+            return Space(known, rows, rest[0] if rest else rows)  # type: ignore[arg-type]
+    return None
+
+
+def is_plain_ring(node: Node) -> bool:
+    return spelled(node) in ("ZZ", "QQ", "Integers()", "Rationals()", "Integers", "Rationals")
+
+
+def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domain:
+    size, rest = size_of(arguments[0], scope), arguments[1:]
+    if rest and (degree := integer(rest[0], scope)) is not None:
+        size, rest = f"{size}^{degree}" if size and size.isdecimal() else None, rest[1:]
+    elif rest and rest[0].kind != "string":  # a polynomial, or a degree that is not known
+        return Domain(None, modulus=UNREAD)
+    given = named.get("irreducible_poly") or named.get("modulus")
+    others = named.keys() - _PLAIN_OPTIONS - {"irreducible_poly", "modulus"}
+    if others or any(node.kind != "string" for node in rest):
+        return Domain(size, modulus=UNREAD)
+    return Domain(size, modulus=CONWAY if given is None else _modulus(given, size, scope))
+
+
+def _modulus(node: Node, size: str | None, scope: Scope) -> str:
+    if scope.builtin(node) == "Str" and len(node.children) > 1:
+        node = node.children[1]
+    if node.kind == "string":
+        return CONWAY if node.text == "conway" else polynomial_text(node.text)
+    if (number := integer(node, scope)) is not None:
+        is_binary = size is not None and make_field(size).characteristic == 2
+        return binary_polynomial(number) if is_binary and number > 0 else UNREAD
+    names = [scope.of(part) for part in node.walk() if part.kind == "name"]
+    is_open = all(name is None or name.constant is None for name in names)
+    return polynomial_text(spelled(node)) if node.kind == "binary" and is_open else UNREAD
+
+
+def over(matrix: Written, domain: Domain | None) -> Written:
+    """Sage, Magma and GAP send an integer to its multiple of 1, also in GF(p^k)."""
+    if domain is None:
+        return matrix
+    if domain.size and domain.is_ring:
+        return reduced(matrix, domain.size)
+    if matrix.letters:
+        return stating(matrix, domain.size, domain.modulus)
+    if matrix.modulus == CONWAY:  # GAP's elements are no integers
+        return stating(matrix, domain.size)
+    own_modulus = None if domain.modulus in (CONWAY, UNREAD) else domain.modulus
+    matrix = replace(stating(matrix, domain.size, own_modulus), counts_ones=True)
+    if domain.size:
+        require_sums_of_ones_agree(matrix, make_field(domain.size))
+    return matrix

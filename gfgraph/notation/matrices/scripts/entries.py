@@ -1,0 +1,182 @@
+"""Read the entries of a list: `[1 2; 3 4]`, `[[1, 2], [3, 4]]`, `{{1, 2}, {3, 4}}`, `c(1, 2)`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.field import make_field
+from gfgraph.core.numbers.integers import shown
+from gfgraph.notation.matrices.elements import (
+    USUAL_ROOT,
+    gap_elements,
+    is_gap_element,
+    roots_in,
+    sole_root,
+)
+from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.numbers import SHORTENED, Numbers, first_letter
+from gfgraph.notation.matrices.rows import stacked
+from gfgraph.notation.matrices.scripts.constants import cell_of, integer, over
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.scope import Root, Scope
+from gfgraph.notation.matrices.scripts.syntax import Node, called
+from gfgraph.notation.places import located
+
+Row = Sequence[Node]
+
+_PADDED = re.compile(r"0[0-9]{2}")
+_TRUTH = ("true", "false")
+
+
+def is_literal(node: Node, scope: Scope) -> bool:
+    """Whether this is a list in which an entry is written out, unlike `[A, B]`."""
+    if node.kind != "list" and called(node) != "c":
+        return False
+    items = node.items if node.kind == "list" else node.children[1:]
+    if any(item.kind == "each" for item in items[:1]):
+        return False
+    return any(_is_entry(item, scope) or is_literal(item, scope) for item in items)
+
+
+def _is_entry(node: Node, scope: Scope) -> bool:
+    if node.kind in ("unary", "binary", "group", "keyword"):
+        return any(_is_entry(part, scope) for part in node.children)
+    if node.kind == "name":
+        variable = scope.of(node)
+        return (
+            isinstance(variable.constant, str | Root) if variable else node.text.lower() in _TRUTH
+        )
+    if node.kind == "call":
+        return cell_of(node, scope).startswith(
+            ("Z(", "np.int", "np.uint", "np.float", "Zmod", "fmpz")
+        )
+    return node.kind in ("number", "run") or (node.kind == "string" and node.text[-1:].isdecimal())
+
+
+def rows_of(node: Node, language: Language) -> list[Row]:
+    """Each inner list is a row, wherever its lines end. Without any, each line is a row."""
+    if node.kind == "call":
+        return [_flattened(node)]
+    items = node.items
+    if not any(item.kind == "list" for item in items):
+        return [row.children for row in node.children]
+    for each in (node, *items):
+        if each.text == "..." or ("..." in each.marks and ";" not in node.marks):
+            raise InputError(f"line {each.line}: {SHORTENED}")
+        if each.kind != "list":
+            raise InputError(
+                f"line {each.line}: {shown(cell_of(each, Scope()) or ',')} stands between the "
+                "rows; give each row its own brackets, and nothing else"
+            )
+    _refuse_blocks(node, language)
+    return [item.items or [Node("junk", "", item.line)] for item in items]
+
+
+def _refuse_blocks(node: Node, language: Language) -> None:
+    joins = language is Language.MATLAB and node.text == "["
+    for item in node.items:
+        has_rows = ";" in item.marks or (joins and len(item.children) > 1)
+        if has_rows or any(entry.kind == "list" for entry in item.items):
+            raise InputError(
+                f"line {item.line}: this is a list of blocks or of matrices; give one matrix, as "
+                "a list of rows"
+            )
+        if "beside" in node.marks and "," in item.marks and not joins:
+            raise InputError(
+                f"line {item.line}: lists side by side could be rows or, as in Julia, columns; "
+                "give the rows, with commas between them"
+            )
+    if joins and len(node.items) > len(node.children):
+        raise InputError(
+            f"line {node.line}: MATLAB joins lists that stand side by side into one row; put "
+            "semicolons between the rows"
+        )
+
+
+def _flattened(call: Node) -> list[Node]:
+    items = [item.children[0] if item.kind == "keyword" else item for item in call.children[1:]]
+    return [
+        entry for item in items for entry in (_flattened(item) if called(item) == "c" else [item])
+    ]
+
+
+def entries_of(rows: Sequence[Row], scope: Scope, language: Language) -> Written:
+    cells = [[cell for item in row for cell in _cells(item, scope, language)] for row in rows]
+    distinct = {cell for row in cells for cell in row}
+    line = rows[0][0].line
+    for cell in filter(_PADDED.fullmatch, sorted(distinct)):
+        raise InputError(
+            f"line {line}: {shown(cell)} could follow a thousands separator; write integers "
+            "without separators or leading zeros"
+        )
+    words = [cell for cell in distinct if not cell.isdecimal()]
+    elements = [cell for cell in words if is_gap_element(cell)]
+    numbers, places = (
+        Numbers(),
+        [partial(_place, row, i, scope, language) for i, row in enumerate(rows, 1)],
+    )
+    numbers.update({cell: cell for cell in words if _is_in_root(cell, scope)})
+    stated = None
+    if elements:
+        with located(f"line {line}"):
+            stated, values = gap_elements(elements)
+        numbers.update(values)
+        if stated.modulus:  # an integer among them is a multiple of 1
+            prime = make_field(stated.field).characteristic
+            numbers.update(
+                {c: int(c) % prime for c in distinct if re.fullmatch("-?[0-9]{1,99}", c)}
+            )
+    values_by_row = [numbers.row(row, place) for row, place in zip(cells, places, strict=True)]
+    names = [f"row {i} (line {row[0].line})" for i, row in enumerate(rows, 1)]
+    entries = stacked(values_by_row, names)
+    if stated:
+        return replace(stated, entries=entries)
+    is_typed = language is Language.MATLAB and any("0x" in cell.lower() for cell in words)
+    if is_typed and not all(
+        isinstance(e, np.integer) and 0 <= e < 256 for e in entries.flat
+    ):  # uint8 saturates
+        raise InputError(f"line {line}: hexadecimal entries set the type; write decimal ones")
+    with located(f"line {line}"):
+        root = sole_root(entries)
+    if root is None:
+        return Written(entries)
+    written = Written(entries, letters=first_letter(values_by_row, places))
+    declared = scope[root].constant if root in scope else None
+    return over(written, declared.domain) if isinstance(declared, Root) else written
+
+
+def _is_in_root(cell: str, scope: Scope) -> bool:
+    roots = roots_in(cell)
+    return bool(roots) and all(
+        isinstance(scope[root].constant, Root) if root in scope else USUAL_ROOT.fullmatch(root)
+        for root in roots
+    )
+
+
+def _cells(item: Node, scope: Scope, language: Language) -> list[str]:
+    if item.kind == "run":
+        return item.text.replace(",", " ").split()
+    if language is Language.R and item.kind == "binary" and item.text == ":":
+        first, last = (
+            integer(end, scope) if end.kind != "binary" else None for end in item.children
+        )
+        if first is not None and last is not None and abs(last - first) < MAX_DIMENSION:
+            step = 1 if first <= last else -1
+            return list(map(str, range(first, last + step, step)))
+    return [cell_of(item, scope)]
+
+
+def _place(row: Row, number: int, scope: Scope, language: Language, index: int) -> str:
+    left = index
+    for item in row:
+        left -= len(_cells(item, scope, language))
+        if left < 0:
+            break
+    return f"line {item.line}, row {number}, cell {index + 1}"

@@ -1,0 +1,325 @@
+"""Parse an expression. One grammar serves each language but Python, which has its own parser."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from gfgraph.core.errors import InputError
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.syntax import (
+    ASSIGNING,
+    COMPARING,
+    LEVELS,
+    POWER,
+    PRODUCT,
+    SIGN,
+    Node,
+)
+from gfgraph.notation.matrices.scripts.tokens import Token, Tokens
+
+ATOMS = ("number", "run", "name", "string")
+WORD_OPERATORS = ("mod", "div", "and", "or", "in", "eq", "ne", "lt", "le", "gt", "ge")
+_PREFIXES = ("-", "+", "!", "~", "not", "@", "++", "--")
+
+
+class UnparsedError(Exception):
+    """The tokens make no expression."""
+
+
+def assigns(token: Token) -> bool:
+    if token.kind != "operator" or LEVELS.get(token.text) == COMPARING:
+        return False
+    return token.text in ("<-", "<<-", "%<>%") or token.text.endswith("=")
+
+
+class Expressions(ABC):
+    def __init__(self, tokens: Tokens, strings: list[str], language: Language) -> None:
+        self.tokens, self.partners = tokens
+        self.strings, self.language = strings, language
+        self.at = 0
+        self.within = ""
+        """"call" or "list" between brackets, "rows" where spaces and line ends part entries."""
+        self.is_assigning = False
+        self.equals_compares = language.ends_by_semicolon and any(
+            token.text == ":=" for token in self.tokens
+        )
+        self.runs_on = False
+        """Whether the statement goes on past a line end, as far as it can."""
+        self._steps_left = 20 * len(self.tokens) + 1_000
+
+    @abstractmethod
+    def compound(self) -> Node | None:
+        """A function or a control structure that starts here and is a value."""
+
+    @property
+    def token(self) -> Token:
+        passed = ("dots", "prompt", "newline") if self.within in ("call", "list") else ("dots",)
+        while self.tokens[self.at].kind in passed:
+            self.at += 1
+        return self.tokens[self.at]
+
+    def take(self, text: str | None = None) -> Token:
+        token = self.token
+        if token.kind == "stop" or text not in (None, token.text):
+            raise UnparsedError
+        self._steps_left -= 1
+        if self._steps_left < 0:
+            raise InputError(f"line {token.line}: this code cannot be read; give the matrix alone")
+        self.at += 1
+        return token
+
+    def past_newlines(self) -> int:
+        at = self.at
+        while self.tokens[at].kind in ("newline", "dots"):
+            at += 1
+        return at
+
+    @contextmanager
+    def inside(self, within: str) -> Iterator[None]:
+        outer, self.within = self.within, within
+        try:
+            yield
+        finally:
+            self.within = outer
+
+    def expression(self, least: int = 0) -> Node:
+        node = self._operand()
+        while (operator := self._operator()) and (level := self._level(operator)) >= least:
+            if operator != " ":
+                self.take()
+            node = self._operation(node, operator, level)
+        return node
+
+    def _next(self) -> Token:
+        """The token after a value, which is in a later line if the statement runs on."""
+        if self.runs_on and self.within != "rows":
+            ahead = self.tokens[self.past_newlines()]
+            if ahead.kind in ("operator", "open") or ahead.text in WORD_OPERATORS:
+                self.at = self.past_newlines()
+        return self.token
+
+    def _operator(self) -> str | None:
+        """The infix operator that comes next, which is a space for a product such as `2 a`."""
+        language, token = self.language, self._next()
+        if token.kind == "stop":
+            return None
+        after = self.tokens[self.at + 1]
+        if self.within == "rows" and (token.text == "|" or (token.spaced and not after.spaced)):
+            return None
+        if token.kind == "operator":
+            return None if token.text == ":" and language is Language.MAPLE else token.text
+        if token.text in WORD_OPERATORS and (after.spaced or self.within != "rows"):
+            return token.text
+        if language is Language.MATHEMATICA and token.kind in (*ATOMS, "open"):
+            return " "
+        follows_number = self.tokens[self.at - 1].kind == "number" and not token.spaced
+        return " " if token.kind == "name" and follows_number else None
+
+    def _level(self, operator: str) -> int:
+        if self.language is Language.MATHEMATICA and operator in ("&", "//"):
+            return 2
+        if operator == "=" and self.equals_compares:
+            return COMPARING
+        return (
+            ASSIGNING if operator != " " and assigns(self.token) else LEVELS.get(operator, PRODUCT)
+        )
+
+    def _operation(self, left: Node, operator: str, level: int) -> Node:
+        language, line = self.language, left.line
+        if operator == "&" and language is Language.MATHEMATICA:
+            slot = Node("row", "", line, [Node("name", "#", line)])
+            return self._postfixes(Node("function", "", line, [slot, left]))
+        self.is_assigning |= level == ASSIGNING
+        if self.within != "rows" and (
+            self.is_assigning or not (language.has_spaced_lists or operator == ":")
+        ):
+            self.at = self.past_newlines()
+        right = self.expression(level if level in (ASSIGNING, POWER) else level + 1)
+        if level == ASSIGNING:
+            return Node("assign", operator, line, [left, right])
+        if operator in ("->", "->>") and language is Language.R:
+            return Node("assign", "<-", line, [right, left])
+        if operator == "->" and language is not Language.MATHEMATICA:
+            names = [node for node in left.walk() if node.kind == "name"]
+            return Node("function", "", line, [Node("row", "", line, names), right])
+        if language is Language.MATHEMATICA and operator in ("//", "@"):
+            return Node("call", "[", line, [right, left] if operator == "//" else [left, right])
+        if operator == "//" and right.text in ("MatrixForm", "TableForm", "Transpose"):
+            return Node("call", "[", line, [right, left])
+        operator = {" ": "*", "=": "=="}.get(operator, operator)
+        return Node("binary", operator, line, [left, right])
+
+    def _operand(self) -> Node:
+        if compound := self.compound():
+            return compound
+        token = self.take()
+        if token.text in _PREFIXES and token.kind != "string":
+            if not self.language.has_spaced_lists:
+                self.at = self.past_newlines()
+            return _stepped(Node("unary", token.text, token.line, [self.expression(SIGN)]))
+        if token.kind in ATOMS:
+            text = self.strings[int(token.text[1:-1])] if token.kind == "string" else token.text
+            return self._postfixes(Node(token.kind, text, token.line))
+        if token.text == "<" and self.language is Language.MAPLE:
+            return self._angles(token)
+        if token.kind != "open":
+            raise UnparsedError
+        node = self._list(token)
+        if token.text == "(" and len(node.items) == 1 and not node.marks:
+            node = Node("group", "", token.line, node.items)
+        return self._postfixes(node)
+
+    def _postfixes(self, node: Node) -> Node:
+        while (longer := self._postfix(node)) is not None:
+            node = longer
+        return node
+
+    def _postfix(self, node: Node) -> Node | None:
+        language, token = self.language, self._next()
+        if token.kind == "stop" or (self.within == "rows" and token.spaced):
+            return None
+        after = self.tokens[self.at + 1]
+        if token.text in ("'", ".'") or (token.text in ("++", "--") and after.kind not in ATOMS):
+            return _stepped(Node("postfix", self.take().text, node.line, [node]))
+        owning = {Language.R: ("$", "@", "::"), Language.MATHEMATICA: (), Language.MAPLE: ()}
+        if token.text in owning.get(language, (".",)) and after.kind == "name":
+            self.take()
+            name = self.take().text
+            if token.text == "::":
+                return Node("name", name, node.line)
+            return Node("attribute", name, node.line, [node], frozenset("$" * (token.text != ".")))
+        if language is Language.JULIA and (token.text, after.text) == (".", "("):
+            self.take()
+            return self._applied(node)
+        if token.kind != "open" or node.kind in ("number", "run") or is_row(node):
+            return None
+        if language is Language.MATHEMATICA and token.text != "[":
+            return None
+        if language is Language.R and token.text == "{":
+            return None
+        if token.text == "(" and after.text == "mod" and self.tokens[self.at + 2].spaced:
+            self.at += 2
+            modulus = self.expression()
+            self.take(")")
+            return Node("binary", "mod", node.line, [node, modulus])
+        return self._applied(node)
+
+    def _applied(self, head: Node) -> Node:
+        opener = self.take()
+        is_double = self.tokens[self.at].text == "[" and opener.text == "["
+        is_double &= self.language in (Language.MATHEMATICA, Language.R)
+        if is_double:
+            self.take()
+        arguments = self.arguments()
+        if is_double:
+            self.take("]")
+        is_call = opener.text == "(" or (self.language is Language.MATHEMATICA and not is_double)
+        return Node("call" if is_call else "index", opener.text, head.line, [head, *arguments])
+
+    def arguments(self) -> list[Node]:
+        """Those up to the closing bracket. One that is left out, as in `A[1, ]`, is a colon."""
+        arguments: list[Node] = []
+        with self.inside("call"):
+            while self.token.kind != "close":
+                arguments.append(self._argument())
+                if self.token.kind != "close":
+                    if self.take().kind != "separator":
+                        raise UnparsedError
+                    if self.token.text == "]" and self.language is Language.R:
+                        arguments.append(Node("junk", ":", self.token.line))
+            self.take()
+        return arguments
+
+    def _argument(self) -> Node:
+        token = self.token
+        if token.kind == "separator" or token.text == ":":
+            return Node("junk", self.take().text if token.text == ":" else ":", token.line)
+        names_it = ":=" if self.equals_compares else "="
+        has_keywords = self.language not in (Language.MATLAB, Language.MATHEMATICA)
+        if has_keywords and token.kind in ATOMS and self.tokens[self.at + 1].text == names_it:
+            name = self.expression(COMPARING + 1).text
+            self.take()
+            return Node("keyword", name, token.line, [self.expression()])
+        return self.expression()
+
+    def _list(self, opener: Token) -> Node:
+        """A cell that is no expression is kept, so that its refusal can name it."""
+        end = self.partners[self.at - 1]
+        language = self.language
+        is_printed = language is Language.R or not self.is_assigning
+        is_spaced = opener.text != "(" and (language.has_spaced_lists or is_printed)
+        is_spaced &= language is not Language.MATHEMATICA or opener.text == "["
+        rows, marks, previous = [list[Node]()], set[str](), ";"
+        with self.inside("rows" if is_spaced else "list"):
+            while self.at < end:
+                token = self.tokens[self.at]
+                if token.kind in ("newline", "separator", "dots", "prompt") or token.text == "|":
+                    self.at += 1
+                    previous = _part(rows, marks, token, previous, is_spaced)
+                    continue
+                item = self._entry(end)
+                if previous == "list" and item.kind == "list":
+                    marks.add("beside")
+                marks.update("," if item.kind == "run" and "," in item.text else "")
+                rows[-1].append(item)
+                previous = item.kind
+        self.at = end + 1
+        children = [Node("row", "", row[0].line, row) for row in rows if row]
+        return Node("list", opener.text, opener.line, children, frozenset(marks))
+
+    def _entry(self, end: int) -> Node:
+        start, token = self.at, self.tokens[self.at]
+        try:
+            return self.expression()
+        except UnparsedError:
+            self.at = self.partners.get(start, start) + 1
+            if any(map(assigns, self.tokens[start : min(end, start + 200)])):
+                raise
+            return Node("junk", token.text, token.line)
+
+    def _angles(self, opener: Token) -> Node:
+        """Maple's `<1, 2; 3, 4>`, `<<1 | 2>, <3 | 4>>` and `<<1, 3> | <2, 4>>`."""
+        rows, marks = [list[Node]()], set[str]()
+        with self.inside("list"):
+            while True:
+                rows[-1].append(self.expression(COMPARING + 1))
+                mark = self.take().text
+                if mark == ">":
+                    break
+                if mark not in (",", ";", "|"):
+                    raise UnparsedError
+                marks.add(mark)
+                rows += [[]] if mark != "," else []
+        children = [Node("row", "", row[0].line, row) for row in rows]
+        return Node("list", "<", opener.line, children, frozenset(marks))
+
+
+def is_row(node: Node) -> bool:
+    """Whether this is one row in brackets, as Sage prints each row of a matrix."""
+    if node.kind != "list" or len(node.children) != 1:
+        return False
+    return all(item.kind != "list" for item in node.items)
+
+
+def _part(rows: list[list[Node]], marks: set[str], token: Token, last: str, spaced: bool) -> str:
+    """Take in a token that parts entries, and say what the next entry follows."""
+    if token.kind == "dots":
+        marks.update(["..."] if last != ";" else [])
+        return last
+    if token.text == "," and last in (",", ";"):
+        rows[-1].append(Node("junk", "", token.line))
+    if token.text == ";" or (token.kind == "newline" and spaced):
+        rows.append([])
+    if token.kind == "separator":
+        marks.add(token.text)
+        return token.text
+    return last if last in (",", ";") else ""
+
+
+def _stepped(node: Node) -> Node:
+    """`A++` is an assignment."""
+    if node.text not in ("++", "--"):
+        return node
+    return Node("assign", "+=", node.line, [node.children[0], Node("number", "1", node.line)])

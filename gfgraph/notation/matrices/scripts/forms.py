@@ -1,0 +1,323 @@
+"""The expressions that spell a matrix out. Only the forms below are understood."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.values.arrays import exact_array
+from gfgraph.notation.matrices.elements import gap_elements, terms_of
+from gfgraph.notation.matrices.found import UNREAD, Written
+from gfgraph.notation.matrices.rows import filled, transposed
+from gfgraph.notation.matrices.scripts.constants import (
+    constant,
+    integer,
+    is_plain_ring,
+    over,
+    size_of,
+)
+from gfgraph.notation.matrices.scripts.entries import entries_of, is_literal, rows_of
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, Scope, Space
+from gfgraph.notation.matrices.scripts.syntax import (
+    Node,
+    arguments_of,
+    called,
+    path_of,
+    spelled,
+    ungrouped,
+)
+from gfgraph.notation.matrices.stated import in_matlab_field, reduced, stating
+
+MODULO = ("%", "%%", "mod")
+MODULO_CALLS = ("mod", "Mod", "rem", "remainder", "fmod", "modp", "PolynomialMod")
+
+_SAME = re.compile(
+    r"(?:as)?array|(?:as\.?)?matrix|mat|Matrix|(?:Imm|M)utable(?:Dense)?Matrix|tensor|DataFrame"
+    r"|u?int(?:8|16|32|64)?|double|single|logical|sparse|full|sym|print|disp|Display|Mat|fmpz_mat"
+    r"|(?:Matrix|Table)Form|SparseArray|c[sr][rc]_(?:matrix|array)|copy"
+    r"|Immutable|tolist|toarray"
+)
+_TRANSPOSES = re.compile(r"c?[tT]ranspose|TransposedMat(?:Mutable)?|t")
+_DTYPE = re.compile(r'"?(?:\w+\.)?(?:u?int|float|object|bool)(?:8|16|32|64|_)?"?')
+_TYPE = re.compile(r"(?<![a-zA-Z])(u?int|float|bool|logical|double|single)([0-9]{0,2})_?\b")
+_FIELD_NAME = re.compile(r"(?:galois\.)?(?:GF\w*|gf|F[0-9pq]*|K)")
+
+
+class NoFormError(Exception):
+    """The expression is none of the forms."""
+
+
+class Form:
+    """One reading of one expression."""
+
+    def __init__(self, scope: Scope, language: Language, *, takes_lists: bool = True) -> None:
+        self.scope, self.language, self.takes_lists = scope, language, takes_lists
+        self.source: Candidate | None = None
+        """The earlier matrix that the expression starts from, if not from a list."""
+        self.has_entries = False
+        """Whether the list has been read, so that a later refusal lacks a place."""
+
+    def read(self, node: Node) -> Written:
+        node, scope = ungrouped(node), self.scope
+        variable = scope.of(node)
+        if variable and variable.candidate and variable.candidate.written:
+            self.source = variable.candidate
+            self.has_entries = True
+            return variable.candidate.written
+        if is_literal(node, scope) and (node.kind == "list" or scope.builtin(node)):
+            return self._list(node)
+        if node.kind == "call":
+            return self._call(node)
+        if (node.kind, node.text) in (("postfix", "'"), ("postfix", ".'"), ("attribute", "T")):
+            return transposed(self.read(node.children[0]))
+        if node.kind == "binary":
+            return self._binary(node.text, *node.children)
+        raise NoFormError
+
+    def _entries(self, rows: Callable[[], list]) -> Written:
+        if not self.takes_lists:
+            raise NoFormError
+        self.has_entries = False
+        matrix = entries_of(rows(), self.scope, self.language)
+        self.has_entries = True
+        return matrix
+
+    def _list(self, node: Node) -> Written:
+        matrix = self._entries(lambda: rows_of(node, self.language))
+        if node.text != "<":
+            return matrix
+        if node.marks >= {";", "|"}:
+            raise NoFormError
+        has_rows = all("|" in item.marks and "," not in item.marks for item in node.items)
+        has_columns = all(item.marks <= {","} for item in node.items)
+        if "|" in node.marks and has_columns:
+            return replace(matrix, entries=matrix.entries.T)
+        if ("|" not in node.marks and has_rows) or node.items[0].kind != "list":
+            return matrix
+        raise NoFormError
+
+    def _binary(self, operator: str, left: Node, right: Node) -> Written:
+        if operator in MODULO:
+            is_word = operator == "%" and right.kind == "name" and len(right.text) > 1
+            if is_word and right.text not in self.scope:  # a comment of one word
+                return self.read(left)
+            return self._modulo(left, right)
+        if operator == "!" and isinstance(space := constant(left, self.scope), Space):
+            return self._in_space(space, right)
+        if operator == "*":
+            for scalar, matrix in ((right, left), (left, right)):
+                if (scaled := self._scaled(ungrouped(scalar), matrix)) is not None:
+                    return scaled
+        raise NoFormError
+
+    def _scaled(self, scalar: Node, node: Node) -> Written | None:
+        """GAP brings integers into a field by a product with one of its elements."""
+        is_one = self.scope.builtin(scalar) in ("One", "Identity") and len(scalar.children) == 2
+        element = constant(scalar.children[1] if is_one else scalar, self.scope)
+        if is_one and not isinstance(element, str):
+            return over(self.read(node), self._domain(scalar.children[1]))
+        if not isinstance(element, str):
+            return None
+        matrix, (stated, values) = self.read(node), gap_elements([element])
+        if matrix.letters:
+            raise NoFormError
+        if is_one or values[element] == 1:
+            domain = Domain(stated.ring or stated.field, is_ring=bool(stated.ring))
+            return replace(over(matrix, domain), extends=stated.extends and not matrix.modulus)
+        terms = terms_of(element)
+        if matrix.modulus or matrix.ring or not terms:
+            raise NoFormError
+        cells = {
+            entry: "".join(f"{int(entry) * t.times:+}*{t.root}^{t.power}" for t in terms)
+            for entry in set(matrix.entries.flat)
+        }
+        values = gap_elements(cells.values())[1]
+        entries = exact_array([values[cells[entry]] for entry in matrix.entries.flat])
+        matrix = stating(matrix, stated.field)
+        return replace(stated, entries=entries.reshape(matrix.entries.shape), notes=matrix.notes)
+
+    def _modulo(self, node: Node, modulus: Node) -> Written:
+        size, variable = size_of(modulus, self.scope), self.scope.of(ungrouped(modulus))
+        is_open = ungrouped(modulus).kind == "name" and (variable is None or variable.is_parameter)
+        if not (size or is_open) or ungrouped(modulus).text == "xor":
+            raise NoFormError
+        matrix = self.read(node)
+        return reduced(matrix, size) if size else replace(matrix, counts_ones=True)
+
+    def _domain(self, node: Node) -> Domain | None:
+        value = constant(node, self.scope)
+        if isinstance(value, Domain) or is_plain_ring(node):
+            return value if isinstance(value, Domain) else None
+        if value is None and node.kind in ("name", "call") and not is_literal(node, self.scope):
+            variable = self.scope.of(node)
+            if variable is None or not variable.candidate:
+                return Domain(None)
+        raise NoFormError
+
+    def _counts(self, nodes: list[Node]) -> list[int]:
+        """The numbers of rows and columns, apart or in a list. 0 is as many as it takes."""
+        if len(nodes) == 1 and (nodes[0].kind == "list" or called(nodes[0]) == "c"):
+            nodes = nodes[0].items if nodes[0].kind == "list" else list(nodes[0].children[1:])
+        counts = [
+            -1 if n.kind == "list" and not n.children else integer(n, self.scope) for n in nodes
+        ]
+        if not 0 < len(counts) <= 2 or any(
+            count is None or count < -1 or count == 0 for count in counts
+        ):
+            raise NoFormError
+        return [max(0, count or 0) for count in (*counts, -1)][:2]
+
+    def _in_space(self, space: Space, node: Node) -> Written:
+        return over(self._shaped(node, [space.rows, space.columns]), space.domain)
+
+    def _shaped(self, node: Node, counts: list[int]) -> Written:
+        """A flat list fills the rows, and a list of rows must fit them."""
+        matrix = self.read(node)
+        result = filled(matrix, *counts)
+        is_flat = ungrouped(node).kind == "list" and ungrouped(node).items[0].kind != "list"
+        if not is_flat and len(matrix.entries) not in (1, len(result.entries)):
+            raise NoFormError
+        return matrix if matrix.entries.shape == result.entries.shape else result
+
+    def _call(self, call: Node) -> Written:
+        head, name = call.children[0], self.scope.builtin(call)
+        arguments, named = arguments_of(call)
+        owner = constant(
+            head.children[0] if name == "matrix" and head.children else head, self.scope
+        )
+        if isinstance(owner, Space) and len(arguments) == 1 and not named:
+            return self._in_space(owner, arguments[0])
+        if head.kind == "attribute" and not self._is_package(head.children[0]):
+            arguments.insert(0, head.children[0])
+            if name in ("change_ring", "view") and len(arguments) == 2:
+                domain = self._domain(arguments[1])
+                return (over if name == "change_ring" else _in_galois)(
+                    self.read(arguments[0]), domain
+                )
+            if name == "astype" and len(arguments) == 2:
+                name = "array"
+        if matrix := self.own_call(name, arguments, named):
+            return matrix
+        matrix = self._shaping_call(name, arguments, named) if arguments else None
+        return matrix or self._converting_call(call, name, arguments, named)
+
+    def own_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+        """A call that means something else in one language than in the others."""
+        return None
+
+    def _is_package(self, node: Node) -> bool:
+        variable = self.scope.get((path_of(node) or "").partition(".")[0])
+        return path_of(node) is not None and not (
+            variable and (variable.flow or variable.candidate)
+        )
+
+    def _shaping_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+        first, last = given[0], given[-1]
+        is_placed = name in ("matrix", "Matrix", "ImmutableMatrix") and named.keys() <= {"sparse"}
+        if is_placed and given[1:] and not _DTYPE.fullmatch(spelled(last)):
+            is_count = integer(first, self.scope) is not None and name != "ImmutableMatrix"
+            domain = None if is_count else self._ring(first, name)
+            counts = given[not is_count : -1]
+            matrix = self._shaped(last, self._counts(counts)) if counts else self.read(last)
+            return over(matrix, domain)
+        if named:
+            return None
+        if _TRANSPOSES.fullmatch(name) and len(given) == 1:
+            return transposed(self.read(first))
+        if name in MODULO_CALLS and len(given) == 2:
+            return self._modulo(*given)
+        if name == "ChangeRing" and len(given) == 2:
+            return over(self.read(first), self._domain(last))
+        if name == "reshape" and self.language is not Language.PASTE:  # the order is not known
+            by_column = not self.language.is_python
+            return filled(self.read(first), *self._counts(given[1:]), by_column=by_column)
+        if name in ("nmod_mat", "fmpz_mod_mat", "fmpz_mat"):
+            return self._flint(name, given)
+        return self._matlab_array(given) if name == "gf" and len(given) in (2, 3) else None
+
+    def _ring(self, node: Node, name: str) -> Domain | None:
+        size = size_of(node, self.scope) if name == "ImmutableMatrix" else None
+        return Domain(size) if size else self._domain(node)
+
+    def _flint(self, name: str, given: list[Node]) -> Written:
+        domain = None
+        if name != "fmpz_mat":
+            *given, last = given
+            size = size_of(last, self.scope)
+            domain = Domain(size, is_ring=True) if size else self._domain(last)
+        if len(given) not in (1, 3):
+            raise NoFormError
+        matrix = (
+            self._shaped(given[2], self._counts(given[:2])) if given[1:] else self.read(given[0])
+        )
+        return over(matrix, domain)
+
+    def _matlab_array(self, given: list[Node]) -> Written:
+        matrix, degree = self.read(given[0]), integer(given[1], self.scope)
+        if degree is None:
+            name = shown(spelled(given[1]))
+            raise InputError(f"the degree {name} is not known; write it as a number")
+        polynomials = [
+            str(integer(node, self.scope) or spelled(node)).strip('"') for node in given[2:]
+        ]
+        return in_matlab_field(matrix, str(degree), polynomials[0] if polynomials else None)
+
+    def _converting_call(
+        self, call: Node, name: str, given: list[Node], named: dict[str, Node]
+    ) -> Written:
+        head = call.children[0]
+        order = size_of(named.pop("order"), self.scope) if "order" in named else ""
+        named.pop("sparse", None)
+        types = [spelled(node) for node in (*given[1:], *named.values())]
+        if not given or named.keys() - {"dtype"} or not all(map(_DTYPE.fullmatch, types)):
+            raise NoFormError
+        if _SAME.fullmatch(name) and order == "":
+            matrix = self.read(given[0])
+        elif order:
+            matrix = stating(self.read(given[0]), order)
+        elif order is None:
+            raise NoFormError
+        else:
+            domain = self._galois_field(head)
+            matrix = _in_galois(self.read(given[0]), domain)
+        _check_types(matrix, " ".join([name, *types]))
+        return matrix
+
+    def _galois_field(self, head: Node) -> Domain:
+        value, variable = constant(head, self.scope), self.scope.of(head)
+        if isinstance(value, Domain):
+            return value
+        if not _FIELD_NAME.fullmatch(path_of(head) or "") or (
+            variable and (variable.function or variable.flow)
+        ):
+            raise NoFormError
+        order = re.search("[0-9]+$", head.text)
+        return Domain(order[0] if order else None, modulus=UNREAD if variable else None)
+
+
+def _in_galois(matrix: Written, domain: Domain | None) -> Written:
+    """galois reads integers as gfgraph does."""
+    if domain is None or domain.is_ring:
+        return over(matrix, domain)
+    return stating(matrix, domain.size, domain.modulus)
+
+
+def _check_types(matrix: Written, text: str) -> None:
+    """Refuse a conversion to a type that does not hold every entry."""
+    for match in _TYPE.finditer(text):
+        if matrix.letters:
+            raise NoFormError
+        kind, bits = match[1], int(match[2] or (32 if match[1] == "single" else 64))
+        exact = 2 ** {16: 11, 32: 24}.get(bits, 53)
+        bounds = {"uint": (0, 2**bits - 1), "int": (-(2**bits) // 2, 2**bits // 2 - 1)}
+        bounds |= dict.fromkeys(("bool", "logical"), (0, 1))
+        least, most = bounds.get(kind, (-exact, exact))
+        if int(matrix.entries.min()) < least or int(matrix.entries.max()) > most:
+            raise InputError(
+                f"{match[0]} changes the entries outside {least:,} to {most:,}; remove the "
+                "conversion, or give the entries of the result"
+            )

@@ -1,0 +1,229 @@
+"""Parse Python and Sage with `ast`, one statement at a time, since printouts may lie between."""
+
+from __future__ import annotations
+
+import ast
+import re
+import textwrap
+import warnings
+from collections.abc import Iterator, Sequence
+
+from gfgraph.notation.matrices.scripts.comments import JOINED, Code
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.statements import Statements
+from gfgraph.notation.matrices.scripts.syntax import Node, listing
+from gfgraph.notation.matrices.scripts.tokens import PROMPT, RUN, tokens_of
+
+_SIGNS: dict[type, str] = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Mod: "%"}
+_SIGNS |= {ast.FloorDiv: "//", ast.Pow: "**", ast.MatMult: "@", ast.BitAnd: "&", ast.BitOr: "|"}
+_SIGNS |= {ast.BitXor: "xor", ast.LShift: "<<", ast.RShift: ">>", ast.USub: "-", ast.UAdd: "+"}
+_SIGNS |= {ast.Invert: "invert", ast.Not: "not"}
+_BLOCK_WORDS = ("if", "for", "while", "def", "try:", "with", "class")
+_GOES_ON = ("else", "elif", "except", "finally")
+_PRINTED_ROW = re.compile(r"\s*\[\s*[-0-9]")
+_GENERATOR = re.compile(r"(\w+)\.<(\w+),?>(?= *=)")
+_RUN_NAME = "run_of_entries_"
+
+
+def python_statements(code: Code, language: Language) -> list[Node]:
+    statements = []
+    text = textwrap.dedent(code.text)
+    for line, source in _pieces(text, language):
+        try:
+            if _PRINTED_ROW.match(source):  # Sage prints [1 -2], which would be a difference
+                raise SyntaxError
+            statements += _Converter(source, line, code.strings, language).statements()
+        except (SyntaxError, ValueError, MemoryError):
+            tokens = tokens_of(source, language, line)
+            parsed = Statements(tokens, code.strings, language).script()
+            is_block = re.search(r":\s*\n\s+\S", source) and source.split()[0] in _BLOCK_WORDS
+            statements += [Node("block", "loop", line, parsed)] if is_block else parsed
+    return statements
+
+
+def _pieces(text: str, language: Language) -> Iterator[tuple[int, str]]:
+    """Each statement that starts in the first column, with its line."""
+    tokens, partners = tokens_of(text, language)
+    at, start, line, is_block = 0, 0, 1, False
+    while tokens[at].kind != "stop":
+        token, following = tokens[at], tokens[at + 1]
+        is_block |= token.text == ":"
+        at = partners.get(at, at) + 1
+        if token.kind != "newline" or following.kind == "newline":
+            continue
+        is_inner = is_block and (following.start > token.start + 1 or following.text in _GOES_ON)
+        if following.kind == "prompt":
+            is_inner = False
+        if not (is_inner or _hangs(text[start : token.start])):
+            yield line, text[start : token.start + 1]
+            start, line, is_block = token.start + 1, token.line + 1, False
+    yield line, text[start:]
+
+
+def _hangs(source: str) -> bool:
+    """Whether a decorator or a printed `A =` waits for the next line."""
+    last = source[-200:].rstrip().rpartition("\n")[2]
+    return last.startswith("@") or ("=" in source and last.endswith(tuple("=+-*/@⊗×(")))
+
+
+class _Converter:
+    def __init__(self, source: str, line: int, strings: list[str], language: Language) -> None:
+        self.first_line, self.strings, self.runs = line, strings, list[str]()
+        source = re.sub(RUN, self._collapsed, source).replace(PROMPT, "").replace(JOINED, "\\\n")
+        source = re.sub(r"\\\n(?=\n|\Z)", "\n", source)
+        if language is Language.SAGE:
+            source = source.replace("^", "**")
+        self.source = _GENERATOR.sub(r"\1[\2, ...]", source).lstrip(" \t")
+        self.lines = self.source.encode().split(b"\n")
+
+    def _collapsed(self, run: re.Match[str]) -> str:
+        self.runs.append(run[0])
+        return f"{_RUN_NAME}{len(self.runs) - 1}"
+
+    def statements(self) -> list[Node]:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return self._all(ast.parse(self.source).body)
+
+    def _all(self, nodes: Sequence[ast.AST | None]) -> list[Node]:
+        return [self._node(node) for node in nodes if node is not None]
+
+    def _node(self, node: ast.AST) -> Node:
+        line = self.first_line + getattr(node, "lineno", 1) - 1
+        for convert in (self._atom, self._operation, self._binding, self._control):
+            if (converted := convert(node, line)) is not None:
+                return converted
+        inner = [n for n in ast.iter_child_nodes(node) if not isinstance(n, ast.expr_context)]
+        if isinstance(node, ast.expr):  # whatever it is, it may hold or alter its parts
+            return Node("call", "(", line, [Node("junk", "", line), *self._all(inner)])
+        return Node("block", "", line, self._all(inner))
+
+    def _atom(self, node: ast.AST, line: int) -> Node | None:
+        match node:
+            case ast.Name(name) if name.startswith(_RUN_NAME):
+                return Node("run", self.runs[int(name.removeprefix(_RUN_NAME))], line)
+            case ast.Name(name):
+                return Node("name", name, line)
+            case ast.Constant(str(index)) if index.isdecimal() and int(index) < len(self.strings):
+                return Node("string", self.strings[int(index)], line)
+            case ast.Constant(str() | bytes()) | ast.JoinedStr():
+                return Node("string", "", line)
+            case ast.Constant(value):
+                text = self.lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode()
+                is_number = type(value) in (int, float, complex)
+                return Node("number" if is_number else "name", text.replace("_", ""), line)
+            case ast.List(items) | ast.Tuple(items):
+                return listing("[" if isinstance(node, ast.List) else "(", line, self._all(items))
+            case ast.Dict(keys, values):
+                names = [self._node(key).text if key else "" for key in keys]
+                pairs = zip(names, self._all(values), strict=True)
+                parts = [Node("keyword", name, value.line, [value]) for name, value in pairs]
+                return Node("call", "(", line, [Node("name", "dict", line), *parts])
+        return None
+
+    def _operation(self, node: ast.AST, line: int) -> Node | None:
+        match node:
+            case ast.Expr(value) | ast.Starred(value):
+                return self._node(value)
+            case ast.BinOp(left, sign, right):
+                return Node("binary", _SIGNS[type(sign)], line, self._all([left, right]))
+            case ast.UnaryOp(sign, operand):
+                return Node("unary", _SIGNS[type(sign)], line, self._all([operand]))
+            case ast.Compare(left, [ast.Lt()], [ast.UnaryOp(ast.USub(), right)]) if (
+                b"<-" in self.lines[node.lineno - 1] and node.col_offset == 0
+            ):  # a line of R
+                return Node("assign", "<-", line, self._all([left, right]))
+            case ast.Compare(left, _, others):
+                rest = (
+                    listing("(", line, self._all(others)) if others[1:] else self._node(others[0])
+                )
+                return Node("binary", "==", line, [self._node(left), rest])
+            case ast.Attribute(owner, name):
+                return Node("attribute", name, line, self._all([owner]))
+            case ast.Call(head, arguments, keywords):
+                return Node("call", "(", line, self._all([head, *arguments, *keywords]))
+            case ast.keyword(name, value):
+                return Node("keyword", name or "**", line, self._all([value]))
+            case ast.Subscript(owner, index):
+                parts = self._all(
+                    [owner, *(index.elts if isinstance(index, ast.Tuple) else [index])]
+                )
+                return Node("index", "<" if parts[-1].text == "..." else "[", line, parts)
+        return None
+
+    def _binding(self, node: ast.AST, line: int) -> Node | None:
+        match node:
+            case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(
+                values
+            ) and all(isinstance(value, ast.Constant) for value in values):
+                pairs = zip(targets, values, strict=True)
+                return Node(
+                    "row", "", line, [Node("assign", "=", line, self._all(p)) for p in pairs]
+                )
+            case ast.Assign(targets, value):
+                result = self._node(value)
+                for target in reversed(targets):
+                    result = Node("assign", "=", line, [self._node(target), result])
+                return result
+            case ast.AugAssign(target, sign, value):
+                return Node("assign", f"{_SIGNS[type(sign)]}=", line, self._all([target, value]))
+            case ast.AnnAssign(target, annotation, value):  # also `A: [[1, 2], [3, 4]]`
+                return Node("assign", "=", line, self._all([target, value or annotation]))
+            case ast.NamedExpr(target, value) | ast.withitem(value, ast.expr() as target):
+                return Node("assign", "=", line, self._all([target, value]))
+            case ast.Delete(targets):
+                parts = [target for target in self._all(targets) if target.kind != "name"]
+                return Node(
+                    "assign", "=", line, [listing("(", line, parts), Node("junk", "", line)]
+                )
+            case ast.Import(names) | ast.ImportFrom(_, names):
+                bound = [Node("name", alias.asname or alias.name, line) for alias in names]
+                return Node("opaque", f"import {getattr(node, 'module', '')}", line, bound)
+            case ast.MatchAs(_, str(name)) | ast.MatchStar(str(name)):
+                return Node("opaque", "case", line, [Node("name", name, line)])
+        return None
+
+    def _control(self, node: ast.AST, line: int) -> Node | None:
+        def block(*parts: Node, text: str = "") -> Node:
+            return Node("block", text, line, parts)
+
+        match node:
+            case ast.If(test, body, others) | ast.While(test, body, others):
+                head = Node("test", "", line, self._all([test]))
+                branches = block(*self._all(body)), block(*self._all(others))
+                return block(head, *branches, text="loop" if isinstance(node, ast.While) else "")
+            case ast.For(target, source, body, others):
+                head = Node("each", "", line, self._all([target, source]))
+                return block(head, *self._all(body), block(*self._all(others)), text="loop")
+            case ast.ListComp(item, loops) | ast.GeneratorExp(item, loops):
+                heads = [Node("each", "", line, self._all([c.target, c.iter])) for c in loops]
+                tests = [Node("test", "", line, self._all([t])) for c in loops for t in c.ifs]
+                return listing("[", line, [*heads, *tests, self._node(item)])
+            case ast.Assert(test):
+                return Node("test", "", line, self._all([test]))
+            case ast.Return() | ast.Raise() | ast.Break() | ast.Continue():
+                return Node("return", "", line, self._all(list(ast.iter_child_nodes(node))))
+            case ast.Lambda(signature, value):
+                return Node("function", "", line, [self._parameters(signature), self._node(value)])
+            case ast.FunctionDef(name, signature, body):
+                function = Node(
+                    "function", "", line, [self._parameters(signature), *self._all(body)]
+                )
+                return Node("assign", "=", line, [Node("name", name, line), function])
+        return None
+
+    def _parameters(self, signature: ast.arguments) -> Node:
+        line, placed = self.first_line, [*signature.posonlyargs, *signature.args]
+        defaults = [None] * (len(placed) - len(signature.defaults)) + signature.defaults
+        pairs = [
+            *zip(placed, defaults, strict=True),
+            (signature.vararg, None),
+            *zip(signature.kwonlyargs, signature.kw_defaults, strict=True),
+            (signature.kwarg, None),
+        ]
+        parameters = [
+            Node("keyword" if default else "name", name.arg, line, self._all([default]))
+            for name, default in pairs
+            if name
+        ]
+        return Node("row", "", line, parameters)

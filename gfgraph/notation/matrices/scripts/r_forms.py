@@ -1,0 +1,123 @@
+"""The forms of R, which fills a matrix by columns, and those that `dput` writes."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.rows import filled
+from gfgraph.notation.matrices.scripts.constants import (
+    integer,
+)
+from gfgraph.notation.matrices.scripts.entries import rows_of
+from gfgraph.notation.matrices.scripts.forms import Form, NoFormError
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.syntax import (
+    Node,
+    arguments_of,
+    called,
+    spelled,
+)
+
+
+class RForm(Form):
+    def own_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+        if name in ("rbind", "cbind"):
+            return self._bound(name, given, named)
+        if name == "new" and [node.text for node in given] == ["dgCMatrix"]:
+            return self._compressed(named)
+        if name in ("matrix", "Matrix"):
+            order = ["data", "nrow", "ncol", "byrow", "dimnames"]
+        elif name in ("structure", "array"):
+            order = ["data", "dim", "dimnames"] if name == "array" else ["data"]
+            named = {key.lstrip(".").lower(): value for key, value in named.items()}
+        else:
+            return None
+        free = [key for key in order if key not in named]
+        named = named | dict(zip(free, given, strict=False))
+        if given[len(free) :] or "data" not in named:
+            raise NoFormError
+        if "class" in named and named["class"].text == "data.frame":
+            columns = arguments_of(named["data"]) if called(named["data"]) == "list" else None
+            return self._bound("cbind", *columns) if columns else None
+        if named.keys() - {*order, "sparse", "dim", "dimnames"}:
+            raise NoFormError
+        matrix = self._filled(name, named)
+        return replace(matrix, names=_names(named.get("dimnames")) or matrix.names)
+
+    def _filled(self, name: str, named: dict[str, Node]) -> Written:
+        """R matches named arguments first, and fills columns first."""
+        matrix = self._vector(named["data"])
+        if "dim" in named:
+            return filled(matrix, *self._counts([named["dim"]]), by_column=True)
+        if name not in ("matrix", "Matrix"):
+            raise NoFormError
+        if name == "Matrix" and named.keys() <= {"data", "sparse"} and len(matrix.entries) > 1:
+            return matrix
+        rows, columns = (
+            integer(named[k], self.scope) if k in named else 0 for k in ("nrow", "ncol")
+        )
+        by_row = spelled(named["byrow"]) if "byrow" in named else "FALSE"
+        if (
+            rows is None
+            or columns is None
+            or by_row not in {"T", "TRUE", "F", "FALSE"} - {*self.scope}
+        ):
+            raise InputError("give nrow and ncol as numbers and byrow as TRUE or FALSE, each once")
+        flat = replace(matrix, entries=matrix.entries.T.reshape(1, -1))
+        return filled(flat, rows, columns if rows or columns else 1, by_column=by_row[0] == "F")
+
+    def _vector(self, node: Node) -> Written:
+        if node.kind == "binary" and node.text == ":":
+            return self._entries(lambda: [[node]])
+        return self.read(node)
+
+    def _bound(self, name: str, given: list[Node], named: dict[str, Node]) -> Written:
+        vectors = [*given, *named.values()]
+        is_written = all(called(v) == "c" or (v.kind, v.text) == ("binary", ":") for v in vectors)
+        if not vectors or not is_written or (given and named):
+            raise NoFormError
+        rows = [rows_of(v, self.language)[0] if v.kind == "call" else [v] for v in vectors]
+        if not all(rows):
+            raise NoFormError
+        matrix = self._entries(lambda: rows)
+        entries = matrix.entries if name == "rbind" else matrix.entries.T
+        return replace(matrix, entries=entries, names=tuple(named) or None)
+
+    def _compressed(self, slots: dict[str, Node]) -> Written:
+        """A sparse matrix: the rows i and values x of the entries, and each column's start p."""
+        if not slots.keys() >= {"i", "p", "x", "Dim"}:
+            raise NoFormError
+        height, width = self._counts([slots["Dim"]])
+        if max(height, width) > MAX_DIMENSION:
+            raise too_large()
+        rows, starts, values = (
+            self._entries(lambda node=slots[key]: [_items(node, self.language)]).entries[0]  # type: ignore[misc]
+            for key in "ipx"
+        )
+        counts = np.diff(starts)
+        is_whole = (
+            len(counts) == width and starts[0] == 0 and starts[-1] == len(rows) == len(values)
+        )
+        if not is_whole or counts.min() < 0 or rows.min() < 0 or rows.max() >= height:
+            raise InputError(
+                "the slots i, p and x do not make a matrix; dput(as.matrix(A)) instead"
+            )
+        entries = np.zeros((height, width), dtype=values.dtype)
+        entries[rows, np.repeat(np.arange(width), counts)] = values
+        return Written(entries, names=_names(slots.get("Dimnames")))
+
+
+def _items(node: Node, language: Language) -> list[Node]:
+    return list(rows_of(node, language)[0] or [node]) if called(node) == "c" else [node]
+
+
+def _names(node: Node | None) -> tuple[str, ...] | None:
+    sides = [side for side in node.walk() if called(side) == "c"] if node else []
+    labels = {tuple(label.text for label in side.children[1:]) for side in sides}
+    return labels.pop() if len(labels) == 1 else None

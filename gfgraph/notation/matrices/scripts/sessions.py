@@ -1,0 +1,83 @@
+"""Tell what was typed in a session from what was printed."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from gfgraph.core.errors import InputError
+from gfgraph.notation.matrices.found import Written, choose
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.tokens import PROMPT
+from gfgraph.notation.matrices.tables import table_matrices
+
+_FIRST = re.compile(
+    r"[ \t]*(?:>>>?(?![;:])|sage:|(?:gap|julia|brk|octave[:0-9]*)>|In ?\[[0-9]+\]:=?) ?"
+)
+_LATER = re.compile(r"[ \t]*(?:\.{3,4}:|>(?= |$)|\.{3}(?= +[\[(])) ?")
+_OWN_LATER = {Language.R: re.compile(r"\+(?: |$)"), Language.SAGE: re.compile(r"\.{3}(?: |$)")}
+_OUTPUT = re.compile(r"[ \t]*Out\[[0-9]+\](?://\w+)?[:=] ?")
+_CELLS = r"[ \t]*+(?:\[[0-9]+,\])?[ \t]*+(?:[-0-9.]|z\^)[-+0-9.ez^ \t]*+"
+_HEADING = r"[ \t]*+(?:Columns? [0-9].*|Array elements = *|GF\(2\S{0,4}\) array\..*|\[,[0-9].*)?"
+_NAMED = re.compile(
+    rf"^(\w+) =(?: GF\(2\S{{0,4}}\) array\..*)? *\n(?:(?:{_CELLS}|{_HEADING})(?:\n|\Z))++", re.M
+)
+_UNNAMED = re.compile(rf"^()(?:z = Z\(.*\n|[ \t]*\[,1\].*\n)?(?:{_CELLS}(?:\n|\Z)){{2,}}+", re.M)
+
+
+class Table(NamedTuple):
+    line: int
+    name: str | None
+    written: Written
+
+
+class Session(NamedTuple):
+    text: str
+    """Without prompts and tables. Each line keeps its number."""
+    printed: frozenset[int]
+    """The lines that no prompt starts. There are none in a plain script."""
+    tables: list[Table]
+
+
+def session_of(text: str, language: Language) -> Session:
+    lines, typed = text.split("\n"), set()
+    is_angled = language in (Language.R, Language.MAGMA, Language.MAPLE)
+    is_session = any(
+        _FIRST.match(line) or (is_angled and re.match(r"> *[^\W\d]", line)) for line in lines
+    )
+    own = _OWN_LATER.get(language) if is_session else None
+    for index, line in enumerate(lines):
+        first = _FIRST.match(line) or (
+            is_session and language is Language.R and re.match("> ?", line)
+        )
+        prompt = first or _LATER.match(line) or (own and own.match(line))
+        if prompt and (is_session or not (is_angled or language is Language.PYTHON)):
+            lines[index] = PROMPT * bool(first) + line[prompt.end() :]
+            typed.add(index + 1)
+        elif output := _OUTPUT.match(line):
+            lines[index] = PROMPT + line[output.end() :]
+    text, tables = "\n".join(lines), list[Table]()
+    for pattern in (_NAMED, _UNNAMED) if is_session else (_NAMED,):
+        text = _without_tables(text, pattern, tables)
+    printed = frozenset(range(1, len(lines) + 1)) - typed if is_session else frozenset[int]()
+    return Session(text, printed, sorted(tables, key=lambda table: table.line))
+
+
+def _without_tables(text: str, pattern: re.Pattern[str], tables: list[Table]) -> str:
+    line, depth, at = 1, 0, 0
+
+    def taken(echo: re.Match[str]) -> str:
+        nonlocal line, depth, at
+        before, at = text[at : echo.start()], echo.start()
+        line += before.count("\n")
+        depth += sum(map(before.count, "[({")) - sum(map(before.count, "])}"))
+        try:
+            written = choose(table_matrices(echo[0], square=False), None)
+        except InputError:
+            return echo[0]
+        if depth > 0 or written.entries.size == 1:
+            return echo[0]
+        tables.append(Table(line, echo[1] or None, written))
+        return "\n" * echo[0].count("\n")
+
+    return pattern.sub(taken, text)

@@ -1,0 +1,123 @@
+"""Cut code, which has no comments left, into tokens, and pair its brackets."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from typing import NamedTuple
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.notation.matrices.limits import MAX_NESTING, MAX_TOKENS, too_deep
+from gfgraph.notation.matrices.scripts.comments import JOINED
+from gfgraph.notation.matrices.scripts.languages import Language
+
+PROMPT = "\x02"
+"""Stands for a prompt, before which any statement has ended."""
+
+_ENTRY = (
+    r"(?:(?:0\*)?Z\([0-9^]+\)(?:\^[0-9]+)?|-?(?:0|[1-9][0-9]*+)(?:\.[0-9]*+)?+(?:e[-+][0-9]+)?+)"
+    r"(?=[\s,;\])}])"
+)
+_RUN_START = r"(?:(?<=[\[({,;\n])|(?<=[\[({,;\n] )|(?<=  ))"
+RUN = rf"{_RUN_START}{_ENTRY}(?:, *{_ENTRY}){{7,999}}"
+"""Many entries make one token, or a large matrix would take minutes."""
+_SPACED_RUN = rf"{_RUN_START}{_ENTRY}(?:(?:, *|[ \t]+){_ENTRY}){{7,999}}"
+_NUMBER = (
+    r"0[xX][0-9a-fA-F]+|0[bB][01]+"
+    r"|(?:[0-9]+(?:\.(?![.*/^\\'])[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?:L\b)?"
+)
+_OPERATOR = (
+    r"<<?-|->|:=|[=~!<>]==?|<>|&&|\|\||\|>|::+|\.\.|\.'|(?:\.?(?:\*\*|//|[-+*/\\^%&|])|[.@])=(?!=)"
+    r"|\.?\*\*|//|\.[-+*/\\^]|\+\+|--(?![0-9])|[-+*/\\^%&|=<>~!@$:.'⊗×·]"
+)
+_OWN_NAMES = {
+    Language.R: r"\.?[^\W\d][\w.]*|",
+    Language.MATHEMATICA: r"[#%]+[0-9]*|(?:[^\W\d]|\$)[\w$`]*|",
+    Language.JULIA: r"[^\W\d]\w*!(?=\()|",
+}
+_OWN_OPERATORS = {
+    Language.R: r"%[^%\n]*%|->>|",
+    Language.PASTE: r"%[*/ox]?%|",
+    Language.MATHEMATICA: r"/[@.;]|@@+|:>|;;|<<|",
+    Language.MAPLE: r"<(?=[-<])|>(?=>)|",
+}
+_CLOSERS = {"[": "]", "{": "}", "(": ")"}
+
+
+class Token(NamedTuple):
+    kind: str
+    text: str
+    line: int
+    spaced: bool
+    """Whether a space comes before it."""
+    start: int
+
+
+class Tokens(NamedTuple):
+    items: list[Token]
+    """The last is of the kind "stop". A bracket without a partner is of the kind "junk"."""
+    partners: dict[int, int]
+    """The index of the closing bracket, by that of the opening one."""
+
+
+def tokens_of(code: str, language: Language, line: int = 1) -> Tokens:
+    items, spaced = list[Token](), True
+    for match in _pattern(language).finditer(code):
+        kind, text = match.lastgroup or "", match[0]
+        if kind != "space":
+            items.append(Token(kind, text, line, spaced, match.start()))
+        spaced = kind in ("space", "newline", "prompt", "dots")
+        if spaced:
+            line += text.count("\n") + text.count(JOINED)
+        if len(items) > MAX_TOKENS:
+            raise LimitError(f"the text has more than {MAX_TOKENS:,} parts; save the matrix as CSV")
+    items.append(Token("stop", "", line, True, len(code)))
+    return Tokens(items, _paired(items))
+
+
+@cache
+def _pattern(language: Language) -> re.Pattern[str]:
+    full_stop = r"\Z" if language is Language.MATHEMATICA else "$"
+    patterns = {
+        "space": rf"(?:[^\S\n]|{JOINED}|\\\n)+|^\[[-+]+\]$|(?<=[\])}}])\.(?=\s*{full_stop})",
+        "newline": r"\n",
+        "prompt": PROMPT,
+        "dots": r"\.{3,}[ \t]*\n",
+        "run": _SPACED_RUN if language.has_spaced_lists else RUN,
+        "number": _NUMBER,
+        "name": _OWN_NAMES.get(language, "") + r"(?:[^\W\d]\w*|\$)\.1\b|[^\W\d]\w*|\.{3,}|…",
+        "string": r'"[0-9]+"',
+        "open": r"[\[({]",
+        "close": r"[\])}]",
+        "separator": ",|;(?!;)" if language is Language.MATHEMATICA else "[,;]",
+        "operator": _OWN_OPERATORS.get(language, "") + _OPERATOR,
+        "junk": ".",
+    }
+    return re.compile("|".join(f"(?P<{kind}>{p})" for kind, p in patterns.items()), re.MULTILINE)
+
+
+def _paired(items: list[Token]) -> dict[int, int]:
+    """Prose may leave a bracket open, but a list may not."""
+    partners, opened = {}, list[int]()
+    for index, token in enumerate(items):
+        if token.kind == "open":
+            opened.append(index)
+            if len(opened) > MAX_NESTING:
+                raise too_deep(f"line {token.line}: ")
+        elif token.kind == "close" and not opened:
+            items[index] = token._replace(kind="junk")
+        elif token.kind == "close":
+            opener = items[opened[-1]]
+            if token.text != _CLOSERS[opener.text]:
+                raise InputError(
+                    f"line {token.line}: {shown(token.text)} does not match the "
+                    f"{shown(opener.text)} of line {opener.line}"
+                )
+            partners[opened.pop()] = index
+    for index in opened:
+        token = items[index]
+        if token.text != "(" or not token.spaced:
+            raise InputError(f"line {token.line}: {shown(token.text)} is never closed")
+        items[index] = token._replace(kind="junk")
+    return partners
