@@ -76,7 +76,11 @@ class Request:
             scale = max(1.0, self.theme.font_size / self.theme.typeface.usual_size)
             pages = [replace(page(COLUMN * scale, 1.4, 0), last=False), page(DOUBLE * scale)]
             if self.every_state:
-                pages += [page(width * CM) for width in _POSTERS if width * CM > DOUBLE * scale]
+                pages += [
+                    replace(page(cm * CM), emphasis=cm / _POSTERS[0])
+                    for cm in _POSTERS
+                    if cm * CM > DOUBLE * scale
+                ]
                 pages[:-1] = [replace(narrower, last=False) for narrower in pages[:-1]]
         return [page for page in pages if page.width + margins > NARROWEST - 1e-6]
 
@@ -92,6 +96,8 @@ class Page:
     """The height is there to be filled, and is not just a limit."""
     last: bool = True
     """No wider page is left to try, so a view should squeeze before it gives up."""
+    emphasis: float = 1
+    """How many times larger the title and the legend are, as on a poster."""
 
     @property
     def small(self) -> float:

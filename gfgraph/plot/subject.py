@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gfgraph.analysis import Analysis, Orbit, analyze, orbit
-from gfgraph.core.errors import InputError
+from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field, Ring
 from gfgraph.core.numbers.integers import counted, decimal, readable
@@ -90,7 +90,12 @@ class Subject:
         if self._given is not None and (self._given.method != "graph" or not self.model.system):
             return self._given
         method: Any = "algebra" if self.model.system else "auto"
-        return analyze(self.model, method=method, budget=self.request.budget)
+        try:
+            return analyze(self.model, method=method, budget=self.request.budget)
+        except LimitError:
+            if self.model.system:
+                raise
+            raise NoRoom(f"{self.size_in_words} are too many to enumerate") from None
 
     def known(self, name: str) -> Any:
         """A quantity that a view cannot do without."""

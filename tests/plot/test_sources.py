@@ -87,3 +87,12 @@ def test_a_map_with_a_set_and_no_agents_speaks_of_the_set():
 
 def test_a_ring_is_not_called_a_field():
     assert "2 agents over Z/4" in texts(drawing(Network([[1, 2], [1, 0]], ring=4), "depths").scene)
+
+
+def test_a_map_too_large_to_enumerate_still_has_its_orbit_drawn():
+    assert drawing(FiniteMap(10**15, lambda x: x // 2), "auto", start=(40,)).view == "response"
+
+
+def test_names_too_long_for_a_grid_give_way_to_numbers():
+    named = CASES["one-way"].replace(names=[f"{k}{'W' * 60}" for k in range(12)])
+    assert "agent i" in texts(drawing(named, "response", width="column").scene)

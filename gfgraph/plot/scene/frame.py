@@ -44,7 +44,7 @@ class Frame:
 
     def inside(self, page: Page) -> Page:
         """The room that the words leave."""
-        parts = (self._heading(page), self._footing(page))
+        parts = self._words(page)
         return replace(
             page, height=page.height - sum(p.box.height + _GAP for p in parts if p.labels)
         )
@@ -52,7 +52,8 @@ class Frame:
     def around(self, body: Scene, page: Page, centred: bool = True) -> Scene:
         """The finished figure, with `body` between the words."""
         scene, y = Scene(), MARGIN
-        for part in (self._heading(page), body, self._footing(page)):
+        heading, footing = self._words(page)
+        for part in (heading, body, footing):
             if part.items():
                 box = part.box
                 x = (page.width - box.left - box.right) / 2 if part is body and centred else 0
@@ -61,6 +62,10 @@ class Frame:
         scene.caption = "\n".join(plain(line) for line in (self.title, *self.caveats) if line)
         scene.size = complex(page.width + 2 * MARGIN, y - _GAP + MARGIN)
         return scene
+
+    def _words(self, page: Page) -> list[Scene]:
+        usual = replace(page, width=page.width / page.emphasis)
+        return [part(usual).scaled(page.emphasis) for part in (self._heading, self._footing)]
 
     def _heading(self, page: Page) -> Scene:
         scene = Scene()

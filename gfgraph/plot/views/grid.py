@@ -40,7 +40,7 @@ def widest_element(subject: Subject, page: Page) -> float:
 def draw(subject: Subject, page: Page) -> Scene:
     """With the user's names for the rows, if there is room for all."""
     names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
-    if names:
+    if names and max(width_of(name, page.small) for name in names) < page.width / 3:
         with suppress(NoRoom):
             return _draw(subject, page, names)
     return _draw(subject, page, [])
@@ -69,7 +69,7 @@ def _draw(subject: Subject, page: Page, names: list[str]) -> Scene:
             shared = "; close values share one" * (len(shades) > _SHADES)
             frame.caveats.append(f"Shades go by rank{shared}.")
         row = row if names else min(row, max(least_row, 170 / rows))
-    if names and (row < page.small + 1 or numbers > page.width / 3):
+    if names and row < page.small + 1:
         raise NoRoom("the names do not fit")
     scene, top = Scene(), 0.0
     for panel in panels:
