@@ -19,10 +19,8 @@ from tests.networks import networks
 from tests.plot.cases import CASES, drawing, jordan
 from tests.plot.measuring import flaws
 
-_TOO_LARGE_FOR_FULL = {
-    *("paper-2", "paper-3", "zero", "long-cycle", "identity-64", "one-way", "dense-60"),
-    *("many-blocks", "huge-prime"),
-}
+_TOO_LARGE_TO_ENUMERATE = {"identity-64", "one-way", "dense-60", "many-blocks", "huge-prime"}
+_TOO_LARGE_FOR_FULL = {"paper-2", "paper-3", "zero", "long-cycle", *_TOO_LARGE_TO_ENUMERATE}
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -40,9 +38,9 @@ def test_each_view_is_clean_at_both_widths_or_names_one_that_is(name):
             assert scene.size.real == pytest.approx(width * CM)
             assert scene.size.imag < 25 * CM
     expected = {"full", "collapse"} if name in _TOO_LARGE_FOR_FULL else set()
-    assert refused == (
-        {"compact", "basin", "depths", "collapse"} if name == "switched" else expected
-    )
+    expected |= {"attractors"} if name in _TOO_LARGE_TO_ENUMERATE else set()
+    of_one_map = {"compact", "basin", "depths", "collapse", "attractors"}
+    assert refused == (of_one_map if name == "switched" else expected)
 
 
 @settings(max_examples=40)

@@ -70,7 +70,7 @@ def copies_told(scene):
     return {
         state_named(text.about[1]): int(text.text.split("×")[1].replace(",", ""))
         for text in scene.labels
-        if isinstance(text.about, tuple)
+        if isinstance(text.about, tuple) and "×" in text.text
     }
 
 

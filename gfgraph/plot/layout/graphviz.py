@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from gfgraph.plot.layout.engine import run_graphviz
+from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.scene.shapes import Ink, Stroke
 
 Pair = tuple[int, int]
@@ -40,13 +41,24 @@ def sketch(count: int, box: complex, settings: str, statements: Iterable[str]) -
     return "digraph {\n" + "\n".join(lines) + "\n}"
 
 
-@lru_cache(maxsize=8)
 def placed(sketches: tuple[str, ...], program: str, seconds: float) -> list[Placement]:
     """One run lays out all the sketches. Ways are read where a sketch asks for splines."""
-    outputs = run_graphviz("\f".join(sketches), program, "plain", seconds).decode().split("stop\n")
+    output = _outcome("\f".join(sketches), program, seconds)
+    if isinstance(output, NoRoom):
+        raise NoRoom(str(output))
+    outputs = output.split("stop\n")
     return [
         _read(text, "splines=true" in dot) for dot, text in zip(sketches, outputs, strict=False)
     ]
+
+
+@lru_cache(maxsize=8)
+def _outcome(dot: str, program: str, seconds: float) -> str | NoRoom:
+    """A failure is kept too, or each page that is tried would wait for it again."""
+    try:
+        return run_graphviz(dot, program, "plain", seconds).decode()
+    except NoRoom as reason:
+        return reason
 
 
 def _read(output: str, routed: bool) -> Placement:

@@ -8,11 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from gfgraph.core.numbers.integers import counted
 from gfgraph.core.values.arrays import Array
 from gfgraph.plot.layout.likeness import Basins
 
-DEEPEST = 120
-LONGEST_CYCLE = 600
+DEEPEST = 200
+LONGEST_CYCLE = 7_000
+SHARES = ((8, 1500), (6, 600), (3, 300), (1, 100))
+"""How many basins to try, and how many states off its cycle for the largest."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,21 @@ def pruned(graph: Any, part: Part, most: int, marked: Sequence[int] = ()) -> Par
             kept.add(state)
             state = int(graph.successor[state])
     return replace(part, kept=tuple(sorted(kept)))
+
+
+def pruning_caveats(graph: Any, parts: Sequence[Part]) -> list[str]:
+    near = f", within {DEEPEST} steps of the cycle" * (len(graph.depths) > DEEPEST + 1)
+    text = f"Where not all states are drawn, they are those that most orbits pass{near}."
+    return [text] * any(part.kept for part in parts)
+
+
+def left_out(parts: Sequence[Part], basins: int, states: int) -> list[str]:
+    """A caveat, unless the parts stand for all these basins."""
+    basins -= sum(part.copies or 0 for part in parts)
+    states -= sum(part.size * (part.copies or 0) for part in parts)
+    return [f"Left out: {counted(basins, 'more basin')}, with {counted(states, 'state')}."] * bool(
+        basins
+    )
 
 
 def _flow(parents: Array, depth: Array) -> Array:

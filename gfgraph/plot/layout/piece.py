@@ -61,17 +61,22 @@ class Piece(ABC):
     def extent(self, radius: float, page: Page) -> Box:
         return Box(-radius - 4, -radius - 5, radius + 4, radius + 5)
 
-    def radius_for(self, spacing: float, cycle_spacing: float, step: float) -> float:
-        """The radius at which most dots, cyclic states and rings are this far apart."""
+    def radius_for(
+        self, spacing: float, cycle_spacing: float, step: float, cycle: float = math.inf
+    ) -> float:
+        """The radius at which most dots, cyclic states and rings are this far apart.
+
+        The cycle itself gets a radius of at most `cycle`.
+        """
         basin, length = self.basin, len(self.basin.cycle)
         inner = 0 if length == 1 else max(length * cycle_spacing / math.tau, 0.7 * cycle_spacing)
         crowded = (
             spacing / sorted(basin.wedge[s] for s in ring)[len(ring) // 4] / basin.share(k)
             for k, ring in enumerate(basin.rings[1:], 1)
-            if basin.depth <= DEEP or len(ring) > 50
+            if cycle == math.inf or len(ring) > 50
         )
-        rings = min(basin.depth, DEEP - 1 + basin.depth / 60)
-        return max(inner + step * rings, *crowded, 6 if basin.depth == 0 else 15)
+        rings = min(basin.depth, DEEP - 1 + basin.depth / 25)
+        return max(min(inner, cycle) + step * rings, *crowded, 6 if basin.depth == 0 else 15)
 
     @property
     def in_sync_set(self) -> bool:

@@ -7,6 +7,9 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
+
+from gfgraph.plot.layout.uneven import spread_angles
 
 TOP = -math.pi / 2
 DEEP = 9
@@ -54,7 +57,7 @@ class Basin:
 
     def share(self, depth: int) -> float:
         """How far out a ring lies, from 0 to 1. Of many rings, the inner ones get more room."""
-        return float((depth / max(1, self.depth)) ** (1 if self.depth <= DEEP else 0.65))
+        return _share(depth, self.depth)
 
     def even_radii(self, outer: float, spacing: float = 16) -> list[float]:
         """Rings out to `outer`, with cyclic states about `spacing` apart."""
@@ -66,7 +69,8 @@ class Basin:
         depth = min(self.depth, DEEP)
         inner = max(length * spacing / math.tau, 0.55 * outer / (depth + 0.55))
         trees = max(9 * depth, min(0.22 * outer, outer - length * _CLOSEST / math.tau))
-        inner = min(inner, max(outer - trees, outer / (depth + 1), min(0.45 * outer, length / 2)))
+        inner = min(inner, max(outer - trees, outer / (depth + 1), min(0.35 * outer, 5 + length)))
+        inner = min(inner, 0.45 * outer) if self.depth > DEEP else inner
         return [inner + (outer - inner) * self.share(k) for k in range(self.depth + 1)]
 
 
@@ -79,6 +83,10 @@ def basins_of(successor: Mapping[int, int], opening: float = 0.0) -> list[Basin]
     for state in sorted(successor):
         children[successor[state]].append(state)
     return [_basin(cycle, successor, children, opening) for cycle in _cycles(successor)]
+
+
+def _share(depth: int, deepest: int) -> float:
+    return float((depth / max(1, deepest)) ** (1 if deepest <= DEEP else 0.65))
 
 
 def _cycles(successor: Mapping[int, int]) -> list[tuple[int, ...]]:
@@ -112,6 +120,9 @@ def _basin(
     share = math.tau / len(cycle)
     first = TOP - share / 2 if len(cycle) <= 2 else TOP
     angle = {state: first + k * share for k, state in enumerate(cycle)}
+    own = {state: successor[state] for ring in rings for state in ring}
+    if len({weight[state] for state in cycle}) > 1 or len(rings) > 2 * DEEP:
+        return _uneven(own, rings, children, weight, angle)
     wedge = dict.fromkeys(cycle, share)
     for depth, ring in enumerate(rings[:-1]):
         for state in (state for state in ring if children[state]):
@@ -131,15 +142,42 @@ def _basin(
                 angle[child] = edge + wedge[child] / 2
                 edge += wedge[child]
     ordered = tuple(tuple(sorted(ring, key=angle.__getitem__)) for ring in rings)
-    own = {state: successor[state] for state in angle}
     return Basin(cycle, own, ordered, angle, wedge, first + share / 2)
+
+
+def _uneven(
+    successor: dict[int, int],
+    rings: list[tuple[int, ...]],
+    children: dict[int, list[int]],
+    weight: dict[int, float],
+    roots: dict[int, float],
+) -> Basin:
+    deepest = len(rings) - 1
+    inner = max(0.45 / min(deepest, 4), min(0.45, len(roots) / 40)) * (len(roots) > 1)
+    radii = [inner + (1 - inner) * _share(depth, deepest) for depth in range(deepest + 1)]
+    mingled, lean = {}, defaultdict[int, float](float)
+    for state in successor:  # side branches take turns, so that a long trunk runs straight
+        mingled[state] = order = _mingled(children[state], weight)
+        if order:
+            trunk = max(order, key=weight.__getitem__)
+            k = order.index(trunk)
+            more = sum(weight[s] for s in order[:k]) - sum(weight[s] for s in order[k + 1 :])
+            if more * lean[state] > 0:
+                order.reverse()
+                more = -more
+            lean[trunk] = lean[state] + more
+    angle, wedge = spread_angles(rings, mingled, weight, roots, radii)
+    ordered = tuple(tuple(sorted(ring, key=angle.__getitem__)) for ring in rings)
+    taken = sorted(angle[state] % math.tau for ring in rings[1:] for state in ring)
+    widest = max(pairwise([*taken, taken[0] + math.tau]), key=lambda ends: ends[1] - ends[0])
+    return Basin(rings[0], successor, ordered, angle, wedge, sum(widest) / 2)
 
 
 def _weights(rings: list[tuple[int, ...]], children: dict[int, list[int]]) -> dict[int, float]:
     """The room that each subtree needs: its leaves, more for inner ones, and a gap."""
     weight: dict[int, float] = {}
     for depth in reversed(range(len(rings))):
-        alone = len(rings) / (depth + 1)
+        alone = min(len(rings) / (depth + 1), DEEP + 1 if len(rings) <= DEEP + 1 else 2)
         for state in rings[depth]:
             below = sum(weight[child] for child in children[state])
             gap = (0.07 * below + 0.1) * (len(children[state]) > 1)

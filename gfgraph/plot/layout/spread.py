@@ -25,6 +25,8 @@ from gfgraph.plot.subject import Spot
 
 _DOT = 4 + 4j
 _MOST_STATES = 5_000
+_SHORTEST_EDGE = 0.03
+_FAN = 4.2
 
 
 def pieces_of(
@@ -63,6 +65,13 @@ def _states(basin: Basin) -> list[int]:
     return [state for ring in basin.rings for state in ring]
 
 
+def _subtree_sizes(basin: Basin) -> dict[int, int]:
+    sizes = dict.fromkeys(basin.angle, 1)
+    for state in reversed(_states(basin)[len(basin.cycle) :]):
+        sizes[basin.successor[state]] += sizes[state]
+    return sizes
+
+
 def _sketch(basin: Basin, program: str, box: complex | None) -> str:
     states, length = _states(basin), len(basin.cycle)
     number = {state: k for k, state in enumerate(states)}
@@ -81,29 +90,38 @@ def _sketch(basin: Basin, program: str, box: complex | None) -> str:
     elif program == "circo":
         settings, lines = "mindist=0.05; root=0", [*ring, *tree]
     else:
-        rounds = max(4, min(200, 8_000_000 // len(states) ** 2))
-        settings = f"maxiter={rounds}" + '; overlap=vpsc; sep="+3"' * bool(box)
-        lines = list(_springs(basin, parents, ring, step, 0.2 if box else 0.6))
+        # Majorization keeps the symmetry of its start, but on a large deep tree it takes minutes.
+        rounds = min(30, 10_000_000 // len(states) ** 2)
+        settings = f"maxiter={max(3, rounds)}" if len(states) > 150 else "maxiter=200"
+        if len(states) > 150 and basin.depth > 5:
+            settings = f"mode=sgd; maxiter={max(8, rounds)}"
+        settings += '; overlap=vpsc; sep="+3"' * bool(box)
+        lines = list(_springs(basin, parents, ring, step, 0.2 if box else 0.65))
     return sketch(len(states), size, settings, lines)
 
 
 def _springs(
     basin: Basin, parents: Mapping[int, int], ring: list[str], step: float, power: float
 ) -> Iterator[str]:
-    """Larger subtrees hang on longer edges. A radial start keeps neato from twisting the cycle."""
+    """Larger subtrees hang on longer edges. A tidy start keeps neato from twisting the cycle."""
     states, length = _states(basin), len(basin.cycle)
-    sizes = [1] * len(states)
-    for child in reversed(parents):
-        sizes[parents[child]] += sizes[child]
+    sizes = _subtree_sizes(basin)
     side = step * max(1.2, (len(states) / length) ** power / 4)
-    radii = [side / (2 * math.sin(math.pi / length)) if length > 1 else 0.0] * length
+    radius = side / (2 * math.sin(math.pi / length)) if length > 1 else 0.0
+    heading = {k: basin.angle[state] for k, state in enumerate(states)}
+    places = [cmath.rect(radius, heading[k]) for k in range(length)]
     for child, parent in parents.items():
-        radii.append(radii[parent] + step * sizes[child] ** power)
-        yield f"{parent} -> {child} [len={radii[child] - radii[parent]:.3f}]"
+        reach = step * sizes[states[child]] ** power
+        if parent < length:
+            reach *= max(1, (len(basin.rings[1]) / 4) ** power)
+        else:  # siblings fan out about the way that their parent points
+            turn = basin.angle[states[child]] - basin.angle[states[parent]]
+            turn *= _FAN / max(basin.wedge[states[parent]], 2 * abs(turn))
+            heading[child] = heading[parent] + turn
+        places.append(places[parent] + cmath.rect(reach, heading[child]))
+        yield f"{parent} -> {child} [len={reach:.3f}]"
     yield from (f"{link} [len={side:.3f}]" for link in ring)
-    for k, state in enumerate(states):
-        at = cmath.rect(radii[k], -basin.angle[state])
-        yield f'{k} [pos="{at.real:.3f},{at.imag:.3f}"]'
+    yield from (f'{k} [pos="{at.real:.3f},{-at.imag:.3f}"]' for k, at in enumerate(places))
 
 
 def _oriented(basin: Basin, points: Array, program: str) -> dict[int, complex]:
@@ -134,9 +152,14 @@ class Spread(Piece):
 
     def dotted(self, radius: float, page: Page) -> Scene:
         places = self._scaled(radius, page)
+        edges = [abs(at - places[self.basin.successor[state]]) for state, at in places.items()]
+        if len(edges) > 2 and np.median(edges) < _SHORTEST_EDGE:
+            raise NoRoom("Graphviz puts most of its states too close to tell apart")
         rooms = self._rooms(places)
         markers = self.dots(places, rooms)
-        return _centred(self.painted(markers, self._cycle_edges(markers), rooms))
+        sizes = _subtree_sizes(self.basin)  # a trunk stays visible where its states are crowded
+        trunks = {state: max(room, min(2.5, sizes[state] / 8)) for state, room in rooms.items()}
+        return _centred(self.painted(markers, self._cycle_edges(markers), trunks))
 
     def labelled(self, box: complex, page: Page) -> Callable[[float], Scene]:
         """Enlarged until no box touches another or lies on an edge."""

@@ -58,7 +58,7 @@ class Wheel(Piece):
         radii = [radius * stretch for radius in radii]
         markers = self.boxes(self.basin.positions(radii), box)
         cycle = self._cycle_edges(markers, arrows.HEAD + 0.4)
-        return self._with_rings(self.painted(markers, cycle, size=page.small), radii, page)
+        return self._with_rings(self.painted(markers, cycle, size=page.small), radii, page, True)
 
     def _cycle_edges(self, markers: dict[int, Marker], head: float) -> list[Stroke]:
         cycle, ink = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
@@ -69,8 +69,13 @@ class Wheel(Piece):
             return [arrows.straight(a, b, ink, 0) for a, b in ends]
         return [arrows.clockwise(a, b, 0, ink, head if head >= 2.4 else 0) for a, b in ends]
 
-    def _with_rings(self, drawing: Scene, radii: list[float], page: Page) -> Scene:
-        """Lay faint rings under the drawing, numbered along its gap wherever a number is clear."""
+    def _with_rings(
+        self, drawing: Scene, radii: list[float], page: Page, trimmed: bool = False
+    ) -> Scene:
+        """Lay faint rings under the drawing, numbered along its gap wherever a number is clear.
+
+        If `trimmed`, a ring whose states all lie to one side is drawn only there.
+        """
         scene, deepest = Scene(), self.basin.depth
         taken = [shape.box for shape in drawing.shapes if isinstance(shape, Marker) or shape.curved]
         stride = (
@@ -80,7 +85,8 @@ class Wheel(Piece):
         )
         for depth in range(stride, deepest + 1, stride):
             radius = radii[depth]
-            at = cmath.rect(radius, self.basin.gap)
+            first, turn = self._sweep(depth, radius) if trimmed else (self.basin.gap, math.tau)
+            at = cmath.rect(radius, first)
             number = label(str(depth), at, page.small, colour=palette.MUTED)
             box = number.box
             opening = 0.0
@@ -88,10 +94,20 @@ class Wheel(Piece):
                 taken.append(box)
                 scene.add(number)
                 opening = min(1.0, (box.width / 2 + 2.4) / radius)
-            arc = arrows.arc(0, radius, self.basin.gap + opening, math.tau - 2 * opening)
+            arc = arrows.arc(0, radius, first + opening, turn - opening * (1 + (turn == math.tau)))
             scene.add(Stroke(arc, palette.GUIDE, curved=True))
         scene.add(*drawing.items())
         return scene
+
+    def _sweep(self, depth: int, radius: float) -> tuple[float, float]:
+        """Where a ring starts, and how far it goes."""
+        angles = sorted(self.basin.angle[state] % math.tau for state in self.basin.rings[depth])
+        gaps = pairwise([*angles, angles[0] + math.tau])
+        last, first = max(gaps, key=lambda ends: ends[1] - ends[0])
+        beyond = min(0.9, 22 / radius)
+        if first - last < 1.05 * math.pi:
+            return self.basin.gap, math.tau
+        return first - beyond, math.tau - (first - last) + 2 * beyond
 
 
 def _crossed(drawing: Scene, box: Box) -> bool:

@@ -20,13 +20,13 @@ from gfgraph.plot.scene.frame import Frame, Key, NoRoom
 from gfgraph.plot.scene.shapes import Box, Label, Marker, Scene, Stroke, label
 from gfgraph.plot.scene.shelf import footprint, shelf_height, shelved
 from gfgraph.plot.scene.text import plain, width_of
-from gfgraph.plot.subject import Spot, Subject
+from gfgraph.plot.subject import Spot, Subject, name_of
 
 MAX_BASIN = 2_200
 MAX_LABELLED = 400
 _MAX_LABELLED_ON_A_POSTER = 4_100
 _OPENING = 0.1
-_HOOP = 24.0
+_HOOP = 34.0
 EITHER_KEY = Key((Marker("disc", 0, 4 + 4j, EITHER),), "in *S* or not")
 
 
@@ -42,6 +42,8 @@ class Wheels:
     """The depths at which copies may differ as to S, so that it is not marked there."""
     squeezed: bool = False
     """The states of a long cycle may run together, since no other view would show more."""
+    sample: tuple[dict[int, int], dict[int, Spot]] | None = None
+    """The successors and the spots of the states to draw, if no graph is stored."""
 
     def labelled(self, page: Page) -> tuple[Frame, Scene]:
         request, sizes = self.subject.request, [part.drawn for part in self.parts]
@@ -75,6 +77,8 @@ class Wheels:
 
     @cached_property
     def _spots(self) -> dict[int, Spot]:
+        if self.sample:
+            return self.sample[1]
         whole = [part.leader for part in self.parts if part.kept is None]
         states = np.flatnonzero(np.isin(self.subject.graph.basin, whole)).tolist()
         states += [state for part in self.parts for state in part.kept or ()]
@@ -88,14 +92,20 @@ class Wheels:
 
     def _pieces(self, box: complex | None) -> list[Piece]:
         request, states = self.subject.request, list(self._spots)
-        successor = dict(zip(states, self.subject.graph.successor[states].tolist(), strict=True))
+        if self.sample:
+            successor = self.sample[0]
+        else:
+            successor = dict(
+                zip(states, self.subject.graph.successor[states].tolist(), strict=True)
+            )
         # Dense trees get a gap between them, for the numbers of the rings.
         found = {basin.cycle[0]: basin for basin in basins_of(successor, 0 if box else _OPENING)}
         basins = [found[part.leader] for part in self.parts if part.drawn]
         return pieces_of(basins, self._spots, request, box, self.start, self.untold)
 
     def _told(self, part: Part) -> str:
-        return f"{cycle_name(self.subject, part.length)} × {part.copies:,}"
+        counted = any(other.copies != 1 for other in self.parts)
+        return cycle_name(self.subject, part.length) + f" × {part.copies:,}" * counted
 
     def _copies(self) -> str:
         return "; ".join(plain(self._told(part)) for part in self.parts if part.copies)
@@ -103,11 +113,11 @@ class Wheels:
     def _caption(self, part: Part, page: Page) -> list[Label]:
         lines, small = [], []
         if part.copies:
-            about = ("copies", self.subject.spot_at(part.leader).name)
+            about = ("copies", name_of(self.subject.space.state_at(part.leader)))
             lines.append(label(self._told(part), 0, page.text, about=about))
             if part.size > part.length:
                 small.append(f"{part.size:,} states" + " each" * (part.copies > 1))
-        if part.kept is not None:
+        if part.drawn < part.size:
             small.append(f"{part.drawn:,} drawn" if part.drawn else "none drawn")
         return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
 
@@ -196,13 +206,20 @@ def _radii(
 ) -> list[float]:
     """Areas follow the numbers of states, between what is legible and what is ample."""
     widest = page.width / 2 - 6
-    spacings = (0.3, 1 if squeezed else 6, 9) if page.last else (1.6, 11, 11)
-    ample = [min(widest, p.radius_for(5.5, 17, 20)) if p else _HOOP for p in pieces]
+    spacings = (0.3, 6, 9, math.inf) if page.last else (1.6, 11, 11, math.inf)
+    if squeezed:
+        spacings = (0.1, 7, 4, 22) if page.last else (1.6, 9, 7, 45)
+    roomy = (5.5, 17, 20, 70 if squeezed else math.inf)
+    ample = [min(widest, p.radius_for(*roomy)) if p else _HOOP for p in pieces]
     least = [
         max(p.radius_for(*spacings), min(high, 26)) if p else _HOOP
         for p, high in zip(pieces, ample, strict=True)
     ]
-    preferred = page.height if page.fixed_height else min(page.height, max(330, 0.66 * page.width))
+    preferred = (
+        page.height
+        if page.fixed_height
+        else min(page.height, max(330, 0.66 * page.width) * (1 + 0.3 * squeezed))
+    )
     for height in (preferred, page.height):
         for step in range(140):
             scale = widest * 0.96**step

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfgraph.plot.layout.parts import Part, pruned
+from gfgraph.plot.layout.parts import Part, pruned, pruning_caveats
 from gfgraph.plot.layout.wheels import MAX_BASIN, Wheels
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
 from gfgraph.plot.views import branches
-from gfgraph.plot.views.full import Plate, pruning_caveats
+from gfgraph.plot.views.plate import Plate
 from gfgraph.plot.views.variant import Variant
 
 
@@ -35,7 +35,7 @@ def _plates(subject: Subject, size: int, aside: str) -> Iterator[Plate]:
         part, frame = pruned(graph, whole, most, marked), subject.frame("one basin", aside)
         if part.kept is not None and start not in part.kept:
             return
-        frame.caveats += pruning_caveats([part])
+        frame.caveats += pruning_caveats(graph, [part])
         wheels = Wheels(subject, [part], start, frame, squeezed=not by_algebra)
         summary = "the whole basin" if part.kept is None else "the main ways through the basin"
         yield Plate(summary, wheels.labelled, True)

@@ -15,7 +15,8 @@ from gfgraph.plot.scene.frame import Frame, Key, NoRoom, leading
 from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke, label
 from gfgraph.plot.scene.shelf import GAP, shelved
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views.full import Plate, framed, plates
+from gfgraph.plot.views.full import plates
+from gfgraph.plot.views.plate import Plate, framed
 from gfgraph.plot.views.variant import Variant, by_program
 
 _MOST_FRAMES = 40

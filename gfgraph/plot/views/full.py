@@ -2,45 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from gfgraph.core.values.arrays import Array
 from gfgraph.plot.layout.likeness import Basins, sorted_basins
-from gfgraph.plot.layout.parts import DEEPEST, Part, part_at, pruned, representatives
+from gfgraph.plot.layout.parts import (
+    DEEPEST,
+    SHARES,
+    Part,
+    left_out,
+    part_at,
+    pruned,
+    pruning_caveats,
+    representatives,
+)
 from gfgraph.plot.layout.wheels import MAX_BASIN, MAX_LABELLED, Wheels, untold_depths
-from gfgraph.plot.options import Page
-from gfgraph.plot.scene.frame import Frame, NoRoom
-from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
-from gfgraph.plot.views import union
-from gfgraph.plot.views.variant import Variant, by_program
+from gfgraph.plot.views import sampled, union
+from gfgraph.plot.views.plate import Plate
+from gfgraph.plot.views.variant import Variant
 
 MAX_TYPES = 12
 _MAX_DOTS = 6 * MAX_BASIN
 _MAX_UNLABELLED_BASINS = 30
 _MAX_ON_A_POSTER = 100_000
 _MAX_BASINS_ON_A_POSTER = 2_000
-
-
-class Plate(NamedTuple):
-    """One way to draw basins."""
-
-    summary: str
-    parts: Callable[[Page], tuple[Frame, Scene]]
-    labelled: bool = False
-
-    def variant(self, subject: Subject) -> Variant:
-        summary = self.summary + by_program(subject) + ", labelled" * self.labelled
-        return Variant(summary, lambda page: framed(*self.parts(page), page), self.labelled)
-
-
-def framed(frame: Frame, body: Scene, page: Page) -> Scene:
-    scene = frame.around(body, page)
-    return replace(scene, caption=f"{scene.caption}\n{body.caption}".strip())
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
@@ -52,11 +42,17 @@ def variants(subject: Subject) -> Iterator[Variant]:
 
 def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
     """Best first."""
+    start = subject.space.index_of(subject.start) if with_start and subject.start else None
+    marked = [
+        *map(subject.space.index_of, subject.highlighted),
+        *[start or 0] * (start is not None),
+    ]
+    too_large = subject.space.size > MAX_ENUMERATED and not subject.request.every_state
+    if too_large and with_start and not _summed_up_by_algebra(subject):
+        yield from sampled.plates(subject, marked)
+        return
     _require_drawable(subject)
     graph, request = subject.graph, subject.request
-    start = (
-        subject.space.index_of(subject.start) if with_start and subject.start is not None else None
-    )
     basins = _sorted(subject, _marks(subject))
     count, shallow = len(basins.leaders), len(graph.depths) <= DEEPEST + 1
     frame = subject.frame(aside=f"{graph.size:,} states in {subject.quantity(count, 'basin')}")
@@ -72,10 +68,7 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
             yield Plate("every state", whole.dotted)
     if request.every_state:
         return
-    marked = [subject.space.index_of(s) for s in subject.highlighted] + (
-        [] if start is None else [start]
-    )
-    some = Wheels(subject, (), start, frame)
+    some = Wheels(subject, (), start, frame, squeezed=not _summed_up_by_algebra(subject))
     if shallow and basins.sizes.max() <= MAX_BASIN:
         yield from _by_type(some, basins, marked)
         if request.color_by == "set" and subject.has_sync_set:
@@ -105,30 +98,20 @@ def _by_type(wheels: Wheels, basins: Basins, marked: list[int]) -> Iterator[Plat
 
 def _largest(wheels: Wheels, basins: Basins, marked: list[int]) -> Iterator[Plate]:
     """Fewer basins, and fewer states of each, until they fit."""
-    subject, graph = wheels.subject, wheels.subject.graph
+    graph = wheels.subject.graph
     wanted = graph.basin[marked]
     firsts = np.unique(basins.types, return_index=True)[1]
-    for count, most in ((8, 1500), (6, 600), (4, 200), (1, 60)):
+    for count, most in SHARES:
         largest = np.argsort(-basins.sizes[firsts], kind="stable")[:count]
         types = np.union1d(largest, basins.types[np.isin(basins.leaders, wanted)])
         parts = sorted(representatives(basins, wanted, types), key=lambda part: -part.size)
-        shares = [max(40, int(most * (part.size / parts[0].size) ** 0.5)) for part in parts]
+        shares = [max(most // 5, int(most * (part.size / parts[0].size) ** 0.5)) for part in parts]
         parts = [pruned(graph, *chosen, marked) for chosen in zip(parts, shares, strict=True)]
-        caveats = [*wheels.frame.caveats, *pruning_caveats(parts)]
-        if left := len(basins.leaders) - sum(part.copies or 0 for part in parts):
-            states = graph.size - sum(part.size * (part.copies or 0) for part in parts)
-            caveats.append(
-                f"Left out: {subject.quantity(left, 'more basin')}, "
-                f"with {subject.quantity(states, 'state')} in all."
-            )
+        missing = left_out(parts, len(basins.leaders), graph.size)
+        caveats = [*wheels.frame.caveats, *pruning_caveats(graph, parts), *missing]
         frame = replace(wheels.frame, caveats=caveats)
-        some = _with(replace(wheels, frame=frame, squeezed=True), parts)
+        some = _with(replace(wheels, frame=frame), parts)
         yield Plate("the largest basins", some.dotted)
-
-
-def pruning_caveats(parts: list[Part]) -> list[str]:
-    text = "Where not all states are drawn, they are those that most orbits pass."
-    return [text] * any(part.kept for part in parts)
 
 
 def _with(wheels: Wheels, parts: list[Part]) -> Wheels:
@@ -137,9 +120,11 @@ def _with(wheels: Wheels, parts: list[Part]) -> Wheels:
 
 
 def _ordered(subject: Subject, parts: list[Part]) -> list[Part]:
-    """Cycles in S first, and then by length."""
+    """Cycles in S first, and then by length; where basins differ in kind, the largest first."""
+    if not _summed_up_by_algebra(subject):
+        return sorted(parts, key=lambda part: (-part.size, part.length))
     inside = subject.graph.stays_synchronized if subject.has_sync_set else None
-    return sorted(parts, key=lambda p: (inside is None or not inside[p.leader], p.length, -p.size))
+    return sorted(parts, key=lambda p: (inside is None or not inside[p.leader], p.length))
 
 
 def _marks(subject: Subject) -> Array:

@@ -6,7 +6,17 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views import basin, collapse, compact, depths, full, response, spacetime, topology
+from gfgraph.plot.views import (
+    attractors,
+    basin,
+    collapse,
+    compact,
+    depths,
+    full,
+    response,
+    spacetime,
+    topology,
+)
 from gfgraph.plot.views.variant import Variant
 
 
@@ -34,8 +44,9 @@ VIEWS = {
     "collapse": Row(
         collapse.variants, ("labels", "highlight", "color_by", "layout", "every_state"), ("depths",)
     ),
+    "attractors": Row(attractors.variants, needs=("cycles",)),
     "depths": Row(depths.variants, needs=("depths",)),
     "spacetime": Row(spacetime.variants, ("start", "steps", "modes")),
 }
-AUTO = ("full", "compact", "response", "topology")
+AUTO = ("full", "compact", "attractors", "response", "topology")
 """What `auto` tries, in order."""

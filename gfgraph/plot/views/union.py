@@ -256,7 +256,7 @@ def _track(cycle: list[Spot], box: complex, page: Page) -> Scene:
 
 def _band(arrow: Stroke) -> Stroke:
     """A broad pale line to go under an arrow."""
-    return Stroke((*arrow.points[:-1], arrow.head[0]), _WITNESS, arrow.curved)
+    return Stroke((*arrow.points[:-1], arrow.head[0]), _WITNESS, arrow.curved, about=arrow.edge)
 
 
 def _headed(part: Scene, heading: str, page: Page) -> Scene:

@@ -1,0 +1,165 @@
+"""The attractor table: a row for each coordinate, and for each cycle a block of its states."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from gfgraph.analysis import analyze
+from gfgraph.core.results import Attractor
+from gfgraph.plot.options import PAGE_HEIGHT, Page
+from gfgraph.plot.scene import marks, palette
+from gfgraph.plot.scene.frame import Frame, Key, NoRoom, rows_of
+from gfgraph.plot.scene.shapes import Ink, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.text import width_of
+from gfgraph.plot.subject import Subject
+from gfgraph.plot.views.variant import Variant
+from gfgraph.present.attractors import coordinate_names
+
+_LISTED = 20
+_MOST_STATES = 16
+_GAP = 7.0
+_ON, _OFF = (
+    Ink(palette.GROUND, 0.6, palette.grey(level), role=role)
+    for level, role in ((0.12, "on"), (0.89, "off"))
+)
+
+
+def variants(subject: Subject) -> Iterator[Variant]:
+    analysis = subject.analysis
+    if not analysis.attractors:
+        analysis = analyze(subject.model, budget=subject.request.budget, attractors=_LISTED)
+    if not analysis.attractors:
+        raise NoRoom(f"the attractors were not computed ({analysis.why_not('attractors')})")
+    total = sum((analysis.cycles or {}).values())
+    yield Variant("each cycle's states", _Table(subject, analysis.attractors, total).draw)
+
+
+@dataclass(frozen=True)
+class _Table:
+    subject: Subject
+    cycles: Sequence[Attractor]
+    total: int
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [self.subject.users_text(name, 30) for name in coordinate_names(self.subject.model)]
+
+    @property
+    def is_boolean(self) -> bool:
+        return max(self.subject.space.radices) <= 2
+
+    def heading(self, cycle: Attractor) -> dict[str, str]:
+        lines = {"length": self.subject.numeral(cycle.length)}
+        if cycle.basin is not None:
+            lines["basin"] = self.subject.numeral(cycle.basin)
+            lines["share"] = _share(cycle.basin, self.subject.space.size)
+        return lines
+
+    def draw(self, page: Page) -> Scene:
+        """Bands of blocks, as many as fit."""
+        size, rows = page.small, [*self.heading(self.cycles[0]), *self.names]
+        left = max(width_of(name, size) for name in rows) + 6
+        lines = len(rows) + self.subject.has_sync_set
+        if not page.last and lines > 25:  # a wider page would be no less tall
+            page = replace(page, height=PAGE_HEIGHT)
+        room = self._frame(self.cycles[:1], 1).inside(page).height - 12
+        row = min(size + 3, (room - 8) / lines)
+        column = row if self.is_boolean else max(row, self._widest_entry(size) + 4)
+        most = min(_MOST_STATES, int((page.width - left - 10) // column))
+        if row < size + 0.6 or most < 1:
+            raise NoRoom(
+                f"its states have {len(self.names):,} entries, which do not fit as a table"
+            )
+        blocks = [self._block(cycle, most, complex(column, row), size) for cycle in self.cycles]
+        widths, pitch = [block.box.width for block in blocks], lines * row + 16
+        if max(widths) > page.width - left:
+            raise NoRoom("its counts do not fit this width")
+        count = len(blocks)
+        while len(bands := rows_of(widths[:count], page.width - left, _GAP)) * pitch > room + 8:
+            count -= 1
+        if not count or (not page.last and (len(bands) > 2 or count < len(blocks))):
+            raise NoRoom("its table does not fit")
+        scene = Scene()
+        for number, band in enumerate(bands):
+            x, y = left, number * pitch * 1j
+            for k in band:
+                scene.place(blocks[k], x - blocks[k].box.left + y)
+                x += widths[k] + _GAP
+            scene.place(self._margin(left - 6, x - _GAP, row, size), y)
+        return self._frame(self.cycles[:count], most).around(scene, page)
+
+    def _margin(self, right: float, end: float, row: float, size: float) -> Scene:
+        """The names of the rows, and the rule under the heading."""
+        scene, above = Scene(), list(self.heading(self.cycles[0]))
+        for k, name in enumerate(above):
+            at = complex(right, (k - len(above) + 0.5) * row - 5)
+            scene.add(label(name, at, size, "right", face="italic"))
+        scene.add(Stroke((-3.5j, end - 3.5j), Ink(palette.EDGE, 0.35, role="rule")))
+        for k, name in enumerate(self.names):
+            scene.add(label(name, complex(right, (k + 0.5) * row), size, "right"))
+        return scene
+
+    def _block(self, cycle: Attractor, most: int, cell: complex, size: float) -> Scene:
+        scene, subject, states = Scene(), self.subject, cycle.states[:most]
+        for time, state in enumerate(states):
+            x = (time + 0.5) * cell.real
+            for k, text in enumerate(self._entries(state)):
+                at, ink = (
+                    complex(x, (k + 0.5) * cell.imag),
+                    _ON if self.is_boolean and state[k] else _OFF,
+                )
+                scene.add(Marker("rectangle", at, cell, ink))
+                if not self.is_boolean:
+                    scene.add(label(text, at, size, colour=palette.readable_on(ink.fill)))
+            if subject.has_sync_set:
+                at = complex(x, (len(state) + 0.55) * cell.imag)
+                scene.add(marks.unnamed(marks.dot(subject.spot(state, True, 0), at)))
+        width, heading = len(states) * cell.real, self.heading(cycle)
+        if len(states) < cycle.length:
+            scene.add(
+                label("…", complex(width + 1.5, len(self.names) * cell.imag / 2), size, "left")
+            )
+        for k, (name, text) in enumerate(heading.items()):
+            at = complex(width / 2, (k - len(heading) + 0.5) * cell.imag - 5)
+            scene.add(label(text, at, size, about=(name, cycle.states[0])))
+        return scene
+
+    def _entries(self, state: tuple[int, ...]) -> list[str]:
+        phase, vector = self.subject.space.split(state)
+        return [str(phase)] * self.subject.space.phased + list(map(self.subject.element, vector))
+
+    def _widest_entry(self, size: float) -> float:
+        states = (state for cycle in self.cycles for state in cycle.states[:_MOST_STATES])
+        return max(width_of(text, size) for state in states for text in self._entries(state))
+
+    def _frame(self, shown: Sequence[Attractor], most: int) -> Frame:
+        subject = self.subject
+        counts = (
+            subject.quantity(self.total, "cycle"),
+            subject.quantity(subject.space.size, "state"),
+        )
+        frame = subject.frame("attractors", ", ".join(counts))
+        for value, ink in enumerate((_OFF, _ON) if self.is_boolean else ()):
+            frame.keys.append(Key((rectangle(-3.5j, 7 + 3.5j, ink),), str(value)))
+        if subject.has_sync_set:
+            spots = [subject.spot(x, True, 0) for cycle in shown for x in cycle.states[:most]]
+            frame.keys += marks.state_keys(spots, subject.sync_set_meaning, False)
+        frame.hints.append("Each column is a state; time runs to the right.")
+        if len(shown) < self.total:
+            order = "shortest" if shown[0].basin is None else "with the largest basins"
+            frame.caveats.append(f"Shown: the {len(shown):,} {order}.")
+        if any(cycle.length > most for cycle in shown):
+            frame.caveats.append(f"Long cycles show their first {most} states.")
+        if shown[0].basin is None:
+            frame.caveats.append("The basins were not computed.")
+        return frame
+
+
+def _share(part: int, whole: int) -> str:
+    """Rounded, but never to none or to all."""
+    tenths = (2000 * part + whole) // (2 * whole)
+    if part < whole and tenths in (0, 1000):
+        return ">99.9%" if tenths else "<0.1%"
+    return f"{tenths / 10:g}%"
