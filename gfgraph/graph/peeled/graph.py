@@ -16,6 +16,7 @@ from gfgraph.graph.peeled.kernels import DEPTH, LEADER, STATES
 from gfgraph.graph.peeled.room import peeled_bytes
 from gfgraph.graph.peeled.survey import Survey, slices
 from gfgraph.models import Model
+from gfgraph.models.stepping.affine import index_blocks
 
 _NUMPY_BYTES = 64
 """For each member of a set that NumPy works on."""
@@ -86,7 +87,8 @@ class PeeledGraph(LargeGraph):
         return tuple(np.bincount(depths, minlength=len(self.depths)).tolist())
 
     def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
-        return self._survey.is_cyclic(self._checked_indices(indices))
+        checked = self._checked_indices(indices)
+        return self._survey.is_cyclic(checked.ravel()).reshape(checked.shape)
 
     @cached_property
     def _survey(self) -> Survey:
@@ -102,8 +104,7 @@ class PeeledGraph(LargeGraph):
     @cached_property
     def _cyclic(self) -> Array:
         self._reserve("listing the cyclic states", kept=16 * self.cyclic_states)
-        found = [at.start + self._survey.is_cyclic(at).nonzero()[0] for at in slices(self.size)]
-        return np.concatenate(found)
+        return np.concatenate([at[self._survey.is_cyclic(at)] for at in index_blocks(self.size)])
 
     @cached_property
     def _inside(self) -> Array:

@@ -10,73 +10,93 @@ from numba import uint64
 
 from gfgraph.core.compiling import helper, kernel
 from gfgraph.core.values.arrays import Array
+from gfgraph.graph.compiled.kernels import _bit_count as bit_count
 from gfgraph.graph.compiled.kernels import _prefetch as prefetch
 
 LEADER, DEPTH, DEEPER, STATES = range(4)
 """A layer's columns: the least state of its cycle, its depth, the next layer out, and its size."""
 LANES = 256
-_AHEAD = 32
+_AHEAD = 64
 _STEPS = 2**21
-_HUB = 255
+HUB = 255
 """An in-degree from here on is kept in a list of its own."""
 
 
 @kernel
-def count_arrivals(successors: Array, cells: Array) -> None:
-    for i in range(len(successors)):
-        prefetch(cells, uint64(successors[min(i + _AHEAD, len(successors) - 1)]))
-        cells[uint64(successors[i])] += 1
-
-
-@kernel
-def number_image(cells: Array, count: int) -> tuple[Array, Array]:
-    """Give the states that have predecessors, and how many. Their cells get their positions."""
-    members, arrivals, at = np.empty(count + 1, cells.dtype), np.empty(count + 1, cells.dtype), 0
-    for state in range(len(cells)):
-        degree = cells[state]
-        members[uint64(at)], arrivals[uint64(at)], cells[state] = state, degree, at * (degree != 0)
-        at += degree != 0
-    return members[:count], arrivals[:count]
-
-
-@kernel
-def gather(cells: Array, states: Array, found: Array) -> None:
+def mark(states: Array, bits: Array) -> None:
     for i in range(len(states)):
-        prefetch(cells, uint64(states[min(i + _AHEAD, len(states) - 1)]))
-        found[i] = cells[uint64(states[i])]
+        prefetch(bits, uint64(states[min(i + _AHEAD, len(states) - 1)]) >> uint64(6))
+        bits[uint64(states[i]) >> uint64(6)] |= uint64(1) << (uint64(states[i]) & uint64(63))
+
+
+@helper
+def _has(members: Array, state: int) -> int:
+    """`members` has a row for each word of a bitset: the word, and the count of those before."""
+    return members[state >> uint64(6), 0] >> (state & uint64(63)) & uint64(1)
+
+
+@helper
+def _position(members: Array, state: int) -> int:
+    word, lower = state >> uint64(6), (uint64(1) << (state & uint64(63))) - uint64(1)
+    return members[word, 1] + uint64(bit_count(members[word, 0] & lower))
 
 
 @kernel
-def narrow_degrees(cells: Array, waiting: Array) -> Array:
-    """Gives the hubs."""
-    count = 0
-    for state in range(len(cells)):
-        waiting[state] = min(cells[state], _HUB)
-        count += cells[state] >= _HUB
-    hubs = np.empty(count, np.uint64)
-    state = len(cells)
-    while count:
-        state -= 1
-        if waiting[state] == _HUB:
-            count -= 1
-            hubs[count] = state
-    return hubs
+def positions(states: Array, members: Array) -> Array:
+    """Each state's position among the members, or -1."""
+    found, words = np.empty(len(states), np.int64), members.reshape(-1)
+    for i in range(len(states)):
+        prefetch(words, uint64(states[min(i + _AHEAD, len(states) - 1)]) >> uint64(5))
+        state = uint64(states[i])
+        found[i] = np.int64(_position(members, state) | _has(members, state) - uint64(1))
+    return found
+
+
+@kernel
+def tally(start: int, targets: Array, members: Array, image: Array) -> None:
+    """Given the positions of the successors of the states from `start` on, fill in the image's
+    rows: its states, the positions of their successors, and their in-degrees."""
+    states, table, arrivals = image[0], image[1], image[2]
+    at = _position(members, uint64(start))
+    for i in range(len(targets)):
+        prefetch(arrivals, uint64(targets[min(i + _AHEAD, len(targets) - 1)]))
+        arrivals[uint64(targets[i])] += 1
+        states[at], table[at] = start + i, targets[i]
+        at += _has(members, uint64(start + i))
+
+
+@kernel
+def count_arrivals(successors: Array, waiting: Array) -> None:
+    for i in range(len(successors)):
+        prefetch(waiting, uint64(successors[min(i + _AHEAD, len(successors) - 1)]))
+        waiting[uint64(successors[i])] += waiting[uint64(successors[i])] < HUB
+
+
+@helper
+def _hub_number(hubs: Array, state: int) -> int:
+    low, high = 0, len(hubs) - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if uint64(hubs[middle]) < state else (low, middle)
+    return low
+
+
+@kernel
+def count_hubs(successors: Array, waiting: Array, hubs: Array, hub_degrees: Array) -> None:
+    for successor in successors:
+        if waiting[successor] == HUB:
+            hub_degrees[_hub_number(hubs, uint64(successor))] += 1
 
 
 @helper
 def _arrive(state: int, waiting: Array, hubs: Array, hub_degrees: Array) -> bool:
     """Take one from an in-degree, and tell whether none is left."""
-    if waiting[state] != _HUB:
+    if waiting[state] != HUB:
         waiting[state] -= 1
         return waiting[state] == 0
-    low, high = 0, len(hubs) - 1
-    if high < 0:  # only if the successors changed after they were counted
-        return False
-    while low < high:
-        middle = (low + high) // 2
-        low, high = (middle + 1, high) if hubs[middle] < state else (low, middle)
-    hub_degrees[low] -= 1
-    waiting[state] = min(hub_degrees[low], _HUB)
+    hub = _hub_number(hubs, state)
+    hub_degrees[hub] -= 1
+    waiting[state] = min(hub_degrees[hub], HUB)
     return False
 
 
@@ -170,12 +190,10 @@ def inherit(batch: Array, successors: Array, cells: Array, layers: Array, used: 
 
 
 @kernel
-def add_predecessors(
-    members: Array, own: Array, arrivals: Array, cells: Array, layers: Array, used: int
-) -> int:
-    """Count the states that lead to these into the next layer out. Gives the rows in use."""
-    for i in range(len(members)):
-        layer = cells[members[i]] = own[i]
+def add_predecessors(own: Array, arrivals: Array, layers: Array, used: int) -> int:
+    """Count the arrivals in these layers into the next ones out. Gives the rows in use."""
+    for i in range(len(own)):
+        layer = own[i]
         transient = np.int64(arrivals[i]) - (layers[layer, DEPTH] == 0)
         if transient:
             used = _deepen(layers, layer, used)

@@ -1,12 +1,14 @@
 """Find each state's cycle and depth, in about five bytes a state, however long the tails are.
 
-The states that are equally far from the same cycle form a layer. One cell a state holds in turn
-its in-degree, its successor, a link to a state that was peeled before it, and its layer.
+The states that are equally far from the same cycle form a layer. If few states have a predecessor,
+only those are surveyed. Otherwise the trees are peeled from the leaves, and one cell a state holds
+in turn its successor, a link to a state that was peeled before it, and its layer.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from gfgraph.graph.peeled.kernels import DEEPER, LEADER, STATES
 from gfgraph.models.stepping.affine import BLOCK
 
 Successors = Callable[[Array], Array]
+_BLOCKS_AHEAD = 3
 _FICKLE = "successors gave two different answers for one state; it must be a function"
 
 
@@ -29,57 +32,74 @@ class Survey:
 
     def __init__(self, size: int, successors: Successors, reserve: Callable[[int], None]) -> None:
         self._size, self._successors, self._reserve = size, successors, reserve
-        self._cells = np.zeros(size, f"u{room.cell_bytes(size)}")
-        self.layers = np.zeros((1, 4), self._cells.dtype)
-        self._used, self._checksum = 1, 0
-        for _, found in self._all_successors("Counting predecessors"):
-            kernels.count_arrivals(found, self._cells)
-            self._checksum += int(found.sum())
-        if (image := int(np.count_nonzero(self._cells))) <= room.largest_inner_image(size):
-            self._from_image(image)
+        self._dtype = np.dtype(f"u{room.cell_bytes(size)}")
+        self.layers, self._used = np.zeros((1, 4), self._dtype), 1
+        self._image: Array | None = None
+        bits = np.zeros(size // 64 + 1, np.uint64)
+        self._for_all("Finding the image", lambda block, found: kernels.mark(found, bits))
+        counts = np.bitwise_count(bits)
+        if (count := int(counts.sum())) <= room.largest_inner_image(size):
+            self._image = np.column_stack([bits, counts.cumsum(dtype=np.uint64) - counts])
+            self._from_image(count, self._image)
         else:
             self._peel()
         self.layers = self.layers[: self._used]
 
     def layers_of(self, indices: Array) -> Array:
-        layers = self._cells[indices]
+        layers = self._known_layers(indices)
         if len(leaves := (layers == 0).nonzero()[0]):
-            layers[leaves] = self.layers[self._cells[self._successors(indices[leaves])], DEEPER]
+            above = self._known_layers(self._successors(indices[leaves]))
+            layers[leaves] = self.layers[:, DEEPER][above]
         return layers
 
-    def is_cyclic(self, indices: Array | slice) -> Array:
-        layers = self._cells[indices]
+    def is_cyclic(self, indices: Array) -> Array:
+        layers = self._known_layers(indices)
         return (layers > 0) & (layers <= self.cycles)
 
-    def _from_image(self, image: int) -> None:
-        """The image holds every cycle, and its in-degrees count the rest, whose cells stay 0."""
-        cells = self._cells
-        members, arrivals = kernels.number_image(cells, image)
-        table = np.empty_like(members)
-        for block in slices(len(members)):
-            kernels.gather(cells, self._successors(members[block].astype(np.int64)), table[block])
-        inner = Survey(len(members), lambda at: table.take(at).astype(np.int64), self._reserve)
+    def _known_layers(self, indices: Array) -> Array:
+        """0 for a state that has no cell."""
+        if self._image is None:
+            return self._cells[indices]
+        return self._cells[kernels.positions(indices, self._image)]
+
+    def _from_image(self, count: int, bits: Array) -> None:
+        """The image holds every cycle, and its in-degrees count the other states."""
+        image = np.zeros((3, count + 1), self._dtype)
+
+        def tally(block: slice, found: Array) -> None:
+            targets = kernels.positions(found, bits)
+            if targets.min() < 0:
+                raise InputError(_FICKLE)
+            kernels.tally(block.start, targets, bits, image)
+
+        self._for_all("Counting predecessors", tally)
+        members, table, arrivals = image
+        inner = Survey(count, lambda at: table.take(at).astype(np.int64), self._reserve)
         self.cycles: int = inner.cycles
-        self.layers, self._used = inner.layers.astype(cells.dtype), len(inner.layers)
+        self.layers, self._used = inner.layers.astype(self._dtype), len(inner.layers)
         self.layers[:, LEADER] = members[self.layers[:, LEADER]]
         self._make_room(self.cycles)
         self.layers[self.cycles + 1 :, STATES] = 0
-        for block in slices(image):
-            layers = inner.layers_of(np.arange(block.start, block.stop)).astype(cells.dtype)
-            self._used = kernels.add_predecessors(
-                members[block], layers, arrivals[block], cells, self.layers, self._used
-            )
+        self._cells = np.zeros(count + 1, self._dtype)
+        for block in slices(count):
+            own = self._cells[block]
+            own[:] = inner.layers_of(np.arange(block.start, block.stop))
+            self._used = kernels.add_predecessors(own, arrivals[block], self.layers, self._used)
 
     def _peel(self) -> None:
-        cells = self._cells
-        waiting = np.empty(self._size, np.uint8)
-        hubs = kernels.narrow_degrees(cells, waiting)
-        hub_degrees = cells[hubs]
-        for block, found in self._all_successors("Finding successors"):
+        cells = self._cells = np.empty(self._size, self._dtype)
+        waiting = np.zeros(self._size, np.uint8)
+
+        def store(block: slice, found: Array) -> None:
             cells[block] = found
-            self._checksum -= int(found.sum())
-        if self._checksum:
-            raise InputError(_FICKLE)
+            kernels.count_arrivals(found, waiting)
+
+        self._for_all("Finding successors", store)
+        blocks = [*slices(self._size)]
+        hubs = np.concatenate([b.start + (waiting[b] == kernels.HUB).nonzero()[0] for b in blocks])
+        hub_degrees = np.zeros(len(hubs), np.int64)
+        for block in blocks if len(hubs) else ():
+            kernels.count_hubs(cells[block], waiting, hubs, hub_degrees)
         last, peeled = np.zeros(BLOCK, np.int64), 0
         lanes, progress = np.empty(kernels.LANES, np.uint64), np.zeros(3, np.int64)
         with task("Peeling the trees", self._size) as advance:
@@ -87,7 +107,6 @@ class Survey:
                 peeled += more
                 advance(more)
         self._walk_cycles(waiting, self._size - peeled)
-        del waiting
         with task("Finding depths and basins", peeled) as advance:
             while peeled:
                 batch = last[: (peeled - 1) % BLOCK + 1]
@@ -105,8 +124,6 @@ class Survey:
             while states:
                 self._make_room(min(states, BLOCK))
                 walked = kernels.walk_cycles(self._cells, waiting, self.layers, progress)
-                if not walked:
-                    raise InputError(_FICKLE)
                 self.cycles = int(progress[2])
                 self._used, states = self.cycles + 1, states - walked
                 advance(walked)
@@ -119,11 +136,18 @@ class Survey:
             grown[: self._used] = self.layers[: self._used]
             self.layers = grown
 
-    def _all_successors(self, label: str) -> Iterator[tuple[slice, Array]]:
-        with task(label, self._size) as advance:
+    def _for_all(self, label: str, use: Callable[[slice, Array], None]) -> None:
+        """A second thread uses each block's successors while this one finds the next block's."""
+        with task(label, self._size) as advance, ThreadPoolExecutor(1) as helper:
+            under_way = []
             for block in slices(self._size):
-                yield block, self._successors(np.arange(block.start, block.stop))
+                found = self._successors(np.arange(block.start, block.stop))
+                under_way.append(helper.submit(use, block, found))
+                if len(under_way) > _BLOCKS_AHEAD:
+                    under_way.pop(0).result()
                 advance(block.stop - block.start)
+            for job in under_way:
+                job.result()
 
 
 def slices(size: int) -> Iterator[slice]:

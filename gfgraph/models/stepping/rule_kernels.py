@@ -8,7 +8,7 @@ from numba import uint64
 from gfgraph.core.compiling import helper, kernel
 from gfgraph.core.values.arrays import Array
 
-_WORDS = 128
+_WORDS = 64
 """The length of a register of bit slices."""
 _STATES = 512
 """The length of a register of elements."""
