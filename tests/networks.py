@@ -87,7 +87,42 @@ def _partition(chance, agents):
     return list(classes.values())
 
 
+def _delays(chance, q, n, m, most_states):
+    """As long as the number of states allows, up to 4."""
+    longest = max(k for k in range(1, 5) if k == 1 or q ** (n * m * (k + 1)) <= 2 * most_states)
+    return _uniform(chance, longest + 1, n, n) if chance.random() < 0.7 else [[longest] * n] * n
+
+
+def combined_network(seed, switched=False, most_states=300):
+    """Any mixture of a ring, a formation, an offset, delays, clusters and modes."""
+    chance = random.Random(seed)
+    late, ring = chance.random() < 0.4, not switched and chance.random() < 0.4
+    q, n, m = chance.choice(_shapes(int(most_states**0.5) if late else most_states // 3))
+    count = chance.randint(1, 3) if switched or chance.random() < 0.4 else 0
+    matrices = [structured_matrix(chance, q, n, m) for _ in range(max(count, 1))]
+    keys = {"modes": matrices} if count else {"matrix": matrices[0]}
+    if count and not switched:
+        keys["switching"] = chance.choices(range(count), k=chance.randint(1, 2))
+    if late:
+        tables = [_delays(chance, q, n, m, most_states) for _ in matrices]
+        keys["delays"] = tables if count and chance.random() < 0.6 else tables[0]
+    if chance.random() < 0.5:
+        keys["formation"] = theta = _uniform(chance, q, 1, n * m)[0]
+        if not ring and chance.random() < 0.7:  # an offset under which the first mode keeps it
+            gf = scalars(make_field(q))
+            moved = zip(theta, gf.apply(matrices[0], theta), strict=True)
+            keys["offset"] = [gf.add(x, gf.mul(y, gf.p - 1)) for x, y in moved]
+    elif chance.random() < 0.5:
+        keys["offset"] = _uniform(chance, q, 1, m)[0] * n
+    if chance.random() < 0.2:
+        keys["clusters"] = _partition(chance, n)
+    order = 6 if q in (5, 7) and 6 ** (n * m * (1 + late)) <= 2 * most_states else q
+    return Network(agents=n, **keys, **({"ring": order} if ring else {"field": q}))
+
+
 def structured_network(seed, kind="linear", most_states=300):
+    if kind.startswith("combined"):
+        return combined_network(seed, kind == "combined switched", most_states)
     chance = random.Random(seed)
     q, n, m = chance.choice(_shapes(int(most_states**0.5) if kind == "delayed" else most_states))
     extras = {}
@@ -104,7 +139,7 @@ def structured_network(seed, kind="linear", most_states=300):
             _uniform(chance, q, 1, m)[0] * n if same_for_all else _uniform(chance, q, 1, n * m)[0]
         )
     if kind == "delayed":
-        extras["delays"] = _uniform(chance, 2, n, n) if chance.random() < 0.6 else [[1] * n] * n
+        extras["delays"] = _delays(chance, q, n, m, most_states)
     return Network(structured_matrix(chance, q, n, m), field=q, agents=n, **extras)
 
 

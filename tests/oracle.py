@@ -1,10 +1,13 @@
 """Answers from the definitions alone, in plain Python and NetworkX. Nothing here uses a route."""
 
 import itertools
+import math
 from collections import Counter
 from functools import cache
 
 import networkx as nx
+
+from gfgraph.core.numbers.field import Ring
 
 
 class Scalars:
@@ -53,18 +56,20 @@ class Model:
     """A network's states and steps. A state is shaped as gfgraph shapes it."""
 
     def __init__(self, network):
-        self.network, self.gf = network, scalars(network.field)
+        self.network, self.gf = network, scalars(network.field or Ring(network.ring))
         self.size, self.m = network.total_dimension, network.agent_dimension
         self.periodic = network.kind == "periodic"
         self.matrices = [matrix.tolist() for matrix in network.modes or [network.matrix]]
         self.offset = [0] * self.size if network.offset is None else network.offset.tolist()
-        cells = itertools.product(range(self.size), repeat=2)
-        self.memory = max((self.delay(i, j) for i, j in cells), default=0) + 1
+        used = network.switching if self.periodic else range(len(self.matrices))
+        cells = itertools.product(used, range(self.size), range(self.size))
+        self.memory = max((self.delay(*cell) for cell in cells), default=0) + 1
 
-    def delay(self, i, j):
-        if self.network.delays is None or not self.matrices[0][i][j]:
+    def delay(self, mode, i, j):
+        delays = self.network.delays
+        if delays is None or not self.matrices[mode][i][j]:
             return 0
-        return int(self.network.delays[i // self.m][j // self.m])
+        return int((delays[mode] if delays.ndim == 3 else delays)[i // self.m][j // self.m])
 
     def states(self):
         vectors = itertools.product(range(self.gf.q), repeat=self.size * self.memory)
@@ -73,22 +78,26 @@ class Model:
         return [(t, *x) for t, x in itertools.product(range(len(self.network.switching)), vectors)]
 
     def step(self, state, mode=0):
+        phase = ()
         if self.periodic:
             sequence = self.network.switching
-            image = self.gf.apply(self.matrices[sequence[state[0]]], state[1:])
-            return ((state[0] + 1) % len(sequence), *image)
+            mode, phase, state = sequence[state[0]], ((state[0] + 1) % len(sequence),), state[1:]
         newest = tuple(
             self.gf.dot(
                 row,
-                [state[self.delay(i, j) * self.size + j] for j in range(self.size)],
+                [state[self.delay(mode, i, j) * self.size + j] for j in range(self.size)],
                 self.offset[i],
             )
             for i, row in enumerate(self.matrices[mode])
         )
-        return newest + state[: -self.size]
+        return phase + newest + state[: -self.size]
 
     def agent(self, state, i):
-        return state[self.periodic :][i * self.m : (i + 1) * self.m]
+        """Its value, less its place in the formation."""
+        own = slice(i * self.m, (i + 1) * self.m)
+        places = (self.network.formation or (0,) * self.size)[own]
+        pairs = zip(state[self.periodic :][own], places, strict=True)
+        return tuple(self.gf.add(x, self.gf.mul(place, self.gf.p - 1)) for x, place in pairs)
 
     def agrees(self, state):
         clusters = self.network.clusters or [range(self.network.agents)]
@@ -122,6 +131,7 @@ def map_findings(network):
         "synchronization_time": _deadline(graph, starts, leaving) if synchronizes else None,
         "cyclic_states": len(cyclic),
         "cycles": dict(Counter(map(len, cycles))),
+        "period": math.lcm(*map(len, cycles)),
         "synchronized_cycles": dict(Counter(len(c) for c in cycles if not c & leaving)),
         "depths": tuple(map(len, layers)),
         "sync_set_depths": tuple(sum(map(model.agrees, layer)) for layer in layers),
@@ -140,8 +150,10 @@ def switched_findings(network):
     deadline = all(map(model.agrees, lasting))
     apart = {x for x in graph if not model.agrees(x)}
     attracting = set().union(*nx.attracting_components(graph))
+    moving = any(len(component) > 1 for component in nx.strongly_connected_components(graph))
     return {
         "synchronizes": not cyclic & apart,
+        "consensus": not cyclic & apart and not moving,
         "synchronizes_with_deadline": deadline,
         "synchronizes_almost_surely": not attracting & apart,
         "synchronization_time": _deadline(graph, set(graph), apart) if deadline else None,

@@ -1,6 +1,8 @@
 """Run every command and snippet in the docs, page by page, as a reader would."""
 
 import doctest
+import importlib
+import inspect
 import os
 import re
 import shutil
@@ -107,8 +109,25 @@ def test_every_flag_is_documented(run):
         assert [flag for flag in flags if flag not in manual] == []
 
 
-def test_the_examples_in_docstrings():
-    modules = [sys.modules[item.__module__] for item in (gfgraph.analyze, gfgraph.orbit)]
-    for module in [*modules, sys.modules[gfgraph.Network.__module__]]:
-        outcome = doctest.testmod(module)
-        assert (outcome.failed, outcome.attempted > 0) == (0, True)
+def public_objects():
+    names = [getattr(gfgraph, name) for name in gfgraph.__all__]
+    modules = [item for item in names if inspect.ismodule(item)]
+    names += [getattr(module, name) for module in modules for name in module.__all__]
+    return [item for item in names if inspect.isfunction(item) or inspect.isclass(item)]
+
+
+@pytest.mark.parametrize(
+    "function", [*filter(inspect.isfunction, public_objects())], ids=lambda item: item.__name__
+)
+def test_a_public_function_has_an_example_and_says_what_it_returns(function):
+    assert ">>>" in function.__doc__
+    assert "Returns:" in function.__doc__
+
+
+def test_the_examples_in_docstrings(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    sources = sorted((ROOT / "gfgraph").rglob("*.py"))
+    for source in (path for path in sources if ">>> " in path.read_text(encoding="utf-8")):
+        parts = source.relative_to(ROOT).with_suffix("").parts
+        module = importlib.import_module(".".join(parts).removesuffix(".__init__"))
+        assert not doctest.testmod(module, extraglobs={"gfgraph": gfgraph}).failed, module

@@ -1,6 +1,9 @@
 """What released versions wrote and offered. Add to this file; never change what it holds."""
 
+import gzip
+import pickle
 import re
+from pathlib import Path
 
 import pytest
 
@@ -120,3 +123,48 @@ def test_public_names():
 def test_flags(run, command):
     offered = re.findall(r"--[\w-]+", run(command, "--help").out)
     assert set(FLAGS[command].split()) <= set(offered)
+
+
+def holds(old, new):
+    """Keys, checks and notes may be added, and a message may be reworded."""
+    if isinstance(old, dict):
+        return all(
+            key in new and (key == "message" or holds(v, new[key])) for key, v in old.items()
+        )
+    if isinstance(old, list) and old and isinstance(old[0], dict):
+        return all(any(holds(item, other) for other in new) for item in old)
+    return old == new
+
+
+@pytest.fixture(scope="module")
+def released():
+    """What the first release pickled, each with the JSON that it gave."""
+    folder = Path(__file__).with_name("released")
+    with gzip.open(folder / "649194d.pickle.gz") as file:
+        return pickle.load(file)
+
+
+def test_pickles_of_version_1_give_what_they_gave_and_so_does_a_new_run(released):
+    assert len(released["results"]) == 12
+    for network, analysis, orbit, *documents in released["results"]:
+        fresh = gfgraph.analyze(network, method=analysis.method), gfgraph.orbit(network)
+        for results in ((analysis, orbit), fresh, pickle.loads(pickle.dumps((analysis, orbit)))):
+            assert all(map(holds, documents, (result.to_dict() for result in results)))
+            assert all(map(str, results))
+        assert analysis.network == network == network.replace()
+
+
+def test_the_other_pickles_of_version_1(released):
+    assert released["design"].gain == ((1, 2),)
+    assert released["design"].analysis.synchronization_time == 1
+    assert [graph.cycles for graph in released["graphs"]] == [{1: 3, 2: 3}, {1: 1, 2: 2}]
+    assert released["union"].synchronizes is False
+    assert released["topology"].roots == (0, 1)
+    assert released["derivation"].characteristic_polynomial == (1, 0, 2, 0)
+    assert holds(released["sweep"][1], released["sweep"][0].to_dict())
+    assert b"gfgraph." not in pickle.dumps(released)
+
+
+def test_a_pickle_of_a_later_version_is_refused():
+    with pytest.raises(gfgraph.InputError, match="upgrade"):
+        gfgraph._restored(3, "Network", {})

@@ -11,6 +11,7 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Ring, Scalars
 from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.portable import Portable
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
@@ -22,7 +23,7 @@ _PLAIN = ("field", "ring", "agents", "name", "initial", "clusters", "switching",
 _KEYS = (*_ARRAYS, *_PLAIN, "rules", "names", "parameters")
 
 
-class Network:
+class Network(Portable):
     """The network x(t+1) = A x(t) over a finite field, or one of its extensions. Immutable.
 
     Args:
@@ -156,6 +157,13 @@ class Network:
         from gfgraph.models.parametric import substituted
 
         return substituted(self, values)
+
+    def _values(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in (*_KEYS, "notes")}
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Network:
+        return with_notes(cls(**{key: values.get(key) for key in _KEYS}), values["notes"])
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Network is immutable; use replace() for a changed copy")

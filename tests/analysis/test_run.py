@@ -33,7 +33,7 @@ def test_the_papers_examples(name):
     assert not ((algebra.block_row_sums[0] @ columns - columns @ algebra.Q) % q).any()
 
 
-@pytest.mark.parametrize("kind", MAP_KINDS)
+@pytest.mark.parametrize("kind", [*MAP_KINDS, "combined"])
 @given(data=st.data())
 @settings(max_examples=60)
 def test_each_route_and_both_agree_with_the_definitions(kind, data):
@@ -47,15 +47,14 @@ def test_each_route_and_both_agree_with_the_definitions(kind, data):
             assert not Model(network).agrees(result.witness.state)
 
 
-@given(networks("switched", most_states=100))
+@given(networks("switched", "combined switched", most_states=100))
 @settings(max_examples=150)
 def test_the_three_notions_of_switching_agree_with_the_definitions(network):
     expected, model = switched_findings(network), Model(network)
     for method in ("both", "graph", "algebra"):
         result = analyze(network, method=method)
         for name, value in expected.items():
-            undecided = method == "algebra" and result.why_not(name)
-            assert getattr(result, name) == (None if undecided else value)
+            assert getattr(result, name) == value
         if result.synchronizes is False:
             state = result.witness.state
             for mode in result.witness.modes:

@@ -56,7 +56,7 @@ def keys_of(subject: Any) -> dict[str, Any]:
     keys |= {
         "field": field and field.order,
         "modulus": field and field.modulus and format_polynomial(field.modulus, "x"),
-        "modes": keys["modes"] and list(keys["modes"]),
+        "modes": keys["modes"] and list(network.modes or ()),
         "switching": [k + 1 for k in switching] if isinstance(switching, tuple) else switching,
         "clusters": clusters and [[agent + 1 for agent in cluster] for cluster in clusters],
         **{key: keys[key] and np.array(keys[key], object) for key in ("initial", "formation")},
