@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from gfgraph.core.results import Check
+from typing import Any
 
 
 class GFGraphError(Exception):
@@ -23,7 +20,7 @@ class LimitError(GFGraphError):
 class CrossCheckError(GFGraphError):
     """The two routes disagree. `checks` holds each failed comparison, with both values."""
 
-    def __init__(self, message: str, checks: tuple[Check, ...] = ()) -> None:
+    def __init__(self, message: str, checks: tuple[Any, ...] = ()) -> None:
         super().__init__(message)
         self.checks = checks
 

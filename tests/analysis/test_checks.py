@@ -136,7 +136,7 @@ FAULTS = {
     "a period's product transposed": (
         Network(modes=[[[1, 0], [1, 0]], [[1, 0], [0, 1]]], switching=[0, 1], field=2),
         after(periodic, "partial_products", lambda products: [p.T for p in products]),
-        "synchronizes",
+        "",  # the algebra contradicts itself before any comparison
     ),
     "successors out of step": (AGREEING, wrong_successors(), "cycle_set"),
     "depths one too deep": (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from gfgraph.core.errors import CrossCheckError
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
@@ -145,6 +146,8 @@ class PeriodicMap:
             in_sync_set.append(sum(self._solutions(extend(gf, w, differences)) for w in within))
             if totals[-1] == self._system.states:
                 return increments(totals), increments(in_sync_set)
+            if totals[-1] <= max(totals[:-1], default=0):
+                raise CrossCheckError("some states reach no cycle at any phase: a bug")
             work = self._system.states << len(self._modes) // 4
             budget.check(work, "the depths at every phase were not found")
             within = [
