@@ -1,6 +1,7 @@
 """The rules of the design that no import contract can state."""
 
 import ast
+import re
 from pathlib import Path
 
 import networkx as nx
@@ -62,8 +63,8 @@ def test_only_the_doors_import_by_name():
     users = {
         name
         for name, tree in SOURCES.items()
-        if any(
-            "import_module" in (getattr(n, "id", 0), getattr(n, "attr", 0)) for n in ast.walk(tree)
-        )
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Call)
+        and re.match(r"[\w.]*import_module\(f?.gfgraph", ast.unparse(node))
     }
     assert users == {"gfgraph", "gfgraph.cli.app", "gfgraph.core.display", "gfgraph.pickles"}

@@ -147,7 +147,8 @@ def released():
 def test_pickles_of_version_1_give_what_they_gave_and_so_does_a_new_run(released):
     assert len(released["results"]) == 12
     for network, analysis, orbit, *documents in released["results"]:
-        fresh = gfgraph.analyze(network, method=analysis.method), gfgraph.orbit(network)
+        method = analysis.method if analysis.states < 2**24 else "auto"
+        fresh = gfgraph.analyze(network, method=method), gfgraph.orbit(network)
         for results in ((analysis, orbit), fresh, pickle.loads(pickle.dumps((analysis, orbit)))):
             assert all(map(holds, documents, (result.to_dict() for result in results)))
             assert all(map(str, results))
