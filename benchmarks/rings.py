@@ -13,7 +13,8 @@ from benchmarks.matrices import dense
 from gfgraph.algebra.rings.route import RingMap
 from gfgraph.core.numbers.field import Ring
 from gfgraph.core.results import Census
-from gfgraph.models.system import Agreement, System
+from gfgraph.core.states import Agreement
+from gfgraph.models.system import System
 
 _SIZE, _MODULUS, _SEEDS = 100, 2**32, 5
 _RATIO, _ALWAYS_ENOUGH_SECONDS = 10, 5.0

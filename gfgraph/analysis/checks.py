@@ -43,10 +43,6 @@ class Routes(NamedTuple):
     spared: Literal["size", "memory"] | None = None
     """Why the method auto did not enumerate."""
 
-    @property
-    def network(self) -> Any:
-        return self.model.source
-
 
 class Checks(NamedTuple):
     made: tuple[Check, ...] = ()
@@ -205,11 +201,3 @@ def _walked(model: Model, cycle: Attractor) -> tuple[int, tuple[tuple[int, ...],
         states += [state] * (length < LISTED_STATES)
         state, length = model.step(state), length + 1
     return length * (state == states[0]), tuple(states)
-
-
-# OLD NAME, until its users have moved
-MAP_FINDINGS = (
-    *("synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "depths"),
-    *("trees", "sync_set_invariant", "staying_states", "sync_set_depths", "synchronized_cycles"),
-    "final_clusters",
-)

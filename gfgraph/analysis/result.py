@@ -158,7 +158,8 @@ class Analysis(Quantities, Portable):
         known = (name for name in names if routes.graph is not None or name in vars(self))
         return {
             **{name: getattr(self, name) for name in (*known, *_SETTLED)},
-            **{name: getattr(routes, name) for name in ("network", *_SETTINGS)},
+            **{name: getattr(routes, name) for name in _SETTINGS},
+            "network": self.model.source,
             "reasons": self._reasons,
         }
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from gfgraph.core.errors import CrossCheckError
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
@@ -14,7 +13,7 @@ from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.linear.transients import increments
 from gfgraph.algebra.matrices.subspaces import annihilator, closure, extend, restriction
-from gfgraph.core.errors import LimitError
+from gfgraph.core.errors import CrossCheckError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.results import Census, Forest, NotComputed, Witness
 from gfgraph.core.states import State

@@ -7,7 +7,8 @@ import math
 import numpy as np
 
 from gfgraph.algebra.rings.rounds import lifted, residues_for
-from gfgraph.models.system import State, System
+from gfgraph.core.states import State
+from gfgraph.models.system import System
 
 
 def preimages(system: System, state: State, limit: int) -> tuple[int, tuple[State, ...]]:

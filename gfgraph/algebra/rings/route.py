@@ -18,9 +18,10 @@ from gfgraph.algebra.rings.rounds import Rounds
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.results import Census, Forest, NotComputed, Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 _NO_CYCLES = "the cycle lengths were not found"
 

@@ -17,8 +17,9 @@ from gfgraph.algebra.rings.periods import prime_powers, settling_steps
 from gfgraph.algebra.rings.rounds import Rounds
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import State, System
+from gfgraph.models.system import System
 
 
 class RingTrajectory:

@@ -9,7 +9,8 @@ import numpy as np
 
 from gfgraph.core.numbers.field import Ring, element_dtype
 from gfgraph.core.results import Forest
-from gfgraph.models.system import Agreement, System
+from gfgraph.core.states import Agreement
+from gfgraph.models.system import System
 
 MODULI = (2, 3, 4, 4, 4, 5, 6, 6, 8, 8, 9, 9, 10, 12, 16, 18, 24, 25, 27, 32, 36, 64, 81, 360)
 
