@@ -32,7 +32,7 @@ def notion_entries(result: Analysis) -> Iterator[tuple[str, str]]:
         answer = f"undecided, as {result.why_not(name)}" if value is None else ("no", "yes")[value]
         yield label, f"{meaning}: {answer}"
         if name == "synchronizes_with_deadline":
-            yield "", f"the possible x(t) span dimensions {_dimensions(result)}"
+            yield "", f"dimension of the span of all x(t), as t grows: {_dimensions(result)}"
         if name == "synchronizes_almost_surely" and result.trapped_state:
             state = wording.state_text(result.model, result.trapped_state)
             yield "", f"from {state}, no sequence brings lasting agreement"
