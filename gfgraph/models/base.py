@@ -14,6 +14,7 @@ from gfgraph.core.results import NotComputed, Note
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
+from gfgraph.models.law import StatedLaw
 from gfgraph.models.stepping.affine import AffineMap, index_blocks
 from gfgraph.models.system import System
 
@@ -104,6 +105,10 @@ class Model(ABC):
 
     @abstractmethod
     def describe(self) -> Description: ...
+
+    def law(self) -> StatedLaw | None:
+        """None if the successors come from a function."""
+        return None
 
     def links(self) -> Array | None:
         """Entry (i, j) says that agent i hears j; without agents, that i depends on j."""

@@ -10,6 +10,7 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.states import State, agreement_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
+from gfgraph.models.law import StatedLaw, sums_of
 from gfgraph.models.network import Network, delays_of, heard, matrices_of
 from gfgraph.models.stated import Stated
 from gfgraph.models.stepping.linear import Law, LinearDynamics
@@ -52,6 +53,12 @@ class Linear(Stated):
     @property
     def step_cost(self) -> int:  # type: ignore[override]
         return self._laws[0].cost
+
+    def law(self) -> StatedLaw:
+        network = self.source
+        modes = enumerate(matrices_of(network))
+        maps = [sums_of(a, delays_of(network, k), network.offset) for k, a in modes]
+        return StatedLaw(maps, self._modes)
 
     def links(self) -> Array:
         return np.logical_or.reduce([heard(self.source, mode) for mode in set(self._modes)])

@@ -8,6 +8,7 @@ from gfgraph.core.errors import LimitError
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
+from gfgraph.models.law import StatedLaw
 from gfgraph.models.network import Network
 from gfgraph.models.stated import Stated
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
@@ -36,6 +37,9 @@ class Ruled(Stated):
 
     def step(self, state: State, choice: int = 0) -> State:
         return evaluate(self.program, state)
+
+    def law(self) -> StatedLaw:
+        return StatedLaw([self.program])
 
     def links(self) -> Array:
         """A rule depends on each variable that it mentions."""
