@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
-from gfgraph.analysis import Analysis, analyze
+from gfgraph.analysis import Analysis, Orbit, analyze
 from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.models.network import Network
 
 __all__ = ["write_report"]
 
 
 def write_report(
-    network: Network | Analysis,
+    network: Any,
     path: PathLike,
     *,
     start: Sequence[int] | None = None,
@@ -23,17 +23,25 @@ def write_report(
     """Write one HTML file that works offline: verdict, graph, derivation, checks and figures.
 
     Args:
-        network: To choose the method or the memory limit, pass the result of `analyze`.
+        network: A `Network` or a `FiniteMap`, or any result that came from one. An `Analysis` is
+            shown as it is, and an `Orbit` gives its start.
         path: Ends in .html or .htm.
         start: The state whose orbit is shown first; by default the one that `orbit` takes.
         modes: Under arbitrary switching, the modes that this orbit repeats, counted from 0.
         budget: The seconds that a cycle length or the census may spend on factoring.
+
+    Returns:
+        Nothing.
+
+    >>> write_report(gfgraph.read("example:small-apart"), "apart.html", start=[2, 1, 0])
     """
     from gfgraph.plot.options import request_of
     from gfgraph.report.page import page_html
 
     require_html(path)
     result = network if isinstance(network, Analysis) else analyze(network, budget=budget)
+    if isinstance(network, Orbit) and start is None:
+        start, modes = network.at(0), network.modes if modes is None else modes
     request = request_of({"start": start, "modes": modes, "budget": budget})
     write_atomically(path, page_html(result, request))
 

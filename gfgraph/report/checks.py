@@ -10,16 +10,9 @@ from gfgraph.present.values import value_text
 from gfgraph.report.markup import phrase_html, prose_html, scrolling
 
 _INTRODUCTION = (
-    "The graph route visits every state, and the algebra route visits none. They share no "
+    "The graph route visits every state, and the algebra route enumerates none. They share no "
     "arithmetic. Values are compared in full, also where they are shortened here."
 )
-
-
-def checks_summary(result: Analysis) -> str:
-    if result.method != "both":
-        return f"none: the {result.method} route ran alone"
-    skipped = f", {len(result.skipped_checks)} skipped" * bool(result.skipped_checks)
-    return f"both routes ran; all {len(result.checks)} comparisons agree{skipped}"
 
 
 def checks_html(result: Analysis) -> str:

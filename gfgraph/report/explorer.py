@@ -11,8 +11,7 @@ from typing import Any
 
 from gfgraph.analysis import Orbit
 from gfgraph.core.numbers.integers import decimal, readable
-from gfgraph.models.network import Network, matrices_of
-from gfgraph.models.system import system_of
+from gfgraph.models import Model
 from gfgraph.plot.layout.radial import Basin, basins_of
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.frame import rows_of
@@ -29,51 +28,50 @@ _GRID = 10
 
 
 def explorer_html(path: Orbit) -> str:
-    network, part = path.network, part_about(path)
-    switched = network.kind == "switched"
+    model, part = path.model, part_about(path)
     caption = f"{part.caption} The start is {path.start_reason}."
     return Template(asset("explorer.html")).substitute(
         caption=phrase_html(caption),
-        legend="".join(f"<li>{key}</li>" for key in _legend(part, network)),
+        legend="".join(f"<li>{key}</li>" for key in _legend(part, model)),
         modes=",".join(str(mode + 1) for mode in path.modes or (0,)),
-        modes_hidden="" if switched else "hidden",
+        modes_hidden="" if model.branching else "hidden",
         data=json.dumps(_data(part, path), separators=(",", ":")),
     )
 
 
 def _data(part: Part, path: Orbit) -> dict[str, Any]:
     """Columns with one entry for each state, ring by ring. Elements and counts are strings."""
-    network, system = path.network, system_of(path.network)
+    model, space = path.model, path.model.space
     held = sorted(part.skeleton)
     number = {state: index for index, state in enumerate(held)}
     basins = basins_of({number[state]: number[part.skeleton[state]] for state in held})
     basins.sort(key=lambda basin: -len(basin.angle))
     states = [held[index] for basin in basins for ring in basin.rings for index in ring]
     position: dict[Any, int] = {None: -1} | {state: index for index, state in enumerate(states)}
-    switched, q = network.kind == "switched", network.field.order
+    switched, q = model.branching, space.base
     return {
-        "agentDimension": network.agent_dimension,
-        "dimension": network.total_dimension,
-        "periodic": system.periodic,
+        "agentDimension": model.agent_dimension,
+        "dimension": space.width,
+        "periodic": space.phased,
         "separator": "," * (q > 10),
-        "agreement": _agreement(network),
-        "modes": _mode_inks(network) if switched else None,
+        "agreement": _agreement(model),
+        "modes": _mode_inks(model) if switched else None,
         "start": position[path.at(0)],
         "states": [",".join(map(decimal, state)) for state in states],
         "next": [
             [position[target] for target in targets]
             for targets in zip(*(part.successors[state] for state in states), strict=True)
         ],
-        "depth": None if switched else [part.depths[state] for state in states],
+        "depth": [part.depths[state] for state in states] if part.depths else None,
         "cyclic": [int(state in part.cyclic) for state in states],
-        "inSync": [int(system.agrees(state)) for state in states],
+        "inSync": [int(space.agrees(state)) for state in states],
         "skips": [[position[source], position[target]] for source, target in part.skips.items()],
         "hidden": {
             position[state]: count and readable(count, q)
             for state, count in part.hidden.items()
             if count != 0
         },
-        **_places(basins, guides=not switched and not part.skips),
+        **_places(basins, guides=bool(part.depths) and not part.skips),
     }
 
 
@@ -120,12 +118,20 @@ def _centres(radii: Sequence[float]) -> Iterator[complex]:
         top += height
 
 
-def _agreement(network: Network) -> str:
-    return "each cluster agrees" if network.clusters else "all agents agree"
+def _agreement(model: Model) -> tuple[str, str] | None:
+    """What is said of a state in S, and of one outside it."""
+    if not model.agents:
+        return ("the state is in S", "outside S") if model.space.has_sync_set else None
+    if wording.in_formation(model):
+        return (
+            f"{'each cluster is' if model.clusters else 'all are'} in formation",
+            "out of formation",
+        )
+    return "each cluster agrees" if model.clusters else "all agents agree", "agents differ"
 
 
-def _mode_inks(network: Network) -> list[dict[str, str]]:
-    inks = (palette.SERIES[k % len(palette.SERIES)] for k in range(len(matrices_of(network))))
+def _mode_inks(model: Model) -> list[dict[str, str]]:
+    inks = (palette.SERIES[k % len(palette.SERIES)] for k in range(model.choices))
     return [
         {
             "colour": PAPER.colour(ink.line or ""),
@@ -135,23 +141,26 @@ def _mode_inks(network: Network) -> list[dict[str, str]]:
     ]
 
 
-def _legend(part: Part, network: Network) -> Iterator[str]:
+def _legend(part: Part, model: Model) -> Iterator[str]:
     def key(shape: str, meaning: str) -> str:
         return f'<svg viewBox="-12 -8 24 16" aria-hidden="true">{shape}</svg>{meaning}'
 
     def line(attributes: str, meaning: str) -> str:
         return key(f'<path d="M-12 0H12" {attributes}/>', meaning)
 
-    yield key('<circle class="sync" r="4.5"/>', _agreement(network))
-    system = system_of(network)
-    if not all(system.agrees(state) for state in part.cyclic):
-        yield key('<path class="apart" d="M-6 0L0-6L6 0L0 6Z"/>', "on a cycle, agents differ")
-    yield key('<circle class="plain" r="4.5"/>', "agents differ")
+    inside, outside = _agreement(model) or ("", "")
+    if inside:
+        yield key('<circle class="sync" r="4.5"/>', inside)
+    if not all(model.space.agrees(state) for state in part.cyclic):
+        yield key(
+            '<path class="apart" d="M-6 0L0-6L6 0L0 6Z"/>', f"on a cycle, {outside}".strip(", ")
+        )
+    yield key('<circle class="plain" r="4.5"/>', outside or "on the way to a cycle")
     yield line('class="orbit"', "the orbit followed")
     if any(count != 0 for count in part.hidden.values()):
         yield key('<path class="halo" d="M0 0h0"/>', "more states may step here")
-    if network.kind == "switched":
-        inks, count = _mode_inks(network), len(palette.SERIES)
+    if model.branching:
+        inks, count = _mode_inks(model), len(palette.SERIES)
         for k, ink in enumerate(inks[:count]):
             modes = wording.numbered(range(k, len(inks), count), 3)
             style = f'stroke="{ink["colour"]}" stroke-dasharray="{ink["dashes"]}"'

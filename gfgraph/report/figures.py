@@ -2,33 +2,40 @@
 
 from __future__ import annotations
 
-import re
 from html import escape
 
+from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.errors import LimitError
-from gfgraph.plot.drawing import drawing_of
+from gfgraph.plot.drawing import first_fit
 from gfgraph.plot.options import COLUMN
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.writers.output import subject_svg
+from gfgraph.plot.views.table import VIEWS
+from gfgraph.plot.writers.output import inline_svg
 from gfgraph.report.markup import scrolling
 
-_VIEWS = ("compact", "response", "topology", "depths", "full", "basin")
-_VIEWS_OF_A_UNION = ("response", "topology", "full")
+_VIEWS = ("compact", "response", "spacetime", "topology", "depths", "full", "basin")
+_NEEDLESS_AFTER = {"basin": "full", "spacetime": "response"}
+"""Each would show the same thing again."""
+
+
+def _applies(view: str, subject: Subject) -> bool:
+    if view == "topology":
+        return subject.model.links() is not None
+    return all(QUANTITIES[name].applies(subject.model) for name in VIEWS[view].needs)
 
 
 def figures_html(subject: Subject) -> str:
     figures: dict[str, str] = {}
     absent = []
-    for view in _VIEWS_OF_A_UNION if subject.switched else _VIEWS:
-        if view == "basin" and "full" in figures:  # it would show the same basin again
+    for view in _VIEWS:
+        if not _applies(view, subject) or _NEEDLESS_AFTER.get(view) in figures:
             continue
         try:
-            drawing = drawing_of(subject, view)
-        except LimitError as refusal:
-            reason = re.sub(r"; the \w+ view can be drawn$", "", str(refusal))
-            absent.append(f'<p class="absent">gfgraph {escape(reason)}.</p>')
+            drawing = first_fit(subject, view)
+        except LimitError as reason:
+            absent.append(f'<p class="absent">No {view} view: {escape(str(reason))}.</p>')
             continue
-        picture = scrolling(subject_svg(subject, drawing), f"The {view} view")
+        picture = scrolling(inline_svg(drawing), f"The {view} view")
         width = drawing.scene.size.real
         hint = ' <span class="sideways">Swipe sideways for the rest.</span>' * (
             width > 1.2 * COLUMN

@@ -17,6 +17,7 @@ from gfgraph.present.formulas import (
     pieces,
     typeset,
 )
+from gfgraph.present.wording import printable
 
 _MOST_ROWS = 32
 _MOST_DIGITS = 2_500
@@ -59,10 +60,20 @@ def _step(step: Step) -> str:
 
 
 def _block(part: Display | Table) -> str:
-    if not isinstance(part, Table):
-        return _display(part)
-    rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in (part.head, *part.rows))
-    return f"<p>{escape(part.caption)}</p><table>{''.join(f'<tr>{r}</tr>' for r in rows)}</table>"
+    return _table(part) if isinstance(part, Table) else _display(part)
+
+
+def _table(table: Table) -> str:
+    def row(cells: tuple[str, ...], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}>{escape(printable(c))}</{tag}>' for c in cells)}</tr>\n"
+
+    caption = f"<p>{escape(printable(table.caption))}</p>"
+    if not table.head:
+        lines = "\n".join(escape(printable(line)) for (line,) in table.rows)
+        return f"{caption}<pre>{lines}</pre>"
+    head, body = row(table.head, "th"), "".join(row(cells, "td") for cells in table.rows)
+    listing = f'<table class="listing"><thead>{head}</thead><tbody>{body}</tbody></table>'
+    return caption + scrolling(listing, "Table")
 
 
 def _inline(formula: str) -> str:

@@ -22,9 +22,10 @@ _SCRIPTS = ("states.js", "viewport.js", "drawing.js", "labels.js", "explorer.js"
 
 def page_html(result: Analysis, request: Request) -> str:
     subject = Subject(result, request)
+    noun = "network" if result.model.agents else "map"
     script = "\n".join(map(asset, _SCRIPTS))
     return Template(asset("page.html")).substitute(
-        title=name_html(result) or f"{result.model.kind.capitalize()} network",
+        title=name_html(result) or f"{result.model.kind.capitalize()} {noun}",
         styles=asset("result.css") + asset("page.css"),
         verdict=verdict_html(result),
         facts=facts_html(result),

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter, deque
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from typing import Any
 
-from gfgraph.analysis import Orbit, orbit, predecessors
-from gfgraph.core.numbers.integers import counted, readable
+from gfgraph.analysis import Orbit, predecessors
+from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.states import State
 from gfgraph.graph import TransitionGraph, UnionGraph, transition_graph
-from gfgraph.models.network import Network, matrices_of
-from gfgraph.models.system import State, system_of
+from gfgraph.models import Model
 
 MAX_WHOLE = 20_000
 MAX_WHOLE_UNION_EDGES = 2_000
@@ -42,14 +44,13 @@ class Part:
 
 
 def part_about(path: Orbit) -> Part:
-    network = path.network
-    states = system_of(network).states
-    if network.kind == "switched" and states * len(matrices_of(network)) > MAX_WHOLE_UNION_EDGES:
+    model = path.model
+    if model.branching and model.space.size * model.choices > MAX_WHOLE_UNION_EDGES:
         return _reachable(path)
-    if states > MAX_WHOLE:
+    if model.space.size > MAX_WHOLE:
         return _near_orbit(path)
-    graph = transition_graph(network)
-    return _whole_union(graph) if isinstance(graph, UnionGraph) else _whole(graph)
+    graph: Any = transition_graph(model)
+    return _whole_union(graph) if model.branching else _whole(graph)
 
 
 def _whole(graph: TransitionGraph) -> Part:
@@ -84,27 +85,40 @@ def _whole_union(graph: UnionGraph) -> Part:
 
 
 def _near_orbit(path: Orbit) -> Part:
-    room = _room(path.network, MAX_PART)
+    model = path.model
+    room = _room(model, MAX_PART)
     part = _orbit_alone(path, room // 2)
     on_orbit = len(part.skeleton)
-    _add_branches(part, path, room)
+    part.hidden = dict.fromkeys(part.skeleton)
+    if model.system:
+        _add_branches(part, model, room)
     others = len(part.skeleton) - on_orbit
     branches = f", and {others:,} that lead into it" * bool(others)
-    part.caption = f"{_share(part, path.network)}: {on_orbit:,} on the start's orbit{branches}."
-    if part.skips:
+    part.caption = f"{_share(part, model)}: {on_orbit:,} on one orbit{branches}."
+    if path.depth is None:
+        part.caption += " Its cycle was not found."
+    elif part.skips:
         period = "was not computed" if path.period is None else f"is {readable(path.period)}"
         part.caption += (
-            f" A dashed arrow skips states: the start has depth {path.depth:,}, and the length of "
+            f" A dashed arrow skips states: the orbit has depth {path.depth:,}, and the length of "
             f"its cycle {period}."
         )
     return part
 
 
+def _stepped(model: Model, start: State, choices: Iterable[int]) -> tuple[State, ...]:
+    return tuple(accumulate(choices, model.step, initial=start))
+
+
 def _orbit_alone(path: Orbit, most: int) -> Part:
     """The orbit's way to the cycle, and the cycle; of either, only a few if it is past `most`."""
-    network, depth, few = path.network, path.depth, min(most, _BEFORE_A_SKIP)
-    tail = orbit(network, path.at(0), steps=depth if depth <= most else few).states[:-1]
-    lap = tuple(dict.fromkeys(orbit(network, path.at(depth), steps=most).states))
+    model, depth, few = path.model, path.depth, min(most, _BEFORE_A_SKIP)
+    if depth is None:
+        *way, last = dict.fromkeys(_stepped(model, path.at(0), [0] * few))
+        chain = dict(pairwise((*way, last, last)))
+        return Part({state: (chain[state],) for state in way} | {last: (None,)}, chain, "")
+    tail = _stepped(model, path.at(0), [0] * (depth if depth <= most else few))[:-1]
+    lap = tuple(dict.fromkeys(_stepped(model, path.at(depth), [0] * most)))
     cycle = lap if len(lap) <= most else lap[:few]
     skeleton = dict(pairwise((*tail, *cycle, cycle[0])))
     ends = [*tail[-1:]] * (len(tail) < depth) + [cycle[-1]] * (cycle != lap)
@@ -118,20 +132,19 @@ def _orbit_alone(path: Orbit, most: int) -> Part:
     )
 
 
-def _add_branches(part: Part, path: Orbit, room: int) -> None:
+def _add_branches(part: Part, model: Model, room: int) -> None:
     """Search backward from the orbit, nearest states first."""
-    network = path.network
-    prime_and_small = network.field.degree == 1 and network.field.order < 2**31
-    cost = system_of(network).dimension ** 3 * (1 if prime_and_small else _SLOW_FIELD)
+    space = model.space
+    quick = space.scalars is not None and space.scalars.degree == 1 and space.base < 2**31
+    cost = space.dimension**3 * (1 if quick and model.over_field else _SLOW_FIELD)
     # Where a skip lands, the cyclic state that steps there cannot be told from transient ones.
     waiting = deque(state for state in part.skeleton if state not in part.skips.values())
     arriving = Counter(target for (target,) in part.successors.values())
-    part.hidden = dict.fromkeys(part.skeleton)
     for _ in range(_MOST_OPERATIONS // cost):
         if not waiting:
             break
         state = waiting.popleft()
-        total, found = predecessors(network, state, _MOST_BRANCHES)
+        total, found = predecessors(model, state, _MOST_BRANCHES)
         new = [other for other in found if other not in part.skeleton][: room - len(part.skeleton)]
         for other in new:
             part.successors[other], part.skeleton[other] = (state,), state
@@ -142,17 +155,16 @@ def _add_branches(part: Part, path: Orbit, room: int) -> None:
 
 def _reachable(path: Orbit) -> Part:
     """The orbit under the chosen modes, then what any mode leads to from it."""
-    network = path.network
-    modes = [network.replace(modes=None, switching=None, matrix=m) for m in matrices_of(network)]
-    room = _room(network, MAX_UNION_EDGES_IN_PART // len(modes))
-    states = orbit(network, path.at(0), steps=room // 12 + 2, modes=path.modes).states
+    model, modes = path.model, path.modes or (0,)
+    room = _room(model, MAX_UNION_EDGES_IN_PART // model.choices)
+    states = _stepped(model, path.at(0), (modes[t % len(modes)] for t in range(room // 12 + 2)))
     parent: dict[State, State] = {}
     for state, before in zip(states, (states[0], *states), strict=False):
         parent.setdefault(state, before)
     waiting, successors = deque(parent), {}
     while waiting:
         state = waiting.popleft()
-        following = [orbit(mode, state, steps=1).states[1] for mode in modes]
+        following = [model.step(state, choice) for choice in range(model.choices)]
         for other in following:
             if other not in parent and len(parent) < room:
                 parent[other] = state
@@ -160,18 +172,17 @@ def _reachable(path: Orbit) -> Part:
         successors[state] = tuple(other if other in parent else None for other in following)
     part = Part(successors, parent, "")
     part.caption = (
-        f"{_share(part, network)}: the start, and states that some sequence of "
+        f"{_share(part, model)}: one start, and states that some sequence of "
         "modes leads to. Which of them lie on cycles is not marked."
     )
     return part
 
 
-def _room(network: Network, most: int) -> int:
-    digits = len(str(network.field.order - 1)) + 1
-    affordable = _MOST_LETTERS // (system_of(network).dimension * digits)
-    return max(_FEWEST_STATES, min(affordable, most))
+def _room(model: Model, most: int) -> int:
+    digits = len(decimal(model.space.base - 1)) + 1
+    return max(_FEWEST_STATES, min(_MOST_LETTERS // (model.space.dimension * digits), most))
 
 
-def _share(part: Part, network: Network) -> str:
-    total = counted(system_of(network).states, "state", network.field.order)
+def _share(part: Part, model: Model) -> str:
+    total = counted(model.space.size, "state", model.space.base)
     return f"Only {readable(len(part.skeleton))} of the {total} are shown"

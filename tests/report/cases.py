@@ -3,6 +3,7 @@
 import random
 
 from gfgraph.build.catalogue import example
+from gfgraph.models import FiniteMap
 from gfgraph.models.network import Network
 
 AWKWARD_NAME = '<script>"a" & b_$%\\'
@@ -48,3 +49,12 @@ CASES = {
     "switched": Network(modes=_MODES, field=3),
     "switched-large": Network(modes=[uniform(30, 3, 1), uniform(30, 3, 2)], field=3, agents=10),
 }
+
+MAPS = {
+    "genes": example("genes"),
+    "cat": Network([[2, 1], [1, 1]], ring=12, agents=False, names=["u", "<v>"]),
+    "squares": FiniteMap(11, lambda x: x * x % 11),
+    "many-squares": FiniteMap(100_003, lambda x: (x * x + 1) % 100_003),
+    "long-rules": Network(rules=["x = y", "y = x + y^2 + 1"], field=2**127 - 1),
+}
+"""These have no agents."""

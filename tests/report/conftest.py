@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from gfgraph.report import write_report
-from tests.report.cases import CASES
+from tests.report.cases import CASES, MAPS
 from tests.report.reader import Reader
 
 QUIET = [
@@ -21,7 +21,7 @@ def report_file(tmp_path_factory):
     def written(name):
         path = folder / f"{name}.html"
         if not path.exists():
-            write_report(CASES[name], path, budget=0)
+            write_report((CASES | MAPS)[name], path, budget=0)
         return path
 
     return written

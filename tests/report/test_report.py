@@ -9,12 +9,12 @@ import sys
 import pytest
 from hypothesis import given, settings
 
-from gfgraph import InputError, analyze
+from gfgraph import InputError, analyze, orbit
 from gfgraph.analysis.quantities import ITEMS
 from gfgraph.report import write_report
 from gfgraph.report.checks import checks_html
 from tests.networks import MAP_KINDS, networks
-from tests.report.cases import AWKWARD_NAME, CASES
+from tests.report.cases import AWKWARD_NAME, CASES, MAPS
 
 
 def text_of(markup):
@@ -31,7 +31,7 @@ def test_the_page_has_each_part(report_file):
     assert "dim CA against deg fA</th><td>2</td><td>2</td><td>✓" in text
     views = re.findall(r'<figure id="view-(\w+)"', page)
     assert views == ["compact", "response", "topology", "depths", "basin"]
-    assert "cannot draw the full view" in text
+    assert "No full view: " in text
     assert len(page) < 500_000
 
 
@@ -75,6 +75,35 @@ def test_bad_input_is_refused_and_writes_nothing(run, tmp_path, monkeypatch, arg
     monkeypatch.chdir(tmp_path)
     done = run("report", "example:small-apart", *arguments)
     assert (done.code, message in done.err, list(tmp_path.iterdir())) == (2, True, [])
+
+
+@pytest.mark.parametrize("name", MAPS)
+def test_a_map_has_no_verdict_and_no_word_of_agents(report_file, name):
+    page = report_file(name).read_text(encoding="utf-8")
+    shown = re.sub(r"<(script|style)\b.*?</\1>|<[^>]*>", "", page, flags=re.S)
+    assert not re.findall("agent|synchroniz|consensus", shown, re.I)
+    assert 'class="sync"' not in page[: page.index("<script")]
+
+
+def test_the_attractors_go_by_the_names_of_the_coordinates(report_file):
+    page = report_file("genes").read_text(encoding="utf-8")
+    assert "<th>length</th><th>basin</th><th>Grow</th><th>Rest</th>" in page
+    assert "Start = Grow &amp; !Stop" in page
+
+
+def test_the_header_has_the_witness_the_reason_and_what_is_unchecked():
+    text = text_of(analyze(CASES["apart"])._repr_html_())
+    assert re.search(r"Witness</dt><dd>\(\d \d \d\) lies on a cycle, and agents 1 and", text)
+    assert "Reason</dt><dd>By Theorem 2" in text
+    assert "Unchecked</dt><dd>irreducibility; topology" in text
+    text = text_of(analyze(CASES["switched"])._repr_html_())
+    assert "returns along the modes" in text
+    assert "<dd>no two agents are sure to agree by a common deadline" in text
+
+
+def test_an_orbit_gives_its_start(tmp_path):
+    write_report(orbit(CASES["apart"], [2, 1, 0]), tmp_path / "out.html")
+    assert "The start is the given state." in (tmp_path / "out.html").read_text(encoding="utf-8")
 
 
 def test_a_bare_matrix_is_refused(tmp_path):

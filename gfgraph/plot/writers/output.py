@@ -40,10 +40,6 @@ def inline_svg(drawing: Drawing) -> str:
     return svg_of(drawing.scene, drawing.theme, drawing.title, inline=True)
 
 
-def subject_svg(subject: object, drawing: Drawing) -> str:
-    return inline_svg(drawing)
-
-
 def _content(drawing: Drawing, extension: str, dpi: float, label_size: float) -> str | bytes:
     if extension == "svg":
         return svg_of(drawing.scene, drawing.theme, drawing.title)

@@ -40,7 +40,7 @@ class States {
     const { depth, cyclic, inSync, agreement, hidden } = this.data;
     const facts = depth ? [`depth ${depth[state]}`] : [];
     if (cyclic[state]) facts.push("on a cycle");
-    facts.push(inSync[state] ? agreement : "agents differ");
+    if (agreement) facts.push(agreement[1 - inSync[state]]);
     if (hidden[state]) facts.push(`predecessors not shown: ${hidden[state]}`);
     if (hidden[state] === null) facts.push("predecessors not searched");
     return facts.join(", ");
@@ -84,8 +84,9 @@ class States {
     const course = this.data.modes
       ? `With these modes, its orbit repeats every ${counted(period, "step")} from t = ${entry} on`
       : `Its orbit ${way}`;
+    if (!this.data.agreement) return `${course}.`;
     const from = states.findLastIndex((state) => !this.data.inSync[state]) + 1;
-    const fate = from > entry ? "Agreement never lasts" : `From t = ${from} on, ${this.data.agreement}`;
+    const fate = from > entry ? "Agreement never lasts" : `From t = ${from} on, ${this.data.agreement[0]}`;
     return `${course}. ${fate}.`;
   }
 }
