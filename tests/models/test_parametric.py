@@ -48,6 +48,12 @@ def test_a_system_file_keeps_the_expressions(tmp_path, network, ending):
     assert gfgraph.read(tmp_path / f"a.{ending}") == network != network.replace(field=5)
 
 
+@pytest.mark.parametrize("work", [gfgraph.analyze, gfgraph.transition_graph, gfgraph.topology])
+def test_other_work_points_to_set(work):
+    with pytest.raises(InputError, match="--set a=1,b=1"):
+        work(weights())
+
+
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

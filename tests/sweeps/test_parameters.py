@@ -84,6 +84,7 @@ def test_a_fault_in_the_conditions_is_caught(monkeypatch):
         {"matrix": "[1-a, a; b, 1-b]", "ring": 4},
         {"matrix": "[1-a, a; b, 1-b]", "field": 3, "offset": [1, 1]},
         {"matrix": "[1-a, a; b, 1-b]", "field": 3, "delays": [[0, 1], [0, 0]]},
+        {"modes": ["[1-a, a; 0, 1]", "[1, 0; b, 1-b]"], "field": 3},
         {"modes": ["[1-a, a; 0, 1]", "[1, 0; b, 1-b]"], "field": 3, "switching": [0, 1]},
     ],
 )
