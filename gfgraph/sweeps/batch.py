@@ -19,9 +19,10 @@ from gfgraph.sweeps.thorough import analyzed
 SAMPLE = 4
 """The networks of each chunk that also go through `analyze`."""
 
-_MOST_STATES = 2**20
+_MOST_STATES, _LARGEST_FIELD = 2**20, 2**10
 # Below both of these, `analyze` finishes before the kernels would be compiled.
 _LEAST_NETWORKS, _LEAST_STATES_IN_ALL = 2**14, 2**25
+_FEWEST = 256
 _SLICE = 8_000
 """Networks whose entries fit the cache. Rows a power of two apart would evict each other."""
 
@@ -31,9 +32,10 @@ Columns = dict[str, Array]
 def serves(family: Numbered) -> bool:
     """It depends on the family alone, so a sweep reports the same checks on every machine."""
     shape = family.batch_shape
-    if shape is None or family.states > _MOST_STATES or not fits(shape.field, shape.size):
+    if shape is None or family.states > _MOST_STATES or shape.field.order > _LARGEST_FIELD:
         return False
-    return family.count >= _LEAST_NETWORKS or family.count * family.states >= _LEAST_STATES_IN_ALL
+    least = min(_LEAST_NETWORKS, max(_FEWEST, _LEAST_STATES_IN_ALL // family.states))
+    return family.count >= least and fits(shape.field, shape.size)
 
 
 def run_batch(family: Numbered, numbers: range) -> Chunk:

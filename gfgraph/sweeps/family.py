@@ -74,6 +74,10 @@ class Numbered(ABC):
     def settings(self) -> dict[str, Any]:
         """All that defines the family, as JSON."""
 
+    @abstractmethod
+    def definition(self) -> Any:
+        """The same in public values, for a pickle."""
+
     @property
     def has_plane(self) -> bool:
         """Whether the verdicts are kept for a picture."""
@@ -163,7 +167,7 @@ class Family(Numbered):
         left = np.full(len(numbers), self.seed is not None)
         if self.seed is None:
             entries[self._free.ravel()] = digits(numbers, order, count)
-        elif self.kind == "any":
+        elif self.quick_entries:
             from gfgraph.sweeps.shake import first_draws
 
             entries[self._free.ravel()], left = first_draws(self.seed, numbers, order, count)
@@ -198,6 +202,9 @@ class Family(Numbered):
             "samples": None if self.samples is None else decimal(self.samples),
             "seed": None if self.seed is None else decimal(self.seed),
         }
+
+    def definition(self) -> tuple[Any, ...]:
+        return self.scope[:3], self.kind, self.samples, self.seed, self.links
 
     def _matrix(self, number: int) -> Array:
         field, size = self.shape.field, self.shape.size

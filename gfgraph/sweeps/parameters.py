@@ -120,6 +120,9 @@ class Values(Numbered):
             "system": system_text(network.replace(name=None)),
         }
 
+    def definition(self) -> Network:
+        return self.source
+
     @property
     def _parametric(self) -> Parametric:
         return parametric_of(self.source)

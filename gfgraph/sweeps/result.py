@@ -6,13 +6,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from gfgraph.build.shapes import Shape
 from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.portable import Portable
 from gfgraph.models.network import Network
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.sweep_latex import sweeps_latex
 from gfgraph.present.sweep_text import Scope, case_name, description, sweep_lines
 from gfgraph.sweeps.chunks import COLUMNS
-from gfgraph.sweeps.family import Numbered
+from gfgraph.sweeps.family import Family, Numbered
+from gfgraph.sweeps.parameters import Values
+
+_CASES = ("disagreements", "counterexamples")
 
 
 @dataclass(frozen=True)
@@ -43,10 +48,9 @@ class CountCheck(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep:
+class Sweep(Portable):
     """What a sweep found. A network on which the routes disagree counts only in `systems`.
 
-    >>> import gfgraph
     >>> gfgraph.sweep(field=3, agents=2).synchronization_times
     {1: 9, 2: 6}
     """
@@ -169,6 +173,28 @@ class Sweep:
 
     def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
         printer.text(str(self))
+
+    def _values(self) -> dict[str, Any]:
+        return super()._values() | {
+            "_family": self._family.definition(),
+            "checks": list(map(tuple, self.checks)),
+            "sparsest": self.sparsest and self.sparsest.number,
+            **{name: [(c.number, c.failed) for c in getattr(self, name)] for name in _CASES},
+        }
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Sweep:
+        given, sparsest = values["_family"], values["sparsest"]
+        family = (
+            Values(given) if isinstance(given, Network) else Family(Shape(*given[0]), *given[1:])
+        )
+        rebuilt: dict[str, Any] = {
+            "_family": family,
+            "checks": tuple(map(CountCheck._make, values["checks"])),
+            "sparsest": None if sparsest is None else Case(sparsest, ("claim",), family),
+            **{name: tuple(Case(n, why, family) for n, why in values[name]) for name in _CASES},
+        }
+        return cls(**values | rebuilt)
 
     def _coverage_json(self) -> dict[str, Any]:
         everywhere = list(COLUMNS) if self.sampled else ["analyze"] * (self.method == "both")

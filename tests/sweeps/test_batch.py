@@ -38,7 +38,7 @@ def always(monkeypatch):
         family_of(17, None, topology=nx.DiGraph([(0, 1)]), samples=100),
         family_of(9, 2, modulus="x^2 + 1", samples=150),
         family_of(2, 3, 3, samples=100),
-        family_of(179, 2, samples=20),
+        family_of(181, 2, samples=20),
         family_of(512, 2, samples=3),
         family_of(3, 2, 2, samples=200, seed=16**200),
         *(
@@ -87,6 +87,14 @@ def test_the_output_says_what_ran_on_all(always):
     changed = {key for key, value in quick.to_dict().items() if value != thorough.to_dict()[key]}
     assert changed == {"checked_on_all", "checked_on_sample", "sampled"}
     assert sweep(field=3, agents=2, claim=lambda *_: True).sampled is None
+
+
+@pytest.mark.parametrize(
+    ("size", "served"),
+    [((181, 2), True), ((191, 2), False), ((2, 20), True), ((2, 21), False), ((2**17, 1), False)],
+)
+def test_what_would_overflow_the_kernels_is_left_to_analyze(size, served):
+    assert batch.serves(family_of(*size, samples=10**6)) == served
 
 
 def test_a_small_sweep_loads_no_compiler():
