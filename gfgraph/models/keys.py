@@ -168,7 +168,7 @@ def _read_rules(keys: Keys) -> None:
 
 def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:
     """The matrices stay text, so that they can be read afresh in another field."""
-    from gfgraph.models.parametric import Parametric
+    from gfgraph.models.polynomial_matrices import Parametric
 
     parametric = Parametric(given, keys["parameters"], reader)
     keys |= {"parameters": parametric.parameters, "_parametric": parametric}

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models.keys import checked
+
+if TYPE_CHECKING:
+    from gfgraph.models.polynomial_matrices import Parametric
 
 _ARRAYS = ("matrix", "offset", "delays", "modes", "inputs")
 _PLAIN = ("field", "ring", "agents", "name", "initial", "clusters", "switching", "formation")
@@ -154,9 +157,9 @@ class Network(Portable):
         >>> weights.substitute(a=2).matrix.tolist()
         [[4, 2], [0, 1]]
         """
-        from gfgraph.models.parametric import substituted
-
-        return substituted(self, values)
+        parametric, reader = parametric_of(self), ElementReader(scalars_of(self))
+        result = with_matrices(self, parametric.at(parametric.elements(values, reader)))
+        return with_notes(result, dict.fromkeys([*self.notes, *reader.notes]))
 
     def _values(self) -> dict[str, Any]:
         return {key: getattr(self, key) for key in (*_KEYS, "notes")}
@@ -201,6 +204,20 @@ def with_notes(network: Network, notes: Iterable[Note]) -> Network:
     return copy
 
 
+def parametric_of(network: Network) -> Parametric:
+    if network.parameters is None:
+        raise InputError(
+            'the network has no parameters; a system file names them, as in parameters = ["a", "b"]'
+        )
+    return vars(network)["_parametric"]
+
+
+def with_matrices(network: Network, matrices: Sequence[Array]) -> Network:
+    """The ordinary network that has these matrices in place of the expressions."""
+    given = {"matrix": matrices[0]} if network.modes is None else {"modes": list(matrices)}
+    return network.replace(parameters=None, **given)
+
+
 def matrices_of(network: Network) -> tuple[Array, ...]:
     """The modes, or A alone."""
     return (network.matrix,) if network.matrix is not None else network.modes or ()
@@ -209,7 +226,7 @@ def matrices_of(network: Network) -> tuple[Array, ...]:
 def heard(network: Network, mode: int) -> Array:
     """n x n booleans: entry (i, j) says that in this mode agent i hears agent j."""
     n, m = network.agents or network.total_dimension, network.agent_dimension
-    matrices = vars(network)["_parametric"].fullest if network.parameters else matrices_of(network)
+    matrices = parametric_of(network).fullest if network.parameters else matrices_of(network)
     return (matrices[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
 
 

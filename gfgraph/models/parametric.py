@@ -2,91 +2,13 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
-from typing import TYPE_CHECKING, Any, NoReturn
+from collections.abc import Mapping
+from typing import Any, NoReturn
 
-import numpy as np
-
-from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbers.field import element_dtype
-from gfgraph.core.numbers.integers import parse_integer, shown
-from gfgraph.core.values.arrays import Array
-from gfgraph.core.values.elements import ElementReader
-from gfgraph.models.stepping.elementwise import Elementwise
-from gfgraph.models.stepping.listings import operations_of
-from gfgraph.models.stepping.programs import evaluate
-from gfgraph.notation.entries import entry_texts
-from gfgraph.notation.rules import Program, Terms, multiplied_out, parse_expressions
-
-if TYPE_CHECKING:
-    from gfgraph.models.network import Network
-
-MAX_PARAMETERS = 1_000
-
-_NAME = re.compile(r"[^\W\d]\w*")
-_BARE = re.compile(r"[-+]?[0-9]+")
-_arithmetic = lru_cache(maxsize=2)(Elementwise)
-
-
-class Parametric:
-    """The matrices of such a network: A alone, or the modes."""
-
-    def __init__(self, given: Mapping[str, Any], parameters: Any, reader: ElementReader) -> None:
-        """`given` has each matrix under its name, such as "mode 2"."""
-        self.scalars, self.parameters = reader.field, _names(parameters, reader.field.degree)
-        tables = {what: entry_texts(value, what) for what, value in given.items()}
-        if len(set(map(len, tables.values()))) > 1:
-            raise InputError("the modes must all have one size")
-        self.texts: Array = np.array(list(tables.values()), dtype=object)
-        self.texts.flags.writeable = False
-        # A bare integer means what it does in any matrix; in an expression it is 1 + ... + 1.
-        self._varies = np.vectorize(lambda text: not _BARE.fullmatch(text))(self.texts)
-        self._bare = np.array([_bare(rows, what, reader) for what, rows in tables.items()])
-        labels = list(given)
-        places = [f"{labels[k]}, entry ({i + 1}, {j + 1})" for k, i, j in np.argwhere(self._varies)]
-        texts = self.texts[self._varies].tolist()
-        self._program = parse_expressions(texts, places, self.parameters, self.scalars)
-        if any(kind in ("min", "max") for kind, *_ in self._program.operations):
-            raise InputError("the entries must be polynomials: integers, parameters, + - * and ^")
-
-    @cached_property
-    def fullest(self) -> tuple[Array, ...]:
-        """With 1 for each expression: every link that any values can give."""
-        return self._filled([1] * len(self._program.outputs))
-
-    def at(self, values: Sequence[int]) -> tuple[Array, ...]:
-        return self._filled(evaluate(self._program, values))
-
-    def at_each(self, values: Array) -> Array:
-        """For each column of `values`, a column with all entries by rows."""
-        entries = self._bare.reshape(-1, 1).repeat(values.shape[1], axis=1)
-        entries[self._varies.ravel()] = evaluate_arrays(self._program, values)
-        return entries
-
-    def polynomials(self) -> list[list[Terms]]:
-        """The entries of the first matrix, multiplied out."""
-        found = multiplied_out(self._program)
-        return [
-            [next(found) if varies else {(): int(bare)} for varies, bare in zip(*row, strict=True)]
-            for row in zip(self._varies[0], self._bare[0], strict=True)
-        ]
-
-    def _filled(self, outputs: Sequence[int]) -> tuple[Array, ...]:
-        matrices = self._bare.copy()
-        matrices[self._varies] = np.array(outputs, element_dtype(self.scalars))
-        return tuple(matrices)
-
-
-def evaluate_arrays(program: Program, variables: Array) -> Array:
-    """A row for each output, from a row for each variable."""
-    arithmetic, listing = _arithmetic(program.scalars), operations_of(program)
-    held: dict[int, Array] = dict(enumerate(variables.astype(arithmetic.dtype)))
-    for result, first, second, (kind, number) in listing.steps:
-        held[result] = arithmetic.apply(kind, number, held[first], held[second])
-    return np.array([held[place] for place in listing.outputs]).reshape(-1, variables.shape[1])
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.models.network import Network
+from gfgraph.models.polynomial_matrices import signed_integer
 
 
 def refuse(network: Network) -> NoReturn:
@@ -99,20 +21,6 @@ def refuse(network: Network) -> NoReturn:
     )
 
 
-def parametric_of(network: Network) -> Parametric:
-    if network.parameters is None:
-        raise InputError(
-            'the network has no parameters; a system file names them, as in parameters = ["a", "b"]'
-        )
-    return vars(network)["_parametric"]
-
-
-def with_matrices(network: Network, matrices: Sequence[Array]) -> Network:
-    """The ordinary network that has these matrices in place of the expressions."""
-    given = {"matrix": matrices[0]} if network.modes is None else {"modes": list(matrices)}
-    return network.replace(parameters=None, **given)
-
-
 def matrices_as_lists(network: Network) -> dict[str, Any]:
     """`matrix`, and `modes` if there are any, for JSON."""
     if network.matrix is not None:
@@ -122,19 +30,7 @@ def matrices_as_lists(network: Network) -> dict[str, Any]:
 
 def substituted(network: Network, values: Any) -> Network:
     """`values` maps each parameter to an element, or is text such as "a=2,b=6"."""
-    from gfgraph.models.network import with_notes
-
-    parametric = parametric_of(network)
-    names, given = parametric.parameters, _assignments(values)
-    for name in given:
-        if name not in names:
-            raise InputError(f"{shown(name)} is not among the parameters {shown(list(names))}")
-    if missing := [name for name in names if name not in given]:
-        raise InputError(f"the parameter {shown(missing[0])} has no value; give one to each")
-    reader = ElementReader(parametric.scalars)
-    elements = [reader.vector([given[name]], name, (1,)).item() for name in names]
-    result = with_matrices(network, parametric.at(elements))
-    return with_notes(result, dict.fromkeys([*network.notes, *reader.notes]))
+    return network.substitute(**{str(name): value for name, value in _assignments(values).items()})
 
 
 def _assignments(values: Any) -> Mapping[Any, Any]:
@@ -149,32 +45,5 @@ def _assignments(values: Any) -> Mapping[Any, Any]:
             raise InputError(f"cannot read the values {shown(values)}; write them like a=2,b=6")
         if name in found:
             raise InputError(f"the parameter {shown(name)} is given two values")
-        found[name] = _integer(number, f"the value of {shown(name)}")
+        found[name] = signed_integer(number, f"the value of {shown(name)}")
     return found
-
-
-def _integer(text: str, what: str) -> int:
-    return parse_integer(text.removeprefix("-").removeprefix("+"), what) * (-1) ** text.startswith(
-        "-"
-    )
-
-
-def _bare(rows: list[list[str]], what: str, reader: ElementReader) -> Array:
-    integers = [[_integer(e, what) if _BARE.fullmatch(e) else 0 for e in row] for row in rows]
-    return reader.matrix(integers, what)
-
-
-def _names(parameters: Any, degree: int) -> tuple[str, ...]:
-    if not isinstance(parameters, list | tuple) or not parameters:
-        raise InputError(f'parameters must be a list such as ["a", "b"], not {shown(parameters)}')
-    if len(parameters) > MAX_PARAMETERS:
-        raise LimitError(f"a network has at most {MAX_PARAMETERS:,} parameters")
-    names = [str(name) if hasattr(name, "free_symbols") else name for name in parameters]
-    for name in names:
-        if not isinstance(name, str) or not _NAME.fullmatch(name):
-            raise InputError(f"the parameter {shown(name)} must be a name such as a or w_12")
-        if names.count(name) > 1:
-            raise InputError(f"the parameter {shown(name)} is named twice")
-        if name == "alpha" and degree > 1:
-            raise InputError("over GF(p^k), alpha is the root of the modulus; rename the parameter")
-    return tuple(names)

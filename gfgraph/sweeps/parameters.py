@@ -19,14 +19,9 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.core.values.arrays import Array
 from gfgraph.io import system_text
 from gfgraph.models import Model, model_of
-from gfgraph.models.network import Network
-from gfgraph.models.parametric import (
-    Parametric,
-    evaluate_arrays,
-    matrices_as_lists,
-    parametric_of,
-    with_matrices,
-)
+from gfgraph.models.network import Network, parametric_of, with_matrices
+from gfgraph.models.parametric import matrices_as_lists
+from gfgraph.models.polynomial_matrices import Parametric, evaluate_arrays
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.notation.rules import Program, parse_expressions
 from gfgraph.present.sweep_text import Scope, condition_text
