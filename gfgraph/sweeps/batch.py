@@ -19,9 +19,10 @@ from gfgraph.sweeps.thorough import analyzed
 SAMPLE = 4
 """The networks of each chunk that also go through `analyze`."""
 
-_MOST_STATES, _LARGEST_FIELD = 2**20, 2**10
+_MOST_STATES, _LARGEST_FIELD = 2**18, 2**9
+"""A larger graph leaves the cache, and `analyze` is about as quick."""
 # Below both of these, `analyze` finishes before the kernels would be compiled.
-_LEAST_NETWORKS, _LEAST_STATES_IN_ALL = 2**14, 2**25
+_LEAST_NETWORKS, _LEAST_STATES_IN_ALL = 2**14, 2**24
 _FEWEST = 256
 _SLICE = 8_000
 """Networks whose entries fit the cache. Rows a power of two apart would evict each other."""

@@ -69,7 +69,8 @@ class Engine:
                 _drive(executor, lambda: workers, work, chunks, finish, cancel=False)
         else:
             for chunk in chunks:
-                finish(work(chunk))
+                with _interrupt_deferred(also_at_once=True):  # the compiler can swallow it
+                    finish(work(chunk))
 
 
 def _drive(
@@ -150,20 +151,27 @@ def _stop(executor: Any) -> None:
 
 
 @contextmanager
-def _interrupt_deferred() -> Iterator[None]:
+def _interrupt_deferred(also_at_once: bool = False) -> Iterator[None]:
     """Ctrl-C takes effect after the block, so that no worker is left half started."""
     before = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or not callable(before):
         yield
         return
     pressed = []
-    signal.signal(signal.SIGINT, lambda *arguments: pressed.append(arguments))
+
+    def note(number: int, frame: Any) -> None:
+        pressed.append(number)
+        if also_at_once:
+            before(number, frame)
+            pressed.pop()  # the program's own handler chose to go on
+
+    signal.signal(signal.SIGINT, note)
     try:
         yield
     finally:
         signal.signal(signal.SIGINT, before)
-        if pressed:
-            before(*pressed[0])
+    if pressed:
+        before(pressed[0], None)
 
 
 @contextmanager

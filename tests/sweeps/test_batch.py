@@ -91,7 +91,7 @@ def test_the_output_says_what_ran_on_all(always):
 
 @pytest.mark.parametrize(
     ("size", "served"),
-    [((181, 2), True), ((191, 2), False), ((2, 20), True), ((2, 21), False), ((2**17, 1), False)],
+    [((181, 2), True), ((191, 2), False), ((2, 18), True), ((2, 19), False), ((2**17, 1), False)],
 )
 def test_what_would_overflow_the_kernels_is_left_to_analyze(size, served):
     assert batch.serves(family_of(*size, samples=10**6)) == served

@@ -7,7 +7,7 @@ import subprocess
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
 import pytest
@@ -123,6 +123,20 @@ def test_ctrl_c_while_the_workers_start_is_quiet():
         assert (process.communicate(timeout=60)[1], process.returncode) == ("", 130)
 
 
+def test_a_ctrl_c_that_is_swallowed_still_ends_the_sweep():
+    def claim(*_):
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+        return True
+
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            sweep(field=2, agents=1, claim=claim)
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
 def test_the_batch_engine_gives_the_same_on_two_workers(tmp_path):
     options = FAMILY | {"samples": 140_000, "claim": "period < 80"}
     one, two = (sweep(**options, jobs=jobs, out=tmp_path / str(jobs)) for jobs in (1, 2))
@@ -175,9 +189,9 @@ def test_dask_gives_the_same_even_when_a_worker_is_killed(cluster, reference, tm
 def test_dask_hits_the_closed_form_on_both_workers(cluster):
     first = cluster.workers[0].pid
     result = sweep(
-        field=3, agents=3, scheduler=cluster.address, claim=lambda *_: os.getpid() == first
+        field=7, agents=2, scheduler=cluster.address, claim=lambda *_: os.getpid() == first
     )
-    assert (result.synchronizing, result.consensus, result.consistent) == (891, 810, True)
+    assert (result.synchronizing, result.consensus, result.consistent) == (91, 56, True)
     assert 0 < result.claim_failures < result.systems
     result = sweep(field=4, agents=3, scheduler=cluster.address, claim="not synchronizes")
     assert result.consistent and result.sampled and result.claim_failures == result.synchronizing
