@@ -23,15 +23,9 @@ Attractors = Annotated[
 Latex = Annotated[bool, typer.Option("--latex", help="Print the worked example as LaTeX.")]
 
 
+@options.with_source
 def command(
-    file: options.File,
-    field: options.FieldSize = None,
-    agents: options.Agents = None,
-    modulus: options.Modulus = None,
-    ring: options.Ring = None,
-    no_agents: options.NoAgents = False,
-    values: options.Values = None,
-    pick: options.Pick = None,
+    source: options.Source,
     method: options.Method = "auto",
     expect: Expect = None,
     max_memory: options.MaxMemory = None,
@@ -48,7 +42,7 @@ def command(
     if as_json and latex:
         raise InputError("give --json or --latex, not both")
     memory = options.parse_memory(max_memory)
-    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
+    network = source.network()
     name = {"sync": "synchronizes"}.get(expect or "", expect)
     if name and not QUANTITIES[name].applies(model_of(network)):
         raise InputError(

@@ -61,16 +61,10 @@ TimeLimit = Annotated[
 ]
 
 
+@options.with_source
 def command(
-    file: options.File,
+    source: options.Source,
     output: options.Output,
-    field: options.FieldSize = None,
-    agents: options.Agents = None,
-    modulus: options.Modulus = None,
-    pick: options.Pick = None,
-    ring: options.Ring = None,
-    no_agents: options.NoAgents = False,
-    values: options.Values = None,
     view: ViewName = "auto",
     layout: LayoutName = "radial",
     positions: Positions = None,
@@ -99,8 +93,8 @@ def command(
 
     if no_title and title is not None:
         raise InputError("give either --title or --no-title, not both")
-    options.protect_input(file, output)
-    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
+    options.protect_input(source.file, output)
+    network = source.network()
     chosen = {
         "start": options.parse_state(start, network),
         "steps": steps,

@@ -22,16 +22,10 @@ Radius = Annotated[
 ]
 
 
+@options.with_source
 def command(
-    file: options.File,
+    source: options.Source,
     output: options.Output,
-    field: options.FieldSize = None,
-    agents: options.Agents = None,
-    modulus: options.Modulus = None,
-    ring: options.Ring = None,
-    no_agents: options.NoAgents = False,
-    values: options.Values = None,
-    pick: options.Pick = None,
     basin: Basin = None,
     around: Around = None,
     radius: Radius = None,
@@ -43,8 +37,8 @@ def command(
     export_format(output)
     if radius is not None and not around:
         raise InputError("--radius needs --around, the state to measure from")
-    options.protect_input(file, output)
-    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
+    options.protect_input(source.file, output)
+    network = source.network()
     export(
         network,
         output,

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import inspect
 import json
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -82,23 +84,45 @@ Output = Annotated[str, typer.Option("--output", "-o", metavar="OUT", help="The 
 _SIZE = re.compile(r"([0-9]{1,20}(?:\.[0-9]{1,9})?)\s*(?:([kmgt])(i?))?b?", re.IGNORECASE)
 
 
-def load_network(
-    file: str,
-    field: str | None,
-    agents: int | None,
-    modulus: str | None,
-    pick: str | None,
-    ring: str | None = None,
-    no_agents: bool = False,
-    values: str | None = None,
-) -> Network:
-    from gfgraph.io import read
+@dataclass(frozen=True)
+class Source:
+    """FILE, and the flags that say how to read it."""
 
-    if no_agents and agents is not None:
-        raise InputError("give --agents or --no-agents, not both")
-    given = {"field": field, "modulus": modulus, "ring": ring, "pick": pick, "values": values}
-    flags: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
-    return read(file, agents=False if no_agents else agents, **flags)
+    file: File
+    field: FieldSize = None
+    agents: Agents = None
+    modulus: Modulus = None
+    pick: Pick = None
+    ring: Ring = None
+    no_agents: NoAgents = False
+    values: Values = None
+
+    def network(self) -> Network:
+        from gfgraph.io import read
+
+        flags = asdict(self)
+        if flags.pop("no_agents"):
+            if self.agents is not None:
+                raise InputError("give --agents or --no-agents, not both")
+            flags["agents"] = False
+        return read(flags.pop("file"), **flags)
+
+
+def with_source(command: Callable[..., None]) -> Callable[..., None]:
+    """Show Typer the fields of a `Source` in place of the command's first parameter."""
+
+    def run(**given: Any) -> None:
+        command(Source(**{field.name: given.pop(field.name) for field in fields(Source)}), **given)
+
+    shared, own = (inspect.signature(f, eval_str=True).parameters for f in (Source, command))
+    each = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *[*own.values()][1:])]
+    run.__doc__, run.__annotations__ = command.__doc__, {p.name: p.annotation for p in each}
+    vars(run)["__signature__"] = inspect.Signature(each)
+    return run
+
+
+def load_network(*arguments: Any) -> Network:  # OLD NAME
+    return Source(*arguments).network()
 
 
 def protect_input(file: str | None, output: str) -> None:
@@ -122,7 +146,8 @@ def parse_state(text: str | None, network: Network | None = None) -> list[int] |
 
     space, digits = model_of(network).space, [int(digit) for digit in re.findall(r"\d", text)]
     lengths = (space.width, space.dimension, len(space.radices))
-    packed = len(entries) not in lengths and len(digits) in lengths
+    is_label = re.fullmatch(r"\d\d+(?:[|;]\d\d+)+", text.strip())  # as a figure writes a history
+    packed = (is_label or len(entries) not in lengths) and len(digits) in lengths
     return digits if packed and max(digits) < space.base <= 10 else entries
 
 

@@ -17,15 +17,9 @@ At = Annotated[
 ]
 
 
+@options.with_source
 def command(
-    file: options.File,
-    field: options.FieldSize = None,
-    agents: options.Agents = None,
-    modulus: options.Modulus = None,
-    ring: options.Ring = None,
-    no_agents: options.NoAgents = False,
-    values: options.Values = None,
-    pick: options.Pick = None,
+    source: options.Source,
     start: options.Start = None,
     steps: Steps = None,
     at: At = None,
@@ -45,7 +39,7 @@ def command(
         raise InputError("give --json or --latex, not both")
     far_time = None if at is None else whole_number(parse_integer(at, "--at"), "--at")
     listed = None if steps is None else parse_integer(steps, "--steps")
-    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
+    network = source.network()
     path = orbit(
         network,
         options.parse_state(start, network),

@@ -11,6 +11,7 @@ _HOMES = {
     "analysis_latex": "present.result_latex",
     "analysis_lines": "present.result_text",
     "analysis_notes": "present.wording",
+    "design_latex": "present.designs",
     "graph_svg": "plot.notebook",
     "orbit_json": "present.result_json",
     "orbit_latex": "present.result_latex",

@@ -54,12 +54,16 @@ def analysis_latex(result: Analysis) -> str:
     )
     if name := result.model.name:
         header += "\n" + _wrapped(f"\\noindent\\textbf{{{escaped(name)}}}\\quad")
-    return header + "\n" + "\n\n".join("\n".join(_lines(step)) for step in worked_example(result))
+    return (
+        header + "\n" + "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
+    )
 
 
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
     parts: tuple[Part, ...] = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
-    return "\n".join(["% An orbit from gfgraph. It needs no package.", *_lines(Step("", parts))])
+    return "\n".join(
+        ["% An orbit from gfgraph. It needs no package.", *step_lines(Step("", parts))]
+    )
 
 
 def _table(table: Table) -> Iterator[str]:
@@ -85,7 +89,7 @@ def _table(table: Table) -> Iterator[str]:
         yield "\\hline\n\\end{tabular}\n\\end{center}"
 
 
-def _lines(step: Step) -> Iterator[str]:
+def step_lines(step: Step) -> Iterator[str]:
     for part in step.parts:
         if isinstance(part, str):
             yield _wrapped(_prose(part))

@@ -155,3 +155,24 @@ def test_the_verdict_says_what_was_asked():
     assert analyze(clustered).verdict == "synchronizes in each cluster"
     switched = Network(modes=[[[0, 1], [0, 0]], [[0, 0], [1, 0]]], field=2)
     assert analyze(switched).verdict == "may fail to synchronize"
+
+
+@pytest.mark.parametrize("method", ["both", "algebra"])
+def test_the_period_the_rank_and_the_minimal_polynomial(method):
+    jordan = [[2, 1, 0, 0, 0], [0, 2, 0, 0, 0], [0, 0, 2, 0, 0], [0, 0, 0, 0, 0], [0, 0, 0, 0, 0]]
+    result = analyze(Network(jordan, field=3), method=method)
+    assert (result.period, result.algebra.rank) == (6, 3)
+    assert result.algebra.minimal_polynomial == (1, 2, 1, 0)  # λ (λ - 2)^2
+    assert analyze(Network([[2, 1], [1, 1]], field=7), method=method).period == 8
+
+
+def test_the_period_needs_no_list_of_lengths(monkeypatch):
+    network = Network(np.diag([2, 3, 10, 1]), field=11, offset=[0, 0, 0, 1])
+    monkeypatch.setattr("gfgraph.algebra.cycles.census.MAX_LENGTHS", 2)
+    result = analyze(network, method="algebra")
+    assert (result.cycles, result.period) == (None, 110)
+
+
+def test_a_misspelt_name_is_refused():
+    with pytest.raises(InputError, match="no value named 'cycels'"):
+        analyze(example("small-sync")).why_not("cycels")

@@ -1,3 +1,5 @@
+import pytest
+
 from gfgraph import Network, read, write
 
 
@@ -47,3 +49,18 @@ def test_a_start_that_was_reduced_says_so(run):
 def test_a_negative_time_is_refused_before_any_output(run):
     done = run("orbit", "example:paper-1", "--at", "1-2")
     assert (done.code, done.out) == (2, "")
+
+
+@pytest.mark.parametrize(
+    ("matrix", "field", "typed", "start"),
+    [
+        ("0 1 0; 0 0 1; 1 0 0", 2, "100", [1, 0, 0]),
+        ("0 1 0; 0 0 1; 1 0 0", 3, "01|2", [0, 1, 2]),
+        ("2", 7, "100", [2]),  # one coordinate, so one number
+        ("0 1 0; 0 0 1; 1 0 0", 11, "100", None),  # 10, 0 and 1, 0, 0 look alike
+        ("0 1 0; 0 0 1; 1 0 0", 2, "102", None),
+    ],
+)
+def test_digits_need_no_commas_where_that_is_unambiguous(run, matrix, field, typed, start):
+    outcome = run("orbit", "-", "--field", field, "--from", typed, "--json", stdin=matrix.encode())
+    assert (outcome.json()["states"][0] if outcome.code == 0 else None) == start

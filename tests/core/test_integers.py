@@ -27,3 +27,9 @@ def test_typed_integers(text, number):
 def test_what_is_no_integer_is_refused(text):
     with pytest.raises(InputError, match="T "):
         parse_integer(text, "T")
+
+
+def test_a_huge_power_is_split_without_a_huger_one():
+    base = 2**1023 + 1155
+    assert split_power(3 * base**60, base) == (3, 60)
+    assert split_power(base - 1, base) == (base - 1, 0)

@@ -21,7 +21,7 @@ from gfgraph.graph.memory import compiled_bytes
 from gfgraph.models import model_of
 from gfgraph.models.network import Network
 from gfgraph.models.stepping.affine import AffineMap
-from tests.networks import networks
+from tests.networks import MAP_KINDS, networks
 
 FINDINGS = [
     name for name, q in QUANTITIES.items() if q.compared and not q.branching and name != "period"
@@ -46,7 +46,7 @@ def assert_paths_agree(network):
 
 
 @settings(max_examples=150)
-@given(networks(most_states=5000))
+@given(networks(*MAP_KINDS, "combined", "combined", most_states=5000))
 def test_structured_networks(network):
     assert_paths_agree(network)
 

@@ -1,10 +1,12 @@
 import pickle
 
+import flint
 import galois
+import networkx as nx
 import numpy as np
 import pytest
 
-from gfgraph import InputError, LimitError, Network
+from gfgraph import InputError, LimitError, Network, orbit
 
 SWAP = [[0, 1], [1, 0]]
 
@@ -97,3 +99,83 @@ def test_entries_that_were_reduced_are_not_carried_into_another_field():
     with pytest.raises(InputError, match="already elements of GF"):
         network.replace(field=7)
     assert network.replace(field=7, matrix=[[-1]]).matrix.item() == 6
+
+
+def test_matrices_and_vectors_may_be_text():
+    network = Network("[1 2; 3 4]", field=5, offset="1 0", delays="0 1; 0 0")
+    assert network == Network([[1, 2], [3, 4]], field=5, offset=[1, 0], delays=[[0, 1], [0, 0]])
+    assert Network("Matrix(GF(7), [[1, 2], [3, 4]])").field.order == 7
+    with pytest.raises(InputError, match="in the string of mode 2"):
+        Network(modes=["1 0; 0 1", "1 0; 0"], field=2)
+
+
+def test_a_flint_matrix_brings_its_modulus():
+    rows = [[1, 2], [3, 4]]
+    assert Network(flint.nmod_mat(rows, 5)) == Network(rows, field=5)
+    assert Network(flint.nmod_mat(rows, 6)) == Network(rows, ring=6)
+    assert Network(flint.fmpz_mod_mat(rows, flint.fmpz_mod_ctx(2**89 - 1))).field.order == 2**89 - 1
+    assert Network(flint.fmpz_mat(rows), field=7) == Network(flint.fmpq_mat(rows), field=7)
+    for other in ({"field": 7}, {"field": 25}, {"ring": 10}):
+        with pytest.raises(InputError, match="FLINT matrix mod 5"):
+            Network(flint.nmod_mat(rows, 5), **other)
+
+
+def test_names_come_from_a_graph_and_do_not_count_in_equality():
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([("base", "uav", 1), ("base", "base", 1)])
+    network = Network(graph, field=3, agents=2)
+    assert (network.names, network) == (("base", "uav"), Network([[1, 0], [1, 0]], field=3))
+    assert network.replace(offset=[0, 1]).names == ("base", "uav")
+    assert network.replace(matrix=np.eye(4), agents=4).names is None
+
+
+def test_rules_of_degree_1_are_a_matrix():
+    network = Network(rules="u = (v + 1)*2\nv = u*v - v*u + u", field=5)
+    assert network == Network([[0, 2], [1, 0]], offset=[2, 0], field=5, agents=False)
+    assert (network.names, Network(rules="x = x*x", field=2).kind) == (("u", "v"), "nonlinear")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"matrix": SWAP, "field": 12}, "--ring"),
+        ({"matrix": SWAP, "field": 4, "ring": 4}, "`ring` together with `field`"),
+        ({"matrix": SWAP, "ring": 1}, "at least 2"),
+        ({"modes": [SWAP], "ring": 4}, "arbitrary switching on a `ring`"),
+        ({"modes": [SWAP], "field": 2, "agents": False}, "without agents"),
+        ({"modes": [SWAP], "field": 2, "delays": [SWAP, SWAP]}, "2 tables, but .* 1 mode"),
+        ({"matrix": SWAP, "field": 2, "agents": False, "formation": [0, 1]}, "needs agents"),
+        ({"matrix": SWAP, "field": 2, "names": ["a"]}, "each of the 2 coordinates"),
+        ({"matrix": SWAP, "field": 2, "names": "ab"}, "list of texts"),
+        ({"rules": "x = x*x", "field": 2, "offset": [1]}, "`rules` together with `offset`"),
+    ],
+)
+def test_keys_that_do_not_go_together(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        Network(**arguments)
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        "matrix",
+        "modes",
+        "initial",
+        "offset",
+        "clusters",
+        "delays",
+        "switching",
+        "inputs",
+        "names",
+        "formation",
+        "rules",
+        "parameters",
+    ],
+)
+def test_a_0d_array_is_refused_wherever_a_list_belongs(key):
+    law = {} if key in ("matrix", "modes", "rules") else {"modes": [SWAP]}
+    with pytest.raises(InputError):
+        Network(field=2, **({"matrix": SWAP} if key == "inputs" else law), **{key: np.array(1)})
+    periodic = Network(modes=[SWAP], switching=[0], field=2)
+    with pytest.raises(InputError):
+        orbit(periodic, np.array(1))

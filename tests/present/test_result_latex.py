@@ -7,7 +7,8 @@ from functools import cache
 import pytest
 from pypdf import PdfReader
 
-from gfgraph import Network, analyze
+from gfgraph import Network, analyze, orbit
+from gfgraph.build.catalogue import example
 from gfgraph.present.result_latex import analysis_latex
 from tests.report.cases import AWKWARD_NAME, CASES, HUGE_PRIME, uniform
 
@@ -15,6 +16,14 @@ NETWORKS = CASES | {
     "long-factors": Network(uniform(200, 5), field=5, agents=2),
     "many-factors": Network([[i * (i == j) for j in range(200)] for i in range(200)], field=211),
     "large-extension": Network(uniform(2, 2**100), field="2^100"),
+    "ring": Network([[2, 1], [1, 1]], ring=2**70, agents=False),
+    "formation": Network([[1, 0], [1, 0]], ring=6, offset=[0, 2], formation=[0, 2]),
+    "genes": example("genes"),
+    "rules": Network(rules=["u_1 = v^2 + 1", "v = u_1*v"], field=5, agents=2),
+    "restless": Network(modes=[[[1, 0], [1, 0]], [[0, 2], [0, 2]]], field=3),
+    "late-modes": Network(
+        modes=[[[1, 0], [1, 0]]] * 2, field=2, delays=[[[0, 0], [k, 0]] for k in (0, 1)]
+    ),
     "many-modes": Network(modes=[uniform(2, 3, seed) for seed in range(14)], field=3),
 }
 
@@ -110,7 +119,8 @@ def test_the_command_prints_it(run):
 
 
 def test_every_case_compiles_and_fits_one_of_two_columns(needs, tmp_path):
-    body = "\n\n".join(map(source, NETWORKS))
+    orbits = (orbit(NETWORKS[name]).to_latex() for name in ("paper-2", "periodic", "rules"))
+    body = "\n\n".join([*map(source, NETWORKS), *orbits])
     assert body.isascii()
     (tmp_path / "paper.tex").write_text(
         "\\documentclass[twocolumn]{article}\\usepackage{amsmath,amssymb}\n"
@@ -127,3 +137,10 @@ def test_every_case_compiles_and_fits_one_of_two_columns(needs, tmp_path):
 def test_the_dimension_and_the_first_phase_are_stated():
     assert "with $t < m = 3$" in latex("paper-2")
     assert "$t = 0$ is at phase~0" in latex("periodic")
+
+
+def test_an_orbit_is_a_table(run):
+    tex = run("orbit", "example:paper-1", "--latex", "--steps", 1, "--at", "2^128").out
+    assert r"$t$ & $x_{1,1}$ & $x_{1,2}$ & $x_{2,1}$" in tex
+    assert r"1 & 4 & 0 & 0 & 1 & 0 & 1 & no \\" in tex
+    assert r"128 & 2 & 3 & 2 & 3 & 2 & 3 & yes \\" in tex

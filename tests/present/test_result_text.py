@@ -1,0 +1,49 @@
+"""What the text says of the input, of the cycles and of what is unchecked."""
+
+import numpy as np
+
+from gfgraph import Network, analyze
+
+
+def entry(result, label):
+    lines = str(result).splitlines()
+    start = next(at for at, line in enumerate(lines) if line.startswith(label))
+    end = next((at for at in range(start + 1, len(lines)) if lines[at][:1] != " "), None)
+    return [line[10:] for line in lines[start:end]]
+
+
+def test_a_small_matrix_is_shown_whole_and_a_large_one_by_its_first_row():
+    small = analyze(Network([[1, 10], [0, 2]], field=11, offset=[0, 3], names=["a", "b\x1b"]))
+    assert entry(small, "Given") == [
+        "A = [ 1 10",
+        "      0  2]",
+        "b = (0 3)",
+        r"agents: 1 a, 2 b\x1b",
+    ]
+    (line,) = entry(analyze(Network(np.eye(200, k=1), field=2)), "Given")
+    assert line.startswith("A is 200 x 200, with first row 0 1 0 0") and line.endswith(" …")
+
+
+def test_a_map_opens_with_its_cycles_and_lists_them_by_name():
+    result = analyze(Network(rules=["on = off * off", "off = on"], field=2))
+    assert str(result).startswith("The map has 2 fixed points, 1 cycle of length 2.")
+    assert [line.split() for line in entry(result, "Listed")[1:]] == [
+        ["length", "basin", "on", "off"],
+        ["2", "2", "0", "1"],
+        ["1", "0"],
+        ["1", "1", "0", "0"],
+        ["1", "1", "1", "1"],
+    ]
+    assert entry(result, "Unchecked") == ["depths, trees, basins, topology"]
+
+
+def test_a_formation_that_forgets_its_start_does_not_die_out():
+    result = analyze(Network([[0, 0], [0, 0]], field=3, offset=[0, 1], formation=[0, 1]))
+    assert "keep the formation from t = 1" in str(result)
+    assert entry(result, "Value") == ["(0) from every start"]
+
+
+def test_notes_on_the_meaning_come_first_on_standard_error(run):
+    outcome = run("analyze", "-", "--field", 4, stdin=b"1 2; 3 0")
+    assert outcome.err.startswith("GF(4) is not the integers mod 4")
+    assert "agent count" not in outcome.err
