@@ -69,7 +69,8 @@ def _conditions(results: Sequence[Summary]) -> Iterator[str]:
         if conditions and not isinstance(conditions, str):
             orders = "$, $".join(_number(readable(field.order)) for field in fields)
             equations = " and ".join(f"${_polynomial(text)} = 0$" for text in conditions)
-            yield f"\nFor $q = {orders}$, the network synchronizes if and only if\n{equations}."
+            yield "\n\\smallskip\\noindent"
+            yield f"For $q = {orders}$, the network synchronizes if and only if\n{equations}."
 
 
 def _polynomial(text: str) -> str:
