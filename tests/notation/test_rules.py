@@ -151,6 +151,7 @@ def test_multiplying_out_keeps_the_values(seed):
         (GF7, "x = max(x, 1)", None),
         (GF7, "x = (x + 1)^(7^50 - 1)", None),
         (GF4, "x = 2*x*x + alpha*x + alpha^2", ([{0: 2}], [3])),
+        (make_field(2**16), "x = alpha^(65535^200 + 1) * x", ([{0: 2}], [0])),
         (make_ring(4), "x = (2*x + 1)^2", ([{}], [1])),
     ],
 )

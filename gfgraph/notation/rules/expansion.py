@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers import scalars
 from gfgraph.core.numbers.integers import shown
-from gfgraph.core.numbers.scalars import negative, plus, times
 from gfgraph.notation.rules.program import Operation, Program
 
 MAX_PRODUCTS = 100_000
 """Of two terms, beyond those that scale a sum or multiply single terms."""
-_MAX_TERMS_HANDLED = 5_000_000
+_MAX_WORK = 5_000_000
+"""In all, counted in additions of one term: a few seconds."""
 
 Monomial = tuple[tuple[int, int], ...]
 """Pairs of a variable and its exponent, by rising variable. The constant term has none."""
@@ -67,7 +68,8 @@ class _Expansion:
     def __init__(self, program: Program) -> None:
         self._program, self._scalars = program, program.scalars
         self._sums: dict[int, Terms] = {i: {((i, 1),): 1} for i in range(len(program.names))}
-        self._products = self._handled = 0
+        self._products = self._work = 0
+        self._product_cost = self._scalars.degree ** (1 if self._scalars.characteristic == 2 else 2)
 
     def terms(self, output: int, text: str) -> Terms:
         self._text = text
@@ -102,13 +104,13 @@ class _Expansion:
 
     def _negative(self, terms: Terms) -> Terms:
         self._spend(len(terms))
-        return {monomial: negative(self._scalars, c) for monomial, c in terms.items()}
+        return {monomial: scalars.negative(self._scalars, c) for monomial, c in terms.items()}
 
     def _plus(self, left: Terms, right: Terms) -> Terms:
         self._spend(len(left) + len(right))
         total = left | right
         for monomial in left.keys() & right.keys():
-            total[monomial] = plus(self._scalars, left[monomial], right[monomial])
+            total[monomial] = scalars.plus(self._scalars, left[monomial], right[monomial])
             if not total[monomial]:
                 del total[monomial]
         return total
@@ -117,6 +119,7 @@ class _Expansion:
         if min(len(left), len(right)) > 1:
             self._products += len(left) * len(right)
         self._spend(len(left) * sum(map(len, right)) + len(right) * sum(map(len, left)))
+        self._spend(len(left) * len(right) * self._product_cost)
         product: Terms = {}
         for first, a in left.items():
             for second, b in right.items():
@@ -124,11 +127,14 @@ class _Expansion:
                 for variable, exponent in second:
                     exponents[variable] = exponents.get(variable, 0) + exponent
                 monomial = tuple(sorted(exponents.items()))
-                term = times(self._scalars, a, b)
-                product[monomial] = plus(self._scalars, product.get(monomial, 0), term)
+                term = scalars.times(self._scalars, a, b)
+                product[monomial] = scalars.plus(self._scalars, product.get(monomial, 0), term)
         return {monomial: c for monomial, c in product.items() if c}
 
     def _power(self, base: Terms, exponent: int) -> Terms:
+        if list(base) == [()]:
+            self._spend(min(exponent, self._scalars.order).bit_length() * self._product_cost)
+            return self._constant(scalars.power(self._scalars, base[()], exponent))
         power = base
         for bit in f"{exponent:b}"[1:]:
             power = self._times(power, power)
@@ -136,7 +142,7 @@ class _Expansion:
                 power = self._times(power, base)
         return power
 
-    def _spend(self, terms: int) -> None:
-        self._handled += terms
-        if self._products > MAX_PRODUCTS or self._handled > _MAX_TERMS_HANDLED:
+    def _spend(self, work: int) -> None:
+        self._work += work
+        if self._products > MAX_PRODUCTS or self._work > _MAX_WORK:
             raise LimitError(f"{shown(self._text)} has too many terms to multiply out")
