@@ -136,8 +136,7 @@ def command(
         if several and file == "-":
             raise InputError("each size reads the file afresh; give its name in place of -")
         networks = [
-            options.load_network(file, q, n, modulus, None)
-            for q, n, _ in sizes(field, agents, None)
+            options.Source(file, q, n, modulus).network() for q, n, _ in sizes(field, agents, None)
         ]
         families += map(values_of, networks)
     works = [make_work(family, claim, thorough) for family in smallest_first(families)]
