@@ -98,7 +98,7 @@ def typeset(phrase: str) -> str:
 
 def order_formula(field: Scalars | None) -> str | None:
     """`q = 2^{128}`, if the size is so long that `typeset` writes q."""
-    if field is None or field.order < 10**20:
+    if field is None or field.order < 10**20 or str(field).startswith("Z/2^"):
         return None
     return f"q = {decimal(field.characteristic)}" + f"^{{{field.degree}}}" * (field.degree > 1)
 

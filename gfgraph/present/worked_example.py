@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.derivation import Derivation
+from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.integers import counted, decimal, readable
 from gfgraph.core.values.numbering import numbered
 from gfgraph.models import Model
@@ -59,7 +60,7 @@ def _setting(model: Model) -> Parts:
     field, stated = model.space.scalars, model.describe()
     yield f"Consider {typeset(wording.network_text(model))}."
     if order := order_formula(field):
-        yield "The size of the field is"
+        yield f"The size of the {'field' if isinstance(field, Field) else 'ring'} is"
         yield (order,)
     if field is not None and field.modulus is not None:
         yield (
