@@ -9,8 +9,8 @@ from importlib import import_module
 from benchmarks.harness import Row
 
 NAMES = (
-    *("enumeration", "enumeration_billions", "algebra", "whole_runs", "models"),
-    *("design", "sweeps", "reading", "drawing", "rings"),
+    *("enumeration", "enumeration_billions", "algebra", "whole_runs", "models", "design"),
+    *("rules", "rules_billion", "rings", "sweeps", "sweeps_millions", "reading", "drawing"),
 )
 
 

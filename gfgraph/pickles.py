@@ -27,7 +27,7 @@ _HOMES = {
     "core.results": "Attractor Check Forest FrozenDict Note Overlap Witness",
     "graph": "TransitionGraph UnionGraph",
     "models": "FiniteMap Network",
-    "sweeps": "Sweep",
+    "sweeps.result": "Case Sweep",
 }
 _RETIRED = {
     "algebra": "arithmetic derivation extension_field homogeneous periodic powers prime_field "

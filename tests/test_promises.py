@@ -169,3 +169,9 @@ def test_the_other_pickles_of_version_1(released):
 def test_a_pickle_of_a_later_version_is_refused():
     with pytest.raises(gfgraph.InputError, match="upgrade"):
         gfgraph._restored(3, "Network", {})
+
+
+def test_a_counterexample_pickles_on_its_own():
+    case = gfgraph.sweep(field=2, agents=2, claim="not synchronizes", jobs=1).sparsest
+    data = pickle.dumps(case)
+    assert (b"gfgraph." in data, pickle.loads(data).network) == (False, case.network)

@@ -21,7 +21,7 @@ _CASES = ("disagreements", "counterexamples")
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(Portable):
     """One network of a sweep."""
 
     number: int
@@ -33,6 +33,17 @@ class Case:
     @property
     def network(self) -> Network:
         return self._family.network(self.number).replace(name=case_name(self.number, self.failed))
+
+    def _values(self) -> dict[str, Any]:
+        return {"number": self.number, "failed": self.failed, "family": self._family.definition()}
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> Case:
+        return cls(values["number"], values["failed"], _defined(values["family"]))
+
+
+def _defined(given: Any) -> Numbered:
+    return Values(given) if isinstance(given, Network) else Family(Shape(*given[0]), *given[1:])
 
 
 class CountCheck(NamedTuple):
@@ -184,10 +195,7 @@ class Sweep(Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Sweep:
-        given, sparsest = values["_family"], values["sparsest"]
-        family = (
-            Values(given) if isinstance(given, Network) else Family(Shape(*given[0]), *given[1:])
-        )
+        family, sparsest = _defined(values["_family"]), values["sparsest"]
         rebuilt: dict[str, Any] = {
             "_family": family,
             "checks": tuple(map(CountCheck._make, values["checks"])),
