@@ -72,7 +72,7 @@ def test_wrong_table_rows_do_no_harm(without_tables, monkeypatch):
 def test_past_the_budget_the_verdict_stands_and_the_reason_is_given(without_tables):
     result = analyze(Network(companion(137, [0, 21]), field=2), budget=0)
     assert (result.synchronizes, result.cycles, result.cyclic_states) == (False, None, 2**137)
-    assert set(result.not_computed) == {"cycles"}
+    assert set(result.not_computed) == {"cycles", "period"}
     assert "--budget" in result.why_not("cycles")
     assert "Known:" in result.why_not("cycles")
 

@@ -154,7 +154,7 @@ def _table(rows: list[list[str]], line: int, width: int, kind: str, numbers: Num
 class _Reals(Numbers):
     """Also Fortran's `1.0D+00`, and SciPy's `1.2E2`, its shortest exact form of 120."""
 
-    def __missing__(self, cell: str) -> int:
+    def __missing__(self, cell: str) -> int | str:
         if re.fullmatch(r"-?[0-9]{1,17}(?:\.[0-9]{1,17})?E[0-9]{1,2}", cell):
             with suppress(ArithmeticError):
                 if abs(value := Decimal(cell)) < EXACT_FLOAT_BOUND and value == int(value):

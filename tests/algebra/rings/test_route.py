@@ -118,7 +118,7 @@ def test_the_verdicts_need_no_budget():
     route = RingMap(system(2**40, [[2, 1], [2, 1]]), 0)
     assert (route.synchronizes, route.consensus, route.synchronization_time) == (True, False, 1)
     for name in ("cycles", "period", "depths", "trees", "staying_states"):
-        with pytest.raises(NotComputed, match="--budget"):
+        with pytest.raises(NotComputed, match="within the budget"):
             getattr(route, name)
 
 
