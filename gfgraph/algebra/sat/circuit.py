@@ -49,20 +49,22 @@ class Elements:
         self._numbers = {element: number for number, element in enumerate(self._elements)}
         self._tables: dict[tuple[str, int], Array] = {}
 
-    def table(self, kind: str, exponent: int = 0) -> Array:
-        """The results of one kind of operation, with an axis for each operand."""
-        if (kind, exponent) not in self._tables:
-            self._tables[kind, exponent] = self._tabulated(kind, exponent).astype(np.uint8)
-        return self._tables[kind, exponent]
+    def table(self, operator: str, exponent: int = 0) -> Array:
+        """The results of one operator, with an axis for each operand."""
+        if (operator, exponent) not in self._tables:
+            self._tables[operator, exponent] = self._tabulated(operator, exponent).astype(np.uint8)
+        return self._tables[operator, exponent]
 
-    def _tabulated(self, kind: str, exponent: int) -> Array:
+    def _tabulated(self, operator: str, exponent: int) -> Array:
         x = self._elements
-        if kind in ("min", "max"):
-            return (np.minimum if kind == "min" else np.maximum).outer(range(len(x)), range(len(x)))
-        if kind in ("plus", "times"):
-            results = x[:, None] + x if kind == "plus" else x[:, None] * x
+        if operator in ("min", "max"):
+            return (np.minimum if operator == "min" else np.maximum).outer(
+                range(len(x)), range(len(x))
+            )
+        if operator in ("plus", "times"):
+            results = x[:, None] + x if operator == "plus" else x[:, None] * x
         else:
-            results = -x if kind == "negative" else np.array([e**exponent for e in x], object)
+            results = -x if operator == "negative" else np.array([e**exponent for e in x], object)
         return np.frompyfunc(self._numbers.__getitem__, 1, 1)(results)
 
 
@@ -97,8 +99,8 @@ class Circuit:
         return bytes([signals[output] for output in self.outputs])
 
     def _result(self, operation: Operation) -> Table:
-        kind, first, second = operation
-        if kind == "constant":
+        operator, first, second = operation
+        if operator == "constant":
             return Table((), np.array(first, np.uint8))
         read = operands(operation)
         for value in sorted(read, key=lambda value: -len(self._values[value].inputs)):
@@ -106,7 +108,7 @@ class Circuit:
                 self._signal(value)
         inputs = self._inputs(read)
         aligned = tuple(self._values[value].along(inputs, self.order) for value in read)
-        results = self._elements.table(kind, second if kind == "power" else 0)
+        results = self._elements.table(operator, second if operator == "power" else 0)
         return Table(inputs, np.asarray(results[aligned]))
 
     def _inputs(self, values: tuple[int, ...]) -> tuple[int, ...]:

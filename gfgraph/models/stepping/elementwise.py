@@ -25,20 +25,20 @@ class Elementwise:
         self._field, self._order = field, field.order
         self.dtype = np.int8 if field.order <= 11 else np.int64
 
-    def apply(self, kind: str, number: int, a: Array, b: Array) -> Array:
+    def apply(self, operator: str, number: int, a: Array, b: Array) -> Array:
         """`number` is the element of a constant, or the exponent of a power."""
-        if kind == "constant":
+        if operator == "constant":
             return np.full_like(a, number)
-        if kind in ("min", "max"):
-            return np.minimum(a, b) if kind == "min" else np.maximum(a, b)
-        if kind == "times":
+        if operator in ("min", "max"):
+            return np.minimum(a, b) if operator == "min" else np.maximum(a, b)
+        if operator == "times":
             return self._times(a, b)
-        if kind == "power":
+        if operator == "power":
             return self._power(a, number)
         if self._field.characteristic == 2:
-            return a ^ b if kind == "plus" else a
+            return a ^ b if operator == "plus" else a
         plus: Any = scalars.plus  # its formula serves arrays too
-        return plus(self._field, a, b) if kind == "plus" else plus(self._field, 0, a, -1)
+        return plus(self._field, a, b) if operator == "plus" else plus(self._field, 0, a, -1)
 
     def _times(self, a: Array, b: Array) -> Array:
         q = self._order

@@ -25,13 +25,13 @@ class Listing(NamedTuple):
 
 
 def operations_of(program: Program) -> Listing:
-    """What to do is a kind of operation, with its element or its exponent."""
+    """What to do is an operator, with its element or its exponent."""
     steps = []
     for operation in program.operations:
-        kind, first, second = operation
+        operator, first, second = operation
         read = operands(operation) or (0,)
-        number = {"constant": first, "power": second}.get(kind, 0)
-        steps.append((read[0], read[-1], (kind, number)))
+        number = {"constant": first, "power": second}.get(operator, 0)
+        steps.append((read[0], read[-1], (operator, number)))
     return _allocated(steps, len(program.names), program.outputs)
 
 
@@ -42,11 +42,11 @@ def lookups_of(program: Program, arithmetic: Elementwise) -> tuple[Array, Array,
     tables: list[Array] = []
     places: dict[tuple[str, int], tuple[int, int]] = {}
     start = 0
-    for kind, number in dict.fromkeys(step[3] for step in listing.steps):
-        stride = 0 if kind in ("constant", "negative", "power") else q
+    for operator, number in dict.fromkeys(step[3] for step in listing.steps):
+        stride = 0 if operator in ("constant", "negative", "power") else q
         length = q * max(stride, 1)
-        tables.append(arithmetic.apply(kind, number, first[:length], second[:length]))
-        places[kind, number] = start, stride
+        tables.append(arithmetic.apply(operator, number, first[:length], second[:length]))
+        places[operator, number] = start, stride
         start += length
     steps = np.array([(*step[:3], *places[step[3]]) for step in listing.steps], np.uint64)
     joined = np.concatenate([[0] * (not tables), *tables]).astype(np.uint16)
@@ -62,17 +62,17 @@ def gates_of(program: Program) -> tuple[Array, Array, int]:
     gates: list[tuple[int, int, Any]] = [(0, 0, (0, 0, 0))]
     zero = count
     bits: list[Bit] = [(variable, 0) for variable in range(count)]
-    for kind, first, second in program.operations:
-        if kind in ("constant", "negative", "power"):
-            bits.append((zero, -first) if kind == "constant" else bits[first])
+    for operator, first, second in program.operations:
+        if operator in ("constant", "negative", "power"):
+            bits.append((zero, -first) if operator == "constant" else bits[first])
             continue
         (a, a_mask), (b, b_mask) = bits[first], bits[second]
-        if kind == "plus" and zero in (a, b):
+        if operator == "plus" and zero in (a, b):
             bits.append((a + b - zero, a_mask ^ b_mask))
             continue
-        dual = -(kind == "max")
-        gates.append((a, b, (kind != "plus", a_mask ^ dual, b_mask ^ dual)))
-        bits.append((count + len(gates) - 1, a_mask ^ b_mask if kind == "plus" else dual))
+        dual = -(operator == "max")
+        gates.append((a, b, (operator != "plus", a_mask ^ dual, b_mask ^ dual)))
+        bits.append((count + len(gates) - 1, a_mask ^ b_mask if operator == "plus" else dual))
     values, masks = zip(*(bits[output] for output in program.outputs), strict=True)
     listing = _allocated(gates, count, values)
     steps = np.array([(*step[:3], *step[3]) for step in listing.steps], np.int64)

@@ -23,17 +23,19 @@ _LIVE_ELEMENTS = 2**22
 def evaluate(program: Program, variables: Sequence[int]) -> tuple[int, ...]:
     """The outputs, exact at any size."""
     field, values = program.scalars, list(variables)
-    for kind, first, second in program.operations:
-        if kind == "plus":
+    for operator, first, second in program.operations:
+        if operator == "plus":
             values.append(scalars.plus(field, values[first], values[second]))
-        elif kind == "times":
+        elif operator == "times":
             values.append(scalars.times(field, values[first], values[second]))
-        elif kind in ("min", "max"):
-            values.append((min if kind == "min" else max)(values[first], values[second]))
-        elif kind == "negative":
+        elif operator in ("min", "max"):
+            values.append((min if operator == "min" else max)(values[first], values[second]))
+        elif operator == "negative":
             values.append(scalars.negative(field, values[first]))
         else:
-            values.append(scalars.power(field, values[first], second) if kind == "power" else first)
+            values.append(
+                scalars.power(field, values[first], second) if operator == "power" else first
+            )
     return tuple(values[output] for output in program.outputs)
 
 
@@ -83,8 +85,8 @@ class RuleMap:
         for variable in reversed(range(self._width)):
             indices, digit = np.divmod(indices, self._base)
             held[variable] = digit.astype(arithmetic.dtype, copy=False)
-        for result, first, second, (kind, number) in listing.steps:
-            held[result] = arithmetic.apply(kind, number, held[first], held[second])
+        for result, first, second, (operator, number) in listing.steps:
+            held[result] = arithmetic.apply(operator, number, held[first], held[second])
         found = np.zeros(len(indices), np.int64)
         for register in listing.outputs:
             found *= self._base

@@ -80,24 +80,24 @@ class _Expansion:
         return dict(sorted(self._sums[output].items()))
 
     def _result(self, operation: Operation) -> Terms:
-        kind, first, second = operation
-        if kind == "constant":
+        operator, first, second = operation
+        if operator == "constant":
             return self._constant(first)
         left = self._sums[first]
-        if kind == "negative":
+        if operator == "negative":
             return self._negative(left)
-        if kind == "power":
+        if operator == "power":
             return self._power(left, second)
         right = self._sums[second]
-        if kind == "plus":
+        if operator == "plus":
             return self._plus(left, right)
-        if kind == "times" or self._scalars.order == 2:
+        if operator == "times" or self._scalars.order == 2:
             product = self._times(left, right)
-            return self._plus(self._plus(left, right), product) if kind == "max" else product
+            return self._plus(self._plus(left, right), product) if operator == "max" else product
         if (left.keys() | right.keys()) - {()}:
-            raise InputError(f"{shown(self._text)} is not a polynomial, because of its {kind}")
+            raise InputError(f"{shown(self._text)} is not a polynomial, because of its {operator}")
         pair = left.get((), 0), right.get((), 0)
-        return self._constant(min(pair) if kind == "min" else max(pair))
+        return self._constant(min(pair) if operator == "min" else max(pair))
 
     def _constant(self, element: int) -> Terms:
         return {(): element} if element else {}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.numbers.integers import parse_integer, shown
-from gfgraph.notation.rules.program import Builder, Kind
+from gfgraph.notation.rules.program import Builder, Operator
 
 MAX_NESTING = 1_000
 MAX_DIGITS = 1_000
@@ -21,7 +21,7 @@ _NUMBER = re.compile(r"[0-9][0-9.]*")
 _EXPONENT = re.compile(r"\s*(?:([0-9]+)(?![\w.])|\(([^(){}]{1,200})\)|\{([^(){}]{1,200})\})")
 _LAG = re.compile(r"\s*t\s*[-+]")
 _SPELLINGS = {"**": "^", "&&": "&", "||": "|", "−": "-", "·": "*", "×": "*", "¬": "!"}
-_JOINS: dict[str, Kind] = {"min": "min", "max": "max", "all": "times", "any": "max"}
+_JOINS: dict[str, Operator] = {"min": "min", "max": "max", "all": "times", "any": "max"}
 _COUNTS = ("maj", "sumgt", "sumlt")
 _TEMPORAL = "temporal networks are not supported: a rule reads only the present state"
 
@@ -31,8 +31,8 @@ class Line(NamedTuple):
     place: str
     """Such as `line 3`."""
 
-    def error(self, at: int, cause: str, kind: type[GFGraphError] = InputError) -> GFGraphError:
-        return kind(f"{self.place}, column {at + 1}: {cause}")
+    def error(self, at: int, cause: str, error: type[GFGraphError] = InputError) -> GFGraphError:
+        return error(f"{self.place}, column {at + 1}: {cause}")
 
 
 def names_in(text: str) -> Iterator[str]:

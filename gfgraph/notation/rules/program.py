@@ -11,10 +11,10 @@ from gfgraph.core.numbers.field import Scalars
 
 MAX_OPERATIONS = 500_000
 
-Kind = Literal["constant", "negative", "power", "plus", "times", "min", "max"]
-Operation = tuple[Kind, int, int]
+Operator = Literal["constant", "negative", "power", "plus", "times", "min", "max"]
+Operation = tuple[Operator, int, int]
 """`("constant", element, 0)`, `("negative", value, 0)`, `("power", value, exponent)` with an
-exponent of at least 2, or `(kind, value, value)`."""
+exponent of at least 2, or `(operator, value, value)`."""
 
 
 @dataclass(frozen=True)
@@ -58,10 +58,10 @@ class Program:
 
 def operands(operation: Operation) -> tuple[int, ...]:
     """The earlier values that an operation reads."""
-    kind, first, second = operation
-    if kind == "constant":
+    operator, first, second = operation
+    if operator == "constant":
         return ()
-    return (first,) if kind in ("negative", "power") else (first, second)
+    return (first,) if operator in ("negative", "power") else (first, second)
 
 
 class Builder:
@@ -72,10 +72,10 @@ class Builder:
         self._variables = variables
         self.values: dict[Operation, int] = {}
 
-    def make(self, kind: Kind, first: int, second: int = 0) -> int:
+    def make(self, operator: Operator, first: int, second: int = 0) -> int:
         if len(self.values) >= MAX_OPERATIONS:
             raise LimitError(f"the rules take more than {MAX_OPERATIONS:,} operations, the limit")
-        return self.values.setdefault((kind, first, second), self._variables + len(self.values))
+        return self.values.setdefault((operator, first, second), self._variables + len(self.values))
 
     def integer(self, number: int) -> int:
         return self.make("constant", number % self.scalars.characteristic)
@@ -90,13 +90,13 @@ class Builder:
         negative = value if self.scalars.characteristic == 2 else self.make("negative", value)
         return self.make("plus", negative, self.make("constant", self.scalars.order - 1))
 
-    def joined(self, kind: Kind, values: Sequence[int]) -> int:
+    def joined(self, operator: Operator, values: Sequence[int]) -> int:
         """Joined in pairs, so that a long sum is shallow and cheap to multiply out."""
         if len(values) == 1:
             return values[0]
         half = (len(values) + 1) // 2
-        pair = self.joined(kind, values[:half]), self.joined(kind, values[half:])
-        return self.make(kind, min(pair), max(pair))
+        pair = self.joined(operator, values[:half]), self.joined(operator, values[half:])
+        return self.make(operator, min(pair), max(pair))
 
     def at_least(self, count: int, bits: Sequence[int]) -> int:
         """Whether that many of the bits are 1."""
