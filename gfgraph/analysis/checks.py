@@ -54,9 +54,7 @@ def finding(route: Graph | AlgebraRoute, name: str) -> Any:
     for spelling in (name, f"_{name}"):  # a public graph keeps to the names that it has released
         if hasattr(type(route), spelling):
             return getattr(route, spelling)
-    raise NotComputed(
-        f"only the {'algebra' if isinstance(route, Graph) else 'graph'} route finds this"
-    )
+    raise NotComputed("only enumeration finds this", "method")
 
 
 def checked(comparisons: Iterable[tuple[str, Callable[[], Sides]]]) -> Checks:

@@ -38,6 +38,7 @@ _VALUES = ("period", "depth", "synchronized_from")
 
 ITEMS.update(
     states=Item("The listed states", "count"),
+    at=Item("The state at the far time", "list"),
     depth=Item("Depth"),
     synchronized_from=Item("Agreement from"),
 )
@@ -123,8 +124,7 @@ class Orbit(Portable):
             state = self._path.at(time)
         except NotComputed as reason:
             raise LimitError(f"x(t) is out of reach: {display('reason_text', reason)}") from None
-        if self._path is not self._walk:
-            checked([("at", lambda: (self._walk.at(time), state))])
+        self._compare("at", (time, state))
         return self._shown(state)
 
     def to_dict(self) -> dict[str, Any]:
@@ -157,6 +157,8 @@ class Orbit(Portable):
                 raise NotComputed(self._reasons[name])
             if name == "period" and value <= self._short:
                 walk.most = self._short
+            if name == "at":
+                return walk.at(value[0]), value[1]
             if name != "states":
                 return self._read(walk, name), value
             walked = map(self._shown, walk.states(len(value) - 1))
@@ -176,6 +178,13 @@ class Orbit(Portable):
         each = [self._compare(name, value) for name, value in values.items()]
         skipped = {name: reason for checks in each for name, reason in checks.skipped.items()}
         return Checks(sum((checks.made for checks in each), ()), skipped)
+
+    def _checks_with(self, far_time: int | None) -> Checks:
+        made, skipped = self._checks
+        if far_time is None:
+            return self._checks
+        far = self._compare("at", (far_time, self._path.at(far_time)))
+        return Checks(made + far.made, skipped | far.skipped)
 
     def _values(self) -> dict[str, Any]:
         return {

@@ -37,7 +37,7 @@ class NotComputed(LimitError):
     """One quantity is out of a route's reach. The message is the reason."""
 
     def __init__(self, reason: str, remedy: str | None = None, known: str | None = None) -> None:
-        """`remedy` is the argument that would help if it were larger."""
+        """`remedy` is the argument that would help: `budget` or `method`."""
         super().__init__(reason)
         self.remedy, self.known = remedy, known
 

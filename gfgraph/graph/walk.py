@@ -31,6 +31,7 @@ class Walk:
         self._times = {self._packed(start): 0}
         self._last = start
         self._entry: int | None = None
+        self._spent = False
 
     def states(self, steps: int) -> tuple[State, ...]:
         """x(0), ..., x(steps)."""
@@ -75,8 +76,12 @@ class Walk:
         while self._entry is None and len(times) <= steps:
             if len(times) > self.most:
                 raise NotComputed(f"the orbit does not repeat within {self.most:,} steps")
-            if len(times) > free and time.monotonic() > deadline:
-                self._budget = 0  # the next question is not to wait again
+            if (
+                len(times) > free
+                and budget < math.inf
+                and (self._spent or time.monotonic() > deadline)
+            ):
+                self._spent = True  # the next question is not to wait again
                 raise out_of_budget("the orbit did not repeat", budget)
             self._last = self._model.step(self._last)
             self._entry = times.get(key := self._packed(self._last))

@@ -23,8 +23,8 @@ class Linear(Stated):
     _modes: Sequence[int] = (0,)
     """The mode of each phase, or of each choice."""
 
-    def __init__(self, network: Network, phases: int | None = None) -> None:
-        super().__init__(network, phases)
+    def __init__(self, network: Network, phases: int | None = None, history: int = 0) -> None:
+        super().__init__(network, phases, history)
         self.over_field = network.ring is None
         self.algebra = self.algebra if self.over_field else "ring"
         extended = self.clusters or network.formation or not self.agents

@@ -24,9 +24,10 @@ class Moded(Linear):
 class Periodic(Moded):
     algebra = "periodic"
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, history: int = 0) -> None:
+        """`history` may ask for more of the past than these modes use."""
         self._modes = network.switching  # type: ignore[assignment]
-        super().__init__(network, len(self._modes))
+        super().__init__(network, len(self._modes), history)
 
     def mode_at(self, time: int) -> int:
         return self._modes[time % len(self._modes)]

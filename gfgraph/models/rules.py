@@ -12,7 +12,7 @@ from gfgraph.models.law import StatedLaw
 from gfgraph.models.network import Network
 from gfgraph.models.stated import Stated
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
-from gfgraph.models.stepping.linear import _sync_table
+from gfgraph.models.stepping.linear import agreement_table
 from gfgraph.models.stepping.programs import RuleMap, evaluate
 from gfgraph.notation.rules import Program
 
@@ -63,4 +63,4 @@ class _RuleDynamics(Dynamics):
         return self._map.at(indices)
 
     def sync_table(self) -> Array:
-        return _sync_table(self.space) if self.space.has_sync_set else super().sync_table()
+        return agreement_table(self.space) if self.space.has_sync_set else super().sync_table()

@@ -12,11 +12,15 @@ from gfgraph.models.network import Network, history_of, scalars_of
 class Stated(Model):
     source: Network
 
-    def __init__(self, network: Network, phases: int | None = None) -> None:
+    def __init__(self, network: Network, phases: int | None = None, history: int = 0) -> None:
         self.source, self.kind, self.name = network, network.kind, network.name
         self.notes, self.initial, self.clusters = network.notes, network.initial, network.clusters
         n, m, width = network.agents, network.agent_dimension, network.total_dimension
-        names, scalars, history = network.names or (), scalars_of(network), history_of(network)
+        names, scalars, history = (
+            network.names or (),
+            scalars_of(network),
+            history or history_of(network),
+        )
         self.agents, self.agent_dimension = n or None, m
         self.agent_names = names if n and len(names) == n else None
         self.space = StateSpace(

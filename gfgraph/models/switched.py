@@ -19,7 +19,7 @@ class Switched(Moded):
         super().__init__(network)
 
     def repeating(self, modes: Sequence[int]) -> Model:
-        return Periodic(self.source.replace(switching=modes))
+        return Periodic(self.source.replace(switching=modes, initial=None), self.space.history)
 
     def _order_of_modes(self) -> tuple[str, ...]:
         return (f"{counted(self.choices, 'mode')} in any order",)

@@ -30,7 +30,8 @@ def start_text(model: Model, why: str) -> str:
     if code not in _STARTS:  # a pickle of version 1 has the words themselves
         return why
     text = _STARTS[code] + f", reduced mod {readable(model.space.base)}" * len(reduced)
-    return text if model.agents else text.replace("in which agents differ", "outside S")
+    text = text if model.agents else text.replace("in which agents differ", "outside S")
+    return text.replace("differ", wording.differ(model))
 
 
 def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
@@ -50,8 +51,9 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
     if far_time is not None:
         yield f"x({readable(far_time, 2)}) = {wording.state_text(model, orbit.at(far_time), width)}"
     yield from orbit_sentences(orbit)
-    made, skipped = (check.name for check in orbit.checks), orbit.skipped_checks
-    parts = [f"Checked against a walk: {', '.join(made)}."] * bool(orbit.checks)
+    checks = orbit._checks_with(far_time)
+    made, skipped = [check.name for check in checks.made], checks.skipped
+    parts = [f"Checked against a walk: {', '.join(made)}."] * bool(made)
     yield " ".join(parts + [f"Unchecked: {', '.join(skipped)}."] * bool(skipped))
 
 
@@ -75,14 +77,14 @@ def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
 
 
 def orbit_sentences(orbit: Orbit) -> Iterator[str]:
-    model, time = orbit.model, orbit.synchronized_from
+    model, time, agree = orbit.model, orbit.synchronized_from, wording.agree(orbit.model)
     if orbit.depth is None:
         yield f"Depth and period not computed: {orbit.not_computed['depth']}."
         return
     if model.agents and time is None:
-        yield f"The agents{' of some cluster' * bool(model.clusters)} never agree for good."
+        yield f"The agents{' of some cluster' * bool(model.clusters)} never {agree} for good."
     elif model.agents:
-        yield f"The agents{' of each cluster' * bool(model.clusters)} agree from t = {time} on."
+        yield f"The agents{' of each cluster' * bool(model.clusters)} {agree} from t = {time} on."
     elif model.space.has_sync_set:
         yield "It never stays in S." if time is None else f"It stays in S from t = {time} on."
     if orbit.period is None:

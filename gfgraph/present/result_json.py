@@ -74,10 +74,11 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
         document["modes"] = from_one(orbit.modes)
     if far_time is not None:
         document["at"] = {"time": decimal(far_time), **_state(model, orbit.at(far_time))}
+    checks = orbit._checks_with(far_time)
     notes = notes_json([*model.notes, Note("start", f"The start is {orbit.start_reason}.")])
     return document | {
-        "checks": [check_json(check) for check in orbit.checks],
-        "skipped_checks": dict(orbit.skipped_checks),
+        "checks": [check_json(check) for check in checks.made],
+        "skipped_checks": dict(checks.skipped),
         "not_computed": orbit.not_computed,
         "notes": notes,
     }

@@ -15,6 +15,7 @@ from gfgraph.core.numbers.polynomials import Polynomial, format_factored
 from gfgraph.core.results import Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import numbered
+from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
 from gfgraph.present.given import given_lines
@@ -44,7 +45,7 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     if model.space.has_sync_set:
         yield from _reason(result)
     if result.algebra is not None:
-        yield from _invariants(result.algebra, bool(model.agents))
+        yield from _invariants(result.algebra, model)
     if not model.branching:
         yield from _shape(result)
     yield from _attractors(result)
@@ -80,7 +81,9 @@ def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
     along = f", with the modes {numbered(witness.modes)}" if witness.modes else ""
     pair = model.space.differing_agents(witness.state)
     apart = (
-        f"agents {pair[0] + 1} and {pair[1] + 1} differ" if pair else "S does not hold the state"
+        f"agents {pair[0] + 1} and {pair[1] + 1} {wording.differ(model)}"
+        if pair
+        else "S does not hold the state"
     )
     yield from _entry("Witness", f"{apart} at the start of this cycle{along}:")
 
@@ -116,12 +119,15 @@ def _factored(algebra: Derivation, polynomial: Polynomial) -> str:
     return text if len(text) <= WIDTH - 20 else f"{text[: WIDTH - 44]}… (in full with --json)"
 
 
-def _invariants(algebra: Derivation, after_theorem: bool) -> Iterator[str]:
+def _invariants(algebra: Derivation, model: Model) -> Iterator[str]:
     whole, (minimal, reason) = algebra.characteristic_polynomial, algebra._minimal
     shown = "P_A" if minimal == whole else minimal and _factored(algebra, minimal)
     facts = [f"rank {algebra.rank}, minimal polynomial {shown or f'not computed: {reason}'}"]
-    if not after_theorem:
+    if not model.agents:
         facts.insert(0, f"P_A = {_factored(algebra, whole)}")
+    facts += ["P_A and these are of the matrix that steps a whole history"] * (
+        model.space.history > 1
+    )
     for place, fact in enumerate(facts):
         yield from _entry("" if place else "Matrix", fact)
 
@@ -183,16 +189,16 @@ def _attractors(result: Analysis) -> Iterator[str]:
 
 
 def _checks(result: Analysis) -> Iterator[str]:
-    if result.method != "both":
-        yield from _entry("Checks", f"none: the {result.method} route ran alone")
-        return
-    summary = f"both routes ran; all {len(result.checks)} agree"
-    yield f"{'Checks':{_LABEL_WIDTH}}{summary:32}{'graph':>12}{'algebra':>12}"
+    summary = wording.checks_text(result)
+    if any(ITEMS[check.name].brief for check in result.checks):
+        yield f"{'Checks':{_LABEL_WIDTH}}{summary:32}{'graph':>12}{'algebra':>12}"
+    else:
+        yield from _entry("Checks", summary)
     names = {check.name for check in result.checks}
     for check in result.checks:
         repeats = check.name == "synchronizes" and "lemma2_vs_theorem2" in names
         if (label := ITEMS[check.name].brief) and not repeats:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
             yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
-    if result.unchecked:
+    if result.method == "both" and result.unchecked:
         yield from _entry("Unchecked", ", ".join(result.unchecked))

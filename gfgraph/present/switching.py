@@ -20,7 +20,7 @@ _METHODS = {
     "levitzki": "Levitzki's theorem, since the modes keep the states in question",
     "product": "repeating one short sequence of modes",
     "partial_maps": "the partial maps that the sequences of modes induce",
-    "invertible": "the ranks of the modes, none of which loses a disagreement",
+    "invertible": "the ranks of the modes on the last $V_t$, where none loses a disagreement",
     "images": "the graph of the images of the whole space",
 }
 _ANSWERS = {True: "this holds", False: "this fails", None: "this is undecided"}

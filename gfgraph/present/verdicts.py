@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gfgraph.analysis import Analysis
 from gfgraph.core.numbers.integers import counted
-from gfgraph.present.wording import census_text, in_formation, partition_text
+from gfgraph.present.wording import agree, census_text, partition_text
 
 
 def verdict_phrase(result: Analysis) -> str:
@@ -58,7 +58,7 @@ def agreement_sentence(result: Analysis) -> str | None:
     model, time = result.model, result.synchronization_time
     if time is not None:
         who = "The agents of each cluster" if model.clusters else "All agents"
-        who += " keep the formation" if in_formation(model) else " agree"
+        who += f" {agree(model)}"
         start = "the start at phase 0" if model.space.phased else "the start"
         return (
             f"{who if model.agents else 'The state is in S'} from t = {time} on, whatever {start}."
@@ -67,5 +67,5 @@ def agreement_sentence(result: Analysis) -> str | None:
         return None
     when = "by a common deadline" if model.branching else "in the end"
     if len(result.final_clusters) == model.agents:
-        return f"No two agents are sure to agree {when}."
-    return f"Agents that agree {when}: {partition_text(result.final_clusters)}."
+        return f"No two agents are sure to {agree(model)} {when}."
+    return f"Agents that {agree(model)} {when}: {partition_text(result.final_clusters)}."

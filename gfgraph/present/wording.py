@@ -21,7 +21,9 @@ def printable(text: str) -> str:
 
 def reason_text(reason: NotComputed) -> str:
     text = str(reason)
-    if reason.remedy:
+    if reason.remedy == "method":
+        text += " (--method both or graph)"
+    elif reason.remedy:
         text += f"; raise it with --{reason.remedy} (in Python, {reason.remedy}=)"
     return f"{text}. Known: {reason.known}" if reason.known else text
 
@@ -40,6 +42,15 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
         message = "No agent reaches all others, so the agents can agree only by "
         notes.append(Note("no_root", f"{message}{fate or 'forgetting their start'}."))
     return tuple(notes)
+
+
+def checks_text(result: Analysis) -> str:
+    if result.method != "both":
+        return f"none: the {result.method} route ran alone"
+    if not result.model.system and (why := result.skipped_checks.get("cycles")):
+        walked = "only the listed cycles were checked, by walking them" if result.checks else "none"
+        return f"{walked}, as {why}"
+    return f"both routes ran; all {len(result.checks)} agree"
 
 
 def network_text(model: Model) -> str:
@@ -75,11 +86,25 @@ def in_formation(model: Model) -> bool:
     return model.space.agreement is not None and model.space.agreement.formation is not None
 
 
+def agree(model: Model) -> str:
+    return "keep the formation" if in_formation(model) else "agree"
+
+
+def differ(model: Model) -> str:
+    return "break the formation" if in_formation(model) else "differ"
+
+
 def dies_out(value: ConsensusValue, model: Model) -> bool:
     return value.trivial and not any(value.constant) and not in_formation(model)
 
 
 def common_value_text(value: ConsensusValue, model: Model) -> str:
+    return _common_value(value, model) + "; each agent rests at that plus its θ" * in_formation(
+        model
+    )
+
+
+def _common_value(value: ConsensusValue, model: Model) -> str:
     if dies_out(value, model):
         return "0 from every start: the network dies out (a trivial consensus)"
     if value.trivial:

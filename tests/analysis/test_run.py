@@ -62,6 +62,10 @@ def test_the_three_notions_of_switching_agree_with_the_definitions(network):
             assert state == result.witness.state
             assert result.witness.modes
             assert not model.agrees(state)
+    for modes in (None, *([mode] for mode in range(len(network.modes)))):
+        path = orbit(network, modes=modes, steps=1)
+        assert path.states[1] == model.step(path.states[0], path.modes[0])
+    assert str(result)
 
 
 def test_the_generators_often_give_the_hard_cases():

@@ -1,8 +1,11 @@
 """What the text says of the input, of the cycles and of what is unchecked."""
 
-import numpy as np
+import re
 
-from gfgraph import Network, analyze
+import numpy as np
+import pytest
+
+from gfgraph import LimitError, Network, analyze, orbit
 
 
 def entry(result, label):
@@ -40,10 +43,38 @@ def test_a_map_opens_with_its_cycles_and_lists_them_by_name():
 def test_a_formation_that_forgets_its_start_does_not_die_out():
     result = analyze(Network([[0, 0], [0, 0]], field=3, offset=[0, 1], formation=[0, 1]))
     assert "keep the formation from t = 1" in str(result)
-    assert entry(result, "Value") == ["(0) from every start"]
+    assert entry(result, "Value") == ["(0) from every start; each agent rests at that plus its θ"]
 
 
 def test_notes_on_the_meaning_come_first_on_standard_error(run):
     outcome = run("analyze", "-", "--field", 4, stdin=b"1 2; 3 0")
     assert outcome.err.startswith("GF(4) is not the integers mod 4")
     assert "agent count" not in outcome.err
+
+
+def test_under_a_formation_equal_agents_are_not_said_to_differ():
+    network = Network([[1, 0], [0, 1]], field=3, formation=[0, 1])
+    result = analyze(network)
+    for text in (str(result), str(orbit(result))):
+        assert "break the formation" in text
+        assert not re.search(r"differ|agree (for|in|from)", text)
+
+
+def test_a_far_state_is_checked_or_listed_as_unchecked(run):
+    near = run("orbit", "example:paper-1", "--at", "10^18", "--json").json()
+    assert "at" in [check["name"] for check in near["checks"]]
+    far = run("orbit", "-", "--field", "2^61-1", "--from", 1, "--at", "10^18", stdin=b"37")
+    assert far.out.rstrip().endswith(", at.")
+    assert "Unchecked" in far.out
+
+
+def test_a_walk_that_gave_up_names_its_budget_every_time():
+    path = orbit(Network(rules="x = x^2 + 1", field=2**61 - 1), [0], budget=0.25)
+    assert "0.25 s" in path.not_computed["depth"]
+    with pytest.raises(LimitError, match=r"0\.25 s"):
+        path.at(10**30)
+
+
+def test_a_search_that_gave_up_is_not_said_to_agree():
+    network = Network(rules="x = x^2 + 1", field=1009)  # too large a field for the solver
+    assert entry(analyze(network), "Checks")[0].startswith("only the listed cycles were checked")

@@ -97,14 +97,14 @@ class LinearDynamics(Dynamics):
     def sync_table(self) -> Array:
         if not self.space.has_sync_set:
             return super().sync_table()
-        return (_cached_sync_table if self.space.size <= BLOCK else _sync_table)(self.space)
+        return (_cached_sync_table if self.space.size <= BLOCK else agreement_table)(self.space)
 
 
-def _sync_table(space: StateSpace) -> Array:
+def agreement_table(space: StateSpace) -> Array:
     inside = np.zeros((space.phases, space.vectors), bool)
     for block in agreeing_vectors(space).blocks():
         inside[:, block] = True
     return inside.ravel()
 
 
-_cached_sync_table = lru_cache(maxsize=16)(_sync_table)
+_cached_sync_table = lru_cache(maxsize=16)(agreement_table)
