@@ -14,7 +14,7 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.build.draws import Draws
-from gfgraph.build.shapes import Kind, Shape, make_shape, term_ratio
+from gfgraph.build.shapes import Population, Shape, make_shape, term_ratio
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import decimal, shown, whole_number
 from gfgraph.core.progress import task
@@ -36,7 +36,7 @@ def random_network(
     field: Any,
     agents: int,
     dimension: int = 1,
-    kind: Kind = "any",
+    kind: Population = "any",
     seed: int | None = None,
     modulus: Any = None,
     cyclic_dimension: int | None = None,
@@ -50,11 +50,14 @@ def random_network(
             name states it.
         cyclic_dimension: Draw only from the networks of the kind with this dim C_A, from 0 to m.
 
+    Returns:
+        The `Network`, whose name states the seed.
+
     >>> random_network(field=5, agents=3, kind="sync", seed=7).name
     'Random synchronizing network, seed 7'
     """
     shape = make_shape(field, agents, dimension, modulus)
-    one_of(kind, Kind, "kind")
+    one_of(kind, Population, "kind")
     seed = fresh_seed() if seed is None else whole_number(seed, "seed")
     draws = Draws(seed)
     rank = None if cyclic_dimension is None else _checked_rank(cyclic_dimension, shape, kind)
@@ -73,7 +76,7 @@ def fresh_seed() -> int:
     return secrets.randbelow(10**12)
 
 
-def draw_matrix(draws: Draws, shape: Shape, kind: Kind, rank: int | None = None) -> Array:
+def draw_matrix(draws: Draws, shape: Shape, kind: Population, rank: int | None = None) -> Array:
     """Uniform among the matrices of the kind; given `rank`, among those with that dim C_A."""
     size = shape.size
     if kind == "any":
@@ -93,7 +96,7 @@ def draw_matrix(draws: Draws, shape: Shape, kind: Kind, rank: int | None = None)
     return gf.echelon(np.concatenate([basis, images], axis=1)).rows[:, size:].T
 
 
-def draw_cyclic_dimension(draws: Draws, shape: Shape, kind: Kind) -> int:
+def draw_cyclic_dimension(draws: Draws, shape: Shape, kind: Population) -> int:
     """Each r as often as the closed form's term for it.
 
     The terms can have millions of digits, so a uniform r is kept with the chance of its term over
@@ -141,7 +144,7 @@ def _more_rows(draws: Draws, gf: Arithmetic, rows: Array, count: int) -> Array:
     return draws.until(draw, lambda _, candidate: gf.rank(candidate) == len(candidate))
 
 
-def _checked_rank(value: Any, shape: Shape, kind: Kind) -> int:
+def _checked_rank(value: Any, shape: Shape, kind: Population) -> int:
     rank = whole_number(value, "the cyclic dimension")
     if kind == "any":
         raise InputError("a cyclic dimension needs the kind sync or consensus")

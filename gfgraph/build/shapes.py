@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.core.errors import LimitError
+from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.field import Field, make_field
+from gfgraph.core.numbers.field import Field, Ring, make_field
 from gfgraph.core.numbers.integers import counted, shown, whole_number
 
-Kind = Literal["any", "sync", "consensus"]
+Population = Literal["any", "sync", "consensus"]
+"""The networks that are drawn or counted."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Shape:
 
 def make_shape(field: Any, agents: Any, dimension: Any, modulus: Any = None) -> Shape:
     """A shape that a network can have and that the algebra can take."""
+    if isinstance(field, Ring):
+        raise InputError(f"a ring ({field}) is not supported here; give a field")
+    if agents is False:
+        raise InputError("a map without agents is not supported here; give their number")
     shape = Shape(
         make_field(field, modulus),
         whole_number(agents, "agents", least=1),
@@ -46,7 +51,7 @@ def make_shape(field: Any, agents: Any, dimension: Any, modulus: Any = None) -> 
     return shape
 
 
-def count_networks(shape: Shape, kind: Kind) -> int:
+def count_networks(shape: Shape, kind: Population) -> int:
     """Σ_r [m r]_q q^((N-r)(N-1)) reach consensus; with a factor |GL_r(q)|, they synchronize."""
     q, size = shape.field.order, shape.size
     if kind == "any":
@@ -59,7 +64,7 @@ def count_networks(shape: Shape, kind: Kind) -> int:
     return total
 
 
-def term_ratio(shape: Shape, kind: Kind, rank: int) -> tuple[int, int]:
+def term_ratio(shape: Shape, kind: Population, rank: int) -> tuple[int, int]:
     """How many networks of a kind have dim C_A = rank + 1, over how many have dim C_A = rank.
 
     It falls as the rank rises.

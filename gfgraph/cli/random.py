@@ -7,12 +7,30 @@ from typing import Annotated, Literal
 import typer
 
 from gfgraph.cli import options
+from gfgraph.core.errors import InputError
+
+
+def _refuse_ring(context: typer.Context, ring: str | None) -> None:
+    if ring is not None:
+        raise InputError(
+            f"`{context.info_name}` does not support --ring: it rests on bases and division, which "
+            "only a field has; give --field"
+        )
+
+
+def _refuse_no_agents(context: typer.Context, asked: bool) -> None:
+    if asked:
+        raise InputError(
+            f"`{context.info_name}` does not support --no-agents: it makes networks of agents, not "
+            "maps without agents"
+        )
+
 
 Agents = Annotated[int, typer.Option("--agents", metavar="N", help="The number of agents.")]
 Dimension = Annotated[
     int, typer.Option("--dimension", metavar="M", help="The coordinates that each agent holds.")
 ]
-Kind = Annotated[
+Population = Annotated[
     Literal["any", "sync", "consensus"],
     typer.Option("--kind", help="Draw from all networks, or only from those that do this."),
 ]
@@ -34,17 +52,22 @@ Output = Annotated[
         "--output", "-o", metavar="OUT", help="The system file; by default standard output."
     ),
 ]
+# Other commands take these two, so they are refused with a reason.
+Ring = Annotated[str | None, typer.Option("--ring", hidden=True, callback=_refuse_ring)]
+NoAgents = Annotated[bool, typer.Option("--no-agents", hidden=True, callback=_refuse_no_agents)]
 
 
 def command(
     field: options.FieldSize,
     agents: Agents,
     dimension: Dimension = 1,
-    kind: Kind = "any",
+    kind: Population = "any",
     seed: Seed = None,
     cyclic_dimension: CyclicDimension = None,
     modulus: options.Modulus = None,
     output: Output = None,
+    ring: Ring = None,
+    no_agents: NoAgents = False,
 ) -> None:
     """Draw a network uniformly from all, the synchronizing or the consensus ones."""
     from gfgraph.build.sampling import fresh_seed, random_network

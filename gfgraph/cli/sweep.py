@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gfgraph.cli import options
-from gfgraph.cli.random import Kind as Population
-from gfgraph.cli.random import Seed
+from gfgraph.cli.random import Population, Seed
 from gfgraph.core.errors import CrossCheckError, InputError
 
 if TYPE_CHECKING:

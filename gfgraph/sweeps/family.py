@@ -10,8 +10,7 @@ import numpy as np
 
 from gfgraph.build.draws import Draws
 from gfgraph.build.sampling import draw_matrix
-from gfgraph.build.shapes import Kind as Population
-from gfgraph.build.shapes import Shape, count_networks, make_shape
+from gfgraph.build.shapes import Population, Shape, count_networks, make_shape
 from gfgraph.build.wiring import wiring_of
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property

@@ -29,3 +29,9 @@ def test_it_says_when_the_network_dies_out(run):
 def test_it_does_not_claim_that_most_single_agents_die_out(run):
     done = run("random", "--field", 4, "--agents", 1, "--kind", "consensus", "--seed", 1)
     assert "[0]" in done.out and "most" not in done.err
+
+
+def test_rings_and_maps_without_agents_are_refused_by_name(run):
+    for flags in (["--ring", 12, "--agents", 2], ["--field", 2, "--no-agents"]):
+        done = run("random", *flags)
+        assert done.code == 2 and "`random` does not support --" in done.err
