@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +15,10 @@ from gfgraph.models import model_of
 
 if TYPE_CHECKING:
     import networkx as nx
+
+# Below this many agents, products of matrices take less time than loading SciPy.
+_LEAST_SEARCHED = 1_000
+_SEARCHES_AT_ONCE = 256
 
 
 class Topology(Portable):
@@ -32,24 +37,39 @@ class Topology(Portable):
         graph.add_edges_from(np.argwhere(self._hears.T).tolist())
         return graph
 
-    @property
+    @cached_property
     def roots(self) -> tuple[int, ...]:
         """The agents that reach all others."""
+        if self._is_sparse:
+            first, *others = closed_groups(self._hears)
+            return () if others else first
         return tuple(np.flatnonzero(self._within[-1].all(axis=0)).tolist())
 
-    @cached_property
+    @property
     def radius(self) -> int | None:
         """The fewest steps in which some agent reaches all others; None without a root."""
-        if not self.roots:
-            return None
+        return self._centre[1] if self.roots else None
+
+    @cached_property
+    def _centre(self) -> tuple[int, int]:
+        """The first root that is the quickest to reach all others, and its steps."""
         if len(self._hears) == 1:
-            return 0
-        reached, too_few = np.eye(len(self._hears), dtype=bool), 0
+            return 0, 0
+        if self._is_sparse:
+            return _centre_by_search(self._hears, self.roots)
+        reached, too_few, centre = np.eye(len(self._hears), dtype=bool), 0, self.roots[0]
         for level in reversed(range(len(self._within))):
             further = _compose(self._within[level], reached) if too_few else self._within[level]
-            if not further.all(axis=0).any():
+            if (enough := further.all(axis=0)).any():
+                centre = int(enough.argmax())  # the last such level tries the radius itself
+            else:
                 reached, too_few = further, too_few + 2**level
-        return too_few + 1
+        return centre, too_few + 1
+
+    @cached_property
+    def _is_sparse(self) -> bool:
+        size = len(self._hears)
+        return size >= _LEAST_SEARCHED and int(np.count_nonzero(self._hears)) * 200 <= size * size
 
     @cached_property
     def _within(self) -> list[Array]:
@@ -85,6 +105,33 @@ def topology(network: Any) -> Topology:
     if links is None:
         raise InputError("a FiniteMap has no agents or coordinates, and so no topology")
     return Topology(links)
+
+
+def closed_groups(hears: Array) -> list[tuple[int, ...]]:
+    """The least groups of agents that hear nobody outside themselves, by their first agent."""
+    from scipy.sparse import csgraph, csr_matrix
+
+    links = csr_matrix(hears)
+    labels = csgraph.connected_components(links, connection="strong")[1]
+    listeners, speakers = (labels[ends] for ends in links.nonzero())
+    groups: dict[int, list[int]] = {}
+    for agent in np.flatnonzero(~np.isin(labels, listeners[listeners != speakers])).tolist():
+        groups.setdefault(labels[agent], []).append(agent)
+    return [*map(tuple, groups.values())]
+
+
+def distances(hears: Array, speakers: Sequence[int]) -> Iterator[Array]:
+    """For each speaker, the steps that its state needs to each agent; infinite if it never does."""
+    from scipy.sparse import csgraph, csr_matrix
+
+    links = csr_matrix(hears).T.tocsr().astype(float)
+    for start in range(0, len(speakers), _SEARCHES_AT_ONCE):
+        yield from csgraph.dijkstra(links, indices=speakers[start : start + _SEARCHES_AT_ONCE])
+
+
+def _centre_by_search(hears: Array, roots: Sequence[int]) -> tuple[int, int]:
+    steps = [int(row.max()) for row in distances(hears, roots)]
+    return roots[steps.index(min(steps))], min(steps)
 
 
 def _compose(first: Array, second: Array) -> Array:

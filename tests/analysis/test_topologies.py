@@ -4,6 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gfgraph import Network, analyze, topology
+from gfgraph.analysis import Topology
 
 
 @given(st.integers(1, 14), st.integers(0, 2**32))
@@ -14,6 +15,11 @@ def test_roots_and_radius_agree_with_networkx(agents, seed):
     distances = dict(nx.all_pairs_shortest_path_length(found.graph))
     reach = {root: max(to.values()) for root, to in distances.items() if len(to) == agents}
     assert (found.roots, found.radius) == (tuple(reach), min(reach.values(), default=None))
+    searched = Topology(matrix)
+    searched._is_sparse = True  # as for thousands of agents
+    assert (searched.roots, searched.radius) == (found.roots, found.radius)
+    if reach:
+        assert found._centre[0] == searched._centre[0] == min(reach, key=reach.get)
 
 
 def test_a_topology_without_a_root_is_reported():

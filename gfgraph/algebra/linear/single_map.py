@@ -46,27 +46,41 @@ class SingleMap:
         """D A^N = 0."""
         if len(self._matrix) < LARGE_DIMENSION:
             return paper.lemma2_synchronizes(self._sync_set, self.powers.stable)
-        with task("Powers of A", self.powers.last_level + 1) as advance:
-            for level, power in enumerate(self.powers):
-                if self._sync_set.holds(power):
+        powers, sparse = self.powers, self.powers.sparse
+        if sparse and self._escapes(sparse.iterate(self._probe, len(self._matrix))):
+            return False
+        with task("Powers of A", len(powers.dense_levels)) as advance:
+            for level in powers.dense_levels:
+                if self._sync_set.holds(powers.square(level)):
                     return True
-                if level == _PROBE_LEVEL and self._probe_escapes(power, 2**level):
+                if level == _PROBE_LEVEL and not sparse and self._escapes(self._probed(level)):
                     return False
                 advance(1)
         return False
 
-    def _probe_escapes(self, power: Array, exponent: int) -> bool:
-        """Whether a fixed vector is outside S after N steps, which proves that D A^N ≠ 0."""
-        size = len(power)
-        entries = np.random.default_rng(0).integers(min(self.gf.field.order, 2**15), size=(1, size))
-        vector, step = self.gf.array(entries), self.gf.multiplier(power.T)
-        for _ in range(0, size, exponent):
+    @property
+    def _probe(self) -> Array:
+        """A fixed vector. If it is outside S after N steps, that proves D A^N ≠ 0."""
+        bound = min(self.gf.field.order, 2**15)
+        return self.gf.array(np.random.default_rng(0).integers(bound, size=len(self._matrix)))
+
+    def _probed(self, level: int) -> Array:
+        vector, step = self._probe[None], self.gf.multiplier(self.powers.square(level).T)
+        for _ in range(0, len(self._matrix), 2**level):
             vector = step(vector)
-        return not self._sync_set.holds(vector.T)
+        return vector[0]
+
+    def _escapes(self, vector: Array) -> bool:
+        return not self._sync_set.holds(vector[:, None])
 
     @cached_property
     def consensus(self) -> bool:
-        return self.synchronizes and paper.lemma2_rests(self.gf, self._matrix, self.powers.stable)
+        if not self.synchronizes:
+            return False
+        spanning = self.powers.stable
+        if self.powers.sparse:  # behind a leader, few columns are left
+            spanning = spanning[:, spanning.any(axis=0)]
+        return paper.lemma2_rests(self.gf, self._matrix, spanning)
 
     @cached_property
     def synchronization_time(self) -> int | None:
