@@ -21,10 +21,12 @@ PRINTED = {
         "Example 3 reaches consensus",
         "from t = 6 with period 1",
     ],
+    "design_protocol": ["K = ((1, 2),)", "agree from t = 4"],
     "with_networkx": ["cycle lengths: [1, 4, 4]", "basin sizes: [9, 36, 36]", "synchronizes: True"],
 }
 DRAWN = {
     "reproduce_paper": ("example-3-graph.pdf", "62,500"),
+    "design_protocol": ("protocol-topology.pdf", "scout"),
     "multi_panel": ("panels.pdf", "(d) States by depth"),
 }
 

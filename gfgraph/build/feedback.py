@@ -17,9 +17,11 @@ from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, solve
-from gfgraph.build.designs import Design, verified
+from gfgraph.build.designs import Design, rows_of, verified
 from gfgraph.core.errors import InputError, NoDesignError
+from gfgraph.core.numbers.field import Field
 from gfgraph.core.progress import task
+from gfgraph.core.states import Agreement
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, model_of
 from gfgraph.models.network import Network
@@ -31,7 +33,11 @@ def design_feedback(network: Any) -> Design:
     The common motion stays alive whenever some synchronizing gain allows that.
 
     Args:
-        network: A linear network with `inputs`, and perhaps `clusters`.
+        network: A linear network with `inputs`, and perhaps `clusters`; or any result that came
+            from one.
+
+    Returns:
+        A `Design`, whose `network` is the closed loop and whose `gain` is K.
 
     Raises:
         NoDesignError: No gain makes it synchronize.
@@ -40,33 +46,52 @@ def design_feedback(network: Any) -> Design:
     >>> design.gain, design.alive
     (((1, 2),), True)
     """
-    model = model_of(network)
-    network = _plant(model)
-    gf = arithmetic_for(network.field, network.total_dimension)
+    network, field, agreement = _plant(model_of(network))
+    gf = arithmetic_for(field, network.total_dimension)
     a, inputs = gf.array(network.matrix), gf.array(network.inputs)
     used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
     b = inputs[:, used]
-    equations = _held_equations(gf, a, b, sync_set(gf, model.space.agreement).equations())
+    equations = _held_equations(gf, a, b, sync_set(gf, agreement).equations())
     held, alive = _holding_inputs(gf, a, b, equations)
-    steering, time = _steering_inputs(gf, a, b, held)
+    steering, time = steering_inputs(gf, a, b, held)
     gain = gf.zeros(inputs.shape[1], len(a))
     gain[used] = steering.T
     closed = network.replace(matrix=gf.add(a, gf.multiply(inputs, gain)), inputs=None)
-    analysis = verified(closed, time=time, alive=alive)
-    return Design(closed, analysis, alive, gain=tuple(map(tuple, gain.tolist())))
+    analysis = verified(closed, times=(time, time), alive=alive)
+    return Design(closed, analysis, alive, gain=rows_of(gain))
 
 
-def _plant(model: Model) -> Network:
-    network = model.source
-    for key in ("modes", "delays", "offset"):
-        if getattr(network, key, None) is not None:
-            raise InputError(f"a feedback design together with `{key}` is not supported")
-    if getattr(network, "inputs", None) is None:
+def require_one_matrix(model: Model, who: str) -> None:
+    """Refuse all but x -> A x over a field, and name what is in the way."""
+    space, system = model.space, model.system
+    obstacles = {
+        "`rules` or a function": system is None,
+        f"a `ring` ({space.scalars})": not model.over_field,
+        "`modes`": model.branching or space.phased,
+        "`offset`": system is not None and system.offset is not None,
+        "a `formation`": space.agreement is not None and space.agreement.formation is not None,
+        "`delays`": not model.homogeneous,
+    }
+    for obstacle in filter(obstacles.get, obstacles):
+        raise InputError(
+            f"{who} together with {obstacle} is not supported; it needs one plain matrix over a "
+            "field"
+        )
+
+
+def _plant(model: Model) -> tuple[Network, Field, Agreement]:
+    require_one_matrix(model, "a feedback design")
+    if model.space.agreement is None:
+        raise InputError(
+            "a feedback design for a map without agents is not supported, since nobody is to "
+            "agree; give `agents` (on the command line, --agents)"
+        )
+    if model.source.inputs is None:
         raise InputError(
             "a feedback design needs `inputs`, the matrix B of x -> A x + B u; to design weights "
             "instead, give a topology (.edges, .graphml or .dot)"
         )
-    return network
+    return model.source, model.source.field, model.space.agreement
 
 
 class _Elimination:
@@ -120,7 +145,7 @@ def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> t
     return np.concatenate([basis, inputs.T], axis=1), alive
 
 
-def _steering_inputs(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Array, int]:
+def steering_inputs(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Array, int]:
     """Kᵀ, which extends `held` and moves each W_(t+1) into W_t, and the last t."""
     size, width = len(a), sum(b.shape)
     moves = _Elimination(gf, size, size + width)  # rows (A x + B u modulo W_t, x, u)

@@ -1,4 +1,4 @@
-"""Weights on given links that synchronize, without dying out, in the fewest steps.
+"""Designs on given links: agents that follow a leader along a tree, or that find their average.
 
 If A^T is not zero and all its block rows are equal, some agent reaches all others within T steps.
 So no such network is faster than the radius, and copying along a breadth-first tree attains it.
@@ -6,24 +6,28 @@ So no such network is faster than the radius, and copying along a breadth-first 
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.build.designs import Design, verified
+from gfgraph.analysis.topologies import Topology, closed_groups, distances
+from gfgraph.build.averaging import average_weights
+from gfgraph.build.designs import Design, rows_of, verified
+from gfgraph.build.protocols import deadbeat_gain
 from gfgraph.build.shapes import Shape, make_shape
 from gfgraph.build.wiring import Wiring, wiring_of
 from gfgraph.core.errors import InputError, NoDesignError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
+from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.models.network import Network
+from gfgraph.models.network import Network, with_notes
 
 if TYPE_CHECKING:
     import networkx as nx
-
-_NAMED_AGENTS = 12
 
 
 def design_topology(
@@ -33,46 +37,92 @@ def design_topology(
     dimension: int | None = None,
     dynamics: Any = None,
     modulus: Any = None,
+    inputs: Any = None,
+    leader: Hashable | None = None,
+    average: bool = False,
+    budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Design:
-    """The fastest network on the graph's links that synchronizes without dying out.
+    """A network on the graph's links that synchronizes without dying out.
+
+    Without `inputs`, `leader` and `average`, it is the fastest.
 
     Args:
         graph: An edge j -> i lets agent i hear agent j; an undirected edge goes both ways.
-        dimension: m. By default the size of `dynamics`, or else 1.
+        dimension: m. By default the rows of `dynamics` or `inputs`, or else 1.
         dynamics: The m x m matrix F of the common motion α -> F α. By default the identity,
             which gives consensus.
+        inputs: B, for a protocol: x_i -> F x_i + B u_i with u_i = K Σ_j a_ij (x_j - x_i).
+        leader: The agent to follow: its number from 0, or its node if that is no integer.
+            By default a centre of the graph.
+        average: Search for weights with which the agents reach the average of their starts.
+        budget: The seconds that this search may take.
+
+    Returns:
+        A `Design`, whose `network` is the closed loop. A protocol has `gain` and `weights`.
 
     Raises:
-        NoDesignError: No agent reaches all others, or F is nilpotent.
+        NoDesignError: It is proved that none exists. The message gives the reason.
+        LimitError: The search for an average did not end within the budget.
 
     >>> import networkx as nx
     >>> design = design_topology(nx.path_graph(5), field=3)
     >>> design.leader, design.analysis.synchronization_time
     (2, 2)
+    >>> F, B = [[1, 1], [0, 1]], [[0], [1]]
+    >>> design_topology(nx.path_graph(4), field=5, dynamics=F, inputs=B, leader=0).gain
+    ((1, 2),)
     """
-    wiring = wiring_of(graph)
-    agents = len(wiring.nodes)
-    shape = make_shape(field, agents, 1 if dimension is None else dimension, modulus)
-    if dynamics is None:
+    wiring, budget = wiring_of(graph), budget_seconds(budget)
+    shape = make_shape(field, len(wiring.nodes), 1 if dimension is None else dimension, modulus)
+    if not isinstance(average, bool | np.bool_):
+        raise InputError(f"average must be True or False, not {shown(average)}")
+    if average:
+        _refuse_beside_average(shape, dynamics=dynamics, inputs=inputs, leader=leader)
+        return _averaging(wiring, shape, budget)
+    reader = ElementReader(shape.field)
+    motion = None if dynamics is None else reader.matrix(dynamics, "dynamics")
+    inputs = None if inputs is None else reader.matrix(inputs, "inputs")
+    if dimension is None and (given := inputs if motion is None else motion) is not None:
+        shape = make_shape(shape.field, shape.agents, len(given))
+    if motion is None:
         motion = np.eye(shape.agent_dimension, dtype=np.int64)
-    else:
-        motion = ElementReader(shape.field).matrix(dynamics, "dynamics")
-        if dimension is None:
-            shape = make_shape(shape.field, agents, len(motion))
-        _require_lasting(motion, shape)
-    leader, parents, radius = _shallowest_tree(wiring)
-    blocks = np.zeros((agents, len(motion)) * 2, dtype=motion.dtype)
-    blocks[range(agents), :, parents, :] = motion
-    network = Network(blocks.reshape(shape.size, shape.size), field=shape.field, agents=agents)
-    analysis = verified(network, time=radius, alive=True)
-    return Design(network, analysis, alive=True, leader=leader, nodes=wiring.nodes)
+    leader = None if leader is None else _agent(wiring, leader)
+    _check_agent_model(shape, motion, inputs)
+    return _following(wiring, shape, motion, inputs, leader, reader)
 
 
-def _require_lasting(motion: Array, shape: Shape) -> None:
+def _refuse_beside_average(shape: Shape, **others: Any) -> None:
+    others["dimension"] = None if shape.agent_dimension == 1 else shape.agent_dimension
+    for name, value in others.items():
+        if value is not None:
+            raise InputError(
+                f"`average` together with `{name}` is not supported: it is for agents that each "
+                "hold one number, and none of them leads"
+            )
+
+
+def _agent(wiring: Wiring, leader: Any) -> int:
+    if isinstance(leader, int | np.integer):
+        if not isinstance(leader, bool) and 0 <= leader < len(wiring.nodes):
+            return int(leader)
+    elif isinstance(leader, Hashable) and leader in wiring.nodes:
+        return wiring.nodes.index(leader)
+    raise InputError(
+        f"the leader must be an agent from 0 to {len(wiring.nodes) - 1} or the name of a node, "
+        f"not {shown(leader)}"
+    )
+
+
+def _check_agent_model(shape: Shape, motion: Array, inputs: Array | None) -> None:
     m, gf = shape.agent_dimension, arithmetic_for(shape.field)
     if motion.shape != (m, m):
         rows, columns = motion.shape
         raise InputError(f"dynamics must be {m} x {m}, like an agent, but is {rows} x {columns}")
+    if inputs is not None and len(inputs) != m:
+        raise InputError(
+            f"inputs must have {counted(m, 'row')}, like an agent, and a column for each input, "
+            f"but is {len(inputs)} x {inputs.shape[1]}"
+        )
     if not gf.power(gf.array(motion), m).any():
         raise NoDesignError(
             f"the dynamics are nilpotent over {shape.field}, so any network that follows them "
@@ -80,35 +130,94 @@ def _require_lasting(motion: Array, shape: Shape) -> None:
         )
 
 
-def _shallowest_tree(wiring: Wiring) -> tuple[int, Array, int]:
-    """The first centre, each agent's first parent one step nearer to it, and the radius."""
-    from scipy.sparse import csgraph, csr_matrix
+def _following(
+    wiring: Wiring,
+    shape: Shape,
+    motion: Array,
+    inputs: Array | None,
+    leader: int | None,
+    reader: ElementReader,
+) -> Design:
+    gf, agents = arithmetic_for(shape.field), shape.agents
+    centre, radius = _centre(wiring)
+    leader = centre if leader is None else leader
+    parents, depth = _tree(wiring, leader)
+    followers = np.flatnonzero(np.arange(agents) != leader)
+    motion = coupling = gf.array(motion)
+    steps, protocol = 1, {}
+    if inputs is not None:
+        inputs = gf.array(inputs)
+        alone = gf.zeros(*inputs.T.shape), 0  # one agent agrees with itself, whatever B is
+        gain, steps = deadbeat_gain(gf, motion, inputs) if agents > 1 else alone
+        coupling, weights = gf.multiply(inputs, gain), np.zeros((agents, agents), np.int8)
+        weights[followers, parents[followers]] = 1
+        protocol = {"gain": rows_of(gain), "weights": rows_of(weights), "inputs": rows_of(inputs)}
+    blocks = gf.zeros(*(agents, len(motion)) * 2)
+    blocks[followers, :, followers, :] = gf.subtract(motion, coupling)
+    blocks[followers, :, parents[followers], :] = coupling
+    blocks[leader, :, leader, :] = motion
+    network = _network(blocks.reshape(shape.size, shape.size), wiring, shape)
+    network = with_notes(network, (*reader.notes, *network.notes))
+    analysis = verified(network, times=(depth, depth * steps), hears=wiring.hears)
+    return Design(
+        network,
+        analysis,
+        alive=True,
+        leader=leader,
+        nodes=wiring.nodes,
+        dynamics=rows_of(motion),
+        fastest=analysis.synchronization_time == radius,
+        **protocol,
+    )
 
-    links = csr_matrix(wiring.hears.T)
-    distances = csgraph.dijkstra(links, unweighted=True)
-    centre = int(distances.max(axis=1).argmin())
-    depths = distances[centre]
+
+def _averaging(wiring: Wiring, shape: Shape, budget: float) -> Design:
+    first, *others = closed_groups(wiring.hears)
+    if others:
+        raise _no_root(wiring)
+    if len(first) < shape.agents:
+        raise NoDesignError(
+            f"the group of agents {wiring.named(first)} hears nobody else, so it can never learn "
+            "the average, in any field"
+        )
+    network = _network(weights := average_weights(wiring, shape.field, budget), wiring, shape)
+    radius = _centre(wiring)[1]
+    analysis = verified(network, times=(radius, shape.agents - 1), hears=wiring.hears, average=True)
+    fastest = analysis.synchronization_time == radius
+    return Design(
+        network, analysis, True, nodes=wiring.nodes, weights=rows_of(weights), fastest=fastest
+    )
+
+
+def _network(matrix: Array, wiring: Wiring, shape: Shape) -> Network:
+    return Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
+
+
+def _centre(wiring: Wiring) -> tuple[int, int]:
+    """The first centre, and the radius."""
+    topology = Topology(wiring.hears)
+    if not topology.roots:
+        raise _no_root(wiring)
+    return topology._centre
+
+
+def _tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
+    """Each follower's first parent one step nearer to the leader, and the greatest distance."""
+    (depths,) = distances(wiring.hears, [leader])
     if np.isinf(depths).any():
-        raise _no_root(wiring, np.isfinite(distances))
-    parents = (wiring.hears & (depths == depths[:, None] - 1)).argmax(axis=1)
-    parents[centre] = centre
-    return centre, parents, int(depths.max())
+        deaf = wiring.named(np.flatnonzero(np.isinf(depths)).tolist())
+        roots = wiring.named(closed_groups(wiring.hears)[0])
+        raise NoDesignError(
+            f"the leader {shown(wiring.nodes[leader], 30)} never reaches the agents {deaf}; only "
+            f"{roots} can lead"
+        )
+    return (wiring.hears & (depths == depths[:, None] - 1)).argmax(axis=1), int(depths.max())
 
 
-def _no_root(wiring: Wiring, reaches: Array) -> NoDesignError:
-    """Name two groups that hear nobody outside themselves."""
-    in_closed_group = ~(reaches & ~reaches.T).any(axis=0)
-    first = reaches[:, in_closed_group.argmax()]
-    second = reaches[:, (in_closed_group & ~first).argmax()]
-    groups = tuple(tuple(np.flatnonzero(group).tolist()) for group in (first, second))
-
-    def named(group: tuple[int, ...]) -> str:
-        names = [shown(wiring.nodes[agent], 30) for agent in group[:_NAMED_AGENTS]]
-        more = f", … ({len(group):,} in all)" if len(group) > _NAMED_AGENTS else ""
-        return f"{{{', '.join(names)}{more}}}"
-
+def _no_root(wiring: Wiring) -> NoDesignError:
+    first, second = closed_groups(wiring.hears)[:2]
     return NoDesignError(
-        f"the groups of agents {named(groups[0])} and {named(groups[1])} can never hear each "
-        "other, nor anyone else, so they could agree only by dying out",
-        groups,
+        f"the groups of agents {wiring.named(first)} and {wiring.named(second)} can never hear "
+        "each other, nor anyone else, so they could agree only by dying out",
+        (first, second),
     )

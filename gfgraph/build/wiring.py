@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,12 +14,26 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.objects import agent_order
 
+_NAMED_AGENTS = 12
+
 
 class Wiring(NamedTuple):
     nodes: tuple[Hashable, ...]
     """The node of each agent: by rising number if all are integers, else in the graph's order."""
     hears: Array
     """n x n booleans: entry (i, j) says that agent i may use the state of agent j."""
+
+    @property
+    def names(self) -> tuple[str, ...] | None:
+        """None if the nodes merely count the agents, from 0 or from 1."""
+        counting = [tuple(range(first, first + len(self.nodes))) for first in (0, 1)]
+        return None if self.nodes in counting else tuple(map(str, self.nodes))
+
+    def named(self, agents: Sequence[int]) -> str:
+        """The set of their nodes, for a message."""
+        names = [shown(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
+        more = f", … ({len(agents):,} in all)" if len(agents) > _NAMED_AGENTS else ""
+        return f"{{{', '.join(names)}{more}}}"
 
 
 def wiring_of(graph: Any) -> Wiring:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from gfgraph.cli import options
+from gfgraph.cli.random import NoAgents, Ring
 from gfgraph.core.errors import InputError, NoDesignError
+from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 if TYPE_CHECKING:
     from gfgraph.build.designs import Design
@@ -17,6 +19,12 @@ File = Annotated[
     str,
     typer.Argument(
         metavar="FILE", help="A system file with `inputs`, or a topology: .edges, .graphml or .dot."
+    ),
+]
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "--output", "-o", metavar="OUT", help="The closed loop's file; needed unless --latex."
     ),
 ]
 Dimension = Annotated[
@@ -35,87 +43,152 @@ Dynamics = Annotated[
         help="For a topology, the matrix F that the agents follow; by default the identity.",
     ),
 ]
-
-_METHODS = {"both": "both routes", "algebra": "the algebra"}
+Inputs = Annotated[
+    str | None,
+    typer.Option(
+        "--inputs", metavar="FILE", help="An agent's matrix B: find a protocol, with one gain K."
+    ),
+]
+Leader = Annotated[
+    str | None,
+    typer.Option(
+        "--leader", metavar="AGENT", help="The agent to follow: its number from 1, or its name."
+    ),
+]
+Average = Annotated[
+    bool, typer.Option("--average", help="Search for weights that reach the average of the starts.")
+]
+Budget = Annotated[
+    float, typer.Option("--budget", metavar="SECONDS", help="The time for the search of --average.")
+]
+Latex = Annotated[bool, typer.Option("--latex", help="Print the design as LaTeX.")]
 
 
 def command(
     file: File,
-    output: options.Output,
+    output: Output = None,
     field: options.FieldSize = None,
     agents: options.Agents = None,
     dimension: Dimension = None,
     dynamics: Dynamics = None,
+    inputs: Inputs = None,
+    leader: Leader = None,
+    average: Average = False,
+    budget: Budget = DEFAULT_BUDGET_SECONDS,
     modulus: options.Modulus = None,
+    values: options.Values = None,
+    pick: options.Pick = None,
     as_json: options.Json = False,
+    latex: Latex = False,
+    ring: Ring = None,
+    no_agents: NoAgents = False,
 ) -> None:
-    """Find weights for a topology, or a feedback gain, with which the agents synchronize."""
-    from gfgraph.core.files import output_format
+    """Find weights, a protocol or a feedback gain with which the agents synchronize."""
     from gfgraph.io import write
     from gfgraph.io.readers.topology_files import is_topology_file
-    from gfgraph.present.result_json import SCHEMA
+    from gfgraph.present import designs
 
-    output_format(output, ("toml", "json"))
-    for source in (file, dynamics):
-        options.protect_input(source, output)
-    make = _from_topology if is_topology_file(file) else _from_plant
+    if as_json and latex:
+        raise InputError("give --json or --latex, not both")
+    _check_output(output, latex, (file, dynamics, inputs))
+    reading = {"field": field, "modulus": modulus, "pick": pick, "values": values}
+    wishes = {"dynamics": dynamics, "inputs": inputs, "leader": leader, "average": average}
     try:
-        design = make(file, field, agents, modulus, dimension, dynamics)
+        if is_topology_file(file):
+            design = _from_topology(file, agents, reading, wishes, dimension, budget)
+        else:
+            design = _from_plant(file, agents, reading, wishes, dimension)
     except NoDesignError as error:
         if as_json:
-            groups = error.groups and [[agent + 1 for agent in group] for group in error.groups]
-            options.print_json(
-                {"schema": SCHEMA, "exists": False, "reason": str(error), "groups": groups}
-            )
+            options.print_json(designs.refusal_json(error))
         options.tell(f"gfgraph: no design exists: {error}")
         raise typer.Exit(1) from None
-    write(design.network, output)
+    if output is not None:
+        write(design.network, output)
     if as_json:
-        options.print_json({"schema": SCHEMA, "exists": True, **_document(design)})
+        options.print_json(designs.design_json(design))
     else:
-        options.print_lines(_lines(design))
+        options.print_lines(
+            [designs.design_latex(design)] if latex else designs.design_lines(design)
+        )
+
+
+def _check_output(output: str | None, latex: bool, sources: tuple[str | None, ...]) -> None:
+    from gfgraph.core.files import output_format
+
+    if output is not None:
+        output_format(output, ("toml", "json"))
+        for source in sources:
+            options.protect_input(source, output)
+    elif not latex:
+        raise InputError("give --output (-o), the file for the closed loop, such as -o loop.toml")
 
 
 def _from_topology(
     file: str,
-    field: Any,
     agents: int | None,
-    modulus: str | None,
+    reading: dict[str, Any],
+    wishes: dict[str, Any],
     dimension: int | None,
-    dynamics: str | None,
+    budget: float,
 ) -> Design:
     from gfgraph.build.following import design_topology
+    from gfgraph.core.numbers.field import make_field
+    from gfgraph.io.readers.agent_files import read_dynamics, read_inputs
     from gfgraph.io.readers.topology_files import read_topology
 
-    graph, motion = read_topology(file, agents=agents), None
-    if dynamics is not None:
-        target = options.load_network(dynamics, field, None, modulus, None)
-        if target.kind != "linear":
-            raise InputError(f"--dynamics needs one plain matrix, but {dynamics} is {target.kind}")
-        for key in ("clusters", "inputs"):
-            if getattr(target, key) is not None:
-                raise InputError(f"--dynamics needs one plain matrix, but {dynamics} has `{key}`")
-        field, modulus, motion = target.field, None, target.matrix
-    design = design_topology(
-        graph, field=field, dimension=dimension, dynamics=motion, modulus=modulus
-    )
-    options.tell_notes(design.network)
+    graph, given = read_topology(file, agents=agents), dict(wishes)
+    if wishes["dynamics"] is not None:
+        target = read_dynamics(wishes["dynamics"], wishes["inputs"], **reading)
+        options.tell_notes(target, but="agents_assumed")
+        field, given["dynamics"], told = target.field, target.matrix, target.notes
+    elif reading["pick"] is not None or reading["values"] is not None:
+        raise InputError("for a topology, --pick and --set concern the file of --dynamics")
+    else:
+        field, told = make_field(reading["field"], reading["modulus"]), ()
+    if wishes["inputs"] is not None:
+        given["inputs"], notes = read_inputs(wishes["inputs"], make_field(field))
+        for note in notes:
+            options.tell(note.message)
+    if wishes["leader"] is not None:
+        given["leader"] = _leader(wishes["leader"], graph)
+    design = design_topology(graph, field=field, dimension=dimension, budget=budget, **given)
+    for note in design.network.notes:
+        if note not in told:
+            options.tell(note.message)
     return design
+
+
+def _leader(text: str, graph: Any) -> int | str:
+    """As Python takes it."""
+    from gfgraph.core.numbers.integers import shown
+
+    if re.fullmatch("[0-9]{1,18}", text) and 1 <= int(text) <= len(graph):
+        return int(text) - 1
+    if text not in graph:
+        raise InputError(
+            f"--leader must be an agent from 1 to {len(graph)}, or the name of a node that is no "
+            f"number, not {shown(text)}"
+        )
+    return text
 
 
 def _from_plant(
     file: str,
-    field: Any,
     agents: int | None,
-    modulus: str | None,
+    reading: dict[str, Any],
+    wishes: dict[str, Any],
     dimension: int | None,
-    dynamics: str | None,
 ) -> Design:
     from gfgraph.build.feedback import design_feedback
 
-    if dynamics is not None:
-        raise InputError("--dynamics is for a topology; with feedback it is not supported")
-    plant = options.load_network(file, field, agents, modulus, None)
+    for flag, value in wishes.items():
+        if value not in (None, False):
+            raise InputError(
+                f"--{flag} is for a topology (.edges, .graphml or .dot); with feedback it is not "
+                "supported"
+            )
+    plant = options.Source(file, agents=agents, **reading).network()
     if dimension not in (None, plant.agent_dimension):
         raise InputError(
             f"--dimension is {dimension}, but the agents of {file} have dimension "
@@ -123,40 +196,3 @@ def _from_plant(
         )
     options.tell_notes(plant)
     return design_feedback(plant)
-
-
-def _document(design: Design) -> dict[str, Any]:
-    analysis = design.analysis
-    return {
-        "gain": design.gain,
-        "leader": None if design.leader is None else design.leader + 1,
-        "nodes": design.nodes,
-        "alive": design.alive,
-        "synchronizes": analysis.synchronizes,
-        "consensus": analysis.consensus,
-        "synchronization_time": analysis.synchronization_time,
-        "cyclic_dimension": analysis.cyclic_dimension,
-        "method": analysis.method,
-    }
-
-
-def _lines(design: Design) -> Iterator[str]:
-    from gfgraph.core.numbers.integers import shown
-    from gfgraph.present import verdicts, wording
-
-    analysis, nodes = design.analysis, design.nodes or ()
-    yield verdicts.verdict_sentence(analysis)
-    rivals = "design that stays alive" if design.alive else "design"
-    yield f"{verdicts.agreement_sentence(analysis)} No {rivals} is faster."
-    if design.alive:
-        yield f"The common motion stays alive, with dim C_A = {analysis.cyclic_dimension}."
-    else:
-        yield "All agents go to 0: no synchronizing gain keeps a common motion alive."
-    if design.gain is not None:
-        yield f"K = {wording.matrix_text(design.gain)}"
-    if design.leader is not None:
-        yield f"All follow agent {design.leader + 1}."
-    if nodes != tuple(range(1, len(nodes) + 1)):
-        names = wording.elided((shown(node, 30) for node in nodes), len(nodes), 12)
-        yield f"Agents 1 to {len(nodes)} are the nodes {names}."
-    yield f"Verified by {_METHODS[analysis.method]}."

@@ -5,7 +5,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from gfgraph import InputError, Network
+from gfgraph import InputError, Network, analyze
 from gfgraph.build.feedback import design_feedback
 from gfgraph.build.sampling import random_network
 from gfgraph.core.errors import NoDesignError
@@ -98,6 +98,11 @@ def test_a_single_agent_needs_no_gain_unless_it_dies_out():
     assert design_feedback(Network([[0]], field=3, inputs=[[1]])).gain == ((1,),)
 
 
+def test_a_result_stands_for_its_network():
+    plant = Network([[1, 0], [0, 1]], field=3, inputs=[[0], [1]])
+    assert design_feedback(analyze(plant)).gain == ((1, 2),)
+
+
 def test_the_closed_loop_keeps_all_but_the_inputs():
     kept = {"field": 3, "name": "Plant", "initial": [1, 2], "clusters": [[0, 1]]}
     design = design_feedback(Network([[1, 0], [0, 1]], inputs=[[0, 0, 0], [0, 1, 2]], **kept))
@@ -111,9 +116,13 @@ def test_the_closed_loop_keeps_all_but_the_inputs():
         ({"matrix": [[1]], "inputs": [[1]], "offset": [1]}, "`offset` is not supported"),
         ({"matrix": [[1]], "inputs": [[1]], "delays": [[1]]}, "`delays` is not supported"),
         ({"modes": [[[1]]]}, "`modes` is not supported"),
+        ({"matrix": [[1]], "inputs": [[1]], "formation": [1]}, "`formation` is not supported"),
+        ({"matrix": [[1]], "inputs": [[1]], "agents": False}, "map without agents"),
+        ({"matrix": [[1]], "inputs": [[1]], "field": None, "ring": 4}, r"`ring` \(Z/4\)"),
+        ({"rules": ["x = x*x"], "agents": 1}, "`rules`"),
         ({"matrix": [[1]]}, "needs `inputs`"),
     ],
 )
 def test_refusals(options, words):
     with pytest.raises(InputError, match=words):
-        design_feedback(Network(field=3, **options))
+        design_feedback(Network(**{"field": 3} | options))

@@ -1,5 +1,3 @@
-import itertools
-
 import networkx as nx
 import numpy as np
 import pytest
@@ -10,21 +8,7 @@ from gfgraph.build import following
 from gfgraph.build.catalogue import example
 from gfgraph.build.following import design_topology
 from gfgraph.core.errors import NoDesignError
-from gfgraph.models.network import links
-from tests.build.exhaustive import all_matrices, times_and_lives
-
-
-def digraphs(agents):
-    """One of each isomorphism class."""
-    pairs, seen = list(itertools.permutations(range(agents), 2)), set()
-    orders = list(itertools.permutations(range(agents)))
-    for chosen in itertools.product((False, True), repeat=len(pairs)):
-        edges = frozenset(itertools.compress(pairs, chosen))
-        if edges not in seen:
-            seen.update(frozenset((to[j], to[i]) for j, i in edges) for to in orders)
-            graph = nx.empty_graph(agents, nx.DiGraph)
-            graph.add_edges_from(edges)
-            yield graph
+from tests.build.exhaustive import all_matrices, digraphs, times_and_lives
 
 
 @pytest.mark.parametrize(("p", "n", "m"), [(2, 1, 2), (2, 2, 2), (2, 3, 1), (3, 3, 1), (2, 4, 1)])
@@ -38,7 +22,7 @@ def test_no_lasting_network_is_faster_and_none_means_none(p, n, m):
         possible = times[good][~(used & forbidden).any(axis=(1, 2))]
         if len(possible):
             design = design_topology(graph, field=p, dimension=m)
-            assert not (links(design.network) & forbidden).any()
+            assert not (design.analysis.model.links() & forbidden).any()
             time, alive = times_and_lives(design.network.matrix[None], p, list(range(m)) * n)
             assert (time[0], alive[0]) == (possible.min(), True)
             continue
@@ -71,11 +55,34 @@ def test_agents_are_numbered_by_integer_nodes_or_else_by_order():
     assert (numbered.nodes, numbered.leader) == ((10, 20, 30), 2)
     named = design_topology(nx.MultiDiGraph([("z", "a"), ("z", "a")]), field=2)
     assert (named.nodes, named.leader) == (("z", "a"), 0)
+    assert (numbered.network.names, named.network.names) == (("10", "20", "30"), ("z", "a"))
+    assert design_topology(nx.path_graph(2), field=2).network.names is None
     assert design_topology(topology(example("paper-1")), field=2).network.agents == 3
 
 
+def test_a_chosen_leader_is_fastest_only_at_a_centre():
+    path = nx.path_graph("abcde")
+    found = [design_topology(path, field=2, leader=leader) for leader in (0, "b", 2)]
+    assert [(d.leader, d.analysis.synchronization_time, d.fastest) for d in found] == [
+        (0, 4, False),
+        (1, 3, False),
+        (2, 2, True),
+    ]
+
+
+def test_a_long_path_is_led_from_its_middle():
+    design = design_topology(nx.path_graph(1200), field=5)
+    assert (design.leader, design.analysis.synchronization_time) == (599, 600)
+
+
+def test_a_design_that_needs_another_link_is_never_returned(monkeypatch):
+    monkeypatch.setattr(following, "_tree", lambda wiring, leader: (np.array([0, 0, 0]), 1))
+    with pytest.raises(CrossCheckError, match="only the given links"):
+        design_topology(nx.path_graph(3), field=3, leader=0)
+
+
 def test_a_wrong_design_is_never_returned(monkeypatch):
-    monkeypatch.setattr(following, "_shallowest_tree", lambda wiring: (0, np.array([0, 1]), 1))
+    monkeypatch.setattr(following, "_tree", lambda wiring, leader: (np.array([0, 1]), 1))
     with pytest.raises(CrossCheckError, match="no design is given"):
         design_topology(nx.path_graph(2), field=3)
 
@@ -87,6 +94,14 @@ def test_a_wrong_design_is_never_returned(monkeypatch):
         (nx.path_graph(2), {"dynamics": [[1]], "dimension": 2}, InputError, "must be 2 x 2"),
         (nx.path_graph(2), {"dynamics": [[1, 2]]}, InputError, "is 1 x 2"),
         (nx.path_graph(2), {"dimension": 10**6}, LimitError, "limit is 5,000"),
+        (nx.path_graph(2), {"dynamics": [[1]], "inputs": [[0], [1]]}, InputError, "have 1 row"),
+        (nx.path_graph(2), {"leader": 2}, InputError, "from 0 to 1"),
+        (nx.path_graph(2), {"leader": True}, InputError, "from 0 to 1"),
+        (nx.DiGraph([(0, 1)]), {"leader": 1}, NoDesignError, r"never reaches the agents \{0\}"),
+        (nx.path_graph(2), {"average": True, "leader": 0}, InputError, "with `leader`"),
+        (nx.path_graph(2), {"average": True, "dimension": 2}, InputError, "with `dimension`"),
+        (nx.path_graph(2), {"average": "no"}, InputError, "True or False"),
+        (nx.path_graph(301), {"average": True}, LimitError, "up to 256 agents"),
         (nx.DiGraph(), {}, InputError, "no agents"),
         ([(0, 1)], {}, InputError, "NetworkX graph"),
     ],

@@ -1,7 +1,9 @@
 import json
+import subprocess
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from gfgraph.io import read
 
@@ -9,6 +11,18 @@ FILES = {
     "path.edges": "1 2\n2 3\n",
     "apart.edges": "1 2\n2 1\n2 3\n4 3\n",
     "named.dot": "graph { west -- hub -- east }",
+    "chain.edges": "1 2\n2 3\n3 4\n",
+    "three.edges": "1 2\n2 1\n2 3\n3 2\n",
+    "long.edges": "".join(f"{i} {i + 1}\n{i + 1} {i}\n" for i in range(1, 30)),
+    "odd.dot": 'graph { "a_1 & $x" -- "50% #2" -- "é" }',
+    "double.txt": "1 1\n0 1\n",
+    "b.txt": "0\n1\n",
+    "weak.txt": "1\n0\n",
+    "agent.m": "F = [1 1; 0 1];\nB = [0; 1];\n",
+    "agent.toml": "field = 5\nmatrix = [[1, 1], [0, 1]]\ninputs = [[0], [1]]\n",
+    "ring.toml": "ring = 4\nmatrix = [[1, 0], [0, 1]]\ninputs = [[0], [1]]\n",
+    "rules.toml": 'field = 3\nrules = ["x = x*y", "y = x"]\n',
+    "map.toml": "field = 3\nagents = false\nmatrix = [[1]]\ninputs = [[1]]\n",
     "f.txt": "0 1\n1 1\n",
     "plant.toml": "field = 3\nagents = 2\nmatrix = [[1, 0], [0, 1]]\ninputs = [[0], [1]]\n",
     "doomed.toml": "field = 3\nagents = 2\nmatrix = [[0, 0], [0, 1]]\ninputs = [[0], [1]]\n",
@@ -20,7 +34,7 @@ FILES = {
 def design(run, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name, text in FILES.items():
-        Path(name).write_text(text)
+        Path(name).write_text(text, "utf-8")
     return lambda *arguments: run("design", *arguments, "-o", "out.toml")
 
 
@@ -33,6 +47,76 @@ def test_a_topology_with_dynamics(design):
 def test_named_nodes_are_matched_to_agents(design):
     text = design("named.dot", "--field", 5, "--dimension", 2).out
     assert "All follow agent 2." in text and "'west', 'hub', 'east'" in text
+    assert "All follow agent 3." in design("named.dot", "--field", 5, "--leader", "east").out
+    assert read("out.toml").names == ("west", "hub", "east")
+
+
+@pytest.mark.parametrize(
+    ("dynamics", "inputs"),
+    [("double.txt", "b.txt"), ("agent.m", "agent.m"), ("agent.toml", "agent.toml")],
+)
+def test_four_double_integrators_on_a_chain(design, dynamics, inputs):
+    arguments = "chain.edges", "--field", 5, "--dynamics", dynamics, "--inputs", inputs
+    result = design(*arguments, "--json").json()
+    assert (result["gain"], result["synchronization_time"]) == ([[1, 2]], 6)
+    assert result["weights"] == [[0, 0, 0, 0], [1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0]]
+    assert read("out.toml").matrix[2:4, :4].tolist() == [[0, 0, 1, 1], [1, 2, 4, 4]]
+    assert result["fastest"] is None and "fast" not in design(*arguments).out
+
+
+def test_an_input_that_misses_a_mode(design):
+    done = design("chain.edges", "--field", 5, "--dynamics", "double.txt", "--inputs", "weak.txt")
+    assert done.code == 1 and "cannot reach a mode of F" in done.err and "eigenvalue 1" in done.err
+
+
+def test_only_a_proved_design_is_called_fastest(design):
+    assert "No design that stays alive is faster" in design("three.edges", "--field", 7).out
+    for flags in (["--leader", 1], ["--average"]):
+        done = design("three.edges", "--field", 7, *flags)
+        assert "from t = 2" in done.out and "fast" not in done.out
+
+
+def test_an_average_is_found_refuted_or_undecided(design):
+    undecided = design("long.edges", "--field", 7, "--average", "--budget", 0.05)
+    assert undecided.code == 3 and "--budget" in undecided.err
+    none = design("three.edges", "--field", 5, "--average")
+    assert none.code == 1 and "the least prime that works is 2" in none.err
+    assert not Path("out.toml").exists()
+    found = design("three.edges", "--field", 7, "--average", "--json").json()
+    assert found["weights"] == read("out.toml").matrix.tolist()
+    assert found["weights"] in (
+        [[6, 2, 0], [2, 0, 6], [0, 6, 2]],
+        [[2, 6, 0], [6, 0, 2], [0, 2, 6]],
+    )
+
+
+def test_each_kind_of_design_compiles_as_latex(design, run, needs):
+    protocol = "--dynamics", "double.txt", "--inputs", "b.txt"
+    outcomes = [
+        run("design", "odd.dot", "--field", 5, *protocol, "--latex"),
+        design("long.edges", "--field", "2^127-1", *protocol, "--latex"),
+        design("three.edges", "--field", 7, "--average", "--latex"),
+        design("path.edges", "--field", 4, "--latex"),
+        design("plant.toml", "--latex"),
+        design("doomed.toml", "--latex"),
+    ]
+    assert [done.code for done in outcomes] == [0] * 6
+    body = "\n".join(done.out for done in outcomes)
+    Path("paper.tex").write_text(
+        "\\documentclass[twocolumn]{article}\\usepackage{amsmath,amssymb}\n"
+        f"\\begin{{document}}\n{body}\\end{{document}}\n",
+        "ascii",
+    )
+    command = [needs("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-2000:]
+    text = "".join("".join(page.extract_text().split()) for page in PdfReader("paper.pdf").pages)
+    assert "50%#2" in text and "averageoftheirstarts" in text
+
+
+def test_only_latex_needs_no_output_file(design, run):
+    done = run("design", "plant.toml")
+    assert done.code == 2 and "--output" in done.err
 
 
 def test_a_gain(design):
@@ -63,6 +147,15 @@ def test_no_design_is_exit_code_1_with_the_reason(design, file, groups, words):
         (["plant.toml", "--dynamics", "f.txt"], "--dynamics is for a topology"),
         (["path.edges", "--dynamics", "plant.toml"], "has `inputs`"),
         (["plant.toml", "--dimension", 2], "have dimension 1"),
+        (["plant.toml", "--average"], "--average is for a topology"),
+        (["path.edges", "--field", 5, "--leader", 0], "from 1 to 3"),
+        (["path.edges", "--field", 3, "--inputs", "agent.toml"], "inputs are over GF(5)"),
+        (["path.edges", "--field", 5, "--latex", "--json"], "not both"),
+        (["path.edges", "--ring", 4], "`design` does not support --ring"),
+        (["path.edges", "--dynamics", "ring.toml"], "`ring` (Z/4)"),
+        (["ring.toml"], "`ring` (Z/4)"),
+        (["rules.toml"], "`rules`"),
+        (["map.toml"], "map without agents"),
         (["missing.dot", "--field", 2], "cannot read"),
     ],
 )

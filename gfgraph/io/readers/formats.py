@@ -32,11 +32,11 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 """Each gives None for a file of another format. An ending alone never decides."""
 
 
-def content_of(source: Source) -> Content:
+def content_of(source: Source, *, square: bool = True) -> Content:
     source = unpacked(source)
     for reader in _FORMATS:
         if (content := reader(source)) is not None:
             return content
     if not source.text or source.text.isspace():
         raise InputError("the file is empty; it needs a matrix")
-    return text_matrices(source.text, suffix=source.suffix)
+    return text_matrices(source.text, square=square, suffix=source.suffix)

@@ -1,0 +1,226 @@
+"""Search the weights on given links for a matrix A that takes every start to its average.
+
+That needs A 1 = 1, 1ᵀ A = 1ᵀ and tr A = 1, which are linear and leave a flat of candidates. Those
+with A^(n-1) = (1/n) 1 1ᵀ are the designs. Over GF(p^k) each entry stands as the k x k matrix that
+multiplies by it, so that all the work is over GF(p).
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+import flint
+import numpy as np
+
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.budget import Budget
+from gfgraph.algebra.matrices.subspaces import annihilator, solve
+from gfgraph.build.draws import Draws
+from gfgraph.build.wiring import Wiring
+from gfgraph.core.errors import LimitError, NoDesignError
+from gfgraph.core.numbers.field import Field, element_dtype
+from gfgraph.core.numbers.integers import readable
+from gfgraph.core.progress import task
+from gfgraph.core.values.arrays import Array
+
+MAX_LINKS, MAX_ROWS = 2_000, 256
+
+_BATCH_ENTRIES = 2**18
+_BATCHES_FOR_A_SUBGRAPH = 96
+_SPARE_LINKS = (0, 0, 0, 0, 0, 2, 2, 2, 4, 6)
+"""For each subgraph that is tried, its links beyond those of a two-way tree."""
+# So little work is never cut short, so that its result does not depend on the machine's speed.
+_ALWAYS_FINISHED_ENTRIES = 2**17
+_HINT_SECONDS, _LARGEST_HINT = 2.5, 500
+
+
+def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
+    """A, for a graph in which every agent reaches all others."""
+    search, clock, agents = _Search(wiring.hears), Budget(seconds), len(wiring.nodes)
+    if agents % field.characteristic == 0:
+        reason = f"{agents} is 0 in {field}, so {agents} agents have no average there"
+    elif (weights := search.run(field, clock)) is not None:
+        return weights
+    else:
+        reason = (
+            f"no weights over {field} on these links reach the average, as a search of all shows"
+        )
+    raise NoDesignError(reason + _better_primes(search, field, clock))
+
+
+def _better_primes(search: _Search, field: Field, clock: Budget) -> str:
+    """The least prime that works and, if that is below this field, also the next above it."""
+    clock, hint = Budget(min(clock.left, _HINT_SECONDS)), ""
+    with suppress(LimitError):
+        least = search.first_prime(range(2, _LARGEST_HINT), field, clock)
+        hint = f"; the least prime that works is {least}" if least else ""
+        above = range(min(field.order, _LARGEST_HINT), _LARGEST_HINT)
+        if least and least < field.order and (prime := search.first_prime(above, field, clock)):
+            hint += f", and the least above {field.order} is {prime}"
+    return hint
+
+
+class _Search:
+    """The order of the candidates is fixed, so more time never changes a design."""
+
+    def __init__(self, hears: Array) -> None:
+        self._hears, self._work = hears, 0
+        self._subgraphs: list[Array] | None = None
+
+    def run(self, field: Field, clock: Budget) -> Array | None:
+        """None only if the whole graph has no design."""
+        hears, agents = self._hears, len(self._hears)
+        if hears.all():
+            return np.full(hears.shape, pow(agents, -1, field.characteristic), element_dtype(field))
+        links = int(hears.sum()) - agents
+        if links > MAX_LINKS or agents * field.degree > MAX_ROWS:
+            raise LimitError(
+                f"undecided: the search for an average takes up to {MAX_ROWS // field.degree} "
+                f"agents over {field} and {MAX_LINKS:,} links, and this graph has {agents:,} and "
+                f"{links:,}; use a smaller graph"
+            )
+        if self._subgraphs is None:
+            self._subgraphs = _sparse_subgraphs(hears)
+        with task(f"Searching weights over {field}"):
+            for graph in (*self._subgraphs, hears):
+                flat = _Flat(graph, field)
+                most = None if graph is hears else _BATCHES_FOR_A_SUBGRAPH
+                for batch in islice(flat.batches(), most):
+                    self._work += batch.size + 1_000
+                    if (weights := flat.first_design(batch)) is not None:
+                        return weights
+                    if self._work > _ALWAYS_FINISHED_ENTRIES and clock.left <= 0:
+                        raise _undecided(field, links - agents, clock)
+        return None
+
+    def first_prime(self, numbers: range, failed: Field, clock: Budget) -> int | None:
+        for number in numbers:
+            is_new = number != failed.order and flint.fmpz(number).is_prime()
+            if is_new and len(self._hears) % number and self.run(Field(number), clock) is not None:
+                return number
+        return None
+
+
+def _undecided(field: Field, dimension: int, clock: Budget) -> LimitError:
+    candidates = f"{readable(field.order)}^{dimension}"
+    return LimitError(
+        f"undecided: no weights for the average were found within the budget of "
+        f"{clock.seconds:g} s, and not all {candidates} candidates were tried; raise it with "
+        "--budget (in Python, budget=)"
+    )
+
+
+def _sparse_subgraphs(hears: Array) -> list[Array]:
+    """Strongly connected ones, thinned at random to about the links of a two-way tree.
+
+    Such a tree leaves as many weights free as there are conditions on them.
+    """
+    import networkx as nx
+
+    agents, found = len(hears), {}
+    for attempt, spare in enumerate(_SPARE_LINKS):
+        draws, kept = Draws(attempt), hears & ~np.eye(len(hears), dtype=bool)
+        graph, pairs = nx.DiGraph(kept), np.argwhere(np.triu(kept | kept.T)).tolist()
+        while pairs and np.count_nonzero(kept) > 2 * (agents - 1) + spare:
+            i, j = pairs.pop(draws.below(len(pairs)))
+            links = [link for link in ((i, j), (j, i)) if kept[link]]
+            graph.remove_edges_from(links)
+            if all(nx.has_path(graph, *link) for link in links):
+                kept[i, j] = kept[j, i] = False
+            else:
+                graph.add_edges_from(links)
+        np.fill_diagonal(kept, True)
+        found[kept.tobytes()] = kept
+    found.pop(hears.tobytes(), None)
+    return list(found.values())
+
+
+class _Flat:
+    """The candidates on some links, each as the row of its entries on those links."""
+
+    def __init__(self, hears: Array, field: Field) -> None:
+        self._field, self._hears = field, hears
+        prime, k = field.characteristic, field.degree
+        self._size = size = len(hears) * k
+        self._gf = arithmetic_for(Field(prime))
+        rows, columns = np.nonzero(hears)
+        within = np.indices((k, k)).reshape(2, 1, -1)
+        self._rows, self._columns = (np.stack([rows, columns])[..., None] * k + within).reshape(
+            2, -1
+        )
+        places = np.full((size, size), -1)
+        places[self._rows, self._columns] = range(len(self._rows))
+        mirrored = places[self._columns, self._rows]
+        self._two_way = np.flatnonzero(mirrored >= 0), mirrored[mirrored >= 0]
+        # Every sum of products below is a whole number that this type holds exactly.
+        largest = max(len(self._rows), 64) * prime**2
+        self._real: type = np.float32 if largest < 2**24 else np.float64
+        self._whole: type = np.int32 if largest < 2**24 else np.int64
+        if largest >= 2**53:
+            self._real = self._whole = object
+
+    def batches(self) -> Iterator[Array]:
+        """Every candidate, once."""
+        if (spanning := self._spanning_rows()) is None:
+            return
+        prime, dimension = self._field.characteristic, len(spanning) - 1
+        # No search gets as far as 2^62, so any higher digits stay 0.
+        places = np.array([prime**i for i in range(min(dimension, 62)) if prime**i < 2**62], int)
+        rows: Array = spanning[: len(places) + 1].astype(self._real)
+        count, total = max(_BATCH_ENTRIES // self._size**2, 1), min(prime**dimension, 2**62)
+        for start in range(0, total, count):
+            digits = np.arange(start, min(start + count, total))[:, None] // places
+            digits %= min(prime, 2**62)
+            yield self._reduced(digits.astype(self._real) @ rows[1:] + rows[0])
+
+    def first_design(self, batch: Array) -> Array | None:
+        field, size, agents = self._field, self._size, len(self._hears)
+        prime, k = field.characteristic, field.degree
+        there, back = self._two_way
+        traces = (batch[:, there] * batch[:, back]).sum(axis=1)
+        batch = batch[(traces - k) % prime == 0]  # tr A² = 1 rules out most, and cheaply
+        matrices: Array = np.zeros((len(batch), size, size), self._whole)
+        matrices[:, self._rows, self._columns] = batch
+        powers = matrices
+        for _ in range((agents - 2).bit_length()):
+            reals: Array = powers.astype(self._real)
+            powers = self._reduced(reals @ reals)
+        mean: Array = np.tile(np.eye(k, dtype=self._whole), (agents, agents))
+        mean *= pow(agents, -1, prime)
+        for matrix in matrices[(powers == mean).all(axis=(1, 2))][:1]:
+            digits = matrix[:, ::k].reshape(agents, k, agents).astype(object)
+            return np.sum([digits[:, i] * prime**i for i in range(k)], axis=0)
+        return None
+
+    def _spanning_rows(self) -> Array | None:
+        """One candidate, and then a basis over GF(p) of the differences between candidates."""
+        gf, (rows, columns) = self._gf, np.nonzero(self._hears)
+        agents = np.arange(len(self._hears))[:, None]
+        sums = gf.array(np.vstack([rows == agents, columns == agents, rows == columns]).astype(int))
+        if (origin := solve(gf, sums, gf.array([[1]] * len(sums)))) is None:
+            return None
+        basis = annihilator(gf, gf.echelon(sums))
+        # Counting changes only the first few coefficients, so each must stir all the weights.
+        count = min(len(basis), 62) + 1
+        mixing = gf.array(np.triu(Draws().elements(gf.field, count, len(basis) + 1)))
+        np.fill_diagonal(mixing, 1)
+        mixed = gf.multiply(mixing, np.concatenate([origin.T, basis]))
+        blocks = _multiplications(self._field).reshape(self._field.degree, -1)
+        return np.concatenate([np.kron(mixed[:1], blocks[:1]), np.kron(mixed[1:], blocks)]) % (
+            self._field.characteristic
+        )
+
+    def _reduced(self, numbers: Array) -> Array:
+        whole: Array = numbers.astype(self._whole)
+        prime = self._field.characteristic
+        return whole - whole // prime * prime  # NumPy's remainder is slower
+
+
+def _multiplications(field: Field) -> Array:
+    """For each i < k, the matrix that multiplies a column of digits by x^i."""
+    gf, k = arithmetic_for(Field(field.characteristic)), field.degree
+    shift = gf.array(np.eye(k, k=-1, dtype=int))
+    shift[:, -1] = gf.negate(gf.array((field.modulus or (1, 0))[:0:-1]))
+    return np.stack([gf.power(shift, i) for i in range(k)])

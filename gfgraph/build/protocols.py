@@ -1,0 +1,49 @@
+"""One gain K for identical agents x_i -> F x_i + B u_i, with u_i = K Σ_j a_ij (x_j - x_i).
+
+On a tree with unit weights, the difference e_i from the parent steps to (F - B K) e_i + B K e_p.
+So all agree once F - B K is nilpotent, within its index for each level of the tree. Conversely, a
+mode of F that B cannot reach runs on in each agent alone, whatever the weights and the gain.
+"""
+
+from __future__ import annotations
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.matrices.subspaces import closure, free_columns, remainder
+from gfgraph.build.feedback import steering_inputs
+from gfgraph.core.errors import NoDesignError
+from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.polynomials import format_polynomial
+from gfgraph.core.values.arrays import Array
+
+_LONGEST_FACTOR = 80
+
+
+def deadbeat_gain(gf: Arithmetic, motion: Array, inputs: Array) -> tuple[Array, int]:
+    """K, and the least t for which any gain has (F - B K)^t = 0."""
+    _require_reach(gf, motion, inputs)
+    used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
+    nothing_held = gf.zeros(0, len(motion) + len(used))
+    steering, index = steering_inputs(gf, motion, inputs[:, used], nothing_held)
+    gain = gf.zeros(inputs.shape[1], len(motion))
+    gain[used] = gf.negate(steering.T)
+    return gain, index
+
+
+def _require_reach(gf: Arithmetic, motion: Array, inputs: Array) -> None:
+    """F must be nilpotent modulo the subspace that the inputs reach."""
+    reached = closure(gf, inputs.T, [motion.T])
+    if not (free := free_columns(reached)):
+        return
+    beyond = remainder(gf, motion.T[free], reached)[:, free]
+    for factor, _ in gf.ring.factor(gf.characteristic_polynomial(beyond)):
+        if factor == (1, 0):
+            continue
+        mode = f"the factor {format_polynomial(factor)} of its characteristic polynomial"
+        if len(factor) == 2:
+            mode = f"the eigenvalue {decimal(int(gf.negate(gf.array(factor))[1]))}"
+        elif len(mode) > _LONGEST_FACTOR + 45:
+            mode = f"a factor of degree {len(factor) - 1} of its characteristic polynomial"
+        raise NoDesignError(
+            f"the input cannot reach a mode of F, the one with {mode}; it never dies out, so "
+            "agents that differ in it differ for good"
+        )

@@ -1,0 +1,112 @@
+"""A design as text, as JSON and as LaTeX."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from gfgraph.build.designs import Design
+from gfgraph.core.errors import NoDesignError
+from gfgraph.core.numbers.integers import shown
+from gfgraph.present import verdicts, wording
+from gfgraph.present.formulas import Matrix, Part, Step, Table, order_formula, typeset
+from gfgraph.present.result_json import SCHEMA
+from gfgraph.present.result_latex import step_lines
+
+_METHODS = {"both": "both routes", "algebra": "the algebra"}
+_NAMED_AGENTS = 12
+_LISTED_AGENTS = 30
+
+
+def design_lines(design: Design) -> Iterator[str]:
+    yield from _findings(design)
+    if design.gain is not None:
+        law = ", in u_i = K Σ_j a_ij (x_j - x_i)" * (design.inputs is not None)
+        yield f"K = {wording.matrix_text(design.gain)}{law}"
+    if design.weights is not None:
+        yield f"Weights a_ij = {wording.matrix_text(design.weights)}"
+    if design.leader is not None:
+        yield f"All follow agent {design.leader + 1}."
+    if (nodes := design.nodes or ()) != tuple(range(1, len(nodes) + 1)):
+        names = wording.elided((shown(node, 30) for node in nodes), len(nodes), _NAMED_AGENTS)
+        yield f"Agents 1 to {len(nodes)} are the nodes {names}."
+    yield f"Verified by {_METHODS[design.analysis.method]}."
+
+
+def _findings(design: Design) -> Iterator[str]:
+    analysis = design.analysis
+    yield verdicts.verdict_sentence(analysis)
+    rivals = "design that stays alive" if design.alive else "design"
+    yield f"{verdicts.agreement_sentence(analysis)}" + f" No {rivals} is faster." * design.fastest
+    if _is_average(design):
+        yield "They come to rest at the average of their starts."
+    elif design.alive:
+        yield f"The common motion stays alive, with dim C_A = {analysis.cyclic_dimension}."
+    else:
+        yield "All agents go to 0: no synchronizing gain keeps a common motion alive."
+
+
+def _is_average(design: Design) -> bool:
+    return design.weights is not None and design.leader is None
+
+
+def design_json(design: Design) -> dict[str, Any]:
+    found = ("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "method")
+    return {
+        "schema": SCHEMA,
+        "exists": True,
+        "gain": design.gain,
+        "weights": design.weights,
+        "leader": None if design.leader is None else design.leader + 1,
+        "nodes": design.nodes,
+        "alive": design.alive,
+        "fastest": design.fastest or None,
+        **{name: getattr(design.analysis, name) for name in found},
+    }
+
+
+def refusal_json(error: NoDesignError) -> dict[str, Any]:
+    groups = error.groups and [[agent + 1 for agent in group] for group in error.groups]
+    return {"schema": SCHEMA, "exists": False, "reason": str(error), "groups": groups}
+
+
+def design_latex(design: Design) -> str:
+    """Paragraphs to paste into a paper: the law, its matrices, and what the closed loop does."""
+    model = design.analysis.model
+    field, names = model.space.scalars, model.agent_names or ()
+    given = {"F": design.dynamics, "B": design.inputs, "K": design.gain}
+    given["(a_{ij})"] = None if _is_average(design) else design.weights
+    display: list[str | Matrix] = [*filter(None, [order_formula(field)])]
+    display += [Matrix(name, rows, field) for name, rows in given.items() if rows is not None]
+    parts: list[Part] = [f"Consider {typeset(wording.network_text(model))}. {_law(design)}"]
+    parts += [tuple(display)] * bool(display)
+    loop = Matrix("A", model.describe().matrices["A"], field, model.agent_dimension)
+    parts += ["The closed loop is $x(t+1) = A x(t)$, with", (loop,)]
+    findings = typeset(" ".join(_findings(design)))
+    if design.alive and not _is_average(design):
+        dimension = f"dim C_A = {design.analysis.cyclic_dimension}"
+        findings = findings.replace(dimension, f"${dimension}$")
+    parts.append(findings)
+    if 0 < len(names) <= _LISTED_AGENTS:
+        rows = tuple((str(number), name) for number, name in enumerate(names, 1))
+        parts.append(Table("", ("Agent", "Name"), rows))
+    header = "% A design from gfgraph. It needs \\usepackage{amsmath,amssymb}."
+    return "\n".join([header, *step_lines(Step("", tuple(parts)))])
+
+
+def _law(design: Design) -> str:
+    if _is_average(design):
+        return (
+            "Each takes $x_i(t+1) = ∑_j a_{ij} x_j(t)$, over itself and the agents that it hears."
+        )
+    if design.leader is None:
+        return "The plant $x(t+1) = A_0 x(t) + B u(t)$ is given the feedback $u = K x$, where"
+    if design.inputs is None:
+        return (
+            f"Agent {design.leader + 1} leads with $x(t+1) = F x(t)$, and every other agent $i$ "
+            "takes $x_i(t+1) = F x_j(t)$ from its parent $j$ in a breadth-first tree, where"
+        )
+    return (
+        "Each follows $x_i(t+1) = F x_i(t) + B u_i(t)$ under the protocol "
+        f"$u_i = K ∑_j a_{{ij}} (x_j - x_i)$, in which agent {design.leader + 1} leads and"
+    )
