@@ -71,6 +71,10 @@ def test_the_numbers_are_those_of_the_enumerated_graph(network):
     for length, count in truth["cycles"].items():
         assert cycles.get((length, True), 0) + cycles.get((length, False), 0) == count
     depths = truth["depths"]
+    on_cycles_inside = sum(k * n for k, n in truth["synchronized_cycles"].items())
+    for name, marker in nodes(scene).items():
+        apart = "not inside" in name and truth["sync_set_depths"][0] == on_cycles_inside
+        assert (marker.form == "diamond") == apart
     if network.kind != "periodic" and len(depths) <= 8:
         assert states_told(scene) == sum(depths)
     for (depth,), count in numbers(scene, "per tree").items():

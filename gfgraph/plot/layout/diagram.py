@@ -54,15 +54,17 @@ def wired(
     return strokes | _loops(markers, loops, strokes.values(), centre)
 
 
-def add_remarks(scene: Scene, strokes: Mapping[Link, Stroke], size: float) -> None:
-    """Set each remark beside its link, nearer to that than to any other, and clear of all."""
+def add_remarks(
+    scene: Scene, strokes: Mapping[Link, Stroke], size: float, centre: complex | None
+) -> None:
+    """Set each remark beside its link, clear of all else, and if it can, away from `centre`."""
     lines = [_dense(stroke) for stroke in strokes.values()]
     boxes = [item.box for item in scene.items() if not isinstance(item, Stroke)]
     for k, (link, stroke) in enumerate(strokes.items()):
         if link.remark:
             words = label(link.remark, 0, size, colour=palette.INK, about=stroke.edge)
             others = np.concatenate([[1e9], *lines[:k], *lines[k + 1 :]])
-            scene.add(words := _beside(words, lines[k], others, boxes))
+            scene.add(words := _beside(words, lines[k], others, boxes, centre))
             boxes.append(words.box)
 
 
@@ -159,12 +161,15 @@ def _loops(
     return loops
 
 
-def _beside(words: Label, own: Array, others: Array, boxes: list[Box]) -> Label:
+def _beside(
+    words: Label, own: Array, others: Array, boxes: list[Box], centre: complex | None
+) -> Label:
     for margin in (7.0, 5.0, 3.0, 1.6):
         for share in (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82):
             k = int(share * len(own))
             left = -1j * (own[k + 1] - own[k - 1]) / abs(own[k + 1] - own[k - 1])
-            for side in (left, -left):
+            inward = centre is not None and (left / (own[k] - centre or 1)).real < 0
+            for side in (-left, left) if inward else (left, -left):
                 reach = abs(side.real) * words.width / 2 + abs(side.imag) * words.box.height / 2
                 middle = (words.box.top + words.box.bottom) / 2 * 1j
                 moved = words.moved(own[k] + side * (reach + 1.5) - middle)

@@ -125,6 +125,9 @@ def _springs(
 
 
 def _oriented(basin: Basin, points: Array, program: str) -> dict[int, complex]:
+    if program == "dot" and len(basin.cycle) == 1 and basin.depth:  # dot leaves it to one side
+        children = points[1 : 1 + len(basin.rings[1])].imag
+        points[0] = complex(points[0].real, (children.min() + children.max()) / 2)
     cycle = points[: len(basin.cycle)]
     points, cycle = points - cycle.mean(), cycle - cycle.mean()
     if program == "circo" and len(cycle) == 1 and basin.depth > 2:
@@ -263,7 +266,7 @@ class Layers(Spread):
         x = 0.0
         for ring in basin.rings[1:]:
             rise = max(abs((places[s] - places[basin.successor[s]]).imag) for s in ring)
-            x += box.real + max(14, min(0.3 * rise, 40))
+            x += box.real + max(14, min(0.5 * rise, 44))
             places |= {state: complex(x, places[state].imag) for state in ring}
         return partial(self._labelled, places, box, page)
 

@@ -14,7 +14,7 @@ from gfgraph.plot.views.wiring import Wiring
 _MOST_CELLS = 100
 _SHADES = 6
 _LINK = Ink(fill=palette.grey(0.29), role="link")
-_ROOT = Ink(fill=palette.SYNC, role="root")
+_ROOT = Ink(fill=palette.ACCENTS[0], role="root")
 
 
 def draw(wiring: Wiring, page: Page) -> Scene:

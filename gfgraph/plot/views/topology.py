@@ -169,14 +169,14 @@ def _body(
     agents, scene = _agents(wiring, placement.places, box), Scene()
     middle = complex(np.mean(placement.places))
     arms = [arm for place in placement.places if (arm := abs(place - middle)) > 1]
-    circular = len(agents) > 2 and max(arms) - min(arms) < 1
-    strokes = wired(agents, links, placement.ways, middle if circular else None)
+    centre = middle if len(agents) > 2 and max(arms) - min(arms) < 1 else None
+    strokes = wired(agents, links, placement.ways, centre)
     scene.add(*strokes.values(), *agents)
     if len(wiring.roots) < len(agents):
         scene.add(*(_inner_ring(agents[root], str(root + 1)) for root in wiring.roots))
     for i, (name, agent) in enumerate(zip(wiring.names, agents, strict=True)):
         scene.add(label(name, agent.at, size, about=str(i + 1)))
-    add_remarks(scene, strokes, size)
+    add_remarks(scene, strokes, size, centre)
     return scene
 
 
