@@ -15,14 +15,18 @@ _EMPTY_FIGURE = "import sys, matplotlib.pyplot as plt; plt.figure().savefig(sys.
 
 
 def run() -> Iterator[Row]:
+    peer = "pyplot, an empty figure"
     with tempfile.TemporaryDirectory() as folder:
         for extension in ("pdf", "svg", "png"):
             path = str(Path(folder, f"figure.{extension}"))
             empty = best_process([sys.executable, "-c", _EMPTY_FIGURE, path]).seconds
             for name in ("paper-1", "paper-2", "paper-3"):
                 ours = best_process([*GFGRAPH, "draw", f"example:{name}", "-o", path]).seconds
-                peer = "pyplot, an empty figure"
                 yield Row(f"draw {name} as {extension}", ours, peer, empty, target=3)
+        for layout in ("dot", "neato", "twopi", "circo"):
+            command = [*GFGRAPH, "draw", "example:paper-1", "--layout", layout, "-o", path]
+            ours = best_process(command, repeats=2).seconds
+            yield Row(f"draw paper-1 by {layout} as png", ours, peer, empty, target=10)
         large, small = (_compact_seconds(Path(folder), size) for size in (60, 6))
         yield Row("compact view of 5^60 states", large, "the same of 5^6 states", small)
 
