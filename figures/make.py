@@ -4,52 +4,93 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import networkx as nx
 import numpy as np
+from PIL import Image
 
 import gfgraph
 from gfgraph import Network
+from gfgraph.plot.layout.engine import run_graphviz
+
+Figures = dict[str, tuple[Network, dict[str, Any]]]
 
 
-def relay(agents: int) -> Network:
-    """Each agent doubles the value of its parent in a binary tree."""
-    matrix = np.zeros((agents, agents), int)
-    for agent in range(agents):
-        matrix[agent, max(0, (agent - 1) // 2)] = 2
-    start = [(agent * agent + 1) % 5 for agent in range(agents)]
-    return Network(matrix, field=5, name=f"A relay of {agents} agents", initial=start)
+def weighted(graph: nx.Graph, name: str) -> Network:
+    """Over GF(7), with weights from 1 to 6 that are the same both ways."""
+    hears = nx.to_numpy_array(graph, sorted(graph), dtype=int).T
+    ranks = np.arange(len(graph))
+    return Network(hears * (np.add.outer(ranks, ranks) % 6 + 1), field=7, name=name)
 
 
-def figures() -> dict[str, tuple[Network, dict[str, Any]]]:
-    """Each file, with its network and the options of `save`."""
+def of_the_paper() -> Figures:
     paper = {number: gfgraph.read(f"example:paper-{number}") for number in (1, 2, 3)}
-    small = gfgraph.read("example:small-sync")
-    large = Network(np.random.default_rng(1).integers(0, 5, (60, 60)), field=5, agents=3)
-    switched = Network(modes=[[[0, 1], [0, 0]], [[0, 0], [1, 0]]], field=2)
     return {
         **{
-            f"paper-{number}-{name}.{extension}": (network, {"view": view})
+            f"paper-{number}-{name}.png": (network, {"view": view})
             for number, network in paper.items()
             for name, view in (("response", "response"), ("graph", "auto"))
-            for extension in ("pdf", "png")
         },
-        "small-sync.png": (small, {}),
-        "small-sync.tex": (small, {}),
-        **{
-            f"small-sync-graphviz.{end}": (small, {"layout": "dot"})
-            for end in ("png", "svg", "dot")
-        },
-        "small-apart.png": (gfgraph.read("example:small-apart"), {}),
+        "paper-1-circo.png": (paper[1], {"layout": "circo"}),
+        "paper-2-dot.png": (paper[2], {"layout": "dot", "view": "compact"}),
+        "paper-3-neato.png": (paper[3], {"layout": "neato", "view": "compact"}),
+        "paper-1-collapse.gif": (paper[1], {"view": "collapse", "dpi": 110}),
         "paper-3-basin.png": (paper[3], {"view": "basin"}),
         "paper-3-depths.png": (paper[3], {"view": "depths"}),
-        "large-compact.png": (large, {"view": "compact"}),
-        "relay-topology.png": (relay(12), {"view": "topology"}),
-        "relay-response.png": (relay(12), {"view": "response"}),
-        "switched.png": (switched, {}),
     }
+
+
+def of_networks() -> Figures:
+    small = gfgraph.read("example:small-sync")
+    four = [[2, 3, 0, 1], [1, 4, 1, 0], [2, 2, 3, 4], [0, 3, 1, 2]]
+    modes = [
+        [[1, 0, 0], [1, 0, 0], [0, 1, 0]],
+        [[0, 1, 0], [0, 1, 0], [2, 0, 2]],
+        [[0, 0, 1], [2, 2, 0], [0, 0, 1]],
+    ]
+    topologies = {
+        "tree": weighted(nx.balanced_tree(2, 3, nx.DiGraph), "A tree"),
+        "grid": weighted(nx.grid_2d_graph(4, 4), "A grid"),
+        "ring": weighted(nx.cycle_graph(20), "A ring"),
+        "weights": Network(four, field=5),
+    }
+    return {
+        "small-sync.png": (small, {}),
+        "small-sync.tex": (small, {}),
+        "small-sync-graphviz.dot": (small, {"layout": "dot", "labels": "vector"}),
+        "small-sync-dark.png": (small, {"theme": "dark", "dpi": 120}),
+        "gf4.png": (Network([[1, 3], [1, 3]], field=4), {}),
+        "three-modes.png": (Network(modes=modes, field=3), {}),
+        **{f"topology-{name}.png": (n, {"view": "topology"}) for name, n in topologies.items()},
+    }
+
+
+def of_other_maps() -> Figures:
+    genes = gfgraph.read("example:genes")
+    cat = Network([[2, 1], [1, 1]], field=11, name="The cat map mod 11")
+    return {
+        "cat-map.png": (cat, {"width": "column"}),
+        "rule-30.png": (gfgraph.read("rule:30:12"), {"width": 12}),
+        "rule-150.png": (gfgraph.read("rule:150:64"), {"view": "spacetime"}),
+        "genes-graph.png": (genes, {"layout": "dot"}),
+        "genes-attractors.png": (genes, {"view": "attractors"}),
+        "genes-topology.png": (genes, {"view": "topology"}),
+    }
+
+
+def figures() -> Figures:
+    """Each file, with its network and the options of `save`."""
+    return of_the_paper() | of_networks() | of_other_maps()
 
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent
     for file, (network, options) in figures().items():
-        view = gfgraph.plot.save(network, folder / file, dpi=220, **options)
+        view = gfgraph.plot.save(network, folder / file, **{"dpi": 190} | options)
+        if file.endswith(".png"):  # few colours keep the repository small
+            picture = Image.open(folder / file).convert("RGB")
+            few = picture.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
+            few.save(folder / file, optimize=True)
         print(f"{file}: the {view} view")
+    dot = folder / "small-sync-graphviz.dot"
+    svg = run_graphviz(dot.read_text("utf-8"), "nop2", "svg")
+    dot.with_suffix(".svg").write_bytes(svg.replace(b",Times", b",Times,serif"))
