@@ -34,6 +34,7 @@ from gfgraph.notation.matrices.rows import refuse_operation, skipped, stacked
 from gfgraph.notation.matrices.stated import with_remarks
 
 _NAME = re.compile(r"# name: (\S+)|([^=:]{1,40}?) ?(?:[=:]|= GF\(2\S*\) array.*)")
+_ASKED = re.compile(r"(?:>+|\w+[>:]) ?(?:(?:Display|print|disp)\()?(\w+)\)?;?")
 _FIRST_COLUMN = re.compile(r"Columns? ([0-9]{1,9})\b|\[,([0-9]{1,9})\]")
 _NUMERIC = re.compile(r"\W?[0-9]")
 _SIZE = re.compile(r"[0-9]+ [x×] [0-9]+\b")
@@ -68,7 +69,8 @@ def _matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
         if len(line.values) == 1 and _POSITION.fullmatch(line.label or ""):
             raise InputError(f"{line.place}: a sparse printout omits entries; print full(A)")
     blocks, others = _blocks(lines)
-    names = {"A", *filter(None, map(_name, blocks))}
+    asked = (match[1] for line in others if (match := _ASKED.fullmatch(line.text)))
+    names = {"A", *asked, *filter(None, map(_name, blocks))}
     for line in others:
         refuse_if_it_matters(line, blocks[0].rows[0] if blocks else None, names)
         is_last = bool(blocks) and line.number > blocks[-1].rows[-1].number

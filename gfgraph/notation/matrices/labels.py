@@ -31,6 +31,9 @@ _TRIPLES = re.compile(
 _MOST_TITLES = 50
 _LABELS_SKIPPED = Note("skipped", "Skipped the column that labels the rows.")
 _WORDS_SKIPPED = Note("skipped", "Skipped the last column, which holds only words.")
+_UNLABELLED = Note(
+    "row_order", "The rows have no labels, so they were taken to be in the order of the columns."
+)
 _REORDERED = Note("reordered", "Put the columns in the order of the rows, by their labels.")
 
 
@@ -56,7 +59,7 @@ def without_labels(rows: list[Line], titles: list[Line]) -> Body:
     if rows[0].label is not None:
         labels = [row.label or "" for row in rows]
         rows, reordered = _in_label_order(rows, labels, titles)
-        names = _names(labels) or _names_above(above, len(rows))
+        names = _names(labels) or (None if reordered else _names_above(above, len(rows)))
         return Body(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
     if above is not None and _announces_index(above, rows[0]) and _has_index(rows):
         labels = [str(row.values[0]) for row in rows]
@@ -70,7 +73,12 @@ def without_labels(rows: list[Line], titles: list[Line]) -> Body:
             "index or data; remove it or the header"
         )
     is_header = above is not None and len(above.words) == len(rows[0].values)
-    return Body(rows, notes, _names_above(above, len(rows)) if is_header else None)
+    names = _names_above(above, len(rows)) if is_header else None
+    is_series = names and len({name.rstrip("0123456789") or name for name in names}) == 1
+    if names and (is_series or max(map(len, names)) == 1):
+        is_rising = list(names) == sorted(names, key=lambda name: (len(name), name))
+        notes += [] if is_rising else [_UNLABELLED]
+    return Body(rows, notes, names)
 
 
 def _names(labels: list[str]) -> tuple[str, ...] | None:
@@ -101,27 +109,40 @@ def with_labels_from_header(lines: list[Line], numbers: Numbers) -> list[Line]:
         width = header.end - header.first
         for count in (width, width - 1):
             rows = lines[at + 1 : at + 1 + count]
-            if len(rows) != count or count < 2 or any(r.end - r.first != count + 1 for r in rows):
-                continue
-            if (header.is_row and len(header.values) > count) or all(row.label for row in rows):
-                continue
-            labels = [
-                row.words[0] if row.label or not row.is_row else str(row.values[0]) for row in rows
-            ]
-            if _column_order(labels, header) is None:
-                continue
-            values = [v for row in rows if (v := numbers.integers(row.words[1:])) is not None]
-            if len(values) == count:
-                rows = [
-                    replace(row, start=row.first + 1, values=entries, label=label, cells=())
-                    for row, entries, label in zip(rows, values, labels, strict=True)
-                ]
+            if len(rows) == count > 1 and (labelled := _labelled(header, rows, numbers)):
                 cells = [""] * header.first + header.words
-                title = replace(
-                    header, start=header.first, values=header.values[:0], label=None, cells=cells
+                title = Line(
+                    header.unit,
+                    header.number,
+                    header.indent,
+                    header.length,
+                    header.first,
+                    header.values[:0],
+                    None,
+                    cells,
                 )
-                return [*lines[:at], title, *rows, *lines[at + 1 + count :]]
+                return [*lines[:at], title, *labelled, *lines[at + 1 + count :]]
+        if len(header.values) > 1:
+            break
     return lines
+
+
+def _labelled(header: Line, rows: list[Line], numbers: Numbers) -> list[Line] | None:
+    if any(row.end - row.first != len(rows) + 1 for row in rows) or all(row.label for row in rows):
+        return None
+    is_shifted = header.first > rows[0].first or header.indent > rows[0].indent + 1
+    if header.is_row and not (len(header.values) == len(rows) and (header.label or is_shifted)):
+        return None  # it could be a row of entries
+    labels = [row.label or (str(row.values[0]) if row.is_row else row.words[0]) for row in rows]
+    if _column_order(labels, header) is None:
+        return None
+    labelled = []
+    for row, label in zip(rows, labels, strict=True):
+        values = row.values[-len(rows) :] if row.is_row else numbers.integers(row.words[1:])
+        if values is None:
+            return None
+        labelled.append(replace(row, start=row.first + 1, values=values, label=label, cells=()))
+    return labelled
 
 
 def doubtful_labels(entries: Array) -> tuple[Note, ...]:

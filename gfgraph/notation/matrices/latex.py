@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import partial, reduce
 from itertools import islice
 
 from gfgraph.core.errors import InputError
@@ -21,12 +21,16 @@ from gfgraph.notation.matrices.limits import MAX_MATRICES, check_matrix_count
 from gfgraph.notation.matrices.lines import make_line
 from gfgraph.notation.matrices.numbers import Numbers, first_letter, machine_integers
 from gfgraph.notation.matrices.rows import stacked
-from gfgraph.notation.matrices.stated import mentions_in, with_remarks
+from gfgraph.notation.matrices.stated import mentions_in, reduced, with_remarks, without_markup
 from gfgraph.notation.places import located
 
 _BARE_ROW = re.compile(r"&[^&\n]{0,99}\\(?:\\|cr)")
 _COMMENT = re.compile(r"(\\[\\%])|%.*")
 _GROUPING = str.maketrans("{}$\n", "    ")
+_LAW = re.compile(
+    r"(?:=|\\equiv) ?([A-Z]) ?(?:\\cdot ?)?x ?(?:\([^()]{1,9}\)|_ ?\w ?;?)? ?\(? ?\\?[pb]?mod ?"
+    r"([1-9][0-9]{0,400}+)(?! ?\^)"
+)
 _NAME = re.compile(r"([A-Za-z](?:_?\w{1,9})?) ?(?:&|:)?=[^=]*$")
 
 
@@ -43,6 +47,7 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
     edges = [0, *(at for begin, end, _ in environments for at in (begin.start(), end.end())), None]
     prose = " ".join(text[start:stop] for start, stop in zip(edges[::2], edges[1::2], strict=True))
     fields = tuple(mention for mention in mentions_in(prose) if not mention.is_ring)
+    laws = _LAW.findall(without_markup(prose)) if "mod" in prose else []
     for begin, end, is_nested in environments:
         line += text.count("\n", position, begin.start())
         before = plain(text[max(position, begin.start() - 300) : begin.start()], keep="$")
@@ -58,13 +63,16 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
             text[start : begin.start()].split("\n\n")[-1],
             text[stop : stop + 2_000].split("\n\n")[0],
         )
-        found.append(replace(item, load=partial(_in_prose, item, " ".join(near), fields)))
+        moduli = [size for matrix, size in laws if name and matrix == name[1]]
+        found.append(replace(item, load=partial(_in_prose, item, " ".join(near), fields, moduli)))
     return found or [attempt(None, partial(_entries, text, 1))]
 
 
-def _in_prose(item: Found, paragraph: str, fields: tuple[Mention, ...]) -> Written:
-    """Farther from the matrix than its paragraph, "mod" is likely to be about something else."""
-    matrix = with_remarks(item.load(), paragraph)
+def _in_prose(
+    item: Found, paragraph: str, fields: tuple[Mention, ...], moduli: list[str]
+) -> Written:
+    """Farther from the matrix than its paragraph, "mod" counts only in a law such as A x mod 7."""
+    matrix = with_remarks(reduce(reduced, dict.fromkeys(moduli), item.load()), paragraph)
     return replace(matrix, mentions=matrix.mentions + fields)
 
 

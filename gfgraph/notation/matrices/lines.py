@@ -11,7 +11,10 @@ import numpy as np
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.numbers import ELLIPSIS, Numbers
 
-_LABEL = re.compile(r"\W*[^\W\d].*|\[[0-9]+,\]|[0-9]+:|\([0-9, ]+\)")
+_LABEL = re.compile(
+    r"\W*[^\W\d].*|\[[0-9]+,\]|[0-9]+:|\([0-9, ]+\)"
+    r"|[0-9]+(?:st|nd|rd|th|[ _-][^\W\d_x]|[ _-][^\x00-\x7f]).*"  # as in `2nd` and `5 V`
+)
 _MISSING = re.compile(r"#?(?:nan?|n/a|null|none|-?inf)|#[A-Z/0]+[!?]", re.IGNORECASE)
 _NO_VALUES = np.zeros(0, dtype=np.int64)
 
@@ -54,7 +57,7 @@ class Line:
     def words(self) -> list[str]:
         """The cells from the first to the last that is not empty."""
         if not self.is_row:
-            return [cell.strip(' \t"') for cell in self.cells[self.start :]]
+            return list(map(_unquoted, self.cells[self.start :]))
         return [*filter(None, [self.label]), *map(str, self.values.tolist())]
 
     @property
@@ -74,6 +77,11 @@ class Line:
         numbers.row(self.words[skip:], lambda index: self.cell_place(first + index))
 
 
+def _unquoted(cell: str) -> str:
+    cell = cell.strip(" \t")
+    return cell[1:-1].strip(" \t") if cell[:1] == cell[-1:] == '"' else cell
+
+
 def is_label(cell: str) -> bool:
     return bool(_LABEL.fullmatch(cell)) and not (_MISSING.fullmatch(cell) or ELLIPSIS.search(cell))
 
@@ -91,7 +99,7 @@ def make_line(
     values = numbers.integers(cells[start:])
     if values is not None:
         return Line(unit, number, indent, length, start, values)
-    label = cells[start].strip(' \t"')
+    label = _unquoted(cells[start])
     if is_label(label) and start + 1 < len(cells):
         values = numbers.integers(cells[start + 1 :])
         if values is not None:

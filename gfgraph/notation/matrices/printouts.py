@@ -23,9 +23,10 @@ _PACKED = Note("spelling", "Read each digit as one entry.")
 
 def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
     """Only a square can be told from its size line, or from a column of long numbers."""
+    text = unbroken(text, "\n")
     if "z2 = z^2" in text:  # GAP's short powers
         text = re.sub(r"z([0-9]+)", r"z^\1", re.sub(r"; z2 = z\^2.*", "", text))
-    text, notes = _without_dots(_BROKEN.sub(_joined, text))
+    text, notes = _without_dots(text)
     if square:
         lines = text.split("\n")
         notes += _unpack(lines)
@@ -33,9 +34,9 @@ def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
     return re.sub(r"(?<=\w) \+ (?=\w)", "+", text), notes
 
 
-def _joined(broken: re.Match[str]) -> str:
-    """GAP breaks a long line with a backslash."""
-    return broken[0].replace("\\\n", "") + "\n" * broken[0].count("\n")
+def unbroken(text: str, line_end: str) -> str:
+    """GAP breaks a long line anywhere, with a backslash. Each break moves to the end of it."""
+    return _BROKEN.sub(lambda m: m[0].replace("\\\n", "") + line_end * m[0].count("\n"), text)
 
 
 def _without_dots(text: str) -> tuple[str, tuple[Note, ...]]:

@@ -17,7 +17,7 @@ _DIMENSIONS = re.compile(rf"(_ ?(?:{GROUP}|[0-9]{{1,400}})) ?\^")  # as in F_5^{
 _MARKUP = re.compile(r"\\(?:math(?:rm|bf|sf)|text\w{0,2}|operatorname|left|right|[,;! ])|[{}$~]")
 MENTION = re.compile(
     r"(?:(?P<ring>(?<![a-zA-Z])[pb]?mod(?:ulo|ulus(?= ?[=:]))? ?[(=:]?"
-    r"|(?:\\mathbb ?Z|\\Z|ℤ) ?[_/]|\\in Z ?_)"
+    r"|\bmod\((?:[^(),]|\([^()]*\)){1,99},|(?:\\mathbb ?Z|\\Z|ℤ) ?[_/]|\\in Z ?_)"
     r"|(?<![a-zA-Z])GF ?[(_]|(?:\\mathbb ?F|\\FF?|𝔽|(?:\bin|\bover|∈) F) ?_"
     rf"|[Ff]ield(?: of)? (?:size|order) ?[=:]?|^[Ff]ield) ?{_SIZE}"
 )

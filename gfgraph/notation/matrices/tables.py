@@ -11,6 +11,7 @@ from functools import partial
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import is_in_usual_root
@@ -48,15 +49,24 @@ def table_matrices(text: str, square: bool) -> list[Found]:
         if terse := _terse_matrices(text, square):
             return terse
         raise
-    return found if any(item.shape for item in found) else _terse_matrices(text, square) or found
+    is_read = any(s and (s[0] == s[1] or not square) for s in (item.shape for item in found))
+    return found if is_read else _terse_matrices(text, square) or found
 
 
 def _matrices(
-    text: str, square: bool, notes: tuple[Note, ...] = (), *, takes_letters: bool = False
+    text: str,
+    square: bool,
+    notes: tuple[Note, ...] = (),
+    *,
+    is_retry: bool = False,
+    takes_letters: bool = False,
 ) -> list[Found]:
     lines = _semicolon_rows(list(_content(text)))
     sample = _sample(lines)
-    delimiter = max(_DELIMITERS, key=lambda choice: _fit(sample, choice, takes_letters))
+    fits = {choice: _fit(sample, choice, takes_letters) for choice in _DELIMITERS}
+    delimiter = max(fits, key=fits.__getitem__)
+    if is_retry and fits[delimiter][0]:  # a label or a title may end in a number
+        delimiter = max(fits, key=lambda choice: fits[choice][0])
     numbers = Numbers(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
     found = grid_matrices(_lines(lines, delimiter, numbers), numbers, square)
     comments = "\n".join(_WHOLE_COMMENT.findall(text)) if re.search("[#%/]", text) else ""
@@ -65,15 +75,23 @@ def _matrices(
 
 def _loaded(item: Found, comments: str, notes: tuple[Note, ...]) -> Written:
     matrix = with_header(item.load(), comments)
+    names = list(matrix.names or ())
+    for comment in comments.split("\n")[:50] if names else ():
+        words = [word.strip(' "') for word in re.split(r"[,;\s]+", comment.lstrip("#%/"))]
+        if (last := words[-len(names) :]) != names and sorted(last) == sorted(names):
+            raise InputError(
+                f"the comment {shown(comment)} has the labels of the rows in another order; if it "
+                "is the header, remove its comment mark"
+            )
     return replace(matrix, notes=matrix.notes + notes)
 
 
 def _terse_matrices(text: str, square: bool) -> list[Found]:
     """The readings that apply only where the plain one fails, since a letter may be a label."""
     plain, notes = as_plain_table(text, square)
-    for takes_letters in (False, True) if plain != text else (True,):
+    for takes_letters in (False, True) if plain != text or re.search("[\t|]", text) else (True,):
         with suppress(InputError):
-            found = _matrices(plain, square, notes, takes_letters=takes_letters)
+            found = _matrices(plain, square, notes, is_retry=True, takes_letters=takes_letters)
             if any(could_be_meant(item.shape) or not square for item in found if item.shape):
                 return found
     return []
@@ -108,6 +126,8 @@ def _semicolon_rows(lines: Numbered) -> Numbered:
     holding = [line for _, line in lines if ";" in line and _DIGIT.search(line)]
     if len(holding) > 1 and any(";" in line.rstrip("; \t") for line in holding):
         return lines
+    if not any(re.search(r"[0-9.)][ \t]*;", line) for line in holding):  # they are in labels
+        return lines
     return [(number, part) for number, line in lines for part in line.split(";")]
 
 
@@ -116,17 +136,18 @@ def _sample(lines: Numbered) -> list[str]:
     return [line[:2_000] for line in numeric[:: len(numeric) // 16 + 1]]
 
 
-def _fit(sample: list[str], delimiter: str, takes_letters: bool) -> tuple[int, int, bool]:
-    """How many lines the delimiter turns into rows, and how many numbers it finds."""
-    rows = total = 0
+def _fit(sample: list[str], delimiter: str, takes_letters: bool) -> tuple[int, int, int, bool]:
+    """How many lines the delimiter turns into long rows and into rows, and its numbers."""
+    long_rows = rows = total = 0
     for line in sample:
         cells = [cell.strip() for cell in _cells(line, delimiter)[:20]]
         if len(cells) > 1:
             filled = [cell for cell in cells if cell]
             count = sum(is_number(c) or (takes_letters and is_in_usual_root(c)) for c in filled)
-            rows += count > 0 and count + is_label(filled[0]) >= len(filled)
+            is_row = count > 0 and count + is_label(filled[0]) >= len(filled)
+            long_rows, rows = long_rows + (is_row and count > 1), rows + is_row
             total += count
-    return rows, total, total == 0 and delimiter == _SPACES
+    return long_rows, rows, total, total == 0 and delimiter == _SPACES
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

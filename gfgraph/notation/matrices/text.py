@@ -52,7 +52,7 @@ def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[F
     is_script = suffix in _ENDINGS and _has_list(text)
     if is_latex(text) and not is_script:
         return latex_matrices(text, square)
-    if text.startswith("#") and (saved := octave_matrices(text)):
+    if "# type: " in text and text.lstrip().startswith("#") and (saved := octave_matrices(text)):
         return saved
     if is_script or _has_list(text):
         from gfgraph.notation.matrices.scripts import script_matrices

@@ -42,6 +42,7 @@ def read(text, suffix, pick):
     return len(entries), (entries % PRIME).ravel().tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", GRAMMARS)
 def test_a_script_gives_the_interpreters_matrix_or_a_refusal(language, needs, tmp_path):
     grammar, chance = GRAMMARS[language], random.Random(language)

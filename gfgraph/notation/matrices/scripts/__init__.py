@@ -17,6 +17,7 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.notation.matrices.found import Found
 from gfgraph.notation.matrices.limits import too_deep
 from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED
+from gfgraph.notation.matrices.printouts import unbroken
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC, refuse_operation, skipped
 from gfgraph.notation.matrices.scripts import vocabulary as words
 from gfgraph.notation.matrices.scripts.comments import JOINED, code_of
@@ -63,9 +64,7 @@ def _parsed(text: str, language: Language) -> tuple[list[Node], list[str]]:
     if language.is_python:
         statements = python_statements(code, language)
     else:
-        text = code.text
-        if language is Language.GAP and "\\\n" in text:  # GAP breaks a line even inside a number
-            text = re.sub(r"\\\n(\w*)", rf"\1{JOINED}", text)
+        text = unbroken(code.text, JOINED) if language is Language.GAP else code.text
         statements = Statements(tokens_of(text, language), code.strings, language).script()
     return list(_with_rows_joined(statements)), code.comments
 

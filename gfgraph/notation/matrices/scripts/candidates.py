@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -141,7 +140,8 @@ def _rough_shape(node: Node) -> tuple[int, int] | None:
     if node.kind == "list" and any(item.kind == "list" for item in node.items):
         rows = [item.items if item.kind == "list" else [item] for item in node.items]
     widths = {
-        sum(len(re.split("[, \t]+", i.text)) if i.kind == "run" else 1 for i in row) for row in rows
+        sum(len(i.text.replace(",", " ").split()) if i.kind == "run" else 1 for i in row)
+        for row in rows
     }
     width = max(widths, default=0)
     is_deep = any(item.kind == "list" for row in rows for item in row)

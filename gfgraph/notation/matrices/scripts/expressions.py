@@ -248,7 +248,10 @@ class Expressions(ABC):
         """A cell that is no expression is kept, so that its refusal can name it."""
         end = self.partners[self.at - 1]
         language = self.language
-        is_printed = language is Language.R or not self.is_assigning
+        has_commas = any(
+            "," in token.text for token in self.tokens[self.at : min(end, self.at + 99)]
+        )
+        is_printed = (language is Language.R or not self.is_assigning) and not has_commas
         is_spaced = opener.text != "(" and (language.has_spaced_lists or is_printed)
         is_spaced &= language is not Language.MATHEMATICA or opener.text == "["
         rows, marks, previous = [list[Node]()], set[str](), ";"

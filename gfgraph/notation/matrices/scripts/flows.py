@@ -52,7 +52,6 @@ from gfgraph.notation.matrices.scripts.syntax import (
 from gfgraph.notation.matrices.stated import reduced, stating
 from gfgraph.notation.places import located
 
-_MOST_STEPS = 2_000_000
 _SPOILED = {WHOLE: OTHER, POWER: OTHER}
 _PRODUCTS = ("*", "@", "%*%", ".", "·", ".*")
 _MATRIX_OR_STATE = (WHOLE, POWER, NEXT, STATE, TERM, OTHER)
@@ -61,7 +60,7 @@ _MATRIX_OR_STATE = (WHOLE, POWER, NEXT, STATE, TERM, OTHER)
 class Flows(ABC):
     def __init__(self, language: Language, lines: list[str]) -> None:
         self.language, self.lines, self.scope = language, lines, Scope()
-        self._steps = 0
+        self._steps_left = 50_000 + 4 * sum(map(len, lines))
         self.candidates: list[Candidate] = []
         self.line = 1
         self.quiet = 0
@@ -100,8 +99,8 @@ class Flows(ABC):
         return shown(self.lines[self.line - 1].strip()[:200])
 
     def count_step(self) -> None:
-        self._steps += 1
-        if self._steps > _MOST_STEPS:
+        self._steps_left -= 1
+        if self._steps_left < 0:
             raise LimitError(
                 "the script takes more steps to follow than the limit; save the matrix alone"
             )

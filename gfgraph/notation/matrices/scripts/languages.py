@@ -85,7 +85,9 @@ _SIGNS = {
 _ASIDE = re.compile(r"""[#%].*|(?<![\w\])}.'])(?:"[^"\n]*"|'[^'\n]*')""")
 _LONG_ROW = re.compile(r"(?<=[0-9])[-0-9, ]{40,}(?=[0-9])")
 _PYTHON_ROWS = re.compile(r"[\])]\s*,\s*[\[(]")
-_NOT_PYTHON = re.compile(r"^\s*(?:%|//|/\*)|(?:%|//) *[^\W\d]\w* +[^\W\d]|[,;] *(?:%|//)", re.M)
+_NOT_PYTHON = re.compile(
+    r"^\s*(?:%|//|/\*)|(?:%|//) *[^\W\d]\w* +(?!for |if )[^\W\d]|[,;] *(?:%|//)", re.M
+)
 
 
 def language_of(text: str, suffix: str) -> Language:

@@ -28,7 +28,7 @@ _RUN_NAME = "run_of_entries_"
 def python_statements(code: Code, language: Language) -> list[Node]:
     statements = []
     text = textwrap.dedent(code.text)
-    for line, source in _pieces(text, language):
+    for line, source in _pieces(text):
         try:
             if _PRINTED_ROW.match(source):  # Sage prints [1 -2], which would be a difference
                 raise SyntaxError
@@ -41,9 +41,9 @@ def python_statements(code: Code, language: Language) -> list[Node]:
     return statements
 
 
-def _pieces(text: str, language: Language) -> Iterator[tuple[int, str]]:
+def _pieces(text: str) -> Iterator[tuple[int, str]]:
     """Each statement that starts in the first column, with its line."""
-    tokens, partners = tokens_of(text, language)
+    tokens, partners = tokens_of(text, Language.GAP)  # whose lists also go on past a line end
     at, start, line, is_block = 0, 0, 1, False
     while tokens[at].kind != "stop":
         token, following = tokens[at], tokens[at + 1]
@@ -78,7 +78,7 @@ class _Converter:
 
     def _collapsed(self, run: re.Match[str]) -> str:
         self.runs.append(run[0])
-        return f"{_RUN_NAME}{len(self.runs) - 1}"
+        return f"{_RUN_NAME}{len(self.runs) - 1}" + "\n" * run[0].count("\n")
 
     def statements(self) -> list[Node]:
         with warnings.catch_warnings():

@@ -16,11 +16,12 @@ PROMPT = "\x02"
 """Stands for a prompt, before which any statement has ended."""
 
 _ENTRY = (
-    r"(?:(?:0\*)?Z\([0-9^]+\)(?:\^[0-9]+)?|-?(?:0|[1-9][0-9]*+)(?:\.[0-9]*+)?+(?:e[-+][0-9]+)?+)"
+    r"(?:True|False|(?:0\*)?Z\([0-9^]+\)(?:\^[0-9]+)?"
+    r"|-?(?:0|[1-9][0-9]*+)(?:\.[0-9]*+)?+(?:e[-+][0-9]+)?+)"
     r"(?=[\s,;\])}])"
 )
 _RUN_START = r"(?:(?<=[\[({,;\n])|(?<=[\[({,;\n] )|(?<=  ))"
-RUN = rf"{_RUN_START}{_ENTRY}(?:, *{_ENTRY}){{7,999}}"
+RUN = rf"(?<=[\[({{,])\s*+{_ENTRY}(?:,\s*{_ENTRY}){{7,999}}(?=\s*[,\])}}])"
 """Many entries make one token, or a large matrix would take minutes."""
 _SPACED_RUN = rf"{_RUN_START}{_ENTRY}(?:(?:, *|[ \t]+){_ENTRY}){{7,999}}"
 _NUMBER = (
@@ -68,7 +69,7 @@ def tokens_of(code: str, language: Language, line: int = 1) -> Tokens:
         if kind != "space":
             items.append(Token(kind, text, line, spaced, match.start()))
         spaced = kind in ("space", "newline", "prompt", "dots")
-        if spaced:
+        if spaced or kind == "run":
             line += text.count("\n") + text.count(JOINED)
         if len(items) > MAX_TOKENS:
             raise LimitError(f"the text has more than {MAX_TOKENS:,} parts; save the matrix as CSV")
@@ -80,11 +81,11 @@ def tokens_of(code: str, language: Language, line: int = 1) -> Tokens:
 def _pattern(language: Language) -> re.Pattern[str]:
     full_stop = r"\Z" if language is Language.MATHEMATICA else "$"
     patterns = {
+        "run": _SPACED_RUN if language.has_spaced_lists else RUN,
         "space": rf"(?:[^\S\n]|{JOINED}|\\\n)+|^\[[-+]+\]$|(?<=[\])}}])\.(?=\s*{full_stop})",
         "newline": r"\n",
         "prompt": PROMPT,
         "dots": r"\.{3,}[ \t]*\n",
-        "run": _SPACED_RUN if language.has_spaced_lists else RUN,
         "number": _NUMBER,
         "name": _OWN_NAMES.get(language, "") + r"(?:[^\W\d]\w*|\$)\.1\b|[^\W\d]\w*|\.{3,}|…",
         "string": r'"[0-9]+"',

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gfgraph import InputError, read
+from gfgraph import InputError
 
 A = [[1, 2], [3, 0]]
 TEX = r"\begin{bmatrix} 1 & 2 \\ 3 & 0 \end{bmatrix}"
@@ -12,15 +12,6 @@ R = "A <- rbind(c(1, 2), c(3, 0))\n"
 ECHO = "\n\nA =\n\n     1     2\n     3     0\n\n"
 PRINTOUT = "A = GF(2^3) array. Primitive polynomial = D^3+D^2+1 (13 decimal)\n\n"
 PRINTOUT += "Array elements = \n\n   1   2\n   3   0\n"
-
-
-@pytest.fixture
-def network(tmp_path):
-    def from_text(text, field=5, name="matrix.txt", **options):
-        (tmp_path / name).write_text(text, encoding="utf-8")
-        return read(tmp_path / name, field=field, **options)
-
-    return from_text
 
 
 @pytest.mark.parametrize(

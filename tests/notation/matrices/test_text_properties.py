@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gfgraph import InputError, read
-from tests.io.test_spellings import REFUSALS, SPELLINGS
+from tests.notation.matrices.test_spellings import REFUSALS, SPELLINGS
 
 PRIME = 2**127 - 1
 

@@ -3,7 +3,6 @@
 import pytest
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.io import read
 
 A = [[1, 2, 0], [4, 0, 3], [0, 1, 1]]
 ROWS = "1 2 0\n4 0 3\n0 1 1\n"
@@ -212,16 +211,6 @@ REFUSALS = {
 }
 
 
-@pytest.fixture
-def network(tmp_path):
-    def from_text(text, encoding="utf-8", **options):
-        path = tmp_path / "matrix.txt"
-        path.write_bytes(text.encode(encoding))
-        return read(path, **({"field": 5} | options))
-
-    return from_text
-
-
 @pytest.mark.parametrize("name", SPELLINGS)
 def test_spelling(network, name):
     assert network(SPELLINGS[name]).matrix.tolist() == A
@@ -238,7 +227,7 @@ def test_refusal_names_the_cause_and_the_place(network, text):
     "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 )
 def test_encodings_and_line_ends(network, encoding, ending):
-    assert network(("Größe\n" + CSV).replace("\n", ending), encoding).matrix.tolist() == A
+    assert network(("Größe\n" + CSV).replace("\n", ending), encoding=encoding).matrix.tolist() == A
 
 
 def test_notes_say_what_was_skipped_changed_and_reduced(network):
