@@ -30,6 +30,7 @@ _NOT_TOGETHER = {
 def checked(keys: Keys) -> Keys:
     """The attributes of a network."""
     _require_one_law(keys)
+    keys["ring"] = None if keys["ring"] is None else make_ring(keys["ring"]).order
     notes = _read_strings(keys)
     if keys["rules"] is not None:
         _read_rules(keys)

@@ -243,18 +243,3 @@ def history_of(network: Network) -> int:
     modes = set(order) if isinstance(order, tuple) else range(len(matrices_of(network)))
     tables = (np.asarray(delays_of(network, k))[heard(network, k)] for k in modes)
     return 1 + max(int(table.max(initial=0)) for table in tables)
-
-
-# OLD NAMES, until their users have moved
-def used_modes(network: Network) -> list[int]:
-    if isinstance(network.switching, tuple):
-        return sorted(set(network.switching))
-    return list(range(len(matrices_of(network))))
-
-
-def links(network: Network) -> Array:
-    return np.logical_or.reduce([heard(network, mode) for mode in used_modes(network)])
-
-
-def longest_delay(network: Network) -> int:
-    return history_of(network) - 1

@@ -44,34 +44,3 @@ class System:
 
     def join(self, phase: int, vector: State) -> State:
         return (phase, *vector) if self.periodic else vector
-
-    # OLD NAMES, until their users have moved
-    @cached_property
-    def _space(self) -> Any:
-        order = self.field.order
-        return StateSpace(
-            order, self.dimension, self.field, self.agreement, 1, self.phases, self.periodic
-        )
-
-    def agrees(self, state: State) -> bool:
-        return self._space.agrees(state)
-
-    def index_of(self, state: State) -> int:
-        return self._space.index_of(state)
-
-    def state_at(self, index: int) -> State:
-        return self._space.state_at(index)
-
-
-from gfgraph.core.states import StateSpace, agreement_of  # noqa
-
-
-def system_of(network: Any) -> System:
-    return sys.modules["gfgraph.models"].model_of(network).system
-
-
-def read_state(network: Any, system: System, value: Any, what: str) -> State:
-    return sys.modules["gfgraph.models"].model_of(network).space.read(value, what)
-
-
-import sys  # noqa

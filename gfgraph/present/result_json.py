@@ -39,6 +39,8 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
         **{key: value_json(key, getattr(result, key)) for key in keys},
     }
     reasons = {key: why for key in keys if (why := result.why_not(key))}
+    if result.attractors and result.attractors[0].basin is None:
+        reasons["basin"] = "only enumeration finds the basins (--method both or graph)"
     if result.witness and model.space.phased:
         document["witness"] = _state(model, result.witness.state)
     if not model.branching:
@@ -53,7 +55,7 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
         "topology": topology and {"roots": from_one(topology.roots), "radius": topology.radius},
         "checks": [check_json(check) for check in result.checks],
         "skipped_checks": dict(result.skipped_checks),
-        "unchecked": list(result.unchecked),
+        "unchecked": [name for name in result.unchecked if name not in reasons],
         "not_computed": reasons,
         "notes": notes_json(result.notes),
     }

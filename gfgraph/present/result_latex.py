@@ -80,7 +80,9 @@ def _table(table: Table) -> Iterator[str]:
         return
     head = re.sub(r"(?<!\S)(t|S)(?= [&\\])", r"$\1$", row(table.head))
     head = re.sub(
-        r"(?<!\S)x([\d.]+)(?= [&\\])", lambda x: f"$x_{{{x[1].replace('.', ',')}}}$", head
+        r"(?<!\S)x([\d.]+)(?:\(t\{-\}(\d+)\))?(?= [&\\])",
+        lambda x: f"$x_{{{x[1].replace('.', ',')}}}{f'(t-{x[2]})' if x[2] else ''}$",
+        head,
     )
     for start in range(0, len(table.rows), _MOST_ROWS):
         yield "\\begin{center}\\small\\setlength{\\tabcolsep}{3pt}"

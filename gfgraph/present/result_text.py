@@ -200,5 +200,6 @@ def _checks(result: Analysis) -> Iterator[str]:
         if (label := ITEMS[check.name].brief) and not repeats:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
             yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
-    if result.method == "both" and result.unchecked:
-        yield from _entry("Unchecked", ", ".join(result.unchecked))
+    unchecked = [name for name in result.unchecked if name != "topology" or result.model.agents]
+    if result.method == "both" and unchecked:
+        yield from _entry("Unchecked", ", ".join(unchecked))

@@ -217,10 +217,8 @@ def _criterion(result: Analysis) -> Parts:
         here = {True: "they do", False: "some do not", None: "that is undecided"}[
             result.synchronizes
         ]
-        yield (
-            f"By {LEMMA_2}, the agents come to agree exactly when all cycles lie in $S$; "
-            f"here {here}."
-        )
+        fate = "the agents come to agree" if result.model.agents else "every orbit ends in $S$"
+        yield (f"By {LEMMA_2}, {fate} exactly when all cycles lie in $S$; here {here}.")
     else:
         first, name = _by_theorem_1(algebra), _restricted_polynomial(algebra)
         size = len(algebra.characteristic_polynomial) - 1

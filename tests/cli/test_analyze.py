@@ -192,3 +192,16 @@ def test_with_clusters_each_sentence_speaks_of_clusters():
 def test_with_delays_the_value_is_a_function_of_the_history():
     network = Network([[0, 1], [0, 1]], field=3, delays=[[0, 1], [0, 0]])
     assert "[0 1 0 0] x(0), where x(0) is the whole history" in str(analyze(network))
+
+
+@pytest.mark.parametrize("ring", ["12", "Z/12", "2^3 + 4"])
+def test_a_ring_is_read_as_it_is_printed(run, ring):
+    assert run("analyze", "-", "--ring", ring, "--json", stdin=b"1 2; 3 4").json()["ring"] == 12
+    refused = run("analyze", "-", "--ring", 0, stdin=b"1 2; 3 4")
+    assert (refused.code, "the ring's modulus" in refused.err) == (2, True)
+
+
+def test_without_enumeration_the_basins_have_a_reason(run):
+    document = run("analyze", "example:genes", "--method", "algebra", "--json").json()
+    assert {attractor["basin"] for attractor in document["attractors"]} == {None}
+    assert document["not_computed"].keys() == {"depths", "basin"}

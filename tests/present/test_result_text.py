@@ -37,7 +37,7 @@ def test_a_map_opens_with_its_cycles_and_lists_them_by_name():
         ["1", "1", "0", "0"],
         ["1", "1", "1", "1"],
     ]
-    assert entry(result, "Unchecked") == ["depths, trees, basins, topology"]
+    assert entry(result, "Unchecked") == ["depths, trees, basins"]
 
 
 def test_a_formation_that_forgets_its_start_does_not_die_out():

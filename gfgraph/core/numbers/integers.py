@@ -29,7 +29,7 @@ def readable(number: int, base: int | None = None, *, digits: int = 15) -> str:
         return f"{number:,}"
     if base is not None:
         factor, exponent = split_power(number, base)
-        if exponent and factor < 10**6:
+        if exponent > 1 and factor < 10**6:
             return f"{base}^{exponent}" if factor == 1 else f"{factor:,}·{base}^{exponent}"
     text = decimal(number)
     if len(text) <= 2 * digits + 10:

@@ -10,7 +10,7 @@ from typing import Any
 from gfgraph.build.catalogue import example
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
-from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.field import Field, make_ring
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
@@ -52,6 +52,7 @@ def read(
     """
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"read takes a path, not {shown(source)}; give a matrix to Network")
+    ring = None if ring is None else make_ring(ring).order
     flags = {"field": field, "agents": agents, "modulus": modulus, "ring": ring}
     flags = {key: value for key, value in flags.items() if value is not None}
     with located("standard input" if source == "-" else os.fsdecode(source)):
@@ -141,7 +142,7 @@ def _override(keys: Keys, flags: Keys) -> list[Note]:
         del keys["field"]
     elif given and "ring" in keys:
         ring = keys.pop("ring")
-        if str(ring) != str(flags.get("ring")):
+        if str(ring).removeprefix("Z/") != str(flags.get("ring")):
             replaced = f"the integers mod {shown(ring)}"
     keys.update(flags)
     message = f"The given {given} replaces the file's own, {replaced}."
