@@ -31,8 +31,6 @@ class Design(Portable):
     """From `design_topology`: the node of the graph that each agent stands for."""
     weights: Rows | None = None
     """The n x n table a_ij of a protocol, or of an average."""
-    dynamics: Rows | None = None
-    """The rows of F, for agents that follow a leader."""
     inputs: Rows | None = None
     """The rows of B, for a protocol."""
     fastest: bool = True

@@ -165,7 +165,6 @@ def _following(
         alive=True,
         leader=leader,
         nodes=wiring.nodes,
-        dynamics=rows_of(motion),
         fastest=analysis.synchronization_time == radius,
         **protocol,
     )

@@ -74,14 +74,17 @@ def design_latex(design: Design) -> str:
     """Paragraphs to paste into a paper: the law, its matrices, and what the closed loop does."""
     model = design.analysis.model
     field, names = model.space.scalars, model.agent_names or ()
-    given = {"F": design.dynamics, "B": design.inputs, "K": design.gain}
+    closed, m = model.describe().matrices["A"], model.agent_dimension
+    given: dict[str, Any] = {"F": None, "B": design.inputs, "K": design.gain}
+    if design.leader is not None:  # who follows F alone
+        own = slice(design.leader * m, (design.leader + 1) * m)
+        given["F"] = closed[own, own]
     given["(a_{ij})"] = None if _is_average(design) else design.weights
     display: list[str | Matrix] = [*filter(None, [order_formula(field)])]
     display += [Matrix(name, rows, field) for name, rows in given.items() if rows is not None]
     parts: list[Part] = [f"Consider {typeset(wording.network_text(model))}. {_law(design)}"]
     parts += [tuple(display)] * bool(display)
-    loop = Matrix("A", model.describe().matrices["A"], field, model.agent_dimension)
-    parts += ["The closed loop is $x(t+1) = A x(t)$, with", (loop,)]
+    parts += ["The closed loop is $x(t+1) = A x(t)$, with", (Matrix("A", closed, field, m),)]
     findings = typeset(" ".join(_findings(design)))
     if design.alive and not _is_average(design):
         dimension = f"dim C_A = {design.analysis.cyclic_dimension}"

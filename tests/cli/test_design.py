@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 from pathlib import Path
 
@@ -101,6 +102,7 @@ def test_each_kind_of_design_compiles_as_latex(design, run, needs):
         design("doomed.toml", "--latex"),
     ]
     assert [done.code for done in outcomes] == [0] * 6
+    assert re.search(r"F = [^&]*1 & 1 \\\\\s+0 & 1\s", outcomes[0].out)
     body = "\n".join(done.out for done in outcomes)
     Path("paper.tex").write_text(
         "\\documentclass[twocolumn]{article}\\usepackage{amsmath,amssymb}\n"
