@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from gfgraph.core.numbers.integers import readable
 from gfgraph.present.sweep_text import (
     Summary,
+    agents_vary,
     count_table,
     description,
     fields_by_conditions,
@@ -25,7 +26,7 @@ def sweeps_latex(results: Sequence[Summary]) -> str:
         f"${heading}$" if len(heading) == 1 else heading: [f"${_number(cell)}$" for cell in cells]
         for heading, cells in count_table(results).items()
     }
-    if scope.parameters and len({result.scope.agents for result in results}) == 1:
+    if scope.parameters and not agents_vary(results):
         del columns["$n$"], columns["$m$"]
     alignment = "r" * len(columns)
     if scope.parameters:
@@ -35,13 +36,19 @@ def sweeps_latex(results: Sequence[Summary]) -> str:
     rows = [" & ".join(row) + r" \\" for row in (columns, *zip(*columns.values(), strict=True))]
     lines = [
         r"% A table from gfgraph. It needs \usepackage{amsmath}.",
-        *(f"% {escaped(description(result.scope))}" for result in results),
+        *(f"% {escaped(description(result.scope))}{_caveat(result)}" for result in results),
         *([f"% The claim: {results[0].claim}"] if results[0].claim else []),
         *(rf"\begin{{tabular}}{{{alignment}}}", r"\hline", rows[0], r"\hline"),
         *rows[1:],
         *(r"\hline", r"\end{tabular}"),
     ]
     return "\n".join([*lines, *_conditions(results)])
+
+
+def _caveat(result: Summary) -> str:
+    if result.method != "both":
+        return "; by the algebra alone, not cross-checked"
+    return f"; the routes disagree on {len(result.disagreements):,}" * bool(result.disagreements)
 
 
 def _number(text: str) -> str:
@@ -65,12 +72,13 @@ def _solutions(result: Summary) -> str:
 def _conditions(results: Sequence[Summary]) -> Iterator[str]:
     if not results[0].scope.parameters:
         return
-    for conditions, fields in fields_by_conditions(results).items():
+    for (conditions, agents), fields in fields_by_conditions(results).items():
         if conditions and not isinstance(conditions, str):
             orders = "$, $".join(_number(readable(field.order)) for field in fields)
             equations = " and ".join(f"${_polynomial(text)} = 0$" for text in conditions)
             yield "\n\\smallskip\\noindent"
-            yield f"For $q = {orders}$, the network synchronizes if and only if\n{equations}."
+            where = f"$n = {agents}$ and " * bool(agents) + f"$q = {orders}$"
+            yield f"For {where}, the network synchronizes if and only if\n{equations}."
 
 
 def _polynomial(text: str) -> str:

@@ -90,8 +90,17 @@ def case_name(number: int, failed: Sequence[str]) -> str:
 
 
 def counterexample_heading(scope: Scope) -> str:
+    """It is the sparsest only of the networks that were swept."""
     size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
-    return f"# The claim is false. Its sparsest counterexample with {size} over {scope.scalars}:"
+    among = " among the samples" * (scope.seed is not None) + _on_topology(scope)
+    if scope.parameters:
+        among = f" among the values of {tupled(scope.parameters)}"
+    which = f"{among}{',' * bool(among)} with {size} over {scope.scalars}"
+    return f"# The claim is false. Its sparsest counterexample{which}:"
+
+
+def _on_topology(scope: Scope) -> str:
+    return " on the topology" * (scope.links is not None)
 
 
 def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p: int) -> str:
@@ -138,7 +147,8 @@ def _rows(result: Summary) -> Iterator[tuple[str, str]]:
         yield "claim fails", f"{result.claim_failures:,}"
     yield "synchronization time", _distribution(result.synchronization_times)
     if result.d or not result.scope.parameters:  # under switching there is none
-        yield "d", _distribution(result.d)
+        rest = result.systems - len(result.disagreements) - sum(result.d.values())
+        yield "d", _distribution(result.d) + f"; no value ({rest:,})" * (rest > 0)
     if result.periods or result.periods_not_computed or not result.scope.parameters:
         yield "period", _distribution(result.periods)
     if result.periods_not_computed:
@@ -187,13 +197,22 @@ def count_table(results: Sequence[Summary]) -> dict[str, list[str]]:
     return table
 
 
-def fields_by_conditions(results: Sequence[Summary]) -> dict[tuple[str, ...] | str, list[Scalars]]:
-    """The conditions, or the reason why there are none, with the fields that share them."""
-    groups: dict[tuple[str, ...] | str, list[Scalars]] = {}
+def agents_vary(results: Sequence[Summary]) -> bool:
+    """Then a field alone does not name a sweep."""
+    return len({result.scope.agents for result in results}) > 1
+
+
+def fields_by_conditions(
+    results: Sequence[Summary],
+) -> dict[tuple[tuple[str, ...] | str, int | None], list[Scalars]]:
+    """The fields that share the conditions, or the reason for none, and n if that varies."""
+    groups: dict[tuple[tuple[str, ...] | str, int | None], list[Scalars]] = {}
+    vary = agents_vary(results)
     for result in results:
         known = result.conditions
         key = result.scope.why_no_conditions or "" if known is None else tuple(known)
-        groups.setdefault(key, []).append(result.scope.scalars)
+        agents = result.scope.agents if vary else None
+        groups.setdefault((key, agents), []).append(result.scope.scalars)
     return groups
 
 
@@ -204,9 +223,10 @@ def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
     if scope.parameters:
         yield f"All values of {tupled(scope.parameters)}, by field"
     elif scope.seed is None:
-        yield "All networks of each size" + " on the topology" * (scope.links is not None)
+        yield f"All networks of each size{_on_topology(scope)}"
     else:
-        yield f"Random {ADJECTIVES[scope.drawn_from]}networks, seed {decimal(scope.seed)}"
+        which = f"{ADJECTIVES[scope.drawn_from]}networks{_on_topology(scope)}"
+        yield f"Random {which}, seed {decimal(scope.seed)}"
     columns = [
         [cell.rjust(max(map(len, [heading, *cells]))) for cell in (heading, *cells)]
         for heading, cells in table.items()
@@ -221,8 +241,9 @@ def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
 
 
 def _conditions_by_field(results: Sequence[Summary]) -> Iterator[str]:
-    for conditions, fields in fields_by_conditions(results).items():
-        where = f"For q = {', '.join(readable(field.order) for field in fields)}"
+    for (conditions, agents), fields in fields_by_conditions(results).items():
+        where = "For " + f"n = {agents} and " * bool(agents)
+        where += f"q = {', '.join(readable(field.order) for field in fields)}"
         if isinstance(conditions, str):
             yield f"{where}, conditions are not computed: {conditions}."
         else:

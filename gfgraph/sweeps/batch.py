@@ -85,7 +85,9 @@ def _columns(family: Numbered, numbers: range) -> list[Columns]:
 def _sample(numbers: range, synchronizes: Array) -> list[int]:
     """Half are taken from the networks that synchronize, which are rare."""
     draws, rare = Draws(numbers.start), np.flatnonzero(synchronizes)
-    places = {int(rare[draws.below(len(rare))]) for _ in range(min(len(rare), SAMPLE // 2))}
+    places: set[int] = set()
+    while len(places) < min(SAMPLE // 2, len(rare)):
+        places.add(int(rare[draws.below(len(rare))]))
     while len(places) < min(SAMPLE, len(numbers)):
         places.add(draws.below(len(numbers)))
     return [numbers[place] for place in places]

@@ -12,9 +12,11 @@ import operator
 import re
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
+
+from flint import fmpq
 
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.numbers.integers import shown
@@ -35,15 +37,17 @@ _COMPARISONS = {
 _SPELLINGS = str.maketrans({"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-"})
 _FORM = "a claim has integers, names, + - * ^, == != < <= > >=, and, or, not and brackets"
 
-Number = int | Fraction | float
-"""A float is always an infinity."""
+Number = Any
+"""An `fmpq`, or an infinite float. Python's own fractions are too slow at a million bits."""
 
 
 @dataclass(frozen=True)
 class Claim:
     text: str
-    tree: ast.expr
-    constants: Mapping[str, int]
+    tree: ast.expr = field(compare=False)
+    constants: Mapping[str, int] = field(compare=False)
+    names: frozenset[str]
+    """Those that it uses."""
 
     def judged(self, chunk: Chunk) -> Chunk:
         return chunk._replace(outcomes=[self._judged(outcome, chunk) for outcome in chunk.outcomes])
@@ -52,13 +56,20 @@ class Claim:
         if outcome.disagreement:
             return outcome
         values = outcome._asdict() | dict(self.constants)
-        if outcome.synchronization_time is None:
+        if outcome.synchronizes is False:
             values["synchronization_time"] = math.inf
+        used = tuple(pair for pair in values.items() if pair[0] in self.names)
         try:
-            return outcome._replace(claim=bool(_value(self.tree, values)))
+            return outcome._replace(claim=_holds(self, used))
         except GFGraphError as error:
             number = chunk.where(outcome.__eq__)[0]
             raise type(error)(f"the claim is undecided on network {number}: {error}") from None
+
+
+@lru_cache(maxsize=2**12)
+def _holds(claim: Claim, values: tuple[tuple[str, Any], ...]) -> bool:
+    """Every chunk has much the same outcomes, and a large power is slow."""
+    return bool(_value(claim.tree, dict(values)))
 
 
 def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
@@ -75,7 +86,8 @@ def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
         hint = "write == to compare" if re.search(r"(?<![<>=!])=(?!=)", source) else _FORM
         raise InputError(f"cannot read the claim {shown(text)}; {hint}") from None
     _require_statement(tree, (*COLUMNS, *constants), 0)
-    return Claim(text, tree, constants)
+    names = frozenset(node.id for node in ast.walk(tree) if isinstance(node, ast.Name))
+    return Claim(text, tree, constants, names)
 
 
 def _require_statement(node: ast.expr, names: tuple[str, ...], depth: int) -> None:
@@ -118,6 +130,11 @@ def _quoted(node: ast.expr) -> str:
         return "a long part"
 
 
+def _number(node: ast.expr, values: Mapping[str, Any]) -> Number:
+    value = _value(node, values)
+    return fmpq(int(value)) if isinstance(value, int) else value
+
+
 def _value(node: Any, values: Mapping[str, Any]) -> Any:
     """`and` and `or` stop early, so a verdict can guard a sum of infinite times."""
     match node:
@@ -125,26 +142,31 @@ def _value(node: Any, values: Mapping[str, Any]) -> Any:
             return node.value
         case ast.Name(id=name):
             if values[name] is None:
-                raise LimitError(f"its {name} is not computed")
+                raise LimitError(f"its {name} is not computed, or it has none")
             return values[name]
         case ast.BoolOp(op=join):
             parts = (_value(part, values) for part in node.values)
             return all(parts) if isinstance(join, ast.And) else any(parts)
+        case ast.UnaryOp(op=ast.Not()):
+            return not _value(node.operand, values)
         case ast.UnaryOp(op=sign):
-            value = _value(node.operand, values)
-            return not value if isinstance(sign, ast.Not) else _SIGNS[type(sign)] * value
+            return _SIGNS[type(sign)] * _number(node.operand, values)
         case ast.Compare():
-            left = _value(node.left, values)
+            left = _number(node.left, values)
             for comparison, part in zip(node.ops, node.comparators, strict=True):
-                if not _COMPARISONS[type(comparison)](left, left := _value(part, values)):
+                pair = left, (left := _number(part, values))
+                if not _COMPARISONS[type(comparison)](*(_infinities(*pair) or pair)):
                     return False
             return True
-    result = _OPERATIONS[type(node.op)](_value(node.left, values), _value(node.right, values))
+    pair = _number(node.left, values), _number(node.right, values)
+    result = _OPERATIONS[type(node.op)](*pair)
     if result != result:
-        raise InputError(
-            f"{_quoted(node)} has no value there. If a time is infinite, start the claim with "
-            "`not synchronizes or`"
+        why = (
+            "A time is infinite; start the claim with `not synchronizes or`"
+            if _infinities(*pair)
+            else "An exponent must be whole, and 0 has no negative power"
         )
+        raise InputError(f"{_quoted(node)} has no value there. {why}")
     return result
 
 
@@ -152,9 +174,17 @@ def _sign(number: Number) -> int:
     return (number > 0) - (number < 0)
 
 
+def _infinities(*numbers: Number) -> list[float] | None:
+    """If one is infinite: each of them, with 0 for a finite one."""
+    found = [number if isinstance(number, float) else 0.0 for number in numbers]
+    return found if any(found) else None
+
+
 def _sum(a: Number, b: Number) -> Number:
-    infinite = [term for term in (a, b) if isinstance(term, float)]
-    return sum(infinite) if infinite else a + b
+    if isinstance(a, float) or isinstance(b, float):
+        return sum(_infinities(a, b) or ())
+    _require_small(a.q.bit_length() + b.q.bit_length())
+    return a + b
 
 
 def _product(a: Number, b: Number) -> Number:
@@ -168,17 +198,21 @@ def _power(base: Number, exponent: Number) -> Number:
     if isinstance(exponent, float):
         if base < 0 or (base == 0 and exponent < 0):
             return math.nan
-        return 1 if base == 1 else math.inf if (base > 1) == (exponent > 0) else 0
-    if exponent.denominator != 1 or (base == 0 and exponent < 0):
+        return math.inf if base != 1 and (base > 1) == (exponent > 0) else fmpq(int(base == 1))
+    if exponent.q != 1 or (base == 0 and exponent < 0):
         return math.nan
     if isinstance(base, float):
-        return _sign(base) ** (exponent % 2) * math.inf if exponent > 0 else int(exponent == 0)
-    _require_small((_bits(base) - 1) * abs(exponent.numerator))
-    return Fraction(base) ** exponent.numerator
+        if exponent <= 0:
+            return fmpq(int(exponent == 0))
+        return base if exponent.p % 2 else math.inf
+    if _bits(base) == 1 and exponent != 0:  # 0 and ±1 take an exponent of any size
+        return base if exponent.p % 2 else base * base
+    _require_small((_bits(base) - 1) * abs(int(exponent.p)))
+    return base ** int(exponent.p)
 
 
-def _bits(number: int | Fraction) -> int:
-    return max(number.numerator.bit_length(), number.denominator.bit_length())
+def _bits(number: fmpq) -> int:
+    return max(number.p.bit_length(), number.q.bit_length())
 
 
 def _require_small(bits: int) -> None:

@@ -100,6 +100,11 @@ class Numbered(ABC):
         """What "auto" chooses, except that free memory must not sway the result."""
         return "both" if self.states <= AUTO_ENUMERATION_STATES else "algebra"
 
+    @property
+    def states_in_all(self) -> int:
+        """The measure of the work, which is limited."""
+        return self.count * self.states
+
     def expected_counts(self) -> dict[str, int]:
         """The counts that are known beforehand."""
         return {}
@@ -289,7 +294,7 @@ def require_finishable(family: Numbered, q: int, advice: str) -> None:
     # The exponent is tested first, as the count itself may have billions of digits.
     if exponent >= MAX_NETWORKS.bit_length() or family.count > MAX_NETWORKS:
         limit = "2^32 networks"
-    elif family.count * family.states > MAX_EXHAUSTIVE_STATES:
+    elif family.states_in_all > MAX_EXHAUSTIVE_STATES:
         limit = "2^44 states in all"
     else:
         return

@@ -56,6 +56,11 @@ class Values(Numbered):
         return self._fullest().space.size
 
     @property
+    def states_in_all(self) -> int:
+        """A few values may give huge networks, of which the algebra visits no state."""
+        return super().states_in_all if self.method == "both" else 0
+
+    @property
     def has_periods(self) -> bool:
         return not self._fullest().branching
 

@@ -23,7 +23,8 @@ from gfgraph.sweeps.work import MOST_CHUNKS, Work
 VERSION = 1
 
 _HEADER = ",".join(["number", *Outcome._fields])
-_OUTCOME = re.compile(r"(?:(?:True|False),){2}(?:[0-9]*,){4}(?:True|False)?,|,{7}[\w ]+")
+_OUTCOME = r"(?:True,(?:True|False),[0-9]*|False,False,),(?:[0-9]*,){3}(?:%s),|,{7}[\w ]+"
+"""A row after its number, given what may stand in the column `claim`."""
 _WORDS = {"": None, "True": True, "False": False}
 
 
@@ -45,11 +46,17 @@ class Store:
             raise self._refusal("holds a sweep that ran without --thorough")
         self.chunk_size: int = saved.get("chunk_size", work.chunk_size)
         settings["chunk_size"] = self.chunk_size
-        if not saved or saved.get("batch", False) != work.in_batch:
-            write_atomically(manifest, json.dumps(settings | {"batch": work.in_batch}) + "\n")
+        self._outcome = re.compile(_OUTCOME % ("" if work.claim is None else "True|False"))
+        self._manifest, self._settings = manifest, settings | {"batch": work.in_batch}
+        # Thorough results stay marked so until a batch chunk joins them.
+        self._mark_due = saved.get("batch", False) != work.in_batch
+        if not saved:
+            self._write_manifest()
         _make_directory(self._chunks)
 
     def save(self, chunk: Chunk) -> None:
+        if self._mark_due:
+            self._write_manifest()
         ends = [f",{','.join(map(_spelled, outcome))}\n" for outcome in chunk.outcomes]
         rows = map(
             str.__add__, map(str, chunk.numbers), map(ends.__getitem__, chunk.codes.tolist())
@@ -67,13 +74,17 @@ class Store:
         if header == _HEADER and len(lines) == len(numbers):
             starts, _, ends = zip(*(line.partition(",") for line in lines), strict=True)
             places = {end: place for place, end in enumerate(dict.fromkeys(ends))}
-            if starts == tuple(map(str, numbers)) and all(map(_OUTCOME.fullmatch, places)):
+            if starts == tuple(map(str, numbers)) and all(map(self._outcome.fullmatch, places)):
                 codes = np.array([places[end] for end in ends], np.uint32)
                 return Chunk(numbers, list(map(_parsed, places)), codes)
         raise InputError(f"{path} is damaged; delete it, and the same command computes it again")
 
     def save_disagreements(self, cases: Iterable[Case]) -> None:
         write_cases(cases, self._directory / "disagreements")
+
+    def _write_manifest(self) -> None:
+        write_atomically(self._manifest, json.dumps(self._settings) + "\n")
+        self._mark_due = False
 
     def _path(self, start: int) -> Path:
         return self._chunks / f"{start:010d}.csv"

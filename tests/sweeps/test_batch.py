@@ -145,3 +145,9 @@ def test_a_listed_counterexample_must_survive_analyze(always, tmp_path):
     result = sweep(**options)
     assert [(case.number, case.failed) for case in result.disagreements] == [(0, ("batch_period",))]
     assert (result.claim_failures, result.counterexamples, result.sparsest) == (0, (), None)
+
+
+def test_two_of_each_sample_synchronize():
+    for start in range(20):
+        chosen = batch._sample(range(start, start + 1000), np.arange(1000) < 2)
+        assert {start, start + 1} < set(chosen)

@@ -28,6 +28,8 @@ def holds(text, outcome=APART):
         "not synchronizes or synchronization_time - synchronization_time == 0",
         "synchronizes == consensus and\n cyclic_dimension ≤ agents * dimension",
         "True or False and False",
+        "3^-2000000 + 5^-1000000 > 0 and (-1)^period == 1 and 0^period == 0 and 0^0 == 1",
+        "(-synchronization_time)^3 < 0 < (-synchronization_time)^2 and consensus + 1 == 1",
     ],
 )
 def test_true_claims_and_their_negations(text):
@@ -51,7 +53,8 @@ def test_true_claims_and_their_negations(text):
         ("d > 0 or " * 300 + "d > 0", LimitError, "2,000 characters"),
         ("9^9^9^9 > 0", LimitError, "2\\^24 bits"),
         ("synchronization_time * d == 0", InputError, "network 7: .* has no value"),
-        ("q^(q^(0 - 1)) > 1", InputError, "has no value"),
+        ("q^(q^(0 - 1)) > 1", InputError, "has no value there. An exponent must be whole"),
+        ("2^-9000000 + 2^-9000001 > 0", LimitError, "2\\^24 bits"),
     ],
     ids=lambda value: str(value)[:20],
 )
@@ -63,6 +66,13 @@ def test_refusals(text, error, words):
 def test_a_column_that_is_not_computed_decides_nothing():
     with pytest.raises(LimitError, match="its period is not computed"):
         holds("period > 1", APART._replace(period=None))
+    with pytest.raises(LimitError, match="its synchronization_time is not computed"):
+        holds("synchronization_time < 9", APART._replace(synchronizes=True))
+
+
+def test_a_remembered_verdict_is_for_its_own_size_and_columns():
+    results = [sweep(field=q, agents=1, claim="period < q - 1", jobs=1) for q in (2, 3, 5)]
+    assert [result.claim_failures for result in results] == [2, 1, 2]
 
 
 @pytest.mark.parametrize("least", [1, 2**14], ids=["batch", "thorough"])

@@ -135,3 +135,13 @@ def test_another_matrix_does_not_resume(tmp_path):
 def test_refusals(network, options, error, words):
     with pytest.raises(error, match=words):
         sweep(network, **options)
+
+
+def test_a_few_values_of_a_large_network_are_within_the_limit():
+    rows = [["0"] * 20 for _ in range(20)]
+    rows[0][0] = "1"
+    for i in range(1, 20):
+        rows[i][i - 1 : i + 1] = "a", "1 - a"
+    result = sweep(Network(rows, parameters=["a"], field=7), jobs=1)
+    assert (result.method, result.solutions) == ("algebra", ((1,),))
+    assert result.synchronization_times == {19: 1}

@@ -7,7 +7,7 @@ import pytest
 
 from gfgraph import InputError
 from gfgraph.core.progress import reporting_to
-from gfgraph.sweeps import sweep, thorough
+from gfgraph.sweeps import batch, sweep, thorough
 from gfgraph.sweeps.chunks import Chunk, Outcome
 from gfgraph.sweeps.store import Store
 from gfgraph.sweeps.work import Work
@@ -44,10 +44,10 @@ def test_only_missing_chunks_are_computed_and_progress_counts_all(tmp_path, monk
 def test_rows_come_back_exactly(tmp_path):
     outcomes = [
         Outcome(False, False, None, 0, 1, 10**5000, False),
-        Outcome(True, True, 0, 1, 1, None, None),
+        Outcome(True, True, 0, 1, 1, None, True),
         Outcome(disagreement="cycles depths"),
     ]
-    store = Store(tmp_path, {}, Work(sweep(**SMALL)._family, None, False))
+    store = Store(tmp_path, {}, Work(sweep(**SMALL)._family, lambda *_: True, False))
     store.save(Chunk.of(range(7, 11), [*outcomes, outcomes[0]]))
     assert list(map(store.load(range(7, 11)).outcome, range(7, 11))) == [*outcomes, outcomes[0]]
 
@@ -98,6 +98,8 @@ def test_a_different_sweep_is_refused(tmp_path, changes, key):
         ("chunks/0000000000.csv", lambda text: "", "damaged; delete it"),
         ("chunks/0000000000.csv", lambda text: text[:-3], "damaged; delete it"),
         ("chunks/0000000000.csv", lambda text: text.replace("\n4,", "\n3,"), "damaged; delete it"),
+        ("chunks/0000000000.csv", lambda text: text[:-2] + "False,\n", "damaged"),
+        ("chunks/0000000000.csv", lambda text: text.replace(",False,,", ",True,,"), "damaged"),
     ],
 )
 def test_damage_is_refused(tmp_path, name, damage, words):
@@ -114,3 +116,10 @@ def test_a_file_or_foreign_chunks_are_left_alone(tmp_path):
     with pytest.raises(InputError, match="cannot make the directory"):
         sweep(**SMALL, out=tmp_path / "chunks")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
+
+
+def test_thorough_results_stay_thorough_when_they_are_only_read(tmp_path, monkeypatch):
+    monkeypatch.setattr(batch, "_LEAST_NETWORKS", 1)
+    first = sweep(**SMALL, out=tmp_path, thorough=True)
+    assert sweep(**SMALL, out=tmp_path).periods == first.periods
+    assert sweep(**SMALL, out=tmp_path, thorough=True) == first
