@@ -3,6 +3,7 @@ import re
 import subprocess
 from pathlib import Path
 
+import openpyxl
 import pytest
 from pypdf import PdfReader
 
@@ -164,3 +165,12 @@ def test_no_design_is_exit_code_1_with_the_reason(design, file, groups, words):
 def test_refusals(design, arguments, words):
     done = design(*arguments)
     assert done.code == 2 and words in done.err
+
+
+def test_a_column_of_inputs_may_come_from_a_spreadsheet(design):
+    book = openpyxl.Workbook()
+    for row in ([0], [1]):
+        book.active.append(row)
+    book.save("B.xlsx")
+    arguments = "chain.edges", "--field", 5, "--dynamics", "double.txt", "--inputs", "B.xlsx"
+    assert design(*arguments, "--json").json()["gain"] == [[1, 2]]

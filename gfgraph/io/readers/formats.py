@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from gfgraph.core.errors import InputError
@@ -22,7 +23,6 @@ Content = Keys | list[Found]
 """The keys of a whole system, or the bare matrices that a file holds."""
 
 _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
-    binary_matrices,
     market_matrix,
     rule_file,
     graph_file,
@@ -34,7 +34,7 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 
 def content_of(source: Source, *, square: bool = True) -> Content:
     source = unpacked(source)
-    for reader in _FORMATS:
+    for reader in (partial(binary_matrices, square=square), *_FORMATS):
         if (content := reader(source)) is not None:
             return content
     if not source.text or source.text.isspace():

@@ -25,7 +25,7 @@ _UNSUPPORTED = {
 }
 
 
-def binary_matrices(source: Source) -> list[Found] | None:
+def binary_matrices(source: Source, square: bool) -> list[Found] | None:
     """None when the file is in none of these formats."""
     data = source.data
     for start, problem in _UNSUPPORTED.items():
@@ -36,7 +36,7 @@ def binary_matrices(source: Source) -> list[Found] | None:
 
         return npy_matrices(data)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _zipped(data)
+        return _zipped(data, square)
     if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or _is_oldest_matlab(data):
         from gfgraph.io.readers.binary.scipy_files import scipy_matrices
 
@@ -53,7 +53,7 @@ def _is_oldest_matlab(data: bytes) -> bool:
     return False
 
 
-def _zipped(data: bytes) -> list[Found]:
+def _zipped(data: bytes, square: bool) -> list[Found]:
     from gfgraph.io.readers.binary.damage import open_archive
     from gfgraph.io.readers.binary.numpy_files import npz_matrices
     from gfgraph.io.readers.binary.scipy_files import scipy_matrices
@@ -62,7 +62,7 @@ def _zipped(data: bytes) -> list[Found]:
     archive = open_archive(data)
     names = archive.namelist()
     if any(name.startswith("xl/") for name in names):
-        return sheet_matrices(data, archive)
+        return sheet_matrices(data, archive, square)
     if {"format.npy", "shape.npy", "data.npy"} <= set(names):
         return scipy_matrices(data, "npz")
     return npz_matrices(archive)

@@ -35,7 +35,7 @@ _HEAD_ROWS = 50
 _MAX_CELLS = 2 * MAX_DIMENSION**2
 
 
-def sheet_matrices(data: bytes, archive: zipfile.ZipFile) -> list[Found]:
+def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[Found]:
     import openpyxl
 
     found: list[Found] = []
@@ -51,19 +51,19 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile) -> list[Found]:
         books = (name for name in archive.namelist() if name.endswith("workbook.xml"))
         is_stale = any(_NEVER_COMPUTED.search(archive.read(name)) for name in books)
         for index, sheet in enumerate(sheets(data_only=True)):
-            found += _tables(sheet, sources[index] if sources else None, is_stale)
+            found += _tables(sheet, sources[index] if sources else None, is_stale, square)
             check_matrix_count(len(found))
     return found
 
 
-def _tables(sheet: Any, source: Any, is_stale: bool) -> list[Found]:
+def _tables(sheet: Any, source: Any, is_stale: bool, square: bool) -> list[Found]:
     numbers, title = Numbers(""), str(sheet.title)
     try:
         listed = _as_list(sheet)
         lines = [] if listed else list(_lines(sheet, numbers))
         if source is not None:
             _refuse_unsaved_formulas(sheet, source, is_stale)
-        tables = listed or grid_matrices(lines, numbers, square=True)
+        tables = listed or grid_matrices(lines, numbers, square=square)
     except (InputError, LimitError) as error:
         tables = [faulty(None, error)]
     return [
