@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gfgraph.cli import options
-from gfgraph.cli.random import Population, Seed
+from gfgraph.cli.random import Population, Ring, Seed
 from gfgraph.core.errors import CrossCheckError, InputError
 
 if TYPE_CHECKING:
@@ -89,6 +89,7 @@ def command(
     seed: Seed = None,
     topology: Topology = None,
     modulus: options.Modulus = None,
+    ring: Ring = None,
     claim: Claim = None,
     thorough: Thorough = False,
     jobs: Jobs = None,

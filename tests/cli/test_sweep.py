@@ -161,3 +161,8 @@ def test_the_tables_compile(run, needs, path_of_three):
     text = "".join(PdfReader("paper.pdf").pages[0].extract_text().split())
     assert "3218115126" in text and "(2,6),(6,2)" in text
     assert "Overfull" not in Path("paper.log").read_text()
+
+
+def test_a_ring_is_refused_by_name(run):
+    outcome = run("sweep", "--ring", 6, "--agents", 2, "--all")
+    assert (outcome.code, "`sweep` does not support --ring" in outcome.err) == (2, True)

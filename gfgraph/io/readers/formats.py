@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from gfgraph.core.errors import InputError
@@ -34,7 +33,9 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 
 def content_of(source: Source, *, square: bool = True) -> Content:
     source = unpacked(source)
-    for reader in (partial(binary_matrices, square=square), *_FORMATS):
+    if (matrices := binary_matrices(source, square)) is not None:
+        return matrices
+    for reader in _FORMATS:
         if (content := reader(source)) is not None:
             return content
     if not source.text or source.text.isspace():
