@@ -33,7 +33,9 @@ from gfgraph.notation.matrices.scripts.walk import Walk
 from gfgraph.notation.matrices.stated import with_header, with_remarks
 
 _MATRIX_STRING = re.compile(r"""\b(mat(?:rix)?)\((['"])([-0-9.,; ]+)\2""")  # np.matrix("1 2; 3 4")
-_DANGLING = re.compile(r"[-+*/^@.']?[-+*/^.,0-9e ]*[0-9][-+*/^.,0-9e ]*$|[*^@'+] ?\S*$|\.T$|-$")
+_DANGLING = re.compile(
+    r"[-+*/^@.']?[-+*/^.,0-9e ]*[0-9][-+*/^.,0-9e ]*$|[*^@'+] ?\S*$|[-+] ?\w+ ?[(*]|\.T$|-$"
+)
 
 
 def script_matrices(text: str, suffix: str) -> list[Found]:

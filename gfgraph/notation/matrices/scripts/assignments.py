@@ -41,6 +41,7 @@ class Assignments(Candidates):
         self.waiting: dict[Node, None] = {}
         """The functions that have not been called."""
         self._owns = "$" if language is Language.R else "."
+        self._owners: set[str] = set()
 
     def assign(self, node: Node) -> Flow:
         target, value = node.children
@@ -148,7 +149,10 @@ class Assignments(Candidates):
 
     def bind(self, name: str, variable: Variable) -> None:
         earlier, candidate = self.scope.get(name), variable.candidate
-        fields = [key for key in self.scope if key.startswith(name + self._owns)] if earlier else []
+        is_owner = name.partition(self._owns)[0] in self._owners
+        fields = (
+            [key for key in self.scope if key.startswith(name + self._owns)] if is_owner else []
+        )
         self.change(holders(NOTHING.union(*(self.scope.pop(key).flow for key in fields)), SHARED))
         olds = holders(earlier.flow, WHOLE) if earlier else []
         for old in (old for old in olds if old is not candidate):
@@ -175,6 +179,7 @@ class Assignments(Candidates):
     def _bind_field(self, path: str, flow: Flow) -> None:
         """Setting `model.A` alters `model`, which from then on holds A."""
         name = path.partition(self._owns)[0]
+        self._owners.add(name)
         owner = self.scope.get(name, Variable(block=self.block))
         self.change(
             candidate

@@ -170,19 +170,18 @@ class Flows(ABC):
             or written.entries is not source.written.entries
         ):
             return NOTHING
-        lying = NOTHING
+        source.written = written
         source.is_list |= any(called(part) == "tolist" for part in node.walk())
-        if source.is_square or source.shape == (1, 1):
-            source.written = written
-        elif written.field and not any(n.text in (*MODULO, *MODULO_CALLS) for n in node.walk()):
-            lying = lying_in(Domain(written.field))
+        is_reduced = any(part.text in (*MODULO, *MODULO_CALLS) for part in node.walk())
+        lying = NOTHING if source.is_square or is_reduced else lying_in(Domain(written.field))
         return lying | {(WHOLE, source), (SHARED, source)}
 
     def _binary(self, operator: str, left: Node, right: Node) -> Flow:
         first, second = self.flow(left), self.flow(right)
         if ungrouped(left).kind == "string":  # it formats the rest
             return NOTHING
-        mask = integer(right, self.scope) if operator == "&" and self.language.is_python else None
+        is_mask = operator == "bitand" or (operator == "&" and self.language.is_python)
+        mask = integer(right, self.scope) if is_mask else None
         if operator in MODULO or (mask and mask & (mask + 1) == 0):
             return self._modulo(first, str(mask + 1) if mask else size_of(right, self.scope))
         both = first | second
@@ -218,7 +217,7 @@ class Flows(ABC):
         """A matrix of integers that meets a field's elements is over that field."""
         for domain in sorted(holders(flow, OVER), key=str):
             for candidate in holders(flow, *_MATRIX_OR_STATE):
-                self._bind(candidate, partial(_meeting, domain=domain))
+                self._bind(candidate, partial(_meeting, domain=domain, language=self.language))
 
     def _bind(self, candidate: Candidate, state: Callable[[Written], Written]) -> None:
         try:
@@ -288,6 +287,9 @@ class Flows(ABC):
             words.LOADS.fullmatch(name) and not is_method and not is_kept
         ):
             self.lose_track()
+        for rule in given[1:]:  # Mathematica's Modulus -> 5
+            if rule.text == "->" and rule.kind == "binary" and rule.children[0].text == "Modulus":
+                self._modulo(self.flow(given[0]), size_of(rule.children[1], self.scope))
         is_understood = self._alter_arguments(call, name)
         parts = [*(head.children if is_method else [head]), *call.children[1:]]
         if is_method and self.scope.get(name, Variable()).function:  # a method of the script's own
@@ -299,10 +301,9 @@ class Flows(ABC):
         if len(operands) == 2 and name in _OPERATORS and not named:
             return self._binary(_OPERATORS[name], *operands)
         flow = self._passed(parts)
+        if name == "gf" and given[1:] and (degree := integer(given[1], self.scope)):
+            flow |= lying_in(Domain(f"2^{degree}"))
         self._bind_domains(flow)
-        for rule in given:  # Mathematica's Modulus -> 5
-            if rule.text == "->" and rule.kind == "binary" and rule.children[0].text == "Modulus":
-                self._modulo(flow, size_of(rule.children[1], self.scope))
         flow = without(flow, SHARED) if words.FRESH.fullmatch(name) else flow
         if not (
             is_kept or is_understood or self.language.copies or words.LEAVES_ALONE.fullmatch(name)
@@ -343,6 +344,7 @@ class Flows(ABC):
 
 _OPERATORS = {
     **dict.fromkeys(MODULO_CALLS, "mod"),
+    **dict.fromkeys(("bitand", "bitwAnd", "BitAnd", "bitwise_and"), "bitand"),
     **dict.fromkeys(("dot", "matmul", "mtimes", "Dot"), "@"),
     **dict.fromkeys(("matrix_power", "mpower", "MatrixPower"), "^"),
 }
@@ -356,12 +358,12 @@ def lying_in(value: object) -> Flow:
     return frozenset([(OVER, domain)] if isinstance(domain, Domain) and domain.size else [])
 
 
-def _meeting(matrix: Written, domain: Domain) -> Written:
+def _meeting(matrix: Written, domain: Domain, language: Language) -> Written:
     if matrix.field and (matrix.extends or matrix.modulus or matrix.counts_ones):
         return matrix  # its entries are elements already
     if domain.is_ring:
         return reduced(matrix, domain.size or "")
-    return replace(stating(matrix, domain.size), counts_ones=True)
+    return replace(stating(matrix, domain.size), counts_ones=language is not Language.MATLAB)
 
 
 def _is_flat(node: Node) -> bool:

@@ -73,7 +73,11 @@ _SIGNS = {
         *(r"[\w)\]\"`] *<<?-", r"\b(?:matrix|[rc]bind|structure)\(\s*(?:\w+ *= *)?c\("),
         *(r"\b(?:library|structure|[rc]bind|new)\(", r"\b(?:nrow|ncol|byrow) *="),
     ),
-    Language.MATHEMATICA: (r"\{\s*\{", r"\b(?!Out)[A-Z][a-z]\w+\[|^In\[[0-9]+\]:=", r"\(\*.*\*\)"),
+    Language.MATHEMATICA: (
+        r"\{\s*\{",
+        r"\b(?!Out)[A-Z][a-z]\w+\[|^In\[[0-9]+\]:=",
+        r"\(\*.{0,99}\*\)",
+    ),
     Language.GAP: (":=", r"^gap>", r"\b(?:Z\([0-9]|One\(|Zmod[pn]Z)", r":=.*;;|\b(?:od|fi);"),
     Language.MAGMA: (
         *(":=", r"\w<\w+> *:=", r"[\w)] *! *\[", r"\bend (?:for|if|while|function);"),

@@ -26,6 +26,7 @@ _CLOSERS = (
     *("end_try_catch", "end_unwind_protect", "until"),
 )
 _KEYWORDS = frozenset((*_OPENERS, *_BRANCHES, *_CLOSERS, "then", "return"))
+_OPERATIONS = ("inverse", "inv", "transpose", "transposed", "minus", "plus", "times", "twice")
 _R_KEYWORDS = frozenset(("if", "else", "for", "while", "repeat", "function"))
 
 
@@ -95,7 +96,7 @@ class Statements(Expressions):
         tokens, at = self.tokens, self.at
         while tokens[at].kind == tokens[at + 1].kind == "name" and not self._keyword:
             at += 1
-            if tokens[at].text in WORD_OPERATORS:
+            if tokens[at].text in WORD_OPERATORS or tokens[at - 1].text.lower() in _OPERATIONS:
                 return None
         texts = [token.text for token in tokens[at : at + 5]]
         if tokens[at].kind != "name":
