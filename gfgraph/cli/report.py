@@ -6,16 +6,10 @@ from gfgraph.cli import options
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 
+@options.with_source
 def command(
-    file: options.File,
+    source: options.Source,
     output: options.Output,
-    field: options.FieldSize = None,
-    agents: options.Agents = None,
-    modulus: options.Modulus = None,
-    ring: options.Ring = None,
-    no_agents: options.NoAgents = False,
-    values: options.Values = None,
-    pick: options.Pick = None,
     start: options.Start = None,
     modes: options.Modes = None,
     method: options.Method = "auto",
@@ -29,8 +23,8 @@ def command(
 
     require_html(output)
     memory = options.parse_memory(max_memory)
-    options.protect_input(file, output)
-    network = options.load_network(file, field, agents, modulus, pick, ring, no_agents, values)
+    options.protect_input(source.file, output)
+    network = source.network()
     state, sequence = options.parse_state(start, network), options.parse_mode_list(modes, network)
     result = analyze(network, method=method, max_memory=memory, budget=budget)
     write_report(result, output, start=state, modes=sequence, budget=budget)

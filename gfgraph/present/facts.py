@@ -41,7 +41,7 @@ def facts(result: Analysis) -> Iterator[Fact]:
             yield quantity.label, typeset(_value(result, name))
     if (model.agents or 0) > 1 and result.topology:
         yield "Topology", typeset(wording.topology_text(result.topology, model))
-    yield "Checks", _checks(result)
+    yield "Checks", typeset(wording.checks_text(result))
     if result.unchecked:
         names = (ITEMS[n].label if n in ITEMS else n.replace("_", " ") for n in result.unchecked)
         yield "Unchecked", "; ".join(name[0].lower() + name[1:] for name in names)
@@ -51,7 +51,8 @@ def _witness(result: Analysis) -> Iterator[Fact]:
     if (witness := result.witness) is None:
         return
     pair = result.model.space.differing_agents(witness.state)
-    apart = f"agents {pair[0] + 1} and {pair[1] + 1} differ in it" if pair else "is outside $S$"
+    differ = wording.differ(result.model)
+    apart = f"agents {pair[0] + 1} and {pair[1] + 1} {differ} in it" if pair else "is outside $S$"
     modes = witness.modes
     how = f"returns along the modes {numbered(modes)}" if modes else "lies on a cycle"
     yield "Witness", f"{wording.state_text(result.model, witness.state)} {how}, and {apart}"
@@ -76,12 +77,5 @@ def _value(result: Analysis, name: str) -> str:
     if QUANTITIES[name].form != "agents":
         return text
     if len(value) == model.agents != 1:
-        text = "no two agents are sure to agree"
+        text = f"no two agents are sure to {wording.agree(model)}"
     return text + " by a common deadline" * model.branching
-
-
-def _checks(result: Analysis) -> str:
-    if result.method != "both":
-        return f"none: the {result.method} route ran alone"
-    skipped = f", {len(result.skipped_checks)} skipped" * bool(result.skipped_checks)
-    return f"both routes ran; all {len(result.checks)} comparisons agree{skipped}"

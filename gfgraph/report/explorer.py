@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 from collections.abc import Iterator, Sequence
+from html import escape
 from itertools import pairwise
 from string import Template
 from typing import Any
@@ -15,8 +16,9 @@ from gfgraph.models import Model
 from gfgraph.plot.layout.radial import Basin, basins_of
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.frame import rows_of
-from gfgraph.plot.theme import PAPER
 from gfgraph.present import wording
+from gfgraph.report.colours import PageTheme
+from gfgraph.report.law import agreement_phrases, law_data
 from gfgraph.report.markup import asset, phrase_html
 from gfgraph.report.parts import Part, part_about
 
@@ -29,14 +31,20 @@ _GRID = 10
 
 def explorer_html(path: Orbit) -> str:
     model, part = path.model, part_about(path)
-    caption = f"{part.caption} The start is {path.start_reason}."
+    names = escape(wording.printable(", ".join(model.space.names or ())))
     return Template(asset("explorer.html")).substitute(
-        caption=phrase_html(caption),
-        legend="".join(f"<li>{key}</li>" for key in _legend(part, model)),
-        modes=",".join(str(mode + 1) for mode in path.modes or (0,)),
+        reason=escape(path.start_reason),
+        names=f'<p class="names">A state lists {names}.</p>' * bool(names),
+        legend="".join(_legend(part, model)),
         modes_hidden="" if model.branching else "hidden",
-        data=json.dumps(_data(part, path), separators=(",", ":")),
+        data=_json(_data(part, path)),
+        law=_json(law_data(model)),
     )
+
+
+def _json(data: dict[str, Any]) -> str:
+    """No name can end the element that holds it."""
+    return json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
 
 
 def _data(part: Part, path: Orbit) -> dict[str, Any]:
@@ -50,13 +58,9 @@ def _data(part: Part, path: Orbit) -> dict[str, Any]:
     position: dict[Any, int] = {None: -1} | {state: index for index, state in enumerate(states)}
     switched, q = model.branching, space.base
     return {
-        "agentDimension": model.agent_dimension,
-        "dimension": space.width,
-        "periodic": space.phased,
-        "separator": "," * (q > 10),
-        "agreement": _agreement(model),
+        "caption": phrase_html(part.caption),
         "modes": _mode_inks(model) if switched else None,
-        "start": position[path.at(0)],
+        "opening": {"start": ",".join(map(decimal, path.at(0))), "modes": path.modes or [0]},
         "states": [",".join(map(decimal, state)) for state in states],
         "next": [
             [position[target] for target in targets]
@@ -118,23 +122,11 @@ def _centres(radii: Sequence[float]) -> Iterator[complex]:
         top += height
 
 
-def _agreement(model: Model) -> tuple[str, str] | None:
-    """What is said of a state in S, and of one outside it."""
-    if not model.agents:
-        return ("the state is in S", "outside S") if model.space.has_sync_set else None
-    if wording.in_formation(model):
-        return (
-            f"{'each cluster is' if model.clusters else 'all are'} in formation",
-            "out of formation",
-        )
-    return "each cluster agrees" if model.clusters else "all agents agree", "agents differ"
-
-
 def _mode_inks(model: Model) -> list[dict[str, str]]:
     inks = (palette.SERIES[k % len(palette.SERIES)] for k in range(model.choices))
     return [
         {
-            "colour": PAPER.colour(ink.line or ""),
+            "colour": PageTheme().colour(ink.line or ""),
             "dashes": " ".join(f"{2 * dash:g}" for dash in ink.dashes),
         }
         for ink in inks
@@ -143,19 +135,19 @@ def _mode_inks(model: Model) -> list[dict[str, str]]:
 
 def _legend(part: Part, model: Model) -> Iterator[str]:
     def key(shape: str, meaning: str) -> str:
-        return f'<svg viewBox="-12 -8 24 16" aria-hidden="true">{shape}</svg>{meaning}'
+        return f'<li><svg viewBox="-12 -8 24 16" aria-hidden="true">{shape}</svg>{meaning}</li>'
 
     def line(attributes: str, meaning: str) -> str:
         return key(f'<path d="M-12 0H12" {attributes}/>', meaning)
 
-    inside, outside = _agreement(model) or ("", "")
+    inside, outside, _ = agreement_phrases(model) or ("", "", "")
     if inside:
         yield key('<circle class="sync" r="4.5"/>', inside)
-    if not all(model.space.agrees(state) for state in part.cyclic):
+    if len(part.skeleton) < model.space.size or not all(map(model.space.agrees, part.cyclic)):
         yield key(
             '<path class="apart" d="M-6 0L0-6L6 0L0 6Z"/>', f"on a cycle, {outside}".strip(", ")
         )
-    yield key('<circle class="plain" r="4.5"/>', outside or "on the way to a cycle")
+    yield key('<circle class="plain" r="4.5"/>', outside or "any other state")
     yield line('class="orbit"', "the orbit followed")
     if any(count != 0 for count in part.hidden.values()):
         yield key('<path class="halo" d="M0 0h0"/>', "more states may step here")

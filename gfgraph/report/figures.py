@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from html import escape
 
 from gfgraph.analysis.quantities import QUANTITIES
@@ -11,6 +12,8 @@ from gfgraph.plot.options import COLUMN
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.output import inline_svg
+from gfgraph.report.colours import PageTheme
+from gfgraph.report.downloads import figure_links
 from gfgraph.report.markup import scrolling
 
 _VIEWS = ("compact", "response", "spacetime", "topology", "depths", "full", "basin")
@@ -24,7 +27,7 @@ def _applies(view: str, subject: Subject) -> bool:
     return all(QUANTITIES[name].applies(subject.model) for name in VIEWS[view].needs)
 
 
-def figures_html(subject: Subject) -> str:
+def figures_html(subject: Subject, theme: PageTheme) -> str:
     figures: dict[str, str] = {}
     absent = []
     for view in _VIEWS:
@@ -35,13 +38,14 @@ def figures_html(subject: Subject) -> str:
         except LimitError as reason:
             absent.append(f'<p class="absent">No {view} view: {escape(str(reason))}.</p>')
             continue
-        picture = scrolling(inline_svg(drawing), f"The {view} view")
+        picture = scrolling(inline_svg(replace(drawing, theme=theme)), f"The {view} view")
         width = drawing.scene.size.real
         hint = ' <span class="sideways">Swipe sideways for the rest.</span>' * (
             width > 1.2 * COLUMN
         )
         figures[view] = (
             f'<figure id="view-{view}" style="--width:{width:.0f}pt">{picture}'
-            f"<figcaption><b>{view}</b>: {escape(drawing.summary)}.{hint}</figcaption></figure>\n"
+            f"<figcaption><b>{view}</b>: {escape(drawing.summary)}.{hint} "
+            f"{figure_links(drawing, subject.model)}</figcaption></figure>\n"
         )
     return f'<div class="figures">\n{"".join(figures.values())}</div>\n{"".join(absent)}'

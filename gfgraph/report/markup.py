@@ -22,6 +22,8 @@ from gfgraph.present.wording import printable
 _MOST_ROWS = 32
 _MOST_DIGITS = 2_500
 _LONGEST_UNBROKEN = 24
+_WIDEST_ON_PAPER = 95
+"""In em of the smallest type in `print.css`."""
 
 _TOKEN = re.compile(
     rf"(?P<script>[_^])(?:\{{(?P<group>[^{{}}]*)\}}|(?P<one>.))|\{{,\}}|\\[{{}}]|{UPRIGHT}|\d+|."
@@ -84,14 +86,21 @@ def _inline(formula: str) -> str:
 def _formula(text: str) -> str:
     def token(match: re.Match[str]) -> str:
         if match["script"]:
-            tag = "sub" if match["script"] == "_" else "sup"
-            return f"<{tag}>{_formula(match['group'] or match['one'])}</{tag}>"
+            return _script(match["script"], match["group"] or match["one"])
         if match[0] in _SPELLINGS:
             return _SPELLINGS[match[0]]
         italic = len(match[0]) == 1 and match[0].isalpha() and match[0] != "ℤ"
         return f"<i>{match[0]}</i>" if italic else escape(match[0])
 
     return _TOKEN.sub(token, text)
+
+
+def _script(sign: str, text: str) -> str:
+    """The sign takes no room, but is copied with the text, so that λ^4 does not become λ4."""
+    tag, unseen = "sub" if sign == "_" else "sup", '<span class="copied">{}</span>'.format
+    bracketed = not (len(text) == 1 or text.isdigit() or (text[0] == "(" and text[-1] == ")"))
+    before, after = unseen(sign + "(" * bracketed), unseen(")") * bracketed
+    return f"<{tag}>{before}{_formula(text)}{after}</{tag}>"
 
 
 def _display(display: Display) -> str:
@@ -120,5 +129,9 @@ def _matrix(matrix: Matrix) -> str:
         for i, row in enumerate(entries)
     )
     table = f'<div class="brackets"><table>{rows}</table></div>'
-    named = f'<div class="matrix"><span>{_formula(matrix.name)} =</span>{table}</div>'
+    # Its width in em, from which paper takes the size of the type.
+    width = 4 + sum(0.65 * max(map(len, column)) + 0.8 for column in zip(*entries, strict=True))
+    name = f"<span>{_formula(matrix.name)} =</span>"
+    wraps = " wraps" * (width > _WIDEST_ON_PAPER)
+    named = f'<div class="matrix{wraps}" style="--ems:{width:.0f}">{name}{table}</div>'
     return scrolling(named, "Matrix " + re.sub("[_^{}]", "", matrix.name))

@@ -26,6 +26,7 @@ _SLOW_FIELD = 100
 _FEWEST_STATES = 8
 _MOST_BRANCHES = 7
 _BEFORE_A_SKIP = 20
+_MOST_ON_ONE_RING = 12
 
 
 @dataclass
@@ -67,7 +68,9 @@ def _whole(graph: TransitionGraph) -> Part:
 
 
 def _whole_union(graph: UnionGraph) -> Part:
-    """Each component is set about its busiest state, so that no edge spans more than two rings."""
+    """A small component is one ring, so that no edge runs through a state. A larger one is set
+    about its busiest state, so that no edge spans more than two rings.
+    """
     import networkx as nx
 
     states = [graph.state_at(index) for index in range(graph.size)]
@@ -75,7 +78,9 @@ def _whole_union(graph: UnionGraph) -> Part:
     links, skeleton = graph.to_networkx().to_undirected(), dict[State, State]()
     for root in sorted(states, key=links.degree, reverse=True):
         if root not in skeleton:
-            skeleton |= {root: root, **{to: source for source, to in nx.bfs_edges(links, root)}}
+            tree = {root: root, **{to: source for source, to in nx.bfs_edges(links, root)}}
+            ring = dict(pairwise((*sorted(tree), min(tree))))
+            skeleton |= ring if len(tree) <= _MOST_ON_ONE_RING else tree
     return Part(
         successors={state: tuple(states[i] for i in row) for state, row in rows},
         skeleton=skeleton,

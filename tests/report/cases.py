@@ -2,6 +2,8 @@
 
 import random
 
+import numpy as np
+
 from gfgraph.build.catalogue import example
 from gfgraph.models import FiniteMap
 from gfgraph.models.network import Network
@@ -58,3 +60,44 @@ MAPS = {
     "long-rules": Network(rules=["x = y", "y = x + y^2 + 1"], field=2**127 - 1),
 }
 """These have no agents."""
+
+
+def follow_the_leader(size, q):
+    """Three agents with a long cycle, a tail before it, and a late agreement."""
+    own = np.array(uniform(size, q), object)
+    own[: size // 2] = np.eye(size, k=-1, dtype=int)[: size // 2]
+    return np.kron(np.array(chain(3), object), own).tolist()
+
+
+_P = 2**127 - 1
+_LATE = [[[0, 0], [1, 0]], [[2, 0], [0, 1]]]
+_PAIR = [[[1, 2], [2, 1]], [[0, 1], [1, 2]]]
+_DOUBLING = [[3, 0, 0], [1, 2, 0], [1, 0, 2]]
+_WIDE_MODES = [follow_the_leader(2, _P), np.kron(chain(3), [[3, 1], [0, 5]]).tolist()]
+
+LAWS = {
+    "gf4": Network(uniform(4, 4, 3), field=4, agents=2, offset=[1, 2, 3, 0]),
+    "gf27": Network(follow_the_leader(2, 27), field=27, agents=3),
+    "gf2^64": Network(follow_the_leader(2, 2**64), field=2**64, agents=3),
+    "gf3^20": Network(follow_the_leader(2, 3**20), field=3**20, agents=3),
+    "ring": Network(uniform(3, 12, 5), ring=12, offset=[1, 0, 7]),
+    "wide-ring": Network(_DOUBLING, ring=2**64, offset=[1, 1, 1]),
+    "127-bits": Network(follow_the_leader(4, _P), field=_P, agents=3),
+    "5^60": Network(follow_the_leader(20, 5), field=5, agents=3),
+    "formation": Network(_FOLLOW, field=9, formation=[0, 2, 7], offset=[0, 2, 5]),
+    "delays-by-mode": Network(modes=_PAIR, field=3, delays=_LATE, offset=[1, 1]),
+    "periodic-delays": Network(modes=_PAIR, field=5, delays=_LATE, switching=[0, 1, 1]),
+    "wide-periodic": Network(modes=_WIDE_MODES, field=_P, agents=3, switching=[1, 1, 0]),
+    "wide-switched": Network(modes=_WIDE_MODES, field=_P, agents=3),
+    "periodic-ring": Network(modes=_PAIR, ring=4, switching=[0, 1, 0, 1]),
+    "rules-gf9": Network(rules=["x = alpha*y^5 - x", "y = max(x, y) * x + 1"], field=9),
+    "rules-ring": Network(rules=["x = x*y + 3", "y = min(x, -y)^2 + 1"], ring=1000, agents=2),
+    "rules-wide": Network(rules=["x = x^(2^126 - 1)", "y = x*x - 5*x"], field=_P),
+    "held": FiniteMap(500, lambda x: (x * x + 1) % 500, lambda x: x % 5 < 3),
+}
+"""With some of the above, each kind of law over each kind of scalars."""
+
+WIDEST = {"widest": Network(uniform(32, 97), field=97, agents=1)}
+"""The largest matrix that is printed in full."""
+
+SOURCES = CASES | MAPS | LAWS | WIDEST

@@ -1,10 +1,13 @@
 """A headless browser that opens reports as files."""
 
+from contextlib import nullcontext
+from unittest import mock
+
 import pytest
 from playwright.sync_api import sync_playwright
 
-from gfgraph.report import write_report
-from tests.report.cases import CASES, MAPS
+from gfgraph.report import page, write_report
+from tests.report.cases import SOURCES
 from tests.report.reader import Reader
 
 QUIET = [
@@ -15,13 +18,14 @@ QUIET = [
 
 @pytest.fixture(scope="session")
 def report_file(tmp_path_factory):
-    """The report of a named case, written once."""
+    """The report of a named case, written once. Its figures take most of the time."""
     folder = tmp_path_factory.mktemp("reports")
 
-    def written(name):
-        path = folder / f"{name}.html"
-        if not path.exists():
-            write_report((CASES | MAPS)[name], path, budget=0)
+    def written(name, figures=True):
+        path = folder / f"{name}{'' if figures else '-bare'}.html"
+        with nullcontext() if figures else mock.patch.object(page, "figures_html", lambda *_: ""):
+            if not path.exists():
+                write_report(SOURCES[name], path, budget=0)
         return path
 
     return written
@@ -45,14 +49,14 @@ def open_report(needs, launch, report_file):
     """Open a report. Whatever the test does, the page must ask for nothing and log nothing."""
     browser, readers = launch(needs("chromium")), []
 
-    def opened(name, *, phone=False):
-        size = {"width": 375, "height": 700} if phone else {"width": 1200, "height": 900}
-        page = browser.new_page(viewport=size, has_touch=phone, is_mobile=phone)
-        readers.append(Reader(page, report_file(name).as_uri()))
+    def opened(name, *, phone=False, figures=False, fragment="", **settings):
+        size = {"width": 390, "height": 700} if phone else {"width": 1200, "height": 900}
+        tab = browser.new_page(viewport=size, has_touch=phone, is_mobile=phone, **settings)
+        readers.append(Reader(tab, report_file(name, figures).as_uri(), fragment))
         return readers[-1]
 
     yield opened
     for reader in readers:
         reader.page.close()
-        assert reader.requests == [reader.address]
+        assert {url for url in reader.requests if not url.startswith("blob:")} == {reader.address}
         assert reader.complaints == []

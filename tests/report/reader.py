@@ -17,14 +17,22 @@ def state_in(text):
 
 
 class Reader:
-    def __init__(self, page, address):
+    def __init__(self, page, address, fragment):
         self.page, self.address, self.requests, self.complaints = page, address, [], []
         page.on("request", lambda request: self.requests.append(request.url))
         page.on("console", lambda message: self.complaints.append(message.text))
         page.on("pageerror", lambda error: self.complaints.append(str(error)))
-        page.goto(address)
+        page.goto(address + fragment)
+        self.wait()
         page.locator("#graph").scroll_into_view_if_needed()
         self.settle()
+
+    def wait(self):
+        self.page.wait_for_selector("#orbit[aria-busy=false]", state="attached")
+
+    def follow(self, text):
+        self.page.fill("#wanted", text)
+        self.press("Enter")
 
     def settle(self):
         self.page.evaluate(
@@ -34,6 +42,7 @@ class Reader:
     def press(self, *keys):
         for key in keys:
             self.page.keyboard.press(key)
+        self.wait()
 
     def text(self, selector):
         return self.page.locator(selector).text_content()
@@ -42,10 +51,12 @@ class Reader:
         return state_in(self.text("#state b"))
 
     def listed_orbit(self):
+        self.wait()
         return [state_in(text) for text in self.page.locator("#orbit b").all_text_contents()]
 
     def segments(self, selector):
         """(mode, start point, end point) of each edge drawn, in the graph's own pixels."""
+        self.wait()
         self.settle()
         paths = self.page.eval_on_selector_all(
             f"#canvas {selector}", "all => all.map(p => [p.dataset.mode, p.getAttribute('d')])"

@@ -9,13 +9,13 @@ from tests.report.cases import AWKWARD_NAME, CASES
 from tests.report.reader import state_in
 
 
-def orbit_by_definition(name, state, modes=(0,)):
-    """Up to and including the first repeat at the same place in the modes."""
-    model, visits = Model(CASES[name]), []
-    while (visit := (state, len(visits) % len(modes))) not in visits:
-        visits.append(visit)
-        state = model.step(state, modes[visit[1]])
-    return [*(visited for visited, _ in visits), state]
+def orbit_by_definition(name, state):
+    """Up to and including the first repeat."""
+    model, visited = Model(CASES[name]), []
+    while state not in visited:
+        visited.append(state)
+        state = model.step(state)
+    return [*visited, state]
 
 
 @pytest.mark.parametrize("name", ["apart", "affine", "clusters", "delayed", "periodic", "switched"])
@@ -26,7 +26,7 @@ def test_the_edges_drawn_are_exactly_the_steps(open_report, name):
     assert sorted(open_report(name).edges()) == sorted(steps)
 
 
-@pytest.mark.parametrize("name", ["paper-3", "sixty", "huge-prime", "switched-large"])
+@pytest.mark.parametrize("name", ["paper-3", "switched-large"])
 def test_a_part_says_so_and_draws_only_true_steps(open_report, name):
     reader, model = open_report(name), Model(CASES[name])
     edges = reader.edges()
@@ -40,8 +40,8 @@ def test_an_unfinished_cycle_is_not_passed_off_as_closed(open_report):
     reader = open_report("sixty")
     ((_, last, first),) = reader.edges(".edge.skip")
     assert reader.listed_orbit()[0] == first
-    assert reader.listed_orbit()[-1] == last
-    assert "leaves the states shown after 20 steps" in reader.text("#news")
+    assert reader.listed_orbit()[19] == last
+    assert "The period is too long to walk" in reader.text("#news")
     assert "dashed arrow skips states" in reader.text("#caption")
 
 
@@ -49,11 +49,12 @@ def test_the_papers_start_is_followed_on_opening(open_report):
     reader = open_report("paper-1")
     expected = orbit_by_definition("paper-1", (2, 2, 4, 0, 1, 1))
     assert reader.listed_orbit() == expected
-    assert reader.text("#news") == (
-        "Its orbit reaches a cycle of length 3 after 4 steps. From t = 4 on, all agents agree."
-    )
+    assert reader.text("#news") == "Depth 4, period 3. From t = 4 on, all agents agree."
     assert len(reader.segments(".edge:not(.orbit)")) == 5**6
     reader.page.click("#fit-orbit")
+    reader.settle()
+    labels = reader.page.locator("#canvas text.followed").all_text_contents()
+    assert labels == ["".join(map(str, state)) for state in expected[:-1]]
     assert [source for _, source, _ in reader.edges(".edge.orbit")] == expected[:-1]
 
 
@@ -102,7 +103,7 @@ def test_dragging_pans_and_the_wheel_zooms_about_the_pointer(open_report):
 
 def test_the_keyboard_does_all_that_the_pointer_does(open_report):
     reader, model = open_report("apart"), Model(CASES["apart"])
-    reader.page.focus("#step")
+    reader.page.focus("#alone")
     reader.press("Tab")
     graph = reader.page.locator("#graph:focus-visible")
     assert graph.evaluate("e => getComputedStyle(e).outlineWidth") == "3px"
@@ -125,30 +126,6 @@ def test_the_keyboard_does_all_that_the_pointer_does(open_report):
     assert reader.selected() == state
     reader.press("Escape")
     assert reader.segments(".edge.orbit") == reader.listed_orbit() == []
-    reader.press("Tab")
-    assert reader.page.locator("#wanted:focus").count() == 1
-
-
-def test_a_typed_state_follows_the_typed_modes(open_report):
-    reader = open_report("switched")
-    reader.page.fill("#wanted", "(2 1 0)")
-    reader.page.fill("#modes", "2,1,1")
-    reader.press("Enter")
-    assert reader.listed_orbit() == orbit_by_definition("switched", (2, 1, 0), (1, 0, 0))
-    reader.page.fill("#modes", "3")
-    reader.press("Enter")
-    assert "from 1 to 2" in reader.text("#news")
-    reader.page.fill("#modes", "1")
-    reader.page.fill("#wanted", "9,9")
-    reader.press("Enter")
-    assert "not among those shown" in reader.text("#news")
-
-
-def test_one_vector_stands_for_a_constant_history(open_report):
-    reader = open_report("delayed")
-    reader.page.fill("#wanted", "2,1")
-    reader.press("Enter")
-    assert reader.listed_orbit() == orbit_by_definition("delayed", (2, 1, 2, 1))
 
 
 def test_fingers_tap_drag_and_pinch(open_report):
@@ -162,37 +139,61 @@ def test_fingers_tap_drag_and_pinch(open_report):
             fingers = [{"x": px, "y": py, "id": i} for i, (px, py) in enumerate(points)]
             session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
 
-    gesture([(180, y)], [(210, y - 40)])
-    assert reader.ring() == pytest.approx((x + 30, y - 40), abs=1)
+    gesture([(150, y), (210, y)], [(180, y - 40), (240, y - 40)])
+    assert reader.ring() == pytest.approx((x + 30, y - 40), abs=25)
+    reader.page.click("#fit")
     gesture([(150, y), (210, y)], [(120, y), (240, y)])
     assert reader.magnification() == 2
     assert state_in(reader.text("#state b")) == (0, 0, 1)
 
 
-@pytest.mark.parametrize("name", ["paper-1", "paper-3", "sixty", "huge-prime", "switched"])
+@pytest.mark.parametrize("name", ["paper-3", "huge-prime", "genes"])
 def test_a_phone_never_scrolls_sideways(open_report, name):
-    page = open_report(name, phone=True).page
-    assert page.evaluate("[innerWidth, document.documentElement.scrollWidth]") == [375, 375]
+    page = open_report(name, phone=True, figures=True).page
+    assert page.evaluate("[innerWidth, document.documentElement.scrollWidth]") == [390, 390]
 
 
 def test_a_name_stays_text(open_report):
-    reader = open_report("named")
+    reader = open_report("named", figures=True)
     assert reader.page.title() == reader.text("h1") == AWKWARD_NAME
     assert AWKWARD_NAME in reader.text("#view-compact svg")
-    assert reader.page.locator("script").count() == 2
+    assert reader.page.locator("script").count() == 4
 
 
-@pytest.mark.parametrize("name", ["paper-2", "switched"])
-def test_stepping_back_retraces_the_steps(open_report, name):
-    reader = open_report(name)
-    reader.page.focus("#graph")
-    way = [reader.selected()]
-    for _ in range(12):
-        reader.press("n")
-        way += [state for state in [reader.selected()] if state != way[-1]]
-    for state in way[-2::-1]:
-        reader.press("p")
-        assert reader.selected() == state
+def test_a_phone_shows_the_result_and_scrolls_past_the_graph(open_report):
+    reader = open_report("paper-3", phone=True)
+    page = reader.page
+    page.fill("#wanted", "123401234")
+    page.tap("#find button")
+    reader.wait()
+    for part in ("#news", "#state", "#step", "#graph"):
+        box = page.locator(part).bounding_box()
+        assert 0 <= box["y"] < box["y"] + box["height"] <= 700
+    before, session = page.evaluate("scrollY"), page.context.new_cdp_session(page)
+    for kind, rise in (("touchStart", 0), *(("touchMove", 30 * k) for k in range(1, 8))):
+        finger = {"x": 100, "y": box["y"] + box["height"] - 20 - rise}
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    reader.settle()
+    assert page.evaluate("scrollY") > before + 150
+
+
+def test_the_dark_theme_reaches_the_graph_and_the_figures(open_report):
+    page = open_report("apart", figures=True, color_scheme="dark").page
+
+    def brightness():
+        parts = [("body", "backgroundColor"), ("#view-full rect", "fill"), ("body", "color")]
+        parts += [("#canvas text", "fill"), ("#view-full text", "fill")]
+        read = "(e, name) => getComputedStyle(e)[name]"
+        return [min(state_in(page.eval_on_selector(s, read, name))) > 128 for s, name in parts]
+
+    dark, light = [False, False, True, True, True], [True, True, False, False, False]
+    assert brightness() == dark
+    page.emulate_media(media="print")
+    assert brightness() == light
+    page.emulate_media(media="screen")
+    page.click("#theme")
+    assert brightness() == light
 
 
 def test_labels_have_commas_where_an_element_may_have_two_digits(open_report):

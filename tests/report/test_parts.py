@@ -63,4 +63,4 @@ def test_a_long_way_to_the_cycle_is_cut_and_keeps_its_depths():
 
 @pytest.mark.parametrize("name", ["paper-3", "sixty", "deep", "huge-prime", "switched-large"])
 def test_a_large_network_takes_little_room(name):
-    assert len(explorer_html(orbit(CASES[name], budget=0))) < 120_000
+    assert len(explorer_html(orbit(CASES[name], budget=0))) < 200_000

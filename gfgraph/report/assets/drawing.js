@@ -16,13 +16,13 @@ function arrowhead(x, y, angle, size) {
 }
 
 class Drawing {
-  constructor(states, viewport) {
-    Object.assign(this, { states, viewport, data: states.data });
+  constructor(data, words, viewport) {
+    Object.assign(this, { data, words, viewport });
     this.places = this.data.x.map((_, state) => viewport.place(state));
     this.layers = new Map();
   }
 
-  svg(orbit, current) {
+  svg(route, current) {
     const { data, viewport } = this;
     const visible = [...this.places.keys()].filter((s) => viewport.shows(this.places[s], -10));
     for (const [x, y, radius] of data.rings) {
@@ -37,17 +37,14 @@ class Drawing {
     );
     for (const [source, target] of data.skips) this.edge(source, target, 0, { kind: "skip" });
     visible.forEach((state) => this.mark(state, this.radius(state)));
-    orbit?.states.forEach((state, time) => {
-      const mode = orbit.modes[time % orbit.modes.length];
-      this.edge(state, data.next[mode][state], mode, { kind: "orbit" });
-    });
-    const followed = new Set(orbit?.states);
+    for (const edge of route?.edges ?? []) this.edge(...edge, { kind: "orbit" });
+    const followed = new Set(route?.nodes);
     const marked = visible.filter((state) => followed.has(state));
     const least = marked.length > MOST_ENLARGED ? 0 : 3.5;
     marked.forEach((state) => this.mark(state, Math.max(least, this.radius(state)), "followed"));
-    this.add('class="current"', circle(...this.places[current], 8.5));
+    if (current >= 0) this.add('class="current"', circle(...this.places[current], 8.5));
     const paths = [...this.layers].map(([style, parts]) => `<path ${style} d="${parts.join("")}"/>`);
-    return paths.join("") + labels(this, [...new Set([...marked, ...visible])]);
+    return paths.join("") + labels(this, route?.nodes ?? [], visible);
   }
 
   add(style, part) {
@@ -104,8 +101,9 @@ class Drawing {
   loop(state, mode) {
     const [x, y] = this.places[state];
     const reach = Math.min(26, 0.6 * this.room(state)) * (1 + 0.5 * (mode % MODE_STYLES));
-    const course = `C${at(x - reach, y - 1.3 * reach)} ${at(x + reach, y - 1.3 * reach)} `;
-    return { course, head: [x, y - 0.975 * reach, 0], length: 1.5 * reach };
+    const rise = (this.data.loopsHang ? -1.3 : 1.3) * reach;
+    const course = `C${at(x - reach, y - rise)} ${at(x + reach, y - rise)} `;
+    return { course, head: [x, y - 0.75 * rise, 0], length: 1.5 * reach };
   }
 
   // Edges bend where they could cover one another: in a 2-cycle, and between modes.

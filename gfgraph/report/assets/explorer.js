@@ -1,162 +1,116 @@
-// Connects the controls, the keyboard and the pointer to the drawing.
+// What is followed and what is shown, and each action that changes them.
 
-const MOST_LISTED = 200;
-const PAN_STEP = 60;
-const ZOOM_STEP = 1.6;
+const PRINTED_SIZE = [680, 520];
 
-const byId = (id) => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent);
-const states = new States(data);
+class Explorer {
+  constructor(data, law, steppingSource) {
+    if (!law.maps) law.held = { states: data.states, next: data.next[0], inSync: data.inSync };
+    Object.assign(this, { law: lawOf(law), words: new Words(law), opening: data.opening });
+    Object.assign(this, { panel: new Panel(this.words), follower: new Follower(law, steppingSource) });
+    this.graph = this.held = new HeldGraph(data, this.words);
+    this.viewport = new Viewport(byId("graph"), data, () => this.redraw());
+    // `time` is null while the selected node is not the orbit's.
+    Object.assign(this, { orbit: null, time: null, node: 0, prefersAlone: false });
+  }
 
-let current = data.start;
-let trail = []; // The states stepped from; their number picks the mode of the next step.
-let modes = [0];
-let orbit = null;
-let pendingFrame = 0;
+  redraw() {
+    this.pendingFrame ||= requestAnimationFrame(() => this.draw());
+  }
 
-function redraw() {
-  pendingFrame ||= requestAnimationFrame(() => {
-    pendingFrame = 0;
+  draw() {
+    const { viewport, orbit } = this;
+    this.pendingFrame = 0;
     const zoomed = `×${(viewport.scale / viewport.farthest).toFixed(1)}`;
     if (byId("zoom").value !== zoomed) byId("zoom").value = zoomed;
-    byId("canvas").innerHTML = new Drawing(states, viewport).svg(orbit, current);
-  });
+    byId("canvas").setAttribute("viewBox", `0 0 ${viewport.width} ${viewport.height}`);
+    byId("canvas").innerHTML = new Drawing(this.graph.data, this.words, viewport).svg(this.route, this.node);
+    if (orbit && this.charted !== viewport.width) this.panel.chart(orbit, this.time ?? 0, viewport.width);
+    this.charted = viewport.width;
+  }
+
+  follow(start, modes) {
+    const orbit = (this.orbit = new Orbit(this.law, this.words, start, modes));
+    const opening = start === this.opening.start && `${modes}` === `${this.opening.modes}`;
+    byId("wanted").value = start;
+    byId("reason").hidden = !opening;
+    const update = () => {
+      if (this.orbit !== orbit) return;
+      this.panel.tell(orbit);
+      const time = Math.min(this.time ?? 0, orbit.closed ? Infinity : orbit.vectors.length - 1);
+      this.show(this.prefersAlone || !(opening || this.held.holds(orbit)), time);
+      this.goTo(time);
+    };
+    this.time = 0;
+    this.follower.follow(orbit, update);
+    update();
+  }
+
+  clear() {
+    [this.orbit, byId("reason").hidden] = [null, true];
+    this.panel.tell(null);
+    const node = this.graph === this.held ? this.node : 0;
+    this.show(false);
+    this.select(Math.max(0, node));
+  }
+
+  show(alone, time) {
+    const { viewport, orbit } = this;
+    const graph = alone ? new OrbitGraph(orbit, this.words, time, viewport.width / viewport.height) : this.held;
+    if (graph !== this.graph) viewport.show(graph.data);
+    [this.graph, this.route] = [graph, orbit && graph.route(orbit)];
+    byId("caption").innerHTML = graph.caption;
+    byId("alone").ariaPressed = alone;
+    byId("alone").disabled = !orbit;
+  }
+
+  toggleAlone() {
+    if (!this.orbit) return;
+    this.prefersAlone = this.graph === this.held;
+    this.show(this.prefersAlone, this.time ?? 0);
+    this.mark(this.time ?? 0);
+  }
+
+  goTo(time) {
+    const listed = this.orbit.vectors.length;
+    if (time < 0 || !this.orbit.reach(time)) return;
+    const isDrawn = this.graph.nodeAt(this.orbit, time) >= 0;
+    if (!isDrawn || listed < this.orbit.vectors.length) this.show(!isDrawn || this.graph !== this.held, time);
+    this.mark(time);
+  }
+
+  mark(time) {
+    Object.assign(this, { time, node: this.graph.nodeAt(this.orbit, time), charted: null });
+    this.panel.showTime(this.orbit, time);
+    this.reveal();
+  }
+
+  select(node) {
+    if (this.graph !== this.held) return this.goTo(node);
+    Object.assign(this, { node, time: null });
+    byId("wanted").value = this.graph.data.states[node];
+    byId("state").replaceChildren(...this.description(node));
+    byId("clock").value = "";
+    this.panel.unmark();
+    this.reveal();
+  }
+
+  reveal() {
+    byId("back").ariaDisabled = !this.time;
+    if (this.node >= 0) this.viewport.reveal(this.node);
+    this.redraw();
+  }
+
+  description(node) {
+    return this.panel.description(this.graph.data.states[node], this.graph.facts(node));
+  }
+
+  // Paper gets the whole graph, at a size of its own.
+  printing(isOn) {
+    const { x, y, scale } = this.viewport;
+    if (isOn) this.onScreen = { x, y, scale };
+    this.viewport.fixedSize = isOn ? PRINTED_SIZE : null;
+    this.viewport.measure();
+    this.viewport.moveTo(isOn ? this.viewport.whole : this.onScreen);
+    this.draw();
+  }
 }
-
-const viewport = new Viewport(byId("graph"), data, redraw);
-
-function element(tag, ...children) {
-  const made = document.createElement(tag);
-  made.append(...children);
-  return made;
-}
-
-function description(state) {
-  return [element("b", states.vector(state)), " ", element("span", states.facts(state))];
-}
-
-function announce(news) {
-  byId("news").textContent = news;
-}
-
-function select(state, news = "") {
-  current = state;
-  byId("state").replaceChildren(...description(state));
-  byId("wanted").value = data.states[state];
-  announce(news);
-  viewport.reveal(state);
-  redraw();
-}
-
-function follow(state) {
-  if (state < 0) return;
-  [orbit, trail] = [states.orbit(state, modes), []];
-  const listed = orbit.entry === null ? orbit.states : [...orbit.states, orbit.states[orbit.entry]];
-  const rows = listed.slice(0, MOST_LISTED).map((shown, t) => {
-    const row = element("li", element("span", `x(${t})`), element("b", states.vector(shown)));
-    row.classList.toggle("agree", data.inSync[shown] === 1);
-    return row;
-  });
-  if (orbit.entry === null || listed.length > MOST_LISTED) rows.push(element("li", "…"));
-  byId("orbit").replaceChildren(...rows);
-  select(state, states.story(orbit));
-}
-
-function clearOrbit() {
-  orbit = null;
-  byId("orbit").replaceChildren();
-  select(current, "No orbit is followed.");
-}
-
-function stepOn() {
-  const mode = modes[trail.length % modes.length];
-  const next = data.next[mode][current];
-  if (next < 0) return announce("The next state is not among those shown.");
-  const news = next === current ? "It steps to itself" : "Stepped on";
-  trail.push(current);
-  select(next, `${news}${data.modes ? ` by mode ${mode + 1}` : ""}.`);
-}
-
-// Back along the steps taken, if there are any; else to any state that leads here.
-function stepBack() {
-  const leadsHere = (state) => state !== current && data.next.some((to) => to[state] === current);
-  while (trail.at(-1) === current) trail.pop();
-  const before =
-    trail.pop() ?? orbit?.states.find(leadsHere) ?? [...data.states.keys()].find(leadsHere);
-  if (before === undefined) return announce("No other state shown steps to this one.");
-  select(before, "Stepped back.");
-}
-
-function browse(offset) {
-  const count = data.states.length;
-  const state = (current + offset + count) % count;
-  trail = [];
-  select(state, `State ${(state + 1).toLocaleString("en")} of ${count.toLocaleString("en")} shown.`);
-}
-
-function zoom(factor) {
-  const place = viewport.place(current);
-  viewport.zoom(factor, viewport.shows(place) ? place : undefined);
-}
-
-function point(state) {
-  const tip = byId("tip");
-  tip.hidden = state < 0;
-  if (tip.hidden) return;
-  tip.replaceChildren(...description(state));
-  const [x, y] = viewport.place(state);
-  const left = Math.max(0, Math.min(x - tip.offsetWidth / 2, viewport.width - tip.offsetWidth));
-  const top = y > tip.offsetHeight + 14 ? y - tip.offsetHeight - 14 : y + 14;
-  tip.style.translate = `${left}px ${top}px`;
-}
-
-function readModes() {
-  const typed = byId("modes").value.split(/[\s,]+/).filter(Boolean).map((mode) => mode - 1);
-  const valid = typed.length > 0 && typed.every((mode) => mode in data.next);
-  if (valid) modes = typed;
-  else announce(`Write the modes as numbers from 1 to ${data.next.length}, with commas between.`);
-  return valid;
-}
-
-const KEYS = {
-  arrowleft: () => viewport.pan(PAN_STEP, 0),
-  arrowright: () => viewport.pan(-PAN_STEP, 0),
-  arrowup: () => viewport.pan(0, PAN_STEP),
-  arrowdown: () => viewport.pan(0, -PAN_STEP),
-  "+": () => zoom(ZOOM_STEP),
-  "=": () => zoom(ZOOM_STEP),
-  "-": () => zoom(1 / ZOOM_STEP),
-  0: () => viewport.fitAll(),
-  n: stepOn,
-  p: stepBack,
-  j: () => browse(1),
-  k: () => browse(-1),
-  enter: () => follow(current),
-  escape: clearOrbit,
-};
-const BUTTONS = {
-  "zoom-in": KEYS["+"],
-  "zoom-out": KEYS["-"],
-  fit: KEYS[0],
-  "fit-orbit": () => viewport.moveTo(viewport.framing(orbit?.states ?? [current])),
-  step: stepOn,
-};
-
-for (const [id, action] of Object.entries(BUTTONS)) byId(id).addEventListener("click", action);
-byId("graph").addEventListener("keydown", (event) => {
-  const action = KEYS[event.key.toLowerCase()];
-  if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
-  event.preventDefault();
-  point(-1);
-  action();
-});
-byId("find").addEventListener("submit", (event) => {
-  event.preventDefault();
-  if (!readModes()) return;
-  const state = states.find(byId("wanted").value);
-  if (state < 0) announce("That state is not among those shown. Put commas between its entries.");
-  follow(state);
-});
-watchGestures(viewport, { onPoint: point, onTap: follow });
-readModes();
-follow(data.start);

@@ -6,15 +6,19 @@ const DRAG_THRESHOLD = 5;
 
 class Viewport {
   constructor(element, data, onChange) {
-    Object.assign(this, { element, data, onChange });
+    Object.assign(this, { element, onChange });
+    this.show(data);
+  }
+
+  show(data) {
+    Object.assign(this, { data, scale: 0 });
     this.closest = ROOM_AT_CLOSEST / data.room.reduce((a, b) => Math.min(a, b));
     this.measure();
   }
 
   measure() {
     const all = !(this.scale > this.farthest);
-    this.width = this.element.clientWidth;
-    this.height = this.element.clientHeight;
+    [this.width, this.height] = this.fixedSize ?? [this.element.clientWidth, this.element.clientHeight];
     this.whole = this.framing(this.data.x.keys(), this.data.rings);
     this.farthest = this.whole.scale;
     if (all) this.fitAll();
@@ -29,9 +33,9 @@ class Viewport {
       [left, right] = [Math.min(left, cx - radius), Math.max(right, cx + radius)];
       [top, bottom] = [Math.min(top, cy - radius), Math.max(bottom, cy + radius)];
     }
-    const across = Math.max(1, this.width - 2 * MARGIN) / (right - left);
+    const across = Math.max(1, this.width - 2 * (this.data.margin ?? MARGIN)) / (right - left);
     const down = Math.max(1, this.height - 2 * MARGIN) / (bottom - top);
-    const scale = Math.min(across, down, this.closest / 2);
+    const scale = Math.min(across, down, 0.75 * this.closest);
     return { x: (left + right) / 2, y: (top + bottom) / 2, scale };
   }
 
@@ -102,12 +106,12 @@ function watchGestures(viewport, { onPoint, onTap }) {
   };
   const stateOf = (event) => viewport.stateAt(pointOf(event), event.pointerType === "touch" ? 24 : 14);
 
-  function drag(id, [x, y]) {
+  function drag(id, [x, y], scrolls) {
     const [lastX, lastY] = pressed.get(id);
     const other = [...pressed].find(([otherId]) => otherId !== id)?.[1];
     pressed.set(id, [x, y]);
     travelled += Math.hypot(x - lastX, y - lastY);
-    if (!other) return viewport.pan(x - lastX, y - lastY);
+    if (!other) return viewport.pan(x - lastX, scrolls ? 0 : y - lastY);
     const apart = (px, py) => Math.max(1, Math.hypot(px - other[0], py - other[1]));
     viewport.pan((x - lastX) / 2, (y - lastY) / 2);
     viewport.zoom(apart(x, y) / apart(lastX, lastY), [(x + other[0]) / 2, (y + other[1]) / 2]);
@@ -120,12 +124,14 @@ function watchGestures(viewport, { onPoint, onTap }) {
     pressed.set(event.pointerId, pointOf(event));
   });
   element.addEventListener("pointermove", (event) => {
-    if (pressed.has(event.pointerId)) drag(event.pointerId, pointOf(event));
+    if (pressed.has(event.pointerId)) drag(event.pointerId, pointOf(event), event.pointerType === "touch");
     onPoint(pressed.size ? -1 : stateOf(event));
   });
   element.addEventListener("pointerup", (event) => {
     if (pressed.delete(event.pointerId) && travelled < DRAG_THRESHOLD) onTap(stateOf(event));
   });
+  // One finger that moves up or down scrolls the page; two always move the graph.
+  element.addEventListener("touchmove", (event) => event.touches.length > 1 && event.cancelable && event.preventDefault(), { passive: false });
   element.addEventListener("pointercancel", (event) => pressed.delete(event.pointerId));
   element.addEventListener("pointerleave", () => onPoint(-1));
   element.addEventListener(

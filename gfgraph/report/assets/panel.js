@@ -1,0 +1,62 @@
+// The text about the orbit, and the chart of it.
+
+const byId = (id) => document.getElementById(id);
+
+function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+class Panel {
+  constructor(words) {
+    this.words = words;
+  }
+
+  description(state, facts) {
+    return [element("b", this.words.vector(state)), " ", element("span", facts)];
+  }
+
+  // The orbit may be null.
+  tell(orbit) {
+    byId("news").textContent = orbit?.story() ?? "No orbit is followed.";
+    byId("orbit").ariaBusy = Boolean(orbit && !orbit.done);
+    byId("orbit").replaceChildren();
+    byId("orbit").classList.toggle("open", Boolean(orbit && !orbit.closed));
+    byId("over-time").hidden = byId("clock").hidden = !orbit;
+  }
+
+  row(orbit, t) {
+    const marks = [t === orbit.depth ? "cycle starts" : "", orbit.first(t) < t ? `= x(${orbit.first(t)})` : ""];
+    const mode = orbit.modeName(t) && !(orbit.closed && t === orbit.vectors.length - 1) ? `then ${orbit.modeName(t)}` : "";
+    const remarks = element("small", [...marks, mode].filter(Boolean).join(", "));
+    const row = element("li", element("span", `x(${t})`), element("b", this.words.vector(orbit.state(t))), remarks);
+    row.classList.toggle("agree", orbit.agrees(t));
+    row.classList.toggle("entry", t === orbit.depth);
+    return row;
+  }
+
+  showTime(orbit, time) {
+    const list = byId("orbit");
+    for (let t = list.children.length; t < orbit.vectors.length; t++) list.append(this.row(orbit, t));
+    const row = list.children[orbit.row(time)];
+    this.unmark();
+    row.ariaCurrent = "step";
+    // Only the list scrolls, never the page.
+    list.scrollTop = Math.max(row.offsetTop + row.offsetHeight - list.clientHeight, Math.min(list.scrollTop, row.offsetTop));
+    const mode = time && orbit.modeName(time - 1) ? `, by ${orbit.modeName(time - 1)}` : "";
+    byId("clock").value = `t = ${time}${mode}`;
+    byId("state").replaceChildren(`x(${time}) = `, ...this.description(orbit.state(time), orbit.facts(time)));
+  }
+
+  unmark() {
+    byId("orbit").querySelector("[aria-current]")?.removeAttribute("aria-current");
+  }
+
+  chart(orbit, time, width) {
+    const response = new TimeResponse(orbit, time, width);
+    byId("response").setAttribute("viewBox", `0 0 ${width} ${response.height}`);
+    byId("response").innerHTML = response.svg();
+    byId("response-key").innerHTML = response.key();
+  }
+}

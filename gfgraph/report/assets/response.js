@@ -1,0 +1,119 @@
+// The followed orbit over time, as SVG in pixels: lines where there are few, else a grid of shades.
+
+const MOST_TIMES = 160;
+const MOST_LINES = 6;
+const MOST_GRID_ROWS = 300;
+const SHADES = 16;
+const PANEL = { height: 64, gap: 14, right: 12, top: 20, bottom: 24 };
+
+const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+const svgText = (x, y, text, anchor) => `<text x="${x}" y="${y}" class="${anchor}">${asText(`${text}`)}</text>`;
+
+class TimeResponse {
+  constructor(orbit, time, width) {
+    const law = orbit.law.data;
+    const [lap, known] = [orbit.period ?? Infinity, orbit.closed ? Infinity : orbit.vectors.length - 1];
+    const span = Math.min(MOST_TIMES, Math.max(8, (orbit.depth ?? 0) + (lap <= 10 ? 2 * lap : Math.min(lap, 20))));
+    this.from = Math.max(0, Math.ceil(time / span) - 1) * span;
+    this.times = Array.from({ length: Math.min(span, known - this.from) + 1 }, (_, i) => this.from + i);
+    Object.assign(this, { orbit, law, time, width, top: BigInt(law.base) - 1n });
+    this.lines = law.agents.length || 1;
+    this.panels = law.width / this.lines;
+    this.isGrid = this.lines > MOST_LINES || this.panels > MOST_LINES;
+    this.rows = Math.min(law.width, MOST_GRID_ROWS);
+    this.rowHeight = Math.max(1, Math.min(14, Math.floor(360 / this.rows)));
+    this.left = 64;
+    this.cell = (width - this.left - PANEL.right) / this.times.length;
+    const panels = this.panels * (PANEL.height + PANEL.gap) - PANEL.gap;
+    this.bottom = PANEL.top + (this.isGrid ? this.rows * this.rowHeight : panels);
+    this.height = this.bottom + PANEL.bottom;
+  }
+
+  svg() {
+    return this.agreement() + (this.isGrid ? this.grid() : this.curves()) + this.timeAxis() + this.marks();
+  }
+
+  // How to read it, as HTML.
+  key() {
+    const { agents, agreement, width } = this.law;
+    const cut = this.rows < width ? `, of which the first ${this.rows} are drawn` : "";
+    const line = (name, k) => `<svg viewBox="0 0 24 16">${this.line(k, "M0 8H24")}</svg>${asText(name)}`;
+    const largest = this.top < 1e6 ? this.top : "q − 1";
+    const keys = this.isGrid ? [`A row for each coordinate${cut}; the shade deepens from 0 to ${largest}`] : agents.map(line);
+    if (this.agreement()) keys.push(`<svg viewBox="0 0 24 16"><path class="agreed" d="M0 2h24v12H0z"/></svg>${agreement[0]}`);
+    return keys.map((key) => `<li>${key}</li>`).join("");
+  }
+
+  x(t) {
+    return this.left + (t - this.from + 0.5) * this.cell;
+  }
+
+  // From 0 to 1. Only the picture rounds.
+  level(t, coordinate) {
+    return Number((BigInt(this.orbit.vector(t)[coordinate]) * 1000n) / (this.top || 1n)) / 1000;
+  }
+
+  name(text, y) {
+    return svgText(this.left - 6, y + 4, text.length > 9 ? `${text.slice(0, 8)}…` : text, "end");
+  }
+
+  // Each line is thinner than the one under it, so equal values hide nothing.
+  line(k, path) {
+    const width = this.lines > 1 ? 1.2 + ((this.lines - 1 - k) * 4) / this.lines : 1.6;
+    return `<path class="series series-${k}" stroke-width="${width}" d="${path}"/>`;
+  }
+
+  curves() {
+    return Array.from({ length: this.panels }, (_, panel) => {
+      const top = PANEL.top + panel * (PANEL.height + PANEL.gap);
+      const y = (level) => top + 4 + (1 - level) * (PANEL.height - 8);
+      const curve = (_, k) => {
+        const points = this.times.map((t) => at(this.x(t), y(this.level(t, k * this.panels + panel))));
+        return this.line(k, `M${points.join("L")}h0`);
+      };
+      const name = this.law.agents.length ? (this.panels > 1 ? `entry ${panel + 1}` : "") : this.law.names[panel];
+      return [
+        `<path class="axis" d="M${this.left} ${top}v${PANEL.height}H${this.width - PANEL.right}"/>`,
+        ...[this.name("0", y(0)), this.name(this.top < 1e6 ? `${this.top}` : "q − 1", y(1)), this.name(name, y(0.5))],
+        ...Array.from({ length: this.lines }, curve),
+      ].join("");
+    }).join("");
+  }
+
+  grid() {
+    const { rows, rowHeight, cell } = this;
+    const shades = Array.from({ length: SHADES + 1 }, () => []);
+    for (const t of this.times) {
+      for (let row = 0; row < rows; row++) {
+        const corner = at(this.x(t) - cell / 2, PANEL.top + row * rowHeight);
+        shades[Math.ceil(SHADES * this.level(t, row))].push(`M${corner}h${cell.toFixed(2)}v${rowHeight}h${-cell.toFixed(2)}z`);
+      }
+    }
+    const every = this.law.agentDimension * Math.ceil(13 / (rowHeight * this.law.agentDimension));
+    const names = this.law.names.slice(0, rows).map((name, row) => (row % every ? "" : this.name(name, PANEL.top + (row + 0.5) * rowHeight)));
+    const cells = shades.map((parts, shade) => `<path class="shade" fill-opacity="${(0.85 * shade) / SHADES}" d="${parts.join("")}"/>`);
+    const frame = `<path class="axis" d="M${this.left} ${PANEL.top}V${this.bottom}H${this.width - PANEL.right}"/>`;
+    return [...cells, frame, ...names].join("");
+  }
+
+  agreement() {
+    const top = this.isGrid ? PANEL.top - 6 : PANEL.top;
+    const band = (t) => `M${at(this.x(t) - this.cell / 2, top)}h${this.cell}V${this.isGrid ? PANEL.top : this.bottom}h${-this.cell}z`;
+    const bands = this.times.filter((t) => this.orbit.agrees(t)).map(band);
+    return bands.length ? `<path class="agreed" d="${bands.join("")}"/>` : "";
+  }
+
+  timeAxis() {
+    const every = [1, 2, 5, 10, 20, 50].find((steps) => steps * this.cell >= 30) ?? 100;
+    const ticks = this.times.filter((t) => t % every === 0).map((t) => svgText(this.x(t), this.bottom + 16, t, "middle"));
+    return ticks.join("") + svgText(this.left - 12, this.bottom + 16, "t", "end");
+  }
+
+  marks() {
+    const rule = (t, kind) => `<path class="${kind}" d="M${at(this.x(t), PANEL.top - 6)}V${this.bottom + 3}"/>`;
+    const { depth } = this.orbit;
+    if (!this.times.includes(depth)) return rule(this.time, "now");
+    const side = this.x(depth) > this.width - 90 ? "end" : "middle";
+    return rule(depth, "entry") + svgText(this.x(depth), 10, "cycle starts", side) + rule(this.time, "now");
+  }
+}

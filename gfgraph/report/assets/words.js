@@ -1,0 +1,84 @@
+// States as text, and text as states. A state is its phase, if it has one, and then its history,
+// newest first. A bar parts agents, and a semicolon or "after" parts times.
+
+const LONGEST_UNBROKEN = 20;
+
+class Mistake extends Error {}
+
+const grouped = (count) => count.toLocaleString("en");
+const counted = (count, noun, plural = `${noun}s`) => `${grouped(count)} ${count === 1 ? noun : plural}`;
+
+function chunks(items, size) {
+  const count = Math.ceil(items.length / size);
+  return Array.from({ length: count }, (_, i) => items.slice(i * size, (i + 1) * size));
+}
+
+class Words {
+  constructor(law) {
+    Object.assign(this, { law, base: BigInt(law.base), dimension: law.width * law.history });
+  }
+
+  parts(state) {
+    const entries = state.split(",");
+    const phase = this.law.phased ? entries.shift() : null;
+    return { phase, entries, times: chunks(entries, this.law.width) };
+  }
+
+  vector(state) {
+    const { phase, times } = this.parts(state);
+    const size = this.law.agentDimension;
+    const agent = (entries) => entries.join(entries.join(" ").length <= LONGEST_UNBROKEN ? "\u00a0" : " ");
+    const written = (entries) => `(${chunks(entries, size).map(agent).join(size > 1 ? " | " : " ")})`;
+    return (phase === null ? "" : `phase ${phase} `) + times.map(written).join(" after ");
+  }
+
+  label(state) {
+    const { phase, times } = this.parts(state);
+    const written = times.map((entries) => entries.join(this.base > 10 ? "," : ""));
+    return (phase === null ? "" : `${phase}: `) + written.join(";");
+  }
+
+  // Any way in which the page or the command line writes a state. One vector may stand for phase 0
+  // or for a constant history.
+  read(text) {
+    const { width, phased, modes } = this.law;
+    const stated = phased && text.match(/^\s*(?:phase\s+(\d+)|(\d+)\s*:)(.*)$/i);
+    let entries = numbersIn((stated ? stated[3] : text).replaceAll("after", " "), this.rule());
+    let phase = stated ? (stated[1] ?? stated[2]) : "0";
+    const hasPhase = () => phased && !stated && entries.length === this.dimension + 1;
+    const packed = this.base <= 10 && this.dimension > 1 && entries.every((e) => e.length === entries[0].length);
+    if (packed) entries = [...entries.join("")];
+    if (hasPhase()) phase = entries.shift();
+    if (entries.length !== width && entries.length !== this.dimension) {
+      throw new Mistake(`${this.rule()} This has ${grouped(entries.length)}.`);
+    }
+    const wrong = entries.findIndex((entry) => BigInt(entry) >= this.base);
+    if (wrong >= 0) throw new Mistake(`${this.rule()} Entry ${wrong + 1} is ${entries[wrong]}.`);
+    if (Number(phase) >= modes.length) throw new Mistake(`The phase is from 0 to ${modes.length - 1}.`);
+    const history = Array.from({ length: this.dimension }, (_, i) => entries[i % entries.length]);
+    return [...(phased ? [phase] : []), ...history].map(BigInt).join(",");
+  }
+
+  rule() {
+    const { width, history, phased } = this.law;
+    const entries = `${counted(width, "entry", "entries")}${width > 1 ? ", each" : ","} from 0 to ${this.base - 1n}`;
+    const older = history > 1 ? `, or ${grouped(this.dimension)} for a whole history` : "";
+    return `A state has ${entries}${older}${phased ? "; its phase may come first" : ""}.`;
+  }
+
+  // From 1 as typed, to from 0.
+  readModes(text) {
+    const count = this.law.modes.length;
+    const rule = `Write the modes as numbers from 1 to ${count}, with commas between.`;
+    const modes = numbersIn(text, rule).map((mode) => mode - 1);
+    if (!modes.length || modes.some((mode) => mode < 0 || mode >= count)) throw new Mistake(rule);
+    return modes;
+  }
+}
+
+function numbersIn(text, rule) {
+  const stray = text.match(/[^\d\s,;|()[\]]/u);
+  if (stray) throw new Mistake(`${rule} “${stray[0]}” has no place here.`);
+  if (/(^|,)\s*,/.test(text)) throw new Mistake(`${rule} A number is missing before a comma.`);
+  return text.match(/\d+/g) ?? [];
+}
