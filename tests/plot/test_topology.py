@@ -89,6 +89,28 @@ def test_no_tree_has_a_crossing(count, seed, way):
     assert crossings(scene) == 0
 
 
+@pytest.mark.parametrize("seed", range(18))
+def test_a_tree_of_up_to_sixty_agents_stays_a_tree_at_either_width(seed):
+    count, rng = 60 - seed, np.random.default_rng(seed)
+    tree = [
+        nx.random_labeled_tree(count, seed=seed),
+        nx.barabasi_albert_graph(count, 1, seed=seed),
+        nx.star_graph(count - 1),
+        nx.Graph((int(rng.integers(min(k, 3))), k) for k in range(1, count)),  # three hubs
+        nx.Graph((0 if k > count // 2 else k - 1, k) for k in range(1, count)),  # a broom
+        nx.Graph((max(0, k - 3), k) for k in range(1, count)),  # three long legs
+    ][seed % 6]
+    graph = [tree, nx.bfs_tree(tree, 0), nx.bfs_tree(tree, 0).reverse()][seed // 6]
+    hears = nx.to_numpy_array(graph, range(count), dtype=int).T
+    hears += np.diag(rng.random(count) < rng.choice([0, 0.5, 1]))
+    network = Network(hears * rng.integers(1, 5, hears.shape), field=5)
+    for width in ("column", "double"):
+        scene = drawing(network, "topology", width=width).scene
+        shaded = np.diag([nodes(scene)[str(k + 1)].ink.role != "agent" for k in range(count)])
+        assert ((matrix_drawn(scene) != 0) | shaded == (hears != 0)).all()
+        assert (crossings(scene), flaws(scene)) == (0, [])
+
+
 def test_a_grid_is_a_grid_in_reading_order():
     at = np.array(places(drawing(network_of(nx.grid_2d_graph(4, 4)), "topology").scene))
     assert (at - at[0]) / (at[1] - at[0]).real == pytest.approx(

@@ -14,6 +14,7 @@ import numpy as np
 
 from gfgraph.plot.layout.diagram import apart, crossings, least_factor
 from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, placed, sketch
+from gfgraph.plot.layout.packing import packed
 from gfgraph.plot.layout.radial import TOP, basins_of
 
 _FEW = 6
@@ -57,6 +58,29 @@ class Suited:
             yield from self._trees(star=degrees[-1] == count - 1)
         else:
             yield from sorted(self._tried(), key=self._clutter)
+
+    def packings(self, room: complex) -> Iterator[Placement]:
+        """A forest within `room`, ever taller. Long names are packed as discs, and stretched."""
+        stretch = (self.box.real + self.gap) / (self.box.imag + self.gap)
+        area = len(self.graph) * (self.box.imag + self.gap) ** 2 * stretch
+        width = min(room.real, 2 * math.sqrt(area))
+        for height in sorted({min(room.imag, k * area / width) for k in (1.5, 2.2, 3.2)}):
+            if width > 0 and height > 0:
+                at = packed(self._plain, complex(width / stretch, height), self.box.imag, self.gap)
+                at = at.real * stretch + 1j * at.imag
+                yield Placement(at.tolist())
+
+    def is_roomy(self, placement: Placement) -> bool:
+        """Nodes lie apart, and each link has room for its head."""
+        places = placement.places
+        steps = np.array([places[a] - places[b] for a, b in self.pairs], complex)
+        straight = self.box.real - self.box.imag
+
+        def least_gap(offsets: np.ndarray) -> float:
+            across = np.maximum(0, abs(offsets.real) - straight)
+            return float(np.hypot(across, offsets.imag).min()) - self.box.imag
+
+        return least_gap(apart(places)) >= 1.5 and least_gap(steps) >= 6
 
     def circle(self, order: Sequence[int]) -> Placement:
         count = len(order)

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 _MOST_AGENTS = 150
 _MOST_LINKS_IN_DOT = 5_000
 _AGENT = Ink(palette.INK, 0.6, palette.GROUND, role="agent")
+_LOOPED = Ink(palette.INK, 0.6, palette.FAINT, role="looped-agent")
 _ROOT = Ink(palette.INK, 0.4, role="root")
 _LINK = Ink(palette.INK, 0.6, role="link")
 _DIAMETER = 13.5
@@ -43,10 +44,13 @@ def variants(subject: Subject) -> Iterator[Variant]:
     count, links = len(wiring.hears), wiring.link_count
     if subject.needs_graph and links > _MOST_LINKS_IN_DOT:
         raise NoRoom(f"it has {links:,} links, and DOT gets at most {_MOST_LINKS_IN_DOT:,}")
-    if count <= _MOST_AGENTS and np.triu(wiring.hears | wiring.hears.T, 1).sum() <= 3 * count + 12:
-        yield Variant(wiring.topic, partial(_draw, wiring, given))
-        if wiring.weights_differ:
-            yield Variant(wiring.topic, partial(_draw, replace(wiring, weighted=False), given))
+    if count <= _MOST_AGENTS and np.triu(wiring.either_way, 1).sum() <= 3 * count + 12:
+        tree = not asked and wiring.is_forest
+        wirings = [wiring, *[replace(wiring, weighted=False)] * wiring.weights_differ]
+        wirings += [replace(wiring, bare=True)] * (tree and not subject.needs_graph)
+        for shown_as in wirings:
+            for packed in (False, True) if tree else (False,):
+                yield Variant(wiring.topic, partial(_draw, shown_as, given, packed))
     notes = ("The arrows cannot be followed in that layout, so it is not used.",) * asked
     if subject.needs_graph:
         yield Variant(wiring.topic, partial(_unbounded, wiring), notes=notes)
@@ -54,7 +58,7 @@ def variants(subject: Subject) -> Iterator[Variant]:
         yield Variant(f"{wiring.topic}, as a matrix", partial(pattern.draw, wiring), notes=notes)
 
 
-def _draw(wiring: Wiring, given: list[complex] | None, page: Page) -> Scene:
+def _draw(wiring: Wiring, given: list[complex] | None, packed: bool, page: Page) -> Scene:
     links, box = _links(wiring), _box(wiring, page)
     frame, suited = _frame(wiring, links), _suited(wiring, links, box)
     layout, height = wiring.subject.request.layout, frame.inside(page).height
@@ -63,6 +67,9 @@ def _draw(wiring: Wiring, given: list[complex] | None, page: Page) -> Scene:
     placements: Iterable[Placement]
     if given is not None:
         placements = [suited.tightened(given)]
+    elif packed:
+        room = complex(page.width, height) - border - 1 - 1j
+        placements = filter(suited.is_roomy, suited.packings(room))
     elif layout != "radial":
         placements = suited.by_graphviz(layout)
     else:
@@ -80,7 +87,10 @@ def _draw(wiring: Wiring, given: list[complex] | None, page: Page) -> Scene:
         ample = 1.5 + min(1.3, 0.6 * math.sqrt(crossings(placement, suited.pairs)))
         ample += 0.25 * any(link.remark for link in links)
         ample = min(ample, max(1.15, _AMPLE_HEIGHT / max(1, extent.height)))
-        for factor in sorted({max(1, min(widest, ample * 1.2**k)) for k in range(5)}):
+        if widest < 0.9:
+            continue
+        factors = {max(1, min(widest, ample * 1.2**k)) for k in range(5)}
+        for factor in [1.0] if packed else sorted(factors):
             try:
                 body = _body(wiring, links, placement.times(factor), box, page.small)
             except NoRoom as no_room:
@@ -130,13 +140,11 @@ def _links(wiring: Wiring) -> list[Link]:
     for i, j in np.argwhere(wiring.hears).tolist():
         remark = wiring.remark(i, j)
         weight, both = wiring.weight(i, j), i != j and wiring.hears[j, i]
-        equal = (
-            both
-            and weight is not None
-            and (weight, remark) == (wiring.weight(j, i), wiring.remark(j, i))
-        )
-        mutual = bool(equal) and not wiring.subject.needs_graph
-        if not mutual or j < i:
+        untold = wiring.bare or not wiring.weighted
+        equal = untold or (weight is not None and weight == wiring.weight(j, i))
+        mutual = bool(both and equal) and remark == wiring.remark(j, i)
+        mutual &= not wiring.subject.needs_graph
+        if j < i or not (mutual or (wiring.bare and i == j)):
             links.append(Link(j, i, _LINK, remark, mutual))
     return links
 
@@ -156,7 +164,7 @@ def _agents(wiring: Wiring, places: Iterable[complex], box: complex) -> list[Mar
             form,
             at,
             box,
-            _AGENT,
+            _LOOPED if wiring.bare and wiring.hears[i, i] else _AGENT,
             Node(str(i + 1), unicode(name), "", (("root", i in wiring.roots),)),
         )
         for i, (name, at) in enumerate(zip(wiring.names, places, strict=True))
@@ -190,6 +198,8 @@ def _frame(wiring: Wiring, links: list[Link]) -> Frame:
         frame.keys.append(marks.arrow_key(_LINK, f"from *j* to *i*: *i* {wiring.verb} *j*"))
     if any(link.headless for link in links):
         frame.keys.append(Key((Stroke((0j, 17 + 0j), _LINK),), "a link both ways"))
+    if wiring.bare and wiring.hears.trace():
+        frame.keys.append(Key((Marker("disc", 0, 8 + 8j, _LOOPED),), f"{wiring.verb} itself"))
     if 0 < len(wiring.roots) < len(wiring.names):
         sample = Marker("disc", 0, 8 + 8j, _AGENT)
         frame.keys.append(Key((sample, _inner_ring(sample, None)), "reaches all others"))

@@ -20,6 +20,8 @@ class Wiring:
     subject: Subject
     weighted: bool = True
     """False to leave the weights out."""
+    bare: bool = False
+    """One line for each linked pair, with no words on it, and a shade in place of a loop."""
 
     @property
     def noun(self) -> str:
@@ -53,6 +55,16 @@ class Wiring:
         return int(self.hears.sum() - self.hears.trace())
 
     @cached_property
+    def is_forest(self) -> bool:
+        import networkx as nx
+
+        return bool(self.link_count) and nx.is_forest(nx.Graph(np.triu(self.either_way, 1)))
+
+    @property
+    def either_way(self) -> Array:
+        return self.hears | self.hears.T
+
+    @cached_property
     def _weights(self) -> Array | None:
         return self.subject.model.link_weights()
 
@@ -70,6 +82,8 @@ class Wiring:
 
     def remark(self, listener: int, speaker: int) -> str:
         """Markup: a link's weight unless all have the same, and its delay or its modes."""
+        if self.bare:
+            return ""
         mark, weight = self._marks[1].get((listener, speaker), ""), self.weight(listener, speaker)
         if weight is None or not (self.weighted and self.weights_differ):
             return mark
@@ -77,7 +91,7 @@ class Wiring:
 
     def frame(self, remarks: bool = True) -> Frame:
         """`remarks` says that the picture shows them."""
-        subject = self.subject
+        subject, remarks = self.subject, remarks and not self.bare
         counts = {"link": self.link_count, "loop": int(self.hears.trace())}
         aside = ", ".join(subject.quantity(count, noun) for noun, count in counts.items() if count)
         frame = subject.frame(self.topic, aside)
@@ -98,4 +112,6 @@ class Wiring:
             )
         elif marks and remarks:
             frame.hints.append(f"A link gives its {marks}.")
+        elif marks:
+            frame.caveats.append(f"The {kind} are left out.")
         return frame
