@@ -71,7 +71,7 @@ def of_other_maps() -> Figures:
         "cat-map.png": (cat, {"width": "column"}),
         "rule-30.png": (gfgraph.read("rule:30:12"), {"width": 12}),
         "rule-150.png": (gfgraph.read("rule:150:64"), {"view": "spacetime"}),
-        "genes-graph.png": (genes, {"layout": "dot"}),
+        "genes-graph.png": (genes, {"width": "column"}),
         "genes-attractors.png": (genes, {"view": "attractors"}),
         "genes-topology.png": (genes, {"view": "topology"}),
     }
@@ -82,14 +82,27 @@ def figures() -> Figures:
     return of_the_paper() | of_networks() | of_other_maps()
 
 
+def in_few_colours(picture: Image.Image) -> Image.Image:
+    """The commonest colours stay exact, or a pale blue would merge with the greys of the text."""
+    pixels = np.asarray(picture.convert("RGB"), int)
+    colours, where, counts = np.unique(
+        pixels @ [2**16, 2**8, 1], return_inverse=True, return_counts=True
+    )
+    colours = colours[:, None] >> [16, 8, 0] & 255
+    spread = picture.convert("RGB").quantize(48, Image.Quantize.MAXCOVERAGE).getpalette() or []
+    kept = np.concatenate([colours[np.argsort(-counts)[:16]], np.reshape(spread, (-1, 3))[:48]])
+    nearest = ((colours[:, None] - kept) ** 2).sum(axis=2).argmin(axis=1).astype(np.uint8)
+    few = Image.fromarray(nearest[where].reshape(pixels.shape[:2]))
+    few.putpalette(kept.ravel().tolist())
+    return few
+
+
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent
     for file, (network, options) in figures().items():
         view = gfgraph.plot.save(network, folder / file, **{"dpi": 190} | options)
         if file.endswith(".png"):  # few colours keep the repository small
-            picture = Image.open(folder / file).convert("RGB")
-            few = picture.quantize(64, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
-            few.save(folder / file, optimize=True)
+            in_few_colours(Image.open(folder / file)).save(folder / file, optimize=True)
         print(f"{file}: the {view} view")
     dot = folder / "small-sync-graphviz.dot"
     svg = run_graphviz(dot.read_text("utf-8"), "nop2", "svg")

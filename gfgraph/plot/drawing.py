@@ -77,8 +77,9 @@ def drawing_of(subject: Subject, view: str) -> Drawing:
     raise LimitError(f"{problem}; {way_forward}")
 
 
-def _automatic(subject: Subject) -> list[str]:
-    return [view for view in AUTO if VIEWS[view].is_graph or not subject.needs_graph]
+def _automatic(subject: Subject) -> Iterator[str]:
+    held = (view for view in AUTO if VIEWS[view].is_graph or not subject.needs_graph)
+    return (view for view in held if VIEWS[view].suits(subject))
 
 
 def _first_view(subject: Subject, view: str, room: complex | None) -> Drawing:
@@ -90,7 +91,8 @@ def _first_view(subject: Subject, view: str, room: complex | None) -> Drawing:
             reasons.append(reason)
             continue
         if reasons and subject.request.layout != "radial":
-            return replace(drawing, notes=(f"{reasons[0]}, so this is a summary.", *drawing.notes))
+            note = f"{reasons[0]}, so this is a summary."
+            return replace(drawing, notes=(note[0].upper() + note[1:], *drawing.notes))
         return drawing
     raise reasons[0]
 

@@ -162,5 +162,6 @@ _CHECKS: dict[str, Any] = {
     "layout": lambda name: one_of(name, Layout, "the layout"),
     "time_limit": lambda seconds: between(seconds, 0.001, 86_400, "the time limit", "seconds"),
     "highlight": _states,
+    **dict.fromkeys(("legend", "math", "every_state"), bool),
     "steps": lambda steps: whole_number(steps, "steps", least=1),
 }

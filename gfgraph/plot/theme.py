@@ -147,7 +147,10 @@ def _described(table: Mapping[str, Any], folder: Path) -> Theme:
         theme = replace(theme, typeface=typeface_of(str(font), folder))
     if ramp is not None and ramp not in list(colormaps):
         raise InputError(f"`ramp` must name a Matplotlib colormap, not {shown(ramp)}")
-    theme = replace(theme, ramp=ramp, font_size=table.get("font_size", theme.font_size))
+    size = table.get("font_size", theme.font_size)
+    if not isinstance(size, int | float) or not 6 <= size <= 24:
+        raise InputError(f"the font size must be from 6 to 24 pt, not {shown(size)}")
+    theme = replace(theme, ramp=ramp, font_size=float(size))
     for key in ("colors", "colours"):
         theme = theme.recoloured(_read_colours(table.get(key, {})))
     return theme

@@ -70,7 +70,9 @@ def test_every_tikz_edge_runs_between_names(tmp_path, name, view):
     plot.save(CASES[name], tmp_path / "f.tex", view=view)
     source, scene = (tmp_path / "f.tex").read_text(), drawing(name, view).scene
     assert len(re.findall(r"\\node\[.*?\] \(x[\d-]+\) at", source)) == len(nodes(scene))
-    assert len(re.findall(r"\\path\[.*x[\d-]+(\.center)?\);", source)) == len(arrows(scene))
+    bands = [s for s in scene.shapes if s.ink.role == "witness" and s.about]
+    paths = re.findall(r"\\path\[.*x[\d-]+(\.center)?\);", source)
+    assert len(paths) == len(arrows(scene)) + len(bands)
 
 
 def test_tikz_sets_every_symbol_of_a_formula(tmp_path, pdflatex):

@@ -137,3 +137,9 @@ def test_a_raster_does_not_depend_on_the_users_hinting():
 def test_the_key_for_a_highlight_has_a_state_in_its_halo():
     *_, halo, state = drawing("small-apart", "full", highlight=[(2, 1, 0)]).scene.shapes
     assert (halo.ink, state.ink, halo.at) == (palette.HIGHLIGHT, palette.TRANSIENT, state.at)
+
+
+def test_a_switch_is_read_by_its_truth(tmp_path):
+    for name, legend in (("a.svg", "yes"), ("b.svg", True)):
+        plot.save(CASES["small-apart"], tmp_path / name, legend=legend)
+    assert (tmp_path / "a.svg").read_text() == (tmp_path / "b.svg").read_text()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from gfgraph import LimitError, Network
+from gfgraph import LimitError, Network, read
 from gfgraph.plot.scene.shapes import Marker
 from tests.oracle import Model
 from tests.plot.cases import CASES, drawing
@@ -68,3 +68,7 @@ def test_it_shows_the_modes_that_it_follows():
 def test_too_many_steps_are_refused(steps):
     with pytest.raises(LimitError, match=r"cannot draw the spacetime view.*view can be drawn"):
         drawing(RULE_150, "spacetime", steps=steps)
+
+
+def test_an_automaton_whose_cycles_are_out_of_reach_is_drawn_as_automata_are():
+    assert drawing(read("rule:30:70"), "auto", budget=0).view == "spacetime"

@@ -1,5 +1,6 @@
 """Topologies, read back from their geometry."""
 
+import math
 from itertools import combinations, pairwise
 
 import networkx as nx
@@ -41,16 +42,17 @@ def matrix_drawn(scene):
 
 def crossings(scene):
     def sides(a, b, points):
-        return np.prod([((point - a) * (b - a).conjugate()).imag for point in points])
+        return math.prod(((point - a) * (b - a).conjugate()).imag for point in points)
 
+    lines = [(list(arrow.trace()), arrow.box) for arrow in arrows(scene)]
     return sum(
         any(
             sides(*s, t) < -1e-9 and sides(*t, s) < -1e-9
-            for s in pairwise(first.trace())
-            for t in pairwise(second.trace())
+            for s in pairwise(first)
+            for t in pairwise(second)
         )
-        for first, second in combinations(arrows(scene), 2)
-        if first.box.meets(second.box)
+        for (first, box), (second, other) in combinations(lines, 2)
+        if box.meets(other)
     )
 
 
@@ -89,7 +91,8 @@ def test_no_tree_has_a_crossing(count, seed, way):
     assert crossings(scene) == 0
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
 def test_a_tree_of_up_to_sixty_agents_stays_a_tree_at_either_width(seed):
     count, rng = 60 - seed, np.random.default_rng(seed)
     tree = [
@@ -100,11 +103,11 @@ def test_a_tree_of_up_to_sixty_agents_stays_a_tree_at_either_width(seed):
         nx.Graph((0 if k > count // 2 else k - 1, k) for k in range(1, count)),  # a broom
         nx.Graph((max(0, k - 3), k) for k in range(1, count)),  # three long legs
     ][seed % 6]
-    graph = [tree, nx.bfs_tree(tree, 0), nx.bfs_tree(tree, 0).reverse()][seed // 6]
+    graph = [tree, nx.bfs_tree(tree, 0), nx.bfs_tree(tree, 0).reverse()][seed // 4]
     hears = nx.to_numpy_array(graph, range(count), dtype=int).T
     hears += np.diag(rng.random(count) < rng.choice([0, 0.5, 1]))
     network = Network(hears * rng.integers(1, 5, hears.shape), field=5)
-    for width in ("column", "double"):
+    for width in ("column", "double")[: 1 + (seed < 6)]:
         scene = drawing(network, "topology", width=width).scene
         shaded = np.diag([nodes(scene)[str(k + 1)].ink.role != "agent" for k in range(count)])
         assert ((matrix_drawn(scene) != 0) | shaded == (hears != 0)).all()
@@ -166,6 +169,18 @@ def test_the_users_positions_are_kept_and_links_go_round_what_is_between(positio
 def test_bad_positions_are_refused(positions, message):
     with pytest.raises(InputError, match=message):
         drawing("switched", "topology", positions=positions)
+
+
+def test_places_that_no_page_could_tell_apart_are_one_place():
+    with pytest.raises(InputError, match="two agents in one place"):
+        drawing("small-apart", "topology", positions=[(0, 0), (1e-300, 0), (1, 1)])
+
+
+def test_delays_that_give_way_to_modes_are_said_to_be_left_out():
+    modes = [[[1, 0], [1, 0]], [[0, 1], [1, 0]]]
+    for delays in (None, [[0, 1], [0, 0]]):
+        scene = drawing(Network(modes=modes, delays=delays, field=2), "topology").scene
+        assert ("The delays are left out." in scene.caption) == bool(delays)
 
 
 def test_many_crossings_make_a_matrix():

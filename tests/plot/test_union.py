@@ -55,6 +55,17 @@ def test_27_states_under_three_modes_get_a_clean_panel_for_each(width):
     assert flaws(figure.scene) == []
 
 
+def test_panels_are_tightened_before_a_column_gets_a_tangle():
+    modes = [
+        [[2, 1, 1], [2, 1, 1], [1, 2, 1]],
+        [[1, 0, 0], [1, 0, 0], [0, 1, 0]],
+        [[0, 1, 0], [0, 0, 1], [2, 2, 0]],
+    ]
+    figure = drawing(network := Network(modes=modes, field=3), "full", width="column")
+    assert ("mode by mode" in figure.summary, flaws(figure.scene)) == (True, [])
+    assert_every_edge(network, figure.scene)
+
+
 @pytest.mark.parametrize("network", [CASES["switched"], THREE_MODES])
 def test_the_witness_is_banded_and_spelled_out(network):
     scene, model = drawing(network, "full").scene, Model(network)

@@ -11,7 +11,7 @@ from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.frame import Frame, Key
 from gfgraph.plot.scene.shapes import Form, Ink, Marker, Scene, Stroke, label
 from gfgraph.plot.scene.text import verbatim, width_of
-from gfgraph.present.sweep_text import PLANE_VERDICTS, Summary, description, tupled
+from gfgraph.present.sweep_text import PLANE_VERDICTS, Summary, agents_vary, description, tupled
 
 _MARKS: dict[str, tuple[Form, Ink, str]] = {
     "consensus": ("disc", Ink(fill=palette.SYNC, role="consensus"), "reaches consensus"),
@@ -49,7 +49,8 @@ def plane_scene(planes: Planes, request: Request, room: complex | None) -> Scene
     for place, result in enumerate(results):
         panel, (row, column) = _panel(result, side, page), divmod(place, across)
         if len(results) > 1:
-            heading = f"{result.scope.scalars}: {result.synchronizing:,}"
+            agents = f", *n* = {result.scope.agents}" * agents_vary(results)
+            heading = f"{result.scope.scalars}{agents}: {result.synchronizing:,}"
             panel.add(label(heading, complex(side / 2, -side - 7), page.text))
         body.place(panel, complex(column * (side + margin + _GAP), row * (side + _AROUND + _GAP)))
     return frame.around(body, page)

@@ -40,11 +40,11 @@ _BORDER = Ink(palette.EDGE, 0.4, role="border")
 
 
 def variants(subject: Subject) -> Iterator[Variant]:
-    seed = _single_cell(subject)
+    seed = single_cell(subject)
     path = subject.orbit if seed is None else subject.followed(seed)
     steps, width = subject.request.steps or _telling_steps(subject, path), subject.space.width
     if (steps + 1) * width > _MOST_CELLS:
-        raise NoRoom(f"{readable(steps)} steps do not fit, but {_MOST_CELLS // width - 1} might")
+        raise NoRoom(f"{readable(steps)} steps do not fit, but {_MOST_CELLS // width - 1:,} might")
     states = states_of(path, steps)
     rows = [subject.space.split(state)[1][:width] for state in states]
     diagram = _Diagram(subject, path, rows, modes_along(subject, path, states))
@@ -52,7 +52,7 @@ def variants(subject: Subject) -> Iterator[Variant]:
     yield Variant(f"a row for each time; x(0) is {start}", diagram.draw)
 
 
-def _single_cell(subject: Subject) -> State | None:
+def single_cell(subject: Subject) -> State | None:
     """An automaton on a ring, whose cells are all wired alike, starts from a 1 in the middle."""
     space, links = subject.space, subject.model.links()
     if subject.start is not None or subject.has_sync_set or links is None or space.width < 3:

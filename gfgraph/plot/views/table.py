@@ -29,6 +29,8 @@ class Row(NamedTuple):
     is_graph: bool = False
     """It is made of nodes and edges, so DOT can hold it."""
     follows_orbit: bool = False
+    suits: Callable[[Subject], object] = lambda _: True
+    """Whether `auto` is to try it."""
 
 
 _OF_STATES = ("labels", "highlight", "color_by", "start")
@@ -46,7 +48,7 @@ VIEWS = {
     ),
     "attractors": Row(attractors.variants, needs=("cycles",)),
     "depths": Row(depths.variants, needs=("depths",)),
-    "spacetime": Row(spacetime.variants, ("start", "steps", "modes")),
+    "spacetime": Row(spacetime.variants, ("start", "steps", "modes"), suits=spacetime.single_cell),
 }
-AUTO = ("full", "compact", "attractors", "response", "topology")
+AUTO = ("full", "compact", "attractors", "spacetime", "response", "topology")
 """What `auto` tries, in order."""

@@ -224,10 +224,11 @@ def _given(positions: Any, wiring: Wiring) -> list[complex]:
             f"positions must be {len(names)} pairs (x, y) of finite numbers, not {shown(positions)}"
         )
     places = [complex(float(x), -float(y)) for x, y in pairs]
-    if len(set(places)) < len(places):
-        raise InputError(f"positions puts two {wiring.noun}s in one place")
     span = max(abs(place - places[0]) for place in places) or 1
-    return [(place - places[0]) / span for place in places]
+    places = [(place - places[0]) / span for place in places]
+    if len(set(np.round(places, 9).tolist())) < len(places):
+        raise InputError(f"positions puts two {wiring.noun}s in one place")
+    return places
 
 
 def _is_point(pair: Any) -> bool:

@@ -138,13 +138,14 @@ class _Union:
         """The same states in each panel, so their labels join the panels."""
         frame, box = self._frame(True), marks.box_size(self.spots, page.small)
         frame.hints.append("Each panel has every state, and its step under one mode.")
-        panels = [self._strip(box, page, frame)]
-        for mode in reversed(range(len(self.subject.graph.successors))):
-            panels.insert(0, self._panel(mode, box, page))
-        body = _stacked(panels, 9)
-        if body.box.width > page.width + 1 or body.box.height > frame.inside(page).height:
-            raise NoRoom("its union graph does not fit this width")
-        return frame.around(body, page)
+        frame.hints.append("The marks count cycles that mix the modes.")
+        strip, modes = self._strip(box, page, frame), range(len(self.subject.graph.successors))
+        for tight in (False, True)[: 1 + page.last]:
+            panels = [self._panel(mode, box, page, tight) for mode in modes]
+            body = _stacked([*panels, strip], 9)
+            if body.box.width <= page.width + 1 and body.box.height <= frame.inside(page).height:
+                return frame.around(body, page)
+        raise NoRoom("its union graph does not fit this width")
 
     def _placements(self, box: complex) -> list[tuple[int, Placement]]:
         """Each with its crossings, fewest first."""
@@ -182,14 +183,14 @@ class _Union:
         marks.add_states(scene, list(zip(self.spots, markers, strict=True)), size)
         return scene
 
-    def _panel(self, mode: int, box: complex, page: Page) -> Scene:
+    def _panel(self, mode: int, box: complex, page: Page, tight: bool) -> Scene:
         successor = dict(enumerate(self.subject.graph.successors[mode].tolist()))
         spots = dict(enumerate(self.spots))
         basins = sorted(basins_of(successor), key=lambda basin: -len(basin.angle))
         parts = [
             _track([spots[state] for state in piece.basin.cycle], box, page)
-            if len(piece.basin.cycle) > 10 and not piece.basin.depth
-            else piece.labelled(box, page)(1.1)
+            if len(piece.basin.cycle) > (3 if tight else 10) and not piece.basin.depth
+            else piece.labelled(box, page)(1 if tight else 1.1)
             for piece in pieces_of(basins, spots, self.subject.request, box)
         ]
         drawn = shelved(parts, [[]] * len(parts), page.width)

@@ -114,4 +114,6 @@ class Wiring:
             frame.hints.append(f"A link gives its {marks}.")
         elif marks:
             frame.caveats.append(f"The {kind} are left out.")
+        if subject.space.history > 1 and kind != "delays":
+            frame.caveats.append("The delays are left out.")
         return frame
