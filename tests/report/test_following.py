@@ -16,7 +16,7 @@ COMPARED = [
     *("paper-3", "clusters", "affine-apart", "delayed", "periodic", "switched", "genes", "cat"),
     "sixty",
 ]
-STARTS = 20
+STARTS = 500 // len(COMPARED) + 2
 WALKED_AT_ONCE = 2_000
 
 # Types each start, and reads the page once it has said what is awaited.
@@ -51,10 +51,6 @@ def numbers_told(news):
     patterns = (r"Depth ([\d,]*\d)", r"period ([\d,]*\d)", r"From t = (\d+) on")
     found = (re.search(pattern, news) for pattern in patterns)
     return [match and int(match[1].replace(",", "")) for match in found]
-
-
-def test_there_are_enough_starts():
-    assert STARTS * len(COMPARED) >= 500
 
 
 @pytest.mark.parametrize("name", COMPARED)

@@ -84,9 +84,10 @@ class TimeResponse {
     const { rows, rowHeight, cell } = this;
     const shades = Array.from({ length: SHADES + 1 }, () => []);
     for (const t of this.times) {
+      const [left, right] = [t, t + 1].map((edge) => Math.round(this.x(edge) - cell / 2));
       for (let row = 0; row < rows; row++) {
-        const corner = at(this.x(t) - cell / 2, PANEL.top + row * rowHeight);
-        shades[Math.ceil(SHADES * this.level(t, row))].push(`M${corner}h${cell.toFixed(2)}v${rowHeight}h${-cell.toFixed(2)}z`);
+        const square = `M${left} ${PANEL.top + row * rowHeight}H${right}v${rowHeight}H${left}z`;
+        shades[Math.ceil(SHADES * this.level(t, row))].push(square);
       }
     }
     const every = this.law.agentDimension * Math.ceil(13 / (rowHeight * this.law.agentDimension));
