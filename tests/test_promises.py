@@ -175,3 +175,29 @@ def test_a_counterexample_pickles_on_its_own():
     case = gfgraph.sweep(field=2, agents=2, claim="not synchronizes", jobs=1).sparsest
     data = pickle.dumps(case)
     assert (b"gfgraph." in data, pickle.loads(data).network) == (False, case.network)
+
+
+ADDED_KEYS_TOML_1 = """\
+version = 1
+ring = 6
+agents = 2
+names = [
+  "lead",
+  "follow",
+]
+rules = [
+  "x = x*y + 1",
+  "y = max(x, y)",
+]
+formation = [0, 5]
+"""
+
+
+def test_the_keys_that_were_added_to_version_1(tmp_path):
+    (tmp_path / "a.toml").write_text(ADDED_KEYS_TOML_1)
+    network = gfgraph.read(tmp_path / "a.toml")
+    rules = ["x = x*y + 1", "y = max(x, y)"]
+    assert network == gfgraph.Network(rules=rules, ring=6, agents=2, formation=[0, 5])
+    assert network.names == ("lead", "follow")
+    gfgraph.write(network, tmp_path / "b.toml")
+    assert (tmp_path / "b.toml").read_text() == ADDED_KEYS_TOML_1

@@ -195,7 +195,7 @@ class TransitionGraph(StateGraph):
         return leaders, lengths, np.bincount(self.basin)[leaders]
 
     @property
-    def _period(self) -> int:
+    def period(self) -> int:
         return math.lcm(*self.cycles)
 
     @property

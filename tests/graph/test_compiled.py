@@ -23,9 +23,7 @@ from gfgraph.models.network import Network
 from gfgraph.models.stepping.affine import AffineMap
 from tests.networks import MAP_KINDS, networks
 
-FINDINGS = [
-    name for name, q in QUANTITIES.items() if q.compared and not q.branching and name != "period"
-] + ["witness"]
+FINDINGS = [name for name, q in QUANTITIES.items() if q.compared and not q.branching] + ["witness"]
 ARRAYS = ["successor", "depth", "basin", "in_sync_set", "stays_synchronized"]
 
 

@@ -80,12 +80,7 @@ def test_the_plain_estimate_covers_the_peak(corner):
     graph = transition_graph(Network(matrix, field=2, agents=1))
     for name in [
         "basin",
-        *[
-            name
-            for name, q in QUANTITIES.items()
-            if q.compared and not q.branching and name != "period"
-        ]
-        + ["witness"],
+        *[name for name, q in QUANTITIES.items() if q.compared and not q.branching] + ["witness"],
     ]:
         getattr(graph, name)
     peak = tracemalloc.get_traced_memory()[1]
