@@ -114,6 +114,16 @@ def test_a_tree_of_up_to_sixty_agents_stays_a_tree_at_either_width(seed):
         assert (crossings(scene), flaws(scene)) == (0, [])
 
 
+def test_a_star_stays_round_when_its_hub_has_a_loop_among_double_links():
+    hears = nx.to_numpy_array(nx.star_graph(7), dtype=int)
+    network = Network(hears + np.tril(hears) + 3 * np.eye(8, dtype=int), field=5)
+    scene = drawing(network, "topology", width="column").scene
+    hub, *rim = places(scene)
+    assert np.ptp(abs(np.array(rim) - hub)) < 1e-6
+    assert (matrix_drawn(scene) == network.matrix).all()
+    assert (crossings(scene), flaws(scene)) == (0, [])
+
+
 def test_a_grid_is_a_grid_in_reading_order():
     at = np.array(places(drawing(network_of(nx.grid_2d_graph(4, 4)), "topology").scene))
     assert (at - at[0]) / (at[1] - at[0]).real == pytest.approx(

@@ -33,7 +33,7 @@ def packed(forest: nx.Graph, room: complex, node: float, link: float) -> Array:
         off_links = 2 * _push(beside, 0.5 * node + 0.6 * link)
         pull = _push(steps, node + link) * 2 - 0.02 * (1 - done) * steps
         force = _push(between, node + 0.8 * link).sum(axis=1) + off_links.sum(axis=1)
-        force += 0.4 * link * (1 / between.conj()).sum(axis=1)  # spreads it over the room
+        force += 0.06 * link * (1 / between.conj()).sum(axis=1)  # spreads it over the room
         np.add.at(force, first, -pull - (off_links * (1 - share)).sum(axis=0))
         np.add.at(force, last, pull - (off_links * share).sum(axis=0))
         gaps = abs(beside)

@@ -158,13 +158,17 @@ class Suited:
         if not star:
             yield self._layers(roots, downward=True)
             yield self._layers(roots, downward=False)
-        if len(roots) == 1:
+        if star:
+            _, *rim = sorted(self._plain, key=lambda node: (-self._plain.degree(node), node))
+            for gap in (math.tau / len(rim), 0.3 * math.tau):  # the wider, for the hub's loop
+                turn = (math.tau - gap) / (len(rim) - 1)
+                first = TOP + gap / 2 * (gap > 1.01 * turn)
+                spokes = {node: cmath.rect(1, first + k * turn) for k, node in enumerate(rim)}
+                yield self.tightened([spokes.get(node, 0j) for node in range(len(rim) + 1)])
+        elif len(roots) == 1:
             parents = dict(nx.bfs_predecessors(self._plain, roots[0]))
             (basin,) = basins_of({roots[0]: roots[0], **parents})
             places = basin.positions(range(basin.depth + 1))
-            if star:
-                turn = math.tau / len(parents)
-                places |= {v: cmath.rect(1, TOP + k * turn) for k, v in enumerate(sorted(parents))}
             rings = self.tightened([places[node] for node in sorted(places)])
             yield from [rings] * (not crossings(rings, self.pairs))
         yield self._layers(roots, downward=False, air=0.3)
