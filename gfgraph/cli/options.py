@@ -121,10 +121,6 @@ def with_source(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
-def load_network(*arguments: Any) -> Network:  # OLD NAME
-    return Source(*arguments).network()
-
-
 def protect_input(file: str | None, output: str) -> None:
     """A matrix and a result may well share an extension, such as .csv or .tex."""
     try:

@@ -12,7 +12,7 @@ from gfgraph.present import wording
 from gfgraph.present.formulas import order_formula, typeset
 from gfgraph.present.switching import notion_entries
 from gfgraph.present.values import value_text
-from gfgraph.present.worked_example import _criterion
+from gfgraph.present.worked_example import criterion
 
 _TOLD_ELSEWHERE = {
     *("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "attractors"),
@@ -64,7 +64,7 @@ def _reason(result: Analysis) -> Iterator[Fact]:
     elif reason := result.why_not("synchronizes"):
         yield "Reason", f"not computed: {typeset(reason)}"
     elif result.model.agents:
-        yield "Reason", str(next(_criterion(result)))
+        yield "Reason", str(next(criterion(result)))
     else:
         yield "Reason", "every cycle lies in $S$" if result.synchronizes else "a cycle leaves $S$"
 

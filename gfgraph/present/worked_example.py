@@ -202,7 +202,7 @@ def _shape(result: Analysis) -> Parts:
 
 def _conclusion(result: Analysis) -> Parts:
     if not result.model.branching:
-        yield from _criterion(result)
+        yield from criterion(result)
     yield verdicts.verdict_sentence(result)
     if sentence := verdicts.agreement_sentence(result):
         yield typeset(sentence)
@@ -210,7 +210,7 @@ def _conclusion(result: Analysis) -> Parts:
     yield from _value(result)
 
 
-def _criterion(result: Analysis) -> Parts:
+def criterion(result: Analysis) -> Parts:
     algebra = result.algebra
     plain = algebra is not None and algebra.block_row_sums is not None
     if algebra is None or algebra.d is None:
