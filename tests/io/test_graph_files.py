@@ -181,3 +181,25 @@ def test_too_many_nodes_are_refused_at_once(read_as):
     for text in ("*Vertices 99999999999\n*Arcs", "".join(f"{k} 0\n" for k in range(5_001))):
         with pytest.raises(LimitError, match="5,000"):
             read_as("a.edges", text)
+
+
+@pytest.mark.parametrize(
+    ("name", "header"),
+    [
+        *((name, "") for name in ("a.wel", "a.edge", "edges.csv", "ring_edgelist.txt")),
+        ("a.csv", "EndNodes_1,EndNodes_2,Weight\n"),
+        ("a.csv", "From Node,To Node,Edge Weight\n"),
+    ],
+)
+def test_three_edges_are_known_by_their_name_or_header(tmp_path, name, header):
+    (tmp_path / name).write_text(header + "1,2,2\n2,3,4\n3,1,3\n")
+    assert read(tmp_path / name, field=5).matrix.tolist() == [[0, 0, 3], [2, 0, 0], [0, 4, 0]]
+
+
+@pytest.mark.parametrize("header", ["gene1,gene2,weight", "n1 n2 weight", "von,nach,weight"])
+def test_weighted_pairs_of_unknown_direction_are_refused(tmp_path, header):
+    delimiter = " " if "n1 " in header else ","
+    text = f"{header}\n1,2,2\n2,3,4\n3,1,3\n".replace(",", delimiter)
+    (tmp_path / "a.csv").write_text(text)
+    with pytest.raises(InputError, match="does not say their direction"):
+        read(tmp_path / "a.csv", field=5)

@@ -43,6 +43,8 @@ class Written:
     """The labels of the rows or the columns."""
     letters: str | None = None
     """Where some entries are still text, such as `a+1`: the place and the text of the first."""
+    has_letters_aside: bool = False
+    """Whether what was skipped as labels would make a larger square in GF(p^k)."""
 
 
 @dataclass(frozen=True)

@@ -66,6 +66,11 @@ def _in_field(written: Written, settled: Settled) -> Settled:
             f"the text works mod {written.ring}, and the integers mod {written.ring} are no field; "
             f"give `ring` (--ring {written.ring}) in place of the field, or the bare entries"
         )
+    if written.has_letters_aside and make_field(settled.field, settled.modulus).degree > 1:
+        raise InputError(
+            "the letters at the edge of the table could be labels or entries; remove the labels, "
+            "or put the rows in brackets, as in [a, 1; 0, a+1]"
+        )
     if not (written.field or written.modulus or written.counts_ones or written.mentions):
         return settled
     given = make_field(settled.field, settled.modulus)

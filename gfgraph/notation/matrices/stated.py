@@ -142,4 +142,12 @@ def with_remarks(matrix: Written, remarks: str) -> Written:
         matrix = stating(matrix, None, UNREAD)
     settings = re.findall(r"(?m)^[Ff]ield [0-9^]+$", remarks)
     mentions = (mention for text in (remarks, *settings) for mention in mentions_in(text))
-    return replace(matrix, mentions=(*matrix.mentions, *mentions))
+    return replace(matrix, mentions=(*matrix.mentions, *mentions, *_orders_set(remarks)))
+
+
+def _orders_set(remarks: str) -> list[Mention]:
+    """The field of a header such as `q=7 n=3`. Beside a degree, p is only its characteristic."""
+    lines = re.findall(r"(?m)^(?:[A-Za-z]{1,9} ?= ?[0-9]{1,400}[,; ]*+)++$", remarks)
+    values = dict(re.findall(r"(\w+) ?= ?([0-9]+)", " ".join(lines)))
+    size = values.get("q") or (None if values.keys() & {*"dekmr"} else values.get("p"))
+    return [Mention(size, is_ring=False)] if size and field_or_none(size) else []

@@ -50,7 +50,23 @@ def table_matrices(text: str, square: bool) -> list[Found]:
             return terse
         raise
     is_read = any(s and (s[0] == s[1] or not square) for s in (item.shape for item in found))
+    if is_read and square and _is_larger_with_letters(text, found):
+        return [replace(item, load=partial(_with_letters_aside, item)) for item in found]
     return found if is_read else _terse_matrices(text, square) or found
+
+
+def _is_larger_with_letters(text: str, found: list[Found]) -> bool:
+    """Letters hide among labels only in a small table, where they can all be at its edge."""
+    if len(text) < 10_000 and any(map(is_in_usual_root, re.split(r"[\s,;|&]+", text))):
+        most = max(item.shape[0] for item in found if item.shape)
+        with suppress(InputError):
+            rivals = _matrices(as_plain_table(text, True)[0], True, takes_letters=True)
+            return any(r.shape and r.shape[0] == r.shape[1] > most for r in rivals)
+    return False
+
+
+def _with_letters_aside(item: Found) -> Written:
+    return replace(item.load(), has_letters_aside=True)
 
 
 def _matrices(

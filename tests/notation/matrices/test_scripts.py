@@ -217,3 +217,45 @@ def test_what_gap_prints(network, needs, size, show):
 def test_a_script_that_is_too_involved_is_past_a_limit(network, text):
     with pytest.raises(LimitError, match="limit"):
         network(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.m", "A = [1 2; 3 4];\nx = mod(2*(A*x), 5);"),
+        ("a.m", "A = [1 2; 3 4];\nx = mod(c*(A*x), 5);"),
+        ("a.m", "A = [1 2; 3 4];\nfor t = 1:9\n y = A*x;\n x = mod(y + b, 5);\nend"),
+        ("a.m", "A = [1 2; 3 4];\nfor i = 1:2, y(i) = A(:,i)'*x; end"),
+        ("a.py", f"A = np.array({A})\nx = -(A @ x) % 5"),
+        ("a.py", f"A = np.array({A})\nx = np.roll(A @ x, 1) % 5"),
+        ("a.py", f"A = {A}\ny = [sum(A[j][i] * x[j] for j in range(2)) for i in range(2)]"),
+        ("a.py", f"A = {A}\ny = [sum(a * b for a, b in zip(c, x)) for c in zip(*A)]"),
+        ("a.m", "A = [1 2; 3 4];\nfor i = 1:2, y(i) = A(i,:)*x + b(i); end"),
+    ],
+)
+def test_a_step_that_is_more_than_a_times_x_needs_pick(network, name, text):
+    with pytest.raises(InputError, match="computes with A"):
+        network(text, name=name)
+    assert network(text, name=name, pick="A").matrix.tolist() == A
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.py", f"A = {A}\ny = [sum(A[i][j] * x[j] for j in range(2)) for i in range(2)]"),
+        ("a.m", "A = [1 2; 3 4];\nfor j = 1:2, y(i) = y(i) + A(i,j)*x(j,t); end"),
+        ("a.py", f"A = np.array({A})\nx = A @ x % 5\nplot(x, color=colors[x[0] % 3])"),
+        ("a.py", f"A = np.array({A})\nlogging.info('%s', A)"),
+        ("a.R", 'A <- rbind(c(1, 2), c(3, 4))\nwrite.csv(A, "a.csv")'),
+        ("a.g", f"A := {A}*One(GF(5));\nElementaryDivisorsMat(A);"),
+        ("magma.txt", "> A := Matrix(GF(5), 2, 2, [1,2,3,4]);\n> Order(A);\n8"),
+        ("maple.txt", f"> A := Matrix({A}):\n> Determinant(A);\n      -2"),
+    ],
+)
+def test_ordinary_uses_leave_the_matrix_readable(network, name, text):
+    assert network(text, name=name).matrix.tolist() == A
+
+
+def test_a_list_called_edges_is_no_matrix(network):
+    with pytest.raises(InputError, match="could be three edges"):
+        network("edges = [(1, 2, 2), (2, 3, 4), (3, 1, 3)]", name="a.py")

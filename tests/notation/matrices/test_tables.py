@@ -136,3 +136,22 @@ def test_what_octave_saves(network, needs):
     command = [needs("octave"), "--quiet", "--norc", "--eval", program]
     saved = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
     assert {name: network(saved, pick=name).matrix.tolist() for name in expected} == expected
+
+
+@pytest.mark.parametrize("text", ["a,1,0\na,a+1,1\na+1,0,1", "a 0 1\n0 1 1\n1 1 0"])
+def test_letters_that_could_be_entries_are_not_skipped_as_labels(network, text):
+    with pytest.raises(InputError, match="labels or entries"):
+        network(text, field=4)
+
+
+def test_letters_are_labels_where_they_cannot_be_entries(network):
+    assert network("x,0,1\n0,1,2\n1,3,4").matrix.tolist() == [[1, 2], [3, 4]]
+    assert network(",a,b\na,1,2\nb,3,0", field=4).matrix.tolist() == [[1, 2], [3, 0]]
+
+
+@pytest.mark.parametrize(("header", "field"), [("q=7 n=2", 7), ("p = 7", 7), ("p=3, q=9", 9)])
+def test_a_header_that_sets_the_order_contradicts_another_field(network, header, field):
+    text = f"{header}\n1 2\n3 4"
+    assert network(text, field=field).matrix.tolist() == [[1, 2], [3, 4]]
+    with pytest.raises(InputError, match=rf"speaks of GF\({field}\)"):
+        network(text, field=5)

@@ -22,8 +22,9 @@ from gfgraph.notation.matrices.numbers import Numbers, is_number, plain_characte
 from gfgraph.notation.matrices.rows import skipped
 from gfgraph.notation.matrices.stated import with_remarks
 
-ENDINGS = (".edges", ".edgelist", ".ncol")
+ENDINGS = (".edges", ".edge", ".edgelist", ".weighted_edgelist", ".el", ".wel", ".ncol")
 
+_NAMED_AS_LIST = re.compile(r"(?i:(?:edge[-_ ]?list|(?:^|[/\\.])edges)\.(?:txt|csv|tsv|dat))$")
 _END = r"(?:node|vertex|agent)?[ _.]?(?:{})[ _.]?(?:node|vertex|agent)?[ _.]?(?:id|name)?s?"
 _SOURCE = re.compile(_END.format("source|from|src|origin|sender|speaker|regulator"))
 _TARGET = re.compile(_END.format("target|to|dst|dest|tgt|destination|receiver|listener"))
@@ -31,6 +32,7 @@ _TARGET = re.compile(_END.format("target|to|dst|dest|tgt|destination|receiver|li
 _WEAK_PAIRS = [
     *(("u", "v"), ("tail", "head"), ("start", "end"), ("parent", "child"), ("v1", "v2")),
     *(("node1", "node2"), ("node_1", "node_2"), ("node 1", "node 2")),
+    ("endnodes_1", "endnodes_2"),  # MATLAB's table of edges
 ]
 _ENTRY_PAIRS = [("row", "col"), ("row", "column"), ("rows", "cols"), ("i", "j")]
 _KNOWN = re.compile(f"{_SOURCE.pattern}|{_TARGET.pattern}|{WEIGHT.pattern}|{LAYOUT.pattern}|[uvij]")
@@ -58,7 +60,7 @@ class _Header(NamedTuple):
 def edge_list(source: Source) -> list[Found] | None:
     head = plain_characters(source.text[:_HEAD_CHARACTERS]).split("\n")[:_HEAD_LINES]
     head = [line[:_LONGEST_LINE] for line in head]
-    has_ending = source.suffix in ENDINGS
+    has_ending = source.suffix in ENDINGS or bool(_NAMED_AS_LIST.search(source.name))
     header = _header(head, has_ending)
     if header is None and not _is_bare_list(head, has_ending):
         return None
@@ -129,7 +131,20 @@ def _header(head: list[str], has_ending: bool) -> _Header | None:
             found = _Header(at, columns, delimiter)
             if not comment:
                 break
+        elif below and not comment and _has_unknown_ends(words, delimiter, below):
+            raise InputError(
+                f"line {at}: {shown(text)} heads a list of edges, but does not say their "
+                "direction; head the columns source, target and weight"
+            )
     return found
+
+
+def _has_unknown_ends(words: list[str], delimiter: str | None, below: list[str]) -> bool:
+    """Such as `gene1,gene2,weight`, unlike the title `The coupling weight`."""
+    if len(words) != 3 or "weight" not in words or "weight" in " ".join(below).lower():
+        return False
+    ends = {word[:-1] for word in words if word != "weight"}
+    return all(words) and (delimiter is not None or len(ends) == 1)
 
 
 def _columns(words: list[str], below: list[list[str]], ending: bool, at: int) -> list[str] | None:

@@ -17,7 +17,7 @@ from gfgraph.notation.matrices.found import Written
 from gfgraph.notation.matrices.limits import too_large
 from gfgraph.notation.matrices.numbers import Numbers, is_number
 
-WEIGHT = re.compile("weights?|w|wt|values?|val|coefficient|coeff?|gain|coupling")
+WEIGHT = re.compile("(?:edge[ _.]?)?weights?|w|wt|values?|val|coefficient|coeff?|gain|coupling")
 LAYOUT = re.compile(
     r"id|key|index|idx|no|nr|#|unnamed: 0|(?:pen)?width|(?:min)?len|thickness|\w*(?:size|colou?r)"
     r"|label(?:distance|angle)|constraint|pos|lp"

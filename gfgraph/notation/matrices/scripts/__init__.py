@@ -33,6 +33,7 @@ from gfgraph.notation.matrices.scripts.walk import Walk
 from gfgraph.notation.matrices.stated import with_header, with_remarks
 
 _MATRIX_STRING = re.compile(r"""\b(mat(?:rix)?)\((['"])([-0-9.,; ]+)\2""")  # np.matrix("1 2; 3 4")
+_EDGES = re.compile(r"(?i:(?:weighted_?)?(?:edge|arc|link)(?:s|[_.]?list))")
 _DANGLING = re.compile(
     r"[-+*/^@.']?[-+*/^.,0-9e ]*[0-9][-+*/^.,0-9e ]*$|[*^@'+] ?\S*$|[-+] ?\w+ ?[(*]|\.T$|-$"
 )
@@ -168,6 +169,11 @@ def _found(
 
 def _doubt_if_not_a(candidate: Candidate, walk: Walk) -> None:
     """Where the script works out an A of its own, another matrix is unlikely to be the system."""
+    if candidate.shape == (3, 3) and _EDGES.fullmatch(candidate.name or ""):
+        candidate.doubt = candidate.doubt or (
+            f"line {candidate.line}: {candidate.name} could be three edges; head them source, "
+            "target and weight in a table, or take them for a matrix with `pick` (--pick 1)"
+        )
     own = walk.scope.get("A")
     is_unrelated = own is None or own.function or (own.constant is not None and candidate.name)
     if own is None or is_unrelated or candidate.name == "A":

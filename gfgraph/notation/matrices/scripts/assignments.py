@@ -81,7 +81,8 @@ class Assignments(Candidates):
         variable = self.variable(value)
         flow, earlier = variable.flow, self.scope.get(name, Variable()).flow
         is_sum = any(node.text in ("+", "-") and node.kind == "binary" for node in value.walk())
-        affine = [c for c in holders(flow, TERM) if is_sum and (STATE, c) in earlier]
+        is_state = name in self.stepped
+        affine = [c for c in holders(flow, TERM) if is_sum and (is_state or (STATE, c) in earlier)]
         self.doubt([*holders(flow, POWER, OTHER), *affine])
         self.list_unread(name, value, is_aside=variable.constant is not None)
         same = self.same(ungrouped(value))

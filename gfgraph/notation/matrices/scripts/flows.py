@@ -47,6 +47,7 @@ from gfgraph.notation.matrices.scripts.syntax import (
     Node,
     arguments_of,
     called,
+    path_of,
     ungrouped,
 )
 from gfgraph.notation.matrices.stated import reduced, stating
@@ -62,6 +63,8 @@ class Flows(ABC):
         self.language, self.lines, self.scope = language, lines, Scope()
         self._steps_left = 50_000 + 4 * sum(map(len, lines))
         self.candidates: list[Candidate] = []
+        self.stepped: set[str | None] = set()
+        """The names that a matrix has been applied to."""
         self.line = 1
         self.quiet = 0
         """Positive inside a call that only shows or measures what it is given."""
@@ -87,8 +90,8 @@ class Flows(ABC):
             name = candidate.name or "the matrix"
             candidate.refuse(InputError(f"line {self.line} {verb} {name}; {NO_ARITHMETIC}"))
 
-    def doubt(self, candidates: Sequence[Candidate]) -> None:
-        for candidate in candidates if not self.quiet else ():
+    def doubt(self, candidates: Sequence[Candidate], *, even_if_quiet: bool = False) -> None:
+        for candidate in candidates if even_if_quiet or not self.quiet else ():
             name = candidate.name or "the matrix"
             candidate.doubt = candidate.doubt or (
                 f"line {self.line}: {self.quoted()} computes with {name}; {NO_ARITHMETIC}, or "
@@ -136,7 +139,8 @@ class Flows(ABC):
             case "attribute" if words.MEASURES.fullmatch(node.text):
                 return self.quietly(lambda: self.flow(node.children[0]), keep=())
             case "attribute" | "unary" | "postfix" | "keyword":
-                return recast(self.flow(node.children[0]), _SPOILED)
+                negated = {NEXT: OTHER if node.text == "-" else NEXT}
+                return recast(self.flow(node.children[0]), _SPOILED | negated)
             case "name" | "number" | "string" | "run" | "junk":
                 return NOTHING
         return self.structure(node)
@@ -183,6 +187,9 @@ class Flows(ABC):
         is_mask = operator == "bitand" or (operator == "&" and self.language.is_python)
         mask = integer(right, self.scope) if is_mask else None
         if operator in MODULO or (mask and mask & (mask + 1) == 0):
+            if self.quiet and ungrouped(left).kind == "index":  # such as a colour by x[0] % 2
+                stated = {c for c in holders(first, STATE) if c.written and c.written.field}
+                first = frozenset(pair for pair in first if pair[1] not in stated)
             return self._modulo(first, str(mask + 1) if mask else size_of(right, self.scope))
         both = first | second
         if operator in _PRODUCTS:
@@ -205,6 +212,17 @@ class Flows(ABC):
         is_scaling = any(integer(side, self.scope) is not None for side in (left, right))
         parts = {} if is_scaling else {ROW: TERM, ENTRY: TERM}
         matrix = {WHOLE: NEXT, POWER: NEXT} if self.kind_of(right, second) == "vector" else _SPOILED
+        if NEXT in matrix.values() and holders(first, WHOLE):
+            self.stepped.add(path_of(ungrouped(right)))
+        is_factor = self.kind_of(left) in ("scalar", "matrix") and not holders(first, WHOLE, POWER)
+        if is_scaling or is_factor:  # 2 (A x) and B (A x) are other systems
+            parts[NEXT] = OTHER
+        is_whole_state = NEXT in matrix.values() and not _subscripts(right)
+        if is_whole_state and self.language is Language.MATLAB:  # A(i, :) * x
+            parts[ROW] = NEXT
+        for part, flow, other in ((left, first, right), (right, second, left)):
+            if self.kind_of(other) == "vector" and _sums_down_a_column(part, other):
+                self.doubt(holders(flow, ROW, ENTRY), even_if_quiet=True)
         return recast(first, matrix | parts) | recast(second, _SPOILED | parts)
 
     def _modulo(self, flow: Flow, size: str | None) -> Flow:
@@ -309,6 +327,7 @@ class Flows(ABC):
             is_kept or is_understood or self.language.copies or words.LEAVES_ALONE.fullmatch(name)
         ):
             self.change(holders(flow, SHARED), "may change")
+        flow = recast(flow, {NEXT: OTHER}) if words.PERMUTES.fullmatch(name) else flow
         return flow if name in words.PASSES_ON else recast(flow, _SPOILED)
 
     def _passed(self, arguments: Sequence[Node]) -> Flow:
@@ -364,6 +383,20 @@ def _meeting(matrix: Written, domain: Domain, language: Language) -> Written:
     if domain.is_ring:
         return reduced(matrix, domain.size or "")
     return replace(stating(matrix, domain.size), counts_ones=language is not Language.MATLAB)
+
+
+def _sums_down_a_column(entry: Node, state: Node) -> bool:
+    """Whether this is `A[j][i] * x[j]` or `A(:, i)' * x`, a part of the transposed system."""
+    own, others = _subscripts(entry), _subscripts(state) or [""]
+    return len(own) == 2 and own[0] in others and own[1] not in others
+
+
+def _subscripts(node: Node) -> list[str]:
+    """The first name in each index, which is "" for `:`."""
+    if node.kind not in ("index", "call", "postfix"):
+        return []
+    names = ([n.text for n in index.walk() if n.kind == "name"] for index in node.children[1:])
+    return _subscripts(node.children[0]) + ["".join(each[:1]).strip(":") for each in names]
 
 
 def _is_flat(node: Node) -> bool:

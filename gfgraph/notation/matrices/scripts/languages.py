@@ -81,9 +81,13 @@ _SIGNS = {
     Language.GAP: (":=", r"^gap>", r"\b(?:Z\([0-9]|One\(|Zmod[pn]Z)", r":=.*;;|\b(?:od|fi);"),
     Language.MAGMA: (
         *(":=", r"\w<\w+> *:=", r"[\w)] *! *\[", r"\bend (?:for|if|while|function);"),
+        r"^> *\w+ *:= *Matrix\( *(?:GF|FiniteField|[FK],)",
         r"\A(?=(?s:.*):=)(?s:.*)(?:^|;) *(?://|/\*)",
     ),
-    Language.MAPLE: (":=", r"(?:^|[=(]) *<\s*[-<0-9][^>]*[,|]", r"^with\(|\bend (?:do|proc)\b"),
+    Language.MAPLE: (
+        *(":=", r"(?:^|[=(]) *<\s*[-<0-9][^>]*[,|]", r"^with\(|\bend (?:do|proc)\b"),
+        r"^> *\w+ *:= *Matrix\( *[\[0-9]",
+    ),
     Language.JULIA: (_ROWS, _END, r"^julia>|^ *using \w", r"\bprintln\(|\w!\(|\w\[[0-9]+, *[0-9]"),
 }
 _ASIDE = re.compile(r"""[#%].*|(?<![\w\])}.'])(?:"[^"\n]*"|'[^'\n]*')""")

@@ -7,9 +7,9 @@ import re
 VIEWS = re.compile(
     r"(?i:print\w*|pprint|pretty_print|disp|display|show|[fs]printf|cat|str|repr|format|latex|view"
     r"|mat2str|num2str|(?:Matrix|Table)Form|\w*plot\w*|(?:im|mat)show|image(?:sc)?|spy|heatmap"
-    r"|pcolor\w*|draw\w*|figure|axis|[xy](?:lim|ticks|label)|title|legend|save\w*|\w*write\w*"
+    r"|pcolor\w*|draw\w*|figure|axis|[xy](?:lim|ticks|label)|title|legend|save\w*|\w*write[\w.]*"
     r"|to_csv|assert\w*|stopifnot|whos|(?:di)?graph|from_numpy_\w+|analyze|Network|paste0?"
-    r"|message|dput|dump|summary|head|String|puts|Export|tostring|join)"
+    r"|message|dput|dump|summary|head|String|puts|Export|tostring|join|info|debug|warning)"
 )
 MEASURES = re.compile(
     r"(?i:size|shape|ndims?|dtype|len|length|numel|dim|dimensions\w*|nrows?|ncols?|rows|columns|nnz"
@@ -17,6 +17,7 @@ MEASURES = re.compile(
     r"|eig\w*|poly|(?:char|min)\w*poly\w*|fcp|factor\w*|sum|(?:row|col)Sums|max|min|all|any|isequal"
     r"|identical|array_equal|allclose|is[_.]\w+|is(?:empty|square|matrix)|null|null_?space\w*"
     r"|\w*kernel|nullity|typeof|type|class|parent|base_ring|count_nonzero|range|seq_len)|Is[A-Z]\w+"
+    r"|(?i:elementary_?divisors(?:Mat)?|invariant_?factors|ProjectiveOrder|permanent)"
 )
 FRESH = re.compile(
     r"(?i:inv|inverse\w*|kron\w*|tensor_product|\w+_form|rref|dot|matmul|deepcopy|StructuralCopy"
@@ -25,7 +26,7 @@ FRESH = re.compile(
 """Their result has no entry in common with their arguments."""
 LEAVES_ALONE = re.compile(
     r"(?i:transpose|copy|tolist|reshape|array|matrix|rows|list|set_immutable|subdivide"
-    r"|ConvertToMatrixRep\w*|MakeImmutable)"
+    r"|ConvertToMatrixRep\w*|MakeImmutable|JordanDecomposition|Group|Orbits?|SemiEchelonMat)"
 )
 """Any other function whose result is not kept is taken to work in place."""
 WRITES_TO = {
@@ -73,6 +74,7 @@ STOPS = (
     "next",
 )
 PASSES_ON = ("enumerate", "zip", "reversed", "iter", "invisible", "try", "suppressWarnings")
+PERMUTES = re.compile(r"(?i:roll|circshift|flip\w*|rev|reversed?|Rotate(?:Left|Right))")
 LABELS = re.compile(r"(?:row|col|dim)?names|row\.names")
 STATE = re.compile(r"[xuvy](?:[0-9_]\w*|next|new|t|k)?|[XY]|state\w*|#1?")
 NO_VECTOR = re.compile(r"(?i:eye|identity\w*|diag\w*|kron\w*)")

@@ -133,6 +133,8 @@ class Walk(Assignments):
 
     def _each(self, target: Node, collection: Node) -> None:
         flow = self.quietly(lambda: self.flow(collection), keep=tuple(Role))
+        if called(collection) == "zip" and len(collection.children) == 2:  # zip(*A) transposes
+            self.doubt(holders(flow, WHOLE, OTHER), even_if_quiet=True)
         flow = recast(flow, {WHOLE: ROW, POWER: ROW, ROW: ENTRY})
         if self.language.copies or not holders(flow, ROW, OTHER):
             flow = without(flow, SHARED)
