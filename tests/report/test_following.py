@@ -111,6 +111,21 @@ def test_the_address_gives_the_start_and_the_modes(open_report):
     assert reader.page.is_visible("#reason")
 
 
+@pytest.mark.parametrize(
+    ("name", "form", "fragments"),
+    [
+        ("switched", "#from=…&modes=…", ["from=1,2,0&mode=2", "1,2,0", "from=0,0,1&from=1,2,0"]),
+        ("periodic", "#from=…", ["form=1,2,0", "from=1,2,0&modes=2"]),
+    ],
+)
+def test_no_part_of_an_address_is_skipped(open_report, name, form, fragments):
+    assert open_report(name, fragment="#checks").text("#problem") == ""
+    for fragment in fragments:
+        reader = open_report(name, fragment=f"#{fragment}")
+        assert reader.text("#problem") == f"The address was not followed. Write it as {form}"
+        assert reader.page.is_visible("#reason")
+
+
 def test_a_click_takes_the_modes_as_they_are_typed_now(open_report):
     reader = open_report("switched")
     reader.page.fill("#modes", "2,2")
@@ -155,6 +170,21 @@ def test_each_mistake_is_named(open_report):
         reader.follow(text)
         assert reader.text("#problem") == f"A state has 6 entries, each from 0 to 4. {cause}"
         assert reader.selected() == (2, 2, 4, 0, 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "mistakes"),
+    [
+        ("delayed", {"1;0": "Time 1 has 1.", "01;1": "Time 1 has 1.", "1,0,1;2": "Time 1 has 3."}),
+        ("delayed", {"10;": "Time 2 has 0.", "10,12": "Entry 1 is 10.", "1|01": "Entry 2 is 01."}),
+        ("periodic", {"1011": "This has 4."}),
+    ],
+)
+def test_a_slip_is_not_read_as_another_state(open_report, name, mistakes):
+    reader = open_report(name)
+    for text, cause in mistakes.items():
+        reader.follow(text)
+        assert reader.text("#problem").endswith(cause)
 
 
 @pytest.mark.parametrize("name", ["paper-2", "switched", "periodic"])

@@ -26,11 +26,15 @@ function follow(text, { remember = true } = {}) {
 
 // A mistake in the address is told, and the opening start is followed in its place.
 function followAddress() {
-  const [asked, { start, modes }] = [new URLSearchParams(location.hash.slice(1)), explorer.opening];
-  if (explorer.orbit && !asked.has("from") && !asked.has("modes")) return;
+  const fragment = location.hash.slice(1);
+  const [asked, { start, modes }] = [new URLSearchParams(byId(fragment) ? "" : fragment), explorer.opening];
+  const [keys, known] = [[...asked.keys()], branching ? ["from", "modes"] : ["from"]];
+  if (explorer.orbit && !keys.length) return;
   const usual = `${modes.map((mode) => mode + 1)}`;
   byId("modes").value = asked.get("modes") ?? usual;
-  if (follow(asked.get("from") ?? start, { remember: false })) return;
+  if (keys.some((key, i) => !known.includes(key) || keys.indexOf(key) < i)) {
+    byId("problem").textContent = `Write it as #${known.map((key) => `${key}=…`).join("&")}`;
+  } else if (follow(asked.get("from") ?? start, { remember: false })) return;
   byId("problem").prepend("The address was not followed. ");
   byId("modes").value = usual;
   explorer.follow(start, modes);
@@ -127,4 +131,4 @@ addEventListener("hashchange", followAddress);
 addEventListener("beforeprint", () => explorer.printing(true));
 addEventListener("afterprint", () => explorer.printing(false));
 followAddress();
-if (location.hash.includes("from=")) byId("explore").scrollIntoView();
+if (location.hash.includes("from=") || byId("problem").textContent) byId("explore").scrollIntoView();

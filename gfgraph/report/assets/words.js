@@ -43,16 +43,25 @@ class Words {
   read(text) {
     const { width, phased, modes } = this.law;
     const stated = phased && text.match(/^\s*(?:phase\s+(\d+)|(\d+)\s*:)(.*)$/i);
-    let entries = numbersIn((stated ? stated[3] : text).replaceAll("after", " "), this.rule());
+    const body = (stated ? stated[3] : text).replaceAll("after", ";");
+    let entries = numbersIn(body, this.rule());
     let phase = stated ? (stated[1] ?? stated[2]) : "0";
-    const hasPhase = () => phased && !stated && entries.length === this.dimension + 1;
-    const packed = this.base <= 10 && this.dimension > 1 && entries.every((e) => e.length === entries[0].length);
-    if (packed) entries = [...entries.join("")];
-    if (hasPhase()) phase = entries.shift();
+    const phaseLeads = phased && !stated && entries.length === this.dimension + 1;
+    // Digits run together only as labels have them: in equal groups, with no commas.
+    const even = entries.every((entry) => entry.length === entries[0].length);
+    const packed = this.base <= 10 && this.dimension > 1 && even && !body.includes(",");
+    const entriesOf = (part) => part.match(packed ? /\d/g : /\d+/g) ?? [];
+    const times = body.split(";").map(entriesOf);
+    if (phaseLeads) phase = times[0].shift() ?? phase;
+    entries = times.flat();
+    if (this.law.history > 1 && times.length === this.law.history) {
+      const uneven = times.findIndex((time) => time.length !== width);
+      if (uneven >= 0) throw new Mistake(`${this.rule()} Time ${uneven + 1} has ${grouped(times[uneven].length)}.`);
+    }
     if (entries.length !== width && entries.length !== this.dimension) {
       throw new Mistake(`${this.rule()} This has ${grouped(entries.length)}.`);
     }
-    const wrong = entries.findIndex((entry) => BigInt(entry) >= this.base);
+    const wrong = entries.findIndex((entry) => BigInt(entry) >= this.base || /^0\d/.test(entry));
     if (wrong >= 0) throw new Mistake(`${this.rule()} Entry ${wrong + 1} is ${entries[wrong]}.`);
     if (Number(phase) >= modes.length) throw new Mistake(`The phase is from 0 to ${modes.length - 1}.`);
     const history = Array.from({ length: this.dimension }, (_, i) => entries[i % entries.length]);
@@ -63,7 +72,7 @@ class Words {
     const { width, history, phased } = this.law;
     const entries = `${counted(width, "entry", "entries")}${width > 1 ? ", each" : ","} from 0 to ${this.base - 1n}`;
     const older = history > 1 ? `, or ${grouped(this.dimension)} for a whole history` : "";
-    return `A state has ${entries}${older}${phased ? "; its phase may come first" : ""}.`;
+    return `A state has ${entries}${older}${phased ? "; its phase may come first, before a colon" : ""}.`;
   }
 
   // From 1 as typed, to from 0.
