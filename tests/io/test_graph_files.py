@@ -186,7 +186,7 @@ def test_too_many_nodes_are_refused_at_once(read_as):
 @pytest.mark.parametrize(
     ("name", "header"),
     [
-        *((name, "") for name in ("a.wel", "a.edge", "edges.csv", "ring_edgelist.txt")),
+        *((name, "") for name in ("a.wel", "a.edge")),
         ("a.csv", "EndNodes_1,EndNodes_2,Weight\n"),
         ("a.csv", "From Node,To Node,Edge Weight\n"),
     ],
@@ -194,6 +194,15 @@ def test_too_many_nodes_are_refused_at_once(read_as):
 def test_three_edges_are_known_by_their_name_or_header(tmp_path, name, header):
     (tmp_path / name).write_text(header + "1,2,2\n2,3,4\n3,1,3\n")
     assert read(tmp_path / name, field=5).matrix.tolist() == [[0, 0, 3], [2, 0, 0], [0, 4, 0]]
+
+
+@pytest.mark.parametrize("name", ["edges.csv", "ring_edgelist.txt"])
+def test_a_name_alone_does_not_turn_a_square_table_into_edges(tmp_path, name):
+    (tmp_path / name).write_text(BARE)
+    with pytest.raises(InputError, match="also make a square matrix"):
+        read(tmp_path / name, field=5)
+    (tmp_path / name).write_text(BARE + "1 1 1\n")
+    assert read(tmp_path / name, field=5).matrix.tolist() == [[1, 0, 3], *RING[1:]]
 
 
 @pytest.mark.parametrize("header", ["gene1,gene2,weight", "n1 n2 weight", "von,nach,weight"])

@@ -64,6 +64,11 @@ def edge_list(source: Source) -> list[Found] | None:
     header = _header(head, has_ending)
     if header is None and not _is_bare_list(head, has_ending):
         return None
+    if header is None and source.suffix not in ENDINGS and _is_square(head):
+        raise InputError(
+            "the name suggests a list of edges, but the numbers also make a square matrix; put "
+            "the header `source,target,weight` above edges, or rename a matrix"
+        )
     if source.text.count("\n") > MAX_LINES:
         raise LimitError(f"the list has more than {MAX_LINES:,} lines; save it as a matrix")
     lines = unicodedata.normalize("NFC", plain_characters(source.text)).split("\n")
@@ -197,6 +202,11 @@ def _is_bare_list(head: list[str], has_ending: bool) -> bool:
         return False
     # Any other table with this ending is a matrix only if it is too wide to be a list of edges.
     return min(map(len, rows[len(rows) // 2 :])) <= 3 and max(map(len, rows)) > 1
+
+
+def _is_square(head: list[str]) -> bool:
+    rows = [_filled(_cells(row.text, _delimiter(row.text))) for row in _rows(head)]
+    return all(len(row) == len(rows) and all(map(is_number, row)) for row in rows)
 
 
 def _matrix(lines: list[str], header: _Header | None) -> Written:
