@@ -22,7 +22,9 @@ def run() -> Iterator[Row]:
     yield _against_networkx(5, 3, 1, None, 200)
     yield _against_networkx(2, 3, 2, 10**6, 100)
     yield _against_networkx(3, 2, 2, 10**6, 100)
-    few, one, two = _command(10**6, 1), _command(3 * 10**7, 1), _command(3 * 10**7, 2)
+    turns = [[_command(3 * 10**7, jobs) for jobs in (1, 2)] for _ in range(3)]
+    one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
+    few = _command(10**6, 1)
     require_same("the result of 2 workers", two.json(), one.json())
     yield Row("sweep of 3·10^7, 2 workers", two.seconds, "1 worker", one.seconds, "at least", 1.7)
     peak, small_peak = one.peak_bytes / 10**6, few.peak_bytes / 10**6

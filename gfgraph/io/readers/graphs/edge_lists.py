@@ -195,9 +195,9 @@ def _is_bare_list(head: list[str], has_ending: bool) -> bool:
     texts = [row.text for row in _rows(head)]
     if texts and _WITH_DICTIONARY.fullmatch(texts[0]):
         return True
-    rows = [_filled(_cells(text, _delimiter(text))) for text in texts]
-    if not has_ending or not rows or any(re.search(r"[][=\\]", text) for text in texts):
+    if not has_ending or not texts or any(re.search(r"[][=\\]", text) for text in texts):
         return False
+    rows = [_filled(_cells(text, _delimiter(text))) for text in texts]
     if len(rows[0]) > 2 and not rows[0][0]:  # the corner of a labelled matrix
         return False
     # Any other table with this ending is a matrix only if it is too wide to be a list of edges.
