@@ -22,13 +22,15 @@ def run() -> Iterator[Row]:
     yield _against_networkx(5, 3, 1, None, 200)
     yield _against_networkx(2, 3, 2, 10**6, 100)
     yield _against_networkx(3, 2, 2, 10**6, 100)
-    turns = [[_command(3 * 10**7, jobs) for jobs in (1, 2)] for _ in range(3)]
-    one, two = (min(runs, key=lambda run: run.seconds) for runs in zip(*turns, strict=True))
     few = _command(10**6, 1)
-    require_same("the result of 2 workers", two.json(), one.json())
-    yield Row("sweep of 3·10^7, 2 workers", two.seconds, "1 worker", one.seconds, "at least", 1.7)
+    # Starting takes over a second, whatever the workers, which a short sweep cannot make up.
+    for label, samples, target in (("3·10^7", 3 * 10**7, None), ("10^8", 10**8, 1.7)):
+        one, two = _command(samples, 1), _command(samples, 2)
+        require_same("the result of 2 workers", two.json(), one.json())
+        work = f"sweep of {label}, 2 workers"
+        yield Row(work, two.seconds, "1 worker", one.seconds, "at least", target)
     peak, small_peak = one.peak_bytes / 10**6, few.peak_bytes / 10**6
-    yield Row("memory for a sweep of 3·10^7", peak, "for 10^6", small_peak, target=1.1, unit="MB")
+    yield Row("memory for a sweep of 10^8", peak, "for 10^6", small_peak, target=1.1, unit="MB")
 
 
 def _against_networkx(q: int, n: int, m: int, samples: int | None, target: int) -> Row:
