@@ -42,7 +42,7 @@ def test_a_read_only_file_is_left_alone(tmp_path, monkeypatch):
     assert path.read_text() == "old"
 
 
-@pytest.mark.parametrize("path", [None, 3, io.StringIO(), "a\0.toml", "\ud800.toml"], ids=ascii)
+@pytest.mark.parametrize("path", [None, 3, io.StringIO(), "a\0.toml", "\ud800.toml"])
 def test_what_is_no_path_is_bad_input(path):
     network = gfgraph.read("example:small-sync")
     for call in (
