@@ -39,8 +39,7 @@ def command(
     from gfgraph.analysis.quantities import QUANTITIES
     from gfgraph.models import model_of
 
-    if as_json and latex:
-        raise InputError("give --json or --latex, not both")
+    options.check_one_format(as_json, latex)
     memory = options.parse_memory(max_memory)
     network = source.network()
     name = {"sync": "synchronizes"}.get(expect or "", expect)

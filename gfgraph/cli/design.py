@@ -88,8 +88,7 @@ def command(
     from gfgraph.io.readers.topology_files import is_topology_file
     from gfgraph.present import designs
 
-    if as_json and latex:
-        raise InputError("give --json or --latex, not both")
+    options.check_one_format(as_json, latex)
     _check_output(output, latex, (file, dynamics, inputs))
     reading = {"field": field, "modulus": modulus, "pick": pick, "values": values}
     wishes = {"dynamics": dynamics, "inputs": inputs, "leader": leader, "average": average}

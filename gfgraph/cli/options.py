@@ -121,6 +121,11 @@ def with_source(command: Callable[..., None]) -> Callable[..., None]:
     return run
 
 
+def check_one_format(as_json: bool, latex: bool) -> None:
+    if as_json and latex:
+        raise InputError("give --json or --latex, not both")
+
+
 def protect_input(file: str | None, output: str) -> None:
     """A matrix and a result may well share an extension, such as .csv or .tex."""
     try:

@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from gfgraph.cli import options
-from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 Steps = Annotated[str | None, typer.Option("--steps", metavar="T", help="List x(0) to x(T).")]
@@ -35,8 +34,7 @@ def command(
     from gfgraph.present.result_json import orbit_json
     from gfgraph.present.result_latex import orbit_latex
 
-    if as_json and latex:
-        raise InputError("give --json or --latex, not both")
+    options.check_one_format(as_json, latex)
     far_time = None if at is None else whole_number(parse_integer(at, "--at"), "--at")
     listed = None if steps is None else parse_integer(steps, "--steps")
     network = source.network()

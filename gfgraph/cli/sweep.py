@@ -108,8 +108,7 @@ def command(
     from gfgraph.sweeps.run import make_work, run
     from gfgraph.sweeps.sizes import folder_of, is_list, sizes, smallest_first
 
-    if as_json and latex:
-        raise InputError("give --json or --latex, not both")
+    options.check_one_format(as_json, latex)
     several = any(map(is_list, (field, agents, dimension)))
     families: list[Numbered] = []
     if file is None:

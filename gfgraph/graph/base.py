@@ -109,11 +109,14 @@ class StateGraph(Portable, ABC):
         columns, digraph = self._attributes(nodes), networkx.DiGraph()
         rows = zip(states.values(), *(c.tolist() for c in columns.values()), strict=True)
         digraph.add_nodes_from((at, dict(zip(columns, row, strict=True))) for at, *row in rows)
+        branching = self.model.branching
         for state, targets in zip(states.values(), self._targets(nodes).T.tolist(), strict=True):
             for target in filter(states.__contains__, dict.fromkeys(targets)):
-                modes = tuple(mode for mode, other in enumerate(targets) if other == target)
-                marks = {"modes": modes} if self.model.branching else {}
-                digraph.add_edge(state, states[target], **marks)
+                if branching:
+                    modes = tuple(mode for mode, other in enumerate(targets) if other == target)
+                    digraph.add_edge(state, states[target], modes=modes)
+                else:
+                    digraph.add_edge(state, states[target])
         return digraph
 
     def _index(self, state: Any, what: str) -> int:

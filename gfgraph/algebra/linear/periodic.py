@@ -48,7 +48,7 @@ def partial_products(gf: Arithmetic, matrices: list[Array]) -> list[Array]:
 
 
 class PeriodicMap:
-    """Implements `Findings` for states that are a phase and a vector."""
+    """Findings for states that are a phase and a vector."""
 
     def __init__(self, system: System, budget: float) -> None:
         require_period_fits(system)

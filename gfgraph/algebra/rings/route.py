@@ -27,7 +27,7 @@ _NO_CYCLES = "the cycle lengths were not found"
 
 
 class RingMap:
-    """Implements `Findings`. Each part waits until it is asked; only cycle lengths factor n."""
+    """Findings mod n. Each part waits until it is asked; only cycle lengths factor n."""
 
     def __init__(self, system: System, budget: float) -> None:
         self._rounds = Rounds(system)

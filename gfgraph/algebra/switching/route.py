@@ -66,7 +66,7 @@ def _once(search: Callable[[SwitchedMaps], T]) -> Callable[[SwitchedMaps], T]:
 
 
 class SwitchedMaps:
-    """Implements `SwitchedFindings`. Each search may take `budget` seconds."""
+    """What holds under every switching. Each search may take `budget` seconds."""
 
     def __init__(self, system: System, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)

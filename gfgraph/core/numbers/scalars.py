@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import TypeVar
 
 from gfgraph.core.numbers.field import Scalars
+
+_Factor = TypeVar("_Factor")
 
 
 def plus(scalars: Scalars, a: int, b: int, scale: int = 1) -> int:
@@ -36,11 +40,18 @@ def times(scalars: Scalars, a: int, b: int) -> int:
 def power(scalars: Scalars, a: int, exponent: int) -> int:
     if scalars.degree == 1:
         return pow(a, exponent, scalars.characteristic)
-    result = 1
-    for bit in f"{exponent and (exponent - 1) % (scalars.order - 1) + 1:b}":
-        result = times(scalars, result, result)
+    if exponent == 0:
+        return 1
+    return raised(a, (exponent - 1) % (scalars.order - 1) + 1, partial(times, scalars))
+
+
+def raised(base: _Factor, exponent: int, product: Callable[[_Factor, _Factor], _Factor]) -> _Factor:
+    """Square and multiply, for an exponent of at least 1."""
+    result = base
+    for bit in f"{exponent:b}"[1:]:
+        result = product(result, result)
         if bit == "1":
-            result = times(scalars, a, result)
+            result = product(result, base)
     return result
 
 

@@ -59,12 +59,7 @@ class Elementwise:
         if exponent > _LONGEST_TAIL:
             units = int(flint.fmpz(self._order).euler_phi())
             exponent = _LONGEST_TAIL + (exponent - _LONGEST_TAIL) % units
-        power = a
-        for bit in f"{exponent:b}"[1:]:
-            power = self._times(power, power)
-            if bit == "1":
-                power = self._times(power, a)
-        return power
+        return scalars.raised(a, exponent, self._times)
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:

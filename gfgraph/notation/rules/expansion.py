@@ -135,12 +135,7 @@ class _Expansion:
         if list(base) == [()]:
             self._spend(min(exponent, self._scalars.order).bit_length() * self._product_cost)
             return self._constant(scalars.power(self._scalars, base[()], exponent))
-        power = base
-        for bit in f"{exponent:b}"[1:]:
-            power = self._times(power, power)
-            if bit == "1":
-                power = self._times(power, base)
-        return power
+        return scalars.raised(base, exponent, self._times)
 
     def _spend(self, work: int) -> None:
         self._work += work
