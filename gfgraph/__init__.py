@@ -10,7 +10,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from gfgraph import pickles as _pickles
-from gfgraph.core.errors import CrossCheckError, GFGraphError, InputError, LimitError, NoDesignError
+from gfgraph.core.errors import (
+    CrossCheckError,
+    GFGraphError,
+    InputError,
+    LimitError,
+    NoDesignError,
+    ReadingWarning,
+)
 
 if TYPE_CHECKING:
     from gfgraph import families, plot
@@ -37,6 +44,7 @@ __all__ = [
     "Network",
     "NoDesignError",
     "Orbit",
+    "ReadingWarning",
     "Sweep",
     "TransitionGraph",
     "UnionGraph",

@@ -17,6 +17,14 @@ class LimitError(GFGraphError):
     """The work is past a limit. The message gives the way forward."""
 
 
+class ReadingWarning(UserWarning):
+    """The system that was read may not be the one that was meant.
+
+    The message names the place, the reading taken and how to ask for the other one. The same text
+    is in the network's `notes`.
+    """
+
+
 class CrossCheckError(GFGraphError):
     """The two routes disagree. `checks` holds each failed comparison, with both values."""
 

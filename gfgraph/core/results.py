@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import namedtuple
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gfgraph.core.errors import LimitError
+from gfgraph.core.errors import LimitError, ReadingWarning
 from gfgraph.core.portable import Portable
 
 Census = Mapping[int, int]
@@ -48,8 +49,24 @@ def out_of_budget(missing: str, seconds: float) -> NotComputed:
 
 @dataclass(frozen=True)
 class Note(Portable):
+    """A remark on how the input was read, or on how a result came about."""
+
     code: str
+    """A short name for this kind of note, which stays the same in later releases."""
     message: str
+    """The remark, in whole sentences."""
+    warning: bool = False
+    """Whether it says that the system analysed may not be the one that the user meant."""
+
+
+def issue_warnings(notes: Iterable[Note]) -> None:
+    """Issue a `ReadingWarning` for each note that is a warning.
+
+    Call this directly from a public function, so that the warning points at the user's own line.
+    """
+    for note in notes:
+        if note.warning:
+            warnings.warn(note.message, ReadingWarning, stacklevel=3)
 
 
 @dataclass(frozen=True, init=False)
