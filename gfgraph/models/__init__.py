@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Protocol, TypeAlias
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
@@ -24,8 +24,26 @@ MODELS: dict[str, Any] = {
 }
 
 
-def model_of(subject: Any) -> Model:
-    """The model of a network or a map, or of any result that came from one."""
+class _HasModel(Protocol):
+    """A result that knows its model, such as an `Analysis` or an `Orbit`."""
+
+    @property
+    def model(self) -> Model: ...
+
+
+class _HasNetwork(Protocol):
+    """A result that knows its network, such as a `Design`."""
+
+    @property
+    def network(self) -> Network | None: ...
+
+
+SystemLike: TypeAlias = Network | FiniteMap | Model | _HasModel | _HasNetwork
+"""A `Network` or a `FiniteMap`, or any result that came from one."""
+
+
+def model_of(subject: SystemLike) -> Model:
+    """Return the model of a network or a map, or of any result that came from one."""
     if isinstance(subject, Network):
         if "_model" not in vars(subject):
             vars(subject)["_model"] = MODELS[subject.kind](subject)

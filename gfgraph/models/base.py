@@ -89,12 +89,55 @@ class Model(ABC):
     """It is x -> A x, and no more."""
     plain = False
     """It is the paper's own setting: one matrix over a field, and all agents are to agree."""
+    solved_by_algebra = False
+    """The second route computes its results from matrices, for any number of states. If not, they
+    come from enumeration, or from a search that may give up."""
+    has_predecessors = False
+    """The states that step to a given state can be listed without enumerating."""
+    has_even_basins = False
+    """The basin of a cycle holds period * states / cyclic states, so it need not be counted."""
+    depth_bounded_by_dimension = False
+    """An orbit is on its cycle after as many rounds as the longest chain of subspaces is long."""
+    is_linear_about_zero = False
+    """Each step is linear and S is a subspace: there are matrices, and no offset or formation."""
     algebra: str | None = None
     """The name of its second route, in `analysis.algebras`."""
     system: System | None = None
     """Its matrices, for the algebra."""
     step_cost = 1
     """About how many microseconds `step` takes."""
+
+    @property
+    def has_agents(self) -> bool:
+        """Whether the coordinates belong to agents, who are to agree."""
+        return self.agents is not None
+
+    @property
+    def noun(self) -> str:
+        """The word for this system in a sentence: "network" with agents, and "map" without."""
+        return "network" if self.has_agents else "map"
+
+    @property
+    def has_formation(self) -> bool:
+        """Whether the agents are to keep given differences θ, and not to become equal."""
+        return self.space.agreement is not None and self.space.agreement.formation is not None
+
+    @property
+    def has_second_route(self) -> bool:
+        """Whether algebra or a SAT solver can answer without enumerating the states."""
+        return self.algebra is not None
+
+    @property
+    def is_time_invariant(self) -> bool:
+        """Whether one and the same map acts at every step, so that nothing switches."""
+        return not (self.branching or self.space.phased)
+
+    def obstacle_to_one_matrix(self) -> str | None:
+        """Name what keeps this system from being x -> A x over a field, or return None.
+
+        The name fits an error message, as in "`delays`". Clusters and inputs are no obstacle.
+        """
+        return "`rules` or a function"
 
     @abstractmethod
     def dynamics(self) -> Dynamics: ...

@@ -19,6 +19,7 @@ from gfgraph.models.system import System
 
 class Linear(Stated):
     uniform_trees = has_limit_map = True
+    solved_by_algebra = has_predecessors = has_even_basins = depth_bounded_by_dimension = True
     algebra = "linear"
     _modes: Sequence[int] = (0,)
     """The mode of each phase, or of each choice."""
@@ -30,6 +31,19 @@ class Linear(Stated):
         extended = self.clusters or network.formation or not self.agents
         self.homogeneous = self.kind == "linear"
         self.plain = self.homogeneous and self.over_field and not extended
+        self.is_linear_about_zero = network.offset is None and not network.formation
+
+    def obstacle_to_one_matrix(self) -> str | None:
+        """Name the first of a ring, modes, an offset, a formation and delays that is present."""
+        if not self.over_field:
+            return f"a `ring` ({self.space.scalars})"
+        if not self.is_time_invariant:
+            return "`modes`"
+        if self.source.offset is not None:
+            return "`offset`"
+        if self.has_formation:
+            return "a `formation`"
+        return None if self.source.delays is None else "`delays`"
 
     @cached_property
     def system(self) -> System:  # type: ignore[override]
