@@ -9,6 +9,7 @@ from gfgraph.analysis import Analysis, analyze
 from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.portable import Portable
+from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
 
@@ -35,6 +36,11 @@ class Design(Portable):
     """The rows of B, for a protocol."""
     fastest: bool = True
     """Whether it is proved that no design is faster; if this one is alive, none that is too."""
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """The remarks and warnings on how the input was read, such as that weights were ignored."""
+        return self.network.notes
 
     def to_latex(self) -> str:
         """What `gfgraph design --latex` prints."""

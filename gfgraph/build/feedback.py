@@ -24,7 +24,7 @@ from gfgraph.core.progress import task
 from gfgraph.core.states import Agreement
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, model_of
-from gfgraph.models.network import Network
+from gfgraph.models.network import Network, with_notes
 
 
 def design_feedback(network: Any) -> Design:
@@ -57,22 +57,14 @@ def design_feedback(network: Any) -> Design:
     gain = gf.zeros(inputs.shape[1], len(a))
     gain[used] = steering.T
     closed = network.replace(matrix=gf.add(a, gf.multiply(inputs, gain)), inputs=None)
+    closed = with_notes(closed, [note for note in network.notes if note.warning])
     analysis = verified(closed, times=(time, time), alive=alive)
     return Design(closed, analysis, alive, gain=rows_of(gain))
 
 
 def require_one_matrix(model: Model, who: str) -> None:
     """Refuse all but x -> A x over a field, and name what is in the way."""
-    space, system = model.space, model.system
-    obstacles = {
-        "`rules` or a function": system is None,
-        f"a `ring` ({space.scalars})": not model.over_field,
-        "`modes`": model.branching or space.phased,
-        "`offset`": system is not None and system.offset is not None,
-        "a `formation`": space.agreement is not None and space.agreement.formation is not None,
-        "`delays`": not model.homogeneous,
-    }
-    for obstacle in filter(obstacles.get, obstacles):
+    if obstacle := model.obstacle_to_one_matrix():
         raise InputError(
             f"{who} together with {obstacle} is not supported; it needs one plain matrix over a "
             "field"
@@ -88,8 +80,8 @@ def _plant(model: Model) -> tuple[Network, Field, Agreement]:
         )
     if model.source.inputs is None:
         raise InputError(
-            "a feedback design needs `inputs`, the matrix B of x -> A x + B u; to design weights "
-            "instead, give a topology (.edges, .graphml or .dot)"
+            "a feedback design needs `inputs`, the matrix B of x -> A x + B u, in the system file "
+            "or the Network; to design weights instead, give a topology (.edges, .graphml or .dot)"
         )
     return model.source, model.source.field, model.space.agreement
 

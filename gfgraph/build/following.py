@@ -17,10 +17,11 @@ from gfgraph.build.averaging import average_weights
 from gfgraph.build.designs import Design, rows_of, verified
 from gfgraph.build.protocols import deadbeat_gain
 from gfgraph.build.shapes import Shape, make_shape
-from gfgraph.build.wiring import Wiring, wiring_of
+from gfgraph.build.wiring import Wiring, topology_warnings, wiring_of
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
@@ -76,9 +77,11 @@ def design_topology(
     shape = make_shape(field, len(wiring.nodes), 1 if dimension is None else dimension, modulus)
     if not isinstance(average, bool | np.bool_):
         raise InputError(f"average must be True or False, not {shown(average)}")
+    warnings = topology_warnings(graph, "design")
+    issue_warnings(warnings)
     if average:
         _refuse_beside_average(shape, dynamics=dynamics, inputs=inputs, leader=leader)
-        return _averaging(wiring, shape, budget)
+        return _averaging(wiring, shape, budget, warnings)
     reader = ElementReader(shape.field)
     motion = None if dynamics is None else reader.matrix(dynamics, "dynamics")
     inputs = None if inputs is None else reader.matrix(inputs, "inputs")
@@ -88,7 +91,8 @@ def design_topology(
         motion = np.eye(shape.agent_dimension, dtype=np.int64)
     leader = None if leader is None else _agent(wiring, leader)
     _check_agent_model(shape, motion, inputs)
-    return _following(wiring, shape, motion, inputs, leader, reader)
+    issue_warnings(reader.notes)
+    return _following(wiring, shape, motion, inputs, leader, (*warnings, *reader.notes))
 
 
 def _refuse_beside_average(shape: Shape, **others: Any) -> None:
@@ -136,7 +140,7 @@ def _following(
     motion: Array,
     inputs: Array | None,
     leader: int | None,
-    reader: ElementReader,
+    notes: tuple[Note, ...],
 ) -> Design:
     gf, agents = arithmetic_for(shape.field), shape.agents
     centre, radius = _centre(wiring)
@@ -156,8 +160,7 @@ def _following(
     blocks[followers, :, followers, :] = gf.subtract(motion, coupling)
     blocks[followers, :, parents[followers], :] = coupling
     blocks[leader, :, leader, :] = motion
-    network = _network(blocks.reshape(shape.size, shape.size), wiring, shape)
-    network = with_notes(network, (*reader.notes, *network.notes))
+    network = _network(blocks.reshape(shape.size, shape.size), wiring, shape, notes)
     analysis = verified(network, times=(depth, depth * steps), hears=wiring.hears)
     return Design(
         network,
@@ -170,7 +173,7 @@ def _following(
     )
 
 
-def _averaging(wiring: Wiring, shape: Shape, budget: float) -> Design:
+def _averaging(wiring: Wiring, shape: Shape, budget: float, notes: tuple[Note, ...]) -> Design:
     first, *others = closed_groups(wiring.hears)
     if others:
         raise _no_root(wiring)
@@ -179,7 +182,8 @@ def _averaging(wiring: Wiring, shape: Shape, budget: float) -> Design:
             f"the group of agents {wiring.named(first)} hears nobody else, so it can never learn "
             "the average, in any field"
         )
-    network = _network(weights := average_weights(wiring, shape.field, budget), wiring, shape)
+    weights = average_weights(wiring, shape.field, budget)
+    network = _network(weights, wiring, shape, notes)
     radius = _centre(wiring)[1]
     analysis = verified(network, times=(radius, shape.agents - 1), hears=wiring.hears, average=True)
     fastest = analysis.synchronization_time == radius
@@ -188,8 +192,9 @@ def _averaging(wiring: Wiring, shape: Shape, budget: float) -> Design:
     )
 
 
-def _network(matrix: Array, wiring: Wiring, shape: Shape) -> Network:
-    return Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
+def _network(matrix: Array, wiring: Wiring, shape: Shape, notes: tuple[Note, ...]) -> Network:
+    network = Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
+    return with_notes(network, (*notes, *network.notes))
 
 
 def _centre(wiring: Wiring) -> tuple[int, int]:
@@ -205,10 +210,11 @@ def _tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
     (depths,) = distances(wiring.hears, [leader])
     if np.isinf(depths).any():
         deaf = wiring.named(np.flatnonzero(np.isinf(depths)).tolist())
-        roots = wiring.named(closed_groups(wiring.hears)[0])
+        roots = closed_groups(wiring.hears)[0]
         raise NoDesignError(
             f"the leader {shown(wiring.nodes[leader], 30)} never reaches the agents {deaf}; only "
-            f"{roots} can lead"
+            f"{wiring.named(roots)} can lead, as with --leader {roots[0] + 1} (in Python, "
+            f"leader={roots[0]})"
         )
     return (wiring.hears & (depths == depths[:, None] - 1)).argmax(axis=1), int(depths.max())
 

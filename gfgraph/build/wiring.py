@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from gfgraph.analysis import Topology
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
+from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.objects import agent_order
 
@@ -56,6 +58,44 @@ def wiring_of(graph: Any) -> Wiring:
     for speaker, listeners in graph.adjacency():
         hears[[agents[listener] for listener in listeners], agents[speaker]] = True
     return Wiring(tuple(nodes), hears)
+
+
+def topology_warnings(graph: Any, purpose: str) -> tuple[Note, ...]:
+    """Return the warnings due when a graph is used only for its links.
+
+    These are the warnings of the file that it came from, and one more if its edges have weights.
+    A weight of 1 does not count, since many programs write it on every edge of a plain graph.
+
+    Args:
+        graph: A NetworkX graph, or a `Topology`, which has no weights.
+        purpose: What takes the links and chooses its own weights: "design" or "sweep".
+    """
+    if isinstance(graph, Topology):
+        return ()
+    notes = graph.graph.get("notes")  # a user's own graph may hold anything under this key
+    warnings = [
+        note
+        for note in (notes if isinstance(notes, tuple) else ())
+        if isinstance(note, Note) and note.warning
+    ]
+    for source, target, data in graph.edges(data=True):
+        weight = data.get("weight", 1)
+        if isinstance(weight, Real) and weight == 1:
+            continue
+        edge = f"edge from {shown(source, 30)} to {shown(target, 30)}"
+        if "file" in graph.graph:
+            line = f", line {data['line']}" if "line" in data else ""
+            edge = f"In {graph.graph['file']}{line}, the {edge}"
+            advice = "run `gfgraph analyze` on the file"
+        else:
+            edge, advice = f"The {edge}", "pass the graph to `Network` and `analyze` that"
+        message = (
+            f"{edge} has the weight {shown(weight, 30)}, but the {purpose} does not use the "
+            "graph's weights: it takes every edge as a link and chooses its own. Its result need "
+            f"not hold for your weights. For the network with those, {advice}."
+        )
+        return (*warnings, Note("weights_ignored", message, warning=True))
+    return tuple(warnings)
 
 
 def require_few_agents(count: int) -> None:

@@ -14,7 +14,7 @@ def _refuse_ring(context: typer.Context, ring: str | None) -> None:
     if ring is not None:
         raise InputError(
             f"`{context.info_name}` does not support --ring: it rests on bases and division, which "
-            "only a field has; give --field"
+            "only a field has; give --field in its place"
         )
 
 

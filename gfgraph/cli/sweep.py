@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gfgraph.cli import options
-from gfgraph.cli.random import Population, Ring, Seed
+from gfgraph.cli.random import Population, Seed
 from gfgraph.core.errors import CrossCheckError, InputError
 
 if TYPE_CHECKING:
@@ -35,6 +35,10 @@ Agents = Annotated[
 Dimensions = Annotated[
     str | None,
     typer.Option("--dimension", metavar="M", help="The coordinates of an agent; by default 1."),
+]
+Ring = Annotated[
+    str | None,
+    typer.Option("--ring", metavar="N", help="With FILE, the integers mod N in place of a field."),
 ]
 All = Annotated[bool, typer.Option("--all", help="Take every network.")]
 Samples = Annotated[
@@ -112,6 +116,11 @@ def command(
     several = any(map(is_list, (field, agents, dimension)))
     families: list[Numbered] = []
     if file is None:
+        if ring is not None:
+            raise InputError(
+                "`sweep` does not support --ring without a FILE: it counts and draws all the "
+                "matrices of a size only over a field; give --field in its place"
+            )
         if every == (samples is not None):
             raise InputError("give either --all or --samples K" + ", not both" * every)
         for q, n, m in sizes(field, agents, dimension):
@@ -129,15 +138,16 @@ def command(
             )
         networks = [family.network(0) for family in families]
     else:
-        require_no_choice(
-            dimension=dimension, topology=topology, samples=samples, seed=seed, kind=kind
-        )
         if several and file == "-":
             raise InputError("each size reads the file afresh; give its name in place of -")
         networks = [
-            options.Source(file, q, n, modulus).network() for q, n, _ in sizes(field, agents, None)
+            options.Source(file, q, n, modulus, ring=ring).network()
+            for q, n, _ in sizes(field, agents, None)
         ]
         families += map(values_of, networks)
+        require_no_choice(
+            dimension=dimension, topology=topology, samples=samples, seed=seed, kind=kind
+        )
     works = [make_work(family, claim, thorough) for family in smallest_first(families)]
     if plot is not None:
         options.protect_input(file, plot)
@@ -150,8 +160,9 @@ def command(
         run(work, engine, folder, label="Sweep" + f" {place} of {len(works)}" * several)
         for place, (work, folder) in enumerate(zip(works, folders, strict=True), 1)
     ]
-    for message in dict.fromkeys(note.message for each in networks for note in each.notes):
-        options.tell(message)
+    for note in dict.fromkeys(note for network in networks for note in network.notes):
+        if not note.warning:  # the result shows those
+            options.tell(note.message)
     _print(results, several, as_json, latex)
     if plot is not None:
         _draw(results, plot)

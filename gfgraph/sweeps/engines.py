@@ -121,7 +121,8 @@ def _portable(work: Task) -> Task:
         portable.__reduce__()
     except Exception as error:
         raise InputError(
-            f"the claim cannot be sent to a worker ({error}); pass jobs=1 to run it here"
+            f"the claim cannot be sent to a worker ({error}); to run it here, pass jobs=1 and no "
+            "executor or scheduler"
         ) from None
     return portable
 

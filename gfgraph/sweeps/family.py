@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
@@ -11,12 +11,13 @@ import numpy as np
 from gfgraph.build.draws import Draws
 from gfgraph.build.sampling import draw_matrix
 from gfgraph.build.shapes import Population, Shape, count_networks, make_shape
-from gfgraph.build.wiring import wiring_of
+from gfgraph.build.wiring import topology_warnings, wiring_of
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
 from gfgraph.core.numbers.field import element_dtype
 from gfgraph.core.numbers.integers import counted, decimal, readable, whole_number
+from gfgraph.core.results import Note
 from gfgraph.core.values.arguments import one_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
@@ -27,11 +28,14 @@ MAX_NETWORKS = 2**32
 MAX_EXHAUSTIVE_STATES = 2**44
 """In all the networks together."""
 _WIDEST_PLANE = 512
-_DRAW_SOME = "draw some with --samples K (in Python, samples=)"
+_DRAW_SOME = "draw some with --samples K in place of --all (in Python, samples=)"
 
 
 class Numbered(ABC):
     """What the engines ask of a family."""
+
+    warnings: tuple[Note, ...]
+    """The warnings on how the file or graph that defines the family was read."""
 
     @property
     @abstractmethod
@@ -133,6 +137,7 @@ class Family(Numbered):
     seed: int | None
     links: tuple[tuple[int, int], ...] | None
     """Each (j, i) with i ≠ j where agent i may hear agent j; None if all may."""
+    warnings: tuple[Note, ...] = field(default=(), compare=False)
 
     @property
     def scope(self) -> Scope:
@@ -257,9 +262,10 @@ def make_family(
     seed: int | None,
 ) -> Family:
     one_of(kind, Population, "kind")
-    links = None
+    links, warnings = None, tuple[Note, ...]()
     if topology is not None:
         agents, links = _wired(topology, agents, kind)
+        warnings = topology_warnings(topology, "sweep")
     if agents is None:
         raise InputError("give the number of agents (--agents), or a topology (--topology)")
     shape = make_shape(field, agents, dimension, modulus)
@@ -269,13 +275,14 @@ def make_family(
                 f"{'a seed' if kind == 'any' else 'the kind ' + kind} is for samples (--samples); "
                 "a sweep of all networks counts every kind, and draws nothing"
             )
-        family = Family(shape, kind, None, None, links)
+        family = Family(shape, kind, None, None, links, warnings)
         require_finishable(family, shape.field.order, _DRAW_SOME)
         return family
     samples = whole_number(samples, "samples", least=1)
     if samples > MAX_NETWORKS:
         raise LimitError(f"{readable(samples)} samples are more than the limit of 2^32")
-    return Family(shape, kind, samples, 0 if seed is None else whole_number(seed, "seed"), links)
+    seed = 0 if seed is None else whole_number(seed, "seed")
+    return Family(shape, kind, samples, seed, links, warnings)
 
 
 def _wired(

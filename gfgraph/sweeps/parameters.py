@@ -5,7 +5,7 @@ A network's number is its values, read in base q.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.integers import shown
+from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.io import system_text
 from gfgraph.models import Model, model_of
@@ -34,6 +35,7 @@ _FEWER = "use a smaller field or fewer parameters"
 @dataclass(frozen=True)
 class Values(Numbered):
     source: Network
+    warnings: tuple[Note, ...] = field(default=(), compare=False)
 
     @property
     def scope(self) -> Scope:
@@ -171,9 +173,10 @@ def values_of(network: Any, **changes: Any) -> Values:
     if not isinstance(network, Network):
         raise InputError(f"expected a Network with parameters, not {shown(network)}")
     parametric_of(network)
+    warnings = tuple(note for note in network.notes if note.warning)
     if changes := {key: value for key, value in changes.items() if value is not None}:
         network = network.replace(**changes)
-    family, scalars = Values(network), parametric_of(network).scalars
+    family, scalars = Values(network, warnings), parametric_of(network).scalars
     require_finishable(family, scalars.order, _FEWER)
     if family._fullest().agents is None:
         raise InputError("a sweep asks whether the agents synchronize, and this map has none")

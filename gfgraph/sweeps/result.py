@@ -9,8 +9,9 @@ from typing import Any, Literal, NamedTuple
 from gfgraph.build.shapes import Shape
 from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.portable import Portable
+from gfgraph.core.results import Note
 from gfgraph.models.network import Network
-from gfgraph.present.result_json import SCHEMA
+from gfgraph.present.result_json import SCHEMA, notes_json
 from gfgraph.present.sweep_latex import sweeps_latex
 from gfgraph.present.sweep_text import Scope, case_name, description, sweep_lines
 from gfgraph.sweeps.chunks import COLUMNS
@@ -96,6 +97,8 @@ class Sweep(Portable):
     """Polynomials in the parameters that all vanish exactly at the solutions, if any are known."""
     plane: tuple[bytes, ...] | None = None
     """For two parameters, `plane[a][b]`: 0 apart, 1 synchronizes, 2 consensus, 3 disagreement."""
+    notes: tuple[Note, ...] = field(default=(), compare=False)
+    """The warnings on how the network or the topology was read. Equality ignores them."""
 
     @property
     def method(self) -> Literal["both", "algebra"]:
@@ -162,6 +165,7 @@ class Sweep(Portable):
             **self._coverage_json(),
             **self._claim_json(),
             **self._parameters_json(),
+            **({"notes": notes_json(self.notes)} if self.notes else {}),
         }
 
     def to_latex(self) -> str:

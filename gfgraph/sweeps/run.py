@@ -9,6 +9,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
+from gfgraph.core.results import issue_warnings
 from gfgraph.models.network import Network
 from gfgraph.sweeps import batch
 from gfgraph.sweeps.chunks import Chunk
@@ -87,6 +88,7 @@ def sweep(
     }
     if network is None:
         family: Numbered = make_family(**size, **choice, kind=kind)
+        issue_warnings(family.warnings)
     else:
         require_no_choice(**choice, kind=kind)
         family = values_of(network, **size)

@@ -83,6 +83,7 @@ class Tally:
             claim_failures=None if work.claim is None else self._count("claim", False),
             counterexamples=self._cases([number for number, _ in self._refuting]),
             _family=family,
+            notes=family.warnings,
             claim=work.claim.text if isinstance(work.claim, Claim) else None,
             sparsest=sparsest[0] if sparsest else None,
             sampled=self._sampled if work.in_batch else None,
