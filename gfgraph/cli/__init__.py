@@ -5,11 +5,12 @@ from __future__ import annotations
 import inspect
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
 from gfgraph.cli.streams import prepare_streams
-from gfgraph.core.errors import CrossCheckError, GFGraphError, LimitError
+from gfgraph.core.errors import CrossCheckError, GFGraphError, LimitError, ReadingWarning
 
 _INTERRUPTED = 130
 _READER_GONE = 141
@@ -28,7 +29,9 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
         try:
             from gfgraph.cli.app import run
 
-            run(arguments)
+            # The commands print the same warnings themselves, from the notes.
+            with warnings.catch_warnings(action="ignore", category=ReadingWarning):
+                run(arguments)
         finally:
             sys.stdout.flush()
     except GFGraphError as error:

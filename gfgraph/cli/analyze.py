@@ -47,7 +47,7 @@ def command(
         raise InputError(
             f"--expect {expect} has no meaning here: the map has no agents; give --agents"
         )
-    options.tell_notes(network, but="agents_assumed")
+    options.print_notes(network.notes, skip_code="agents_assumed", with_warnings=as_json or latex)
     result = analyze(
         network, method=method, max_memory=memory, budget=budget, attractors=attractors
     )

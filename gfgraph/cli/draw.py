@@ -117,7 +117,7 @@ def command(
         "every_state": every_state,
     }
     written = write_figure(network, output, view, dpi, chosen)
-    options.tell_notes(network)
+    options.print_notes(network.notes)
     for message in written.notes:
         options.tell(message)
     print(f"Drew the {written.view} view ({written.summary}) in {output}.")

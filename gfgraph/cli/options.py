@@ -6,7 +6,7 @@ import inspect
 import json
 import re
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from pathlib import Path
@@ -17,6 +17,7 @@ import typer
 from gfgraph.core.errors import InputError
 
 if TYPE_CHECKING:
+    from gfgraph.core.results import Note
     from gfgraph.models.network import Network
 
 File = Annotated[
@@ -179,10 +180,28 @@ def tell(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def tell_notes(network: Network, but: str | None = None) -> None:
-    for note in network.notes:
-        if note.code != but:
+def print_notes(
+    notes: Sequence[Note], *, skip_code: str | None = None, with_warnings: bool = True
+) -> None:
+    """Print each distinct note on standard error, the warnings last.
+
+    Args:
+        notes: The notes of a network or of a result.
+        skip_code: Leave out the notes that have this code.
+        with_warnings: False where the warnings are about to be printed under the verdict.
+    """
+    from gfgraph.present.notes import warning_texts
+
+    for note in dict.fromkeys(notes):
+        if not note.warning and note.code != skip_code:
             tell(note.message)
+    if with_warnings:
+        for text in warning_texts(notes):
+            tell(text)
+
+
+def tell_notes(network: Network, but: str | None = None) -> None:
+    print_notes(network.notes, skip_code=but)
 
 
 def print_lines(lines: Iterable[str]) -> None:

@@ -48,5 +48,5 @@ def command(
     if as_json:
         options.print_json(orbit_json(path, far_time))
         return
-    options.tell_notes(network)
+    options.print_notes(network.notes, with_warnings=latex)
     options.print_lines([orbit_latex(path, far_time)] if latex else orbit_lines(path, far_time))

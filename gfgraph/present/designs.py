@@ -10,6 +10,7 @@ from gfgraph.core.errors import NoDesignError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.present import verdicts, wording
 from gfgraph.present.formulas import Matrix, Part, Step, Table, order_formula, typeset
+from gfgraph.present.notes import notes_json, warning_comments, warning_lines
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.result_latex import step_lines
 
@@ -19,7 +20,10 @@ _LISTED_AGENTS = 30
 
 
 def design_lines(design: Design) -> Iterator[str]:
-    yield from _findings(design)
+    verdict, *findings = _findings(design)
+    yield verdict
+    yield from warning_lines(design.network.notes)
+    yield from findings
     if design.gain is not None:
         law = ", in u_i = K Σ_j a_ij (x_j - x_i)" * (design.inputs is not None)
         yield f"K = {wording.matrix_text(design.gain)}{law}"
@@ -62,6 +66,7 @@ def design_json(design: Design) -> dict[str, Any]:
         "alive": design.alive,
         "fastest": design.fastest or None,
         **{name: getattr(design.analysis, name) for name in found},
+        "notes": notes_json(design.network.notes),
     }
 
 
@@ -94,7 +99,9 @@ def design_latex(design: Design) -> str:
         rows = tuple((str(number), name) for number, name in enumerate(names, 1))
         parts.append(Table("", ("Agent", "Name"), rows))
     header = "% A design from gfgraph. It needs \\usepackage{amsmath,amssymb}."
-    return "\n".join([header, *step_lines(Step("", tuple(parts)))])
+    return "\n".join(
+        [header, *warning_comments(design.network.notes), *step_lines(Step("", tuple(parts)))]
+    )
 
 
 def _law(design: Design) -> str:

@@ -12,6 +12,7 @@ from gfgraph.models import Model
 from gfgraph.present import wording
 from gfgraph.present.attractors import coordinate_names, state_cells
 from gfgraph.present.formulas import Table
+from gfgraph.present.notes import warning_lines
 
 _MOST_COLUMNS = 12
 _STARTS = {
@@ -51,6 +52,7 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
     if far_time is not None:
         yield f"x({readable(far_time, 2)}) = {wording.state_text(model, orbit.at(far_time), width)}"
     yield from orbit_sentences(orbit)
+    yield from warning_lines(model.notes)
     checks = orbit._checks_with(far_time)
     made, skipped = [check.name for check in checks.made], checks.skipped
     parts = [f"Checked against a walk: {', '.join(made)}."] * bool(made)

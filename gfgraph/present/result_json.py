@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from gfgraph.analysis import Analysis, Orbit
@@ -14,6 +13,7 @@ from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.results import Check, Note
 from gfgraph.core.states import State
 from gfgraph.models import Model
+from gfgraph.present.notes import notes_json
 from gfgraph.present.values import from_one, lists, value_json
 
 SCHEMA = 1
@@ -89,10 +89,6 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
 def check_json(check: Check) -> dict[str, Any]:
     graph, algebra = (value_json(check.name, side) for side in (check.graph, check.algebra))
     return {"name": check.name, "graph": graph, "algebra": algebra, "agree": check.agree}
-
-
-def notes_json(notes: Sequence[Note]) -> list[dict[str, str]]:
-    return [{"code": note.code, "message": note.message} for note in notes]
 
 
 def _state(model: Model, state: State) -> dict[str, Any]:

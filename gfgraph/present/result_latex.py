@@ -21,6 +21,7 @@ from gfgraph.present.formulas import (
     pieces,
     typeset,
 )
+from gfgraph.present.notes import warning_comments
 from gfgraph.present.orbit_text import orbit_sentences, orbit_table
 from gfgraph.present.tex import escaped
 from gfgraph.present.worked_example import SOURCE, worked_example
@@ -48,22 +49,21 @@ def analysis_latex(result: Analysis) -> str:
             "--latex prints the algebra's derivation, which --method graph leaves out; "
             "use --method auto, both or algebra"
         )
-    header = (
-        "% A worked example from gfgraph. It needs \\usepackage{amsmath,amssymb}.\n"
-        f"% Lemmas and theorems are those of {SOURCE}."
-    )
+    header = [
+        "% A worked example from gfgraph. It needs \\usepackage{amsmath,amssymb}.",
+        f"% Lemmas and theorems are those of {SOURCE}.",
+        *warning_comments(result.model.notes),
+    ]
     if name := result.model.name:
-        header += "\n" + _wrapped(f"\\noindent\\textbf{{{escaped(name)}}}\\quad")
-    return (
-        header + "\n" + "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
-    )
+        header.append(_wrapped(f"\\noindent\\textbf{{{escaped(name)}}}\\quad"))
+    body = "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
+    return "\n".join([*header, body])
 
 
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
     parts: tuple[Part, ...] = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
-    return "\n".join(
-        ["% An orbit from gfgraph. It needs no package.", *step_lines(Step("", parts))]
-    )
+    header = "% An orbit from gfgraph. It needs no package."
+    return "\n".join([header, *warning_comments(orbit.model.notes), *step_lines(Step("", parts))])
 
 
 def _table(table: Table) -> Iterator[str]:

@@ -19,10 +19,11 @@ from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
 from gfgraph.present.given import given_lines
+from gfgraph.present.notes import warning_lines
 from gfgraph.present.switching import notion_entries
 from gfgraph.present.values import value_cell
+from gfgraph.present.wording import WIDTH
 
-WIDTH = 88
 _LABEL_WIDTH = 10
 _CYCLE_STATES_SHOWN = 6
 
@@ -30,6 +31,7 @@ _CYCLE_STATES_SHOWN = 6
 def analysis_lines(result: Analysis) -> Iterator[str]:
     model = result.model
     yield from textwrap.wrap(verdicts.verdict_sentence(result), WIDTH)
+    yield from warning_lines(model.notes)
     if sentence := verdicts.agreement_sentence(result):
         yield from textwrap.wrap(sentence, WIDTH)
     yield ""
@@ -53,7 +55,8 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
         yield from _entry("Topology", wording.topology_text(result.topology, model))
     yield from _checks(result)
     for note in result.notes:
-        yield from _entry("Note", note.message)
+        if not note.warning:
+            yield from _entry("Note", note.message)
 
 
 def _entry(label: str, text: str) -> list[str]:

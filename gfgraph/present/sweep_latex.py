@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from gfgraph.core.numbers.integers import readable
+from gfgraph.present.notes import warning_comments
 from gfgraph.present.sweep_text import (
     Summary,
     agents_vary,
@@ -37,6 +38,7 @@ def sweeps_latex(results: Sequence[Summary]) -> str:
     lines = [
         r"% A table from gfgraph. It needs \usepackage{amsmath}.",
         *(f"% {escaped(description(result.scope))}{_caveat(result)}" for result in results),
+        *warning_comments(note for result in results for note in result.notes),
         *([f"% The claim: {results[0].claim}"] if results[0].claim else []),
         *(rf"\begin{{tabular}}{{{alignment}}}", r"\hline", rows[0], r"\hline"),
         *rows[1:],

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple, Protocol
 from gfgraph.build.sampling import ADJECTIVES
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.results import Note
+from gfgraph.present.notes import warning_lines
 from gfgraph.present.wording import elided
 
 PLANE_VERDICTS = ("apart", "synchronizes", "consensus", "disagreement")
@@ -70,6 +72,8 @@ class Summary(Protocol):
     def conditions(self) -> Sequence[str] | None: ...
     @property
     def plane(self) -> Sequence[bytes] | None: ...
+    @property
+    def notes(self) -> Sequence[Note]: ...
 
 
 def description(scope: Scope) -> str:
@@ -123,6 +127,7 @@ def tupled(values: Sequence[Any]) -> str:
 
 def sweep_lines(result: Summary) -> Iterator[str]:
     yield description(result.scope)
+    yield from warning_lines(result.notes)
     yield from (f"  {label:<22}{text}" for label, text in _rows(result))
 
 
@@ -227,6 +232,7 @@ def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
     else:
         which = f"{ADJECTIVES[scope.drawn_from]}networks{_on_topology(scope)}"
         yield f"Random {which}, seed {decimal(scope.seed)}"
+    yield from warning_lines(note for result in results for note in result.notes)
     columns = [
         [cell.rjust(max(map(len, [heading, *cells]))) for cell in (heading, *cells)]
         for heading, cells in table.items()

@@ -13,6 +13,9 @@ from gfgraph.core.states import State
 from gfgraph.core.values.numbering import elided, numbered
 from gfgraph.models import Model
 
+WIDTH = 88
+"""The most characters on a line of text output."""
+
 
 def printable(text: str) -> str:
     """A user's text without the characters that would command a terminal."""
