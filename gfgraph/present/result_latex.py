@@ -23,7 +23,7 @@ from gfgraph.present.formulas import (
 )
 from gfgraph.present.notes import warning_comments
 from gfgraph.present.orbit_text import orbit_sentences, orbit_table
-from gfgraph.present.tex import escaped
+from gfgraph.present.tex import COMMANDS, escaped
 from gfgraph.present.worked_example import SOURCE, worked_example
 
 # Widths are estimates in points for 10 pt type. A line fits one column of a two-column journal.
@@ -33,8 +33,7 @@ _COLUMN_GAP, _SMALL_COLUMN_GAP = 10.0, 2.8
 _QUAD = 16
 _MOST_ROWS = 30
 
-_COMMANDS = "λlambda αalpha τtau θtheta ∑sum ∈in ≠neq ×times ·cdot ⋯cdots …dots →to ⊤top ℤmathbb{Z}"
-_SYMBOLS = {ord(entry[0]): f"\\{entry[1:]} " for entry in _COMMANDS.split()}
+_SYMBOLS = {ord(symbol): f"{command} " for symbol, command in COMMANDS.items()}
 
 
 class _Item(NamedTuple):

@@ -1,8 +1,32 @@
-"""Turn any text into LaTeX that prints it."""
+"""The table of TeX symbols, and LaTeX that prints any text."""
 
 from __future__ import annotations
 
 import unicodedata
+
+
+def _symbols_by_name(entries: str) -> dict[str, str]:
+    """Turn entries such as `αalpha βbeta` into `{"alpha": "α", "beta": "β"}`."""
+    return {entry[1:]: entry[0] for entry in entries.split()}
+
+
+ITALIC_SYMBOLS = _symbols_by_name(
+    "αalpha βbeta γgamma δdelta εvarepsilon εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu "
+    "νnu ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi φphi χchi ψpsi ωomega ℓell"
+)
+"""The part of `SYMBOLS` that TeX sets in italics."""
+SPACED_SYMBOLS = _symbols_by_name(
+    "×times ≈approx ≠neq ≠ne ≤leq ≤le ≥geq ≥ge →rightarrow →to ↦mapsto ←leftarrow ±pm ⊗otimes "
+    "⊕oplus ⊂subset ⊆subseteq ∈in ∉notin ≡equiv ∩cap ∪cup ∘circ ∧wedge ∨vee ∼sim"
+)
+"""The part of `SYMBOLS` that has a space on each side: relations and binary operators."""
+SYMBOLS = ITALIC_SYMBOLS | SPACED_SYMBOLS | _symbols_by_name(
+    "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega ·cdot ∞infty ⋯cdots "
+    "…dots …ldots ⊤top ∑sum ¬neg 𝔽mathbb{F} ℤmathbb{Z} ℕmathbb{N} 𝕊mathbb{S} 𝕎mathbb{W}"
+)  # fmt: skip
+"""The character that each TeX command prints, by the command's name without its backslash."""
+COMMANDS = {symbol: f"\\{name}" for name, symbol in reversed(SYMBOLS.items())}
+"""The math-mode command for each character: of several in `SYMBOLS`, the first."""
 
 # The default text font lacks these or borrows them from fonts that may be missing. The typewriter
 # font has each at its ASCII code, in every encoding.
@@ -11,14 +35,9 @@ _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0323\u0327",
         "`'^~=u.\"rHvdc", strict=True)
 )  # fmt: skip
-_COMMANDS = (
-    "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi "
-    "πpi ρrho ςvarsigma σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta "
-    "ΛLambda ΞXi ΠPi ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega ×times ·cdot ≈approx ≠neq ≤leq ≥geq "
-    "→rightarrow ←leftarrow ∞infty ±pm ⊗otimes ⊆subseteq ∈in ⋯cdots 𝕊mathbb{S} 𝔽mathbb{F}"
-)
 _MATH = {
-    **{entry[0]: f"\\{entry[1:]}" for entry in _COMMANDS.split()},
+    # These three would need amssymb, which an orbit's or a sweep's table does not ask for.
+    **{symbol: command for symbol, command in COMMANDS.items() if symbol not in "ℤℕ𝕎"},
     **{letter: f"^{digit}" for digit, letter in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
     **{letter: f"_{digit}" for digit, letter in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     "ο": "o",
