@@ -32,8 +32,9 @@ def checked(keys: Keys) -> Keys:
     _require_one_law(keys)
     keys["ring"] = None if keys["ring"] is None else make_ring(keys["ring"]).order
     notes = _read_strings(keys)
-    if keys["rules"] is not None:
-        _read_rules(keys)
+    from_rules = keys["rules"] is not None
+    if from_rules:
+        notes += _read_rules(keys)
     given = _given_matrices(keys)
     others = {key: keys[key] for key in ("offset", "delays", "inputs", "initial", "formation")}
     require_one_order(given | {key: v for key, v in others.items() if v is not None})
@@ -43,6 +44,7 @@ def checked(keys: Keys) -> Keys:
         matrices = _square_matrices(given, reader)
     else:
         matrices = _read_expressions(keys, given, reader)
+        notes += keys["_parametric"].warnings
     size = len(matrices[0] if matrices else keys["rules"])
     asked = block_count(first) if keys["agents"] is None else keys["agents"]
     agents = _agent_count(asked, size, keys)
@@ -68,7 +70,7 @@ def checked(keys: Keys) -> Keys:
         "agents": agents,
         "total_dimension": size,
         "switching": _switching(keys, agents),
-        "notes": (*notes, *reader.notes, *_assumptions(reader.field, asked, size)),
+        "notes": (*notes, *reader.notes, *_assumptions(reader.field, asked, size, from_rules)),
     }
 
 
@@ -117,6 +119,7 @@ def _read_strings(keys: Keys) -> list[Note]:
             found = read_matrix(value, square=what != "inputs", **({} if is_delays else scalars))
         _require_one_order_of_labels(what, found.names or (), orders)
         if is_delays:
+            notes.extend(note for note in found.notes if note.warning)
             return found.entries
         keys.update({key: getattr(found, key) for key in scalars})
         if what != "inputs" and keys["names"] is None:
@@ -150,8 +153,11 @@ def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Key
     orders[what] = labels
 
 
-def _read_rules(keys: Keys) -> None:
-    """Rules of degree 1 become a matrix and an offset."""
+def _read_rules(keys: Keys) -> tuple[Note, ...]:
+    """Parse keys["rules"] in place, and return the warnings.
+
+    Rules of degree 1 are replaced by a matrix and an offset.
+    """
     from gfgraph.notation.rules import affine_form, parse_rules
 
     program = parse_rules(keys["rules"], _scalars(keys))
@@ -159,12 +165,13 @@ def _read_rules(keys: Keys) -> None:
     keys["names"] = program.names if keys["names"] is None else keys["names"]
     if (linear := affine_form(program)) is None:
         keys |= {"rules": program.rules, "_program": program}
-        return
+        return program.warnings
     rows, offset = linear
     matrix = np.zeros((len(rows), len(rows)), np.int64 if program.scalars.order < 2**63 else object)
     for place, row in enumerate(rows):
         matrix[place, list(row)] = list(row.values())
     keys |= {"rules": None, "matrix": matrix, "offset": offset if any(offset) else None}
+    return program.warnings
 
 
 def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:
@@ -283,15 +290,18 @@ def _inputs(value: Any, size: int, reader: ElementReader) -> Array:
     return inputs
 
 
-def _assumptions(field: Scalars, agents: int | None, size: int) -> list[Note]:
+def _assumptions(field: Scalars, agents: int | None, size: int, from_rules: bool) -> list[Note]:
     notes = []
     if agents is None and size > 1:
         message = "No agent count was given, so every coordinate is an agent (m = 1)."
         notes.append(Note("agents_assumed", message))
     if field.modulus is not None:
+        numbers = "the entries of a state" if from_rules else "entries"
         message = (
-            f"{field} is not the integers mod {field.order}: entries stand for polynomials in "
+            f"{field} is not the integers mod {field.order}: {numbers} stand for polynomials in "
             f"base {field.characteristic}, modulo {format_polynomial(field.modulus, 'x')}."
         )
+        if from_rules:
+            message += " In a rule, an integer is 1 + ... + 1, and alpha is the modulus's root."
         notes.append(Note("extension_field", message))
     return notes

@@ -12,11 +12,12 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Ring, Scalars
 from gfgraph.core.numbers.integers import counted, shown
 from gfgraph.core.portable import Portable
-from gfgraph.core.results import Note
+from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models.keys import checked
+from gfgraph.notation.rules.doubts import FIELD_DEPENDENT_CODES
 
 if TYPE_CHECKING:
     from gfgraph.models.polynomial_matrices import Parametric
@@ -100,14 +101,22 @@ class Network(Portable):
         formation: Any = None,
         parameters: Sequence[str] | None = None,
     ) -> None:
-        vars(self).update(checked({k: value for k, value in locals().items() if k != "self"}))
+        self._set_up({key: value for key, value in locals().items() if key != "self"})
+        issue_warnings(self.notes)
+
+    def _set_up(self, arguments: dict[str, Any]) -> None:
+        """Check the constructor's arguments, of which any may be left out, and set attributes."""
+        keys = dict.fromkeys((*_KEYS, "modulus"))
+        for key in arguments.keys() - keys:
+            raise TypeError(f"Network() got an unexpected keyword argument {key!r}")
+        vars(self).update(checked(keys | arguments))
         lengths = (self.total_dimension, self.total_dimension * history_of(self))
         if lengths[1] > MAX_DIMENSION:
             raise LimitError(
                 f"with its delays a state has {shown(lengths[1])} coordinates and the limit is "
                 f"{MAX_DIMENSION:,}; use shorter delays or fewer agents"
             )
-        if initial is not None:
+        if self.initial is not None:
             reader = ElementReader(scalars_of(self))
             initial = tuple(reader.vector(self.initial, "initial", lengths).tolist())
             vars(self).update(initial=initial, notes=(*reader.notes, *self.notes))
@@ -133,15 +142,23 @@ class Network(Portable):
     def replace(self, **changes: Any) -> Network:
         """A copy in which the given arguments of the constructor are changed."""
         kept = {key: getattr(self, key) for key in _KEYS if key != "names"}
+        new_law = changes.keys() & {"matrix", "modes", "rules"}
+        warnings = [] if new_law else [note for note in self.notes if note.warning]
         if changes.keys() & {"field", "ring"}:
             is_text = self.rules or (self.parameters and self.offset is self.formation is None)
-            if not (is_text or changes.keys() & {"matrix", "modes", "rules"}):
+            if not (is_text or new_law):
                 raise InputError(
                     f"the entries are already elements of {scalars_of(self)}; to change the "
                     "field, give `matrix` or `modes` again"
                 )
             kept |= {"field": None, "ring": None}
-        copy = Network(**kept | changes)
+            warnings = [note for note in warnings if note.code not in FIELD_DEPENDENT_CODES]
+        copy = build_network(**kept | changes)
+        # Rules are read again, and their old warnings have the line numbers of the user's file.
+        known = {note.code for note in warnings}
+        fresh = [note for note in copy.notes if note.code not in known]
+        vars(copy).update(notes=(*warnings, *fresh))
+        issue_warnings(fresh)
         fits = self.names and len(self.names) in (copy.agents, copy.total_dimension)
         if fits and not changes.keys() & {"names", "rules"}:
             vars(copy).update(names=self.names)
@@ -166,7 +183,7 @@ class Network(Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Network:
-        return with_notes(cls(**{key: values.get(key) for key in _KEYS}), values["notes"])
+        return with_notes(build_network(**{key: values.get(key) for key in _KEYS}), values["notes"])
 
     def __setattr__(self, name: str, value: Any) -> None:
         raise AttributeError("a Network is immutable; use replace() for a changed copy")
@@ -192,6 +209,13 @@ class Network(Portable):
         return f"<Network{name}: {self.kind}, {size} over {scalars_of(self)}>"
 
 
+def build_network(**arguments: Any) -> Network:
+    """Return `Network(**arguments)` without issuing its warnings, which stay in its notes."""
+    network = object.__new__(Network)
+    network._set_up(arguments)
+    return network
+
+
 def scalars_of(network: Network) -> Scalars:
     return network.field or Ring(network.ring or 0)
 
@@ -215,7 +239,8 @@ def parametric_of(network: Network) -> Parametric:
 def with_matrices(network: Network, matrices: Sequence[Array]) -> Network:
     """The ordinary network that has these matrices in place of the expressions."""
     given = {"matrix": matrices[0]} if network.modes is None else {"modes": list(matrices)}
-    return network.replace(parameters=None, **given)
+    result = network.replace(parameters=None, **given)
+    return with_notes(result, [*(note for note in network.notes if note.warning), *result.notes])
 
 
 def matrices_of(network: Network) -> tuple[Array, ...]:

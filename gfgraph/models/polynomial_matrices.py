@@ -46,6 +46,7 @@ class Parametric:
         places = [f"{labels[k]}, entry ({i + 1}, {j + 1})" for k, i, j in np.argwhere(self._varies)]
         texts = self.texts[self._varies].tolist()
         self._program = parse_expressions(texts, places, self.parameters, self.scalars)
+        self.warnings = self._program.warnings
         if any(kind in ("min", "max") for kind, *_ in self._program.operations):
             raise InputError("the entries must be polynomials: integers, parameters, + - * and ^")
 

@@ -45,8 +45,8 @@ class Ruled(Stated):
         """A rule depends on each variable that it mentions."""
         width, m = self.space.width, self.agent_dimension
         reads = np.zeros((width, width), bool)
-        for rule in range(width):
-            reads[rule, self.program.reads(rule)] = True
+        for rule, variables in enumerate(self.program.mentioned_variables()):
+            reads[rule, variables] = True
         return np.asarray(reads.reshape(width // m, m, width // m, m).any(axis=(1, 3)))
 
     def describe(self) -> Description:

@@ -157,3 +157,58 @@ def test_every_elementary_automaton():
 def test_bad_shorthands(source, options, message):
     with pytest.raises((InputError, LimitError), match=message):
         gfgraph.read(source, **options)
+
+
+PDS = "NUMBER OF VARIABLES: 2\nNUMBER OF STATES: {}\n\nx = {}\ny = y\n"
+DOUBTS = [
+    (
+        "a.rules",
+        "# S\nx = 5*x^3 + 6",
+        8,
+        "integer_reduced",
+        r"line 2.* 1 in GF.*write alpha\^2 \+ 1",
+    ),
+    ("a.rules", "x = 7*x\ny = 3*y", 9, "integer_reduced", r"write 2\*alpha \+ 1\..* 1 more"),
+    ("a.rules", "x = max(x, 2)", 4, "integer_reduced", "line 1.*which is 0.*write alpha"),
+    ("a.rules", "x = min(x*x, 5)", 5, "integer_reduced", "which is 0.*a larger field"),
+    ("a.rules", "x = min(x + 1, 2)", 3, "sum_wraps", r"like min\(x, 1\) \+ 1"),
+    ("a.rules", "x = max(0, x - 1)", 3, "sum_wraps", r"like max\(x, 1\) - 1"),
+    ("a.rules", "y = !y & x\nx = x ^ 1", 2, "caret_is_power", r"line 2.*exclusive or is \+"),
+    ("a.rules", "x = x*!y + y\ny = x", 2, "plus_is_xor", r"line 1.*write \|"),
+    ("a.bnet", "targets, factors\na, sumgt(a, a, b, 1)\nb, !b", 2, "repeated_argument", "line 2"),
+    ("a.bnet", "a, maj(a & b, b & a, b)\nb, !b", 2, "repeated_argument", "BoolNet drops"),
+    ("a.bnet", "p53, !Mdm2\nMdm2, P53", 2, "input_resembles_variable", "line 2.*if it is p53"),
+    ("a.pds", PDS.format(4, "x^5"), None, "exponent_not_reduced", "line 4.*the exponent 2"),
+    ("a.pds", PDS.format(3, "MIN(x + y, 2)"), None, "sum_wraps", "line 4"),
+]
+
+
+@pytest.mark.parametrize(("name", "text", "field", "code", "message"), DOUBTS)
+def test_a_doubtful_reading_is_warned_of_once(read, name, text, field, code, message):
+    with pytest.warns(gfgraph.ReadingWarning, match=message) as caught:
+        network = read(text, name, field=field)
+    assert len(caught) == 1
+    assert [note.code for note in network.notes if note.warning] == [code]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "field"),
+    [
+        ("a.rules", "x = (alpha^2 + 1)*x^3 + alpha + 1 + 27*x^1", 8),
+        ("a.rules", "x = max(12*x^1, 4) + min(x + 1, 3)", 5),
+        ("a.rules", "x = min(x, 1) + 1\ny = max(y, 1) - 1", 3),
+        ("a.rules", "x = x**1 + y^2\ny = (!x & y) + 1", 2),
+        ("a.rules", "x(t+1) = !x*y\ny = sumgt(x, x, y, 1)", 2),
+        ("a.bnet", "a, sumgt(a, b, 1, 1)\nb, maj(a, !a, c)", 2),
+        ("a.pds", PDS.format(4, "x^3"), None),
+        ("a.pds", PDS.format(3, "x^5"), None),
+    ],
+)
+def test_ordinary_rules_get_no_warning(read, name, text, field):
+    assert not any(note.warning for note in read(text, name, field=field).notes)
+
+
+def test_a_shift_register_is_warned_of_its_coefficients_alone():
+    assert not gfgraph.read("lfsr:x^4+x^1+1", field=2).notes
+    with pytest.warns(gfgraph.ReadingWarning, match="write alpha"):
+        gfgraph.read("lfsr:x^2+2x+1", field=4)

@@ -74,7 +74,8 @@ def shift_register(polynomial: str, flags: Keys) -> Keys:
     scalars = _scalars(flags)
     text = re.sub(r"(?<=[0-9])(?=[^\W\d])", "*", polynomial)
     variables = [name for name in names_in(text) if name != "alpha"][:1]
-    (terms,) = multiplied_out(parse_expressions([text], ["the polynomial"], variables, scalars))
+    program = parse_expressions([text], ["the polynomial"], variables, scalars)
+    (terms,) = multiplied_out(program)
     coefficients = {monomial[0][1] if monomial else 0: c for monomial, c in terms.items()}
     degree = max(coefficients, default=0)
     if not degree:
@@ -87,7 +88,8 @@ def shift_register(polynomial: str, flags: Keys) -> Keys:
     matrix: Array = np.eye(degree, k=1, dtype=element_dtype(scalars))
     for exponent, coefficient in coefficients.items():
         matrix[-1, exponent] = times(scalars, scale, coefficient)
-    return {"matrix": matrix, "agents": False, "name": f"LFSR {polynomial}"}
+    notes = [note for note in program.warnings if note.code != "caret_is_power"]  # x^4 + x^1 + 1
+    return {"matrix": matrix, "agents": False, "name": f"LFSR {polynomial}", "notes": notes}
 
 
 def automaton(numbers: str, flags: Keys) -> Keys:
@@ -148,12 +150,12 @@ def _boolnet(text: str) -> Keys:
         if header[1]:
             raise InputError(f"line {first + 1}: probabilistic networks are not supported")
         lines[first] = ""
-    program = parse_rules(lines, Field(2), logical=True)
+    program = parse_rules(lines, Field(2), "boolnet")
     message = (
         f"Without a rule, these are inputs and keep their values: {', '.join(program.inputs)}."
     )
     notes = [Note("inputs_assumed", message)] if program.inputs else []
-    return {"rules": list(program.rules), "field": 2, "notes": notes}
+    return {"rules": list(program.rules), "field": 2, "notes": [*program.warnings, *notes]}
 
 
 def _cyclone(text: str) -> Keys:
@@ -178,14 +180,19 @@ def _cyclone(text: str) -> Keys:
             raise InputError(f"line {line}: {word[0]} has a meaning only with 2 states")
         return _CYCLONE_SIGNS[word[0].lower()].ljust(len(word[0]))  # columns keep their numbers
 
-    program = parse_rules(_CYCLONE_WORD.sub(sign, "\n".join(lines)), scalars)
+    translated = _CYCLONE_WORD.sub(sign, "\n".join(lines))
+    program = parse_rules(translated, scalars, "cyclone")
     if stated.get("VARIABLES", len(program.names)) != len(program.names):
         raise InputError(
             f"NUMBER OF VARIABLES is {shown(stated['VARIABLES'])}, but the file has "
             f"{counted(len(program.names), 'rule')}"
         )
-    rules = [" ".join(rule.split()) for rule in program.rules]
-    return {"rules": rules, "field" if isinstance(scalars, Field) else "ring": scalars.order}
+    # `Network` reads the rules again and finds the other doubts, so the lines keep their numbers.
+    return {
+        "rules": [" ".join(line.split()) for line in translated.split("\n")],
+        "field" if isinstance(scalars, Field) else "ring": scalars.order,
+        "notes": [note for note in program.warnings if note.code == "exponent_not_reduced"],
+    }
 
 
 def _scalars(flags: Keys) -> Scalars:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.numbers.integers import parse_integer, shown
+from gfgraph.notation.rules.doubts import Dialect, Doubts
 from gfgraph.notation.rules.program import Builder, Operator
 
 MAX_NESTING = 1_000
@@ -30,6 +31,11 @@ class Line(NamedTuple):
     text: str
     place: str
     """Such as `line 3`."""
+
+    @property
+    def quoted(self) -> str:
+        """The place and the start of the text, for a warning."""
+        return f"{self.place} ({shown(self.text.strip(), 40)})"
 
     def error(self, at: int, cause: str, error: type[GFGraphError] = InputError) -> GFGraphError:
         return error(f"{self.place}, column {at + 1}: {cause}")
@@ -57,6 +63,9 @@ class _Group:
     prefixes: list[str] = field(default_factory=list)
     signs: set[str] = field(default_factory=set)
     threshold: int | None = None
+    numbers: set[int] = field(default_factory=set)
+    """The integers that are whole arguments."""
+    has_sum: bool = False
 
 
 class Expression:
@@ -67,14 +76,20 @@ class Expression:
     """
 
     def __init__(
-        self, builder: Builder, variables: Mapping[str, int], unknown: str, *, logical: bool = False
+        self,
+        builder: Builder,
+        variables: Mapping[str, int],
+        unknown: str,
+        dialect: Dialect = "plain",
     ) -> None:
         self._builder, self._variables = builder, variables
-        self._unknown, self._logical = unknown, logical
+        self._unknown, self._logical = unknown, dialect == "boolnet"
+        self.doubts = Doubts(builder.scalars, dialect)
 
     def read(self, line: Line, start: int = 0) -> int:
         self._line, self._at = line, start
         self._groups = [_Group(start)]
+        self.doubts.place = line.quoted
         while True:
             value = self._operand()
             while True:
@@ -144,13 +159,16 @@ class Expression:
             raise self._line.error(at, f"{shown(word)} is not an integer")
         if len(word) > MAX_DIGITS:
             raise self._line.error(at, f"a number has at most {MAX_DIGITS:,} digits", LimitError)
-        group = self._groups[-1]
-        alone = group.alternatives == [[[]]] and not group.prefixes
-        if group.function in ("sumgt", "sumlt") and alone and self._peek() == ")":
-            group.threshold = int(word)
-        elif self._logical and int(word) > 1:
-            raise self._line.error(at, f"a Boolean constant is 0 or 1, not {shown(int(word))}")
-        return self._builder.integer(int(word))
+        group, number = self._groups[-1], int(word)
+        is_first = group.alternatives == [[[]]] and not group.prefixes
+        if is_argument := is_first and self._peek() in (",", ")"):
+            group.numbers.add(number)
+            if group.function in ("sumgt", "sumlt") and self._peek() == ")":
+                group.threshold = number
+        if self._logical and number > 1 and group.threshold is None:
+            raise self._line.error(at, f"a Boolean constant is 0 or 1, not {shown(number)}")
+        self.doubts.check_number(number, group.function if is_argument else "")
+        return self._builder.integer(number)
 
     def _peek(self) -> str:
         sign, self._at = self._sign()
@@ -183,7 +201,9 @@ class Expression:
             self._check_sign("^", at)
             if "~" in group.prefixes and builder.scalars.order > 2:
                 raise self._line.error(at, "~x^k can be read in two ways; add brackets")
-            value = builder.power(value, self._exponent())
+            sign, exponent = self._line.text[at : self._at], self._exponent()
+            self.doubts.check_exponent(exponent, sign)
+            value = builder.power(value, exponent)
         while group.prefixes:
             prefix = group.prefixes.pop()
             if prefix != "+":
@@ -227,6 +247,7 @@ class Expression:
         elif sign in "+-":
             group.alternatives[-1].append([])
             group.prefixes.append(sign)
+            group.has_sum = True
 
     def _not_an_operator(self, sign: str) -> str:
         if sign == "[":
@@ -261,7 +282,11 @@ class Expression:
         group = self._groups.pop()
         values = [*group.arguments, last]
         if group.function not in _COUNTS:
+            if group.has_sum:
+                self.doubts.check_bound(group.function, group.numbers)
             return builder.joined(_JOINS.get(group.function, "plus"), values)
+        counted = values if group.function == "maj" else group.arguments
+        self.doubts.check_counted(group.function, counted)
         if group.function == "maj":
             return builder.at_least(len(values) // 2 + 1, values)
         if group.threshold is None or not group.arguments:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
+from operator import or_
 from typing import Literal
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.numbers.field import Scalars
+from gfgraph.core.results import Note
 
 MAX_OPERATIONS = 500_000
 
@@ -34,6 +38,8 @@ class Program:
     """Each expression as it was typed."""
     inputs: tuple[str, ...] = field(default=(), compare=False)
     """The variables that were given no rule, and so keep their values."""
+    warnings: tuple[Note, ...] = field(default=(), compare=False)
+    """Where the text may mean something other than this program."""
 
     @property
     def rules(self) -> tuple[str, ...]:
@@ -51,9 +57,14 @@ class Program:
                 waiting += fresh
         return sorted(found)
 
-    def reads(self, output: int) -> list[int]:
-        """The variables that an expression mentions."""
-        return [value for value in self.needed([self.outputs[output]]) if value < len(self.names)]
+    def mentioned_variables(self) -> list[list[int]]:
+        """Return, for each output, the numbers of the variables that its expression mentions."""
+        # One pass with a bit for each variable, since outputs may share very many operations.
+        masks = [1 << variable for variable in range(len(self.names))]
+        for operation in self.operations:
+            masks.append(reduce(or_, (masks[value] for value in operands(operation)), 0))
+        digits = (f"{masks[output]:b}"[::-1] for output in self.outputs)
+        return [[found.start() for found in re.finditer("1", bits)] for bits in digits]
 
 
 def operands(operation: Operation) -> tuple[int, ...]:
@@ -71,6 +82,7 @@ class Builder:
         self.scalars = scalars
         self._variables = variables
         self.values: dict[Operation, int] = {}
+        self._thresholds: dict[tuple[int, tuple[int, ...]], int] = {}
 
     def make(self, operator: Operator, first: int, second: int = 0) -> int:
         if len(self.values) >= MAX_OPERATIONS:
@@ -102,7 +114,15 @@ class Builder:
         """Whether that many of the bits are 1."""
         if not 0 < count <= len(bits):
             return self.integer(count <= 0)
-        reached: dict[int, int] = {}
+        # It takes about len(bits)^2 operations, so rules that count the same bits share them.
+        key = count, tuple(sorted(bits))
+        if key not in self._thresholds:
+            self._thresholds[key] = self._count_up_to(*key)
+        return self._thresholds[key]
+
+    def _count_up_to(self, count: int, bits: Sequence[int]) -> int:
+        """Add the operations for `at_least`, with 0 < count <= len(bits), and return the last."""
+        reached: dict[int, int] = {}  # for each level, whether that many of the bits seen are 1
         for seen, bit in enumerate(bits, 1):
             for level in range(min(seen, count), max(0, count - len(bits) + seen - 1), -1):
                 now = bit if level == 1 else self.joined("times", [reached[level - 1], bit])

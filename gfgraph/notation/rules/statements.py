@@ -10,6 +10,7 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import shown
+from gfgraph.notation.rules.doubts import Dialect, Doubts
 from gfgraph.notation.rules.expressions import TRUTH, WORD, Expression, Line, is_number, names_in
 from gfgraph.notation.rules.program import Builder, Program
 
@@ -19,10 +20,10 @@ _TARGET = re.compile(rf"\s*({WORD})\s*(?:['′]\s*|\(\s*t\s*\+\s*1\s*\)\s*)?")
 _LINE_END = re.compile(r"\r\n?|\n")
 
 
-def parse_rules(rules: Any, scalars: Scalars, *, logical: bool = False) -> Program:
+def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Program:
     """Read a list of rules, or one string with a rule on each line. `#` starts a comment.
 
-    With `logical` they are BoolNet's: `name, EXPR`, where a name without a rule is an input.
+    In the dialect "boolnet" a rule is `name, EXPR`, and a name without a rule is an input.
 
     Returns:
         The program whose outputs are the variables' next values.
@@ -31,6 +32,7 @@ def parse_rules(rules: Any, scalars: Scalars, *, logical: bool = False) -> Progr
     >>> parse_rules(["x = y^2", "y' = x*y"], Field(5)).operations
     (('power', 1, 2), ('times', 0, 1))
     """
+    logical = dialect == "boolnet"
     targets: dict[str, tuple[Line, int]] = {}
     for line in _lines(rules):
         name, start = _target(line, "," if logical else "=")
@@ -53,10 +55,35 @@ def parse_rules(rules: Any, scalars: Scalars, *, logical: bool = False) -> Progr
     if len(names) > MAX_DIMENSION:
         raise LimitError(f"the rules have {len(names):,} variables; the limit is {MAX_DIMENSION:,}")
     builder = Builder(scalars, len(names))
-    reader = Expression(builder, _numbered(names), "has no rule", logical=logical)
+    reader = Expression(builder, _numbered(names), "has no rule", dialect)
     outputs = [reader.read(line, start) for line, start in targets.values()]
     outputs += range(len(targets), len(names))
-    return Program(scalars, names, tuple(builder.values), tuple(outputs), (*texts, *inputs), inputs)
+    _check_spelling({name: line for name, (line, _) in targets.items()}, inputs, reader.doubts)
+    operations, warnings = tuple(builder.values), reader.doubts.warnings()
+    return Program(scalars, names, operations, tuple(outputs), (*texts, *inputs), inputs, warnings)
+
+
+def _check_spelling(rules: dict[str, Line], inputs: Sequence[str], doubts: Doubts) -> None:
+    """Add to `doubts` those that only the rules as a whole raise.
+
+    Args:
+        rules: The line of each variable that has a rule.
+        inputs: The variables that have none.
+        doubts: The doubts of the reader that read these lines.
+    """
+    by_lower_case = {name.lower(): name for name in rules}
+    for name in inputs:
+        if twin := by_lower_case.get(name.lower()):
+            doubts.place = next(x for x in rules.values() if name in names_in(x.text)).quoted
+            doubt = f"{name} has no rule and is read as an input; if it is {twin}, spell it so"
+            doubts.add("input_resembles_variable", doubt)
+    # Boolean algebra writes ! * + for not, and, or. Who writes & or | means something else by +.
+    if not any("&" in line.text or "|" in line.text for line in rules.values()):
+        for line in rules.values():
+            signs = set(line.text.partition("=")[2])
+            if "+" in signs and signs & {"!", "¬"}:
+                doubts.place = line.quoted
+                doubts.add("plus_is_xor", '+ is read as exclusive or; for "or", write |')
 
 
 def parse_expressions(
@@ -75,7 +102,8 @@ def parse_expressions(
     builder = Builder(scalars, len(names))
     reader = Expression(builder, _numbered(names), f"is not among {shown(list(names))}")
     outputs = tuple(reader.read(Line(*line)) for line in zip(texts, places, strict=True))
-    return Program(scalars, tuple(names), tuple(builder.values), outputs, tuple(texts))
+    operations, warnings = tuple(builder.values), reader.doubts.warnings()
+    return Program(scalars, tuple(names), operations, outputs, tuple(texts), warnings=warnings)
 
 
 def require_short(characters: int) -> None:

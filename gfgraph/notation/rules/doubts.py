@@ -1,0 +1,102 @@
+"""Warnings for the places where a rule may mean something other than what gfgraph reads."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Literal
+
+from gfgraph.core.numbers.field import Ring, Scalars
+from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.polynomials import format_polynomial
+from gfgraph.core.results import Note
+
+Dialect = Literal["plain", "boolnet", "cyclone"]
+"""Whose rules these are: gfgraph's own, BoolNet's (.bnet) or Cyclone's (.pds)."""
+
+FIELD_DEPENDENT_CODES = ("integer_reduced", "caret_is_power", "sum_wraps", "plus_is_xor")
+"""The codes of the warnings that are void once the rules are read in another field or ring."""
+
+
+class Doubts:
+    """The doubts met in one set of expressions. Each kind is reported once, at its first place."""
+
+    def __init__(self, scalars: Scalars, dialect: Dialect) -> None:
+        self._scalars, self._dialect = scalars, dialect
+        self._messages: dict[str, str] = {}
+        self._places: dict[str, set[str]] = {}
+        self.place = ""
+        """Where the reader stands, in words that can follow "In"."""
+
+    def add(self, code: str, doubt: str) -> None:
+        """Record a doubt at the present place. `doubt` continues the sentence "In line 3, ..."."""
+        self._messages.setdefault(code, f"In {self.place}, {doubt}.")
+        self._places.setdefault(code, set()).add(self.place)
+
+    def warnings(self) -> tuple[Note, ...]:
+        """Return one warning for each kind of doubt, which counts the further places."""
+        notes = []
+        for code, message in self._messages.items():
+            if others := len(self._places[code]) - 1:
+                message += f" The same doubt arises in {counted(others, 'more expression')}."
+            notes.append(Note(code, message, warning=True))
+        return tuple(notes)
+
+    def check_number(self, number: int, function: str) -> None:
+        """Doubt a typed integer that is reduced, but could stand for an element or for a bound.
+
+        `function` is the call of which it is a whole argument, or "" if there is none.
+        """
+        scalars, p = self._scalars, self._scalars.characteristic
+        if p <= number < scalars.order:
+            digits = [number // p**k % p for k in reversed(range(scalars.degree))]
+            element = re.sub("(?<=[0-9])alpha", "*alpha", format_polynomial(digits, "alpha"))
+            other = f"for the element that is numbered {shown(number)}, write {element}"
+        elif number >= p and function in ("min", "max"):
+            other = f"for a bound of {shown(number)}, choose a larger field or ring"
+        else:
+            return
+        reading = f"{shown(number)} is read as 1 + ... + 1, which is {shown(number % p)}"
+        self.add("integer_reduced", f"{reading} in {scalars}; {other}")
+
+    def check_exponent(self, exponent: int, sign: str) -> None:
+        """Doubt a power that may be an exclusive or, or that Cyclone computes in another way.
+
+        `sign` is ^ or **, as it was typed.
+        """
+        order = self._scalars.order
+        holds_bits = self._scalars.degree == 1 and order.bit_count() == 1
+        if sign == "^" and exponent < 2 and holds_bits:
+            xor = "exclusive or is +" if order == 2 else "for exclusive or, use a FiniteMap"
+            self.add("caret_is_power", f"^ {exponent} is read as a power, as ** always is; {xor}")
+        if self._dialect == "cyclone" and isinstance(self._scalars, Ring) and exponent >= order:
+            self.add(
+                "exponent_not_reduced",
+                f"the exponent {shown(exponent)} is taken as written, but Cyclone reduces it as "
+                f"if {shown(order)} were prime; for Cyclone's result, write the exponent "
+                f"{shown((exponent - 1) % (order - 1) + 1)}",
+            )
+
+    def check_bound(self, function: str, numbers: set[int]) -> None:
+        """Doubt min(x + 1, q - 1) and max(x - 1, 0), which look as if they kept a sum in range.
+
+        `function` is a call with a sum among its arguments, and `numbers` those that are integers.
+        """
+        order = self._scalars.order
+        bound = {"min": order - 1, "max": 0}.get(function)
+        if bound in numbers:
+            other = f"min(x, {shown(order - 2)}) + 1" if function == "min" else "max(x, 1) - 1"
+            self.add(
+                "sum_wraps",
+                f"the sum wraps round in {self._scalars} before {function} compares it, so the "
+                f"bound {shown(bound)} has no effect; to stop at the bound, write it like {other}",
+            )
+
+    def check_counted(self, function: str, arguments: Sequence[int]) -> None:
+        """Doubt a call of maj, sumgt or sumlt in which the number of a value occurs twice."""
+        if self._dialect == "boolnet" and len(set(arguments)) < len(arguments):
+            self.add(
+                "repeated_argument",
+                f"a repeated argument of {function} counts each time, but BoolNet drops the "
+                "repeats; for BoolNet's result, write it once",
+            )
