@@ -26,6 +26,8 @@ class Paths:
 
     def __init__(self, circuit: Circuit, step: Step, tick: Callable[[], None]) -> None:
         self._circuit, self._step, self._tick = circuit, step, tick
+        # python-sat calls itself MIT, but its wheel also holds Lingeling, whose licence forbids
+        # commercial use. MiniSat is MIT. Read the licence of any solver that is to replace it.
         self._solver = Minisat22()
         self._variables = self._clauses = self.length = 0
         signals = self._signals(step.signals)

@@ -39,6 +39,13 @@ class _OutOfTime(Exception):
 class SatRoute:
     """`seconds` is for all searches together. It counts only while one runs, and may be changed."""
 
+    provides = frozenset(
+        {"synchronizes", "consensus", "synchronization_time", "witness", "sync_set_invariant"}
+        | {"cyclic_states", "cycles", "period", "max_depth", "attractors", "all_cycles"}
+        | {"synchronized_cycles", "final_clusters"}
+    )
+    """The results that `analysis` may ask of this route, each an attribute of that name."""
+
     def __init__(self, program: Program, agreement: Agreement | None, seconds: float) -> None:
         self._program, self._agreement, self.seconds = program, agreement, seconds
         self._spent = self._deadline = 0.0
