@@ -1,9 +1,15 @@
-"""An attribute that is computed when first read."""
+"""Attributes that are computed when first read, and computations that are not tried twice."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from copy import copy
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from gfgraph.core.results import NotComputed
+
+T = TypeVar("T")
 
 if TYPE_CHECKING:
     from functools import cached_property
@@ -25,4 +31,36 @@ else:
             return value
 
 
-__all__ = ["cached_property"]
+def cached_attempt(compute: Callable[[Any], T]) -> cached_property[T]:
+    """Make a cached property that also remembers a NotComputed, and raises it at each reading.
+
+    Use it on whatever may spend a budget, so that asking again does not spend it again.
+    """
+
+    @wraps(compute)
+    def remembering(owner: Any) -> T:
+        return attempt(owner, compute.__name__, lambda: compute(owner))
+
+    return cached_property(remembering)
+
+
+def attempt(owner: object, key: str, compute: Callable[[], T]) -> T:
+    """Return `compute()`, unless it has failed before: then raise that NotComputed at once.
+
+    Failures are kept on `owner` under `key`. Values are not kept.
+    """
+    failures = vars(owner).setdefault("_failures", {})
+    if key not in failures:
+        try:
+            return compute()
+        except NotComputed as reason:
+            failures[key] = copy(reason)  # a traceback would keep the search's memory alive
+    raise copy(failures[key])
+
+
+def forget_failures(owner: object) -> None:
+    """Let all that has failed on `owner` be tried again, as when it is given more time."""
+    vars(owner).pop("_failures", None)
+
+
+__all__ = ["attempt", "cached_attempt", "cached_property", "forget_failures"]

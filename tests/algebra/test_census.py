@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from gfgraph import Network, analyze
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles import census, factoring
+from gfgraph.core.budget import Budget
 from gfgraph.core.results import NotComputed
 
 

@@ -10,8 +10,8 @@ import math
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.orders import polynomial_order
+from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.values.arrays import Array
 

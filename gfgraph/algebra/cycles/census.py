@@ -8,8 +8,8 @@ from collections import defaultdict
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.orders import irreducible_order
+from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.integers import counted, readable
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import task

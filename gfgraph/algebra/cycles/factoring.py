@@ -10,7 +10,7 @@ from pathlib import Path
 
 import flint
 
-from gfgraph.algebra.budget import Budget
+from gfgraph.core.budget import Budget
 from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.numbers.tables import known_divisors
@@ -71,14 +71,14 @@ def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
         digits = decimal(number)
         what = f"a {len(digits):,}-digit divisor of {origin}"
         if budget.left <= 0:
-            raise budget.spent(f"{what} was not factored")
+            raise budget.refusal(f"{what} was not factored")
         try:
             with task(f"Factoring {what}"), tempfile.TemporaryDirectory() as folder:
                 output, _ = run_child(
                     "FLINT", _CHILD, digits.encode(), budget.left, _remove_sieve, cwd=folder
                 )
         except ChildTimeout:
-            raise budget.spent(f"{what} was not factored") from None
+            raise budget.refusal(f"{what} was not factored") from None
         except (ChildFailure, OSError) as error:
             raise NotComputed(f"{what} was not factored: {error}") from None
         primes = frozenset(int(flint.fmpz(word)) for word in output.decode().split())

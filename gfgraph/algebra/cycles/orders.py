@@ -6,8 +6,8 @@ import math
 from functools import lru_cache
 
 from gfgraph.algebra.backends.flint_adapter import PolynomialRing
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.factoring import quick_factors, slow_factors
+from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.integers import readable
 from gfgraph.core.numbers.polynomials import Polynomial
 

@@ -6,13 +6,13 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.census import affine_census, census
 from gfgraph.algebra.linear.homogeneous import shift_of, state_from, states_in, step_matrices
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.linear.transients import increments
 from gfgraph.algebra.matrices.subspaces import annihilator, closure, extend, restriction
+from gfgraph.core.budget import Budget
 from gfgraph.core.errors import CrossCheckError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.results import Census, Forest, NotComputed, Witness
@@ -49,6 +49,29 @@ def partial_products(gf: Arithmetic, matrices: list[Array]) -> list[Array]:
 
 class PeriodicMap:
     """Findings for states that are a phase and a vector."""
+
+    provides = frozenset(
+        {
+            "synchronizes",
+            "consensus",
+            "synchronization_time",
+            "cyclic_dimension",
+            "cyclic_states",
+            "cycles",
+            "period",
+            "depths",
+            "trees",
+            "sync_set_invariant",
+            "staying_states",
+            "sync_set_depths",
+            "synchronized_cycles",
+            "final_clusters",
+            "witness",
+            "limit_map",
+            "deepest_state",
+        }
+    )
+    """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, system: System, budget: float) -> None:
         require_period_fits(system)

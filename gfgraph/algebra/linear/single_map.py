@@ -10,7 +10,6 @@ import numpy as np
 
 from gfgraph.algebra import paper
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.census import TooManyLengths, affine_census, census, evaluate
 from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.linear.derivation import Argument
@@ -18,6 +17,7 @@ from gfgraph.algebra.linear.homogeneous import Flat, shift_of, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.linear.transients import forest, increments, kernel_levels
 from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, Powers
+from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import task
@@ -32,6 +32,29 @@ _PROBE_LEVEL = 2
 
 
 class SingleMap:
+    provides = frozenset(
+        {
+            "synchronizes",
+            "consensus",
+            "synchronization_time",
+            "cyclic_dimension",
+            "cyclic_states",
+            "cycles",
+            "period",
+            "depths",
+            "trees",
+            "sync_set_invariant",
+            "staying_states",
+            "sync_set_depths",
+            "synchronized_cycles",
+            "final_clusters",
+            "witness",
+            "limit_map",
+            "deepest_state",
+        }
+    )
+    """The results that `analysis` may ask of this route, each an attribute of that name."""
+
     def __init__(self, system: System, budget: float) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
         self._system, self._budget, self._shift = system, budget, shift_of(system)

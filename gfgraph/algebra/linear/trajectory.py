@@ -8,12 +8,12 @@ from itertools import count, islice
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.linear.homogeneous import shift_of, step_matrices
 from gfgraph.algebra.linear.periodic import partial_products, require_period_fits
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.krylov import krylov
+from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.states import State

@@ -13,12 +13,12 @@ import flint
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.census import Periods, block_periods
 from gfgraph.algebra.cycles.factoring import slow_factors
 from gfgraph.algebra.cycles.orders import irreducible_order
 from gfgraph.algebra.matrices.subspaces import annihilator, restriction
 from gfgraph.algebra.rings.residues import Residues
+from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.integers import split_power
 from gfgraph.core.values.arrays import Array

@@ -9,12 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.census import Periods, combine, cycles_of
 from gfgraph.algebra.linear.transients import forest, increments
 from gfgraph.algebra.rings.periods import blocks
 from gfgraph.algebra.rings.residues import Residues
 from gfgraph.algebra.rings.rounds import Rounds
+from gfgraph.core.budget import Budget
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.results import Census, Forest, NotComputed, Witness
@@ -28,6 +28,28 @@ _NO_CYCLES = "the cycle lengths were not found"
 
 class RingMap:
     """Findings mod n. Each part waits until it is asked; only cycle lengths factor n."""
+
+    provides = frozenset(
+        {
+            "synchronizes",
+            "consensus",
+            "synchronization_time",
+            "cyclic_states",
+            "cycles",
+            "period",
+            "depths",
+            "trees",
+            "sync_set_invariant",
+            "staying_states",
+            "sync_set_depths",
+            "synchronized_cycles",
+            "final_clusters",
+            "witness",
+            "limit_map",
+            "deepest_state",
+        }
+    )
+    """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, system: System, budget: float) -> None:
         self._rounds = Rounds(system)

@@ -11,10 +11,10 @@ from itertools import accumulate, count, islice
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.rings.periods import prime_powers, settling_steps
 from gfgraph.algebra.rings.rounds import Rounds
+from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.states import State

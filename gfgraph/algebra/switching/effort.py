@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
-from gfgraph.algebra.budget import Budget
+from gfgraph.core.budget import Budget
 from gfgraph.core.results import NotComputed
 
 # Small work is never cut short: this many steps on tiny matrices, and fewer on larger ones.
@@ -23,7 +23,7 @@ class Effort:
     def step(self) -> None:
         self._free -= 1
         if self._free < 0 and self._budget.left <= 0:
-            raise self._budget.spent(self._missing)
+            raise self._budget.refusal(self._missing)
 
     def hold(self, subspaces: int, entries_each: int) -> None:
         """Give up before so many subspaces fill the memory."""

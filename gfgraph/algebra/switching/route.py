@@ -68,6 +68,23 @@ def _once(search: Callable[[SwitchedMaps], T]) -> Callable[[SwitchedMaps], T]:
 class SwitchedMaps:
     """What holds under every switching. Each search may take `budget` seconds."""
 
+    provides = frozenset(
+        {
+            "synchronizes",
+            "synchronizes_with_deadline",
+            "synchronizes_almost_surely",
+            "consensus",
+            "synchronization_time",
+            "final_clusters",
+            "dimensions",
+            "witness",
+            "restless_witness",
+            "trapped_state",
+            "evidence",
+        }
+    )
+    """The results that `analysis` may ask of this route, each an attribute of that name."""
+
     def __init__(self, system: System, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
         self._shift = shift_of(system)
