@@ -79,7 +79,7 @@ _HOMES = {
 
 
 def _restored(version: int, name: str, values: dict[str, Any]) -> Any:
-    """Every pickle calls this, so it stays for good."""
+    """Rebuild a pickled result. Every pickle names this function, so it can never move."""
     return _pickles.restored(version, name, values)
 
 

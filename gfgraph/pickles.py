@@ -1,7 +1,7 @@
 """Open pickles: those of version 2, which name no module, and those of version 1, which did.
 
-Version 1 stored the routes too. Their classes are gone, so they load as inert relics, from which
-only the settings are taken.
+Version 1 stored the routes too. Their classes are gone, so they load as empty placeholders, from
+which only the settings are taken.
 """
 
 from __future__ import annotations
@@ -37,34 +37,40 @@ _RETIRED = {
 }
 
 
-def _class(name: str) -> Any:
+def _class_named(name: str) -> Any:
+    """Return today's class for a name that a pickle holds, or None if there is none."""
     home = next((home for home, names in _HOMES.items() if name in names.split()), None)
     return home and getattr(import_module(f"gfgraph.{home}"), name)
 
 
 def restored(version: int, name: str, values: Values) -> Any:
-    if version > PICKLE_VERSION or _class(name) is None:
+    """Rebuild an object of the class `name` from the values that a pickle of this version holds."""
+    if version > PICKLE_VERSION or _class_named(name) is None:
         raise InputError("a later gfgraph wrote this pickle; upgrade gfgraph")
-    return _class(name)._from_values(values)
+    return _class_named(name)._from_values(values)
 
 
-class _Relic:
-    def __new__(cls, *arguments: Any) -> _Relic:
+class _Placeholder:
+    """Stands in for a private class that pickles of version 1 name, and only holds its state."""
+
+    def __new__(cls, *arguments: Any) -> _Placeholder:
         return super().__new__(cls)
 
     def __init__(self, *arguments: Any) -> None: ...
 
 
-def _moved(name: str) -> Any:
+def _retired_attribute(name: str) -> Any:
+    """Return the class that a pickle asks of a retired module: today's, or a placeholder."""
     if name.startswith("__"):
         raise AttributeError(name)
-    return _class(name) or _Relic
+    return _class_named(name) or _Placeholder
 
 
 class _RetiredModules:
-    """Python asks this finder last, and so only for a module that is gone."""
+    """An import finder for the modules that pickles of version 1 name. Python asks it last."""
 
     def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        """Return a spec for an empty module if `name` is a retired one, and None otherwise."""
         package, _, module = name.removeprefix("gfgraph.").partition(".")
         is_ours = name.startswith("gfgraph.") and module in _RETIRED.get(package, "").split()
         return ModuleSpec(name, self) if is_ours else None  # type: ignore[arg-type]
@@ -72,14 +78,14 @@ class _RetiredModules:
     def create_module(self, spec: ModuleSpec) -> None: ...
 
     def exec_module(self, module: ModuleType) -> None:
-        vars(module)["__getattr__"] = _moved
+        vars(module)["__getattr__"] = _retired_attribute
 
 
 sys.meta_path.append(_RetiredModules())  # type: ignore[arg-type]
 
 
 def upgrade(result: Any, state: Any) -> None:
-    """Fill in an object from its state of version 1."""
+    """Fill in the empty object `result` from the state that a pickle of version 1 holds for it."""
     if convert := _CONVERTERS.get(type(result).__name__):
         fresh = result._from_values(convert(state))
         object.__setattr__(result, "__class__", type(fresh))  # a graph may get another engine
@@ -87,7 +93,8 @@ def upgrade(result: Any, state: Any) -> None:
     vars(result).update(state)
 
 
-def _analysis(state: Values) -> Values:
+def _analysis_values(state: Values) -> Values:
+    """Convert the attributes of an `Analysis` of version 1 to what `_from_values` takes."""
     reasons, spared = state["_reasons"], [note.message for note in state["_run_notes"]]
     known = {key: value for key, value in state.items() if value is not None or key in reasons}
     return known | {
@@ -98,9 +105,10 @@ def _analysis(state: Values) -> Values:
     }
 
 
-def _orbit(state: Values) -> Values:
+def _orbit_values(state: Values) -> Values:
+    """Convert the attributes of an `Orbit` of version 1 to what `_from_values` takes."""
     path = state["_trajectory"]
-    phase = [path._first_phase] * (state["network"].kind == "periodic")
+    phase = [path._first_phase] if state["network"].kind == "periodic" else []
     period, reasons = state.get("_period", (None, {}))
     return {
         **{key: state[key] for key in ("network", "modes")},
@@ -113,15 +121,16 @@ def _orbit(state: Values) -> Values:
     }
 
 
-def _graph(state: Values) -> Values:
+def _graph_values(state: Values) -> Values:
+    """Convert the attributes of a graph of version 1 to what `_from_values` takes."""
     source = state["network"] or state["_states"]._map
     return {"network": source, "max_memory": state.get("_max_memory")}
 
 
 _CONVERTERS: dict[str, Callable[[Any], Values]] = {
     "Network": dict,
-    "Analysis": _analysis,
-    "Orbit": _orbit,
+    "Analysis": _analysis_values,
+    "Orbit": _orbit_values,
     "Derivation": lambda slots: {"network": slots[1]["_network"], "budget": 5.0},
-    **dict.fromkeys(("TransitionGraph", "CompiledGraph", "UnionGraph"), _graph),
+    **dict.fromkeys(("TransitionGraph", "CompiledGraph", "UnionGraph"), _graph_values),
 }

@@ -166,6 +166,17 @@ def test_the_other_pickles_of_version_1(released):
     assert b"gfgraph." not in pickle.dumps(released)
 
 
+def test_pickles_of_version_2_give_what_they_gave_and_so_does_a_new_run():
+    with gzip.open(Path(__file__).with_name("released") / "df8f1bc.pickle.gz") as file:
+        stored = pickle.load(file)
+    assert len(stored) == 9
+    for network, analysis, orbit, *documents in stored:
+        for results in ((analysis, orbit), (gfgraph.analyze(network), gfgraph.orbit(network))):
+            assert all(map(holds, documents, (result.to_dict() for result in results)))
+            assert all(map(str, results))
+        assert not any(note.warning for note in network.notes)
+
+
 def test_a_pickle_of_a_later_version_is_refused():
     with pytest.raises(gfgraph.InputError, match="upgrade"):
         gfgraph._restored(3, "Network", {})

@@ -1,1 +1,1 @@
-"""Fields, networks, result types, errors and limits. No dynamics is computed here."""
+"""Fields, state spaces, result types, errors and limits, which every other package uses."""

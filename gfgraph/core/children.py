@@ -13,17 +13,21 @@ from typing import Any
 from gfgraph.core.errors import LimitError
 
 # The alarm ends the child even if its parent is killed first.
-_OPENING = "import signal, sys; sys.path[:] = {!a}; getattr(signal, 'alarm', int)({})\n"
+_PREAMBLE = "import signal, sys; sys.path[:] = {!a}; getattr(signal, 'alarm', int)({})\n"
 _LONGEST_WAIT_SECONDS = 2_000_000
 _ALARM, _KILLED = -14, (-9, -15)
 
 
 class ChildTimeout(LimitError):
-    """The child used up its time."""
+    """A child process used up its time."""
 
 
 class ChildFailure(LimitError):
-    """The child did not start, or stopped early. `crashed` means a fault in compiled code."""
+    """A child process did not start, or stopped early.
+
+    `crashed` says whether a fault in compiled code ended it, and `complaints` holds what it wrote
+    to standard error.
+    """
 
     def __init__(self, message: str, code: int = 1, complaints: str = "") -> None:
         super().__init__(message)
@@ -38,14 +42,26 @@ def run_child(
     before_kill: Callable[[int], None] | None = None,
     **options: Any,
 ) -> tuple[bytes, str]:
-    """The output and the complaints of `program`, which reads `data`.
+    """Run Python source in a child process, and return its standard output and standard error.
 
-    It imports from this process's `sys.path`. Ctrl-C reaches the parent alone, which ends the
-    child. `what` names the work, `before_kill` gets the process id, and `options` go to `Popen`.
+    The child imports from this process's `sys.path`. Ctrl-C reaches the parent alone, which ends
+    the child.
+
+    Args:
+        what: The name of the work, for error messages.
+        program: The Python source to run.
+        data: The child's standard input.
+        seconds: The time after which the child is killed.
+        before_kill: A function that is called with the process id just before the kill.
+        options: Further arguments for `subprocess.Popen`.
+
+    Raises:
+        ChildTimeout: The time ran out.
+        ChildFailure: The child did not start, or exited with an error.
     """
     wait = min(seconds, _LONGEST_WAIT_SECONDS)
     path = [os.path.realpath(entry) for entry in sys.path if isinstance(entry, str)]
-    command = [sys.executable, "-P", "-c", _OPENING.format(path, math.ceil(wait) + 1) + program]
+    command = [sys.executable, "-P", "-c", _PREAMBLE.format(path, math.ceil(wait) + 1) + program]
     options |= dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     try:
         child = subprocess.Popen(command, start_new_session=True, **options)
@@ -73,7 +89,11 @@ def run_child(
 
 
 def bound_memory(more_bytes: int) -> None:
-    """For a child: a damaged length then fails to allocate, rather than fill the machine."""
+    """Let this process take at most `more_bytes` more memory, where the system has such a limit.
+
+    Child processes call it, so that a damaged length in a file fails to allocate instead of filling
+    the machine.
+    """
     with suppress(ImportError, ValueError, OSError):  # not every system has this limit
         import resource
 

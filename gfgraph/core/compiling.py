@@ -18,24 +18,29 @@ from numba.core.compiler_lock import global_compiler_lock
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """A loop that Python calls. It releases the GIL, and its machine code is kept on disk."""
-    compiled = _compiled(function, nogil=True)
+    """Compile a function that Python calls, as a decorator.
+
+    The compiled function releases the GIL, and its machine code is cached on disk.
+    """
+    compiled = _compile(function, nogil=True)
     with suppress(RuntimeError):  # neither the package's folder nor the user's can be written
-        compiled._cache = _Cache(function)
+        compiled._cache = _FaultTolerantCache(function)
     return compiled
 
 
 def helper(function: Callable[..., Any]) -> Any:
-    """A function that only compiled code calls. It may neither allocate nor return an array.
+    """Compile a function that only other compiled code calls, as a decorator.
 
-    It then needs no reference counts, whose atomic updates are slow.
+    The function may neither allocate nor return an array. It then needs no reference counts, whose
+    atomic updates are slow.
     """
-    return _compiled(
+    return _compile(
         function, _nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True
     )
 
 
-def _compiled(function: Callable[..., Any], **options: Any) -> Any:
+def _compile(function: Callable[..., Any], **options: Any) -> Any:
+    """Return `function` compiled by `numba.njit` with these options, even if JIT is disabled."""
     with _jit_enabled():
         compiled = numba.njit(error_model="numpy", **options)(function)
     if numba.config.DISABLE_JIT:  # Numba compiles its own functions along with ours
@@ -45,7 +50,10 @@ def _compiled(function: Callable[..., Any], **options: Any) -> Any:
 
 @contextmanager
 def _jit_enabled() -> Iterator[None]:
-    """NUMBA_DISABLE_JIT is left to the user's own code: intrinsics cannot run as Python."""
+    """Turn Numba's compiler on inside the `with` block, whatever NUMBA_DISABLE_JIT says.
+
+    That setting is left to the user's own code: our intrinsics cannot run as Python.
+    """
     with global_compiler_lock:
         before, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, 0
         try:
@@ -54,7 +62,7 @@ def _jit_enabled() -> Iterator[None]:
             numba.config.DISABLE_JIT = before
 
 
-class _Summed(caching.CompileResultCacheImpl):
+class _ChecksummedCode(caching.CompileResultCacheImpl):
     """Machine code with a checksum, since damaged code may load well and then run wrongly."""
 
     def reduce(self, compiled: Any) -> tuple[int, bytes]:
@@ -62,18 +70,22 @@ class _Summed(caching.CompileResultCacheImpl):
         return zlib.crc32(data), data
 
     def rebuild(self, context: Any, stored: tuple[int, bytes]) -> Any:
+        """Return the compiled function from its checksum and bytes, or None if they do not
+        match.
+        """
         checksum, data = stored
         return (
             super().rebuild(context, pickle.loads(data)) if zlib.crc32(data) == checksum else None
         )
 
 
-class _Cache(caching.FunctionCache):
-    """A cache only saves time, so a fault in it costs no more than time."""
+class _FaultTolerantCache(caching.FunctionCache):
+    """Numba's disk cache, changed so that a fault in it only costs a new compilation."""
 
-    _impl_class = _Summed
+    _impl_class = _ChecksummedCode
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        """Return the cached code for a signature; if it is damaged, clear it and return None."""
         try:
             return super().load_overload(signature, context)
         except Exception:  # a damaged file can raise nearly any type

@@ -1,4 +1,4 @@
-"""The one door through which a result reaches up for its words and pictures."""
+"""Import a formatter on first use, so that result classes do not depend on `present`."""
 
 from __future__ import annotations
 
@@ -23,4 +23,5 @@ _HOMES = {
 
 
 def display(form: str, *subject: Any) -> Any:
+    """Call the formatter named `form`, a key of `_HOMES`, on `subject`, and return its result."""
     return getattr(import_module(f"gfgraph.{_HOMES[form]}"), form)(*subject)

@@ -29,6 +29,7 @@ class CrossCheckError(GFGraphError):
     """The two routes disagree. `checks` holds each failed comparison, with both values."""
 
     def __init__(self, message: str, checks: tuple[Any, ...] = ()) -> None:
+        """Record the message, and the `Check` of each comparison that failed."""
         super().__init__(message)
         self.checks = checks
 
@@ -41,5 +42,6 @@ class NoDesignError(GFGraphError):
     """
 
     def __init__(self, message: str, groups: tuple[tuple[int, ...], ...] | None = None) -> None:
+        """Record the reason, and the two groups of agents if a topology is the cause."""
         super().__init__(message)
         self.groups = groups

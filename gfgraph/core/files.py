@@ -17,7 +17,7 @@ PathLike = str | os.PathLike[str]
 
 
 def path_text(path: object) -> str:
-    """The text of an argument that must be a path."""
+    """Return a path argument as text, or raise InputError if it cannot name a file."""
     if not isinstance(path, str | bytes | os.PathLike):
         raise InputError(f"a path must be text or a pathlib.Path, not {shown(path)}")
     text = os.fsdecode(path)
@@ -32,7 +32,7 @@ def path_text(path: object) -> str:
 
 @contextmanager
 def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
-    """A binary file that takes the place of `path` once the block ends without an error."""
+    """Open a binary file that replaces `path` once the `with` block ends without an error."""
     path = path_text(path)
     target = Path(os.path.realpath(path))
     draft = target.parent / f".gfgraph-{secrets.token_hex(6)}.part"
@@ -57,12 +57,13 @@ def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Replace the file at `path` with `content` in one step. Text is written as UTF-8."""
     with atomic_writer(path) as file:
         file.write(content.encode() if isinstance(content, str) else content)
 
 
 def output_format(path: PathLike, known: tuple[str, ...]) -> str:
-    """The extension of `path`, which must be one of `known`."""
+    """Return the extension of `path` without its dot; raise InputError unless it is in `known`."""
     extension = Path(path_text(path)).suffix.lower().removeprefix(".")
     if extension not in known:
         choices = ", ".join(f".{name}" for name in known)

@@ -1,4 +1,4 @@
-"""Pickles that hold public values alone, and so pin no private module."""
+"""Pickle results as public values alone, so that private modules are free to move."""
 
 from __future__ import annotations
 
@@ -9,7 +9,10 @@ PICKLE_VERSION = 2
 
 
 class Portable:
-    """`gfgraph.pickles` lists each subclass by name. The defaults suit a dataclass."""
+    """A base for classes whose pickles must open in every later release.
+
+    `gfgraph.pickles` lists each subclass by name. The default methods suit a dataclass.
+    """
 
     __slots__ = ()
 
@@ -18,11 +21,12 @@ class Portable:
         return type(self).__name__
 
     def _values(self) -> dict[str, Any]:
-        """Built-in values, NumPy arrays and other portable objects."""
+        """Return what is pickled: built-in values, NumPy arrays and other objects of this base."""
         return {name: getattr(self, name) for name in self.__match_args__}  # type: ignore[attr-defined]
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Self:
+        """Rebuild an object from what `_values` returned, in this or an earlier release."""
         return cls(**values)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -30,5 +34,5 @@ class Portable:
         return restored, (PICKLE_VERSION, self._public_name, self._values())
 
     def __setstate__(self, state: Any) -> None:
-        """Only a pickle of version 1 comes this way."""
+        """Fill in an object from a pickle of version 1, which alone calls this."""
         sys.modules["gfgraph.pickles"].upgrade(self, state)

@@ -1,4 +1,4 @@
-"""Let long work say how far it is, without knowing who listens."""
+"""Let long work report its progress, without knowing who shows it."""
 
 from __future__ import annotations
 
@@ -10,22 +10,28 @@ Advance = Callable[[int], None]
 Listener = Callable[[str, int | None, bool], AbstractContextManager[Advance]]
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
-_UNHEARD: AbstractContextManager[Advance] = nullcontext(lambda amount: None)
+_NO_LISTENER: AbstractContextManager[Advance] = nullcontext(lambda amount: None)
 
 
 def task(
     label: str, total: int | None = None, *, blocking: bool = False
 ) -> AbstractContextManager[Advance]:
-    """Announce a piece of work; call the value of the `with` with each amount done.
+    """Return a context manager that announces a piece of work to the current listener, if any.
 
-    `blocking` marks one long foreign call, during which Python cannot handle Ctrl-C.
+    The value of the `with` is a function, to be called with each further amount that is done.
+
+    Args:
+        label: What to call the work, such as "Finding successors".
+        total: The whole amount of work, or None if it is unknown.
+        blocking: Whether it is one long foreign call, during which Python cannot handle Ctrl-C.
     """
     listener = _listener.get()
-    return _UNHEARD if listener is None else listener(label, total, blocking)
+    return _NO_LISTENER if listener is None else listener(label, total, blocking)
 
 
 @contextmanager
 def reporting_to(listener: Listener | None) -> Iterator[None]:
+    """Send the progress of all work inside the `with` block to `listener`; None silences it."""
     token = _listener.set(listener)
     try:
         yield

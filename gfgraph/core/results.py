@@ -19,7 +19,7 @@ Children = tuple[tuple[int, int], ...]
 
 
 class FrozenDict(Portable, dict[Any, Any]):
-    """Prints, compares and serializes as a dict, unlike a mapping proxy."""
+    """An immutable dict. Unlike a mapping proxy, it prints, compares and serializes as one."""
 
     def _refuse(self, *arguments: Any, **keywords: Any) -> Any:
         raise TypeError("a result is immutable; copy it with dict()")
@@ -38,12 +38,19 @@ class NotComputed(LimitError):
     """One quantity is out of a route's reach. The message is the reason."""
 
     def __init__(self, reason: str, remedy: str | None = None, known: str | None = None) -> None:
-        """`remedy` is the argument that would help: `budget` or `method`."""
+        """Record why the quantity was not computed.
+
+        Args:
+            reason: The cause, as a phrase for the user.
+            remedy: The argument that would help, "budget" or "method", if there is one.
+            known: What was found out before giving up, as a phrase.
+        """
         super().__init__(reason)
         self.remedy, self.known = remedy, known
 
 
 def out_of_budget(missing: str, seconds: float) -> NotComputed:
+    """Return the error for a spent budget. `missing` is a clause: "the period was not found"."""
     return NotComputed(f"{missing} within the budget of {seconds:g} s", "budget")
 
 
@@ -71,11 +78,14 @@ def issue_warnings(notes: Iterable[Note]) -> None:
 
 @dataclass(frozen=True, init=False)
 class Check(Portable):
-    """One quantity as each route found it."""
+    """One quantity, as each of the two routes found it."""
 
     name: str
+    """The name of the quantity or claim that was compared."""
     graph: Any
+    """The value that was found by stepping states."""
     algebra: Any
+    """The value that was found by algebra, or for rules by the SAT solver."""
 
     def __init__(self, name: str, graph: Any, algebra: Any) -> None:
         # Sweeps make millions, and a frozen class's own way to set fields is slow.
@@ -83,6 +93,7 @@ class Check(Portable):
 
     @property
     def agree(self) -> bool:
+        """Whether the two values are equal."""
         return bool(self.graph == self.algebra)
 
 
@@ -91,17 +102,21 @@ LISTED_STATES = 100
 
 @dataclass(frozen=True)
 class Attractor(Portable):
-    """One cycle."""
+    """One cycle of the transition graph, with the size of its basin of attraction."""
 
     length: int
+    """The number of states on the cycle; 1 for a fixed point."""
     basin: int | None
     """How many states reach it, its own included; None if that is out of reach."""
     states: tuple[tuple[int, ...], ...]
-    """In the order of the steps, from the least; at most `LISTED_STATES` of them."""
+    """Its first 100 states in the order of the steps, starting from the least."""
 
 
 class Overlap(Portable, namedtuple("Overlap", "states shared")):
-    """A route's set of states, by its size and by how many of them the other's set holds."""
+    """One route's set of states, described by two counts.
+
+    `states` is its size, and `shared` is how many of them the other route's set holds too.
+    """
 
 
 @dataclass(frozen=True)
@@ -123,5 +138,6 @@ class Witness(Portable):
     """A state on a cycle in which two agents differ."""
 
     state: tuple[int, ...]
+    """The state, with its phase first under periodic switching."""
     modes: tuple[int, ...] | None = None
     """Under arbitrary switching: modes, counted from 0, that bring `state` back to itself."""

@@ -1,4 +1,4 @@
-"""The states of a system: their entries, their indices, and the set S."""
+"""The states of a system, their numbering, and the set S in which the agents agree."""
 
 from __future__ import annotations
 
@@ -23,24 +23,27 @@ State = tuple[int, ...]
 
 @dataclass(frozen=True)
 class Agreement:
-    """The set S: each coordinate c must equal coordinate `leaders[c]`, the first of its group."""
+    """The set S of states in which the agents agree, as equalities between coordinates."""
 
     leaders: tuple[int, ...]
+    """In S, coordinate c equals coordinate `leaders[c]`, the first of those that must agree."""
     agents: int
     agent_dimension: int
     formation: State | None = None
-    """θ, with an entry for each coordinate. If there is one, all this is asked of x - θ."""
+    """The offsets θ, one for each coordinate. With them, the equalities are asked of x - θ."""
 
     @cached_property
     def pairs(self) -> tuple[Array, Array]:
-        """The coordinates that follow another, and those that they follow: the rows of D."""
+        """Two arrays of coordinates (c, d) such that S is defined by x[c] = x[d], entry by
+        entry.
+        """
         leaders = np.array(self.leaders)
         followers = np.flatnonzero(leaders != np.arange(len(leaders)))
         return followers, leaders[followers]
 
     @cached_property
     def free(self) -> Array:
-        """The coordinates that fix a state of S."""
+        """The coordinates that can be chosen freely in S, and then determine the others."""
         return np.unique(self.leaders)
 
 
@@ -48,6 +51,15 @@ class Agreement:
 def agreement_of(
     agents: int, m: int, clusters: Partition | None, size: int, formation: State | None = None
 ) -> Agreement:
+    """Return the description of S for a network of agents.
+
+    Args:
+        agents: The number of agents.
+        m: The number of coordinates of each agent.
+        clusters: The groups of agents, counted from 0, that must agree; None for all together.
+        size: The number of coordinates of a state. Those past `agents * m` are history, and free.
+        formation: The offsets θ of the first `agents * m` coordinates, if there are any.
+    """
     leaders = list(range(size))
     for cluster in clusters or (range(agents),):
         for agent in cluster:
@@ -58,9 +70,10 @@ def agreement_of(
 
 @dataclass(frozen=True)
 class StateSpace:
-    """A state is its phase, if it has one, and then `history` vectors, newest first.
+    """The set of all states of a system, and their numbering.
 
-    Its index is the number that its entries spell, with the first most significant.
+    A state is a tuple: its phase, under periodic switching, and then `history` vectors, newest
+    first. Its index is the number that its entries spell, with the first most significant.
     """
 
     base: int
@@ -68,10 +81,14 @@ class StateSpace:
     width: int = 1
     """N, the length of x(t)."""
     scalars: Scalars | None = None
+    """The field or ring of the coordinates; None where states are only numbered."""
     agreement: Agreement | None = None
     history: int = 1
+    """How many successive vectors x(t), x(t - 1), ... a state holds; 1 without delays."""
     phases: int = 1
+    """The period of the switching sequence; 1 without one."""
     phased: bool = False
+    """Whether a state starts with its phase."""
     names: tuple[str, ...] | None = None
     """One for each coordinate of x(t)."""
     membership: Callable[[State], bool] | None = None
@@ -79,6 +96,7 @@ class StateSpace:
 
     @property
     def dimension(self) -> int:
+        """The number of coordinates of a state, with its history and without its phase."""
         return self.width * self.history
 
     @cached_property
@@ -88,21 +106,25 @@ class StateSpace:
 
     @property
     def size(self) -> int:
+        """The number of states."""
         return self.phases * self.vectors
 
     @property
     def radices(self) -> tuple[int, ...]:
-        return (self.phases,) * self.phased + (self.base,) * self.dimension
+        """How many values each entry of a state takes."""
+        return self.join(self.phases, (self.base,) * self.dimension)
 
     @property
     def has_sync_set(self) -> bool:
+        """Whether a set S is defined, so that synchronization has a meaning."""
         return self.agreement is not None or self.membership is not None
 
     def split(self, state: State) -> tuple[int, State]:
-        """A state's phase and vector."""
+        """Return a state's phase (0 if it has none) and its coordinates."""
         return (state[0], state[1:]) if self.phased else (0, state)
 
     def join(self, phase: int, vector: State) -> State:
+        """Return the state with this phase and these coordinates; the inverse of `split`."""
         return (phase, *vector) if self.phased else vector
 
     def agrees(self, state: State) -> bool:
@@ -112,7 +134,7 @@ class StateSpace:
         return self.differing_agents(state) is None
 
     def differing_agents(self, state: State) -> tuple[int, int] | None:
-        """Two agents that ought to agree and do not."""
+        """Return two agents, from 0, that must agree but differ in this state; None if none do."""
         if self.agreement is None or self.scalars is None:
             return None
         x, m = self.split(state)[1], self.agreement.agent_dimension
@@ -122,12 +144,14 @@ class StateSpace:
         return next(((first // m, c // m) for c, first in pairs if x[c] != x[first]), None)
 
     def index_of(self, state: State) -> int:
+        """Return the index of a state, from 0 to `size - 1`."""
         index, vector = self.split(state)
         for coordinate in vector:
             index = index * self.base + coordinate
         return index
 
     def state_at(self, index: int) -> State:
+        """Return the state with this index; the inverse of `index_of`."""
         digits = []
         for _ in range(self.dimension):
             index, digit = divmod(index, self.base)
@@ -135,11 +159,16 @@ class StateSpace:
         return self.join(index, tuple(reversed(digits)))
 
     def states_at(self, indices: Array) -> list[State]:
+        """Return the state of each index in a one-dimensional array."""
         columns = (column.tolist() for column in np.unravel_index(indices, self.radices))
         return list(zip(*columns, strict=True))
 
     def read(self, value: Any, what: str) -> State:
-        """A user's state, in full. N entries are a constant history, or a vector at phase 0."""
+        """Check a state that a user gave, and return it with its phase and its whole history.
+
+        A vector of N entries stands for a constant history, at phase 0. `what` names the value in
+        error messages.
+        """
         if self.scalars is None:
             given = integer_vector([value] if isinstance(value, int | np.integer) else value, what)
             if len(given) != 1 or not 0 <= given[0] < self.base:

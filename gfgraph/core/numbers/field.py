@@ -1,4 +1,4 @@
-"""Which finite field or ring is meant. Each route does its own arithmetic in it."""
+"""The finite fields and rings that a system can be over. Each route has its own arithmetic."""
 
 from __future__ import annotations
 
@@ -34,7 +34,9 @@ class Field(Portable):
     """GF(p^k). Its elements are the integers 0..q-1, read in base p as polynomials."""
 
     characteristic: int
+    """The prime p."""
     degree: int = 1
+    """The exponent k; 1 for a prime field."""
     modulus: tuple[int, ...] | None = None
     """The defining polynomial, highest degree first; None for a prime field."""
 
@@ -54,11 +56,13 @@ class Ring(Portable):
     """The integers mod n, also where n is prime. It has the attributes of a `Field`."""
 
     order: int
+    """The modulus n, which is the number of elements."""
     degree = 1
     modulus = None
 
     @property
     def characteristic(self) -> int:
+        """The modulus n."""
         return self.order
 
     def __str__(self) -> str:
@@ -70,12 +74,16 @@ Scalars = Field | Ring
 
 
 def element_dtype(field: Scalars) -> type:
-    """The array type that holds any element, and the sum of any two."""
+    """Return the array type that holds any element, and the sum of any two."""
     return np.int64 if field.order < 2**62 else object
 
 
 def make_field(size: Any, modulus: Any = None) -> Field:
-    """The field named by `9`, `"3^2"`, `"GF(9)"`, `"F_9"`, a `galois` class or a `Field`."""
+    """Return the field named by `9`, `"3^2"`, `"GF(9)"`, `"F_9"`, a `galois` class or a `Field`.
+
+    `modulus` is the irreducible polynomial that defines GF(p^k), as text or as coefficients. By
+    default it is the Conway polynomial.
+    """
     if size is None:
         raise InputError(
             "the field is missing, and is never guessed; give `field` (on the command line, "
@@ -98,7 +106,7 @@ def make_field(size: Any, modulus: Any = None) -> Field:
 
 
 def make_ring(size: Any) -> Ring:
-    """The ring named by `12`, `"2^32"`, `"Z/12"` or a `Ring`."""
+    """Return the ring named by `12`, `"2^32"`, `"Z/12"` or a `Ring`."""
     if isinstance(size, Ring):
         return size
     if isinstance(size, str):
@@ -108,6 +116,7 @@ def make_ring(size: Any) -> Ring:
 
 
 def _within_limit(order: int, noun: str) -> int:
+    """Return `order`, or raise LimitError if a field or ring (`noun` says which) is too large."""
     if order > 2**MAX_FIELD_BITS:
         raise LimitError(
             f"the {noun} size has {order.bit_length():,} bits and the limit is "
@@ -117,7 +126,7 @@ def _within_limit(order: int, noun: str) -> int:
 
 
 def field_order(size: Any) -> int:
-    """The number that `size` names, which need not be a prime power."""
+    """Return the size named by `9`, `"3^2"` or `"GF(9)"`, without asking for a prime power."""
     if not isinstance(size, str):
         return whole_number(size, "the field size", least=2)
     name = _FIELD_NAME.fullmatch(size.strip())
@@ -133,6 +142,7 @@ def field_order(size: Any) -> int:
 
 @lru_cache(maxsize=64)
 def _prime_power(order: int) -> tuple[int, int]:
+    """Return (p, k) with p prime and p^k = order, or raise InputError if there are none."""
     number = flint.fmpz(_within_limit(order, "field"))
     # FLINT ends the process when it computes modulo a composite, so primality is proved here.
     for degree in range(1, order.bit_length()):
@@ -148,6 +158,7 @@ def _prime_power(order: int) -> tuple[int, int]:
 
 @lru_cache(maxsize=64)
 def _conway_field(characteristic: int, degree: int) -> Field:
+    """Return GF(p^k) as its Conway polynomial defines it; raise InputError if none is known."""
     if degree == 1:
         return Field(characteristic)
     modulus = conway_polynomial(characteristic, degree)
@@ -160,6 +171,10 @@ def _conway_field(characteristic: int, degree: int) -> Field:
 
 
 def _checked_modulus(modulus: Any, characteristic: int, degree: int) -> tuple[int, ...]:
+    """Return the user's modulus for GF(p^k) as monic coefficients, highest degree first.
+
+    Raises InputError unless it is irreducible and of that degree.
+    """
     if characteristic == 2 and isinstance(modulus, str) and _BIT_MASK.fullmatch(modulus):
         modulus = [int(bit) for bit in f"{int(modulus, 0):b}"]
     coefficients = [c % characteristic for c in parse_polynomial(modulus, "the modulus")]

@@ -19,12 +19,16 @@ _SUM = re.compile(rf"{_TERM}(?:\s*[+-]\s*{_TERM}){{0,20}}")
 
 
 def decimal(number: int) -> str:
-    """All the digits. Python's own `str` refuses more than 4,300."""
+    """Return all the decimal digits of a number. Python's own `str` refuses more than 4,300."""
     return str(flint.fmpz(number))
 
 
 def readable(number: int, base: int | None = None, *, digits: int = 15) -> str:
-    """`1,953,125`; past `digits` digits, `4·5^39` if it has that form, else a marked rounding."""
+    """Format an integer for people, as in `1,953,125`.
+
+    A number of more than `digits` digits is written like `4·5^39` if it is a small multiple of a
+    power of `base`. Any other very long one is given by its first and last digits and its length.
+    """
     if abs(number) < 10**digits:
         return f"{number:,}"
     if base is not None:
@@ -39,7 +43,7 @@ def readable(number: int, base: int | None = None, *, digits: int = 15) -> str:
 
 @lru_cache(maxsize=64)
 def split_power(number: int, base: int) -> tuple[int, int]:
-    """(c, e) with number = c · base^e and e as large as possible, for a positive number."""
+    """Return (c, e) with number = c · base^e and e as large as possible, for a positive number."""
     rest, exponent = flint.fmpz(number), 0  # Python's own division takes quadratic time
     step = 1 << (number.bit_length() // base.bit_length()).bit_length()
     while step:
@@ -52,12 +56,12 @@ def split_power(number: int, base: int) -> tuple[int, int]:
 
 
 def counted(number: int, noun: str, base: int | None = None) -> str:
-    """`1 agent`, `3 agents`."""
+    """Return a number with its noun, as in `1 agent` or `3 agents`; `base` is for huge numbers."""
     return f"{readable(number, base)} {noun}{'' if number == 1 else 's'}"
 
 
 def shown(value: Any, width: int = 60) -> str:
-    """A user's value, short enough for a message."""
+    """Return the repr of a user's value for a message, cut to `width` characters."""
     try:
         text = readable(value) if type(value) is int else repr(value)
     except (ValueError, RecursionError):  # it holds an integer or a nesting too large to print
@@ -66,7 +70,7 @@ def shown(value: Any, width: int = 60) -> str:
 
 
 def parse_integer(text: str, what: str) -> int:
-    """A whole number as people type it: `1000`, `2^128`, `2**61 - 1`."""
+    """Parse an integer typed like `1000`, `2^128` or `2**61 - 1`. `what` names it in errors."""
     if not _SUM.fullmatch(text.strip()):
         raise InputError(f"{what} must be a whole number such as 100 or 2^64, not {shown(text)}")
     total = 0
@@ -81,7 +85,9 @@ def parse_integer(text: str, what: str) -> int:
 
 
 def whole_number(value: Any, what: str, *, least: int = 0) -> int:
-    """`value` as an int of at least `least`."""
+    """Return `value` as an int; raise InputError, naming `what`, unless it is one of `least` or
+    more.
+    """
     is_plain = type(value) is int  # np.ndim is slow
     if not is_plain and (
         isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value) > 0

@@ -20,7 +20,10 @@ _TERM = re.compile(
 
 
 def parse_polynomial(value: Any, what: str) -> list[int]:
-    """Coefficients from `"x^2 + x + 1"`, from a list of them, or from a `galois.Poly`."""
+    """Return the coefficients, highest degree first, of text, a list or a `galois.Poly`.
+
+    `what` names the polynomial in error messages.
+    """
     if isinstance(value, str):
         return _parse_text(value, what)
     coefficients = getattr(value, "coeffs", value)
@@ -35,6 +38,9 @@ def parse_polynomial(value: Any, what: str) -> list[int]:
 
 
 def _parse_text(text: str, what: str) -> list[int]:
+    """Parse text like `x^2 + 1` into coefficients, highest degree first. `what` names it in
+    errors.
+    """
     unreadable = InputError(f'cannot read {what} {shown(text)}; write it like "x^2 + x + 1"')
     if re.search(r"[0-9]\s+[0-9]", text):
         raise unreadable
@@ -60,7 +66,10 @@ def _parse_text(text: str, what: str) -> list[int]:
 
 
 def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: str = "^{}") -> str:
-    """`λ^2 + 4λ + 1`. `power` formats an exponent: pass `"^{{{}}}"` for TeX."""
+    """Format coefficients, highest degree first, as in `λ^2 + 4λ + 1`.
+
+    `power` is the format string of an exponent: pass `"^{{{}}}"` for TeX.
+    """
     terms = []
     for degree, coefficient in zip(range(len(coefficients) - 1, -1, -1), coefficients, strict=True):
         if coefficient:
@@ -70,7 +79,7 @@ def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: 
 
 
 def format_factored(factors: Factorization, variable: str = "λ", power: str = "^{}") -> str:
-    """`λ^4 (λ^2 + λ + 1)`."""
+    """Format factors and multiplicities as in `λ^4 (λ + 1)`; see `format_polynomial`."""
     parts = []
     for factor, multiplicity in factors:
         text = format_polynomial(factor, variable, power)

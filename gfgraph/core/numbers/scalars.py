@@ -12,7 +12,7 @@ _Factor = TypeVar("_Factor")
 
 
 def plus(scalars: Scalars, a: int, b: int, scale: int = 1) -> int:
-    """a + b + ... + b, with `scale` terms b."""
+    """Return a + b + ... + b, with `scale` terms b; a `scale` of -1 subtracts."""
     p = scalars.characteristic
     if scalars.degree == 1:
         return (a + scale * b) % p
@@ -23,10 +23,12 @@ def plus(scalars: Scalars, a: int, b: int, scale: int = 1) -> int:
 
 
 def negative(scalars: Scalars, a: int) -> int:
+    """Return -a in the field or ring."""
     return plus(scalars, 0, a, -1)
 
 
 def times(scalars: Scalars, a: int, b: int) -> int:
+    """Return the product of two elements of the field or ring."""
     if scalars.degree == 1:
         return a * b % scalars.characteristic
     total = 0
@@ -38,6 +40,7 @@ def times(scalars: Scalars, a: int, b: int) -> int:
 
 
 def power(scalars: Scalars, a: int, exponent: int) -> int:
+    """Return the element a to a power of 0 or more, where 0^0 is 1."""
     if scalars.degree == 1:
         return pow(a, exponent, scalars.characteristic)
     if exponent == 0:
@@ -46,7 +49,7 @@ def power(scalars: Scalars, a: int, exponent: int) -> int:
 
 
 def raised(base: _Factor, exponent: int, product: Callable[[_Factor, _Factor], _Factor]) -> _Factor:
-    """Square and multiply, for an exponent of at least 1."""
+    """Return `base` to a power of at least 1, with `product` as the multiplication."""
     result = base
     for bit in f"{exponent:b}"[1:]:
         result = product(result, result)
@@ -57,7 +60,7 @@ def raised(base: _Factor, exponent: int, product: Callable[[_Factor, _Factor], _
 
 @lru_cache(maxsize=4096)
 def multiples(scalars: Scalars, element: int) -> tuple[int, ...]:
-    """The element times x^(k-1), ..., x, 1."""
+    """Return an element of GF(p^k) times each of x^(k-1), ..., x, 1, where x is the generator."""
     p, found = scalars.characteristic, [element]
     lower_terms = sum(c * p**i for i, c in enumerate((scalars.modulus or ())[:0:-1]))
     while len(found) < scalars.degree:

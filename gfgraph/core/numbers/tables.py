@@ -16,7 +16,7 @@ from gfgraph.core.numbers.integers import decimal
 
 
 def conway_polynomial(characteristic: int, degree: int) -> list[int] | None:
-    """Its coefficients, highest degree first, if it is known."""
+    """Return the Conway polynomial of GF(p^k), highest degree first, or None if it is unknown."""
     if characteristic >= 2**32:  # past every table
         return None
     rows = _select(
@@ -33,13 +33,14 @@ def conway_polynomial(characteristic: int, degree: int) -> list[int] | None:
 
 
 def known_divisors(number: int) -> list[int]:
-    """The factors that the Cunningham tables list for a number of the form b^e - 1."""
+    """Return the factors that the Cunningham tables list for a number b^e - 1; else nothing."""
     query = "SELECT factors FROM factorizations WHERE value=?"
     rows = _select("prime_factors.db", query, (decimal(number),))
     return _integers(rows[0][0]) if rows else []
 
 
 def _conway_from_galois(characteristic: int, degree: int) -> list[int] | None:
+    """Ask `galois` itself for a Conway polynomial, highest degree first; None if it has none."""
     import galois
 
     try:
@@ -49,6 +50,7 @@ def _conway_from_galois(characteristic: int, degree: int) -> list[int] | None:
 
 
 def _select(database: str, query: str, parameters: tuple[Any, ...]) -> list[Any] | None:
+    """Return the rows of an SQL query on a database file of `galois`; None if it is unreadable."""
     package = find_spec("galois")
     if package is None or package.origin is None:
         return None

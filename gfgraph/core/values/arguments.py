@@ -12,7 +12,9 @@ from gfgraph.core.numbers.integers import shown
 
 
 def one_of(value: Any, choices: Any, what: str) -> Any:
-    """`value`, which must be in the `Literal` type `choices`."""
+    """Return `value`; raise InputError, naming `what`, unless the `Literal` type `choices`
+    has it.
+    """
     if not isinstance(value, str) or value not in get_args(choices):
         raise InputError(
             f"{what} must be one of {', '.join(get_args(choices))}, not {shown(value)}"
@@ -21,7 +23,7 @@ def one_of(value: Any, choices: Any, what: str) -> Any:
 
 
 def budget_seconds(budget: Any) -> float:
-    """A float, also from a NumPy number, or from an integer too large for one."""
+    """Return a budget as a float number of seconds; raise InputError unless it is 0 or more."""
     seconds: Any = budget if isinstance(budget, Real) else math.nan
     if not seconds >= 0:
         raise InputError(f"the budget must be a number of seconds, 0 or more, not {shown(budget)}")

@@ -27,24 +27,30 @@ _DIGITS = re.compile(r"[-+]?[0-9]{1,4000}")
 
 
 def integer_matrix(value: Any, what: str) -> Array:
-    """A non-empty two-dimensional array, not yet reduced to a field."""
+    """Return a user's matrix or grid of blocks as a two-dimensional array of exact integers.
+
+    The entries are not yet reduced to a field. `what` names the matrix in error messages.
+    """
     is_plain = type(value) is np.ndarray and value.dtype == np.int64 and value.ndim == 2
     if is_plain and 0 < value.size <= MAX_DIMENSION:
         return value
     rows = unwrapped(value, what)
-    return _joined(rows, what) if _is_grid(rows) else _matrix(rows, what)
+    return _join_blocks(rows, what) if _is_grid(rows) else _rows_to_matrix(rows, what)
 
 
 def integer_vector(value: Any, what: str) -> Array:
-    """A one-dimensional array, not yet reduced to a field. A single column will do."""
+    """Return a user's vector or single column as a one-dimensional array of exact integers.
+
+    The entries are not yet reduced to a field. `what` names the vector in error messages.
+    """
     entries = unwrapped(value, what)
     if getattr(value, "shape", ())[1:] == (1,):
         entries = [row[0] for row in entries]
-    return _vector(entries, what, "entry")
+    return _entries_to_vector(entries, what, "entry")
 
 
 def block_count(value: Any) -> int | None:
-    """n, when `value` is an n x n grid of blocks."""
+    """Return n if `value` is an n x n grid of blocks, and None otherwise."""
     if type(value) is np.ndarray and value.dtype != object and value.ndim == 2:
         return None
     if isinstance(value, list | tuple | np.ndarray) or is_from(value, "networkx", "Graph"):
@@ -55,11 +61,12 @@ def block_count(value: Any) -> int | None:
 
 
 def is_stack(value: Any) -> bool:
-    """Whether it is a list of matrices, rather than one matrix or a grid of blocks."""
+    """Return whether `value` is a list of matrices, rather than one matrix or a grid of blocks."""
     return _is_sequence(value) and len(value) > 0 and _is_block(value[0]) and not _is_grid(value)
 
 
 def exact_array(integers: Sequence[int]) -> Array:
+    """Return the integers as an int64 array, or as an array of Python ints if one is too large."""
     try:
         return np.fromiter(integers, np.int64, len(integers))
     except OverflowError:
@@ -70,7 +77,10 @@ def _is_sequence(value: Any) -> bool:
     return isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim > 0)
 
 
-def _matrix(rows: Any, what: str) -> Array:
+def _rows_to_matrix(rows: Any, what: str) -> Array:
+    """Check that the rows hold equally many integers, and stack them. `what` names them in
+    errors.
+    """
     if isinstance(rows, np.ndarray) and rows.ndim != 2:
         raise InputError(f"{what} must be a list of rows, not an array of shape {rows.shape}")
     if not _is_sequence(rows) or len(rows) == 0:
@@ -83,7 +93,10 @@ def _matrix(rows: Any, what: str) -> Array:
     ):
         return whole
     places = [f"{what}, row {number}" for number in range(1, len(rows) + 1)]
-    vectors = [_vector(unwrapped(r, at), at, "column") for r, at in zip(rows, places, strict=True)]
+    vectors = [
+        _entries_to_vector(unwrapped(r, at), at, "column")
+        for r, at in zip(rows, places, strict=True)
+    ]
     for place, vector in zip(places, vectors, strict=True):
         if len(vector) != len(vectors[0]):
             count = "1 entry" if len(vector) == 1 else f"{len(vector)} entries"
@@ -93,7 +106,11 @@ def _matrix(rows: Any, what: str) -> Array:
     return np.stack(vectors)
 
 
-def _vector(entries: Any, what: str, noun: str) -> Array:
+def _entries_to_vector(entries: Any, what: str, noun: str) -> Array:
+    """Check that every entry is an integer, and return them as an array.
+
+    An error names the place as "`what`, `noun` 3", where `noun` is "entry" or "column".
+    """
     if not _is_sequence(entries):
         raise InputError(f"{what} must be a list of integers, not {shown(entries)}")
     if isinstance(entries, np.ndarray) and entries.ndim == 1 and len(entries):
@@ -105,14 +122,14 @@ def _vector(entries: Any, what: str, noun: str) -> Array:
     integers = []
     for number, entry in enumerate(entries, 1):
         try:
-            integers.append(_integer(entry))
+            integers.append(_exact_integer(entry))
         except InputError as error:
             raise InputError(f"{what}, {noun} {number}: {error}") from None
     return exact_array(integers)
 
 
 def _machine_integers(array: Array) -> Array | None:
-    """The whole array at once, or None if some entry needs a closer look."""
+    """Convert a whole array to int64, or return None if some entry might not convert exactly."""
     kind = array.dtype.kind
     if kind == "f":
         fits = abs(array).max() < _exact_bound(array.dtype) and (array == np.rint(array)).all()
@@ -125,19 +142,22 @@ def _exact_bound(dtype: Any) -> int:
     return min(2 ** (np.finfo(dtype).nmant + 1), EXACT_FLOAT_BOUND)
 
 
-def _integer(entry: Any) -> int:
+def _exact_integer(entry: Any) -> int:
+    """Return a number of any library as an int; raise InputError unless it is exactly one."""
     if isinstance(entry, np.bool_) or (isinstance(entry, str) and _DIGITS.fullmatch(entry)):
         return int(entry)
     if isinstance(entry, complex | np.complexfloating) and entry.imag == 0:
         entry = entry.real
     if isinstance(entry, float | np.floating):
-        return _whole_float(entry, _exact_bound(type(entry) if hasattr(entry, "dtype") else float))
+        return _float_to_integer(
+            entry, _exact_bound(type(entry) if hasattr(entry, "dtype") else float)
+        )
     if is_from(entry, "flint", "nmod") or is_from(entry, "flint", "fmpz_mod"):
         return int(entry)
     if is_from(entry, "flint", "fmpq") and entry.denominator == 1:
         return int(entry.numerator)
     if is_from(entry, "sympy", "Float") or (isinstance(entry, Decimal) and entry.is_finite()):
-        return _whole_float(entry, EXACT_FLOAT_BOUND)
+        return _float_to_integer(entry, EXACT_FLOAT_BOUND)
     if isinstance(entry, Rational) and entry.denominator == 1:
         return int(entry.numerator)
     try:
@@ -147,7 +167,8 @@ def _integer(entry: Any) -> int:
         raise InputError(f"{shown(plain)} is not an integer") from None
 
 
-def _whole_float(number: Any, bound: int) -> int:
+def _float_to_integer(number: Any, bound: int) -> int:
+    """Return a float as an int; raise InputError if it has a fraction or reaches `bound`."""
     if bound <= abs(float(number)) < float("inf"):
         raise InputError(f"{number} is a float too large to be exact; give it as an integer")
     if not abs(float(number)) < bound or float(number - int(number)):
@@ -162,6 +183,7 @@ def _is_block(value: Any) -> bool:
 
 
 def _is_grid(rows: Any) -> bool:
+    """Return whether `rows` is a list of rows of matrix blocks, rather than of numbers."""
     if isinstance(rows, np.ndarray) and rows.dtype != object:
         return rows.ndim == 4 and rows.size > 0
     if not _is_sequence(rows) or len(rows) > MAX_DIMENSION or not all(map(_is_sequence, rows)):
@@ -172,8 +194,8 @@ def _is_grid(rows: Any) -> bool:
     return any(any(map(_is_block, row)) for row in unusual)
 
 
-def _joined(grid: Any, what: str) -> Array:
-    """One matrix from blocks of one shape. A plain 0 is a block of zeros."""
+def _join_blocks(grid: Any, what: str) -> Array:
+    """Join rows of equally shaped blocks, where 0 is a zero block. `what` names them in errors."""
     blocks: dict[tuple[int, int], Array] = {}
     for i, row in enumerate(grid):
         if len(row) != len(grid[0]):
@@ -181,7 +203,7 @@ def _joined(grid: Any, what: str) -> Array:
         for j, block in enumerate(row):
             if type(block) is not int or block:
                 place = f"{what}, block ({i + 1}, {j + 1})"
-                blocks[i, j] = _matrix(unwrapped(block, place), place)
+                blocks[i, j] = _rows_to_matrix(unwrapped(block, place), place)
                 height, width = next(iter(blocks.values())).shape
                 if blocks[i, j].shape != (height, width):
                     raise InputError(f"{place} is not {height} x {width}, as the first block is")

@@ -22,18 +22,24 @@ class ElementReader:
         self.notes: list[Note] = []
 
     def matrix(self, value: Any, what: str) -> Array:
+        """Return a user's matrix as an array of elements. `what` names it in notes and errors."""
         self._check_own_field(value, what)
-        return self._elements(integer_matrix(value, what), what)
+        return self._reduce_to_field(integer_matrix(value, what), what)
 
     def vector(self, value: Any, what: str, lengths: tuple[int, ...]) -> Array:
+        """Return a user's vector as an array of elements.
+
+        Its length must be one of `lengths`. `what` names it in notes and errors.
+        """
         self._check_own_field(value, what)
         vector = integer_vector(value, what)
         if len(vector) not in lengths:
             wanted = " or ".join(str(length) for length in dict.fromkeys(lengths))
             raise InputError(f"{what} has length {len(vector)}, but a state has length {wanted}")
-        return self._elements(vector, what)
+        return self._reduce_to_field(vector, what)
 
     def _check_own_field(self, value: Any, what: str) -> None:
+        """Raise InputError, naming `what`, if a galois or FLINT value is over another field."""
         own, residues = own_field(value), flint_modulus(value)
         if residues and (residues.order, 1) != (self.field.order, self.field.degree):
             raise InputError(
@@ -46,7 +52,11 @@ class ElementReader:
                 f"{self.field} with its modulus; leave out `field` and `modulus`, or pass integers"
             )
 
-    def _elements(self, integers: Array, what: str) -> Array:
+    def _reduce_to_field(self, integers: Array, what: str) -> Array:
+        """Return the integers as a read-only array of elements, and add a note if any was reduced.
+
+        Over GF(p^k) an integer out of range is an error instead. `what` names the array.
+        """
         field, dtype = self.field, element_dtype(self.field)
         if dtype is object:
             integers = integers.astype(object)
@@ -64,6 +74,7 @@ class ElementReader:
         return elements
 
     def _outside_error(self, integers: Array, outside: Array, what: str) -> InputError:
+        """Return the error for the first entry of `what` that the boolean mask `outside` marks."""
         index = tuple(np.argwhere(outside)[0])
         names = ("row", "column") if len(index) == 2 else ("entry",)
         place = ", ".join(f"{name} {i + 1}" for name, i in zip(names, index, strict=True))

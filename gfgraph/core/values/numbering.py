@@ -13,10 +13,13 @@ Partition = tuple[tuple[int, ...], ...]
 
 
 def parse_clusters(value: Any, agents: int, *, first: int = 0) -> Partition:
-    """A partition of the agents, sorted and counted from 0. `value` counts from `first`."""
+    """Check that `value` lists groups that hold each agent once, and return them sorted, from 0.
+
+    `value` counts the agents from `first`.
+    """
     clusters = [
-        sorted(_numbers(cluster, "clusters", "agent", agents, first))
-        for cluster in _items(value, "clusters", "lists of agents")
+        sorted(_zero_based_numbers(cluster, "clusters", "agent", agents, first))
+        for cluster in _nonempty_list(value, "clusters", "lists of agents")
     ]
     seen: set[int] = set()
     for agent in (agent for cluster in clusters for agent in cluster):
@@ -32,13 +35,20 @@ def parse_clusters(value: Any, agents: int, *, first: int = 0) -> Partition:
 
 
 def parse_modes(value: Any, modes: int, what: str, *, first: int = 0) -> tuple[int, ...]:
-    """A sequence of modes, counted from 0. `value` counts from `first`."""
-    return tuple(_numbers(value, what, "mode", modes, first))
+    """Check a user's sequence of mode numbers, and return it counted from 0.
+
+    `value` counts from `first`, `modes` is how many there are, and `what` names it in errors.
+    """
+    return tuple(_zero_based_numbers(value, what, "mode", modes, first))
 
 
-def _numbers(value: Any, what: str, noun: str, count: int, first: int) -> list[int]:
+def _zero_based_numbers(value: Any, what: str, noun: str, count: int, first: int) -> list[int]:
+    """Check a list of numbers of `count` things, counted from `first`; return it counted from 0.
+
+    In error messages, `what` names the list and `noun` one thing, such as "agent".
+    """
     numbers = []
-    for item in _items(value, what, f"{noun} numbers"):
+    for item in _nonempty_list(value, what, f"{noun} numbers"):
         number = whole_number(item, f"each {noun} in {what}", least=first)
         if number - first >= count:
             raise InputError(
@@ -49,7 +59,8 @@ def _numbers(value: Any, what: str, noun: str, count: int, first: int) -> list[i
     return numbers
 
 
-def _items(value: Any, what: str, kind: str) -> list[Any]:
+def _nonempty_list(value: Any, what: str, kind: str) -> list[Any]:
+    """Return `value` as a list, or raise InputError that `what` needs a list of `kind`."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict)
     items = list(value) if is_list and getattr(value, "shape", None) != () else []
     if not items:
@@ -58,9 +69,12 @@ def _items(value: Any, what: str, kind: str) -> list[Any]:
 
 
 def numbered(numbers: Sequence[int], most: int = 12) -> str:
-    """Agents or modes, counted from 1."""
+    """Format agents or modes, given from 0, as a list from 1 that stops after `most` of them."""
     return elided((str(number + 1) for number in numbers), len(numbers), most)
 
 
 def elided(items: Iterable[str], count: int, most: int) -> str:
+    """Join the first `most` of `count` items with commas, and give the total if some are
+    left out.
+    """
     return ", ".join(islice(items, most)) + (f", … ({count:,} in all)" if count > most else "")

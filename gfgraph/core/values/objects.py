@@ -16,16 +16,19 @@ from gfgraph.core.numbers.integers import shown
 
 
 def is_from(value: Any, module: str, name: str) -> bool:
-    """`isinstance`, for a class that can have no instances until its module is loaded."""
+    """Return whether `value` is of the class `module.name`, without importing that module."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
 def unwrapped(value: Any, what: str) -> Any:
-    """A NumPy array or nested lists, if `value` is anything that holds such entries."""
+    """Return the entries of another library's matrix, table or graph as an array or nested lists.
+
+    Any other value is returned as it is. `what` names the value in error messages.
+    """
     if isinstance(value, list | tuple):
         return value
     if is_from(value, "networkx", "Graph"):
-        return _coupling(value, what)
+        return _coupling_matrix(value, what)
     shape = getattr(value, "shape", None)
     if isinstance(shape, tuple) and len(shape) > 1:
         check_size(max(shape), what)
@@ -34,7 +37,7 @@ def unwrapped(value: Any, what: str) -> Any:
     if isinstance(value, np.ndarray):
         return value.view(np.ndarray)
     if is_from(value, "pandas", "DataFrame"):
-        return _frame(value, what)
+        return _data_frame_entries(value, what)
     if hasattr(value, "toarray"):
         return value.toarray()
     if isinstance(value, range) and len(value[: MAX_DIMENSION + 1]) <= MAX_DIMENSION:
@@ -43,12 +46,15 @@ def unwrapped(value: Any, what: str) -> Any:
 
 
 def check_size(size: int, what: str) -> None:
+    """Raise LimitError, naming `what`, if a matrix would have too many rows or columns."""
     if size > MAX_DIMENSION:
         raise LimitError(f"{what} has {size:,} rows or columns and the limit is {MAX_DIMENSION:,}")
 
 
 def own_field(value: Any) -> Any:
-    """The `galois` class of an array, or of the rows, blocks or entries in lists; else None."""
+    """Return the `galois` class of an array, or of the arrays inside lists; None if there
+    is none.
+    """
     if hasattr(type(value), "irreducible_poly"):
         return type(value)
     if "galois" not in sys.modules:
@@ -67,12 +73,14 @@ def own_field(value: Any) -> Any:
 
 
 class Modulus(NamedTuple):
+    """The modulus of a FLINT matrix, and whether it is prime."""
+
     order: int
     is_prime: bool
 
 
 def flint_modulus(value: Any) -> Modulus | None:
-    """That of a FLINT matrix of residues."""
+    """Return the modulus of a FLINT matrix of residues, or None for any other value."""
     if not (is_from(value, "flint", "nmod_mat") or is_from(value, "flint", "fmpz_mod_mat")):
         return None
     order = int(value.modulus())
@@ -80,7 +88,10 @@ def flint_modulus(value: Any) -> Modulus | None:
 
 
 def labels_of(value: Any) -> list[str] | None:
-    """The nodes of a graph or the rows of a table, unless they only count from 0 or from 1."""
+    """Return the node names of a NetworkX graph, or the row labels of a data frame.
+
+    The result is None for any other value, and for labels that only count from 0 or from 1.
+    """
     if is_from(value, "networkx", "Graph"):
         labels = [str(node) for node in agent_order(value)]
     elif is_from(value, "pandas", "DataFrame"):
@@ -92,6 +103,7 @@ def labels_of(value: Any) -> list[str] | None:
 
 
 def _types_in(value: Any, depth: int) -> set[Any]:
+    """Return the types of the items in nested lists and tuples, down to `depth` levels."""
     if depth == 0 or not isinstance(value, list | tuple):
         return set()
     types = set(map(type, value))
@@ -100,7 +112,8 @@ def _types_in(value: Any, depth: int) -> set[Any]:
     return types
 
 
-def _frame(frame: Any, what: str) -> Any:
+def _data_frame_entries(frame: Any, what: str) -> Any:
+    """Return a data frame's entries as an array, unrounded. `what` names it in errors."""
     rows, columns = [str(label) for label in frame.index], [str(label) for label in frame.columns]
     if rows != columns and sorted(rows) == sorted(columns):
         raise InputError(
@@ -114,12 +127,16 @@ def _frame(frame: Any, what: str) -> Any:
 
 
 def agent_order(graph: Any) -> list[Any]:
-    """The nodes of a NetworkX graph: by rising number if all are integers, else as they stand."""
+    """Return a NetworkX graph's nodes: sorted if all are integers, and else as they stand."""
     return sorted(graph) if all(isinstance(node, Integral) for node in graph) else list(graph)
 
 
 def require_one_order(values: Mapping[str, Any]) -> None:
-    """Entries are taken by position, so labelled objects must agree on what each position is."""
+    """Raise InputError if two labelled arguments list their nodes or rows in different orders.
+
+    `values` maps each argument's name to its value. Entries are taken by position, so all must
+    agree on what each position is.
+    """
     labelled: list[tuple[str, bool, list[Any]]] = []
     for what, value in values.items():
         is_graph = is_from(value, "networkx", "Graph")
@@ -135,8 +152,8 @@ def require_one_order(values: Mapping[str, Any]) -> None:
         labelled.append((what, is_graph, labels))
 
 
-def _coupling(graph: Any, what: str) -> list[list[Any]]:
-    """An edge j -> i of weight w is A[i][j] = w."""
+def _coupling_matrix(graph: Any, what: str) -> list[list[Any]]:
+    """Return the rows of A, where an edge j -> i of weight w is A[i][j]. `what` is for errors."""
     if graph.is_multigraph():
         raise InputError(f"{what} is a multigraph; give a DiGraph with one weight for each edge")
     check_size(len(graph), what)
