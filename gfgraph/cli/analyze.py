@@ -44,9 +44,8 @@ def command(
     network = source.network()
     name = {"sync": "synchronizes"}.get(expect or "", expect)
     if name and not QUANTITIES[name].applies(model_of(network)):
-        raise InputError(
-            f"--expect {expect} has no meaning here: the map has no agents; give --agents"
-        )
+        advice = "give --agents in place of --no-agents" if source.no_agents else "give --agents"
+        raise InputError(f"--expect {expect} has no meaning here: the map has no agents; {advice}")
     options.print_notes(network.notes, skip_code="agents_assumed", with_warnings=as_json or latex)
     result = analyze(
         network, method=method, max_memory=memory, budget=budget, attractors=attractors

@@ -89,11 +89,16 @@ class _Descriptor(io.RawIOBase):
                 select.select([], [self._number], [])
             except OSError as error:
                 self._has_failed = True
-                if self._is_output and error.errno == errno.EPIPE:
-                    raise
+                if self._is_output and _is_closed_pipe(error):
+                    raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
                 if self._is_output:
                     raise InputError(f"cannot write standard output: {error.strerror}") from None
         return len(data)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Return whether a write failed because the reader has gone. Windows reports that as EINVAL."""
+    return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and sys.platform == "win32")
 
 
 def _stand_ins(error: UnicodeError) -> tuple[str, int]:

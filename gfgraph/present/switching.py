@@ -16,6 +16,12 @@ _NOTIONS = (
     ("At random", "synchronizes_almost_surely", "it synchronizes almost surely"),
     ("At rest", "consensus", "every sequence reaches consensus"),
 )
+_WITNESSES = {
+    "synchronizes": ("witness", "a witness"),
+    "synchronizes_almost_surely": ("trapped_state", "a start that never leads to agreement"),
+    "consensus": ("restless_witness", "a state that never comes to rest"),
+}
+"""For a verdict that fails: the quantity that shows it, and that quantity in words."""
 _METHODS = {
     "levitzki": "Levitzki's theorem, since the modes keep the states in question",
     "product": "repeating one short sequence of modes",
@@ -39,10 +45,10 @@ def notion_entries(result: Analysis) -> Iterator[tuple[str, str]]:
         if name == "consensus" and (witness := result.restless_witness) and witness.modes:
             state = wording.state_text(result.model, witness.state)
             yield "", f"{state} moves, and returns, along the modes {numbered(witness.modes)}"
-    for name in ("witness", "trapped_state", "restless_witness"):
-        if result.synchronizes is not None and (reason := result.why_not(name)):
-            yield "Witness", f"not computed: {reason}"
-            break
+        if name in _WITNESSES and value is False:
+            quantity, sought = _WITNESSES[name]
+            if reason := result.why_not(quantity):
+                yield "", f"{sought} was not computed: {reason}"
 
 
 def notion_parts(result: Analysis) -> Iterator[str | Display]:

@@ -86,6 +86,12 @@ def test_expect(run, name, expect, code):
     assert run("analyze", f"example:{name}", "--expect", expect).code == code
 
 
+def test_the_advice_for_an_expectation_without_agents_works(run):
+    command = ("analyze", "example:small-sync", "--expect", "sync")
+    assert "give --agents in place of --no-agents" in run(*command, "--no-agents").err
+    assert run(*command, "--agents", 3).code == 0
+
+
 def test_an_undecided_expectation_is_exit_code_3(run, saved, monkeypatch):
     monkeypatch.setattr("gfgraph.algebra.switching.effort.MAX_SUBSPACES", 0)
     path = saved(modes=[[[1, 0], [1, 0]], [[0, 0], [1, 0]]], field=2)

@@ -1,3 +1,4 @@
+import errno
 import io
 import os
 import signal
@@ -7,6 +8,7 @@ import time
 
 import pytest
 
+from gfgraph import InputError
 from gfgraph.cli import streams
 
 RANDOM = "random --field 5 --agents 100 --seed 1"
@@ -48,6 +50,19 @@ def test_without_standard_error_the_exit_code_stands(tmp_path, redirection):
 def test_the_characteristic_polynomial_is_readable_under_cp1252(tmp_path):
     code, output, _ = shell("gfgraph analyze example:paper-1", tmp_path, PYTHONIOENCODING="cp1252")
     assert (code, b"lambda^" in output, b"\\u" in output) == (0, True, False)
+
+
+@pytest.mark.parametrize(
+    ("platform", "raised"), [("win32", BrokenPipeError), ("linux", InputError)]
+)
+def test_einval_is_a_closed_pipe_on_windows_alone(monkeypatch, platform, raised):
+    def write(descriptor, data):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    with monkeypatch.context() as patch, pytest.raises(raised):
+        patch.setattr(sys, "platform", platform)
+        patch.setattr(os, "write", write)
+        streams._Descriptor(-1, is_output=True).write(b"text")
 
 
 def test_stand_ins(monkeypatch):

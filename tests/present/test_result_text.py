@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 
 from gfgraph import LimitError, Network, analyze, orbit
+from gfgraph.algebra.switching.route import SwitchedMaps
+from gfgraph.core.results import NotComputed
 
 
 def entry(result, label):
@@ -78,3 +80,15 @@ def test_a_walk_that_gave_up_names_its_budget_every_time():
 def test_a_search_that_gave_up_is_not_said_to_agree():
     network = Network(rules="x = x^2 + 1", field=1009)  # too large a field for the solver
     assert entry(analyze(network), "Checks")[0].startswith("only the listed cycles were checked")
+
+
+def test_a_missing_witness_is_named_under_its_own_verdict(monkeypatch):
+    def give_up(route):
+        raise NotComputed("out of time")
+
+    monkeypatch.setattr(SwitchedMaps, "trapped_state", property(give_up))
+    result = analyze(Network(modes=[np.eye(2), [[0, 1], [1, 0]]], field=2), method="algebra")
+    assert str(result).count("\nWitness") == 1
+    assert "not computed" not in " ".join(entry(result, "Witness"))
+    missing = "a start that never leads to agreement was not computed: out of time"
+    assert entry(result, "At random") == ["it synchronizes almost surely: no", missing]
