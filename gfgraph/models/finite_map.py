@@ -15,25 +15,36 @@ from gfgraph.core.results import NotComputed
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics, Model
+from gfgraph.models.state_function import StateFunction
 
 
 @dataclass(frozen=True)
 class FiniteMap(Portable):
     """Any map of the states 0, ..., size - 1 to themselves. State i is written `(i,)`.
 
+    A function means what it means on Python integers. It is called on whole int64 arrays, which
+    is far faster, if that gives the same values: in every state of a map of up to 16,384, and in
+    a sample of about 2,000 states of a larger one. A function that takes only arrays, such as one
+    that calls `x.astype`, has NumPy's meaning, in which integers wrap.
+
     Args:
         size: The number of states.
-        successors: Takes an int64 array of states, and returns the successor of each.
+        successors: Takes a state, or an int64 array of states, and returns the successor of each.
         in_sync_set: Takes the same, and returns whether each lies in the set S. Without it,
             nothing that concerns S is computed.
 
     >>> gfgraph.analyze(FiniteMap(11, lambda x: x * x % 11)).cycles
     {1: 2, 4: 1}
+    >>> gfgraph.analyze(FiniteMap(101, lambda x: 2**x % 101)).cycles
+    {2: 1, 7: 1, 8: 1, 33: 1, 50: 1}
     """
 
     size: int
-    successors: Callable[[Array], Any]
-    in_sync_set: Callable[[Array], Any] | None = None
+    """The number of states."""
+    successors: Callable[[Any], Any]
+    """The function that gives the successor of a state, or of each in an array."""
+    in_sync_set: Callable[[Any], Any] | None = None
+    """The function that tells whether a state lies in the set S, or None if there is no S."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "size", whole_number(self.size, "size", least=1))
@@ -44,13 +55,17 @@ class FiniteMap(Portable):
 
 
 class Mapped(Model, Dynamics):
-    """Checks all that the user's functions return."""
+    """The model of a `FiniteMap`. It is its own dynamics, and has no second route."""
 
     kind, step_cost = "nonlinear", 10
 
     def __init__(self, source: FiniteMap) -> None:
-        self.source = source
-        self.space = StateSpace(source.size, membership=source.in_sync_set and self._holds)
+        self.source, size = source, source.size
+        self._successor = StateFunction(source.successors, "successors", size, int)
+        self._membership = None
+        if source.in_sync_set is not None:
+            self._membership = StateFunction(source.in_sync_set, "in_sync_set", size, bool)
+        self.space = StateSpace(size, membership=self._membership and self._is_in_sync_set)
 
     def dynamics(self) -> Dynamics:
         return self
@@ -59,36 +74,28 @@ class Mapped(Model, Dynamics):
         return Description("$x(t+1) = f(x(t))$")
 
     def step(self, state: State, choice: int = 0) -> State:
-        return (self.successors(np.array(state)).item(),)
+        successor = self._successor.at(state[0])
+        self._check_is_state(successor, state[0])
+        return (successor,)
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
-        values = self._answer("successors", indices, "iu", "integers")
+        values = self._successor.at_each(indices)
         for place in np.flatnonzero((values < 0) | (values >= self.space.size))[:1]:
-            raise InputError(
-                f"successors sends state {indices[place]} to {values[place]}, but the states are "
-                f"0 to {self.space.size - 1}"
-            )
-        return values
+            self._check_is_state(int(values[place]), int(indices[place]))
+        return values.astype(np.int64, copy=False)
 
     def in_sync_set(self, indices: Array) -> Array:
-        if not self.space.has_sync_set:
+        if self._membership is None:
             raise NotComputed("the map has no set S; give FiniteMap an `in_sync_set` function")
-        return self._answer("in_sync_set", indices, "b", "booleans")
+        return self._membership.at_each(indices).astype(bool, copy=False)
 
-    def _holds(self, state: State) -> bool:
-        return self.in_sync_set(np.array(state)).item()
+    def _is_in_sync_set(self, state: State) -> bool:
+        return bool(self._membership and self._membership.at(state[0]))
 
-    def _answer(self, name: str, indices: Array, kinds: str, noun: str) -> Array:
-        answer = getattr(self.source, name)(indices.copy())
-        try:
-            values = np.asarray(answer)
-        except ValueError:
-            raise InputError(f"{name} must return a flat array, not {shown(answer)}") from None
-        if values.shape != indices.shape:
+    def _check_is_state(self, successor: int, state: int) -> None:
+        """Raise an InputError unless the successor of this state is itself a state."""
+        if not 0 <= successor < self.space.size:
             raise InputError(
-                f"{name} must return one value for each state, but returned shape {values.shape} "
-                f"for {len(indices)} states"
+                f"successors sends state {shown(state)} to {shown(successor)}, but the states are "
+                f"0 to {shown(self.space.size - 1)}"
             )
-        if values.dtype.kind not in kinds:
-            raise InputError(f"{name} must return {noun}, but returned {values.dtype}")
-        return values

@@ -107,9 +107,11 @@ def test_a_function_may_overwrite_its_argument():
         ((3, lambda x: x + 1), "sends state 2 to 3"),
         ((3, lambda x: x - 1), "sends state 0 to -1"),
         ((3, lambda x: x / 2), "integers"),
-        ((3, lambda x: 0), "one value for each"),
+        ((3, lambda x: x[:1]), "one value for each"),
         ((3, lambda x: [[0], [], 1]), "flat array"),
         ((3, abs, abs), "booleans"),
+        ((3, lambda x: None if x else 0), "integers"),
+        ((3, lambda x: 10**30 if x else 0), "sends state 1 to 1,000,"),
     ],
 )
 def test_bad_maps(arguments, message):

@@ -1,0 +1,134 @@
+"""Python integers on which a user's function can run without exhausting the memory.
+
+`2**x % m` is harmless on an int64 array, where it wraps, but takes x bits on Python integers.
+A `BoundedInteger` gives the same results as an `int`, and keeps a number that would be too long
+as a `HugeInteger`, of which only remainders are computed.
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable
+from functools import cache
+from typing import Any, NoReturn
+
+import numpy as np
+
+from gfgraph.core.errors import LimitError
+
+MAX_BITS = 2**16
+"""A longer power, shift or product is never built."""
+
+_Operator = Callable[..., Any]
+
+
+class BoundedInteger(int):
+    """An `int` whose operators return a `BoundedInteger`, a `Truth` or a `HugeInteger`."""
+
+    __array_priority__ = 1.0  # so that np.int64(a) * x comes here too, and does not wrap
+
+
+class Truth(BoundedInteger):
+    """The 0 or 1 of a comparison. `~` negates it, as in code that is written for arrays."""
+
+    def __invert__(self) -> Truth:
+        return Truth(1 - self)
+
+
+class HugeInteger:
+    """An integer too long to build, given by a function from a modulus to its remainder."""
+
+    __array_priority__ = 1.0
+
+    def __init__(self, remainder: Callable[[int], int]) -> None:
+        self.remainder = cache(remainder)  # without it, k squarings would take 2^k calls
+
+
+def _refuse(*operands: Any) -> NoReturn:
+    raise LimitError(
+        f"the function makes an integer of over {MAX_BITS:,} bits; reduce as you go, as "
+        "pow(2, x, m) does"
+    )
+
+
+def _remainder(number: int | HugeInteger, modulus: int) -> int:
+    return number.remainder(modulus) if isinstance(number, HugeInteger) else number % modulus
+
+
+def _apply_to_huge(apply: _Operator, a: Any, b: Any) -> int | HugeInteger:
+    """Return `apply(a, b)`, where an operand or the result is too long to build.
+
+    Raises:
+        LimitError: The result does not follow from the remainders of the operands.
+    """
+    if apply in (operator.add, operator.sub, operator.mul):
+        return HugeInteger(lambda m: apply(_remainder(a, m), _remainder(b, m)) % m)
+    if not isinstance(b, int) or b < 0:
+        _refuse()
+    if apply is pow:
+        return HugeInteger(lambda m: pow(_remainder(a, m), b, m))
+    if apply is operator.lshift:
+        return HugeInteger(lambda m: _remainder(a, m) * pow(2, b, m) % m)
+    if apply is operator.mod:
+        return BoundedInteger(_remainder(a, b))
+    if apply is operator.and_:
+        return BoundedInteger(_remainder(a, 1 << b.bit_length()) & b)
+    _refuse()
+
+
+def _is_too_long(apply: _Operator, a: int, b: int) -> bool:
+    """Return whether `apply(a, b)` has over about MAX_BITS bits, without computing it."""
+    if apply is pow:
+        return b > 0 and (a.bit_length() - 1) * b > MAX_BITS
+    if apply is operator.lshift:
+        return a != 0 and b > MAX_BITS
+    return apply is operator.mul and min(a.bit_length(), b.bit_length()) > MAX_BITS
+
+
+def _plain(operand: Any) -> Any:
+    """Return the built-in number for one of this module or of NumPy, and all else as it is."""
+    if isinstance(operand, BoundedInteger):
+        return bool(operand) if isinstance(operand, Truth) else int(operand)
+    is_scalar = isinstance(operand, np.generic | np.ndarray) and operand.ndim == 0
+    return operand.item() if is_scalar else operand
+
+
+def _bounded(result: Any) -> Any:
+    """Return the number of this module for an int or a bool, and all else as it is."""
+    if isinstance(result, int):
+        return Truth(result) if isinstance(result, bool) else BoundedInteger(result)
+    return tuple(map(_bounded, result)) if isinstance(result, tuple) else result
+
+
+def _binary(apply: _Operator, reflected: bool = False) -> _Operator:
+    """Return the method for a binary operator: `__add__`, say, or if reflected `__radd__`."""
+
+    def method(self: Any, other: Any, *modulus: int) -> Any:
+        a, b = (_plain(other), _plain(self)) if reflected else (_plain(self), _plain(other))
+        if isinstance(a, int) and isinstance(b, int):
+            is_huge = not modulus and _is_too_long(apply, a, b)
+        else:
+            is_huge = isinstance(a, HugeInteger) or isinstance(b, HugeInteger)
+        return _apply_to_huge(apply, a, b) if is_huge else _bounded(apply(a, b, *modulus))
+
+    return method
+
+
+def _define_operators() -> None:
+    """Give both classes their operator methods, which are too many and too alike to write out."""
+    comparisons = ("eq", "ne", "lt", "le", "gt", "ge")
+    arithmetic = "add sub mul floordiv mod lshift rshift and_ or_ xor"
+    binary = {name: getattr(operator, name) for name in (*comparisons, *arithmetic.split())}
+    for name, apply in (binary | {"pow": pow, "divmod": divmod}).items():
+        for kind in (BoundedInteger, HugeInteger):
+            setattr(kind, f"__{name.rstrip('_')}__", _binary(apply))
+            if name not in comparisons:
+                setattr(kind, f"__r{name.rstrip('_')}__", _binary(apply, reflected=True))
+    for name in ("__neg__", "__pos__", "__abs__", "__invert__"):
+        apply = getattr(int, name)
+        setattr(BoundedInteger, name, lambda self, apply=apply: BoundedInteger(apply(self)))
+    for name in ("neg", "pos", "abs", "invert", "bool", "index", "truediv", "rtruediv"):
+        setattr(HugeInteger, f"__{name}__", _refuse)
+
+
+_define_operators()

@@ -1,0 +1,127 @@
+"""Call a user's function of a state so that it means what it means on Python integers."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.bounded_integers import BoundedInteger, Truth
+
+FULLY_COMPARED_STATES = 2**14
+"""On a map up to this size, arrays and Python integers are compared in every state."""
+_SAMPLE_PART = 512
+"""How many of the first, of the last, of evenly scaled and of random states a sample holds."""
+
+
+class StateFunction:
+    """A function from states to integers or to booleans, whose answers are checked.
+
+    It is called on whole int64 arrays, which is fast, if it takes them and gives the same values
+    as on Python integers in each state of a sample. Otherwise it is called on one integer at a
+    time. Where it takes no integer, as when it uses `x.astype`, the value on an array stands.
+
+    Args:
+        function: The user's function.
+        name: Its name in messages.
+        size: The states are 0, ..., size - 1.
+        result: `int` or `bool`, whichever it must return.
+    """
+
+    def __init__(self, function: Callable[[Any], Any], name: str, size: int, result: type) -> None:
+        self._function, self._name, self._size = function, name, size
+        self._kinds, self._noun = ("b", "booleans") if result is bool else ("iu", "integers")
+
+    def at(self, state: int) -> int:
+        """Return the value in one state, as a built-in int or bool."""
+        if self._array_failure is not None:
+            # It takes integers alone, or its own constants are too long for int64.
+            overflows = isinstance(self._array_failure, OverflowError)
+            return self._checked(self._function(BoundedInteger(state) if overflows else state))
+        value = self._on_integer(state)
+        return self._on_array(np.array([state])).item() if value is None else value
+
+    def at_each(self, states: Array) -> Array:
+        """Return the value in each of an int64 array of states. Long values give dtype object."""
+        if self._arrays_agree:
+            return self._on_array(states)
+        return np.array([self.at(state) for state in states.tolist()], object)
+
+    @cached_property
+    def _sample(self) -> Array:
+        """The states to compare in: all of a small map, and of a large one some of each scale."""
+        if self._size <= FULLY_COMPARED_STATES:
+            return np.arange(self._size)
+        size, chance = min(self._size, 2**63), random.Random(0)
+        states = {*range(_SAMPLE_PART), *range(size - _SAMPLE_PART, size)}
+        for _ in range(_SAMPLE_PART):
+            anywhere = chance.randrange(size)
+            states |= {anywhere, anywhere >> chance.randrange(size.bit_length())}
+        return np.array(sorted(states), np.int64)
+
+    @cached_property
+    def _array_failure(self) -> Exception | None:
+        """What the function raises on an array, or None if it takes arrays."""
+        try:
+            self._on_array(self._sample)
+        except Exception as failure:
+            if isinstance(failure, InputError) and self._on_integer(0) is None:
+                raise  # it takes arrays alone, and its answer is at fault
+            if not isinstance(failure, OverflowError):
+                self._checked(self._function(0))  # if this fails too, both tracebacks are shown
+            return failure.with_traceback(None)
+        return None
+
+    @cached_property
+    def _arrays_agree(self) -> bool:
+        """Whether the function takes arrays, and no integer of the sample gives another value."""
+        if self._array_failure is not None:
+            return False
+        pairs = zip(self._sample.tolist(), self._on_array(self._sample).tolist(), strict=True)
+        return all(self._on_integer(state) in (None, value) for state, value in pairs)
+
+    def _on_integer(self, state: int) -> int | None:
+        """Return the value on a `BoundedInteger`, or None if the function does not take it."""
+        try:
+            answer = self._function(BoundedInteger(state))
+        except LimitError:
+            raise
+        except Exception:  # such as 1 // x in the branch of np.where that is not taken
+            return None
+        if isinstance(answer, list | tuple) or getattr(answer, "ndim", 0):
+            return None
+        # On arrays, sums and products of booleans are booleans.
+        return bool(answer) if self._kinds == "b" else self._checked(answer)
+
+    def _checked(self, answer: Any) -> int:
+        """Return the answer for one state as a built-in int or bool, or raise an InputError."""
+        value = answer.item() if getattr(answer, "ndim", None) == 0 else answer
+        is_truth = isinstance(value, bool | Truth)
+        if self._kinds == "b" and is_truth:
+            return bool(value)
+        if self._kinds != "b" and hasattr(value, "__index__"):
+            return int(value)
+        raise InputError(f"{self._name} must return {self._noun}, but returned {shown(value)}")
+
+    def _on_array(self, states: Array) -> Array:
+        """Call the function on a copy of the array, and check the answer's shape and type."""
+        answer = self._function(states.copy())
+        try:
+            values = np.asarray(answer)
+        except ValueError:
+            message = f"{self._name} must return a flat array, not {shown(answer)}"
+            raise InputError(message) from None
+        if values.shape != states.shape:
+            raise InputError(
+                f"{self._name} must return one value for each state, but returned shape "
+                f"{values.shape} for {len(states)} states"
+            )
+        if values.dtype.kind not in self._kinds:
+            raise InputError(f"{self._name} must return {self._noun}, but returned {values.dtype}")
+        return values
