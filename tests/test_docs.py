@@ -58,7 +58,12 @@ def check_python(block, names, page):
     names.update(example.globs)
 
 
-@every_page
+def slow_unless_read_first(page):
+    is_read_first = page.name in ("README.md", "tutorial.md")
+    return pytest.param(page, id=page.name, marks=() if is_read_first else pytest.mark.slow)
+
+
+@pytest.mark.parametrize("page", [slow_unless_read_first(page) for page in PAGES])
 def test_every_snippet_runs(page, tmp_path, monkeypatch, needs):
     needs("bash")
     shutil.copytree(ROOT / "examples", tmp_path / "examples")

@@ -38,6 +38,7 @@ def run_script(script, folder, *arguments):
     return done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.stem)
 def test_each_example_runs(script, tmp_path):
     printed = run_script(script, tmp_path)
@@ -49,6 +50,7 @@ def test_each_example_runs(script, tmp_path):
         assert words in PdfReader(tmp_path / file).pages[0].extract_text()
 
 
+@pytest.mark.slow
 def test_one_command_remakes_the_gallery(tmp_path):
     run_script(FIGURES / "make.py", tmp_path, tmp_path)
     kept = {path.name for path in FIGURES.glob("*.*")} - {"make.py", "README.md"}

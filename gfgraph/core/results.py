@@ -65,6 +65,11 @@ class Note(Portable):
     warning: bool = False
     """Whether it says that the system analysed may not be the one that the user meant."""
 
+    def _values(self) -> dict[str, Any]:
+        """Leave out a false `warning`, since saved sweeps hold digests of these values."""
+        values = {"code": self.code, "message": self.message}
+        return {**values, "warning": True} if self.warning else values
+
 
 def issue_warnings(notes: Iterable[Note]) -> None:
     """Issue a `ReadingWarning` for each note that is a warning.

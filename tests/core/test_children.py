@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from gfgraph import LimitError, read
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.cycles.factoring import slow_factors
+from gfgraph.core.budget import Budget
 from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.results import NotComputed
 from gfgraph.io.readers.topology_files import read_topology
