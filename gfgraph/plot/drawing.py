@@ -131,16 +131,19 @@ def _at_final_size(drawing: Drawing, request: Request) -> Drawing:
     frames = tuple(scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames)
     for scene in frames if drawing.theme.transparent else ():
         scene.shapes = [shape for shape in scene.shapes if shape.ink.role != palette.BACKING.role]
-    faint = drawing.theme.contrast(palette.INK) < LEGIBLE
-    notes = drawing.notes + ("The theme's ink is hard to read on its ground.",) * faint
+    notes = drawing.notes
+    if drawing.theme.contrast(palette.INK) < LEGIBLE:
+        notes += ("The theme's ink is hard to read on its ground.",)
     return replace(drawing, frames=frames, notes=notes)
 
 
 def _unheeded(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
     request, usual = subject.request, Request()
-    heeded = {*VIEWS[view].uses, *["labels"] * (request.labels == "none")}
+    heeded = set(VIEWS[view].uses)
+    if request.labels == "none":
+        heeded.add("labels")
     if subject.switched and view == "full":
-        heeded -= {"start", *["color_by"] * isinstance(request.color_by, str)}
+        heeded -= {"start", "color_by"} if isinstance(request.color_by, str) else {"start"}
     for option in dict.fromkeys(option for row in VIEWS.values() for option in row.uses):
         value, default = getattr(request, option), getattr(usual, option)
         if option not in heeded and (value is not None if default is None else value != default):

@@ -181,7 +181,8 @@ class Subject:
         frame.aside = self.quantity(self.space.size, "state") if aside is None else aside
         if is_lettered(self.scalars):
             frame.caveats.append(f"*q* = {readable(self.scalars.order)}.")
-        frame.caveats += elements.legend(self.scalars) * self.request.legend
+        if self.request.legend:
+            frame.caveats += elements.legend(self.scalars)
         return frame
 
     def colour_classes(self) -> Array | None:
@@ -234,13 +235,14 @@ class Subject:
         times = (vector[first : first + size] for first in range(0, len(vector), size))
         element = self.element if self.scalars.degree > 1 else decimal
         text = ";".join(separator.join(map(element, entries)) for entries in times)
-        bracketed = as_vector and len(vector) > 1
-        return f"{phase}: " * self.space.phased + (f"({text})" if bracketed else text)
+        if as_vector and len(vector) > 1:
+            text = f"({text})"
+        return f"{phase}: {text}" if self.space.phased else text
 
     def start_equation(self, state: State) -> str:
         phase, vector = self.written(state, "vector").rpartition(": ")[::2]
         spaced = vector.replace(",", ", ").replace(";", "; ")
-        return f"*x*(0) = {spaced}" + f" at phase {phase}" * (phase not in ("", "0"))
+        return f"*x*(0) = {spaced}" + ("" if phase in ("", "0") else f" at phase {phase}")
 
     def label_hints(self) -> list[str]:
         """How to read a label that is more than x(t)."""
@@ -249,10 +251,12 @@ class Subject:
         if self.request.labels == "index":
             return ["States are labelled by index."]
         names = ", ".join(self.agent_names or self.coordinate_names)
-        hints = [f"Entries in order: {names}."] * (0 < len(names) <= _LONGEST_LIST_OF_NAMES)
+        hints = [f"Entries in order: {names}."] if 0 < len(names) <= _LONGEST_LIST_OF_NAMES else []
         if self.space.phased:
             hints.append("A label gives the phase, then the state.")
-        return hints + ["A label gives a history, newest first."] * (self.space.history > 1)
+        if self.space.history > 1:
+            hints.append("A label gives a history, newest first.")
+        return hints
 
     def _what_it_is(self) -> str:
         scalars, agents = self.space.scalars, self.model.agents

@@ -36,10 +36,8 @@ class Part:
 
 
 def part_at(basins: Basins, position: int, copies: int | None = None) -> Part:
-    leader, length, size = (
-        int(a[position]) for a in (basins.leaders, basins.lengths, basins.sizes)
-    )
-    return Part(leader, length, size, copies)
+    leader, length = int(basins.leaders[position]), int(basins.lengths[position])
+    return Part(leader, length, int(basins.sizes[position]), copies)
 
 
 def representatives(basins: Basins, wanted: Array, types: Array | None = None) -> list[Part]:
@@ -68,9 +66,8 @@ def pruned(graph: Any, part: Part, most: int, marked: Sequence[int] = ()) -> Par
     # Among equals, take turns between the parents, so that none is left looking bare.
     by_parent = np.lexsort((-flow, parents))
     turn = np.empty(len(states), np.int64)
-    turn[by_parent] = np.arange(len(states)) - np.searchsorted(
-        parents[by_parent], parents[by_parent]
-    )
+    in_order = parents[by_parent]
+    turn[by_parent] = np.arange(len(states)) - np.searchsorted(in_order, in_order)
     chosen = np.lexsort((turn, -flow))[: most + part.length]
     kept = set(states[chosen[depth[chosen] <= DEEPEST]].tolist())
     for state in marked:
@@ -85,18 +82,17 @@ def pruned(graph: Any, part: Part, most: int, marked: Sequence[int] = ()) -> Par
 
 
 def pruning_caveats(graph: Any, parts: Sequence[Part]) -> list[str]:
-    near = f", within {DEEPEST} steps of the cycle" * (len(graph.depths) > DEEPEST + 1)
+    near = f", within {DEEPEST} steps of the cycle" if len(graph.depths) > DEEPEST + 1 else ""
     text = f"Where not all states are drawn, they are those that most orbits pass{near}."
-    return [text] * any(part.kept for part in parts)
+    return [text] if any(part.kept for part in parts) else []
 
 
 def left_out(parts: Sequence[Part], basins: int, states: int) -> list[str]:
     """A caveat, unless the parts stand for all these basins."""
     basins -= sum(part.copies or 0 for part in parts)
     states -= sum(part.size * (part.copies or 0) for part in parts)
-    return [f"Left out: {counted(basins, 'more basin')}, with {counted(states, 'state')}."] * bool(
-        basins
-    )
+    caveat = f"Left out: {counted(basins, 'more basin')}, with {counted(states, 'state')}."
+    return [caveat] if basins else []
 
 
 def _flow(parents: Array, depth: Array) -> Array:

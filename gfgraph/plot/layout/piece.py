@@ -94,7 +94,9 @@ class Piece(ABC):
                 spot = self.spots[state]
                 rare = spot.in_sync_set and few_agree and not spot.cyclic
                 room = AMPLE if spot.highlighted or rare else rooms[state]
-                markers[state] = marks.dot(spot, places[state], max(room, 3.2 * spot.cyclic))
+                markers[state] = marks.dot(
+                    spot, places[state], max(room, 3.2 if spot.cyclic else 0)
+                )
                 if vague:
                     markers[state] = either(markers[state])
         if self.start in markers:

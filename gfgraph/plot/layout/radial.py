@@ -133,7 +133,9 @@ def _basin(
                 fan = math.tau - max(opening, _LOOP_ANGLE - beside_loop)
             else:
                 order = _mingled(children[state], weight)
-                fan = wedge[state] * total / weight[state] - min(opening, share / 5) * (depth == 0)
+                fan = wedge[state] * total / weight[state] - (
+                    0 if depth else min(opening, share / 5)
+                )
                 spread = 1 - min(weight[order[0]], weight[order[-1]]) / total
                 fan = min(fan, _WIDEST_FAN / spread) if spread else fan
             edge = angle[state] - fan / 2
@@ -153,7 +155,7 @@ def _uneven(
     roots: dict[int, float],
 ) -> Basin:
     deepest = len(rings) - 1
-    inner = max(0.45 / min(deepest, 4), min(0.45, len(roots) / 40)) * (len(roots) > 1)
+    inner = max(0.45 / min(deepest, 4), min(0.45, len(roots) / 40)) if len(roots) > 1 else 0.0
     radii = [inner + (1 - inner) * _share(depth, deepest) for depth in range(deepest + 1)]
     mingled, lean = {}, defaultdict[int, float](float)
     for state in successor:  # side branches take turns, so that a long trunk runs straight
@@ -180,8 +182,8 @@ def _weights(rings: list[tuple[int, ...]], children: dict[int, list[int]]) -> di
         alone = min(len(rings) / (depth + 1), DEEP + 1 if len(rings) <= DEEP + 1 else 2)
         for state in rings[depth]:
             below = sum(weight[child] for child in children[state])
-            gap = (0.07 * below + 0.1) * (len(children[state]) > 1)
-            weight[state] = max(alone * (depth > 0), below + gap)
+            gap = 0.07 * below + 0.1 if len(children[state]) > 1 else 0.0
+            weight[state] = max(alone if depth else 0.0, below + gap)
     return weight
 
 

@@ -95,7 +95,8 @@ def _sketch(basin: Basin, program: str, box: complex | None) -> str:
         settings = f"maxiter={max(3, rounds)}" if len(states) > 150 else "maxiter=200"
         if len(states) > 150 and basin.depth > 5:
             settings = f"mode=sgd; maxiter={max(8, rounds)}"
-        settings += '; overlap=vpsc; sep="+3"' * bool(box)
+        if box:
+            settings += '; overlap=vpsc; sep="+3"'
         lines = list(_springs(basin, parents, ring, step, 0.2 if box else 0.65))
     return sketch(len(states), size, settings, lines)
 
@@ -195,9 +196,9 @@ class Spread(Piece):
         factor = max(
             least_factor(apart(points.tolist()), box + 2 + 2j),
             least_factor(steps[length:], box + 7.5 + 7.5j),
-            least_factor(steps[: length * (length > 1)], box + 11 + 11j),
+            least_factor(steps[:length], box + 11 + 11j) if length > 1 else 0,
             least_factor((along[:, None] - points[:, None])[others], box / 2 + 0.5 + 0.5j),
-            least_factor(points[1:] - points[0], box + 12 + 12j) * (length == 1),
+            least_factor(points[1:] - points[0], box + 12 + 12j) if length == 1 else 0,
         )
         return {state: at * factor for state, at in places.items()}
 
@@ -230,7 +231,9 @@ class Spread(Piece):
             gaps = abs(sample[:, None] - points)
             nearest = np.where(gaps > 0, gaps, AMPLE).min(axis=1)
             rooms |= dict.fromkeys(ring, float(np.quantile(nearest, 0.25)))
-        return rooms | dict.fromkeys(self.basin.cycle[: len(self.basin.cycle) == 1], AMPLE)
+        if len(self.basin.cycle) == 1:
+            rooms[self.basin.cycle[0]] = AMPLE
+        return rooms
 
     def _cycle_edges(self, markers: Mapping[int, Marker]) -> list[Stroke]:
         cycle, ink = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
@@ -280,9 +283,8 @@ class Layers(Spread):
 
     def _size(self, radius: float, page: Page) -> tuple[float, float]:
         basin = self.basin
-        leaves = len(basin.angle) - len(
-            {basin.successor[s] for s in _states(basin)[len(basin.cycle) :]}
-        )
+        parents = {basin.successor[state] for state in _states(basin)[len(basin.cycle) :]}
+        leaves = len(basin.angle) - len(parents)
         across = max(7 * (leaves - 1), 16 * (len(basin.cycle) - 1))
         return min(page.width - 12, math.tau * radius, across), min(0.7 * radius, 32 * basin.depth)
 

@@ -116,9 +116,8 @@ class Suited:
     def _clutter(self, placement: Placement) -> float:
         """Layers tell the order of a graph without cycles; elsewhere straight links read better."""
         bends = len(placement.ways) / 2
-        return crossings(placement, self.pairs) + (
-            -1.5 * bool(bends) if self._layered else bends / 2
-        )
+        penalty = -1.5 if self._layered and bends else bends / 2
+        return crossings(placement, self.pairs) + penalty
 
     @cached_property
     def _layered(self) -> bool:
@@ -162,7 +161,7 @@ class Suited:
             _, *rim = sorted(self._plain, key=lambda node: (-self._plain.degree(node), node))
             for gap in (math.tau / len(rim), 0.3 * math.tau):  # the wider, for the hub's loop
                 turn = (math.tau - gap) / (len(rim) - 1)
-                first = TOP + gap / 2 * (gap > 1.01 * turn)
+                first = TOP + gap / 2 if gap > 1.01 * turn else TOP
                 spokes = {node: cmath.rect(1, first + k * turn) for k, node in enumerate(rim)}
                 yield self.tightened([spokes.get(node, 0j) for node in range(len(rim) + 1)])
         elif len(roots) == 1:
@@ -170,7 +169,8 @@ class Suited:
             (basin,) = basins_of({roots[0]: roots[0], **parents})
             places = basin.positions(range(basin.depth + 1))
             rings = self.tightened([places[node] for node in sorted(places)])
-            yield from [rings] * (not crossings(rings, self.pairs))
+            if not crossings(rings, self.pairs):
+                yield rings
         yield self._layers(roots, downward=False, air=0.3)
         stress = self.by_graphviz("neato")
         yield from (found for found in stress if not crossings(found, self.pairs))

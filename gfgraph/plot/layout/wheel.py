@@ -43,10 +43,10 @@ class Wheel(Piece):
         basin, limit = self.basin, min(page.width - box.real, page.height - box.imag) / 2
         # Wide labels stack best: one or two branches of a fixed point, or a bare pair.
         upright = [len(ring) for ring in basin.rings[:2]] in ([1, 1], [1, 2], [2])
-        clear = box + 1.8 * any(spot.highlighted for spot in self.spots.values()) * (1 + 1j)
+        clear = box + 1.8 + 1.8j if any(spot.highlighted for spot in self.spots.values()) else box
         best = None
         for spread in (0, 0.2, 0.35, 0.5):
-            shape = basin.reshaped(upright * math.pi / 2, spread)
+            shape = basin.reshaped(math.pi / 2 if upright else 0, spread)
             if radii := radii_for_boxes(shape, clear, limit):
                 best = partial(replace(self, basin=shape)._labelled, box, radii, page)
                 limit = 0.94 * radii[-1] - 1
@@ -78,11 +78,8 @@ class Wheel(Piece):
         """
         scene, deepest = Scene(), self.basin.depth
         taken = [shape.box for shape in drawing.shapes if isinstance(shape, Marker) or shape.curved]
-        stride = (
-            1
-            if deepest <= DEEP
-            else next(k for k in (2, 5, 10, 20, 50, deepest) if deepest < 7 * k)
-        )
+        strides = (k for k in (2, 5, 10, 20, 50, deepest) if deepest < 7 * k)
+        stride = 1 if deepest <= DEEP else next(strides)
         for depth in range(stride, deepest + 1, stride):
             radius = radii[depth]
             first, turn = self._sweep(depth, radius) if trimmed else (self.basin.gap, math.tau)
@@ -94,7 +91,8 @@ class Wheel(Piece):
                 taken.append(box)
                 scene.add(number)
                 opening = min(1.0, (box.width / 2 + 2.4) / radius)
-            arc = arrows.arc(0, radius, first + opening, turn - opening * (1 + (turn == math.tau)))
+            cut = 2 * opening if turn == math.tau else opening
+            arc = arrows.arc(0, radius, first + opening, turn - cut)
             scene.add(Stroke(arc, palette.GUIDE, curved=True))
         scene.add(*drawing.items())
         return scene

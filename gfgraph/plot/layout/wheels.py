@@ -95,17 +95,16 @@ class Wheels:
         if self.sample:
             successor = self.sample[0]
         else:
-            successor = dict(
-                zip(states, self.subject.graph.successor[states].tolist(), strict=True)
-            )
+            targets = self.subject.graph.successor[states].tolist()
+            successor = dict(zip(states, targets, strict=True))
         # Dense trees get a gap between them, for the numbers of the rings.
         found = {basin.cycle[0]: basin for basin in basins_of(successor, 0 if box else _OPENING)}
         basins = [found[part.leader] for part in self.parts if part.drawn]
         return pieces_of(basins, self._spots, request, box, self.start, self.untold)
 
     def _told(self, part: Part) -> str:
-        counted = any(other.copies != 1 for other in self.parts)
-        return cycle_name(self.subject, part.length) + f" × {part.copies:,}" * counted
+        name = cycle_name(self.subject, part.length)
+        return name if all(p.copies == 1 for p in self.parts) else f"{name} × {part.copies:,}"
 
     def _copies(self) -> str:
         return "; ".join(plain(self._told(part)) for part in self.parts if part.copies)
@@ -116,7 +115,7 @@ class Wheels:
             about = ("copies", name_of(self.subject.space.state_at(part.leader)))
             lines.append(label(self._told(part), 0, page.text, about=about))
             if part.size > part.length:
-                small.append(f"{part.size:,} states" + " each" * (part.copies > 1))
+                small.append(f"{part.size:,} states" + (" each" if part.copies > 1 else ""))
         if part.drawn < part.size:
             small.append(f"{part.drawn:,} drawn" if part.drawn else "none drawn")
         return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
@@ -132,7 +131,8 @@ class Wheels:
             or (spot.cyclic and subject.graph.basin[state] in inside)
         ]
         keys = marks.state_keys(told, subject.sync_set_meaning, labelled)
-        keys += [EITHER_KEY] * (len(told) < len(spots))
+        if len(told) < len(spots):
+            keys.append(EITHER_KEY)
         if self.start in self._spots:
             meaning = subject.start_equation(subject.space.state_at(self.start))
             if labelled or width_of(meaning, page.small) > page.width - 20:
@@ -143,7 +143,7 @@ class Wheels:
             keys.append(Key((marks.unnamed(sample),), meaning))
             if spot.depth:
                 keys.append(marks.arrow_key(palette.ORBIT, "its way to the cycle"))
-        hints = subject.label_hints() * labelled + self._reading(spots, labelled)
+        hints = (subject.label_hints() if labelled else []) + self._reading(spots, labelled)
         return replace(self.frame, keys=keys, hints=hints + self.frame.hints)
 
     def _reading(self, spots: list[Spot], labelled: bool) -> list[str]:
@@ -151,14 +151,11 @@ class Wheels:
         hints = []
         if deepest and layout == "radial":
             every = "Rings count" if deepest <= DEEP else "Numbered rings count"
-            hints.append(
-                f"{every} steps to the cycle" + ("." if labelled else "; edges run inward.")
-            )
+            ending = "." if labelled else "; edges run inward."
+            hints.append(f"{every} steps to the cycle{ending}")
         elif deepest and layout == "dot":
-            lines = "Columns" if labelled else "Rows"
-            hints.append(
-                f"{lines} count steps to the cycle" + ("." if labelled else "; edges run up.")
-            )
+            lines, ending = ("Columns", ".") if labelled else ("Rows", "; edges run up.")
+            hints.append(f"{lines} count steps to the cycle{ending}")
         elif deepest and not labelled:
             hints.append("Edges run toward the cycle.")
         if not labelled and layout != "dot" and sum(spot.cyclic for spot in spots) > 20:
@@ -180,7 +177,7 @@ def untold_depths(subject: Subject, findings: Any) -> set[int]:
     if counts is None or inside is None:
         return set(range(len(findings.depths)))
     on_cycles = sum(length * copies for length, copies in inside.items())
-    return {depth for depth, count in enumerate(counts) if count > on_cycles * (depth == 0)}
+    return {depth for depth, count in enumerate(counts) if count > (0 if depth else on_cycles)}
 
 
 def dotted_shelf(
@@ -215,11 +212,8 @@ def _radii(
         max(p.radius_for(*spacings), min(high, 26)) if p else _HOOP
         for p, high in zip(pieces, ample, strict=True)
     ]
-    preferred = (
-        page.height
-        if page.fixed_height
-        else min(page.height, max(330, 0.66 * page.width) * (1 + 0.3 * squeezed))
-    )
+    usual = max(330, 0.66 * page.width) * (1.3 if squeezed else 1)
+    preferred = page.height if page.fixed_height else min(page.height, usual)
     for height in (preferred, page.height):
         for step in range(140):
             scale = widest * 0.96**step

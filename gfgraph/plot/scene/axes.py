@@ -43,16 +43,6 @@ def tick_left(scene: Scene, markup: str, at: complex, size: float) -> None:
     scene.add(Stroke((at, at - TICK), palette.AXIS), label(markup, at - TICK - 1.5, size, "right"))
 
 
-def log_scale(decades: int, height: float) -> Callable[[float], float]:
-    """The y of each power of ten, over an axis at 0."""
-    floor = max(0.35, 0.06 * decades)  # a count of 1 needs a bar too
-    return lambda exponent: -height * (exponent + floor) / (decades + floor)
-
-
-def power_of_ten(exponent: int) -> str:
-    return str(10**exponent) if exponent < 2 else f"10^{{{exponent}}}"
-
-
 def backing(text: Label) -> Marker:
     """The ground behind a label, to keep the guide lines out of it."""
     left, top, right, bottom = text.box

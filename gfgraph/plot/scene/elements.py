@@ -48,7 +48,7 @@ def legend(scalars: Scalars) -> list[str]:
     modulus = format_polynomial(scalars.modulus, "*x*", _POWER)
     lines = [f"*α* is a root of {modulus if len(modulus) < 150 else 'the modulus'}."]
     numbered = "An entry’s digits in base *p*, the characteristic, are its coefficients in *α*."
-    return lines + [numbered] * (not is_lettered(scalars))
+    return lines if is_lettered(scalars) else [*lines, numbered]
 
 
 @cache

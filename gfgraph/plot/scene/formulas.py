@@ -64,7 +64,8 @@ def _light(markup: str) -> str:
 
 
 def _prose(text: str) -> str:
-    return " " * text.startswith(" ") + verbatim(text) + " " * text.endswith(" ")
+    before, after = " " if text.startswith(" ") else "", " " if text.endswith(" ") else ""
+    return before + verbatim(text) + after
 
 
 def _formula(tokens: Iterator[str], in_script: bool = False, in_group: bool = False) -> str:

@@ -45,9 +45,8 @@ class Frame:
     def inside(self, page: Page) -> Page:
         """The room that the words leave."""
         parts = self._words(page)
-        return replace(
-            page, height=page.height - sum(p.box.height + _GAP for p in parts if p.labels)
-        )
+        taken = sum(part.box.height + _GAP for part in parts if part.labels)
+        return replace(page, height=page.height - taken)
 
     def around(self, body: Scene, page: Page, centred: bool = True) -> Scene:
         """The finished figure, with `body` between the words."""
@@ -74,11 +73,8 @@ class Frame:
         y = paragraph(scene, self.title, 0, page.width, page.text, face="bold")
         taken = scene.labels[-1].width + 8
         if self.aside and taken + width_of(self.aside, page.text) <= page.width:
-            scene.add(
-                label(
-                    self.aside, complex(page.width, y - leading(page.text) / 2), page.text, "right"
-                )
-            )
+            at = complex(page.width, y - leading(page.text) / 2)
+            scene.add(label(self.aside, at, page.text, "right"))
         elif self.aside:
             y = paragraph(scene, self.aside, y, page.width, page.text)
         scene.add(Stroke((complex(0, y + 1.5), complex(page.width, y + 1.5)), palette.AXIS))
@@ -96,7 +92,7 @@ class Frame:
                     scene.place(entries[i], complex(x - entries[i].box.left, y + 5))
                     x += widths[i] + 9
                 y += max(10.5, *(entries[i].box.height + 2 for i in row))
-        words = " ".join(self.caveats + self.hints * self.legend)
+        words = " ".join(self.caveats + self.hints if self.legend else self.caveats)
         if words:
             paragraph(scene, words, y, page.width, page.small, "centre", colour=palette.MUTED)
         return scene

@@ -8,7 +8,7 @@ from dataclasses import replace
 from gfgraph.plot.colouring import Tint, keyed
 from gfgraph.plot.scene import arrows, palette
 from gfgraph.plot.scene.frame import Key
-from gfgraph.plot.scene.shapes import Form, Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene.shapes import Form, Ink, Marker, Node, Scene, Stroke, label, rectangle
 from gfgraph.plot.scene.text import unicode, width_of
 from gfgraph.plot.subject import Spot
 
@@ -22,15 +22,14 @@ _UNTINTED = Tint(palette.GROUND, None, "")
 def box_size(spots: Iterable[Spot], size: float) -> complex:
     """One size of box that holds any of these labels."""
     spots = list(spots)
-    widest = max(width_of(spot.text, size) + 2 * _apart(spot) for spot in spots)
-    height = size + 2.6 + 1.4 * any("{" in spot.text for spot in spots)
+    widest = max(width_of(spot.text, size) + (2 if _apart(spot) else 0) for spot in spots)
+    height = size + 2.6 + (1.4 if any("{" in spot.text for spot in spots) else 0)
     return complex(max(widest + 3.6, height), height)
 
 
 def boxed(spot: Spot, at: complex, size: complex) -> Marker:
-    return Marker(
-        "lozenge" if _apart(spot) else _form(spot, "pill"), at, size, _ink(spot), node_of(spot)
-    )
+    form: Form = "lozenge" if _apart(spot) else _form(spot, "pill")
+    return Marker(form, at, size, _ink(spot), node_of(spot))
 
 
 def dot(spot: Spot, at: complex, room: float = 99) -> Marker:
@@ -69,7 +68,7 @@ def state_keys(spots: Collection[Spot], agreement: str, labelled: bool) -> list[
     def sample(spot: Spot, box: complex = 10 + 6j) -> Marker:
         return unnamed(marker(spot, 0, box if labelled else None))
 
-    outside = ", outside *S*" * any(spot.has_sync_set for spot in spots)
+    outside = ", outside *S*" if any(spot.has_sync_set for spot in spots) else ""
     kinds = {(spot.in_sync_set, _apart(spot), spot.stays) for spot in spots}
     keys = [
         Key((sample(replace(blank, in_sync_set=kind[0], cyclic=kind[1], stays=kind[2])),), meaning)
@@ -93,7 +92,12 @@ def state_keys(spots: Collection[Spot], agreement: str, labelled: bool) -> list[
 
 
 def in_sync_set(agreement: str) -> str:
-    return "in *S*" + f" ({agreement})" * bool(agreement)
+    return f"in *S* ({agreement})" if agreement else "in *S*"
+
+
+def swatch_key(ink: Ink, meaning: str) -> Key:
+    """Return a legend key whose sample is a small square painted in this style."""
+    return Key((rectangle(-3j, 6 + 3j, ink),), meaning)
 
 
 def arrow_key(ink: Ink, meaning: str) -> Key:

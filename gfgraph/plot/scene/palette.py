@@ -41,7 +41,8 @@ SERIES = (
 
 
 def cycle_edge(in_sync_set: bool) -> Ink:
-    return Ink(SYNC if in_sync_set else CYCLE, 0.8, role="cycle edge" + " in S" * in_sync_set)
+    colour, role = (SYNC, "cycle edge in S") if in_sync_set else (CYCLE, "cycle edge")
+    return Ink(colour, 0.8, role=role)
 
 
 def faded(colour: str, strength: float = 0.2) -> str:

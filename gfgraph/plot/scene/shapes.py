@@ -62,9 +62,8 @@ class Ink:
     def scaled(self, factor: float) -> Ink:
         if factor == 1:
             return self
-        return replace(
-            self, width=self.width * factor, dashes=tuple(d * factor for d in self.dashes)
-        )
+        dashes = tuple(length * factor for length in self.dashes)
+        return replace(self, width=self.width * factor, dashes=dashes)
 
 
 @dataclass(frozen=True)

@@ -20,10 +20,8 @@ def shelf_height(sizes: Sequence[complex], width: float) -> float:
 
 
 def footprint(box: Box, caption: Sequence[Label]) -> complex:
-    return complex(
-        sum(_reach(box, caption)),
-        box.height + sum(_line_height(line) for line in caption) + 3 * bool(caption),
-    )
+    height = box.height + sum(_line_height(line) for line in caption)
+    return complex(sum(_reach(box, caption)), height + 3 if caption else height)
 
 
 def shelved(drawings: Sequence[Scene], captions: Sequence[Sequence[Label]], width: float) -> Scene:

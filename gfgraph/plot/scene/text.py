@@ -84,7 +84,8 @@ def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> lis
         if lines[-1] and width_of(f"{lines[-1]} {word}", size, face) <= width:
             lines[-1] += f" {word}"
             continue
-        lines += [""] * bool(lines[-1])
+        if lines[-1]:
+            lines.append("")
         for piece in _UNBREAKABLE.findall(word):
             if lines[-1] and width_of(lines[-1] + piece, size, face) > width:
                 lines.append("")

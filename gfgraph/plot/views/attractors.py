@@ -106,10 +106,8 @@ class _Table:
         for time, state in enumerate(states):
             x = (time + 0.5) * cell.real
             for k, text in enumerate(self._entries(state)):
-                at, ink = (
-                    complex(x, (k + 0.5) * cell.imag),
-                    _ON if self.is_boolean and state[k] else _OFF,
-                )
+                at = complex(x, (k + 0.5) * cell.imag)
+                ink = _ON if self.is_boolean and state[k] else _OFF
                 scene.add(Marker("rectangle", at, cell, ink))
                 if not self.is_boolean:
                     scene.add(label(text, at, size, colour=palette.readable_on(ink.fill)))
@@ -118,9 +116,8 @@ class _Table:
                 scene.add(marks.unnamed(marks.dot(subject.spot(state, True, 0), at)))
         width, heading = len(states) * cell.real, self.heading(cycle)
         if len(states) < cycle.length:
-            scene.add(
-                label("…", complex(width + 1.5, len(self.names) * cell.imag / 2), size, "left")
-            )
+            at = complex(width + 1.5, len(self.names) * cell.imag / 2)
+            scene.add(label("…", at, size, "left"))
         for k, (name, text) in enumerate(heading.items()):
             at = complex(width / 2, (k - len(heading) + 0.5) * cell.imag - 5)
             scene.add(label(text, at, size, about=(name, cycle.states[0])))
@@ -128,7 +125,8 @@ class _Table:
 
     def _entries(self, state: tuple[int, ...]) -> list[str]:
         phase, vector = self.subject.space.split(state)
-        return [str(phase)] * self.subject.space.phased + list(map(self.subject.element, vector))
+        entries = list(map(self.subject.element, vector))
+        return [str(phase), *entries] if self.subject.space.phased else entries
 
     def _widest_entry(self, size: float) -> float:
         states = (state for cycle in self.cycles for state in cycle.states[:_MOST_STATES])
@@ -136,11 +134,9 @@ class _Table:
 
     def _frame(self, shown: Sequence[Attractor], most: int) -> Frame:
         subject = self.subject
-        counts = (
-            subject.quantity(self.total, "cycle"),
-            subject.quantity(subject.space.size, "state"),
-        )
-        frame = subject.frame("attractors", ", ".join(counts))
+        cycles = subject.quantity(self.total, "cycle")
+        states = subject.quantity(subject.space.size, "state")
+        frame = subject.frame("attractors", f"{cycles}, {states}")
         for value, ink in enumerate((_OFF, _ON) if self.is_boolean else ()):
             frame.keys.append(Key((rectangle(-3.5j, 7 + 3.5j, ink),), str(value)))
         if subject.has_sync_set:

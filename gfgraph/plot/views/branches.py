@@ -34,7 +34,7 @@ class _Row:
 def variants(subject: Subject, aside: str) -> Iterator[Variant]:
     _depth(subject)
     draw = partial(_draw, subject, cache(partial(_row, subject)), aside)
-    summary = "the orbit" + " and its near branches" * (subject.model.system is not None)
+    summary = "the orbit" if subject.model.system is None else "the orbit and its near branches"
     if subject.request.labels != "none":
         yield Variant(f"{summary}, labelled", partial(draw, True), True)
     yield Variant(summary, partial(draw, False))
@@ -68,9 +68,8 @@ def _depth(subject: Subject) -> int:
 def _times(subject: Subject, page: Page) -> list[int]:
     """Every time until the cycle closes, or the first few and the last of each stretch."""
     depth, period = _depth(subject), subject.orbit.period
-    most = (
-        max(7, min(_MOST_ROWS, int((page.height - 70) / _ROW))) if page.fixed_height else _MOST_ROWS
-    )
+    fitting = max(7, min(_MOST_ROWS, int((page.height - 70) / _ROW)))
+    most = fitting if page.fixed_height else _MOST_ROWS
     if period is not None and depth + period <= most:
         return list(range(depth + period))
     cyclic = min(period or most, max(4, most - depth - 1))
@@ -144,11 +143,8 @@ def _hooked(source: Marker, target: Marker) -> Stroke:
     """Down from a branch, then left into the orbit."""
     corner = complex(source.at.real, target.at.imag)
     tip = target.at + target.size.real / 2 + 0.7
-    return arrows.elbowed(
-        (source.at + source.size.imag / 2 * 1j, corner, tip),
-        palette.TREE_EDGE,
-        arrows.edge_between(source, target),
-    )
+    corners = (source.at + source.size.imag / 2 * 1j, corner, tip)
+    return arrows.elbowed(corners, palette.TREE_EDGE, arrows.edge_between(source, target))
 
 
 def _way_back(source: Marker, target: Marker, ink: Ink) -> Stroke:
@@ -162,7 +158,7 @@ def _frame(subject: Subject, rows: list[_Row], aside: str, labelled: bool) -> Fr
     frame = subject.frame("one orbit", aside)
     spots = [spot for row in rows for spot in (row.spot, *row.branches)]
     frame.keys = marks.state_keys(spots, subject.sync_set_meaning, labelled)
-    frame.hints = subject.label_hints() * labelled
+    frame.hints = subject.label_hints() if labelled else []
     if any(row.count for row in rows):
         frame.hints.append("Beside each state are the others that step to it, without their trees.")
     if subject.model.system is None:

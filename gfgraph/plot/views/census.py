@@ -32,7 +32,8 @@ class CycleType:
 
     def name(self, subject: Subject) -> str:
         side = "inside" if self.in_sync_set else "not inside"
-        return plain(cycle_name(subject, self.length)) + f", {side} S" * subject.has_sync_set
+        name = plain(cycle_name(subject, self.length))
+        return f"{name}, {side} S" if subject.has_sync_set else name
 
 
 def cycle_types(subject: Subject) -> list[CycleType]:
@@ -87,7 +88,7 @@ def remainder(subject: Subject, types: list[CycleType], shown: list[CycleType]) 
         return ""
     amount = subject.quantity(states, "cyclic state")
     if subject.analysis.cycles is None or not types:
-        return f"{'and ' * bool(shown)}{amount} whose cycle lengths were not computed"
+        return f"{'and ' if shown else ''}{amount} whose cycle lengths were not computed"
     return f"and {amount} in {subject.quantity(len(types) - len(shown), 'more type')}"
 
 
@@ -106,17 +107,10 @@ def _ring(subject: Subject, kind: CycleType, page: Page) -> Scene:
     for k, angle in enumerate(angles):
         node = Node(f"{kind.name(subject)}, state {k + 1}", remark="" if k else plain(copies))
         dots.append(replace(dot(subject, kind.in_sync_set, cmath.rect(radius, angle)), node=node))
-    scene.add(*(arrows.clockwise(a, b, 0, ink, 3.2) for a, b in pairwise(dots + dots[:1] * whole)))
-    if not whole:
-        rest = arrows.clockwise(
-            dots[-1],
-            dots[0],
-            0,
-            replace(ink, dashes=(0.8, 1.6)),
-            3.2,
-            plain(cycle_name(subject, kind.length)),
-        )
-        scene.add(rest)
+    scene.add(*(arrows.clockwise(a, b, 0, ink, 3.2) for a, b in pairwise(dots)))
+    closing = ink if whole else replace(ink, dashes=(0.8, 1.6))
+    remark = "" if whole else plain(cycle_name(subject, kind.length))
+    scene.add(arrows.clockwise(dots[-1], dots[0], 0, closing, 3.2, remark))
     scene.add(*dots)
     about = ("cycles", kind.length, kind.in_sync_set)
     scene.add(label(copies, radius + 5, page.text, "left", about=about))

@@ -41,13 +41,11 @@ def variants(subject: Subject) -> Iterator[Variant]:
     for plate in plates(subject, with_start=False):
         summary = plate.summary + by_program(subject)
         if subject.is_film:
-            yield Variant(
-                f"{summary}, step by step", partial(_film, subject, plate), plate.labelled
-            )
+            draw_film = partial(_film, subject, plate)
+            yield Variant(f"{summary}, step by step", draw_film, plate.labelled)
         elif not plate.labelled or subject.request.labels != "auto":
-            yield Variant(
-                f"{summary}, a panel a step", partial(_strip, subject, plate), plate.labelled
-            )
+            draw_strip = partial(_strip, subject, plate)
+            yield Variant(f"{summary}, a panel a step", draw_strip, plate.labelled)
 
 
 def _moments(subject: Subject, most: int) -> list[_Moment]:
@@ -70,9 +68,8 @@ def _parts(subject: Subject, plate: Plate, page: Page) -> tuple[Frame, Scene]:
     frame, body = plate.parts(page)
     gone = Marker("pill", 0, 10 + 6j, palette.TRANSIENT) if plate.labelled else _DOT
     keys = [Key(tuple(map(_filled, key.sample)), key.meaning) for key in frame.keys]
-    keys += [Key((_faint(gone),), "no orbit is there at time *t*")] * (
-        len(subject.graph.depths) > 1
-    )
+    if len(subject.graph.depths) > 1:
+        keys.append(Key((_faint(gone),), "no orbit is there at time *t*"))
     return replace(frame, keys=keys), body
 
 
@@ -99,13 +96,11 @@ def _strip(subject: Subject, plate: Plate, page: Page) -> Scene:
     if not plate.labelled:
         body = Scene([shape for shape in body.shapes if shape.ink != palette.GUIDE])
         frame.hints = [hint for hint in frame.hints if "ings count" not in hint]
-        frame.caveats = [*frame.caveats, *[f"Drawn: {words}."] * bool(words)]
+        if words:
+            frame.caveats = [*frame.caveats, f"Drawn: {words}."]
     box, room = body.box, frame.inside(page).height
-    least = (
-        1
-        if plate.labelled
-        else min(1, max(0.25 if page.last else 0.7, _SMALLEST_PANEL / box.width))
-    )
+    least_for_dots = min(1, max(0.25 if page.last else 0.7, _SMALLEST_PANEL / box.width))
+    least = 1 if plate.labelled else least_for_dots
     for columns in (2, 3, 1):
         factor = min(1, ((page.width + GAP) / columns - GAP - 9) / box.width)
         if factor < least:

@@ -46,13 +46,13 @@ def _draw(subject: Subject, by_graphviz: int, page: Page) -> Scene:
         tree, hints = spine.drawn(subject, page)
         _stack(body, tree, y + 3)
     for inside in sorted({kind.in_sync_set for kind in types if subject.has_sync_set}):
-        agreement = f" ({subject.sync_set_meaning})" * bool(subject.sync_set_meaning)
+        agreement = f" ({subject.sync_set_meaning})" if subject.sync_set_meaning else ""
         meaning = f"cycle inside *S*{agreement}" if inside else "cycle not inside *S*"
         sample = marks.unnamed(census.dot(subject, inside))
         if sample.ink != EITHER or EITHER_KEY not in frame.keys:
-            meets = "; some meet it" * (sample.ink == EITHER)
+            meets = "; some meet it" if sample.ink == EITHER else ""
             frame.keys.insert(0, Key((sample,), meaning + meets))
-    frame.hints = ["×*k*: *k* copies, drawn once."] * bool(types or len(depths) > 1) + hints
+    frame.hints = ["×*k*: *k* copies, drawn once.", *hints] if types or len(depths) > 1 else hints
     scene = frame.around(body, page, centred=False)
     scene.caption = "\n".join(filter(None, (scene.caption, cycles.caption, plain(rest))))
     return scene

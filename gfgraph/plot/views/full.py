@@ -43,10 +43,9 @@ def variants(subject: Subject) -> Iterator[Variant]:
 def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
     """Best first."""
     start = subject.space.index_of(subject.start) if with_start and subject.start else None
-    marked = [
-        *map(subject.space.index_of, subject.highlighted),
-        *[start or 0] * (start is not None),
-    ]
+    marked = list(map(subject.space.index_of, subject.highlighted))
+    if start is not None:
+        marked.append(start)
     too_large = subject.space.size > MAX_ENUMERATED and not subject.request.every_state
     if too_large and with_start and not _summed_up_by_algebra(subject):
         yield from sampled.plates(subject, marked)
@@ -75,9 +74,8 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
             cycles_inside = graph.stays_synchronized & (graph.depth == 0)
             shapes = _sorted(subject, cycles_inside)
             if shapes.types.max() < basins.types.max():
-                yield from _by_type(
-                    replace(some, untold=untold_depths(subject, graph)), shapes, marked
-                )
+                ignoring_sync_set = replace(some, untold=untold_depths(subject, graph))
+                yield from _by_type(ignoring_sync_set, shapes, marked)
     if not _summed_up_by_algebra(subject):
         yield from _largest(some, basins, marked)
     elif (types := int(basins.types.max()) + 1) > MAX_TYPES:
@@ -115,7 +113,8 @@ def _largest(wheels: Wheels, basins: Basins, marked: list[int]) -> Iterator[Plat
 
 
 def _with(wheels: Wheels, parts: list[Part]) -> Wheels:
-    hints = ["×\u00a0*k*: one of *k* basins that are alike."] * any(p.copies != 1 for p in parts)
+    hint = "×\u00a0*k*: one of *k* basins that are alike."
+    hints = [hint] if any(part.copies != 1 for part in parts) else []
     return replace(wheels, parts=parts, frame=replace(wheels.frame, hints=hints))
 
 

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import groupby
 
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import axes, elements, palette
+from gfgraph.plot.scene import axes, elements, marks, palette
 from gfgraph.plot.scene.frame import Frame, Key, NoRoom
 from gfgraph.plot.scene.shapes import Ink, Marker, Scene, label, rectangle
 from gfgraph.plot.scene.text import width_of
@@ -61,12 +61,13 @@ def _draw(subject: Subject, page: Page, names: list[str]) -> Scene:
     room = frame.inside(page).height - line.margins() - _PANEL_GAP * (len(panels) - 1)
     least_row = (page.symbol + 2 - _PANEL_GAP) / len(panels[0]) if len(panels) > 1 else 0.5
     row = max(least_row, min(_ROW * (1.5 if page.fixed_height else 1), min(room - 14, 420) / rows))
-    written = row >= page.small + 1 + 2 * (subject.scalars.degree > 1) and line.step >= digits - 1
+    line_height = page.small + (3 if subject.scalars.degree > 1 else 1)
+    written = row >= line_height and line.step >= digits - 1
     shades = _shades(line, panels)
     if not written:
         frame.keys = _colour_keys(subject, shades)
         if subject.space.base > _SHADES and len(shades) > _MOST_KEYS:
-            shared = "; close values share one" * (len(shades) > _SHADES)
+            shared = "; close values share one" if len(shades) > _SHADES else ""
             frame.caveats.append(f"Shades go by rank{shared}.")
         row = row if names else min(row, max(least_row, 170 / rows))
     if names and row < page.small + 1:
@@ -128,14 +129,9 @@ def _panel(
             )
             for index in range(first, last) if written else ():
                 at, about = complex(x, (index + 0.5) * row), (time, *rows[index])
+                text = line.subject.element(values[index])
                 scene.add(
-                    label(
-                        line.subject.element(values[index]),
-                        at,
-                        page.small,
-                        colour=palette.readable_on(colour),
-                        about=about,
-                    )
+                    label(text, at, page.small, colour=palette.readable_on(colour), about=about)
                 )
             first = last
     scene.add(*sorted(cells, key=lambda cell: cell.ink.fill or ""))
@@ -148,14 +144,8 @@ def _panel(
         text = names[number - 1] if names else str(number)
         axes.tick_left(scene, text, (number - 0.5) * row * 1j, page.small)
     if named:
-        scene.add(
-            label(
-                component_name(line.subject, rows[0][1]),
-                complex(-line.left, height / 2),
-                page.symbol,
-                "left",
-            )
-        )
+        name = component_name(line.subject, rows[0][1])
+        scene.add(label(name, complex(-line.left, height / 2), page.symbol, "left"))
     return scene
 
 
@@ -180,6 +170,4 @@ def _shades(line: Timeline, panels: list[_Rows]) -> dict[int, str]:
 def _colour_keys(subject: Subject, shades: dict[int, str]) -> list[Key]:
     values = shades if len(shades) <= _MOST_KEYS else list(shades)[:: len(shades) - 1]
     name = subject.element if elements.is_lettered(subject.scalars) else subject.numeral
-    return [
-        Key((rectangle(-3j, 6 + 3j, Ink(fill=shades[value])),), name(value)) for value in values
-    ]
+    return [marks.swatch_key(Ink(fill=shades[value]), name(value)) for value in values]

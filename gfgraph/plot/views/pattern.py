@@ -24,8 +24,9 @@ def draw(wiring: Wiring, page: Page) -> Scene:
     height = wiring.frame().inside(page).height - 16
     if named and min(page.width, height) - margin - 8 < count * (page.small + 1):
         named, margin = False, 34
-    room = min(page.width - margin - 8 * named, height - margin, max(100, 14 * count), 330)
-    scene, unit = Scene(), max(60, room, named * count * (page.small + 1)) / count
+    width = page.width - margin - (8 if named else 0)
+    room = min(width, height - margin, max(100, 14 * count), 330)
+    scene, unit = Scene(), max(60, room, count * (page.small + 1) if named else 0) / count
     side, merged = unit * count, -(-count // _MOST_CELLS)
     remarks = _remarks(wiring, unit, page) if unit >= page.small + 1 else []
     frame = wiring.frame(bool(remarks))

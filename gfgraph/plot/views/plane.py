@@ -49,7 +49,7 @@ def plane_scene(planes: Planes, request: Request, room: complex | None) -> Scene
     for place, result in enumerate(results):
         panel, (row, column) = _panel(result, side, page), divmod(place, across)
         if len(results) > 1:
-            agents = f", *n* = {result.scope.agents}" * agents_vary(results)
+            agents = f", *n* = {result.scope.agents}" if agents_vary(results) else ""
             heading = f"{result.scope.scalars}{agents}: {result.synchronizing:,}"
             panel.add(label(heading, complex(side / 2, -side - 7), page.text))
         body.place(panel, complex(column * (side + margin + _GAP), row * (side + _AROUND + _GAP)))
@@ -94,7 +94,7 @@ def _panel(result: Summary, side: float, page: Page) -> Scene:
     scene.add(label(first, complex(side / 2, page.small + 11), page.text))
     verdicts = np.frombuffer(b"".join(result.plane or ()), np.uint8).reshape(q, q)
     # Few solutions in a large field get marks larger than their cells, to be seen at all.
-    size = min(_LARGEST_MARK, max(0.75 * step, 3.0 * (result.synchronizing <= 2 * q)))
+    size = min(_LARGEST_MARK, max(0.75 * step, 3.0 if result.synchronizing <= 2 * q else 0))
     for a, b in np.argwhere(verdicts).tolist():
         scene.add(_mark(PLANE_VERDICTS[verdicts[a, b]], complex(along(a), -along(b)), size))
     return scene

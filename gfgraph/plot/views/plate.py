@@ -19,7 +19,7 @@ class Plate(NamedTuple):
     labelled: bool = False
 
     def variant(self, subject: Subject) -> Variant:
-        summary = self.summary + by_program(subject) + ", labelled" * self.labelled
+        summary = self.summary + by_program(subject) + (", labelled" if self.labelled else "")
         return Variant(summary, lambda page: framed(*self.parts(page), page), self.labelled)
 
 

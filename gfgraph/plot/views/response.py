@@ -39,19 +39,16 @@ def variants(subject: Subject) -> Iterator[Variant]:
 
 def _draw(subject: Subject, page: Page) -> Scene:
     top_value, panels = subject.space.base - 1, subject.components
-    left = max(
-        grid.widest_element(subject, page) + page.symbol + 11.5,
-        24 * (subject.switched or subject.space.phased),
-    )
+    for_modes = 24 if subject.switched or subject.space.phased else 0
+    left = max(grid.widest_element(subject, page) + page.symbol + 11.5, for_modes)
     line = timeline(subject, page, left, least_step=_STEP, ample_step=_STEP)
     if line.times[-1] < (subject.orbit.depth or 0) and subject.request.steps is None:
         raise NoRoom("the way to the cycle is too long for markers")
     frame = line.frame()
-    for agent in range(subject.agents * (subject.agents > 1)):
+    for agent in range(subject.agents) if subject.agents > 1 else ():
         sample = (Stroke((-9 + 0j, 9 + 0j), palette.SERIES[agent]), _marker(agent, 0))
-        frame.keys.append(
-            Key(sample, "agent " * (not subject.agent_names) + subject.agent_name(agent))
-        )
+        name = subject.agent_name(agent)
+        frame.keys.append(Key(sample, name if subject.agent_names else f"agent {name}"))
     height: float = max(46, min(12 * top_value + 12, (130, 76, 60, 52)[panels - 1]))
     if page.fixed_height:
         room = frame.inside(page).height - line.margins()
@@ -75,12 +72,9 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
 
     if line.agreed is not None:
         corner = complex(line.x(line.agreed) if line.agreed else 0)
-        scene.add(
-            rectangle(
-                corner, complex(line.width, height), Ink(fill=palette.SYNC_TINT, role="agreed")
-            )
-        )
-    for value in axes.spaced(0, top_value, unit, page.small + 1 + 2 * (field.degree > 1)):
+        tint = Ink(fill=palette.SYNC_TINT, role="agreed")
+        scene.add(rectangle(corner, complex(line.width, height), tint))
+    for value in axes.spaced(0, top_value, unit, page.small + (3 if field.degree > 1 else 1)):
         scene.add(Stroke((y_of(value) * 1j, complex(line.width, y_of(value))), palette.GUIDE))
         axes.tick_left(scene, elements.ranked(value, field), y_of(value) * 1j, page.small)
     name = grid.component_name(subject, component)
@@ -100,14 +94,13 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
     ]
     as_one = line.agreed if subject.sync_set_meaning == AGREEMENT else None
     if not subject.model.agents:  # blue would speak of S
-        scene.add(
-            Stroke(tuple(series[0]), _ALONE),
-            *(Marker("disc", at, 3 + 3j, _NESTED[2][2]) for at in series[0]),
-        )
+        dots = (Marker("disc", at, 3 + 3j, _NESTED[2][2]) for at in series[0])
+        scene.add(Stroke(tuple(series[0]), _ALONE), *dots)
         return scene
     for agent, points in enumerate(series):
         apart = points if as_one is None else points[: as_one + 1]
-        scene.add(*[Stroke(tuple(apart), palette.SERIES[agent])] * (len(apart) > 1))
+        if len(apart) > 1:
+            scene.add(Stroke(tuple(apart), palette.SERIES[agent]))
     if as_one is not None and as_one < line.times[-1]:
         scene.add(Stroke(tuple(series[0][as_one:]), Ink(palette.INK, 0.8, role="as one")))
     for agent, points in enumerate(series):

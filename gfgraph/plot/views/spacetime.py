@@ -12,7 +12,7 @@ from gfgraph.analysis import Orbit
 from gfgraph.core.numbers.integers import readable
 from gfgraph.core.states import State
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import axes, elements, palette
+from gfgraph.plot.scene import axes, elements, marks, palette
 from gfgraph.plot.scene.frame import Frame, Key, NoRoom
 from gfgraph.plot.scene.shapes import Ink, Label, Scene, Stroke, label, rectangle
 from gfgraph.plot.scene.text import width_of
@@ -86,10 +86,11 @@ class _Diagram:
         shades = self._shades()
         frame = self._frame(shades)
         left = width_of(str(times), page.small) + page.text + 10
-        right = 18 + (width_of("mode", page.small) + 3) * bool(self.modes)
+        right = 18 + (width_of("mode", page.small) + 3 if self.modes else 0)
         above = 24 + min(70, max((width_of(n, page.small) for n in self._names()), default=0))
         room = complex(page.width - left - right, frame.inside(page).height - above)
-        cell = min(room.real / width, room.imag / times, _LARGEST_CELL * (1 + page.fixed_height))
+        largest = 2 * _LARGEST_CELL if page.fixed_height else _LARGEST_CELL
+        cell = min(room.real / width, room.imag / times, largest)
         if cell < (_SMALLEST_CELL if page.last else _AMPLE_CELL):
             raise NoRoom(f"{times:,} rows of {width:,} cells would be too small to see")
         scene = Scene()
@@ -123,8 +124,7 @@ class _Diagram:
         values = list(shades)
         name = subject.element if elements.is_lettered(subject.scalars) else subject.numeral
         for value in values if len(values) <= _MOST_KEYS else (values[0], values[-1]):
-            swatch = rectangle(-3j, 6 + 3j, Ink(palette.EDGE, 0.4, shades[value]))
-            frame.keys.append(Key((swatch,), name(value)))
+            frame.keys.append(marks.swatch_key(Ink(palette.EDGE, 0.4, shades[value]), name(value)))
         if len(values) > _MOST_KEYS:
             frame.hints.append("Shades run evenly through the values.")
         if path.depth is None:
@@ -163,7 +163,7 @@ class _Diagram:
                     runs.setdefault(colour, []).append(corners)
                 first = last
         for colour, boxes in runs.items():
-            ink = Ink(fill=colour, role="cell" * (len(runs) == 1))
+            ink = Ink(fill=colour, role="cell" if len(runs) == 1 else "")
             scene.add(*(rectangle(*corners, ink) for corners in boxes))
         size = complex(self.subject.space.width, len(self.rows)) * cell
         if cell >= 6:
@@ -178,9 +178,8 @@ class _Diagram:
         for time, row in enumerate(self.rows):
             for k, value in enumerate(row):
                 at, colour = complex(k + 0.5, time + 0.5) * cell, palette.readable_on(shades[value])
-                yield label(
-                    self.subject.element(value), at, page.small, colour=colour, about=(time, k)
-                )
+                text = self.subject.element(value)
+                yield label(text, at, page.small, colour=colour, about=(time, k))
 
     def _names(self) -> list[str]:
         subject = self.subject
@@ -209,7 +208,8 @@ class _Diagram:
         for number in axes.spaced_across(1, count, unit, size):
             at = complex((number - 0.5) * unit)
             scene.add(label(str(number), at - 7j, size))
-            scene.add(*[Stroke((at, at - axes.TICK * 1j), palette.AXIS)] * (cell < 6))
+            if cell < 6:
+                scene.add(Stroke((at, at - axes.TICK * 1j), palette.AXIS))
         noun = "agent" if by_agent else "component" if subject.model.agents else "cell"
         scene.add(label(noun, complex(count * unit / 2, -17.5), page.text))
 

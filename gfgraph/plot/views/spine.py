@@ -14,6 +14,7 @@ from gfgraph.core.results import Children, Forest
 from gfgraph.plot.layout.piece import EITHER
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, numerals, palette
+from gfgraph.plot.scene.fonts import Face
 from gfgraph.plot.scene.frame import NoRoom
 from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, label
 from gfgraph.plot.scene.text import plain, width_of
@@ -171,7 +172,8 @@ class _Spine:
         right: float,
         letters: bool,
     ) -> None:
-        shown = stubs[::-1][: _MOST_STUBS - (len(stubs) > _MOST_STUBS)]
+        most = _MOST_STUBS - 1 if len(stubs) > _MOST_STUBS else _MOST_STUBS
+        shown = stubs[::-1][:most]
         x, y = parent.at.real, 2.0
         widest = max(
             (width_of(self._times(count), self.page.small) for _, count in shown), default=0
@@ -182,23 +184,16 @@ class _Spine:
             times = self._times(count)
             at = complex(x + reach + self.diameter / 2, y)
             stub = self._subtree(f"depth {depth + 1}, height {height}", height, at, letters)
-            corners = (
-                complex(x + reach, y),
-                complex(x, y),
-                parent.at + (parent.size.imag / 2 + 0.7) * 1j,
-            )
-            scene.add(
-                arrows.elbowed(corners, _STUB, arrows.edge_between(stub, parent, plain(times)))
-            )
-            about = ("children", depth, height)
-            scene.add(
-                label(times, complex(x + reach / 2 + 1, y - 4.6), self.page.small, about=about)
-            )
+            tip = parent.at + (parent.size.imag / 2 + 0.7) * 1j
+            corners = (complex(x + reach, y), complex(x, y), tip)
+            edge = arrows.edge_between(stub, parent, plain(times))
+            scene.add(arrows.elbowed(corners, _STUB, edge))
+            above = complex(x + reach / 2 + 1, y - 4.6)
+            scene.add(label(times, above, self.page.small, about=("children", depth, height)))
             self._add_node(scene, stub)
         if len(shown) < len(stubs):
-            scene.add(
-                Stroke((complex(x, y), complex(x, y + 11)), replace(_STUB, dashes=(0.6, 1.4)))
-            )
+            dotted = replace(_STUB, dashes=(0.6, 1.4))
+            scene.add(Stroke((complex(x, y), complex(x, y + 11)), dotted))
             text, at = f"+ {len(stubs) - len(shown)} kinds", complex(x + 2.5, y + 11)
             scene.add(label(text, at, self.page.small, "left", about=("more", f"depth {depth}")))
 
@@ -206,25 +201,16 @@ class _Spine:
         size = self.page.small
         scene.add(Stroke((top * 1j, complex(self.page.width, top)), Ink(palette.EDGE, 0.35)))
         lines = [top + 6.5 + 10 * row for row in range(len(self.names))]
-        scene.add(
-            *(label(name, y * 1j, size, "left") for name, y in zip(self.names, lines, strict=True))
-        )
+        for name, y in zip(self.names, lines, strict=True):
+            scene.add(label(name, y * 1j, size, "left"))
         for column in columns:
             cells = ["…"] * len(lines) if column.depth is None else self.cells(column.depth)
             for row, (cell, y) in enumerate(zip(cells, lines, strict=True)):
                 agree = row == 2 and cell not in ("0", "…")
                 colour = palette.SYNC if agree else palette.MUTED if row == 2 else palette.INK
-                about = (self.names[row], column.depth)
-                scene.add(
-                    label(
-                        cell,
-                        complex(column.x, y),
-                        size,
-                        colour=colour,
-                        face="bold" if agree else "roman",
-                        about=about,
-                    )
-                )
+                at, about = complex(column.x, y), (self.names[row], column.depth)
+                face: Face = "bold" if agree else "roman"
+                scene.add(label(cell, at, size, colour=colour, face=face, about=about))
 
 
 def _evened(steps: list[float], room: float) -> list[float]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
@@ -12,7 +11,8 @@ from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.formulas import with_formulas
 from gfgraph.plot.scene.frame import Frame
-from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.log_bars import LogBarChart, LogScale
+from gfgraph.plot.scene.shapes import Ink, Scene, label
 from gfgraph.plot.scene.text import verbatim, width_of
 from gfgraph.plot.views.plane import Planes, plane_scene
 from gfgraph.present.sweep_text import Summary, description
@@ -57,10 +57,10 @@ def _distributions(result: Summary, request: Request, room: complex | None) -> S
     height = 100.0 if beside else 58.0
     if page.fixed_height:
         height = max(30, frame.inside(page).height / (1 if beside else 3) - _BELOW_AXIS - 6)
-    decades = max(1, math.ceil(math.log10(result.systems)))
+    scale = LogScale(result.systems, height, tick_gap=10)
     body, corner = Scene(), 0j
     for chart, width in zip(charts, widths, strict=True):
-        body.place(_panel(chart, complex(width, height), decades, page, not corner.real), corner)
+        body.place(_panel(chart, width, scale, page, not corner.real), corner)
         corner += width + _GAP if beside else (height + _BELOW_AXIS + 6) * 1j
     return frame.around(body, page)
 
@@ -93,49 +93,30 @@ def _period_chart(periods: Mapping[int, int], width: float, page: Page) -> _Char
     return _Chart("period, by octave", octaves, lambda k: f"2^{{{k}}}")
 
 
-def _panel(chart: _Chart, size: complex, decades: int, page: Page, with_scale: bool) -> Scene:
-    """A chart whose axes meet at 0."""
-    scene, width, height = Scene(), size.real, size.imag
-    y_of = axes.log_scale(decades, height)
-    for tick in axes.spaced(0, decades, y_of(0) - y_of(1), 10):
-        scene.add(Stroke((y_of(tick) * 1j, complex(width, y_of(tick))), palette.GUIDE))
-        if with_scale:
-            axes.tick_left(scene, axes.power_of_ten(tick), y_of(tick) * 1j, page.small)
-    if with_scale:
-        scene.add(
-            label("networks", complex(scene.box.left - 6, -height / 2), page.text, turned=True)
-        )
+def _panel(chart: _Chart, width: float, scale: LogScale, page: Page, with_scale: bool) -> Scene:
+    first, last = min(chart.counts, default=0), max(chart.counts, default=0)
+    bars = LogBarChart(scale, width, first, last, _WIDEST_STEP)
+    scene = bars.background(page, "networks" if with_scale else None, 6)
     if chart.counts:
-        _add_bars(scene, chart, width, y_of, page)
+        _add_bars(scene, chart, bars, page)
     else:
         scene.add(label("none", complex(width / 2, 7), page.small))
-    scene.add(Stroke((-height * 1j, 0j, complex(width)), palette.AXIS))
-    scene.add(label(chart.caption, complex(width / 2, 19), page.text))
+    scene.add(bars.axis_lines(), label(chart.caption, complex(width / 2, 19), page.text))
     return scene
 
 
-def _add_bars(
-    scene: Scene, chart: _Chart, width: float, y_of: Callable[[float], float], page: Page
-) -> None:
-    first, last = min(chart.counts), max(chart.counts)
-    step = min(_WIDEST_STEP, (width - 4) / (last - first + 1))
-
-    def x_of(place: int) -> float:
-        return width / 2 + (place - (first + last) / 2) * step
-
-    half = max(0.3, 0.4 * step)
-    named = width_of(f"{max(chart.counts.values()):,}", page.small) + 1 <= step
+def _add_bars(scene: Scene, chart: _Chart, bars: LogBarChart, page: Page) -> None:
+    half = max(0.3, 0.4 * bars.step)
+    named = width_of(f"{max(chart.counts.values()):,}", page.small) + 1 <= bars.step
     for place, count in chart.counts.items():
-        top = complex(x_of(place), y_of(math.log10(count)))
-        scene.add(rectangle(top.real - half, top + half, _BAR))
+        scene.add(bars.bar(place, count, half, _BAR))
         if named:
-            text = label(
-                f"{count:,}", top - 5.5j, page.small, about=(chart.caption, chart.tick(place))
-            )
+            at, about = bars.top(place, count) - 5.5j, (chart.caption, chart.tick(place))
+            text = label(f"{count:,}", at, page.small, about=about)
             scene.add(axes.backing(text), text)
-    room = 1 if chart.ticks_all else width_of(chart.tick(last), page.small) + 3.5
-    ticks = axes.spaced(first, last, step, room)
-    axes.ticks_below(scene, ticks, x_of, 0, None)
+    room = 1 if chart.ticks_all else width_of(chart.tick(bars.last), page.small) + 3.5
+    ticks = axes.spaced(bars.first, bars.last, bars.step, room)
+    axes.ticks_below(scene, ticks, bars.x, 0, None)
     for place in ticks:
-        at = complex(x_of(place), axes.TICK + 2.5 + page.small / 2)
+        at = complex(bars.x(place), axes.TICK + 2.5 + page.small / 2)
         scene.add(label(chart.tick(place), at, page.small))

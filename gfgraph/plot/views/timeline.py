@@ -63,14 +63,13 @@ class Timeline:
     def frame(self) -> Frame:
         subject = self.subject
         start = subject.start_equation(self.states[0])
-        frame = subject.frame(
-            "time response", start * (width_of(start, self.page.text) < self.page.width)
-        )
+        fits = width_of(start, self.page.text) < self.page.width
+        frame = subject.frame("time response", start if fits else "")
         own = subject.orbit.synchronized_from
         worst = None if own is None else subject.analysis.synchronization_time
         if worst is not None and worst != own:
             # A start at another phase may take longer.
-            phase = " at phase 0" * subject.space.phased
+            phase = " at phase 0" if subject.space.phased else ""
             who = agreement_words(subject)[1]
             frame.hints.append(f"From any start{phase}, {who} by *t* = {worst}.")
         if subject.orbit.depth is None:
@@ -101,14 +100,8 @@ class Timeline:
         if self._modes() and self._modes_fit():
             scene.add(label("mode", complex(-2, y + 10.5), page.small, "right"))
             for time, mode in enumerate(self._modes()):
-                scene.add(
-                    label(
-                        str(mode + 1),
-                        complex(self.x(time), y + 10.5),
-                        page.small,
-                        about=("mode", time),
-                    )
-                )
+                at = complex(self.x(time), y + 10.5)
+                scene.add(label(str(mode + 1), at, page.small, about=("mode", time)))
 
     def _add_period(self, scene: Scene, shift: float) -> None:
         depth, period = self.subject.orbit.depth, self.subject.orbit.period

@@ -17,7 +17,7 @@ from gfgraph.plot.layout.graphviz import Placement
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import Frame, Key, NoRoom
-from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, box_around, label
+from gfgraph.plot.scene.shapes import Form, Ink, Marker, Node, Scene, Stroke, box_around, label
 from gfgraph.plot.scene.text import plain, unicode, width_of
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views import pattern
@@ -46,12 +46,13 @@ def variants(subject: Subject) -> Iterator[Variant]:
         raise NoRoom(f"it has {links:,} links, and DOT gets at most {_MOST_LINKS_IN_DOT:,}")
     if count <= _MOST_AGENTS and np.triu(wiring.either_way, 1).sum() <= 3 * count + 12:
         tree = not asked and wiring.is_forest
-        wirings = [wiring, *[replace(wiring, weighted=False)] * wiring.weights_differ]
-        wirings += [replace(wiring, bare=True)] * (tree and not subject.needs_graph)
+        wirings = [wiring, replace(wiring, weighted=False)] if wiring.weights_differ else [wiring]
+        if tree and not subject.needs_graph:
+            wirings.append(replace(wiring, bare=True))
         for shown_as in wirings:
             for packed in (False, True) if tree else (False,):
                 yield Variant(wiring.topic, partial(_draw, shown_as, given, packed))
-    notes = ("The arrows cannot be followed in that layout, so it is not used.",) * asked
+    notes = ("The arrows cannot be followed in that layout, so it is not used.",) if asked else ()
     if subject.needs_graph:
         yield Variant(wiring.topic, partial(_unbounded, wiring), notes=notes)
     else:
@@ -63,7 +64,9 @@ def _draw(wiring: Wiring, given: list[complex] | None, packed: bool, page: Page)
     frame, suited = _frame(wiring, links), _suited(wiring, links, box)
     layout, height = wiring.subject.request.layout, frame.inside(page).height
     looped = any(link.source == link.target for link in links)
-    border = box + (2 * (10 + 8 * any(link.remark for link in links)) * looped + 2) * (1 + 1j)
+    has_remarks = any(link.remark for link in links)
+    for_loops = (36 if has_remarks else 20) if looped else 0
+    border = box + (for_loops + 2) * (1 + 1j)
     placements: Iterable[Placement]
     if given is not None:
         placements = [suited.tightened(given)]
@@ -85,7 +88,7 @@ def _draw(wiring: Wiring, given: list[complex] | None, packed: bool, page: Page)
             (height - border.imag) / max(1, extent.height),
         )
         ample = 1.5 + min(1.3, 0.6 * math.sqrt(crossings(placement, suited.pairs)))
-        ample += 0.25 * any(link.remark for link in links)
+        ample += 0.25 if has_remarks else 0
         ample = min(ample, max(1.15, _AMPLE_HEIGHT / max(1, extent.height)))
         if widest < 0.9:
             continue
@@ -153,12 +156,12 @@ def _box(wiring: Wiring, page: Page) -> complex:
     widest = max(width_of(name, page.small) for name in wiring.names)
     ringed = 0 < len(wiring.roots) < len(wiring.names)
     if widest <= 11:
-        return max(_DIAMETER, widest + 5 + 2.5 * ringed) * (1 + 1j)
-    return complex(widest + 6 + 2 * ringed, _DIAMETER)
+        return max(_DIAMETER, widest + 5 + (2.5 if ringed else 0)) * (1 + 1j)
+    return complex(widest + 6 + (2 if ringed else 0), _DIAMETER)
 
 
 def _agents(wiring: Wiring, places: Iterable[complex], box: complex) -> list[Marker]:
-    form: Any = "disc" if box.real == box.imag else "pill"
+    form: Form = "disc" if box.real == box.imag else "pill"
     return [
         Marker(
             form,

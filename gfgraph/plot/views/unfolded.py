@@ -48,13 +48,9 @@ def drawn(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame
         for k, (parent, own) in enumerate(_grown(parents, tree_of(subject), depth)):
             successor[first + k] = first + parent
             name = f"{kind.name(subject)}, state {k + 1}"
+            inside = kind.in_sync_set and not own
             spots[first + k] = Spot(
-                name,
-                "",
-                kind.in_sync_set and not own,
-                not own,
-                own,
-                has_sync_set=subject.has_sync_set,
+                name, "", inside, not own, own, has_sync_set=subject.has_sync_set
             )
     untold = untold_depths(subject, subject.analysis)
     pieces = iter(pieces_of(basins_of(successor), spots, subject.request, None, untold=untold))
@@ -65,7 +61,8 @@ def drawn(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame
     ]
     plain_states = [spot for spot in spots.values() if spot.depth and spot.depth not in untold]
     frame.keys += marks.state_keys(plain_states, subject.sync_set_meaning, False)
-    frame.keys += [EITHER_KEY] * any(0 < own <= depth for own in untold)
+    if any(0 < own <= depth for own in untold):
+        frame.keys.append(EITHER_KEY)
     if depth < (deepest := len(subject.analysis.depths or ()) - 1):
         frame.caveats.append(f"The trees at the top are cut at depth {depth} of {deepest}.")
     chosen = [next(pieces) if _drawn_length(kind) else None for kind in types]

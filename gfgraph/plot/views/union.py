@@ -140,7 +140,7 @@ class _Union:
         frame.hints.append("Each panel has every state, and its step under one mode.")
         frame.hints.append("The marks count cycles that mix the modes.")
         strip, modes = self._strip(box, page, frame), range(len(self.subject.graph.successors))
-        for tight in (False, True)[: 1 + page.last]:
+        for tight in (False, True) if page.last else (False,):
             panels = [self._panel(mode, box, page, tight) for mode in modes]
             body = _stacked([*panels, strip], 9)
             if body.box.width <= page.width + 1 and body.box.height <= frame.inside(page).height:
@@ -161,7 +161,7 @@ class _Union:
             "twopi": [f"{apart_and_routed}; ranksep={step:.2f}"],
             "circo": ["splines=true; mindist=0.25"],
         }
-        automatic = ["dot", *["neato"] * (count <= 32)]
+        automatic = ["dot", "neato"] if count <= 32 else ["dot"]
         links, found = [f"{a} -> {b}" for a, b in self.pairs], []
         for program in automatic if request.layout == "radial" else [request.layout]:
             sketches = tuple(
@@ -199,7 +199,8 @@ class _Union:
         for shape in drawn.shapes:  # without the rings, since a state has no depth here
             if isinstance(shape, Stroke) and shape.edge:
                 edge = replace(shape.edge, remark=str(mode + 1))
-                scene.shapes[:0] = [_band(shape)] * (edge.source in taken)
+                if edge.source in taken:
+                    scene.shapes.insert(0, _band(shape))
                 scene.add(replace(shape, ink=_MODES[mode], edge=edge))
             elif not isinstance(shape, Stroke):
                 scene.add(shape)
@@ -210,8 +211,9 @@ class _Union:
         scene, steps = Scene(), self.witness
         if not steps or box is None or len(steps) > _LONGEST_WITNESS:
             modes = ", ".join(str(mode + 1) for _, mode in steps[:_LONGEST_WITNESS])
-            more = ", …" * (len(steps) > _LONGEST_WITNESS)
-            frame.hints += [f"The witness takes the modes {modes}{more}."] * bool(steps)
+            more = ", …" if len(steps) > _LONGEST_WITNESS else ""
+            if steps:
+                frame.hints.append(f"The witness takes the modes {modes}{more}.")
             return scene
         pitch = box.real + 24
         columns = max(1, int((page.width - box.real) // pitch))
@@ -233,7 +235,7 @@ class _Union:
         frame.keys = marks.state_keys(self.spots, subject.sync_set_meaning, labelled)
         if self.witness:
             frame.keys.append(Key((Stroke((0j, 17 + 0j), _WITNESS),), "the witness"))
-        frame.hints = subject.label_hints() * labelled
+        frame.hints = subject.label_hints() if labelled else []
         return frame
 
 

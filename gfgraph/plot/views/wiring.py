@@ -87,7 +87,7 @@ class Wiring:
         mark, weight = self._marks[1].get((listener, speaker), ""), self.weight(listener, speaker)
         if weight is None or not (self.weighted and self.weights_differ):
             return mark
-        return self.subject.element(weight) + f" ({mark})" * bool(mark)
+        return self.subject.element(weight) + (f" ({mark})" if mark else "")
 
     def frame(self, remarks: bool = True) -> Frame:
         """`remarks` says that the picture shows them."""
@@ -101,15 +101,13 @@ class Wiring:
         if self.weights_differ and not weighted:
             frame.caveats.append("The weights are left out.")
         elif self._weights is not None and self.hears.any() and not self.weights_differ:
-            frame.hints.append(
-                f"Every weight is {subject.element(int(self._weights[self.hears][0]))}."
-            )
+            weight = int(self._weights[self.hears][0])
+            frame.hints.append(f"Every weight is {subject.element(weight)}.")
         kind, texts = self._marks
         marks = _MEANINGS[kind] if texts else ""
         if weighted:
-            frame.hints.append(
-                "A link gives its weight" + f", and in brackets its {marks}" * bool(marks) + "."
-            )
+            brackets = f", and in brackets its {marks}" if marks else ""
+            frame.hints.append(f"A link gives its weight{brackets}.")
         elif marks and remarks:
             frame.hints.append(f"A link gives its {marks}.")
         elif marks:

@@ -160,11 +160,8 @@ def _path(shape: Shape) -> _Outline:
 
 
 def _polygon(corners: Sequence[complex]) -> _Outline:
-    return (*corners, corners[0]), [
-        Path.MOVETO,
-        *[Path.LINETO] * (len(corners) - 1),
-        Path.CLOSEPOLY,
-    ]
+    codes = [Path.MOVETO, *[Path.LINETO] * (len(corners) - 1), Path.CLOSEPOLY]
+    return (*corners, corners[0]), codes
 
 
 def _add_label(ax: Axes, text: Label) -> None:
@@ -174,7 +171,7 @@ def _add_label(ax: Axes, text: Label) -> None:
         return
     x = -text.lead
     for span in text.spans:
-        indent = advance(" ", span.font) * span.size * span.text.startswith(" ")
+        indent = advance(" ", span.font) * span.size if span.text.startswith(" ") else 0
         if span.text.strip():
             _add_span(ax, text, span, x + indent, "left")
         x += span.width
@@ -198,7 +195,7 @@ def _add_span(ax: Axes, text: Label, span: Span, x: float, align: Any) -> None:
         fontproperties=font,
         horizontalalignment=align,
         verticalalignment="baseline",
-        rotation=90 * text.turned,
+        rotation=90 if text.turned else 0,
         rotation_mode="anchor",
         usetex=False,
         parse_math=False,

@@ -65,7 +65,7 @@ class _Writer:
             return self.group([shape], shape.ink, name, ["edge"])
         assert isinstance(shape, Marker) and shape.node
         facts = dict(shape.node.facts)
-        classes = ["node", *["cyclic"] * is_cyclic(shape.node)]
+        classes = ["node", "cyclic"] if is_cyclic(shape.node) else ["node"]
         classes += [f"depth {facts['depth']}"] if "depth" in facts else []
         text = self.node_labels.get(shape.node.name)
         inner = self.text(text, ' stroke="none"') if text else ""
@@ -93,9 +93,8 @@ class _Writer:
         if self.inline:
             return ""
         listed = " ".join(dict.fromkeys(slug(words) for words in classes if words))
-        return (f' id="{self.ids.fresh(name)}"' if name else "") + f' class="{listed}"' * bool(
-            listed
-        )
+        identifier = f' id="{self.ids.fresh(name)}"' if name else ""
+        return f'{identifier} class="{listed}"' if listed else identifier
 
     def text(self, text: Label, attributes: str = "") -> str:
         """One element for the line, since spans placed alone would collide in any other font."""
@@ -103,12 +102,16 @@ class _Writer:
         attributes = (
             f'{self.tags(None, ["label"])} x="{x}" y="{y}" text-anchor="{_ANCHORS[text.align]}" '
             f'fill="{self.colour(text.colour)}"{attributes}'
-        ) + f' transform="rotate(-90 {x} {y})"' * text.turned
+        )
+        if text.turned:
+            attributes += f' transform="rotate(-90 {x} {y})"'
         if len(text.spans) == 1 and not text.spans[0].rise:
             return _element("text", attributes, text.spans[0])
         rises = [0.0, *(span.rise for span in text.spans)]
         spans = (
-            _element("tspan", f' dy="{before - span.rise:.2f}"' * (before != span.rise), span)
+            _element(
+                "tspan", f' dy="{before - span.rise:.2f}"' if before != span.rise else "", span
+            )
             for before, span in zip(rises, text.spans, strict=False)
         )
         return f'<text{attributes} xml:space="preserve">{"".join(spans)}</text>'
@@ -118,7 +121,7 @@ class _Writer:
         if ink.line:
             paint += f' stroke="{self.colour(ink.line)}" stroke-width="{ink.width:.3g}"'
         dashes = " ".join(f"{length:.3g}" for length in ink.dashes)
-        return paint + f' stroke-dasharray="{dashes}"' * bool(dashes)
+        return f'{paint} stroke-dasharray="{dashes}"' if dashes else paint
 
 
 def _outline(shape: Shape) -> str:

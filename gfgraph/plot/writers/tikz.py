@@ -43,7 +43,7 @@ def tikz_of(scene: Scene, theme: Theme) -> str:
         ),
         "HEADS": "\n".join(f"\\gfhead{{{n}}}{{{0.08 * n:.2f}}}" for n in sorted(picture.heads)),
         "PAPER": f"{scene.size.real + 0.1:.2f}bp,{scene.size.imag + 0.1:.2f}bp",
-        "FAMILY": "\\sffamily" * theme.typeface.sans,
+        "FAMILY": "\\sffamily" if theme.typeface.sans else "",
     }
     template = files(__package__).joinpath("picture.tex").read_text("utf-8")
     return re.sub("<([A-Z]+)>", lambda match: parts[match[1]], template)
@@ -60,7 +60,7 @@ class _Picture:
         self._inside, self._labels = take_node_labels(scene)
         self._nodes = self._named_markers()
         names = Names()
-        self._names = {name: names.fresh("x" * name[:1].isdigit() + name) for name in self._nodes}
+        self._names = {n: names.fresh(f"x{n}" if n[:1].isdigit() else n) for n in self._nodes}
         self._colour_names = Names()
         usual = Counter(shape.ink for shape in scene.shapes if shape.ink.role).most_common()
         self._roles = {ink.role: self._keys(ink) for ink, _ in usual[::-1]}
@@ -128,18 +128,19 @@ class _Picture:
         own = [
             entry.replace("dash pattern=", "solid") if entry[-1] == "=" else entry for entry in own
         ]
-        cyclic = isinstance(shape, Marker) and shape.node and is_cyclic(shape.node)
-        return ", ".join(
-            [_style(role), *(e for e in own if e[-1] != "="), *["gf cyclic"] * bool(cyclic)]
-        )
+        options = [_style(role), *(entry for entry in own if entry[-1] != "=")]
+        if isinstance(shape, Marker) and shape.node and is_cyclic(shape.node):
+            options.append("gf cyclic")
+        return ", ".join(options)
 
     def _form(self, marker: Marker) -> str:
         keys = _FORMS.get(marker.form, f"gf{marker.form}")
         keys += f", minimum width={marker.size.real:.1f}bp, minimum height={marker.size.imag:.1f}bp"
-        keys += f", rounded corners={marker.rounding:.1f}bp" * (marker.form == "pill")
+        if marker.form == "pill":
+            keys += f", rounded corners={marker.rounding:.1f}bp"
         if keys not in self._forms:
             count = sum(name.startswith(f"gf {marker.form}") for name in self._forms.values())
-            self._forms[keys] = f"gf {marker.form}" + f" {count + 1}" * bool(count)
+            self._forms[keys] = f"gf {marker.form} {count + 1}" if count else f"gf {marker.form}"
         return self._forms[keys]
 
     def _node(self, marker: Marker, name: str) -> str:
@@ -219,7 +220,8 @@ class _Picture:
         elif isinstance(text.about, str) and text.about in self._nodes:
             place = self._from(text.about, text.at)
         options = f"gf text, anchor={_ANCHORS[text.align]}, text={self._colour(text.colour)}"
-        options += ", rotate=90" * text.turned
+        if text.turned:
+            options += ", rotate=90"
         return f"\\node[{options}] at {place} {{\\gftext{_fitted(text)}}};"
 
 
