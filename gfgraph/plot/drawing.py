@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -68,13 +69,23 @@ def drawing_of(subject: Subject, view: str) -> Drawing:
         return _first_view(subject, view, None)
     except NoRoom as reason:
         problem = f"cannot draw the {view} view: {reason}"
-    way_forward = "try a greater width, or a picture format"
-    for other in _automatic(subject) if view != "auto" else ():
+    if view != "auto" and (other := _drawable_view(subject, view)):
+        problem += f"; the {other} view can be drawn"
+    elif subject.needs_graph:
+        picture = copy(subject)
+        picture.needs_graph = False
+        if other := _drawable_view(picture, None):
+            problem += f"; the {other} view can be drawn in a picture format, such as SVG"
+    raise LimitError(problem)
+
+
+def _drawable_view(subject: Subject, excluded: str | None) -> str | None:
+    """Return the first view that `auto` tries and that fits, other than `excluded`, or None."""
+    for view in _automatic(subject):
         with suppress(LimitError):
-            if other != view and first_fit(subject, other):
-                way_forward = f"the {other} view can be drawn"
-                break
-    raise LimitError(f"{problem}; {way_forward}")
+            if view != excluded and first_fit(subject, view):
+                return view
+    return None
 
 
 def _automatic(subject: Subject) -> Iterator[str]:

@@ -87,21 +87,34 @@ class Subject:
     @cached_property
     def analysis(self) -> Analysis:
         """For matrices by the algebra alone, unless the caller has a result that includes it."""
-        if self._given is not None and (self._given.method != "graph" or not self.model.system):
+        by_algebra = self.model.solved_by_algebra
+        if self._given is not None and (self._given.method != "graph" or not by_algebra):
             return self._given
-        method: Any = "algebra" if self.model.system else "auto"
+        method: Any = "algebra" if by_algebra else "auto"
         try:
             return analyze(self.model, method=method, budget=self.request.budget)
         except LimitError:
-            if self.model.system:
+            if by_algebra:
                 raise
             raise NoRoom(f"{self.size_in_words} are too many to enumerate") from None
 
     def known(self, name: str) -> Any:
         """A quantity that a view cannot do without."""
         if (value := getattr(self.analysis, name)) is None:
-            raise NoRoom(f"the {name} were not computed ({self.analysis.why_not(name)})")
+            raise NoRoom(f"the {name} were not computed ({self.why_not(self.analysis, name)})")
         return value
+
+    def why_not(self, analysis: Analysis, name: str) -> str:
+        """Return why the analysis lacks the named quantity, without advice that cannot be followed.
+
+        A figure has no `--method`. That advice stands only where the caller chose the method of
+        the analysis, and the states are few enough to enumerate.
+        """
+        reason = str(analysis.why_not(name))
+        can_choose = analysis is self._given and self.space.size <= MAX_ENUMERATED
+        if "--method" in reason and not can_choose:
+            return f"a figure does not enumerate {self.size_in_words} to find them"
+        return reason
 
     @property
     def graph(self) -> Any:
@@ -118,7 +131,7 @@ class Subject:
     def followed(self, start: Any) -> Orbit:
         """Without matrices the cycle is found by walking, and a long one is not waited for."""
         budget = self.request.budget
-        budget = budget if self.model.system else min(budget, _SECONDS_OF_WALKING)
+        budget = budget if self.model.solved_by_algebra else min(budget, _SECONDS_OF_WALKING)
         return orbit(self.model, start, steps=0, modes=self.request.modes, budget=budget)
 
     @property

@@ -31,7 +31,8 @@ def variants(subject: Subject) -> Iterator[Variant]:
     if not analysis.attractors:
         analysis = analyze(subject.model, budget=subject.request.budget, attractors=_LISTED)
     if not analysis.attractors:
-        raise NoRoom(f"the attractors were not computed ({analysis.why_not('attractors')})")
+        reason = subject.why_not(analysis, "attractors")
+        raise NoRoom(f"the attractors were not computed ({reason})")
     total = sum((analysis.cycles or {}).values())
     yield Variant("each cycle's states", _Table(subject, analysis.attractors, total).draw)
 
