@@ -2,21 +2,33 @@
 
 Each view takes a `Network` or a `FiniteMap`, or any result that came from one; an `Orbit` brings
 its start. It draws on `ax`, by default a new figure of the right size. `save` writes a file.
-`docs/figures.md` explains the options, which `Options` lists. A view that cannot be drawn raises
-`LimitError`, which names one that can.
+`help` on any of them lists its options. A view that cannot be drawn raises `LimitError`, which
+names one that can.
 """
 
 from __future__ import annotations
 
 import warnings
-from typing import TYPE_CHECKING, Any, Protocol, Unpack
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Unpack
 
-from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, Layout, Options, View
+from gfgraph.plot.choices import (
+    DEFAULT_DPI,
+    DEFAULT_TIME_LIMIT,
+    Layout,
+    Options,
+    SaveOptions,
+    StyleOptions,
+    Swept,
+    View,
+)
+from gfgraph.plot.option_help import list_options
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from gfgraph.core.files import PathLike
+    from gfgraph.models import SystemLike
 
 __all__ = [
     "attractors", "auto", "basin", "collapse", "compact", "depths", "full", "response", "save",
@@ -24,53 +36,235 @@ __all__ = [
 ]  # fmt: skip
 
 
-class _ViewFunction(Protocol):
-    def __call__(
-        self, network: Any, *, ax: Axes | None = None, **options: Unpack[Options]
-    ) -> Axes: ...
+def __dir__() -> list[str]:
+    return list(__all__)
 
 
-def _view(name: View, summary: str, drawn: str | None = None) -> _ViewFunction:
-    def draw(network: Any, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
-        from gfgraph.plot.writers.panels import on_axes
+def _draw(
+    source: SystemLike | Swept, view: str, ax: Axes | None, options: Mapping[str, object]
+) -> Axes:
+    """Draw the named view on `ax`, or on a new figure, importing Matplotlib on first use."""
+    from gfgraph.plot.writers.panels import on_axes
 
-        return on_axes(network, name, ax, options)
+    return on_axes(source, view, ax, options)
 
-    draw.__name__ = draw.__qualname__ = name
-    draw.__doc__ = f"""{summary}
+
+@list_options(Options)
+def auto(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw the full view if it can be read, and otherwise a summary.
+
+    The summary is the first that fits of the compact, attractors, spacetime, response and
+    topology views.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
 
     Returns:
         The Axes. Its `get_label()` names the view.
 
-    >>> gfgraph.plot.{name}(gfgraph.read("example:small-apart")).get_label()
-    {drawn or name!r}
+    >>> gfgraph.plot.auto(gfgraph.read("example:small-apart")).get_label()
+    'full'
     """
-    return draw
+    return _draw(network, "auto", ax, options)
 
 
-auto = _view("auto", "The full view if it can be read, else a summary.", "full")
-full = _view("full", "Every state, or one basin of each type; under switching, the union graph.")
-compact = _view("compact", "The whole graph in one panel, by algebra, for any number of states.")
-basin = _view("basin", "The basin of `start`; if that is too large, the orbit's near branches.")
-response = _view("response", "Each agent or coordinate over time, from `start`.")
-spacetime = _view("spacetime", "The orbit of `start` as rows of cells, with time running down.")
-collapse = _view("collapse", "The states that are left after each step. `save` makes it a film.")
-attractors = _view("attractors", "Each cycle's states, with the size of its basin.")
-topology = _view("topology", "Who hears whom; without agents, who depends on whom.")
-depths = _view("depths", "The number of states at each depth.")
+@list_options(Options)
+def full(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw the transition graph: every state, or one basin of each type.
+
+    Under arbitrary switching this is the union graph of all modes.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.full(gfgraph.read("example:small-apart")).get_label()
+    'full'
+    """
+    return _draw(network, "full", ax, options)
 
 
+@list_options(Options)
+def compact(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw each type of cycle and the tree once, with their counts.
+
+    For a system given by matrices no state is enumerated, so it may have any number of states.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.compact(gfgraph.read("example:small-apart")).get_label()
+    'compact'
+    """
+    return _draw(network, "compact", ax, options)
+
+
+@list_options(Options)
+def basin(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw the basin of `start`, with its orbit marked.
+
+    If the basin is too large, only the orbit and the states that step onto it are drawn.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.basin(gfgraph.read("example:small-apart")).get_label()
+    'basin'
+    """
+    return _draw(network, "basin", ax, options)
+
+
+@list_options(Options)
+def response(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw each agent or coordinate against time, along the orbit of `start`.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.response(gfgraph.read("example:small-apart")).get_label()
+    'response'
+    """
+    return _draw(network, "response", ax, options)
+
+
+@list_options(Options)
+def spacetime(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw the orbit of `start` as rows of shaded cells, with time running down.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.spacetime(gfgraph.read("example:small-apart")).get_label()
+    'spacetime'
+    """
+    return _draw(network, "spacetime", ax, options)
+
+
+@list_options(Options)
+def collapse(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw which states can still occur after each step, in one panel for each time.
+
+    `save` makes it an animation, as a GIF or as a PDF of several pages.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.collapse(gfgraph.read("example:small-apart")).get_label()
+    'collapse'
+    """
+    return _draw(network, "collapse", ax, options)
+
+
+@list_options(Options)
+def attractors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw a table of the cycles, with the states of each and the size of its basin.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.attractors(gfgraph.read("example:small-apart")).get_label()
+    'attractors'
+    """
+    return _draw(network, "attractors", ax, options)
+
+
+@list_options(Options)
+def topology(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw which agent hears which; without agents, which coordinate depends on which.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.topology(gfgraph.read("example:small-apart")).get_label()
+    'topology'
+    """
+    return _draw(network, "topology", ax, options)
+
+
+@list_options(Options)
+def depths(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw a bar chart of the number of states at each depth (steps to a cycle).
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> gfgraph.plot.depths(gfgraph.read("example:small-apart")).get_label()
+    'depths'
+    """
+    return _draw(network, "depths", ax, options)
+
+
+@list_options(StyleOptions)
 def sweep(
-    result: Any,
+    result: Swept,
     *,
     ax: Axes | None = None,
     width: float | str | None = None,
     font_size: float | None = None,
     greyscale: bool = False,
     title: bool | str = True,
-    **options: Any,
+    **options: Unpack[StyleOptions],
 ) -> Axes:
-    """How many networks of a sweep have each synchronization time, each d and each period.
+    """Draw how many networks of a sweep have each synchronization time, dim W and period.
+
+    W is the set of states that stay synchronized. A sweep over two parameters is drawn instead
+    as their plane, with a mark at each pair of values that synchronizes.
+
+    Args:
+        result: The result of `gfgraph.sweep`.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        width: "column" (8.5 cm, the default), "double" (17.5 cm), or 5 to 100 cm. It cannot be
+            given together with an Axes.
+        font_size: The size of the text, from 6 to 24 pt. By default the theme's.
+        greyscale: Whether to draw without colour.
+        title: The text of the title, or False for none. By default it describes the sweep.
+        **options: Further options, such as `theme`.
 
     Returns:
         The Axes.
@@ -78,23 +272,31 @@ def sweep(
     >>> gfgraph.plot.sweep(gfgraph.sweep(field=2, agents=2, jobs=1)).get_label()
     'sweep'
     """
-    from gfgraph.plot.writers.panels import on_axes
-
-    options |= {"width": width, "font_size": font_size, "greyscale": greyscale, "title": title}
-    return on_axes(result, "sweep", ax, options)
+    named = {"width": width, "font_size": font_size, "greyscale": greyscale, "title": title}
+    return _draw(result, "sweep", ax, {**options, **named})
 
 
+@list_options(SaveOptions)
 def save(
-    network: Any,
+    network: SystemLike | Swept,
     path: PathLike,
     *,
     view: View = "auto",
     layout: Layout = "radial",
     dpi: float = DEFAULT_DPI,
     time_limit: float = DEFAULT_TIME_LIMIT,
-    **options: Any,
+    **options: Unpack[SaveOptions],
 ) -> str:
-    """Write a view, or a `Sweep`'s chart, as .pdf, .svg, .png, .eps, .gif, .tex or .dot.
+    """Write a view of a system, or the chart of a sweep, to a file.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, any result that came from one, or a `Sweep`.
+        path: The file. Its ending picks the format: .pdf, .svg, .png, .eps, .gif, .tex or .dot.
+        view: The name of one of this module's view functions, such as "full" or "response".
+        layout: "radial", or Graphviz's "dot", "neato", "twopi" or "circo".
+        dpi: The resolution of a PNG or a GIF, from 30 to 2400.
+        time_limit: The seconds allowed for each run of Graphviz.
+        **options: The figure's options, such as `width`, `theme` and `title`.
 
     Returns:
         The name of the view drawn.
@@ -104,8 +306,8 @@ def save(
     """
     from gfgraph.plot.writers.output import write_figure
 
-    options |= {"layout": layout, "time_limit": time_limit}
-    drawing = write_figure(network, path, view, dpi, options)
+    named = {"layout": layout, "time_limit": time_limit}
+    drawing = write_figure(network, path, view, dpi, {**options, **named})
     for note in drawing.notes:
         warnings.warn(note, stacklevel=2)
     return drawing.view

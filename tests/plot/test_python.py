@@ -1,6 +1,8 @@
 """The functions of `gfgraph.plot`, and their options."""
 
+import inspect
 import io
+import re
 import warnings
 
 import matplotlib
@@ -10,6 +12,7 @@ from matplotlib.figure import Figure
 
 import gfgraph
 from gfgraph import InputError, plot
+from gfgraph.plot.choices import Options
 from gfgraph.plot.notebook import graph_svg
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene import palette
@@ -143,3 +146,24 @@ def test_a_switch_is_read_by_its_truth(tmp_path):
     for name, legend in (("a.svg", "yes"), ("b.svg", True)):
         plot.save(CASES["small-apart"], tmp_path / name, legend=legend)
     assert (tmp_path / "a.svg").read_text() == (tmp_path / "b.svg").read_text()
+
+
+def test_the_module_shows_only_its_public_names():
+    assert dir(plot) == sorted(plot.__all__)
+
+
+@pytest.mark.parametrize("name", plot.__all__)
+def test_help_describes_every_parameter_and_option(name):
+    function = getattr(plot, name)
+    parameters = inspect.signature(function).parameters
+    assert {"width", "theme", "title"} <= set(parameters)
+    if name != "sweep":
+        assert set(Options.__annotations__) <= set(parameters)
+    for parameter in parameters:
+        assert re.search(rf"^    (\*\*)?{parameter}: \S", function.__doc__, re.M), parameter
+
+
+def test_a_warning_points_at_the_line_that_drew_the_figure():
+    with pytest.warns(UserWarning, match="no use for the steps") as caught:
+        pyplot.close(plot.depths(NETWORK, steps=3).figure)
+    assert caught[0].filename == __file__

@@ -18,7 +18,7 @@ def variants(subject: Subject) -> Iterator[Variant]:
     states, size = subject.space.size, _size(subject)
     if size is not None and states <= MAX_ENUMERATED:
         aside = f"{subject.numeral(size)} of {subject.quantity(states, 'state')}"
-        if size <= MAX_BASIN or subject.model.system is None:
+        if size <= MAX_BASIN or not subject.model.solved_by_algebra:
             yield from (plate.variant(subject) for plate in _plates(subject, size, aside))
     aside = "" if size is None else f"basin of {subject.quantity(size, 'state')}"
     yield from branches.variants(subject, aside)
@@ -30,7 +30,7 @@ def _plates(subject: Subject, size: int, aside: str) -> Iterator[Plate]:
     leader = int(graph.basin[start])
     whole = Part(leader, int(np.count_nonzero(graph.basin[graph.depth == 0] == leader)), size)
     marked = [start, *map(subject.space.index_of, subject.highlighted)]
-    by_algebra = subject.model.system is not None
+    by_algebra = subject.model.solved_by_algebra
     for most in (MAX_BASIN,) if by_algebra else (MAX_BASIN, 600, 200):
         part, frame = pruned(graph, whole, most, marked), subject.frame("one basin", aside)
         if part.kept is not None and start not in part.kept:
@@ -45,7 +45,7 @@ def _plates(subject: Subject, size: int, aside: str) -> Iterator[Plate]:
 def _size(subject: Subject) -> int | None:
     """Matrices share the states out evenly among the turns of a cycle; other maps must count."""
     states = subject.space.size
-    if subject.model.system is not None:
+    if subject.model.has_even_basins:
         period, cyclic = subject.orbit.period, subject.analysis.cyclic_states
         return None if period is None or cyclic is None else period * states // cyclic
     if states > MAX_ENUMERATED:

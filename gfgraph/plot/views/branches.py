@@ -34,7 +34,7 @@ class _Row:
 def variants(subject: Subject, aside: str) -> Iterator[Variant]:
     _depth(subject)
     draw = partial(_draw, subject, cache(partial(_row, subject)), aside)
-    summary = "the orbit" if subject.model.system is None else "the orbit and its near branches"
+    summary = "the orbit and its near branches" if subject.model.has_predecessors else "the orbit"
     if subject.request.labels != "none":
         yield Variant(f"{summary}, labelled", partial(draw, True), True)
     yield Variant(summary, partial(draw, False))
@@ -90,7 +90,7 @@ def _row(subject: Subject, time: int) -> _Row:
     unknown = time == orbit.depth and orbit.period is None
     depth = max(0, _depth(subject) - time)
     spot = subject.spot(state, depth == 0, depth)
-    if subject.model.system is None:  # only matrices tell what steps to a state
+    if not subject.model.has_predecessors:
         return _Row(time, spot, [], 0)
     count, found = predecessors(subject.model, state, 0 if unknown else _MOST_BRANCHES + 2)
     branches = [subject.spot(other, False, depth + 1) for other in found if other not in on_orbit]
@@ -161,7 +161,7 @@ def _frame(subject: Subject, rows: list[_Row], aside: str, labelled: bool) -> Fr
     frame.hints = subject.label_hints() if labelled else []
     if any(row.count for row in rows):
         frame.hints.append("Beside each state are the others that step to it, without their trees.")
-    if subject.model.system is None:
+    if not subject.model.has_predecessors:
         frame.caveats.append("The other states of its basin are left out.")
     period = subject.orbit.period
     if period is None:

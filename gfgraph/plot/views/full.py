@@ -47,7 +47,7 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
     if start is not None:
         marked.append(start)
     too_large = subject.space.size > MAX_ENUMERATED and not subject.request.every_state
-    if too_large and with_start and not _summed_up_by_algebra(subject):
+    if too_large and with_start and not subject.model.solved_by_algebra:
         yield from sampled.plates(subject, marked)
         return
     _require_drawable(subject)
@@ -67,7 +67,7 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
             yield Plate("every state", whole.dotted)
     if request.every_state:
         return
-    some = Wheels(subject, (), start, frame, squeezed=not _summed_up_by_algebra(subject))
+    some = Wheels(subject, (), start, frame, squeezed=not subject.model.solved_by_algebra)
     if shallow and basins.sizes.max() <= MAX_BASIN:
         yield from _by_type(some, basins, marked)
         if request.color_by == "set" and subject.has_sync_set:
@@ -76,7 +76,8 @@ def plates(subject: Subject, with_start: bool = True) -> Iterator[Plate]:
             if shapes.types.max() < basins.types.max():
                 ignoring_sync_set = replace(some, untold=untold_depths(subject, graph))
                 yield from _by_type(ignoring_sync_set, shapes, marked)
-    if not _summed_up_by_algebra(subject):
+    if not subject.model.solved_by_algebra:
+        # Where the algebra can give the compact view, that is better than a part of the graph.
         yield from _largest(some, basins, marked)
     elif (types := int(basins.types.max()) + 1) > MAX_TYPES:
         raise NoRoom(f"there are {types:,} types of basin, and {MAX_TYPES} fit")
@@ -120,7 +121,7 @@ def _with(wheels: Wheels, parts: list[Part]) -> Wheels:
 
 def _ordered(subject: Subject, parts: list[Part]) -> list[Part]:
     """Cycles in S first, and then by length; where basins differ in kind, the largest first."""
-    if not _summed_up_by_algebra(subject):
+    if not subject.model.solved_by_algebra:
         return sorted(parts, key=lambda part: (-part.size, part.length))
     inside = subject.graph.stays_synchronized if subject.has_sync_set else None
     return sorted(parts, key=lambda p: (inside is None or not inside[p.leader], p.length))
@@ -138,17 +139,12 @@ def _sorted(subject: Subject, marks: Array) -> Basins:
     return sorted_basins(graph.successor, graph.depth, graph.basin, marks)
 
 
-def _summed_up_by_algebra(subject: Subject) -> bool:
-    """Then the compact view tells all, and a part of the graph would be the poorer picture."""
-    return subject.model.system is not None
-
-
 def _require_drawable(subject: Subject) -> None:
     """Ask the algebra first, which spares the enumeration of a graph that cannot be drawn."""
     states = subject.space.size
     if states > (_MAX_ON_A_POSTER if subject.request.every_state else MAX_ENUMERATED):
         raise NoRoom(f"{subject.size_in_words} are too many to draw one by one")
-    if subject.request.every_state or not _summed_up_by_algebra(subject):
+    if subject.request.every_state or not subject.model.solved_by_algebra:
         return
     cycles, cyclic = subject.analysis.cycles, subject.analysis.cyclic_states
     if cycles is None or cyclic is None:

@@ -85,7 +85,7 @@ def _draw(subject: Subject, page: Page, names: list[str]) -> Scene:
 
 
 def _noun(subject: Subject) -> str:
-    return "component" if subject.model.agents else "coordinate"
+    return "component" if subject.model.has_agents else "coordinate"
 
 
 def _panels(subject: Subject) -> list[_Rows]:
@@ -158,7 +158,7 @@ def _shades(line: Timeline, panels: list[_Rows]) -> dict[int, str]:
     values = sorted(
         range(order) if order <= _SHADES else seen, key=lambda v: elements.rank(v, field)
     )
-    if order == 2 and not line.subject.model.agents:  # off and on
+    if order == 2 and not line.subject.model.has_agents:  # off and on
         return {0: palette.grey(0.95), 1: palette.INK}
     steps = min(len(values), _SHADES)
     return {

@@ -30,9 +30,9 @@ _PANEL_GAP = 6.0
 
 def variants(subject: Subject) -> Iterator[Variant]:
     few = subject.agents <= len(_NESTED) and subject.components <= _MOST_COMPONENTS
-    summary = f"each {'agent' if subject.model.agents else 'coordinate'} over time"
+    summary = f"each {'agent' if subject.model.has_agents else 'coordinate'} over time"
     # Without agents to compare, bits read best as cells.
-    if few and (1 if subject.model.agents else 2) < subject.space.base < _LARGEST_FIELD:
+    if few and (1 if subject.model.has_agents else 2) < subject.space.base < _LARGEST_FIELD:
         yield Variant(summary, partial(_draw, subject))
     yield Variant(f"{summary}, as a grid", partial(grid.draw, subject))
 
@@ -93,7 +93,7 @@ def _panel(line: Timeline, component: int, height: float) -> Scene:
         for agent in range(subject.agents)
     ]
     as_one = line.agreed if subject.sync_set_meaning == AGREEMENT else None
-    if not subject.model.agents:  # blue would speak of S
+    if not subject.model.has_agents:  # blue would speak of S
         dots = (Marker("disc", at, 3 + 3j, _NESTED[2][2]) for at in series[0])
         scene.add(Stroke(tuple(series[0]), _ALONE), *dots)
         return scene

@@ -210,7 +210,7 @@ class _Diagram:
             scene.add(label(str(number), at - 7j, size))
             if cell < 6:
                 scene.add(Stroke((at, at - axes.TICK * 1j), palette.AXIS))
-        noun = "agent" if by_agent else "component" if subject.model.agents else "cell"
+        noun = "agent" if by_agent else "component" if subject.model.has_agents else "cell"
         scene.add(label(noun, complex(count * unit / 2, -17.5), page.text))
 
     def _add_margin(self, scene: Scene, frame: Frame, cell: float, page: Page) -> None:

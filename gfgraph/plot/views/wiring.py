@@ -25,11 +25,11 @@ class Wiring:
 
     @property
     def noun(self) -> str:
-        return "agent" if self.subject.model.agents else "coordinate"
+        return "agent" if self.subject.model.has_agents else "coordinate"
 
     @property
     def verb(self) -> str:
-        return "hears" if self.subject.model.agents else "depends on"
+        return "hears" if self.subject.model.has_agents else "depends on"
 
     @property
     def topic(self) -> str:

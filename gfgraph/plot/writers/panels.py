@@ -58,7 +58,7 @@ def _painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
     paint(scene, theme, ax, room)
     ax.set_label(drawing.view)
     for note in notes:
-        warnings.warn(note, stacklevel=4)
+        warnings.warn(note, stacklevel=5)
     return ax
 
 
