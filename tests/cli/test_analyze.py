@@ -89,7 +89,7 @@ def test_expect(run, name, expect, code):
 def test_the_advice_for_an_expectation_without_agents_works(run):
     command = ("analyze", "example:small-sync", "--expect", "sync")
     assert "give --agents in place of --no-agents" in run(*command, "--no-agents").err
-    assert run(*command, "--agents", 3).code == 0
+    assert run(*command, "--agents", 2).code == 0
 
 
 def test_an_undecided_expectation_is_exit_code_3(run, saved, monkeypatch):
