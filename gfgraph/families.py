@@ -5,9 +5,9 @@ Further keyword arguments, such as `modulus`, `ring`, `name` and `initial`, go t
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from gfgraph.core.numbers.field import Field, Scalars, make_ring
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.numbers.polynomials import parse_polynomial
 from gfgraph.core.numbers.scalars import negative, plus
+from gfgraph.core.typing import FieldLike, MatrixLike, PolynomialLike, SupportsToList
 from gfgraph.core.values.arrays import Array, integer_matrix
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.objects import check_size, own_field
@@ -24,7 +25,14 @@ from gfgraph.models.network import Network, scalars_of
 __all__ = ["circulant", "companion", "kronecker"]
 
 
-def kronecker(coupling: Any, dimension: int, *, field: Any = None, **options: Any) -> Network:
+def __dir__() -> list[str]:
+    """List only the public names, for `dir` and for completion."""
+    return __all__
+
+
+def kronecker(
+    coupling: MatrixLike, dimension: int, *, field: FieldLike | None = None, **options: Any
+) -> Network:
     """M ⊗ I_m: one agent for each row of `coupling`, each with `dimension` coordinates.
 
     Returns:
@@ -34,15 +42,19 @@ def kronecker(coupling: Any, dimension: int, *, field: Any = None, **options: An
     <Network: linear, 2 agents of dimension 3 over GF(2)>
     """
     dimension = whole_number(dimension, "dimension", least=1)
-    known = _scalars(field, options, coupling)
-    agents = _network(coupling, known, {}).total_dimension
+    scalars = _resolve_scalars(field, options, coupling)
+    agents = _network_over(coupling, scalars, {}).total_dimension
     check_size(agents * dimension, "the matrix")
     matrix = np.kron(integer_matrix(coupling, "coupling"), np.eye(dimension, dtype=np.int64))
-    return _network(matrix, known, {"agents": agents} | options)
+    return _network_over(matrix, scalars, {"agents": agents} | options)
 
 
 def companion(
-    polynomial: Any = None, *, field: Any = None, taps: Iterable[int] | None = None, **options: Any
+    polynomial: PolynomialLike | None = None,
+    *,
+    field: FieldLike | None = None,
+    taps: Iterable[int] | None = None,
+    **options: Any,
 ) -> Network:
     """The shift register whose characteristic polynomial is the monic `polynomial`.
 
@@ -65,24 +77,30 @@ def companion(
     if (polynomial is None) == (taps is None):
         raise InputError("give either the polynomial or `taps`")
     if taps is not None:
-        polynomial = _tapped(taps)
+        polynomial = _coefficients_from_taps(taps)
     own = getattr(polynomial, "coeffs", polynomial)
-    known = _scalars(field, options, own)
+    scalars = _resolve_scalars(field, options, own)
     written = parse_polynomial(polynomial, "the polynomial")
     if not isinstance(polynomial, str) and not own_field(own):
-        _refuse_taps(written, known)
+        _check_not_taps(written, scalars)
     if len(written) < 2:
         raise InputError(f"the polynomial must have degree 1 or more, not {shown(polynomial)}")
     check_size(len(written) - 1, "the matrix")
-    coefficients = _elements(own if own_field(own) else written, known, "the polynomial")
+    coefficients = _read_elements(own if own_field(own) else written, scalars, "the polynomial")
     if coefficients[0] != 1:
         raise InputError("the polynomial must be monic; divide it by its leading coefficient")
     matrix = np.eye(len(written) - 1, k=1, dtype=coefficients.dtype)
-    matrix[-1] = [negative(known, c) for c in coefficients[:0:-1].tolist()]
-    return _network(matrix, known, {"agents": len(matrix)} | options)
+    matrix[-1] = [negative(scalars, c) for c in coefficients[:0:-1].tolist()]
+    return _network_over(matrix, scalars, {"agents": len(matrix)} | options)
 
 
-def circulant(rule: Any, cells: int, *, field: Any = None, **options: Any) -> Network:
+def circulant(
+    rule: Mapping[int, SupportsIndex] | Sequence[SupportsIndex] | SupportsToList,
+    cells: int,
+    *,
+    field: FieldLike | None = None,
+    **options: Any,
+) -> Network:
     """The additive automaton x_i -> Σ rule[k] x_(i+k) on a ring of `cells` cells.
 
     Args:
@@ -97,17 +115,17 @@ def circulant(rule: Any, cells: int, *, field: Any = None, **options: Any) -> Ne
     cells = whole_number(cells, "cells", least=1)
     check_size(cells, "the matrix")
     weights = list(rule.values()) if isinstance(rule, Mapping) else rule
-    known = _scalars(field, options, weights)
-    elements = _elements(weights, known, "the rule")
+    scalars = _resolve_scalars(field, options, weights)
+    elements = _read_elements(weights, scalars, "the rule")
     row = [0] * cells
-    for offset, weight in zip(_offsets(rule, len(elements)), elements.tolist(), strict=True):
-        row[offset % cells] = plus(known, row[offset % cells], weight)  # small rings wrap round
+    for offset, weight in zip(_rule_offsets(rule, len(elements)), elements.tolist(), strict=True):
+        row[offset % cells] = plus(scalars, row[offset % cells], weight)  # small rings wrap round
     first = np.array(row, dtype=elements.dtype)
     matrix = np.stack([np.roll(first, cell) for cell in range(cells)])
-    return _network(matrix, known, {"agents": cells} | options)
+    return _network_over(matrix, scalars, {"agents": cells} | options)
 
 
-def _tapped(taps: Any) -> list[int]:
+def _coefficients_from_taps(taps: Iterable[int]) -> list[int]:
     if isinstance(taps, str) or not isinstance(taps, Iterable):
         raise InputError(f"taps must be a list of exponents, such as [5, 3], not {shown(taps)}")
     exponents = [whole_number(tap, "a tap") for tap in taps]
@@ -118,25 +136,22 @@ def _tapped(taps: Any) -> list[int]:
     return [int(power in terms) for power in range(max(terms), -1, -1)]
 
 
-def _refuse_taps(written: list[int], scalars: Scalars) -> None:
+def _check_not_taps(written: list[int], scalars: Scalars) -> None:
     """Reduced mod p, a list of taps would pass for the coefficients of a shorter register."""
-    if (
-        len(written) > 1
-        and written[0] >= scalars.order
-        and all(a > b for a, b in pairwise(written))
-    ):
+    is_falling = len(written) > 1 and all(a > b for a, b in pairwise(written))
+    if is_falling and written[0] >= scalars.order:
         raise InputError(
             f"{shown(written)} looks like taps, not coefficients in {scalars}; give it as `taps=`, "
             "or write the polynomial out"
         )
 
 
-def _network(matrix: Any, scalars: Scalars, options: dict[str, Any]) -> Network:
+def _network_over(matrix: Any, scalars: Scalars, options: dict[str, Any]) -> Network:
     over: dict[str, Any] = {"field": scalars} if isinstance(scalars, Field) else {"ring": scalars}
     return Network(matrix, **over, **options)
 
 
-def _scalars(field: Any, options: dict[str, Any], values: Any) -> Scalars:
+def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: Any) -> Scalars:
     """The field or ring as `Network` would settle it, where `values` may bring their own."""
     modulus, ring, own = options.pop("modulus", None), options.pop("ring", None), own_field(values)
     if ring is not None:
@@ -146,7 +161,7 @@ def _scalars(field: Any, options: dict[str, Any], values: Any) -> Scalars:
     return scalars_of(Network([[0]] if own is None else own([[0]]), field=field, modulus=modulus))
 
 
-def _elements(values: Any, field: Scalars, what: str) -> Array:
+def _read_elements(values: Any, field: Scalars, what: str) -> Array:
     """In any field, -c is the negative of c, as in x^2 - 1."""
     if isinstance(values, list | tuple) and all(type(value) is int for value in values):
         values = [negative(field, -c) if -field.order < c < 0 else c for c in values]
@@ -155,7 +170,7 @@ def _elements(values: Any, field: Scalars, what: str) -> Array:
     return ElementReader(field).vector(values, what, (len(values),))
 
 
-def _offsets(rule: Any, count: int) -> list[int]:
+def _rule_offsets(rule: Any, count: int) -> list[int]:
     if isinstance(rule, Mapping):
         if not all(isinstance(offset, int | np.integer) for offset in rule):
             raise InputError(f"the rule's offsets must be integers, not {shown(list(rule))}")

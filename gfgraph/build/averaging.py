@@ -17,7 +17,7 @@ import numpy as np
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.matrices.subspaces import annihilator, solve
-from gfgraph.build.draws import Draws
+from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.wiring import Wiring
 from gfgraph.core.errors import LimitError, NoDesignError
 from gfgraph.core.numbers.field import Field, element_dtype
@@ -33,43 +33,43 @@ _SPARE_LINKS = (0, 0, 0, 0, 0, 2, 2, 2, 4, 6)
 """For each subgraph that is tried, its links beyond those of a two-way tree."""
 # So little work is never cut short, so that its result does not depend on the machine's speed.
 _ALWAYS_FINISHED_ENTRIES = 2**17
-_HINT_SECONDS, _LARGEST_HINT = 2.5, 500
+_SUGGESTION_SECONDS, _MAX_SUGGESTED_PRIME = 2.5, 500
 
 
 def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
     """A, for a graph in which every agent reaches all others."""
-    search, clock, agents = _Search(wiring.hears), Budget(seconds), len(wiring.nodes)
+    search, budget, agents = _WeightSearch(wiring.hears), Budget(seconds), len(wiring.nodes)
     if agents % field.characteristic == 0:
         reason = f"{agents} is 0 in {field}, so {agents} agents have no average there"
-    elif (weights := search.run(field, clock)) is not None:
+    elif (weights := search.run(field, budget)) is not None:
         return weights
     else:
         reason = (
             f"no weights over {field} on these links reach the average, as a search of all shows"
         )
-    raise NoDesignError(reason + _better_primes(search, field, clock))
+    raise NoDesignError(reason + _suggest_primes(search, field, budget))
 
 
-def _better_primes(search: _Search, field: Field, clock: Budget) -> str:
+def _suggest_primes(search: _WeightSearch, field: Field, budget: Budget) -> str:
     """The least prime that works and, if that is below this field, also the next above it."""
-    clock, hint = Budget(min(clock.left, _HINT_SECONDS)), ""
+    budget, hint = Budget(min(budget.left, _SUGGESTION_SECONDS)), ""
     with suppress(LimitError):
-        least = search.first_prime(range(2, _LARGEST_HINT), field, clock)
+        least = search.first_prime(range(2, _MAX_SUGGESTED_PRIME), field, budget)
         hint = f"; the least prime that works is {least}" if least else ""
-        above = range(min(field.order, _LARGEST_HINT), _LARGEST_HINT)
-        if least and least < field.order and (prime := search.first_prime(above, field, clock)):
+        above = range(min(field.order, _MAX_SUGGESTED_PRIME), _MAX_SUGGESTED_PRIME)
+        if least and least < field.order and (prime := search.first_prime(above, field, budget)):
             hint += f", and the least above {field.order} is {prime}"
     return hint
 
 
-class _Search:
+class _WeightSearch:
     """The order of the candidates is fixed, so more time never changes a design."""
 
     def __init__(self, hears: Array) -> None:
-        self._hears, self._work = hears, 0
+        self._hears, self._entries_tried = hears, 0
         self._subgraphs: list[Array] | None = None
 
-    def run(self, field: Field, clock: Budget) -> Array | None:
+    def run(self, field: Field, budget: Budget) -> Array | None:
         """None only if the whole graph has no design."""
         hears, agents = self._hears, len(self._hears)
         if hears.all():
@@ -85,29 +85,29 @@ class _Search:
             self._subgraphs = _sparse_subgraphs(hears)
         with task(f"Searching weights over {field}"):
             for graph in (*self._subgraphs, hears):
-                flat = _Flat(graph, field)
-                most = None if graph is hears else _BATCHES_FOR_A_SUBGRAPH
-                for batch in islice(flat.batches(), most):
-                    self._work += batch.size + 1_000
-                    if (weights := flat.first_design(batch)) is not None:
+                candidates = _CandidateSpace(graph, field)
+                batch_limit = None if graph is hears else _BATCHES_FOR_A_SUBGRAPH
+                for batch in islice(candidates.batches(), batch_limit):
+                    self._entries_tried += batch.size + 1_000
+                    if (weights := candidates.first_design(batch)) is not None:
                         return weights
-                    if self._work > _ALWAYS_FINISHED_ENTRIES and clock.left <= 0:
-                        raise _undecided(field, links - agents, clock)
+                    if self._entries_tried > _ALWAYS_FINISHED_ENTRIES and budget.left <= 0:
+                        raise _undecided_error(field, links - agents, budget)
         return None
 
-    def first_prime(self, numbers: range, failed: Field, clock: Budget) -> int | None:
+    def first_prime(self, numbers: range, failed: Field, budget: Budget) -> int | None:
         for number in numbers:
             is_new = number != failed.order and flint.fmpz(number).is_prime()
-            if is_new and len(self._hears) % number and self.run(Field(number), clock) is not None:
+            if is_new and len(self._hears) % number and self.run(Field(number), budget) is not None:
                 return number
         return None
 
 
-def _undecided(field: Field, dimension: int, clock: Budget) -> LimitError:
-    candidates = f"{readable(field.order)}^{dimension}"
+def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError:
+    count = f"{readable(field.order)}^{dimension}"
     return LimitError(
         f"undecided: no weights for the average were found within the budget of "
-        f"{clock.seconds:g} s, and not all {candidates} candidates were tried; raise it with "
+        f"{budget.seconds:g} s, and not all {count} candidates were tried; raise it with "
         "--budget (in Python, budget=)"
     )
 
@@ -121,10 +121,10 @@ def _sparse_subgraphs(hears: Array) -> list[Array]:
 
     agents, found = len(hears), {}
     for attempt, spare in enumerate(_SPARE_LINKS):
-        draws, kept = Draws(attempt), hears & ~np.eye(len(hears), dtype=bool)
+        rng, kept = SeededRandom(attempt), hears & ~np.eye(len(hears), dtype=bool)
         graph, pairs = nx.DiGraph(kept), np.argwhere(np.triu(kept | kept.T)).tolist()
         while pairs and np.count_nonzero(kept) > 2 * (agents - 1) + spare:
-            i, j = pairs.pop(draws.below(len(pairs)))
+            i, j = pairs.pop(rng.integer_below(len(pairs)))
             links = [link for link in ((i, j), (j, i)) if kept[link]]
             graph.remove_edges_from(links)
             if all(nx.has_path(graph, *link) for link in links):
@@ -137,7 +137,7 @@ def _sparse_subgraphs(hears: Array) -> list[Array]:
     return list(found.values())
 
 
-class _Flat:
+class _CandidateSpace:
     """The candidates on some links, each as the row of its entries on those links."""
 
     def __init__(self, hears: Array, field: Field) -> None:
@@ -147,19 +147,18 @@ class _Flat:
         self._gf = arithmetic_for(Field(prime))
         rows, columns = np.nonzero(hears)
         within = np.indices((k, k)).reshape(2, 1, -1)
-        self._rows, self._columns = (np.stack([rows, columns])[..., None] * k + within).reshape(
-            2, -1
-        )
+        positions = np.stack([rows, columns])[..., None] * k + within
+        self._rows, self._columns = positions.reshape(2, -1)
         places = np.full((size, size), -1)
         places[self._rows, self._columns] = range(len(self._rows))
         mirrored = places[self._columns, self._rows]
-        self._two_way = np.flatnonzero(mirrored >= 0), mirrored[mirrored >= 0]
+        self._mirrored_entries = np.flatnonzero(mirrored >= 0), mirrored[mirrored >= 0]
         # Every sum of products below is a whole number that this type holds exactly.
         largest = max(len(self._rows), 64) * prime**2
-        self._real: type = np.float32 if largest < 2**24 else np.float64
-        self._whole: type = np.int32 if largest < 2**24 else np.int64
+        self._float_type: type = np.float32 if largest < 2**24 else np.float64
+        self._int_type: type = np.int32 if largest < 2**24 else np.int64
         if largest >= 2**53:
-            self._real = self._whole = object
+            self._float_type = self._int_type = object
 
     def batches(self) -> Iterator[Array]:
         """Every candidate, once."""
@@ -168,31 +167,32 @@ class _Flat:
         prime, dimension = self._field.characteristic, len(spanning) - 1
         # No search gets as far as 2^62, so any higher digits stay 0.
         places = np.array([prime**i for i in range(min(dimension, 62)) if prime**i < 2**62], int)
-        rows: Array = spanning[: len(places) + 1].astype(self._real)
+        rows: Array = spanning[: len(places) + 1].astype(self._float_type)
         count, total = max(_BATCH_ENTRIES // self._size**2, 1), min(prime**dimension, 2**62)
         for start in range(0, total, count):
             digits = np.arange(start, min(start + count, total))[:, None] // places
             digits %= min(prime, 2**62)
-            yield self._reduced(digits.astype(self._real) @ rows[1:] + rows[0])
+            yield self._mod_p(digits.astype(self._float_type) @ rows[1:] + rows[0])
 
     def first_design(self, batch: Array) -> Array | None:
         field, size, agents = self._field, self._size, len(self._hears)
         prime, k = field.characteristic, field.degree
-        there, back = self._two_way
+        there, back = self._mirrored_entries
         traces = (batch[:, there] * batch[:, back]).sum(axis=1)
         batch = batch[(traces - k) % prime == 0]  # tr A² = 1 rules out most, and cheaply
-        matrices: Array = np.zeros((len(batch), size, size), self._whole)
+        matrices: Array = np.zeros((len(batch), size, size), self._int_type)
         matrices[:, self._rows, self._columns] = batch
         powers = matrices
         for _ in range((agents - 2).bit_length()):
-            reals: Array = powers.astype(self._real)
-            powers = self._reduced(reals @ reals)
-        mean: Array = np.tile(np.eye(k, dtype=self._whole), (agents, agents))
+            reals: Array = powers.astype(self._float_type)
+            powers = self._mod_p(reals @ reals)
+        mean: Array = np.tile(np.eye(k, dtype=self._int_type), (agents, agents))
         mean *= pow(agents, -1, prime)
-        for matrix in matrices[(powers == mean).all(axis=(1, 2))][:1]:
-            digits = matrix[:, ::k].reshape(agents, k, agents).astype(object)
-            return np.sum([digits[:, i] * prime**i for i in range(k)], axis=0)
-        return None
+        designs = matrices[(powers == mean).all(axis=(1, 2))]
+        if not len(designs):
+            return None
+        digits = designs[0, :, ::k].reshape(agents, k, agents).astype(object)
+        return np.sum([digits[:, i] * prime**i for i in range(k)], axis=0)
 
     def _spanning_rows(self) -> Array | None:
         """One candidate, and then a basis over GF(p) of the differences between candidates."""
@@ -202,23 +202,22 @@ class _Flat:
         if (origin := solve(gf, sums, gf.array([[1]] * len(sums)))) is None:
             return None
         basis = annihilator(gf, gf.echelon(sums))
-        # Counting changes only the first few coefficients, so each must stir all the weights.
+        # Counting changes only the first few coefficients, so each must affect all the weights.
         count = min(len(basis), 62) + 1
-        mixing = gf.array(np.triu(Draws().elements(gf.field, count, len(basis) + 1)))
+        mixing = gf.array(np.triu(SeededRandom().field_matrix(gf.field, count, len(basis) + 1)))
         np.fill_diagonal(mixing, 1)
         mixed = gf.multiply(mixing, np.concatenate([origin.T, basis]))
-        blocks = _multiplications(self._field).reshape(self._field.degree, -1)
-        return np.concatenate([np.kron(mixed[:1], blocks[:1]), np.kron(mixed[1:], blocks)]) % (
-            self._field.characteristic
-        )
+        blocks = _multiplication_matrices(self._field).reshape(self._field.degree, -1)
+        spanning = np.concatenate([np.kron(mixed[:1], blocks[:1]), np.kron(mixed[1:], blocks)])
+        return spanning % self._field.characteristic
 
-    def _reduced(self, numbers: Array) -> Array:
-        whole: Array = numbers.astype(self._whole)
+    def _mod_p(self, numbers: Array) -> Array:
+        whole: Array = numbers.astype(self._int_type)
         prime = self._field.characteristic
         return whole - whole // prime * prime  # NumPy's remainder is slower
 
 
-def _multiplications(field: Field) -> Array:
+def _multiplication_matrices(field: Field) -> Array:
     """For each i < k, the matrix that multiplies a column of digits by x^i."""
     gf, k = arithmetic_for(Field(field.characteristic)), field.degree
     shift = gf.array(np.eye(k, k=-1, dtype=int))

@@ -9,7 +9,7 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.models.network import Network
 
 
-def _rows(digits: str) -> list[list[int]]:
+def _digit_matrix(digits: str) -> list[list[int]]:
     return [[int(digit) for digit in row] for row in digits.split()]
 
 
@@ -19,14 +19,14 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "name": "Example 1",
         "field": 5,
         "agents": 3,
-        "matrix": _rows("434104 332241 404201 132414 434000 132414"),
+        "matrix": _digit_matrix("434104 332241 404201 132414 434000 132414"),
         "initial": [2, 2, 4, 0, 1, 1],
     },
     "paper-2": {
         "name": "Example 2",
         "field": 3,
         "agents": 3,
-        "matrix": _rows(
+        "matrix": _digit_matrix(
             "001001202 020110021 101202101 220110122 100010120 "
             "022010020 011020012 010000002 210122211"
         ),
@@ -36,7 +36,7 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "name": "Example 3",
         "field": 5,
         "agents": 3,
-        "matrix": _rows(
+        "matrix": _digit_matrix(
             "120430320 313440312 001104401 330220040 203000202 "
             "441310240 200300210 400100400 221430120"
         ),
@@ -46,19 +46,19 @@ _EXAMPLES: dict[str, dict[str, Any]] = {
         "name": "Two agents over GF(3)",
         "field": 3,
         "agents": 2,
-        "matrix": _rows("0220 0222 2002 2001"),
+        "matrix": _digit_matrix("0220 0222 2002 2001"),
     },
     "small-consensus": {
         "name": "Following a leader",
         "field": 3,
         "agents": 3,
-        "matrix": _rows("100 100 220"),
+        "matrix": _digit_matrix("100 100 220"),
     },
     "small-apart": {
         "name": "Three agents that stay apart",
         "field": 3,
         "agents": 3,
-        "matrix": _rows("010 100 110"),
+        "matrix": _digit_matrix("010 100 110"),
     },
     # An invented network: a switch of two genes starts or stops a loop of three.
     "genes": {

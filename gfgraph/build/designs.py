@@ -51,11 +51,11 @@ class Design(Portable):
         return f"<Design of {self.network!r}: agreement from t = {time}, {fate}>"
 
 
-def rows_of(matrix: Array) -> Rows:
+def as_rows(matrix: Array) -> Rows:
     return tuple(tuple(row.tolist()) for row in matrix)
 
 
-def verified(
+def verify_design(
     network: Network,
     *,
     times: tuple[int, int],

@@ -9,7 +9,6 @@ moves each W_(t+1) into W_t. That leaves K on V* free, and that part decides the
 from __future__ import annotations
 
 from bisect import bisect_left
-from typing import Any
 
 import numpy as np
 
@@ -17,17 +16,17 @@ from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, solve
-from gfgraph.build.designs import Design, rows_of, verified
+from gfgraph.build.designs import Design, as_rows, verify_design
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.progress import task
 from gfgraph.core.states import Agreement
 from gfgraph.core.values.arrays import Array
-from gfgraph.models import Model, model_of
+from gfgraph.models import Model, SystemLike, model_of
 from gfgraph.models.network import Network, with_notes
 
 
-def design_feedback(network: Any) -> Design:
+def design_feedback(network: SystemLike) -> Design:
     """The closed loop of x -> A x + B u under the u = K x that synchronizes in the fewest steps.
 
     The common motion stays alive whenever some synchronizing gain allows that.
@@ -46,34 +45,34 @@ def design_feedback(network: Any) -> Design:
     >>> design.gain, design.alive
     (((1, 2),), True)
     """
-    network, field, agreement = _plant(model_of(network))
+    network, field, agreement = _check_plant(model_of(network))
     gf = arithmetic_for(field, network.total_dimension)
     a, inputs = gf.array(network.matrix), gf.array(network.inputs)
     used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
     b = inputs[:, used]
-    equations = _held_equations(gf, a, b, sync_set(gf, agreement).equations())
+    equations = _controlled_invariant_equations(gf, a, b, sync_set(gf, agreement).equations())
     held, alive = _holding_inputs(gf, a, b, equations)
-    steering, time = steering_inputs(gf, a, b, held)
+    steering, time = steering_gain(gf, a, b, held)
     gain = gf.zeros(inputs.shape[1], len(a))
     gain[used] = steering.T
     closed = network.replace(matrix=gf.add(a, gf.multiply(inputs, gain)), inputs=None)
     closed = with_notes(closed, [note for note in network.notes if note.warning])
-    analysis = verified(closed, times=(time, time), alive=alive)
-    return Design(closed, analysis, alive, gain=rows_of(gain))
+    analysis = verify_design(closed, times=(time, time), alive=alive)
+    return Design(closed, analysis, alive, gain=as_rows(gain))
 
 
-def require_one_matrix(model: Model, who: str) -> None:
+def require_one_matrix(model: Model, subject: str) -> None:
     """Refuse all but x -> A x over a field, and name what is in the way."""
     if obstacle := model.obstacle_to_one_matrix():
         raise InputError(
-            f"{who} together with {obstacle} is not supported; it needs one plain matrix over a "
-            "field"
+            f"{subject} together with {obstacle} is not supported; it needs one plain matrix "
+            "over a field"
         )
 
 
-def _plant(model: Model) -> tuple[Network, Field, Agreement]:
+def _check_plant(model: Model) -> tuple[Network, Field, Agreement]:
     require_one_matrix(model, "a feedback design")
-    if model.space.agreement is None:
+    if (agreement := model.space.agreement) is None:
         raise InputError(
             "a feedback design for a map without agents is not supported, since nobody is to "
             "agree; give `agents` (on the command line, --agents)"
@@ -83,10 +82,10 @@ def _plant(model: Model) -> tuple[Network, Field, Agreement]:
             "a feedback design needs `inputs`, the matrix B of x -> A x + B u, in the system file "
             "or the Network; to design weights instead, give a topology (.edges, .graphml or .dot)"
         )
-    return model.source, model.source.field, model.space.agreement
+    return model.source, model.source.field, agreement
 
 
-class _Elimination:
+class _IncrementalEchelon:
     """Rows, reduced on their first `width` columns as they arrive.
 
     A chain of N subspaces then costs one elimination in all, not one for each.
@@ -106,11 +105,16 @@ class _Elimination:
         return reduced[:new], reduced[new:, self._width :]
 
 
-def _held_equations(gf: Arithmetic, a: Array, b: Array, differences: Array) -> Echelon:
+def _controlled_invariant_equations(
+    gf: Arithmetic, a: Array, b: Array, differences: Array
+) -> Echelon:
     """The equations of V*: those of S and, for each y among them with y B = 0, also y A."""
     size, inputs = b.shape
     step = gf.multiplier(np.concatenate([b, a], axis=1))
-    equations, images = _Elimination(gf, size, size), _Elimination(gf, inputs, inputs + size)
+    equations, images = (
+        _IncrementalEchelon(gf, size, size),
+        _IncrementalEchelon(gf, inputs, inputs + size),
+    )
     implied = differences
     while len(new := equations.add(implied)[0]):
         implied = images.add(step(new))[1]
@@ -137,11 +141,11 @@ def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> t
     return np.concatenate([basis, inputs.T], axis=1), alive
 
 
-def steering_inputs(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Array, int]:
+def steering_gain(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Array, int]:
     """Kᵀ, which extends `held` and moves each W_(t+1) into W_t, and the last t."""
     size, width = len(a), sum(b.shape)
-    moves = _Elimination(gf, size, size + width)  # rows (A x + B u modulo W_t, x, u)
-    chosen = _Elimination(gf, size, width)  # rows (x, K x) for W_t
+    moves = _IncrementalEchelon(gf, size, size + width)  # rows (A x + B u modulo W_t, x, u)
+    chosen = _IncrementalEchelon(gf, size, width)  # rows (x, K x) for W_t
     images = np.concatenate([a.T, b.T])
     waiting = np.concatenate([images, gf.identity(width)], axis=1)
     new, time = chosen.add(held)[0], 0
@@ -151,12 +155,12 @@ def steering_inputs(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Ar
             targets = np.concatenate([new[:, :size], gf.zeros(len(new), width)], axis=1)
             new = chosen.add(moves.add(np.concatenate([waiting, targets]))[1])[0]
             if not len(new):
-                raise _out_of_reach(gf, chosen.space, size)
+                raise _unsteerable_error(gf, chosen.space, size)
             waiting, time = waiting[:0], time + 1
     return chosen.space.rows[:, size:], time
 
 
-def _out_of_reach(gf: Arithmetic, steerable: Echelon, size: int) -> NoDesignError:
+def _unsteerable_error(gf: Arithmetic, steerable: Echelon, size: int) -> NoDesignError:
     states = Echelon(steerable.rows[:, :size], steerable.pivots)
     coordinate = int(remainder(gf, gf.identity(size), states).any(axis=1).argmax())
     return NoDesignError(

@@ -7,14 +7,13 @@ So no such network is faster than the radius, and copying along a breadth-first 
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.analysis.topologies import Topology, closed_groups, distances
 from gfgraph.build.averaging import average_weights
-from gfgraph.build.designs import Design, rows_of, verified
+from gfgraph.build.designs import Design, as_rows, verify_design
 from gfgraph.build.protocols import deadbeat_gain
 from gfgraph.build.shapes import Shape, make_shape
 from gfgraph.build.wiring import Wiring, topology_warnings, wiring_of
@@ -22,23 +21,21 @@ from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import counted, shown
 from gfgraph.core.results import Note, issue_warnings
+from gfgraph.core.typing import FieldLike, GraphLike, MatrixLike, PolynomialLike
 from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models.network import Network, with_notes
 
-if TYPE_CHECKING:
-    import networkx as nx
-
 
 def design_topology(
-    graph: nx.Graph,
+    graph: GraphLike | Topology,
     *,
-    field: Any,
+    field: FieldLike,
     dimension: int | None = None,
-    dynamics: Any = None,
-    modulus: Any = None,
-    inputs: Any = None,
+    dynamics: MatrixLike | None = None,
+    modulus: PolynomialLike | None = None,
+    inputs: MatrixLike | None = None,
     leader: Hashable | None = None,
     average: bool = False,
     budget: float = DEFAULT_BUDGET_SECONDS,
@@ -80,22 +77,24 @@ def design_topology(
     warnings = topology_warnings(graph, "design")
     issue_warnings(warnings)
     if average:
-        _refuse_beside_average(shape, dynamics=dynamics, inputs=inputs, leader=leader)
-        return _averaging(wiring, shape, budget, warnings)
+        _check_average_options(shape, dynamics=dynamics, inputs=inputs, leader=leader)
+        return _design_average(wiring, shape, budget, warnings)
     reader = ElementReader(shape.field)
     motion = None if dynamics is None else reader.matrix(dynamics, "dynamics")
-    inputs = None if inputs is None else reader.matrix(inputs, "inputs")
-    if dimension is None and (given := inputs if motion is None else motion) is not None:
+    input_matrix = None if inputs is None else reader.matrix(inputs, "inputs")
+    if dimension is None and (given := input_matrix if motion is None else motion) is not None:
         shape = make_shape(shape.field, shape.agents, len(given))
     if motion is None:
         motion = np.eye(shape.agent_dimension, dtype=np.int64)
-    leader = None if leader is None else _agent(wiring, leader)
-    _check_agent_model(shape, motion, inputs)
+    leader = None if leader is None else _leader_index(wiring, leader)
+    _check_agent_model(shape, motion, input_matrix)
     issue_warnings(reader.notes)
-    return _following(wiring, shape, motion, inputs, leader, (*warnings, *reader.notes))
+    return _design_leader_following(
+        wiring, shape, motion, input_matrix, leader, (*warnings, *reader.notes)
+    )
 
 
-def _refuse_beside_average(shape: Shape, **others: Any) -> None:
+def _check_average_options(shape: Shape, **others: object) -> None:
     others["dimension"] = None if shape.agent_dimension == 1 else shape.agent_dimension
     for name, value in others.items():
         if value is not None:
@@ -105,7 +104,7 @@ def _refuse_beside_average(shape: Shape, **others: Any) -> None:
             )
 
 
-def _agent(wiring: Wiring, leader: Any) -> int:
+def _leader_index(wiring: Wiring, leader: Hashable) -> int:
     if isinstance(leader, int | np.integer):
         if not isinstance(leader, bool) and 0 <= leader < len(wiring.nodes):
             return int(leader)
@@ -134,7 +133,7 @@ def _check_agent_model(shape: Shape, motion: Array, inputs: Array | None) -> Non
         )
 
 
-def _following(
+def _design_leader_following(
     wiring: Wiring,
     shape: Shape,
     motion: Array,
@@ -143,9 +142,9 @@ def _following(
     notes: tuple[Note, ...],
 ) -> Design:
     gf, agents = arithmetic_for(shape.field), shape.agents
-    centre, radius = _centre(wiring)
+    centre, radius = _centre_and_radius(wiring)
     leader = centre if leader is None else leader
-    parents, depth = _tree(wiring, leader)
+    parents, depth = _breadth_first_tree(wiring, leader)
     followers = np.flatnonzero(np.arange(agents) != leader)
     motion = coupling = gf.array(motion)
     steps, protocol = 1, {}
@@ -155,13 +154,13 @@ def _following(
         gain, steps = deadbeat_gain(gf, motion, inputs) if agents > 1 else alone
         coupling, weights = gf.multiply(inputs, gain), np.zeros((agents, agents), np.int8)
         weights[followers, parents[followers]] = 1
-        protocol = {"gain": rows_of(gain), "weights": rows_of(weights), "inputs": rows_of(inputs)}
-    blocks = gf.zeros(*(agents, len(motion)) * 2)
+        protocol = {"gain": as_rows(gain), "weights": as_rows(weights), "inputs": as_rows(inputs)}
+    blocks = gf.zeros(agents, len(motion), agents, len(motion))
     blocks[followers, :, followers, :] = gf.subtract(motion, coupling)
     blocks[followers, :, parents[followers], :] = coupling
     blocks[leader, :, leader, :] = motion
-    network = _network(blocks.reshape(shape.size, shape.size), wiring, shape, notes)
-    analysis = verified(network, times=(depth, depth * steps), hears=wiring.hears)
+    network = _closed_loop(blocks.reshape(shape.size, shape.size), wiring, shape, notes)
+    analysis = verify_design(network, times=(depth, depth * steps), hears=wiring.hears)
     return Design(
         network,
         analysis,
@@ -173,56 +172,58 @@ def _following(
     )
 
 
-def _averaging(wiring: Wiring, shape: Shape, budget: float, notes: tuple[Note, ...]) -> Design:
+def _design_average(wiring: Wiring, shape: Shape, budget: float, notes: tuple[Note, ...]) -> Design:
     first, *others = closed_groups(wiring.hears)
     if others:
-        raise _no_root(wiring)
+        raise _no_root_error(wiring)
     if len(first) < shape.agents:
         raise NoDesignError(
-            f"the group of agents {wiring.named(first)} hears nobody else, so it can never learn "
-            "the average, in any field"
+            f"the group of agents {wiring.format_agents(first)} hears nobody else, so it can never "
+            "learn the average, in any field"
         )
     weights = average_weights(wiring, shape.field, budget)
-    network = _network(weights, wiring, shape, notes)
-    radius = _centre(wiring)[1]
-    analysis = verified(network, times=(radius, shape.agents - 1), hears=wiring.hears, average=True)
+    network = _closed_loop(weights, wiring, shape, notes)
+    radius = _centre_and_radius(wiring)[1]
+    analysis = verify_design(
+        network, times=(radius, shape.agents - 1), hears=wiring.hears, average=True
+    )
     fastest = analysis.synchronization_time == radius
     return Design(
-        network, analysis, True, nodes=wiring.nodes, weights=rows_of(weights), fastest=fastest
+        network, analysis, True, nodes=wiring.nodes, weights=as_rows(weights), fastest=fastest
     )
 
 
-def _network(matrix: Array, wiring: Wiring, shape: Shape, notes: tuple[Note, ...]) -> Network:
+def _closed_loop(matrix: Array, wiring: Wiring, shape: Shape, notes: tuple[Note, ...]) -> Network:
     network = Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
     return with_notes(network, (*notes, *network.notes))
 
 
-def _centre(wiring: Wiring) -> tuple[int, int]:
+def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
     """The first centre, and the radius."""
     topology = Topology(wiring.hears)
     if not topology.roots:
-        raise _no_root(wiring)
+        raise _no_root_error(wiring)
     return topology._centre
 
 
-def _tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
+def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
     """Each follower's first parent one step nearer to the leader, and the greatest distance."""
     (depths,) = distances(wiring.hears, [leader])
     if np.isinf(depths).any():
-        deaf = wiring.named(np.flatnonzero(np.isinf(depths)).tolist())
+        unreached = wiring.format_agents(np.flatnonzero(np.isinf(depths)).tolist())
         roots = closed_groups(wiring.hears)[0]
         raise NoDesignError(
-            f"the leader {shown(wiring.nodes[leader], 30)} never reaches the agents {deaf}; only "
-            f"{wiring.named(roots)} can lead, as with --leader {roots[0] + 1} (in Python, "
-            f"leader={roots[0]})"
+            f"the leader {shown(wiring.nodes[leader], 30)} never reaches the agents {unreached}; "
+            f"only {wiring.format_agents(roots)} can lead, as with --leader {roots[0] + 1} (in "
+            f"Python, leader={roots[0]})"
         )
     return (wiring.hears & (depths == depths[:, None] - 1)).argmax(axis=1), int(depths.max())
 
 
-def _no_root(wiring: Wiring) -> NoDesignError:
+def _no_root_error(wiring: Wiring) -> NoDesignError:
     first, second = closed_groups(wiring.hears)[:2]
     return NoDesignError(
-        f"the groups of agents {wiring.named(first)} and {wiring.named(second)} can never hear "
-        "each other, nor anyone else, so they could agree only by dying out",
+        f"the groups of agents {wiring.format_agents(first)} and {wiring.format_agents(second)} "
+        "can never hear each other, nor anyone else, so they could agree only by dying out",
         (first, second),
     )

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.matrices.subspaces import closure, free_columns, remainder
-from gfgraph.build.feedback import steering_inputs
+from gfgraph.build.feedback import steering_gain
 from gfgraph.core.errors import NoDesignError
 from gfgraph.core.numbers.integers import decimal
 from gfgraph.core.numbers.polynomials import format_polynomial
@@ -18,23 +18,23 @@ from gfgraph.core.values.arrays import Array
 _LONGEST_FACTOR = 80
 
 
-def deadbeat_gain(gf: Arithmetic, motion: Array, inputs: Array) -> tuple[Array, int]:
+def deadbeat_gain(gf: Arithmetic, dynamics: Array, inputs: Array) -> tuple[Array, int]:
     """K, and the least t for which any gain has (F - B K)^t = 0."""
-    _require_reach(gf, motion, inputs)
+    _check_stabilizable(gf, dynamics, inputs)
     used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
-    nothing_held = gf.zeros(0, len(motion) + len(used))
-    steering, index = steering_inputs(gf, motion, inputs[:, used], nothing_held)
-    gain = gf.zeros(inputs.shape[1], len(motion))
+    nothing_held = gf.zeros(0, len(dynamics) + len(used))
+    steering, index = steering_gain(gf, dynamics, inputs[:, used], nothing_held)
+    gain = gf.zeros(inputs.shape[1], len(dynamics))
     gain[used] = gf.negate(steering.T)
     return gain, index
 
 
-def _require_reach(gf: Arithmetic, motion: Array, inputs: Array) -> None:
+def _check_stabilizable(gf: Arithmetic, dynamics: Array, inputs: Array) -> None:
     """F must be nilpotent modulo the subspace that the inputs reach."""
-    reached = closure(gf, inputs.T, [motion.T])
+    reached = closure(gf, inputs.T, [dynamics.T])
     if not (free := free_columns(reached)):
         return
-    beyond = remainder(gf, motion.T[free], reached)[:, free]
+    beyond = remainder(gf, dynamics.T[free], reached)[:, free]
     for factor, _ in gf.ring.factor(gf.characteristic_polynomial(beyond)):
         if factor == (1, 0):
             continue

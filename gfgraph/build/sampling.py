@@ -7,18 +7,18 @@ It synchronizes iff C_A ⊆ S. So draw dim C_A, then each map, then a basis that
 from __future__ import annotations
 
 import secrets
-from typing import Any
 
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.build.draws import Draws
-from gfgraph.build.shapes import Population, Shape, make_shape, term_ratio
+from gfgraph.build.seeded_random import SeededRandom
+from gfgraph.build.shapes import Population, Shape, count_ratio, make_shape
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import decimal, shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.core.results import Note
+from gfgraph.core.typing import FieldLike, PolynomialLike
 from gfgraph.core.values.arguments import one_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network, with_notes
@@ -33,12 +33,12 @@ _DIES_OUT = Note(
 
 def random_network(
     *,
-    field: Any,
+    field: FieldLike,
     agents: int,
     dimension: int = 1,
     kind: Population = "any",
     seed: int | None = None,
-    modulus: Any = None,
+    modulus: PolynomialLike | None = None,
     cyclic_dimension: int | None = None,
 ) -> Network:
     """A network drawn exactly uniformly from those of a size and kind.
@@ -59,12 +59,14 @@ def random_network(
     shape = make_shape(field, agents, dimension, modulus)
     one_of(kind, Population, "kind")
     seed = fresh_seed() if seed is None else whole_number(seed, "seed")
-    draws = Draws(seed)
-    rank = None if cyclic_dimension is None else _checked_rank(cyclic_dimension, shape, kind)
+    rng = SeededRandom(seed)
+    rank = (
+        None if cyclic_dimension is None else _check_cyclic_dimension(cyclic_dimension, shape, kind)
+    )
     with task("Drawing a network"):
         if rank is None and kind != "any":
-            rank = draw_cyclic_dimension(draws, shape, kind)
-        matrix = draw_matrix(draws, shape, kind, rank)
+            rank = draw_cyclic_dimension(rng, shape, kind)
+        matrix = draw_matrix(rng, shape, kind, rank)
     name = f"Random {ADJECTIVES[kind]}network, seed {decimal(seed)}"
     network = Network(matrix, field=shape.field, agents=shape.agents, name=name)
     # Of the networks with one agent, most do not die out.
@@ -76,27 +78,31 @@ def fresh_seed() -> int:
     return secrets.randbelow(10**12)
 
 
-def draw_matrix(draws: Draws, shape: Shape, kind: Population, rank: int | None = None) -> Array:
+def draw_matrix(
+    rng: SeededRandom, shape: Shape, kind: Population, rank: int | None = None
+) -> Array:
     """Uniform among the matrices of the kind; given `rank`, among those with that dim C_A."""
     size = shape.size
     if kind == "any":
-        return draws.elements(shape.field, size, size)
+        return rng.field_matrix(shape.field, size, size)
     if rank is None:
-        rank = draw_cyclic_dimension(draws, shape, kind)
+        rank = draw_cyclic_dimension(rng, shape, kind)
     gf = arithmetic_for(shape.field, size)
     blocks = gf.zeros(size, size)
-    blocks[rank:, rank:] = draw_nilpotent_form(draws, gf, size - rank)
+    blocks[rank:, rank:] = draw_nilpotent_form(rng, gf, size - rank)
     blocks[:rank, :rank] = (
-        gf.identity(rank) if kind == "consensus" else _more_rows(draws, gf, gf.zeros(0, rank), rank)
+        gf.identity(rank)
+        if kind == "consensus"
+        else _extend_independent_rows(rng, gf, gf.zeros(0, rank), rank)
     )
-    common = _more_rows(draws, gf, gf.zeros(0, shape.agent_dimension), rank)
-    basis = _more_rows(draws, gf, np.tile(common, shape.agents), size - rank)
+    common = _extend_independent_rows(rng, gf, gf.zeros(0, shape.agent_dimension), rank)
+    basis = _extend_independent_rows(rng, gf, np.tile(common, shape.agents), size - rank)
     # With the basis as the columns of P, this solves Pᵀ Aᵀ = (P · blocks)ᵀ.
     images = gf.multiply(blocks.T, basis)
     return gf.echelon(np.concatenate([basis, images], axis=1)).rows[:, size:].T
 
 
-def draw_cyclic_dimension(draws: Draws, shape: Shape, kind: Population) -> int:
+def draw_cyclic_dimension(rng: SeededRandom, shape: Shape, kind: Population) -> int:
     """Each r as often as the closed form's term for it.
 
     The terms can have millions of digits, so a uniform r is kept with the chance of its term over
@@ -105,18 +111,18 @@ def draw_cyclic_dimension(draws: Draws, shape: Shape, kind: Population) -> int:
     m = shape.agent_dimension
 
     def ratio(rank: int) -> tuple[int, int]:
-        return term_ratio(shape, kind, rank)
+        return count_ratio(shape, kind, rank)
 
-    def keep(source: Draws, rank: int) -> bool:
+    def keep(source: SeededRandom, rank: int) -> bool:
         above = (ratio(r) for r in range(likeliest, rank))
         below = (ratio(r)[::-1] for r in range(rank, likeliest))
-        return all(source.chance(*step) for step in (above if rank > likeliest else below))
+        return all(source.bernoulli(*step) for step in (above if rank > likeliest else below))
 
     likeliest = next(r for r in range(m + 1) if ratio(r)[0] <= ratio(r)[1])
-    return draws.until(lambda source: source.below(m + 1), keep)
+    return rng.sample_until(lambda source: source.integer_below(m + 1), keep)
 
 
-def draw_nilpotent_form(draws: Draws, gf: Arithmetic, size: int) -> Array:
+def draw_nilpotent_form(rng: SeededRandom, gf: Arithmetic, size: int) -> Array:
     """A triangular matrix that becomes a uniform nilpotent one in a uniform basis.
 
     Under a uniform nilpotent map, the chain v, A v, ... of a random vector ends with chance q^-k
@@ -125,26 +131,26 @@ def draw_nilpotent_form(draws: Draws, gf: Arithmetic, size: int) -> Array:
     """
     form, start = gf.zeros(size, size), 0
     for column in range(1, size):
-        if all(draws.chance(1, gf.field.order) for _ in range(size - column)):
-            form[start:column, column:] = draws.elements(gf.field, column - start, size - column)
+        if all(rng.bernoulli(1, gf.field.order) for _ in range(size - column)):
+            form[start:column, column:] = rng.field_matrix(gf.field, column - start, size - column)
             start = column
         else:
             form[column - 1, column] = 1
     return form
 
 
-def _more_rows(draws: Draws, gf: Arithmetic, rows: Array, count: int) -> Array:
+def _extend_independent_rows(rng: SeededRandom, gf: Arithmetic, rows: Array, count: int) -> Array:
     """`rows` and `count` more, uniform among those that keep all independent."""
     if not count:
         return rows
 
-    def draw(source: Draws) -> Array:
-        return np.concatenate([rows, gf.array(source.elements(gf.field, count, rows.shape[1]))])
+    def draw(source: SeededRandom) -> Array:
+        return np.concatenate([rows, gf.array(source.field_matrix(gf.field, count, rows.shape[1]))])
 
-    return draws.until(draw, lambda _, candidate: gf.rank(candidate) == len(candidate))
+    return rng.sample_until(draw, lambda _, candidate: gf.rank(candidate) == len(candidate))
 
 
-def _checked_rank(value: Any, shape: Shape, kind: Population) -> int:
+def _check_cyclic_dimension(value: int, shape: Shape, kind: Population) -> int:
     rank = whole_number(value, "the cyclic dimension")
     if kind == "any":
         raise InputError("a cyclic dimension needs the kind sync or consensus")

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Ring, make_field
-from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.typing import FieldLike, PolynomialLike
 
 Population = Literal["any", "sync", "consensus"]
 """The networks that are drawn or counted."""
@@ -26,12 +27,13 @@ class Shape:
         """N."""
         return self.agents * self.agent_dimension
 
-    def __str__(self) -> str:
-        agents = counted(self.agents, "agent")
-        return f"{agents} of dimension {self.agent_dimension} over {self.field}"
 
-
-def make_shape(field: Any, agents: Any, dimension: Any, modulus: Any = None) -> Shape:
+def make_shape(
+    field: FieldLike | Ring | None,
+    agents: int,
+    dimension: int,
+    modulus: PolynomialLike | None = None,
+) -> Shape:
     """A shape that a network can have and that the algebra can take."""
     if isinstance(field, Ring):
         raise InputError(f"a ring ({field}) is not supported here; give a field")
@@ -58,13 +60,13 @@ def count_networks(shape: Shape, kind: Population) -> int:
         return q ** (size * size)
     total = term = q ** (size * (size - 1))
     for rank in range(shape.agent_dimension):
-        numerator, denominator = term_ratio(shape, kind, rank)
+        numerator, denominator = count_ratio(shape, kind, rank)
         term = term * numerator // denominator
         total += term
     return total
 
 
-def term_ratio(shape: Shape, kind: Population, rank: int) -> tuple[int, int]:
+def count_ratio(shape: Shape, kind: Population, rank: int) -> tuple[int, int]:
     """How many networks of a kind have dim C_A = rank + 1, over how many have dim C_A = rank.
 
     It falls as the rank rises.

@@ -31,7 +31,7 @@ class Wiring(NamedTuple):
         counting = [tuple(range(first, first + len(self.nodes))) for first in (0, 1)]
         return None if self.nodes in counting else tuple(map(str, self.nodes))
 
-    def named(self, agents: Sequence[int]) -> str:
+    def format_agents(self, agents: Sequence[int]) -> str:
         """The set of their nodes, for a message."""
         names = [shown(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
         more = f", … ({len(agents):,} in all)" if len(agents) > _NAMED_AGENTS else ""

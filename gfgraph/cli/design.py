@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -14,6 +17,7 @@ from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 if TYPE_CHECKING:
     from gfgraph.build.designs import Design
+    from gfgraph.core.results import Note
 
 File = Annotated[
     str,
@@ -76,7 +80,7 @@ def command(
     average: Average = False,
     budget: Budget = DEFAULT_BUDGET_SECONDS,
     modulus: options.Modulus = None,
-    values: options.Values = None,
+    values: options.ParameterFamily = None,
     pick: options.Pick = None,
     as_json: options.Json = False,
     latex: Latex = False,
@@ -86,30 +90,52 @@ def command(
     """Find weights, a protocol or a feedback gain with which the agents synchronize."""
     from gfgraph.io import write
     from gfgraph.io.readers.topology_files import is_topology_file
-    from gfgraph.present import designs
+    from gfgraph.present.designs import design_json, design_latex, design_lines
 
     options.check_one_format(as_json, latex)
     _check_output(output, latex, (file, dynamics, inputs))
-    reading = {"field": field, "modulus": modulus, "pick": pick, "values": values}
-    wishes = {"dynamics": dynamics, "inputs": inputs, "leader": leader, "average": average}
-    try:
-        if is_topology_file(file):
-            design = _from_topology(file, agents, reading, wishes, dimension, budget)
-        else:
-            design = _from_plant(file, agents, reading, wishes, dimension)
-    except NoDesignError as error:
-        if as_json:
-            options.print_json(designs.refusal_json(error))
-        options.tell(f"gfgraph: no design exists: {error}")
-        raise typer.Exit(1) from None
+    source = options.Source(file, field, agents, modulus, pick, values=values)
+    flags = {"dynamics": dynamics, "inputs": inputs, "leader": leader, "average": average}
+    if is_topology_file(file):
+        solve, notes = _read_topology_problem(source, flags, dimension, budget)
+    else:
+        solve, notes = _read_feedback_problem(source, flags, dimension)
+    design = _solve_or_exit(solve, notes, as_json)
+    unseen = [note for note in design.notes if note.warning or note not in notes]
+    options.print_notes(unseen, with_warnings=as_json or latex)
     if output is not None:
         write(design.network, output)
     if as_json:
-        options.print_json(designs.design_json(design))
+        options.print_json(design_json(design))
     else:
-        options.print_lines(
-            [designs.design_latex(design)] if latex else designs.design_lines(design)
-        )
+        options.print_lines([design_latex(design)] if latex else design_lines(design))
+
+
+def _solve_or_exit(solve: Callable[[], Design], notes: list[Note], as_json: bool) -> Design:
+    """Return the design that `solve` finds; if none exists, say why and exit with code 1.
+
+    Args:
+        solve: Searches for the design, or raises `NoDesignError`.
+        notes: The notes of the input files. Their warnings join the design or the refusal, and
+            the others are printed on standard error before the search.
+        as_json: Whether a refusal is also printed as JSON.
+    """
+    from gfgraph.models.network import with_notes
+    from gfgraph.present.designs import refusal_json
+    from gfgraph.present.notes import notes_json
+
+    options.print_notes(notes, with_warnings=False)
+    warnings = [note for note in dict.fromkeys(notes) if note.warning]
+    try:
+        design = solve()
+    except NoDesignError as error:
+        if as_json:
+            options.print_json(refusal_json(error) | {"notes": notes_json(warnings)})
+        options.tell(f"gfgraph: no design exists: {error}")
+        options.print_notes(warnings)
+        raise typer.Exit(1) from None
+    merged = dict.fromkeys([*warnings, *design.notes])
+    return replace(design, network=with_notes(design.network, merged))
 
 
 def _check_output(output: str | None, latex: bool, sources: tuple[str | None, ...]) -> None:
@@ -123,42 +149,46 @@ def _check_output(output: str | None, latex: bool, sources: tuple[str | None, ..
         raise InputError("give --output (-o), the file for the closed loop, such as -o loop.toml")
 
 
-def _from_topology(
-    file: str,
-    agents: int | None,
-    reading: dict[str, Any],
-    wishes: dict[str, Any],
-    dimension: int | None,
-    budget: float,
-) -> Design:
+def _read_topology_problem(
+    source: options.Source, flags: dict[str, Any], dimension: int | None, budget: float
+) -> tuple[Callable[[], Design], list[Note]]:
+    """Read the files for a design on a topology.
+
+    Args:
+        source: The topology's file. Its flags other than `agents` concern the file of --dynamics.
+        flags: The values of `dynamics` and `inputs` (paths), `leader` (text) and `average`.
+        dimension: The coordinates of each agent; None takes them from the matrices, or else 1.
+        budget: The seconds that the search for an average may take.
+
+    Returns:
+        A function that finds the design, and the notes on how the files were read.
+    """
     from gfgraph.build.following import design_topology
     from gfgraph.core.numbers.field import make_field
     from gfgraph.io.readers.agent_files import read_dynamics, read_inputs
     from gfgraph.io.readers.topology_files import read_topology
 
-    graph, given = read_topology(file, agents=agents), dict(wishes)
-    if wishes["dynamics"] is not None:
-        target = read_dynamics(wishes["dynamics"], wishes["inputs"], **reading)
-        options.tell_notes(target, but="agents_assumed")
-        field, given["dynamics"], told = target.field, target.matrix, target.notes
-    elif reading["pick"] is not None or reading["values"] is not None:
+    graph, given = read_topology(source.file, agents=source.agents), dict(flags)
+    notes = list(graph.graph.get("notes", ()))
+    if flags["dynamics"] is not None:
+        reading = {key: getattr(source, key) for key in ("field", "modulus", "pick", "values")}
+        agent = read_dynamics(flags["dynamics"], flags["inputs"], **reading)
+        notes += [note for note in agent.notes if note.code != "agents_assumed"]
+        field, given["dynamics"] = make_field(agent.field), agent.matrix
+    elif source.pick is not None or source.values is not None:
         raise InputError("for a topology, --pick and --set concern the file of --dynamics")
     else:
-        field, told = make_field(reading["field"], reading["modulus"]), ()
-    if wishes["inputs"] is not None:
-        given["inputs"], notes = read_inputs(wishes["inputs"], make_field(field))
-        for note in notes:
-            options.tell(note.message)
-    if wishes["leader"] is not None:
-        given["leader"] = _leader(wishes["leader"], graph)
-    design = design_topology(graph, field=field, dimension=dimension, budget=budget, **given)
-    for note in design.network.notes:
-        if note not in told:
-            options.tell(note.message)
-    return design
+        field = make_field(source.field, source.modulus)
+    if flags["inputs"] is not None:
+        given["inputs"], input_notes = read_inputs(flags["inputs"], field)
+        notes += input_notes
+    if flags["leader"] is not None:
+        given["leader"] = _parse_leader(flags["leader"], graph)
+    solve = partial(design_topology, graph, field=field, dimension=dimension, budget=budget)
+    return partial(solve, **given), notes
 
 
-def _leader(text: str, graph: Any) -> int | str:
+def _parse_leader(text: str, graph: Any) -> int | str:
     """As Python takes it."""
     from gfgraph.core.numbers.integers import shown
 
@@ -172,26 +202,31 @@ def _leader(text: str, graph: Any) -> int | str:
     return text
 
 
-def _from_plant(
-    file: str,
-    agents: int | None,
-    reading: dict[str, Any],
-    wishes: dict[str, Any],
-    dimension: int | None,
-) -> Design:
+def _read_feedback_problem(
+    source: options.Source, flags: dict[str, Any], dimension: int | None
+) -> tuple[Callable[[], Design], list[Note]]:
+    """Read the system file for a feedback design.
+
+    Args:
+        source: The file that holds A and B, with the flags that say how to read it.
+        flags: The flags that only a topology takes, by name. Any that is set is refused.
+        dimension: The value of --dimension, which must match the file unless it is None.
+
+    Returns:
+        A function that finds the design, and the notes on how the file was read.
+    """
     from gfgraph.build.feedback import design_feedback
 
-    for flag, value in wishes.items():
+    for flag, value in flags.items():
         if value not in (None, False):
             raise InputError(
                 f"--{flag} is for a topology (.edges, .graphml or .dot); with feedback it is not "
                 "supported"
             )
-    plant = options.Source(file, agents=agents, **reading).network()
+    plant = source.network()
     if dimension not in (None, plant.agent_dimension):
         raise InputError(
-            f"--dimension is {dimension}, but the agents of {file} have dimension "
+            f"--dimension is {dimension}, but the agents of {source.file} have dimension "
             f"{plant.agent_dimension}; set their number with --agents"
         )
-    options.tell_notes(plant)
-    return design_feedback(plant)
+    return partial(design_feedback, plant), list(plant.notes)

@@ -92,4 +92,4 @@ def command(
         write(network, output)
     if seed is None:
         options.tell(f"The seed is {chosen}; --seed {chosen} gives this network again.")
-    options.tell_notes(network)
+    options.print_notes(network.notes)

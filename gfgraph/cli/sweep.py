@@ -106,15 +106,20 @@ def command(
     """Check all networks of a size, samples, or all values of parameters."""
     from gfgraph.core.numbers.integers import parse_integer
     from gfgraph.io.readers.topology_files import read_topology
-    from gfgraph.sweeps.engines import Engine
-    from gfgraph.sweeps.family import Numbered, make_family
-    from gfgraph.sweeps.parameters import require_no_choice, values_of
-    from gfgraph.sweeps.run import make_work, run
-    from gfgraph.sweeps.sizes import folder_of, is_list, sizes, smallest_first
+    from gfgraph.sweeps.executors import ChunkExecutor
+    from gfgraph.sweeps.family import BaseFamily, make_family
+    from gfgraph.sweeps.parameters import make_parameter_family, reject_matrix_family_options
+    from gfgraph.sweeps.run import plan_sweep, run_sweep
+    from gfgraph.sweeps.size_ranges import (
+        is_list_or_range,
+        parse_sizes,
+        size_directory,
+        smallest_first,
+    )
 
     options.check_one_format(as_json, latex)
-    several = any(map(is_list, (field, agents, dimension)))
-    families: list[Numbered] = []
+    several = any(map(is_list_or_range, (field, agents, dimension)))
+    families: list[BaseFamily] = []
     if file is None:
         if ring is not None:
             raise InputError(
@@ -122,8 +127,9 @@ def command(
                 "matrices of a size only over a field; give --field in its place"
             )
         if every == (samples is not None):
-            raise InputError("give either --all or --samples K" + ", not both" * every)
-        for q, n, m in sizes(field, agents, dimension):
+            advice = "give either --all or --samples K"
+            raise InputError(f"{advice}, not both" if every else advice)
+        for q, n, m in parse_sizes(field, agents, dimension):
             families.append(
                 make_family(
                     field=q,
@@ -142,36 +148,38 @@ def command(
             raise InputError("each size reads the file afresh; give its name in place of -")
         networks = [
             options.Source(file, q, n, modulus, ring=ring).network()
-            for q, n, _ in sizes(field, agents, None)
+            for q, n, _ in parse_sizes(field, agents, None)
         ]
-        families += map(values_of, networks)
-        require_no_choice(
+        families += map(make_parameter_family, networks)
+        reject_matrix_family_options(
             dimension=dimension, topology=topology, samples=samples, seed=seed, kind=kind
         )
-    works = [make_work(family, claim, thorough) for family in smallest_first(families)]
+    plans = [plan_sweep(family, claim, thorough) for family in smallest_first(families)]
     if plot is not None:
         options.protect_input(file, plot)
-        _require_drawable(plot, out, len(families) > 1 and not all(f.has_plane for f in families))
+        _check_plot_path(plot, out, len(families) > 1 and not all(f.has_plane for f in families))
     if scheduler is not None:
         logging.disable(logging.ERROR)  # Dask logs tracebacks for faults that get a message here
-    engine = Engine(jobs, None, scheduler)
-    folders = [folder_of(work.family, out) if several and out else out for work in works]
+    executor = ChunkExecutor(jobs, None, scheduler)
+    folders = [size_directory(plan.family, out) if several and out else out for plan in plans]
     results = [
-        run(work, engine, folder, label="Sweep" + f" {place} of {len(works)}" * several)
-        for place, (work, folder) in enumerate(zip(works, folders, strict=True), 1)
+        run_sweep(
+            plan, executor, folder, label=f"Sweep {i} of {len(plans)}" if several else "Sweep"
+        )
+        for i, (plan, folder) in enumerate(zip(plans, folders, strict=True), 1)
     ]
-    for note in dict.fromkeys(note for network in networks for note in network.notes):
-        if not note.warning:  # the result shows those
-            options.tell(note.message)
-    _print(results, several, as_json, latex)
+    options.print_notes([note for each in networks for note in each.notes], with_warnings=False)
+    if as_json or latex:
+        options.print_notes([note for result in results for note in result.notes])
+    _print_results(results, several, as_json, latex)
     if plot is not None:
-        _draw(results, plot)
+        _save_plot(results, plot)
     for result, folder in zip(results, folders, strict=True):
         _require_consistent(result, folder)
-    _require_claim(results, aside=as_json or latex)
+    _exit_on_counterexample(results, to_stderr=as_json or latex)
 
 
-def _print(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> None:
+def _print_results(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> None:
     from gfgraph.present.result_json import SCHEMA
     from gfgraph.present.sweep_latex import sweeps_latex
     from gfgraph.present.sweep_text import sizes_lines
@@ -185,7 +193,7 @@ def _print(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> N
         options.print_lines(sizes_lines(results) if several else [str(results[0])])
 
 
-def _draw(results: list[Sweep], plot: str) -> None:
+def _save_plot(results: list[Sweep], plot: str) -> None:
     from gfgraph.plot import save
     from gfgraph.plot.views.plane import Planes
 
@@ -195,7 +203,7 @@ def _draw(results: list[Sweep], plot: str) -> None:
         save(results[0], plot, width="column" if results[0].plane else "double")
 
 
-def _require_drawable(plot: str, out: str | None, several: bool) -> None:
+def _check_plot_path(plot: str, out: str | None, several: bool) -> None:
     """Refuse a bad name now, not after hours of work."""
     from gfgraph.core.files import output_format
     from gfgraph.plot.choices import PICTURES
@@ -228,7 +236,7 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
         raise CrossCheckError("a count misses the value that is known for it. This is a bug.")
 
 
-def _require_claim(results: list[Sweep], aside: bool) -> None:
+def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
     """Show the sparsest counterexample of the smallest size that has one."""
     from gfgraph.io import system_text
     from gfgraph.present.sweep_text import counterexample_heading
@@ -238,5 +246,5 @@ def _require_claim(results: list[Sweep], aside: bool) -> None:
             text = (
                 f"\n{counterexample_heading(result.scope)}\n{system_text(result.sparsest.network)}"
             )
-            (options.tell if aside else print)(text.rstrip())
+            (options.tell if to_stderr else print)(text.rstrip())
             raise typer.Exit(1)

@@ -8,55 +8,55 @@ from functools import lru_cache
 import numpy as np
 
 from gfgraph.algebra.batch.route import AlgebraBatch, fits
-from gfgraph.build.draws import Draws
+from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.shapes import Shape
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.batch.route import GraphBatch
 from gfgraph.sweeps.chunks import COLUMNS, Chunk, Outcome
-from gfgraph.sweeps.family import Numbered
-from gfgraph.sweeps.thorough import analyzed
+from gfgraph.sweeps.family import BaseFamily
+from gfgraph.sweeps.full_analysis import analyze_networks
 
-SAMPLE = 4
+ANALYZED_PER_CHUNK = 4
 """The networks of each chunk that also go through `analyze`."""
 
-_MOST_STATES, _LARGEST_FIELD = 2**18, 2**9
+_MAX_STATES, _MAX_FIELD_ORDER = 2**18, 2**9
 """A larger graph leaves the cache, and `analyze` is about as quick."""
 # Below both of these, `analyze` finishes before the kernels would be compiled.
-_LEAST_NETWORKS, _LEAST_STATES_IN_ALL = 2**14, 2**24
-_FEWEST = 256
-_SLICE = 8_000
+_MIN_NETWORKS, _MIN_TOTAL_STATES = 2**14, 2**24
+_MIN_LARGE_NETWORKS = 256
+_NETWORKS_PER_CALL = 8_000
 """Networks whose entries fit the cache. Rows a power of two apart would evict each other."""
 
 Columns = dict[str, Array]
 
 
-def serves(family: Numbered) -> bool:
+def can_run_in_batch(family: BaseFamily) -> bool:
     """It depends on the family alone, so a sweep reports the same checks on every machine."""
     shape = family.batch_shape
-    if shape is None or family.states > _MOST_STATES or shape.field.order > _LARGEST_FIELD:
+    if shape is None or family.states > _MAX_STATES or shape.field.order > _MAX_FIELD_ORDER:
         return False
-    least = min(_LEAST_NETWORKS, max(_FEWEST, _LEAST_STATES_IN_ALL // family.states))
+    least = min(_MIN_NETWORKS, max(_MIN_LARGE_NETWORKS, _MIN_TOTAL_STATES // family.states))
     return family.count >= least and fits(shape.field, shape.size)
 
 
-def run_batch(family: Numbered, numbers: range) -> Chunk:
-    graph, algebra = _columns(family, numbers)
+def run_batch(family: BaseFamily, numbers: range) -> Chunk:
+    graph, algebra = _compute_columns(family, numbers)
     differs = np.logical_or.reduce([graph[name] != algebra[name] for name in COLUMNS])
-    chunk = _encoded(numbers, algebra)
+    chunk = _chunk_from_columns(numbers, algebra)
     suspects = (np.flatnonzero(differs) + numbers.start).tolist()
-    chosen, failed = sorted({*suspects, *_sample(numbers, graph["synchronizes"])}), {}
-    for number, reference in zip(chosen, analyzed(family, chosen), strict=True):
-        place = number - numbers.start
+    chosen, failed = sorted({*suspects, *_choose_sample(numbers, graph["synchronizes"])}), {}
+    for number, reference in zip(chosen, analyze_networks(family, chosen), strict=True):
+        index = number - numbers.start
         names = [
-            *mismatches("batch_graph", _outcome(graph, place), reference),
-            *mismatches("batch_algebra", _outcome(algebra, place), reference),
+            *failed_checks("batch_graph", _outcome_at(graph, index), reference),
+            *failed_checks("batch_algebra", _outcome_at(algebra, index), reference),
         ]
         if names:
             failed[number] = " ".join(dict.fromkeys(names))
     return chunk.with_disagreements(failed)
 
 
-def mismatches(source: str, found: Outcome, reference: Outcome) -> Iterator[str]:
+def failed_checks(source: str, found: Outcome, reference: Outcome) -> Iterator[str]:
     """The checks that fail in `analyze`, else the columns in which `found` departs from it."""
     if reference.disagreement:
         yield reference.disagreement
@@ -65,16 +65,16 @@ def mismatches(source: str, found: Outcome, reference: Outcome) -> Iterator[str]
 
 
 @lru_cache(maxsize=2)
-def _routes(shape: Shape) -> tuple[GraphBatch, AlgebraBatch]:
+def _batch_routes(shape: Shape) -> tuple[GraphBatch, AlgebraBatch]:
     size = shape.field, shape.agents, shape.agent_dimension
     return GraphBatch(*size), AlgebraBatch(*size)
 
 
-def _columns(family: Numbered, numbers: range) -> list[Columns]:
-    graph, algebra = _routes(family.batch_shape)
+def _compute_columns(family: BaseFamily, numbers: range) -> list[Columns]:
+    graph, algebra = _batch_routes(family.batch_shape)
     parts = []
-    for start in numbers[::_SLICE]:
-        entries = family.entries(np.arange(start, min(start + _SLICE, numbers.stop)))
+    for start in numbers[::_NETWORKS_PER_CALL]:
+        entries = family.entries(np.arange(start, min(start + _NETWORKS_PER_CALL, numbers.stop)))
         parts.append((graph.columns(entries), algebra.columns(entries)))
     return [
         {name: np.concatenate([part[name] for part in found]) for name in COLUMNS}
@@ -82,24 +82,24 @@ def _columns(family: Numbered, numbers: range) -> list[Columns]:
     ]
 
 
-def _sample(numbers: range, synchronizes: Array) -> list[int]:
+def _choose_sample(numbers: range, synchronizes: Array) -> list[int]:
     """Half are taken from the networks that synchronize, which are rare."""
-    draws, rare = Draws(numbers.start), np.flatnonzero(synchronizes)
-    places: set[int] = set()
-    while len(places) < min(SAMPLE // 2, len(rare)):
-        places.add(int(rare[draws.below(len(rare))]))
-    while len(places) < min(SAMPLE, len(numbers)):
-        places.add(draws.below(len(numbers)))
-    return [numbers[place] for place in places]
+    rng, rare = SeededRandom(numbers.start), np.flatnonzero(synchronizes)
+    indices: set[int] = set()
+    while len(indices) < min(ANALYZED_PER_CHUNK // 2, len(rare)):
+        indices.add(int(rare[rng.integer_below(len(rare))]))
+    while len(indices) < min(ANALYZED_PER_CHUNK, len(numbers)):
+        indices.add(rng.integer_below(len(numbers)))
+    return [numbers[index] for index in indices]
 
 
-def _outcome(columns: Columns, place: int) -> Outcome:
-    outcome = Outcome(*(columns[name][place].item() for name in COLUMNS))
+def _outcome_at(columns: Columns, index: int) -> Outcome:
+    outcome = Outcome(*(columns[name][index].item() for name in COLUMNS))
     never = outcome.synchronization_time == -1
     return outcome._replace(synchronization_time=None) if never else outcome
 
 
-def _encoded(numbers: range, columns: Columns) -> Chunk:
+def _chunk_from_columns(numbers: range, columns: Columns) -> Chunk:
     """Number the distinct rows, without sorting."""
     codes = np.zeros(len(numbers), np.int32)
     for group in (COLUMNS[:-1], COLUMNS[-1:]):  # the small columns together, then the period
@@ -108,15 +108,15 @@ def _encoded(numbers: range, columns: Columns) -> Chunk:
             column = columns[name].astype(np.int32, copy=False)
             key *= column.max() - column.min() + 1
             key += column - column.min()
-        key = _ranks(key)
+        key = _dense_ranks(key)
         codes = codes * (key.max() + 1) + key
-    codes = _ranks(codes)
+    codes = _dense_ranks(codes)
     examples = np.empty(codes.max() + 1, np.intp)
     examples[codes] = np.arange(len(codes))
-    outcomes = [_outcome(columns, place) for place in examples.tolist()]
+    outcomes = [_outcome_at(columns, index) for index in examples.tolist()]
     return Chunk(numbers, outcomes, codes.astype(np.uint32))
 
 
-def _ranks(keys: Array) -> Array:
+def _dense_ranks(keys: Array) -> Array:
     """Each key's place among the distinct ones."""
     return (np.cumsum(np.bincount(keys) > 0, dtype=np.int32) - 1).take(keys)

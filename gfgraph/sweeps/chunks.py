@@ -40,9 +40,11 @@ class Chunk(NamedTuple):
 
     @classmethod
     def of(cls, numbers: range, outcomes: Iterable[Outcome]) -> Chunk:
-        places: dict[Outcome, int] = {}
-        codes = [places.setdefault(outcome, len(places)) for outcome in outcomes]
-        return cls(numbers, list(places), np.array(codes, np.uint32))
+        codes_by_outcome: dict[Outcome, int] = {}
+        codes = [
+            codes_by_outcome.setdefault(outcome, len(codes_by_outcome)) for outcome in outcomes
+        ]
+        return cls(numbers, list(codes_by_outcome), np.array(codes, np.uint32))
 
     def outcome(self, number: int) -> Outcome:
         return self.outcomes[self.codes[number - self.numbers.start]]
@@ -53,7 +55,7 @@ class Chunk(NamedTuple):
             counts[outcome] += count
         return counts
 
-    def where(self, test: Callable[[Outcome], Any]) -> Array:
+    def numbers_where(self, test: Callable[[Outcome], Any]) -> Array:
         """The numbers of the networks whose outcome passes the test."""
         passed = np.array([bool(test(outcome)) for outcome in self.outcomes])
         return np.flatnonzero(passed.take(self.codes) if passed.any() else []) + self.numbers.start

@@ -22,9 +22,9 @@ from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.sweeps.chunks import COLUMNS, Chunk, Outcome
 
-_MOST_CHARACTERS = 2_000
-_MOST_DEPTH = 200
-_MOST_BITS = 2**24
+_MAX_CHARACTERS = 2_000
+_MAX_DEPTH = 200
+_MAX_BITS = 2**24
 _VERDICTS = COLUMNS[:2]
 _COMPARISONS = {
     ast.Eq: operator.eq,
@@ -35,7 +35,7 @@ _COMPARISONS = {
     ast.GtE: operator.ge,
 }
 _SPELLINGS = str.maketrans({"^": "**", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-"})
-_FORM = "a claim has integers, names, + - * ^, == != < <= > >=, and, or, not and brackets"
+_GRAMMAR_HINT = "a claim has integers, names, + - * ^, == != < <= > >=, and, or, not and brackets"
 
 Number = Any
 """An `fmpq`, or an infinite float. Python's own fractions are too slow at a million bits."""
@@ -49,10 +49,12 @@ class Claim:
     names: frozenset[str]
     """Those that it uses."""
 
-    def judged(self, chunk: Chunk) -> Chunk:
-        return chunk._replace(outcomes=[self._judged(outcome, chunk) for outcome in chunk.outcomes])
+    def evaluate(self, chunk: Chunk) -> Chunk:
+        return chunk._replace(
+            outcomes=[self._evaluate_outcome(outcome, chunk) for outcome in chunk.outcomes]
+        )
 
-    def _judged(self, outcome: Outcome, chunk: Chunk) -> Outcome:
+    def _evaluate_outcome(self, outcome: Outcome, chunk: Chunk) -> Outcome:
         if outcome.disagreement:
             return outcome
         values = outcome._asdict() | dict(self.constants)
@@ -62,20 +64,20 @@ class Claim:
         try:
             return outcome._replace(claim=_holds(self, used))
         except GFGraphError as error:
-            number = chunk.where(outcome.__eq__)[0]
+            number = chunk.numbers_where(outcome.__eq__)[0]
             raise type(error)(f"the claim is undecided on network {number}: {error}") from None
 
 
 @lru_cache(maxsize=2**12)
 def _holds(claim: Claim, values: tuple[tuple[str, Any], ...]) -> bool:
     """Every chunk has much the same outcomes, and a large power is slow."""
-    return bool(_value(claim.tree, dict(values)))
+    return bool(_evaluate(claim.tree, dict(values)))
 
 
 def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
     text = " ".join(text.split())
-    if len(text) > _MOST_CHARACTERS:
-        raise LimitError(f"a claim has at most {_MOST_CHARACTERS:,} characters")
+    if len(text) > _MAX_CHARACTERS:
+        raise LimitError(f"a claim has at most {_MAX_CHARACTERS:,} characters")
     source = text.translate(_SPELLINGS)
     try:
         if "#" in source:  # Python would drop the rest as a comment
@@ -83,22 +85,22 @@ def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
-        hint = "write == to compare" if re.search(r"(?<![<>=!])=(?!=)", source) else _FORM
+        hint = "write == to compare" if re.search(r"(?<![<>=!])=(?!=)", source) else _GRAMMAR_HINT
         raise InputError(f"cannot read the claim {shown(text)}; {hint}") from None
-    _require_statement(tree, (*COLUMNS, *constants), 0)
+    _require_boolean(tree, (*COLUMNS, *constants), 0)
     names = frozenset(node.id for node in ast.walk(tree) if isinstance(node, ast.Name))
     return Claim(text, tree, constants, names)
 
 
-def _require_statement(node: ast.expr, names: tuple[str, ...], depth: int) -> None:
-    if not _is_statement(node, names, depth):
-        raise InputError(f"in the claim, {_quoted(node)} is a number; compare it with something")
+def _require_boolean(node: ast.expr, names: tuple[str, ...], depth: int) -> None:
+    if not _check_syntax(node, names, depth):
+        raise InputError(f"in the claim, {_quote(node)} is a number; compare it with something")
 
 
-def _is_statement(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
+def _check_syntax(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
     """Whether it is true or false, and not a number. All that a claim may not have is refused."""
-    if depth > _MOST_DEPTH:
-        raise LimitError(f"a claim nests at most {_MOST_DEPTH} deep")
+    if depth > _MAX_DEPTH:
+        raise LimitError(f"a claim nests at most {_MAX_DEPTH} deep")
     match node:
         case ast.Constant(value=int(value)):
             return isinstance(value, bool)
@@ -107,35 +109,35 @@ def _is_statement(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
         case ast.Name(id=name):
             raise InputError(f"the claim names {shown(name)}; it may use {', '.join(names)}")
         case ast.BoolOp(values=parts):
-            check: Any = _require_statement
+            check: Any = _require_boolean
         case ast.UnaryOp(op=ast.Not(), operand=part):
-            check, parts = _require_statement, [part]
+            check, parts = _require_boolean, [part]
         case ast.Compare(ops=signs) if all(type(sign) in _COMPARISONS for sign in signs):
-            check, parts = _is_statement, [node.left, *node.comparators]
+            check, parts = _check_syntax, [node.left, *node.comparators]
         case ast.UnaryOp(op=ast.USub() | ast.UAdd(), operand=part):
-            check, parts = _is_statement, [part]
+            check, parts = _check_syntax, [part]
         case ast.BinOp(op=ast.Add() | ast.Sub() | ast.Mult() | ast.Pow()):
-            check, parts = _is_statement, [node.left, node.right]
+            check, parts = _check_syntax, [node.left, node.right]
         case _:
-            raise InputError(f"cannot read {_quoted(node)} in the claim; {_FORM}")
+            raise InputError(f"cannot read {_quote(node)} in the claim; {_GRAMMAR_HINT}")
     for part in parts:
         check(part, names, depth + 1)
-    return check is _require_statement or isinstance(node, ast.Compare)
+    return check is _require_boolean or isinstance(node, ast.Compare)
 
 
-def _quoted(node: ast.expr) -> str:
+def _quote(node: ast.expr) -> str:
     try:
         return shown(ast.unparse(node).replace(" ** ", "^"))
     except RecursionError:
         return "a long part"
 
 
-def _number(node: ast.expr, values: Mapping[str, Any]) -> Number:
-    value = _value(node, values)
+def _evaluate_number(node: ast.expr, values: Mapping[str, Any]) -> Number:
+    value = _evaluate(node, values)
     return fmpq(int(value)) if isinstance(value, int) else value
 
 
-def _value(node: Any, values: Mapping[str, Any]) -> Any:
+def _evaluate(node: Any, values: Mapping[str, Any]) -> Any:
     """`and` and `or` stop early, so a verdict can guard a sum of infinite times."""
     match node:
         case ast.Constant():
@@ -145,28 +147,28 @@ def _value(node: Any, values: Mapping[str, Any]) -> Any:
                 raise LimitError(f"its {name} is not computed, or it has none")
             return values[name]
         case ast.BoolOp(op=join):
-            parts = (_value(part, values) for part in node.values)
+            parts = (_evaluate(part, values) for part in node.values)
             return all(parts) if isinstance(join, ast.And) else any(parts)
         case ast.UnaryOp(op=ast.Not()):
-            return not _value(node.operand, values)
+            return not _evaluate(node.operand, values)
         case ast.UnaryOp(op=sign):
-            return _SIGNS[type(sign)] * _number(node.operand, values)
+            return _SIGNS[type(sign)] * _evaluate_number(node.operand, values)
         case ast.Compare():
-            left = _number(node.left, values)
+            left = _evaluate_number(node.left, values)
             for comparison, part in zip(node.ops, node.comparators, strict=True):
-                pair = left, (left := _number(part, values))
-                if not _COMPARISONS[type(comparison)](*(_infinities(*pair) or pair)):
+                pair = left, (left := _evaluate_number(part, values))
+                if not _COMPARISONS[type(comparison)](*(_infinite_parts(*pair) or pair)):
                     return False
             return True
-    pair = _number(node.left, values), _number(node.right, values)
+    pair = _evaluate_number(node.left, values), _evaluate_number(node.right, values)
     result = _OPERATIONS[type(node.op)](*pair)
     if result != result:
         why = (
             "A time is infinite; start the claim with `not synchronizes or`"
-            if _infinities(*pair)
+            if _infinite_parts(*pair)
             else "An exponent must be whole, and 0 has no negative power"
         )
-        raise InputError(f"{_quoted(node)} has no value there. {why}")
+        raise InputError(f"{_quote(node)} has no value there. {why}")
     return result
 
 
@@ -174,7 +176,7 @@ def _sign(number: Number) -> int:
     return (number > 0) - (number < 0)
 
 
-def _infinities(*numbers: Number) -> list[float] | None:
+def _infinite_parts(*numbers: Number) -> list[float] | None:
     """If one is infinite: each of them, with 0 for a finite one."""
     found = [number if isinstance(number, float) else 0.0 for number in numbers]
     return found if any(found) else None
@@ -182,15 +184,15 @@ def _infinities(*numbers: Number) -> list[float] | None:
 
 def _sum(a: Number, b: Number) -> Number:
     if isinstance(a, float) or isinstance(b, float):
-        return sum(_infinities(a, b) or ())
-    _require_small(a.q.bit_length() + b.q.bit_length())
+        return sum(_infinite_parts(a, b) or ())
+    _check_bit_length(a.q.bit_length() + b.q.bit_length())
     return a + b
 
 
 def _product(a: Number, b: Number) -> Number:
     if isinstance(a, float) or isinstance(b, float):
         return _sign(a) * _sign(b) * math.inf
-    _require_small(_bits(a) + _bits(b))
+    _check_bit_length(_bit_length(a) + _bit_length(b))
     return a * b
 
 
@@ -205,18 +207,18 @@ def _power(base: Number, exponent: Number) -> Number:
         if exponent <= 0:
             return fmpq(int(exponent == 0))
         return base if exponent.p % 2 else math.inf
-    if _bits(base) == 1 and exponent != 0:  # 0 and ±1 take an exponent of any size
+    if _bit_length(base) == 1 and exponent != 0:  # 0 and ±1 take an exponent of any size
         return base if exponent.p % 2 else base * base
-    _require_small((_bits(base) - 1) * abs(int(exponent.p)))
+    _check_bit_length((_bit_length(base) - 1) * abs(int(exponent.p)))
     return base ** int(exponent.p)
 
 
-def _bits(number: fmpq) -> int:
+def _bit_length(number: fmpq) -> int:
     return max(number.p.bit_length(), number.q.bit_length())
 
 
-def _require_small(bits: int) -> None:
-    if bits > _MOST_BITS:
+def _check_bit_length(bits: int) -> None:
+    if bits > _MAX_BITS:
         raise LimitError("a number in it has more than 2^24 bits; compare the exponents instead")
 
 

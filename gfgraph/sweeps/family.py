@@ -8,16 +8,17 @@ from typing import Any, Literal
 
 import numpy as np
 
-from gfgraph.build.draws import Draws
 from gfgraph.build.sampling import draw_matrix
+from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.shapes import Population, Shape, count_networks, make_shape
 from gfgraph.build.wiring import topology_warnings, wiring_of
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
-from gfgraph.core.numbers.field import element_dtype
+from gfgraph.core.numbers.field import Field, element_dtype
 from gfgraph.core.numbers.integers import counted, decimal, readable, whole_number
 from gfgraph.core.results import Note
+from gfgraph.core.typing import FieldLike, GraphLike, PolynomialLike
 from gfgraph.core.values.arguments import one_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
@@ -27,11 +28,11 @@ from gfgraph.sweeps.chunks import Chunk
 MAX_NETWORKS = 2**32
 MAX_EXHAUSTIVE_STATES = 2**44
 """In all the networks together."""
-_WIDEST_PLANE = 512
-_DRAW_SOME = "draw some with --samples K in place of --all (in Python, samples=)"
+_MAX_PLANE_WIDTH = 512
+_SAMPLE_ADVICE = "draw some with --samples K in place of --all (in Python, samples=)"
 
 
-class Numbered(ABC):
+class BaseFamily(ABC):
     """What the engines ask of a family."""
 
     warnings: tuple[Note, ...]
@@ -47,7 +48,7 @@ class Numbered(ABC):
 
     @property
     @abstractmethod
-    def free_entries(self) -> int:
+    def free_entry_count(self) -> int:
         """How many elements tell one network from the others."""
 
     @property
@@ -68,14 +69,23 @@ class Numbered(ABC):
         """For the batch engine: a column for each network, which holds its matrix by rows."""
 
     @abstractmethod
-    def matrix_json(self, number: int) -> dict[str, Any]: ...
-
-    @abstractmethod
     def nonzero_entries(self, number: int) -> int: ...
 
-    @abstractmethod
     def settings(self) -> dict[str, Any]:
         """All that defines the family, as JSON."""
+        scope = self.scope
+        scalars, seed = scope.scalars, scope.seed
+        is_field = isinstance(scalars, Field)
+        return {
+            **({"field": scalars.order} if is_field else {"field": None, "ring": scalars.order}),
+            "modulus": scalars.modulus and list(scalars.modulus),
+            "agents": scope.agents,
+            "agent_dimension": scope.agent_dimension,
+            "links": None,
+            "kind": scope.drawn_from,
+            "samples": None if seed is None else decimal(self.count),
+            "seed": None if seed is None else decimal(seed),
+        }
 
     @abstractmethod
     def definition(self) -> Any:
@@ -84,14 +94,14 @@ class Numbered(ABC):
     @property
     def has_plane(self) -> bool:
         """Whether the verdicts are kept for a picture."""
-        return len(self.scope.parameters) == 2 and self.scope.scalars.order <= _WIDEST_PLANE
+        return len(self.scope.parameters) == 2 and self.scope.scalars.order <= _MAX_PLANE_WIDTH
 
     @property
     def has_periods(self) -> bool:
         return True
 
     @property
-    def quick_entries(self) -> bool:
+    def has_fast_entries(self) -> bool:
         """Whether `entries` costs little beside the kernels."""
         return True
 
@@ -105,7 +115,7 @@ class Numbered(ABC):
         return "both" if self.states <= AUTO_ENUMERATION_STATES else "algebra"
 
     @property
-    def states_in_all(self) -> int:
+    def total_states(self) -> int:
         """The measure of the work, which is limited."""
         return self.count * self.states
 
@@ -113,22 +123,16 @@ class Numbered(ABC):
         """The counts that are known beforehand."""
         return {}
 
-    def checked(self, chunk: Chunk) -> Chunk:
+    def cross_check(self, chunk: Chunk) -> Chunk:
         """The chunk, with a disagreement wherever it contradicts what the family knows."""
         return chunk
 
     def solutions(self, numbers: list[int]) -> tuple[tuple[int, ...], ...] | None:
         return None
 
-    def checked_number(self, value: Any) -> int:
-        number = whole_number(value, "the number of a network")
-        if number >= self.count:
-            raise InputError(f"the networks of this sweep are numbered 0 to {self.count - 1:,}")
-        return number
-
 
 @dataclass(frozen=True)
-class Family(Numbered):
+class Family(BaseFamily):
     """All matrices of a size, or samples of them."""
 
     shape: Shape
@@ -147,10 +151,10 @@ class Family(Numbered):
 
     @property
     def count(self) -> int:
-        return self.samples or self.shape.field.order**self.free_entries
+        return self.samples or self.shape.field.order**self.free_entry_count
 
     @property
-    def free_entries(self) -> int:
+    def free_entry_count(self) -> int:
         if self.links is None:
             return self.shape.size**2
         return (self.shape.agents + len(self.links)) * self.shape.agent_dimension**2
@@ -164,28 +168,27 @@ class Family(Numbered):
         return self.shape
 
     @property
-    def quick_entries(self) -> bool:
+    def has_fast_entries(self) -> bool:
         return self.kind == "any"
 
     def network(self, number: int) -> Network:
         return Network(self._matrix(number), field=self.shape.field, agents=self.shape.agents)
 
     def entries(self, numbers: Array) -> Array:
-        order, count = self.shape.field.order, self.free_entries
-        entries = np.zeros((self._free.size, len(numbers)), np.uint16)
-        left = np.full(len(numbers), self.seed is not None)
+        order, count = self.shape.field.order, self.free_entry_count
+        entries = np.zeros((self._free_mask.size, len(numbers)), np.uint16)
+        missing = np.full(len(numbers), self.seed is not None)
         if self.seed is None:
-            entries[self._free.ravel()] = digits(numbers, order, count)
-        elif self.quick_entries:
-            from gfgraph.sweeps.shake import first_draws
+            entries[self._free_mask.ravel()] = to_digits(numbers, order, count)
+        elif self.has_fast_entries:
+            from gfgraph.sweeps.compiled_random import draw_entries
 
-            entries[self._free.ravel()], left = first_draws(self.seed, numbers, order, count)
-        for place in np.flatnonzero(left):
+            entries[self._free_mask.ravel()], missing = draw_entries(
+                self.seed, numbers, order, count
+            )
+        for place in np.flatnonzero(missing):
             entries[:, place] = self._matrix(int(numbers[place])).ravel()
         return entries
-
-    def matrix_json(self, number: int) -> dict[str, Any]:
-        return {"matrix": self._matrix(number).tolist()}
 
     def nonzero_entries(self, number: int) -> int:
         return int(np.count_nonzero(self._matrix(number)))
@@ -200,17 +203,8 @@ class Family(Numbered):
         return dict.fromkeys(names[self.kind], self.count)
 
     def settings(self) -> dict[str, Any]:
-        field = self.shape.field
-        return {
-            "field": field.order,
-            "modulus": field.modulus and list(field.modulus),
-            "agents": self.shape.agents,
-            "agent_dimension": self.shape.agent_dimension,
-            "links": None if self.links is None else [[j + 1, i + 1] for j, i in self.links],
-            "kind": self.kind,
-            "samples": None if self.samples is None else decimal(self.samples),
-            "seed": None if self.seed is None else decimal(self.seed),
-        }
+        links = None if self.links is None else [[j + 1, i + 1] for j, i in self.links]
+        return super().settings() | {"links": links}
 
     def definition(self) -> tuple[Any, ...]:
         return self.scope[:3], self.kind, self.samples, self.seed, self.links
@@ -220,19 +214,21 @@ class Family(Numbered):
         if self.seed is None:
             entries = number // self._place_values % field.order
         elif self.links is None:
-            return draw_matrix(Draws(self.seed, number), self.shape, self.kind)
+            return draw_matrix(SeededRandom(self.seed, number), self.shape, self.kind)
         else:
-            entries = Draws(self.seed, number).elements(field, 1, self.free_entries)[0]
+            entries = SeededRandom(self.seed, number).field_matrix(field, 1, self.free_entry_count)[
+                0
+            ]
         matrix: Array = np.zeros((size, size), dtype=element_dtype(field))
-        matrix[self._free] = entries
+        matrix[self._free_mask] = entries
         return matrix
 
     @cached_property
     def _place_values(self) -> Array:
-        return self.shape.field.order ** np.arange(self.free_entries, dtype=np.int64)[::-1]
+        return self.shape.field.order ** np.arange(self.free_entry_count, dtype=np.int64)[::-1]
 
     @cached_property
-    def _free(self) -> Array:
+    def _free_mask(self) -> Array:
         agents, m = self.shape.agents, self.shape.agent_dimension
         hears = np.eye(agents, dtype=bool) | (self.links is None)
         for speaker, listener in self.links or ():
@@ -240,7 +236,7 @@ class Family(Numbered):
         return hears.repeat(m, axis=0).repeat(m, axis=1)
 
 
-def digits(numbers: Array, base: int, count: int) -> Array:
+def to_digits(numbers: Array, base: int, count: int) -> Array:
     """A column for each number below 2^32, with its digits, the most significant first."""
     rest: Array = numbers.astype(np.uint32 if base < 2**32 else np.int64)
     found = np.empty((count, len(numbers)), rest.dtype)
@@ -252,19 +248,20 @@ def digits(numbers: Array, base: int, count: int) -> Array:
 
 def make_family(
     *,
-    field: Any,
-    modulus: Any,
+    field: FieldLike | None,
     agents: int | None,
-    dimension: int,
-    topology: Any,
-    samples: int | None,
-    kind: Population,
-    seed: int | None,
+    dimension: int = 1,
+    modulus: PolynomialLike | None = None,
+    topology: GraphLike | None = None,
+    samples: int | None = None,
+    kind: Population = "any",
+    seed: int | None = None,
 ) -> Family:
     one_of(kind, Population, "kind")
-    links, warnings = None, tuple[Note, ...]()
+    links = None
+    warnings: tuple[Note, ...] = ()
     if topology is not None:
-        agents, links = _wired(topology, agents, kind)
+        agents, links = _agents_and_links(topology, agents, kind)
         warnings = topology_warnings(topology, "sweep")
     if agents is None:
         raise InputError("give the number of agents (--agents), or a topology (--topology)")
@@ -276,7 +273,7 @@ def make_family(
                 "a sweep of all networks counts every kind, and draws nothing"
             )
         family = Family(shape, kind, None, None, links, warnings)
-        require_finishable(family, shape.field.order, _DRAW_SOME)
+        check_exhaustive_limits(family, shape.field.order, _SAMPLE_ADVICE)
         return family
     samples = whole_number(samples, "samples", least=1)
     if samples > MAX_NETWORKS:
@@ -285,8 +282,8 @@ def make_family(
     return Family(shape, kind, samples, seed, links, warnings)
 
 
-def _wired(
-    topology: Any, agents: int | None, kind: Population
+def _agents_and_links(
+    topology: GraphLike, agents: int | None, kind: Population
 ) -> tuple[int, tuple[tuple[int, int], ...]]:
     hears = wiring_of(topology).hears
     if agents not in (None, len(hears)):
@@ -296,12 +293,12 @@ def _wired(
     return len(hears), tuple((j, i) for j, i in np.argwhere(hears.T).tolist() if i != j)
 
 
-def require_finishable(family: Numbered, q: int, advice: str) -> None:
-    exponent = family.free_entries
+def check_exhaustive_limits(family: BaseFamily, q: int, advice: str) -> None:
+    exponent = family.free_entry_count
     # The exponent is tested first, as the count itself may have billions of digits.
     if exponent >= MAX_NETWORKS.bit_length() or family.count > MAX_NETWORKS:
         limit = "2^32 networks"
-    elif family.states_in_all > MAX_EXHAUSTIVE_STATES:
+    elif family.total_states > MAX_EXHAUSTIVE_STATES:
         limit = "2^44 states in all"
     else:
         return

@@ -27,19 +27,19 @@ def fingerprint(claim: Any) -> str:
 class _Describer:
     def __init__(self, module: str | None) -> None:
         self._module = module
-        self._open: set[int] = set()
+        self._in_progress: set[int] = set()
 
     def describe(self, value: Any) -> str:
-        if id(value) in self._open:
+        if id(value) in self._in_progress:
             return "..."
-        self._open.add(id(value))
+        self._in_progress.add(id(value))
         parts = self._parts(value)
         if parts is None:
-            text = _plain(value)
+            text = _describe_leaf(value)
         else:
             texts = list(map(self.describe, parts))
             text = ",".join(sorted(texts) if isinstance(value, set | frozenset) else texts)
-        self._open.discard(id(value))
+        self._in_progress.discard(id(value))
         return f"{type(value).__name__}({text})"
 
     def _parts(self, value: Any) -> Any:
@@ -56,16 +56,16 @@ class _Describer:
         if isinstance(value, MethodType):
             return value.__func__, value.__self__
         if getattr(value, "__module__", "") != self._module:
-            return _contents(value)
+            return _pickled_parts(value)
         if isinstance(value, FunctionType):
-            used = [value.__globals__.get(name) for name in _names(value.__code__)]
+            used = [value.__globals__.get(name) for name in _global_names(value.__code__)]
             cells = [cell.cell_contents for cell in value.__closure__ or ()]
             return value.__code__, value.__defaults__, value.__kwdefaults__, used, cells
         own = {k: v for k, v in getattr(value, "__dict__", {}).items() if k != "__firstlineno__"}
         return own, getattr(value, "__wrapped__", None), type(value)
 
 
-def _contents(value: Any) -> list[Any] | None:
+def _pickled_parts(value: Any) -> list[Any] | None:
     """What a pickle would hold of an object from another module, whose repr may leave it out."""
     if value is None or isinstance(value, _ATOMS):
         return None
@@ -78,14 +78,14 @@ def _contents(value: Any) -> list[Any] | None:
     return [list(part) if isinstance(part, Iterator) else part for part in recipe]
 
 
-def _names(code: CodeType) -> Iterator[str]:
+def _global_names(code: CodeType) -> Iterator[str]:
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _names(constant)
+            yield from _global_names(constant)
 
 
-def _plain(value: Any) -> str:
+def _describe_leaf(value: Any) -> str:
     if isinstance(value, int):
         return hex(value)
     if isinstance(value, ModuleType | FunctionType | type):

@@ -7,16 +7,19 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from gfgraph.build.shapes import Shape
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import decimal, whole_number
 from gfgraph.core.portable import Portable
 from gfgraph.core.results import Note
 from gfgraph.models.network import Network
-from gfgraph.present.result_json import SCHEMA, notes_json
+from gfgraph.models.parametric import matrices_as_lists
+from gfgraph.present.notes import notes_json
+from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.sweep_latex import sweeps_latex
 from gfgraph.present.sweep_text import Scope, case_name, description, sweep_lines
 from gfgraph.sweeps.chunks import COLUMNS
-from gfgraph.sweeps.family import Family, Numbered
-from gfgraph.sweeps.parameters import Values
+from gfgraph.sweeps.family import BaseFamily, Family
+from gfgraph.sweeps.parameters import ParameterFamily
 
 _CASES = ("disagreements", "counterexamples")
 
@@ -29,7 +32,7 @@ class Case(Portable):
     """Its place in the sweep's order, from 0."""
     failed: tuple[str, ...]
     """The checks on which the routes disagree, or `("claim",)`."""
-    _family: Numbered = field(repr=False)
+    _family: BaseFamily = field(repr=False)
 
     @property
     def network(self) -> Network:
@@ -40,11 +43,15 @@ class Case(Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Case:
-        return cls(values["number"], values["failed"], _defined(values["family"]))
+        return cls(values["number"], values["failed"], _family_from_definition(values["family"]))
 
 
-def _defined(given: Any) -> Numbered:
-    return Values(given) if isinstance(given, Network) else Family(Shape(*given[0]), *given[1:])
+def _family_from_definition(definition: Any) -> BaseFamily:
+    return (
+        ParameterFamily(definition)
+        if isinstance(definition, Network)
+        else Family(Shape(*definition[0]), *definition[1:])
+    )
 
 
 class CountCheck(NamedTuple):
@@ -83,7 +90,7 @@ class Sweep(Portable):
     """On how many networks the claim fails; None without a claim."""
     counterexamples: tuple[Case, ...]
     """The first of those."""
-    _family: Numbered
+    _family: BaseFamily
     # Older pickles lack the rest, and take these defaults.
     claim: str | None = None
     """The claim, if it was given as text."""
@@ -129,7 +136,10 @@ class Sweep(Portable):
         >>> gfgraph.sweep(field=3, agents=2).network(5).matrix.tolist()
         [[0, 0], [1, 2]]
         """
-        return self._family.network(self._family.checked_number(number))
+        number = whole_number(number, "the number of a network")
+        if number >= self.systems:
+            raise InputError(f"the networks of this sweep are numbered 0 to {self.systems - 1:,}")
+        return self._family.network(number)
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values.
@@ -199,7 +209,7 @@ class Sweep(Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Sweep:
-        family, sparsest = _defined(values["_family"]), values["sparsest"]
+        family, sparsest = _family_from_definition(values["_family"]), values["sparsest"]
         rebuilt: dict[str, Any] = {
             "_family": family,
             "checks": tuple(map(CountCheck._make, values["checks"])),
@@ -209,16 +219,20 @@ class Sweep(Portable):
         return cls(**values | rebuilt)
 
     def _coverage_json(self) -> dict[str, Any]:
-        everywhere = list(COLUMNS) if self.sampled else ["analyze"] * (self.method == "both")
+        everywhere = list(COLUMNS) if self.sampled else []
+        if not self.sampled and self.method == "both":
+            everywhere.append("analyze")
+        if self.conditions is not None:
+            everywhere.append("conditions")
         return {
-            "checked_on_all": everywhere + ["conditions"] * (self.conditions is not None),
+            "checked_on_all": everywhere,
             "checked_on_sample": ["analyze"] if self.sampled else [],
             "sampled": self.sampled and decimal(self.sampled),
         }
 
     def _claim_json(self) -> dict[str, Any]:
         def listed(case: Case) -> dict[str, Any]:
-            return {"number": case.number, **self._family.matrix_json(case.number)}
+            return {"number": case.number, **matrices_as_lists(case.network)}
 
         if self.claim_failures is None:
             return {}

@@ -3,43 +3,42 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from gfgraph.analysis import Topology
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.core.results import issue_warnings
+from gfgraph.core.typing import FieldLike, GraphLike, PolynomialLike
 from gfgraph.models.network import Network
 from gfgraph.sweeps import batch
+from gfgraph.sweeps.accumulator import ResultAccumulator
 from gfgraph.sweeps.chunks import Chunk
 from gfgraph.sweeps.claims import Claim, parse_claim
-from gfgraph.sweeps.engines import Engine
-from gfgraph.sweeps.family import Numbered, Population, make_family
+from gfgraph.sweeps.executors import ChunkExecutor
+from gfgraph.sweeps.family import BaseFamily, Population, make_family
 from gfgraph.sweeps.fingerprint import fingerprint
-from gfgraph.sweeps.parameters import require_no_choice, values_of
+from gfgraph.sweeps.full_analysis import ClaimFunction
+from gfgraph.sweeps.parameters import make_parameter_family, reject_matrix_family_options
+from gfgraph.sweeps.plan import SweepPlan
 from gfgraph.sweeps.result import Sweep
 from gfgraph.sweeps.store import Store
-from gfgraph.sweeps.tally import Tally
-from gfgraph.sweeps.thorough import Test
-from gfgraph.sweeps.work import Work
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 
 def sweep(
     network: Network | None = None,
     *,
-    field: Any = None,
+    field: FieldLike | None = None,
     agents: int | None = None,
     dimension: int = 1,
-    modulus: Any = None,
-    topology: nx.Graph | None = None,
+    modulus: PolynomialLike | None = None,
+    topology: GraphLike | Topology | None = None,
     samples: int | None = None,
     kind: Population = "any",
     seed: int | None = None,
-    claim: str | Test | None = None,
+    claim: str | ClaimFunction | None = None,
     counterexamples: int = 10,
     thorough: bool = False,
     jobs: int | None = None,
@@ -80,71 +79,71 @@ def sweep(
     ('a + b - 1',)
     """
     size: dict[str, Any] = {"field": field, "modulus": modulus, "agents": agents}
-    choice: dict[str, Any] = {
-        "dimension": dimension,
-        "topology": topology,
-        "samples": samples,
-        "seed": seed,
-    }
+    choice: dict[str, Any] = {"topology": topology, "samples": samples, "seed": seed}
     if network is None:
-        family: Numbered = make_family(**size, **choice, kind=kind)
+        family: BaseFamily = make_family(**size, **choice, dimension=dimension, kind=kind)
         issue_warnings(family.warnings)
     else:
-        require_no_choice(**choice, kind=kind)
-        family = values_of(network, **size)
-    work = make_work(family, claim, thorough)
-    kept = whole_number(counterexamples, "counterexamples")
-    return run(work, Engine(jobs, executor, scheduler), out, kept)
+        reject_matrix_family_options(dimension=dimension, **choice, kind=kind)
+        family = make_parameter_family(network, **size)
+    plan = plan_sweep(family, claim, thorough)
+    counterexamples = whole_number(counterexamples, "counterexamples")
+    return run_sweep(plan, ChunkExecutor(jobs, executor, scheduler), out, counterexamples)
 
 
-def make_work(family: Numbered, claim: Any, thorough: bool) -> Work:
+def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: bool) -> SweepPlan:
     if isinstance(claim, str):
         scope = family.scope
         constants = {"agents": scope.agents, "dimension": scope.agent_dimension}
-        claim = parse_claim(claim, constants | {"q": scope.scalars.order})
-    elif claim is not None and not callable(claim):
+        parsed = parse_claim(claim, constants | {"q": scope.scalars.order})
+        return SweepPlan(family, parsed, not thorough and batch.can_run_in_batch(family))
+    if claim is not None and not callable(claim):
         raise InputError(
             f"the claim must be a function of (network, analysis), or text, not {shown(claim)}"
         )
-    return Work(family, claim, not (thorough or callable(claim)) and batch.serves(family))
+    return SweepPlan(
+        family, claim, claim is None and not thorough and batch.can_run_in_batch(family)
+    )
 
 
-def run(
-    work: Work,
-    engine: Engine,
+def run_sweep(
+    plan: SweepPlan,
+    executor: ChunkExecutor,
     out: PathLike | None,
     counterexamples: int = 10,
     label: str = "Sweep",
 ) -> Sweep:
-    count, tally = work.family.count, Tally(work, counterexamples)
-    store = None if out is None else Store(out, _settings(work), work)
-    size = work.chunk_size if store is None else store.chunk_size
+    count, accumulator = plan.family.count, ResultAccumulator(plan, counterexamples)
+    store = None if out is None else Store(out, _settings(plan), plan)
+    size = plan.chunk_size if store is None else store.chunk_size
     chunks = [range(count)[start : start + size] for start in range(0, count, size)]
     if store is not None:
-        chunks = _unsaved(chunks, store, work, tally)
+        chunks = _load_saved_chunks(chunks, store, plan, accumulator)
     with task(label, count) as advance:
         advance(count - sum(map(len, chunks)))
 
-        def finish(chunk: Chunk) -> None:
+        def record(chunk: Chunk) -> None:
             if store is not None:
                 store.save(chunk)
-            tally.add(chunk)
+            accumulator.add(chunk)
             advance(len(chunk.numbers))
 
-        engine.run(work.run, chunks, finish)
-    result = tally.result()
+        executor.run(plan.run, chunks, record)
+    result = accumulator.result()
     if store is not None:
         store.save_disagreements(result.disagreements)
     return result
 
 
-def _settings(work: Work) -> dict[str, Any]:
-    claim = work.claim
+def _settings(plan: SweepPlan) -> dict[str, Any]:
+    claim = plan.claim
     identity = claim.text if isinstance(claim, Claim) else claim and fingerprint(claim)
-    return work.family.settings() | {"claim": identity}
+    return plan.family.settings() | {"claim": identity}
 
 
-def _unsaved(chunks: list[range], store: Store, work: Work, tally: Tally) -> list[range]:
+def _load_saved_chunks(
+    chunks: list[range], store: Store, plan: SweepPlan, accumulator: ResultAccumulator
+) -> list[range]:
     """Add the saved chunks to the tally, and return the others."""
     missing = []
     with task("Reading saved chunks", len(chunks)) as advance:
@@ -152,6 +151,6 @@ def _unsaved(chunks: list[range], store: Store, work: Work, tally: Tally) -> lis
             if (chunk := store.load(numbers)) is None:
                 missing.append(numbers)
             else:
-                tally.add(work.with_sparsest(chunk))
+                accumulator.add(plan.with_sparsest(chunk))
             advance(1)
     return missing

@@ -17,8 +17,8 @@ from gfgraph.core.files import PathLike, path_text, write_atomically
 from gfgraph.core.numbers.integers import decimal, shown
 from gfgraph.io import write
 from gfgraph.sweeps.chunks import Chunk, Outcome
+from gfgraph.sweeps.plan import MAX_CHUNKS, SweepPlan
 from gfgraph.sweeps.result import Case
-from gfgraph.sweeps.work import MOST_CHUNKS, Work
 
 VERSION = 1
 
@@ -29,7 +29,7 @@ _WORDS = {"": None, "True": True, "False": False}
 
 
 class Store:
-    def __init__(self, directory: PathLike, settings: dict[str, Any], work: Work) -> None:
+    def __init__(self, directory: PathLike, settings: dict[str, Any], plan: SweepPlan) -> None:
         """Start the directory, or check that it holds the sweep with these settings."""
         # An empty name, as from an unset shell variable, would mean the working directory.
         if not isinstance(directory, str | os.PathLike) or directory == "":
@@ -39,32 +39,32 @@ class Store:
         settings, saved = {"version": VERSION, **settings}, {}
         _make_directory(self._directory)
         if manifest.exists():
-            saved = self._saved_settings(manifest, settings, work.family.count)
+            saved = self._read_manifest(manifest, settings, plan.family.count)
         elif self._chunks.exists():
             raise self._refusal("holds chunks without a sweep.json")
-        if saved.get("batch") and not work.in_batch:
+        if saved.get("batch") and not plan.in_batch:
             raise self._refusal("holds a sweep that ran without --thorough")
-        self.chunk_size: int = saved.get("chunk_size", work.chunk_size)
+        self.chunk_size: int = saved.get("chunk_size", plan.chunk_size)
         settings["chunk_size"] = self.chunk_size
-        self._outcome = re.compile(_OUTCOME % ("" if work.claim is None else "True|False"))
-        self._manifest, self._settings = manifest, settings | {"batch": work.in_batch}
+        self._outcome_pattern = re.compile(_OUTCOME % ("" if plan.claim is None else "True|False"))
+        self._manifest, self._settings = manifest, settings | {"batch": plan.in_batch}
         # Thorough results stay marked so until a batch chunk joins them.
-        self._mark_due = saved.get("batch", False) != work.in_batch
+        self._manifest_is_stale = saved.get("batch", False) != plan.in_batch
         if not saved:
             self._write_manifest()
         _make_directory(self._chunks)
 
     def save(self, chunk: Chunk) -> None:
-        if self._mark_due:
+        if self._manifest_is_stale:
             self._write_manifest()
-        ends = [f",{','.join(map(_spelled, outcome))}\n" for outcome in chunk.outcomes]
+        ends = [f",{','.join(map(_format_cell, outcome))}\n" for outcome in chunk.outcomes]
         rows = map(
             str.__add__, map(str, chunk.numbers), map(ends.__getitem__, chunk.codes.tolist())
         )
-        write_atomically(self._path(chunk.numbers.start), f"{_HEADER}\n{''.join(rows)}")
+        write_atomically(self._chunk_path(chunk.numbers.start), f"{_HEADER}\n{''.join(rows)}")
 
     def load(self, numbers: range) -> Chunk | None:
-        path = self._path(numbers.start)
+        path = self._chunk_path(numbers.start)
         try:
             header, *lines = path.read_text("ascii", errors="replace").splitlines() or [""]
         except FileNotFoundError:
@@ -74,9 +74,11 @@ class Store:
         if header == _HEADER and len(lines) == len(numbers):
             starts, _, ends = zip(*(line.partition(",") for line in lines), strict=True)
             places = {end: place for place, end in enumerate(dict.fromkeys(ends))}
-            if starts == tuple(map(str, numbers)) and all(map(self._outcome.fullmatch, places)):
+            if starts == tuple(map(str, numbers)) and all(
+                map(self._outcome_pattern.fullmatch, places)
+            ):
                 codes = np.array([places[end] for end in ends], np.uint32)
-                return Chunk(numbers, list(map(_parsed, places)), codes)
+                return Chunk(numbers, list(map(_parse_outcome, places)), codes)
         raise InputError(f"{path} is damaged; delete it, and the same command computes it again")
 
     def save_disagreements(self, cases: Iterable[Case]) -> None:
@@ -84,12 +86,12 @@ class Store:
 
     def _write_manifest(self) -> None:
         write_atomically(self._manifest, json.dumps(self._settings) + "\n")
-        self._mark_due = False
+        self._manifest_is_stale = False
 
-    def _path(self, start: int) -> Path:
+    def _chunk_path(self, start: int) -> Path:
         return self._chunks / f"{start:010d}.csv"
 
-    def _saved_settings(self, manifest: Path, settings: dict[str, Any], count: int) -> Any:
+    def _read_manifest(self, manifest: Path, settings: dict[str, Any], count: int) -> Any:
         try:
             saved = json.loads(manifest.read_bytes())
         except (OSError, ValueError, RecursionError):
@@ -105,7 +107,7 @@ class Store:
                 )
                 raise self._refusal(f"holds a different sweep: its `{key}` {change}")
         size = saved.get("chunk_size")
-        if type(size) is not int or size < max(1, count // MOST_CHUNKS):
+        if type(size) is not int or size < max(1, count // MAX_CHUNKS):
             raise self._refusal(f"holds a sweep.json whose `chunk_size` is {shown(size)}")
         return saved
 
@@ -127,13 +129,13 @@ def _make_directory(path: Path) -> None:
         raise InputError(f"cannot make the directory {path}: {error.strerror}") from None
 
 
-def _spelled(value: Any) -> str:
+def _format_cell(value: Any) -> str:
     if value is None:
         return ""
     return decimal(value) if type(value) is int and value >> 64 else str(value)
 
 
-def _parsed(text: str) -> Outcome:
+def _parse_outcome(text: str) -> Outcome:
     *words, disagreement = text.split(",")
     values = [_WORDS[word] if word in _WORDS else int(flint.fmpz(word)) for word in words]
     return Outcome._make([*values, disagreement or None])

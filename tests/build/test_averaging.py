@@ -32,7 +32,7 @@ def all_averages(q, n):
     ("q", "n"), [(2, 1), (2, 2), (3, 2), (9, 2), (2, 3), (3, 3), (4, 3), (5, 3), (7, 3), (3, 4)]
 )
 def test_an_average_exists_exactly_when_some_matrix_reaches_it(q, n, monkeypatch):
-    monkeypatch.setattr(averaging, "_LARGEST_HINT", 0)
+    monkeypatch.setattr(averaging, "_MAX_SUGGESTED_PRIME", 0)
     monkeypatch.setattr(averaging, "_BATCH_ENTRIES", 100)
     averages = all_averages(q, n)
     for graph in digraphs(n):
@@ -48,8 +48,8 @@ def test_an_average_exists_exactly_when_some_matrix_reaches_it(q, n, monkeypatch
 @pytest.mark.parametrize("q", [2, 3, 4, 9])
 def test_the_search_meets_every_candidate_once(q):
     graph = nx.cycle_graph(5)
-    flat = averaging._Flat(allowed_links(graph), make_field(q))
-    candidates = np.concatenate(list(flat.batches()))
+    space = averaging._CandidateSpace(allowed_links(graph), make_field(q))
+    candidates = np.concatenate(list(space.batches()))
     assert len(np.unique(candidates, axis=0)) == len(candidates) == q ** (10 - 5)
 
 
@@ -86,8 +86,8 @@ def test_larger_fields_and_graphs(graph, q):
 
 @pytest.mark.parametrize("q", [2**31 - 1, 2**127 - 1])
 def test_a_huge_field_is_searched_exactly(q):
-    flat = averaging._Flat(np.ones((2, 2), bool), make_field(q))
-    assert flat.first_design(next(flat.batches())).tolist() == [[(q + 1) // 2] * 2] * 2
+    space = averaging._CandidateSpace(np.ones((2, 2), bool), make_field(q))
+    assert space.first_design(next(space.batches())).tolist() == [[(q + 1) // 2] * 2] * 2
     with pytest.raises(LimitError, match="undecided"):
         design_topology(nx.path_graph(3), field=q, average=True, budget=0)
 

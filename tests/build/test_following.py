@@ -76,13 +76,17 @@ def test_a_long_path_is_led_from_its_middle():
 
 
 def test_a_design_that_needs_another_link_is_never_returned(monkeypatch):
-    monkeypatch.setattr(following, "_tree", lambda wiring, leader: (np.array([0, 0, 0]), 1))
+    monkeypatch.setattr(
+        following, "_breadth_first_tree", lambda wiring, leader: (np.array([0, 0, 0]), 1)
+    )
     with pytest.raises(CrossCheckError, match="only the given links"):
         design_topology(nx.path_graph(3), field=3, leader=0)
 
 
 def test_a_wrong_design_is_never_returned(monkeypatch):
-    monkeypatch.setattr(following, "_tree", lambda wiring, leader: (np.array([0, 1]), 1))
+    monkeypatch.setattr(
+        following, "_breadth_first_tree", lambda wiring, leader: (np.array([0, 1]), 1)
+    )
     with pytest.raises(CrossCheckError, match="no design is given"):
         design_topology(nx.path_graph(2), field=3)
 

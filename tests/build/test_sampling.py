@@ -10,13 +10,13 @@ import pytest
 from gfgraph import InputError, LimitError, Network
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.analysis import analyze
-from gfgraph.build.draws import Draws
 from gfgraph.build.sampling import (
     draw_cyclic_dimension,
     draw_matrix,
     draw_nilpotent_form,
     random_network,
 )
+from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.shapes import count_networks, make_shape
 from gfgraph.core.numbers.field import make_field
 from tests.oracle import map_findings
@@ -40,19 +40,19 @@ class Branches:
         self.probability *= options[choice][1]
         return options[choice][0]
 
-    def below(self, bound):
+    def integer_below(self, bound):
         return self.pick(lambda: [(value, Fraction(1, bound)) for value in range(bound)])
 
-    def chance(self, numerator, denominator):
+    def bernoulli(self, numerator, denominator):
         assert 0 <= numerator <= denominator
         yes = Fraction(numerator, denominator)
         return self.pick(lambda: [(True, yes), (False, 1 - yes)])
 
-    def elements(self, field, rows, columns):
-        entries = [self.below(field.order) for _ in range(rows * columns)]
+    def field_matrix(self, field, rows, columns):
+        entries = [self.integer_below(field.order) for _ in range(rows * columns)]
         return np.array(entries).reshape(rows, columns)
 
-    def until(self, draw, accept):
+    def sample_until(self, draw, accept):
         def accepted():
             tries = outcomes(lambda source: (value := draw(source), accept(source, value)))
             kept = [(value, chance) for (value, keep), chance in tries if keep]
@@ -129,7 +129,7 @@ def test_cyclic_dimensions_follow_the_terms_of_the_closed_form(size, kind):
 
 @pytest.mark.parametrize("order", [2, 3, 5, 256, 257, 65537, 2**61 - 1, 2**64 + 13])
 def test_elements_spread_evenly_over_the_field(order):
-    entries = Draws(1).elements(make_field(order), 60, 100).ravel().tolist()
+    entries = SeededRandom(1).field_matrix(make_field(order), 60, 100).ravel().tolist()
     bins = min(order, 8)
     counts = Counter(entry * bins // order for entry in entries)
     assert sorted(counts) == list(range(bins))

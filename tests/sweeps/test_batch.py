@@ -7,24 +7,23 @@ import pytest
 from gfgraph.algebra.batch import route as algebra_route
 from gfgraph.graph.batch import route as graph_route
 from gfgraph.sweeps import batch, sweep
+from gfgraph.sweeps.compiled_random import draw_entries
 from gfgraph.sweeps.family import make_family
-from gfgraph.sweeps.shake import first_draws
-from gfgraph.sweeps.thorough import analyzed
+from gfgraph.sweeps.full_analysis import analyze_networks
 from tests.sweeps.processes import python
 
 
 def family_of(field, agents, dimension=1, **options):
-    unset = {"modulus": None, "topology": None, "samples": None, "kind": "any", "seed": None}
-    return make_family(field=field, agents=agents, dimension=dimension, **unset | options)
+    return make_family(field=field, agents=agents, dimension=dimension, **options)
 
 
 @pytest.fixture
 def always(monkeypatch):
     """Even small sweeps go in batch, on tables that are made afresh."""
-    monkeypatch.setattr(batch, "_LEAST_NETWORKS", 1)
-    batch._routes.cache_clear()
+    monkeypatch.setattr(batch, "_MIN_NETWORKS", 1)
+    batch._batch_routes.cache_clear()
     yield
-    batch._routes.cache_clear()
+    batch._batch_routes.cache_clear()
 
 
 @pytest.mark.parametrize(
@@ -47,11 +46,13 @@ def always(monkeypatch):
             for kind in ("sync", "consensus")
         ),
     ],
-    ids=lambda family: f"{family.shape}, {family.kind}",
+    ids=lambda family: f"{family.shape.field}, {family.shape.size} rows, {family.kind}",
 )
 def test_each_network_gets_what_analyze_finds(family):
     numbers = range(family.count)
-    assert list(map(batch.run_batch(family, numbers).outcome, numbers)) == analyzed(family, numbers)
+    assert list(map(batch.run_batch(family, numbers).outcome, numbers)) == analyze_networks(
+        family, numbers
+    )
 
 
 @pytest.mark.parametrize(
@@ -60,7 +61,7 @@ def test_each_network_gets_what_analyze_finds(family):
 @pytest.mark.parametrize("seed", [0, 0xABCDEF12, 16**115 - 1])
 def test_the_compiled_draws_are_those_of_hashlib(seed, order, count):
     numbers = [*range(300), 0xFFF, 0x1000, 0xA0B0C0, 2**32 - 1]
-    entries, short = first_draws(seed, np.array(numbers), order, count)
+    entries, short = draw_entries(seed, np.array(numbers), order, count)
     for number, column, is_short in zip(numbers, entries.T, short, strict=True):
         data = hashlib.shake_256(f"gfgraph {seed:x} {number:x}/1".encode()).digest(2 * count + 16)
         values = [byte % 2 ** (order - 1).bit_length() for byte in data]
@@ -71,7 +72,7 @@ def test_the_compiled_draws_are_those_of_hashlib(seed, order, count):
 
 def test_a_draw_that_needs_a_second_request_gets_it():
     family, numbers = family_of(17, 3, samples=9_000), np.arange(9_000)
-    short = np.flatnonzero(first_draws(0, numbers, 17, 9)[1])
+    short = np.flatnonzero(draw_entries(0, numbers, 17, 9)[1])
     expected = [family.network(int(number)).matrix.ravel().tolist() for number in short]
     assert len(short) and family.entries(numbers)[:, short].T.tolist() == expected
 
@@ -94,7 +95,7 @@ def test_the_output_says_what_ran_on_all(always):
     [((181, 2), True), ((191, 2), False), ((2, 18), True), ((2, 19), False), ((2**17, 1), False)],
 )
 def test_what_would_overflow_the_kernels_is_left_to_analyze(size, served):
-    assert batch.serves(family_of(*size, samples=10**6)) == served
+    assert batch.can_run_in_batch(family_of(*size, samples=10**6)) == served
 
 
 def test_a_small_sweep_loads_no_compiler():
@@ -115,7 +116,7 @@ def test_a_small_sweep_loads_no_compiler():
 )
 def test_a_fault_in_either_route_is_caught_and_named(always, field, route, table, place):
     sound = sweep(field=field, agents=2)
-    getattr(batch._routes(sound._family.shape)[route], table)[place] ^= 1
+    getattr(batch._batch_routes(sound._family.shape)[route], table)[place] ^= 1
     broken = sweep(field=field, agents=2)
     blamed = {name.split("_")[1] for case in broken.disagreements for name in case.failed}
     assert sound.consistent and blamed == {("graph", "algebra")[route]}
@@ -149,5 +150,5 @@ def test_a_listed_counterexample_must_survive_analyze(always, tmp_path):
 
 def test_two_of_each_sample_synchronize():
     for start in range(20):
-        chosen = batch._sample(range(start, start + 1000), np.arange(1000) < 2)
+        chosen = batch._choose_sample(range(start, start + 1000), np.arange(1000) < 2)
         assert {start, start + 1} < set(chosen)

@@ -11,7 +11,7 @@ APART = Outcome(False, False, None, 0, 3, 10**400)
 
 def holds(text, outcome=APART):
     claim = parse_claim(text, {"agents": 3, "dimension": 1, "q": 2})
-    return claim.judged(Chunk.of(range(7, 8), [outcome])).outcome(7).claim
+    return claim.evaluate(Chunk.of(range(7, 8), [outcome])).outcome(7).claim
 
 
 @pytest.mark.parametrize(
@@ -77,7 +77,7 @@ def test_a_remembered_verdict_is_for_its_own_size_and_columns():
 
 @pytest.mark.parametrize("least", [1, 2**14], ids=["batch", "thorough"])
 def test_text_finds_what_a_function_finds(monkeypatch, least):
-    monkeypatch.setattr(batch, "_LEAST_NETWORKS", least)
+    monkeypatch.setattr(batch, "_MIN_NETWORKS", least)
     size = {"field": 2, "agents": 3, "jobs": 1}
     every = sweep(**size, claim=lambda _, a: max(a.cycles) != 4, counterexamples=512)
     result = sweep(**size, claim="period != q^2")

@@ -65,7 +65,7 @@ def test_the_entries_are_read_afresh_in_each_field():
 )
 def test_both_engines_and_the_conditions_agree(network, monkeypatch):
     thorough = sweep(network, claim="period < 3")
-    monkeypatch.setattr(batch, "_LEAST_NETWORKS", 1)
+    monkeypatch.setattr(batch, "_MIN_NETWORKS", 1)
     quick = sweep(network, claim="period < 3")
     assert thorough.consistent and thorough.conditions is not None and quick.sampled
     assert vars(quick) == vars(thorough) | {"sampled": quick.sampled}

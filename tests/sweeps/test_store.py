@@ -7,10 +7,10 @@ import pytest
 
 from gfgraph import InputError
 from gfgraph.core.progress import reporting_to
-from gfgraph.sweeps import batch, sweep, thorough
+from gfgraph.sweeps import batch, full_analysis, sweep
 from gfgraph.sweeps.chunks import Chunk, Outcome
+from gfgraph.sweeps.plan import SweepPlan
 from gfgraph.sweeps.store import Store
-from gfgraph.sweeps.work import Work
 
 SMALL = {"field": 9, "agents": 2, "samples": 5, "jobs": 1}
 
@@ -28,9 +28,9 @@ def test_only_missing_chunks_are_computed_and_progress_counts_all(tmp_path, monk
     options = {"field": 2, "agents": 3, "jobs": 1, "claim": lambda _, found: found.consensus}
     first = sweep(**options, out=tmp_path)
     (tmp_path / "chunks/0000000000.csv").unlink()
-    analyzed, analyze, progress = [], thorough.cross_checked, {}
+    analyzed, analyze, progress = [], full_analysis.cross_checked, {}
     monkeypatch.setattr(
-        thorough, "cross_checked", lambda *a, **k: analyzed.append(1) or analyze(*a, **k)
+        full_analysis, "cross_checked", lambda *a, **k: analyzed.append(1) or analyze(*a, **k)
     )
 
     def listen(label, total, blocking):
@@ -47,7 +47,7 @@ def test_rows_come_back_exactly(tmp_path):
         Outcome(True, True, 0, 1, 1, None, True),
         Outcome(disagreement="cycles depths"),
     ]
-    store = Store(tmp_path, {}, Work(sweep(**SMALL)._family, lambda *_: True, False))
+    store = Store(tmp_path, {}, SweepPlan(sweep(**SMALL)._family, lambda *_: True, False))
     store.save(Chunk.of(range(7, 11), [*outcomes, outcomes[0]]))
     assert list(map(store.load(range(7, 11)).outcome, range(7, 11))) == [*outcomes, outcomes[0]]
 
@@ -119,7 +119,7 @@ def test_a_file_or_foreign_chunks_are_left_alone(tmp_path):
 
 
 def test_thorough_results_stay_thorough_when_they_are_only_read(tmp_path, monkeypatch):
-    monkeypatch.setattr(batch, "_LEAST_NETWORKS", 1)
+    monkeypatch.setattr(batch, "_MIN_NETWORKS", 1)
     first = sweep(**SMALL, out=tmp_path, thorough=True)
     assert sweep(**SMALL, out=tmp_path).periods == first.periods
     assert sweep(**SMALL, out=tmp_path, thorough=True) == first

@@ -37,18 +37,18 @@ def _rotations() -> Array:
 _CONSTANTS, _ROTATIONS = _round_constants(), _rotations()
 
 
-def first_draws(seed: int, numbers: Array, order: int, count: int) -> tuple[Array, Array]:
+def draw_entries(seed: int, numbers: Array, order: int, count: int) -> tuple[Array, Array]:
     """A column of `count` elements for each number below 2^32, and which are left to `Draws`."""
     prefix = np.frombuffer(f"gfgraph {seed:x} ".encode(), np.uint8)
-    entries, short = np.zeros((count, len(numbers)), np.uint16), np.ones(len(numbers), bool)
+    entries, unfinished = np.zeros((count, len(numbers)), np.uint16), np.ones(len(numbers), bool)
     if order <= 256 and len(prefix) <= _LONGEST_PREFIX:
-        _draw(prefix, numbers, order, 2 ** (order - 1).bit_length() - 1, entries, short)
-    return entries, short
+        _draw_kernel(prefix, numbers, order, 2 ** (order - 1).bit_length() - 1, entries, unfinished)
+    return entries, unfinished
 
 
 @kernel
-def _draw(
-    prefix: Array, numbers: Array, order: int, mask: int, entries: Array, short: Array
+def _draw_kernel(
+    prefix: Array, numbers: Array, order: int, mask: int, entries: Array, unfinished: Array
 ) -> None:
     """Fill a column of `entries` for each number, from the bytes of its first request.
 
@@ -67,8 +67,8 @@ def _draw(
                 for lane in range(_LANES):
                     words[lane, uint64(block + word)] = state[uint64(word * _LANES + lane)]
         for lane in range(lanes):
-            short[start + lane] = (
-                order <= mask and _accept(data[lane], length, order, mask) < wanted
+            unfinished[start + lane] = (
+                order <= mask and _compact_accepted(data[lane], length, order, mask) < wanted
             )
         for i in range(wanted):
             for lane in range(lanes):
@@ -76,7 +76,7 @@ def _draw(
 
 
 @helper
-def _accept(data: Array, length: int, order: int, mask: int) -> int:
+def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
     """Move the values below `order` to the front, and count them."""
     count = uint64(0)
     for i in range(length):
@@ -124,20 +124,24 @@ def _round(state: Array, source: int, target: int, constant: int) -> None:
     # Written out, so that every offset is a constant and the loop becomes vector code.
     for lane in range(_LANES):
         at, to = source + lane, target + lane
-        c0, c1, c2 = _parity(state, at, 0), _parity(state, at, 1), _parity(state, at, 2)
-        c3, c4 = _parity(state, at, 3), _parity(state, at, 4)
-        d = (
-            c4 ^ _rotated(c1, 1),
-            c0 ^ _rotated(c2, 1),
-            c1 ^ _rotated(c3, 1),
-            c2 ^ _rotated(c4, 1),
-            c3 ^ _rotated(c0, 1),
+        c0, c1, c2 = (
+            _column_parity(state, at, 0),
+            _column_parity(state, at, 1),
+            _column_parity(state, at, 2),
         )
-        _plane(state, at, to, 0, d, constant)
-        _plane(state, at, to, 1, d, uint64(0))
-        _plane(state, at, to, 2, d, uint64(0))
-        _plane(state, at, to, 3, d, uint64(0))
-        _plane(state, at, to, 4, d, uint64(0))
+        c3, c4 = _column_parity(state, at, 3), _column_parity(state, at, 4)
+        d = (
+            c4 ^ _rotate_left(c1, 1),
+            c0 ^ _rotate_left(c2, 1),
+            c1 ^ _rotate_left(c3, 1),
+            c2 ^ _rotate_left(c4, 1),
+            c3 ^ _rotate_left(c0, 1),
+        )
+        _chi_row(state, at, to, 0, d, constant)
+        _chi_row(state, at, to, 1, d, uint64(0))
+        _chi_row(state, at, to, 2, d, uint64(0))
+        _chi_row(state, at, to, 3, d, uint64(0))
+        _chi_row(state, at, to, 4, d, uint64(0))
 
 
 @helper
@@ -146,27 +150,31 @@ def _word(state: Array, at: int, index: int) -> int:
 
 
 @helper
-def _parity(state: Array, at: int, x: int) -> int:
+def _column_parity(state: Array, at: int, x: int) -> int:
     upper = _word(state, at, x) ^ _word(state, at, x + 5) ^ _word(state, at, x + 10)
     return upper ^ _word(state, at, x + 15) ^ _word(state, at, x + 20)
 
 
 @helper
-def _rotated(word: int, bits: int) -> int:
+def _rotate_left(word: int, bits: int) -> int:
     return word << uint64(bits) | word >> (uint64(64 - bits) & uint64(63))
 
 
 @helper
-def _moved(state: Array, at: int, x: int, y: int, d: tuple[int, ...]) -> int:
+def _theta_rho_pi(state: Array, at: int, x: int, y: int, d: tuple[int, ...]) -> int:
     """The word that θ, ρ and π bring to (x, y)."""
     column = (x + 3 * y) % 5
-    return _rotated(_word(state, at, column + 5 * x) ^ d[column], _ROTATIONS[column + 5 * x])
+    return _rotate_left(_word(state, at, column + 5 * x) ^ d[column], _ROTATIONS[column + 5 * x])
 
 
 @helper
-def _plane(state: Array, at: int, to: int, y: int, d: tuple[int, ...], constant: int) -> None:
-    b0, b1, b2 = _moved(state, at, 0, y, d), _moved(state, at, 1, y, d), _moved(state, at, 2, y, d)
-    b3, b4 = _moved(state, at, 3, y, d), _moved(state, at, 4, y, d)
+def _chi_row(state: Array, at: int, to: int, y: int, d: tuple[int, ...], constant: int) -> None:
+    b0, b1, b2 = (
+        _theta_rho_pi(state, at, 0, y, d),
+        _theta_rho_pi(state, at, 1, y, d),
+        _theta_rho_pi(state, at, 2, y, d),
+    )
+    b3, b4 = _theta_rho_pi(state, at, 3, y, d), _theta_rho_pi(state, at, 4, y, d)
     to += 5 * y * _LANES
     state[uint64(to)] = b0 ^ ~b1 & b2 ^ constant
     state[uint64(to + _LANES)] = b1 ^ ~b2 & b3

@@ -19,9 +19,9 @@ from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.progress import task
 from gfgraph.sweeps.chunks import Chunk
 
-Task = Callable[[range], Chunk]
+ChunkFunction = Callable[[range], Chunk]
 
-_TASKS_A_WORKER = 3
+_TASKS_PER_WORKER = 3
 _CONNECT_SECONDS = 10
 _RECOUNT_SECONDS = 5
 _PARENT_POLL_SECONDS = 0.5
@@ -31,10 +31,12 @@ _THREAD_LIMITS = (
 )
 
 
-class Engine:
+class ChunkExecutor:
     """The user's choice of `jobs`, `executor` or `scheduler`."""
 
-    def __init__(self, jobs: Any, executor: Any, scheduler: Any) -> None:
+    def __init__(
+        self, jobs: int | None, executor: futures.Executor | None, scheduler: str | None
+    ) -> None:
         if scheduler is not None and (jobs is not None or executor is not None):
             other = "jobs (--jobs)" if executor is None else "an executor"
             raise InputError(f"give a scheduler (--scheduler) or {other}, not both")
@@ -49,36 +51,37 @@ class Engine:
         self._jobs = None if jobs is None else whole_number(jobs, "jobs", least=1)
         self._executor, self._scheduler = executor, scheduler
 
-    def run(self, work: Task, chunks: list[range], finish: Callable[[Chunk], None]) -> None:
+    def run(
+        self, compute: ChunkFunction, chunks: list[range], record: Callable[[Chunk], None]
+    ) -> None:
         """Call `finish` in this thread with each finished chunk, in any order."""
         if not chunks:
             return
-        if self._scheduler is not None:
-            with _dask(self._scheduler) as (executor, threads):
-                _drive(executor, threads, _portable(work), chunks, finish)
-            return
-        workers = min(self._jobs or _cores(), len(chunks))
-        if isinstance(self._executor, futures.ThreadPoolExecutor):
-            _drive(self._executor, lambda: workers, work, chunks, finish)
-        elif self._executor is not None:
-            _drive(self._executor, lambda: workers, _portable(work), chunks, finish)
-        elif workers > 1:
-            work = _portable(work)
-            with _local_workers(workers) as executor:
-                # loky prints a traceback if it is shut down with a cancelled task in its queue.
-                _drive(executor, lambda: workers, work, chunks, finish, cancel=False)
-        else:
+        workers = min(self._jobs or _core_count(), len(chunks))
+        if self._scheduler is None and self._executor is None and workers == 1:
             for chunk in chunks:
                 with _interrupt_deferred(also_at_once=True):  # the compiler can swallow it
-                    finish(work(chunk))
+                    record(compute(chunk))
+            return
+        if not isinstance(self._executor, futures.ThreadPoolExecutor):
+            compute = _make_picklable(compute)
+        if self._scheduler is not None:
+            with _dask_executor(self._scheduler) as (executor, threads):
+                _submit_chunks(executor, threads, compute, chunks, record)
+        elif self._executor is not None:
+            _submit_chunks(self._executor, lambda: workers, compute, chunks, record)
+        else:
+            with _local_workers(workers) as executor:
+                # loky prints a traceback if it is shut down with a cancelled task in its queue.
+                _submit_chunks(executor, lambda: workers, compute, chunks, record, cancel=False)
 
 
-def _drive(
+def _submit_chunks(
     executor: futures.Executor,
     workers: Callable[[], int],
-    work: Task,
+    compute: ChunkFunction,
     chunks: Iterable[range],
-    finish: Callable[[Chunk], None],
+    record: Callable[[Chunk], None],
     cancel: bool = True,
 ) -> None:
     """Keep a few tasks in flight for each worker."""
@@ -86,45 +89,46 @@ def _drive(
     running: set[futures.Future[Chunk]] = set()
     try:
         while True:
-            room = max(0, _TASKS_A_WORKER * workers() - len(running))
-            running.update(executor.submit(work, chunk) for chunk in islice(waiting, room))
+            free_slots = max(0, _TASKS_PER_WORKER * workers() - len(running))
+            running.update(executor.submit(compute, chunk) for chunk in islice(waiting, free_slots))
             if not running:
                 return
             done, running = futures.wait(running, _RECOUNT_SECONDS, futures.FIRST_COMPLETED)
             for future in done:
-                finish(future.result())
+                record(future.result())
     except (futures.BrokenExecutor, futures.CancelledError) as error:
-        raise _lost(
+        raise _stopped_error(
             "a worker was killed, perhaps for lack of memory, or its task cancelled"
         ) from error
     finally:
-        for future in running if cancel else ():
-            future.cancel()
+        if cancel:
+            for future in running:
+                future.cancel()
 
 
-def _lost(cause: str) -> LimitError:
+def _stopped_error(cause: str) -> LimitError:
     return LimitError(f"the sweep stopped: {cause}; with --out, the same command resumes it")
 
 
-def _cores() -> int:
+def _core_count() -> int:
     import loky
 
     return loky.cpu_count()
 
 
-def _portable(work: Task) -> Task:
+def _make_picklable(compute: ChunkFunction) -> ChunkFunction:
     """`work`, such that plain pickle can send it even with a lambda or a notebook's function."""
     import loky
 
-    portable = loky.wrap_non_picklable_objects(work, keep_wrapper=False)
+    picklable = loky.wrap_non_picklable_objects(compute, keep_wrapper=False)
     try:
-        portable.__reduce__()
+        picklable.__reduce__()
     except Exception as error:
         raise InputError(
             f"the claim cannot be sent to a worker ({error}); to run it here, pass jobs=1 and no "
             "executor or scheduler"
         ) from None
-    return portable
+    return picklable
 
 
 @contextmanager
@@ -136,17 +140,17 @@ def _local_workers(count: int) -> Iterator[futures.Executor]:
         with _interrupt_deferred():
             executor = loky.ProcessPoolExecutor(
                 count,
-                initializer=_start_worker,
+                initializer=_initialize_worker,
                 initargs=(os.getpid(),),
                 env=dict.fromkeys(_THREAD_LIMITS, "1"),
             )
-            stack.callback(_stop, executor)
+            stack.callback(_kill_workers, executor)
             with _interrupt_blocked():
                 executor.submit(int)  # this starts every worker
         yield executor
 
 
-def _stop(executor: Any) -> None:
+def _kill_workers(executor: Any) -> None:
     with _interrupt_deferred():
         executor.shutdown(kill_workers=True)
 
@@ -154,25 +158,25 @@ def _stop(executor: Any) -> None:
 @contextmanager
 def _interrupt_deferred(also_at_once: bool = False) -> Iterator[None]:
     """Ctrl-C takes effect after the block, so that no worker is left half started."""
-    before = signal.getsignal(signal.SIGINT)
-    if threading.current_thread() is not threading.main_thread() or not callable(before):
+    previous = signal.getsignal(signal.SIGINT)
+    if threading.current_thread() is not threading.main_thread() or not callable(previous):
         yield
         return
     pressed = []
 
-    def note(number: int, frame: Any) -> None:
+    def handler(number: int, frame: Any) -> None:
         pressed.append(number)
         if also_at_once:
-            before(number, frame)
+            previous(number, frame)
             pressed.pop()  # the program's own handler chose to go on
 
-    signal.signal(signal.SIGINT, note)
+    signal.signal(signal.SIGINT, handler)
     try:
         yield
     finally:
-        signal.signal(signal.SIGINT, before)
+        signal.signal(signal.SIGINT, previous)
     if pressed:
-        before(pressed[0], None)
+        previous(pressed[0], None)
 
 
 @contextmanager
@@ -182,19 +186,19 @@ def _interrupt_blocked() -> Iterator[None]:
         yield
         return
     resource_tracker.ensure_running()  # loky would start it with the first child, and it unblocks
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
     finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
-def _start_worker(parent: int) -> None:
+def _initialize_worker(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the parent ends its workers
-    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
+    threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
 
 
-def _end_with(parent: int) -> None:
+def _exit_with_parent(parent: int) -> None:
     import psutil
 
     with suppress(psutil.NoSuchProcess):
@@ -205,7 +209,7 @@ def _end_with(parent: int) -> None:
 
 
 @contextmanager
-def _dask(address: str) -> Iterator[tuple[futures.Executor, Callable[[], int]]]:
+def _dask_executor(address: str) -> Iterator[tuple[futures.Executor, Callable[[], int]]]:
     """An executor, and a count of the cluster's threads, which may come and go."""
     try:
         import distributed
@@ -229,10 +233,11 @@ def _dask(address: str) -> Iterator[tuple[futures.Executor, Callable[[], int]]]:
                 lambda: threads(time.monotonic() // _RECOUNT_SECONDS),
             )
         except distributed.KilledWorker:
-            raise _lost("one chunk killed several workers, perhaps for lack of memory") from None
+            raise _stopped_error(
+                "one chunk killed several workers, perhaps for lack of memory"
+            ) from None
         except Exception as error:
-            if client.status == "running" and not isinstance(
-                error, distributed.comm.CommClosedError
-            ):
+            is_closed = isinstance(error, distributed.comm.CommClosedError)
+            if client.status == "running" and not is_closed:
                 raise
-            raise _lost("the connection to the scheduler was lost") from error
+            raise _stopped_error("the connection to the scheduler was lost") from error

@@ -13,28 +13,30 @@ import flint
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.field import field_order
 from gfgraph.core.numbers.integers import decimal, parse_integer, shown
-from gfgraph.sweeps.family import Numbered
+from gfgraph.sweeps.family import BaseFamily
 
-MOST_SIZES = 1_000
+MAX_SIZES = 1_000
 
 
-def is_list(text: str | None) -> bool:
+def is_list_or_range(text: str | None) -> bool:
     return text is not None and ("," in text or ".." in text)
 
 
-def sizes(field: str | None, agents: str | None, dimension: str | None) -> list[tuple[Any, ...]]:
+def parse_sizes(
+    field: str | None, agents: str | None, dimension: str | None
+) -> list[tuple[Any, ...]]:
     """Each (q, n, m), with None for what is not given."""
     flags = {"--field": field, "--agents": agents, "--dimension": dimension}
-    lists = [[None] if text is None else _listed(text, flag) for flag, text in flags.items()]
-    if math.prod(map(len, lists)) > MOST_SIZES:
-        raise LimitError(f"a sweep takes at most {MOST_SIZES:,} sizes; give shorter ranges")
+    lists = [[None] if text is None else _parse_list(text, flag) for flag, text in flags.items()]
+    if math.prod(map(len, lists)) > MAX_SIZES:
+        raise LimitError(f"a sweep takes at most {MAX_SIZES:,} sizes; give shorter ranges")
     return list(product(*lists))
 
 
-def smallest_first(families: Iterable[Numbered]) -> list[Numbered]:
+def smallest_first(families: Iterable[BaseFamily]) -> list[BaseFamily]:
     """By the number of matrices of the size, q^(N²); then by q, then by n."""
 
-    def size(family: Numbered) -> tuple[Any, ...]:
+    def size(family: BaseFamily) -> tuple[Any, ...]:
         scalars, agents, agent_dimension, *_ = family.scope
         bits = (agents * agent_dimension) ** 2 * math.log2(scalars.order)
         return round(bits, 9), scalars.order, agents
@@ -42,20 +44,20 @@ def smallest_first(families: Iterable[Numbered]) -> list[Numbered]:
     return sorted(families, key=size)
 
 
-def folder_of(family: Numbered, out: str) -> str:
+def size_directory(family: BaseFamily, out: str) -> str:
     scalars, agents, agent_dimension, *_ = family.scope
     return str(Path(out, f"q{decimal(scalars.order)}-n{agents}-m{agent_dimension}"))
 
 
-def _listed(text: str, flag: str) -> list[Any]:
-    found = (number for part in text.split(",") for number in _spanned(part, flag))
-    numbers = list(islice(found, MOST_SIZES + 1))
+def _parse_list(text: str, flag: str) -> list[Any]:
+    found = (number for part in text.split(",") for number in _expand_range(part, flag))
+    numbers = list(islice(found, MAX_SIZES + 1))
     if not numbers:
         raise InputError(f"{flag} {shown(text)} holds no prime power, so there is no such field")
-    return numbers if len(numbers) > MOST_SIZES else sorted(set(numbers))
+    return numbers if len(numbers) > MAX_SIZES else sorted(set(numbers))
 
 
-def _spanned(text: str, flag: str) -> Iterator[int]:
+def _expand_range(text: str, flag: str) -> Iterator[int]:
     ends = [
         field_order(end) if flag == "--field" else parse_integer(end, flag)
         for end in text.split("..", 1)

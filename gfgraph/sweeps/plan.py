@@ -7,16 +7,16 @@ from dataclasses import dataclass
 from gfgraph.sweeps.batch import run_batch
 from gfgraph.sweeps.chunks import Chunk
 from gfgraph.sweeps.claims import Claim
-from gfgraph.sweeps.family import Numbered
-from gfgraph.sweeps.thorough import Test, analyzed
+from gfgraph.sweeps.family import BaseFamily
+from gfgraph.sweeps.full_analysis import ClaimFunction, analyze_networks
 
-MOST_CHUNKS = 2**16
+MAX_CHUNKS = 2**16
 
 
 @dataclass(frozen=True)
-class Work:
-    family: Numbered
-    claim: Claim | Test | None
+class SweepPlan:
+    family: BaseFamily
+    claim: Claim | ClaimFunction | None
     in_batch: bool
 
     @property
@@ -24,12 +24,14 @@ class Work:
         """A fraction of a second's work, and the same for every engine."""
         family = self.family
         if self.in_batch:
-            size = max(256, min(2**16 if family.quick_entries else 2**10, 2**24 // family.states))
+            size = max(
+                256, min(2**16 if family.has_fast_entries else 2**10, 2**24 // family.states)
+            )
         elif family.method == "both":
             size = min(256, 2**21 // family.states)
         else:
             size = 2**12 // family.states.bit_length() ** 2
-        return max(1, size, family.count // MOST_CHUNKS)
+        return max(1, size, family.count // MAX_CHUNKS)
 
     def run(self, numbers: range) -> Chunk:
         family, claim = self.family, self.claim
@@ -37,12 +39,12 @@ class Work:
             chunk = run_batch(family, numbers)
         else:
             test = None if isinstance(claim, Claim) else claim
-            chunk = Chunk.of(numbers, analyzed(family, numbers, test))
-        chunk = family.checked(chunk)
-        return self.with_sparsest(claim.judged(chunk) if isinstance(claim, Claim) else chunk)
+            chunk = Chunk.of(numbers, analyze_networks(family, numbers, test))
+        chunk = family.cross_check(chunk)
+        return self.with_sparsest(claim.evaluate(chunk) if isinstance(claim, Claim) else chunk)
 
     def with_sparsest(self, chunk: Chunk) -> Chunk:
-        refuting = chunk.where(lambda outcome: outcome.claim is False)
+        refuting = chunk.numbers_where(lambda outcome: outcome.claim is False)
         if not len(refuting):
             return chunk
         if self.in_batch:

@@ -17,27 +17,27 @@ from gfgraph.core.values.arrays import Array
 T = TypeVar("T")
 
 
-class Draws:
+class SeededRandom:
     """Request i takes its bytes from SHAKE-256 of the key and i, and rejects what is too large."""
 
     def __init__(self, *key: int) -> None:
         self._key = "gfgraph" + "".join(f" {part:x}" for part in key)
         self._requests = 0
 
-    def below(self, bound: int) -> int:
+    def integer_below(self, bound: int) -> int:
         bits = (bound - 1).bit_length()
         while True:
             number = int.from_bytes(self._bytes((bits + 7) // 8), "little") & ((1 << bits) - 1)
             if number < bound:
                 return number
 
-    def chance(self, numerator: int, denominator: int) -> bool:
-        return self.below(denominator) < numerator
+    def bernoulli(self, numerator: int, denominator: int) -> bool:
+        return self.integer_below(denominator) < numerator
 
-    def elements(self, field: Field, rows: int, columns: int) -> Array:
+    def field_matrix(self, field: Field, rows: int, columns: int) -> Array:
         count, order = rows * columns, field.order
         if element_dtype(field) is object:
-            entries = np.array([self.below(order) for _ in range(count)], dtype=object)
+            entries = np.array([self.integer_below(order) for _ in range(count)], dtype=object)
             return entries.reshape(rows, columns)
         bits = (order - 1).bit_length()
         width = next(size for size in (1, 2, 4, 8) if bits <= 8 * size)
@@ -48,7 +48,9 @@ class Draws:
             entries = np.concatenate([entries, words[words <= order - 1].astype(np.int64)])
         return entries[:count].reshape(rows, columns)
 
-    def until(self, draw: Callable[[Draws], T], accept: Callable[[Draws, T], bool]) -> T:
+    def sample_until(
+        self, draw: Callable[[SeededRandom], T], accept: Callable[[SeededRandom, T], bool]
+    ) -> T:
         """The first value that is accepted."""
         while not accept(self, value := draw(self)):
             pass

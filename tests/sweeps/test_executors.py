@@ -13,7 +13,7 @@ from typing import NamedTuple
 import pytest
 
 from gfgraph import InputError, LimitError
-from gfgraph.sweeps import engines, sweep
+from gfgraph.sweeps import executors, sweep
 from tests.sweeps.processes import is_gone, python, saved_chunks, wait_until
 
 FAMILY = {"field": 3, "agents": 2, "dimension": 2, "samples": 2_400, "seed": 9}
@@ -209,7 +209,7 @@ def test_a_lost_scheduler_stops_the_sweep_with_a_message(cluster, tmp_path):
 
 
 def test_an_absent_scheduler_is_refused(monkeypatch):
-    monkeypatch.setattr(engines, "_CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr(executors, "_CONNECT_SECONDS", 0.3)
     with socket.socket() as unheard:
         unheard.bind(("127.0.0.1", 0))
         with pytest.raises(InputError, match="cannot reach a Dask scheduler"):

@@ -14,13 +14,13 @@ from gfgraph.core.errors import CrossCheckError, InputError, LimitError
 from gfgraph.core.progress import reporting_to
 from gfgraph.models.network import Network, matrices_of
 from gfgraph.sweeps.chunks import Outcome
-from gfgraph.sweeps.family import Numbered
+from gfgraph.sweeps.family import BaseFamily
 
-Test = Callable[[Network, Analysis], Any]
+ClaimFunction = Callable[[Network, Analysis], Any]
 """A claim as a Python function."""
 
-_NETWORKS_IN_STEP = 32
-_STATES_IN_STEP = 2**14
+_MAX_GROUP_NETWORKS = 32
+_MAX_GROUP_STATES = 2**14
 _FINDINGS = [name for name, q in QUANTITIES.items() if q.compared and not q.branching]
 _STEPS = (
     attrgetter("algebra.argument.theorem2"),
@@ -29,12 +29,14 @@ _STEPS = (
 )
 
 
-def analyzed(family: Numbered, numbers: Sequence[int], claim: Test | None = None) -> list[Outcome]:
+def analyze_networks(
+    family: BaseFamily, numbers: Sequence[int], claim: ClaimFunction | None = None
+) -> list[Outcome]:
     outcomes = []
     with reporting_to(None):  # the sweep reports its own progress
-        for number, network, routes in _in_step(family, numbers):
+        for number, network, routes in _prepared_routes(family, numbers):
             try:
-                outcomes.append(_outcome(number, network, routes, claim))
+                outcomes.append(_checked_outcome(number, network, routes, claim))
             except Exception as error:
                 matrices = "\n".join(map(str, matrices_of(network)))
                 error.add_note(f"It arose on network {number} of the sweep:\n{matrices}")
@@ -42,12 +44,14 @@ def analyzed(family: Numbered, numbers: Sequence[int], claim: Test | None = None
     return outcomes
 
 
-def _in_step(family: Numbered, numbers: Sequence[int]) -> Iterator[tuple[int, Network, Routes]]:
+def _prepared_routes(
+    family: BaseFamily, numbers: Sequence[int]
+) -> Iterator[tuple[int, Network, Routes]]:
     """Take small networks through each step together, while its code is in the processor's cache.
 
     A finding that fails is not kept, so it fails again in the cross-check, which reports it.
     """
-    size = max(1, min(_NETWORKS_IN_STEP, _STATES_IN_STEP // family.states))
+    size = max(1, min(_MAX_GROUP_NETWORKS, _MAX_GROUP_STATES // family.states))
     for start in range(0, len(numbers), size):
         group = numbers[start : start + size]
         networks = [family.network(number) for number in group]
@@ -60,7 +64,9 @@ def _in_step(family: Numbered, numbers: Sequence[int]) -> Iterator[tuple[int, Ne
         yield from zip(group, networks, batch, strict=True)
 
 
-def _outcome(number: int, network: Network, routes: Routes, claim: Test | None) -> Outcome:
+def _checked_outcome(
+    number: int, network: Network, routes: Routes, claim: ClaimFunction | None
+) -> Outcome:
     try:
         analysis = cross_checked(routes)
         algebra, cycles = analysis.algebra, analysis.cycles
