@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 import re
 import sys
@@ -14,14 +13,9 @@ from typing import BinaryIO
 from gfgraph.core.errors import InputError
 from gfgraph.notation.matrices.limits import check_bytes
 
-# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_NOT_TEXT = "the file is neither text nor a .npy, .npz, .mat or .xlsx file"
+# Windows-1256 defines every byte, and shares the punctuation of Windows-1252. So it lets a comment
+# in any other code page through.
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "cp1256"]
 
 
 @dataclass
@@ -64,28 +58,19 @@ def _drain(file: BinaryIO) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """The text, with every line ended by a line feed."""
-    encoding = _wide_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8")
-    except UnicodeDecodeError:
-        if encoding:
-            raise InputError(f"the file is not valid {encoding.upper()}; save it again") from None
-        text = data.decode("cp1252", errors="replace")
-    text = text.lstrip("\ufeff").rstrip("\x00\x1a")  # padding, and the end mark of DOS
+    """Return the text in `data`, with line feeds as line ends and no terminal colour codes."""
+    from charset_normalizer import from_bytes
+
+    # With an empty sample, the first encoding that is valid wins. The library's statistics are for
+    # prose: they take a short file of formulas, even in ASCII, for Chinese or Japanese.
+    match = from_bytes(
+        data, steps=1, chunk_size=0, cp_isolation=_ENCODINGS, preemptive_behaviour=False
+    ).best()
+    text = str(match).lstrip("\ufeff").rstrip("\x00\x1a")  # padding, and the end mark of DOS
     if "\x00" in text:
-        raise InputError(_NOT_TEXT)
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return re.sub("\x1b\\[[0-9;]*m", "", text) if "\x1b" in text else text  # a terminal's colours
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    head = data[:400]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if len(data) % 2 == 0 and abs(even - odd) > len(head) // 4:
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+        raise InputError(
+            "the file is neither text nor a .npy, .npz, .mat or .xlsx file; if it is UTF-16 "
+            "without a byte-order mark, save it as UTF-8"
+        )
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return re.sub("\x1b\\[[0-9;]*m", "", text)

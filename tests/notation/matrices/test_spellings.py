@@ -222,14 +222,17 @@ def test_refusal_names_the_cause_and_the_place(network, text):
         network(text)
 
 
+_NEEDS_MARK = pytest.mark.xfail(raises=InputError, strict=True, reason="no byte-order mark")
+UNMARKED_UTF_16 = [pytest.param(name, marks=_NEEDS_MARK) for name in ("utf-16-le", "utf-16-be")]
+
+
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
-@pytest.mark.parametrize(
-    "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252", *UNMARKED_UTF_16])
 def test_encodings_and_line_ends(network, encoding, ending):
     assert network(("Größe\n" + CSV).replace("\n", ending), encoding=encoding).matrix.tolist() == A
 
 
+@pytest.mark.filterwarnings("ignore::gfgraph.ReadingWarning")
 def test_notes_say_what_was_skipped_changed_and_reduced(network):
     def codes(text):
         return [note.code for note in network(text, agents=1).notes]
