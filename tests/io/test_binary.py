@@ -202,3 +202,20 @@ def test_a_struct_is_listed_but_not_read(tmp_path):
     assert "'plant'" in read(path, field=5).notes[0].message
     with pytest.raises(InputError, match="plant is a struct array"):
         read(path, field=5, pick="plant")
+
+
+def test_a_strict_open_xml_workbook(read_as):
+    book, usual, strict = openpyxl.Workbook(), io.BytesIO(), io.BytesIO()
+    for row in (["", "u", "v"], ["u", 1, 2], ["v", 3, 4]):
+        book.active.append(row)
+    book.save(usual)
+    with zipfile.ZipFile(usual) as source, zipfile.ZipFile(strict, "w") as target:
+        for name in source.namelist():
+            xml = source.read(name).replace(b"<workbook ", b'<workbook conformance="strict" ')
+            for part in (b"spreadsheetml", b"officeDocument", b"drawingml"):
+                xml = xml.replace(
+                    b"schemas.openxmlformats.org/%b/2006/" % part, b"purl.oclc.org/ooxml/%b/" % part
+                )
+            target.writestr(name, xml)
+    network = read_as("a.xlsx", strict.getvalue())
+    assert (network.matrix.tolist(), network.names) == ([[1, 2], [3, 4]], ("u", "v"))

@@ -31,6 +31,7 @@ _EXACT_IN_A_SHEET = 10**15  # spreadsheets keep 15 digits
 _FORMULA = re.compile(rb"[<:]f[\s>/]")
 # Libraries that write formulas store 0 for each, and ask the spreadsheet program to compute them.
 _NEVER_COMPUTED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)|calcOnSave=["'](?:0|false)""")
+_STRICT_NAMESPACE = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
 _HEAD_ROWS = 50
 _MAX_CELLS = 2 * MAX_DIMENSION**2
 
@@ -40,6 +41,9 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[
 
     found: list[Found] = []
     with library_reading("xlsx"), ExitStack() as stack:
+        books = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
+        if any(_STRICT_NAMESPACE.search(book) for book in books):
+            data = _as_transitional(archive)
 
         def sheets(data_only: bool) -> list[Any]:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=data_only)
@@ -48,12 +52,21 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[
         parts = (name for name in archive.namelist() if name.endswith(".xml"))
         has_formulas = any(_FORMULA.search(archive.read(name)) for name in parts)
         sources = sheets(data_only=False) if has_formulas else None
-        books = (name for name in archive.namelist() if name.endswith("workbook.xml"))
-        is_stale = any(_NEVER_COMPUTED.search(archive.read(name)) for name in books)
+        is_stale = any(map(_NEVER_COMPUTED.search, books))
         for index, sheet in enumerate(sheets(data_only=True)):
             found += _tables(sheet, sources[index] if sources else None, is_stale, square)
             check_matrix_count(len(found))
     return found
+
+
+def _as_transitional(archive: zipfile.ZipFile) -> bytes:
+    """Return a Strict Open XML workbook with the usual namespaces, the only ones openpyxl knows."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as copy:
+        for name in archive.namelist():
+            usual = rb"http://schemas.openxmlformats.org/\1/2006/"
+            copy.writestr(name, _STRICT_NAMESPACE.sub(usual, archive.read(name)))
+    return output.getvalue()
 
 
 def _tables(sheet: Any, source: Any, is_stale: bool, square: bool) -> list[Found]:
