@@ -155,3 +155,11 @@ def test_no_part_is_suggested_when_none_would_fit(run, tmp_path):
     assert outcome.code == 3
     assert "`orbit`" in outcome.err
     assert "--around" not in outcome.err
+
+
+def test_the_compact_view_is_advised_only_where_algebra_gives_it(tmp_path):
+    genes = Network(rules=[f"g{k} = g{(k + 1) % 40} * g{k}" for k in range(40)], field=2)
+    with pytest.raises(LimitError, match=r"; `orbit` follows one start at any size$"):
+        export(genes, tmp_path / "g.csv")
+    with pytest.raises(LimitError, match="compact view"):
+        export(Network(np.eye(40), field=2), tmp_path / "g.csv")

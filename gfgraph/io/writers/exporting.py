@@ -77,10 +77,10 @@ def export(
     states = model.space.size
     # Even a part is cut from the arrays of the whole graph, so no other format or part would help.
     if reason := shortfall(_BYTES_PER_STATE * states, max_memory):
-        raise LimitError(
-            f"an export from {readable(states)} states {reason}; `orbit` and the compact view of "
-            "`draw` work at any size"
-        )
+        advice = "`orbit` follows one start at any size"
+        if model.solved_by_algebra:
+            advice = "`orbit` and the compact view of `draw` work at any size"
+        raise LimitError(f"an export from {readable(states)} states {reason}; {advice}")
     if basin is None and around is None:  # before any state is enumerated
         _check_size(ending, states * model.choices)
     if not isinstance(graph, Graph):
