@@ -4,7 +4,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from gfgraph import InputError, LimitError, Network, read
+from gfgraph import InputError, LimitError, Network, ReadingWarning, read
 
 RING = [[0, 0, 3], [2, 0, 0], [0, 4, 0]]
 BARE = "1 2 2\n2 3 4\n3 1 3\n"  # which would pass for a 3 x 3 matrix
@@ -199,8 +199,8 @@ def test_three_edges_are_known_by_their_name_or_header(tmp_path, name, header):
 @pytest.mark.parametrize("name", ["edges.csv", "ring_edgelist.txt"])
 def test_a_name_alone_does_not_turn_a_square_table_into_edges(tmp_path, name):
     (tmp_path / name).write_text(BARE)
-    with pytest.raises(InputError, match="also make a square matrix"):
-        read(tmp_path / name, field=5)
+    with pytest.warns(ReadingWarning, match="square table at line 1 was read as a matrix"):
+        assert read(tmp_path / name, field=5).matrix.tolist() == [[1, 2, 2], [2, 3, 4], [3, 1, 3]]
     (tmp_path / name).write_text(BARE + "1 1 1\n")
     assert read(tmp_path / name, field=5).matrix.tolist() == [[1, 0, 3], *RING[1:]]
 

@@ -26,6 +26,9 @@ def read(tmp_path):
     ("name", "text", "nodes", "edges"),
     [
         ("t.edges", "# a gap\n2 1\r\n\n2,4 # why\n2\t1 {}\n", [1, 2, 3, 4], {(2, 1), (2, 4)}),
+        ("t.edges", "# j i\n#\tnote\n01 2#why\n1, 3 #why", [1, 2, 3], {(1, 2), (1, 3)}),
+        ("t.edges", "target,source\n1,3", [1, 2, 3], {(3, 1)}),
+        ("t.edges", "uav car 2", ["uav", "car"], {("uav", "car")}),
         ("T.EDGES", "1 2".encode("utf-16"), [1, 2], {(1, 2)}),
         ("t.dot", "digraph { a -> {b c}; d }", [*"abcd"], {("a", "b"), ("a", "c")}),
         ("t.dot", "digraph { charset=latin1; é -> b }".encode("latin1"), [*"éb"], {("é", "b")}),
@@ -64,6 +67,36 @@ def test_what_networkx_writes(tmp_path, graph):
         assert set(read_topology(tmp_path / name).edges) == set(graph.to_directed().edges)
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "attributes"),
+    [
+        ("t.edges", "1 2\n2 1 4", {}),
+        ("t.edges", "# a pair\n1 2 -7", {"weight": -7, "line": 2}),
+        ("t.edges", "1 2 {'weight': 0.5}", {"weight": "0.5", "line": 1}),
+        ("t.edges", "1 2 2\n1 2 3", {"weight": "2 and 3", "line": 1}),
+        ("t.dot", "graph { 2 -- 1 [weight=3, penwidth=2] }", {"weight": 3}),
+        ("t.dot", "digraph { 1 -> 2 [label=3] }", {"weight": "label=3"}),
+        ("t.dot", "digraph { 1 -> 2 [penwidth=2, label=fast] }", {}),
+    ],
+)
+def test_weights_are_handed_on_as_written(read, name, text, attributes):
+    assert read(name, text).edges[1, 2] == attributes
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("t.edges", "3 2\n1 2\n2 3", "line 1 could be the size"),
+        ("t.edges", "# undirected\n1 2", "calls the graph undirected"),
+        ("t.dot", "digraph { 1 -> 2 [arrowhead=none] }", "Line 1 hides an arrowhead"),
+    ],
+)
+def test_doubts_are_warnings(read, name, text, words):
+    (note,) = read(name, text).graph["notes"]
+    assert note.warning
+    assert words in note.message
+
+
 def test_agents_adds_to_an_edge_list_and_must_match_the_others(read):
     assert len(read("t.edges", "1 2", agents=3)) == 3
     for name, text, agents in (("t.edges", "1 2", 1), ("t.graphml", graphml(AB), 3)):
@@ -75,7 +108,8 @@ def test_agents_adds_to_an_edge_list_and_must_match_the_others(read):
     ("name", "text", "error", "words"),
     [
         ("t.edges", "1 2\n0 1", InputError, "line 2: agents count from 1"),
-        ("t.edges", "1 2 3", InputError, "line 1: expected two agent numbers"),
+        ("t.edges", "1 2 3 4", InputError, "line 1 has 4 cells"),
+        ("t.edges", "1 2\n3", InputError, "line 2 has 1 cell"),
         ("t.edges", "# nothing", InputError, "no agents"),
         ("t.edges", "1 99999999999", LimitError, "limit is 5,000"),
         ("t.txt", "1 2", InputError, "must end with"),

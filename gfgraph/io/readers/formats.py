@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -30,6 +31,13 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 )
 """Each gives None for a file of another format. An ending alone never decides."""
 
+# One of their truth tables could pass for a matrix.
+_TRUTH_TABLE_FORMATS = {
+    r"(?m)^[ \t]*\.n[ \t]+[0-9]+[ \t]+[0-9]": "a Boolean network in the .cnet format",
+    r"(?m)^[ \t]*\.names[ \t]": "a circuit in the BLIF format",
+    r"(?m)^[ \t]*\.i[ \t]+[0-9]+\s+\.o[ \t]": "a truth table in the PLA format",
+}
+
 
 def content_of(source: Source, *, square: bool = True) -> Content:
     source = unpacked(source)
@@ -40,4 +48,7 @@ def content_of(source: Source, *, square: bool = True) -> Content:
             return content
     if not source.text or source.text.isspace():
         raise InputError("the file is empty; it needs a matrix")
+    for sign, name in _TRUTH_TABLE_FORMATS.items():
+        if re.search(sign, source.text[: 2**16]):
+            raise InputError(f"the file is {name}, which is not read; write its rules as .bnet")
     return text_matrices(source.text, square=square, suffix=source.suffix)

@@ -12,13 +12,13 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.field import Field, make_ring
 from gfgraph.core.numbers.integers import shown
-from gfgraph.core.results import Note
+from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
 from gfgraph.io.readers.formats import Content, Keys, content_of
 from gfgraph.io.readers.rule_files import automaton, shift_register
 from gfgraph.io.readers.source import Source, read_bytes
 from gfgraph.io.writers.writing import keys_of
-from gfgraph.models.network import Network, with_notes
+from gfgraph.models.network import Network, build_network, with_notes
 from gfgraph.models.parametric import substituted
 from gfgraph.notation.matrices.found import Written, choose
 from gfgraph.notation.matrices.settling import field_or_none, settle
@@ -62,7 +62,10 @@ def read(
         elif pick is not None:
             raise InputError("`pick` chooses among bare matrices, but this is a system; remove it")
         network = _network(content, flags)
-        return network if values is None else substituted(network, values)
+        if values is not None:
+            network = substituted(network, values)
+    issue_warnings(network.notes)
+    return network
 
 
 def _content(source: PathLike, flags: Keys) -> Content:
@@ -92,7 +95,7 @@ def _network(keys: Keys, flags: Keys) -> Network:
     clusters, switching = keys.pop("clusters", None), keys.get("switching")
     if isinstance(keys.get("modes"), list) and keys["modes"] and isinstance(switching, list):
         keys["switching"] = parse_modes(switching, len(keys["modes"]), "switching", first=1)
-    network = Network(**keys)
+    network = build_network(**keys)
     notes = [*notes, *network.notes]
     if clusters is not None:
         if network.agents:  # else `replace` refuses them

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
 from gfgraph.build.wiring import require_few_agents
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike, path_text
-from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.numbers.integers import counted, whole_number
+from gfgraph.io.readers.graphs.edge_lists import edge_list_graph
+from gfgraph.io.readers.graphs.edges import ParsedGraph, stated_weight
 from gfgraph.io.readers.graphs.graph_files import dot_graph, graphml_graph
 from gfgraph.io.readers.source import decode, read_bytes
 from gfgraph.notation.places import located
@@ -18,78 +19,87 @@ from gfgraph.notation.places import located
 if TYPE_CHECKING:
     import networkx as nx
 
-Links = list[tuple[str, str]]
-
 MAX_TOPOLOGY_BYTES = 16 * 2**20
 
-_FORMATS = {".edges": "edges", ".graphml": "graphml", ".dot": "dot", ".gv": "dot"}
-_EDGE_LINE = re.compile(r"([0-9]{1,18})(?:\s*,\s*|\s+)([0-9]{1,18})(?:\s+\{\})?")
+_PARSERS = {
+    ".edges": edge_list_graph,
+    ".graphml": graphml_graph,
+    ".dot": dot_graph,
+    ".gv": dot_graph,
+}
 _NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 
 
 def is_topology_file(path: PathLike) -> bool:
-    return PurePath(path_text(path)).suffix.lower() in _FORMATS
+    return PurePath(path_text(path)).suffix.lower() in _PARSERS
 
 
 def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
-    """The graph in a file, with an edge j -> i where agent i hears agent j.
-
-    Its nodes are integers if the file's names all are, else text.
+    """Read a topology: a graph with an edge j -> i where agent i hears agent j.
 
     Args:
-        agents: How many there must be. A `.edges` file need not mention them all.
+        path: A `.edges`, `.graphml`, `.dot` or `.gv` file.
+        agents: How many agents there must be, or None for any number. A `.edges` file of numbers
+            counts them from 1, and need not mention them all.
+
+    Returns:
+        The graph, whose nodes are integers if the file's names all are, and text otherwise. An edge
+        to which the file gives a weight has the attribute `weight`: an integer, not yet reduced, or
+        else text. It also has `line`, where that is known. `graph["file"]` is the path, and
+        `graph["notes"]` holds the warnings about the reading.
     """
     import networkx as nx
 
     if agents is not None:
         agents = whole_number(agents, "agents", least=1)
     with located(path := path_text(path)):
-        names, links = _content(path, agents)
+        parsed = _parse(path, agents or 0)
+        names = list(parsed.nodes)
         require_few_agents(len(names))
         if not names:
             raise InputError("the topology has no agents")
         if agents not in (None, len(names)):
             raise InputError(f"it has {counted(len(names), 'agent')}, not the {agents} given")
     numbered = all(map(_NUMBER.fullmatch, names))
-    nodes: dict[str, Hashable] = {name: int(name) if numbered else name for name in names}
-    graph = nx.DiGraph()
+    nodes: dict[str, int | str] = {name: int(name) if numbered else name for name in names}
+    graph = nx.DiGraph(file=path, notes=parsed.notes)
     graph.add_nodes_from(nodes.values())
-    graph.add_edges_from((nodes[speaker], nodes[listener]) for speaker, listener in links)
+    for edge in sorted(parsed.edges, key=lambda edge: (nodes[edge.source], nodes[edge.target])):
+        link, weight = (nodes[edge.source], nodes[edge.target]), stated_weight(edge)
+        for ends in {link, link[::-1]} if edge.both_ways else [link]:
+            graph.add_edge(*ends)
+            if weight is not None:
+                _set_weight(graph.edges[ends], weight, edge.line)
     return graph
 
 
-def _content(path: PathLike, agents: int | None) -> tuple[list[str], Links]:
+def _set_weight(attributes: dict[str, int | str], weight: int | str, line: int) -> None:
+    """Record a weight in the attributes of an edge. Two different ones become text: "2 and 3"."""
+    earlier = attributes.setdefault("weight", weight)
+    if earlier != weight:
+        attributes["weight"] = f"{earlier} and {weight}"[:200]
+    if line:
+        attributes.setdefault("line", line)
+
+
+def _parse(path: str, least_agents: int) -> ParsedGraph:
+    """Parse a topology file. A list of numbered edges gets at least `least_agents` nodes."""
     if not is_topology_file(path):
-        raise InputError(f"the name of a topology must end with one of {', '.join(_FORMATS)}")
-    data = read_bytes(path_text(path))
+        raise InputError(f"the name of a topology must end with one of {', '.join(_PARSERS)}")
+    data = read_bytes(path)
     if len(data) > MAX_TOPOLOGY_BYTES:
         raise LimitError(
             f"a topology may take {MAX_TOPOLOGY_BYTES // 2**20} MiB at most; in Python, pass the "
             "NetworkX graph itself"
         )
-    text, form = decode(data), _FORMATS[PurePath(path).suffix.lower()]
-    if form == "edges":
-        return _edge_list(text, agents or 0)
-    nodes, edges = graphml_graph(text) if form == "graphml" else dot_graph(text)
-    links = [edge[:2] for edge in edges] + [edge[1::-1] for edge in edges if edge.both_ways]
-    return list(nodes), sorted(set(links))
-
-
-def _edge_list(text: str, count: int) -> tuple[list[str], Links]:
-    pairs = set()
-    for number, line in enumerate(text.split("\n"), 1):
-        if not (content := line.partition("#")[0].strip()):
-            continue
-        match = _EDGE_LINE.fullmatch(content)
-        if match is None:
-            raise InputError(
-                f"line {number}: expected two agent numbers, as in `1 2` (agent 2 hears agent 1), "
-                f"not {shown(content)}"
-            )
-        pair = int(match[1]), int(match[2])
-        if 0 in pair:
-            raise InputError(f"line {number}: agents count from 1, so there is no agent 0")
-        count = max(count, *pair)
-        pairs.add(pair)
+    suffix = PurePath(path).suffix.lower()
+    graph = _PARSERS[suffix](decode(data))
+    if suffix != ".edges" or not all(re.fullmatch("[0-9]{1,18}", node) for node in graph.nodes):
+        return graph
+    edges = [e._replace(source=str(int(e.source)), target=str(int(e.target))) for e in graph.edges]
+    for edge in edges:
+        if "0" in edge[:2]:
+            raise InputError(f"line {edge.line}: agents count from 1, so there is no agent 0")
+    count = max([least_agents, *map(int, graph.nodes)])
     require_few_agents(count)
-    return [str(agent + 1) for agent in range(count)], [(str(j), str(i)) for j, i in sorted(pairs)]
+    return ParsedGraph({str(agent + 1): {} for agent in range(count)}, edges, graph.notes)

@@ -58,6 +58,8 @@ class Found:
     aliases: tuple[str, ...] = ()
     doubt: str | None = None
     """Why it is taken only when picked."""
+    warning: Note | None = None
+    """The warning that it gets when it is taken without being picked."""
 
 
 def attempt(name: str | None, load: Callable[[], Written]) -> Found:
@@ -88,6 +90,8 @@ def choose(found: Sequence[Found], pick: str | int | None) -> Written:
     matrix, taken = possible[0].load(), possible[0].name or "one"
     if possible[0].doubt:
         raise InputError(possible[0].doubt)
+    if possible[0].warning:
+        return replace(matrix, notes=(*matrix.notes, possible[0].warning))
     if len(found) == 1:
         return matrix
     note = Note("picked", f"Took {taken}, the only square matrix among {_listed(found)}.")

@@ -95,7 +95,38 @@ def _matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
         if len(found) == 1:
             raise _not_square(blocks, found[0].load())
     notes = skipped([(line.place, line.text) for line in others])
-    return [replace(item, load=partial(_noted, item, notes)) for item in found]
+    return [
+        replace(item, load=partial(_noted, item, notes), warning=_warning(k, groups, others))
+        for k, item in enumerate(found)
+    ]
+
+
+def _warning(index: int, groups: list[list[_Block]], others: list[Line]) -> Note | None:
+    """Return the warning for an unnamed matrix that is cut by text or lies among other numbers.
+
+    Args:
+        index: Which of `groups` is the matrix.
+        groups: The blocks of each matrix in the text.
+        others: The lines that belong to no block.
+    """
+    block = groups[index][0]
+    if _name(block):
+        return None
+    first, last = block.rows[0], block.rows[-1]
+    header = block.above[-1] if block.above else None
+    titles = {line.text for line in block.above}
+    inside = [x for x in others if first.number < x.number < last.number and x.text not in titles]
+    rivals = [group[0].rows[0] for group in groups if group[0] is not block]
+    rivals += [x for x in others if len(x.values) > 1 and x.label is None and x is not header]
+    if not (rivals or inside):
+        return None
+    skipped_part = "other numbers, from" if rivals else "the text inside it, at"
+    message = (
+        f"Took {first.place} to {last.place} for the matrix, and skipped {skipped_part} "
+        f"{(rivals or inside)[0].place}. If that is meant, write `A =` above it, or give --pick "
+        f"{index + 1}; if not, save the system alone."
+    )
+    return Note("picked", message, warning=True)
 
 
 def _blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:
@@ -187,7 +218,12 @@ def _matrix(parts: list[_Block]) -> Written:
         notes += labels
     entries = np.hstack(pieces)
     sole_root(entries)
-    return Written(entries, (*notes, *doubtful_labels(entries)), names=names, letters=letters)
+    return Written(
+        entries,
+        (*notes, *doubtful_labels(entries, parts[0].rows[0].place)),
+        names=names,
+        letters=letters,
+    )
 
 
 def _cells(row: Line) -> Callable[[int], str]:

@@ -28,12 +28,10 @@ _TRIPLES = re.compile(
     r"|\*(?:arcs|edges)",
     re.IGNORECASE,
 )
+_FROM_ROW_TO_COLUMN = re.compile(r"(?:from|source|src) ?[\\/] ?(?:to|target|dst)\b", re.IGNORECASE)
 _MOST_TITLES = 50
 _LABELS_SKIPPED = Note("skipped", "Skipped the column that labels the rows.")
 _WORDS_SKIPPED = Note("skipped", "Skipped the last column, which holds only words.")
-_UNLABELLED = Note(
-    "row_order", "The rows have no labels, so they were taken to be in the order of the columns."
-)
 _REORDERED = Note("reordered", "Put the columns in the order of the rows, by their labels.")
 
 
@@ -56,6 +54,12 @@ def without_labels(rows: list[Line], titles: list[Line]) -> Body:
         above, rows = rows[0], rows[1:]
         titles = [*titles, above]
         notes += skipped([(above.place, above.text)])
+    if above is not None and _FROM_ROW_TO_COLUMN.match(above.text):
+        message = (
+            f"By {above.place}, each row lists what its agent sends, but it was read as what its "
+            "agent hears, as in x -> A x. For the other reading, transpose the table."
+        )
+        notes.append(Note("direction", message, warning=True))
     if rows[0].label is not None:
         labels = [row.label or "" for row in rows]
         rows, reordered = _in_label_order(rows, labels, titles)
@@ -77,7 +81,12 @@ def without_labels(rows: list[Line], titles: list[Line]) -> Body:
     is_series = names and len({name.rstrip("0123456789") or name for name in names}) == 1
     if names and (is_series or max(map(len, names)) == 1):
         is_rising = list(names) == sorted(names, key=lambda name: (len(name), name))
-        notes += [] if is_rising else [_UNLABELLED]
+        if above is not None and not is_rising:
+            message = (
+                f"The headings in {above.place} are out of order, and the rows have no labels, so "
+                "they were taken to be in the same order. For another order, label the rows."
+            )
+            notes.append(Note("row_order", message, warning=True))
     return Body(rows, notes, names)
 
 
@@ -145,11 +154,14 @@ def _labelled(header: Line, rows: list[Line], numbers: Numbers) -> list[Line] | 
     return labelled
 
 
-def doubtful_labels(entries: Array) -> tuple[Note, ...]:
+def doubtful_labels(entries: Array, place: str) -> tuple[Note, ...]:
     if min(entries.shape) < 4 or not (is_counting(entries[0, 1:]) and is_counting(entries[1:, 0])):
         return ()
-    message = "The first row and column count like labels, but were read as entries."
-    return (Note("labels_as_entries", message),)
+    message = (
+        f"The first row ({place}) and the first column count like labels, but were read as "
+        "entries. If they are labels, remove them."
+    )
+    return (Note("labels_as_entries", message, warning=True),)
 
 
 def _starts_with_header(rows: list[Line]) -> bool:

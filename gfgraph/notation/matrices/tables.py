@@ -42,7 +42,9 @@ Numbered = list[tuple[int, str]]
 def table_matrices(text: str, square: bool) -> list[Found]:
     entries = _plain_table(text)
     if entries is not None:
-        return [attempt(None, lambda: Written(entries, doubtful_labels(entries)))]
+        first_line = len(text) - len(text.lstrip("\n")) + 1
+        notes = doubtful_labels(entries, f"line {first_line}")
+        return [attempt(None, lambda: Written(entries, notes))]
     try:
         found = _matrices(text, square)
     except InputError:
@@ -82,7 +84,7 @@ def _matrices(
     fits = {choice: _fit(sample, choice, takes_letters) for choice in _DELIMITERS}
     delimiter = max(fits, key=fits.__getitem__)
     if is_retry and fits[delimiter][0]:  # a label or a title may end in a number
-        delimiter = max(fits, key=lambda choice: fits[choice][0])
+        delimiter = max(fits, key=lambda choice: (fits[choice][0], fits[choice][3]))
     numbers = Numbers(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
     found = grid_matrices(_lines(lines, delimiter, numbers), numbers, square)
     comments = "\n".join(_WHOLE_COMMENT.findall(text)) if re.search("[#%/]", text) else ""
@@ -163,7 +165,11 @@ def _fit(sample: list[str], delimiter: str, takes_letters: bool) -> tuple[int, i
             is_row = count > 0 and count + is_label(filled[0]) >= len(filled)
             long_rows, rows = long_rows + (is_row and count > 1), rows + is_row
             total += count
-    return long_rows, rows, total, total == 0 and delimiter == _SPACES
+    if total == 0:
+        return 0, 0, 0, delimiter == _SPACES
+    # In `1, 2, 3` the spaces give as many numbers, since `1,` could end in a decimal comma.
+    wins_tie = delimiter == "," and not any(re.search(",[0-9]", line) for line in sample)
+    return long_rows, rows, total, wins_tie
 
 
 def _cells(line: str, delimiter: str) -> list[str]:

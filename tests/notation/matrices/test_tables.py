@@ -75,6 +75,11 @@ def test_refusal(text, cause):
     ("text", "names"),
     [
         ("north,south\n1,2\n3,4", ("north", "south")),
+        ("x11, x12\n1, 2\n3, 4", ("x11", "x12")),
+        (", x11, x12\nx11, 1, 2\nx12, 3, 4", ("x11", "x12")),
+        ("id, car 2, car 1\ncar 1, 2, 1\ncar 2, 4, 3", ("car 1", "car 2")),
+        ("u, 1, 2\nv, 3, 4", ("u", "v")),
+        ("u 1, 2\nv 3, 4", ("u", "v")),
         ("u 1 2\nv 3 4", ("u", "v")),
         ("       b  a\nagent\na      2  1\nb      4  3", ("a", "b")),
         ('"","X2b","X1a"\n"1a",2,1\n"2b",4,3', ("1a", "2b")),

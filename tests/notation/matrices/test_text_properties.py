@@ -123,9 +123,11 @@ def damaged(chance, texts):
 @pytest.mark.parametrize(
     ("texts", "field"), [([*SPELLINGS.values(), *REFUSALS], 5), (SYSTEMS, None)], ids=["5", "own"]
 )
-def test_damaged_text_gives_a_network_or_an_input_error(texts, field):
+@pytest.mark.parametrize("count", [600, pytest.param(5_000, marks=pytest.mark.slow)])
+@pytest.mark.filterwarnings("ignore::gfgraph.ReadingWarning")
+def test_damaged_text_gives_a_network_or_an_input_error(texts, field, count):
     chance, outcomes = random.Random(0), set()
-    for _ in range(5_000):
+    for _ in range(count):
         try:
             outcomes.add(type(from_bytes(damaged(chance, texts).encode(), field=field)).__name__)
         except InputError:

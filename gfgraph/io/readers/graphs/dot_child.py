@@ -22,15 +22,21 @@ def main() -> None:
     graph = pygraphviz.AGraph(file=sys.stdin.buffer)
     graph.encoding = "utf-8"  # whatever `charset` says, the text arrives decoded
     node_keys, edge_keys = list(graph.node_attr), list(graph.edge_attr)
-    plain = "forward" if graph.is_directed() else "both"
-    edges = []
+    plain = "forward" if graph.is_directed() else "none"
+    edges: list[list[Any]] = []
+    misdrawn = []
     for edge in graph.edges_iter():
         values, ends = _attributes(edge, edge_keys), list(map(str, edge))
         arrow = values.pop("dir", plain)
+        has_head = arrow in ("forward", "both") and values.get("arrowhead") != "none"
+        has_tail = arrow in ("back", "both") and values.get("arrowtail") != "none"
+        both_ways = arrow not in ("forward", "back")
         ends = ends[::-1] if arrow == "back" else ends
-        edges.append([*ends, values, arrow not in ("forward", "back")])
+        if both_ways != (has_head == has_tail):
+            misdrawn.append(len(edges))
+        edges.append([*ends, values, both_ways])
     nodes = {str(node): _attributes(node, node_keys) for node in graph.nodes_iter()}
-    json.dump([nodes, edges], sys.stdout)
+    json.dump([nodes, edges, misdrawn], sys.stdout)
 
 
 def _attributes(item: Any, keys: list[str]) -> dict[str, str]:

@@ -9,18 +9,27 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import counted, shown
-from gfgraph.io.readers.graphs.edges import LAYOUT, WEIGHT, Edge, graph_matrix, node_numbers
+from gfgraph.core.results import Note
+from gfgraph.io.readers.graphs.edges import (
+    LAYOUT,
+    WEIGHT,
+    Edge,
+    ParsedGraph,
+    graph_matrix,
+    node_numbers,
+)
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.found import Found, Written, attempt
 from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.numbers import Numbers, is_number, plain_characters
 from gfgraph.notation.matrices.rows import skipped
 from gfgraph.notation.matrices.stated import with_remarks
+from gfgraph.notation.matrices.text import text_matrices
 
 ENDINGS = (".edges", ".edge", ".edgelist", ".weighted_edgelist", ".el", ".wel", ".ncol")
 
@@ -37,16 +46,23 @@ _WEAK_PAIRS = [
 _ENTRY_PAIRS = [("row", "col"), ("row", "column"), ("rows", "cols"), ("i", "j")]
 _KNOWN = re.compile(f"{_SOURCE.pattern}|{_TARGET.pattern}|{WEIGHT.pattern}|{LAYOUT.pattern}|[uvij]")
 _COMMENT = re.compile(r"""[\s"]*(?:#(?![,;\t]|N/A|[A-Z/0]+[!?])|%|//)[#%/]*""")
-_HARMLESS = re.compile(r"[-\s,;\"]*|\s*```\w*[\s,;]*|sep=.|[\s|+:]*[-=]{2}[-=:|+\s]*")
+_TRAILING_COMMENT = re.compile(
+    r'^(\s*[0-9]+(?:[\s,]+-?[0-9]+){1,2}(?:\s+\{\})?)\s*#(?!N/A|[A-Z/0]+[!?]).*|\s(?:#|%|//) [^"]*$'
+)
+_HARMLESS = re.compile(r"[-\s,;\"]*|\s*```\w*[\s,;]*|sep=.|\s*#\t.*|[\s|+:]*[-=]{2}[-=:|+\s]*")
 _NO_NAME = re.compile(r"\W*|#?(?:na|nan|n/a|null|none|-?inf)|#[A-Z/0]+[!?]", re.IGNORECASE)
 _WITH_DICTIONARY = re.compile(r"\s*([^\s{},=]+)[\s,]+([^\s{},=]+)[\s,]+(\{(?:\s*['\"].*)?\})\s*")
 _OPEN_CELL = re.compile(r'(?:^|[,;\t]) ?"(?:[^"]|"")*+$')
 _UNDIRECTED = re.compile(r"\b(?:undirected|sym|symmetric)\b", re.IGNORECASE)
+_ONE_WAY = (
+    "a remark calls the graph undirected, but each line is one direction; list both, or add a "
+    "column `type` that says undirected"
+)
 _HEAD_LINES, _HEAD_CHARACTERS, _LONGEST_LINE = 200, 2**16, 2_000
 
 
 class _Row(NamedTuple):
-    place: str
+    number: int
     text: str
 
 
@@ -58,21 +74,59 @@ class _Header(NamedTuple):
 
 
 def edge_list(source: Source) -> list[Found] | None:
-    head = plain_characters(source.text[:_HEAD_CHARACTERS]).split("\n")[:_HEAD_LINES]
-    head = [line[:_LONGEST_LINE] for line in head]
+    head = _head(source.text)
     has_ending = source.suffix in ENDINGS or bool(_NAMED_AS_LIST.search(source.name))
     header = _header(head, has_ending)
     if header is None and not _is_bare_list(head, has_ending):
         return None
-    if header is None and source.suffix not in ENDINGS and _is_square(head):
-        raise InputError(
-            "the name suggests a list of edges, but the numbers also make a square matrix; put "
-            "the header `source,target,weight` above edges, or rename a matrix"
+    if header is None and source.suffix not in ENDINGS and (line := _start_of_square(head)):
+        message = (
+            f"The file's name suggests a list of edges, but the square table at line {line} was "
+            "read as a matrix. For edges, put the header `source,target,weight` above it; for a "
+            "matrix, rename the file."
         )
+        warning = Note("edges_as_matrix", message, warning=True)
+        return [replace(item, warning=warning) for item in text_matrices(source.text)]
     if source.text.count("\n") > MAX_LINES:
         raise LimitError(f"the list has more than {MAX_LINES:,} lines; save it as a matrix")
-    lines = unicodedata.normalize("NFC", plain_characters(source.text)).split("\n")
-    return [attempt(None, lambda: _matrix(lines, header))]
+    return [attempt(None, lambda: _matrix(_lines(source.text), header))]
+
+
+def edge_list_graph(text: str) -> ParsedGraph:
+    """Parse the text of a `.edges` file for a topology, by the grammar that `edge_list` reads.
+
+    The weights stay text, and an edge may be listed twice. A first line that could be the size, or
+    a remark that calls a one-way list undirected, gets a warning in place of a refusal.
+    """
+    lines, header = _lines(text), _header(_head(text), has_ending=True)
+    edges, doubts = list(_edges(lines, header)), []
+    if not all(edge.source.isdecimal() and edge.target.isdecimal() for edge in edges):
+        edges = _with_plain_ends(edges)
+    if header is None:
+        doubts.append(_heading_doubt(edges))
+    if any(_COMMENT.match(line) and _UNDIRECTED.search(line) for line in lines):
+        links = {edge[:2] for edge in edges if not edge.both_ways}
+        if any(link[::-1] not in links for link in links):
+            doubts.append(_ONE_WAY)
+    notes = [
+        Note("edge_list", f"Read each line as an edge, though {doubt}.", warning=True)
+        for doubt in filter(None, doubts)
+    ]
+    return ParsedGraph(_nodes(edges), edges, tuple(notes))
+
+
+def _head(text: str) -> list[str]:
+    """Return the first lines of `text`, cut short, which decide whether it is a list of edges."""
+    lines = plain_characters(text[:_HEAD_CHARACTERS]).split("\n")[:_HEAD_LINES]
+    return [line[:_LONGEST_LINE] for line in lines]
+
+
+def _lines(text: str) -> list[str]:
+    return unicodedata.normalize("NFC", plain_characters(text)).split("\n")
+
+
+def _nodes(edges: list[Edge]) -> dict[str, dict[str, str]]:
+    return {end: {} for edge in edges for end in edge[:2]}
 
 
 def _rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
@@ -86,7 +140,7 @@ def _rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
                         break
                 else:
                     line = '"'  # it never closes, so it is refused as a line of one cell
-            yield _Row(f"line {number}", re.sub(r'\s(?:#|%|//) [^"]*$', "", line))
+            yield _Row(number, _TRAILING_COMMENT.sub(r"\1", line))
 
 
 def _delimiter(line: str) -> str | None:
@@ -122,7 +176,7 @@ def _header(head: list[str], has_ending: bool) -> _Header | None:
         words = _filled(_cells(re.sub(r" ?[(\[][^()\[\]]*[)\]]", "", text.lower()), delimiter))
         if not comment and len(words) > 1 and all(map(is_number, words)):
             break
-        if not 2 <= len(words) <= 40 or "=" in text:
+        if not 2 <= len(words) <= 40 or "=" in text or (comment and {*words} == {"i", "j"}):
             continue
         unknown = sum(not _KNOWN.fullmatch(word) for word in words if word)
         is_prose = unknown > (1 if comment and not has_ending else 2)
@@ -204,38 +258,34 @@ def _is_bare_list(head: list[str], has_ending: bool) -> bool:
     return min(map(len, rows[len(rows) // 2 :])) <= 3 and max(map(len, rows)) > 1
 
 
-def _is_square(head: list[str]) -> bool:
-    rows = [_filled(_cells(row.text, _delimiter(row.text))) for row in _rows(head)]
-    return all(len(row) == len(rows) and all(map(is_number, row)) for row in rows)
+def _start_of_square(head: list[str]) -> int | None:
+    """Return the line at which a square of numbers starts, if it is all there is below titles."""
+    rows = [(row.number, _filled(_cells(row.text, _delimiter(row.text)))) for row in _rows(head)]
+    rows = list(dropwhile(lambda row: not any(map(is_number, row[1])), rows))
+    is_square = all(len(cells) == len(rows) and all(map(is_number, cells)) for _, cells in rows)
+    return rows[0][0] if is_square and len(rows) > 1 else None
 
 
 def _matrix(lines: list[str], header: _Header | None) -> Written:
     at = header.at if header else 0
-    titles = list(_rows(lines[:at]))
-    if titles and titles[-1].place == f"line {at}":
-        titles.pop()
-    rows = list(_rows(lines, at))
-    if not rows:
+    titles = [row for row in _rows(lines[:at]) if row.number != at]
+    edges = _with_plain_ends(list(_edges(lines, header)))
+    if not edges:
         raise InputError("the list has no edges below its header")
-    if header is None:
-        header = _Header(0, ["source", "target", "weight"], None)
-    edges = _with_plain_ends(list(_edges(rows, header, lines[at - 1] if at else None)))
-    if not at:
-        _refuse_heading(edges)
+    if header is None and (doubt := _heading_doubt(edges)):
+        raise InputError(doubt)
     remarks = [title.text for title in titles] + [line for line in lines if _COMMENT.match(line)]
-    nodes: dict[str, dict[str, str]] = {end: {} for edge in edges for end in edge[:2]}
-    written = graph_matrix(nodes, edges)
+    notes = skipped([(f"line {number}", text) for number, text in titles])
+    written = graph_matrix(ParsedGraph(_nodes(edges), edges, notes))
     if any(map(_UNDIRECTED.search, remarks)) and (written.entries != written.entries.T).any():
-        raise InputError(
-            "a remark calls the graph undirected, but each line is one direction; list both, or "
-            "add a column `type` that says undirected"
-        )
-    written = replace(written, notes=(*skipped(titles), *written.notes))
+        raise InputError(_ONE_WAY)
     return with_remarks(written, "\n".join([*remarks, lines[at - 1] if at else ""]))
 
 
-def _edges(rows: list[_Row], header: _Header, heading: str | None) -> Iterator[Edge]:
-    columns = header.columns
+def _edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
+    heading = lines[header.at - 1] if header else None
+    header = header or _Header(0, ["source", "target", "weight"], None)
+    rows, columns = list(_rows(lines, header.at)), header.columns
     for name, count in Counter(filter(None, columns)).items():
         if count > 1:
             raise InputError(f"line {header.at}: two columns are headed {shown(name)}; keep one")
@@ -247,7 +297,8 @@ def _edges(rows: list[_Row], header: _Header, heading: str | None) -> Iterator[E
         columns = ["index", *columns]
     elif not columns[0] and node_numbers(cells[0] for cells in table) in _counts(len(table)):
         columns = ["index", *columns[1:]]
-    for (place, text), cells in zip(rows, table, strict=True):
+    for (number, text), cells in zip(rows, table, strict=True):
+        place = f"line {number}"
         if text == heading:
             continue
         if match := _WITH_DICTIONARY.fullmatch(text):
@@ -256,7 +307,7 @@ def _edges(rows: list[_Row], header: _Header, heading: str | None) -> Iterator[E
         else:
             values = _by_column(cells if heading else _filled(cells), columns, place)
         source, target = values.pop("source"), values.pop("target")
-        yield Edge(source, target, values, _is_undirected(values), place)
+        yield Edge(source, target, values, _is_undirected(values), number)
 
 
 def _counts(length: int) -> tuple[list[int], ...]:
@@ -314,7 +365,7 @@ def _with_plain_ends(edges: list[Edge]) -> list[Edge]:
     for edge in edges if faulty else ():
         for end in faulty.intersection(edge[:2]):
             problem = f"{shown(end)} is unlike the other nodes" if end else "a node is missing"
-            raise InputError(f"{edge.line}: {problem}; correct or rename it")
+            raise InputError(f"line {edge.line}: {problem}; correct or rename it")
     plain = {
         end: str(numbers[end]) if end in numbers and not end.isdigit() else end for end in uses
     }
@@ -322,8 +373,10 @@ def _with_plain_ends(edges: list[Edge]) -> list[Edge]:
     return [edge._replace(source=plain[edge.source], target=plain[edge.target]) for edge in edges]
 
 
-def _refuse_heading(edges: list[Edge]) -> None:
+def _heading_doubt(edges: list[Edge]) -> str | None:
     """Without a header, the first line could be a title, or count the nodes and the edges."""
+    if len(edges) < 2:
+        return None
     first, rest = edges[0], edges[1:]
     nodes = {end for edge in rest for end in edge[:2]}
     is_bare = not first.attributes and all(edge.attributes for edge in rest)
@@ -332,8 +385,9 @@ def _refuse_heading(edges: list[Edge]) -> None:
     cells = [*first[:2], *first.attributes.values()]
     counts = str(len(nodes)), str(len(rest))
     is_size = cells in ([*counts], [counts[0], *counts]) or (is_bare and cells[1] == counts[1])
-    if rest and (is_title or is_size):
-        raise InputError(
-            f"{first.line} could be {'a title' if is_title else 'the size'} or an edge; remove it, "
-            "or put the header `source target weight` above it"
-        )
+    if not (is_title or is_size):
+        return None
+    return (
+        f"line {first.line} could be {'a title' if is_title else 'the size'} or an edge; remove "
+        "it, or put the header `source target weight` above it"
+    )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gfgraph.core.errors import InputError
+from gfgraph.core.errors import GFGraphError, InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import counted, shown
 from gfgraph.core.results import Note
@@ -33,17 +33,31 @@ class Edge(NamedTuple):
     attributes: Mapping[str, str]
     """By their names in lower case."""
     both_ways: bool = False
-    line: str = ""
+    line: int = 0
+    """The edge's line in the file, from 1; or 0 where the format's parser does not tell."""
 
     @property
     def place(self) -> str:
-        return (
-            f"{self.line}{self.line and ': '}the edge {shown(self.source)} -> {shown(self.target)}"
-        )
+        """The words that name the edge in a message, such as "line 3: the edge 'a' -> 'b'"."""
+        edge = f"the edge {shown(self.source)} -> {shown(self.target)}"
+        return f"line {self.line}: {edge}" if self.line else edge
 
 
-def graph_matrix(nodes: Mapping[str, Mapping[str, str]], edges: Sequence[Edge]) -> Written:
-    """`nodes` holds the attributes of each node, by its id, in the order of the file."""
+class ParsedGraph(NamedTuple):
+    """The nodes and edges of a graph file, as text."""
+
+    nodes: dict[str, dict[str, str]]
+    """The attributes of each node, by its id, in the order of the file."""
+    edges: list[Edge]
+    notes: tuple[Note, ...] = ()
+
+
+def graph_matrix(graph: ParsedGraph) -> Written:
+    """Return the matrix in which an edge j -> i of weight w is A[i][j] = w, with the nodes' names.
+
+    A missing weight is 1. An edge that is listed twice is refused.
+    """
+    nodes, edges = graph.nodes, graph.edges
     if not nodes:
         raise InputError("the graph has no nodes")
     if len(nodes) > MAX_DIMENSION:
@@ -63,7 +77,7 @@ def graph_matrix(nodes: Mapping[str, Mapping[str, str]], edges: Sequence[Edge]) 
             entries[spot], taken[spot] = weight, True
     shown_names = tuple(names.values())
     is_plain = shown_names == tuple(map(str, range(1, len(names) + 1)))
-    return Written(entries, notes, names=None if is_plain else shown_names)
+    return Written(entries, graph.notes + notes, names=None if is_plain else shown_names)
 
 
 def node_numbers(names: Iterable[str], reader: Numbers | None = None) -> list[int] | None:
@@ -112,6 +126,26 @@ def _weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
     if 0 < missing < len(edges):
         notes.append(Note("skipped", f"Took 1 for {counted(missing, 'missing weight')}."))
     return exact_array(weights or [0])[: len(edges)], tuple(notes)
+
+
+def stated_weight(edge: Edge) -> int | str | None:
+    """Return the weight that the file gives this edge, or None if it gives none.
+
+    Nothing is refused: a weight that is no integer is returned as text, and so are other numbers
+    that could be the weight, as in "label=2".
+    """
+    values = {
+        key: value
+        for key, value in edge.attributes.items()
+        if WEIGHT.fullmatch(key) or (is_number(value) and not LAYOUT.fullmatch(key))
+    }
+    keys = ["weight"] if "weight" in values else list(values)
+    if len(keys) != 1 or not WEIGHT.fullmatch(keys[0]):
+        return ", ".join(f"{key}={values[key]}" for key in keys) or None
+    try:
+        return Numbers("")[values[keys[0]]]
+    except GFGraphError:
+        return values[keys[0]] or None
 
 
 def _refuse_other_meanings(edge: Edge, others: list[str], has_weight: bool) -> None:

@@ -11,15 +11,13 @@ from xml.etree import ElementTree
 from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import shown
+from gfgraph.core.results import Note
 from gfgraph.io.readers.binary.damage import library_reading
-from gfgraph.io.readers.graphs.edges import Edge, graph_matrix
+from gfgraph.io.readers.graphs.edges import Edge, ParsedGraph, graph_matrix
 from gfgraph.io.readers.graphs.pajek import pajek_graph
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.found import Found, attempt
 from gfgraph.notation.matrices.stated import with_remarks
-
-Graph = tuple[dict[str, dict[str, str]], list[Edge]]
-"""The attributes of each node, by its id, and the edges."""
 
 MAX_GRAPH_BYTES = 64 * 2**20
 MAX_DOT_SECONDS = 10
@@ -48,18 +46,18 @@ def graph_file(source: Source) -> list[Found] | None:
         raise LimitError(
             f"a graph file may take {MAX_GRAPH_BYTES // 2**20} MiB at most; save it as a matrix"
         )
-    nodes, edges = read(source.text)
-    for edge in edges:
+    graph = read(source.text)
+    for edge in graph.edges:
         if "invis" in edge.attributes.get("style", ""):
             raise InputError(f"{edge.place} is invisible; show it, or remove it")
-    return [attempt(None, lambda: with_remarks(graph_matrix(nodes, edges), _remarks(head)))]
+    return [attempt(None, lambda: with_remarks(graph_matrix(graph), _remarks(head)))]
 
 
 def _remarks(text: str) -> str:
     return "\n".join(re.findall(r"(?m)^[ \t]*(?:#|//|%|/\*|<!--|\*[Nn]etwork).*", text))
 
 
-def graphml_graph(text: str) -> Graph:
+def graphml_graph(text: str) -> ParsedGraph:
     """NetworkX's reader refuses mixed edges, rounds weights, and leaves out the defaults."""
     if "<!ENTITY" in text:
         raise InputError("XML entities are not read; remove the <!ENTITY> declarations")
@@ -94,7 +92,7 @@ def graphml_graph(text: str) -> Graph:
                 raise InputError(f"an edge names the node {shown(end)}, which is not declared")
         both_ways = edge.get("directed", default).lower() not in ("true", "1")
         edges.append(Edge(*ends, data(edge, "edge"), both_ways))
-    return nodes, edges
+    return ParsedGraph(nodes, edges)
 
 
 def _attribute(element: ElementTree.Element, name: str) -> str:
@@ -103,7 +101,7 @@ def _attribute(element: ElementTree.Element, name: str) -> str:
     return element.attrib[name]
 
 
-def _gml_graph(text: str) -> Graph:
+def _gml_graph(text: str) -> ParsedGraph:
     import networkx
 
     # Numbers with a point or an exponent are quoted, since NetworkX would round or split them.
@@ -121,11 +119,13 @@ def _gml_graph(text: str) -> Graph:
     for values in nodes.values():
         values.setdefault("name", values.get("label", ""))
     both_ways = not graph.is_directed()
-    edges = graph.edges(data=True)
-    return nodes, [Edge(str(j), str(i), spelled(values), both_ways) for j, i, values in edges]
+    edges = [
+        Edge(str(j), str(i), spelled(data), both_ways) for j, i, data in graph.edges(data=True)
+    ]
+    return ParsedGraph(nodes, edges)
 
 
-def dot_graph(text: str) -> Graph:
+def dot_graph(text: str) -> ParsedGraph:
     program = "from gfgraph.io.readers.graphs.dot_child import main; main()"
     too_large = LimitError("it has too many edges to be read as DOT; list them in a .edges file")
     try:
@@ -140,8 +140,23 @@ def dot_graph(text: str) -> Graph:
             raise too_large from None
         raise
     _refuse_syntax(complaints)
-    nodes, edges = json.loads(output)
-    return nodes, [Edge(*edge) for edge in edges]
+    nodes, edges, misdrawn = json.loads(output)
+    edges = [Edge(*edge) for edge in edges]
+    return ParsedGraph(
+        nodes, edges, tuple(_arrowhead_warning(text, edges[k]) for k in misdrawn[:1])
+    )
+
+
+def _arrowhead_warning(text: str, edge: Edge) -> Note:
+    """Return the warning for a DOT edge whose hidden arrowhead contradicts its `dir`."""
+    hidden = re.search(r'arrow(?:head|tail)"?\s*=\s*"?none', text)
+    line = text.count("\n", 0, hidden.start() if hidden else 0) + 1
+    message = (
+        f"Line {line} hides an arrowhead, so {edge.place} is not drawn as it was read, "
+        f"{'both ways' if edge.both_ways else 'one way'}. For the direction that is drawn, give "
+        "`dir` alone: forward, back or both."
+    )
+    return Note("arrowhead", message, warning=True)
 
 
 def _refuse_syntax(complaints: str) -> None:
@@ -150,7 +165,7 @@ def _refuse_syntax(complaints: str) -> None:
         raise InputError(f"not valid DOT: {shown(error[1], 120)}") from None
 
 
-def _sole_dot(text: str) -> Graph:
+def _sole_dot(text: str) -> ParsedGraph:
     """Graphviz stops reading at the brace that closes the first graph."""
     graph, depth, is_closed = dot_graph(text), 0, False
     for token in _DOT_TOKEN.finditer(text):
@@ -164,7 +179,7 @@ def _sole_dot(text: str) -> Graph:
 
 _NAME = r'(?:"[^"]*"|[\w.]+)'
 _NO_ROW = r"(?!\s*\{\s*-?[0-9]+\s*[,}])"  # as in Mathematica's matrix below the title "Graph 1"
-_FORMATS: dict[str, Callable[[str], Graph]] = {
+_FORMATS: dict[str, Callable[[str], ParsedGraph]] = {
     r"\s*(?:<[?!][^>]*+>\s*|<!--.*?-->\s*){0,9}<(?:\w+:)?graphml\b": graphml_graph,
     rf'{_COMMENTS}(?:\w+\s+(?:"[^"]*"|[0-9.]+){_COMMENTS})*+graph\s*\[\s*[a-z#\]]': _gml_graph,
     rf"{_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*{_NAME}?{_COMMENTS}\{{{_NO_ROW}": _sole_dot,

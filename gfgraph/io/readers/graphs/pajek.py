@@ -7,37 +7,37 @@ import re
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
-from gfgraph.io.readers.graphs.edges import Edge
+from gfgraph.io.readers.graphs.edges import Edge, ParsedGraph
 from gfgraph.notation.matrices.limits import too_large
 from gfgraph.notation.matrices.numbers import plain_characters
 
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
 _DRAWING = re.compile("c|p|w|s|a|ap|l|lp|lr|lphi|lc|la|fos|font|[hakr][12]")
 
-Row = tuple[str, list[str]]
-"""The place of a line, and its words."""
+Row = tuple[int, list[str]]
+"""The number of a line, and its words."""
 
 
-def pajek_graph(text: str) -> tuple[dict[str, dict[str, str]], list[Edge]]:
+def pajek_graph(text: str) -> ParsedGraph:
     nodes: dict[str, dict[str, str]] = {}
     edges: list[Edge] = []
     sections = _sections(text)
-    for (place, (kind, *details)), *rows in sections:
+    for (line, (kind, *details)), *rows in sections:
         kind = kind.lower()
         if kind == "*vertices" and not nodes:
-            nodes = _vertices(place, details, rows)
+            nodes = _vertices(line, details, rows)
         elif kind == "*matrix" and not details:
-            edges += _matrix_edges(place, rows, len(nodes))
+            edges += _matrix_edges(line, rows, len(nodes))
         elif kind in _LINKS and not any(word.startswith(":") for word in details):
             edges += [edge for row in rows for edge in _edges(kind, *row)]
         elif kind != "*network" or rows or nodes:
             raise InputError(
-                f"{place}: {shown(' '.join([kind, *details]))} is not read; keep one network, with "
-                "one relation"
+                f"line {line}: {shown(' '.join([kind, *details]))} is not read; keep one "
+                "network, with one relation"
             )
     if not any(section[0][1][0].lower() in _LINKS for section in sections):
         raise InputError("it has no *Arcs or *Edges; give the whole network")
-    return nodes, edges
+    return ParsedGraph(nodes, edges)
 
 
 def _sections(text: str) -> list[list[Row]]:
@@ -47,44 +47,44 @@ def _sections(text: str) -> list[list[Row]]:
         if words and words[0].startswith("*"):
             sections.append([])
         if words and sections and not words[0].startswith(("%", "#")):
-            sections[-1].append((f"line {number}", words))
+            sections[-1].append((number, words))
     return sections
 
 
-def _vertices(place: str, details: list[str], rows: list[Row]) -> dict[str, dict[str, str]]:
+def _vertices(line: int, details: list[str], rows: list[Row]) -> dict[str, dict[str, str]]:
     if not details or not re.fullmatch("[0-9]{1,18}", details[0]):
-        raise InputError(f"{place}: *Vertices needs their number")
+        raise InputError(f"line {line}: *Vertices needs their number")
     if int(details[0]) > MAX_DIMENSION:
         raise too_large("the graph's matrix")
     nodes: dict[str, dict[str, str]] = {str(k + 1): {} for k in range(int(details[0]))}
-    for row_place, (node, *rest) in rows:
+    for row_line, (node, *rest) in rows:
         if nodes.get(node) != {}:
-            raise InputError(f"{row_place}: expected a new vertex from 1 to {len(nodes)}")
+            raise InputError(f"line {row_line}: expected a new vertex from 1 to {len(nodes)}")
         nodes[node]["name"] = rest[0] if rest else node
     return nodes
 
 
-def _edges(kind: str, place: str, words: list[str]) -> list[Edge]:
+def _edges(kind: str, line: int, words: list[str]) -> list[Edge]:
     both_ways = kind.startswith("*edges")
     if kind.endswith("list"):
-        return [Edge(words[0], target, {}, both_ways, place) for target in words[1:]]
+        return [Edge(words[0], target, {}, both_ways, line) for target in words[1:]]
     if len(words) < 2:
-        raise InputError(f"{place}: expected two vertices and a weight, not {shown(words[0])}")
+        raise InputError(f"line {line}: expected two vertices and a weight, not {shown(words[0])}")
     rest = words[2:] if len(words) > 2 and _DRAWING.fullmatch(words[2]) else ["weight", *words[2:]]
     if len(words) > 3 and (len(rest) % 2 or not all(key[:1].isalpha() for key in rest[::2])):
-        raise InputError(f"{place}: cannot read {shown(' '.join(words[3:]))} after the edge")
+        raise InputError(f"line {line}: cannot read {shown(' '.join(words[3:]))} after the edge")
     values = dict(zip(rest[::2], rest[1::2], strict=False))
     values = {key: v for key, v in values.items() if key == "l" or not _DRAWING.fullmatch(key)}
-    return [Edge(words[0], words[1], values, both_ways, place)]
+    return [Edge(words[0], words[1], values, both_ways, line)]
 
 
-def _matrix_edges(place: str, rows: list[Row], size: int) -> list[Edge]:
+def _matrix_edges(line: int, rows: list[Row], size: int) -> list[Edge]:
     """Row j lists the arcs that leave vertex j."""
     if len(rows) != size or any(len(words) != size for _, words in rows):
-        raise InputError(f"{place}: the matrix must have {size} rows of {size} numbers")
+        raise InputError(f"line {line}: the matrix must have {size} rows of {size} numbers")
     return [
-        Edge(str(source), str(target), {"weight": weight}, line=row_place)
-        for source, (row_place, words) in enumerate(rows, 1)
+        Edge(str(source), str(target), {"weight": weight}, line=row_line)
+        for source, (row_line, words) in enumerate(rows, 1)
         for target, weight in enumerate(words, 1)
         if weight != "0"
     ]
