@@ -12,9 +12,9 @@ from pypdf.generic import ContentStream
 
 from gfgraph import plot
 from gfgraph.plot.layout.engine import run_graphviz
-from gfgraph.plot.scene.formulas import SYMBOLS
 from gfgraph.plot.theme import PAPER
 from gfgraph.plot.writers.canvas import rendered
+from gfgraph.present.tex import SYMBOLS
 from tests.oracle import Model
 from tests.plot.cases import CASES, arrows, drawing, nodes
 from tests.plot.reading import pdf_words, svg_words

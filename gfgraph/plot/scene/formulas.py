@@ -8,29 +8,12 @@ from collections.abc import Iterator
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.plot.scene.text import LIGHT, verbatim
+from gfgraph.present.tex import ITALIC_SYMBOLS, SPACED_SYMBOLS, SYMBOLS
 
-
-def _table(entries: str) -> dict[str, str]:
-    return {entry[1:]: entry[0] for entry in entries.split()}
-
-
-_ITALIC = _table(
-    "αalpha βbeta γgamma δdelta εvarepsilon εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu "
-    "νnu ξxi πpi ρrho σsigma τtau υupsilon φvarphi φphi χchi ψpsi ωomega ℓell"
-)
-_SPACED = _table(
-    "×times ≈approx ≠neq ≠ne ≤leq ≤le ≥geq ≥ge →rightarrow →to ↦mapsto ←leftarrow ±pm ⊗otimes "
-    "⊕oplus ⊂subset ⊆subseteq ∈in ∉notin ≡equiv ∩cap ∪cup ∘circ ∧wedge ∨vee ∼sim"
-)
-SYMBOLS = _ITALIC | _SPACED | _table(
-    "ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega ·cdot ∞infty ⋯cdots …ldots "
-    "…dots ⊤top ∑sum ¬neg 𝔽mathbb{F} ℤmathbb{Z} ℕmathbb{N} 𝕊mathbb{S} 𝕎mathbb{W}"
-)  # fmt: skip
-"""The letter for each command."""
 _WORDS = {"bmod": " mod ", "mod": " mod ", "quad": "\u2003"} | {
     word: f"{word} " for word in ("deg", "det", "dim", "gcd", "ker", "log", "max", "min")
 }
-_RELATIONS = {*"=<>+−", *_SPACED.values()}
+_RELATIONS = {*"=<>+−", *SPACED_SYMBOLS.values()}
 _TOKEN = re.compile(
     r"\\(?:mathrm|text|operatorname) *\{[^{}\\]*\}|\\mathbb *(?:\{\w\}|\w)|\\[A-Za-z]+|\\.|\S"
 )
@@ -98,7 +81,7 @@ def _item(token: str, tokens: Iterator[str], in_script: bool) -> str:
         return f" (mod {_item(next(tokens, '}'), tokens, in_script)})"
     if token.startswith("\\"):
         return _command(token[1:])
-    if token.isalpha() and (token.isascii() or token in _ITALIC.values()):
+    if token.isalpha() and (token.isascii() or token in ITALIC_SYMBOLS.values()):
         return f"*{token}*"
     return {"-": "−", "'": "′", ",": ", ", "~": " "}.get(token) or verbatim(token)
 
@@ -109,7 +92,7 @@ def _command(name: str) -> str:
     elif name.endswith("}") and "{" in name:
         return _prose(name[name.index("{") + 1 : -1])
     if name in SYMBOLS:
-        return f"*{SYMBOLS[name]}*" if name in _ITALIC else SYMBOLS[name]
+        return f"*{SYMBOLS[name]}*" if name in ITALIC_SYMBOLS else SYMBOLS[name]
     if name in _WORDS:
         return _WORDS[name]
     if len(name) == 1 and name in "{}%#&_$,; ":

@@ -14,17 +14,18 @@ from itertools import groupby
 import numpy as np
 
 from gfgraph.plot.scene.arrows import distances_along
-from gfgraph.plot.scene.formulas import SYMBOLS
 from gfgraph.plot.scene.shapes import Edge, Ink, Label, Marker, Scene, Shape, Stroke
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
 from gfgraph.plot.writers.naming import Names, is_cyclic, slug, take_node_labels
-from gfgraph.present.tex import escaped
+from gfgraph.present.tex import COMMANDS, SYMBOLS, escaped
 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
 _FACES = {"roman": "{}", "italic": "\\textit{{{}}}", "bold": "\\textbf{{{}}}"}
 _FORMS = {"disc": "circle", "rectangle": "rectangle", "pill": "rectangle"}
-_COMMANDS = {"′": "{}'", "\u2003": "\\quad"} | {v: f"\\{k}" for k, v in SYMBOLS.items()}
+# Of two commands for one character, these are the ones that a picture uses.
+_PREFERRED = {SYMBOLS[name]: f"\\{name}" for name in ("ne", "le", "ge", "to", "epsilon", "phi")}
+_COMMANDS = COMMANDS | _PREFERRED | {"′": "{}'", "\u2003": "\\quad"}
 _SHAPES_PER_PATH = 25  # TikZ takes quadratic time in the length of a path
 _MOST_NAMED_DOTS = 1000  # a node takes TeX ten times the memory of a bare dot
 _TOLERANCE = 0.6
