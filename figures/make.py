@@ -10,7 +10,7 @@ from PIL import Image
 
 import gfgraph
 from gfgraph import Network
-from gfgraph.plot.layout.engine import run_graphviz
+from gfgraph.plot.layout.graphviz_process import run_graphviz
 
 Figures = dict[str, tuple[Network, dict[str, Any]]]
 

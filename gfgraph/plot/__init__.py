@@ -12,16 +12,8 @@ import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Unpack
 
-from gfgraph.plot.choices import (
-    DEFAULT_DPI,
-    DEFAULT_TIME_LIMIT,
-    Layout,
-    Options,
-    SaveOptions,
-    StyleOptions,
-    Swept,
-    View,
-)
+from gfgraph.plot import choices
+from gfgraph.plot.choices import Layout, Options, SaveOptions, StyleOptions, Swept, View
 from gfgraph.plot.option_help import list_options
 
 if TYPE_CHECKING:
@@ -44,9 +36,9 @@ def _draw(
     source: SystemLike | Swept, view: str, ax: Axes | None, options: Mapping[str, object]
 ) -> Axes:
     """Draw the named view on `ax`, or on a new figure, importing Matplotlib on first use."""
-    from gfgraph.plot.writers.panels import on_axes
+    from gfgraph.plot.writers.on_axes import draw_on_axes
 
-    return on_axes(source, view, ax, options)
+    return draw_on_axes(source, view, ax, options)
 
 
 @list_options(Options)
@@ -283,8 +275,8 @@ def save(
     *,
     view: View = "auto",
     layout: Layout = "radial",
-    dpi: float = DEFAULT_DPI,
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    dpi: float = choices.DEFAULT_DPI,
+    time_limit: float = choices.DEFAULT_TIME_LIMIT,
     **options: Unpack[SaveOptions],
 ) -> str:
     """Write a view of a system, or the chart of a sweep, to a file.

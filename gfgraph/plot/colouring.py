@@ -1,7 +1,7 @@
-"""Colour states by something other than their set.
+"""Colour states by their basin, their depth or a user's function.
 
-A state's colour is first a bare name. Once the figure is drawn, and it is known which values
-occur in it, each name gets its place in the theme.
+A state's colour is first a placeholder name, such as `tint 3`. Once the figure is drawn, and it is
+known which values occur in it, each name gets a colour of the theme.
 """
 
 from __future__ import annotations
@@ -27,18 +27,27 @@ _KEYS_OF_A_RAMP = 6
 
 
 class Tint(NamedTuple):
+    """A value that states are coloured by, with the placeholder name of its colour."""
+
     colour: str
     value: Any
     meaning: str
-    """For the legend; empty if it has no key."""
+    """The markup of its legend key, or empty if it has no key."""
 
 
 class Colouring:
+    """The colours of one figure's states, for the value `key` of the option `color_by`."""
+
     def __init__(self, key: ColorBy | OfState) -> None:
         self.key = key
         self._tints: dict[Hashable, Tint] = {}
 
     def tint(self, value: Any) -> Tint:
+        """Return the tint for a basin, a depth or a result of the user's function.
+
+        Equal values get the same tint. Raises `InputError` if the value is unhashable, or a float
+        that is not finite.
+        """
         value = value.item() if isinstance(value, np.generic) else value
         try:
             known = self._tints.get(value)
@@ -49,20 +58,27 @@ class Colouring:
         if known is None:
             if isinstance(value, float) and not math.isfinite(value):
                 raise InputError(f"color_by must return finite numbers, not {value}")
-            known = self._tints[value] = Tint(
-                f"tint {len(self._tints)}", value, self._meaning(value)
-            )
+            placeholder = f"tint {len(self._tints)}"
+            known = self._tints[value] = Tint(placeholder, value, self._legend_text(value))
         return known
 
     def colours(self, scenes: Iterable[Scene]) -> dict[str, str]:
-        """A colour of the theme for each tint in these scenes."""
-        fills = {shape.ink.fill or "" for scene in scenes for shape in scene.shapes}
+        """Map the placeholder name of each tint that fills a shape in these scenes to its
+        colour.
+        """
+        fills = {shape.style.fill or "" for scene in scenes for shape in scene.shapes}
         used = set(re.findall(r"tint \d+", " ".join(fills)))
-        tints = _sorted(tint for tint in self._tints.values() if tint.colour in used)
+        tints = _sorted_by_value(tint for tint in self._tints.values() if tint.colour in used)
         values = [tint.value for tint in tints]
-        return {t.colour: colour for t, colour in zip(tints, self._scale(values), strict=True)}
+        colours = self._colours_for(values)
+        return {tint.colour: colour for tint, colour in zip(tints, colours, strict=True)}
 
-    def _scale(self, values: list[Any]) -> list[str]:
+    def _colours_for(self, values: list[Any]) -> list[str]:
+        """Return a colour name for each of these distinct values, which are sorted.
+
+        Values that are colours stand for themselves. Depths, floats and many numbers go along a
+        colour ramp, and anything else takes the theme's categories in turn.
+        """
         if all(map(_is_colour, values)):
             return [to_hex(value).upper() for value in values]
         many = len(values) > CATEGORIES and self.key != "basin"
@@ -76,7 +92,8 @@ class Colouring:
             return [palette.ramp(1 - 0.8 * float((v - least) / span), "viridis") for v in values]
         return [f"category {k % CATEGORIES + 1}" for k in range(len(values))]
 
-    def _meaning(self, value: Any) -> str:
+    def _legend_text(self, value: Any) -> str:
+        """Return the markup that names this value in the legend, or "" if it needs no key."""
         if self.key == "basin" or _is_colour(value):
             return ""
         if self.key == "depth":
@@ -84,22 +101,24 @@ class Colouring:
         return verbatim(f"{value:.4g}" if isinstance(value, float) else str(value), 24)
 
 
-def keyed(tints: Iterable[Tint]) -> list[Tint]:
-    """Those for the legend: all, or an even choice from a ramp."""
-    ordered = _sorted({tint for tint in tints if tint.meaning})
+def legend_tints(tints: Iterable[Tint]) -> list[Tint]:
+    """Return the tints to list in the legend, sorted: all, or six evenly spaced ones of many."""
+    ordered = _sorted_by_value({tint for tint in tints if tint.meaning})
     if len(ordered) <= CATEGORIES:
         return ordered
     steps = _KEYS_OF_A_RAMP - 1
     return [ordered[round(k * (len(ordered) - 1) / steps)] for k in range(_KEYS_OF_A_RAMP)]
 
 
-def _sorted(tints: Iterable[Tint]) -> list[Tint]:
+def _sorted_by_value(tints: Iterable[Tint]) -> list[Tint]:
+    """Return the tints with numbers first, ascending, and then the others by their text."""
     return sorted(
         tints, key=lambda t: (0, t.value) if isinstance(t.value, Real) else (1, str(t.value))
     )
 
 
 def _is_colour(value: Any) -> bool:
+    """Return whether the value is a CSS colour name or a string of the form `#RRGGBB`."""
     return isinstance(value, str) and (
         value in CSS4_COLORS or re.fullmatch("#[0-9a-fA-F]{6}", value) is not None
     )

@@ -1,4 +1,4 @@
-"""Choose what to draw: the first variant of a view that fits a page."""
+"""Choose what to draw: the first candidate of a view that fits a page."""
 
 from __future__ import annotations
 
@@ -14,60 +14,74 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.plot.choices import Swept
 from gfgraph.plot.options import Request
 from gfgraph.plot.scene import palette
-from gfgraph.plot.scene.fonts import has_letter
-from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.fonts import has_glyph
+from gfgraph.plot.scene.frame import DoesNotFit
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.scene.text import plain
-from gfgraph.plot.subject import Subject, name_of
+from gfgraph.plot.subject import Subject, node_name
 from gfgraph.plot.theme import LEGIBLE, Theme
+from gfgraph.plot.views.candidate import Candidate
 from gfgraph.plot.views.sweep_chart import sweep_scene
 from gfgraph.plot.views.table import AUTO, VIEWS
-from gfgraph.plot.views.variant import Variant
 
 
 @dataclass(frozen=True)
 class Drawing:
+    """A finished figure at its final size, ready for a writer."""
+
     frames: tuple[Scene, ...]
-    """One, unless it is a film."""
+    """The scenes: one, or for an animation one for each time."""
     theme: Theme
     view: str
     summary: str
+    """What the figure shows, in a few words."""
     title: str
-    """For readers that cannot see it."""
+    """The system's name and the summary, as a text alternative to the picture."""
     notes: tuple[str, ...]
-    """What was asked for and is not in the figure."""
+    """Sentences that tell the user what was asked for and is not in the figure."""
 
     @property
     def scene(self) -> Scene:
+        """The first frame, which is the whole figure unless it is an animation."""
         return self.frames[0]
 
 
-def figure_of(
-    source: Any, view: str, request: Request, room: complex | None = None, **holds: bool
+def draw_figure(
+    source: Any, view: str, request: Request, axes_size: complex | None = None, **format_flags: bool
 ) -> Drawing:
-    """Of a system or a sweep. `room` is the size of an Axes to fill; `holds` is for `Subject`."""
+    """Draw the named view of a system, or the chart of a sweep.
+
+    `source` is a system, any result that came from one, or a sweep's result. `axes_size` is the
+    size in points of an Axes to fill, as width + height * 1j; if it is None, the request sets the
+    size. `format_flags` are `needs_graph` and `animated`, as `Subject` takes them. Raises
+    `LimitError` if the view cannot be drawn.
+    """
     if isinstance(source, Swept):
-        if view not in ("auto", "sweep") or holds.get("needs_graph"):
+        if view not in ("auto", "sweep") or format_flags.get("needs_graph"):
             raise InputError("a sweep has only its chart; use `plot.sweep`, or a picture format")
         with request.theme.typeface.in_use():
-            frames = (sweep_scene(source, request, room),)
+            frames = (sweep_scene(source, request, axes_size),)
         chart = Drawing(frames, request.theme, "sweep", "its distributions", source.description, ())
         return _at_final_size(chart, request)
     if view == "sweep":
         raise InputError(f"expected the result of gfgraph.sweep, not {shown(source)}")
-    subject = Subject(source, request, **holds)
+    subject = Subject(source, request, **format_flags)
     # What does not fit an Axes is drawn larger, to be shrunk.
-    for factor in (1, 1.15, 1.5, 2.2) if room else ():
-        with suppress(NoRoom):
-            return _first_view(subject, view, factor * (room or 0))
-    return drawing_of(subject, view)
+    for factor in (1, 1.15, 1.5, 2.2) if axes_size else ():
+        with suppress(DoesNotFit):
+            return _resolve_and_draw(subject, view, factor * (axes_size or 0))
+    return draw_view(subject, view)
 
 
-def drawing_of(subject: Subject, view: str) -> Drawing:
-    """The error for a view that cannot be drawn names one that was tried and can."""
+def draw_view(subject: Subject, view: str) -> Drawing:
+    """Draw the named view, or for "auto" the first view that fits.
+
+    Raises `LimitError` if it cannot be drawn. Any other view that the message advises has been
+    tried, and can be drawn.
+    """
     try:
-        return _first_view(subject, view, None)
-    except NoRoom as reason:
+        return _resolve_and_draw(subject, view, None)
+    except DoesNotFit as reason:
         problem = f"cannot draw the {view} view: {reason}"
     if view != "auto" and (other := _drawable_view(subject, view)):
         problem += f"; the {other} view can be drawn"
@@ -81,24 +95,30 @@ def drawing_of(subject: Subject, view: str) -> Drawing:
 
 def _drawable_view(subject: Subject, excluded: str | None) -> str | None:
     """Return the first view that `auto` tries and that fits, other than `excluded`, or None."""
-    for view in _automatic(subject):
+    for view in _automatic_views(subject):
         with suppress(LimitError):
             if view != excluded and first_fit(subject, view):
                 return view
     return None
 
 
-def _automatic(subject: Subject) -> Iterator[str]:
+def _automatic_views(subject: Subject) -> Iterator[str]:
+    """Yield the names of the views that `auto` tries for this system and format, in order."""
     held = (view for view in AUTO if VIEWS[view].is_graph or not subject.needs_graph)
     return (view for view in held if VIEWS[view].suits(subject))
 
 
-def _first_view(subject: Subject, view: str, room: complex | None) -> Drawing:
+def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) -> Drawing:
+    """Draw the named view, or for "auto" the first one that fits.
+
+    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. Raises
+    `DoesNotFit` with the first view's reason if none fits.
+    """
     reasons = []
-    for candidate in _automatic(subject) if view == "auto" else (view,):
+    for name in _automatic_views(subject) if view == "auto" else (view,):
         try:
-            drawing = first_fit(subject, candidate, room)
-        except NoRoom as reason:
+            drawing = first_fit(subject, name, axes_size)
+        except DoesNotFit as reason:
             reasons.append(reason)
             continue
         if reasons and subject.request.layout != "radial":
@@ -108,47 +128,65 @@ def _first_view(subject: Subject, view: str, room: complex | None) -> Drawing:
     raise reasons[0]
 
 
-def first_fit(subject: Subject, view: str, room: complex | None = None) -> Drawing:
-    """One view, or `NoRoom` with the bare reason."""
+def first_fit(subject: Subject, view: str, axes_size: complex | None = None) -> Drawing:
+    """Draw the first candidate of one view (not "auto") that fits one of the request's pages.
+
+    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. Raises
+    `DoesNotFit` with the reason, and no advice, if none fits.
+    """
     for name in VIEWS[view].needs:
         if not QUANTITIES[name].applies(subject.model):
             setting = "under arbitrary switching" if subject.switched else "in this system"
-            raise NoRoom(f"{setting} there are no {name}")
-    reason = NoRoom("it does not fit")
+            raise DoesNotFit(f"{setting} there are no {name}")
+    reason = DoesNotFit("it does not fit")
     with subject.request.theme.typeface.in_use():
-        for variant in VIEWS[view].variants(subject):
-            for page in subject.request.pages(room):
+        for candidate in VIEWS[view].candidates(subject):
+            for page in subject.request.pages(axes_size):
                 try:
-                    return _finished(subject, view, variant, variant.draw(page))
-                except NoRoom as no_room:
+                    return _finish_drawing(subject, view, candidate, candidate.draw(page))
+                except DoesNotFit as no_room:
                     reason = no_room
     raise reason
 
 
-def _finished(subject: Subject, view: str, variant: Variant, drawn: Scene | list[Scene]) -> Drawing:
+def _finish_drawing(
+    subject: Subject, view: str, candidate: Candidate, drawn: Scene | list[Scene]
+) -> Drawing:
+    """Return the `Drawing` for the scene, or the frames, that `candidate` has drawn.
+
+    This gives the states' tints their colours, and adds the title and the notes for the user.
+    """
     theme, frames = subject.request.theme, (drawn,) if isinstance(drawn, Scene) else tuple(drawn)
     if tints := subject.colouring.colours(frames):
         # Blue and orange edges would be read as two more of the user's colours.
         neutral = dict.fromkeys((palette.SYNC, palette.CYCLE), palette.INK)
         theme = replace(theme, colours={**theme.colours, **tints, **neutral})
-    notes = *variant.notes, *_unheeded(subject, view, variant, frames[0])
+    notes = *candidate.notes, *_ignored_option_notes(subject, view, candidate, frames[0])
     start = f"; x(0) is {subject.orbit.start_reason}" if VIEWS[view].follows_orbit else ""
-    title = f"{plain(subject.name)}: {variant.summary}{start}"
-    drawing = Drawing(frames, theme, view, variant.summary + start, title, notes)
+    title = f"{plain(subject.name)}: {candidate.summary}{start}"
+    drawing = Drawing(frames, theme, view, candidate.summary + start, title, notes)
     return _at_final_size(drawing, subject.request)
 
 
 def _at_final_size(drawing: Drawing, request: Request) -> Drawing:
+    """Return the drawing padded and zoomed as the request asks.
+
+    A transparent figure loses the patches behind its labels, and text that is hard to read on the
+    background gets a note.
+    """
     frames = tuple(scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames)
     for scene in frames if drawing.theme.transparent else ():
-        scene.shapes = [shape for shape in scene.shapes if shape.ink.role != palette.BACKING.role]
+        scene.shapes = [shape for shape in scene.shapes if shape.style.role != palette.BACKING.role]
     notes = drawing.notes
     if drawing.theme.contrast(palette.INK) < LEGIBLE:
         notes += ("The theme's ink is hard to read on its ground.",)
     return replace(drawing, frames=frames, notes=notes)
 
 
-def _unheeded(subject: Subject, view: str, variant: Variant, scene: Scene) -> Iterator[str]:
+def _ignored_option_notes(
+    subject: Subject, view: str, candidate: Candidate, scene: Scene
+) -> Iterator[str]:
+    """Yield a sentence for each option that the user gave and that the drawn scene ignores."""
     request, usual = subject.request, Request()
     heeded = set(VIEWS[view].uses)
     if request.labels == "none":
@@ -159,16 +197,18 @@ def _unheeded(subject: Subject, view: str, variant: Variant, scene: Scene) -> It
         value, default = getattr(request, option), getattr(usual, option)
         if option not in heeded and (value is not None if default is None else value != default):
             yield f"The {view} view has no use for the {option} that you gave."
-    if "labels" in heeded and request.labels not in ("auto", "none") and not variant.labelled:
+    if "labels" in heeded and request.labels not in ("auto", "none") and not candidate.labelled:
         yield "The labels do not fit, so the states are dots."
     drawn = {node.name for shape in scene.shapes if (node := getattr(shape, "node", None))}
-    if "highlight" in heeded and any(name_of(state) not in drawn for state in subject.highlighted):
+    if "highlight" in heeded and any(
+        node_name(state) not in drawn for state in subject.highlighted
+    ):
         yield "Not every highlighted state is among those drawn."
 
 
-def missing_letters(scene: Scene) -> tuple[str, ...]:
-    """A note, if Matplotlib has no font for some letter."""
+def missing_glyph_notes(scene: Scene) -> tuple[str, ...]:
+    """Return one note that lists the scene's characters which no font has, or () if it has none."""
     spans = (span for text in scene.labels for span in text.spans)
-    lacking = (c for span in spans for c in span.text if not has_letter(span.font, c))
+    lacking = (c for span in spans for c in span.text if not has_glyph(span.font, c))
     missing = "".join(dict.fromkeys(lacking))
     return (f"No installed TrueType font has {missing}; SVG and DOT keep it.",) if missing else ()

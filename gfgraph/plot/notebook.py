@@ -1,4 +1,4 @@
-"""How a graph shows itself in a notebook."""
+"""The picture of a transition graph that a notebook shows."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from gfgraph.plot.writers.output import inline_svg
 
 
 def graph_svg(graph: StateGraph) -> str | None:
-    """The full view if it can be read, else the compact one. None if there is neither."""
+    """Return inline SVG of the graph's full view, else of its compact view, else None."""
     for view in ("full", "compact"):
         with suppress(LimitError):
             return inline_svg(first_fit(Subject(graph, Request()), view))

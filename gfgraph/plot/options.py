@@ -1,4 +1,4 @@
-"""What a user may ask of a figure, and the room and type sizes that follow."""
+"""The checked options of a figure, and the page sizes and font sizes that follow from them."""
 
 from __future__ import annotations
 
@@ -28,7 +28,11 @@ _POSTERS = (25, 35, 50, 70, 100)
 
 @dataclass(frozen=True)
 class Request:
-    """The options, checked. `width` is in cm."""
+    """The options of a figure, after checking.
+
+    `Options` describes each. Here `width` is in cm, and `theme` includes the options `greyscale`
+    and `transparent`.
+    """
 
     width: float | None = None
     font_size: float = PAPER.font_size
@@ -50,22 +54,33 @@ class Request:
 
     @property
     def zoom(self) -> float:
-        """Larger type enlarges marks and gaps with it: lay out at the usual size, then zoom."""
+        """The factor by which a figure is enlarged after it is laid out at the usual font size.
+
+        This makes markers and gaps grow together with larger text.
+        """
         return max(1.0, self.font_size / self.theme.typeface.usual_size)
 
     @property
     def padding(self) -> float:
-        """A painted ground needs a border about the text, where white paper has its own."""
+        """The border in points around a figure on a coloured background; 0 on white or on none."""
         return 0 if self.theme.ground in (None, "#FFFFFF") else 4
 
-    def pages(self, room: complex | None = None) -> list[Page]:
-        """The pages to try, narrowest first. `room` is the size of an Axes to fill."""
+    def pages(self, axes_size: complex | None = None) -> list[Page]:
+        """Return the pages on which to try a view, narrowest first, in points before zooming.
+
+        `axes_size` is the size in points of an Axes to fill, as width + height * 1j; it gives a
+        single page of fixed height. Pages too narrow for the font size are left out, so the list
+        may be empty.
+        """
         text, margins = self.font_size / self.zoom, 2 * (MARGIN + self.padding)
-        if room is not None:
-            width = max(NARROWEST, room.real / self.zoom) - margins
-            return [Page(width, room.imag / self.zoom - margins, text, fixed_height=True)]
+        if axes_size is not None:
+            width = max(NARROWEST, axes_size.real / self.zoom) - margins
+            return [Page(width, axes_size.imag / self.zoom - margins, text, fixed_height=True)]
 
         def page(width: float, tallness: float = 1.25, least: float = PAGE_HEIGHT) -> Page:
+            """Return a page `width` points wide, and `tallness` times as tall but at least
+            `least`.
+            """
             width /= self.zoom
             return Page(width - margins, max(least, tallness * width), text)
 
@@ -74,41 +89,46 @@ class Request:
         else:
             # A theme's larger type is for a larger page, such as a slide.
             scale = max(1.0, self.theme.font_size / self.theme.typeface.usual_size)
-            pages = [replace(page(COLUMN * scale, 1.4, 0), last=False), page(DOUBLE * scale)]
+            pages = [replace(page(COLUMN * scale, 1.4, 0), is_widest=False), page(DOUBLE * scale)]
             if self.every_state:
-                pages += [
-                    replace(page(cm * CM), emphasis=cm / _POSTERS[0])
-                    for cm in _POSTERS
-                    if cm * CM > DOUBLE * scale
-                ]
-                pages[:-1] = [replace(narrower, last=False) for narrower in pages[:-1]]
+                posters = (cm for cm in _POSTERS if cm * CM > DOUBLE * scale)
+                pages += [replace(page(cm * CM), emphasis=cm / _POSTERS[0]) for cm in posters]
+                pages[:-1] = [replace(narrower, is_widest=False) for narrower in pages[:-1]]
         return [page for page in pages if page.width + margins > NARROWEST - 1e-6]
 
 
 @dataclass(frozen=True)
 class Page:
-    """The room for a figure, in points, and its sizes of type."""
+    """The space that a figure may take, and its font sizes, in points."""
 
     width: float
     height: float
     text: float = PAPER.font_size
+    """The font size of ordinary text."""
     fixed_height: bool = False
-    """The height is there to be filled, and is not just a limit."""
-    last: bool = True
-    """No wider page is left to try, so a view should squeeze before it gives up."""
+    """Whether the height is to be filled, as on a given Axes, and is not just a limit."""
+    is_widest: bool = True
+    """Whether no wider page is left to try, so that a view should squeeze before it gives up."""
     emphasis: float = 1
     """How many times larger the title and the legend are, as on a poster."""
 
     @property
     def small(self) -> float:
+        """The font size of labels, ticks and the legend."""
         return max(6.0, self.text - 1)
 
     @property
     def symbol(self) -> float:
+        """The font size of a mathematical symbol that names an axis."""
         return self.text + 1
 
 
 def request_of(options: Mapping[str, Any]) -> Request:
+    """Check a user's keyword options, and return them as a `Request`.
+
+    The keys are those of `Options`, and None stands for the default. Raises `InputError` for an
+    unknown name or a bad value.
+    """
     known = list(Options.__annotations__)
     for name in options:
         if name not in known:
@@ -128,13 +148,18 @@ def request_of(options: Mapping[str, Any]) -> Request:
     return request
 
 
-def between(value: Any, least: float, most: float, what: str, unit: str) -> float:
+def check_range(value: Any, least: float, most: float, what: str, unit: str) -> float:
+    """Return `value` as a float, or raise `InputError` unless it lies from `least` to `most`.
+
+    The message calls the value `what`, such as "the width", and gives the bounds in `unit`.
+    """
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
         raise InputError(f"{what} must be from {least:g} to {most:g} {unit}, not {shown(value)}")
     return float(value)
 
 
-def _centimetres(width: Any) -> float:
+def _width_in_cm(width: Any) -> float:
+    """Return the option `width` in cm, given "column", "double", a number or text like "12cm"."""
     if isinstance(width, str):
         try:
             width = _WIDTHS.get(width) or float(width.removesuffix("cm"))
@@ -142,10 +167,13 @@ def _centimetres(width: Any) -> float:
             raise InputError(
                 f"the width must be column, double or a number of cm, not {shown(width)}"
             ) from None
-    return between(width, 5, 100, "the width", "cm")
+    return check_range(width, 5, 100, "the width", "cm")
 
 
-def _states(value: Any) -> tuple[Sequence[int], ...]:
+def _check_highlight(value: Any) -> tuple[Sequence[int], ...]:
+    """Return the option `highlight` as a tuple of states, or raise `InputError` if it is
+    not one.
+    """
     states = tuple(value) if isinstance(value, Iterable) else (value,)
     if not all(hasattr(state, "__len__") and not isinstance(state, str) for state in states):
         raise InputError(
@@ -155,13 +183,13 @@ def _states(value: Any) -> tuple[Sequence[int], ...]:
 
 
 _CHECKS: dict[str, Any] = {
-    "width": _centimetres,
-    "font_size": lambda size: between(size, 6, 24, "the font size", "pt"),
+    "width": _width_in_cm,
+    "font_size": lambda size: check_range(size, 6, 24, "the font size", "pt"),
     "labels": lambda style: style if callable(style) else one_of(style, Labels, "labels"),
     "color_by": lambda key: key if callable(key) else one_of(key, ColorBy, "color_by"),
     "layout": lambda name: one_of(name, Layout, "the layout"),
-    "time_limit": lambda seconds: between(seconds, 0.001, 86_400, "the time limit", "seconds"),
-    "highlight": _states,
+    "time_limit": lambda seconds: check_range(seconds, 0.001, 86_400, "the time limit", "seconds"),
+    "highlight": _check_highlight,
     **dict.fromkeys(("legend", "math", "every_state"), bool),
     "steps": lambda steps: whole_number(steps, "steps", least=1),
 }

@@ -1,4 +1,8 @@
-"""The system that a figure shows, and what is known of it."""
+"""The system that a figure shows, with the results and the wording that its views share.
+
+S is the synchronization set, in which all agents agree, and W is the set of states that never leave
+S. Markup is the notation of `scene.text`.
+"""
 
 from __future__ import annotations
 
@@ -21,8 +25,8 @@ from gfgraph.plot.colouring import Colouring, Tint
 from gfgraph.plot.options import Request
 from gfgraph.plot.scene import elements
 from gfgraph.plot.scene.formulas import with_formulas
-from gfgraph.plot.scene.frame import Frame, NoRoom
-from gfgraph.plot.scene.numerals import is_lettered, numeral, quantity
+from gfgraph.plot.scene.frame import DoesNotFit, Frame
+from gfgraph.plot.scene.numerals import numeral, quantity, uses_q
 from gfgraph.plot.scene.text import verbatim
 
 MAX_ENUMERATED = 2**22
@@ -33,33 +37,45 @@ _LONGEST_LIST_OF_NAMES = 160
 
 
 @dataclass(frozen=True)
-class Spot:
-    """One state, as a figure tells it apart from others."""
+class StateInfo:
+    """The facts about one state that decide how it is drawn."""
 
     name: str
+    """The name of its node in SVG, TikZ and DOT: its coordinates, with commas."""
     text: str
-    """Markup."""
+    """The markup of its label."""
     in_sync_set: bool
     cyclic: bool
     depth: int | None = None
+    """The number of steps to its cycle, or None under arbitrary switching."""
     highlighted: bool = False
     tint: Tint | None = None
     stays: bool | None = None
-    """Whether a state in S lies in W, if colour is to tell that."""
+    """Whether this state of S never leaves S; None unless the colour is to show that."""
     has_sync_set: bool = True
+    """Whether the system has a synchronization set at all."""
 
 
-def name_of(state: State) -> str:
+def node_name(state: State) -> str:
+    """Return the name of a state's node: its coordinates, separated by commas."""
     return ",".join(map(decimal, state))
 
 
 class Subject:
-    """Each thing is computed when a view first asks for it, unless the source brought it."""
+    """The system that a figure shows, together with the figure's options.
+
+    Its analysis, graph and orbit are each computed when a view first asks for them, unless the
+    source already is one of these results.
+    """
 
     def __init__(
-        self, source: Any, request: Request, *, needs_graph: bool = False, is_film: bool = False
+        self, source: Any, request: Request, *, needs_graph: bool = False, animated: bool = False
     ) -> None:
-        """`needs_graph` says that the format holds only nodes and edges; `is_film`, many frames."""
+        """Take a system, or any result that came from one, and check the options against it.
+
+        `needs_graph` says that the format holds only nodes and edges, as DOT does. `animated`
+        says that it can hold several frames, as PDF and GIF can.
+        """
         self.model = model = model_of(source)
         self.space, self.switched = model.space, model.branching
         self.agents = model.agents or 1
@@ -71,11 +87,11 @@ class Subject:
         if isinstance(source, Orbit) and request.start is None:
             request = replace(request, start=source.at(0))
             request = replace(request, modes=source.modes) if request.modes is None else request
-        self.request, self.needs_graph, self.is_film = request, needs_graph, is_film
+        self.request, self.needs_graph, self.animated = request, needs_graph, animated
         self._graph: Any = source if isinstance(source, StateGraph) else None
         self._given = source if isinstance(source, Analysis) else None
         self.colouring = Colouring(request.color_by)
-        self.name = self.users_text(model.name or "") or self._what_it_is()
+        self.name = self.users_text(model.name or "") or self._default_name()
         self.highlighted = [self.space.read(s, "a highlighted state") for s in request.highlight]
         start = model.initial if request.start is None else request.start
         self.start = None if start is None else self.space.read(start, "the start")
@@ -86,7 +102,10 @@ class Subject:
 
     @cached_property
     def analysis(self) -> Analysis:
-        """For matrices by the algebra alone, unless the caller has a result that includes it."""
+        """The analysis of the system; for matrices by the algebra alone, unless one was given.
+
+        Raises `DoesNotFit` if the states would have to be enumerated and are too many.
+        """
         by_algebra = self.model.solved_by_algebra
         if self._given is not None and (self._given.method != "graph" or not by_algebra):
             return self._given
@@ -96,12 +115,14 @@ class Subject:
         except LimitError:
             if by_algebra:
                 raise
-            raise NoRoom(f"{self.size_in_words} are too many to enumerate") from None
+            raise DoesNotFit(f"{self.size_in_words} are too many to enumerate") from None
 
-    def known(self, name: str) -> Any:
-        """A quantity that a view cannot do without."""
+    def require(self, name: str) -> Any:
+        """Return the named attribute of the analysis, or raise `DoesNotFit` if it is not
+        computed.
+        """
         if (value := getattr(self.analysis, name)) is None:
-            raise NoRoom(f"the {name} were not computed ({self.why_not(self.analysis, name)})")
+            raise DoesNotFit(f"the {name} were not computed ({self.why_not(self.analysis, name)})")
         return value
 
     def why_not(self, analysis: Analysis, name: str) -> str:
@@ -118,28 +139,41 @@ class Subject:
 
     @property
     def graph(self) -> Any:
+        """The `TransitionGraph`, or under arbitrary switching the `UnionGraph`.
+
+        Raises `DoesNotFit` if there are more than `MAX_ENUMERATED` states.
+        """
         if self.space.size > MAX_ENUMERATED:
-            raise NoRoom(f"{self.size_in_words} are too many to draw one by one")
+            raise DoesNotFit(f"{self.size_in_words} are too many to draw one by one")
         if self._graph is None:
             self._graph = transition_graph(self.model)
         return self._graph
 
     @cached_property
     def orbit(self) -> Orbit:
-        return self.followed(self.request.start)
+        """The orbit of the requested start, or of the default start if none was requested."""
+        return self.orbit_from(self.request.start)
 
-    def followed(self, start: Any) -> Orbit:
-        """Without matrices the cycle is found by walking, and a long one is not waited for."""
+    def orbit_from(self, start: Any) -> Orbit:
+        """Return the orbit of the state `start`, or for None of the default start.
+
+        Without matrices the cycle is found by stepping, which gets at most a second. The depth and
+        the period of the orbit are then None if it was not found.
+        """
         budget = self.request.budget
         budget = budget if self.model.solved_by_algebra else min(budget, _SECONDS_OF_WALKING)
         return orbit(self.model, start, steps=0, modes=self.request.modes, budget=budget)
 
     @property
     def size_in_words(self) -> str:
+        """The number of states as plain text for a message, such as "125 states"."""
         return f"{readable(self.space.size, self.scalars.order)} states"
 
     @cached_property
     def verdict(self) -> str:
+        """The verdict for the title, such as "synchronizes"; empty without a
+        synchronization set.
+        """
         if not self.has_sync_set:
             return ""
         if self.switched and self._graph is not None:  # the graph decides what the algebra may not
@@ -148,7 +182,7 @@ class Subject:
 
     @property
     def sync_set_meaning(self) -> str:
-        """Empty without agents."""
+        """The legend's words for lying in S, such as "all agents agree"; empty without agents."""
         if self.space.agreement is None:
             return ""
         if self.space.agreement.formation:
@@ -157,49 +191,71 @@ class Subject:
 
     @cached_property
     def agent_names(self) -> list[str]:
-        """Markup for those that the user gave; without agents, the coordinates'."""
+        """The user's names for the agents, as markup; empty if there are none.
+
+        Where each agent is one coordinate, or there are no agents, the coordinates' names serve.
+        """
         one_each = self.model.agents in (None, self.space.width)
         names = self.model.agent_names or (self.space.names if one_each else None)
         return [self.users_text(name, _LONGEST_NAME) for name in names or ()]
 
     @cached_property
     def coordinate_names(self) -> list[str]:
+        """The user's names for the coordinates, as markup; empty if there are none."""
         return [self.users_text(name, _LONGEST_NAME) for name in self.space.names or ()]
 
     def agent_name(self, agent: int) -> str:
-        """The name of an agent, counted from 0, or else its number."""
+        """Return markup for an agent, counted from 0: its name, or else its number from 1."""
         return self.agent_names[agent] if self.agent_names else str(agent + 1)
 
     def element(self, value: int) -> str:
-        """Markup for a weight or an entry of a state."""
+        """Return markup for an element of the field or ring, such as a weight or a state's
+        entry.
+        """
         return elements.element(value, self.scalars)
 
     def numeral(self, number: int) -> str:
+        """Return short markup for a count, which if large is written in powers of the field
+        size.
+        """
         return numeral(number, self.scalars)
 
     def quantity(self, number: int, noun: str) -> str:
+        """Return markup for a count and its noun, given in the singular, such as "8 states"."""
         return quantity(number, noun, self.scalars)
 
     def users_text(self, text: str, longest: int = 200) -> str:
-        """Markup for a title, a name or a label that the user gave."""
+        """Return markup for a title, a name or a label that the user gave.
+
+        With the option `math` its formulas are set. Otherwise it is shown as typed, and cut to
+        `longest` characters.
+        """
         return with_formulas(text) if self.request.math else verbatim(text, longest)
 
     def frame(self, topic: str | None = None, aside: str | None = None) -> Frame:
-        """A frame titled with the name and `topic`; by default the verdict and the state count."""
+        """Return a new frame with the figure's title, and with the notes that explain the field.
+
+        Unless the user chose a title, it is the system's name and then `topic`, by default the
+        verdict. `aside` is markup to set at the right of the title, by default the number of
+        states.
+        """
         title, frame = self.request.title, Frame(legend=self.request.legend)
         if isinstance(title, str):
             frame.title = self.users_text(title)
         elif title:
             frame.title = ": ".join(filter(None, (self.name, topic or self.verdict)))
         frame.aside = self.quantity(self.space.size, "state") if aside is None else aside
-        if is_lettered(self.scalars):
+        if uses_q(self.scalars):
             frame.caveats.append(f"*q* = {readable(self.scalars.order)}.")
         if self.request.legend:
             frame.caveats += elements.legend(self.scalars)
         return frame
 
     def colour_classes(self) -> Array | None:
-        """For each state a number, equal where the colours are. None if the shape decides them."""
+        """Return an integer for each state index, equal where `color_by` gives the same colour.
+
+        Returns None if the colours follow from the graph's shape and from S alone.
+        """
         key = self.request.color_by
         if key == "stays" and not self.switched:
             return self.graph.stays_synchronized.astype(int)
@@ -209,36 +265,49 @@ class Subject:
         colours = [self.colouring.tint(key(state)).colour for state in states]
         return np.unique(colours, return_inverse=True)[1]
 
-    def spot(self, state: State, cyclic: bool, depth: int | None = None) -> Spot:
-        """For a state near the orbit, in a graph of any size."""
-        spot = self._spot(state, self.space.agrees(state), cyclic, depth, 0)
-        if self.request.color_by == "stays" and spot.in_sync_set:
-            return replace(spot, stays=self.followed(state).synchronized_from == 0)
-        return spot
+    def state_info(self, state: State, cyclic: bool, depth: int | None = None) -> StateInfo:
+        """Return how to draw a state whose depth the caller knows, without building the graph.
 
-    def spot_at(self, index: int) -> Spot:
+        When colouring by basin, all such states count as one basin.
+        """
+        info = self._state_info(state, self.space.agrees(state), cyclic, depth, 0)
+        if self.request.color_by == "stays" and info.in_sync_set:
+            return replace(info, stays=self.orbit_from(state).synchronized_from == 0)
+        return info
+
+    def state_info_at(self, index: int) -> StateInfo:
+        """Return how to draw the state with this index, by looking it up in the graph."""
         state, graph = self.space.state_at(index), self.graph
         inside = self.has_sync_set and bool(graph.in_sync_set[index])
         if self.switched:
-            return self._spot(state, inside, bool(graph.cyclic[index]), None, None)
+            return self._state_info(state, inside, bool(graph.cyclic[index]), None, None)
         depth = int(graph.depth[index])
-        spot = self._spot(state, inside, depth == 0, depth, graph.basin[index])
+        info = self._state_info(state, inside, depth == 0, depth, graph.basin[index])
         if self.request.color_by == "stays" and inside:
-            return replace(spot, stays=bool(graph.stays_synchronized[index]))
-        return spot
+            return replace(info, stays=bool(graph.stays_synchronized[index]))
+        return info
 
-    def _spot(
-        self, state: State, inside: bool, cyclic: bool, depth: int | None, basin: int | None
-    ) -> Spot:
+    def _state_info(
+        self, state: State, in_sync_set: bool, cyclic: bool, depth: int | None, basin: int | None
+    ) -> StateInfo:
+        """Return a state's facts together with the label, tint and highlight that were requested.
+
+        `basin` is any number that identifies its basin. It and `depth` are None under arbitrary
+        switching.
+        """
         key, style = self.request.color_by, self.request.labels
         value = key(state) if callable(key) else {"basin": basin, "depth": depth}.get(key)
         tint = self.colouring.tint(value) if callable(key) or value is not None else None
-        text = self.users_text(str(style(state))) if callable(style) else self.written(state, style)
+        if callable(style):
+            text = self.users_text(str(style(state)))
+        else:
+            text = self.state_label(state, style)
         marks = cyclic, depth, state in self.highlighted, tint
-        return Spot(name_of(state), text, inside, *marks, has_sync_set=self.has_sync_set)
+        name = node_name(state)
+        return StateInfo(name, text, in_sync_set, *marks, has_sync_set=self.has_sync_set)
 
-    def written(self, state: State, style: str) -> str:
-        """Markup for a state, in one of the label styles."""
+    def state_label(self, state: State, style: str) -> str:
+        """Return markup for a state, in the style "auto", "vector", "digits", "index" or "none"."""
         if style in ("none", "index"):
             return "" if style == "none" else decimal(self.space.index_of(state))
         single_digits = self.space.base <= 10 and self.scalars.degree == 1
@@ -253,12 +322,15 @@ class Subject:
         return f"{phase}: {text}" if self.space.phased else text
 
     def start_equation(self, state: State) -> str:
-        phase, vector = self.written(state, "vector").rpartition(": ")[::2]
+        """Return the markup "x(0) = (1, 2)" for this state, with its phase if that is not 0."""
+        phase, vector = self.state_label(state, "vector").rpartition(": ")[::2]
         spaced = vector.replace(",", ", ").replace(";", "; ")
         return f"*x*(0) = {spaced}" + ("" if phase in ("", "0") else f" at phase {phase}")
 
     def label_hints(self) -> list[str]:
-        """How to read a label that is more than x(t)."""
+        """Return the legend's sentences on how to read a state's label, where that is not
+        obvious.
+        """
         if callable(self.request.labels):
             return []
         if self.request.labels == "index":
@@ -271,10 +343,11 @@ class Subject:
             hints.append("A label gives a history, newest first.")
         return hints
 
-    def _what_it_is(self) -> str:
+    def _default_name(self) -> str:
+        """Return markup that names a system without a name, such as "3 agents over GF(5)"."""
         scalars, agents = self.space.scalars, self.model.agents
         if scalars is None:
             return "A finite map"
-        order = "*q*" if is_lettered(scalars) else self.numeral(scalars.order).replace(",", "")
+        order = "*q*" if uses_q(scalars) else self.numeral(scalars.order).replace(",", "")
         over = f"GF({order})" if isinstance(scalars, Field) else f"Z/{order}"
         return f"{counted(agents, 'agent') if agents else 'A map'} over {over}"

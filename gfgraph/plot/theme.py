@@ -1,4 +1,4 @@
-"""How a figure looks: its font and its colours. Every writer asks the one `Theme`."""
+"""The font and the colours of a figure, and the reading of a user's theme."""
 
 from __future__ import annotations
 
@@ -24,7 +24,12 @@ CATEGORIES = 10
 _LARGEST_FILE = 2**16
 
 
-def _colours(main: str, accents: str, categories: str) -> dict[str, str]:
+def _colour_table(main: str, accents: str, categories: str) -> dict[str, str]:
+    """Return a theme's colours by name, from three lists of `RRGGBB` separated by spaces.
+
+    `main` holds the ground, ink, sync, cycle and highlight colours, `accents` six more, and
+    `categories` ten. The greys and tints are mixed from these.
+    """
     names = [GROUND, INK, SYNC, CYCLE, "highlight", *palette.ACCENTS]
     names += [f"category {k + 1}" for k in range(CATEGORIES)]
     values = (f"#{value}" for value in f"{main} {accents} {categories}".split())
@@ -37,12 +42,12 @@ def _colours(main: str, accents: str, categories: str) -> dict[str, str]:
     }
 
 
-_ON_LIGHT = _colours(
+_ON_LIGHT = _colour_table(
     "FFFFFF 1A1A1A 005A8F D55E00 F0E442",
     "007A59 A8508A 8A6A00 6B4FC9 B3261E 00798C",
     "56B4E9 E69F00 009E73 CC79A7 F0E442 3B4A9E B5451B BBBBBB 882255 A6DBB0",
 )
-_ON_DARK = _colours(
+_ON_DARK = _colour_table(
     "15181E F2F2F2 6CB8F0 FF9F4D A89B00",
     "4FD1A5 F09AD0 E3C75A B7A4FF FF8A80 5CD0E0",
     "56B4E9 E69F00 2FBF94 CC79A7 F0E442 6674D9 D9602E BBBBBB A8447A A6DBB0",
@@ -53,13 +58,20 @@ _PRINTED = {
     palette.SYNC_TINT: "#E1EEF7",
     palette.CYCLE_TINT: "#FBD9BF",
 }
-"""On white, these stay apart in greyscale and for the colour-blind."""
+"""Colours that stay apart on white, in greyscale and for the colour-blind."""
 _LISTS = {"accents": ("accent", len(palette.ACCENTS)), "categories": ("category", CATEGORIES)}
 _SINGLES = [name for name in _ON_LIGHT if " " not in name]
 
 
 @dataclass(frozen=True)
 class Theme:
+    """The font and the colours of a figure.
+
+    Every writer asks it for them. The "ground" is the background colour, and the "ink" is the
+    colour of text. `colours` maps each name of `palette` to `#RRGGBB` or to another name. `ramp`
+    names a Matplotlib colormap that replaces the usual ones.
+    """
+
     colours: Mapping[str, str] = field(default_factory=lambda: _ON_LIGHT | _PRINTED)
     typeface: Typeface = SERIF
     font_size: float = 8.0
@@ -68,17 +80,21 @@ class Theme:
     greyscale: bool = False
 
     def colour(self, name: str) -> str:
-        """`#RRGGBB` for any colour of `palette`."""
-        value = self._in_colour(name)
+        """Return `#RRGGBB` for any colour name that `palette` defines or builds."""
+        value = self._resolve_colour(name)
         return _grey(value) if self.greyscale else value
 
     @property
     def ground(self) -> str | None:
-        """The colour to paint under the figure."""
+        """The background colour as `#RRGGBB`, or None if the figure is transparent."""
         return None if self.transparent else self.colour(GROUND)
 
     def recoloured(self, colours: Mapping[str, str]) -> Theme:
-        """Those left out stay; but a new ground brings the inks that suit it."""
+        """Return this theme with some colours replaced, given as a map from name to `#RRGGBB`.
+
+        The others stay, except that a new "ground" (the background) brings the light or dark set of
+        colours that suits it.
+        """
         base = dict(self.colours)
         if colours.get(GROUND, base[GROUND]) != base[GROUND]:
             base = dict(_ON_DARK if is_dark(colours[GROUND]) else _ON_LIGHT)
@@ -91,21 +107,31 @@ class Theme:
         return theme
 
     def contrast(self, colour: str, under: str = GROUND) -> float:
+        """Return the WCAG contrast ratio, from 1 to 21, between two named colours."""
         return _contrast(self.colour(colour), self.colour(under))
 
-    def _in_colour(self, name: str) -> str:
+    def _resolve_colour(self, name: str) -> str:
+        """Return `#RRGGBB` for a colour name, before any conversion to greyscale.
+
+        The name is a key of `colours`, "on NAME" for text on a fill, "viridis 40" for a point of a
+        colormap, "25% NAME" for a mix with the background, or already `#RRGGBB`.
+        """
         if name in self.colours:
-            return self._in_colour(self.colours[name])
+            return self._resolve_colour(self.colours[name])
         first, _, rest = name.partition(" ")
         if first == "on":
             return self._readable_on(self.colour(rest))
         if first in colormaps:
             return to_hex(colormaps[self.ramp or first](int(rest) / 100)).upper()
         if first.endswith("%"):
-            return _mixed(self._in_colour(rest), self._in_colour(GROUND), int(first[:-1]) / 100)
+            share = int(first[:-1]) / 100
+            return _mixed(self._resolve_colour(rest), self._resolve_colour(GROUND), share)
         return name
 
     def _readable_on(self, fill: str) -> str:
+        """Return a `#RRGGBB` for text on this `#RRGGBB` fill: the theme's own, or black or
+        white.
+        """
         own = max(self.colour(INK), self.colour(GROUND), key=lambda text: _contrast(text, fill))
         if _contrast(own, fill) >= LEGIBLE:
             return own
@@ -118,9 +144,11 @@ THEMES = {"paper": PAPER, "slides": _SLIDES, "dark": replace(_SLIDES, colours=_O
 
 
 def theme_of(value: Any) -> Theme:
-    """The theme that a name, a TOML file or a mapping with that file's keys describes."""
+    """Return the theme given by a built-in name, a TOML file, or a mapping with such a
+    file's keys.
+    """
     if isinstance(value, Mapping):
-        return _described(value, Path())
+        return _theme_from_table(value, Path())
     if isinstance(value, str) and value in THEMES:
         return THEMES[value]
     if not isinstance(value, str | os.PathLike) or Path(value).suffix.lower() != ".toml":
@@ -131,13 +159,17 @@ def theme_of(value: Any) -> Theme:
     try:
         if path.exists() and (not path.is_file() or path.stat().st_size > _LARGEST_FILE):
             raise InputError(f"it must be a file of at most {_LARGEST_FILE:,} bytes")
-        return _described(tomllib.loads(path.read_text("utf-8-sig")), path.parent)
+        return _theme_from_table(tomllib.loads(path.read_text("utf-8-sig")), path.parent)
     except (OSError, ValueError, RecursionError, InputError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read the theme {path}: {reason}") from None
 
 
-def _described(table: Mapping[str, Any], folder: Path) -> Theme:
+def _theme_from_table(table: Mapping[str, Any], folder: Path) -> Theme:
+    """Return the theme that the keys of a theme file describe, or raise `InputError`.
+
+    The path of a font file is taken relative to `folder`.
+    """
     _require_known(table, ["base", "font", "font_size", "ramp", "colors", "colours"], "key")
     base, font, ramp = (table.get(key) for key in ("base", "font", "ramp"))
     if base not in (None, *THEMES):
@@ -157,6 +189,11 @@ def _described(table: Mapping[str, Any], folder: Path) -> Theme:
 
 
 def _read_colours(table: Any) -> dict[str, str]:
+    """Return a theme file's `colors` table as a map from colour name to `#RRGGBB`.
+
+    The lists `accents` and `categories` become "accent 1", "category 1" and so on. Raises
+    `InputError` for an unknown name or a bad colour.
+    """
     if not isinstance(table, Mapping):
         raise InputError(f'`colors` must be a table, such as ink = "navy", not {shown(table)}')
     _require_known(table, [*_SINGLES, *_LISTS], "colour")
@@ -173,6 +210,7 @@ def _read_colours(table: Any) -> dict[str, str]:
 
 
 def _read_colour(value: Any, name: str) -> str:
+    """Return `#RRGGBB` for an opaque Matplotlib colour, or raise `InputError` about key `name`."""
     try:
         if isinstance(value, str) and to_rgba(value)[3] == 1:
             return to_hex(value).upper()
@@ -184,16 +222,19 @@ def _read_colour(value: Any, name: str) -> str:
 
 
 def _require_known(table: Mapping[str, Any], known: list[str], noun: str) -> None:
+    """Raise `InputError`, which calls a key a `noun`, if the table has a key outside `known`."""
     for name in table:
         if name not in known:
             raise InputError(f"a theme has no {noun} {shown(name)}; it has {', '.join(known)}")
 
 
 def is_dark(colour: str) -> bool:
+    """Return whether white text reads better than black on this `#RRGGBB` colour."""
     return _contrast(colour, "#FFFFFF") > _contrast(colour, "#000000")
 
 
 def _luminance(colour: str) -> float:
+    """Return the WCAG relative luminance, from 0 to 1, of a `#RRGGBB` colour."""
     red, green, blue = (
         value / 3294.6 if value <= 10 else ((value + 14.025) / 269.025) ** 2.4
         for value in bytes.fromhex(colour[1:])
@@ -207,12 +248,13 @@ def _contrast(first: str, second: str) -> float:
 
 
 def _grey(colour: str) -> str:
-    """The grey that is as bright."""
+    """Return the `#RRGGBB` grey that is as bright as this `#RRGGBB` colour."""
     level = _luminance(colour)
     value = level * 3294.6 if level <= 0.0031 else level ** (1 / 2.4) * 269.025 - 14.025
     return "#" + f"{round(value):02X}" * 3
 
 
 def _mixed(first: str, second: str, share: float) -> str:
+    """Return the `#RRGGBB` mix of `share` (from 0 to 1) of `first` with the rest of `second`."""
     pairs = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]), strict=True)
     return "#" + bytes(round(share * a + (1 - share) * b) for a, b in pairs).hex().upper()

@@ -4,7 +4,7 @@ import numpy as np
 
 from gfgraph import Network
 from gfgraph.build.catalogue import EXAMPLE_NAMES, example
-from gfgraph.plot.drawing import drawing_of
+from gfgraph.plot.drawing import draw_view
 from gfgraph.plot.options import request_of
 from gfgraph.plot.subject import Subject
 
@@ -65,7 +65,7 @@ CASES = {
 
 def drawing(network, view, **options):
     network = CASES[network] if isinstance(network, str) else network
-    return drawing_of(Subject(network, request_of(options)), view)
+    return draw_view(Subject(network, request_of(options)), view)
 
 
 def nodes(scene):

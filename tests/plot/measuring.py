@@ -58,7 +58,7 @@ def _crossed(boxes, scene):
     points = [
         np.linspace(a, b, int(abs(b - a)) + 2)
         for shape in scene.shapes
-        if isinstance(shape, Stroke) and shape.ink.line != palette.FAINT
+        if isinstance(shape, Stroke) and shape.style.line != palette.FAINT
         for a, b in pairwise(shape.trace())
     ]
     points = np.concatenate(points or [[]])

@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gfgraph import FiniteMap, Network, read
-from gfgraph.plot.layout.diagram import crossed
+from gfgraph.plot.layout.link_routing import crossing_pairs
 from gfgraph.plot.layout.radial import basins_of
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.shapes import Marker
@@ -63,7 +63,7 @@ def test_copies_are_isomorphic_and_no_state_is_marked_for_s(size, times, seed):
     for leader, form in basin_forms(edges(scene), lambda *_: 0).items():
         told[form] += copies(scene).get(str(leader), 1)
     assert told == Counter(basin_forms(dict(enumerate(table.tolist())), lambda *_: 0).values())
-    assert all(marker.ink.fill != palette.SYNC for marker in nodes(scene).values())
+    assert all(marker.style.fill != palette.SYNC for marker in nodes(scene).values())
     assert ("S" not in words(scene).split(), flaws(scene)) == (True, [])
 
 
@@ -107,7 +107,7 @@ def test_uneven_trees_do_not_cross(size, seed):
     for basin in basins_of(dict(enumerate(random_map(size, seed)[0].tolist()))):
         at = basin.positions(basin.even_radii(200))
         tree = [(at[s], at[basin.successor[s]]) for ring in basin.rings[1:] for s in ring]
-        assert not crossed(tree)
+        assert not crossing_pairs(tree)
 
 
 def test_rules_show_who_depends_on_whom_under_their_names():
@@ -126,7 +126,7 @@ def test_the_attractor_table_holds_each_cycle_with_its_basin():
     assert heads == [["2", "4", "50%"], ["1", "2", "25%"]]
     cells = [s for s in scene.shapes if isinstance(s, Marker) and s.size == 10 + 10j]
     cells.sort(key=lambda cell: (cell.at.real, cell.at.imag))
-    assert "".join(str(int(cell.ink.role == "on")) for cell in cells) == "010100000111"
+    assert "".join(str(int(cell.style.role == "on")) for cell in cells) == "010100000111"
     assert {"a", "b", "c"} <= set(words(scene).split())
 
 

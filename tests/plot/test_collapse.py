@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from pypdf import PdfReader
 
 from gfgraph import plot
-from gfgraph.plot.drawing import drawing_of
+from gfgraph.plot.drawing import draw_view
 from gfgraph.plot.options import request_of
 from gfgraph.plot.subject import Subject
 from tests.networks import networks
@@ -15,7 +15,7 @@ from tests.plot.measuring import flaws
 
 
 def film(network):
-    return drawing_of(Subject(network, request_of({}), is_film=True), "collapse").frames
+    return draw_view(Subject(network, request_of({}), is_animation=True), "collapse").frames
 
 
 def clocks(scene):
@@ -29,7 +29,7 @@ def test_each_frame_fills_the_states_that_can_occur_then(network):
     image = set(model.states())
     for time, frame in enumerate(frames):
         markers = {state_named(name): marker for name, marker in nodes(frame).items()}
-        assert {x for x, marker in markers.items() if marker.ink.role != "gone"} == image & set(
+        assert {x for x, marker in markers.items() if marker.style.role != "gone"} == image & set(
             markers
         )
         assert clocks(frame)[0].startswith(f"t = {time}: {len(image)} ")

@@ -9,7 +9,7 @@ from gfgraph import Network
 from gfgraph.core.numbers.field import make_field
 from gfgraph.plot import subject
 from gfgraph.plot.options import CM
-from gfgraph.plot.scene.numerals import numeral, times
+from gfgraph.plot.scene.numerals import multiplicity, numeral
 from gfgraph.plot.scene.text import plain
 from tests.networks import networks
 from tests.oracle import map_findings
@@ -132,7 +132,7 @@ def test_a_numeral_is_exact_or_marked(number, q, text):
 
 
 def test_copies_of_a_cycle_may_be_a_quotient():
-    assert plain(times((5**60 - 1) // 13, make_field(5), 13)) == "×(5^60−1)/13"
+    assert plain(multiplicity((5**60 - 1) // 13, make_field(5), 13)) == "×(5^60−1)/13"
     huge = Network([[0, -1], [1, 0]], field=2**64 - 59)
     assert "q = 18,446,744,073,709,551,557." in drawing(huge, "compact").scene.caption
 

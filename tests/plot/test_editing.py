@@ -11,7 +11,7 @@ from pypdf import PdfReader
 from pypdf.generic import ContentStream
 
 from gfgraph import plot
-from gfgraph.plot.layout.engine import run_graphviz
+from gfgraph.plot.layout.graphviz_process import run_graphviz
 from gfgraph.plot.theme import PAPER
 from gfgraph.plot.writers.canvas import rendered
 from gfgraph.present.tex import SYMBOLS
@@ -70,7 +70,7 @@ def test_every_tikz_edge_runs_between_names(tmp_path, name, view):
     plot.save(CASES[name], tmp_path / "f.tex", view=view)
     source, scene = (tmp_path / "f.tex").read_text(), drawing(name, view).scene
     assert len(re.findall(r"\\node\[.*?\] \(x[\d-]+\) at", source)) == len(nodes(scene))
-    bands = [s for s in scene.shapes if s.ink.role == "witness" and s.about]
+    bands = [s for s in scene.shapes if s.style.role == "witness" and s.about]
     paths = re.findall(r"\\path\[.*x[\d-]+(\.center)?\);", source)
     assert len(paths) == len(arrows(scene)) + len(bands)
 

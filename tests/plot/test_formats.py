@@ -12,7 +12,7 @@ from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
 from gfgraph import InputError, plot
-from gfgraph.plot.layout.engine import run_graphviz
+from gfgraph.plot.layout.graphviz_process import run_graphviz
 from gfgraph.plot.options import CM
 from gfgraph.present.tex import escaped
 from tests.oracle import Model

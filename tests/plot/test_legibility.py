@@ -11,7 +11,7 @@ from matplotlib.image import imread
 
 from gfgraph import LimitError, Network
 from gfgraph.plot.options import CM
-from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
+from gfgraph.plot.scene.shapes import Scene, Stroke, Style, label
 from gfgraph.plot.theme import PAPER
 from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.canvas import rendered
@@ -85,7 +85,7 @@ def test_the_painted_picture_leaves_its_border_white(view):
 def test_the_measures_find_each_kind_of_flaw():
     scene = Scene(size=100 + 100j)
     scene.add(label("one", 20 + 20j, 8), label("two", 26 + 22j, 8), label("tiny", 50 + 50j, 5))
-    scene.add(label("edge", 99 + 80j, 8), Stroke((50 + 40j, 50 + 60j), Ink("#000000")))
+    scene.add(label("edge", 99 + 80j, 8), Stroke((50 + 40j, 50 + 60j), Style("#000000")))
     assert flaws(scene) == [
         "'tiny' is small",
         "'one' overlaps 'two'",

@@ -19,7 +19,7 @@ GF4 = Network([[2, 1], [0, 0]], field=4)
 def by_fill(figure):
     groups = {}
     for name, marker in nodes(figure.scene).items():
-        groups.setdefault(figure.theme.colour(marker.ink.fill), set()).add(state_named(name))
+        groups.setdefault(figure.theme.colour(marker.style.fill), set()).add(state_named(name))
     return groups
 
 
@@ -51,7 +51,7 @@ def test_states_share_a_colour_exactly_when_they_share_a_value(color_by, key):
 
 def test_the_legend_gives_each_value_its_colour():
     figure = drawing(NETWORK, "full", color_by=lambda x: ("even", "odd")[sum(x) % 2])
-    swatches = [figure.theme.colour(shape.ink.fill) for shape in figure.scene.shapes[-2:]]
+    swatches = [figure.theme.colour(shape.style.fill) for shape in figure.scene.shapes[-2:]]
     assert [text.text for text in figure.scene.labels[-3:-1]] == ["even", "odd"]
     assert [{sum(x) % 2 for x in by_fill(figure)[colour]} for colour in swatches] == [{0}, {1}]
 
@@ -125,7 +125,7 @@ def test_each_element_is_what_its_name_says(order, modulus, powers):
             raised = power(field, field.characteristic, int(exponent[1:] or 1)) if alpha else 1
             total = plus(field, total, raised, int(factor or 1))
         assert total == value
-        assert plain(elements.ranked(elements.rank(value, field), field)) == name
+        assert plain(elements.element_at_rank(elements.rank(value, field), field)) == name
     assert any("+" in name for name in names) != powers
 
 

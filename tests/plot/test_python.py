@@ -67,7 +67,7 @@ def test_greyscale_has_only_greys(view):
     figure = drawing("one-entry-off", view, greyscale=True)
     scene = figure.scene
     colours = {text.colour for text in scene.labels}
-    colours |= {colour for s in scene.shapes for colour in (s.ink.line, s.ink.fill) if colour}
+    colours |= {colour for s in scene.shapes for colour in (s.style.line, s.style.fill) if colour}
     assert all(colour[1:] == colour[1:3] * 3 for colour in map(figure.theme.colour, colours))
 
 
@@ -139,7 +139,7 @@ def test_a_raster_does_not_depend_on_the_users_hinting():
 
 def test_the_key_for_a_highlight_has_a_state_in_its_halo():
     *_, halo, state = drawing("small-apart", "full", highlight=[(2, 1, 0)]).scene.shapes
-    assert (halo.ink, state.ink, halo.at) == (palette.HIGHLIGHT, palette.TRANSIENT, state.at)
+    assert (halo.style, state.style, halo.at) == (palette.HIGHLIGHT, palette.TRANSIENT, state.at)
 
 
 def test_a_switch_is_read_by_its_truth(tmp_path):

@@ -66,7 +66,7 @@ def test_a_map_without_agents_has_no_blue_and_no_word_of_them(name, view):
         return
     words = f"{texts(figure.scene)} {figure.summary}"
     assert not re.search(r"agent|agree|synchron|consensus|hears|\bS\b", words), words
-    assert all(palette.SYNC not in (s.ink.line, s.ink.fill) for s in figure.scene.shapes)
+    assert all(palette.SYNC not in (s.style.line, s.style.fill) for s in figure.scene.shapes)
     assert flaws(figure.scene) == []
 
 

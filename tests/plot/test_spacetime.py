@@ -14,7 +14,7 @@ RULE_150 = Network(_EYE + np.roll(_EYE, 1, 0) + np.roll(_EYE, -1, 0), field=2, a
 
 
 def by_role(scene, role):
-    return [shape for shape in scene.shapes if shape.ink.role == role]
+    return [shape for shape in scene.shapes if shape.style.role == role]
 
 
 def rows_beside(scene, role, columns):

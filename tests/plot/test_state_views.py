@@ -10,8 +10,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from gfgraph import FiniteMap, LimitError, Network, transition_graph
-from gfgraph.plot.layout.likeness import sorted_basins
-from gfgraph.plot.layout.piece import EITHER
+from gfgraph.plot.layout.basin_isomorphism import classify_basins
+from gfgraph.plot.layout.basin_painter import MIXED
 from gfgraph.plot.layout.radial import basins_of
 from gfgraph.plot.scene import palette
 from tests.networks import networks
@@ -39,7 +39,7 @@ def assert_true_to(network, scene):
     assert edges
     assert [target for _, target in edges] == [model.step(source) for source, _ in edges]
     for name, marker in nodes(scene).items():
-        assert (marker.ink.fill == palette.SYNC) == model.agrees(state_named(name))
+        assert (marker.style.fill == palette.SYNC) == model.agrees(state_named(name))
     return edges
 
 
@@ -82,7 +82,7 @@ def assert_copies_make_up(network, scene, true_mark):
 
     def drawn_mark(state, _):
         marker = markers[",".join(map(str, state))]
-        return marker.ink.fill == palette.SYNC, marker.form in ("diamond", "lozenge")
+        return marker.style.fill == palette.SYNC, marker.form in ("diamond", "lozenge")
 
     told = Counter()
     for leader, form in basin_forms(dict(edges), drawn_mark).items():
@@ -100,7 +100,7 @@ def usual_mark(network):
 @given(networks(most_states=800), st.sampled_from([5, 8.5]), st.sampled_from(["auto", "none"]))
 def test_every_times_k_holds_with_its_marks(network, width, labels):
     scene = full_view(network, width=width, labels=labels)
-    assume(all(shape.ink != EITHER for shape in scene.shapes))
+    assume(all(shape.style != MIXED for shape in scene.shapes))
     assume(all(marker.form != "star" for marker in nodes(scene).values()))
     assert_true_to(network, scene)
     assert_copies_make_up(network, scene, usual_mark(network))
@@ -118,7 +118,7 @@ def test_basins_of_any_map_share_a_type_only_if_they_are_alike(data, size, copie
         successor[source] = target
     marks = np.isin(np.arange(count), data.draw(st.lists(states, max_size=6)))
     graph = transition_graph(FiniteMap(count, successor.__getitem__))
-    basins = sorted_basins(successor, graph.depth, graph.basin, marks)
+    basins = classify_basins(successor, graph.depth, graph.basin, marks)
     forms = basin_forms(dict(enumerate(successor.tolist())), lambda state, _: marks[state])
     pairs = {
         (forms[leader], kind) for leader, kind in zip(basins.leaders, basins.types, strict=True)
@@ -160,7 +160,7 @@ def test_the_first_example_has_two_types_and_its_orbit_in_black():
     scene = drawing("paper-1", "full").scene
     assert len(assert_true_to(CASES["paper-1"], scene)) == 625 + 1875
     assert {"fixed point × 1", "3-cycle × 8"} <= {text.text for text in scene.labels}
-    orbit = [arrow.edge.source for arrow in arrows(scene) if arrow.ink == palette.ORBIT]
+    orbit = [arrow.edge.source for arrow in arrows(scene) if arrow.style == palette.ORBIT]
     assert (len(orbit), orbit[0]) == (4, "2,2,4,0,1,1")
     assert nodes(scene)[orbit[0]].form == "star"
 
@@ -185,7 +185,7 @@ def test_81_labelled_states_fit_one_row_of_two_columns():
 def test_highlighted_states_are_drawn_even_among_representatives():
     states = [(0, 1, 0, 1, 0, 1), (1, 0, 0, 0, 0, 0), (1, 1, 0, 0, 0, 0)]
     scene = drawing("one-entry-off", "full", highlight=states).scene
-    halos = {shape.at for shape in scene.shapes if shape.ink == palette.HIGHLIGHT}
+    halos = {shape.at for shape in scene.shapes if shape.style == palette.HIGHLIGHT}
     assert all(nodes(scene)[",".join(map(str, state))].at in halos for state in states)
     copies = [int(t.text.split("×")[1]) for t in scene.labels if isinstance(t.about, tuple)]
     assert sum(copies) == 74

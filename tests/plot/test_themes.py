@@ -36,11 +36,11 @@ def contrast(first, second):
 def contrasts(figure):
     """Of each text, against the last fill that is painted under its middle."""
     for scene in figure.frames:
-        filled = [s for s in scene.shapes if isinstance(s, Marker) and s.ink.fill][::-1]
+        filled = [s for s in scene.shapes if isinstance(s, Marker) and s.style.fill][::-1]
         for text in scene.labels:
             box = text.box
             middle = complex(box.left + box.right, box.top + box.bottom) / 2
-            under = next((s.ink.fill for s in filled if s.covers(middle)), palette.GROUND)
+            under = next((s.style.fill for s in filled if s.covers(middle)), palette.GROUND)
             yield contrast(*map(figure.theme.colour, (text.colour, under))), text.text
 
 
@@ -144,7 +144,7 @@ def test_dark_axes_get_light_text_and_rings_fainter_than_edges(darkened):
         p.get_linewidth(): p.get_edgecolor() for p in ax.patches if not p.get_facecolor()[3]
     }
     ring, edge = (
-        contrast(by_width[ink.width], "black") for ink in (palette.GUIDE, palette.TREE_EDGE)
+        contrast(by_width[style.width], "black") for style in (palette.GUIDE, palette.TREE_EDGE)
     )
     assert ring < 2 < 3 < edge
 

@@ -109,7 +109,7 @@ def test_a_tree_of_up_to_sixty_agents_stays_a_tree_at_either_width(seed):
     network = Network(hears * rng.integers(1, 5, hears.shape), field=5)
     for width in ("column", "double")[: 1 + (seed < 6)]:
         scene = drawing(network, "topology", width=width).scene
-        shaded = np.diag([nodes(scene)[str(k + 1)].ink.role != "agent" for k in range(count)])
+        shaded = np.diag([nodes(scene)[str(k + 1)].style.role != "agent" for k in range(count)])
         assert ((matrix_drawn(scene) != 0) | shaded == (hears != 0)).all()
         assert (crossings(scene), flaws(scene)) == (0, [])
 

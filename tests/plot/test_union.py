@@ -36,9 +36,9 @@ def assert_every_edge(network, scene):
             assert any(marker.covers(point, 1.5) for marker in markers if marker.node.name == name)
     found = sorted(steps(network, [arrow.edge for arrow in arrows(scene)]))
     assert found == [(x, k, model.step(x, k)) for x in model.states() for k in modes]
-    inks = {(arrow.edge.remark, arrow.ink.dashes, arrow.ink.width) for arrow in arrows(scene)}
-    assert len({ink[1:] for ink in inks}) == len({ink[0] for ink in inks})
-    assert not {arrow.ink.line for arrow in arrows(scene)} & {palette.SYNC, palette.CYCLE}
+    styles = {(arrow.edge.remark, arrow.style.dashes, arrow.style.width) for arrow in arrows(scene)}
+    assert len({style[1:] for style in styles}) == len({style[0] for style in styles})
+    assert not {arrow.style.line for arrow in arrows(scene)} & {palette.SYNC, palette.CYCLE}
 
 
 @settings(max_examples=8)
@@ -70,7 +70,7 @@ def test_panels_are_tightened_before_a_column_gets_a_tangle():
 def test_the_witness_is_banded_and_spelled_out(network):
     scene, model = drawing(network, "full").scene, Model(network)
     starts = {
-        s.points[0] for s in scene.shapes if isinstance(s, Stroke) and s.ink.role == "witness"
+        s.points[0] for s in scene.shapes if isinstance(s, Stroke) and s.style.role == "witness"
     }
     banded = steps(network, [arrow.edge for arrow in arrows(scene) if arrow.points[0] in starts])
     assert sorted(step[0] for step in banded) == sorted(step[2] for step in banded)
@@ -89,7 +89,7 @@ def test_a_large_union_graph_gives_way_to_the_response():
 
 
 def test_a_tangled_union_graph_is_refused_before_graphviz_runs(monkeypatch):
-    monkeypatch.setattr("gfgraph.plot.views.union.placed", None)
+    monkeypatch.setattr("gfgraph.plot.views.union_graph.place_nodes", None)
     network = Network(modes=[[[2]], [[3]], [[5]]], field=101)
     with pytest.raises(LimitError, match=r"joins 300 pairs.*the response view can be drawn"):
         drawing(network, "full")

@@ -1,1 +1,1 @@
-"""Where the states of a graph go."""
+"""The placement of the nodes and edges of a graph."""

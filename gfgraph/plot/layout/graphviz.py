@@ -1,4 +1,7 @@
-"""Ask one of Graphviz's programs where nodes go. The marks and the words remain gfgraph's."""
+"""Ask one of Graphviz's programs where nodes go.
+
+The markers and the text remain gfgraph's.
+"""
 
 from __future__ import annotations
 
@@ -6,9 +9,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from gfgraph.plot.layout.engine import run_graphviz
-from gfgraph.plot.scene.frame import NoRoom
-from gfgraph.plot.scene.shapes import Ink, Stroke
+from gfgraph.plot.layout.graphviz_process import run_graphviz
+from gfgraph.plot.scene.frame import DoesNotFit
+from gfgraph.plot.scene.shapes import Stroke, Style
 
 Pair = tuple[int, int]
 INCH = 72.0
@@ -16,20 +19,24 @@ INCH = 72.0
 
 @dataclass(frozen=True)
 class Placement:
-    """Where each node lies, in points."""
+    """The position x + yj of each node of a graph, in points, and the routes of its bent links."""
 
     places: Sequence[complex]
-    ways: Mapping[Pair, Sequence[complex]] = field(default_factory=dict)
-    """The corners between two nodes, in either direction, where the line is not straight."""
+    waypoints: Mapping[Pair, Sequence[complex]] = field(default_factory=dict)
+    """The points that a bent link passes between two nodes, listed for both directions."""
 
     def times(self, factor: complex) -> Placement:
-        """Enlarged and turned about 0."""
-        ways = {pair: [factor * point for point in way] for pair, way in self.ways.items()}
-        return Placement([factor * place for place in self.places], ways)
+        """Return the placement multiplied by `factor`, which scales and turns it about 0."""
+        waypoints = {pair: [factor * at for at in way] for pair, way in self.waypoints.items()}
+        return Placement([factor * place for place in self.places], waypoints)
 
 
-def sketch(count: int, box: complex, settings: str, statements: Iterable[str]) -> str:
-    """DOT for the nodes 0 to `count` - 1, each as large as `box`."""
+def layout_dot(count: int, box: complex, settings: str, statements: Iterable[str]) -> str:
+    """Return DOT for a graph of unlabelled nodes 0 to `count` - 1, for Graphviz to lay out.
+
+    Each node has the size `box`, in points and as width + height * 1j. `settings` is a line of
+    graph attributes, and `statements` are further lines, such as the edges.
+    """
     size = f"width={box.real / INCH:.3f}, height={box.imag / INCH:.3f}"
     lines = (
         f'splines=false; node [shape=box, label="", fixedsize=true, {size}]',
@@ -41,42 +48,50 @@ def sketch(count: int, box: complex, settings: str, statements: Iterable[str]) -
     return "digraph {\n" + "\n".join(lines) + "\n}"
 
 
-def placed(sketches: tuple[str, ...], program: str, seconds: float) -> list[Placement]:
-    """One run lays out all the sketches. Ways are read where a sketch asks for splines."""
-    output = _outcome("\f".join(sketches), program, seconds)
-    if isinstance(output, NoRoom):
-        raise NoRoom(str(output))
+def place_nodes(graphs: tuple[str, ...], program: str, seconds: float) -> list[Placement]:
+    """Lay out several DOT graphs in one run of a Graphviz program, and return their placements.
+
+    Waypoints are read where a graph has `splines=true`. Raises `DoesNotFit` if the run fails or
+    takes over `seconds`.
+    """
+    output = _cached_layout("\f".join(graphs), program, seconds)
+    if isinstance(output, DoesNotFit):
+        raise DoesNotFit(str(output))
     outputs = output.split("stop\n")
-    return [
-        _read(text, "splines=true" in dot) for dot, text in zip(sketches, outputs, strict=False)
-    ]
+    pairs = zip(graphs, outputs, strict=False)
+    return [_parse_plain(text, "splines=true" in dot) for dot, text in pairs]
 
 
 @lru_cache(maxsize=8)
-def _outcome(dot: str, program: str, seconds: float) -> str | NoRoom:
-    """A failure is kept too, or each page that is tried would wait for it again."""
+def _cached_layout(dot: str, program: str, seconds: float) -> str | DoesNotFit:
+    """Return a Graphviz program's "plain" output for the DOT text, or the error that it raised.
+
+    A failure is cached too, or each page that is tried would wait `seconds` for it again.
+    """
     try:
         return run_graphviz(dot, program, "plain", seconds).decode()
-    except NoRoom as reason:
+    except DoesNotFit as reason:
         return reason
 
 
-def _read(output: str, routed: bool) -> Placement:
-    places, ways = {}, {}
+def _parse_plain(output: str, routed: bool) -> Placement:
+    """Return the placement in one graph's "plain" output, with waypoints only if `routed`."""
+    places, waypoints = {}, {}
     for kind, *words in map(str.split, output.splitlines()):
         if kind == "node":
             places[int(words[0])] = _point(words[1], words[2])
         elif kind == "edge" and routed:
             tail, head, count = map(int, words[:3])
             numbers = words[3 : 3 + 2 * count]
-            spline = Stroke(tuple(map(_point, numbers[::2], numbers[1::2])), Ink(), curved=True)
+            spline = Stroke(tuple(map(_point, numbers[::2], numbers[1::2])), Style(), curved=True)
             way = list(spline.trace())[1:-1]
             if way and _bulge(way, places[tail], places[head]) > 1:
-                ways[tail, head], ways[head, tail] = way, way[::-1]
-    return Placement([places[node] for node in sorted(places)], ways)
+                waypoints[tail, head], waypoints[head, tail] = way, way[::-1]
+    return Placement([places[node] for node in sorted(places)], waypoints)
 
 
 def _bulge(way: list[complex], start: complex, end: complex) -> float:
+    """Return the greatest distance of these points from the line through `start` and `end`."""
     return max(abs(((point - start) / (end - start)).imag) for point in way) * abs(end - start)
 
 

@@ -9,20 +9,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from gfgraph.plot.layout.uneven import spread_angles
+from gfgraph.plot.layout.uneven_angles import spread_angles
 
 TOP = -math.pi / 2
 DEEP = 9
-"""Past this depth, rings share the room that so many would take."""
+"""The depth past which the rings share the space that so many would take."""
 _CLOSEST = 10
 _LOOP_ANGLE = 1.3
 _WIDEST_FAN = 0.75 * math.pi
-"""Between the outermost children, so that no edge turns back past the centre."""
+"""The widest angle between a state's children, so that no edge turns back past the centre."""
 
 
 @dataclass(frozen=True)
 class Basin:
-    """One basin, by state index. Angles are radians, clockwise from the right, with y downward."""
+    """The radial layout of one basin, by state index.
+
+    Angles are radians, clockwise from the right, with y downward.
+    """
 
     cycle: tuple[int, ...]
     successor: Mapping[int, int]
@@ -36,18 +39,23 @@ class Basin:
 
     @property
     def depth(self) -> int:
+        """The greatest number of steps to the cycle."""
         return len(self.rings) - 1
 
     def positions(self, radii: Sequence[float]) -> dict[int, complex]:
-        """Each state's place x + yj about the centre, given the radius of each ring."""
-        return {
-            state: cmath.rect(radius, self.angle[state])
-            for ring, radius in zip(self.rings, radii, strict=False)
-            for state in ring
-        }
+        """Return each state's position x + yj about the centre, given the radius for each depth.
+
+        States deeper than `radii` reaches are left out.
+        """
+        rings = zip(self.rings, radii, strict=False)
+        return {s: cmath.rect(radius, self.angle[s]) for ring, radius in rings for s in ring}
 
     def reshaped(self, turn: float, spread: float) -> Basin:
-        """Turned, and with the trees spread at top and bottom, where labels lie side by side."""
+        """Return the layout turned by `turn` radians, with its states spread at the top and bottom.
+
+        Labels lie side by side there, and need more space. `spread` runs from 0, for no change, to
+        about 0.5.
+        """
 
         def moved(angle: float) -> float:
             return angle + turn - spread / 2 * math.sin(2 * (angle + turn))
@@ -55,15 +63,17 @@ class Basin:
         angle = {state: moved(old) for state, old in self.angle.items()}
         return replace(self, angle=angle, gap=moved(self.gap))
 
-    def share(self, depth: int) -> float:
-        """How far out a ring lies, from 0 to 1. Of many rings, the inner ones get more room."""
-        return _share(depth, self.depth)
+    def ring_fraction(self, depth: int) -> float:
+        """Return how far out the ring of this depth lies, from 0 at the cycle to 1 at the
+        deepest.
+        """
+        return _ring_fraction(depth, self.depth)
 
     def even_radii(self, outer: float, spacing: float = 16) -> list[float]:
-        """Rings out to `outer`, with cyclic states about `spacing` apart."""
+        """Return each depth's radius, out to `outer`, with cyclic states about `spacing` apart."""
         length = len(self.cycle)
         if length == 1:
-            return [outer * self.share(k) for k in range(self.depth + 1)]
+            return [outer * self.ring_fraction(k) for k in range(self.depth + 1)]
         if self.depth == 0:
             return [outer]
         depth = min(self.depth, DEEP)
@@ -71,25 +81,32 @@ class Basin:
         trees = max(9 * depth, min(0.22 * outer, outer - length * _CLOSEST / math.tau))
         inner = min(inner, max(outer - trees, outer / (depth + 1), min(0.35 * outer, 5 + length)))
         inner = min(inner, 0.45 * outer) if self.depth > DEEP else inner
-        return [inner + (outer - inner) * self.share(k) for k in range(self.depth + 1)]
+        return [inner + (outer - inner) * self.ring_fraction(k) for k in range(self.depth + 1)]
 
 
 def basins_of(successor: Mapping[int, int], opening: float = 0.0) -> list[Basin]:
-    """Lay out a set of states, which must hold the successor of each, by least cyclic state.
+    """Return the radial layout of each basin of a map, in the order of their least cyclic states.
 
-    `opening` is the angle to leave empty after the last tree of each basin.
+    `successor` maps state indices to state indices, and must have each of its values as a key.
+    `opening` is the angle in radians to leave empty after each tree.
     """
     children = defaultdict(list)
     for state in sorted(successor):
         children[successor[state]].append(state)
-    return [_basin(cycle, successor, children, opening) for cycle in _cycles(successor)]
+    cycles = _find_cycles(successor)
+    return [_lay_out_basin(cycle, successor, children, opening) for cycle in cycles]
 
 
-def _share(depth: int, deepest: int) -> float:
+def _ring_fraction(depth: int, deepest: int) -> float:
+    """Return how far out a ring lies, from 0 to 1.
+
+    Of many rings, the inner ones get more space.
+    """
     return float((depth / max(1, deepest)) ** (1 if deepest <= DEEP else 0.65))
 
 
-def _cycles(successor: Mapping[int, int]) -> list[tuple[int, ...]]:
+def _find_cycles(successor: Mapping[int, int]) -> list[tuple[int, ...]]:
+    """Return the cycles of the map, sorted, each in the order of its steps from its least state."""
     cycles = []
     seen: set[int] = set()
     for state in successor:
@@ -105,24 +122,29 @@ def _cycles(successor: Mapping[int, int]) -> list[tuple[int, ...]]:
     return sorted(cycles)
 
 
-def _basin(
+def _lay_out_basin(
     cycle: tuple[int, ...],
     successor: Mapping[int, int],
     children: dict[int, list[int]],
     opening: float,
 ) -> Basin:
+    """Return the radial layout of the basin of `cycle`, with each subtree in a wedge of its own.
+
+    `children` lists each state's predecessors, as a defaultdict; the cyclic ones are removed from
+    it. `opening` is the angle in radians to leave empty after each tree.
+    """
     for state in cycle:
         children[successor[state]].remove(state)
     rings = [cycle]
     while ring := tuple(child for state in rings[-1] for child in children[state]):
         rings.append(ring)
-    weight = _weights(rings, children)
+    weight = _subtree_weights(rings, children)
     share = math.tau / len(cycle)
     first = TOP - share / 2 if len(cycle) <= 2 else TOP
     angle = {state: first + k * share for k, state in enumerate(cycle)}
     own = {state: successor[state] for ring in rings for state in ring}
     if len({weight[state] for state in cycle}) > 1 or len(rings) > 2 * DEEP:
-        return _uneven(own, rings, children, weight, angle)
+        return _lay_out_uneven_basin(own, rings, children, weight, angle)
     wedge = dict.fromkeys(cycle, share)
     for depth, ring in enumerate(rings[:-1]):
         for state in (state for state in ring if children[state]):
@@ -132,10 +154,9 @@ def _basin(
                 beside_loop = math.tau * min(weight[order[0]], weight[order[-1]]) / total
                 fan = math.tau - max(opening, _LOOP_ANGLE - beside_loop)
             else:
-                order = _mingled(children[state], weight)
-                fan = wedge[state] * total / weight[state] - (
-                    0 if depth else min(opening, share / 5)
-                )
+                order = _interleave_by_weight(children[state], weight)
+                empty = 0 if depth else min(opening, share / 5)
+                fan = wedge[state] * total / weight[state] - empty
                 spread = 1 - min(weight[order[0]], weight[order[-1]]) / total
                 fan = min(fan, _WIDEST_FAN / spread) if spread else fan
             edge = angle[state] - fan / 2
@@ -147,19 +168,25 @@ def _basin(
     return Basin(cycle, own, ordered, angle, wedge, first + share / 2)
 
 
-def _uneven(
+def _lay_out_uneven_basin(
     successor: dict[int, int],
     rings: list[tuple[int, ...]],
     children: dict[int, list[int]],
     weight: dict[int, float],
-    roots: dict[int, float],
+    cycle_angles: dict[int, float],
 ) -> Basin:
+    """Return the radial layout of a basin whose trees differ in size, or are very deep.
+
+    `rings` holds the states at each depth, `children` each state's transient predecessors, `weight`
+    the space that each subtree needs, and `cycle_angles` the angle of each cyclic state.
+    """
     deepest = len(rings) - 1
-    inner = max(0.45 / min(deepest, 4), min(0.45, len(roots) / 40)) if len(roots) > 1 else 0.0
-    radii = [inner + (1 - inner) * _share(depth, deepest) for depth in range(deepest + 1)]
+    length = len(cycle_angles)
+    inner = max(0.45 / min(deepest, 4), min(0.45, length / 40)) if length > 1 else 0.0
+    radii = [inner + (1 - inner) * _ring_fraction(depth, deepest) for depth in range(deepest + 1)]
     mingled, lean = {}, defaultdict[int, float](float)
     for state in successor:  # side branches take turns, so that a long trunk runs straight
-        mingled[state] = order = _mingled(children[state], weight)
+        mingled[state] = order = _interleave_by_weight(children[state], weight)
         if order:
             trunk = max(order, key=weight.__getitem__)
             k = order.index(trunk)
@@ -168,15 +195,21 @@ def _uneven(
                 order.reverse()
                 more = -more
             lean[trunk] = lean[state] + more
-    angle, wedge = spread_angles(rings, mingled, weight, roots, radii)
+    angle, wedge = spread_angles(rings, mingled, weight, cycle_angles, radii)
     ordered = tuple(tuple(sorted(ring, key=angle.__getitem__)) for ring in rings)
     taken = sorted(angle[state] % math.tau for ring in rings[1:] for state in ring)
     widest = max(pairwise([*taken, taken[0] + math.tau]), key=lambda ends: ends[1] - ends[0])
     return Basin(rings[0], successor, ordered, angle, wedge, sum(widest) / 2)
 
 
-def _weights(rings: list[tuple[int, ...]], children: dict[int, list[int]]) -> dict[int, float]:
-    """The room that each subtree needs: its leaves, more for inner ones, and a gap."""
+def _subtree_weights(
+    rings: list[tuple[int, ...]], children: dict[int, list[int]]
+) -> dict[int, float]:
+    """Return the relative angle that each state's subtree needs.
+
+    `rings` holds the states at each depth, and `children` each state's transient predecessors. A
+    subtree needs a share for each leaf, more for a leaf near the centre, and a gap.
+    """
     weight: dict[int, float] = {}
     for depth in reversed(range(len(rings))):
         alone = min(len(rings) / (depth + 1), DEEP + 1 if len(rings) <= DEEP + 1 else 2)
@@ -187,8 +220,8 @@ def _weights(rings: list[tuple[int, ...]], children: dict[int, list[int]]) -> di
     return weight
 
 
-def _mingled(states: list[int], weight: dict[int, float]) -> list[int]:
-    """Spread each size of subtree evenly over the fan."""
+def _interleave_by_weight(states: list[int], weight: dict[int, float]) -> list[int]:
+    """Return sibling states in an order that spreads each weight of subtree evenly among them."""
     groups = defaultdict(list)
     for state in states:
         groups[weight[state]].append(state)
@@ -197,8 +230,11 @@ def _mingled(states: list[int], weight: dict[int, float]) -> list[int]:
 
 
 def _heaviest_at_ends(states: list[int], weight: dict[int, float]) -> list[int]:
-    """Wide wedges keep their edges away from a fixed point's loop."""
+    """Return sibling states ordered with the two heaviest subtrees first and last.
+
+    Their wide wedges keep the edges away from a fixed point's loop.
+    """
     if len({weight[state] for state in states}) == 1:
         return states
     *rest, last, first = sorted(states, key=weight.__getitem__)
-    return [first, *_mingled(rest, weight), last]
+    return [first, *_interleave_by_weight(rest, weight), last]

@@ -1,1 +1,1 @@
-"""What a figure is made of: shapes, text, marks and frames, placed in points."""
+"""The parts of a figure: shapes, text, markers and frames, placed in points."""

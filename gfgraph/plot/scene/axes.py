@@ -1,4 +1,4 @@
-"""Ticks, for the views that are charts."""
+"""Ticks and their numbers, for the views that are charts."""
 
 from __future__ import annotations
 
@@ -13,25 +13,34 @@ TICK = 2.2
 
 
 def round_steps() -> Iterator[int]:
+    """Yield 1, 2, 5, 10, 20, 50 and so on without end."""
     return (digit * 10**exponent for exponent in count() for digit in (1, 2, 5))
 
 
-def spaced(first: int, last: int, unit: float, room: float) -> list[int]:
-    """Round numbers from `first` to `last` that lie `room` apart when 1 measures `unit`."""
-    step = next(step for step in round_steps() if step * unit >= room or step > last)
+def tick_values(first: int, last: int, unit: float, gap: float) -> list[int]:
+    """Return round integers from `first` to `last` whose ticks lie at least `gap` points apart.
+
+    `unit` is the distance in points between consecutive integers.
+    """
+    step = next(step for step in round_steps() if step * unit >= gap or step > last)
     ticks = list(range(-(-first // step) * step, last + 1, step))
-    return [first, *ticks] if not ticks or (ticks[0] - first) * unit >= room else ticks
+    return [first, *ticks] if not ticks or (ticks[0] - first) * unit >= gap else ticks
 
 
-def spaced_across(first: int, last: int, unit: float, size: float) -> list[int]:
-    """`spaced`, for numbers that are written side by side."""
-    return spaced(first, last, unit, width_of(str(last), size) + 3.5)
+def horizontal_ticks(first: int, last: int, unit: float, size: float) -> list[int]:
+    """Return `tick_values` far enough apart to write their numbers side by side in this
+    font size.
+    """
+    return tick_values(first, last, unit, width_of(str(last), size) + 3.5)
 
 
 def ticks_below(
     scene: Scene, values: Sequence[int], x_of: Callable[[int], float], y: float, size: float | None
 ) -> None:
-    """Ticks that hang from the line at `y`; without a `size` they have no numbers."""
+    """Add a tick for each value, hanging from the horizontal line at `y`, at x = `x_of(value)`.
+
+    `size` is the font size of their numbers, or None for ticks without numbers.
+    """
     for value in values:
         at = complex(x_of(value), y)
         scene.add(Stroke((at, at + TICK * 1j), palette.AXIS))
@@ -40,10 +49,11 @@ def ticks_below(
 
 
 def tick_left(scene: Scene, markup: str, at: complex, size: float) -> None:
+    """Add a tick that points left from `at`, with the markup beside it in this font size."""
     scene.add(Stroke((at, at - TICK), palette.AXIS), label(markup, at - TICK - 1.5, size, "right"))
 
 
 def backing(text: Label) -> Marker:
-    """The ground behind a label, to keep the guide lines out of it."""
+    """Return a rectangle in the background colour to go behind a label and hide the guide lines."""
     left, top, right, bottom = text.box
     return rectangle(complex(left, top), complex(right, bottom), palette.BACKING)

@@ -1,4 +1,7 @@
-"""The elements of a field as markup. Those of GF(p^k) must not pass for integers."""
+"""The elements of a field as markup.
+
+Those of GF(p^k) are written in α, so that they do not pass for integers.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +15,18 @@ _LARGEST_LETTERED = 2**16
 _POWER = "^{{{}}}"
 
 
-def is_lettered(scalars: Scalars) -> bool:
-    """Whether its elements are written in α."""
+def uses_alpha(scalars: Scalars) -> bool:
+    """Return whether the elements are written in α, as in an extension field of up to 2^16."""
     return scalars.degree > 1 and scalars.order <= _LARGEST_LETTERED
 
 
 def element(value: int, scalars: Scalars) -> str:
-    """`0`, `1`, `α`, `α^{2}`; polynomials in α where that is not primitive."""
-    if value < 2 or not is_lettered(scalars):
+    """Return markup for the element with this integer code: `0`, `1`, `α`, `α^{2}` and so on.
+
+    Where α is not primitive it is a polynomial in α. In a prime field, a ring or a very large field
+    it is the integer itself.
+    """
+    if value < 2 or not uses_alpha(scalars):
         return decimal(value)
     if logarithms := _logarithms(scalars):
         coefficients = [1] + [0] * logarithms[value]
@@ -30,31 +37,34 @@ def element(value: int, scalars: Scalars) -> str:
 
 
 def rank(value: int, scalars: Scalars) -> int:
-    """Its place on an axis, where powers of α go by their exponents."""
+    """Return an element's position on an axis, from 0, where powers of α go by their exponents."""
     logarithms = _logarithms(scalars)
     return logarithms[value] + 1 if logarithms and value else value
 
 
-def ranked(place: int, scalars: Scalars) -> str:
-    """The element that has this rank."""
+def element_at_rank(place: int, scalars: Scalars) -> str:
+    """Return markup for the element at this position on an axis, as `rank` numbers them."""
     logarithms = _logarithms(scalars)
     return element(list(logarithms)[place - 1] if logarithms and place else place, scalars)
 
 
 def legend(scalars: Scalars) -> list[str]:
-    """What α is."""
+    """Return the legend's sentences on what α is, which only an extension field has."""
     if scalars.modulus is None:
         return []
     modulus = format_polynomial(scalars.modulus, "*x*", _POWER)
     lines = [f"*α* is a root of {modulus if len(modulus) < 150 else 'the modulus'}."]
     numbered = "An entry’s digits in base *p*, the characteristic, are its coefficients in *α*."
-    return lines if is_lettered(scalars) else [*lines, numbered]
+    return lines if uses_alpha(scalars) else [*lines, numbered]
 
 
 @cache
 def _logarithms(scalars: Scalars) -> dict[int, int]:
-    """The exponent of each power of α, in order. Empty unless α is primitive."""
-    if scalars.modulus is None or not is_lettered(scalars):
+    """Map the integer code of each power of α to its exponent, in the order of the exponents.
+
+    The map is empty unless the elements are written in α and α is primitive.
+    """
+    if scalars.modulus is None or not uses_alpha(scalars):
         return {}
     p, (_, *tail) = scalars.characteristic, scalars.modulus
     logarithms: dict[int, int] = {}

@@ -1,4 +1,4 @@
-"""The fonts of a figure, and the widths of their letters."""
+"""The fonts of a figure, and the widths of their characters."""
 
 from __future__ import annotations
 
@@ -25,27 +25,33 @@ FOLDER = Path(matplotlib.get_data_path(), "fonts", "ttf")
 
 @dataclass(frozen=True)
 class Font:
+    """One TrueType file: the roman, italic or bold face of a family."""
+
     family: str
     face: Face
     path: Path
 
 
 class Typeface(NamedTuple):
+    """The three faces of a font family."""
+
     roman: Font
     italic: Font
     bold: Font
     digit_height: float
-    """At size 1."""
+    """The height of a digit at font size 1."""
     sans: bool
 
     @property
     def usual_size(self) -> float:
-        """The size that marks and gaps are made for: digits as tall as STIX's at 8 pt."""
+        """The font size that markers and gaps are made for, with digits as tall as STIX's
+        at 8 pt.
+        """
         return max(7.0, min(8.0, round(8 * SERIF.digit_height / self.digit_height, 1)))
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """Set and measure this thread's text in it."""
+        """Set and measure this thread's text in this typeface, for the length of a `with` block."""
         token = _CURRENT.set(self)
         try:
             yield
@@ -53,30 +59,40 @@ class Typeface(NamedTuple):
             _CURRENT.reset(token)
 
 
-def _bundled(family: str, stem: str, italic: str, bold: str) -> tuple[Font, Font, Font]:
+def _bundled_faces(
+    family: str, stem: str, italic_suffix: str, bold_suffix: str
+) -> tuple[Font, Font, Font]:
+    """Return the roman, italic and bold fonts of a family that comes with Matplotlib.
+
+    Their files are `stem`.ttf, and the same with each suffix after the stem.
+    """
     return (
         Font(family, "roman", FOLDER / f"{stem}.ttf"),
-        Font(family, "italic", FOLDER / f"{stem}{italic}.ttf"),
-        Font(family, "bold", FOLDER / f"{stem}{bold}.ttf"),
+        Font(family, "italic", FOLDER / f"{stem}{italic_suffix}.ttf"),
+        Font(family, "bold", FOLDER / f"{stem}{bold_suffix}.ttf"),
     )
 
 
-SERIF = Typeface(*_bundled("STIXGeneral", "STIXGeneral", "Italic", "Bol"), 0.67, sans=False)
-SANS = Typeface(*_bundled("DejaVu Sans", "DejaVuSans", "-Oblique", "-Bold"), 0.73, sans=True)
+SERIF = Typeface(*_bundled_faces("STIXGeneral", "STIXGeneral", "Italic", "Bol"), 0.67, sans=False)
+SANS = Typeface(*_bundled_faces("DejaVu Sans", "DejaVuSans", "-Oblique", "-Bold"), 0.73, sans=True)
 _LOGGER_LOCK = threading.Lock()
 _CURRENT = ContextVar("typeface", default=SERIF)
 current_typeface = _CURRENT.get
 
 
 def typeface_of(name: str, folder: Path) -> Typeface:
-    """`serif`, `sans-serif`, an installed family, or a TrueType file, from `folder`."""
+    """Return the typeface "serif" or "sans-serif", an installed family, or that of a .ttf file.
+
+    The path of a file is taken relative to `folder`. Raises `InputError` if there is no such
+    TrueType font.
+    """
     if name in ("serif", "sans", "sans-serif"):
         return SERIF if name == "serif" else SANS
     if name.lower().endswith(".ttf"):
         fonts = [Font(Path(name).stem, "roman", folder / Path(name).expanduser())]
     else:
-        fonts = [font for font in _installed() if font.family.lower() == name.lower()]
-    faces = {font.face: font for font in fonts[::-1] if ord("0") in _widths(font)}
+        fonts = [font for font in _installed_fonts() if font.family.lower() == name.lower()]
+    faces = {font.face: font for font in fonts[::-1] if ord("0") in _glyph_widths(font)}
     if "roman" not in faces:
         raise InputError(
             f"there is no TrueType font {shown(name)}; give serif, sans-serif, an installed "
@@ -91,17 +107,17 @@ def typeface_of(name: str, folder: Path) -> Typeface:
 
 @cache
 def font_for(letter: str, face: Face, typeface: Typeface) -> Font:
-    """The typeface's own if it has the letter, else another font that does."""
+    """Return the font to set one character in: the typeface's own if it has it, else a fallback."""
     for font in (getattr(typeface, face), typeface.roman, SERIF.roman, SANS.roman):
-        if has_letter(font, letter):
+        if has_glyph(font, letter):
             return font
-    others = (font for font in _installed() if font.face == "roman" and font.path.parent != FOLDER)
-    return next((font for font in others if has_letter(font, letter)), typeface.roman)
+    others = (f for f in _installed_fonts() if f.face == "roman" and f.path.parent != FOLDER)
+    return next((font for font in others if has_glyph(font, letter)), typeface.roman)
 
 
 @contextmanager
 def quiet_fonts() -> Iterator[None]:
-    """Keep back the remarks that fontTools makes as it embeds a font."""
+    """Silence what fontTools logs as it embeds a font, for the length of a `with` block."""
     logger = logging.getLogger("fontTools")
     with _LOGGER_LOCK:
         level = logger.level
@@ -112,33 +128,39 @@ def quiet_fonts() -> Iterator[None]:
             logger.setLevel(level)
 
 
-def has_letter(font: Font, letter: str) -> bool:
-    return ord(letter) in _widths(font)
+def has_glyph(font: Font, letter: str) -> bool:
+    """Return whether the font has this character."""
+    return ord(letter) in _glyph_widths(font)
 
 
 def advance(text: str, font: Font) -> float:
-    """The width of `text` at size 1. A missing letter gets the room of a wide one."""
-    widths = _widths(font)
+    """Return the width of `text` at font size 1, counting a missing character as a wide one."""
+    widths = _glyph_widths(font)
     return sum(widths.get(ord(letter), 1.15) for letter in text)
 
 
 @cache
-def _widths(font: Font) -> dict[int, float]:
+def _glyph_widths(font: Font) -> dict[int, float]:
+    """Map each code point of a font to its width at size 1; empty unless it is readable
+    TrueType.
+    """
     try:
         with TTFont(font.path, lazy=True, fontNumber=0) as file:
             if "glyf" not in file:  # a PDF embeds only TrueType outlines
                 return {}
             metrics: Any = file["hmtx"].metrics
             em = file["head"].unitsPerEm
-            return {
-                code: metrics[name][0] / em for code, name in (file.getBestCmap() or {}).items()
-            }
+            glyphs = file.getBestCmap() or {}
+            return {code: metrics[name][0] / em for code, name in glyphs.items()}
     except (OSError, KeyError, TTLibError):
         return {}
 
 
 @cache
-def _installed() -> list[Font]:
+def _installed_fonts() -> list[Font]:
+    """Return the roman, italic and bold fonts that Matplotlib finds, those of normal width
+    first.
+    """
     from matplotlib.font_manager import fontManager
 
     faces: dict[tuple[bool, Any], Face] = {

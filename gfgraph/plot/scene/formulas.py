@@ -1,4 +1,4 @@
-"""A user's text with formulas between dollar signs, in a small part of TeX, as markup."""
+"""Turn a user's text with formulas between dollar signs, in a small part of TeX, into markup."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.plot.scene.text import LIGHT, verbatim
+from gfgraph.plot.scene.text import NOT_BOLD, verbatim
 from gfgraph.present.tex import ITALIC_SYMBOLS, SPACED_SYMBOLS, SYMBOLS
 
 _WORDS = {"bmod": " mod ", "mod": " mod ", "quad": "\u2003"} | {
@@ -32,9 +32,9 @@ def with_formulas(text: str) -> str:
         if len(text) > 400:
             raise InputError("it has over 400 characters")
         markup = "".join(
-            _light(_formula(iter(_TOKEN.findall(part))))
+            _never_bold(_parse_formula(iter(_TOKEN.findall(part))))
             if number % 2
-            else _prose(part.replace(r"\$", "$"))
+            else _text_markup(part.replace(r"\$", "$"))
             for number, part in enumerate(parts)
         )
     except InputError as error:
@@ -42,16 +42,23 @@ def with_formulas(text: str) -> str:
     return re.sub(" +", " ", markup).strip()
 
 
-def _light(markup: str) -> str:
-    return re.sub("[^ ]+", rf"{LIGHT}\g<0>{LIGHT}", markup)
+def _never_bold(markup: str) -> str:
+    """Return the markup with each word marked so that it is not set in bold, even in a title."""
+    return re.sub("[^ ]+", rf"{NOT_BOLD}\g<0>{NOT_BOLD}", markup)
 
 
-def _prose(text: str) -> str:
+def _text_markup(text: str) -> str:
+    """Return markup that shows text as typed, keeping one space at an end that has any."""
     before, after = " " if text.startswith(" ") else "", " " if text.endswith(" ") else ""
     return before + verbatim(text) + after
 
 
-def _formula(tokens: Iterator[str], in_script: bool = False, in_group: bool = False) -> str:
+def _parse_formula(tokens: Iterator[str], in_script: bool = False, in_group: bool = False) -> str:
+    """Consume TeX tokens and return their markup, up to the end or the closing brace of a group.
+
+    `in_group` says that an opening brace has just been consumed. `in_script` says that this is a
+    subscript or a superscript, which may not hold another. Raises `InputError` for bad TeX.
+    """
     markup = ""
     for token in tokens:
         if token == "}" and in_group:
@@ -59,9 +66,9 @@ def _formula(tokens: Iterator[str], in_script: bool = False, in_group: bool = Fa
         if token in ("^", "_"):
             if in_script:
                 raise InputError("a script cannot have one of its own")
-            script = _item(next(tokens, "}"), tokens, True).replace(" ", "")
+            script = _parse_item(next(tokens, "}"), tokens, True).replace(" ", "")
             markup = f"{markup.rstrip()}{token}{{{script}}}"
-        elif (item := _item(token, tokens, in_script)) not in _RELATIONS or (
+        elif (item := _parse_item(token, tokens, in_script)) not in _RELATIONS or (
             item in "+−±" and markup.rstrip()[-1:] in ("", "(", "[", ",", *_RELATIONS)
         ):
             markup += item
@@ -72,25 +79,34 @@ def _formula(tokens: Iterator[str], in_script: bool = False, in_group: bool = Fa
     return markup
 
 
-def _item(token: str, tokens: Iterator[str], in_script: bool) -> str:
+def _parse_item(token: str, tokens: Iterator[str], in_script: bool) -> str:
+    """Return markup for the character, command or braced group that starts with `token`.
+
+    A group or an argument is consumed from `tokens`. `in_script` says that the item lies in a
+    subscript or a superscript.
+    """
     if token == "{":
-        return _formula(tokens, in_script, in_group=True)
+        return _parse_formula(tokens, in_script, in_group=True)
     if token in ("}", "^", "_"):
         raise InputError("a brace or a script is out of place")
     if token == r"\pmod":
-        return f" (mod {_item(next(tokens, '}'), tokens, in_script)})"
+        return f" (mod {_parse_item(next(tokens, '}'), tokens, in_script)})"
     if token.startswith("\\"):
-        return _command(token[1:])
+        return _command_markup(token[1:])
     if token.isalpha() and (token.isascii() or token in ITALIC_SYMBOLS.values()):
         return f"*{token}*"
     return {"-": "−", "'": "′", ",": ", ", "~": " "}.get(token) or verbatim(token)
 
 
-def _command(name: str) -> str:
+def _command_markup(name: str) -> str:
+    """Return markup for a TeX command, given without its backslash, or raise `InputError`.
+
+    The name includes the argument of a command that has one, as in `mathrm{tr}`.
+    """
     if name.startswith("mathbb") and name != "mathbb":
         name = f"mathbb{{{name.rstrip('}')[-1]}}}"
     elif name.endswith("}") and "{" in name:
-        return _prose(name[name.index("{") + 1 : -1])
+        return _text_markup(name[name.index("{") + 1 : -1])
     if name in SYMBOLS:
         return f"*{SYMBOLS[name]}*" if name in ITALIC_SYMBOLS else SYMBOLS[name]
     if name in _WORDS:

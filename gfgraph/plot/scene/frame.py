@@ -16,42 +16,51 @@ from gfgraph.plot.scene.text import plain, width_of, wrapped
 _GAP = 6.0
 
 
-class NoRoom(LimitError):
-    """A view does not fit. The message is the reason; the way forward is added later."""
+class DoesNotFit(LimitError):
+    """A view, or one candidate for it, cannot be drawn.
+
+    The message is the reason alone. `drawing.draw_view` adds the advice.
+    """
 
 
-class Key(NamedTuple):
-    """One entry of a legend: a sample, drawn about 0, and its meaning."""
+class LegendKey(NamedTuple):
+    """One entry of a legend: sample shapes, drawn about the point 0, and markup for their
+    meaning.
+    """
 
     sample: tuple[Shape, ...]
     meaning: str
     group: int = 0
-    """Each group starts a row."""
+    """The keys of each group start a new row."""
 
 
 @dataclass
 class Frame:
-    """The words around a drawing, as markup."""
+    """The title and the legend around a drawing, as markup."""
 
     title: str = ""
     aside: str = ""
-    keys: list[Key] = field(default_factory=list)
+    """Short text at the right of the title, such as the number of states."""
+    keys: list[LegendKey] = field(default_factory=list)
     hints: list[str] = field(default_factory=list)
-    """How to read the drawing; they go with the legend."""
+    """Sentences on how to read the drawing, which are shown only with the legend."""
     caveats: list[str] = field(default_factory=list)
-    """What the drawing leaves out; they stay when the legend is off."""
+    """Sentences on what the drawing leaves out, which stay when the legend is off."""
     legend: bool = True
 
     def inside(self, page: Page) -> Page:
-        """The room that the words leave."""
-        parts = self._words(page)
+        """Return the page less the height that the title and the legend take."""
+        parts = self._header_and_footer(page)
         taken = sum(part.box.height + _GAP for part in parts if part.labels)
         return replace(page, height=page.height - taken)
 
     def around(self, body: Scene, page: Page, centred: bool = True) -> Scene:
-        """The finished figure, with `body` between the words."""
+        """Return the finished figure, with the title above `body` and the legend below it.
+
+        The body is centred on the page, or if not `centred` keeps its own x.
+        """
         scene, y = Scene(), MARGIN
-        heading, footing = self._words(page)
+        heading, footing = self._header_and_footer(page)
         for part in (heading, body, footing):
             if part.items():
                 box = part.box
@@ -62,11 +71,15 @@ class Frame:
         scene.size = complex(page.width + 2 * MARGIN, y - _GAP + MARGIN)
         return scene
 
-    def _words(self, page: Page) -> list[Scene]:
+    def _header_and_footer(self, page: Page) -> list[Scene]:
+        """Return the scene of the title and that of the legend, enlarged if the page is a
+        poster.
+        """
         usual = replace(page, width=page.width / page.emphasis)
-        return [part(usual).scaled(page.emphasis) for part in (self._heading, self._footing)]
+        return [part(usual).scaled(page.emphasis) for part in (self._header, self._footer)]
 
-    def _heading(self, page: Page) -> Scene:
+    def _header(self, page: Page) -> Scene:
+        """Return a scene of the title, its aside and a rule under them; empty without a title."""
         scene = Scene()
         if not self.title:
             return scene
@@ -80,10 +93,13 @@ class Frame:
         scene.add(Stroke((complex(0, y + 1.5), complex(page.width, y + 1.5)), palette.AXIS))
         return scene
 
-    def _footing(self, page: Page) -> Scene:
+    def _footer(self, page: Page) -> Scene:
+        """Return a scene of the legend's keys in centred rows, followed by the caveats and
+        hints.
+        """
         scene, y = Scene(), 0.0
         for group in sorted({key.group for key in self.keys}) if self.legend else ():
-            entries = [_entry(key, page) for key in self.keys if key.group == group]
+            entries = [_key_scene(key, page) for key in self.keys if key.group == group]
             widths = [entry.box.width for entry in entries]
             # The slack is for viewers of SVG that put a wider font in place of ours.
             for row in rows_of(widths, 0.94 * page.width, 9):
@@ -99,6 +115,7 @@ class Frame:
 
 
 def leading(size: float) -> float:
+    """Return the distance between lines of text of this font size."""
     return 1.3 * size
 
 
@@ -113,7 +130,10 @@ def paragraph(
     face: Face = "roman",
     colour: str = palette.INK,
 ) -> float:
-    """Add wrapped text between x = 0 and `width`, and return where it ends."""
+    """Add wrapped text to the scene between x = 0 and `width`, and return the y where it ends.
+
+    It starts at y = `top`, and `size` is its font size.
+    """
     x = width / 2 if align == "centre" else 0
     for line in wrapped(markup, width, size, face):
         at = complex(x, top + leading(size) / 2)
@@ -122,29 +142,34 @@ def paragraph(
     return top
 
 
-def rows_of(widths: Sequence[float], room: float, gap: float) -> list[range]:
-    """Break items into as few rows as fit, and make those rows as even as can be."""
-    rows = _filled(widths, room, gap)
-    while len(rows) > 1 and room > max(widths):
-        room -= 4
-        tighter = _filled(widths, room, gap)
+def rows_of(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
+    """Break items of these widths into as few rows as fit, and make the rows as even as can be.
+
+    Items are `gap` apart. Returns the range of item indices in each row.
+    """
+    rows = _greedy_rows(widths, row_width, gap)
+    while len(rows) > 1 and row_width > max(widths):
+        row_width -= 4
+        tighter = _greedy_rows(widths, row_width, gap)
         if len(tighter) > len(rows):
             break
         rows = tighter
     return rows
 
 
-def _filled(widths: Sequence[float], room: float, gap: float) -> list[range]:
+def _greedy_rows(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
+    """Return the range of item indices in each row, filling each row in turn with `gap` between."""
     rows, start, used = [], 0, 0.0
     for index, width in enumerate(widths):
-        if index > start and used + width > room:
+        if index > start and used + width > row_width:
             rows.append(range(start, index))
             start, used = index, 0.0
         used += width + gap
     return [*rows, range(start, len(widths))] if widths else []
 
 
-def _entry(key: Key, page: Page) -> Scene:
+def _key_scene(key: LegendKey, page: Page) -> Scene:
+    """Return a scene of one legend key: its sample, with its meaning to the right."""
     entry = Scene(list(key.sample))
     entry.add(label(key.meaning, entry.box.right + 3, page.small, "left"))
     return entry

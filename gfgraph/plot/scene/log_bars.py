@@ -6,7 +6,7 @@ import math
 
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
-from gfgraph.plot.scene.shapes import Ink, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.shapes import Marker, Scene, Stroke, Style, label, rectangle
 
 
 def power_of_ten(exponent: int) -> str:
@@ -22,7 +22,7 @@ class LogScale:
 
     def __init__(self, largest: int, height: float, tick_gap: float) -> None:
         self.height, self.decades = height, max(1, math.ceil(math.log10(largest)))
-        self.ticks = axes.spaced(0, self.decades, self.y(0) - self.y(1), tick_gap)
+        self.ticks = axes.tick_values(0, self.decades, self.y(0) - self.y(1), tick_gap)
 
     def y(self, exponent: float) -> float:
         """Return the y of the count 10^exponent, which is negative since y runs downward."""
@@ -50,10 +50,10 @@ class LogBarChart:
         """Return the middle of the top of the bar for a positive count."""
         return complex(self.x(position), self.scale.y(math.log10(count)))
 
-    def bar(self, position: int, count: int, half_width: float, ink: Ink) -> Marker:
+    def bar(self, position: int, count: int, half_width: float, style: Style) -> Marker:
         """Return the bar for a positive count."""
         top = self.top(position, count)
-        return rectangle(top.real - half_width, top + half_width, ink)
+        return rectangle(top.real - half_width, top + half_width, style)
 
     def axis_lines(self) -> Stroke:
         """Return both axes, as one line."""

@@ -9,41 +9,56 @@ _WRITTEN_OUT = 10**7
 
 
 def numeral(number: int, field: Scalars) -> str:
-    """`62,500`; from ten million `4·5^{39}` or `2^{64}−2`, and failing that a marked rounding."""
-    return _exact(number, field) or _rounded(number)
+    """Return markup for a count: `62,500`, or from ten million `4·5^{39}` or `2^{64}−2`.
+
+    The powers are those of the field's size or characteristic. A count with no such form is
+    rounded, and marked with ≈.
+    """
+    return _exact_numeral(number, field) or _rounded_numeral(number)
 
 
 def quantity(number: int, noun: str, field: Scalars) -> str:
-    """`1 state`, `5^{60} states`."""
+    """Return markup for a count and its noun, given in the singular: `1 state`, `5^{60} states`."""
     return f"{numeral(number, field)} {noun}{'' if number == 1 else 's'}"
 
 
-def times(number: int, field: Scalars, divisor: int = 1) -> str:
-    """`×8`. A long number is often a short one over `divisor`, as in `×(5^{60}−1)/4`."""
-    text = _exact(number, field)
-    if text is None and divisor < 1000 and (whole := _exact(number * divisor, field)):
+def multiplicity(number: int, field: Scalars, divisor: int = 1) -> str:
+    """Return markup for a number of copies, such as `×8`.
+
+    A long count is often a short one over `divisor`, and is then written as `×(5^{60}−1)/4`.
+    """
+    text = _exact_numeral(number, field)
+    if text is None and divisor < 1000 and (whole := _exact_numeral(number * divisor, field)):
         return f"×({whole})/{divisor}"
-    text = text or _rounded(number)
+    text = text or _rounded_numeral(number)
     return f"×({text})" if "−" in text or "≈" in text else f"×{text}"
 
 
-def is_lettered(field: Scalars) -> bool:
-    """Whether the field's size is so long that numerals call it q."""
+def uses_q(field: Scalars) -> bool:
+    """Return whether the field's size is so long that counts are written in powers of `q`."""
     return field.characteristic >= 10**5
 
 
-def _exact(number: int, field: Scalars) -> str | None:
+def _exact_numeral(number: int, field: Scalars) -> str | None:
+    """Return short exact markup for a count, in digits or in powers of the field's size, or
+    None.
+    """
     if number < _WRITTEN_OUT:
         return f"{number:,}"
-    if is_lettered(field):
-        powers = _by_powers(number, field.order, "*q*")
+    if uses_q(field):
+        powers = _as_powers(number, field.order, "*q*")
     else:
         bases = (base for base in (field.order, field.characteristic) if base < 10**5)
-        powers = next(filter(None, (_by_powers(number, base, str(base)) for base in bases)), None)
+        powers = next(filter(None, (_as_powers(number, base, str(base)) for base in bases)), None)
     return powers or (f"{number:,}" if number < 10**9 else None)
 
 
-def _by_powers(number: int, base: int, name: str) -> str | None:
+def _as_powers(number: int, base: int, name: str) -> str | None:
+    """Return markup for `number` as c·base^k with c < 1000, or as base^k − base^j, or else None.
+
+    `name` is the markup to write for the base.
+    """
+
     def raised(exponent: int) -> str:
         if base**exponent < 100:
             return str(base**exponent)
@@ -56,7 +71,8 @@ def _by_powers(number: int, base: int, name: str) -> str | None:
     return f"{raised(exponent + more)}−{raised(exponent)}" if rest == 1 else None
 
 
-def _rounded(number: int) -> str:
+def _rounded_numeral(number: int) -> str:
+    """Return markup for a large count, rounded to two digits, such as `≈1.2·10^{15}`."""
     digits = decimal(number)
     leading = str((int(digits[:3]) + 5) // 10)
     return f"≈{leading[0]}.{leading[1]}·10^{{{len(digits) + len(leading) - 3}}}"

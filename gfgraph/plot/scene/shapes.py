@@ -1,7 +1,8 @@
-"""What a figure is made of, whatever its format.
+"""The shapes and labels that a figure is made of, whatever its format.
 
-Lengths are points at final size. A point in the plane is a complex number, with x to the right
-and y downward. Shapes are painted in order, and labels over them.
+Lengths are points at final size. A point in the plane is a complex number x + yj, with x to the
+right and y downward, and a size is width + height * 1j. Shapes are painted in order, and labels
+over them.
 """
 
 from __future__ import annotations
@@ -24,6 +25,8 @@ _SHARE_BEFORE_ANCHOR = {"left": 0.0, "centre": 0.5, "right": 1.0}
 
 
 class Box(NamedTuple):
+    """An upright bounding box, in which `top` is less than `bottom`."""
+
     left: float
     top: float
     right: float
@@ -31,35 +34,43 @@ class Box(NamedTuple):
 
     @property
     def width(self) -> float:
+        """The distance from the left side to the right."""
         return self.right - self.left
 
     @property
     def height(self) -> float:
+        """The distance from the top to the bottom."""
         return self.bottom - self.top
 
     def meets(self, other: Box, gap: float = 0.0) -> bool:
-        return (
-            min(self.right, other.right) - max(self.left, other.left) > -gap
-            and min(self.bottom, other.bottom) - max(self.top, other.top) > -gap
-        )
+        """Return whether the two boxes overlap, or come closer than `gap`."""
+        overlap_x = min(self.right, other.right) - max(self.left, other.left)
+        return overlap_x > -gap and min(self.bottom, other.bottom) - max(self.top, other.top) > -gap
 
 
 def box_around(points: Iterable[complex], margin: float = 0.0) -> Box:
+    """Return the bounding box of the points x + yj, widened by `margin` on each side."""
     points = list(points)
     xs, ys = [point.real for point in points], [point.imag for point in points]
     return Box(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
 
 
 @dataclass(frozen=True)
-class Ink:
+class Style:
+    """How a shape is painted: its outline's colour, width and dashes, and its fill.
+
+    Colours are names of `palette`, and None leaves that part unpainted.
+    """
+
     line: str | None = None
     width: float = 0.5
     fill: str | None = None
     dashes: tuple[float, ...] = ()
     role: str = ""
-    """What it marks, in a few plain words: the name of a style in TikZ, and of a class in SVG."""
+    """What it marks, in a few plain words, which name a style in TikZ and a class in SVG."""
 
-    def scaled(self, factor: float) -> Ink:
+    def scaled(self, factor: float) -> Style:
+        """Return the style with its line width and its dashes multiplied by `factor`."""
         if factor == 1:
             return self
         dashes = tuple(length * factor for length in self.dashes)
@@ -68,7 +79,11 @@ class Ink:
 
 @dataclass(frozen=True)
 class Node:
-    """What a marker stands for, in formats that know of graphs."""
+    """The node of a graph that a marker stands for, in DOT, SVG and TikZ.
+
+    `text` is its label, `remark` a note beside it, and `facts` its attributes, such as `("depth",
+    2)`.
+    """
 
     name: str
     text: str = ""
@@ -78,7 +93,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Edge:
-    """What a stroke stands for: an edge between the nodes of these names."""
+    """The edge that a stroke stands for, between the nodes of these names, with its label."""
 
     source: str
     target: str
@@ -87,17 +102,20 @@ class Edge:
 
 @dataclass(frozen=True)
 class Marker:
+    """A closed shape, centred on `at`, whose `size` is width + height * 1j."""
+
     form: Form
     at: complex
     size: complex
-    ink: Ink
+    style: Style
     node: Node | None = None
     about: str | None = None
-    """The name of a node that it adorns, and moves with."""
+    """The name of a node that it decorates, and moves with when the figure is edited."""
 
     @property
     def box(self) -> Box:
-        reach = (self.size + (self.ink.width if self.ink.line else 0) * (1 + 1j)) / 2
+        """The bounding box, including the width of the outline."""
+        reach = (self.size + (self.style.width if self.style.line else 0) * (1 + 1j)) / 2
         first, last = self.at - reach, self.at + reach
         return Box(first.real, first.imag, last.real, last.imag)
 
@@ -107,7 +125,7 @@ class Marker:
         return 0.32 * self.size.imag
 
     def corners(self) -> list[complex]:
-        """The outline of a form with straight sides."""
+        """Return the corners of the outline; for a disc or a pill, those of its bounding box."""
         x, y = self.size.real / 2, self.size.imag / 2 * 1j
         if self.form == "star":
             offsets = [
@@ -123,6 +141,7 @@ class Marker:
         return [self.at + offset for offset in offsets]
 
     def covers(self, point: complex, margin: float = 0.0) -> bool:
+        """Return whether the point lies on the marker, or within about `margin` points of it."""
         x, y = abs((point - self.at).real), abs((point - self.at).imag)
         reach_x, reach_y = self.size.real / 2 + margin, self.size.imag / 2 + margin
         if self.form in ("disc", "star"):
@@ -133,8 +152,9 @@ class Marker:
         return x <= reach_x and y <= reach_y and x + y <= reach_x + reach_y - cut
 
     def moved(self, shift: complex, factor: float = 1) -> Marker:
-        at, ink = self.at * factor + shift, self.ink.scaled(factor)
-        return Marker(self.form, at, self.size * factor, ink, self.node, self.about)
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
+        at, style = self.at * factor + shift, self.style.scaled(factor)
+        return Marker(self.form, at, self.size * factor, style, self.node, self.about)
 
 
 @dataclass(frozen=True)
@@ -142,22 +162,23 @@ class Stroke:
     """A line through `points`, or if `curved` a chain of cubic Béziers with these controls."""
 
     points: tuple[complex, ...]
-    ink: Ink
+    style: Style
     curved: bool = False
     head: tuple[complex, ...] = ()
-    """An arrowhead's corners, tip first."""
+    """The corners of its arrowhead, tip first; empty if it has none."""
     edge: Edge | None = None
     about: Edge | None = None
-    """An edge that it adorns, and moves with."""
+    """An edge that it decorates, and moves with when the figure is edited."""
 
     @property
     def box(self) -> Box:
-        return box_around(
-            (*(self.trace() if self.curved else self.points), *self.head), self.ink.width / 2
-        )
+        """The bounding box, including the arrowhead and the width of the line."""
+        return box_around((*self.trace(), *self.head), self.style.width / 2)
 
     def trace(self) -> Iterator[complex]:
-        """The corners of a line that is close to this one."""
+        """Yield the corners of a polyline that follows the stroke closely, without its
+        arrowhead.
+        """
         if not self.curved:
             yield from self.points
             return
@@ -167,14 +188,15 @@ class Stroke:
                 yield (1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d
 
     def moved(self, shift: complex, factor: float = 1) -> Stroke:
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
         points = tuple(point * factor + shift for point in self.points)
         head = tuple(point * factor + shift for point in self.head)
-        return Stroke(points, self.ink.scaled(factor), self.curved, head, self.edge, self.about)
+        return Stroke(points, self.style.scaled(factor), self.curved, head, self.edge, self.about)
 
 
 @dataclass(frozen=True)
 class Label:
-    """One line of text, anchored on its baseline. A `turned` one reads upward."""
+    """One line of text, anchored at `at` on its baseline, which reads upward if `turned`."""
 
     spans: tuple[Span, ...]
     at: complex
@@ -182,36 +204,41 @@ class Label:
     colour: str = INK
     turned: bool = False
     about: Hashable = None
-    """What the text tells of. With a node's name or an `Edge`, it moves with that."""
+    """What the text describes.
+
+    Given a node's name or an `Edge`, it moves with that.
+    """
 
     @property
     def text(self) -> str:
+        """The plain text, with `^` before a superscript."""
         return "".join(("^" if span.rise > 0 else "") + span.text for span in self.spans)
 
     @property
     def width(self) -> float:
+        """The length of the text in points."""
         return sum(span.width for span in self.spans)
 
     @property
     def lead(self) -> float:
-        """How far before the anchor the text starts."""
+        """The distance from the start of the text to its anchor."""
         return self.width * _SHARE_BEFORE_ANCHOR[self.align]
 
     @property
     def middle(self) -> complex:
-        """Near the middle of a level line of digits."""
+        """The approximate centre of the text, if it is horizontal and made of digits."""
         return self.at + self.width / 2 - self.lead - 0.35j * max(s.size for s in self.spans)
 
     @property
     def box(self) -> Box:
+        """The bounding box of the text."""
         top = max(span.rise + 0.72 * span.size for span in self.spans)
-        bottom = min(
-            span.rise - (0.03 if span.text.isdigit() else 0.22) * span.size for span in self.spans
-        )
+        bottom = min(s.rise - (0.03 if s.text.isdigit() else 0.22) * s.size for s in self.spans)
         corners = (complex(-self.lead, -top), complex(self.width - self.lead, -bottom))
         return box_around(self.at + corner * (-1j if self.turned else 1) for corner in corners)
 
     def moved(self, shift: complex, factor: float = 1) -> Label:
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
         spans = tuple(replace(s, size=s.size * factor, rise=s.rise * factor) for s in self.spans)
         return replace(self, spans=spans, at=self.at * factor + shift)
 
@@ -230,27 +257,36 @@ def label(
     turned: bool = False,
     about: Hashable = None,
 ) -> Label:
-    """A label whose digits have their middle on the line through `at`."""
+    """Return a one-line label of font `size`, aligned on `at` and centred on it vertically.
+
+    A `turned` label reads upward. `about` says what the text describes, such as a node's name or an
+    `Edge`.
+    """
     baseline = at + current_typeface().digit_height / 2 * size * (1 if turned else 1j)
     return Label(typeset(markup, size, face), baseline, align, colour, turned, about)
 
 
-def rectangle(corner: complex, opposite: complex, ink: Ink) -> Marker:
+def rectangle(corner: complex, opposite: complex, style: Style) -> Marker:
+    """Return the upright rectangle with these two opposite corners."""
     size = opposite - corner
-    return Marker("rectangle", corner + size / 2, complex(abs(size.real), abs(size.imag)), ink)
+    return Marker("rectangle", corner + size / 2, complex(abs(size.real), abs(size.imag)), style)
 
 
 @dataclass
 class Scene:
-    """Shapes and labels. Once framed, they lie between 0 and `size`."""
+    """A drawing, as shapes and labels.
+
+    Once it is framed, they lie between 0 and `size`.
+    """
 
     shapes: list[Shape] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
     size: complex = 0j
     caption: str = ""
-    """The figure's words, for a format that places none."""
+    """The figure's words as plain text, for DOT, which places no labels of its own."""
 
     def add(self, *items: Shape | Label) -> None:
+        """Append shapes and labels, to be painted over those of their kind that are there."""
         for item in items:
             if isinstance(item, Label):
                 self.labels.append(item)
@@ -258,17 +294,21 @@ class Scene:
                 self.shapes.append(item)
 
     def place(self, other: Scene, shift: complex = 0j, factor: float = 1) -> None:
+        """Add all of another scene, scaled by `factor` about the point 0 and then shifted."""
         self.add(*(item.moved(shift, factor) for item in other.items()))
 
     def items(self) -> list[Shape | Label]:
+        """Return the shapes and then the labels."""
         return [*self.shapes, *self.labels]
 
     @property
     def box(self) -> Box:
+        """The bounding box of everything in the scene, which must not be empty."""
         lefts, tops, rights, bottoms = zip(*(item.box for item in self.items()), strict=True)
         return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
     def scaled(self, factor: float) -> Scene:
+        """Return the scene enlarged by `factor` about the point 0, or itself if that is 1."""
         if factor == 1:
             return self
         scene = Scene(size=self.size * factor, caption=self.caption)
@@ -276,13 +316,14 @@ class Scene:
         return scene
 
     def padded(self, margin: float) -> Scene:
+        """Return the scene with `margin` more points on each side, or itself if that is 0."""
         if not margin:
             return self
         scene = Scene(size=self.size + 2 * margin * (1 + 1j), caption=self.caption)
         scene.place(self, margin * (1 + 1j))
         return scene
 
-    def batches(self) -> Iterator[tuple[Ink, list[Shape]]]:
-        """Runs of shapes that a writer may paint at once."""
-        for ink, shapes in groupby(self.shapes, key=lambda shape: shape.ink):
-            yield ink, list(shapes)
+    def batches(self) -> Iterator[tuple[Style, list[Shape]]]:
+        """Yield each run of consecutive shapes of one style, which a writer may paint at once."""
+        for style, shapes in groupby(self.shapes, key=lambda shape: shape.style):
+            yield style, list(shapes)

@@ -1,7 +1,7 @@
-"""Set and measure one line of text.
+"""Typeset and measure one line of text.
 
-The markup is `*x*` for italics, `^{...}` and `_{...}` for scripts, and a backslash before a letter
-that is meant as it stands. No markup spans a space, so lines may break at any.
+The markup is `*x*` for italics, `^{...}` and `_{...}` for scripts, and a backslash before a
+character that is meant as it stands. No markup spans a space, so lines may break at any.
 """
 
 from __future__ import annotations
@@ -16,19 +16,19 @@ from itertools import groupby
 from gfgraph.plot.scene.fonts import Face, Font, Typeface, advance, current_typeface, font_for
 
 SMALLEST = 6.0
-"""No text is set smaller, scripts included."""
+"""The least font size in points, which holds for subscripts and superscripts too."""
 
 _TOKEN = re.compile(r"\\.|[\^_]\{|.", re.DOTALL)
 _UNBREAKABLE = re.compile(r"\\.|[\^_]\{[^}]*\}|\*[^*]*\*|.", re.DOTALL)
-LIGHT = "\ue000"
-"""Stands on both sides of what is not to be bold, such as a formula in a title."""
+NOT_BOLD = "\ue000"
+"""The character on both sides of what is not to be bold, such as a formula in a title."""
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _RISES = {"^{": 0.38, "_{": -0.18, "}": 0.0}
 
 
 @dataclass(frozen=True)
 class Span:
-    """Letters in one font and size, `rise` points above the baseline."""
+    """A run of characters in one font and size, `rise` points above the baseline."""
 
     text: str
     font: Font
@@ -37,11 +37,14 @@ class Span:
 
     @property
     def width(self) -> float:
+        """The length of the run in points."""
         return advance(self.text, self.font) * self.size
 
 
 def verbatim(text: str, longest: int = 200) -> str:
-    """Markup that shows a user's text as it stands, on one line."""
+    """Return markup that shows a user's text as typed, on one line of up to `longest`
+    characters.
+    """
     text = " ".join(unicodedata.normalize("NFC", text).split())
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
     text = text if len(text) <= longest else text[: longest - 1] + "…"
@@ -49,36 +52,43 @@ def verbatim(text: str, longest: int = 200) -> str:
 
 
 def plain(markup: str) -> str:
-    """The text without fonts, with `^` before an exponent."""
-    spelled = {"^{": "^", "_{": "", "}": "", "*": "", LIGHT: ""}
+    """Return the markup as plain text, with `^` before an exponent."""
+    spelled = {"^{": "^", "_{": "", "}": "", "*": "", NOT_BOLD: ""}
     return "".join(spelled.get(token, token[-1]) for token in _TOKEN.findall(markup))
 
 
 def unicode(markup: str) -> str:
-    """`plain`, but with exponents that are numbers raised."""
+    """Return the markup as plain text, with numeric exponents in Unicode superscripts."""
     raised = re.sub(r"(?<!\\)\^\{(\d+)\}", lambda power: power[1].translate(_RAISED), markup)
     return plain(raised)
 
 
 def typeset(markup: str, size: float, face: Face = "roman") -> tuple[Span, ...]:
+    """Return the spans of one line of markup, in the current typeface at this font size."""
     return _typeset(markup, size, face, current_typeface())
 
 
 @lru_cache(maxsize=4096)
 def _typeset(markup: str, size: float, face: Face, typeface: Typeface) -> tuple[Span, ...]:
+    """Split markup into spans of one font and one height above the baseline, at this font size."""
     script = max(SMALLEST, 0.75 * size)
     return tuple(
         Span("".join(letter for letter, _ in run), font, script if rise else size, rise * size)
-        for (font, rise), run in groupby(_letters(markup, face, typeface), key=lambda item: item[1])
+        for (font, rise), run in groupby(
+            _styled_characters(markup, face, typeface), key=lambda item: item[1]
+        )
     )
 
 
 def width_of(markup: str, size: float, face: Face = "roman") -> float:
+    """Return the width in points of one line of markup at this font size."""
     return sum(span.width for span in typeset(markup, size, face))
 
 
 def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> list[str]:
-    """Lines no wider than `width`; a word that is wider on its own is cut."""
+    """Break markup of this font size into lines of at most `width` points, cutting a longer
+    word.
+    """
     lines = [""]
     for word in markup.split(" "):
         if lines[-1] and width_of(f"{lines[-1]} {word}", size, face) <= width:
@@ -93,14 +103,18 @@ def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> lis
     return lines
 
 
-def _letters(
+def _styled_characters(
     markup: str, face: Face, typeface: Typeface
 ) -> Iterator[tuple[str, tuple[Font, float]]]:
+    """Yield each visible character of the markup, with its font and its rise above the baseline.
+
+    The rise is a fraction of the font size.
+    """
     italic, light, rise = False, False, 0.0
     for token in _TOKEN.findall(markup):
         if token == "*":
             italic = not italic
-        elif token == LIGHT:
+        elif token == NOT_BOLD:
             light = not light
         elif token in _RISES:
             rise = _RISES[token]

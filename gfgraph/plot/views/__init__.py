@@ -1,1 +1,4 @@
-"""One module for each view. Each turns a subject into a scene that fits a page."""
+"""The views, which choose what a figure shows.
+
+Each offers candidates, best first, and the first that fits the page is drawn.
+"""

@@ -6,29 +6,34 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from gfgraph.plot.layout.parts import Part, pruned, pruning_caveats
-from gfgraph.plot.layout.wheels import MAX_BASIN, Wheels
+from gfgraph.plot.layout.basin_figure import MAX_BASIN, BasinFigure
+from gfgraph.plot.layout.basin_selection import ShownBasin, pruned, pruning_caveats
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject
-from gfgraph.plot.views import branches
-from gfgraph.plot.views.plate import Plate
-from gfgraph.plot.views.variant import Variant
+from gfgraph.plot.views import orbit_branches
+from gfgraph.plot.views.basin_candidate import BasinCandidate
+from gfgraph.plot.views.candidate import Candidate
 
 
-def variants(subject: Subject) -> Iterator[Variant]:
-    states, size = subject.space.size, _size(subject)
+def candidates(subject: Subject) -> Iterator[Candidate]:
+    """Yield the candidates for the basin view: the start's basin, and then only its orbit."""
+    states, size = subject.space.size, _basin_size(subject)
     if size is not None and states <= MAX_ENUMERATED:
         aside = f"{subject.numeral(size)} of {subject.quantity(states, 'state')}"
         if size <= MAX_BASIN or not subject.model.solved_by_algebra:
-            yield from (plate.variant(subject) for plate in _plates(subject, size, aside))
+            for candidate in _basin_candidates(subject, size, aside):
+                yield candidate.framed(subject)
     aside = "" if size is None else f"basin of {subject.quantity(size, 'state')}"
-    yield from branches.variants(subject, aside)
+    yield from orbit_branches.candidates(subject, aside)
 
 
-def _plates(subject: Subject, size: int, aside: str) -> Iterator[Plate]:
-    """Whole, and then with fewer and fewer of its states."""
+def _basin_candidates(subject: Subject, size: int, aside: str) -> Iterator[BasinCandidate]:
+    """Yield the start's basin, which has `size` states, whole and then with ever fewer of them.
+
+    Each comes with labels and then as dots. `aside` is the markup beside the title.
+    """
     graph, start = subject.graph, subject.space.index_of(subject.orbit.at(0))
     leader = int(graph.basin[start])
-    whole = Part(leader, int(np.count_nonzero(graph.basin[graph.depth == 0] == leader)), size)
+    whole = ShownBasin(leader, int(np.count_nonzero(graph.basin[graph.depth == 0] == leader)), size)
     marked = [start, *map(subject.space.index_of, subject.highlighted)]
     by_algebra = subject.model.solved_by_algebra
     for most in (MAX_BASIN,) if by_algebra else (MAX_BASIN, 600, 200):
@@ -36,14 +41,18 @@ def _plates(subject: Subject, size: int, aside: str) -> Iterator[Plate]:
         if part.kept is not None and start not in part.kept:
             return
         frame.caveats += pruning_caveats(graph, [part])
-        wheels = Wheels(subject, [part], start, frame, squeezed=not by_algebra)
+        figure = BasinFigure(subject, [part], start, frame, squeezed=not by_algebra)
         summary = "the whole basin" if part.kept is None else "the main ways through the basin"
-        yield Plate(summary, wheels.labelled, True)
-        yield Plate(summary, wheels.dotted)
+        yield BasinCandidate(summary, figure.draw_labelled, True)
+        yield BasinCandidate(summary, figure.draw_dots)
 
 
-def _size(subject: Subject) -> int | None:
-    """Matrices share the states out evenly among the turns of a cycle; other maps must count."""
+def _basin_size(subject: Subject) -> int | None:
+    """Return the number of states in the start's basin, or None if that cannot be found.
+
+    Where every cyclic state has an equal share of the states, it follows from the period. Other
+    maps must be enumerated.
+    """
     states = subject.space.size
     if subject.model.has_even_basins:
         period, cyclic = subject.orbit.period, subject.analysis.cyclic_states

@@ -5,73 +5,80 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 
-from gfgraph.plot.layout.piece import EITHER
-from gfgraph.plot.layout.wheels import EITHER_KEY
+from gfgraph.plot.layout.basin_figure import MIXED_KEY
+from gfgraph.plot.layout.basin_painter import MIXED
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import marks
-from gfgraph.plot.scene.frame import Key, paragraph
+from gfgraph.plot.scene.frame import LegendKey, paragraph
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views import census, spine, unfolded
-from gfgraph.plot.views.variant import Variant, by_program
+from gfgraph.plot.views import compact_cycles, compact_graphviz, compact_tree
+from gfgraph.plot.views.candidate import Candidate, layout_suffix
 
 
-def variants(subject: Subject) -> Iterator[Variant]:
-    subject.known("depths")
+def candidates(subject: Subject) -> Iterator[Candidate]:
+    """Yield the candidates for the compact view: by Graphviz if that was asked, then as rings."""
+    subject.require("depths")
     summary, plain_rings = "each type of cycle and the tree, once", partial(_draw, subject, 0)
     if subject.request.layout == "radial":
-        yield Variant(summary, plain_rings)
+        yield Candidate(summary, plain_rings)
         return
     for count in (6, 3):
-        yield Variant(summary + by_program(subject), partial(_draw, subject, count))
+        yield Candidate(summary + layout_suffix(subject), partial(_draw, subject, count))
     note = f"Graphviz's {subject.request.layout} found no layout that fits, in the time allowed."
-    yield Variant(summary, plain_rings, notes=(note,))
+    yield Candidate(summary, plain_rings, notes=(note,))
 
 
-def _draw(subject: Subject, by_graphviz: int, page: Page) -> Scene:
-    """`by_graphviz` is the most types that Graphviz is to lay out; 0 for plain rings."""
+def _draw(subject: Subject, graphviz_types: int, page: Page) -> Scene:
+    """Return the framed compact view: the types of cycle above, and the tree and its counts below.
+
+    `graphviz_types` is the most types that Graphviz is to lay out, or 0 for plain rings.
+    """
     frame, body = subject.frame(), Scene()
-    types, depths, hints = census.cycle_types(subject), subject.analysis.depths or (), list[str]()
-    if by_graphviz and types:
-        shown = census.chosen(types, by_graphviz)
-        cycles = unfolded.drawn(subject, shown, page, frame)
+    types, depths = compact_cycles.cycle_types(subject), subject.analysis.depths or ()
+    hints: list[str] = []
+    if graphviz_types and types:
+        shown = compact_cycles.select_types(types, graphviz_types)
+        cycles = compact_graphviz.draw_cycles(subject, shown, page, frame)
     else:
-        cycles, shown = census.drawn(subject, types, page)
-    y = _stack(body, cycles, 0) if shown else 0
-    if rest := census.remainder(subject, types, shown):
+        cycles, shown = compact_cycles.draw_cycles(subject, types, page)
+    y = _add_below(body, cycles, 0) if shown else 0
+    if rest := compact_cycles.remainder_text(subject, types, shown):
         y = paragraph(body, rest, y + 3, page.width, page.small, "centre")
-    y = paragraph(body, _heading(subject), y + 5, page.width, page.text, face="italic")
+    y = paragraph(body, _tree_heading(subject), y + 5, page.width, page.text, face="italic")
     if len(depths) > 1:
-        tree, hints = spine.drawn(subject, page)
-        _stack(body, tree, y + 3)
+        tree, hints = compact_tree.draw_tree(subject, page)
+        _add_below(body, tree, y + 3)
     for inside in sorted({kind.in_sync_set for kind in types if subject.has_sync_set}):
         agreement = f" ({subject.sync_set_meaning})" if subject.sync_set_meaning else ""
         meaning = f"cycle inside *S*{agreement}" if inside else "cycle not inside *S*"
-        sample = marks.unnamed(census.dot(subject, inside))
-        if sample.ink != EITHER or EITHER_KEY not in frame.keys:
-            meets = "; some meet it" if sample.ink == EITHER else ""
-            frame.keys.insert(0, Key((sample,), meaning + meets))
+        sample = marks.without_node(compact_cycles.cycle_dot(subject, inside))
+        if sample.style != MIXED or MIXED_KEY not in frame.keys:
+            meets = "; some meet it" if sample.style == MIXED else ""
+            frame.keys.insert(0, LegendKey((sample,), meaning + meets))
     frame.hints = ["×*k*: *k* copies, drawn once.", *hints] if types or len(depths) > 1 else hints
     scene = frame.around(body, page, centred=False)
     scene.caption = "\n".join(filter(None, (scene.caption, cycles.caption, plain(rest))))
     return scene
 
 
-def _heading(subject: Subject) -> str:
+def _tree_heading(subject: Subject) -> str:
+    """Return the markup that introduces the lower half, such as "Tree on the cyclic state:"."""
     cyclic, *transient = subject.analysis.depths or ()
     if not transient:
         agreeing = subject.analysis.sync_set_depths
         share = f"; *S* holds {subject.numeral(agreeing[0])} of them" if agreeing else ""
         return f"Every state lies on a cycle{share}."
-    if spine.tree_of(subject) is None:
+    if compact_tree.common_tree(subject) is None:
         return "States by their steps to a cycle:"
     if cyclic == 1:
         return "Tree on the cyclic state:"
     return f"Tree on each of the {subject.numeral(cyclic)} cyclic states:"
 
 
-def _stack(scene: Scene, part: Scene, top: float) -> float:
+def _add_below(scene: Scene, part: Scene, top: float) -> float:
+    """Add `part` to the scene with its top at y = `top`, and return the y of its bottom."""
     box = part.box
     scene.place(part, (top - box.top) * 1j)
     return top + box.height

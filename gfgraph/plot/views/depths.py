@@ -1,4 +1,4 @@
-"""How many states lie at each depth, on a logarithmic scale."""
+"""The depths view: how many states lie at each depth, on a logarithmic scale."""
 
 from __future__ import annotations
 
@@ -9,28 +9,28 @@ from itertools import combinations, product
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, marks, palette
 from gfgraph.plot.scene.log_bars import LogBarChart, LogScale, power_of_ten
-from gfgraph.plot.scene.shapes import Box, Ink, Scene, label
+from gfgraph.plot.scene.shapes import Box, Scene, Style, label
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views.variant import Variant
+from gfgraph.plot.views.candidate import Candidate
 
-_ALL = Ink(fill=palette.grey(0.76), role="bar")
-_AGREEING = Ink(fill=palette.SYNC, role="bar in S")
+_ALL = Style(fill=palette.grey(0.76), role="bar")
+_AGREEING = Style(fill=palette.SYNC, role="bar in S")
 
 
-def variants(subject: Subject) -> Iterator[Variant]:
-    yield Variant("the number of states at each depth", partial(_draw, subject))
+def candidates(subject: Subject) -> Iterator[Candidate]:
+    """Yield the one candidate for the depths view."""
+    yield Candidate("the number of states at each depth", partial(_draw, subject))
 
 
 def _draw(subject: Subject, page: Page) -> Scene:
-    depths, agreeing = subject.known("depths"), subject.analysis.sync_set_depths or ()
+    """Return the framed bar chart of all states, and of the synchronized ones, at each depth."""
+    depths, agreeing = subject.require("depths"), subject.analysis.sync_set_depths or ()
     frame = subject.frame("states by depth")
     if agreeing:
-        in_sync_set = marks.in_sync_set(subject.sync_set_meaning)
-        frame.keys = [
-            marks.swatch_key(_ALL, "all states"),
-            marks.swatch_key(_AGREEING, in_sync_set),
-        ]
+        in_sync_set = marks.sync_set_caption(subject.sync_set_meaning)
+        frame.keys.append(marks.swatch_key(_ALL, "all states"))
+        frame.keys.append(marks.swatch_key(_AGREEING, in_sync_set))
     height = min(150, 0.46 * page.width)
     if page.fixed_height:
         height = max(50, frame.inside(page).height - 34)
@@ -38,13 +38,13 @@ def _draw(subject: Subject, page: Page) -> Scene:
     width = page.width - width_of(power_of_ten(scale.ticks[-1]), page.small) - page.symbol - 14
     chart = LogBarChart(scale, width, 0, len(depths) - 1, widest_step=60.0)
     scene, step = chart.background(page, "states", 7), chart.step
-    for counts, ink, share in ((depths, _ALL, 0.4), (agreeing, _AGREEING, 0.2)):
+    for counts, style, share in ((depths, _ALL, 0.4), (agreeing, _AGREEING, 0.2)):
         half = max(0.5, step * share)
-        scene.add(*(chart.bar(k, count, half, ink) for k, count in enumerate(counts) if count))
+        scene.add(*(chart.bar(k, count, half, style) for k, count in enumerate(counts) if count))
     tops = [chart.top(depth, count) - 5.5j for depth, count in enumerate(depths)]
     _add_counts(scene, subject, tops, step, page)
     scene.add(chart.axis_lines())
-    ticks = axes.spaced_across(0, len(depths) - 1, step, page.small)
+    ticks = axes.horizontal_ticks(0, len(depths) - 1, step, page.small)
     axes.ticks_below(scene, ticks, chart.x, 0, page.small)
     scene.add(label("depth (steps to a cycle)", complex(width / 2, 18), page.text))
     return frame.around(scene, page)
@@ -53,7 +53,10 @@ def _draw(subject: Subject, page: Page) -> Scene:
 def _add_counts(
     scene: Scene, subject: Subject, tops: list[complex], step: float, page: Page
 ) -> None:
-    """Write each count over its bar, if all fit."""
+    """Add the number of states at each depth over its bar, if all these numbers fit.
+
+    `tops` holds the centre x + yj of each number, and `step` is the distance between bars.
+    """
     if step < 8:
         return
     depths = subject.analysis.depths or ()

@@ -8,19 +8,19 @@ import numpy as np
 
 from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import axes, palette
-from gfgraph.plot.scene.frame import Frame, Key
-from gfgraph.plot.scene.shapes import Form, Ink, Marker, Scene, Stroke, label
+from gfgraph.plot.scene.frame import Frame, LegendKey
+from gfgraph.plot.scene.shapes import Form, Marker, Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import verbatim, width_of
 from gfgraph.present.sweep_text import PLANE_VERDICTS, Summary, agents_vary, description, tupled
 
-_MARKS: dict[str, tuple[Form, Ink, str]] = {
-    "consensus": ("disc", Ink(fill=palette.SYNC, role="consensus"), "reaches consensus"),
+_MARKS: dict[str, tuple[Form, Style, str]] = {
+    "consensus": ("disc", Style(fill=palette.SYNC, role="consensus"), "reaches consensus"),
     "synchronizes": (
         "diamond",
-        Ink(palette.SYNC, 0.6, palette.SYNC_TINT, role="synchronizes"),
+        Style(palette.SYNC, 0.6, palette.SYNC_TINT, role="synchronizes"),
         "synchronizes without consensus",
     ),
-    "disagreement": ("star", Ink(fill=palette.CYCLE, role="disagreement"), "the routes disagree"),
+    "disagreement": ("star", Style(fill=palette.CYCLE, role="disagreement"), "the routes disagree"),
 }
 _LARGEST_SIDE, _LEAST_SIDE = 190.0, 60.0
 _GAP, _AROUND = 8.0, 36.0
@@ -28,7 +28,7 @@ _LARGEST_MARK = 7.0
 
 
 class Planes:
-    """The sweeps of one network over several fields, to be drawn as one."""
+    """The sweeps of one network's two parameters over several fields, to be drawn as one figure."""
 
     def __init__(self, results: Sequence[Summary]) -> None:
         self.results, scope = results, results[0].scope
@@ -37,9 +37,12 @@ class Planes:
         self.description = by_field if len(results) > 1 else description(scope)
 
 
-def plane_scene(planes: Planes, request: Request, room: complex | None) -> Scene:
-    """A panel for each field. `room` is the size of an Axes to fill."""
-    results, page, frame = planes.results, request.pages(room)[0], _frame(planes, request)
+def plane_scene(planes: Planes, request: Request, axes_size: complex | None) -> Scene:
+    """Return the framed figure of the parameter plane, with a panel for each field.
+
+    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None.
+    """
+    results, page, frame = planes.results, request.pages(axes_size)[0], _frame(planes, request)
     margin = width_of("000", page.small) + page.text + 10
     across = max(1, min(len(results), int(page.width // (_LEAST_SIDE + margin))))
     side = min(_LARGEST_SIDE, page.width / across - margin - _GAP)
@@ -47,7 +50,7 @@ def plane_scene(planes: Planes, request: Request, room: complex | None) -> Scene
         side = max(30, min(side, frame.inside(page).height - _AROUND))
     body = Scene()
     for place, result in enumerate(results):
-        panel, (row, column) = _panel(result, side, page), divmod(place, across)
+        panel, (row, column) = _draw_plane(result, side, page), divmod(place, across)
         if len(results) > 1:
             agents = f", *n* = {result.scope.agents}" if agents_vary(results) else ""
             heading = f"{result.scope.scalars}{agents}: {result.synchronizing:,}"
@@ -57,31 +60,32 @@ def plane_scene(planes: Planes, request: Request, room: complex | None) -> Scene
 
 
 def _frame(planes: Planes, request: Request) -> Frame:
+    """Return the title, and a legend with a key for each verdict that occurs in the planes."""
     results, title = planes.results, planes.description
-    frame = Frame(
-        verbatim(title if request.title is True else request.title or ""), legend=request.legend
-    )
+    title = title if request.title is True else request.title or ""
+    frame = Frame(verbatim(title), legend=request.legend)
     present = {verdict for result in results for row in result.plane or () for verdict in set(row)}
-    frame.keys += [
-        Key((_mark(verdict, 0j, 5.0),), meaning)
-        for verdict, (_, _, meaning) in _MARKS.items()
-        if PLANE_VERDICTS.index(verdict) in present
-    ]
+    for verdict, (_, _, meaning) in _MARKS.items():
+        if PLANE_VERDICTS.index(verdict) in present:
+            frame.keys.append(LegendKey((_mark(verdict, 0j, 5.0),), meaning))
     frame.caveats.append("Without a mark, the network does not synchronize.")
     if len(results) > 1:
         frame.caveats.append("Each heading gives the field and its number of solutions.")
     return frame
 
 
-def _panel(result: Summary, side: float, page: Page) -> Scene:
-    """The first parameter runs to the right of 0, and the second upward."""
+def _draw_plane(result: Summary, side: float, page: Page) -> Scene:
+    """Return one sweep's plane as a square of `side` points, with its lower left corner at 0.
+
+    The first parameter runs to the right, and the second upward.
+    """
     scene, q = Scene(), result.scope.scalars.order
     step = side / q
 
     def along(value: int) -> float:
         return (value + 0.5) * step
 
-    ticks = axes.spaced_across(0, q - 1, step, page.small + 1)
+    ticks = axes.horizontal_ticks(0, q - 1, step, page.small + 1)
     for value in range(q) if step >= 4 else ticks:
         scene.add(Stroke((complex(along(value)), complex(along(value), -side)), palette.GUIDE))
         scene.add(Stroke((-along(value) * 1j, complex(side, -along(value))), palette.GUIDE))
@@ -101,6 +105,7 @@ def _panel(result: Summary, side: float, page: Page) -> Scene:
 
 
 def _mark(verdict: str, at: complex, size: float) -> Marker:
-    form, ink, _ = _MARKS[verdict]
+    """Return the marker, about `size` points across, for a verdict that is a key of `_MARKS`."""
+    form, style, _ = _MARKS[verdict]
     scale = 1 if form == "disc" else 1.15
-    return Marker(form, at, complex(size, size) * scale, ink.scaled(min(1, size / 5)))
+    return Marker(form, at, complex(size, size) * scale, style.scaled(min(1, size / 5)))

@@ -12,47 +12,59 @@ from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.formulas import with_formulas
 from gfgraph.plot.scene.frame import Frame
 from gfgraph.plot.scene.log_bars import LogBarChart, LogScale
-from gfgraph.plot.scene.shapes import Ink, Scene, label
+from gfgraph.plot.scene.shapes import Scene, Style, label
 from gfgraph.plot.scene.text import verbatim, width_of
 from gfgraph.plot.views.plane import Planes, plane_scene
 from gfgraph.present.sweep_text import Summary, description
 
-_BAR = Ink(fill=palette.SYNC, role="bar")
+_BAR = Style(fill=palette.SYNC, role="bar")
 _GAP = 10.0
 _WIDEST_STEP = 44.0
 _BELOW_AXIS = 32.0
 _SIDE_BY_SIDE_FROM = 330.0
 
 
-class _Chart(NamedTuple):
+class _Distribution(NamedTuple):
+    """One distribution.
+
+    `tick` gives the markup for a position, and `ticks_all` names every one.
+    """
+
     caption: str
     counts: Mapping[int, int]
-    """Place on the axis -> networks."""
+    """The number of networks at each position on the horizontal axis."""
     tick: Callable[[int], str] = str
     ticks_all: bool = False
 
 
-def sweep_scene(result: Any, request: Request, room: complex | None = None) -> Scene:
-    """Two parameters get their plane instead. `room` is the size of an Axes to fill."""
+def sweep_scene(result: Any, request: Request, axes_size: complex | None = None) -> Scene:
+    """Return the framed chart of a sweep's result, or for two parameters their plane.
+
+    `result` may also be `Planes`. `axes_size` is the size in points of an Axes to fill, as width +
+    height * 1j, or None.
+    """
     if isinstance(result, Planes):
-        return plane_scene(result, request, room)
+        return plane_scene(result, request, axes_size)
     if result.plane is not None:
-        return plane_scene(Planes([result]), request, room)
-    return _distributions(result, request, room)
+        return plane_scene(Planes([result]), request, axes_size)
+    return _draw_distributions(result, request, axes_size)
 
 
-def _distributions(result: Summary, request: Request, room: complex | None) -> Scene:
-    page, frame = request.pages(room)[0], _frame(result, request)
-    beside = page.width >= _SIDE_BY_SIDE_FROM or (
-        page.fixed_height and page.height < page.width / 2
-    )
+def _draw_distributions(result: Summary, request: Request, axes_size: complex | None) -> Scene:
+    """Return the framed bar charts of a sweep's synchronization times, dim W and periods.
+
+    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None.
+    """
+    page, frame = request.pages(axes_size)[0], _frame(result, request)
+    is_flat = page.fixed_height and page.height < page.width / 2
+    beside = page.width >= _SIDE_BY_SIDE_FROM or is_flat
     margin = width_of("10^{10}", page.small) + page.symbol + 10
     whole = page.width - margin - 2
     widths = [(whole - 2 * _GAP) * share for share in (0.3, 0.25, 0.45)] if beside else [whole] * 3
     charts = [
-        _Chart("synchronization time", result.synchronization_times),
-        _Chart("*d* = dim *W*", result.d),
-        _period_chart(result.periods, widths[2], page),
+        _Distribution("synchronization time", result.synchronization_times),
+        _Distribution("*d* = dim *W*", result.d),
+        _period_distribution(result.periods, widths[2], page),
     ]
     height = 100.0 if beside else 58.0
     if page.fixed_height:
@@ -60,12 +72,13 @@ def _distributions(result: Summary, request: Request, room: complex | None) -> S
     scale = LogScale(result.systems, height, tick_gap=10)
     body, corner = Scene(), 0j
     for chart, width in zip(charts, widths, strict=True):
-        body.place(_panel(chart, width, scale, page, not corner.real), corner)
+        body.place(_draw_chart(chart, width, scale, page, not corner.real), corner)
         corner += width + _GAP if beside else (height + _BELOW_AXIS + 6) * 1j
     return frame.around(body, page)
 
 
 def _frame(result: Summary, request: Request) -> Frame:
+    """Return the chart's title, and its sentences on the totals and on what is left out."""
     title = description(result.scope) if request.title is True else request.title or ""
     frame = Frame(with_formulas(title) if request.math else verbatim(title))
     frame.caveats.append(
@@ -81,19 +94,27 @@ def _frame(result: Summary, request: Request) -> Frame:
     return frame
 
 
-def _period_chart(periods: Mapping[int, int], width: float, page: Page) -> _Chart:
-    """A bar for each period if all can be named, else one for each octave."""
+def _period_distribution(periods: Mapping[int, int], width: float, page: Page) -> _Distribution:
+    """Return the distribution for a map from each period, ascending, to its number of networks.
+
+    It has a bar for each period if all can be named within `width` points, and else one for each
+    power of two.
+    """
     if max(periods, default=0) < 10**6:
         names = list(map(str, periods))
         if not names or len(names) * (width_of(names[-1], page.small) + 3.5) <= width:
-            return _Chart("period", dict(enumerate(periods.values())), names.__getitem__, True)
+            counts = dict(enumerate(periods.values()))
+            return _Distribution("period", counts, names.__getitem__, True)
     octaves: Counter[int] = Counter()
     for period, count in periods.items():
         octaves[period.bit_length() - 1] += count
-    return _Chart("period, by octave", octaves, lambda k: f"2^{{{k}}}")
+    return _Distribution("period, by octave", octaves, lambda k: f"2^{{{k}}}")
 
 
-def _panel(chart: _Chart, width: float, scale: LogScale, page: Page, with_scale: bool) -> Scene:
+def _draw_chart(
+    chart: _Distribution, width: float, scale: LogScale, page: Page, with_scale: bool
+) -> Scene:
+    """Return one bar chart whose axes meet at 0; its vertical axis has numbers if `with_scale`."""
     first, last = min(chart.counts, default=0), max(chart.counts, default=0)
     bars = LogBarChart(scale, width, first, last, _WIDEST_STEP)
     scene = bars.background(page, "networks" if with_scale else None, 6)
@@ -105,7 +126,10 @@ def _panel(chart: _Chart, width: float, scale: LogScale, page: Page, with_scale:
     return scene
 
 
-def _add_bars(scene: Scene, chart: _Chart, bars: LogBarChart, page: Page) -> None:
+def _add_bars(scene: Scene, chart: _Distribution, bars: LogBarChart, page: Page) -> None:
+    """Add the distribution's bars where `bars` places them, their ticks, and the counts
+    that fit.
+    """
     half = max(0.3, 0.4 * bars.step)
     named = width_of(f"{max(chart.counts.values()):,}", page.small) + 1 <= bars.step
     for place, count in chart.counts.items():
@@ -115,7 +139,7 @@ def _add_bars(scene: Scene, chart: _Chart, bars: LogBarChart, page: Page) -> Non
             text = label(f"{count:,}", at, page.small, about=about)
             scene.add(axes.backing(text), text)
     room = 1 if chart.ticks_all else width_of(chart.tick(bars.last), page.small) + 3.5
-    ticks = axes.spaced(bars.first, bars.last, bars.step, room)
+    ticks = axes.tick_values(bars.first, bars.last, bars.step, room)
     axes.ticks_below(scene, ticks, bars.x, 0, None)
     for place in ticks:
         at = complex(bars.x(place), axes.TICK + 2.5 + page.small / 2)

@@ -1,4 +1,4 @@
-"""The views, one row each."""
+"""The registry of views, with what each needs and which options it uses."""
 
 from __future__ import annotations
 
@@ -17,38 +17,46 @@ from gfgraph.plot.views import (
     spacetime,
     topology,
 )
-from gfgraph.plot.views.variant import Variant
+from gfgraph.plot.views.candidate import Candidate
 
 
-class Row(NamedTuple):
-    variants: Callable[[Subject], Iterator[Variant]]
+class ViewSpec(NamedTuple):
+    """The entry for one view."""
+
+    candidates: Callable[[Subject], Iterator[Candidate]]
+    """The function that yields the ways to draw it, best first."""
     uses: tuple[str, ...] = ()
-    """The options that it heeds, of those that not every view does."""
+    """The options that it uses, of those that not every view does."""
     needs: tuple[str, ...] = ()
-    """The quantities without which it means nothing."""
+    """The quantities that a system must have for the view to mean anything."""
     is_graph: bool = False
-    """It is made of nodes and edges, so DOT can hold it."""
+    """Whether it is made of nodes and edges, so that DOT can hold it."""
     follows_orbit: bool = False
+    """Whether it shows one orbit, so that its summary says how the start was chosen."""
     suits: Callable[[Subject], object] = lambda _: True
-    """Whether `auto` is to try it."""
+    """The function that says whether `auto` is to try it on a system."""
 
 
 _OF_STATES = ("labels", "highlight", "color_by", "start")
 
 VIEWS = {
-    "full": Row(full.variants, (*_OF_STATES, "layout", "every_state"), is_graph=True),
-    "compact": Row(compact.variants, ("layout",), needs=("depths",), is_graph=True),
-    "basin": Row(
-        basin.variants, (*_OF_STATES, "layout"), ("depths",), is_graph=True, follows_orbit=True
+    "full": ViewSpec(full.candidates, (*_OF_STATES, "layout", "every_state"), is_graph=True),
+    "compact": ViewSpec(compact.candidates, ("layout",), needs=("depths",), is_graph=True),
+    "basin": ViewSpec(
+        basin.candidates, (*_OF_STATES, "layout"), ("depths",), is_graph=True, follows_orbit=True
     ),
-    "response": Row(response.variants, ("start", "steps", "modes"), follows_orbit=True),
-    "topology": Row(topology.variants, ("layout", "positions"), is_graph=True),
-    "collapse": Row(
-        collapse.variants, ("labels", "highlight", "color_by", "layout", "every_state"), ("depths",)
+    "response": ViewSpec(response.candidates, ("start", "steps", "modes"), follows_orbit=True),
+    "topology": ViewSpec(topology.candidates, ("layout", "positions"), is_graph=True),
+    "collapse": ViewSpec(
+        collapse.candidates,
+        ("labels", "highlight", "color_by", "layout", "every_state"),
+        ("depths",),
     ),
-    "attractors": Row(attractors.variants, needs=("cycles",)),
-    "depths": Row(depths.variants, needs=("depths",)),
-    "spacetime": Row(spacetime.variants, ("start", "steps", "modes"), suits=spacetime.single_cell),
+    "attractors": ViewSpec(attractors.candidates, needs=("cycles",)),
+    "depths": ViewSpec(depths.candidates, needs=("depths",)),
+    "spacetime": ViewSpec(
+        spacetime.candidates, ("start", "steps", "modes"), suits=spacetime.automaton_start
+    ),
 }
 AUTO = ("full", "compact", "attractors", "spacetime", "response", "topology")
-"""What `auto` tries, in order."""
+"""The views that `auto` tries, in order."""

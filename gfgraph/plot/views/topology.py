@@ -1,4 +1,4 @@
-"""Who hears whom: as arrows while they can be followed, else as a matrix."""
+"""The topology view: who hears whom, as arrows while they can be followed and else as a matrix."""
 
 from __future__ import annotations
 
@@ -12,38 +12,40 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.plot.layout.diagram import Link, add_remarks, crossed, crossings, wired
+from gfgraph.plot.layout import link_routing
 from gfgraph.plot.layout.graphviz import Placement
+from gfgraph.plot.layout.link_routing import Link, crossing_pairs, crossings
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
-from gfgraph.plot.scene.frame import Frame, Key, NoRoom
-from gfgraph.plot.scene.shapes import Form, Ink, Marker, Node, Scene, Stroke, box_around, label
+from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey
+from gfgraph.plot.scene.shapes import Form, Marker, Node, Scene, Stroke, Style, box_around, label
 from gfgraph.plot.scene.text import plain, unicode, width_of
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views import pattern
-from gfgraph.plot.views.variant import Variant
-from gfgraph.plot.views.wiring import Wiring
+from gfgraph.plot.views import topology_matrix
+from gfgraph.plot.views.candidate import Candidate
+from gfgraph.plot.views.wiring import WiringDiagram
 
 if TYPE_CHECKING:
-    from gfgraph.plot.layout.suited import Suited
+    from gfgraph.plot.layout.topology_layouts import TopologyLayouts
 
 _MOST_AGENTS = 150
 _MOST_LINKS_IN_DOT = 5_000
-_AGENT = Ink(palette.INK, 0.6, palette.GROUND, role="agent")
-_LOOPED = Ink(palette.INK, 0.6, palette.FAINT, role="looped-agent")
-_ROOT = Ink(palette.INK, 0.4, role="root")
-_LINK = Ink(palette.INK, 0.6, role="link")
+_AGENT = Style(palette.INK, 0.6, palette.GROUND, role="agent")
+_LOOPED = Style(palette.INK, 0.6, palette.FAINT, role="looped-agent")
+_ROOT = Style(palette.INK, 0.4, role="root")
+_LINK = Style(palette.INK, 0.6, role="link")
 _DIAMETER = 13.5
 _AMPLE_HEIGHT = 190
 
 
-def variants(subject: Subject) -> Iterator[Variant]:
-    wiring, request = Wiring(subject), subject.request
-    given = None if request.positions is None else _given(request.positions, wiring)
-    asked = given is not None or request.layout != "radial"
+def candidates(subject: Subject) -> Iterator[Candidate]:
+    """Yield the candidates for the topology: arrows with ever less detail, and then a matrix."""
+    wiring, request = WiringDiagram(subject), subject.request
+    positions = None if request.positions is None else _read_positions(request.positions, wiring)
+    asked = positions is not None or request.layout != "radial"
     count, links = len(wiring.hears), wiring.link_count
     if subject.needs_graph and links > _MOST_LINKS_IN_DOT:
-        raise NoRoom(f"it has {links:,} links, and DOT gets at most {_MOST_LINKS_IN_DOT:,}")
+        raise DoesNotFit(f"it has {links:,} links, and DOT gets at most {_MOST_LINKS_IN_DOT:,}")
     if count <= _MOST_AGENTS and np.triu(wiring.either_way, 1).sum() <= 3 * count + 12:
         tree = not asked and wiring.is_forest
         wirings = [wiring, replace(wiring, weighted=False)] if wiring.weights_differ else [wiring]
@@ -51,43 +53,49 @@ def variants(subject: Subject) -> Iterator[Variant]:
             wirings.append(replace(wiring, bare=True))
         for shown_as in wirings:
             for packed in (False, True) if tree else (False,):
-                yield Variant(wiring.topic, partial(_draw, shown_as, given, packed))
+                yield Candidate(wiring.topic, partial(_draw_arrows, shown_as, positions, packed))
     notes = ("The arrows cannot be followed in that layout, so it is not used.",) if asked else ()
     if subject.needs_graph:
-        yield Variant(wiring.topic, partial(_unbounded, wiring), notes=notes)
+        yield Candidate(wiring.topic, partial(_draw_on_circle, wiring), notes=notes)
     else:
-        yield Variant(f"{wiring.topic}, as a matrix", partial(pattern.draw, wiring), notes=notes)
+        draw_matrix = partial(topology_matrix.draw, wiring)
+        yield Candidate(f"{wiring.topic}, as a matrix", draw_matrix, notes=notes)
 
 
-def _draw(wiring: Wiring, given: list[complex] | None, packed: bool, page: Page) -> Scene:
-    links, box = _links(wiring), _box(wiring, page)
-    frame, suited = _frame(wiring, links), _suited(wiring, links, box)
+def _draw_arrows(
+    wiring: WiringDiagram, positions: list[complex] | None, packed: bool, page: Page
+) -> Scene:
+    """Return the framed topology as nodes and arrows, or raise `DoesNotFit`.
+
+    `positions` holds the user's position x + yj for each agent, or is None to choose a
+    layout. If `packed`, the graph is a forest and is packed to fill the page.
+    """
+    links, box = _links(wiring), _node_size(wiring, page)
+    frame, layouts = _frame(wiring, links), _layouts_for(wiring, links, box)
     layout, height = wiring.subject.request.layout, frame.inside(page).height
     looped = any(link.source == link.target for link in links)
     has_remarks = any(link.remark for link in links)
     for_loops = (36 if has_remarks else 20) if looped else 0
     border = box + (for_loops + 2) * (1 + 1j)
     placements: Iterable[Placement]
-    if given is not None:
-        placements = [suited.tightened(given)]
+    if positions is not None:
+        placements = [layouts.tightened(positions)]
     elif packed:
         room = complex(page.width, height) - border - 1 - 1j
-        placements = filter(suited.is_roomy, suited.packings(room))
+        placements = filter(layouts.is_roomy, layouts.packings(room))
     elif layout != "radial":
-        placements = suited.by_graphviz(layout)
+        placements = layouts.by_graphviz(layout)
     else:
         # Six agents that all hear each other make 15 crossings, and can just be followed.
-        tried = suited.placements(page.width - border.real + box.real)
+        tried = layouts.placements(page.width - border.real + box.real)
         most = 15 + len(wiring.hears) // 2
-        placements = (found for found in tried if crossings(found, suited.pairs) <= most)
-    reason = NoRoom("its arrows do not fit")
+        placements = (found for found in tried if crossings(found, layouts.pairs) <= most)
+    reason = DoesNotFit("its arrows do not fit")
     for placement in placements:
         extent = box_around(placement.places)
-        widest = min(
-            (page.width - border.real) / max(1, extent.width),
-            (height - border.imag) / max(1, extent.height),
-        )
-        ample = 1.5 + min(1.3, 0.6 * math.sqrt(crossings(placement, suited.pairs)))
+        across = (page.width - border.real) / max(1, extent.width)
+        widest = min(across, (height - border.imag) / max(1, extent.height))
+        ample = 1.5 + min(1.3, 0.6 * math.sqrt(crossings(placement, layouts.pairs)))
         ample += 0.25 if has_remarks else 0
         ample = min(ample, max(1.15, _AMPLE_HEIGHT / max(1, extent.height)))
         if widest < 0.9:
@@ -95,24 +103,29 @@ def _draw(wiring: Wiring, given: list[complex] | None, packed: bool, page: Page)
         factors = {max(1, min(widest, ample * 1.2**k)) for k in range(5)}
         for factor in [1.0] if packed else sorted(factors):
             try:
-                body = _body(wiring, links, placement.times(factor), box, page.small)
-            except NoRoom as no_room:
+                body = _draw_placement(wiring, links, placement.times(factor), box, page.small)
+            except DoesNotFit as no_room:
                 reason = no_room
                 continue
             arrows_drawn = (shape.trace() for shape in body.shapes if isinstance(shape, Stroke))
-            if layout == "radial" and given is None and suited.is_forest and crossed(arrows_drawn):
+            if (
+                layout == "radial"
+                and positions is None
+                and layouts.is_forest
+                and crossing_pairs(arrows_drawn)
+            ):
                 continue
             if body.box.width <= page.width and body.box.height <= height:
                 return frame.around(body, page)
     raise reason
 
 
-def _unbounded(wiring: Wiring, page: Page) -> Scene:
-    """For DOT, which has no width: a circle, with straight arrows."""
-    count, box = len(wiring.hears), _box(wiring, page)
+def _draw_on_circle(wiring: WiringDiagram, page: Page) -> Scene:
+    """Return the topology on a circle as large as it needs, for DOT, which has no page width."""
+    count, box = len(wiring.hears), _node_size(wiring, page)
     radius = max(40, count * (box.real + 30) / math.tau)
     places = radius * np.exp(1j * math.tau * (np.arange(count) / count - 0.25))
-    agents, scene = _agents(wiring, places.tolist(), box), Scene()
+    agents, scene = _agent_markers(wiring, places.tolist(), box), Scene()
     for link in _links(wiring):
         ends = agents[link.source], agents[link.target]
         if link.source == link.target:
@@ -123,28 +136,32 @@ def _unbounded(wiring: Wiring, page: Page) -> Scene:
     return wiring.frame().around(scene, page)
 
 
-def _suited(wiring: Wiring, links: list[Link], box: complex) -> Suited:
+def _layouts_for(wiring: WiringDiagram, links: list[Link], box: complex) -> TopologyLayouts:
+    """Return the layouts for nodes of size `box` (as width + height * 1j) and these links."""
     import networkx as nx
 
-    from gfgraph.plot.layout.suited import Suited
+    from gfgraph.plot.layout.topology_layouts import TopologyLayouts
 
     graph = nx.empty_graph(len(wiring.hears), nx.DiGraph)
     graph.add_edges_from((j, i) for i, j in np.argwhere(wiring.hears).tolist() if i != j)
-    words = max(
-        (width_of(link.remark, 7) for link in links if link.source != link.target), default=0
-    )
+    between = (link for link in links if link.source != link.target)
+    words = max((width_of(link.remark, 7) for link in between), default=0)
     gap = max(17, words + 9) if words else 13
-    return Suited(graph, box, gap, wiring.subject.request.time_limit)
+    return TopologyLayouts(graph, box, gap, wiring.subject.request.time_limit)
 
 
-def _links(wiring: Wiring) -> list[Link]:
-    """A two-way link with equal weights is one line, except in DOT, whose readers need both."""
+def _links(wiring: WiringDiagram) -> list[Link]:
+    """Return the links to draw, each from the agent that is heard to the one that hears it.
+
+    A two-way link with equal weights is one line without heads, except in DOT, whose readers need
+    both edges.
+    """
     links = []
     for i, j in np.argwhere(wiring.hears).tolist():
         remark = wiring.remark(i, j)
         weight, both = wiring.weight(i, j), i != j and wiring.hears[j, i]
-        untold = wiring.bare or not wiring.weighted
-        equal = untold or (weight is not None and weight == wiring.weight(j, i))
+        mixed_depths = wiring.bare or not wiring.weighted
+        equal = mixed_depths or (weight is not None and weight == wiring.weight(j, i))
         mutual = bool(both and equal) and remark == wiring.remark(j, i)
         mutual &= not wiring.subject.needs_graph
         if j < i or not (mutual or (wiring.bare and i == j)):
@@ -152,7 +169,8 @@ def _links(wiring: Wiring) -> list[Link]:
     return links
 
 
-def _box(wiring: Wiring, page: Page) -> complex:
+def _node_size(wiring: WiringDiagram, page: Page) -> complex:
+    """Return one size of node, as width + height * 1j, that holds any agent's name."""
     widest = max(width_of(name, page.small) for name in wiring.names)
     ringed = 0 < len(wiring.roots) < len(wiring.names)
     if widest <= 11:
@@ -160,7 +178,8 @@ def _box(wiring: Wiring, page: Page) -> complex:
     return complex(widest + 6 + (2 if ringed else 0), _DIAMETER)
 
 
-def _agents(wiring: Wiring, places: Iterable[complex], box: complex) -> list[Marker]:
+def _agent_markers(wiring: WiringDiagram, places: Iterable[complex], box: complex) -> list[Marker]:
+    """Return a marker of size `box` (as width + height * 1j) for each agent, at its place."""
     form: Form = "disc" if box.real == box.imag else "pill"
     return [
         Marker(
@@ -174,43 +193,53 @@ def _agents(wiring: Wiring, places: Iterable[complex], box: complex) -> list[Mar
     ]
 
 
-def _body(
-    wiring: Wiring, links: list[Link], placement: Placement, box: complex, size: float
+def _draw_placement(
+    wiring: WiringDiagram, links: list[Link], placement: Placement, box: complex, font_size: float
 ) -> Scene:
-    agents, scene = _agents(wiring, placement.places, box), Scene()
+    """Return the unframed topology at this placement, or raise `DoesNotFit` if links are unclear.
+
+    `box` is the size of a node, as width + height * 1j.
+    """
+    agents, scene = _agent_markers(wiring, placement.places, box), Scene()
     middle = complex(np.mean(placement.places))
     arms = [arm for place in placement.places if (arm := abs(place - middle)) > 1]
     centre = middle if len(agents) > 2 and max(arms) - min(arms) < 1 else None
-    strokes = wired(agents, links, placement.ways, centre)
+    strokes = link_routing.route_links(agents, links, placement.waypoints, centre)
     scene.add(*strokes.values(), *agents)
     if len(wiring.roots) < len(agents):
         scene.add(*(_inner_ring(agents[root], str(root + 1)) for root in wiring.roots))
     for i, (name, agent) in enumerate(zip(wiring.names, agents, strict=True)):
-        scene.add(label(name, agent.at, size, about=str(i + 1)))
-    add_remarks(scene, strokes, size, centre)
+        scene.add(label(name, agent.at, font_size, about=str(i + 1)))
+    link_routing.add_link_labels(scene, strokes, font_size, centre)
     return scene
 
 
 def _inner_ring(agent: Marker, name: str | None) -> Marker:
-    return replace(agent, size=agent.size - 2.6 - 2.6j, ink=_ROOT, node=None, about=name)
+    """Return the ring inside an agent that reaches all others, tied to the node `name` if given."""
+    return replace(agent, size=agent.size - 2.6 - 2.6j, style=_ROOT, node=None, about=name)
 
 
-def _frame(wiring: Wiring, links: list[Link]) -> Frame:
+def _frame(wiring: WiringDiagram, links: list[Link]) -> Frame:
+    """Return the title, and a legend with a key for each kind of link and node that is drawn."""
     frame = wiring.frame()
     if any(link.source != link.target and not link.headless for link in links):
         frame.keys.append(marks.arrow_key(_LINK, f"from *j* to *i*: *i* {wiring.verb} *j*"))
     if any(link.headless for link in links):
-        frame.keys.append(Key((Stroke((0j, 17 + 0j), _LINK),), "a link both ways"))
+        frame.keys.append(LegendKey((Stroke((0j, 17 + 0j), _LINK),), "a link both ways"))
     if wiring.bare and wiring.hears.trace():
-        frame.keys.append(Key((Marker("disc", 0, 8 + 8j, _LOOPED),), f"{wiring.verb} itself"))
+        frame.keys.append(LegendKey((Marker("disc", 0, 8 + 8j, _LOOPED),), f"{wiring.verb} itself"))
     if 0 < len(wiring.roots) < len(wiring.names):
         sample = Marker("disc", 0, 8 + 8j, _AGENT)
-        frame.keys.append(Key((sample, _inner_ring(sample, None)), "reaches all others"))
+        frame.keys.append(LegendKey((sample, _inner_ring(sample, None)), "reaches all others"))
     return frame
 
 
-def _given(positions: Any, wiring: Wiring) -> list[complex]:
-    """The user's places, with y upward: a list, or a table by name or by number from 0."""
+def _read_positions(positions: Any, wiring: WiringDiagram) -> list[complex]:
+    """Return the option `positions` as x + yj for each agent, with y down and scaled to about 1.
+
+    It is a list of pairs (x, y) with y upward, or a mapping by name or by number from 0. Raises
+    `InputError` if an agent has no place of its own.
+    """
     names = [plain(name) for name in wiring.names]
     if isinstance(positions, Mapping):
         keys = names if all(isinstance(key, str) for key in positions) else range(len(names))
@@ -235,6 +264,7 @@ def _given(positions: Any, wiring: Wiring) -> list[complex]:
 
 
 def _is_point(pair: Any) -> bool:
+    """Return whether the value is a list, tuple or array of two finite numbers."""
     entries = list(pair) if isinstance(pair, list | tuple) or getattr(pair, "ndim", 0) == 1 else []
     return len(entries) == 2 and all(
         isinstance(x, int | float | np.integer | np.floating) and -1e150 < x < 1e150

@@ -1,4 +1,4 @@
-"""What both pictures of a topology say: who hears whom, under which names, with which marks."""
+"""The links, names and weights of a topology, which its arrows and its matrix both show."""
 
 from __future__ import annotations
 
@@ -9,59 +9,75 @@ import numpy as np
 
 from gfgraph.analysis import topology
 from gfgraph.core.values.arrays import Array
-from gfgraph.plot.scene.frame import Frame, NoRoom
+from gfgraph.plot.scene.frame import DoesNotFit, Frame
 from gfgraph.plot.subject import Subject
 
 _MEANINGS = {"delays": "delay", "modes": "modes, unless it is in all"}
 
 
 @dataclass(frozen=True)
-class Wiring:
+class WiringDiagram:
+    """Which agent hears which; without agents, which coordinate depends on which."""
+
     subject: Subject
     weighted: bool = True
-    """False to leave the weights out."""
+    """Whether the weights are shown."""
     bare: bool = False
-    """One line for each linked pair, with no words on it, and a shade in place of a loop."""
+    """Whether each linked pair gets one line without a label, and a loop becomes a shaded node."""
 
     @property
     def noun(self) -> str:
+        """The word for a node: "agent" or "coordinate"."""
         return "agent" if self.subject.model.has_agents else "coordinate"
 
     @property
     def verb(self) -> str:
+        """The word for a link: "hears" or "depends on"."""
         return "hears" if self.subject.model.has_agents else "depends on"
 
     @property
     def topic(self) -> str:
+        """The title's words for the figure, such as "who hears whom"."""
         return f"who {self.verb} whom"
 
     @cached_property
     def hears(self) -> Array:
+        """The Boolean matrix whose entry (i, j) says that i hears j.
+
+        Raises `DoesNotFit` if the map has neither agents nor coordinates.
+        """
         links = self.subject.model.links()
         if links is None:
-            raise NoRoom("the map has no agents or coordinates to link")
+            raise DoesNotFit("the map has no agents or coordinates to link")
         return links
 
     @cached_property
     def roots(self) -> tuple[int, ...]:
+        """The agents, from 0, that reach all others."""
         return topology(self.subject.model).roots
 
     @cached_property
     def names(self) -> list[str]:
+        """The markup that names each agent."""
         return [self.subject.agent_name(agent) for agent in range(len(self.hears))]
 
     @property
     def link_count(self) -> int:
+        """The number of directed links, without loops."""
         return int(self.hears.sum() - self.hears.trace())
 
     @cached_property
     def is_forest(self) -> bool:
+        """Whether there are links, and they form no cycle even when their directions are
+        ignored.
+        """
         import networkx as nx
 
         return bool(self.link_count) and nx.is_forest(nx.Graph(np.triu(self.either_way, 1)))
 
     @property
     def either_way(self) -> Array:
+        """The symmetric Boolean matrix of the pairs in which one hears the other."""
         return self.hears | self.hears.T
 
     @cached_property
@@ -69,46 +85,56 @@ class Wiring:
         return self.subject.model.link_weights()
 
     @cached_property
-    def _marks(self) -> tuple[str, dict[tuple[int, int], str]]:
+    def _link_labels(self) -> tuple[str, dict[tuple[int, int], str]]:
+        """What the links' labels are ("delays", "modes" or ""), and the label of each (i, j)."""
         return self.subject.model.link_labels() or ("", {})
 
     @cached_property
     def weights_differ(self) -> bool:
+        """Whether the links have weights, and not all the same one."""
         used = np.array([]) if self._weights is None else self._weights[self.hears]
         return len(used) > 0 and bool(np.any(used != used[0]))
 
     def weight(self, listener: int, speaker: int) -> int | None:
+        """Return the weight of a link between agents from 0, or None if links have no weights."""
         return None if self._weights is None else int(self._weights[listener, speaker])
 
     def remark(self, listener: int, speaker: int) -> str:
-        """Markup: a link's weight unless all have the same, and its delay or its modes."""
+        """Return the markup on a link: its weight unless all are equal, and its delay or its modes.
+
+        Agents count from 0.
+        """
         if self.bare:
             return ""
-        mark, weight = self._marks[1].get((listener, speaker), ""), self.weight(listener, speaker)
+        mark = self._link_labels[1].get((listener, speaker), "")
+        weight = self.weight(listener, speaker)
         if weight is None or not (self.weighted and self.weights_differ):
             return mark
         return self.subject.element(weight) + (f" ({mark})" if mark else "")
 
-    def frame(self, remarks: bool = True) -> Frame:
-        """`remarks` says that the picture shows them."""
-        subject, remarks = self.subject, remarks and not self.bare
+    def frame(self, with_link_labels: bool = True) -> Frame:
+        """Return the title, with hints on the links' labels or caveats on what is left out.
+
+        `with_link_labels` says whether the picture shows the weights, delays or modes on its links.
+        """
+        subject, with_link_labels = self.subject, with_link_labels and not self.bare
         counts = {"link": self.link_count, "loop": int(self.hears.trace())}
         aside = ", ".join(subject.quantity(count, noun) for noun, count in counts.items() if count)
         frame = subject.frame(self.topic, aside)
         if len(self.roots) in (0, len(self.hears)) and len(self.hears) > 1:
             frame.hints.append(f"{'Each' if self.roots else 'No'} {self.noun} reaches all others.")
-        weighted = remarks and self.weighted and self.weights_differ
+        weighted = with_link_labels and self.weighted and self.weights_differ
         if self.weights_differ and not weighted:
             frame.caveats.append("The weights are left out.")
         elif self._weights is not None and self.hears.any() and not self.weights_differ:
             weight = int(self._weights[self.hears][0])
             frame.hints.append(f"Every weight is {subject.element(weight)}.")
-        kind, texts = self._marks
+        kind, texts = self._link_labels
         marks = _MEANINGS[kind] if texts else ""
         if weighted:
             brackets = f", and in brackets its {marks}" if marks else ""
             frame.hints.append(f"A link gives its weight{brackets}.")
-        elif marks and remarks:
+        elif marks and with_link_labels:
             frame.hints.append(f"A link gives its {marks}.")
         elif marks:
             frame.caveats.append(f"The {kind} are left out.")

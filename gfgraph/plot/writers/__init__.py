@@ -1,1 +1,1 @@
-"""One thin writer for each format."""
+"""The writers, each of which turns a scene into one format."""

@@ -24,15 +24,11 @@ from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
 from gfgraph.plot.scene.fonts import advance, quiet_fonts
-from gfgraph.plot.scene.shapes import Ink, Label, Scene, Shape, Stroke
+from gfgraph.plot.scene.shapes import Label, Scene, Shape, Stroke, Style
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
 
-_SETTINGS = {
-    "pdf.fonttype": 42,
-    "ps.fonttype": 42,
-    "path.simplify": False,
-}
+_SETTINGS = {"pdf.fonttype": 42, "ps.fonttype": 42, "path.simplify": False}
 # Matplotlib's settings are global. It draws each figure under this lock, so taking the same one
 # keeps other threads from drawing with ours, and cannot deadlock with them.
 _SETTINGS_LOCK = getattr(Figure, "_render_lock", None) or threading.RLock()
@@ -45,10 +41,14 @@ _Outline = tuple[Sequence[complex], Sequence[Any]]
 """Points and their codes. A `Path` for each of thousands of dots would take most of the time."""
 
 
-class _Unhinted(Text):
-    """Text as wide as it was measured. Hinting widens it on a screen, and the edge clips it."""
+class _UnhintedText(Text):
+    """Text as wide as it was measured.
+
+    Hinting widens it on a screen, and the edge clips it.
+    """
 
     def draw(self, renderer: RendererBase) -> None:
+        """Draw the text with hinting switched off, and then restore Matplotlib's setting."""
         with _SETTINGS_LOCK:
             hinting = matplotlib.rcParams["text.hinting"]
             matplotlib.rcParams["text.hinting"] = "no_hinting"  # `rc_context` copies every setting
@@ -59,10 +59,13 @@ class _Unhinted(Text):
 
 
 def rendered(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float = 300) -> bytes:
-    """The bytes of a file, which depend on nothing but the arguments."""
+    """Return the bytes of a "pdf", "gif", "png" or "eps" file, which depend only on the arguments.
+
+    A PDF has a page for each of the frames and a GIF plays them; the others show the first.
+    """
     file = io.BytesIO()
-    with _own_settings():
-        figures = (_figure(scene, theme, dpi) for scene in frames)
+    with _matplotlib_settings():
+        figures = (_painted_figure(scene, theme, dpi) for scene in frames)
         if extension == "pdf":
             from matplotlib.backends.backend_pdf import PdfPages
 
@@ -73,38 +76,45 @@ def rendered(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float =
             _write_gif(figures, len(frames), file)
         else:
             maker = {"Software" if extension == "png" else "Creator": "gfgraph"}
-            next(figures).savefig(
-                file, format=extension, metadata=maker, transparent=theme.transparent
-            )
+            figure = next(figures)
+            figure.savefig(file, format=extension, metadata=maker, transparent=theme.transparent)
     content = file.getvalue()
-    return (
-        re.sub(rb"%%CreationDate: .*\n", b"", content, count=1) if extension == "eps" else content
-    )
+    if extension == "eps":
+        return re.sub(rb"%%CreationDate: .*\n", b"", content, count=1)
+    return content
 
 
-def paint(scene: Scene, theme: Theme, ax: Axes, room: complex) -> None:
-    """Paint at the top of an Axes that measures `room`. Its data units become points."""
-    spare, colour = (room.real - scene.size.real) / 2, cache(theme.colour)
-    ax.set(xlim=(-spare, room.real - spare), ylim=(room.imag, 0), aspect="equal", anchor="N")
+def paint(scene: Scene, theme: Theme, ax: Axes, axes_size: complex) -> None:
+    """Paint the scene at the top centre of an Axes, whose data units become points.
+
+    `axes_size` is the size of the Axes in points, as width + height * 1j.
+    """
+    spare, colour = (axes_size.real - scene.size.real) / 2, cache(theme.colour)
+    ax.set(xlim=(-spare, axes_size.real - spare), ylim=(axes_size.imag, 0))
+    ax.set(aspect="equal", anchor="N")
     ax.set_axis_off()
-    for ink, shapes in scene.batches():
-        _add_paths(ax, [_path(shape) for shape in shapes], ink, colour)
+    for style, shapes in scene.batches():
+        _add_paths(ax, [_outline(shape) for shape in shapes], style, colour)
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
-        _add_paths(ax, heads, Ink(fill=ink.line), colour)
+        _add_paths(ax, heads, Style(fill=style.line), colour)
     for text in scene.labels:
         _add_label(ax, replace(text, colour=colour(text.colour)))
 
 
 @contextmanager
-def _own_settings() -> Iterator[None]:
-    """Our settings, for one thread at a time. A drawing's own notes name any missing letter."""
+def _matplotlib_settings() -> Iterator[None]:
+    """Apply gfgraph's Matplotlib settings for a `with` block, in one thread at a time.
+
+    Warnings of missing glyphs are silenced, since a drawing's own notes name them.
+    """
     style = matplotlib.style.context(["default", _SETTINGS])
     with _SETTINGS_LOCK, style, quiet_fonts(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not")
         yield
 
 
-def _figure(scene: Scene, theme: Theme, dpi: float) -> Figure:
+def _painted_figure(scene: Scene, theme: Theme, dpi: float) -> Figure:
+    """Return a new Matplotlib figure of the scene's size, with the scene painted on it."""
     size = scene.size.real / 72, scene.size.imag / 72
     figure = Figure(size, dpi, facecolor=theme.ground or "none", edgecolor="none")
     paint(scene, theme, figure.add_axes((0, 0, 1, 1)), scene.size)
@@ -112,6 +122,7 @@ def _figure(scene: Scene, theme: Theme, dpi: float) -> Figure:
 
 
 def _write_gif(figures: Iterator[Figure], count: int, file: io.BytesIO) -> None:
+    """Write `count` figures to the file as a looping GIF that pauses on its last frame."""
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from PIL import Image
 
@@ -126,16 +137,21 @@ def _write_gif(figures: Iterator[Figure], count: int, file: io.BytesIO) -> None:
     first.save(file, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
 
 
-def _add_paths(ax: Axes, paths: list[_Outline], ink: Ink, colour: Callable[[str], str]) -> None:
+def _add_paths(ax: Axes, paths: list[_Outline], style: Style, colour: Callable[[str], str]) -> None:
+    """Add the outlines, each as (points, path codes), to the Axes as one patch in this style.
+
+    `colour` turns the name of a colour into `#RRGGBB`.
+    """
     if not paths:
         return
-    dashes = [length / ink.width for length in ink.dashes]  # Matplotlib scales them by the width
+    # Matplotlib scales the dashes by the width.
+    dashes = [length / style.width for length in style.dashes]
     points = np.array([point for points, _ in paths for point in points], complex)
     patch = PathPatch(
         Path(points.view(float).reshape(-1, 2), [code for _, codes in paths for code in codes]),
-        facecolor=colour(ink.fill) if ink.fill else "none",
-        edgecolor=colour(ink.line) if ink.line else "none",
-        linewidth=ink.width if ink.line else 0,
+        facecolor=colour(style.fill) if style.fill else "none",
+        edgecolor=colour(style.line) if style.line else "none",
+        linewidth=style.width if style.line else 0,
         linestyle=(0, dashes) if dashes else "solid",
         joinstyle="round",
         capstyle="butt",
@@ -146,7 +162,8 @@ def _add_paths(ax: Axes, paths: list[_Outline], ink: Ink, colour: Callable[[str]
     ax.add_artist(patch)
 
 
-def _path(shape: Shape) -> _Outline:
+def _outline(shape: Shape) -> _Outline:
+    """Return the points x + yj of a shape's outline, and their Matplotlib path codes."""
     if isinstance(shape, Stroke):
         code = Path.CURVE4 if shape.curved else Path.LINETO
         return shape.points, [Path.MOVETO] + [code] * (len(shape.points) - 1)
@@ -160,11 +177,13 @@ def _path(shape: Shape) -> _Outline:
 
 
 def _polygon(corners: Sequence[complex]) -> _Outline:
+    """Return the points and the Matplotlib path codes of a closed polygon."""
     codes = [Path.MOVETO, *[Path.LINETO] * (len(corners) - 1), Path.CLOSEPOLY]
     return (*corners, corners[0]), codes
 
 
 def _add_label(ax: Axes, text: Label) -> None:
+    """Add a label, whose colour is already `#RRGGBB`, to the Axes as one text for each span."""
     if len(text.spans) == 1:
         # A single span keeps its anchor, so it stays in place if an editor changes the font.
         _add_span(ax, text, text.spans[0], 0, text.align.replace("centre", "center"))
@@ -178,6 +197,10 @@ def _add_label(ax: Axes, text: Label) -> None:
 
 
 def _add_span(ax: Axes, text: Label, span: Span, x: float, align: Any) -> None:
+    """Add one span of the label `text` to the Axes, `x` points along its line from its anchor.
+
+    `align` is Matplotlib's horizontal alignment.
+    """
     shift = complex(x, span.rise) * (1j if text.turned else 1) / 72
     font = FontProperties(
         family=span.font.family,
@@ -187,7 +210,7 @@ def _add_span(ax: Axes, text: Label, span: Span, x: float, align: Any) -> None:
         fname=span.font.path,
     )
     inches: Any = ax.figure.dpi_scale_trans
-    artist = _Unhinted(
+    artist = _UnhintedText(
         text.at.real,
         text.at.imag,
         span.text.strip(),

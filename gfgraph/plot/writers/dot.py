@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
 import pydot
@@ -16,7 +17,8 @@ from gfgraph.present.dot import quoted
 _SHAPES = {"disc": "circle", "pill": "box", "rectangle": "box", "lozenge": "box"}
 
 
-def dot_of(scene: Scene, theme: Theme, font_size: float) -> str:
+def scene_to_dot(scene: Scene, theme: Theme, font_size: float) -> str:
+    """Return the scene's nodes and edges as DOT with fixed positions, titled with its caption."""
     stand_in = "Helvetica" if theme.typeface.sans else "Times"
     font: dict[str, Any] = {
         "fontname": quoted(f"{theme.typeface.roman.family},{stand_in}"),
@@ -29,70 +31,75 @@ def dot_of(scene: Scene, theme: Theme, font_size: float) -> str:
     graph.set("bgcolor", quoted(theme.ground or "transparent"))
     graph.set_node_defaults(fixedsize="true", **font)
     graph.set_edge_defaults(arrowsize=0.35, **font)
-    left_out = dict(_left_out(scene))
+    left_out = dict(_omitted_branches(scene))
     for shape in scene.shapes:
         if isinstance(shape, Marker) and shape.node:
             remark = f"{shape.node.remark} {left_out.get(shape.node.name, '')}".strip()
-            graph.add_node(_node(shape, replace(shape.node, remark=remark), theme, scene.size.imag))
+            node = replace(shape.node, remark=remark)
+            graph.add_node(_dot_node(shape, node, theme, scene.size.imag))
     for shape in scene.shapes:
         if isinstance(shape, Stroke) and shape.edge:
-            graph.add_edge(_edge(shape, shape.edge, theme, scene.size.imag))
+            graph.add_edge(_dot_edge(shape, shape.edge, theme, scene.size.imag))
     return graph.to_string()
 
 
-def _left_out(scene: Scene) -> Iterator[tuple[str, str]]:
-    """Each node with branches that are not drawn, and the words that say so."""
+def _omitted_branches(scene: Scene) -> Iterator[tuple[str, str]]:
+    """Yield the name of each node whose predecessors are not all drawn, and the text that
+    says so.
+    """
     for text in scene.labels:
         match text.about:
             case ("more", str(name)):
                 yield name, text.text
 
 
-def _node(marker: Marker, node: Node, theme: Theme, height: float) -> pydot.Node:
-    ink = marker.ink
+def _dot_node(marker: Marker, node: Node, theme: Theme, scene_height: float) -> pydot.Node:
+    """Return the DOT node for a marker, with its position, its style and the facts of `node`."""
+    style = marker.style
     if ("highlighted", True) in node.facts:
-        ink = replace(ink, line=palette.INK, width=1.6)
+        style = replace(style, line=palette.INK, width=1.6)
     attributes: dict[str, Any] = {
         "label": quoted(node.text),
         "shape": _SHAPES.get(marker.form, marker.form),
         "style": quoted("rounded,filled" if marker.form == "pill" else "filled"),
-        "color": quoted(theme.colour(ink.line) if ink.line else "transparent"),
-        "fillcolor": quoted(theme.colour(ink.fill) if ink.fill else "transparent"),
-        "fontcolor": quoted(theme.colour(palette.readable_on(ink.fill if node.text else None))),
-        "penwidth": f"{ink.width:.3g}",
+        "color": quoted(theme.colour(style.line) if style.line else "transparent"),
+        "fillcolor": quoted(theme.colour(style.fill) if style.fill else "transparent"),
+        "fontcolor": quoted(theme.colour(palette.readable_on(style.fill if node.text else None))),
+        "penwidth": f"{style.width:.3g}",
         "width": f"{marker.size.real / 72:.3f}",
         "height": f"{marker.size.imag / 72:.3f}",
         **{name: str(value).lower() for name, value in node.facts},
-        "pos": f'"{_point(marker.at, height)}!"',
+        "pos": f'"{_point(marker.at, scene_height)}!"',
     }
     if node.remark:
         attributes["xlabel"] = quoted(node.remark)
     return pydot.Node(quoted(node.name), **attributes)
 
 
-def _edge(stroke: Stroke, edge: Edge, theme: Theme, height: float) -> pydot.Edge:
+def _dot_edge(stroke: Stroke, edge: Edge, theme: Theme, scene_height: float) -> pydot.Edge:
+    """Return the DOT edge for a stroke, with its spline, its style and the remark of `edge`."""
     first, *rest = stroke.points
     if not stroke.curved:
-        rest = [
-            p
-            for a, b in zip(stroke.points, rest, strict=False)
-            for p in (a + (b - a) / 3, b + (a - b) / 3, b)
-        ]
-    spline = " ".join(_point(point, height) for point in (first, *rest))
+        segments = pairwise(stroke.points)
+        rest = [p for a, b in segments for p in (a + (b - a) / 3, b + (a - b) / 3, b)]
+    spline = " ".join(_point(point, scene_height) for point in (first, *rest))
     attributes = {
-        "pos": quoted(f"e,{_point(stroke.head[0], height)} {spline}" if stroke.head else spline),
-        "color": quoted(theme.colour(stroke.ink.line or palette.INK)),
-        "penwidth": f"{stroke.ink.width:.3g}",
+        "pos": quoted(
+            f"e,{_point(stroke.head[0], scene_height)} {spline}" if stroke.head else spline
+        ),
+        "color": quoted(theme.colour(stroke.style.line or palette.INK)),
+        "penwidth": f"{stroke.style.width:.3g}",
     }
-    if stroke.ink.dashes:
+    if stroke.style.dashes:
         attributes["style"] = "dashed"
     if edge.remark:
         trace = list(stroke.trace()) if stroke.curved else stroke.points[:2]
         before, after = trace[(len(trace) - 2) // 2], trace[(len(trace) + 1) // 2]
         beside = (before + after) / 2 - 5j * (after - before) / (abs(after - before) or 1)
-        attributes |= {"label": quoted(edge.remark), "lp": quoted(_point(beside, height))}
+        attributes |= {"label": quoted(edge.remark), "lp": quoted(_point(beside, scene_height))}
     return pydot.Edge(quoted(edge.source), quoted(edge.target), **attributes)
 
 
-def _point(point: complex, height: float) -> str:
-    return f"{point.real:.2f},{height - point.imag:.2f}"
+def _point(point: complex, scene_height: float) -> str:
+    """Return a point as DOT's "x,y", whose y runs upward from the bottom of the scene."""
+    return f"{point.real:.2f},{scene_height - point.imag:.2f}"

@@ -10,8 +10,8 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.values.arguments import one_of
 from gfgraph.plot.choices import PICTURES, View
-from gfgraph.plot.drawing import Drawing, figure_of, missing_letters
-from gfgraph.plot.options import between, request_of
+from gfgraph.plot.drawing import Drawing, draw_figure, missing_glyph_notes
+from gfgraph.plot.options import check_range, request_of
 from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.svg import svg_of
 
@@ -21,6 +21,11 @@ _MOST_PIXELS = 2 * 10**8
 def write_figure(
     source: Any, path: PathLike, view: str, dpi: float, options: Mapping[str, Any]
 ) -> Drawing:
+    """Draw the named view of a system, or a sweep's chart, write it to `path` and return it.
+
+    The path's ending picks the format, and `dpi` applies to PNG and GIF. `options` holds unchecked
+    keys of `Options`. The notes of the drawing are for the caller to show.
+    """
     extension, request = output_format(path, (*PICTURES, "dot")), request_of(options)
     if one_of(view, View, "the view") != "auto" and extension == "dot" and not VIEWS[view].is_graph:
         raise InputError(
@@ -28,25 +33,31 @@ def write_figure(
         )
     if extension == "gif" and request.theme.transparent:
         raise InputError("a GIF cannot blend its text into a transparent ground; use PDF or PNG")
-    dpi = between(dpi, 30, 2400, "the resolution", "dpi")
-    holds = {"needs_graph": extension == "dot", "is_film": extension in ("pdf", "gif")}
-    drawing = figure_of(source, view, request, None, **holds)
-    write_atomically(path, _content(drawing, extension, dpi, request.font_size - 1))
-    missing = missing_letters(drawing.scene) if extension not in ("svg", "tex", "dot") else ()
+    dpi = check_range(dpi, 30, 2400, "the resolution", "dpi")
+    flags = {"needs_graph": extension == "dot", "animated": extension in ("pdf", "gif")}
+    drawing = draw_figure(source, view, request, None, **flags)
+    write_atomically(path, _file_content(drawing, extension, dpi, request.font_size - 1))
+    missing = missing_glyph_notes(drawing.scene) if extension not in ("svg", "tex", "dot") else ()
     return replace(drawing, notes=drawing.notes + missing)
 
 
 def inline_svg(drawing: Drawing) -> str:
+    """Return the drawing as an `<svg>` element without ids, so that a page may hold several."""
     return svg_of(drawing.scene, drawing.theme, drawing.title, inline=True)
 
 
-def _content(drawing: Drawing, extension: str, dpi: float, label_size: float) -> str | bytes:
+def _file_content(drawing: Drawing, extension: str, dpi: float, label_size: float) -> str | bytes:
+    """Return the text or the bytes of the drawing as a file with this ending, such as "svg".
+
+    `label_size` is the font size in DOT. Raises `LimitError` if a PNG or GIF would have too many
+    pixels.
+    """
     if extension == "svg":
         return svg_of(drawing.scene, drawing.theme, drawing.title)
     if extension == "dot":
-        from gfgraph.plot.writers.dot import dot_of
+        from gfgraph.plot.writers.dot import scene_to_dot
 
-        return dot_of(drawing.scene, drawing.theme, label_size)
+        return scene_to_dot(drawing.scene, drawing.theme, label_size)
     if extension == "tex":
         from gfgraph.plot.writers.tikz import tikz_of
 

@@ -1,4 +1,4 @@
-"""SVG whose text stays text, and carries the letters that it needs."""
+"""Write a scene as SVG whose text stays text, with the glyphs that it needs embedded."""
 
 from __future__ import annotations
 
@@ -13,10 +13,10 @@ from itertools import groupby
 from fontTools.ttLib import TTFont
 
 from gfgraph.plot.scene.fonts import Font, quiet_fonts
-from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Shape, Stroke
+from gfgraph.plot.scene.shapes import Label, Marker, Scene, Shape, Stroke, Style
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
-from gfgraph.plot.writers.naming import Names, is_cyclic, slug, take_node_labels
+from gfgraph.plot.writers.identifiers import UniqueNames, is_cyclic, slug, split_node_labels
 
 # For programs that ignore embedded fonts: these have nearly the same widths.
 _SERIFS = "'Times New Roman', Times, 'Liberation Serif', 'Latin Modern Roman', serif"
@@ -26,8 +26,11 @@ _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 
 
 def svg_of(scene: Scene, theme: Theme, title: str, *, inline: bool = False) -> str:
-    """One `<svg>` element. If `inline`, it has no ids or classes, so a page may hold several."""
-    writer = _Writer(scene, theme, inline)
+    """Return the scene as one `<svg>` element, with the plain text `title` as its `<title>`.
+
+    If `inline`, it has no ids or classes, so that a page may hold several.
+    """
+    writer = _SvgWriter(scene, theme, inline)
     width, height = f"{scene.size.real:.2f}", f"{scene.size.imag:.2f}"
     name, rules = _embedded_fonts(scene, theme)
     family = "".join(c for c in theme.typeface.roman.family if c.isalnum() or c in " -")
@@ -41,55 +44,69 @@ def svg_of(scene: Scene, theme: Theme, title: str, *, inline: bool = False) -> s
     if theme.ground:
         tags = writer.tags(None, ["ground"])
         lines.append(f'<rect{tags} width="{width}" height="{height}" fill="{theme.ground}"/>')
-    for ink, batch in scene.batches():
-        for named, run in groupby(batch, key=writer.is_named):
+    for style, batch in scene.batches():
+        for named, run in groupby(batch, key=writer.has_id):
             shapes = list(run)
-            lines += map(writer.named, shapes) if named else [writer.group(shapes, ink)]
+            lines += map(writer.graph_element, shapes) if named else [writer.group(shapes, style)]
     lines += map(writer.text, writer.free_labels)
     return "\n".join([*lines, f"<style>{rules}</style>", "</svg>\n"])
 
 
-class _Writer:
+class _SvgWriter:
+    """The writer of the elements of one scene, which gives each node and edge a unique id."""
+
     def __init__(self, scene: Scene, theme: Theme, inline: bool) -> None:
-        self.colour, self.inline, self.ids = cache(theme.colour), inline, Names()
+        self.colour, self.inline, self.ids = cache(theme.colour), inline, UniqueNames()
         self.node_labels, self.free_labels = (
-            ({}, scene.labels) if inline else take_node_labels(scene)
+            ({}, scene.labels) if inline else split_node_labels(scene)
         )
 
-    def is_named(self, shape: Shape) -> bool:
+    def has_id(self, shape: Shape) -> bool:
+        """Return whether the shape gets an element with an id, as a node or an edge does."""
         return not self.inline and bool(shape.node if isinstance(shape, Marker) else shape.edge)
 
-    def named(self, shape: Shape) -> str:
+    def graph_element(self, shape: Shape) -> str:
+        """Return the element of a shape that is a node or an edge, with its id, classes and
+        label.
+        """
         if isinstance(shape, Stroke) and shape.edge:
             name = f"edge {shape.edge.source} to {shape.edge.target}"
-            return self.group([shape], shape.ink, name, ["edge"])
+            return self.group([shape], shape.style, name, ["edge"])
         assert isinstance(shape, Marker) and shape.node
         facts = dict(shape.node.facts)
         classes = ["node", "cyclic"] if is_cyclic(shape.node) else ["node"]
         classes += [f"depth {facts['depth']}"] if "depth" in facts else []
         text = self.node_labels.get(shape.node.name)
         inner = self.text(text, ' stroke="none"') if text else ""
-        return self.group([shape], shape.ink, f"node {shape.node.name}", classes, inner)
+        return self.group([shape], shape.style, f"node {shape.node.name}", classes, inner)
 
     def group(
         self,
         shapes: list[Shape],
-        ink: Ink,
+        style: Style,
         name: str | None = None,
         classes: Sequence[str] = (),
         inner: str = "",
     ) -> str:
-        """The ink is in attributes of the outermost element, so any rule of CSS overrides it."""
-        attributes = self.tags(name, [*classes, ink.role]) + self._paint(ink)
-        outline = "".join(map(_outline, shapes))
+        """Return one element that paints all these shapes in the style, with their arrowheads.
+
+        `name` gives its id, `classes` its CSS classes, and `inner` is further SVG to put inside it.
+        The style is in attributes of the outermost element, so any rule of CSS overrides it.
+        """
+        attributes = self.tags(name, [*classes, style.role]) + self._style_attributes(style)
+        outline = "".join(map(_path_data, shapes))
         if heads := "".join(_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head):
-            paint = self.tags(None, ["arrowhead"]) + self._paint(Ink(fill=ink.line))
+            fill = self._style_attributes(Style(fill=style.line))
+            paint = self.tags(None, ["arrowhead"]) + fill
             inner += f'<path{paint} stroke="none" d="{heads}"/>'
         if inner:
             return f'<g{attributes}><path d="{outline}"/>{inner}</g>'
         return f'<path{attributes} d="{outline}"/>'
 
     def tags(self, name: str | None, classes: Sequence[str]) -> str:
+        """Return the `id` and `class` attributes for these words, each after a space; "" if
+        inline.
+        """
         if self.inline:
             return ""
         listed = " ".join(dict.fromkeys(slug(words) for words in classes if words))
@@ -97,7 +114,10 @@ class _Writer:
         return f'{identifier} class="{listed}"' if listed else identifier
 
     def text(self, text: Label, attributes: str = "") -> str:
-        """One element for the line, since spans placed alone would collide in any other font."""
+        """Return the `<text>` element of a label, with any further `attributes` after a space.
+
+        One element holds the whole line, since spans placed alone would collide in any other font.
+        """
         x, y = f"{text.at.real:.2f}", f"{text.at.imag:.2f}"
         attributes = (
             f'{self.tags(None, ["label"])} x="{x}" y="{y}" text-anchor="{_ANCHORS[text.align]}" '
@@ -106,25 +126,27 @@ class _Writer:
         if text.turned:
             attributes += f' transform="rotate(-90 {x} {y})"'
         if len(text.spans) == 1 and not text.spans[0].rise:
-            return _element("text", attributes, text.spans[0])
+            return _span_element("text", attributes, text.spans[0])
         rises = [0.0, *(span.rise for span in text.spans)]
         spans = (
-            _element(
+            _span_element(
                 "tspan", f' dy="{before - span.rise:.2f}"' if before != span.rise else "", span
             )
             for before, span in zip(rises, text.spans, strict=False)
         )
         return f'<text{attributes} xml:space="preserve">{"".join(spans)}</text>'
 
-    def _paint(self, ink: Ink) -> str:
-        paint = f' fill="{self.colour(ink.fill) if ink.fill else "none"}"'
-        if ink.line:
-            paint += f' stroke="{self.colour(ink.line)}" stroke-width="{ink.width:.3g}"'
-        dashes = " ".join(f"{length:.3g}" for length in ink.dashes)
+    def _style_attributes(self, style: Style) -> str:
+        """Return the fill and stroke attributes of a style, each after a space."""
+        paint = f' fill="{self.colour(style.fill) if style.fill else "none"}"'
+        if style.line:
+            paint += f' stroke="{self.colour(style.line)}" stroke-width="{style.width:.3g}"'
+        dashes = " ".join(f"{length:.3g}" for length in style.dashes)
         return f'{paint} stroke-dasharray="{dashes}"' if dashes else paint
 
 
-def _outline(shape: Shape) -> str:
+def _path_data(shape: Shape) -> str:
+    """Return the `d` attribute of the path that outlines a shape, without any arrowhead."""
     if isinstance(shape, Stroke):
         first, *rest = map(_point, shape.points)
         return f"M{first}{'C' if shape.curved else 'L'}{' '.join(rest)}"
@@ -147,22 +169,23 @@ def _polygon(corners: Sequence[complex]) -> str:
 
 
 def _point(point: complex) -> str:
-    """A hundredth of a point is finer than any printer."""
+    """Return a point as "x,y", to a hundredth of a point, which is finer than any printer."""
     return f"{point.real:.2f},{point.imag:.2f}"
 
 
-def _element(tag: str, attributes: str, span: Span) -> str:
+def _span_element(tag: str, attributes: str, span: Span) -> str:
+    """Return a span as a `text` or `tspan` element with these attributes, its face and its size."""
     style = f"{_FACE_RULES[span.font.face]}font-size:{span.size:.4g}px"
     return f'<{tag}{attributes} style="{style}">{escape(span.text, False)}</{tag}>'
 
 
 def _embedded_fonts(scene: Scene, theme: Theme) -> tuple[str, str]:
-    """A name for the typeface's letters that are used, and the rules that hold them."""
+    """Return a unique font family name, and CSS rules that embed the scene's glyphs under it."""
     letters: dict[Font, set[str]] = {}
     for span in (span for text in scene.labels for span in text.spans):
         if span.font in theme.typeface:
             letters.setdefault(span.font, set()).update(span.text)
-    fonts = {font.face: _subset(font, "".join(sorted(used))) for font, used in letters.items()}
+    fonts = {font.face: _font_subset(font, "".join(sorted(used))) for font, used in letters.items()}
     # Figures on one page must not share a font name, since each embeds other letters.
     name = "gfgraph-" + hashlib.sha256("".join(fonts.values()).encode()).hexdigest()[:8]
     return name, "".join(
@@ -171,7 +194,8 @@ def _embedded_fonts(scene: Scene, theme: Theme) -> tuple[str, str]:
     )
 
 
-def _subset(font: Font, letters: str) -> str:
+def _font_subset(font: Font, letters: str) -> str:
+    """Return in base64 a TrueType file with only these characters of the font."""
     from fontTools import subset
 
     options = subset.Options(hinting=False, layout_features=["kern"], name_IDs=[0, 1, 2, 13])

@@ -14,10 +14,10 @@ from itertools import groupby
 import numpy as np
 
 from gfgraph.plot.scene.arrows import distances_along
-from gfgraph.plot.scene.shapes import Edge, Ink, Label, Marker, Scene, Shape, Stroke
+from gfgraph.plot.scene.shapes import Edge, Label, Marker, Scene, Shape, Stroke, Style
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
-from gfgraph.plot.writers.naming import Names, is_cyclic, slug, take_node_labels
+from gfgraph.plot.writers.identifiers import UniqueNames, is_cyclic, slug, split_node_labels
 from gfgraph.present.tex import COMMANDS, SYMBOLS, escaped
 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
@@ -32,6 +32,7 @@ _TOLERANCE = 0.6
 
 
 def tikz_of(scene: Scene, theme: Theme) -> str:
+    """Return the scene as a TikZ file, which compiles alone and which a paper can input."""
     picture = _Picture(scene, theme)
     parts = {
         "BODY": "\n".join(picture.body()),
@@ -51,32 +52,39 @@ def tikz_of(scene: Scene, theme: Theme) -> str:
 
 
 class _Picture:
-    """Writes the body, and gathers the colours, styles and arrowheads that it uses."""
+    """The writer of a picture's body, which gathers the colours, styles and arrowheads it uses."""
 
     def __init__(self, scene: Scene, theme: Theme) -> None:
         self.scene, self.theme = scene, theme
         self.colours: dict[str, str] = {}
         self.heads: set[int] = set()
         self._forms: dict[str, str] = {}
-        self._inside, self._labels = take_node_labels(scene)
+        self._inside, self._labels = split_node_labels(scene)
         self._nodes = self._named_markers()
-        names = Names()
+        names = UniqueNames()
         self._names = {n: names.fresh(f"x{n}" if n[:1].isdigit() else n) for n in self._nodes}
-        self._colour_names = Names()
-        usual = Counter(shape.ink for shape in scene.shapes if shape.ink.role).most_common()
-        self._roles = {ink.role: self._keys(ink) for ink, _ in usual[::-1]}
+        self._colour_names = UniqueNames()
+        usual = Counter(shape.style for shape in scene.shapes if shape.style.role).most_common()
+        self._roles = {style.role: self._tikz_keys(style) for style, _ in usual[::-1]}
         for name, text in self._inside.items():
-            ink = self._nodes[name].ink
-            if ink.role and self._roles[ink.role]["fill"] == self._keys(ink)["fill"]:
-                self._roles[ink.role].setdefault("text", self._colour(text.colour))
+            style = self._nodes[name].style
+            if style.role and self._roles[style.role]["fill"] == self._tikz_keys(style)["fill"]:
+                self._roles[style.role].setdefault("text", self._colour(text.colour))
 
     @property
     def styles(self) -> dict[str, str]:
-        roles = {_style(role): _listed(self._roles[role]) for role in sorted(self._roles)}
+        """The keys of each TikZ style, by its name.
+
+        It is complete once `body` has been read.
+        """
+        roles = {_style_name(role): _option_list(self._roles[role]) for role in sorted(self._roles)}
         return {"gf cyclic": "", **roles, **{name: keys for keys, name in self._forms.items()}}
 
     def body(self) -> Iterator[str]:
-        """Nodes come first, so that edges can name them; a layer puts those behind."""
+        """Yield the TikZ commands of the picture, one for each node, path or label.
+
+        Nodes come first, so that edges can name them, and a layer puts the edges behind.
+        """
         yield f"\\useasboundingbox (0,0) rectangle {_point(self.scene.size)};"
         behind, placed = list[Shape](), set[str]()
         for shape in self.scene.shapes:
@@ -86,55 +94,65 @@ class _Picture:
                 placed.add(shape.node.name)
                 yield self._node(shape, shape.node.name)
             elif shape.about in placed:
-                yield self._adornment(shape)
+                yield self._decoration(shape)
             else:
                 behind.append(shape)
         yield "\\begin{pgfonlayer}{gfbehind}"
         if self.theme.ground not in (None, "#FFFFFF"):
             yield f"\\fill[{self._colour('ground')}] (0,0) rectangle {_point(self.scene.size)};"
-        for (_, tied), run in groupby(behind, lambda s: (self._options(s), self._is_tied(s))):
+        for (_, tied), run in groupby(behind, lambda s: (self._options(s), self._is_attached(s))):
             shapes = list(run)
-            yield from map(self._tied, shapes) if tied else self._paths(shapes)
+            yield from map(self._attached_command, shapes) if tied else self._batched_paths(shapes)
         yield "\\end{pgfonlayer}"
         yield from map(self._label, self._labels)
 
     def _named_markers(self) -> dict[str, Marker]:
+        """Return the markers that become named TikZ nodes, by the name of their node.
+
+        A name must be unique, and in a figure of very many dots only labelled states get one.
+        """
         pairs = [(s.node.name, s) for s in self.scene.shapes if isinstance(s, Marker) and s.node]
         counts = Counter(name for name, _ in pairs)
         few = len(pairs) <= _MOST_NAMED_DOTS
         return {n: m for n, m in pairs if counts[n] == 1 and (few or n in self._inside)}
 
     def _colour(self, colour: str | None) -> str:
+        """Return the TeX name for a colour name, or "none" for None, and record it to be
+        defined.
+        """
         if colour is None:
             return "none"
         if colour not in self.colours:
             self.colours[colour] = self._colour_names.fresh(f"gf {colour}").replace("-", "_")
         return self.colours[colour]
 
-    def _keys(self, ink: Ink) -> dict[str, str]:
-        dashes = (f"{('on', 'off')[i % 2]} {length:.3g}bp" for i, length in enumerate(ink.dashes))
+    def _tikz_keys(self, style: Style) -> dict[str, str]:
+        """Return the TikZ keys that paint a style, with "" for one that does not apply."""
+        dashes = (f"{('on', 'off')[i % 2]} {length:.3g}bp" for i, length in enumerate(style.dashes))
         return {
-            "draw": self._colour(ink.line),
-            "line width": f"{ink.width:.3g}bp" if ink.line else "",
-            "fill": self._colour(ink.fill),
+            "draw": self._colour(style.line),
+            "line width": f"{style.width:.3g}bp" if style.line else "",
+            "fill": self._colour(style.fill),
             "dash pattern": " ".join(dashes),
         }
 
     def _options(self, shape: Shape, text: Label | None = None) -> str:
-        """The role's style, whatever differs from it, and last the hook for cyclic states."""
-        keys = self._keys(shape.ink) | ({"text": self._colour(text.colour)} if text else {})
-        if not (role := shape.ink.role):
-            return _listed(keys)
+        """Return the TikZ options of a shape, including the colour of the label `text` inside it.
+
+        They are its role's style, whatever differs from that, and last the hook for cyclic states.
+        """
+        keys = self._tikz_keys(shape.style) | ({"text": self._colour(text.colour)} if text else {})
+        if not (role := shape.style.role):
+            return _option_list(keys)
         own = [f"{key}={v}" for key, v in keys.items() if v != self._roles[role].get(key)]
-        own = [
-            entry.replace("dash pattern=", "solid") if entry[-1] == "=" else entry for entry in own
-        ]
-        options = [_style(role), *(entry for entry in own if entry[-1] != "=")]
+        own = ["solid" if entry == "dash pattern=" else entry for entry in own]
+        options = [_style_name(role), *(entry for entry in own if entry[-1] != "=")]
         if isinstance(shape, Marker) and shape.node and is_cyclic(shape.node):
             options.append("gf cyclic")
         return ", ".join(options)
 
-    def _form(self, marker: Marker) -> str:
+    def _shape_style(self, marker: Marker) -> str:
+        """Return the name of the TikZ style for the marker's form and size, defining it if new."""
         keys = _FORMS.get(marker.form, f"gf{marker.form}")
         keys += f", minimum width={marker.size.real:.1f}bp, minimum height={marker.size.imag:.1f}bp"
         if marker.form == "pill":
@@ -145,17 +163,19 @@ class _Picture:
         return self._forms[keys]
 
     def _node(self, marker: Marker, name: str) -> str:
+        """Return the TikZ command that places the node of this name, with its label inside."""
         text = self._inside.get(name)
-        content = f"\\gfcentred{_fitted(text)}" if text else ""
-        options = f"{self._form(marker)}, {self._options(marker, text)}"
+        content = f"\\gfcentred{_text_arguments(text)}" if text else ""
+        options = f"{self._shape_style(marker)}, {self._options(marker, text)}"
         return f"\\node[{options}] ({self._names[name]}) at {_point(marker.at)} {{{content}}};"
 
-    def _adornment(self, marker: Marker) -> str:
-        place = self._from(str(marker.about), marker.at)
-        return f"\\node[{self._form(marker)}, {self._options(marker)}] at {place} {{}};"
+    def _decoration(self, marker: Marker) -> str:
+        """Return the TikZ command for a marker, such as a halo, that moves with a named node."""
+        place = self._relative_point(str(marker.about), marker.at)
+        return f"\\node[{self._shape_style(marker)}, {self._options(marker)}] at {place} {{}};"
 
-    def _from(self, name: str, point: complex) -> str:
-        """A point that moves with a node."""
+    def _relative_point(self, name: str, point: complex) -> str:
+        """Return the TikZ coordinate of a point, written so that it moves with the named node."""
         shift = point - self._nodes[name].at
         shifted = f"[shift={{{_point(shift)}}}]" if abs(shift) > 0.01 else ""
         return f"({shifted}{self._names[name]}.center)"
@@ -163,25 +183,29 @@ class _Picture:
     def _joins_nodes(self, edge: object) -> bool:
         return isinstance(edge, Edge) and edge.source in self._nodes and edge.target in self._nodes
 
-    def _is_tied(self, shape: Shape) -> bool:
-        return (
-            shape.about in self._nodes
-            if isinstance(shape, Marker)
-            else self._joins_nodes(shape.edge or shape.about)
-        )
-
-    def _tied(self, shape: Shape) -> str:
+    def _is_attached(self, shape: Shape) -> bool:
+        """Return whether the shape belongs to named nodes, and so is placed from their names."""
         if isinstance(shape, Marker):
-            return self._adornment(shape)
+            return shape.about in self._nodes
+        return self._joins_nodes(shape.edge or shape.about)
+
+    def _attached_command(self, shape: Shape) -> str:
+        """Return the TikZ command for an edge or a decoration that is placed from named nodes."""
+        if isinstance(shape, Marker):
+            return self._decoration(shape)
         options = self._options(shape)
         if shape.head:
             tenths = 2 * round(5 * abs(shape.head[0] - (shape.head[1] + shape.head[2]) / 2))
             self.heads.add(tenths)
             options += f", -gfhead{tenths}"
-        return f"\\path[{options}] {self._way(shape)};"
+        return f"\\path[{options}] {self._edge_path(shape)};"
 
-    def _way(self, stroke: Stroke) -> str:
-        """From name to name where one line or curve will do, and else by points tied to them."""
+    def _edge_path(self, stroke: Stroke) -> str:
+        """Return the TikZ path of a stroke between two named nodes.
+
+        It runs from name to name where one line or curve will do, and else through points that move
+        with them.
+        """
         edge = stroke.edge or stroke.about
         assert edge
         source, target = edge.source, edge.target
@@ -191,27 +215,34 @@ class _Picture:
         if start != end:
             if (abs(((trace - start) / (end - start)).imag) * abs(end - start) < 0.2).all():
                 return f"{first} -- {last}"
-            if stroke.curved and (handles := _handles(trace, start, end)):
+            if stroke.curved and (handles := _fit_bezier(trace, start, end)):
                 out, back = map(_point, handles)
                 return f"{first} .. controls +{out} and +{back} .. {last}"
         points = list(stroke.points)
         if stroke.head:
             points[-1] = stroke.head[0]
         half = len(points) // 2
-        tied = [self._from(source if k < half else target, p) for k, p in enumerate(points)]
+        tied = [self._relative_point(source, point) for point in points[:half]]
+        tied += [self._relative_point(target, point) for point in points[half:]]
         return _line(tied, stroke.curved)
 
-    def _paths(self, shapes: list[Shape]) -> Iterator[str]:
+    def _batched_paths(self, shapes: list[Shape]) -> Iterator[str]:
+        """Yield the commands that paint shapes of one style at fixed places, and their
+        arrowheads.
+        """
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
         for options, outlines in (
             (self._options(shapes[0]), [_outline(shape) for shape in shapes]),
-            (f"fill={self._colour(shapes[0].ink.line)}", heads),
+            (f"fill={self._colour(shapes[0].style.line)}", heads),
         ):
             for start in range(0, len(outlines), _SHAPES_PER_PATH):
                 body = "\n  ".join(outlines[start : start + _SHAPES_PER_PATH])
                 yield f"\\path[{options}] {body};"
 
     def _label(self, text: Label) -> str:
+        """Return the TikZ command for a label, placed from the node or edge it describes,
+        if any.
+        """
         place = _point(text.at)
         if isinstance(text.about, Edge) and self._joins_nodes(text.about):
             ends = dict.fromkeys((text.about.source, text.about.target))
@@ -219,15 +250,19 @@ class _Picture:
             weights = ",".join(f"{self._names[end]}=1" for end in ends)
             place = f"([shift={{{_point(shift)}}}]barycentric cs:{weights})"
         elif isinstance(text.about, str) and text.about in self._nodes:
-            place = self._from(text.about, text.at)
+            place = self._relative_point(text.about, text.at)
         options = f"gf text, anchor={_ANCHORS[text.align]}, text={self._colour(text.colour)}"
         if text.turned:
             options += ", rotate=90"
-        return f"\\node[{options}] at {place} {{\\gftext{_fitted(text)}}};"
+        return f"\\node[{options}] at {place} {{\\gftext{_text_arguments(text)}}};"
 
 
-def _handles(trace: np.ndarray, start: complex, end: complex) -> tuple[complex, complex] | None:
-    """The controls, from the two centres, of one Bézier that runs close to `trace`, if any does."""
+def _fit_bezier(trace: np.ndarray, start: complex, end: complex) -> tuple[complex, complex] | None:
+    """Return the two controls of one Bézier from `start` to `end` that follows `trace`, or None.
+
+    `trace` holds points x + yj along the edge between the two nodes' rims. The controls are offsets
+    from `start` and from `end`.
+    """
     out, back = trace[0] - start, trace[-1] - end
     if not (out and back):
         return None
@@ -242,15 +277,16 @@ def _handles(trace: np.ndarray, start: complex, end: complex) -> tuple[complex, 
     return out * (1 + reach[0]), back * (1 + reach[1])
 
 
-def _style(role: str) -> str:
+def _style_name(role: str) -> str:
     return "gf " + slug(role).replace("-", " ")
 
 
-def _listed(keys: dict[str, str]) -> str:
+def _option_list(keys: dict[str, str]) -> str:
     return ", ".join(f"{key}={value}" for key, value in keys.items() if value not in ("", "none"))
 
 
 def _outline(shape: Shape) -> str:
+    """Return the TikZ path that outlines a shape at its fixed place, without any arrowhead."""
     if isinstance(shape, Stroke):
         return _line([_point(point) for point in shape.points], shape.curved)
     if shape.form == "disc":
@@ -262,6 +298,9 @@ def _outline(shape: Shape) -> str:
 
 
 def _line(points: list[str], curved: bool) -> str:
+    """Return the TikZ path through these coordinates, or if `curved` with them as Bézier
+    controls.
+    """
     if not curved:
         return " -- ".join(points)
     pieces = zip(points[1::3], points[2::3], points[3::3], strict=True)
@@ -272,13 +311,14 @@ def _polygon(corners: Sequence[complex]) -> str:
     return " -- ".join([*map(_point, corners), "cycle"])
 
 
-def _fitted(text: Label) -> str:
-    """The arguments of `\\gftext`."""
+def _text_arguments(text: Label) -> str:
+    """Return the three braced arguments of the macro `gftext`: the width, font size and text."""
     size = max(span.size for span in text.spans)
-    return f"{{{text.width + 0.8:.2f}}}{{{size:.4g}}}{{{''.join(map(_span, text.spans))}}}"
+    return f"{{{text.width + 0.8:.2f}}}{{{size:.4g}}}{{{''.join(map(_span_tex, text.spans))}}}"
 
 
-def _span(span: Span) -> str:
+def _span_tex(span: Span) -> str:
+    """Return the TeX for a span of text, escaped, in its face and at its height."""
     letters = (
         f"\\ensuremath{{{{{_COMMANDS[letter]}}}}}" if letter in _COMMANDS else escaped(letter)
         for letter in span.text

@@ -1,4 +1,4 @@
-"""Places that suit a graph of agents: a line, a circle, layers, or what Graphviz finds."""
+"""Node positions for a graph of agents: a line, a circle, layers, or what Graphviz finds."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from itertools import accumulate, permutations
 import networkx as nx
 import numpy as np
 
-from gfgraph.plot.layout.diagram import apart, crossings, least_factor
-from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, placed, sketch
-from gfgraph.plot.layout.packing import packed
+from gfgraph.plot.layout.forest_packing import pack_forest
+from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, layout_dot, place_nodes
+from gfgraph.plot.layout.link_routing import clearing_factor, crossings, pairwise_offsets
 from gfgraph.plot.layout.radial import TOP, basins_of
 
 _FEW = 6
@@ -22,56 +22,69 @@ _LONGEST_ROW = 40
 
 
 @dataclass(frozen=True)
-class Suited:
-    """Each placement is as tight as can be read; whoever draws it may enlarge it."""
+class TopologyLayouts:
+    """The layouts of one graph of agents.
+
+    Each placement is as tight as can be read, and whoever draws it may enlarge it.
+    """
 
     graph: nx.DiGraph
-    """On 0 to n - 1, without loops."""
+    """The graph, on the nodes 0 to n - 1 and without loops."""
     box: complex
-    """The size of a node."""
+    """The size of a node in points, as width + height * 1j."""
     gap: float
-    """The least length of a link."""
+    """The least length of a link, in points."""
     seconds: float
+    """The time limit for each run of Graphviz."""
 
     @cached_property
     def pairs(self) -> list[Pair]:
+        """The pairs of linked nodes, sorted, with a two-way link listed once."""
         return sorted((a, b) for a, b in self.graph.edges if a < b or not self.graph.has_edge(b, a))
 
     @cached_property
     def is_forest(self) -> bool:
-        return bool(self.pairs) and nx.is_forest(self._plain)
+        """Whether the graph has links, and no cycle even when their directions are ignored."""
+        return bool(self.pairs) and nx.is_forest(self._undirected)
 
     @cached_property
-    def _plain(self) -> nx.Graph:
+    def _undirected(self) -> nx.Graph:
         return self.graph.to_undirected()
 
     def placements(self, width: float) -> Iterator[Placement]:
-        """Best first."""
-        plain, count = self._plain, len(self.graph)
+        """Yield candidate node positions for the topology, least cluttered first.
+
+        A path is folded into rows of at most `width` points.
+        """
+        plain, count = self._undirected, len(self.graph)
         degrees = sorted(degree for _, degree in plain.degree)
         connected = nx.is_connected(plain)
         if degrees[-1] <= 2 and connected and len(self.pairs) < count:
-            yield self._path(width)
+            yield self._path_placement(width)
         elif degrees[0] == degrees[-1] == 2 and connected:
             yield self.circle(list(nx.dfs_preorder_nodes(plain, 0)))
         elif self.is_forest:
-            yield from self._trees(star=degrees[-1] == count - 1)
+            yield from self._forest_placements(star=degrees[-1] == count - 1)
         else:
-            yield from sorted(self._tried(), key=self._clutter)
+            yield from sorted(self._general_placements(), key=self._clutter)
 
-    def packings(self, room: complex) -> Iterator[Placement]:
-        """A forest within `room`, ever taller. Long names are packed as discs, and stretched."""
+    def packings(self, size: complex) -> Iterator[Placement]:
+        """Yield ever taller placements of a forest within `size`, which is width + height * 1j.
+
+        Nodes with long names are packed as discs, and the result is stretched.
+        """
         stretch = (self.box.real + self.gap) / (self.box.imag + self.gap)
         area = len(self.graph) * (self.box.imag + self.gap) ** 2 * stretch
-        width = min(room.real, 2 * math.sqrt(area))
-        for height in sorted({min(room.imag, k * area / width) for k in (1.5, 2.2, 3.2)}):
+        width = min(size.real, 2 * math.sqrt(area))
+        for height in sorted({min(size.imag, k * area / width) for k in (1.5, 2.2, 3.2)}):
             if width > 0 and height > 0:
-                at = packed(self._plain, complex(width / stretch, height), self.box.imag, self.gap)
+                unstretched = complex(width / stretch, height)
+                at = pack_forest(self._undirected, unstretched, self.box.imag, self.gap)
                 at = at.real * stretch + 1j * at.imag
                 yield Placement(at.tolist())
 
     def is_roomy(self, placement: Placement) -> bool:
-        """Nodes lie apart, and each link has room for its head."""
+        """Return whether no nodes touch in this placement, and each link has space for its head."""
         places = placement.places
         steps = np.array([places[a] - places[b] for a, b in self.pairs], complex)
         straight = self.box.real - self.box.imag
@@ -80,144 +93,168 @@ class Suited:
             across = np.maximum(0, abs(offsets.real) - straight)
             return float(np.hypot(across, offsets.imag).min()) - self.box.imag
 
-        return least_gap(apart(places)) >= 1.5 and least_gap(steps) >= 6
+        return least_gap(pairwise_offsets(places)) >= 1.5 and least_gap(steps) >= 6
 
     def circle(self, order: Sequence[int]) -> Placement:
+        """Return the placement with all nodes on a circle, clockwise from the top in this order."""
         count = len(order)
         first = TOP - math.pi / count if count in (2, 4) else TOP
         places = {node: cmath.rect(1, first + k * math.tau / count) for k, node in enumerate(order)}
         return self.tightened([places[node] for node in range(count)])
 
     def tightened(self, places: Sequence[complex]) -> Placement:
-        """These places, as close as nodes may be and links can be seen."""
+        """Return these node positions, scaled to be as close as the nodes and their links allow."""
         steps = np.array([places[a] - places[b] for a, b in self.pairs], complex)
         rims = [self.box.imag + (self.box.real - self.box.imag) * abs(s.real / s) for s in steps]
         factor = max(
-            least_factor(apart(places), self.box + 4 + 4j),
+            clearing_factor(pairwise_offsets(places), self.box + 4 + 4j),
             *((rim + self.gap) / abs(step) for rim, step in zip(rims, steps, strict=True)),
             0,
         )
         return Placement(places).times(factor)
 
     def by_graphviz(self, program: str) -> Iterator[Placement]:
+        """Yield a Graphviz program's placements: for "dot" downward and then sideways, else one."""
         links = [f"{a} -> {b}" for a, b in self.pairs]
         count, step = len(self.graph), (self.box.real + self.gap) / INCH
         if program == "dot":
             settings = f"splines=true; nodesep=0.2; ranksep={self.gap / INCH:.3f}; rankdir="
-            sketches = tuple(sketch(count, self.box, settings + way, links) for way in ("TB", "LR"))
-            yield from placed(sketches, program, self.seconds)
+            graphs = tuple(layout_dot(count, self.box, settings + d, links) for d in ("TB", "LR"))
+            yield from place_nodes(graphs, program, self.seconds)
             return
         settings = f"edge [len={step:.2f}]; ranksep={step:.2f}; mindist=0.2; pack=16; start="
         starts = range(1, 6 if program == "neato" else 2)  # stress has local minima
-        sketches = tuple(sketch(count, self.box, f"{settings}{k}", links) for k in starts)
-        found = [self._upright(one.places) for one in placed(sketches, program, self.seconds)]
-        yield min(found, key=lambda one: (crossings(one, self.pairs), round(_span(one.places))))
+        graphs = tuple(layout_dot(count, self.box, f"{settings}{k}", links) for k in starts)
+        found = [self._upright(one.places) for one in place_nodes(graphs, program, self.seconds)]
+        yield min(found, key=lambda one: (crossings(one, self.pairs), round(_diameter(one.places))))
 
     def _clutter(self, placement: Placement) -> float:
-        """Layers tell the order of a graph without cycles; elsewhere straight links read better."""
-        bends = len(placement.ways) / 2
-        penalty = -1.5 if self._layered and bends else bends / 2
+        """Return a placement's number of crossings, adjusted for bends; lower reads better.
+
+        Layers show the order of a graph without cycles, so there bent links count in favour.
+        Elsewhere straight links read better.
+        """
+        bends = len(placement.waypoints) / 2
+        penalty = -1.5 if self._is_acyclic and bends else bends / 2
         return crossings(placement, self.pairs) + penalty
 
     @cached_property
-    def _layered(self) -> bool:
+    def _is_acyclic(self) -> bool:
         return bool(self.pairs) and nx.is_directed_acyclic_graph(self.graph)
 
-    def _tried(self) -> Iterator[Placement]:
-        """Among equals, the earlier is taken."""
+    def _general_placements(self) -> Iterator[Placement]:
+        """Yield placements of a graph that is no path, ring or forest, the preferred first.
+
+        They are a circle, and where they may be better the layouts of dot and neato.
+        """
         count = len(self.graph)
-        if self._layered:
+        if self._is_acyclic:
             yield from self.by_graphviz("dot")
         rests = permutations(range(1, count)) if count <= _FEW else [tuple(range(1, count))]
         circles = (self.circle((0, *rest)) for rest in rests)
         yield (circle := min(circles, key=lambda found: crossings(found, self.pairs)))
-        if count > 4 and crossings(circle, self.pairs) and nx.density(self._plain) < 0.7:
+        if count > 4 and crossings(circle, self.pairs) and nx.density(self._undirected) < 0.7:
             yield from self.by_graphviz("neato")
-            if not self._layered:
+            if not self._is_acyclic:
                 yield from self.by_graphviz("dot")
 
-    def _path(self, width: float) -> Placement:
-        """From left to right, and back again in further rows if it is long."""
-        ends = [node for node, degree in self._plain.degree if degree < 2]
+    def _path_placement(self, width: float) -> Placement:
+        """Return a path graph laid from left to right, winding back in rows of at most `width`."""
+        ends = [node for node, degree in self._undirected.degree if degree < 2]
         first = min(ends, key=lambda node: (self.graph.in_degree(node), node))
         step = self.box + self.gap * (1 + 1j)
         most = min(_LONGEST_ROW, max(2, int((width - self.box.real) // step.real) + 1))
         columns = math.ceil(len(self.graph) / math.ceil(len(self.graph) / most))
         places = {}
-        for k, node in enumerate(nx.dfs_preorder_nodes(self._plain, first)):
+        for k, node in enumerate(nx.dfs_preorder_nodes(self._undirected, first)):
             row, column = divmod(k, columns)
             column = columns - 1 - column if row % 2 else column
             places[node] = complex(column * step.real, row * (step.imag + 8))
         return Placement([places[node] for node in sorted(places)])
 
-    def _trees(self, star: bool) -> Iterator[Placement]:
-        """Layers downward, else to the right, else rings, else springs."""
-        parts = sorted(nx.connected_components(self._plain), key=min)
+    def _forest_placements(self, star: bool) -> Iterator[Placement]:
+        """Yield placements of a forest, best first: layers down, layers sideways, rings, neato.
+
+        A `star`, in which one node is linked to all others, starts with spokes about that node.
+        """
+        parts = sorted(nx.connected_components(self._undirected), key=min)
         roots = [self._root(part) for part in parts]
         if not star:
-            yield self._layers(roots, downward=True)
-            yield self._layers(roots, downward=False)
+            yield self._in_layers(roots, downward=True)
+            yield self._in_layers(roots, downward=False)
         if star:
-            _, *rim = sorted(self._plain, key=lambda node: (-self._plain.degree(node), node))
+            degree = self._undirected.degree
+            _, *rim = sorted(self._undirected, key=lambda node: (-degree(node), node))
             for gap in (math.tau / len(rim), 0.3 * math.tau):  # the wider, for the hub's loop
                 turn = (math.tau - gap) / (len(rim) - 1)
                 first = TOP + gap / 2 if gap > 1.01 * turn else TOP
                 spokes = {node: cmath.rect(1, first + k * turn) for k, node in enumerate(rim)}
                 yield self.tightened([spokes.get(node, 0j) for node in range(len(rim) + 1)])
         elif len(roots) == 1:
-            parents = dict(nx.bfs_predecessors(self._plain, roots[0]))
+            parents = dict(nx.bfs_predecessors(self._undirected, roots[0]))
             (basin,) = basins_of({roots[0]: roots[0], **parents})
             places = basin.positions(range(basin.depth + 1))
             rings = self.tightened([places[node] for node in sorted(places)])
             if not crossings(rings, self.pairs):
                 yield rings
-        yield self._layers(roots, downward=False, air=0.3)
+        yield self._in_layers(roots, downward=False, looseness=0.3)
         stress = self.by_graphviz("neato")
         yield from (found for found in stress if not crossings(found, self.pairs))
 
     def _root(self, part: set[int]) -> int:
-        """The one source or the one sink if there is one, else the middle."""
+        """Return the root of the tree on these nodes: its only source or sink, else its centre."""
         for degree in (self.graph.in_degree, self.graph.out_degree):
             ends = [node for node in part if not degree(node)]
             if len(ends) == 1:
                 return ends[0]
-        return min(nx.center(self._plain.subgraph(part)))
+        return min(nx.center(self._undirected.subgraph(part)))
 
-    def _layers(self, roots: list[int], downward: bool, air: float = 1) -> Placement:
-        """Leaves side by side, and each other node over the middle of its children."""
+    def _in_layers(self, roots: list[int], downward: bool, looseness: float = 1) -> Placement:
+        """Return a forest in layers from these roots, running downward or else to the right.
+
+        Leaves lie side by side, and each other node over the middle of its children. A `looseness`
+        under 1 narrows the gaps.
+        """
         breadth, length = (self.box.real, self.box.imag)[:: 1 if downward else -1]
         across: dict[int, float] = {}
         depths: dict[int, int] = {}
         leaves = 0
         for root in roots:
-            tree = nx.bfs_tree(self._plain, root, sort_neighbors=sorted)
+            tree = nx.bfs_tree(self._undirected, root, sort_neighbors=sorted)
             depths |= nx.shortest_path_length(tree, root)
             for node in nx.dfs_postorder_nodes(tree, root):
                 below = [across[child] for child in tree[node]] or [leaves]
                 across[node] = (below[0] + below[-1]) / 2
                 leaves += not tree[node]
-        spacing = breadth + 0.5 * air * self.gap
+        spacing = breadth + 0.5 * looseness * self.gap
         steps = [0.0] + [length + self.gap] * max(depths.values())
         for a, b in self.pairs:  # a link must be steep enough to clear the siblings that it passes
             depth = max(depths[a], depths[b])
-            steps[depth] = max(steps[depth], 0.4 * air * abs(across[a] - across[b]) * spacing)
+            steps[depth] = max(steps[depth], 0.4 * looseness * abs(across[a] - across[b]) * spacing)
         levels = list(accumulate(steps))
         places = [(across[node] * spacing, levels[depths[node]]) for node in sorted(across)]
         return Placement([complex(*place[:: 1 if downward else -1]) for place in places])
 
     def _upright(self, places: Sequence[complex]) -> Placement:
-        """Turned so that links run along the axes, as in a grid, and read in the agents' order."""
+        """Return node positions turned and mirrored so that links run along the axes, as in a grid.
+
+        Of the eight ways to do so, it takes the one that best reads in the agents' order.
+        """
         points = np.array(places) - np.mean(places)
         steps = np.array([points[a] - points[b] for a, b in self.pairs], complex)
         points *= cmath.rect(1, -cmath.phase(((steps / abs(steps)) ** 4).sum()) / 4)
         choices = [side * 1j**k for side in (points, points.conj()) for k in range(4)]
         ranks = np.arange(len(points))
         best = max(choices, key=lambda p: round(float(ranks @ (2 * p.imag + p.real)), 3))
-        return self.tightened(_aligned(best, abs(steps).mean() if len(steps) else 0).tolist())
+        spacing = abs(steps).mean() if len(steps) else 0
+        return self.tightened(_snap_to_lattice(best, spacing).tolist())
 
 
-def _aligned(points: np.ndarray, step: float) -> np.ndarray:
-    """Stress leaves a grid slightly bowed. Snap to a lattice if every point is near its own."""
+def _snap_to_lattice(points: np.ndarray, step: float) -> np.ndarray:
+    """Return the points as integer lattice points if each is near its own, and else unchanged.
+
+    `step` is the spacing of the lattice. Neato leaves a grid slightly bowed.
+    """
     if not step:
         return points
     cells = (points - points[0]) / step
@@ -226,5 +263,6 @@ def _aligned(points: np.ndarray, step: float) -> np.ndarray:
     return snapped if near else points
 
 
-def _span(places: Sequence[complex]) -> float:
-    return float(abs(apart(places)).max(initial=0))
+def _diameter(places: Sequence[complex]) -> float:
+    """Return the greatest distance between two of the points."""
+    return float(abs(pairwise_offsets(places)).max(initial=0))

@@ -17,7 +17,11 @@ _LOOP_REACH = 7.0
 
 
 def radii_for_boxes(basin: Basin, box: complex, limit: float) -> list[float] | None:
-    """Grow each ring until its boxes touch no other and its edges cross none, up to `limit`."""
+    """Return the radius for each depth at which a basin's labels fit, or None past `limit`.
+
+    `box` is the size of a label, as width + height * 1j. Each ring grows until its boxes touch no
+    other box and its edges cross none.
+    """
     radii: list[float] = []
     loop = [cmath.rect(_LOOP_REACH, basin.gap)] if len(basin.cycle) == 1 else []
     placed = np.array(loop, complex)
@@ -38,11 +42,17 @@ def radii_for_boxes(basin: Basin, box: complex, limit: float) -> list[float] | N
 
 
 def _cycle_fits(points: Array, box: complex) -> bool:
+    """Return whether boxes of size `box` at these points of a cycle leave space for its arrows."""
     steps = np.diff(points, append=points[:1])
     return len(points) == 1 or not _within(steps, box + _CYCLE_ARROW).any()
 
 
 def _ring_fits(points: Array, targets: Array, placed: Array, box: complex) -> bool:
+    """Return whether boxes of size `box` at `points` are clear of each other and of those `placed`.
+
+    The edge from each point to its entry in `targets` must also have space for an arrow, and cross
+    no other box. Points are x + yj, and the size is width + height * 1j.
+    """
     others = np.concatenate([points, placed])
     if _within(points - targets, box + _TREE_ARROW).any():
         return False
@@ -55,4 +65,5 @@ def _ring_fits(points: Array, targets: Array, placed: Array, box: complex) -> bo
 
 
 def _within(offsets: Array, reach: complex) -> Array:
+    """Return for each offset x + yj whether |x| < `reach.real` and |y| < `reach.imag`."""
     return (abs(offsets.real) < reach.real) & (abs(offsets.imag) < reach.imag)

@@ -1,4 +1,6 @@
-"""Angles for a basin whose trees differ: large trees spread over the room that small ones leave."""
+"""Angles for a basin whose trees differ: large trees spread over the space that small ones
+leave.
+"""
 
 from __future__ import annotations
 
@@ -14,17 +16,20 @@ def spread_angles(
     rings: Sequence[Sequence[int]],
     children: Mapping[int, Sequence[int]],
     weight: Mapping[int, float],
-    roots: Mapping[int, float],
+    cycle_angles: Mapping[int, float],
     radii: Sequence[float],
 ) -> tuple[dict[int, float], dict[int, float]]:
-    """Each state's angle, and its angle to its neighbours. Rings keep the order of their parents.
+    """Return each state's angle, and the angle between it and its nearer neighbour, in radians.
 
-    Each subtree has a wedge as wide as it is heavy. Its states move there ring by ring, never so
-    fast that an edge would cut back through the ring that it leads to.
+    `rings` holds the states at each depth, and `radii` their radius. `children` lists each state's
+    transient predecessors in clockwise order, `weight` is the relative width of each subtree, and
+    `cycle_angles` the angle of each cyclic state. Each subtree has a wedge in proportion to its
+    weight. Its states move there ring by ring, never so fast that an edge would cut back through
+    the ring that it leads to.
     """
-    goal, width = _wedges(rings, children, weight, roots)
-    angle, room = dict(roots), dict.fromkeys(roots, math.tau / len(roots))
-    ring = list(roots)
+    goal, width = _wedges(rings, children, weight, cycle_angles)
+    angle, room = dict(cycle_angles), dict.fromkeys(cycle_angles, math.tau / len(cycle_angles))
+    ring = list(cycle_angles)
     for inner, outer in pairwise(radii):
         reach, wanted = min(0.75 * math.acos(inner / outer), 1.8 * (1 - inner / outer)), {}
         for parent in (parent for parent in ring if children[parent]):
@@ -36,7 +41,7 @@ def spread_angles(
                 wanted[child] = centre + squeeze * (turn - middle)
         ring = list(wanted)
         least = [min(width[state], reach / len(ring)) for state in ring]
-        angles = _parted(list(wanted.values()), least)
+        angles = _separate_angles(list(wanted.values()), least)
         gaps = [b - a for a, b in pairwise([angles[-1] - math.tau, *angles, angles[0] + math.tau])]
         angle |= zip(ring, angles, strict=True)
         room |= zip(ring, (max(1e-6, min(pair)) for pair in pairwise(gaps)), strict=True)
@@ -47,13 +52,19 @@ def _wedges(
     rings: Sequence[Sequence[int]],
     children: Mapping[int, Sequence[int]],
     weight: Mapping[int, float],
-    roots: Mapping[int, float],
+    cycle_angles: Mapping[int, float],
 ) -> tuple[dict[int, float], dict[int, float]]:
-    """The middle and the width of each subtree's wedge."""
-    trees = [root for root in roots if children[root]]
+    """Return the middle angle and the width, in radians, of the wedge of each state's subtree.
+
+    `rings` holds the states at each depth, `children` each state's transient predecessors in
+    clockwise order, `weight` the relative width of each subtree, and `cycle_angles` the angle of
+    each cyclic state.
+    """
+    trees = [root for root in cycle_angles if children[root]]
     unit = min(_WIDEST_LEAF, 0.9 * math.tau / sum(weight[root] for root in trees))
     width = {root: min(_WIDEST_TREE, unit * weight[root]) for root in trees}
-    goal = dict(zip(trees, _parted([roots[r] for r in trees], [*width.values()]), strict=True))
+    middles = _separate_angles([cycle_angles[root] for root in trees], [*width.values()])
+    goal = dict(zip(trees, middles, strict=True))
     for parent in (parent for ring in rings for parent in ring if children[parent]):
         total = sum(weight[child] for child in children[parent])
         edge = goal[parent] - width[parent] * total / weight[parent] / 2
@@ -64,8 +75,11 @@ def _wedges(
     return goal, width
 
 
-def _parted(angles: list[float], widths: list[float]) -> list[float]:
-    """The nearest angles, in this order round the circle, at which these widths do not overlap."""
+def _separate_angles(angles: list[float], widths: list[float]) -> list[float]:
+    """Return the nearest angles, in the same circular order, that keep arcs of `widths` apart.
+
+    Both are in radians, and each arc is centred on its angle.
+    """
     count = len(angles)
     laps = [angle + lap * math.tau for lap in (-1, 0, 1) for angle in angles]
     offsets = list(accumulate(((a + b) / 2 for a, b in pairwise(widths * 3)), initial=0))

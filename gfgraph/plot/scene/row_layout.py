@@ -11,8 +11,11 @@ GAP = 7.0
 _WIDEST_GAP = 26.0
 
 
-def shelf_height(sizes: Sequence[complex], width: float) -> float:
-    """How tall drawings of these sizes stand; infinite if one is too wide."""
+def height_in_rows(sizes: Sequence[complex], width: float) -> float:
+    """Return the total height of drawings set in rows of this width; infinite if one is too wide.
+
+    Each size is width + height * 1j.
+    """
     if any(size.real > width for size in sizes):
         return float("inf")
     rows = rows_of([size.real for size in sizes], width, GAP)
@@ -20,12 +23,22 @@ def shelf_height(sizes: Sequence[complex], width: float) -> float:
 
 
 def footprint(box: Box, caption: Sequence[Label]) -> complex:
+    """Return the size, as width + height * 1j, of a drawing together with its caption.
+
+    `box` bounds the drawing, and the caption's lines are centred under its point 0.
+    """
     height = box.height + sum(_line_height(line) for line in caption)
-    return complex(sum(_reach(box, caption)), height + 3 if caption else height)
+    return complex(sum(_extents(box, caption)), height + 3 if caption else height)
 
 
-def shelved(drawings: Sequence[Scene], captions: Sequence[Sequence[Label]], width: float) -> Scene:
-    """Drawings and caption lines are given about 0. In a row, those points come to one height."""
+def arrange_in_rows(
+    drawings: Sequence[Scene], captions: Sequence[Sequence[Label]], width: float
+) -> Scene:
+    """Return one scene with the drawings in centred rows of this width, each over its caption.
+
+    `captions` holds the lines for each drawing. Drawings and lines are given about the point 0, and
+    in a row the drawings' points 0 come to one height.
+    """
     boxes = [drawing.box for drawing in drawings]
     widths = [footprint(box, caption).real for box, caption in zip(boxes, captions, strict=True)]
     scene, top = Scene(), 0.0
@@ -36,7 +49,7 @@ def shelved(drawings: Sequence[Scene], captions: Sequence[Sequence[Label]], widt
         middle = top - min(boxes[i].top for i in row)
         top = floor = middle + max(boxes[i].bottom for i in row)
         for i in row:
-            centre = x + _reach(boxes[i], captions[i])[0]
+            centre = x + _extents(boxes[i], captions[i])[0]
             scene.place(drawings[i], complex(centre, middle))
             y = floor + 3
             for line in captions[i]:
@@ -47,8 +60,8 @@ def shelved(drawings: Sequence[Scene], captions: Sequence[Sequence[Label]], widt
     return scene
 
 
-def _reach(box: Box, caption: Sequence[Label]) -> tuple[float, float]:
-    """How far a drawing and its caption reach to the left of 0, and to the right."""
+def _extents(box: Box, caption: Sequence[Label]) -> tuple[float, float]:
+    """Return how far a drawing and its caption extend to the left of x = 0, and to the right."""
     half = max((line.width / 2 for line in caption), default=0)
     return max(half, -box.left), max(half, box.right)
 

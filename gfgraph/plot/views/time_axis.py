@@ -9,12 +9,12 @@ from gfgraph.core.numbers.integers import readable
 from gfgraph.core.states import State
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
-from gfgraph.plot.scene.frame import Frame, NoRoom
-from gfgraph.plot.scene.shapes import Ink, Scene, Stroke, label
+from gfgraph.plot.scene.frame import DoesNotFit, Frame
+from gfgraph.plot.scene.shapes import Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 
-_RULE = Ink(palette.INK, 0.6, dashes=(2.6, 1.5), role="agreement")
+_RULE = Style(palette.INK, 0.6, dashes=(2.6, 1.5), role="agreement")
 _STEPS_AT_REST = 4
 _FEWEST_STEPS = 8
 _STEPS_OF_A_LONG_CYCLE = 20
@@ -22,45 +22,54 @@ _LONGEST_SHOWN_TWICE = 16
 
 
 @dataclass(frozen=True)
-class Timeline:
+class TimeAxis:
+    """The horizontal axis of a response, which shows `states` at the times 0, 1, 2 and so on."""
+
     subject: Subject
     page: Page
     states: tuple[State, ...]
     left: float
-    """The room before the plot, whose own left edge is at x = 0."""
+    """The margin in points before the plot, whose own left edge is at x = 0."""
 
     @property
     def width(self) -> float:
+        """The width of the plot in points."""
         return self.page.width - self.left - 2
 
     @property
     def times(self) -> range:
+        """The times shown, from 0."""
         return range(len(self.states))
 
     @property
     def step(self) -> float:
+        """The distance in points from one time to the next."""
         return self.width / len(self.states)
 
     @property
-    def agreed(self) -> int | None:
-        """When agreement becomes permanent, if that is in view."""
+    def agreement_time(self) -> int | None:
+        """The time from which the agents agree for good, or None unless it is shown."""
         time = self.subject.orbit.synchronized_from
-        return time if time in self.times and is_told(self.subject, self.subject.orbit) else None
+        is_shown = time in self.times and shows_agreement(self.subject, self.subject.orbit)
+        return time if is_shown else None
 
     def x(self, time: float) -> float:
+        """Return the x of the middle of this time's column."""
         return (time + 0.5) * self.step
 
     def value(self, time: int, agent: int, component: int) -> int:
+        """Return one component of one agent's state at this time, all counted from 0."""
         vector = self.subject.space.split(self.states[time])[1]
         return vector[agent * self.subject.components + component]
 
     def ticks(self) -> list[int]:
-        ticks = axes.spaced_across(0, self.times[-1], self.step, self.page.small)
-        return [
-            t for t in ticks if self.x(t) + width_of(str(t), self.page.small) / 2 < self.width + 2
-        ]
+        """Return the round times whose numbers fit side by side under the plot."""
+        ticks = axes.horizontal_ticks(0, self.times[-1], self.step, self.page.small)
+        size = self.page.small
+        return [t for t in ticks if self.x(t) + width_of(str(t), size) / 2 < self.width + 2]
 
     def frame(self) -> Frame:
+        """Return the title with the start beside it, and the hints on agreement and the modes."""
         subject = self.subject
         start = subject.start_equation(self.states[0])
         fits = width_of(start, self.page.text) < self.page.width
@@ -79,18 +88,23 @@ class Timeline:
         return frame
 
     def margins(self) -> float:
-        """The height that `add_surroundings` takes."""
+        """Return the height in points that `add_annotations` takes above and below the plot."""
         scene = Scene()
-        self.add_surroundings(scene, 0)
+        self.add_annotations(scene, 0)
         return scene.box.height
 
-    def add_rule(self, scene: Scene, top: float, bottom: float, shift: float = 0) -> None:
-        if self.agreed is not None:
-            x = self.x(self.agreed + shift)
+    def add_agreement_line(self, scene: Scene, top: float, bottom: float, shift: float = 0) -> None:
+        """Add a dashed line from y = `top` to `bottom` at any agreement time, plus `shift`."""
+        if self.agreement_time is not None:
+            x = self.x(self.agreement_time + shift)
             scene.add(Stroke((complex(x, top), complex(x, bottom)), _RULE))
 
-    def add_surroundings(self, scene: Scene, height: float, shift: float = 0) -> None:
-        """Everything over and under a plot of this height. `shift` moves marks to cells' edges."""
+    def add_annotations(self, scene: Scene, height: float, shift: float = 0) -> None:
+        """Add the period and agreement above a plot of this height, and the times and modes below.
+
+        The plot's top is at y = 0. `shift` is in time steps: -0.5 moves the marks from a column's
+        middle to its left edge.
+        """
         page = self.page
         self._add_period(scene, shift)
         self._add_agreement(scene, shift)
@@ -104,6 +118,7 @@ class Timeline:
                 scene.add(label(str(mode + 1), at, page.small, about=("mode", time)))
 
     def _add_period(self, scene: Scene, shift: float) -> None:
+        """Add a bracket over one period, with its length, moved by `shift` time steps."""
         depth, period = self.subject.orbit.depth, self.subject.orbit.period
         if depth is None or depth not in self.times:
             return
@@ -119,73 +134,88 @@ class Timeline:
         scene.add(label(text, complex(x, -9.5), self.page.small, about="period"))
 
     def _add_agreement(self, scene: Scene, shift: float) -> None:
-        """Left of the rule if there is room, else on a line of its own."""
+        """Add the words above the plot on when the agents agree, if that is known.
+
+        They go left of the agreement line, which is moved by `shift` time steps, or else on a line
+        of their own.
+        """
         time, size = self.subject.orbit.synchronized_from, self.page.small
-        if not is_told(self.subject, self.subject.orbit):
+        if not shows_agreement(self.subject, self.subject.orbit):
             return
         agree, _, never = agreement_words(self.subject)
         text = never if time is None else f"{agree} from *t* = {time}"
         width = width_of(text, size)
-        x = self.width if self.agreed is None else self.x(self.agreed + shift) - 2.5
+        x = self.width if self.agreement_time is None else self.x(self.agreement_time + shift) - 2.5
         words = label(text, complex(x, -9.5), size, "right", about="agreement")
         taken = [item.box for item in scene.items() if item.box.top < -3]
         top = -12.5
         if x - width < -self.left or any(words.box.meets(box, 1.5) for box in taken):
-            x = 0 if self.agreed is None else min(x + 5, self.width - width)
+            x = 0 if self.agreement_time is None else min(x + 5, self.width - width)
             words, top = label(text, complex(x, -19), size, "left", about="agreement"), -22
         scene.add(words)
-        if self.agreed is not None:
-            rule = self.x(self.agreed + shift)
-            clear = not any(
-                t.box.left - 1 < rule < t.box.right + 1 for t in scene.labels if t.box.top < -3
-            )
-            self.add_rule(scene, top if clear else -4, 0, shift)
+        if self.agreement_time is not None:
+            rule = self.x(self.agreement_time + shift)
+            above = (text.box for text in scene.labels if text.box.top < -3)
+            clear = not any(box.left - 1 < rule < box.right + 1 for box in above)
+            self.add_agreement_line(scene, top if clear else -4, 0, shift)
 
     def _modes(self) -> list[int]:
-        """The mode that acts at each time."""
+        """Return the mode, from 0, that acts at each time; [] if the system has no modes."""
         return modes_along(self.subject, self.subject.orbit, self.states)
 
     def _modes_fit(self) -> bool:
         return width_of(str(max(self._modes()) + 1), self.page.small) + 2 <= self.step
 
 
-def timeline(
+def fit_time_axis(
     subject: Subject, page: Page, left: float, least_step: float, ample_step: float
-) -> Timeline:
-    """The way to the cycle and two periods, or as much as fits."""
+) -> TimeAxis:
+    """Return an axis for the requested steps, by default the transient and two periods.
+
+    `left` is the margin before the plot. Times are at least `ample_step` points apart, or on the
+    widest page `least_step`. Raises `DoesNotFit` if requested steps do not fit, or if a wider page
+    is left to try.
+    """
     request, depth, period = subject.request, subject.orbit.depth or 0, subject.orbit.period
-    fitting = int((page.width - left - 2) / (least_step if page.last else ample_step)) - 1
+    fitting = int((page.width - left - 2) / (least_step if page.is_widest else ample_step)) - 1
     short = period is not None and period <= _LONGEST_SHOWN_TWICE
     wanted = depth + (max(2 * (period or 0), _STEPS_AT_REST) if short else _STEPS_OF_A_LONG_CYCLE)
     steps = request.steps or max(wanted, _FEWEST_STEPS)
-    if steps > fitting and (request.steps or not page.last):
-        raise NoRoom(f"{readable(steps)} steps do not fit, but {fitting} would")
-    return Timeline(subject, page, states_of(subject.orbit, min(steps, fitting)), left)
+    if steps > fitting and (request.steps or not page.is_widest):
+        raise DoesNotFit(f"{readable(steps)} steps do not fit, but {fitting} would")
+    return TimeAxis(subject, page, orbit_states(subject.orbit, min(steps, fitting)), left)
 
 
-def states_of(path: Orbit, steps: int) -> tuple[State, ...]:
-    return orbit(path.model, path.at(0), steps=steps, modes=path.modes).states
+def orbit_states(orbit_shown: Orbit, steps: int) -> tuple[State, ...]:
+    """Return the orbit's states at the times 0 to `steps`."""
+    return orbit(orbit_shown.model, orbit_shown.at(0), steps=steps, modes=orbit_shown.modes).states
 
 
-def modes_along(subject: Subject, path: Orbit, states: tuple[State, ...]) -> list[int]:
-    """The mode that acts on each state; none if there are no modes."""
-    if path.modes:
-        return [path.modes[time % len(path.modes)] for time in range(len(states))]
+def modes_along(subject: Subject, orbit_shown: Orbit, states: tuple[State, ...]) -> list[int]:
+    """Return the mode, from 0, that acts on each of the orbit's `states`; [] if there are
+    no modes.
+    """
+    if orbit_shown.modes:
+        return [orbit_shown.modes[time % len(orbit_shown.modes)] for time in range(len(states))]
     modes = (subject.model.mode_at(subject.space.split(state)[0]) for state in states)
     return [mode for mode in modes if mode is not None]
 
 
 def modes_in_words(modes: list[int]) -> str:
+    """Return a sentence that lists the first twelve modes, given from 0 and written from 1."""
     return f"The modes are {', '.join(str(mode + 1) for mode in modes[:12])}, …"
 
 
-def is_told(subject: Subject, path: Orbit) -> bool:
-    """Whether to speak of agreement: there is an S, and the orbit's end is known."""
-    return path.depth is not None and subject.has_sync_set and subject.model.agents != 1
+def shows_agreement(subject: Subject, orbit_shown: Orbit) -> bool:
+    """Return whether to mark agreement: there are agents to agree, and the cycle was reached."""
+    return orbit_shown.depth is not None and subject.has_sync_set and subject.model.agents != 1
 
 
 def agreement_words(subject: Subject) -> tuple[str, str, str]:
-    """For lying in S: a phrase, a clause, and a phrase for never staying there."""
+    """Return three wordings for lying in the synchronization set S, to suit the system.
+
+    For ordinary agents they are "agree", "the agents agree" and "no lasting agreement".
+    """
     agreement, never = subject.space.agreement, "no lasting agreement"
     if agreement is None:
         return "in *S*", "the state stays in *S*", "does not stay in *S*"

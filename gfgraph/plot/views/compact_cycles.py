@@ -7,17 +7,17 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from gfgraph.plot.layout.piece import either
+from gfgraph.plot.layout.basin_figure import cycle_name, find_mixed_depths
+from gfgraph.plot.layout.basin_painter import mixed_dot
 from gfgraph.plot.layout.radial import TOP
-from gfgraph.plot.layout.wheels import cycle_name, untold_depths
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import rows_of
-from gfgraph.plot.scene.numerals import times
+from gfgraph.plot.scene.numerals import multiplicity
+from gfgraph.plot.scene.row_layout import GAP, arrange_in_rows, footprint
 from gfgraph.plot.scene.shapes import Marker, Node, Scene, label
-from gfgraph.plot.scene.shelf import GAP, footprint, shelved
 from gfgraph.plot.scene.text import plain
-from gfgraph.plot.subject import Spot, Subject
+from gfgraph.plot.subject import StateInfo, Subject
 
 _LONGEST_WHOLE_RING = 6
 _MOST_ROWS = 2
@@ -26,18 +26,26 @@ _ROW_WIDTH_FOR_A_TYPE = 55
 
 @dataclass(frozen=True)
 class CycleType:
+    """All `copies` cycles of one length that lie inside the synchronization set S, or that
+    do not.
+    """
+
     length: int
     in_sync_set: bool
     copies: int
 
     def name(self, subject: Subject) -> str:
+        """Return plain text such as "4-cycle, inside S", which names its nodes in DOT."""
         side = "inside" if self.in_sync_set else "not inside"
         name = plain(cycle_name(subject, self.length))
         return f"{name}, {side} S" if subject.has_sync_set else name
 
 
 def cycle_types(subject: Subject) -> list[CycleType]:
-    """Those inside S first. Without the whole census, only those."""
+    """Return the system's types of cycle, with those inside the synchronization set S first.
+
+    If not all cycles were counted, only those inside S are returned; if these are unknown, none.
+    """
     inside, cycles = subject.analysis.synchronized_cycles, subject.analysis.cycles
     if inside is None and subject.has_sync_set:
         return []
@@ -49,29 +57,38 @@ def cycle_types(subject: Subject) -> list[CycleType]:
     return types
 
 
-def drawn(subject: Subject, types: list[CycleType], page: Page) -> tuple[Scene, list[CycleType]]:
-    """As many types as fit, and which those are."""
+def draw_cycles(
+    subject: Subject, types: list[CycleType], page: Page
+) -> tuple[Scene, list[CycleType]]:
+    """Return a scene with a small ring for as many cycle types as fit two rows, and those types."""
     most = min(len(types), _MOST_ROWS * int(page.width / _ROW_WIDTH_FOR_A_TYPE))
     for count in range(most, 0, -1):
-        shown = chosen(types, count)
-        rings = [_ring(subject, kind, page) for kind in shown]
+        shown = select_types(types, count)
+        rings = [_draw_cycle(subject, kind, page) for kind in shown]
         captions = [[label(cycle_name(subject, kind.length), 0, page.small)] for kind in shown]
         widths = [footprint(r.box, c).real for r, c in zip(rings, captions, strict=True)]
         if len(rows_of(widths, page.width, GAP)) <= _MOST_ROWS:
-            return shelved(rings, captions, page.width), shown
+            return arrange_in_rows(rings, captions, page.width), shown
     return Scene(), []
 
 
-def dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
-    """A state of a cycle. It is grey if some cycles that are not inside S meet it."""
-    marker = marks.dot(Spot("", "", in_sync_set, True), at, 6.6)
+def cycle_dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
+    """Return the dot for a state of a cycle that is inside the synchronization set S, or is not.
+
+    In the second case it is grey if some such cycles pass through S.
+    """
+    marker = marks.dot(StateInfo("", "", in_sync_set, True), at, 6.6)
     if in_sync_set:
         return replace(marker, size=0.9 * marker.size)
-    return either(marker) if 0 in untold_depths(subject, subject.analysis) else marker
+    return mixed_dot(marker) if 0 in find_mixed_depths(subject, subject.analysis) else marker
 
 
-def chosen(types: list[CycleType], count: int) -> list[CycleType]:
-    """The shortest and the longest, both inside S and not."""
+def select_types(types: list[CycleType], count: int) -> list[CycleType]:
+    """Return up to `count` of the cycle types, preferring the shortest and the longest.
+
+    Both those inside the synchronization set S and the others get their turn. The result has those
+    inside first, by length.
+    """
     ranked: list[tuple[int, int, CycleType]] = []
     for side in (True, False):
         group = [kind for kind in types if kind.in_sync_set == side]
@@ -82,7 +99,8 @@ def chosen(types: list[CycleType], count: int) -> list[CycleType]:
     return sorted(best, key=lambda kind: (not kind.in_sync_set, kind.length))
 
 
-def remainder(subject: Subject, types: list[CycleType], shown: list[CycleType]) -> str:
+def remainder_text(subject: Subject, types: list[CycleType], shown: list[CycleType]) -> str:
+    """Return markup that counts the cyclic states outside the types `shown`, or "" for none."""
     states = (subject.analysis.cyclic_states or 0) - sum(k.length * k.copies for k in shown)
     if not states:
         return ""
@@ -92,9 +110,12 @@ def remainder(subject: Subject, types: list[CycleType], shown: list[CycleType]) 
     return f"and {amount} in {subject.quantity(len(types) - len(shown), 'more type')}"
 
 
-def _ring(subject: Subject, kind: CycleType, page: Page) -> Scene:
-    """A cycle about 0. A long one is broken: three of its states, and dots for the rest."""
-    scene, ink = Scene(), palette.cycle_edge(kind.in_sync_set)
+def _draw_cycle(subject: Subject, kind: CycleType, page: Page) -> Scene:
+    """Return one type of cycle as a ring about 0, with its number of copies beside it.
+
+    A long cycle shows three of its states, and a dotted arrow for the rest.
+    """
+    scene, style = Scene(), palette.cycle_edge(kind.in_sync_set)
     whole = kind.length <= _LONGEST_WHOLE_RING
     radius = 5.5 if kind.length == 1 else 10.0 if kind.length <= 4 else 12.0
     if whole:
@@ -102,13 +123,14 @@ def _ring(subject: Subject, kind: CycleType, page: Page) -> Scene:
         angles = [first + k * math.tau / kind.length for k in range(kind.length)]
     else:
         angles = [TOP + k * 1.15 for k in (-1, 0, 1)]
-    copies = times(kind.copies, subject.scalars, kind.length)
+    copies = multiplicity(kind.copies, subject.scalars, kind.length)
     dots: list[Marker] = []
     for k, angle in enumerate(angles):
         node = Node(f"{kind.name(subject)}, state {k + 1}", remark="" if k else plain(copies))
-        dots.append(replace(dot(subject, kind.in_sync_set, cmath.rect(radius, angle)), node=node))
-    scene.add(*(arrows.clockwise(a, b, 0, ink, 3.2) for a, b in pairwise(dots)))
-    closing = ink if whole else replace(ink, dashes=(0.8, 1.6))
+        dot = cycle_dot(subject, kind.in_sync_set, cmath.rect(radius, angle))
+        dots.append(replace(dot, node=node))
+    scene.add(*(arrows.clockwise(a, b, 0, style, 3.2) for a, b in pairwise(dots)))
+    closing = style if whole else replace(style, dashes=(0.8, 1.6))
     remark = "" if whole else plain(cycle_name(subject, kind.length))
     scene.add(arrows.clockwise(dots[-1], dots[0], 0, closing, 3.2, remark))
     scene.add(*dots)

@@ -1,4 +1,4 @@
-"""Join markers that have their places: lanes for parallel links, loops, and words on links."""
+"""Draw the links between markers that are already placed: parallel links, loops and labels."""
 
 from __future__ import annotations
 
@@ -15,8 +15,8 @@ import numpy as np
 from gfgraph.core.values.arrays import Array
 from gfgraph.plot.layout.graphviz import Pair, Placement
 from gfgraph.plot.scene import arrows, palette
-from gfgraph.plot.scene.frame import NoRoom
-from gfgraph.plot.scene.shapes import Box, Ink, Label, Marker, Scene, Stroke, label
+from gfgraph.plot.scene.frame import DoesNotFit
+from gfgraph.plot.scene.shapes import Box, Label, Marker, Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import unicode
 
 LOOP = 4.8
@@ -26,57 +26,74 @@ _CLEAR = 1.5
 
 
 class Link(NamedTuple):
+    """A link to draw between two markers, given by their indices; `headless` if it has no arrow."""
+
     source: int
     target: int
-    ink: Ink
+    style: Style
     remark: str = ""
-    """Markup."""
+    """The markup of its label, such as a weight."""
     headless: bool = False
 
 
-def wired(
+def route_links(
     markers: Sequence[Marker],
     links: Sequence[Link],
-    ways: Mapping[Pair, Sequence[complex]],
+    waypoints: Mapping[Pair, Sequence[complex]],
     centre: complex | None = None,
 ) -> dict[Link, Stroke]:
-    """A stroke for each link. Loops point away from `centre`, if one is given."""
+    """Return a stroke for each link between these markers, with parallel links side by side.
+
+    `waypoints` holds the points to pass between two marker indices; other links bend just enough to
+    miss the markers. Loops point away from `centre`, if one is given. Raises `DoesNotFit` if a link
+    cannot avoid a marker.
+    """
     bundles, strokes = defaultdict(list), {}
     for link in links:
         if link.source != link.target:
             bundles[min(link[:2]), max(link[:2])].append(link)
     for pair, bundle in bundles.items():
-        detour = 0 if pair in ways else _detour(markers, *pair, len(bundle))
+        detour = 0 if pair in waypoints else _bend_to_avoid(markers, *pair, len(bundle))
         for lane, link in enumerate(sorted(bundle, key=lambda link: link.source)):
             bend = detour + _LANE * ((len(bundle) - 1) / 2 - lane)
-            strokes[link] = _stroke(markers, link, ways.get(link[:2], ()), bend)
+            strokes[link] = _link_stroke(markers, link, waypoints.get(link[:2], ()), bend)
     loops = [link for link in links if link.source == link.target]
-    return strokes | _loops(markers, loops, strokes.values(), centre)
+    return strokes | _loop_strokes(markers, loops, strokes.values(), centre)
 
 
-def add_remarks(
+def add_link_labels(
     scene: Scene, strokes: Mapping[Link, Stroke], size: float, centre: complex | None
 ) -> None:
-    """Set each remark beside its link, clear of all else, and if it can, away from `centre`."""
-    lines = [_dense(stroke) for stroke in strokes.values()]
+    """Add each link's remark in this font size, beside its stroke and clear of all else.
+
+    The side away from `centre` is preferred, if one is given. Raises `DoesNotFit` if a label finds
+    no place.
+    """
+    lines = [_sample_points(stroke) for stroke in strokes.values()]
     boxes = [item.box for item in scene.items() if not isinstance(item, Stroke)]
     for k, (link, stroke) in enumerate(strokes.items()):
         if link.remark:
             words = label(link.remark, 0, size, colour=palette.INK, about=stroke.edge)
             others = np.concatenate([[1e9], *lines[:k], *lines[k + 1 :]])
-            scene.add(words := _beside(words, lines[k], others, boxes, centre))
+            scene.add(words := _place_label(words, lines[k], others, boxes, centre))
             boxes.append(words.box)
 
 
 def crossings(placement: Placement, pairs: Sequence[Pair]) -> int:
-    """How many pairs of lines cross, of those that share no node."""
-    places, ways = placement.places, placement.ways
-    lines = [(places[a], *ways.get((a, b), ())[::2], places[b]) for a, b in pairs]
-    return sum(not {*pairs[i]} & {*pairs[j]} for i, j in crossed(lines))
+    """Return how many pairs of links cross, among those that share no node.
+
+    `pairs` lists the two nodes of each link.
+    """
+    places, waypoints = placement.places, placement.waypoints
+    lines = [(places[a], *waypoints.get((a, b), ())[::2], places[b]) for a, b in pairs]
+    return sum(not {*pairs[i]} & {*pairs[j]} for i, j in crossing_pairs(lines))
 
 
-def crossed(lines: Iterable[Iterable[complex]]) -> set[Pair]:
-    """Which of these lines, each given by its corners, cross which."""
+def crossing_pairs(lines: Iterable[Iterable[complex]]) -> set[Pair]:
+    """Return the pairs of indices (i, j), with i < j, of the polylines that cross each other.
+
+    Each polyline is given by its corners x + yj.
+    """
     segments = [(k, *ends) for k, corners in enumerate(lines) for ends in pairwise(corners)]
     if not segments:
         return set()
@@ -88,33 +105,45 @@ def crossed(lines: Iterable[Iterable[complex]]) -> set[Pair]:
     return set(zip(line[i].tolist(), line[j].tolist(), strict=True))
 
 
-def least_factor(offsets: Array, reach: complex) -> float:
-    """How much these offsets must grow until none lies within a box of this half size."""
-    clear = np.maximum(abs(offsets.real) / reach.real, abs(offsets.imag) / reach.imag)
+def clearing_factor(offsets: Array, half_size: complex) -> float:
+    """Return the least factor that takes every offset x + yj out of a box about 0.
+
+    `half_size` is half the box's width, plus 1j times half its height.
+    """
+    clear = np.maximum(abs(offsets.real) / half_size.real, abs(offsets.imag) / half_size.imag)
     return 1 / max(1e-6, float(clear.min(initial=1e6)))
 
 
-def apart(places: Sequence[complex]) -> Array:
-    """The offset between each two places."""
+def pairwise_offsets(places: Sequence[complex]) -> Array:
+    """Return the difference between each two of these points, once for each pair."""
     return np.array([a - b for a, b in combinations(places, 2)], complex)
 
 
-def _stroke(markers: Sequence[Marker], link: Link, way: Sequence[complex], bend: float) -> Stroke:
-    """`bend` is to the left of the way from the lower node to the higher."""
+def _link_stroke(
+    markers: Sequence[Marker], link: Link, waypoints: Sequence[complex], bend: float
+) -> Stroke:
+    """Return the stroke of a link between two different markers, through any `waypoints`.
+
+    It bends `bend` points to the left, as seen from the marker of lower index.
+    """
     ends, remark = (markers[link.source], markers[link.target]), unicode(link.remark)
-    if bend or way:
+    if bend or waypoints:
         bend *= 1 if link.source < link.target else -1
-        stroke = arrows.routed(*ends, way, link.ink, bend, remark)
+        stroke = arrows.routed(*ends, waypoints, link.style, bend, remark)
     else:
-        stroke = arrows.straight(*ends, link.ink, remark=remark)
+        stroke = arrows.straight(*ends, link.style, remark=remark)
     if not link.headless:
         return stroke
     rim = stroke.head[0] + (stroke.head[0] - stroke.points[-1]) * 0.25
     return replace(stroke, points=(*stroke.points[:-1], rim), head=())
 
 
-def _detour(markers: Sequence[Marker], first: int, last: int, lanes: int) -> float:
-    """The least bend that takes a bundle of links past the markers between its ends."""
+def _bend_to_avoid(markers: Sequence[Marker], first: int, last: int, lanes: int) -> float:
+    """Return the least bend, in points to the left, that takes links past all other markers.
+
+    There are `lanes` parallel links between the markers at indices `first` and `last`. Raises
+    `DoesNotFit` if no bend does.
+    """
     start, step = markers[first].at, markers[last].at - markers[first].at
     others = [marker for k, marker in enumerate(markers) if k not in (first, last)]
     places = np.array([marker.at for marker in others], complex)[:, None]
@@ -128,21 +157,25 @@ def _detour(markers: Sequence[Marker], first: int, last: int, lanes: int) -> flo
         y = np.maximum(0, abs(offsets.imag) - halves.imag + corner)
         if (np.hypot(x, y) > corner + 2 + _LANE * (lanes - 1) / 2 * bow).all():
             return bend
-    raise NoRoom("a link would run through a node")
+    raise DoesNotFit("a link would run through a node")
 
 
-def _loops(
+def _loop_strokes(
     markers: Sequence[Marker], links: list[Link], strokes: Iterable[Stroke], centre: complex | None
 ) -> dict[Link, Stroke]:
-    """All on one side if that is clear, else each on the side that is farthest from all else."""
+    """Return a stroke for each link from a marker to itself, clear of the markers and `strokes`.
+
+    Without a `centre`, all loops go on one side if that is clear. Otherwise each takes its freest
+    side, and among equals the one away from `centre`.
+    """
     if not links:
         return {}
     outlines = [np.array(marker.corners()) for marker in markers]
-    lines = np.concatenate([[1e9], *map(_dense, strokes)])
+    lines = np.concatenate([[1e9], *map(_sample_points, strokes)])
 
     def drawn(link: Link, side: complex) -> tuple[float, Stroke]:
         own = markers[link.source]
-        loop = arrows.loop(own, side, link.ink, LOOP, unicode(link.remark))
+        loop = arrows.loop(own, side, link.style, LOOP, unicode(link.remark))
         taken = np.concatenate([lines, *outlines[: link.source], *outlines[link.source + 1 :]])
         near = taken[abs(taken - own.at) < own.size.real + 30]
         gap = abs(loop.points[9] - side * LOOP - near).min(initial=LOOP + 6) - LOOP
@@ -157,13 +190,19 @@ def _loops(
         sides = [arm / abs(arm)] if abs(arm) > 1 else []
         sides += [*_COMPASS, *(side * cmath.rect(1, math.tau / 16) for side in _COMPASS)]
         loops[link] = max((drawn(link, side) for side in sides), key=lambda f: round(2 * f[0]))[1]
-        lines = np.concatenate([lines, _dense(loops[link])])
+        lines = np.concatenate([lines, _sample_points(loops[link])])
     return loops
 
 
-def _beside(
+def _place_label(
     words: Label, own: Array, others: Array, boxes: list[Box], centre: complex | None
 ) -> Label:
+    """Return the label `words`, given about 0, moved to a clear place beside its link.
+
+    `own` holds points along that link, `others` points along all other links, and `boxes` the space
+    that is taken. The side away from `centre` is tried first. Raises `DoesNotFit` if there is no
+    place.
+    """
     for margin in (7.0, 5.0, 3.0, 1.6):
         for share in (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82):
             k = int(share * len(own))
@@ -175,22 +214,23 @@ def _beside(
                 moved = words.moved(own[k] + side * (reach + 1.5) - middle)
                 box = moved.box
                 if (
-                    distance(box, own) > 0.7
-                    and distance(box, others) > margin
+                    distance_to_box(box, own) > 0.7
+                    and distance_to_box(box, others) > margin
                     and not any(box.meets(other, 0.5) for other in boxes)
                 ):
                     return moved
-    raise NoRoom("the marks on the links do not fit")
+    raise DoesNotFit("the marks on the links do not fit")
 
 
-def distance(box: Box, points: Array) -> float:
+def distance_to_box(box: Box, points: Array) -> float:
+    """Return the distance from the box to the nearest of the points x + yj; 0 if one is inside."""
     x = np.maximum(0, np.maximum(box.left - points.real, points.real - box.right))
     y = np.maximum(0, np.maximum(box.top - points.imag, points.imag - box.bottom))
     return float(np.hypot(x, y).min())
 
 
-def _dense(stroke: Stroke) -> Array:
-    """Points along a stroke, at most a point apart."""
+def _sample_points(stroke: Stroke) -> Array:
+    """Return points x + yj along a stroke, up to its arrow's tip, at most 1 pt apart."""
     corners = np.array([*stroke.trace(), *stroke.head[:1]])
     along = arrows.distances_along(corners)
     return np.interp(np.linspace(0, along[-1], max(12, int(along[-1]) + 2)), along, corners)

@@ -13,20 +13,27 @@ from matplotlib.patches import Rectangle
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
-from gfgraph.plot.drawing import Drawing, figure_of, missing_letters
+from gfgraph.plot.drawing import Drawing, draw_figure, missing_glyph_notes
 from gfgraph.plot.options import CM, Request, request_of
 from gfgraph.plot.scene.text import SMALLEST
 from gfgraph.plot.theme import is_dark
 from gfgraph.plot.writers.canvas import paint
 
 
-def on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
-    request, room = _request_on(ax, options), None if ax is None else _room_of(ax)
-    return _painted(figure_of(source, view, request, room), ax, room)
+def draw_on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
+    """Draw the named view of a system or a sweep on `ax`, or on a new figure, and return the Axes.
+
+    `options` holds unchecked keys of `Options`.
+    """
+    request, axes_size = _request_for_axes(ax, options), None if ax is None else _size_in_points(ax)
+    return _paint_drawing(draw_figure(source, view, request, axes_size), ax, axes_size)
 
 
-def _request_on(ax: Axes | None, options: Mapping[str, Any]) -> Request:
-    """Unless a theme is asked for, the inks suit the ground that the Axes has."""
+def _request_for_axes(ax: Axes | None, options: Mapping[str, Any]) -> Request:
+    """Check the options for drawing on `ax`, or for None on a new figure.
+
+    Unless a theme is asked for, the colours suit the background that the Axes has.
+    """
     if ax is None:
         return request_of(options)
     if not isinstance(ax, Axes):
@@ -34,20 +41,24 @@ def _request_on(ax: Axes | None, options: Mapping[str, Any]) -> Request:
     if options.get("width") is not None:
         raise InputError("a view on a given Axes takes that Axes' width; leave out `width` or `ax`")
     if options.get("theme") is None:
-        options = {**options, "theme": {"colors": {"ground": _ground_for(ax)}}}
+        options = {**options, "theme": {"colors": {"ground": _background_of(ax)}}}
     return request_of(options)
 
 
-def _painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
-    """Shrink the scene if it must be, and warn if that spoils its text."""
+def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None) -> Axes:
+    """Paint the drawing on `ax`, or for None on a new figure, issue its notes, and return the Axes.
+
+    `axes_size` is the size of `ax` in points, as width + height * 1j. A larger scene is shrunk to
+    it, with a warning if its text gets too small.
+    """
     scene, theme = drawing.scene, drawing.theme
-    notes = [*drawing.notes, *missing_letters(scene)]
-    if ax is None or room is None:
-        ax, room = _new_axes(scene.size, theme.ground), scene.size
+    notes = [*drawing.notes, *missing_glyph_notes(scene)]
+    if ax is None or axes_size is None:
+        ax, axes_size = _new_axes(scene.size, theme.ground), scene.size
     elif theme.ground and theme.ground != _opaque(ax.figure.figure.get_facecolor(), theme.ground):
         ground = Rectangle((0, 0), 1, 1, transform=ax.transAxes, facecolor=theme.ground)
         ax.add_artist(ground).set(edgecolor="none", in_layout=False)
-    factor = min(1.0, room.real / scene.size.real, room.imag / scene.size.imag)
+    factor = min(1.0, axes_size.real / scene.size.real, axes_size.imag / scene.size.imag)
     if factor < 0.999:
         needed = f"{scene.size.real / CM:.1f} × {scene.size.imag / CM:.1f} cm"
         scene = scene.scaled(factor)
@@ -55,15 +66,18 @@ def _painted(drawing: Drawing, ax: Axes | None, room: complex | None) -> Axes:
             notes.append(
                 f"The {drawing.view} view needs an Axes of {needed}; its text is now under 6 pt."
             )
-    paint(scene, theme, ax, room)
+    paint(scene, theme, ax, axes_size)
     ax.set_label(drawing.view)
     for note in notes:
         warnings.warn(note, stacklevel=5)
     return ax
 
 
-def _ground_for(ax: Axes) -> str:
-    """The figure's colour, unless the Axes has been made dark on light, or light on dark."""
+def _background_of(ax: Axes) -> str:
+    """Return the `#RRGGBB` background that a view on this Axes should assume.
+
+    It is the figure's colour, unless the Axes has been made dark on light, or light on dark.
+    """
     unseen = "#FFFFFF" if is_dark(to_hex(rcParams["text.color"])) else "#000000"
     own = _opaque(ax.get_facecolor(), "")
     figure = _opaque(ax.figure.figure.get_facecolor(), own or unseen)
@@ -72,11 +86,12 @@ def _ground_for(ax: Axes) -> str:
 
 
 def _opaque(colour: Any, otherwise: str) -> str:
+    """Return a Matplotlib colour as `#RRGGBB`, or `otherwise` if it is mostly transparent."""
     return to_hex(colour).upper() if to_rgba(colour)[3] > 0.5 else otherwise
 
 
-def _room_of(ax: Axes) -> complex:
-    """Its size in points, once the figure's layout engine has given it the room of its ticks."""
+def _size_in_points(ax: Axes) -> complex:
+    """Turn off the Axes' ticks, lay its figure out, and return its size as width + height * 1j."""
     ax.set_axis_off()
     figure: Any = ax.figure.figure
     if engine := figure.get_layout_engine():
@@ -86,6 +101,10 @@ def _room_of(ax: Axes) -> complex:
 
 
 def _new_axes(size: complex, ground: str | None) -> Axes:
+    """Return an Axes that fills a new pyplot figure of `size` points, given as width + height * 1j.
+
+    `ground` is its background colour, or None for a transparent one.
+    """
     from matplotlib import pyplot
 
     inches = size.real / 72, size.imag / 72

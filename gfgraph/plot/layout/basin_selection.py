@@ -10,65 +10,82 @@ import numpy as np
 
 from gfgraph.core.numbers.integers import counted
 from gfgraph.core.values.arrays import Array
-from gfgraph.plot.layout.likeness import Basins
+from gfgraph.plot.layout.basin_isomorphism import Basins
 
 DEEPEST = 200
 LONGEST_CYCLE = 7_000
-SHARES = ((8, 1500), (6, 600), (3, 300), (1, 100))
-"""How many basins to try, and how many states off its cycle for the largest."""
+SELECTION_SIZES = ((8, 1500), (6, 600), (3, 300), (1, 100))
+"""The attempts at a figure: how many basins, and how many transient states of the largest."""
 
 
 @dataclass(frozen=True)
-class Part:
-    """One basin in a figure."""
+class ShownBasin:
+    """A basin that was chosen for a figure.
+
+    `leader` is the least state index on its cycle, `length` the cycle's length, and `size` the
+    basin's number of states.
+    """
 
     leader: int
     length: int
     size: int
     copies: int | None = None
-    """How many basins it stands for, if that is told."""
+    """How many isomorphic basins it stands for, or None if it has no caption."""
     kept: tuple[int, ...] | None = None
-    """The states to draw, if not all. They hold the successor of each."""
+    """The indices of the states to draw, which include the successor of each; None for all."""
 
     @property
     def drawn(self) -> int:
+        """The number of its states that are drawn."""
         return self.size if self.kept is None else len(self.kept)
 
 
-def part_at(basins: Basins, position: int, copies: int | None = None) -> Part:
+def shown_basin(basins: Basins, position: int, copies: int | None = None) -> ShownBasin:
+    """Return the basin at this position in the arrays of `basins`, standing for `copies` of it."""
     leader, length = int(basins.leaders[position]), int(basins.lengths[position])
-    return Part(leader, length, int(basins.sizes[position]), copies)
+    return ShownBasin(leader, length, int(basins.sizes[position]), copies)
 
 
-def representatives(basins: Basins, wanted: Array, types: Array | None = None) -> list[Part]:
-    """A basin for each of the `types`, by default all, and each whose leader is `wanted`."""
+def representatives(basins: Basins, wanted: Array, types: Array | None = None) -> list[ShownBasin]:
+    """Return one basin for each isomorphism type, with the number of copies that it stands for.
+
+    `types` limits this to some type numbers. Each basin whose leader (its least cyclic state) is in
+    `wanted` is always among those returned for its type.
+    """
     parts = []
     for kind in range(basins.types.max() + 1) if types is None else types:
         alike = np.flatnonzero(basins.types == kind)
         leaders = basins.leaders[alike]
         # The zero state is the least typical, so it comes last in the choice.
         first, *others = alike[np.isin(leaders, wanted)].tolist() or [alike[(leaders > 0).argmax()]]
-        parts.append(part_at(basins, first, len(alike) - len(others)))
-        parts += [part_at(basins, other, 1) for other in others]
+        parts.append(shown_basin(basins, first, len(alike) - len(others)))
+        parts += [shown_basin(basins, other, 1) for other in others]
     return parts
 
 
-def pruned(graph: Any, part: Part, most: int, marked: Sequence[int] = ()) -> Part:
-    """Keep the cycle, about `most` states that most orbits pass, and the orbits of the `marked`."""
+def pruned(
+    graph: Any, part: ShownBasin, max_transients: int, marked: Sequence[int] = ()
+) -> ShownBasin:
+    """Return the basin cut down to its cycle and the transient states that most orbits pass.
+
+    `graph` is the `TransitionGraph`. The orbits of the `marked` state indices are kept too, beyond
+    `max_transients`. A basin that is small enough is returned as it is, and one whose cycle is too
+    long keeps no state.
+    """
     if part.length > LONGEST_CYCLE:
         return replace(part, kept=())
     states = np.flatnonzero(graph.basin == part.leader)
     depth = graph.depth[states]
-    if part.size <= most + part.length and depth.max() <= DEEPEST:
+    if part.size <= max_transients + part.length and depth.max() <= DEEPEST:
         return part
     parents = np.searchsorted(states, graph.successor[states])
-    flow = _flow(parents, depth)
+    flow = _orbit_counts(parents, depth)
     # Among equals, take turns between the parents, so that none is left looking bare.
     by_parent = np.lexsort((-flow, parents))
     turn = np.empty(len(states), np.int64)
     in_order = parents[by_parent]
     turn[by_parent] = np.arange(len(states)) - np.searchsorted(in_order, in_order)
-    chosen = np.lexsort((turn, -flow))[: most + part.length]
+    chosen = np.lexsort((turn, -flow))[: max_transients + part.length]
     kept = set(states[chosen[depth[chosen] <= DEEPEST]].tolist())
     for state in marked:
         while (
@@ -81,22 +98,30 @@ def pruned(graph: Any, part: Part, most: int, marked: Sequence[int] = ()) -> Par
     return replace(part, kept=tuple(sorted(kept)))
 
 
-def pruning_caveats(graph: Any, parts: Sequence[Part]) -> list[str]:
+def pruning_caveats(graph: Any, parts: Sequence[ShownBasin]) -> list[str]:
+    """Return a sentence on which states are drawn if any of these basins was pruned, else []."""
     near = f", within {DEEPEST} steps of the cycle" if len(graph.depths) > DEEPEST + 1 else ""
     text = f"Where not all states are drawn, they are those that most orbits pass{near}."
     return [text] if any(part.kept for part in parts) else []
 
 
-def left_out(parts: Sequence[Part], basins: int, states: int) -> list[str]:
-    """A caveat, unless the parts stand for all these basins."""
+def omission_caveats(parts: Sequence[ShownBasin], basins: int, states: int) -> list[str]:
+    """Return a sentence on the basins that `parts` do not stand for, or [] if there are none.
+
+    `basins` and `states` are the totals for the whole graph.
+    """
     basins -= sum(part.copies or 0 for part in parts)
     states -= sum(part.size * (part.copies or 0) for part in parts)
     caveat = f"Left out: {counted(basins, 'more basin')}, with {counted(states, 'state')}."
     return [caveat] if basins else []
 
 
-def _flow(parents: Array, depth: Array) -> Array:
-    """How many orbits pass each state: all for a cyclic one, and none past the deepest drawn."""
+def _orbit_counts(parents: Array, depth: Array) -> Array:
+    """Return for each state of one basin how many orbits pass it, to rank the states for drawing.
+
+    `parents` holds the position of each state's successor, and `depth` its steps to the cycle.
+    Cyclic states rank above all others, and those deeper than `DEEPEST` get 0.
+    """
     jump = np.where(depth > DEEPEST, parents, np.arange(len(depth)))
     for _ in range(int(max(0, depth.max() - DEEPEST)).bit_length()):
         jump = jump[jump]

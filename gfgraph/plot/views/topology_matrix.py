@@ -6,18 +6,19 @@ import numpy as np
 
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
-from gfgraph.plot.scene.frame import Key
-from gfgraph.plot.scene.shapes import Ink, Label, Marker, Scene, Stroke, label, rectangle
+from gfgraph.plot.scene.frame import LegendKey
+from gfgraph.plot.scene.shapes import Label, Marker, Scene, Stroke, Style, label, rectangle
 from gfgraph.plot.scene.text import width_of
-from gfgraph.plot.views.wiring import Wiring
+from gfgraph.plot.views.wiring import WiringDiagram
 
 _MOST_CELLS = 100
 _SHADES = 6
-_LINK = Ink(fill=palette.grey(0.29), role="link")
-_ROOT = Ink(fill=palette.ACCENTS[0], role="root")
+_LINK = Style(fill=palette.grey(0.29), role="link")
+_ROOT = Style(fill=palette.ACCENTS[0], role="root")
 
 
-def draw(wiring: Wiring, page: Page) -> Scene:
+def draw(wiring: WiringDiagram, page: Page) -> Scene:
+    """Return the framed adjacency matrix of the topology, with weights and names where they fit."""
     hears, roots, count = wiring.hears, wiring.roots, len(wiring.hears)
     named = wiring.names != [str(i + 1) for i in range(count)]
     margin = 12 + max(width_of(name, page.small) for name in wiring.names) if named else 34
@@ -28,7 +29,7 @@ def draw(wiring: Wiring, page: Page) -> Scene:
     room = min(width, height - margin, max(100, 14 * count), 330)
     scene, unit = Scene(), max(60, room, count * (page.small + 1) if named else 0) / count
     side, merged = unit * count, -(-count // _MOST_CELLS)
-    remarks = _remarks(wiring, unit, page) if unit >= page.small + 1 else []
+    remarks = _cell_labels(wiring, unit, page) if unit >= page.small + 1 else []
     frame = wiring.frame(bool(remarks))
     if merged > 1:
         frame.caveats.append(
@@ -36,12 +37,14 @@ def draw(wiring: Wiring, page: Page) -> Scene:
         )
     scene.add(*(_merged_cells(hears, merged, unit) if merged > 1 else _cells(hears, unit)))
     if 0 < len(roots) < count:
-        frame.keys.append(Key((rectangle(-1.2j, 7 + 1.2j, _ROOT),), "*j* reaches all others"))
+        frame.keys.append(LegendKey((rectangle(-1.2j, 7 + 1.2j, _ROOT),), "*j* reaches all others"))
         for first, last in _runs(np.isin(np.arange(count), roots)):
             corner = complex(max(last * unit, first * unit + 1), side + 4.4)
             scene.add(rectangle(complex(first * unit, side + 2), corner, _ROOT))
     scene.add(rectangle(0, side * (1 + 1j), palette.AXIS), *remarks)
-    for agent in range(1, count + 1) if named else axes.spaced_across(1, count, unit, page.small):
+    for agent in (
+        range(1, count + 1) if named else axes.horizontal_ticks(1, count, unit, page.small)
+    ):
         at, name = (agent - 0.5) * unit, wiring.names[agent - 1] if named else str(agent)
         axes.tick_left(scene, name, at * 1j, page.small)
         scene.add(Stroke((at, at - axes.TICK * 1j), palette.AXIS))
@@ -55,43 +58,45 @@ def draw(wiring: Wiring, page: Page) -> Scene:
     return frame.around(scene, page)
 
 
-def _remarks(wiring: Wiring, unit: float, page: Page) -> list[Label]:
-    """All of them, if all fit their cells."""
+def _cell_labels(wiring: WiringDiagram, cell_size: float, page: Page) -> list[Label]:
+    """Return the label of each link, such as its weight, in its cell; [] unless all of them fit."""
     texts = {(i, j): wiring.remark(i, j) for i, j in np.argwhere(wiring.hears).tolist()}
-    if any(width_of(text, page.small) > unit - 1.5 for text in texts.values()):
+    if any(width_of(text, page.small) > cell_size - 1.5 for text in texts.values()):
         return []
     colour = palette.readable_on(_LINK.fill)
     return [
-        label(text, complex(j + 0.5, i + 0.5) * unit, page.small, colour=colour)
+        label(text, complex(j + 0.5, i + 0.5) * cell_size, page.small, colour=colour)
         for (i, j), text in texts.items()
         if text
     ]
 
 
-def _cells(hears: np.ndarray, unit: float) -> list[Marker]:
-    size = unit - min(0.5, 0.08 * unit)
-    return [
-        Marker("rectangle", complex(j + 0.5, i + 0.5) * unit, size * (1 + 1j), _LINK)
-        for i, j in np.argwhere(hears).tolist()
-    ]
+def _cells(hears: np.ndarray, cell_size: float) -> list[Marker]:
+    """Return a square for each true entry of the adjacency matrix, whose corner is at 0."""
+    size = cell_size - min(0.5, 0.08 * cell_size)
+    centres = (complex(j + 0.5, i + 0.5) * cell_size for i, j in np.argwhere(hears).tolist())
+    return [Marker("rectangle", centre, size * (1 + 1j), _LINK) for centre in centres]
 
 
-def _merged_cells(hears: np.ndarray, merged: int, unit: float) -> list[Marker]:
-    starts = np.arange(0, len(hears), merged)
-    edges = np.append(starts, len(hears)) * unit
+def _merged_cells(hears: np.ndarray, block: int, cell_size: float) -> list[Marker]:
+    """Return a cell for each `block` x `block` part of the adjacency matrix, darker for more links.
+
+    `cell_size` is the side in points of one entry. Equal neighbours in a row are joined.
+    """
+    starts = np.arange(0, len(hears), block)
+    edges = np.append(starts, len(hears)) * cell_size
     counts = np.add.reduceat(np.add.reduceat(hears, starts, 0, int), starts, 1)
     shades = -(-counts * _SHADES // max(1, counts.max()))
     cells = []
     for shade in range(1, _SHADES + 1):
-        ink = Ink(fill=palette.grey(0.82 - 0.6 * shade / _SHADES))
+        style = Style(fill=palette.grey(0.82 - 0.6 * shade / _SHADES))
         for i, row in enumerate(shades == shade):
-            cells += [
-                rectangle(complex(edges[first], edges[i]), complex(edges[last], edges[i + 1]), ink)
-                for first, last in _runs(row)
-            ]
+            for first, last in _runs(row):
+                corner = complex(edges[first], edges[i])
+                cells.append(rectangle(corner, complex(edges[last], edges[i + 1]), style))
     return cells
 
 
 def _runs(flags: np.ndarray) -> list[list[int]]:
-    """Where each run of true entries starts and stops."""
+    """Return [start, stop] for each run of true entries, with `stop` just past its end."""
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()

@@ -13,16 +13,18 @@ from gfgraph.core.values.arrays import Array
 _ROUNDS = 400
 
 
-def packed(forest: nx.Graph, room: complex, node: float, link: float) -> Array:
-    """Places within `room` for nodes 0 to n - 1, discs of diameter `node` joined by `link`.
+def pack_forest(forest: nx.Graph, size: complex, diameter: float, link_length: float) -> Array:
+    """Return a position x + yj for each node 0 to n - 1 of a forest, such that no links cross.
 
-    Nodes push off nodes and links. None moves far enough in a round to reach a link, nor a
-    link to reach a node, so the drawing stays as free of crossings as it starts.
+    The positions lie between 0 and `size`, which is width + height * 1j. Nodes are discs of this
+    `diameter`, and `link_length` is the gap wanted between linked ones. Nodes repel nodes and
+    links. None moves far enough in a round to reach a link, nor a link to reach a node, so the
+    drawing stays as free of crossings as it starts.
     """
     count, (first, last) = len(forest), np.array(forest.edges).T
-    places = _fanned(forest)
+    places = _initial_positions(forest)
     x, y = ((part - part.min()) / (np.ptp(part) or 1) for part in (places.real, places.imag))
-    places = x * room.real + 1j * y * room.imag
+    places = x * size.real + 1j * y * size.imag
     ends = (np.arange(count)[:, None] == first) | (np.arange(count)[:, None] == last)
     speed = np.zeros(count, complex)
     for done in np.linspace(0, 1, _ROUNDS):
@@ -30,10 +32,11 @@ def packed(forest: nx.Graph, room: complex, node: float, link: float) -> Array:
         between = places[:, None] - places + 1e9 * np.eye(count)
         share = ((places[:, None] - places[first]) / steps).real.clip(0, 1)
         beside = places[:, None] - places[first] - share * steps + 1e9 * ends
-        off_links = 2 * _push(beside, 0.5 * node + 0.6 * link)
-        pull = _push(steps, node + link) * 2 - 0.02 * (1 - done) * steps
-        force = _push(between, node + 0.8 * link).sum(axis=1) + off_links.sum(axis=1)
-        force += 0.06 * link * (1 / between.conj()).sum(axis=1)  # spreads it over the room
+        off_links = 2 * _repulsion(beside, 0.5 * diameter + 0.6 * link_length)
+        pull = _repulsion(steps, diameter + link_length) * 2 - 0.02 * (1 - done) * steps
+        off_nodes = _repulsion(between, diameter + 0.8 * link_length)
+        force = off_nodes.sum(axis=1) + off_links.sum(axis=1)
+        force += 0.06 * link_length * (1 / between.conj()).sum(axis=1)  # spreads it over the room
         np.add.at(force, first, -pull - (off_links * (1 - share)).sum(axis=0))
         np.add.at(force, last, pull - (off_links * share).sum(axis=0))
         gaps = abs(beside)
@@ -41,18 +44,23 @@ def packed(forest: nx.Graph, room: complex, node: float, link: float) -> Array:
         speed = 0.8 * speed + 0.1 * force
         speed *= np.minimum(1, np.minimum(free / 3, 4.2 - 4 * done) / (abs(speed) + 1e-9))
         moved = places + speed
-        places = moved.real.clip(0, room.real) + 1j * moved.imag.clip(0, room.imag)
+        places = moved.real.clip(0, size.real) + 1j * moved.imag.clip(0, size.imag)
     return places
 
 
-def _push(offsets: Array, reach: float) -> Array:
-    """Along each offset: nothing beyond `reach`, and ever more within it."""
+def _repulsion(offsets: Array, reach: float) -> Array:
+    """Return a force along each offset, which is 0 beyond `reach` and grows as the offset
+    shrinks.
+    """
     lengths = abs(offsets) + 1e-9
     return offsets / lengths * reach * np.maximum(0, reach / lengths - 1) ** 2
 
 
-def _fanned(forest: nx.Graph) -> Array:
-    """Each subtree in a wedge of its own, as wide as it has nodes, so that no links cross."""
+def _initial_positions(forest: nx.Graph) -> Array:
+    """Return a position x + yj for each node 0 to n - 1 of a forest, with no links crossing.
+
+    Each subtree gets a wedge of its own, in proportion to its nodes.
+    """
     count, tree = len(forest), nx.Graph(forest)
     parts = sorted(nx.connected_components(forest), key=min)
     middles = [min(nx.barycenter(forest.subgraph(part))) for part in parts]

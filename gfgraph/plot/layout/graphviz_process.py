@@ -13,7 +13,7 @@ from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.progress import task
 from gfgraph.plot.choices import DEFAULT_TIME_LIMIT
 from gfgraph.plot.scene.fonts import FOLDER
-from gfgraph.plot.scene.frame import NoRoom
+from gfgraph.plot.scene.frame import DoesNotFit
 
 _CHILD = """
 import sys, pygraphviz
@@ -24,9 +24,11 @@ _FONTS = "<fontconfig><dir>{}</dir><cachedir>{}</cachedir></fontconfig>"
 
 
 def run_graphviz(dot: str, program: str, output: str, seconds: float = DEFAULT_TIME_LIMIT) -> bytes:
-    """The output for each graph in turn; form feeds part them.
+    """Run a Graphviz program, such as "neato", on DOT text, and return its output.
 
-    Graphviz sees only Matplotlib's fonts, so its measures are the same on every machine.
+    `output` is the format, such as "plain" or "svg". Several graphs may be separated by form feeds,
+    and their outputs follow each other. Graphviz sees only Matplotlib's fonts, so its measures are
+    the same on every machine. Raises `DoesNotFit` if it crashes or takes over `seconds`.
     """
     cache = Path(matplotlib.get_cachedir(), "gfgraph-fontconfig")
     with tempfile.TemporaryDirectory() as folder, task(f"Running Graphviz's {program}"):
@@ -37,8 +39,8 @@ def run_graphviz(dot: str, program: str, output: str, seconds: float = DEFAULT_T
         try:
             return run_child(what, code, dot.encode(), seconds, env=environment)[0]
         except ChildTimeout as error:
-            raise NoRoom(str(error)) from None
+            raise DoesNotFit(str(error)) from None
         except ChildFailure as error:
             if error.crashed:  # Graphviz itself fell over, and another view may do
-                raise NoRoom(str(error)) from None
+                raise DoesNotFit(str(error)) from None
             raise

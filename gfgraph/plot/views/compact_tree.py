@@ -11,41 +11,46 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 
 from gfgraph.core.results import Children, Forest
-from gfgraph.plot.layout.piece import EITHER
+from gfgraph.plot.layout.basin_painter import MIXED
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, numerals, palette
 from gfgraph.plot.scene.fonts import Face
-from gfgraph.plot.scene.frame import NoRoom
-from gfgraph.plot.scene.shapes import Ink, Marker, Node, Scene, Stroke, label
+from gfgraph.plot.scene.frame import DoesNotFit
+from gfgraph.plot.scene.shapes import Marker, Node, Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import plain, width_of
 from gfgraph.plot.subject import Subject
 
 _MOST_COLUMNS = 8
 _MOST_STUBS = 4
 _WIDEST_STEP = 90.0
-_ROOT = Ink(palette.INK, 0.5, palette.INK, role="root")
-_NODE = replace(EITHER, width=0.6)
-_NAMED_NODE = Ink(palette.MUTED, 0.6, palette.grey(0.9), role="subtree")
-_EDGE = Ink(palette.INK, 0.7, role="spine")
-_STUB = Ink(palette.MUTED, 0.6, role="stub")
-_TWIG = Ink(palette.grey(0.65), 0.4, role="twig")
+_ROOT = Style(palette.INK, 0.5, palette.INK, role="root")
+_NODE = replace(MIXED, width=0.6)
+_NAMED_NODE = Style(palette.MUTED, 0.6, palette.grey(0.9), role="subtree")
+_EDGE = Style(palette.INK, 0.7, role="spine")
+_STUB = Style(palette.MUTED, 0.6, role="stub")
+_TWIG = Style(palette.grey(0.65), 0.4, role="twig")
 
 
 @dataclass(frozen=True)
 class _Column:
+    """One column of the table, with the x of its centre."""
+
     depth: int | None
-    """None where depths are left out."""
+    """The depth that it shows, or None where depths are left out."""
     x: float
 
 
-def tree_of(subject: Subject) -> Forest | None:
-    """The trees, if every cyclic state has the same."""
+def common_tree(subject: Subject) -> Forest | None:
+    """Return the description of the trees if every cyclic state has the same one, else None."""
     return subject.analysis.trees if subject.model.uniform_trees else None
 
 
-def drawn(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
-    """The drawing, between x = 0 and the page's width, and hints on reading it."""
-    spine = _Spine(subject, page)
+def draw_tree(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
+    """Return the tree over its table of counts by depth, and the legend's hints on reading it.
+
+    The scene lies between x = 0 and the page's width. If the trees differ, it has only the table.
+    """
+    spine = _TreeDiagram(subject, page)
     columns = spine.columns()
     scene = Scene()
     if spine.forest:
@@ -53,17 +58,19 @@ def drawn(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
     spine.add_table(scene, columns, scene.box.bottom + 5 if spine.forest else 0)
     if not spine.mixed:
         return scene, []
-    if spine.lettered(columns):
+    if spine.uses_letters(columns):
         return scene, ["Equal letters: equal subtrees."]
     return scene, ["Circles give heights; equal heights, equal subtrees."]
 
 
-class _Spine:
+class _TreeDiagram:
+    """The drawing of a system's tree along its longest path, and of the table under it."""
+
     def __init__(self, subject: Subject, page: Page) -> None:
         self.subject, self.page = subject, page
         self.depths = subject.analysis.depths or ()
         self.deepest = len(self.depths) - 1
-        self.forest = tree_of(subject)
+        self.forest = common_tree(subject)
         self.mixed = self.forest is not None and len(self.children(0)) > 1
         digits = width_of(str(self.deepest), page.small)
         self.diameter = max(10.0, digits + 4.5) if self.mixed else 4.8
@@ -72,23 +79,28 @@ class _Spine:
             self.names.append("in *S*, total" if self.forest else "in *S*")
 
     def children(self, depth: int) -> Children:
-        """(height, how many) for the spine's node at this depth; the spine goes on by the last."""
+        """Return (height, count) for each kind of child of the longest path's node at this depth.
+
+        The path goes on through the last kind. Returns () if there is no common tree.
+        """
         if self.forest is None:
             return ()
         return self.forest.subtrees[self.deepest - depth] if depth else self.forest.roots[0][0]
 
     def cells(self, depth: int) -> list[str]:
+        """Return the markup of one depth's column: the depth, its states and those synchronized."""
         count = self.depths[depth] // (self.depths[0] if self.forest else 1)
         cells = [str(depth), self.subject.numeral(count)]
         if self.subject.analysis.sync_set_depths is not None:
             cells.append(self.subject.numeral(self.subject.analysis.sync_set_depths[depth]))
         return cells
 
-    def lettered(self, columns: list[_Column]) -> bool:
+    def uses_letters(self, columns: list[_Column]) -> bool:
+        """Return whether subtrees are named by letters, as they are when no depth is left out."""
         return all(column.depth is not None for column in columns)
 
     def columns(self) -> list[_Column]:
-        """As many depths as fit, from both ends."""
+        """Return a column for as many depths as fit, from both ends, or raise `DoesNotFit`."""
         left = max(width_of(name, self.page.small) for name in self.names) + 5
         for count in range(min(_MOST_COLUMNS, len(self.depths)), 1, -1):
             depths: list[int | None] = list(range(len(self.depths)))
@@ -97,35 +109,44 @@ class _Spine:
                 depths[(kept + 1) // 2 : len(depths) - kept // 2] = [None]
             halves = [self._half_width(depth) for depth in depths]
             steps = [
-                max(halves[i] + halves[i + 1] + 3.5, self._arrow_room(depths[i]))
+                max(halves[i] + halves[i + 1] + 3.5, self._least_step(depths[i]))
                 for i in range(len(depths) - 1)
             ]
             room = self.page.width - left - halves[0] - halves[-1]
             if sum(steps) <= room:
-                steps = _evened(steps, room - 10 if sum(steps) + 20 < room else room)
+                steps = _widen_evenly(steps, room - 10 if sum(steps) + 20 < room else room)
                 places = accumulate(steps, initial=left + halves[0] + (room - sum(steps)) / 2)
                 return [_Column(depth, x) for depth, x in zip(depths, places, strict=True)]
-        raise NoRoom("its counts do not fit this width")
+        raise DoesNotFit("its counts do not fit this width")
 
     def _half_width(self, depth: int | None) -> float:
+        """Return half the width of a depth's column, or for None that of the column of dots."""
         cells = ["…"] if depth is None else self.cells(depth)
         return max(self.diameter + 1, *(width_of(cell, self.page.small) for cell in cells)) / 2
 
-    def _arrow_room(self, depth: int | None) -> float:
+    def _least_step(self, depth: int | None) -> float:
+        """Return the distance in points that the arrows into this depth need to the next column.
+
+        None stands for the column of depths that are left out.
+        """
         if depth is None or not self.children(depth):
             return 17
-        *stubs, spine = (width_of(self._times(n), self.page.small) for _, n in self.children(depth))
+        *stubs, spine = (self._count_width(count) for _, count in self.children(depth))
         room = max(spine + 3, 13) + self.diameter
         if len(stubs) > _MOST_STUBS:
             room = max(room, width_of(f"+ {len(stubs)} kinds", self.page.small) + 6)
         return max([room, *(width + self.diameter + 11 for width in stubs[-_MOST_STUBS:])])
 
-    def _times(self, count: int) -> str:
-        return numerals.times(count, self.subject.scalars)
+    def _count_width(self, count: int) -> float:
+        return width_of(self._multiplicity(count), self.page.small)
+
+    def _multiplicity(self, count: int) -> str:
+        return numerals.multiplicity(count, self.subject.scalars)
 
     def add_tree(self, scene: Scene, columns: list[_Column]) -> None:
-        letters = self.lettered(columns)
-        nodes = [self._spine_node(column, letters) for column in columns]
+        """Add the longest path along y = 0, a node to a column, with the other children below."""
+        letters = self.uses_letters(columns)
+        nodes = [self._path_node(column, letters) for column in columns]
         for (column, parent), (_, child) in pairwise(zip(columns, nodes, strict=True)):
             if column.depth is None:
                 scene.add(arrows.straight(child, parent, _EDGE, 4, "…"))
@@ -133,7 +154,7 @@ class _Spine:
             *stubs, (height, count) = self.children(column.depth)
             if not self.mixed:
                 _add_twigs(scene, parent.at, child.at, min(count - 1, 4), height > 0)
-            times = self._times(count)
+            times = self._multiplicity(count)
             scene.add(arrows.straight(child, parent, _EDGE, 4, plain(times)))
             at = (parent.at + child.at + parent.size.real / 2 - child.size.real / 2) / 2 - 6.5j
             scene.add(label(times, at, self.page.small, about=("children", column.depth, height)))
@@ -143,20 +164,27 @@ class _Spine:
             if column.depth is None:
                 scene.add(*(Marker("disc", node.at + x, 1.1 + 1.1j, _ROOT) for x in (-3, 0, 3)))
 
-    def _spine_node(self, column: _Column, letters: bool) -> Marker:
+    def _path_node(self, column: _Column, letters: bool) -> Marker:
+        """Return the marker of the longest path's node in this column.
+
+        Its subtree is named by a letter if `letters`, and else by its height.
+        """
         if column.depth is None:
-            return Marker("disc", column.x, 10 + 10j, Ink(), Node("more depths", "", "…"))
+            return Marker("disc", column.x, 10 + 10j, Style(), Node("more depths", "", "…"))
         if column.depth == 0:
             return Marker("disc", column.x, 6 + 6j, _ROOT, Node("depth 0", "", "a cyclic state"))
-        return self._subtree(
-            f"depth {column.depth}", self.deepest - column.depth, column.x, letters
-        )
+        height = self.deepest - column.depth
+        return self._subtree_marker(f"depth {column.depth}", height, column.x, letters)
 
-    def _subtree(self, name: str, height: int, at: complex, letters: bool) -> Marker:
+    def _subtree_marker(self, name: str, height: int, at: complex, letters: bool) -> Marker:
+        """Return the disc at `at` for a subtree of this height, as the node called `name`.
+
+        Where the subtrees differ, its text is a letter if `letters`, and else the height.
+        """
         text = string.ascii_uppercase[height] if letters else str(height)
         node = Node(name, text if self.mixed else "", facts=(("subtree_height", height),))
-        ink = _NAMED_NODE if self.mixed else _NODE
-        return Marker("disc", at, self.diameter * (1 + 1j), ink, node)
+        style = _NAMED_NODE if self.mixed else _NODE
+        return Marker("disc", at, self.diameter * (1 + 1j), style, node)
 
     def _add_node(self, scene: Scene, marker: Marker) -> None:
         scene.add(marker)
@@ -172,18 +200,21 @@ class _Spine:
         right: float,
         letters: bool,
     ) -> None:
+        """Add the other children of the node `parent`, at this depth, as short arrows under it.
+
+        `stubs` holds (height, count) for each kind, and only the tallest few are drawn. They stay
+        left of x = `right`, and are named by letters if `letters`, and else by their heights.
+        """
         most = _MOST_STUBS - 1 if len(stubs) > _MOST_STUBS else _MOST_STUBS
         shown = stubs[::-1][:most]
         x, y = parent.at.real, 2.0
-        widest = max(
-            (width_of(self._times(count), self.page.small) for _, count in shown), default=0
-        )
+        widest = max((self._count_width(count) for _, count in shown), default=0)
         reach = max(widest + 6, min(26, right - x - self.diameter - 6))
         for height, count in shown:
             y += max(13.5, self.diameter + 2)
-            times = self._times(count)
+            times = self._multiplicity(count)
             at = complex(x + reach + self.diameter / 2, y)
-            stub = self._subtree(f"depth {depth + 1}, height {height}", height, at, letters)
+            stub = self._subtree_marker(f"depth {depth + 1}, height {height}", height, at, letters)
             tip = parent.at + (parent.size.imag / 2 + 0.7) * 1j
             corners = (complex(x + reach, y), complex(x, y), tip)
             edge = arrows.edge_between(stub, parent, plain(times))
@@ -198,8 +229,9 @@ class _Spine:
             scene.add(label(text, at, self.page.small, "left", about=("more", f"depth {depth}")))
 
     def add_table(self, scene: Scene, columns: list[_Column], top: float) -> None:
+        """Add the table of counts by depth in these columns, under a rule at y = `top`."""
         size = self.page.small
-        scene.add(Stroke((top * 1j, complex(self.page.width, top)), Ink(palette.EDGE, 0.35)))
+        scene.add(Stroke((top * 1j, complex(self.page.width, top)), Style(palette.EDGE, 0.35)))
         lines = [top + 6.5 + 10 * row for row in range(len(self.names))]
         for name, y in zip(self.names, lines, strict=True):
             scene.add(label(name, y * 1j, size, "left"))
@@ -213,19 +245,24 @@ class _Spine:
                 scene.add(label(cell, at, size, colour=colour, face=face, about=about))
 
 
-def _evened(steps: list[float], room: float) -> list[float]:
-    """Widen the narrowest steps first, until they fill the room or are wide enough."""
+def _widen_evenly(steps: list[float], total: float) -> list[float]:
+    """Return the steps with the narrowest widened, until they add up to `total` or are ample."""
     floor = _WIDEST_STEP
-    while floor > 0 and sum(max(step, floor) for step in steps) > room:
+    while floor > 0 and sum(max(step, floor) for step in steps) > total:
         floor -= 0.25
     return [max(step, floor) for step in steps]
 
 
-def _add_twigs(scene: Scene, parent: complex, child: complex, count: int, go_on: bool) -> None:
-    """The other children. Dots after a twig say that it is no leaf."""
+def _add_twigs(
+    scene: Scene, parent: complex, child: complex, count: int, have_children: bool
+) -> None:
+    """Add `count` small siblings under the edge between the points `parent` and `child`.
+
+    If they `have_children`, three dots follow each.
+    """
     ends = [parent + 0.62 * (child - parent) + (4.6 + 3.5 * k) * 1j for k in range(count)]
     scene.add(*(Stroke((parent, end), _TWIG) for end in ends))
     for end in ends:
-        scene.add(Marker("disc", end, 2.2 + 2.2j, Ink(fill=_TWIG.line)))
-        trail = (2.6, 4.2, 5.8) if go_on else ()
-        scene.add(*(Marker("disc", end + x, 0.9 + 0.9j, Ink(fill=_TWIG.line)) for x in trail))
+        scene.add(Marker("disc", end, 2.2 + 2.2j, Style(fill=_TWIG.line)))
+        trail = (2.6, 4.2, 5.8) if have_children else ()
+        scene.add(*(Marker("disc", end + x, 0.9 + 0.9j, Style(fill=_TWIG.line)) for x in trail))

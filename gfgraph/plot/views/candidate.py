@@ -10,18 +10,23 @@ from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.subject import Subject
 
 
-class Variant(NamedTuple):
+class Candidate(NamedTuple):
+    """One way to draw a view, which is tried on each page in turn until it fits."""
+
     summary: str
     """What it shows, for the line that says what was drawn."""
     draw: Callable[[Page], Scene | list[Scene]]
-    """Raises `NoRoom` if it does not fit. A list is a film, for a subject that `is_film`."""
+    """The function that draws it on a page, or raises `DoesNotFit`.
+
+    A list is an animation.
+    """
     labelled: bool = False
-    """Its states carry their labels."""
+    """Whether its states carry their labels."""
     notes: tuple[str, ...] = ()
-    """What the user is to be told, if this is the variant drawn."""
+    """What the user is to be told, if this is the candidate drawn."""
 
 
-def by_program(subject: Subject) -> str:
-    """For a summary: who placed the nodes, if the user chose."""
+def layout_suffix(subject: Subject) -> str:
+    """Return ", by Graphviz's dot" or the like for a summary, or "" for the radial layout."""
     layout = subject.request.layout
     return "" if layout == "radial" else f", by Graphviz's {layout}"

@@ -1,0 +1,176 @@
+"""Paint the states and edges of one basin, wherever a layout puts them."""
+
+from __future__ import annotations
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass, replace
+
+from gfgraph.plot.layout.radial import DEEP, Basin
+from gfgraph.plot.options import Page
+from gfgraph.plot.scene import arrows, marks, palette
+from gfgraph.plot.scene.shapes import Box, Marker, Scene, Stroke, Style
+from gfgraph.plot.subject import StateInfo
+
+AMPLE_SPACING = 99.0
+"""A distance between neighbours, in points, at which every dot has its full size."""
+MIXED = Style(palette.MUTED, 0.5, palette.grey(0.74), role="in S or not")
+"""The style of a state that is in S in some copies of the basin and not in others."""
+
+
+def start_box(box: Marker) -> Marker:
+    """Return a state's box with the heavy outline that marks the start of an orbit."""
+    return replace(box, style=replace(box.style, line=palette.INK, width=1.3, role="start"))
+
+
+def start_star(dot: Marker) -> Marker:
+    """Return a state's dot as the star that marks the start, with its fill unless that is grey."""
+    fill = palette.GROUND if dot.style.fill == palette.MUTED else dot.style.fill
+    return replace(dot, form="star", size=9 + 9j, style=Style(palette.INK, 0.7, fill, role="start"))
+
+
+def mixed_dot(dot: Marker) -> Marker:
+    """Return a grey dot, for a state that is in S in some copies of the basin and not in others."""
+    node = dot.node
+    if node:
+        node = replace(node, facts=tuple(fact for fact in node.facts if fact[0] != "in_sync_set"))
+    size = min(dot.size.real, marks.HOLLOW + 0.4) * (1 + 1j)
+    style = MIXED if dot.style.line else replace(dot.style, fill=palette.MUTED)
+    return replace(dot, form="disc", size=size, style=style, node=node)
+
+
+@dataclass(frozen=True)
+class BasinPainter(ABC):
+    """The drawing of one basin about the point 0.
+
+    Each layout is a subclass. `infos` says how to draw each state, by its index.
+    """
+
+    basin: Basin
+    infos: Mapping[int, StateInfo]
+    start: int | None = None
+    """The index of a state whose orbit is marked, if it lies in this basin."""
+    mixed_depths: Container[int] = ()
+    """The depths at which the basin's copies differ on which states are in S.
+
+    States there are grey, except on a cycle that lies in S.
+    """
+
+    @abstractmethod
+    def draw_dots(self, radius: float, page: Page) -> Scene:
+        """Return the basin with its states as dots, within `extent(radius, page)`."""
+
+    @abstractmethod
+    def fit_labels(self, box: complex, page: Page) -> Callable[[float], Scene]:
+        """Lay the basin out with labels of size `box`, and return a function that draws it.
+
+        The size is width + height * 1j. The function takes a factor, from 1, by which to stretch
+        the tightest layout. Raises `DoesNotFit` if the labels do not fit the page.
+        """
+
+    def extent(self, radius: float, page: Page) -> Box:
+        """Return the bounding box that `draw_dots` fills at this radius."""
+        return Box(-radius - 4, -radius - 5, radius + 4, radius + 5)
+
+    def radius_for(
+        self,
+        spacing: float,
+        cycle_spacing: float,
+        ring_spacing: float,
+        max_cycle_radius: float = math.inf,
+    ) -> float:
+        """Return the radius that the basin needs when drawn as dots, with all distances in points.
+
+        Most dots on a ring are then `spacing` apart, cyclic states `cycle_spacing` apart, and the
+        rings of successive depths `ring_spacing` apart. The cycle is allowed at most
+        `max_cycle_radius`.
+        """
+        basin, length = self.basin, len(self.basin.cycle)
+        inner = 0 if length == 1 else max(length * cycle_spacing / math.tau, 0.7 * cycle_spacing)
+        crowded = (
+            spacing / sorted(basin.wedge[s] for s in ring)[len(ring) // 4] / basin.ring_fraction(k)
+            for k, ring in enumerate(basin.rings[1:], 1)
+            if max_cycle_radius == math.inf or len(ring) > 50
+        )
+        rings = min(basin.depth, DEEP - 1 + basin.depth / 25)
+        smallest = 6 if basin.depth == 0 else 15
+        return max(min(inner, max_cycle_radius) + ring_spacing * rings, *crowded, smallest)
+
+    @property
+    def in_sync_set(self) -> bool:
+        """Whether the whole cycle lies in the synchronization set S."""
+        return all(self.infos[state].in_sync_set for state in self.basin.cycle)
+
+    def dot_markers(
+        self, places: Mapping[int, complex], spacings: Mapping[int, float]
+    ) -> dict[int, Marker]:
+        """Return a dot for each state index, given its position and its distance to others."""
+        markers, whole_cycle = {}, self.in_sync_set
+        for depth, ring in enumerate(self.basin.rings):
+            vague = depth in self.mixed_depths and bool(depth or not whole_cycle)
+            agreeing = sum(self.infos[state].in_sync_set for state in ring)
+            few_agree = agreeing * 12 < sum(spacings[state] for state in ring) and not vague
+            for state in ring:
+                info = self.infos[state]
+                rare = info.in_sync_set and few_agree and not info.cyclic
+                room = AMPLE_SPACING if info.highlighted or rare else spacings[state]
+                spacing = max(room, 3.2) if info.cyclic else room
+                markers[state] = marks.dot(info, places[state], spacing)
+                if vague:
+                    markers[state] = mixed_dot(markers[state])
+        if self.start in markers:
+            markers[self.start] = start_star(markers[self.start])
+        return markers
+
+    def box_markers(self, places: Mapping[int, complex], box: complex) -> dict[int, Marker]:
+        """Return a box of size `box` (as width + height * 1j) for each state index, at its
+        place.
+        """
+        markers = {state: marks.boxed(self.infos[state], at, box) for state, at in places.items()}
+        if self.start in markers:
+            markers[self.start] = start_box(markers[self.start])
+        return markers
+
+    def paint(
+        self,
+        markers: Mapping[int, Marker],
+        cycle_edges: list[Stroke],
+        spacings: Mapping[int, float] | None = None,
+        font_size: float | None = None,
+    ) -> Scene:
+        """Return a scene of the markers, by state index, with all edges and the start's orbit.
+
+        For dots give `spacings`, each state's distance from its neighbours, which thins the edges
+        of crowded states. For boxes give the `font_size` of their labels.
+        """
+        basin, scene, orbit = self.basin, Scene(), self._transient_orbit()
+        widths = {s: min(10, max(3, round(4 * room))) / 20 for s, room in (spacings or {}).items()}
+        styles = {w: replace(palette.TREE_EDGE, width=w) for w in {0.5, *widths.values()}}
+        plain = [state for ring in basin.rings[1:] for state in ring if state not in orbit]
+        for state in sorted(plain, key=lambda state: widths.get(state, 0.5)):
+            ends = markers[state], markers[basin.successor[state]]
+            style = styles[widths.get(state, 0.5)]
+            scene.add(self.tree_edge(*ends, style, 3.2 if font_size else 0))
+        scene.add(*cycle_edges)
+        states = [(self.infos[state], marker) for state, marker in markers.items()]
+        marks.add_states(scene, states, font_size)
+        for state in orbit:
+            ends = markers[state], markers[basin.successor[state]]
+            head = min(4.6, abs(ends[0].at - ends[1].at) / 2.5)
+            scene.add(self.tree_edge(*ends, palette.ORBIT, head if head > 2 else 0))
+        if not font_size and self.start in markers:
+            scene.shapes.sort(key=lambda shape: isinstance(shape, Marker) and shape.form == "star")
+        return scene
+
+    def tree_edge(self, source: Marker, target: Marker, style: Style, head: float) -> Stroke:
+        """Return the edge from a transient state to its successor, with a head of `head` points."""
+        return arrows.straight(source, target, style, head)
+
+    def _transient_orbit(self) -> list[int]:
+        """Return the indices of the states from the start up to the cycle, without a cyclic one."""
+        states, state = [], self.start
+        while state is not None and state in self.basin.successor and not self.infos[state].cyclic:
+            states.append(state)
+            state = self.basin.successor[state]
+        return states

@@ -1,0 +1,103 @@
+"""The compact view's cycles as Graphviz lays them out, with as much of their trees as fits.
+
+The trees are built from the algebra's description of them, so no state is enumerated.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gfgraph.core.results import Forest
+from gfgraph.plot.layout.basin_figure import (
+    MIXED_KEY,
+    arrange_dotted,
+    cycle_name,
+    find_mixed_depths,
+)
+from gfgraph.plot.layout.graphviz_painters import make_painters
+from gfgraph.plot.layout.radial import DEEP, basins_of
+from gfgraph.plot.options import Page
+from gfgraph.plot.scene import marks
+from gfgraph.plot.scene.frame import Frame
+from gfgraph.plot.scene.numerals import multiplicity
+from gfgraph.plot.scene.shapes import Scene, label
+from gfgraph.plot.scene.text import plain
+from gfgraph.plot.subject import StateInfo, Subject
+from gfgraph.plot.views.compact_cycles import CycleType
+from gfgraph.plot.views.compact_tree import common_tree
+
+_MOST_IN_A_BASIN = 650
+_MOST_STATES = 1_300
+_LONGEST_CYCLE = 40
+
+
+def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
+    """Return the greatest depth to which the trees on these cycles have few enough states
+    to draw.
+    """
+    depths, lengths = subject.analysis.depths or (), [_drawn_length(kind) for kind in types]
+    depth = 0
+    while common_tree(subject) and depth < min(DEEP, len(depths) - 1):
+        size = sum(depths[: depth + 2]) // depths[0]
+        if size * max(lengths, default=0) > _MOST_IN_A_BASIN or size * sum(lengths) > _MOST_STATES:
+            break
+        depth += 1
+    return depth
+
+
+def draw_cycles(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame) -> Scene:
+    """Return one basin of each cycle type as dots, in rows, with the trees cut to what fits.
+
+    This also adds to `frame` the legend's keys for the trees, and a caveat if they are cut.
+    """
+    successor, infos, depth = dict[int, int](), dict[int, StateInfo](), _drawn_depth(subject, types)
+    for kind in types:
+        first, length = len(infos), _drawn_length(kind)
+        parents = [((k + 1) % length, 0) for k in range(length)]
+        for k, (parent, own) in enumerate(_grow_trees(parents, common_tree(subject), depth)):
+            successor[first + k] = first + parent
+            name = f"{kind.name(subject)}, state {k + 1}"
+            inside = kind.in_sync_set and not own
+            info = StateInfo(name, "", inside, not own, own, has_sync_set=subject.has_sync_set)
+            infos[first + k] = info
+    mixed_depths = find_mixed_depths(subject, subject.analysis)
+    basins = basins_of(successor)
+    painters = iter(make_painters(basins, infos, subject.request, None, mixed_depths=mixed_depths))
+    field = subject.scalars
+    counts = {kind: multiplicity(kind.copies, field, kind.length) for kind in types}
+    texts = {kind: f"{cycle_name(subject, kind.length)} {counts[kind]}" for kind in types}
+    captions = [[label(texts[kind], 0, page.text, about=kind)] for kind in types]
+    plain_states = [s for s in infos.values() if s.depth and s.depth not in mixed_depths]
+    frame.keys += marks.state_keys(plain_states, subject.sync_set_meaning, False)
+    if any(0 < own <= depth for own in mixed_depths):
+        frame.keys.append(MIXED_KEY)
+    if depth < (deepest := len(subject.analysis.depths or ()) - 1):
+        frame.caveats.append(f"The trees at the top are cut at depth {depth} of {deepest}.")
+    chosen = [next(painters) if _drawn_length(kind) else None for kind in types]
+    room = replace(page, height=min(page.height - 130, 230), is_widest=True, fixed_height=True)
+    return replace(arrange_dotted(chosen, captions, room), caption=plain("; ".join(texts.values())))
+
+
+def _drawn_length(kind: CycleType) -> int:
+    """Return the length of the cycle, or 0 if it is too long for its states to be drawn."""
+    return kind.length if kind.length <= _LONGEST_CYCLE else 0
+
+
+def _grow_trees(
+    cycle: list[tuple[int, int]], forest: Forest | None, deepest: int
+) -> list[tuple[int, int]]:
+    """Return (successor, depth) for each state of a basin, down to the depth `deepest`.
+
+    States are numbered by their position in the list. `cycle` holds these pairs for the cyclic
+    states, which come first. Each gets the tree that `forest` describes, or none if that is None.
+    """
+    states = list(cycle)
+    level = [(k, forest.roots[0][0]) for k in range(len(cycle))] if forest else []
+    for depth in range(1, deepest + 1):
+        parents, level = level, []
+        for parent, children in parents:
+            for kind in (kind for kind, count in children for _ in range(count)):
+                level.append((len(states), forest.subtrees[kind] if forest else ()))
+                states.append((parent, depth))
+    return states
