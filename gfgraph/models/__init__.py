@@ -1,4 +1,7 @@
-"""What a system is. Only this package knows the kinds apart."""
+"""The kinds of system, each as one `Model`. Only this package tells the kinds apart.
+
+A user states a system as a `Network` or a `FiniteMap`, and `model_of` returns its model.
+"""
 
 from __future__ import annotations
 
@@ -7,21 +10,22 @@ from typing import Any, Protocol, TypeAlias
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.models.base import Model
-from gfgraph.models.finite_map import FiniteMap, Mapped
+from gfgraph.models.finite_map import FiniteMap, FunctionModel
 from gfgraph.models.linear import Linear
 from gfgraph.models.network import Network
-from gfgraph.models.parametric import refuse
-from gfgraph.models.periodic import Periodic
-from gfgraph.models.rules import Ruled
-from gfgraph.models.switched import Switched
+from gfgraph.models.parametric import refuse_unset_parameters
+from gfgraph.models.periodic import PeriodicModel
+from gfgraph.models.rules import RuleModel
+from gfgraph.models.switched import SwitchedModel
 
 MODELS: dict[str, Any] = {
     **dict.fromkeys(("linear", "affine", "delayed"), Linear),
-    "periodic": Periodic,
-    "switched": Switched,
-    "parametric": refuse,
-    "nonlinear": Ruled,
+    "periodic": PeriodicModel,
+    "switched": SwitchedModel,
+    "parametric": refuse_unset_parameters,
+    "nonlinear": RuleModel,
 }
+"""For each `Network.kind`, what makes the model of such a network."""
 
 
 class _HasModel(Protocol):
@@ -49,7 +53,7 @@ def model_of(subject: SystemLike) -> Model:
             vars(subject)["_model"] = MODELS[subject.kind](subject)
         return vars(subject)["_model"]
     if isinstance(subject, FiniteMap):
-        return Mapped(subject)
+        return FunctionModel(subject)
     if isinstance(model := getattr(subject, "model", subject), Model):
         return model
     if isinstance(network := getattr(subject, "network", None), Network):
@@ -61,4 +65,5 @@ def model_of(subject: SystemLike) -> Model:
 
 
 def network_of(model: Model) -> Network | None:
+    """Return the `Network` that a model was made from, or None if it was a `FiniteMap`."""
     return model.source if isinstance(model.source, Network) else None

@@ -1,4 +1,4 @@
-"""What every kind of system says about itself. The defaults are those of a plain map."""
+"""The interfaces that every kind of system implements: `Model`, `Dynamics` and `Description`."""
 
 from __future__ import annotations
 
@@ -14,28 +14,37 @@ from gfgraph.core.results import NotComputed, Note
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.law import StatedLaw
+from gfgraph.models.law import LawData
 from gfgraph.models.stepping.affine import AffineMap, index_blocks
 from gfgraph.models.system import System
 
 
 class Dynamics(ABC):
-    """All that the graph route sees. States go by their indices, in int64 arrays."""
+    """The successor of every state, which is all that enumeration may learn about a system.
+
+    States are given by their indices in `space`, in int64 arrays. An argument `choice` is the mode
+    that acts under arbitrary switching, from 0, and is 0 in all other systems.
+    """
 
     space: StateSpace
+    """The states, and how they are numbered."""
     choices = 1
+    """How many modes may act at a step: 1, except under arbitrary switching."""
     depth_bound: int | None = None
-    """No state lies deeper, if that is known beforehand."""
+    """A bound on the steps from any state to its cycle, or None if none is known beforehand."""
     affine_maps: Sequence[AffineMap] = ()
-    """The same successors, for each phase or choice, in the form that compiled kernels take."""
+    """For compiled kernels, the map on vector indices of each phase or choice, if it is affine."""
 
     @abstractmethod
-    def successors(self, indices: Array, choice: int = 0) -> Array: ...
+    def successors(self, indices: Array, choice: int = 0) -> Array:
+        """Return the index of the successor of each state index, when mode `choice` acts."""
 
     def in_sync_set(self, indices: Array) -> Array:
+        """Return whether each state index lies in S, or raise NotComputed if there is no S."""
         raise NotComputed("the map has no set S")
 
     def successor_table(self, choice: int = 0) -> Array:
+        """Return the successor's index for every state in order, when mode `choice` acts."""
         table = np.empty(self.space.size, np.int64)
         with task("Finding successors", len(table)) as advance:
             for block in index_blocks(len(table)):
@@ -44,68 +53,94 @@ class Dynamics(ABC):
         return table
 
     def sync_table(self) -> Array:
+        """Return, for every state in order, whether it lies in the synchronization set S."""
         return np.concatenate([*map(self.in_sync_set, index_blocks(self.space.size))])
 
 
 class Description(NamedTuple):
-    """A law and its nouns. Formulas stand between dollar signs, as `present` takes them."""
+    """A system's law and data, for printing. Formulas stand between dollar signs."""
 
     law: str
+    """The update formula, such as "$x(t+1) = A x(t)$"."""
     features: tuple[str, ...] = ()
-    """Such as "with an offset"."""
+    """Phrases that set it apart from one plain matrix, such as "with an offset"."""
     matrices: Mapping[str, Array] = {}
+    """The matrices of field elements that the law mentions, by their symbols."""
     tables: Mapping[str, Array] = {}
-    """Of whole numbers, such as delays."""
+    """The tables of ordinary integers, such as delays, by their symbols."""
     vectors: Mapping[str, Sequence[int]] = {}
+    """The offset b and the formation θ, where there are any, by their symbols."""
     rules: tuple[str, ...] = ()
-    """As the user wrote them, and so no formulas."""
+    """The rules as the user wrote them. They are plain text, not formulas."""
 
 
 class Model(ABC):
+    """A system as the rest of gfgraph sees it: its states, its step, and what is true of it.
+
+    Code outside this package asks the questions below, and never which kind it has before it. The
+    defaults are those of an arbitrary map without agents.
+    """
+
     source: Any
-    """The `Network` or `FiniteMap`."""
+    """The `Network` or `FiniteMap` that the model was made from."""
     kind: str
-    """For printing. Decide by the other attributes."""
+    """The name of the kind, such as "delayed". It is for printing only."""
     space: StateSpace
+    """The states, and how they are numbered."""
     name: str | None = None
+    """The user's title for the system, if there is one."""
     notes: tuple[Note, ...] = ()
+    """What was assumed in reading the system, including the warnings."""
     initial: State | None = None
+    """The user's default start of orbits, if there is one."""
 
     agents: int | None = None
+    """The number of agents, or None for a map without agents."""
     agent_dimension = 1
+    """The number of coordinates that each agent holds; 1 without agents."""
     agent_names: tuple[str, ...] | None = None
+    """A name for each agent, or None if the user gave none."""
     clusters: Partition | None = None
+    """The groups of agents, from 0, that are each to agree; None if all are to agree."""
 
     branching = False
-    """Any of the `choices` modes may act at any step."""
+    """Any of the modes may act at any step, so that a state can have several successors."""
     choices = 1
+    """How many modes may act at a step: 1, except under arbitrary switching."""
     uniform_trees = False
-    """Every cyclic state carries the same tree."""
+    """The transient states form the same tree at every cyclic state."""
     over_field = False
-    """It is given by matrices over a field, so that its sets have dimensions."""
+    """It is given by matrices over a field, not a ring, so that its sets have dimensions."""
     has_limit_map = False
     """At consensus, the common value is an affine function of the start."""
     homogeneous = False
-    """It is x -> A x, and no more."""
-    plain = False
-    """It is the paper's own setting: one matrix over a field, and all agents are to agree."""
+    """It is x -> A x with one matrix, and without an offset or delays."""
+    is_paper_setting = False
+    """It is x -> A x over a field, with agents that are all to become equal."""
     solved_by_algebra = False
-    """The second route computes its results from matrices, for any number of states. If not, they
-    come from enumeration, or from a search that may give up."""
+    """The second route computes its results from matrices, for any number of states.
+
+    If not, they come from enumeration, or from a search that may give up.
+    """
     has_predecessors = False
     """The states that step to a given state can be listed without enumerating."""
     has_even_basins = False
     """The basin of a cycle holds period * states / cyclic states, so it need not be counted."""
     depth_bounded_by_dimension = False
-    """An orbit is on its cycle after as many rounds as the longest chain of subspaces is long."""
+    """Every orbit is on its cycle after N rounds of the modes, or N log2(n) of them mod n."""
     is_linear_about_zero = False
     """Each step is linear and S is a subspace: there are matrices, and no offset or formation."""
     algebra: str | None = None
-    """The name of its second route, in `analysis.algebras`."""
+    """The key of its second route in `analysis.algebras`, or None if it has none."""
     system: System | None = None
-    """Its matrices, for the algebra."""
+    """Its matrices, which are for the algebra alone; None if it is nonlinear."""
     step_cost = 1
     """About how many microseconds `step` takes."""
+
+    @property
+    def plain(self) -> bool:
+        """The former name of `is_paper_setting`."""
+        return self.is_paper_setting
 
     @property
     def has_agents(self) -> bool:
@@ -140,35 +175,48 @@ class Model(ABC):
         return "`rules` or a function"
 
     @abstractmethod
-    def dynamics(self) -> Dynamics: ...
+    def dynamics(self) -> Dynamics:
+        """Return the successors on arrays of state indices, for enumeration."""
 
     @abstractmethod
     def step(self, state: State, choice: int = 0) -> State:
-        """One successor, in plain integers, however many states there are."""
+        """Return the successor of one state, exactly, however many states there are.
+
+        `choice` is the mode that acts under arbitrary switching, from 0.
+        """
 
     @abstractmethod
-    def describe(self) -> Description: ...
+    def describe(self) -> Description:
+        """Return the law and its data, for printing."""
 
-    def law(self) -> StatedLaw | None:
-        """None if the successors come from a function."""
+    def law(self) -> LawData | None:
+        """Return the law as data that a report can step, or None if it is a Python function."""
         return None
 
     def links(self) -> Array | None:
-        """Entry (i, j) says that agent i hears j; without agents, that i depends on j."""
+        """Return the square boolean matrix of who depends on whom, or None if that is unknown.
+
+        Entry (i, j) says that agent i hears agent j, or without agents that coordinate i depends on
+        coordinate j.
+        """
         return None
 
     def link_weights(self) -> Array | None:
-        """The weight of each link, where that is one number."""
+        """Return the matrix of the weight of each link, or None unless each has one number."""
         return None
 
     def link_labels(self) -> tuple[str, dict[tuple[int, int], str]] | None:
-        """ "delays" or "modes", and the text for each link (i, j) that has any."""
+        """Return "delays" or "modes" and a label for links (i, j), or None if none needs one."""
         return None
 
     def mode_at(self, time: int) -> int | None:
-        """The mode that a periodic law takes."""
+        """Return the mode, from 0, that step `time` takes; None unless switching is periodic."""
         return None
 
     def repeating(self, modes: Sequence[int]) -> Model:
-        """The periodic model that takes these choices in turn."""
+        """Return the periodic model that takes these modes, counted from 0, in turn.
+
+        Raises:
+            InputError: The system does not switch arbitrarily.
+        """
         raise InputError(f"modes can be chosen only under arbitrary switching, not {self.kind}")

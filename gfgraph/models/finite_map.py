@@ -1,4 +1,4 @@
-"""Any map of a finite set, given as a function."""
+"""`FiniteMap`, which is any map of a finite set given as a Python function, and its model."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ class FiniteMap(Portable):
             raise InputError(f"in_sync_set must be a function, not {shown(self.in_sync_set)}")
 
 
-class Mapped(Model, Dynamics):
+class FunctionModel(Model, Dynamics):
     """The model of a `FiniteMap`. It is its own dynamics, and has no second route."""
 
     kind, step_cost = "nonlinear", 10
@@ -79,6 +79,7 @@ class Mapped(Model, Dynamics):
         return (successor,)
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
+        """Return the successor of each state in an array, checked to be a state itself."""
         values = self._successor.at_each(indices)
         for place in np.flatnonzero((values < 0) | (values >= self.space.size))[:1]:
             self._check_is_state(int(values[place]), int(indices[place]))

@@ -19,6 +19,7 @@ from gfgraph.core.values.numbering import parse_clusters, parse_modes
 from gfgraph.core.values.objects import flint_modulus, labels_of, own_field, require_one_order
 
 Keys = dict[str, Any]
+"""The arguments of `Network` by name, with None for each that was not given."""
 
 _NOT_TOGETHER = {
     "modes": ("inputs",),
@@ -27,11 +28,15 @@ _NOT_TOGETHER = {
 }
 
 
-def checked(keys: Keys) -> Keys:
-    """The attributes of a network."""
-    _require_one_law(keys)
+def network_attributes(keys: Keys) -> Keys:
+    """Check all arguments of `Network`, and return the attributes of the network by name.
+
+    `keys` is changed on the way. `initial` is left for the caller, as its length depends on the
+    delays.
+    """
+    _check_combination(keys)
     keys["ring"] = None if keys["ring"] is None else make_ring(keys["ring"]).order
-    notes = _read_strings(keys)
+    notes = _parse_text_arguments(keys)
     from_rules = keys["rules"] is not None
     if from_rules:
         notes += _read_rules(keys)
@@ -39,7 +44,7 @@ def checked(keys: Keys) -> Keys:
     others = {key: keys[key] for key in ("offset", "delays", "inputs", "initial", "formation")}
     require_one_order(given | {key: v for key, v in others.items() if v is not None})
     first = next(iter(given.values()), None)
-    reader = ElementReader(_scalars(keys, first))
+    reader = ElementReader(_field_or_ring(keys, first))
     if keys["parameters"] is None:
         matrices = _square_matrices(given, reader)
     else:
@@ -54,9 +59,11 @@ def checked(keys: Keys) -> Keys:
         "offset": lambda value: reader.vector(value, "offset", (size,)),
         "formation": lambda value: tuple(reader.vector(value, "formation", (size,)).tolist()),
         "clusters": lambda value: parse_clusters(value, agents),
-        "delays": lambda value: _delays(value, agents or size, keys["modes"] and len(matrices)),
-        "inputs": lambda value: _inputs(value, size, reader),
-        "names": lambda value: _names(value, agents, size),
+        "delays": lambda value: _read_delays(
+            value, agents or size, keys["modes"] and len(matrices)
+        ),
+        "inputs": lambda value: _read_inputs(value, size, reader),
+        "names": lambda value: _read_names(value, agents, size),
         "matrix": lambda value: matrices[0],
     }
     keys["modes"] = None if keys["modes"] is None else matrices
@@ -69,13 +76,16 @@ def checked(keys: Keys) -> Keys:
         "ring": reader.field.order if is_ring else None,
         "agents": agents,
         "total_dimension": size,
-        "switching": _switching(keys, agents),
-        "notes": (*notes, *reader.notes, *_assumptions(reader.field, asked, size, from_rules)),
+        "switching": _read_switching(keys, agents),
+        "notes": (*notes, *reader.notes, *_assumption_notes(reader.field, asked, size, from_rules)),
     }
 
 
-def _scalars(keys: Keys, matrix: Any = None) -> Scalars:
-    """The field or ring. A matrix of galois or FLINT brings its own."""
+def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
+    """Return the field or ring that the arguments state.
+
+    A `matrix` of galois or FLINT brings its own, and a composite modulus then sets keys["ring"].
+    """
     field, own = keys["field"], own_field(matrix)
     if field is None and keys["ring"] is None and (modulus := flint_modulus(matrix)):
         field = modulus.order if modulus.is_prime else None
@@ -88,7 +98,8 @@ def _scalars(keys: Keys, matrix: Any = None) -> Scalars:
     return make_field(field, keys["modulus"])
 
 
-def _require_one_law(keys: Keys) -> None:
+def _check_combination(keys: Keys) -> None:
+    """Raise InputError unless there is exactly one law, and the arguments go together."""
     laws = [key for key in ("matrix", "modes", "rules") if keys[key] is not None]
     if len(laws) != 1:
         both = "`{}` or `{}`, not both".format(*laws) if laws else "`matrix`, `modes` or `rules`"
@@ -101,12 +112,16 @@ def _require_one_law(keys: Keys) -> None:
                 )
 
 
-def _read_strings(keys: Keys) -> list[Note]:
-    """Put numbers in the place of text, which may also state the field and the names."""
+def _parse_text_arguments(keys: Keys) -> list[Note]:
+    """Replace, in `keys`, each matrix or vector that is text by its numbers, and return the notes.
+
+    Text may also state the field and the names, which are then set too.
+    """
     notes: list[Note] = []
     orders = {"`names`": keys["names"]} if isinstance(keys["names"], list | tuple) else {}
 
     def matrix(value: Any, what: str) -> Any:
+        """Return the numbers of a matrix called `what` if it is text, and else the value itself."""
         has_expressions = keys["parameters"] is not None and what not in ("delays", "inputs")
         if not isinstance(value, str) or has_expressions:
             return value
@@ -143,7 +158,15 @@ def _read_strings(keys: Keys) -> list[Note]:
 
 
 def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Keys) -> None:
-    """Entries are taken by position, so tables that share their labels must share an order."""
+    """Raise InputError if a table has the labels of an earlier one in another order.
+
+    Entries are taken by position, so such tables would be misread.
+
+    Args:
+        what: The table's name in messages.
+        labels: Its row labels, which may be none.
+        orders: The labels of each earlier table, by its name. This table's are added.
+    """
     for other, theirs in orders.items():
         if list(labels) != list(theirs) and sorted(labels) == sorted(map(str, theirs)):
             raise InputError(
@@ -160,7 +183,7 @@ def _read_rules(keys: Keys) -> tuple[Note, ...]:
     """
     from gfgraph.notation.rules import affine_form, parse_rules
 
-    program = parse_rules(keys["rules"], _scalars(keys))
+    program = parse_rules(keys["rules"], _field_or_ring(keys))
     keys["agents"] = keys["agents"] if keys["agents"] is not None else False
     keys["names"] = program.names if keys["names"] is None else keys["names"]
     if (linear := affine_form(program)) is None:
@@ -175,7 +198,11 @@ def _read_rules(keys: Keys) -> tuple[Note, ...]:
 
 
 def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:
-    """The matrices stay text, so that they can be read afresh in another field."""
+    """Read matrices with parameters, store them in `keys`, and return each as an array of text.
+
+    They stay text so that they can be read afresh in another field. `given` holds each matrix under
+    its name in messages.
+    """
     from gfgraph.models.polynomial_matrices import Parametric
 
     parametric = Parametric(given, keys["parameters"], reader)
@@ -184,6 +211,7 @@ def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[A
 
 
 def _given_matrices(keys: Keys) -> Keys:
+    """Return the user's matrices by their names in messages: "matrix", or "mode 1" and so on."""
     modes = keys["modes"]
     if modes is None:
         return {} if keys["matrix"] is None else {"matrix": keys["matrix"]}
@@ -194,6 +222,10 @@ def _given_matrices(keys: Keys) -> Keys:
 
 
 def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
+    """Return the matrices as arrays of elements, after checking that all are N x N for one N.
+
+    `given` holds each matrix under its name in messages.
+    """
     matrices = tuple(reader.matrix(value, what) for what, value in given.items())
     for what, matrix in zip(given, matrices, strict=True):
         (rows, columns), size = matrix.shape, len(matrices[0])
@@ -210,6 +242,10 @@ def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
 
 
 def _agent_count(agents: Any, size: int, keys: Keys) -> int:
+    """Return the checked number of agents that share `size` coordinates, or False for none.
+
+    `agents` is the user's value: a number, False, or None for one agent in each coordinate.
+    """
     if agents is False:
         for key in ("clusters", "formation"):
             if keys[key] is not None:
@@ -225,13 +261,14 @@ def _agent_count(agents: Any, size: int, keys: Keys) -> int:
     return count
 
 
-def _names(value: Any, agents: int, size: int) -> tuple[str, ...]:
+def _read_names(value: Any, agents: int, size: int) -> tuple[str, ...]:
+    """Return the user's `names`, after checking that there are `agents` or `size` of them."""
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict | set)
     names = tuple(value) if is_list and getattr(value, "shape", None) != () else ()
     if not names or not all(isinstance(name, str) for name in names):
         raise InputError(f"names must be a list of texts, not {shown(value)}")
     if len(names) not in (agents, size):
-        each = f"each of the {agents} agents, or for " * (agents not in (False, size))
+        each = "" if agents in (False, size) else f"each of the {agents} agents, or for "
         raise InputError(
             f"names has {counted(len(names), 'name')}, but needs one for {each}each of the "
             f"{size} coordinates"
@@ -239,21 +276,29 @@ def _names(value: Any, agents: int, size: int) -> tuple[str, ...]:
     return tuple(map(str, names))
 
 
-def _delays(value: Any, agents: int, modes: int | None) -> Array:
+def _read_delays(value: Any, agents: int, modes: int | None) -> Array:
+    """Return the user's `delays` as a read-only array: one table, or one for each mode.
+
+    A table is `agents` x `agents`. `modes` is the number of modes, or None if there is one matrix.
+    """
     if not is_stack(value):
-        delays = _table(value, agents, "delays").copy()
+        delays = _read_delay_table(value, agents, "delays").copy()
     elif len(value) == modes:
-        delays = np.stack([_table(v, agents, f"delays {k}") for k, v in enumerate(value, 1)])
+        delays = np.stack(
+            [_read_delay_table(v, agents, f"delays {k}") for k, v in enumerate(value, 1)]
+        )
     else:
+        advice = "give one table, or one for each" if modes else "give one table"
         raise InputError(
             f"delays has {counted(len(value), 'table')}, but the network has "
-            f"{counted(modes or 1, 'mode')}; give one table" + ", or one for each" * bool(modes)
+            f"{counted(modes or 1, 'mode')}; {advice}"
         )
     delays.flags.writeable = False
     return delays
 
 
-def _table(value: Any, agents: int, what: str) -> Array:
+def _read_delay_table(value: Any, agents: int, what: str) -> Array:
+    """Return one `agents` x `agents` table of delays, which messages call `what`, as an array."""
     delays = integer_matrix(value, what)
     if delays.shape != (agents, agents):
         raise InputError(
@@ -265,7 +310,11 @@ def _table(value: Any, agents: int, what: str) -> Array:
     return delays
 
 
-def _switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
+def _read_switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
+    """Return the checked `switching`: "arbitrary", the modes to repeat from 0, or None.
+
+    None means that there are no modes. `agents` is their number, or False.
+    """
     value = keys["switching"]
     if keys["modes"] is None:
         if value is not None:
@@ -283,14 +332,25 @@ def _switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
     return "arbitrary"
 
 
-def _inputs(value: Any, size: int, reader: ElementReader) -> Array:
+def _read_inputs(value: Any, size: int, reader: ElementReader) -> Array:
+    """Return the user's input matrix B as an array of elements, which must have `size` rows."""
     inputs = reader.matrix(value, "inputs")
     if len(inputs) != size:
         raise InputError(f"inputs has {counted(len(inputs), 'row')}, but the matrix has {size}")
     return inputs
 
 
-def _assumptions(field: Scalars, agents: int | None, size: int, from_rules: bool) -> list[Note]:
+def _assumption_notes(
+    field: Scalars, agents: int | None, size: int, from_rules: bool
+) -> list[Note]:
+    """Return the notes on an assumed number of agents, and on what integers mean in GF(p^k).
+
+    Args:
+        field: The field or ring.
+        agents: The number that the user gave or the blocks showed, or None.
+        size: The number of coordinates.
+        from_rules: Whether the system was given as rules.
+    """
     notes = []
     if agents is None and size > 1:
         message = "No agent count was given, so every coordinate is an agent (m = 1)."

@@ -1,4 +1,4 @@
-"""A law as data, for a program that steps it elsewhere."""
+"""A system's law as plain data, from which the scripts of a report compute successors."""
 
 from __future__ import annotations
 
@@ -12,21 +12,33 @@ from gfgraph.notation.rules import Program
 
 
 class Sum(NamedTuple):
-    """One coordinate of x(t+1): the constant, plus each weight times that entry of the history."""
+    """One coordinate of x(t+1): the constant, plus each weight times its entry of the history.
+
+    The history is x(t), x(t-1), ... laid end to end, and `entries` are positions in it, from 0.
+    """
 
     entries: list[int]
     weights: list[int]
     constant: int
 
 
-class StatedLaw(NamedTuple):
+class LawData(NamedTuple):
+    """The law of each mode, and the order in which the modes act."""
+
     maps: Sequence[Sequence[Sum] | Program]
-    """For each mode, how x(t+1) follows from the history, which is newest first."""
+    """For each mode, a `Sum` for each coordinate, or else the program of the rules."""
     modes: Sequence[int] = (0,)
-    """The mode of each phase, or of each choice."""
+    """The position in `maps` for each phase, or for each choice under arbitrary switching."""
 
 
-def sums_of(matrix: Array, delays: Array | None, offset: Array | None) -> list[Sum]:
+def weighted_sums(matrix: Array, delays: Array | None, offset: Array | None) -> list[Sum]:
+    """Return the `Sum` that gives each coordinate of x(t+1) = A x + b.
+
+    Args:
+        matrix: A, of size N x N.
+        delays: The n x n delays between the agents, or None if there are none.
+        offset: b, or None for zero.
+    """
     width, sums = len(matrix), []
     for i, row in enumerate(matrix):
         entries = columns = np.flatnonzero(row)

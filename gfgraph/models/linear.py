@@ -1,4 +1,4 @@
-"""x(t+1) = A x(t), perhaps with an offset and delays. The switched kinds build on it."""
+"""The model of x(t+1) = A x(t), perhaps with an offset and delays."""
 
 from __future__ import annotations
 
@@ -10,27 +10,30 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.states import State, agreement_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
-from gfgraph.models.law import StatedLaw, sums_of
-from gfgraph.models.network import Network, delays_of, heard, matrices_of
-from gfgraph.models.stated import Stated
-from gfgraph.models.stepping.linear import Law, LinearDynamics
+from gfgraph.models.law import LawData, weighted_sums
+from gfgraph.models.network import Network, delays_of, link_matrix, matrices_of
+from gfgraph.models.stated import NetworkModel
+from gfgraph.models.stepping.linear import LinearDynamics, LinearLaw
 from gfgraph.models.system import System
 
 
-class Linear(Stated):
+class Linear(NetworkModel):
+    """A network with one matrix, over a field or a ring. The models with modes extend it."""
+
     uniform_trees = has_limit_map = True
     solved_by_algebra = has_predecessors = has_even_basins = depth_bounded_by_dimension = True
     algebra = "linear"
     _modes: Sequence[int] = (0,)
-    """The mode of each phase, or of each choice."""
+    """The mode, from 0, of each phase, or of each choice under arbitrary switching."""
 
     def __init__(self, network: Network, phases: int | None = None, history: int = 0) -> None:
+        """Make the model of a network with matrices; the arguments are as for `NetworkModel`."""
         super().__init__(network, phases, history)
         self.over_field = network.ring is None
         self.algebra = self.algebra if self.over_field else "ring"
         extended = self.clusters or network.formation or not self.agents
         self.homogeneous = self.kind == "linear"
-        self.plain = self.homogeneous and self.over_field and not extended
+        self.is_paper_setting = self.homogeneous and self.over_field and not extended
         self.is_linear_about_zero = network.offset is None and not network.formation
 
     def obstacle_to_one_matrix(self) -> str | None:
@@ -47,6 +50,7 @@ class Linear(Stated):
 
     @cached_property
     def system(self) -> System:  # type: ignore[override]
+        """The matrices that step a whole state, with its history, and the set S."""
         space, offset = self.space, self.source.offset
         if offset is not None:
             offset = np.concatenate([offset, np.zeros(space.dimension - len(offset), offset.dtype)])
@@ -66,57 +70,73 @@ class Linear(Stated):
 
     @property
     def step_cost(self) -> int:  # type: ignore[override]
+        """About how many microseconds `step` takes."""
         return self._laws[0].cost
 
-    def law(self) -> StatedLaw:
+    def law(self) -> LawData:
+        """Return the weighted sums of each mode, as data that a report can step."""
         network = self.source
         modes = enumerate(matrices_of(network))
-        maps = [sums_of(a, delays_of(network, k), network.offset) for k, a in modes]
-        return StatedLaw(maps, self._modes)
+        maps = [weighted_sums(a, delays_of(network, k), network.offset) for k, a in modes]
+        return LawData(maps, self._modes)
 
     def links(self) -> Array:
-        return np.logical_or.reduce([heard(self.source, mode) for mode in set(self._modes)])
+        return np.logical_or.reduce([link_matrix(self.source, mode) for mode in set(self._modes)])
 
     def link_weights(self) -> Array | None:
         return self.source.matrix if self.agent_dimension == 1 else None
 
     def link_labels(self) -> tuple[str, dict[tuple[int, int], str]] | None:
+        """Return "delays" and the delay of each delayed link (i, j); None without delays."""
         if self.space.history == 1:
             return None
         late = delays_of(self.source, self._modes[0]) * self.links()
         return "delays", {(i, j): str(late[i, j]) for i, j in np.argwhere(late).tolist()}
 
     def describe(self) -> Description:
-        network, many = self.source, self.source.modes is not None
-        a, b = "A^{(k)}" if many else "A", network.offset is not None
-        law, features = f"$x(t+1) = {a} x(t){' + b' * b}$", ["with an offset"] * b
-        tables = {}
+        """Return the formula of the law, with its matrices, delays, offset and formation."""
+        network = self.source
+        a = "A" if network.modes is None else "A^{(k)}"
+        law, offset_term = f"x(t+1) = {a} x(t)", " + b"
+        features, tables, vectors = [], {}, {}
+        if network.offset is not None:
+            features.append("with an offset")
+            vectors["b"] = network.offset.tolist()
         if network.delays is not None:
-            late, stack = "τ", network.delays[None]
+            tau, stack = "τ", network.delays[None]
             if network.delays.ndim == 3:
-                late, stack = "τ^{(k)}", network.delays
-            tables = {late.replace("k", str(k)): table for k, table in enumerate(stack, 1)}
-            law = f"$x_i(t+1) = ∑_j {a}_{{ij}} x_j(t - {late}_{{ij}}){' + b_i' * b}$"
+                tau, stack = "τ^{(k)}", network.delays
+            tables = {tau.replace("k", str(k)): table for k, table in enumerate(stack, 1)}
+            law, offset_term = f"x_i(t+1) = ∑_j {a}_{{ij}} x_j(t - {tau}_{{ij}})", " + b_i"
             features.append(f"delays up to {self.space.history - 1}")
+        law = f"${law}$" if network.offset is None else f"${law}{offset_term}$"
+        if network.modes is not None:
+            law += " when step $t$ takes mode $k$"
         return Description(
-            law + " when step $t$ takes mode $k$" * many,
-            (*features, *self._order_of_modes()),
+            law,
+            (*features, *self._switching_phrases()),
             {a.replace("k", str(k)): mode for k, mode in enumerate(matrices_of(network), 1)},
             tables,
-            ({} if network.offset is None else {"b": network.offset.tolist()}) | self._formation(),
+            vectors | self._formation_vectors(),
         )
 
-    def _order_of_modes(self) -> tuple[str, ...]:
+    def _switching_phrases(self) -> tuple[str, ...]:
+        """Return the phrases that say in which order the modes act; none for one matrix."""
         return ()
 
     @cached_property
-    def _laws(self) -> list[Law]:
+    def _laws(self) -> list[LinearLaw]:
+        """The law that steps single states, for each mode."""
         network = self.source
         modes = enumerate(matrices_of(network))
-        return [Law(self.space, a, delays_of(network, k), network.offset) for k, a in modes]
+        return [LinearLaw(self.space, a, delays_of(network, k), network.offset) for k, a in modes]
 
     def _history_matrix(self, mode: int) -> Array:
-        """The matrix that steps (x(t), ..., x(t - max τ)), newest first. It is the algebra's."""
+        """Return the matrix with which this mode, from 0, steps (x(t), ..., x(t - max τ)).
+
+        Only the algebra uses it. Enumeration applies the delays themselves, so each checks the
+        other.
+        """
         matrix, n, m = matrices_of(self.source)[mode], self.space.width, self.agent_dimension
         if self.space.history == 1:
             return matrix

@@ -1,4 +1,4 @@
-"""The network as its user states it."""
+"""`Network`, which holds a system as its user states it, and the functions that read one."""
 
 from __future__ import annotations
 
@@ -13,10 +13,11 @@ from gfgraph.core.numbers.field import Field, Ring, Scalars
 from gfgraph.core.numbers.integers import counted, shown
 from gfgraph.core.portable import Portable
 from gfgraph.core.results import Note, issue_warnings
+from gfgraph.core.typing import FieldLike, MatrixLike, PolynomialLike, RingLike, StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.keys import checked
+from gfgraph.models.keys import network_attributes
 from gfgraph.notation.rules.doubts import FIELD_DEPENDENT_CODES
 
 if TYPE_CHECKING:
@@ -56,51 +57,64 @@ class Network(Portable):
     """
 
     matrix: Array | None
+    """A, as a read-only N x N array of elements; None with `modes` or nonlinear `rules`."""
     field: Field | None
-    """None on a ring."""
+    """The field of the entries; None on a ring."""
     ring: int | None
+    """n, if the entries are the integers mod n; None over a field."""
     agents: int
-    """False for a map without agents."""
+    """n, the number of agents; False for a map without agents."""
     name: str | None
+    """The title for figures and reports, or None."""
     initial: tuple[int, ...] | None
+    """The default start of orbits and figures, or None."""
     offset: Array | None
+    """b in x -> A x + b, as a read-only array of N elements, or None."""
     clusters: Partition | None
+    """The groups of agents, counted from 0, that are each to agree; None if all are to."""
     delays: Array | None
+    """The n x n delays in steps, or a stack of such tables with one for each mode, or None."""
     modes: tuple[Array, ...] | None
+    """The N x N matrices of a switched network, or None."""
     switching: Literal["arbitrary"] | tuple[int, ...] | None
+    """The repeated sequence of modes, counted from 0, or "arbitrary"; None without modes."""
     inputs: Array | None
+    """B in x -> A x + B u, with N rows, or None."""
     rules: tuple[str, ...] | None
-    """None unless they are nonlinear: those of degree 1 become `matrix` and `offset`."""
+    """The rule of each coordinate, or None. Rules of degree 1 become `matrix` and `offset`."""
     names: tuple[str, ...] | None
+    """A name for each agent or for each coordinate, or None."""
     formation: tuple[int, ...] | None
+    """The state θ, if the agents are to make all x_i - θ_i equal, or None."""
     parameters: tuple[str, ...] | None = None
-    """With them, the entries of `matrix` and `modes` are text."""
+    """The names of the parameters, or None. With them, `matrix` and `modes` hold text."""
     total_dimension: int
     """N = n m, the length of x(t)."""
     notes: tuple[Note, ...]
-    """What gfgraph assumed or changed in reading the input. Equality ignores them."""
+    """What gfgraph assumed, changed or doubted in reading the input. Equality ignores them."""
 
     def __init__(
         self,
-        matrix: Any = None,
+        matrix: MatrixLike | None = None,
         *,
-        field: Any = None,
+        field: FieldLike | None = None,
         agents: int | None = None,
-        modulus: Any = None,
+        modulus: PolynomialLike | None = None,
         name: str | None = None,
-        initial: Any = None,
-        offset: Any = None,
+        initial: StateLike | str | None = None,
+        offset: StateLike | str | None = None,
         clusters: Iterable[Iterable[int]] | None = None,
-        delays: Any = None,
-        modes: Any = None,
+        delays: MatrixLike | None = None,
+        modes: Sequence[MatrixLike] | Array | None = None,
         switching: Literal["arbitrary"] | Sequence[int] | None = None,
-        inputs: Any = None,
+        inputs: MatrixLike | None = None,
         rules: str | Sequence[str] | None = None,
-        ring: int | str | None = None,
+        ring: RingLike | None = None,
         names: Sequence[str] | None = None,
-        formation: Any = None,
+        formation: StateLike | str | None = None,
         parameters: Sequence[str] | None = None,
     ) -> None:
+        """Check the arguments, which the class describes, and issue any `ReadingWarning`."""
         self._set_up({key: value for key, value in locals().items() if key != "self"})
         issue_warnings(self.notes)
 
@@ -109,7 +123,7 @@ class Network(Portable):
         keys = dict.fromkeys((*_KEYS, "modulus"))
         for key in arguments.keys() - keys:
             raise TypeError(f"Network() got an unexpected keyword argument {key!r}")
-        vars(self).update(checked(keys | arguments))
+        vars(self).update(network_attributes(keys | arguments))
         lengths = (self.total_dimension, self.total_dimension * history_of(self))
         if lengths[1] > MAX_DIMENSION:
             raise LimitError(
@@ -123,12 +137,15 @@ class Network(Portable):
 
     @property
     def agent_dimension(self) -> int:
-        """m, the number of coordinates that each agent holds; 1 without agents."""
+        """The number m of coordinates that each agent holds; 1 without agents."""
         return self.total_dimension // (self.agents or self.total_dimension)
 
     @property
     def kind(self) -> str:
-        """ "linear", "affine", "delayed", "periodic", "switched", "nonlinear" or "parametric"."""
+        """The kind of system, as one word.
+
+        It is "linear", "affine", "delayed", "periodic", "switched", "nonlinear" or "parametric".
+        """
         if self.parameters is not None:
             return "parametric"
         if self.rules is not None:
@@ -140,7 +157,21 @@ class Network(Portable):
         return "linear" if self.offset is None else "affine"
 
     def replace(self, **changes: Any) -> Network:
-        """A copy in which the given arguments of the constructor are changed."""
+        """Return a copy in which some arguments of the constructor are changed.
+
+        The copy keeps the warnings about the input, unless it gets a new `matrix`, `modes` or
+        `rules`. Only new warnings are issued.
+
+        Args:
+            **changes: Any arguments of `Network`. None removes one. A new `field` or `ring` needs
+                `matrix` or `modes` again, unless the law is text.
+
+        Returns:
+            The new network.
+
+        >>> Network([[0, 1], [0, 1]], field=2).replace(offset=[1, 1]).kind
+        'affine'
+        """
         kept = {key: getattr(self, key) for key in _KEYS if key != "names"}
         new_law = changes.keys() & {"matrix", "modes", "rules"}
         warnings = [] if new_law else [note for note in self.notes if note.warning]
@@ -167,6 +198,9 @@ class Network(Portable):
     def substitute(self, /, **values: int) -> Network:
         """Give each parameter a value.
 
+        Args:
+            **values: An element of the field or ring for each parameter, by its name.
+
         Returns:
             An ordinary network, without parameters.
 
@@ -189,16 +223,18 @@ class Network(Portable):
         raise AttributeError("a Network is immutable; use replace() for a changed copy")
 
     def __eq__(self, other: object) -> bool:
+        """Return whether both state the same system, whatever their `names` and notes."""
         if not isinstance(other, Network):
             return NotImplemented
         return all(np.array_equal(getattr(self, key), getattr(other, key)) for key in _ARRAYS) and (
-            self._plain_values() == other._plain_values()
+            self._hashable_values() == other._hashable_values()
         )
 
     def __hash__(self) -> int:
-        return hash(self._plain_values())
+        return hash(self._hashable_values())
 
-    def _plain_values(self) -> tuple[Any, ...]:
+    def _hashable_values(self) -> tuple[Any, ...]:
+        """Return all that equality compares, except the arrays."""
         law = self.parameters, vars(self).get("_program")
         return (*(getattr(self, key) for key in _PLAIN), *law)
 
@@ -217,11 +253,12 @@ def build_network(**arguments: Any) -> Network:
 
 
 def scalars_of(network: Network) -> Scalars:
+    """Return the network's field, or its ring."""
     return network.field or Ring(network.ring or 0)
 
 
 def with_notes(network: Network, notes: Iterable[Note]) -> Network:
-    """A copy that carries exactly these notes."""
+    """Return a copy of the network that carries exactly these notes. No warning is issued."""
     copy = object.__new__(Network)
     vars(copy).update(vars(network), notes=tuple(notes))
     vars(copy).pop("_model", None)
@@ -229,6 +266,7 @@ def with_notes(network: Network, notes: Iterable[Note]) -> Network:
 
 
 def parametric_of(network: Network) -> Parametric:
+    """Return the network's matrices of expressions, or raise InputError if it has no parameters."""
     if network.parameters is None:
         raise InputError(
             'the network has no parameters; a system file names them, as in parameters = ["a", "b"]'
@@ -237,34 +275,41 @@ def parametric_of(network: Network) -> Parametric:
 
 
 def with_matrices(network: Network, matrices: Sequence[Array]) -> Network:
-    """The ordinary network that has these matrices in place of the expressions."""
+    """Return the ordinary network that has these matrices in place of a network's expressions.
+
+    `matrices` holds A alone, or one matrix for each mode. The warnings are kept.
+    """
     given = {"matrix": matrices[0]} if network.modes is None else {"modes": list(matrices)}
     result = network.replace(parameters=None, **given)
     return with_notes(result, [*(note for note in network.notes if note.warning), *result.notes])
 
 
 def matrices_of(network: Network) -> tuple[Array, ...]:
-    """The modes, or A alone."""
+    """Return the network's modes, or A alone; nothing for nonlinear rules."""
     return (network.matrix,) if network.matrix is not None else network.modes or ()
 
 
-def heard(network: Network, mode: int) -> Array:
-    """n x n booleans: entry (i, j) says that in this mode agent i hears agent j."""
+def link_matrix(network: Network, mode: int) -> Array:
+    """Return n x n booleans: entry (i, j) says that i hears j in this mode, counted from 0."""
     n, m = network.agents or network.total_dimension, network.agent_dimension
     matrices = parametric_of(network).fullest if network.parameters else matrices_of(network)
     return (matrices[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
 
 
 def delays_of(network: Network, mode: int) -> Array | None:
+    """Return the n x n delays of a mode, counted from 0, or None if there are no delays."""
     delays = network.delays
     return delays if delays is None or delays.ndim == 2 else delays[mode]
 
 
 def history_of(network: Network) -> int:
-    """How many vectors a state holds. Delays on zero blocks or in idle modes do not count."""
+    """Return how many vectors x(t), x(t-1), ... a state holds: 1 plus the longest delay.
+
+    Delays on zero blocks, or in modes that never act, do not count.
+    """
     if network.delays is None:
         return 1
     order = network.switching
     modes = set(order) if isinstance(order, tuple) else range(len(matrices_of(network)))
-    tables = (np.asarray(delays_of(network, k))[heard(network, k)] for k in modes)
+    tables = (np.asarray(delays_of(network, k))[link_matrix(network, k)] for k in modes)
     return 1 + max(int(table.max(initial=0)) for table in tables)

@@ -1,4 +1,4 @@
-"""A network whose entries are polynomials in parameters. It has no dynamics until they are set."""
+"""Helpers for a network with parameters, which has no model until they are given values."""
 
 from __future__ import annotations
 
@@ -8,13 +8,15 @@ from typing import Any, NoReturn
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.models.network import Network
-from gfgraph.models.polynomial_matrices import signed_integer
+from gfgraph.models.polynomial_matrices import parse_signed_integer
 
 
-def refuse(network: Network) -> NoReturn:
-    """Stands in place of a model."""
+def refuse_unset_parameters(network: Network) -> NoReturn:
+    """Raise the InputError that asks for values. It stands in `MODELS` in place of a model."""
     names = network.parameters or ()
-    example = ",".join(f"{name}=1" for name in names[:6]) + ",..." * (len(names) > 6)
+    example = ",".join(f"{name}=1" for name in names[:6])
+    if len(names) > 6:
+        example += ",..."
     raise InputError(
         f"the network has parameters; give them values with --set {example} (in Python, "
         "network.substitute), or try all values with `gfgraph sweep`"
@@ -22,18 +24,21 @@ def refuse(network: Network) -> NoReturn:
 
 
 def matrices_as_lists(network: Network) -> dict[str, Any]:
-    """`matrix`, and `modes` if there are any, for JSON."""
+    """Return the keys "matrix" and, if there are any, "modes", as nested lists for JSON."""
     if network.matrix is not None:
         return {"matrix": network.matrix.tolist()}
     return {"matrix": None, "modes": [mode.tolist() for mode in network.modes or ()]}
 
 
 def substituted(network: Network, values: Any) -> Network:
-    """`values` maps each parameter to an element, or is text such as "a=2,b=6"."""
-    return network.substitute(**{str(name): value for name, value in _assignments(values).items()})
+    """Return the network with its parameters set, from a mapping or text such as "a=2,b=6"."""
+    return network.substitute(
+        **{str(name): value for name, value in _parse_assignments(values).items()}
+    )
 
 
-def _assignments(values: Any) -> Mapping[Any, Any]:
+def _parse_assignments(values: Any) -> Mapping[Any, Any]:
+    """Return text such as "a=2,b=6" as a dict from names to integers, and a mapping as it is."""
     if isinstance(values, Mapping):
         return values
     if not isinstance(values, str):
@@ -45,5 +50,5 @@ def _assignments(values: Any) -> Mapping[Any, Any]:
             raise InputError(f"cannot read the values {shown(values)}; write them like a=2,b=6")
         if name in found:
             raise InputError(f"the parameter {shown(name)} is given two values")
-        found[name] = signed_integer(number, f"the value of {shown(name)}")
+        found[name] = parse_signed_integer(number, f"the value of {shown(name)}")
     return found

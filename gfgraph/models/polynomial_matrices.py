@@ -16,35 +16,55 @@ from gfgraph.core.numbers.integers import parse_integer, shown
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models.stepping.elementwise import Elementwise
-from gfgraph.models.stepping.listings import operations_of
 from gfgraph.models.stepping.programs import evaluate
+from gfgraph.models.stepping.register_machine import compile_operations
 from gfgraph.notation.entries import entry_texts
 from gfgraph.notation.rules import Program, Terms, multiplied_out, parse_expressions
 
 MAX_PARAMETERS = 1_000
 
 _NAME = re.compile(r"[^\W\d]\w*")
-_BARE = re.compile(r"[-+]?[0-9]+")
+_INTEGER = re.compile(r"[-+]?[0-9]+")
 _arithmetic = lru_cache(maxsize=2)(Elementwise)
 
 
 class Parametric:
-    """The matrices of a network with parameters: A alone, or the modes."""
+    """The matrices of a network with parameters: A alone, or the modes.
+
+    Attributes:
+        scalars: The field or ring.
+        parameters: Their names, in the order in which values are given.
+        texts: Each entry as text, in an array of shape (matrices, N, N).
+        warnings: Where an expression may mean something other than what is read.
+    """
 
     def __init__(self, given: Mapping[str, Any], parameters: Any, reader: ElementReader) -> None:
-        """`given` has each matrix under its name, such as "mode 2"."""
-        self.scalars, self.parameters = reader.field, _names(parameters, reader.field.degree)
+        """Parse the entries.
+
+        Args:
+            given: Each matrix as the user gave it, under its name in messages, such as "mode 2".
+            parameters: The user's list of names, which is checked here.
+            reader: Reads the entries that are bare integers, and knows the field or ring.
+        """
+        self.scalars, self.parameters = (
+            reader.field,
+            _read_parameter_names(parameters, reader.field.degree),
+        )
         tables = {what: entry_texts(value, what) for what, value in given.items()}
         if len(set(map(len, tables.values()))) > 1:
             raise InputError("the modes must all have one size")
         self.texts: Array = np.array(list(tables.values()), dtype=object)
         self.texts.flags.writeable = False
         # A bare integer means what it does in any matrix; in an expression it is 1 + ... + 1.
-        self._varies = np.vectorize(lambda text: not _BARE.fullmatch(text))(self.texts)
-        self._bare = np.array([_bare(rows, what, reader) for what, rows in tables.items()])
+        self._is_expression = np.vectorize(lambda text: not _INTEGER.fullmatch(text))(self.texts)
+        self._integers = np.array(
+            [_integer_entries(rows, what, reader) for what, rows in tables.items()]
+        )
         labels = list(given)
-        places = [f"{labels[k]}, entry ({i + 1}, {j + 1})" for k, i, j in np.argwhere(self._varies)]
-        texts = self.texts[self._varies].tolist()
+        places = [
+            f"{labels[k]}, entry ({i + 1}, {j + 1})" for k, i, j in np.argwhere(self._is_expression)
+        ]
+        texts = self.texts[self._is_expression].tolist()
         self._program = parse_expressions(texts, places, self.parameters, self.scalars)
         self.warnings = self._program.warnings
         if any(kind in ("min", "max") for kind, *_ in self._program.operations):
@@ -52,14 +72,15 @@ class Parametric:
 
     @cached_property
     def fullest(self) -> tuple[Array, ...]:
-        """With 1 for each expression: every link that any values can give."""
-        return self._filled([1] * len(self._program.outputs))
+        """The matrices with 1 for each expression, which have every link that any values give."""
+        return self._fill_in([1] * len(self._program.outputs))
 
     def at(self, values: Sequence[int]) -> tuple[Array, ...]:
-        return self._filled(evaluate(self._program, values))
+        """Return the matrices for one element for each parameter, in the order of `parameters`."""
+        return self._fill_in(evaluate(self._program, values))
 
     def elements(self, values: Mapping[str, Any], reader: ElementReader) -> list[int]:
-        """The user's value of each parameter, in their order."""
+        """Return the user's values, given by name, as elements in the order of `parameters`."""
         names = self.parameters
         for name in values:
             if name not in names:
@@ -69,45 +90,55 @@ class Parametric:
         return [reader.vector([values[name]], name, (1,)).item() for name in names]
 
     def at_each(self, values: Array) -> Array:
-        """For each column of `values`, a column with all entries by rows."""
-        entries = self._bare.reshape(-1, 1).repeat(values.shape[1], axis=1)
-        entries[self._varies.ravel()] = evaluate_arrays(self._program, values)
+        """Return the entries for many settings of the parameters at once.
+
+        `values` has a row for each parameter and a column for each setting. So has the result,
+        whose rows are the entries of all matrices in reading order.
+        """
+        entries = self._integers.reshape(-1, 1).repeat(values.shape[1], axis=1)
+        entries[self._is_expression.ravel()] = evaluate_arrays(self._program, values)
         return entries
 
     def polynomials(self) -> list[list[Terms]]:
-        """The entries of the first matrix, multiplied out."""
+        """Return the rows of the first matrix, with each entry multiplied out into its terms."""
         found = multiplied_out(self._program)
         return [
             [next(found) if varies else {(): int(bare)} for varies, bare in zip(*row, strict=True)]
-            for row in zip(self._varies[0], self._bare[0], strict=True)
+            for row in zip(self._is_expression[0], self._integers[0], strict=True)
         ]
 
-    def _filled(self, outputs: Sequence[int]) -> tuple[Array, ...]:
-        matrices = self._bare.copy()
-        matrices[self._varies] = np.array(outputs, element_dtype(self.scalars))
+    def _fill_in(self, outputs: Sequence[int]) -> tuple[Array, ...]:
+        """Return the matrices with these elements in place of the expressions, in reading order."""
+        matrices = self._integers.copy()
+        matrices[self._is_expression] = np.array(outputs, element_dtype(self.scalars))
         return tuple(matrices)
 
 
 def evaluate_arrays(program: Program, variables: Array) -> Array:
-    """A row for each output, from a row for each variable."""
-    arithmetic, listing = _arithmetic(program.scalars), operations_of(program)
-    held: dict[int, Array] = dict(enumerate(variables.astype(arithmetic.dtype)))
-    for result, first, second, (kind, number) in listing.steps:
-        held[result] = arithmetic.apply(kind, number, held[first], held[second])
-    return np.array([held[place] for place in listing.outputs]).reshape(-1, variables.shape[1])
+    """Evaluate a program at many points, given as a row for each variable and a column a point.
+
+    The result has a row for each output, and the same columns.
+    """
+    outputs = compile_operations(program).run(_arithmetic(program.scalars), variables)
+    return np.array(outputs).reshape(-1, variables.shape[1])
 
 
-def signed_integer(text: str, what: str) -> int:
-    size = parse_integer(text[text.startswith(("+", "-")) :], what)
+def parse_signed_integer(text: str, what: str) -> int:
+    """Return the integer in text such as "-2^8". `what` is its name in an error message."""
+    size = parse_integer(re.sub("^[-+]", "", text), what)
     return -size if text.startswith("-") else size
 
 
-def _bare(rows: list[list[str]], what: str, reader: ElementReader) -> Array:
-    integers = [[signed_integer(e, what) if _BARE.fullmatch(e) else 0 for e in row] for row in rows]
+def _integer_entries(rows: list[list[str]], what: str, reader: ElementReader) -> Array:
+    """Return the elements of the matrix `what` that are bare integers, with 0 for expressions."""
+    integers = [
+        [parse_signed_integer(e, what) if _INTEGER.fullmatch(e) else 0 for e in row] for row in rows
+    ]
     return reader.matrix(integers, what)
 
 
-def _names(parameters: Any, degree: int) -> tuple[str, ...]:
+def _read_parameter_names(parameters: Any, degree: int) -> tuple[str, ...]:
+    """Return the user's `parameters` as checked names. `degree` is k in GF(p^k), and else 1."""
     if not isinstance(parameters, list | tuple) or not parameters:
         raise InputError(f'parameters must be a list such as ["a", "b"], not {shown(parameters)}')
     if len(parameters) > MAX_PARAMETERS:

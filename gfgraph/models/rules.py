@@ -1,4 +1,4 @@
-"""A map given by a rule for each coordinate, of which some are not linear."""
+"""The model of a map that is given by a rule for each coordinate, of which some are nonlinear."""
 
 from __future__ import annotations
 
@@ -8,18 +8,21 @@ from gfgraph.core.errors import LimitError
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
-from gfgraph.models.law import StatedLaw
+from gfgraph.models.law import LawData
 from gfgraph.models.network import Network
-from gfgraph.models.stated import Stated
+from gfgraph.models.stated import NetworkModel
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.models.stepping.linear import agreement_table
-from gfgraph.models.stepping.programs import RuleMap, evaluate
+from gfgraph.models.stepping.programs import RuleSuccessors, evaluate
 from gfgraph.notation.rules import Program
 
 
-class Ruled(Stated):
+class RuleModel(NetworkModel):
+    """A network with nonlinear rules. Its second route is the SAT solver."""
+
     algebra = "sat"
     program: Program
+    """The parsed rules."""
 
     def __init__(self, network: Network) -> None:
         super().__init__(network)
@@ -28,6 +31,7 @@ class Ruled(Stated):
         self.step_cost = 2 + len(self.program.operations) * degree**2 // 4
 
     def dynamics(self) -> Dynamics:
+        """Return the successors on arrays, or raise LimitError if GF(p^k) is too large for that."""
         if self.program.scalars.degree > 1 and self.space.base > LARGEST_EXTENSION:
             raise LimitError(
                 f"rules are enumerated over GF(p^k) only up to 2^24 elements, and "
@@ -38,11 +42,11 @@ class Ruled(Stated):
     def step(self, state: State, choice: int = 0) -> State:
         return evaluate(self.program, state)
 
-    def law(self) -> StatedLaw:
-        return StatedLaw([self.program])
+    def law(self) -> LawData:
+        return LawData([self.program])
 
     def links(self) -> Array:
-        """A rule depends on each variable that it mentions."""
+        """Return who depends on whom, where a rule depends on each variable it mentions."""
         width, m = self.space.width, self.agent_dimension
         reads = np.zeros((width, width), bool)
         for rule, variables in enumerate(self.program.mentioned_variables()):
@@ -51,13 +55,15 @@ class Ruled(Stated):
 
     def describe(self) -> Description:
         return Description(
-            "$x(t+1) = f(x(t))$", vectors=self._formation(), rules=self.program.rules
+            "$x(t+1) = f(x(t))$", vectors=self._formation_vectors(), rules=self.program.rules
         )
 
 
 class _RuleDynamics(Dynamics):
+    """The successors of state indices under the rules of a program."""
+
     def __init__(self, space: StateSpace, program: Program) -> None:
-        self.space, self._map = space, RuleMap(program)
+        self.space, self._map = space, RuleSuccessors(program)
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
         return self._map.at(indices)

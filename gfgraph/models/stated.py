@@ -9,18 +9,24 @@ from gfgraph.models.base import Model
 from gfgraph.models.network import Network, history_of, scalars_of
 
 
-class Stated(Model):
+class NetworkModel(Model):
+    """The base of every model that is made from a `Network`."""
+
     source: Network
 
     def __init__(self, network: Network, phases: int | None = None, history: int = 0) -> None:
+        """Copy the network's agents and names, and build its state space.
+
+        Args:
+            network: The network.
+            phases: The length of the repeated sequence of modes, or None if there is none.
+            history: How many vectors a state holds, or 0 for as many as the delays need.
+        """
         self.source, self.kind, self.name = network, network.kind, network.name
         self.notes, self.initial, self.clusters = network.notes, network.initial, network.clusters
         n, m, width = network.agents, network.agent_dimension, network.total_dimension
-        names, scalars, history = (
-            network.names or (),
-            scalars_of(network),
-            history or history_of(network),
-        )
+        names, scalars = network.names or (), scalars_of(network)
+        history = history or history_of(network)
         self.agents, self.agent_dimension = n or None, m
         self.agent_names = names if n and len(names) == n else None
         self.space = StateSpace(
@@ -34,6 +40,6 @@ class Stated(Model):
             names if len(names) == width else None,
         )
 
-    def _formation(self) -> dict[str, Sequence[int]]:
-        """For a description's vectors."""
+    def _formation_vectors(self) -> dict[str, Sequence[int]]:
+        """Return the formation under its symbol θ, for `Description.vectors`; empty if none."""
         return {"θ": self.source.formation} if self.source.formation else {}

@@ -7,10 +7,12 @@ from collections.abc import Sequence
 from gfgraph.core.numbers.integers import counted
 from gfgraph.models.base import Model
 from gfgraph.models.network import Network, matrices_of
-from gfgraph.models.periodic import Moded, Periodic
+from gfgraph.models.periodic import MultiModeModel, PeriodicModel
 
 
-class Switched(Moded):
+class SwitchedModel(MultiModeModel):
+    """A network in which any mode may act at any step, so a state has a successor for each."""
+
     algebra, branching, has_limit_map = "switched", True, False
 
     def __init__(self, network: Network) -> None:
@@ -19,7 +21,7 @@ class Switched(Moded):
         super().__init__(network)
 
     def repeating(self, modes: Sequence[int]) -> Model:
-        return Periodic(self.source.replace(switching=modes, initial=None), self.space.history)
+        return PeriodicModel(self.source.replace(switching=modes, initial=None), self.space.history)
 
-    def _order_of_modes(self) -> tuple[str, ...]:
+    def _switching_phrases(self) -> tuple[str, ...]:
         return (f"{counted(self.choices, 'mode')} in any order",)

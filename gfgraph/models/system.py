@@ -1,4 +1,4 @@
-"""A linear model as the algebra reads it. Making one moves entries, and does no arithmetic."""
+"""`System`, the matrices of a linear model as the algebra reads them."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ from gfgraph.core.values.arrays import Array
 
 @dataclass(frozen=True, eq=False)
 class System:
-    """x -> matrices[k] x + offset.
+    """The map x -> matrices[k] x + offset, and the set S, for the algebra.
 
-    With one matrix, that is the map. With `periodic`, step t uses matrix t mod their number, and
-    a state is its phase followed by its vector. Otherwise any matrix may act at any step.
+    With one matrix, that is the map. With `periodic`, step t uses matrix t mod their number, and a
+    state is its phase followed by its vector. Otherwise any matrix may act at any step. Delays are
+    already part of the matrices. Making a `System` moves entries and does no arithmetic.
     """
 
     field: Any
@@ -23,6 +24,7 @@ class System:
     matrices: tuple[Array, ...]
     offset: Array | None
     agreement: Agreement
+    """Which coordinates are equal in the synchronization set S."""
     periodic: bool = False
 
     @property
@@ -32,15 +34,18 @@ class System:
 
     @property
     def phases(self) -> int:
+        """The length of the repeated sequence of matrices; 1 unless it is periodic."""
         return len(self.matrices) if self.periodic else 1
 
     @cached_property
     def states(self) -> int:
+        """The number of states, counting each phase."""
         return self.phases * self.field.order**self.dimension
 
     def split(self, state: State) -> tuple[int, State]:
-        """A state's phase and vector."""
+        """Return a state's phase, which is 0 unless the system is periodic, and its vector."""
         return (state[0], state[1:]) if self.periodic else (0, state)
 
     def join(self, phase: int, vector: State) -> State:
+        """Return the state with this phase and vector; the inverse of `split`."""
         return (phase, *vector) if self.periodic else vector

@@ -93,12 +93,12 @@ def test_entangled_fixed_points_are_listed(monkeypatch):
     assert route_of([f"x{i} = x{i} & (x{i} | x0)" for i in range(9)]).cycles == {1: 512}
 
 
-def test_the_budget_can_be_raised():
+def test_the_budget_bounds_the_search():
     route = route_of("x = x^2 + 1", 11, seconds=0)
-    with pytest.raises(NotComputed, match="budget"):
-        _ = route.cycles
-    route.seconds = 60
-    assert route.cycles == {2: 1}
+    for _ in range(2):
+        with pytest.raises(NotComputed, match="did not find all cycles within the budget of 0 s"):
+            _ = route.cycles
+    assert route_of("x = x^2 + 1", 11, seconds=60).cycles == {2: 1}
 
 
 def test_limits_of_size(monkeypatch):

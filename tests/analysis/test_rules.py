@@ -12,7 +12,7 @@ import gfgraph
 from gfgraph import CrossCheckError, Network
 from gfgraph.algebra.sat import circuit, clauses, search
 from gfgraph.graph.peeled import kernels
-from gfgraph.models.stepping import elementwise, listings, programs
+from gfgraph.models.stepping import elementwise, programs, register_machine
 from tests.rule_cases import Simulation, random_rules
 
 RING_OF_MAX = ["a = max(a, b)", "b = max(b, c)", "c = max(c, d)", "d = max(d, a)"]
@@ -83,19 +83,21 @@ def _one_too_deep(patch):
 
 
 FAULTS = {
-    "a gate forgets to invert": lambda p: _changed(p, listings, "gates_of", _without_masks),
+    "a gate forgets to invert": lambda p: _changed(
+        p, register_machine, "compile_gates", _without_masks
+    ),
     "a wrong product in the tables": lambda p: p.setattr(
         elementwise.Elementwise, "_times", lambda self, a, b: np.minimum(a, b)
     ),
     "a layer too deep": _one_too_deep,
     "a wrong product in the circuit": lambda p: _changed(
-        p, circuit.Elements, "_tabulated", lambda values: values[::-1]
+        p, circuit.OperationTables, "_tabulate", lambda values: values[::-1]
     ),
     "a clause too strong": lambda p: _changed(
-        p, clauses, "_of_bits", lambda found: (clause[:2] for clause in found)
+        p, clauses, "_boolean_clauses", lambda found: (clause[:2] for clause in found)
     ),
     "a false fixed point": lambda p: _changed(
-        p, search.Search, "fixed_points", lambda states: [*states, bytes(5)]
+        p, search.CycleSearch, "fixed_points", lambda states: [*states, bytes(5)]
     ),
 }
 
@@ -138,6 +140,7 @@ for (i in seq_along(networks)) {
 """
 
 
+@pytest.mark.slow
 def test_cycles_and_basins_equal_boolnets(tmp_path, needs):
     (tmp_path / "make.R").write_text(BOOLNET)
     command = [needs("Rscript"), "make.R"]

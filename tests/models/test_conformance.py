@@ -93,6 +93,20 @@ def test_the_analysis_is_that_of_the_steps(system):
 
 
 @every_system
+def test_what_a_model_claims_is_true_of_its_steps(system):
+    model, graph = model_of(system), stepped(model_of(system))
+    if model.is_linear_about_zero:
+        zero = model.space.state_at(0)
+        assert not any(model.space.split(model.step(zero))[1])
+        assert not model.space.has_sync_set or model.space.agrees(zero)
+    if model.has_even_basins and not model.branching:
+        cycles = list(nx.attracting_components(graph))
+        assert len({len(nx.ancestors(graph, min(c)) | c) / len(c) for c in cycles}) == 1
+    if model.obstacle_to_one_matrix() is None:
+        assert (model.homogeneous, model.over_field, model.has_formation) == (True, True, False)
+
+
+@every_system
 def test_every_orbit_is_that_of_the_steps(system):
     model = model_of(system)
     for start in stepped(model):
@@ -135,8 +149,15 @@ def test_every_function_takes_every_result(system, tmp_path):
     assert len(exports) == 1
 
 
-@every_system
-def test_it_is_drawn_and_reported(system, tmp_path):
+@pytest.mark.parametrize(
+    "name",
+    [
+        name if name in ("periodic", "function") else pytest.param(name, marks=pytest.mark.slow)
+        for name in SYSTEMS
+    ],
+)
+def test_it_is_drawn_and_reported(name, tmp_path):
+    system = SYSTEMS[name]
     gfgraph.plot.save(system, tmp_path / "graph.svg")
     gfgraph.write_report(system, tmp_path / "report.html")
     assert "</svg>" in (tmp_path / "graph.svg").read_text()

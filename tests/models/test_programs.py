@@ -17,7 +17,7 @@ def assert_steps(rules, states):
     def index(state):
         return sum(x * q**place for place, x in enumerate(reversed(state)))
 
-    stepper = programs.RuleMap(parse_rules(rules.lines, rules.scalars))
+    stepper = programs.RuleSuccessors(parse_rules(rules.lines, rules.scalars))
     found = stepper.at(np.array([index(state) for state in states], np.int64))
     assert found.tolist() == [index(rules.step(state)) for state in states]
 

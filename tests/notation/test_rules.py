@@ -157,3 +157,17 @@ def test_multiplying_out_keeps_the_values(seed):
 )
 def test_which_rules_are_linear(scalars, text, form):
     assert affine_form(parse_rules(text, scalars)) == form
+
+
+def test_rules_that_count_the_same_bits_share_their_operations():
+    genes = [f"g{i}" for i in range(30)]
+    rules = [f"{g} = maj({', '.join(genes[i:] + genes[:i])})" for i, g in enumerate(genes)]
+    program = parse_rules(rules, GF2)
+    assert len(set(program.outputs)) == 1
+    assert evaluate(program, [1] * 16 + [0] * 14) == (1,) * 30
+    assert evaluate(program, [1, 0] * 15) == (0,) * 30
+
+
+def test_the_variables_that_each_rule_mentions():
+    program = parse_rules(["x = z^2 + x*z", "y = 3", "z = y"], GF7)
+    assert program.mentioned_variables() == [[0, 2], [], [1]]

@@ -1,4 +1,4 @@
-"""The rules as a network of small tables, with this route's own arithmetic."""
+"""The rules as a circuit of small look-up tables, built with this route's own arithmetic."""
 
 from __future__ import annotations
 
@@ -17,26 +17,32 @@ from gfgraph.notation.rules.program import Operation, Program, operands
 
 LARGEST_ORDER = 256
 MAX_ENTRIES = 400_000
-"""In all tables together. Each becomes at most one clause for each step of a path."""
+"""The most entries of all tables together. Each gives at most one clause in each step."""
 _MERGED_ENTRIES = 64
 """Operations merge into one table of up to this size. The solver then needs fewer variables."""
 
 
-class Table(NamedTuple):
-    """A function of some signals, in rising order, with an axis for each."""
+class LookupTable(NamedTuple):
+    """A function of some signals of a circuit, given by its value for each of their settings."""
 
     inputs: tuple[int, ...]
+    """The numbers of the signals, in rising order."""
     values: Array
+    """An array with one axis, of length q, for each input."""
 
-    def along(self, signals: Sequence[int], order: int) -> Array:
-        """The values, with an axis for each of these signals, which include its own."""
+    def broadcast_to(self, signals: Sequence[int], order: int) -> Array:
+        """Return the values with an axis for each of `signals`, a sorted superset of the inputs.
+
+        The axes of the inputs have length `order`, which is q, and the others have length 1.
+        """
         return self.values.reshape([order if signal in self.inputs else 1 for signal in signals])
 
 
-class Elements:
-    """Arithmetic on arrays of the integers 0..q-1, by FLINT."""
+class OperationTables:
+    """The tables of +, * and the other operators on the elements 0..q-1, computed by FLINT."""
 
     def __init__(self, scalars: Scalars) -> None:
+        """List the elements of a field or ring of at most 256, as FLINT's objects."""
         p, k = scalars.characteristic, scalars.degree
         self._elements = np.empty(scalars.order, object)
         if scalars.modulus is None:
@@ -50,17 +56,20 @@ class Elements:
         self._tables: dict[tuple[str, int], Array] = {}
 
     def table(self, operator: str, exponent: int = 0) -> Array:
-        """The results of one operator, with an axis for each operand."""
+        """Return the results of an operator of a `Program`, as uint8 with an axis for each operand.
+
+        `exponent` is that of "power". "constant" has no table.
+        """
         if (operator, exponent) not in self._tables:
-            self._tables[operator, exponent] = self._tabulated(operator, exponent).astype(np.uint8)
+            self._tables[operator, exponent] = self._tabulate(operator, exponent).astype(np.uint8)
         return self._tables[operator, exponent]
 
-    def _tabulated(self, operator: str, exponent: int) -> Array:
+    def _tabulate(self, operator: str, exponent: int) -> Array:
+        """Compute the array that `table` returns for these arguments, in any integer type."""
         x = self._elements
         if operator in ("min", "max"):
-            return (np.minimum if operator == "min" else np.maximum).outer(
-                range(len(x)), range(len(x))
-            )
+            choose = np.minimum if operator == "min" else np.maximum
+            return choose.outer(range(len(x)), range(len(x)))
         if operator in ("plus", "times"):
             results = x[:, None] + x if operator == "plus" else x[:, None] * x
         else:
@@ -69,53 +78,68 @@ class Elements:
 
 
 class Circuit:
-    """Signals are numbered: first the variables, then the result of each table in turn.
+    """One step of the rules, as look-up tables that feed one another.
 
-    A state is a `bytes`. `tick` is called often, and may raise.
+    Its signals are numbered: first the variables, from 0, and then the result of each table in
+    turn.
+
+    Attributes:
+        order: q, the number of values of a signal.
+        width: The number of variables.
+        tables: The tables, each of which reads only earlier signals.
+        outputs: For each variable, the signal that is its next value.
     """
 
-    def __init__(self, program: Program, tick: Callable[[], None]) -> None:
+    def __init__(self, program: Program, check_time: Callable[[], None]) -> None:
+        """Build the circuit of a program of rules. `check_time()` raises once the time is up.
+
+        Raises:
+            NotComputed: The field, or the tables together, are too large.
+        """
         self.order, self.width = program.scalars.order, len(program.names)
         if self.order > LARGEST_ORDER:
             raise NotComputed(
                 f"the SAT route takes variables with at most {LARGEST_ORDER} values, and "
                 f"{program.scalars} has more"
             )
-        self._elements = Elements(program.scalars)
-        self.tables: list[Table] = []
+        self._elements = OperationTables(program.scalars)
+        self.tables: list[LookupTable] = []
         self._entries = 0
         self._identity = np.arange(self.order, dtype=np.uint8)
-        self._values = [Table((variable,), self._identity) for variable in range(self.width)]
+        self._values = [LookupTable((variable,), self._identity) for variable in range(self.width)]
         for operation in program.operations:
-            tick()
+            check_time()
             self._values.append(self._result(operation))
-        self.outputs = [self._signal(output) for output in program.outputs]
-        self._lookups = [_lookup(table, self.order) for table in self.tables]
+        self.outputs = [self._signal_of(output) for output in program.outputs]
+        self._lookups = [_dictionary_lookup(table, self.order) for table in self.tables]
 
     def step(self, state: bytes) -> bytes:
+        """Return the successor of a state, which has one byte for each variable."""
         signals = list(state)
         for key, results in self._lookups:
             signals.append(results[key(signals)])
         return bytes([signals[output] for output in self.outputs])
 
-    def _result(self, operation: Operation) -> Table:
+    def _result(self, operation: Operation) -> LookupTable:
+        """Return the table of the next operation, merged with those of its operands if small."""
         operator, first, second = operation
         if operator == "constant":
-            return Table((), np.array(first, np.uint8))
+            return LookupTable((), np.array(first, np.uint8))
         read = operands(operation)
         for value in sorted(read, key=lambda value: -len(self._values[value].inputs)):
             if self.order ** len(self._inputs(read)) > max(_MERGED_ENTRIES, self.order**2):
-                self._signal(value)
+                self._signal_of(value)
         inputs = self._inputs(read)
-        aligned = tuple(self._values[value].along(inputs, self.order) for value in read)
+        aligned = tuple(self._values[value].broadcast_to(inputs, self.order) for value in read)
         results = self._elements.table(operator, second if operator == "power" else 0)
-        return Table(inputs, np.asarray(results[aligned]))
+        return LookupTable(inputs, np.asarray(results[aligned]))
 
     def _inputs(self, values: tuple[int, ...]) -> tuple[int, ...]:
+        """Return the sorted signals that the tables of these values of the program read."""
         return tuple(sorted({signal for value in values for signal in self._values[value].inputs}))
 
-    def _signal(self, value: int) -> int:
-        """Give a value a signal of its own, if it has none."""
+    def _signal_of(self, value: int) -> int:
+        """Return the signal that carries a value of the program, making one if it has none."""
         table = self._values[value]
         if table.values is not self._identity:
             self._entries += table.values.size
@@ -123,13 +147,16 @@ class Circuit:
                 raise NotComputed(
                     f"the SAT route's tables for these rules have over {MAX_ENTRIES:,} entries"
                 )
-            self._values[value] = Table((self.width + len(self.tables),), self._identity)
+            self._values[value] = LookupTable((self.width + len(self.tables),), self._identity)
             self.tables.append(table)
         return self._values[value].inputs[0]
 
 
-def _lookup(table: Table, order: int) -> tuple[Callable[[list[int]], Any], Any]:
-    """A function that takes a key from the signals, and the result for each key."""
+def _dictionary_lookup(table: LookupTable, order: int) -> tuple[Callable[[list[int]], Any], Any]:
+    """Return (key, results) such that `results[key(signals)]` is the value of the table.
+
+    `signals` is the list of the values of all signals so far, and `order` is q.
+    """
     results = table.values.ravel().tolist()
     if len(table.inputs) < 2:
         return itemgetter(*table.inputs) if table.inputs else lambda signals: 0, results

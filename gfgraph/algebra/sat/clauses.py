@@ -12,36 +12,46 @@ from itertools import product
 
 import numpy as np
 
-from gfgraph.algebra.sat.circuit import Circuit, Table
+from gfgraph.algebra.sat.circuit import Circuit, LookupTable
 from gfgraph.core.values.arrays import Array
 
 Cube = tuple[tuple[int, int], ...]
-"""Pairs of an axis of a table and a value."""
+"""A conjunction of conditions, each a pair of an axis of a table and the value on it."""
 
 
-class Step:
-    """Variables are numbered from 1, signal by signal, `stride` for each."""
+class StepClauses:
+    """The clauses for one step of a circuit, as a template that is copied for each step of a path.
 
-    def __init__(self, circuit: Circuit, tick: Callable[[], None]) -> None:
+    In the template, the solver's variables are numbered from 1, signal by signal.
+
+    Attributes:
+        stride: How many variables each signal has.
+        signals: The number of signals.
+        size: The number of clauses.
+    """
+
+    def __init__(self, circuit: Circuit, check_time: Callable[[], None]) -> None:
+        """Encode every table of the circuit. `check_time()` raises once the time is up."""
         self._order = q = circuit.order
         self.stride = 1 if q == 2 else 2 * q
         self.signals = circuit.width + len(circuit.tables)
         clauses: dict[int, list[list[int]]] = {}
         for signal in range(self.signals):
-            tick()
-            own = [*self._one_value(self.literals(signal * self.stride + 1))]
+            check_time()
+            own = [*self._exactly_one(self.literals(signal * self.stride + 1))]
             if signal >= circuit.width:
-                own += self._of_table(circuit.tables[signal - circuit.width], signal)
+                own += self._table_clauses(circuit.tables[signal - circuit.width], signal)
             for clause in own:
                 clauses.setdefault(len(clause), []).append(clause)
         self.size = sum(map(len, clauses.values()))
         self._groups = [(np.abs(group) - 1, np.sign(group)) for group in clauses.values()]
 
     def literals(self, first: int) -> list[int]:
-        """Those of the signal whose variables start here."""
+        """Return the literal of each value 0..q-1 of the signal whose first variable is `first`."""
         return [-first, first] if self._order == 2 else [*range(first, first + self._order)]
 
-    def _one_value(self, literals: list[int]) -> Iterator[list[int]]:
+    def _exactly_one(self, literals: list[int]) -> Iterator[list[int]]:
+        """Yield the clauses that make exactly one of a signal's literals true; none over GF(2)."""
         if self._order == 2:
             return
         yield from (literals, [literals[-1] + self._order])
@@ -53,18 +63,23 @@ class Step:
                 yield from ([-earlier, at_most], [-earlier, -literal])
 
     def clauses(self, firsts: Array) -> Iterator[list[list[int]]]:
-        """The step's clauses in groups, where each signal's variables start at `firsts`."""
+        """Return a copy of the step's clauses, in lists of clauses of equal length.
+
+        `firsts` gives, for each signal, the first of the solver's variables that it has in the
+        copy.
+        """
         variables = (firsts[:, None] + np.arange(self.stride)).ravel()
         return ((variables[places] * signs).tolist() for places, signs in self._groups)
 
-    def _of_table(self, table: Table, signal: int) -> Iterator[list[int]]:
+    def _table_clauses(self, table: LookupTable, signal: int) -> Iterator[list[int]]:
+        """Yield the template's clauses that make signal number `signal` equal to the table."""
         q, signals = self._order, (signal, *table.inputs)
         literals = [self.literals(s * self.stride + 1) for s in signals]
         if q == 2:
-            yield from _of_bits(table.values, *literals)
+            yield from _boolean_clauses(table.values, *literals)
         elif (corners := _as_thresholds(table.values, q)) is not None:
             for value in range(q - 1):
-                yield from _of_bits(
+                yield from _boolean_clauses(
                     corners, *([own[value] + q, -own[value] - q] for own in literals)
                 )
         else:
@@ -75,9 +90,11 @@ class Step:
 
 
 def _as_thresholds(values: Array, order: int) -> Array | None:
-    """The table on bits that says whether the result passes a value, from which inputs pass it.
+    """Return the Boolean table that tells whether the result exceeds v from which inputs exceed v.
 
-    Tables made of min and max have one, and the solver is far quicker with it.
+    It must serve for every v, and None is returned if there is no such table. Those made of min and
+    max have one, and the solver is far quicker with it. `values` has an axis of length `order` for
+    each input.
     """
     corners = np.asarray(values[np.ix_(*[[0, order - 1]] * values.ndim)] > 0)
     for value in range(order - 1):
@@ -87,7 +104,12 @@ def _as_thresholds(values: Array, order: int) -> Array | None:
     return corners
 
 
-def _of_bits(values: Array, result: list[int], *inputs: list[int]) -> Iterator[list[int]]:
+def _boolean_clauses(values: Array, result: list[int], *inputs: list[int]) -> Iterator[list[int]]:
+    """Yield the clauses that make a bit equal to a Boolean table of other bits.
+
+    `values` has an axis of length 2 for each input. `result` and each of `inputs` are the two
+    literals of a bit: that it is 0, and that it is 1.
+    """
     results = values.ravel().tolist()
     for value in (0, 1):
         where = sum(1 << row for row, entry in enumerate(results) if entry == value)
@@ -97,8 +119,11 @@ def _of_bits(values: Array, result: list[int], *inputs: list[int]) -> Iterator[l
 
 @lru_cache(maxsize=2**14)
 def _prime_implicants(where: int, axis: int, axes: int) -> frozenset[Cube]:
-    """Of the function that is true in the rows `where`. With all of them as clauses, the solver
-    sees at once whatever a table implies."""
+    """Return the prime implicants of a Boolean function of the axes `axis`, ..., `axes` - 1.
+
+    Bit r of `where` is its value in row r of the truth table, whose first axis is the most
+    significant. With all of them as clauses, the solver sees at once whatever a table implies.
+    """
     rows = 1 << axes - axis
     if where in (0, (1 << rows) - 1):
         return frozenset([()] if where else [])

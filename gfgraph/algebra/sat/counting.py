@@ -10,27 +10,30 @@ from collections.abc import Callable
 
 import numpy as np
 
-from gfgraph.algebra.sat.circuit import Circuit, Table
+from gfgraph.algebra.sat.circuit import Circuit, LookupTable
 
 _LARGEST_TABLE = 2**22
 
 
-def fixed_point_count(circuit: Circuit, tick: Callable[[], None]) -> int | None:
-    """None if the signals are too entangled for tables of a bearable size."""
+def fixed_point_count(circuit: Circuit, check_time: Callable[[], None]) -> int | None:
+    """Return the number of fixed points of the circuit, by variable elimination.
+
+    It is None if that needs too large a table. `check_time()` raises once the time is up.
+    """
     q, identity = circuit.order, np.arange(circuit.order)
     conditions = [
-        Table((*table.inputs, signal), (table.values[..., None] == identity).astype(np.int64))
+        LookupTable((*table.inputs, signal), (table.values[..., None] == identity).astype(np.int64))
         for signal, table in enumerate(circuit.tables, circuit.width)
     ]
     for pair in enumerate(circuit.outputs):
         if pair[0] != pair[1]:
-            conditions.append(Table(tuple(sorted(pair)), np.eye(q, dtype=np.int64)))
+            conditions.append(LookupTable(tuple(sorted(pair)), np.eye(q, dtype=np.int64)))
     near = {signal: {signal} for signal in range(circuit.width + len(circuit.tables))}
     for condition in conditions:
         for signal in condition.inputs:
             near[signal].update(condition.inputs)
     while near:
-        tick()
+        check_time()
         signal = min(near, key=lambda signal: len(near[signal]))
         if q ** len(joined := near.pop(signal)) > _LARGEST_TABLE:
             return None
@@ -38,15 +41,18 @@ def fixed_point_count(circuit: Circuit, tick: Callable[[], None]) -> int | None:
             near[other] = (near[other] | joined) - {signal}
         involved = [condition for condition in conditions if signal in condition.inputs]
         conditions = [condition for condition in conditions if signal not in condition.inputs]
-        conditions.append(_summed(involved, sorted(joined), signal, q))
+        conditions.append(_sum_out(involved, sorted(joined), signal, q))
     return math.prod(int(condition.values) for condition in conditions)
 
 
-def _summed(tables: list[Table], signals: list[int], signal: int, order: int) -> Table:
-    """The product of tables of counts, summed over the values of one signal."""
+def _sum_out(tables: list[LookupTable], signals: list[int], signal: int, order: int) -> LookupTable:
+    """Return the product of tables of counts, summed over the `order` values of `signal`.
+
+    `signals` is the sorted list of all signals that the tables read, with `signal` among them.
+    """
     bound = order * math.prod(max(1, int(table.values.max())) for table in tables)
     product = np.ones([order] * len(signals), np.int64 if bound < 2**63 else object)
     for table in tables:
-        product *= table.along(signals, order).astype(product.dtype)
+        product *= table.broadcast_to(signals, order).astype(product.dtype)
     rest = tuple(other for other in signals if other != signal)
-    return Table(rest, np.asarray(product.sum(axis=signals.index(signal)), product.dtype))
+    return LookupTable(rest, np.asarray(product.sum(axis=signals.index(signal)), product.dtype))

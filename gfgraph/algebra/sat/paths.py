@@ -9,28 +9,38 @@ import numpy as np
 from pysat.solvers import Minisat22
 
 from gfgraph.algebra.sat.circuit import Circuit
-from gfgraph.algebra.sat.clauses import Step
+from gfgraph.algebra.sat.clauses import StepClauses
 from gfgraph.core.results import NotComputed
 from gfgraph.core.values.arrays import Array
 
 MAX_CLAUSES = 20_000_000
 _PROPAGATIONS = 200_000
-"""The work between two looks at the clock and at Ctrl-C: some hundredths of a second."""
+"""The solver's work between two looks at the clock and at Ctrl-C: hundredths of a second."""
 
 Literals = list[list[int]]
 """For each coordinate of a state, the literal of each value."""
 
 
-class Paths:
-    """The paths of `length` steps that end in the state `end`, whose successor is `after`."""
+class PathFormula:
+    """A SAT solver whose solutions are the paths of `length` steps. Use it in a `with` block.
 
-    def __init__(self, circuit: Circuit, step: Step, tick: Callable[[], None]) -> None:
-        self._circuit, self._step, self._tick = circuit, step, tick
+    Attributes:
+        length: The number of steps, which starts at 0 and grows by `unroll`.
+        end: The literals of the path's last state.
+        after: The literals of that state's successor.
+    """
+
+    def __init__(self, circuit: Circuit, step: StepClauses, check_time: Callable[[], None]) -> None:
+        """Start with the paths of no steps, which may end in any state.
+
+        `step` holds the clauses of this circuit. `check_time()` raises once the time is up.
+        """
+        self._circuit, self._step, self._check_time = circuit, step, check_time
         # python-sat calls itself MIT, but its wheel also holds Lingeling, whose licence forbids
         # commercial use. MiniSat is MIT. Read the licence of any solver that is to replace it.
         self._solver = Minisat22()
         self._variables = self._clauses = self.length = 0
-        signals = self._signals(step.signals)
+        signals = self._new_signals(step.signals)
         self._add_step(signals)
         self._start = signals[: circuit.width]
         self._inner = sorted(set(range(step.signals)) - set(circuit.outputs))
@@ -43,60 +53,68 @@ class Paths:
     def __exit__(self, *error: object) -> None:
         self._solver.delete()
 
-    def variable(self) -> int:
+    def _new_variable(self) -> int:
         self._variables += 1
         return self._variables
 
     def require(self, clauses: Iterable[Sequence[int]]) -> None:
+        """Add clauses, each a sequence of nonzero literals of which one must be true."""
         add = self._solver.add_clause
         for clause in clauses:
             add(clause)
 
     def equate(self, first: list[int], second: list[int]) -> None:
+        """Require two signals, each given as the literals of its values, to be equal."""
         self.require([-a, b] for a, b in zip(first, second, strict=True))
 
     def require_difference(self, pairs: Iterable[tuple[list[int], list[int]]]) -> None:
-        """In at least one of these pairs, the two signals differ."""
+        """Require that in some pair the two signals, each given as its values' literals, differ."""
         flags = []
         for first, second in pairs:
-            flags.append(flag := self.variable())
+            flags.append(flag := self._new_variable())
             self.require([-flag, -a, -b] for a, b in zip(first, second, strict=True))
         self.require([flags])
 
-    def avoid(self, state: bytes) -> None:
-        """No path may end here."""
+    def forbid_end(self, state: bytes) -> None:
+        """Require that the path does not end in this state."""
         self._solver.add_clause([-own[value] for own, value in zip(self.end, state, strict=True)])
 
-    def lengthen(self, steps: int) -> None:
+    def unroll(self, steps: int) -> None:
+        """Add this many steps before the start of the path. Its end keeps its literals."""
         outputs, inner = self._circuit.outputs, self._inner
         for _ in range(steps):
             signals = np.empty(self._step.signals, np.int64)
-            signals[inner], signals[outputs] = self._signals(len(inner)), self._start
+            signals[inner], signals[outputs] = self._new_signals(len(inner)), self._start
             for shared in (signals[outputs] != self._start).nonzero()[0]:
                 pair = signals[outputs[shared]], self._start[shared]
                 self.equate(*(self._step.literals(int(first)) for first in pair))
             self._add_step(signals)
             self._start, self.length = signals[: self._circuit.width], self.length + 1
 
-    def rising(self) -> Iterator[bytes]:
-        """The ends of all paths, from the least."""
+    def ends_in_order(self) -> Iterator[bytes]:
+        """Yield each state in which some path ends, in rising order, as a byte for each
+        variable.
+        """
         waiting: list[tuple[bytes, bytes | None]] = [(b"", None)]
         while waiting:
             start, end = waiting.pop()
             if end is None or not end.startswith(start):
-                end = self.find(start)
+                end = self.find_end(start)
             if end == start:
                 yield start
             elif end is not None:
                 waiting += [(start + bytes([v]), end) for v in reversed(range(self._circuit.order))]
 
-    def find(self, start: bytes = b"") -> bytes | None:
-        """The end of some path, or None if there is none. `start` gives its first coordinates."""
+    def find_end(self, start: bytes = b"") -> bytes | None:
+        """Return the last state of some path, or None if there is no path.
+
+        The state has a byte for each variable, and must begin with the bytes `start`.
+        """
         found, assumed = None, [own[value] for own, value in zip(self.end, start, strict=False)]
         while found is None:
-            self._tick()
+            self._check_time()
             self._solver.prop_budget(_PROPAGATIONS)
-            # Expecting an interrupt leaves Python's own handler of Ctrl-C in place.
+            # Expecting an interrupt leaves_sync_set Python's own handler of Ctrl-C in place.
             found = self._solver.solve_limited(assumed, expect_interrupt=True)
         if not found:
             return None
@@ -106,12 +124,14 @@ class Paths:
             return bytes([literal > 0 for literal in model[: len(self.end)]])
         return bytes(next(v for v, at in enumerate(own) if model[at - 1] > 0) for own in self.end)
 
-    def _signals(self, count: int) -> Array:
+    def _new_signals(self, count: int) -> Array:
+        """Reserve the solver's variables for `count` signals, and return the first of each."""
         firsts = self._variables + 1 + self._step.stride * np.arange(count)
         self._variables += count * self._step.stride
         return firsts
 
     def _add_step(self, signals: Array) -> None:
+        """Add the clauses of one step, given each signal's first variable in the solver."""
         self._clauses += self._step.size
         if self._clauses > MAX_CLAUSES:
             raise NotComputed(
@@ -119,5 +139,5 @@ class Paths:
                 f"{MAX_CLAUSES:,} clauses"
             )
         for group in self._step.clauses(signals):
-            self._tick()
+            self._check_time()
             self.require(group)

@@ -1,29 +1,22 @@
-"""What the SAT route finds about rules. It has no basins, and no counts by depth."""
+"""`SatRoute`, the results that the SAT solver finds for rules. It has no basins or depth counts."""
 
 from __future__ import annotations
 
 import heapq
 import math
-import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numpy as np
 
-from gfgraph.algebra.sat.circuit import Circuit, Elements
-from gfgraph.algebra.sat.search import Cycle, Pair, Search, agrees
-from gfgraph.core.lazy import cached_property
+from gfgraph.algebra.sat.circuit import Circuit, OperationTables
+from gfgraph.algebra.sat.search import Cycle, CycleSearch, Equality, is_in_sync_set
+from gfgraph.core.budget import Budget
+from gfgraph.core.lazy import attempt, cached_property
 from gfgraph.core.numbers.integers import counted
 from gfgraph.core.progress import task
-from gfgraph.core.results import (
-    LISTED_STATES,
-    Attractor,
-    Census,
-    NotComputed,
-    Witness,
-    out_of_budget,
-)
+from gfgraph.core.results import LISTED_STATES, Attractor, Census, NotComputed, Witness
 from gfgraph.core.states import Agreement
 from gfgraph.core.values.numbering import Partition
 from gfgraph.notation.rules.program import Program
@@ -32,12 +25,16 @@ T = TypeVar("T")
 _ALL_CYCLES = "the SAT solver did not find all cycles"
 
 
-class _OutOfTime(Exception):
-    pass
-
-
 class SatRoute:
-    """`seconds` is for all searches together. It counts only while one runs, and may be changed."""
+    """The second route for rules. Each result is searched for when first read.
+
+    Reading one raises NotComputed if the budget or a limit of size is passed.
+
+    Args:
+        program: The rules.
+        agreement: What defines the synchronization set S, or None for a map without agents.
+        seconds: The time for all searches together, which counts only while one runs.
+    """
 
     provides = frozenset(
         {"synchronizes", "consensus", "synchronization_time", "witness", "sync_set_invariant"}
@@ -47,139 +44,170 @@ class SatRoute:
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, program: Program, agreement: Agreement | None, seconds: float) -> None:
-        self._program, self._agreement, self.seconds = program, agreement, seconds
-        self._spent = self._deadline = 0.0
-        self._refusals: dict[str, tuple[float, NotComputed]] = {}
+        self._program, self._agreement = program, agreement
+        self._seconds = self._seconds_left = seconds
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_search"}
 
     @property
     def max_depth(self) -> int:
-        return self._found[1]
+        """The most steps that any state takes to reach its cycle."""
+        return self._cycle_summary[1]
 
     @cached_property
     def cycles(self) -> Census:
-        longer, _, fixed = self._found
-        return ({1: fixed} if fixed else {}) | _census(longer)
+        """The number of cycles of each length."""
+        longer, _, fixed = self._cycle_summary
+        return ({1: fixed} if fixed else {}) | _count_by_length(longer)
 
     @property
     def cyclic_states(self) -> int:
+        """The number of states that lie on cycles."""
         return sum(length * count for length, count in self.cycles.items())
 
     @property
     def period(self) -> int:
+        """The least common multiple of the cycle lengths."""
         return math.lcm(*self.cycles)
 
     @cached_property
     def all_cycles(self) -> list[Cycle]:
-        longer = self._found[0]
-        fixed = self._run("the SAT solver did not list all fixed points", Search.fixed_points)
+        """Every cycle, the fixed points first, each as its states from the least."""
+        longer = self._cycle_summary[0]
+        fixed = self._search_for(
+            "the SAT solver did not list all fixed points", CycleSearch.fixed_points
+        )
         return [*((state,) for state in fixed), *longer]
 
     def attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """By rising length, and then by least state."""
-        longer = heapq.nsmallest(limit, self._found[0], lambda cycle: (len(cycle), cycle[0]))
+        """Return the first `limit` cycles by length and then by least state, without basins."""
+        longer = heapq.nsmallest(
+            limit, self._cycle_summary[0], lambda cycle: (len(cycle), cycle[0])
+        )
         missing = f"the SAT solver did not find the first {limit:,} fixed points"
-        fixed = self._run(missing, lambda search: search.least_fixed_points(limit))
+        fixed = self._search_for(missing, lambda search: search.least_fixed_points(limit))
         first = [*((state,) for state in fixed), *longer][:limit]
         return tuple(Attractor(len(c), None, tuple(map(tuple, c[:LISTED_STATES]))) for c in first)
 
     @property
     def synchronizes(self) -> bool:
-        return isinstance(self._last_apart, int)
+        """Whether every cycle lies in S."""
+        return isinstance(self._time_or_cycle, int)
 
     @property
     def consensus(self) -> bool:
+        """Whether every cycle is a fixed point in S."""
         return self.synchronizes and list(self.cycles) == [1]
 
     @property
     def synchronization_time(self) -> int | None:
-        return self._last_apart if isinstance(self._last_apart, int) else None
+        """The time from which every orbit is in S, or None if some cycle leaves S."""
+        return self._time_or_cycle if isinstance(self._time_or_cycle, int) else None
 
     @property
     def witness(self) -> Witness | None:
-        if isinstance(self._last_apart, int):
+        """A cyclic state outside S, or None if there is none."""
+        if isinstance(self._time_or_cycle, int):
             return None
-        return Witness(tuple(min(x for x in self._last_apart if not agrees(x, self._pairs))))
+        return Witness(
+            tuple(min(x for x in self._time_or_cycle if not is_in_sync_set(x, self._equalities)))
+        )
 
     @cached_property
     def sync_set_invariant(self) -> bool:
+        """Whether the successor of every state in S lies in S."""
         missing = "the SAT solver did not decide whether a step leaves S"
-        return not self._run(missing, lambda search: search.leaves(self._pairs))
+        return not self._search_for(
+            missing, lambda search: search.leaves_sync_set(self._equalities)
+        )
 
     @cached_property
     def synchronized_cycles(self) -> Census:
-        return _census(c for c in self.all_cycles if all(agrees(x, self._pairs) for x in c))
+        """The number of cycles of each length that lie wholly in S."""
+        return _count_by_length(
+            c for c in self.all_cycles if all(is_in_sync_set(x, self._equalities) for x in c)
+        )
 
     @cached_property
     def final_clusters(self) -> Partition:
+        """The groups of agents, from 0, that agree in every cyclic state."""
         listed = b"".join(state for cycle in self.all_cycles for state in cycle)
         states = np.frombuffer(listed, np.uint8).reshape(-1, len(self._program.names))
-        shifted = Elements(self._program.scalars).table("plus")[states, self._minus_formation]
+        shifted = OperationTables(self._program.scalars).table("plus")[
+            states, self._minus_formation
+        ]
         classes: dict[bytes, list[int]] = {}
-        for agent, own in enumerate(np.hsplit(shifted, self._set.agents)):
+        for agent, own in enumerate(np.hsplit(shifted, self._required_agreement.agents)):
             classes.setdefault(own.tobytes(), []).append(agent)
         return tuple(map(tuple, classes.values()))
 
     @cached_property
-    def _found(self) -> tuple[list[Cycle], int, int]:
+    def _cycle_summary(self) -> tuple[list[Cycle], int, int]:
         """The cycles but the fixed points, the greatest depth, and the number of fixed points."""
-        return self._run(_ALL_CYCLES, lambda s: (*s.longer_cycles(), s.count_fixed_points()))
+        return self._search_for(_ALL_CYCLES, lambda s: (*s.longer_cycles(), s.count_fixed_points()))
 
     @cached_property
-    def _last_apart(self) -> int | Cycle:
+    def _time_or_cycle(self) -> int | Cycle:
+        """The time from which every orbit is in S, or else a cycle that leaves S."""
         missing = "the SAT solver did not decide whether the agents come to agree"
-        return self._run(missing, lambda search: search.last_apart(self._pairs))
+        return self._search_for(
+            missing, lambda search: search.agreement_time_or_cycle(self._equalities)
+        )
 
     @property
-    def _set(self) -> Agreement:
+    def _required_agreement(self) -> Agreement:
         if self._agreement is None:
             raise NotComputed("the map has no agents")
         return self._agreement
 
     @cached_property
     def _minus_formation(self) -> list[int]:
-        theta = self._set.formation or (0,) * len(self._program.names)
-        return Elements(self._program.scalars).table("negative")[list(theta)].tolist()
+        """The negative of each coordinate of the formation θ; zeros if there is none."""
+        theta = self._required_agreement.formation or (0,) * len(self._program.names)
+        return OperationTables(self._program.scalars).table("negative")[list(theta)].tolist()
 
     @cached_property
-    def _pairs(self) -> list[Pair]:
-        plus, minus = Elements(self._program.scalars).table("plus"), self._minus_formation
+    def _equalities(self) -> list[Equality]:
+        """The conditions that define S: one for each coordinate that must follow another."""
+        plus, minus = OperationTables(self._program.scalars).table("plus"), self._minus_formation
         return [
             (c, leader, np.argsort(plus[minus[c]])[plus[minus[leader]]].tolist())
-            for c, leader in enumerate(self._set.leaders)
+            for c, leader in enumerate(self._required_agreement.leaders)
             if c != leader
         ]
 
     @cached_property
-    def _search(self) -> Search:
-        return Search(Circuit(self._program, self._tick), self._tick)
+    def _search(self) -> CycleSearch:
+        return CycleSearch(Circuit(self._program, self._check_time), self._check_time)
 
-    def _tick(self) -> None:
-        if time.monotonic() >= self._deadline:
-            raise _OutOfTime
+    def _check_time(self) -> None:
+        if self._budget.left <= 0:
+            raise Budget(float(f"{self._seconds:.3g}")).refusal(self._missing)
 
-    def _run(self, missing: str, work: Callable[[Search], T]) -> T:
-        allowed, refusal = self._refusals.get(missing, (None, None))
-        if refusal and allowed == self.seconds:
-            raise refusal
-        start = time.monotonic()
-        self._deadline = start + self.seconds - self._spent
-        try:
-            with task("Searching with the SAT solver"):
-                return work(self._search)
-        except _OutOfTime:
-            refusal = out_of_budget(missing, float(f"{self.seconds:.3g}"))
-            if missing == _ALL_CYCLES and "_search" in vars(self) and self._search.met:
-                refusal.known = f"there are at least {counted(self._search.met, 'cycle')}"
-        except NotComputed as reason:
-            refusal = NotComputed(str(reason))  # without the frames, which hold much memory
-        finally:
-            self._spent += time.monotonic() - start
-        self._refusals[missing] = self.seconds, refusal
-        raise refusal
+    def _search_for(self, missing: str, work: Callable[[CycleSearch], T]) -> T:
+        """Return `work(search)`, run within the time that is left. A failure is remembered.
+
+        `missing` names the search, and says in the refusal what was not found when time ran out.
+        """
+
+        def search() -> T:
+            """Run the work once, and take its time from what is left."""
+            self._missing, self._budget = missing, Budget(self._seconds_left)
+            try:
+                with task("Searching with the SAT solver"):
+                    return work(self._search)
+            except NotComputed as reason:
+                found = self._search.known_cycles if "_search" in vars(self) else 0
+                if found and missing == _ALL_CYCLES and reason.remedy == "budget":
+                    reason.known = f"there are at least {counted(found, 'cycle')}"
+                raise
+            finally:
+                self._seconds_left = self._budget.left
+
+        return attempt(self, missing, search)
 
 
-def _census(cycles: Iterable[Cycle]) -> dict[int, int]:
+def _count_by_length(cycles: Iterable[Cycle]) -> dict[int, int]:
+    """Return the number of these cycles of each length, by rising length."""
     return dict(sorted(Counter(map(len, cycles)).items()))

@@ -10,127 +10,146 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from itertools import islice
 
 from gfgraph.algebra.sat.circuit import Circuit
-from gfgraph.algebra.sat.clauses import Step
+from gfgraph.algebra.sat.clauses import StepClauses
 from gfgraph.algebra.sat.counting import fixed_point_count
-from gfgraph.algebra.sat.paths import Literals, Paths
+from gfgraph.algebra.sat.paths import Literals, PathFormula
 from gfgraph.core.results import NotComputed
 
 MAX_LISTED = 2**28
-"""The bytes for the states that are held at once: one a coordinate, and 128 a state."""
-_FEW = 256
-"""Up to here, listing fixed points is quicker than counting them."""
+"""The most bytes for the states held at once, at one for each coordinate and 128 for each state."""
+_MOST_LISTED_FOR_COUNT = 256
+"""Up to this many, listing fixed points is quicker than counting them."""
 
 Cycle = tuple[bytes, ...]
-"""Its states in order, from the least."""
-Pair = tuple[int, int, Sequence[int]]
-"""In S, the first coordinate is `values[v]` when the second is v."""
+"""The states of a cycle in order, starting from the least."""
+Equality = tuple[int, int, Sequence[int]]
+"""A condition (follower, leader, values) of S: state[follower] == values[state[leader]]."""
 
 
-class Search:
-    """`tick` is called often, and may raise."""
+class CycleSearch:
+    """The searches that the solver runs on a circuit. `check_time()` raises once time is up."""
 
-    def __init__(self, circuit: Circuit, tick: Callable[[], None]) -> None:
-        self.circuit, self._tick = circuit, tick
-        self._step = Step(circuit, tick)
+    def __init__(self, circuit: Circuit, check_time: Callable[[], None]) -> None:
+        self.circuit, self._check_time = circuit, check_time
+        self._step = StepClauses(circuit, check_time)
         self._fixed: int | None = None
-        self.met = 0
+        self.known_cycles = 0
         """How many cycles are known to exist."""
 
     def longer_cycles(self) -> tuple[list[Cycle], int]:
-        """All cycles but the fixed points, and the greatest depth."""
+        """Return all cycles but the fixed points, and the greatest depth of any state."""
         found: list[Cycle] = []
         cyclic: set[bytes] = set()
-        self.met = self.count_fixed_points()
-        with self._paths() as paths:
+        self.known_cycles = self.count_fixed_points()
+        with self._new_formula() as paths:
             paths.require_difference(zip(paths.end, paths.after, strict=True))
-            while (end := paths.find()) is not None:
+            while (end := paths.find_end()) is not None:
                 tail, cycle = self._walk(end, cyclic)
                 if len(cycle) > 1:
                     found.append(cycle)
                     cyclic.update(cycle)
-                    self.met += 1
-                    self._require_room(len(cyclic))
+                    self.known_cycles += 1
+                    self._check_list_size(len(cyclic))
                     for state in cycle:
-                        paths.avoid(state)
-                paths.lengthen(len(tail))
+                        paths.forbid_end(state)
+                paths.unroll(len(tail))
             return found, paths.length
 
     def count_fixed_points(self) -> int:
+        """Return the number of fixed points, if possible without listing them all."""
         if self._fixed is None:
-            count = len(self.fixed_points(_FEW))
-            if count == _FEW:
-                count = fixed_point_count(self.circuit, self._tick) or len(self.fixed_points())
+            count = len(self.fixed_points(_MOST_LISTED_FOR_COUNT))
+            if count == _MOST_LISTED_FOR_COUNT:
+                count = fixed_point_count(self.circuit, self._check_time) or len(
+                    self.fixed_points()
+                )
             self._fixed = count
         return self._fixed
 
     def fixed_points(self, limit: int | None = None) -> list[bytes]:
+        """Return up to `limit` fixed points in no particular order, or all if it is None."""
         found: list[bytes] = []
-        with self._at_rest() as paths:
-            while len(found) != limit and (state := paths.find()) is not None:
+        with self._fixed_point_formula() as paths:
+            while len(found) != limit and (state := paths.find_end()) is not None:
                 found.append(state)
-                paths.avoid(state)
-                self.met = max(self.met, len(found))
-                self._require_room(len(found))
+                paths.forbid_end(state)
+                self.known_cycles = max(self.known_cycles, len(found))
+                self._check_list_size(len(found))
         return found
 
     def least_fixed_points(self, limit: int) -> list[bytes]:
-        if (
-            self.count_fixed_points() <= 8 * limit
-        ):  # in rising order, each takes many calls of the solver
+        """Return the `limit` least fixed points in rising order, or all if there are fewer."""
+        # In rising order, each takes many calls of the solver.
+        if self.count_fixed_points() <= 8 * limit:
             return sorted(self.fixed_points())[:limit]
-        with self._at_rest() as paths:
-            return list(islice(paths.rising(), limit))
+        with self._fixed_point_formula() as paths:
+            return list(islice(paths.ends_in_order(), limit))
 
-    def last_apart(self, pairs: Sequence[Pair]) -> int | Cycle:
-        """The time from which all states are in S, or else a cycle that leaves S."""
-        with self._paths() as paths:
-            paths.require_difference(_sides(paths.end, pairs))
-            while (end := paths.find()) is not None:
+    def agreement_time_or_cycle(self, equalities: Sequence[Equality]) -> int | Cycle:
+        """Return the time from which every orbit is in S, or else a cycle that leaves S.
+
+        S is the set of the states that satisfy all the `equalities`.
+        """
+        with self._new_formula() as paths:
+            paths.require_difference(_literal_pairs(paths.end, equalities))
+            while (end := paths.find_end()) is not None:
                 tail, cycle = self._walk(end, ())
-                if not all(agrees(state, pairs) for state in cycle):
+                if not all(is_in_sync_set(state, equalities) for state in cycle):
                     return cycle
-                paths.lengthen(max(t for t, x in enumerate(tail, 1) if not agrees(x, pairs)))
+                paths.unroll(
+                    max(t for t, x in enumerate(tail, 1) if not is_in_sync_set(x, equalities))
+                )
             return paths.length
 
-    def leaves(self, pairs: Sequence[Pair]) -> bool:
-        """Whether some step leaves S."""
-        with self._paths() as paths:
-            for pair in _sides(paths.end, pairs):
+    def leaves_sync_set(self, equalities: Sequence[Equality]) -> bool:
+        """Return whether some state that meets all the equalities steps to one that does not."""
+        with self._new_formula() as paths:
+            for pair in _literal_pairs(paths.end, equalities):
                 paths.equate(*pair)
-            paths.require_difference(_sides(paths.after, pairs))
-            return paths.find() is not None
+            paths.require_difference(_literal_pairs(paths.after, equalities))
+            return paths.find_end() is not None
 
-    def _at_rest(self) -> Paths:
-        """Fixed points need no long paths."""
-        paths = self._paths()
+    def _fixed_point_formula(self) -> PathFormula:
+        """Return a new formula whose solutions are the fixed points."""
+        paths = self._new_formula()
         for pair in zip(paths.end, paths.after, strict=True):
             paths.equate(*pair)
         return paths
 
-    def _paths(self) -> Paths:
-        return Paths(self.circuit, self._step, self._tick)
+    def _new_formula(self) -> PathFormula:
+        return PathFormula(self.circuit, self._step, self._check_time)
 
     def _walk(self, state: bytes, known: Container[bytes]) -> tuple[list[bytes], Cycle]:
-        """The transient states from here on, and the cycle after them unless it is known."""
+        """Step from a state until it repeats or meets one of the `known` cyclic states.
+
+        Returns:
+            The transient states on the way, and the cycle after them, which is empty if it is
+                known.
+        """
         times: dict[bytes, int] = {}
         while state not in times and state not in known:
-            self._tick()
-            self._require_room(len(times))
+            self._check_time()
+            self._check_list_size(len(times))
             times[state] = len(times)
             state = self.circuit.step(state)
         states, depth = list(times), times.get(state, len(times))
         least = times[min(states[depth:])] if state in times else depth
         return states[:depth], (*states[least:], *states[depth:least])
 
-    def _require_room(self, states: int) -> None:
+    def _check_list_size(self, states: int) -> None:
+        """Raise NotComputed if this many states take too much memory to hold."""
         if states > (most := MAX_LISTED // (self.circuit.width + 128)):
             raise NotComputed(f"the SAT route lists at most {most:,} states of this size")
 
 
-def agrees(state: bytes, pairs: Sequence[Pair]) -> bool:
-    return all(state[follower] == values[state[leader]] for follower, leader, values in pairs)
+def is_in_sync_set(state: bytes, equalities: Sequence[Equality]) -> bool:
+    """Return whether a state satisfies all the equalities that define S."""
+    return all(state[follower] == values[state[leader]] for follower, leader, values in equalities)
 
 
-def _sides(state: Literals, pairs: Sequence[Pair]) -> Iterator[tuple[list[int], list[int]]]:
-    for follower, leader, values in pairs:
+def _literal_pairs(
+    state: Literals, equalities: Sequence[Equality]
+) -> Iterator[tuple[list[int], list[int]]]:
+    """Yield, for each equality, the two lists of literals of a state that it requires to match."""
+    for follower, leader, values in equalities:
         yield [state[follower][value] for value in values], state[leader]

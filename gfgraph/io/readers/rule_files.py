@@ -18,15 +18,17 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.rules import multiplied_out, parse_expressions, parse_rules
 from gfgraph.notation.rules.expressions import names_in
-from gfgraph.notation.rules.statements import MAX_CHARACTERS, require_short
+from gfgraph.notation.rules.statements import MAX_CHARACTERS, check_text_length
 
 Keys = dict[str, Any]
+"""Arguments of `Network` by name, and perhaps the reader's own "notes"."""
 
-_HEAD = 2**16
-"""How many characters decide the format."""
+_HEAD_LENGTH = 2**16
+"""How many characters at the start of a file decide its format."""
 _NAME = r"(?![0-9.]+(?:[eE][0-9]+)?\b)[\w.]+"
 _GENE = re.compile(rf"{_NAME}\s*,")
 _RULE = re.compile(rf"{_NAME}\s*(?:['′]\s*|\(t\s*\+\s*1\)\s*)?=")
+_SETTING = re.compile(r"(?m)^[ \t]*(field|ring|agents)[ \t]*=[ \t]*[0-9]+[ \t]*$")
 _BOOLNET_HEADER = re.compile(r"targets\s*,\s*(?:factors|functions)\s*(,\s*probabilities)?", re.I)
 _CYCLONE_HEADER = re.compile(r"NUMBER\s*OF\s*(VARIABLES|STATES)\s*:(.*)", re.IGNORECASE)
 _CYCLONE_WORD = re.compile(r"(?<![\w.])(?:NOT|AND|X?OR|not|and|x?or)(?![\w.])")
@@ -45,22 +47,29 @@ _OUT_OF_SCOPE = {
 
 
 def rule_file(source: Source) -> Keys | None:
-    """None for a file of another format."""
-    head = source.text[:_HEAD]
-    lines = [*filter(None, map(_code, head.split("\n")))][: -1 if len(head) == _HEAD else None]
-    lines = lines or [_code(head)]
+    """Return the arguments of `Network` for a file of rules, or None for any other file.
+
+    Raises:
+        InputError: The file is malformed, or is in a format of rules that gfgraph cannot read.
+    """
+    head = source.text[:_HEAD_LENGTH]
+    lines = [*filter(None, map(_strip_comment, head.split("\n")))]
+    if len(head) == _HEAD_LENGTH:
+        lines = lines[:-1]  # the last may be cut short
+    lines = lines or [_strip_comment(head)]
     for pattern, refusal in _OUT_OF_SCOPE.items():
         find = re.search if pattern.startswith("<") else re.match
         if any(find(pattern, line[:1_000]) for line in lines[:200]):
             raise InputError(f"{refusal}; for synchronous updates, export the network as .bnet")
-    if _CYCLONE_HEADER.match(lines[0]) or (source.suffix == ".pds" and _has_rules(lines)):
-        return _cyclone(source.text)
-    if _BOOLNET_HEADER.fullmatch(lines[0]) or _has_genes(lines, source.suffix):
-        return _boolnet(source.text)
-    if _has_rules(lines) and (source.suffix == ".rules" or _is_only_rules(source.text, lines)):
-        for key in re.findall(r"(?m)^[ \t]*(field|ring|agents)[ \t]*=[ \t]*[0-9]+[ \t]*$", head)[
-            :1
-        ]:
+    if _CYCLONE_HEADER.match(lines[0]) or (source.suffix == ".pds" and _looks_like_rules(lines)):
+        return _read_cyclone(source.text)
+    if _BOOLNET_HEADER.fullmatch(lines[0]) or _looks_like_boolnet(lines, source.suffix):
+        return _read_boolnet(source.text)
+    if _looks_like_rules(lines) and (
+        source.suffix == ".rules" or _parses_as_rules(source.text, lines)
+    ):
+        if setting := _SETTING.search(head):
+            key = setting[1]
             raise InputError(
                 f"among bare rules, `{key} = ...` would be one more variable; remove it and give "
                 f"--{key}, or write a system file with the keys `{key}` and `rules`"
@@ -70,8 +79,15 @@ def rule_file(source: Source) -> Keys | None:
 
 
 def shift_register(polynomial: str, flags: Keys) -> Keys:
-    """A state is n terms, oldest first, of a sequence with this characteristic polynomial."""
-    scalars = _scalars(flags)
+    """Return the arguments of `Network` for the linear feedback shift register of a polynomial.
+
+    A state is n terms, oldest first, of a sequence with this characteristic polynomial.
+
+    Args:
+        polynomial: The text after `lfsr:`, such as "x^4+x+1".
+        flags: The user's "field", "modulus" or "ring", as far as they were given.
+    """
+    scalars = _field_or_ring(flags)
     text = re.sub(r"(?<=[0-9])(?=[^\W\d])", "*", polynomial)
     variables = [name for name in names_in(text) if name != "alpha"][:1]
     program = parse_expressions([text], ["the polynomial"], variables, scalars)
@@ -93,15 +109,20 @@ def shift_register(polynomial: str, flags: Keys) -> Keys:
 
 
 def automaton(numbers: str, flags: Keys) -> Keys:
-    """An elementary cellular automaton on a ring, by Wolfram's number."""
+    """Return the arguments of `Network` for an elementary cellular automaton on a circle of cells.
+
+    Args:
+        numbers: The text after `rule:`, which is Wolfram's number and the cells, as in "30:12".
+        flags: The user's "field", "modulus" or "ring", if given, which must have two elements.
+    """
     found = re.fullmatch(r"([0-9]{1,3}):([0-9]{1,30})", numbers)
     if not found or int(found[1]) > 255 or int(found[2]) < 1:
         raise InputError("write rule:NUMBER:CELLS, with a number from 0 to 255, such as rule:30:12")
     number, cells = int(found[1]), int(found[2])
     if cells > MAX_DIMENSION:
         raise LimitError(f"{cells:,} cells are too many; the limit is {MAX_DIMENSION:,}")
-    if flags.keys() & {"field", "ring"} and _scalars(flags).order != 2:
-        raise InputError(f"an elementary automaton is over GF(2), not {_scalars(flags)}")
+    if flags.keys() & {"field", "ring"} and _field_or_ring(flags).order != 2:
+        raise InputError(f"an elementary automaton is over GF(2), not {_field_or_ring(flags)}")
     # A product of cells occurs if the rule is 1 on an odd number of its subsets.
     products = [m for m in range(8) if sum(number >> s & 1 for s in range(8) if s | m == m) % 2]
     rules = []
@@ -112,19 +133,22 @@ def automaton(numbers: str, flags: Keys) -> Keys:
     return {"rules": rules, "field": 2, "name": f"Rule {number} on {counted(cells, 'cell')}"}
 
 
-def _code(line: str) -> str:
+def _strip_comment(line: str) -> str:
     return line.partition("#")[0].strip()
 
 
-def _has_rules(lines: list[str]) -> bool:
-    """A bracket that follows no name opens a matrix or a list."""
+def _looks_like_rules(lines: list[str]) -> bool:
+    """Return whether some line has an =, and none a bracket that opens a matrix or a list."""
     return any("=" in line for line in lines) and not any(
         re.search(r"(?<![\w^])[\[{]", line) for line in lines
     )
 
 
-def _is_only_rules(text: str, lines: list[str]) -> bool:
-    """Whatever the file's ending, it is rules if it reads as rules that mention a variable."""
+def _parses_as_rules(text: str, lines: list[str]) -> bool:
+    """Return whether a file's whole text parses as rules that mention a variable.
+
+    `lines` are its first lines without comments, which rule most files out quickly.
+    """
     if len(text) > MAX_CHARACTERS or not all(map(_RULE.match, lines)):
         return False
     try:
@@ -134,7 +158,8 @@ def _is_only_rules(text: str, lines: list[str]) -> bool:
     return program.needed(program.outputs)[0] < len(program.names)
 
 
-def _has_genes(lines: list[str], suffix: str) -> bool:
+def _looks_like_boolnet(lines: list[str], suffix: str) -> bool:
+    """Return whether lines without comments, from a file with this suffix, are `name, EXPR`."""
     genes = [bool(_GENE.match(line)) for line in lines]
     logic = any(re.search(r"[!&|]", line) for line in lines)
     if suffix in (".bnet", ".bn"):
@@ -142,11 +167,12 @@ def _has_genes(lines: list[str], suffix: str) -> bool:
     return logic and all(genes) and not any(re.search(r"[^\w\s.,()!&|]", line) for line in lines)
 
 
-def _boolnet(text: str) -> Keys:
-    require_short(len(text))
+def _read_boolnet(text: str) -> Keys:
+    """Return the arguments of `Network`, and the notes, for the text of a BoolNet file."""
+    check_text_length(len(text))
     lines = text.split("\n")
-    first = next(number for number, line in enumerate(lines) if _code(line))
-    if header := _BOOLNET_HEADER.fullmatch(_code(lines[first])):
+    first = next(number for number, line in enumerate(lines) if _strip_comment(line))
+    if header := _BOOLNET_HEADER.fullmatch(_strip_comment(lines[first])):
         if header[1]:
             raise InputError(f"line {first + 1}: probabilistic networks are not supported")
         lines[first] = ""
@@ -158,8 +184,9 @@ def _boolnet(text: str) -> Keys:
     return {"rules": list(program.rules), "field": 2, "notes": [*program.warnings, *notes]}
 
 
-def _cyclone(text: str) -> Keys:
-    require_short(len(text))
+def _read_cyclone(text: str) -> Keys:
+    """Return the arguments of `Network`, and the notes, for the text of a Cyclone file."""
+    check_text_length(len(text))
     stated: dict[str, int] = {}
     lines = [line.partition("#")[0] for line in text.split("\n")]
     for number, line in enumerate(lines):
@@ -175,6 +202,7 @@ def _cyclone(text: str) -> Keys:
         scalars = make_field(scalars.order)
 
     def sign(word: re.Match[str]) -> str:
+        """Return the operator for a matched NOT, AND, OR or XOR, padded to the word's length."""
         if word[0].lower() != "not" and scalars.order != 2:
             line = word.string.count("\n", 0, word.start()) + 1
             raise InputError(f"line {line}: {word[0]} has a meaning only with 2 states")
@@ -195,13 +223,15 @@ def _cyclone(text: str) -> Keys:
     }
 
 
-def _scalars(flags: Keys) -> Scalars:
+def _field_or_ring(flags: Keys) -> Scalars:
+    """Return the ring or field that the user's "ring", or "field" and "modulus", state."""
     if "ring" in flags:
         return make_ring(flags["ring"])
     return make_field(flags.get("field"), flags.get("modulus"))
 
 
 def _inverse(scalars: Scalars, leading: int) -> int:
+    """Return the inverse of a leading coefficient, or raise InputError if it has none."""
     if scalars.degree > 1:
         return power(scalars, leading, scalars.order - 2)
     try:

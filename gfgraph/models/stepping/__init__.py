@@ -1,1 +1,1 @@
-"""The arithmetic that gives successors. The algebra route may not use it."""
+"""The arithmetic that computes successors for enumeration. The algebra route may not use it."""

@@ -18,13 +18,22 @@ from gfgraph.core.values.arrays import Array
 
 BLOCK = 2**16
 """How many states NumPy handles at once, so that its temporaries stay in the cache."""
-_DIRECT = 512
+_MOST_STATES_WITHOUT_SPLITTING = 512
 _LOW_TABLE = 2**11
 _ADDITION_TABLE = 128
 
 
 class AffineMap:
-    """Sends the number with base-p digits t to the one with digits origin + t · rows (mod p)."""
+    """An affine map over the integers mod p, applied to numbers by way of their base-p digits.
+
+    It sends the number with digits t, most significant first, to the one with digits origin + t ·
+    rows (mod p). All numbers must fit in int64.
+
+    Args:
+        p: The base: a prime, or the modulus of a ring.
+        rows: A row for each digit of the argument, and a column for each digit of the value.
+        origin: The digits of the value at 0, or None for zeros.
+    """
 
     def __init__(self, p: int, rows: Array, origin: Array | None = None) -> None:
         self.p, self.rows, self.origin = p, rows, origin
@@ -33,7 +42,7 @@ class AffineMap:
 
     @classmethod
     def over(cls, field: Scalars, rows: Array, origin: Array | None = None) -> AffineMap:
-        """The map t -> origin + t · rows over any field."""
+        """Return the map t -> origin + t · rows on vector indices, over any field or ring."""
         p, k = field.characteristic, field.degree
         if k > 1:
             count, width = rows.shape
@@ -44,11 +53,12 @@ class AffineMap:
         return cls(p, rows, origin)
 
     def at(self, indices: Array) -> Array:
+        """Return the value at each index of an int64 array."""
         return self._from_digits(digits_of(indices, self.p, self.digits))
 
     def table(self) -> Array:
-        """The value at every index."""
-        if self.size <= _DIRECT:
+        """Return the values at all indices 0, ..., size - 1, as one int64 array."""
+        if self.size <= _MOST_STATES_WITHOUT_SPLITTING:
             return self._from_digits(_all_digits(self.p, self.digits))
         values, start = np.empty(self.size, np.int64), 0
         for block in self.blocks():
@@ -57,25 +67,29 @@ class AffineMap:
         return values
 
     def blocks(self) -> Iterator[Array]:
-        """The values at all indices, in order."""
-        if self.size <= _DIRECT:
+        """Yield the values at all indices 0, ..., size - 1 in order, in int64 arrays."""
+        if self.size <= _MOST_STATES_WITHOUT_SPLITTING:
             yield self.table()
         elif self.digits == 1 or self.p > BLOCK:
             yield from map(self.at, index_blocks(self.size))
         else:
             high, low = self.split(min(self.digits - 1, digits_within(self.p, _LOW_TABLE)))
-            plus_low = _adder(self.p, self.width, low.table())
+            plus_low = _digitwise_adder(self.p, self.width, low.table())
             count = max(1, BLOCK // low.size)
             for values in high.blocks():
                 for start in range(0, len(values), count):
                     yield plus_low(values[start : start + count]).ravel()
 
     def split(self, low_digits: int) -> tuple[AffineMap, AffineMap]:
-        """The maps of the leading and of the last digits, whose values add up to this one's."""
+        """Return the maps of the leading digits and of the last `low_digits` digits.
+
+        Their values, added digit by digit mod p, give this map's value.
+        """
         cut = self.digits - low_digits
         return AffineMap(self.p, self.rows[:cut], self.origin), AffineMap(self.p, self.rows[cut:])
 
     def _from_digits(self, digits: Array) -> Array:
+        """Return the value for each argument, whose digits lie along the last axis."""
         if self.p > 2**26 and self.p * (int(self.rows.sum()) + 1) >= 2**63:
             digits = digits.astype(object)
         sums = digits.dot(self.rows)
@@ -86,9 +100,10 @@ class AffineMap:
 
 
 def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
-    """The indices of all vectors origin + span(rows of basis), in int64 blocks.
+    """Yield the indices of all vectors origin + span(rows of basis), in int64 arrays.
 
-    Each comes once if the rows are independent. An origin of None is the zero vector.
+    Each comes once if the rows are independent. An origin of None is the zero vector, and the basis
+    may be empty.
     """
     rows = np.asarray(basis, np.int64)
     if origin is not None:
@@ -99,7 +114,10 @@ def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
 
 
 def agreeing_vectors(space: StateSpace, agreement: Agreement | None = None) -> AffineMap:
-    """A map onto the vectors that keep an agreement; by default, onto S."""
+    """Return an affine map whose values are the indices of the vectors in S, each once.
+
+    With `agreement`, they are the vectors that satisfy it in place of the space's own.
+    """
     asked = agreement or space.agreement
     assert asked is not None and space.scalars is not None
     rows = np.equal.outer(asked.free, asked.leaders).astype(np.int64)
@@ -108,16 +126,17 @@ def agreeing_vectors(space: StateSpace, agreement: Agreement | None = None) -> A
 
 
 def index_blocks(size: int) -> Iterator[Array]:
+    """Yield the indices 0, ..., size - 1 in order, in arrays of at most BLOCK."""
     return (np.arange(start, min(start + BLOCK, size)) for start in range(0, size, BLOCK))
 
 
 def digits_of(numbers: Array, base: int, count: int) -> Array:
-    """The last `count` digits of each number, most significant first, along a new last axis."""
+    """Return the last `count` digits of each number, most significant first, on a new last axis."""
     return numbers[..., None] // place_values(base, count) % base
 
 
 def digits_within(base: int, limit: int) -> int:
-    """The most digits whose values number at most `limit`, and at least one."""
+    """Return the greatest d with base^d <= limit, but at least 1."""
     count = 1
     while base ** (count + 1) <= limit:
         count += 1
@@ -126,16 +145,21 @@ def digits_within(base: int, limit: int) -> int:
 
 @lru_cache(maxsize=256)
 def place_values(base: int, count: int) -> Array:
+    """Return base^(count - 1), ..., base, 1 as an int64 array, which must not be changed."""
     return np.array([base**place for place in reversed(range(count))], np.int64)
 
 
 @lru_cache(maxsize=64)
 def _all_digits(p: int, count: int) -> Array:
+    """Return the base-p digits of every number below p^count, in a row each."""
     return digits_of(np.arange(p**count), p, count)
 
 
-def _adder(p: int, width: int, low: Array) -> Callable[[Array], Array]:
-    """A function that adds each of its values to each of `low`, digit by digit."""
+def _digitwise_adder(p: int, width: int, low: Array) -> Callable[[Array], Array]:
+    """Return a function that adds numbers of `width` base-p digits, digit by digit mod p.
+
+    It takes a flat array `high`, and returns the table whose entry (i, j) is high[i] plus low[j].
+    """
     if p == 2:
         return lambda high: high[:, None] ^ low
     group = digits_within(p, _ADDITION_TABLE)
@@ -148,12 +172,15 @@ def _adder(p: int, width: int, low: Array) -> Callable[[Array], Array]:
                 parts[g] >= p - high[:, None]
             )
     else:
-        tables = [_addition(p, group).take(parts[g], axis=1) * places[g] for g in range(groups)]
+        tables = [
+            _addition_table(p, group).take(parts[g], axis=1) * places[g] for g in range(groups)
+        ]
 
         def add_group(g: int, high: Array) -> Array:
             return tables[g].take(high, axis=0)
 
     def add(high: Array) -> Array:
+        """Return the table of the digitwise sums of each of `high` with each of `low`."""
         high_parts = digits_of(high, base, groups).T
         sums = add_group(0, high_parts[0])
         for g in range(1, groups):
@@ -164,6 +191,7 @@ def _adder(p: int, width: int, low: Array) -> Callable[[Array], Array]:
 
 
 @lru_cache(maxsize=16)
-def _addition(p: int, count: int) -> Array:
+def _addition_table(p: int, count: int) -> Array:
+    """Return the table of the digitwise sums mod p of all pairs of numbers below p^count."""
     digits = _all_digits(p, count)
     return ((digits[:, None] + digits) % p).dot(place_values(p, count))

@@ -1,4 +1,4 @@
-"""The operations of rules on whole arrays of elements, exactly, for q up to 2^40."""
+"""Exact arithmetic on whole arrays of elements, in fields and rings of up to 2^40 elements."""
 
 from __future__ import annotations
 
@@ -14,19 +14,28 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.models.stepping.affine import AffineMap
 
 LARGEST_EXTENSION = 2**24
-"""GF(p^k) multiplies by a table of logarithms."""
+"""The largest GF(p^k) with k > 1, which multiplies by a table of logarithms."""
 _HALF = 20
 _LONGEST_TAIL = 40
-"""Mod n <= 2^40, the powers of any number repeat from this one on."""
+"""Mod any n <= 2^40, the powers of a number are periodic from this exponent on."""
 
 
 class Elementwise:
+    """The operators of rules, applied to arrays of the elements 0..q-1 in the type `dtype`."""
+
     def __init__(self, field: Scalars) -> None:
         self._field, self._order = field, field.order
         self.dtype = np.int8 if field.order <= 11 else np.int64
 
     def apply(self, operator: str, number: int, a: Array, b: Array) -> Array:
-        """`number` is the element of a constant, or the exponent of a power."""
+        """Return the result of one operator of a `Program` for each pair of elements of a and b.
+
+        Args:
+            operator: "constant", "negative", "power", "plus", "times", "min" or "max".
+            number: The element of a constant, or the exponent of a power. Others ignore it.
+            a: The first operands. A constant takes only its shape.
+            b: The second operands, in the same shape, where the operator has two.
+        """
         if operator == "constant":
             return np.full_like(a, number)
         if operator in ("min", "max"):
@@ -41,6 +50,7 @@ class Elementwise:
         return plus(self._field, a, b) if operator == "plus" else plus(self._field, 0, a, -1)
 
     def _times(self, a: Array, b: Array) -> Array:
+        """Return the products of two arrays of elements, entry by entry, without overflow."""
         q = self._order
         if q == 2:
             return a & b
@@ -52,6 +62,7 @@ class Elementwise:
         return ((a * (b >> _HALF) % q << _HALF) + a * (b & 2**_HALF - 1)) % q
 
     def _power(self, a: Array, exponent: int) -> Array:
+        """Return each element of the array raised to an exponent of at least 1."""
         if self._field.degree > 1:
             powers, logarithms = self._tables
             units = self._order - 1
@@ -63,7 +74,7 @@ class Elementwise:
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:
-        """The powers of a generator, and the logarithm of each element."""
+        """The powers 0..q-2 of a generator of GF(p^k), and the logarithm of each element to it."""
         field, units = self._field, self._order - 1
         orders = [units // int(prime) for prime, _ in flint.fmpz(units).factor()]
         generator = next(

@@ -1,4 +1,4 @@
-"""The successors of a linear model, from its law as the user stated it."""
+"""The successors of a linear model, computed from its law as the user stated it."""
 
 from __future__ import annotations
 
@@ -16,8 +16,15 @@ from gfgraph.models.base import Dynamics
 from gfgraph.models.stepping.affine import BLOCK, AffineMap, agreeing_vectors
 
 
-class Law:
-    """x_i(t+1) = Σ_j A_ij x_j(t - τ_ij) + b_i."""
+class LinearLaw:
+    """The step x_i(t+1) = Σ_j A_ij x_j(t - τ_ij) + b_i of one mode.
+
+    Args:
+        space: The states, which give the field or ring and the length of the history.
+        matrix: A, of size N x N.
+        delays: τ, of size n x n for n agents, or None if there are none.
+        offset: b, or None for zero.
+    """
 
     def __init__(
         self, space: StateSpace, matrix: Array, delays: Array | None, offset: Array | None
@@ -29,15 +36,17 @@ class Law:
 
     @property
     def cost(self) -> int:
+        """About how many microseconds `step` takes."""
         terms, degree = self._matrix.size, self._scalars.degree
         if degree > 1:
             return 10 + terms * (2 + degree * (1 if self._scalars.characteristic == 2 else degree))
         return 10 + terms // (3 if self._dtype is object else 200)
 
     def step(self, history: State) -> State:
+        """Return the next history, from x(t), x(t-1), ... laid end to end and without a phase."""
         scalars, width = self._scalars, self._space.width
         past = np.array(history, self._dtype).reshape(-1, width)
-        seen = past[0] if self._delays is None else past[self._ages, np.arange(width)]
+        seen = past[0] if self._delays is None else past[self._entry_delays, np.arange(width)]
         offset = np.zeros(width, np.int64) if self._offset is None else self._offset
         if scalars.degree == 1:
             newest = (((self._matrix * seen).sum(axis=1) + offset) % scalars.order).tolist()
@@ -47,19 +56,22 @@ class Law:
             newest = [reduce(partial(plus, scalars), row, start) for row, start in sums]
         return (*newest, *history[:-width])
 
-    def on_indices(self) -> AffineMap:
-        """With delays, it is learnt from the successors of zero and of each unit vector."""
+    def as_affine_map(self) -> AffineMap:
+        """Return the same step as a map between the indices of histories.
+
+        With delays, it is learnt from the successors of zero and of each unit vector.
+        """
         scalars, size = self._scalars, self._space.dimension
         if self._delays is None:
             return AffineMap.over(scalars, self._matrix.T, self._offset)
         origin = np.array(self.step((0,) * size))
-        linear = Law(self._space, self._matrix, self._delays, None)
+        linear = LinearLaw(self._space, self._matrix, self._delays, None)
         rows = [linear.step(tuple(unit)) for unit in np.eye(size, dtype=int).tolist()]
         return AffineMap.over(scalars, np.array(rows), origin)
 
     @cached_property
-    def _ages(self) -> Array:
-        """How old each value is when it is used."""
+    def _entry_delays(self) -> Array:
+        """The N x N delays with which each entry of A sees its coordinate; 0 where A is 0."""
         delays = np.asarray(self._delays)
         agent = np.arange(self._space.width) // (self._space.width // len(delays))
         ages = np.where(self._matrix != 0, delays[np.ix_(agent, agent)], 0)
@@ -69,23 +81,28 @@ class Law:
 
 
 class LinearDynamics(Dynamics):
-    def __init__(self, space: StateSpace, laws: list[Law]) -> None:
+    """The successors of state indices, given the law of each phase, or else of each choice."""
+
+    def __init__(self, space: StateSpace, laws: list[LinearLaw]) -> None:
         self.space, self._laws, self.choices = space, laws, len(laws) // space.phases
         chain = space.base.bit_length() if isinstance(space.scalars, Ring) else 1
         self.depth_bound = space.phases * space.dimension * chain
 
     @cached_property
     def affine_maps(self) -> list[AffineMap]:  # type: ignore[override]
-        maps = {law: law.on_indices() for law in set(self._laws)}
+        """The map between vector indices of each phase or choice."""
+        maps = {law: law.as_affine_map() for law in set(self._laws)}
         return [maps[law] for law in self._laws]
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
+        """Return the index of the successor of each state index, when mode `choice` acts."""
         phases, vectors = np.divmod(indices, self.space.vectors)
         for phase in np.unique(phases):
             vectors[phases == phase] = self.affine_maps[phase + choice].at(vectors[phases == phase])
         return vectors + (phases + 1) % self.space.phases * self.space.vectors
 
     def successor_table(self, choice: int = 0) -> Array:
+        """Return the successor's index for every state in order, when mode `choice` acts."""
         phases, vectors = self.space.phases, self.space.vectors
         if phases == 1:
             return self.affine_maps[choice].table()
@@ -95,12 +112,16 @@ class LinearDynamics(Dynamics):
         return table.ravel()
 
     def sync_table(self) -> Array:
+        """Return, for every state in order, whether it lies in S. Do not change the array."""
         if not self.space.has_sync_set:
             return super().sync_table()
-        return (_cached_sync_table if self.space.size <= BLOCK else agreement_table)(self.space)
+        if self.space.size <= BLOCK:
+            return _cached_sync_table(self.space)
+        return agreement_table(self.space)
 
 
 def agreement_table(space: StateSpace) -> Array:
+    """Return, for every state of a space with agents, whether it lies in S."""
     inside = np.zeros((space.phases, space.vectors), bool)
     for block in agreeing_vectors(space).blocks():
         inside[:, block] = True

@@ -9,19 +9,19 @@ import numpy as np
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers import scalars
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.stepping import listings
+from gfgraph.models.stepping import register_machine
 from gfgraph.models.stepping.affine import BLOCK
 from gfgraph.models.stepping.elementwise import Elementwise
 from gfgraph.notation.rules.program import Program
 
 PLAIN_STATES = 2**20
-"""Up to here NumPy is done with a nonlinear map before Numba has started."""
+"""Up to this many states, NumPy is done with a nonlinear map before Numba has started."""
 _LARGEST_TABLES = 1_024
 _LIVE_ELEMENTS = 2**22
 
 
 def evaluate(program: Program, variables: Sequence[int]) -> tuple[int, ...]:
-    """The outputs, exact at any size."""
+    """Return the program's outputs for one element for each variable, exactly at any size."""
     field, values = program.scalars, list(variables)
     for operator, first, second in program.operations:
         if operator == "plus":
@@ -32,28 +32,29 @@ def evaluate(program: Program, variables: Sequence[int]) -> tuple[int, ...]:
             values.append((min if operator == "min" else max)(values[first], values[second]))
         elif operator == "negative":
             values.append(scalars.negative(field, values[first]))
+        elif operator == "power":
+            values.append(scalars.power(field, values[first], second))
         else:
-            values.append(
-                scalars.power(field, values[first], second) if operator == "power" else first
-            )
+            values.append(first)
     return tuple(values[output] for output in program.outputs)
 
 
-class RuleMap:
-    """The successors of state indices, for at most 2^40 states."""
+class RuleSuccessors:
+    """The successors of state indices under a program of rules, for at most 2^40 states."""
 
     def __init__(self, program: Program) -> None:
         self._program = program
         self._base, self._width = program.scalars.order, len(program.names)
-        self._compiled = self._base**self._width > PLAIN_STATES and self._base <= _LARGEST_TABLES
+        self._use_kernels = self._base**self._width > PLAIN_STATES and self._base <= _LARGEST_TABLES
 
     def at(self, indices: Array) -> Array:
+        """Return the index of the successor of each state index, as a flat int64 array."""
         indices = np.ascontiguousarray(indices, np.int64)
         found = np.empty(len(indices), np.int64)
-        if not self._compiled:
-            length = max(1, min(BLOCK, _LIVE_ELEMENTS // self._plain.registers))
+        if not self._use_kernels:
+            length = max(1, min(BLOCK, _LIVE_ELEMENTS // self._operations.registers))
             for start in range(0, len(indices), length):
-                found[start : start + length] = self._by_numpy(indices[start : start + length])
+                found[start : start + length] = self._at_with_numpy(indices[start : start + length])
             return found
         from gfgraph.models.stepping import rule_kernels
 
@@ -68,27 +69,25 @@ class RuleMap:
         return Elementwise(self._program.scalars)
 
     @cached_property
-    def _plain(self) -> listings.Listing:
-        return listings.operations_of(self._program)
+    def _operations(self) -> register_machine.RegisterProgram:
+        return register_machine.compile_operations(self._program)
 
     @cached_property
     def _gates(self) -> tuple[Array, Array, int]:
-        return listings.gates_of(self._program)
+        return register_machine.compile_gates(self._program)
 
     @cached_property
     def _lookups(self) -> tuple[Array, Array, int, Array]:
-        return listings.lookups_of(self._program, self._arithmetic)
+        return register_machine.compile_lookups(self._program, self._arithmetic)
 
-    def _by_numpy(self, indices: Array) -> Array:
-        arithmetic, listing = self._arithmetic, self._plain
-        held: dict[int, Array] = {}
-        for variable in reversed(range(self._width)):
+    def _at_with_numpy(self, indices: Array) -> Array:
+        """Return the successors of one block of state indices, without the compiled kernels."""
+        variables = []
+        for _ in range(self._width):
             indices, digit = np.divmod(indices, self._base)
-            held[variable] = digit.astype(arithmetic.dtype, copy=False)
-        for result, first, second, (operator, number) in listing.steps:
-            held[result] = arithmetic.apply(operator, number, held[first], held[second])
+            variables.append(digit.astype(self._arithmetic.dtype, copy=False))
         found = np.zeros(len(indices), np.int64)
-        for register in listing.outputs:
+        for digit in self._operations.run(self._arithmetic, reversed(variables)):
             found *= self._base
-            found += held[register]
+            found += digit
         return found

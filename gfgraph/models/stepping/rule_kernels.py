@@ -1,4 +1,4 @@
-"""The compiled loops that run a listing on many states. Indices are unsigned, for speed."""
+"""The compiled loops that run register steps on many states. Indices are unsigned, for speed."""
 
 from __future__ import annotations
 
@@ -9,14 +9,17 @@ from gfgraph.core.compiling import helper, kernel
 from gfgraph.core.values.arrays import Array
 
 _WORDS = 64
-"""The length of a register of bit slices."""
+"""How many 64-bit words a register of `run_gates` holds, with one bit for each state."""
 _STATES = 512
-"""The length of a register of elements."""
+"""How many states a register of `run_lookups` holds."""
 
 
 @helper
 def _transpose(rows: Array, side: int) -> None:
-    """In each column of words, transpose the squares of `side` x `side` bits."""
+    """Transpose squares of `side` x `side` bits in place, where `side` is 32 or 64.
+
+    `rows` is a uint64 array with `side` rows. Each column holds one square, or two if `side` is 32.
+    """
     shift = uint64(side // 2)
     mask = uint64(0x0000FFFF0000FFFF) if side == 32 else uint64(0x00000000FFFFFFFF)
     while shift:
@@ -32,7 +35,8 @@ def _transpose(rows: Array, side: int) -> None:
 
 
 @helper
-def _run(gates: Array, held: Array) -> None:
+def _apply_gates(gates: Array, held: Array) -> None:
+    """Run the gates of `compile_gates` in place on `held`, a row of uint64 for each register."""
     for g in range(len(gates)):
         result, a, b = held[gates[g, 0]], held[gates[g, 1]], held[gates[g, 2]]
         a_mask, b_mask = gates[g, 4], gates[g, 5]
@@ -45,14 +49,19 @@ def _run(gates: Array, held: Array) -> None:
 
 
 @helper
-def _copy(source: Array, target: Array, mask: int) -> None:
+def _copy_masked(source: Array, target: Array, mask: int) -> None:
+    """Set target[i] to source[i] xor mask, as far as the shorter array goes."""
     for i in range(min(len(source), len(target))):
         target[i] = source[i] ^ mask
 
 
 @kernel
 def run_gates(indices: Array, found: Array, gates: Array, outputs: Array, registers: int) -> None:
-    """Each gate acts on 64 states a word. A transpose turns indices into slices, and back."""
+    """Write the successor of each state index over GF(2) into `found`, an int64 array as long.
+
+    The other arguments come from `compile_gates`. A register holds one bit of 64 states in each
+    word, and a transpose turns indices into that form and back.
+    """
     width = len(outputs)
     side = 32 if width <= 32 else 64
     words = min(_WORDS, len(indices) // 64 + 1)
@@ -60,20 +69,22 @@ def run_gates(indices: Array, found: Array, gates: Array, outputs: Array, regist
     whole, halves = rows.reshape(-1), rows.reshape(-1).view(np.uint32)
     for start in range(0, len(indices), 64 * words):
         if side == 32:
-            _copy(indices[start:], halves, 0)
+            _copy_masked(indices[start:], halves, 0)
         else:
-            _copy(indices[start:], whole, 0)
+            _copy_masked(indices[start:], whole, 0)
         _transpose(rows, side)
         for variable in range(width):
-            _copy(rows[width - 1 - variable], held[variable], uint64(0))
-        _run(gates, held)
+            _copy_masked(rows[width - 1 - variable], held[variable], uint64(0))
+        _apply_gates(gates, held)
         for variable in range(width):
-            _copy(held[outputs[variable, 0]], rows[width - 1 - variable], outputs[variable, 1])
+            _copy_masked(
+                held[outputs[variable, 0]], rows[width - 1 - variable], outputs[variable, 1]
+            )
         _transpose(rows, side)
         if side == 32:
-            _copy(halves, found[start:], 0)
+            _copy_masked(halves, found[start:], 0)
         else:
-            _copy(whole, found[start:], 0)
+            _copy_masked(whole, found[start:], 0)
 
 
 @kernel
@@ -86,7 +97,10 @@ def run_lookups(
     registers: int,
     tables: Array,
 ) -> None:
-    """Each step looks its result up in the table of its operation."""
+    """Write the successor of each state index into `found`, an int64 array as long.
+
+    `base` is the number of elements, and the other arguments come from `compile_lookups`.
+    """
     held, rest = np.empty((registers, _STATES), np.uint16), np.empty(_STATES, np.float64)
     inverse = 1 / base
     for start in range(0, len(indices), _STATES):

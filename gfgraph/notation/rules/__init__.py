@@ -1,4 +1,4 @@
-"""Rules and expressions as text, read into a straight-line program."""
+"""Parse rules such as `x = y^2 + 1`, and bare expressions, into a flat list of operations."""
 
 from gfgraph.notation.rules.expansion import Terms, affine_form, multiplied_out
 from gfgraph.notation.rules.program import Program

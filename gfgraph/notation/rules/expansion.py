@@ -10,25 +10,22 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.notation.rules.program import Operation, Program
 
 MAX_PRODUCTS = 100_000
-"""Of two terms, beyond those that scale a sum or multiply single terms."""
+"""The most products of two terms that are made in multiplying sums by sums."""
 _MAX_WORK = 5_000_000
-"""In all, counted in additions of one term: a few seconds."""
+"""The most work in all, counted in additions of one term. It takes a few seconds."""
 
 Monomial = tuple[tuple[int, int], ...]
 """Pairs of a variable and its exponent, by rising variable. The constant term has none."""
 Terms = dict[Monomial, int]
-"""The nonzero coefficients, as elements 0..q-1."""
+"""A polynomial: the coefficient of each monomial, as one of the nonzero elements 1..q-1."""
 
 
 def multiplied_out(program: Program) -> Iterator[Terms]:
-    """Each output as a polynomial.
+    """Yield each output of the program as a polynomial, computed only when it is asked for.
 
     Raises:
         InputError: If `min` or `max` makes it no polynomial.
         LimitError: If it has too many terms.
-
-    Returns:
-        The terms of each output in turn, made as they are asked for.
 
     >>> from gfgraph.core.numbers.field import Field
     >>> from gfgraph.notation.rules import parse_rules
@@ -41,11 +38,11 @@ def multiplied_out(program: Program) -> Iterator[Terms]:
 
 
 def affine_form(program: Program) -> tuple[list[dict[int, int]], list[int]] | None:
-    """The matrix and the offset of rules of degree at most 1.
+    """Return the matrix and the offset of rules of degree at most 1.
 
     Returns:
         The nonzero entries of each row by column, and the offset. None for other rules, and for
-        those too long to multiply out.
+            those too long to multiply out.
 
     >>> from gfgraph.core.numbers.field import Field
     >>> from gfgraph.notation.rules import parse_rules
@@ -65,6 +62,8 @@ def affine_form(program: Program) -> tuple[list[dict[int, int]], list[int]] | No
 
 
 class _Expansion:
+    """The polynomials of a program's values, each computed once, within one limit on the work."""
+
     def __init__(self, program: Program) -> None:
         self._program, self._scalars = program, program.scalars
         self._sums: dict[int, Terms] = {i: {((i, 1),): 1} for i in range(len(program.names))}
@@ -72,6 +71,7 @@ class _Expansion:
         self._product_cost = self._scalars.degree ** (1 if self._scalars.characteristic == 2 else 2)
 
     def terms(self, output: int, text: str) -> Terms:
+        """Return the polynomial of the value numbered `output`. Errors quote `text`."""
         self._text = text
         for value in self._program.needed([output]):
             if value not in self._sums:
@@ -80,6 +80,7 @@ class _Expansion:
         return dict(sorted(self._sums[output].items()))
 
     def _result(self, operation: Operation) -> Terms:
+        """Return the polynomial of an operation whose operands are already multiplied out."""
         operator, first, second = operation
         if operator == "constant":
             return self._constant(first)
@@ -107,6 +108,7 @@ class _Expansion:
         return {monomial: scalars.negative(self._scalars, c) for monomial, c in terms.items()}
 
     def _plus(self, left: Terms, right: Terms) -> Terms:
+        """Return the sum of two polynomials."""
         self._spend(len(left) + len(right))
         total = left | right
         for monomial in left.keys() & right.keys():
@@ -116,6 +118,7 @@ class _Expansion:
         return total
 
     def _times(self, left: Terms, right: Terms) -> Terms:
+        """Return the product of two polynomials."""
         if min(len(left), len(right)) > 1:
             self._products += len(left) * len(right)
         self._spend(len(left) * sum(map(len, right)) + len(right) * sum(map(len, left)))
@@ -132,12 +135,14 @@ class _Expansion:
         return {monomial: c for monomial, c in product.items() if c}
 
     def _power(self, base: Terms, exponent: int) -> Terms:
+        """Return a polynomial raised to an exponent of at least 2."""
         if list(base) == [()]:
             self._spend(min(exponent, self._scalars.order).bit_length() * self._product_cost)
             return self._constant(scalars.power(self._scalars, base[()], exponent))
         return scalars.raised(base, exponent, self._times)
 
     def _spend(self, work: int) -> None:
+        """Count `work` additions of one term, and raise LimitError once a limit is passed."""
         self._work += work
         if self._products > MAX_PRODUCTS or self._work > _MAX_WORK:
             raise LimitError(f"{shown(self._text)} has too many terms to multiply out")

@@ -1,4 +1,4 @@
-"""Read one expression. Brackets go on a stack of its own, so nothing here recurses."""
+"""Parse one expression. Open brackets go on an explicit stack, so deep nesting cannot overflow."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.numbers.integers import parse_integer, shown
 from gfgraph.notation.rules.doubts import Dialect, Doubts
-from gfgraph.notation.rules.program import Builder, Operator
+from gfgraph.notation.rules.program import Operator, ProgramBuilder
 
 MAX_NESTING = 1_000
 MAX_DIGITS = 1_000
@@ -28,9 +28,11 @@ _TEMPORAL = "temporal networks are not supported: a rule reads only the present 
 
 
 class Line(NamedTuple):
+    """The text of one rule or expression, and where it stands."""
+
     text: str
     place: str
-    """Such as `line 3`."""
+    """Its place in messages, such as "line 3"."""
 
     @property
     def quoted(self) -> str:
@@ -38,97 +40,116 @@ class Line(NamedTuple):
         return f"{self.place} ({shown(self.text.strip(), 40)})"
 
     def error(self, at: int, cause: str, error: type[GFGraphError] = InputError) -> GFGraphError:
+        """Return an error of this class with the line, the column of index `at` and the cause."""
         return error(f"{self.place}, column {at + 1}: {cause}")
 
 
 def names_in(text: str) -> Iterator[str]:
-    """The words of an expression that are not numbers or calls."""
+    """Yield the words of an expression that are neither numbers nor called, with repeats."""
     for token in _TOKEN.finditer(text):
         if token["word"] and not token["call"] and not is_number(token["word"]):
             yield token["word"]
 
 
 def is_number(word: str) -> bool:
+    """Return whether a word consists of digits and full stops, and starts with a digit."""
     return _NUMBER.fullmatch(word) is not None
 
 
 @dataclass
-class _Group:
-    """What has been read since a bracket opened: alternatives, of terms, of factors."""
+class _Bracket:
+    """What has been read since a bracket opened. Expressions are held as numbers of values."""
 
     start: int
+    """The index of the opening bracket in the line."""
     function: str = ""
+    """The function that the bracket calls, in lower case, or "" if it only groups."""
     arguments: list[int] = field(default_factory=list)
+    """The finished arguments, before the last comma."""
     alternatives: list[list[list[int]]] = field(default_factory=lambda: [[[]]])
+    """The present argument: an "or" of sums of products of values."""
     prefixes: list[str] = field(default_factory=list)
+    """The signs + - ! ~ that wait for the next factor."""
     signs: set[str] = field(default_factory=set)
+    """The binary operators of the present argument."""
     threshold: int | None = None
+    """The last argument of sumgt or sumlt, once it has been read."""
     numbers: set[int] = field(default_factory=set)
     """The integers that are whole arguments."""
     has_sum: bool = False
+    """Whether any argument has a binary + or -."""
 
 
-class Expression:
-    """Reads `line.text[start:]` into a builder.
+class ExpressionReader:
+    """A parser that adds the operations of expressions to a `ProgramBuilder`.
 
-    `logical` allows only what BoolNet does, where + would be taken for "or". `unknown` ends the
-    message about a name that is not among the variables.
+    Args:
+        builder: Receives the operations.
+        variables: The number of each variable, from 0, by its name.
+        unknown: What a message says after a name that is no variable, such as "has no rule".
+        dialect: "boolnet" allows only BoolNet's operators, since + would be taken for "or".
+
+    Attributes:
+        doubts: The warnings about all that has been read.
     """
 
     def __init__(
         self,
-        builder: Builder,
+        builder: ProgramBuilder,
         variables: Mapping[str, int],
         unknown: str,
         dialect: Dialect = "plain",
     ) -> None:
         self._builder, self._variables = builder, variables
-        self._unknown, self._logical = unknown, dialect == "boolnet"
+        self._unknown, self._is_boolnet = unknown, dialect == "boolnet"
         self.doubts = Doubts(builder.scalars, dialect)
 
     def read(self, line: Line, start: int = 0) -> int:
+        """Parse `line.text[start:]`, and return the number of its value in the builder."""
         self._line, self._at = line, start
-        self._groups = [_Group(start)]
+        self._groups = [_Bracket(start)]
         self.doubts.place = line.quoted
         while True:
-            value = self._operand()
+            value = self._read_operand()
             while True:
                 self._add_factor(value)
-                sign, at = self._sign()
+                sign, at = self._next_sign()
                 if sign != ")":
                     break
-                value = self._close(at)
+                value = self._close_bracket(at)
             if sign:
-                self._operator(sign, at)
+                self._add_operator(sign, at)
             elif len(self._groups) > 1:
                 raise line.error(self._groups[-1].start, "this bracket is never closed")
             else:
-                return self._total()
+                return self._bracket_value()
 
-    def _token(self) -> re.Match[str] | None:
+    def _next_token(self) -> re.Match[str] | None:
+        """Move past the next token and return it, or None at the end of the line."""
         token = _TOKEN.search(self._line.text, self._at)
         self._at = token.end() if token else len(self._line.text)
         return token
 
-    def _sign(self) -> tuple[str, int]:
-        token = self._token()
+    def _next_sign(self) -> tuple[str, int]:
+        """Move past the next token, and return its standard spelling ("" at the end) and index."""
+        token = self._next_token()
         if token is None:
             return "", self._at
         return token["word"] or _SPELLINGS.get(token[0], token[0]), token.start()
 
-    def _operand(self) -> int:
-        """Read past prefixes and opening brackets, up to a number or a name."""
-        while token := self._token():
+    def _read_operand(self) -> int:
+        """Read signs and opening brackets up to a number or name; return its value's number."""
+        while token := self._next_token():
             sign, at = _SPELLINGS.get(token[0], token[0]), token.start()
             if token["word"] and (
                 not token["call"] or (token["now"] and not self._is_function(token["word"]))
             ):
-                return self._atom(token["word"], at)
+                return self._read_word(token["word"], at)
             if token["word"]:
                 self._at = self._line.text.index("(", at) + 1
-                self._open(self._at - 1, self._function(token["word"], at))
+                self._open_bracket(self._at - 1, self._function_name(token["word"], at))
             elif sign == "(":
-                self._open(at, "")
+                self._open_bracket(at, "")
             elif sign in ("+", "-", "!", "~"):
                 self._check_sign(sign, at)
                 self._groups[-1].prefixes.append(sign)
@@ -139,12 +160,13 @@ class Expression:
     def _is_function(self, word: str) -> bool:
         return word not in self._variables and word.lower() in (*_JOINS, *_COUNTS)
 
-    def _atom(self, word: str, at: int) -> int:
+    def _read_word(self, word: str, at: int) -> int:
+        """Return the value's number for a variable or constant `word`, just read at index `at`."""
         builder = self._builder
         if word in self._variables:
             return self._variables[word]
         if is_number(word):
-            return self._number(word, at)
+            return self._read_number(word, at)
         if self._line.text.startswith("[", self._at):
             raise self._line.error(self._at, f"time lags and {_TEMPORAL}")
         if word == "alpha" and builder.scalars.degree > 1:
@@ -154,65 +176,70 @@ class Expression:
         hint = "; write * between factors" if word[0].isdigit() else ""
         raise self._line.error(at, f"{shown(word)} {self._unknown}{hint}")
 
-    def _number(self, word: str, at: int) -> int:
+    def _read_number(self, word: str, at: int) -> int:
+        """Return the value's number for the digits `word`, just read at index `at` of the line."""
         if "." in word:
             raise self._line.error(at, f"{shown(word)} is not an integer")
         if len(word) > MAX_DIGITS:
             raise self._line.error(at, f"a number has at most {MAX_DIGITS:,} digits", LimitError)
         group, number = self._groups[-1], int(word)
         is_first = group.alternatives == [[[]]] and not group.prefixes
-        if is_argument := is_first and self._peek() in (",", ")"):
+        if is_argument := is_first and self._peek_sign() in (",", ")"):
             group.numbers.add(number)
-            if group.function in ("sumgt", "sumlt") and self._peek() == ")":
+            if group.function in ("sumgt", "sumlt") and self._peek_sign() == ")":
                 group.threshold = number
-        if self._logical and number > 1 and group.threshold is None:
+        if self._is_boolnet and number > 1 and group.threshold is None:
             raise self._line.error(at, f"a Boolean constant is 0 or 1, not {shown(number)}")
         self.doubts.check_number(number, group.function if is_argument else "")
         return self._builder.integer(number)
 
-    def _peek(self) -> str:
-        sign, self._at = self._sign()
+    def _peek_sign(self) -> str:
+        """Return the standard spelling of the next token, without moving past it."""
+        sign, self._at = self._next_sign()
         return sign
 
-    def _function(self, word: str, at: int) -> str:
+    def _function_name(self, word: str, at: int) -> str:
+        """Return the function `word` in lower case; if it is none, fail at index `at`."""
         name = word.lower()
         if name in ("timeis", "timelt", "timegt") or (
             word in self._variables and _LAG.match(self._line.text, self._at)
         ):
             raise self._line.error(at, f"time lags and {_TEMPORAL}")
         if name not in (*_JOINS, *_COUNTS):
-            known = (
-                "; write * between factors" if word in self._variables or is_number(word) else ""
-            )
-            raise self._line.error(at, f"there is no function {shown(word)}{known}")
+            is_factor = word in self._variables or is_number(word)
+            hint = "; write * between factors" if is_factor else ""
+            raise self._line.error(at, f"there is no function {shown(word)}{hint}")
         if name not in ("min", "max"):
-            self._require_bits(name, at)
+            self._check_is_gf2(name, at)
         return name
 
-    def _open(self, at: int, function: str) -> None:
+    def _open_bracket(self, at: int, function: str) -> None:
+        """Start a bracket at index `at`, which calls `function`, or only groups if that is ""."""
         if len(self._groups) > MAX_NESTING:
             raise self._line.error(at, f"brackets nest at most {MAX_NESTING:,} deep", LimitError)
-        self._groups.append(_Group(at, function))
+        self._groups.append(_Bracket(at, function))
 
     def _add_factor(self, value: int) -> None:
+        """Apply any ^ and the waiting prefixes to a value, and add it to the present product."""
         builder, group = self._builder, self._groups[-1]
-        if self._peek() == "^":
-            _, at = self._sign()
+        if self._peek_sign() == "^":
+            _, at = self._next_sign()
             self._check_sign("^", at)
             if "~" in group.prefixes and builder.scalars.order > 2:
                 raise self._line.error(at, "~x^k can be read in two ways; add brackets")
-            sign, exponent = self._line.text[at : self._at], self._exponent()
+            sign, exponent = self._line.text[at : self._at], self._read_exponent()
             self.doubts.check_exponent(exponent, sign)
             value = builder.power(value, exponent)
         while group.prefixes:
             prefix = group.prefixes.pop()
-            if prefix != "+":
-                value = (
-                    builder.make("negative", value) if prefix == "-" else builder.complement(value)
-                )
+            if prefix == "-":
+                value = builder.make("negative", value)
+            elif prefix != "+":
+                value = builder.complement(value)
         group.alternatives[-1][-1].append(value)
 
-    def _exponent(self) -> int:
+    def _read_exponent(self) -> int:
+        """Read and return the non-negative integer that follows a ^, perhaps in brackets."""
         found = _EXPONENT.match(self._line.text, self._at)
         try:
             number = parse_integer(found[found.lastindex or 0], "it") if found else -1
@@ -229,14 +256,15 @@ class Expression:
         self._at = found.end()
         return number
 
-    def _operator(self, sign: str, at: int) -> None:
+    def _add_operator(self, sign: str, at: int) -> None:
+        """Record a binary operator or a comma, found at index `at`, in the innermost bracket."""
         group = self._groups[-1]
         if sign == "," and group.function:
-            group.arguments.append(self._total())
+            group.arguments.append(self._bracket_value())
             group.alternatives, group.signs = [[[]]], set()
             return
         if sign not in ("+", "-", "*", "&", "|"):
-            raise self._line.error(at, self._not_an_operator(sign))
+            raise self._line.error(at, self._why_not_an_operator(sign))
         self._check_sign(sign, at)
         group.signs.add(sign)
         if group.signs & {"+", "-"} and group.signs & {"&", "|"}:
@@ -249,42 +277,46 @@ class Expression:
             group.prefixes.append(sign)
             group.has_sum = True
 
-    def _not_an_operator(self, sign: str) -> str:
+    def _why_not_an_operator(self, sign: str) -> str:
+        """Return the cause to report when the token `sign` stands where an operator should."""
         if sign == "[":
             return f"time lags and {_TEMPORAL}"
-        if sign == "," and self._logical and len(self._groups) == 1:
+        if sign == "," and self._is_boolnet and len(self._groups) == 1:
             return "a third column holds probabilities; probabilistic networks are not supported"
         if sign == "^":
             return "a power of a power can be read in two ways; add brackets"
         bits = self._builder.scalars.order == 2
-        operators = "& or |" if self._logical else "+ - * ^ & or |" if bits else "+ - * or ^"
+        operators = "& or |" if self._is_boolnet else "+ - * ^ & or |" if bits else "+ - * or ^"
         return f"expected {operators}, not {shown(sign)}"
 
     def _check_sign(self, sign: str, at: int) -> None:
+        """Raise an error at index `at` if the field or the dialect lacks the operator `sign`."""
         if sign in "!&|":
-            self._require_bits(sign, at)
-        elif self._logical and sign != "~":
+            self._check_is_gf2(sign, at)
+        elif self._is_boolnet and sign != "~":
             raise self._line.error(at, f"a Boolean network has ! & and |, but no {sign}")
 
-    def _require_bits(self, what: str, at: int) -> None:
+    def _check_is_gf2(self, what: str, at: int) -> None:
         if (scalars := self._builder.scalars).order != 2:
             raise self._line.error(at, f"{what} has a meaning only over GF(2), not over {scalars}")
 
-    def _total(self) -> int:
-        join = self._builder.joined
+    def _bracket_value(self) -> int:
+        """Return the value's number for the innermost bracket's content since its last comma."""
+        join = self._builder.combine
         alternatives = self._groups[-1].alternatives
         return join("max", [join("plus", [join("times", t) for t in a]) for a in alternatives])
 
-    def _close(self, at: int) -> int:
+    def _close_bracket(self, at: int) -> int:
+        """Close the innermost bracket at index `at`, and return the number of its value."""
         if len(self._groups) == 1:
             raise self._line.error(at, "this bracket closes nothing")
-        builder, last = self._builder, self._total()
+        builder, last = self._builder, self._bracket_value()
         group = self._groups.pop()
         values = [*group.arguments, last]
         if group.function not in _COUNTS:
             if group.has_sum:
                 self.doubts.check_bound(group.function, group.numbers)
-            return builder.joined(_JOINS.get(group.function, "plus"), values)
+            return builder.combine(_JOINS.get(group.function, "plus"), values)
         counted = values if group.function == "maj" else group.arguments
         self.doubts.check_counted(group.function, counted)
         if group.function == "maj":

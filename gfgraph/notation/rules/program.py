@@ -1,4 +1,4 @@
-"""Expressions as one flat list of operations, which each user interprets in its own way."""
+"""`Program`, which holds expressions as one flat list of operations, and its builder."""
 
 from __future__ import annotations
 
@@ -17,23 +17,28 @@ MAX_OPERATIONS = 500_000
 
 Operator = Literal["constant", "negative", "power", "plus", "times", "min", "max"]
 Operation = tuple[Operator, int, int]
-"""`("constant", element, 0)`, `("negative", value, 0)`, `("power", value, exponent)` with an
-exponent of at least 2, or `(operator, value, value)`."""
+"""One step of a program, whose operands are the numbers of earlier values.
+
+It is `("constant", element, 0)`, `("negative", value, 0)`, `("power", value, exponent)` with an
+exponent of at least 2, or `(operator, value, value)`.
+"""
 
 
 @dataclass(frozen=True)
 class Program:
-    """Values are numbered: first the variables, then the result of each operation in turn.
+    """Parsed expressions, as a list of operations on numbered values.
 
-    Over GF(2), `a & b` is "times", `a | b` is "max" and `!a` is a + 1. "min" and "max" compare
-    elements as the integers 0..q-1.
+    The values are the variables, from 0, and then the result of each operation in turn. Over GF(2),
+    `a & b` is "times", `a | b` is "max" and `!a` is a + 1. "min" and "max" compare elements as the
+    integers 0..q-1.
     """
 
     scalars: Scalars
     names: tuple[str, ...] = field(compare=False)
+    """The name of each variable."""
     operations: tuple[Operation, ...]
     outputs: tuple[int, ...]
-    """The value of each expression; for rules, the next value of each variable."""
+    """The number of each expression's value; for rules, of each variable's next value."""
     texts: tuple[str, ...] = field(compare=False)
     """Each expression as it was typed."""
     inputs: tuple[str, ...] = field(default=(), compare=False)
@@ -47,7 +52,7 @@ class Program:
         return tuple(f"{name} = {text}" for name, text in zip(self.names, self.texts, strict=True))
 
     def needed(self, values: Iterable[int]) -> list[int]:
-        """These values and all that they are made from, in rising order."""
+        """Return the numbers of these values and of all that they are computed from, sorted."""
         found = set(values)
         waiting = list(found)
         while waiting:
@@ -68,15 +73,19 @@ class Program:
 
 
 def operands(operation: Operation) -> tuple[int, ...]:
-    """The earlier values that an operation reads."""
+    """Return the numbers of the values that an operation reads: none, one or two."""
     operator, first, second = operation
     if operator == "constant":
         return ()
     return (first,) if operator in ("negative", "power") else (first, second)
 
 
-class Builder:
-    """Collects operations, and makes each only once."""
+class ProgramBuilder:
+    """Collects the operations of a `Program`, and makes each only once.
+
+    Its methods take and return the numbers of values. The first `variables` values are the
+    variables.
+    """
 
     def __init__(self, scalars: Scalars, variables: int) -> None:
         self.scalars = scalars
@@ -85,33 +94,40 @@ class Builder:
         self._thresholds: dict[tuple[int, tuple[int, ...]], int] = {}
 
     def make(self, operator: Operator, first: int, second: int = 0) -> int:
+        """Return the value of the `Operation` (operator, first, second), adding it if it is new."""
         if len(self.values) >= MAX_OPERATIONS:
             raise LimitError(f"the rules take more than {MAX_OPERATIONS:,} operations, the limit")
         return self.values.setdefault((operator, first, second), self._variables + len(self.values))
 
     def integer(self, number: int) -> int:
+        """Return the value of the constant 1 + ... + 1, with `number` terms."""
         return self.make("constant", number % self.scalars.characteristic)
 
     def power(self, value: int, exponent: int) -> int:
+        """Return the value of a power, with an exponent of at least 0."""
         if exponent < 2:
             return value if exponent else self.integer(1)
         return self.make("power", value, exponent)
 
     def complement(self, value: int) -> int:
-        """q - 1 - value."""
+        """Return the value of q - 1 - value, which over GF(2) is "not"."""
         negative = value if self.scalars.characteristic == 2 else self.make("negative", value)
         return self.make("plus", negative, self.make("constant", self.scalars.order - 1))
 
-    def joined(self, operator: Operator, values: Sequence[int]) -> int:
-        """Joined in pairs, so that a long sum is shallow and cheap to multiply out."""
+    def combine(self, operator: Operator, values: Sequence[int]) -> int:
+        """Return the value of one or more values combined by "plus", "times", "min" or "max".
+
+        They are combined in a balanced tree, so that a long sum is shallow and cheap to multiply
+        out.
+        """
         if len(values) == 1:
             return values[0]
         half = (len(values) + 1) // 2
-        pair = self.joined(operator, values[:half]), self.joined(operator, values[half:])
+        pair = self.combine(operator, values[:half]), self.combine(operator, values[half:])
         return self.make(operator, min(pair), max(pair))
 
     def at_least(self, count: int, bits: Sequence[int]) -> int:
-        """Whether that many of the bits are 1."""
+        """Return the value that is 1 if at least `count` of the values `bits` are 1, over GF(2)."""
         if not 0 < count <= len(bits):
             return self.integer(count <= 0)
         # It takes about len(bits)^2 operations, so rules that count the same bits share them.
@@ -125,6 +141,8 @@ class Builder:
         reached: dict[int, int] = {}  # for each level, whether that many of the bits seen are 1
         for seen, bit in enumerate(bits, 1):
             for level in range(min(seen, count), max(0, count - len(bits) + seen - 1), -1):
-                now = bit if level == 1 else self.joined("times", [reached[level - 1], bit])
-                reached[level] = now if level == seen else self.joined("max", [reached[level], now])
+                now = bit if level == 1 else self.combine("times", [reached[level - 1], bit])
+                reached[level] = (
+                    now if level == seen else self.combine("max", [reached[level], now])
+                )
         return reached[count]

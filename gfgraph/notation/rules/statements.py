@@ -11,8 +11,15 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import shown
 from gfgraph.notation.rules.doubts import Dialect, Doubts
-from gfgraph.notation.rules.expressions import TRUTH, WORD, Expression, Line, is_number, names_in
-from gfgraph.notation.rules.program import Builder, Program
+from gfgraph.notation.rules.expressions import (
+    TRUTH,
+    WORD,
+    ExpressionReader,
+    Line,
+    is_number,
+    names_in,
+)
+from gfgraph.notation.rules.program import Program, ProgramBuilder
 
 MAX_CHARACTERS = 1_000_000
 
@@ -21,9 +28,10 @@ _LINE_END = re.compile(r"\r\n?|\n")
 
 
 def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Program:
-    """Read a list of rules, or one string with a rule on each line. `#` starts a comment.
+    """Parse a list of rules, or one string with a rule on each line. `#` starts a comment.
 
     In the dialect "boolnet" a rule is `name, EXPR`, and a name without a rule is an input.
+    "cyclone" is read as "plain" is, but warns where Cyclone computes something else.
 
     Returns:
         The program whose outputs are the variables' next values.
@@ -32,10 +40,10 @@ def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Pro
     >>> parse_rules(["x = y^2", "y' = x*y"], Field(5)).operations
     (('power', 1, 2), ('times', 0, 1))
     """
-    logical = dialect == "boolnet"
+    is_boolnet = dialect == "boolnet"
     targets: dict[str, tuple[Line, int]] = {}
-    for line in _lines(rules):
-        name, start = _target(line, "," if logical else "=")
+    for line in _nonblank_lines(rules):
+        name, start = _split_rule(line, "," if is_boolnet else "=")
         if name in targets:
             raise line.error(
                 line.text.index(name),
@@ -49,21 +57,21 @@ def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Pro
     if not targets:
         raise InputError("there are no rules; a rule looks like x = y^2 + 1")
     texts = [line.text[start:].strip() for line, start in targets.values()]
-    used = dict.fromkeys(name for text in texts for name in names_in(text)) if logical else {}
+    used = dict.fromkeys(name for text in texts for name in names_in(text)) if is_boolnet else {}
     inputs = tuple(name for name in used if name not in targets and name.lower() not in TRUTH)
     names = (*targets, *inputs)
     if len(names) > MAX_DIMENSION:
         raise LimitError(f"the rules have {len(names):,} variables; the limit is {MAX_DIMENSION:,}")
-    builder = Builder(scalars, len(names))
-    reader = Expression(builder, _numbered(names), "has no rule", dialect)
+    builder = ProgramBuilder(scalars, len(names))
+    reader = ExpressionReader(builder, _numbers_by_name(names), "has no rule", dialect)
     outputs = [reader.read(line, start) for line, start in targets.values()]
     outputs += range(len(targets), len(names))
-    _check_spelling({name: line for name, (line, _) in targets.items()}, inputs, reader.doubts)
+    _doubt_spellings({name: line for name, (line, _) in targets.items()}, inputs, reader.doubts)
     operations, warnings = tuple(builder.values), reader.doubts.warnings()
     return Program(scalars, names, operations, tuple(outputs), (*texts, *inputs), inputs, warnings)
 
 
-def _check_spelling(rules: dict[str, Line], inputs: Sequence[str], doubts: Doubts) -> None:
+def _doubt_spellings(rules: dict[str, Line], inputs: Sequence[str], doubts: Doubts) -> None:
     """Add to `doubts` those that only the rules as a whole raise.
 
     Args:
@@ -98,15 +106,18 @@ def parse_expressions(
     >>> parse_expressions(["a + 7"], ["entry (1, 1)"], ["a"], Field(5)).operations
     (('constant', 2, 0), ('plus', 0, 1))
     """
-    require_short(sum(map(len, texts)))
-    builder = Builder(scalars, len(names))
-    reader = Expression(builder, _numbered(names), f"is not among {shown(list(names))}")
+    check_text_length(sum(map(len, texts)))
+    builder = ProgramBuilder(scalars, len(names))
+    reader = ExpressionReader(
+        builder, _numbers_by_name(names), f"is not among {shown(list(names))}"
+    )
     outputs = tuple(reader.read(Line(*line)) for line in zip(texts, places, strict=True))
     operations, warnings = tuple(builder.values), reader.doubts.warnings()
     return Program(scalars, tuple(names), operations, outputs, tuple(texts), warnings=warnings)
 
 
-def require_short(characters: int) -> None:
+def check_text_length(characters: int) -> None:
+    """Raise LimitError if rules with this many characters in all are too long to parse."""
     if characters > MAX_CHARACTERS:
         raise LimitError(
             f"the rules have {characters:,} characters and the limit is {MAX_CHARACTERS:,}; give "
@@ -114,19 +125,23 @@ def require_short(characters: int) -> None:
         )
 
 
-def _lines(rules: Any) -> list[Line]:
+def _nonblank_lines(rules: Any) -> list[Line]:
+    """Return the lines of a string or a list of strings, without comments, numbered from 1."""
     parts = [rules] if isinstance(rules, str) else rules
     if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
         raise InputError(
             f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], not {shown(rules)}'
         )
-    require_short(sum(map(len, parts)) + len(parts) - 1)
+    check_text_length(sum(map(len, parts)) + len(parts) - 1)
     texts = (text.partition("#")[0].rstrip() for text in _LINE_END.split("\n".join(parts)))
     return [Line(text, f"line {number}") for number, text in enumerate(texts, 1) if text]
 
 
-def _target(line: Line, separator: str) -> tuple[str, int]:
-    """The name that a rule is for, and where its expression starts."""
+def _split_rule(line: Line, separator: str) -> tuple[str, int]:
+    """Return the variable that a rule is for, and the index at which its expression starts.
+
+    `separator` stands between the two: "=", or "," in BoolNet's files.
+    """
     found = _TARGET.match(line.text)
     if found and not is_number(found[1]) and line.text.startswith(separator, found.end()):
         return found[1], found.end() + 1
@@ -137,5 +152,5 @@ def _target(line: Line, separator: str) -> tuple[str, int]:
     raise line.error(at, f"a rule is written {form}, not {shown(line.text.strip())}")
 
 
-def _numbered(names: Sequence[str]) -> dict[str, int]:
+def _numbers_by_name(names: Sequence[str]) -> dict[str, int]:
     return {name: number for number, name in enumerate(names)}
