@@ -1,35 +1,32 @@
-"""The one table from a model to its second route."""
+"""The table from a model to its second route, and the interfaces that such a route has."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from operator import attrgetter
-from typing import Any, NamedTuple, Protocol
+from functools import cache
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 from gfgraph.algebra.linear.periodic import PeriodicMap
 from gfgraph.algebra.linear.preimages import preimages
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.trajectory import Trajectory
-from gfgraph.algebra.rings import preimages as ring_preimages
-from gfgraph.algebra.rings.route import RingMap
-from gfgraph.algebra.rings.trajectory import RingTrajectory
-from gfgraph.algebra.switching.route import SwitchedMaps
-from gfgraph.core.results import Witness
 from gfgraph.core.states import State
 from gfgraph.models import Model
+from gfgraph.models.system import System
 
 
-class AlgebraRoute(Protocol):
-    """It has an attribute for each other quantity that it can find, too."""
+class Route(Protocol):
+    """One way to find the results of a system: a graph of states, an algebra or a SAT solver."""
 
-    @property
-    def synchronizes(self) -> bool: ...
-    @property
-    def witness(self) -> Witness | None: ...
+    provides: ClassVar[frozenset[str]]
+    """The results that the route may be asked for, each an attribute of that name.
+
+    The attribute raises `NotComputed` if its value is out of reach for the system at hand.
+    """
 
 
-class Path(Protocol):
-    """One orbit, as a route finds it."""
+class OrbitRoute(Protocol):
+    """One way to follow a start. The members mean what they mean in an `Orbit`."""
 
     def states(self, steps: int) -> tuple[State, ...]: ...
     def at(self, time: int) -> State: ...
@@ -44,36 +41,80 @@ class Path(Protocol):
 
 
 class Algebra(NamedTuple):
-    """Each takes what `source` finds in the model."""
+    """All that one kind of system has in place of enumeration. Each budget is in seconds."""
 
-    route: Callable[[Any, float], AlgebraRoute]
-    path: Callable[[Any, State, float], Path] | None = None
-    preimages: Callable[[Any, State, int], tuple[int, tuple[State, ...]]] | None = None
-    source: Callable[[Model], Any] = attrgetter("system")
-    searches: bool = False
-    """It may well take longer than the enumeration, or fail where that succeeds."""
+    route: Callable[[Model, float], Route]
+    """Makes the second route from a model and a budget."""
+    orbit: Callable[[System, State, float], OrbitRoute] | None = None
+    """Follows a start under the model's matrices, within a budget."""
+    preimages: Callable[[System, State, int], tuple[int, tuple[State, ...]]] | None = None
+    """Counts the states that step to a given one, and lists up to a given number of them."""
+    is_search: bool = False
+    """Whether the route may well take longer than the enumeration, or fail where that succeeds."""
 
 
-def _sat(model: Any, budget: float) -> AlgebraRoute:
+def _on_matrices(route: Callable[[System, float], Route]) -> Callable[[Model, float], Route]:
+    return lambda model, budget: route(system_of(model), budget)
+
+
+def _switched() -> Algebra:
+    from gfgraph.algebra.switching.route import SwitchedMaps
+
+    return Algebra(_on_matrices(SwitchedMaps))
+
+
+def _ring() -> Algebra:
+    """Load the algebra of matrices over the integers mod n."""
+    from gfgraph.algebra.rings.preimages import preimages
+    from gfgraph.algebra.rings.route import RingMap
+    from gfgraph.algebra.rings.trajectory import RingTrajectory
+
+    return Algebra(_on_matrices(RingMap), RingTrajectory, preimages)
+
+
+def _sat_route(model: Any, budget: float) -> Route:
     from gfgraph.algebra.sat.route import SatRoute
 
     return SatRoute(model.program, model.space.agreement, budget)
 
 
-ALGEBRAS = {
-    "linear": Algebra(SingleMap, Trajectory, preimages),
-    "periodic": Algebra(PeriodicMap, Trajectory, preimages),
-    "switched": Algebra(SwitchedMaps),
-    "ring": Algebra(RingMap, RingTrajectory, ring_preimages.preimages),
-    "sat": Algebra(_sat, source=lambda model: model, searches=True),
+ALGEBRAS: dict[str, Callable[[], Algebra]] = {
+    "linear": lambda: Algebra(_on_matrices(SingleMap), Trajectory, preimages),
+    "periodic": lambda: Algebra(_on_matrices(PeriodicMap), Trajectory, preimages),
+    "switched": _switched,
+    "ring": _ring,
+    "sat": lambda: Algebra(_sat_route, is_search=True),
 }
+"""For each value of `Model.algebra`, a function that imports that algebra and returns it."""
 
 
-def algebra_route(model: Model, budget: float) -> AlgebraRoute | None:
-    algebra = ALGEBRAS.get(model.algebra or "")
-    return algebra and algebra.route(algebra.source(model), budget)
+@cache
+def algebra_named(name: str | None) -> Algebra | None:
+    """Return the algebra that a `Model.algebra` names, or None for a model that has none."""
+    return None if name is None else ALGEBRAS[name]()
 
 
-def path_of(model: Model, start: State, budget: float) -> Path | None:
-    algebra = ALGEBRAS.get(model.algebra or "")
-    return algebra and algebra.path and algebra.path(algebra.source(model), start, budget)
+def system_of(model: Model) -> System:
+    """Return the matrices of a model that is known to have some."""
+    assert model.system is not None
+    return model.system
+
+
+def algebra_route(model: Model, budget: float) -> Route | None:
+    """Return a fresh second route for the model, or None if it has none.
+
+    Each open-ended search of the route may take `budget` seconds.
+    """
+    algebra = algebra_named(model.algebra)
+    return None if algebra is None else algebra.route(model, budget)
+
+
+def algebraic_orbit(model: Model, start: State, budget: float) -> OrbitRoute | None:
+    """Return the orbit of `start` as the algebra finds it, or None if it can only be walked.
+
+    The search for the period may take `budget` seconds.
+    """
+    algebra = algebra_named(model.algebra)
+    if algebra is None or algebra.orbit is None:
+        return None
+    return algebra.orbit(system_of(model), start, budget)

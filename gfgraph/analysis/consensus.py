@@ -8,6 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from gfgraph.analysis.algebras import Route
+from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides
+from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.numbers.scalars import plus
 from gfgraph.core.portable import Portable
 from gfgraph.core.states import State
@@ -37,33 +40,52 @@ class ConsensusValue(Portable):
     """The value does not depend on the start: without an offset, the network dies out."""
 
 
-def destinations_on_graph(graph: TransitionGraph) -> Destinations:
+def _comparisons(routes: Routes) -> Comparisons:
+    """Return the check of the common value, if both routes run and the value is affine in x(0)."""
+    model, graph, algebra = routes.model, routes.graph, routes.algebra
+    if not isinstance(graph, TransitionGraph) or algebra is None:
+        return {}
+
+    def destinations() -> Sides:
+        if not (model.has_limit_map and model.has_agents and graph.consensus):
+            return None
+        return _destinations_on_graph(graph), _destinations_by_algebra(model, algebra)
+
+    return {"consensus_value": destinations}
+
+
+CONSENSUS_CHECKS = CheckGroup(
+    _comparisons, {"consensus_value": Item("Where zero and each unit vector end", "states")}
+)
+
+
+def _destinations_on_graph(graph: TransitionGraph) -> Destinations:
     space, steps = graph.model.space, len(graph.depths) - 1
     starts = [0, *(space.base**place for place in reversed(range(space.dimension)))]
     return tuple(space.split(space.state_at(graph.follow(i, steps)))[1] for i in starts)
 
 
-def destinations_by_algebra(model: Model, algebra: Any) -> Destinations:
-    constant, linear = algebra.limit_map
-    return (tuple(constant.tolist()), *map(tuple, _plus(model, linear.T, constant).tolist()))
+def _destinations_by_algebra(model: Model, algebra: Route) -> Destinations:
+    constant, linear = ask(algebra, "limit_map")
+    return (tuple(constant.tolist()), *map(tuple, _add_arrays(model, linear.T, constant).tolist()))
 
 
-def _plus(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
+def _add_arrays(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
     scalars: Any = model.space.scalars
     return np.frompyfunc(lambda x, y: plus(scalars, x, y, scale), 2, 1)(a, b) if b.any() else a
 
 
-def consensus_value(model: Model, graph: Any, algebra: Any) -> ConsensusValue:
+def consensus_value(model: Model, graph: Any, algebra: Route | None) -> ConsensusValue:
     if algebra is None:
-        ends = np.array(destinations_on_graph(graph))
-        constant, linear = ends[0], _plus(model, ends[1:], ends[0], -1).T
+        ends = np.array(_destinations_on_graph(graph))
+        constant, linear = ends[0], _add_arrays(model, ends[1:], ends[0], -1).T
     else:
-        constant, linear = algebra.limit_map
+        constant, linear = ask(algebra, "limit_map")
     m, clusters = model.agent_dimension, model.clusters or (tuple(range(model.agents or 0)),)
     rows = [cluster[0] * m + i for cluster in clusters for i in range(m)]
     weights, constant = linear[rows], constant[rows]
     if theta := model.space.agreement and model.space.agreement.formation:
-        constant = _plus(model, constant, np.array(theta, object)[rows], -1)
+        constant = _add_arrays(model, constant, np.array(theta, object)[rows], -1)
     heard = {int(column) % model.space.width // m for column in weights.nonzero()[1]}
     all_listen = weights.reshape(len(clusters), -1).any(axis=1).all()
     return ConsensusValue(

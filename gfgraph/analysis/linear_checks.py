@@ -6,14 +6,16 @@ Each gives the graph's value and the algebra's, or None where it does not apply.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, TypeVar
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from gfgraph.algebra import paper
 from gfgraph.algebra.linear.homogeneous import Flat
 from gfgraph.algebra.linear.single_map import SingleMap
-from gfgraph.analysis.quantities import ITEMS, Form, Item
+from gfgraph.analysis.declarations import CheckGroup, Comparisons, Form, Item, Sides
+from gfgraph.analysis.routes import Routes
 from gfgraph.core.numbers.integers import split_power
 from gfgraph.core.results import Overlap
 from gfgraph.core.values.arrays import Array
@@ -21,32 +23,28 @@ from gfgraph.graph import TransitionGraph
 from gfgraph.graph.vectors import LinearPart
 from gfgraph.models.stepping.affine import span_indices
 
-Sides = tuple[Any, Any] | None
-F = TypeVar("F", bound=Callable[..., Sides])
 
-_ALL: list[str] = []
-_WITHOUT_S: list[str] = []
+class _DeclaredCheck(NamedTuple):
+    """A method of `LinearChecks`, how it is printed, and whether it needs a model with agents."""
+
+    item: Item
+    needs_agents: bool
+    sides: Callable[[LinearChecks], Sides]
 
 
 def _check(
-    label: str | None, form: Form = "plain", brief: str | None = None, *, needs_s: bool = True
-) -> Callable[[F], F]:
-    def declare(check: F) -> F:
-        ITEMS.setdefault(check.__name__, Item(label or "", form, brief))
-        _ALL.append(check.__name__)
-        _WITHOUT_S.extend([] if needs_s else [check.__name__])
-        return check
-
-    return declare
+    label: str, form: Form = "plain", brief: str | None = None, *, needs_agents: bool = True
+) -> Callable[[Callable[[LinearChecks], Sides]], _DeclaredCheck]:
+    """Return a decorator that makes a method a check, printed as `Item(label, form, brief)`."""
+    return partial(_DeclaredCheck, Item(label, form, brief), needs_agents)
 
 
 class LinearChecks:
+    """The checks of one matrix, as methods that return the graph's value and the algebra's."""
+
     def __init__(self, graph: TransitionGraph, algebra: SingleMap) -> None:
         self.graph, self.algebra, self.argument = graph, algebra, algebra.argument
-        self.model, self.linear = graph.model, LinearPart(graph)
-
-    def each(self) -> dict[str, Callable[[], Sides]]:
-        return {name: getattr(self, name) for name in (_ALL if self.model.agents else _WITHOUT_S)}
+        self.model, self.linear = graph.model, LinearPart(graph.model.space, graph._next)
 
     @_check("$C_A ⊆ S$ against Theorem 2", brief="C_A ⊆ S against Theorem 2")
     def lemma2_vs_theorem2(self) -> Sides:
@@ -69,17 +67,20 @@ class LinearChecks:
     def consensus_corollary(self) -> Sides:
         return self.graph.consensus, self.argument.consensus_corollary
 
-    @_check(None, needs_s=False)
+    @_check("", needs_agents=False)
     def cyclic_dimension(self) -> Sides:
-        return self.graph._cyclic_dimension, len(self.argument.f_A) - 1
+        """Compare with deg f_A, in place of the quantity's usual check and under its label."""
+        return self.graph.cyclic_dimension, len(self.argument.f_A) - 1
 
-    @_check("The set $C_A$ of cyclic states", "overlap", needs_s=False)
+    @_check("The set $C_A$ of cyclic states", "overlap", needs_agents=False)
     def cycle_set(self) -> Sides:
-        return self._same(self.graph.cyclic_states, self.graph.is_cyclic, self.algebra.cycle_set)
+        return self._overlaps(
+            self.graph.cyclic_states, self.graph.is_cyclic, self.algebra.cycle_set
+        )
 
     @_check("The set $W$ of states that stay in $S$", "overlap")
     def staying_set(self) -> Sides:
-        return self._same(self.graph.staying_states, self.graph.stays, self.argument.W)
+        return self._overlaps(self.graph.staying_states, self.graph.stays, self.argument.W)
 
     @_check("The size of $W$ against the powers of the $A_i$", "count")
     def powers_lemma(self) -> Sides:
@@ -102,11 +103,11 @@ class LinearChecks:
         basis, Q = self.argument.W.directions, self.argument.Q[-d:, -d:]
         return self._images(basis, self.algebra.gf.multiply(Q.T, basis))
 
-    @_check("$P_A$", "polynomial", needs_s=False)
+    @_check("$P_A$", "polynomial", needs_agents=False)
     def characteristic_polynomial(self) -> Sides:
         return self.linear.characteristic_polynomial, self.argument.characteristic_polynomial
 
-    @_check("$P_A$ against the product of its factors", "polynomial", needs_s=False)
+    @_check("$P_A$ against the product of its factors", "polynomial", needs_agents=False)
     def factors(self) -> Sides:
         factors = self.algebra.gf.ring.factor(self.argument.characteristic_polynomial)
         product = self.linear.product(g for g, times in factors for _ in range(times))
@@ -119,11 +120,11 @@ class LinearChecks:
         basis = self.argument.W.directions.tolist()
         return self.linear.restricted_polynomial(basis), self.argument.P_Q
 
-    @_check("The minimal polynomial", "polynomial", needs_s=False)
+    @_check("The minimal polynomial", "polynomial", needs_agents=False)
     def minimal_polynomial(self) -> Sides:
         return self.linear.minimal_polynomial, self.algebra.minimal_polynomial
 
-    @_check("The rank", needs_s=False)
+    @_check("The rank", needs_agents=False)
     def rank(self) -> Sides:
         """Each cyclic state has as many predecessors as the kernel has vectors."""
         depths, space = self.graph.depths, self.model.space
@@ -136,7 +137,7 @@ class LinearChecks:
     def _images(self, rows: Array, claimed: Array) -> Sides:
         return tuple(map(self.linear.image, rows.tolist())), tuple(map(tuple, claimed.tolist()))
 
-    def _same(self, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:
+    def _overlaps(self, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:
         """Two sets are equal when both are as large as their intersection."""
         space = self.model.space
         flat_size = 0 if flat is None else space.base ** len(flat.directions)
@@ -148,3 +149,23 @@ class LinearChecks:
             blocks = span_indices(self.algebra.gf.field, flat.origin, flat.directions)
             shared = sum(int(np.count_nonzero(holds(block))) for block in blocks)
         return Overlap(size, shared), Overlap(flat_size, flat_size)
+
+
+_DECLARED = {
+    name: check for name, check in vars(LinearChecks).items() if isinstance(check, _DeclaredCheck)
+}
+
+
+def _comparisons(routes: Routes) -> Comparisons:
+    """Return the checks of this module, if both routes run on one matrix over a field."""
+    if not (isinstance(routes.graph, TransitionGraph) and isinstance(routes.algebra, SingleMap)):
+        return {}
+    checks, has_agents = LinearChecks(routes.graph, routes.algebra), routes.model.has_agents
+    return {
+        name: partial(check.sides, checks)
+        for name, check in _DECLARED.items()
+        if has_agents or not check.needs_agents
+    }
+
+
+LINEAR_CHECKS = CheckGroup(_comparisons, {name: check.item for name, check in _DECLARED.items()})

@@ -7,9 +7,15 @@ from contextlib import suppress
 from typing import Any
 
 from gfgraph.algebra.linear.periodic import most_phases
-from gfgraph.analysis.algebras import ALGEBRAS, Path, algebra_route, path_of
-from gfgraph.analysis.checks import Checks, checked, finding
-from gfgraph.analysis.quantities import ITEMS, Item
+from gfgraph.analysis.algebras import (
+    OrbitRoute,
+    algebra_named,
+    algebra_route,
+    algebraic_orbit,
+    system_of,
+)
+from gfgraph.analysis.checks import Checks, make_checks
+from gfgraph.analysis.routes import ask
 from gfgraph.analysis.run import analyze
 from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
@@ -19,13 +25,14 @@ from gfgraph.core.numbers.integers import readable, whole_number
 from gfgraph.core.portable import Portable
 from gfgraph.core.results import Check, FrozenDict, NotComputed
 from gfgraph.core.states import State
+from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import integer_vector
 from gfgraph.core.values.numbering import parse_modes
 from gfgraph.graph import transition_graph
 from gfgraph.graph.route import PLAIN_STATES
-from gfgraph.graph.walk import Walk, short_walk
-from gfgraph.models import Model, model_of, network_of
+from gfgraph.graph.walk import Walk, quick_steps
+from gfgraph.models import Model, SystemLike, model_of, network_of
 
 MAX_LISTED_STEPS = 10**6
 MAX_LISTED_ENTRIES = 2 * 10**7
@@ -35,13 +42,6 @@ Modes = tuple[int, ...] | None
 
 
 _VALUES = ("period", "depth", "synchronized_from")
-
-ITEMS.update(
-    states=Item("The listed states", "count"),
-    at=Item("The state at the far time", "list"),
-    depth=Item("Depth"),
-    synchronized_from=Item("Agreement from"),
-)
 
 
 class Orbit(Portable):
@@ -63,28 +63,31 @@ class Orbit(Portable):
         self._start, self._steps, self._why, self._budget = start, steps, why, budget
         if modes is not None:
             model, start = model.repeating(repeating_unit(modes)), (0, *start)
-        self._walk, self._short = Walk(model, start, budget), short_walk(model)
-        self._path: Path = path_of(model, start, budget) or self._walk
-        if self._path is not self._walk:
-            self._walk.most = 1 + self._short // 25
+        self._walk, self._quick_steps = Walk(model, start, budget), quick_steps(model)
+        self._route: OrbitRoute = algebraic_orbit(model, start, budget) or self._walk
+        if self._route is not self._walk:
+            self._walk.max_steps = 1 + self._quick_steps // 25
         self._reasons: dict[str, str] = {}
+        self._latest_at: tuple[int, State, Checks] | None = None
 
     @property
     def start_reason(self) -> str:
         """Which start was taken, in words."""
-        return display("start_text", self.model, self._why)
+        # If even this start is cyclic then all states are, and none is far from the cycles.
+        why = "deepest" if self._why == "far" and self.depth == 0 else self._why
+        return display("start_text", self.model, why)
 
     @cached_property
     def states(self) -> tuple[State, ...]:
         """x(0), ..., x(steps). By default up to the first repeat, or 100 steps into the cycle."""
         if self._steps is None:
-            depth = min(self.depth or 0, _most_steps(self.model))
-            states = self._path.states(depth + _DEFAULT_STEPS_ON_CYCLE)
+            depth = min(self.depth or 0, _max_listed_steps(self.model))
+            states = self._route.states(depth + _DEFAULT_STEPS_ON_CYCLE)
             if states[depth] in states[depth + 1 :]:
                 states = states[: states.index(states[depth], depth + 1) + 1]
         else:
-            states = self._path.states(self._steps)
-        shown = tuple(map(self._shown, states))
+            states = self._route.states(self._steps)
+        shown = tuple(map(self._without_phase, states))
         self._compare("states", shown)
         return shown
 
@@ -119,13 +122,7 @@ class Orbit(Portable):
 
     def at(self, time: int) -> State:
         """x(time). For matrices, the cost grows only with the digits of `time`."""
-        time = whole_number(time, "the time")
-        try:
-            state = self._path.at(time)
-        except NotComputed as reason:
-            raise LimitError(f"x(t) is out of reach: {display('reason_text', reason)}") from None
-        self._compare("at", (time, state))
-        return self._shown(state)
+        return self._without_phase(self._checked_at(whole_number(time, "the time"))[0])
 
     def to_dict(self) -> dict[str, Any]:
         """What `gfgraph orbit --json` prints."""
@@ -135,12 +132,12 @@ class Orbit(Portable):
         """What `gfgraph orbit --latex` prints."""
         return display("orbit_latex", self)
 
-    def _read(self, path: Path, name: str) -> Any:
+    def _read(self, path: OrbitRoute, name: str) -> Any:
         return getattr(path, "vector_period" if name == "period" and self.modes else name)
 
     def _ask(self, name: str) -> Any:
         try:
-            value = self._read(self._path, name)
+            value = self._read(self._route, name)
         except NotComputed as reason:
             self._reasons[name] = display("reason_text", reason)
             return None
@@ -151,40 +148,53 @@ class Orbit(Portable):
         walk = self._walk
 
         def sides() -> tuple[Any, Any]:
-            if self._path is walk:
+            if self._route is walk:
                 raise NotComputed("only the walk follows a nonlinear map")
             if name in self._reasons:
                 raise NotComputed(self._reasons[name])
-            if name == "period" and value <= self._short:
-                walk.most = self._short
+            if name == "period" and value <= self._quick_steps:
+                walk.max_steps = self._quick_steps
             if name == "at":
                 return walk.at(value[0]), value[1]
             if name != "states":
                 return self._read(walk, name), value
-            walked = map(self._shown, walk.states(len(value) - 1))
+            walked = map(self._without_phase, walk.states(len(value) - 1))
             return sum(a == b for a, b in zip(walked, value, strict=True)), len(value)
 
-        if name == "states" and self._path is not walk and len(value) > walk.most:
-            if len(value) <= self._short:
-                walk.most = len(value)
+        if name == "states" and self._route is not walk and len(value) > walk.max_steps:
+            if len(value) <= self._quick_steps:
+                walk.max_steps = len(value)
             else:  # too many to walk, but a wrong one among the first would still show
-                self._compare(name, value[: walk.most])
-        return checked([(name, sides)])
+                self._compare(name, value[: walk.max_steps])
+        return make_checks({name: sides})
 
     @cached_property
     def _checks(self) -> Checks:
-        names = ("states", *_VALUES[: 2 + self.model.space.has_sync_set])
+        names = ["states", "period", "depth"]
+        if self.model.space.has_sync_set:
+            names.append("synchronized_from")
         values = {name: getattr(self, name) for name in names}
         each = [self._compare(name, value) for name, value in values.items()]
         skipped = {name: reason for checks in each for name, reason in checks.skipped.items()}
         return Checks(sum((checks.made for checks in each), ()), skipped)
 
+    def _checked_at(self, time: int) -> tuple[State, Checks]:
+        """Return x(time), with any phase, and its check. The latest answer is kept for reuse."""
+        if self._latest_at is None or self._latest_at[0] != time:
+            try:
+                state = self._route.at(time)
+            except NotComputed as reason:
+                why = display("reason_text", reason)
+                raise LimitError(f"x(t) is out of reach: {why}") from None
+            self._latest_at = time, state, self._compare("at", (time, state))
+        return self._latest_at[1:]
+
     def _checks_with(self, far_time: int | None) -> Checks:
-        made, skipped = self._checks
+        """Return the orbit's checks, and also that of x(far_time) unless `far_time` is None."""
         if far_time is None:
             return self._checks
-        far = self._compare("at", (far_time, self._path.at(far_time)))
-        return Checks(made + far.made, skipped | far.skipped)
+        usual, far = self._checks, self._checked_at(far_time)[1]
+        return Checks(usual.made + far.made, usual.skipped | far.skipped)
 
     def _values(self) -> dict[str, Any]:
         return {
@@ -202,7 +212,7 @@ class Orbit(Portable):
         vars(result).update(values["known"], _reasons=dict(values["reasons"]))
         return result
 
-    def _shown(self, state: State) -> State:
+    def _without_phase(self, state: State) -> State:
         """The place in a chosen sequence of modes is no part of a switched network's state."""
         return state if self.modes is None else state[1:]
 
@@ -217,8 +227,8 @@ class Orbit(Portable):
 
 
 def orbit(
-    network: Any,
-    start: Any = None,
+    network: SystemLike,
+    start: StateLike | None = None,
     *,
     steps: int | None = None,
     modes: Sequence[int] | None = None,
@@ -242,10 +252,10 @@ def orbit(
     """
     model, budget = model_of(network), budget_seconds(budget)
     if modes is not None and not model.branching:
-        raise InputError(f"modes can be chosen only under arbitrary switching, not {model.kind}")
+        model.repeating(modes)  # which refuses, and says why
     sequence = None if modes is None else parse_modes(modes, model.choices, "modes")
     if start is None and model.initial is None:
-        state, why, sequence = _telling_start(model, sequence)
+        state, why, sequence = _default_start(model, sequence)
     else:
         given, size = model.initial if start is None else start, model.space.width
         state, why = model.space.read(given, "the start"), "initial" if start is None else "given"
@@ -253,20 +263,24 @@ def orbit(
             why += " reduced"
     if model.branching:
         sequence = sequence or tuple(range(model.choices))
-    if steps is not None and (steps := whole_number(steps, "steps")) > _most_steps(model):
+    limit = _max_listed_steps(model)
+    if steps is not None and (steps := whole_number(steps, "steps")) > limit:
         raise LimitError(
-            f"{readable(steps)} steps are too many to list; the limit is {_most_steps(model):,}. "
+            f"{readable(steps)} steps are too many to list; the limit is {limit:,}. "
             "For the state at one far time, use --at (in Python, Orbit.at)"
         )
     return Orbit(model, state, steps, sequence, why, budget)
 
 
-def predecessors(network: Any, state: Any, limit: int) -> tuple[int, tuple[State, ...]]:
+def predecessors(
+    network: SystemLike, state: StateLike, limit: int
+) -> tuple[int, tuple[State, ...]]:
     """How many states step to `state`, and up to `limit` of them."""
     model = model_of(network)
-    if not (preimages := model.algebra and ALGEBRAS[model.algebra].preimages):
+    algebra = algebra_named(model.algebra)
+    if algebra is None or algebra.preimages is None:
         raise InputError(f"no algebra gives the predecessors in a {model.kind} system")
-    return preimages(model.system, model.space.read(state, "the state"), limit)
+    return algebra.preimages(system_of(model), model.space.read(state, "the state"), limit)
 
 
 def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
@@ -276,36 +290,36 @@ def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
     return modes[: next(length for length in divisors if modes[length:] == modes[:-length])]
 
 
-def _most_steps(model: Model) -> int:
+def _max_listed_steps(model: Model) -> int:
     return min(MAX_LISTED_STEPS, MAX_LISTED_ENTRIES // model.space.dimension)
 
 
-def _telling_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
+def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
     if model.branching:
-        return _telling_switched_start(model, sequence)
-    with suppress(NotComputed):
-        route = algebra_route(model, 0) if model.system else None
-        if route is None and model.space.size > PLAIN_STATES:
-            raise NotComputed("too large")
-        found = route or transition_graph(model)
-        if model.space.has_sync_set and found.witness is not None:
-            return found.witness.state, "witness", None
-        return finding(found, "deepest_state"), "far" if model.space.phased else "deepest", None
+        return _default_switched_start(model, sequence)
+    route = algebra_route(model, 0) if model.solved_by_algebra else None
+    if route is None and model.space.size <= PLAIN_STATES:
+        route = transition_graph(model)
+    if route is not None:
+        with suppress(NotComputed):
+            if model.space.has_sync_set and (witness := ask(route, "witness")):
+                return witness.state, "witness", None
+            return ask(route, "deepest_state"), "far" if model.space.phased else "deepest", None
     return model.space.state_at(1), "first", None
 
 
-def _telling_switched_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
-    if sequence is None and model.system and model.space.has_sync_set:
-        quick = analyze(model, method="algebra", budget=0)
-        witness = (
-            quick if quick.synchronizes or quick.witness else analyze(model, budget=0)
-        ).witness
+def _default_switched_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
+    if sequence is None and model.solved_by_algebra and model.space.has_sync_set:
+        result = analyze(model, method="algebra", budget=0)
+        if not (result.synchronizes or result.witness):
+            result = analyze(model, budget=0)
+        witness = result.witness
         unit = witness and witness.modes and repeating_unit(witness.modes)
-        if witness and unit and len(unit) <= most_phases(model.system):
+        if witness and unit and len(unit) <= most_phases(system_of(model)):
             return witness.state, "witness", witness.modes
     sequence = sequence or tuple(range(model.choices))
     periodic = model.repeating(repeating_unit(sequence))
-    state, why, _ = _telling_start(periodic, None)
+    state, why, _ = _default_start(periodic, None)
     if state[0]:  # the witness lies at a later phase, so go on to the next phase 0
         state, why = Orbit(periodic, state, 0, None, why, 0).at(len(sequence) - state[0]), "apart"
     return state[1:], why, sequence

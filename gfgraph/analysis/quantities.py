@@ -1,140 +1,195 @@
 """Each quantity, declared once. The checks, the JSON, the text and the report follow from this.
 
-A route answers with an attribute of the same name, or raises `NotComputed`.
+To add one, write a method here, and list its name in `provides` on each route that finds it. A
+family of quantities may be a `QuantityGroup` in a file of its own, named as a base of `Quantities`.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from operator import attrgetter
-from typing import Any, Generic, Literal, Self, TypeVar, overload
+from typing import Any
 
-from gfgraph.core.results import Attractor, Census, Forest, Witness
+from gfgraph.analysis.declarations import Form, Quantity, QuantityGroup  # noqa: F401
+from gfgraph.analysis.witness_checks import (
+    check_restless_witness,
+    check_trapped_state,
+    check_witness,
+)
+from gfgraph.core.results import Attractor, Census, Forest, NotComputed, Witness
+from gfgraph.core.states import State
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models import Model
 
-T = TypeVar("T")
-Form = Literal[
-    "plain",
-    "count",
-    "census",
-    "depths",
-    "agents",
-    "trees",
-    "overlap",
-    "states",
-    "polynomial",
-    "list",
-    "attractors",
-    "witness",
-]
-"""How a value is written; `present.values` has each."""
-
-S, AGENTS = "space.has_sync_set", "agents"
+_MAX_STATES_FOR_NONLINEAR_TREES = 2**18
 
 
-@dataclass
-class Item:
-    """Anything that a result prints under a name."""
-
-    label: str
-    form: Form = "plain"
-    brief: str | None = None
-    """Its row in the text's short table of checks, if it has one."""
+def _has_s(model: Model) -> bool:
+    return model.space.has_sync_set
 
 
-ITEMS: dict[str, Item] = {}
+class Quantities(QuantityGroup):
+    """The attributes of `Analysis` that the routes compute and the checks compare.
 
+    S is the set of states in which the agents agree, and C_A the set of states on cycles.
+    """
 
-@dataclass
-class Quantity(Item, Generic[T]):
-    """An attribute that asks the routes when it is first read; None if neither can answer."""
+    @Quantity("Synchronizes", brief="synchronizes", needs=_has_s, branching=None)
+    def synchronizes(self) -> bool | None:
+        """Whether the agents come to agree from every start, so that every cycle lies in S.
 
-    needs: str | None = None
-    """An attribute of the model that must be true."""
-    branching: bool | None = False
-    """Whether it is one of arbitrary switching, or of a single map; None for both."""
-    in_json: bool = True
-    covered_by: str | None = None
-    """A quantity from which it follows, so that it needs no check once that one has passed."""
+        Under arbitrary switching, this must hold for every sequence of modes.
+        """
+        return self._routes.find("synchronizes")
 
-    @property
-    def compared(self) -> bool:
-        """Whether two routes must give the very same value."""
-        return self.covered_by is None and self.form not in ("witness", "attractors")
+    @Quantity("Synchronizes by a deadline", brief="with a deadline", needs=_has_s, branching=True)
+    def synchronizes_with_deadline(self) -> bool | None:
+        """Under arbitrary switching, whether one time suffices for every start and sequence."""
+        return self._routes.find("synchronizes_with_deadline")
 
-    def fits(self, model: Model) -> bool:
-        return self.branching in (None, model.branching)
+    @Quantity("Synchronizes almost surely", brief="almost surely", needs=_has_s, branching=True)
+    def synchronizes_almost_surely(self) -> bool | None:
+        """Under arbitrary switching, whether random modes synchronize with probability 1."""
+        return self._routes.find("synchronizes_almost_surely")
 
-    def applies(self, model: Model) -> bool:
-        return self.fits(model) and (self.needs is None or bool(attrgetter(self.needs)(model)))
+    @Quantity("Reaches consensus", brief="consensus", needs=_has_s, branching=None)
+    def consensus(self) -> bool | None:
+        """Whether the agents come to agree and then rest, so that no step moves a cyclic vector."""
+        return self._routes.find("consensus")
 
-    def __set_name__(self, owner: type, name: str) -> None:
-        self.name = name
-        ITEMS[name] = QUANTITIES[name] = self
+    @Quantity("Synchronization time", brief="synchronization time", needs=_has_s, branching=None)
+    def synchronization_time(self) -> int | None:
+        """The least T from which every orbit that starts at phase 0 stays in S, if there is one."""
+        return self._routes.find("synchronization_time")
 
-    @overload
-    def __get__(self, result: None, owner: type) -> Self: ...
-    @overload
-    def __get__(self, result: Quantities, owner: type) -> T | None: ...
-    def __get__(self, result: Any, owner: type) -> Any:
-        if result is not None:
-            vars(result)[self.name] = result._ask(self)
-        return self if result is None else vars(result)[self.name]
-
-
-QUANTITIES: dict[str, Quantity[Any]] = {}
-
-
-class Quantities:
-    synchronizes = Quantity[bool]("Synchronizes", brief="synchronizes", needs=S, branching=None)
-    """Every cyclic state lies in S; under switching, for every sequence of modes."""
-    synchronizes_with_deadline = Quantity[bool](
-        "Synchronizes by a deadline", brief="with a deadline", needs=S, branching=True
-    )
-    synchronizes_almost_surely = Quantity[bool](
-        "Synchronizes almost surely", brief="almost surely", needs=S, branching=True
-    )
-    consensus = Quantity[bool]("Reaches consensus", brief="consensus", needs=S, branching=None)
-    """It synchronizes, and no step changes the vector of a cyclic state."""
-    synchronization_time = Quantity[int](
-        "Synchronization time", brief="synchronization time", needs=S, branching=None
-    )
-    """The least T from which every trajectory that starts at phase 0 stays in S."""
-    cyclic_dimension = Quantity[int](
-        "$dim C_A$ against $deg f_A$", brief="dim C_A against deg f_A", needs="over_field",
+    @Quantity(
+        "$dim C_A$ against $deg f_A$",
+        brief="dim C_A against deg f_A",
+        needs=lambda model: model.over_field,
         covered_by="cyclic_states",
-    )  # fmt: skip
-    """dim C_A; under periodic switching, at each phase."""
-    cyclic_states = Quantity[int]("Cyclic states", "count")
-    cycles = Quantity[Census]("Cycles", "census", "cycles")
-    period = Quantity[int]("Period of the whole map", "count")
-    """The least common multiple of all cycle lengths; for an invertible A, its order."""
-    max_depth = Quantity[int]("Greatest depth", covered_by="depths")
-    depths = Quantity[tuple[int, ...]]("States by depth", "depths", "greatest depth")
-    """Entry k counts the states exactly k steps from a cycle."""
-    trees = Quantity[Forest]("Trees: children of a cyclic state", "trees", in_json=False)
-    sync_set_invariant = Quantity[bool]("$S$ is invariant", needs=S, in_json=False)
-    staying_states = Quantity[int]("States that stay in $S$", "count", needs=S, in_json=False)
-    """The size of W, the set of states that never leave S."""
-    sync_set_depths = Quantity[tuple[int, ...]](
-        "States of $S$ by depth", "depths", needs=S, in_json=False
     )
-    synchronized_cycles = Quantity[Census]("Cycles inside $S$", "census", needs=S, in_json=False)
-    final_clusters = Quantity[Partition]("Final clusters", "agents", needs=AGENTS, branching=None)
-    """The classes of agents that agree in the end; under switching, by a common deadline."""
-    dimensions = Quantity[tuple[int, ...]]("Dimensions of $V_0, V_1, …$", "list", branching=True)
-    """Of the least flat V_t that holds every possible x(t), until they stop falling."""
-    witness = Quantity[Witness](
-        "The witness is cyclic and outside $S$", "witness", needs=S, branching=None
+    def cyclic_dimension(self) -> int | None:
+        """The dimension of C_A, for matrices over a field; with a period, at each phase."""
+        return self._routes.find("cyclic_dimension")
+
+    @Quantity("Cyclic states", "count")
+    def cyclic_states(self) -> int | None:
+        """The number of states that lie on cycles."""
+        return self._routes.find("cyclic_states")
+
+    @Quantity("Cycles", "census", "cycles")
+    def cycles(self) -> Census | None:
+        """The number of cycles of each length, as a mapping by rising length."""
+        return self._routes.find("cycles")
+
+    @Quantity("Period of the whole map", "count")
+    def period(self) -> int | None:
+        """The least common multiple of all cycle lengths; for an invertible A, its order."""
+        return self._routes.find("period")
+
+    @Quantity("Greatest depth", covered_by="depths")
+    def max_depth(self) -> int | None:
+        """The most steps that any state takes to reach a cycle."""
+        return len(self.depths) - 1 if self.depths else self._routes.find("max_depth")
+
+    @Quantity("States by depth", "depths", "greatest depth")
+    def depths(self) -> tuple[int, ...] | None:
+        """The number of states at each depth: entry k counts those exactly k steps from a cycle."""
+        return self._routes.find("depths")
+
+    @Quantity("Trees: children of a cyclic state", "trees", in_json=False)
+    def trees(self) -> Forest | None:
+        """The trees of transient states that hang on the cycles, up to isomorphism."""
+        model = self.model
+        if not model.solved_by_algebra and model.space.size > _MAX_STATES_FOR_NONLINEAR_TREES:
+            advice = "`transition_graph` compares the trees of so large a map"
+            raise NotComputed(advice if self._routes.can_enumerate else "the map is too large")
+        return self._routes.find("trees")
+
+    @Quantity("$S$ is invariant", needs=_has_s, in_json=False)
+    def sync_set_invariant(self) -> bool | None:
+        """Whether every state of S steps to a state of S."""
+        return self._routes.find("sync_set_invariant")
+
+    @Quantity("States that stay in $S$", "count", needs=_has_s, in_json=False)
+    def staying_states(self) -> int | None:
+        """The size of W, the set of states whose whole orbit lies in S."""
+        return self._routes.find("staying_states")
+
+    @Quantity("States of $S$ by depth", "depths", needs=_has_s, in_json=False)
+    def sync_set_depths(self) -> tuple[int, ...] | None:
+        """The number of states of S at each depth, with as many entries as `depths`."""
+        return self._routes.find("sync_set_depths")
+
+    @Quantity("Cycles inside $S$", "census", needs=_has_s, in_json=False)
+    def synchronized_cycles(self) -> Census | None:
+        """The number of cycles of each length that lie wholly in S."""
+        return self._routes.find("synchronized_cycles")
+
+    @Quantity("Final clusters", "agents", needs=lambda model: model.has_agents, branching=None)
+    def final_clusters(self) -> Partition | None:
+        """The classes of agents, counted from 0, that agree in the end from every start.
+
+        Under arbitrary switching, they must do so by a common deadline.
+        """
+        return self._routes.find("final_clusters")
+
+    @Quantity("Dimensions of $V_0, V_1, …$", "list", branching=True)
+    def dimensions(self) -> tuple[int, ...] | None:
+        """Under arbitrary switching, the dimensions of V_0, V_1, ... until they stop falling.
+
+        V_t is the least affine subspace that holds every possible x(t).
+        """
+        return self._routes.find("dimensions")
+
+    @Quantity(
+        "The witness is cyclic and outside $S$",
+        "witness",
+        needs=_has_s,
+        branching=None,
+        check=check_witness,
     )
-    restless_witness = Quantity[Witness](
-        "The restless state moves and returns", "witness", needs=S, branching=True
+    def witness(self) -> Witness | None:
+        """A cyclic state outside S, which proves that the system does not synchronize."""
+        return self._routes.find("witness")
+
+    @Quantity(
+        "The restless state moves and returns",
+        "witness",
+        needs=_has_s,
+        branching=True,
+        check=check_restless_witness,
     )
-    """If it synchronizes but does not rest: a cycle whose first step moves its state."""
-    trapped_state = Quantity[tuple[int, ...]](
-        "The trapped state never agrees for good", "list", needs=S, branching=True
+    def restless_witness(self) -> Witness | None:
+        """A cycle that moves its state, if arbitrary switching synchronizes but need not rest."""
+        return self._routes.find("restless_witness")
+
+    @Quantity(
+        "The trapped state never agrees for good",
+        "list",
+        needs=_has_s,
+        branching=True,
+        check=check_trapped_state,
     )
-    """Unless it synchronizes almost surely: a state from which agreement never lasts."""
-    attractors = Quantity[tuple[Attractor, ...]]("The listed cycles", "attractors")
-    """As many cycles as `analyze` was asked to list, by falling basin and then rising length."""
+    def trapped_state(self) -> State | None:
+        """A state from which agreement never lasts, unless switching synchronizes almost surely."""
+        return self._routes.find("trapped_state")
+
+    @Quantity("The listed cycles", "attractors", check=None)
+    def attractors(self) -> tuple[Attractor, ...] | None:
+        """As many cycles as `analyze` was asked to list, by falling basin, then rising length."""
+        limit = self._routes.attractor_limit
+        return self._routes.find("attractors", limit) if limit else None
+
+
+QUANTITIES: dict[str, Quantity[Any]] = {
+    name: member
+    for group in Quantities.__mro__
+    for name, member in vars(group).items()
+    if isinstance(member, Quantity)
+}
+"""Every quantity by name, in the order in which they are printed."""
+
+
+def __getattr__(name: str) -> Any:
+    if name != "ITEMS":
+        raise AttributeError(name)
+    return __import__("sys").modules["gfgraph.analysis.checks"].ITEMS

@@ -7,22 +7,21 @@ from typing import Any, Literal
 
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.analysis.algebras import algebra_route
-from gfgraph.analysis.checks import Checks, Routes, finding
+from gfgraph.analysis.checks import Checks
 from gfgraph.analysis.consensus import ConsensusValue, consensus_value
 from gfgraph.analysis.derivation import Derivation
-from gfgraph.analysis.quantities import QUANTITIES, Quantities, Quantity
+from gfgraph.analysis.quantities import QUANTITIES, Quantities
+from gfgraph.analysis.routes import Routes
 from gfgraph.analysis.topologies import Topology
 from gfgraph.core.display import display
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.portable import Portable
-from gfgraph.core.results import Check, FrozenDict, NotComputed, Note
+from gfgraph.core.results import Check, FrozenDict, Note
 from gfgraph.models import Model, Network, model_of, network_of
 
-_MOST_UNLIKE_TREES = 2**18
-_SETTLED = ("method", "checks", "skipped_checks")
-_SETTINGS = ("budget", "attractor_limit", "spared")
+_SET_WHEN_MADE = ("method", "checks", "skipped_checks")
 
 
 class Analysis(Quantities, Portable):
@@ -42,8 +41,6 @@ class Analysis(Quantities, Portable):
     checks: tuple[Check, ...]
     """Each comparison that was made. All agree, or `analyze` would have raised."""
     skipped_checks: Mapping[str, str]
-    _routes: Routes
-    _reasons: dict[str, str]
 
     def __init__(self, routes: Routes, checks: Checks) -> None:
         graph, algebra = routes.graph, routes.algebra
@@ -85,7 +82,7 @@ class Analysis(Quantities, Portable):
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
-        return display("analysis_notes", self, self._routes.spared)
+        return display("analysis_notes", self, self._routes.skip_reason)
 
     @property
     def not_computed(self) -> Mapping[str, str]:
@@ -100,14 +97,19 @@ class Analysis(Quantities, Portable):
         model, made = self.model, {check.name for check in self.checks}
         if self.method == "both":
             names = list(self.skipped_checks)
-            names += ["basins"] * ("attractors" in made and not model.uniform_trees)
-            names += ["irreducibility"] * (self.algebra is not None)
+            if "attractors" in made and not model.uniform_trees:
+                names.append("basins")
         else:
-            names = [n for n in QUANTITIES if self.applies(n) and n != "attractors"]
-            names += ["attractors"] * bool(self._routes.attractor_limit)
-            names += ["consensus_value"] * bool(model.has_limit_map and model.agents)
-            names += ["algebra"] * (self.algebra is not None)
-        return (*names, *["topology"] * (self.topology is not None))
+            names = [name for name, q in QUANTITIES.items() if q.check and q.applies(model)]
+            if self._routes.attractor_limit:
+                names.append("attractors")
+            if model.has_limit_map and model.has_agents:
+                names.append("consensus_value")
+        if self.algebra is not None:
+            names.append("irreducibility" if self.method == "both" else "algebra")
+        if self.topology is not None:
+            names.append("topology")
+        return tuple(name for name in names if name not in made)
 
     def why_not(self, name: str) -> str | None:
         """The reason why this one value was not computed, if that is so."""
@@ -127,38 +129,15 @@ class Analysis(Quantities, Portable):
         """What `gfgraph analyze --latex` prints."""
         return display("analysis_latex", self)
 
-    def _ask(self, quantity: Quantity[Any]) -> Any:
-        name, routes, reasons = quantity.name, self._routes, []
-        if not quantity.applies(self.model) or (
-            name == "attractors" and not routes.attractor_limit
-        ):
-            return None
-        if name == "max_depth" and self.depths:
-            return len(self.depths) - 1
-        if name == "trees" and not self.model.system and self.states > _MOST_UNLIKE_TREES:
-            self._reasons[name] = "`transition_graph` compares the trees of so large a map"
-            return None
-        # A search is slower than a graph that is already there, and knows no basins.
-        graph_first = name == "attractors" or not self.model.system
-        for route in filter(None, (routes.algebra, routes.graph)[:: -1 if graph_first else 1]):
-            try:
-                value = finding(route, name)
-                value = value(routes.attractor_limit) if name == "attractors" else value
-            except NotComputed as reason:
-                reasons.append(display("reason_text", reason))
-            else:
-                return FrozenDict(value) if isinstance(value, dict) else value
-        cover = self._reasons.get(quantity.covered_by or "")
-        self._reasons[name] = cover or [*reasons, "the pickled result does not hold it"][0]
-        return None
-
     def _values(self) -> dict[str, Any]:
         """The graph's answers travel to another process; the graph itself does not."""
         routes, names = self._routes, (*QUANTITIES, "consensus_value")
         known = (name for name in names if routes.graph is not None or name in vars(self))
         return {
-            **{name: getattr(self, name) for name in (*known, *_SETTLED)},
-            **{name: getattr(routes, name) for name in _SETTINGS},
+            **{name: getattr(self, name) for name in (*known, *_SET_WHEN_MADE)},
+            "budget": routes.budget,
+            "attractor_limit": routes.attractor_limit,
+            "spared": routes.skip_reason,
             "network": self.model.source,
             "reasons": self._reasons,
         }
@@ -167,8 +146,9 @@ class Analysis(Quantities, Portable):
     def _from_values(cls, values: dict[str, Any]) -> Analysis:
         model = model_of(values["network"])
         algebra = None if values["method"] == "graph" else algebra_route(model, values["budget"])
-        result = cls(Routes(model, None, algebra, **{n: values[n] for n in _SETTINGS}), Checks())
-        kept = values.keys() & {*QUANTITIES, "consensus_value", *_SETTLED}
+        settings = values["budget"], values["attractor_limit"], values["spared"]
+        result = cls(Routes(model, None, algebra, *settings), Checks())
+        kept = values.keys() & {*QUANTITIES, "consensus_value", *_SET_WHEN_MADE}
         vars(result).update({name: values[name] for name in kept}, _reasons=dict(values["reasons"]))
         return result
 

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 import time
-from typing import Any, Literal
+from typing import Literal
 
-from gfgraph.analysis.algebras import ALGEBRAS, algebra_route
-from gfgraph.analysis.checks import Routes, compare, finding
+from gfgraph.analysis.algebras import Route, algebra_named, algebra_route
+from gfgraph.analysis.checks import compare
 from gfgraph.analysis.result import Analysis
+from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES, DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import whole_number
 from gfgraph.core.results import NotComputed
 from gfgraph.core.values.arguments import budget_seconds, one_of
-from gfgraph.graph import transition_graph
-from gfgraph.models import model_of
+from gfgraph.graph import Graph, TransitionGraph, transition_graph
+from gfgraph.graph.route import can_enumerate
+from gfgraph.models import SystemLike, model_of
 
 Method = Literal["auto", "both", "graph", "algebra"]
 
 MAX_ATTRACTORS = 10_000
 _NONLINEAR_ATTRACTORS = 20
-_STATES_AFTER_SEARCH = 2**30
+_MAX_STATES_AFTER_FAILED_SEARCH = 2**30
 
 
 def analyze(
-    network: Any,
+    network: SystemLike,
     *,
     method: Method = "auto",
     max_memory: int | None = None,
@@ -54,9 +56,10 @@ def analyze(
     method, budget = one_of(method, Method, "method"), budget_seconds(budget)
     model = model_of(network)
     if attractors is None:
-        attractors = 0 if model.system else _NONLINEAR_ATTRACTORS
+        attractors = 0 if model.solved_by_algebra else _NONLINEAR_ATTRACTORS
     if (attractors := whole_number(attractors, "attractors")) > MAX_ATTRACTORS:
-        raise LimitError(f"at most {MAX_ATTRACTORS:,} cycles are listed; `export` gives them all")
+        advice = "`export` gives them all" if can_enumerate(model) else "ask for fewer"
+        raise LimitError(f"at most {MAX_ATTRACTORS:,} cycles are listed; {advice}")
     if attractors and model.branching:
         raise InputError("under arbitrary switching there are no attractors to list")
     routes = routes_for(model, method, max_memory, budget)
@@ -64,47 +67,49 @@ def analyze(
 
 
 def routes_for(
-    network: Any,
+    network: SystemLike,
     method: Method,
     max_memory: int | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Routes:
     model = model_of(network)
-    if model.algebra is None and method in ("both", "algebra"):
+    kind = algebra_named(model.algebra)
+    if kind is None and method in ("both", "algebra"):
         raise InputError("a function has no second route; use the method auto or graph")
     algebra = None if method == "graph" else algebra_route(model, budget)
     routes = Routes(model, None, algebra, budget)
     if method == "algebra":
         return routes
-    optional = method == "auto" and algebra is not None
-    searches = optional and ALGEBRAS[str(model.algebra)].searches
-    if optional and model.space.size > AUTO_ENUMERATION_STATES:
-        if not (searches and model.space.size <= _STATES_AFTER_SEARCH and _fails(algebra)):
-            return routes._replace(spared="size")
-        searches = False
+    if method != "auto" or kind is None or algebra is None:
+        return routes._replace(graph=transition_graph(model, max_memory=max_memory))
+    is_small = model.space.size <= AUTO_ENUMERATION_STATES
+    may_fall_back = kind.is_search and model.space.size <= _MAX_STATES_AFTER_FAILED_SEARCH
+    if not (is_small or (may_fall_back and _finds_no_cycles(algebra))):
+        return routes._replace(skip_reason="size")
     try:
-        routes = routes._replace(graph=transition_graph(model, max_memory=max_memory))
+        graph = transition_graph(model, max_memory=max_memory)
     except LimitError:
-        if not optional:
-            raise
-        return routes._replace(spared="memory")
-    return _paced(routes) if searches and budget == DEFAULT_BUDGET_SECONDS else routes
+        return routes._replace(skip_reason="memory")
+    if kind.is_search and is_small and budget == DEFAULT_BUDGET_SECONDS:
+        # By default, all checking may take as long as the enumeration did, or else a second.
+        allowed = max(1, _seconds_to_enumerate(graph))
+        return Routes(model, graph, algebra_route(model, 0.6 * allowed), allowed)
+    return Routes(model, graph, algebra, budget)
 
 
-def _fails(search: Any) -> bool:
+def _finds_no_cycles(search: Route) -> bool:
     try:
-        return not search.cycles
+        return not ask(search, "cycles")
     except NotComputed:
         return True
 
 
-def _paced(routes: Routes) -> Routes:
-    """By default, all checking may take as long as the enumeration did, or else a second."""
+def _seconds_to_enumerate(graph: Graph) -> float:
+    """Make the graph of a single map find its depths, cycles and basins, and time that."""
+    assert isinstance(graph, TransitionGraph)
     started = time.perf_counter()
-    for name in ("depths", "cycles", "cycle_table"):
-        finding(routes.graph, name)  # type: ignore[arg-type]
-    allowed = max(1, time.perf_counter() - started)
-    return routes._replace(algebra=algebra_route(routes.model, 0.6 * allowed), budget=allowed)
+    _ = graph.depths, graph.cycles, graph._cycle_table
+    return time.perf_counter() - started
 
 
 def cross_checked(routes: Routes) -> Analysis:

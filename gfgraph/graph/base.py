@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from gfgraph.core.portable import Portable
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, network_of
+from gfgraph.models.base import Dynamics
 
 if TYPE_CHECKING:
     import networkx
@@ -27,8 +28,23 @@ MAX_NETWORKX_NODES = 2_000_000
 class StateGraph(Portable, ABC):
     """It carries its model for those who show it, and itself reads only the dynamics."""
 
-    def __init__(self, model: Model, max_memory: int | None = None) -> None:
-        self.model, self._dynamics, self._max_memory = model, model.dynamics(), max_memory
+    provides: ClassVar[frozenset[str]] = frozenset(
+        {"synchronizes", "consensus", "synchronization_time", "final_clusters", "witness"}
+    )
+    """The names of the results that `analyze` may read from this graph."""
+
+    def __init__(
+        self, model: Model, max_memory: int | None = None, dynamics: Dynamics | None = None
+    ) -> None:
+        """Prepare the graph, and enumerate nothing yet.
+
+        Args:
+            model: The system.
+            max_memory: The bytes that the graph may take; None for a safe share of what is free.
+            dynamics: The result of `model.dynamics()`, if the caller has it already.
+        """
+        self.model, self._max_memory = model, max_memory
+        self._dynamics = dynamics or model.dynamics()
         self._space = self._dynamics.space
         self.network = network_of(model)
         """None for a `FiniteMap`."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.numbers.integers import readable, whole_number
@@ -11,10 +10,12 @@ from gfgraph.graph import memory
 from gfgraph.graph.peeled.room import peeled_bytes
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.union import UnionGraph
-from gfgraph.models import Model, model_of
+from gfgraph.models import Model, SystemLike, model_of
+from gfgraph.models.base import Dynamics
 from gfgraph.models.stepping import programs
 
 Graph = TransitionGraph | UnionGraph
+Engine = Callable[[Model, int | None, Dynamics], Graph]
 
 MAX_STATES = 2**40
 MAX_UNION_EDGES = 2**31 - 1
@@ -23,7 +24,7 @@ PLAIN_STATES = 2**21
 _MAX_COMPILED_DEPTH = 255
 
 
-def transition_graph(network_or_map: Any, *, max_memory: int | None = None) -> Graph:
+def transition_graph(network_or_map: SystemLike, *, max_memory: int | None = None) -> Graph:
     """The graph of all states, with an edge from each to its successor.
 
     Args:
@@ -43,19 +44,40 @@ def transition_graph(network_or_map: Any, *, max_memory: int | None = None) -> G
     model = model_of(network_or_map)
     if max_memory is not None:
         max_memory = whole_number(max_memory, "max_memory (in bytes)")
-    return engine_for(model, max_memory)(model, max_memory)
+    dynamics = model.dynamics()
+    return _choose_engine(model, dynamics, max_memory)(model, max_memory, dynamics)
 
 
-def engine_for(model: Model, max_memory: int | None) -> Callable[[Model, int | None], Graph]:
-    """Raises LimitError, with the way forward, unless the graph fits in memory."""
-    states, bound = model.space.size, model.dynamics().depth_bound
-    way = "use --method algebra, which does not enumerate" if model.algebra else "use a smaller map"
+def can_enumerate(model: Model) -> bool:
+    """Return whether the model's graph fits in the memory that is safely free."""
+    try:
+        _choose_engine(model, model.dynamics(), None)
+    except LimitError:
+        return False
+    return True
+
+
+def _choose_engine(model: Model, dynamics: Dynamics, max_memory: int | None) -> Engine:
+    """Return a function that builds the model's graph in the way that suits its size and depth.
+
+    Args:
+        model: The system.
+        dynamics: The result of `model.dynamics()`.
+        max_memory: The bytes that the graph may take; None for a safe share of what is free.
+
+    Raises:
+        LimitError: The graph does not fit. The message gives the way forward.
+    """
+    states, bound = model.space.size, dynamics.depth_bound
+    way = "use a smaller map"
+    if model.has_second_route:
+        way = "use --method algebra, which does not enumerate"
     if states > MAX_STATES:
         raise LimitError(
             f"{readable(states, model.space.base)} states are too many to enumerate, whatever "
             f"--max-memory allows (the limit is 2^40); {way}"
         )
-    engine: Callable[[Model, int | None], Graph] = TransitionGraph
+    engine: Engine = TransitionGraph
     needed, shallow = memory.PLAIN_BYTES * states, 0 < (bound or 0) <= _MAX_COMPILED_DEPTH
     if model.branching:
         if (edges := states * model.choices) > MAX_UNION_EDGES:
@@ -69,17 +91,19 @@ def engine_for(model: Model, max_memory: int | None) -> Callable[[Model, int | N
     elif (states > PLAIN_STATES or memory.shortfall(needed, max_memory)) and shallow:
         engine, needed = _compiled, min(needed, memory.compiled_bytes(states))
     if reason := memory.shortfall(needed, max_memory):
-        raise LimitError(f"enumerating {states:,} states {reason}; {way}, or raise --max-memory")
+        if needed <= memory.free_memory():
+            way += ", or raise --max-memory"
+        raise LimitError(f"enumerating {states:,} states {reason}; {way}")
     return engine
 
 
-def _compiled(model: Model, max_memory: int | None) -> Graph:
+def _compiled(model: Model, max_memory: int | None, dynamics: Dynamics) -> Graph:
     from gfgraph.graph.compiled.graph import CompiledGraph
 
-    return CompiledGraph(model, max_memory)
+    return CompiledGraph(model, max_memory, dynamics)
 
 
-def _peeled(model: Model, max_memory: int | None) -> Graph:
+def _peeled(model: Model, max_memory: int | None, dynamics: Dynamics) -> Graph:
     from gfgraph.graph.peeled.graph import PeeledGraph
 
-    return PeeledGraph(model, max_memory)
+    return PeeledGraph(model, max_memory, dynamics)

@@ -31,6 +31,15 @@ class TransitionGraph(StateGraph):
     The verdicts and counts mean what they mean in an `Analysis`.
     """
 
+    provides = StateGraph.provides | {
+        *("cyclic_dimension", "cyclic_states", "cycles", "period", "attractors"),
+        *("max_depth", "depths", "deepest_state", "trees"),
+        *("sync_set_invariant", "staying_states", "sync_set_depths", "synchronized_cycles"),
+    }
+    """The names of the results that `analyze` may read from this graph."""
+    _listed: tuple[int, tuple[Attractor, ...]] = (0, ())
+    """The latest limit of `attractors`, and its answer."""
+
     @cached_property
     def successor(self) -> Array:
         return read_only(self._dynamics.successor_table())
@@ -174,7 +183,17 @@ class TransitionGraph(StateGraph):
     def _basin_of(self, index: int) -> Array:
         return np.flatnonzero(self.basin == self.basin[index])
 
-    def _attractors(self, limit: int) -> tuple[Attractor, ...]:
+    def attractors(self, limit: int) -> tuple[Attractor, ...]:
+        """Return the first cycles by falling basin, then by rising length, then by least state.
+
+        Args:
+            limit: The most cycles to list.
+        """
+        if (limit := whole_number(limit, "limit")) != self._listed[0]:
+            self._listed = limit, self._list_attractors(limit)
+        return self._listed[1]
+
+    def _list_attractors(self, limit: int) -> tuple[Attractor, ...]:
         """By falling basin, then by rising length, then by least state."""
         leaders, lengths, basins = self._cycle_table
         chosen = np.lexsort((lengths, -basins.astype(np.int64)))[:limit]
@@ -199,15 +218,15 @@ class TransitionGraph(StateGraph):
         return math.lcm(*self.cycles)
 
     @property
-    def _max_depth(self) -> int:
+    def max_depth(self) -> int:
         return len(self.depths) - 1
 
     @property
-    def _deepest_state(self) -> State:
+    def deepest_state(self) -> State:
         return self.state_at(int(self.depth.argmax()))
 
     @property
-    def _cyclic_dimension(self) -> int | None:
+    def cyclic_dimension(self) -> int | None:
         """None if the count is no power of q, which only a fault can cause."""
         count = max(self.cyclic_states // self._space.phases, 1)
         factor, exponent = split_power(count, self._space.base)

@@ -14,6 +14,7 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
+from gfgraph.graph.vectors import image_dimensions
 
 if TYPE_CHECKING:
     import networkx
@@ -25,6 +26,15 @@ class UnionGraph(StateGraph):
     Everything is computed when first read. The arrays are read-only and go by state index.
     The verdicts mean what they mean in an `Analysis`.
     """
+
+    provides = StateGraph.provides | {
+        "synchronizes_with_deadline",
+        "synchronizes_almost_surely",
+        "dimensions",
+        "restless_witness",
+        "trapped_state",
+    }
+    """The names of the results that `analyze` may read from this graph."""
 
     @cached_property
     def successors(self) -> Array:
@@ -51,7 +61,7 @@ class UnionGraph(StateGraph):
 
     @property
     def synchronizes_almost_surely(self) -> bool:
-        return self._trapped_state is None
+        return self.trapped_state is None
 
     @cached_property
     def consensus(self) -> bool:
@@ -59,7 +69,7 @@ class UnionGraph(StateGraph):
         return self.synchronizes and not self._restless_edges.any()
 
     @cached_property
-    def _trapped_state(self) -> State | None:
+    def trapped_state(self) -> State | None:
         """A state outside S in an attracting component, so that agreement never lasts."""
         if self.synchronizes:
             return None
@@ -92,6 +102,11 @@ class UnionGraph(StateGraph):
         return agreeing_agents(self._space, self._lasting)
 
     @cached_property
+    def dimensions(self) -> tuple[int, ...]:
+        """The dimension of the affine span of all possible x(t), for each t while it falls."""
+        return image_dimensions(self._space, self.successors)
+
+    @cached_property
     def witness(self) -> Witness | None:
         if self.synchronizes:
             return None
@@ -100,7 +115,7 @@ class UnionGraph(StateGraph):
         return Witness(self.state_at(index), self._way(start, start))
 
     @cached_property
-    def _restless_witness(self) -> Witness | None:
+    def restless_witness(self) -> Witness | None:
         """If it synchronizes but does not rest: a cycle whose first step moves its state."""
         if self.consensus or not self.synchronizes:
             return None

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.numbers.scalars import negative, plus, power, times
-from gfgraph.core.states import State
-from gfgraph.graph.transition import TransitionGraph
-from gfgraph.graph.union import UnionGraph
+from gfgraph.core.states import State, StateSpace
+from gfgraph.core.values.arrays import Array
 
 Vector = Sequence[int]
 Span = list[tuple[int, Vector]]
@@ -18,8 +17,8 @@ Span = list[tuple[int, Vector]]
 
 
 class _Vectors:
-    def __init__(self, graph: TransitionGraph | UnionGraph) -> None:
-        self._space = graph.model.space
+    def __init__(self, space: StateSpace) -> None:
+        self._space = space
         self._field: Any = self._space.scalars
         self._size = size = self._space.dimension
         self._zero = (0,) * size
@@ -51,9 +50,9 @@ class _Vectors:
 class LinearPart(_Vectors):
     """A v is the successor of v, less that of zero."""
 
-    def __init__(self, graph: TransitionGraph) -> None:
-        super().__init__(graph)
-        self._next, self._offset = graph._next, self._space.state_at(graph._next(0))
+    def __init__(self, space: StateSpace, successor: Callable[[int], int]) -> None:
+        super().__init__(space)
+        self._next, self._offset = successor, space.state_at(successor(0))
 
     def image(self, vector: Vector) -> State:
         successor = self._space.state_at(self._next(self._space.index_of(tuple(vector))))
@@ -104,12 +103,12 @@ class LinearPart(_Vectors):
         return tuple(left[degree::-1])
 
 
-def image_dimensions(graph: UnionGraph) -> tuple[int, ...]:
+def image_dimensions(space: StateSpace, successors: Array) -> tuple[int, ...]:
     """The dimension of the least flat that holds every possible x(t), until it stops falling."""
-    vectors, space = _Vectors(graph), graph.model.space
+    vectors = _Vectors(space)
     points, dimensions = [vectors._zero, *vectors._units], [space.dimension]
     while True:
-        indices = graph.successors[:, [space.index_of(point) for point in points]]
+        indices = successors[:, [space.index_of(point) for point in points]]
         origin, *images = space.states_at(indices.ravel())
         span: Span = []
         new = [x for x in images if vectors._extend(span, vectors._less(x, origin)) is None]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-import time
+from functools import partial
 from itertools import islice
 
-from gfgraph.core.lazy import cached_property
-from gfgraph.core.results import NotComputed, out_of_budget
+from gfgraph.core.budget import Budget
+from gfgraph.core.lazy import attempt, cached_property
+from gfgraph.core.results import NotComputed
 from gfgraph.core.states import State
 from gfgraph.models import Model
 
@@ -16,7 +17,7 @@ _MAX_ENTRIES = 2**28
 _ALWAYS_MICROSECONDS = 500_000
 
 
-def short_walk(model: Model) -> int:
+def quick_steps(model: Model) -> int:
     """How many steps are taken whatever the budget."""
     return max(1, _ALWAYS_MICROSECONDS // model.step_cost)
 
@@ -26,35 +27,35 @@ class Walk:
 
     def __init__(self, model: Model, start: State, budget: float) -> None:
         self._model, self._budget = model, budget
-        self.most = min(MAX_STEPS, _MAX_ENTRIES // model.space.dimension)
+        self.max_steps = min(MAX_STEPS, _MAX_ENTRIES // model.space.dimension)
         self._packed = bytes if max(model.space.radices) <= 256 else tuple
         self._times = {self._packed(start): 0}
         self._last = start
-        self._entry: int | None = None
-        self._spent = False
+        self._cycle_start: int | None = None
 
     def states(self, steps: int) -> tuple[State, ...]:
         """x(0), ..., x(steps)."""
-        self._go(steps, math.inf)
+        self._walk_until(steps, math.inf)
         known = [tuple(state) for state in islice(self._times, steps + 1)]
         for later in range(len(known), steps + 1):
             known.append(known[later - self.period])
         return tuple(known)
 
     def at(self, time: int) -> State:
-        self._go(time, self._budget)
+        self._walk_until(time, self._budget)
         if time >= len(self._times):
             time = self.depth + (time - self.depth) % self.period
         return tuple(next(islice(self._times, time, None)))
 
     @property
     def depth(self) -> int:
-        self._go(math.inf, self._budget)
-        return self._entry or 0
+        self._walk_until(math.inf, self._budget)
+        return self._cycle_start or 0
 
     @property
     def period(self) -> int:
-        return -self.depth + len(self._times)
+        depth = self.depth  # which completes the walk
+        return len(self._times) - depth
 
     @cached_property
     def vector_period(self) -> int:
@@ -70,19 +71,15 @@ class Walk:
         last = next(apart, -1)
         return None if last >= depth else last + 1
 
-    def _go(self, steps: float, budget: float) -> None:
+    def _walk_until(self, steps: float, budget: float) -> None:
         """Up to x(steps), or to the first state that has been seen."""
-        times, free, deadline = self._times, short_walk(self._model), time.monotonic() + budget
-        while self._entry is None and len(times) <= steps:
-            if len(times) > self.most:
-                raise NotComputed(f"the orbit does not repeat within {self.most:,} steps")
-            if (
-                len(times) > free
-                and budget < math.inf
-                and (self._spent or time.monotonic() > deadline)
-            ):
-                self._spent = True  # the next question is not to wait again
-                raise out_of_budget("the orbit did not repeat", budget)
+        times, free = self._times, quick_steps(self._model)
+        check_time = partial(Budget(budget).charge, "the orbit did not repeat")
+        while self._cycle_start is None and len(times) <= steps:
+            if len(times) > self.max_steps:
+                raise NotComputed(f"the orbit does not repeat within {self.max_steps:,} steps")
+            if len(times) > free and budget < math.inf:
+                attempt(self, "time", check_time)  # the next question is not to wait again
             self._last = self._model.step(self._last)
-            self._entry = times.get(key := self._packed(self._last))
+            self._cycle_start = times.get(key := self._packed(self._last))
             times.setdefault(key, len(times))

@@ -15,7 +15,7 @@ from gfgraph.algebra.matrices.powers import Powers
 from gfgraph.algebra.rings import periods, rounds
 from gfgraph.algebra.switching import route
 from gfgraph.algebra.switching.cycles import Cycles
-from gfgraph.analysis.quantities import ITEMS
+from gfgraph.analysis.checks import ITEMS
 from gfgraph.build.catalogue import example
 from gfgraph.core.results import NotComputed, Witness
 from gfgraph.graph import functional, transition

@@ -62,8 +62,8 @@ def test_it_agrees_with_a_plain_simulation(shape, seed, size, shrinks):
             assert getattr(graph, name) == getattr(small, name), name
         for name in ARRAYS:
             assert np.array_equal(getattr(graph, name), getattr(small, name)), name
-    assert {a.states[0][0]: a.basin for a in graph._attractors(size)} == plain.basins
-    assert graph._attractors(3) == small._attractors(3)
+    assert {a.states[0][0]: a.basin for a in graph.attractors(size)} == plain.basins
+    assert graph.attractors(3) == small.attractors(3)
     assert list(graph.cycle_set) == list(small.cycle_set)
 
 
@@ -74,7 +74,7 @@ def test_a_tail_and_a_cycle_of_millions():
     )
     assert isinstance(graph, PeeledGraph)
     assert (graph.cycles, len(graph.depths)) == ({size - 3_000_000: 1}, 3_000_001)
-    assert graph._attractors(5)[0].basin == size
+    assert graph.attractors(5)[0].basin == size
 
 
 def test_rule_30():

@@ -31,10 +31,10 @@ def test_rest_and_traps_match_networkx(network):
     plain = model.graph()
     at_rest = nx.number_strongly_connected_components(plain) == len(plain)
     assert graph.consensus == (graph.synchronizes and at_rest)
-    assert (graph._restless_witness is None) == (at_rest or not graph.synchronizes)
-    if graph._restless_witness is not None:
-        path = [graph._restless_witness.state]
-        for mode in graph._restless_witness.modes:
+    assert (graph.restless_witness is None) == (at_rest or not graph.synchronizes)
+    if graph.restless_witness is not None:
+        path = [graph.restless_witness.state]
+        for mode in graph.restless_witness.modes:
             path.append(model.step(path[-1], mode))
         assert path[1] != path[0] == path[-1]
 
@@ -43,7 +43,7 @@ def test_rest_and_traps_match_networkx(network):
 
     staying = set(plain) - leading_to(x for x in plain if not model.agrees(x))
     trapped = set(plain) - leading_to(staying)
-    assert graph._trapped_state in (trapped or {None})
+    assert graph.trapped_state in (trapped or {None})
     assert all(graph._is_trapped(x) == (x in trapped) for x in list(plain)[:8])
 
 

@@ -20,13 +20,12 @@ from gfgraph.graph.compiled.crew import Crew
 from gfgraph.graph.compiled.depths import Layers, depth_counts, layers_of
 from gfgraph.graph.compiled.tables import Tables, tables_of
 from gfgraph.graph.large import LargeGraph
-from gfgraph.models import Model
 from gfgraph.models.stepping.affine import agreeing_vectors
 
 
 class CompiledGraph(LargeGraph):
-    def __init__(self, model: Model, max_memory: int | None) -> None:
-        super().__init__(model, max_memory, memory.compiled_bytes(model.space.size))
+    def _working_bytes(self) -> int:
+        return memory.compiled_bytes(self.size)
 
     @cached_property
     def depth(self) -> Array:

@@ -15,7 +15,6 @@ from gfgraph.graph.large import LargeGraph
 from gfgraph.graph.peeled.kernels import DEPTH, LEADER, STATES
 from gfgraph.graph.peeled.room import peeled_bytes
 from gfgraph.graph.peeled.survey import Survey, slices
-from gfgraph.models import Model
 from gfgraph.models.stepping.affine import index_blocks
 
 _NUMPY_BYTES = 64
@@ -23,8 +22,8 @@ _NUMPY_BYTES = 64
 
 
 class PeeledGraph(LargeGraph):
-    def __init__(self, model: Model, max_memory: int | None) -> None:
-        super().__init__(model, max_memory, peeled_bytes(model.space.size))
+    def _working_bytes(self) -> int:
+        return peeled_bytes(self.size)
 
     @cached_property
     def depth(self) -> Array:

@@ -1,0 +1,92 @@
+"""The checks of cycles that a route lists state by state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from gfgraph.analysis.algebras import Route, algebraic_orbit
+from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides
+from gfgraph.analysis.routes import Routes, ask
+from gfgraph.core.results import LISTED_STATES, Attractor, NotComputed, Overlap
+from gfgraph.core.states import State
+from gfgraph.graph import TransitionGraph
+from gfgraph.models import Model
+
+
+def _comparisons(routes: Routes) -> Comparisons:
+    """Return the checks of the cycles that either route lists, if both run on a single map."""
+    graph, algebra = routes.graph, routes.algebra
+    if not isinstance(graph, TransitionGraph) or algebra is None:
+        return {}
+    comparisons: dict[str, Callable[[], Sides]] = {}
+    if routes.attractor_limit:
+        comparisons |= _attractor_comparisons(graph, algebra, routes.attractor_limit, routes.budget)
+    if "all_cycles" in algebra.provides:
+        comparisons["cycle_set"] = partial(_cycle_set, graph, algebra)
+    return comparisons
+
+
+def _cycle_set(graph: TransitionGraph, algebra: Route) -> Sides:
+    """Compare the graph's cyclic states with those on the cycles that the second route lists."""
+    states = {tuple(state) for cycle in ask(algebra, "all_cycles") for state in cycle}
+    shared = graph.is_cyclic(np.array([*map(graph.model.space.index_of, states)], np.int64))
+    return Overlap(graph.cyclic_states, int(shared.sum())), Overlap(len(states), len(states))
+
+
+def _attractor_comparisons(
+    graph: TransitionGraph, algebra: Route, limit: int, budget: float
+) -> Comparisons:
+    """Return checks that follow the graph's first `limit` attractors again, without the graph.
+
+    A cycle is followed by algebra if there are matrices, and otherwise by stepping in plain
+    integers, for about a quarter of `budget` seconds. If that does not take some cycle all the way
+    round, the check "long_attractors" is listed as skipped.
+    """
+    model, too_long = graph.model, []
+
+    def attractors() -> Sides:
+        """Return the attractors as the graph lists them, and as they were followed again."""
+        listed, again = graph.attractors(limit), []
+        steps = 1e6 * max(budget, 1) / 4 / model.step_cost
+        for cycle in listed:
+            if orbit := algebraic_orbit(model, cycle.states[0], budget):
+                length = 0 if orbit.depth else orbit.period
+                states = orbit.states(min(length, LISTED_STATES))[:-1]
+            elif cycle.length <= max(steps, LISTED_STATES):
+                length, states = _walk_cycle(model, cycle)
+                steps -= cycle.length
+            else:
+                length = cycle.length
+                states = (cycle.states[0], *map(model.step, cycle.states[:-1]))
+                too_long.append(cycle)
+            tree = graph.size // ask(algebra, "cyclic_states") if model.uniform_trees else None
+            again.append(Attractor(length, length * tree if tree else cycle.basin, states))
+        return listed, tuple(again)
+
+    def long_attractors() -> None:
+        if too_long:
+            raise NotComputed("the longest cycles were walked only as far as listed", "budget")
+
+    return {"attractors": attractors, "long_attractors": long_attractors}
+
+
+def _walk_cycle(model: Model, cycle: Attractor) -> tuple[int, tuple[State, ...]]:
+    """Step round a cycle from its first state, and return its length and its first states.
+
+    The length is 0 unless that state returns, and is the least one on the way.
+    """
+    states, length = [cycle.states[0]], 1
+    state = model.step(states[0])
+    while state > states[0] and length <= cycle.length:
+        if length < LISTED_STATES:
+            states.append(state)
+        state, length = model.step(state), length + 1
+    return length if state == states[0] else 0, tuple(states)
+
+
+CYCLE_CHECKS = CheckGroup(
+    _comparisons, {"long_attractors": Item("The lengths of the longest listed cycles")}
+)
