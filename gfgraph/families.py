@@ -1,6 +1,6 @@
-"""Named families of networks. Each function gives an ordinary `Network`.
+"""Named families of networks: Kronecker couplings, shift registers and additive automata.
 
-Further keyword arguments, such as `modulus`, `ring`, `name` and `initial`, go to `Network`.
+Each function returns an ordinary `Network`.
 """
 
 from __future__ import annotations
@@ -33,10 +33,16 @@ def __dir__() -> list[str]:
 def kronecker(
     coupling: MatrixLike, dimension: int, *, field: FieldLike | None = None, **options: Any
 ) -> Network:
-    """M ⊗ I_m: one agent for each row of `coupling`, each with `dimension` coordinates.
+    """Return the network M ⊗ I_m, whose agents are coupled by M in each of their m coordinates.
+
+    Args:
+        coupling: The n x n matrix M, with one row for each agent.
+        dimension: m, the number of coordinates that each agent holds.
+        field: The field, such as `5` or `"3^2"`. A `galois` array brings its own.
+        **options: Further arguments of `Network`, such as `modulus`, `ring`, `name` and `initial`.
 
     Returns:
-        The network whose agents are coupled by M in each coordinate.
+        The network of n agents of dimension m.
 
     >>> kronecker([[0, 1], [0, 1]], 3, field=2)
     <Network: linear, 2 agents of dimension 3 over GF(2)>
@@ -56,15 +62,17 @@ def companion(
     taps: Iterable[int] | None = None,
     **options: Any,
 ) -> Network:
-    """The shift register whose characteristic polynomial is the monic `polynomial`.
+    """Return the shift register whose characteristic polynomial is the monic `polynomial`.
 
     For x^n + c_(n-1) x^(n-1) + ... + c_0, the state (s_t, ..., s_(t+n-1)) moves on by
     s_(t+n) = -(c_0 s_t + ... + c_(n-1) s_(t+n-1)).
 
     Args:
         polynomial: Text, coefficients with the highest degree first, or a `galois.Poly`.
+        field: The field, such as `5` or `"3^2"`. A `galois.Poly` brings its own.
         taps: In place of `polynomial`, the exponents of its terms. `[5, 3]` and `[5, 3, 0]` are
             both x^5 + x^3 + 1.
+        **options: Further arguments of `Network`, such as `modulus`, `ring`, `name` and `initial`.
 
     Returns:
         The network of the companion matrix.
@@ -101,10 +109,13 @@ def circulant(
     field: FieldLike | None = None,
     **options: Any,
 ) -> Network:
-    """The additive automaton x_i -> Σ rule[k] x_(i+k) on a ring of `cells` cells.
+    """Return the additive automaton x_i -> Σ rule[k] x_(i+k) on a circle of cells.
 
     Args:
         rule: A mapping from offsets k to weights, or an odd number of weights around offset 0.
+        cells: The number of cells.
+        field: The field, such as `5` or `"3^2"`. Weights from `galois` bring their own.
+        **options: Further arguments of `Network`, such as `modulus`, `ring`, `name` and `initial`.
 
     Returns:
         The network with one agent for each cell.
@@ -126,6 +137,10 @@ def circulant(
 
 
 def _coefficients_from_taps(taps: Iterable[int]) -> list[int]:
+    """Return the coefficients, highest degree first, of 1 plus x^t for each positive t in `taps`.
+
+    Raise `InputError` unless the taps are distinct whole numbers, of which one is positive.
+    """
     if isinstance(taps, str) or not isinstance(taps, Iterable):
         raise InputError(f"taps must be a list of exponents, such as [5, 3], not {shown(taps)}")
     exponents = [whole_number(tap, "a tap") for tap in taps]
@@ -137,7 +152,11 @@ def _coefficients_from_taps(taps: Iterable[int]) -> list[int]:
 
 
 def _check_not_taps(written: list[int], scalars: Scalars) -> None:
-    """Reduced mod p, a list of taps would pass for the coefficients of a shorter register."""
+    """Raise `InputError` if the user's list of coefficients looks like taps, such as [5, 3, 0].
+
+    That is so if `written` falls strictly, from a number too large to be an element of `scalars`.
+    Reduced mod p, it would pass for the coefficients of a shorter register.
+    """
     is_falling = len(written) > 1 and all(a > b for a, b in pairwise(written))
     if is_falling and written[0] >= scalars.order:
         raise InputError(
@@ -147,12 +166,19 @@ def _check_not_taps(written: list[int], scalars: Scalars) -> None:
 
 
 def _network_over(matrix: Any, scalars: Scalars, options: dict[str, Any]) -> Network:
+    """Return the network with this matrix over a field or ring; `options` go to `Network`."""
     over: dict[str, Any] = {"field": scalars} if isinstance(scalars, Field) else {"ring": scalars}
     return Network(matrix, **over, **options)
 
 
 def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: Any) -> Scalars:
-    """The field or ring as `Network` would settle it, where `values` may bring their own."""
+    """Return the field or ring that `Network` would choose, given the user's arguments.
+
+    Args:
+        field: The `field` argument; None if it was left out.
+        options: The other keyword arguments. `modulus` and `ring` are removed from this dict.
+        values: The user's entries, which bring their own field if they come from `galois`.
+    """
     modulus, ring, own = options.pop("modulus", None), options.pop("ring", None), own_field(values)
     if ring is not None:
         if field is not None or modulus is not None:
@@ -162,7 +188,10 @@ def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: A
 
 
 def _read_elements(values: Any, field: Scalars, what: str) -> Array:
-    """In any field, -c is the negative of c, as in x^2 - 1."""
+    """Return the user's nonempty list `values` as a vector of elements of a field or ring.
+
+    In any field, -c is the negative of c, as in x^2 - 1. `what` names the list in an error.
+    """
     if isinstance(values, list | tuple) and all(type(value) is int for value in values):
         values = [negative(field, -c) if -field.order < c < 0 else c for c in values]
     if not hasattr(values, "__len__") or len(values) == 0:
@@ -171,6 +200,10 @@ def _read_elements(values: Any, field: Scalars, what: str) -> Array:
 
 
 def _rule_offsets(rule: Any, count: int) -> list[int]:
+    """Return the offset of each of the `count` weights of the `rule` given to `circulant`.
+
+    They are the keys of a mapping. For a list, which must have odd length, they are centred on 0.
+    """
     if isinstance(rule, Mapping):
         if not all(isinstance(offset, int | np.integer) for offset in rule):
             raise InputError(f"the rule's offsets must be integers, not {shown(list(rule))}")

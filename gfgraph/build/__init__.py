@@ -1,1 +1,1 @@
-"""Make networks: the built-in examples, families, random and designed ones."""
+"""This package makes networks: the built-in examples, random ones and designed ones."""

@@ -1,8 +1,8 @@
 """Search the weights on given links for a matrix A that takes every start to its average.
 
-That needs A 1 = 1, 1ᵀ A = 1ᵀ and tr A = 1, which are linear and leave a flat of candidates. Those
-with A^(n-1) = (1/n) 1 1ᵀ are the designs. Over GF(p^k) each entry stands as the k x k matrix that
-multiplies by it, so that all the work is over GF(p).
+That needs A 1 = 1, 1ᵀ A = 1ᵀ and tr A = 1. These conditions are linear, so the candidates form an
+affine space, and those with A^(n-1) = (1/n) 1 1ᵀ are the designs. Over GF(p^k) each entry is
+replaced by the k x k matrix that multiplies by it, so that all the work is over GF(p).
 """
 
 from __future__ import annotations
@@ -15,10 +15,10 @@ import flint
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.budget import Budget
 from gfgraph.algebra.matrices.subspaces import annihilator, solve
 from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.wiring import Wiring
+from gfgraph.core.budget import Budget
 from gfgraph.core.errors import LimitError, NoDesignError
 from gfgraph.core.numbers.field import Field, element_dtype
 from gfgraph.core.numbers.integers import readable
@@ -30,14 +30,24 @@ MAX_LINKS, MAX_ROWS = 2_000, 256
 _BATCH_ENTRIES = 2**18
 _BATCHES_FOR_A_SUBGRAPH = 96
 _SPARE_LINKS = (0, 0, 0, 0, 0, 2, 2, 2, 4, 6)
-"""For each subgraph that is tried, its links beyond those of a two-way tree."""
+"""For each subgraph that is tried, how many links it keeps beyond those of a two-way tree."""
 # So little work is never cut short, so that its result does not depend on the machine's speed.
 _ALWAYS_FINISHED_ENTRIES = 2**17
 _SUGGESTION_SECONDS, _MAX_SUGGESTED_PRIME = 2.5, 500
 
 
 def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
-    """A, for a graph in which every agent reaches all others."""
+    """Return an n x n matrix on the given links that takes every start to its average.
+
+    Args:
+        wiring: The agents and their links. Every agent must reach all others.
+        field: The field of the weights.
+        seconds: The time that the search may take.
+
+    Raises:
+        NoDesignError: There are no such weights. The message suggests primes that work.
+        LimitError: The graph is too large, or the time ran out.
+    """
     search, budget, agents = _WeightSearch(wiring.hears), Budget(seconds), len(wiring.nodes)
     if agents % field.characteristic == 0:
         reason = f"{agents} is 0 in {field}, so {agents} agents have no average there"
@@ -51,7 +61,12 @@ def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
 
 
 def _suggest_primes(search: _WeightSearch, field: Field, budget: Budget) -> str:
-    """The least prime that works and, if that is below this field, also the next above it."""
+    """Return a clause, beginning with "; ", that names primes over which `search` succeeds.
+
+    It names the least such prime and, if that is below the order of `field`, where the search
+    failed, also the least one above. The clause is empty if none is found in what is left of
+    `budget`.
+    """
     budget, hint = Budget(min(budget.left, _SUGGESTION_SECONDS)), ""
     with suppress(LimitError):
         least = search.first_prime(range(2, _MAX_SUGGESTED_PRIME), field, budget)
@@ -63,14 +78,27 @@ def _suggest_primes(search: _WeightSearch, field: Field, budget: Budget) -> str:
 
 
 class _WeightSearch:
-    """The order of the candidates is fixed, so more time never changes a design."""
+    """A search for averaging weights on one graph, over one field after another.
+
+    The order of the candidates is fixed, so more time never changes a design.
+
+    Args:
+        hears: n x n booleans; entry (i, j) says that agent i may hear j. The diagonal is true.
+    """
 
     def __init__(self, hears: Array) -> None:
         self._hears, self._entries_tried = hears, 0
         self._subgraphs: list[Array] | None = None
 
     def run(self, field: Field, budget: Budget) -> Array | None:
-        """None only if the whole graph has no design."""
+        """Return n x n averaging weights over `field`, or None if it is proved that there are none.
+
+        Sparse subgraphs are tried first, and then every candidate on the whole graph. The number of
+        agents must not be 0 in the field.
+
+        Raises:
+            LimitError: The graph is too large, or `budget` ran out.
+        """
         hears, agents = self._hears, len(self._hears)
         if hears.all():
             return np.full(hears.shape, pow(agents, -1, field.characteristic), element_dtype(field))
@@ -96,6 +124,11 @@ class _WeightSearch:
         return None
 
     def first_prime(self, numbers: range, failed: Field, budget: Budget) -> int | None:
+        """Return the first prime in `numbers` over which weights exist, or None if there is none.
+
+        The field `failed` is skipped, since it is known to have none. Raise `LimitError` if
+        `budget` runs out.
+        """
         for number in numbers:
             is_new = number != failed.order and flint.fmpz(number).is_prime()
             if is_new and len(self._hears) % number and self.run(Field(number), budget) is not None:
@@ -104,6 +137,7 @@ class _WeightSearch:
 
 
 def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError:
+    """Return the error for a search that ran out of time among q^`dimension` candidates."""
     count = f"{readable(field.order)}^{dimension}"
     return LimitError(
         f"undecided: no weights for the average were found within the budget of "
@@ -113,9 +147,11 @@ def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError
 
 
 def _sparse_subgraphs(hears: Array) -> list[Array]:
-    """Strongly connected ones, thinned at random to about the links of a two-way tree.
+    """Return a few strongly connected proper subgraphs, with about the links of a two-way tree.
 
-    Such a tree leaves as many weights free as there are conditions on them.
+    Such a tree leaves as many weights free as there are conditions on them. Links are removed at
+    random, with fixed seeds. The graph `hears` and each result are n x n booleans with a true
+    diagonal, in which entry (i, j) says that agent i hears j.
     """
     import networkx as nx
 
@@ -138,7 +174,15 @@ def _sparse_subgraphs(hears: Array) -> list[Array]:
 
 
 class _CandidateSpace:
-    """The candidates on some links, each as the row of its entries on those links."""
+    """The affine space of the matrices on given links with A 1 = 1, 1ᵀ A = 1ᵀ and tr A = 1.
+
+    A candidate is held as a row of integers mod p: for each link in row-major order, the k x k
+    block that multiplies by its weight in GF(p^k).
+
+    Args:
+        hears: n x n booleans that mark the entries which may be nonzero.
+        field: The field of the weights.
+    """
 
     def __init__(self, hears: Array, field: Field) -> None:
         self._field, self._hears = field, hears
@@ -161,7 +205,7 @@ class _CandidateSpace:
             self._float_type = self._int_type = object
 
     def batches(self) -> Iterator[Array]:
-        """Every candidate, once."""
+        """Yield every candidate once, in arrays that have one candidate in each row."""
         if (spanning := self._spanning_rows()) is None:
             return
         prime, dimension = self._field.characteristic, len(spanning) - 1
@@ -175,6 +219,11 @@ class _CandidateSpace:
             yield self._mod_p(digits.astype(self._float_type) @ rows[1:] + rows[0])
 
     def first_design(self, batch: Array) -> Array | None:
+        """Return the first candidate in `batch` that reaches the average, or None if none does.
+
+        `batch` is one of the arrays that `batches` yields. The result is an n x n matrix of field
+        elements.
+        """
         field, size, agents = self._field, self._size, len(self._hears)
         prime, k = field.characteristic, field.degree
         there, back = self._mirrored_entries
@@ -195,7 +244,11 @@ class _CandidateSpace:
         return np.sum([digits[:, i] * prime**i for i in range(k)], axis=0)
 
     def _spanning_rows(self) -> Array | None:
-        """One candidate, and then a basis over GF(p) of the differences between candidates."""
+        """Return rows that span the space: one candidate, and then directions over GF(p).
+
+        The directions are a basis of the differences between candidates, cut off where no search
+        could count further. Return None if there is no candidate.
+        """
         gf, (rows, columns) = self._gf, np.nonzero(self._hears)
         agents = np.arange(len(self._hears))[:, None]
         sums = gf.array(np.vstack([rows == agents, columns == agents, rows == columns]).astype(int))
@@ -212,13 +265,17 @@ class _CandidateSpace:
         return spanning % self._field.characteristic
 
     def _mod_p(self, numbers: Array) -> Array:
+        """Return an array of whole numbers, perhaps held as floats, as integers mod p."""
         whole: Array = numbers.astype(self._int_type)
         prime = self._field.characteristic
         return whole - whole // prime * prime  # NumPy's remainder is slower
 
 
 def _multiplication_matrices(field: Field) -> Array:
-    """For each i < k, the matrix that multiplies a column of digits by x^i."""
+    """Return the k matrices over GF(p), each k x k, that multiply by 1, x, ..., x^(k-1) in GF(p^k).
+
+    They act on the column of an element's coefficients, lowest degree first.
+    """
     gf, k = arithmetic_for(Field(field.characteristic)), field.degree
     shift = gf.array(np.eye(k, k=-1, dtype=int))
     shift[:, -1] = gf.negate(gf.array((field.modulus or (1, 0))[:0:-1]))

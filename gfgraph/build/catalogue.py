@@ -1,4 +1,4 @@
-"""The networks that `example:NAME` stands for."""
+"""This module holds the built-in networks that `example:NAME` stands for."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from gfgraph.models.network import Network
 
 
 def _digit_matrix(digits: str) -> list[list[int]]:
+    """Return the matrix whose rows are the words of `digits`, one digit for each entry."""
     return [[int(digit) for digit in row] for row in digits.split()]
 
 
@@ -77,6 +78,7 @@ EXAMPLE_NAMES = tuple(_EXAMPLES)
 
 
 def example(name: str) -> Network:
+    """Return the built-in network `name`, which must be one of `EXAMPLE_NAMES`."""
     if name not in _EXAMPLES:
         raise InputError(f"there is no example {shown(name)}; choose {', '.join(EXAMPLE_NAMES)}")
     return Network(**_EXAMPLES[name])

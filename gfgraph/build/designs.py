@@ -1,4 +1,4 @@
-"""The result of a design, which exists only once `analyze` has confirmed it."""
+"""The result of a design, and the check by `analyze` that every design must pass."""
 
 from __future__ import annotations
 
@@ -18,24 +18,28 @@ Rows = tuple[tuple[int, ...], ...]
 
 @dataclass(frozen=True, repr=False)
 class Design(Portable):
-    """A network that synchronizes, with the analysis that shows it."""
+    """A designed network that synchronizes, with the analysis that confirms it."""
 
     network: Network
+    """The closed loop: the network with the designed weights or gain in place."""
     analysis: Analysis
+    """The analysis of `network`, which confirmed that it does what the design promises."""
     alive: bool
     """Whether the agents keep a common motion (C_A ≠ {0}), rather than all going to 0."""
     gain: Rows | None = None
-    """The rows of K: in u = K x, or for a protocol in u_i = K Σ_j a_ij (x_j - x_i)."""
+    """The rows of K in u = K x, or for a protocol in u_i = K Σ_j a_ij (x_j - x_i); else None."""
     leader: int | None = None
-    """From `design_topology`: the agent, counted from 0, that all others follow."""
+    """The agent, from 0, that all others follow; None for a feedback gain or an average."""
     nodes: tuple[Hashable, ...] | None = None
-    """From `design_topology`: the node of the graph that each agent stands for."""
+    """The node of the graph that each agent stands for; None for a feedback gain."""
     weights: Rows | None = None
-    """The n x n table a_ij of a protocol, or of an average."""
+    """The n x n table a_ij of a protocol or of an average; None for other designs."""
     inputs: Rows | None = None
-    """The rows of B, for a protocol."""
+    """The rows of each agent's input matrix B, for a protocol; None for other designs."""
     fastest: bool = True
-    """Whether it is proved that no design is faster; if this one is alive, none that is too."""
+    """Whether it is proved that no design is faster, apart from any that dies out if this
+    is alive.
+    """
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -43,7 +47,7 @@ class Design(Portable):
         return self.network.notes
 
     def to_latex(self) -> str:
-        """What `gfgraph design --latex` prints."""
+        """Return the design as LaTeX paragraphs, as `gfgraph design --latex` prints them."""
         return display("design_latex", self)
 
     def __repr__(self) -> str:
@@ -52,6 +56,7 @@ class Design(Portable):
 
 
 def as_rows(matrix: Array) -> Rows:
+    """Return a matrix as a tuple of rows, each a tuple of Python integers."""
     return tuple(tuple(row.tolist()) for row in matrix)
 
 
@@ -63,11 +68,17 @@ def verify_design(
     hears: Array | None = None,
     average: bool = False,
 ) -> Analysis:
-    """The analysis of a designed network, which must do what its design promises.
+    """Analyze a designed network, and return the analysis if the network does what was promised.
 
     Args:
+        network: The closed loop.
         times: The least and the greatest synchronization time that the design allows.
-        hears: The links that it may use.
+        alive: Whether a common motion must remain; if False, every state must go to 0.
+        hears: n x n booleans; entry (i, j) says that agent i may hear j. None allows every link.
+        average: Whether the agents must reach the average of their starts.
+
+    Raises:
+        CrossCheckError: The analysis contradicts a promise, which is a bug.
     """
     analysis = analyze(network)
     time = analysis.synchronization_time

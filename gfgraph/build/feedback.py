@@ -1,9 +1,10 @@
-"""A gain K that makes A + B K synchronize.
+"""Design a state feedback gain K that makes A + B K synchronize.
 
-V* is the largest subspace of S in which inputs can hold the state. Let W_0 = V*, and let W_(t+1)
-be the states that one input can move into W_t. No inputs bring a state outside W_t to lasting
-agreement in t steps, so a gain exists iff some W_t is everything, and none is faster than one that
-moves each W_(t+1) into W_t. That leaves K on V* free, and that part decides the common motion.
+S is the subspace in which the agents agree, and V* is the largest subspace of S in which inputs can
+hold the state. Let W_0 = V*, and let W_(t+1) be the states that one input can move into W_t. No
+inputs bring a state outside W_t to lasting agreement in t steps, so a gain exists iff some W_t is
+everything, and none is faster than one that moves each W_(t+1) into W_t. That leaves K on V* free,
+and that part decides the common motion.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ from gfgraph.models.network import Network, with_notes
 
 
 def design_feedback(network: SystemLike) -> Design:
-    """The closed loop of x -> A x + B u under the u = K x that synchronizes in the fewest steps.
+    """Find the feedback u = K x under which x -> A x + B u synchronizes in the fewest steps.
 
     The common motion stays alive whenever some synchronizing gain allows that.
 
@@ -62,7 +63,10 @@ def design_feedback(network: SystemLike) -> Design:
 
 
 def require_one_matrix(model: Model, subject: str) -> None:
-    """Refuse all but x -> A x over a field, and name what is in the way."""
+    """Raise `InputError`, naming the obstacle, unless the model is x -> A x over a field.
+
+    `subject` is what needs this, as the message begins with it: "a feedback design", say.
+    """
     if obstacle := model.obstacle_to_one_matrix():
         raise InputError(
             f"{subject} together with {obstacle} is not supported; it needs one plain matrix "
@@ -71,6 +75,10 @@ def require_one_matrix(model: Model, subject: str) -> None:
 
 
 def _check_plant(model: Model) -> tuple[Network, Field, Agreement]:
+    """Return the model's network, its field, and which of its coordinates are to agree.
+
+    Raise `InputError` unless the model is x -> A x + B u over a field, with agents.
+    """
     require_one_matrix(model, "a feedback design")
     if (agreement := model.space.agreement) is None:
         raise InputError(
@@ -86,9 +94,14 @@ def _check_plant(model: Model) -> tuple[Network, Field, Agreement]:
 
 
 class _IncrementalEchelon:
-    """Rows, reduced on their first `width` columns as they arrive.
+    """A reduced row echelon form that grows as rows are added.
 
     A chain of N subspaces then costs one elimination in all, not one for each.
+
+    Args:
+        gf: The arithmetic of the field.
+        width: Pivots are taken only in this many leading columns; the others are carried along.
+        columns: The length of each row.
     """
 
     def __init__(self, gf: Arithmetic, width: int, columns: int) -> None:
@@ -96,7 +109,12 @@ class _IncrementalEchelon:
         self.space = Echelon(gf.zeros(0, columns), [])
 
     def add(self, rows: Array) -> tuple[Array, Array]:
-        """The rows that are new on those columns, and the rest of those that vanish on them."""
+        """Reduce `rows`, a matrix with all the columns, and add those with a new pivot to `space`.
+
+        Returns:
+            The reduced rows that were added, and the trailing columns of the combinations that
+                vanish on the leading `width` columns.
+        """
         gf = self._gf
         reduced, pivots = gf.echelon(remainder(gf, rows, self.space))
         new = bisect_left(pivots, self._width)
@@ -108,7 +126,16 @@ class _IncrementalEchelon:
 def _controlled_invariant_equations(
     gf: Arithmetic, a: Array, b: Array, differences: Array
 ) -> Echelon:
-    """The equations of V*: those of S and, for each y among them with y B = 0, also y A."""
+    """Return the equations of V*, the largest subspace of S in which inputs can hold the state.
+
+    They are the equations of S and, for each row y in their span with y B = 0, also y A.
+
+    Args:
+        gf: The arithmetic of the field.
+        a: The N x N matrix A of x -> A x + B u.
+        b: The N x r matrix B.
+        differences: Rows y of length N such that S is the set of x with y x = 0 for all of them.
+    """
     size, inputs = b.shape
     step = gf.multiplier(np.concatenate([b, a], axis=1))
     equations, images = (
@@ -122,7 +149,18 @@ def _controlled_invariant_equations(
 
 
 def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> tuple[Array, bool]:
-    """Rows (x, u) for a basis of V*, with A x + B u in V*, and whether that motion lasts."""
+    """Choose inputs that keep the state in V*, and keep it from dying out if that is possible.
+
+    Args:
+        gf: The arithmetic of the field.
+        a: The N x N matrix A of x -> A x + B u.
+        b: The N x r matrix B, with independent columns.
+        equations: The equations of a subspace V* in which inputs can hold the state.
+
+    Returns:
+        A row (x, u) of length N + r for each x of a basis of V*, with A x + B u in V*; and whether
+            the resulting motion on V* lasts, which means that it is not nilpotent.
+    """
     basis, pivots = gf.echelon(annihilator(gf, equations))
     if not pivots:
         return gf.zeros(0, sum(b.shape)), False
@@ -142,7 +180,21 @@ def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> t
 
 
 def steering_gain(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Array, int]:
-    """Kᵀ, which extends `held` and moves each W_(t+1) into W_t, and the last t."""
+    """Find the feedback that brings every state into a subspace V in the fewest steps.
+
+    Args:
+        gf: The arithmetic of the field.
+        a: The N x N matrix A of x -> A x + B u.
+        b: The N x r matrix B, with independent columns.
+        held: A row (x, K x) of length N + r for each x of a basis of V, which fixes K there. With
+            no rows, V is {0}.
+
+    Returns:
+        The transpose of K, which is N x r, and the number of steps.
+
+    Raises:
+        NoDesignError: No inputs bring some state into V.
+    """
     size, width = len(a), sum(b.shape)
     moves = _IncrementalEchelon(gf, size, size + width)  # rows (A x + B u modulo W_t, x, u)
     chosen = _IncrementalEchelon(gf, size, width)  # rows (x, K x) for W_t
@@ -161,6 +213,10 @@ def steering_gain(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Arra
 
 
 def _unsteerable_error(gf: Arithmetic, steerable: Echelon, size: int) -> NoDesignError:
+    """Return the error that names a unit vector from which no inputs lead to agreement.
+
+    The first `size` (N) columns of `steerable` span the states from which some inputs do.
+    """
     states = Echelon(steerable.rows[:, :size], steerable.pivots)
     coordinate = int(remainder(gf, gf.identity(size), states).any(axis=1).argmax())
     return NoDesignError(

@@ -1,4 +1,4 @@
-"""Designs on given links: agents that follow a leader along a tree, or that find their average.
+"""Design networks on given links: agents that follow a leader, or that reach their average.
 
 If A^T is not zero and all its block rows are equal, some agent reaches all others within T steps.
 So no such network is faster than the radius, and copying along a breadth-first tree attains it.
@@ -40,18 +40,23 @@ def design_topology(
     average: bool = False,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Design:
-    """A network on the graph's links that synchronizes without dying out.
+    """Design a network on a graph's links that synchronizes without dying out.
 
-    Without `inputs`, `leader` and `average`, it is the fastest.
+    Without `inputs`, `leader` and `average`, it is the fastest. The design chooses its own weights:
+    if the edges have any other than 1, it issues a `ReadingWarning` and says so in its `notes`.
 
     Args:
-        graph: An edge j -> i lets agent i hear agent j; an undirected edge goes both ways.
-        dimension: m. By default the rows of `dynamics` or `inputs`, or else 1.
-        dynamics: The m x m matrix F of the common motion α -> F α. By default the identity,
-            which gives consensus.
+        graph: A NetworkX graph or a `Topology`. An edge j -> i lets agent i hear agent j; an
+            undirected edge goes both ways.
+        field: The field, such as `5`, `"3^2"` or a `galois` class.
+        dimension: m, the number of coordinates that each agent holds. By default the number of rows
+            of `dynamics` or `inputs`, or else 1.
+        dynamics: The m x m matrix F of the common motion α -> F α. By default the identity, which
+            gives consensus.
+        modulus: The polynomial that defines GF(p^k); by default the Conway polynomial.
         inputs: B, for a protocol: x_i -> F x_i + B u_i with u_i = K Σ_j a_ij (x_j - x_i).
-        leader: The agent to follow: its number from 0, or its node if that is no integer.
-            By default a centre of the graph.
+        leader: The agent to follow: its number from 0, or its node if that is no integer. By
+            default a centre of the graph.
         average: Search for weights with which the agents reach the average of their starts.
         budget: The seconds that this search may take.
 
@@ -95,6 +100,11 @@ def design_topology(
 
 
 def _check_average_options(shape: Shape, **others: object) -> None:
+    """Raise `InputError` if a design for the average is combined with an option that it lacks.
+
+    The agents of `shape` must have dimension 1, and each of `others`, which are keyword arguments
+    of `design_topology`, must be None.
+    """
     others["dimension"] = None if shape.agent_dimension == 1 else shape.agent_dimension
     for name, value in others.items():
         if value is not None:
@@ -105,6 +115,10 @@ def _check_average_options(shape: Shape, **others: object) -> None:
 
 
 def _leader_index(wiring: Wiring, leader: Hashable) -> int:
+    """Return the index, from 0, of the agent that `leader` names, or raise `InputError`.
+
+    An integer is taken as that index, and anything else as one of `wiring.nodes`.
+    """
     if isinstance(leader, int | np.integer):
         if not isinstance(leader, bool) and 0 <= leader < len(wiring.nodes):
             return int(leader)
@@ -117,6 +131,17 @@ def _leader_index(wiring: Wiring, leader: Hashable) -> int:
 
 
 def _check_agent_model(shape: Shape, motion: Array, inputs: Array | None) -> None:
+    """Check the matrices of one agent, x -> F x + B u, against the agent dimension m of `shape`.
+
+    Args:
+        shape: The field and the size of the network.
+        motion: F, which must be m x m.
+        inputs: B, which must have m rows; None if the agents have no inputs.
+
+    Raises:
+        InputError: A matrix has the wrong size.
+        NoDesignError: F is nilpotent, so that every network which follows it dies out.
+    """
     m, gf = shape.agent_dimension, arithmetic_for(shape.field)
     if motion.shape != (m, m):
         rows, columns = motion.shape
@@ -141,6 +166,20 @@ def _design_leader_following(
     leader: int | None,
     notes: tuple[Note, ...],
 ) -> Design:
+    """Return the verified design in which each agent follows its parent in a breadth-first tree.
+
+    Args:
+        wiring: The agents and the links that they may use.
+        shape: The field and the size of the network.
+        motion: The m x m matrix F by which the leader moves.
+        inputs: Each agent's matrix B, with m rows, for a protocol with one gain K. With None, a
+            follower simply takes F times its parent's state.
+        leader: The root of the tree, from 0; None for a centre of the graph.
+        notes: The remarks on the input, which the designed network is to carry.
+
+    Raises:
+        NoDesignError: The leader does not reach every agent, or no gain exists.
+    """
     gf, agents = arithmetic_for(shape.field), shape.agents
     centre, radius = _centre_and_radius(wiring)
     leader = centre if leader is None else leader
@@ -173,6 +212,18 @@ def _design_leader_following(
 
 
 def _design_average(wiring: Wiring, shape: Shape, budget: float, notes: tuple[Note, ...]) -> Design:
+    """Return a verified design in which the agents reach the average of their starts.
+
+    Args:
+        wiring: The agents and the links that they may use.
+        shape: The field and the size of the network; the agents must have dimension 1.
+        budget: The seconds that the search for weights may take.
+        notes: The remarks on the input, which the designed network is to carry.
+
+    Raises:
+        NoDesignError: It is proved that no weights work.
+        LimitError: The search did not finish.
+    """
     first, *others = closed_groups(wiring.hears)
     if others:
         raise _no_root_error(wiring)
@@ -194,12 +245,16 @@ def _design_average(wiring: Wiring, shape: Shape, budget: float, notes: tuple[No
 
 
 def _closed_loop(matrix: Array, wiring: Wiring, shape: Shape, notes: tuple[Note, ...]) -> Network:
+    """Return the network with this N x N matrix, named after the nodes and carrying `notes`."""
     network = Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
     return with_notes(network, (*notes, *network.notes))
 
 
 def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
-    """The first centre, and the radius."""
+    """Return the first agent, from 0, that reaches all others soonest, and the steps that it needs.
+
+    Raise `NoDesignError` if no agent reaches all others.
+    """
     topology = Topology(wiring.hears)
     if not topology.roots:
         raise _no_root_error(wiring)
@@ -207,7 +262,12 @@ def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
 
 
 def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
-    """Each follower's first parent one step nearer to the leader, and the greatest distance."""
+    """Return the parents and the depth of a breadth-first tree from agent `leader`, counted from 0.
+
+    Entry i of the parents is the first agent that i hears and that is one step nearer to the
+    leader; the leader's own entry means nothing. Raise `NoDesignError` if some agent is not
+    reached.
+    """
     (depths,) = distances(wiring.hears, [leader])
     if np.isinf(depths).any():
         unreached = wiring.format_agents(np.flatnonzero(np.isinf(depths)).tolist())
@@ -221,6 +281,9 @@ def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
 
 
 def _no_root_error(wiring: Wiring) -> NoDesignError:
+    """Return the error for a graph in which no agent reaches all others, naming two closed
+    groups.
+    """
     first, second = closed_groups(wiring.hears)[:2]
     return NoDesignError(
         f"the groups of agents {wiring.format_agents(first)} and {wiring.format_agents(second)} "

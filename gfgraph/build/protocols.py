@@ -1,8 +1,8 @@
-"""One gain K for identical agents x_i -> F x_i + B u_i, with u_i = K Σ_j a_ij (x_j - x_i).
+"""Find one gain K for identical agents x_i -> F x_i + B u_i, with u_i = K Σ_j a_ij (x_j - x_i).
 
-On a tree with unit weights, the difference e_i from the parent steps to (F - B K) e_i + B K e_p.
-So all agree once F - B K is nilpotent, within its index for each level of the tree. Conversely, a
-mode of F that B cannot reach runs on in each agent alone, whatever the weights and the gain.
+On a tree with unit weights, the difference e_i from the parent steps to (F - B K) e_i + B K e_p. So
+all agree once F - B K is nilpotent, within its index for each level of the tree. Conversely, a mode
+of F that B cannot reach runs on in each agent alone, whatever the weights and the gain.
 """
 
 from __future__ import annotations
@@ -19,7 +19,16 @@ _LONGEST_FACTOR = 80
 
 
 def deadbeat_gain(gf: Arithmetic, dynamics: Array, inputs: Array) -> tuple[Array, int]:
-    """K, and the least t for which any gain has (F - B K)^t = 0."""
+    """Return an r x m gain K with (F - B K)^t = 0 for the least possible t, and that t.
+
+    Args:
+        gf: The arithmetic of the field.
+        dynamics: The m x m matrix F.
+        inputs: The m x r matrix B.
+
+    Raises:
+        NoDesignError: No gain makes F - B K nilpotent.
+    """
     _check_stabilizable(gf, dynamics, inputs)
     used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
     nothing_held = gf.zeros(0, len(dynamics) + len(used))
@@ -30,7 +39,11 @@ def deadbeat_gain(gf: Arithmetic, dynamics: Array, inputs: Array) -> tuple[Array
 
 
 def _check_stabilizable(gf: Arithmetic, dynamics: Array, inputs: Array) -> None:
-    """F must be nilpotent modulo the subspace that the inputs reach."""
+    """Raise `NoDesignError` unless F is nilpotent modulo the subspace that the inputs reach.
+
+    `dynamics` is the m x m matrix F and `inputs` the m x r matrix B, both over `gf`. The message
+    names an eigenvalue or a factor that the inputs miss.
+    """
     reached = closure(gf, inputs.T, [dynamics.T])
     if not (free := free_columns(reached)):
         return

@@ -1,7 +1,8 @@
-"""Uniform samples of all, synchronizing or consensus networks.
+"""Draw uniformly from all networks of a size, the synchronizing ones or those with consensus.
 
-By the Fitting decomposition, A is an invertible map on C_A and a nilpotent one on a complement.
-It synchronizes iff C_A ⊆ S. So draw dim C_A, then each map, then a basis that starts inside S.
+Let C_A be the subspace of the states on cycles, and S that in which the agents agree. By the
+Fitting decomposition, A is an invertible map on C_A and a nilpotent one on a complement. It
+synchronizes iff C_A ⊆ S. So draw dim C_A, then each map, then a basis that starts inside S.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network, with_notes
 
 ADJECTIVES = {"any": "", "sync": "synchronizing ", "consensus": "consensus "}
+"""The word, with its space, that stands before "network" for each kind of sample."""
 _DIES_OUT = Note(
     "dies_out",
     "This network dies out, as most synchronizing ones do. For one that does not, give "
@@ -41,13 +43,16 @@ def random_network(
     modulus: PolynomialLike | None = None,
     cyclic_dimension: int | None = None,
 ) -> Network:
-    """A network drawn exactly uniformly from those of a size and kind.
+    """Draw a network exactly uniformly from those of a size and kind.
 
     Args:
+        field: The field, such as `5`, `"3^2"` or a `galois` class.
+        agents: n, the number of agents.
         dimension: m, the number of coordinates that each agent holds.
         kind: `"any"`, `"sync"` (it synchronizes) or `"consensus"`.
-        seed: A seed gives the same network everywhere. By default one is drawn; the network's
-            name states it.
+        seed: A seed gives the same network everywhere. By default one is drawn; the network's name
+            states it.
+        modulus: The polynomial that defines GF(p^k); by default the Conway polynomial.
         cyclic_dimension: Draw only from the networks of the kind with this dim C_A, from 0 to m.
 
     Returns:
@@ -75,13 +80,22 @@ def random_network(
 
 
 def fresh_seed() -> int:
+    """Return an unpredictable seed of at most 12 digits, which is short enough to cite."""
     return secrets.randbelow(10**12)
 
 
 def draw_matrix(
     rng: SeededRandom, shape: Shape, kind: Population, rank: int | None = None
 ) -> Array:
-    """Uniform among the matrices of the kind; given `rank`, among those with that dim C_A."""
+    """Return a uniformly random N x N matrix of a network of the given shape and kind.
+
+    Args:
+        rng: The source of randomness.
+        shape: The field and the size of the network.
+        kind: "any", "sync" for a network that synchronizes, or "consensus".
+        rank: The dimension of the subspace of cyclic states, from 0 to the agent dimension; None
+            leaves it to chance. The kind "any" ignores it.
+    """
     size = shape.size
     if kind == "any":
         return rng.field_matrix(shape.field, size, size)
@@ -103,10 +117,11 @@ def draw_matrix(
 
 
 def draw_cyclic_dimension(rng: SeededRandom, shape: Shape, kind: Population) -> int:
-    """Each r as often as the closed form's term for it.
+    """Draw r = dim C_A, the dimension of the cyclic states, as a uniform network would have it.
 
-    The terms can have millions of digits, so a uniform r is kept with the chance of its term over
-    the largest, taken one ratio at a time.
+    `kind` is "sync" or "consensus". The number of networks with a given r can have millions of
+    digits. So a uniform r is accepted with the chance of its count over the largest count, taken
+    one ratio at a time.
     """
     m = shape.agent_dimension
 
@@ -123,7 +138,7 @@ def draw_cyclic_dimension(rng: SeededRandom, shape: Shape, kind: Population) -> 
 
 
 def draw_nilpotent_form(rng: SeededRandom, gf: Arithmetic, size: int) -> Array:
-    """A triangular matrix that becomes a uniform nilpotent one in a uniform basis.
+    """Draw a triangular `size` x `size` matrix that is a uniform nilpotent one in a uniform basis.
 
     Under a uniform nilpotent map, the chain v, A v, ... of a random vector ends with chance q^-k
     when k dimensions are left. The map from a complement into the chain is then uniform, and the
@@ -140,7 +155,10 @@ def draw_nilpotent_form(rng: SeededRandom, gf: Arithmetic, size: int) -> Array:
 
 
 def _extend_independent_rows(rng: SeededRandom, gf: Arithmetic, rows: Array, count: int) -> Array:
-    """`rows` and `count` more, uniform among those that keep all independent."""
+    """Return the independent `rows` followed by `count` random ones, so that all are independent.
+
+    Every such extension is equally likely. The total must not exceed the number of columns.
+    """
     if not count:
         return rows
 
@@ -151,6 +169,10 @@ def _extend_independent_rows(rng: SeededRandom, gf: Arithmetic, rows: Array, cou
 
 
 def _check_cyclic_dimension(value: int, shape: Shape, kind: Population) -> int:
+    """Return the user's `cyclic_dimension` as an integer, or raise `InputError`.
+
+    `value` must lie from 0 to the agent dimension of `shape`, and `kind` must not be "any".
+    """
     rank = whole_number(value, "the cyclic dimension")
     if kind == "any":
         raise InputError("a cyclic dimension needs the kind sync or consensus")

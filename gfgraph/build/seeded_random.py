@@ -1,4 +1,4 @@
-"""Exactly uniform draws that depend on a key alone, on every machine and library version.
+"""Exactly uniform random values that depend only on a key, on every machine and library version.
 
 Users cite seeds in print, so nothing here may change what a key yields.
 """
@@ -18,13 +18,18 @@ T = TypeVar("T")
 
 
 class SeededRandom:
-    """Request i takes its bytes from SHAKE-256 of the key and i, and rejects what is too large."""
+    """A random number generator whose whole stream is fixed by the integers in `key`.
+
+    Request i takes its bytes from SHAKE-256 of the key and i. Values that are too large are
+    rejected, so that every result is exactly uniform.
+    """
 
     def __init__(self, *key: int) -> None:
         self._key = "gfgraph" + "".join(f" {part:x}" for part in key)
         self._requests = 0
 
     def integer_below(self, bound: int) -> int:
+        """Return a uniform integer from 0 to `bound` - 1; `bound` is positive and of any size."""
         bits = (bound - 1).bit_length()
         while True:
             number = int.from_bytes(self._bytes((bits + 7) // 8), "little") & ((1 << bits) - 1)
@@ -32,9 +37,13 @@ class SeededRandom:
                 return number
 
     def bernoulli(self, numerator: int, denominator: int) -> bool:
+        """Return True with probability exactly `numerator` / `denominator`."""
         return self.integer_below(denominator) < numerator
 
     def field_matrix(self, field: Field, rows: int, columns: int) -> Array:
+        """Return a `rows` x `columns` array of uniform field elements, as integers from 0
+        to q - 1.
+        """
         count, order = rows * columns, field.order
         if element_dtype(field) is object:
             entries = np.array([self.integer_below(order) for _ in range(count)], dtype=object)
@@ -51,11 +60,14 @@ class SeededRandom:
     def sample_until(
         self, draw: Callable[[SeededRandom], T], accept: Callable[[SeededRandom, T], bool]
     ) -> T:
-        """The first value that is accepted."""
+        """Sample by rejection: return the first `draw(self)` for which `accept(self,
+        value)` holds.
+        """
         while not accept(self, value := draw(self)):
             pass
         return value
 
     def _bytes(self, count: int) -> bytes:
+        """Return `count` bytes for the next request."""
         self._requests += 1
         return shake_256(f"{self._key}/{self._requests}".encode()).digest(count)

@@ -1,4 +1,4 @@
-"""The size of a network that is still to be made, and how many networks have that size."""
+"""The field and size of a network that is still to be made, and how many networks have them."""
 
 from __future__ import annotations
 
@@ -13,18 +13,20 @@ from gfgraph.core.numbers.integers import shown, whole_number
 from gfgraph.core.typing import FieldLike, PolynomialLike
 
 Population = Literal["any", "sync", "consensus"]
-"""The networks that are drawn or counted."""
+"""Which networks are drawn or counted: all, those that synchronize, or those with consensus."""
 
 
 @dataclass(frozen=True)
 class Shape:
+    """The field of a network, its number n of agents, and the m coordinates that each holds."""
+
     field: Field
     agents: int
     agent_dimension: int
 
     @property
     def size(self) -> int:
-        """N."""
+        """N = n m, the number of rows of the network's matrix."""
         return self.agents * self.agent_dimension
 
 
@@ -34,7 +36,18 @@ def make_shape(
     dimension: int,
     modulus: PolynomialLike | None = None,
 ) -> Shape:
-    """A shape that a network can have and that the algebra can take."""
+    """Check the user's field and size, and return them as a `Shape`.
+
+    Args:
+        field: The field. A ring, or None, is refused.
+        agents: The number of agents, at least 1.
+        dimension: The number of coordinates that each agent holds, at least 1.
+        modulus: The polynomial that defines GF(p^k); None for the Conway polynomial.
+
+    Raises:
+        InputError: A value is invalid.
+        LimitError: The matrix would be too large for the algebra.
+    """
     if isinstance(field, Ring):
         raise InputError(f"a ring ({field}) is not supported here; give a field")
     if agents is False:
@@ -54,7 +67,11 @@ def make_shape(
 
 
 def count_networks(shape: Shape, kind: Population) -> int:
-    """Σ_r [m r]_q q^((N-r)(N-1)) reach consensus; with a factor |GL_r(q)|, they synchronize."""
+    """Return how many matrices of this shape are of the kind, by the closed form.
+
+    Σ_r [m r]_q q^((N-r)(N-1)) reach consensus, where r is the dimension of the cyclic states. With
+    a factor |GL_r(q)| in each term, the sum counts those that synchronize.
+    """
     q, size = shape.field.order, shape.size
     if kind == "any":
         return q ** (size * size)
@@ -67,9 +84,10 @@ def count_networks(shape: Shape, kind: Population) -> int:
 
 
 def count_ratio(shape: Shape, kind: Population, rank: int) -> tuple[int, int]:
-    """How many networks of a kind have dim C_A = rank + 1, over how many have dim C_A = rank.
+    """Return, as (numerator, denominator), the ratio of two terms of `count_networks`.
 
-    It falls as the rank rises.
+    It is the number of networks whose cyclic states have dimension `rank` + 1, over the number for
+    which that is `rank`. It falls as the rank rises. `kind` is "sync" or "consensus".
     """
     q, m = shape.field.order, shape.agent_dimension
     if kind == "consensus":

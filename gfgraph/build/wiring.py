@@ -1,4 +1,4 @@
-"""Read a NetworkX graph as agents and links."""
+"""Read a NetworkX graph as numbered agents and the links between them."""
 
 from __future__ import annotations
 
@@ -20,6 +20,8 @@ _NAMED_AGENTS = 12
 
 
 class Wiring(NamedTuple):
+    """The agents of a graph, numbered from 0, and which of them may hear which."""
+
     nodes: tuple[Hashable, ...]
     """The node of each agent: by rising number if all are integers, else in the graph's order."""
     hears: Array
@@ -27,19 +29,25 @@ class Wiring(NamedTuple):
 
     @property
     def names(self) -> tuple[str, ...] | None:
-        """None if the nodes merely count the agents, from 0 or from 1."""
+        """The nodes as names for the agents; None if they merely count them, from 0 or from 1."""
         counting = [tuple(range(first, first + len(self.nodes))) for first in (0, 1)]
         return None if self.nodes in counting else tuple(map(str, self.nodes))
 
     def format_agents(self, agents: Sequence[int]) -> str:
-        """The set of their nodes, for a message."""
+        """Return the nodes of these agents, counted from 0, as text like `{'a', 'b'}` for a
+        message.
+        """
         names = [shown(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
         more = f", … ({len(agents):,} in all)" if len(agents) > _NAMED_AGENTS else ""
         return f"{{{', '.join(names)}{more}}}"
 
 
 def wiring_of(graph: Any) -> Wiring:
-    """An edge j -> i lets i hear j, an undirected edge goes both ways, and each hears itself."""
+    """Return the agents and links of a NetworkX graph or a `Topology`; refuse anything else.
+
+    An edge j -> i lets agent i hear j, an undirected edge goes both ways, and each agent hears
+    itself. Weights are ignored; `topology_warnings` gives the warning for that.
+    """
     import networkx as nx
 
     if isinstance(graph, Topology):
@@ -99,6 +107,7 @@ def topology_warnings(graph: Any, purpose: str) -> tuple[Note, ...]:
 
 
 def require_few_agents(count: int) -> None:
+    """Raise `LimitError` if a topology of `count` agents is too large for a network."""
     if count > MAX_DIMENSION:
         raise LimitError(
             f"the topology has {shown(count)} agents and the limit is {MAX_DIMENSION:,}"

@@ -1,4 +1,4 @@
-"""`gfgraph design`."""
+"""The command `gfgraph design` finds weights, a protocol or a feedback gain."""
 
 from __future__ import annotations
 
@@ -80,7 +80,7 @@ def command(
     average: Average = False,
     budget: Budget = DEFAULT_BUDGET_SECONDS,
     modulus: options.Modulus = None,
-    values: options.ParameterFamily = None,
+    values: options.Values = None,
     pick: options.Pick = None,
     as_json: options.Json = False,
     latex: Latex = False,
@@ -139,6 +139,11 @@ def _solve_or_exit(solve: Callable[[], Design], notes: list[Note], as_json: bool
 
 
 def _check_output(output: str | None, latex: bool, sources: tuple[str | None, ...]) -> None:
+    """Raise `InputError` unless the path given with --output can take the designed network.
+
+    It must end in .toml or .json and be none of the input paths in `sources`, where None stands for
+    a file that was not given. `output` may be None only if `latex` is set.
+    """
     from gfgraph.core.files import output_format
 
     if output is not None:
@@ -189,7 +194,10 @@ def _read_topology_problem(
 
 
 def _parse_leader(text: str, graph: Any) -> int | str:
-    """As Python takes it."""
+    """Return the text of --leader as `design_topology` takes it, or raise `InputError`.
+
+    A number from 1 becomes an index from 0. Other text must name a node of the NetworkX `graph`.
+    """
     from gfgraph.core.numbers.integers import shown
 
     if re.fullmatch("[0-9]{1,18}", text) and 1 <= int(text) <= len(graph):

@@ -1,4 +1,4 @@
-"""`gfgraph random`."""
+"""The command `gfgraph random` draws a network. Its options serve `design` and `sweep` too."""
 
 from __future__ import annotations
 
@@ -11,6 +11,7 @@ from gfgraph.core.errors import InputError
 
 
 def _refuse_ring(context: typer.Context, ring: str | None) -> None:
+    """Raise `InputError` if --ring is given; Typer calls this with the option's value or None."""
     if ring is not None:
         raise InputError(
             f"`{context.info_name}` does not support --ring: it rests on bases and division, which "
@@ -19,6 +20,7 @@ def _refuse_ring(context: typer.Context, ring: str | None) -> None:
 
 
 def _refuse_no_agents(context: typer.Context, asked: bool) -> None:
+    """Raise `InputError` if --no-agents is given; Typer calls this with the flag's value."""
     if asked:
         raise InputError(
             f"`{context.info_name}` does not support --no-agents: it makes networks of agents, not "

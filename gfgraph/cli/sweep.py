@@ -1,4 +1,4 @@
-"""`gfgraph sweep`."""
+"""The command `gfgraph sweep` analyzes a whole family of networks, for one size or several."""
 
 from __future__ import annotations
 
@@ -180,6 +180,11 @@ def command(
 
 
 def _print_results(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> None:
+    """Print the sweeps on standard output: as JSON, as a LaTeX table, or else as text.
+
+    There is one result for each size. `several` says that the user gave a list or range of sizes,
+    which gets the format for many even if it held only one.
+    """
     from gfgraph.present.result_json import SCHEMA
     from gfgraph.present.sweep_latex import sweeps_latex
     from gfgraph.present.sweep_text import sizes_lines
@@ -194,6 +199,10 @@ def _print_results(results: list[Sweep], several: bool, as_json: bool, latex: bo
 
 
 def _save_plot(results: list[Sweep], plot: str) -> None:
+    """Draw the sweeps into the file `plot`, whose extension gives the format.
+
+    Several results, one for each size, must each have a plane of two parameters.
+    """
     from gfgraph.plot import save
     from gfgraph.plot.views.plane import Planes
 
@@ -204,7 +213,14 @@ def _save_plot(results: list[Sweep], plot: str) -> None:
 
 
 def _check_plot_path(plot: str, out: str | None, several: bool) -> None:
-    """Refuse a bad name now, not after hours of work."""
+    """Raise `InputError` now, and not after hours of work, if --plot cannot be carried out.
+
+    Args:
+        plot: The path of the figure. Its extension must name a picture, and its directory exist.
+        out: The directory of --out, which the sweep will create; None if it was not given.
+        several: Whether there are several sizes, of which some lack a plane of two parameters.
+            Those cannot share a figure.
+    """
     from gfgraph.core.files import output_format
     from gfgraph.plot.choices import PICTURES
 
@@ -219,6 +235,11 @@ def _check_plot_path(plot: str, out: str | None, several: bool) -> None:
 
 
 def _require_consistent(result: Sweep, out: str | None) -> None:
+    """Raise `CrossCheckError` if the routes disagreed in a sweep, or a known count was missed.
+
+    The message names a directory with a system file for each disagreement. That lies in `out`,
+    where the sweep was saved; if `out` is None, it is written in the working directory.
+    """
     from gfgraph.core.numbers.integers import counted
     from gfgraph.sweeps.store import write_cases
 
@@ -237,7 +258,11 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
 
 
 def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
-    """Show the sparsest counterexample of the smallest size that has one."""
+    """If the claim failed, print its sparsest counterexample as a system file and exit with code 1.
+
+    The first of `results` that has one is taken, so list the smallest size first. `to_stderr` keeps
+    standard output clear for JSON or LaTeX.
+    """
     from gfgraph.io import system_text
     from gfgraph.present.sweep_text import counterexample_heading
 

@@ -1,4 +1,4 @@
-"""Sum a sweep's chunks, in whatever order they arrive."""
+"""Sum a sweep's chunks into its result, in whatever order they arrive."""
 
 from __future__ import annotations
 
@@ -21,9 +21,13 @@ _MAX_SOLUTIONS = 1_000
 
 
 class ResultAccumulator:
-    """Its size depends on the distinct outcomes and the disagreements, not on the networks."""
+    """The running totals of a sweep.
+
+    Its size depends on the distinct outcomes and the disagreements, not on the networks.
+    """
 
     def __init__(self, plan: SweepPlan, counterexamples: int) -> None:
+        """Start empty totals for `plan`, and keep at most this many `counterexamples`."""
         self._plan, self._family, self._max_counterexamples = plan, plan.family, counterexamples
         self._scope = plan.family.scope
         self._counts: Counter[Outcome] = Counter()
@@ -35,6 +39,7 @@ class ResultAccumulator:
         self._plane = np.zeros(self._family.count, np.uint8) if self._family.has_plane else None
 
     def add(self, chunk: Chunk) -> None:
+        """Count a finished chunk, whose `sparsest` is filled in. Each chunk must be added once."""
         self._counts.update(chunk.counts())
         self._sampled += min(ANALYZED_PER_CHUNK, len(chunk.numbers))
         for number in chunk.numbers_where(lambda outcome: outcome.disagreement).tolist():
@@ -55,6 +60,7 @@ class ResultAccumulator:
             self._plane[chunk.numbers.start : chunk.numbers.stop] = verdicts[chunk.codes]
 
     def result(self) -> Sweep:
+        """Return the `Sweep`. Call this once, after every chunk has been added."""
         plan, family = self._plan, self._family
         if plan.in_batch:
             self._recheck_counterexamples()
@@ -93,7 +99,10 @@ class ResultAccumulator:
         )
 
     def _recheck_counterexamples(self) -> None:
-        """A counterexample may go into print, so `analyze` must find the same."""
+        """Put the kept counterexamples through `analyze`, and count any mismatch as a disagreement.
+
+        A counterexample may go into print, so the batch kernels' word is not enough.
+        """
         listed = dict(self._refuting) | {number: outcome for _, number, outcome in self._sparsest}
         for number, reference in zip(
             listed, analyze_networks(self._family, list(listed)), strict=True
@@ -104,12 +113,15 @@ class ResultAccumulator:
                 self._counts[Outcome(disagreement=names)] += 1
 
     def _counterexample_cases(self, numbers: list[int]) -> tuple[Case, ...]:
+        """Return these networks as counterexamples, leaving out any that became a disagreement."""
         return tuple(Case(n, ("claim",), self._family) for n in numbers if n not in self._failed)
 
     def _count(self, column: str, value: bool = True) -> int:
+        """Return how many networks have `value` in the field `column` of their outcome."""
         return self._distribution(column).get(value, 0)
 
     def _distribution(self, column: str) -> Mapping[Any, int]:
+        """Map each value of an outcome's field, except None, to its count, in rising order."""
         counts: Counter[Any] = Counter()
         for outcome, count in self._counts.items():
             counts[getattr(outcome, column)] += count
@@ -117,6 +129,7 @@ class ResultAccumulator:
 
 
 def _verdict(outcome: Outcome) -> str:
+    """Return the word of `PLANE_VERDICTS` that describes an outcome."""
     if outcome.disagreement:
         return "disagreement"
     if outcome.consensus:

@@ -1,4 +1,7 @@
-"""Compare the compiled routes on whole columns, and hold both to `analyze`."""
+"""Run a chunk through the compiled graph and algebra routes, and check both against `analyze`.
+
+Each route returns columns: for each name in `COLUMNS`, an array with one value for each network.
+"""
 
 from __future__ import annotations
 
@@ -17,7 +20,7 @@ from gfgraph.sweeps.family import BaseFamily
 from gfgraph.sweeps.full_analysis import analyze_networks
 
 ANALYZED_PER_CHUNK = 4
-"""The networks of each chunk that also go through `analyze`."""
+"""How many networks of each chunk also go through `analyze`."""
 
 _MAX_STATES, _MAX_FIELD_ORDER = 2**18, 2**9
 """A larger graph leaves the cache, and `analyze` is about as quick."""
@@ -25,13 +28,16 @@ _MAX_STATES, _MAX_FIELD_ORDER = 2**18, 2**9
 _MIN_NETWORKS, _MIN_TOTAL_STATES = 2**14, 2**24
 _MIN_LARGE_NETWORKS = 256
 _NETWORKS_PER_CALL = 8_000
-"""Networks whose entries fit the cache. Rows a power of two apart would evict each other."""
+"""This many networks fit the cache. It is no power of two, as such rows would evict each other."""
 
 Columns = dict[str, Array]
 
 
 def can_run_in_batch(family: BaseFamily) -> bool:
-    """It depends on the family alone, so a sweep reports the same checks on every machine."""
+    """Return whether the compiled kernels can take this family, and it is large enough to gain.
+
+    The answer depends on the family alone, so a sweep reports the same checks on every machine.
+    """
     shape = family.batch_shape
     if shape is None or family.states > _MAX_STATES or shape.field.order > _MAX_FIELD_ORDER:
         return False
@@ -40,6 +46,11 @@ def can_run_in_batch(family: BaseFamily) -> bool:
 
 
 def run_batch(family: BaseFamily, numbers: range) -> Chunk:
+    """Return the outcomes of the networks `numbers`, found by both compiled routes.
+
+    A small sample, and every network on which the routes differ, also goes through `analyze`. A
+    mismatch becomes a disagreement in the chunk. The family must pass `can_run_in_batch`.
+    """
     graph, algebra = _compute_columns(family, numbers)
     differs = np.logical_or.reduce([graph[name] != algebra[name] for name in COLUMNS])
     chunk = _chunk_from_columns(numbers, algebra)
@@ -57,7 +68,14 @@ def run_batch(family: BaseFamily, numbers: range) -> Chunk:
 
 
 def failed_checks(source: str, found: Outcome, reference: Outcome) -> Iterator[str]:
-    """The checks that fail in `analyze`, else the columns in which `found` departs from it."""
+    """Yield the names of the checks that one network fails; none if its outcomes agree.
+
+    Args:
+        source: The prefix for the names, such as "batch_graph", which gives "batch_graph_period".
+        found: The outcome to test. Each column in which it differs from `reference` is named.
+        reference: The outcome from `analyze`. If that is itself a disagreement, only its text is
+            yielded.
+    """
     if reference.disagreement:
         yield reference.disagreement
     else:
@@ -66,11 +84,16 @@ def failed_checks(source: str, found: Outcome, reference: Outcome) -> Iterator[s
 
 @lru_cache(maxsize=2)
 def _batch_routes(shape: Shape) -> tuple[GraphBatch, AlgebraBatch]:
+    """Return the two compiled routes for a shape, whose tables are built once in a process."""
     size = shape.field, shape.agents, shape.agent_dimension
     return GraphBatch(*size), AlgebraBatch(*size)
 
 
 def _compute_columns(family: BaseFamily, numbers: range) -> list[Columns]:
+    """Return the columns of the graph route, then those of the algebra, for the networks `numbers`.
+
+    Each is a dict from a name in `COLUMNS` to an array with one value for each network.
+    """
     graph, algebra = _batch_routes(family.batch_shape)
     parts = []
     for start in numbers[::_NETWORKS_PER_CALL]:
@@ -83,7 +106,11 @@ def _compute_columns(family: BaseFamily, numbers: range) -> list[Columns]:
 
 
 def _choose_sample(numbers: range, synchronizes: Array) -> list[int]:
-    """Half are taken from the networks that synchronize, which are rare."""
+    """Return the numbers of the few networks of a chunk that are to go through `analyze`.
+
+    `synchronizes` has a boolean for each of `numbers`. Half of the sample is taken from the
+    networks that synchronize, which are rare. The same chunk always gets the same sample.
+    """
     rng, rare = SeededRandom(numbers.start), np.flatnonzero(synchronizes)
     indices: set[int] = set()
     while len(indices) < min(ANALYZED_PER_CHUNK // 2, len(rare)):
@@ -94,13 +121,18 @@ def _choose_sample(numbers: range, synchronizes: Array) -> list[int]:
 
 
 def _outcome_at(columns: Columns, index: int) -> Outcome:
+    """Return row `index` of the columns as an outcome; a time of -1, for never, becomes None."""
     outcome = Outcome(*(columns[name][index].item() for name in COLUMNS))
     never = outcome.synchronization_time == -1
     return outcome._replace(synchronization_time=None) if never else outcome
 
 
 def _chunk_from_columns(numbers: range, columns: Columns) -> Chunk:
-    """Number the distinct rows, without sorting."""
+    """Return the chunk for the networks `numbers`, given one route's columns for them.
+
+    `columns` maps each name in `COLUMNS` to an array as long as `numbers`. Equal rows get one code,
+    and are found by counting, which is quicker than sorting.
+    """
     codes = np.zeros(len(numbers), np.int32)
     for group in (COLUMNS[:-1], COLUMNS[-1:]):  # the small columns together, then the period
         key = np.zeros(len(numbers), np.int32)
@@ -118,5 +150,5 @@ def _chunk_from_columns(numbers: range, columns: Columns) -> Chunk:
 
 
 def _dense_ranks(keys: Array) -> Array:
-    """Each key's place among the distinct ones."""
+    """Replace each small non-negative integer by its rank, from 0, among the distinct ones."""
     return (np.cumsum(np.bincount(keys) > 0, dtype=np.int32) - 1).take(keys)

@@ -1,4 +1,4 @@
-"""The unit of work: a range of numbers goes to a worker, and an outcome for each comes back."""
+"""A chunk is a sweep's unit of work: a range of network numbers, with an outcome for each."""
 
 from __future__ import annotations
 
@@ -12,7 +12,12 @@ from gfgraph.core.values.arrays import Array
 
 
 class Outcome(NamedTuple):
-    """One network's result. If the routes disagree, it has only `disagreement`."""
+    """What a sweep records of one network. None means not computed, or not applicable.
+
+    `d` is the dimension of the subspace W of states that stay in agreement, and `period` is the
+    length of the longest cycle. `claim` says whether the user's claim holds. If the routes
+    disagree, only `disagreement` is set: it names the failed checks, separated by spaces.
+    """
 
     synchronizes: bool | None = None
     consensus: bool | None = None
@@ -25,21 +30,27 @@ class Outcome(NamedTuple):
 
 
 COLUMNS = Outcome._fields[:-2]
-"""What the routes find."""
+"""The fields of an `Outcome` that the routes compute."""
 
 
 class Chunk(NamedTuple):
-    """Many networks share few outcomes, so each outcome is held, judged and counted once."""
+    """The outcomes of a range of networks.
+
+    Many networks share few outcomes, so each distinct outcome is stored and counted once.
+    """
 
     numbers: range
     outcomes: list[Outcome]
     codes: Array
-    """The place in `outcomes` of each network's."""
+    """For each network in order, the index of its outcome in `outcomes`."""
     sparsest: tuple[int, int] | None = None
-    """The nonzero entries and the number of the sparsest network that refutes the claim."""
+    """Of the sparsest counterexample, if there is any: its count of nonzero entries and its
+    number.
+    """
 
     @classmethod
     def of(cls, numbers: range, outcomes: Iterable[Outcome]) -> Chunk:
+        """Return the chunk with these outcomes, one for each of `numbers` in order."""
         codes_by_outcome: dict[Outcome, int] = {}
         codes = [
             codes_by_outcome.setdefault(outcome, len(codes_by_outcome)) for outcome in outcomes
@@ -47,21 +58,27 @@ class Chunk(NamedTuple):
         return cls(numbers, list(codes_by_outcome), np.array(codes, np.uint32))
 
     def outcome(self, number: int) -> Outcome:
+        """Return the outcome of the network with this number in the sweep, one of `numbers`."""
         return self.outcomes[self.codes[number - self.numbers.start]]
 
     def counts(self) -> Counter[Outcome]:
+        """Return how many networks have each outcome."""
         counts: Counter[Outcome] = Counter()
         for outcome, count in zip(self.outcomes, np.bincount(self.codes).tolist(), strict=True):
             counts[outcome] += count
         return counts
 
     def numbers_where(self, test: Callable[[Outcome], Any]) -> Array:
-        """The numbers of the networks whose outcome passes the test."""
+        """Return, in rising order, the numbers of the networks whose outcome passes `test`."""
         passed = np.array([bool(test(outcome)) for outcome in self.outcomes])
         return np.flatnonzero(passed.take(self.codes) if passed.any() else []) + self.numbers.start
 
     def with_disagreements(self, failed: dict[int, str]) -> Chunk:
-        """`failed` names the checks that fail, by number."""
+        """Return the chunk with some networks' outcomes replaced by disagreements.
+
+        `failed` maps the number of each such network to the names of its failed checks, separated
+        by spaces.
+        """
         if not failed:
             return self
         outcomes = (

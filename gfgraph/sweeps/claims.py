@@ -1,7 +1,7 @@
-"""A claim as text, such as `not synchronizes or synchronization_time < agents`.
+"""Parse and evaluate a claim such as `not synchronizes or synchronization_time < agents`.
 
 Python's parser gives the tree, and nothing of it is run: the few kinds of node that a claim may
-have are worked out here, in integers and fractions of any size.
+have are evaluated here, in integers and fractions of any size.
 """
 
 from __future__ import annotations
@@ -43,18 +43,30 @@ Number = Any
 
 @dataclass(frozen=True)
 class Claim:
+    """A statement about a network's outcome that a sweep is to test, parsed from the user's
+    text.
+    """
+
     text: str
     tree: ast.expr = field(compare=False)
     constants: Mapping[str, int] = field(compare=False)
+    """The values of the names that are the same for every network, such as `q`."""
     names: frozenset[str]
-    """Those that it uses."""
+    """The names of the columns and constants that the claim uses."""
 
     def evaluate(self, chunk: Chunk) -> Chunk:
+        """Return the chunk with `claim` filled in on every outcome that is no disagreement."""
         return chunk._replace(
             outcomes=[self._evaluate_outcome(outcome, chunk) for outcome in chunk.outcomes]
         )
 
     def _evaluate_outcome(self, outcome: Outcome, chunk: Chunk) -> Outcome:
+        """Return `outcome` with `claim` set to whether the claim holds; a disagreement is
+        unchanged.
+
+        A network that never synchronizes has an infinite time. If the claim cannot be decided, the
+        error names the first network of `chunk` that has this outcome.
+        """
         if outcome.disagreement:
             return outcome
         values = outcome._asdict() | dict(self.constants)
@@ -70,11 +82,24 @@ class Claim:
 
 @lru_cache(maxsize=2**12)
 def _holds(claim: Claim, values: tuple[tuple[str, Any], ...]) -> bool:
-    """Every chunk has much the same outcomes, and a large power is slow."""
+    """Return whether the claim holds, given a (name, value) pair for each name that it uses.
+
+    It is cached because every chunk has much the same outcomes, and a large power is slow.
+    """
     return bool(_evaluate(claim.tree, dict(values)))
 
 
 def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
+    """Parse the user's claim, without running any of it.
+
+    Args:
+        text: A statement such as "not synchronizes or period < q".
+        constants: The names, with their values, that it may use besides those in `COLUMNS`.
+
+    Raises:
+        InputError: The text is no valid claim.
+        LimitError: It is too long, or nested too deeply.
+    """
     text = " ".join(text.split())
     if len(text) > _MAX_CHARACTERS:
         raise LimitError(f"a claim has at most {_MAX_CHARACTERS:,} characters")
@@ -93,12 +118,23 @@ def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
 
 
 def _require_boolean(node: ast.expr, names: tuple[str, ...], depth: int) -> None:
+    """Check a node as `_check_syntax` does, and raise `InputError` if it is a number."""
     if not _check_syntax(node, names, depth):
         raise InputError(f"in the claim, {_quote(node)} is a number; compare it with something")
 
 
 def _check_syntax(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
-    """Whether it is true or false, and not a number. All that a claim may not have is refused."""
+    """Check a node of a claim and all below it, and return whether it is a boolean, not a number.
+
+    Args:
+        node: A node of Python's syntax tree.
+        names: The names that the claim may use.
+        depth: How many nodes lie above this one; 0 for the root.
+
+    Raises:
+        InputError: It holds anything that a claim may not have.
+        LimitError: It is nested too deeply.
+    """
     if depth > _MAX_DEPTH:
         raise LimitError(f"a claim nests at most {_MAX_DEPTH} deep")
     match node:
@@ -126,6 +162,7 @@ def _check_syntax(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
 
 
 def _quote(node: ast.expr) -> str:
+    """Return the text of a node of a claim, in quotes and with ^ for powers, for a message."""
     try:
         return shown(ast.unparse(node).replace(" ** ", "^"))
     except RecursionError:
@@ -133,12 +170,18 @@ def _quote(node: ast.expr) -> str:
 
 
 def _evaluate_number(node: ast.expr, values: Mapping[str, Any]) -> Number:
+    """Evaluate a node as `_evaluate` does, and return an integer or a boolean as a fraction."""
     value = _evaluate(node, values)
     return fmpq(int(value)) if isinstance(value, int) else value
 
 
 def _evaluate(node: Any, values: Mapping[str, Any]) -> Any:
-    """`and` and `or` stop early, so a verdict can guard a sum of infinite times."""
+    """Return the value of a syntax node that passed `_check_syntax`: a boolean or a number.
+
+    `values` gives each name's value; using one that is None raises `LimitError`. `and` and `or`
+    stop early, so a verdict can guard a sum of infinite times. An undefined operation, such as 0
+    times infinity, raises `InputError`.
+    """
     match node:
         case ast.Constant():
             return node.value
@@ -177,12 +220,13 @@ def _sign(number: Number) -> int:
 
 
 def _infinite_parts(*numbers: Number) -> list[float] | None:
-    """If one is infinite: each of them, with 0 for a finite one."""
+    """Return the numbers with 0.0 in place of each finite one, or None if all are finite."""
     found = [number if isinstance(number, float) else 0.0 for number in numbers]
     return found if any(found) else None
 
 
 def _sum(a: Number, b: Number) -> Number:
+    """Return a + b, for fractions or infinities; NaN for the sum of opposite infinities."""
     if isinstance(a, float) or isinstance(b, float):
         return sum(_infinite_parts(a, b) or ())
     _check_bit_length(a.q.bit_length() + b.q.bit_length())
@@ -190,6 +234,7 @@ def _sum(a: Number, b: Number) -> Number:
 
 
 def _product(a: Number, b: Number) -> Number:
+    """Return a * b, for fractions or infinities; NaN for 0 times infinity."""
     if isinstance(a, float) or isinstance(b, float):
         return _sign(a) * _sign(b) * math.inf
     _check_bit_length(_bit_length(a) + _bit_length(b))
@@ -197,6 +242,11 @@ def _product(a: Number, b: Number) -> Number:
 
 
 def _power(base: Number, exponent: Number) -> Number:
+    """Return `base` to the power `exponent`, where each is an `fmpq` or an infinite float.
+
+    The result is NaN where it is undefined: for a fractional exponent, a negative power of 0, or an
+    infinite power of a negative number. Raise `LimitError` if it would be too large.
+    """
     if isinstance(exponent, float):
         if base < 0 or (base == 0 and exponent < 0):
             return math.nan
@@ -214,10 +264,12 @@ def _power(base: Number, exponent: Number) -> Number:
 
 
 def _bit_length(number: fmpq) -> int:
+    """Return the bits of the fraction's numerator or denominator, whichever is longer."""
     return max(number.p.bit_length(), number.q.bit_length())
 
 
 def _check_bit_length(bits: int) -> None:
+    """Raise `LimitError` if a number of this many bits is too large to compute."""
     if bits > _MAX_BITS:
         raise LimitError("a number in it has more than 2^24 bits; compare the exponents instead")
 

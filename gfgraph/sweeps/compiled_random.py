@@ -1,6 +1,8 @@
-"""`Draws(seed, number).elements`, compiled, for many numbers at once.
+"""Compute `SeededRandom(seed, number).field_matrix` for many numbers at once, in compiled code.
 
-SHAKE-256 (FIPS 202) runs in step on several messages, one in each lane of a vector.
+SHAKE-256 (FIPS 202) runs on `_LANES` messages side by side, so that the loops become vector code. A
+lane here is one such message. `state` is a flat uint64 array that holds two Keccak states for every
+lane: word w of lane k lies at w * `_LANES` + k, and again `_STATE` further on.
 """
 
 from __future__ import annotations
@@ -12,13 +14,16 @@ from gfgraph.core.compiling import helper, kernel
 from gfgraph.core.values.arrays import Array
 
 _RATE = 136
-"""The bytes of a block."""
+"""The number of bytes that SHAKE-256 absorbs or yields for each permutation."""
 _LONGEST_PREFIX = _RATE - len("ffffffff/1") - 1
 _LANES = 32
 _STATE = 25 * _LANES
 
 
 def _round_constants() -> Array:
+    """Return the 24 round constants of Keccak-f[1600], from the shift register that defines
+    them.
+    """
     constants, register = [0] * 24, 1
     for step in range(24 * 7):
         constants[step // 7] |= (register & 1) << (2 ** (step % 7) - 1)
@@ -27,6 +32,7 @@ def _round_constants() -> Array:
 
 
 def _rotations() -> Array:
+    """Return the rotation, in bits, of each of Keccak's 25 words, at index x + 5 y."""
     offsets, x, y = np.zeros(25, np.uint64), 1, 0
     for t in range(24):
         offsets[x + 5 * y] = (t + 1) * (t + 2) // 2 % 64
@@ -38,7 +44,19 @@ _CONSTANTS, _ROTATIONS = _round_constants(), _rotations()
 
 
 def draw_entries(seed: int, numbers: Array, order: int, count: int) -> tuple[Array, Array]:
-    """A column of `count` elements for each number below 2^32, and which are left to `Draws`."""
+    """Draw `count` field elements for each of many networks, as `SeededRandom(seed, number)` does.
+
+    Args:
+        seed: The seed of the sweep.
+        numbers: The numbers of the networks, each below 2^32.
+        order: q, the size of the field.
+        count: How many elements each network needs.
+
+    Returns:
+        A uint16 array with a column of `count` elements for each network, and a boolean for each
+            network that is true if its column is not valid. The caller must draw those with
+            `SeededRandom`. That is all of them if q > 256 or the seed is very long.
+    """
     prefix = np.frombuffer(f"gfgraph {seed:x} ".encode(), np.uint8)
     entries, unfinished = np.zeros((count, len(numbers)), np.uint16), np.ones(len(numbers), bool)
     if order <= 256 and len(prefix) <= _LONGEST_PREFIX:
@@ -50,9 +68,15 @@ def draw_entries(seed: int, numbers: Array, order: int, count: int) -> tuple[Arr
 def _draw_kernel(
     prefix: Array, numbers: Array, order: int, mask: int, entries: Array, unfinished: Array
 ) -> None:
-    """Fill a column of `entries` for each number, from the bytes of its first request.
+    """Fill in each network's random entries from the bytes of its first SHAKE-256 request.
 
-    `short` marks the numbers for which too many of those bytes were rejected.
+    Args:
+        prefix: The bytes of each message up to the network's number.
+        numbers: The numbers of the networks, each below 2^32.
+        order: q, the size of the field, at most 256.
+        mask: The least 2^b - 1 that is at least q - 1; each byte is masked with it.
+        entries: The output, with a row for each element and a column for each network.
+        unfinished: The output that marks each network for which too many bytes were rejected.
     """
     wanted, length = len(entries), 2 * len(entries) + 16
     state = np.empty(2 * _STATE, np.uint64)
@@ -77,7 +101,10 @@ def _draw_kernel(
 
 @helper
 def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
-    """Move the values below `order` to the front, and count them."""
+    """Move those of the first `length` bytes that are below `order` to the front, and count them.
+
+    `data` is changed in place, and each byte is first masked with `mask`.
+    """
     count = uint64(0)
     for i in range(length):
         data[count] = value = data[i] & mask
@@ -87,7 +114,11 @@ def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
 
 @helper
 def _absorb(prefix: Array, numbers: Array, state: Array) -> None:
-    """The padded block of the prefix, the number in hexadecimal and "/1"."""
+    """Set the first Keccak state of each lane to the padded SHAKE-256 block of its message.
+
+    Lane k's message is the bytes of `prefix`, then `numbers[k]` in hexadecimal, then "/1". There
+    are at most `_LANES` numbers. `state` is the flat uint64 array of all lanes' words.
+    """
     for word in range(25):
         value = uint64(0x80) << uint64(56) if word == _RATE // 8 - 1 else uint64(0)
         for i in range(8 * word, min(8 * word + 8, len(prefix))):
@@ -108,12 +139,13 @@ def _absorb(prefix: Array, numbers: Array, state: Array) -> None:
 
 @helper
 def _add_byte(state: Array, lane: int, at: int, byte: int) -> None:
+    """XOR `byte` into the first Keccak state of one lane, at the byte offset `at`."""
     state[uint64((at >> 3) * _LANES + lane)] ^= uint64(byte) << uint64((at & 7) * 8)
 
 
 @helper
 def _permute(state: Array) -> None:
-    """Keccak-f[1600], from the first half of `state` to the second and back."""
+    """Apply Keccak-f[1600] in place to the first half of `state`; the second half is scratch."""
     for step in range(0, 24, 2):
         _round(state, 0, _STATE, _CONSTANTS[step])
         _round(state, _STATE, 0, _CONSTANTS[step + 1])
@@ -121,6 +153,11 @@ def _permute(state: Array) -> None:
 
 @helper
 def _round(state: Array, source: int, target: int, constant: int) -> None:
+    """Apply one Keccak round, with this round `constant`, to every lane.
+
+    The words are read from `state` at the offset `source`, and written at the offset `target`. One
+    of these is 0 and the other `_STATE`.
+    """
     # Written out, so that every offset is a constant and the loop becomes vector code.
     for lane in range(_LANES):
         at, to = source + lane, target + lane
@@ -146,29 +183,42 @@ def _round(state: Array, source: int, target: int, constant: int) -> None:
 
 @helper
 def _word(state: Array, at: int, index: int) -> int:
+    """Return word `index`, from 0 to 24, of the lane whose word 0 is `state[at]`."""
     return state[uint64(at + index * _LANES)]
 
 
 @helper
 def _column_parity(state: Array, at: int, x: int) -> int:
+    """Return the XOR of the five words in column `x` of the lane whose word 0 is `state[at]`."""
     upper = _word(state, at, x) ^ _word(state, at, x + 5) ^ _word(state, at, x + 10)
     return upper ^ _word(state, at, x + 15) ^ _word(state, at, x + 20)
 
 
 @helper
 def _rotate_left(word: int, bits: int) -> int:
+    """Rotate a 64-bit word left by `bits`, from 0 to 63."""
     return word << uint64(bits) | word >> (uint64(64 - bits) & uint64(63))
 
 
 @helper
 def _theta_rho_pi(state: Array, at: int, x: int, y: int, d: tuple[int, ...]) -> int:
-    """The word that θ, ρ and π bring to (x, y)."""
+    """Return the word that θ, ρ and π bring to (x, y); `d` has θ's term for each column."""
     column = (x + 3 * y) % 5
     return _rotate_left(_word(state, at, column + 5 * x) ^ d[column], _ROTATIONS[column + 5 * x])
 
 
 @helper
 def _chi_row(state: Array, at: int, to: int, y: int, d: tuple[int, ...], constant: int) -> None:
+    """Compute row `y`, from 0 to 4, of one lane's next Keccak state, and store its five words.
+
+    Args:
+        state: The flat uint64 array of all lanes' words.
+        at: The index of the lane's word 0 before the round.
+        to: The index of the lane's word 0 after the round.
+        y: The row.
+        d: The term that θ adds to each of the five columns.
+        constant: What is XORed into the row's first word: the round constant if y is 0, else 0.
+    """
     b0, b1, b2 = (
         _theta_rho_pi(state, at, 0, y, d),
         _theta_rho_pi(state, at, 1, y, d),

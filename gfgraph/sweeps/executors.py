@@ -1,4 +1,4 @@
-"""Where chunks run: in this process, in local workers, on any executor, or on Dask."""
+"""Run a sweep's chunks in this process, in local workers, on the user's executor, or on Dask."""
 
 from __future__ import annotations
 
@@ -32,7 +32,14 @@ _THREAD_LIMITS = (
 
 
 class ChunkExecutor:
-    """The user's choice of `jobs`, `executor` or `scheduler`."""
+    """The place where chunks are computed, as the user chose it.
+
+    Args:
+        jobs: The number of local workers, or of the executor's workers to keep busy. None means one
+            for each core. 1, without an executor, means this process.
+        executor: The user's own executor, which is left open; or None.
+        scheduler: The address of a Dask scheduler, which excludes the other two; or None.
+    """
 
     def __init__(
         self, jobs: int | None, executor: futures.Executor | None, scheduler: str | None
@@ -54,7 +61,11 @@ class ChunkExecutor:
     def run(
         self, compute: ChunkFunction, chunks: list[range], record: Callable[[Chunk], None]
     ) -> None:
-        """Call `finish` in this thread with each finished chunk, in any order."""
+        """Call `compute` on each range of network numbers in `chunks`, and wait for all of them.
+
+        `record` is called in this thread with each finished chunk, in any order. Raise `LimitError`
+        if a worker is lost.
+        """
         if not chunks:
             return
         workers = min(self._jobs or _core_count(), len(chunks))
@@ -84,7 +95,16 @@ def _submit_chunks(
     record: Callable[[Chunk], None],
     cancel: bool = True,
 ) -> None:
-    """Keep a few tasks in flight for each worker."""
+    """Compute all the chunks on an executor, with only a few in flight for each worker.
+
+    Args:
+        executor: Where to submit them.
+        workers: Returns the present number of workers, which may change.
+        compute: Turns a range of network numbers into its chunk.
+        chunks: The ranges to compute.
+        record: Is called in this thread with each finished chunk, in any order.
+        cancel: Whether to cancel the pending tasks after an error or an interrupt.
+    """
     waiting = iter(chunks)
     running: set[futures.Future[Chunk]] = set()
     try:
@@ -107,17 +127,22 @@ def _submit_chunks(
 
 
 def _stopped_error(cause: str) -> LimitError:
+    """Return the error for a sweep that stopped for `cause`, which says how to resume it."""
     return LimitError(f"the sweep stopped: {cause}; with --out, the same command resumes it")
 
 
 def _core_count() -> int:
+    """Return the number of cores that this process may use."""
     import loky
 
     return loky.cpu_count()
 
 
 def _make_picklable(compute: ChunkFunction) -> ChunkFunction:
-    """`work`, such that plain pickle can send it even with a lambda or a notebook's function."""
+    """Wrap `compute` so that plain pickle can send it, even with a lambda or a notebook's function.
+
+    Raise `InputError` if it cannot be sent even so.
+    """
     import loky
 
     picklable = loky.wrap_non_picklable_objects(compute, keep_wrapper=False)
@@ -133,7 +158,10 @@ def _make_picklable(compute: ChunkFunction) -> ChunkFunction:
 
 @contextmanager
 def _local_workers(count: int) -> Iterator[futures.Executor]:
-    """loky's workers start afresh, but do not run the user's script again."""
+    """Start `count` worker processes, give their executor to the `with` block, and then kill them.
+
+    loky's workers start afresh, but do not run the user's script again.
+    """
     import loky
 
     with ExitStack() as stack:
@@ -151,13 +179,18 @@ def _local_workers(count: int) -> Iterator[futures.Executor]:
 
 
 def _kill_workers(executor: Any) -> None:
+    """Shut a loky executor down at once, without being cut short by Ctrl-C."""
     with _interrupt_deferred():
         executor.shutdown(kill_workers=True)
 
 
 @contextmanager
 def _interrupt_deferred(also_at_once: bool = False) -> Iterator[None]:
-    """Ctrl-C takes effect after the block, so that no worker is left half started."""
+    """Make Ctrl-C take effect after the `with` block, so that no worker is left half started.
+
+    With `also_at_once`, it interrupts the block as usual, and is raised again afterwards if the
+    block swallowed it. Outside the main thread this does nothing.
+    """
     previous = signal.getsignal(signal.SIGINT)
     if threading.current_thread() is not threading.main_thread() or not callable(previous):
         yield
@@ -181,7 +214,10 @@ def _interrupt_deferred(also_at_once: bool = False) -> Iterator[None]:
 
 @contextmanager
 def _interrupt_blocked() -> Iterator[None]:
-    """Children inherit the mask, which shields them while they import."""
+    """Block SIGINT during the `with` block, on platforms that have signal masks.
+
+    Children started in the block inherit the mask, which shields them while they import.
+    """
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -194,11 +230,13 @@ def _interrupt_blocked() -> Iterator[None]:
 
 
 def _initialize_worker(parent: int) -> None:
+    """Make this worker ignore Ctrl-C, and exit when the process with the id `parent` ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the parent ends its workers
     threading.Thread(target=_exit_with_parent, args=(parent,), daemon=True).start()
 
 
 def _exit_with_parent(parent: int) -> None:
+    """Wait until the process with the id `parent` has ended, and then end this process."""
     import psutil
 
     with suppress(psutil.NoSuchProcess):
@@ -210,7 +248,15 @@ def _exit_with_parent(parent: int) -> None:
 
 @contextmanager
 def _dask_executor(address: str) -> Iterator[tuple[futures.Executor, Callable[[], int]]]:
-    """An executor, and a count of the cluster's threads, which may come and go."""
+    """Connect to the Dask scheduler at `address` for a `with` block, and wait for a worker.
+
+    Yields:
+        An executor, and a function that counts the cluster's threads, which may come and go.
+
+    Raises:
+        InputError: Dask is not installed, or the scheduler cannot be reached.
+        LimitError: Workers or the connection were lost during the block.
+    """
     try:
         import distributed
     except ImportError:

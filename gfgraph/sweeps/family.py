@@ -1,4 +1,4 @@
-"""The networks of a sweep, each known by its number, so that a range stands for many."""
+"""A family holds the networks of a sweep and numbers them, so that a range stands for many."""
 
 from __future__ import annotations
 
@@ -27,52 +27,62 @@ from gfgraph.sweeps.chunks import Chunk
 
 MAX_NETWORKS = 2**32
 MAX_EXHAUSTIVE_STATES = 2**44
-"""In all the networks together."""
+"""The most states that all the networks of an exhaustive sweep may have together."""
 _MAX_PLANE_WIDTH = 512
 _SAMPLE_ADVICE = "draw some with --samples K in place of --all (in Python, samples=)"
 
 
 class BaseFamily(ABC):
-    """What the engines ask of a family."""
+    """The networks of one sweep, numbered from 0 to `count` - 1 and made on demand."""
 
     warnings: tuple[Note, ...]
     """The warnings on how the file or graph that defines the family was read."""
 
     @property
     @abstractmethod
-    def scope(self) -> Scope: ...
+    def scope(self) -> Scope:
+        """The field, the size and the choice of the networks, as plain values for printing."""
 
     @property
     @abstractmethod
-    def count(self) -> int: ...
+    def count(self) -> int:
+        """The number of networks."""
 
     @property
     @abstractmethod
     def free_entry_count(self) -> int:
-        """How many elements tell one network from the others."""
+        """How many field elements, matrix entries or parameters, determine one network."""
 
     @property
     @abstractmethod
     def states(self) -> int:
-        """Of each network, at most."""
+        """The greatest number of states that one of the networks can have."""
 
     @property
     @abstractmethod
     def batch_shape(self) -> Shape | None:
-        """Their size, if each network is one matrix and nothing more."""
+        """The field and size, if each network is one matrix over a field; else None."""
 
     @abstractmethod
-    def network(self, number: int) -> Network: ...
+    def network(self, number: int) -> Network:
+        """Return the network with this number, from 0."""
 
     @abstractmethod
     def entries(self, numbers: Array) -> Array:
-        """For the batch engine: a column for each network, which holds its matrix by rows."""
+        """Return the matrices of the networks `numbers`, in the form that the batch kernels take.
+
+        The array is uint16 and has N² rows. Column k holds the matrix of `numbers[k]`, row by row.
+        """
 
     @abstractmethod
-    def nonzero_entries(self, number: int) -> int: ...
+    def nonzero_entries(self, number: int) -> int:
+        """Return how many entries are nonzero in the matrices of the network with this number."""
 
     def settings(self) -> dict[str, Any]:
-        """All that defines the family, as JSON."""
+        """Return all that defines the family, as the JSON values of a result and of `sweep.json`.
+
+        A saved sweep resumes only if these are unchanged.
+        """
         scope = self.scope
         scalars, seed = scope.scalars, scope.seed
         is_field = isinstance(scalars, Field)
@@ -89,15 +99,16 @@ class BaseFamily(ABC):
 
     @abstractmethod
     def definition(self) -> Any:
-        """The same in public values, for a pickle."""
+        """Return all that defines the family, in values that a pickle may hold."""
 
     @property
     def has_plane(self) -> bool:
-        """Whether the verdicts are kept for a picture."""
+        """Whether there are two parameters, with few enough values to draw each pair's verdict."""
         return len(self.scope.parameters) == 2 and self.scope.scalars.order <= _MAX_PLANE_WIDTH
 
     @property
     def has_periods(self) -> bool:
+        """Whether the networks have periods; under arbitrary switching they have none."""
         return True
 
     @property
@@ -107,38 +118,49 @@ class BaseFamily(ABC):
 
     @property
     def conditions(self) -> tuple[str, ...] | None:
+        """Polynomials in the parameters that all vanish iff it synchronizes; None if unknown."""
         return None
 
     @property
     def method(self) -> Literal["both", "algebra"]:
-        """What "auto" chooses, except that free memory must not sway the result."""
+        """The routes to run: as "auto" chooses, except that free memory must not sway the
+        result.
+        """
         return "both" if self.states <= AUTO_ENUMERATION_STATES else "algebra"
 
     @property
     def total_states(self) -> int:
-        """The measure of the work, which is limited."""
+        """The number of states to visit in all the networks together, which measures the work."""
         return self.count * self.states
 
     def expected_counts(self) -> dict[str, int]:
-        """The counts that are known beforehand."""
+        """Return those of the counts "synchronizing" and "consensus" that are known beforehand."""
         return {}
 
     def cross_check(self, chunk: Chunk) -> Chunk:
-        """The chunk, with a disagreement wherever it contradicts what the family knows."""
+        """Return the chunk, with a disagreement wherever it contradicts what the family knows."""
         return chunk
 
     def solutions(self, numbers: list[int]) -> tuple[tuple[int, ...], ...] | None:
+        """Return the parameters' values for each of these networks; None without parameters."""
         return None
 
 
 @dataclass(frozen=True)
 class Family(BaseFamily):
-    """All matrices of a size, or samples of them."""
+    """All the matrices of one size, or uniform samples of them, perhaps only on given links.
+
+    Without samples, a network's number is its free entries, row by row, read in base q. Old pickles
+    name this class and its fields, so they cannot be renamed.
+    """
 
     shape: Shape
     kind: Population
+    """Which networks the samples are drawn from."""
     samples: int | None
+    """How many networks are drawn; None for all of them in order."""
     seed: int | None
+    """The seed of the samples; None without samples."""
     links: tuple[tuple[int, int], ...] | None
     """Each (j, i) with i ≠ j where agent i may hear agent j; None if all may."""
     warnings: tuple[Note, ...] = field(default=(), compare=False)
@@ -175,6 +197,9 @@ class Family(BaseFamily):
         return Network(self._matrix(number), field=self.shape.field, agents=self.shape.agents)
 
     def entries(self, numbers: Array) -> Array:
+        """Return a uint16 array whose column k is the matrix of network `numbers[k]`, row
+        by row.
+        """
         order, count = self.shape.field.order, self.free_entry_count
         entries = np.zeros((self._free_mask.size, len(numbers)), np.uint16)
         missing = np.full(len(numbers), self.seed is not None)
@@ -194,6 +219,10 @@ class Family(BaseFamily):
         return int(np.count_nonzero(self._matrix(number)))
 
     def expected_counts(self) -> dict[str, int]:
+        """Return those of the counts "synchronizing" and "consensus" that are known beforehand.
+
+        The closed form gives both for all matrices. Every sample of a kind must be of that kind.
+        """
         if self.samples is None and self.links is None:
             return {
                 "synchronizing": count_networks(self.shape, "sync"),
@@ -210,6 +239,7 @@ class Family(BaseFamily):
         return self.scope[:3], self.kind, self.samples, self.seed, self.links
 
     def _matrix(self, number: int) -> Array:
+        """Return the N x N matrix of the network with this number, from 0."""
         field, size = self.shape.field, self.shape.size
         if self.seed is None:
             entries = number // self._place_values % field.order
@@ -225,10 +255,12 @@ class Family(BaseFamily):
 
     @cached_property
     def _place_values(self) -> Array:
+        """The power of q that each free entry stands for in a network's number."""
         return self.shape.field.order ** np.arange(self.free_entry_count, dtype=np.int64)[::-1]
 
     @cached_property
     def _free_mask(self) -> Array:
+        """N x N booleans that mark the entries which the links allow to be nonzero."""
         agents, m = self.shape.agents, self.shape.agent_dimension
         hears = np.eye(agents, dtype=bool) | (self.links is None)
         for speaker, listener in self.links or ():
@@ -237,7 +269,10 @@ class Family(BaseFamily):
 
 
 def to_digits(numbers: Array, base: int, count: int) -> Array:
-    """A column for each number below 2^32, with its digits, the most significant first."""
+    """Return the last `count` digits in `base` of each of `numbers`, which are below 2^32.
+
+    Column k of the result holds the digits of `numbers[k]`, the most significant first.
+    """
     rest: Array = numbers.astype(np.uint32 if base < 2**32 else np.int64)
     found = np.empty((count, len(numbers)), rest.dtype)
     for row in found[::-1]:
@@ -257,6 +292,23 @@ def make_family(
     kind: Population = "any",
     seed: int | None = None,
 ) -> Family:
+    """Check the user's choice of matrices to sweep, and return their family.
+
+    Args:
+        field: The field of the entries.
+        agents: The number of agents; None takes it from `topology`.
+        dimension: The number of coordinates that each agent holds.
+        modulus: The polynomial that defines GF(p^k); None for the Conway polynomial.
+        topology: A NetworkX graph or a `Topology`, outside whose links all weights are 0; None
+            allows every link.
+        samples: How many networks to draw; None takes them all.
+        kind: Which networks to draw from. It must be "any" without samples or with a topology.
+        seed: The seed of the samples; None means 0.
+
+    Raises:
+        InputError: A value is invalid, or two do not go together.
+        LimitError: The family is too large to finish.
+    """
     one_of(kind, Population, "kind")
     links = None
     warnings: tuple[Note, ...] = ()
@@ -285,6 +337,10 @@ def make_family(
 def _agents_and_links(
     topology: GraphLike, agents: int | None, kind: Population
 ) -> tuple[int, tuple[tuple[int, int], ...]]:
+    """Return a topology's number of agents, and each link (j, i), from 0, by which i hears j ≠ i.
+
+    Raise `InputError` unless the user's `agents` is None or that number, and `kind` is "any".
+    """
     hears = wiring_of(topology).hears
     if agents not in (None, len(hears)):
         raise InputError(f"the topology has {counted(len(hears), 'agent')}, not the {agents} given")
@@ -294,6 +350,11 @@ def _agents_and_links(
 
 
 def check_exhaustive_limits(family: BaseFamily, q: int, advice: str) -> None:
+    """Raise `LimitError` if a sweep of the whole family has too many networks or states to finish.
+
+    `q` is the size of the family's field or ring. `advice` ends the message with what to do
+    instead.
+    """
     exponent = family.free_entry_count
     # The exponent is tested first, as the count itself may have billions of digits.
     if exponent >= MAX_NETWORKS.bit_length() or family.count > MAX_NETWORKS:

@@ -1,7 +1,8 @@
-"""Tell whether a claim is the one with which a saved sweep began.
+"""Compute a digest that tells whether a Python claim is the one with which a saved sweep began.
 
-A pickle will not do: it names an importable function without its code, and changes when a line
-is added above any other.
+A pickle will not do: it names an importable function without its code, and changes when a line is
+added above any other. Saved sweeps hold these digests, so the descriptions must not change, nor may
+the pickled values of an object that a claim can refer to, such as a `Network`.
 """
 
 from __future__ import annotations
@@ -18,18 +19,29 @@ _ATOMS = (int, float, complex, str, bytes, ModuleType, FunctionType, type)
 
 
 def fingerprint(claim: Any) -> str:
-    """A digest of the claim's code, the values that it uses, and its module's helpers."""
+    """Return a hex digest of a callable's code, the values that it uses, and its module's
+    helpers.
+    """
     function = claim.func if isinstance(claim, partial) else claim
     described = _Describer(getattr(function, "__module__", None)).describe(claim)
     return hashlib.sha256(described.encode(errors="backslashreplace")).hexdigest()
 
 
 class _Describer:
+    """A writer of canonical text for a Python object and for all that it refers to.
+
+    Functions and classes of `module`, the name of the claim's own module, are described by their
+    code. Those of other modules count only by their names.
+    """
+
     def __init__(self, module: str | None) -> None:
         self._module = module
         self._in_progress: set[int] = set()
 
     def describe(self, value: Any) -> str:
+        """Return text for `value` that is the same in every process; a circular reference
+        is "...".
+        """
         if id(value) in self._in_progress:
             return "..."
         self._in_progress.add(id(value))
@@ -43,6 +55,7 @@ class _Describer:
         return f"{type(value).__name__}({text})"
 
     def _parts(self, value: Any) -> Any:
+        """Return an iterable of the objects that make up `value`, or None if it has no parts."""
         if isinstance(value, list | tuple | set | frozenset):
             return value
         if isinstance(value, dict):
@@ -66,7 +79,10 @@ class _Describer:
 
 
 def _pickled_parts(value: Any) -> list[Any] | None:
-    """What a pickle would hold of an object from another module, whose repr may leave it out."""
+    """Return what a pickle would hold of an object, since its repr may leave that out.
+
+    Return None for a number, string, module, function or class, and for what cannot be pickled.
+    """
     if value is None or isinstance(value, _ATOMS):
         return None
     try:
@@ -79,6 +95,7 @@ def _pickled_parts(value: Any) -> list[Any] | None:
 
 
 def _global_names(code: CodeType) -> Iterator[str]:
+    """Yield the global and attribute names that the code, or any code nested in it, uses."""
     yield from code.co_names
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
@@ -86,6 +103,7 @@ def _global_names(code: CodeType) -> Iterator[str]:
 
 
 def _describe_leaf(value: Any) -> str:
+    """Return text for a value without parts; it is empty if the repr holds a memory address."""
     if isinstance(value, int):
         return hex(value)
     if isinstance(value, ModuleType | FunctionType | type):

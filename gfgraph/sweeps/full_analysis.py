@@ -1,4 +1,4 @@
-"""Put networks through `analyze`, with all its checks."""
+"""Put a sweep's networks through `analyze`, with all its checks."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from gfgraph.sweeps.chunks import Outcome
 from gfgraph.sweeps.family import BaseFamily
 
 ClaimFunction = Callable[[Network, Analysis], Any]
-"""A claim as a Python function."""
+"""A claim as a Python function of a network and its analysis, which returns whether it holds."""
 
 _MAX_GROUP_NETWORKS = 32
 _MAX_GROUP_STATES = 2**14
@@ -32,6 +32,11 @@ _STEPS = (
 def analyze_networks(
     family: BaseFamily, numbers: Sequence[int], claim: ClaimFunction | None = None
 ) -> list[Outcome]:
+    """Return the outcome of each of the family's networks `numbers`, in order, by `analyze`.
+
+    If `claim` is a function, each outcome also says whether it holds. A disagreement between the
+    routes is returned as an outcome. Any other error is raised, with a note that names the network.
+    """
     outcomes = []
     with reporting_to(None):  # the sweep reports its own progress
         for number, network, routes in _prepared_routes(family, numbers):
@@ -47,9 +52,11 @@ def analyze_networks(
 def _prepared_routes(
     family: BaseFamily, numbers: Sequence[int]
 ) -> Iterator[tuple[int, Network, Routes]]:
-    """Take small networks through each step together, while its code is in the processor's cache.
+    """Yield (number, network, routes) for each of the family's networks `numbers`, in order.
 
-    A finding that fails is not kept, so it fails again in the cross-check, which reports it.
+    Small networks are taken through each step of the analysis together beforehand, while its code
+    is in the processor's cache, and the routes remember the results. A step that fails here fails
+    again in the cross-check, which reports it.
     """
     size = max(1, min(_MAX_GROUP_NETWORKS, _MAX_GROUP_STATES // family.states))
     for start in range(0, len(numbers), size):
@@ -67,6 +74,18 @@ def _prepared_routes(
 def _checked_outcome(
     number: int, network: Network, routes: Routes, claim: ClaimFunction | None
 ) -> Outcome:
+    """Cross-check the two routes of one network, and return its outcome or their disagreement.
+
+    Args:
+        number: The network's number in the sweep, for a message.
+        network: The network, which is passed to `claim`.
+        routes: Its routes, from `routes_for`.
+        claim: The user's function of (network, analysis); None leaves the outcome's `claim` unset.
+
+    Raises:
+        LimitError: Whether it synchronizes, or reaches consensus, is undecided.
+        InputError: The claim returned None.
+    """
     try:
         analysis = cross_checked(routes)
         algebra, cycles = analysis.algebra, analysis.cycles

@@ -1,7 +1,4 @@
-"""The networks that one matrix gives at all values of its parameters.
-
-A network's number is its values, read in base q.
-"""
+"""The family of networks that one matrix with parameters gives at all their values."""
 
 from __future__ import annotations
 
@@ -33,11 +30,17 @@ _SHRINK_ADVICE = "use a smaller field or fewer parameters"
 
 @dataclass(frozen=True)
 class ParameterFamily(BaseFamily):
+    """The networks that `source`, a network with parameters, gives at all their values.
+
+    A network's number is the values of the parameters, read as digits in base q.
+    """
+
     source: Network
     warnings: tuple[Note, ...] = field(default=(), compare=False)
 
     @property
     def scope(self) -> Scope:
+        """The field, the size and the parameters of the networks, as plain values for printing."""
         network, found = self.source, self._conditions_or_reason
         size = self._parametric.scalars, network.agents, network.agent_dimension
         reason = found if isinstance(found, str) else None
@@ -58,7 +61,7 @@ class ParameterFamily(BaseFamily):
 
     @property
     def total_states(self) -> int:
-        """A few values may give huge networks, of which the algebra visits no state."""
+        """The states to visit in all; 0 if the networks are so large that only the algebra runs."""
         return super().total_states if self.method == "both" else 0
 
     @property
@@ -67,6 +70,7 @@ class ParameterFamily(BaseFamily):
 
     @cached_property
     def batch_shape(self) -> Shape | None:
+        """The field and size, if each network is one matrix over a field; else None."""
         field, network = self._parametric.scalars, self.source
         if not isinstance(field, Field) or not self._densest_model().plain:
             return None
@@ -89,7 +93,11 @@ class ParameterFamily(BaseFamily):
         return tuple(map(tuple, self._parameter_values(np.array(numbers)).T.tolist()))
 
     def cross_check(self, chunk: Chunk) -> Chunk:
-        """The conditions, as they are printed, must vanish exactly at the solutions."""
+        """Return the chunk, with a disagreement wherever it contradicts the conditions.
+
+        The conditions, parsed again from their printed text, must all vanish exactly on the
+        networks that synchronize.
+        """
         if self.conditions is None:
             return chunk
         numbers = np.arange(chunk.numbers.start, chunk.numbers.stop)
@@ -110,20 +118,27 @@ class ParameterFamily(BaseFamily):
 
     @property
     def _parametric(self) -> Parametric:
+        """The matrices of `source`, as polynomials in the parameters."""
         return parametric_of(self.source)
 
     def _densest_model(self) -> Model:
+        """Return a model in which every entry that can be nonzero is; it has the most states."""
         return model_of(with_matrices(self.source, self._parametric.fullest))
 
     def _parameter_values(self, numbers: Array) -> Array:
+        """Return an array whose column k holds the parameters' values in network `numbers[k]`."""
         return to_digits(numbers, self._parametric.scalars.order, self.free_entry_count)
 
     def _matrices(self, number: int) -> tuple[Array, ...]:
+        """Return the matrix, or those of the modes, of the network with this number."""
         return self._parametric.at(self.solutions([number])[0])
 
     @cached_property
     def _conditions_or_reason(self) -> tuple[str, ...] | str:
-        """Or the reason why there are none."""
+        """The polynomials, as text, that all vanish iff the network synchronizes.
+
+        If they are not computed, this is one string, which gives the reason.
+        """
         shape, parametric = self.batch_shape, self._parametric
         if shape is None:
             return "they are known only for one matrix over a field, with nothing added"
@@ -137,13 +152,18 @@ class ParameterFamily(BaseFamily):
 
     @cached_property
     def _printed_conditions(self) -> Program:
+        """The conditions, parsed again from their text so that they can be evaluated."""
         texts, parametric = self.conditions or (), self._parametric
         places = ["a condition"] * len(texts)
         return parse_expressions(texts, places, parametric.parameters, parametric.scalars)
 
 
 def reject_matrix_family_options(**options: Any) -> None:
-    """These choose among all matrices of a size."""
+    """Raise `InputError` if an option for choosing among all matrices is given with parameters.
+
+    `options` are arguments of `sweep`, such as `samples=` and `seed=`. Each must be None, except
+    that `dimension` may be 1 and `kind` may be "any".
+    """
     for name, value in options.items():
         if value is not None and (name, value) not in (("dimension", 1), ("kind", "any")):
             raise InputError(
@@ -153,6 +173,16 @@ def reject_matrix_family_options(**options: Any) -> None:
 
 
 def make_parameter_family(network: Network, **changes: Any) -> ParameterFamily:
+    """Return the family of a network with parameters, at all their values.
+
+    Args:
+        network: The network. It must have parameters and agents.
+        **changes: Arguments of `Network` to replace first, such as `field`. None changes nothing.
+
+    Raises:
+        InputError: The network cannot be swept.
+        LimitError: The family is too large to finish.
+    """
     if not isinstance(network, Network):
         raise InputError(f"expected a Network with parameters, not {shown(network)}")
     parametric_of(network)

@@ -1,4 +1,4 @@
-"""What a worker does with a range of numbers."""
+"""A plan says how a sweep is cut into chunks, and what a worker does with each."""
 
 from __future__ import annotations
 
@@ -15,13 +15,17 @@ MAX_CHUNKS = 2**16
 
 @dataclass(frozen=True)
 class SweepPlan:
+    """All that a worker needs in order to compute any chunk of a sweep."""
+
     family: BaseFamily
     claim: Claim | ClaimFunction | None
+    """The parsed text of the claim, the user's function, or None for no claim."""
     in_batch: bool
+    """Whether the compiled kernels are used; if not, every network goes through `analyze`."""
 
     @property
     def chunk_size(self) -> int:
-        """A fraction of a second's work, and the same for every engine."""
+        """The networks in a chunk: a fraction of a second's work, the same on every machine."""
         family = self.family
         if self.in_batch:
             size = max(
@@ -34,6 +38,7 @@ class SweepPlan:
         return max(1, size, family.count // MAX_CHUNKS)
 
     def run(self, numbers: range) -> Chunk:
+        """Return the chunk for the networks `numbers`, cross-checked and with the claim tested."""
         family, claim = self.family, self.claim
         if self.in_batch:
             chunk = run_batch(family, numbers)
@@ -44,6 +49,7 @@ class SweepPlan:
         return self.with_sparsest(claim.evaluate(chunk) if isinstance(claim, Claim) else chunk)
 
     def with_sparsest(self, chunk: Chunk) -> Chunk:
+        """Return the chunk with `sparsest` filled in, if any of its networks refutes the claim."""
         refuting = chunk.numbers_where(lambda outcome: outcome.claim is False)
         if not len(refuting):
             return chunk

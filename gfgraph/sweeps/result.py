@@ -1,4 +1,4 @@
-"""The result of a sweep."""
+"""The result of a sweep, with its JSON and its pickle."""
 
 from __future__ import annotations
 
@@ -26,16 +26,19 @@ _CASES = ("disagreements", "counterexamples")
 
 @dataclass(frozen=True)
 class Case(Portable):
-    """One network of a sweep."""
+    """One network that a sweep singles out: a counterexample, or one on which the routes
+    disagree.
+    """
 
     number: int
-    """Its place in the sweep's order, from 0."""
+    """The network's number in the sweep's order, from 0."""
     failed: tuple[str, ...]
     """The checks on which the routes disagree, or `("claim",)`."""
     _family: BaseFamily = field(repr=False)
 
     @property
     def network(self) -> Network:
+        """The network itself, with a name that gives its number and what failed."""
         return self._family.network(self.number).replace(name=case_name(self.number, self.failed))
 
     def _values(self) -> dict[str, Any]:
@@ -47,6 +50,7 @@ class Case(Portable):
 
 
 def _family_from_definition(definition: Any) -> BaseFamily:
+    """Rebuild a family from what its `definition` method returned."""
     return (
         ParameterFamily(definition)
         if isinstance(definition, Network)
@@ -55,14 +59,18 @@ def _family_from_definition(definition: Any) -> BaseFamily:
 
 
 class CountCheck(NamedTuple):
-    """A count that is known beforehand: by the closed form, or by the kind of the samples."""
+    """A count of a sweep beside the value known for it, by the closed form or the samples' kind."""
 
     name: str
+    """What is counted: "synchronizing" or "consensus"."""
     counted: int
+    """How many such networks the sweep found."""
     expected: int
+    """How many there must be."""
 
     @property
     def agree(self) -> bool:
+        """Whether the sweep found the expected number."""
         return self.counted == self.expected
 
 
@@ -75,40 +83,53 @@ class Sweep(Portable):
     """
 
     systems: int
+    """How many networks were analyzed."""
     synchronizing: int
+    """How many of the networks synchronize."""
     consensus: int
+    """How many of the networks reach consensus."""
     synchronization_times: Mapping[int, int]
-    """Time -> how many networks synchronize in exactly that many steps."""
+    """For each time t, how many networks synchronize in exactly t steps."""
     d: Mapping[int, int]
-    """dim W -> how many networks have it."""
+    """For each dimension of W, the states that stay in agreement, how many networks have it."""
     periods: Mapping[int, int]
-    """Length of the longest cycle -> how many networks have it."""
+    """For each length, how many networks have a longest cycle of that length."""
     periods_not_computed: int
+    """How many networks are missing from `periods` because their period was out of reach."""
     disagreements: tuple[Case, ...]
+    """The networks on which the two routes disagree. Any is a bug in gfgraph."""
     checks: tuple[CountCheck, ...]
+    """The counts that were known beforehand, each beside the count that was found."""
     claim_failures: int | None
     """On how many networks the claim fails; None without a claim."""
     counterexamples: tuple[Case, ...]
-    """The first of those."""
+    """The first networks on which the claim fails, as many as were asked for."""
     _family: BaseFamily
     # Older pickles lack the rest, and take these defaults.
     claim: str | None = None
-    """The claim, if it was given as text."""
+    """The claim, if it was given as text; else None."""
     sparsest: Case | None = None
-    """The first of the counterexamples with the fewest nonzero entries."""
+    """Of all counterexamples with the fewest nonzero entries, the first; None if there is none."""
     sampled: int | None = None
     """How many networks went through `analyze` as the fixed sample; None if all did."""
     solutions: tuple[tuple[int, ...], ...] | None = None
-    """The first 1,000 values of the parameters at which the network synchronizes."""
+    """The first 1,000 values of the parameters at which it synchronizes; None without
+    parameters.
+    """
     conditions: tuple[str, ...] | None = None
     """Polynomials in the parameters that all vanish exactly at the solutions, if any are known."""
     plane: tuple[bytes, ...] | None = None
-    """For two parameters, `plane[a][b]`: 0 apart, 1 synchronizes, 2 consensus, 3 disagreement."""
+    """For two parameters with at most 512 values each, the verdict at each pair; else None.
+
+    `plane[a][b]` is 0 if the agents stay apart, 1 if they synchronize, 2 for consensus, and 3 if
+    the routes disagree.
+    """
     notes: tuple[Note, ...] = field(default=(), compare=False)
     """The warnings on how the network or the topology was read. Equality ignores them."""
 
     @property
     def method(self) -> Literal["both", "algebra"]:
+        """The routes that ran: "both", or "algebra" if the networks were too large to enumerate."""
         return self._family.method
 
     @property
@@ -118,19 +139,22 @@ class Sweep(Portable):
 
     @property
     def description(self) -> str:
-        """Which networks were swept."""
+        """A phrase that says which networks were swept."""
         return description(self.scope)
 
     @property
     def consistent(self) -> bool:
-        """The routes agree on every network, and each count that was known beforehand is hit."""
+        """Whether the routes agree on every network, and every count in `checks` is as expected."""
         return not self.disagreements and all(check.agree for check in self.checks)
 
     def network(self, number: int) -> Network:
-        """Any network of the sweep.
+        """Return any one network of the sweep.
+
+        Args:
+            number: Its number, from 0 to `systems` - 1, as in the saved rows.
 
         Returns:
-            The network with this number, as in the saved rows.
+            The `Network` with this number.
 
         >>> import gfgraph
         >>> gfgraph.sweep(field=3, agents=2).network(5).matrix.tolist()
@@ -200,6 +224,7 @@ class Sweep(Portable):
         printer.text(str(self))
 
     def _values(self) -> dict[str, Any]:
+        """Return the fields for a pickle, with the family, checks and cases as plain values."""
         return super()._values() | {
             "_family": self._family.definition(),
             "checks": list(map(tuple, self.checks)),
@@ -209,6 +234,9 @@ class Sweep(Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Sweep:
+        """Rebuild a sweep from the dict that `_values` returned, in this release or an
+        earlier one.
+        """
         family, sparsest = _family_from_definition(values["_family"]), values["sparsest"]
         rebuilt: dict[str, Any] = {
             "_family": family,
@@ -219,6 +247,7 @@ class Sweep(Portable):
         return cls(**values | rebuilt)
 
     def _coverage_json(self) -> dict[str, Any]:
+        """Return the JSON keys that say which checks ran on all networks, and which on a sample."""
         everywhere = list(COLUMNS) if self.sampled else []
         if not self.sampled and self.method == "both":
             everywhere.append("analyze")
@@ -231,6 +260,8 @@ class Sweep(Portable):
         }
 
     def _claim_json(self) -> dict[str, Any]:
+        """Return the JSON keys for the claim and its counterexamples; none without a claim."""
+
         def listed(case: Case) -> dict[str, Any]:
             return {"number": case.number, **matrices_as_lists(case.network)}
 
@@ -243,6 +274,7 @@ class Sweep(Portable):
         }
 
     def _parameters_json(self) -> dict[str, Any]:
+        """Return the JSON keys for the solutions and conditions; none without parameters."""
         if self.solutions is None:
             return {}
         conditions = None if self.conditions is None else list(self.conditions)

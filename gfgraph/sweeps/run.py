@@ -1,4 +1,4 @@
-"""Run a sweep: take what is saved, compute the rest, and sum it all."""
+"""Run a sweep: load the chunks that are saved, compute the rest, and sum them all."""
 
 from __future__ import annotations
 
@@ -48,13 +48,21 @@ def sweep(
 ) -> Sweep:
     """Analyze every network of a size, a sample of them, or one at all values of its parameters.
 
-    The engine never changes the result.
+    The result does not depend on where the work runs.
 
     Args:
         network: One with `parameters`. With `field`, its entries are read afresh in that field.
+            Leave it out to sweep the matrices of a size.
+        field: The field, such as `5`, `"3^2"` or a `galois` class.
+        agents: n, the number of agents; by default that of `network` or `topology`.
         dimension: m, the number of coordinates that each agent holds.
-        topology: Vary only the weights on these links, and each agent's own.
-        samples: Draw this many, uniformly from `kind` and by `seed` (by default 0).
+        modulus: The polynomial that defines GF(p^k); by default the Conway polynomial.
+        topology: A NetworkX graph. Vary only the weights on its links, and each agent's own. If its
+            edges have weights other than 1, a `ReadingWarning` says that they are not used.
+        samples: Draw this many networks uniformly; by default take them all.
+        kind: Draw the samples from `"any"` network, those that `"sync"`, or those with
+            `"consensus"`.
+        seed: The seed of the samples; by default 0.
         claim: Text such as `"not synchronizes or period < q"`, or, far slower, a function that is
             called as `claim(network, analysis)` and returns whether it holds.
         counterexamples: How many of the first networks that refute the claim to keep.
@@ -92,6 +100,13 @@ def sweep(
 
 
 def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: bool) -> SweepPlan:
+    """Check the claim, and decide whether the family goes through the compiled batch kernels.
+
+    Args:
+        family: The networks to sweep.
+        claim: The text of a claim, a function of (network, analysis), or None for no claim.
+        thorough: Whether every network must go through `analyze`, as it does for a function.
+    """
     if isinstance(claim, str):
         scope = family.scope
         constants = {"agents": scope.agents, "dimension": scope.agent_dimension}
@@ -113,6 +128,15 @@ def run_sweep(
     counterexamples: int = 10,
     label: str = "Sweep",
 ) -> Sweep:
+    """Carry out a planned sweep and return its result.
+
+    Args:
+        plan: The networks, the claim, and how they are to be analyzed.
+        executor: Where the chunks are computed.
+        out: The directory in which to save chunks and from which to resume; None saves nothing.
+        counterexamples: How many of the first networks that refute the claim to keep.
+        label: The title of the progress bar.
+    """
     count, accumulator = plan.family.count, ResultAccumulator(plan, counterexamples)
     store = None if out is None else Store(out, _settings(plan), plan)
     size = plan.chunk_size if store is None else store.chunk_size
@@ -136,6 +160,7 @@ def run_sweep(
 
 
 def _settings(plan: SweepPlan) -> dict[str, Any]:
+    """Return the JSON values that identify a saved sweep: its family and its claim."""
     claim = plan.claim
     identity = claim.text if isinstance(claim, Claim) else claim and fingerprint(claim)
     return plan.family.settings() | {"claim": identity}
@@ -144,7 +169,10 @@ def _settings(plan: SweepPlan) -> dict[str, Any]:
 def _load_saved_chunks(
     chunks: list[range], store: Store, plan: SweepPlan, accumulator: ResultAccumulator
 ) -> list[range]:
-    """Add the saved chunks to the tally, and return the others."""
+    """Add the chunks that `store` holds to `accumulator`, and return the ranges still to compute.
+
+    `chunks` lists every range of network numbers in the sweep that `plan` describes.
+    """
     missing = []
     with task("Reading saved chunks", len(chunks)) as advance:
         for numbers in chunks:

@@ -1,4 +1,4 @@
-"""Lists and ranges of sizes, such as `2..43` and `2,3,4`."""
+"""Read the lists and ranges of sizes that `gfgraph sweep` takes, such as `2..43` and `2,3,4`."""
 
 from __future__ import annotations
 
@@ -19,13 +19,18 @@ MAX_SIZES = 1_000
 
 
 def is_list_or_range(text: str | None) -> bool:
+    """Return whether a flag's text, which is None if it was not given, is like "2,3" or "2..5"."""
     return text is not None and ("," in text or ".." in text)
 
 
 def parse_sizes(
     field: str | None, agents: str | None, dimension: str | None
 ) -> list[tuple[Any, ...]]:
-    """Each (q, n, m), with None for what is not given."""
+    """Return every combination (q, n, m) of the texts of --field, --agents and --dimension.
+
+    Each text is a number, a list such as "2,3" or a range such as "2..5". For one that is None,
+    every triple has None. Raise `LimitError` for more than `MAX_SIZES` combinations.
+    """
     flags = {"--field": field, "--agents": agents, "--dimension": dimension}
     lists = [[None] if text is None else _parse_list(text, flag) for flag, text in flags.items()]
     if math.prod(map(len, lists)) > MAX_SIZES:
@@ -34,7 +39,7 @@ def parse_sizes(
 
 
 def smallest_first(families: Iterable[BaseFamily]) -> list[BaseFamily]:
-    """By the number of matrices of the size, q^(N²); then by q, then by n."""
+    """Sort families by the number of matrices of their size, q^(N²); then by q, then by n."""
 
     def size(family: BaseFamily) -> tuple[Any, ...]:
         scalars, agents, agent_dimension, *_ = family.scope
@@ -45,11 +50,17 @@ def smallest_first(families: Iterable[BaseFamily]) -> list[BaseFamily]:
 
 
 def size_directory(family: BaseFamily, out: str) -> str:
+    """Return the directory inside `out`, such as `out/q5-n2-m1`, for a family of this size."""
     scalars, agents, agent_dimension, *_ = family.scope
     return str(Path(out, f"q{decimal(scalars.order)}-n{agents}-m{agent_dimension}"))
 
 
 def _parse_list(text: str, flag: str) -> list[Any]:
+    """Return the distinct numbers, in rising order, of a text such as "2,5..7".
+
+    `flag` is the option that gave the text; for "--field", a range holds only prime powers. A list
+    of more than `MAX_SIZES` is cut off just past that, unsorted, for the caller to refuse.
+    """
     found = (number for part in text.split(",") for number in _expand_range(part, flag))
     numbers = list(islice(found, MAX_SIZES + 1))
     if not numbers:
@@ -58,6 +69,11 @@ def _parse_list(text: str, flag: str) -> list[Any]:
 
 
 def _expand_range(text: str, flag: str) -> Iterator[int]:
+    """Yield the numbers of one number or inclusive range, such as "5" or "2..7".
+
+    `flag` is the option that gave the text. For "--field", the ends may be written like "3^2", and
+    a range yields only prime powers.
+    """
     ends = [
         field_order(end) if flag == "--field" else parse_integer(end, flag)
         for end in text.split("..", 1)

@@ -1,4 +1,4 @@
-"""The directory in which a sweep saves its chunks. `docs/sweeps.md` describes the format."""
+"""Save a sweep's chunks in a directory, and load them. `docs/sweeps.md` describes the format."""
 
 from __future__ import annotations
 
@@ -24,13 +24,24 @@ VERSION = 1
 
 _HEADER = ",".join(["number", *Outcome._fields])
 _OUTCOME = r"(?:True,(?:True|False),[0-9]*|False,False,),(?:[0-9]*,){3}(?:%s),|,{7}[\w ]+"
-"""A row after its number, given what may stand in the column `claim`."""
+"""The pattern of a row after its number; %s takes what may stand in the column `claim`."""
 _WORDS = {"": None, "True": True, "False": False}
 
 
 class Store:
+    """The directory of a saved sweep: a manifest `sweep.json`, and a CSV file for each chunk."""
+
     def __init__(self, directory: PathLike, settings: dict[str, Any], plan: SweepPlan) -> None:
-        """Start the directory, or check that it holds the sweep with these settings."""
+        """Create the directory, or check that it holds the same sweep.
+
+        Args:
+            directory: The path that the user gave as `out`.
+            settings: The JSON values that identify the sweep, which a saved one must match.
+            plan: The sweep. A saved sweep keeps its own `chunk_size` in place of the plan's.
+
+        Raises:
+            InputError: The directory cannot be made, or holds something else.
+        """
         # An empty name, as from an unset shell variable, would mean the working directory.
         if not isinstance(directory, str | os.PathLike) or directory == "":
             raise InputError(f"out (--out) must name a directory, not {shown(directory)}")
@@ -55,6 +66,7 @@ class Store:
         _make_directory(self._chunks)
 
     def save(self, chunk: Chunk) -> None:
+        """Write a finished chunk to its CSV file, atomically, with one row for each network."""
         if self._manifest_is_stale:
             self._write_manifest()
         ends = [f",{','.join(map(_format_cell, outcome))}\n" for outcome in chunk.outcomes]
@@ -64,6 +76,10 @@ class Store:
         write_atomically(self._chunk_path(chunk.numbers.start), f"{_HEADER}\n{''.join(rows)}")
 
     def load(self, numbers: range) -> Chunk | None:
+        """Return the saved chunk of the networks `numbers`, or None if it has not been saved.
+
+        Raise `InputError` if its file is damaged or cannot be read.
+        """
         path = self._chunk_path(numbers.start)
         try:
             header, *lines = path.read_text("ascii", errors="replace").splitlines() or [""]
@@ -82,6 +98,7 @@ class Store:
         raise InputError(f"{path} is damaged; delete it, and the same command computes it again")
 
     def save_disagreements(self, cases: Iterable[Case]) -> None:
+        """Write each network as a system file in the subdirectory `disagreements`."""
         write_cases(cases, self._directory / "disagreements")
 
     def _write_manifest(self) -> None:
@@ -89,9 +106,15 @@ class Store:
         self._manifest_is_stale = False
 
     def _chunk_path(self, start: int) -> Path:
+        """Return the file of the chunk whose first network has the number `start`."""
         return self._chunks / f"{start:010d}.csv"
 
     def _read_manifest(self, manifest: Path, settings: dict[str, Any], count: int) -> Any:
+        """Return the dict in the file `manifest`, or raise `InputError` if it is for another sweep.
+
+        Each key of `settings` must have the same value there, and the saved `chunk_size` must suit
+        a sweep of `count` networks.
+        """
         try:
             saved = json.loads(manifest.read_bytes())
         except (OSError, ValueError, RecursionError):
@@ -112,17 +135,21 @@ class Store:
         return saved
 
     def _refusal(self, reason: str) -> InputError:
+        """Return the error for an unusable directory; `reason` follows its path in the message."""
         return InputError(f"{self._directory} {reason}; choose another directory")
 
 
 def write_cases(cases: Iterable[Case], directory: Path) -> None:
-    """One system file for each, named by its number."""
+    """Write each network as a system file named by its number, making `directory` if there
+    is any.
+    """
     for case in cases:
         _make_directory(directory)
         write(case.network, directory / f"{case.number:010d}.toml")
 
 
 def _make_directory(path: Path) -> None:
+    """Make a directory and its parents if they are missing, or raise `InputError`."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
@@ -130,12 +157,14 @@ def _make_directory(path: Path) -> None:
 
 
 def _format_cell(value: Any) -> str:
+    """Return one field of an outcome as a CSV cell: empty for None, and an integer in full."""
     if value is None:
         return ""
     return decimal(value) if type(value) is int and value >> 64 else str(value)
 
 
 def _parse_outcome(text: str) -> Outcome:
+    """Return the outcome in a valid CSV row, given the text after the network's number."""
     *words, disagreement = text.split(",")
     values = [_WORDS[word] if word in _WORDS else int(flint.fmpz(word)) for word in words]
     return Outcome._make([*values, disagreement or None])
