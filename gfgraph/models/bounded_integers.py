@@ -119,7 +119,8 @@ def _define_operators() -> None:
     comparisons = ("eq", "ne", "lt", "le", "gt", "ge")
     arithmetic = "add sub mul floordiv mod lshift rshift and_ or_ xor"
     binary = {name: getattr(operator, name) for name in (*comparisons, *arithmetic.split())}
-    for name, apply in (binary | {"pow": pow, "divmod": divmod}).items():
+    binary.update(pow=pow, divmod=divmod)
+    for name, apply in binary.items():
         for kind in (BoundedInteger, HugeInteger):
             setattr(kind, f"__{name.rstrip('_')}__", _binary(apply))
             if name not in comparisons:

@@ -62,10 +62,10 @@ class FunctionModel(Model, Dynamics):
     def __init__(self, source: FiniteMap) -> None:
         self.source, size = source, source.size
         self._successor = StateFunction(source.successors, "successors", size, int)
-        self._membership = None
+        self.space = StateSpace(size)
         if source.in_sync_set is not None:
             self._membership = StateFunction(source.in_sync_set, "in_sync_set", size, bool)
-        self.space = StateSpace(size, membership=self._membership and self._is_in_sync_set)
+            self.space = StateSpace(size, membership=self._is_in_sync_set)
 
     def dynamics(self) -> Dynamics:
         return self
@@ -86,12 +86,12 @@ class FunctionModel(Model, Dynamics):
         return values.astype(np.int64, copy=False)
 
     def in_sync_set(self, indices: Array) -> Array:
-        if self._membership is None:
+        if not self.space.has_sync_set:
             raise NotComputed("the map has no set S; give FiniteMap an `in_sync_set` function")
         return self._membership.at_each(indices).astype(bool, copy=False)
 
     def _is_in_sync_set(self, state: State) -> bool:
-        return bool(self._membership and self._membership.at(state[0]))
+        return bool(self._membership.at(state[0]))
 
     def _check_is_state(self, successor: int, state: int) -> None:
         """Raise an InputError unless the successor of this state is itself a state."""

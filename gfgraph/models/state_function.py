@@ -94,7 +94,7 @@ class StateFunction:
             raise
         except Exception:  # such as 1 // x in the branch of np.where that is not taken
             return None
-        if isinstance(answer, list | tuple) or getattr(answer, "ndim", 0):
+        if isinstance(answer, list | tuple) or getattr(answer, "ndim", 0) > 0:
             return None
         # On arrays, sums and products of booleans are booleans.
         return bool(answer) if self._kinds == "b" else self._checked(answer)
