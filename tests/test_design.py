@@ -15,7 +15,16 @@ SOURCES = {
 }
 KINDS = {"linear", "affine", "delayed", "periodic", "switched", "nonlinear", "parametric"}
 KEYS = {"matrix", "modes", "switching", "delays", "offset", "rules", "ring", "formation"}
-MODEL_CLASSES = {"FiniteMap", "Mapped", "Linear", "Periodic", "Switched", "Ruled"}
+MODEL_CLASSES = {
+    "FiniteMap",
+    "FunctionModel",
+    "LinearModel",
+    "MultiModeModel",
+    "NetworkModel",
+    "PeriodicModel",
+    "RuleModel",
+    "SwitchedModel",
+}
 # The first two turn a network into the keys of a file and back; the last upgrades old pickles.
 TRANSLATORS = ("gfgraph.io.writers.writing", "gfgraph.io.readers", "gfgraph.pickles")
 

@@ -49,11 +49,6 @@ class NotComputed(LimitError):
         self.remedy, self.known = remedy, known
 
 
-def out_of_budget(missing: str, seconds: float) -> NotComputed:
-    """Return the error for a spent budget. `missing` is a clause: "the period was not found"."""
-    return NotComputed(f"{missing} within the budget of {seconds:g} s", "budget")
-
-
 @dataclass(frozen=True)
 class Note(Portable):
     """A remark on how the input was read, or on how a result came about."""
