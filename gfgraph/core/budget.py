@@ -23,7 +23,7 @@ class Budget:
         free_steps: How many steps `charge` allows even when the time is up.
     """
 
-    def __init__(self, seconds: float, free_steps: int = 0) -> None:
+    def __init__(self, seconds: float, free_steps: float = 0) -> None:
         self.seconds, self._free_steps = seconds, free_steps
         self._deadline = time.monotonic() + seconds
 

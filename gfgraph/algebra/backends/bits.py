@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.values.arrays import Array
 
@@ -41,6 +42,7 @@ def product(a: Array, b: Array) -> Array:
 
 def _add_product(total: Array, a: Array, b: Array) -> None:
     """The method of four Russians: a byte of a picks one of the 256 sums of eight rows of b."""
+    announce_work(3 * len(a) * b.size, a.size)
     if len(a) <= _FEW_ROWS:
         for row, chosen in zip(total, a != 0, strict=True):
             row ^= _sum_of(b, chosen)
@@ -124,6 +126,7 @@ def krylov_polynomials(packed: Array, advance: Callable[[int], None]) -> list[Po
     one integer with f in its low bits, so that eliminating it keeps track of f.
     """
     size, width = len(packed), 8 * packed.shape[1]
+    announce_work(size**3, 0)
     low = size + 1
     by_length = [0] * (low + 8 * width + 1)
     polynomials = []

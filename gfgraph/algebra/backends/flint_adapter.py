@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, reduce
 from operator import mul
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 import flint
 import numpy as np
 
+from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.polynomials import Factorization, Polynomial
 from gfgraph.core.values.arrays import Array
@@ -24,16 +25,30 @@ class Matrices:
         self._dtype = dtype
         self._type: Any = flint.nmod_mat if prime < _WORD else flint.fmpz_mod_mat
         self._modulus: Any = prime if prime < _WORD else flint.fmpz_mod_ctx(prime)
+        self._slowdown = 30 * (1 + prime.bit_length() // 32) ** 2
+        """Roughly how many multiply-adds of BLAS take as long as one of FLINT."""
 
     def of(self, array: Array) -> Any:
+        announce_work(0, self._slowdown * array.size)
         return self._type(*array.shape, array.ravel().tolist(), self._modulus)
 
     def array(self, matrix: Any) -> Array:
         entries: Array = np.array(list(map(int, matrix.entries())), dtype=self._dtype)
         return entries.reshape(matrix.nrows(), matrix.ncols())
 
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        """Return the function a -> a b, for which b is converted once."""
+        prepared = self.of(b)
+
+        def times_b(a: Array) -> Array:
+            announce_work(self._slowdown * len(a) * b.size, 0)
+            return self.array(self.of(a) * prepared)
+
+        return times_b
+
     def echelon(self, array: Array) -> tuple[Array, list[int]]:
         """The nonzero rows of the reduced echelon form, and the column in which each starts."""
+        announce_work(self._slowdown * min(array.shape) * array.size, 0)
         reduced, rank = self.of(array).rref()
         width = array.shape[1]
         entries = list(map(int, reduced.entries()[: rank * width]))
@@ -41,6 +56,7 @@ class Matrices:
         return np.array(entries, self._dtype).reshape(rank, width), pivots
 
     def characteristic_polynomial(self, array: Array) -> Polynomial:
+        announce_work(self._slowdown * len(array) ** 3, 0)
         return tuple(map(int, reversed(self.of(array).charpoly().coeffs())))
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.flint_adapter import Matrices
+from gfgraph.algebra.backends.work import announce_work
 from gfgraph.algebra.matrices.subspaces import extend
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.polynomials import Polynomial
@@ -51,13 +52,14 @@ class PrimeArithmetic(Arithmetic):
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
         largest = self._largest_sum(len(b))
         if largest >= 2**53:
-            prepared = self._flint.of(b)
-            return lambda a: self._flint.array(self._flint.of(a) * prepared)
+            return self._flint.multiplier(b)
         # Every partial sum is a whole number that fits the mantissa, so nothing is rounded.
         real, whole = (np.float32, np.int32) if largest < 2**24 else (np.float64, np.int64)
+        announce_work(0, b.size)
         floats: Array = b.astype(real)
 
         def times_b(a: Array) -> Array:
+            announce_work(len(a) * b.size, a.size + len(a) * b.shape[1])
             product = (floats if a is b else a.astype(real)) @ floats
             return self.reduce(product.astype(whole)).astype(self.dtype, copy=False)
 
@@ -88,6 +90,7 @@ class PrimeArithmetic(Arithmetic):
         return extend(self, self._echelon_by_halves(a[:half]), a[half:])
 
     def _eliminate(self, a: Array) -> Echelon:
+        announce_work(0, len(a) * a.size)
         starts = {}
         for row in range(len(a)):
             column = int((a[row] != 0).argmax())

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.system import System
@@ -23,14 +24,22 @@ def shift_of(system: System) -> int:
 
 
 def step_matrices(gf: Arithmetic, system: System) -> list[Array]:
-    if not shift_of(system):
-        return [gf.array(matrix) for matrix in system.matrices]
-    lifted = [gf.identity(system.dimension + 1) for _ in system.matrices]
-    for whole, matrix in zip(lifted, system.matrices, strict=True):
-        whole[1:, 1:] = matrix
-        if system.offset is not None:
-            whole[1:, 0] = system.offset
-    return lifted
+    """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1.
+
+    A mode that occurs several times in a sequence is converted once, and shared.
+    """
+    shift, steps = shift_of(system), {}
+    distinct = {id(matrix): matrix for matrix in system.matrices}
+    announce_work(0, len(distinct) * system.dimension**2)
+    for key, matrix in distinct.items():
+        step = gf.array(matrix)
+        if shift:
+            step, linear = gf.identity(len(step) + 1), step
+            step[1:, 1:] = linear
+            if system.offset is not None:
+                step[1:, 0] = gf.array(system.offset)
+        steps[key] = step
+    return [steps[id(matrix)] for matrix in system.matrices]
 
 
 def state_from(gf: Arithmetic, rows: Array, flagged: Array, shift: int) -> State:

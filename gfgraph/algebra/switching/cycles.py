@@ -19,6 +19,7 @@ from gfgraph.core.values.arrays import Array
 
 Method = Literal["deadline", "levitzki", "product", "partial_maps"]
 
+NO_SHORT_CYCLE = "no cycle that is short enough to list was found"
 _LONG_WORDS_TRIED = 16
 
 
@@ -61,7 +62,7 @@ class Cycles:
 
     def witness(self, whole: Action, shift: int) -> Witness:
         """A cycle whose first step is forbidden, given that there is one."""
-        effort, tried = self._effort("no cycle that is short enough to list was found"), []
+        effort, tried = self._effort(NO_SHORT_CYCLE), []
         with task("Finding a witness"):
             for word in self._bad_words(effort):
                 if witness := witness_of(whole, self._tests, word, shift):

@@ -12,18 +12,25 @@ MAX_SUBSPACES = 200_000
 MAX_ENTRIES = 5 * 10**7
 
 
-class Effort:
-    """Counts the steps of one search. `missing` says what giving up leaves undone."""
+class Effort(Budget):
+    """The budget of one search through subspaces, which limits its memory as well as its time.
+
+    Args:
+        gf: The arithmetic in which the search computes.
+        dimension: The size of its matrices. The larger they are, the fewer steps are free.
+        seconds: The time allowed, from now.
+        missing: A clause that says what giving up leaves undone.
+    """
 
     def __init__(self, gf: Arithmetic, dimension: int, seconds: float, missing: str) -> None:
         words = 1 + gf.field.characteristic.bit_length() // 21
-        self._free = _FREE_STEPS // (1 + (dimension * gf.field.degree * words) ** 2 // 200)
-        self._budget, self._missing = Budget(seconds), missing
+        step_cost = 1 + (dimension * gf.field.degree * words) ** 2 // 200
+        super().__init__(seconds, _FREE_STEPS // step_cost)
+        self._missing = missing
 
     def step(self) -> None:
-        self._free -= 1
-        if self._free < 0 and self._budget.left <= 0:
-            raise self._budget.refusal(self._missing)
+        """Count one step, and raise NotComputed if the budget is spent."""
+        self.charge(self._missing)
 
     def hold(self, subspaces: int, entries_each: int) -> None:
         """Give up before so many subspaces fill the memory."""

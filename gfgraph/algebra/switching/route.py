@@ -6,24 +6,24 @@ all lifted vectors. The answers are the same, since the states span them.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import suppress
-from copy import copy
 from dataclasses import dataclass
-from functools import partial, wraps
-from typing import Literal, TypeVar
+from functools import partial
+from typing import Literal
 
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.backends.work import FREE_WORK, WorkLimit, announce_work, budgeted
 from gfgraph.algebra.linear.homogeneous import shift_of, states_in, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator
 from gfgraph.algebra.switching.action import Action
-from gfgraph.algebra.switching.cycles import Cycles, Method
+from gfgraph.algebra.switching.cycles import NO_SHORT_CYCLE, Cycles, Method
 from gfgraph.algebra.switching.effort import Effort
 from gfgraph.algebra.switching.images import Search, search_images
+from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.progress import task
@@ -32,7 +32,8 @@ from gfgraph.core.states import State
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models.system import System
 
-T = TypeVar("T")
+_UNDECIDED_BY_IMAGES = "the graph of images did not decide whether it synchronizes almost surely"
+_MAX_ENTRIES = 5 * 10**8  # in all the modes, of which the route holds several copies
 
 
 @dataclass(frozen=True)
@@ -50,54 +51,39 @@ class Evidence:
     """The steps taken in the graph of images, if that decided `almost_surely`."""
 
 
-def _once(search: Callable[[SwitchedMaps], T]) -> Callable[[SwitchedMaps], T]:
-    """Remember a failure too, so that asking again does not spend the budget again."""
-
-    @wraps(search)
-    def remembering(route: SwitchedMaps) -> T:
-        if search.__name__ not in route._failures:
-            try:
-                return search(route)
-            except NotComputed as reason:
-                route._failures[search.__name__] = copy(reason)  # a traceback would hold the search
-        raise copy(route._failures[search.__name__])
-
-    return remembering
-
-
 class SwitchedMaps:
     """What holds under every switching. Each search may take `budget` seconds."""
 
-    provides = frozenset(
-        {
-            "synchronizes",
-            "synchronizes_with_deadline",
-            "synchronizes_almost_surely",
-            "consensus",
-            "synchronization_time",
-            "final_clusters",
-            "dimensions",
-            "witness",
-            "restless_witness",
-            "trapped_state",
-            "evidence",
-        }
-    )
+    provides = frozenset({
+        "synchronizes", "synchronizes_with_deadline", "synchronizes_almost_surely", "consensus",
+        "synchronization_time", "final_clusters", "dimensions", "witness", "restless_witness",
+        "trapped_state", "evidence",
+    })  # fmt: skip
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, system: System, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
-        self._shift = shift_of(system)
-        steps = [matrix.T for matrix in step_matrices(gf, system)]
-        self._whole = Action(gf, steps, gf.identity(len(steps[0])))
+        most_modes = _MAX_ENTRIES // (system.dimension * system.field.degree) ** 2
+        if len(system.matrices) > most_modes:
+            raise LimitError(
+                f"the network has {len(system.matrices):,} modes, and the limit for matrices of "
+                f"this size is {most_modes:,}; use fewer modes, fewer agents or shorter delays"
+            )
+        self._system, self._shift = system, shift_of(system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
         self._effort = partial(Effort, gf, system.dimension, budget)
-        self._failures: dict[str, NotComputed] = {}
+        self.work_limit = WorkLimit(budget, system.states, FREE_WORK)
 
     @cached_property
+    def _whole(self) -> Action:
+        steps = [matrix.T for matrix in step_matrices(self.gf, self._system)]
+        return Action(self.gf, steps, self.gf.identity(len(steps[0])))
+
+    @budgeted("the span of all possible x(t) was not followed to its limit")
     def _reach(self) -> tuple[Echelon, tuple[int, ...], int | None]:
         """V_N, where V_(t+1) = Σ A_k V_t; each dimension; the first t at which V_t lies in S."""
-        gf, size = self.gf, self._whole.dimension
+        gf, size = self.gf, self._system.dimension + self._shift
+        announce_work(len(self._system.matrices) * size**3, 0)  # before the modes are copied
         step = gf.multiplier(np.hstack(self._whole.steps))
         space, first_inside = Echelon(self._whole.lift, list(range(size))), None
         dimensions: list[int] = []
@@ -129,17 +115,17 @@ class SwitchedMaps:
     def final_clusters(self) -> Partition:
         return self._sync_set.agreeing_agents(self._reach[0].rows.T)
 
-    @cached_property
+    @budgeted("the modes were not restricted to the states that last")
     def _lasting(self) -> Action:
         return self._whole.within(self._reach[0])
 
-    @cached_property
+    @budgeted("the states that stay in S were not found")
     def _agreeing(self) -> Cycles:
+        lasting = self._lasting  # first, so that nothing large is built if this gives up
         tests = [self._sync_set.equations().T] * len(self._whole.steps)
-        return Cycles(self._lasting, tests, self._effort, "whether every sequence synchronizes")
+        return Cycles(lasting, tests, self._effort, "whether every sequence synchronizes")
 
-    @cached_property
-    @_once
+    @budgeted("it was not decided whether every sequence synchronizes")
     def _every_sequence(self) -> tuple[bool, Method]:
         return (True, "deadline") if self.synchronizes_with_deadline else self._agreeing.decide()
 
@@ -147,19 +133,18 @@ class SwitchedMaps:
     def synchronizes(self) -> bool:
         return self._every_sequence[0]
 
-    @cached_property
-    @_once
+    @budgeted(NO_SHORT_CYCLE)
     def witness(self) -> Witness | None:
         return None if self.synchronizes else self._agreeing.witness(self._whole, self._shift)
 
-    @cached_property
+    @budgeted("the states that stay at rest were not found")
     def _resting(self) -> Cycles:
+        lasting = self._lasting  # first, so that nothing large is built if this gives up
         apart, identity = self._sync_set.equations().T, self._whole.lift
         tests = [np.hstack([apart, self.gf.subtract(step, identity)]) for step in self._whole.steps]
-        return Cycles(self._lasting, tests, self._effort, "whether every sequence comes to rest")
+        return Cycles(lasting, tests, self._effort, "whether every sequence comes to rest")
 
-    @cached_property
-    @_once
+    @budgeted("it was not decided whether every sequence comes to rest")
     def _consensus(self) -> tuple[bool, Method | Literal["every_sequence"]]:
         with suppress(NotComputed):
             if not self.synchronizes:
@@ -170,30 +155,27 @@ class SwitchedMaps:
     def consensus(self) -> bool:
         return self._consensus[0]
 
-    @cached_property
-    @_once
+    @budgeted(NO_SHORT_CYCLE)
     def restless_witness(self) -> Witness | None:
         """If it synchronizes but does not rest: a cycle whose first step moves its state."""
         if self.consensus or not self.synchronizes:
             return None
         return self._resting.witness(self._whole, self._shift)
 
-    @cached_property
-    @_once
+    @budgeted(_UNDECIDED_BY_IMAGES)
     def _search(self) -> Search | None:
         """None where every sequence synchronizes."""
         with suppress(NotComputed):
             if self.synchronizes:
                 return None
-        missing = "the graph of images did not decide whether it synchronizes almost surely"
         with task("Graph of images"):
-            return search_images(self._agreeing.action, self._effort(missing))
+            return search_images(self._agreeing.action, self._effort(_UNDECIDED_BY_IMAGES))
 
     @property
     def synchronizes_almost_surely(self) -> bool:
         return self._search is None or self._search.trapped is None
 
-    @cached_property
+    @budgeted("no trapped state was found")
     def trapped_state(self) -> State | None:
         """A state from which no sequence reaches W, the states that no sequence takes out of S."""
         if self._search is None or self._search.trapped is None:
