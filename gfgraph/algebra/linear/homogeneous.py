@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.arithmetic import RingArithmetic
 from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
@@ -23,7 +23,7 @@ def shift_of(system: System) -> int:
     return 0 if system.offset is None and system.agreement.formation is None else 1
 
 
-def step_matrices(gf: Arithmetic, system: System) -> list[Array]:
+def step_matrices(gf: RingArithmetic, system: System) -> list[Array]:
     """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1.
 
     A mode that occurs several times in a sequence is converted once, and shared.
@@ -42,7 +42,12 @@ def step_matrices(gf: Arithmetic, system: System) -> list[Array]:
     return [steps[id(matrix)] for matrix in system.matrices]
 
 
-def state_from(gf: Arithmetic, rows: Array, flagged: Array, shift: int) -> State:
+def affine_parts(gf: RingArithmetic, matrix: Array, shift: int) -> tuple[Array, Array]:
+    """Return (b, A) of a matrix that is [[1, 0], [b, A]] if `shift` is 1, and else A with b = 0."""
+    return (matrix[1:, 0], matrix[1:, 1:]) if shift else (gf.zeros(len(matrix)), matrix)
+
+
+def state_from(gf: RingArithmetic, rows: Array, flagged: Array, shift: int) -> State:
     """A state in the span of `rows`, outside a subspace that just the flagged rows are outside.
 
     With a shift, the first row must be a state and the others directions.
@@ -52,7 +57,7 @@ def state_from(gf: Arithmetic, rows: Array, flagged: Array, shift: int) -> State
     return tuple(vector[shift:].tolist())
 
 
-def states_in(gf: Arithmetic, echelon_rows: Array, shift: int) -> Flat | None:
+def states_in(gf: RingArithmetic, echelon_rows: Array, shift: int) -> Flat | None:
     """The states that a subspace holds, or None if it holds none."""
     if not shift:
         return Flat(gf.zeros(echelon_rows.shape[1]), echelon_rows)

@@ -1,31 +1,60 @@
-"""The states that step to a given one."""
+"""The states that step to a given one, over a field or Z/n."""
 
 from __future__ import annotations
 
-from gfgraph.algebra.backends.fields import arithmetic_for
+import math
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic, RingArithmetic
+from gfgraph.algebra.linear.rounds import arithmetic_of
 from gfgraph.algebra.matrices.subspaces import annihilator, solve
 from gfgraph.core.states import State
+from gfgraph.core.values.arrays import Array
 from gfgraph.models.system import System
 
 
 def preimages(system: System, state: State, limit: int) -> tuple[int, tuple[State, ...]]:
-    """How many there are, and up to `limit` of them."""
-    gf, q = arithmetic_for(system.field, system.dimension), system.field.order
+    """Return how many states step to `state`, and up to `limit` of them.
+
+    The system must be periodic, and then each state starts with its phase, or have one matrix.
+    """
+    arithmetic = arithmetic_of(system)
     phase, vector = system.split(state)
     phase = (phase - 1) % system.phases
-    matrix, target = gf.array(system.matrices[phase]), gf.array(vector)
+    target = arithmetic.array(vector)
     if system.offset is not None:
-        target = gf.subtract(target, gf.array(system.offset))
-    solution = solve(gf, matrix, target[:, None])
-    if solution is None:
+        target = arithmetic.subtract(target, arithmetic.array(system.offset))
+    found = _all_solutions(arithmetic, arithmetic.array(system.matrices[phase]), target[:, None])
+    if found is None:
         return 0, ()
-    kernel = annihilator(gf, gf.echelon(matrix))
-    total = q ** len(kernel)
-    weights = gf.zeros(min(limit, total), len(kernel))
+    solution, kernel, radices = found
+    total = math.prod(radices)
+    weights = arithmetic.zeros(min(limit, total), len(kernel))
     for row in range(len(weights)):
         rest, column = row, len(kernel)
         while rest:
             column -= 1
-            rest, weights[row, column] = divmod(rest, q)
-    vectors = gf.add(gf.multiply(weights, kernel), solution.T)
+            rest, weights[row, column] = divmod(rest, radices[column])
+    vectors = arithmetic.add(arithmetic.multiply(weights, kernel), solution)
     return total, tuple(system.join(phase, tuple(row)) for row in vectors.tolist())
+
+
+def _all_solutions(
+    arithmetic: RingArithmetic, matrix: Array, target: Array
+) -> tuple[Array, Array, list[int]] | None:
+    """Solve matrix · x = target, where the target is a column; None if there is no solution.
+
+    Returns:
+        (x, rows, radices): each solution is x + Σ c_i rows[i] for one choice of c_i < radices[i].
+    """
+    if isinstance(arithmetic, Arithmetic):  # a field needs no elimination beside an identity
+        if (solution := solve(arithmetic, matrix, target)) is None:
+            return None
+        basis = annihilator(arithmetic, arithmetic.echelon(matrix))
+        return solution[:, 0], basis, [arithmetic.order] * len(basis)
+    # With the constant first, the first row is a solution (1, x) if there is any.
+    kernel = arithmetic.kernel(np.hstack([arithmetic.negate(target), matrix]))
+    if not kernel.pivots or kernel.rows[0, 0] != 1:
+        return None
+    return kernel.rows[0, 1:], kernel.rows[1:, 1:], arithmetic.radices(kernel)[1:]

@@ -13,15 +13,22 @@ from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.cycles.census import TooManyLengths, affine_census, census, evaluate
 from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.linear.derivation import Argument
-from gfgraph.algebra.linear.homogeneous import Flat, shift_of, step_matrices
+from gfgraph.algebra.linear.homogeneous import (
+    Flat,
+    affine_parts,
+    shift_of,
+    state_from,
+    step_matrices,
+)
+from gfgraph.algebra.linear.route import LinearRoute
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.linear.transients import forest, increments, kernel_levels
 from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, Powers
 from gfgraph.core.budget import Budget
-from gfgraph.core.lazy import cached_property
+from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import task
-from gfgraph.core.results import Census, Forest, NotComputed, Witness
+from gfgraph.core.results import Census, Forest, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
@@ -32,27 +39,7 @@ _PROBE_LEVEL = 2
 
 
 class SingleMap:
-    provides = frozenset(
-        {
-            "synchronizes",
-            "consensus",
-            "synchronization_time",
-            "cyclic_dimension",
-            "cyclic_states",
-            "cycles",
-            "period",
-            "depths",
-            "trees",
-            "sync_set_invariant",
-            "staying_states",
-            "sync_set_depths",
-            "synchronized_cycles",
-            "final_clusters",
-            "witness",
-            "limit_map",
-            "deepest_state",
-        }
-    )
+    provides = LinearRoute.provides | {"cyclic_dimension"}
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, system: System, budget: float) -> None:
@@ -60,7 +47,7 @@ class SingleMap:
         self._system, self._budget, self._shift = system, budget, shift_of(system)
         (self._matrix,) = step_matrices(gf, system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
-        self._no_census: NotComputed | None = None
+        self.budget = budget
         self.powers = Powers(gf, self._matrix)
         self.argument = Argument(gf, self._matrix, self._sync_set, self._shift)
 
@@ -120,10 +107,7 @@ class SingleMap:
     @property
     def limit_map(self) -> tuple[Array, Array]:
         """(c, L) with x(t) = L x(0) + c for some t ≥ N; at consensus, for every such t."""
-        stable = self.powers.stable
-        if self._shift:
-            return stable[1:, 0], stable[1:, 1:]
-        return self.gf.zeros(len(stable)), stable
+        return affine_parts(self.gf, self.powers.stable, self._shift)
 
     @property
     def cyclic_dimension(self) -> int:
@@ -133,16 +117,11 @@ class SingleMap:
     def cyclic_states(self) -> int:
         return self.gf.field.order**self.cyclic_dimension
 
-    @cached_property
+    @cached_attempt
     def cycles(self) -> Census:
-        if self._no_census is None:
-            try:
-                return self._census(self._matrix, self.argument.characteristic_polynomial)
-            except NotComputed as reason:
-                self._no_census = reason  # so that `period` does not spend the budget again
-        raise self._no_census
+        return self._census(self._matrix, self.argument.characteristic_polynomial)
 
-    @cached_property
+    @cached_attempt
     def period(self) -> int:
         """The order of the map on C_A. It needs no list of the cycle lengths."""
         try:
@@ -151,13 +130,15 @@ class SingleMap:
             gf, whole = self.gf, self.argument.characteristic_polynomial
             if self._shift:
                 whole = gf.ring.product(whole, (1, gf.field.characteristic - 1))
-            return polynomial_order(gf.ring, self._lasting(self._matrix, whole), self._clock())
+            return polynomial_order(
+                gf.ring, self._lasting(self._matrix, whole), Budget(self.budget)
+            )
 
     @property
     def rank(self) -> int:
         return self._system.dimension - sum(map(len, self._levels[:1]))
 
-    @cached_property
+    @cached_attempt
     def minimal_polynomial(self) -> Polynomial:
         linear = self._matrix[self._shift :, self._shift :]
         lasting = self._lasting(linear, self.argument.characteristic_polynomial)
@@ -165,7 +146,7 @@ class SingleMap:
 
     def _lasting(self, matrix: Array, characteristic: Polynomial) -> Polynomial:
         """The minimal polynomial without its power of λ: each g as often as ker g(A)^j grows."""
-        gf, budget = self.gf, self._clock()
+        gf, budget = self.gf, Budget(self.budget)
         product: Polynomial = (1,)
         for factor, times in gf.ring.factor(characteristic):
             if factor != (1, 0) and times > 1:
@@ -176,10 +157,7 @@ class SingleMap:
                 product = gf.ring.product(product, factor)
         return product
 
-    def _clock(self) -> Budget:
-        return Budget(self._budget)
-
-    @cached_property
+    @cached_attempt
     def synchronized_cycles(self) -> Census:
         if self.synchronizes:
             return self.cycles
@@ -187,7 +165,7 @@ class SingleMap:
 
     def _census(self, matrix: Array, linear_characteristic: Polynomial) -> Census:
         count = affine_census if self._shift else census
-        return count(self.gf, matrix, linear_characteristic, self._clock())
+        return count(self.gf, matrix, linear_characteristic, Budget(self.budget))
 
     @cached_property
     def _levels(self) -> list[Array]:
@@ -246,11 +224,7 @@ class SingleMap:
         if self.synchronizes:
             return None
         stable = self.powers.stable
-        column = int(self._sync_set.outside(stable).argmax())
-        state = stable[:, column]
-        if self._shift and column:
-            state = self.gf.add(state, stable[:, 0])
-        return Witness(tuple(state[self._shift :].tolist()))
+        return Witness(state_from(self.gf, stable.T, self._sync_set.outside(stable), self._shift))
 
     @property
     def deepest_state(self) -> State:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.arithmetic import RingArithmetic
 from gfgraph.core.states import Agreement
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
@@ -16,7 +16,7 @@ from gfgraph.core.values.numbering import Partition
 class SyncSet:
     """With `shift` = 1, vectors have an extra first coordinate, which scales any formation."""
 
-    def __init__(self, gf: Arithmetic, agreement: Agreement, shift: int) -> None:
+    def __init__(self, gf: RingArithmetic, agreement: Agreement, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
         self.followers, self.followed = (part + shift for part in agreement.pairs)
         leaders = np.concatenate([np.arange(shift), np.array(agreement.leaders) + shift])
@@ -77,5 +77,5 @@ class SyncSet:
 
 
 @lru_cache(maxsize=16)
-def sync_set(gf: Arithmetic, agreement: Agreement, shift: int = 0) -> SyncSet:
+def sync_set(gf: RingArithmetic, agreement: Agreement, shift: int = 0) -> SyncSet:
     return SyncSet(gf, agreement, shift)

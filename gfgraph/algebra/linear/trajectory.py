@@ -1,42 +1,129 @@
-"""One orbit, at any time and of any length, from the minimal polynomial of its start."""
+"""One orbit, at any time and of any length, from a recurrence that its rounds obey."""
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import count, islice
+from typing import cast
 
 import numpy as np
 
-from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.cycles.orders import polynomial_order
-from gfgraph.algebra.linear.homogeneous import shift_of, step_matrices
-from gfgraph.algebra.linear.periodic import partial_products, require_period_fits
-from gfgraph.algebra.linear.sync_set import sync_set
+from gfgraph.algebra.linear.rounds import Rounds
 from gfgraph.algebra.matrices.krylov import krylov
 from gfgraph.core.budget import Budget
-from gfgraph.core.lazy import cached_property
+from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.system import System
 
 
-class Trajectory:
-    """A round is one step, or under periodic switching one whole period."""
+class LinearTrajectory(ABC):
+    """What is found about an orbit in the same way over a field and over Z/n.
+
+    A round is one step, or under periodic switching one whole period from the start's phase.
+
+    Args:
+        system: It must be periodic, or have one matrix.
+        start: x(0), with its phase first if the system is periodic.
+        budget: The seconds that each value may take.
+    """
+
+    depth: int
+    """The number of steps before the orbit first reaches its cycle."""
+    period: int
+    """The length of that cycle, where states differ if their phases do."""
 
     def __init__(self, system: System, start: State, budget: float) -> None:
-        require_period_fits(system)
-        self._gf = gf = arithmetic_for(system.field, system.dimension)
-        self._system, self._budget, self._shift = system, budget, shift_of(system)
         self._first_phase, vector = system.split(start)
-        modes = step_matrices(gf, system)
-        self._modes = modes[self._first_phase :] + modes[: self._first_phase]
-        *self._to_phase, self._round = partial_products(gf, self._modes)
-        self._start = gf.array((1,) * self._shift + vector)
+        modes = system.matrices[self._first_phase :] + system.matrices[: self._first_phase]
+        self._rounds = rounds = Rounds(replace(system, matrices=modes), budget)
+        self._system, self._budget, self._phases = system, budget, system.phases
+        self._arithmetic = rounds.arithmetic
+        self._start = rounds.arithmetic.array([(1, *vector) if rounds.shift else vector])
+
+    @property
+    @abstractmethod
+    def _krylov(self) -> tuple[Array, Polynomial]:
+        """Rows with the vectors after 0, 1, ... rounds, and a monic μ with μ(A) x(0) = 0.
+
+        A is the matrix of a round. There are at least deg μ rows.
+        """
+
+    def states(self, steps: int) -> tuple[State, ...]:
+        """Return x(0), ..., x(steps)."""
+        rows = islice(self._rows_from(0, self._start), steps + 1)
+        return tuple(self._state(time, row) for time, row in enumerate(rows))
+
+    def at(self, time: int) -> State:
+        """Return x(time), at a cost that grows only with the digits of `time`."""
+        return self._state(time, self._row_at(time))
+
+    @cached_property
+    def _steps(self) -> list[Callable[[Array], Array]]:
+        distinct = {id(mode): mode for mode in self._rounds.modes}
+        steps = {key: self._arithmetic.multiplier(mode.T) for key, mode in distinct.items()}
+        return [steps[id(mode)] for mode in self._rounds.modes]
+
+    def _rows_from(self, start: int, row: Array) -> Iterator[Array]:
+        """Yield x(start), which is `row`, and all that follow, each as a matrix of one row."""
+        for time in count(start):
+            yield row
+            row = self._steps[time % self._phases](row)
+
+    def _row_at(self, time: int) -> Array:
+        """Return the vector of x(time) as a matrix of one row."""
+        rounds, phase = divmod(time, self._phases)
+        row = self._start
+        if rounds and row.any():
+            row = self._combination(self._arithmetic.power_of_x(rounds, self._krylov[1]))
+        return next(islice(self._rows_from(0, row), phase, None))
+
+    def _combination(self, polynomial: Polynomial) -> Array:
+        """Return polynomial(A) x(0) as a row, for a degree below that of the recurrence."""
+        weights = self._arithmetic.array([polynomial[::-1]])
+        return self._arithmetic.multiply(weights, self._krylov[0][: len(polynomial)])
+
+    @cached_property
+    def vector_period(self) -> int:
+        """The period of the vectors without the phase. Its lcm with the phases is `period`."""
+        period = self.period
+        for divisor in range(2, self._phases + 1):
+            if self._phases % divisor == 0:
+                while period % divisor == 0 and self._vectors_repeat_after(period // divisor):
+                    period //= divisor
+        return period
+
+    def _vectors_repeat_after(self, steps: int) -> bool:
+        """Return whether x(t + steps) and x(t) have the same vector for every t past the depth.
+
+        Every phase obeys the recurrence, so as many rounds as its degree decide.
+        """
+        early, late = (
+            self._rows_from(time, self._row_at(time)) for time in (self.depth, self.depth + steps)
+        )
+        degree = len(self._krylov[1]) - 1
+        return all(islice(map(np.array_equal, early, late), degree * self._phases))
+
+    def _state(self, time: int, row: Array) -> State:
+        phase = (self._first_phase + time) % self._phases
+        return self._system.join(phase, tuple(row[0, self._rounds.shift :].tolist()))
+
+
+class Trajectory(LinearTrajectory):
+    """An orbit over a field, from the minimal polynomial of its start and with no power of A."""
+
+    @property
+    def _gf(self) -> Arithmetic:
+        return cast(Arithmetic, self._arithmetic)
 
     @cached_property
     def _krylov(self) -> tuple[Array, Polynomial]:
-        return krylov(self._gf, self._round, self._start)
+        return krylov(self._gf, self._rounds.matrix, self._start[0])
 
     @cached_property
     def _fitting(self) -> tuple[int, Polynomial]:
@@ -45,81 +132,32 @@ class Trajectory:
         last = max(i for i, coefficient in enumerate(minimal) if coefficient)
         return len(minimal) - 1 - last, minimal[: last + 1]
 
-    def states(self, steps: int) -> tuple[State, ...]:
-        """x(0), ..., x(steps)."""
-        rows = islice(self._rows_from(0, self._start[None]), steps + 1)
-        return tuple(self._state(time, row) for time, row in enumerate(rows))
-
-    def at(self, time: int) -> State:
-        return self._state(time, self._row_at(time))
-
-    @cached_property
-    def _advance(self) -> list[Callable[[Array], Array]]:
-        return [self._gf.multiplier(mode.T) for mode in self._modes]
-
-    def _rows_from(self, start: int, row: Array) -> Iterator[Array]:
-        """x(start), which is `row`, and all that follow."""
-        for time in count(start):
-            yield row
-            row = self._advance[time % len(self._modes)](row)
-
-    def _row_at(self, time: int) -> Array:
-        rounds, phase = divmod(time, len(self._modes))
-        minimal = self._krylov[1]
-        vector = self._combination(self._gf.ring.power_of_x(rounds, minimal) if minimal[1:] else ())
-        return self._gf.multiply(vector, self._to_phase[phase].T)
-
     @cached_property
     def depth(self) -> int:
-        """The state is cyclic from the step at which h(A) x(0), its transient part, has died."""
+        """The step at which h(A) x(0), the transient part of the start, has become zero."""
         rounds, invertible = self._fitting
         if not rounds:
             return 0
         last_alive = self._combination(invertible + (0,) * (rounds - 1))
-        alive = sum(self._gf.multiply(last_alive, product.T).any() for product in self._to_phase)
-        return (rounds - 1) * len(self._modes) + int(alive)
+        alive = sum(column.any() for column in self._rounds.through_phases(last_alive.T))
+        return (rounds - 1) * self._phases + int(alive)
 
-    @cached_property
+    @cached_attempt
     def period(self) -> int:
         order = polynomial_order(self._gf.ring, self._fitting[1], Budget(self._budget))
-        return order * len(self._modes)
-
-    @cached_property
-    def vector_period(self) -> int:
-        """The period without the phase: its lcm with the number of phases is `period`."""
-        period = self.period
-        for divisor in range(2, len(self._modes) + 1):
-            if len(self._modes) % divisor == 0:
-                while period % divisor == 0 and self._vectors_repeat_after(period // divisor):
-                    period //= divisor
-        return period
-
-    def _vectors_repeat_after(self, shift: int) -> bool:
-        """On the cycle every phase obeys the recurrence h, so deg h rounds decide."""
-        steps = (len(self._fitting[1]) - 1) * len(self._modes)
-        early, late = (
-            self._rows_from(time, self._row_at(time)) for time in (self.depth, self.depth + shift)
-        )
-        return all(islice(map(np.array_equal, early, late), steps))
+        return order * self._phases
 
     @cached_property
     def synchronized_from(self) -> int | None:
-        """The rounds from k up to the degree span all later ones, so only they need be seen."""
-        agreement = sync_set(self._gf, self._system.agreement, self._shift)
+        """The step from which the orbit stays in S, or None if it never does.
+
+        The rounds from k up to the degree span all later ones, so only they need be seen.
+        """
         time = 0
-        for phase, product in enumerate(self._to_phase):
-            apart = np.flatnonzero(agreement.outside(self._gf.multiply(product, self._krylov[0].T)))
+        for phase, columns in enumerate(self._rounds.through_phases(self._krylov[0].T)):
+            apart = np.flatnonzero(self._rounds.sync_set.outside(columns))
             if len(apart) and apart[-1] >= self._fitting[0]:
                 return None
             if len(apart):
-                time = max(time, int(apart[-1]) * len(self._modes) + phase + 1)
+                time = max(time, int(apart[-1]) * self._phases + phase + 1)
         return time
-
-    def _combination(self, polynomial: Polynomial) -> Array:
-        """polynomial(A) x(0) as a row, for a degree below that of the minimal polynomial."""
-        weights = self._gf.array([polynomial[::-1]])
-        return self._gf.multiply(weights, self._krylov[0][: len(polynomial)])
-
-    def _state(self, time: int, row: Array) -> State:
-        phase = (self._first_phase + time) % len(self._modes)
-        return self._system.join(phase, tuple(row[0, self._shift :].tolist()))

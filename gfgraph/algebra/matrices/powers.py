@@ -2,32 +2,44 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 
-from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.arithmetic import Arithmetic, RingArithmetic
 from gfgraph.algebra.matrices.sparse import Sparse, sparse_form
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.progress import task
 from gfgraph.core.values.arrays import Array
 
+T = TypeVar("T")
+
 LARGE_DIMENSION = 256
 """From here on the squares take time worth reporting, and worth avoiding."""
 
 
 class Powers:
-    """The squares of a sparse matrix are kept sparse until they fill up."""
+    """The squares of a matrix A. Those of a sparse one are kept sparse until they fill up.
 
-    def __init__(self, gf: Arithmetic, matrix: Array) -> None:
+    Args:
+        gf: The arithmetic of its entries.
+        matrix: A, of size N.
+        transient: A bound on the steps that any vector takes to a cycle. None means N, which
+            holds over a field.
+    """
+
+    def __init__(self, gf: RingArithmetic, matrix: Array, transient: int | None = None) -> None:
         self._gf, self._matrix = gf, matrix
-        self.last_level = (len(matrix) - 1).bit_length()
-        """The least s with 2^s ≥ N."""
+        self.last_level = ((transient or len(matrix)) - 1).bit_length()
+        """The least s for which 2^s steps outlast every transient."""
         self._squares = {0: matrix}
 
     @cached_property
     def sparse(self) -> Sparse | None:
         """A itself, if it is large and sparse."""
-        return sparse_form(self._gf, self._matrix)
+        return sparse_form(self._gf, self._matrix) if isinstance(self._gf, Arithmetic) else None
 
     @cached_property
     def _sparse_squares(self) -> list[Sparse]:
@@ -69,16 +81,32 @@ class Powers:
         """The least t with equations · A^t = 0, given that equations · A^N = 0."""
         if not equations.any():
             return 0
-        rows = (self.sparse and sparse_form(self._gf, equations)) or equations
-        survived = level = 0
-        while (image := self._times_square(rows, level)).any():
-            rows, survived, level = image, survived + 2**level, level + 1
+        rows = (self.sparse and sparse_form(self.sparse.gf, equations)) or equations
+        return self._search(rows, self._times_square, lambda image: image.any())[0] + 1
+
+    def last_time(self, columns: Array, holds: Callable[[Array], object]) -> tuple[int, Array]:
+        """Return the last t at which `holds(A^t · columns)` is true, and A^t · columns.
+
+        It must be false on the cycles, and stay false once it is. If it is never true, t is 0.
+        """
+        return self._search(columns, lambda c, k: self._gf.multiply(self.square(k), c), holds)
+
+    def _search(
+        self, value: T, advance: Callable[[T, int], T], holds: Callable[[T], object]
+    ) -> tuple[int, T]:
+        """Return the last time at which `holds(value)`, and the value then, by binary search.
+
+        `advance(value, level)` returns the value 2^level steps later.
+        """
+        time = level = 0
+        while holds(later := advance(value, level)):
+            value, time, level = later, time + 2**level, level + 1
             if level > self.last_level:
                 raise CrossCheckError("the verdict and the time contradict each other: a bug")
         for lower in reversed(range(level)):
-            if (image := self._times_square(rows, lower)).any():
-                rows, survived = image, survived + 2**lower
-        return survived + 1
+            if holds(later := advance(value, lower)):
+                value, time = later, time + 2**lower
+        return time, value
 
     def _times_square(self, rows: Array | Sparse, level: int) -> Array | Sparse:
         if isinstance(rows, Sparse):

@@ -13,10 +13,11 @@ import flint
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.backends.work import check_time
 from gfgraph.algebra.cycles.census import Periods, block_periods
 from gfgraph.algebra.cycles.factoring import slow_factors
 from gfgraph.algebra.cycles.orders import irreducible_order
-from gfgraph.algebra.matrices.subspaces import annihilator, restriction
+from gfgraph.algebra.matrices.subspaces import restriction
 from gfgraph.algebra.rings.residues import Residues
 from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.field import Field
@@ -51,29 +52,40 @@ def settling_steps(prime: int, index: int) -> int:
     return steps + (prime == 2)
 
 
-def blocks(zn: Residues, matrix: Array, equations: Array, budget: Budget) -> Iterator[Periods]:
-    """Independent parts of the cyclic (x, 1) in the invariant set that the equations define.
+def periods_by_block(
+    modulus: int, matrix: Array, equations: Array, shift: int, budget: Budget
+) -> Iterator[Periods]:
+    """Yield how many cyclic states have each period, for each independent block of a map.
 
-    The set must not be empty. Over the parts, counts multiply and periods combine by lcm.
+    Over the blocks, counts multiply and periods combine by lcm.
+
+    Args:
+        modulus: The n of Z/n.
+        matrix: The map, which acts on columns.
+        equations: Rows r; only the vectors v with r · v = 0 count. They must be an invariant
+            set that holds a state.
+        shift: 1 if the map is [[1, 0], [b, A]] on the vectors (1, x), and 0 if it is A.
+        budget: The time for factoring.
     """
-    for prime, exponent in prime_powers(zn.modulus, budget):
-        local = _PrimePower(prime, exponent, zn)
+    for prime, exponent in prime_powers(modulus, budget):
+        local = _PrimePower(prime, exponent)
         step, rows = local.zn.array(matrix), local.zn.array(equations)
-        yield from local.linear_blocks(step[:-1, :-1], rows[:, :-1], budget)
-        if step[:-1, -1].any() or rows[:, -1].any():
+        yield from local.linear_blocks(step[shift:, shift:], rows[:, shift:], budget)
+        if shift and (step[1:, 0].any() or rows[:, 0].any()):
             yield {local.shortest_period(step, rows): 1}
 
 
 class _PrimePower:
-    def __init__(self, prime: int, exponent: int, whole: Residues) -> None:
-        self._prime, self._exponent = prime, exponent
-        self.zn = Residues(prime**exponent, whole.check)
+    """The periods of maps over Z/prime^exponent, whose arithmetic is `zn`."""
+
+    def __init__(self, prime: int, exponent: int) -> None:
+        self._prime, self._exponent, self.zn = prime, exponent, Residues(prime**exponent)
 
     def linear_blocks(self, matrix: Array, equations: Array, budget: Budget) -> Iterator[Periods]:
         prime = self._prime
         gf, mod_p = arithmetic_for(Field(prime)), Residues(prime).array
         # The solutions that p kills are a copy of those mod p, and meet every block of the set.
-        space = gf.echelon(annihilator(gf, gf.echelon(gf.array(mod_p(equations)))))
+        space = gf.kernel(gf.array(mod_p(equations)))
         if not space.pivots:
             return
         inside = restriction(gf, gf.array(mod_p(matrix)), space)
@@ -86,6 +98,7 @@ class _PrimePower:
             index = max((multiplicity for _, multiplicity in factors), default=1)
         found: dict[int, list[int]] = {}
         for order in sorted({irreducible_order(gf.ring, factor, budget) for factor, _ in factors}):
+            check_time()
             counts = self._fixed_counts(self.zn.power(matrix, order), equations, index)
             for divisor, others in found.items():
                 if order % divisor == 0:  # its blocks were counted too
@@ -105,9 +118,9 @@ class _PrimePower:
         The fixed vectors have every last coordinate exactly if one of them ends in 1.
         """
         whole = self._fixed_counts(matrix, equations, len(matrix))
-        linear = self._fixed_counts(matrix[:-1, :-1], equations[:, :-1], len(matrix))
+        linear = self._fixed_counts(matrix[1:, 1:], equations[:, 1:], len(matrix))
         pairs = zip_longest(whole, linear, fillvalue=linear[-1])
-        return self._prime ** sum(a < b * self.zn.modulus for a, b in pairs)
+        return self._prime ** sum(a < b * self.zn.order for a, b in pairs)
 
     def _fixed_counts(self, matrix: Array, equations: Array, index: int) -> list[int]:
         """Entry i counts the solutions that B^(p^i) fixes, up to the i at which that settles.
@@ -119,6 +132,7 @@ class _PrimePower:
         block = zn.kernel(np.concatenate([equations, nilpotent]))
         images = []
         for step in range(settling_steps(prime, index) + 1):
+            check_time()
             matrix = zn.power(matrix, prime) if step else matrix
             summands = self._summands(zn.multiply(block.rows, zn.minus_identity(matrix).T))
             images.append(sum(summands))
@@ -126,7 +140,7 @@ class _PrimePower:
                 break
         for lift in range(1, max(summands, default=0) + 1):
             images.append(sum(max(summand - lift, 0) for summand in summands))
-        total = zn.size(block)
+        total = zn.span_size(block)
         return [total // prime**image for image in images]
 
     def _summands(self, rows: Array) -> list[int]:
@@ -135,9 +149,9 @@ class _PrimePower:
         for exponent in range(self._exponent, 0, -1):
             rows = rows[(rows != 0).any(axis=1)]
             for row in range(len(rows)):
-                zn.check()
+                check_time()
                 for column in (rows[row] % prime).nonzero()[0][:1]:
-                    unit = zn.add_times(0, rows[row], pow(int(rows[row, column]), -1, zn.modulus))
+                    unit = zn.add_times(0, rows[row], pow(int(rows[row, column]), -1, zn.order))
                     live = rows[:, column].nonzero()[0]
                     rows[live] = zn.add_times(rows[live], -rows[live, column, None], unit)
                     summands.append(exponent)

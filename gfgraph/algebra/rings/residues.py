@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import flint
 import numpy as np
 
-from gfgraph.algebra.backends.arithmetic import Echelon
+from gfgraph.algebra.backends.arithmetic import Echelon, RingArithmetic
+from gfgraph.algebra.backends.work import announce_work, check_time
+from gfgraph.core.errors import LimitError
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.values.arrays import Array
 
@@ -17,43 +20,64 @@ WORD_BITS = 50
 """Up to here a float gives the quotient of a product by n to within 1."""
 _LIMB_BITS = 20  # 2^13 products of two limbs add up exactly in a float
 _SMALL_PRODUCT = 2_000
+# (largest n in bits, largest N, most entries in all the phases): words, then big integers.
+_SIZE_LIMITS = ((WORD_BITS, 1_000, 10**7), (256, 250, 10**6), (1_025, 100, 10**5))
 
 
-def _go_on() -> None:
-    pass
+def residues_for(modulus: int, dimension: int) -> Residues:
+    """Return the arithmetic of Z/modulus; LimitError if square matrices this large are too slow."""
+    zn = Residues(modulus)
+    if dimension > zn.most_rows:
+        raise LimitError(
+            f"the algebra takes matrices of up to {zn.most_rows:,} rows over a ring of this size, "
+            f"and this one has {dimension:,}; use a smaller network or modulus, or --field if it "
+            "is prime"
+        )
+    return zn
 
 
-class Residues:
-    """Vectors are rows. `check` is called between steps, and may raise to end the work."""
+class Residues(RingArithmetic):
+    """Matrix arithmetic over Z/n, where n is `order`, of at most 1,025 bits."""
 
-    def __init__(self, modulus: int, check: Callable[[], None] = _go_on) -> None:
-        self.modulus, self.check = modulus, check
-        self.dtype: type = np.int64 if modulus.bit_length() <= WORD_BITS else object
+    def __init__(self, modulus: int) -> None:
+        bits = modulus.bit_length()
+        super().__init__(modulus, np.int64 if bits <= WORD_BITS else object)
+        _, self.most_rows, self._most_entries = next(row for row in _SIZE_LIMITS if bits <= row[0])
+
+    def longest_transient(self, dimension: int, shift: int) -> int:
+        return dimension * (self.order.bit_length() - 1)  # no prime's exponent exceeds log2 n
+
+    def most_stored(self, dimension: int) -> int:
+        return self._most_entries // dimension**2
 
     def array(self, integers: Any) -> Array:
         if self.dtype is object or getattr(integers, "dtype", None) != np.int64:
             integers = np.asarray(integers, dtype=object)
-        return (integers % self.modulus).astype(self.dtype, copy=False)
+        return (integers % self.order).astype(self.dtype, copy=False)
 
-    def zeros(self, *shape: int) -> Array:
-        return np.zeros(shape, dtype=self.dtype)
+    def add(self, a: Array, b: Array) -> Array:
+        return (a + b) % self.order
 
-    def identity(self, size: int) -> Array:
-        return np.eye(size, dtype=self.dtype)
+    def subtract(self, a: Array, b: Array) -> Array:
+        return (a - b) % self.order
 
     def add_times(self, a: Any, b: Any, c: Any) -> Array:
         """a + b c, entry by entry."""
-        if self.dtype is object or self.modulus <= 2**31:
-            return (a + b * c) % self.modulus
+        if self.dtype is object or self.order <= 2**31:
+            return (a + b * c) % self.order
         # Both products may wrap around, but their true difference is small, so it is exact.
-        quotient = (b * (c / self.modulus)).astype(np.int64)
-        return (a + (b * c - quotient * self.modulus)) % self.modulus
+        quotient = (b * (c / self.order)).astype(np.int64)
+        return (a + (b * c - quotient * self.order)) % self.order
+
+    def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        return partial(self.multiply, b=b)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        self.check()
-        n = self.modulus
+        n = self.order
         if len(a) * b.size <= _SMALL_PRODUCT and (self.dtype is object or len(b) * n * n < 2**63):
             return a.dot(b) % n
+        limbs = -(-n.bit_length() // _LIMB_BITS)
+        announce_work(2 * limbs**2 * len(a) * b.size, limbs**2 * (a.size + b.size))
         if self.dtype is object:
             if len(a) == 1:  # converting b would cost more than the product
                 return a.dot(b) % n
@@ -70,41 +94,32 @@ class Residues:
         return total
 
     def _limbs(self, a: Array) -> list[Array]:
-        shifts = range(0, (self.modulus - 1).bit_length(), _LIMB_BITS)
+        shifts = range(0, (self.order - 1).bit_length(), _LIMB_BITS)
         return [(a >> shift & 2**_LIMB_BITS - 1).astype(np.float64) for shift in shifts]
 
-    def power(self, a: Array, exponent: int) -> Array:
-        """For an exponent of at least 1."""
-        result = a
-        for bit in bin(exponent)[3:]:
-            result = self.multiply(result, result)
-            if bit == "1":
-                result = self.multiply(result, a)
-        return result
-
     def minus_identity(self, a: Array) -> Array:
-        return (a - self.identity(len(a))) % self.modulus
+        return (a - self.identity(len(a))) % self.order
 
     def power_of_x(self, exponent: int, monic: Polynomial) -> Polynomial:
         """The remainder of x^exponent. FLINT inverts only the leading 1, so any n is safe."""
-        polynomials = flint.fmpz_mod_poly_ctx(self.modulus)
+        polynomials = flint.fmpz_mod_poly_ctx(self.order)
         divisor = polynomials(list(reversed(monic)))
         remainder = (polynomials([0, 1]) % divisor).pow_mod(exponent, divisor)
         return tuple(map(int, reversed(remainder.coeffs())))
 
-    def echelon(self, *blocks: Array) -> Echelon:
+    def echelon(self, a: Array) -> Echelon:
         """A Howell form of the span of all the rows.
 
         Each row starts with a divisor of n, and the rows that start at a column or later span all
         the vectors that do. So each vector is one sum of c_i row_i with c_i < `radices[i]`.
         """
-        n, rows = self.modulus, np.concatenate(blocks)
+        n, rows = self.order, a.copy()
         width = rows.shape[1]
         found, pivots = self.zeros(width, width), []
         for column in range(width):
             live = rows[:, column].nonzero()[0]
             if len(live):
-                self.check()
+                check_time()
                 block = rows[live, column:]
                 pivot = found[column, column:] = self._least_combination(block)
                 rows[live, column:] = self.add_times(block, -(block[:, :1] // pivot[0]), pivot)
@@ -116,7 +131,7 @@ class Residues:
 
     def _least_combination(self, rows: Array) -> Array:
         """A combination of the rows that starts with the gcd of n and their first entries."""
-        n = divisor = self.modulus
+        n = divisor = self.order
         combination = self.zeros(rows.shape[1])
         for row, entry in enumerate(rows[:, 0].tolist()):
             if entry % divisor:
@@ -128,22 +143,12 @@ class Residues:
                 combination, divisor = self.add_times(combination, rows[row], weight), common
         return combination
 
-    def radices(self, span: Echelon) -> list[int]:
-        return [self.modulus // int(row[pivot]) for row, pivot in zip(*span, strict=True)]
+    def is_consistent(self, equations: Echelon) -> bool:
+        """Return whether some x has r · (1, x) = 0 for every row r of the equations.
 
-    def size(self, span: Echelon) -> int:
-        return math.prod(self.radices(span))
-
-    def kernel(self, equations: Array) -> Echelon:
-        """The vectors v with r · v = 0 for every row r."""
-        count, width = equations.shape
-        rows, pivots = self.echelon(np.concatenate([equations.T, self.identity(width)], axis=1))
-        inside = [pivot - count for pivot in pivots if pivot >= count]
-        return Echelon(rows[len(rows) - len(inside) :, count:], inside)
-
-    def solutions(self, equations: Echelon) -> int:
-        """How many x have r · (x, 1) = 0 for every row r."""
-        unknowns = equations.rows.shape[1] - 1
-        if unknowns in equations.pivots[-1:]:
-            return 0
-        return self.modulus**unknowns // self.size(equations)
+        It fails just if they imply c = 0 for a c that is not zero. Dropping the constants then
+        makes two equations of their span equal.
+        """
+        if equations.pivots[:1] != [0]:
+            return True
+        return self.span_size(self.echelon(equations.rows[:, 1:])) == self.span_size(equations)

@@ -83,7 +83,7 @@ def test_the_census_counts_the_points_that_each_power_fixes(n):
     route, zn = RingMap(system(n, matrix), math.inf), residues.Residues(n)
     assert sum(length * count for length, count in route.cycles.items()) == route.cyclic_states
     for length in rng.sample(list(route.cycles), 5):
-        fixed = zn.size(zn.kernel(zn.minus_identity(zn.power(zn.array(matrix), length))))
+        fixed = zn.span_size(zn.kernel(zn.minus_identity(zn.power(zn.array(matrix), length))))
         assert fixed == sum(d * count for d, count in route.cycles.items() if length % d == 0)
 
 
@@ -102,7 +102,9 @@ def test_long_jordan_blocks_with_an_offset_inside_s(n, seed):
     staying = np.array([(power[0] - power[1]) % n for power in powers])
     for census, equations in ((route.cycles, staying[:0]), (route.synchronized_cycles, staying)):
         for length in (prime**i for i in range(13)):
-            fixed = zn.solutions(zn.echelon(equations, zn.minus_identity(zn.power(step, length))))
+            rows = np.concatenate([equations, zn.minus_identity(zn.power(step, length))])
+            span = zn.echelon(rows)  # the constant is last, so a contradiction has its pivot there
+            fixed = 0 if size in span.pivots else n**size // zn.span_size(span)
             assert fixed == sum(d * count for d, count in census.items() if length % d == 0)
 
 

@@ -3,7 +3,7 @@ import random
 
 import pytest
 
-from gfgraph.algebra.rings.preimages import preimages
+from gfgraph.algebra.linear.preimages import preimages
 from gfgraph.algebra.rings.trajectory import RingTrajectory
 from gfgraph.core.results import NotComputed
 from tests.algebra.rings.brute import Brute, random_system, step, system

@@ -1,0 +1,204 @@
+"""The algebra route for one matrix or a periodic sequence of them, over any scalars."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from itertools import pairwise
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Echelon
+from gfgraph.algebra.backends.work import budgeted
+from gfgraph.algebra.linear.homogeneous import affine_parts, state_from
+from gfgraph.algebra.linear.rounds import Rounds
+from gfgraph.algebra.linear.transients import forest, increments
+from gfgraph.core.budget import Budget
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.results import Census, Forest, NotComputed, Witness
+from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
+from gfgraph.models.system import System
+
+NO_CYCLES = "the cycle lengths were not found"
+
+
+class LinearRoute(ABC):
+    """The results that are found in the same way over a field and over Z/n.
+
+    Each is computed when first read, and means what the attribute of `Analysis` of that name
+    does. Subclasses count the cycles, which needs polynomials or the factors of n. `SingleMap`
+    is the faster route for one matrix over a field.
+
+    Args:
+        system: It must be periodic, or have one matrix.
+        budget: The seconds that each result may take.
+    """
+
+    provides = frozenset({
+        "synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "period",
+        "depths", "trees", "sync_set_invariant", "staying_states", "sync_set_depths",
+        "synchronized_cycles", "final_clusters", "witness", "limit_map", "deepest_state",
+    })  # fmt: skip
+    """The results that `analysis` may ask of this route, each an attribute of that name."""
+
+    def __init__(self, system: System, budget: float) -> None:
+        self._rounds = rounds = Rounds(system, budget)
+        self._system, self.budget, self.work_limit = system, budget, rounds.work_limit
+        self._arithmetic, self._sync_set = rounds.arithmetic, rounds.sync_set
+
+    @abstractmethod
+    def _cyclic_span(self) -> Array:
+        """Return columns that span the cyclic vectors of phase 0, as `state_from` needs them."""
+
+    @abstractmethod
+    def _round_cycles(self, equations: Echelon | None) -> Census:
+        """Count the cycles of the round map among the solutions of `equations`, or else all.
+
+        The solutions must be an invariant set that is not empty.
+        """
+
+    @budgeted("the cyclic states at every phase were not found")
+    def _cyclic_columns(self) -> list[Array]:
+        return list(self._rounds.through_phases(self._cyclic_span()))
+
+    @cached_property
+    def witness(self) -> Witness | None:
+        """A cyclic state outside S, at the first phase that has one; None if there is none."""
+        for phase, columns in enumerate(self._cyclic_columns):
+            outside = self._sync_set.outside(columns)
+            if outside.any():
+                vector = state_from(self._arithmetic, columns.T, outside, self._rounds.shift)
+                return Witness(self._system.join(phase, vector))
+        return None
+
+    @property
+    def synchronizes(self) -> bool:
+        return self.witness is None
+
+    @cached_property
+    def consensus(self) -> bool:
+        """Whether it synchronizes, and no step changes the vector of a cyclic state."""
+        first, *later = self._cyclic_columns
+        rests = (np.array_equal(first, other) for other in later)
+        return self.synchronizes and all(rests) and self._round_fixes_cycles
+
+    @cached_property
+    def _round_fixes_cycles(self) -> bool:
+        cyclic = self._cyclic_span()
+        return np.array_equal(self._arithmetic.multiply(self._rounds.matrix, cyclic), cyclic)
+
+    @budgeted("the synchronization time was not found")
+    def synchronization_time(self) -> int | None:
+        if not self.synchronizes:
+            return None
+        return self._rounds.synchronized_from(self._arithmetic.identity(self._rounds.size))
+
+    @property
+    def limit_map(self) -> tuple[Array, Array]:
+        """(c, L) with x(t) = L x(0) + c for some late t; at consensus, for every late t."""
+        return affine_parts(self._arithmetic, self._rounds.stable, self._rounds.shift)
+
+    @cached_property
+    def final_clusters(self) -> Partition:
+        return self._sync_set.agreeing_agents(np.concatenate(self._cyclic_columns, axis=1))
+
+    @cached_property
+    def sync_set_invariant(self) -> bool:
+        basis, modes = self._sync_set.basis_columns(), {id(m): m for m in self._rounds.modes}
+        images = (self._arithmetic.multiply(mode, basis) for mode in modes.values())
+        return all(map(self._sync_set.holds, images))
+
+    @budgeted(NO_CYCLES)
+    def cycles(self) -> Census:
+        return self._in_single_steps(self._round_cycles(None))
+
+    @budgeted(NO_CYCLES)
+    def synchronized_cycles(self) -> Census:
+        """The number of cycles of each length that lie wholly in S."""
+        if self.synchronizes:
+            return self.cycles
+        staying = self._count_solutions(self._staying_equations)
+        if staying <= 1:
+            return {self._system.phases: 1} if staying else {}
+        return self._in_single_steps(self._round_cycles(self._staying_equations))
+
+    def _in_single_steps(self, cycles: Census) -> Census:
+        return {length * self._system.phases: count for length, count in cycles.items()}
+
+    def _count_solutions(self, equations: Echelon) -> int:
+        """Return how many states, of as many coordinates as the equations have, solve them."""
+        arithmetic, shift = self._arithmetic, self._rounds.shift
+        if shift and not arithmetic.is_consistent(equations):
+            return 0
+        unknowns = equations.rows.shape[1] - shift
+        return arithmetic.order**unknowns // arithmetic.span_size(equations)
+
+    def _span(self, *blocks: Array) -> Echelon:
+        return self._arithmetic.echelon(np.concatenate(blocks))
+
+    @budgeted("the states that stay in S were not found")
+    def _staying_equations(self) -> Echelon:
+        """The equations of the vectors at phase 0 that never leave S."""
+        arithmetic, rounds = self._arithmetic, self._rounds
+        products = rounds.through_phases(arithmetic.identity(rounds.size))
+        equations = self._span(*map(self._sync_set.differences, products))
+        # Each pass doubles the rounds seen. By Cayley and Hamilton, `size` rounds imply all.
+        for level in range(rounds.size.bit_length()):
+            later = arithmetic.multiply(equations.rows, rounds.powers.square(level))
+            earlier, equations = equations, self._span(equations.rows, later)
+            if arithmetic.span_size(equations) == arithmetic.span_size(earlier):
+                break
+        return equations
+
+    @budgeted("the states in W were not counted")
+    def staying_states(self) -> int:
+        """The number of states, at all phases, that never leave S."""
+        equations, differences = self._staying_equations, self._sync_set.equations()
+        total = self._count_solutions(equations)
+        for mode in self._rounds.modes[:0:-1]:
+            equations = self._span(differences, self._arithmetic.multiply(equations.rows, mode))
+            total += self._count_solutions(equations)
+        return total
+
+    @budgeted("the depths were not found")
+    def _counts_within(self) -> tuple[list[int], list[int]]:
+        """Two lists, whose entry k counts the states, and those of S, within k steps of a cycle.
+
+        The equations of each phase's cyclic vectors are pulled back one step at a time.
+        """
+        arithmetic, modes, budget = self._arithmetic, self._rounds.modes, Budget(self.budget)
+        basis = self._sync_set.basis_columns()
+        within = [arithmetic.kernel(columns.T) for columns in self._cyclic_columns]
+        totals, in_sync_set = [], []
+        while True:
+            totals.append(sum(map(self._count_solutions, within)))
+            on_sync_set = (arithmetic.echelon(arithmetic.multiply(w.rows, basis)) for w in within)
+            in_sync_set.append(sum(map(self._count_solutions, on_sync_set)))
+            if totals[-1] == self._system.states:
+                return totals, in_sync_set
+            if totals[-1] <= max(totals[:-1], default=0):
+                raise CrossCheckError("some states reach no cycle at any phase: a bug")
+            if self._system.periodic:  # many phases make long work of few states
+                weighted_states = self._system.states << len(modes) // 4
+                budget.check(weighted_states, "the depths at every phase were not found")
+            within = [
+                arithmetic.echelon(arithmetic.multiply(later.rows, mode))
+                for later, mode in zip(within[1:] + within[:1], modes, strict=True)
+            ]
+
+    @property
+    def depths(self) -> tuple[int, ...]:
+        return increments(self._counts_within[0])
+
+    @property
+    def sync_set_depths(self) -> tuple[int, ...]:
+        return increments(self._counts_within[1])
+
+    @cached_property
+    def trees(self) -> Forest:
+        """The shape of the tree on each cyclic state; NotComputed under periodic switching."""
+        if self._system.periodic:
+            raise NotComputed("under periodic switching, only the graph route finds the trees")
+        totals = self._counts_within[0]
+        return forest([more // fewer for fewer, more in pairwise(totals)], totals[0])
