@@ -81,7 +81,7 @@ class LinearTrajectory(ABC):
         row = self._start
         if rounds and row.any():
             row = self._combination(self._arithmetic.power_of_x(rounds, self._krylov[1]))
-        return next(islice(self._rows_from(0, row), phase, None))
+        return next(islice(self._rounds.through_phases(row.T), phase, None)).T
 
     def _combination(self, polynomial: Polynomial) -> Array:
         """Return polynomial(A) x(0) as a row, for a degree below that of the recurrence."""

@@ -63,7 +63,8 @@ class Powers:
                 squares[level] = self._sparse_squares[level].dense()
             else:
                 root, earlier = self.square(level - 1), squares.get(level - 2)
-                settled = len(root) > 32 and earlier is not None and np.array_equal(root, earlier)
+                worth_comparing = len(root) > 32 or level > 5
+                settled = worth_comparing and earlier is not None and np.array_equal(root, earlier)
                 squares[level] = root if settled else self._gf.multiply(root, root)
         return squares[level]
 

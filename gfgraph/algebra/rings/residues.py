@@ -146,9 +146,16 @@ class Residues(RingArithmetic):
     def is_consistent(self, equations: Echelon) -> bool:
         """Return whether some x has r · (1, x) = 0 for every row r of the equations.
 
-        It fails just if they imply c = 0 for a c that is not zero. Dropping the constants then
-        makes two equations of their span equal.
+        It fails just if they imply c = 0 for a c that is not zero. That is when the least multiple
+        of the first row whose unknowns the other rows cancel still has a constant.
         """
         if equations.pivots[:1] != [0]:
             return True
-        return self.span_size(self.echelon(equations.rows[:, 1:])) == self.span_size(equations)
+        row, others = equations.rows[0], dict(zip(equations.pivots, equations.rows, strict=True))
+        while row[0] and len(live := row[1:].nonzero()[0]):
+            column = int(live[0]) + 1
+            divisor = int(others[column][column]) if column in others else self.order
+            row = self.add_times(0, row, divisor // math.gcd(divisor, int(row[column])))
+            if row[column]:
+                row = self.add_times(row, others[column], -(int(row[column]) // divisor))
+        return not row[0]

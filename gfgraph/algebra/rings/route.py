@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from functools import partial, reduce
 
+import numpy as np
+
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.work import budgeted
 from gfgraph.algebra.cycles.census import Periods, combine, cycles_of
@@ -57,7 +59,8 @@ class RingMap(LinearRoute):
         zn, rounds = self._arithmetic, self._rounds
         origin, linear = self.limit_map
         state = origin + zn.echelon(linear.T).rows.sum(axis=0)
-        cycle_equations = zn.kernel(linear.T).rows
+        constant_last = np.roll(rounds.stable, -rounds.shift, axis=(0, 1))
+        cycle_equations = zn.kernel(constant_last.T).rows[:, : len(linear)]
 
         def transient_parts(columns: Array) -> Array:
             return zn.multiply(cycle_equations, columns[rounds.shift :])
