@@ -117,7 +117,8 @@ class SwitchedMaps:
 
     @budgeted("the modes were not restricted to the states that last")
     def _lasting(self) -> Action:
-        return self._whole.within(self._reach[0])
+        lasting = self._reach[0]  # first, so that the modes are not copied if this gives up
+        return self._whole.within(lasting)
 
     @budgeted("the states that stay in S were not found")
     def _agreeing(self) -> Cycles:
