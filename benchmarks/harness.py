@@ -65,10 +65,14 @@ def best_time(work: Callable[[], Any], repeats: int = 3) -> tuple[float, Any]:
 
 
 def best_process(
-    command: Sequence[str], repeats: int = 3, env: Mapping[str, str] | None = None
+    command: Sequence[str],
+    repeats: int = 3,
+    env: Mapping[str, str] | None = None,
+    codes: Sequence[int] = (0,),
 ) -> Process:
-    """The fastest of several whole runs of a command, which must succeed."""
-    return min((_process(command, env or {}) for _ in range(repeats)), key=lambda p: p.seconds)
+    """The fastest of several whole runs of a command, which must exit with one of `codes`."""
+    runs = (_process(command, env or {}, codes) for _ in range(repeats))
+    return min(runs, key=lambda run: run.seconds)
 
 
 def require_same(what: str, ours: Any, peers: Any) -> None:
@@ -88,7 +92,7 @@ sys.exit(os.waitstatus_to_exitcode(status))
 """
 
 
-def _process(command: Sequence[str], env: Mapping[str, str]) -> Process:
+def _process(command: Sequence[str], env: Mapping[str, str], codes: Sequence[int]) -> Process:
     with tempfile.NamedTemporaryFile("r") as measures:
         done = subprocess.run(
             [sys.executable, "-S", "-c", _MEASURE, measures.name, *command],
@@ -97,7 +101,7 @@ def _process(command: Sequence[str], env: Mapping[str, str]) -> Process:
             capture_output=True,
             text=True,
         )
-        if done.returncode:
+        if done.returncode not in codes:
             raise SystemExit(f"{' '.join(command)} failed:\n{done.stderr}")
         seconds, peak = measures.read().split()
     return Process(float(seconds), int(peak), done.stdout, done.stderr)
