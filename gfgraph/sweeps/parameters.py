@@ -72,7 +72,7 @@ class ParameterFamily(BaseFamily):
     def batch_shape(self) -> Shape | None:
         """The field and size, if each network is one matrix over a field; else None."""
         field, network = self._parametric.scalars, self.source
-        if not isinstance(field, Field) or not self._densest_model().plain:
+        if not isinstance(field, Field) or not self._densest_model().is_paper_setting:
             return None
         return Shape(field, network.agents, network.agent_dimension)
 
