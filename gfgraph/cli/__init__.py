@@ -1,4 +1,4 @@
-"""The `gfgraph` command: parse, call, print."""
+"""The `gfgraph` command, which parses its arguments, calls the library and prints the result."""
 
 from __future__ import annotations
 
@@ -24,6 +24,14 @@ _WAYS_TO_SAVE_MEMORY = {
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    """Run the command line, and exit with its code. An expected error gets one message.
+
+    The codes are 0 when done, 1 if an expectation fails, 2 for bad input, 3 at a limit and 4 if the
+    routes disagree; 130 after Ctrl-C, and 141 if the reader of the output has gone.
+
+    Args:
+        arguments: The words after the program's name; by default those of `sys.argv`.
+    """
     prepare_streams()
     try:
         try:
@@ -34,11 +42,12 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
                 run(arguments)
         finally:
             sys.stdout.flush()
+    except CrossCheckError as error:
+        _fail(str(error), 4)
+    except LimitError as error:
+        _fail(str(error), 3)
     except GFGraphError as error:
-        code = (
-            4 if isinstance(error, CrossCheckError) else 3 if isinstance(error, LimitError) else 2
-        )
-        _fail(str(error), code)
+        _fail(str(error), 2)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
     except BrokenPipeError:
@@ -53,6 +62,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:
+    """Return whether `error`, or one that was being handled when it arose, is a lack of memory."""
     return error is not None and (
         isinstance(error, MemoryError)
         or bool(_NO_MEMORY.search(str(error)))
@@ -61,7 +71,10 @@ def _is_out_of_memory(error: BaseException | None) -> bool:
 
 
 def _memory_advice(arguments: Sequence[str]) -> str:
-    """It names only the flags that the command has."""
+    """Return the message for running out of memory, with only the flags that the command has.
+
+    `arguments` are the words of the command line, from the command's name on.
+    """
     command = getattr(sys.modules.get(f"{__name__}.{''.join(arguments[:1])}"), "command", None)
     flags = inspect.signature(command).parameters if command else ()
     ways = [way for flag, way in _WAYS_TO_SAVE_MEMORY.items() if flag in flags]
@@ -69,5 +82,6 @@ def _memory_advice(arguments: Sequence[str]) -> str:
 
 
 def _fail(message: str, code: int) -> NoReturn:
+    """Print `message` on standard error, and exit with `code`."""
     print(f"gfgraph: {message}", file=sys.stderr)
     sys.exit(code)

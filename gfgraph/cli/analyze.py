@@ -1,4 +1,4 @@
-"""`gfgraph analyze`."""
+"""The command `gfgraph analyze`, which prints the verdict and the shape of the graph."""
 
 from __future__ import annotations
 

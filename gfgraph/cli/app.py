@@ -1,4 +1,4 @@
-"""The list of commands."""
+"""The Typer application, which has one module of this package for each command."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from gfgraph.cli.meter import Meter
+from gfgraph.cli.meter import ProgressMeter
 from gfgraph.core.progress import reporting_to
 
 COMMANDS = ("analyze", "orbit", "draw", "report", "export", "random", "design", "sweep")
@@ -26,6 +26,7 @@ for _name in COMMANDS:
 
 
 def _print_version(asked: bool) -> None:
+    """Print the version and end the program, if `--version` was `asked` for."""
     if asked:
         from gfgraph import __version__
 
@@ -44,7 +45,11 @@ def _gfgraph(
 
 
 def run(arguments: Sequence[str] | None) -> None:
-    with Meter() as meter, reporting_to(meter.task):
+    """Run one command, showing its progress on standard error. It ends by raising `SystemExit`.
+
+    `arguments` are the words after the program's name, or None for those of `sys.argv`.
+    """
+    with ProgressMeter() as meter, reporting_to(meter.task):
         try:
             app(args=arguments, prog_name="gfgraph")
         except SystemExit as stop:

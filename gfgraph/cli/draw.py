@@ -1,4 +1,4 @@
-"""`gfgraph draw`."""
+"""The command `gfgraph draw`, which writes one figure."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ import typer
 from gfgraph.cli import options
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.numbers.integers import shown
 from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, View
 
 ViewName = Annotated[View, typer.Option("--view", help="auto picks a readable one.")]
@@ -111,7 +110,7 @@ def command(
         "transparent": transparent,
         "color_by": color_by,
         "math": math,
-        "positions": None if positions is None else _places(positions),
+        "positions": None if positions is None else _parse_positions(positions),
         "layout": layout,
         "time_limit": time_limit,
         "every_state": every_state,
@@ -123,11 +122,14 @@ def command(
     print(f"Drew the {written.view} view ({written.summary}) in {output}.")
 
 
-def _places(text: str) -> list[tuple[float, float]]:
+def _parse_positions(text: str) -> list[tuple[float, float]]:
+    """Read the text of `--positions`, such as `0,0; 1,0`, as an (x, y) pair for each agent."""
     try:
         pairs = (place.split(",") for place in text.strip("; ").split(";"))
         return [(float(x), float(y)) for x, y in pairs]
     except ValueError:
+        from gfgraph.core.numbers.integers import shown  # it loads NumPy, which --help can spare
+
         raise InputError(
             f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", not {shown(text)}'
         ) from None

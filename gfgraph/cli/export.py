@@ -1,4 +1,4 @@
-"""`gfgraph export`."""
+"""The command `gfgraph export`, which writes the transition graph for other programs."""
 
 from __future__ import annotations
 

@@ -21,30 +21,35 @@ _LOG_INTERVAL = 3.0
 
 @dataclass
 class _Task:
+    """One piece of long work, of which `done` out of `total` units are finished."""
+
     label: str
     total: int | None
     done: int = 0
     started: float = field(default_factory=time.monotonic)
     first_seen: tuple[float, int] | None = None
+    """The time, and the units done, when the task was first described."""
 
     def advance(self, amount: int) -> None:
+        """Record that `amount` more units are done."""
         self.done += amount
 
     def describe(self) -> str:
+        """Return the progress line: share done and time left or, with no total, time spent."""
         now = time.monotonic()
         if not self.total:
-            return f"{self.label}: {_duration(now - self.started)}"
+            return f"{self.label}: {_format_duration(now - self.started)}"
         # Judge the pace from here on, as resumed work starts with much already done.
         since, done_then = self.first_seen = self.first_seen or (now, self.done)
         text = f"{self.label}: {min(self.done * 100 // self.total, 100)}%"
         if done_then < self.done < self.total:
             left = (now - since) * (self.total - self.done) / (self.done - done_then)
-            text += f", about {_duration(left)} left"
+            text += f", about {_format_duration(left)} left"
         return text
 
 
-class Meter:
-    """One line, redrawn in a terminal and repeated now and then in a log."""
+class ProgressMeter:
+    """A progress line, redrawn in a terminal and repeated now and then in a log."""
 
     def __init__(self) -> None:
         self._tasks: list[_Task] = []
@@ -63,13 +68,21 @@ class Meter:
 
     @contextmanager
     def task(self, label: str, total: int | None, blocking: bool) -> Iterator[Advance]:
+        """Show a task while the `with` block runs, and give it a function that adds units done.
+
+        Args:
+            label: What is being done.
+            total: How many units of work there are; None if that is unknown.
+            blocking: The work is one call into a library, during which Python handles no signal.
+                Ctrl-C then ends the process at once.
+        """
         current = _Task(label, total)
         with self._lock:
             self._tasks.append(current)
             if blocking and self._terminal:  # the ticking thread will not get to run
                 self._draw(f"{label}…")
         try:
-            with _ending_at_once_on_interrupt() if blocking else nullcontext():
+            with _exit_at_once_on_interrupt() if blocking else nullcontext():
                 yield current.advance
         finally:
             with self._lock:
@@ -78,6 +91,7 @@ class Meter:
                     self._draw("")
 
     def _tick(self) -> None:
+        """Show the innermost task at intervals, from its own thread, until the meter closes."""
         while not self._stop.wait(_TERMINAL_INTERVAL if self._terminal else _LOG_INTERVAL):
             with self._lock:
                 if not self._tasks or time.monotonic() - self._started < _QUIET_SECONDS:
@@ -88,14 +102,18 @@ class Meter:
                     print(self._tasks[-1].describe(), file=sys.stderr, flush=True)
 
     def _draw(self, text: str) -> None:
+        """Overwrite the terminal's progress line with `text`. An empty text erases it."""
         text = text[: shutil.get_terminal_size().columns - 1]
         print(f"\r{text.ljust(self._drawn)}\r", end="", file=sys.stderr, flush=True)
         self._drawn = len(text)
 
 
 @contextmanager
-def _ending_at_once_on_interrupt() -> Iterator[None]:
-    """Python handles no signal inside a foreign call, so let Ctrl-C end the process itself."""
+def _exit_at_once_on_interrupt() -> Iterator[None]:
+    """Let Ctrl-C end the process directly, for the time of a `with` block.
+
+    Python handles no signal inside a foreign call. A handler that is not Python's default is left.
+    """
     ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
     if not ours or threading.current_thread() is not threading.main_thread():
         yield
@@ -107,7 +125,7 @@ def _ending_at_once_on_interrupt() -> Iterator[None]:
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
-def _duration(seconds: float) -> str:
+def _format_duration(seconds: float) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

@@ -87,7 +87,7 @@ _SIZE = re.compile(r"([0-9]{1,20}(?:\.[0-9]{1,9})?)\s*(?:([kmgt])(i?))?b?", re.I
 
 @dataclass(frozen=True)
 class Source:
-    """FILE, and the flags that say how to read it."""
+    """The argument FILE, and the flags that say how to read it."""
 
     file: File
     field: FieldSize = None
@@ -99,6 +99,7 @@ class Source:
     values: Values = None
 
     def network(self) -> Network:
+        """Read the file as the flags ask, and return its network."""
         from gfgraph.io import read
 
         flags = asdict(self)
@@ -110,25 +111,33 @@ class Source:
 
 
 def with_source(command: Callable[..., None]) -> Callable[..., None]:
-    """Show Typer the fields of a `Source` in place of the command's first parameter."""
+    """Decorate a command whose first parameter is a `Source`, so that Typer can call it.
+
+    The function returned has FILE and the flags for reading it in place of that parameter.
+    """
 
     def run(**given: Any) -> None:
         command(Source(**{field.name: given.pop(field.name) for field in fields(Source)}), **given)
 
     shared, own = (inspect.signature(f, eval_str=True).parameters for f in (Source, command))
-    each = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *[*own.values()][1:])]
-    run.__doc__, run.__annotations__ = command.__doc__, {p.name: p.annotation for p in each}
-    vars(run)["__signature__"] = inspect.Signature(each)
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*shared.values(), *[*own.values()][1:])]
+    run.__doc__ = command.__doc__
+    run.__annotations__ = {p.name: p.annotation for p in parameters}
+    vars(run)["__signature__"] = inspect.Signature(parameters)
     return run
 
 
 def check_one_format(as_json: bool, latex: bool) -> None:
+    """Raise `InputError` if both `--json` and `--latex` were given."""
     if as_json and latex:
         raise InputError("give --json or --latex, not both")
 
 
 def protect_input(file: str | None, output: str) -> None:
-    """A matrix and a result may well share an extension, such as .csv or .tex."""
+    """Raise `InputError` if the path `output` is the same file as the input `file`, if any.
+
+    A matrix and a result may well share an extension, such as .csv or .tex.
+    """
     try:
         same = file is not None and Path(file).samefile(output)
     except OSError:
@@ -138,10 +147,14 @@ def protect_input(file: str | None, output: str) -> None:
 
 
 def parse_state(text: str | None, network: Network | None = None) -> list[int] | None:
-    """Digits need no commas between them where that is the only way to read them: `101`."""
+    """Read a state as typed, such as `2,2,4` or `(2 2 | 4 0)`, as its entries. None gives None.
+
+    Given the `network`, digits need no commas where that is the only way to read them: `101`. The
+    length and range of the state are not checked here.
+    """
     if text is None:
         return None
-    entries = _integers(text, "a state, like 2,2,4,0,1,1")
+    entries = _parse_integers(text, "a state, like 2,2,4,0,1,1")
     if network is None or not re.fullmatch(r"[0-9\s|;,()]+", text):
         return entries
     from gfgraph.models import model_of
@@ -154,7 +167,11 @@ def parse_state(text: str | None, network: Network | None = None) -> list[int] |
 
 
 def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | None:
-    """Modes as typed, from 1, as Python counts them."""
+    """Read the text of `--modes`, which counts from 1, as modes counted from 0. None gives None.
+
+    Raises:
+        InputError: The network does not switch arbitrarily, or has no such mode.
+    """
     from gfgraph.core.values.numbering import parse_modes
     from gfgraph.models import model_of
 
@@ -162,11 +179,12 @@ def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | Non
         return None
     if not model_of(network).branching:
         raise InputError(f"--modes needs arbitrary switching, and this network is {network.kind}")
-    numbers = _integers(text, "a list of modes, like 1,2,2")
+    numbers = _parse_integers(text, "a list of modes, like 1,2,2")
     return parse_modes(numbers, model_of(network).choices, "--modes", first=1)
 
 
 def parse_memory(text: str | None) -> int | None:
+    """Read the text of `--max-memory`, such as `12GB` or `8GiB`, as bytes. None gives None."""
     if text is None:
         return None
     size = _SIZE.fullmatch(text.strip())
@@ -177,6 +195,7 @@ def parse_memory(text: str | None) -> int | None:
 
 
 def tell(message: str) -> None:
+    """Print `message` on standard error, which keeps it out of a result that is piped."""
     print(message, file=sys.stderr)
 
 
@@ -200,23 +219,23 @@ def print_notes(
             tell(text)
 
 
-def tell_notes(network: Network, but: str | None = None) -> None:
-    print_notes(network.notes, skip_code=but)
-
-
 def print_lines(lines: Iterable[str]) -> None:
-    """Each line at once, since the next may take long."""
+    """Print and flush each line as soon as it comes, since the next may take long."""
     for line in lines:
         print(line, flush=True)
 
 
 def print_json(document: dict[str, Any]) -> None:
-    """One key a line: long results stay short, and short ones can be read."""
+    """Print a JSON object with one key a line, so that long results stay short and can be read."""
     entries = (f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in document.items())
     print("{\n" + ",\n".join(entries) + "\n}", flush=True)
 
 
-def _integers(text: str, what: str) -> list[int]:
+def _parse_integers(text: str, what: str) -> list[int]:
+    """Read integers parted by commas, semicolons, bars or spaces, and ignore any brackets.
+
+    `what` names the expected thing in the `InputError`, as in "a state, like 2,2,4".
+    """
     from gfgraph.core.numbers.integers import shown
 
     bare = re.sub(r"[][(){}]", " ", text.replace("−", "-"))

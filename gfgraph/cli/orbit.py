@@ -1,4 +1,4 @@
-"""`gfgraph orbit`."""
+"""The command `gfgraph orbit`, which follows one start."""
 
 from __future__ import annotations
 

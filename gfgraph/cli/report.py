@@ -1,4 +1,4 @@
-"""`gfgraph report`."""
+"""The command `gfgraph report`, which writes the HTML page."""
 
 from __future__ import annotations
 

@@ -50,27 +50,40 @@ _SIGNS = {
 
 
 def prepare_streams() -> None:
-    codecs.register_error("stand-ins", _stand_ins)
+    """Set up `sys.stdout` and `sys.stderr` so that no failed write or missing character is lost.
+
+    A failed write to standard output raises, and a character that the encoding lacks is spelled in
+    ASCII.
+    """
+    codecs.register_error("stand-ins", _replace_unencodable)
     if sys.stdout is sys.__stdout__:
-        sys.stdout = _guarded(sys.stdout, is_output=True)
+        sys.stdout = _checked_stream(sys.stdout, is_output=True)
     if sys.stderr is sys.__stderr__:
-        sys.stderr = _guarded(sys.stderr, is_output=False)
+        sys.stderr = _checked_stream(sys.stderr, is_output=False)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="stand-ins")
 
 
-def _guarded(stream: TextIO | None, *, is_output: bool) -> TextIO:
-    """Unbuffered, Python drops the rest of a short write. Buffered, it reports only at exit."""
+def _checked_stream(stream: TextIO | None, *, is_output: bool) -> TextIO:
+    """Return a stream to the same file that writes all that it is given, or fails at once.
+
+    Unbuffered, Python drops the rest of a short write; buffered, it reports that only at exit. A
+    terminal is returned as it is.
+
+    Args:
+        stream: A standard stream; None if it was closed when the program started.
+        is_output: True for standard output. Failures of standard error are ignored.
+    """
     if stream is not None and stream.isatty():
         return stream
-    raw = _Descriptor(-1 if stream is None else stream.fileno(), is_output)
+    raw = _CheckedWriter(-1 if stream is None else stream.fileno(), is_output)
     encoding = "utf-8" if stream is None else stream.encoding
     return io.TextIOWrapper(io.BufferedWriter(raw), encoding, line_buffering=True)
 
 
-class _Descriptor(io.RawIOBase):
-    """The first failure of the output is raised. All that follows it is dropped."""
+class _CheckedWriter(io.RawIOBase):
+    """A raw writer to the file descriptor `number`, which drops all data after a failure."""
 
     def __init__(self, number: int, is_output: bool) -> None:
         self._number, self._is_output, self._has_failed = number, is_output, False
@@ -82,6 +95,11 @@ class _Descriptor(io.RawIOBase):
         return self._number
 
     def write(self, data: Any) -> int:
+        """Write some of the bytes `data`, waiting if need be, and return how many were taken.
+
+        Only the first failure raises, and only on standard output: `BrokenPipeError` for a closed
+        pipe, and else `InputError`.
+        """
         while not self._has_failed:
             try:
                 return os.write(self._number, data)
@@ -101,13 +119,19 @@ def _is_closed_pipe(error: OSError) -> bool:
     return error.errno == errno.EPIPE or (error.errno == errno.EINVAL and sys.platform == "win32")
 
 
-def _stand_ins(error: UnicodeError) -> tuple[str, int]:
+def _replace_unencodable(error: UnicodeError) -> tuple[str, int]:
+    """Handle an encoding error: return ASCII for the one character, and the place to go on from."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    return _stand_in(error.object, error.start), error.start + 1
+    return _ascii_spelling(error.object, error.start), error.start + 1
 
 
-def _stand_in(text: str, at: int) -> str:
+def _ascii_spelling(text: str, at: int) -> str:
+    """Return ASCII for the character `text[at]`, such as `lambda`, `!=`, `^2` or an escape.
+
+    A run of superscripts or subscripts gets its `^` or `_` only once, which is why all the text is
+    given.
+    """
     character = text[at]
     name, plain = unicodedata.name(character, ""), unicodedata.normalize("NFKC", character)
     if character in _SIGNS:

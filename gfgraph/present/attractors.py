@@ -1,4 +1,4 @@
-"""The table of cycles, for text, LaTeX and HTML alike."""
+"""The table that lists cycles state by state, for text, LaTeX and HTML alike."""
 
 from __future__ import annotations
 
@@ -12,23 +12,35 @@ _MOST_COLUMNS = 16
 
 
 def coordinate_names(model: Model) -> list[str]:
-    """Of every entry of a state. They may be a user's text."""
+    """Return a column heading for each entry of a state, such as `x2.1` or `x1(t-1)`.
+
+    The first is `phase` if states have one. The headings may be a user's text, not yet escaped.
+    """
     space, m = model.space, model.agent_dimension
     agents = model.agent_names or [f"x{i + 1}" for i in range(space.width // m)]
-    names = space.names or [agent + f".{k + 1}" * (m > 1) for agent in agents for k in range(m)]
+    suffixes = [f".{k + 1}" for k in range(m)] if m > 1 else [""]
+    names = space.names or [agent + suffix for agent in agents for suffix in suffixes]
     if space.scalars is None:
         return ["state"]
     older = [f"{name}(t-{age})" for age in range(1, space.history) for name in names]
-    return ["phase"] * space.phased + [*names, *older]
+    return ["phase", *names, *older] if space.phased else [*names, *older]
 
 
 def state_cells(model: Model, state: State, packed: bool) -> list[str]:
+    """Return a state as table cells: one for each entry or, if `packed`, one for all entries."""
     cells = list(map(decimal, state))
     return [("" if max(model.space.radices) <= 10 else " ").join(cells)] if packed else cells
 
 
 def attractor_table(result: Analysis, most_states: int, width: int) -> Table:
-    """With a column for each coordinate where that fits in `width` letters."""
+    """Return the table of `result.attractors`: each cycle's length, basin and states.
+
+    Args:
+        result: The analysis whose listed cycles are shown.
+        most_states: How many states of each cycle get a row. Dots stand for the rest.
+        width: The characters available for a state. Each coordinate gets its own column if that
+            fits, and otherwise they share one.
+    """
     model, names = result.model, coordinate_names(result.model)
     digits = len(decimal(model.space.base - 1))
     packed = sum(max(len(name), digits) + 1 for name in names) > width or len(names) > _MOST_COLUMNS

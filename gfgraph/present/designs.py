@@ -20,12 +20,13 @@ _LISTED_AGENTS = 30
 
 
 def design_lines(design: Design) -> Iterator[str]:
-    verdict, *findings = _findings(design)
+    """Yield the lines that `gfgraph design` prints: verdict, warnings, gain, weights and leader."""
+    verdict, *findings = _result_sentences(design)
     yield verdict
     yield from warning_lines(design.network.notes)
     yield from findings
     if design.gain is not None:
-        law = ", in u_i = K Σ_j a_ij (x_j - x_i)" * (design.inputs is not None)
+        law = "" if design.inputs is None else ", in u_i = K Σ_j a_ij (x_j - x_i)"
         yield f"K = {wording.matrix_text(design.gain)}{law}"
     if design.weights is not None:
         yield f"Weights a_ij = {wording.matrix_text(design.weights)}"
@@ -37,11 +38,13 @@ def design_lines(design: Design) -> Iterator[str]:
     yield f"Verified by {_METHODS[design.analysis.method]}."
 
 
-def _findings(design: Design) -> Iterator[str]:
+def _result_sentences(design: Design) -> Iterator[str]:
+    """Yield three sentences on the closed loop: its verdict, its speed and where it ends up."""
     analysis = design.analysis
     yield verdicts.verdict_sentence(analysis)
     rivals = "design that stays alive" if design.alive else "design"
-    yield f"{verdicts.agreement_sentence(analysis)}" + f" No {rivals} is faster." * design.fastest
+    fastest = f" No {rivals} is faster." if design.fastest else ""
+    yield f"{verdicts.agreement_sentence(analysis)}{fastest}"
     if _is_average(design):
         yield "They come to rest at the average of their starts."
     elif design.alive:
@@ -51,10 +54,12 @@ def _findings(design: Design) -> Iterator[str]:
 
 
 def _is_average(design: Design) -> bool:
+    """Return whether the design is one of weights that reach the average of the starts."""
     return design.weights is not None and design.leader is None
 
 
 def design_json(design: Design) -> dict[str, Any]:
+    """Return the object that `gfgraph design --json` prints. The leader counts from 1."""
     found = ("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "method")
     return {
         "schema": SCHEMA,
@@ -71,12 +76,13 @@ def design_json(design: Design) -> dict[str, Any]:
 
 
 def refusal_json(error: NoDesignError) -> dict[str, Any]:
+    """Return the object that `gfgraph design --json` prints when no design exists."""
     groups = error.groups and [[agent + 1 for agent in group] for group in error.groups]
     return {"schema": SCHEMA, "exists": False, "reason": str(error), "groups": groups}
 
 
 def design_latex(design: Design) -> str:
-    """Paragraphs to paste into a paper: the law, its matrices, and what the closed loop does."""
+    """Return LaTeX paragraphs with the control law, its matrices and the closed loop's verdict."""
     model = design.analysis.model
     field, names = model.space.scalars, model.agent_names or ()
     closed, m = model.describe().matrices["A"], model.agent_dimension
@@ -87,10 +93,13 @@ def design_latex(design: Design) -> str:
     given["(a_{ij})"] = None if _is_average(design) else design.weights
     display: list[str | Matrix] = [*filter(None, [order_formula(field)])]
     display += [Matrix(name, rows, field) for name, rows in given.items() if rows is not None]
-    parts: list[Part] = [f"Consider {typeset(wording.network_text(model))}. {_law(design)}"]
-    parts += [tuple(display)] * bool(display)
+    parts: list[Part] = [
+        f"Consider {typeset(wording.network_text(model))}. {_control_law_prose(design)}"
+    ]
+    if display:
+        parts.append(tuple(display))
     parts += ["The closed loop is $x(t+1) = A x(t)$, with", (Matrix("A", closed, field, m),)]
-    findings = typeset(" ".join(_findings(design)))
+    findings = typeset(" ".join(_result_sentences(design)))
     if design.alive and not _is_average(design):
         dimension = f"dim C_A = {design.analysis.cyclic_dimension}"
         findings = findings.replace(dimension, f"${dimension}$")
@@ -104,7 +113,8 @@ def design_latex(design: Design) -> str:
     )
 
 
-def _law(design: Design) -> str:
+def _control_law_prose(design: Design) -> str:
+    """Return the prose that states the design's control law, and leads up to its matrices."""
     if _is_average(design):
         return (
             "Each takes $x_i(t+1) = ∑_j a_{ij} x_j(t)$, over itself and the agents that it hears."

@@ -9,13 +9,13 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "\n": "\\n", "&": "&amp;"})
 
 
 def quoted(text: str) -> str:
-    """A label that pydot writes unchanged and that Graphviz shows as `text`.
+    r"""Return a quoted DOT label that pydot writes unchanged and that Graphviz shows as `text`.
 
-    Left to themselves, they read `<...>` as HTML, `\\N` as the node's name and `&lt;` as `<`.
+    Left to themselves, they read `<...>` as HTML, `\N` as the node's name and `&lt;` as `<`.
     """
     return f'"{printable(text).translate(_ESCAPES)}"'
 
 
 def printable(text: str) -> str:
-    """`text` with U+FFFD for each character that DOT or XML cannot hold."""
+    """Return `text` with U+FFFD in place of each character that DOT or XML cannot hold."""
     return _UNPRINTABLE.sub("\ufffd", text)

@@ -1,4 +1,4 @@
-"""The main facts of an analysis, as labelled prose for a page."""
+"""The main facts of an analysis, as the labelled rows at the top of a report."""
 
 from __future__ import annotations
 
@@ -7,38 +7,40 @@ from collections.abc import Iterator
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.quantities import ITEMS, QUANTITIES
 from gfgraph.core.numbers.integers import counted
-from gfgraph.core.values.numbering import numbered
 from gfgraph.present import wording
 from gfgraph.present.formulas import order_formula, typeset
-from gfgraph.present.switching import notion_entries
+from gfgraph.present.switching import switching_verdict_rows
 from gfgraph.present.values import value_text
-from gfgraph.present.worked_example import criterion
+from gfgraph.present.worked_example import criterion_sentences
 
-_TOLD_ELSEWHERE = {
+_SHOWN_ELSEWHERE = {
     *("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "attractors"),
     *("synchronizes_with_deadline", "synchronizes_almost_surely", "dimensions"),
     *("witness", "restless_witness", "trapped_state"),
 }
-"""By the verdict, its reason and the derivation. Any other quantity gets a row."""
+"""The quantities that the verdict, its reason or the derivation state. Any other gets a row."""
 
 Fact = tuple[str, str]
 
 
-def facts(result: Analysis) -> Iterator[Fact]:
-    """A label and its text, both prose. An empty label goes on with the fact before it."""
+def summary_facts(result: Analysis) -> Iterator[Fact]:
+    """Yield a label and a text, both prose, for each main fact of the analysis.
+
+    A row with an empty label continues the one before it.
+    """
     model = result.model
     states = counted(result.states, "state", model.space.base)
-    yield "Network" if model.agents else "Map", typeset(f"{wording.network_text(model)}; {states}")
+    yield model.noun.capitalize(), typeset(f"{wording.network_text(model)}; {states}")
     if order := order_formula(model.space.scalars):
         yield "Size", f"${order}$"
     if model.space.has_sync_set:
-        yield from _witness(result)
-        yield from _reason(result)
+        yield from _witness_fact(result)
+        yield from _reason_facts(result)
     if result.consensus_value is not None:
         yield "Value", typeset(wording.common_value_text(result.consensus_value, model))
     for name, quantity in QUANTITIES.items():
-        if quantity.in_json and name not in _TOLD_ELSEWHERE and result.applies(name):
-            yield quantity.label, typeset(_value(result, name))
+        if quantity.in_json and name not in _SHOWN_ELSEWHERE and result.applies(name):
+            yield quantity.label, typeset(_quantity_text(result, name))
     if (model.agents or 0) > 1 and result.topology:
         yield "Topology", typeset(wording.topology_text(result.topology, model))
     yield "Checks", typeset(wording.checks_text(result))
@@ -47,29 +49,30 @@ def facts(result: Analysis) -> Iterator[Fact]:
         yield "Unchecked", "; ".join(name[0].lower() + name[1:] for name in names)
 
 
-def _witness(result: Analysis) -> Iterator[Fact]:
+def _witness_fact(result: Analysis) -> Iterator[Fact]:
+    """Yield the row that names a cyclic state outside S, if the analysis has such a witness."""
     if (witness := result.witness) is None:
         return
-    pair = result.model.space.differing_agents(witness.state)
-    differ = wording.differ(result.model)
-    apart = f"agents {pair[0] + 1} and {pair[1] + 1} {differ} in it" if pair else "is outside $S$"
-    modes = witness.modes
-    how = f"returns along the modes {numbered(modes)}" if modes else "lies on a cycle"
-    yield "Witness", f"{wording.state_text(result.model, witness.state)} {how}, and {apart}"
+    state = wording.state_text(result.model, witness.state)
+    pair = wording.differing_agents_text(result.model, witness.state)
+    apart = f"{pair} in it" if pair else "is outside $S$"
+    yield "Witness", f"{state} {wording.witness_cycle_text(witness)}, and {apart}"
 
 
-def _reason(result: Analysis) -> Iterator[Fact]:
+def _reason_facts(result: Analysis) -> Iterator[Fact]:
+    """Yield the rows that say why the system does or does not synchronize."""
     if result.model.branching:
-        yield from ((label, typeset(text)) for label, text in notion_entries(result))
+        yield from ((label, typeset(text)) for label, text in switching_verdict_rows(result))
     elif reason := result.why_not("synchronizes"):
         yield "Reason", f"not computed: {typeset(reason)}"
-    elif result.model.agents:
-        yield "Reason", str(next(criterion(result)))
+    elif result.model.has_agents:
+        yield "Reason", str(next(criterion_sentences(result)))
     else:
         yield "Reason", "every cycle lies in $S$" if result.synchronizes else "a cycle leaves $S$"
 
 
-def _value(result: Analysis, name: str) -> str:
+def _quantity_text(result: Analysis, name: str) -> str:
+    """Return a phrase for the value of the quantity `name`, or for why it was not computed."""
     model, value = result.model, getattr(result, name)
     if reason := result.why_not(name):
         return f"not computed: {reason}"
@@ -77,5 +80,5 @@ def _value(result: Analysis, name: str) -> str:
     if QUANTITIES[name].form != "agents":
         return text
     if len(value) == model.agents != 1:
-        text = f"no two agents are sure to {wording.agree(model)}"
-    return text + " by a common deadline" * model.branching
+        text = f"no two agents are sure to {wording.agree_verb(model)}"
+    return f"{text} by a common deadline" if model.branching else text

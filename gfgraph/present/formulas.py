@@ -17,7 +17,9 @@ from gfgraph.core.numbers.polynomials import Factorization, format_factored
 from gfgraph.core.values.arrays import Array
 
 LEFT_OUT = "⋯"
-UPRIGHT = r"[A-Za-z]{2,}"
+"""The dots that stand for terms that were left out of a long formula."""
+UPRIGHT_WORD = r"[A-Za-z]{2,}"
+"""The pattern of a word in a formula that is not set in italics."""
 
 _LONGEST_FORMULA = 900
 _LONG_ORDER = re.compile(r"(?:(?<=GF\()|(?<=ℤ/))[\d^]{21,}|\d{21,}(?=\^)")
@@ -28,16 +30,19 @@ _MATHEMATICAL = re.compile(
 
 @dataclass(frozen=True)
 class Matrix:
-    """`name = rows`, with rules between blocks of the given size."""
+    """The equation `name = rows`, to be set with rules between its blocks."""
 
     name: str
+    """The left-hand side, as a formula."""
     rows: Sequence[Sequence[int]] | Array
     field: Scalars | None
-    """None for a matrix of whole numbers."""
+    """The field or ring of the entries; None for a matrix of ordinary integers."""
     block: int = 1
+    """The side of a block, which is the dimension of one agent. With 1 there are no rules."""
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return len(self.rows), len(self.rows[0])
 
     @property
@@ -48,9 +53,11 @@ class Matrix:
         return f"{self.name} ∈ {ring}^{{{self.shape[0]} × {self.shape[1]}}}"
 
     def entries(self) -> list[list[str]]:
+        """Return the rows, with each entry in decimal digits."""
         return [[decimal(int(entry)) for entry in row] for row in self.rows]
 
     def starts_block(self, index: int) -> bool:
+        """Return whether a rule stands before the row or column `index`, counted from 0."""
         return self.block > 1 and index > 0 and index % self.block == 0
 
 
@@ -60,7 +67,10 @@ Display = tuple[str | Matrix, ...]
 
 @dataclass(frozen=True)
 class Table:
-    """All of it is plain text, which may be a user's. With no `head`, it is a list of lines."""
+    """A table of plain text, which may be a user's.
+
+    With an empty `head` it is a listing, and each row has one cell, which is a line.
+    """
 
     caption: str
     head: tuple[str, ...]
@@ -68,23 +78,26 @@ class Table:
 
 
 Part = str | Display | Table
+"""One piece of a step: a string of prose, displayed formulas, or a table."""
 
 
 @dataclass(frozen=True)
 class Step:
+    """One step of a worked example: a title, which is prose, and its parts in order."""
+
     title: str
     parts: tuple[Part, ...]
 
 
-def pieces(prose: str) -> Iterator[tuple[bool, str]]:
-    """Each stretch of the prose, after whether it is a formula."""
+def split_formulas(prose: str) -> Iterator[tuple[bool, str]]:
+    """Split `prose` at its dollar signs, and yield `(is_formula, text)` for each piece."""
     return ((number % 2 == 1, text) for number, text in enumerate(prose.split("$")) if text)
 
 
 def typeset(phrase: str) -> str:
-    """A phrase from `wording` as prose, with its powers, fields and sets as formulas.
+    """Turn a plain phrase into prose, by putting its powers, fields and sets between dollar signs.
 
-    A long field size becomes q, so whoever shows the phrase also shows `order_formula`.
+    A long field size becomes q, so whoever shows the phrase must also show `order_formula`.
     """
 
     def formula(match: re.Match[str]) -> str:
@@ -97,29 +110,34 @@ def typeset(phrase: str) -> str:
 
 
 def order_formula(field: Scalars | None) -> str | None:
-    """`q = 2^{128}`, if the size is so long that `typeset` writes q."""
+    """Return a formula such as `q = 2^{128}` if `typeset` writes q for this size, and else None."""
     if field is None or field.order < 10**20 or str(field).startswith("Z/2^"):
         return None
-    return f"q = {decimal(field.characteristic)}" + f"^{{{field.degree}}}" * (field.degree > 1)
+    exponent = f"^{{{field.degree}}}" if field.degree > 1 else ""
+    return f"q = {decimal(field.characteristic)}{exponent}"
 
 
-def factored(factors: Factorization, variable: str = "λ") -> str:
-    """A product of polynomials. Where it is long, dots stand for terms and then for factors."""
+def factored_formula(factors: Factorization, variable: str = "λ") -> str:
+    """Return the formula for a product of polynomials, given as (polynomial, exponent) pairs.
+
+    Where it would be too long, dots stand for terms and then for whole factors.
+    """
     text = format_factored(factors, variable, "^{{{}}}")
     if len(text) > _LONGEST_FORMULA:
-        text = re.sub(r"[^()]+", lambda terms: _shortened(terms[0], " + ", 3), text)
+        text = re.sub(r"[^()]+", lambda terms: _drop_middle_items(terms[0], " + ", 3), text)
     if len(text) > _LONGEST_FORMULA:
-        text = _shortened(text, " (", 3).replace(f" ({LEFT_OUT} (", f" {LEFT_OUT} (")
+        text = _drop_middle_items(text, " (", 3).replace(f" ({LEFT_OUT} (", f" {LEFT_OUT} (")
     return text
 
 
-def column(vector: Sequence[int]) -> str:
-    """A column vector, written as a transposed row."""
+def column_formula(vector: Sequence[int]) -> str:
+    """Return the formula for a column vector, as a transposed row. Dots shorten a very long one."""
     text = ", ".join(map(decimal, vector))
-    return f"({text if len(text) <= _LONGEST_FORMULA else _shortened(text, ', ', 3)})^⊤"
+    return f"({text if len(text) <= _LONGEST_FORMULA else _drop_middle_items(text, ', ', 3)})^⊤"
 
 
-def _shortened(text: str, separator: str, kept: int) -> str:
+def _drop_middle_items(text: str, separator: str, kept: int) -> str:
+    """Shorten a list parted by `separator` to its first `kept` items, dots, and its last."""
     items = text.split(separator)
     if len(items) <= kept + 2:
         return text

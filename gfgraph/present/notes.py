@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from gfgraph.core.results import Note
-from gfgraph.present.wording import WIDTH, printable
+from gfgraph.present.wording import WIDTH, escape_controls
 
 
 def warning_texts(notes: Iterable[Note]) -> list[str]:
@@ -16,7 +16,7 @@ def warning_texts(notes: Iterable[Note]) -> list[str]:
     A message may quote the user's file, so its control characters are written as escapes.
     """
     messages = dict.fromkeys(note.message for note in notes if note.warning)
-    return [f"Warning: {printable(message)}" for message in messages]
+    return [f"Warning: {escape_controls(message)}" for message in messages]
 
 
 def warning_lines(notes: Iterable[Note]) -> Iterator[str]:

@@ -14,12 +14,14 @@ from gfgraph.core.results import Check, Note
 from gfgraph.core.states import State
 from gfgraph.models import Model
 from gfgraph.present.notes import notes_json
-from gfgraph.present.values import from_one, lists, value_json
+from gfgraph.present.values import numbers_from_one, tuples_to_lists, value_json
 
 SCHEMA = 1
+"""The version of the JSON format. Adding a key does not change it."""
 
 
 def analysis_json(result: Analysis) -> dict[str, Any]:
+    """Return the object that `gfgraph analyze --json` prints. This computes every quantity."""
     model, scalars, topology = result.model, result.model.space.scalars, result.topology
     keys = [name for name, q in QUANTITIES.items() if q.in_json and q.fits(model)]
     if not result._routes.attractor_limit and not model.branching:
@@ -30,10 +32,10 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
         "name": model.name,
         "field": scalars.order if isinstance(scalars, Field) else None,
         "ring": scalars.order if isinstance(scalars, Ring) else None,
-        "modulus": scalars and lists(scalars.modulus),
+        "modulus": scalars and tuples_to_lists(scalars.modulus),
         "agents": model.agents,
         "agent_dimension": model.agents and model.agent_dimension,
-        "names": result.network and lists(result.network.names),
+        "names": result.network and tuples_to_lists(result.network.names),
         "states": decimal(result.states),
         "method": result.method,
         **{key: value_json(key, getattr(result, key)) for key in keys},
@@ -42,17 +44,18 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
     if result.attractors and result.attractors[0].basin is None:
         reasons["basin"] = "only enumeration finds the basins (--method both or graph)"
     if result.witness and model.space.phased:
-        document["witness"] = _state(model, result.witness.state)
+        document["witness"] = _state_json(model, result.witness.state)
     if not model.branching:
-        document["consensus_value"] = _consensus_value(result.consensus_value)
-    if not (model.branching or model.space.phased):
-        document["algebra"] = result.algebra and _algebra(result.algebra, model)
+        document["consensus_value"] = _consensus_value_json(result.consensus_value)
+    if model.is_time_invariant:
+        document["algebra"] = result.algebra and _derivation_json(result.algebra, model)
         if result.algebra and (why := result.algebra._minimal[1]):
             reasons["minimal_polynomial"] = why
         if result.algebra is None and model.over_field:
             reasons["algebra"] = "the graph route ran alone"
     return document | {
-        "topology": topology and {"roots": from_one(topology.roots), "radius": topology.radius},
+        "topology": topology
+        and {"roots": numbers_from_one(topology.roots), "radius": topology.radius},
         "checks": [check_json(check) for check in result.checks],
         "skipped_checks": dict(result.skipped_checks),
         "unchecked": [name for name in result.unchecked if name not in reasons],
@@ -62,6 +65,10 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
 
 
 def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
+    """Return the object that `gfgraph orbit --json` prints.
+
+    If `far_time` is given, as by `--at`, the key `at` holds the state at that time.
+    """
     model = orbit.model
     document: dict[str, Any] = {
         "schema": SCHEMA,
@@ -73,9 +80,9 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
     if model.space.phased:
         document["phases"] = [state[0] for state in orbit.states]
     if orbit.modes is not None:
-        document["modes"] = from_one(orbit.modes)
+        document["modes"] = numbers_from_one(orbit.modes)
     if far_time is not None:
-        document["at"] = {"time": decimal(far_time), **_state(model, orbit.at(far_time))}
+        document["at"] = {"time": decimal(far_time), **_state_json(model, orbit.at(far_time))}
     checks = orbit._checks_with(far_time)
     notes = notes_json([*model.notes, Note("start", f"The start is {orbit.start_reason}.")])
     return document | {
@@ -87,39 +94,47 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
 
 
 def check_json(check: Check) -> dict[str, Any]:
+    """Return a check's name, the value that each route found, and whether they agree."""
     graph, algebra = (value_json(check.name, side) for side in (check.graph, check.algebra))
     return {"name": check.name, "graph": graph, "algebra": algebra, "agree": check.agree}
 
 
-def _state(model: Model, state: State) -> dict[str, Any]:
+def _state_json(model: Model, state: State) -> dict[str, Any]:
+    """Return `{"state": vector}`, with the phase under its own key if states have one."""
     phase, vector = model.space.split(state)
     return {"state": list(vector)} | ({"phase": phase} if model.space.phased else {})
 
 
-def _consensus_value(value: ConsensusValue | None) -> dict[str, Any] | None:
+def _consensus_value_json(value: ConsensusValue | None) -> dict[str, Any] | None:
+    """Return the fields of the common value as a JSON object, with the leader counted from 1."""
     if value is None:
         return None
     leader = None if value.leader is None else value.leader + 1
-    return {key: lists(part) for key, part in vars(value).items()} | {"leader": leader}
+    return {key: tuples_to_lists(part) for key, part in vars(value).items()} | {"leader": leader}
 
 
-def _algebra(algebra: Derivation, model: Model) -> dict[str, Any]:
+def _derivation_json(algebra: Derivation, model: Model) -> dict[str, Any]:
+    """Return the `algebra` object: polynomials, rank and, with agents, the theorems' terms."""
     factors = algebra.factor(algebra.characteristic_polynomial)
     document: dict[str, Any] = {
         "characteristic_polynomial": list(algebra.characteristic_polynomial),
         "factors": [{"polynomial": list(factor), "multiplicity": e} for factor, e in factors],
         "f_A": list(algebra.f_A),
         "rank": algebra.rank,
-        "minimal_polynomial": lists(algebra.minimal_polynomial),
+        "minimal_polynomial": tuples_to_lists(algebra.minimal_polynomial),
     }
-    if not model.agents:
+    if not model.has_agents:
         return document
     document |= {
-        "P_Q": lists(algebra.P_Q),
+        "P_Q": tuples_to_lists(algebra.P_Q),
         "sync_set_invariant": algebra.sync_set_invariant,
         "d": algebra.d,
         "theorem1": algebra.theorem1,
         "theorem2": algebra.theorem2,
     }
     basis = algebra.W1
-    return document if basis is None else document | {"W1": lists(basis), "Q": lists(algebra.Q)}
+    return (
+        document
+        if basis is None
+        else document | {"W1": tuples_to_lists(basis), "Q": tuples_to_lists(algebra.Q)}
+    )

@@ -12,13 +12,13 @@ from gfgraph.analysis import Analysis, Orbit
 from gfgraph.core.errors import InputError
 from gfgraph.present.formulas import (
     LEFT_OUT,
-    UPRIGHT,
+    UPRIGHT_WORD,
     Display,
     Matrix,
     Part,
     Step,
     Table,
-    pieces,
+    split_formulas,
     typeset,
 )
 from gfgraph.present.notes import warning_comments
@@ -36,13 +36,19 @@ _MOST_ROWS = 30
 _SYMBOLS = {ord(symbol): f"{command} " for symbol, command in COMMANDS.items()}
 
 
-class _Item(NamedTuple):
+class _SizedTex(NamedTuple):
+    """Math-mode LaTeX, with an estimate of its width in points."""
+
     tex: str
     width: float
 
 
 def analysis_latex(result: Analysis) -> str:
-    """Paragraphs to paste into a paper: the matrices, the factored polynomials, the conclusion."""
+    """Return the worked example as LaTeX paragraphs: matrices, polynomials and conclusion.
+
+    Raises:
+        InputError: The graph route ran alone on a system that has an algebraic derivation.
+    """
     if result.method == "graph" and result.model.over_field:
         raise InputError(
             "--latex prints the algebra's derivation, which --method graph leaves out; "
@@ -54,27 +60,28 @@ def analysis_latex(result: Analysis) -> str:
         *warning_comments(result.model.notes),
     ]
     if name := result.model.name:
-        header.append(_wrapped(f"\\noindent\\textbf{{{escaped(name)}}}\\quad"))
+        header.append(_wrap_source(f"\\noindent\\textbf{{{escaped(name)}}}\\quad"))
     body = "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
     return "\n".join([*header, body])
 
 
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
+    """Return an orbit as a LaTeX table, with a last row for x(`far_time`) unless that is None."""
     parts: tuple[Part, ...] = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
     header = "% An orbit from gfgraph. It needs no package."
     return "\n".join([header, *warning_comments(orbit.model.notes), *step_lines(Step("", parts))])
 
 
-def _table(table: Table) -> Iterator[str]:
-    """In pieces of a few rows, so that a page can end between them."""
+def _table_lines(table: Table) -> Iterator[str]:
+    """Yield the LaTeX for a table, as short `tabular`s between which a page can end."""
 
     def row(cells: tuple[str, ...]) -> str:
         return " & ".join(map(escaped, cells)) + r" \\"
 
     if table.caption:
-        yield _wrapped(escaped(table.caption))
+        yield _wrap_source(escaped(table.caption))
     if not table.head:
-        lines = (_breakable(escaped(line)) for (line,) in table.rows)
+        lines = (_allow_breaks_in_numbers(escaped(line)) for (line,) in table.rows)
         yield "\\begin{flushleft}\\ttfamily\n" + " \\\\\n".join(lines) + "\n\\end{flushleft}"
         return
     head = re.sub(r"(?<!\S)(t|S)(?= [&\\])", r"$\1$", row(table.head))
@@ -91,33 +98,40 @@ def _table(table: Table) -> Iterator[str]:
 
 
 def step_lines(step: Step) -> Iterator[str]:
+    """Yield the LaTeX for each part of a step, to be joined by newlines. The title is left out."""
     for part in step.parts:
         if isinstance(part, str):
-            yield _wrapped(_prose(part))
+            yield _wrap_source(_prose_tex(part))
         elif isinstance(part, Table):
-            yield from _table(part)
+            yield from _table_lines(part)
         else:
-            yield from _display(part)
+            yield from _display_lines(part)
 
 
-def _prose(text: str) -> str:
+def _prose_tex(text: str) -> str:
+    """Return LaTeX for prose: its words are escaped, and its `$...$` formulas are converted."""
+
     def words(text: str) -> str:
-        text = _breakable(escaped(text).replace("{'}", "'").replace("{-}", "-"))
+        text = _allow_breaks_in_numbers(escaped(text).replace("{'}", "'").replace("{-}", "-"))
         return re.sub(r"(Lemma|Theorem|agent|phase) (?=\d)", r"\1~", text)
 
-    return "".join(f"${_formula(p)}$" if formula else words(p) for formula, p in pieces(text))
+    return "".join(
+        f"${_formula_tex(p)}$" if formula else words(p) for formula, p in split_formulas(text)
+    )
 
 
-def _formula(text: str) -> str:
+def _formula_tex(text: str) -> str:
+    """Return math-mode LaTeX for a formula, with commands for its Unicode symbols and its words."""
+
     def upright(word: re.Match[str]) -> str:
         return {"GF": r"\mathrm{GF}", "ij": "ij"}.get(word[0], f"\\{word[0]}")
 
-    tex = re.sub(UPRIGHT, upright, text).translate(_SYMBOLS)
-    return _breakable(re.sub(r" +(?=[ _^),}]|$)", "", tex))
+    tex = re.sub(UPRIGHT_WORD, upright, text).translate(_SYMBOLS)
+    return _allow_breaks_in_numbers(re.sub(r" +(?=[ _^),}]|$)", "", tex))
 
 
-def _breakable(tex: str) -> str:
-    """Let a line end inside a number that is too long for one."""
+def _allow_breaks_in_numbers(tex: str) -> str:
+    """Return `tex` with places for a line to end inside each number of 25 or more characters."""
 
     def broken(number: re.Match[str]) -> str:
         groups = re.findall(r"\d{1,3},|\d{1,8},?", number[0])
@@ -126,44 +140,52 @@ def _breakable(tex: str) -> str:
     return re.sub(r"\d[\d,]{24,}", broken, tex)
 
 
-def _display(display: Display) -> Iterator[str]:
-    """Short formulas share lines; a long one runs on like text."""
+def _display_lines(display: Display) -> Iterator[str]:
+    """Yield the LaTeX for displayed formulas and matrices, punctuated as the end of a sentence.
+
+    Short ones share lines, and a long one runs on like text. A comment says what was left out.
+    """
     items = []
     for number, entry in enumerate(display, 1):
         if isinstance(entry, str):
-            item = _text(entry)
+            item = _sized_formula(entry)
             if LEFT_OUT in entry:
                 yield "% Dots below stand for what is too long to print; --json gives it all."
-        elif printed := _matrix(entry):
+        elif printed := _sized_matrix(entry):
             item = printed
         else:
-            item = _text(entry.outline)
-            yield f"% The entries of {_formula(entry.name)} are too many or too long to print."
+            item = _sized_formula(entry.outline)
+            yield f"% The entries of {_formula_tex(entry.name)} are too many or too long to print."
         items.append(item._replace(tex=item.tex + ("." if number == len(display) else ",")))
     for long, group in groupby(items, lambda item: item.width > _LINE):
         run = list(group)
-        yield from map(_running, run) if long else [_gathered(run)]
+        yield from map(_long_formula_tex, run) if long else [_gather(run)]
 
 
-def _text(formula: str) -> _Item:
+def _sized_formula(formula: str) -> _SizedTex:
+    """Convert a formula to LaTeX, and estimate its width."""
     letters = len(re.sub(r"[ _^{}]", "", formula)) + 2.5 * len(re.findall("[+=∈]", formula))
-    return _Item(_formula(formula), _LETTER * (letters + formula.count(" (") / 2))
+    return _SizedTex(_formula_tex(formula), _LETTER * (letters + formula.count(" (") / 2))
 
 
-def _matrix(matrix: Matrix) -> _Item | None:
-    """An `array`, which unlike `bmatrix` takes over ten columns; smaller if it must be."""
+def _sized_matrix(matrix: Matrix) -> _SizedTex | None:
+    """Return the LaTeX for `name = [...]` and its width, or None if it cannot fit on a line.
+
+    It is an `array`, which unlike `bmatrix` takes over ten columns, or a `smallmatrix` if that is
+    too wide.
+    """
     rows, columns = matrix.shape
     if max(rows, columns) > _MOST_ROWS:
         return None
-    name, entries = _text(f"{matrix.name} ="), matrix.entries()
+    name, entries = _sized_formula(f"{matrix.name} ="), matrix.entries()
     digits = sum(max(map(len, entries)) for entries in zip(*entries, strict=True))
     lines = [" & ".join(row) for row in entries]
     if matrix.shape == (1, 1):
-        return _text(f"{matrix.name} = {lines[0]}")
+        return _sized_formula(f"{matrix.name} = {lines[0]}")
     width = name.width + 8 + _LETTER * digits + _COLUMN_GAP * (columns - 1)
     if width <= _LINE:
-        layout = "".join("|" * matrix.starts_block(j) + "r" for j in range(columns))
-        lines = ["\\hline " * matrix.starts_block(i) + line for i, line in enumerate(lines)]
+        layout = "".join("|r" if matrix.starts_block(j) else "r" for j in range(columns))
+        lines = [f"\\hline {row}" if matrix.starts_block(i) else row for i, row in enumerate(lines)]
         environment, argument = "array", f"{{@{{\\,}}{layout}@{{\\,}}}}"
     else:
         width = name.width + 12 + _SMALL_LETTER * digits + _SMALL_COLUMN_GAP * (columns - 1)
@@ -172,14 +194,15 @@ def _matrix(matrix: Matrix) -> _Item | None:
         return None
     body = " \\\\\n  ".join(lines)
     opening = f"{name.tex} \\left[\\begin{{{environment}}}{argument}"
-    return _Item(f"{opening}\n  {body}\n\\end{{{environment}}}\\right]", width)
+    return _SizedTex(f"{opening}\n  {body}\n\\end{{{environment}}}\\right]", width)
 
 
-def _gathered(items: list[_Item]) -> str:
-    lines: list[_Item] = []
+def _gather(items: list[_SizedTex]) -> str:
+    """Return one LaTeX display that holds the items in order, as many on each line as fit."""
+    lines: list[_SizedTex] = []
     for item in items:
         if lines and (width := lines[-1].width + _QUAD + item.width) <= _LINE:
-            lines[-1] = _Item(f"{lines[-1].tex} \\quad\n{item.tex}", width)
+            lines[-1] = _SizedTex(f"{lines[-1].tex} \\quad\n{item.tex}", width)
         else:
             lines.append(item)
     if len(lines) == 1:
@@ -188,10 +211,12 @@ def _gathered(items: list[_Item]) -> str:
     return f"\\begin{{gather*}}\n{body}\n\\end{{gather*}}"
 
 
-def _running(item: _Item) -> str:
+def _long_formula_tex(item: _SizedTex) -> str:
+    """Return LaTeX that centres a formula wider than a line, and lets it break like text."""
     tex = item.tex.replace(" (", " \\allowbreak (").replace(", ", ", \\allowbreak ")
-    return f"\\begin{{center}}\n{_wrapped(f'${tex}$')}\n\\end{{center}}"
+    return f"\\begin{{center}}\n{_wrap_source(f'${tex}$')}\n\\end{{center}}"
 
 
-def _wrapped(tex: str) -> str:
+def _wrap_source(tex: str) -> str:
+    """Wrap LaTeX source at spaces, for the sake of whoever edits it."""
     return textwrap.fill(tex, 88, break_long_words=False, break_on_hyphens=False)

@@ -1,4 +1,4 @@
-"""An analysis as one screen of text. Lines come one by one, so the verdict waits for nothing."""
+"""An analysis as one screen of text."""
 
 from __future__ import annotations
 
@@ -18,9 +18,9 @@ from gfgraph.core.values.numbering import numbered
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
-from gfgraph.present.given import given_lines
+from gfgraph.present.input_text import input_lines
 from gfgraph.present.notes import warning_lines
-from gfgraph.present.switching import notion_entries
+from gfgraph.present.switching import switching_verdict_rows
 from gfgraph.present.values import value_cell
 from gfgraph.present.wording import WIDTH
 
@@ -29,37 +29,41 @@ _CYCLE_STATES_SHOWN = 6
 
 
 def analysis_lines(result: Analysis) -> Iterator[str]:
+    """Yield the lines that `gfgraph analyze` prints, the verdict first.
+
+    Each quantity is computed only when its line is due, so the verdict waits for nothing else.
+    """
     model = result.model
     yield from textwrap.wrap(verdicts.verdict_sentence(result), WIDTH)
     yield from warning_lines(model.notes)
     if sentence := verdicts.agreement_sentence(result):
         yield from textwrap.wrap(sentence, WIDTH)
     yield ""
-    name = f"{wording.printable(model.name)}: " if model.name else ""
+    name = f"{wording.escape_controls(model.name)}: " if model.name else ""
     states = counted(result.states, "state", model.space.base)
-    noun = "Network" if model.agents else "Map"
-    yield from _entry(noun, f"{name}{wording.network_text(model)}; {states}")
-    yield from _block("Given", given_lines(model, WIDTH - _LABEL_WIDTH))
+    yield from _row(model.noun.capitalize(), f"{name}{wording.network_text(model)}; {states}")
+    yield from _unwrapped_rows("Given", input_lines(model, WIDTH - _LABEL_WIDTH))
     if result.witness is not None:
-        yield from _witness(result, result.witness)
+        yield from _witness_rows(result, result.witness)
     if result.consensus_value is not None:
-        yield from _entry("Value", wording.common_value_text(result.consensus_value, model))
+        yield from _row("Value", wording.common_value_text(result.consensus_value, model))
     if model.space.has_sync_set:
-        yield from _reason(result)
+        yield from _reason_rows(result)
     if result.algebra is not None:
-        yield from _invariants(result.algebra, model)
+        yield from _matrix_rows(result.algebra, model)
     if not model.branching:
-        yield from _shape(result)
-    yield from _attractors(result)
+        yield from _depth_and_cycle_rows(result)
+    yield from _attractor_rows(result)
     if (model.agents or 0) > 1 and result.topology:
-        yield from _entry("Topology", wording.topology_text(result.topology, model))
-    yield from _checks(result)
+        yield from _row("Topology", wording.topology_text(result.topology, model))
+    yield from _check_rows(result)
     for note in result.notes:
         if not note.warning:
-            yield from _entry("Note", note.message)
+            yield from _row("Note", note.message)
 
 
-def _entry(label: str, text: str) -> list[str]:
+def _row(label: str, text: str) -> list[str]:
+    """Return the lines of one row: `label`, which may be empty, and `text` wrapped beside it."""
     return textwrap.wrap(
         text,
         WIDTH,
@@ -69,11 +73,13 @@ def _entry(label: str, text: str) -> list[str]:
     )
 
 
-def _block(label: str, lines: Iterable[str]) -> Iterator[str]:
+def _unwrapped_rows(label: str, lines: Iterable[str]) -> Iterator[str]:
+    """Yield `lines` as they are, indented, with `label` beside the first."""
     return (f"{'' if at else label:{_LABEL_WIDTH}}{line}".rstrip() for at, line in enumerate(lines))
 
 
-def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
+def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
+    """Yield the lines that say which agents differ in `witness`, and show its cycle."""
     model = result.model
     # The whole sequence may be longer than an orbit can repeat.
     modes = witness.modes and repeating_unit(witness.modes)[:_CYCLE_STATES_SHOWN]
@@ -82,16 +88,11 @@ def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
     if steps is None and witness.state in path.states[1:]:
         steps = path.states.index(witness.state, 1)
     along = f", with the modes {numbered(witness.modes)}" if witness.modes else ""
-    pair = model.space.differing_agents(witness.state)
-    apart = (
-        f"agents {pair[0] + 1} and {pair[1] + 1} {wording.differ(model)}"
-        if pair
-        else "S does not hold the state"
-    )
-    yield from _entry("Witness", f"{apart} at the start of this cycle{along}:")
+    apart = wording.differing_agents_text(model, witness.state) or "S does not hold the state"
+    yield from _row("Witness", f"{apart} at the start of this cycle{along}:")
 
     def text(state: State) -> str:
-        """With no place to break, if it fits on a line."""
+        """Write a state, with NUL for each space if it fits on a line, so that it is not broken."""
         written = wording.state_text(model, state)
         return written.replace(" ", "\0") if len(written) < WIDTH - 20 else written
 
@@ -100,109 +101,116 @@ def _witness(result: Analysis, witness: Witness) -> Iterator[str]:
     if not closed:
         shown = shown[: 2 if len(witness.state) > 12 else 4]
     cycle = " -> ".join(map(text, shown)) + ("" if closed else " -> …")
-    yield from (line.replace("\0", " ") for line in _entry("", cycle))
+    yield from (line.replace("\0", " ") for line in _row("", cycle))
 
 
-def _reason(result: Analysis) -> Iterator[str]:
+def _reason_rows(result: Analysis) -> Iterator[str]:
+    """Yield the lines that say why the system does or does not synchronize."""
     if result.model.branching:
-        for label, text in notion_entries(result):
-            yield from _entry(label, text)
+        for label, text in switching_verdict_rows(result):
+            yield from _row(label, text)
     elif result.synchronizes is None:
-        yield from _entry("Reason", f"not computed: {result.why_not('synchronizes')}")
+        yield from _row("Reason", f"not computed: {result.why_not('synchronizes')}")
     elif result.algebra is not None:
-        yield from _theorem(result.algebra)
+        yield from _theorem_rows(result.algebra)
     else:
         how = "every cycle lies in S" if result.synchronizes else "a cycle leaves S"
-        phases = ", taking every phase into account" * result.model.space.phased
-        yield from _entry("Reason", f"Lemma 2: {how}{phases}")
+        phases = ", taking every phase into account" if result.model.space.phased else ""
+        yield from _row("Reason", f"Lemma 2: {how}{phases}")
 
 
-def _factored(algebra: Derivation, polynomial: Polynomial) -> str:
+def _factored_text(algebra: Derivation, polynomial: Polynomial) -> str:
+    """Return `polynomial` in irreducible factors, cut short if it would not fit on a line."""
     text = format_factored(algebra.factor(polynomial))
     return text if len(text) <= WIDTH - 20 else f"{text[: WIDTH - 44]}… (in full with --json)"
 
 
-def _invariants(algebra: Derivation, model: Model) -> Iterator[str]:
+def _matrix_rows(algebra: Derivation, model: Model) -> Iterator[str]:
+    """Yield the lines with the rank and minimal polynomial of A, and P_A if there are no agents."""
     whole, (minimal, reason) = algebra.characteristic_polynomial, algebra._minimal
-    shown = "P_A" if minimal == whole else minimal and _factored(algebra, minimal)
+    shown = "P_A" if minimal == whole else minimal and _factored_text(algebra, minimal)
     facts = [f"rank {algebra.rank}, minimal polynomial {shown or f'not computed: {reason}'}"]
-    if not model.agents:
-        facts.insert(0, f"P_A = {_factored(algebra, whole)}")
-    facts += ["P_A and these are of the matrix that steps a whole history"] * (
-        model.space.history > 1
-    )
+    if not model.has_agents:
+        facts.insert(0, f"P_A = {_factored_text(algebra, whole)}")
+    if model.space.history > 1:
+        facts.append("P_A and these are of the matrix that steps a whole history")
     for place, fact in enumerate(facts):
-        yield from _entry("" if place else "Matrix", fact)
+        yield from _row("" if place else "Matrix", fact)
 
 
-def _theorem(algebra: Derivation) -> Iterator[str]:
-    factored = partial(_factored, algebra)
+def _theorem_rows(algebra: Derivation) -> Iterator[str]:
+    """Yield the lines that apply Theorem 1 or 2: the relation of P_A to P_Q, and their values."""
+    factored = partial(_factored_text, algebra)
     invariant, size = algebra.sync_set_invariant, len(algebra.characteristic_polynomial) - 1
     theorem = "Theorem 1 (S is invariant)" if invariant else "Theorem 2 (S is not invariant)"
     if algebra.P_Q is None or algebra.d is None:
-        yield from _entry("Reason", "no state stays in S")
+        yield from _row("Reason", "no state stays in S")
     else:
         relation = "=" if algebra.theorem2 else "≠"
         shift = format_factored((((1, 0), size - algebra.d),)) + " " if size > algebra.d else ""
-        yield from _entry("Reason", f"{theorem}: P_A {relation} {shift}P_Q")
-    yield from _entry("", f"P_A = {factored(algebra.characteristic_polynomial)}")
+        yield from _row("Reason", f"{theorem}: P_A {relation} {shift}P_Q")
+    yield from _row("", f"P_A = {factored(algebra.characteristic_polynomial)}")
     if algebra.P_Q is not None:
         parts = [f"P_Q = {factored(algebra.P_Q)}", f"d = {algebra.d}"]
         if algebra.d and algebra.Q is not None:
-            parts.append(f"Q = {'A_1 = ' * invariant}{wording.matrix_text(algebra.Q, 40)}")
-        yield from _entry("", ", ".join(parts))
+            name = "Q = A_1" if invariant else "Q"
+            parts.append(f"{name} = {wording.matrix_text(algebra.Q, 40)}")
+        yield from _row("", ", ".join(parts))
 
 
-def _shape(result: Analysis) -> Iterator[str]:
+def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
+    """Yield the lines that count the states at each depth and the cycles of each length."""
     q = result.model.space.base
     if result.depths is None and result.max_depth is not None:
-        yield from _entry("Depths", f"0 to {result.max_depth}; only enumeration counts the states")
+        yield from _row("Depths", f"0 to {result.max_depth}; only enumeration counts the states")
     elif result.depths is None:
-        yield from _entry("Depths", f"not computed: {result.why_not('depths')}")
+        yield from _row("Depths", f"not computed: {result.why_not('depths')}")
     elif len(result.depths) == 1:
-        yield from _entry("Depths", "every state is cyclic")
+        yield from _row("Depths", "every state is cyclic")
     else:
         counts = [readable(count, q, digits=9) for count in result.depths[:8]]
         if len(result.depths) > 8:
             counts[4:] = ["…", readable(result.depths[-1], q, digits=9)]
-        yield from _entry("Depths", f"0 to {result.max_depth}, with {'; '.join(counts)} states")
+        yield from _row("Depths", f"0 to {result.max_depth}, with {'; '.join(counts)} states")
     cyclic = counted(result.cyclic_states or 0, "cyclic state", q)
     if result.cyclic_states is None:
-        yield from _entry("Cycles", f"not computed: {result.why_not('cyclic_states')}")
+        yield from _row("Cycles", f"not computed: {result.why_not('cyclic_states')}")
     elif result.cycles is None:
-        yield from _entry("Cycles", f"{cyclic}; census not computed: {result.why_not('cycles')}")
+        yield from _row("Cycles", f"{cyclic}; census not computed: {result.why_not('cycles')}")
     else:
         told = not result.applies("synchronizes") and len(result.cycles) <= 4  # by the first line
-        census = "" if told else f": {wording.census_text(result.cycles, q)}"
-        yield from _entry("Cycles", cyclic + census)
+        census = "" if told else f": {wording.cycle_counts_text(result.cycles, q)}"
+        yield from _row("Cycles", cyclic + census)
 
 
-def _attractors(result: Analysis) -> Iterator[str]:
+def _attractor_rows(result: Analysis) -> Iterator[str]:
+    """Yield the lines with the period of the whole map and the table of the listed cycles."""
     if result.period is not None:
-        is_order = result.max_depth == 0 and result.model.homogeneous
-        yield from _entry("Period", readable(result.period) + ", the order of A" * is_order)
+        remark = ", the order of A" if result.max_depth == 0 and result.model.homogeneous else ""
+        yield from _row("Period", readable(result.period) + remark)
     if result.attractors:
         table = attractor_table(result, 2 * _CYCLE_STATES_SHOWN, WIDTH - 30)
-        rows = [[*map(wording.printable, row)] for row in (table.head, *table.rows)]
+        rows = [[*map(wording.escape_controls, row)] for row in (table.head, *table.rows)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-        yield from _entry("Listed", wording.printable(table.caption))
-        yield from _block("", (" ".join(map(str.rjust, row, widths)) for row in rows))
+        yield from _row("Listed", wording.escape_controls(table.caption))
+        yield from _unwrapped_rows("", (" ".join(map(str.rjust, row, widths)) for row in rows))
     elif result.cycles is not None and (reason := result.why_not("attractors")):
-        yield from _entry("Listed", f"not computed: {reason}")
+        yield from _row("Listed", f"not computed: {reason}")
 
 
-def _checks(result: Analysis) -> Iterator[str]:
+def _check_rows(result: Analysis) -> Iterator[str]:
+    """Yield the lines that compare the routes' main values, and name what is unchecked."""
     summary = wording.checks_text(result)
     if any(ITEMS[check.name].brief for check in result.checks):
         yield f"{'Checks':{_LABEL_WIDTH}}{summary:32}{'graph':>12}{'algebra':>12}"
     else:
-        yield from _entry("Checks", summary)
+        yield from _row("Checks", summary)
     names = {check.name for check in result.checks}
     for check in result.checks:
         repeats = check.name == "synchronizes" and "lemma2_vs_theorem2" in names
         if (label := ITEMS[check.name].brief) and not repeats:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
             yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
-    unchecked = [name for name in result.unchecked if name != "topology" or result.model.agents]
+    unchecked = [name for name in result.unchecked if name != "topology" or result.model.has_agents]
     if result.method == "both" and unchecked:
-        yield from _entry("Unchecked", ", ".join(unchecked))
+        yield from _row("Unchecked", ", ".join(unchecked))

@@ -21,43 +21,52 @@ _MOST_SOLUTIONS = 3
 
 
 def sweeps_latex(results: Sequence[Summary]) -> str:
-    """A row for each sweep; for parameters, also the first solutions and the conditions."""
+    """Return a LaTeX table with a row of counts for each of one or more sweeps.
+
+    Sweeps of parameters also get their first solutions, and the conditions below the table.
+    """
     scope = results[0].scope
     columns = {
-        f"${heading}$" if len(heading) == 1 else heading: [f"${_number(cell)}$" for cell in cells]
+        f"${heading}$" if len(heading) == 1 else heading: [
+            f"${_number_tex(cell)}$" for cell in cells
+        ]
         for heading, cells in count_table(results).items()
     }
     if scope.parameters and not agents_vary(results):
         del columns["$n$"], columns["$m$"]
     alignment = "r" * len(columns)
     if scope.parameters:
-        names = tupled([_name(name) for name in scope.parameters])
-        columns[f"${names}$"] = list(map(_solutions, results))
+        names = tupled([_parameter_tex(name) for name in scope.parameters])
+        columns[f"${names}$"] = list(map(_solutions_cell, results))
         alignment += "l"
     rows = [" & ".join(row) + r" \\" for row in (columns, *zip(*columns.values(), strict=True))]
     lines = [
         r"% A table from gfgraph. It needs \usepackage{amsmath}.",
-        *(f"% {escaped(description(result.scope))}{_caveat(result)}" for result in results),
+        *(f"% {escaped(description(result.scope))}{_check_remark(result)}" for result in results),
         *warning_comments(note for result in results for note in result.notes),
         *([f"% The claim: {results[0].claim}"] if results[0].claim else []),
         *(rf"\begin{{tabular}}{{{alignment}}}", r"\hline", rows[0], r"\hline"),
         *rows[1:],
         *(r"\hline", r"\end{tabular}"),
     ]
-    return "\n".join([*lines, *_conditions(results)])
+    return "\n".join([*lines, *_condition_lines(results)])
 
 
-def _caveat(result: Summary) -> str:
+def _check_remark(result: Summary) -> str:
+    """Return a clause to append if the routes disagreed or only one ran, and else `""`."""
     if result.method != "both":
         return "; by the algebra alone, not cross-checked"
-    return f"; the routes disagree on {len(result.disagreements):,}" * bool(result.disagreements)
+    count = len(result.disagreements)
+    return f"; the routes disagree on {count:,}" if count else ""
 
 
-def _number(text: str) -> str:
+def _number_tex(text: str) -> str:
+    """Return math-mode LaTeX for a number written like `1,024` or `3×2^70`."""
     return re.sub(r"\^(\d+)", r"^{\1}", text.replace(",", "{,}").replace("×", r"\times "))
 
 
-def _name(name: str) -> str:
+def _parameter_tex(name: str) -> str:
+    """Return math-mode LaTeX for a parameter's name: `a1` is `a_{1}`, and a word is italic text."""
     if name == "alpha":
         return r"\alpha "
     indexed = re.fullmatch(r"([A-Za-z])_?([0-9]*)", name)
@@ -66,23 +75,31 @@ def _name(name: str) -> str:
     return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else indexed[1]
 
 
-def _solutions(result: Summary) -> str:
+def _solutions_cell(result: Summary) -> str:
+    """Return the table cell that lists the first few values at which the network synchronizes."""
     first = [f"${tupled(values)}$" for values in (result.solutions or ())[:_MOST_SOLUTIONS]]
-    return ", ".join(first + [r"\dots"] * (result.synchronizing > len(first))) or "none"
+    if result.synchronizing > len(first):
+        first.append(r"\dots")
+    return ", ".join(first) or "none"
 
 
-def _conditions(results: Sequence[Summary]) -> Iterator[str]:
+def _condition_lines(results: Sequence[Summary]) -> Iterator[str]:
+    """Yield LaTeX sentences with the equations in the parameters that decide synchronization.
+
+    Fields with the same equations share a sentence. Sweeps without parameters give none.
+    """
     if not results[0].scope.parameters:
         return
     for (conditions, agents), fields in fields_by_conditions(results).items():
         if conditions and not isinstance(conditions, str):
-            orders = "$, $".join(_number(readable(field.order)) for field in fields)
-            equations = " and ".join(f"${_polynomial(text)} = 0$" for text in conditions)
+            orders = "$, $".join(_number_tex(readable(field.order)) for field in fields)
+            equations = " and ".join(f"${_polynomial_tex(text)} = 0$" for text in conditions)
             yield "\n\\smallskip\\noindent"
-            where = f"$n = {agents}$ and " * bool(agents) + f"$q = {orders}$"
+            where = f"$n = {agents}$ and $q = {orders}$" if agents else f"$q = {orders}$"
             yield f"For {where}, the network synchronizes if and only if\n{equations}."
 
 
-def _polynomial(text: str) -> str:
-    named = re.sub(r"(?<!\w)[^\W\d]\w*", lambda name: _name(name[0]), text)
+def _polynomial_tex(text: str) -> str:
+    """Return math-mode LaTeX for a polynomial in the parameters, written like `a*b^2 - 1`."""
+    named = re.sub(r"(?<!\w)[^\W\d]\w*", lambda name: _parameter_tex(name[0]), text)
     return re.sub(r"\^(\d+)", r"^{\1}", named).replace("*", " ")

@@ -1,4 +1,4 @@
-"""The result of a sweep, or of several sizes, in words."""
+"""The result of one sweep, or of sweeps of several sizes, as text."""
 
 from __future__ import annotations
 
@@ -16,27 +16,35 @@ from gfgraph.present.wording import elided
 PLANE_VERDICTS = ("apart", "synchronizes", "consensus", "disagreement")
 """What each byte of `Summary.plane` stands for."""
 
-_ALONE = "not checked: past 2^24 states the algebra runs alone"
-_ON_ALL = "both verdicts, the time, d, dim C_A and the period, each by both routes"
+_NOT_CROSS_CHECKED = "not checked: past 2^24 states the algebra runs alone"
+_CHECKED_ON_ALL = "both verdicts, the time, d, dim C_A and the period, each by both routes"
 
 
 class Scope(NamedTuple):
-    """Which networks a sweep takes."""
+    """A description of the networks that a sweep goes through."""
 
     scalars: Scalars
     agents: int
     agent_dimension: int
     networks: int
+    """How many networks there are."""
     drawn_from: str = "any"
+    """The kind that samples are drawn from: "any", "sync" or "consensus"."""
     seed: int | None = None
-    """None unless they are samples."""
+    """The seed of the samples; None if every network is taken."""
     links: int | None = None
+    """How many links the given topology has; None without a topology."""
     parameters: tuple[str, ...] = ()
+    """The names of the parameters whose values are swept, if any."""
     why_no_conditions: str | None = None
+    """Why no equations in the parameters are given for the solutions, if none are."""
 
 
 class Summary(Protocol):
-    """What is told of a `Sweep`, which says what each attribute means."""
+    """The attributes of a `gfgraph.Sweep` that text and figures read. `Sweep` documents each.
+
+    `sweeps` lies in a higher layer, so the class itself cannot be imported here.
+    """
 
     @property
     def scope(self) -> Scope: ...
@@ -77,6 +85,7 @@ class Summary(Protocol):
 
 
 def description(scope: Scope) -> str:
+    """Return a heading for a sweep, such as `All 81 networks of 2 agents of dimension 1 ...`."""
     size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
     size += f" over {scope.scalars}"
     if scope.parameters:
@@ -90,25 +99,40 @@ def description(scope: Scope) -> str:
 
 
 def case_name(number: int, failed: Sequence[str]) -> str:
+    """Return a name for network `number` of a sweep, which lists the checks that `failed`."""
     return f"Network {number} of a sweep; failed: {', '.join(failed)}"
 
 
 def counterexample_heading(scope: Scope) -> str:
-    """It is the sparsest only of the networks that were swept."""
+    """Return the TOML comment that stands above the sparsest counterexample to a claim.
+
+    It names the scope, since a sparser one may exist among networks that were not swept.
+    """
     size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
-    among = " among the samples" * (scope.seed is not None) + _on_topology(scope)
+    among = ("" if scope.seed is None else " among the samples") + _on_topology(scope)
     if scope.parameters:
         among = f" among the values of {tupled(scope.parameters)}"
-    which = f"{among}{',' * bool(among)} with {size} over {scope.scalars}"
+    which = f"{among}{',' if among else ''} with {size} over {scope.scalars}"
     return f"# The claim is false. Its sparsest counterexample{which}:"
 
 
 def _on_topology(scope: Scope) -> str:
-    return " on the topology" * (scope.links is not None)
+    """Return the words to append if the sweep keeps to a given topology, and else `""`."""
+    return "" if scope.links is None else " on the topology"
 
 
 def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p: int) -> str:
-    """A polynomial that is to vanish, with small coefficients and a positive first one."""
+    """Write a polynomial over GF(p) that is to vanish, such as `a*b - 2`.
+
+    Coefficients are written between -p/2 and p/2, and the whole is negated if the first would be
+    negative.
+
+    Args:
+        terms: The nonzero coefficient of each monomial, by its tuple of exponents.
+        names: The variable for each place in those tuples. The last is the field's generator, which
+            does not count in the degree by which terms are ordered.
+        p: The characteristic.
+    """
     ordered = sorted(terms, key=lambda powers: (sum(powers[:-1]), powers), reverse=True)
     sign, text = -1 if 2 * terms[ordered[0]] > p else 1, ""
     for powers in ordered:
@@ -122,16 +146,22 @@ def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p
 
 
 def tupled(values: Sequence[Any]) -> str:
+    """Write values as `(a, b)`, or a single value without brackets."""
     return f"({', '.join(map(str, values))})" if len(values) > 1 else str(values[0])
 
 
 def sweep_lines(result: Summary) -> Iterator[str]:
+    """Yield the lines that `gfgraph sweep` prints for one size: heading, warnings and counts."""
     yield description(result.scope)
     yield from warning_lines(result.notes)
-    yield from (f"  {label:<22}{text}" for label, text in _rows(result))
+    yield from (f"  {label:<22}{text}" for label, text in _labelled_rows(result))
 
 
-def _rows(result: Summary) -> Iterator[tuple[str, str]]:
+def _labelled_rows(result: Summary) -> Iterator[tuple[str, str]]:
+    """Yield a label and a text for each count and distribution of a sweep.
+
+    A row with an empty label continues the one before it.
+    """
     source = "the closed form" if result.scope.seed is None else "the kind"
     remarks = {
         name: f", as {source} requires"
@@ -142,43 +172,50 @@ def _rows(result: Summary) -> Iterator[tuple[str, str]]:
     yield "synchronize", f"{result.synchronizing:,}{remarks.get('synchronizing', '')}"
     yield "reach consensus", f"{result.consensus:,}{remarks.get('consensus', '')}"
     if result.solutions is not None:
-        yield "solutions", _solutions(result, 12)
+        yield "solutions", _solutions_text(result, 12)
         yield from _condition_rows(result)
-    yield "routes disagree", _ALONE if result.method != "both" else disagreeing(result)
+    yield (
+        "routes disagree",
+        _NOT_CROSS_CHECKED if result.method != "both" else _disagreements_text(result),
+    )
     if result.sampled:
-        yield "checked on all", _ON_ALL
-        yield "checked on a sample", _on_sample(result.sampled)
+        yield "checked on all", _CHECKED_ON_ALL
+        yield "checked on a sample", _sample_checks_text(result.sampled)
     if result.claim_failures is not None:
         yield "claim fails", f"{result.claim_failures:,}"
-    yield "synchronization time", _distribution(result.synchronization_times)
+    yield "synchronization time", _distribution_text(result.synchronization_times)
     if result.d or not result.scope.parameters:  # under switching there is none
         rest = result.systems - len(result.disagreements) - sum(result.d.values())
-        yield "d", _distribution(result.d) + f"; no value ({rest:,})" * (rest > 0)
+        yield "d", _distribution_text(result.d) + (f"; no value ({rest:,})" if rest > 0 else "")
     if result.periods or result.periods_not_computed or not result.scope.parameters:
-        yield "period", _distribution(result.periods)
+        yield "period", _distribution_text(result.periods)
     if result.periods_not_computed:
         networks = counted(result.periods_not_computed, "network")
         yield "", f"not computed for {networks}: factoring is out of reach"
 
 
-def disagreeing(result: Summary) -> str:
+def _disagreements_text(result: Summary) -> str:
+    """Return on how many networks the routes disagree, or `unchecked` if only one route ran."""
     return f"{len(result.disagreements):,}" if result.method == "both" else "unchecked"
 
 
-def _on_sample(networks: int) -> str:
+def _sample_checks_text(networks: int) -> str:
     return f"all checks of analyze, on {networks:,} networks; --thorough runs them on all"
 
 
-def _distribution(counts: Mapping[int, int]) -> str:
+def _distribution_text(counts: Mapping[int, int]) -> str:
+    """Write the first few entries of a map from values to counts, as in `1 (9), 2 (6)`."""
     entries = (f"{readable(value)} ({count:,})" for value, count in counts.items())
     return elided(entries, len(counts), 8) or "none"
 
 
-def _solutions(result: Summary, most: int) -> str:
+def _solutions_text(result: Summary, most: int) -> str:
+    """List up to `most` of the parameters' values at which the network synchronizes."""
     return elided(map(tupled, result.solutions or ()), result.synchronizing, most) or "none"
 
 
 def _condition_rows(result: Summary) -> Iterator[tuple[str, str]]:
+    """Yield a label and a text for each equation that the synchronizing parameters satisfy."""
     if result.conditions is None:
         yield "conditions", f"not computed: {result.scope.why_no_conditions}"
         return
@@ -188,7 +225,7 @@ def _condition_rows(result: Summary) -> Iterator[tuple[str, str]]:
 
 
 def count_table(results: Sequence[Summary]) -> dict[str, list[str]]:
-    """Heading -> a cell for each sweep."""
+    """Return the columns of the table of counts: for each heading, one cell for each sweep."""
     table = {
         "q": [readable(result.scope.scalars.order) for result in results],
         "n": [f"{result.scope.agents:,}" for result in results],
@@ -203,14 +240,20 @@ def count_table(results: Sequence[Summary]) -> dict[str, list[str]]:
 
 
 def agents_vary(results: Sequence[Summary]) -> bool:
-    """Then a field alone does not name a sweep."""
+    """Return whether the sweeps differ in their number of agents, so that q alone names none."""
     return len({result.scope.agents for result in results}) > 1
 
 
 def fields_by_conditions(
     results: Sequence[Summary],
 ) -> dict[tuple[tuple[str, ...] | str, int | None], list[Scalars]]:
-    """The fields that share the conditions, or the reason for none, and n if that varies."""
+    """Group the fields of sweeps of parameters by the conditions that were found over them.
+
+    Returns:
+        A list of fields for each key `(conditions, agents)`. `conditions` is a tuple of
+            polynomials, or a string that says why there are none. `agents` is the number of agents,
+            or None if all the sweeps have the same.
+    """
     groups: dict[tuple[tuple[str, ...] | str, int | None], list[Scalars]] = {}
     vary = agents_vary(results)
     for result in results:
@@ -222,9 +265,9 @@ def fields_by_conditions(
 
 
 def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
-    """A table with a row for each size."""
+    """Yield the lines that `gfgraph sweep` prints for several sizes, with a row for each."""
     scope, table = results[0].scope, count_table(results)
-    table["routes disagree"] = list(map(disagreeing, results))
+    table["routes disagree"] = list(map(_disagreements_text, results))
     if scope.parameters:
         yield f"All values of {tupled(scope.parameters)}, by field"
     elif scope.seed is None:
@@ -238,17 +281,18 @@ def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
         for heading, cells in table.items()
     ]
     if scope.parameters:
-        columns.append(["solutions", *(_solutions(result, 3) for result in results)])
+        columns.append(["solutions", *(_solutions_text(result, 3) for result in results)])
     yield from ("  " + "  ".join(row) for row in zip(*columns, strict=True))
     if scope.parameters:
         yield from _conditions_by_field(results)
-    for remark in _remarks(results):
+    for remark in _check_remarks(results):
         yield from textwrap.wrap(remark, 100, subsequent_indent="  ", break_long_words=False)
 
 
 def _conditions_by_field(results: Sequence[Summary]) -> Iterator[str]:
+    """Yield lines with the equations that decide synchronization, once for each group of fields."""
     for (conditions, agents), fields in fields_by_conditions(results).items():
-        where = "For " + f"n = {agents} and " * bool(agents)
+        where = f"For n = {agents} and " if agents else "For "
         where += f"q = {', '.join(readable(field.order) for field in fields)}"
         if isinstance(conditions, str):
             yield f"{where}, conditions are not computed: {conditions}."
@@ -257,15 +301,16 @@ def _conditions_by_field(results: Sequence[Summary]) -> Iterator[str]:
             yield from (f"  {condition} = 0" for condition in conditions)
 
 
-def _remarks(results: Sequence[Summary]) -> Iterator[str]:
+def _check_remarks(results: Sequence[Summary]) -> Iterator[str]:
+    """Yield sentences on how the sweeps were checked: against known counts, and on a sample."""
     scope, checks = results[0].scope, [check for result in results for check in result.checks]
     if checks:
         hit = all(found == expected for _, found, expected in checks)
         source = "the closed form" if scope.seed is None else "the kind"
         yield f"{'The counts are' if hit else 'Some counts are not'} as {source} requires."
     if batched := [result for result in results if result.sampled]:
-        sizes = ", ".join(
-            tupled([result.scope.scalars.order, *result.scope[1:3]]) for result in batched
-        )
-        sample = _on_sample(sum(result.sampled or 0 for result in batched))
-        yield f"For (q, n, m) = {sizes}, checked on all: {_ON_ALL}. Checked on a sample: {sample}."
+        scopes = (result.scope for result in batched)
+        sizes = ", ".join(tupled([s.scalars.order, s.agents, s.agent_dimension]) for s in scopes)
+        sample = _sample_checks_text(sum(result.sampled or 0 for result in batched))
+        on_all = f"checked on all: {_CHECKED_ON_ALL}"
+        yield f"For (q, n, m) = {sizes}, {on_all}. Checked on a sample: {sample}."

@@ -1,4 +1,7 @@
-"""The three notions of arbitrary switching, with their evidence and their witnesses."""
+"""The verdicts under arbitrary switching, in words, with their evidence and their witnesses.
+
+Agents may agree by a common deadline, under every sequence of modes, or almost surely.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ from typing import Any
 from gfgraph.analysis import Analysis
 from gfgraph.core.values.numbering import elided, numbered
 from gfgraph.present import wording
-from gfgraph.present.formulas import Display, column
+from gfgraph.present.formulas import Display, column_formula
 
 _NOTIONS = (
     ("Deadline", "synchronizes_with_deadline", "one time serves every sequence"),
@@ -32,13 +35,19 @@ _METHODS = {
 _ANSWERS = {True: "this holds", False: "this fails", None: "this is undecided"}
 
 
-def notion_entries(result: Analysis) -> Iterator[tuple[str, str]]:
+def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
+    """Yield a label and a phrase for each verdict under arbitrary switching.
+
+    A row with an empty label gives evidence for the verdict above it.
+    """
     for label, name, meaning in _NOTIONS:
         value = getattr(result, name)
-        answer = f"undecided, as {result.why_not(name)}" if value is None else ("no", "yes")[value]
-        yield label, f"{meaning}: {answer}"
+        if value is None:
+            yield label, f"{meaning}: undecided, as {result.why_not(name)}"
+        else:
+            yield label, f"{meaning}: {'yes' if value else 'no'}"
         if name == "synchronizes_with_deadline":
-            yield "", f"dimension of the span of all x(t), as t grows: {_dimensions(result)}"
+            yield "", f"dimension of the span of all x(t), as t grows: {_dimensions_text(result)}"
         if name == "synchronizes_almost_surely" and result.trapped_state:
             state = wording.state_text(result.model, result.trapped_state)
             yield "", f"from {state}, no sequence brings lasting agreement"
@@ -51,7 +60,8 @@ def notion_entries(result: Analysis) -> Iterator[tuple[str, str]]:
                 yield "", f"{sought} was not computed: {reason}"
 
 
-def notion_parts(result: Analysis) -> Iterator[str | Display]:
+def switching_argument(result: Analysis) -> Iterator[str | Display]:
+    """Yield the prose and formulas that define each verdict under switching, and decide it."""
     evidence: Any = getattr(result._routes.algebra, "evidence", None)
 
     def answer(name: str, method: str) -> str:
@@ -61,8 +71,8 @@ def notion_parts(result: Analysis) -> Iterator[str | Display]:
     yield (
         "The union graph has an edge from each state to its successor under each mode. Let $V_t$ "
         "be the least flat that holds every possible $x(t)$. Its dimension is "
-        f"{_dimensions(result)} for $t = 0, 1, …$, and then stays. The agents come to agree by a "
-        "common deadline exactly when the last $V_t$ lies in $S$; "
+        f"{_dimensions_text(result)} for $t = 0, 1, …$, and then stays. The agents come to agree "
+        "by a common deadline exactly when the last $V_t$ lies in $S$; "
         f"{_ANSWERS[result.synchronizes_with_deadline]}."
     )
     yield (
@@ -75,17 +85,18 @@ def notion_parts(result: Analysis) -> Iterator[str | Display]:
     )
     if result.trapped_state:
         yield "No sequence brings lasting agreement from"
-        yield (f"x = {column(result.trapped_state)}",)
+        yield (f"x = {column_formula(result.trapped_state)}",)
     yield (
         "They also come to rest under every sequence exactly when every edge on a cycle is a loop "
         f"in $S$; {answer('consensus', 'consensus')}"
     )
     if (witness := result.restless_witness) and witness.modes:
         yield f"This state moves, and returns, along the modes {numbered(witness.modes)}:"
-        yield (f"x = {column(witness.state)}",)
+        yield (f"x = {column_formula(witness.state)}",)
 
 
-def _dimensions(result: Analysis) -> str:
+def _dimensions_text(result: Analysis) -> str:
+    """List the dimensions of the least flats that hold every x(t), for t = 0, 1, and so on."""
     dimensions = result.dimensions or ()
     shown = [*dimensions[:4], "…", dimensions[-1]] if len(dimensions) > 12 else dimensions
     return elided(map(str, shown), len(shown), 12)

@@ -57,7 +57,7 @@ _SPELLINGS = {
 
 
 def escaped(text: str) -> str:
-    r"""ASCII LaTeX, for text mode, that prints `text` on one line under pdflatex.
+    r"""Return ASCII LaTeX, for text mode, that prints `text` on one line under pdflatex.
 
     A character that TeX's own fonts lack shows as its code point. Only 𝕊 and 𝔽 need a package,
     amssymb.
@@ -65,10 +65,11 @@ def escaped(text: str) -> str:
     >>> print(escaped("5% of λ, é, 中"))
     5\% of \ensuremath{{\lambda}}, \'{e}, {[}U+4E2D{]}
     """
-    return "".join(_spelled(letter) for letter in unicodedata.normalize("NFC", text))
+    return "".join(_character_tex(letter) for letter in unicodedata.normalize("NFC", text))
 
 
-def _spelled(letter: str) -> str:
+def _character_tex(letter: str) -> str:
+    """Return text-mode LaTeX for one character, or for its code point if TeX cannot print it."""
     if letter in _SPELLINGS:
         return _SPELLINGS[letter]
     if letter.isspace():

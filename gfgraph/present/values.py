@@ -1,4 +1,7 @@
-"""Each form of value, as JSON and as text. Counts are decimal strings; agents count from 1."""
+"""The values of quantities and checks as JSON and as text, by the form that each one declares.
+
+In JSON, counts are decimal strings. Agents and modes count from 1.
+"""
 
 from __future__ import annotations
 
@@ -17,43 +20,52 @@ _MOST_LISTED = 12
 
 
 def value_json(name: str, value: Any) -> Any:
+    """Return `value`, which the quantity or check called `name` has, as plain JSON data."""
     plain = value is None or isinstance(value, bool)
     return value if plain else _FORMS[ITEMS[name].form].json(value)
 
 
 def value_text(name: str, value: Any, model: Model) -> str:
+    """Return a short phrase for `value`, which the quantity or check called `name` has."""
     if value is None or isinstance(value, bool):
         return {None: "none", True: "yes", False: "no"}[value]
     return _FORMS[ITEMS[name].form].text(value, model)
 
 
 def value_cell(name: str, value: Any, model: Model) -> str:
-    """One number or word, for a narrow column."""
+    """Return one number or word for the value of the check `name`, to fit a narrow column.
+
+    Counts by length are summed, and a tuple gives its last index: a degree or a greatest depth.
+    """
     if isinstance(value, Mapping | tuple):
         return readable(sum(value.values()) if isinstance(value, Mapping) else len(value) - 1)
     return value_text(name, value, model)
 
 
-def lists(value: Any) -> Any:
+def tuples_to_lists(value: Any) -> Any:
+    """Turn a tuple, or nested tuples, into lists. Any other value is returned as it is."""
     if not isinstance(value, tuple):
         return value
-    return [*map(lists, value)] if value and isinstance(value[0], tuple) else list(value)
+    return [*map(tuples_to_lists, value)] if value and isinstance(value[0], tuple) else list(value)
 
 
-def from_one(numbers: Sequence[int]) -> list[int]:
+def numbers_from_one(numbers: Sequence[int]) -> list[int]:
+    """Renumber agents or modes from 1, as output does, where Python counts them from 0."""
     return [number + 1 for number in numbers]
 
 
-def _census_json(census: Any) -> dict[str, str]:
+def _counts_json(census: Any) -> dict[str, str]:
+    """Write both the keys and the values of a mapping, or of pairs, as decimal strings."""
     return {decimal(key): decimal(count) for key, count in dict(census).items()}
 
 
 def _forest_json(forest: Forest) -> dict[str, Any]:
-    roots = [{"children": _census_json(c), "states": decimal(n)} for c, n in forest.roots]
-    return {"subtrees": [*map(_census_json, forest.subtrees)], "roots": roots}
+    roots = [{"children": _counts_json(c), "states": decimal(n)} for c, n in forest.roots]
+    return {"subtrees": [*map(_counts_json, forest.subtrees)], "roots": roots}
 
 
 def _forest_text(forest: Forest, model: Model) -> str:
+    """Describe the trees on the cycles by their roots' children, as in `4 of height 2`."""
     heights: list[int] = []
     for subtree in forest.subtrees:
         heights.append(max((heights[position] + 1 for position, _ in subtree), default=0))
@@ -83,16 +95,17 @@ def _states_text(states: Sequence[Sequence[int]], model: Model) -> str:
 
 
 def _witness_json(witness: Witness) -> dict[str, Any]:
-    modes = {} if witness.modes is None else {"modes": from_one(witness.modes)}
+    modes = {} if witness.modes is None else {"modes": numbers_from_one(witness.modes)}
     return {"state": list(witness.state)} | modes
 
 
 def _attractors_json(attractors: Sequence[Attractor]) -> list[dict[str, Any]]:
+    """Return each cycle's length, basin size (None if unknown) and listed states, as JSON data."""
     return [
         {
             "length": decimal(a.length),
             "basin": a.basin and decimal(a.basin),
-            "states": lists(a.states),
+            "states": tuples_to_lists(a.states),
         }
         for a in attractors
     ]
@@ -103,19 +116,25 @@ def _attractors_text(attractors: Sequence[Attractor], model: Model) -> str:
 
 
 class _Writers(NamedTuple):
+    """The two functions that write one form of value: as JSON data, and as a phrase."""
+
     json: Callable[[Any], Any]
     text: Callable[[Any, Model], str]
 
 
 _FORMS: dict[Form, _Writers] = {
-    "plain": _Writers(lists, _number_text),
+    "plain": _Writers(tuples_to_lists, _number_text),
     "count": _Writers(decimal, _number_text),
-    "census": _Writers(_census_json, lambda c, m: wording.census_text(c, m.space.base) or "none"),
+    "census": _Writers(
+        _counts_json, lambda c, m: wording.cycle_counts_text(c, m.space.base) or "none"
+    ),
     "depths": _Writers(lambda depths: [*map(decimal, depths)], _depths_text),
-    "agents": _Writers(lambda c: [*map(from_one, c)], lambda c, _: wording.partition_text(c)),
+    "agents": _Writers(
+        lambda c: [*map(numbers_from_one, c)], lambda c, _: wording.partition_text(c)
+    ),
     "trees": _Writers(_forest_json, _forest_text),
     "overlap": _Writers(lambda v: {k: decimal(n) for k, n in v._asdict().items()}, _overlap_text),
-    "states": _Writers(lists, _states_text),
+    "states": _Writers(tuples_to_lists, _states_text),
     "list": _Writers(list, lambda numbers, _: elided(map(str, numbers), len(numbers), 20)),
     "polynomial": _Writers(list, lambda polynomial, _: format_polynomial(polynomial)),
     "witness": _Writers(_witness_json, lambda witness, model: _states_text([witness.state], model)),

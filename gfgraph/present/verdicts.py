@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from gfgraph.analysis import Analysis
 from gfgraph.core.numbers.integers import counted
-from gfgraph.present.wording import agree, census_text, partition_text
+from gfgraph.present.wording import agree_verb, cycle_counts_text, partition_text
 
 
 def verdict_phrase(result: Analysis) -> str:
-    clustered = bool(result.model.clusters)
+    """Return the verdict in a few words, such as `reaches consensus`, for a title or a repr.
+
+    For a map without a set S, it is the number of cycles.
+    """
+    clusters = result.model.clusters
     if not result.applies("synchronizes"):
         if result.cycles is None:
             return "cycles not counted"
@@ -17,18 +21,22 @@ def verdict_phrase(result: Analysis) -> str:
         return "is undecided"
     if not result.synchronizes:
         fails = "may fail to" if result.model.branching else "does not"
-        return f"{fails} synchronize" + " in some cluster" * clustered
+        return f"{fails} synchronize in some cluster" if clusters else f"{fails} synchronize"
     holds = "reaches consensus" if result.consensus else "synchronizes"
-    return holds + " in each cluster" * clustered
+    return f"{holds} in each cluster" if clusters else holds
 
 
 def verdict_sentence(result: Analysis) -> str:
+    """Return the sentence that opens a result: whether the system synchronizes, and comes to rest.
+
+    For a map without a set S, it counts the cycles.
+    """
     model = result.model
     if not result.applies("synchronizes"):
         if result.cycles is None:
             return "The cycles of the map were not all found."
-        return f"The map has {census_text(result.cycles, model.space.base, 4)}."
-    subject = "The network" if model.agents else "The map"
+        return f"The map has {cycle_counts_text(result.cycles, model.space.base, 4)}."
+    subject = f"The {model.noun}"
     if model.clusters:
         subject = "Each cluster" if result.synchronizes else "Some cluster"
     if model.branching:
@@ -44,28 +52,31 @@ def verdict_sentence(result: Analysis) -> str:
 
 
 def _under_switching(result: Analysis) -> str:
+    """Return the verdict under arbitrary switching, as a sentence without subject or full stop."""
     if result.synchronizes is None:
         return "has no deadline; whether every sequence of modes synchronizes is undecided"
     if result.synchronizes:
         deadline = "by a" if result.synchronizes_with_deadline else "but with no"
-        rest = ", and reaches consensus" * bool(result.consensus)
+        rest = ", and reaches consensus" if result.consensus else ""
         return f"synchronizes under every sequence of modes, {deadline} common deadline{rest}"
     return "is not sure to synchronize: some sequence of modes keeps agents apart"
 
 
 def agreement_sentence(result: Analysis) -> str | None:
-    """From when the agents agree or, failing that, who ends up agreeing with whom."""
+    """Return a sentence on when all agents agree or, if they do not, on which of them do.
+
+    It is None if neither is known.
+    """
     model, time = result.model, result.synchronization_time
     if time is not None:
         who = "The agents of each cluster" if model.clusters else "All agents"
-        who += f" {agree(model)}"
+        who += f" {agree_verb(model)}"
         start = "the start at phase 0" if model.space.phased else "the start"
-        return (
-            f"{who if model.agents else 'The state is in S'} from t = {time} on, whatever {start}."
-        )
+        claim = who if model.has_agents else "The state is in S"
+        return f"{claim} from t = {time} on, whatever {start}."
     if result.final_clusters is None or (result.synchronizes and not model.branching):
         return None
     when = "by a common deadline" if model.branching else "in the end"
     if len(result.final_clusters) == model.agents:
-        return f"No two agents are sure to {agree(model)} {when}."
-    return f"Agents that {agree(model)} {when}: {partition_text(result.final_clusters)}."
+        return f"No two agents are sure to {agree_verb(model)} {when}."
+    return f"Agents that {agree_verb(model)} {when}: {partition_text(result.final_clusters)}."

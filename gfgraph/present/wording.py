@@ -8,7 +8,7 @@ from gfgraph.analysis import Analysis
 from gfgraph.analysis.consensus import ConsensusValue
 from gfgraph.analysis.topologies import Topology
 from gfgraph.core.numbers.integers import counted, decimal, readable
-from gfgraph.core.results import Census, NotComputed, Note
+from gfgraph.core.results import Census, NotComputed, Note, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import elided, numbered
 from gfgraph.models import Model
@@ -17,12 +17,16 @@ WIDTH = 88
 """The most characters on a line of text output."""
 
 
-def printable(text: str) -> str:
-    """A user's text without the characters that would command a terminal."""
+def escape_controls(text: str) -> str:
+    """Return a user's text with a backslash escape for each character that is not printable.
+
+    The result stays on one line, and cannot command a terminal.
+    """
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def reason_text(reason: NotComputed) -> str:
+    """Say why a value was not computed, which flag would help, and what is known all the same."""
     text = str(reason)
     if reason.remedy == "method":
         text += " (--method both or graph)"
@@ -32,6 +36,11 @@ def reason_text(reason: NotComputed) -> str:
 
 
 def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
+    """Return the notes of the system, followed by those on how it was analysed.
+
+    `spared` is why the states were not enumerated: "size", "memory", or None if they were, or if
+    the user chose the method.
+    """
     model, notes = result.model, list(result.model.notes)
     if spared:
         states = readable(result.states, model.space.base)
@@ -40,40 +49,49 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
         notes.append(Note("algebra_alone", f"The states were not enumerated: {why}."))
     if result.network is not None and result.network.inputs is not None:
         notes.append(Note("inputs_unused", "The inputs are for `design`; here u = 0."))
-    if model.agents and not model.clusters and result.topology and not result.topology.roots:
-        fate = "dying out" if model.system and not model.describe().vectors else None
-        message = "No agent reaches all others, so the agents can agree only by "
-        notes.append(Note("no_root", f"{message}{fate or 'forgetting their start'}."))
+    if model.has_agents and not model.clusters and result.topology and not result.topology.roots:
+        fate = "dying out" if model.is_linear_about_zero else "forgetting their start"
+        message = f"No agent reaches all others, so the agents can agree only by {fate}."
+        notes.append(Note("no_root", message))
     return tuple(notes)
 
 
 def checks_text(result: Analysis) -> str:
+    """Return a phrase that says whether the routes were compared, and in how many checks."""
     if result.method != "both":
         return f"none: the {result.method} route ran alone"
-    if not result.model.system and (why := result.skipped_checks.get("cycles")):
+    if not result.model.solved_by_algebra and (why := result.skipped_checks.get("cycles")):
         walked = "only the listed cycles were checked, by walking them" if result.checks else "none"
         return f"{walked}, as {why}"
     return f"both routes ran; all {len(result.checks)} agree"
 
 
 def network_text(model: Model) -> str:
+    """Describe the system in a phrase, such as `3 agents of dimension 2 over GF(5)`."""
     space = model.space
     if space.scalars is None:
         return "a map given as a function"
-    who = f"{counted(model.agents or 0, 'agent')} of dimension {model.agent_dimension}"
-    parts = [f"{who if model.agents else counted(space.width, 'coordinate')} over {space.scalars}"]
-    parts += model.describe().features
-    parts += ["in a formation"] * in_formation(model)
+    agents = f"{counted(model.agents or 0, 'agent')} of dimension {model.agent_dimension}"
+    size = agents if model.has_agents else counted(space.width, "coordinate")
+    parts = [f"{size} over {space.scalars}", *model.describe().features]
+    if model.has_formation:
+        parts.append("in a formation")
     if model.clusters:
         parts.append(f"clusters {partition_text(model.clusters)}")
     return ", ".join(parts)
 
 
-def census_text(cycles: Census, base: int, most: int = 6) -> str:
-    """`1 fixed point, 8 cycles of length 3`, with the middle left out of a long census."""
+def cycle_counts_text(cycles: Census, base: int, most: int = 6) -> str:
+    """Write the counts of cycles as in `1 fixed point, 8 cycles of length 3`.
+
+    Args:
+        cycles: The number of cycles of each length.
+        base: The size of the field or ring. A huge count is written as a power of it.
+        most: With more lengths than this, the middle ones are left out.
+    """
 
     def entry(length: int) -> str:
-        count, plural = readable(cycles[length], base), "s" * (cycles[length] != 1)
+        count, plural = readable(cycles[length], base), "" if cycles[length] == 1 else "s"
         if length == 1:
             return f"{count} fixed point{plural}"
         return f"{count} cycle{plural} of length {readable(length)}"
@@ -85,29 +103,41 @@ def census_text(cycles: Census, base: int, most: int = 6) -> str:
     return f"{shortest}, …, {entry(lengths[-1])} ({len(lengths):,} lengths in all)"
 
 
-def in_formation(model: Model) -> bool:
-    return model.space.agreement is not None and model.space.agreement.formation is not None
+def agree_verb(model: Model) -> str:
+    """Return `agree`, or `keep the formation` if the agents have one to keep."""
+    return "keep the formation" if model.has_formation else "agree"
 
 
-def agree(model: Model) -> str:
-    return "keep the formation" if in_formation(model) else "agree"
+def differ_verb(model: Model) -> str:
+    """Return `differ`, or `break the formation` if the agents have one to keep."""
+    return "break the formation" if model.has_formation else "differ"
 
 
-def differ(model: Model) -> str:
-    return "break the formation" if in_formation(model) else "differ"
+def differing_agents_text(model: Model, state: State) -> str | None:
+    """Return a phrase such as `agents 1 and 3 differ`, or None if no two agents do in `state`."""
+    pair = model.space.differing_agents(state)
+    return f"agents {pair[0] + 1} and {pair[1] + 1} {differ_verb(model)}" if pair else None
+
+
+def witness_cycle_text(witness: Witness) -> str:
+    """Return `lies on a cycle` or, under arbitrary switching, `returns along the modes 1, 2`."""
+    modes = witness.modes
+    return f"returns along the modes {numbered(modes)}" if modes else "lies on a cycle"
 
 
 def dies_out(value: ConsensusValue, model: Model) -> bool:
-    return value.trivial and not any(value.constant) and not in_formation(model)
+    """Return whether the consensus is on 0, from every start and with no formation."""
+    return value.trivial and not any(value.constant) and not model.has_formation
 
 
 def common_value_text(value: ConsensusValue, model: Model) -> str:
-    return _common_value(value, model) + "; each agent rests at that plus its θ" * in_formation(
-        model
-    )
+    """Return a phrase for the value at which the agents come to rest, in terms of the start."""
+    text = _common_value(value, model)
+    return f"{text}; each agent rests at that plus its θ" if model.has_formation else text
 
 
 def _common_value(value: ConsensusValue, model: Model) -> str:
+    """Return the phrase of `common_value_text`, without its remark on a formation."""
     if dies_out(value, model):
         return "0 from every start: the network dies out (a trivial consensus)"
     if value.trivial:
@@ -127,6 +157,7 @@ def _common_value(value: ConsensusValue, model: Model) -> str:
 
 
 def topology_text(topology: Topology, model: Model) -> str:
+    """Return a phrase that names the agents that reach all others, from 1, and gives the radius."""
     roots, radius = topology.roots, topology.radius
     if not roots:
         return "no agent reaches all others"
@@ -137,19 +168,30 @@ def topology_text(topology: Topology, model: Model) -> str:
 
 
 def state_text(model: Model, state: State, width: int | None = None) -> str:
-    """`phase 1 (2 2 | 4 0)`, with a history as several vectors. With `width`, every digit."""
+    """Write a state as in `phase 1 (2 2 | 4 0)`. A history is several vectors, newest first.
+
+    By default a long state is shortened. With `width`, every entry is written in full, padded to
+    that many characters.
+    """
     (phase, entries), size = model.space.split(state), model.space.width
     m, history = model.agent_dimension, range(0, len(entries), size)
     vectors = [vector_text(entries[at : at + size], m, width=width) for at in history]
     if width is None and len(vectors) > 4:
         vectors[4:] = ["…"]
-    return f"phase {phase} " * model.space.phased + " ".join(vectors)
+    return " ".join([f"phase {phase}", *vectors] if model.space.phased else vectors)
 
 
 def vector_text(
     vector: Sequence[int], agent_dimension: int = 1, most: int = 24, width: int | None = None
 ) -> str:
-    """`(2 2 | 4 0)`: a bar between agents that hold several coordinates."""
+    """Write a vector as in `(2 2 | 4 0)`, with a bar between agents of several coordinates.
+
+    Args:
+        vector: The entries, agent by agent.
+        agent_dimension: How many entries each agent has.
+        most: Dots stand for the entries past this many.
+        width: If given, all entries are written in full, each padded to this many characters.
+    """
     entries = [readable(entry).replace(",", "") for entry in vector[:most]]
     if width is not None:
         entries = [decimal(entry).rjust(width) for entry in vector]
@@ -158,11 +200,11 @@ def vector_text(
         text = " | ".join(" ".join(entries[i : i + agent_dimension]) for i in groups)
     else:
         text = " ".join(entries)
-    return f"({text}{' …' * (len(vector) > len(entries))})"
+    return f"({text} …)" if len(vector) > len(entries) else f"({text})"
 
 
 def matrix_text(rows: Sequence[Sequence[int]], width: int = 62) -> str:
-    """`[3 3; 4 1]`, or only the size if that would be wider than `width`."""
+    """Write a matrix as in `[3 3; 4 1]`, or only its size if that takes over `width` characters."""
     columns = len(rows[0]) if rows else 0
     if len(rows) * columns <= width:
         text = "[" + "; ".join(" ".join(map(str, row)) for row in rows) + "]"
@@ -172,4 +214,5 @@ def matrix_text(rows: Sequence[Sequence[int]], width: int = 62) -> str:
 
 
 def partition_text(clusters: Sequence[Sequence[int]]) -> str:
+    """Write groups of agents, given from 0, as in `{1, 2}, {3}`. Long lists are shortened."""
     return elided((f"{{{numbered(cluster, 8)}}}" for cluster in clusters), len(clusters), 8)

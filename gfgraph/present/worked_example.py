@@ -8,7 +8,6 @@ from gfgraph.analysis import Analysis
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.integers import counted, decimal, readable
-from gfgraph.core.values.numbering import numbered
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
@@ -18,12 +17,12 @@ from gfgraph.present.formulas import (
     Part,
     Step,
     Table,
-    column,
-    factored,
+    column_formula,
+    factored_formula,
     order_formula,
     typeset,
 )
-from gfgraph.present.switching import notion_parts
+from gfgraph.present.switching import switching_argument
 
 Parts = Iterator[Part]
 
@@ -36,27 +35,29 @@ _MOST_MATRICES = 12
 
 
 def worked_example(result: Analysis) -> list[Step]:
+    """Return the steps that state the system, derive its verdict and draw the conclusion."""
     algebra, model = result.algebra, result.model
-    steps = {"The network" if model.agents else "The map": _setting(model)}
-    if algebra is not None and not model.agents:
-        steps["The polynomials"] = _polynomials(algebra, model)
+    steps = {f"The {model.noun}": _system_statement(model)}
+    if algebra is not None and not model.has_agents:
+        steps["The polynomials"] = _polynomials_step(algebra, model)
     elif algebra is not None:
         if algebra.block_row_sums is None:
-            steps["The states that stay in $S$"] = _staying_set(model, algebra)
+            steps["The states that stay in $S$"] = _staying_set_step(model, algebra)
         else:
-            steps["The block row sums"] = _row_sums(model, algebra)
-            steps["The states that stay in $S$"] = _restriction(model, algebra)
-        steps["The characteristic polynomials"] = _polynomials(algebra, model)
+            steps["The block row sums"] = _row_sums_step(model, algebra)
+            steps["The states that stay in $S$"] = _restriction_step(model, algebra)
+        steps["The characteristic polynomials"] = _polynomials_step(algebra, model)
     if model.branching:
-        steps["The three notions"] = notion_parts(result)
+        steps["The three notions"] = switching_argument(result)
     else:
-        steps["The transition graph"] = _shape(result)
+        steps["The transition graph"] = _graph_step(result)
     if model.space.has_sync_set:
-        steps["The conclusion"] = _conclusion(result)
+        steps["The conclusion"] = _conclusion_step(result)
     return [Step(title, tuple(parts)) for title, parts in steps.items()]
 
 
-def _setting(model: Model) -> Parts:
+def _system_statement(model: Model) -> Parts:
+    """Yield the prose and formulas that state the system: its scalars, its law and its set S."""
     field, stated = model.space.scalars, model.describe()
     yield f"Consider {typeset(wording.network_text(model))}."
     if order := order_formula(field):
@@ -67,15 +68,15 @@ def _setting(model: Model) -> Parts:
             f"The field is not the integers mod {'$q$' if order else readable(field.order)}: an "
             "entry, written in base "
             f"{readable(field.characteristic)}, lists the coefficients of a polynomial modulo "
-            f"${factored(((field.modulus, 1),), 'z')}$."
+            f"${factored_formula(((field.modulus, 1),), 'z')}$."
         )
     named = list(stated.matrices.items())[:_MOST_MATRICES]
     shown: Display = (
         *(Matrix(name, matrix, field, model.agent_dimension) for name, matrix in named),
         *(Matrix(name, table, None) for name, table in [*stated.tables.items()][:_MOST_MATRICES]),
-        *(f"{name} = {column(vector)}" for name, vector in stated.vectors.items()),
+        *(f"{name} = {column_formula(vector)}" for name, vector in stated.vectors.items()),
     )
-    yield f"The {'network' if model.agents else 'map'} is {stated.law}{', with' if shown else '.'}"
+    yield f"The {model.noun} is {stated.law}{', with' if shown else '.'}"
     if shown:
         yield shown
     if stated.rules:
@@ -83,19 +84,21 @@ def _setting(model: Model) -> Parts:
     if len(stated.matrices) > _MOST_MATRICES:
         yield f"These are the first {_MOST_MATRICES} modes."
     if delay := model.space.history - 1:
+        history = f"(x(t), …, x(t - {delay}))" if delay > 1 else "(x(t), x(t - 1))"
         yield (
-            f"A state is the history $(x(t), {'…, ' * (delay > 1)}x(t - {delay}))$, and from here "
-            "on $A$ is the matrix that steps it."
+            f"A state is the history ${history}$, and from here on $A$ is the matrix that steps it."
         )
     if model.space.phased:
         yield "A state is a phase together with a vector, and $t = 0$ is at phase 0."
-    if model.agents:
+    if model.has_agents:
         who = "the agents of each cluster" if model.clusters else "all agents"
-        how = " at time $t$" * bool(delay) + ", each less its $θ_i$" * ("θ" in stated.vectors)
-        yield f"Let $S$ be the set of states in which {who} agree{how}."
+        when = " at time $t$" if delay else ""
+        how = ", each less its $θ_i$" if model.has_formation else ""
+        yield f"Let $S$ be the set of states in which {who} agree{when}{how}."
 
 
-def _row_sums(model: Model, algebra: Derivation) -> Parts:
+def _row_sums_step(model: Model, algebra: Derivation) -> Parts:
+    """Yield the prose and matrices that show whether the block row sums of A are all equal."""
     sums, field = algebra.block_row_sums or (), model.space.scalars
     if algebra.sync_set_invariant:
         yield "The block row sums $A_i = ∑_j A_{ij}$ are all equal, so $S$ is invariant:"
@@ -112,7 +115,11 @@ def _row_sums(model: Model, algebra: Derivation) -> Parts:
     yield tuple(Matrix(f"A_{{{i + 1}}}", sums[i], field) for i in agents)
 
 
-def _restriction(model: Model, algebra: Derivation) -> Parts:
+def _restriction_step(model: Model, algebra: Derivation) -> Parts:
+    """Yield the prose and matrices that define W_1, its dimension d, and Q, which is A_1 on W_1.
+
+    W_1 holds each value α such that agents who all start at α agree for ever.
+    """
     if algebra.sync_set_invariant:
         yield (
             f"No state leaves $S$, so $W_1$ is the whole space of one agent, $d = m = {algebra.d}$ "
@@ -134,23 +141,27 @@ def _restriction(model: Model, algebra: Derivation) -> Parts:
     yield Matrix("V", basis, model.space.scalars), Matrix("Q", algebra.Q, model.space.scalars)
 
 
-def _staying_set(model: Model, algebra: Derivation) -> Parts:
+def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
+    """Yield the prose that defines W, the states that never leave S, and Q, which is A on W.
+
+    It serves systems that have no block row sums, such as those with clusters or an offset.
+    """
     if algebra.d is None:
         yield "Every trajectory leaves $S$ at some time."
         return
-    space, part = (
-        ("a subspace", "") if not model.describe().vectors else ("a flat", " the directions of")
-    )
+    space = "a subspace" if model.is_linear_about_zero else "a flat"
+    part = "" if model.is_linear_about_zero else " the directions of"
     yield (
         f"The states whose whole trajectory lies in $S$ form {space} $W$ of dimension "
         f"$d = {algebra.d}$. Let $Q$ be the restriction of $A$ to{part} $W$."
     )
 
 
-def _polynomials(algebra: Derivation, model: Model) -> Parts:
+def _polynomials_step(algebra: Derivation, model: Model) -> Parts:
+    """Yield the prose and formulas with P_A and P_Q in factors, the rank and minimal polynomial."""
     size = len(algebra.characteristic_polynomial) - 1
-    of_a = f"P_A(λ) = {factored(algebra.factor(algebra.characteristic_polynomial))}"
-    if not model.agents or algebra.P_Q is None:
+    of_a = f"P_A(λ) = {factored_formula(algebra.factor(algebra.characteristic_polynomial))}"
+    if not model.has_agents or algebra.P_Q is None:
         yield "In irreducible factors, the characteristic polynomial of $A$ is"
         yield (of_a,)
     else:
@@ -158,27 +169,27 @@ def _polynomials(algebra: Derivation, model: Model) -> Parts:
             f"In irreducible factors, the characteristic polynomials, of degrees "
             f"{size} and {algebra.d}, are"
         )
-        yield (
-            of_a,
-            f"{_restricted_polynomial(algebra)}(λ) = {factored(algebra.factor(algebra.P_Q))}",
-        )
+        name = _restricted_polynomial_name(algebra)
+        yield of_a, f"{name}(λ) = {factored_formula(algebra.factor(algebra.P_Q))}"
     minimal, rank = algebra.minimal_polynomial, f"The rank of $A$ is {algebra.rank}"
     if minimal is None or minimal == algebra.characteristic_polynomial:
         yield rank + (", and its minimal polynomial is $P_A$." if minimal else ".")
     else:
         yield f"{rank}, and its minimal polynomial is"
-        yield (factored(algebra.factor(minimal)),)
+        yield (factored_formula(algebra.factor(minimal)),)
 
 
 def _by_theorem_1(algebra: Derivation) -> bool:
+    """Return whether Theorem 1 applies, as the block row sums are equal, and not Theorem 2."""
     return algebra.sync_set_invariant and algebra.block_row_sums is not None
 
 
-def _restricted_polynomial(algebra: Derivation) -> str:
+def _restricted_polynomial_name(algebra: Derivation) -> str:
     return "P_{A_1}" if _by_theorem_1(algebra) else "P_Q"
 
 
-def _shape(result: Analysis) -> Parts:
+def _graph_step(result: Analysis) -> Parts:
+    """Yield the prose on the graph's cycles, depth and period, and the table of cycles."""
     q = result.model.space.base
     if result.cyclic_states is None:
         yield "The cycles were not computed."
@@ -191,7 +202,7 @@ def _shape(result: Analysis) -> Parts:
     if result.cycles is None:
         yield typeset(f"{text}. The cycle lengths were not computed.")
     else:
-        yield typeset(f"{text}: {wording.census_text(result.cycles, q)}.")
+        yield typeset(f"{text}: {wording.cycle_counts_text(result.cycles, q)}.")
     if result.max_depth:
         yield f"All other states reach a cycle within {counted(result.max_depth, 'step')}."
     if result.period is not None and len(result.cycles or ()) != 1:
@@ -200,29 +211,34 @@ def _shape(result: Analysis) -> Parts:
         yield attractor_table(result, 16, 36)
 
 
-def _conclusion(result: Analysis) -> Parts:
+def _conclusion_step(result: Analysis) -> Parts:
+    """Yield the parts of the last step: criterion, verdict, witness and common value."""
     if not result.model.branching:
-        yield from criterion(result)
+        yield from criterion_sentences(result)
     yield verdicts.verdict_sentence(result)
     if sentence := verdicts.agreement_sentence(result):
         yield typeset(sentence)
-    yield from _witness(result)
-    yield from _value(result)
+    yield from _witness_parts(result)
+    yield from _common_value_parts(result)
 
 
-def criterion(result: Analysis) -> Parts:
+def criterion_sentences(result: Analysis) -> Parts:
+    """Yield prose that names the lemma or theorem that decides synchronization, and applies it.
+
+    If the system synchronizes, a second string says whether it comes to rest. It is not for
+    arbitrary switching.
+    """
     algebra = result.algebra
     plain = algebra is not None and algebra.block_row_sums is not None
     if algebra is None or algebra.d is None:
-        here = {True: "they do", False: "some do not", None: "that is undecided"}[
-            result.synchronizes
-        ]
-        fate = "the agents come to agree" if result.model.agents else "every orbit ends in $S$"
+        answers = {True: "they do", False: "some do not", None: "that is undecided"}
+        here = answers[result.synchronizes]
+        fate = "the agents come to agree" if result.model.has_agents else "every orbit ends in $S$"
         yield (f"By {LEMMA_2}, {fate} exactly when all cycles lie in $S$; here {here}.")
     else:
-        first, name = _by_theorem_1(algebra), _restricted_polynomial(algebra)
+        first, name = _by_theorem_1(algebra), _restricted_polynomial_name(algebra)
         size = len(algebra.characteristic_polynomial) - 1
-        shift = f"{factored((((1, 0), size - algebra.d),))} " * (size > algebra.d)
+        shift = f"{factored_formula((((1, 0), size - algebra.d),))} " if size > algebra.d else ""
         theorem = THEOREM_1 if first else THEOREM_2
         yield (
             f"By {'' if plain else 'the argument of '}{theorem}, the agents come to agree exactly "
@@ -244,19 +260,20 @@ def criterion(result: Analysis) -> Parts:
         yield f"They {'rest on every' if result.consensus else 'keep moving on some'} cycle."
 
 
-def _witness(result: Analysis) -> Parts:
+def _witness_parts(result: Analysis) -> Parts:
+    """Yield a sentence and a formula that give a cyclic state outside S, if there is one."""
     if result.witness is None:
         return
-    state, modes = result.witness.state, result.witness.modes
-    where = ""
+    state, where = result.witness.state, ""
     if result.model.space.phased:
         where, state = f", at phase {decimal(state[0])},", state[1:]
-    how = f"returns along the modes {numbered(modes)}" if modes else "lies on a cycle"
+    how = wording.witness_cycle_text(result.witness)
     yield f"As a witness, this state{where} is outside $S$ and {how}:"
-    yield (f"x = {column(state)}",)
+    yield (f"x = {column_formula(state)}",)
 
 
-def _value(result: Analysis) -> Parts:
+def _common_value_parts(result: Analysis) -> Parts:
+    """Yield the prose and formulas for the consensus value L x(0) + c, if there is consensus."""
     value, model = result.consensus_value, result.model
     if value is None:
         return
@@ -268,12 +285,11 @@ def _value(result: Analysis) -> Parts:
     if not value.trivial:
         terms["L x(0)"] = Matrix("L", value.weights, model.space.scalars)
     if any(value.constant) or value.trivial:
-        terms["c"] = f"c = {column(value.constant)}"
+        terms["c"] = f"c = {column_formula(value.constant)}"
     if value.leader is not None and model.agents != 1:
         yield f"All follow agent {value.leader + 1}."
     subject = "The clusters' values, stacked, are" if model.clusters else "The common value is"
-    history = " $x(0)$ is the whole history and" * bool(
-        model.space.history > 1 and not value.trivial
-    )
+    uses_history = model.space.history > 1 and not value.trivial
+    history = " $x(0)$ is the whole history and" if uses_history else ""
     yield f"{subject} ${' + '.join(terms)}$, where{history}"
     yield tuple(terms.values())

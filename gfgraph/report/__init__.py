@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
 
 from gfgraph.analysis import Analysis, Orbit, analyze
 from gfgraph.core.files import PathLike, output_format, write_atomically
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
+from gfgraph.core.typing import StateLike
+from gfgraph.models import SystemLike
 
 __all__ = ["write_report"]
 
 
 def write_report(
-    network: Any,
+    network: SystemLike,
     path: PathLike,
     *,
-    start: Sequence[int] | None = None,
+    start: StateLike | None = None,
     modes: Sequence[int] | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> None:
@@ -25,13 +26,16 @@ def write_report(
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one. An `Analysis` is
             shown as it is, and an `Orbit` gives its start.
-        path: Ends in .html or .htm.
+        path: The file to write, whose name ends in .html or .htm.
         start: The state whose orbit is shown first; by default the one that `orbit` takes.
         modes: Under arbitrary switching, the modes that this orbit repeats, counted from 0.
-        budget: The seconds that a cycle length or the census may spend on factoring.
+        budget: The seconds allowed for each search, such as the factoring behind a cycle length.
 
     Returns:
         Nothing.
+
+    Raises:
+        InputError: The start or the modes do not fit the system, or the file cannot be written.
 
     >>> write_report(gfgraph.read("example:small-apart"), "apart.html", start=[2, 1, 0])
     """
@@ -47,4 +51,5 @@ def write_report(
 
 
 def require_html(path: PathLike) -> None:
+    """Raise `InputError` unless `path` ends in .html or .htm."""
     output_format(path, ("html", "htm"))

@@ -7,7 +7,7 @@ from gfgraph.analysis.quantities import ITEMS
 from gfgraph.core.results import Check
 from gfgraph.models import Model
 from gfgraph.present.values import value_text
-from gfgraph.report.markup import phrase_html, prose_html, scrolling
+from gfgraph.report.markup import phrase_html, prose_html, scroll_box
 
 _INTRODUCTION = (
     "The graph route visits every state, and the algebra route enumerates none. They share no "
@@ -16,6 +16,10 @@ _INTRODUCTION = (
 
 
 def checks_html(result: Analysis) -> str:
+    """Return an HTML table with each check's two values, and each skipped check's reason.
+
+    If only one route ran, it is a paragraph that says so.
+    """
     if result.method != "both":
         return f"<p>The {result.method} route ran alone, so there is nothing to compare.</p>"
     rows = [_row(check, result.model) for check in result.checks]
@@ -28,7 +32,7 @@ def checks_html(result: Analysis) -> str:
     )
     body = "\n".join(rows)
     table = f'<table class="checks"><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>'
-    return f"<p>{_INTRODUCTION}</p>\n{scrolling(table, 'Checks')}"
+    return f"<p>{_INTRODUCTION}</p>\n{scroll_box(table, 'Checks')}"
 
 
 def _heading(name: str) -> str:

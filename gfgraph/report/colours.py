@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from gfgraph.plot.scene import palette
 from gfgraph.plot.theme import PAPER, THEMES, Theme
 
-_OF_THE_PAGE = (
+_PAGE_COLOURS = (
     *(palette.GROUND, palette.INK, palette.MUTED, palette.EDGE, palette.FAINT),
     *(palette.SYNC, palette.SYNC_TINT, palette.CYCLE, palette.CYCLE_TINT, *palette.ACCENTS[:4]),
 )
@@ -16,16 +16,20 @@ _OF_THE_PAGE = (
 
 @dataclass(frozen=True)
 class PageTheme(Theme):
-    """It gives a variable for each colour, and notes which ones the page must define."""
+    """A theme that gives a CSS variable for each colour, and records which ones were used."""
 
-    used: set[str] = field(default_factory=lambda: set(_OF_THE_PAGE))
+    used: set[str] = field(default_factory=lambda: set(_PAGE_COLOURS))
 
     def colour(self, name: str) -> str:
+        """Return `var(--...)` for the palette's colour `name`, and record its use."""
         self.used.add(name)
         return f"var({_variable(name)})"
 
     def styles(self) -> str:
-        """Paper is always light."""
+        """Return the CSS that defines the variables used so far, for light and for dark screens.
+
+        A printed page is always light.
+        """
         light, dark = (
             "".join(f"{_variable(name)}:{theme.colour(name)};" for name in sorted(self.used))
             for theme in (PAPER, THEMES["dark"])

@@ -23,35 +23,47 @@ _LONGEST_UNPACKED = 100_000
 
 
 def figure_links(drawing: Drawing, model: Model) -> str:
-    """The same files as `gfgraph draw` writes."""
-    scene, theme, stem = drawing.scene, drawing.theme, f"{_stem(model)}-{drawing.view}"
+    """Return HTML links that download a figure as SVG, PDF and TikZ, as `gfgraph draw` writes it.
+
+    `model` gives the files their name.
+    """
+    scene, theme, stem = drawing.scene, drawing.theme, f"{_file_stem(model)}-{drawing.view}"
     links = [
-        _link("SVG", f"{stem}.svg", svg_of(scene, theme, drawing.title)),
-        _link("PDF", f"{stem}.pdf", rendered(drawing.frames, theme, "pdf")),
+        _download_link("SVG", f"{stem}.svg", svg_of(scene, theme, drawing.title)),
+        _download_link("PDF", f"{stem}.pdf", rendered(drawing.frames, theme, "pdf")),
     ]
     try:
-        links.append(_link("TikZ", f"{stem}.tex", tikz_of(scene, theme)))
+        links.append(_download_link("TikZ", f"{stem}.tex", tikz_of(scene, theme)))
     except LimitError as reason:
         links.append(f"No TikZ: {escape(str(reason))}.")
     return f'<span class="files">{" ".join(links)}</span>'
 
 
 def files_html(result: Analysis) -> str:
-    return "\n".join(_files(result))
+    """Return the HTML of the report's Files section."""
+    return "\n".join(_file_section_blocks(result))
 
 
-def _files(result: Analysis) -> Iterator[str]:
-    stem, links, absent, latex = _stem(result.model), [], [], None
+def _file_section_blocks(result: Analysis) -> Iterator[str]:
+    """Yield HTML blocks: links to the system file, JSON and LaTeX, and the LaTeX to copy.
+
+    A file that cannot be made gets a paragraph with the reason.
+    """
+    stem, links, absent, latex = _file_stem(result.model), [], [], None
     try:
-        links.append(_link("System file", f"{stem}.toml", system_text(result.model.source)))
+        links.append(
+            _download_link("System file", f"{stem}.toml", system_text(result.model.source))
+        )
     except InputError as reason:
         absent.append(f"No system file: {reason}.")
     links.append(
-        _link("Results as JSON", f"{stem}-results.json", json.dumps(result.to_dict()) + "\n")
+        _download_link(
+            "Results as JSON", f"{stem}-results.json", json.dumps(result.to_dict()) + "\n"
+        )
     )
     try:
         latex = result.to_latex() + "\n"
-        links.append(_link("Derivation as LaTeX", f"{stem}-derivation.tex", latex))
+        links.append(_download_link("Derivation as LaTeX", f"{stem}-derivation.tex", latex))
     except InputError as reason:
         absent.append(f"No LaTeX: {reason}.")
     yield f'<p class="files">{" ".join(links)}</p>'
@@ -65,12 +77,17 @@ def _files(result: Analysis) -> Iterator[str]:
         )
 
 
-def _stem(model: Model) -> str:
+def _file_stem(model: Model) -> str:
+    """Return the system's name in a form that is safe in a file's name."""
     return re.sub("[^a-z0-9]+", "-", (model.name or "").lower())[:40].strip("-") or "system"
 
 
-def _link(label: str, name: str, content: str | bytes) -> str:
-    """A long text is compressed. `page.js` unpacks it; without scripts it is saved as it is."""
+def _download_link(label: str, name: str, content: str | bytes) -> str:
+    """Return an HTML link, reading `label`, that saves `content` as a file called `name`.
+
+    The content is in the link's address. A long text is compressed and `page.js` unpacks it;
+    without scripts it is saved as a .gz file.
+    """
     data = content.encode() if isinstance(content, str) else content
     kind = _TYPES.get(name.rpartition(".")[2], "application/octet-stream")
     if isinstance(content, str) and len(data) > _LONGEST_UNPACKED:

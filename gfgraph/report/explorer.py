@@ -19,8 +19,8 @@ from gfgraph.plot.scene.frame import rows_of
 from gfgraph.present import wording
 from gfgraph.report.colours import PageTheme
 from gfgraph.report.law import agreement_phrases, law_data
-from gfgraph.report.markup import asset, phrase_html
-from gfgraph.report.parts import Part, part_about
+from gfgraph.report.markup import phrase_html, read_asset
+from gfgraph.report.subgraphs import Subgraph, subgraph_around
 
 _SPACING = 30
 _GAP = 30
@@ -30,36 +30,42 @@ _GRID = 10
 
 
 def explorer_html(path: Orbit) -> str:
-    model, part = path.model, part_about(path)
-    names = escape(wording.printable(", ".join(model.space.names or ())))
-    return Template(asset("explorer.html")).substitute(
+    """Return the HTML of the interactive graph, with its data, opening on the orbit `path`."""
+    model, part = path.model, subgraph_around(path)
+    names = escape(wording.escape_controls(", ".join(model.space.names or ())))
+    return Template(read_asset("explorer.html")).substitute(
         reason=escape(path.start_reason),
-        names=f'<p class="names">A state lists {names}.</p>' * bool(names),
-        legend="".join(_legend(part, model)),
+        names=f'<p class="names">A state lists {names}.</p>' if names else "",
+        legend="".join(_legend_items(part, model)),
         modes_hidden="" if model.branching else "hidden",
-        data=_json(_data(part, path)),
-        law=_json(law_data(model)),
+        data=_json_for_script(_graph_data(part, path)),
+        law=_json_for_script(law_data(model)),
     )
 
 
-def _json(data: dict[str, Any]) -> str:
-    """No name can end the element that holds it."""
+def _json_for_script(data: dict[str, Any]) -> str:
+    """Return JSON without a `<`, so that no name can end the script element that holds it."""
     return json.dumps(data, separators=(",", ":")).replace("<", r"\u003c")
 
 
-def _data(part: Part, path: Orbit) -> dict[str, Any]:
-    """Columns with one entry for each state, ring by ring. Elements and counts are strings."""
+def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
+    """Return the data from which the page's scripts draw `part`, opening on the orbit `path`.
+
+    Most values are lists with an entry for each state, ordered by basin and then by ring. States
+    refer to each other by their position in that order, and -1 is a state that is not shown. States
+    and counts are strings, since JavaScript would round them.
+    """
     model, space = path.model, path.model.space
-    held = sorted(part.skeleton)
+    held = sorted(part.layout_map)
     number = {state: index for index, state in enumerate(held)}
-    basins = basins_of({number[state]: number[part.skeleton[state]] for state in held})
+    basins = basins_of({number[state]: number[part.layout_map[state]] for state in held})
     basins.sort(key=lambda basin: -len(basin.angle))
     states = [held[index] for basin in basins for ring in basin.rings for index in ring]
     position: dict[Any, int] = {None: -1} | {state: index for index, state in enumerate(states)}
     switched, q = model.branching, space.base
     return {
         "caption": phrase_html(part.caption),
-        "modes": _mode_inks(model) if switched else None,
+        "modes": _mode_styles(model) if switched else None,
         "opening": {"start": ",".join(map(decimal, path.at(0))), "modes": path.modes or [0]},
         "states": [",".join(map(decimal, state)) for state in states],
         "next": [
@@ -75,15 +81,22 @@ def _data(part: Part, path: Orbit) -> dict[str, Any]:
             for state, count in part.hidden.items()
             if count != 0
         },
-        **_places(basins, guides=bool(part.depths) and not part.skips),
+        **_position_columns(basins, guides=bool(part.depths) and not part.skips),
     }
 
 
-def _places(basins: Sequence[Basin], guides: bool) -> dict[str, Any]:
-    """Each state's `x`, `y` and `room` to its neighbours, and the `rings` of equal depth."""
+def _position_columns(basins: Sequence[Basin], guides: bool) -> dict[str, Any]:
+    """Lay out the basins side by side, and return where each state is drawn.
+
+    Returns:
+        The lists `x`, `y` and `room` (the distance to the nearest neighbour), with an entry for
+            each state, basin by basin and ring by ring; and `rings`, with `[x, y, radius]` for each
+            circle of equal depth, which is empty unless `guides`. Lengths are in units of 1 /
+            `_GRID`.
+    """
     columns: dict[str, list[Any]] = {"x": [], "y": [], "room": [], "rings": []}
     outers = [_outer_radius(basin) for basin in basins]
-    for basin, outer, centre in zip(basins, outers, _centres(outers), strict=True):
+    for basin, outer, centre in zip(basins, outers, _pack_discs(outers), strict=True):
         radii = basin.even_radii(outer, _SPACING)
         places = basin.positions(radii)
         for ring in basin.rings:
@@ -99,12 +112,13 @@ def _places(basins: Sequence[Basin], guides: bool) -> dict[str, Any]:
 
 
 def _outer_radius(basin: Basin) -> float:
+    """Return a radius for the basin's outermost ring that leaves room for all its states."""
     cycle = 0 if len(basin.cycle) == 1 else max(0.6, len(basin.cycle) / math.tau) * _SPACING
     return max(cycle + _SPACING * basin.depth, 9 * math.sqrt(len(basin.angle)))
 
 
-def _centres(radii: Sequence[float]) -> Iterator[complex]:
-    """Discs in centred rows, filling a shape like that of a screen."""
+def _pack_discs(radii: Sequence[float]) -> Iterator[complex]:
+    """Yield a centre, as x + iy, for each disc, so that centred rows fill the shape of a screen."""
     sizes = [2 * radius + _GAP for radius in radii]
 
     def extent(rows: list[range]) -> float:
@@ -122,7 +136,8 @@ def _centres(radii: Sequence[float]) -> Iterator[complex]:
         top += height
 
 
-def _mode_inks(model: Model) -> list[dict[str, str]]:
+def _mode_styles(model: Model) -> list[dict[str, str]]:
+    """Return the CSS `colour` and the SVG `dashes` in which the edges of each mode are drawn."""
     inks = (palette.SERIES[k % len(palette.SERIES)] for k in range(model.choices))
     return [
         {
@@ -133,7 +148,9 @@ def _mode_inks(model: Model) -> list[dict[str, str]]:
     ]
 
 
-def _legend(part: Part, model: Model) -> Iterator[str]:
+def _legend_items(part: Subgraph, model: Model) -> Iterator[str]:
+    """Yield an HTML list item for each kind of marker and line in the drawing of `part`."""
+
     def key(shape: str, meaning: str) -> str:
         return f'<li><svg viewBox="-12 -8 24 16" aria-hidden="true">{shape}</svg>{meaning}</li>'
 
@@ -143,7 +160,7 @@ def _legend(part: Part, model: Model) -> Iterator[str]:
     inside, outside, _ = agreement_phrases(model) or ("", "", "")
     if inside:
         yield key('<circle class="sync" r="4.5"/>', inside)
-    if len(part.skeleton) < model.space.size or not all(map(model.space.agrees, part.cyclic)):
+    if len(part.layout_map) < model.space.size or not all(map(model.space.agrees, part.cyclic)):
         yield key(
             '<path class="apart" d="M-6 0L0-6L6 0L0 6Z"/>', f"on a cycle, {outside}".strip(", ")
         )
@@ -152,7 +169,7 @@ def _legend(part: Part, model: Model) -> Iterator[str]:
     if any(count != 0 for count in part.hidden.values()):
         yield key('<path class="halo" d="M0 0h0"/>', "more states may step here")
     if model.branching:
-        inks, count = _mode_inks(model), len(palette.SERIES)
+        inks, count = _mode_styles(model), len(palette.SERIES)
         for k, ink in enumerate(inks[:count]):
             modes = wording.numbered(range(k, len(inks), count), 3)
             style = f'stroke="{ink["colour"]}" stroke-dasharray="{ink["dashes"]}"'

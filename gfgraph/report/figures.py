@@ -14,35 +14,39 @@ from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.output import inline_svg
 from gfgraph.report.colours import PageTheme
 from gfgraph.report.downloads import figure_links
-from gfgraph.report.markup import scrolling
+from gfgraph.report.markup import scroll_box
 
 _VIEWS = ("compact", "response", "spacetime", "topology", "depths", "full", "basin")
-_NEEDLESS_AFTER = {"basin": "full", "spacetime": "response"}
-"""Each would show the same thing again."""
+_REDUNDANT_WITH = {"basin": "full", "spacetime": "response"}
+"""For a view, the other view that shows the same, and after which it is left out."""
+_SWIPE_HINT = ' <span class="sideways">Swipe sideways for the rest.</span>'
 
 
 def _applies(view: str, subject: Subject) -> bool:
+    """Return whether the view of this name has a meaning for the subject's kind of system."""
     if view == "topology":
         return subject.model.links() is not None
     return all(QUANTITIES[name].applies(subject.model) for name in VIEWS[view].needs)
 
 
 def figures_html(subject: Subject, theme: PageTheme) -> str:
+    """Return the HTML of the report's Figures section: each view as SVG, with its downloads.
+
+    A view that is past a limit gets a paragraph with the reason. `theme` records the colours used.
+    """
     figures: dict[str, str] = {}
     absent = []
     for view in _VIEWS:
-        if not _applies(view, subject) or _NEEDLESS_AFTER.get(view) in figures:
+        if not _applies(view, subject) or _REDUNDANT_WITH.get(view) in figures:
             continue
         try:
             drawing = first_fit(subject, view)
         except LimitError as reason:
             absent.append(f'<p class="absent">No {view} view: {escape(str(reason))}.</p>')
             continue
-        picture = scrolling(inline_svg(replace(drawing, theme=theme)), f"The {view} view")
+        picture = scroll_box(inline_svg(replace(drawing, theme=theme)), f"The {view} view")
         width = drawing.scene.size.real
-        hint = ' <span class="sideways">Swipe sideways for the rest.</span>' * (
-            width > 1.2 * COLUMN
-        )
+        hint = _SWIPE_HINT if width > 1.2 * COLUMN else ""
         figures[view] = (
             f'<figure id="view-{view}" style="--width:{width:.0f}pt">{picture}'
             f"<figcaption><b>{view}</b>: {escape(drawing.summary)}.{hint} "

@@ -15,57 +15,70 @@ from gfgraph.present.attractors import coordinate_names
 
 
 def law_data(model: Model) -> dict[str, Any]:
+    """Return the JSON data with which the page's scripts step a state, test it for S and name it.
+
+    `maps` has the rule of each mode, and is None for a map that was given as a function.
+    """
     space, law = model.space, model.law()
     scalars, agreement = space.scalars, space.agreement
     agents = model.agent_names or [f"agent {i + 1}" for i in range(model.agents or 0)]
+    names = coordinate_names(model)[1:] if space.phased else coordinate_names(model)
     # Z/n has no chain of ideals longer than the bits of n.
     chain = 1 if model.over_field else space.base.bit_length()
     return {
         "base": decimal(space.base),
         "characteristic": scalars and decimal(scalars.characteristic),
-        "modulus": scalars and _exact(scalars.modulus),
+        "modulus": scalars and _json_integers(scalars.modulus),
         "width": space.width,
         "history": space.history,
         "phased": space.phased,
         "branching": model.branching,
         "modes": list(law.modes) if law else [0],
-        "maps": law and [_map(step) for step in law.maps],
-        "deepestRounds": space.dimension * chain if model.system else None,
+        "maps": law and [_map_data(step) for step in law.maps],
+        "deepestRounds": space.dimension * chain if model.depth_bounded_by_dimension else None,
         "leaders": agreement and agreement.leaders,
-        "formation": agreement and _exact(agreement.formation),
+        "formation": agreement and _json_integers(agreement.formation),
         "agreement": agreement_phrases(model),
         "agentDimension": model.agent_dimension,
-        "agents": [*map(wording.printable, agents)],
-        "names": [*map(wording.printable, coordinate_names(model)[space.phased :][: space.width])],
+        "agents": [*map(wording.escape_controls, agents)],
+        "names": [*map(wording.escape_controls, names[: space.width])],
     }
 
 
 def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
-    """Of a state in S, of one outside it, and of an orbit that never stays in it."""
-    if not model.agents:
+    """Return phrases for a state in S, a state outside it, and an orbit that never stays in it.
+
+    It is None if the system has no set S.
+    """
+    if not model.has_agents:
         phrases = "the state is in S", "outside S", "It never stays in S"
         return phrases if model.space.has_sync_set else None
     who = "the agents of each cluster" if model.clusters else "all agents"
-    never = f"{'The formation' if wording.in_formation(model) else 'Agreement'} never lasts"
-    return f"{who} {wording.agree(model)}", f"agents {wording.differ(model)}", never
+    never = f"{'The formation' if model.has_formation else 'Agreement'} never lasts"
+    return f"{who} {wording.agree_verb(model)}", f"agents {wording.differ_verb(model)}", never
 
 
-def _map(step: Sequence[Sum] | Program) -> dict[str, Any]:
+def _map_data(step: Sequence[Sum] | Program) -> dict[str, Any]:
+    """Return the JSON data for one mode's rule: its weighted sums, or its program's operations."""
     if isinstance(step, Program):
-        operations = [[kind, *map(_integer, numbers)] for kind, *numbers in step.operations]
+        operations = [[kind, *map(_json_integer, numbers)] for kind, *numbers in step.operations]
         return {"operations": operations, "outputs": step.outputs}
-    return {"sums": [[_gaps(s.entries), _exact(s.weights), _integer(s.constant)] for s in step]}
+    return {
+        "sums": [
+            [_gaps(s.entries), _json_integers(s.weights), _json_integer(s.constant)] for s in step
+        ]
+    }
 
 
 def _gaps(entries: list[int]) -> list[int]:
-    """In a dense row each takes one digit."""
+    """Return the differences of successive indices, which in a dense row are one digit each."""
     return [after - before for before, after in pairwise([0, *entries])]
 
 
-def _exact(numbers: Sequence[int] | None) -> list[int | str] | None:
-    return None if numbers is None else [*map(_integer, numbers)]
+def _json_integers(numbers: Sequence[int] | None) -> list[int | str] | None:
+    return None if numbers is None else [*map(_json_integer, numbers)]
 
 
-def _integer(number: int) -> int | str:
-    """JavaScript would round a long one."""
+def _json_integer(number: int) -> int | str:
+    """Return a number as it is, or as a string if JavaScript would round it."""
     return int(number) if number < 2**53 else decimal(number)

@@ -16,27 +16,33 @@ from gfgraph.report.colours import PageTheme
 from gfgraph.report.downloads import files_html
 from gfgraph.report.explorer import explorer_html
 from gfgraph.report.figures import figures_html
-from gfgraph.report.markup import asset, steps_html
+from gfgraph.report.markup import read_asset, steps_html
 from gfgraph.report.summary import facts_html, name_html, verdict_html
 
-_STEPPING = ("scalars", "law", "span", "walk", "worker")
-"""A worker runs these too."""
-_SHOWING = (
-    *("words", "orbit", "graphs", "viewport", "drawing", "labels", "response", "panel"),
+_STEPPING_SCRIPTS = ("scalars", "law", "span", "walk", "worker")
+"""The scripts that compute orbits. Both the page and its web worker run them."""
+_INTERFACE_SCRIPTS = (
+    *("notation", "orbit", "graphs", "viewport", "drawing", "labels", "response", "panel"),
     *("explorer", "controls", "page"),
 )
 
 
 def page_html(result: Analysis, request: Request) -> str:
+    """Return the whole report as one HTML document that needs no other file.
+
+    `request` gives the start and modes of the orbit that is shown first, and the figures' budget.
+    """
     subject, theme = Subject(result, request), PageTheme()
-    noun = "network" if result.model.agents else "map"
+    source = f" Lemmas and theorems are those of {SOURCE}."
     stepping, showing = (
-        "\n".join(asset(f"{name}.js") for name in names) for names in (_STEPPING, _SHOWING)
+        "\n".join(read_asset(f"{name}.js") for name in names)
+        for names in (_STEPPING_SCRIPTS, _INTERFACE_SCRIPTS)
     )
     figures = figures_html(subject, theme)
-    return Template(asset("page.html")).substitute(
-        title=name_html(result) or f"{result.model.kind.capitalize()} {noun}",
-        styles=theme.styles() + "".join(asset(f"{n}.css") for n in ("result", "page", "print")),
+    return Template(read_asset("page.html")).substitute(
+        title=name_html(result) or f"{result.model.kind.capitalize()} {result.model.noun}",
+        styles=theme.styles()
+        + "".join(read_asset(f"{n}.css") for n in ("result", "page", "print")),
         verdict=verdict_html(result),
         facts=facts_html(result),
         explorer=explorer_html(subject.orbit),
@@ -44,13 +50,14 @@ def page_html(result: Analysis, request: Request) -> str:
         checks=checks_html(result),
         figures=figures,
         files=files_html(result),
-        source=f" Lemmas and theorems are those of {SOURCE}." * result.model.space.has_sync_set,
+        source=source if result.model.space.has_sync_set else "",
         version=gfgraph.__version__,
         stepping=stepping,
         showing=showing,
-        hashes=" ".join(map(_hash, (stepping, showing))),
+        hashes=" ".join(map(_script_hash, (stepping, showing))),
     )
 
 
-def _hash(script: str) -> str:
+def _script_hash(script: str) -> str:
+    """Return the entry of a Content-Security-Policy that lets exactly this inline script run."""
     return f"'sha256-{base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()}'"

@@ -6,16 +6,18 @@ from html import escape
 
 from gfgraph.analysis import Analysis
 from gfgraph.present import verdicts, wording
-from gfgraph.present.facts import facts
+from gfgraph.present.facts import summary_facts
 from gfgraph.present.notes import warning_texts
 from gfgraph.report.markup import phrase_html, prose_html
 
 
 def name_html(result: Analysis) -> str:
-    return escape(wording.printable(result.model.name or ""))
+    """Return the system's name, escaped for HTML; an empty string if it has none."""
+    return escape(wording.escape_controls(result.model.name or ""))
 
 
 def verdict_html(result: Analysis) -> str:
+    """Return the verdict as an HTML paragraph, followed by one for each warning."""
     mood = {True: "agree", False: "apart", None: "undecided"}[result.synchronizes]
     agreement = phrase_html(verdicts.agreement_sentence(result) or "")
     verdict = phrase_html(verdicts.verdict_sentence(result))
@@ -26,7 +28,8 @@ def verdict_html(result: Analysis) -> str:
 
 
 def facts_html(result: Analysis) -> str:
-    rows = [(prose_html(label), prose_html(text)) for label, text in facts(result)]
+    """Return the main facts, and the notes that are not warnings, as an HTML definition list."""
+    rows = [(prose_html(label), prose_html(text)) for label, text in summary_facts(result)]
     rows += [("Note", escape(note.message)) for note in result.notes if not note.warning]
-    items = (f"<dt>{label}</dt>" * bool(label) + f"<dd>{text}</dd>\n" for label, text in rows)
+    items = ((f"<dt>{term}</dt>" if term else "") + f"<dd>{text}</dd>\n" for term, text in rows)
     return f'<dl class="facts">\n{"".join(items)}</dl>'

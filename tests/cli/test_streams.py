@@ -62,7 +62,7 @@ def test_einval_is_a_closed_pipe_on_windows_alone(monkeypatch, platform, raised)
     with monkeypatch.context() as patch, pytest.raises(raised):
         patch.setattr(sys, "platform", platform)
         patch.setattr(os, "write", write)
-        streams._Descriptor(-1, is_output=True).write(b"text")
+        streams._CheckedWriter(-1, is_output=True).write(b"text")
 
 
 def test_stand_ins(monkeypatch):

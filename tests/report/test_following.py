@@ -80,7 +80,7 @@ def test_spans_give_the_depth_and_agreement_of_short_orbits_too(open_report, nam
         """starts => starts.map(([phase, vector]) => {
           const law = lawOf(JSON.parse(document.getElementById("law").textContent));
           const order = [...law.data.modes.slice(phase), ...law.data.modes.slice(0, phase)];
-          return new Walk(law, law.elements(vector), order).entryBySpans();
+          return new Walk(law, law.elements(vector), order).depthBySpans();
         })""",
         [path.model.space.split(path.at(0)) for path in paths],
     )

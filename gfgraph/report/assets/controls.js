@@ -3,28 +3,30 @@
 const PAN_STEP = 60;
 const ZOOM_STEP = 1.6;
 
-const parsed = (id) => JSON.parse(byId(id).textContent);
-const explorer = new Explorer(parsed("data"), parsed("law"), byId("stepping").textContent);
-const { viewport, words } = explorer;
-const { branching } = words.law;
+const jsonOf = (id) => JSON.parse(byId(id).textContent);
+const explorer = new Explorer(jsonOf("data"), jsonOf("law"), byId("stepping").textContent);
+const { viewport, notation } = explorer;
+const { branching } = notation.law;
 
-// With the modes as they are typed now. Returns whether both could be read.
+// Follows the start in `text`, with the modes that are typed now. Returns whether both could be
+// read. With `remember`, they are put in the page's address.
 function follow(text, { remember = true } = {}) {
   try {
-    const [start, modes] = [words.read(text), branching ? words.readModes(byId("modes").value) : [0]];
+    const [start, modes] = [notation.read(text), branching ? notation.readModes(byId("modes").value) : [0]];
     byId("problem").textContent = "";
     explorer.follow(start, modes);
     const typed = branching ? `&modes=${modes.map((mode) => mode + 1)}` : "";
     if (remember) history.replaceState(null, "", `#from=${start}${typed}`);
     return true;
   } catch (error) {
-    if (!(error instanceof Mistake)) throw error;
+    if (!(error instanceof InputError)) throw error;
     byId("problem").textContent = error.message;
     return false;
   }
 }
 
-// A mistake in the address is told, and the opening start is followed in its place.
+// Follows the start in the page's address. If that has a mistake, says so and follows the opening
+// one.
 function followAddress() {
   const fragment = location.hash.slice(1);
   const [asked, { start, modes }] = [new URLSearchParams(byId(fragment) ? "" : fragment), explorer.opening];
@@ -42,11 +44,13 @@ function followAddress() {
 
 const followNode = (node) => node >= 0 && follow(explorer.graph.data.states[node]);
 
+// Moves `offset` steps along the orbit.
 function step(offset) {
   if (explorer.time === null && (offset < 0 || !followNode(explorer.node))) return;
   explorer.goTo(explorer.time + offset);
 }
 
+// Selects the node that is `offset` places on in the graph's own order.
 function browse(offset) {
   const count = explorer.graph.data.states.length;
   explorer.select((explorer.node + offset + count) % count);
@@ -59,9 +63,10 @@ function zoom(factor) {
 
 function fitOrbit() {
   const nodes = (explorer.route?.nodes ?? [explorer.node]).filter((node) => node >= 0);
-  if (nodes.length) viewport.moveTo(viewport.framing(nodes));
+  if (nodes.length) viewport.moveTo(viewport.viewThatFits(nodes));
 }
 
+// Shows the tooltip for a node, or hides it for -1.
 function point(node) {
   const tip = byId("tip");
   tip.hidden = node < 0;

@@ -2,12 +2,13 @@
 
 const PRINTED_SIZE = [680, 520];
 
+// `data` and `law` come from `explorer.py` and `law.py`. `steppingSource` is the worker's script.
 class Explorer {
   constructor(data, law, steppingSource) {
     if (!law.maps) law.held = { states: data.states, next: data.next[0], inSync: data.inSync };
-    Object.assign(this, { law: lawOf(law), words: new Words(law), opening: data.opening });
-    Object.assign(this, { panel: new Panel(this.words), follower: new Follower(law, steppingSource) });
-    this.graph = this.held = new HeldGraph(data, this.words);
+    Object.assign(this, { law: lawOf(law), notation: new StateNotation(law), opening: data.opening });
+    Object.assign(this, { panel: new Panel(this.notation), worker: new OrbitWorker(law, steppingSource) });
+    this.graph = this.held = new StoredGraph(data, this.notation);
     this.viewport = new Viewport(byId("graph"), data, () => this.redraw());
     // `time` is null while the selected node is not the orbit's.
     Object.assign(this, { orbit: null, time: null, node: 0, prefersAlone: false });
@@ -23,39 +24,40 @@ class Explorer {
     const zoomed = `×${(viewport.scale / viewport.farthest).toFixed(1)}`;
     if (byId("zoom").value !== zoomed) byId("zoom").value = zoomed;
     byId("canvas").setAttribute("viewBox", `0 0 ${viewport.width} ${viewport.height}`);
-    byId("canvas").innerHTML = new Drawing(this.graph.data, this.words, viewport).svg(this.route, this.node);
-    if (orbit && this.charted !== viewport.width) this.panel.chart(orbit, this.time ?? 0, viewport.width);
-    this.charted = viewport.width;
+    byId("canvas").innerHTML = new Drawing(this.graph.data, this.notation, viewport).svg(this.route, this.node);
+    if (orbit && this.chartWidth !== viewport.width) this.panel.chart(orbit, this.time ?? 0, viewport.width);
+    this.chartWidth = viewport.width;
   }
 
   follow(start, modes) {
-    const orbit = (this.orbit = new Orbit(this.law, this.words, start, modes));
+    const orbit = (this.orbit = new Orbit(this.law, this.notation, start, modes));
     const opening = start === this.opening.start && `${modes}` === `${this.opening.modes}`;
     byId("wanted").value = start;
     byId("reason").hidden = !opening;
     const update = () => {
       if (this.orbit !== orbit) return;
-      this.panel.tell(orbit);
+      this.panel.showOrbit(orbit);
       const time = Math.min(this.time ?? 0, orbit.closed ? Infinity : orbit.vectors.length - 1);
       this.show(this.prefersAlone || !(opening || this.held.holds(orbit)), time);
       this.goTo(time);
     };
     this.time = 0;
-    this.follower.follow(orbit, update);
+    this.worker.follow(orbit, update);
     update();
   }
 
   clear() {
     [this.orbit, byId("reason").hidden] = [null, true];
-    this.panel.tell(null);
+    this.panel.showOrbit(null);
     const node = this.graph === this.held ? this.node : 0;
     this.show(false);
     this.select(Math.max(0, node));
   }
 
+  // Switches to the stored graph or, if `alone`, to the orbit by itself up to at least `time`.
   show(alone, time) {
     const { viewport, orbit } = this;
-    const graph = alone ? new OrbitGraph(orbit, this.words, time, viewport.width / viewport.height) : this.held;
+    const graph = alone ? new OrbitGraph(orbit, this.notation, time, viewport.width / viewport.height) : this.held;
     if (graph !== this.graph) viewport.show(graph.data);
     [this.graph, this.route] = [graph, orbit && graph.route(orbit)];
     byId("caption").innerHTML = graph.caption;
@@ -70,6 +72,7 @@ class Explorer {
     this.mark(this.time ?? 0);
   }
 
+  // Moves to x(time) of the orbit, and switches to the orbit alone if the stored graph lacks it.
   goTo(time) {
     const listed = this.orbit.vectors.length;
     if (time < 0 || !this.orbit.reach(time)) return;
@@ -78,12 +81,14 @@ class Explorer {
     this.mark(time);
   }
 
+  // Makes x(time) the current state, in the graph that is shown.
   mark(time) {
-    Object.assign(this, { time, node: this.graph.nodeAt(this.orbit, time), charted: null });
+    Object.assign(this, { time, node: this.graph.nodeAt(this.orbit, time), chartWidth: null });
     this.panel.showTime(this.orbit, time);
     this.reveal();
   }
 
+  // Makes a node the current state, without following it.
   select(node) {
     if (this.graph !== this.held) return this.goTo(node);
     Object.assign(this, { node, time: null });

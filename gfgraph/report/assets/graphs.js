@@ -6,13 +6,13 @@ const DRAWN_OF_A_LONG_CYCLE = 20;
 const LONGEST_LABEL = 24;
 
 // The states that were laid out when the report was written.
-class HeldGraph {
-  constructor(data, words) {
-    Object.assign(this, { data, words, caption: data.caption });
+class StoredGraph {
+  constructor(data, notation) {
+    Object.assign(this, { data, notation, caption: data.caption });
     this.nodes = new Map(data.states.map((state, node) => [state, node]));
   }
 
-  // -1 if x(t) is not held.
+  // Returns the node of x(t), or -1 if this graph lacks it.
   nodeAt(orbit, t) {
     return this.nodes.get(orbit.state(t)) ?? -1;
   }
@@ -21,8 +21,8 @@ class HeldGraph {
     return orbit.vectors.every((_, t) => this.nodeAt(orbit, t) >= 0);
   }
 
-  // Each step as [source, target, mode]. Under arbitrary switching, one cycle may take each of its
-  // steps by several modes in turn.
+  // Returns the orbit's `nodes` by time, and its `edges` as [source, target, mode]. Under arbitrary
+  // switching, one cycle may take each of its steps by several modes in turn.
   route(orbit) {
     const rounds = this.data.modes ? orbit.order.length : 1;
     const steps = orbit.closed ? orbit.depth + orbit.period * rounds : orbit.vectors.length - 1;
@@ -34,7 +34,7 @@ class HeldGraph {
 
   facts(node) {
     const { depth, cyclic, inSync, hidden } = this.data;
-    const { agreement } = this.words.law;
+    const { agreement } = this.notation.law;
     const facts = depth ? [`depth ${depth[node]}`] : [];
     if (cyclic[node]) facts.push("on a cycle");
     if (agreement) facts.push(agreement[1 - inSync[node]]);
@@ -46,13 +46,13 @@ class HeldGraph {
 
 // One orbit by itself, with a node for each time: a tail that winds down to the top of its cycle.
 class OrbitGraph {
-  constructor(orbit, words, time, aspect) {
+  constructor(orbit, notation, time, aspect) {
     const few = (orbit.depth ?? 0) + DRAWN_OF_A_LONG_CYCLE;
     const count = orbit.closed ? orbit.depth + orbit.period : Math.min(orbit.vectors.length, Math.max(few, time + 1));
     const times = [...Array(count).keys()];
     const tail = Math.min(count, orbit.depth ?? count);
     const states = times.map((t) => orbit.state(t));
-    const letters = words.label(states[0]).length;
+    const letters = notation.label(states[0]).length;
     const across = letters > LONGEST_LABEL ? 450 : Math.max(350, 250 + 40 * letters);
     const places = [...tailPlaces(tail, across, aspect), ...cyclePlaces(count - tail, across)];
     const skips = !orbit.closed && tail < count ? [[count - 1, tail]] : [];
@@ -84,6 +84,8 @@ class OrbitGraph {
   }
 }
 
+// Returns [x, y] for each state before the cycle, in rows that wind to and fro. `across` is the
+// distance between neighbours, and `aspect` the screen's width over its height.
 function tailPlaces(count, across, aspect) {
   const down = 400;
   const columns = Math.max(2, Math.round(Math.sqrt((1.5 * aspect * count * down) / across)));
@@ -95,6 +97,7 @@ function tailPlaces(count, across, aspect) {
   });
 }
 
+// Returns [x, y] for each state on the cycle, about `across` apart on a circle whose top is (0, 0).
 function cyclePlaces(count, across) {
   const radius = count < 2 ? 0 : Math.max(250, (count * Math.min(across, 450)) / (2 * Math.PI));
   return Array.from({ length: count }, (_, i) => {

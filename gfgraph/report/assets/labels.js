@@ -8,7 +8,7 @@ const SIDES = [[1, 0], [-1, 0], [0, 1], [0, -1]];
 const CORNERS = [[1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 // For each state and side: how squarely the worst of its edges runs through that side.
-function crossings({ data, places }, states) {
+function edgesBySide({ data, places }, states) {
   const worst = new Map(states.map((state) => [state, SIDES.map(() => -1)]));
   function note(state, other) {
     if (!worst.has(state)) return;
@@ -30,11 +30,11 @@ function crossings({ data, places }, states) {
 // A label that would touch another, or a state, is left out. Those of the orbit, whose nodes are
 // given by time, choose first, and in a crowd they may cover states that are not on it.
 function labels(drawing, nodes, visible) {
-  const { data, words, places, viewport } = drawing;
+  const { data, notation, places, viewport } = drawing;
   const shown = new Set(visible);
   const followed = [...new Set(nodes)].filter((state) => shown.has(state)).slice(0, MOST_LABELLED);
   const states = [...new Set([...followed, ...(visible.length > MOST_LABELLED ? [] : visible)])];
-  const crossed = crossings(drawing, states);
+  const crossed = edgesBySide(drawing, states);
   const about = (some, size) => some.map((state) => [...places[state], size, size, state]);
   const [everyState, theOrbit, written] = [about(states, CLEARANCE), about(followed, 5), []];
   const isFree = ([x, y, w, h], state, obstacles) =>
@@ -46,7 +46,7 @@ function labels(drawing, nodes, visible) {
 
   function label(state, rank) {
     const [onOrbit, [x, y]] = [rank < followed.length, places[state]];
-    let text = words.label(data.states[state]);
+    let text = notation.label(data.states[state]);
     if (!onOrbit && (text.length > LONGEST_LABEL || drawing.room(state) < 11)) return "";
     if (text.length > LONGEST_LABEL) text = `x(${nodes.indexOf(state)})`;
     const [w, h] = [(text.length * LETTER_WIDTH) / 2 + 1, LINE_HEIGHT / 2];
@@ -57,7 +57,7 @@ function labels(drawing, nodes, visible) {
     if (onOrbit) box ??= [...boxes, ...CORNERS.map(beside(4))].find((side) => isFree(side, state, theOrbit));
     if (!box) return "";
     written.push([box[0], box[1], w + 5, h]);
-    return `<text${onOrbit ? ' class="followed"' : ""} transform="translate(${at(box[0], box[1] + 4)})">${text}</text>`;
+    return `<text${onOrbit ? ' class="followed"' : ""} transform="translate(${xy(box[0], box[1] + 4)})">${text}</text>`;
   }
   return states.map(label).join("");
 }

@@ -3,6 +3,7 @@
 // Thrown where the page cannot go on: out of time, out of room, or past the successors it holds.
 class OutOfReach extends Error {}
 
+// A system that is given by matrices or by rules.
 class Law {
   constructor(data) {
     const scalars = scalarsOf(data);
@@ -17,12 +18,13 @@ class Law {
     return newest.length < vector.length ? newest.concat(vector.slice(0, -newest.length)) : newest;
   }
 
-  // Whether it lies in S.
+  // Returns whether the vector lies in S.
   agrees(vector) {
     const x = this.shift?.map((entry, c) => this.scalars.plus(entry, vector[c])) ?? vector;
     return this.data.leaders?.every((leader, c) => x[c] === x[leader]) ?? false;
   }
 
+  // Returns the function for an affine map. A row gives its columns as gaps from one to the next.
   affine(rows) {
     const sums = rows.map(([gaps, weights, constant]) => {
       let entry = 0;
@@ -32,7 +34,8 @@ class Law {
     return (vector) => sums.map((sum) => this.scalars.sum(sum, vector));
   }
 
-  // Values are numbered: first the variables, then the result of each operation.
+  // Returns the function for a list of operations. Their operands number the values: first the
+  // variables, then the result of each operation.
   program({ operations, outputs }) {
     const { scalars } = this;
     const compilers = {
@@ -60,7 +63,7 @@ class Law {
 }
 
 // A map that came as a function: all that is known of it is a table of some successors.
-class HeldLaw {
+class TableLaw {
   constructor(data) {
     this.data = data;
     this.positions = new Map(data.held.states.map((state, position) => [state, position]));
@@ -82,4 +85,4 @@ class HeldLaw {
   }
 }
 
-const lawOf = (data) => (data.maps ? new Law(data) : new HeldLaw(data));
+const lawOf = (data) => (data.maps ? new Law(data) : new TableLaw(data));

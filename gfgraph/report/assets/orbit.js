@@ -10,19 +10,21 @@ function repeatingUnit(modes) {
   return modes.slice(0, modes.findIndex((_, i) => repeats(i + 1)) + 1);
 }
 
+// One orbit, as far as it is known: `depth` and `period` are undefined until the worker finds them.
 class Orbit {
   // `modes` counts only under arbitrary switching.
-  constructor(law, words, start, modes) {
-    const { phase, entries } = words.parts(start);
+  constructor(law, notation, start, modes) {
+    const { phase, entries } = notation.parts(start);
     const { data } = law;
     Object.assign(this, { law, start, modes, phase: Number(phase), vectors: [law.elements(entries)] });
-    const turned = [...data.modes.slice(this.phase), ...data.modes.slice(0, this.phase)];
-    this.order = data.branching ? repeatingUnit(modes) : turned;
+    const fromPhase = [...data.modes.slice(this.phase), ...data.modes.slice(0, this.phase)];
+    this.order = data.branching ? repeatingUnit(modes) : fromPhase;
     const affordable = MOST_LISTED_LETTERS / (entries.length * (data.base.length + 1));
-    this.most = Math.max(20, Math.min(MOST_LISTED, Math.floor(affordable)));
+    this.mostListed = Math.max(20, Math.min(MOST_LISTED, Math.floor(affordable)));
   }
 
-  learn({ vectors, ...found }) {
+  // Takes in a message from the worker.
+  update({ vectors, ...found }) {
     Object.assign(this, found);
     if (this.period || vectors.length > this.vectors.length) this.vectors = vectors;
   }
@@ -37,7 +39,8 @@ class Orbit {
     return this.closed && t >= this.depth ? this.depth + ((t - this.depth) % this.period) : t;
   }
 
-  // Past the list, a row with the same state and, if the list has one, the same mode.
+  // Returns the row of the list that shows x(t). Past the list's end, it is a row with the same
+  // state and, if the list has one, the same mode.
   row(t) {
     const lap = this.vectors.length - 1 - this.depth;
     if (t < this.vectors.length) return t;
@@ -77,43 +80,47 @@ class Orbit {
     return this.law.data.maps?.length > 1 ? `mode ${this.mode(t) + 1}` : "";
   }
 
+  // Returns a phrase on x(t): its depth, and whether it lies on a cycle and in S.
   facts(t) {
     const { agreement, branching } = this.law.data;
-    const facts = this.depth === undefined || branching ? [] : [`depth ${grouped(Math.max(0, this.depth - t))}`];
+    const facts = this.depth === undefined || branching ? [] : [`depth ${withCommas(Math.max(0, this.depth - t))}`];
     if (t >= this.depth) facts.push("on a cycle");
     if (agreement) facts.push(agreement[this.agrees(t) ? 0 : 1]);
     return facts.join(", ");
   }
 
-  story() {
+  // Returns the sentences on the orbit's modes, depth, period and agreement.
+  summary() {
     const { agreement, branching } = this.law.data;
     const named = this.modes.slice(0, MOST_MODES_NAMED).map((mode) => mode + 1).join(", ");
     const modes = branching ? `Modes: ${named}${this.modes.length > MOST_MODES_NAMED ? ", …" : ""}, repeated. ` : "";
-    if (this.depth === undefined) return modes + this.unfinished();
+    if (this.depth === undefined) return modes + this.whyUnfinished();
     const lasting = this.agreeFrom === null ? agreement?.[2] : `From t = ${this.agreeFrom} on, ${agreement?.[0]}`;
     const fate = agreement ? ` ${lasting}.` : "";
-    const depth = `${modes}Depth ${grouped(this.depth)}`;
-    return this.period ? `${depth}, period ${grouped(this.period)}.${fate}` : `${depth}.${fate} ${this.unfinished()}`;
+    const depth = `${modes}Depth ${withCommas(this.depth)}`;
+    return this.period ? `${depth}, period ${withCommas(this.period)}.${fate}` : `${depth}.${fate} ${this.whyUnfinished()}`;
   }
 
-  unfinished() {
+  whyUnfinished() {
     if (!this.done) return "Walking…";
     if (!this.law.data.maps) {
       const reason = "The map came as a function, so this page has no law to step";
       return `${reason}, and it holds no successor of x(${this.vectors.length - 1}).`;
     }
-    const [walked, more] = [counted(this.walked, "step"), "The command gfgraph orbit may find it."];
+    const [walked, more] = [pluralize(this.walked, "step"), "The command gfgraph orbit may find it."];
     if (this.depth === undefined) return `The cycle is too far or too long to walk: ${walked} did not find it. ${more}`;
     return `The period is too long to walk: ${walked} did not close the cycle. ${more}`;
   }
 }
 
-// Hands orbits to a worker. One that is still busy with the last orbit is stopped.
-class Follower {
+// Hands orbits to a web worker, which runs the script `source`. One that is still busy with the
+// last orbit is stopped.
+class OrbitWorker {
   constructor(law, source) {
     Object.assign(this, { law, address: URL.createObjectURL(new Blob([source, "serve();"], { type: "text/javascript" })) });
   }
 
+  // Starts the search, and calls `onNews` after each update of `orbit`.
   follow(orbit, onNews) {
     if (!this.idle) {
       if (this.worker) this.worker.onmessage = null;
@@ -124,9 +131,9 @@ class Follower {
     this.idle = false;
     this.worker.onmessage = ({ data }) => {
       this.idle = data.done;
-      orbit.learn(data);
+      orbit.update(data);
       onNews();
     };
-    this.worker.postMessage({ start: orbit.vectors[0], order: orbit.order, most: orbit.most });
+    this.worker.postMessage({ start: orbit.vectors[0], order: orbit.order, mostListed: orbit.mostListed });
   }
 }

@@ -9,17 +9,17 @@ function element(tag, ...children) {
 }
 
 class Panel {
-  constructor(words) {
-    this.words = words;
+  constructor(notation) {
+    this.notation = notation;
   }
 
   description(state, facts) {
-    return [element("b", this.words.vector(state)), " ", element("span", facts)];
+    return [element("b", this.notation.vector(state)), " ", element("span", facts)];
   }
 
-  // The orbit may be null.
-  tell(orbit) {
-    byId("news").textContent = orbit?.story() ?? "No orbit is followed.";
+  // Shows the summary of an orbit, or of none if it is null, and empties the list of states.
+  showOrbit(orbit) {
+    byId("news").textContent = orbit?.summary() ?? "No orbit is followed.";
     byId("orbit").ariaBusy = Boolean(orbit && !orbit.done);
     byId("orbit").replaceChildren();
     byId("orbit").classList.toggle("open", Boolean(orbit && !orbit.closed));
@@ -30,12 +30,13 @@ class Panel {
     const marks = [t === orbit.depth ? "cycle starts" : "", orbit.first(t) < t ? `= x(${orbit.first(t)})` : ""];
     const mode = orbit.modeName(t) && !(orbit.closed && t === orbit.vectors.length - 1) ? `then ${orbit.modeName(t)}` : "";
     const remarks = element("small", [...marks, mode].filter(Boolean).join(", "));
-    const row = element("li", element("span", `x(${t})`), element("b", this.words.vector(orbit.state(t))), remarks);
+    const row = element("li", element("span", `x(${t})`), element("b", this.notation.vector(orbit.state(t))), remarks);
     row.classList.toggle("agree", orbit.agrees(t));
     row.classList.toggle("entry", t === orbit.depth);
     return row;
   }
 
+  // Fills the list of states as far as they are known, and marks x(time) in it.
   showTime(orbit, time) {
     const list = byId("orbit");
     for (let t = list.children.length; t < orbit.vectors.length; t++) list.append(this.row(orbit, t));

@@ -6,9 +6,10 @@ const MOST_GRID_ROWS = 300;
 const SHADES = 16;
 const PANEL = { height: 64, gap: 14, right: 12, top: 20, bottom: 24 };
 
-const asText = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-const svgText = (x, y, text, anchor) => `<text x="${x}" y="${y}" class="${anchor}">${asText(`${text}`)}</text>`;
+const escapeHtml = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
+const svgText = (x, y, text, anchor) => `<text x="${x}" y="${y}" class="${anchor}">${escapeHtml(`${text}`)}</text>`;
 
+// The chart of the stretch of `orbit` that holds `time`, `width` pixels wide.
 class TimeResponse {
   constructor(orbit, time, width) {
     const law = orbit.law.data;
@@ -33,11 +34,11 @@ class TimeResponse {
     return this.agreement() + (this.isGrid ? this.grid() : this.curves()) + this.timeAxis() + this.marks();
   }
 
-  // How to read it, as HTML.
+  // Returns the legend, as HTML list items.
   key() {
     const { agents, agreement, width } = this.law;
     const cut = this.rows < width ? `, of which the first ${this.rows} are drawn` : "";
-    const line = (name, k) => `<svg viewBox="0 0 24 16">${this.line(k, "M0 8H24")}</svg>${asText(name)}`;
+    const line = (name, k) => `<svg viewBox="0 0 24 16">${this.line(k, "M0 8H24")}</svg>${escapeHtml(name)}`;
     const largest = this.top < 1e6 ? this.top : "q − 1";
     const keys = this.isGrid ? [`A row for each coordinate${cut}; the shade deepens from 0 to ${largest}`] : agents.map(line);
     if (this.agreement()) keys.push(`<svg viewBox="0 0 24 16"><path class="agreed" d="M0 2h24v12H0z"/></svg>${agreement[0]}`);
@@ -48,7 +49,7 @@ class TimeResponse {
     return this.left + (t - this.from + 0.5) * this.cell;
   }
 
-  // From 0 to 1. Only the picture rounds.
+  // Returns a coordinate of x(t) on a scale from 0 to 1. Only the picture rounds.
   level(t, coordinate) {
     return Number((BigInt(this.orbit.vector(t)[coordinate]) * 1000n) / (this.top || 1n)) / 1000;
   }
@@ -68,7 +69,7 @@ class TimeResponse {
       const top = PANEL.top + panel * (PANEL.height + PANEL.gap);
       const y = (level) => top + 4 + (1 - level) * (PANEL.height - 8);
       const curve = (_, k) => {
-        const points = this.times.map((t) => at(this.x(t), y(this.level(t, k * this.panels + panel))));
+        const points = this.times.map((t) => xy(this.x(t), y(this.level(t, k * this.panels + panel))));
         return this.line(k, `M${points.join("L")}h0`);
       };
       const name = this.law.agents.length ? (this.panels > 1 ? `entry ${panel + 1}` : "") : this.law.names[panel];
@@ -97,9 +98,10 @@ class TimeResponse {
     return [...cells, frame, ...names].join("");
   }
 
+  // Returns the bands behind the times at which the state is in S.
   agreement() {
     const top = this.isGrid ? PANEL.top - 6 : PANEL.top;
-    const band = (t) => `M${at(this.x(t) - this.cell / 2, top)}h${this.cell}V${this.isGrid ? PANEL.top : this.bottom}h${-this.cell}z`;
+    const band = (t) => `M${xy(this.x(t) - this.cell / 2, top)}h${this.cell}V${this.isGrid ? PANEL.top : this.bottom}h${-this.cell}z`;
     const bands = this.times.filter((t) => this.orbit.agrees(t)).map(band);
     return bands.length ? `<path class="agreed" d="${bands.join("")}"/>` : "";
   }
@@ -110,8 +112,9 @@ class TimeResponse {
     return ticks.join("") + svgText(this.left - 12, this.bottom + 16, "t", "end");
   }
 
+  // Returns the rules at the current time and at the start of the cycle.
   marks() {
-    const rule = (t, kind) => `<path class="${kind}" d="M${at(this.x(t), PANEL.top - 6)}V${this.bottom + 3}"/>`;
+    const rule = (t, kind) => `<path class="${kind}" d="M${xy(this.x(t), PANEL.top - 6)}V${this.bottom + 3}"/>`;
     const { depth } = this.orbit;
     if (!this.times.includes(depth)) return rule(this.time, "now");
     const side = this.x(depth) > this.width - 90 ? "end" : "middle";

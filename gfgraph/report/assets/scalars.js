@@ -3,6 +3,7 @@
 
 const LARGEST_TABLE = 256;
 
+// The integers mod n. `number` is Number or BigInt, whichever holds the elements.
 class Residues {
   constructor(number, characteristic) {
     Object.assign(this, { number, p: number(characteristic), zero: number(0), one: number(1) });
@@ -20,7 +21,7 @@ class Residues {
     return (a * b) % this.p;
   }
 
-  // `bits` is the exponent in binary.
+  // Returns a^e, where `bits` is the string of e's binary digits.
   power(a, bits) {
     let result = this.one;
     for (const bit of bits) {
@@ -30,6 +31,7 @@ class Residues {
     return result;
   }
 
+  // Returns constant + Σ weights[i] · vector[entries[i]].
   sum({ entries, weights, constant }, vector) {
     let total = constant;
     for (let i = 0; i < entries.length; i++) total += weights[i] * vector[entries[i]];
@@ -42,6 +44,7 @@ class Residues {
   }
 }
 
+// GF(p^k). An element's digits in base p are its coefficients; `modulus` lists the highest first.
 class Extension extends Residues {
   constructor(number, characteristic, modulus) {
     super(number, characteristic);
@@ -85,6 +88,7 @@ class Extension extends Residues {
   }
 }
 
+// GF(2^k), by operations on bits.
 class BinaryExtension extends Extension {
   constructor(number, characteristic, modulus) {
     super(number, characteristic, modulus);
@@ -106,6 +110,7 @@ class BinaryExtension extends Extension {
   }
 }
 
+// Returns the arithmetic for the data of `law.py`. A small field looks its results up in tables.
 function scalarsOf({ base, characteristic, modulus, width }) {
   const number = BigInt(base) ** 2n * BigInt(width + 2) < 2n ** 53n ? Number : BigInt;
   if (!modulus) return new Residues(number, characteristic);

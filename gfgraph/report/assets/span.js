@@ -16,6 +16,7 @@ class Span {
     return this.reduce(vector, true);
   }
 
+  // Returns whether the vector lies outside the span. If `insert` is true, it is then added.
   reduce(vector, insert) {
     const { p: n, zero } = this.residues;
     let [rest, isNew] = [vector.slice(), false];
@@ -24,7 +25,7 @@ class Span {
       let row = this.rows[i] ?? rest.map((_, j) => (j === i ? n : zero));
       if (rest[i] % row[i] !== zero) {
         if (!insert) return true;
-        [row, rest] = this.joined(row, rest, i);
+        [row, rest] = this.gcdRows(row, rest, i);
         [this.rows[i], isNew] = [row, true];
         continue;
       }
@@ -34,8 +35,8 @@ class Span {
     return isNew;
   }
 
-  // Two rows that span the same: one with the gcd at place i, and one with 0 there.
-  joined(row, other, i) {
+  // Returns two rows with the same span: one with the gcd at place i, and one with 0 there.
+  gcdRows(row, other, i) {
     const { p: n, zero, one } = this.residues;
     let [kept, next] = [[row[i], one, zero], [other[i], zero, one]];
     while (next[0] !== zero) {

@@ -4,6 +4,8 @@ const MARGIN = 30;
 const ROOM_AT_CLOSEST = 160;
 const DRAG_THRESHOLD = 5;
 
+// The view has its centre at (x, y) and `scale` pixels to a unit of the graph. The scale runs from
+// `farthest`, which shows the whole graph, to twice `closest`.
 class Viewport {
   constructor(element, data, onChange) {
     Object.assign(this, { element, onChange });
@@ -16,16 +18,18 @@ class Viewport {
     this.measure();
   }
 
+  // Reads the element's size anew. If the whole graph was in view, it stays so.
   measure() {
     const all = !(this.scale > this.farthest);
     [this.width, this.height] = this.fixedSize ?? [this.element.clientWidth, this.element.clientHeight];
-    this.whole = this.framing(this.data.x.keys(), this.data.rings);
+    this.whole = this.viewThatFits(this.data.x.keys(), this.data.rings);
     this.farthest = this.whole.scale;
     if (all) this.fitAll();
     else this.moveTo(this);
   }
 
-  framing(states, rings = []) {
+  // Returns the {x, y, scale} that shows these nodes and these circles, each [x, y, radius].
+  viewThatFits(states, rings = []) {
     const { x, y, room } = this.data;
     const discs = [...rings, ...Array.from(states, (s) => [x[s], y[s], room[s] / 4])];
     let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
@@ -74,10 +78,12 @@ class Viewport {
     return this.project(this.data.x[state], this.data.y[state]);
   }
 
+  // Returns whether a point on screen is in view, by at least `inset` pixels.
   shows([x, y], inset = 0) {
     return x >= inset && y >= inset && x <= this.width - inset && y <= this.height - inset;
   }
 
+  // Centres the node, unless it is in view.
   reveal(state) {
     if (this.shows(this.place(state), MARGIN / 2)) return;
     this.moveTo({ x: this.data.x[state], y: this.data.y[state], scale: this.scale });
@@ -95,6 +101,7 @@ class Viewport {
   }
 }
 
+// Pans and zooms by mouse and touch. `onPoint` and `onTap` get the node under the pointer, or -1.
 function watchGestures(viewport, { onPoint, onTap }) {
   const { element } = viewport;
   const pressed = new Map();

@@ -4,13 +4,15 @@
 
 const MOST_KEPT_ENTRIES = 2e7;
 
-const same = (a, b) => a.every((entry, i) => entry === b[i]);
+const sameVector = (a, b) => a.every((entry, i) => entry === b[i]);
 
+// The trajectory of the vector `start`. `order` lists the modes that are repeated.
 class Walk {
   constructor(law, start, order) {
     Object.assign(this, { law, order, kept: [start], deadline: Infinity });
   }
 
+  // From now, the work may take this many seconds before it throws OutOfReach.
   allow(seconds) {
     this.deadline = performance.now() + 1000 * seconds;
   }
@@ -23,6 +25,7 @@ class Walk {
     return this.law.step(vector, this.order[t % this.order.length]);
   }
 
+  // Returns x(t), and keeps every vector up to it.
   at(t) {
     const { kept } = this;
     while (kept.length <= t) {
@@ -33,7 +36,7 @@ class Walk {
     return kept[t];
   }
 
-  // A function that takes one step more at each call, and gives the vector that it left.
+  // Returns a function that gives x(t), x(t + 1), ... at successive calls, where x(t) is `vector`.
   walker(vector, t) {
     return () => {
       const left = vector;
@@ -42,33 +45,35 @@ class Walk {
     };
   }
 
-  // The steps of a lap, in constant memory: from a cyclic x(depth), or else by Brent's method.
-  // If time runs out, `walked` says how far it got.
+  // Returns the steps of a lap, in constant memory: from the cyclic x(depth) or, if the depth is
+  // undefined, by Brent's method. If time runs out, `walked` says how far it got.
   lap(depth) {
     let [saved, savedAt] = [this.at(depth ?? 0), depth ?? 0];
     for (let [vector, t] = [saved, savedAt]; ; this.checkTime()) {
       vector = this.step(vector, t++);
-      if ((t - savedAt) % this.order.length === 0 && same(vector, saved)) return t - savedAt;
+      if ((t - savedAt) % this.order.length === 0 && sameVector(vector, saved)) return t - savedAt;
       if (depth === undefined && t >= 2 * savedAt) [saved, savedAt] = [vector, t];
       this.walked = t - (depth ?? 0);
     }
   }
 
-  // `agreeFrom` is null if agreement never lasts.
-  entryByLap(lap) {
+  // Returns {depth, agreeFrom}, given the steps of a lap. `agreeFrom` is null if agreement never
+  // lasts.
+  depthByWalking(lap) {
     const [leader, follower] = [this.walker(this.at(0), 0), this.walker(this.at(0), 0)];
     let apart = -1;
     for (let t = 0; ; t++) {
       const ahead = leader();
-      if (t >= lap && same(ahead, follower())) return this.entry(t - lap, apart, ahead);
+      if (t >= lap && sameVector(ahead, follower())) return this.entry(t - lap, apart, ahead);
       if (!this.law.agrees(ahead)) apart = t;
     }
   }
 
-  // For an affine law, however long its lap. From `bound` on every state is cyclic, and x(t) is
+  // Returns the same for an affine law, however long its lap. A round is one pass through `order`.
+  // From `bound` on every state is cyclic, and x(t) is
   // cyclic exactly when (x(t), 1) lies in the span of the late ones at its place in the order. By
   // Cayley and Hamilton, a cycle that stays in S for one round more than the dimension always does.
-  entryBySpans() {
+  depthBySpans() {
     const { scalars, data } = this.law;
     const round = this.order.length;
     const bound = round * data.deepestRounds;
@@ -92,17 +97,19 @@ class Walk {
     return this.entry(depth, apart, this.at(depth));
   }
 
-  entry(depth, lastApart, vector) {
+  // Records that x(depth) = `vector` is the first cyclic state, and returns {depth, agreeFrom}.
+  entry(depth, lastDisagreement, vector) {
     this.cyclic = this.walker.bind(this, vector, depth);
-    return { depth, agreeFrom: lastApart >= depth ? null : lastApart + 1 };
+    return { depth, agreeFrom: lastDisagreement >= depth ? null : lastDisagreement + 1 };
   }
 
-  // The period of the vectors alone. Its least common multiple with the round is the lap.
+  // Returns the period of the vectors alone, whatever the modes. Its least common multiple with the
+  // length of `order` is the lap.
   vectorPeriod(lap) {
     const repeatsAfter = (shift) => {
       const [early, late] = [this.cyclic(), this.cyclic()];
       for (let t = 0; t < shift; t++) late();
-      for (let t = 0; t < lap; t++) if (!same(early(), late())) return false;
+      for (let t = 0; t < lap; t++) if (!sameVector(early(), late())) return false;
       return true;
     };
     let period = lap;

@@ -15,40 +15,50 @@ _MOST_ROWS = 12
 _MOST_MATRICES = 4
 
 
-def given_lines(model: Model, width: int) -> Iterator[str]:
+def input_lines(model: Model, width: int) -> Iterator[str]:
+    """Yield lines that show the system's matrices, vectors, rules and names as they were read.
+
+    Long ones are shortened, to fit `width` characters and part of one screen.
+    """
     stated = model.describe()
     count = len(stated.matrices) + len(stated.tables)
     for group in (stated.matrices, stated.tables):
         for name, matrix in [*group.items()][:_MOST_MATRICES]:
-            yield from _matrix(re.sub(r"[\^{}]", "", name), matrix, width, count)
+            yield from _matrix_lines(re.sub(r"[\^{}]", "", name), matrix, width, count)
         if len(group) > _MOST_MATRICES:
             yield f"… and {len(group) - _MOST_MATRICES:,} more"
     for name, vector in stated.vectors.items():
         yield f"{name} = {wording.vector_text(vector, model.agent_dimension)}"
-    for rule in stated.rules[: _MOST_ROWS if len(stated.rules) <= _MOST_ROWS else 3]:
-        yield _cut(wording.printable(rule), width)
+    for rule in stated.rules if len(stated.rules) <= _MOST_ROWS else stated.rules[:3]:
+        yield _truncate(wording.escape_controls(rule), width)
     if len(stated.rules) > _MOST_ROWS:
         yield f"… and {len(stated.rules) - 3:,} more rules"
     elif not stated.rules and (names := model.agent_names or model.space.names):
-        numbered = (f"{i} {wording.printable(name)}" for i, name in enumerate(names, 1))
+        numbered = (f"{i} {wording.escape_controls(name)}" for i, name in enumerate(names, 1))
         noun = "agents" if model.agent_names else "coordinates"
         yield from textwrap.wrap(f"{noun}: {elided(numbered, len(names), _MOST_ROWS)}", width)
 
 
-def _matrix(name: str, matrix: Array, width: int, count: int) -> Iterator[str]:
-    """It shares the screen with `count` - 1 others."""
+def _matrix_lines(name: str, matrix: Array, width: int, count: int) -> Iterator[str]:
+    """Yield the lines of `name = [...]`, for a square matrix, in at most `width` characters each.
+
+    `count` is how many matrices share the screen, this one included. Several small ones get a line
+    each, and one that is too large is given by its size and first row.
+    """
     size, digits = len(matrix), len(str(matrix.max()))
     if count > 1 and len(name) + 4 + size * size * (digits + 1) + size <= width:
         yield f"{name} = {wording.matrix_text(matrix.tolist(), width)}"
         return
     if size * count > _MOST_ROWS or len(name) + 4 + size * (digits + 1) > width:
         row = " ".join(map(str, matrix[0, :width].tolist()))
-        yield _cut(f"{name} is {size:,} x {size:,}, with first row {row}", width)
+        yield _truncate(f"{name} is {size:,} x {size:,}, with first row {row}", width)
         return
     for place, entries in enumerate(matrix.tolist()):
         lead = " " * (len(name) + 4) if place else f"{name} = ["
-        yield lead + " ".join(f"{e:>{digits}}" for e in entries) + "]" * (place == size - 1)
+        row = " ".join(f"{entry:>{digits}}" for entry in entries)
+        yield f"{lead}{row}]" if place == size - 1 else f"{lead}{row}"
 
 
-def _cut(line: str, width: int) -> str:
+def _truncate(line: str, width: int) -> str:
+    """Cut `line` at a space and end it with dots, if it has over `width` characters."""
     return line if len(line) <= width else line[: width - 2].rpartition(" ")[0] + " …"

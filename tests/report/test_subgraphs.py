@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gfgraph.analysis import orbit
-from gfgraph.report import parts
+from gfgraph.report import subgraphs
 from gfgraph.report.explorer import explorer_html
 from tests.networks import networks
 from tests.oracle import Model
@@ -24,11 +24,11 @@ def depth_of(model, state):
 
 
 @settings(max_examples=40)
-@given(networks(), st.sampled_from([0, parts.MAX_WHOLE]), st.sampled_from([8, 30]))
+@given(networks(), st.sampled_from([0, subgraphs.MAX_WHOLE]), st.sampled_from([8, 30]))
 def test_steps_depths_and_hidden_counts_are_true(network, most_whole, room):
     model, path = Model(network), orbit(network)
-    with mock.patch.multiple(parts, MAX_WHOLE=most_whole, MAX_PART=room):
-        part = parts.part_about(path)
+    with mock.patch.multiple(subgraphs, MAX_WHOLE=most_whole, MAX_PART=room):
+        part = subgraphs.subgraph_around(path)
         assert 'id="data"' in explorer_html(path)
     assert path.at(0) in part.successors
     assert len(part.successors) == len(model.states()) if most_whole else len(part.depths) <= room
@@ -45,10 +45,12 @@ def test_steps_depths_and_hidden_counts_are_true(network, most_whole, room):
 @given(networks("switched", most_states=100), st.sampled_from([0, 2_000]))
 def test_each_mode_steps_as_its_matrix_does(network, most_edges):
     model, path = Model(network), orbit(network)
-    with mock.patch.multiple(parts, MAX_WHOLE_UNION_EDGES=most_edges, MAX_UNION_EDGES_IN_PART=16):
-        part = parts.part_about(path)
+    with mock.patch.multiple(
+        subgraphs, MAX_WHOLE_UNION_EDGES=most_edges, MAX_UNION_EDGES_IN_PART=16
+    ):
+        part = subgraphs.subgraph_around(path)
         assert 'id="data"' in explorer_html(path)
-    assert part.skeleton.keys() == part.successors.keys()
+    assert part.layout_map.keys() == part.successors.keys()
     for state, targets in part.successors.items():
         steps = [model.step(state, mode) for mode in range(len(network.modes))]
         assert list(targets) == [step if step in part.successors else None for step in steps]
@@ -56,7 +58,7 @@ def test_each_mode_steps_as_its_matrix_does(network, most_edges):
 
 def test_a_long_way_to_the_cycle_is_cut_and_keeps_its_depths():
     path = orbit(CASES["deep"])
-    part = parts.part_about(path)
+    part = subgraphs.subgraph_around(path)
     assert part.skips == {path.at(19): path.at(129)}
     assert [part.depths[path.at(time)] for time in (0, 19, 129)] == [129, 110, 0]
 

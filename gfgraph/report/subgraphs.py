@@ -1,0 +1,219 @@
+"""Choose the states of the interactive graph: all of them, or a bounded part around one orbit."""
+
+from __future__ import annotations
+
+from collections import Counter, deque
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+from typing import Any
+
+from gfgraph.analysis import Orbit, predecessors
+from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.states import State
+from gfgraph.graph import TransitionGraph, UnionGraph, transition_graph
+from gfgraph.models import Model
+
+MAX_WHOLE = 20_000
+MAX_WHOLE_UNION_EDGES = 2_000
+MAX_PART = 240
+MAX_UNION_EDGES_IN_PART = 240
+
+# Bounds on bytes and on arithmetic, not on time, so that the same input gives the same file.
+_MOST_LETTERS = 100_000
+_MOST_OPERATIONS = 2 * 10**8
+_SLOW_FIELD = 100
+_FEWEST_STATES = 8
+_MOST_BRANCHES = 7
+_BEFORE_A_SKIP = 20
+_MOST_ON_ONE_RING = 12
+
+
+@dataclass
+class Subgraph:
+    """The states and edges of the transition graph that a report holds."""
+
+    successors: dict[State, tuple[State | None, ...]]
+    """For each state held, where each mode takes it; None if that state is not held."""
+    layout_map: dict[State, State]
+    """A map on the states held, whose radial layout places them. It need not be the true step."""
+    caption: str
+    """A phrase that says how much of the graph this is."""
+    depths: dict[State, int] = field(default_factory=dict)
+    """Each state's steps to its cycle; empty if these are unknown or have no meaning."""
+    cyclic: set[State] = field(default_factory=set)
+    skips: dict[State, State] = field(default_factory=dict)
+    """For a state after which part of the orbit is left out, the state at which it goes on."""
+    hidden: dict[State, int | None] = field(default_factory=dict)
+    """How many states that are not held step to this one; None if they were not looked for."""
+
+
+def subgraph_around(path: Orbit) -> Subgraph:
+    """Return the whole graph if it is small enough to show, and else a part around `path`."""
+    model = path.model
+    if model.branching and model.space.size * model.choices > MAX_WHOLE_UNION_EDGES:
+        return _reachable_from_start(path)
+    if model.space.size > MAX_WHOLE:
+        return _near_orbit(path)
+    graph: Any = transition_graph(model)
+    return _whole_union_graph(graph) if model.branching else _whole_graph(graph)
+
+
+def _whole_graph(graph: TransitionGraph) -> Subgraph:
+    """Return every state of a transition graph, with its successor and depth, as a `Subgraph`."""
+    states = [graph.state_at(index) for index in range(graph.size)]
+    layout_map = {
+        state: states[i] for state, i in zip(states, graph.successor.tolist(), strict=True)
+    }
+    rings = " Rings count steps to the cycle." if graph.cyclic_states < graph.size else ""
+    return Subgraph(
+        successors={state: (following,) for state, following in layout_map.items()},
+        layout_map=layout_map,
+        caption=f"All {graph.size:,} states. Cycles run clockwise.{rings}",
+        depths=dict(zip(states, graph.depth.tolist(), strict=True)),
+        cyclic=set(graph.cycle_set),
+    )
+
+
+def _whole_union_graph(graph: UnionGraph) -> Subgraph:
+    """Return every state of a union graph, with its successor under each mode, as a `Subgraph`.
+
+    A small component is laid out as one ring, so that no edge runs through a state. A larger one is
+    set about its busiest state, so that no edge spans more than two rings.
+    """
+    import networkx as nx
+
+    states = [graph.state_at(index) for index in range(graph.size)]
+    rows = zip(states, graph.successors.T.tolist(), strict=True)
+    links, layout_map = graph.to_networkx().to_undirected(), dict[State, State]()
+    for root in sorted(states, key=links.degree, reverse=True):
+        if root not in layout_map:
+            tree = {root: root, **{to: source for source, to in nx.bfs_edges(links, root)}}
+            ring = dict(pairwise((*sorted(tree), min(tree))))
+            layout_map |= ring if len(tree) <= _MOST_ON_ONE_RING else tree
+    return Subgraph(
+        successors={state: tuple(states[i] for i in row) for state, row in rows},
+        layout_map=layout_map,
+        caption=f"All {graph.size:,} states, each with an edge for every mode.",
+        cyclic={states[index] for index in graph.cyclic.nonzero()[0]},
+    )
+
+
+def _near_orbit(path: Orbit) -> Subgraph:
+    """Return a bounded subgraph: the orbit and, if they can be listed, its predecessors."""
+    model = path.model
+    limit = _state_limit(model, MAX_PART)
+    part = _orbit_alone(path, limit // 2)
+    on_orbit = len(part.layout_map)
+    part.hidden = dict.fromkeys(part.layout_map)
+    if model.has_predecessors:
+        _add_predecessors(part, model, limit)
+    others = len(part.layout_map) - on_orbit
+    branches = f", and {others:,} that lead into it" if others else ""
+    part.caption = f"{_share_text(part, model)}: {on_orbit:,} on one orbit{branches}."
+    if path.depth is None:
+        part.caption += " Its cycle was not found."
+    elif part.skips:
+        period = "was not computed" if path.period is None else f"is {readable(path.period)}"
+        part.caption += (
+            f" A dashed arrow skips states: the orbit has depth {path.depth:,}, and the length of "
+            f"its cycle {period}."
+        )
+    return part
+
+
+def _trajectory(model: Model, start: State, choices: Iterable[int]) -> tuple[State, ...]:
+    """Return `start` and the states after it, taking one step by each of the modes `choices`."""
+    return tuple(accumulate(choices, model.step, initial=start))
+
+
+def _orbit_alone(path: Orbit, most: int) -> Subgraph:
+    """Return the subgraph of an orbit's way to its cycle, and of that cycle, with no caption.
+
+    If the way or the cycle has more than `most` states, only its first few are held.
+    """
+    model, depth, few = path.model, path.depth, min(most, _BEFORE_A_SKIP)
+    if depth is None:
+        *way, last = dict.fromkeys(_trajectory(model, path.at(0), [0] * few))
+        chain = dict(pairwise((*way, last, last)))
+        return Subgraph({state: (chain[state],) for state in way} | {last: (None,)}, chain, "")
+    tail = _trajectory(model, path.at(0), [0] * (depth if depth <= most else few))[:-1]
+    lap = tuple(dict.fromkeys(_trajectory(model, path.at(depth), [0] * most)))
+    cycle = lap if len(lap) <= most else lap[:few]
+    layout_map = dict(pairwise((*tail, *cycle, cycle[0])))
+    ends = list(tail[-1:]) if len(tail) < depth else []
+    if cycle != lap:
+        ends.append(cycle[-1])
+    return Subgraph(
+        successors={s: (None if s in ends else following,) for s, following in layout_map.items()},
+        layout_map=layout_map,
+        caption="",
+        depths={state: depth - time for time, state in enumerate(tail)} | dict.fromkeys(cycle, 0),
+        cyclic=set(cycle),
+        skips={state: layout_map[state] for state in ends},
+    )
+
+
+def _add_predecessors(part: Subgraph, model: Model, limit: int) -> None:
+    """Add to `part`, in place, states that lead into it, until it holds `limit` states.
+
+    The search goes backward from the orbit, nearest states first, and its arithmetic is bounded.
+    """
+    space = model.space
+    quick = space.scalars is not None and space.scalars.degree == 1 and space.base < 2**31
+    cost = space.dimension**3 * (1 if quick and model.over_field else _SLOW_FIELD)
+    # Where a skip lands, the cyclic state that steps there cannot be told from transient ones.
+    waiting = deque(state for state in part.layout_map if state not in part.skips.values())
+    arriving = Counter(target for (target,) in part.successors.values())
+    for _ in range(_MOST_OPERATIONS // cost):
+        if not waiting:
+            break
+        state = waiting.popleft()
+        total, found = predecessors(model, state, _MOST_BRANCHES)
+        new = [other for other in found if other not in part.layout_map][
+            : limit - len(part.layout_map)
+        ]
+        for other in new:
+            part.successors[other], part.layout_map[other] = (state,), state
+            part.depths[other], part.hidden[other] = part.depths[state] + 1, None
+        part.hidden[state] = total - len(new) - arriving[state]
+        waiting.extend(new)
+
+
+def _reachable_from_start(path: Orbit) -> Subgraph:
+    """Return a bounded subgraph for arbitrary switching, of states that the orbit's start leads to.
+
+    It holds the first steps under the orbit's own modes, and then what any mode leads to from them.
+    """
+    model, modes = path.model, path.modes or (0,)
+    limit = _state_limit(model, MAX_UNION_EDGES_IN_PART // model.choices)
+    states = _trajectory(model, path.at(0), (modes[t % len(modes)] for t in range(limit // 12 + 2)))
+    parent: dict[State, State] = {}
+    for state, before in zip(states, (states[0], *states), strict=False):
+        parent.setdefault(state, before)
+    waiting, successors = deque(parent), {}
+    while waiting:
+        state = waiting.popleft()
+        following = [model.step(state, choice) for choice in range(model.choices)]
+        for other in following:
+            if other not in parent and len(parent) < limit:
+                parent[other] = state
+                waiting.append(other)
+        successors[state] = tuple(other if other in parent else None for other in following)
+    part = Subgraph(successors, parent, "")
+    part.caption = (
+        f"{_share_text(part, model)}: one start, and states that some sequence of "
+        "modes leads to. Which of them lie on cycles is not marked."
+    )
+    return part
+
+
+def _state_limit(model: Model, most: int) -> int:
+    """Return how many states to hold: `most`, or fewer if each is long to write."""
+    digits = len(decimal(model.space.base - 1)) + 1
+    return max(_FEWEST_STATES, min(_MOST_LETTERS // (model.space.dimension * digits), most))
+
+
+def _share_text(part: Subgraph, model: Model) -> str:
+    total = counted(model.space.size, "state", model.space.base)
+    return f"Only {readable(len(part.layout_map))} of the {total} are shown"
