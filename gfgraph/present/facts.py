@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from gfgraph.analysis import Analysis
-from gfgraph.analysis.quantities import ITEMS, QUANTITIES
+from gfgraph.analysis.checks import ITEMS
+from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.numbers.integers import counted
 from gfgraph.present import wording
 from gfgraph.present.formulas import order_formula, typeset

@@ -42,7 +42,9 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
     }
     reasons = {key: why for key in keys if (why := result.why_not(key))}
     if result.attractors and result.attractors[0].basin is None:
-        reasons["basin"] = "only enumeration finds the basins (--method both or graph)"
+        fits = result._routes.can_enumerate
+        advice = " (--method both or graph)" if fits else ", and the states do not fit in memory"
+        reasons["basin"] = f"only enumeration finds the basins{advice}"
     if result.witness and model.space.phased:
         document["witness"] = _state_json(model, result.witness.state)
     if not model.branching:

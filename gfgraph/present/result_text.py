@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from gfgraph.analysis import Analysis, orbit
+from gfgraph.analysis.checks import ITEMS
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.orbits import repeating_unit
-from gfgraph.analysis.quantities import ITEMS
 from gfgraph.core.numbers.integers import counted, readable
 from gfgraph.core.numbers.polynomials import Polynomial, format_factored
 from gfgraph.core.results import Witness

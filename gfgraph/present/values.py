@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from gfgraph.analysis.quantities import ITEMS, Form
+from gfgraph.analysis.checks import ITEMS
+from gfgraph.analysis.declarations import Form
 from gfgraph.core.numbers.integers import counted, decimal, readable
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Attractor, Forest, Overlap, Witness

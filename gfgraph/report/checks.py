@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.analysis import Analysis
-from gfgraph.analysis.quantities import ITEMS
+from gfgraph.analysis.checks import ITEMS
 from gfgraph.core.results import Check
 from gfgraph.models import Model
 from gfgraph.present.values import value_text

@@ -211,3 +211,11 @@ def test_without_enumeration_the_basins_have_a_reason(run):
     document = run("analyze", "example:genes", "--method", "algebra", "--json").json()
     assert {attractor["basin"] for attractor in document["attractors"]} == {None}
     assert document["not_computed"].keys() == {"depths", "basin"}
+    assert "--method both" in document["not_computed"]["basin"]
+
+
+def test_past_enumeration_no_reason_advises_it():
+    network = Network(rules=[f"x{i} = x0 * x{i // 2}" for i in range(48)], field=2)
+    reasons = analyze(network).to_dict()["not_computed"]
+    assert "basin" in reasons
+    assert not any("--method" in reason for reason in reasons.values())

@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 
 from gfgraph import InputError, analyze, orbit
-from gfgraph.analysis.quantities import ITEMS
+from gfgraph.analysis.checks import ITEMS
 from gfgraph.report import write_report
 from gfgraph.report.checks import checks_html
 from tests.networks import MAP_KINDS, networks
