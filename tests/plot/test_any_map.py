@@ -6,7 +6,7 @@ from collections import Counter
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from gfgraph import FiniteMap, Network, read
@@ -102,6 +102,7 @@ def test_the_basin_of_a_start_keeps_its_whole_orbit():
 
 
 @settings(max_examples=30)
+@example(77, 0)
 @given(st.integers(2, 300), st.integers(0, 999))
 def test_uneven_trees_do_not_cross(size, seed):
     for basin in basins_of(dict(enumerate(random_map(size, seed)[0].tolist()))):

@@ -100,7 +100,9 @@ def crossing_pairs(lines: Iterable[Iterable[complex]]) -> set[Pair]:
     line, start, end = (np.array(column) for column in zip(*segments, strict=True))
     along = (end - start).conj()[:, None]
     sides = [((point - start[:, None]) * along).imag for point in (start, end)]
-    straddles = sides[0] * sides[1] < -1e-9
+    # Rounding can put a shared end on either side, but segments that share one only touch.
+    shares_end = (start == end[:, None]) | (end == end[:, None])
+    straddles = (sides[0] * sides[1] < -1e-9) & ~shares_end
     i, j = np.nonzero(straddles & straddles.T & (line[:, None] < line))
     return set(zip(line[i].tolist(), line[j].tolist(), strict=True))
 
