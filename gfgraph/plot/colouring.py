@@ -63,9 +63,7 @@ class Colouring:
         return known
 
     def colours(self, scenes: Iterable[Scene]) -> dict[str, str]:
-        """Map the placeholder name of each tint that fills a shape in these scenes to its
-        colour.
-        """
+        """Map the placeholder name of each tint used in these scenes to its colour."""
         fills = {shape.style.fill or "" for scene in scenes for shape in scene.shapes}
         used = set(re.findall(r"tint \d+", " ".join(fills)))
         tints = _sorted_by_value(tint for tint in self._tints.values() if tint.colour in used)

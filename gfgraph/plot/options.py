@@ -78,9 +78,7 @@ class Request:
             return [Page(width, axes_size.imag / self.zoom - margins, text, fixed_height=True)]
 
         def page(width: float, tallness: float = 1.25, least: float = PAGE_HEIGHT) -> Page:
-            """Return a page `width` points wide, and `tallness` times as tall but at least
-            `least`.
-            """
+            """Return a page `width` wide, and `tallness` times as tall but at least `least`."""
             width /= self.zoom
             return Page(width - margins, max(least, tallness * width), text)
 
@@ -171,9 +169,7 @@ def _width_in_cm(width: Any) -> float:
 
 
 def _check_highlight(value: Any) -> tuple[Sequence[int], ...]:
-    """Return the option `highlight` as a tuple of states, or raise `InputError` if it is
-    not one.
-    """
+    """Return the option `highlight` as a tuple of states, or raise `InputError` if it is not."""
     states = tuple(value) if isinstance(value, Iterable) else (value,)
     if not all(hasattr(state, "__len__") and not isinstance(state, str) for state in states):
         raise InputError(

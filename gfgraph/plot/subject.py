@@ -118,9 +118,7 @@ class Subject:
             raise DoesNotFit(f"{self.size_in_words} are too many to enumerate") from None
 
     def require(self, name: str) -> Any:
-        """Return the named attribute of the analysis, or raise `DoesNotFit` if it is not
-        computed.
-        """
+        """Return the named attribute of the analysis, or raise `DoesNotFit` if it is None."""
         if (value := getattr(self.analysis, name)) is None:
             raise DoesNotFit(f"the {name} were not computed ({self.why_not(self.analysis, name)})")
         return value
@@ -171,9 +169,7 @@ class Subject:
 
     @cached_property
     def verdict(self) -> str:
-        """The verdict for the title, such as "synchronizes"; empty without a
-        synchronization set.
-        """
+        """The verdict for the title, such as "synchronizes"; empty if the system has no S."""
         if not self.has_sync_set:
             return ""
         if self.switched and self._graph is not None:  # the graph decides what the algebra may not
@@ -209,15 +205,11 @@ class Subject:
         return self.agent_names[agent] if self.agent_names else str(agent + 1)
 
     def element(self, value: int) -> str:
-        """Return markup for an element of the field or ring, such as a weight or a state's
-        entry.
-        """
+        """Return markup for an element of the field or ring, such as a link's weight."""
         return elements.element(value, self.scalars)
 
     def numeral(self, number: int) -> str:
-        """Return short markup for a count, which if large is written in powers of the field
-        size.
-        """
+        """Return short markup for a count, if large in powers of the field size."""
         return numeral(number, self.scalars)
 
     def quantity(self, number: int, noun: str) -> str:
@@ -328,9 +320,7 @@ class Subject:
         return f"*x*(0) = {spaced}" + ("" if phase in ("", "0") else f" at phase {phase}")
 
     def label_hints(self) -> list[str]:
-        """Return the legend's sentences on how to read a state's label, where that is not
-        obvious.
-        """
+        """Return the legend's sentences on how to read a state's label, if any are needed."""
         if callable(self.request.labels):
             return []
         if self.request.labels == "index":

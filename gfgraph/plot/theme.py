@@ -129,9 +129,7 @@ class Theme:
         return name
 
     def _readable_on(self, fill: str) -> str:
-        """Return a `#RRGGBB` for text on this `#RRGGBB` fill: the theme's own, or black or
-        white.
-        """
+        """Return a `#RRGGBB` for text on this `#RRGGBB` fill: the theme's, black or white."""
         own = max(self.colour(INK), self.colour(GROUND), key=lambda text: _contrast(text, fill))
         if _contrast(own, fill) >= LEGIBLE:
             return own
@@ -144,9 +142,7 @@ THEMES = {"paper": PAPER, "slides": _SLIDES, "dark": replace(_SLIDES, colours=_O
 
 
 def theme_of(value: Any) -> Theme:
-    """Return the theme given by a built-in name, a TOML file, or a mapping with such a
-    file's keys.
-    """
+    """Return the theme for a built-in name, a TOML file, or a mapping with that file's keys."""
     if isinstance(value, Mapping):
         return _theme_from_table(value, Path())
     if isinstance(value, str) and value in THEMES:

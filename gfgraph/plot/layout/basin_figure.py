@@ -135,9 +135,7 @@ class BasinFigure:
         return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
 
     def _frame(self, page: Page, labelled: bool) -> Frame:
-        """Return the frame with the legend's keys and hints for states as labels, or else
-        as dots.
-        """
+        """Return the frame with the keys and hints for states as labels, or else as dots."""
         subject, infos = self.subject, list(self._infos.values())
         apart = {part.leader for part in self.parts} if self.mixed_depths else set()
         inside = {leader for leader in apart if subject.graph.stays_synchronized[leader]}

@@ -101,8 +101,6 @@ def _classify_rotations(permutation: Array, letters: Array) -> Array:
 
 
 def _number_pairs(first: Array, second: Array) -> Array:
-    """Return a number from 0 for each pair (first[i], second[i]), by its rank among
-    distinct pairs.
-    """
+    """Return a number from 0 for each pair (first[i], second[i]), its rank among distinct pairs."""
     keys = first.astype(np.int64) * (int(second.max()) + 1) + second
     return np.unique(keys, return_inverse=True)[1]

@@ -124,9 +124,7 @@ class BasinPainter(ABC):
         return markers
 
     def box_markers(self, places: Mapping[int, complex], box: complex) -> dict[int, Marker]:
-        """Return a box of size `box` (as width + height * 1j) for each state index, at its
-        place.
-        """
+        """Return a box of size `box` (width + height * 1j) for each state index, at its place."""
         markers = {state: marks.boxed(self.infos[state], at, box) for state, at in places.items()}
         if self.start in markers:
             markers[self.start] = start_box(markers[self.start])

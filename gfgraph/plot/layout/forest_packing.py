@@ -49,9 +49,7 @@ def pack_forest(forest: nx.Graph, size: complex, diameter: float, link_length: f
 
 
 def _repulsion(offsets: Array, reach: float) -> Array:
-    """Return a force along each offset, which is 0 beyond `reach` and grows as the offset
-    shrinks.
-    """
+    """Return a force along each offset, which is 0 beyond `reach` and grows closer in."""
     lengths = abs(offsets) + 1e-9
     return offsets / lengths * reach * np.maximum(0, reach / lengths - 1) ** 2
 

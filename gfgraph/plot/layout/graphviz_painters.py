@@ -342,9 +342,7 @@ class LayeredPainter(GraphvizPainter):
         return arrows.elbowed((start, tip), style, arrows.edge_between(source, target))
 
     def _size(self, radius: float, page: Page) -> tuple[float, float]:
-        """Return the width and height in points of the rows of dots that stand in for this
-        radius.
-        """
+        """Return the width and height of the rows of dots that stand in for this radius."""
         basin = self.basin
         parents = {basin.successor[state] for state in _by_depth(basin)[len(basin.cycle) :]}
         leaves = len(basin.angle) - len(parents)
@@ -352,18 +350,14 @@ class LayeredPainter(GraphvizPainter):
         return min(page.width - 12, math.tau * radius, across), min(0.7 * radius, 32 * basin.depth)
 
     def _fit_to_radius(self, radius: float, page: Page) -> Mapping[int, complex]:
-        """Return the states' positions with depth running down, scaled to the size for this
-        radius.
-        """
+        """Return the states' positions with depth running down, scaled for this radius."""
         points = np.array(list(self.places.values()))
         across, down = self._size(radius, page)
         x, y = across / (np.ptp(points.imag) or 1), down / (np.ptp(points.real) or 1)
         return {state: complex(at.imag * x, at.real * y) for state, at in self.places.items()}
 
     def _cycle_edges(self, markers: Mapping[int, Marker]) -> list[Stroke]:
-        """Return the cycle's arrows between these markers, closing on the side that has no
-        trees.
-        """
+        """Return the cycle's arrows between these markers, closing on the side without trees."""
         ends = [markers[state] for state in self.basin.cycle]
         style, boxed = palette.cycle_edge(self.in_sync_set), _is_box(ends[0])
         side = -1 if boxed else -1j
@@ -398,8 +392,6 @@ def _centred(scene: Scene) -> Scene:
 
 
 def _layout_cost(places: Mapping[int, complex], box: complex) -> float:
-    """Return the area that labels of size `box` at these places take, with width counting
-    for more.
-    """
+    """Return the area that labels of size `box` at these places take, with width weighted more."""
     points = np.array(list(places.values()))
     return float((np.ptp(points.real) + box.real) ** 1.2 * (np.ptp(points.imag) + box.imag))

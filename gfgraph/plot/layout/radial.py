@@ -64,9 +64,7 @@ class Basin:
         return replace(self, angle=angle, gap=moved(self.gap))
 
     def ring_fraction(self, depth: int) -> float:
-        """Return how far out the ring of this depth lies, from 0 at the cycle to 1 at the
-        deepest.
-        """
+        """Return how far out the ring of this depth lies, from 0 at the cycle to 1."""
         return _ring_fraction(depth, self.depth)
 
     def even_radii(self, outer: float, spacing: float = 16) -> list[float]:

@@ -59,9 +59,7 @@ class RadialPainter(BasinPainter):
         return best
 
     def _draw_labelled(self, box: complex, radii: list[float], page: Page, stretch: float) -> Scene:
-        """Return the basin with labels of size `box`, on rings of `radii` multiplied by
-        `stretch`.
-        """
+        """Return the basin with labels of size `box`, on rings of `radii` times `stretch`."""
         radii = [radius * stretch for radius in radii]
         markers = self.box_markers(self.basin.positions(radii), box)
         cycle = self._cycle_edges(markers, arrows.HEAD + 0.4)

@@ -1,6 +1,4 @@
-"""Angles for a basin whose trees differ: large trees spread over the space that small ones
-leave.
-"""
+"""Angles for a basin whose trees differ: large trees spread over the space left by small ones."""
 
 from __future__ import annotations
 

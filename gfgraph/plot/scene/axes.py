@@ -28,9 +28,7 @@ def tick_values(first: int, last: int, unit: float, gap: float) -> list[int]:
 
 
 def horizontal_ticks(first: int, last: int, unit: float, size: float) -> list[int]:
-    """Return `tick_values` far enough apart to write their numbers side by side in this
-    font size.
-    """
+    """Return `tick_values` far enough apart to set numbers side by side in this font size."""
     return tick_values(first, last, unit, width_of(str(last), size) + 3.5)
 
 

@@ -44,9 +44,7 @@ class Typeface(NamedTuple):
 
     @property
     def usual_size(self) -> float:
-        """The font size that markers and gaps are made for, with digits as tall as STIX's
-        at 8 pt.
-        """
+        """The font size that markers and gaps are made for, which matches STIX at 8 pt."""
         return max(7.0, min(8.0, round(8 * SERIF.digit_height / self.digit_height, 1)))
 
     @contextmanager
@@ -141,9 +139,7 @@ def advance(text: str, font: Font) -> float:
 
 @cache
 def _glyph_widths(font: Font) -> dict[int, float]:
-    """Map each code point of a font to its width at size 1; empty unless it is readable
-    TrueType.
-    """
+    """Map each code point of a font to its width at size 1; empty unless it is TrueType."""
     try:
         with TTFont(font.path, lazy=True, fontNumber=0) as file:
             if "glyf" not in file:  # a PDF embeds only TrueType outlines
@@ -158,9 +154,7 @@ def _glyph_widths(font: Font) -> dict[int, float]:
 
 @cache
 def _installed_fonts() -> list[Font]:
-    """Return the roman, italic and bold fonts that Matplotlib finds, those of normal width
-    first.
-    """
+    """Return the roman, italic and bold fonts that Matplotlib finds, normal widths first."""
     from matplotlib.font_manager import fontManager
 
     faces: dict[tuple[bool, Any], Face] = {

@@ -24,9 +24,7 @@ class DoesNotFit(LimitError):
 
 
 class LegendKey(NamedTuple):
-    """One entry of a legend: sample shapes, drawn about the point 0, and markup for their
-    meaning.
-    """
+    """One entry of a legend: sample shapes, drawn about 0, and markup for their meaning."""
 
     sample: tuple[Shape, ...]
     meaning: str
@@ -72,9 +70,7 @@ class Frame:
         return scene
 
     def _header_and_footer(self, page: Page) -> list[Scene]:
-        """Return the scene of the title and that of the legend, enlarged if the page is a
-        poster.
-        """
+        """Return the scene of the title and that of the legend, enlarged on a poster."""
         usual = replace(page, width=page.width / page.emphasis)
         return [part(usual).scaled(page.emphasis) for part in (self._header, self._footer)]
 
@@ -94,9 +90,7 @@ class Frame:
         return scene
 
     def _footer(self, page: Page) -> Scene:
-        """Return a scene of the legend's keys in centred rows, followed by the caveats and
-        hints.
-        """
+        """Return a scene of the legend's keys in centred rows, and then the caveats and hints."""
         scene, y = Scene(), 0.0
         for group in sorted({key.group for key in self.keys}) if self.legend else ():
             entries = [_key_scene(key, page) for key in self.keys if key.group == group]

@@ -20,9 +20,7 @@ _UNTINTED = Tint(palette.GROUND, None, "")
 
 
 def box_size(infos: Iterable[StateInfo], size: float) -> complex:
-    """Return one size of box, as width + height * 1j, that holds any of the labels at font
-    `size`.
-    """
+    """Return one size of box, width + height * 1j, that holds any of the labels at font `size`."""
     infos = list(infos)
     widest = max(width_of(info.text, size) + (2 if _cyclic_outside(info) else 0) for info in infos)
     height = size + 2.6 + (1.4 if any("{" in info.text for info in infos) else 0)
@@ -30,9 +28,7 @@ def box_size(infos: Iterable[StateInfo], size: float) -> complex:
 
 
 def boxed(info: StateInfo, at: complex, size: complex) -> Marker:
-    """Return the box for a labelled state, centred on `at`, of a size given as width +
-    height * 1j.
-    """
+    """Return the box for a labelled state, centred on `at`, of size width + height * 1j."""
     form: Form = "lozenge" if _cyclic_outside(info) else _form(info, "pill")
     return Marker(form, at, size, _state_style(info), node_of(info))
 
@@ -111,9 +107,7 @@ def state_keys(infos: Collection[StateInfo], agreement: str, labelled: bool) -> 
 
 
 def sync_set_caption(agreement: str) -> str:
-    """Return the legend's markup "in S", followed by `agreement` in brackets unless that is
-    empty.
-    """
+    """Return the legend's markup "in S", followed by `agreement` in brackets unless it is empty."""
     return f"in *S* ({agreement})" if agreement else "in *S*"
 
 
@@ -134,9 +128,7 @@ def without_node(marker: Marker) -> Marker:
 
 
 def node_of(info: StateInfo, labelled: bool = True) -> Node:
-    """Return the node that a state becomes in DOT, SVG and TikZ; it has no text unless
-    `labelled`.
-    """
+    """Return the node that a state becomes in DOT, SVG and TikZ; with text only if `labelled`."""
     facts: list[tuple[str, int | bool]] = [("cyclic", info.cyclic)]
     if info.has_sync_set:
         facts.append(("in_sync_set", info.in_sync_set))
@@ -165,9 +157,7 @@ def _form(info: StateInfo, usual: Form) -> Form:
 
 
 def _state_style(info: StateInfo) -> Style:
-    """Return the style of a state: by whether it is synchronized or cyclic, filled with any
-    tint.
-    """
+    """Return a state's style, by whether it is synchronized or cyclic, filled with any tint."""
     if info.in_sync_set:
         style = _LEAVING if info.stays is False else palette.IN_SYNC_SET
     else:

@@ -40,9 +40,7 @@ def uses_q(field: Scalars) -> bool:
 
 
 def _exact_numeral(number: int, field: Scalars) -> str | None:
-    """Return short exact markup for a count, in digits or in powers of the field's size, or
-    None.
-    """
+    """Return short exact markup for a count, in digits or powers of the field's size, or None."""
     if number < _WRITTEN_OUT:
         return f"{number:,}"
     if uses_q(field):

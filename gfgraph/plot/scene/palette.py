@@ -45,9 +45,7 @@ SERIES = (
 
 
 def cycle_edge(in_sync_set: bool) -> Style:
-    """Return the style of the edges of a cycle that lies in the synchronization set S, or
-    does not.
-    """
+    """Return the style of a cycle's edges, by whether it lies in the synchronization set S."""
     colour, role = (SYNC, "cycle edge in S") if in_sync_set else (CYCLE, "cycle edge")
     return Style(colour, 0.8, role=role)
 
@@ -63,9 +61,7 @@ def grey(level: float) -> str:
 
 
 def ramp(share: float, colormap: str = "cividis") -> str:
-    """Return the name of the colour at `share` (from 0 to 1) of a colormap, or of the
-    theme's own.
-    """
+    """Return the name of the colour at `share` (from 0 to 1) of a colormap, or the theme's."""
     return f"{colormap} {round(100 * share)}"
 
 

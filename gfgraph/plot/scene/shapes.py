@@ -176,9 +176,7 @@ class Stroke:
         return box_around((*self.trace(), *self.head), self.style.width / 2)
 
     def trace(self) -> Iterator[complex]:
-        """Yield the corners of a polyline that follows the stroke closely, without its
-        arrowhead.
-        """
+        """Yield the corners of a polyline that follows the stroke closely, without its head."""
         if not self.curved:
             yield from self.points
             return

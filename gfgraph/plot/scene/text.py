@@ -42,9 +42,7 @@ class Span:
 
 
 def verbatim(text: str, longest: int = 200) -> str:
-    """Return markup that shows a user's text as typed, on one line of up to `longest`
-    characters.
-    """
+    """Return markup that shows a user's text as typed, on one line, cut to `longest` characters."""
     text = " ".join(unicodedata.normalize("NFC", text).split())
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
     text = text if len(text) <= longest else text[: longest - 1] + "…"
@@ -86,9 +84,7 @@ def width_of(markup: str, size: float, face: Face = "roman") -> float:
 
 
 def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> list[str]:
-    """Break markup of this font size into lines of at most `width` points, cutting a longer
-    word.
-    """
+    """Break markup of this font size into lines of at most `width`, cutting a longer word."""
     lines = [""]
     for word in markup.split(" "):
         if lines[-1] and width_of(f"{lines[-1]} {word}", size, face) <= width:

@@ -140,9 +140,7 @@ class _AttractorTable:
         return scene
 
     def _entries(self, state: tuple[int, ...]) -> list[str]:
-        """Return markup for each cell of a state's column, starting with its phase if it
-        has one.
-        """
+        """Return markup for each cell of a state's column, starting with any phase."""
         phase, vector = self.subject.space.split(state)
         entries = list(map(self.subject.element, vector))
         return [str(phase), *entries] if self.subject.space.phased else entries
@@ -152,9 +150,7 @@ class _AttractorTable:
         return max(width_of(text, size) for state in states for text in self._entries(state))
 
     def _frame(self, shown: Sequence[Attractor], max_states: int) -> Frame:
-        """Return the title and legend for a table of the cycles `shown`, each cut to
-        `max_states`.
-        """
+        """Return the title and legend for the cycles `shown`, each cut to `max_states`."""
         subject = self.subject
         cycles = subject.quantity(self.total, "cycle")
         states = subject.quantity(subject.space.size, "state")

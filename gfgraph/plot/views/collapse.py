@@ -35,9 +35,7 @@ class _Snapshot:
     """For each state, whether some orbit is there at this time."""
 
     def caption(self, subject: Subject, last: bool) -> str:
-        """Return markup such as "t = 2: 9 states", which calls them cyclic if this is the
-        `last`.
-        """
+        """Return markup such as "t = 2: 9 states", which calls them cyclic if `last`."""
         left = subject.quantity(int(self.image.sum()), "cyclic state" if last else "state")
         return f"*t* = {self.time:,}: {left}"
 

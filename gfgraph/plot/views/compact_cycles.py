@@ -26,9 +26,7 @@ _ROW_WIDTH_FOR_A_TYPE = 55
 
 @dataclass(frozen=True)
 class CycleType:
-    """All `copies` cycles of one length that lie inside the synchronization set S, or that
-    do not.
-    """
+    """All `copies` cycles of one length that lie inside the synchronization set S, or do not."""
 
     length: int
     in_sync_set: bool

@@ -33,9 +33,7 @@ _LONGEST_CYCLE = 40
 
 
 def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
-    """Return the greatest depth to which the trees on these cycles have few enough states
-    to draw.
-    """
+    """Return the greatest depth to which the trees on these cycles are small enough to draw."""
     depths, lengths = subject.analysis.depths or (), [_drawn_length(kind) for kind in types]
     depth = 0
     while common_tree(subject) and depth < min(DEEP, len(depths) - 1):

@@ -1,6 +1,4 @@
-"""Draw an orbit from top to bottom, and beside each state its branches: the others that
-step to it.
-"""
+"""Draw an orbit from top to bottom, and beside each state its other predecessors."""
 
 from __future__ import annotations
 
@@ -179,9 +177,7 @@ def _branch_arrow(source: Marker, target: Marker) -> Stroke:
 
 
 def _closing_arrow(source: Marker, target: Marker, style: Style) -> Stroke:
-    """Return an arrow that leaves `source` to the left, runs up, and enters `target` from
-    the left.
-    """
+    """Return an arrow that leaves `source` to the left, runs up, and enters `target`."""
     start, tip = source.at - source.size.real / 2, target.at - target.size.real / 2 - 0.7
     x = tip.real - 9
     corners = (start, complex(x, start.imag), complex(x, tip.imag), tip)

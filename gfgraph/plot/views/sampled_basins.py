@@ -93,9 +93,7 @@ def _sample_transients(
 
 
 def _sampled_info(subject: Subject, index: int, depth: int, leader: int) -> StateInfo:
-    """Return how to draw the state of this index, in the basin whose cycle has the state
-    `leader`.
-    """
+    """Return how to draw the state of this index, whose cycle has the least state `leader`."""
     info = subject.state_info(subject.space.state_at(index), not depth, depth)
     by_basin = subject.request.color_by == "basin"
     return replace(info, tint=subject.colouring.tint(leader)) if by_basin else info

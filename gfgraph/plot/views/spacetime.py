@@ -75,9 +75,7 @@ def _default_steps(subject: Subject, orbit: Orbit) -> int:
 
 @dataclass(frozen=True)
 class _SpacetimeDiagram:
-    """The diagram of an orbit, given x(t) and the mode, from 0, at each time; `modes` may
-    be empty.
-    """
+    """The diagram of an orbit, given x(t) and any mode, from 0, at each time."""
 
     subject: Subject
     orbit: Orbit
@@ -85,9 +83,7 @@ class _SpacetimeDiagram:
     modes: list[int]
 
     def draw(self, page: Page) -> Scene:
-        """Return the framed diagram, or raise `DoesNotFit` if its cells would be too small
-        to see.
-        """
+        """Return the framed diagram, or raise `DoesNotFit` if its cells would be too small."""
         subject, width, times = self.subject, self.subject.space.width, len(self.rows)
         shades = self._shades()
         frame = self._frame(shades)
@@ -127,9 +123,7 @@ class _SpacetimeDiagram:
         }
 
     def _frame(self, shades: dict[int, str]) -> Frame:
-        """Return the title, and a legend for the `shades` of the values, the cycle and
-        agreement.
-        """
+        """Return the title, and a legend for the values' `shades`, the cycle and agreement."""
         subject, orbit = self.subject, self.orbit
         frame = subject.frame("space and time", subject.quantity(len(self.rows) - 1, "step"))
         values = list(shades)
@@ -204,9 +198,7 @@ class _SpacetimeDiagram:
         return subject.agent_names or subject.coordinate_names
 
     def _add_column_labels(self, scene: Scene, cell_size: float, page: Page) -> None:
-        """Add the name or number above each agent's columns, or without agents each
-        coordinate's.
-        """
+        """Add the name or number above each agent's columns, or else each coordinate's."""
         subject, names, size = self.subject, self._names(), page.small
         by_agent = subject.agents > 1 and len(names) in (0, subject.agents)
         count = subject.agents if by_agent else subject.space.width

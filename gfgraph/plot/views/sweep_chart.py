@@ -127,9 +127,7 @@ def _draw_chart(
 
 
 def _add_bars(scene: Scene, chart: _Distribution, bars: LogBarChart, page: Page) -> None:
-    """Add the distribution's bars where `bars` places them, their ticks, and the counts
-    that fit.
-    """
+    """Add the distribution's bars where `bars` places them, their ticks, and counts that fit."""
     half = max(0.3, 0.4 * bars.step)
     named = width_of(f"{max(chart.counts.values()):,}", page.small) + 1 <= bars.step
     for place, count in chart.counts.items():

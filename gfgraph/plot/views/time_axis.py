@@ -192,9 +192,7 @@ def orbit_states(orbit_shown: Orbit, steps: int) -> tuple[State, ...]:
 
 
 def modes_along(subject: Subject, orbit_shown: Orbit, states: tuple[State, ...]) -> list[int]:
-    """Return the mode, from 0, that acts on each of the orbit's `states`; [] if there are
-    no modes.
-    """
+    """Return the mode, from 0, that acts on each of the orbit's `states`; [] without modes."""
     if orbit_shown.modes:
         return [orbit_shown.modes[time % len(orbit_shown.modes)] for time in range(len(states))]
     modes = (subject.model.mode_at(subject.space.split(state)[0]) for state in states)

@@ -68,9 +68,7 @@ class WiringDiagram:
 
     @cached_property
     def is_forest(self) -> bool:
-        """Whether there are links, and they form no cycle even when their directions are
-        ignored.
-        """
+        """Whether there are links, and they form no cycle even when taken as undirected."""
         import networkx as nx
 
         return bool(self.link_count) and nx.is_forest(nx.Graph(np.triu(self.either_way, 1)))

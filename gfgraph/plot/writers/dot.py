@@ -44,9 +44,7 @@ def scene_to_dot(scene: Scene, theme: Theme, font_size: float) -> str:
 
 
 def _omitted_branches(scene: Scene) -> Iterator[tuple[str, str]]:
-    """Yield the name of each node whose predecessors are not all drawn, and the text that
-    says so.
-    """
+    """Yield the name of each node whose predecessors are not all drawn, and the note on it."""
     for text in scene.labels:
         match text.about:
             case ("more", str(name)):

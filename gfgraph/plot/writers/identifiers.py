@@ -9,9 +9,7 @@ from gfgraph.plot.scene.shapes import Label, Marker, Node, Scene
 
 
 def slug(words: str) -> str:
-    """Return the words as letters, digits and hyphens, which mean nothing special to CSS or
-    TikZ.
-    """
+    """Return the words as letters, digits and hyphens, which are safe in CSS or TikZ."""
     return re.sub("[^A-Za-z0-9]+", "-", words).strip("-")
 
 

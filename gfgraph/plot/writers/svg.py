@@ -66,9 +66,7 @@ class _SvgWriter:
         return not self.inline and bool(shape.node if isinstance(shape, Marker) else shape.edge)
 
     def graph_element(self, shape: Shape) -> str:
-        """Return the element of a shape that is a node or an edge, with its id, classes and
-        label.
-        """
+        """Return the element of a node or an edge, with its id, classes and label."""
         if isinstance(shape, Stroke) and shape.edge:
             name = f"edge {shape.edge.source} to {shape.edge.target}"
             return self.group([shape], shape.style, name, ["edge"])
@@ -104,9 +102,7 @@ class _SvgWriter:
         return f'<path{attributes} d="{outline}"/>'
 
     def tags(self, name: str | None, classes: Sequence[str]) -> str:
-        """Return the `id` and `class` attributes for these words, each after a space; "" if
-        inline.
-        """
+        """Return the `id` and `class` attributes, each after a space; "" if inline."""
         if self.inline:
             return ""
         listed = " ".join(dict.fromkeys(slug(words) for words in classes if words))

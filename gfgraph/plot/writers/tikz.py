@@ -117,9 +117,7 @@ class _Picture:
         return {n: m for n, m in pairs if counts[n] == 1 and (few or n in self._inside)}
 
     def _colour(self, colour: str | None) -> str:
-        """Return the TeX name for a colour name, or "none" for None, and record it to be
-        defined.
-        """
+        """Return the TeX name for a colour name, or "none" for None, and record its use."""
         if colour is None:
             return "none"
         if colour not in self.colours:
@@ -227,9 +225,7 @@ class _Picture:
         return _line(tied, stroke.curved)
 
     def _batched_paths(self, shapes: list[Shape]) -> Iterator[str]:
-        """Yield the commands that paint shapes of one style at fixed places, and their
-        arrowheads.
-        """
+        """Yield the commands that paint shapes of one style at fixed places, with any heads."""
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
         for options, outlines in (
             (self._options(shapes[0]), [_outline(shape) for shape in shapes]),
@@ -240,9 +236,7 @@ class _Picture:
                 yield f"\\path[{options}] {body};"
 
     def _label(self, text: Label) -> str:
-        """Return the TikZ command for a label, placed from the node or edge it describes,
-        if any.
-        """
+        """Return the TikZ command for a label, placed from any node or edge it describes."""
         place = _point(text.at)
         if isinstance(text.about, Edge) and self._joins_nodes(text.about):
             ends = dict.fromkeys((text.about.source, text.about.target))
@@ -298,9 +292,7 @@ def _outline(shape: Shape) -> str:
 
 
 def _line(points: list[str], curved: bool) -> str:
-    """Return the TikZ path through these coordinates, or if `curved` with them as Bézier
-    controls.
-    """
+    """Return the TikZ path through these coordinates, as Bézier controls if `curved`."""
     if not curved:
         return " -- ".join(points)
     pieces = zip(points[1::3], points[2::3], points[3::3], strict=True)
