@@ -1,6 +1,7 @@
 """Networks that strain a figure, each in its own way."""
 
 import numpy as np
+import pytest
 
 from gfgraph import Network
 from gfgraph.build.catalogue import EXAMPLE_NAMES, example
@@ -61,6 +62,11 @@ CASES = {
     "periodic": Network(modes=_MODES, field=2, switching=[0, 1, 1]),
     "switched": Network(modes=_MODES, field=2),
 }
+
+
+def slow(value):
+    """Mark one value of a parameter as slow, so that only CI and `-m slow` try it."""
+    return pytest.param(value, marks=pytest.mark.slow)
 
 
 def drawing(network, view, **options):

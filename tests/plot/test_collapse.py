@@ -15,7 +15,7 @@ from tests.plot.measuring import flaws
 
 
 def film(network):
-    return draw_view(Subject(network, request_of({}), is_animation=True), "collapse").frames
+    return draw_view(Subject(network, request_of({}), animated=True), "collapse").frames
 
 
 def clocks(scene):
@@ -40,6 +40,7 @@ def test_each_frame_fills_the_states_that_can_occur_then(network):
     assert flaws(frames[-1]) == []
 
 
+@pytest.mark.slow
 def test_the_first_example_takes_five_pages(tmp_path):
     plot.save(CASES["paper-1"], tmp_path / "f.pdf", view="collapse")
     assert len(PdfReader(tmp_path / "f.pdf").pages) == 5

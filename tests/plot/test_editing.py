@@ -101,6 +101,7 @@ def test_dots_get_no_labels_from_graphviz(tmp_path):
     assert words == drawing("paper-1", "full").scene.caption.splitlines()
 
 
+@pytest.mark.slow
 def test_eps_has_its_size_and_truetype_and_renders(tmp_path, needs):
     plot.save(NETWORK, tmp_path / "f.eps", width="column")
     eps = (tmp_path / "f.eps").read_bytes()

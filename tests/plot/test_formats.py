@@ -74,6 +74,7 @@ def test_an_svg_embeds_its_letters_and_has_no_small_text(tmp_path):
     assert min(float(size) for size in re.findall(r"([\d.]+)px", svg)) == 6
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes_in_another_process(tmp_path):
     files = [("radial", end) for end in ("pdf", "svg", "png", "eps", "gif", "tex", "dot")]
     files += [("neato", end) for end in ("pdf", "svg", "png", "dot")]

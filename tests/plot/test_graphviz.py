@@ -7,7 +7,7 @@ import pytest
 
 from gfgraph import LimitError, plot
 from tests.oracle import Model
-from tests.plot.cases import CASES, arrows, drawing, nodes
+from tests.plot.cases import CASES, arrows, drawing, nodes, slow
 from tests.plot.measuring import flaws
 from tests.plot.reading import dot_edges
 from tests.plot.test_state_views import assert_true_to, copies_told
@@ -16,7 +16,7 @@ PROGRAMS = ["dot", "neato", "twopi", "circo"]
 
 
 @pytest.mark.parametrize("layout", PROGRAMS)
-@pytest.mark.parametrize("name", ["small-sync", "small-apart", "paper-1"])
+@pytest.mark.parametrize("name", ["small-sync", "small-apart", slow("paper-1")])
 def test_the_same_states_marks_and_copies_in_other_places(name, layout):
     figure, radial = drawing(name, "auto", layout=layout), drawing(name, "auto")
     assert f"Graphviz's {layout}" in figure.summary

@@ -16,14 +16,15 @@ from gfgraph.plot.theme import PAPER
 from gfgraph.plot.views.table import VIEWS
 from gfgraph.plot.writers.canvas import rendered
 from tests.networks import networks
-from tests.plot.cases import CASES, drawing, jordan
+from tests.plot.cases import CASES, drawing, jordan, slow
 from tests.plot.measuring import flaws
 
 _TOO_LARGE_TO_ENUMERATE = {"identity-64", "one-way", "dense-60", "many-blocks", "huge-prime"}
+_SLOW = {"paper-1", "paper-3", "mixed-tree", "one-entry-off"}
 _TOO_LARGE_FOR_FULL = {"paper-2", "paper-3", "zero", "long-cycle", *_TOO_LARGE_TO_ENUMERATE}
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [slow(name) if name in _SLOW else name for name in CASES])
 def test_each_view_is_clean_at_both_widths_or_names_one_that_is(name):
     refused = set()
     for view in VIEWS:
@@ -31,7 +32,8 @@ def test_each_view_is_clean_at_both_widths_or_names_one_that_is(name):
             try:
                 scene = drawing(name, view, width=width).scene
             except LimitError as error:
-                refused.update([view] * (width > 10 or name != "mixed-tree"))
+                if width > 10 or name != "mixed-tree":
+                    refused.add(view)
                 other = re.search(r"the (\w+) view can be drawn", str(error))[1]
                 scene = drawing(name, other, width=width).scene
             assert flaws(scene) == [], (view, width)

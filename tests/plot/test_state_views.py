@@ -150,6 +150,7 @@ def test_copies_share_their_colours_too():
     assert sorted(copies_told(scene).values()) == [1, 22, 22, 231]
 
 
+@pytest.mark.slow
 def test_a_poster_has_every_state():
     scene = drawing("one-entry-off", "full", every_state=True).scene
     assert len(nodes(scene)) == 5**6

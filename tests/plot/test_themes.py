@@ -17,7 +17,7 @@ from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import FOLDER
 from gfgraph.plot.scene.shapes import Marker
 from gfgraph.plot.views.table import VIEWS
-from tests.plot.cases import CASES, drawing
+from tests.plot.cases import CASES, drawing, slow
 from tests.plot.measuring import flaws
 
 NETWORK = CASES["small-apart"]
@@ -47,9 +47,11 @@ def contrasts(figure):
 @pytest.mark.parametrize(
     "options",
     [
-        *({"theme": name} for name in ("paper", "slides", "dark")),
-        {"theme": "dark", "greyscale": True},
-        {"theme": {"colors": {"ground": "#5A6470"}}},
+        slow({"theme": "paper"}),
+        slow({"theme": "slides"}),
+        {"theme": "dark"},
+        slow({"theme": "dark", "greyscale": True}),
+        slow({"theme": {"colors": {"ground": "#5A6470"}}}),
     ],
     ids=str,
 )
@@ -149,6 +151,7 @@ def test_dark_axes_get_light_text_and_rings_fainter_than_edges(darkened):
     assert ring < 2 < 3 < edge
 
 
+@pytest.mark.slow
 def test_threads_leave_the_settings_alone_and_keep_their_fonts(tmp_path):
     def saved(number):
         path = tmp_path / f"{number}.pdf"
