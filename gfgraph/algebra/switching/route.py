@@ -41,7 +41,10 @@ class Evidence:
     """How each verdict was reached. A method is None where its verdict is not computed."""
 
     dimensions: tuple[int, ...]
-    """Of V_0, V_1, ... until they stop falling. V_t is the (affine) span of all possible x(t)."""
+    """Of V_0, V_1, ... until they stop falling. V_t is the (affine) span of all possible x(t).
+
+    It is empty if they were not computed.
+    """
     every_sequence: Method | None
     almost_surely: Literal["every_sequence", "invertible", "images"] | None
     consensus: Method | Literal["every_sequence"] | None
@@ -197,6 +200,9 @@ class SwitchedMaps:
         every_sequence = consensus = None
         almost_surely: Literal["every_sequence", "invertible", "images"] | None = None
         partial_images = images = 0
+        dimensions: tuple[int, ...] = ()
+        with suppress(NotComputed):
+            dimensions = self.dimensions
         with suppress(NotComputed):
             every_sequence = self._every_sequence[1]
             partial_images = self._agreeing.images if every_sequence == "partial_maps" else 0
@@ -209,5 +215,5 @@ class SwitchedMaps:
                 images = self._search.images
                 almost_surely = "images" if images else "invertible"
         return Evidence(
-            self.dimensions, every_sequence, almost_surely, consensus, partial_images, images
+            dimensions, every_sequence, almost_surely, consensus, partial_images, images
         )
