@@ -136,7 +136,7 @@ def circulant(
     return _network_over(matrix, scalars, {"agents": cells} | options)
 
 
-def _coefficients_from_taps(taps: Iterable[int]) -> list[int]:
+def _coefficients_from_taps(taps: object) -> list[int]:
     """Return the coefficients, highest degree first, of 1 plus x^t for each positive t in `taps`.
 
     Raise `InputError` unless the taps are distinct whole numbers, of which one is positive.

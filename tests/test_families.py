@@ -96,3 +96,7 @@ def test_sizes_are_refused_before_the_matrix_is_made():
         families.kronecker([[1]], 10**9, field=2)
     with pytest.raises(LimitError):
         families.circulant([1], 10**9, field=2)
+
+
+def test_only_the_families_are_listed():
+    assert dir(families) == ["circulant", "companion", "kronecker"]

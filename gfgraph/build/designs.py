@@ -37,9 +37,7 @@ class Design(Portable):
     inputs: Rows | None = None
     """The rows of each agent's input matrix B, for a protocol; None for other designs."""
     fastest: bool = True
-    """Whether it is proved that no design is faster, apart from any that dies out if this
-    is alive.
-    """
+    """Whether it is proved that no design is faster; if this is alive, no other that is alive."""
 
     @property
     def notes(self) -> tuple[Note, ...]:

@@ -16,11 +16,11 @@ from gfgraph.build.averaging import average_weights
 from gfgraph.build.designs import Design, as_rows, verify_design
 from gfgraph.build.protocols import deadbeat_gain
 from gfgraph.build.shapes import Shape, make_shape
-from gfgraph.build.wiring import Wiring, topology_warnings, wiring_of
+from gfgraph.build.wiring import Wiring, wiring_of
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import counted, shown
-from gfgraph.core.results import Note, issue_warnings
+from gfgraph.core.results import issue_warnings
 from gfgraph.core.typing import FieldLike, GraphLike, MatrixLike, PolynomialLike
 from gfgraph.core.values.arguments import budget_seconds
 from gfgraph.core.values.arrays import Array
@@ -75,15 +75,14 @@ def design_topology(
     >>> design_topology(nx.path_graph(4), field=5, dynamics=F, inputs=B, leader=0).gain
     ((1, 2),)
     """
-    wiring, budget = wiring_of(graph), budget_seconds(budget)
+    wiring, budget = wiring_of(graph, "design"), budget_seconds(budget)
     shape = make_shape(field, len(wiring.nodes), 1 if dimension is None else dimension, modulus)
     if not isinstance(average, bool | np.bool_):
         raise InputError(f"average must be True or False, not {shown(average)}")
-    warnings = topology_warnings(graph, "design")
-    issue_warnings(warnings)
+    issue_warnings(wiring.notes)
     if average:
         _check_average_options(shape, dynamics=dynamics, inputs=inputs, leader=leader)
-        return _design_average(wiring, shape, budget, warnings)
+        return _design_average(wiring, shape, budget)
     reader = ElementReader(shape.field)
     motion = None if dynamics is None else reader.matrix(dynamics, "dynamics")
     input_matrix = None if inputs is None else reader.matrix(inputs, "inputs")
@@ -93,10 +92,8 @@ def design_topology(
         motion = np.eye(shape.agent_dimension, dtype=np.int64)
     leader = None if leader is None else _leader_index(wiring, leader)
     _check_agent_model(shape, motion, input_matrix)
-    issue_warnings(reader.notes)
-    return _design_leader_following(
-        wiring, shape, motion, input_matrix, leader, (*warnings, *reader.notes)
-    )
+    wiring = wiring._replace(notes=(*wiring.notes, *reader.notes))
+    return _design_leader_following(wiring, shape, motion, input_matrix, leader)
 
 
 def _check_average_options(shape: Shape, **others: object) -> None:
@@ -159,12 +156,7 @@ def _check_agent_model(shape: Shape, motion: Array, inputs: Array | None) -> Non
 
 
 def _design_leader_following(
-    wiring: Wiring,
-    shape: Shape,
-    motion: Array,
-    inputs: Array | None,
-    leader: int | None,
-    notes: tuple[Note, ...],
+    wiring: Wiring, shape: Shape, motion: Array, inputs: Array | None, leader: int | None
 ) -> Design:
     """Return the verified design in which each agent follows its parent in a breadth-first tree.
 
@@ -175,7 +167,6 @@ def _design_leader_following(
         inputs: Each agent's matrix B, with m rows, for a protocol with one gain K. With None, a
             follower simply takes F times its parent's state.
         leader: The root of the tree, from 0; None for a centre of the graph.
-        notes: The remarks on the input, which the designed network is to carry.
 
     Raises:
         NoDesignError: The leader does not reach every agent, or no gain exists.
@@ -198,27 +189,27 @@ def _design_leader_following(
     blocks[followers, :, followers, :] = gf.subtract(motion, coupling)
     blocks[followers, :, parents[followers], :] = coupling
     blocks[leader, :, leader, :] = motion
-    network = _closed_loop(blocks.reshape(shape.size, shape.size), wiring, shape, notes)
+    network = _closed_loop(blocks.reshape(shape.size, shape.size), wiring, shape)
     analysis = verify_design(network, times=(depth, depth * steps), hears=wiring.hears)
+    fastest = analysis.synchronization_time == radius
     return Design(
         network,
         analysis,
         alive=True,
         leader=leader,
         nodes=wiring.nodes,
-        fastest=analysis.synchronization_time == radius,
+        fastest=fastest,
         **protocol,
     )
 
 
-def _design_average(wiring: Wiring, shape: Shape, budget: float, notes: tuple[Note, ...]) -> Design:
+def _design_average(wiring: Wiring, shape: Shape, budget: float) -> Design:
     """Return a verified design in which the agents reach the average of their starts.
 
     Args:
         wiring: The agents and the links that they may use.
         shape: The field and the size of the network; the agents must have dimension 1.
         budget: The seconds that the search for weights may take.
-        notes: The remarks on the input, which the designed network is to carry.
 
     Raises:
         NoDesignError: It is proved that no weights work.
@@ -233,21 +224,20 @@ def _design_average(wiring: Wiring, shape: Shape, budget: float, notes: tuple[No
             "learn the average, in any field"
         )
     weights = average_weights(wiring, shape.field, budget)
-    network = _closed_loop(weights, wiring, shape, notes)
+    network = _closed_loop(weights, wiring, shape)
     radius = _centre_and_radius(wiring)[1]
-    analysis = verify_design(
-        network, times=(radius, shape.agents - 1), hears=wiring.hears, average=True
-    )
+    times = radius, shape.agents - 1
+    analysis = verify_design(network, times=times, hears=wiring.hears, average=True)
     fastest = analysis.synchronization_time == radius
     return Design(
-        network, analysis, True, nodes=wiring.nodes, weights=as_rows(weights), fastest=fastest
+        network, analysis, alive=True, nodes=wiring.nodes, weights=as_rows(weights), fastest=fastest
     )
 
 
-def _closed_loop(matrix: Array, wiring: Wiring, shape: Shape, notes: tuple[Note, ...]) -> Network:
-    """Return the network with this N x N matrix, named after the nodes and carrying `notes`."""
+def _closed_loop(matrix: Array, wiring: Wiring, shape: Shape) -> Network:
+    """Return the network with this N x N matrix, which takes its names and notes from `wiring`."""
     network = Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
-    return with_notes(network, (*notes, *network.notes))
+    return with_notes(network, (*wiring.notes, *network.notes))
 
 
 def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
@@ -281,9 +271,7 @@ def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
 
 
 def _no_root_error(wiring: Wiring) -> NoDesignError:
-    """Return the error for a graph in which no agent reaches all others, naming two closed
-    groups.
-    """
+    """Return the error for a graph in which no agent reaches all the others."""
     first, second = closed_groups(wiring.hears)[:2]
     return NoDesignError(
         f"the groups of agents {wiring.format_agents(first)} and {wiring.format_agents(second)} "

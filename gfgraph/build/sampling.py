@@ -65,11 +65,11 @@ def random_network(
     one_of(kind, Population, "kind")
     seed = fresh_seed() if seed is None else whole_number(seed, "seed")
     rng = SeededRandom(seed)
-    rank = (
-        None if cyclic_dimension is None else _check_cyclic_dimension(cyclic_dimension, shape, kind)
-    )
+    rank = None
     with task("Drawing a network"):
-        if rank is None and kind != "any":
+        if cyclic_dimension is not None:
+            rank = _check_cyclic_dimension(cyclic_dimension, shape, kind)
+        elif kind != "any":
             rank = draw_cyclic_dimension(rng, shape, kind)
         matrix = draw_matrix(rng, shape, kind, rank)
     name = f"Random {ADJECTIVES[kind]}network, seed {decimal(seed)}"
@@ -104,11 +104,10 @@ def draw_matrix(
     gf = arithmetic_for(shape.field, size)
     blocks = gf.zeros(size, size)
     blocks[rank:, rank:] = draw_nilpotent_form(rng, gf, size - rank)
-    blocks[:rank, :rank] = (
-        gf.identity(rank)
-        if kind == "consensus"
-        else _extend_independent_rows(rng, gf, gf.zeros(0, rank), rank)
-    )
+    if kind == "consensus":
+        blocks[:rank, :rank] = gf.identity(rank)
+    else:
+        blocks[:rank, :rank] = _extend_independent_rows(rng, gf, gf.zeros(0, rank), rank)
     common = _extend_independent_rows(rng, gf, gf.zeros(0, shape.agent_dimension), rank)
     basis = _extend_independent_rows(rng, gf, np.tile(common, shape.agents), size - rank)
     # With the basis as the columns of P, this solves Pᵀ Aᵀ = (P · blocks)ᵀ.

@@ -41,9 +41,7 @@ class SeededRandom:
         return self.integer_below(denominator) < numerator
 
     def field_matrix(self, field: Field, rows: int, columns: int) -> Array:
-        """Return a `rows` x `columns` array of uniform field elements, as integers from 0
-        to q - 1.
-        """
+        """Return a `rows` x `columns` array of uniform field elements, as integers below q."""
         count, order = rows * columns, field.order
         if element_dtype(field) is object:
             entries = np.array([self.integer_below(order) for _ in range(count)], dtype=object)
@@ -60,9 +58,7 @@ class SeededRandom:
     def sample_until(
         self, draw: Callable[[SeededRandom], T], accept: Callable[[SeededRandom, T], bool]
     ) -> T:
-        """Sample by rejection: return the first `draw(self)` for which `accept(self,
-        value)` holds.
-        """
+        """Return the first value of `draw(self)` for which `accept(self, value)` is true."""
         while not accept(self, value := draw(self)):
             pass
         return value

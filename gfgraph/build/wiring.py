@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -26,6 +26,8 @@ class Wiring(NamedTuple):
     """The node of each agent: by rising number if all are integers, else in the graph's order."""
     hears: Array
     """n x n booleans: entry (i, j) says that agent i may use the state of agent j."""
+    notes: tuple[Note, ...]
+    """The remarks on how the input was read, such as the warning that weights are not used."""
 
     @property
     def names(self) -> tuple[str, ...] | None:
@@ -34,19 +36,18 @@ class Wiring(NamedTuple):
         return None if self.nodes in counting else tuple(map(str, self.nodes))
 
     def format_agents(self, agents: Sequence[int]) -> str:
-        """Return the nodes of these agents, counted from 0, as text like `{'a', 'b'}` for a
-        message.
-        """
+        """Return the nodes of these agents (from 0) as text like `{'a', 'b'}`, for a message."""
         names = [shown(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
         more = f", … ({len(agents):,} in all)" if len(agents) > _NAMED_AGENTS else ""
         return f"{{{', '.join(names)}{more}}}"
 
 
-def wiring_of(graph: Any) -> Wiring:
+def wiring_of(graph: Any, purpose: str) -> Wiring:
     """Return the agents and links of a NetworkX graph or a `Topology`; refuse anything else.
 
     An edge j -> i lets agent i hear j, an undirected edge goes both ways, and each agent hears
-    itself. Weights are ignored; `topology_warnings` gives the warning for that.
+    itself. Weights are ignored, with a warning in `notes` that names the `purpose` for which the
+    graph is read: "design" or "sweep".
     """
     import networkx as nx
 
@@ -65,27 +66,18 @@ def wiring_of(graph: Any) -> Wiring:
     hears = np.eye(len(nodes), dtype=bool)
     for speaker, listeners in graph.adjacency():
         hears[[agents[listener] for listener in listeners], agents[speaker]] = True
-    return Wiring(tuple(nodes), hears)
+    return Wiring(tuple(nodes), hears, tuple(_reading_warnings(graph, purpose)))
 
 
-def topology_warnings(graph: Any, purpose: str) -> tuple[Note, ...]:
-    """Return the warnings due when a graph is used only for its links.
+def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
+    """Yield the warnings of a NetworkX graph's file, and one more if its edges have weights.
 
-    These are the warnings of the file that it came from, and one more if its edges have weights.
     A weight of 1 does not count, since many programs write it on every edge of a plain graph.
-
-    Args:
-        graph: A NetworkX graph, or a `Topology`, which has no weights.
-        purpose: What takes the links and chooses its own weights: "design" or "sweep".
+    `purpose` is what takes the links and chooses its own weights: "design" or "sweep".
     """
-    if isinstance(graph, Topology):
-        return ()
-    notes = graph.graph.get("notes")  # a user's own graph may hold anything under this key
-    warnings = [
-        note
-        for note in (notes if isinstance(notes, tuple) else ())
-        if isinstance(note, Note) and note.warning
-    ]
+    # A user's own graph may hold anything under this key.
+    if isinstance(notes := graph.graph.get("notes"), tuple):
+        yield from (note for note in notes if isinstance(note, Note) and note.warning)
     for source, target, data in graph.edges(data=True):
         weight = data.get("weight", 1)
         if isinstance(weight, Real) and weight == 1:
@@ -102,8 +94,8 @@ def topology_warnings(graph: Any, purpose: str) -> tuple[Note, ...]:
             "graph's weights: it takes every edge as a link and chooses its own. Its result need "
             f"not hold for your weights. For the network with those, {advice}."
         )
-        return (*warnings, Note("weights_ignored", message, warning=True))
-    return tuple(warnings)
+        yield Note("weights_ignored", message, warning=True)
+        return
 
 
 def require_few_agents(count: int) -> None:

@@ -28,6 +28,9 @@ def _refuse_no_agents(context: typer.Context, asked: bool) -> None:
         )
 
 
+FieldSize = Annotated[
+    str, typer.Option("--field", metavar="Q", help="The field: 5, 3^2, GF(9) or F_9.")
+]
 Agents = Annotated[int, typer.Option("--agents", metavar="N", help="The number of agents.")]
 Dimension = Annotated[
     int, typer.Option("--dimension", metavar="M", help="The coordinates that each agent holds.")
@@ -60,7 +63,7 @@ NoAgents = Annotated[bool, typer.Option("--no-agents", hidden=True, callback=_re
 
 
 def command(
-    field: options.FieldSize,
+    field: FieldSize,
     agents: Agents,
     dimension: Dimension = 1,
     kind: Population = "any",

@@ -106,19 +106,14 @@ def command(
     """Check all networks of a size, samples, or all values of parameters."""
     from gfgraph.core.numbers.integers import parse_integer
     from gfgraph.io.readers.topology_files import read_topology
+    from gfgraph.sweeps import size_ranges
     from gfgraph.sweeps.executors import ChunkExecutor
     from gfgraph.sweeps.family import BaseFamily, make_family
     from gfgraph.sweeps.parameters import make_parameter_family, reject_matrix_family_options
     from gfgraph.sweeps.run import plan_sweep, run_sweep
-    from gfgraph.sweeps.size_ranges import (
-        is_list_or_range,
-        parse_sizes,
-        size_directory,
-        smallest_first,
-    )
 
     options.check_one_format(as_json, latex)
-    several = any(map(is_list_or_range, (field, agents, dimension)))
+    several = any(map(size_ranges.is_list_or_range, (field, agents, dimension)))
     families: list[BaseFamily] = []
     if file is None:
         if ring is not None:
@@ -129,7 +124,7 @@ def command(
         if every == (samples is not None):
             advice = "give either --all or --samples K"
             raise InputError(f"{advice}, not both" if every else advice)
-        for q, n, m in parse_sizes(field, agents, dimension):
+        for q, n, m in size_ranges.parse_sizes(field, agents, dimension):
             families.append(
                 make_family(
                     field=q,
@@ -148,26 +143,24 @@ def command(
             raise InputError("each size reads the file afresh; give its name in place of -")
         networks = [
             options.Source(file, q, n, modulus, ring=ring).network()
-            for q, n, _ in parse_sizes(field, agents, None)
+            for q, n, _ in size_ranges.parse_sizes(field, agents, None)
         ]
         families += map(make_parameter_family, networks)
         reject_matrix_family_options(
             dimension=dimension, topology=topology, samples=samples, seed=seed, kind=kind
         )
-    plans = [plan_sweep(family, claim, thorough) for family in smallest_first(families)]
+    plans = [plan_sweep(family, claim, thorough) for family in size_ranges.smallest_first(families)]
     if plot is not None:
         options.protect_input(file, plot)
         _check_plot_path(plot, out, len(families) > 1 and not all(f.has_plane for f in families))
     if scheduler is not None:
         logging.disable(logging.ERROR)  # Dask logs tracebacks for faults that get a message here
     executor = ChunkExecutor(jobs, None, scheduler)
-    folders = [size_directory(plan.family, out) if several and out else out for plan in plans]
-    results = [
-        run_sweep(
-            plan, executor, folder, label=f"Sweep {i} of {len(plans)}" if several else "Sweep"
-        )
-        for i, (plan, folder) in enumerate(zip(plans, folders, strict=True), 1)
-    ]
+    results, folders = [], []
+    for number, plan in enumerate(plans, 1):
+        folders.append(size_ranges.size_directory(plan.family, out) if several and out else out)
+        label = f"Sweep {number} of {len(plans)}" if several else "Sweep"
+        results.append(run_sweep(plan, executor, folders[-1], label=label))
     options.print_notes([note for each in networks for note in each.notes], with_warnings=False)
     if as_json or latex:
         options.print_notes([note for result in results for note in result.notes])
@@ -268,8 +261,7 @@ def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
 
     for result in results:
         if result.sparsest is not None:
-            text = (
-                f"\n{counterexample_heading(result.scope)}\n{system_text(result.sparsest.network)}"
-            )
-            (options.tell if to_stderr else print)(text.rstrip())
+            heading = counterexample_heading(result.scope)
+            text = system_text(result.sparsest.network)
+            (options.tell if to_stderr else print)(f"\n{heading}\n{text}".rstrip())
             raise typer.Exit(1)

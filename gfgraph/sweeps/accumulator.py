@@ -45,9 +45,7 @@ class ResultAccumulator:
         for number in chunk.numbers_where(lambda outcome: outcome.disagreement).tolist():
             self._failed[number] = chunk.outcome(number).disagreement or ""
         if chunk.sparsest is not None:
-            first = chunk.numbers_where(lambda outcome: outcome.claim is False)[
-                : self._max_counterexamples
-            ].tolist()
+            first = chunk.counterexamples()[: self._max_counterexamples].tolist()
             self._refuting += [(number, chunk.outcome(number)) for number in first]
             self._refuting = sorted(self._refuting)[: self._max_counterexamples]
             self._sparsest.append((*chunk.sparsest, chunk.outcome(chunk.sparsest[1])))
@@ -104,9 +102,8 @@ class ResultAccumulator:
         A counterexample may go into print, so the batch kernels' word is not enough.
         """
         listed = dict(self._refuting) | {number: outcome for _, number, outcome in self._sparsest}
-        for number, reference in zip(
-            listed, analyze_networks(self._family, list(listed)), strict=True
-        ):
+        references = analyze_networks(self._family, list(listed))
+        for number, reference in zip(listed, references, strict=True):
             if names := " ".join(failed_checks("batch", listed[number], reference)):
                 self._failed[number] = names
                 self._counts[listed[number]] -= 1

@@ -23,7 +23,7 @@ ANALYZED_PER_CHUNK = 4
 """How many networks of each chunk also go through `analyze`."""
 
 _MAX_STATES, _MAX_FIELD_ORDER = 2**18, 2**9
-"""A larger graph leaves the cache, and `analyze` is about as quick."""
+"""Past these a graph leaves the processor's cache, and `analyze` is about as quick."""
 # Below both of these, `analyze` finishes before the kernels would be compiled.
 _MIN_NETWORKS, _MIN_TOTAL_STATES = 2**14, 2**24
 _MIN_LARGE_NETWORKS = 256

@@ -44,18 +44,14 @@ class Chunk(NamedTuple):
     codes: Array
     """For each network in order, the index of its outcome in `outcomes`."""
     sparsest: tuple[int, int] | None = None
-    """Of the sparsest counterexample, if there is any: its count of nonzero entries and its
-    number.
-    """
+    """The count of nonzero entries and the number of the sparsest counterexample; or None."""
 
     @classmethod
     def of(cls, numbers: range, outcomes: Iterable[Outcome]) -> Chunk:
         """Return the chunk with these outcomes, one for each of `numbers` in order."""
-        codes_by_outcome: dict[Outcome, int] = {}
-        codes = [
-            codes_by_outcome.setdefault(outcome, len(codes_by_outcome)) for outcome in outcomes
-        ]
-        return cls(numbers, list(codes_by_outcome), np.array(codes, np.uint32))
+        code_of: dict[Outcome, int] = {}
+        codes = [code_of.setdefault(outcome, len(code_of)) for outcome in outcomes]
+        return cls(numbers, list(code_of), np.array(codes, np.uint32))
 
     def outcome(self, number: int) -> Outcome:
         """Return the outcome of the network with this number in the sweep, one of `numbers`."""
@@ -72,6 +68,10 @@ class Chunk(NamedTuple):
         """Return, in rising order, the numbers of the networks whose outcome passes `test`."""
         passed = np.array([bool(test(outcome)) for outcome in self.outcomes])
         return np.flatnonzero(passed.take(self.codes) if passed.any() else []) + self.numbers.start
+
+    def counterexamples(self) -> Array:
+        """Return, in rising order, the numbers of the networks on which the claim fails."""
+        return self.numbers_where(lambda outcome: outcome.claim is False)
 
     def with_disagreements(self, failed: dict[int, str]) -> Chunk:
         """Return the chunk with some networks' outcomes replaced by disagreements.

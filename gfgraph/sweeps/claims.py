@@ -43,9 +43,7 @@ Number = Any
 
 @dataclass(frozen=True)
 class Claim:
-    """A statement about a network's outcome that a sweep is to test, parsed from the user's
-    text.
-    """
+    """A statement that a sweep tests on each network's outcome, parsed from the user's text."""
 
     text: str
     tree: ast.expr = field(compare=False)
@@ -61,8 +59,7 @@ class Claim:
         )
 
     def _evaluate_outcome(self, outcome: Outcome, chunk: Chunk) -> Outcome:
-        """Return `outcome` with `claim` set to whether the claim holds; a disagreement is
-        unchanged.
+        """Return `outcome` with its `claim` filled in, unless it is a disagreement.
 
         A network that never synchronizes has an infinite time. If the claim cannot be decided, the
         error names the first network of `chunk` that has this outcome.

@@ -21,9 +21,7 @@ _STATE = 25 * _LANES
 
 
 def _round_constants() -> Array:
-    """Return the 24 round constants of Keccak-f[1600], from the shift register that defines
-    them.
-    """
+    """Return the 24 round constants of Keccak-f[1600], from their defining shift register."""
     constants, register = [0] * 24, 1
     for step in range(24 * 7):
         constants[step // 7] |= (register & 1) << (2 ** (step % 7) - 1)

@@ -8,10 +8,11 @@ from typing import Any, Literal
 
 import numpy as np
 
+from gfgraph.analysis import Topology
 from gfgraph.build.sampling import draw_matrix
 from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.shapes import Population, Shape, count_networks, make_shape
-from gfgraph.build.wiring import topology_warnings, wiring_of
+from gfgraph.build.wiring import wiring_of
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
@@ -22,6 +23,7 @@ from gfgraph.core.typing import FieldLike, GraphLike, PolynomialLike
 from gfgraph.core.values.arguments import one_of
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
+from gfgraph.models.stepping.affine import place_values
 from gfgraph.present.sweep_text import Scope
 from gfgraph.sweeps.chunks import Chunk
 
@@ -112,20 +114,13 @@ class BaseFamily(ABC):
         return True
 
     @property
-    def has_fast_entries(self) -> bool:
-        """Whether `entries` costs little beside the kernels."""
-        return True
-
-    @property
     def conditions(self) -> tuple[str, ...] | None:
         """Polynomials in the parameters that all vanish iff it synchronizes; None if unknown."""
         return None
 
     @property
     def method(self) -> Literal["both", "algebra"]:
-        """The routes to run: as "auto" chooses, except that free memory must not sway the
-        result.
-        """
+        """The routes that "auto" chooses, except that free memory must not sway the choice."""
         return "both" if self.states <= AUTO_ENUMERATION_STATES else "algebra"
 
     @property
@@ -167,6 +162,7 @@ class Family(BaseFamily):
 
     @property
     def scope(self) -> Scope:
+        """The field, the size and the choice of the matrices, as plain values for printing."""
         shape, links = self.shape, None if self.links is None else len(self.links)
         size = shape.field, shape.agents, shape.agent_dimension
         return Scope(*size, self.count, self.kind, self.seed, links)
@@ -177,6 +173,7 @@ class Family(BaseFamily):
 
     @property
     def free_entry_count(self) -> int:
+        """How many entries of a matrix the links allow to be nonzero."""
         if self.links is None:
             return self.shape.size**2
         return (self.shape.agents + len(self.links)) * self.shape.agent_dimension**2
@@ -189,23 +186,17 @@ class Family(BaseFamily):
     def batch_shape(self) -> Shape:
         return self.shape
 
-    @property
-    def has_fast_entries(self) -> bool:
-        return self.kind == "any"
-
     def network(self, number: int) -> Network:
         return Network(self._matrix(number), field=self.shape.field, agents=self.shape.agents)
 
     def entries(self, numbers: Array) -> Array:
-        """Return a uint16 array whose column k is the matrix of network `numbers[k]`, row
-        by row.
-        """
+        """Return a uint16 array whose column k is the matrix of `numbers[k]`, row by row."""
         order, count = self.shape.field.order, self.free_entry_count
         entries = np.zeros((self._free_mask.size, len(numbers)), np.uint16)
         missing = np.full(len(numbers), self.seed is not None)
         if self.seed is None:
             entries[self._free_mask.ravel()] = to_digits(numbers, order, count)
-        elif self.has_fast_entries:
+        elif self.kind == "any":
             from gfgraph.sweeps.compiled_random import draw_entries
 
             entries[self._free_mask.ravel()], missing = draw_entries(
@@ -232,17 +223,19 @@ class Family(BaseFamily):
         return dict.fromkeys(names[self.kind], self.count)
 
     def settings(self) -> dict[str, Any]:
+        """Return the JSON values that define the family, with its links counted from 1."""
         links = None if self.links is None else [[j + 1, i + 1] for j, i in self.links]
         return super().settings() | {"links": links}
 
     def definition(self) -> tuple[Any, ...]:
+        """Return the family's fields as a tuple for a pickle, with the shape as a plain tuple."""
         return self.scope[:3], self.kind, self.samples, self.seed, self.links
 
     def _matrix(self, number: int) -> Array:
         """Return the N x N matrix of the network with this number, from 0."""
         field, size = self.shape.field, self.shape.size
         if self.seed is None:
-            entries = number // self._place_values % field.order
+            entries = number // place_values(field.order, self.free_entry_count) % field.order
         elif self.links is None:
             return draw_matrix(SeededRandom(self.seed, number), self.shape, self.kind)
         else:
@@ -252,11 +245,6 @@ class Family(BaseFamily):
         matrix: Array = np.zeros((size, size), dtype=element_dtype(field))
         matrix[self._free_mask] = entries
         return matrix
-
-    @cached_property
-    def _place_values(self) -> Array:
-        """The power of q that each free entry stands for in a network's number."""
-        return self.shape.field.order ** np.arange(self.free_entry_count, dtype=np.int64)[::-1]
 
     @cached_property
     def _free_mask(self) -> Array:
@@ -287,7 +275,7 @@ def make_family(
     agents: int | None,
     dimension: int = 1,
     modulus: PolynomialLike | None = None,
-    topology: GraphLike | None = None,
+    topology: GraphLike | Topology | None = None,
     samples: int | None = None,
     kind: Population = "any",
     seed: int | None = None,
@@ -313,8 +301,13 @@ def make_family(
     links = None
     warnings: tuple[Note, ...] = ()
     if topology is not None:
-        agents, links = _agents_and_links(topology, agents, kind)
-        warnings = topology_warnings(topology, "sweep")
+        nodes, hears, warnings = wiring_of(topology, "sweep")
+        count = len(nodes)
+        if agents not in (None, count):
+            raise InputError(f"the topology has {counted(count, 'agent')}, not the {agents} given")
+        if kind != "any":
+            raise InputError(f"the kind {kind} together with a topology is not supported")
+        agents, links = count, tuple((j, i) for j, i in np.argwhere(hears.T).tolist() if i != j)
     if agents is None:
         raise InputError("give the number of agents (--agents), or a topology (--topology)")
     shape = make_shape(field, agents, dimension, modulus)
@@ -332,21 +325,6 @@ def make_family(
         raise LimitError(f"{readable(samples)} samples are more than the limit of 2^32")
     seed = 0 if seed is None else whole_number(seed, "seed")
     return Family(shape, kind, samples, seed, links, warnings)
-
-
-def _agents_and_links(
-    topology: GraphLike, agents: int | None, kind: Population
-) -> tuple[int, tuple[tuple[int, int], ...]]:
-    """Return a topology's number of agents, and each link (j, i), from 0, by which i hears j ≠ i.
-
-    Raise `InputError` unless the user's `agents` is None or that number, and `kind` is "any".
-    """
-    hears = wiring_of(topology).hears
-    if agents not in (None, len(hears)):
-        raise InputError(f"the topology has {counted(len(hears), 'agent')}, not the {agents} given")
-    if kind != "any":
-        raise InputError(f"the kind {kind} together with a topology is not supported")
-    return len(hears), tuple((j, i) for j, i in np.argwhere(hears.T).tolist() if i != j)
 
 
 def check_exhaustive_limits(family: BaseFamily, q: int, advice: str) -> None:

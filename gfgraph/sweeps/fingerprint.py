@@ -19,9 +19,7 @@ _ATOMS = (int, float, complex, str, bytes, ModuleType, FunctionType, type)
 
 
 def fingerprint(claim: Any) -> str:
-    """Return a hex digest of a callable's code, the values that it uses, and its module's
-    helpers.
-    """
+    """Return a hex digest of a callable's code, the values it uses, and its module's helpers."""
     function = claim.func if isinstance(claim, partial) else claim
     described = _Describer(getattr(function, "__module__", None)).describe(claim)
     return hashlib.sha256(described.encode(errors="backslashreplace")).hexdigest()
@@ -39,9 +37,7 @@ class _Describer:
         self._in_progress: set[int] = set()
 
     def describe(self, value: Any) -> str:
-        """Return text for `value` that is the same in every process; a circular reference
-        is "...".
-        """
+        """Return text for `value` that is the same in every process, with "..." for a loop."""
         if id(value) in self._in_progress:
             return "..."
         self._in_progress.add(id(value))

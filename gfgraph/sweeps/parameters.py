@@ -78,6 +78,7 @@ class ParameterFamily(BaseFamily):
 
     @property
     def conditions(self) -> tuple[str, ...] | None:
+        """Polynomials in the parameters that all vanish iff it synchronizes; None if unknown."""
         return None if isinstance(self._conditions_or_reason, str) else self._conditions_or_reason
 
     def network(self, number: int) -> Network:
@@ -90,6 +91,7 @@ class ParameterFamily(BaseFamily):
         return sum(int(np.count_nonzero(matrix)) for matrix in self._matrices(number))
 
     def solutions(self, numbers: list[int]) -> tuple[tuple[int, ...], ...]:
+        """Return the values of the parameters, as one tuple for each of the networks `numbers`."""
         return tuple(map(tuple, self._parameter_values(np.array(numbers)).T.tolist()))
 
     def cross_check(self, chunk: Chunk) -> Chunk:
@@ -110,6 +112,7 @@ class ParameterFamily(BaseFamily):
         )
 
     def settings(self) -> dict[str, Any]:
+        """Return the JSON values that define the family, with the text of its system file."""
         system = system_text(self.source.replace(name=None))
         return super().settings() | {"parameters": list(self.scope.parameters), "system": system}
 

@@ -28,9 +28,9 @@ class SweepPlan:
         """The networks in a chunk: a fraction of a second's work, the same on every machine."""
         family = self.family
         if self.in_batch:
-            size = max(
-                256, min(2**16 if family.has_fast_entries else 2**10, 2**24 // family.states)
-            )
+            # Samples of a kind are drawn one by one in Python, which is slow beside the kernels.
+            largest = 2**16 if family.scope.drawn_from == "any" else 2**10
+            size = max(256, min(largest, 2**24 // family.states))
         elif family.method == "both":
             size = min(256, 2**21 // family.states)
         else:
@@ -50,7 +50,7 @@ class SweepPlan:
 
     def with_sparsest(self, chunk: Chunk) -> Chunk:
         """Return the chunk with `sparsest` filled in, if any of its networks refutes the claim."""
-        refuting = chunk.numbers_where(lambda outcome: outcome.claim is False)
+        refuting = chunk.counterexamples()
         if not len(refuting):
             return chunk
         if self.in_batch:

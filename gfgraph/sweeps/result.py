@@ -26,9 +26,7 @@ _CASES = ("disagreements", "counterexamples")
 
 @dataclass(frozen=True)
 class Case(Portable):
-    """One network that a sweep singles out: a counterexample, or one on which the routes
-    disagree.
-    """
+    """A network that a sweep singles out: a counterexample, or one on which the routes differ."""
 
     number: int
     """The network's number in the sweep's order, from 0."""
@@ -51,11 +49,9 @@ class Case(Portable):
 
 def _family_from_definition(definition: Any) -> BaseFamily:
     """Rebuild a family from what its `definition` method returned."""
-    return (
-        ParameterFamily(definition)
-        if isinstance(definition, Network)
-        else Family(Shape(*definition[0]), *definition[1:])
-    )
+    if isinstance(definition, Network):
+        return ParameterFamily(definition)
+    return Family(Shape(*definition[0]), *definition[1:])
 
 
 class CountCheck(NamedTuple):
@@ -113,9 +109,7 @@ class Sweep(Portable):
     sampled: int | None = None
     """How many networks went through `analyze` as the fixed sample; None if all did."""
     solutions: tuple[tuple[int, ...], ...] | None = None
-    """The first 1,000 values of the parameters at which it synchronizes; None without
-    parameters.
-    """
+    """The first 1,000 values of the parameters, if there are any, at which it synchronizes."""
     conditions: tuple[str, ...] | None = None
     """Polynomials in the parameters that all vanish exactly at the solutions, if any are known."""
     plane: tuple[bytes, ...] | None = None
@@ -234,9 +228,7 @@ class Sweep(Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Sweep:
-        """Rebuild a sweep from the dict that `_values` returned, in this release or an
-        earlier one.
-        """
+        """Rebuild a sweep from the dict that `_values` returned, in this or an earlier release."""
         family, sparsest = _family_from_definition(values["_family"]), values["sparsest"]
         rebuilt: dict[str, Any] = {
             "_family": family,

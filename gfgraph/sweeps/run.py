@@ -107,18 +107,17 @@ def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: 
         claim: The text of a claim, a function of (network, analysis), or None for no claim.
         thorough: Whether every network must go through `analyze`, as it does for a function.
     """
+    in_batch = not (thorough or callable(claim)) and batch.can_run_in_batch(family)
     if isinstance(claim, str):
         scope = family.scope
         constants = {"agents": scope.agents, "dimension": scope.agent_dimension}
         parsed = parse_claim(claim, constants | {"q": scope.scalars.order})
-        return SweepPlan(family, parsed, not thorough and batch.can_run_in_batch(family))
+        return SweepPlan(family, parsed, in_batch)
     if claim is not None and not callable(claim):
         raise InputError(
             f"the claim must be a function of (network, analysis), or text, not {shown(claim)}"
         )
-    return SweepPlan(
-        family, claim, claim is None and not thorough and batch.can_run_in_batch(family)
-    )
+    return SweepPlan(family, claim, in_batch)
 
 
 def run_sweep(

@@ -140,9 +140,7 @@ class Store:
 
 
 def write_cases(cases: Iterable[Case], directory: Path) -> None:
-    """Write each network as a system file named by its number, making `directory` if there
-    is any.
-    """
+    """Write each network into `directory`, as a system file named by its number."""
     for case in cases:
         _make_directory(directory)
         write(case.network, directory / f"{case.number:010d}.toml")

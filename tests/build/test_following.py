@@ -1,8 +1,10 @@
+import pickle
+
 import networkx as nx
 import numpy as np
 import pytest
 
-from gfgraph import CrossCheckError, InputError, LimitError
+from gfgraph import CrossCheckError, InputError, LimitError, ReadingWarning
 from gfgraph.analysis import topology
 from gfgraph.build import following
 from gfgraph.build.catalogue import example
@@ -113,3 +115,19 @@ def test_a_wrong_design_is_never_returned(monkeypatch):
 def test_refusals(graph, options, error, words):
     with pytest.raises(error, match=words):
         design_topology(graph, field=3, **options)
+
+
+@pytest.mark.parametrize("average", [False, True])
+def test_the_weights_of_a_graph_get_one_warning_that_a_pickle_keeps(average):
+    graph = nx.from_numpy_array(np.array([[0, 1], [2, 0]]), create_using=nx.DiGraph)
+    with pytest.warns(ReadingWarning, match="edge from 1 to 0 has the weight 2") as caught:
+        design = design_topology(graph, field=3, average=average)
+    assert [warning.filename for warning in caught] == [__file__]
+    assert [note.code for note in pickle.loads(pickle.dumps(design)).notes] == ["weights_ignored"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_unit_weights_and_foreign_attributes_get_no_warning():
+    graph = nx.from_numpy_array(np.ones((2, 2)))
+    graph.graph["notes"] = 3
+    assert design_topology(graph, field=3).notes == ()

@@ -7,7 +7,9 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from gfgraph.core.results import Note
 from gfgraph.io import read
+from gfgraph.models.network import with_notes
 
 FILES = {
     "path.edges": "1 2\n2 3\n",
@@ -174,3 +176,68 @@ def test_a_column_of_inputs_may_come_from_a_spreadsheet(design):
     book.save("B.xlsx")
     arguments = "chain.edges", "--field", 5, "--dynamics", "double.txt", "--inputs", "B.xlsx"
     assert design(*arguments, "--json").json()["gain"] == [[1, 2]]
+
+
+WEIGHTED = {
+    "w.edges": ("1 2\n2 3 4\n", "w.edges, line 2, the edge from 2 to 3 has the weight 4"),
+    "w.dot": ("digraph { a -> b [weight=0]; b -> c [weight=1] }", "'a' to 'b' has the weight 0"),
+}
+
+
+@pytest.mark.parametrize("name", WEIGHTED)
+def test_weights_that_are_not_used_get_a_warning_in_every_output(design, run, name):
+    content, words = WEIGHTED[name]
+    Path(name).write_text(content)
+    arguments = name, "--field", 5, "--dynamics", "double.txt", "--inputs", "b.txt"
+    text = design(*arguments)
+    assert text.code == 0 and words not in text.err
+    assert text.out.splitlines()[1].startswith("Warning") and words in text.out
+    (note,) = design(*arguments, "--json").json()["notes"]
+    assert (note["code"], note["warning"], words in note["message"]) == (
+        "weights_ignored",
+        True,
+        True,
+    )
+    comments = [line for line in design(*arguments, "--latex").out.split("\n") if line[:1] == "%"]
+    assert "Warning" in "".join(comments)
+    assert "gfgraph analyze" in note["message"] and run("analyze", name, "--field", 5).code == 0
+
+
+def test_a_graph_without_weights_or_with_ones_gets_no_warning(design):
+    Path("ones.edges").write_text("1 2 1\n2 3 1\n")
+    for name in ("ones.edges", "path.edges"):
+        assert design(name, "--field", 5, "--json").json()["notes"] == []
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code"),
+    [
+        (["plant.toml"], 0),
+        (["stuck.toml"], 1),
+        (["path.edges", "--field", 5, "--dynamics", "double.txt"], 0),
+        (["apart.edges", "--field", 5, "--dynamics", "double.txt"], 1),
+    ],
+)
+def test_the_warnings_of_a_file_reach_the_design_or_the_refusal(
+    design, monkeypatch, arguments, code
+):
+    def doubtful_read(*given, **flags):
+        return with_notes(read(*given, **flags), [Note("doubt", "In doubt.", warning=True)])
+
+    for place in ("gfgraph.io.read", "gfgraph.io.readers.agent_files.read"):
+        monkeypatch.setattr(place, doubtful_read)
+    text, as_json = design(*arguments), design(*arguments, "--json")
+    assert text.code == code and (text.out + text.err).count("In doubt.") == 1
+    assert [note["code"] for note in json.loads(as_json.out)["notes"]] == ["doubt"]
+
+
+def test_the_advised_leader_works_when_nodes_are_not_numbered_as_agents(design):
+    Path("tens.dot").write_text("digraph { 30 -> 10 -> 20 }")
+    refusal = design("tens.dot", "--field", 3, "--leader", 1)
+    assert refusal.code == 1 and "only {30} can lead, as with --leader 3" in refusal.err
+    assert design("tens.dot", "--field", 3, "--leader", 3).code == 0
+
+
+def test_agents_given_on_advice_replace_those_of_the_file(design):
+    assert "--agents" in design("map.toml").err and design("map.toml", "--agents", 1).code == 0
+    assert design("plant.toml", "--dimension", 2, "--agents", 1).code == 0

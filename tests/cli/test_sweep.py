@@ -6,7 +6,9 @@ import pytest
 from pypdf import PdfReader
 
 from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.core.results import Note
 from gfgraph.io import read
+from gfgraph.models.network import with_notes
 from gfgraph.sweeps import family
 from tests.oracle import map_findings
 
@@ -166,3 +168,33 @@ def test_the_tables_compile(run, needs, path_of_three):
 def test_a_ring_is_refused_by_name(run):
     outcome = run("sweep", "--ring", 6, "--agents", 2, "--all")
     assert (outcome.code, "`sweep` does not support --ring" in outcome.err) == (2, True)
+
+
+@pytest.mark.parametrize("own", ["", "field = 7\n", "ring = 9\n"])
+def test_a_ring_may_be_given_for_a_file_with_parameters(run, own):
+    law = 'parameters = ["a", "b"]\nmatrix = "[1-a, a; b, 1-b]"\n'
+    Path("stated.toml").write_text("ring = 4\n" + law)
+    Path("other.toml").write_text(own + law)
+    result = run("sweep", "other.toml", "--ring", 4, "--json").json()
+    assert result == run("sweep", "stated.toml", "--json").json()
+    assert result["solutions"] == [[a, b] for a in range(4) for b in range(4) if (a + b) % 2]
+
+
+def test_the_warnings_of_a_file_are_in_every_output(run, path_of_three, monkeypatch):
+    def doubtful_read(*given, **flags):
+        return with_notes(read(*given, **flags), [Note("doubt", "In doubt.", warning=True)])
+
+    monkeypatch.setattr("gfgraph.io.read", doubtful_read)
+    for fields in ("2", "2,3"):
+        text = run("sweep", path_of_three, "--field", fields)
+        assert text.out.splitlines()[1] == "Warning: In doubt."
+        assert (text.out + text.err).count("In doubt.") == 1
+    assert "% Warning: In doubt." in run("sweep", path_of_three, "--field=2", "--latex").out
+    notes = run("sweep", path_of_three, "--field=2", "--json").json()["notes"]
+    assert notes == [{"code": "doubt", "message": "In doubt.", "warning": True}]
+
+
+def test_the_weights_of_a_topology_get_a_warning(run):
+    Path("t.edges").write_text("1 2 2\n")
+    result = run("sweep", "--field", 3, "--topology", "t.edges", "--all", "--json").json()
+    assert (result["systems"], result["notes"][0]["code"]) == ("27", "weights_ignored")

@@ -2,6 +2,7 @@ import os
 
 import pytest
 
+from gfgraph import Network
 from gfgraph.sweeps.fingerprint import fingerprint
 from tests.sweeps.processes import python
 
@@ -73,3 +74,16 @@ def test_objects_from_other_modules_count_by_their_contents(value):
     source = f"import collections, gfgraph, networkx, pandas\nv = {value}\nclaim = lambda n, a: v"
     first, again, other = (fingerprint_of(source.format(entry)) for entry in (0, 0, 1))
     assert first == again != other
+
+
+@pytest.mark.parametrize(
+    ("keys", "digest"),
+    [
+        ({"matrix": [[1, 0], [1, 7]], "field": 5}, "ba40a7e7aaf68268"),
+        ({"matrix": "[a]", "parameters": ["a"], "ring": 4}, "55474669349e08d1"),
+        ({"rules": ["x=x*y", "y=x"], "field": 3}, "6496792fc27df94c"),
+    ],
+)
+def test_a_network_that_a_claim_uses_keeps_its_released_digest(keys, digest):
+    """Else a saved sweep would not resume. Leave a new key out of `_values` while it is unset."""
+    assert fingerprint([Network(**keys)]).startswith(digest)

@@ -8,7 +8,7 @@ import pytest
 
 from gfgraph import InputError, LimitError, Network
 from gfgraph.algebra.linear.single_map import SingleMap
-from gfgraph.sweeps import family, sweep
+from gfgraph.sweeps import family, full_analysis, sweep
 from tests.oracle import map_findings
 
 
@@ -144,3 +144,9 @@ def test_a_count_that_misses_the_closed_form_is_inconsistent(monkeypatch):
 def test_refusals(options, error, words):
     with pytest.raises(error, match=words):
         sweep(**{"field": 2, "agents": 2} | options)
+
+
+def test_each_step_that_networks_take_together_exists():
+    """Their errors are suppressed in a sweep, so a stale name would only make it slower."""
+    routes = full_analysis.routes_for(Network([[1, 0], [1, 1]], field=3), "both")
+    assert any([step(routes) for step in full_analysis._STEPS])
