@@ -28,9 +28,6 @@ def _refuse_no_agents(context: typer.Context, asked: bool) -> None:
         )
 
 
-FieldSize = Annotated[
-    str, typer.Option("--field", metavar="Q", help="The field: 5, 3^2, GF(9) or F_9.")
-]
 Agents = Annotated[int, typer.Option("--agents", metavar="N", help="The number of agents.")]
 Dimension = Annotated[
     int, typer.Option("--dimension", metavar="M", help="The coordinates that each agent holds.")
@@ -63,7 +60,7 @@ NoAgents = Annotated[bool, typer.Option("--no-agents", hidden=True, callback=_re
 
 
 def command(
-    field: FieldSize,
+    field: options.FieldSize,
     agents: Agents,
     dimension: Dimension = 1,
     kind: Population = "any",
@@ -77,18 +74,18 @@ def command(
     """Draw a network uniformly from all, the synchronizing or the consensus ones."""
     from gfgraph.build.sampling import fresh_seed, random_network
     from gfgraph.core.files import output_format
+    from gfgraph.core.numbers.field import make_field
     from gfgraph.io import system_text, write
 
     if output is not None:
         output_format(output, ("toml", "json"))
     chosen = fresh_seed() if seed is None else seed
     network = random_network(
-        field=field,
+        field=make_field(field, modulus),
         agents=agents,
         dimension=dimension,
         kind=kind,
         seed=chosen,
-        modulus=modulus,
         cyclic_dimension=cyclic_dimension,
     )
     if output is None:

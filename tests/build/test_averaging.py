@@ -29,7 +29,19 @@ def all_averages(q, n):
 
 
 @pytest.mark.parametrize(
-    ("q", "n"), [(2, 1), (2, 2), (3, 2), (9, 2), (2, 3), (3, 3), (4, 3), (5, 3), (7, 3), (3, 4)]
+    ("q", "n"),
+    [
+        (2, 1),
+        (2, 2),
+        (3, 2),
+        (9, 2),
+        (2, 3),
+        (3, 3),
+        (4, 3),
+        (5, 3),
+        (7, 3),
+        pytest.param(3, 4, marks=pytest.mark.slow),
+    ],
 )
 def test_an_average_exists_exactly_when_some_matrix_reaches_it(q, n, monkeypatch):
     monkeypatch.setattr(averaging, "_MAX_SUGGESTED_PRIME", 0)

@@ -36,7 +36,10 @@ def outcome_against_every_gain(plant):
     return "alive" if design.alive else "dead"
 
 
-@pytest.mark.parametrize(("p", "size", "inputs"), [(2, 2, 1), (2, 2, 2), (3, 2, 1), (2, 3, 1)])
+@pytest.mark.parametrize(
+    ("p", "size", "inputs"),
+    [(2, 2, 1), (2, 2, 2), (3, 2, 1), pytest.param(2, 3, 1, marks=pytest.mark.slow)],
+)
 def test_every_tiny_plant_against_every_gain(p, size, inputs):
     pairs = itertools.product(all_matrices(p, size, size), all_matrices(p, size, inputs))
     seen = Counter(outcome_against_every_gain(Network(a, field=p, inputs=b)) for a, b in pairs)
@@ -48,9 +51,9 @@ def test_every_tiny_plant_against_every_gain(p, size, inputs):
     [
         (2, 4, 1, {"agents": 2}),
         (2, 4, 2, {"agents": 2}),
-        (3, 4, 1, {"agents": 2}),
-        (2, 6, 1, {"agents": 2}),
-        (2, 5, 2, {"clusters": [[0, 3], [1, 2], [4]]}),
+        pytest.param(3, 4, 1, {"agents": 2}, marks=pytest.mark.slow),
+        pytest.param(2, 6, 1, {"agents": 2}, marks=pytest.mark.slow),
+        pytest.param(2, 5, 2, {"clusters": [[0, 3], [1, 2], [4]]}, marks=pytest.mark.slow),
         (3, 3, 2, {"clusters": [[0, 2], [1]]}),
     ],
 )

@@ -11,7 +11,6 @@ from gfgraph.build import following
 from tests.build.exhaustive import all_matrices, allowed_links, digraphs, times_and_lives
 
 DOUBLE_INTEGRATOR = {"dynamics": [[1, 1], [0, 1]], "inputs": [[0], [1]]}
-SLOW_SIZE = pytest.param(3, 2, 2, 1, marks=pytest.mark.slow)
 
 
 def closed_loops(p, F, B, gains, weights):
@@ -26,10 +25,11 @@ def closed_loops(p, F, B, gains, weights):
     ("p", "n", "m", "width"),
     [
         (2, 1, 2, 1),
-        (2, 2, 2, 2),
-        (2, 3, 2, 1),
+        (2, 2, 2, 1),
         (3, 3, 1, 1),
-        SLOW_SIZE,
+        pytest.param(2, 2, 2, 2, marks=pytest.mark.slow),
+        pytest.param(2, 3, 2, 1, marks=pytest.mark.slow),
+        pytest.param(3, 2, 2, 1, marks=pytest.mark.slow),
     ],
 )
 def test_a_protocol_exists_exactly_when_some_weights_and_gain_work(p, n, m, width):

@@ -83,7 +83,17 @@ def all_matrices(q, size):
         yield entries, np.array(entries).reshape(size, size)
 
 
-@pytest.mark.parametrize("size", [(2, 2, 1), (3, 2, 1), (4, 2, 1), (2, 3, 1), (2, 1, 2), (3, 1, 2)])
+@pytest.mark.parametrize(
+    "size",
+    [
+        (2, 2, 1),
+        (3, 2, 1),
+        (4, 2, 1),
+        (2, 1, 2),
+        (3, 1, 2),
+        pytest.param((2, 3, 1), marks=pytest.mark.slow),
+    ],
+)
 def test_each_network_of_a_kind_has_exactly_the_same_chance(size):
     shape = make_shape(*size)
     found = {

@@ -88,7 +88,7 @@ def test_a_false_claim_shows_its_sparsest_counterexample_of_the_smallest_size(ru
 
 
 def test_ranges_in_json_and_in_folders(run):
-    done = run("sweep", "--field=2..6", "--agents=2,1", "--all", "--json", "--out=s", *CLAIM)
+    done = run("sweep", "--field=2..6", "--agents=2,1", "--all", "--json", "--out=s", "-j1", *CLAIM)
     sweeps = json.loads(done.out)["sweeps"]
     assert [int(found["systems"]) for found in sweeps] == [2, 3, 4, 5, 16, 81, 256, 625]
     assert (sweeps[0]["claim_failures"], sweeps[0]["sparsest"]) == ("0", None)

@@ -149,4 +149,5 @@ def test_refusals(options, error, words):
 def test_each_step_that_networks_take_together_exists():
     """Their errors are suppressed in a sweep, so a stale name would only make it slower."""
     routes = full_analysis.routes_for(Network([[1, 0], [1, 1]], field=3), "both")
-    assert any([step(routes) for step in full_analysis._STEPS])
+    findings = [step(routes) for step in full_analysis._STEPS]
+    assert {1: 3, 3: 2} in findings  # the cycles
