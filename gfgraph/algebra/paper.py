@@ -18,53 +18,83 @@ from gfgraph.core.values.arrays import Array
 
 
 def dimension_lemma(P_A: Polynomial) -> int:
-    """Lemma 2.1 (lemma-dim): dim C_A is the degree of f_A, which is P_A without its power of λ."""
+    """Return dim C_A from the characteristic polynomial P_A, highest degree first.
+
+    Lemma 2.1 (lemma-dim): it is the degree of f_A, which is P_A without its power of λ.
+    """
     return max(place for place, coefficient in enumerate(P_A) if coefficient)
 
 
 def dying_lemma(P_M: Polynomial) -> bool:
-    """Lemma 2.2 (lem4): every orbit of M ends at zero iff P_M is a power of λ."""
+    """Return whether every orbit of a matrix M ends at zero, from its characteristic polynomial.
+
+    Lemma 2.2 (lem4): that holds iff P_M is a power of λ.
+    """
     return not any(P_M[1:])
 
 
 def resting_lemma(gf: Arithmetic, M: Array) -> bool:
-    """Lemma 2.3 (lem5): every orbit of M comes to rest iff M^s (M - I) = 0 for some s."""
+    """Return whether every orbit of the square matrix M comes to rest.
+
+    Lemma 2.3 (lem5): that holds iff M^s (M - I) = 0 for some s.
+    """
     stable = Powers(gf, M).stable if len(M) else M
     return not len(M) or np.array_equal(gf.multiply(stable, M), stable)
 
 
 def lemma2_synchronizes(S: SyncSet, C_A: Array) -> bool:
-    """Lemma 3.1 (i) (lem2): it synchronizes iff C_A, given by spanning columns, lies in S."""
+    """Return whether the network synchronizes, given columns that span its cycle set C_A.
+
+    Lemma 3.1 (i) (lem2): that holds iff C_A lies in S.
+    """
     return S.holds(C_A)
 
 
 def lemma2_rests(gf: Arithmetic, A: Array, C_A: Array) -> bool:
-    """Lemma 3.1 (ii) (lem2): it then reaches consensus iff A fixes all of C_A."""
+    """Return whether a network that synchronizes reaches consensus; the columns span C_A.
+
+    Lemma 3.1 (ii) (lem2): that holds iff A fixes all of C_A.
+    """
     return np.array_equal(gf.multiply(A, C_A), C_A)
 
 
 def invariance_lemma(S: SyncSet, row_sums: Array) -> bool:
-    """Lemma 3.2 (lem3.1): A S ⊆ S iff the block row sums, stacked, are all equal."""
+    """Return whether A S ⊆ S, given the block row sums A_i one under the other.
+
+    Lemma 3.2 (lem3.1): that holds iff they are all equal.
+    """
     return S.holds(row_sums)
 
 
 def theorem1(P_A: Polynomial, P_A1: Polynomial) -> bool:
-    """Theorem 3.1 (th1): where S is invariant, it synchronizes iff P_A = λ^(N-m) P_(A_1)."""
+    """Return whether a network that keeps S synchronizes, from two characteristic polynomials.
+
+    Theorem 3.1 (th1): that holds iff P_A = λ^(N-m) P_(A_1).
+    """
     return P_A1 + (0,) * (len(P_A) - len(P_A1)) == P_A
 
 
 def row_sum_corollary(gf: Arithmetic, P_A: Polynomial, row_sum: Array) -> bool:
-    """Corollary (cor1): for m = 1 and row sums a, it synchronizes iff P_A = λ^(n-1) (λ - a)."""
+    """Return whether a network of scalar agents whose rows all add up to a synchronizes.
+
+    Corollary (cor1): that holds iff P_A = λ^(n-1) (λ - a). `row_sum` is the 1 x 1 matrix [a].
+    """
     return theorem1(P_A, (1, int(gf.negate(row_sum)[0, 0])))
 
 
 def invariant_consensus_corollary(gf: Arithmetic, by_theorem1: bool, A_1: Array) -> bool:
-    """Corollary (cor2): where S is invariant, consensus needs Theorem 3.1 and an A_1 that rests."""
+    """Return whether a network that keeps S reaches consensus, given the verdict of `theorem1`.
+
+    Corollary (cor2): that needs the verdict, and a block row sum A_1 that comes to rest.
+    """
     return by_theorem1 and resting_lemma(gf, A_1)
 
 
 def powers_lemma(gf: Arithmetic, row_sums: Array) -> int:
-    """Lemma 3.3 (lem3.2): W_1 is where all A_i^t agree, for t = 1, ..., m. This gives its d."""
+    """Return d = dim W_1, given the m x m block row sums A_i one under the other.
+
+    Lemma 3.3 (lem3.2): W_1 is where all A_i^t agree, for t = 1, ..., m.
+    """
     m = row_sums.shape[1]
     blocks = powers = list(row_sums.reshape(-1, m, m))
     differences = []
@@ -75,20 +105,32 @@ def powers_lemma(gf: Arithmetic, row_sums: Array) -> int:
 
 
 def restriction_lemma(gf: Arithmetic, A_1: Array, W_1: Echelon) -> Array:
-    """Lemma 3.4 (lem3.3): A_1 keeps W_1, so that A_1 V = V Q for its basis V. This gives Q."""
+    """Return Q, the matrix of A_1 on its invariant subspace W_1.
+
+    Lemma 3.4 (lem3.3): A_1 keeps W_1, so that A_1 V = V Q for its basis V.
+    """
     return restriction(gf, A_1, W_1) if W_1.pivots else gf.zeros(0, 0)
 
 
 def entering_lemma(gf: Arithmetic, C_A: Array, W: Array) -> bool:
-    """Lemma 3.5 (lem3.4): it synchronizes iff every orbit enters W, so that C_A lies in W."""
+    """Return whether the network synchronizes, given columns that span C_A and rows that span W.
+
+    Lemma 3.5 (lem3.4): that holds iff every orbit enters W, so that C_A lies in W.
+    """
     return not (remainder(gf, C_A.T, gf.echelon(W)) if len(W) else C_A).any()
 
 
 def theorem2(P_A: Polynomial, P_Q: Polynomial, d: int) -> bool:
-    """Theorem 3.2 (th2): it synchronizes iff P_A = λ^(N-d) P_Q."""
+    """Return whether the network synchronizes, from two characteristic polynomials and d = dim W.
+
+    Theorem 3.2 (th2): that holds iff P_A = λ^(N-d) P_Q.
+    """
     return P_Q + (0,) * (len(P_A) - 1 - d) == P_A
 
 
 def consensus_corollary(gf: Arithmetic, by_theorem2: bool, Q: Array) -> bool:
-    """Corollary 3.1 (coro3.1): consensus needs Theorem 3.2 and a Q that comes to rest."""
+    """Return whether the network reaches consensus, given the verdict of `theorem2`.
+
+    Corollary 3.1 (coro3.1): that needs the verdict, and a Q that comes to rest.
+    """
     return by_theorem2 and resting_lemma(gf, Q)

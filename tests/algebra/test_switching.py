@@ -147,7 +147,7 @@ def _first_images_only(original):
 
 FAULTS = {
     "W under one mode": (action, "closure", _first_mode_only),
-    "products backwards": (action.Action, "product", _backwards),
+    "products backwards": (action.ModeAction, "product", _backwards),
     "every step allowed": (partial_maps, "passing", lambda _: lambda gf, rows, tests: rows),
     "every edge closes": (partial_maps, "Edge", _closing(True)),
     "no edge closes": (partial_maps, "Edge", _closing(False)),
@@ -155,7 +155,11 @@ FAULTS = {
     "no sum over words": (partial_maps.PartialMaps, "_after_closing", _closing_edges_only),
     "images cut short": (images, "_images", _first_images_only),
     "kernels not followed": (images, "closure", _first_mode_only),
-    "any witness": (words, "state_from", lambda f: lambda gf, x, bad, h: f(gf, x, bad & False, h)),
+    "any witness": (
+        words,
+        "state_outside",
+        lambda f: lambda gf, x, bad, h: f(gf, x, bad & False, h),
+    ),
 }
 
 

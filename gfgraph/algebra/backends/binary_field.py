@@ -20,6 +20,8 @@ _SMALL_CHARACTERISTIC_ROWS = 32
 
 
 class BinaryArithmetic(PrimeArithmetic):
+    """Matrix arithmetic over GF(2), which packs large matrices into bits."""
+
     def reduce(self, a: Array) -> Array:
         return a & 1
 
@@ -29,6 +31,7 @@ class BinaryArithmetic(PrimeArithmetic):
     subtract = add
 
     def multiply(self, a: Array, b: Array) -> Array:
+        """Return the matrix product a b, by the method that is fastest at this size."""
         if len(a) * b.size <= SMALL_PRODUCT:
             return a.dot(b) & 1
         if len(a) > _SMALL_PRODUCT_SIDE and b.shape[1] > _SMALL_PRODUCT_SIDE:
@@ -36,6 +39,7 @@ class BinaryArithmetic(PrimeArithmetic):
         return self.multiplier(b)(a)
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
+        """Return the function a -> a b, for which the matrix b is prepared once."""
         if b.size <= _SMALL_FACTOR_ENTRIES:
             return super().multiplier(b)
         return self._packed_multiplier(b)
@@ -45,12 +49,14 @@ class BinaryArithmetic(PrimeArithmetic):
         return lambda a: self.array(bits.unpack(bits.product(a, packed), columns))
 
     def echelon(self, a: Array) -> Echelon:
+        """Return the reduced row echelon form of `a`, without its zero rows."""
         if a.shape[1] <= _SMALL_ECHELON_COLUMNS or not len(a):
             return super().echelon(a)
         rows, pivots = bits.echelon(bits.pack(a))
         return Echelon(self.array(bits.unpack(rows, a.shape[1])), pivots)
 
     def characteristic_polynomial(self, a: Array) -> Polynomial:
+        """Return det(λ I - a), highest degree first."""
         if len(a) <= _SMALL_CHARACTERISTIC_ROWS:
             return super().characteristic_polynomial(a)
         with task("Characteristic polynomial", len(a)) as advance:
@@ -58,4 +64,5 @@ class BinaryArithmetic(PrimeArithmetic):
 
 
 def prime_arithmetic(prime: int) -> PrimeArithmetic:
+    """Return a new arithmetic of GF(prime)."""
     return (BinaryArithmetic if prime == 2 else PrimeArithmetic)(Field(prime))

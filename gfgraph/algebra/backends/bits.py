@@ -22,6 +22,7 @@ _ROWS_REDUCED_TOGETHER = 64
 
 
 def pack(matrix: Array) -> Array:
+    """Return a matrix of zeros and ones with each row packed into uint64 words."""
     rows, columns = matrix.shape
     padded = np.zeros((rows, columns + -columns % 64), np.uint8)
     # Narrowing before transposing moves a quarter of the bytes out of order.
@@ -30,18 +31,22 @@ def pack(matrix: Array) -> Array:
 
 
 def unpack(packed: Array, columns: int) -> Array:
+    """Return the first `columns` entries of each packed row, as a uint8 matrix."""
     return np.unpackbits(packed.view(np.uint8), axis=1, count=columns)
 
 
 def product(a: Array, b: Array) -> Array:
-    """The packed a b, from a plain a and a packed b."""
+    """Return the product a b in packed form, where `a` is a plain matrix and `b` is packed."""
     result = np.zeros((len(a), b.shape[1]), np.uint64)
     _add_product(result, a, b)
     return result
 
 
 def _add_product(total: Array, a: Array, b: Array) -> None:
-    """The method of four Russians: a byte of a picks one of the 256 sums of eight rows of b."""
+    """Add a b to the packed matrix `total` in place, where `a` is plain and `b` is packed.
+
+    This is the method of four Russians: a byte of a picks one of the 256 sums of eight rows of b.
+    """
     announce_work(3 * len(a) * b.size, a.size)
     if len(a) <= _FEW_ROWS:
         for row, chosen in zip(total, a != 0, strict=True):
@@ -60,11 +65,15 @@ def _add_product(total: Array, a: Array, b: Array) -> None:
 
 
 def _sum_of(rows: Array, chosen: Array) -> Array:
+    """Return the sum of those packed rows for which the boolean vector `chosen` is true."""
     return np.bitwise_xor.reduce(rows.compress(chosen, 0), axis=0)
 
 
 def _sums_of_eights(rows: Array) -> Array:
-    """Entry (byte, i) is the sum of those rows of the i-th eight that the byte's bits choose."""
+    """Return all 256 sums of each group of eight packed rows, with shape (256, groups, words).
+
+    Entry (byte, i) sums the rows of group i that the byte's bits choose, from its highest bit.
+    """
     count, words = -(-len(rows) // 8), rows.shape[1]
     sums = np.empty((256, count, words), np.uint64)
     sums[0] = 0
@@ -76,7 +85,7 @@ def _sums_of_eights(rows: Array) -> Array:
 
 
 def echelon(packed: Array) -> tuple[Array, list[int]]:
-    """The nonzero rows of the reduced echelon form, and the column in which each starts.
+    """Return a packed matrix's reduced echelon form, as packed nonzero rows and their pivots.
 
     A block of rows is reduced alone, and one product clears its pivots from all the others.
     """
@@ -98,7 +107,7 @@ def echelon(packed: Array) -> tuple[Array, list[int]]:
 
 
 def _reduce(packed: Array) -> tuple[Array, list[int]]:
-    """`echelon` for a few rows, each as one integer."""
+    """Return what `echelon` does, for a few packed rows, by treating each as one integer."""
     size, data = 8 * packed.shape[1], packed.tobytes()
     by_length: dict[int, int] = {}
     for index in range(len(packed)):
@@ -120,10 +129,11 @@ def _reduce(packed: Array) -> tuple[Array, list[int]]:
 
 
 def krylov_polynomials(packed: Array, advance: Callable[[int], None]) -> list[Polynomial]:
-    """Polynomials whose product is the characteristic polynomial of a square matrix.
+    """Return polynomials whose product is the characteristic polynomial of a packed square matrix.
 
-    Each belongs to one chain v, v A, v A², ..., modulo the chains before it. A vector v f(A) is
-    one integer with f in its low bits, so that eliminating it keeps track of f.
+    Each belongs to one chain v, v A, v A², ..., modulo the chains before it. A vector v f(A) is one
+    integer with f in its low bits, so that eliminating it keeps track of f. `advance(1)` is called
+    for each dimension that is done, to report progress.
     """
     size, width = len(packed), 8 * packed.shape[1]
     announce_work(size**3, 0)

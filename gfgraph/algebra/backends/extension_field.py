@@ -15,6 +15,11 @@ from gfgraph.core.values.arrays import Array
 
 
 class ExtensionArithmetic(Arithmetic):
+    """Matrix arithmetic over GF(p^k) with k > 1, carried out over GF(p).
+
+    An element is the integer whose digits in base p are its coefficients.
+    """
+
     def __init__(self, field: Field) -> None:
         super().__init__(field, element_dtype(field))
         self._base = prime_arithmetic(field.characteristic)
@@ -33,17 +38,19 @@ class ExtensionArithmetic(Arithmetic):
         return self._elements(self._base.subtract(self._digits(a), self._digits(b)))
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
-        times_b = self._base.multiplier(self._over_base(b))
+        """Return the function a -> a b, for which b is written over GF(p) once."""
+        times_b = self._base.multiplier(self._over_prime_field(b))
         (inner, columns), k = b.shape, self.field.degree
         return lambda a: self._elements(
             times_b(self._digits(a).reshape(len(a), inner * k)).reshape(len(a), columns, k)
         )
 
     def echelon(self, a: Array) -> Echelon:
+        """Return the reduced row echelon form of `a`, without its zero rows."""
         # The row space is closed under multiplication by x, so its pivots over GF(p) come in
         # runs of k, and the first row of each run is a reduced row over GF(p^k).
         k = self.field.degree
-        rows, pivots = self._base.echelon(self._over_base(a))
+        rows, pivots = self._base.echelon(self._over_prime_field(a))
         digits = rows[::k].reshape(len(rows) // k, a.shape[1], k)
         return Echelon(self._elements(digits), [pivot // k for pivot in pivots[::k]])
 
@@ -52,6 +59,7 @@ class ExtensionArithmetic(Arithmetic):
         return characteristic_polynomial(self, a)
 
     def _digits(self, a: Array) -> Array:
+        """Return the k digits over GF(p) of each entry, lowest first, along a new last axis."""
         if self._in_bits:
             octets = a.astype("<u8", order="C")[..., None].view(np.uint8)
             digits = np.unpackbits(octets, axis=-1, count=self.field.degree, bitorder="little")
@@ -59,10 +67,14 @@ class ExtensionArithmetic(Arithmetic):
         return self._base.array(a[..., None] // self._place_values % self.field.characteristic)
 
     def _elements(self, digits: Array) -> Array:
+        """Return the elements whose digits lie along the last axis; the inverse of `_digits`."""
         return self.array(digits) @ self._place_values
 
-    def _over_base(self, a: Array) -> Array:
-        """Row (i, j) has the digits of x^j times row i."""
+    def _over_prime_field(self, a: Array) -> Array:
+        """Return the matrix over GF(p), k times as high and wide, that acts on rows as `a` does.
+
+        Row i k + j has the digits of x^j times row i.
+        """
         (rows, columns), k = a.shape, self.field.degree
         expanded = self._base.zeros(rows, k, columns, k)
         expanded[:, 0] = self._digits(a)

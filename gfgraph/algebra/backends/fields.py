@@ -15,7 +15,11 @@ _SIZE_LIMITS = ((20, 8_000), (64, 2_000), (1_025, 500))
 
 
 def arithmetic_for(field: Field, dimension: int = 1) -> Arithmetic:
-    """The arithmetic of `field`, for square matrices of up to this dimension."""
+    """Return the shared arithmetic of `field`, for square matrices of up to `dimension` rows.
+
+    Raises:
+        LimitError: Matrices of that size are too large to finish over this field.
+    """
     bits = field.characteristic.bit_length()
     limit = next(size for most_bits, size in _SIZE_LIMITS if bits <= most_bits) // field.degree
     if dimension > limit:

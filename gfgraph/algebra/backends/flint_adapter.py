@@ -18,8 +18,8 @@ from gfgraph.core.values.arrays import Array
 _WORD = 2**64
 
 
-class Matrices:
-    """Conversions between arrays and FLINT's matrices over GF(p)."""
+class FlintMatrices:
+    """Operations on matrices over GF(prime) through FLINT, with results of NumPy type `dtype`."""
 
     def __init__(self, prime: int, dtype: type) -> None:
         self._dtype = dtype
@@ -29,10 +29,12 @@ class Matrices:
         """Roughly how many multiply-adds of BLAS take as long as one of FLINT."""
 
     def of(self, array: Array) -> Any:
+        """Return a two-dimensional array as a matrix of FLINT."""
         announce_work(0, self._slowdown * array.size)
         return self._type(*array.shape, array.ravel().tolist(), self._modulus)
 
     def array(self, matrix: Any) -> Array:
+        """Return a matrix of FLINT as an array."""
         entries: Array = np.array(list(map(int, matrix.entries())), dtype=self._dtype)
         return entries.reshape(matrix.nrows(), matrix.ncols())
 
@@ -47,7 +49,7 @@ class Matrices:
         return times_b
 
     def echelon(self, array: Array) -> tuple[Array, list[int]]:
-        """The nonzero rows of the reduced echelon form, and the column in which each starts."""
+        """Return the nonzero rows of the reduced echelon form, and the column of each pivot."""
         announce_work(self._slowdown * min(array.shape) * array.size, 0)
         reduced, rank = self.of(array).rref()
         width = array.shape[1]
@@ -56,12 +58,16 @@ class Matrices:
         return np.array(entries, self._dtype).reshape(rank, width), pivots
 
     def characteristic_polynomial(self, array: Array) -> Polynomial:
+        """Return det(λ I - array), highest degree first."""
         announce_work(self._slowdown * len(array) ** 3, 0)
         return tuple(map(int, reversed(self.of(array).charpoly().coeffs())))
 
 
 class PolynomialRing:
-    """Polynomials over a field, as tuples of its elements with the highest degree first."""
+    """The polynomials over a field, as tuples of its elements with the highest degree first.
+
+    Its `factor(polynomial)` is `_factor` with a cache.
+    """
 
     def __init__(self, field: Field) -> None:
         self.field = field
@@ -76,20 +82,24 @@ class PolynomialRing:
         self.factor = lru_cache(maxsize=4096)(self._factor)
 
     def product(self, *factors: Polynomial) -> Polynomial:
-        return self._tuple(reduce(mul, map(self._of, factors)))
+        """Return the product of one or more polynomials."""
+        return self._from_flint(reduce(mul, map(self._to_flint, factors)))
 
     def power_of_x(self, exponent: int, modulus: Polynomial) -> Polynomial:
-        """The remainder of x^exponent; zero is the empty tuple."""
-        divisor = self._of(modulus)
-        return self._tuple((self._of((1, 0)) % divisor).pow_mod(exponent, divisor))
+        """Return x^exponent modulo the polynomial `modulus`; zero is the empty tuple."""
+        divisor = self._to_flint(modulus)
+        return self._from_flint((self._to_flint((1, 0)) % divisor).pow_mod(exponent, divisor))
 
     def _factor(self, polynomial: Polynomial) -> Factorization:
-        """The monic irreducible factors, by rising degree, with λ first."""
-        _, factors = self._of(polynomial).factor()
-        found = [(self._tuple(factor), int(multiplicity)) for factor, multiplicity in factors]
+        """Return each monic irreducible factor with its multiplicity, by degree and with λ
+        first.
+        """
+        _, factors = self._to_flint(polynomial).factor()
+        found = [(self._from_flint(factor), int(multiplicity)) for factor, multiplicity in factors]
         return tuple(sorted(found, key=lambda pair: (len(pair[0]), pair[0])))
 
-    def _of(self, coefficients: Sequence[int]) -> Any:
+    def _to_flint(self, coefficients: Sequence[int]) -> Any:
+        """Return FLINT's polynomial with these coefficients, which come highest degree first."""
         rising = list(reversed(coefficients))
         if self._context is None:
             return flint.nmod_poly(rising, self.field.characteristic)
@@ -100,7 +110,8 @@ class PolynomialRing:
             [self._scalars([c // prime**i % prime for i in powers]) for c in rising]
         )
 
-    def _tuple(self, polynomial: Any) -> Polynomial:
+    def _from_flint(self, polynomial: Any) -> Polynomial:
+        """Return the coefficients of a polynomial of FLINT as integers, highest degree first."""
         falling = reversed(polynomial.coeffs())
         if self.field.degree == 1:
             return tuple(map(int, falling))

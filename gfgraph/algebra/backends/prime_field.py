@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
-from gfgraph.algebra.backends.flint_adapter import Matrices
+from gfgraph.algebra.backends.flint_adapter import FlintMatrices
 from gfgraph.algebra.backends.work import announce_work
 from gfgraph.algebra.matrices.subspaces import extend
 from gfgraph.core.numbers.field import Field
@@ -22,14 +22,17 @@ _ROWS_ELIMINATED_DIRECTLY = 12
 
 
 class PrimeArithmetic(Arithmetic):
+    """Matrix arithmetic over GF(p), for a prime of any size."""
+
     def __init__(self, field: Field) -> None:
         prime = self.prime = field.characteristic
         # The type holds the product of two elements, with either sign.
         dtype: type = np.int32 if prime**2 < 2**31 else np.int64 if prime < 2**31 else object
         super().__init__(field, dtype)
-        self._flint = Matrices(prime, dtype)
+        self._flint = FlintMatrices(prime, dtype)
 
     def reduce(self, a: Array) -> Array:
+        """Return each entry of an integer array modulo the prime, as a new array."""
         if a.size < 512 or self.dtype is object:
             return a % self.prime
         # NumPy vectorizes division by a constant, but not the remainder.
@@ -44,13 +47,15 @@ class PrimeArithmetic(Arithmetic):
         return self.reduce(a - b)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        fits = self.dtype is object or self._largest_sum(len(b)) < 2**31
+        """Return the matrix product a b."""
+        fits = self.dtype is object or self._largest_dot_product(len(b)) < 2**31
         if fits and len(a) * b.size <= SMALL_PRODUCT:
             return a.dot(b) % self.prime
         return self.multiplier(b)(a)
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
-        largest = self._largest_sum(len(b))
+        """Return the function a -> a b, for which b is converted once for BLAS or FLINT."""
+        largest = self._largest_dot_product(len(b))
         if largest >= 2**53:
             return self._flint.multiplier(b)
         # Every partial sum is a whole number that fits the mantissa, so nothing is rounded.
@@ -66,23 +71,29 @@ class PrimeArithmetic(Arithmetic):
         return times_b
 
     def echelon(self, a: Array) -> Echelon:
-        if a.size > _SMALL_ECHELON and self._largest_sum(min(a.shape)) < 2**53:
+        """Return the reduced row echelon form of `a`, without its zero rows."""
+        if a.size > _SMALL_ECHELON and self._largest_dot_product(min(a.shape)) < 2**53:
             return self._echelon_by_halves(a)
         if not a.size:
             return Echelon(a[:0], [])
         return Echelon(*self._flint.echelon(a))
 
     def characteristic_polynomial(self, a: Array) -> Polynomial:
+        """Return det(λ I - a), highest degree first."""
         if len(a) < 200:
             return self._flint.characteristic_polynomial(a) if len(a) else (1,)
         with task("Characteristic polynomial", blocking=True):
             return self._flint.characteristic_polynomial(a)
 
-    def _largest_sum(self, terms: int) -> int:
+    def _largest_dot_product(self, terms: int) -> int:
+        """Return the largest value that a sum of so many products of two elements can have."""
         return max(terms, 1) * (self.prime - 1) ** 2
 
     def _echelon_by_halves(self, a: Array) -> Echelon:
-        """Halving the rows leaves nearly all the work to matrix products."""
+        """Return the reduced echelon form of `a` by reducing its upper half first.
+
+        That leaves nearly all the work to matrix products.
+        """
         a = a[a.any(axis=1)]
         if len(a) <= _ROWS_ELIMINATED_DIRECTLY:
             return self._eliminate(a)
@@ -90,6 +101,7 @@ class PrimeArithmetic(Arithmetic):
         return extend(self, self._echelon_by_halves(a[:half]), a[half:])
 
     def _eliminate(self, a: Array) -> Echelon:
+        """Return the reduced echelon form of a matrix of few rows, by Gauss-Jordan elimination."""
         announce_work(0, len(a) * a.size)
         starts = {}
         for row in range(len(a)):

@@ -17,10 +17,17 @@ LANES = 128
 
 @kernel
 def solve(entries: Array, blocks: Array, inverses: Array, agents: int, found: Array) -> None:
-    """Fill the four rows of `found` for each column of `entries`, which holds a matrix by rows.
+    """Analyse many square matrices over GF(p^k), and write four numbers for each into `found`.
 
-    They are: for how many t up to N is D A^t not 0; dim W; rank A^N; and the minimal polynomial,
-    whose coefficients are its digits in base p. `blocks` writes each element over GF(p).
+    Each matrix A is first written over GF(p), where it has N rows. The numbers refer to that.
+
+    Args:
+        entries: Shape (side², count). Each column holds one matrix, row after row.
+        blocks: Shape (k, k, p^k). blocks[:, :, e] multiplies by the element e over GF(p).
+        inverses: The inverse of each element of GF(p), with 0 for 0.
+        agents: The number of agents, which divides the side.
+        found: Shape (4, count). Its rows receive the number of t in 0..N with D A^t ≠ 0; dim W;
+            the rank of A^N; and the minimal polynomial, as the digits of a number in base p.
     """
     p, degree = len(inverses), blocks.shape[1]
     side = round(len(entries) ** 0.5)
@@ -36,7 +43,7 @@ def solve(entries: Array, blocks: Array, inverses: Array, agents: int, found: Ar
         _start_powers(entries, start, count, blocks, side, powers)
         for t in range(2, size + 1):
             _multiply(powers[t - 1], powers[1], powers[t], size, p)
-        _count_apart(powers, size, m, work[0], result[0])
+        _count_powers_outside(powers, size, m, work[0], result[0])
         _differences_on_sync_set(powers, size, m, p, rows)
         _eliminate(rows, m, m * (size - m), m * (size - m), p, work, result[1])
         for i in range(size):
@@ -44,7 +51,7 @@ def solve(entries: Array, blocks: Array, inverses: Array, agents: int, found: Ar
                 _copy(powers[size, i * size + j], rows[i, j])
         _eliminate(rows, size, size, size, p, work, result[2])
         _eliminate(powers, size + 1, cells, cells + size + 1, p, work, result[3])
-        _first_relation(powers, cells, inverses, work, result[3])
+        _minimal_polynomial_code(powers, cells, inverses, work, result[3])
         for lane in range(count):
             at = uint64(start + lane)
             found[0, at], found[1, at] = result[0, lane], m - result[1, lane]
@@ -53,7 +60,10 @@ def solve(entries: Array, blocks: Array, inverses: Array, agents: int, found: Ar
 
 @helper
 def _reduced(value: int, p: int, reciprocal: int) -> int:
-    """Barrett's reduction of 16 bits. The estimated quotient is short by at most one."""
+    """Return a 16-bit value modulo p, where `reciprocal` is 65536 // p.
+
+    This is Barrett's reduction. The estimated quotient is short by at most one.
+    """
     quotient = uint16((uint32(uint16(value)) * uint32(reciprocal)) >> uint32(16))
     rest = uint16(value - quotient * p)
     return min(rest, uint16(rest - p))
@@ -75,6 +85,12 @@ def _copy(source: Array, target: Array) -> None:
 def _start_powers(
     entries: Array, start: int, count: int, blocks: Array, side: int, powers: Array
 ) -> None:
+    """Write I and A over GF(p) into powers[0] and powers[1], for `count` matrices from `start` on.
+
+    `entries` and `blocks` are as in `solve`, and `side` is the size of a matrix over GF(p^k).
+    `powers` has shape (N + 1, N² + N + 1, LANES): each power's entries row by row, and then its
+    coefficients in I, A, A², ..., which are set here for all powers. Spare lanes get A = 0.
+    """
     degree = blocks.shape[1]
     size = side * degree
     for t in range(size + 1):
@@ -93,6 +109,10 @@ def _start_powers(
 
 @helper
 def _multiply(a: Array, b: Array, product: Array, size: int, p: int) -> None:
+    """Write a b modulo p into `product`, in each lane.
+
+    Each array holds `size` x `size` matrices, with entry (i, j) at [i * size + j, lane].
+    """
     prime, reciprocal = uint16(p), uint16(65536 // p)
     for i in range(size):
         for j in range(size):
@@ -108,7 +128,12 @@ def _multiply(a: Array, b: Array, product: Array, size: int, p: int) -> None:
 
 
 @helper
-def _count_apart(powers: Array, size: int, m: int, apart: Array, count: Array) -> None:
+def _count_powers_outside(powers: Array, size: int, m: int, apart: Array, count: Array) -> None:
+    """Write into `count`, for each lane, how many of A^0, ..., A^size have a column outside S.
+
+    powers[t, i * size + j, lane] is entry (i, j) of A^t, and `m` is the dimension of an agent.
+    `apart` is scratch space with one entry for each lane.
+    """
     _fill(count, 0)
     for t in range(size + 1):
         _fill(apart, 0)
@@ -122,7 +147,12 @@ def _count_apart(powers: Array, size: int, m: int, apart: Array, count: Array) -
 
 @helper
 def _differences_on_sync_set(powers: Array, size: int, m: int, p: int, rows: Array) -> None:
-    """Row c has D A^t (1 ⊗ e_c) for t = 1..m, so the rank is m - dim W."""
+    """Write into `rows` a matrix of m rows whose rank is m - dim W, in each lane.
+
+    Row c has D A^t (1 ⊗ e_c) modulo p for t = 1..m, where m is the dimension of an agent and D
+    takes each agent's difference from the one before. powers[t, i * size + j, lane] is entry (i, j)
+    of A^t.
+    """
     prime, reciprocal = uint16(p), uint16(65536 // p)
     for c in range(m):
         for t in range(1, m + 1):
@@ -141,9 +171,17 @@ def _differences_on_sync_set(powers: Array, size: int, m: int, p: int, rows: Arr
 def _eliminate(
     rows: Array, count: int, columns: int, carried: int, p: int, work: Array, rank: Array
 ) -> None:
-    """Clear each row's pivot from the rows below, without division.
+    """Eliminate in place modulo p, without division, and write each lane's rank into `rank`.
 
-    Pivots lie in the first `columns`. A row that depends on those above it ends as 0 there.
+    Args:
+        rows: The matrices, indexed [row, column, lane].
+        count: How many rows take part.
+        columns: Pivots lie in so many first columns. A row that depends on those above it ends
+            as 0 there.
+        carried: The row operations apply to so many first columns, at least `columns`.
+        p: The prime.
+        work: Scratch space of shape (3 or more, LANES).
+        rank: The output, with one entry for each lane.
     """
     prime, reciprocal = uint16(p), uint16(65536 // p)
     pivot, place, factor = work[0], work[1], work[2]
@@ -164,7 +202,11 @@ def _eliminate(
 
 @helper
 def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
-    """A nonzero entry of the row and its column; else 0 and `columns`."""
+    """Write each lane's last nonzero entry of row[:columns] into `pivot`, and its column into
+    `place`.
+
+    `row` is indexed [column, lane]. A lane without such an entry gets 0 and `columns`.
+    """
     _fill(pivot, 0)
     _fill(place, columns)
     for j in range(columns):
@@ -177,6 +219,9 @@ def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
 
 @helper
 def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Array) -> None:
+    """Write prime - row[place[lane], lane] into factor[lane], or 0 where place[lane] is
+    `columns`.
+    """
     _fill(factor, 0)
     for j in range(columns):
         x, column = row[j], uint16(j)
@@ -185,8 +230,15 @@ def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Arra
 
 
 @helper
-def _first_relation(powers: Array, cells: int, inverses: Array, work: Array, rank: Array) -> None:
-    """Replace the rank of the powers by the relation that the next one has, made monic."""
+def _minimal_polynomial_code(
+    powers: Array, cells: int, inverses: Array, work: Array, rank: Array
+) -> None:
+    """Replace each lane's `rank` by its minimal polynomial, as the digits of a number in base p.
+
+    `powers` is the array of `_start_powers` after `_eliminate`, which also gave `rank`. Its row of
+    that number holds, after the `cells` = N² entries, the first relation among the powers.
+    `inverses` has the inverse of each element of GF(p), and `work` is scratch of shape (3, LANES).
+    """
     p = len(inverses)
     prime, reciprocal = uint16(p), uint16(65536 // p)
     degree, scale, digit = work[0], work[1], work[2]

@@ -17,11 +17,16 @@ from gfgraph.core.values.arrays import Array
 
 
 def fits(field: Field, size: int) -> bool:
-    """Whether the kernels' sums of products stay within 16 bits."""
+    """Return whether `AlgebraBatch` takes matrices of `size` rows over this field.
+
+    The kernels' sums of products must stay within 16 bits.
+    """
     return max(2, size * field.degree) * field.characteristic**2 < 2**16
 
 
 class AlgebraBatch:
+    """The algebra route for many networks of one shape, for which `fits` must hold."""
+
     def __init__(self, field: Field, agents: int, agent_dimension: int) -> None:
         p, gf = field.characteristic, arithmetic_for(field)
         self._field, self._agents = field, agents
@@ -34,7 +39,10 @@ class AlgebraBatch:
         """By minimal polynomial; 0 until one is met."""
 
     def columns(self, entries: Array) -> dict[str, Array]:
-        """For each column of `entries`, a matrix by rows. The time -1 means never."""
+        """Return each quantity of a sweep by name, as an array with one value for each matrix.
+
+        Each column of `entries` holds one matrix, row after row. The time -1 means never.
+        """
         from gfgraph.algebra.batch import kernels
 
         found = np.empty((4, entries.shape[1]), np.int32)
@@ -51,6 +59,9 @@ class AlgebraBatch:
         }
 
     def _periods(self, minimal: Array) -> Array:
+        """Return the period for each minimal polynomial, given as the digits of a number in
+        base p.
+        """
         periods = self._orders.take(minimal, mode="clip")
         if periods.all():
             return periods
@@ -59,7 +70,10 @@ class AlgebraBatch:
         return self._orders.take(minimal, mode="clip")
 
     def _order(self, code: int) -> int:
-        """The order of A on C_A is that of its minimal polynomial, less the factors λ."""
+        """Return the order of A on C_A, from its minimal polynomial as digits in base p.
+
+        It is the order of that polynomial without its factors λ.
+        """
         p = self._field.characteristic
         digits = np.trim_zeros([code // p**i % p for i in range(self._size, -1, -1)])
         return polynomial_order(arithmetic_for(Field(p)).ring, tuple(digits), Budget(math.inf))

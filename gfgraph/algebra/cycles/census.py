@@ -18,48 +18,71 @@ from gfgraph.core.values.arrays import Array
 
 MAX_LENGTHS = 100_000
 
-Periods = dict[int, int]
+StatesByPeriod = dict[int, int]
 """Period -> number of states that have it."""
 
 
 class TooManyLengths(NotComputed):
-    pass
+    """There are more different cycle lengths than can be listed."""
 
 
 def census(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Census:
-    return cycles_of(_periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1})
+    """Return the number of cycles of each length of x -> matrix · x, by rising length.
+
+    `characteristic` is the matrix's characteristic polynomial. NotComputed is raised if factoring
+    outlasts the budget, or the lengths are too many.
+    """
+    return cycles_from_periods(
+        _periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1}
+    )
 
 
-def affine_census(
+def count_affine_cycles(
     gf: Arithmetic, homogeneous: Array, linear_characteristic: Polynomial, budget: Budget
 ) -> Census:
-    """The cycles of [[1, 0], [b, A]] on the vectors whose first coordinate is 1."""
+    """Return the number of cycles of each length of x -> A x + b, by rising length.
+
+    `homogeneous` is [[1, 0], [b, A]], and `linear_characteristic` is the characteristic polynomial
+    of A. NotComputed is raised as in the linear case.
+    """
     x_minus_one = (1, gf.field.characteristic - 1)
     linear = _periods(gf, homogeneous[1:, 1:], linear_characteristic, budget)
     whole = _periods(gf, homogeneous, gf.ring.product(linear_characteristic, x_minus_one), budget)
     copies = gf.field.order - 1
-    return cycles_of({n: (count - linear.get(n, 0)) // copies for n, count in whole.items()})
+    return cycles_from_periods(
+        {n: (count - linear.get(n, 0)) // copies for n, count in whole.items()}
+    )
 
 
-def cycles_of(periods: Periods) -> Census:
+def cycles_from_periods(periods: StatesByPeriod) -> Census:
+    """Return the number of cycles of each length, from the number of states of each period."""
     return {period: periods[period] // period for period in sorted(periods) if periods[period]}
 
 
-def _periods(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Periods:
+def _periods(
+    gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget
+) -> StatesByPeriod:
+    """Return how many cyclic vectors of the matrix have each period.
+
+    `characteristic` is its characteristic polynomial. A NotComputed says how far the work got.
+    """
     with task("Factoring the characteristic polynomial", blocking=len(matrix) > 500):
         factors = [pair for pair in gf.ring.factor(characteristic) if pair[0] != (1, 0)]
     periods = {1: 1}
     for done, (factor, multiplicity) in enumerate(factors):
         try:
             block = block_periods(gf, matrix, factor, multiplicity, budget)
-            periods = combine(periods, block, budget) if done else block
+            periods = combine_periods(periods, block, budget) if done else block
         except NotComputed as missing:
-            missing.known = _known(periods, done, len(factors))
+            missing.known = _describe_progress(periods, done, len(factors))
             raise
     return periods
 
 
-def _known(periods: Periods, done: int, factors: int) -> str:
+def _describe_progress(periods: StatesByPeriod, done: int, factors: int) -> str:
+    """Describe a count that stopped after `done` of the irreducible `factors` had given
+    `periods`.
+    """
     if not done:
         return f"f_A has {counted(factors, 'irreducible factor')}"
     return (
@@ -70,8 +93,12 @@ def _known(periods: Periods, done: int, factors: int) -> str:
 
 def block_periods(
     gf: Arithmetic, matrix: Array, factor: Polynomial, multiplicity: int, budget: Budget
-) -> Periods:
-    """In the block of g, a period divides ord(g) p^i exactly on ker g(A)^(p^i)."""
+) -> StatesByPeriod:
+    """Return how many vectors have each period in the primary component of one factor g.
+
+    `factor` is g, an irreducible other than λ that divides the characteristic polynomial of the
+    matrix A just `multiplicity` times. A period divides ord(g) p^i exactly on ker g(A)^(p^i).
+    """
     q, prime = gf.field.order, gf.field.characteristic
     period = irreducible_order(gf.ring, factor, budget)
     periods, counted_so_far = {1: 1}, 1
@@ -82,15 +109,20 @@ def block_periods(
         if exponent < multiplicity:
             states = q ** (len(matrix) - 1)  # one row may stand for an offset
             budget.check(states, "the Jordan blocks of a repeated factor were not found")
-            power = evaluate(gf, factor, matrix) if exponent == 1 else gf.power(power, prime)
+            power = (
+                evaluate_polynomial(gf, factor, matrix) if exponent == 1 else gf.power(power, prime)
+            )
             killed = q ** (len(matrix) - gf.rank(power))
         periods[period * exponent] = periods.get(period * exponent, 0) + killed - counted_so_far
         counted_so_far, exponent = killed, exponent * prime
     return periods
 
 
-def evaluate(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
-    """Horner's rule in A^s, on pieces of s coefficients (Paterson and Stockmeyer)."""
+def evaluate_polynomial(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
+    """Return polynomial(matrix), for a monic polynomial of degree 1 or more, highest degree first.
+
+    This is Horner's rule in A^s, on pieces of s coefficients (Paterson and Stockmeyer).
+    """
     size, width = len(matrix), min(math.isqrt(len(polynomial) - 1) + 1, 8)
     if len(polynomial) == 2:
         return gf.add(matrix, gf.identity(size) * polynomial[1])
@@ -107,8 +139,15 @@ def evaluate(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
     return value
 
 
-def combine(first: Periods, second: Periods, budget: Budget) -> Periods:
-    combined: Periods = defaultdict(int)
+def combine_periods(
+    first: StatesByPeriod, second: StatesByPeriod, budget: Budget
+) -> StatesByPeriod:
+    """Return the number of states of each period in the product of two independent systems.
+
+    Raises:
+        NotComputed: The periods are too many, or the budget is spent.
+    """
+    combined: StatesByPeriod = defaultdict(int)
     for period, count in second.items():
         for other, other_count in first.items():
             combined[math.lcm(period, other)] += count * other_count

@@ -33,7 +33,11 @@ _found: dict[int, frozenset[int]] = {}
 
 @lru_cache(maxsize=1024)
 def quick_factors(prime: int, exponent: int) -> tuple[frozenset[int], tuple[int, ...]]:
-    """Proved prime factors of prime^exponent - 1, and the parts that are left, smallest first."""
+    """Factor prime^exponent - 1 as far as that takes no time.
+
+    Returns:
+        The prime factors that were proved, and the divisors left unfactored, smallest first.
+    """
     primes: set[int] = set()
     hard: list[int] = []
     for divisor in (d for d in range(1, exponent + 1) if exponent % d == 0):
@@ -51,7 +55,10 @@ def quick_factors(prime: int, exponent: int) -> tuple[frozenset[int], tuple[int,
 
 
 def _split(value: int, hints: list[int]) -> list[int]:
-    """Numbers whose product is `value`. A wrong hint does no harm."""
+    """Return numbers whose product is `value`, split off by gcds with the hints and small primes.
+
+    The hints are suspected divisors. A wrong one does no harm.
+    """
     parts = []
     for hint in (*hints, _small_primorial()):
         while (common := math.gcd(value, hint)) > 1:
@@ -66,7 +73,11 @@ def _small_primorial() -> int:
 
 
 def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
-    """The prime factors, from a child process: FLINT's factoring cannot be interrupted."""
+    """Return the prime factors of `number`, or raise NotComputed once the budget is spent.
+
+    They come from a child process, since FLINT's factoring cannot be interrupted. `origin` names,
+    for messages, what the number divides, as in "2^521 - 1".
+    """
     if number not in _found:
         digits = decimal(number)
         what = f"a {len(digits):,}-digit divisor of {origin}"
@@ -89,6 +100,7 @@ def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
 
 
 def _is_product_of(number: int, primes: frozenset[int]) -> bool:
+    """Return whether `number` has no prime factor outside `primes`."""
     for prime in primes:
         while number % prime == 0:
             number //= prime
@@ -96,7 +108,10 @@ def _is_product_of(number: int, primes: frozenset[int]) -> bool:
 
 
 def _remove_sieve(process: int) -> None:
-    """The quadratic sieve keeps files outside its folder."""
+    """Delete the files that FLINT's quadratic sieve holds open in the process with this id.
+
+    The sieve keeps them outside its working folder.
+    """
     import psutil
 
     with suppress(psutil.Error, OSError):

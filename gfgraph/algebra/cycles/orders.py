@@ -13,7 +13,10 @@ from gfgraph.core.numbers.polynomials import Polynomial
 
 
 def polynomial_order(ring: PolynomialRing, polynomial: Polynomial, budget: Budget) -> int:
-    """For any polynomial that λ does not divide."""
+    """Return the least L with x^L = 1 modulo a polynomial that λ does not divide.
+
+    NotComputed is raised if the factoring that this needs outlasts the budget.
+    """
     order = 1
     for factor, multiplicity in ring.factor(polynomial):
         lift = 1
@@ -24,6 +27,7 @@ def polynomial_order(ring: PolynomialRing, polynomial: Polynomial, budget: Budge
 
 
 def irreducible_order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
+    """Return the order of a monic irreducible other than λ; NotComputed past the budget."""
     if ring.field.order ** (len(factor) - 1) < 2**64:
         return _small_order(ring, factor)
     return _order(ring, factor, budget)
@@ -35,7 +39,10 @@ def _small_order(ring: PolynomialRing, factor: Polynomial) -> int:
 
 
 def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
-    """Start from q^d - 1, which the order divides, and remove all that can go."""
+    """Return the order of a monic irreducible of degree d other than λ, without a cache.
+
+    It starts from q^d - 1, which the order divides, and removes every prime that can go.
+    """
     field, degree = ring.field, len(factor) - 1
     order = field.order**degree - 1
     origin = f"{readable(field.characteristic)}^{field.degree * degree} - 1"

@@ -28,8 +28,18 @@ Polynomial = dict[tuple[int, ...], int]
 def conditions(
     field: Field, entries: list[list[Terms]], variables: int, m: int
 ) -> list[Polynomial]:
-    """Polynomials that all vanish exactly where the network synchronizes."""
-    ring, size = _Ring(field, variables), len(entries)
+    """Return polynomials in the parameters that all vanish just where the network synchronizes.
+
+    Args:
+        field: The field of the entries and parameters.
+        entries: The square matrix, each entry a polynomial in the parameters.
+        variables: The number of parameters.
+        m: The dimension of an agent.
+
+    Raises:
+        NotComputed: The block row sums are not always equal, or the polynomials are too long.
+    """
+    ring, size = _ParameterPolynomials(field, variables), len(entries)
     matrix = [[ring.element(terms) for terms in row] for row in entries]
     sums = [[sum(row[j::m]) for j in range(m)] for row in matrix]
     if any(row != sums[i % m] for i, row in enumerate(sums)):
@@ -46,7 +56,9 @@ def conditions(
     ]
 
 
-class _Ring:
+class _ParameterPolynomials:
+    """FLINT's polynomials over `field` in so many `variables`, with a limit on the total work."""
+
     def __init__(self, field: Field, variables: int) -> None:
         self._field, self._variables, self._work = field, variables, 0
         self._context: Any = flint.nmod_mpoly_ctx.get(
@@ -56,7 +68,10 @@ class _Ring:
         self._modulus = sum(c * root**i for i, c in enumerate((field.modulus or (1, 0))[::-1]))
 
     def element(self, terms: Terms) -> Any:
-        """With x^q = x, so that entries are equal if they are for all values."""
+        """Return FLINT's polynomial for a mapping from monomials to coefficients.
+
+        Exponents are reduced by x^q = x, so that entries are equal if they are for all values.
+        """
         p, units = self._field.characteristic, self._field.order - 1
         found: Counter[tuple[int, ...]] = Counter()
         for monomial, coefficient in terms.items():
@@ -68,7 +83,11 @@ class _Ring:
         return self._context.from_dict({powers: c % p for powers, c in found.items() if c % p})
 
     def characteristic(self, matrix: list[list[Any]]) -> list[Any]:
-        """Highest degree first, by Berkowitz's method, which never divides."""
+        """Return the characteristic polynomial of a square matrix of `element`s, highest degree
+        first.
+
+        This is Berkowitz's method, which never divides.
+        """
         found = [self._context.constant(1)]
         for k, row in enumerate(matrix):
             factors, column = [found[0], -row[k]], [above[k] for above in matrix[:k]]
@@ -79,7 +98,9 @@ class _Ring:
         return found
 
     def _dot(self, left: list[Any], right: list[Any]) -> Any:
-        """Over the length of the shorter."""
+        """Return Σ left[i] right[i] over the length of the shorter; NotComputed past the work
+        limit.
+        """
         pairs = list(zip(left, right, strict=False))
         self._work += sum(len(a) * len(b) + 100 for a, b in pairs)
         if self._work > _MOST_WORK:

@@ -1,4 +1,9 @@
-"""Treat x -> A x + b as the linear map [[1, 0], [b, A]] on vectors that start with a 1."""
+"""Treat x -> A x + b as the linear map [[1, 0], [b, A]] on vectors that start with a 1.
+
+Throughout the algebra, `shift` is the number of such extra coordinates: 1 for a system with an
+offset or a formation, and otherwise 0. A vector that starts with 1 is then a state, and one that
+starts with 0 is a direction.
+"""
 
 from __future__ import annotations
 
@@ -12,14 +17,16 @@ from gfgraph.models.system import System
 
 
 class Flat(NamedTuple):
-    """The states origin + span(directions). The directions are independent rows."""
+    """The affine subspace origin + span(directions). The directions are independent rows."""
 
     origin: Array
     directions: Array
 
 
 def shift_of(system: System) -> int:
-    """The number of coordinates put before a state's own."""
+    """Return the number of coordinates before a state's own: 1 with an offset or formation,
+    or 0.
+    """
     return 0 if system.offset is None and system.agreement.formation is None else 1
 
 
@@ -47,18 +54,22 @@ def affine_parts(gf: RingArithmetic, matrix: Array, shift: int) -> tuple[Array, 
     return (matrix[1:, 0], matrix[1:, 1:]) if shift else (gf.zeros(len(matrix)), matrix)
 
 
-def state_from(gf: RingArithmetic, rows: Array, flagged: Array, shift: int) -> State:
-    """A state in the span of `rows`, outside a subspace that just the flagged rows are outside.
+def state_outside(gf: RingArithmetic, rows: Array, flagged: Array, shift: int) -> State:
+    """Return a state in the span of `rows` that lies outside a certain subspace.
 
-    With a shift, the first row must be a state and the others directions.
+    `flagged` says of each row whether it lies outside that subspace, and one must. If `shift` is 1,
+    the first row must be a state (1, x) and the others directions (0, v); the 1 is not returned.
     """
     first = int(flagged.argmax())
     vector = gf.add(rows[first], rows[0]) if shift and first else rows[first]
     return tuple(vector[shift:].tolist())
 
 
-def states_in(gf: RingArithmetic, echelon_rows: Array, shift: int) -> Flat | None:
-    """The states that a subspace holds, or None if it holds none."""
+def states_in_span(gf: RingArithmetic, echelon_rows: Array, shift: int) -> Flat | None:
+    """Return the states in the span of reduced echelon rows, or None if it holds none.
+
+    If `shift` is 1 the states are the x for which (1, x) is in the span; if 0, all its vectors.
+    """
     if not shift:
         return Flat(gf.zeros(echelon_rows.shape[1]), echelon_rows)
     if not len(echelon_rows) or not echelon_rows[0, 0]:

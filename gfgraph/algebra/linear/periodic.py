@@ -6,7 +6,7 @@ from typing import cast
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.work import budgeted
-from gfgraph.algebra.cycles.census import affine_census, census
+from gfgraph.algebra.cycles.census import census, count_affine_cycles
 from gfgraph.algebra.linear.homogeneous import affine_parts
 from gfgraph.algebra.linear.rounds import most_phases
 from gfgraph.algebra.linear.route import NO_CYCLES, LinearRoute
@@ -54,19 +54,22 @@ class PeriodicMap(LinearRoute):
         gf, shift = cast(Arithmetic, self._arithmetic), self._rounds.shift
         inside = restriction(gf, self._rounds.matrix, gf.kernel(equations.rows))
         polynomial = gf.characteristic_polynomial(inside[shift:, shift:])
-        count = affine_census if shift else census
+        count = count_affine_cycles if shift else census
         return count(gf, inside, polynomial, Budget(self.budget))
 
     @property
     def cyclic_dimension(self) -> int:
+        """The dimension of the set of cyclic vectors at each phase."""
         return self._cyclic_columns[0].shape[1] - self._rounds.shift
 
     @property
     def cyclic_states(self) -> int:
+        """The number of states on cycles, at all phases."""
         return self._system.phases * self._arithmetic.order**self.cyclic_dimension
 
     @budgeted(NO_CYCLES)
     def period(self) -> int:
+        """The lcm of all cycle lengths, in single steps, even if they are too many to list."""
         return self._system.phases * self._round.period
 
     @budgeted("no deepest state was found")

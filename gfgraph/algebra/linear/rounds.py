@@ -33,9 +33,9 @@ def arithmetic_of(system: System) -> RingArithmetic:
     """Return the arithmetic of the system's field or ring; LimitError if it is too large."""
     if isinstance(system.field, Field):
         return arithmetic_for(system.field, system.dimension)
-    from gfgraph.algebra.rings.residues import residues_for
+    from gfgraph.algebra.rings.residues import modular_arithmetic
 
-    return residues_for(system.field.order, system.dimension)
+    return modular_arithmetic(system.field.order, system.dimension)
 
 
 def most_phases(system: System) -> int:
@@ -72,6 +72,7 @@ class Rounds:
 
     @cached_property
     def _steps(self) -> list[Callable[[Array], Array]]:
+        """For each phase, the function that takes columns one step on."""
         distinct = {id(mode): mode for mode in self.modes}
         steps = {key: _left_multiplier(self.arithmetic, mode) for key, mode in distinct.items()}
         return [steps[id(mode)] for mode in self.modes]
@@ -125,12 +126,14 @@ def _left_multiplier(arithmetic: RingArithmetic, matrix: Array) -> Callable[[Arr
         return partial(arithmetic.multiply, matrix)
     copied = (matrix == 1).argmax(axis=1)
     copies = (np.count_nonzero(matrix, axis=1) == 1) & (matrix[range(len(matrix)), copied] == 1)
-    computed = matrix[~copies]
+    return partial(_copy_and_multiply, arithmetic, copied, ~copies, matrix[~copies])
 
-    def times(columns: Array) -> Array:
-        announce_work(0, columns.size)
-        image = columns[copied]
-        image[~copies] = arithmetic.multiply(computed, columns)
-        return image
 
-    return times
+def _copy_and_multiply(
+    arithmetic: RingArithmetic, sources: Array, computed: Array, rows: Array, columns: Array
+) -> Array:
+    """Return columns[sources], but with rows · columns where the boolean `computed` is true."""
+    announce_work(0, columns.size)
+    image = columns[sources]
+    image[computed] = arithmetic.multiply(rows, columns)
+    return image

@@ -9,7 +9,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.work import budgeted
-from gfgraph.algebra.linear.homogeneous import affine_parts, state_from
+from gfgraph.algebra.linear.homogeneous import affine_parts, state_outside
 from gfgraph.algebra.linear.rounds import Rounds
 from gfgraph.algebra.linear.transients import forest, increments
 from gfgraph.core.budget import Budget
@@ -49,7 +49,7 @@ class LinearRoute(ABC):
 
     @abstractmethod
     def _cyclic_span(self) -> Array:
-        """Return columns that span the cyclic vectors of phase 0, as `state_from` needs them."""
+        """Return columns that span the cyclic vectors of phase 0, as `state_outside` needs them."""
 
     @abstractmethod
     def _round_cycles(self, equations: Echelon | None) -> Census:
@@ -60,6 +60,7 @@ class LinearRoute(ABC):
 
     @budgeted("the cyclic states at every phase were not found")
     def _cyclic_columns(self) -> list[Array]:
+        """For each phase, the image there of `_cyclic_span()`."""
         return list(self._rounds.through_phases(self._cyclic_span()))
 
     @cached_property
@@ -68,12 +69,13 @@ class LinearRoute(ABC):
         for phase, columns in enumerate(self._cyclic_columns):
             outside = self._sync_set.outside(columns)
             if outside.any():
-                vector = state_from(self._arithmetic, columns.T, outside, self._rounds.shift)
+                vector = state_outside(self._arithmetic, columns.T, outside, self._rounds.shift)
                 return Witness(self._system.join(phase, vector))
         return None
 
     @property
     def synchronizes(self) -> bool:
+        """Whether every cyclic state lies in S."""
         return self.witness is None
 
     @cached_property
@@ -85,11 +87,13 @@ class LinearRoute(ABC):
 
     @cached_property
     def _round_fixes_cycles(self) -> bool:
+        """Whether every cyclic state returns after one round."""
         cyclic = self._cyclic_span()
         return np.array_equal(self._arithmetic.multiply(self._rounds.matrix, cyclic), cyclic)
 
     @budgeted("the synchronization time was not found")
     def synchronization_time(self) -> int | None:
+        """The least t from which every orbit from phase 0 stays in S; None if there is none."""
         if not self.synchronizes:
             return None
         return self._rounds.synchronized_from(self._arithmetic.identity(self._rounds.size))
@@ -101,16 +105,19 @@ class LinearRoute(ABC):
 
     @cached_property
     def final_clusters(self) -> Partition:
+        """The classes of agents, counted from 0, that agree on every cycle."""
         return self._sync_set.agreeing_agents(np.concatenate(self._cyclic_columns, axis=1))
 
     @cached_property
     def sync_set_invariant(self) -> bool:
+        """Whether every mode maps S into itself."""
         basis, modes = self._sync_set.basis_columns(), {id(m): m for m in self._rounds.modes}
         images = (self._arithmetic.multiply(mode, basis) for mode in modes.values())
         return all(map(self._sync_set.holds, images))
 
     @budgeted(NO_CYCLES)
     def cycles(self) -> Census:
+        """The number of cycles of each length, in single steps."""
         return self._in_single_steps(self._round_cycles(None))
 
     @budgeted(NO_CYCLES)
@@ -189,10 +196,12 @@ class LinearRoute(ABC):
 
     @property
     def depths(self) -> tuple[int, ...]:
+        """Entry k counts the states that are exactly k steps from a cycle."""
         return increments(self._counts_within[0])
 
     @property
     def sync_set_depths(self) -> tuple[int, ...]:
+        """Entry k counts the states of S that are exactly k steps from a cycle."""
         return increments(self._counts_within[1])
 
     @cached_property

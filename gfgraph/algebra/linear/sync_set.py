@@ -14,7 +14,13 @@ from gfgraph.core.values.numbering import Partition
 
 
 class SyncSet:
-    """With `shift` = 1, vectors have an extra first coordinate, which scales any formation."""
+    """The set S of the states in which the agents agree, as the kernel of a matrix D.
+
+    Args:
+        gf: The arithmetic of the scalars.
+        agreement: Which coordinates must be equal, after any formation is subtracted.
+        shift: 1 if vectors have an extra first coordinate, which scales any formation; else 0.
+    """
 
     def __init__(self, gf: RingArithmetic, agreement: Agreement, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
@@ -26,15 +32,16 @@ class SyncSet:
         self._formation = None if theta is None else gf.array([(0, *theta)]).T
 
     def differences(self, columns: Array) -> Array:
-        """D · columns."""
+        """Return D · columns: in each column, every follower's difference from its leader."""
         return self._gf.subtract(*self._sides(columns))
 
     def outside(self, columns: Array) -> Array:
-        """Which columns lie outside S."""
+        """Return a boolean vector that says which columns lie outside S."""
         left, right = self._sides(columns)
         return (left != right).any(axis=0)
 
     def holds(self, columns: Array) -> bool:
+        """Return whether every column lies in S."""
         return not np.count_nonzero(np.not_equal(*self._sides(columns)))
 
     def _sides(self, columns: Array) -> tuple[Array, Array]:
@@ -47,11 +54,11 @@ class SyncSet:
         return self._gf.subtract(columns, self._gf.multiply(self._formation, columns[:1]))
 
     def equations(self) -> Array:
-        """D itself."""
+        """Return the matrix D."""
         return self.differences(self._gf.identity(len(self.group)))
 
     def basis_columns(self) -> Array:
-        """A basis of S that is the identity on the `free` coordinates."""
+        """Return columns that are a basis of S, and the identity on the `free` coordinates."""
         basis = self._gf.identity(len(self.free)).take(self.group, 0)
         if self._formation is not None:
             basis[self.followers, :1] = self._gf.subtract(
@@ -60,13 +67,15 @@ class SyncSet:
         return basis
 
     def embedded(self, rows: Array) -> Array:
-        """The states of S that have these `free` coordinates."""
+        """Return, for each row of values of the `free` coordinates, the vector of S that
+        has them.
+        """
         if self._formation is None:
             return rows.take(self.group, axis=1)
         return self._gf.multiply(rows, self.basis_columns().T)
 
     def agreeing_agents(self, columns: Array) -> Partition:
-        """The classes of agents that are equal in every one of the columns."""
+        """Return the classes of agents, counted from 0, that agree in every one of the columns."""
         m, columns = self._agreement.agent_dimension, self._less_formation(columns)
         classes: dict[Any, list[int]] = {}
         for agent in range(self._agreement.agents):
@@ -78,4 +87,5 @@ class SyncSet:
 
 @lru_cache(maxsize=16)
 def sync_set(gf: RingArithmetic, agreement: Agreement, shift: int = 0) -> SyncSet:
+    """Return a shared `SyncSet`, whose arguments these are."""
     return SyncSet(gf, agreement, shift)

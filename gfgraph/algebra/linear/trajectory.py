@@ -126,7 +126,7 @@ class Trajectory(LinearTrajectory):
         return krylov(self._gf, self._rounds.matrix, self._start[0])
 
     @cached_property
-    def _fitting(self) -> tuple[int, Polynomial]:
+    def _minimal_polynomial_parts(self) -> tuple[int, Polynomial]:
         """(k, h) where the start's minimal polynomial is λ^k h, and h(0) ≠ 0."""
         minimal = self._krylov[1]
         last = max(i for i, coefficient in enumerate(minimal) if coefficient)
@@ -135,7 +135,7 @@ class Trajectory(LinearTrajectory):
     @cached_property
     def depth(self) -> int:
         """The step at which h(A) x(0), the transient part of the start, has become zero."""
-        rounds, invertible = self._fitting
+        rounds, invertible = self._minimal_polynomial_parts
         if not rounds:
             return 0
         last_alive = self._combination(invertible + (0,) * (rounds - 1))
@@ -144,7 +144,10 @@ class Trajectory(LinearTrajectory):
 
     @cached_attempt
     def period(self) -> int:
-        order = polynomial_order(self._gf.ring, self._fitting[1], Budget(self._budget))
+        """The length of the orbit's cycle; NotComputed if factoring outlasts the budget."""
+        order = polynomial_order(
+            self._gf.ring, self._minimal_polynomial_parts[1], Budget(self._budget)
+        )
         return order * self._phases
 
     @cached_property
@@ -156,7 +159,7 @@ class Trajectory(LinearTrajectory):
         time = 0
         for phase, columns in enumerate(self._rounds.through_phases(self._krylov[0].T)):
             apart = np.flatnonzero(self._rounds.sync_set.outside(columns))
-            if len(apart) and apart[-1] >= self._fitting[0]:
+            if len(apart) and apart[-1] >= self._minimal_polynomial_parts[0]:
                 return None
             if len(apart):
                 time = max(time, int(apart[-1]) * self._phases + phase + 1)

@@ -18,10 +18,11 @@ from gfgraph.core.values.arrays import Array
 
 
 def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
-    """Level j has the vectors that extend a basis of ker A^j to one of ker A^(j+1).
+    """Return a list whose entry j has rows that extend a basis of ker A^j to one of ker A^(j+1).
 
-    `total` is the dimension of ker A^N. One elimination serves all levels: each is found from
-    preimages of the last, where a rank for each power would cost N times as much.
+    A is the square `matrix`, and `total` must be the dimension of ker A^N. One elimination serves
+    all levels: each is found from preimages of the last, where a rank for each power would cost N
+    times as much.
     """
     if not total:
         return []
@@ -56,12 +57,15 @@ def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
 
 
 def increments(totals: Sequence[int]) -> tuple[int, ...]:
-    """From the counts within k steps to those at exactly k."""
+    """Return the counts at exactly k steps, from the running totals within k steps."""
     return tuple(map(operator.sub, totals, [0, *totals]))
 
 
 def forest(branching: Sequence[int], cyclic_states: int) -> Forest:
-    """The tree on each cyclic state, where `branching[j]` is |ker A^(j+1)| / |ker A^j|."""
+    """Return the trees of a linear map with so many cyclic states, which all carry the same tree.
+
+    `branching[j]` is |ker A^(j+1)| / |ker A^j|, for as long as that exceeds 1.
+    """
     shorter: tuple[tuple[int, int], ...] = ()
     subtrees = [shorter] if branching else []
     for height, (size, next_size) in enumerate(pairwise([*branching, 1])):

@@ -12,7 +12,10 @@ from gfgraph.core.values.arrays import Array
 
 
 def krylov(gf: Arithmetic, matrix: Array, vector: Array) -> tuple[Array, Polynomial]:
-    """The rows v, ..., A^(d-1) v, and the monic μ of least degree d with μ(A) v = 0."""
+    """Return the rows v, A v, ..., A^(d-1) v, and the monic μ of least degree d with μ(A) v = 0.
+
+    A is the square `matrix`, and v the one-dimensional `vector`. μ has its highest degree first.
+    """
     step = gf.multiplier(matrix.T)
     vectors = [vector[None]]
     while True:
@@ -26,7 +29,10 @@ def krylov(gf: Arithmetic, matrix: Array, vector: Array) -> tuple[Array, Polynom
 
 
 def characteristic_polynomial(gf: Arithmetic, matrix: Array) -> Polynomial:
-    """Split off the cyclic subspace of one vector at a time, and go on in the quotient."""
+    """Return det(λ I - matrix) over any field, highest degree first.
+
+    It splits off the cyclic subspace of one vector at a time, and goes on in the quotient.
+    """
     product: Polynomial = (1,)
     with task("Characteristic polynomial", len(matrix)) as advance:
         while len(matrix):

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, RingArithmetic
-from gfgraph.algebra.matrices.sparse import Sparse, sparse_form
+from gfgraph.algebra.matrices.sparse import SparseMatrix, sparse_form
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.progress import task
@@ -37,13 +37,14 @@ class Powers:
         self._squares = {0: matrix}
 
     @cached_property
-    def sparse(self) -> Sparse | None:
-        """A itself, if it is large and sparse."""
+    def sparse(self) -> SparseMatrix | None:
+        """A in sparse form, or None unless it is large, sparse and over a field."""
         return sparse_form(self._gf, self._matrix) if isinstance(self._gf, Arithmetic) else None
 
     @cached_property
-    def _sparse_squares(self) -> list[Sparse]:
-        squares: list[Sparse] = []
+    def _sparse_squares(self) -> list[SparseMatrix]:
+        """A, A², A⁴, ... in sparse form, for as long as that is faster; perhaps none."""
+        squares: list[SparseMatrix] = []
         square = self.sparse
         while square is not None and len(squares) <= self.last_level:
             squares.append(square)
@@ -52,11 +53,11 @@ class Powers:
 
     @property
     def dense_levels(self) -> range:
-        """From the last level that needs no dense product, to the last of all."""
+        """The levels from the last whose square needs no dense product, to `last_level`."""
         return range(max(len(self._sparse_squares) - 1, 0), self.last_level + 1)
 
     def square(self, level: int) -> Array:
-        """A^(2^level)."""
+        """Return A^(2^level) as a dense matrix, which the caller must not change."""
         squares = self._squares
         if level not in squares:
             if level < len(self._sparse_squares):
@@ -70,7 +71,7 @@ class Powers:
 
     @cached_property
     def stable(self) -> Array:
-        """A^t for some t ≥ N. Its image is C_A."""
+        """A power of A that outlasts every transient, so that its image is the cycle set."""
         if len(self._matrix) >= LARGE_DIMENSION:
             with task("Powers of A", len(self.dense_levels)) as advance:
                 for level in self.dense_levels:
@@ -79,7 +80,7 @@ class Powers:
         return self.square(self.last_level)
 
     def vanishing_time(self, equations: Array) -> int:
-        """The least t with equations · A^t = 0, given that equations · A^N = 0."""
+        """Return the least t with equations · A^t = 0, given that there is one."""
         if not equations.any():
             return 0
         rows = (self.sparse and sparse_form(self.sparse.gf, equations)) or equations
@@ -109,8 +110,9 @@ class Powers:
                 value, time = later, time + 2**lower
         return time, value
 
-    def _times_square(self, rows: Array | Sparse, level: int) -> Array | Sparse:
-        if isinstance(rows, Sparse):
+    def _times_square(self, rows: Array | SparseMatrix, level: int) -> Array | SparseMatrix:
+        """Return rows · A^(2^level), sparse while that is faster. Zero rows may be left out."""
+        if isinstance(rows, SparseMatrix):
             squares = self._sparse_squares
             if level < len(squares) and (product := rows.times(squares[level])):
                 return product

@@ -16,8 +16,8 @@ _LARGEST_TABLE = 1_024
 _TERM_COST = 8_000
 
 
-class Sparse(NamedTuple):
-    """The entries come row by row."""
+class SparseMatrix(NamedTuple):
+    """A matrix over a field in which entry (rows[i], columns[i]) is values[i], sorted by row."""
 
     gf: Arithmetic
     shape: tuple[int, int]
@@ -26,15 +26,17 @@ class Sparse(NamedTuple):
     values: Array
 
     def dense(self) -> Array:
+        """Return the matrix as an ordinary array."""
         matrix = self.gf.zeros(*self.shape)
         matrix[self.rows, self.columns] = self.values
         return matrix
 
     def any(self) -> bool:
+        """Return whether some entry is not zero."""
         return bool(len(self.values))
 
-    def times(self, other: Sparse) -> Sparse | None:
-        """The product, or None if it has so many terms that a dense one is faster."""
+    def times(self, other: SparseMatrix) -> SparseMatrix | None:
+        """Return the product self · other, or None if a dense product would be faster."""
         starts = np.searchsorted(other.rows, np.arange(other.shape[0] + 1))
         counts = np.diff(starts)[self.columns]
         terms, width = int(counts.sum()), other.shape[1]
@@ -45,23 +47,27 @@ class Sparse(NamedTuple):
         places = self.rows[left] * width + other.columns[right]
         order = places.argsort(kind="stable")
         places, firsts = np.unique(places[order], return_index=True)
-        values = _sums(self.gf, self.values[left[order]], other.values[right[order]], firsts)
+        values = _sums_of_products(
+            self.gf, self.values[left[order]], other.values[right[order]], firsts
+        )
         kept = values != 0
         rows, columns = np.divmod(places[kept], width)
-        return Sparse(self.gf, (self.shape[0], width), rows, columns, values[kept])
+        return SparseMatrix(self.gf, (self.shape[0], width), rows, columns, values[kept])
 
     def iterate(self, vector: Array, steps: int) -> Array:
-        """A^steps · vector."""
+        """Return A^steps · vector, where A is this square matrix and `vector` is
+        one-dimensional.
+        """
         rows, firsts = np.unique(self.rows, return_index=True)
         for _ in range(steps):
             image = np.zeros(len(vector), self.values.dtype)
-            image[rows] = _sums(self.gf, self.values, vector[self.columns], firsts)
+            image[rows] = _sums_of_products(self.gf, self.values, vector[self.columns], firsts)
             vector = image
         return self.gf.array(vector)
 
 
-def sparse_form(gf: Arithmetic, matrix: Array) -> Sparse | None:
-    """None unless the matrix is large and nearly all zero."""
+def sparse_form(gf: Arithmetic, matrix: Array) -> SparseMatrix | None:
+    """Return the matrix in sparse form, or None unless it is large and nearly all zero."""
     (height, width), field = matrix.shape, gf.field
     if width < _LEAST_SIZE or (field.degree > 1 and field.order > _LARGEST_TABLE):
         return None
@@ -69,24 +75,28 @@ def sparse_form(gf: Arithmetic, matrix: Array) -> Sparse | None:
         return None
     rows, columns = np.nonzero(matrix)
     values = matrix[rows, columns].astype(object if gf.dtype is object else np.int64)
-    return Sparse(gf, (height, width), rows, columns, values)
+    return SparseMatrix(gf, (height, width), rows, columns, values)
 
 
 def _most_terms(size: int) -> int:
     return size**3 // _TERM_COST
 
 
-def _sums(gf: Arithmetic, a: Array, b: Array, firsts: Array) -> Array:
-    """The sum of the products a_i b_i, over each run that starts at one of `firsts`."""
+def _sums_of_products(gf: Arithmetic, a: Array, b: Array, firsts: Array) -> Array:
+    """Return Σ a[i] b[i] over each run of indices from one entry of `firsts` up to the next.
+
+    `a` and `b` are vectors of field elements, and the last run goes to their end.
+    """
     prime = gf.field.characteristic
     if gf.field.degree == 1:
         return np.add.reduceat(a * b % prime, firsts) % prime
-    products, places = _products(gf)[a, b], (prime**i for i in range(gf.field.degree))
+    products, places = _multiplication_table(gf)[a, b], (prime**i for i in range(gf.field.degree))
     digits = [np.add.reduceat(products // at % prime, firsts) % prime * at for at in places]
     return np.sum(digits, axis=0)
 
 
 @lru_cache(maxsize=2)
-def _products(gf: Arithmetic) -> Array:
+def _multiplication_table(gf: Arithmetic) -> Array:
+    """Return the multiplication table of a small field."""
     elements = gf.array([range(gf.field.order)])
     return gf.multiply(elements.T, elements).astype(np.int64)

@@ -14,19 +14,19 @@ _SMALL_CLOSURE = 100
 
 
 def remainder(gf: Arithmetic, rows: Array, space: Echelon) -> Array:
-    """Each row modulo the space: zero exactly if it lies in it."""
+    """Return each row reduced modulo the space, which is zero just if the row lies in it."""
     return gf.subtract(rows, gf.multiply(rows[:, space.pivots], space.rows))
 
 
 def extend(gf: Arithmetic, space: Echelon, rows: Array) -> Echelon:
-    """The space that `space` and `rows` span together."""
+    """Return the space that `space` and `rows` span together."""
     if len(space.pivots) == rows.shape[1]:
         return space
     return _merge(gf, space, gf.echelon(remainder(gf, rows, space)))
 
 
 def _merge(gf: Arithmetic, space: Echelon, new: Echelon) -> Echelon:
-    """The sum, where `new` is already reduced modulo `space`."""
+    """Return the sum of two spaces, where the rows of `new` are already reduced modulo `space`."""
     if not new.pivots:
         return space
     pivots = space.pivots + new.pivots
@@ -35,12 +35,13 @@ def _merge(gf: Arithmetic, space: Echelon, new: Echelon) -> Echelon:
 
 
 def free_columns(space: Echelon) -> list[int]:
+    """Return the columns, in order, in which no row of the echelon form starts."""
     pivots = set(space.pivots)
     return [column for column in range(space.rows.shape[1]) if column not in pivots]
 
 
 def annihilator(gf: Arithmetic, space: Echelon) -> Array:
-    """A basis of the vectors v with r · v = 0 for every row r of the space."""
+    """Return rows that are a basis of the vectors v with r · v = 0 for every row r of the space."""
     free = free_columns(space)
     basis = gf.zeros(len(free), space.rows.shape[1])
     if free:
@@ -50,7 +51,7 @@ def annihilator(gf: Arithmetic, space: Echelon) -> Array:
 
 
 def closure(gf: Arithmetic, rows: Array, matrices: Sequence[Array]) -> Echelon:
-    """The least space that holds the rows and, with each row r, r M for each of the matrices."""
+    """Return the least space that holds the rows and, with each row r, r M for each matrix M."""
     if len(matrices) == 1 and rows.size * rows.shape[1] <= _SMALL_CLOSURE:
         images = [rows]
         for _ in range(1, rows.shape[1]):
@@ -69,12 +70,15 @@ def closure(gf: Arithmetic, rows: Array, matrices: Sequence[Array]) -> Echelon:
 
 
 def restriction(gf: Arithmetic, matrix: Array, space: Echelon) -> Array:
-    """Q with matrix · [basis as columns] = [basis as columns] · Q, for an invariant space."""
+    """Return the matrix Q by which `matrix` acts on a subspace that it keeps.
+
+    With the basis rows of `space` as the columns of V, matrix · V = V Q.
+    """
     return gf.multiply(matrix[space.pivots], space.rows.T)
 
 
 def solve(gf: Arithmetic, a: Array, b: Array) -> Array | None:
-    """Some X with a X = b, or None if there is none."""
+    """Return some matrix X with a X = b, or None if there is none."""
     unknowns = a.shape[1]
     rows, pivots = gf.echelon(np.concatenate([a, b], axis=1))
     if pivots and pivots[-1] >= unknowns:

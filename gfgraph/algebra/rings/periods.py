@@ -14,11 +14,11 @@ import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.backends.work import check_time
-from gfgraph.algebra.cycles.census import Periods, block_periods
+from gfgraph.algebra.cycles.census import StatesByPeriod, block_periods
 from gfgraph.algebra.cycles.factoring import slow_factors
 from gfgraph.algebra.cycles.orders import irreducible_order
 from gfgraph.algebra.matrices.subspaces import restriction
-from gfgraph.algebra.rings.residues import Residues
+from gfgraph.algebra.rings.residues import ModularArithmetic
 from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.integers import split_power
@@ -26,7 +26,7 @@ from gfgraph.core.values.arrays import Array
 
 
 def prime_powers(modulus: int, budget: Budget) -> list[tuple[int, int]]:
-    """Each prime of the modulus, with its exponent."""
+    """Return each prime of the modulus with its exponent, in order; NotComputed past the budget."""
     primes, rest = [], modulus
     for divisor in range(2, 10_000):
         if rest < 2**64:
@@ -42,19 +42,20 @@ def prime_powers(modulus: int, budget: Budget) -> list[tuple[int, int]]:
 
 
 def settling_steps(prime: int, index: int) -> int:
-    """How many p-th powers bring B to I mod p, and mod 4 for p = 2, if (B - I)^index = 0 mod p.
+    """Return how many p-th powers bring a matrix B to I mod p, and mod 4 if p = 2.
 
-    From then on B^p - I is p (B - I) times a unit, so no further power need be computed.
+    p is `prime`, and (B - I)^index must be 0 mod p. From then on B^p - I is p (B - I) times a unit,
+    so no further power need be computed.
     """
     steps = 0
     while prime**steps < index:
         steps += 1
-    return steps + (prime == 2)
+    return steps + 1 if prime == 2 else steps
 
 
 def periods_by_block(
     modulus: int, matrix: Array, equations: Array, shift: int, budget: Budget
-) -> Iterator[Periods]:
+) -> Iterator[StatesByPeriod]:
     """Yield how many cyclic states have each period, for each independent block of a map.
 
     Over the blocks, counts multiply and periods combine by lcm.
@@ -79,11 +80,19 @@ class _PrimePower:
     """The periods of maps over Z/prime^exponent, whose arithmetic is `zn`."""
 
     def __init__(self, prime: int, exponent: int) -> None:
-        self._prime, self._exponent, self.zn = prime, exponent, Residues(prime**exponent)
+        self._prime, self._exponent, self.zn = prime, exponent, ModularArithmetic(prime**exponent)
 
-    def linear_blocks(self, matrix: Array, equations: Array, budget: Budget) -> Iterator[Periods]:
+    def linear_blocks(
+        self, matrix: Array, equations: Array, budget: Budget
+    ) -> Iterator[StatesByPeriod]:
+        """Yield how many cyclic vectors of a linear map have each period, for each independent
+        block.
+
+        Only the vectors v with equations · v = 0 count, and `matrix` must keep that set. The budget
+        is for factoring.
+        """
         prime = self._prime
-        gf, mod_p = arithmetic_for(Field(prime)), Residues(prime).array
+        gf, mod_p = arithmetic_for(Field(prime)), ModularArithmetic(prime).array
         # The solutions that p kills are a copy of those mod p, and meet every block of the set.
         space = gf.kernel(gf.array(mod_p(equations)))
         if not space.pivots:
@@ -113,9 +122,11 @@ class _PrimePower:
             yield periods
 
     def shortest_period(self, matrix: Array, equations: Array) -> int:
-        """Of an affine map. It is a power of p; the other periods are its lcm with linear ones.
+        """Return the shortest period of the affine map [[1, 0], [b, A]], which is a power of p.
 
-        The fixed vectors have every last coordinate exactly if one of them ends in 1.
+        Only the vectors (1, x) with equations · (1, x) = 0 count. The other periods are its lcm
+        with those of A. Some fixed vector starts with 1 just if the fixed vectors have every first
+        entry.
         """
         whole = self._fixed_counts(matrix, equations, len(matrix))
         linear = self._fixed_counts(matrix[1:, 1:], equations[:, 1:], len(matrix))
@@ -123,9 +134,10 @@ class _PrimePower:
         return self._prime ** sum(a < b * self.zn.order for a, b in pairs)
 
     def _fixed_counts(self, matrix: Array, equations: Array, index: int) -> list[int]:
-        """Entry i counts the solutions that B^(p^i) fixes, up to the i at which that settles.
+        """Return a list whose entry i counts the v with equations · v = 0 that B^(p^i) fixes.
 
-        `index` bounds the Jordan blocks of B at 1, mod p.
+        B is `matrix`, and `index` bounds the size of its Jordan blocks at 1, mod p. The list ends
+        where the count stops growing.
         """
         zn, prime = self.zn, self._prime
         nilpotent = zn.power(zn.minus_identity(matrix), 1 << (index * self._exponent).bit_length())
@@ -134,7 +146,7 @@ class _PrimePower:
         for step in range(settling_steps(prime, index) + 1):
             check_time()
             matrix = zn.power(matrix, prime) if step else matrix
-            summands = self._summands(zn.multiply(block.rows, zn.minus_identity(matrix).T))
+            summands = self._smith_exponents(zn.multiply(block.rows, zn.minus_identity(matrix).T))
             images.append(sum(summands))
             if not summands:
                 break
@@ -143,8 +155,11 @@ class _PrimePower:
         total = zn.span_size(block)
         return [total // prime**image for image in images]
 
-    def _summands(self, rows: Array) -> list[int]:
-        """The span of the rows is the sum of Z/p^k over these k: its Smith form."""
+    def _smith_exponents(self, rows: Array) -> list[int]:
+        """Return the exponents k for which the span of the rows is the direct sum of the Z/p^k.
+
+        They are those of its Smith form, largest first.
+        """
         zn, prime, summands = self.zn, self._prime, []
         for exponent in range(self._exponent, 0, -1):
             rows = rows[(rows != 0).any(axis=1)]

@@ -24,9 +24,9 @@ _SMALL_PRODUCT = 2_000
 _SIZE_LIMITS = ((WORD_BITS, 1_000, 10**7), (256, 250, 10**6), (1_025, 100, 10**5))
 
 
-def residues_for(modulus: int, dimension: int) -> Residues:
+def modular_arithmetic(modulus: int, dimension: int) -> ModularArithmetic:
     """Return the arithmetic of Z/modulus; LimitError if square matrices this large are too slow."""
-    zn = Residues(modulus)
+    zn = ModularArithmetic(modulus)
     if dimension > zn.most_rows:
         raise LimitError(
             f"the algebra takes matrices of up to {zn.most_rows:,} rows over a ring of this size, "
@@ -36,7 +36,7 @@ def residues_for(modulus: int, dimension: int) -> Residues:
     return zn
 
 
-class Residues(RingArithmetic):
+class ModularArithmetic(RingArithmetic):
     """Matrix arithmetic over Z/n, where n is `order`, of at most 1,025 bits."""
 
     def __init__(self, modulus: int) -> None:
@@ -51,6 +51,7 @@ class Residues(RingArithmetic):
         return self._most_entries // dimension**2
 
     def array(self, integers: Any) -> Array:
+        """Return any integers, nested in any shape, reduced mod n in a new array."""
         if self.dtype is object or getattr(integers, "dtype", None) != np.int64:
             integers = np.asarray(integers, dtype=object)
         return (integers % self.order).astype(self.dtype, copy=False)
@@ -62,7 +63,7 @@ class Residues(RingArithmetic):
         return (a - b) % self.order
 
     def add_times(self, a: Any, b: Any, c: Any) -> Array:
-        """a + b c, entry by entry."""
+        """Return a + b c mod n, entry by entry, for arrays or integers of size at most n."""
         if self.dtype is object or self.order <= 2**31:
             return (a + b * c) % self.order
         # Both products may wrap around, but their true difference is small, so it is exact.
@@ -73,6 +74,7 @@ class Residues(RingArithmetic):
         return partial(self.multiply, b=b)
 
     def multiply(self, a: Array, b: Array) -> Array:
+        """Return the matrix product a b mod n."""
         n = self.order
         if len(a) * b.size <= _SMALL_PRODUCT and (self.dtype is object or len(b) * n * n < 2**63):
             return a.dot(b) % n
@@ -94,21 +96,26 @@ class Residues(RingArithmetic):
         return total
 
     def _limbs(self, a: Array) -> list[Array]:
+        """Return float matrices with the digits of `a` in base 2^20, lowest first."""
         shifts = range(0, (self.order - 1).bit_length(), _LIMB_BITS)
         return [(a >> shift & 2**_LIMB_BITS - 1).astype(np.float64) for shift in shifts]
 
     def minus_identity(self, a: Array) -> Array:
+        """Return a - I for a square matrix."""
         return (a - self.identity(len(a))) % self.order
 
     def power_of_x(self, exponent: int, monic: Polynomial) -> Polynomial:
-        """The remainder of x^exponent. FLINT inverts only the leading 1, so any n is safe."""
+        """Return x^exponent modulo a monic polynomial, highest degree first; zero is ().
+
+        FLINT inverts only the leading 1, so any n is safe.
+        """
         polynomials = flint.fmpz_mod_poly_ctx(self.order)
         divisor = polynomials(list(reversed(monic)))
         remainder = (polynomials([0, 1]) % divisor).pow_mod(exponent, divisor)
         return tuple(map(int, reversed(remainder.coeffs())))
 
     def echelon(self, a: Array) -> Echelon:
-        """A Howell form of the span of all the rows.
+        """Return a Howell form of the span of the rows of `a`.
 
         Each row starts with a divisor of n, and the rows that start at a column or later span all
         the vectors that do. So each vector is one sum of c_i row_i with c_i < `radices[i]`.
@@ -121,7 +128,7 @@ class Residues(RingArithmetic):
             if len(live):
                 check_time()
                 block = rows[live, column:]
-                pivot = found[column, column:] = self._least_combination(block)
+                pivot = found[column, column:] = self._gcd_combination(block)
                 rows[live, column:] = self.add_times(block, -(block[:, :1] // pivot[0]), pivot)
                 pivots.append(column)
                 if pivot[0] > 1:  # a multiple of the pivot row starts further right
@@ -129,8 +136,10 @@ class Residues(RingArithmetic):
                     rows = np.concatenate([rows, multiple[None]])
         return Echelon(found[pivots], pivots)
 
-    def _least_combination(self, rows: Array) -> Array:
-        """A combination of the rows that starts with the gcd of n and their first entries."""
+    def _gcd_combination(self, rows: Array) -> Array:
+        """Return a combination of the rows that starts with the gcd of n and their first
+        entries.
+        """
         n = divisor = self.order
         combination = self.zeros(rows.shape[1])
         for row, entry in enumerate(rows[:, 0].tolist()):

@@ -9,7 +9,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.work import budgeted
-from gfgraph.algebra.cycles.census import Periods, combine, cycles_of
+from gfgraph.algebra.cycles.census import StatesByPeriod, combine_periods, cycles_from_periods
 from gfgraph.algebra.linear.route import NO_CYCLES, LinearRoute
 from gfgraph.algebra.rings.periods import periods_by_block
 from gfgraph.core.budget import Budget
@@ -27,23 +27,26 @@ class RingMap(LinearRoute):
 
     @budgeted("the cyclic states were not counted")
     def cyclic_states(self) -> int:
+        """The number of states on cycles, at all phases."""
         directions = self._arithmetic.echelon(self.limit_map[1].T)
         return self._system.phases * self._arithmetic.span_size(directions)
 
     @budgeted(NO_CYCLES)
-    def _blocks(self) -> list[Periods]:
+    def _blocks(self) -> list[StatesByPeriod]:
         """How many cyclic states have each period, in rounds, in each independent block."""
         if self._round_fixes_cycles:
             return [{1: self.cyclic_states // self._system.phases}]
         return self._blocks_within(self._arithmetic.zeros(0, self._rounds.size))
 
-    def _blocks_within(self, equations: Array) -> list[Periods]:
+    def _blocks_within(self, equations: Array) -> list[StatesByPeriod]:
         matrix, shift, budget = self._rounds.matrix, self._rounds.shift, Budget(self.budget)
         return list(periods_by_block(self._arithmetic.order, matrix, equations, shift, budget))
 
     def _round_cycles(self, equations: Echelon | None) -> Census:
         blocks = self._blocks if equations is None else self._blocks_within(equations.rows)
-        return cycles_of(reduce(partial(combine, budget=Budget(self.budget)), blocks, {1: 1}))
+        return cycles_from_periods(
+            reduce(partial(combine_periods, budget=Budget(self.budget)), blocks, {1: 1})
+        )
 
     @cached_property
     def period(self) -> int:

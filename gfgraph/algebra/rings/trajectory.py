@@ -35,6 +35,7 @@ class RingTrajectory(LinearTrajectory):
 
     @cached_property
     def _krylov(self) -> tuple[Array, Polynomial]:
+        """The vectors of the first rounds, and the monic relation of least degree."""
         polynomials = (np.trim_zeros(row, "f") for row in self._relations.tolist())
         monic = [polynomial for polynomial in polynomials if polynomial[0] == 1]
         return self._first_rounds, tuple(monic[-1])
@@ -67,6 +68,7 @@ class RingTrajectory(LinearTrajectory):
 
     @cached_attempt
     def period(self) -> int:
+        """The length of the orbit's cycle; NotComputed if factoring outlasts the budget."""
         budget = Budget(self._budget)
         factors = prime_powers(self._arithmetic.order, budget)
         return self._phases * math.lcm(*(self._period_mod(*factor, budget) for factor in factors))

@@ -17,8 +17,11 @@ Word = tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class Action:
-    """Mode k takes y to y · steps[k], and y stands for the vector y · lift of the whole space."""
+class ModeAction:
+    """The modes as linear maps of a subspace or quotient of the whole space.
+
+    Mode k takes the row y to y · steps[k], and y stands for the vector y · lift of the whole space.
+    """
 
     gf: Arithmetic
     steps: list[Array]
@@ -29,39 +32,44 @@ class Action:
         return len(self.lift)
 
     def product(self, word: Word) -> Array:
+        """Return the matrix of the word's modes, acting one after the other on rows."""
         return reduce(self.gf.multiply, (self.steps[mode] for mode in word))
 
-    def within(self, space: Echelon) -> Action:
-        """The action on a subspace that every mode keeps."""
+    def within(self, space: Echelon) -> ModeAction:
+        """Return the action on a subspace that every mode keeps."""
         steps = [self.gf.multiply(space.rows, step[:, space.pivots]) for step in self.steps]
-        return Action(self.gf, steps, self.gf.multiply(space.rows, self.lift))
+        return ModeAction(self.gf, steps, self.gf.multiply(space.rows, self.lift))
 
-    def modulo(self, equations: Echelon) -> Action:
-        """The action modulo the solutions of the equations, which every mode must keep."""
+    def modulo(self, equations: Echelon) -> ModeAction:
+        """Return the action modulo the solutions of the equations, which every mode must keep."""
         steps = [self.gf.multiply(step[equations.pivots], equations.rows.T) for step in self.steps]
-        return Action(self.gf, steps, self.lift[equations.pivots])
+        return ModeAction(self.gf, steps, self.lift[equations.pivots])
 
     def staying_equations(self, tests: Array) -> Echelon:
-        """Those of the vectors x with x · tests = 0 now and after any sequence of modes."""
+        """Return the equations of the y whose vector x has x · tests = 0 after every word.
+
+        `tests` has one row for each coordinate of the whole space. The empty word counts too.
+        """
         rows = self.gf.multiply(self.lift, tests).T
         return closure(self.gf, rows, [step.T for step in self.steps])
 
 
 def span(gf: Arithmetic, parts: Iterable[Array]) -> Echelon:
+    """Return the echelon form of all the rows of the matrices in `parts`."""
     return gf.echelon(np.concatenate(list(parts)))
 
 
 def kernel(gf: Arithmetic, matrix: Array) -> Array:
-    """A basis of the rows y with y · matrix = 0."""
+    """Return a basis of the rows y with y · matrix = 0."""
     return annihilator(gf, gf.echelon(matrix.T))
 
 
-def passing(gf: Arithmetic, rows: Array, tests: Array) -> Array:
-    """A basis of the y in the span of these independent rows with y · tests = 0."""
+def kernel_within(gf: Arithmetic, rows: Array, tests: Array) -> Array:
+    """Return a basis of the y with y · tests = 0 in the span of the independent `rows`."""
     results = gf.multiply(rows, tests)
     return gf.multiply(kernel(gf, results), rows) if results.any() else rows
 
 
-def key_of(space: Echelon) -> Hashable:
-    """Equal just for equal subspaces of one space."""
+def subspace_key(space: Echelon) -> Hashable:
+    """Return a hashable key that is equal just for equal subspaces of one space."""
     return tuple(space.rows.flat) if space.rows.dtype == object else space.rows.tobytes()

@@ -1,4 +1,4 @@
-"""One question about all cycles of the union graph, put to the cheapest method that decides it."""
+"""Decide whether all cycles of the union graph meet a linear condition, by the cheapest method."""
 
 from __future__ import annotations
 
@@ -8,10 +8,15 @@ from typing import Literal
 
 import numpy as np
 
-from gfgraph.algebra.switching.action import Action, Word
-from gfgraph.algebra.switching.effort import Effort
+from gfgraph.algebra.switching.action import ModeAction, Word
+from gfgraph.algebra.switching.effort import SearchBudget
 from gfgraph.algebra.switching.partial_maps import PartialMaps
-from gfgraph.algebra.switching.words import MAX_WITNESS_MODES, is_bad, short_words, witness_of
+from gfgraph.algebra.switching.words import (
+    MAX_WITNESS_MODES,
+    is_bad,
+    short_words,
+    witness_from_word,
+)
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.progress import task
 from gfgraph.core.results import NotComputed, Witness
@@ -24,29 +29,44 @@ _LONG_WORDS_TRIED = 16
 
 
 class Cycles:
-    """Whether, on every cycle, mode k meets only vectors x with x · tests[k] = 0.
+    """The condition that, on every cycle, mode k meets only vectors x with x · tests[k] = 0.
 
-    `lasting` is the action on V_N. The vectors that pass all tests for ever are factored out.
+    The vectors that pass all tests for ever are factored out, which leaves `action`.
+
+    Args:
+        lasting: The action of the modes on V_N, the span of all that long words reach.
+        tests: For each mode, a matrix with one row for each coordinate of the whole space.
+        budget: Makes the budget of one search, from a clause on what giving up leaves undone.
+        question: The condition for messages, as in "whether every sequence synchronizes".
     """
 
     def __init__(
-        self, lasting: Action, tests: list[Array], effort: Callable[[str], Effort], question: str
+        self,
+        lasting: ModeAction,
+        tests: list[Array],
+        budget: Callable[[str], SearchBudget],
+        question: str,
     ) -> None:
         distinct = {id(part): part for part in tests}.values()
         self.action = lasting.modulo(lasting.staying_equations(np.hstack(list(distinct))))
-        self._tests, self._effort, self._question = tests, effort, question
+        self._tests, self._new_budget, self._question = tests, budget, question
         self.images = 0
         """How many images the partial maps have, once they have decided."""
 
     @cached_property
     def _partial_maps(self) -> PartialMaps:
-        effort = self._effort(f"the partial maps on S did not decide {self._question}")
-        return PartialMaps(self.action, self._tests, effort)
+        budget = self._new_budget(f"the partial maps on S did not decide {self._question}")
+        return PartialMaps(self.action, self._tests, budget)
 
     def _short_bad_words(self) -> Iterator[Word]:
         return (word for word in short_words(self.action) if is_bad(self.action, self._tests, word))
 
     def decide(self) -> tuple[bool, Method]:
+        """Return whether the condition holds, and the method that showed it.
+
+        Raises:
+            NotComputed: The search of the partial maps outlasts its budget.
+        """
         gf, action = self.action.gf, self.action
         if not action.dimension:
             return True, "deadline"
@@ -60,27 +80,36 @@ class Cycles:
         self.images = len(self._partial_maps.images[0])
         return holds, "partial_maps"
 
-    def witness(self, whole: Action, shift: int) -> Witness:
-        """A cycle whose first step is forbidden, given that there is one."""
-        effort, tried = self._effort(NO_SHORT_CYCLE), []
+    def witness(self, whole: ModeAction, shift: int) -> Witness:
+        """Return a cycle whose first step breaks the condition, given that there is one.
+
+        `whole` is the action on the whole space, whose vectors have `shift` (0 or 1) coordinates
+        before a state's own. NotComputed is raised if no cycle that can be listed is found in time.
+        """
+        budget, tried = self._new_budget(NO_SHORT_CYCLE), []
         with task("Finding a witness"):
-            for word in self._bad_words(effort):
-                if witness := witness_of(whole, self._tests, word, shift):
+            for word in self._bad_words(budget):
+                if witness := witness_from_word(whole, self._tests, word, shift):
                     return witness
                 tried.append(word)
-                effort.step()
+                budget.step()
         modes = ", ".join(str(mode + 1) for mode in min(tried, key=len))
         raise NotComputed(
             f"repeating the modes {modes} shows it, but no cycle of at most "
             f"{MAX_WITNESS_MODES:,} steps was found"
         )
 
-    def _bad_words(self, effort: Effort) -> Iterator[Word]:
+    def _bad_words(self, budget: SearchBudget) -> Iterator[Word]:
+        """Yield some words whose repetition has a cycle that breaks the condition, short ones
+        first.
+
+        NotComputed is raised only if the budget is spent and no short word was found.
+        """
         word = None
         for word in self._short_bad_words():
             yield word
         try:
-            yield from islice(self._partial_maps.bad_words(effort), _LONG_WORDS_TRIED)
+            yield from islice(self._partial_maps.bad_words(budget), _LONG_WORDS_TRIED)
         except NotComputed:
             if word is None:
                 raise

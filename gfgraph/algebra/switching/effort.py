@@ -12,7 +12,7 @@ MAX_SUBSPACES = 200_000
 MAX_ENTRIES = 5 * 10**7
 
 
-class Effort(Budget):
+class SearchBudget(Budget):
     """The budget of one search through subspaces, which limits its memory as well as its time.
 
     Args:
@@ -33,7 +33,9 @@ class Effort(Budget):
         self.charge(self._missing)
 
     def hold(self, subspaces: int, entries_each: int) -> None:
-        """Give up before so many subspaces fill the memory."""
+        """Raise NotComputed if so many subspaces, of so many entries each, would fill the
+        memory.
+        """
         limit = min(MAX_SUBSPACES, max(8, MAX_ENTRIES // max(entries_each, 1)))
         if subspaces > limit:
             raise NotComputed(f"{self._missing} within the limit of {limit:,} subspaces")

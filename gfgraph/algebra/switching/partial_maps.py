@@ -25,8 +25,8 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.matrices.powers import Powers
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder
-from gfgraph.algebra.switching.action import Action, Word, key_of, passing, span
-from gfgraph.algebra.switching.effort import Effort
+from gfgraph.algebra.switching.action import ModeAction, Word, kernel_within, span, subspace_key
+from gfgraph.algebra.switching.effort import SearchBudget
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.values.arrays import Array
@@ -37,6 +37,8 @@ Spaces = dict[Node, Echelon]
 
 
 class Edge(NamedTuple):
+    """One step of the automaton. It `closes` if the mode brings R down to U."""
+
     source: Node
     mode: int
     target: Node
@@ -44,28 +46,32 @@ class Edge(NamedTuple):
 
 
 class PartialMaps:
-    """Mode k is allowed on the vectors x of the whole space with x · tests[k] = 0."""
+    """The partial maps that the words of modes induce, and the search for a bad word among them.
 
-    def __init__(self, action: Action, tests: list[Array], effort: Effort) -> None:
-        self._gf, self._action, self._effort = action.gf, action, effort
+    Mode k is allowed on the vectors x of the whole space with x · tests[k] = 0. Each attribute
+    raises NotComputed once `budget` is spent. The module's docstring explains the method.
+    """
+
+    def __init__(self, action: ModeAction, tests: list[Array], budget: SearchBudget) -> None:
+        self._gf, self._action, self._budget = action.gf, action, budget
         self._tests = [self._gf.multiply(action.lift, part) for part in tests]
         self._steps = action.steps
 
     @cached_property
     def _allowed(self) -> list[Array]:
-        """Each G_k, less what no allowed step leads to or goes on from.
+        """For each mode, basis rows of G_k, less what no allowed step leads to or goes on from.
 
         With delays this leaves only histories that agree throughout, however many the agents.
         """
         gf, everything = self._gf, self._gf.identity(self._action.dimension)
-        allowed = [passing(gf, everything, tests) for tests in self._tests]
+        allowed = [kernel_within(gf, everything, tests) for tests in self._tests]
         while True:
-            self._effort.step()
+            self._budget.step()
             before = sum(map(len, allowed))
             ends = span(gf, map(gf.multiply, allowed, self._steps))
             is_end, is_start = annihilator(gf, ends).T, annihilator(gf, span(gf, allowed)).T
             allowed = [
-                passing(gf, passing(gf, rows, is_end), gf.multiply(step, is_start))
+                kernel_within(gf, kernel_within(gf, rows, is_end), gf.multiply(step, is_start))
                 for rows, step in zip(allowed, self._steps, strict=True)
             ]
             if sum(map(len, allowed)) == before:
@@ -73,31 +79,34 @@ class PartialMaps:
 
     @cached_property
     def images(self) -> tuple[list[Echelon], list[list[int]]]:
-        """The images of C under the partial maps, and where each mode takes each."""
+        """(spaces, moves): the images of the core C under the partial maps, with C first.
+
+        Mode k takes spaces[i] to spaces[moves[i][k]].
+        """
         gf = self._gf
         tests = [annihilator(gf, gf.echelon(rows)).T for rows in self._allowed]
         core = span(gf, self._allowed)
-        spaces, places = [core], {key_of(core): 0}
+        spaces, places = [core], {subspace_key(core): 0}
         moves: list[list[int]] = []
         for space in spaces:
-            self._effort.hold(len(spaces), core.rows.size)
+            self._budget.hold(len(spaces), core.rows.size)
             moves.append([])
             for step, allowed in zip(self._steps, tests, strict=True):
-                self._effort.step()
-                image = gf.echelon(gf.multiply(passing(gf, space.rows, allowed), step))
-                moves[-1].append(places.setdefault(key_of(image), len(spaces)))
+                self._budget.step()
+                image = gf.echelon(gf.multiply(kernel_within(gf, space.rows, allowed), step))
+                moves[-1].append(places.setdefault(subspace_key(image), len(spaces)))
                 if moves[-1][-1] == len(spaces):
                     spaces.append(image)
         return spaces, moves
 
     def _automaton(self, dimension: int) -> list[Edge]:
-        """The edges between the pairs whose U has this dimension."""
+        """Return the edges between the reachable pairs (R, U) whose U has this dimension."""
         spaces, moves = self.images
         places = {place for place, space in enumerate(spaces) if len(space.pivots) == dimension}
         nodes = [(0, place) for place in sorted(places)]
         seen, edges = set(nodes), []
         for node in nodes:
-            self._effort.hold(len(nodes), self._action.dimension**2)
+            self._budget.hold(len(nodes), self._action.dimension**2)
             for mode, (outer, inner) in enumerate(zip(moves[node[0]], moves[node[1]], strict=True)):
                 if inner in places:
                     target = (0 if outer == inner else outer, inner)
@@ -108,10 +117,15 @@ class PartialMaps:
         return edges
 
     def _settled(self, node: Node) -> Echelon:
+        """Return the subspace U of the pair (R, U)."""
         return self.images[0][node[1]]
 
     def _survivors(self, edges: list[Edge]) -> Spaces:
-        """U plus all that paths with ever more closing edges bring, where that is more than U."""
+        """Return, for each node, the span of U and what paths with ever more closing edges bring.
+
+        `edges` is one automaton. Nodes at which the span is just U are left out, so the result is
+        empty if no bad word settles there.
+        """
         gf, size = self._gf, self._action.dimension
         everything = Echelon(gf.identity(size), list(range(size)))
         alive = {edge.source: everything for edge in edges}
@@ -122,7 +136,11 @@ class PartialMaps:
             alive = later
 
     def _after_closing(self, edges: list[Edge], alive: Spaces) -> Spaces:
-        """Push along one closing edge, and then what is new along all the others."""
+        """Return the spaces that `alive` reaches by one closing edge and then any that do not
+        close.
+
+        Each is summed with its node's U, and nodes that get no more than U are left out.
+        """
         gf, closing = self._gf, True
         later: Spaces = {}
         fresh = {node: space.rows for node, space in alive.items()}
@@ -133,7 +151,7 @@ class PartialMaps:
                     arriving[target].append(gf.multiply(fresh[source], self._steps[mode]))
             fresh, closing = {}, False
             for node, parts in arriving.items():
-                self._effort.step()
+                self._budget.step()
                 known = later.get(node, self._settled(node))
                 grown = extend(gf, known, np.concatenate(parts))
                 if len(grown.pivots) > len(known.pivots):
@@ -142,7 +160,8 @@ class PartialMaps:
         return later
 
     @cached_property
-    def _failure(self) -> tuple[list[Edge], Spaces] | None:
+    def _first_bad_automaton(self) -> tuple[list[Edge], Spaces] | None:
+        """The edges and survivors of the first automaton that has any; None if no word is bad."""
         for dimension in sorted({len(space.pivots) for space in self.images[0]}):
             edges = self._automaton(dimension)
             if alive := self._survivors(edges):
@@ -151,17 +170,20 @@ class PartialMaps:
 
     @property
     def has_bad_word(self) -> bool:
-        return self._failure is not None
+        """Whether repeating some word has a cycle with a forbidden step."""
+        return self._first_bad_automaton is not None
 
-    def bad_words(self, effort: Effort) -> Iterator[Word]:
-        """Without end, if there are any.
+    def bad_words(self, budget: SearchBudget) -> Iterator[Word]:
+        """Yield bad words without end, or none if there are none; NotComputed once `budget` is
+        spent.
 
-        Pull back an equation of U that some survivor breaks. It is never lost, so it comes round
-        in the end. Windows of doubling length (Brent's method) see that, or a bad word before it.
+        It pulls back an equation of U that some survivor breaks. That is never lost, so it comes
+        round in the end. Windows of doubling length (Brent's method) see that, or a bad word before
+        it.
         """
-        if self._failure is None:
+        if self._first_bad_automaton is None:
             return
-        gf, (edges, alive) = self._gf, self._failure
+        gf, (edges, alive) = self._gf, self._first_bad_automaton
         into = defaultdict(list)
         for edge in edges:
             if edge.source in alive:
@@ -174,7 +196,7 @@ class PartialMaps:
             end, product = node, gf.identity(self._action.dimension)
             word: Word = ()
             for _ in range(window):
-                node, equation, part = self._pull_back(node, equation, into, alive, effort)
+                node, equation, part = self._pull_back(node, equation, into, alive, budget)
                 word, product = part + word, gf.multiply(self._action.product(part), product)
                 settled = self._settled(node)
                 if node == end and remainder(gf, Powers(gf, product).stable, settled).any():
@@ -189,16 +211,27 @@ class PartialMaps:
         equation: Array,
         into: dict[Node, list[Edge]],
         alive: Spaces,
-        effort: Effort,
+        budget: SearchBudget,
     ) -> tuple[Node, Array, Word]:
-        """The shortest way back over a closing edge after which a survivor breaks the equation."""
+        """Find the shortest way back over a closing edge after which a survivor breaks an equation.
+
+        Args:
+            node: Where the way ends.
+            equation: One row, which some survivor at that node does not satisfy.
+            into: The edges that end at each node.
+            alive: The survivors at each node.
+            budget: The budget, which is charged for each edge.
+
+        Returns:
+            The node where the way starts, the equation pulled back to it, and the way's modes.
+        """
         gf = self._gf
         tried: Spaces = {}
         queue: deque[tuple[Node, Array, Word]] = deque([(node, equation, ())])
         while queue:
             node, equation, word = queue.popleft()
             for source, mode, _, closes in into[node]:
-                effort.step()
+                budget.step()
                 earlier = gf.multiply(equation, self._steps[mode].T)
                 values = gf.multiply(earlier, alive[source].rows.T)
                 if closes and values.any():

@@ -16,13 +16,13 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.backends.work import FREE_WORK, WorkLimit, announce_work, budgeted
-from gfgraph.algebra.linear.homogeneous import shift_of, states_in, step_matrices
+from gfgraph.algebra.linear.homogeneous import shift_of, states_in_span, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator
-from gfgraph.algebra.switching.action import Action
+from gfgraph.algebra.switching.action import ModeAction
 from gfgraph.algebra.switching.cycles import NO_SHORT_CYCLE, Cycles, Method
-from gfgraph.algebra.switching.effort import Effort
-from gfgraph.algebra.switching.images import Search, search_images
+from gfgraph.algebra.switching.effort import SearchBudget
+from gfgraph.algebra.switching.images import ImageSearch, search_images
 from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
@@ -55,7 +55,14 @@ class Evidence:
 
 
 class SwitchedMaps:
-    """What holds under every switching. Each search may take `budget` seconds."""
+    """The algebra route for a system in which any of its matrices may act at any step.
+
+    Each result is computed when first read, and means what the attribute of `Analysis` of that name
+    does. It may take `budget` seconds, and raises NotComputed past that.
+
+    Raises:
+        LimitError: The matrices are too large or too many.
+    """
 
     provides = frozenset({
         "synchronizes", "synchronizes_with_deadline", "synchronizes_almost_surely", "consensus",
@@ -74,17 +81,21 @@ class SwitchedMaps:
             )
         self._system, self._shift = system, shift_of(system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
-        self._effort = partial(Effort, gf, system.dimension, budget)
+        self._new_budget = partial(SearchBudget, gf, system.dimension, budget)
         self.work_limit = WorkLimit(budget, system.states, FREE_WORK)
 
     @cached_property
-    def _whole(self) -> Action:
+    def _whole(self) -> ModeAction:
+        """The action of the modes on the whole space."""
         steps = [matrix.T for matrix in step_matrices(self.gf, self._system)]
-        return Action(self.gf, steps, self.gf.identity(len(steps[0])))
+        return ModeAction(self.gf, steps, self.gf.identity(len(steps[0])))
 
     @budgeted("the span of all possible x(t) was not followed to its limit")
-    def _reach(self) -> tuple[Echelon, tuple[int, ...], int | None]:
-        """V_N, where V_(t+1) = Σ A_k V_t; each dimension; the first t at which V_t lies in S."""
+    def _reachable_spans(self) -> tuple[Echelon, tuple[int, ...], int | None]:
+        """(V_N, the dimension of each V_t, the first t at which V_t lies in S or else None).
+
+        V_0 is the whole space, and V_(t+1) = Σ A_k V_t.
+        """
         gf, size = self.gf, self._system.dimension + self._shift
         announce_work(len(self._system.matrices) * size**3, 0)  # before the modes are copied
         step = gf.multiplier(np.hstack(self._whole.steps))
@@ -103,92 +114,125 @@ class SwitchedMaps:
 
     @property
     def dimensions(self) -> tuple[int, ...]:
-        """`evidence.dimensions`, without waiting for any search."""
-        return self._reach[1]
+        """The dimensions of V_0, V_1, ... until they stop falling, found without any search."""
+        return self._reachable_spans[1]
 
     @property
     def synchronization_time(self) -> int | None:
-        return self._reach[2]
+        """The least t from which every orbit stays in S under every sequence; None if there is
+        none.
+        """
+        return self._reachable_spans[2]
 
     @property
     def synchronizes_with_deadline(self) -> bool:
+        """Whether one time serves every sequence of modes."""
         return self.synchronization_time is not None
 
     @property
     def final_clusters(self) -> Partition:
-        return self._sync_set.agreeing_agents(self._reach[0].rows.T)
+        """The classes of agents, counted from 0, that agree by a common deadline."""
+        return self._sync_set.agreeing_agents(self._reachable_spans[0].rows.T)
 
     @budgeted("the modes were not restricted to the states that last")
-    def _lasting(self) -> Action:
-        lasting = self._reach[0]  # first, so that the modes are not copied if this gives up
+    def _lasting(self) -> ModeAction:
+        """The action of the modes on V_N."""
+        lasting = self._reachable_spans[
+            0
+        ]  # first, so that the modes are not copied if this gives up
         return self._whole.within(lasting)
 
     @budgeted("the states that stay in S were not found")
-    def _agreeing(self) -> Cycles:
+    def _agreement_condition(self) -> Cycles:
+        """The condition that every state on a cycle lies in S."""
         lasting = self._lasting  # first, so that nothing large is built if this gives up
         tests = [self._sync_set.equations().T] * len(self._whole.steps)
-        return Cycles(lasting, tests, self._effort, "whether every sequence synchronizes")
+        return Cycles(lasting, tests, self._new_budget, "whether every sequence synchronizes")
 
     @budgeted("it was not decided whether every sequence synchronizes")
     def _every_sequence(self) -> tuple[bool, Method]:
-        return (True, "deadline") if self.synchronizes_with_deadline else self._agreeing.decide()
+        """Whether every sequence of modes synchronizes, and the method that showed it."""
+        return (
+            (True, "deadline")
+            if self.synchronizes_with_deadline
+            else self._agreement_condition.decide()
+        )
 
     @property
     def synchronizes(self) -> bool:
+        """Whether every sequence of modes brings lasting agreement."""
         return self._every_sequence[0]
 
     @budgeted(NO_SHORT_CYCLE)
     def witness(self) -> Witness | None:
-        return None if self.synchronizes else self._agreeing.witness(self._whole, self._shift)
+        """A cycle, with its modes, that starts outside S; None if there is none."""
+        return (
+            None
+            if self.synchronizes
+            else self._agreement_condition.witness(self._whole, self._shift)
+        )
 
     @budgeted("the states that stay at rest were not found")
-    def _resting(self) -> Cycles:
+    def _rest_condition(self) -> Cycles:
+        """The condition that every edge on a cycle is a loop in S."""
         lasting = self._lasting  # first, so that nothing large is built if this gives up
         apart, identity = self._sync_set.equations().T, self._whole.lift
         tests = [np.hstack([apart, self.gf.subtract(step, identity)]) for step in self._whole.steps]
-        return Cycles(lasting, tests, self._effort, "whether every sequence comes to rest")
+        return Cycles(lasting, tests, self._new_budget, "whether every sequence comes to rest")
 
     @budgeted("it was not decided whether every sequence comes to rest")
     def _consensus(self) -> tuple[bool, Method | Literal["every_sequence"]]:
+        """Whether every sequence reaches consensus, and the method that showed it."""
         with suppress(NotComputed):
             if not self.synchronizes:
                 return False, "every_sequence"
-        return self._resting.decide()
+        return self._rest_condition.decide()
 
     @property
     def consensus(self) -> bool:
+        """Whether every sequence of modes brings the agents to rest in agreement."""
         return self._consensus[0]
 
     @budgeted(NO_SHORT_CYCLE)
     def restless_witness(self) -> Witness | None:
-        """If it synchronizes but does not rest: a cycle whose first step moves its state."""
+        """A cycle whose first step moves its state; None unless it synchronizes but does
+        not rest.
+        """
         if self.consensus or not self.synchronizes:
             return None
-        return self._resting.witness(self._whole, self._shift)
+        return self._rest_condition.witness(self._whole, self._shift)
 
     @budgeted(_UNDECIDED_BY_IMAGES)
-    def _search(self) -> Search | None:
-        """None where every sequence synchronizes."""
+    def _search(self) -> ImageSearch | None:
+        """The search for a word that takes all states into W; None if every sequence
+        synchronizes.
+        """
         with suppress(NotComputed):
             if self.synchronizes:
                 return None
         with task("Graph of images"):
-            return search_images(self._agreeing.action, self._effort(_UNDECIDED_BY_IMAGES))
+            return search_images(
+                self._agreement_condition.action, self._new_budget(_UNDECIDED_BY_IMAGES)
+            )
 
     @property
     def synchronizes_almost_surely(self) -> bool:
+        """Whether random modes bring lasting agreement with probability 1."""
         return self._search is None or self._search.trapped is None
 
     @budgeted("no trapped state was found")
     def trapped_state(self) -> State | None:
-        """A state from which no sequence reaches W, the states that no sequence takes out of S."""
+        """A state from which no sequence reaches W, or None if there is none.
+
+        W is the set of the states that no sequence takes out of S.
+        """
         if self._search is None or self._search.trapped is None:
             return None
         gf, vector = self.gf, self._search.trapped[None]
         if not self._shift:
             return tuple(vector[0].tolist())
         equations = self._whole.staying_equations(self._sync_set.equations().T)
-        staying = states_in(gf, gf.echelon(annihilator(gf, equations)).rows, self._shift)
+        staying = states_in_span(gf, gf.echelon(annihilator(gf, equations)).rows, self._shift)
         state = vector[:, 1:]
         if staying is not None:  # adding a vector of W frees nothing; without W, all are trapped
             lacking = gf.subtract(gf.identity(1), vector[:, :1])
@@ -197,6 +241,7 @@ class SwitchedMaps:
 
     @cached_property
     def evidence(self) -> Evidence:
+        """How each verdict was reached. Reading this runs every search, and never gives up."""
         every_sequence = consensus = None
         almost_surely: Literal["every_sequence", "invertible", "images"] | None = None
         partial_images = images = 0
@@ -205,7 +250,9 @@ class SwitchedMaps:
             dimensions = self.dimensions
         with suppress(NotComputed):
             every_sequence = self._every_sequence[1]
-            partial_images = self._agreeing.images if every_sequence == "partial_maps" else 0
+            partial_images = (
+                self._agreement_condition.images if every_sequence == "partial_maps" else 0
+            )
         with suppress(NotComputed):
             consensus = self._consensus[1]
         with suppress(NotComputed):

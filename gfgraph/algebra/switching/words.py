@@ -11,9 +11,9 @@ from itertools import chain, count, islice, product
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
-from gfgraph.algebra.linear.homogeneous import state_from, states_in
+from gfgraph.algebra.linear.homogeneous import state_outside, states_in_span
 from gfgraph.algebra.matrices.powers import Powers
-from gfgraph.algebra.switching.action import Action, Word, kernel
+from gfgraph.algebra.switching.action import ModeAction, Word, kernel
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.results import Witness
 from gfgraph.core.values.arrays import Array
@@ -22,8 +22,8 @@ MAX_WITNESS_MODES = 10_000
 _SEARCH_WORK = 10**9
 
 
-def short_words(action: Action) -> Iterator[Word]:
-    """The shortest words and some longer ones; the same on every run."""
+def short_words(action: ModeAction) -> Iterator[Word]:
+    """Yield the shortest words and a few longer random ones, the same on every run."""
     modes, size = range(len(action.steps)), action.dimension * action.gf.field.degree
     if len(modes) == 1:
         return iter([(0,)])
@@ -34,31 +34,47 @@ def short_words(action: Action) -> Iterator[Word]:
     return chain(islice(shortest, len(modes) + tries), longer)
 
 
-def is_bad(action: Action, tests: list[Array], word: Word) -> bool:
-    """Whether repeating the word has a cycle on which mode k meets an x with x · tests[k] ≠ 0."""
+def is_bad(action: ModeAction, tests: list[Array], word: Word) -> bool:
+    """Return whether repeating the word has a cycle where mode k meets an x with x ·
+    tests[k] ≠ 0.
+    """
     cyclic = Powers(action.gf, action.product(word)).stable
     return _first_forbidden(action, tests, word, cyclic) is not None
 
 
-def witness_of(whole: Action, tests: list[Array], word: Word, shift: int) -> Witness | None:
-    """A shortest such cycle, from its forbidden step on. None if all are too long to list."""
+def witness_from_word(
+    whole: ModeAction, tests: list[Array], word: Word, shift: int
+) -> Witness | None:
+    """Return a shortest cycle of the repeated word that has a forbidden step, from that step on.
+
+    Mode k is forbidden at x if x · tests[k] ≠ 0. `whole` is the action on the whole space, whose
+    vectors have `shift` (0 or 1) coordinates before a state's own. The result is None if there is
+    no such cycle of at most MAX_WITNESS_MODES steps.
+    """
     gf, matrix = whole.gf, whole.product(word)
-    for rounds in _periods(gf, matrix, MAX_WITNESS_MODES // len(word)):
+    for rounds in _candidate_periods(gf, matrix, MAX_WITNESS_MODES // len(word)):
         moved = gf.subtract(gf.power(matrix, rounds), gf.identity(len(matrix)))
         returning = gf.echelon(kernel(gf, moved)).rows
-        if states_in(gf, returning, shift) is None:
+        if states_in_span(gf, returning, shift) is None:
             continue
         if found := _first_forbidden(whole, tests, word, returning):
             phase, rows, forbidden = found
             modes = (word[phase:] + word[:phase]) * rounds
-            return Witness(state_from(gf, rows, forbidden, shift), modes)
+            return Witness(state_outside(gf, rows, forbidden, shift), modes)
     return None
 
 
 def _first_forbidden(
-    action: Action, tests: list[Array], word: Word, rows: Array
+    action: ModeAction, tests: list[Array], word: Word, rows: Array
 ) -> tuple[int, Array, Array] | None:
-    """The first step of the word that is forbidden to some rows, the rows then, and which."""
+    """Follow the rows through the word, up to the first step that is forbidden to one of them.
+
+    Mode k is forbidden to the row y if y · action.lift · tests[k] ≠ 0.
+
+    Returns:
+        The step's place in the word, from 0; the rows just before it; and a boolean vector that
+        says to which it is forbidden. None if no step is.
+    """
     gf = action.gf
     for phase, mode in enumerate(word):
         results = gf.multiply(gf.multiply(rows, action.lift), tests[mode])
@@ -68,8 +84,11 @@ def _first_forbidden(
     return None
 
 
-def _periods(gf: Arithmetic, matrix: Array, limit: int) -> list[int]:
-    """The periods up to the limit that one primary component has, with or without an offset."""
+def _candidate_periods(gf: Arithmetic, matrix: Array, limit: int) -> list[int]:
+    """Return the candidate periods, up to `limit` and in order, of the matrix's primary components.
+
+    They include those that a component has only with an offset.
+    """
     characteristic = gf.characteristic_polynomial(matrix)
     factors = {factor: times for factor, times in gf.ring.factor(characteristic) if factor[-1]}
     prime, most = gf.field.characteristic, max(factors.values(), default=1)
@@ -79,9 +98,12 @@ def _periods(gf: Arithmetic, matrix: Array, limit: int) -> list[int]:
 
 
 def _small_order(gf: Arithmetic, factor: Polynomial) -> int:
-    """The order of an irreducible, or 0 if it must be too large. Nothing large is factored."""
+    """Return the order of an irreducible polynomial, or 0 if it must exceed MAX_WITNESS_MODES.
+
+    Nothing large is factored.
+    """
     units = gf.field.order ** (len(factor) - 1) - 1
-    order = math.gcd(units, _multiple_of_all(min(units, MAX_WITNESS_MODES)))
+    order = math.gcd(units, _lcm_up_to(min(units, MAX_WITNESS_MODES)))
     if gf.ring.power_of_x(order, factor) != (1,):
         return 0
     for divisor in range(2, min(order, MAX_WITNESS_MODES) + 1):
@@ -91,5 +113,6 @@ def _small_order(gf: Arithmetic, factor: Polynomial) -> int:
 
 
 @lru_cache(maxsize=16)
-def _multiple_of_all(limit: int) -> int:
+def _lcm_up_to(limit: int) -> int:
+    """Return the least common multiple of 1, ..., limit."""
     return math.lcm(*range(1, limit + 1))

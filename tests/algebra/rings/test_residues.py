@@ -4,7 +4,7 @@ import random
 import numpy as np
 import pytest
 
-from gfgraph.algebra.rings.residues import Residues
+from gfgraph.algebra.rings.residues import ModularArithmetic
 
 
 @pytest.mark.parametrize(
@@ -12,7 +12,7 @@ from gfgraph.algebra.rings.residues import Residues
 )
 @pytest.mark.parametrize("size", [2, 40])
 def test_products_are_exact(n, size):
-    rng, zn = random.Random(n), Residues(n)
+    rng, zn = random.Random(n), ModularArithmetic(n)
     entries = [rng.choice([n - 1, n - 2, rng.randrange(n)]) for _ in range(3 * size * size)]
     a, b, c = np.array(entries, dtype=object).reshape(3, size, size)
     x, y, z = map(zn.array, (a, b, c))
@@ -23,7 +23,7 @@ def test_products_are_exact(n, size):
 
 @pytest.mark.parametrize("n", [4, 12, 30])
 def test_a_kernel_lists_each_solution_once(n):
-    rng, zn = np.random.default_rng(n), Residues(n)
+    rng, zn = np.random.default_rng(n), ModularArithmetic(n)
     vectors = np.array(list(itertools.product(range(n), repeat=3)))
     for _ in range(30):
         equations = rng.integers(n, size=(2, 3)) * rng.integers(n, size=(2, 3)) % n

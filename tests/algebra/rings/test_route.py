@@ -80,7 +80,7 @@ def test_known_values(given, expected):
 def test_the_census_counts_the_points_that_each_power_fixes(n):
     rng = random.Random(n)
     matrix = [[rng.randrange(n) for _ in range(8)] for _ in range(8)]
-    route, zn = RingMap(system(n, matrix), math.inf), residues.Residues(n)
+    route, zn = RingMap(system(n, matrix), math.inf), residues.ModularArithmetic(n)
     assert sum(length * count for length, count in route.cycles.items()) == route.cyclic_states
     for length in rng.sample(list(route.cycles), 5):
         fixed = zn.span_size(zn.kernel(zn.minus_identity(zn.power(zn.array(matrix), length))))
@@ -91,7 +91,7 @@ def test_the_census_counts_the_points_that_each_power_fixes(n):
 @pytest.mark.parametrize("seed", range(5))
 def test_long_jordan_blocks_with_an_offset_inside_s(n, seed):
     """Too many states to walk, so each period's states are counted by solving for them."""
-    rng, zn, size = np.random.default_rng(seed), residues.Residues(n), 12
+    rng, zn, size = np.random.default_rng(seed), residues.ModularArithmetic(n), 12
     prime, step = 2 + n % 2, np.eye(size + 1, dtype=np.int64)
     step[:-1] += np.triu(rng.integers(n, size=(size, size + 1)), 1)
     step[:-1] += prime * rng.integers(n, size=(size, size + 1))
