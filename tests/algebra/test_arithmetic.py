@@ -48,16 +48,28 @@ def test_products(field, shape):
     assert gf.multiply(a, b)[:2].tolist() == gf.multiplier(b)(a)[:2].tolist() == expected
 
 
+LONG_SHAPES = [(1, 512, 512), (0, 513, 512), (1, 513, 512), (16, 512, 513), (17, 519, 511)]
+
+
+@pytest.mark.parametrize("shape", LONG_SHAPES, ids=str)
+def test_products_at_the_size_from_which_bits_are_packed(shape):
+    assert_exact_product(make_field(2), shape)
+
+
 @every_backend
 @pytest.mark.parametrize(
     "shape",
     [
-        *[(160, 9, 161), (161, 9, 160), (161, 0, 161), (161, 1, 161), (161, 135, 192)],
-        *[(1, 512, 512), (0, 513, 512), (1, 513, 512), (16, 512, 513), (17, 519, 511)],
+        *[(160, 9, 161), (161, 9, 160), (161, 0, 161), (161, 1, 161), (161, 135, 192), (3, 519, 9)],
+        *[pytest.param(shape, marks=pytest.mark.slow) for shape in LONG_SHAPES],
     ],
     ids=str,
 )
 def test_large_products(field, shape):
+    assert_exact_product(field, shape)
+
+
+def assert_exact_product(field, shape):
     gf, by_hand = arithmetic_for(field), scalars(field)
     a, b = sample(gf, *shape[:2]), sample(gf, *shape[1:], seed=1)
     product = gf.multiply(a, b)

@@ -148,12 +148,12 @@ def _first_images_only(original):
 FAULTS = {
     "W under one mode": (action, "closure", _first_mode_only),
     "products backwards": (action.ModeAction, "product", _backwards),
-    "every step allowed": (partial_maps, "passing", lambda _: lambda gf, rows, tests: rows),
+    "every step allowed": (partial_maps, "kernel_within", lambda _: lambda gf, rows, tests: rows),
     "every edge closes": (partial_maps, "Edge", _closing(True)),
     "no edge closes": (partial_maps, "Edge", _closing(False)),
     "no fixed point": (partial_maps.PartialMaps, "_survivors", _one_round),
     "no sum over words": (partial_maps.PartialMaps, "_after_closing", _closing_edges_only),
-    "images cut short": (images, "_images", _first_images_only),
+    "images cut short": (images, "_images_under_words", _first_images_only),
     "kernels not followed": (images, "closure", _first_mode_only),
     "any witness": (
         words,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from itertools import pairwise
+from typing import ClassVar
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class LinearRoute(ABC):
         budget: The seconds that each result may take.
     """
 
-    provides = frozenset({
+    provides: ClassVar[frozenset[str]] = frozenset({
         "synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "period",
         "depths", "trees", "sync_set_invariant", "staying_states", "sync_set_depths",
         "synchronized_cycles", "final_clusters", "witness", "limit_map", "deepest_state",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from itertools import accumulate
+from typing import ClassVar
 
 import numpy as np
 
@@ -54,7 +55,7 @@ class SingleMap:
         budget: The seconds for each result that needs factoring or the Jordan blocks.
     """
 
-    provides = LinearRoute.provides | {"cyclic_dimension"}
+    provides: ClassVar[frozenset[str]] = LinearRoute.provides | {"cyclic_dimension"}
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, system: System, budget: float) -> None:

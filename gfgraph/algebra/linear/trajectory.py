@@ -33,11 +33,6 @@ class LinearTrajectory(ABC):
         budget: The seconds that each value may take.
     """
 
-    depth: int
-    """The number of steps before the orbit first reaches its cycle."""
-    period: int
-    """The length of that cycle, where states differ if their phases do."""
-
     def __init__(self, system: System, start: State, budget: float) -> None:
         self._first_phase, vector = system.split(start)
         modes = system.matrices[self._first_phase :] + system.matrices[: self._first_phase]
@@ -45,6 +40,16 @@ class LinearTrajectory(ABC):
         self._system, self._budget, self._phases = system, budget, system.phases
         self._arithmetic = rounds.arithmetic
         self._start = rounds.arithmetic.array([(1, *vector) if rounds.shift else vector])
+
+    @property
+    @abstractmethod
+    def depth(self) -> int:
+        """The number of steps before the orbit first reaches its cycle."""
+
+    @property
+    @abstractmethod
+    def period(self) -> int:
+        """The length of that cycle, where states differ if their phases do."""
 
     @property
     @abstractmethod

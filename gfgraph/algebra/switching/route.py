@@ -9,7 +9,7 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
@@ -64,7 +64,7 @@ class SwitchedMaps:
         LimitError: The matrices are too large or too many.
     """
 
-    provides = frozenset({
+    provides: ClassVar[frozenset[str]] = frozenset({
         "synchronizes", "synchronizes_with_deadline", "synchronizes_almost_surely", "consensus",
         "synchronization_time", "final_clusters", "dimensions", "witness", "restless_witness",
         "trapped_state", "evidence",

@@ -33,13 +33,13 @@ def assert_matches_brute_force(seed):
 
 
 def test_every_finding_matches_brute_force():
-    for seed in range(250):
+    for seed in range(150):
         assert_matches_brute_force(seed)
 
 
 @pytest.mark.slow
 def test_thousands_more():
-    for seed in range(250, 2_250):
+    for seed in range(150, 2_250):
         assert_matches_brute_force(seed)
 
 
