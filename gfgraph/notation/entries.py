@@ -18,14 +18,18 @@ _JOINING = re.compile(r" ?([*^]) ?| ?([-+−]) ")
 
 
 def entry_texts(value: Any, what: str) -> list[list[str]]:
-    """The rows of one string, or of nested lists of strings and integers."""
+    """Return the text of each entry of a square matrix of expressions, row by row.
+
+    `value` is one string, nested lists of strings and integers, or a NumPy or SymPy matrix. `what`
+    names it in errors, such as "matrix".
+    """
     if hasattr(value, "tolist"):  # NumPy's and SymPy's matrices
         value = value.tolist()
     if isinstance(value, str):
-        value = _rows(value)
+        value = _split_rows(value)
     if not isinstance(value, list | tuple) or not value:
         raise InputError(f"{what} must be a matrix such as '[1-a, a; 0, 1]', not {shown(value)}")
-    rows = [_entries(row, f"{what}, row {number}") for number, row in enumerate(value, 1)]
+    rows = [_row_entries(row, f"{what}, row {number}") for number, row in enumerate(value, 1)]
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows):
             raise InputError(
@@ -35,7 +39,8 @@ def entry_texts(value: Any, what: str) -> list[list[str]]:
     return rows
 
 
-def _rows(text: str) -> list[str]:
+def _split_rows(text: str) -> list[str]:
+    """Return the text of each row of `[1, a; b, 0]` or `[[1, a], [b, 0]]`, without comments."""
     text = _COMMENT.sub("", text).strip()
     if _NESTED.fullmatch(text):
         return _ROW.findall(text[1:-1])
@@ -44,23 +49,25 @@ def _rows(text: str) -> list[str]:
     return [row for row in re.split(r"[;\r\n]", text) if row.strip()]
 
 
-def _entries(row: Any, place: str) -> list[str]:
+def _row_entries(row: Any, place: str) -> list[str]:
+    """Return the texts of the entries in a row, a string or a list; `place` names it in errors."""
     if isinstance(row, str):
-        return _split(" ".join(row.split()).removesuffix(","))
+        return _split_entries(" ".join(row.split()).removesuffix(","))
     if not isinstance(row, list | tuple | np.ndarray):
         raise InputError(f"{place} must be a list of entries, not {shown(row)}")
-    return [_text(entry, f"{place}, column {number}") for number, entry in enumerate(row, 1)]
+    return [_entry_text(entry, f"{place}, column {number}") for number, entry in enumerate(row, 1)]
 
 
-def _split(row: str) -> list[str]:
-    """At the commas outside brackets; if there are none, at the spaces."""
-    parts = _outside_brackets(row, ",")
+def _split_entries(row: str) -> list[str]:
+    """Split a row at the commas outside parentheses, or at such spaces if it has no such commas."""
+    parts = _split_outside_parentheses(row, ",")
     if len(parts) == 1:
-        parts = _outside_brackets(_JOINING.sub(r"\1\2", row), " ")
+        parts = _split_outside_parentheses(_JOINING.sub(r"\1\2", row), " ")
     return [part.strip() for part in parts]
 
 
-def _outside_brackets(text: str, separator: str) -> list[str]:
+def _split_outside_parentheses(text: str, separator: str) -> list[str]:
+    """Split `text` at each `separator`, one character, that lies outside all parentheses."""
     parts, start, depth = [], 0, 0
     for sign in re.finditer(f"[(){separator}]", text):
         depth += (sign[0] == "(") - (sign[0] == ")")
@@ -70,7 +77,8 @@ def _outside_brackets(text: str, separator: str) -> list[str]:
     return [*parts, text[start:]]
 
 
-def _text(entry: Any, place: str) -> str:
+def _entry_text(entry: Any, place: str) -> str:
+    """Return an integer, string or SymPy expression as text; `place` names it in errors."""
     if isinstance(entry, int | np.integer):
         return decimal(int(entry))
     if isinstance(entry, str) or hasattr(entry, "free_symbols"):

@@ -10,7 +10,7 @@ from gfgraph.core.errors import InputError, LimitError
 
 @contextmanager
 def located(place: str) -> Iterator[None]:
-    """Start the message of any refusal with `place`."""
+    """Within this context, start the message of any `InputError` or `LimitError` with `place`."""
     try:
         yield
     except (InputError, LimitError) as error:

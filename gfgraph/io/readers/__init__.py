@@ -1,1 +1,1 @@
-"""Read a system from a file, or refuse."""
+"""The readers of files. `reading` is the entry point, and `formats` decides a file's format."""

@@ -1,4 +1,4 @@
-"""Read one agent's F and B, for a design on a topology."""
+"""Read one agent's matrices F and B, of x -> F x + B u, for a design on a topology."""
 
 from __future__ import annotations
 
@@ -10,9 +10,9 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.formats import content_of
+from gfgraph.io.readers.formats import parse_source
 from gfgraph.io.readers.reading import read
-from gfgraph.io.readers.source import Source, read_bytes
+from gfgraph.io.readers.source import Source
 from gfgraph.models import Network, model_of
 from gfgraph.notation.matrices.found import Found, choose
 from gfgraph.notation.matrices.settling import settle
@@ -20,25 +20,35 @@ from gfgraph.notation.places import located
 
 
 def read_dynamics(path: str, inputs_path: str | None, **flags: Any) -> Network:
-    """The network whose matrix is F. It may have `inputs` only if B is to come from it too."""
+    """Read the file of `--dynamics`, and return the network whose one plain matrix is F.
+
+    Args:
+        path: The file that holds F.
+        inputs_path: The file of `--inputs`, or None. The file of F may have `inputs` only if it is
+            this file too, since they would otherwise go unused.
+        flags: Keyword arguments for `read`, such as `field`.
+    """
     network = read(path, **flags)
     with located(path):
         require_one_matrix(model_of(network), "--dynamics")
-    unused = ["clusters"] + ["inputs"] * (inputs_path is None or Path(inputs_path) != Path(path))
-    for key in unused:
-        if getattr(network, key) is not None:
-            advice = f"; for a protocol with them, give --inputs {path}" * (key == "inputs")
-            raise InputError(f"--dynamics needs one plain matrix, but {path} has `{key}`{advice}")
+    refusal = f"--dynamics needs one plain matrix, but {path} has"
+    if network.clusters is not None:
+        raise InputError(f"{refusal} `clusters`")
+    if network.inputs is not None and (inputs_path is None or Path(inputs_path) != Path(path)):
+        raise InputError(f"{refusal} `inputs`; for a protocol with them, give --inputs {path}")
     return network
 
 
 def read_inputs(path: str, field: Field) -> tuple[Array, tuple[Note, ...]]:
-    """B: the file's only matrix, the one that it calls B, or the `inputs` of a system file."""
+    """Return the matrix B in a file, over `field`, and the notes on how it was read.
+
+    B is the file's only matrix, the one that it calls B, or the `inputs` of a system file. The path
+    "-" is standard input.
+    """
     with located("standard input" if path == "-" else path):
-        source = Source(read_bytes(None)) if path == "-" else Source(read_bytes(path), path)
-        if isinstance(content := content_of(source, square=False), list):
-            settled = settle(choose(_called_b(content), None), field=field)
-            return settled.entries, settled.notes
+        if isinstance(content := parse_source(Source.from_path(path), square=False), list):
+            resolved = settle(choose(_keep_matrix_b(content), None), field=field)
+            return resolved.entries, resolved.notes
         if "inputs" not in content or path == "-":
             raise InputError("--inputs needs a bare matrix, or a system file that has `inputs`")
     network = read(path, field=None if content.keys() & {"field", "ring"} else field)
@@ -48,7 +58,8 @@ def read_inputs(path: str, field: Field) -> tuple[Array, tuple[Note, ...]]:
     return network.inputs, ()
 
 
-def _called_b(found: list[Found]) -> list[Found]:
+def _keep_matrix_b(found: list[Found]) -> list[Found]:
+    """Return the only matrix, or else the one that is called B; refuse any other choice."""
     named = [item for item in found if "B" in (item.name, *item.aliases)]
     if len(found) > 1 and len(named) != 1:
         raise InputError("found several matrices; --inputs needs just one, or one that is called B")

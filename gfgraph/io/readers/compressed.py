@@ -6,12 +6,13 @@ import io
 import re
 from collections.abc import Callable
 from importlib import import_module
+from itertools import islice
 from pathlib import PurePosixPath
 from typing import IO
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import counted, shown
-from gfgraph.io.readers.binary.damage import library_reading, open_archive
+from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage, open_archive
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.limits import MAX_MATRICES, check_bytes
 
@@ -21,27 +22,31 @@ _CLUTTER = re.compile(r"(?:^|/)(?:__MACOSX/|\._|\.DS_Store$)")
 _MOST_LAYERS = 3
 
 
-def unpacked(source: Source) -> Source:
-    """The file inside, with its own name, or `source` itself."""
+def unpack(source: Source) -> Source:
+    """Return the one file inside a compressed file or archive, or `source` if it is neither."""
     for _ in range(_MOST_LAYERS + 1):
-        inner = _decompressed(source) or _from_zip(source.data) or _from_tar(source.data)
+        inner = _decompress(source) or _from_zip(source.data) or _from_tar(source.data)
         if inner is None:
             return source
         source = inner
     raise InputError(f"the file is packed more than {_MOST_LAYERS} times; unpack it first")
 
 
-def _decompressed(source: Source) -> Source | None:
+def _decompress(source: Source) -> Source | None:
+    """Return the content of a gzip, bzip2 or xz file, named without that ending, or else None."""
     for start, module in _MODULES.items():
         if re.match(start, source.data):
-            with library_reading("compressed"):
-                data = _content(import_module(module).open, source.data)
+            with library_errors_as_damage("compressed"):
+                data = _read_within_limit(import_module(module).open, source.data)
             return Source(data, _ENDING.sub("", source.name))
     return None
 
 
-def _content(opener: Callable[[IO[bytes]], IO[bytes]], data: bytes) -> bytes:
-    """It is measured first, so that a bomb takes no memory."""
+def _read_within_limit(opener: Callable[[IO[bytes]], IO[bytes]], data: bytes) -> bytes:
+    """Decompress `data` with `opener`, such as `gzip.open`, and refuse a result that is too large.
+
+    The size is measured in a first pass, so that a decompression bomb takes no memory.
+    """
     with opener(io.BytesIO(data)) as file:
         while file.read(2**20):
             check_bytes(file.tell(), "the unpacked file")
@@ -50,31 +55,36 @@ def _content(opener: Callable[[IO[bytes]], IO[bytes]], data: bytes) -> bytes:
 
 
 def _from_zip(data: bytes) -> Source | None:
+    """Return the one file in a zip archive; None if `data` is no zip, or is a workbook or .npz."""
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     archive = open_archive(data)
     names = [member.filename for member in archive.infolist() if not member.is_dir()]
     if any(name.startswith("xl/") or name.endswith(".npy") for name in names):
         return None  # a workbook or an .npz
-    name = _only(names)
-    with library_reading("zip"), archive.open(name) as file:
+    name = _only_member(names)
+    with library_errors_as_damage("zip"), archive.open(name) as file:
         return Source(file.read(archive.getinfo(name).file_size + 1), name)
 
 
 def _from_tar(data: bytes) -> Source | None:
+    """Return the one file in an uncompressed tar archive, or None if `data` is no such archive."""
     if data[257:263] not in (b"ustar\x00", b"ustar ") or b"\x00" not in data[:257]:
         return None
     import tarfile
-    from itertools import islice
 
-    with library_reading("tar"), tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
+    with (
+        library_errors_as_damage("tar"),
+        tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive,
+    ):
         members = list(islice(archive, MAX_MATRICES))
-        name = _only([member.name for member in members if member.isfile()])
+        name = _only_member([member.name for member in members if member.isfile()])
         check_bytes(archive.getmember(name).size, "the unpacked file")
         return Source((archive.extractfile(name) or io.BytesIO()).read(), name)
 
 
-def _only(names: list[str]) -> str:
+def _only_member(names: list[str]) -> str:
+    """Return the one file name among an archive's `names`, macOS clutter aside, or else refuse."""
     names = [name for name in names if not _CLUTTER.search(name)]
     if {"content.xml", "word/document.xml"} & set(names):
         raise InputError("the file is an office document, but not .xlsx; save it as .xlsx or CSV")

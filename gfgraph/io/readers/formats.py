@@ -8,10 +8,10 @@ from typing import Any
 
 from gfgraph.core.errors import InputError
 from gfgraph.io.readers.binary import binary_matrices
-from gfgraph.io.readers.compressed import unpacked
-from gfgraph.io.readers.graphs.edge_lists import edge_list
-from gfgraph.io.readers.graphs.graph_files import graph_file
-from gfgraph.io.readers.market import market_matrix
+from gfgraph.io.readers.compressed import unpack
+from gfgraph.io.readers.graphs.edge_lists import edge_list_matrices
+from gfgraph.io.readers.graphs.graph_files import graph_file_matrices
+from gfgraph.io.readers.market import market_matrices
 from gfgraph.io.readers.rule_files import rule_file
 from gfgraph.io.readers.source import Source
 from gfgraph.io.readers.system_file import system_keys
@@ -19,17 +19,18 @@ from gfgraph.notation.matrices.found import Found
 from gfgraph.notation.matrices.text import text_matrices
 
 Keys = dict[str, Any]
+"""The keys of a system file with their values, or keyword arguments for `Network`."""
 Content = Keys | list[Found]
 """The keys of a whole system, or the bare matrices that a file holds."""
 
 _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
-    market_matrix,
+    market_matrices,
     rule_file,
-    graph_file,
+    graph_file_matrices,
     lambda source: system_keys(source.text, source.suffix),
-    edge_list,
+    edge_list_matrices,
 )
-"""Each gives None for a file of another format. An ending alone never decides."""
+"""The readers in the order tried. Each returns None for a file of another format."""
 
 # One of their truth tables could pass for a matrix.
 _TRUTH_TABLE_FORMATS = {
@@ -39,8 +40,12 @@ _TRUTH_TABLE_FORMATS = {
 }
 
 
-def content_of(source: Source, *, square: bool = True) -> Content:
-    source = unpacked(source)
+def parse_source(source: Source, *, square: bool = True) -> Content:
+    """Decide the format of a file, and return the keys of its system or its bare matrices.
+
+    `square` says that a square matrix is expected, which helps to tell it from its labels.
+    """
+    source = unpack(source)
     if (matrices := binary_matrices(source, square)) is not None:
         return matrices
     for reader in _FORMATS:

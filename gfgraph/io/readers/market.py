@@ -16,7 +16,7 @@ from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.found import Found, Written, attempt
 from gfgraph.notation.matrices.limits import too_large
-from gfgraph.notation.matrices.numbers import Numbers, machine_integers, plain_characters
+from gfgraph.notation.matrices.numbers import Numbers, parse_int64_table, plain_characters
 from gfgraph.notation.matrices.rows import skipped
 from gfgraph.notation.matrices.stated import with_remarks
 
@@ -24,37 +24,54 @@ _BANNER = re.compile(r"(?im)^[^\w\n]{0,9}matrix[ _-]?market\b(.*)")
 _KIND = re.compile(r"matrix (coordinate|array)(?: ([a-z-]+))?(?: ([a-z-]+))?(?: .*)?")
 _SIZE = re.compile(r"(?m)^[ \t\"]*[0-9].*")
 _COMMENT = re.compile(r'(?m)^[ \t"]*(?:%|#(?![A-Z/0]+[!?]|N/A)|```).*|[ \t]%.*')
-_VALUES = {"pattern": 0, "complex": 2} | dict.fromkeys(
-    ("integer", "real", "double", "unsigned-integer"), 1
-)
+_VALUE_COLUMNS = {
+    "pattern": 0,
+    "integer": 1,
+    "real": 1,
+    "double": 1,
+    "unsigned-integer": 1,
+    "complex": 2,
+}
+"""How many numbers make the value of one entry, for each kind that a banner can declare."""
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
+"""For each symmetry, the sign s in A[j][i] = s A[i][j], or 0 if there is none."""
 _HEAD, _BLOCK = 2**16, 2**22
 
 
-def market_matrix(source: Source) -> list[Found] | None:
+def market_matrices(source: Source) -> list[Found] | None:
+    """Return the matrix of a Matrix Market file as a list of one, or None for another format."""
     head = plain_characters(source.text[:_HEAD])
     banner = _BANNER.search(head)
     is_first = banner and head.lstrip()[:14].lower() == "%%matrixmarket"
     kind = banner and _KIND.fullmatch(" ".join(re.findall(r"[\w-]+", banner[1].lower())))
-    if not (is_first or (banner and kind and _is_numbers(_COMMENT.sub("", head[banner.end() :])))):
-        _refuse_lost_banner(head, source.suffix, bool(banner))
+    if not (
+        is_first
+        or (banner and kind and _starts_with_numbers(_COMMENT.sub("", head[banner.end() :])))
+    ):
+        _check_banner_not_lost(head, source.suffix, bool(banner))
         return None
-    if not kind or kind[2] not in _VALUES or (kind[3] or "general") not in _MIRROR:
+    if not kind or kind[2] not in _VALUE_COLUMNS or (kind[3] or "general") not in _MIRROR:
         raise InputError(
             "the Matrix Market banner must say `matrix`, the layout, the kind of entry and the "
             "symmetry, as in `%%MatrixMarket matrix coordinate integer general`"
         )
     text, mirror = plain_characters(source.text), _MIRROR[kind[3] or "general"]
-    return [attempt("matrix", lambda: _matrix(text, kind[1], kind[2], mirror))]
+    return [attempt("matrix", lambda: _parse_matrix(text, kind[1], kind[2], mirror))]
 
 
-def _is_numbers(text: str) -> bool:
-    """Whether the first line is numbers alone, unlike a program below a remark on the format."""
+def _starts_with_numbers(text: str) -> bool:
+    """Return whether the first line is numbers alone, unlike a program that mentions the format."""
     return bool(re.match(r'[\s,;]*[0-9"][0-9 \t,;"]*(?:\n|\Z)', text))
 
 
-def _refuse_lost_banner(head: str, suffix: str, is_named: bool) -> None:
-    """The size line and two entries would pass for a 3 x 3 matrix."""
+def _check_banner_not_lost(head: str, suffix: str, is_named: bool) -> None:
+    """Refuse Matrix Market without its banner, whose size and two entries could pass for a matrix.
+
+    Args:
+        head: The start of the file's text.
+        suffix: The ending of its name, such as ".mtx".
+        is_named: Whether the text mentions Matrix Market.
+    """
     rows = [re.findall("[-0-9.]+", line) for line in _COMMENT.sub("", head).split("\n")]
     rows = [row for row in rows if row] if is_named or suffix in (".mtx", ".mm") else []
     if rows and rows[0] == [rows[0][0], rows[0][0], str(len(rows) - 1)]:
@@ -64,7 +81,15 @@ def _refuse_lost_banner(head: str, suffix: str, is_named: bool) -> None:
         )
 
 
-def _matrix(text: str, layout: str, kind: str, mirror: int) -> Written:
+def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> Written:
+    """Parse the whole text of a Matrix Market file, given what its banner declares.
+
+    Args:
+        text: The file, with its banner.
+        layout: "coordinate" or "array".
+        kind: The kind of entry, such as "integer" or "pattern".
+        mirror: 1 for a symmetric matrix, -1 for a skew-symmetric one, and 0 otherwise.
+    """
     banner = _BANNER.search(text)
     size = banner and _SIZE.search(text, banner.end())
     if not banner or not size:
@@ -76,27 +101,32 @@ def _matrix(text: str, layout: str, kind: str, mirror: int) -> Written:
         if not re.search(r"[^\W\d_]{2}", title):
             raise InputError(f"{place}: {shown(title)} is neither a remark nor the size")
     is_sparse = layout == "coordinate"
-    rows, columns, *declared = _shape(size[0], 2 + is_sparse, line, mirror)
-    width = 2 * is_sparse + _VALUES[kind]
+    rows, columns, *declared = _parse_size_line(size[0], 3 if is_sparse else 2, line, mirror)
+    index_columns = 2 if is_sparse else 0
+    width = index_columns + _VALUE_COLUMNS[kind]
     if not width:
         raise InputError("a pattern needs the coordinate layout; correct the banner")
-    blocks = _blocks(text, size.end(), line, width, f"{layout} {kind}")
+    blocks = _entry_blocks(text, size.end(), line, width, f"{layout} {kind}")
     table = np.concatenate([np.zeros((0, width), np.int64), *blocks])
     if kind == "complex" and table[:, -1].any():
         raise InputError("an entry has an imaginary part, so it is not an integer")
-    values = table[:, 2 * is_sparse] if _VALUES[kind] else np.ones(len(table), np.int64)
+    values = table[:, index_columns] if _VALUE_COLUMNS[kind] else np.ones(len(table), np.int64)
     if mirror < 0 and len(values) and values.min() == -(2**63):
         values = values.astype(object)
     if is_sparse:
-        _require_count(len(values), declared[0])
-        entries = _scattered(table[:, :2], values, (rows, columns), mirror)
+        _check_entry_count(len(values), declared[0])
+        entries = _from_coordinates(table[:, :2], values, (rows, columns), mirror)
     else:
-        entries = _by_columns(values, (rows, columns), mirror)
+        entries = _from_columns(values, (rows, columns), mirror)
     return with_remarks(Written(entries, skipped(titles)), text[: min(size.start(), _HEAD)])
 
 
-def _shape(text: str, count: int, line: int, mirror: int) -> list[int]:
-    words = _words(_COMMENT.sub("", text))
+def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]:
+    """Return the numbers on the size line: rows, columns and, if `count` is 3 and not 2, entries.
+
+    `line` is its number, for a refusal. Unless `mirror` is 0, the matrix must be square.
+    """
+    words = _split_line(_COMMENT.sub("", text))
     if len(words) != count or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
         what = "rows, columns and entries" if count == 3 else "rows and columns"
         raise InputError(f"line {line} must give the numbers of {what}, not {shown(text)}")
@@ -108,16 +138,28 @@ def _shape(text: str, count: int, line: int, mirror: int) -> list[int]:
     return numbers
 
 
-def _words(line: str) -> list[str]:
-    """A spreadsheet saves the cells with its own delimiter, and pads the short rows."""
+def _split_line(line: str) -> list[str]:
+    """Split a line into its numbers, at spaces, commas or semicolons.
+
+    A spreadsheet saves the cells with its own delimiter, and pads the short rows.
+    """
     line = line.replace('"', "").rstrip(",; \t")
     if "," in line and len(line.replace(";", " ").split()) <= line.count(", ") + 1:
         return [word.strip() for word in line.split(",")]
     return [word.strip() for word in line.split(";")] if ";" in line else line.split()
 
 
-def _blocks(text: str, start: int, line: int, width: int, kind: str) -> Iterator[Array]:
-    numbers = _Reals()
+def _entry_blocks(text: str, start: int, line: int, width: int, kind: str) -> Iterator[Array]:
+    """Yield the entry lines as integer arrays of `width` columns, a few megabytes at a time.
+
+    Args:
+        text: The whole file.
+        start: The index in `text` at which the entries begin.
+        line: The number of the line at that index, from 1.
+        width: How many numbers each line must hold.
+        kind: The declared layout and kind, such as "array integer", for a refusal.
+    """
+    numbers = _RealCellReader()
     while start < len(text):
         end = text.find("\n", start + _BLOCK) % (len(text) + 1)
         block, start = text[start:end], end
@@ -125,15 +167,26 @@ def _blocks(text: str, start: int, line: int, width: int, kind: str) -> Iterator
             block = _COMMENT.sub("", block)
         lines = block.split("\n")
         is_plain = block.isascii() and not block.encode().translate(None, b"0123456789- \t\n")
-        table = machine_integers(lines, None) if is_plain else None
+        table = parse_int64_table(lines, None) if is_plain else None
         if table is None or table.shape[1] != width:
-            split = _words if re.search('[,;"]', block) else str.split
-            table = _table(list(map(split, lines)), line, width, kind, numbers)
+            split = _split_line if re.search('[,;"]', block) else str.split
+            table = _parse_entry_rows(list(map(split, lines)), line, width, kind, numbers)
         yield table
         line += len(lines) - 1
 
 
-def _table(rows: list[list[str]], line: int, width: int, kind: str, numbers: Numbers) -> Array:
+def _parse_entry_rows(
+    rows: list[list[str]], line: int, width: int, kind: str, numbers: Numbers
+) -> Array:
+    """Return the integers in rows of cells as an array of `width` columns, or name the first fault.
+
+    Args:
+        rows: The cells of consecutive lines. Empty lines are skipped.
+        line: The number of the first of these lines, from 1.
+        width: How many numbers each line must hold.
+        kind: The declared layout and kind, such as "array integer", for a refusal.
+        numbers: The reader of the cells.
+    """
     cells = [cell for row in rows for cell in row]
     if not cells:
         return np.zeros((0, width), np.int64)
@@ -151,10 +204,11 @@ def _table(rows: list[list[str]], line: int, width: int, kind: str, numbers: Num
     raise AssertionError("one of the lines was refused before")
 
 
-class _Reals(Numbers):
-    """Also Fortran's `1.0D+00`, and SciPy's `1.2E2`, its shortest exact form of 120."""
+class _RealCellReader(Numbers):
+    """A reader that also takes Fortran's `1.0D+00`, and `1.2E2`, which is SciPy's exact 120."""
 
     def __missing__(self, cell: str) -> int | str:
+        """Parse a cell that has not been seen before, and return its integer."""
         if re.fullmatch(r"-?[0-9]{1,17}(?:\.[0-9]{1,17})?E[0-9]{1,2}", cell):
             with suppress(ArithmeticError):
                 if abs(value := Decimal(cell)) < EXACT_FLOAT_BOUND and value == int(value):
@@ -162,7 +216,8 @@ class _Reals(Numbers):
         return super().__missing__(re.sub("(?<=[0-9.])[dD](?=[-+0-9])", "e", cell))
 
 
-def _require_count(count: int, declared: int) -> None:
+def _check_entry_count(count: int, declared: int) -> None:
+    """Refuse a file whose `count` of entries differs from the number that it has `declared`."""
     if count != declared:
         cause = "it is cut short" if count < declared else "correct its size or its banner"
         raise InputError(
@@ -170,22 +225,35 @@ def _require_count(count: int, declared: int) -> None:
         )
 
 
-def _by_columns(values: Array, shape: tuple[int, int], mirror: int) -> Array:
+def _from_columns(values: Array, shape: tuple[int, int], mirror: int) -> Array:
+    """Return the matrix of the array layout, whose `values` go down each column in turn.
+
+    `mirror` is 1 for a symmetric matrix, -1 for a skew-symmetric one, and 0 otherwise. With a
+    symmetry, `values` may be just the lower triangle.
+    """
     size = shape[0]
     if not mirror or len(values) == size**2 > 0 < size - 1:
-        _require_count(len(values), size * shape[1])
+        _check_entry_count(len(values), size * shape[1])
         entries = np.ascontiguousarray(values.reshape(shape[::-1]).T)
         if mirror and (entries != mirror * entries.T).any():
             raise InputError("the entries lack the symmetry that the banner declares; correct it")
         return entries
-    columns, rows = np.triu_indices(size, mirror < 0)
-    _require_count(len(values), len(rows))
+    columns, rows = np.triu_indices(size, 1 if mirror < 0 else 0)
+    _check_entry_count(len(values), len(rows))
     entries = np.zeros(shape, values.dtype)
     entries[columns, rows], entries[rows, columns] = mirror * values, values
     return entries
 
 
-def _scattered(places: Array, values: Array, shape: tuple[int, int], mirror: int) -> Array:
+def _from_coordinates(places: Array, values: Array, shape: tuple[int, int], mirror: int) -> Array:
+    """Return the matrix of the coordinate layout; refuse an entry that is outside or repeated.
+
+    Args:
+        places: A (row, column) pair for each value, counted from 1.
+        values: The entries at those places. All others are 0.
+        shape: The numbers of rows and columns.
+        mirror: 1 for a symmetric matrix, -1 for a skew-symmetric one, and 0 otherwise.
+    """
     for row, column in places[((places < 1) | (places > shape)).any(axis=1)][:1]:
         raise InputError(
             f"the Matrix Market file is damaged: row {shown(int(row))}, column "

@@ -13,11 +13,12 @@ from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.field import Field, make_ring
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note, issue_warnings
+from gfgraph.core.typing import FieldLike, PolynomialLike, RingLike
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
-from gfgraph.io.readers.formats import Content, Keys, content_of
+from gfgraph.io.readers.formats import Content, Keys, parse_source
 from gfgraph.io.readers.rule_files import automaton, shift_register
-from gfgraph.io.readers.source import Source, read_bytes
-from gfgraph.io.writers.writing import keys_of
+from gfgraph.io.readers.source import Source
+from gfgraph.io.writers.writing import system_file_keys
 from gfgraph.models.network import Network, build_network, with_notes
 from gfgraph.models.parametric import substituted
 from gfgraph.notation.matrices.found import Written, choose
@@ -28,11 +29,11 @@ from gfgraph.notation.places import located
 def read(
     source: PathLike,
     *,
-    field: Any = None,
+    field: FieldLike | None = None,
     agents: int | None = None,
-    modulus: Any = None,
+    modulus: PolynomialLike | None = None,
     pick: str | int | None = None,
-    ring: Any = None,
+    ring: RingLike | None = None,
     values: Mapping[str, int] | str | None = None,
 ) -> Network:
     """Read a system file, a graph file, rules, or any file that holds a matrix.
@@ -40,12 +41,24 @@ def read(
     Args:
         source: A path, `"-"` for standard input, `"example:NAME"`, `"lfsr:x^4+x+1"` or
             `"rule:30:12"`.
-        field, agents, modulus, ring: As for `Network`. They override the file.
+        field: The field, such as `5` or `"3^2"`. It replaces that of a system file, and must agree
+            with one that the text around a bare matrix states.
+        agents: The number of agents, or `False` for a map without agents. It overrides the file.
+        modulus: The polynomial that defines GF(p^k); by default the file's, or else the Conway
+            polynomial.
         pick: The name of one of the file's matrices, or its number from 1.
+        ring: The number n, for the integers mod n in place of a field.
         values: For a file with `parameters`, the value of each: `{"a": 2}` or `"a=2,b=6"`.
 
     Returns:
         The network, whose `notes` say what was skipped or assumed.
+
+    Raises:
+        InputError: The file cannot be read, or what it means is not clear.
+        LimitError: The file or its system is too large.
+
+    Warns:
+        ReadingWarning: The system that was read may not be the one that was meant.
 
     >>> read("example:paper-1").agents
     3
@@ -53,44 +66,54 @@ def read(
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"read takes a path, not {shown(source)}; give a matrix to Network")
     ring = None if ring is None else make_ring(ring).order
-    flags = {"field": field, "agents": agents, "modulus": modulus, "ring": ring}
+    flags: Keys = {"field": field, "agents": agents, "modulus": modulus, "ring": ring}
     flags = {key: value for key, value in flags.items() if value is not None}
     with located("standard input" if source == "-" else os.fsdecode(source)):
-        content = _content(source, flags)
+        content = _load_content(source, flags)
         if isinstance(content, list):
-            content, flags = _settled(choose(content, pick), flags), {}
+            content, flags = _matrix_keys(choose(content, pick), flags), {}
         elif pick is not None:
             raise InputError("`pick` chooses among bare matrices, but this is a system; remove it")
-        network = _network(content, flags)
+        network = _network_from_keys(content, flags)
         if values is not None:
             network = substituted(network, values)
     issue_warnings(network.notes)
     return network
 
 
-def _content(source: PathLike, flags: Keys) -> Content:
+def _load_content(source: PathLike, flags: Keys) -> Content:
+    """Return the keys of the system, or the bare matrices, that a `source` of `read` stands for.
+
+    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave.
+    """
     if isinstance(source, str) and source.startswith("example:"):
-        return keys_of(example(source.removeprefix("example:")))
+        return system_file_keys(example(source.removeprefix("example:")))
     if isinstance(source, str) and source.startswith("lfsr:"):
         return shift_register(source.removeprefix("lfsr:"), flags)
     if isinstance(source, str) and source.startswith("rule:"):
         return automaton(source.removeprefix("rule:"), flags)
-    if source == "-":
-        return content_of(Source(read_bytes(None)))
-    return content_of(Source(read_bytes(os.fsdecode(source)), os.fsdecode(source)))
+    return parse_source(Source.from_path(source))
 
 
-def _settled(written: Written, flags: Keys) -> Keys:
-    """The keys for a bare matrix, with what its file states of the field and the names."""
+def _matrix_keys(parsed: Written, flags: Keys) -> Keys:
+    """Return the keys of a system for a bare matrix, with the field and names that its file states.
+
+    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave.
+    """
     scalars = {key: flags.get(key) for key in ("field", "modulus", "ring")}
-    settled = settle(written, **scalars)
-    fits = settled.names and len(settled.names) == len(settled.entries)
-    keys = {key: getattr(settled, key) for key in (*scalars, "notes")}
-    return flags | keys | {"matrix": settled.entries, "names": settled.names if fits else None}
+    resolved = settle(parsed, **scalars)
+    fits = resolved.names and len(resolved.names) == len(resolved.entries)
+    keys = {key: getattr(resolved, key) for key in (*scalars, "notes")}
+    return flags | keys | {"matrix": resolved.entries, "names": resolved.names if fits else None}
 
 
-def _network(keys: Keys, flags: Keys) -> Network:
-    notes = [*keys.pop("notes", ()), *_override(keys, flags)]
+def _network_from_keys(keys: Keys, flags: Keys) -> Network:
+    """Build the network from the keys of a system file, without issuing its warnings.
+
+    `keys` counts agents and modes from 1, may hold the reader's `notes`, and is changed. The
+    caller's `flags`, such as `field`, override it.
+    """
+    notes = [*keys.pop("notes", ()), *_apply_flags(keys, flags)]
     _join_rows(keys)
     clusters, switching = keys.pop("clusters", None), keys.get("switching")
     if isinstance(keys.get("modes"), list) and keys["modes"] and isinstance(switching, list):
@@ -105,7 +128,7 @@ def _network(keys: Keys, flags: Keys) -> Network:
 
 
 def _join_rows(keys: Keys) -> None:
-    """A file may give a matrix as a list with a string for each row."""
+    """In `keys`, replace each matrix that is a list with a string for each row by one string."""
 
     def joined(value: Any) -> Any:
         is_rows = isinstance(value, list) and value and all(isinstance(row, str) for row in value)
@@ -120,7 +143,7 @@ def _join_rows(keys: Keys) -> None:
 
 
 def _is_per_mode(key: str, keys: Keys) -> bool:
-    """Whether `delays` lists a table for each mode, rather than the rows of one table."""
+    """Return whether `key` is "delays" and `keys` lists a table for each mode, not one's rows."""
     if key != "delays" or "modes" not in keys or not keys[key]:
         return False
     first = keys[key][0]
@@ -129,8 +152,11 @@ def _is_per_mode(key: str, keys: Keys) -> bool:
     return isinstance(first, list) and any(isinstance(row, list | str) for row in first[:1])
 
 
-def _override(keys: Keys, flags: Keys) -> list[Note]:
-    """Put the flags in the place of the file's keys. A field and a ring replace each other."""
+def _apply_flags(keys: Keys, flags: Keys) -> list[Note]:
+    """Put the caller's `flags` into the file's `keys`, and return a note if its field was replaced.
+
+    A field and a ring replace each other.
+    """
     given = next((key for key in ("field", "ring") if key in flags), None)
     replaced = None
     if given == "field" and "field" in keys:

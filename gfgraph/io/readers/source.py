@@ -11,6 +11,7 @@ from pathlib import Path, PurePath
 from typing import BinaryIO
 
 from gfgraph.core.errors import InputError
+from gfgraph.core.files import PathLike
 from gfgraph.notation.matrices.limits import check_bytes
 
 # Windows-1256 defines every byte, and shares the punctuation of Windows-1252. So it lets a comment
@@ -25,17 +26,25 @@ class Source:
     data: bytes
     name: str = ""
 
+    @classmethod
+    def from_path(cls, path: PathLike) -> Source:
+        """Read the file at `path`, or standard input for "-"."""
+        name = os.fsdecode(path)
+        return cls(read_bytes(None)) if path == "-" else cls(read_bytes(name), name)
+
     @property
     def suffix(self) -> str:
+        """The last ending of the file's name, in lower case, such as ".csv"; or ""."""
         return PurePath(self.name).suffix.lower()
 
     @cached_property
     def text(self) -> str:
+        """The content as text. Reading it raises an `InputError` if the file is binary."""
         return decode(self.data)
 
 
 def read_bytes(path: str | None) -> bytes:
-    """The content of a file, or of standard input for None."""
+    """Return the content of a file, or of standard input for None; refuse one that is too large."""
     try:
         if path is None:
             if sys.stdin is None:
@@ -49,6 +58,7 @@ def read_bytes(path: str | None) -> bytes:
 
 
 def _drain(file: BinaryIO) -> bytes:
+    """Read `file` to its end, and refuse it as soon as it passes the limit on size."""
     chunks, size = [], 0
     while chunk := file.read(2**24):
         size += len(chunk)

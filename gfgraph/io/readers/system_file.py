@@ -34,7 +34,11 @@ _DEEP_KEY = re.compile(
 
 
 def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
-    """The checked keys of a system file, or None when `text` is a bare matrix."""
+    """Return the keys of a TOML or JSON system file, or None if `text` is in another format.
+
+    The version and the names of the keys are checked, but not their values. `suffix` is the ending
+    of the file's name, such as ".toml".
+    """
     if text.startswith("```") and text.rstrip().endswith("```"):  # pasted with its Markdown fence
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     try:
@@ -54,20 +58,26 @@ def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
     _check_version(keys.pop("version", VERSION))
     for key in keys:
         if key not in (*KEYS, *_OTHER_KEYS):
-            raise _unknown_key(key)
+            raise _unknown_key_error(key)
     return keys
 
 
 def _json_keys(text: str) -> dict[str, Any]:
+    """Parse `text` as a JSON object; refuse a syntax error or a repeated key."""
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats, parse_float=_exact)
+        return json.loads(
+            text, object_pairs_hook=_dict_without_repeats, parse_float=_parse_float_exactly
+        )
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}{_hint(text)}"
-        ) from None
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: not valid JSON: {error.msg}{_typography_hint(text)}") from None
 
 
 def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
+    """Parse `text` as a TOML system file, or return None if it seems to be a script or a table.
+
+    `suffix` is the ending of the file's name. Under ".toml", more faults count as faulty TOML.
+    """
     if "=" not in text:
         return None
     lines = _KEY_LINE.findall("\n" + text) or _RULES_LINE.findall("\n" + text)
@@ -76,18 +86,21 @@ def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
     if text.count(".") >= MAX_NESTING and _DEEP_KEY.search(text):
         raise too_deep()
     try:
-        return tomllib.loads(text, parse_float=_exact)
+        return tomllib.loads(text, parse_float=_parse_float_exactly)
     except tomllib.TOMLDecodeError as error:
         # A MATLAB or Python program may call its variables `matrix` or `field` too.
         is_program = all(key == "matrix" or rest.rstrip().endswith(";") for key, rest in lines)
         if is_program and not (lines and suffix == ".toml"):
             return None
-        hint = _hint(text) or _quoting_hint(text, str(error))
+        hint = _typography_hint(text) or _quoting_hint(text, str(error))
         raise InputError(f"not valid TOML: {error}{hint}") from None
 
 
 def _quoting_hint(text: str, error: str) -> str:
-    """Advice for a value such as `GF(5)` or `[1 2; 3 4]`, which TOML takes only as a string."""
+    """Return advice to append to tomllib's message `error` about `text`, or "" if there is none.
+
+    It concerns a value such as `GF(5)` or `[1 2; 3 4]`, which TOML takes only as a string.
+    """
     if error.startswith("Unescaped"):
         return "; put LaTeX between ''' quotes, which leave backslashes alone"
     place = re.search(r"at line ([0-9]+)", error)
@@ -104,14 +117,16 @@ def _quoting_hint(text: str, error: str) -> str:
     return f'; quote the value, as in {key} = {examples[key]} (use """ around several lines)'
 
 
-def _hint(text: str) -> str:
+def _typography_hint(text: str) -> str:
+    """Return advice for an error if `text` has curly quotes or the like; else no text."""
     typeset = re.search("[\xa0\u2009\u202f“”‘’−–]", text)
     if typeset is None:
         return ""
     return f"; replace each {unicodedata.name(typeset[0]).lower()} with plain ASCII"
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _dict_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Return the dict of these key and value pairs, and refuse a key that appears twice."""
     keys: dict[str, Any] = {}
     for key, value in pairs:
         if key in keys:
@@ -120,8 +135,11 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return keys
 
 
-def _exact(text: str) -> Any:
-    """An int for `3.0`. Anything else stays a value that `Network` refuses, with its place."""
+def _parse_float_exactly(text: str) -> Any:
+    """Return the int that a float literal such as "3.0" equals exactly.
+
+    Any other literal gives a float or stays text, which `Network` then refuses with its place.
+    """
     number = float(text)
     if not number.is_integer() or abs(number) >= 2**53:
         return number
@@ -133,6 +151,7 @@ def _exact(text: str) -> Any:
 
 
 def _check_version(value: Any) -> None:
+    """Refuse a `version` that is no positive integer, or is newer than this release reads."""
     if whole_number(value, "version", least=1) > VERSION:
         raise InputError(
             f"the file has version {shown(value)}, but this gfgraph reads version {VERSION}; "
@@ -140,7 +159,7 @@ def _check_version(value: Any) -> None:
         )
 
 
-def _unknown_key(key: str) -> InputError:
+def _unknown_key_error(key: str) -> InputError:
     known = (*KEYS, *_OTHER_KEYS)
     nearest = difflib.get_close_matches(key[:100].lower(), known, n=1)
     advice = f"did you mean {nearest[0]!r}?" if nearest else f"the keys are {', '.join(known)}"

@@ -1,4 +1,4 @@
-"""Read who hears whom from a `.edges`, GraphML or DOT file."""
+"""Read a topology, which says who hears whom, from a `.edges`, GraphML or DOT file."""
 
 from __future__ import annotations
 
@@ -31,6 +31,7 @@ _NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 
 
 def is_topology_file(path: PathLike) -> bool:
+    """Return whether `path` ends in .edges, .graphml, .dot or .gv."""
     return PurePath(path_text(path)).suffix.lower() in _PARSERS
 
 
@@ -74,7 +75,10 @@ def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
 
 
 def _set_weight(attributes: dict[str, int | str], weight: int | str, line: int) -> None:
-    """Record a weight in the attributes of an edge. Two different ones become text: "2 and 3"."""
+    """Record a weight in the `attributes` of an edge, with its `line` unless that is 0.
+
+    Two different weights for one edge become text, such as "2 and 3".
+    """
     earlier = attributes.setdefault("weight", weight)
     if earlier != weight:
         attributes["weight"] = f"{earlier} and {weight}"[:200]

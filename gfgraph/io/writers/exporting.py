@@ -13,50 +13,61 @@ from gfgraph.core.errors import LimitError
 from gfgraph.core.files import PathLike, atomic_writer, output_format
 from gfgraph.core.numbers.integers import readable
 from gfgraph.core.progress import task
+from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import Graph, transition_graph
 from gfgraph.graph.memory import shortfall
-from gfgraph.models import model_of
+from gfgraph.models import SystemLike, model_of
 from gfgraph.present.dot import printable, quoted
 
 if TYPE_CHECKING:
     import networkx
 
 
-MOST_EDGES = {"graphml": 2**18, "gexf": 2**18, "dot": 2**18, "csv": 2**24, "npz": 2**28}
-"""A state has one edge for each mode. The first three formats are built in memory."""
+MAX_EDGES = {"graphml": 2**18, "gexf": 2**18, "dot": 2**18, "csv": 2**24, "npz": 2**28}
+"""The most edges that each format is written with. The first three are built in memory.
+
+A state has one edge for each mode.
+"""
 
 _CSV_BLOCK = 2**16
 _BYTES_PER_STATE = 48
 
 
 class Subgraph(NamedTuple):
+    """A transition graph, and the states of it that are to be written."""
+
     graph: Graph
     chosen: Array | None
     """The sorted indices of the states that are kept; None for all."""
 
     @property
     def size(self) -> int:
+        """The number of states that are kept."""
         return self.graph.size if self.chosen is None else len(self.chosen)
 
     def indices(self, start: int = 0, stop: int | None = None) -> Array:
+        """Return the indices of the kept states, from the `start`-th to before the `stop`-th."""
         if self.chosen is not None:
             return self.chosen[start:stop]
         return np.arange(start, self.size if stop is None else min(stop, self.size))
 
     def labels(self, nodes: Array) -> list[str]:
-        """States in brackets, so that a spreadsheet does not take 1,234 for a number."""
+        """Return the text of the state at each of these indices, such as "(1,0,2)".
+
+        The brackets keep a spreadsheet from taking 1,234 for a number.
+        """
         space = self.graph.model.space
         pattern = "(" + ",".join(["%d"] * len(space.radices)) + ")"
         return [pattern % state for state in space.states_at(nodes)]
 
 
 def export(
-    graph: Any,
+    graph: SystemLike,
     path: PathLike,
     *,
-    basin: Any = None,
-    around: Iterable[Any] | None = None,
+    basin: StateLike | None = None,
+    around: Iterable[StateLike] | None = None,
     radius: int = 1,
     max_memory: int | None = None,
 ) -> None:
@@ -64,12 +75,17 @@ def export(
 
     Args:
         graph: The graph, its `Network` or `FiniteMap`, or any result that came from one.
+        path: The file to write. An existing one is replaced only once the new one is complete.
         basin: Keep only the basin of this state.
         around: Keep only the states within `radius` edges of these, in either direction.
-        max_memory: As for `transition_graph`.
+        radius: The greatest distance from a state of `around`, in edges.
+        max_memory: The most bytes to use, as for `transition_graph`.
 
     Returns:
         Nothing.
+
+    Raises:
+        LimitError: The states do not fit in memory, or the edges are too many for the format.
 
     >>> export(gfgraph.read("example:small-sync"), "graph.graphml")
     """
@@ -92,21 +108,27 @@ def export(
 
 
 def export_format(path: PathLike) -> str:
-    return output_format(path, tuple(MOST_EDGES))
+    """Return the format that the ending of `path` names, such as "csv"; refuse an unknown one."""
+    return output_format(path, tuple(MAX_EDGES))
 
 
 def _check_size(kind: str, edges: int) -> None:
-    if edges > MOST_EDGES[kind]:
-        larger = " or ".join(f".{name}" for name, most in MOST_EDGES.items() if edges <= most)
+    """Refuse a number of `edges` that is too great for the format `kind`, such as "dot"."""
+    if edges > MAX_EDGES[kind]:
+        larger = " or ".join(f".{name}" for name, most in MAX_EDGES.items() if edges <= most)
         raise LimitError(
             f"the export has {readable(edges)} edges and the limit for .{kind} is "
-            f"{MOST_EDGES[kind]:,}; {f'write {larger}, or ' if larger else ''}export a part, with "
+            f"{MAX_EDGES[kind]:,}; {f'write {larger}, or ' if larger else ''}export a part, with "
             "`basin` or `around` (on the command line, --basin or --around)"
         )
 
 
-def _digraph(part: Subgraph) -> networkx.DiGraph:
-    """Nodes are indices and states are text, since GraphML and GEXF hold no tuples."""
+def _to_digraph(part: Subgraph) -> networkx.DiGraph:
+    """Return the kept states and the edges among them as a NetworkX graph.
+
+    Its nodes are the states' indices, with each state as a text `label`, since GraphML and GEXF
+    hold no tuples.
+    """
     import networkx
 
     digraph = networkx.DiGraph()
@@ -121,28 +143,28 @@ def _digraph(part: Subgraph) -> networkx.DiGraph:
         for target in dict.fromkeys(targets):
             if target in digraph:
                 modes = ",".join(str(k) for k, each in enumerate(targets, 1) if each == target)
-                digraph.add_edge(
-                    source, target, **({"modes": modes} if part.graph.model.branching else {})
-                )
+                attributes = {"modes": modes} if part.graph.model.branching else {}
+                digraph.add_edge(source, target, **attributes)
     return digraph
 
 
 def _write_graphml(part: Subgraph, file: BinaryIO) -> None:
     import networkx
 
-    networkx.write_graphml_xml(_digraph(part), file, named_key_ids=True)
+    networkx.write_graphml_xml(_to_digraph(part), file, named_key_ids=True)
 
 
 def _write_gexf(part: Subgraph, file: BinaryIO) -> None:
     import networkx
 
-    networkx.write_gexf(_digraph(part), file)
+    networkx.write_gexf(_to_digraph(part), file)
 
 
 def _write_dot(part: Subgraph, file: BinaryIO) -> None:
+    """Write the kept states and the edges among them as DOT, with double circles on the cycles."""
     import pydot
 
-    digraph, dot = _digraph(part), pydot.Dot("transitions", graph_type="digraph")
+    digraph, dot = _to_digraph(part), pydot.Dot("transitions", graph_type="digraph")
     if part.graph.model.name is not None:
         dot.set("label", quoted(part.graph.model.name))
     for node, values in digraph.nodes(data=True):
@@ -155,14 +177,12 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_csv(part: Subgraph, file: BinaryIO) -> None:
+    """Write a header, and a CSV row for each edge that leaves a kept state."""
     for start in range(0, part.size, _CSV_BLOCK):
         nodes, text = part.indices(start, start + _CSV_BLOCK), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         targets, attributes = part.graph._targets(nodes), part.graph._attributes(nodes)
-        columns: dict[str, Any] = {
-            "source": nodes.repeat(len(targets)),
-            "target": targets.T.ravel(),
-        }
+        columns = {"source": nodes.repeat(len(targets)), "target": targets.T.ravel()}
         if part.graph.model.branching:
             columns["mode"] = np.tile(np.arange(1, len(targets) + 1), len(nodes))
 
@@ -176,14 +196,15 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_npz(part: Subgraph, file: BinaryIO) -> None:
-    nodes = part.chosen
-    targets = part.graph._targets(slice(None) if nodes is None else nodes)
+    """Write the successors and the attributes of the kept states as arrays of an .npz file."""
+    nodes = slice(None) if part.chosen is None else part.chosen
+    targets = part.graph._targets(nodes)
     arrays: dict[str, Any] = (
         {"successors": targets} if part.graph.model.branching else {"successor": targets[0]}
     )
-    arrays |= part.graph._attributes(slice(None) if nodes is None else nodes)
-    if nodes is not None:
-        arrays["index"] = nodes
+    arrays |= part.graph._attributes(nodes)
+    if part.chosen is not None:
+        arrays["index"] = part.chosen
     arrays["radices"] = np.array(part.graph.model.space.radices)
     if part.graph.model.name is not None:
         arrays["name"] = np.array(part.graph.model.name)

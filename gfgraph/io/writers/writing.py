@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.system_file import VERSION
-from gfgraph.models import model_of, network_of
+from gfgraph.models import SystemLike, model_of, network_of
 from gfgraph.models.network import Network, matrices_of
 
 _ORDER = (
@@ -26,11 +27,12 @@ _LARGEST_TOML_ARRAY = 1_024  # entries; tomllib reads a string far faster than a
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-def write(network: Any, path: PathLike) -> None:
+def write(network: SystemLike, path: PathLike) -> None:
     """Write a system file, TOML or JSON by its ending. `read` gives an equal network back.
 
     Args:
         network: A `Network`, or any result that came from one.
+        path: The file to write, which must end in .toml or .json.
 
     Returns:
         Nothing.
@@ -41,13 +43,22 @@ def write(network: Any, path: PathLike) -> None:
     write_atomically(path, as_text(network))
 
 
-def system_text(network: Network) -> str:
-    """The system file of `network`, as TOML."""
-    return "".join(f"{key} = {_toml(value)}\n" for key, value in _versioned(network).items())
+def system_text(network: SystemLike) -> str:
+    """Return the system file of a network as TOML text.
+
+    Args:
+        network: A `Network`, or any result that came from one.
+    """
+    return "".join(
+        f"{key} = {_format_toml(value)}\n" for key, value in _keys_with_version(network).items()
+    )
 
 
-def keys_of(subject: Any) -> dict[str, Any]:
-    """The keys of a network's system file, with agents and modes counted from 1."""
+def system_file_keys(subject: SystemLike) -> dict[str, Any]:
+    """Return the keys of a network's system file, with agents and modes counted from 1.
+
+    Keys without a value, and `version`, are left out. A `FiniteMap` is refused.
+    """
     network = subject if isinstance(subject, Network) else network_of(model_of(subject))
     if network is None:
         raise InputError("a FiniteMap holds a function, which no system file can hold")
@@ -63,16 +74,20 @@ def keys_of(subject: Any) -> dict[str, Any]:
         **{key: list(keys[key] or ()) or None for key in ("names", "rules", "parameters")},
     }
     if network.parameters:
-        texts = [_expressions(matrix) for matrix in matrices_of(network)]
+        texts = [_format_expression_matrix(matrix) for matrix in matrices_of(network)]
         keys |= {"modes": texts} if keys["modes"] else {"matrix": texts[0]}
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def _expressions(matrix: Array) -> str:
+def _format_expression_matrix(matrix: Array) -> str:
     return f"[{'; '.join(map(', '.join, matrix))}]"
 
 
-def _toml(value: Any, indent: str = "") -> str:
+def _format_toml(value: Any, indent: str = "") -> str:
+    """Return a string, integer, list or array as a TOML value; `indent` starts its further lines.
+
+    A large matrix, and an integer past TOML's 64 bits, are written as strings.
+    """
     if isinstance(value, str):
         if _SURROGATE.search(value):
             raise InputError(f"TOML cannot hold the name {shown(value)}; write a .json file")
@@ -80,36 +95,48 @@ def _toml(value: Any, indent: str = "") -> str:
     if isinstance(value, int):
         return str(value).lower() if value <= _LARGEST_TOML_INTEGER else f'"{value}"'
     if isinstance(value, np.ndarray) and value.ndim < 3 and value.max() > _LARGEST_TOML_INTEGER:
-        return _toml_string(value)
+        return _format_toml_string(value)
     if isinstance(value, np.ndarray) and value.ndim == 2 and value.size > _LARGEST_TOML_ARRAY:
-        return _toml_string(value)
-    return _nested(value, indent, _toml, last=",")
+        return _format_toml_string(value)
+    return _format_list(value, indent, _format_toml, last=",")
 
 
-def _toml_string(array: Array) -> str:
+def _format_toml_string(array: Array) -> str:
+    """Return a vector or matrix of integers as a TOML string, with a line for each row."""
     if array.ndim == 1:
         return f'"{" ".join(map(str, array.tolist()))}"'
     return "'''\n" + "".join(" ".join(map(str, row.tolist())) + "\n" for row in array) + "'''"
 
 
-def _json_text(network: Network) -> str:
-    lines = [f'  "{key}": {_json(value, "  ")}' for key, value in _versioned(network).items()]
+def _json_text(network: SystemLike) -> str:
+    """Return the system file of a network as JSON text."""
+    lines = [
+        f'  "{key}": {_format_json(value, "  ")}'
+        for key, value in _keys_with_version(network).items()
+    ]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _json(value: Any, indent: str) -> str:
+def _format_json(value: Any, indent: str) -> str:
     if isinstance(value, str | int):
         return json.dumps(value, ensure_ascii=bool(_SURROGATE.search(str(value))))
-    return _nested(value, indent, _json, last="")
+    return _format_list(value, indent, _format_json, last="")
 
 
-def _nested(value: Any, indent: str, spell: Any, last: str) -> str:
-    """A list, with each text, and each row of a matrix, on its own line."""
+def _format_list(value: Any, indent: str, spell: Callable[[Any, str], str], last: str) -> str:
+    """Return a list or array as text, with each string and each row of a matrix on its own line.
+
+    Args:
+        value: The list or array, which is not empty.
+        indent: The spaces before the closing bracket.
+        spell: Returns the text of an item, given the item and its indent.
+        last: What follows the last item: "," in TOML, and "" in JSON.
+    """
     if not isinstance(value[0], np.ndarray | str):
         return str(value.tolist() if isinstance(value, np.ndarray) else value)
     inner = indent + "  "
     return "[\n" + ",\n".join(inner + spell(item, inner) for item in value) + f"{last}\n{indent}]"
 
 
-def _versioned(network: Network) -> dict[str, Any]:
-    return {"version": VERSION} | keys_of(network)
+def _keys_with_version(network: SystemLike) -> dict[str, Any]:
+    return {"version": VERSION} | system_file_keys(network)

@@ -1,1 +1,1 @@
-"""Matrices in text. `text` finds them, `found` chooses one, and `settling` gives it its field."""
+"""Find the matrices in a text, choose one, and decide its field. The entry point is `text`."""

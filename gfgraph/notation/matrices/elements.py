@@ -1,4 +1,4 @@
-"""Entries that are field elements: `a + 1` and `z^2`, and GAP's `Z(5)^3` and `ZmodnZObj(1, 12)`."""
+"""Read entries that are field elements, such as `a + 1`, `z^2` and GAP's `Z(5)^3`."""
 
 from __future__ import annotations
 
@@ -33,13 +33,15 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 
 
 class Term(NamedTuple):
+    """One term, times * root^power, of a sum. A constant has the root None and the power 0."""
+
     times: int
     root: str | None
     power: int
 
 
 def terms_of(cell: str) -> list[Term] | None:
-    """The terms of a sum of powers, or None if `cell` is anything else."""
+    """Return the terms of a sum of powers such as "a^2 + 1", or None if `cell` is anything else."""
     cell = re.sub("[⁰¹²³⁴-⁹]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), cell)
     terms, at, cell = list[Term](), 0, " ".join(cell.split())
     while at < len(cell):
@@ -53,21 +55,32 @@ def terms_of(cell: str) -> list[Term] | None:
 
 
 def roots_in(cell: str) -> set[str]:
+    """Return the symbols in a sum of powers, such as {"a"} for "a^2 + 1"; none for other text."""
     return {term.root for term in terms_of(cell) or () if term.root}
 
 
-def is_in_usual_root(cell: str) -> bool:
+def is_generator_polynomial(cell: str) -> bool:
+    """Return whether `cell` is a polynomial in a usual name of the field's root, as `a+1` is."""
     roots = roots_in(cell)
     return bool(roots) and all(map(USUAL_ROOT.fullmatch, roots))
 
 
 def is_gap_element(cell: str) -> bool:
+    """Return whether `cell` names its own field or ring, as `Z(5)^3` and `Mod(1,12)` do."""
     roots = roots_in(cell)
     return bool(_RESIDUE.fullmatch(cell) or (roots and all(root[:2] == "Z(" for root in roots)))
 
 
 def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
-    """What these elements say of their field, on a matrix without entries, and their integers."""
+    """Evaluate entries that name their own field or ring, such as GAP's `Z(5)^3` and `Mod(1,12)`.
+
+    Args:
+        cells: The texts of the entries, at least one, in a collection that can be iterated twice.
+
+    Returns:
+        A 1 x 1 placeholder matrix that records their common field or ring, and the integer that
+            stands for each text there.
+    """
     blank = Written(np.zeros((1, 1), dtype=np.int64))
     residues = {cell: match for cell in cells if (match := _RESIDUE.fullmatch(cell))}
     sums = {cell: terms_of(cell) or [] for cell in cells if cell not in residues}
@@ -89,16 +102,18 @@ def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
         # Z(q) is the root of the Conway polynomial, and a subfield's Z is a power of it.
         steps = {root: (field.order - 1) // (own.order - 1) for root, own in fields.items()}
         for cell, terms in sums.items():
-            powers = [
-                term._replace(power=term.power * steps.get(term.root or "", 0)) for term in terms
-            ]
-            values[cell] = _value(powers, prime, conway)
+            powers = [t._replace(power=t.power * steps.get(t.root or "", 0)) for t in terms]
+            values[cell] = _evaluate_terms(powers, prime, conway)
     if degree == 1:
         return replace(blank, field=decimal(prime), extends=True, counts_ones=True), values
     return replace(blank, field=decimal(field.order), modulus=CONWAY), values
 
 
-def _value(terms: list[Term], prime: int, modulus: Iterable[int]) -> int:
+def _evaluate_terms(terms: list[Term], prime: int, modulus: Iterable[int]) -> int:
+    """Return the element of GF(prime^k) that `terms` add up to, with its coefficients as digits.
+
+    Each term's root is taken for a root of `modulus`, whose coefficients come highest degree first.
+    """
     ring = flint.fmpz_mod_poly_ctx(prime)
     polynomial = ring([int(c) for c in modulus][::-1])
     root, period = ring([0, 1]) % polynomial, prime ** polynomial.degree() - 1
@@ -107,12 +122,12 @@ def _value(terms: list[Term], prime: int, modulus: Iterable[int]) -> int:
 
 
 def sole_root(entries: Array) -> str | None:
-    """The one letter in entries that are still text."""
-    cells = (
-        {cell for cell in entries.flat if isinstance(cell, str)} if entries.dtype == object else ()
-    )
+    """Return the one symbol in the entries that are still text, or None if none is; refuse two."""
+    if entries.dtype != object:
+        return None
+    cells = {cell for cell in entries.flat if isinstance(cell, str)}
     roots = sorted({root for cell in cells for root in roots_in(cell)})
-    if roots[1:]:
+    if len(roots) > 1:
         raise InputError(
             f"the entries hold both {shown(roots[0])} and {shown(roots[1])}; write them in one "
             "letter, the root of the modulus"
@@ -120,12 +135,15 @@ def sole_root(entries: Array) -> str | None:
     return roots[0] if roots else None
 
 
-def evaluated(entries: Array, field: Field) -> Array:
-    """The integers for entries in a letter, which is taken for the root of the modulus."""
+def evaluate_entries(entries: Array, field: Field) -> Array:
+    """Return `entries` as integers, taking a text like `a+1` for a polynomial in the field's root.
+
+    `field` is GF(p^k). An integer entry of p or more is refused, since it then has two meanings.
+    """
     prime, values = field.characteristic, {}
     for cell in set(entries.flat):
         if isinstance(cell, str):
-            values[cell] = _value(terms_of(cell) or [], prime, field.modulus or ())
+            values[cell] = _evaluate_terms(terms_of(cell) or [], prime, field.modulus or ())
         elif abs(cell) < prime:
             values[cell] = cell % prime
         else:

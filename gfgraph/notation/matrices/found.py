@@ -12,18 +12,23 @@ from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 
 CONWAY = "conway"
+"""Stands for the Conway polynomial as the modulus of a matrix's field."""
 UNREAD = "unread"
+"""Stands for a modulus that the text has, but that gfgraph could not read."""
 
 
 class Mention(NamedTuple):
+    """A field or a modulus that the prose near a matrix names."""
+
     size: str
+    """The number of elements, as it is written: "7" or "2^8"."""
     is_ring: bool
     """Whether the text says "mod", which names a field only for a prime."""
 
 
 @dataclass(frozen=True)
 class Written:
-    """Integers as a file gives them, and what it says about them."""
+    """A matrix as a file gives it, not yet reduced, and what the file says about its field."""
 
     entries: Array
     notes: tuple[Note, ...] = ()
@@ -44,26 +49,37 @@ class Written:
     letters: str | None = None
     """Where some entries are still text, such as `a+1`: the place and the text of the first."""
     has_letters_aside: bool = False
-    """Whether what was skipped as labels would make a larger square in GF(p^k)."""
+    """Whether letters skipped as labels could be entries of a larger square over GF(p^k)."""
+
+    def with_notes(self, *notes: Note) -> Written:
+        """Return a copy with these notes after its own."""
+        return replace(self, notes=(*self.notes, *notes))
 
 
 @dataclass(frozen=True)
 class Found:
-    """One of a file's matrices. A fault in it matters only once it is chosen."""
+    """One of a file's matrices, not yet loaded. A fault in it matters only once it is chosen."""
 
     name: str | None
+    """What the file calls the matrix, or None."""
     shape: tuple[int, ...] | None
     """None when the matrix is too faulty to have one."""
     load: Callable[[], Written]
+    """Returns the matrix, or raises the error that says what is wrong with it."""
     aliases: tuple[str, ...] = ()
+    """Other names by which it can be picked."""
     doubt: str | None = None
-    """Why it is taken only when picked."""
+    """The message with which it is refused unless it is picked, or None."""
     warning: Note | None = None
     """The warning that it gets when it is taken without being picked."""
 
+    def map(self, change: Callable[[Written], Written]) -> Found:
+        """Return a copy that applies `change` to the matrix when it is loaded."""
+        return replace(self, load=lambda: change(self.load()))
+
 
 def attempt(name: str | None, load: Callable[[], Written]) -> Found:
-    """Load a matrix now, and keep any refusal for later."""
+    """Call `load` now, and return its matrix under `name`; an `InputError` is kept for later."""
     try:
         matrix = load()
     except InputError as error:
@@ -72,6 +88,8 @@ def attempt(name: str | None, load: Callable[[], Written]) -> Found:
 
 
 def faulty(name: str | None, error: Exception, shape: tuple[int, ...] | None = None) -> Found:
+    """Return a matrix called `name`, of this `shape` if known, that raises `error` when loaded."""
+
     def refuse() -> Written:
         raise error
 
@@ -79,42 +97,49 @@ def faulty(name: str | None, error: Exception, shape: tuple[int, ...] | None = N
 
 
 def choose(found: Sequence[Found], pick: str | int | None) -> Written:
-    """The matrix that `pick` names or numbers from 1; without it, the only one that can be A."""
+    """Load the matrix that `pick` names, or numbers from 1.
+
+    For None, load the file's only matrix, or else its only square one, with a note. Anything else
+    is refused with a list of the matrices.
+    """
     if not found:
         raise InputError("found no matrix of numbers; write one row on each line, such as `1 0 2`")
     if pick is not None:
-        return _picked(found, str(pick)).load()
+        return _find_picked(found, str(pick)).load()
     possible = [item for item in found if len(found) == 1 or could_be_meant(item.shape)]
     if len(possible) != 1:
-        raise InputError(f"found several matrices: {_listed(found)}; {_HOW}")
+        raise InputError(f"found several matrices: {_format_choices(found)}; {_HOW}")
     matrix, taken = possible[0].load(), possible[0].name or "one"
     if possible[0].doubt:
         raise InputError(possible[0].doubt)
     if possible[0].warning:
-        return replace(matrix, notes=(*matrix.notes, possible[0].warning))
+        return matrix.with_notes(possible[0].warning)
     if len(found) == 1:
         return matrix
-    note = Note("picked", f"Took {taken}, the only square matrix among {_listed(found)}.")
-    return replace(matrix, notes=(*matrix.notes, note))
+    note = Note("picked", f"Took {taken}, the only square matrix among {_format_choices(found)}.")
+    return matrix.with_notes(note)
 
 
 _HOW = "choose one by name or number with `pick` (on the command line, --pick)"
 
 
 def could_be_meant(shape: tuple[int, ...] | None) -> bool:
+    """Return whether this shape could be A's: square and larger than 1 x 1, or None (unknown)."""
     return shape is None or (len(shape) >= 2 and shape[-1] == shape[-2] > 1)
 
 
-def _picked(found: Sequence[Found], pick: str) -> Found:
+def _find_picked(found: Sequence[Found], pick: str) -> Found:
+    """Return the one matrix whose name, alias or number from 1 is `pick`, or else refuse."""
     matches = [item for item in found if pick in (item.name, *item.aliases)]
     matches = matches or [item for number, item in enumerate(found, 1) if str(number) == pick]
     if len(matches) != 1:
         cause = f"{counted(len(matches), 'candidate')} are" if matches else "no matrix is"
-        raise InputError(f"{cause} called {shown(pick)} among {_listed(found)}; {_HOW}")
+        raise InputError(f"{cause} called {shown(pick)} among {_format_choices(found)}; {_HOW}")
     return matches[0]
 
 
-def _listed(found: Sequence[Found], most: int = 20) -> str:
+def _format_choices(found: Sequence[Found], most: int = 20) -> str:
+    """Return the first `most` matrices as text for a message: "1. 'A' (3 x 3), 2. (3 x 1)"."""
     parts = []
     for number, item in enumerate(found[:most], 1):
         name = "" if item.name is None else f" {shown(item.name)}"

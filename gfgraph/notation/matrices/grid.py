@@ -6,7 +6,7 @@ A line is skipped only if `remarks` finds it harmless, and what remains must be 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -21,15 +21,15 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import sole_root
 from gfgraph.notation.matrices.found import Found, Written, attempt
 from gfgraph.notation.matrices.labels import (
-    doubtful_labels,
-    with_labels_from_header,
-    without_labels,
-    without_last_words,
+    counting_edge_warnings,
+    mark_labels_by_header,
+    strip_labels,
+    strip_word_column,
 )
 from gfgraph.notation.matrices.limits import check_matrix_count
 from gfgraph.notation.matrices.lines import Line
 from gfgraph.notation.matrices.numbers import Numbers, first_letter, is_number
-from gfgraph.notation.matrices.remarks import refuse_company, refuse_if_it_matters
+from gfgraph.notation.matrices.remarks import check_non_data_line, check_scalar_stands_alone
 from gfgraph.notation.matrices.rows import refuse_operation, skipped, stacked
 from gfgraph.notation.matrices.stated import with_remarks
 
@@ -50,67 +50,83 @@ class _Block:
 
     @property
     def width(self) -> int:
+        """The number of entries in the last row."""
         return len(self.rows[-1].values)
 
 
 def grid_matrices(lines: Iterable[Line], numbers: Numbers, square: bool) -> list[Found]:
-    whole = with_labels_from_header(list(lines), numbers)
-    cut, notes = without_last_words(whole, numbers)
+    """Return the matrices in the lines of a table or sheet, without their headers and labels.
+
+    Args:
+        lines: The lines that are not empty, in order.
+        numbers: The reader of cells that the lines were made with.
+        square: Whether a square matrix is expected. Pieces of one are then joined, and a lone table
+            that is not square is refused.
+    """
+    whole = mark_labels_by_header(list(lines), numbers)
+    cut, notes = strip_word_column(whole, numbers)
     if notes:
         with suppress(InputError):  # unless a square is left, the words are faulty entries
-            found = _matrices(cut, numbers, square)
+            found = _find_matrices(cut, numbers, square)
             if any(map(_is_square, found)):
-                return [replace(item, load=partial(_noted, item, notes)) for item in found]
-    return _matrices(whole, numbers, square)
+                return [item.map(partial(_with_first_notes, notes)) for item in found]
+    return _find_matrices(whole, numbers, square)
 
 
-def _matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
+def _find_matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
+    """Return the matrices in `lines`, and refuse any other line that could bear on their entries.
+
+    `numbers` is the reader of cells, and `square` says that a square matrix is expected.
+    """
     for line in lines:
         if len(line.values) == 1 and _POSITION.fullmatch(line.label or ""):
             raise InputError(f"{line.place}: a sparse printout omits entries; print full(A)")
-    blocks, others = _blocks(lines)
+    blocks, others = _split_blocks(lines)
     asked = (match[1] for line in others if (match := _ASKED.fullmatch(line.text)))
-    names = {"A", *asked, *filter(None, map(_name, blocks))}
+    names = {"A", *asked, *filter(None, map(_block_name, blocks))}
+    first_row = blocks[0].rows[0] if blocks else None
     for line in others:
-        refuse_if_it_matters(line, blocks[0].rows[0] if blocks else None, names)
+        check_non_data_line(line, first_row, names)
         is_last = bool(blocks) and line.number > blocks[-1].rows[-1].number
         refuse_operation(line.place, line.text, is_last=is_last)
-    model = blocks[0].rows[0] if blocks else None
     is_tiny = sum(len(block.rows) for block in blocks) < 2
     broken = [line for line in others if not line.is_row and (is_tiny or _is_mostly_numbers(line))]
-    _refuse_near_rows(broken, numbers, model)
+    _check_no_faulty_rows(broken, numbers, first_row)
     if is_tiny:  # any one number is a square, so nothing else would show a lost row
-        _refuse_near_rows(broken, numbers, None)
-        if model is not None and len(model.values) == 1:
-            refuse_company(model, others)
-    blocks = _regrouped(blocks) if square else blocks
+        _check_no_faulty_rows(broken, numbers, None)
+        if first_row is not None and len(first_row.values) == 1:
+            check_scalar_stands_alone(first_row, others)
+    blocks = _regroup_into_squares(blocks) if square else blocks
     check_matrix_count(len(blocks))
-    groups = _side_by_side(blocks)
+    groups = _group_column_parts(blocks)
     found = [
-        attempt(_name(parts[0]), partial(_titled, parts, parts[0].above if groups[1:] else others))
+        attempt(
+            _block_name(parts[0]),
+            partial(_assemble_matrix, parts, parts[0].above if groups[1:] else others),
+        )
         for parts in groups
     ]
     if square and blocks and not any(_is_square(item) for item in found):
-        _refuse_near_rows(others, numbers, blocks[0].rows[-1])
+        _check_no_faulty_rows(others, numbers, blocks[0].rows[-1])
         if len(found) == 1:
-            raise _not_square(blocks, found[0].load())
+            raise _not_square_error(blocks, found[0].load())
     notes = skipped([(line.place, line.text) for line in others])
-    return [
-        replace(item, load=partial(_noted, item, notes), warning=_warning(k, groups, others))
-        for k, item in enumerate(found)
+    found = [
+        replace(item, warning=_choice_warning(k, groups, others)) for k, item in enumerate(found)
     ]
+    return [item.map(partial(_with_first_notes, notes)) for item in found]
 
 
-def _warning(index: int, groups: list[list[_Block]], others: list[Line]) -> Note | None:
-    """Return the warning for an unnamed matrix that is cut by text or lies among other numbers.
+def _choice_warning(index: int, groups: list[list[_Block]], others: list[Line]) -> Note | None:
+    """Return the warning for an unnamed matrix that text cuts or other numbers surround, or None.
 
     Args:
-        index: Which of `groups` is the matrix.
+        index: Which of `groups` is the matrix, from 0.
         groups: The blocks of each matrix in the text.
         others: The lines that belong to no block.
     """
     block = groups[index][0]
-    if _name(block):
+    if _block_name(block):
         return None
     first, last = block.rows[0], block.rows[-1]
     header = block.above[-1] if block.above else None
@@ -129,7 +145,8 @@ def _warning(index: int, groups: list[list[_Block]], others: list[Line]) -> Note
     return Note("picked", message, warning=True)
 
 
-def _blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:
+def _split_blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:
+    """Return the blocks of consecutive rows of numbers, and the lines that belong to none."""
     runs = [list(run) for _, run in groupby(lines, lambda x: (x.is_row, x.label is None))]
     has_table = any(map(_is_table, runs))
     blocks, others, seen = [], list[Line](), 0
@@ -147,33 +164,37 @@ def _blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:
 
 
 def _is_table(run: list[Line]) -> bool:
-    """Whether these are rows of a matrix, unlike one line or `Example 1` above `Field 5`."""
+    """Return whether these lines are rows of a matrix, unlike one line or `Field 5` settings."""
     first = run[0]
     is_setting = first.label is not None and first.label[0] != "[" and len(run[-1].values) == 1
     return first.is_row and len(run) > 1 and not is_setting
 
 
-def _regrouped(blocks: list[_Block]) -> list[_Block]:
-    """Join a matrix that a repeated header cuts, and part matrices that blank lines separate."""
+def _regroup_into_squares(blocks: list[_Block]) -> list[_Block]:
+    """Join blocks that together make one square, or split blocks at blank lines into squares."""
     rows = [row for block in blocks for row in block.rows]
     if rows and all(len(row.values) == len(rows) for row in rows):
-        return [_Block(rows, blocks[0].above)] if not any(map(_name, blocks[1:])) else blocks
+        return [_Block(rows, blocks[0].above)] if not any(map(_block_name, blocks[1:])) else blocks
     parted = []
     for block in blocks:
-        pieces = list(_paragraphs(block.rows))
+        pieces = list(_split_at_gaps(block.rows))
         if not all(len(piece) == len(piece[-1].values) > 1 for piece in pieces):
             pieces = [block.rows]
         parted += [_Block(pieces[0], block.above), *map(_Block, pieces[1:])]
     return parted
 
 
-def _paragraphs(rows: list[Line]) -> Iterator[list[Line]]:
+def _split_at_gaps(rows: list[Line]) -> Iterator[list[Line]]:
     for _, run in groupby(enumerate(rows), lambda pair: pair[1].number - pair[0]):
         yield [row for _, row in run]
 
 
-def _side_by_side(blocks: list[_Block]) -> list[list[_Block]]:
-    """Gather the parts in which MATLAB, Octave and R print a wide matrix."""
+def _group_column_parts(blocks: list[_Block]) -> list[list[_Block]]:
+    """Group the blocks by matrix, as MATLAB, Octave and R print a wide one in several parts.
+
+    A block whose heading, such as "Columns 9 through 12", starts past column 1 joins the group
+    before.
+    """
     groups: list[list[_Block]] = []
     for block in blocks:
         if groups and _first_column(block) > 1:
@@ -188,25 +209,25 @@ def _first_column(block: _Block) -> int:
     return int(heading[1] or heading[2]) if heading else 1
 
 
-def _name(block: _Block) -> str | None:
+def _block_name(block: _Block) -> str | None:
+    """Return the name above a block, as in `A =`, or None if it has none."""
     names = [match for line in block.above if (match := _NAME.fullmatch(line.text))]
     names = [match for match in names if match[0] != "Array elements ="]
     named = [match[1] or match[2] for match in names if not _FIRST_COLUMN.match(match[0])]
     return named[-1] if named else None
 
 
-def _titled(parts: list[_Block], titles: list[Line]) -> Written:
-    return with_remarks(_matrix(parts), "\n".join(line.text for line in titles))
+def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> Written:
+    """Join the blocks `parts` from left to right into one matrix, without their labels.
 
-
-def _matrix(parts: list[_Block]) -> Written:
+    `titles` are the lines around it, which may state its field.
+    """
     pieces, notes, letters = list[Array](), list[Note](), None
     for part in parts:
-        rows, labels, names = without_labels(part.rows, part.above)
-        letters = letters or first_letter(
-            [row.values for row in rows], [_cells(row) for row in rows]
-        )
-        _refuse_gaps(rows)
+        rows, labels, names = strip_labels(part.rows, part.above)
+        places = [row.value_place for row in rows]
+        letters = letters or first_letter([row.values for row in rows], places)
+        _check_no_empty_ends(rows)
         piece = stacked([row.values for row in rows], [row.place for row in rows])
         columns = sum(earlier.shape[1] for earlier in pieces)
         if _first_column(part) != columns + 1 or (pieces and len(piece) != len(pieces[0])):
@@ -218,20 +239,12 @@ def _matrix(parts: list[_Block]) -> Written:
         notes += labels
     entries = np.hstack(pieces)
     sole_root(entries)
-    return Written(
-        entries,
-        (*notes, *doubtful_labels(entries, parts[0].rows[0].place)),
-        names=names,
-        letters=letters,
-    )
+    notes += counting_edge_warnings(entries, parts[0].rows[0].place)
+    matrix = Written(entries, tuple(notes), names=names, letters=letters)
+    return with_remarks(matrix, "\n".join(line.text for line in titles))
 
 
-def _cells(row: Line) -> Callable[[int], str]:
-    return lambda index: row.cell_place(row.start + index)
-
-
-def _noted(item: Found, notes: tuple[Note, ...]) -> Written:
-    matrix = item.load()
+def _with_first_notes(notes: tuple[Note, ...], matrix: Written) -> Written:
     return replace(matrix, notes=notes + matrix.notes)
 
 
@@ -239,8 +252,8 @@ def _is_square(item: Found) -> bool:
     return item.shape is not None and item.shape[0] == item.shape[1]
 
 
-def _refuse_gaps(rows: list[Line]) -> None:
-    """Name an empty cell at either end of a row."""
+def _check_no_empty_ends(rows: list[Line]) -> None:
+    """Refuse a row that has an empty cell at either end, where other rows have a number."""
     start, end = min(row.start for row in rows), max(row.end for row in rows)
     for row in rows:
         if row.start > start or row.end < min(end, row.length):
@@ -249,23 +262,28 @@ def _refuse_gaps(rows: list[Line]) -> None:
 
 
 def _is_mostly_numbers(line: Line) -> bool:
-    """Such a line is a faulty row rather than a title, unless it starts like `3 x 3`."""
+    """Return whether most cells are numbers, as in a faulty row, unless it starts like `3 x 3`."""
     words = [word for word in line.words if word]
     return 2 * sum(map(is_number, words)) > len(words) > 1 and not _SIZE.match(line.text)
 
 
-def _refuse_near_rows(lines: list[Line], numbers: Numbers, model: Line | None) -> None:
-    """Name the cell that keeps a line from being a row like `model`."""
-    labelled = model is not None and model.label is not None
+def _check_no_faulty_rows(lines: list[Line], numbers: Numbers, first_row: Line | None) -> None:
+    """Refuse any of these skipped `lines` that is nearly a row, and name the cell that spoils it.
+
+    `first_row` is a true row, which a line must be as long as to count; for None, any length
+    counts. `numbers` is the reader of cells.
+    """
+    labelled = first_row is not None and first_row.label is not None
     for line in lines:
-        cells = [word for word in line.words[labelled:] if word]
+        cells = list(filter(None, line.words[1:] if labelled else line.words))
         is_numeric = 2 * sum(bool(_NUMERIC.match(cell)) for cell in cells) >= max(1, len(cells))
-        fits = model is None or line.end >= model.end
+        fits = first_row is None or line.end >= first_row.end
         if is_numeric and fits and not _FIRST_COLUMN.match(line.text):
-            line.refuse_first_fault(numbers, labelled=labelled)
+            line.check_cells_are_integers(numbers, labelled=labelled)
 
 
-def _not_square(blocks: list[_Block], matrix: Written) -> InputError:
+def _not_square_error(blocks: list[_Block], matrix: Written) -> InputError:
+    """Return the error for a `matrix` that is not square, with advice; `blocks` give its lines."""
     rows, columns = matrix.entries.shape
     first, last = blocks[0].rows[0], blocks[-1].rows[-1]
     advice = ""

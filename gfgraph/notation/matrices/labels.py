@@ -35,14 +35,20 @@ _WORDS_SKIPPED = Note("skipped", "Skipped the last column, which holds only word
 _REORDERED = Note("reordered", "Put the columns in the order of the rows, by their labels.")
 
 
-class Body(NamedTuple):
+class TableBody(NamedTuple):
+    """The rows of a table without its labels, notes on what was done, and any agents' names."""
+
     rows: list[Line]
     notes: list[Note]
     names: tuple[str, ...] | None = None
 
 
-def without_labels(rows: list[Line], titles: list[Line]) -> Body:
-    """The rows without a header of numbers or an index column, and notes on what went."""
+def strip_labels(rows: list[Line], titles: list[Line]) -> TableBody:
+    """Remove a header of numbers and a column of labels, and put the columns in the rows' order.
+
+    `rows` are the table's lines of numbers, and `titles` are the other lines above it, of which the
+    last may be its header.
+    """
     above = titles[-1] if titles else None
     if above is not None and _TRIPLES.fullmatch(above.text) and rows[0].label not in above.words:
         raise InputError(
@@ -62,22 +68,22 @@ def without_labels(rows: list[Line], titles: list[Line]) -> Body:
         notes.append(Note("direction", message, warning=True))
     if rows[0].label is not None:
         labels = [row.label or "" for row in rows]
-        rows, reordered = _in_label_order(rows, labels, titles)
-        names = _names(labels) or (None if reordered else _names_above(above, len(rows)))
-        return Body(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
+        rows, reordered = _order_columns_by_labels(rows, labels, titles)
+        names = _as_names(labels) or (None if reordered else _names_in_header(above, len(rows)))
+        return TableBody(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
     if above is not None and _announces_index(above, rows[0]) and _has_index(rows):
         labels = [str(row.values[0]) for row in rows]
         rows = [replace(row, start=row.start + 1, values=row.values[1:]) for row in rows]
-        rows, reordered = _in_label_order(rows, labels, [above])
-        names = None if reordered else _names_above(above, len(rows))
-        return Body(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
+        rows, reordered = _order_columns_by_labels(rows, labels, [above])
+        names = None if reordered else _names_in_header(above, len(rows))
+        return TableBody(rows, [*notes, _LABELS_SKIPPED, *reordered], names)
     if above is not None and above.first > rows[0].start and above.end == rows[0].end > 2:
         raise InputError(
             f"{rows[0].cell_place(rows[0].start)}: this column has no heading, so it could be an "
             "index or data; remove it or the header"
         )
     is_header = above is not None and len(above.words) == len(rows[0].values)
-    names = _names_above(above, len(rows)) if is_header else None
+    names = _names_in_header(above, len(rows)) if is_header else None
     is_series = names and len({name.rstrip("0123456789") or name for name in names}) == 1
     if names and (is_series or max(map(len, names)) == 1):
         is_rising = list(names) == sorted(names, key=lambda name: (len(name), name))
@@ -87,56 +93,48 @@ def without_labels(rows: list[Line], titles: list[Line]) -> Body:
                 "they were taken to be in the same order. For another order, label the rows."
             )
             notes.append(Note("row_order", message, warning=True))
-    return Body(rows, notes, names)
+    return TableBody(rows, notes, names)
 
 
-def _names(labels: list[str]) -> tuple[str, ...] | None:
-    """Labels that only count the rows, as `[1,]` does, are no names."""
+def _as_names(labels: list[str]) -> tuple[str, ...] | None:
+    """Return `labels` as names; None if one is empty or repeated, or they just count the rows."""
     bare = [label.strip("[],:()") for label in labels]
     counts = [str(number) for number in range(len(labels) + 1)]
     is_counting_rows = bare in (counts[1:], counts[:-1])
-    return (
-        tuple(labels)
-        if all(labels) and len(set(labels)) == len(labels) and not is_counting_rows
-        else None
-    )
+    is_distinct = all(labels) and len(set(labels)) == len(labels)
+    return tuple(labels) if is_distinct and not is_counting_rows else None
 
 
-def _names_above(header: Line | None, count: int) -> tuple[str, ...] | None:
+def _names_in_header(header: Line | None, count: int) -> tuple[str, ...] | None:
+    """Return the names of `count` columns in `header`; None if it is missing or seems a title."""
     words = header.words if header is not None else []
     if header is None or count < 2 or len(words) not in (count, count + 1):
         return None
     words = words[-count:]
     is_series = len({word.rstrip("0123456789") for word in words}) == 1
     is_short = all(len(word) == 1 and word.isalpha() for word in words)
-    return _names(words) if is_series or is_short or not header.is_spaced else None
+    return _as_names(words) if is_series or is_short or not header.is_spaced else None
 
 
-def with_labels_from_header(lines: list[Line], numbers: Numbers) -> list[Line]:
-    """A first cell is a label, however it looks, where a header has just those of the rows."""
+def mark_labels_by_header(lines: list[Line], numbers: Numbers) -> list[Line]:
+    """Return `lines` with each row's first cell marked as a label, if a header has the same labels.
+
+    This finds labels that look like entries, such as `10` or `NA`. Otherwise the lines are returned
+    as they are. `numbers` is the reader of cells.
+    """
     for at, header in enumerate(lines[:_MOST_TITLES]):
         width = header.end - header.first
         for count in (width, width - 1):
             rows = lines[at + 1 : at + 1 + count]
-            if len(rows) == count > 1 and (labelled := _labelled(header, rows, numbers)):
-                cells = [""] * header.first + header.words
-                title = Line(
-                    header.unit,
-                    header.number,
-                    header.indent,
-                    header.length,
-                    header.first,
-                    header.values[:0],
-                    None,
-                    cells,
-                )
-                return [*lines[:at], title, *labelled, *lines[at + 1 + count :]]
+            if len(rows) == count > 1 and (labelled := _label_rows(header, rows, numbers)):
+                return [*lines[:at], header.as_text(), *labelled, *lines[at + 1 + count :]]
         if len(header.values) > 1:
             break
     return lines
 
 
-def _labelled(header: Line, rows: list[Line], numbers: Numbers) -> list[Line] | None:
+def _label_rows(header: Line, rows: list[Line], numbers: Numbers) -> list[Line] | None:
+    """Return `rows` with their first cells as labels, or None unless `header` has those labels."""
     if any(row.end - row.first != len(rows) + 1 for row in rows) or all(row.label for row in rows):
         return None
     is_shifted = header.first > rows[0].first or header.indent > rows[0].indent + 1
@@ -154,7 +152,11 @@ def _labelled(header: Line, rows: list[Line], numbers: Numbers) -> list[Line] | 
     return labelled
 
 
-def doubtful_labels(entries: Array, place: str) -> tuple[Note, ...]:
+def counting_edge_warnings(entries: Array, place: str) -> tuple[Note, ...]:
+    """Return a warning if the first row and column count 1, 2, 3 like labels, or else no note.
+
+    `place` names the first row, such as "line 1".
+    """
     if min(entries.shape) < 4 or not (is_counting(entries[0, 1:]) and is_counting(entries[1:, 0])):
         return ()
     message = (
@@ -165,6 +167,7 @@ def doubtful_labels(entries: Array, place: str) -> tuple[Note, ...]:
 
 
 def _starts_with_header(rows: list[Line]) -> bool:
+    """Return whether the first row only numbers the columns, as its corner or its indent shows."""
     first = rows[0]
     if len(rows) < 2 or not is_counting(first.values):
         return False
@@ -180,6 +183,7 @@ def _has_index(rows: list[Line]) -> bool:
 
 
 def _announces_index(header: Line, row: Line) -> bool:
+    """Return whether `header` shows that the first number of `row` is an index, not an entry."""
     words = header.words
     if len(words) == len(row.values):
         return bool(_CORNER.fullmatch(words[0]))
@@ -188,10 +192,14 @@ def _announces_index(header: Line, row: Line) -> bool:
     return len(words) + 1 == len(row.values) and (is_shifted or is_series)
 
 
-def _in_label_order(
+def _order_columns_by_labels(
     rows: list[Line], labels: list[str], titles: list[Line]
 ) -> tuple[list[Line], list[Note]]:
-    """Where the columns have the labels of the rows, those say which entry is which."""
+    """Return `rows` with their columns in the order of the rows' `labels`, and a note if any moved.
+
+    The columns' labels are sought in `titles`, the lines above the table. A last row of totals, and
+    labels that match only in part, are refused.
+    """
     if _TOTAL.fullmatch(labels[-1]):
         raise InputError(f"{rows[-1].place} holds totals; remove them, and any column of totals")
     if any(len(row.values) != len(rows) for row in rows):
@@ -199,16 +207,17 @@ def _in_label_order(
     for header in reversed(titles[-_MOST_TITLES:]):
         order = _column_order(labels, header)
         if order is not None:
-            is_kept = order == sorted(order)
-            rows = rows if is_kept else [replace(row, values=row.values[order]) for row in rows]
-            return rows, [] if is_kept else [_REORDERED]
+            if order == sorted(order):
+                return rows, []
+            return [replace(row, values=row.values[order]) for row in rows], [_REORDERED]
     if titles:
-        _refuse_mismatch(labels, titles[-1])
+        _check_label_order(labels, titles[-1])
     return rows, []
 
 
 def _column_order(labels: list[str], header: Line) -> list[int] | None:
-    for key in (str, _plain):
+    """Return the index of each row label's column in `header`, or None if one is missing."""
+    for key in (str, _normalize_label):
         wanted = dict.fromkeys(map(key, labels))
         columns = [key(word) for word in header.words if key(word) in wanted][-len(labels) :]
         if len(set(columns)) == len(labels):
@@ -217,17 +226,17 @@ def _column_order(labels: list[str], header: Line) -> list[int] | None:
     return None
 
 
-def _plain(label: str) -> str:
-    """R turns `5 V` into `X5.V` in a header, and people change the case."""
+def _normalize_label(label: str) -> str:
+    """Return a label in lower case and without punctuation, since R heads `5 V` as `X5.V`."""
     return re.sub(r"^x(?=[0-9])|[\W_]", "", label.casefold())
 
 
-def _refuse_mismatch(labels: list[str], header: Line) -> None:
-    """Refuse labels that agree in part, or in their numbers, but stand in another order."""
+def _check_label_order(labels: list[str], header: Line) -> None:
+    """Refuse row `labels` that match `header` in part, or by number, but in another order."""
     words = header.words[-len(labels) :]
     if len(words) < len(labels):
         return
-    rows, columns = list(map(_plain, labels)), list(map(_plain, words))
+    rows, columns = list(map(_normalize_label, labels)), list(map(_normalize_label, words))
     numbers = [[re.sub(r"^\D*", "", label) for label in side] for side in (rows, columns)]
     if all(numbers[0]) and sorted(numbers[0]) == sorted(numbers[1]):
         rows, columns = numbers
@@ -240,8 +249,11 @@ def _refuse_mismatch(labels: list[str], header: Line) -> None:
             )
 
 
-def without_last_words(lines: list[Line], numbers: Numbers) -> tuple[list[Line], tuple[Note, ...]]:
-    """The lines without a last column that holds only words: remarks, or the rows' labels."""
+def strip_word_column(lines: list[Line], numbers: Numbers) -> tuple[list[Line], tuple[Note, ...]]:
+    """Return the lines without a last column that holds only words, and a note if there was one.
+
+    The words become the rows' labels if the rows have no others. `numbers` is the reader of cells.
+    """
     end = max((line.end for line in lines), default=0)
     full = [line for line in lines if line.end == end]
     if len(full) < 2 or any(line.is_row or not is_label(line.words[-1]) for line in full):

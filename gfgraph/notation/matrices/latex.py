@@ -15,11 +15,18 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import sole_root
 from gfgraph.notation.matrices.found import Found, Mention, Written, attempt, choose
 from gfgraph.notation.matrices.grid import grid_matrices
-from gfgraph.notation.matrices.latex_context import apply_after, check_before
-from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, OPTION, ROW_END, plain
+from gfgraph.notation.matrices.latex_context import apply_text_after, check_text_before
+from gfgraph.notation.matrices.latex_markup import (
+    DECORATION,
+    EDGE,
+    GROUP,
+    OPTION,
+    ROW_END,
+    strip_layout,
+)
 from gfgraph.notation.matrices.limits import MAX_MATRICES, check_matrix_count
 from gfgraph.notation.matrices.lines import make_line
-from gfgraph.notation.matrices.numbers import Numbers, first_letter, machine_integers
+from gfgraph.notation.matrices.numbers import Numbers, first_letter, name_cell, parse_int64_table
 from gfgraph.notation.matrices.rows import stacked
 from gfgraph.notation.matrices.stated import mentions_in, reduced, with_remarks, without_markup
 from gfgraph.notation.places import located
@@ -35,10 +42,15 @@ _NAME = re.compile(r"([A-Za-z](?:_?\w{1,9})?) ?(?:&|:)?=[^=]*$")
 
 
 def is_latex(text: str) -> bool:
+    r"""Return whether `text` has a LaTeX matrix environment, or rows parted by `&` and `\\`."""
     return "\\" in text and bool(EDGE.search(text) or _BARE_ROW.search(text))
 
 
 def latex_matrices(text: str, square: bool) -> list[Found]:
+    """Return a matrix for each matrix, array or tabular environment, or one for bare rows.
+
+    `square` says that a square matrix is expected, which helps to tell it from its labels.
+    """
     if "%" in text:
         text = _COMMENT.sub(lambda match: match[1] or "", text)
     found, line, position = [], 1, 0
@@ -50,13 +62,15 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
     laws = _LAW.findall(without_markup(prose)) if "mod" in prose else []
     for begin, end, is_nested in environments:
         line += text.count("\n", position, begin.start())
-        before = plain(text[max(position, begin.start() - 300) : begin.start()], keep="$")
+        before = strip_layout(
+            text[max(position, begin.start() - 300) : begin.start()], keep_dollars=True
+        )
         position = begin.start()
         name = _NAME.search(before.replace("_ ", "_"))
-        load = partial(_environment, text, begin, end, line, is_nested, square)
+        load = partial(_parse_environment, text, begin, end, line, is_nested, square)
         item = attempt(name[1] if name else None, load)
         if item.shape is None and text.find("&", begin.end(), end.start()) < 0:
-            height = sum(1 for _ in _rows(text[begin.end() : end.start()], line))
+            height = sum(1 for _ in _split_rows(text[begin.end() : end.start()], line))
             item = replace(item, shape=(height, 1))  # a column of symbols is no rival to A
         start, stop = max(0, begin.start() - 300), end.end()
         near = (
@@ -64,20 +78,28 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
             text[stop : stop + 2_000].split("\n\n")[0],
         )
         moduli = [size for matrix, size in laws if name and matrix == name[1]]
-        found.append(replace(item, load=partial(_in_prose, item, " ".join(near), fields, moduli)))
-    return found or [attempt(None, partial(_entries, text, 1))]
+        found.append(item.map(partial(_with_field_from_prose, " ".join(near), fields, moduli)))
+    return found or [attempt(None, partial(_parse_entries, text, 1))]
 
 
-def _in_prose(
-    item: Found, paragraph: str, fields: tuple[Mention, ...], moduli: list[str]
+def _with_field_from_prose(
+    paragraph: str, fields: tuple[Mention, ...], moduli: list[str], matrix: Written
 ) -> Written:
-    """Farther from the matrix than its paragraph, "mod" counts only in a law such as A x mod 7."""
-    matrix = with_remarks(reduce(reduced, dict.fromkeys(moduli), item.load()), paragraph)
+    """Return `matrix` with what the document says of its field.
+
+    Args:
+        paragraph: The text just before and after the matrix.
+        fields: The fields that the whole document names.
+        moduli: Each n of a law such as "A x mod n" for this matrix. Farther away than its
+            paragraph, "mod" counts only in such a law.
+        matrix: The matrix as it was read.
+    """
+    matrix = with_remarks(reduce(reduced, dict.fromkeys(moduli), matrix), paragraph)
     return replace(matrix, mentions=matrix.mentions + fields)
 
 
 def _environments(text: str) -> Iterator[tuple[re.Match[str], re.Match[str], bool]]:
-    """The ends of each outermost environment, and whether another lies inside."""
+    r"""Yield the `\begin` and `\end` of each outermost matrix, and whether it holds another."""
     opened: list[re.Match[str]] = []
     is_nested = False
     for edge in EDGE.finditer(text):
@@ -85,41 +107,56 @@ def _environments(text: str) -> Iterator[tuple[re.Match[str], re.Match[str], boo
             is_nested = bool(opened)
             opened.append(edge)
         elif not opened or opened[-1][2] != edge[2]:
-            raise _unpaired(text, edge)
+            raise _unpaired_error(text, edge)
         elif len(opened) == 1:
             yield opened.pop(), edge, is_nested
         else:
             opened.pop()
     if opened:
-        raise _unpaired(text, opened[0])
+        raise _unpaired_error(text, opened[0])
 
 
-def _unpaired(text: str, edge: re.Match[str]) -> InputError:
+def _unpaired_error(text: str, edge: re.Match[str]) -> InputError:
     line = text.count("\n", 0, edge.start()) + 1
     partner = "\\end" if edge[1] == "begin" else "\\begin"
     return InputError(f"line {line}: {edge[0]} has no matching {partner}")
 
 
-def _environment(
+def _parse_environment(
     text: str, begin: re.Match[str], end: re.Match[str], line: int, is_nested: bool, square: bool
 ) -> Written:
+    r"""Return the matrix in one environment, and refuse any arithmetic on it before or after.
+
+    Args:
+        text: The whole document.
+        begin: The match of its `\begin{...}` in `text`.
+        end: The match of its `\end{...}`.
+        line: The line of `begin`, from 1.
+        is_nested: Whether it holds another matrix, which is refused.
+        square: Whether a square matrix is expected.
+    """
     if is_nested:
         raise InputError(f"line {line}: the matrix is made of blocks; write it as one matrix")
     body, is_table = text[begin.end() : end.start()], not begin[2].endswith("atrix")
     columns = re.match(rf"{OPTION}\s*{GROUP}" if is_table else OPTION, body)
     start = columns.end() if columns else 0
     first_line = line + body.count("\n", 0, start)
-    matrix = (partial(_table, square=square) if is_table else _entries)(body[start:], first_line)
+    matrix = (partial(_parse_table, square=square) if is_table else _parse_entries)(
+        body[start:], first_line
+    )
     before = text[max(0, begin.start() - 300) : begin.start()]
-    if begin[2] == "tabular" and not plain(before).endswith(("(", "[", "=")):  # not in a formula
+    if begin[2] == "tabular" and not strip_layout(before).endswith(
+        ("(", "[", "=")
+    ):  # not in a formula
         return matrix
     with located(f"line {line}"):
-        check_before(before)
+        check_text_before(before)
     with located(f"line {line + body.count(chr(10))}"):
-        return apply_after(matrix, text[end.end() : end.end() + 2_000])
+        return apply_text_after(matrix, text[end.end() : end.end() + 2_000])
 
 
-def _rows(body: str, line: int) -> Iterator[tuple[int, str]]:
+def _split_rows(body: str, line: int) -> Iterator[tuple[int, str]]:
+    """Yield the line number and the bare text of each row of a `body` that starts at `line`."""
     for row in ROW_END.split(body):
         first = line + row.count("\n", 0, len(row) - len(row.lstrip()))
         line += row.count("\n")
@@ -130,15 +167,16 @@ def _rows(body: str, line: int) -> Iterator[tuple[int, str]]:
             yield first, row
 
 
-def _entries(body: str, line: int) -> Written:
-    written = list(_rows(body, line))
+def _parse_entries(body: str, line: int) -> Written:
+    """Parse the `body` of an environment, which starts at `line`, with every cell as an entry."""
+    written = list(_split_rows(body, line))
     if (entries := _plain_entries([row for _, row in written])) is not None:
         return Written(entries)
     if not written:
         raise InputError(f"line {line}: the matrix has no entries")
     numbers, rows, cells, places = Numbers(takes_letters=True), [], [], []
     for number, (at, row) in enumerate(written, 1):
-        cells.append(partial(_cell_place, f"line {at}, row {number}, cell {{}}"))
+        cells.append(partial(name_cell, f"line {at}, row {number}"))
         rows.append(numbers.row(row.split("&"), cells[-1]))
         places.append(f"row {number} (line {at})")
     entries = stacked(rows, places)
@@ -148,23 +186,23 @@ def _entries(body: str, line: int) -> Written:
 
 
 def _plain_entries(rows: list[str]) -> Array | None:
+    """Quickly parse rows of 64-bit integers parted by `&`; return None for anything else."""
     if not 0 < len(rows) <= MAX_DIMENSION or rows[0].count("&") >= MAX_DIMENSION:
         return None
     if any(not row.isascii() or row.encode().translate(None, b"0123456789-& \t") for row in rows):
         return None
-    return machine_integers(rows, "&")
+    return parse_int64_table(rows, "&")
 
 
-def _cell_place(place: str, index: int) -> str:
-    return place.format(index + 1)
+def _parse_table(body: str, line: int, square: bool) -> Written:
+    """Parse the `body` of an `array` or `tabular`, which may have a header and labels.
 
-
-def _table(body: str, line: int, square: bool) -> Written:
-    """An `array` or `tabular`, which may have a header and labels."""
-    bare = attempt(None, partial(_entries, body, line))
+    `line` is where it starts, from 1, and `square` says that a square matrix is expected.
+    """
+    bare = attempt(None, partial(_parse_entries, body, line))
     if bare.shape is None or (bare.load().letters and bare.shape[0] != bare.shape[1]):
         numbers = Numbers()
-        lines = (make_line(at, row.split("&"), numbers) for at, row in _rows(body, line))
+        lines = (make_line(at, row.split("&"), numbers) for at, row in _split_rows(body, line))
         with suppress(InputError):
             return choose(grid_matrices(filter(None, lines), numbers, square), None)
     return bare.load()

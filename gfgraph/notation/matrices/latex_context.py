@@ -7,7 +7,7 @@ import re
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.notation.matrices.found import Written
-from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, ROW_END, plain
+from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, ROW_END, strip_layout
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC, transposed
 from gfgraph.notation.matrices.stated import MENTION, reduced, stating, without_markup
 
@@ -54,15 +54,15 @@ _SET_APART = re.compile(rf"{_SPACING}|&|\\\\|\n")
 _LEAD_IN = re.compile(r"(?:[\s,(&]|\\q?quad|\\in\b|∈|\bover\b|\\(?=[pb]?mod))*")
 
 
-def check_before(before: str) -> None:
-    """Refuse a factor before the matrix, or a left side that is more than a name."""
+def check_text_before(before: str) -> None:
+    """Refuse a factor, or a left side that is more than a name, in the LaTeX `before` a matrix."""
     text = re.sub(r"\\left\s*\\?[.{|]", "", _SUBSCRIPT.sub("", ROW_END.sub("&&", before)))
     text = re.sub(rf"(?:{_SPACING}|&&)(?=[^=&]*\w[^=&]*&?=)", ";", text).replace("&", " ")
     text = re.sub(r"\$\s*=", "=", DECORATION.sub(" ", text))
-    *sides, factor = map(plain, re.split(_EQUALS, _CLAUSE.split(text)[-1]))
+    *sides, factor = map(strip_layout, re.split(_EQUALS, _CLAUSE.split(text)[-1]))
     factor = factor.rstrip("([| ")
     if _ARGUMENT.search(text):
-        factor = plain(text)
+        factor = strip_layout(text)
     elif _PROSE_END.search(factor) and not _FUNCTION.search(before):
         return
     if factor:
@@ -74,10 +74,10 @@ def check_before(before: str) -> None:
         )
 
 
-def apply_after(matrix: Written, after: str) -> Written:
-    """Apply a transpose or a field that follows the matrix, and refuse any other operator."""
+def apply_text_after(matrix: Written, after: str) -> Written:
+    """Apply a transpose or a field in the LaTeX `after` a matrix, and refuse any other operator."""
     after = re.sub(r"\\right\s*\\?[.}|]", "", re.split(r"\n\s*\n", after)[0])
-    rest = _bare(after).lstrip(")]| ")
+    rest = _without_subscripts(after).lstrip(")]| ")
     transpose = _TRANSPOSE.match(rest)
     if transpose:
         matrix = transposed(matrix)
@@ -93,17 +93,21 @@ def apply_after(matrix: Written, after: str) -> Written:
     return _with_attached_field(matrix, after)
 
 
-def _bare(text: str) -> str:
-    return plain(_SUBSCRIPT.sub("", ROW_END.sub("&", text)), keep="$")
+def _without_subscripts(text: str) -> str:
+    return strip_layout(_SUBSCRIPT.sub("", ROW_END.sub("&", text)), keep_dollars=True)
 
 
 def _check_after_state(rest: str, after: str) -> None:
-    """In A x + b, the matrix alone is another system."""
+    """Refuse a term that follows the matrix and its state, as in A x + b, which is another system.
+
+    `after` is the LaTeX that follows the matrix, and `rest` is the same without markup or
+    transpose.
+    """
     if state := _WHOLE_STATE.match(rest):
         rest = rest[state.end() :]
     elif _is_column_next(after):
         ends = (edge.end() for edge in EDGE.finditer(after) if edge[1] == "end")
-        rest = _bare(after[next(ends, len(after)) :])
+        rest = _without_subscripts(after[next(ends, len(after)) :])
     else:
         return
     if term := _OPERATOR.match(rest):
@@ -114,6 +118,7 @@ def _check_after_state(rest: str, after: str) -> None:
 
 
 def _with_attached_field(matrix: Written, after: str) -> Written:
+    r"""Return `matrix` with any field, such as `\pmod 7`, that starts the LaTeX `after` it."""
     text = without_markup(after).lstrip(")]| ")
     text = re.sub(rf"^(?:{_TRANSPOSE.pattern})? ?(?:{_STATE}(?:\([^()]*\))?)?", "", text)
     mention = MENTION.search(text)
@@ -123,9 +128,9 @@ def _with_attached_field(matrix: Written, after: str) -> Written:
 
 
 def _is_column_next(after: str) -> bool:
-    """Whether a state vector follows, as in x(t+1) = A x(t) written out."""
+    """Return whether the LaTeX `after` a matrix starts with a column of symbols, its state."""
     following = EDGE.search(after)
-    if following is None or plain(after[: following.start()]).strip(")]([| "):
+    if following is None or strip_layout(after[: following.start()]).strip(")]([| "):
         return False
     first_row = ROW_END.split(after[following.end() :])[0]
     return "&" not in first_row and bool(re.search("[a-z]", re.sub(r"^\{c\}", "", first_row)))

@@ -19,7 +19,10 @@ DECORATION = re.compile(
 _FENCE = r"\\(?:left|right|[bB]igg?[lr]?)(?![a-zA-Z])|\\[lr](?:brack|vert|Vert)"
 
 
-def plain(text: str, keep: str = "") -> str:
-    """`text` without spacing, fonts, braces and the macros that size brackets."""
+def strip_layout(text: str, *, keep_dollars: bool = False) -> str:
+    """Return LaTeX `text` without spacing, fonts, braces and the macros that size brackets.
+
+    Dollar signs go too, unless `keep_dollars` is set.
+    """
     text = re.sub(_FENCE, "", DECORATION.sub(" ", text))
-    return " ".join(re.sub("[{}]" if keep else "[{}$]", " ", text).split())
+    return " ".join(re.sub("[{}]" if keep_dollars else "[{}$]", " ", text).split())

@@ -13,7 +13,7 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array, exact_array
-from gfgraph.notation.matrices.elements import is_in_usual_root
+from gfgraph.notation.matrices.elements import is_generator_polynomial
 from gfgraph.notation.matrices.limits import MAX_DIGITS, too_large, too_long
 
 NUMBER = re.compile(r"([-+]?) ?(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?")
@@ -36,7 +36,7 @@ _CHARACTERS = {
 
 
 def plain_characters(text: str) -> str:
-    """`text` with ASCII in place of the signs, spaces and digits that typesetting brings."""
+    """Return `text` with ASCII in place of the signs, spaces and digits that typesetting brings."""
     text = text.replace("\r\n", "\n") if "\r" in text else text
     for character, plain in _CHARACTERS.items():
         if character in text:
@@ -45,24 +45,30 @@ def plain_characters(text: str) -> str:
 
 
 class Numbers(dict[str, Any]):
-    """The value of each cell, remembered because a large matrix repeats a few.
+    """A reader of cells: `reader[text]` is the exact integer in a cell, or raises `InputError`.
 
-    `decimal_marks` holds the marks known not to group thousands, which settles `1.000`.
-    With `takes_letters`, a cell such as `a+1` stays text until the field is known.
+    It remembers the values, because a large matrix repeats a few.
+
+    Args:
+        decimal_marks: Those of "." and "," that are known not to group thousands, which settles
+            `1.000`.
+        takes_letters: Whether a cell such as `a+1` is returned as text, to be evaluated once the
+            field is known.
     """
 
     def __init__(self, decimal_marks: str = ".", *, takes_letters: bool = False) -> None:
         self.decimal_marks, self.takes_letters = decimal_marks, takes_letters
 
     def __missing__(self, cell: str) -> int | str:
-        is_text = self.takes_letters and not is_number(cell) and is_in_usual_root(cell)
-        value = cell.strip() if is_text else _integer(cell.strip(), self.decimal_marks)
+        """Parse a cell that has not been seen before, and return its integer or its text."""
+        is_text = self.takes_letters and not is_number(cell) and is_generator_polynomial(cell)
+        value = cell.strip() if is_text else _parse_integer(cell.strip(), self.decimal_marks)
         if len(self) < 2**16:
             self[cell] = value
         return value
 
     def integers(self, cells: Sequence[str]) -> Array | None:
-        """The integers in `cells`, or None if one of them is not an integer."""
+        """Return the integers in `cells`, or None if one of them is not an integer."""
         try:
             values = _long_integers(cells)
             if values is None:
@@ -77,7 +83,7 @@ class Numbers(dict[str, Any]):
             return np.array(values, dtype=object)
 
     def row(self, cells: Sequence[str], place: Callable[[int], str]) -> Array:
-        """The integers in `cells`. `place` names the cell at an index, for a refusal."""
+        """Return the integers in `cells`, or refuse the first faulty one as `place(its index)`."""
         values = self.integers(cells)
         if values is not None:
             return values
@@ -89,8 +95,16 @@ class Numbers(dict[str, Any]):
         raise AssertionError("one of the cells was refused before")
 
 
+def name_cell(row: str, index: int) -> str:
+    """Name the cell at `index`, from 0, in the row at the place `row`: "line 3, cell 1"."""
+    return f"{row}, cell {index + 1}"
+
+
 def first_letter(rows: Sequence[Array], places: Sequence[Callable[[int], str]]) -> str | None:
-    """The place and the text of the first entry that is still text."""
+    """Return the place and the text of the first entry that is still text, or else None.
+
+    `places[i](j)` names entry j of row i, and the result reads like "line 2, cell 1: 'a+1'".
+    """
     for row, place in zip(rows, places, strict=True):
         for index, cell in enumerate(row if row.dtype == object else ()):
             if isinstance(cell, str):
@@ -98,8 +112,11 @@ def first_letter(rows: Sequence[Array], places: Sequence[Callable[[int], str]]) 
     return None
 
 
-def machine_integers(lines: list[str], delimiter: str | None) -> Array | None:
-    """A short cut for lines of digits, signs and delimiters. None if any needs a closer look."""
+def parse_int64_table(lines: list[str], delimiter: str | None) -> Array | None:
+    """Quickly parse lines of 64-bit integers into a matrix; return None for anything else.
+
+    `delimiter` parts the cells; None stands for spaces.
+    """
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # older NumPy only warns as it rounds a large integer
         try:
@@ -109,18 +126,21 @@ def machine_integers(lines: list[str], delimiter: str | None) -> Array | None:
 
 
 def is_number(cell: str) -> bool:
-    """Whether `cell` is written as a number, be it an integer or not."""
-    cell = _unwrapped(cell.strip())
+    """Return whether `cell` is written as a number, integer or not, or as true or false."""
+    cell = _unwrap(cell.strip())
     return bool(NUMBER.fullmatch(cell) or _BASED.fullmatch(cell)) or cell.lower() in _TRUTH
 
 
 def is_counting(values: Array) -> bool:
-    """Whether `values` are 0, 1, 2, ... or 1, 2, 3, ..."""
+    """Return whether `values` are 0, 1, 2, ... or 1, 2, 3, ..., with nothing left out."""
     return values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
 
 
 def _long_integers(cells: Sequence[str]) -> list[int] | None:
-    """A short cut for a large field, whose entries are too many to remember."""
+    """Quickly parse cells that are long plain integers; return None if they are short or not plain.
+
+    The entries of a large field are too many to be worth remembering.
+    """
     if sum(map(len, cells[:8])) < 40:
         return None
     if _NOT_PLAIN.search("".join(cells)) or max(map(len, cells)) > MAX_DIGITS:
@@ -131,20 +151,25 @@ def _long_integers(cells: Sequence[str]) -> list[int] | None:
         return None
 
 
-def _unwrapped(cell: str) -> str:
+def _unwrap(cell: str) -> str:
+    """Return `cell` without quotes, a wrapper such as `np.int64(...)`, or R's suffix `L`."""
     wrapped = _WRAPPED.fullmatch(cell)
     return wrapped[wrapped.lastindex or 0].strip() if wrapped else cell
 
 
-def _integer(cell: str, decimal_marks: str) -> int:
-    cell = _unwrapped(cell)
+def _parse_integer(cell: str, decimal_marks: str) -> int:
+    """Return the exact integer in a `cell` such as `-3`, `2.0`, `1e3` or `0x1f`, or refuse it.
+
+    `decimal_marks` holds those of "." and "," that are known not to group thousands.
+    """
+    cell = _unwrap(cell)
     number = NUMBER.fullmatch(cell)
     if number is None:
         if cell.lower() in _TRUTH:
             return _TRUTH[cell.lower()]
         if _BASED.fullmatch(cell):
             return int(cell, 0)
-        raise InputError(_not_a_number(cell))
+        raise InputError(_explain_non_number(cell))
     sign, whole, mark, fraction, exponent = number.groups("")
     if len(whole) + len(fraction) > MAX_DIGITS:
         raise too_long()
@@ -155,12 +180,18 @@ def _integer(cell: str, decimal_marks: str) -> int:
             f"{shown(cell)} could have a decimal mark or a thousands separator; write the integer "
             "in digits alone"
         )
-    value = _scaled(cell, int(whole + fraction), int(exponent or 0) - len(fraction), bool(fraction))
+    value = _exact_scaled_value(
+        cell, int(whole + fraction), int(exponent or 0) - len(fraction), bool(fraction)
+    )
     return -value if sign == "-" else value
 
 
-def _scaled(cell: str, digits: int, shift: int, has_fraction: bool) -> int:
-    """digits · 10^shift, if a float that was printed as `cell` must have been that integer."""
+def _exact_scaled_value(cell: str, digits: int, shift: int, has_fraction: bool) -> int:
+    """Return digits * 10^shift, or refuse it if it is no integer or may have been rounded.
+
+    `cell` is the text that they came from, for messages, and `has_fraction` says whether it has
+    digits after a decimal mark.
+    """
     if digits == 0:
         return 0
     if shift < 0:
@@ -176,7 +207,8 @@ def _scaled(cell: str, digits: int, shift: int, has_fraction: bool) -> int:
     return value
 
 
-def _not_a_number(cell: str) -> str:
+def _explain_non_number(cell: str) -> str:
+    """Return the message that says why `cell`, which is no number, cannot be an entry."""
     if not cell:
         return "the cell is empty; write 0 if that is meant"
     if ELLIPSIS.search(cell):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from gfgraph.core.numbers.integers import shown
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.found import Found, Written, attempt
 from gfgraph.notation.matrices.limits import check_matrix_count, too_large
-from gfgraph.notation.matrices.numbers import Numbers
+from gfgraph.notation.matrices.numbers import Numbers, name_cell
 from gfgraph.notation.matrices.rows import stacked
 from gfgraph.notation.matrices.stated import in_matlab_field
 
@@ -22,23 +23,28 @@ _SETTING = re.compile(r"# (\w+): *(\S+)")
 
 
 def octave_matrices(text: str) -> list[Found]:
-    """One for each variable that is a matrix, also inside a struct or a cell array."""
+    """Return each matrix variable in Octave's text, also those in a struct or cell array."""
     starts, found, line, at = list(_VARIABLE.finditer(text)), list[Found](), 1, 0
     for start, end in zip(starts, [*(s.start() for s in starts[1:]), None], strict=False):
         line, at = line + text.count("\n", at, start.end()), start.end()
         if start[2].endswith("matrix") or start[2] == "galois":
             check_matrix_count(len(found) + 1)
-            found.append(attempt(start[1], partial(_matrix, start[2], text[at:end], line)))
+            found.append(attempt(start[1], partial(_parse_variable, start[2], text[at:end], line)))
     return found
 
 
-def _matrix(kind: str, body: str, line: int) -> Written:
+def _parse_variable(kind: str, body: str, line: int) -> Written:
+    """Parse one variable of an Octave text file.
+
+    `kind` is its `# type:`, such as "sparse matrix". `body` is the text after that, which starts on
+    `line`.
+    """
     settings = dict(_SETTING.findall(body))
     numbers, rows, places = Numbers(), [], []
     for number, text in enumerate(body.split("\n"), line):
         if text.strip() and not text.startswith("#"):
             places.append(f"line {number}")
-            rows.append(numbers.row(text.split(), partial(_place, number)))
+            rows.append(numbers.row(text.split(), partial(name_cell, places[-1])))
     if "ndims" in settings and rows:  # the sizes, and then each column
         sizes, rows, places = rows[0].tolist(), rows[1:], places[1:]
     else:
@@ -47,7 +53,7 @@ def _matrix(kind: str, body: str, line: int) -> Written:
     if any(size is not None and size > MAX_DIMENSION for size in sizes):
         raise too_large()
     values = stacked(rows, places) if rows else np.zeros((0, 3), dtype=np.int64)
-    entries = _arranged(kind, settings, sizes, values) if len(sizes) == 2 else None
+    entries = _arrange_entries(kind, settings, sizes, values) if len(sizes) == 2 else None
     if entries is None or entries.size == 0:
         raise InputError(
             f"line {line}: the numbers do not make the {shown(kind)} that is announced; save a "
@@ -58,15 +64,24 @@ def _matrix(kind: str, body: str, line: int) -> Written:
     return Written(entries)
 
 
-def _arranged(kind: str, settings: dict[str, str], sizes: list, values: Array) -> Array | None:
+def _arrange_entries(
+    kind: str, settings: dict[str, str], sizes: list[Any], values: Array
+) -> Array | None:
+    """Return the full matrix that an Octave variable's numbers stand for; None if they do not fit.
+
+    Args:
+        kind: Its `# type:`, such as "matrix" or "diagonal matrix".
+        settings: Its other header lines, such as {"nnz": "3"}.
+        sizes: The declared numbers of rows and columns, each None if it is missing.
+        values: Its numbers, with a row for each line.
+    """
     height, width = sizes
     if "ndims" in settings:
         fits = min(sizes) > 0 and values.size == height * width
         return values.reshape(height, width, order="F") if fits else None
     if not re.search("sparse|diagonal|permutation", kind):
-        return (
-            values if height in (None, len(values)) and width in (None, values.shape[1]) else None
-        )
+        fits = height in (None, len(values)) and width in (None, values.shape[1])
+        return values if fits else None
     if height is None or width is None:
         return None
     count = np.arange(1, len(values) + 1)
@@ -75,17 +90,13 @@ def _arranged(kind: str, settings: dict[str, str], sizes: list, values: Array) -
         triples = values
     else:
         is_whole = values.shape == (min(sizes), 1)
-        others = (
-            [count, values[:, 0]] if "diagonal" in kind else [values[:, 0], np.ones_like(count)]
-        )
-        triples = np.stack([count, *others], axis=1)
+        if "diagonal" in kind:
+            triples = np.stack([count, count, values[:, 0]], axis=1)
+        else:
+            triples = np.stack([count, values[:, 0], np.ones_like(count)], axis=1)
     places = triples[:, :2] - 1
     if not is_whole or (places < 0).any() or (places >= sizes).any():
         return None
     entries = np.zeros((height, width), dtype=values.dtype)
     entries[tuple(places.astype(np.int64).T)] = triples[:, 2]
     return entries.T if settings.get("orient") == "c" else entries
-
-
-def _place(line: int, index: int) -> str:
-    return f"line {line}, cell {index + 1}"

@@ -22,25 +22,37 @@ _PACKED = Note("spelling", "Read each digit as one entry.")
 
 
 def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
-    """Only a square can be told from its size line, or from a column of long numbers."""
+    """Rewrite a terse printout as a plain table, and return it with notes on what was assumed.
+
+    Dots become zeros and broken lines are joined. If a `square` is expected, a size line is dropped
+    and packed digits are spread, since only a square can be told from these.
+    """
     text = unbroken(text, "\n")
     if "z2 = z^2" in text:  # GAP's short powers
         text = re.sub(r"z([0-9]+)", r"z^\1", re.sub(r"; z2 = z\^2.*", "", text))
-    text, notes = _without_dots(text)
+    text, notes = _dots_to_zeros(text)
     if square:
         lines = text.split("\n")
-        notes += _unpack(lines)
+        notes += _expand_packed_square(lines)
         text = "\n".join(lines)
     return re.sub(r"(?<=\w) \+ (?=\w)", "+", text), notes
 
 
 def unbroken(text: str, line_end: str) -> str:
-    """GAP breaks a long line anywhere, with a backslash. Each break moves to the end of it."""
+    """Join the lines that GAP breaks with a backslash, anywhere in a long line.
+
+    One `line_end` for each break is put after the joined line, so that later lines keep their
+    numbers.
+    """
     return _BROKEN.sub(lambda m: m[0].replace("\\\n", "") + line_end * m[0].count("\n"), text)
 
 
-def _without_dots(text: str) -> tuple[str, tuple[Note, ...]]:
-    """GAP prints a dot for every 0, and R for each that is not stored. Elsewhere it is a gap."""
+def _dots_to_zeros(text: str) -> tuple[str, tuple[Note, ...]]:
+    """Return `text` with each lone dot as 0, and a note if it had any.
+
+    GAP prints a dot for every 0, and R for each that is not stored. Beside other zeros, a dot is a
+    gap and stays.
+    """
     r_class = _R_CLASS.search(text)
     if r_class and r_class[1] in "ln":
         text = re.sub(r"(?<!\S):(?!\S)", "0", re.sub(r"(?<!\S)\|(?!\S)", "1", text))
@@ -49,7 +61,12 @@ def _without_dots(text: str) -> tuple[str, tuple[Note, ...]]:
     return _DOT.sub("0", text), (_DOTS,)
 
 
-def _unpack(lines: list[str]) -> tuple[Note, ...]:
+def _expand_packed_square(lines: list[str]) -> tuple[Note, ...]:
+    """Rewrite `lines` in place if they hold a packed square, and return notes on what was assumed.
+
+    That is FLINT's one-line format, the MeatAxe's, a line with the size above the rows, or rows of
+    digits without spaces.
+    """
     numeric = [at for at, line in enumerate(lines) if re.match(r"\s*-?[0-9]|matrix field=", line)]
     if not numeric:
         return ()
@@ -57,14 +74,15 @@ def _unpack(lines: list[str]) -> tuple[Note, ...]:
     if (flint := _FLINT.fullmatch(lines[first].strip())) and not rest:
         size, cells = int(flint[1]), flint[3].split()
         if size**2 == len(cells):
-            lines[first] = f"ring={flint[2]}; " * bool(flint[2]) + _rows(cells, size)
+            setting = f"ring={flint[2]}; " if flint[2] else ""
+            lines[first] = setting + _join_into_rows(cells, size)
         return ()
     if header := _MEATAXE.fullmatch(lines[first]):
         order, size = int(header[1] or header[3]), int(header[2] or header[4])
         body = " ".join(lines[at] for at in rest)
         cells = list(body.replace(" ", "")) if order < 10 else body.split()
         if size**2 == len(cells):  # a long row takes several lines
-            lines[first:] = [f"field={order}", *_rows(cells, size).split(";")]
+            lines[first:] = [f"field={order}", *_join_into_rows(cells, size).split(";")]
         return ()
     sized = _SIZE_LINE.fullmatch(lines[first])
     notes: tuple[Note, ...] = ()
@@ -78,5 +96,5 @@ def _unpack(lines: list[str]) -> tuple[Note, ...]:
     return notes
 
 
-def _rows(cells: list[str], size: int) -> str:
+def _join_into_rows(cells: list[str], size: int) -> str:
     return ";".join(" ".join(cells[at : at + size]) for at in range(0, len(cells), size or 1))

@@ -21,8 +21,14 @@ _ASSIGNMENT = re.compile(
 _RULE = re.compile(r"[&|!~]|^targets,? +f[au]|(?:=|->|<-).*[^\W\d]|^\w+,")
 
 
-def refuse_if_it_matters(line: Line, first: Line | None, names: Collection[str]) -> None:
-    """Refuse a line that is no row, yet changes what the rows mean. `first` is the first row."""
+def check_non_data_line(line: Line, first: Line | None, names: Collection[str]) -> None:
+    """Refuse a line outside a table that changes what its rows mean, such as a scale factor.
+
+    Args:
+        line: The line that would be skipped.
+        first: The first row of numbers in the text, or None if there is none.
+        names: The names of the text's matrices, to which a later line must not assign.
+    """
     if _SCALE.fullmatch(line.text):
         raise InputError(f"{line.place}: {shown(line.text)} scales the entries; {NO_ARITHMETIC}")
     if _DERIVED.fullmatch(line.text):
@@ -36,12 +42,12 @@ def refuse_if_it_matters(line: Line, first: Line | None, names: Collection[str])
     if dots and (len(dots) > 1 or len(line.cells) == 1 or any(map(is_number, line.cells))):
         raise InputError(f"{line.cell_place(dots[0])}: {SHORTENED}")
     if first is not None and not line.is_row:
-        _refuse_change(line, names, is_later=line.number > first.number)
-        _refuse_marks(line, len(first.values))
+        _check_no_assignment(line, names, is_later=line.number > first.number)
+        _check_no_placeholders(line, len(first.values))
 
 
-def _refuse_marks(line: Line, width: int) -> None:
-    """A row in which marks stand for some entries is no title."""
+def _check_no_placeholders(line: Line, width: int) -> None:
+    """Refuse a line of `width` cells in which marks such as `.` or `?` stand among numbers."""
     words = line.words
     marks = [index for index, word in enumerate(words) if word in (".", "-", "?", "*")]
     is_row = len(marks) + sum(map(is_number, words)) == len(words) == width > 1
@@ -52,8 +58,11 @@ def _refuse_marks(line: Line, width: int) -> None:
         )
 
 
-def _refuse_change(line: Line, names: Collection[str], *, is_later: bool) -> None:
-    """Above the rows, `A = L + I` says where they come from. Below them, it changes them."""
+def _check_no_assignment(line: Line, names: Collection[str], *, is_later: bool) -> None:
+    """Refuse a line that changes a matrix among `names`, if it `is_later` than the first row.
+
+    Above the rows, `A = L + I` only says where they come from.
+    """
     match = _ASSIGNMENT.match(line.text) if is_later else None
     if match is None or match["value"].startswith("GF(2"):
         return
@@ -63,8 +72,11 @@ def _refuse_change(line: Line, names: Collection[str], *, is_later: bool) -> Non
         raise InputError(f"{line.place} changes {match['name']}; {NO_ARITHMETIC}")
 
 
-def refuse_company(row: Line, others: list[Line]) -> None:
-    """Any one number is a square, so it must stand alone, but for a title or its own header."""
+def check_scalar_stands_alone(row: Line, others: list[Line]) -> None:
+    """Refuse a 1 x 1 matrix, the single `row`, if the `others` are more than titles and remarks.
+
+    Any one number is a square, so nothing else would show that the text holds rules or a list.
+    """
     for line in others:
         is_title = line.number < row.number and not _RULE.search(line.text.removesuffix("="))
         is_listed = not line.is_spaced and len(line.words) > 1

@@ -1,4 +1,4 @@
-"""Stack the rows that any spelling yields, and word the notes that all of them share."""
+"""Stack, reshape and transpose the entries of any notation, and word the notes that all share."""
 
 from __future__ import annotations
 
@@ -23,16 +23,17 @@ _OPERATION = re.compile(r"[⊗×⊤ᵀ′^].*|.*⊗|.*=.*\w ?[-+×·]|[-+] ?[0-9
 
 
 def refuse_operation(place: str, text: str, *, is_last: bool) -> None:
-    """Text pasted from a PDF puts an exponent or a factor on a line of its own.
+    """Refuse a line of `text` near a matrix that seems to be an exponent, a factor or a term.
 
-    `is_last` says that the line follows the last matrix, where a `T` cannot be a name.
+    Text pasted from a PDF puts these on lines of their own. `place` names the line, and `is_last`
+    says that it follows the last matrix, where a `T` cannot be a name.
     """
     if _OPERATION.fullmatch(text) or (is_last and text.rstrip("., ") == "T"):
         raise InputError(f"{place}: {shown(text)} seems to act on the matrix; {NO_ARITHMETIC}")
 
 
 def stacked(rows: Sequence[Array], places: Sequence[str]) -> Array:
-    """The matrix with these rows, each of which is at the place of the same index."""
+    """Stack `rows` into a matrix, or refuse one of another length; `places[i]` names row i."""
     lengths = [len(row) for row in rows]
     usual = Counter(lengths).most_common(1)[0][0]
     for place, length in zip(places, lengths, strict=True):
@@ -47,11 +48,16 @@ def stacked(rows: Sequence[Array], places: Sequence[str]) -> Array:
 
 
 def transposed(matrix: Written) -> Written:
-    return replace(matrix, entries=matrix.entries.T, notes=(*matrix.notes, _TRANSPOSED))
+    """Return the matrix with its entries transposed, and a note that says so."""
+    return replace(matrix, entries=matrix.entries.T).with_notes(_TRANSPOSED)
 
 
 def filled(matrix: Written, rows: int, columns: int, *, by_column: bool = False) -> Written:
-    """The entries in another shape. A count of 0 stands for as many as it takes."""
+    """Return the matrix reshaped to `rows` x `columns`, or refuse if its entries do not fit.
+
+    A count of 0 stands for as many as it takes. The entries fill row after row, or with `by_column`
+    column after column.
+    """
     entries = matrix.entries
     rows = rows or entries.size // max(1, columns)
     columns = columns or entries.size // max(1, rows)
@@ -61,7 +67,7 @@ def filled(matrix: Written, rows: int, columns: int, *, by_column: bool = False)
 
 
 def skipped(parts: Sequence[tuple[str, str]]) -> tuple[Note, ...]:
-    """A note on what was not read, given as places with their text."""
+    """Return one note that lists these skipped (place, text) pairs, or no note for no pairs."""
     if not parts:
         return ()
     listed = ", ".join(f"{place} ({shown(text, 40)})" for place, text in parts[:3])

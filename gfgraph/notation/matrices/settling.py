@@ -1,4 +1,4 @@
-"""Hold what a text says of its field against what the user gives."""
+"""Decide a matrix's field or ring from what its text states and what the user gives."""
 
 from __future__ import annotations
 
@@ -10,14 +10,14 @@ from gfgraph.core.numbers.field import Field, field_order, make_field
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.elements import evaluated, sole_root
+from gfgraph.notation.matrices.elements import evaluate_entries, sole_root
 from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
 from gfgraph.notation.matrices.stated import field_or_none, require_sums_of_ones_agree
 
 
 @dataclass(frozen=True)
 class Settled:
-    """A matrix, with `field`, `modulus` and `ring` as `Network` takes them, or None."""
+    """A matrix of integers, with `field`, `modulus` and `ring` as `Network` takes them, or None."""
 
     entries: Array
     field: Any
@@ -26,114 +26,136 @@ class Settled:
     names: tuple[str, ...] | None
     notes: tuple[Note, ...]
 
-    def taking(self, what: str, **stated: Any) -> Settled:
-        note = Note("field_stated", f"Took the {next(iter(stated))} that the text states, {what}.")
-        return replace(self, notes=(*self.notes, note), **stated)
+    def with_stated(self, key: str, value: str, wording: str) -> Settled:
+        """Return a copy whose `key` is the value that the text states, with a note that says so.
+
+        `key` is "field", "ring" or "modulus", and `wording` is how the note spells the value.
+        """
+        note = Note("field_stated", f"Took the {key} that the text states, {wording}.")
+        changes: dict[str, Any] = {key: value, "notes": (*self.notes, note)}
+        return replace(self, **changes)
 
 
-def settle(
-    written: Written, *, field: Any = None, modulus: Any = None, ring: Any = None
-) -> Settled:
-    """What the text states fills in what is not given, and must agree with the rest."""
-    settled = Settled(written.entries, field, modulus, ring, written.names, written.notes)
+def settle(parsed: Written, *, field: Any = None, modulus: Any = None, ring: Any = None) -> Settled:
+    """Return the matrix with its field or ring decided, and entries such as `a+1` evaluated.
+
+    `field`, `modulus` and `ring` are what the user gives, as for `Network`, or None. What the text
+    states fills in what is not given, and is refused if it contradicts the rest.
+    """
+    resolved = Settled(parsed.entries, field, modulus, ring, parsed.names, parsed.notes)
     if field is None and ring is None:
-        if written.field:
-            settled = settled.taking(f"GF({written.field})", field=written.field)
-        elif written.ring:
-            settled = settled.taking(f"the integers mod {written.ring}", ring=written.ring)
-    if settled.field is not None:
-        settled = _in_field(written, settled)
-    elif settled.ring is not None:
-        _check_ring(written, field_order(getattr(settled.ring, "order", settled.ring)))
-    return _without_letters(written, settled) if written.letters else settled
+        if parsed.field:
+            resolved = resolved.with_stated("field", parsed.field, f"GF({parsed.field})")
+        elif parsed.ring:
+            resolved = resolved.with_stated("ring", parsed.ring, f"the integers mod {parsed.ring}")
+    if resolved.field is not None:
+        resolved = _check_against_field(parsed, resolved)
+    elif resolved.ring is not None:
+        _check_ring(parsed, field_order(getattr(resolved.ring, "order", resolved.ring)))
+    return _evaluate_letters(parsed, resolved) if parsed.letters else resolved
 
 
-def _without_letters(written: Written, settled: Settled) -> Settled:
-    field = None if settled.field is None else make_field(settled.field, settled.modulus)
+def _evaluate_letters(parsed: Written, resolved: Settled) -> Settled:
+    """Return `resolved` with the entries of `parsed` such as `a+1` evaluated; it needs GF(p^k)."""
+    field = None if resolved.field is None else make_field(resolved.field, resolved.modulus)
     if field is None or field.modulus is None:
         raise InputError(
-            f"{written.letters} is not an integer; a letter is read only over GF(p^k), as the root "
+            f"{parsed.letters} is not an integer; a letter is read only over GF(p^k), as the root "
             "of the modulus"
         )
     modulus = format_polynomial(field.modulus, "x")
-    note = Note("root", f"Took {sole_root(written.entries)} for a root of {modulus}.")
-    return replace(settled, entries=evaluated(written.entries, field), notes=(*settled.notes, note))
+    note = Note("root", f"Took {sole_root(parsed.entries)} for a root of {modulus}.")
+    return replace(
+        resolved, entries=evaluate_entries(parsed.entries, field), notes=(*resolved.notes, note)
+    )
 
 
-def _in_field(written: Written, settled: Settled) -> Settled:
-    if written.ring:
+def _check_against_field(parsed: Written, resolved: Settled) -> Settled:
+    """Refuse a field in `resolved` that the text of `parsed` contradicts; else return `resolved`.
+
+    The result has the text's own modulus, if the user gave none.
+    """
+    if parsed.ring:
         raise InputError(
-            f"the text works mod {written.ring}, and the integers mod {written.ring} are no field; "
-            f"give `ring` (--ring {written.ring}) in place of the field, or the bare entries"
+            f"the text works mod {parsed.ring}, and the integers mod {parsed.ring} are no field; "
+            f"give `ring` (--ring {parsed.ring}) in place of the field, or the bare entries"
         )
-    if written.has_letters_aside and make_field(settled.field, settled.modulus).degree > 1:
+    if parsed.has_letters_aside and make_field(resolved.field, resolved.modulus).degree > 1:
         raise InputError(
             "the letters at the edge of the table could be labels or entries; remove the labels, "
             "or put the rows in brackets, as in [a, 1; 0, a+1]"
         )
-    if not (written.field or written.modulus or written.counts_ones or written.mentions):
-        return settled
-    given = make_field(settled.field, settled.modulus)
-    is_extension = written.extends and written.field == str(given.characteristic)
-    if written.field and not is_extension and field_or_none(written.field, given.modulus) != given:
-        raise _contradiction(f"states GF({written.field})", f"the field given is {given}")
-    if not written.field:
-        _check_mentions(written, given)
+    if not (parsed.field or parsed.modulus or parsed.counts_ones or parsed.mentions):
+        return resolved
+    given = make_field(resolved.field, resolved.modulus)
+    is_extension = parsed.extends and parsed.field == str(given.characteristic)
+    if parsed.field and not is_extension and field_or_none(parsed.field, given.modulus) != given:
+        raise _contradiction_error(f"states GF({parsed.field})", f"the field given is {given}")
+    if not parsed.field:
+        _check_mentions(parsed, given)
     if given.degree == 1:
-        return settled
-    require_sums_of_ones_agree(written, given)
-    return _with_modulus(written, settled, given)
+        return resolved
+    require_sums_of_ones_agree(parsed, given)
+    return _with_modulus(parsed, resolved, given)
 
 
-def _check_ring(written: Written, order: int) -> None:
+def _check_ring(parsed: Written, order: int) -> None:
+    """Refuse the integers mod `order` if the text of `parsed` states or names only others."""
     given = f"the ring given is the integers mod {order}"
-    if written.ring and field_order(written.ring) != order:
-        raise _contradiction(f"works mod {written.ring}", given)
-    if written.field and field_or_none(written.field) != Field(order):
-        raise _contradiction(f"states GF({written.field})", given)
-    if written.ring or written.field or not written.mentions:
+    if parsed.ring and field_order(parsed.ring) != order:
+        raise _contradiction_error(f"works mod {parsed.ring}", given)
+    if parsed.field and field_or_none(parsed.field) != Field(order):
+        raise _contradiction_error(f"states GF({parsed.field})", given)
+    if parsed.ring or parsed.field or not parsed.mentions:
         return
-    for size, is_ring in written.mentions:
+    for size, is_ring in parsed.mentions:
         if field_order(size) == order and (is_ring or field_or_none(size) == Field(order)):
             return
-    raise _contradiction(_speaks_of(written), given)
+    raise _contradiction_error(_describe_mention(parsed), given)
 
 
-def _check_mentions(written: Written, given: Field) -> None:
-    for size, is_ring in written.mentions:
+def _check_mentions(parsed: Written, given: Field) -> None:
+    """Refuse the `given` field if the prose around the matrix names fields, but not this one."""
+    for size, is_ring in parsed.mentions:
         if field_or_none(size, given.modulus) == given and not (is_ring and given.degree > 1):
             return
-        if written.modulus == UNREAD and size == str(given.characteristic):  # as in F_2[x]/(f)
+        if parsed.modulus == UNREAD and size == str(given.characteristic):  # as in F_2[x]/(f)
             return
-    if written.mentions:
-        raise _contradiction(_speaks_of(written), f"the field given is {given}")
+    if parsed.mentions:
+        raise _contradiction_error(_describe_mention(parsed), f"the field given is {given}")
 
 
-def _speaks_of(written: Written) -> str:
-    size, is_ring = written.mentions[0]
+def _describe_mention(parsed: Written) -> str:
+    size, is_ring = parsed.mentions[0]
     return f"speaks of the integers mod {size}" if is_ring else f"speaks of GF({size})"
 
 
-def _contradiction(claim: str, given: str) -> InputError:
+def _contradiction_error(claim: str, given: str) -> InputError:
     return InputError(f"the text {claim}, but {given}; remove or correct one of them")
 
 
-def _with_modulus(written: Written, settled: Settled, given: Field) -> Settled:
-    brings_modulus = isinstance(settled.field, Field) or hasattr(settled.field, "irreducible_poly")
-    is_chosen = settled.modulus is not None or brings_modulus
-    if written.modulus == UNREAD and not is_chosen:
+def _with_modulus(parsed: Written, resolved: Settled, given: Field) -> Settled:
+    """Return `resolved` with the modulus that the text of `parsed` states, or refuse a conflict.
+
+    `given` is the extension field that `resolved` stands for so far.
+    """
+    brings_modulus = isinstance(resolved.field, Field) or hasattr(
+        resolved.field, "irreducible_poly"
+    )
+    is_chosen = resolved.modulus is not None or brings_modulus
+    if parsed.modulus == UNREAD and not is_chosen:
         raise InputError(
             f"the text has its own modulus for {given}, which may not be the Conway polynomial; "
             "give it as `modulus` (--modulus)"
         )
-    if written.modulus in (None, UNREAD):
-        return settled
-    polynomial = None if written.modulus == CONWAY else written.modulus
+    if parsed.modulus in (None, UNREAD):
+        return resolved
+    polynomial = None if parsed.modulus == CONWAY else parsed.modulus
     if make_field(given.order, polynomial) == given:
-        return settled
+        return resolved
     if is_chosen or polynomial is None:
         raise InputError(
             f"the entries rest on {polynomial or 'the Conway polynomial'}, but another modulus is "
             "given; remove `modulus`"
         )
-    return settled.taking(polynomial, modulus=polynomial)
+    return resolved.with_stated("modulus", polynomial, polynomial)

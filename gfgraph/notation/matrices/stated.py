@@ -37,36 +37,45 @@ _MATLAB_AGREES = ("1", "2", "3", "4", "5", "8")
 
 
 def stating(matrix: Written, size: str | None, modulus: str | None = None) -> Written:
-    """The matrix, stated to be over the field of this size."""
+    """Return the matrix, recorded as being over GF(`size`); refuse a second, different field.
+
+    `size` is text such as "7" or "2^8". `modulus` is the text of a polynomial, or the constant for
+    the Conway or an unknown one. None leaves either as it was.
+    """
     if size is None:
         return replace(matrix, modulus=modulus or matrix.modulus)
     size = size.replace("**", "^").replace(" ", "")
     if matrix.ring:
-        raise _both(matrix, f"GF({size})")
+        raise _conflict_error(matrix, f"GF({size})")
     if matrix.field:
         old, new = make_field(matrix.field), make_field(size)
         if old != new and not (matrix.extends and old.order == new.characteristic):
-            raise _both(matrix, f"GF({size})")
+            raise _conflict_error(matrix, f"GF({size})")
     return replace(matrix, field=size, modulus=modulus or matrix.modulus, extends=False)
 
 
 def reduced(matrix: Written, size: str) -> Written:
-    """A matrix that is stated to be over the integers mod `size`."""
+    """Return the matrix, recorded as being over the integers mod `size`, text such as "12".
+
+    For a prime that is a field. The entries are not changed, and a conflicting statement is
+    refused.
+    """
     order = field_order(size)
     field = field_or_none(order)
     if field and field.degree == 1:
         return stating(matrix, size)
     if matrix.field or (matrix.ring and field_order(matrix.ring) != order):
-        raise _both(matrix, f"the integers mod {size}")
+        raise _conflict_error(matrix, f"the integers mod {size}")
     return replace(matrix, ring=size)
 
 
-def _both(matrix: Written, other: str) -> InputError:
+def _conflict_error(matrix: Written, other: str) -> InputError:
     first = f"GF({matrix.field})" if matrix.field else f"the integers mod {matrix.ring}"
     return InputError(f"the text states both {first} and {other}; keep one")
 
 
 def field_or_none(size: Any, modulus: Any = None) -> Field | None:
+    """Return the field of this size and modulus, as `make_field` does, or None if there is none."""
     try:
         return make_field(size, modulus)
     except InputError:
@@ -74,7 +83,11 @@ def field_or_none(size: Any, modulus: Any = None) -> Field | None:
 
 
 def require_sums_of_ones_agree(matrix: Written, field: Field) -> None:
-    """Where the text means 1 + ... + 1 by an integer, that is gfgraph's meaning only below p."""
+    """Refuse an entry outside 0 to p - 1 where the text means 1 + ... + 1 by an integer.
+
+    Over GF(p^k), gfgraph reads an integer as a polynomial in base p, and the two agree only below
+    p.
+    """
     entries, prime = matrix.entries, field.characteristic
     if matrix.letters or not matrix.counts_ones or field.degree == 1:
         return
@@ -86,7 +99,7 @@ def require_sums_of_ones_agree(matrix: Written, field: Field) -> None:
 
 
 def polynomial_text(text: str) -> str:
-    """A modulus in one spelling, from `D^2+D+1`, or UNREAD."""
+    """Return a polynomial such as `D^2+D+1` as "x^2 + x + 1", or the mark of an unknown modulus."""
     try:
         return format_polynomial(parse_polynomial(text.replace("D", "x"), "the modulus"), "x")
     except InputError:
@@ -94,11 +107,15 @@ def polynomial_text(text: str) -> str:
 
 
 def binary_polynomial(bits: int) -> str:
+    """Return the polynomial whose coefficients are the bits of `bits`: 7 gives "x^2 + x + 1"."""
     return format_polynomial([int(bit) for bit in f"{bits:b}"], "x")
 
 
 def in_matlab_field(matrix: Written, degree: str, polynomial: str | None) -> Written:
-    """The matrix over GF(2^degree), whose polynomial MATLAB may give as a decimal number."""
+    """Return the matrix, recorded as being over GF(2^degree) as MATLAB's `gf` defines it.
+
+    `polynomial` is the modulus, written out or as a decimal number; None is MATLAB's default.
+    """
     if degree == "1":
         return stating(matrix, "2")
     if polynomial is None:
@@ -110,18 +127,19 @@ def in_matlab_field(matrix: Written, degree: str, polynomial: str | None) -> Wri
 
 
 def without_markup(text: str) -> str:
+    """Return LaTeX `text` without fonts, braces and dollars, so that its fields can be found."""
     return " ".join(_MARKUP.sub(" ", _DIMENSIONS.sub(r"\1;", text)).split())
 
 
 def mentions_in(text: str) -> tuple[Mention, ...]:
-    """The fields and moduli that prose or TeX names."""
+    """Return the fields and moduli that prose or TeX names, each once."""
     matches = MENTION.finditer(without_markup(text))
     found = (Mention(match["size"].replace(" ", ""), bool(match["ring"])) for match in matches)
     return tuple(dict.fromkeys(mention for mention in found if mention.size != "1"))
 
 
 def with_header(matrix: Written, text: str) -> Written:
-    """The matrix with the field that a setting such as `field=7` states, even in a comment."""
+    """Return the matrix with the field or ring that a setting in `text`, like `field=7`, states."""
     for header in _HEADER.finditer(text):
         size = header["size"].replace(" ", "").replace(",", "^")
         if header["ring"]:
@@ -133,7 +151,7 @@ def with_header(matrix: Written, text: str) -> Written:
 
 
 def with_remarks(matrix: Written, remarks: str) -> Written:
-    """The matrix with what the titles or the prose around it say of its field."""
+    """Return the matrix with what `remarks`, the titles or prose around it, say of its field."""
     printed = _PRINTED_BY_MATLAB.search(remarks)
     if printed:
         return in_matlab_field(matrix, printed[1] or "1", printed[2])
@@ -142,11 +160,14 @@ def with_remarks(matrix: Written, remarks: str) -> Written:
         matrix = stating(matrix, None, UNREAD)
     settings = re.findall(r"(?m)^[Ff]ield [0-9^]+$", remarks)
     mentions = (mention for text in (remarks, *settings) for mention in mentions_in(text))
-    return replace(matrix, mentions=(*matrix.mentions, *mentions, *_orders_set(remarks)))
+    return replace(matrix, mentions=(*matrix.mentions, *mentions, *_fields_in_settings(remarks)))
 
 
-def _orders_set(remarks: str) -> list[Mention]:
-    """The field of a header such as `q=7 n=3`. Beside a degree, p is only its characteristic."""
+def _fields_in_settings(remarks: str) -> list[Mention]:
+    """Return the field that a line of settings such as `q=7 n=3` names, as a list of one or none.
+
+    Beside a degree, p is only the characteristic, and names no field.
+    """
     lines = re.findall(r"(?m)^(?:[A-Za-z]{1,9} ?= ?[0-9]{1,400}[,; ]*+)++$", remarks)
     values = dict(re.findall(r"(\w+) ?= ?([0-9]+)", " ".join(lines)))
     size = values.get("q") or (None if values.keys() & {*"dekmr"} else values.get("p"))

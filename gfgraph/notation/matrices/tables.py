@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,13 +13,13 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.elements import is_in_usual_root
+from gfgraph.notation.matrices.elements import is_generator_polynomial
 from gfgraph.notation.matrices.found import Found, Written, attempt, could_be_meant
 from gfgraph.notation.matrices.grid import grid_matrices
-from gfgraph.notation.matrices.labels import doubtful_labels
+from gfgraph.notation.matrices.labels import counting_edge_warnings
 from gfgraph.notation.matrices.limits import too_large
-from gfgraph.notation.matrices.lines import Line, is_label, make_line
-from gfgraph.notation.matrices.numbers import Numbers, is_number, machine_integers
+from gfgraph.notation.matrices.lines import Line, is_label, make_line, split_cells
+from gfgraph.notation.matrices.numbers import Numbers, is_number, parse_int64_table
 from gfgraph.notation.matrices.printouts import as_plain_table
 from gfgraph.notation.matrices.stated import with_header
 
@@ -36,42 +35,46 @@ _BRACKETED = re.compile(r"\s*\(([^()]*)\)[\s,]*")
 _DIGIT = re.compile("[0-9]")
 _LONE_INTEGER = re.compile(r"(?<![\w.,])[0-9]+(?![\w.,])")
 
-Numbered = list[tuple[int, str]]
+NumberedLines = list[tuple[int, str]]
+"""The number of each line, from 1, and its text."""
 
 
 def table_matrices(text: str, square: bool) -> list[Found]:
+    """Return the matrices in the text of a table, whose delimiter is found from its content.
+
+    `square` says that a square matrix is expected, which helps to tell it from its labels.
+    """
     entries = _plain_table(text)
     if entries is not None:
         first_line = len(text) - len(text.lstrip("\n")) + 1
-        notes = doubtful_labels(entries, f"line {first_line}")
+        notes = counting_edge_warnings(entries, f"line {first_line}")
         return [attempt(None, lambda: Written(entries, notes))]
     try:
-        found = _matrices(text, square)
+        found = _read_table(text, square)
     except InputError:
         if terse := _terse_matrices(text, square):
             return terse
         raise
     is_read = any(s and (s[0] == s[1] or not square) for s in (item.shape for item in found))
     if is_read and square and _is_larger_with_letters(text, found):
-        return [replace(item, load=partial(_with_letters_aside, item)) for item in found]
+        return [item.map(partial(replace, has_letters_aside=True)) for item in found]
     return found if is_read else _terse_matrices(text, square) or found
 
 
 def _is_larger_with_letters(text: str, found: list[Found]) -> bool:
-    """Letters hide among labels only in a small table, where they can all be at its edge."""
-    if len(text) < 10_000 and any(map(is_in_usual_root, re.split(r"[\s,;|&]+", text))):
+    """Return whether `text` holds a larger square than any `found`, if letters count as entries.
+
+    Letters hide among labels only in a small table, where they can all be at its edge.
+    """
+    if len(text) < 10_000 and any(map(is_generator_polynomial, re.split(r"[\s,;|&]+", text))):
         most = max(item.shape[0] for item in found if item.shape)
         with suppress(InputError):
-            rivals = _matrices(as_plain_table(text, True)[0], True, takes_letters=True)
+            rivals = _read_table(as_plain_table(text, True)[0], True, takes_letters=True)
             return any(r.shape and r.shape[0] == r.shape[1] > most for r in rivals)
     return False
 
 
-def _with_letters_aside(item: Found) -> Written:
-    return replace(item.load(), has_letters_aside=True)
-
-
-def _matrices(
+def _read_table(
     text: str,
     square: bool,
     notes: tuple[Note, ...] = (),
@@ -79,20 +82,35 @@ def _matrices(
     is_retry: bool = False,
     takes_letters: bool = False,
 ) -> list[Found]:
-    lines = _semicolon_rows(list(_content(text)))
+    """Choose the delimiter that fits `text` best, and return the matrices in its cells.
+
+    Args:
+        text: The table, with any titles and comments.
+        square: Whether a square matrix is expected.
+        notes: Notes to add to each matrix.
+        is_retry: Whether a first reading failed. The delimiter is then chosen by its full rows
+            alone.
+        takes_letters: Whether cells such as `a+1` are entries, rather than labels.
+    """
+    lines = _split_semicolon_rows(list(_content_lines(text)))
     sample = _sample(lines)
-    fits = {choice: _fit(sample, choice, takes_letters) for choice in _DELIMITERS}
+    fits = {choice: _score_delimiter(sample, choice, takes_letters) for choice in _DELIMITERS}
     delimiter = max(fits, key=fits.__getitem__)
     if is_retry and fits[delimiter][0]:  # a label or a title may end in a number
         delimiter = max(fits, key=lambda choice: (fits[choice][0], fits[choice][3]))
     numbers = Numbers(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
-    found = grid_matrices(_lines(lines, delimiter, numbers), numbers, square)
+    found = grid_matrices(_split_lines(lines, delimiter, numbers), numbers, square)
     comments = "\n".join(_WHOLE_COMMENT.findall(text)) if re.search("[#%/]", text) else ""
-    return [replace(item, load=partial(_loaded, item, comments, notes)) for item in found]
+    return [item.map(partial(_with_comments, comments, notes)) for item in found]
 
 
-def _loaded(item: Found, comments: str, notes: tuple[Note, ...]) -> Written:
-    matrix = with_header(item.load(), comments)
+def _with_comments(comments: str, notes: tuple[Note, ...], matrix: Written) -> Written:
+    """Return `matrix` with `notes`, and with the field that the table's comment lines state.
+
+    A comment that has the labels of the rows in another order is refused, as it could be the
+    header.
+    """
+    matrix = with_header(matrix, comments)
     names = list(matrix.names or ())
     for comment in comments.split("\n")[:50] if names else ():
         words = [word.strip(' "') for word in re.split(r"[,;\s]+", comment.lstrip("#%/"))]
@@ -101,22 +119,26 @@ def _loaded(item: Found, comments: str, notes: tuple[Note, ...]) -> Written:
                 f"the comment {shown(comment)} has the labels of the rows in another order; if it "
                 "is the header, remove its comment mark"
             )
-    return replace(matrix, notes=matrix.notes + notes)
+    return matrix.with_notes(*notes)
 
 
 def _terse_matrices(text: str, square: bool) -> list[Found]:
-    """The readings that apply only where the plain one fails, since a letter may be a label."""
+    """Read `text` as a terse printout, or with letters as entries; return [] if neither works.
+
+    These readings apply only where the plain one fails, since a letter may be a label. `square`
+    says that a square matrix is expected.
+    """
     plain, notes = as_plain_table(text, square)
     for takes_letters in (False, True) if plain != text or re.search("[\t|]", text) else (True,):
         with suppress(InputError):
-            found = _matrices(plain, square, notes, is_retry=True, takes_letters=takes_letters)
+            found = _read_table(plain, square, notes, is_retry=True, takes_letters=takes_letters)
             if any(could_be_meant(item.shape) or not square for item in found if item.shape):
                 return found
     return []
 
 
 def _plain_table(text: str) -> Array | None:
-    """A short cut for a square of machine integers with nothing around it."""
+    """Quickly parse a square of 64-bit integers with nothing around it; else return None."""
     if not text.isascii() or text.encode().translate(None, b"0123456789-, \t\n"):
         return None
     lines = text.strip("\n").split("\n")
@@ -125,11 +147,12 @@ def _plain_table(text: str) -> Array | None:
     delimiter = next((mark for mark in ",\t" if mark in lines[0]), None)
     if len(lines[0].split(delimiter, len(lines))) != len(lines):
         return None
-    entries = machine_integers(lines, delimiter)
+    entries = parse_int64_table(lines, delimiter)
     return entries if entries is not None and entries.shape[0] == entries.shape[1] else None
 
 
-def _content(text: str) -> Iterator[tuple[int, str]]:
+def _content_lines(text: str) -> Iterator[tuple[int, str]]:
+    """Yield each line's number and text, without comments, ruled lines or outer parentheses."""
     for number, line in enumerate(text.split("\n"), 1):
         if _COMMENT.match(line) or _RULE.fullmatch(line):
             continue
@@ -139,8 +162,8 @@ def _content(text: str) -> Iterator[tuple[int, str]]:
         yield number, bracketed[1] if bracketed else line
 
 
-def _semicolon_rows(lines: Numbered) -> Numbered:
-    """Cut at semicolons where they end rows, as in `1 2; 3 4`, rather than part cells."""
+def _split_semicolon_rows(lines: NumberedLines) -> NumberedLines:
+    """Split lines at semicolons if these end rows, as in `1 2; 3 4`, rather than part cells."""
     holding = [line for _, line in lines if ";" in line and _DIGIT.search(line)]
     if len(holding) > 1 and any(";" in line.rstrip("; \t") for line in holding):
         return lines
@@ -149,19 +172,27 @@ def _semicolon_rows(lines: Numbered) -> Numbered:
     return [(number, part) for number, line in lines for part in line.split(";")]
 
 
-def _sample(lines: Numbered) -> list[str]:
+def _sample(lines: NumberedLines) -> list[str]:
     numeric = [line for _, line in lines if _DIGIT.search(line)] or [line for _, line in lines]
     return [line[:2_000] for line in numeric[:: len(numeric) // 16 + 1]]
 
 
-def _fit(sample: list[str], delimiter: str, takes_letters: bool) -> tuple[int, int, int, bool]:
-    """How many lines the delimiter turns into long rows and into rows, and its numbers."""
+def _score_delimiter(
+    sample: list[str], delimiter: str, takes_letters: bool
+) -> tuple[int, int, int, bool]:
+    """Return a score of how well `delimiter` splits the `sample` lines; a greater tuple is better.
+
+    The score counts the rows of two or more numbers, all rows, and the numbers; then it says
+    whether the delimiter wins a tie. With `takes_letters`, cells such as `a+1` count as numbers.
+    """
     long_rows = rows = total = 0
     for line in sample:
         cells = [cell.strip() for cell in _cells(line, delimiter)[:20]]
         if len(cells) > 1:
             filled = [cell for cell in cells if cell]
-            count = sum(is_number(c) or (takes_letters and is_in_usual_root(c)) for c in filled)
+            count = sum(
+                is_number(c) or (takes_letters and is_generator_polynomial(c)) for c in filled
+            )
             is_row = count > 0 and count + is_label(filled[0]) >= len(filled)
             long_rows, rows = long_rows + (is_row and count > 1), rows + is_row
             total += count
@@ -174,18 +205,12 @@ def _fit(sample: list[str], delimiter: str, takes_letters: bool) -> tuple[int, i
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == _SPACES:
-        line = line.replace("|", " ")  # it parts the blocks of a matrix
-        return re.findall(r'"[^"]*"|\S+', line) if '"' in line else line.split()
-    if '"' in line:
-        try:
-            return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            pass
-    return line.split(delimiter)
+        return split_cells(line.replace("|", " "), None)  # a bar parts the blocks of a matrix
+    return split_cells(line, delimiter)
 
 
 def _decimal_marks(sample: list[str], delimiter: str) -> str:
-    """The marks that cannot be grouping thousands in this table."""
+    """Return those of "." and "," that cannot be grouping thousands in the `sample` lines."""
     text = "\n".join(sample)
     marks = [mark for mark in ".," if re.search(rf"(?<![0-9.])0[{mark}]000(?![0-9])", text)]
     if delimiter in (",", _SPACES) or not _LONE_INTEGER.search(text):
@@ -193,7 +218,8 @@ def _decimal_marks(sample: list[str], delimiter: str) -> str:
     return "".join(marks)
 
 
-def _lines(lines: Numbered, delimiter: str, numbers: Numbers) -> Iterator[Line]:
+def _split_lines(lines: NumberedLines, delimiter: str, numbers: Numbers) -> Iterator[Line]:
+    """Yield each line that is not empty, cut at `delimiter` and read by `numbers`."""
     for number, text in lines:
         if len(text) > 16 * MAX_DIMENSION and text.count(delimiter) > 256 * MAX_DIMENSION:
             raise too_large()
@@ -202,7 +228,6 @@ def _lines(lines: Numbered, delimiter: str, numbers: Numbers) -> Iterator[Line]:
         if len(cells) > MAX_DIMENSION + 1 and is_number(cells[MAX_DIMENSION + 1]):
             raise too_large()
         line = make_line(number, cells, numbers, indent=indent)
+        is_spaced = delimiter == _SPACES and '"' not in text
         if line is not None:
-            yield (
-                replace(line, is_spaced=True) if delimiter == _SPACES and '"' not in text else line
-            )
+            yield replace(line, is_spaced=True) if is_spaced else line

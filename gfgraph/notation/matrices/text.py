@@ -36,25 +36,31 @@ _COMMENT_LINE = re.compile(r"^[ \t]*(?:[%#]|//).*", re.MULTILINE)
 def read_matrix(
     text: str, *, field: Any = None, modulus: Any = None, ring: Any = None, square: bool = True
 ) -> Settled:
-    """The one matrix in `text`, with the field or ring that is given or that the text states."""
-    written = choose(text_matrices(text, square=square), None)
-    return settle(written, field=field, modulus=modulus, ring=ring)
+    """Return the one matrix in `text`, with the field or ring that is given or stated there.
+
+    `field`, `modulus` and `ring` are as for `Network`, or None. `square` says that a square matrix
+    is expected.
+    """
+    parsed = choose(text_matrices(text, square=square), None)
+    return settle(parsed, field=field, modulus=modulus, ring=ring)
 
 
 def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[Found]:
-    """`square` says that only a square matrix is expected, which helps to name a fault.
+    """Return all matrices in `text`, be it LaTeX, a script, a save of Octave or a table.
 
-    `suffix` is the ending of the file's name, such as ".m".
+    Args:
+        text: The content of a file, or a string given to `Network`.
+        square: Whether a square matrix is expected, which helps to find it and to name a fault.
+        suffix: The ending of the file's name, such as ".m", or "" if there is none.
     """
     text = plain_characters(text)
     if text.count("\n") > MAX_LINES:
         raise LimitError(f"the text has more than {MAX_LINES:,} lines; save the matrix alone")
-    is_script = suffix in _ENDINGS and _has_list(text)
-    if is_latex(text) and not is_script:
+    if is_latex(text) and not (suffix in _ENDINGS and _has_list(text)):
         return latex_matrices(text, square)
     if "# type: " in text and text.lstrip().startswith("#") and (saved := octave_matrices(text)):
         return saved
-    if is_script or _has_list(text):
+    if _has_list(text):
         from gfgraph.notation.matrices.scripts import script_matrices
 
         return script_matrices(text, suffix)
@@ -62,12 +68,13 @@ def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[F
 
 
 def _has_list(text: str) -> bool:
+    """Return whether `text` has a bracketed list of entries outside its comment lines."""
     if not any(mark in text for mark in "[{(<"):
         return False
     return bool(_LIST_START.search(_COMMENT_LINE.sub("", text)))
 
 
 def text_vector(text: str) -> Array:
-    """The entries of `1 2 3` or `[1, 2, 3]`."""
+    """Return the integers in text such as `1 2 3` or `[1, 2, 3]`."""
     cells = re.split(r"[,;]\s*|\s+", plain_characters(text).strip().strip("[]()").strip())
     return Numbers().row(cells, lambda index: f"entry {index + 1}")

@@ -1,4 +1,4 @@
-"""Find the matrices in a file that a library reads, known by its first bytes."""
+"""Find the matrices in a binary file, whose format is known by its first bytes."""
 
 from __future__ import annotations
 
@@ -26,7 +26,11 @@ _UNSUPPORTED = {
 
 
 def binary_matrices(source: Source, square: bool) -> list[Found] | None:
-    """None when the file is in none of these formats."""
+    """Return the matrices in a .npy, .npz, .mat or .xlsx file, or None for any other file.
+
+    Binary formats that are recognised but not read, such as HDF5, are refused by name. `square`
+    says that a square matrix is expected, which helps to find it in a sheet.
+    """
     data = source.data
     for start, problem in _UNSUPPORTED.items():
         if data.startswith(start):
@@ -36,16 +40,19 @@ def binary_matrices(source: Source, square: bool) -> list[Found] | None:
 
         return npy_matrices(data)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _zipped(data, square)
-    if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or _is_oldest_matlab(data):
+        return _zip_matrices(data, square)
+    if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI") or _is_matlab_v4(data):
         from gfgraph.io.readers.binary.scipy_files import scipy_matrices
 
         return scipy_matrices(data, "mat")
     return None
 
 
-def _is_oldest_matlab(data: bytes) -> bool:
-    """It has no signature, but starts with a type, a shape, a flag and a name ended by zero."""
+def _is_matlab_v4(data: bytes) -> bool:
+    """Return whether `data` starts like a MATLAB version 4 file.
+
+    That format has no signature, but starts with a type, a shape, a flag and a name ended by zero.
+    """
     for order, machine in (("<", 0), (">", 1_000)) if len(data) > 20 else ():
         kind, _, _, is_complex, length = struct.unpack_from(f"{order}5I", data)
         if 0 <= kind - machine <= 52 and is_complex < 2 and 0 < length < 4_096:
@@ -53,8 +60,12 @@ def _is_oldest_matlab(data: bytes) -> bool:
     return False
 
 
-def _zipped(data: bytes, square: bool) -> list[Found]:
-    from gfgraph.io.readers.binary.damage import open_archive
+def _zip_matrices(data: bytes, square: bool) -> list[Found]:
+    """Return the matrices in the bytes of a zip archive: a workbook, or a dense or sparse .npz.
+
+    `square` says that a square matrix is expected, which helps to find it in a sheet.
+    """
+    from gfgraph.io.readers.binary.corrupt_files import open_archive
     from gfgraph.io.readers.binary.numpy_files import npz_matrices
     from gfgraph.io.readers.binary.scipy_files import scipy_matrices
     from gfgraph.io.readers.binary.sheets import sheet_matrices

@@ -15,36 +15,43 @@ from numpy.lib import format as npy
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array, integer_matrix
-from gfgraph.io.readers.binary.damage import library_reading
+from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
 from gfgraph.notation.matrices.found import Found, Written, faulty
 from gfgraph.notation.matrices.limits import check_bytes, check_matrix_count, too_large
 
 Opener = Callable[[], IO[bytes]]
+"""A function that opens the same .npy content afresh on each call."""
 
 
 def npy_matrices(data: bytes) -> list[Found]:
-    return _matrices(None, lambda: io.BytesIO(data))
+    """Return the matrix in the bytes of a .npy file, or each matrix of a stack."""
+    return _array_matrices(None, lambda: io.BytesIO(data))
 
 
 def npz_matrices(archive: zipfile.ZipFile) -> list[Found]:
+    """Return the matrices of all .npy members of an open .npz archive, named after the members."""
     names = [name for name in archive.namelist() if name.endswith(".npy")]
     check_matrix_count(len(names))
     found = []
     for name in names:
-        found += _matrices(name.removesuffix(".npy"), partial(archive.open, name))
+        found += _array_matrices(name.removesuffix(".npy"), partial(archive.open, name))
         check_matrix_count(len(found))
     return found
 
 
-def _matrices(name: str | None, opener: Opener) -> list[Found]:
-    """One matrix, or each matrix of a stack."""
-    shape, dtype = _header(opener)
+def _array_matrices(name: str | None, opener: Opener) -> list[Found]:
+    """Return the matrix in one .npy array, or for three dimensions each matrix along the first.
+
+    Only the header is read now. `name` is the array's name, or None if it has none. An array that
+    is no matrix gives one item that raises when it is loaded.
+    """
+    shape, dtype = _read_header(opener)
     what = name or "the array"
     try:
-        _check(shape, dtype, what)
+        _check_header(shape, dtype, what)
     except (InputError, LimitError) as error:
         return [faulty(name, error, shape)]
-    array = cache(partial(_array, opener))
+    array = cache(partial(_read_array, opener))
 
     def load(index: Any) -> Written:
         return Written(integer_matrix(array()[index], what))
@@ -55,15 +62,17 @@ def _matrices(name: str | None, opener: Opener) -> list[Found]:
     return [Found(f"{name or ''}[{k}]", shape[1:], partial(load, k)) for k in range(shape[0])]
 
 
-def _header(opener: Opener) -> tuple[tuple[int, ...], np.dtype[Any]]:
-    with library_reading("NumPy"), opener() as file:
+def _read_header(opener: Opener) -> tuple[tuple[int, ...], np.dtype[Any]]:
+    """Return the shape and the dtype of a .npy array, without reading its entries."""
+    with library_errors_as_damage("NumPy"), opener() as file:
         is_first = npy.read_magic(file) == (1, 0)
         read = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0
         shape, _, dtype = read(file)
     return shape, dtype
 
 
-def _check(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> None:
+def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> None:
+    """Refuse an array that is no matrix of numbers or is too large; `what` names it in errors."""
     if dtype.hasobject:
         raise InputError(f"{what} holds pickled objects, which are never loaded; save it as CSV")
     if dtype.kind not in "biufcU":
@@ -75,6 +84,6 @@ def _check(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> None:
     check_bytes(math.prod(shape) * dtype.itemsize, what)
 
 
-def _array(opener: Opener) -> Array:
-    with library_reading("NumPy"), opener() as file:
+def _read_array(opener: Opener) -> Array:
+    with library_errors_as_damage("NumPy"), opener() as file:
         return npy.read_array(file, allow_pickle=False)

@@ -1,4 +1,4 @@
-"""The process that `scipy_files` starts: a file comes in, and a plain .npz goes out."""
+"""The child process in which SciPy reads a file: the file comes in, and a plain .npz goes out."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from numpy.lib import format as npy
 from gfgraph.core.children import bound_memory
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.io.readers.binary.damage import library_reading
+from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
 from gfgraph.io.readers.binary.scipy_files import KINDS
 from gfgraph.notation.matrices.limits import (
     MAX_FILE_BYTES,
@@ -33,30 +33,41 @@ from gfgraph.notation.matrices.limits import (
 _NUMERIC = re.compile("double|single|logical|sparse|u?int[0-9]+")
 
 Variable = tuple[str, tuple[int, ...], Callable[[], Any]]
+"""The name and the shape of a variable, and a function that loads its value."""
 
 
 def main(kind: str) -> None:
+    """Convert the file on standard input to a plain .npz on standard output.
+
+    `kind` is "mat" for MATLAB or "npz" for a sparse matrix. The archive's extra member
+    `refused.json` lists `[name, shape, is_limit, message]` for each variable that was not
+    converted.
+    """
     data, output = sys.stdin.buffer.read(), io.BytesIO()
     bound_memory(4 * MAX_FILE_BYTES)
     refused: list[Any] = []
     with zipfile.ZipFile(output, "w") as archive:
         try:
-            with library_reading(KINDS[kind]):
+            with library_errors_as_damage(KINDS[kind]):
                 variables = list(_READERS[kind](data))
             check_matrix_count(len(variables))
         except GFGraphError as error:
             variables, refused = [], [[None, None, isinstance(error, LimitError), str(error)]]
         for name, shape, load in variables:
             try:
-                with library_reading(KINDS[kind]):
-                    _store(archive, (name, shape, load), output.tell())
+                with library_errors_as_damage(KINDS[kind]):
+                    _store_variable(archive, (name, shape, load), output.tell())
             except GFGraphError as error:
                 refused.append([name, shape, isinstance(error, LimitError), str(error)])
         archive.writestr("refused.json", json.dumps(refused, default=int))
     sys.stdout.buffer.write(output.getbuffer())
 
 
-def _store(archive: zipfile.ZipFile, variable: Variable, used: int) -> None:
+def _store_variable(archive: zipfile.ZipFile, variable: Variable, used: int) -> None:
+    """Load a variable and add it to `archive` as a dense NAME.npy, or raise if it is no matrix.
+
+    `used` is the number of bytes written so far, which count towards the limit on size.
+    """
     name, shape, load = variable
     if max(shape, default=0) > MAX_DIMENSION:
         raise too_large(name)
@@ -74,19 +85,28 @@ def _store(archive: zipfile.ZipFile, variable: Variable, used: int) -> None:
         npy.write_array(file, array, allow_pickle=False)
 
 
-def _workspace(data: bytes) -> Iterator[Variable]:
+def _matlab_variables(data: bytes) -> Iterator[Variable]:
+    """Yield the variables in the bytes of a .mat file that are, or might hold, a matrix.
+
+    Loading a struct, a cell array or an object raises an error that says what to do.
+    """
+
     def load(name: str) -> Any:
         return scipy.io.loadmat(io.BytesIO(data), variable_names=[name])[name]
 
-    for name, shape, kind in _variables(data):
+    for name, shape, kind in _list_variables(data):
         if _NUMERIC.fullmatch(kind) and not name.startswith("__"):
             yield name, shape, partial(load, name)
         elif kind in ("struct", "cell", "MATLAB object"):  # it may hold the matrix that is meant
             yield name, shape, partial(_refuse_container, name, kind)
 
 
-def _variables(data: bytes) -> Iterator[tuple[str, tuple[int, ...], str]]:
-    """`whosmat` fails on an object such as a string or a table, which has no shape."""
+def _list_variables(data: bytes) -> Iterator[tuple[str, tuple[int, ...], str]]:
+    """Yield the name, the shape and the MATLAB class of each variable in the bytes of a .mat file.
+
+    `whosmat` fails on an object such as a string or a table, so the file is then listed one
+    variable at a time.
+    """
     with suppress(TypeError):
         yield from scipy.io.whosmat(io.BytesIO(data))
         return
@@ -109,4 +129,4 @@ def _sparse_npz(data: bytes) -> Iterator[Variable]:
     yield "matrix", matrix.shape, lambda: matrix
 
 
-_READERS = {"mat": _workspace, "npz": _sparse_npz}
+_READERS = {"mat": _matlab_variables, "npz": _sparse_npz}

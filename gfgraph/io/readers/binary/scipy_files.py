@@ -8,15 +8,17 @@ import zipfile
 
 from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.io.readers.binary.damage import damaged
+from gfgraph.io.readers.binary.corrupt_files import damaged_file_error
 from gfgraph.io.readers.binary.numpy_files import npz_matrices
 from gfgraph.notation.matrices.found import Found, faulty
 
 KINDS = {"mat": "MATLAB", "npz": "sparse .npz"}
+"""The name, for messages, of each kind of file that SciPy reads."""
 _SECONDS = 120
 
 
 def scipy_matrices(data: bytes, kind: str) -> list[Found]:
+    """Return the matrices in the bytes of a MATLAB file (`kind` "mat") or a sparse .npz ("npz")."""
     program = f"from gfgraph.io.readers.binary.scipy_child import main; main({kind!r})"
     try:
         output, _ = run_child("SciPy's reader", program, data, _SECONDS)
@@ -24,7 +26,7 @@ def scipy_matrices(data: bytes, kind: str) -> list[Found]:
         raise LimitError(f"{error}; save the matrix alone") from None
     except ChildFailure as error:
         if error.crashed:
-            raise damaged(KINDS[kind], "SciPy's reader stopped on it") from None
+            raise damaged_file_error(KINDS[kind], "SciPy's reader stopped on it") from None
         raise
     archive = zipfile.ZipFile(io.BytesIO(output))
     found = npz_matrices(archive)

@@ -16,9 +16,9 @@ from typing import Any
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
-from gfgraph.io.readers.binary.damage import library_reading
-from gfgraph.io.readers.graphs.edge_lists import edge_list
-from gfgraph.io.readers.market import market_matrix
+from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
+from gfgraph.io.readers.graphs.edge_lists import edge_list_matrices
+from gfgraph.io.readers.market import market_matrices
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.found import Found, Written, faulty
 from gfgraph.notation.matrices.grid import grid_matrices
@@ -37,10 +37,17 @@ _MAX_CELLS = 2 * MAX_DIMENSION**2
 
 
 def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[Found]:
+    """Return the matrices on all sheets of an .xlsx workbook.
+
+    Args:
+        data: The bytes of the file.
+        archive: The same file, opened as a zip archive.
+        square: Whether a square matrix is expected, which helps to tell it from its labels.
+    """
     import openpyxl
 
     found: list[Found] = []
-    with library_reading("xlsx"), ExitStack() as stack:
+    with library_errors_as_damage("xlsx"), ExitStack() as stack:
         books = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
         if any(_STRICT_NAMESPACE.search(book) for book in books):
             data = _as_transitional(archive)
@@ -51,10 +58,12 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[
 
         parts = (name for name in archive.namelist() if name.endswith(".xml"))
         has_formulas = any(_FORMULA.search(archive.read(name)) for name in parts)
-        sources = sheets(data_only=False) if has_formulas else None
+        formulas = sheets(data_only=False) if has_formulas else None
         is_stale = any(map(_NEVER_COMPUTED.search, books))
         for index, sheet in enumerate(sheets(data_only=True)):
-            found += _tables(sheet, sources[index] if sources else None, is_stale, square)
+            found += _matrices_on_sheet(
+                sheet, formulas[index] if formulas else None, is_stale, square
+            )
             check_matrix_count(len(found))
     return found
 
@@ -69,31 +78,46 @@ def _as_transitional(archive: zipfile.ZipFile) -> bytes:
     return output.getvalue()
 
 
-def _tables(sheet: Any, source: Any, is_stale: bool, square: bool) -> list[Found]:
+def _matrices_on_sheet(sheet: Any, formulas: Any, is_stale: bool, square: bool) -> list[Found]:
+    """Return the matrices on one sheet, named after it. A faulty one raises when it is loaded.
+
+    Args:
+        sheet: The openpyxl worksheet, opened for its saved values.
+        formulas: The same sheet opened for its formulas, or None if the workbook has none.
+        is_stale: Whether the workbook says that its formulas were never computed.
+        square: Whether a square matrix is expected.
+    """
     numbers, title = Numbers(""), str(sheet.title)
     try:
-        listed = _as_list(sheet)
-        lines = [] if listed else list(_lines(sheet, numbers))
-        if source is not None:
-            _refuse_unsaved_formulas(sheet, source, is_stale)
+        listed = _listed_matrix(sheet)
+        lines = [] if listed else list(_sheet_lines(sheet, numbers))
+        if formulas is not None:
+            _check_formulas_have_values(sheet, formulas, is_stale)
         tables = listed or grid_matrices(lines, numbers, square=square)
     except (InputError, LimitError) as error:
         tables = [faulty(None, error)]
+    names = [table.name or f"{title}-{number}" for number, table in enumerate(tables, 1)]
     return [
         replace(
             table,
-            name=title if len(tables) == 1 else table.name or f"{title}-{number}",
-            load=partial(_load, table, title),
+            name=name if len(tables) > 1 else title,
+            load=partial(_load_from_sheet, table, title),
         )
-        for number, table in enumerate(tables, 1)
+        for table, name in zip(tables, names, strict=True)
     ]
 
 
-def _refuse_unsaved_formulas(sheet: Any, source: Any, is_stale: bool) -> None:
-    """Such a cell looks empty, unlike one whose saved value is an empty string."""
-    source.reset_dimensions()
-    for saved_row, source_row in zip(sheet.iter_rows(), source.iter_rows(), strict=True):
-        for saved, cell in zip(saved_row, source_row, strict=True):
+def _check_formulas_have_values(sheet: Any, formulas: Any, is_stale: bool) -> None:
+    """Refuse a formula without a saved value, which would look like an empty cell or a 0.
+
+    Args:
+        sheet: The openpyxl worksheet, opened for its saved values.
+        formulas: The same sheet, opened for its formulas.
+        is_stale: Whether the formulas were never computed, so that a saved 0 is a placeholder.
+    """
+    formulas.reset_dimensions()
+    for saved_row, formula_row in zip(sheet.iter_rows(), formulas.iter_rows(), strict=True):
+        for saved, cell in zip(saved_row, formula_row, strict=True):
             is_unsaved = saved.value is None and saved.data_type != "str"
             if cell.data_type == "f" and (is_unsaved or (is_stale and saved.value in (0, "0"))):
                 raise InputError(
@@ -102,27 +126,27 @@ def _refuse_unsaved_formulas(sheet: Any, source: Any, is_stale: bool) -> None:
                 )
 
 
-def _load(table: Found, title: str) -> Written:
+def _load_from_sheet(table: Found, title: str) -> Written:
     with located(f"sheet {shown(title)}"):
         return table.load()
 
 
-def _as_list(sheet: Any) -> list[Found] | None:
-    """The edges or the Matrix Market file on a sheet, if its first rows show one."""
+def _listed_matrix(sheet: Any) -> list[Found] | None:
+    """Read an openpyxl sheet as a list of edges or as Matrix Market, or else return None."""
 
     def found(rows: Iterable[list[str]]) -> list[Found] | None:
         text = io.StringIO()
         one_line = ([" ".join(cell.split()) for cell in row] for row in rows)
         csv.writer(text, delimiter=";", lineterminator="\n").writerows(one_line)
         source = Source(text.getvalue().encode())
-        return market_matrix(source) or edge_list(source)
+        return market_matrices(source) or edge_list_matrices(source)
 
-    return found(row[:_HEAD_ROWS] for row in islice(_rows(sheet), _HEAD_ROWS)) and found(
-        _rows(sheet)
-    )
+    corner = (row[:_HEAD_ROWS] for row in islice(_text_rows(sheet), _HEAD_ROWS))
+    return found(corner) and found(_text_rows(sheet))
 
 
-def _rows(sheet: Any) -> Iterator[list[str]]:
+def _text_rows(sheet: Any) -> Iterator[list[str]]:
+    """Yield each row of an openpyxl sheet as the texts of its cells; refuse a huge sheet."""
     sheet.reset_dimensions()  # the declared ones may be wrong, or enormous
     cells = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
@@ -132,13 +156,14 @@ def _rows(sheet: Any) -> Iterator[list[str]]:
         yield [*map(_cell_text, row)]
 
 
-def _lines(sheet: Any, numbers: Numbers) -> Iterator[Line]:
-    for number, row in enumerate(_rows(sheet), 1):
+def _sheet_lines(sheet: Any, numbers: Numbers) -> Iterator[Line]:
+    for number, row in enumerate(_text_rows(sheet), 1):
         if (line := make_line(number, row, numbers, unit="row")) is not None:
             yield line
 
 
 def _cell_text(value: Any) -> str:
+    """Return a cell's value as text: "" for None, and a number that may be rounded as a float."""
     if value is None:
         return ""
     if isinstance(value, int | float) and abs(value) >= _EXACT_IN_A_SHEET:

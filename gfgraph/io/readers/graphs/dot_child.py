@@ -16,6 +16,12 @@ _MEMORY_BYTES = 2 * 2**30
 
 
 def main() -> None:
+    """Read DOT from standard input, and print `[nodes, edges, misdrawn]` as JSON.
+
+    `nodes` maps each name to its attributes, and an edge is `[source, target, attributes,
+    both_ways]`. `misdrawn` holds the indices of the edges whose visible arrowheads contradict their
+    `dir`.
+    """
     import pygraphviz
 
     bound_memory(_MEMORY_BYTES)
@@ -40,7 +46,9 @@ def main() -> None:
 
 
 def _attributes(item: Any, keys: list[str]) -> dict[str, str]:
-    """Asked for by name, an attribute has its default too."""
-    return {
-        key.lower(): value for key in keys if (value := item.attr[key]) not in (None, "", r"\N")
-    }
+    """Return those of `keys` that are set on a pygraphviz node or edge, by their lower-case names.
+
+    Each is asked for by name, since only then does an attribute get its default.
+    """
+    values = {key: item.attr[key] for key in keys}
+    return {key.lower(): value for key, value in values.items() if value not in (None, "", r"\N")}

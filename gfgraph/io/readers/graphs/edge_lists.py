@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ast
-import csv
 import re
 import unicodedata
 from collections import Counter
@@ -26,6 +25,7 @@ from gfgraph.io.readers.graphs.edges import (
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.found import Found, Written, attempt
 from gfgraph.notation.matrices.limits import MAX_LINES
+from gfgraph.notation.matrices.lines import split_cells
 from gfgraph.notation.matrices.numbers import Numbers, is_number, plain_characters
 from gfgraph.notation.matrices.rows import skipped
 from gfgraph.notation.matrices.stated import with_remarks
@@ -62,22 +62,32 @@ _HEAD_LINES, _HEAD_CHARACTERS, _LONGEST_LINE = 200, 2**16, 2_000
 
 
 class _Row(NamedTuple):
+    """A line that is no comment: its number from 1, and its text without a trailing comment."""
+
     number: int
     text: str
 
 
 class _Header(NamedTuple):
+    """The line that names the columns of a list of edges."""
+
     at: int
-    """The number of lines up to the first edge."""
+    """The header's line, from 1, which is also the number of lines before the first edge."""
     columns: list[str]
+    """The headings in lower case, with the two ends called "source" and "target"."""
     delimiter: str | None
+    """What separates the cells; None for spaces."""
 
 
-def edge_list(source: Source) -> list[Found] | None:
+def edge_list_matrices(source: Source) -> list[Found] | None:
+    """Return the matrix of a list of edges, as a list of one, or None if the file is no such list.
+
+    A square table that only its name suggests to be edges is read as a matrix, with a warning.
+    """
     head = _head(source.text)
     has_ending = source.suffix in ENDINGS or bool(_NAMED_AS_LIST.search(source.name))
-    header = _header(head, has_ending)
-    if header is None and not _is_bare_list(head, has_ending):
+    header = _find_header(head, has_ending)
+    if header is None and not _is_headerless_list(head, has_ending):
         return None
     if header is None and source.suffix not in ENDINGS and (line := _start_of_square(head)):
         message = (
@@ -89,19 +99,19 @@ def edge_list(source: Source) -> list[Found] | None:
         return [replace(item, warning=warning) for item in text_matrices(source.text)]
     if source.text.count("\n") > MAX_LINES:
         raise LimitError(f"the list has more than {MAX_LINES:,} lines; save it as a matrix")
-    return [attempt(None, lambda: _matrix(_lines(source.text), header))]
+    return [attempt(None, lambda: _edge_list_matrix(_plain_lines(source.text), header))]
 
 
 def edge_list_graph(text: str) -> ParsedGraph:
-    """Parse the text of a `.edges` file for a topology, by the grammar that `edge_list` reads.
+    """Parse the text of a `.edges` file for a topology, by the grammar that matrices are read by.
 
     The weights stay text, and an edge may be listed twice. A first line that could be the size, or
     a remark that calls a one-way list undirected, gets a warning in place of a refusal.
     """
-    lines, header = _lines(text), _header(_head(text), has_ending=True)
-    edges, doubts = list(_edges(lines, header)), []
+    lines, header = _plain_lines(text), _find_header(_head(text), has_ending=True)
+    edges, doubts = list(_parse_edges(lines, header)), []
     if not all(edge.source.isdecimal() and edge.target.isdecimal() for edge in edges):
-        edges = _with_plain_ends(edges)
+        edges = _normalize_node_names(edges)
     if header is None:
         doubts.append(_heading_doubt(edges))
     if any(_COMMENT.match(line) and _UNDIRECTED.search(line) for line in lines):
@@ -121,7 +131,7 @@ def _head(text: str) -> list[str]:
     return [line[:_LONGEST_LINE] for line in lines]
 
 
-def _lines(text: str) -> list[str]:
+def _plain_lines(text: str) -> list[str]:
     return unicodedata.normalize("NFC", plain_characters(text)).split("\n")
 
 
@@ -129,7 +139,11 @@ def _nodes(edges: list[Edge]) -> dict[str, dict[str, str]]:
     return {end: {} for edge in edges for end in edge[:2]}
 
 
-def _rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
+def _data_rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
+    """Yield the lines from index `start` on, without comments, blank lines and horizontal rules.
+
+    A quoted cell that runs over several lines is joined into one row.
+    """
     numbered = enumerate(lines[start:], start + 1)
     for number, line in numbered:
         if not (_COMMENT.match(line) or _HARMLESS.fullmatch(line)):
@@ -143,37 +157,37 @@ def _rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
             yield _Row(number, _TRAILING_COMMENT.sub(r"\1", line))
 
 
-def _delimiter(line: str) -> str | None:
+def _guess_delimiter(line: str) -> str | None:
+    """Return the first of tab, semicolon, bar and comma that parts `line`, or None for spaces."""
     bare = re.sub(r'"[^"]*"', "x", line).strip()
-    marks = [mark for mark in "\t;|," if mark in bare.strip(";|,")]
-    return marks[0] if marks else None
+    return next((mark for mark in "\t;|," if mark in bare.strip(";|,")), None)
 
 
 def _cells(line: str, delimiter: str | None) -> list[str]:
-    """Where the delimiter is a space, no cell is empty."""
+    """Split a line into cells without quotes. For the delimiter None (spaces), none is empty."""
     if delimiter is None:
-        cells = re.findall(r'"[^"]*"|\S+', line.rstrip(",; \t").replace(" -> ", " "))
-    elif '"' in line:
-        try:
-            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        except csv.Error:
-            cells = [line]
-    else:
-        cells = line.split(delimiter)
-    return [cell.strip().strip('"').strip() for cell in cells]
+        line = line.rstrip(",; \t").replace(" -> ", " ")
+    return [cell.strip().strip('"').strip() for cell in split_cells(line, delimiter)]
 
 
-def _filled(cells: list[str]) -> list[str]:
+def _without_empty_tail(cells: list[str]) -> list[str]:
     return cells[: max((index + 1 for index, cell in enumerate(cells) if cell), default=0)]
 
 
-def _header(head: list[str], has_ending: bool) -> _Header | None:
+def _find_header(head: list[str], has_ending: bool) -> _Header | None:
+    """Return the header among a file's first lines, which may be a comment, or None if it has none.
+
+    `has_ending` says that the file's name marks it as a list of edges, so that weaker headings such
+    as `u v` count. A header that leaves the direction open is refused.
+    """
     found = None
     for at, line in enumerate(head, 1):
         comment = _COMMENT.match(line)
         text = line[comment.end() :].rpartition(":")[2] if comment else line
-        delimiter = _delimiter(text)
-        words = _filled(_cells(re.sub(r" ?[(\[][^()\[\]]*[)\]]", "", text.lower()), delimiter))
+        delimiter = _guess_delimiter(text)
+        words = _without_empty_tail(
+            _cells(re.sub(r" ?[(\[][^()\[\]]*[)\]]", "", text.lower()), delimiter)
+        )
         if not comment and len(words) > 1 and all(map(is_number, words)):
             break
         if not 2 <= len(words) <= 40 or "=" in text or (comment and {*words} == {"i", "j"}):
@@ -182,10 +196,10 @@ def _header(head: list[str], has_ending: bool) -> _Header | None:
         is_prose = unknown > (1 if comment and not has_ending else 2)
         if is_prose and (comment or (delimiter is None and "source target" not in " ".join(words))):
             continue
-        below = [row.text for row in islice(_rows(head, at), len(words))]
+        below = [row.text for row in islice(_data_rows(head, at), len(words))]
         if comment and below:
-            delimiter = _delimiter(below[0].partition("{")[0])
-        columns = _columns(words, [_cells(text, delimiter) for text in below], has_ending, at)
+            delimiter = _guess_delimiter(below[0].partition("{")[0])
+        columns = _edge_columns(words, [_cells(text, delimiter) for text in below], has_ending, at)
         if columns:
             found = _Header(at, columns, delimiter)
             if not comment:
@@ -199,43 +213,56 @@ def _header(head: list[str], has_ending: bool) -> _Header | None:
 
 
 def _has_unknown_ends(words: list[str], delimiter: str | None, below: list[str]) -> bool:
-    """Such as `gene1,gene2,weight`, unlike the title `The coupling weight`."""
+    """Return whether a line heads weighted edges without a direction, as `gene1,gene2,weight` does.
+
+    Args:
+        words: The line's cells, in lower case. The title "The coupling weight" does not count.
+        delimiter: What separates them; None for spaces.
+        below: The text of the next few lines.
+    """
     if len(words) != 3 or "weight" not in words or "weight" in " ".join(below).lower():
         return False
     ends = {word[:-1] for word in words if word != "weight"}
     return all(words) and (delimiter is not None or len(ends) == 1)
 
 
-def _columns(words: list[str], below: list[list[str]], ending: bool, at: int) -> list[str] | None:
-    """The header with `source` and `target` so named, if it is one of the rows below."""
+def _edge_columns(
+    words: list[str], below: list[list[str]], has_ending: bool, at: int
+) -> list[str] | None:
+    """Return `words` with the two ends renamed "source" and "target", or None if it is no header.
+
+    Args:
+        words: The cells of a possible header, in lower case.
+        below: The cells of the next few lines, which the header must fit.
+        has_ending: Whether the file's name marks it as a list of edges.
+        at: The number of the header's line, for a refusal.
+    """
     labels = {next(filter(None, cells), "").lower() for cells in below}
     has_dictionary = bool(below) and any(cell.startswith("{") for cell in below[0])
-    fits = any(2 <= len(_filled(cells)) <= len(words) + 1 for cells in below)
+    fits = any(2 <= len(_without_empty_tail(cells)) <= len(words) + 1 for cells in below)
     if below and not (has_dictionary or fits):
         return None
     if len(labels) > 1 and labels >= {word for word in words[1:] if word}:
         return None  # a matrix, one of whose agents is called "source"
-    sources, targets = (
-        list(filter(_SOURCE.fullmatch, words)),
-        list(filter(_TARGET.fullmatch, words)),
-    )
+    sources = list(filter(_SOURCE.fullmatch, words))
+    targets = list(filter(_TARGET.fullmatch, words))
     pairs = [(sources[0], targets[0])] if len(sources) == len(targets) == 1 else []
     if ("from", "to") in pairs and words.index("to") - words.index("from") == 2 and len(words) > 3:
         return None  # as in the title "Weights from i to j"
-    pairs += [("source", "target"), *(_WEAK_PAIRS if ending or "weight" in words else [])]
+    pairs += [("source", "target"), *(_WEAK_PAIRS if has_ending or "weight" in words else [])]
     for source, target in pairs:
-        if (
-            source in words
-            and target in words
-            and not {"from", "to"} & ({*words} - {source, target})
-        ):
+        if {source, target} <= {*words} and not {"from", "to"} & ({*words} - {source, target}):
             return [{source: "source", target: "target"}.get(word, word) for word in words]
-    _refuse_other_lists(words, ending, at)
+    _check_not_entry_list(words, has_ending, at)
     return None
 
 
-def _refuse_other_lists(words: list[str], has_ending: bool, at: int) -> None:
-    """Three such rows would pass for a matrix."""
+def _check_not_entry_list(words: list[str], has_ending: bool, at: int) -> None:
+    """Refuse a header such as `row col value`, since three rows below it would pass for a matrix.
+
+    `words` are its lower-case cells, and `at` is its line. `has_ending` says that the file's name
+    marks it as a list, so that no column of values is needed.
+    """
     has_values = has_ending or any(WEIGHT.fullmatch(word) or word == "x" for word in words)
     is_entries = has_values and any({*pair} <= {*words} for pair in _ENTRY_PAIRS)
     if len(words) <= 4 and is_entries:
@@ -245,13 +272,18 @@ def _refuse_other_lists(words: list[str], has_ending: bool, at: int) -> None:
         )
 
 
-def _is_bare_list(head: list[str], has_ending: bool) -> bool:
-    texts = [row.text for row in _rows(head)]
+def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
+    """Return whether a file's first lines are edges without a header.
+
+    They are if written as NetworkX does, `1 2 {...}`, or if they have two or three cells and the
+    file's name marks it as a list of edges (`has_ending`).
+    """
+    texts = [row.text for row in _data_rows(head)]
     if texts and _WITH_DICTIONARY.fullmatch(texts[0]):
         return True
     if not has_ending or not texts or any(re.search(r"[][=\\]", text) for text in texts):
         return False
-    rows = [_filled(_cells(text, _delimiter(text))) for text in texts]
+    rows = [_without_empty_tail(_cells(text, _guess_delimiter(text))) for text in texts]
     if len(rows[0]) > 2 and not rows[0][0]:  # the corner of a labelled matrix
         return False
     # Any other table with this ending is a matrix only if it is too wide to be a list of edges.
@@ -259,88 +291,103 @@ def _is_bare_list(head: list[str], has_ending: bool) -> bool:
 
 
 def _start_of_square(head: list[str]) -> int | None:
-    """Return the line at which a square of numbers starts, if it is all there is below titles."""
-    rows = [(row.number, _filled(_cells(row.text, _delimiter(row.text)))) for row in _rows(head)]
+    """Return the line where a square of numbers starts, if only titles go with it; else None."""
+    rows = [
+        (row.number, _without_empty_tail(_cells(row.text, _guess_delimiter(row.text))))
+        for row in _data_rows(head)
+    ]
     rows = list(dropwhile(lambda row: not any(map(is_number, row[1])), rows))
     is_square = all(len(cells) == len(rows) and all(map(is_number, cells)) for _, cells in rows)
     return rows[0][0] if is_square and len(rows) > 1 else None
 
 
-def _matrix(lines: list[str], header: _Header | None) -> Written:
+def _edge_list_matrix(lines: list[str], header: _Header | None) -> Written:
+    """Return the matrix of all `lines` of a list of edges; `header` is None if it has none."""
     at = header.at if header else 0
-    titles = [row for row in _rows(lines[:at]) if row.number != at]
-    edges = _with_plain_ends(list(_edges(lines, header)))
+    titles = [row for row in _data_rows(lines[:at]) if row.number != at]
+    edges = _normalize_node_names(list(_parse_edges(lines, header)))
     if not edges:
         raise InputError("the list has no edges below its header")
     if header is None and (doubt := _heading_doubt(edges)):
         raise InputError(doubt)
     remarks = [title.text for title in titles] + [line for line in lines if _COMMENT.match(line)]
     notes = skipped([(f"line {number}", text) for number, text in titles])
-    written = graph_matrix(ParsedGraph(_nodes(edges), edges, notes))
-    if any(map(_UNDIRECTED.search, remarks)) and (written.entries != written.entries.T).any():
+    matrix = graph_matrix(ParsedGraph(_nodes(edges), edges, notes))
+    if any(map(_UNDIRECTED.search, remarks)) and (matrix.entries != matrix.entries.T).any():
         raise InputError(_ONE_WAY)
-    return with_remarks(written, "\n".join([*remarks, lines[at - 1] if at else ""]))
+    return with_remarks(matrix, "\n".join([*remarks, lines[at - 1] if at else ""]))
 
 
-def _edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
+def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
+    """Yield the edge on each line below the header, given all `lines` of the file.
+
+    Without a header, the columns are source, target and weight.
+    """
     heading = lines[header.at - 1] if header else None
     header = header or _Header(0, ["source", "target", "weight"], None)
-    rows, columns = list(_rows(lines, header.at)), header.columns
+    rows, columns = list(_data_rows(lines, header.at)), header.columns
     for name, count in Counter(filter(None, columns)).items():
         if count > 1:
             raise InputError(f"line {header.at}: two columns are headed {shown(name)}; keep one")
-    table = [_cells(text, header.delimiter if heading else _delimiter(text)) for _, text in rows]
-    is_counted = all(
-        len(cells) == len(columns) + 1 and cells[-1] and is_number(cells[0]) for cells in table
-    ) and node_numbers(cells[0] for cells in table) in _counts(len(table))
-    if heading and is_counted and "weight" in columns:  # R heads no column of row numbers
-        columns = ["index", *columns]
-    elif not columns[0] and node_numbers(cells[0] for cells in table) in _counts(len(table)):
-        columns = ["index", *columns[1:]]
+    table = [
+        _cells(text, header.delimiter if heading else _guess_delimiter(text)) for _, text in rows
+    ]
+    counts = list(range(len(table))), list(range(1, len(table) + 1))
+    has_one_more = all(len(cells) == len(columns) + 1 and cells[-1] for cells in table)
+    is_unheaded = heading and has_one_more and "weight" in columns  # as R writes its row numbers
+    if (is_unheaded or not columns[0]) and node_numbers(cells[0] for cells in table) in counts:
+        columns = ["index", *(columns if is_unheaded else columns[1:])]
     for (number, text), cells in zip(rows, table, strict=True):
         place = f"line {number}"
         if text == heading:
             continue
         if match := _WITH_DICTIONARY.fullmatch(text):
             ends = [name for name in columns if name in ("source", "target")]
-            values = _dictionary(match[3], place) | dict(zip(ends, match.groups(), strict=False))
+            values = _parse_attributes(match[3], place) | dict(
+                zip(ends, match.groups(), strict=False)
+            )
         else:
-            values = _by_column(cells if heading else _filled(cells), columns, place)
+            values = _cells_by_heading(
+                cells if heading else _without_empty_tail(cells), columns, place
+            )
         source, target = values.pop("source"), values.pop("target")
-        yield Edge(source, target, values, _is_undirected(values), number)
+        yield Edge(source, target, values, _pop_undirected(values), number)
 
 
-def _counts(length: int) -> tuple[list[int], ...]:
-    return list(range(length)), list(range(1, length + 1))
-
-
-def _by_column(cells: list[str], columns: list[str], place: str) -> dict[str, str]:
-    if len(_filled(cells)) > len(columns) or not {"source", "target"} <= {*columns[: len(cells)]}:
+def _cells_by_heading(cells: list[str], columns: list[str], place: str) -> dict[str, str]:
+    """Map each heading to its cell, or refuse the row at `place` if it does not fit `columns`."""
+    if len(_without_empty_tail(cells)) > len(columns) or not {"source", "target"} <= {
+        *columns[: len(cells)]
+    }:
         raise InputError(
-            f"{place} has {counted(len(_filled(cells)), 'cell')}, but an edge is "
+            f"{place} has {counted(len(_without_empty_tail(cells)), 'cell')}, but an edge is "
             f"`{' '.join(filter(None, columns))}`"
         )
     pairs = enumerate(zip(columns, cells, strict=False), 1)
     return {name or f"column {number}": cell for number, (name, cell) in pairs if name or cell}
 
 
-def _dictionary(text: str, place: str) -> dict[str, str]:
-    """The attributes as NetworkX writes them, each value as it is spelled."""
+def _parse_attributes(text: str, place: str) -> dict[str, str]:
+    """Parse NetworkX's `{'weight': 3}` into lower-case names and their values as they are spelled.
+
+    `place`, such as "line 3", starts the message of a refusal.
+    """
     try:
         tree = ast.parse(text, mode="eval").body if len(text) < _LONGEST_LINE else None
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         tree = None
     if not isinstance(tree, ast.Dict) or None in tree.keys:
         raise InputError(f"{place}: cannot read the attributes {shown(text)}")
-    parts = (
-        ast.get_source_segment(text, part) or "" for part in (*tree.keys, *tree.values) if part
-    )
-    spelled = [part.strip("'\"") for part in parts]
+    parts = filter(None, [*tree.keys, *tree.values])
+    spelled = [(ast.get_source_segment(text, part) or "").strip("'\"") for part in parts]
     return dict(zip(map(str.lower, spelled), spelled[len(tree.keys) :], strict=False))
 
 
-def _is_undirected(values: dict[str, str]) -> bool:
-    """Takes out Gephi's `type`, and a `directed` of true or false."""
+def _pop_undirected(values: dict[str, str]) -> bool:
+    """Return whether an edge's attributes call it undirected, and remove the one that tells.
+
+    That is Gephi's `type`, or a `directed` of true or false; it is removed for either answer.
+    """
     ways = {"type": ("directed", "undirected", "mutual"), "directed": ("true", "false")}
     for key, words in ways.items():
         word = values.get(key, "").lower()
@@ -351,8 +398,12 @@ def _is_undirected(values: dict[str, str]) -> bool:
     return False
 
 
-def _with_plain_ends(edges: list[Edge]) -> list[Edge]:
-    """Each number in one spelling. No declared nodes show a damaged name, so it is sought here."""
+def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
+    """Return the edges with each numbered node in one spelling, so that `2.0` is `2`.
+
+    A node that looks damaged, such as `NaN` or an empty cell, is refused here, since a list of
+    edges declares no nodes that would expose it.
+    """
     uses = Counter(end for edge in edges for end in edge[:2])
     reader = Numbers("." if all("." in end for end in uses) else "")
     numbers = {end: number[0] for end in uses if (number := node_numbers([end], reader))}
@@ -366,15 +417,13 @@ def _with_plain_ends(edges: list[Edge]) -> list[Edge]:
         for end in faulty.intersection(edge[:2]):
             problem = f"{shown(end)} is unlike the other nodes" if end else "a node is missing"
             raise InputError(f"line {edge.line}: {problem}; correct or rename it")
-    plain = {
-        end: str(numbers[end]) if end in numbers and not end.isdigit() else end for end in uses
-    }
-    plain |= {end: str(number) for end, number in numbers.items() if not words}
+    plain = {end: end for end in uses}
+    plain |= {end: str(number) for end, number in numbers.items() if not (words and end.isdigit())}
     return [edge._replace(source=plain[edge.source], target=plain[edge.target]) for edge in edges]
 
 
 def _heading_doubt(edges: list[Edge]) -> str | None:
-    """Without a header, the first line could be a title, or count the nodes and the edges."""
+    """Return a message if a headerless list may start with a title or its size; else None."""
     if len(edges) < 2:
         return None
     first, rest = edges[0], edges[1:]

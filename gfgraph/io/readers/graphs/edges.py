@@ -18,20 +18,23 @@ from gfgraph.notation.matrices.limits import too_large
 from gfgraph.notation.matrices.numbers import Numbers, is_number
 
 WEIGHT = re.compile("(?:edge[ _.]?)?weights?|w|wt|values?|val|coefficient|coeff?|gain|coupling")
+"""The names of the attributes that hold a weight."""
 LAYOUT = re.compile(
     r"id|key|index|idx|no|nr|#|unnamed: 0|(?:pen)?width|(?:min)?len|thickness|\w*(?:size|colou?r)"
     r"|label(?:distance|angle)|constraint|pos|lp"
 )
-"""Attributes whose numbers cannot be weights."""
+"""The names of the attributes whose numbers cannot be weights."""
 _BEYOND_A_MATRIX = re.compile("delays?|lag|modes?|signs?|offset")
 _ANONYMOUS = re.compile("n?[0-9]+")
 
 
 class Edge(NamedTuple):
+    """An edge as a file gives it: the agent `target` hears the agent `source`."""
+
     source: str
     target: str
     attributes: Mapping[str, str]
-    """By their names in lower case."""
+    """The text of each attribute, by its name in lower case."""
     both_ways: bool = False
     line: int = 0
     """The edge's line in the file, from 1; or 0 where the format's parser does not tell."""
@@ -64,7 +67,7 @@ def graph_matrix(graph: ParsedGraph) -> Written:
         raise too_large("the graph's matrix")
     names = _ordered_names(nodes)
     agents = {node: agent for agent, node in enumerate(names)}
-    weights, notes = _weights(edges)
+    weights, notes = _integer_weights(edges)
     entries = np.zeros((len(agents), len(agents)), weights.dtype)
     taken = np.zeros(entries.shape, bool)
     for edge, weight in zip(edges, weights, strict=True):
@@ -81,7 +84,10 @@ def graph_matrix(graph: ParsedGraph) -> Written:
 
 
 def node_numbers(names: Iterable[str], reader: Numbers | None = None) -> list[int] | None:
-    """The number of each node, if all are numbers."""
+    """Return the integer that each name spells, or None unless all of them do.
+
+    `reader` parses the names; by default, one that refuses `1.000` as ambiguous.
+    """
     cells = list(names)
     if not all(name[-1:].isdigit() for name in cells):  # `True` is a name
         return None
@@ -90,7 +96,11 @@ def node_numbers(names: Iterable[str], reader: Numbers | None = None) -> list[in
 
 
 def _ordered_names(nodes: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
-    """The name of each id, by rising number if the names or else the ids are all numbers."""
+    """Map each node's id to its display name, in the order of the agents.
+
+    `nodes` holds the attributes of each node, by its id. The order is by rising number if the
+    names, or else the ids, are all numbers; otherwise it is that of the file.
+    """
     ids = list(nodes)
     names, labels = ([nodes[node].get(key) or node for node in ids] for key in ("name", "label"))
     if names == ids and all(map(_ANONYMOUS.fullmatch, ids)) and node_numbers(labels) is None:
@@ -102,7 +112,8 @@ def _ordered_names(nodes: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
     return {ids[index]: names[index] for index in order}
 
 
-def _weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
+def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
+    """Return the integer weight of each edge, 1 if it has none, and notes on what was skipped."""
     keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
     candidates = ["weight"] if "weight" in keys else list(filter(WEIGHT.fullmatch, keys))
     if len(candidates) > 1:
@@ -114,7 +125,7 @@ def _weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
     if all("." in edge.attributes.get(key, ".") for edge in edges):
         numbers = Numbers(".")
     for edge in edges:
-        _refuse_other_meanings(edge, others, key in edge.attributes)
+        _check_other_attributes(edge, others, key in edge.attributes)
         missing += key not in edge.attributes
         try:
             weights.append(numbers[edge.attributes.get(key, "1")])
@@ -148,7 +159,12 @@ def stated_weight(edge: Edge) -> int | str | None:
         return values[keys[0]] or None
 
 
-def _refuse_other_meanings(edge: Edge, others: list[str], has_weight: bool) -> None:
+def _check_other_attributes(edge: Edge, others: list[str], has_weight: bool) -> None:
+    """Refuse an edge with an attribute that a matrix cannot hold, or that could be its weight.
+
+    `others` names the attributes that are neither the weight nor layout, and `has_weight` says
+    whether this edge has a weight of its own.
+    """
     for key, value in edge.attributes.items():
         if not value or key not in others:
             continue

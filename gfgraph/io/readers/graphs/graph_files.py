@@ -12,7 +12,7 @@ from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note
-from gfgraph.io.readers.binary.damage import library_reading
+from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
 from gfgraph.io.readers.graphs.edges import Edge, ParsedGraph, graph_matrix
 from gfgraph.io.readers.graphs.pajek import pajek_graph
 from gfgraph.io.readers.source import Source
@@ -34,7 +34,11 @@ _UNREAD = {
 _DOT_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|/\*.*?(?:\*/|\Z)|(?://|(?m:^)#)[^\n]*|\S', re.DOTALL)
 
 
-def graph_file(source: Source) -> list[Found] | None:
+def graph_file_matrices(source: Source) -> list[Found] | None:
+    """Return the matrix of a GraphML, GML, DOT or Pajek file as a list of one, or else None.
+
+    Graph formats that are recognised but not read, such as GEXF, are refused by name.
+    """
     head, flags = source.text[: 2**16], re.DOTALL | re.IGNORECASE
     read = next((read for start, read in _FORMATS.items() if re.match(start, head, flags)), None)
     if read is None:
@@ -50,15 +54,19 @@ def graph_file(source: Source) -> list[Found] | None:
     for edge in graph.edges:
         if "invis" in edge.attributes.get("style", ""):
             raise InputError(f"{edge.place} is invisible; show it, or remove it")
-    return [attempt(None, lambda: with_remarks(graph_matrix(graph), _remarks(head)))]
+    return [attempt(None, lambda: with_remarks(graph_matrix(graph), _comment_lines(head)))]
 
 
-def _remarks(text: str) -> str:
+def _comment_lines(text: str) -> str:
     return "\n".join(re.findall(r"(?m)^[ \t]*(?:#|//|%|/\*|<!--|\*[Nn]etwork).*", text))
 
 
 def graphml_graph(text: str) -> ParsedGraph:
-    """NetworkX's reader refuses mixed edges, rounds weights, and leaves out the defaults."""
+    """Parse the text of a GraphML file that holds one graph.
+
+    NetworkX's reader is not used: it refuses mixed edges, rounds weights, and leaves out the
+    defaults.
+    """
     if "<!ENTITY" in text:
         raise InputError("XML entities are not read; remove the <!ENTITY> declarations")
     try:
@@ -76,17 +84,21 @@ def graphml_graph(text: str) -> ParsedGraph:
                 values[name] = key.findtext("{*}default", "").strip()
 
     def data(element: ElementTree.Element, kind: str) -> dict[str, str]:
+        """Return the attributes of an element of `kind` "node" or "edge", with the defaults."""
         values = {key: value for key, value in element.items() if key == "weight"}
         for item in element.iterfind("{*}data"):
             name = names.get(item.get("key"), item.get("key", "").lower())
             values["label" if len(item) else name] = "".join(item.itertext()).strip()  # as in yEd
         return defaults[kind] | values
 
-    nodes = {_attribute(node, "id"): data(node, "node") for node in graphs[0].iterfind("{*}node")}
+    nodes = {
+        _required_attribute(node, "id"): data(node, "node")
+        for node in graphs[0].iterfind("{*}node")
+    }
     default = "true" if graphs[0].get("edgedefault") == "directed" else "false"
     edges = []
     for edge in graphs[0].iterfind("{*}edge"):
-        ends = _attribute(edge, "source"), _attribute(edge, "target")
+        ends = _required_attribute(edge, "source"), _required_attribute(edge, "target")
         for end in ends:
             if end not in nodes:
                 raise InputError(f"an edge names the node {shown(end)}, which is not declared")
@@ -95,13 +107,14 @@ def graphml_graph(text: str) -> ParsedGraph:
     return ParsedGraph(nodes, edges)
 
 
-def _attribute(element: ElementTree.Element, name: str) -> str:
+def _required_attribute(element: ElementTree.Element, name: str) -> str:
     if name not in element.attrib:
         raise InputError(f"one <{element.tag.rpartition('}')[2]}> has no {name}")
     return element.attrib[name]
 
 
 def _gml_graph(text: str) -> ParsedGraph:
+    """Parse the text of a GML file with NetworkX, keeping each number as it is spelled."""
     import networkx
 
     # Numbers with a point or an exponent are quoted, since NetworkX would round or split them.
@@ -109,7 +122,7 @@ def _gml_graph(text: str) -> ParsedGraph:
         r'("[^"]*"|#.*)|(?<=\s)[-+]?(?:[0-9]*+\.[0-9]*+(?:[eE][-+]?[0-9]+)?|[0-9]++[eE][-+0-9]+)'
     )
     text = re.sub(number, lambda match: match[1] or f'"{match[0]}"', text)
-    with library_reading("GML"):
+    with library_errors_as_damage("GML"):
         graph = networkx.parse_gml(text, label=None)
 
     def spelled(values: Mapping[str, Any]) -> dict[str, str]:
@@ -126,6 +139,7 @@ def _gml_graph(text: str) -> ParsedGraph:
 
 
 def dot_graph(text: str) -> ParsedGraph:
+    """Parse the first graph in DOT text, with Graphviz in a child process that has a time limit."""
     program = "from gfgraph.io.readers.graphs.dot_child import main; main()"
     too_large = LimitError("it has too many edges to be read as DOT; list them in a .edges file")
     try:
@@ -133,13 +147,13 @@ def dot_graph(text: str) -> ParsedGraph:
     except ChildTimeout:
         raise too_large from None
     except ChildFailure as failure:
-        _refuse_syntax(failure.complaints)
+        _check_dot_syntax(failure.complaints)
         if "DotError" in failure.complaints:
             raise InputError("not valid DOT: it holds no graph") from None
         if re.search("MemoryError|out of memory", failure.complaints):
             raise too_large from None
         raise
-    _refuse_syntax(complaints)
+    _check_dot_syntax(complaints)
     nodes, edges, misdrawn = json.loads(output)
     edges = [Edge(*edge) for edge in edges]
     return ParsedGraph(
@@ -159,14 +173,15 @@ def _arrowhead_warning(text: str, edge: Edge) -> Note:
     return Note("arrowhead", message, warning=True)
 
 
-def _refuse_syntax(complaints: str) -> None:
+def _check_dot_syntax(complaints: str) -> None:
+    """Raise an `InputError` if `complaints`, Graphviz's standard error, reports a fault."""
     fault = r"^(?:Error|Warning(?=: syntax)): (?:<\w*>: )?(.*)"
     if error := re.search(fault, complaints, re.MULTILINE):
         raise InputError(f"not valid DOT: {shown(error[1], 120)}") from None
 
 
-def _sole_dot(text: str) -> ParsedGraph:
-    """Graphviz stops reading at the brace that closes the first graph."""
+def _only_dot_graph(text: str) -> ParsedGraph:
+    """Parse DOT text, and refuse anything after the first graph, which Graphviz would ignore."""
     graph, depth, is_closed = dot_graph(text), 0, False
     for token in _DOT_TOKEN.finditer(text):
         if is_closed and not token[0].startswith(("/*", "//", "#", ";")):
@@ -182,6 +197,6 @@ _NO_ROW = r"(?!\s*\{\s*-?[0-9]+\s*[,}])"  # as in Mathematica's matrix below the
 _FORMATS: dict[str, Callable[[str], ParsedGraph]] = {
     r"\s*(?:<[?!][^>]*+>\s*|<!--.*?-->\s*){0,9}<(?:\w+:)?graphml\b": graphml_graph,
     rf'{_COMMENTS}(?:\w+\s+(?:"[^"]*"|[0-9.]+){_COMMENTS})*+graph\s*\[\s*[a-z#\]]': _gml_graph,
-    rf"{_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*{_NAME}?{_COMMENTS}\{{{_NO_ROW}": _sole_dot,
+    rf"{_COMMENTS}(?:strict\s+)?(?:di)?graph\b\s*{_NAME}?{_COMMENTS}\{{{_NO_ROW}": _only_dot_graph,
     rf"{_COMMENTS}(?:\*network[^\n]*+{_COMMENTS})?\*vertices\b(?!\*)": pajek_graph,
 }

@@ -9,6 +9,7 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import shown
 from gfgraph.io.readers.graphs.edges import Edge, ParsedGraph
 from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.lines import split_cells
 from gfgraph.notation.matrices.numbers import plain_characters
 
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
@@ -19,17 +20,18 @@ Row = tuple[int, list[str]]
 
 
 def pajek_graph(text: str) -> ParsedGraph:
+    """Parse the text of a Pajek file. Its nodes have the ids "1", "2" and so on."""
     nodes: dict[str, dict[str, str]] = {}
     edges: list[Edge] = []
-    sections = _sections(text)
+    sections = _split_sections(text)
     for (line, (kind, *details)), *rows in sections:
         kind = kind.lower()
         if kind == "*vertices" and not nodes:
-            nodes = _vertices(line, details, rows)
+            nodes = _parse_vertices(line, details, rows)
         elif kind == "*matrix" and not details:
             edges += _matrix_edges(line, rows, len(nodes))
         elif kind in _LINKS and not any(word.startswith(":") for word in details):
-            edges += [edge for row in rows for edge in _edges(kind, *row)]
+            edges += [edge for row in rows for edge in _parse_edges(kind, *row)]
         elif kind != "*network" or rows or nodes:
             raise InputError(
                 f"line {line}: {shown(' '.join([kind, *details]))} is not read; keep one "
@@ -40,10 +42,11 @@ def pajek_graph(text: str) -> ParsedGraph:
     return ParsedGraph(nodes, edges)
 
 
-def _sections(text: str) -> list[list[Row]]:
+def _split_sections(text: str) -> list[list[Row]]:
+    """Split Pajek text into sections, each a line such as `*Arcs` and then the rows below it."""
     sections: list[list[Row]] = []
     for number, line in enumerate(plain_characters(text).split("\n"), 1):
-        words = [word.strip('"') for word in re.findall(r'"[^"]*"|\S+', line)]
+        words = [word.strip('"') for word in split_cells(line, None)]
         if words and words[0].startswith("*"):
             sections.append([])
         if words and sections and not words[0].startswith(("%", "#")):
@@ -51,7 +54,12 @@ def _sections(text: str) -> list[list[Row]]:
     return sections
 
 
-def _vertices(line: int, details: list[str], rows: list[Row]) -> dict[str, dict[str, str]]:
+def _parse_vertices(line: int, details: list[str], rows: list[Row]) -> dict[str, dict[str, str]]:
+    """Return the attributes of each vertex of a `*Vertices` section, by its id from "1".
+
+    `line` is the number of the section's first line, `details` are the words after `*Vertices`
+    there, and `rows` are the lines below it.
+    """
     if not details or not re.fullmatch("[0-9]{1,18}", details[0]):
         raise InputError(f"line {line}: *Vertices needs their number")
     if int(details[0]) > MAX_DIMENSION:
@@ -64,7 +72,11 @@ def _vertices(line: int, details: list[str], rows: list[Row]) -> dict[str, dict[
     return nodes
 
 
-def _edges(kind: str, line: int, words: list[str]) -> list[Edge]:
+def _parse_edges(kind: str, line: int, words: list[str]) -> list[Edge]:
+    """Return the edges on one line, given its number and its words.
+
+    `kind` is the section in lower case: "*arcs", "*edges", "*arcslist" or "*edgeslist".
+    """
     both_ways = kind.startswith("*edges")
     if kind.endswith("list"):
         return [Edge(words[0], target, {}, both_ways, line) for target in words[1:]]
@@ -79,7 +91,10 @@ def _edges(kind: str, line: int, words: list[str]) -> list[Edge]:
 
 
 def _matrix_edges(line: int, rows: list[Row], size: int) -> list[Edge]:
-    """Row j lists the arcs that leave vertex j."""
+    """Return the arcs of a `*Matrix` section, whose row j lists those that leave vertex j.
+
+    `line` is the number of the section's first line, and `size` is the number of vertices.
+    """
     if len(rows) != size or any(len(words) != size for _, words in rows):
         raise InputError(f"line {line}: the matrix must have {size} rows of {size} numbers")
     return [
