@@ -16,13 +16,14 @@ Figures = dict[str, tuple[Network, dict[str, Any]]]
 
 
 def weighted(graph: nx.Graph, name: str) -> Network:
-    """Over GF(7), with weights from 1 to 6 that are the same both ways."""
+    """Return the graph as a network over GF(7), with weights 1 to 6 that are equal both ways."""
     hears = nx.to_numpy_array(graph, sorted(graph), dtype=int).T
     ranks = np.arange(len(graph))
     return Network(hears * (np.add.outer(ranks, ranks) % 6 + 1), field=7, name=name)
 
 
-def of_the_paper() -> Figures:
+def paper_figures() -> Figures:
+    """Return the gallery's figures of the paper's three examples."""
     paper = {number: gfgraph.read(f"example:paper-{number}") for number in (1, 2, 3)}
     return {
         **{
@@ -39,7 +40,8 @@ def of_the_paper() -> Figures:
     }
 
 
-def of_networks() -> Figures:
+def network_figures() -> Figures:
+    """Return the gallery's figures of small networks and of topologies."""
     small = gfgraph.read("example:small-sync")
     four = [[2, 3, 0, 1], [1, 4, 1, 0], [2, 2, 3, 4], [0, 3, 1, 2]]
     modes = [
@@ -64,7 +66,8 @@ def of_networks() -> Figures:
     }
 
 
-def of_other_maps() -> Figures:
+def map_figures() -> Figures:
+    """Return the gallery's figures of the cat map, two automata and a gene network."""
     genes = gfgraph.read("example:genes")
     cat = Network([[2, 1], [1, 1]], field=11, name="The cat map mod 11")
     return {
@@ -78,12 +81,15 @@ def of_other_maps() -> Figures:
 
 
 def figures() -> Figures:
-    """Each file, with its network and the options of `save`."""
-    return of_the_paper() | of_networks() | of_other_maps()
+    """Map each file's name to its network and the options of `save`."""
+    return paper_figures() | network_figures() | map_figures()
 
 
 def in_few_colours(picture: Image.Image) -> Image.Image:
-    """The commonest colours stay exact, or a pale blue would merge with the greys of the text."""
+    """Return the picture with a palette of at most 64 colours, which makes its file smaller.
+
+    The commonest colours stay exact, or a pale blue would merge with the greys of the text.
+    """
     pixels = np.asarray(picture.convert("RGB"), int)
     colours, where, counts = np.unique(
         pixels @ [2**16, 2**8, 1], return_inverse=True, return_counts=True

@@ -34,8 +34,13 @@ class Swept(Protocol):
     This layer may not import `Sweep`. `present.sweep_text.Summary` lists its other attributes.
     """
 
-    description: str
-    systems: int
+    @property
+    def description(self) -> str:
+        """The words that say which networks were swept."""
+
+    @property
+    def systems(self) -> int:
+        """The number of networks."""
 
 
 class StyleOptions(TypedDict, total=False):

@@ -194,8 +194,7 @@ class _SpacetimeDiagram:
                 yield label(text, at, page.small, colour=colour, about=(time, k))
 
     def _names(self) -> list[str]:
-        subject = self.subject
-        return subject.agent_names or subject.coordinate_names
+        return self.subject.agent_names or self.subject.coordinate_names
 
     def _add_column_labels(self, scene: Scene, cell_size: float, page: Page) -> None:
         """Add the name or number above each agent's columns, or else each coordinate's."""
