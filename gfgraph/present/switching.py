@@ -46,7 +46,7 @@ def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
             yield label, f"{meaning}: undecided, as {result.why_not(name)}"
         else:
             yield label, f"{meaning}: {'yes' if value else 'no'}"
-        if name == "synchronizes_with_deadline":
+        if name == "synchronizes_with_deadline" and result.dimensions:
             yield "", f"dimension of the span of all x(t), as t grows: {_dimensions_text(result)}"
         if name == "synchronizes_almost_surely" and result.trapped_state:
             state = wording.state_text(result.model, result.trapped_state)
@@ -68,10 +68,11 @@ def switching_argument(result: Analysis) -> Iterator[str | Display]:
         how = _METHODS.get(getattr(evidence, method, ""))
         return _ANSWERS[getattr(result, name)] + (f", by {how}." if how else ".")
 
+    dimensions = f"is {_dimensions_text(result)} for $t = 0, 1, …$, and then stays"
     yield (
         "The union graph has an edge from each state to its successor under each mode. Let $V_t$ "
-        "be the least flat that holds every possible $x(t)$. Its dimension is "
-        f"{_dimensions_text(result)} for $t = 0, 1, …$, and then stays. The agents come to agree "
+        "be the least flat that holds every possible $x(t)$. Its dimension "
+        f"{dimensions if result.dimensions else 'was not computed'}. The agents come to agree "
         "by a common deadline exactly when the last $V_t$ lies in $S$; "
         f"{_ANSWERS[result.synchronizes_with_deadline]}."
     )

@@ -6,6 +6,8 @@ from gfgraph.analysis import Analysis
 from gfgraph.core.numbers.integers import counted
 from gfgraph.present.wording import agree_verb, cycle_counts_text, partition_text
 
+_DEADLINES = {True: ", by a common deadline", False: ", but with no common deadline", None: ""}
+
 
 def verdict_phrase(result: Analysis) -> str:
     """Return the verdict in a few words, such as `reaches consensus`, for a title or a repr.
@@ -53,12 +55,14 @@ def verdict_sentence(result: Analysis) -> str:
 
 def _under_switching(result: Analysis) -> str:
     """Return the verdict under arbitrary switching, as a sentence without subject or full stop."""
+    if result.synchronizes is None and result.synchronizes_with_deadline is None:
+        return "is undecided: it is not known whether every sequence of modes synchronizes"
     if result.synchronizes is None:
         return "has no deadline; whether every sequence of modes synchronizes is undecided"
     if result.synchronizes:
-        deadline = "by a" if result.synchronizes_with_deadline else "but with no"
+        deadline = _DEADLINES[result.synchronizes_with_deadline]
         rest = ", and reaches consensus" if result.consensus else ""
-        return f"synchronizes under every sequence of modes, {deadline} common deadline{rest}"
+        return f"synchronizes under every sequence of modes{deadline}{rest}"
     return "is not sure to synchronize: some sequence of modes keeps agents apart"
 
 

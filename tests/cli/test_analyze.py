@@ -158,6 +158,7 @@ def test_small_jobs_load_no_heavy_library_and_survive_an_ascii_terminal():
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
+@pytest.mark.slow
 def test_the_verdict_comes_first_progress_shows_and_ctrl_c_stops_factoring(saved):
     path = saved(np.random.default_rng(0).integers(10007, size=(150, 150)), field=10007)
     command = [*GFGRAPH, "analyze", path, "--budget", "300"]

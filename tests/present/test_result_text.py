@@ -92,3 +92,12 @@ def test_a_missing_witness_is_named_under_its_own_verdict(monkeypatch):
     assert "not computed" not in " ".join(entry(result, "Witness"))
     missing = "a start that never leads to agreement was not computed: out of time"
     assert entry(result, "At random") == ["it synchronizes almost surely: no", missing]
+
+
+def test_an_undecided_deadline_is_not_said_to_be_missing():
+    network = Network(modes=["2 2; 2 2", "1 0; 1 0"], field=3, delays=[[0, 2400], [1, 0]])
+    result = analyze(network, budget=0)
+    assert result.synchronizes_with_deadline is None
+    assert str(result).startswith("The network is undecided")
+    assert "dimension of the span" not in str(result)
+    assert "Its dimension was not computed" in " ".join(result.to_latex().split())

@@ -3,6 +3,7 @@
 import random
 
 import numpy as np
+import pytest
 
 from gfgraph.build.catalogue import example
 from gfgraph.models import FiniteMap
@@ -10,6 +11,11 @@ from gfgraph.models.network import Network
 
 AWKWARD_NAME = '<script>"a" & b_$%\\'
 HUGE_PRIME = 2**521 - 1
+
+
+def slow_except(names, *quick):
+    """Parameters for a test, of which a quick run takes only those in `quick`."""
+    return [pytest.param(n, marks=[] if n in quick else [pytest.mark.slow]) for n in names]
 
 
 def uniform(size, q, seed=1):

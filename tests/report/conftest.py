@@ -31,6 +31,12 @@ def report_file(tmp_path_factory):
     return written
 
 
+@pytest.fixture
+def without_figures(monkeypatch):
+    """Leave the figures out of each report that the test writes."""
+    monkeypatch.setattr(page, "figures_html", lambda *_: "")
+
+
 @pytest.fixture(scope="module")
 def launch():
     browsers = {}

@@ -14,7 +14,7 @@ from gfgraph.analysis.checks import ITEMS
 from gfgraph.report import write_report
 from gfgraph.report.checks import checks_html
 from tests.networks import MAP_KINDS, networks
-from tests.report.cases import AWKWARD_NAME, CASES, MAPS
+from tests.report.cases import AWKWARD_NAME, CASES, MAPS, slow_except
 
 
 def text_of(markup):
@@ -34,11 +34,12 @@ def test_the_page_has_each_part(report_file):
     assert "No full view: " in text
 
 
+@pytest.mark.slow
 def test_the_first_example_stays_under_three_megabytes(report_file):
     assert report_file("paper-1").stat().st_size < 3_000_000
 
 
-@pytest.mark.parametrize("name", ["paper-3", "switched"])
+@pytest.mark.parametrize("name", slow_except(["paper-3", "switched"], "paper-3"))
 def test_ids_are_unique_and_nothing_points_outside(report_file, name):
     page = report_file(name).read_text(encoding="utf-8")
     ids = re.findall(r'\sid="([^"]*)"', page)
@@ -49,6 +50,7 @@ def test_ids_are_unique_and_nothing_points_outside(report_file, name):
     assert "default-src 'none'" in page
 
 
+@pytest.mark.slow
 def test_the_same_input_gives_the_same_bytes(report_file, tmp_path):
     path = tmp_path / "again.html"
     command = [sys.executable, "-m", "gfgraph", "report", "example:small-apart", "-o", path]
@@ -56,6 +58,7 @@ def test_the_same_input_gives_the_same_bytes(report_file, tmp_path):
     assert path.read_bytes() == report_file("apart").read_bytes()
 
 
+@pytest.mark.usefixtures("without_figures")
 def test_the_command_takes_a_start_and_a_method(run, tmp_path):
     path = tmp_path / "out.html"
     done = run("report", "example:small-apart", "-o", path, "--from", "2,1,0", "--method", "graph")
@@ -75,13 +78,14 @@ def test_the_command_takes_a_start_and_a_method(run, tmp_path):
         (["-o", "missing/out.html"], "cannot write"),
     ],
 )
+@pytest.mark.usefixtures("without_figures")
 def test_bad_input_is_refused_and_writes_nothing(run, tmp_path, monkeypatch, arguments, message):
     monkeypatch.chdir(tmp_path)
     done = run("report", "example:small-apart", *arguments)
     assert (done.code, message in done.err, list(tmp_path.iterdir())) == (2, True, [])
 
 
-@pytest.mark.parametrize("name", MAPS)
+@pytest.mark.parametrize("name", slow_except(MAPS, "genes"))
 def test_a_map_has_no_verdict_and_no_word_of_agents(report_file, name):
     page = report_file(name).read_text(encoding="utf-8")
     shown = re.sub(r"<(script|style|textarea)\b.*?</\1>|<[^>]*>", "", page, flags=re.S)
@@ -105,6 +109,7 @@ def test_the_header_has_the_witness_the_reason_and_what_is_unchecked():
     assert "<dd>no two agents are sure to agree by a common deadline" in text
 
 
+@pytest.mark.usefixtures("without_figures")
 def test_an_orbit_gives_its_start(tmp_path):
     write_report(orbit(CASES["apart"], [2, 1, 0]), tmp_path / "out.html")
     assert "The start is the given state." in (tmp_path / "out.html").read_text(encoding="utf-8")

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 import gfgraph
-from tests.report.cases import CASES, SOURCES
+from tests.report.cases import CASES, SOURCES, slow_except
 
 
 def pdf_text(needs, path):
@@ -28,6 +28,7 @@ def downloaded(page, link, folder):
     return path
 
 
+@pytest.mark.slow
 def test_each_download_opens(open_report, needs, tmp_path):
     page, network = open_report("apart", figures=True).page, CASES["apart"]
     links = page.locator("a[download]").all()
@@ -52,6 +53,7 @@ def test_each_download_opens(open_report, needs, tmp_path):
     assert pdf_text(needs, tmp_path / "all.pdf").count("stay apart") == inputs.count("input") >= 4
 
 
+@pytest.mark.slow
 def test_a_long_download_is_unpacked_and_is_the_file_that_draw_writes(open_report, run, tmp_path):
     page = open_report("paper-1", figures=True).page
     path = downloaded(page, page.locator('#view-full a[download$=".svg"][href^="blob:"]'), tmp_path)
@@ -73,6 +75,7 @@ def test_copying_keeps_exponents_and_gives_the_latex(open_report):
 
 
 @pytest.mark.parametrize("phone", [False, True])
+@pytest.mark.slow
 def test_paper_has_every_state_however_the_screen_was_left(open_report, needs, tmp_path, phone):
     reader = open_report("apart", phone=phone)
     reader.page.focus("#graph")
@@ -83,7 +86,7 @@ def test_paper_has_every_state_however_the_screen_was_left(open_report, needs, t
     assert reader.magnification() == 2.6
 
 
-@pytest.mark.parametrize("name", ["apart", "twenty-four", "widest"])
+@pytest.mark.parametrize("name", slow_except(["apart", "twenty-four", "widest"], "apart"))
 def test_paper_has_every_column_of_a_matrix_on_one_page(open_report, needs, tmp_path, name):
     pages = printed_pages(needs, open_report(name), tmp_path)
     rows = [" ".join(map(str, row)) for row in SOURCES[name].matrix.tolist()]
