@@ -18,7 +18,10 @@ Population = Literal["any", "sync", "consensus"]
 
 @dataclass(frozen=True)
 class Shape:
-    """The field of a network, its number n of agents, and the m coordinates that each holds."""
+    """The field of a network, its number n of agents, and the m coordinates that each holds.
+
+    Old pickles of sweeps name this module, the class and its fields, so they cannot be renamed.
+    """
 
     field: Field
     agents: int

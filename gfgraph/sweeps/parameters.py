@@ -189,9 +189,9 @@ def make_parameter_family(network: Network, **changes: Any) -> ParameterFamily:
     if not isinstance(network, Network):
         raise InputError(f"expected a Network with parameters, not {shown(network)}")
     parametric_of(network)
-    warnings = tuple(note for note in network.notes if note.warning)
     if changes := {key: value for key, value in changes.items() if value is not None}:
         network = network.replace(**changes)
+    warnings = tuple(note for note in network.notes if note.warning)
     family, scalars = ParameterFamily(network, warnings), parametric_of(network).scalars
     check_exhaustive_limits(family, scalars.order, _SHRINK_ADVICE)
     if not family._densest_model().has_agents:

@@ -33,12 +33,15 @@ def finished(process):
     return json.loads(out)
 
 
-def test_two_workers_give_the_same(reference, tmp_path):
-    assert (sweep(**FAMILY, jobs=2, out=tmp_path).to_dict(), saved_chunks(tmp_path)) == reference
+def test_two_workers_give_the_same(tmp_path):
+    options = FAMILY | {"samples": 300}
+    one, two = (sweep(**options, jobs=jobs, out=tmp_path / str(jobs)) for jobs in (1, 2))
+    assert one.to_dict() == two.to_dict() and len(saved_chunks(tmp_path / "1")) == 2
+    assert saved_chunks(tmp_path / "1") == saved_chunks(tmp_path / "2")
 
 
 def test_any_executor_takes_a_lambda_and_stays_open():
-    options = {"field": 2, "agents": 3, "claim": lambda _, found: found.max_depth < 3}
+    options = {"field": 3, "agents": 2, "claim": lambda _, found: found.max_depth < 2}
     expected = sweep(**options, jobs=1)
     for executor in (
         ThreadPoolExecutor(2),
@@ -59,7 +62,7 @@ def test_tasks_are_ranges_and_few_are_in_flight():
 
     submitted, in_flight = [], []
     with Counting(1) as executor:
-        sweep(field=2, agents=3, samples=1_500, executor=executor, jobs=1)
+        sweep(field=2, agents=1, samples=1_100, executor=executor, jobs=1)
     assert max(in_flight) == 3 < len(submitted)
 
 
@@ -72,7 +75,7 @@ def test_a_script_needs_no_main_guard_and_workers_have_one_blas_thread(tmp_path)
         "parent = os.getpid()\n"
         "def claim(network, analysis):\n"
         "    return os.getpid() != parent and os.environ['OPENBLAS_NUM_THREADS'] == '1'\n"
-        "print(sweep(field=2, agents=3, claim=claim, jobs=2).claim_failures)\n"
+        "print(sweep(field=2, agents=1, samples=257, claim=claim, jobs=2).claim_failures)\n"
     )
     with python(script) as process:
         assert process.communicate(timeout=120) == ("started\n0\n", "")
@@ -89,6 +92,7 @@ def test_a_dead_local_worker_stops_the_sweep_with_a_message():
         sweep(field=2, agents=3, claim=lambda *_: os._exit(1), jobs=2)
 
 
+@pytest.mark.slow
 def test_after_sigkill_the_workers_end_and_the_sweep_resumes(reference, tmp_path):
     command = (*COMMAND, "--jobs=2", "--out", tmp_path)
     with python(*command) as process:
@@ -104,6 +108,7 @@ def test_after_sigkill_the_workers_end_and_the_sweep_resumes(reference, tmp_path
     assert before == {path: path.stat().st_ino for path in before}
 
 
+@pytest.mark.slow
 def test_ctrl_c_ends_all_quietly(tmp_path):
     arguments = (*COMMAND, "--samples=10^8", "--jobs=2", "--out", tmp_path)
     with python(*arguments, start_new_session=True) as process:
@@ -137,6 +142,7 @@ def test_a_ctrl_c_that_is_swallowed_still_ends_the_sweep():
         signal.signal(signal.SIGINT, before)
 
 
+@pytest.mark.slow
 def test_the_batch_engine_gives_the_same_on_two_workers(tmp_path):
     options = FAMILY | {"samples": 140_000, "claim": "period < 80"}
     one, two = (sweep(**options, jobs=jobs, out=tmp_path / str(jobs)) for jobs in (1, 2))

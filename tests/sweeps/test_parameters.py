@@ -37,7 +37,7 @@ def test_the_plane_marks_each_solution_at_its_place():
             np.abs(np.subtract(ys, m.at.imag)).argmin(),
         ): m.form
         for m in scene.shapes
-        if m.ink.role in ("consensus", "synchronizes")
+        if m.style.role in ("consensus", "synchronizes")
     }
     assert marks == {(0, 0): "disc", (0, 1): "disc", (1, 0): "disc", (1, 1): "disc"}
 

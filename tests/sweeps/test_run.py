@@ -1,5 +1,6 @@
 import itertools
 from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
 from math import lcm
 
 import networkx as nx
@@ -83,9 +84,9 @@ def test_past_the_graph_the_algebra_runs_alone_and_says_so():
 
 
 def test_the_first_counterexamples_come_in_order():
-    result = sweep(
-        field=2, agents=3, claim=lambda _, found: not found.consensus, counterexamples=4, jobs=2
-    )
+    options = {"claim": lambda _, found: not found.consensus, "counterexamples": 4}
+    with ThreadPoolExecutor(2) as executor:
+        result = sweep(field=2, agents=3, **options, executor=executor)
     networks = (Network(matrix, field=2) for matrix in matrices(2, 3))
     expected = [i for i, network in enumerate(networks) if map_findings(network)["consensus"]]
     assert result.claim_failures == len(expected)
