@@ -39,8 +39,11 @@ class HugeInteger:
     """An integer too long to build, given by a function from a modulus to its remainder."""
 
     __array_priority__ = 1.0
+    made = 0
+    """How many have been made so far, which tells a caller whether a function needed one."""
 
     def __init__(self, remainder: Callable[[int], int]) -> None:
+        HugeInteger.made += 1
         self.remainder = cache(remainder)  # without it, k squarings would take 2^k calls
 
 

@@ -12,12 +12,13 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.bounded_integers import BoundedInteger, Truth
+from gfgraph.models.bounded_integers import BoundedInteger, HugeInteger, Truth
 
 FULLY_COMPARED_STATES = 2**14
 """On a map up to this size, arrays and Python integers are compared in every state."""
 _SAMPLE_PART = 512
 """How many of the first, of the last, of evenly scaled and of random states a sample holds."""
+_TRIED_IN_BLOCK = 101
 
 
 class StateFunction:
@@ -39,19 +40,34 @@ class StateFunction:
         self._kinds, self._noun = ("b", "booleans") if result is bool else ("iu", "integers")
 
     def at(self, state: int) -> int:
-        """Return the value in one state, as a built-in int or bool."""
-        if self._array_failure is not None:
-            # It takes integers alone, or its own constants are too long for int64.
-            overflows = isinstance(self._array_failure, OverflowError)
-            return self._checked(self._function(BoundedInteger(state) if overflows else state))
-        value = self._on_integer(state)
-        return self._on_array(np.array([state])).item() if value is None else value
+        """Return the value in one state, as a built-in int or bool. No other state is tried."""
+        if (value := self._on_integer(state)) is not None:
+            return value
+        try:
+            return self._on_array(np.array([state])).item()
+        except InputError:
+            raise
+        except Exception:  # if the next call fails too, both tracebacks are shown
+            return self._on_plain_integer(state)
 
     def at_each(self, states: Array) -> Array:
-        """Return the value in each of an int64 array of states. Long values give dtype object."""
+        """Return the value in each of an int64 array of states, perhaps with dtype object."""
         if self._arrays_agree:
             return self._on_array(states)
-        return np.array([self.at(state) for state in states.tolist()], object)
+        listed = states.tolist()
+        at, some = self.at, listed[:: -(len(listed) // _TRIED_IN_BLOCK + 1)]
+        if not self._takes_arrays and self._plain_integers_agree(some):
+            at = self._on_plain_integer
+        return np.array([at(state) for state in listed], object)
+
+    def _on_plain_integer(self, state: int) -> int:
+        return self._checked(self._function(state))
+
+    def _plain_integers_agree(self, states: list[int]) -> bool:
+        """Return whether the far quicker `int` is safe in these states, and gives equal values."""
+        made = HugeInteger.made
+        values = [self.at(state) for state in states]
+        return HugeInteger.made == made and values == [*map(self._on_plain_integer, states)]
 
     @cached_property
     def _sample(self) -> Array:
@@ -66,22 +82,20 @@ class StateFunction:
         return np.array(sorted(states), np.int64)
 
     @cached_property
-    def _array_failure(self) -> Exception | None:
-        """What the function raises on an array, or None if it takes arrays."""
+    def _takes_arrays(self) -> bool:
+        """Whether the function gives a well-formed answer on the sample, as one array."""
         try:
             self._on_array(self._sample)
         except Exception as failure:
             if isinstance(failure, InputError) and self._on_integer(0) is None:
                 raise  # it takes arrays alone, and its answer is at fault
-            if not isinstance(failure, OverflowError):
-                self._checked(self._function(0))  # if this fails too, both tracebacks are shown
-            return failure.with_traceback(None)
-        return None
+            return False
+        return True
 
     @cached_property
     def _arrays_agree(self) -> bool:
         """Whether the function takes arrays, and no integer of the sample gives another value."""
-        if self._array_failure is not None:
+        if not self._takes_arrays:
             return False
         pairs = zip(self._sample.tolist(), self._on_array(self._sample).tolist(), strict=True)
         return all(self._on_integer(state) in (None, value) for state, value in pairs)
@@ -107,7 +121,10 @@ class StateFunction:
             return bool(value)
         if self._kinds != "b" and hasattr(value, "__index__"):
             return int(value)
-        raise InputError(f"{self._name} must return {self._noun}, but returned {shown(value)}")
+        message = f"{self._name} must return {self._noun}, but returned {shown(value)}"
+        if isinstance(value, float):
+            message += "; divide with //, and give NumPy's functions no integer of 2^63 or more"
+        raise InputError(message)
 
     def _on_array(self, states: Array) -> Array:
         """Call the function on a copy of the array, and check the answer's shape and type."""

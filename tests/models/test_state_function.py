@@ -113,3 +113,17 @@ def test_remainders_of_huge_integers(x, a, m):
 def test_a_fault_in_the_function_is_the_users_own_error():
     with pytest.raises(KeyError):
         table_of(3, lambda x: {0: 1, 1: 0}[x])
+
+
+def test_a_function_of_single_integers_is_bounded_too():
+    m = 10**12 + 39
+    dynamics = model_of(FiniteMap(m, lambda x: 2**x % m if x else 1)).dynamics()
+    assert dynamics.successors(np.array([0, m - 2])).tolist() == [1, pow(2, m - 2, m)]
+    assert table_of(60, lambda x: 2 ** (2**x) % 59) == [pow(2, 2**x, 59) for x in range(60)]
+
+
+def test_one_step_tries_no_other_state():
+    asked = []
+    model = model_of(FiniteMap(10**18, np.vectorize(lambda x: asked.append(x) or x // 2)))
+    assert model.step((12,)) == (6,)
+    assert set(asked) == {12}
