@@ -65,9 +65,10 @@ def test_a_long_delay_under_switching_is_undecided_before_any_product(monkeypatc
         assert "within the budget of 0 s" in result.why_not(name)
 
 
-def test_too_many_large_modes_are_refused():
-    with pytest.raises(LimitError, match="22 modes, and the limit for matrices of this size is 21"):
-        SwitchedMaps(model_of(delayed(2400, MODES * 11, field=3)).system, 60)
+def test_too_many_large_modes_are_refused(monkeypatch):
+    monkeypatch.setattr("gfgraph.algebra.switching.route._MAX_ENTRIES", 2 * 20**2)
+    with pytest.raises(LimitError, match="4 modes, and the limit for matrices of this size is 2;"):
+        SwitchedMaps(model_of(delayed(9, MODES * 2, field=3)).system, 60)
 
 
 @pytest.mark.parametrize(("route", "keys"), [(PeriodicMap, {"field": 3}), (RingMap, {"ring": 4})])
