@@ -20,9 +20,11 @@ _TOKEN = re.compile(
 
 
 def with_formulas(text: str) -> str:
-    r"""Markup for `text`. A dollar sign that is meant as it stands is `\$`.
+    r"""Return markup for a user's text with formulas between dollar signs.
 
-    >>> with_formulas(r"Powers of $A_1 = \alpha^{-2}$").replace(LIGHT, "")
+    A literal dollar sign is `\$`. Raises `InputError` for TeX that a figure cannot set.
+
+    >>> with_formulas(r"Powers of $A_1 = \alpha^{-2}$").replace(NOT_BOLD, "")
     'Powers of *A*_{1} = *α*^{−2}'
     """
     parts = re.split(r"(?<!\\)\$", " ".join(text.split()))
