@@ -26,7 +26,11 @@ class Route(Protocol):
 
 
 class OrbitRoute(Protocol):
-    """One way to follow a start. The members mean what they mean in an `Orbit`."""
+    """One way to follow a start: by algebra or by walking.
+
+    `states(steps)` returns x(0), ..., x(steps), and `vector_period` is the period of the states
+    without their phase. The other members mean what they mean in an `Orbit`.
+    """
 
     def states(self, steps: int) -> tuple[State, ...]: ...
     def at(self, time: int) -> State: ...

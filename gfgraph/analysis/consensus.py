@@ -24,20 +24,22 @@ Destinations = tuple[State, ...]
 
 @dataclass(frozen=True)
 class ConsensusValue(Portable):
-    """The agents come to rest at `weights` · x(0) + `constant`.
+    """The value at which the agents come to rest, which is `weights` · x(0) + `constant`.
 
-    There are m rows; with clusters, m for each cluster. With delays, x(0) is the whole history.
-    In a formation, it is the value of each x_i - θ_i.
+    There are m rows; with clusters, m for each cluster. With delays, x(0) is the whole history. In
+    a formation, it is the value of each x_i - θ_i.
     """
 
     weights: tuple[tuple[int, ...], ...]
+    """The matrix, by rows, that multiplies the start."""
     constant: tuple[int, ...]
+    """The value that is reached from the start 0."""
     average: bool
-    """The value is the mean of the agents' starts (with clusters, of each cluster's)."""
+    """Whether the value is the mean of the agents' starts (with clusters, of each cluster's)."""
     leader: int | None
-    """The agent, counted from 0, on whose start alone the value depends."""
+    """The agent, counted from 0, on whose start alone the value depends, if there is one."""
     trivial: bool
-    """The value does not depend on the start: without an offset, the network dies out."""
+    """Whether the value is the same for all starts: without an offset, the network dies out."""
 
 
 def _comparisons(routes: Routes) -> Comparisons:
@@ -60,22 +62,29 @@ CONSENSUS_CHECKS = CheckGroup(
 
 
 def _destinations_on_graph(graph: TransitionGraph) -> Destinations:
+    """Return the vectors at which zero and each unit vector come to rest, by stepping."""
     space, steps = graph.model.space, len(graph.depths) - 1
     starts = [0, *(space.base**place for place in reversed(range(space.dimension)))]
     return tuple(space.split(space.state_at(graph.follow(i, steps)))[1] for i in starts)
 
 
 def _destinations_by_algebra(model: Model, algebra: Route) -> Destinations:
+    """Return the vectors at which zero and each unit vector come to rest, by the limit map."""
     constant, linear = ask(algebra, "limit_map")
     return (tuple(constant.tolist()), *map(tuple, _add_arrays(model, linear.T, constant).tolist()))
 
 
 def _add_arrays(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
+    """Return a + scale · b entry by entry, over the model's scalars, for a scale of 1 or -1."""
     scalars: Any = model.space.scalars
     return np.frompyfunc(lambda x, y: plus(scalars, x, y, scale), 2, 1)(a, b) if b.any() else a
 
 
 def consensus_value(model: Model, graph: Any, algebra: Route | None) -> ConsensusValue:
+    """Return the common value of a linear or affine model that is known to reach consensus.
+
+    It is read from the route `algebra`, or from the `TransitionGraph` `graph` if that is None.
+    """
     if algebra is None:
         ends = np.array(_destinations_on_graph(graph))
         constant, linear = ends[0], _add_arrays(model, ends[1:], ends[0], -1).T
@@ -98,6 +107,10 @@ def consensus_value(model: Model, graph: Any, algebra: Route | None) -> Consensu
 
 
 def _is_average(model: Model, clusters: tuple[tuple[int, ...], ...], weights: Array) -> bool:
+    """Return whether `ConsensusValue.weights`, given as an array, take the mean of each cluster.
+
+    `clusters` lists the agents of each cluster, counted from 0.
+    """
     scalars: Any = model.space.scalars
     prime, m = scalars.characteristic, model.agent_dimension
     mean, coordinates = np.zeros_like(weights), np.arange(m)

@@ -20,10 +20,11 @@ Rows = tuple[tuple[int, ...], ...]
 
 
 class Derivation(Portable):
-    """Each value is computed when first read. Polynomials have the highest degree first.
+    """The objects in the paper's argument, for one matrix A over a field: `Analysis.algebra`.
 
-    With delays, A is the matrix that steps the whole history. `block_row_sums`, `W1` and `Q` are
-    None unless the network is linear and has no clusters.
+    Each value is computed when first read. Polynomials have the highest degree first. With delays,
+    A is the matrix that steps the whole history. `block_row_sums`, `W1` and `Q` are None unless the
+    network is linear and has no clusters.
     """
 
     def __init__(self, model: Model, route: SingleMap) -> None:
@@ -31,16 +32,17 @@ class Derivation(Portable):
 
     @property
     def characteristic_polynomial(self) -> Polynomial:
-        """P_A."""
+        """The characteristic polynomial P_A."""
         return self._argument.characteristic_polynomial
 
     @property
     def minimal_polynomial(self) -> Polynomial | None:
-        """Of A; None if it was not found within the budget."""
+        """The minimal polynomial of A; None if it was not found within the budget."""
         return self._minimal[0]
 
     @cached_property
     def _minimal(self) -> tuple[Polynomial | None, str | None]:
+        """The minimal polynomial and None; or else None and the reason why it is not computed."""
         try:
             return self._route.minimal_polynomial, None
         except NotComputed as reason:
@@ -48,19 +50,24 @@ class Derivation(Portable):
 
     @property
     def rank(self) -> int:
+        """The rank of A."""
         return self._route.rank
 
     @property
     def f_A(self) -> Polynomial:
-        """P_A without its power of λ."""
+        """P_A without its power of λ. Its degree is the dimension of the set of cyclic states."""
         return self._argument.f_A
 
     @property
     def P_Q(self) -> Polynomial | None:
+        """The characteristic polynomial of A on W, the states that stay in S; None if W is
+        empty.
+        """
         return self._argument.P_Q
 
     @property
     def sync_set_invariant(self) -> bool:
+        """Whether every state of S, in which the agents agree, steps to a state of S."""
         return self._argument.sync_set_invariant
 
     @property
@@ -70,21 +77,21 @@ class Derivation(Portable):
 
     @property
     def block_row_sums(self) -> tuple[Rows, ...] | None:
-        """A_1, ..., A_n."""
+        """The matrices A_1, ..., A_n, where A_i is the sum of the blocks in agent i's row."""
         if not self._model.plain:
             return None
         m = self._model.agent_dimension
-        return tuple(map(_frozen, self._argument.row_sums.reshape(-1, m, m)))
+        return tuple(map(_as_tuples, self._argument.row_sums.reshape(-1, m, m)))
 
     @property
     def W1(self) -> Rows | None:
-        """Basis vectors, in reduced row echelon form."""
-        return _frozen(self._argument.W1.rows) if self._model.plain else None
+        """A basis of the common values whose orbits stay in S, as rows in reduced echelon form."""
+        return _as_tuples(self._argument.W1.rows) if self._model.plain else None
 
     @property
     def Q(self) -> Rows | None:
-        """A_1 · [basis as columns] = [basis as columns] · Q."""
-        return _frozen(self._argument.Q) if self._model.plain else None
+        """The matrix of A_1 in the basis `W1`: with that basis as the columns of V, A_1 V = V Q."""
+        return _as_tuples(self._argument.Q) if self._model.plain else None
 
     @property
     def theorem1(self) -> bool | None:
@@ -97,7 +104,11 @@ class Derivation(Portable):
         return bool(self._confirmed("Theorem 2", self._argument.theorem2))
 
     def factor(self, polynomial: Polynomial | str) -> Factorization:
-        """The monic irreducible factors over the network's field, each with its multiplicity."""
+        """Return the monic irreducible factors over the network's field, with their multiplicities.
+
+        Args:
+            polynomial: Its coefficients, highest degree first, or text such as "x^2 + 1".
+        """
         field = self._route.gf.field
         given = parse_polynomial(polynomial, "the polynomial")
         elements = tuple(
@@ -109,6 +120,10 @@ class Derivation(Portable):
             return self._route.gf.ring.factor(elements)
 
     def _confirmed(self, name: str, holds: bool | None) -> bool | None:
+        """Return `holds`, a theorem's verdict on synchronization, or None if it does not apply.
+
+        Raises a `CrossCheckError` that cites `name` if the direct test D A^N = 0 says otherwise.
+        """
         if holds not in (None, self._route.synchronizes):
             raise CrossCheckError(
                 f"{name} gives {holds}, but D A^N = 0 gives {not holds}. This is a bug."
@@ -127,5 +142,5 @@ class Derivation(Portable):
         return f"<Derivation for {self._model.source!r}>"
 
 
-def _frozen(matrix: Array) -> Rows:
+def _as_tuples(matrix: Array) -> Rows:
     return tuple(map(tuple, matrix.tolist()))

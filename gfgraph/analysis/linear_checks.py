@@ -20,7 +20,7 @@ from gfgraph.core.numbers.integers import split_power
 from gfgraph.core.results import Overlap
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph
-from gfgraph.graph.vectors import LinearPart
+from gfgraph.graph.elimination import LinearPart
 from gfgraph.models.stepping.affine import span_indices
 
 
@@ -84,6 +84,9 @@ class LinearChecks:
 
     @_check("The size of $W$ against the powers of the $A_i$", "count")
     def powers_lemma(self) -> Sides:
+        """Compare the size of W with q^d, for the d of the paper's Lemma 3.3, if S is not
+        invariant.
+        """
         if not self.model.plain or self.argument.sync_set_invariant:
             return None
         d = paper.powers_lemma(self.algebra.gf, self.argument.row_sums)
@@ -91,6 +94,7 @@ class LinearChecks:
 
     @_check("The block row sums, column by column", "states")
     def row_sums(self) -> Sides:
+        """Compare the images of the basis of S with the columns of the stacked block row sums."""
         if not self.model.plain:
             return None
         basis = np.tile(np.eye(self.model.agent_dimension, dtype=int), self.model.agents or 1)
@@ -98,6 +102,7 @@ class LinearChecks:
 
     @_check("$A V$ against $V Q$, for a basis $V$ of $W$", "states")
     def restriction(self) -> Sides:
+        """Compare A V, by stepping, with V Q, where the columns of V are a basis of W."""
         if self.argument.W is None or not (d := self.argument.d):
             return None
         basis, Q = self.argument.W.directions, self.argument.Q[-d:, -d:]
@@ -109,12 +114,14 @@ class LinearChecks:
 
     @_check("$P_A$ against the product of its factors", "polynomial", needs_agents=False)
     def factors(self) -> Sides:
+        """Compare the graph's P_A with the product of the algebra's irreducible factors."""
         factors = self.algebra.gf.ring.factor(self.argument.characteristic_polynomial)
         product = self.linear.product(g for g, times in factors for _ in range(times))
         return self.linear.characteristic_polynomial, product
 
     @_check("$P_Q$", "polynomial")
     def P_Q(self) -> Sides:
+        """Compare the characteristic polynomials of A on W, unless W has at most one state."""
         if self.argument.W is None or not self.argument.d:
             return None
         basis = self.argument.W.directions.tolist()
@@ -126,19 +133,33 @@ class LinearChecks:
 
     @_check("The rank", needs_agents=False)
     def rank(self) -> Sides:
-        """Each cyclic state has as many predecessors as the kernel has vectors."""
+        """Compare the ranks: each cyclic state has as many predecessors as the kernel has
+        vectors.
+        """
         depths, space = self.graph.depths, self.model.space
         factor, nullity = split_power(sum(depths[:2]) // max(depths[0], 1), space.base)
         return space.dimension - nullity if factor == 1 else None, self.algebra.rank
 
     def _against_lemma2(self, criterion: bool | None) -> Sides:
+        """Pair the graph's verdict with that of a criterion, which is None if it does not apply."""
         return None if criterion is None else (self.graph.synchronizes, criterion)
 
     def _images(self, rows: Array, claimed: Array) -> Sides:
+        """Return A v for each row v of `rows`, by stepping, and the rows that the algebra
+        claims.
+        """
         return tuple(map(self.linear.image, rows.tolist())), tuple(map(tuple, claimed.tolist()))
 
     def _overlaps(self, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:
-        """Two sets are equal when both are as large as their intersection."""
+        """Return two overlaps that are equal only if the graph's set of states is the algebra's.
+
+        Two sets are equal when both are as large as their intersection.
+
+        Args:
+            size: The size of the graph's set.
+            holds: Takes an array of state indices, and returns whether that set holds each.
+            flat: The algebra's set, an affine subspace; None if it is empty.
+        """
         space = self.model.space
         flat_size = 0 if flat is None else space.base ** len(flat.directions)
         if flat is None or flat_size == space.size:

@@ -45,10 +45,16 @@ _VALUES = ("period", "depth", "synchronized_from")
 
 
 class Orbit(Portable):
-    """The trajectory of one start. Each value is computed when first read.
+    """The trajectory of one start. Get one from `orbit`.
 
-    What the algebra finds is compared with a walk from successor to successor, as far as that is
-    quick. Reading a value raises `CrossCheckError` if the two disagree.
+    Each value is computed when first read. What the algebra finds is compared with a walk from
+    successor to successor, as far as that is quick. Reading a value raises `CrossCheckError` if the
+    two disagree.
+
+    Attributes:
+        network: The `Network` that is followed; None for a `FiniteMap`.
+        model: The system in the form that gfgraph's own functions take.
+        modes: Under arbitrary switching, the modes that are repeated, counted from 0; else None.
 
     >>> orbit(gfgraph.Network([[2]], field=5), [1]).states
     ((1,), (2,), (4,), (3,), (1,))
@@ -57,7 +63,20 @@ class Orbit(Portable):
     def __init__(
         self, model: Model, start: State, steps: int | None, modes: Modes, why: str, budget: float
     ) -> None:
-        self.model, self.network = model, network_of(model)
+        """Prepare to follow a start. Users call `orbit`, which checks the arguments.
+
+        Args:
+            model: The system.
+            start: x(0).
+            steps: How many steps `states` lists; None for up to the first repeat.
+            modes: Under arbitrary switching, the modes to repeat, counted from 0; else None.
+            why: A code for the choice of the start, such as "given" or "witness".
+            budget: The seconds that the search for the period may take.
+        """
+        self.model = model
+        """The system in the form that gfgraph's own functions take."""
+        self.network = network_of(model)
+        """The `Network` that is followed; None for a `FiniteMap`."""
         self.modes = modes
         """Under arbitrary switching, the modes that are repeated, counted from 0."""
         self._start, self._steps, self._why, self._budget = start, steps, why, budget
@@ -72,14 +91,17 @@ class Orbit(Portable):
 
     @property
     def start_reason(self) -> str:
-        """Which start was taken, in words."""
+        """A phrase that says which start was taken, such as "the given state"."""
         # If even this start is cyclic then all states are, and none is far from the cycles.
         why = "deepest" if self._why == "far" and self.depth == 0 else self._why
         return display("start_text", self.model, why)
 
     @cached_property
     def states(self) -> tuple[State, ...]:
-        """x(0), ..., x(steps). By default up to the first repeat, or 100 steps into the cycle."""
+        """The states x(0), ..., x(steps).
+
+        By default they go up to the first repeat, or 100 steps into the cycle.
+        """
         if self._steps is None:
             depth = min(self.depth or 0, _max_listed_steps(self.model))
             states = self._route.states(depth + _DEFAULT_STEPS_ON_CYCLE)
@@ -93,12 +115,12 @@ class Orbit(Portable):
 
     @cached_property
     def depth(self) -> int | None:
-        """The steps to the cycle. A value out of reach is None, and `not_computed` says why."""
+        """The number of steps to the cycle; None if that is out of reach (see `not_computed`)."""
         return self._ask("depth")
 
     @cached_property
     def period(self) -> int | None:
-        """The length of the cycle."""
+        """The length of the cycle; None if that is out of reach (see `not_computed`)."""
         return self._ask("period")
 
     @cached_property
@@ -108,6 +130,7 @@ class Orbit(Portable):
 
     @property
     def not_computed(self) -> dict[str, str]:
+        """By name, the reason for each of depth, period and time that is out of reach."""
         _ = self.period, self.depth, self.synchronized_from
         return dict(self._reasons)
 
@@ -118,24 +141,37 @@ class Orbit(Portable):
 
     @property
     def skipped_checks(self) -> Mapping[str, str]:
+        """By name, the reason for each value that could not be compared with the walk."""
         return FrozenDict(self._checks.skipped)
 
     def at(self, time: int) -> State:
-        """x(time). For matrices, the cost grows only with the digits of `time`."""
+        """Return the state x(time).
+
+        Args:
+            time: A number of steps. For matrices, the cost grows only with its digits.
+
+        Raises:
+            LimitError: A nonlinear orbit neither got that far nor repeated within the budget.
+        """
         return self._without_phase(self._checked_at(whole_number(time, "the time"))[0])
 
     def to_dict(self) -> dict[str, Any]:
-        """What `gfgraph orbit --json` prints."""
+        """Return the dictionary that `gfgraph orbit --json` prints."""
         return display("orbit_json", self)
 
     def to_latex(self) -> str:
-        """What `gfgraph orbit --latex` prints."""
+        """Return the LaTeX source that `gfgraph orbit --latex` prints."""
         return display("orbit_latex", self)
 
-    def _read(self, path: OrbitRoute, name: str) -> Any:
-        return getattr(path, "vector_period" if name == "period" and self.modes else name)
+    def _read(self, route: OrbitRoute, name: str) -> Any:
+        """Return a route's value of this name. Under chosen modes, the period ignores the phase."""
+        return getattr(route, "vector_period" if name == "period" and self.modes else name)
 
     def _ask(self, name: str) -> Any:
+        """Return the checked "depth", "period" or "synchronized_from", as `name` says.
+
+        If it is out of reach, keep the reason and return None.
+        """
         try:
             value = self._read(self._route, name)
         except NotComputed as reason:
@@ -145,9 +181,21 @@ class Orbit(Portable):
         return value
 
     def _compare(self, name: str, value: Any) -> Checks:
+        """Compare a value with the walk's, and return that one check, as made or as skipped.
+
+        Args:
+            name: "depth", "period", "synchronized_from", "states" or "at".
+            value: The attribute of that name; for "at", the pair of a time and its state.
+
+        Raises:
+            CrossCheckError: The walk finds something else.
+        """
         walk = self._walk
 
         def sides() -> tuple[Any, Any]:
+            """Return the walk's value and the algebra's; for "states", how many agree and the
+            total.
+            """
             if self._route is walk:
                 raise NotComputed("only the walk follows a nonlinear map")
             if name in self._reasons:
@@ -170,6 +218,7 @@ class Orbit(Portable):
 
     @cached_property
     def _checks(self) -> Checks:
+        """The comparisons of the listed states, the period, the depth and the time of agreement."""
         names = ["states", "period", "depth"]
         if self.model.space.has_sync_set:
             names.append("synchronized_from")
@@ -197,6 +246,7 @@ class Orbit(Portable):
         return Checks(usual.made + far.made, usual.skipped | far.skipped)
 
     def _values(self) -> dict[str, Any]:
+        """Return what a pickle holds: the arguments of the orbit, and the values found so far."""
         return {
             **{key: getattr(self, f"_{key}") for key in ("start", "steps", "why", "budget")},
             "network": self.model.source,
@@ -213,7 +263,7 @@ class Orbit(Portable):
         return result
 
     def _without_phase(self, state: State) -> State:
-        """The place in a chosen sequence of modes is no part of a switched network's state."""
+        """Return a state without its place in the chosen modes, which users' states do not have."""
         return state if self.modes is None else state[1:]
 
     def __str__(self) -> str:
@@ -275,7 +325,10 @@ def orbit(
 def predecessors(
     network: SystemLike, state: StateLike, limit: int
 ) -> tuple[int, tuple[State, ...]]:
-    """How many states step to `state`, and up to `limit` of them."""
+    """Return how many states step to `state`, and up to `limit` of them, by algebra.
+
+    Raises `InputError` unless the model `has_predecessors`.
+    """
     model = model_of(network)
     algebra = algebra_named(model.algebra)
     if algebra is None or algebra.preimages is None:
@@ -284,7 +337,7 @@ def predecessors(
 
 
 def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
-    """The shortest sequence of which `modes` is a repetition. A witness often has a short one."""
+    """Return the shortest sequence of which `modes` is a repetition, as (0, 1) for (0, 1, 0, 1)."""
     size = len(modes)
     divisors = (length for length in range(1, size + 1) if size % length == 0)
     return modes[: next(length for length in divisors if modes[length:] == modes[:-length])]
@@ -295,6 +348,14 @@ def _max_listed_steps(model: Model) -> int:
 
 
 def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
+    """Choose a start for a user who gave none: a witness, else a deepest state, else state 1.
+
+    `sequence` holds the modes that the user chose, counted from 0, or is None.
+
+    Returns:
+        The state; the code for that choice, such as "witness"; and the modes to repeat, which are
+            None unless the switching is arbitrary.
+    """
     if model.branching:
         return _default_switched_start(model, sequence)
     route = algebra_route(model, 0) if model.solved_by_algebra else None
@@ -309,6 +370,11 @@ def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
 
 
 def _default_switched_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
+    """Choose a start under arbitrary switching, and also the modes if `sequence` is None.
+
+    Returns:
+        The state; the code for that choice, such as "witness"; and the modes to repeat, from 0.
+    """
     if sequence is None and model.solved_by_algebra and model.space.has_sync_set:
         result = analyze(model, method="algebra", budget=0)
         if not (result.synchronizes or result.witness):

@@ -6,9 +6,10 @@ family of quantities may be a `QuantityGroup` in a file of its own, named as a b
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
-from gfgraph.analysis.declarations import Form, Quantity, QuantityGroup  # noqa: F401
+from gfgraph.analysis.declarations import Form, Quantity, QuantityGroup, Sides
 from gfgraph.analysis.witness_checks import (
     check_restless_witness,
     check_trapped_state,
@@ -24,6 +25,13 @@ _MAX_STATES_FOR_NONLINEAR_TREES = 2**18
 
 def _has_s(model: Model) -> bool:
     return model.space.has_sync_set
+
+
+def _evidence(
+    label: str, form: Form, check: Callable[..., Sides], branching: bool | None = True
+) -> Quantity[Any]:
+    """Declare a state that proves a verdict on S, and that `check` replays on the graph."""
+    return Quantity(label, form, needs=_has_s, branching=branching, check=check)
 
 
 class Quantities(QuantityGroup):
@@ -140,35 +148,17 @@ class Quantities(QuantityGroup):
         """
         return self._routes.find("dimensions")
 
-    @Quantity(
-        "The witness is cyclic and outside $S$",
-        "witness",
-        needs=_has_s,
-        branching=None,
-        check=check_witness,
-    )
+    @_evidence("The witness is cyclic and outside $S$", "witness", check_witness, branching=None)
     def witness(self) -> Witness | None:
         """A cyclic state outside S, which proves that the system does not synchronize."""
         return self._routes.find("witness")
 
-    @Quantity(
-        "The restless state moves and returns",
-        "witness",
-        needs=_has_s,
-        branching=True,
-        check=check_restless_witness,
-    )
+    @_evidence("The restless state moves and returns", "witness", check_restless_witness)
     def restless_witness(self) -> Witness | None:
         """A cycle that moves its state, if arbitrary switching synchronizes but need not rest."""
         return self._routes.find("restless_witness")
 
-    @Quantity(
-        "The trapped state never agrees for good",
-        "list",
-        needs=_has_s,
-        branching=True,
-        check=check_trapped_state,
-    )
+    @_evidence("The trapped state never agrees for good", "list", check_trapped_state)
     def trapped_state(self) -> State | None:
         """A state from which agreement never lasts, unless switching synchronizes almost surely."""
         return self._routes.find("trapped_state")

@@ -25,24 +25,36 @@ _SET_WHEN_MADE = ("method", "checks", "skipped_checks")
 
 
 class Analysis(Quantities, Portable):
-    """What is known about a network. Immutable; each value is computed when first read.
+    """What is known about a network. Get one from `analyze`.
 
-    A value is None if it does not exist, or if it was not computed: then `why_not` says why.
+    It is immutable, and each value is computed when first read. A value is None if it does not
+    exist, or if it was not computed: then `why_not` says why. S is the set of states in which the
+    agents agree.
+
+    Attributes:
+        network: The `Network` that was analysed; None for a `FiniteMap`.
+        model: The system in the form that gfgraph's own functions take.
+        method: Which routes ran: "both", "graph" or "algebra".
+        checks: Each comparison that was made. All agree, or `analyze` would have raised.
+        skipped_checks: By name, the reason for each comparison that could not be made.
 
     >>> gfgraph.analyze(gfgraph.read("example:paper-1")).cycles
     {1: 1, 3: 8}
     """
 
     network: Network | None
-    """None for a `FiniteMap`."""
+    """The `Network` that was analysed; None for a `FiniteMap`."""
     model: Model
+    """The system in the form that gfgraph's own functions take."""
     method: Literal["both", "graph", "algebra"]
-    """What ran."""
+    """Which routes ran."""
     checks: tuple[Check, ...]
     """Each comparison that was made. All agree, or `analyze` would have raised."""
     skipped_checks: Mapping[str, str]
+    """By name, the reason for each comparison that could not be made."""
 
     def __init__(self, routes: Routes, checks: Checks) -> None:
+        """Hold the `routes` and the `checks` that were made of them. Users call `analyze`."""
         graph, algebra = routes.graph, routes.algebra
         vars(self).update(
             network=network_of(routes.model),
@@ -56,32 +68,36 @@ class Analysis(Quantities, Portable):
 
     @property
     def states(self) -> int:
+        """The number of states."""
         return self.model.space.size
 
     @property
     def verdict(self) -> str:
-        """A phrase such as "reaches consensus"."""
+        """The main finding as a phrase, such as "reaches consensus"."""
         return display("verdict_phrase", self)
 
     @cached_property
     def consensus_value(self) -> ConsensusValue | None:
+        """The common value as a function of the start, if a linear network reaches consensus."""
         if not (self.model.has_limit_map and self.consensus):
             return None
         return consensus_value(self.model, self._routes.graph, self._routes.algebra)
 
     @cached_property
     def algebra(self) -> Derivation | None:
-        """The paper's argument; None unless the algebra ran on one matrix over a field."""
+        """The objects in the paper's argument, if the algebra ran on one matrix over a field."""
         route = self._routes.algebra
         return Derivation(self.model, route) if isinstance(route, SingleMap) else None
 
     @cached_property
     def topology(self) -> Topology | None:
+        """The graph of who hears whom; None for a `FiniteMap`."""
         links = self.model.links()
         return None if links is None else Topology(links)
 
     @cached_property
     def notes(self) -> tuple[Note, ...]:
+        """Remarks and warnings on how the input was read, and on how the result came about."""
         return display("analysis_notes", self, self._routes.skip_reason)
 
     @property
@@ -112,25 +128,33 @@ class Analysis(Quantities, Portable):
         return tuple(name for name in names if name not in made)
 
     def why_not(self, name: str) -> str | None:
-        """The reason why this one value was not computed, if that is so."""
+        """Return the reason why one value was not computed; None if it was, or does not exist.
+
+        Args:
+            name: The name of an attribute, such as "cycles".
+        """
         if not isinstance(name, str) or not hasattr(self, name):
             raise InputError(f"an Analysis has no value named {shown(name)}")
         return self._reasons.get(name)
 
     def applies(self, name: str) -> bool:
-        """Whether this system has such a quantity: a map without agents has no `consensus`."""
+        """Return whether this system has a quantity: a map without agents has no `consensus`.
+
+        Args:
+            name: The name of an attribute, such as "consensus".
+        """
         return name in QUANTITIES and QUANTITIES[name].applies(self.model)
 
     def to_dict(self) -> dict[str, Any]:
-        """What `gfgraph analyze --json` prints."""
+        """Return the dictionary that `gfgraph analyze --json` prints."""
         return display("analysis_json", self)
 
     def to_latex(self) -> str:
-        """What `gfgraph analyze --latex` prints."""
+        """Return the LaTeX source that `gfgraph analyze --latex` prints."""
         return display("analysis_latex", self)
 
     def _values(self) -> dict[str, Any]:
-        """The graph's answers travel to another process; the graph itself does not."""
+        """Return what a pickle holds, which includes the graph's answers but not the graph."""
         routes, names = self._routes, (*QUANTITIES, "consensus_value")
         known = (name for name in names if routes.graph is not None or name in vars(self))
         return {
@@ -144,6 +168,7 @@ class Analysis(Quantities, Portable):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Analysis:
+        """Rebuild a result from what `_values` returned, with a fresh algebra and no graph."""
         model = model_of(values["network"])
         algebra = None if values["method"] == "graph" else algebra_route(model, values["budget"])
         settings = values["budget"], values["attractor_limit"], values["spared"]

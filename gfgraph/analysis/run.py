@@ -72,6 +72,13 @@ def routes_for(
     max_memory: int | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Routes:
+    """Return the routes that `analyze` would run, given the same arguments, without comparing them.
+
+    `max_memory` is in bytes, with None for a safe share of what is free, and `budget` in seconds.
+
+    Raises:
+        LimitError: The method is "both" or "graph", or the only one, and the states do not fit.
+    """
     model = model_of(network)
     kind = algebra_named(model.algebra)
     if kind is None and method in ("both", "algebra"):
@@ -98,6 +105,7 @@ def routes_for(
 
 
 def _finds_no_cycles(search: Route) -> bool:
+    """Run a search for all cycles, and return whether it gave up."""
     try:
         return not ask(search, "cycles")
     except NotComputed:
@@ -113,4 +121,5 @@ def _seconds_to_enumerate(graph: Graph) -> float:
 
 
 def cross_checked(routes: Routes) -> Analysis:
+    """Compare the routes and return their `Analysis`, or raise `CrossCheckError`."""
     return Analysis(routes, compare(routes))

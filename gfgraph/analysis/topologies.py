@@ -1,4 +1,7 @@
-"""Who hears whom."""
+"""The communication graph of a network: who hears whom, and who reaches all others.
+
+Throughout, `hears` is a Boolean matrix whose entry (i, j) says that agent i uses the state of j.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.portable import Portable
 from gfgraph.core.values.arrays import Array
-from gfgraph.models import model_of
+from gfgraph.models import SystemLike, model_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,14 +25,17 @@ _SEARCHES_AT_ONCE = 256
 
 
 class Topology(Portable):
-    """The communication graph, with agents counted from 0. Each may use its own state."""
+    """The communication graph, with agents counted from 0. Get one from `topology`.
+
+    Each agent may use its own state. `hears[i, j]` says that agent i uses the state of agent j.
+    """
 
     def __init__(self, hears: Array) -> None:
         self._hears = hears
 
     @cached_property
     def graph(self) -> nx.DiGraph:
-        """An edge j -> i for each nonzero block A_ij."""
+        """The NetworkX graph with an edge j -> i for each nonzero block A_ij."""
         import networkx as nx
 
         graph = nx.DiGraph()
@@ -39,11 +45,11 @@ class Topology(Portable):
 
     @cached_property
     def roots(self) -> tuple[int, ...]:
-        """The agents that reach all others."""
+        """The agents from which a path leads to every other agent."""
         if self._is_sparse:
             first, *others = closed_groups(self._hears)
             return () if others else first
-        return tuple(np.flatnonzero(self._within[-1].all(axis=0)).tolist())
+        return tuple(np.flatnonzero(self._reach_by_level[-1].all(axis=0)).tolist())
 
     @property
     def radius(self) -> int | None:
@@ -52,14 +58,21 @@ class Topology(Portable):
 
     @cached_property
     def _centre(self) -> tuple[int, int]:
-        """The first root that is the quickest to reach all others, and its steps."""
+        """The first of the roots that reach all others soonest, and the steps that it takes.
+
+        There must be a root.
+        """
         if len(self._hears) == 1:
             return 0, 0
         if self._is_sparse:
             return _centre_by_search(self._hears, self.roots)
         reached, too_few, centre = np.eye(len(self._hears), dtype=bool), 0, self.roots[0]
-        for level in reversed(range(len(self._within))):
-            further = _compose(self._within[level], reached) if too_few else self._within[level]
+        for level in reversed(range(len(self._reach_by_level))):
+            further = (
+                _compose(self._reach_by_level[level], reached)
+                if too_few
+                else self._reach_by_level[level]
+            )
             if (enough := further.all(axis=0)).any():
                 centre = int(enough.argmax())  # the last such level tries the radius itself
             else:
@@ -72,10 +85,11 @@ class Topology(Portable):
         return size >= _LEAST_SEARCHED and int(np.count_nonzero(self._hears)) * 200 <= size * size
 
     @cached_property
-    def _within(self) -> list[Array]:
-        """Entry s says who hears whom within 2^s steps; the last, at all.
+    def _reach_by_level(self) -> list[Array]:
+        """Boolean matrices, of which number s says who hears whom within 2^s steps.
 
-        Dense networks of thousands of agents have too many links to search with NetworkX.
+        The last one says who does so at all. Dense networks of thousands of agents have too many
+        links to search with NetworkX.
         """
         levels = [self._hears | np.eye(len(self._hears), dtype=bool)]
         while not levels[-1].all():
@@ -92,8 +106,11 @@ class Topology(Portable):
         return f"<Topology: {len(self._hears)} agents, roots {self.roots}, radius {self.radius}>"
 
 
-def topology(network: Any) -> Topology:
-    """Who hears whom, in any mode; without agents, which coordinate depends on which.
+def topology(network: SystemLike) -> Topology:
+    """Return who hears whom, in any mode; without agents, which coordinate depends on which.
+
+    Args:
+        network: A `Network`, or any result that came from one.
 
     Returns:
         An object with `graph`, `roots` and `radius`.
@@ -108,7 +125,10 @@ def topology(network: Any) -> Topology:
 
 
 def closed_groups(hears: Array) -> list[tuple[int, ...]]:
-    """The least groups of agents that hear nobody outside themselves, by their first agent."""
+    """Return the least groups of agents that hear nobody outside, in order of their first agent.
+
+    `hears[i, j]` says that agent i hears agent j. Agents are counted from 0.
+    """
     from scipy.sparse import csgraph, csr_matrix
 
     links = csr_matrix(hears)
@@ -121,7 +141,10 @@ def closed_groups(hears: Array) -> list[tuple[int, ...]]:
 
 
 def distances(hears: Array, speakers: Sequence[int]) -> Iterator[Array]:
-    """For each speaker, the steps that its state needs to each agent; infinite if it never does."""
+    """Yield for each speaker the steps that its state needs to reach each agent, or infinity.
+
+    `hears[i, j]` says that agent i hears agent j. Agents are counted from 0.
+    """
     from scipy.sparse import csgraph, csr_matrix
 
     links = csr_matrix(hears).T.tocsr().astype(float)

@@ -15,6 +15,7 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import counted, shown, whole_number
 from gfgraph.core.portable import Portable
 from gfgraph.core.states import State
+from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, network_of
 from gfgraph.models.base import Dynamics
@@ -26,7 +27,10 @@ MAX_NETWORKX_NODES = 2_000_000
 
 
 class StateGraph(Portable, ABC):
-    """It carries its model for those who show it, and itself reads only the dynamics."""
+    """The base of `TransitionGraph` and `UnionGraph`, which numbers the states and selects parts.
+
+    It carries its model for those who show it, and itself reads only the dynamics.
+    """
 
     provides: ClassVar[frozenset[str]] = frozenset(
         {"synchronizes", "consensus", "synchronization_time", "final_clusters", "witness"}
@@ -43,24 +47,34 @@ class StateGraph(Portable, ABC):
             max_memory: The bytes that the graph may take; None for a safe share of what is free.
             dynamics: The result of `model.dynamics()`, if the caller has it already.
         """
-        self.model, self._max_memory = model, max_memory
-        self._dynamics = dynamics or model.dynamics()
+        self.model = model
+        """The system in the form that gfgraph's own functions take."""
+        self._dynamics, self._max_memory = dynamics or model.dynamics(), max_memory
         self._space = self._dynamics.space
         self.network = network_of(model)
-        """None for a `FiniteMap`."""
+        """The `Network` whose graph this is; None for a `FiniteMap`."""
         self.size = self._space.size
         """The number of states."""
 
     @cached_property
     def in_sync_set(self) -> Array:
-        """By index: whether the state lies in S."""
+        """For each state index, whether the state lies in S, where the agents agree."""
         return read_only(self._dynamics.sync_table())
 
     def state_at(self, index: int) -> State:
+        """Return the state that has an index. The first coordinate is the most significant.
+
+        Args:
+            index: A number from 0 to `size - 1`.
+        """
         return self._space.state_at(self._checked_index(index))
 
-    def index_of(self, state: Any) -> int:
-        """The state is read like a start of `orbit`."""
+    def index_of(self, state: StateLike) -> int:
+        """Return the index of a state, from 0 to `size - 1`.
+
+        Args:
+            state: Its coordinates, as for a start of `orbit`.
+        """
         return self._space.index_of(self._space.read(state, "the state"))
 
     def __repr__(self) -> str:
@@ -83,16 +97,28 @@ class StateGraph(Portable, ABC):
 
     @abstractmethod
     def _targets(self, nodes: Array | slice) -> Array:
-        """Entry (k, i) is the successor of `nodes[i]` under choice k."""
+        """Return an array whose entry (k, i) is the successor of index `nodes[i]` under mode k."""
 
     @abstractmethod
-    def _attributes(self, nodes: Array | slice) -> dict[str, Array]: ...
+    def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
+        """Return by name the attributes of exported nodes, each an array over the indices
+        `nodes`.
+        """
 
     def _basin_of(self, index: int) -> Array:
+        """Return the sorted indices of the states that reach the same cycle as this one."""
         raise InputError("under arbitrary switching a state has no one basin; use `around`")
 
-    def _chosen(self, basin: Any, around: Iterable[Any] | None, radius: int) -> Array | None:
-        """The sorted indices of the states to keep; None for all."""
+    def _chosen(
+        self, basin: StateLike | None, around: Iterable[StateLike] | None, radius: int
+    ) -> Array | None:
+        """Return the sorted indices of the states in a part of the graph; None for the whole.
+
+        Args:
+            basin: A state or its index, to keep the states that reach the same cycle; or None.
+            around: States or their indices, to keep the states near them; or None.
+            radius: How many edges from `around` count as near, in either direction.
+        """
         if basin is not None and around is not None:
             raise InputError("give either `basin` or `around`, not both")
         if around is None:
@@ -112,6 +138,10 @@ class StateGraph(Portable, ABC):
         return np.flatnonzero(near)
 
     def _digraph(self, nodes: Array | None, way_forward: str) -> networkx.DiGraph:
+        """Return the NetworkX graph on the states with the indices `nodes`, or on all for None.
+
+        If they are too many, it raises `LimitError` with `way_forward` as the advice.
+        """
         import networkx
 
         count = self.size if nodes is None else len(nodes)
@@ -135,19 +165,25 @@ class StateGraph(Portable, ABC):
                     digraph.add_edge(state, states[target])
         return digraph
 
-    def _index(self, state: Any, what: str) -> int:
-        """The index of a state, which may be given by its index."""
+    def _index(self, state: StateLike, what: str) -> int:
+        """Return the index of a state that is given by coordinates or index, in the argument
+        `what`.
+        """
         if isinstance(state, Iterable):
             return self.index_of(state)
         return self._checked_index(state, f"an index in `{what}`")
 
     def _checked_index(self, index: Any, what: str = "a state's index") -> int:
+        """Return a user's state index as an int, or raise an `InputError` that calls it `what`."""
         number = whole_number(index, what)
         if number >= self.size:
             raise InputError(f"{what} must be less than {self.size:,}, not {shown(number)}")
         return number
 
     def _checked_indices(self, indices: Iterable[int] | Array) -> Array:
+        """Return a user's state indices as an int64 array, or raise `InputError` if any is
+        not one.
+        """
         array = np.asarray(indices)
         if array.dtype != np.int64:
             if array.size and array.dtype.kind not in "iu":
@@ -159,5 +195,6 @@ class StateGraph(Portable, ABC):
 
 
 def read_only(array: Array) -> Array:
+    """Make an array read-only, and return it."""
     array.setflags(write=False)
     return array

@@ -16,7 +16,11 @@ from gfgraph.models.stepping.affine import BLOCK, AffineMap, place_values
 
 
 def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
-    """The classes of agents that agree in all these states."""
+    """Return the classes of agents, counted from 0, that agree in all the states with these
+    indices.
+
+    In a formation, agents agree if they are equal after θ is subtracted.
+    """
     agreement = space.agreement
     if agreement is None:
         raise NotComputed("the map has no agents")
@@ -44,5 +48,9 @@ def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
 
 @lru_cache(maxsize=64)
 def _agent_places(order: int, values: int, agents: int, dimension: int) -> Array:
-    """Each agent's place value in an index, as a column. Older history comes after the agents."""
+    """Return, as a column, the place value in a state's index of each agent's vector.
+
+    A state has `dimension` coordinates with `order` values each, and an agent's vector has `values`
+    values. Older history comes after the agents.
+    """
     return place_values(values, agents)[:, None] * (order**dimension // values**agents)

@@ -11,11 +11,11 @@ from gfgraph.core.results import Census
 from gfgraph.core.values.arrays import Array
 
 _WORTH_SHRINKING = 2048
-_WORTH_ARRAYS = 128
+_MIN_STATES_FOR_ARRAYS = 128
 
 
 def depths_of(successor: Array) -> Array:
-    """Each state's number of steps to a cycle."""
+    """Return each state's number of steps to a cycle, where state i steps to `successor[i]`."""
     image = _image(successor, len(successor))
     count = np.count_nonzero(image)
     if count == len(successor):
@@ -40,7 +40,10 @@ def depths_of(successor: Array) -> Array:
 
 
 def steps_into(successor: Array, target: Array) -> Array:
-    """Each state's number of steps to a set that every orbit enters and none leaves."""
+    """Return each state's number of steps to a set that every orbit enters and none leaves.
+
+    State i steps to `successor[i]`, and `target` marks the set with a Boolean for each state.
+    """
     steps = (~target).astype(np.int64)
     further = steps[successor]
     while np.count_nonzero(further):
@@ -51,7 +54,11 @@ def steps_into(successor: Array, target: Array) -> Array:
 
 
 def steps_until_inside(successor: Array, starts: int, target: Array) -> int:
-    """The most steps that any of the first `starts` states takes to enter such a set."""
+    """Return the most steps that any of the first `starts` states takes to enter a set.
+
+    State i steps to `successor[i]`. `target` marks the set with a Boolean for each state. Every
+    orbit must enter it, and none may leave it.
+    """
     if len(successor) > _WORTH_SHRINKING and not target[:starts].all():
         image = _image(successor, len(successor))
         members = image.nonzero()[0]
@@ -62,7 +69,10 @@ def steps_until_inside(successor: Array, starts: int, target: Array) -> int:
 
 
 def never_leaving(successor: Array, inside: Array) -> Array:
-    """Which states keep their whole orbit inside a set."""
+    """Return a Boolean for each state: whether its whole orbit lies in a set.
+
+    State i steps to `successor[i]`, and `inside` marks the set with a Boolean for each state.
+    """
     members = inside.nonzero()[0]
     if len(successor) > _WORTH_SHRINKING and 2 * len(members) < len(successor):
         kept = inside[successor[members]]
@@ -80,7 +90,10 @@ def never_leaving(successor: Array, inside: Array) -> Array:
 
 
 def restricted(successor: Array, members: Array) -> Array:
-    """The map on a sorted set of states that it keeps, with those renumbered from 0."""
+    """Return the successors of the sorted indices `members`, as positions among the members.
+
+    A successor that is no member gets position 0.
+    """
     if len(members) == len(successor):
         return successor
     number = np.zeros(len(successor), np.int64)
@@ -89,7 +102,7 @@ def restricted(successor: Array, members: Array) -> Array:
 
 
 def cycle_leaders(permutation: Array) -> Array:
-    """The least state on each state's cycle."""
+    """Return the least state on each state's cycle, where state i steps to `permutation[i]`."""
     least = np.minimum(np.arange(len(permutation)), permutation)
     while True:
         permutation = permutation[permutation]
@@ -99,9 +112,9 @@ def cycle_leaders(permutation: Array) -> Array:
         np.minimum(least, ahead, out=least)
 
 
-def census_of(leaders: Array) -> Census:
-    """The cycles, from the leader of each state on them."""
-    if len(leaders) < _WORTH_ARRAYS:
+def count_cycles(leaders: Array) -> Census:
+    """Return the number of cycles of each length, given each cyclic state's `cycle_leaders`."""
+    if len(leaders) < _MIN_STATES_FOR_ARRAYS:
         sizes = [*filter(None, np.bincount(leaders).tolist())]
         return {length: sizes.count(length) for length in sorted(set(sizes))}
     counts = np.bincount(np.bincount(leaders))
@@ -110,7 +123,11 @@ def census_of(leaders: Array) -> Census:
 
 
 def spread_from_cycles(successor: Array, deepest: int, labels: Array) -> Array:
-    """Give each state the label of the cycle that it reaches."""
+    """Return for each state the label of the cycle that it reaches.
+
+    `labels` has an entry for each state, constant along each cycle. `deepest` is the greatest
+    depth.
+    """
     for _ in range(max(0, deepest - 1).bit_length()):
         successor = successor[successor]
     return labels[successor]

@@ -1,4 +1,4 @@
-"""What the graphs share that are too large to keep an array of successors."""
+"""The base of the graphs that are too large to keep an array of successors."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from gfgraph.graph.trees import bare_cycles, forest_of
 
 
 class LargeGraph(TransitionGraph):
-    """Gives the answers of `TransitionGraph`. Arrays by state are made only when they are read."""
+    """A `TransitionGraph` that makes an array by state only when it is read, if memory allows."""
 
     @abstractmethod
     def _working_bytes(self) -> int:
@@ -34,6 +34,7 @@ class LargeGraph(TransitionGraph):
 
     @cached_property
     def trees(self) -> Forest:
+        """The trees of transient states, up to isomorphism; `NotComputed` past 2^24 states."""
         if self.cyclic_states == self.size:
             return bare_cycles(self.size)
         if self.size > AUTO_ENUMERATION_STATES:
@@ -47,7 +48,11 @@ class LargeGraph(TransitionGraph):
         return self._step(np.array([index])).item()
 
     def _reserve(self, what: str, *, kept: int = 0, passing: int = 0) -> None:
-        """Refuse unless that many more bytes fit. Only `kept` ones count from now on."""
+        """Raise `NotComputed` unless `kept + passing` more bytes fit in memory.
+
+        `kept` bytes stay taken, and `passing` ones are freed at once. `what` names their use in the
+        refusal, as in "the array of depths".
+        """
         held = 0 if self._max_memory is None else self._working_bytes() + self._kept_bytes
         if reason := memory.shortfall(held + kept + passing, self._max_memory):
             advice = "; raise --max-memory" if kept + passing <= memory.free_memory() else ""

@@ -10,8 +10,9 @@ from pathlib import Path
 from gfgraph.core.numbers.integers import counted
 
 PLAIN_BYTES = 96
-"""The peak for each state on the NumPy path, with every array and finding read."""
+"""The peak bytes for each state on the NumPy path, with every array and result read."""
 TREE_BYTES = 64
+"""The bytes for each state that comparing the trees takes."""
 _SAFE_SHARE = 0.8
 _ALWAYS_FREE = 2**24
 _CGROUP_FILES = {
@@ -21,34 +22,42 @@ _CGROUP_FILES = {
 
 
 def compiled_bytes(states: int) -> int:
-    """The peak on the compiled path: a byte and nine bits a state, and tables and buffers."""
+    """Return the peak bytes of a `CompiledGraph`: a byte and nine bits a state, and its tables."""
     return 17 * states // 8 + 64 * int(states ** (2 / 3)) + 2**24
 
 
 def union_bytes(states: int, modes: int) -> int:
+    """Return the peak bytes of a `UnionGraph` with these numbers of states and modes."""
     return states * (96 + 32 * modes)
 
 
 def shortfall(needed: int, max_memory: int | None) -> str | None:
-    """None if that many bytes may be taken, else a phrase that says why not."""
+    """Return None if `needed` bytes may be taken, or else a phrase "needs about ..." for a refusal.
+
+    `max_memory` is the limit in bytes. None stands for a safe share of what is free.
+    """
     if max_memory is None and needed <= _ALWAYS_FREE:
         return None
     allowed = int(_SAFE_SHARE * free_memory()) if max_memory is None else max_memory
     if needed <= allowed:
         return None
     limit = "is safely free" if max_memory is None else "is allowed"
-    return f"needs about {_amount(needed)} of memory, and {_amount(allowed)} {limit}"
+    return f"needs about {_format_bytes(needed)} of memory, and {_format_bytes(allowed)} {limit}"
 
 
 def free_memory() -> int:
-    """What the machine has free, or less if the container or `ulimit` leaves less."""
+    """Return the bytes that the machine has free, or fewer if a container or `ulimit` binds."""
     import psutil
 
-    return max(0, min([psutil.virtual_memory().available, *container_room(), *_ulimit_room()]))
+    return max(
+        0, min([psutil.virtual_memory().available, *container_free_bytes(), *_ulimit_free_bytes()])
+    )
 
 
-def _ulimit_room() -> Iterator[int]:
-    """The room under `ulimit -v` and `ulimit -d`."""
+def _ulimit_free_bytes() -> Iterator[int]:
+    """Yield the bytes that are still usable under each of `ulimit -v` and `ulimit -d` that
+    is set.
+    """
     if sys.platform != "win32":
         import resource
 
@@ -63,8 +72,11 @@ def _ulimit_room() -> Iterator[int]:
                 yield max(most - taken - reserve, (most - taken) // 2)
 
 
-def container_room(root: Path = Path("/")) -> Iterator[int]:
-    """The room under each memory limit of this process's control groups, version 1 or 2."""
+def container_free_bytes(root: Path = Path("/")) -> Iterator[int]:
+    """Yield the bytes that are left under each memory limit of this process's control groups.
+
+    Both versions 1 and 2 are read. `root` is the directory that holds `proc` and `sys`.
+    """
     try:
         memberships = (root / "proc/self/cgroup").read_text().splitlines()
     except OSError:
@@ -76,23 +88,29 @@ def container_room(root: Path = Path("/")) -> Iterator[int]:
             own = Path(group.lstrip("/"))
             for folder in (own, *own.parents):
                 path = root / "sys/fs/cgroup" / controller / folder
-                yield from _room(path, *_CGROUP_FILES[controller])
+                yield from _group_free_bytes(path, *_CGROUP_FILES[controller])
 
 
-def _room(folder: Path, limit: str, usage: str, reclaimable: str) -> Iterator[int]:
+def _group_free_bytes(folder: Path, limit: str, usage: str, reclaimable: str) -> Iterator[int]:
+    """Yield the bytes that are left in the control group at `folder`, if it has a limit.
+
+    `limit` and `usage` name files there. `reclaimable` is the key in `memory.stat` of cached bytes
+    that count as free.
+    """
     try:
-        room = int((folder / limit).read_text()) - int((folder / usage).read_text())
+        free = int((folder / limit).read_text()) - int((folder / usage).read_text())
     except (OSError, ValueError):  # no such group, or the limit is "max"
         return
     try:
         words = (folder / "memory.stat").read_text().split()
-        room += int(words[words.index(reclaimable) + 1])
+        free += int(words[words.index(reclaimable) + 1])
     except (OSError, ValueError):
         pass
-    yield room
+    yield free
 
 
-def _amount(size: int) -> str:
+def _format_bytes(size: int) -> str:
+    """Return a number of bytes as text with a decimal unit, such as "1.5 GB"."""
     if size >= 10**18:
         return f"10^{math.floor(math.log10(size))} bytes"
     for unit, scale in (("TB", 10**12), ("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):

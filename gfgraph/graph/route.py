@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Any
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.numbers.integers import readable, whole_number
 from gfgraph.graph import memory
-from gfgraph.graph.peeled.room import peeled_bytes
+from gfgraph.graph.peeled.memory_use import peeled_bytes
 from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.union import UnionGraph
 from gfgraph.models import Model, SystemLike, model_of
@@ -20,22 +21,25 @@ Engine = Callable[[Model, int | None, Dynamics], Graph]
 MAX_STATES = 2**40
 MAX_UNION_EDGES = 2**31 - 1
 PLAIN_STATES = 2**21
-"""Up to here NumPy is done before Numba has started."""
+"""Up to this many states, NumPy is done before Numba has started."""
 _MAX_COMPILED_DEPTH = 255
 
 
-def transition_graph(network_or_map: SystemLike, *, max_memory: int | None = None) -> Graph:
-    """The graph of all states, with an edge from each to its successor.
+def transition_graph(
+    network_or_map: SystemLike, *, max_memory: int | None = None
+) -> TransitionGraph | Any:
+    """Return the graph of all states, with an edge from each to its successor.
 
     Args:
         network_or_map: A `Network` or a `FiniteMap`, or any result that came from one.
-        max_memory: In bytes. By default, a safe share of what is free.
+        max_memory: The bytes that the graph may take; by default a safe share of what is free.
 
     Returns:
-        A `TransitionGraph`; under arbitrary switching, a `UnionGraph`.
+        A `TransitionGraph`; under arbitrary switching, a `UnionGraph`. A type checker assumes the
+            first, until `isinstance` tells it otherwise.
 
     Raises:
-        LimitError: At once, if the graph does not fit.
+        LimitError: The graph does not fit. This is raised before any memory is taken.
 
     >>> graph = transition_graph(gfgraph.Network([[0, 1], [0, 1]], field=2))
     >>> graph.cycle_set, graph.depths

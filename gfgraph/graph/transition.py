@@ -12,6 +12,7 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import counted, split_power, whole_number
 from gfgraph.core.results import LISTED_STATES, Attractor, Census, Forest, Witness
 from gfgraph.core.states import State
+from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import functional
@@ -27,8 +28,14 @@ if TYPE_CHECKING:
 class TransitionGraph(StateGraph):
     """The graph with an edge from each state to its successor. Get one from `transition_graph`.
 
-    Everything is computed when first read. The arrays are read-only and go by state index.
-    The verdicts and counts mean what they mean in an `Analysis`.
+    Everything is computed when first read. The arrays are read-only and go by state index. S is the
+    set of states in which the agents agree.
+
+    Attributes:
+        size: The number of states.
+        network: The `Network` whose graph this is; None for a `FiniteMap`.
+        model: The system in the form that gfgraph's own functions take.
+        provides: The names of the results that `analyze` may read from this graph.
     """
 
     provides = StateGraph.provides | {
@@ -42,16 +49,17 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def successor(self) -> Array:
+        """For each state index, the index of the state that it steps to."""
         return read_only(self._dynamics.successor_table())
 
     @cached_property
     def depth(self) -> Array:
-        """The number of steps to a cycle."""
+        """For each state index, the number of steps to a cycle."""
         return read_only(functional.depths_of(self.successor).astype(np.int64, copy=False))
 
     @cached_property
     def basin(self) -> Array:
-        """The least index on the cycle that the state reaches."""
+        """For each state index, the least index on the cycle that the state reaches."""
         labels = np.zeros(self.size, np.int64)
         labels[self._cyclic] = self._cyclic[self._leaders]
         deepest = len(self.depths) - 1
@@ -59,38 +67,46 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def stays_synchronized(self) -> Array:
-        """Whether the state lies in W, so that its whole orbit lies in S."""
+        """For each state index, whether the state lies in W, so that its whole orbit lies in S."""
         return read_only(functional.never_leaving(self.successor, self.in_sync_set))
 
     @property
     def cycle_set(self) -> Set[State]:
-        """C_A, the states on cycles, by rising index. They are made as they are asked for."""
+        """The set C_A of the states on cycles, by rising index. They are made as they are asked
+        for.
+        """
         return _CycleSet(self)
 
     @cached_property
     def depths(self) -> tuple[int, ...]:
+        """The number of states at each depth: entry k counts those exactly k steps from a cycle."""
         return tuple(np.bincount(self.depth).tolist())
 
     @property
     def cyclic_states(self) -> int:
+        """The number of states that lie on cycles."""
         return self.depths[0]
 
     @cached_property
     def cycles(self) -> Census:
-        return functional.census_of(self._leaders)
+        """The number of cycles of each length, as a mapping by rising length."""
+        return functional.count_cycles(self._leaders)
 
     @cached_property
     def trees(self) -> Forest:
+        """The trees of transient states that hang on the cycles, up to isomorphism."""
         if self.cyclic_states == self.size:
             return bare_cycles(self.size)
         return forest_of(self.successor, self._cyclic)
 
     @property
     def synchronizes(self) -> bool:
+        """Whether the agents come to agree from every start, so that every cycle lies in S."""
         return self._first_cyclic_outside is None
 
     @cached_property
     def consensus(self) -> bool:
+        """Whether the agents come to agree and then rest, so that no step moves a cyclic vector."""
         if not self.synchronizes:
             return False
         phases, vectors = self._space.phases, self._space.vectors
@@ -101,6 +117,7 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def synchronization_time(self) -> int | None:
+        """The least T from which every orbit that starts at phase 0 stays in S, if there is one."""
         if not self.synchronizes:
             return None
         starts = self._space.vectors
@@ -108,42 +125,61 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def witness(self) -> Witness | None:
+        """The least cyclic state outside S; None if the map synchronizes."""
         index = self._first_cyclic_outside
         return None if index is None else Witness(self.state_at(index))
 
     @cached_property
     def synchronized_cycles(self) -> Census:
+        """The number of cycles of each length that lie wholly in S."""
         if self.synchronizes:
             return dict(self.cycles)
-        return functional.census_of(self._leaders[self.stays_synchronized[self._cyclic]])
+        return functional.count_cycles(self._leaders[self.stays_synchronized[self._cyclic]])
 
     @cached_property
     def sync_set_depths(self) -> tuple[int, ...]:
+        """The number of states of S at each depth, with as many entries as `depths`."""
         counts = np.bincount(self.depth[self.in_sync_set], minlength=len(self.depths))
         return tuple(counts.tolist())
 
     @cached_property
     def staying_states(self) -> int:
+        """The size of W, the set of states whose whole orbit lies in S."""
         return int(np.count_nonzero(self.stays_synchronized))
 
     @property
     def sync_set_invariant(self) -> bool:
+        """Whether every state of S steps to a state of S."""
         return self.staying_states == sum(self.sync_set_depths)
 
     @cached_property
     def final_clusters(self) -> Partition:
+        """The classes of agents, counted from 0, that agree in every cyclic state."""
         return agreeing_agents(self._space, self._cyclic)
 
     def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
-        """Whether each of these states lies on a cycle."""
+        """Return a Boolean array that says whether each of some states lies on a cycle.
+
+        Args:
+            indices: The indices of the states.
+        """
         return self.depth[self._checked_indices(indices)] == 0
 
     def stays(self, indices: Iterable[int] | Array) -> Array:
-        """Whether each of these states lies in W."""
+        """Return a Boolean array that says whether each of some states keeps its whole orbit in S.
+
+        Args:
+            indices: The indices of the states.
+        """
         return self.stays_synchronized[self._checked_indices(indices)]
 
     def follow(self, index: int, steps: int) -> int:
-        """The index of the state that many steps on. It goes round a cycle at most a few times."""
+        """Return the index of the state that is reached after some steps.
+
+        Args:
+            index: The index of the start.
+            steps: Any number of steps, since a cycle is gone round at most a few times.
+        """
         index, left = self._checked_index(index), whole_number(steps, "steps")
         mark, since, patience = index, 0, 1
         while left:
@@ -155,9 +191,13 @@ class TransitionGraph(StateGraph):
         return index
 
     def to_networkx(
-        self, *, basin: Any = None, around: Iterable[Any] | None = None, radius: int = 1
+        self,
+        *,
+        basin: StateLike | None = None,
+        around: Iterable[StateLike] | None = None,
+        radius: int = 1,
     ) -> networkx.DiGraph:
-        """The graph, or a part of it, with states as nodes. At most 2,000,000 nodes.
+        """Return the graph, or a part of it, with states as nodes. It may have 2,000,000 nodes.
 
         Each node has `depth`, `cyclic`, `in_sync_set`, `stays_synchronized` and `basin`.
 
@@ -173,6 +213,9 @@ class TransitionGraph(StateGraph):
         return (self.successor[nodes] if isinstance(nodes, slice) else self._step(nodes))[None]
 
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
+        """Return by name the attributes of exported nodes, each an array over the indices
+        `nodes`.
+        """
         depth = self.depth[nodes]
         columns = {"depth": depth, "cyclic": depth == 0, "basin": self.basin[nodes]}
         if self._space.has_sync_set:
@@ -194,7 +237,9 @@ class TransitionGraph(StateGraph):
         return self._listed[1]
 
     def _list_attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """By falling basin, then by rising length, then by least state."""
+        """Compute the first `limit` cycles, by falling basin, then rising length, then
+        least state.
+        """
         leaders, lengths, basins = self._cycle_table
         chosen = np.lexsort((lengths, -basins.astype(np.int64)))[:limit]
         steps = [leaders[chosen]]
@@ -209,31 +254,38 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def _cycle_table(self) -> tuple[Array, Array, Array]:
-        """Each cycle's least index, length and basin, by rising index."""
+        """Three arrays with each cycle's least index, length and size of basin, by rising index."""
         leaders, lengths = np.unique(self.basin[self.depth == 0], return_counts=True)
         return leaders, lengths, np.bincount(self.basin)[leaders]
 
     @property
     def period(self) -> int:
+        """The least common multiple of all cycle lengths."""
         return math.lcm(*self.cycles)
 
     @property
     def max_depth(self) -> int:
+        """The most steps that any state takes to reach a cycle."""
         return len(self.depths) - 1
 
     @property
     def deepest_state(self) -> State:
+        """The least state among those that are farthest from a cycle."""
         return self.state_at(int(self.depth.argmax()))
 
     @property
     def cyclic_dimension(self) -> int | None:
-        """None if the count is no power of q, which only a fault can cause."""
+        """The d for which each phase has q^d cyclic states; None if their number is no power of q.
+
+        For matrices over GF(q), it is the dimension of C_A.
+        """
         count = max(self.cyclic_states // self._space.phases, 1)
         factor, exponent = split_power(count, self._space.base)
         return exponent if factor == 1 else None
 
     @cached_property
     def _cyclic(self) -> Array:
+        """The sorted indices of the cyclic states."""
         return (self.depth == 0).nonzero()[0]
 
     @cached_property
@@ -243,6 +295,7 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def _first_cyclic_outside(self) -> int | None:
+        """The least index of a cyclic state outside S, or None if there is none."""
         inside = self.in_sync_set[self._cyclic]
         first = inside.argmin()
         return None if inside[first] else int(self._cyclic[first])
@@ -251,13 +304,17 @@ class TransitionGraph(StateGraph):
         return (self._cyclic[i : i + BLOCK] for i in range(0, len(self._cyclic), BLOCK))
 
     def _step(self, indices: Array) -> Array:
+        """Return the index of the successor of each of these indices."""
         return self.successor[indices]
 
     def _next(self, index: int) -> int:
+        """Return the index of the successor of one index."""
         return self.successor.item(index)
 
 
 class _CycleSet(Set[State]):
+    """A view of a graph's cyclic states as a set of tuples, which stores none of them."""
+
     def __init__(self, graph: TransitionGraph) -> None:
         self._graph = graph
 
@@ -265,6 +322,7 @@ class _CycleSet(Set[State]):
         return self._graph.cyclic_states
 
     def __contains__(self, state: object) -> bool:
+        """Return whether a tuple, list or array is a cyclic state. Anything else is no member."""
         entries = state.tolist() if isinstance(state, np.ndarray) else state
         space = self._graph._space
         if not isinstance(entries, tuple | list) or len(entries) != len(space.radices):

@@ -13,21 +13,25 @@ _WORTH_GROUPING = 12
 
 
 def bare_cycles(states: int) -> Forest:
+    """Return the forest of a permutation of that many states, which has no transient state."""
     return Forest((), (((), states),))
 
 
 def forest_of(successor: Array, cyclic: Array) -> Forest:
-    """`cyclic` lists the states on cycles."""
-    sorter = _Sorter(successor)
-    ready = (sorter.waiting == 0).nonzero()[0]
-    sorter.finish_singly(sorter.start_in_groups(ready).tolist())
-    return Forest(tuple(sorter.subtrees), sorter.roots(cyclic))
+    """Return the trees of the map i -> `successor[i]`, whose cyclic states are listed in
+    `cyclic`.
+    """
+    classifier = _TreeClassifier(successor)
+    ready = (classifier.waiting == 0).nonzero()[0]
+    classifier.finish_singly(classifier.start_in_groups(ready).tolist())
+    return Forest(tuple(classifier.subtrees), classifier.roots(cyclic))
 
 
-class _Sorter:
+class _TreeClassifier:
     """Takes the transient states height by height, and tells each parent its children's shapes."""
 
     def __init__(self, successor: Array) -> None:
+        """Start with no state classified, for the map in which state i steps to `successor[i]`."""
         self.successor = successor
         self.subtrees: list[Children] = []
         self.waiting = np.bincount(successor, minlength=len(successor))
@@ -37,9 +41,12 @@ class _Sorter:
         self.later: dict[int, dict[int, int]] = {}
 
     def start_in_groups(self, ready: Array) -> Array:
-        """Use array operations while many states share a shape. Gives the next height's states."""
+        """Classify whole heights with array operations, for as long as many states share a shape.
+
+        `ready` lists the leaves. Returns the states of the first height that is left undone.
+        """
         while len(ready) >= _WORTH_GROUPING:
-            groups = list(_grouped(self.kinds[ready], ready))
+            groups = list(_group_by_key(self.kinds[ready], ready))
             if len(ready) < _WORTH_GROUPING * len(groups):
                 break
             groups.sort(key=lambda group: self.known[group[0]])
@@ -47,6 +54,7 @@ class _Sorter:
         return ready
 
     def finish_singly(self, ready: list[int]) -> None:
+        """Classify all remaining transient states one by one, given those of the lowest height."""
         while ready:
             shapes = sorted((self._children(state), state) for state in ready)
             ready = []
@@ -61,7 +69,10 @@ class _Sorter:
                     ready.append(parent)
 
     def roots(self, cyclic: Array) -> tuple[tuple[Children, int], ...]:
-        counts = {self.known[k]: len(states) for k, states in _grouped(self.kinds[cyclic], cyclic)}
+        """Return `Forest.roots` for the cyclic states listed, once all others are classified."""
+        counts = {
+            self.known[k]: len(states) for k, states in _group_by_key(self.kinds[cyclic], cyclic)
+        }
         for state in list(self.later):  # only cyclic states are left there
             counts[self.known[self.kinds.item(state)]] -= 1
             shape = self._children(state)
@@ -72,10 +83,13 @@ class _Sorter:
         return (*self.known[self.kinds.item(state)], *self.later.pop(state, {}).items())
 
     def _add_group(self, kind: int, states: Array) -> Array:
-        """Add states of one shape. Gives the parents that now know all their children."""
+        """Classify `states`, which all have the children `known[kind]`, as one new subtree.
+
+        Returns those of their parents whose children are now all classified.
+        """
         size, known = len(self.successor), self.known
         parents, counts = _tally(self.successor[states], size)
-        for key, alike in _grouped(self.kinds[parents] * (size + 1) + counts, parents):
+        for key, alike in _group_by_key(self.kinds[parents] * (size + 1) + counts, parents):
             before, count = divmod(key, size + 1)
             self.kinds[alike] = len(known)
             known.append((*known[before], (len(self.subtrees), count)))
@@ -85,7 +99,7 @@ class _Sorter:
 
 
 def _tally(states: Array, size: int) -> tuple[Array, Array]:
-    """The distinct states, and how often each occurs."""
+    """Return the distinct indices in `states`, all below `size`, and how often each occurs."""
     if size > 1024 + 16 * len(states):
         return np.unique(states, return_counts=True)
     counts = np.bincount(states)
@@ -93,7 +107,10 @@ def _tally(states: Array, size: int) -> tuple[Array, Array]:
     return distinct, counts[distinct]
 
 
-def _grouped(keys: Array, states: Array) -> Iterator[tuple[int, Array]]:
+def _group_by_key(keys: Array, states: Array) -> Iterator[tuple[int, Array]]:
+    """Yield each distinct key with its states, by rising key. `keys[i]` ≥ 0 is that of
+    `states[i]`.
+    """
     if not np.count_nonzero(keys != keys[0]):
         yield int(keys[0]), states
         return

@@ -14,7 +14,7 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
-from gfgraph.graph.vectors import image_dimensions
+from gfgraph.graph.elimination import image_dimensions
 
 if TYPE_CHECKING:
     import networkx
@@ -23,8 +23,14 @@ if TYPE_CHECKING:
 class UnionGraph(StateGraph):
     """The graph with an edge x -> A_k x for every mode k. Get one from `transition_graph`.
 
-    Everything is computed when first read. The arrays are read-only and go by state index.
-    The verdicts mean what they mean in an `Analysis`.
+    Everything is computed when first read. The arrays are read-only and go by state index. S is the
+    set of states in which the agents agree.
+
+    Attributes:
+        size: The number of states.
+        network: The `Network` whose graph this is.
+        model: The system in the form that gfgraph's own functions take.
+        provides: The names of the results that `analyze` may read from this graph.
     """
 
     provides = StateGraph.provides | {
@@ -38,7 +44,7 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def successors(self) -> Array:
-        """Entry (k, x) is the successor of state x under mode k."""
+        """The array whose entry (k, i) is the successor of state index i under mode k, from 0."""
         table = np.empty((self._dynamics.choices, self.size), np.int64)
         for mode in range(len(table)):
             table[mode] = self._dynamics.successor_table(mode)
@@ -46,42 +52,53 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def cyclic(self) -> Array:
-        """Whether some sequence of modes brings the state back to itself."""
+        """For each state index, whether some sequence of modes brings the state back to itself."""
         cyclic = np.zeros(self.size, bool)
-        cyclic[self._lasting] = (self._component[self._moves] == self._component).any(axis=0)
+        cyclic[self._late_states] = (self._component[self._late_successors] == self._component).any(
+            axis=0
+        )
         return read_only(cyclic)
 
     @property
     def synchronizes(self) -> bool:
+        """Whether the agents come to agree from every start, under every sequence of modes."""
         return self.synchronizes_with_deadline or bool(self.in_sync_set[self.cyclic].all())
 
     @property
     def synchronizes_with_deadline(self) -> bool:
+        """Whether one time suffices for the agents to agree, for every start and sequence."""
         return self.synchronization_time is not None
 
     @property
     def synchronizes_almost_surely(self) -> bool:
+        """Whether the agents come to agree with probability 1, if the modes are drawn at random."""
         return self.trapped_state is None
 
     @cached_property
     def consensus(self) -> bool:
-        """Every edge on a cycle is a loop at a state of S."""
+        """Whether they always come to rest in S, so that every edge on a cycle is a loop in S."""
         return self.synchronizes and not self._restless_edges.any()
 
     @cached_property
     def trapped_state(self) -> State | None:
-        """A state outside S in an attracting component, so that agreement never lasts."""
+        """A state from which agreement never lasts; None if it synchronizes almost surely.
+
+        The state lies outside S, in a strongly connected component that no edge leaves.
+        """
         if self.synchronizes:
             return None
         component = self._component
         has_exit = np.zeros(len(component), bool)
-        has_exit[component[(component[self._moves] != component).any(axis=0)]] = True
-        attracting = self._lasting[~has_exit[component]]
+        has_exit[component[(component[self._late_successors] != component).any(axis=0)]] = True
+        attracting = self._late_states[~has_exit[component]]
         apart = attracting[~self.in_sync_set[attracting]]
         return self.state_at(int(apart[0])) if len(apart) else None
 
-    def _is_trapped(self, state: Any) -> bool:
-        """Whether no sequence of modes leads from this state to one that none takes out of S."""
+    def _is_trapped(self, state: State) -> bool:
+        """Return whether agreement never lasts from `state`.
+
+        That is so if no sequence of modes leads from it to a state that no sequence takes out of S.
+        """
         from scipy.sparse.csgraph import breadth_first_order
 
         staying = self.in_sync_set
@@ -95,11 +112,13 @@ class UnionGraph(StateGraph):
 
     @property
     def synchronization_time(self) -> int | None:
-        return self._shrinking[1]
+        """The least T from which every orbit lies in S under all sequences, if there is one."""
+        return self._eventual_image[1]
 
     @cached_property
     def final_clusters(self) -> Partition:
-        return agreeing_agents(self._space, self._lasting)
+        """The classes of agents, counted from 0, that agree by a deadline under all sequences."""
+        return agreeing_agents(self._space, self._late_states)
 
     @cached_property
     def dimensions(self) -> tuple[int, ...]:
@@ -108,23 +127,24 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def witness(self) -> Witness | None:
+        """A state outside S and modes that bring it back to itself; None if it synchronizes."""
         if self.synchronizes:
             return None
         index = int((self.cyclic & ~self.in_sync_set).argmax())
-        start = int(np.searchsorted(self._lasting, index))
-        return Witness(self.state_at(index), self._way(start, start))
+        start = int(np.searchsorted(self._late_states, index))
+        return Witness(self.state_at(index), self._shortest_modes(start, start))
 
     @cached_property
     def restless_witness(self) -> Witness | None:
-        """If it synchronizes but does not rest: a cycle whose first step moves its state."""
+        """A cycle whose first step moves its state, if it synchronizes without consensus."""
         if self.consensus or not self.synchronizes:
             return None
-        start, mode = divmod(int(self._restless_edges.T.argmax()), len(self._moves))
-        modes = (mode, *self._way(int(self._moves[mode, start]), start))
-        return Witness(self.state_at(int(self._lasting[start])), modes)
+        start, mode = divmod(int(self._restless_edges.T.argmax()), len(self._late_successors))
+        modes = (mode, *self._shortest_modes(int(self._late_successors[mode, start]), start))
+        return Witness(self.state_at(int(self._late_states[start])), modes)
 
     def to_networkx(self) -> networkx.DiGraph:
-        """The whole graph, with states as nodes. At most 2,000,000 nodes.
+        """Return the whole graph, with states as nodes. It may have 2,000,000 nodes.
 
         Each node has `cyclic` and `in_sync_set`. Each edge has `modes`, counted from 0.
         """
@@ -138,8 +158,11 @@ class UnionGraph(StateGraph):
         return {"cyclic": self.cyclic[nodes], **marks}
 
     @cached_property
-    def _shrinking(self) -> tuple[Array, int | None]:
-        """The states that can occur arbitrarily late, and the time from which all lie in S."""
+    def _eventual_image(self) -> tuple[Array, int | None]:
+        """The sorted indices of the states that can occur arbitrarily late, and a time.
+
+        The time is the least from which all possible states lie in S, or None if there is none.
+        """
         possible, step, time = np.arange(self.size), 0, None
         while True:
             if time is None and self.in_sync_set[possible].all():
@@ -152,51 +175,57 @@ class UnionGraph(StateGraph):
             possible, step = np.flatnonzero(image), step + 1
 
     @property
-    def _lasting(self) -> Array:
-        """The states that are reachable from a cycle."""
-        return self._shrinking[0]
+    def _late_states(self) -> Array:
+        """The sorted indices of the states that are reachable from a cycle."""
+        return self._eventual_image[0]
 
     @cached_property
-    def _moves(self) -> Array:
-        """`successors` on the lasting states, with those renumbered from 0."""
+    def _late_successors(self) -> Array:
+        """`successors` on `_late_states` alone, with each state numbered by its position there."""
         number = np.zeros(self.size, np.int32)
-        number[self._lasting] = np.arange(len(self._lasting))
-        return np.stack([number[successor[self._lasting]] for successor in self.successors])
+        number[self._late_states] = np.arange(len(self._late_states))
+        return np.stack([number[successor[self._late_states]] for successor in self.successors])
 
     @cached_property
     def _adjacency(self) -> Any:
-        return _adjacency_of(self._moves)
+        return _adjacency_of(self._late_successors)
 
     @cached_property
     def _restless_edges(self) -> Array:
-        """Which of `_moves` lie on a cycle and are no loops."""
-        moving = self._moves != np.arange(len(self._lasting))
+        """For each entry of `_late_successors`, whether that edge lies on a cycle and is no
+        loop.
+        """
+        moving = self._late_successors != np.arange(len(self._late_states))
         if not moving.any():  # the usual consensus, which is thus spared loading SciPy
             return moving
-        return moving & (self._component[self._moves] == self._component)
+        return moving & (self._component[self._late_successors] == self._component)
 
     @cached_property
     def _component(self) -> Array:
-        """The strongly connected component of each lasting state."""
+        """For each of `_late_states`, the number of its strongly connected component."""
         from scipy.sparse.csgraph import connected_components
 
         with task("Finding components", blocking=True):
             return connected_components(self._adjacency, connection="strong")[1]
 
-    def _way(self, start: int, end: int) -> tuple[int, ...]:
-        """A shortest nonempty sequence of modes between two lasting states."""
+    def _shortest_modes(self, start: int, end: int) -> tuple[int, ...]:
+        """Return a shortest nonempty sequence of modes, counted from 0, from one state to another.
+
+        `start` and `end` are positions in `_late_states`, and `end` must be reachable.
+        """
         from scipy.sparse.csgraph import breadth_first_order
 
         with task("Finding a witness", blocking=True):
             order, before = breadth_first_order(self._adjacency, start)
-        path = [end, int(order[(self._moves == end).any(axis=0)[order].argmax()])]
+        path = [end, int(order[(self._late_successors == end).any(axis=0)[order].argmax()])]
         while path[-1] != start:
             path.append(before.item(path[-1]))
         states = np.array(path[::-1])
-        return tuple((self._moves[:, states[:-1]] == states[1:]).argmax(axis=0).tolist())
+        return tuple((self._late_successors[:, states[:-1]] == states[1:]).argmax(axis=0).tolist())
 
 
 def _adjacency_of(moves: Array) -> Any:
+    """Return the SciPy sparse matrix of the graph with an edge i -> `moves[k, i]` for each k."""
     from scipy.sparse import csr_array
 
     modes, count = moves.shape

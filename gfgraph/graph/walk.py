@@ -18,14 +18,19 @@ _ALWAYS_MICROSECONDS = 500_000
 
 
 def quick_steps(model: Model) -> int:
-    """How many steps are taken whatever the budget."""
+    """Return how many steps of the model take about half a second, and so need no budget."""
     return max(1, _ALWAYS_MICROSECONDS // model.step_cost)
 
 
 class Walk:
-    """It keeps each state, and goes on only as far as a question needs."""
+    """The orbit of one start, found by stepping. It goes on only as far as a question needs.
+
+    Every state is kept. A question that needs more than `max_steps` steps, or more time than the
+    budget, raises `NotComputed`.
+    """
 
     def __init__(self, model: Model, start: State, budget: float) -> None:
+        """Stand at `start`. Each question may walk for `budget` seconds."""
         self._model, self._budget = model, budget
         self.max_steps = min(MAX_STEPS, _MAX_ENTRIES // model.space.dimension)
         self._packed = bytes if max(model.space.radices) <= 256 else tuple
@@ -34,7 +39,7 @@ class Walk:
         self._cycle_start: int | None = None
 
     def states(self, steps: int) -> tuple[State, ...]:
-        """x(0), ..., x(steps)."""
+        """Return x(0), ..., x(steps), whatever the budget."""
         self._walk_until(steps, math.inf)
         known = [tuple(state) for state in islice(self._times, steps + 1)]
         for later in range(len(known), steps + 1):
@@ -42,6 +47,7 @@ class Walk:
         return tuple(known)
 
     def at(self, time: int) -> State:
+        """Return x(time), which needs no more steps than the orbit has states."""
         self._walk_until(time, self._budget)
         if time >= len(self._times):
             time = self.depth + (time - self.depth) % self.period
@@ -49,30 +55,38 @@ class Walk:
 
     @property
     def depth(self) -> int:
+        """The number of steps to the cycle."""
         self._walk_until(math.inf, self._budget)
         return self._cycle_start or 0
 
     @property
     def period(self) -> int:
+        """The length of the cycle."""
         depth = self.depth  # which completes the walk
         return len(self._times) - depth
 
     @cached_property
     def vector_period(self) -> int:
-        """The period without the phase."""
+        """The least period on the cycle of the vectors alone, for states that start with a
+        phase.
+        """
         cycle = [state[1:] for state in islice(self._times, self.depth, None)]
         shifts = (shift for shift in range(1, len(cycle) + 1) if len(cycle) % shift == 0)
         return next(shift for shift in shifts if cycle[shift:] == cycle[:-shift])
 
     @cached_property
     def synchronized_from(self) -> int | None:
+        """The least t from which the orbit stays in S; None if it never does."""
         depth, agrees = self.depth, self._model.space.agrees
         apart = (t for state, t in reversed(self._times.items()) if not agrees(tuple(state)))
         last = next(apart, -1)
         return None if last >= depth else last + 1
 
     def _walk_until(self, steps: float, budget: float) -> None:
-        """Up to x(steps), or to the first state that has been seen."""
+        """Walk on to x(steps), or to the first repeated state, within `budget` seconds.
+
+        Either may be `math.inf`. Raises `NotComputed` past the budget or past `max_steps`.
+        """
         times, free = self._times, quick_steps(self._model)
         check_time = partial(Budget(budget).charge, "the orbit did not repeat")
         while self._cycle_start is None and len(times) <= steps:

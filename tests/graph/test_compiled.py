@@ -14,9 +14,10 @@ from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.progress import reporting_to
 from gfgraph.core.results import NotComputed
 from gfgraph.graph import TransitionGraph, transition_graph
-from gfgraph.graph.compiled import bitsets, census, crew, depths, kernels
+from gfgraph.graph.compiled import bitsets, cycles, depths, kernels
+from gfgraph.graph.compiled import threads as worker_threads
 from gfgraph.graph.compiled.graph import CompiledGraph
-from gfgraph.graph.compiled.tables import tables_of
+from gfgraph.graph.compiled.tables import successor_tables
 from gfgraph.graph.memory import compiled_bytes
 from gfgraph.models import model_of
 from gfgraph.models.network import Network
@@ -59,13 +60,13 @@ def test_structured_networks(network):
 )
 def test_any_threads_slices_walkers_and_buffers(network, threads, words, walkers, steps):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(crew, "thread_count", lambda: threads)
-        patch.setattr(crew, "SLICE_WORDS", words)
+        patch.setattr(worker_threads, "thread_count", lambda: threads)
+        patch.setattr(worker_threads, "SLICE_WORDS", words)
         patch.setattr(depths, "SPARSE", 3 if words == 17 else 2**20)
-        patch.setattr(census, "WALKERS", walkers)
-        patch.setattr(census, "STEPS_A_CALL", steps)
-        patch.setattr(census, "SHORT_CYCLE", 3)
-        patch.setattr(census, "PATHS_A_CALL", 3 * walkers)
+        patch.setattr(cycles, "WALKERS", walkers)
+        patch.setattr(cycles, "STEPS_A_CALL", steps)
+        patch.setattr(cycles, "SHORT_CYCLE", 3)
+        patch.setattr(cycles, "PATHS_A_CALL", 3 * walkers)
         assert_paths_agree(network)
 
 
@@ -87,20 +88,20 @@ def test_larger_networks(q, size, shape):
 @pytest.mark.parametrize("threads", [1, 2, 7])
 @pytest.mark.parametrize("size", [5, 6, 7, 13, 16])
 def test_near_and_scattered_successors_over_gf2(size, threads, monkeypatch):
-    monkeypatch.setattr(crew, "thread_count", lambda: threads)
+    monkeypatch.setattr(worker_threads, "thread_count", lambda: threads)
     shift, chance = np.eye(size, k=1, dtype=int), np.random.default_rng(size)
     scattered = np.triu(chance.integers(2, size=(size, size)), 1)
     for matrix, near in ((shift, True), (shift + shift.T, True), (scattered, size < 13)):
         network = Network(matrix, field=2, offset=chance.integers(2, size=size))
-        assert tables_of(model_of(network).dynamics().affine_maps).near == near
+        assert successor_tables(model_of(network).dynamics().affine_maps).near == near
         assert_paths_agree(network)
 
 
 @pytest.mark.parametrize("threads", [1, 3])
 @pytest.mark.parametrize(("q", "size"), [(2, 16), (3, 3), (3, 10), (257, 2)])
 def test_images_written_through_queues(q, size, threads, monkeypatch):
-    monkeypatch.setattr(crew, "thread_count", lambda: threads)
-    monkeypatch.setattr(crew, "QUEUED_STATES", 1)
+    monkeypatch.setattr(worker_threads, "thread_count", lambda: threads)
+    monkeypatch.setattr(worker_threads, "QUEUED_STATES", 1)
     monkeypatch.setattr(kernels, "add_image", None)
     matrix = np.random.default_rng(size).integers(q, size=(size, size))
     matrix[0] = matrix[1]
@@ -142,7 +143,7 @@ def test_successors_at_the_largest_sizes(p, size, phases):
         AffineMap(p, chance.integers(p, size=(size, size)), chance.integers(p, size=size))
         for _ in range(phases)
     ]
-    tables = tables_of(maps)
+    tables = successor_tables(maps)
     edges = [0, tables.low_size - 1, tables.low_size, vectors - tables.low_size, vectors - 1]
     states = np.concatenate([edges, chance.integers(vectors, size=100)])
     for phase, step in enumerate(maps):

@@ -36,7 +36,7 @@ def test_amounts_of_any_size_are_short():
 
 
 def test_the_default_honours_the_container(monkeypatch):
-    monkeypatch.setattr(memory, "container_room", lambda: [10**8])
+    monkeypatch.setattr(memory, "container_free_bytes", lambda: [10**8])
     with pytest.raises(LimitError, match=r"80\.0 MB is safely free"):
         transition_graph(shift_register(28))
 
@@ -69,7 +69,7 @@ def test_control_groups(tmp_path, files, room):
         path = tmp_path / ("proc/self" if name == "cgroup" else "sys/fs/cgroup") / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(text)
-    assert list(memory.container_room(tmp_path)) == room
+    assert list(memory.container_free_bytes(tmp_path)) == room
 
 
 @pytest.mark.parametrize("corner", [0, 1])

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import gfgraph
 from gfgraph import FiniteMap, TransitionGraph
 from gfgraph.core.results import NotComputed
-from gfgraph.graph.peeled import room, survey
+from gfgraph.graph.peeled import layers, memory_use
 from gfgraph.graph.peeled.graph import PeeledGraph
 from gfgraph.models import model_of
 from tests.rule_cases import Simulation
@@ -49,11 +49,11 @@ def test_it_agrees_with_a_plain_simulation(shape, seed, size, shrinks):
     inside[[x for x in plain.depth if not plain.depth[x]]] |= bool(seed % 2)
     model = model_of(FiniteMap(size, table.take, inside.take))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(survey, "BLOCK", 64)
+        patch.setattr(layers, "BLOCK", 64)
         if not shrinks:
-            patch.setattr(room, "largest_inner_image", lambda states: 0)
+            patch.setattr(memory_use, "largest_inner_image", lambda states: 0)
         if seed % 3 == 0:
-            patch.setattr(room, "cell_bytes", lambda states: 8)
+            patch.setattr(memory_use, "cell_bytes", lambda states: 8)
         graph, small = PeeledGraph(model, None), TransitionGraph(model)
         assert graph.depth.tolist() == [plain.depth[x] for x in range(size)]
         assert graph.basin.tolist() == [plain.leader[x] for x in range(size)]
@@ -96,7 +96,7 @@ def test_memory_is_asked_for_before_it_is_taken():
     identity = FiniteMap(2**21, lambda x: x)
     with pytest.raises(gfgraph.LimitError, match="needs about"):
         gfgraph.transition_graph(identity, max_memory=2**22)
-    graph = gfgraph.transition_graph(identity, max_memory=room.peeled_bytes(2**21) + 2**22)
+    graph = gfgraph.transition_graph(identity, max_memory=memory_use.peeled_bytes(2**21) + 2**22)
     with pytest.raises(NotComputed, match="by cycle and depth"):
         _ = graph.cycles
     with pytest.raises(gfgraph.LimitError, match="only up to 2\\^24 elements"):

@@ -14,12 +14,20 @@ from gfgraph.core.values.arrays import Array
 
 
 @kernel
-def survey(images: Array, p: int, spread: Array, folded: Array, apart: Array, found: Array) -> None:
-    """Fill the five rows of `found` for each column of `images`.
+def analyze_matrices(
+    images: Array, p: int, spread: Array, folded: Array, apart: Array, found: Array
+) -> None:
+    """Enumerate the graph of each of many matrices, and write five numbers about it to `found`.
 
-    That has the successors of the states 1, p, p^2, ..., and `apart` marks the states outside S.
-    The rows are: whether a cyclic state lies outside S; for how many t some state is outside S
-    after t steps; the numbers of staying and of cyclic states; and the longest cycle.
+    Args:
+        images: A column for each matrix, with the successors of the states 1, p, p^2, ...
+        p: The characteristic of the field.
+        spread: The first table that `route._addition_tables` returns.
+        folded: The second such table.
+        apart: A byte for each state: 1 if it lies outside S, else 0.
+        found: Gets a column for each matrix. Its rows are: whether a cyclic state lies outside S;
+            for how many t some state is outside S after t steps; the number of states that stay in
+            S; the number of cyclic states; and the length of the longest cycle.
     """
     states = len(apart)
     successors, reached = np.zeros(states, np.uint32), np.empty(states + 1, np.uint32)
@@ -27,7 +35,9 @@ def survey(images: Array, p: int, spread: Array, folded: Array, apart: Array, fo
     agreeing = np.flatnonzero(apart == 0).astype(np.uint32)
     for network in range(images.shape[1]):
         _step_all(images, network, p, spread, folded, successors)
-        cyclic, cyclic_apart, steps_apart = _shrink(successors, apart, agreeing, marks, reached)
+        cyclic, cyclic_apart, steps_apart = _iterate_images(
+            successors, apart, agreeing, marks, reached
+        )
         found[0, network], found[1, network] = cyclic_apart, steps_apart
         found[2, network] = _count_staying(successors, agreeing, kept)
         found[3, network] = cyclic
@@ -38,10 +48,11 @@ def survey(images: Array, p: int, spread: Array, folded: Array, apart: Array, fo
 def _step_all(
     images: Array, network: int, p: int, spread: Array, folded: Array, successors: Array
 ) -> None:
-    """Each successor is an earlier one plus the image of a place value.
+    """Write into `successors` the successor of every state under matrix number `network`.
 
-    `spread` writes a state's digits so far apart that a sum has no carries, in two halves of a
-    word, and `folded` turns each half of a sum back.
+    Column `network` of `images` has the successors of the states 1, p, p^2, ..., and each other
+    successor is an earlier one plus one of those. `spread` writes a state's digits so far apart
+    that a sum has no carries, in two halves of a word, and `folded` turns each half of a sum back.
     """
     place = uint64(1)
     for digit in range(len(images)):
@@ -60,10 +71,22 @@ def _step_all(
 
 
 @helper
-def _shrink(
+def _iterate_images(
     successors: Array, apart: Array, agreeing: Array, marks: Array, reached: Array
 ) -> tuple[int, bool, int]:
-    """Take images of the whole space until they stop shrinking. `marks` is left on the cycles."""
+    """Take images of the whole space until they stop shrinking, which leaves the cyclic states.
+
+    Args:
+        successors: The successor of each state.
+        apart: A byte for each state: 1 if it lies outside S, else 0.
+        agreeing: The indices of the states in S.
+        marks: A byte for each state, which is set to 1 on the cycles and to 0 elsewhere.
+        reached: Scratch space, with one more entry than there are states.
+
+    Returns:
+        The number of cyclic states; whether one of them lies outside S; and for how many t some
+            state is outside S after t steps.
+    """
     states = len(successors)
     for state in range(states):
         marks[state] = 0
@@ -91,6 +114,7 @@ def _shrink(
 
 @helper
 def _list_marked(marks: Array, listed: Array) -> None:
+    """Write to the start of `listed` the states whose byte in `marks` is 1, in rising order."""
     count = uint64(0)
     for state in range(len(marks)):
         listed[count] = state
@@ -99,7 +123,10 @@ def _list_marked(marks: Array, listed: Array) -> None:
 
 @helper
 def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
-    """Drop from S each state whose successor is not kept, until none is dropped."""
+    """Return how many states keep their whole orbit in S, whose indices are `agreeing`.
+
+    `kept` is scratch space with a byte for each state, and must be 0 outside S.
+    """
     for i in range(len(agreeing)):
         kept[agreeing[i]] = 1
     before = len(agreeing)
@@ -116,6 +143,10 @@ def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
 
 @helper
 def _longest_cycle(successors: Array, marks: Array, cyclic: int) -> int:
+    """Return the length of the longest cycle.
+
+    `marks` is 1 on exactly the cyclic states, and is partly cleared. `cyclic` is their number.
+    """
     longest, start = 0, uint64(len(marks))
     while cyclic > longest:  # else no longer cycle is left
         start -= uint64(1)

@@ -10,7 +10,10 @@ from gfgraph.core.values.arrays import Array
 
 
 class GraphBatch:
+    """The graph route for many matrices of one size over one small field."""
+
     def __init__(self, field: Field, agents: int, agent_dimension: int) -> None:
+        """Prepare the tables for matrices with `agents * agent_dimension` rows over `field`."""
         p, q = field.characteristic, field.order
         self._p, self._q, self._size = p, q, agents * agent_dimension
         states, values = q**self._size, q**agent_dimension
@@ -20,20 +23,21 @@ class GraphBatch:
         self._apart = np.ones(states, np.uint8)
         self._apart[:: (states - 1) // (values - 1)] = 0
         # Over GF(2^k) a sum is an exclusive or, and needs no table.
-        self._spread, self._folded = _addition(p, 0 if p == 2 else self._size * field.degree)
+        self._spread, self._folded = _addition_tables(p, 0 if p == 2 else self._size * field.degree)
         self._dimensions = np.full(states + 1, -1, np.int8)
         self._dimensions[q ** np.arange(self._size + 1)] = range(self._size + 1)
 
     def columns(self, entries: Array) -> dict[str, Array]:
-        """For each column of `entries`, a matrix by rows.
+        """Return, by the name of a sweep's column, an array with its value for each matrix.
 
-        The time -1 means never. The dimension -1 is that of a set whose size is no power of q.
+        Each column of `entries` holds one matrix, row after row. The time -1 means never. The
+        dimension -1 is that of a set whose size is no power of q.
         """
         from gfgraph.graph.batch import kernels
 
         found = np.empty((5, entries.shape[1]), np.int32)
         images = self._images(entries)
-        kernels.survey(images, self._p, self._spread, self._folded, self._apart, found)
+        kernels.analyze_matrices(images, self._p, self._spread, self._folded, self._apart, found)
         cyclic_apart, steps_apart, staying, cyclic, longest = found
         synchronizes = cyclic_apart == 0
         return {
@@ -46,7 +50,12 @@ class GraphBatch:
         }
 
     def _images(self, entries: Array) -> Array:
-        """The successors of the states 1, p, p^2, ...: the columns of A times 1, α, α², ..."""
+        """Return the indices of the successors of the states 1, p, p^2, ..., a column for each
+        matrix.
+
+        Each column of `entries` holds one matrix, row after row. The successors are the columns of
+        that matrix times 1, α, α², ...
+        """
         size = self._size
         scaled = [entries, *(table.take(entries) for table in self._multiples)]
         images = np.zeros((size, len(scaled), entries.shape[1]), np.uint32)
@@ -58,8 +67,12 @@ class GraphBatch:
         return images.reshape(-1, entries.shape[1])
 
 
-def _addition(p: int, digits: int) -> tuple[Array, Array]:
-    """Tables with which two states add digit by digit, through base 2p - 1."""
+def _addition_tables(p: int, digits: int) -> tuple[Array, Array]:
+    """Return tables (spread, folded) that add two numbers of `digits` digits, digitwise mod p.
+
+    With s = spread[x] + spread[y], the sum is `folded[0, s % 2^32] + folded[1, s >> 32]`. In
+    between the digits are written in base 2p - 1, so that none carries.
+    """
     half, wide = (digits + 1) // 2, 2 * p - 1
 
     def rewritten(base: int, new_base: int) -> Array:

@@ -1,4 +1,4 @@
-"""Sets of states as arrays of 64-bit words."""
+"""Sets of states as bitsets: arrays of uint64, with state i at bit i % 64 of word i // 64."""
 
 from __future__ import annotations
 
@@ -14,11 +14,12 @@ _SAMPLE_WORDS = 64
 
 
 def empty(size: int) -> Array:
+    """Return an empty bitset for `size` states."""
     return np.zeros(-(-size // 64), np.uint64)
 
 
 def first_states(count: int, size: int) -> Array:
-    """The set of the first `count` of `size` states."""
+    """Return a bitset for `size` states that holds the first `count` of them."""
     bits = empty(size)
     bits[: count // 64] = 2**64 - 1
     bits[count // 64 : -(-count // 64)] = (1 << count % 64) - 1
@@ -26,27 +27,31 @@ def first_states(count: int, size: int) -> Array:
 
 
 def set_of(indices: Array, size: int) -> Array:
+    """Return a bitset for `size` states that holds these indices."""
     bits = empty(size)
     np.bitwise_or.at(bits, indices >> 6, np.uint64(1) << (indices & 63).astype(np.uint64))
     return bits
 
 
 def contains(bits: Array, indices: Array) -> Array:
+    """Return a Boolean array that says whether the bitset holds each of these int64 indices."""
     found = np.empty(indices.size, bool)
     kernels.look_up(bits, indices.ravel().view(np.uint64), found)
     return found.reshape(indices.shape)
 
 
 def count(bits: Array) -> int:
+    """Return the number of members of a bitset."""
     return int(np.bitwise_count(bits).sum())
 
 
 def flags(bits: Array) -> Array:
+    """Return a bitset as a Boolean array by state, padded to a multiple of 64 entries."""
     return np.unpackbits(bits.view(np.uint8), bitorder="little").view(bool)
 
 
 def members(bits: Array) -> Iterator[Array]:
-    """The members in rising order, in non-empty blocks."""
+    """Yield the members of a bitset in rising order, as arrays that are not empty."""
     for start in range(0, len(bits), _BLOCK_WORDS):
         words = start + np.flatnonzero(bits[start : start + _BLOCK_WORDS] != 0)
         if len(words):
@@ -54,7 +59,7 @@ def members(bits: Array) -> Iterator[Array]:
 
 
 def sample(bits: Array) -> Array:
-    """Some members from all over a set that is not empty."""
+    """Return some members from all over a bitset that is not empty, the same on every run."""
     length = -(-len(bits) // _SAMPLE_WORDS)
     starts = np.random.default_rng(0).integers(len(bits), size=_SAMPLE_WORDS)
     words = [start + bits[start : start + length].argmax() for start in starts]
@@ -62,7 +67,7 @@ def sample(bits: Array) -> Array:
 
 
 def first_outside(bits: Array, others: Array) -> int | None:
-    """The least member of `bits` that is not in `others`."""
+    """Return the least member of the bitset `bits` that is not in `others`, or None."""
     for start in range(0, len(bits), _BLOCK_WORDS):
         outside = bits[start : start + _BLOCK_WORDS] & ~others[start : start + _BLOCK_WORDS]
         if outside.any():

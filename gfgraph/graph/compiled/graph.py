@@ -15,32 +15,39 @@ from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import memory
 from gfgraph.graph.base import read_only
 from gfgraph.graph.clusters import agreeing_agents
-from gfgraph.graph.compiled import bitsets, census, kernels
-from gfgraph.graph.compiled.crew import Crew
-from gfgraph.graph.compiled.depths import Layers, depth_counts, layers_of
-from gfgraph.graph.compiled.tables import Tables, tables_of
+from gfgraph.graph.compiled import bitsets, kernels
+from gfgraph.graph.compiled.cycles import count_cycles, label_cycles
+from gfgraph.graph.compiled.depths import DepthData, depth_counts, find_depths
+from gfgraph.graph.compiled.tables import Tables, successor_tables
+from gfgraph.graph.compiled.threads import WorkerThreads
 from gfgraph.graph.large import LargeGraph
 from gfgraph.models.stepping.affine import agreeing_vectors
 
 
 class CompiledGraph(LargeGraph):
+    """The transition graph of a large linear or affine map, in about two bytes a state."""
+
     def _working_bytes(self) -> int:
         return memory.compiled_bytes(self.size)
 
     @cached_property
     def depth(self) -> Array:
         self._reserve("the array of depths", kept=8 * self.size)
-        return read_only(self._layers.depth[: self.size].astype(np.int64))
+        return read_only(self._depth_data.depth[: self.size].astype(np.int64))
 
     @cached_property
     def basin(self) -> Array:
+        """For each state index, the least index on the cycle that the state reaches."""
         self._reserve("the array of basins", kept=8 * self.size)
         labels = np.empty(self.size, np.int64)
-        census.label_cycles(self._tables, self._layers.cyclic.copy(), labels)
-        with Crew(self.size) as crew, task("Finding basins", len(self.depths) - 1) as advance:
+        label_cycles(self._tables, self._depth_data.cyclic.copy(), labels)
+        with (
+            WorkerThreads(self.size) as workers,
+            task("Finding basins", len(self.depths) - 1) as advance,
+        ):
             for depth in range(1, len(self.depths)):
-                work = (self._tables, self._layers.depth, depth, labels)
-                list(crew.over_slices(kernels.inherit_labels, *work))
+                work = (self._tables, self._depth_data.depth, depth, labels)
+                list(workers.over_slices(kernels.inherit_labels, *work))
                 advance(1)
         return read_only(labels)
 
@@ -56,13 +63,13 @@ class CompiledGraph(LargeGraph):
 
     @cached_property
     def depths(self) -> tuple[int, ...]:
-        return self._layers.depths
+        return self._depth_data.depths
 
     @cached_property
     def cycles(self) -> Census:
-        if self._layers.at_rest:
+        if self._depth_data.at_rest:
             return {1: self.size}
-        return census.census_of(self._tables, self._layers.cyclic.copy())
+        return count_cycles(self._tables, self._depth_data.cyclic.copy())
 
     @cached_property
     def synchronization_time(self) -> int | None:
@@ -74,12 +81,12 @@ class CompiledGraph(LargeGraph):
     def synchronized_cycles(self) -> Census:
         if self.synchronizes:
             return dict(self.cycles)
-        return census.census_of(self._tables, self._layers.cyclic & self._staying_bits)
+        return count_cycles(self._tables, self._depth_data.cyclic & self._staying_bits)
 
     @cached_property
     def sync_set_depths(self) -> tuple[int, ...]:
-        with Crew(self.size) as crew:
-            counts = depth_counts(crew, self._sync_bits, self._layers.depth)
+        with WorkerThreads(self.size) as workers:
+            counts = depth_counts(workers, self._sync_bits, self._depth_data.depth)
         return tuple(counts[: len(self.depths)].tolist())
 
     @cached_property
@@ -88,8 +95,11 @@ class CompiledGraph(LargeGraph):
 
     @cached_property
     def final_clusters(self) -> Partition:
-        """Guess from a few cyclic states, and add any other that contradicts the guess."""
-        cyclic, asked = self._layers.cyclic, self._space.agreement
+        """The classes of agents, counted from 0, that agree in every cyclic state.
+
+        They are guessed from a few cyclic states, to which any that contradicts the guess is added.
+        """
+        cyclic, asked = self._depth_data.cyclic, self._space.agreement
         sample = bitsets.sample(cyclic)
         while True:
             clusters = agreeing_agents(self._space, sample)
@@ -98,49 +108,54 @@ class CompiledGraph(LargeGraph):
             size, m = self._space.dimension, asked.agent_dimension
             guess = agreement_of(asked.agents, m, clusters, size, asked.formation)
             apart = bitsets.first_outside(
-                cyclic, self._sync_bits if guess == asked else self._set(guess)
+                cyclic, self._sync_bits if guess == asked else self._agreeing_bits(guess)
             )
             if apart is None:
                 return clusters
             sample = np.append(sample, apart)
 
     def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
-        return bitsets.contains(self._layers.cyclic, self._checked_indices(indices))
+        return bitsets.contains(self._depth_data.cyclic, self._checked_indices(indices))
 
     def stays(self, indices: Iterable[int] | Array) -> Array:
         return bitsets.contains(self._staying_bits, self._checked_indices(indices))
 
     @cached_property
     def _tables(self) -> Tables:
-        return tables_of(self._dynamics.affine_maps)
+        return successor_tables(self._dynamics.affine_maps)
 
     @cached_property
-    def _layers(self) -> Layers:
-        return layers_of(self._tables, self.size)
+    def _depth_data(self) -> DepthData:
+        return find_depths(self._tables, self.size)
 
     @cached_property
     def _sync_bits(self) -> Array:
         if self._space.agreement is None:
             raise NotComputed("the map has no set S")
-        return self._set(self._space.agreement)
+        return self._agreeing_bits(self._space.agreement)
 
     @cached_property
     def _staying_bits(self) -> Array:
+        """The bitset of W, the states whose whole orbit lies in S."""
         bits = self._sync_bits.copy()
-        with Crew(self.size) as crew, task("Finding the states that stay synchronized"):
-            while sum(crew.over_slices(kernels.drop_leaving, self._tables, bits)):
+        with WorkerThreads(self.size) as workers, task("Finding the states that stay synchronized"):
+            while sum(workers.over_slices(kernels.drop_leaving, self._tables, bits)):
                 pass
         return bits
 
     @cached_property
     def _first_cyclic_outside(self) -> int | None:
-        return bitsets.first_outside(self._layers.cyclic, self._sync_bits)
+        return bitsets.first_outside(self._depth_data.cyclic, self._sync_bits)
 
     def _time_from_sparse_image(self) -> int | None:
-        """A short cut for when some of those few states have yet to enter W."""
-        if self._layers.sparse_image is None:
+        """Return the synchronization time by following only the few states that occur late.
+
+        Returns None if they are not few, or have all entered W by the time at which they were
+        listed.
+        """
+        if self._depth_data.sparse_image is None:
             return None
-        start, possible = self._layers.sparse_image
+        start, possible = self._depth_data.sparse_image
         possible = possible[possible // self._space.vectors == start % self._space.phases]
         time = start
         while len(possible := possible[~self.stays(possible)]):
@@ -148,27 +163,32 @@ class CompiledGraph(LargeGraph):
         return time if time > start else None
 
     def _time_from_all_starts(self) -> int:
+        """Return the synchronization time of a map that synchronizes, by stepping all starts at
+        once.
+        """
         possible, time = bitsets.first_states(self._space.vectors, self.size), 0
-        with Crew(self.size) as crew:
+        with WorkerThreads(self.size) as workers:
             while bitsets.first_outside(possible, self._staying_bits) is not None:
                 before, time = possible, time + 1
-                possible = crew.image(self._tables, before, f"Following all states, step {time}")
-                crew.recycle(before)
+                possible = workers.image(self._tables, before, f"Following all states, step {time}")
+                workers.recycle(before)
         return time
 
-    def _set(self, agreement: Agreement) -> Array:
-        """The states that keep an agreement."""
+    def _agreeing_bits(self, agreement: Agreement) -> Array:
+        """Return the bitset of the states, at any phase, in which agents agree as
+        `agreement` asks.
+        """
         span = agreeing_vectors(self._space, agreement)
         count = span.size * self._space.phases
         source = bitsets.first_states(count, count)
         if count == self.size:
             return source
-        with Crew(self.size) as crew:
-            tables = tables_of([span] * self._space.phases)
-            return crew.image(tables, source, "Listing the states in which agents agree")
+        with WorkerThreads(self.size) as workers:
+            tables = successor_tables([span] * self._space.phases)
+            return workers.image(tables, source, "Listing the states in which agents agree")
 
     def _cyclic_blocks(self) -> Iterator[Array]:
-        return bitsets.members(self._layers.cyclic)
+        return bitsets.members(self._depth_data.cyclic)
 
     def _step(self, indices: Array) -> Array:
         return kernels.successors_of(self._tables, indices)

@@ -1,10 +1,11 @@
-"""The compiled loops. Each works on a slice of the states, and releases the GIL.
+"""The compiled loops of `CompiledGraph`. Each works on a slice of the states, without the GIL.
 
-A set of states is a bitset of 64-bit words, and a slice is a range of words. States are handled
-in batches: first all their successors are computed, then all are looked up, so that many memory
+A set of states is a bitset of 64-bit words, and a slice is a range of words. States are handled in
+batches: first all their successors are computed, then all are looked up, so that many memory
 accesses are under way at once. Indices are unsigned, which spares Numba's test for negative ones.
 
-All compiled code stays in this file, because Numba renews its cache only when the file changes.
+A function marked `intrinsic` is called from compiled code, without its first argument. All compiled
+code stays in this file, because Numba renews its cache only when the file changes.
 """
 
 from __future__ import annotations
@@ -29,17 +30,21 @@ _RUN = 8
 _I8, _I32, _I64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
 
 Batch = tuple[Array, Array, Array]
-"""States, their successors, and room for the work between."""
+"""States, their successors, and three rows of scratch space."""
 
 
 def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    """Emit the address of `array[index]`, for an intrinsic whose arguments start with those two."""
     array = context.make_array(signature.args[0])(context, builder, args[0])
     return builder.gep(array.data, [args[1]])
 
 
 @intrinsic
 def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """In compiled code, `_prefetch(array, index)` starts to load that entry into the cache."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit the LLVM code of the intrinsic. Numba calls this while it compiles."""
         pointer = builder.bitcast(_pointer(context, builder, signature, args), _I8.as_pointer())
         kind = ir.FunctionType(ir.VoidType(), [pointer.type, _I32, _I32, _I32])
         function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
@@ -51,6 +56,8 @@ def _prefetch(typing: Any, array: Any, index: Any) -> Any:
 
 @intrinsic
 def _atomic_or(typing: Any, array: Any, index: Any, mask: Any) -> Any:
+    """In compiled code, `_atomic_or(array, index, mask)` does `array[index] |= mask` atomically."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.atomic_rmw("or", _pointer(context, builder, signature, args), args[2], "monotonic")
 
@@ -59,7 +66,10 @@ def _atomic_or(typing: Any, array: Any, index: Any, mask: Any) -> Any:
 
 @intrinsic
 def _take(typing: Any, bits: Any, state: Any) -> Any:
-    """Remove a state from a bitset. True for the one thread that found it there."""
+    """In compiled code, `_take(bits, state)` removes a state from a bitset atomically.
+
+    It returns True for the one thread that found the state there.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         word = _pointer(context, builder, signature, (args[0], builder.lshr(args[1], _I64(6))))
@@ -71,7 +81,10 @@ def _take(typing: Any, bits: Any, state: Any) -> Any:
 
 
 def _bytes_and_value(context: Any, builder: Any, signature: Any, args: Any) -> tuple[Any, Any]:
-    """A pointer to 64 bytes of an array, and 64 copies of a byte."""
+    """Emit a pointer to the 64 bytes from `array[index]` on, and 64 copies of the byte `value`.
+
+    `args` starts with those three LLVM values. The other arguments are Numba's own.
+    """
     vector = ir.VectorType(_I8, 64)
     pointer = builder.bitcast(_pointer(context, builder, signature, args), vector.as_pointer())
     first = builder.insert_element(vector(ir.Undefined), args[2], _I32(0))
@@ -80,7 +93,10 @@ def _bytes_and_value(context: Any, builder: Any, signature: Any, args: Any) -> t
 
 @intrinsic
 def _equal_bytes(typing: Any, array: Any, index: Any, value: Any) -> Any:
-    """A word that says which of 64 bytes have this value."""
+    """In compiled code, `_equal_bytes(array, index, value)` compares 64 bytes at once.
+
+    It returns a word whose bit i is set if `array[index + i] == value`.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         pointer, values = _bytes_and_value(context, builder, signature, args)
@@ -92,7 +108,10 @@ def _equal_bytes(typing: Any, array: Any, index: Any, value: Any) -> Any:
 
 @intrinsic
 def _set_bytes(typing: Any, array: Any, index: Any, value: Any, which: Any) -> Any:
-    """Give this value to those of 64 bytes that a word selects."""
+    """In compiled code, `_set_bytes(array, index, value, which)` writes up to 64 bytes at once.
+
+    It sets `array[index + i] = value` for each bit i that is set in the word `which`.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         pointer, values = _bytes_and_value(context, builder, signature, args)
@@ -105,9 +124,14 @@ def _set_bytes(typing: Any, array: Any, index: Any, value: Any, which: Any) -> A
 
 @intrinsic
 def _common_word(typing: Any, states: Any, index: Any) -> Any:
-    """The bits of `_RUN` states if they share a word of a bitset, else 0."""
+    """In compiled code, `_common_word(states, index)` packs a run of states into one word.
+
+    If the `_RUN` states from `states[index]` on all lie in one word of a bitset, it returns their
+    bits in that word. Otherwise it returns 0.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        """Emit the LLVM code of the intrinsic. Numba calls this while it compiles."""
         vector = ir.VectorType(_I64, _RUN)
         pointer = builder.bitcast(_pointer(context, builder, signature, args), vector.as_pointer())
         run = builder.load(pointer, align=8)
@@ -126,6 +150,8 @@ def _common_word(typing: Any, states: Any, index: Any) -> Any:
 
 @intrinsic
 def _lowest_bit(typing: Any, word: Any) -> Any:
+    """In compiled code, `_lowest_bit(word)` is the position of the lowest bit that is set."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.cttz(args[0], ir.IntType(1)(0))
 
@@ -134,6 +160,8 @@ def _lowest_bit(typing: Any, word: Any) -> Any:
 
 @intrinsic
 def _bit_count(typing: Any, word: Any) -> Any:
+    """In compiled code, `_bit_count(word)` is the number of bits that are set in a uint64."""
+
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.ctpop(args[0])
 
@@ -146,21 +174,25 @@ def _has(bits: Array, state: int) -> bool:
 
 
 @helper
-def _binary_parts(tables: Tables, first: int) -> tuple[int, int]:
-    """Over GF(2), state `first + i` of a word goes to `high ^ tables.low[0, low + i]`."""
+def _split_binary_index(tables: Tables, first: int) -> tuple[int, int]:
+    """Return (high, low) such that state `first + i` steps to `high ^ tables.low[0, low + i]`.
+
+    The tables must be binary, and `first` is the first state of a word.
+    """
     high = tables.high[0, first >> _lowest_bit(uint64(tables.low_size))]
     return high, first & uint64(tables.low_size - 1)
 
 
 @helper
 def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -> int:
-    """Add the states of one word to a batch, and give its new length.
+    """Add the states of one word of a bitset to a batch, and return the batch's new length.
 
-    Over GF(2) their successors come along, which is faster than a `_step` afterwards.
+    `count` is its length so far, `word` the number of the word, and `members` that word's bits.
+    Over GF(2) the successors are filled in too, which is faster than a `_step` afterwards.
     """
     states, successors, _ = batch
     added, first = _bit_count(members), uint64(word * 64)
-    high, low = _binary_parts(tables, first if tables.binary else uint64(0))
+    high, low = _split_binary_index(tables, first if tables.binary else uint64(0))
     if added == 64:
         for i in range(64):
             states[uint64(count + i)] = first + uint64(i)
@@ -178,7 +210,11 @@ def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -
 
 @helper
 def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tuple[int, int]:
-    """Fill a batch with members of a set. Gives their number, and the word to go on from."""
+    """Fill a batch with members of the bitset `bits` and their successors.
+
+    It reads from word number `word` on, until the batch is full or word `stop` is reached. Returns
+    the number of states in the batch, and the word to go on from.
+    """
     count = 0
     while word < stop and count <= _BATCH - 64:
         if bits[uint64(word)]:
@@ -193,7 +229,11 @@ def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tu
 def _fill_equal(
     tables: Tables, batch: Batch, marks: Array, mark: int, word: int, stop: int
 ) -> tuple[int, int]:
-    """The same for the states whose byte is `mark`."""
+    """Fill a batch with the states whose byte in `marks` equals `mark`, and their successors.
+
+    It reads 64 states at a time, from state 64 * `word` on, until the batch is full or state 64 *
+    `stop` is reached. Returns the number of states in the batch, and the word to go on from.
+    """
     count = 0
     while word < stop and count <= _BATCH - 64:
         members = _equal_bytes(marks, uint64(word * 64), mark)
@@ -207,6 +247,10 @@ def _fill_equal(
 
 @helper
 def _step(tables: Tables, states: Array, successors: Array, count: int, spare: Array) -> None:
+    """Write the successors of the first `count` indices of `states` into `successors`.
+
+    Both are uint64 arrays. `spare` is scratch space, three rows of at least `count` entries.
+    """
     if tables.binary:
         high, low = tables.high[0], tables.low[0]
         shift, mask = _lowest_bit(uint64(tables.low_size)), uint64(tables.low_size - 1)
@@ -215,12 +259,8 @@ def _step(tables: Tables, states: Array, successors: Array, count: int, spare: A
         return
     # Each loop is kept simple enough for the compiler to use vector instructions.
     highs, lows, sums = spare[0], spare[1], spare[2]
-    sources, targets, low_size, phases = (
-        tables.sources,
-        tables.targets,
-        tables.low_size,
-        tables.phases,
-    )
+    sources, targets = tables.sources, tables.targets
+    low_size, phases = tables.low_size, tables.phases
     high_size, per_phase, per_low = tables.high.shape[1] // phases, 1 / sources, 1 / low_size
     for i in range(count):
         # Below 2^40, (x + 1/2) / d is too far from a whole number for rounding to move its floor.
@@ -244,7 +284,10 @@ def _step(tables: Tables, states: Array, successors: Array, count: int, spare: A
 
 @helper
 def _unpack(tables: Tables, sums: Array, count: int) -> None:
-    """Turn sums of packed digits into the numbers that have those digits mod p."""
+    """Turn the first `count` of `sums`, in place, from packed digits into numbers in base p.
+
+    Each entry is the sum of two packed table entries, so each digit is first reduced mod p.
+    """
     p, top, ones = uint64(tables.p), uint64(tables.digit_bits - 1), tables.ones
     bias = ones * ((uint64(1) << top) - p)
     for i in range(count):
@@ -257,7 +300,8 @@ def _unpack(tables: Tables, sums: Array, count: int) -> None:
 
 
 @helper
-def _moves(batch: Batch, count: int) -> bool:
+def _any_moves(batch: Batch, count: int) -> bool:
+    """Return whether any of the first `count` states of a batch differs from its successor."""
     states, successors, _ = batch
     differences = uint64(0)
     for i in range(count):
@@ -272,20 +316,21 @@ def _prefetch_first(array: Array, successors: Array, count: int, shift: int) -> 
 
 
 @kernel
-def _batches() -> Batch:
-    """With room to spare, since prefetching and the last run read past the end."""
-    room = np.empty((5, _BATCH + _AHEAD), np.uint64)
-    return room[0], room[1], room[2:]
+def _empty_batch() -> Batch:
+    """Allocate a batch, with spare entries since prefetching and the last run read past the end."""
+    rows = np.empty((5, _BATCH + _AHEAD), np.uint64)
+    return rows[0], rows[1], rows[2:]
 
 
 @kernel
 def _step_all(tables: Tables, states: Array, successors: Array) -> None:
-    spare = _batches()[2]
+    spare = _empty_batch()[2]
     for start in range(0, len(states), _BATCH):
         _step(tables, states[start:], successors[start:], min(_BATCH, len(states) - start), spare)
 
 
 def successors_of(tables: Tables, indices: Array) -> Array:
+    """Return the index of the successor of each state index, as an int64 array."""
     successors = np.empty(len(indices), np.uint64)
     _step_all(tables, indices.astype(np.uint64), successors)
     return successors.view(np.int64)
@@ -293,19 +338,23 @@ def successors_of(tables: Tables, indices: Array) -> Array:
 
 @kernel
 def look_up(bits: Array, states: Array, found: Array) -> None:
+    """Set `found[i]` to whether the bitset `bits` holds `states[i]`."""
     for i in range(len(states)):
         found[i] = _has(bits, states[i])
 
 
 @helper
 def _repeat_first(states: Array, count: int) -> None:
-    """Complete the last run of states that are to be added to a set, where a repeat is harmless."""
+    """Pad `states` after `count` entries with copies of the first, which a set takes no
+    harm from.
+    """
     for i in range(_RUN):
         states[count + i] = states[0]
 
 
 @helper
 def _add_bits(bits: Array, word: int, added: int, shared: bool) -> None:
+    """Do `bits[word] |= added`; atomically if `shared`, when other threads write there too."""
     if not shared:
         bits[word] |= added
     elif added & ~bits[word]:
@@ -316,8 +365,11 @@ def _add_bits(bits: Array, word: int, added: int, shared: bool) -> None:
 def add_image(
     word: int, stop: int, tables: Tables, source: Array, image: Array, shared: bool
 ) -> None:
-    """`shared` says that other threads write to `image` too."""
-    _, successors, spare = _batches()
+    """Add to the bitset `image` the successors of the states in words `word:stop` of `source`.
+
+    `shared` says that other threads write to `image` too, so that writes must be atomic.
+    """
+    _, successors, spare = _empty_batch()
     batch = successors, successors, spare  # the states are not needed again
     while word < stop:
         count, word = _fill(tables, batch, source, word, stop)
@@ -339,11 +391,15 @@ def add_image(
 def add_near_image(
     word: int, stop: int, tables: Tables, source: Array, image: Array, shared: bool
 ) -> None:
-    """The same for `tables.near`, where batches and prefetching cost more than they save."""
+    """Add to the bitset `image` the successors of the states in words `word:stop` of `source`.
+
+    This needs `tables.near`, where batches and prefetching cost more than they save. `shared` says
+    that other threads write to `image` too, so that writes must be atomic.
+    """
     place, gathered = uint64(0), uint64(0)
     for w in range(word, stop):
         members = source[uint64(w)]
-        high, low = _binary_parts(tables, uint64(w * 64))
+        high, low = _split_binary_index(tables, uint64(w * 64))
         while members:
             successor = high ^ tables.low[0, low + _lowest_bit(members)]
             if successor >> uint64(6) != place:
@@ -355,20 +411,24 @@ def add_near_image(
 
 
 def empty_queues(size: int) -> tuple[Array, Array, int]:
-    """The last arguments of `queue_image`. They take about a quarter of a bitset."""
+    """Return the arguments (queues, lengths, shift) of `queue_image` for a set of `size` states.
+
+    They take about a quarter of the memory of a bitset.
+    """
     shift = max(6, (size - 1).bit_length() - 8)  # whole words, and at most 32 for 2^40 states
     regions = (size - 1 >> shift) + 1
     # A full queue still has room for a batch, and to read ahead. The 16 keeps queues from lying a
     # power of two apart, where they would compete for one place in the cache.
-    room = (1 << shift) // 128 + 16 + _BATCH + 2 * _AHEAD
-    return np.empty((regions, room), np.uint32), np.zeros(regions, np.int64), shift
+    capacity = (1 << shift) // 128 + 16 + _BATCH + 2 * _AHEAD
+    return np.empty((regions, capacity), np.uint32), np.zeros(regions, np.int64), shift
 
 
 @helper
-def _four(array: Array, start: int) -> tuple[int, int, int, int]:
-    """Some processors hold a read until the places of all earlier writes are known.
+def _read_four(array: Array, start: int) -> tuple[int, int, int, int]:
+    """Return the four entries of `array` from `start` on.
 
-    Reading four places before writing to any lets those writes overlap.
+    Some processors hold a read until the places of all earlier writes are known. Reading four
+    places before writing to any lets those writes overlap.
     """
     i, one = uint64(start), uint64(1)
     return array[i], array[i + one], array[i + one + one], array[i + one + one + one]
@@ -376,13 +436,17 @@ def _four(array: Array, start: int) -> tuple[int, int, int, int]:
 
 @helper
 def _write_queue(image: Array, queues: Array, lengths: Array, shift: int, region: int) -> None:
+    """Add the states in the queue of one region to the bitset `image`, and empty that queue.
+
+    A region has 2^shift states. `queues[region]` holds `lengths[region]` offsets into it.
+    """
     first = uint64(region) << shift >> uint64(6)
     queue, length = queues[region], lengths[region]
     _repeat_first(queue, length)
     for i in range(0, length, 4):
-        for ahead in _four(queue, i + _AHEAD):
+        for ahead in _read_four(queue, i + _AHEAD):
             _prefetch(image, first + (ahead >> uint64(6)))
-        for offset in _four(queue, i):
+        for offset in _read_four(queue, i):
             image[first + (offset >> uint64(6))] |= uint64(1) << (offset & uint64(63))
     lengths[region] = 0
 
@@ -398,24 +462,25 @@ def queue_image(
     lengths: Array,
     shift: int,
 ) -> None:
-    """`add_image` for a set far larger than the cache, to which no other thread writes.
+    """Queue for the bitset `image` the successors of the states in words `word:stop` of `source`.
 
-    Successors wait in a queue for each region of 2^shift states, and a full queue is written at
-    once. `write_queues` must follow.
+    This suits a set far larger than the cache, to which no other thread writes. Successors wait in
+    a queue for each region of 2^shift states, and a full queue is written at once. The last three
+    arguments come from `empty_queues`, and `write_queues` must follow.
     """
-    _, successors, spare = _batches()
+    _, successors, spare = _empty_batch()
     batch, bits, places = (successors, successors, spare), uint64(shift), spare[0]
-    flat, room, mask = queues.reshape(-1), uint64(queues.shape[1]), uint64((1 << shift) - 1)
+    flat, capacity, mask = queues.reshape(-1), uint64(queues.shape[1]), uint64((1 << shift) - 1)
     while word < stop:
         count, word = _fill(tables, batch, source, word, stop)
         _repeat_first(successors, count)
         for i in range(0, count, 4):
-            for j, successor in enumerate(_four(successors, i)):
+            for j, successor in enumerate(_read_four(successors, i)):
                 region = successor >> bits
-                places[uint64(i + j)] = region * room + uint64(lengths[region])
+                places[uint64(i + j)] = region * capacity + uint64(lengths[region])
                 lengths[region] += 1
         for i in range(0, count, 4):
-            for j, place in enumerate(_four(places, i)):
+            for j, place in enumerate(_read_four(places, i)):
                 flat[place] = successors[uint64(i + j)] & mask
         for full in range(len(lengths)):
             if lengths[full] > queues.shape[1] - _BATCH - 2 * _AHEAD:
@@ -424,24 +489,29 @@ def queue_image(
 
 @kernel
 def write_queues(image: Array, queues: Array, lengths: Array, shift: int) -> None:
+    """Add to the bitset `image` all the states that `queue_image` has left in its queues."""
     for region in range(len(queues)):
         _write_queue(image, queues, lengths, uint64(shift), uint64(region))
 
 
 @kernel
 def moves_any(word: int, stop: int, tables: Tables, bits: Array) -> bool:
-    """Whether some member of a set is no fixed point."""
-    batch = _batches()
+    """Return whether any state in words `word:stop` of the bitset `bits` is no fixed point."""
+    batch = _empty_batch()
     while word < stop:
         count, word = _fill(tables, batch, bits, word, stop)
-        if _moves(batch, count):
+        if _any_moves(batch, count):
             return True
     return False
 
 
 @kernel
 def mark_dropped(word: int, stop: int, before: Array, after: Array, marks: Array, mark: int) -> int:
-    """Mark and count the states that are in `before` but not in `after`."""
+    """Set `marks[state] = mark` for the states in the bitset `before` but not in `after`.
+
+    Only words `word:stop` are read. `marks` has a byte for each state. Returns how many were
+    marked.
+    """
     count = 0
     for w in range(word, stop):
         gone = before[uint64(w)] & ~after[uint64(w)]
@@ -453,8 +523,12 @@ def mark_dropped(word: int, stop: int, before: Array, after: Array, marks: Array
 
 @kernel
 def resolve_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int) -> int:
-    """Replace this mark by the successor's depth plus one, and count how often."""
-    states, successors, _ = batch = _batches()
+    """Replace each byte of `marks` that equals `mark` by its successor's byte plus one.
+
+    `marks` has a byte for each state, which for those successors is already their depth. Only the
+    states from 64 * `word` to 64 * `stop` are changed. Returns how many were.
+    """
+    states, successors, _ = batch = _empty_batch()
     resolved = 0
     while word < stop:
         count, word = _fill_equal(tables, batch, marks, mark, word, stop)
@@ -468,13 +542,17 @@ def resolve_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int
 
 @kernel
 def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int) -> int:
-    """The same for `tables.near`."""
+    """Replace each byte of `marks` that equals `mark` by its successor's byte plus one.
+
+    This is `resolve_depths` without batches, and needs `tables.near`. `marks` has a byte for each
+    state. Only the states from 64 * `word` to 64 * `stop` are changed. Returns how many were.
+    """
     resolved = 0
     for w in range(word, stop):
         first = uint64(w * 64)
         members = _equal_bytes(marks, first, mark)
         resolved += _bit_count(members)
-        high, low = _binary_parts(tables, first)
+        high, low = _split_binary_index(tables, first)
         while members:
             bit = _lowest_bit(members)
             marks[first + bit] = marks[high ^ tables.low[0, low + bit]] + 1
@@ -484,7 +562,10 @@ def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark
 
 @kernel
 def count_depths(word: int, stop: int, bits: Array, depth: Array) -> Array:
-    """How many members of a set have each depth."""
+    """Return 256 counts: how many states in words `word:stop` of `bits` have each depth.
+
+    `bits` is a bitset, and `depth` has a byte for each state.
+    """
     counts = np.zeros(256, np.int64)
     for w in range(word, stop):
         left = bits[uint64(w)]
@@ -498,15 +579,18 @@ def count_depths(word: int, stop: int, bits: Array, depth: Array) -> Array:
 
 @helper
 def _remove(bits: Array, states: Array, count: int) -> None:
-    """For the one thread that writes the words of these states."""
+    """Remove the first `count` of `states` from a bitset, whose words no other thread writes."""
     for i in range(count):
         bits[states[i] >> uint64(6)] &= ~(uint64(1) << (states[i] & uint64(63)))
 
 
 @kernel
 def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
-    """Remove and count the states whose successors are not in the set."""
-    states, successors, _ = batch = _batches()
+    """Remove from words `word:stop` of a bitset the states whose successors are not in the set.
+
+    Returns how many were removed.
+    """
+    states, successors, _ = batch = _empty_batch()
     dropped = 0
     while word < stop:
         count, word = _fill(tables, batch, bits, word, stop)
@@ -521,13 +605,16 @@ def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
 
 @kernel
 def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
-    """Remove and count fixed points, for as long as each batch has some."""
-    states, successors, _ = batch = _batches()
+    """Remove fixed points from words `word:stop` of a bitset, and return how many were removed.
+
+    It stops at the first batch that has none, so some may be left.
+    """
+    states, successors, _ = batch = _empty_batch()
     dropped, fixed = 0, 1
     while word < stop and fixed:
         first = word
         count, word = _fill(tables, batch, bits, word, stop)
-        if not _moves(batch, count):
+        if not _any_moves(batch, count):
             bits[first:word] = 0
             dropped += count
             continue
@@ -542,7 +629,10 @@ def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
 
 @helper
 def _take_next(unvisited: Array, word: int, stop: int) -> tuple[int, int]:
-    """Take the next member of a range of words. Gives it, or -1, and the word to go on from."""
+    """Atomically remove the first member in words `word:stop` of the bitset `unvisited`.
+
+    Returns that state, or -1 if there is none, and the word to go on from.
+    """
     while word < stop:
         members = unvisited[uint64(word)]
         if not members:
@@ -558,14 +648,23 @@ def _take_next(unvisited: Array, word: int, stop: int) -> tuple[int, int]:
 def walk_cycles(
     tables: Tables, unvisited: Array, bounds: Array, budget: int, short: Array, paths: Array
 ) -> tuple[int, bool]:
-    """Walk from the unvisited cyclic states between `bounds`, one walker to each range of words.
+    """Walk along many cycles at once, and remove the states passed from the bitset `unvisited`.
 
-    A walker takes each state that it steps on, and stops before one that is taken. If that was
-    its own start and the cycle is short, `short` counts it by length. Any other path becomes a
-    row (start, the state after its end, length) of `paths`. Gives the number of rows, and whether
-    the ranges were used up before `budget` steps or the rows were.
+    A walker starts at an unvisited state, and stops before one that is taken. If that is its own
+    start and the cycle is short, the cycle is counted. Any other path is recorded.
+
+    Args:
+        tables: The map.
+        unvisited: The cyclic states that no walker has taken.
+        bounds: Rising word numbers. Walker i takes its starts from `bounds[i]:bounds[i + 1]`.
+        budget: About the most steps to take, over all walkers.
+        short: Entry L is raised by one for each whole cycle of length L < `len(short)`.
+        paths: Gets a row (start, the state after its end, length) for each other path.
+
+    Returns:
+        The number of rows written, and whether the starts ran out before the steps or the rows did.
     """
-    states, successors, spare = _batches()
+    states, successors, spare = _empty_batch()
     active = len(bounds) - 1
     starts, born = np.empty(active, np.uint64), np.empty(active, np.int64)
     words, stops = bounds[:-1].copy(), bounds[1:].copy()
@@ -607,11 +706,12 @@ def walk_cycles(
 def label_cycles(
     tables: Tables, unvisited: Array, labels: Array, leader: int, state: int, steps: int
 ) -> tuple[int, int]:
-    """Label that many more cyclic states with the least state of their cycle.
+    """Set `labels[x]` to the least state on the cycle of x, for `steps` more cyclic states x.
 
-    Takes and gives that least state and the one to go on from, which both start as 0.
+    They are removed from the bitset `unvisited`. `leader` is the least state of the current cycle,
+    and `state` the one to go on from. Pass 0 for both at first, and then the pair that is returned.
     """
-    states, successors, spare = _batches()
+    states, successors, spare = _empty_batch()
     for _ in range(steps):
         if not _take(unvisited, uint64(state)):
             leader = state = _take_next(unvisited, leader >> 6, len(unvisited))[0]
@@ -625,8 +725,11 @@ def label_cycles(
 def inherit_labels(
     word: int, stop: int, tables: Tables, depth: Array, level: int, labels: Array
 ) -> None:
-    """Give each state of one depth the label of its successor."""
-    states, successors, _ = batch = _batches()
+    """Copy to `labels[x]` the label of the successor of x, for each x with `depth[x] == level`.
+
+    Only the states from 64 * `word` to 64 * `stop` are changed.
+    """
+    states, successors, _ = batch = _empty_batch()
     while word < stop:
         count, word = _fill_equal(tables, batch, depth, level, word, stop)
         for i in range(count):

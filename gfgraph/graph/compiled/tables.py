@@ -21,20 +21,26 @@ _FEW_WORDS = 8
 
 
 class Tables(NamedTuple):
+    """Lookup tables that give a state's successor from the high and low parts of its index."""
+
     high: Array
-    """By group of digits, then by phase and high part of the index: packed digits."""
+    """The image of each high part, as packed digits: by group of digits, then by phase and part."""
     low: Array
+    """The image of each low part, laid out like `high`."""
     binary: bool
     """Whether the tables hold plain indices, to be combined by exclusive or."""
     near: bool
-    """Binary, and the states of a word go to a few words, as in shift registers and automata."""
+    """Whether they are binary and a word's states go to a few words, as in a shift register."""
     phases: int
     sources: int
     """The number of vectors that are mapped, in each phase."""
     targets: int
+    """The number of vectors among which the images lie, in each phase."""
     low_size: int
+    """The number of low parts, so that an index is `high * low_size + low`."""
     p: int
     digit_bits: int
+    """The bits that one packed digit takes."""
     ones: np.uint64
     """The lowest bit of each packed digit."""
     group_size: int
@@ -43,17 +49,17 @@ class Tables(NamedTuple):
     """Rows (shift, mask, weight) that each join neighbouring digits, until one number is left."""
 
 
-def tables_of(maps: Sequence[AffineMap]) -> Tables:
-    """For the map that applies maps[k] at phase k, and moves on to the next phase."""
+def successor_tables(maps: Sequence[AffineMap]) -> Tables:
+    """Return the tables of the map that applies `maps[k]` at phase k, and moves on a phase."""
     p, width = maps[0].p, maps[0].width
-    highs, lows = zip(*map(_halves, maps), strict=True)
+    highs, lows = zip(*map(_split_lookup_tables, maps), strict=True)
     high, low = np.concatenate(highs), np.concatenate(lows)
     binary = p == 2 and len(maps) == 1
     bits = 1 if binary else (p - 1).bit_length() + 1
     group = min(width, WORD_BITS // bits)
     return Tables(
-        high=_packed(high, p, width, group, bits),
-        low=_packed(low, p, width, group, bits),
+        high=_pack_digits(high, p, width, group, bits),
+        low=_pack_digits(low, p, width, group, bits),
         binary=binary,
         near=binary and len(set((low[:WORD_BITS] // WORD_BITS).tolist())) <= _FEW_WORDS,
         phases=len(maps),
@@ -64,11 +70,16 @@ def tables_of(maps: Sequence[AffineMap]) -> Tables:
         digit_bits=bits,
         ones=np.uint64(sum(1 << bits * place for place in range(group))),
         group_size=p**group,
-        merges=_merges(p, group, bits),
+        merges=_merge_steps(p, group, bits),
     )
 
 
-def _halves(step: AffineMap) -> tuple[Array, Array]:
+def _split_lookup_tables(step: AffineMap) -> tuple[Array, Array]:
+    """Return the images (high, low) of all high and all low parts of an index under `step`.
+
+    The image of an index is the digitwise sum of `high[index // len(low)]` and `low[index %
+    len(low)]`.
+    """
     # Over GF(2), the kernels count on the states of a word having the same high part.
     low_digits = max(step.digits // 2, min(step.digits, _WORD_DIGITS) if step.p == 2 else 0)
     if low_digits:
@@ -78,8 +89,12 @@ def _halves(step: AffineMap) -> tuple[Array, Array]:
     return step.at(np.arange(0, step.p, size)), AffineMap(step.p, step.rows).at(np.arange(size))
 
 
-def _packed(values: Array, p: int, width: int, group: int, bits: int) -> Array:
-    """Row g holds the g-th least significant group of digits of each value."""
+def _pack_digits(values: Array, p: int, width: int, group: int, bits: int) -> Array:
+    """Pack the `width` digits in base p of each value into words, with `bits` bits for a digit.
+
+    A word holds `group` digits. Row g of the result has the g-th least significant group of each
+    value.
+    """
     if bits == 1:
         return values.astype(np.uint64)[None]
     packed = np.zeros((-(-width // group), len(values)), np.uint64)
@@ -89,7 +104,8 @@ def _packed(values: Array, p: int, width: int, group: int, bits: int) -> Array:
     return packed
 
 
-def _merges(p: int, group: int, bits: int) -> Array:
+def _merge_steps(p: int, group: int, bits: int) -> Array:
+    """Return `Tables.merges` for words that pack `group` digits in base p, of `bits` bits each."""
     rows = []
     for level in range((group - 1).bit_length()):
         shift = bits << level

@@ -13,15 +13,17 @@ from gfgraph.graph import functional
 from gfgraph.graph.base import read_only
 from gfgraph.graph.large import LargeGraph
 from gfgraph.graph.peeled.kernels import DEPTH, LEADER, STATES
-from gfgraph.graph.peeled.room import peeled_bytes
-from gfgraph.graph.peeled.survey import Survey, slices
+from gfgraph.graph.peeled.layers import LayerTable, slices
+from gfgraph.graph.peeled.memory_use import peeled_bytes
 from gfgraph.models.stepping.affine import index_blocks
 
 _NUMPY_BYTES = 64
-"""For each member of a set that NumPy works on."""
+"""The bytes to reserve for each member of a set that NumPy works on."""
 
 
 class PeeledGraph(LargeGraph):
+    """The transition graph of a large map whose depth is unknown, in about five bytes a state."""
+
     def _working_bytes(self) -> int:
         return peeled_bytes(self.size)
 
@@ -40,7 +42,8 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def stays_synchronized(self) -> Array:
-        inside = self._inside
+        """For each state index, whether the state's whole orbit lies in S."""
+        inside = self._sync_indices
         self._reserve("the array that marks W", kept=self.size)
         staying = np.zeros(self.size, bool)
         if len(inside):
@@ -52,15 +55,19 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def depths(self) -> tuple[int, ...]:
-        layers = self._survey.layers
-        return tuple(_totals(layers[:, DEPTH], layers[:, STATES]).tolist())
+        layers = self._layer_table.layers
+        return tuple(_sum_by_key(layers[:, DEPTH], layers[:, STATES]).tolist())
 
     @cached_property
     def cycles(self) -> Census:
-        return _census(self._survey.layers[1 : self._survey.cycles + 1, STATES])
+        return _count_lengths(self._layer_table.layers[1 : self._layer_table.cycles + 1, STATES])
 
     @cached_property
     def synchronization_time(self) -> int | None:
+        """The least T from which every orbit stays in S, if there is one.
+
+        It is the greatest depth of the map in which all of W is merged into one fixed point.
+        """
         if not self.synchronizes:
             return None
         if self.staying_states == self.size:
@@ -73,57 +80,68 @@ class PeeledGraph(LargeGraph):
             return np.where(staying[successors], sink, successors)
 
         self._reserve("the synchronization time", passing=peeled_bytes(self.size))
-        return int(self._surveyed(until_inside).layers[:, DEPTH].max())
+        return int(self._find_layers(until_inside).layers[:, DEPTH].max())
 
     @cached_property
     def synchronized_cycles(self) -> Census:
-        cycles = self._survey.layers[1 : self._survey.cycles + 1]
-        return _census(cycles[self.stays_synchronized[cycles[:, LEADER]], STATES])
+        cycles = self._layer_table.layers[1 : self._layer_table.cycles + 1]
+        return _count_lengths(cycles[self.stays_synchronized[cycles[:, LEADER]], STATES])
 
     @cached_property
     def sync_set_depths(self) -> tuple[int, ...]:
-        depths = self._column(self._inside, DEPTH)
+        depths = self._column(self._sync_indices, DEPTH)
         return tuple(np.bincount(depths, minlength=len(self.depths)).tolist())
 
     def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
         checked = self._checked_indices(indices)
-        return self._survey.is_cyclic(checked.ravel()).reshape(checked.shape)
+        return self._layer_table.is_cyclic(checked.ravel()).reshape(checked.shape)
 
     @cached_property
-    def _survey(self) -> Survey:
-        return self._surveyed(self._step)
+    def _layer_table(self) -> LayerTable:
+        return self._find_layers(self._step)
 
     @cached_property
     def _cycle_table(self) -> tuple[Array, Array, Array]:
-        layers, count = self._survey.layers[1:], self._survey.cycles
+        """Three arrays with each cycle's least index, length and size of basin, by rising index."""
+        layers, count = self._layer_table.layers[1:], self._layer_table.cycles
         self._reserve("listing the cycles", passing=_NUMPY_BYTES * len(layers))
         leaders, lengths = layers[:count, [LEADER, STATES]].T.astype(np.int64)
-        return leaders, lengths, _totals(leaders.searchsorted(layers[:, LEADER]), layers[:, STATES])
+        return (
+            leaders,
+            lengths,
+            _sum_by_key(leaders.searchsorted(layers[:, LEADER]), layers[:, STATES]),
+        )
 
     @cached_property
     def _cyclic(self) -> Array:
         self._reserve("listing the cyclic states", kept=16 * self.cyclic_states)
-        return np.concatenate([at[self._survey.is_cyclic(at)] for at in index_blocks(self.size)])
+        return np.concatenate(
+            [at[self._layer_table.is_cyclic(at)] for at in index_blocks(self.size)]
+        )
 
     @cached_property
-    def _inside(self) -> Array:
+    def _sync_indices(self) -> Array:
         count = int(np.count_nonzero(self.in_sync_set))
         self._reserve("following the states of S", kept=_NUMPY_BYTES * count)
         return self.in_sync_set.nonzero()[0]
 
-    def _surveyed(self, successors: Callable[[Array], Array]) -> Survey:
+    def _find_layers(self, successors: Callable[[Array], Array]) -> LayerTable:
+        """Return the layers of the map on this graph's states that has these successors."""
+
         def reserve(amount: int) -> None:
             self._reserve("counting the states by cycle and depth", passing=amount)
 
-        return Survey(self.size, successors, reserve)
+        return LayerTable(self.size, successors, reserve)
 
     def _column(self, indices: Array, column: int) -> Array:
+        """Return the entry in one column of the layers, such as `DEPTH`, for each state index."""
         found = np.empty(len(indices), np.int64)
         for at in slices(len(indices)):
-            found[at] = self._survey.layers[self._survey.layers_of(indices[at]), column]
+            found[at] = self._layer_table.layers[self._layer_table.layers_of(indices[at]), column]
         return found
 
     def _by_state(self, what: str, column: int) -> Array:
+        """Return one column of the layers for every state. `what` names the array in a refusal."""
         self._reserve(what, kept=8 * self.size, passing=8 * self.size)
         return read_only(self._column(np.arange(self.size), column))
 
@@ -132,12 +150,12 @@ class PeeledGraph(LargeGraph):
         return np.array(self._dynamics.successors(indices), np.int64)
 
 
-def _totals(keys: Array, amounts: Array) -> Array:
+def _sum_by_key(keys: Array, amounts: Array) -> Array:
     totals = np.zeros(int(keys.max()) + 1, np.int64)
     np.add.at(totals, keys, amounts.astype(np.int64))
     return totals
 
 
-def _census(lengths: Array) -> Census:
+def _count_lengths(lengths: Array) -> Census:
     distinct, counts = np.unique(lengths, return_counts=True)
     return dict(zip(distinct.tolist(), counts.tolist(), strict=True))

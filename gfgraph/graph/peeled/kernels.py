@@ -1,17 +1,23 @@
-"""The compiled loops of a survey. Each call does bounded work, so that Ctrl-C is heard.
+"""The compiled loops of `LayerTable`. Each call does bounded work, so that Ctrl-C is heard.
 
-They take many states at a time, so that many memory accesses are under way at once.
+They take many states at a time, so that many memory accesses are under way at once. A layer is a
+set of states that are equally far from one cycle, and is a row of the array `layers`.
+
+All compiled code stays in this file, because Numba renews its cache only when the file changes.
 """
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
-from numba import uint64
+from llvmlite import ir
+from numba import types, uint64
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from gfgraph.core.compiling import helper, kernel
 from gfgraph.core.values.arrays import Array
-from gfgraph.graph.compiled.kernels import _bit_count as bit_count
-from gfgraph.graph.compiled.kernels import _prefetch as prefetch
 
 LEADER, DEPTH, DEEPER, STATES = range(4)
 """A layer's columns: the least state of its cycle, its depth, the next layer out, and its size."""
@@ -19,34 +25,60 @@ LANES = 256
 _AHEAD = 64
 _STEPS = 2**21
 HUB = 255
-"""An in-degree from here on is kept in a list of its own."""
+"""A state with this many predecessors is a hub, whose in-degree is kept in a list of its own."""
+
+
+@intrinsic
+def _prefetch(typing: Any, array: Any, index: Any) -> Any:
+    """In compiled code, `_prefetch(array, index)` starts to load that entry into the cache."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        """Emit the LLVM code of the intrinsic. Numba calls this while it compiles."""
+        data, i32 = context.make_array(array)(context, builder, args[0]).data, ir.IntType(32)
+        pointer = builder.bitcast(builder.gep(data, [args[1]]), cgutils.voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [pointer.type, i32, i32, i32])
+        function = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(function, [pointer, i32(int(array.dtype == uint64)), i32(3), i32(1)])
+
+    return types.void(array, uint64), generate
+
+
+@intrinsic
+def _bit_count(typing: Any, word: Any) -> Any:
+    """In compiled code, `_bit_count(word)` is the number of bits that are set in a uint64."""
+    return uint64(uint64), lambda context, builder, signature, args: builder.ctpop(args[0])
 
 
 @kernel
 def mark(states: Array, bits: Array) -> None:
+    """Add the state indices in `states` to the bitset `bits`."""
     for i in range(len(states)):
-        prefetch(bits, uint64(states[min(i + _AHEAD, len(states) - 1)]) >> uint64(6))
+        _prefetch(bits, uint64(states[min(i + _AHEAD, len(states) - 1)]) >> uint64(6))
         bits[uint64(states[i]) >> uint64(6)] |= uint64(1) << (uint64(states[i]) & uint64(63))
 
 
 @helper
 def _has(members: Array, state: int) -> int:
-    """`members` has a row for each word of a bitset: the word, and the count of those before."""
+    """Return 1 if a state is in the set `members`, which is laid out as for `positions`, else 0."""
     return members[state >> uint64(6), 0] >> (state & uint64(63)) & uint64(1)
 
 
 @helper
 def _position(members: Array, state: int) -> int:
     word, lower = state >> uint64(6), (uint64(1) << (state & uint64(63))) - uint64(1)
-    return members[word, 1] + uint64(bit_count(members[word, 0] & lower))
+    return members[word, 1] + _bit_count(members[word, 0] & lower)
 
 
 @kernel
 def positions(states: Array, members: Array) -> Array:
-    """Each state's position among the members, or -1."""
+    """Return each state's position in a sorted set of states, or -1 if it is no member.
+
+    `members` has a row for each word of the set's bitset: the word, and the number of members
+    before it.
+    """
     found, words = np.empty(len(states), np.int64), members.reshape(-1)
     for i in range(len(states)):
-        prefetch(words, uint64(states[min(i + _AHEAD, len(states) - 1)]) >> uint64(5))
+        _prefetch(words, uint64(states[min(i + _AHEAD, len(states) - 1)]) >> uint64(5))
         state = uint64(states[i])
         found[i] = np.int64(_position(members, state) | _has(members, state) - uint64(1))
     return found
@@ -54,26 +86,35 @@ def positions(states: Array, members: Array) -> Array:
 
 @kernel
 def tally(start: int, targets: Array, members: Array, image: Array) -> None:
-    """Given the positions of the successors of the states from `start` on, fill in the image's
-    rows: its states, the positions of their successors, and their in-degrees."""
+    """Record the successors of one block of states in the map that is induced on the image.
+
+    Args:
+        start: The first state of the block.
+        targets: For each state of the block, the position of its successor in the image.
+        members: The image, laid out as for `positions`.
+        image: Three rows by position, which are filled in: the state, the position of its
+            successor, and its number of predecessors.
+    """
     states, table, arrivals = image[0], image[1], image[2]
     at = _position(members, uint64(start))
     for i in range(len(targets)):
-        prefetch(arrivals, uint64(targets[min(i + _AHEAD, len(targets) - 1)]))
+        _prefetch(arrivals, uint64(targets[min(i + _AHEAD, len(targets) - 1)]))
         arrivals[uint64(targets[i])] += 1
         states[at], table[at] = start + i, targets[i]
         at += _has(members, uint64(start + i))
 
 
 @kernel
-def count_arrivals(successors: Array, waiting: Array) -> None:
+def count_arrivals(successors: Array, in_degrees: Array) -> None:
+    """Add one to `in_degrees[x]` for each x in `successors`, but not beyond `HUB`."""
     for i in range(len(successors)):
-        prefetch(waiting, uint64(successors[min(i + _AHEAD, len(successors) - 1)]))
-        waiting[uint64(successors[i])] += waiting[uint64(successors[i])] < HUB
+        _prefetch(in_degrees, uint64(successors[min(i + _AHEAD, len(successors) - 1)]))
+        in_degrees[uint64(successors[i])] += in_degrees[uint64(successors[i])] < HUB
 
 
 @helper
 def _hub_number(hubs: Array, state: int) -> int:
+    """Return the position of `state` in the sorted array `hubs`, which must hold it."""
     low, high = 0, len(hubs) - 1
     while low < high:
         middle = (low + high) // 2
@@ -82,38 +123,52 @@ def _hub_number(hubs: Array, state: int) -> int:
 
 
 @kernel
-def count_hubs(successors: Array, waiting: Array, hubs: Array, hub_degrees: Array) -> None:
+def count_hubs(successors: Array, in_degrees: Array, hubs: Array, hub_degrees: Array) -> None:
+    """Add one to `hub_degrees[i]` for each of `successors` that is the hub `hubs[i]`."""
     for successor in successors:
-        if waiting[successor] == HUB:
+        if in_degrees[successor] == HUB:
             hub_degrees[_hub_number(hubs, uint64(successor))] += 1
 
 
 @helper
-def _arrive(state: int, waiting: Array, hubs: Array, hub_degrees: Array) -> bool:
-    """Take one from an in-degree, and tell whether none is left."""
-    if waiting[state] != HUB:
-        waiting[state] -= 1
-        return waiting[state] == 0
+def _arrive(state: int, in_degrees: Array, hubs: Array, hub_degrees: Array) -> bool:
+    """Take one from a state's in-degree, and return whether none is left.
+
+    `in_degrees` has a byte for each state. Where that is `HUB`, the true number is in
+    `hub_degrees`, at the state's position in the sorted array `hubs`.
+    """
+    if in_degrees[state] != HUB:
+        in_degrees[state] -= 1
+        return in_degrees[state] == 0
     hub = _hub_number(hubs, state)
     hub_degrees[hub] -= 1
-    waiting[state] = min(hub_degrees[hub], HUB)
+    in_degrees[state] = min(hub_degrees[hub], HUB)
     return False
 
 
 @kernel
 def peel(
     cells: Array,
-    waiting: Array,
+    in_degrees: Array,
     hubs: Array,
     hub_degrees: Array,
     last: Array,
     lanes: Array,
     progress: Array,
 ) -> int:
-    """Remove states that nothing leads to any more, and give their number.
+    """Remove a bounded number of states that nothing leads to any more, and return that number.
 
-    The i-th state to go is put in `last[i % len(last)]`, and its cell keeps the one it displaces.
-    A scan finds the leaves. A state that is freed behind the scan inherits a lane.
+    Call it again until it returns 0. A scan finds the leaves, and a state that is freed behind the
+    scan takes over the lane of its predecessor.
+
+    Args:
+        cells: Each state's successor. A removed state's cell keeps what it displaced in `last`.
+        in_degrees: Each state's number of remaining predecessors, up to `HUB`.
+        hubs: The sorted states that have at least `HUB` predecessors.
+        hub_degrees: The true in-degree of each of those.
+        last: Gets the i-th removed state at `i % len(last)`. Its length is a power of 2.
+        lanes: `LANES` slots for states that are ready to go, kept between calls.
+        progress: The numbers of states scanned, lanes in use and states removed; zeros at first.
     """
     scanned, busy, peeled = progress
     stop = peeled + _STEPS
@@ -121,38 +176,47 @@ def peel(
         end = min(len(cells), scanned + _STEPS)
         while busy < LANES and scanned < end:
             lanes[uint64(busy)] = scanned
-            busy += waiting[uint64(scanned)] == 0
+            busy += in_degrees[uint64(scanned)] == 0
             scanned += 1
         for lane in range(busy):
             state, slot = lanes[lane], uint64((peeled + lane) & (len(last) - 1))
             successor = uint64(cells[state])
-            prefetch(waiting, successor)
-            prefetch(cells, successor)
+            _prefetch(in_degrees, successor)
+            _prefetch(cells, successor)
             lanes[lane], cells[state], last[slot] = successor, last[slot], state
         peeled, arrived, busy = peeled + busy, busy, 0
         for lane in range(arrived):
             state = lanes[uint64(busy)] = lanes[lane]
-            busy += _arrive(state, waiting, hubs, hub_degrees) & (state < uint64(scanned))
+            busy += _arrive(state, in_degrees, hubs, hub_degrees) & (state < uint64(scanned))
     done = peeled - progress[2]
     progress[0], progress[1], progress[2] = scanned, busy, peeled
     return done
 
 
 @kernel
-def walk_cycles(cells: Array, waiting: Array, layers: Array, progress: Array) -> int:
-    """Give each cycle a layer, starting from its least state. Gives the number of steps."""
+def walk_cycles(cells: Array, in_degrees: Array, layers: Array, progress: Array) -> int:
+    """Give each cycle a layer, by rising least state, and return the number of steps taken.
+
+    The steps of one call are bounded, so call it again until they add up to all cyclic states.
+
+    Args:
+        cells: Each cyclic state's successor, which is replaced by the number of its layer.
+        in_degrees: Nonzero for exactly the cyclic states that have not been walked.
+        layers: A row for each layer. Cycles get the rows from 1 on, as far as there are rows.
+        progress: The scan's place, the next state and the latest cycle's row; zeros at first.
+    """
     scanned, state, cycle = progress
     steps = 0
     while steps < _STEPS:
-        if not cycle or not waiting[state]:
-            while scanned < len(cells) and not waiting[scanned]:
+        if not cycle or not in_degrees[state]:
+            while scanned < len(cells) and not in_degrees[scanned]:
                 scanned += 1
             if scanned == len(cells) or cycle + 1 == len(layers):
                 break
             state, cycle = scanned, cycle + 1
             layers[cycle, LEADER] = state
         successor = np.int64(cells[state])
-        cells[state], waiting[state] = cycle, 0
+        cells[state], in_degrees[state] = cycle, 0
         layers[cycle, STATES] += 1
         state, steps = successor, steps + 1
     progress[0], progress[1], progress[2] = scanned, state, cycle
@@ -161,7 +225,10 @@ def walk_cycles(cells: Array, waiting: Array, layers: Array, progress: Array) ->
 
 @helper
 def _deepen(layers: Array, layer: int, used: int) -> int:
-    """Make the next layer out, if there is none yet. Gives the number of rows in use."""
+    """Give row `layer` of `layers` a next layer outward, unless it has one.
+
+    `used` is the number of rows in use, and the new number is returned.
+    """
     if layers[layer, DEEPER]:
         return used
     layers[layer, DEEPER] = used
@@ -171,14 +238,22 @@ def _deepen(layers: Array, layer: int, used: int) -> int:
 
 @kernel
 def inherit(batch: Array, successors: Array, cells: Array, layers: Array, used: int) -> int:
-    """Undo the peeling of a batch, and leave the batch before it in its place.
+    """Put each peeled state of a batch in the layer that lies one beyond its successor's.
 
-    Gives the number of rows in use, or 0 if a successor has no layer.
+    Args:
+        batch: States in the order of their peeling. They are replaced by the batch before.
+        successors: The successor of each of them.
+        cells: By state, its layer if that is known, and otherwise the link that `peel` left.
+        layers: A row for each layer, with a free row for each state of the batch.
+        used: The number of rows in use.
+
+    Returns:
+        The new number of rows in use, or 0 if a successor has no layer.
     """
     for i in range(len(batch) - 1, -1, -1):
         ahead = max(i - _AHEAD, 0)
-        prefetch(cells, uint64(batch[ahead]))
-        prefetch(cells, uint64(successors[ahead]))
+        _prefetch(cells, uint64(batch[ahead]))
+        _prefetch(cells, uint64(successors[ahead]))
         state, above = uint64(batch[i]), cells[uint64(successors[i])]
         if not 0 < above < used:
             return 0
@@ -191,7 +266,11 @@ def inherit(batch: Array, successors: Array, cells: Array, layers: Array, used: 
 
 @kernel
 def add_predecessors(own: Array, arrivals: Array, layers: Array, used: int) -> int:
-    """Count the arrivals in these layers into the next ones out. Gives the rows in use."""
+    """Count the transient predecessors of some states into the layers just beyond theirs.
+
+    State i lies in layer `own[i]`, and has `arrivals[i]` predecessors in all. `used` is the number
+    of rows of `layers` in use, and the new number is returned.
+    """
     for i in range(len(own)):
         layer = own[i]
         transient = np.int64(arrivals[i]) - (layers[layer, DEPTH] == 0)

@@ -10,8 +10,8 @@ from gfgraph.core.progress import task
 from gfgraph.core.results import Census
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled import bitsets, kernels
-from gfgraph.graph.compiled.crew import Crew
 from gfgraph.graph.compiled.tables import Tables
+from gfgraph.graph.compiled.threads import WorkerThreads
 
 WALKERS = 256
 STEPS_A_CALL = 2**23
@@ -19,20 +19,20 @@ SHORT_CYCLE = 2**12
 PATHS_A_CALL = 2**12
 
 
-def census_of(tables: Tables, unvisited: Array) -> Census:
-    """The cycles in a set that consists of whole cycles. Empties the set."""
+def count_cycles(tables: Tables, unvisited: Array) -> Census:
+    """Return the number of cycles of each length in a bitset of whole cycles, and empty it."""
     cycles: Counter[int] = Counter()
-    pieces = _Pieces(cycles)
+    pieces = _PathJoiner(cycles)
     total = bitsets.count(unvisited)
-    with Crew(64 * len(unvisited)) as crew, task("Counting cycles", total) as advance:
+    with WorkerThreads(64 * len(unvisited)) as workers, task("Counting cycles", total) as advance:
         # Walkers pay for an atomic operation on each state, which fixed points do not need.
-        for fixed in crew.over_slices(kernels.drop_fixed, tables, unvisited):
+        for fixed in workers.over_slices(kernels.drop_fixed, tables, unvisited):
             cycles[1] += fixed
             advance(fixed)
-        pending = crew.slices
+        pending = workers.slices
         while pending:
             jobs, pending = [(*bounds, tables, unvisited) for bounds in pending], []
-            for unfinished, short, paths in crew.run(_walk, jobs):
+            for unfinished, short, paths in workers.run(_walk_slice, jobs):
                 pending += unfinished
                 cycles.update(short)
                 for start, after, length in paths.tolist():
@@ -42,7 +42,10 @@ def census_of(tables: Tables, unvisited: Array) -> Census:
 
 
 def label_cycles(tables: Tables, unvisited: Array, labels: Array) -> None:
-    """Label each state of such a set with the least state on its cycle. Empties the set."""
+    """Set `labels[x]` to the least state on the cycle of x, for each x in the bitset `unvisited`.
+
+    The set must consist of whole cycles, and is emptied.
+    """
     leader = state = 0
     total = bitsets.count(unvisited)
     with task("Naming cycles", total) as advance:
@@ -52,9 +55,18 @@ def label_cycles(tables: Tables, unvisited: Array, labels: Array) -> None:
             advance(steps)
 
 
-def _walk(
+def _walk_slice(
     start: int, stop: int, tables: Tables, unvisited: Array
 ) -> tuple[list[tuple[int, int]], dict[int, int], Array]:
+    """Walk for a bounded time from the states in words `start:stop` of the bitset `unvisited`.
+
+    The states passed are removed from the set.
+
+    Returns:
+        A list that holds (start, stop) if the slice needs another call, and is otherwise empty; the
+            number of whole short cycles of each length; and a row (start, the state after its end,
+            length) for each other path.
+    """
     # Evenly spaced walkers would keep meeting on the cycles of a map that is just as regular.
     ranks = np.arange(WALKERS + 1)
     shares = (ranks + np.sqrt(ranks * (WALKERS - ranks)) % 1 / 2) / WALKERS
@@ -65,8 +77,10 @@ def _walk(
     return [] if finished else [(start, stop)], counts, paths[:rows].copy()
 
 
-class _Pieces:
-    """Paths along cycles, joined end to start as they arrive, in any order."""
+class _PathJoiner:
+    """Joins paths along cycles end to start, in any order, and counts each closed one in
+    `cycles`.
+    """
 
     def __init__(self, cycles: Counter[int]) -> None:
         self._cycles = cycles
@@ -74,6 +88,7 @@ class _Pieces:
         self._into: dict[int, int] = {}
 
     def add(self, start: int, after: int, length: int) -> None:
+        """Add a path of `length` states that begins at `start`, and whose last steps to `after`."""
         if start in self._into:
             start = self._into.pop(start)
             length += self._from.pop(start)[1]

@@ -27,17 +27,20 @@ Result = TypeVar("Result")
 
 
 def thread_count() -> int:
-    """The usable cores, unless the variable NUMBA_NUM_THREADS says otherwise."""
+    """Return the number of usable cores, unless NUMBA_NUM_THREADS says otherwise."""
     return numba.config.NUMBA_NUM_THREADS
 
 
-class Crew:
-    """Threads for work on sets of `size` states. They end with the `with` block."""
+class WorkerThreads:
+    """A pool of threads for work on bitsets of `size` states, which ends with its `with` block.
+
+    `slices` holds the ranges (start, stop) of words into which such a bitset is divided.
+    """
 
     def __init__(self, size: int) -> None:
         self._size, self._threads = size, thread_count()
         self._pool = ThreadPoolExecutor(self._threads)
-        self._blank: list[Array] = []
+        self._spare_sets: list[Array] = []
         self.slices = self._slices(-(-size // 64))
 
     def __enter__(self) -> Self:
@@ -45,26 +48,31 @@ class Crew:
 
     def __exit__(self, *error: object) -> None:
         self._pool.shutdown(cancel_futures=True)
-        self._blank.clear()
+        self._spare_sets.clear()
 
     def run(self, work: Callable[..., Result], jobs: Iterable[tuple[Any, ...]]) -> Iterator[Result]:
+        """Call `work(*job)` for each job on the threads, and yield the results in order."""
         return self._pool.map(lambda job: work(*job), jobs)
 
     def over_slices(self, kernel: Callable[..., Result], *args: Any) -> Iterator[Result]:
+        """Call `kernel(start, stop, *args)` for each slice of words, and yield the results in
+        order.
+        """
         return self.run(kernel, [(*bounds, *args) for bounds in self.slices])
 
     def image(self, tables: Tables, source: Array, label: str) -> Array:
-        """The successors of a set."""
+        """Return the bitset of the successors of the states in the bitset `source`.
+
+        `label` names the work in the display of progress.
+        """
         # An atomic write costs several plain ones, so a few threads do better with a set each.
         shared = self._threads > _MOST_PRIVATE_SETS
         sets = [self._empty_set() for _ in range(1 if shared else self._threads)]
         queued = not shared and not tables.near and self._size >= QUEUED_STATES
         free: list[tuple[Any, ...]]
         if queued:
-            kernel, free = (
-                kernels.queue_image,
-                [(bits, *kernels.empty_queues(self._size)) for bits in sets],
-            )
+            kernel = kernels.queue_image
+            free = [(bits, *kernels.empty_queues(self._size)) for bits in sets]
         else:
             kernel = kernels.add_near_image if tables.near else kernels.add_image
             free = [(bits, shared) for bits in sets] * (self._threads if shared else 1)
@@ -81,16 +89,16 @@ class Crew:
         if queued:
             list(self.run(kernels.write_queues, free))
         list(self.over_slices(_move_into_first, *sets))
-        self._blank += sets[1:]
+        self._spare_sets += sets[1:]
         return sets[0]
 
     def recycle(self, bits: Array) -> None:
-        """Hand back a set that is no longer needed. Clearing it is faster than new memory."""
+        """Hand back a bitset that is no longer needed. Clearing it is faster than new memory."""
         bits.fill(0)
-        self._blank.append(bits)
+        self._spare_sets.append(bits)
 
     def _empty_set(self) -> Array:
-        return self._blank.pop() if self._blank else bitsets.empty(self._size)
+        return self._spare_sets.pop() if self._spare_sets else bitsets.empty(self._size)
 
     def _slices(self, words: int) -> list[tuple[int, int]]:
         length = min(SLICE_WORDS, -(-words // self._threads))

@@ -1,7 +1,7 @@
 """Find each state's cycle and depth, in about five bytes a state, however long the tails are.
 
 The states that are equally far from the same cycle form a layer. If few states have a predecessor,
-only those are surveyed. Otherwise the trees are peeled from the leaves, and one cell a state holds
+only those are studied. Otherwise the trees are peeled from the leaves, and one cell a state holds
 in turn its successor, a link to a state that was peeled before it, and its layer.
 """
 
@@ -15,30 +15,40 @@ import numpy as np
 from gfgraph.core.errors import InputError
 from gfgraph.core.progress import task
 from gfgraph.core.values.arrays import Array
-from gfgraph.graph.peeled import kernels, room
+from gfgraph.graph.peeled import kernels, memory_use
 from gfgraph.graph.peeled.kernels import DEEPER, LEADER, STATES
 from gfgraph.models.stepping.affine import BLOCK
 
 Successors = Callable[[Array], Array]
 _BLOCKS_AHEAD = 3
-_FICKLE = "successors gave two different answers for one state; it must be a function"
+_NOT_A_FUNCTION = "successors gave two different answers for one state; it must be a function"
 
 
-class Survey:
-    """`layers` has a row for each layer; row 0 is unused, and the cycles follow by rising leader.
+class LayerTable:
+    """The layers of a map, and the layer of each state.
 
-    `reserve` is told the bytes that the layers are about to take, and may refuse.
+    Attributes:
+        layers: A row for each layer, with the columns that `kernels` names. Row 0 is unused, and
+            the cycles follow by rising least state.
+        cycles: The number of cycles.
     """
 
     def __init__(self, size: int, successors: Successors, reserve: Callable[[int], None]) -> None:
+        """Find all layers of a map.
+
+        Args:
+            size: The number of states.
+            successors: Takes an array of state indices, and returns their successors.
+            reserve: Is told the bytes that the layers are about to take, and may raise to refuse.
+        """
         self._size, self._successors, self._reserve = size, successors, reserve
-        self._dtype = np.dtype(f"u{room.cell_bytes(size)}")
+        self._dtype = np.dtype(f"u{memory_use.cell_bytes(size)}")
         self.layers, self._used = np.zeros((1, 4), self._dtype), 1
         self._image: Array | None = None
         bits = np.zeros(size // 64 + 1, np.uint64)
-        self._for_all("Finding the image", lambda block, found: kernels.mark(found, bits))
+        self._scan_successors("Finding the image", lambda block, found: kernels.mark(found, bits))
         counts = np.bitwise_count(bits)
-        if (count := int(counts.sum())) <= room.largest_inner_image(size):
+        if (count := int(counts.sum())) <= memory_use.largest_inner_image(size):
             self._image = np.column_stack([bits, counts.cumsum(dtype=np.uint64) - counts])
             self._from_image(count, self._image)
         else:
@@ -46,6 +56,7 @@ class Survey:
         self.layers = self.layers[: self._used]
 
     def layers_of(self, indices: Array) -> Array:
+        """Return the row in `layers` of each of these state indices."""
         layers = self._known_layers(indices)
         if len(leaves := (layers == 0).nonzero()[0]):
             above = self._known_layers(self._successors(indices[leaves]))
@@ -53,32 +64,37 @@ class Survey:
         return layers
 
     def is_cyclic(self, indices: Array) -> Array:
+        """Return a Boolean array that says whether each of these state indices lies on a cycle."""
         layers = self._known_layers(indices)
         return (layers > 0) & (layers <= self.cycles)
 
     def _known_layers(self, indices: Array) -> Array:
-        """0 for a state that has no cell."""
+        """Return the stored row of each state index; 0 for a state outside a stored image."""
         if self._image is None:
             return self._cells[indices]
         return self._cells[kernels.positions(indices, self._image)]
 
     def _from_image(self, count: int, bits: Array) -> None:
-        """The image holds every cycle, and its in-degrees count the other states."""
+        """Find the layers from those of the map on its image, which has `count` states.
+
+        `bits` is the image, laid out as for `kernels.positions`. The image holds every cycle, and
+        its in-degrees count the other states.
+        """
         image = np.zeros((3, count + 1), self._dtype)
 
         def tally(block: slice, found: Array) -> None:
             targets = kernels.positions(found, bits)
             if targets.min() < 0:
-                raise InputError(_FICKLE)
+                raise InputError(_NOT_A_FUNCTION)
             kernels.tally(block.start, targets, bits, image)
 
-        self._for_all("Counting predecessors", tally)
+        self._scan_successors("Counting predecessors", tally)
         members, table, arrivals = image
-        inner = Survey(count, lambda at: table.take(at).astype(np.int64), self._reserve)
+        inner = LayerTable(count, lambda at: table.take(at).astype(np.int64), self._reserve)
         self.cycles: int = inner.cycles
         self.layers, self._used = inner.layers.astype(self._dtype), len(inner.layers)
         self.layers[:, LEADER] = members[self.layers[:, LEADER]]
-        self._make_room(self.cycles)
+        self._reserve_rows(self.cycles)
         self.layers[self.cycles + 1 :, STATES] = 0
         self._cells = np.zeros(count + 1, self._dtype)
         for block in slices(count):
@@ -87,48 +103,58 @@ class Survey:
             self._used = kernels.add_predecessors(own, arrivals[block], self.layers, self._used)
 
     def _peel(self) -> None:
+        """Find the layers by peeling the trees, walking the cycles, and then undoing the
+        peeling.
+        """
         cells = self._cells = np.empty(self._size, self._dtype)
-        waiting = np.zeros(self._size, np.uint8)
+        in_degrees = np.zeros(self._size, np.uint8)
 
         def store(block: slice, found: Array) -> None:
             cells[block] = found
-            kernels.count_arrivals(found, waiting)
+            kernels.count_arrivals(found, in_degrees)
 
-        self._for_all("Finding successors", store)
+        self._scan_successors("Finding successors", store)
         blocks = [*slices(self._size)]
-        hubs = np.concatenate([b.start + (waiting[b] == kernels.HUB).nonzero()[0] for b in blocks])
+        hubs = np.concatenate(
+            [b.start + (in_degrees[b] == kernels.HUB).nonzero()[0] for b in blocks]
+        )
         hub_degrees = np.zeros(len(hubs), np.int64)
         for block in blocks if len(hubs) else ():
-            kernels.count_hubs(cells[block], waiting, hubs, hub_degrees)
+            kernels.count_hubs(cells[block], in_degrees, hubs, hub_degrees)
         last, peeled = np.zeros(BLOCK, np.int64), 0
         lanes, progress = np.empty(kernels.LANES, np.uint64), np.zeros(3, np.int64)
         with task("Peeling the trees", self._size) as advance:
-            while more := kernels.peel(cells, waiting, hubs, hub_degrees, last, lanes, progress):
+            while more := kernels.peel(cells, in_degrees, hubs, hub_degrees, last, lanes, progress):
                 peeled += more
                 advance(more)
-        self._walk_cycles(waiting, self._size - peeled)
+        self._walk_cycles(in_degrees, self._size - peeled)
         with task("Finding depths and basins", peeled) as advance:
             while peeled:
                 batch = last[: (peeled - 1) % BLOCK + 1]
-                self._make_room(len(batch))
+                self._reserve_rows(len(batch))
                 found = self._successors(batch)
                 self._used = kernels.inherit(batch, found, cells, self.layers, self._used)
                 if not self._used:
-                    raise InputError(_FICKLE)
+                    raise InputError(_NOT_A_FUNCTION)
                 peeled -= len(batch)
                 advance(len(batch))
 
-    def _walk_cycles(self, waiting: Array, states: int) -> None:
+    def _walk_cycles(self, in_degrees: Array, states: int) -> None:
+        """Give each cycle a layer, after peeling. `states` is the number of cyclic states.
+
+        `in_degrees` is nonzero for exactly those states, and is cleared.
+        """
         progress = np.zeros(3, np.int64)
         with task("Walking the cycles", states) as advance:
             while states:
-                self._make_room(min(states, BLOCK))
-                walked = kernels.walk_cycles(self._cells, waiting, self.layers, progress)
+                self._reserve_rows(min(states, BLOCK))
+                walked = kernels.walk_cycles(self._cells, in_degrees, self.layers, progress)
                 self.cycles = int(progress[2])
                 self._used, states = self.cycles + 1, states - walked
                 advance(walked)
 
-    def _make_room(self, more: int) -> None:
+    def _reserve_rows(self, more: int) -> None:
+        """Enlarge `layers`, if necessary, so that it has `more` free rows."""
         if self._used + more > len(self.layers):
             rows = min(max(self._used + more, 2 * self._used), self._size + more + 1)
             self._reserve(rows * self.layers[0].nbytes)
@@ -136,8 +162,12 @@ class Survey:
             grown[: self._used] = self.layers[: self._used]
             self.layers = grown
 
-    def _for_all(self, label: str, use: Callable[[slice, Array], None]) -> None:
-        """A second thread uses each block's successors while this one finds the next block's."""
+    def _scan_successors(self, label: str, use: Callable[[slice, Array], None]) -> None:
+        """Call `use(block, successors)` for each block of states, under the progress label `label`.
+
+        A second thread makes those calls in order, while this one finds the next block's
+        successors.
+        """
         with task(label, self._size) as advance, ThreadPoolExecutor(1) as helper:
             under_way = []
             for block in slices(self._size):
@@ -151,4 +181,5 @@ class Survey:
 
 
 def slices(size: int) -> Iterator[slice]:
+    """Yield the slices that divide `range(size)` into blocks of `BLOCK` entries."""
     return (slice(start, min(start + BLOCK, size)) for start in range(0, size, BLOCK))
