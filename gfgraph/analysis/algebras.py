@@ -69,7 +69,6 @@ def _switched() -> Algebra:
 
 def _ring() -> Algebra:
     """Load the algebra of matrices over the integers mod n."""
-    from gfgraph.algebra.rings.preimages import preimages
     from gfgraph.algebra.rings.route import RingMap
     from gfgraph.algebra.rings.trajectory import RingTrajectory
 

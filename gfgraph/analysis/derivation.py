@@ -60,9 +60,7 @@ class Derivation(Portable):
 
     @property
     def P_Q(self) -> Polynomial | None:
-        """The characteristic polynomial of A on W, the states that stay in S; None if W is
-        empty.
-        """
+        """The characteristic polynomial of A on W, the states that stay in S; None without any."""
         return self._argument.P_Q
 
     @property
@@ -78,7 +76,7 @@ class Derivation(Portable):
     @property
     def block_row_sums(self) -> tuple[Rows, ...] | None:
         """The matrices A_1, ..., A_n, where A_i is the sum of the blocks in agent i's row."""
-        if not self._model.plain:
+        if not self._model.is_paper_setting:
             return None
         m = self._model.agent_dimension
         return tuple(map(_as_tuples, self._argument.row_sums.reshape(-1, m, m)))
@@ -86,12 +84,12 @@ class Derivation(Portable):
     @property
     def W1(self) -> Rows | None:
         """A basis of the common values whose orbits stay in S, as rows in reduced echelon form."""
-        return _as_tuples(self._argument.W1.rows) if self._model.plain else None
+        return _as_tuples(self._argument.W1.rows) if self._model.is_paper_setting else None
 
     @property
     def Q(self) -> Rows | None:
         """The matrix of A_1 in the basis `W1`: with that basis as the columns of V, A_1 V = V Q."""
-        return _as_tuples(self._argument.Q) if self._model.plain else None
+        return _as_tuples(self._argument.Q) if self._model.is_paper_setting else None
 
     @property
     def theorem1(self) -> bool | None:
@@ -131,7 +129,7 @@ class Derivation(Portable):
         return holds
 
     def _values(self) -> dict[str, Any]:
-        return {"network": self._model.source, "budget": self._route._budget}
+        return {"network": self._model.source, "budget": self._route.budget}
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Derivation:

@@ -84,10 +84,8 @@ class LinearChecks:
 
     @_check("The size of $W$ against the powers of the $A_i$", "count")
     def powers_lemma(self) -> Sides:
-        """Compare the size of W with q^d, for the d of the paper's Lemma 3.3, if S is not
-        invariant.
-        """
-        if not self.model.plain or self.argument.sync_set_invariant:
+        """Compare the size of W with q^d, for the d of Lemma 3.3, if S is not invariant."""
+        if not self.model.is_paper_setting or self.argument.sync_set_invariant:
             return None
         d = paper.powers_lemma(self.algebra.gf, self.argument.row_sums)
         return self.graph.staying_states, self.model.space.base**d
@@ -95,7 +93,7 @@ class LinearChecks:
     @_check("The block row sums, column by column", "states")
     def row_sums(self) -> Sides:
         """Compare the images of the basis of S with the columns of the stacked block row sums."""
-        if not self.model.plain:
+        if not self.model.is_paper_setting:
             return None
         basis = np.tile(np.eye(self.model.agent_dimension, dtype=int), self.model.agents or 1)
         return self._images(basis, self.argument.row_sums.T)
@@ -133,9 +131,7 @@ class LinearChecks:
 
     @_check("The rank", needs_agents=False)
     def rank(self) -> Sides:
-        """Compare the ranks: each cyclic state has as many predecessors as the kernel has
-        vectors.
-        """
+        """Compare the ranks. A cyclic state has as many predecessors as the kernel has vectors."""
         depths, space = self.graph.depths, self.model.space
         factor, nullity = split_power(sum(depths[:2]) // max(depths[0], 1), space.base)
         return space.dimension - nullity if factor == 1 else None, self.algebra.rank
@@ -145,9 +141,7 @@ class LinearChecks:
         return None if criterion is None else (self.graph.synchronizes, criterion)
 
     def _images(self, rows: Array, claimed: Array) -> Sides:
-        """Return A v for each row v of `rows`, by stepping, and the rows that the algebra
-        claims.
-        """
+        """Return A v for each row v of `rows`, by stepping, and the algebra's `claimed` rows."""
         return tuple(map(self.linear.image, rows.tolist())), tuple(map(tuple, claimed.tolist()))
 
     def _overlaps(self, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:

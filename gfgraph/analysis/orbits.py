@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from gfgraph.algebra.linear.periodic import most_phases
+from gfgraph.algebra.linear.rounds import most_phases
 from gfgraph.analysis.algebras import (
     OrbitRoute,
     algebra_named,
@@ -193,9 +193,7 @@ class Orbit(Portable):
         walk = self._walk
 
         def sides() -> tuple[Any, Any]:
-            """Return the walk's value and the algebra's; for "states", how many agree and the
-            total.
-            """
+            """Return the walk's value and the algebra's; for "states", the matches and total."""
             if self._route is walk:
                 raise NotComputed("only the walk follows a nonlinear map")
             if name in self._reasons:
@@ -284,11 +282,14 @@ def orbit(
     modes: Sequence[int] | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Orbit:
-    """Follow `start`. Matrices go by algebra, so that their size does not matter.
+    """Follow one start, and return its orbit.
+
+    Matrices go by algebra, so that the number of states does not matter.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
-        start: By default the network's `initial`, else a witness, else a deepest state.
+        start: The coordinates of x(0). By default the network's `initial`, else a witness, else a
+            deepest state.
         steps: How many steps `states` lists.
         modes: Under arbitrary switching, the modes to repeat, counted from 0. By default those
             of the witness, else each in turn.
@@ -358,11 +359,10 @@ def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
     """
     if model.branching:
         return _default_switched_start(model, sequence)
-    route = algebra_route(model, 0) if model.solved_by_algebra else None
-    if route is None and model.space.size <= PLAIN_STATES:
-        route = transition_graph(model)
-    if route is not None:
+    if model.solved_by_algebra or model.space.size <= PLAIN_STATES:
         with suppress(NotComputed):
+            algebra = algebra_route(model, 0) if model.solved_by_algebra else None
+            route = algebra or transition_graph(model)
             if model.space.has_sync_set and (witness := ask(route, "witness")):
                 return witness.state, "witness", None
             return ask(route, "deepest_state"), "far" if model.space.phased else "deepest", None

@@ -177,9 +177,3 @@ QUANTITIES: dict[str, Quantity[Any]] = {
     if isinstance(member, Quantity)
 }
 """Every quantity by name, in the order in which they are printed."""
-
-
-def __getattr__(name: str) -> Any:
-    if name != "ITEMS":
-        raise AttributeError(name)
-    return __import__("sys").modules["gfgraph.analysis.checks"].ITEMS

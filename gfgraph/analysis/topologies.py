@@ -67,12 +67,8 @@ class Topology(Portable):
         if self._is_sparse:
             return _centre_by_search(self._hears, self.roots)
         reached, too_few, centre = np.eye(len(self._hears), dtype=bool), 0, self.roots[0]
-        for level in reversed(range(len(self._reach_by_level))):
-            further = (
-                _compose(self._reach_by_level[level], reached)
-                if too_few
-                else self._reach_by_level[level]
-            )
+        for level, reach in reversed([*enumerate(self._reach_by_level)]):
+            further = _compose(reach, reached) if too_few else reach
             if (enough := further.all(axis=0)).any():
                 centre = int(enough.argmax())  # the last such level tries the radius itself
             else:

@@ -101,9 +101,7 @@ class StateGraph(Portable, ABC):
 
     @abstractmethod
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
-        """Return by name the attributes of exported nodes, each an array over the indices
-        `nodes`.
-        """
+        """Return by name the attributes of exported nodes, as arrays over the indices `nodes`."""
 
     def _basin_of(self, index: int) -> Array:
         """Return the sorted indices of the states that reach the same cycle as this one."""
@@ -166,9 +164,7 @@ class StateGraph(Portable, ABC):
         return digraph
 
     def _index(self, state: StateLike, what: str) -> int:
-        """Return the index of a state that is given by coordinates or index, in the argument
-        `what`.
-        """
+        """Return the index of a state given by coordinates or index, in the argument `what`."""
         if isinstance(state, Iterable):
             return self.index_of(state)
         return self._checked_index(state, f"an index in `{what}`")
@@ -181,9 +177,7 @@ class StateGraph(Portable, ABC):
         return number
 
     def _checked_indices(self, indices: Iterable[int] | Array) -> Array:
-        """Return a user's state indices as an int64 array, or raise `InputError` if any is
-        not one.
-        """
+        """Return a user's state indices as an int64 array, or raise `InputError`."""
         array = np.asarray(indices)
         if array.dtype != np.int64:
             if array.size and array.dtype.kind not in "iu":

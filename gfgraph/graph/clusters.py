@@ -16,8 +16,7 @@ from gfgraph.models.stepping.affine import BLOCK, AffineMap, place_values
 
 
 def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
-    """Return the classes of agents, counted from 0, that agree in all the states with these
-    indices.
+    """Return the classes of agents, from 0, that agree in all the states with these indices.
 
     In a formation, agents agree if they are equal after θ is subtracted.
     """

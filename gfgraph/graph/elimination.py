@@ -76,9 +76,7 @@ class LinearPart(_Elimination):
         return self.product(relation for _, relation in self._chains)
 
     def restricted_polynomial(self, basis: Iterable[Vector]) -> Polynomial:
-        """Return the characteristic polynomial of A on the least invariant subspace with this
-        basis.
-        """
+        """Return the characteristic polynomial of A on the invariant subspace with this basis."""
         span: Span = []
         return self.product([self._relation(vector, span) for vector in basis])
 
@@ -105,16 +103,13 @@ class LinearPart(_Elimination):
 
     @cached_property
     def _chains(self) -> list[tuple[State, Polynomial]]:
-        """Unit vectors whose orbits span the space, each with its `_relation` modulo those
-        before.
-        """
+        """Unit vectors whose orbits span the space, each with its `_relation` to those before."""
         span: Span = []
         found = [(u, self._relation(u, span)) for u in self._units if len(span) < self._size]
         return [(unit, relation) for unit, relation in found if len(relation) > 1]
 
     def _relation(self, vector: Vector, span: Span) -> Polynomial:
-        """Return the least monic g with g(A) · vector in `span`, and add the vector's orbit to
-        `span`.
+        """Return the least monic g with g(A) · vector in `span`, and extend `span` by the orbit.
 
         `span` must be invariant under A, and may be empty.
         """

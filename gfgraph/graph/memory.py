@@ -55,9 +55,7 @@ def free_memory() -> int:
 
 
 def _ulimit_free_bytes() -> Iterator[int]:
-    """Yield the bytes that are still usable under each of `ulimit -v` and `ulimit -d` that
-    is set.
-    """
+    """Yield the bytes that are left under `ulimit -v` and `ulimit -d`, where those are set."""
     if sys.platform != "win32":
         import resource
 

@@ -72,9 +72,7 @@ class TransitionGraph(StateGraph):
 
     @property
     def cycle_set(self) -> Set[State]:
-        """The set C_A of the states on cycles, by rising index. They are made as they are asked
-        for.
-        """
+        """The set C_A of the states on cycles, which makes them on demand, by rising index."""
         return _CycleSet(self)
 
     @cached_property
@@ -213,9 +211,7 @@ class TransitionGraph(StateGraph):
         return (self.successor[nodes] if isinstance(nodes, slice) else self._step(nodes))[None]
 
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
-        """Return by name the attributes of exported nodes, each an array over the indices
-        `nodes`.
-        """
+        """Return by name the attributes of exported nodes, as arrays over the indices `nodes`."""
         depth = self.depth[nodes]
         columns = {"depth": depth, "cyclic": depth == 0, "basin": self.basin[nodes]}
         if self._space.has_sync_set:
@@ -237,9 +233,7 @@ class TransitionGraph(StateGraph):
         return self._listed[1]
 
     def _list_attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """Compute the first `limit` cycles, by falling basin, then rising length, then
-        least state.
-        """
+        """Compute the first `limit` cycles, by falling basin, rising length and least state."""
         leaders, lengths, basins = self._cycle_table
         chosen = np.lexsort((lengths, -basins.astype(np.int64)))[:limit]
         steps = [leaders[chosen]]

@@ -18,9 +18,7 @@ def bare_cycles(states: int) -> Forest:
 
 
 def forest_of(successor: Array, cyclic: Array) -> Forest:
-    """Return the trees of the map i -> `successor[i]`, whose cyclic states are listed in
-    `cyclic`.
-    """
+    """Return the trees of the map i -> `successor[i]`, whose cyclic indices are `cyclic`."""
     classifier = _TreeClassifier(successor)
     ready = (classifier.waiting == 0).nonzero()[0]
     classifier.finish_singly(classifier.start_in_groups(ready).tolist())
@@ -46,7 +44,7 @@ class _TreeClassifier:
         `ready` lists the leaves. Returns the states of the first height that is left undone.
         """
         while len(ready) >= _WORTH_GROUPING:
-            groups = list(_group_by_key(self.kinds[ready], ready))
+            groups = list(_by_key(self.kinds[ready], ready))
             if len(ready) < _WORTH_GROUPING * len(groups):
                 break
             groups.sort(key=lambda group: self.known[group[0]])
@@ -70,9 +68,7 @@ class _TreeClassifier:
 
     def roots(self, cyclic: Array) -> tuple[tuple[Children, int], ...]:
         """Return `Forest.roots` for the cyclic states listed, once all others are classified."""
-        counts = {
-            self.known[k]: len(states) for k, states in _group_by_key(self.kinds[cyclic], cyclic)
-        }
+        counts = {self.known[k]: len(states) for k, states in _by_key(self.kinds[cyclic], cyclic)}
         for state in list(self.later):  # only cyclic states are left there
             counts[self.known[self.kinds.item(state)]] -= 1
             shape = self._children(state)
@@ -89,7 +85,7 @@ class _TreeClassifier:
         """
         size, known = len(self.successor), self.known
         parents, counts = _tally(self.successor[states], size)
-        for key, alike in _group_by_key(self.kinds[parents] * (size + 1) + counts, parents):
+        for key, alike in _by_key(self.kinds[parents] * (size + 1) + counts, parents):
             before, count = divmod(key, size + 1)
             self.kinds[alike] = len(known)
             known.append((*known[before], (len(self.subtrees), count)))
@@ -107,10 +103,8 @@ def _tally(states: Array, size: int) -> tuple[Array, Array]:
     return distinct, counts[distinct]
 
 
-def _group_by_key(keys: Array, states: Array) -> Iterator[tuple[int, Array]]:
-    """Yield each distinct key with its states, by rising key. `keys[i]` ≥ 0 is that of
-    `states[i]`.
-    """
+def _by_key(keys: Array, states: Array) -> Iterator[tuple[int, Array]]:
+    """Yield each distinct key with its states, in rising order; `states[i]` has `keys[i]` ≥ 0."""
     if not np.count_nonzero(keys != keys[0]):
         yield int(keys[0]), states
         return

@@ -53,10 +53,8 @@ class UnionGraph(StateGraph):
     @cached_property
     def cyclic(self) -> Array:
         """For each state index, whether some sequence of modes brings the state back to itself."""
-        cyclic = np.zeros(self.size, bool)
-        cyclic[self._late_states] = (self._component[self._late_successors] == self._component).any(
-            axis=0
-        )
+        cyclic, component = np.zeros(self.size, bool), self._component
+        cyclic[self._late_states] = (component[self._late_successors] == component).any(axis=0)
         return read_only(cyclic)
 
     @property
@@ -192,9 +190,7 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _restless_edges(self) -> Array:
-        """For each entry of `_late_successors`, whether that edge lies on a cycle and is no
-        loop.
-        """
+        """For each edge of `_late_successors`, whether it lies on a cycle and is no loop."""
         moving = self._late_successors != np.arange(len(self._late_states))
         if not moving.any():  # the usual consensus, which is thus spared loading SciPy
             return moving

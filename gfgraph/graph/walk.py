@@ -67,9 +67,7 @@ class Walk:
 
     @cached_property
     def vector_period(self) -> int:
-        """The least period on the cycle of the vectors alone, for states that start with a
-        phase.
-        """
+        """The least period of the cycle's vectors alone, for states that start with a phase."""
         cycle = [state[1:] for state in islice(self._times, self.depth, None)]
         shifts = (shift for shift in range(1, len(cycle) + 1) if len(cycle) % shift == 0)
         return next(shift for shift in shifts if cycle[shift:] == cycle[:-shift])

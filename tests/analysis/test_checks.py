@@ -8,11 +8,11 @@ from gfgraph.algebra import paper
 from gfgraph.algebra.backends.flint_adapter import PolynomialRing
 from gfgraph.algebra.backends.prime_field import PrimeArithmetic
 from gfgraph.algebra.cycles import census
-from gfgraph.algebra.linear import derivation, periodic, single_map, trajectory
+from gfgraph.algebra.linear import derivation, rounds, single_map, trajectory
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.sync_set import SyncSet
 from gfgraph.algebra.matrices.powers import Powers
-from gfgraph.algebra.rings import periods, rounds
+from gfgraph.algebra.rings import periods
 from gfgraph.algebra.switching import route
 from gfgraph.algebra.switching.cycles import Cycles
 from gfgraph.analysis.checks import ITEMS
@@ -135,7 +135,7 @@ FAULTS = {
     "the limit transposed": (AGREEING, after(Powers, "square", np.transpose), "consensus"),
     "a period's product transposed": (
         Network(modes=[[[1, 0], [1, 0]], [[1, 0], [0, 1]]], switching=[0, 1], field=2),
-        after(periodic, "partial_products", lambda products: [p.T for p in products]),
+        after(rounds, "step_matrices", lambda modes: [mode.T for mode in modes]),
         "",  # the algebra contradicts itself before any comparison
     ),
     "successors out of step": (AGREEING, wrong_successors(), "cycle_set"),
@@ -192,7 +192,7 @@ FAULTS = {
     ),
     "a ring's powers too few": (
         Network([[2, 0], [0, 0]], ring=8),
-        (rounds.Rounds, "stable", property(lambda found: found.square(1))),
+        (rounds.Rounds, "stable", property(lambda found: found.powers.square(1))),
         "synchronizes cyclic_states",
     ),
     "a ring's prime forgotten": (
@@ -256,7 +256,7 @@ def test_a_history_that_is_too_short_is_caught(monkeypatch):
         (after(trajectory, "polynomial_order", lambda order: 2 * order), "period"),
         (after(trajectory, "krylov", lambda found: (found[0][:-1], found[1][:-1])), "depth"),
         (after(SyncSet, "outside", lambda apart: apart[1:]), "synchronized_from"),
-        (after(trajectory, "step_matrices", lambda modes: [modes[0].T]), "states"),
+        (after(rounds, "step_matrices", lambda modes: [modes[0].T]), "states"),
     ],
 )
 def test_a_fault_in_an_orbit_is_caught(fault, value, monkeypatch):

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gfgraph import InputError, LimitError, Network, analyze, orbit
-from gfgraph.algebra.linear import periodic
+from gfgraph.algebra.linear import rounds
 from gfgraph.analysis import predecessors
 from gfgraph.build.catalogue import example
 from tests.networks import networks
@@ -86,7 +86,7 @@ def test_the_period_of_the_states_need_not_be_a_multiple_of_the_sequence():
 
 
 def test_a_limit_on_sequences_stops_nobody_who_gave_none(monkeypatch):
-    monkeypatch.setattr(periodic, "MAX_PHASES", 1)
+    monkeypatch.setattr(rounds, "MAX_PHASES", 1)
     network = Network(modes=[[[0, 1], [0, 0]], [[0, 0], [1, 0]]], field=3)
     assert analyze(network, method="algebra").witness.modes in ((0, 1), (1, 0))
 

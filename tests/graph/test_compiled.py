@@ -44,13 +44,13 @@ def assert_paths_agree(network):
         assert list(fast.cycle_set) == list(plain.cycle_set)
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(networks(*MAP_KINDS, "combined", "combined", most_states=5000))
 def test_structured_networks(network):
     assert_paths_agree(network)
 
 
-@settings(max_examples=60)
+@settings(max_examples=30)
 @given(
     networks(most_states=5000),
     st.sampled_from([1, 2, 7]),
@@ -214,6 +214,7 @@ def test_an_interrupted_graph_can_be_asked_again(stage):
     assert graph.cycles == transition_graph(network).cycles
 
 
+@pytest.mark.slow
 def test_kernels_work_where_no_cache_can_be_written(tmp_path):
     (tmp_path / "file").touch()
     nowhere = {

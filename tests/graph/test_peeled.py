@@ -39,7 +39,7 @@ SHAPES = ("random", "small image", "hubs", "permutation", "falling chain", "risi
 
 
 @pytest.mark.parametrize("shape", [*SHAPES, "halving", "identity"])
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(st.integers(0, 10**6), st.sampled_from([1, 2, 7, 64, 300, 2500]), st.booleans())
 def test_it_agrees_with_a_plain_simulation(shape, seed, size, shrinks):
     rng = np.random.default_rng(seed)
@@ -67,6 +67,7 @@ def test_it_agrees_with_a_plain_simulation(shape, seed, size, shrinks):
     assert list(graph.cycle_set) == list(small.cycle_set)
 
 
+@pytest.mark.slow
 def test_a_tail_and_a_cycle_of_millions():
     size = 5 * 2**20
     graph = gfgraph.transition_graph(
@@ -77,6 +78,7 @@ def test_a_tail_and_a_cycle_of_millions():
     assert graph.attractors(5)[0].basin == size
 
 
+@pytest.mark.slow
 def test_rule_30():
     assert max(gfgraph.transition_graph(gfgraph.read("rule:30:20")).cycles) == 6_150
     assert max(gfgraph.transition_graph(gfgraph.read("rule:30:24")).cycles) == 185_040

@@ -35,7 +35,7 @@ def analyze_matrices(
     agreeing = np.flatnonzero(apart == 0).astype(np.uint32)
     for network in range(images.shape[1]):
         _step_all(images, network, p, spread, folded, successors)
-        cyclic, cyclic_apart, steps_apart = _iterate_images(
+        cyclic, cyclic_apart, steps_apart = _find_cyclic(
             successors, apart, agreeing, marks, reached
         )
         found[0, network], found[1, network] = cyclic_apart, steps_apart
@@ -71,7 +71,7 @@ def _step_all(
 
 
 @helper
-def _iterate_images(
+def _find_cyclic(
     successors: Array, apart: Array, agreeing: Array, marks: Array, reached: Array
 ) -> tuple[int, bool, int]:
     """Take images of the whole space until they stop shrinking, which leaves the cyclic states.

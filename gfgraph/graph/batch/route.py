@@ -50,8 +50,7 @@ class GraphBatch:
         }
 
     def _images(self, entries: Array) -> Array:
-        """Return the indices of the successors of the states 1, p, p^2, ..., a column for each
-        matrix.
+        """Return the successor indices of the states 1, p, p^2, ..., in a column for each matrix.
 
         Each column of `entries` holds one matrix, row after row. The successors are the columns of
         that matrix times 1, α, α², ...

@@ -78,9 +78,7 @@ def _walk_slice(
 
 
 class _PathJoiner:
-    """Joins paths along cycles end to start, in any order, and counts each closed one in
-    `cycles`.
-    """
+    """Joins paths along cycles, given in any order, and counts each closed one in `cycles`."""
 
     def __init__(self, cycles: Counter[int]) -> None:
         self._cycles = cycles

@@ -74,9 +74,7 @@ def depth_counts(workers: WorkerThreads, bits: Array, depth: Array) -> Array:
 
 
 def _finish_as_list(tables: Tables, members: Array, marks: Array) -> Array:
-    """Write into `marks` the depths of an image's sorted `members`, and return the cyclic
-    bitset.
-    """
+    """Write into `marks` the depths of an image's sorted `members`; return the cyclic bitset."""
     depth = functional.depths_of(members.searchsorted(kernels.successors_of(tables, members)))
     marks[members] = depth
     return bitsets.set_of(members[depth == 0], len(marks))

@@ -41,10 +41,7 @@ class CompiledGraph(LargeGraph):
         self._reserve("the array of basins", kept=8 * self.size)
         labels = np.empty(self.size, np.int64)
         label_cycles(self._tables, self._depth_data.cyclic.copy(), labels)
-        with (
-            WorkerThreads(self.size) as workers,
-            task("Finding basins", len(self.depths) - 1) as advance,
-        ):
+        with WorkerThreads(self.size) as workers, task("Finding basins", self.max_depth) as advance:
             for depth in range(1, len(self.depths)):
                 work = (self._tables, self._depth_data.depth, depth, labels)
                 list(workers.over_slices(kernels.inherit_labels, *work))
@@ -163,9 +160,7 @@ class CompiledGraph(LargeGraph):
         return time if time > start else None
 
     def _time_from_all_starts(self) -> int:
-        """Return the synchronization time of a map that synchronizes, by stepping all starts at
-        once.
-        """
+        """Return the synchronization time of a map that synchronizes, by stepping all starts."""
         possible, time = bitsets.first_states(self._space.vectors, self.size), 0
         with WorkerThreads(self.size) as workers:
             while bitsets.first_outside(possible, self._staying_bits) is not None:
@@ -175,9 +170,7 @@ class CompiledGraph(LargeGraph):
         return time
 
     def _agreeing_bits(self, agreement: Agreement) -> Array:
-        """Return the bitset of the states, at any phase, in which agents agree as
-        `agreement` asks.
-        """
+        """Return the bitset of the states in which the agents agree as `agreement` asks."""
         span = agreeing_vectors(self._space, agreement)
         count = span.size * self._space.phases
         source = bitsets.first_states(count, count)

@@ -345,9 +345,7 @@ def look_up(bits: Array, states: Array, found: Array) -> None:
 
 @helper
 def _repeat_first(states: Array, count: int) -> None:
-    """Pad `states` after `count` entries with copies of the first, which a set takes no
-    harm from.
-    """
+    """Pad `states` after `count` entries with copies of the first, which do a set no harm."""
     for i in range(_RUN):
         states[count + i] = states[0]
 

@@ -55,9 +55,7 @@ class WorkerThreads:
         return self._pool.map(lambda job: work(*job), jobs)
 
     def over_slices(self, kernel: Callable[..., Result], *args: Any) -> Iterator[Result]:
-        """Call `kernel(start, stop, *args)` for each slice of words, and yield the results in
-        order.
-        """
+        """Call `kernel(start, stop, *args)` for each slice of words, and yield the results."""
         return self.run(kernel, [(*bounds, *args) for bounds in self.slices])
 
     def image(self, tables: Tables, source: Array, label: str) -> Array:

@@ -55,12 +55,12 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def depths(self) -> tuple[int, ...]:
-        layers = self._layer_table.layers
+        layers = self._table.layers
         return tuple(_sum_by_key(layers[:, DEPTH], layers[:, STATES]).tolist())
 
     @cached_property
     def cycles(self) -> Census:
-        return _count_lengths(self._layer_table.layers[1 : self._layer_table.cycles + 1, STATES])
+        return _count_lengths(self._table.layers[1 : self._table.cycles + 1, STATES])
 
     @cached_property
     def synchronization_time(self) -> int | None:
@@ -84,7 +84,7 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def synchronized_cycles(self) -> Census:
-        cycles = self._layer_table.layers[1 : self._layer_table.cycles + 1]
+        cycles = self._table.layers[1 : self._table.cycles + 1]
         return _count_lengths(cycles[self.stays_synchronized[cycles[:, LEADER]], STATES])
 
     @cached_property
@@ -94,16 +94,16 @@ class PeeledGraph(LargeGraph):
 
     def is_cyclic(self, indices: Iterable[int] | Array) -> Array:
         checked = self._checked_indices(indices)
-        return self._layer_table.is_cyclic(checked.ravel()).reshape(checked.shape)
+        return self._table.is_cyclic(checked.ravel()).reshape(checked.shape)
 
     @cached_property
-    def _layer_table(self) -> LayerTable:
+    def _table(self) -> LayerTable:
         return self._find_layers(self._step)
 
     @cached_property
     def _cycle_table(self) -> tuple[Array, Array, Array]:
         """Three arrays with each cycle's least index, length and size of basin, by rising index."""
-        layers, count = self._layer_table.layers[1:], self._layer_table.cycles
+        layers, count = self._table.layers[1:], self._table.cycles
         self._reserve("listing the cycles", passing=_NUMPY_BYTES * len(layers))
         leaders, lengths = layers[:count, [LEADER, STATES]].T.astype(np.int64)
         return (
@@ -115,9 +115,7 @@ class PeeledGraph(LargeGraph):
     @cached_property
     def _cyclic(self) -> Array:
         self._reserve("listing the cyclic states", kept=16 * self.cyclic_states)
-        return np.concatenate(
-            [at[self._layer_table.is_cyclic(at)] for at in index_blocks(self.size)]
-        )
+        return np.concatenate([at[self._table.is_cyclic(at)] for at in index_blocks(self.size)])
 
     @cached_property
     def _sync_indices(self) -> Array:
@@ -137,7 +135,7 @@ class PeeledGraph(LargeGraph):
         """Return the entry in one column of the layers, such as `DEPTH`, for each state index."""
         found = np.empty(len(indices), np.int64)
         for at in slices(len(indices)):
-            found[at] = self._layer_table.layers[self._layer_table.layers_of(indices[at]), column]
+            found[at] = self._table.layers[self._table.layers_of(indices[at]), column]
         return found
 
     def _by_state(self, what: str, column: int) -> Array:

@@ -103,9 +103,7 @@ class LayerTable:
             self._used = kernels.add_predecessors(own, arrivals[block], self.layers, self._used)
 
     def _peel(self) -> None:
-        """Find the layers by peeling the trees, walking the cycles, and then undoing the
-        peeling.
-        """
+        """Find the layers by peeling the trees, walking the cycles, and undoing the peeling."""
         cells = self._cells = np.empty(self._size, self._dtype)
         in_degrees = np.zeros(self._size, np.uint8)
 

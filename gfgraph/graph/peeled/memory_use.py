@@ -13,9 +13,7 @@ def cell_bytes(states: int) -> int:
 
 
 def largest_inner_image(states: int) -> int:
-    """Return the largest image that is studied as a map of its own, in a map of that many
-    states.
-    """
+    """Return the most states of an image that is studied by itself, in a map of this size."""
     return min(states // 2, max(states // 8, _ALWAYS_SMALL_IMAGE))
 
 
