@@ -138,11 +138,6 @@ class Model(ABC):
     """About how many microseconds `step` takes."""
 
     @property
-    def plain(self) -> bool:
-        """The former name of `is_paper_setting`."""
-        return self.is_paper_setting
-
-    @property
     def has_agents(self) -> bool:
         """Whether the coordinates belong to agents, who are to agree."""
         return self.agents is not None
@@ -161,6 +156,11 @@ class Model(ABC):
     def has_second_route(self) -> bool:
         """Whether algebra or a SAT solver can answer without enumerating the states."""
         return self.algebra is not None
+
+    @property
+    def second_route_can_answer(self) -> bool:
+        """Whether there is a second route that takes this field or ring, and so is worth advice."""
+        return self.has_second_route
 
     @property
     def is_time_invariant(self) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.states import State, agreement_of
 from gfgraph.core.values.arrays import Array
@@ -15,6 +16,9 @@ from gfgraph.models.network import Network, delays_of, link_matrix, matrices_of
 from gfgraph.models.stated import NetworkModel
 from gfgraph.models.stepping.linear import LinearDynamics, LinearLaw
 from gfgraph.models.system import System
+
+_MOST_HISTORY_ENTRIES = 5 * 10**8
+"""The most entries of the dense matrices that step a history, in all modes together: 4 GB."""
 
 
 class Linear(NetworkModel):
@@ -54,6 +58,12 @@ class Linear(NetworkModel):
         space, offset = self.space, self.source.offset
         if offset is not None:
             offset = np.concatenate([offset, np.zeros(space.dimension - len(offset), offset.dtype)])
+        modes, most = len(set(self._modes)), _MOST_HISTORY_ENTRIES // space.dimension**2
+        if space.history > 1 and modes > most:
+            raise LimitError(
+                f"the network has {modes:,} modes, and the limit with delays this long is "
+                f"{most:,}; use fewer modes, fewer agents or shorter delays"
+            )
         lifted = {mode: self._history_matrix(mode) for mode in set(self._modes)}
         matrices = tuple(lifted[mode] for mode in self._modes)
         # Without agents the algebra gets one, so that S is everything.

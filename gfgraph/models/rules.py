@@ -14,6 +14,7 @@ from gfgraph.models.stated import NetworkModel
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.models.stepping.linear import agreement_table
 from gfgraph.models.stepping.programs import RuleSuccessors, evaluate
+from gfgraph.models.system import LARGEST_SAT_ORDER
 from gfgraph.notation.rules import Program
 
 
@@ -29,6 +30,10 @@ class RuleModel(NetworkModel):
         self.program = vars(network)["_program"]
         degree = self.program.scalars.degree
         self.step_cost = 2 + len(self.program.operations) * degree**2 // 4
+
+    @property
+    def second_route_can_answer(self) -> bool:
+        return self.space.base <= LARGEST_SAT_ORDER
 
     def dynamics(self) -> Dynamics:
         """Return the successors on arrays, or raise LimitError if GF(p^k) is too large for that."""

@@ -9,6 +9,9 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.states import Agreement, State
 from gfgraph.core.values.arrays import Array
 
+LARGEST_SAT_ORDER = 256
+"""The most values that a variable of rules may have on their second route, the SAT solver."""
+
 
 @dataclass(frozen=True, eq=False)
 class System:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from gfgraph import InputError, LimitError, Network, orbit
+from gfgraph.models import model_of
 
 SWAP = [[0, 1], [1, 0]]
 
@@ -179,3 +180,14 @@ def test_a_0d_array_is_refused_wherever_a_list_belongs(key):
     periodic = Network(modes=[SWAP], switching=[0], field=2)
     with pytest.raises(InputError):
         orbit(periodic, np.array(1))
+
+
+def test_many_modes_with_a_long_delay_are_refused_before_their_matrices_are_built():
+    network = Network(modes=[SWAP] * 22, field=3, delays=[[0, 2400], [1, 0]])
+    with pytest.raises(LimitError, match=r"22 modes.*is 21"):
+        _ = model_of(network).system
+
+
+def test_the_second_route_for_rules_takes_small_fields():
+    models = [model_of(Network(rules="x = x^2", field=q)) for q in (256, 257)]
+    assert [model.second_route_can_answer for model in models] == [True, False]

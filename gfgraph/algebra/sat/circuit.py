@@ -13,9 +13,9 @@ import numpy as np
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.results import NotComputed
 from gfgraph.core.values.arrays import Array
+from gfgraph.models.system import LARGEST_SAT_ORDER
 from gfgraph.notation.rules.program import Operation, Program, operands
 
-LARGEST_ORDER = 256
 MAX_ENTRIES = 400_000
 """The most entries of all tables together. Each gives at most one clause in each step."""
 _MERGED_ENTRIES = 64
@@ -97,9 +97,9 @@ class Circuit:
             NotComputed: The field, or the tables together, are too large.
         """
         self.order, self.width = program.scalars.order, len(program.names)
-        if self.order > LARGEST_ORDER:
+        if self.order > LARGEST_SAT_ORDER:
             raise NotComputed(
-                f"the SAT route takes variables with at most {LARGEST_ORDER} values, and "
+                f"the SAT route takes variables with at most {LARGEST_SAT_ORDER} values, and "
                 f"{program.scalars} has more"
             )
         self._elements = OperationTables(program.scalars)

@@ -6,7 +6,7 @@ import heapq
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class SatRoute:
         seconds: The time for all searches together, which counts only while one runs.
     """
 
-    provides = frozenset(
+    provides: ClassVar[frozenset[str]] = frozenset(
         {"synchronizes", "consensus", "synchronization_time", "witness", "sync_set_invariant"}
         | {"cyclic_states", "cycles", "period", "max_depth", "attractors", "all_cycles"}
         | {"synchronized_cycles", "final_clusters"}
