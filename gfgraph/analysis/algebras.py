@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, ClassVar, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from gfgraph.algebra.linear.periodic import PeriodicMap
-from gfgraph.algebra.linear.preimages import preimages
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.trajectory import Trajectory
 from gfgraph.core.states import State
@@ -18,11 +17,12 @@ from gfgraph.models.system import System
 class Route(Protocol):
     """One way to find the results of a system: a graph of states, an algebra or a SAT solver."""
 
-    provides: ClassVar[frozenset[str]]
-    """The results that the route may be asked for, each an attribute of that name.
+    @property
+    def provides(self) -> frozenset[str]:
+        """The results that the route may be asked for, each an attribute of that name.
 
-    The attribute raises `NotComputed` if its value is out of reach for the system at hand.
-    """
+        The attribute raises `NotComputed` if its value is out of reach for the system at hand.
+        """
 
 
 class OrbitRoute(Protocol):
@@ -51,8 +51,6 @@ class Algebra(NamedTuple):
     """Makes the second route from a model and a budget."""
     orbit: Callable[[System, State, float], OrbitRoute] | None = None
     """Follows a start under the model's matrices, within a budget."""
-    preimages: Callable[[System, State, int], tuple[int, tuple[State, ...]]] | None = None
-    """Counts the states that step to a given one, and lists up to a given number of them."""
     is_search: bool = False
     """Whether the route may well take longer than the enumeration, or fail where that succeeds."""
 
@@ -72,7 +70,7 @@ def _ring() -> Algebra:
     from gfgraph.algebra.rings.route import RingMap
     from gfgraph.algebra.rings.trajectory import RingTrajectory
 
-    return Algebra(_on_matrices(RingMap), RingTrajectory, preimages)
+    return Algebra(_on_matrices(RingMap), RingTrajectory)
 
 
 def _sat_route(model: Any, budget: float) -> Route:
@@ -82,8 +80,8 @@ def _sat_route(model: Any, budget: float) -> Route:
 
 
 ALGEBRAS: dict[str, Callable[[], Algebra]] = {
-    "linear": lambda: Algebra(_on_matrices(SingleMap), Trajectory, preimages),
-    "periodic": lambda: Algebra(_on_matrices(PeriodicMap), Trajectory, preimages),
+    "linear": lambda: Algebra(_on_matrices(SingleMap), Trajectory),
+    "periodic": lambda: Algebra(_on_matrices(PeriodicMap), Trajectory),
     "switched": _switched,
     "ring": _ring,
     "sat": lambda: Algebra(_sat_route, is_search=True),

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
+from gfgraph.algebra.linear.preimages import preimages
 from gfgraph.algebra.linear.rounds import most_phases
 from gfgraph.analysis.algebras import (
     OrbitRoute,
-    algebra_named,
     algebra_route,
     algebraic_orbit,
     system_of,
@@ -331,10 +331,9 @@ def predecessors(
     Raises `InputError` unless the model `has_predecessors`.
     """
     model = model_of(network)
-    algebra = algebra_named(model.algebra)
-    if algebra is None or algebra.preimages is None:
+    if not model.has_predecessors:
         raise InputError(f"no algebra gives the predecessors in a {model.kind} system")
-    return algebra.preimages(system_of(model), model.space.read(state, "the state"), limit)
+    return preimages(system_of(model), model.space.read(state, "the state"), limit)
 
 
 def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:

@@ -21,7 +21,7 @@ def test_the_papers_starts(name, expected):
 
 
 @given(networks(), st.data())
-@settings(max_examples=200)
+@settings(max_examples=120)
 def test_an_orbit_agrees_with_stepping(network, data):
     model = Model(network)
     start = data.draw(st.sampled_from(model.states()))

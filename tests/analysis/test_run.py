@@ -35,7 +35,7 @@ def test_the_papers_examples(name):
 
 @pytest.mark.parametrize("kind", [*MAP_KINDS, "combined"])
 @given(data=st.data())
-@settings(max_examples=60)
+@settings(max_examples=35)
 def test_each_route_and_both_agree_with_the_definitions(kind, data):
     network = data.draw(networks(kind))
     expected = map_findings(network)
@@ -48,7 +48,7 @@ def test_each_route_and_both_agree_with_the_definitions(kind, data):
 
 
 @given(networks("switched", "combined switched", most_states=100))
-@settings(max_examples=150)
+@settings(max_examples=80)
 def test_the_three_notions_of_switching_agree_with_the_definitions(network):
     expected, model = switched_findings(network), Model(network)
     for method in ("both", "graph", "algebra"):

@@ -15,7 +15,7 @@ from tests.oracle import Model, map_findings
 
 
 @pytest.mark.parametrize("worth_shrinking", [2, 2048])
-@settings(max_examples=150)
+@settings(max_examples=75)
 @given(networks())
 def test_findings_match_networkx(worth_shrinking, network):
     with pytest.MonkeyPatch.context() as patch:

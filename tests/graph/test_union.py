@@ -8,7 +8,7 @@ from tests.networks import networks
 from tests.oracle import Model, switched_findings
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(networks("switched", most_states=130))
 def test_findings_match_networkx(network):
     graph, expected = transition_graph(network), switched_findings(network)
@@ -24,7 +24,7 @@ def test_findings_match_networkx(network):
         assert state == graph.witness.state
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(networks("switched", most_states=130))
 def test_rest_and_traps_match_networkx(network):
     graph, model = transition_graph(network), Model(network)

@@ -77,8 +77,7 @@ def successor_tables(maps: Sequence[AffineMap]) -> Tables:
 def _split_lookup_tables(step: AffineMap) -> tuple[Array, Array]:
     """Return the images (high, low) of all high and all low parts of an index under `step`.
 
-    The image of an index is the digitwise sum of `high[index // len(low)]` and `low[index %
-    len(low)]`.
+    The image of index i is the digitwise sum of `high[i // len(low)]` and `low[i % len(low)]`.
     """
     # Over GF(2), the kernels count on the states of a word having the same high part.
     low_digits = max(step.digits // 2, min(step.digits, _WORD_DIGITS) if step.p == 2 else 0)
