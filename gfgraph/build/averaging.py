@@ -185,6 +185,7 @@ class _CandidateSpace:
     """
 
     def __init__(self, hears: Array, field: Field) -> None:
+        """Index the entries that the n x n booleans `hears` allow, for weights in `field`."""
         self._field, self._hears = field, hears
         prime, k = field.characteristic, field.degree
         self._size = size = len(hears) * k

@@ -44,6 +44,11 @@ class ChunkExecutor:
     def __init__(
         self, jobs: int | None, executor: futures.Executor | None, scheduler: str | None
     ) -> None:
+        """Check the user's choice; each argument is None if it was not given.
+
+        `jobs` counts workers, `executor` is the user's own, and `scheduler` is a Dask address,
+        which excludes the other two.
+        """
         if scheduler is not None and (jobs is not None or executor is not None):
             other = "jobs (--jobs)" if executor is None else "an executor"
             raise InputError(f"give a scheduler (--scheduler) or {other}, not both")

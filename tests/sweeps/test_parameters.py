@@ -51,7 +51,7 @@ def test_the_entries_are_read_afresh_in_each_field():
     "network",
     [
         Network("[a, alpha - a; b^2, alpha - b*b]", parameters=["a", "b"], field=9),
-        Network("[a^4 + 3, 2; 2, a + 3]", parameters=["a"], field=4),
+        Network("[a^4 + alpha + 1, alpha; alpha, a + 1]", parameters=["a"], field=4),
         Network(
             "[a, 1, -a, 0; 0, b, 1, 1-b; c, 0, -c, 1; 1, 1, 0, 0]",
             parameters=[*"abc"],
@@ -72,8 +72,8 @@ def test_both_engines_and_the_conditions_agree(network, monkeypatch):
 
 
 def test_a_fault_in_the_conditions_is_caught(monkeypatch):
-    dot = conditions._Ring._dot
-    monkeypatch.setattr(conditions._Ring, "_dot", lambda *given: dot(*given) + 1)
+    dot = conditions._ParameterPolynomials._dot
+    monkeypatch.setattr(conditions._ParameterPolynomials, "_dot", lambda *given: dot(*given) + 1)
     assert {case.failed for case in sweep(path()).disagreements} == {("conditions",)}
 
 
