@@ -72,6 +72,8 @@ def test_columns_in_any_order(read_as, order, mark, index):
     [
         ("a.edges", BARE),
         ("a.edges", "% asym\n1,2,2,\n\n2.0, 3.0, 4.0 # why\n3\t1\t3"),
+        ("a.edges", "1 2 2 # first\n# source target weight\n2 3 4#why\n3 1 3"),
+        ("a.edges", "1 2 {'weight': 2}\n# source target weight\n2 3 4\n3 1 3"),
         ("a.edges", "u v w\n" + BARE),
         ("a.edges", "# each line: target, source, weight\n2 1 2\n3 2 4\n1 3 3"),
         ("a.txt", "# FromNodeId\tToNodeId\tweight\n" + BARE),

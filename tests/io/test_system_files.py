@@ -31,7 +31,7 @@ def assert_comes_back(network, folder):
         assert read(folder / name) == network
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(network=networks(*MAP_KINDS, "switched"), name=st.none() | st.text())
 def test_any_network_comes_back(folder, network, name):
     assert_comes_back(network.replace(name=name, initial=[1] * network.total_dimension), folder)

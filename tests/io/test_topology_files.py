@@ -27,6 +27,9 @@ def read(tmp_path):
     [
         ("t.edges", "# a gap\n2 1\r\n\n2,4 # why\n2\t1 {}\n", [1, 2, 3, 4], {(2, 1), (2, 4)}),
         ("t.edges", "# j i\n#\tnote\n01 2#why\n1, 3 #why", [1, 2, 3], {(1, 2), (1, 3)}),
+        ("t.edges", "#TODO!\n# row col\n1 2 {}\n# from to\n2 3", [1, 2, 3], {(1, 2), (2, 3)}),
+        ("t.edges", "# from to\n1 2\n2,3", [1, 2, 3], {(1, 2), (2, 3)}),
+        ("t.edges", "# target source\n1 2", [1, 2], {(2, 1)}),
         ("t.edges", "target,source\n1,3", [1, 2, 3], {(3, 1)}),
         ("t.edges", "uav car 2", ["uav", "car"], {("uav", "car")}),
         ("T.EDGES", "1 2".encode("utf-16"), [1, 2], {(1, 2)}),

@@ -24,15 +24,9 @@ _BANNER = re.compile(r"(?im)^[^\w\n]{0,9}matrix[ _-]?market\b(.*)")
 _KIND = re.compile(r"matrix (coordinate|array)(?: ([a-z-]+))?(?: ([a-z-]+))?(?: .*)?")
 _SIZE = re.compile(r"(?m)^[ \t\"]*[0-9].*")
 _COMMENT = re.compile(r'(?m)^[ \t"]*(?:%|#(?![A-Z/0]+[!?]|N/A)|```).*|[ \t]%.*')
-_VALUE_COLUMNS = {
-    "pattern": 0,
-    "integer": 1,
-    "real": 1,
-    "double": 1,
-    "unsigned-integer": 1,
-    "complex": 2,
-}
+_VALUE_COLUMNS = dict.fromkeys(("integer", "real", "double", "unsigned-integer"), 1)
 """How many numbers make the value of one entry, for each kind that a banner can declare."""
+_VALUE_COLUMNS |= {"pattern": 0, "complex": 2}
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 """For each symmetry, the sign s in A[j][i] = s A[i][j], or 0 if there is none."""
 _HEAD, _BLOCK = 2**16, 2**22
@@ -44,10 +38,8 @@ def market_matrices(source: Source) -> list[Found] | None:
     banner = _BANNER.search(head)
     is_first = banner and head.lstrip()[:14].lower() == "%%matrixmarket"
     kind = banner and _KIND.fullmatch(" ".join(re.findall(r"[\w-]+", banner[1].lower())))
-    if not (
-        is_first
-        or (banner and kind and _starts_with_numbers(_COMMENT.sub("", head[banner.end() :])))
-    ):
+    below = _COMMENT.sub("", head[banner.end() :]) if banner else ""
+    if not (is_first or (kind and _starts_with_numbers(below))):
         _check_banner_not_lost(head, source.suffix, bool(banner))
         return None
     if not kind or kind[2] not in _VALUE_COLUMNS or (kind[3] or "general") not in _MIRROR:

@@ -10,7 +10,7 @@ from typing import Any
 from gfgraph.build.catalogue import example
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
-from gfgraph.core.numbers.field import Field, make_ring
+from gfgraph.core.numbers.field import make_ring
 from gfgraph.core.numbers.integers import shown
 from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.typing import FieldLike, PolynomialLike, RingLike
@@ -22,7 +22,8 @@ from gfgraph.io.writers.writing import system_file_keys
 from gfgraph.models.network import Network, build_network, with_notes
 from gfgraph.models.parametric import substituted
 from gfgraph.notation.matrices.found import Written, choose
-from gfgraph.notation.matrices.settling import field_or_none, settle
+from gfgraph.notation.matrices.settling import has_own_modulus, settle
+from gfgraph.notation.matrices.stated import field_or_none
 from gfgraph.notation.places import located
 
 
@@ -163,7 +164,7 @@ def _apply_flags(keys: Keys, flags: Keys) -> list[Note]:
         old, new = field_or_none(keys["field"], keys.get("modulus")), flags["field"]
         if old is None or field_or_none(new, old.modulus) != old:
             replaced = str(old or shown(keys["field"]))
-        if replaced or isinstance(new, Field) or hasattr(new, "irreducible_poly"):
+        if replaced or has_own_modulus(new):
             keys.pop("modulus", None)  # it belongs to the field that is replaced
     elif given and "field" in keys:
         old = field_or_none(keys["field"], keys.pop("modulus", None))

@@ -49,9 +49,8 @@ def system_text(network: SystemLike) -> str:
     Args:
         network: A `Network`, or any result that came from one.
     """
-    return "".join(
-        f"{key} = {_format_toml(value)}\n" for key, value in _keys_with_version(network).items()
-    )
+    keys = {"version": VERSION} | system_file_keys(network)
+    return "".join(f"{key} = {_format_toml(value)}\n" for key, value in keys.items())
 
 
 def system_file_keys(subject: SystemLike) -> dict[str, Any]:
@@ -110,10 +109,8 @@ def _format_toml_string(array: Array) -> str:
 
 def _json_text(network: SystemLike) -> str:
     """Return the system file of a network as JSON text."""
-    lines = [
-        f'  "{key}": {_format_json(value, "  ")}'
-        for key, value in _keys_with_version(network).items()
-    ]
+    keys = {"version": VERSION} | system_file_keys(network)
+    lines = [f'  "{key}": {_format_json(value, "  ")}' for key, value in keys.items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
@@ -136,7 +133,3 @@ def _format_list(value: Any, indent: str, spell: Callable[[Any, str], str], last
         return str(value.tolist() if isinstance(value, np.ndarray) else value)
     inner = indent + "  "
     return "[\n" + ",\n".join(inner + spell(item, inner) for item in value) + f"{last}\n{indent}]"
-
-
-def _keys_with_version(network: SystemLike) -> dict[str, Any]:
-    return {"version": VERSION} | system_file_keys(network)

@@ -111,9 +111,8 @@ def _find_matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Fo
         if len(found) == 1:
             raise _not_square_error(blocks, found[0].load())
     notes = skipped([(line.place, line.text) for line in others])
-    found = [
-        replace(item, warning=_choice_warning(k, groups, others)) for k, item in enumerate(found)
-    ]
+    for index, item in enumerate(found):
+        found[index] = replace(item, warning=_choice_warning(index, groups, others))
     return [item.map(partial(_with_first_notes, notes)) for item in found]
 
 

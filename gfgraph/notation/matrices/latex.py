@@ -62,23 +62,19 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
     laws = _LAW.findall(without_markup(prose)) if "mod" in prose else []
     for begin, end, is_nested in environments:
         line += text.count("\n", position, begin.start())
-        before = strip_layout(
-            text[max(position, begin.start() - 300) : begin.start()], keep_dollars=True
-        )
+        before = text[max(position, begin.start() - 300) : begin.start()]
         position = begin.start()
-        name = _NAME.search(before.replace("_ ", "_"))
+        name = _NAME.search(strip_layout(before, keep_dollars=True).replace("_ ", "_"))
         load = partial(_parse_environment, text, begin, end, line, is_nested, square)
         item = attempt(name[1] if name else None, load)
         if item.shape is None and text.find("&", begin.end(), end.start()) < 0:
             height = sum(1 for _ in _split_rows(text[begin.end() : end.start()], line))
             item = replace(item, shape=(height, 1))  # a column of symbols is no rival to A
         start, stop = max(0, begin.start() - 300), end.end()
-        near = (
-            text[start : begin.start()].split("\n\n")[-1],
-            text[stop : stop + 2_000].split("\n\n")[0],
-        )
+        above = text[start : begin.start()].split("\n\n")[-1]
+        below = text[stop : stop + 2_000].split("\n\n")[0]
         moduli = [size for matrix, size in laws if name and matrix == name[1]]
-        found.append(item.map(partial(_with_field_from_prose, " ".join(near), fields, moduli)))
+        found.append(item.map(partial(_with_field_from_prose, f"{above} {below}", fields, moduli)))
     return found or [attempt(None, partial(_parse_entries, text, 1))]
 
 
@@ -141,13 +137,11 @@ def _parse_environment(
     columns = re.match(rf"{OPTION}\s*{GROUP}" if is_table else OPTION, body)
     start = columns.end() if columns else 0
     first_line = line + body.count("\n", 0, start)
-    matrix = (partial(_parse_table, square=square) if is_table else _parse_entries)(
-        body[start:], first_line
-    )
+    parse = partial(_parse_table, square=square) if is_table else _parse_entries
+    matrix = parse(body[start:], first_line)
     before = text[max(0, begin.start() - 300) : begin.start()]
-    if begin[2] == "tabular" and not strip_layout(before).endswith(
-        ("(", "[", "=")
-    ):  # not in a formula
+    is_in_formula = strip_layout(before).endswith(("(", "[", "="))
+    if begin[2] == "tabular" and not is_in_formula:
         return matrix
     with located(f"line {line}"):
         check_text_before(before)

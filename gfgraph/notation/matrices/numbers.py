@@ -180,9 +180,8 @@ def _parse_integer(cell: str, decimal_marks: str) -> int:
             f"{shown(cell)} could have a decimal mark or a thousands separator; write the integer "
             "in digits alone"
         )
-    value = _exact_scaled_value(
-        cell, int(whole + fraction), int(exponent or 0) - len(fraction), bool(fraction)
-    )
+    shift = int(exponent or 0) - len(fraction)
+    value = _exact_scaled_value(cell, int(whole + fraction), shift, bool(fraction))
     return -value if sign == "-" else value
 
 

@@ -9,6 +9,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Field, field_order, make_field
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
+from gfgraph.core.typing import FieldLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import evaluate_entries, sole_root
 from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
@@ -65,9 +66,8 @@ def _evaluate_letters(parsed: Written, resolved: Settled) -> Settled:
         )
     modulus = format_polynomial(field.modulus, "x")
     note = Note("root", f"Took {sole_root(parsed.entries)} for a root of {modulus}.")
-    return replace(
-        resolved, entries=evaluate_entries(parsed.entries, field), notes=(*resolved.notes, note)
-    )
+    entries = evaluate_entries(parsed.entries, field)
+    return replace(resolved, entries=entries, notes=(*resolved.notes, note))
 
 
 def _check_against_field(parsed: Written, resolved: Settled) -> Settled:
@@ -134,15 +134,17 @@ def _contradiction_error(claim: str, given: str) -> InputError:
     return InputError(f"the text {claim}, but {given}; remove or correct one of them")
 
 
+def has_own_modulus(field: FieldLike) -> bool:
+    """Return whether `field` is an object that fixes its modulus, unlike a size or its text."""
+    return isinstance(field, Field) or hasattr(field, "irreducible_poly")
+
+
 def _with_modulus(parsed: Written, resolved: Settled, given: Field) -> Settled:
     """Return `resolved` with the modulus that the text of `parsed` states, or refuse a conflict.
 
     `given` is the extension field that `resolved` stands for so far.
     """
-    brings_modulus = isinstance(resolved.field, Field) or hasattr(
-        resolved.field, "irreducible_poly"
-    )
-    is_chosen = resolved.modulus is not None or brings_modulus
+    is_chosen = resolved.modulus is not None or has_own_modulus(resolved.field)
     if parsed.modulus == UNREAD and not is_chosen:
         raise InputError(
             f"the text has its own modulus for {given}, which may not be the Conway polynomial; "

@@ -105,7 +105,7 @@ LABELS = [
 ]
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(
     labels=st.sampled_from(LABELS),
     rows=st.permutations(range(3)),

@@ -110,7 +110,7 @@ SYSTEMS = [
 PIECES = [*"[]{}(),;&|\\\n\t \"'%#.-+e019=*^$", "...", "\\\\", "true", "[]", "null", "□", "Z(6)"]
 
 
-def damaged_file_error(chance, texts):
+def damaged(chance, texts):
     text = chance.choice(texts)
     for _ in range(chance.randint(1, 3)):
         at, other = chance.randint(0, len(text)), chance.choice(texts)
@@ -129,9 +129,7 @@ def test_damaged_text_gives_a_network_or_an_input_error(texts, field, count):
     chance, outcomes = random.Random(0), set()
     for _ in range(count):
         try:
-            outcomes.add(
-                type(from_bytes(damaged_file_error(chance, texts).encode(), field=field)).__name__
-            )
+            outcomes.add(type(from_bytes(damaged(chance, texts).encode(), field=field)).__name__)
         except InputError:
             outcomes.add("InputError")
     assert outcomes == {"Network", "InputError"}

@@ -61,9 +61,8 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[
         formulas = sheets(data_only=False) if has_formulas else None
         is_stale = any(map(_NEVER_COMPUTED.search, books))
         for index, sheet in enumerate(sheets(data_only=True)):
-            found += _matrices_on_sheet(
-                sheet, formulas[index] if formulas else None, is_stale, square
-            )
+            twin = formulas[index] if formulas else None
+            found += _matrices_on_sheet(sheet, twin, is_stale, square)
             check_matrix_count(len(found))
     return found
 

@@ -49,9 +49,10 @@ _COMMENT = re.compile(r"""[\s"]*(?:#(?![,;\t]|N/A|[A-Z/0]+[!?])|%|//)[#%/]*""")
 _TRAILING_COMMENT = re.compile(
     r'^(\s*[0-9]+(?:[\s,]+-?[0-9]+){1,2}(?:\s+\{\})?)\s*#(?!N/A|[A-Z/0]+[!?]).*|\s(?:#|%|//) [^"]*$'
 )
-_HARMLESS = re.compile(r"[-\s,;\"]*|\s*```\w*[\s,;]*|sep=.|\s*#\t.*|[\s|+:]*[-=]{2}[-=:|+\s]*")
+_HARMLESS = re.compile(r"[-\s,;\"]*|\s*```\w*[\s,;]*|sep=.|[\s|+:]*[-=]{2}[-=:|+\s]*")
 _NO_NAME = re.compile(r"\W*|#?(?:na|nan|n/a|null|none|-?inf)|#[A-Z/0]+[!?]", re.IGNORECASE)
 _WITH_DICTIONARY = re.compile(r"\s*([^\s{},=]+)[\s,]+([^\s{},=]+)[\s,]+(\{(?:\s*['\"].*)?\})\s*")
+_PAIR = re.compile(r"\s*[0-9]+[\s,]+[0-9]+\s*")
 _OPEN_CELL = re.compile(r'(?:^|[,;\t]) ?"(?:[^"]|"")*+$')
 _UNDIRECTED = re.compile(r"\b(?:undirected|sym|symmetric)\b", re.IGNORECASE)
 _ONE_WAY = (
@@ -108,21 +109,35 @@ def edge_list_graph(text: str) -> ParsedGraph:
     The weights stay text, and an edge may be listed twice. A first line that could be the size, or
     a remark that calls a one-way list undirected, gets a warning in place of a refusal.
     """
-    lines, header = _plain_lines(text), _find_header(_head(text), has_ending=True)
+    lines = _plain_lines(text)
+    is_undirected = any(_COMMENT.match(line) and _UNDIRECTED.search(line) for line in lines)
+    lines = ["" if _is_remark(line) else line for line in lines]
+    header = _find_header(_head("\n".join(lines)), has_ending=True)
     edges, doubts = list(_parse_edges(lines, header)), []
     if not all(edge.source.isdecimal() and edge.target.isdecimal() for edge in edges):
         edges = _normalize_node_names(edges)
     if header is None:
         doubts.append(_heading_doubt(edges))
-    if any(_COMMENT.match(line) and _UNDIRECTED.search(line) for line in lines):
-        links = {edge[:2] for edge in edges if not edge.both_ways}
-        if any(link[::-1] not in links for link in links):
-            doubts.append(_ONE_WAY)
-    notes = [
-        Note("edge_list", f"Read each line as an edge, though {doubt}.", warning=True)
-        for doubt in filter(None, doubts)
-    ]
-    return ParsedGraph(_nodes(edges), edges, tuple(notes))
+    links = {edge[:2] for edge in edges if not edge.both_ways}
+    if is_undirected and any(link[::-1] not in links for link in links):
+        doubts.append(_ONE_WAY)
+    messages = [f"Read each line as an edge, though {doubt}." for doubt in doubts if doubt]
+    notes = [Note("edge_list", message, warning=True) for message in messages]
+    return ParsedGraph(_nodes(edges), edges, (*skipped(_titles(lines, header)), *notes))
+
+
+def _is_remark(line: str) -> bool:
+    """Return whether `line` starts with `#` and does not name the columns of a list of edges."""
+    try:
+        return line.lstrip().startswith("#") and not _find_header([line[:_LONGEST_LINE]], True)
+    except InputError:  # such as `# row col`, which is refused only above a matrix's entries
+        return True
+
+
+def _titles(lines: list[str], header: _Header | None) -> list[tuple[str, str]]:
+    """Return the place and the text of each line above the header that is no comment."""
+    above = lines[: header.at - 1] if header else []
+    return [(f"line {number}", text) for number, text in _data_rows(above)]
 
 
 def _head(text: str) -> list[str]:
@@ -154,7 +169,11 @@ def _data_rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
                         break
                 else:
                     line = '"'  # it never closes, so it is refused as a line of one cell
-            yield _Row(number, _TRAILING_COMMENT.sub(r"\1", line))
+            yield _Row(number, _without_comment(line))
+
+
+def _without_comment(line: str) -> str:
+    return _TRAILING_COMMENT.sub(r"\1", line)
 
 
 def _guess_delimiter(line: str) -> str | None:
@@ -170,6 +189,10 @@ def _cells(line: str, delimiter: str | None) -> list[str]:
     return [cell.strip().strip('"').strip() for cell in split_cells(line, delimiter)]
 
 
+def _guessed_cells(line: str) -> list[str]:
+    return _without_empty_tail(_cells(line, _guess_delimiter(line)))
+
+
 def _without_empty_tail(cells: list[str]) -> list[str]:
     return cells[: max((index + 1 for index, cell in enumerate(cells) if cell), default=0)]
 
@@ -183,14 +206,14 @@ def _find_header(head: list[str], has_ending: bool) -> _Header | None:
     found = None
     for at, line in enumerate(head, 1):
         comment = _COMMENT.match(line)
-        text = line[comment.end() :].rpartition(":")[2] if comment else line
+        text = line[comment.end() :].rpartition(":")[2] if comment else _without_comment(line)
         delimiter = _guess_delimiter(text)
-        words = _without_empty_tail(
-            _cells(re.sub(r" ?[(\[][^()\[\]]*[)\]]", "", text.lower()), delimiter)
-        )
-        if not comment and len(words) > 1 and all(map(is_number, words)):
+        without_units = re.sub(r" ?[(\[][^()\[\]]*[)\]]", "", text.lower())
+        words = _without_empty_tail(_cells(without_units, delimiter))
+        is_numbers = len(words) > 1 and all(map(is_number, words))
+        if not comment and (is_numbers or _WITH_DICTIONARY.fullmatch(text)):  # the first edge
             break
-        if not 2 <= len(words) <= 40 or "=" in text or (comment and {*words} == {"i", "j"}):
+        if not 2 <= len(words) <= 40 or "=" in text:
             continue
         unknown = sum(not _KNOWN.fullmatch(word) for word in words if word)
         is_prose = unknown > (1 if comment and not has_ending else 2)
@@ -283,7 +306,7 @@ def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
         return True
     if not has_ending or not texts or any(re.search(r"[][=\\]", text) for text in texts):
         return False
-    rows = [_without_empty_tail(_cells(text, _guess_delimiter(text))) for text in texts]
+    rows = list(map(_guessed_cells, texts))
     if len(rows[0]) > 2 and not rows[0][0]:  # the corner of a labelled matrix
         return False
     # Any other table with this ending is a matrix only if it is too wide to be a list of edges.
@@ -292,10 +315,7 @@ def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
 
 def _start_of_square(head: list[str]) -> int | None:
     """Return the line where a square of numbers starts, if only titles go with it; else None."""
-    rows = [
-        (row.number, _without_empty_tail(_cells(row.text, _guess_delimiter(row.text))))
-        for row in _data_rows(head)
-    ]
+    rows = [(number, _guessed_cells(text)) for number, text in _data_rows(head)]
     rows = list(dropwhile(lambda row: not any(map(is_number, row[1])), rows))
     is_square = all(len(cells) == len(rows) and all(map(is_number, cells)) for _, cells in rows)
     return rows[0][0] if is_square and len(rows) > 1 else None
@@ -304,15 +324,14 @@ def _start_of_square(head: list[str]) -> int | None:
 def _edge_list_matrix(lines: list[str], header: _Header | None) -> Written:
     """Return the matrix of all `lines` of a list of edges; `header` is None if it has none."""
     at = header.at if header else 0
-    titles = [row for row in _data_rows(lines[:at]) if row.number != at]
+    titles = _titles(lines, header)
     edges = _normalize_node_names(list(_parse_edges(lines, header)))
     if not edges:
         raise InputError("the list has no edges below its header")
     if header is None and (doubt := _heading_doubt(edges)):
         raise InputError(doubt)
-    remarks = [title.text for title in titles] + [line for line in lines if _COMMENT.match(line)]
-    notes = skipped([(f"line {number}", text) for number, text in titles])
-    matrix = graph_matrix(ParsedGraph(_nodes(edges), edges, notes))
+    remarks = [text for _, text in titles] + [line for line in lines if _COMMENT.match(line)]
+    matrix = graph_matrix(ParsedGraph(_nodes(edges), edges, skipped(titles)))
     if any(map(_UNDIRECTED.search, remarks)) and (matrix.entries != matrix.entries.T).any():
         raise InputError(_ONE_WAY)
     return with_remarks(matrix, "\n".join([*remarks, lines[at - 1] if at else ""]))
@@ -329,9 +348,7 @@ def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
     for name, count in Counter(filter(None, columns)).items():
         if count > 1:
             raise InputError(f"line {header.at}: two columns are headed {shown(name)}; keep one")
-    table = [
-        _cells(text, header.delimiter if heading else _guess_delimiter(text)) for _, text in rows
-    ]
+    table = [_edge_cells(text, header.delimiter, heading) for _, text in rows]
     counts = list(range(len(table))), list(range(1, len(table) + 1))
     has_one_more = all(len(cells) == len(columns) + 1 and cells[-1] for cells in table)
     is_unheaded = heading and has_one_more and "weight" in columns  # as R writes its row numbers
@@ -343,24 +360,31 @@ def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
             continue
         if match := _WITH_DICTIONARY.fullmatch(text):
             ends = [name for name in columns if name in ("source", "target")]
-            values = _parse_attributes(match[3], place) | dict(
-                zip(ends, match.groups(), strict=False)
-            )
+            values = _parse_attributes(match[3], place)
+            values.update(zip(ends, match.groups(), strict=False))
         else:
-            values = _cells_by_heading(
-                cells if heading else _without_empty_tail(cells), columns, place
-            )
+            listed = cells if heading else _without_empty_tail(cells)
+            values = _cells_by_heading(listed, columns, place)
         source, target = values.pop("source"), values.pop("target")
         yield Edge(source, target, values, _pop_undirected(values), number)
 
 
+def _edge_cells(line: str, delimiter: str | None, heading: str | None) -> list[str]:
+    """Split an edge's line at the header's `delimiter`, or else at one that is guessed.
+
+    `heading` is the header's text, or None. A header in a comment does not bind a plain pair.
+    """
+    if heading is None or (_COMMENT.match(heading) and _PAIR.fullmatch(line)):
+        delimiter = _guess_delimiter(line)
+    return _cells(line, delimiter)
+
+
 def _cells_by_heading(cells: list[str], columns: list[str], place: str) -> dict[str, str]:
     """Map each heading to its cell, or refuse the row at `place` if it does not fit `columns`."""
-    if len(_without_empty_tail(cells)) > len(columns) or not {"source", "target"} <= {
-        *columns[: len(cells)]
-    }:
+    count = len(_without_empty_tail(cells))
+    if count > len(columns) or not {"source", "target"} <= {*columns[: len(cells)]}:
         raise InputError(
-            f"{place} has {counted(len(_without_empty_tail(cells)), 'cell')}, but an edge is "
+            f"{place} has {counted(count, 'cell')}, but an edge is "
             f"`{' '.join(filter(None, columns))}`"
         )
     pairs = enumerate(zip(columns, cells, strict=False), 1)

@@ -91,10 +91,8 @@ def graphml_graph(text: str) -> ParsedGraph:
             values["label" if len(item) else name] = "".join(item.itertext()).strip()  # as in yEd
         return defaults[kind] | values
 
-    nodes = {
-        _required_attribute(node, "id"): data(node, "node")
-        for node in graphs[0].iterfind("{*}node")
-    }
+    declared = graphs[0].iterfind("{*}node")
+    nodes = {_required_attribute(node, "id"): data(node, "node") for node in declared}
     default = "true" if graphs[0].get("edgedefault") == "directed" else "false"
     edges = []
     for edge in graphs[0].iterfind("{*}edge"):
@@ -132,9 +130,8 @@ def _gml_graph(text: str) -> ParsedGraph:
     for values in nodes.values():
         values.setdefault("name", values.get("label", ""))
     both_ways = not graph.is_directed()
-    edges = [
-        Edge(str(j), str(i), spelled(data), both_ways) for j, i, data in graph.edges(data=True)
-    ]
+    links = graph.edges(data=True)
+    edges = [Edge(str(j), str(i), spelled(values), both_ways) for j, i, values in links]
     return ParsedGraph(nodes, edges)
 
 
@@ -156,9 +153,8 @@ def dot_graph(text: str) -> ParsedGraph:
     _check_dot_syntax(complaints)
     nodes, edges, misdrawn = json.loads(output)
     edges = [Edge(*edge) for edge in edges]
-    return ParsedGraph(
-        nodes, edges, tuple(_arrowhead_warning(text, edges[k]) for k in misdrawn[:1])
-    )
+    notes = (_arrowhead_warning(text, edges[misdrawn[0]]),) if misdrawn else ()
+    return ParsedGraph(nodes, edges, notes)
 
 
 def _arrowhead_warning(text: str, edge: Edge) -> Note:
