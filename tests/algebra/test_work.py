@@ -63,6 +63,7 @@ def test_a_long_delay_under_switching_is_undecided_before_any_product(monkeypatc
     for name in ("synchronizes", "synchronizes_with_deadline", "consensus", "dimensions"):
         assert getattr(result, name) is None
         assert "within the budget of 0 s" in result.why_not(name)
+    assert "no deadline" not in str(result)
 
 
 def test_too_many_large_modes_are_refused(monkeypatch):

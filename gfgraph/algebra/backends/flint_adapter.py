@@ -91,9 +91,7 @@ class PolynomialRing:
         return self._from_flint((self._to_flint((1, 0)) % divisor).pow_mod(exponent, divisor))
 
     def _factor(self, polynomial: Polynomial) -> Factorization:
-        """Return each monic irreducible factor with its multiplicity, by degree and with λ
-        first.
-        """
+        """Return the pairs (monic irreducible factor, multiplicity) by degree, λ first."""
         _, factors = self._to_flint(polynomial).factor()
         found = [(self._from_flint(factor), int(multiplicity)) for factor, multiplicity in factors]
         return tuple(sorted(found, key=lambda pair: (len(pair[0]), pair[0])))

@@ -202,8 +202,7 @@ def _eliminate(
 
 @helper
 def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
-    """Write each lane's last nonzero entry of row[:columns] into `pivot`, and its column into
-    `place`.
+    """Write each lane's last nonzero entry of row[:columns] to `pivot`, its column to `place`.
 
     `row` is indexed [column, lane]. A lane without such an entry gets 0 and `columns`.
     """
@@ -219,9 +218,7 @@ def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
 
 @helper
 def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Array) -> None:
-    """Write prime - row[place[lane], lane] into factor[lane], or 0 where place[lane] is
-    `columns`.
-    """
+    """Set factor[lane] to prime - row[place[lane], lane], or 0 if place[lane] is `columns`."""
     _fill(factor, 0)
     for j in range(columns):
         x, column = row[j], uint16(j)

@@ -59,9 +59,7 @@ class AlgebraBatch:
         }
 
     def _periods(self, minimal: Array) -> Array:
-        """Return the period for each minimal polynomial, given as the digits of a number in
-        base p.
-        """
+        """Return the period for each minimal polynomial, which is coded as digits in base p."""
         periods = self._orders.take(minimal, mode="clip")
         if periods.all():
             return periods

@@ -26,32 +26,26 @@ class TooManyLengths(NotComputed):
     """There are more different cycle lengths than can be listed."""
 
 
-def census(gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget) -> Census:
-    """Return the number of cycles of each length of x -> matrix · x, by rising length.
-
-    `characteristic` is the matrix's characteristic polynomial. NotComputed is raised if factoring
-    outlasts the budget, or the lengths are too many.
-    """
-    return cycles_from_periods(
-        _periods(gf, matrix, characteristic, budget) if len(matrix) else {1: 1}
-    )
-
-
-def count_affine_cycles(
-    gf: Arithmetic, homogeneous: Array, linear_characteristic: Polynomial, budget: Budget
+def count_cycles(
+    gf: Arithmetic, matrix: Array, characteristic: Polynomial, shift: int, budget: Budget
 ) -> Census:
-    """Return the number of cycles of each length of x -> A x + b, by rising length.
+    """Return the number of cycles of each length of a linear or affine map, by rising length.
 
-    `homogeneous` is [[1, 0], [b, A]], and `linear_characteristic` is the characteristic polynomial
-    of A. NotComputed is raised as in the linear case.
+    `matrix` is A if `shift` is 0, and [[1, 0], [b, A]] for x -> A x + b if it is 1. In both cases
+    `characteristic` is the characteristic polynomial of A.
+
+    Raises:
+        NotComputed: Factoring outlasts the budget, or the lengths are too many.
     """
+    if not len(matrix):
+        return {1: 1}
+    linear = _periods(gf, matrix[shift:, shift:], characteristic, budget)
+    if not shift:
+        return cycles_from_periods(linear)
     x_minus_one = (1, gf.field.characteristic - 1)
-    linear = _periods(gf, homogeneous[1:, 1:], linear_characteristic, budget)
-    whole = _periods(gf, homogeneous, gf.ring.product(linear_characteristic, x_minus_one), budget)
-    copies = gf.field.order - 1
-    return cycles_from_periods(
-        {n: (count - linear.get(n, 0)) // copies for n, count in whole.items()}
-    )
+    whole = _periods(gf, matrix, gf.ring.product(characteristic, x_minus_one), budget)
+    copies = gf.field.order - 1  # each first coordinate but 0 gives one copy of the affine map
+    return cycles_from_periods({n: (whole[n] - linear.get(n, 0)) // copies for n in whole})
 
 
 def cycles_from_periods(periods: StatesByPeriod) -> Census:
@@ -80,9 +74,7 @@ def _periods(
 
 
 def _describe_progress(periods: StatesByPeriod, done: int, factors: int) -> str:
-    """Describe a count that stopped after `done` of the irreducible `factors` had given
-    `periods`.
-    """
+    """Describe a count that stopped when `done` of the irreducible `factors` gave `periods`."""
     if not done:
         return f"f_A has {counted(factors, 'irreducible factor')}"
     return (

@@ -83,8 +83,7 @@ class _ParameterPolynomials:
         return self._context.from_dict({powers: c % p for powers, c in found.items() if c % p})
 
     def characteristic(self, matrix: list[list[Any]]) -> list[Any]:
-        """Return the characteristic polynomial of a square matrix of `element`s, highest degree
-        first.
+        """Return det(λ I - matrix) for a matrix of `element`s, highest degree first.
 
         This is Berkowitz's method, which never divides.
         """
@@ -98,9 +97,7 @@ class _ParameterPolynomials:
         return found
 
     def _dot(self, left: list[Any], right: list[Any]) -> Any:
-        """Return Σ left[i] right[i] over the length of the shorter; NotComputed past the work
-        limit.
-        """
+        """Return Σ left[i] right[i] as far as the shorter goes; NotComputed past the limit."""
         pairs = list(zip(left, right, strict=False))
         self._work += sum(len(a) * len(b) + 100 for a, b in pairs)
         if self._work > _MOST_WORK:

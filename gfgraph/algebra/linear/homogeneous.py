@@ -24,9 +24,7 @@ class Flat(NamedTuple):
 
 
 def shift_of(system: System) -> int:
-    """Return the number of coordinates before a state's own: 1 with an offset or formation,
-    or 0.
-    """
+    """Return how many coordinates precede a state's own: 1 with an offset or formation, or 0."""
     return 0 if system.offset is None and system.agreement.formation is None else 1
 
 

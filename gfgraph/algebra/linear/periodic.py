@@ -6,9 +6,8 @@ from typing import cast
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.work import budgeted
-from gfgraph.algebra.cycles.census import census, count_affine_cycles
+from gfgraph.algebra.cycles.census import count_cycles
 from gfgraph.algebra.linear.homogeneous import affine_parts
-from gfgraph.algebra.linear.rounds import most_phases
 from gfgraph.algebra.linear.route import NO_CYCLES, LinearRoute
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.matrices.subspaces import restriction
@@ -18,8 +17,6 @@ from gfgraph.core.results import Census
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.system import System
-
-__all__ = ["PeriodicMap", "most_phases"]
 
 
 class PeriodicMap(LinearRoute):
@@ -54,8 +51,7 @@ class PeriodicMap(LinearRoute):
         gf, shift = cast(Arithmetic, self._arithmetic), self._rounds.shift
         inside = restriction(gf, self._rounds.matrix, gf.kernel(equations.rows))
         polynomial = gf.characteristic_polynomial(inside[shift:, shift:])
-        count = count_affine_cycles if shift else census
-        return count(gf, inside, polynomial, Budget(self.budget))
+        return count_cycles(gf, inside, polynomial, shift, Budget(self.budget))
 
     @property
     def cyclic_dimension(self) -> int:

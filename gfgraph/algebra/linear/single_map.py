@@ -11,12 +11,7 @@ import numpy as np
 
 from gfgraph.algebra import paper
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.cycles.census import (
-    TooManyLengths,
-    census,
-    count_affine_cycles,
-    evaluate_polynomial,
-)
+from gfgraph.algebra.cycles.census import TooManyLengths, count_cycles, evaluate_polynomial
 from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.linear.derivation import Argument
 from gfgraph.algebra.linear.homogeneous import (
@@ -60,10 +55,9 @@ class SingleMap:
 
     def __init__(self, system: System, budget: float) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
-        self._system, self._budget, self._shift = system, budget, shift_of(system)
+        self._system, self.budget, self._shift = system, budget, shift_of(system)
         (self._matrix,) = step_matrices(gf, system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
-        self.budget = budget
         self.powers = Powers(gf, self._matrix)
         self.argument = Argument(gf, self._matrix, self._sync_set, self._shift)
 
@@ -208,8 +202,9 @@ class SingleMap:
         )
 
     def _count_cycles(self, matrix: Array, linear_characteristic: Polynomial) -> Census:
-        count = count_affine_cycles if self._shift else census
-        return count(self.gf, matrix, linear_characteristic, Budget(self.budget))
+        return count_cycles(
+            self.gf, matrix, linear_characteristic, self._shift, Budget(self.budget)
+        )
 
     @cached_property
     def _kernel_levels(self) -> list[Array]:

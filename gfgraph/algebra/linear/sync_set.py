@@ -67,9 +67,7 @@ class SyncSet:
         return basis
 
     def embedded(self, rows: Array) -> Array:
-        """Return, for each row of values of the `free` coordinates, the vector of S that
-        has them.
-        """
+        """Return the vector of S for each row of values of the `free` coordinates."""
         if self._formation is None:
             return rows.take(self.group, axis=1)
         return self._gf.multiply(rows, self.basis_columns().T)

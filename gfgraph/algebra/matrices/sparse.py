@@ -55,9 +55,7 @@ class SparseMatrix(NamedTuple):
         return SparseMatrix(self.gf, (self.shape[0], width), rows, columns, values[kept])
 
     def iterate(self, vector: Array, steps: int) -> Array:
-        """Return A^steps · vector, where A is this square matrix and `vector` is
-        one-dimensional.
-        """
+        """Return A^steps · vector, for this square matrix A and a one-dimensional vector."""
         rows, firsts = np.unique(self.rows, return_index=True)
         for _ in range(steps):
             image = np.zeros(len(vector), self.values.dtype)

@@ -85,8 +85,7 @@ class _PrimePower:
     def linear_blocks(
         self, matrix: Array, equations: Array, budget: Budget
     ) -> Iterator[StatesByPeriod]:
-        """Yield how many cyclic vectors of a linear map have each period, for each independent
-        block.
+        """Yield, block by block, how many cyclic vectors of a linear map have each period.
 
         Only the vectors v with equations · v = 0 count, and `matrix` must keep that set. The budget
         is for factoring.

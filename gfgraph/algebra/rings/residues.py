@@ -137,9 +137,7 @@ class ModularArithmetic(RingArithmetic):
         return Echelon(found[pivots], pivots)
 
     def _gcd_combination(self, rows: Array) -> Array:
-        """Return a combination of the rows that starts with the gcd of n and their first
-        entries.
-        """
+        """Return a combination of the rows that starts with gcd(n, their first entries)."""
         n = divisor = self.order
         combination = self.zeros(rows.shape[1])
         for row, entry in enumerate(rows[:, 0].tolist()):

@@ -100,8 +100,7 @@ class Cycles:
         )
 
     def _bad_words(self, budget: SearchBudget) -> Iterator[Word]:
-        """Yield some words whose repetition has a cycle that breaks the condition, short ones
-        first.
+        """Yield words whose repetition has a cycle that breaks the condition, short ones first.
 
         NotComputed is raised only if the budget is spent and no short word was found.
         """

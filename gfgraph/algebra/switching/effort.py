@@ -33,9 +33,7 @@ class SearchBudget(Budget):
         self.charge(self._missing)
 
     def hold(self, subspaces: int, entries_each: int) -> None:
-        """Raise NotComputed if so many subspaces, of so many entries each, would fill the
-        memory.
-        """
+        """Raise NotComputed if so many subspaces of so many entries would fill the memory."""
         limit = min(MAX_SUBSPACES, max(8, MAX_ENTRIES // max(entries_each, 1)))
         if subspaces > limit:
             raise NotComputed(f"{self._missing} within the limit of {limit:,} subspaces")

@@ -136,8 +136,7 @@ class PartialMaps:
             alive = later
 
     def _after_closing(self, edges: list[Edge], alive: Spaces) -> Spaces:
-        """Return the spaces that `alive` reaches by one closing edge and then any that do not
-        close.
+        """Return what `alive` reaches by one closing edge and then any that do not close.
 
         Each is summed with its node's U, and nodes that get no more than U are left out.
         """
@@ -174,8 +173,7 @@ class PartialMaps:
         return self._first_bad_automaton is not None
 
     def bad_words(self, budget: SearchBudget) -> Iterator[Word]:
-        """Yield bad words without end, or none if there are none; NotComputed once `budget` is
-        spent.
+        """Yield bad words, if there are any, until `budget` is spent and raises NotComputed.
 
         It pulls back an equation of U that some survivor breaks. That is never lost, so it comes
         round in the end. Windows of doubling length (Brent's method) see that, or a bad word before

@@ -119,9 +119,7 @@ class SwitchedMaps:
 
     @property
     def synchronization_time(self) -> int | None:
-        """The least t from which every orbit stays in S under every sequence; None if there is
-        none.
-        """
+        """The least t from which all orbits of all sequences stay in S, or None."""
         return self._reachable_spans[2]
 
     @property
@@ -195,18 +193,14 @@ class SwitchedMaps:
 
     @budgeted(NO_SHORT_CYCLE)
     def restless_witness(self) -> Witness | None:
-        """A cycle whose first step moves its state; None unless it synchronizes but does
-        not rest.
-        """
+        """A cycle whose first step moves its state, if it synchronizes but does not rest."""
         if self.consensus or not self.synchronizes:
             return None
         return self._rest_condition.witness(self._whole, self._shift)
 
     @budgeted(_UNDECIDED_BY_IMAGES)
     def _search(self) -> ImageSearch | None:
-        """The search for a word that takes all states into W; None if every sequence
-        synchronizes.
-        """
+        """The search for a word that takes all states into W; None if `synchronizes` holds."""
         with suppress(NotComputed):
             if self.synchronizes:
                 return None

@@ -35,9 +35,7 @@ def short_words(action: ModeAction) -> Iterator[Word]:
 
 
 def is_bad(action: ModeAction, tests: list[Array], word: Word) -> bool:
-    """Return whether repeating the word has a cycle where mode k meets an x with x ·
-    tests[k] ≠ 0.
-    """
+    """Return whether, on a cycle of the repeated word, mode k meets an x with x · tests[k] ≠ 0."""
     cyclic = Powers(action.gf, action.product(word)).stable
     return _first_forbidden(action, tests, word, cyclic) is not None
 

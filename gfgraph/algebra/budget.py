@@ -1,5 +1,0 @@
-"""The former home of `Budget`."""
-
-from gfgraph.core.budget import Budget
-
-__all__ = ["Budget"]
