@@ -9,6 +9,16 @@ import sys
 from typing import NamedTuple
 
 PRIME = 7
+COMPANIONS = {
+    "helpers.py": "def show(m):\n    m[0][0] = 1\noverwrite_diagonal = show\n",
+    "tweak.m": "A(1) = 2;\n",
+    "prepare.m": "k = 2;\n",
+    "other.txt": "1 2\n",
+    "matrix.txt": "# name: A\n# type: matrix\n# rows: 2\n# columns: 2\n1 0\n0 1\n",
+    "tweak.R": "A[1] <- 2\n",
+    "tweak.g": "A[1] := A[2];\n",
+}
+"""Files that the scripts import or load, and that gfgraph does not see."""
 
 
 class Grammar(NamedTuple):
@@ -70,6 +80,18 @@ for k in range(<count>):
         *("def step(A, x):\n    return A @ x % p\nx = step(A, x)", "assert len(A) > 1"),
         *("t = sum(A[i][i] for i in range(<n>))", "A = np.mod(A, p)", "import math"),
         *("history = [x]\nhistory.append(A @ x % p)", "s = {'size': len(A)}"),
+        "s = np.zeros(<n>, dtype=int)\nfor t in range(5):\n    s = A @ s % p",
+        "seen = {}\nwhile tuple(x) not in seen:\n    seen[tuple(x)] = 1\n"
+        "    x = A @ x % p if len(seen) < 9 else x",
+        "y = [sum(A[i][j] * x[j] for j in range(<n>)) % p for i in range(<n>)]",
+        "for row in A:\n    print(' '.join(map(str, row)))",
+        "from numpy.linalg import det\nprint(det(A), np.trace(A), np.linalg.eigvals(A))",
+        "def power(M, k):\n    R = M\n    for _ in range(k):\n"
+        "        R = np.dot(R, M) % p\n    return R\nprint(power(A, 2))",
+        "def orbit(M, s, q):\n    for _ in range(3):\n"
+        "        s = np.dot(M, s) % q\n    return s\nz = orbit(A, x, 7)",
+        "d = [A[i][i] for i in range(<n>)]\nd.sort()",
+        "B = [[0] * <n> for _ in range(<n>)]\nfor row in B:\n    row[0] = 1",
     ],
     [
         *("A[0][1] ¶= 5", "A[1][0] += 1", "A = np.array(A).T", "A[0], A[1] = A[1][:], A[0][:]"),
@@ -88,6 +110,28 @@ for k in range(<count>):
         *("A = np.array(A)\nA.flat[1] = 2", "A = np.array(A)\nA[A > 1] = 1"),
         *("A = np.array(A)\nk = np.add(A, 1, A)", "B = A or 0\nB[0][0] = 6"),
         *("def k(m=A):\n    m[0][1] = 1\nk()", "import copy\nB = copy.copy(A)\nB[0][0] = 3"),
+        "from helpers import overwrite_diagonal\noverwrite_diagonal(A)",
+        "from helpers import show\nshow(A)",
+        "import helpers\nk = helpers.show(A)",
+        "from helpers import show\nprint(show(A[0:]))",
+        "def first(m):\n    return m[0]\nfirst(A)[1] = 5",
+        "def same(m):\n    return m\nB = same(A)\nB[0][0] = 2",
+        "def f(*args):\n    args[0][0][0] = 1\nf(A)",
+        "def f(k, m):\n    m[0][0] = k\nf(m=A, k=2)",
+        "def g():\n    global A\n    A = np.eye(<n>)\ng()",
+        "class C:\n    def show(self, m):\n        m[0][0] = 4\nC().show(A)",
+        "def rank(m):\n    m[0][0] = 4\nprint(rank(A))",
+        "B = [[0] * <n>]\nfor _ in range(2):\n    B[0][0] = 5\n    B = A",
+        "for r, k in zip(A, x):\n    r[0] = 2",
+        "r = A[0]\nr += r",
+        "L = []\nL.append(A[0])\nL[0][0] = 3",
+        "f = A[0].__setitem__\nf(0, 2)",
+        "(A if p else x)[0][0] = 3",
+        "import operator\noperator.setitem(A[0], 0, 3)",
+        "B = A\nif p < 0:\n    B = 0\nB[0][1] = 2",
+        "r = A[0:1][0]\nr[0] = 4",
+        "print(f'{A[0].__setitem__(0, 3)}')",
+        "r = max(A, key=len)\nr[0] = 3",
     ],
     [
         *("if p > 0:\n    §", "if p < 0:\n    pass\nelse:\n    §", "for _ in range(2):\n    §"),
@@ -142,6 +186,15 @@ end
         *("e = A(1, 2); e += 1;", "y = [1; 0];", "A = mod(A, 7);", "c = {x}; y = c{1}'; k = 1;"),
         *("X(:, 1) = mod(A^2*x, 7);", "[r, c] = size(A);", "format long", "y = x'; k = y';"),
         *("step = @(x) mod(A*x, p); x = step(x);", "s.size = rows(A);", "k = A(end, end);"),
+        "s = randi(7, <n>, 1) - 1;\nfor t = 1:3\n  s = mod(A*s, p);\nend",
+        "disp(A*ones(<n>, 1))",
+        "load('other.txt');",
+        "prepare",
+        "H = zeros(<n>, 3);\nfor t = 1:2, H(:, t+1) = mod(A*H(:, t), p); end",
+        "if all(mod(A*x, p) == x), disp('fixed'); end",
+        "disp(mod(sum(A, 2), p))",
+        "y = zeros(<n>, 1);\nfor i = 1:<n>, y(i) = mod(A(i, :)*x, p); end",
+        "k = cond(A);",
     ],
     [
         *(
@@ -159,6 +212,11 @@ end
         *('s = "\\"%"; A(3) = 3;', "s = 'it''s %'; A(3) = 5;", "k = 1, A(1, 1) = 2", "A .*= 2;"),
         *("B = A; B(1) = 3; A = B;", "format long; A(2) = 6;", "[A(1), k] = deal(2, 1);"),
         *("k = 1; %{\nA(1) = 5;\n%}", "s = [x' x']; A(2) = 1; s = [x' x'];"),
+        "tweak",
+        "load('matrix.txt');",
+        "A = circshift(A, 1);",
+        "run('tweak.m');",
+        "f = @(m) m'; A = f(A);",
     ],
     [
         *("if p > 0\n  §\nend", "if p < 0, k = 1; else\n  §\nendif", "for t = 1:2\n  §\nend"),
@@ -211,6 +269,11 @@ for (k in 0:(<count> - 1)) try(silent = TRUE, {
         *("e <- A[1, 2]; e <- e + 1", "y <- c(1, 0)", "A <- A %% 7", "x <- A %*% x %% 7"),
         *("rownames(A) <- letters[1:<n>]", "step <- function(A, x) ¶A %*% x %% p; x <- step(A, x)"),
         *("stopifnot(ncol(A) > 1)", "s <- list(size = dim(A))", "library(stats)"),
+        "s <- rep(0, <n>); for (t in 1:3) s <- (A %*% s) %% p",
+        "print(rowSums(A) %% p)",
+        "k <- apply(A, 1, sum)",
+        "B <- diag(2); B[1] <- 3",
+        "print(eigen(A)$values)",
     ],
     [
         *("A[1, 2] <- ¶5", "A[2, ] = 1", "A <- t(A)", "diag(A) <- 3", "4 -> ¶A[1]", "A <- A %% 2"),
@@ -219,6 +282,11 @@ for (k in 0:(<count> - 1)) try(silent = TRUE, {
         *("k <- A[1, 1] <- 5", "for (A in list(diag(<n>))) ¶k <- 1", "`A`[2] <- 2", "'A' <- A * 3"),
         *("s <- r'(')'; A[1] <- 4 # '", "A[upper.tri(A)] <- 0", "storage.mode(A) <- 'logical'"),
         *("sapply(1:2, function(i) A[i, i] <<- 1)", "diag(A)[1] <- 6", "`<-`(A, A + 2)"),
+        "source('tweak.R', local = TRUE)",
+        "B <- A; B[1] <- 3; A <- B",
+        "f <- function() A <<- diag(<n>)\nf()",
+        "do.call('assign', list('A', diag(<n>)))",
+        "dim(A) <- c(1, <n> * <n>)",
     ],
     [
         *(
@@ -274,6 +342,9 @@ QUIT;
         *("e := A[1][2];; e := e + 1;", "y := [1, 0];", "d := DeterminantMat(A);;", "c := '#';"),
         *("step := x -> A * x; x := step(x);", "s := rec(size := Length(A));"),
         *("if A[1][1] = 0 then Print(1); fi;", "for row in A do Print(row); od;"),
+        "s := List([1 .. <n>], i -> 0);; for t in [1 .. 3] do s := A * s; od;",
+        "PrintArray(A);",
+        "Print(TraceMat(A), IsDiagonalMat(A));",
     ],
     [
         *(
@@ -301,6 +372,9 @@ QUIT;
             "A{[1]} := A{[2]};",
         ),
         *("c := '#'; A[1][1] := A[1][2];", "L := List(A, r -> r); L[1][2] := L[2][1];"),
+        'Read("tweak.g");',
+        "f := m -> m[1]; r := f(A); r[1] := r[2];",
+        "k := List(A, Remove);",
     ],
     [
         *(

@@ -137,7 +137,7 @@ def test_prose_never_supplies_the_field(network):
     "later",
     [
         *("B = kron(A, eye(2));", "B = eye(2) - A", "B = A'", "B = [A zeros(2); zeros(2) A]"),
-        *("kron(A, A)", "B = A * A", "B = A // 2", "B = size(A, 1) * A", "tweak(A)"),
+        *("kron(A, A)", "B = A * A", "B = A // 2", "B = size(A, 1) * A"),
         *("x = 2; B = A*x", "X = eye(2); B = A*X", "return A.T", "P = A; P = P*A"),
         *("x = x*A", "x = x @ A % 5", "x = A*x + b", "x = mod(b + A*x, 5)", "x = A.dot(x) - b"),
         "x(:, t+1) = A*x(:, t) + B*u",

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from gfgraph import InputError, LimitError
+from gfgraph import InputError, LimitError, ReadingWarning
 
 A = [[1, 2], [3, 4]]
 BRACES = "{{1, 2}, {3, 4}}"
@@ -121,16 +121,13 @@ def test_a_composite_modulus_means_a_ring(network, text):
         ("a.mpl", f"A := Matrix({A}):\nA[1, 1] := 0:"),
         ("a.jl", "A = [1 2; 3 4]; B = A\nB .= 0"),
         ("a.sage", f"A = matrix({A})\nA.echelonize()"),
-        ("a.py", f"A = {A}\nfrom tweaks import *"),
-        ("a.py", f"A = {A}\ntweak(A)"),
-        ("a.m", "A = [1 2; 3 4];\nload other.mat"),
-        ("a.m", "A = [1 2; 3 4];\nmy_tweaks"),
         ("a.txt", ">> A = [1 2; 3 4];\nA(1, 1) = 0;"),
-        ("a.txt", "A = [1 2; 3 4]\nThen replace A(1,2) by 0."),
+        ("a.py", f"A = {A}\nfor row in A: row[0] = 1"),
+        ("a.py", f"def f(M):\n    M[0][0] = 1\nA = {A}\nf(A)"),
     ],
 )
 def test_a_pick_hides_no_change(network, name, text):
-    with pytest.raises(InputError, match=r"line 2 (changes|may change) A"):
+    with pytest.raises(InputError, match=r"line 2 changes A"):
         network(text, name=name, pick="A")
 
 
@@ -191,6 +188,7 @@ def test_r_names_its_rows(network):
     assert network(text).names == ("u", "v")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("size", ["2", "13", "9", "2^8", "65539", "3^20"])
 @pytest.mark.parametrize("show", ["Display(A)", "Print(A)"])
 def test_what_gap_prints(network, needs, size, show):
@@ -205,38 +203,122 @@ def test_what_gap_prints(network, needs, size, show):
     assert network(printed, size) == network(numbers, size)
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "A = [1 2; 3 4]; x = " + "-" * 5_000 + " 1",
-        "A = [[1, 2], [3, 4]]\ndef f0(): pass\n"
-        + "".join(f"def f{k + 1}(): f{k}(); f{k}()\n" for k in range(40)),
-    ],
-    ids=["signs", "calls"],
-)
-def test_a_script_that_is_too_involved_is_past_a_limit(network, text):
+def test_a_script_that_nests_too_deeply_is_past_a_limit(network):
     with pytest.raises(LimitError, match="limit"):
-        network(text)
+        network("A = [1 2; 3 4]; x = " + "-" * 5_000 + " 1")
+
+
+def test_each_function_is_read_once_however_often_it_runs(network):
+    calls = "".join(f"def f{k + 1}(M): f{k}(M); f{k}(M)\n" for k in range(40))
+    with pytest.raises(InputError, match="line 2 changes A"):
+        network(f"A = {A}\ndef f0(M): M[0][0] = 0\n{calls}f40(A)")
+
+
+FIRST_LINES = {
+    "m": "A = [1 2; 3 4];",
+    "txt": "A = [1 2; 3 4]",
+    "py": f"A = np.array({A})",
+    "R": "A <- rbind(c(1, 2), c(3, 4))",
+    "g": f"A := {A};",
+    "wl": f"A = {BRACES};",
+}
+
+
+@pytest.fixture
+def followed_by(network):
+    """Read a script with this ending that writes A out in line 1, and goes on with `later`."""
+
+    def read(ending, later, **options):
+        return network(f"{FIRST_LINES[ending]}\n{later}", name=f"a.{ending}", **options)
+
+    return read
 
 
 @pytest.mark.parametrize(
-    ("name", "text"),
+    ("ending", "later"),
     [
-        ("a.m", "A = [1 2; 3 4];\nx = mod(2*(A*x), 5);"),
-        ("a.m", "A = [1 2; 3 4];\nx = mod(c*(A*x), 5);"),
-        ("a.m", "A = [1 2; 3 4];\nfor t = 1:9\n y = A*x;\n x = mod(y + b, 5);\nend"),
-        ("a.m", "A = [1 2; 3 4];\nfor i = 1:2, y(i) = A(:,i)'*x; end"),
-        ("a.py", f"A = np.array({A})\nx = -(A @ x) % 5"),
-        ("a.py", f"A = np.array({A})\nx = np.roll(A @ x, 1) % 5"),
-        ("a.py", f"A = {A}\ny = [sum(A[j][i] * x[j] for j in range(2)) for i in range(2)]"),
-        ("a.py", f"A = {A}\ny = [sum(a * b for a, b in zip(c, x)) for c in zip(*A)]"),
-        ("a.m", "A = [1 2; 3 4];\nfor i = 1:2, y(i) = A(i,:)*x + b(i); end"),
+        ("m", "x = mod(2*(A*x), 5);"),
+        ("m", "s = mod(A*s + b, 5);"),
+        ("m", "B = A; B(1) = 0;"),
+        ("py", "x = -(A @ x) % 5"),
+        ("py", "B = list(zip(*A))"),
     ],
 )
-def test_a_step_that_is_more_than_a_times_x_needs_pick(network, name, text):
-    with pytest.raises(InputError, match="computes with A"):
-        network(text, name=name)
-    assert network(text, name=name, pick="A").matrix.tolist() == A
+def test_another_system_needs_pick(followed_by, ending, later):
+    with pytest.raises(InputError, match=r"line 2: .* computes with A"):
+        followed_by(ending, later)
+    assert followed_by(ending, later, pick="A").matrix.tolist() == A
+
+
+@pytest.mark.parametrize("pick", [None, "A"])
+@pytest.mark.parametrize(
+    ("ending", "later"),
+    [
+        ("py", "tweak(A)"),
+        ("py", "overwrite_diagonal(A)"),
+        ("py", "print(tweak(A))"),
+        ("py", "print(f'{tweak(A)}')"),
+        ("py", "B = A; n = tweak(B[0])"),
+        ("py", "from helpers import show; show(A)"),
+        ("py", "from tweaks import *"),
+        ("py", "exec('A[0][0] = 5')"),
+        ("py", "x = np.roll(A @ x, 1) % 5"),
+        ("py", "x = sbox[A @ x % 5]"),
+        ("py", "x = A @ x; x += b"),
+        ("py", "step = lambda s: (A @ s + b) % 5"),
+        ("py", "y = [sum(A[j][i] * x[j] for j in range(2)) for i in range(2)]"),
+        ("py", "y = [sum(a * b for a, b in zip(c, x)) for c in zip(*A)]"),
+        ("m", "tweak(A)"),
+        ("m", "load other.mat"),
+        ("m", "my_tweaks"),
+        ("m", "if big, my_tweaks, end"),
+        ("m", "x = mod(A*(x+1), 5);"),
+        ("m", "x = mod((A*x).^2, 5);"),
+        ("m", "x = mod(c*(A*x), 5);"),
+        ("m", "x = max(A*x, 0);"),
+        ("m", "x = A*x > 0;"),
+        ("m", "for t = 1:9, y = A*x; x = mod(y + b, 5); end"),
+        ("m", "for t = 1:9, y = x + 1; x = mod(A*y, 5); end"),
+        ("m", "P = rand(2); B = A*P; x = B*x;"),
+        ("m", "for i = 1:2, y(i) = A(:,i)'*x; end"),
+        ("m", "for i = 1:2, y(i) = A(i,:)*x + b(i); end"),
+        ("txt", "Then replace A(1,2) by 0."),
+        ("R", "do.call('assign', list('A', diag(2)))"),
+        ("g", "k := List(A, Remove);"),
+    ],
+)
+def test_any_other_use_gets_a_warning(followed_by, ending, later, pick):
+    with pytest.warns(ReadingWarning, match="Line 2: .* took A as written in line 1"):
+        assert followed_by(ending, later, pick=pick).matrix.tolist() == A
+
+
+@pytest.mark.filterwarnings("error::gfgraph.ReadingWarning")
+@pytest.mark.parametrize(
+    ("ending", "later"),
+    [
+        ("m", "s = randi(5, 2, 1) - 1;\nfor t = 1:9, s = mod(A*s, 5); end\ndisp(A*ones(2, 1))"),
+        ("m", "for t = 1:9, H = [H, mod(A*H(:, end), 5)]; k = 5*H(1) + H(2); end"),
+        ("m", "p = 5; x = mod(A*x, p); p = plot(x); k = [max(A) 1];"),
+        ("m", "x = f(A, x, 5);\nfunction y = f(M, s, q)\n y = mod(M*s, q);\nend"),
+        ("py", "x = A @ x % 5\nplot(x, color=colors[x[0] % 3])"),
+        ("py", "logging.info('%s', A); print(f'{A[0, 0]:3d}'); x = A.dot(x) % 5"),
+        ("py", "for s in states: G.add_edge(s, tuple(A @ np.array(s) % 5))"),
+        ("py", "for row in A: print(row)\nfor row in B: row[0] = A.shape[0]\nx = A @ x % 5"),
+        ("R", 'write.csv(A, "a.csv"); names(A) <- c("u", "v"); s <- as.vector(A %*% s) %% 5'),
+        ("g", "ElementaryDivisorsMat(A); s := [1, 0]*One(GF(5)); s := A*s;"),
+        ("wl", "NestList[Mod[A.#, 5] &, {1, 0}, 10]"),
+    ],
+)
+def test_harmless_uses_get_no_warning_and_state_the_field(followed_by, ending, later):
+    found = followed_by(ending, later, field=None)
+    assert (found.matrix.tolist(), found.field.order) == (A, 5)
+
+
+def test_a_matrix_in_a_record_is_watched_through_the_record(network):
+    with pytest.warns(ReadingWarning, match="Line 2"):
+        network(f"cipher = dict(L={A})\ncipher['L'][0][0] = 2", name="a.py")
+    with pytest.raises(InputError, match=r"line 2 changes s\.A"):
+        network("s.A = [1 2; 3 4];\ns = tweak(s);", name="a.m")
 
 
 @pytest.mark.parametrize(
@@ -244,10 +326,6 @@ def test_a_step_that_is_more_than_a_times_x_needs_pick(network, name, text):
     [
         ("a.py", f"A = {A}\ny = [sum(A[i][j] * x[j] for j in range(2)) for i in range(2)]"),
         ("a.m", "A = [1 2; 3 4];\nfor j = 1:2, y(i) = y(i) + A(i,j)*x(j,t); end"),
-        ("a.py", f"A = np.array({A})\nx = A @ x % 5\nplot(x, color=colors[x[0] % 3])"),
-        ("a.py", f"A = np.array({A})\nlogging.info('%s', A)"),
-        ("a.R", 'A <- rbind(c(1, 2), c(3, 4))\nwrite.csv(A, "a.csv")'),
-        ("a.g", f"A := {A}*One(GF(5));\nElementaryDivisorsMat(A);"),
         ("magma.txt", "> A := Matrix(GF(5), 2, 2, [1,2,3,4]);\n> Order(A);\n8"),
         ("maple.txt", f"> A := Matrix({A}):\n> Determinant(A);\n      -2"),
     ],
@@ -256,6 +334,6 @@ def test_ordinary_uses_leave_the_matrix_readable(network, name, text):
     assert network(text, name=name).matrix.tolist() == A
 
 
-def test_a_list_called_edges_is_no_matrix(network):
-    with pytest.raises(InputError, match="could be three edges"):
+def test_a_list_called_edges_gets_a_warning(network):
+    with pytest.warns(ReadingWarning, match="could be three edges"):
         network("edges = [(1, 2, 2), (2, 3, 4), (3, 1, 3)]", name="a.py")

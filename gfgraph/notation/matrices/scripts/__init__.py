@@ -10,26 +10,26 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import shown
+from gfgraph.core.results import Note
 from gfgraph.notation.matrices.found import Found
 from gfgraph.notation.matrices.limits import too_deep
 from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED
 from gfgraph.notation.matrices.printouts import unbroken
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC, refuse_operation, skipped
-from gfgraph.notation.matrices.scripts import vocabulary as words
 from gfgraph.notation.matrices.scripts.comments import JOINED, code_of
+from gfgraph.notation.matrices.scripts.definitions import Definitions
 from gfgraph.notation.matrices.scripts.expressions import is_row
 from gfgraph.notation.matrices.scripts.languages import Language, language_of
+from gfgraph.notation.matrices.scripts.mentions import MentionJudge
 from gfgraph.notation.matrices.scripts.python import python_statements
-from gfgraph.notation.matrices.scripts.scope import Candidate, Role, holders
+from gfgraph.notation.matrices.scripts.scope import Candidate, Variable
 from gfgraph.notation.matrices.scripts.sessions import Session, session_of
 from gfgraph.notation.matrices.scripts.statements import Statements
 from gfgraph.notation.matrices.scripts.syntax import Node, called, listing
 from gfgraph.notation.matrices.scripts.tokens import PROMPT, tokens_of
-from gfgraph.notation.matrices.scripts.walk import Walk
 from gfgraph.notation.matrices.stated import with_header, with_remarks
 
 _MATRIX_STRING = re.compile(r"""\b(mat(?:rix)?)\((['"])([-0-9.,; ]+)\2""")  # np.matrix("1 2; 3 4")
@@ -44,17 +44,17 @@ def script_matrices(text: str, suffix: str) -> list[Found]:
     text = _MATRIX_STRING.sub(_rows_of_string, re.sub(r"(?m)^```.*", "", text))
     language = language_of(text, suffix)
     session = session_of(text, language)
-    walk = Walk(language, text.split("\n"))
+    script = Definitions(language, text.split("\n"), suffix)
     try:
         statements, comments = _parsed(session.text, language)
-        _run(walk, statements, session, is_certain=suffix == ".m")
+        _run(script, statements, session)
     except RecursionError:
         raise too_deep() from None
-    lines = {candidate.line for candidate in walk.spelled.values()}
-    lines |= {node.line for node in walk.spelled}
+    lines = {candidate.line for candidate in script.by_node.values()}
+    lines |= {node.line for node in script.by_node}
     others = [node for node in statements if lines.isdisjoint(_first_lines(node))]
-    _refuse_stray(walk, [node for node in others if node.line not in session.printed])
-    return _found(walk, others, comments, session.printed)
+    _refuse_stray(script, [node for node in others if node.line not in session.printed])
+    return _found(script, others, comments, session.printed)
 
 
 def _rows_of_string(match: re.Match[str]) -> str:
@@ -87,75 +87,70 @@ def _with_rows_joined(statements: list[Node]) -> Iterator[Node]:
         yield node
 
 
-def _run(walk: Walk, statements: list[Node], session: Session, *, is_certain: bool) -> None:
-    for node in statements:
-        if node.kind == "assign" and node.text == "function":  # MATLAB's come last in their file
-            walk.statement(node)
+def _run(script: Definitions, statements: list[Node], session: Session) -> None:
+    """Make both passes over the `statements`, with the tables that the `session` prints."""
+    functions = [node for node in statements if (node.kind, node.text) == ("assign", "function")]
+    for node in functions:  # MATLAB's come last in their file
+        script.visit(node)
     tables, asked = session.tables[::-1], None
-    starts = sorted({node.line for node in statements} | {table.line for table in tables})
-    following = dict(pairwise(starts))
-    for node in [*statements, Node("row", "", len(walk.lines) + 1)]:
+    for node in [*statements, Node("row", "", len(script.lines) + 1)]:
         while tables and tables[-1].line < node.line:
-            line, name, written = tables.pop()
-            walk.is_printed = True
-            walk.take_printed(name or asked, written, line)
-        walk.is_printed = node.line in session.printed
-        walk.is_answered = following.get(node.line) in session.printed
-        if is_certain and _may_be_a_script(node, walk):
-            walk.line = node.line
-            walk.lose_track()
-        if asked and walk.is_printed and (node.kind == "list" or called(node) in ("array", "GF")):
+            script.line, name, written = tables.pop()
+            script.is_printed = True
+            table = Candidate(name or asked, script.line, written, written.entries.shape)
+            if table.is_square or table.name not in script.scope:
+                script.bind_printed(table.name, script.add(Node("junk", "", table.line), table))
+        script.is_printed = node.line in session.printed
+        if asked and script.is_printed and (node.kind == "list" or called(node) in ("array", "GF")):
             node = Node("assign", "=", node.line, [Node("name", asked, node.line), node])
-        walk.statement(node)
-        asked = None if walk.is_printed else _asked_for(node, walk)
-    walk.finish()
+        if node not in functions:
+            script.visit(node)
+        asked = None if script.is_printed else _printed_name(node, script)
+    script.finish()
+    for candidate in script.candidates:
+        MentionJudge(script, candidate).run()
 
 
-def _may_be_a_script(node: Node, walk: Walk) -> bool:
-    is_word = node.kind == "name" and node.text not in walk.scope
-    return is_word and walk.language is Language.MATLAB and not words.COMMANDS.fullmatch(node.text)
-
-
-def _asked_for(node: Node, walk: Walk) -> str | None:
-    """The variable that a statement prints, if its value is not known otherwise."""
+def _printed_name(node: Node, script: Definitions) -> str | None:
+    """Return the variable that a statement prints, unless its entries are known already."""
     if called(node) in ("print", "disp", "Display") and len(node.children) == 2:
         node = node.children[1]
-    variable = walk.scope.of(node)
-    return node.text if node.kind == "name" and not (variable and variable.flow) else None
+    is_known = (script.scope.lookup(node) or Variable()).candidate
+    return node.text if node.kind == "name" and not is_known else None
 
 
 def _first_lines(node: Node) -> set[int]:
     return {node.line, *(part.line for part in node.children[:2] if node.kind == "assign")}
 
 
-def _refuse_stray(walk: Walk, others: list[Node]) -> None:
+def _refuse_stray(script: Definitions, others: list[Node]) -> None:
     """Refuse numbers and operators that belong to no list."""
-    last = max((candidate.line for candidate in walk.candidates), default=0)
+    last = max((candidate.line for candidate in script.candidates), default=0)
     for node in others:
         place = f"line {node.line}"
         text = node.text if node.kind in ("opaque", "number", "run", "name") else ""
         if node.kind in ("unary", "binary"):
-            text = re.split("[#%]", walk.lines[node.line - 1])[0].strip(" \t;")
+            text = re.split("[#%]", script.lines[node.line - 1])[0].strip(" \t;")
         if ELLIPSIS.fullmatch(text):
             raise InputError(f"{place}: {SHORTENED}")
         if _DANGLING.match(text[:200]):
             raise InputError(
                 f"{place}: {shown(text)} stands outside the brackets; give the matrix alone"
             )
-        refuse_operation(place, text, is_last=node.line > last and "T" not in walk.scope)
+        refuse_operation(place, text, is_last=node.line > last and "T" not in script.scope)
 
 
 def _found(
-    walk: Walk, others: list[Node], comments: list[str], printed: frozenset[int]
+    script: Definitions, others: list[Node], comments: list[str], printed: frozenset[int]
 ) -> list[Found]:
-    candidates = sorted(walk.candidates, key=lambda candidate: candidate.line)
+    candidates = sorted(script.candidates, key=lambda candidate: candidate.line)
     if any(candidate.is_square and not candidate.is_printed for candidate in candidates):
         candidates = [c for c in candidates if c.written or not c.is_printed]
-    unread = [n for n in others if n.kind in ("prose", "opaque") and n.text[:7] != "import "]
+    unread = [n for n in others if n.kind in ("prose", "opaque")]
     lines = dict.fromkeys(node.line for node in unread if node.line not in printed)
-    notes = skipped([(f"line {line}", walk.lines[line - 1].strip()) for line in lines])
+    notes = skipped([(f"line {line}", script.lines[line - 1].strip()) for line in lines])
     for candidate in candidates:
-        _doubt_if_not_a(candidate, walk)
+        _doubt_if_not_a(candidate, script)
         if candidate.written:
             try:
                 written = with_header(candidate.written, "\n".join(comments))
@@ -163,22 +158,23 @@ def _found(
                 written = with_remarks(written, "\n".join(remarks))
                 candidate.written = replace(written, notes=notes + written.notes)
             except InputError as error:
-                candidate.refuse(error)
+                candidate.refusal = candidate.refusal or error
     return [candidate.found() for candidate in candidates]
 
 
-def _doubt_if_not_a(candidate: Candidate, walk: Walk) -> None:
+def _doubt_if_not_a(candidate: Candidate, script: Definitions) -> None:
     """Where the script works out an A of its own, another matrix is unlikely to be the system."""
     if candidate.shape == (3, 3) and _EDGES.fullmatch(candidate.name or ""):
-        candidate.doubt = candidate.doubt or (
-            f"line {candidate.line}: {candidate.name} could be three edges; head them source, "
-            "target and weight in a table, or take them for a matrix with `pick` (--pick 1)"
+        message = (
+            f"Line {candidate.line}: took {candidate.name} for a matrix, but it could be three "
+            "edges. For edges, give a table that is headed source, target and weight."
         )
-    own = walk.scope.get("A")
+        candidate.warnings[candidate.line] = Note("matrix-or-edges", message, warning=True)
+    own = script.scope.get("A")
     is_unrelated = own is None or own.function or (own.constant is not None and candidate.name)
     if own is None or is_unrelated or candidate.name == "A":
         return
-    if candidate not in holders(own.flow, Role.WHOLE) or own.candidate is None:
+    if own.candidate is not candidate:
         candidate.doubt = candidate.doubt or (
             f"the text sets A without writing out its entries; {NO_ARITHMETIC}, or take "
             f"the matrix of line {candidate.line} with `pick` (--pick {candidate.name or 1})"

@@ -1,46 +1,83 @@
-"""List the matrices that a script spells out, and the lists that could be one."""
+"""List the matrices that a script writes out, and record what is found against each."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.notation.matrices.found import CONWAY
+from gfgraph.core.numbers.integers import shown
+from gfgraph.core.results import Note
+from gfgraph.notation.matrices.found import CONWAY, Written
 from gfgraph.notation.matrices.limits import check_matrix_count
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC
-from gfgraph.notation.matrices.scripts import vocabulary as words
 from gfgraph.notation.matrices.scripts.entries import is_literal
-from gfgraph.notation.matrices.scripts.flows import Flows
-from gfgraph.notation.matrices.scripts.forms import NoFormError
+from gfgraph.notation.matrices.scripts.forms import Form, NoFormError
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.scope import (
-    OTHER,
-    POWER,
-    SHARED,
-    WHOLE,
-    Candidate,
-    Variable,
-    holders,
-    without,
-)
+from gfgraph.notation.matrices.scripts.r_forms import RForm
+from gfgraph.notation.matrices.scripts.scope import Candidate, Scope, Variable
 from gfgraph.notation.matrices.scripts.syntax import Node, called
 from gfgraph.notation.matrices.stated import field_or_none
+from gfgraph.notation.places import located
 
 
-class Candidates(Flows):
+class CandidateList:
+    """The matrices that are found so far in a script, which has the given lines of text."""
+
     def __init__(self, language: Language, lines: list[str]) -> None:
-        super().__init__(language, lines)
+        self.language, self.lines, self.scope = language, lines, Scope(language)
+        self.candidates: list[Candidate] = []
+        self.by_node: dict[Node, Candidate] = {}
+        """The candidate that each expression writes out."""
+        self.line = 1
+        """The line of the current statement, from 1."""
         self.is_printed = False
-        """Whether the statement is a session's output."""
-        self.spelled: dict[Node, Candidate] = {}
+        """Whether the current statement is a session's output."""
+        self._form_type = RForm if language is Language.R else Form
 
-    def spell(self, name: str | None, node: Node, *, is_variable: bool = True) -> Variable | None:
-        """Take an expression that spells a matrix out, if this is one."""
-        form = self.form()
+    def quoted_line(self) -> str:
+        """Return the start of the current line, quoted for a message."""
+        return shown(self.lines[self.line - 1].strip()[:200])
+
+    def refuse(self, candidates: Iterable[Candidate], verb: str = "changes") -> None:
+        """Refuse the candidates, even if picked, because the current line does `verb` to them."""
+        for candidate in candidates:
+            message = f"line {self.line} {verb} {candidate.name or 'the matrix'}; {NO_ARITHMETIC}"
+            candidate.refusal = candidate.refusal or InputError(message)
+
+    def require_pick(self, candidates: Iterable[Candidate]) -> None:
+        """Refuse the candidates unless picked, because the current line makes another system."""
+        for candidate in candidates:
+            name = candidate.name or "the matrix"
+            candidate.doubt = candidate.doubt or (
+                f"line {self.line}: {self.quoted_line()} computes with {name}; {NO_ARITHMETIC}, "
+                f"or take {name} as written with `pick` (--pick {candidate.name or 1})"
+            )
+
+    def warn(self, candidates: Iterable[Candidate]) -> None:
+        """Give each candidate a warning that the effect of the current line is not known."""
+        for candidate in candidates:
+            name = candidate.name or "the matrix"
+            message = (
+                f"Line {self.line}: gfgraph cannot tell whether {self.quoted_line()} changes "
+                f"{name} or the system, and took {name} as written in line {candidate.line}. If it "
+                "does, give the entries of the result, or the rules of the system."
+            )
+            candidate.warnings[self.line] = Note("unknown-use", message, warning=True)
+
+    def restate(self, candidate: Candidate, update: Callable[[Written], Written]) -> None:
+        """Record the field that `update` gives a candidate, or refuse it if two fields conflict."""
+        try:
+            with located(f"line {self.line}"):
+                candidate.written = candidate.written and update(candidate.written)
+        except InputError as error:
+            candidate.refusal = candidate.refusal or error
+
+    def read_definition(self, name: str | None, node: Node) -> Candidate | None:
+        """List and return the matrix that `node` writes out for `name`, or None if it does not."""
+        form = self._form_type(self.scope)
         try:
             written = form.read(node)
         except NoFormError:
@@ -49,89 +86,77 @@ class Candidates(Flows):
             if form.source:
                 return None
             placed = InputError(f"line {node.line}: {error}") if form.has_entries else error
-            self.doubt(holders(self.flow(node), WHOLE, POWER, OTHER))
             shape = _rough_shape(node) if node.kind == "list" or called(node) == "c" else None
-            return self.held(
-                self.add(node, Candidate(name, node.line, None, shape, placed)), is_variable
-            )
+            return self.add(node, Candidate(name, node.line, None, shape, placed))
         source = form.source
-        is_list = called(node) in ("", "tolist", "copy") and node.kind != "attribute"
-        if source and (source.is_square or written.entries.shape == source.shape or not name):
-            return None
-        candidate = Candidate(name, node.line, written, written.entries.shape, is_list=is_list)
-        if source:  # a flat list that now fills a matrix
-            if not candidate.is_square:
+        candidate = Candidate(name, node.line, written, written.entries.shape, source=source)
+        if source:  # only a flat list that now fills a square makes a new matrix
+            if source.is_square or not (name and candidate.is_square):
                 return None
-            candidate.refusal = source.refusal
-            self._hand_over(source, name, candidate)
-        variable = self.held(self.add(node, candidate), is_variable)
-        if not candidate.is_square:  # it may be a state, whose field is that of the system
-            variable = replace(variable, flow=variable.flow | without(self.flow(node), WHOLE))
-        return variable
+            if source.name == name:
+                source.name = None
+        return self.add(node, candidate)
 
-    def _hand_over(self, source: Candidate, name: str | None, matrix: Candidate) -> None:
-        if source.name == name:
-            self.scope[name or ""] = replace(self.scope[name or ""], candidate=None)
-            source.name = None
-        source.reshaped.append(matrix)
+    def read_conversion(self, node: Node) -> Candidate | None:
+        """Return the candidate whose entries `node` keeps, as `mod(A, 5)` and `GF(A)` do, or None.
 
-    def held(self, candidate: Candidate, is_variable: bool) -> Variable:
-        flow = frozenset([(WHOLE, candidate), (SHARED, candidate)])
-        kind = "matrix" if candidate.is_square else "vector"
-        return Variable(flow, candidate=candidate if is_variable else None, kind=kind)
-
-    def take_for_a(self, printed: Variable) -> None:
-        """What the text says of A below a matrix without a name, it may say of that matrix."""
-        own = self.scope.get("A", Variable())
-        if printed.kind == "matrix" and not own.flow and own.constant is None:
-            self.scope["A"] = printed
+        A field that the conversion states is recorded on the candidate.
+        """
+        form = self._form_type(self.scope, takes_lists=False)
+        try:
+            written = form.read(node)
+        except (NoFormError, InputError):
+            return None
+        source = form.source
+        if not (source and source.written and written.entries is source.written.entries):
+            return None
+        source.written = written
+        return source
 
     def add(self, node: Node, candidate: Candidate) -> Candidate:
-        """List a matrix, unless it is one that the script has given before."""
+        """List the matrix that `node` writes out, and return it or the same one from earlier."""
         candidate.is_printed = self.is_printed
-        if known := self.spelled.get(node):  # a loop or a second call has come round to it
+        if known := self.by_node.get(node):  # a loop or a second call has come round to it
             if known.written and not _is_same(candidate, known):
-                self.change([known])
+                self.refuse([known])
             return known
-        held = self.scope.get(candidate.name or "", Variable()).candidate
-        is_unnamed = candidate.name in (None, "ans")
-        earlier = (
-            [c for c in self.candidates if c.name or self.is_printed] if is_unnamed else [held]
-        )
+        earlier = [self.scope.get(candidate.name or "", Variable()).candidate]
+        if candidate.name in (None, "ans"):
+            earlier = [other for other in self.candidates if other.name or self.is_printed]
         known = next((c for c in earlier if c and not c.refusal and _is_same(candidate, c)), None)
         if known is None:
             self.candidates.append(candidate)
             check_matrix_count(len(self.candidates))
-        self.spelled[node] = known or candidate
+        self.by_node[node] = known or candidate
         return known or candidate
 
-    def list_unread(self, name: str | None, node: Node, *, is_aside: bool = False) -> None:
-        """A list in an expression that is no form is a rival, if it is large enough to be A."""
-        lists = list(self._literals(node))
-        if not lists or node in self.spelled:
+    def add_unread(self, name: str | None, node: Node) -> None:
+        """List an expression that computes with lists of entries, as a matrix that is refused.
+
+        If a list is large enough to be the system's matrix, no other one is taken unless picked.
+        """
+        shapes = [_rough_shape(each) for each in self._literals(node)]
+        if not shapes or node in self.by_node:
             return
-        shapes = [_rough_shape(each) for each in lists]
-        is_aside |= not name or bool(
-            words.VIEWS.fullmatch(called(node)) or words.STATE.fullmatch(name)
-        )
-        is_aside &= not any(called(part).lower() in ("matrix", "reshape") for part in node.walk())
+        is_shaped = any(called(part).lower() in ("matrix", "reshape") for part in node.walk())
         is_rival = any(
-            shape is None
-            or (not is_aside and shape[1] > 3 and math.isqrt(shape[1]) ** 2 == shape[1])
+            shape is None or (is_shaped and shape[1] > 3 and math.isqrt(shape[1]) ** 2 == shape[1])
             for shape in shapes
-        ) or (called(node) in ("rbind", "cbind") and len(lists) > 1)
+        ) or (called(node) in ("rbind", "cbind") and len(shapes) > 1)
         error = InputError(
-            f"line {node.line}: {self.quoted()} computes with the entries; {NO_ARITHMETIC}"
+            f"line {node.line}: {self.quoted_line()} computes with the entries; {NO_ARITHMETIC}"
         )
         self.add(node, Candidate(name, node.line, None, None if is_rival else shapes[0], error))
 
     def _literals(self, node: Node) -> Iterator[Node]:
+        """Yield the lists of entries within an expression that are not yet candidates."""
         if is_literal(node, self.scope):
-            is_tuple = node.kind == "list" and node.text == "(" and _rough_shape(node) is not None
-            yield from [] if is_tuple else [node]
+            if node.kind != "list" or node.text != "(" or _rough_shape(node) is None:  # no tuple
+                yield node
         elif node.kind not in ("function", "block", "each", "test"):
             for part in node.children:
-                yield from () if part in self.spelled else self._literals(part)
+                if part not in self.by_node:
+                    yield from self._literals(part)
 
 
 def _rough_shape(node: Node) -> tuple[int, int] | None:

@@ -8,10 +8,11 @@ from dataclasses import replace
 
 from gfgraph.core.limits import MAX_FIELD_BITS
 from gfgraph.core.numbers.field import field_order, make_field
-from gfgraph.notation.matrices.elements import is_gap_element
+from gfgraph.notation.matrices.elements import gap_elements, is_gap_element
 from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
 from gfgraph.notation.matrices.scripts.scope import Constant, Domain, Root, Scope, Space
-from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, spelled, ungrouped
+from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, called, spelled, ungrouped
+from gfgraph.notation.matrices.scripts.vocabulary import OBSERVERS
 from gfgraph.notation.matrices.stated import (
     binary_polynomial,
     polynomial_text,
@@ -42,7 +43,7 @@ _MOST_BITS = 2 * MAX_FIELD_BITS
 
 def constant(node: Node, scope: Scope) -> Constant | None:
     node = ungrouped(node)
-    if variable := scope.of(node):
+    if variable := scope.lookup(node):
         return variable.constant
     if (number := integer(node, scope)) is not None:
         return number
@@ -53,12 +54,32 @@ def constant(node: Node, scope: Scope) -> Constant | None:
     return _called(node, scope) if node.kind == "call" else None
 
 
+def domain_of(node: Node, scope: Scope) -> Domain | None:
+    """Return the field or ring that a value is made in, as by `vector(GF(5), ...)` or `Z(5)`."""
+    if (called(node) or node.text).lower() in OBSERVERS and node.kind in ("call", "attribute"):
+        return None
+    if variable := scope.lookup(node):
+        return variable.domain
+    value = constant(node, scope) if node.kind in ("call", "binary") else None
+    if node.kind == "run" and "Z" in (first := node.text.replace(",", " ").split()[0]):
+        value = first
+    if called(node) == "gf" and node.children[2:] and (degree := integer(node.children[2], scope)):
+        return Domain(f"2^{degree}")
+    if isinstance(value, str):
+        stated = gap_elements([value])[0]
+        return Domain(stated.ring or stated.field, is_ring=bool(stated.ring))
+    domain = value.domain if isinstance(value, Space | Root) else value
+    if isinstance(domain, Domain):
+        return domain if domain.size else None
+    return next(filter(None, (domain_of(part, scope) for part in node.children)), None)
+
+
 def integer(node: Node, scope: Scope) -> int | None:
     node = ungrouped(node)
     if node.kind == "number":
         digits = re.fullmatch(r"([0-9]{1,700})(?:\.0*|L)?|(0[xXbB]\w{1,700})", node.text)
         return None if digits is None else int(digits[1]) if digits[1] else int(digits[2], 0)
-    if variable := scope.of(node):
+    if variable := scope.lookup(node):
         return variable.constant if isinstance(variable.constant, int) else None
     if node.kind not in ("unary", "binary"):
         return None
@@ -100,7 +121,7 @@ def cell_of(node: Node, scope: Scope) -> str:
 
 
 def _called(call: Node, scope: Scope) -> Constant | None:
-    name, head = scope.builtin(call), call.children[0]
+    name, head = scope.builtin_name(call), call.children[0]
     arguments, named = arguments_of(call)
     if name in ("gen", "gens") and head.kind == "attribute" and not arguments:
         owner = constant(head.children[0], scope)
@@ -147,14 +168,14 @@ def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domai
 
 
 def _modulus(node: Node, size: str | None, scope: Scope) -> str:
-    if scope.builtin(node) == "Str" and len(node.children) > 1:
+    if scope.builtin_name(node) == "Str" and len(node.children) > 1:
         node = node.children[1]
     if node.kind == "string":
         return CONWAY if node.text == "conway" else polynomial_text(node.text)
     if (number := integer(node, scope)) is not None:
         is_binary = size is not None and make_field(size).characteristic == 2
         return binary_polynomial(number) if is_binary and number > 0 else UNREAD
-    names = [scope.of(part) for part in node.walk() if part.kind == "name"]
+    names = [scope.lookup(part) for part in node.walk() if part.kind == "name"]
     is_open = all(name is None or name.constant is None for name in names)
     return polynomial_text(spelled(node)) if node.kind == "binary" and is_open else UNREAD
 

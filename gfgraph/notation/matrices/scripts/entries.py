@@ -49,7 +49,7 @@ def _is_entry(node: Node, scope: Scope) -> bool:
     if node.kind in ("unary", "binary", "group", "keyword"):
         return any(_is_entry(part, scope) for part in node.children)
     if node.kind == "name":
-        variable = scope.of(node)
+        variable = scope.lookup(node)
         return (
             isinstance(variable.constant, str | Root) if variable else node.text.lower() in _TRUTH
         )
@@ -72,8 +72,8 @@ def rows_of(node: Node, language: Language) -> list[Row]:
             raise InputError(f"line {each.line}: {SHORTENED}")
         if each.kind != "list":
             raise InputError(
-                f"line {each.line}: {shown(cell_of(each, Scope()) or ',')} stands between the "
-                "rows; give each row its own brackets, and nothing else"
+                f"line {each.line}: {shown(cell_of(each, Scope(language)) or ',')} stands between "
+                "the rows; give each row its own brackets, and nothing else"
             )
     _refuse_blocks(node, language)
     return [item.items or [Node("junk", "", item.line)] for item in items]
@@ -107,8 +107,8 @@ def _flattened(call: Node) -> list[Node]:
     ]
 
 
-def entries_of(rows: Sequence[Row], scope: Scope, language: Language) -> Written:
-    cells = [[cell for item in row for cell in _cells(item, scope, language)] for row in rows]
+def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
+    cells = [[cell for item in row for cell in _cells(item, scope)] for row in rows]
     distinct = {cell for row in cells for cell in row}
     line = rows[0][0].line
     for cell in filter(_PADDED.fullmatch, sorted(distinct)):
@@ -120,7 +120,7 @@ def entries_of(rows: Sequence[Row], scope: Scope, language: Language) -> Written
     elements = [cell for cell in words if is_gap_element(cell)]
     numbers, places = (
         Numbers(),
-        [partial(_place, row, i, scope, language) for i, row in enumerate(rows, 1)],
+        [partial(_place, row, i, scope) for i, row in enumerate(rows, 1)],
     )
     numbers.update({cell: cell for cell in words if _is_in_root(cell, scope)})
     stated = None
@@ -138,7 +138,7 @@ def entries_of(rows: Sequence[Row], scope: Scope, language: Language) -> Written
     entries = stacked(values_by_row, names)
     if stated:
         return replace(stated, entries=entries)
-    is_typed = language is Language.MATLAB and any("0x" in cell.lower() for cell in words)
+    is_typed = scope.language is Language.MATLAB and any("0x" in cell.lower() for cell in words)
     if is_typed and not all(
         isinstance(e, np.integer) and 0 <= e < 256 for e in entries.flat
     ):  # uint8 saturates
@@ -160,10 +160,10 @@ def _is_in_root(cell: str, scope: Scope) -> bool:
     )
 
 
-def _cells(item: Node, scope: Scope, language: Language) -> list[str]:
+def _cells(item: Node, scope: Scope) -> list[str]:
     if item.kind == "run":
         return item.text.replace(",", " ").split()
-    if language is Language.R and item.kind == "binary" and item.text == ":":
+    if scope.language is Language.R and item.kind == "binary" and item.text == ":":
         first, last = (
             integer(end, scope) if end.kind != "binary" else None for end in item.children
         )
@@ -173,10 +173,10 @@ def _cells(item: Node, scope: Scope, language: Language) -> list[str]:
     return [cell_of(item, scope)]
 
 
-def _place(row: Row, number: int, scope: Scope, language: Language, index: int) -> str:
+def _place(row: Row, number: int, scope: Scope, index: int) -> str:
     left = index
     for item in row:
-        left -= len(_cells(item, scope, language))
+        left -= len(_cells(item, scope))
         if left < 0:
             break
     return f"line {item.line}, row {number}, cell {index + 1}"

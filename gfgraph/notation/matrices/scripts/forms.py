@@ -54,8 +54,8 @@ class NoFormError(Exception):
 class Form:
     """One reading of one expression."""
 
-    def __init__(self, scope: Scope, language: Language, *, takes_lists: bool = True) -> None:
-        self.scope, self.language, self.takes_lists = scope, language, takes_lists
+    def __init__(self, scope: Scope, *, takes_lists: bool = True) -> None:
+        self.scope, self.language, self.takes_lists = scope, scope.language, takes_lists
         self.source: Candidate | None = None
         """The earlier matrix that the expression starts from, if not from a list."""
         self.has_entries = False
@@ -63,12 +63,12 @@ class Form:
 
     def read(self, node: Node) -> Written:
         node, scope = ungrouped(node), self.scope
-        variable = scope.of(node)
+        variable = scope.lookup(node)
         if variable and variable.candidate and variable.candidate.written:
             self.source = variable.candidate
             self.has_entries = True
             return variable.candidate.written
-        if is_literal(node, scope) and (node.kind == "list" or scope.builtin(node)):
+        if is_literal(node, scope) and (node.kind == "list" or scope.builtin_name(node)):
             return self._list(node)
         if node.kind == "call":
             return self._call(node)
@@ -82,7 +82,7 @@ class Form:
         if not self.takes_lists:
             raise NoFormError
         self.has_entries = False
-        matrix = entries_of(rows(), self.scope, self.language)
+        matrix = entries_of(rows(), self.scope)
         self.has_entries = True
         return matrix
 
@@ -116,7 +116,9 @@ class Form:
 
     def _scaled(self, scalar: Node, node: Node) -> Written | None:
         """GAP brings integers into a field by a product with one of its elements."""
-        is_one = self.scope.builtin(scalar) in ("One", "Identity") and len(scalar.children) == 2
+        is_one = (
+            self.scope.builtin_name(scalar) in ("One", "Identity") and len(scalar.children) == 2
+        )
         element = constant(scalar.children[1] if is_one else scalar, self.scope)
         if is_one and not isinstance(element, str):
             return over(self.read(node), self._domain(scalar.children[1]))
@@ -141,7 +143,7 @@ class Form:
         return replace(stated, entries=entries.reshape(matrix.entries.shape), notes=matrix.notes)
 
     def _modulo(self, node: Node, modulus: Node) -> Written:
-        size, variable = size_of(modulus, self.scope), self.scope.of(ungrouped(modulus))
+        size, variable = size_of(modulus, self.scope), self.scope.lookup(ungrouped(modulus))
         is_open = ungrouped(modulus).kind == "name" and (variable is None or variable.is_parameter)
         if not (size or is_open) or ungrouped(modulus).text == "xor":
             raise NoFormError
@@ -153,7 +155,7 @@ class Form:
         if isinstance(value, Domain) or is_plain_ring(node):
             return value if isinstance(value, Domain) else None
         if value is None and node.kind in ("name", "call") and not is_literal(node, self.scope):
-            variable = self.scope.of(node)
+            variable = self.scope.lookup(node)
             if variable is None or not variable.candidate:
                 return Domain(None)
         raise NoFormError
@@ -184,7 +186,7 @@ class Form:
         return matrix if matrix.entries.shape == result.entries.shape else result
 
     def _call(self, call: Node) -> Written:
-        head, name = call.children[0], self.scope.builtin(call)
+        head, name = call.children[0], self.scope.builtin_name(call)
         arguments, named = arguments_of(call)
         owner = constant(
             head.children[0] if name == "matrix" and head.children else head, self.scope
@@ -211,9 +213,7 @@ class Form:
 
     def _is_package(self, node: Node) -> bool:
         variable = self.scope.get((path_of(node) or "").partition(".")[0])
-        return path_of(node) is not None and not (
-            variable and (variable.flow or variable.candidate)
-        )
+        return path_of(node) is not None and not (variable and variable.candidate)
 
     def _shaping_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
         first, last = given[0], given[-1]
@@ -288,11 +288,11 @@ class Form:
         return matrix
 
     def _galois_field(self, head: Node) -> Domain:
-        value, variable = constant(head, self.scope), self.scope.of(head)
+        value, variable = constant(head, self.scope), self.scope.lookup(head)
         if isinstance(value, Domain):
             return value
         if not _FIELD_NAME.fullmatch(path_of(head) or "") or (
-            variable and (variable.function or variable.flow)
+            variable and (variable.function or variable.candidate)
         ):
             raise NoFormError
         order = re.search("[0-9]+$", head.text)

@@ -106,7 +106,9 @@ class _Converter:
                 return Node("name", name, line)
             case ast.Constant(str(index)) if index.isdecimal() and int(index) < len(self.strings):
                 return Node("string", self.strings[int(index)], line)
-            case ast.Constant(str() | bytes()) | ast.JoinedStr():
+            case ast.JoinedStr([ast.Constant(str(index))]) if index.isdecimal() and self.strings:
+                return self._formatted(self.strings[int(index)], line)
+            case ast.Constant(str() | bytes()):
                 return Node("string", "", line)
             case ast.Constant(value):
                 text = self.lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode()
@@ -120,6 +122,15 @@ class _Converter:
                 parts = [Node("keyword", name, value.line, [value]) for name, value in pairs]
                 return Node("call", "(", line, [Node("name", "dict", line), *parts])
         return None
+
+    def _formatted(self, template: str, line: int) -> Node:
+        """Return an f-string as a call of `format`, since its fields are code that runs."""
+        try:
+            whole = _Converter(f"f{template!r}", line, [], Language.PYTHON).statements()[0]
+        except SyntaxError:
+            return Node("string", "", line)
+        fields = [part.children[1] for part in whole.children if part.kind == "call"]
+        return Node("call", "(", line, [Node("name", "format", line), *fields])
 
     def _operation(self, node: ast.AST, line: int) -> Node | None:
         match node:
@@ -178,7 +189,8 @@ class _Converter:
                 )
             case ast.Import(names) | ast.ImportFrom(_, names):
                 bound = [Node("name", alias.asname or alias.name, line) for alias in names]
-                return Node("opaque", f"import {getattr(node, 'module', '')}", line, bound)
+                module = getattr(node, "module", names[0].name) or ""
+                return Node("import", module.partition(".")[0], line, bound)
             case ast.MatchAs(_, str(name)) | ast.MatchStar(str(name)):
                 return Node("opaque", "case", line, [Node("name", name, line)])
         return None
@@ -195,7 +207,12 @@ class _Converter:
             case ast.For(target, source, body, others):
                 head = Node("each", "", line, self._all([target, source]))
                 return block(head, *self._all(body), block(*self._all(others)), text="loop")
-            case ast.ListComp(item, loops) | ast.GeneratorExp(item, loops):
+            case (
+                ast.ListComp(item, loops)
+                | ast.GeneratorExp(item, loops)
+                | ast.SetComp(item, loops)
+                | ast.DictComp(_, item, loops)
+            ):
                 heads = [Node("each", "", line, self._all([c.target, c.iter])) for c in loops]
                 tests = [Node("test", "", line, self._all([t])) for c in loops for t in c.ifs]
                 return listing("[", line, [*heads, *tests, self._node(item)])

@@ -1,87 +1,59 @@
-"""The variables of a script, and the matrices that it spells out."""
+"""The variables of a script, and the matrices that it writes out."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from enum import Enum, auto
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from gfgraph.core.errors import InputError
+from gfgraph.core.results import Note
 from gfgraph.notation.matrices.found import Found, Written, could_be_meant
-from gfgraph.notation.matrices.scripts.syntax import Node, path_of
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.syntax import Node, called, path_of
+
+_MOST_WARNINGS = 3
 
 
 @dataclass(eq=False)
 class Candidate:
-    """A list of entries, and what the script has done to it so far."""
+    """A list of entries that may be the system's matrix, and what the script does to it."""
 
     name: str | None
     line: int
     written: Written | None
+    """None if the entries cannot be read. There is then a `refusal`."""
     shape: tuple[int, ...] | None
+    """None if the list is too faulty to have one."""
     refusal: InputError | None = None
+    """Why it cannot be read, even when it is picked."""
     doubt: str | None = None
+    """Why it is read only when it is picked."""
+    warnings: dict[int, Note] = field(default_factory=dict)
+    """The uses that cannot be judged, by their line."""
     aliases: set[str] = field(default_factory=set)
-    is_list: bool = False
-    """Whether it is a list of lists, whose copies keep the same rows."""
     is_printed: bool = False
-    reshaped: list[Candidate] = field(default_factory=list)
-    """The matrices that were filled from it, which may be views of it."""
+    """Whether it is the output of a session, and was not typed."""
+    source: Candidate | None = None
+    """The flat list that it was filled from, and of which it may be a view."""
 
     @property
     def is_square(self) -> bool:
+        """Whether it is a square of at least 2 x 2, or too faulty to tell."""
         return could_be_meant(self.shape)
 
-    def refuse(self, error: InputError) -> None:
-        self.refusal = self.refusal or error
-        for matrix in self.reshaped:
-            matrix.refuse(error)
-
     def found(self) -> Found:
+        """Return it as a matrix to choose from, whose `load` raises any refusal."""
+        origins = [self, self.source] if self.source else [self]
+
         def load() -> Written:
-            if self.refusal or self.written is None:
-                raise self.refusal or AssertionError("a list that was not read has a refusal")
-            return self.written
+            for origin in origins:
+                if origin.refusal:
+                    raise origin.refusal
+            assert self.written is not None
+            warnings = [note for origin in origins for note in origin.warnings.values()]
+            return replace(self.written, notes=(*self.written.notes, *warnings[:_MOST_WARNINGS]))
 
         return Found(self.name, self.shape, load, tuple(sorted(self.aliases)), self.doubt)
-
-
-class Role(Enum):
-    """What a value has to do with a candidate A."""
-
-    WHOLE = auto()
-    POWER = auto()
-    ROW = auto()
-    ENTRY = auto()
-    NEXT = auto()
-    """The product A x, just worked out."""
-    STATE = auto()
-    """A variable that holds such a product."""
-    TERM = auto()
-    """A part of such a product, or a sum that holds one."""
-    OTHER = auto()
-    """Another matrix, or another system, that is made from A."""
-    SHARED = auto()
-    """To alter the value in place may alter A."""
-    OVER = auto()
-    """Goes with a `Domain` in place of a candidate: the value lies in it."""
-
-
-WHOLE, POWER, ROW, ENTRY, NEXT, STATE, TERM, OTHER, SHARED, OVER = Role
-Flow = frozenset[tuple[Role, Any]]
-NOTHING: Flow = frozenset()
-
-
-def holders(flow: Flow, *roles: Role) -> list[Any]:
-    return [holder for role, holder in flow if role in roles]
-
-
-def without(flow: Flow, *roles: Role) -> Flow:
-    return frozenset(pair for pair in flow if pair[0] not in roles)
-
-
-def recast(flow: Flow, roles: dict[Role, Role]) -> Flow:
-    return frozenset((roles.get(role, role), holder) for role, holder in flow)
 
 
 class Domain(NamedTuple):
@@ -113,27 +85,36 @@ Constant = int | str | Domain | Space | Root
 
 @dataclass(frozen=True)
 class Variable:
-    flow: Flow = NOTHING
+    """What is known of the value of a name."""
+
     constant: Constant | None = None
     candidate: Candidate | None = None
     """Set only where the variable has exactly these entries."""
     function: Node | None = None
-    kind: str = ""
-    """"scalar", "vector" or "matrix", where that is plain to see."""
-    block: object = None
-    """The run of statements that set it."""
+    """The definition, if the variable is one of the script's own functions."""
+    domain: Domain | None = None
+    """The field or ring that the value was made in, as by `vector(GF(5), ...)`."""
+    is_matrix: bool = False
+    """Whether it is seen to be a square matrix, and so no state."""
     is_parameter: bool = False
+    block: Node | None = None
+    """The branch, loop or function that set it, or None for a statement that always runs."""
 
 
 class Scope(dict[str, Variable]):
-    def of(self, node: Node) -> Variable | None:
-        return self.get(path_of(node) or "")
+    """The variables of a script, by names such as `A` and `model.A`."""
 
-    def builtin(self, node: Node) -> str:
-        """The name that `node` calls, unless the script has given that name a meaning."""
-        head = node.children[0] if node.kind == "call" else node
-        if node.kind != "call" or head.kind not in ("name", "attribute"):
-            return ""
-        own = self.of(head)
-        is_indexed = own is not None and own.kind != "scalar" and (own.flow or own.candidate)
-        return "" if own and (own.function or is_indexed) else head.text
+    def __init__(self, language: Language) -> None:
+        super().__init__()
+        self.language = language
+        self.at_mention: dict[Node, Variable | None] = {}
+        """What each name that has been passed held at its place in the script."""
+
+    def lookup(self, node: Node) -> Variable | None:
+        """Return the variable that `node` names, or None if it is no name or is not set."""
+        return self.at_mention.get(node, self.get(path_of(node) or ""))
+
+    def builtin_name(self, node: Node) -> str:
+        """Return the name that `node` calls, or "" if it is no call or the name is the script's."""
+        own = self.lookup(node.children[0]) if called(node) else None
+        return "" if own and (own.function or own.candidate) else called(node)

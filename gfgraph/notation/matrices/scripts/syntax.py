@@ -75,6 +75,13 @@ def path_of(node: Node) -> str | None:
     return node.text if node.kind == "name" else None
 
 
+def root_name(node: Node) -> str:
+    """Return the name that an expression starts from, such as `x` in `x[0].T`, or else ""."""
+    while node.kind in ("group", "index", "call", "postfix", "attribute"):
+        node = node.children[0]
+    return node.text if node.kind == "name" else ""
+
+
 def called(node: Node) -> str:
     """The last name of what a call calls, such as `array` in `np.array(...)`."""
     is_named = node.kind == "call" and node.children[0].kind in ("name", "attribute")

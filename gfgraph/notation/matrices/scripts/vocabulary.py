@@ -1,80 +1,91 @@
-"""What the functions that scripts call do to a matrix, as far as their names tell."""
+"""The closed lists of functions whose effect on a matrix is known.
+
+A name must be listed in full. Any other function that is given the matrix gets a warning. The
+lists that say so are in lower case, and match a name in any letter case.
+"""
 
 from __future__ import annotations
 
-import re
 
-VIEWS = re.compile(
-    r"(?i:print\w*|pprint|pretty_print|disp|display|show|[fs]printf|cat|str|repr|format|latex|view"
-    r"|mat2str|num2str|(?:Matrix|Table)Form|\w*plot\w*|(?:im|mat)show|image(?:sc)?|spy|heatmap"
-    r"|pcolor\w*|draw\w*|figure|axis|[xy](?:lim|ticks|label)|title|legend|save\w*|\w*write[\w.]*"
-    r"|to_csv|assert\w*|stopifnot|whos|(?:di)?graph|from_numpy_\w+|analyze|Network|paste0?"
-    r"|message|dput|dump|summary|head|String|puts|Export|tostring|join|info|debug|warning)"
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+OBSERVERS = _names(
+    """print println printf fprintf sprintf pprint pretty_print disp display show view cat str repr
+    format latex string mat2str num2str array2string matrixform tableform paste paste0 join message
+    info debug summary head whos plot stem stairs scatter matplot arrayplot matrixplot matrix_plot
+    listplot imshow matshow image imagesc spy heatmap pcolor title graph digraph from_numpy_array
+    save savetxt savemat saverds write writematrix csvwrite dlmwrite write.csv write.table to_csv
+    printto dput dump export assert stopifnot analyze network size shape ndim ndims dtype len
+    length numel dim dimensions dimensionsmat nrow ncol nrows ncols nrrows nrcols rows columns nnz
+    count_nonzero range seq_len type typeof class parent base_ring sum rowsums colsums max min all
+    any rank matrix_rank matrixrank rankmat gfrank det determinant determinantmat trace tracemat tr
+    norm order multiplicative_order eig eigen eigvals eigenvalues eigenvectors poly charpoly fcp
+    minpoly characteristic_poly minimal_poly characteristic_polynomial minimal_polynomial factor
+    characteristicpolynomial minimalpolynomial null nullspace null_space nullspacemat nullity kernel
+    left_kernel right_kernel elementary_divisors elementarydivisorsmat isequal identical array_equal
+    allclose isempty issquare ismatrix is.matrix is_invertible is_singular is_nilpotent is_zero
+    printarray cond"""
 )
-MEASURES = re.compile(
-    r"(?i:size|shape|ndims?|dtype|len|length|numel|dim|dimensions\w*|nrows?|ncols?|rows|columns|nnz"
-    r"|Nr(?:Rows|Cols)|\w*rank\w*|det|determinant\w*|trace\w*|tr|norm|order|multiplicative_order"
-    r"|eig\w*|poly|(?:char|min)\w*poly\w*|fcp|factor\w*|sum|(?:row|col)Sums|max|min|all|any|isequal"
-    r"|identical|array_equal|allclose|is[_.]\w+|is(?:empty|square|matrix)|null|null_?space\w*"
-    r"|\w*kernel|nullity|typeof|type|class|parent|base_ring|count_nonzero|range|seq_len)|Is[A-Z]\w+"
-    r"|(?i:elementary_?divisors(?:Mat)?|invariant_?factors|ProjectiveOrder|permanent)"
+"""Functions and attributes that only show, save or measure a value. In lower case."""
+
+CONVERSIONS = _names(
+    """array asarray matrix as.matrix vector as.vector as.integer as.numeric c drop list tuple map
+    tolist copy deepcopy shallowcopy flatten ravel reshape astype int int64 double round gf t
+    transpose transposedmat dict rec"""
 )
-FRESH = re.compile(
-    r"(?i:inv|inverse\w*|kron\w*|tensor_product|\w+_form|rref|dot|matmul|deepcopy|StructuralCopy"
-    r"|MutableCopyMat|TransposedMat\w*|flatten|astype|[hv]stack|block\w*|concatenate|roll|tile)"
+"""Functions and attributes that give the same entries in another shape or type. In lower case."""
+
+MATRIX_BUILDERS = _names(
+    """eye identity identitymat identitymatrix identity_matrix diag inv inverse solve kron kronecker
+    kroneckerproduct tensor_product blkdiag block hstack vstack rbind cbind triu tril"""
 )
-"""Their result has no entry in common with their arguments."""
-LEAVES_ALONE = re.compile(
-    r"(?i:transpose|copy|tolist|reshape|array|matrix|rows|list|set_immutable|subdivide"
-    r"|ConvertToMatrixRep\w*|MakeImmutable|JordanDecomposition|Group|Orbits?|SemiEchelonMat)"
-)
-"""Any other function whose result is not kept is taken to work in place."""
-WRITES_TO = {
-    **dict.fromkeys(("negative", "abs", "absolute", "square", "sign", "invert", "logical_not"), 1),
-    **dict.fromkeys(
-        ("add", "subtract", "multiply", "floor_divide", "mod", "remainder", "power"), 2
-    ),
-    **dict.fromkeys(("dot", "matmul", "maximum", "minimum", "bitwise_xor", "bitwise_and"), 2),
-    "clip": 3,
+"""Functions whose result is another matrix. In lower case."""
+
+VECTOR_BUILDERS = _names("ones zeros rep randi randint")
+"""Functions that make a state out of nothing, as in `A * ones(n, 1)`."""
+
+COLLECTORS = _names("append Append AppendTo add Add push! add_edge index rbind cbind Nest NestList")
+"""Functions that collect states, or look one up in a collection."""
+
+OPERATOR_FUNCTIONS = {
+    **dict.fromkeys(("bitand", "bitwAnd", "BitAnd", "bitwise_and"), "bitand"),
+    **dict.fromkeys(("dot", "matmul", "mtimes", "Dot"), "@"),
+    **dict.fromkeys(("matrix_power", "mpower", "MatrixPower"), "^"),
 }
-"""Where NumPy's functions take `out` without its name."""
-IN_PLACE = re.compile(
-    r"fill_diagonal|put\w*|place|copyto|(?i:shuffle)|at|setdiag|\w+!|(?:Add|Mult|Swap)[A-Z]\w*"
-    r"|Add|Append|Remove|Unbind|(?:Stable)?Sort(?:ex|By|Parallel)?|\w+Destructive|TriangulizeMat"
-    r"|(?:Append|Prepend|Add)To|SubtractFrom|(?:Times|Divide)By|ApplyTo|Set|(?:Pre)?(?:In|De)crement"
-    r"|heap\w+|i(?:add|sub|mul|mod|pow|matmul)|setitem|delitem|setattr|next"
+"""The operator that each function of two arguments stands for."""
+
+MUTATING_FUNCTIONS = _names("fill_diagonal put putmask copyto shuffle Add Append Remove Sort")
+"""Functions that change their first argument, in the languages that pass no copy."""
+
+MUTATING_METHODS = _names(
+    """fill sort resize append extend insert pop remove reverse clear echelonize swap_rows
+    swap_columns set_row set_column rescale_row add_multiple_of_row __setitem__"""
 )
-IN_PLACE_METHOD = re.compile(
-    r"(?:set(?!_immutable)|swap|rescale|add|fill|sort|resize|put|itemset|append|extend|insert|pop"
-    r"|remove|reverse|clear|echelonize|permute|randomize|partition|byteswap|update|__i|__set|__del"
-    r"|(?:row|col)_(?:swap|del|op))\w*"
+"""Methods that change their owner."""
+
+CODE_RUNNERS = _names(
+    """eval evalc evalin exec execfile feval assign assignin delayedAssign list2env sys.source
+    globals locals vars globalenv environment setattr EvalString BindGlobal ToExpression
+    sage_eval"""
 )
-RUNS_CODE = re.compile(
-    r"eval\w*|exec\w*|feval|assign(?:in)?|delayedAssign|list2env|sys\.source|globals|locals|vars"
-    r"|globalenv|environment|EvalString|Bind(?:ing)?Global|ToExpression|sage_eval|.*<-.*"
+"""Functions that can set any variable without naming it in code."""
+
+LOADERS = _names("load source run runfile attach include data read Read Reread Get fix restore")
+"""Functions that can set any variable when they are a statement of their own."""
+
+MATLAB_COMMANDS = _names(
+    """clc clf cla clear clearvars close figure tic toc pause drawnow colorbar grid hold box axis
+    legend shg format who whos beep more ans warning date pwd break continue true false pi diary"""
 )
-LOADS = re.compile(r"load|source|run|runfile|attach|include|data|[rR]e(?:re)?ad|Get|fix|restore")
-"""These may set any variable, when they stand alone."""
-COMMANDS = re.compile(
-    r"cl[cfa]|clear\w*|close|figure|tic|toc|pause|drawnow|colorbar|grid|hold|box|axis|legend|shg"
-    r"|format|whos?|beep|more|ans|warning|date|pwd|break|continue|true|false|pi|end\w*|diary"
+"""Built-in commands. Any other word alone on a line may be a script, which shares the variables."""
+
+EXITS = _names("quit exit q stop error Error QUIT QuitGap break continue next")
+"""Statements after which the following ones may not run."""
+
+KNOWN_MODULES = _names(
+    """numpy scipy sympy sage galois flint math itertools copy random pprint logging matplotlib
+    networkx pandas seaborn IPython gfgraph"""
 )
-"""In MATLAB any other word that stands alone may be a script, which shares the variables."""
-STOPS = (
-    "quit",
-    "exit",
-    "q",
-    "stop",
-    "error",
-    "Error",
-    "QUIT",
-    "QuitGap",
-    "break",
-    "continue",
-    "next",
-)
-PASSES_ON = ("enumerate", "zip", "reversed", "iter", "invisible", "try", "suppressWarnings")
-PERMUTES = re.compile(r"(?i:roll|circshift|flip\w*|rev|reversed?|Rotate(?:Left|Right))")
-LABELS = re.compile(r"(?:row|col|dim)?names|row\.names")
-STATE = re.compile(r"[xuvy](?:[0-9_]\w*|next|new|t|k)?|[XY]|state\w*|#1?")
-NO_VECTOR = re.compile(r"(?i:eye|identity\w*|diag\w*|kron\w*)")
+"""The Python packages in which the names above have their usual meaning."""

@@ -1,0 +1,164 @@
+"""The second pass over a script: judge each mention of a matrix, or of an alias of it."""
+
+from __future__ import annotations
+
+from collections import deque
+from dataclasses import replace
+from functools import partial
+
+from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.scripts import uses
+from gfgraph.notation.matrices.scripts.constants import domain_of
+from gfgraph.notation.matrices.scripts.definitions import Definitions
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, Variable
+from gfgraph.notation.matrices.scripts.syntax import Node, called, path_of, root_name
+from gfgraph.notation.matrices.scripts.uses import Role
+from gfgraph.notation.matrices.stated import reduced, stating
+
+
+class MentionJudge:
+    """Judges what `script`, once its first pass is finished, does with one `candidate`."""
+
+    def __init__(self, script: Definitions, candidate: Candidate) -> None:
+        self.script, self.scope, self.candidate = script, script.scope, candidate
+        self._waiting = deque((nodes, role) for c, nodes, role in script.origins if c is candidate)
+        self._judged: set[tuple[Node, Role]] = set()
+        self._steps: set[Node] = set()
+        """The products that apply the matrix to a state."""
+        self._state_names: set[str] = set()
+        self._altered: dict[str, int] = {}
+        """The line at which each name gets a value that is computed from A x."""
+
+    def run(self) -> None:
+        """Record a refusal, a doubt, warnings and any stated field on the candidate."""
+        while self._waiting:
+            nodes, role = self._waiting.popleft()
+            for node in nodes:
+                self._judge(node, role)
+        for name, line in self._altered.items():
+            if name in self._state_names:
+                self.script.line = line
+                self.script.warn([self.candidate])
+
+    def _judge(self, node: Node, role: Role) -> None:
+        """Go outward from `node`, whose value has `role`, until the use is harmless or reported."""
+        script = self.script
+        while role is not Role.UNRELATED and (node, role) not in self._judged:
+            self._judged.add((node, role))
+            parent, script.line = script.parents.get(node), node.line
+            if node in script.mutated:
+                self._mutation(node, role)
+            is_kept = parent is None or parent.kind in ("block", "function", "return", "assign")
+            if is_kept and role in (Role.POWER, Role.DERIVED):
+                self._report_other_system(node)
+                role = Role.UNKNOWN if self._is_in_function(node) else role
+            if parent is None or (parent in self._steps and role not in uses.MATRICES):
+                return
+            node, role = parent, self._within(node, parent, role)
+
+    def _within(self, node: Node, parent: Node, role: Role) -> Role:
+        """Return the role of `parent`, of which `node` is a part, and follow any new alias."""
+        script = self.script
+        if script.conversions.get(parent) is self.candidate and role is Role.MATRIX:
+            return role
+        if parent.kind in ("assign", "each"):
+            return self._assignment(node, parent, role)
+        if parent in script.later_mentions and parent.kind == "keyword":  # a parameter's default
+            return self._alias(parent, role)
+        for parameter, argument in uses.passed_arguments(parent, self.scope):
+            if node is argument or (node.kind == "keyword" and argument in node.children):
+                return self._alias(parameter, role)
+        outer = script.parents.get(parent)
+        if parent.kind == "attribute" and outer and called(outer) and outer.children[0] is parent:
+            return role  # a method is judged with its call
+        is_foreign = root_name(parent) in script.foreign_names
+        name = "" if is_foreign else uses.function_name(parent, self.scope)
+        if operation := uses.as_operation(node, parent, name, self.scope):
+            result = uses.after_operation(role, operation, self.scope)
+            self._note_operation(parent, operation, role, result)
+        else:
+            result = uses.after_use(role, node, parent, name, self.scope)
+        if result is Role.UNKNOWN and role is not Role.UNKNOWN:
+            script.warn([self.candidate])
+            # A modulus around unknown arithmetic is the system's, unlike one around a call.
+            return result if operation else Role.UNRELATED
+        return result
+
+    def _note_operation(
+        self, node: Node, operation: uses.Operation, role: Role, result: Role
+    ) -> None:
+        """Record the state and the field of `node`, whose operand has `role` and value `result`."""
+        script, other, written = self.script, operation.other, self.candidate.written
+        if operation.operator in uses.PRODUCTS:
+            if operation.is_left:
+                self._state_names.add(root_name(other))
+            if result is Role.IMAGE:
+                self._steps.add(node)
+            if result in uses.STEPPING and (domain := domain_of(other, self.scope)):
+                script.restate(self.candidate, partial(_meeting, domain, script.language))
+        is_coordinate = role is Role.STATE and operation.own.kind == "index"  # as in x[0] % 2
+        is_stated = is_coordinate and written and written.field
+        if operation.modulus and role in uses.STEPPING and not is_stated:
+            script.restate(self.candidate, partial(reduced, size=operation.modulus))
+
+    def _assignment(self, value: Node, node: Node, role: Role) -> Role:
+        """Follow `value` into the targets of `node`, an assignment or a loop; return its role."""
+        script, target = self.script, node.children[0]
+        if node.kind == "each":
+            role = uses.after_indexing(role, [Node("number", "0", node.line)], self.scope)
+        if role is Role.IMAGE and value.kind != "function":
+            role = Role.STATE
+        if role is Role.MATRIX and not self.candidate.name and value.kind == "block":
+            script.require_pick([self.candidate])  # as in `A <- if (big) diag(2) else rbind(...)`
+        for part in (part for part in target.walk() if part in script.later_mentions):
+            if role is Role.ALTERED:
+                self._altered.setdefault(root_name(part), node.line)
+            if path_of(part) or role not in (Role.MATRIX, Role.RECORD, Role.ROW, Role.NUMBERS):
+                self._alias(part, role)
+            else:
+                script.warn([self.candidate])
+        # MATLAB's functions return what they assign.
+        is_inner = script.parents.get(node, node).kind not in ("block", "function")
+        return (
+            role if node.kind == "assign" and (is_inner or role is Role.STATE) else Role.UNRELATED
+        )
+
+    def _alias(self, target: Node, role: Role) -> Role:
+        """Judge the later mentions of `target` as having `role`, and end the present use."""
+        mentions = self.script.later_mentions.get(target, [])
+        if role in (Role.IMAGE, Role.STATE, Role.ALTERED):  # last, when all steps are known
+            self._waiting.append((mentions, role))
+        else:
+            self._waiting.appendleft((mentions, role))
+        return Role.UNRELATED
+
+    def _mutation(self, node: Node, role: Role) -> None:
+        """Report a change in place to `node`, whose value has `role`."""
+        script, copies = self.script, self.script.language.copies
+        is_parameter = (self.scope.lookup(node) or Variable()).is_parameter
+        is_own_name = self.candidate.name in (path_of(node), None) and not is_parameter
+        if role is Role.MATRIX and copies and not is_own_name:
+            self._report_other_system(node)
+        elif role is Role.MATRIX or (role is Role.ROW and not copies):
+            script.refuse([self.candidate])
+        elif role is Role.RECORD or (role is Role.DERIVED and not copies):
+            script.warn([self.candidate])
+
+    def _report_other_system(self, node: Node) -> None:
+        """Require a pick, or warn if `node` is in a function, whose result may be merely shown."""
+        report = self.script.warn if self._is_in_function(node) else self.script.require_pick
+        report([self.candidate])
+
+    def _is_in_function(self, node: Node) -> bool:
+        parent = self.script.parents.get(node)
+        return node.kind == "function" or (parent is not None and self._is_in_function(parent))
+
+
+def _meeting(domain: Domain, language: Language, matrix: Written) -> Written:
+    """Return a matrix of integers as it is once multiplied with elements of `domain`."""
+    if matrix.field and (matrix.extends or matrix.modulus or matrix.counts_ones):
+        return matrix  # its entries are elements already
+    if domain.is_ring:
+        return reduced(matrix, domain.size or "")
+    return replace(stating(matrix, domain.size), counts_ones=language is not Language.MATLAB)

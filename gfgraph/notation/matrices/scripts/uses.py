@@ -1,0 +1,273 @@
+"""The rule that judges one use of a matrix A.
+
+The functions `after_...` take the role that a value has for A, and return that of the expression
+around it. A harmless use ends in `Role.UNRELATED` or in a state. Another system is `Role.DERIVED`,
+and is refused once it is kept. Whatever is not listed here is `Role.UNKNOWN`, and gets a warning.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
+from typing import NamedTuple
+
+from gfgraph.notation.matrices.scripts import vocabulary
+from gfgraph.notation.matrices.scripts.constants import domain_of, integer, size_of
+from gfgraph.notation.matrices.scripts.forms import MODULO, MODULO_CALLS
+from gfgraph.notation.matrices.scripts.languages import Language
+from gfgraph.notation.matrices.scripts.scope import Domain, Scope, Variable
+from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, called, spelled, ungrouped
+
+
+class Role(Enum):
+    """What a value is to the matrix A."""
+
+    MATRIX = auto()
+    """A itself."""
+    POWER = auto()
+    """A power of A, which may be applied to a state."""
+    DERIVED = auto()
+    """Another matrix, or the step of another system, that is made of A."""
+    RECORD = auto()
+    """A structure or a dictionary in which A is written out."""
+    ROW = auto()
+    """A row or a column, through which some languages can change A."""
+    NUMBERS = auto()
+    """One or more entries that are copied out of A."""
+    IMAGE = auto()
+    """The product A x, within the statement that works it out."""
+    STATE = auto()
+    """The product A x, once it is stored."""
+    ALTERED = auto()
+    """Something computed from A x. It matters only if it becomes the next x."""
+    UNRELATED = auto()
+    """The result of a harmless use, which is not looked at again."""
+    UNKNOWN = auto()
+    """The result of a use that cannot be judged, and gets a warning."""
+
+
+MATRICES = (Role.MATRIX, Role.POWER, Role.DERIVED)
+STEPPING = (*MATRICES, Role.IMAGE, Role.STATE, Role.UNKNOWN)
+"""The values whose modulus or field is that of the system."""
+PRODUCTS = ("*", "@", "%*%", ".", "·", ".*")
+_STATES = (Role.STATE, Role.ALTERED)
+
+
+class Operation(NamedTuple):
+    """A binary operator, or a function that stands for one, as seen from the operand `own`."""
+
+    operator: str
+    own: Node
+    other: Node
+    is_left: bool
+    """Whether `own` is the left operand."""
+    modulus: str | None
+    """What `own` is taken modulo, as in `own % 5` or `own & 255`, where that is known."""
+
+
+def function_name(node: Node, scope: Scope) -> str:
+    """Return the name by which `vocabulary` may list a call or an attribute, or else ""."""
+    if node.kind != "call":
+        return node.text if node.kind == "attribute" else ""
+    name, count = scope.builtin_name(node), len(arguments_of(node)[0])
+    head = scope.lookup(node.children[0])
+    if head and isinstance(head.constant, Domain):
+        return "gf"
+    if scope.get(name, Variable()).function:  # a method of the script's own
+        return ""
+    if name == "zip" and count == 1:  # zip(*A)
+        return "transpose"
+    return "" if name in ("max", "min", "add") and count > 1 else name  # these work entrywise
+
+
+def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation | None:
+    """Return `parent` as an operation on its part `own`, or None if it is no such operation.
+
+    `name` is the `function_name` of `parent`.
+    """
+    operator, operands = parent.text, list(parent.children)
+    if parent.kind == "call":
+        operator = "mod" if name in MODULO_CALLS else vocabulary.OPERATOR_FUNCTIONS.get(name, "")
+        operands = operands[1:] if len(operands) > 2 else operands  # A.dot(x) has one argument
+        for rule in operands[1:]:  # Mathematica's Modulus -> 5
+            if rule.text == "->" and rule.kind == "binary" and rule.children[0].text == "Modulus":
+                operator, operands = "Modulus", [operands[0], rule.children[1]]
+    if parent.kind not in ("binary", "call") or not operator or len(operands) != 2:
+        return None
+    is_left = own is operands[0]
+    other = ungrouped(operands[1] if is_left else operands[0])
+    mask = integer(other, scope) if operator in ("bitand", "&") else None
+    if mask and mask & (mask + 1) == 0:
+        return Operation("mod", own, other, True, str(mask + 1))
+    modulus = size_of(other, scope) if is_left and operator in (*MODULO, "Modulus") else None
+    return Operation(operator, own, other, is_left, modulus)
+
+
+def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
+    """Return the role of the result of an `operation` whose own operand has `role`."""
+    operator, other, is_left = operation.operator, operation.other, operation.is_left
+    is_scalar = integer(other, scope) is not None
+    if other.kind == "string" or operator == "Modulus":  # it is formatted or measured
+        return Role.UNRELATED
+    if role in MATRICES:
+        if role is Role.DERIVED or not is_left:
+            return Role.DERIVED
+        if operator in PRODUCTS and not (is_scalar or is_matrix(other, scope)):
+            return (
+                Role.IMAGE if operator != ".*" and _is_plain_state(other, scope) else Role.UNKNOWN
+            )
+        return Role.POWER if operator in ("^", "**", "%^%") else Role.DERIVED
+    if role in (Role.ROW, Role.NUMBERS):
+        return Role.UNKNOWN if operator in PRODUCTS and not is_scalar else Role.NUMBERS
+    if operator in MODULO and is_left and role is not Role.RECORD:
+        return role
+    if role in _STATES or (role is Role.IMAGE and operator in ("==", "!=", "~=")):
+        return Role.ALTERED
+    is_affine = operator in ("+", "-", "xor") or (operator in PRODUCTS and is_scalar)
+    return Role.DERIVED if role is Role.IMAGE and is_affine else Role.UNKNOWN
+
+
+def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> Role:
+    """Return the role of `parent`, which is no binary operation, and whose part `own` has `role`.
+
+    `name` is the `function_name` of `parent`.
+    """
+    head = scope.lookup(own)
+    is_result = parent.kind == "call" and parent.children[0] is own and head and head.function
+    if is_result or parent.kind in ("group", "row", "keyword", "block", "return", "function"):
+        return role
+    if parent.kind == "test":
+        return Role.UNRELATED
+    if parent.kind == "index" or _is_indexing(parent, scope):
+        if own is parent.children[0]:
+            return after_indexing(role, parent.children[1:], scope)
+        return Role.UNKNOWN if role is Role.MATRIX else Role.ALTERED  # a look-up in a table
+    if parent.kind in ("call", "attribute"):
+        is_builtin = scope.language.is_python and own is not parent.children[0]
+        if is_builtin and role is Role.MATRIX and spelled(parent.children[0]) in ("max", "min"):
+            return Role.ROW
+        return _after_call(role, name)
+    if parent.kind not in ("list", "unary", "postfix") or role is Role.RECORD:
+        return Role.ALTERED if role in _STATES else Role.UNKNOWN
+    is_table = parent.kind == "list" and (role is Role.ROW or own.children[-1].kind == "list")
+    if role in MATRICES or (is_table and role in (Role.ROW, Role.NUMBERS)):
+        return Role.DERIVED
+    negated = {Role.IMAGE: Role.DERIVED, Role.STATE: Role.ALTERED} if parent.text == "-" else {}
+    return negated.get(role, role)
+
+
+def _after_call(role: Role, name: str) -> Role:
+    """Return the role of a call of the function `name`, given a value that has `role`."""
+    lower = name.lower()
+    if name in ("enumerate", "zip", "invisible", "try") or (lower, role) == ("sum", Role.UNKNOWN):
+        return role
+    if lower in vocabulary.OBSERVERS:
+        return Role.UNRELATED
+    if role in MATRICES and lower in vocabulary.MATRIX_BUILDERS | vocabulary.CONVERSIONS:
+        return Role.UNKNOWN if name in ("map", "Map", "List") else Role.DERIVED
+    if role is Role.NUMBERS or (lower in vocabulary.CONVERSIONS and role is not Role.RECORD):
+        return role
+    if name in vocabulary.COLLECTORS and role in (Role.IMAGE, Role.STATE):
+        return Role.STATE
+    return Role.ALTERED if role in _STATES else Role.UNKNOWN
+
+
+def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
+    """Return the role of the part that `indices` select from a value that has `role`."""
+    indices = [index for index in indices if spelled(index) not in (":", "()")]  # a whole axis
+    count = sum(_is_one_position(index, scope) for index in indices)
+    if role in (Role.MATRIX, Role.POWER):
+        return {0: Role.DERIVED, 1: Role.ROW}.get(count, Role.NUMBERS)
+    if role in (Role.IMAGE, Role.STATE):
+        return Role.ALTERED if indices and not count else Role.STATE
+    if role is Role.ROW and count:
+        return Role.NUMBERS
+    return Role.UNKNOWN if role is Role.RECORD else role
+
+
+def _is_one_position(index: Node, scope: Scope) -> bool:
+    """Return whether an index selects one row or column, unlike a slice, a list or a mask."""
+    if variable := scope.lookup(index):
+        return variable.candidate is None
+    if index.kind == "binary":
+        return index.text in ("+", "-", "*", *MODULO)
+    return index.kind in ("name", "number", "unary", "group", "index") or bool(called(index))
+
+
+def is_matrix(node: Node, scope: Scope) -> bool:
+    """Return whether a value is seen to be a square matrix, and so no state."""
+    variable = scope.lookup(node)
+    return variable.is_matrix if variable else called(node).lower().startswith(("eye", "identity"))
+
+
+def _is_plain_state(node: Node, scope: Scope) -> bool:
+    """Return whether a value is a variable or a new vector, unlike `x + 1` and `f(x)`."""
+    name, parts = function_name(node, scope), node.children
+    if name in vocabulary.VECTOR_BUILDERS or integer(node, scope) is not None:
+        return True
+    if node.kind == "index" or _is_indexing(node, scope) or node.text in MODULO:
+        parts = parts[:1]
+    elif node.kind in ("binary", "unary", "call") and not (
+        name.lower() in vocabulary.CONVERSIONS or name in MODULO_CALLS
+    ):
+        return domain_of(node, scope) is not None and node.text not in ("+", "-")
+    return all(_is_plain_state(part, scope) for part in parts)
+
+
+def _is_indexing(node: Node, scope: Scope) -> bool:
+    """Return whether what is written as a call, such as `x(:, t)`, selects from an array."""
+    if node.kind != "call":
+        return False
+    head = scope.lookup(node.children[0])
+    if head is None:
+        return any((part.kind, part.text) == ("junk", ":") for part in node.children)
+    return head.function is None and head.constant is None
+
+
+def passed_arguments(call: Node, scope: Scope) -> Iterator[tuple[Node, Node]]:
+    """Yield each parameter with its argument, if `call` calls one of the script's own functions."""
+    own = scope.lookup(call.children[0]) if call.kind == "call" else None
+    if own and own.function:
+        parameters, (given, named) = own.function.children[0].children, arguments_of(call)
+        yield from zip(parameters, given, strict=False)
+        yield from ((each, named[each.text]) for each in parameters if each.text in named)
+
+
+def changed_arguments(call: Node, language: Language) -> list[Node]:
+    """Return the arguments, or the owner, that a call is known to change in place."""
+    head, name, (given, named) = call.children[0], called(call), arguments_of(call)
+    targets = [named["out"]] if "out" in named else []
+    if language is Language.MAGMA:
+        targets += [node.children[0] for node in given if (node.kind, node.text) == ("unary", "~")]
+    if head.kind == "attribute" and (name in vocabulary.MUTATING_METHODS or "inplace" in named):
+        targets += head.children
+    if not language.copies and (name in vocabulary.MUTATING_FUNCTIONS or "!" in name):
+        targets += given[:1]
+    return targets
+
+
+def changed_part(target: Node, scope: Scope) -> Node:
+    """Return the variable that an assignment to `target` changes, or else the expression."""
+    language = scope.language
+    while scope.lookup(target) is None and target.kind in ("call", "index", "attribute"):
+        head, *arguments = target.children
+        if target.kind == "call" and language.is_python and head.text != "diag":
+            break
+        # R's `diag(A) <- 0` changes its argument, but MATLAB's `B(A) = 0` makes a new array.
+        is_function = language is not Language.MATLAB or head.text == "diag"
+        is_function &= language is Language.R or scope.lookup(head) is None
+        target = arguments[0] if called(target) and is_function and arguments else head
+    return target
+
+
+def sets_labels(target: Node, value: Node) -> bool:
+    """Return whether R's `target <- value` only sets labels, or a numeric storage mode."""
+    is_numeric = value.kind == "string" and value.text in ("integer", "double", "numeric")
+    is_label = called(target) in ("names", "rownames", "colnames", "dimnames", "row.names")
+    return is_label or (called(target) in ("storage.mode", "mode") and is_numeric)
+
+
+def is_exit(node: Node) -> bool:
+    """Return whether a statement leaves the script, a loop or one round of it."""
+    is_word = node.kind == "name" and node.text != "q"
+    return (node.text if is_word else called(node)) in vocabulary.EXITS
