@@ -277,6 +277,7 @@ def test_another_system_needs_pick(followed_by, ending, later):
         ("m", "x = mod(c*(A*x), 5);"),
         ("m", "x = max(A*x, 0);"),
         ("m", "x = A*x > 0;"),
+        ("m", "x = mod(sum(A' .* x'), 5);"),
         ("m", "for t = 1:9, y = A*x; x = mod(y + b, 5); end"),
         ("m", "for t = 1:9, y = x + 1; x = mod(A*y, 5); end"),
         ("m", "P = rand(2); B = A*P; x = B*x;"),
@@ -288,7 +289,7 @@ def test_another_system_needs_pick(followed_by, ending, later):
     ],
 )
 def test_any_other_use_gets_a_warning(followed_by, ending, later, pick):
-    with pytest.warns(ReadingWarning, match="Line 2: .* took A as written in line 1"):
+    with pytest.warns(ReadingWarning, match=r"Line 2: .* took A as written in line 1"):
         assert followed_by(ending, later, pick=pick).matrix.tolist() == A
 
 

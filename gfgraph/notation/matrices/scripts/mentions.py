@@ -106,6 +106,7 @@ class MentionJudge:
         """Follow `value` into the targets of `node`, an assignment or a loop; return its role."""
         script, target = self.script, node.children[0]
         if node.kind == "each":
+            role = Role.MATRIX if role is Role.DERIVED else role  # A.T has views of A as its rows
             role = uses.after_indexing(role, [Node("number", "0", node.line)], self.scope)
         if role is Role.IMAGE and value.kind != "function":
             role = Role.STATE

@@ -161,6 +161,8 @@ def _after_call(role: Role, name: str) -> Role:
     lower = name.lower()
     if name in ("enumerate", "zip", "invisible", "try") or (lower, role) == ("sum", Role.UNKNOWN):
         return role
+    if lower in ("sum", "rowsums", "colsums") and role in (Role.DERIVED, Role.IMAGE):
+        return Role.ALTERED  # the sums of an entrywise product may be the next state
     if lower in vocabulary.OBSERVERS:
         return Role.UNRELATED
     if role in MATRICES and lower in vocabulary.MATRIX_BUILDERS | vocabulary.CONVERSIONS:
