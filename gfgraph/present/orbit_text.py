@@ -93,7 +93,9 @@ def orbit_sentences(orbit: Orbit) -> Iterator[str]:
     if orbit.depth is None:
         yield f"Depth and period not computed: {orbit.not_computed['depth']}."
         return
-    if model.has_agents and time is None:
+    if reason := orbit.not_computed.get("synchronized_from"):
+        yield f"Whether the orbit stays in S was not computed: {reason}."
+    elif model.has_agents and time is None:
         who = "The agents of some cluster" if model.clusters else "The agents"
         yield f"{who} never {agree} for good."
     elif model.has_agents:

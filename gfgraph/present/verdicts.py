@@ -69,7 +69,7 @@ def _under_switching(result: Analysis) -> str:
 def agreement_sentence(result: Analysis) -> str | None:
     """Return a sentence on when all agents agree or, if they do not, on which of them do.
 
-    It is None if neither is known.
+    It is None if there is nothing to add to the verdict.
     """
     model, time = result.model, result.synchronization_time
     if time is not None:
@@ -78,6 +78,8 @@ def agreement_sentence(result: Analysis) -> str | None:
         start = "the start at phase 0" if model.space.phased else "the start"
         claim = who if model.has_agents else "The state is in S"
         return f"{claim} from t = {time} on, whatever {start}."
+    if result.synchronizes and (reason := result.why_not("synchronization_time")):
+        return f"The synchronization time was not computed: {reason}."
     if result.final_clusters is None or (result.synchronizes and not model.branching):
         return None
     when = "by a common deadline" if model.branching else "in the end"

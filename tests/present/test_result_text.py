@@ -101,3 +101,16 @@ def test_an_undecided_deadline_is_not_said_to_be_missing():
     assert str(result).startswith("The network is undecided")
     assert "dimension of the span" not in str(result)
     assert "Its dimension was not computed" in " ".join(result.to_latex().split())
+
+
+def test_a_time_that_was_not_computed_is_not_taken_for_never(monkeypatch):
+    def give_up(route):
+        raise NotComputed("out of time")
+
+    network = Network([[1, 0], [1, 0]], field=2)
+    path, result = orbit(network, [0, 1]), analyze(network, method="algebra")
+    monkeypatch.setattr(type(path._path), "synchronized_from", property(give_up))
+    monkeypatch.setattr(type(result._routes.algebra), "synchronization_time", property(give_up))
+    assert "Whether the orbit stays in S was not computed: out of time." in str(path)
+    assert "never" not in str(path)
+    assert "The synchronization time was not computed: out of time." in str(result)
