@@ -43,7 +43,7 @@ def command(
         network,
         output,
         basin=options.parse_state(basin, network),
-        around=[options.parse_state(state, network) for state in around] if around else None,
+        around=[options.parse_state(text, network) or [] for text in around] if around else None,
         radius=1 if radius is None else radius,
         max_memory=options.parse_memory(max_memory),
     )

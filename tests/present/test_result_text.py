@@ -109,7 +109,7 @@ def test_a_time_that_was_not_computed_is_not_taken_for_never(monkeypatch):
 
     network = Network([[1, 0], [1, 0]], field=2)
     path, result = orbit(network, [0, 1]), analyze(network, method="algebra")
-    monkeypatch.setattr(type(path._path), "synchronized_from", property(give_up))
+    monkeypatch.setattr(type(path._route), "synchronized_from", property(give_up))
     monkeypatch.setattr(type(result._routes.algebra), "synchronization_time", property(give_up))
     assert "Whether the orbit stays in S was not computed: out of time." in str(path)
     assert "never" not in str(path)
