@@ -328,10 +328,10 @@ def predecessors(
 ) -> tuple[int, tuple[State, ...]]:
     """Return how many states step to `state`, and up to `limit` of them, by algebra.
 
-    Raises `InputError` unless the model `has_predecessors`.
+    Raises `InputError` under arbitrary switching, or unless the model `has_predecessors`.
     """
     model = model_of(network)
-    if not model.has_predecessors:
+    if model.branching or not model.has_predecessors:
         raise InputError(f"no algebra gives the predecessors in a {model.kind} system")
     return preimages(system_of(model), model.space.read(state, "the state"), limit)
 

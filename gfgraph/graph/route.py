@@ -73,8 +73,8 @@ def _choose_engine(model: Model, dynamics: Dynamics, max_memory: int | None) -> 
         LimitError: The graph does not fit. The message gives the way forward.
     """
     states, bound = model.space.size, dynamics.depth_bound
-    way = "use a smaller map"
-    if model.has_second_route:
+    way = "use a smaller map, or follow one start with `orbit`"
+    if model.second_route_can_answer:
         way = "use --method algebra, which does not enumerate"
     if states > MAX_STATES:
         raise LimitError(

@@ -29,6 +29,7 @@ SYSTEMS = {
         modes=[shift(28).matrix, shift(28).matrix.T] * 4 + [shift(28).matrix], field=2
     ),
     "open": Network([["a", 1], [0, 1]], field=3, parameters=["a"]),
+    "many_values": Network(rules="a = b*c\nb = c\nc = d\nd = e\ne = 0", field=1009),
     "wide": Network(rules="x = x^3", field=2**25),
 }
 # The refused command, words of its advice, and the command that follows the advice.
@@ -38,6 +39,7 @@ CASES = [
     ("export linear50.toml -o a.npz", "compact view", "draw linear50.toml --view compact -o a.svg"),
     ("export wide.toml -o a.npz", "`orbit`", "orbit wide.toml --steps 3 --budget 0"),
     ("analyze genes40.toml --method both", "--method algebra", "+ --method algebra"),
+    ("analyze many_values.toml --method both", "`orbit`", "orbit many_values.toml"),
     ("analyze linear50.toml --method graph", "--method algebra", "+ --method algebra"),
     ("analyze switched.toml --method both", "--method algebra", "+ --method algebra --budget 0"),
     ("report linear3.toml --method both --max-memory 1 -o a.html", "algebra", "+ --method algebra"),

@@ -117,3 +117,8 @@ def test_bad_requests():
         orbit(network, modes=[0])
     with pytest.raises(LimitError, match="--at"):
         orbit(network, steps=2**128)
+
+
+def test_predecessors_are_refused_under_arbitrary_switching():
+    with pytest.raises(InputError, match="no algebra gives the predecessors"):
+        predecessors(Network(modes=[[[1]], [[0]]], field=2), [0], 5)
