@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from gfgraph.build.sampling import ADJECTIVES
@@ -41,31 +40,48 @@ class Scope(NamedTuple):
     """Why no equations in the parameters are given for the solutions, if none are."""
 
 
-@dataclass(frozen=True)  # This makes the attributes read-only, as they are in a `Sweep`.
 class Summary(Protocol):
     """The attributes of a `gfgraph.Sweep` that text and figures read. `Sweep` documents each.
 
     `sweeps` lies in a higher layer, so the class itself cannot be imported here.
     """
 
-    scope: Scope
-    method: str
-    systems: int
-    synchronizing: int
-    consensus: int
-    synchronization_times: Mapping[int, int]
-    d: Mapping[int, int]
-    periods: Mapping[int, int]
-    periods_not_computed: int
-    disagreements: Sequence[Any]
-    checks: Sequence[tuple[str, int, int]]
-    claim: str | None
-    claim_failures: int | None
-    sampled: int | None
-    solutions: Sequence[tuple[int, ...]] | None
-    conditions: Sequence[str] | None
-    plane: Sequence[bytes] | None
-    notes: Sequence[Note]
+    @property
+    def scope(self) -> Scope: ...
+    @property
+    def method(self) -> str: ...
+    @property
+    def systems(self) -> int: ...
+    @property
+    def synchronizing(self) -> int: ...
+    @property
+    def consensus(self) -> int: ...
+    @property
+    def synchronization_times(self) -> Mapping[int, int]: ...
+    @property
+    def d(self) -> Mapping[int, int]: ...
+    @property
+    def periods(self) -> Mapping[int, int]: ...
+    @property
+    def periods_not_computed(self) -> int: ...
+    @property
+    def disagreements(self) -> Sequence[Any]: ...
+    @property
+    def checks(self) -> Sequence[tuple[str, int, int]]: ...
+    @property
+    def claim(self) -> str | None: ...
+    @property
+    def claim_failures(self) -> int | None: ...
+    @property
+    def sampled(self) -> int | None: ...
+    @property
+    def solutions(self) -> Sequence[tuple[int, ...]] | None: ...
+    @property
+    def conditions(self) -> Sequence[str] | None: ...
+    @property
+    def plane(self) -> Sequence[bytes] | None: ...
+    @property
+    def notes(self) -> Sequence[Note]: ...
 
 
 def description(scope: Scope) -> str:
