@@ -176,12 +176,14 @@ def test_a_sheet_may_list_edges_or_hold_matrix_market(matrix):
     assert matrix(workbook(S=market)) == [[0, 4, 0], [0, 0, 0], [2, 0, 0]]
 
 
+@pytest.mark.slow
 def test_the_oldest_matlab_format_in_either_byte_order_and_by_content(matrix):
     for order, kind in (("<", 0), (">", 1_000)):
         header = struct.pack(f"{order}5I", kind, 3, 3, 0, 2) + b"A\0"
         assert matrix(header + A.astype(f"{order}f8").tobytes("F")) == A.tolist()
 
 
+@pytest.mark.slow
 def test_a_matlab_object_is_listed_and_the_matrix_beside_it_read(matrix):
     def element(kind, content):
         return struct.pack("<2I", kind, len(content)) + content + bytes(-len(content) % 8)
@@ -196,6 +198,7 @@ def test_a_matlab_object_is_listed_and_the_matrix_beside_it_read(matrix):
         matrix(whole + string, pick="title")
 
 
+@pytest.mark.slow
 def test_a_struct_is_listed_but_not_read(tmp_path):
     path = tmp_path / "work.mat"
     scipy.io.savemat(path, {"plant": {"A": A}, "B": A.T})
