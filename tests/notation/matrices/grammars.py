@@ -422,7 +422,9 @@ def script(grammar, chance):
     is_computed, is_changed = chance.random() < 0.2, chance.random() < 0.3
     definition = filled(chance.choice(grammar.computed if is_computed else grammar.definitions))
     rest = [later(grammar.harmless) for _ in range(chance.randint(0, 3))]
-    rest += [decoy() for _ in range(chance.randint(0, 2))] + [later(grammar.changes)] * is_changed
+    rest += [decoy() for _ in range(chance.randint(0, 2))]
+    if is_changed:
+        rest.append(later(grammar.changes))
     chance.shuffle(rest)
     parts = [filled(grammar.start), *[decoy()] * chance.randint(0, 1), definition, *rest]
     return "\n".join(parts) + "\n", not (is_computed or is_changed)

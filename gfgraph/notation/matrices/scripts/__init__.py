@@ -1,8 +1,9 @@
 """Find the matrices in a script, a session, or a printout that uses brackets. Nothing is run.
 
-`languages` decides the language, whose own rules `comments`, `tokens`, `statements` and `python`
-follow to make one kind of tree. `walk` then takes each statement. An expression either spells a
-matrix out (`forms`), or is followed for what it may do to one (`flows`).
+`languages` decides the language, whose rules `comments`, `tokens`, `statements` and `python` follow
+to make one kind of syntax tree. `definitions` then finds the matrices that are written out, with
+`constructors`, and where each name is used. `mentions` judges each later mention of a matrix by the
+rule in `uses`: it is harmless, it is refused, or it gets a warning.
 """
 
 from __future__ import annotations
@@ -19,17 +20,17 @@ from gfgraph.notation.matrices.limits import too_deep
 from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED
 from gfgraph.notation.matrices.printouts import unbroken
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC, refuse_operation, skipped
-from gfgraph.notation.matrices.scripts.comments import JOINED, code_of
+from gfgraph.notation.matrices.scripts.comments import CONTINUATION, split_code
 from gfgraph.notation.matrices.scripts.definitions import Definitions
 from gfgraph.notation.matrices.scripts.expressions import is_row
-from gfgraph.notation.matrices.scripts.languages import Language, language_of
+from gfgraph.notation.matrices.scripts.languages import Language, detect_language
 from gfgraph.notation.matrices.scripts.mentions import MentionJudge
 from gfgraph.notation.matrices.scripts.python import python_statements
 from gfgraph.notation.matrices.scripts.scope import Candidate, Variable
-from gfgraph.notation.matrices.scripts.sessions import Session, session_of
-from gfgraph.notation.matrices.scripts.statements import Statements
-from gfgraph.notation.matrices.scripts.syntax import Node, called, listing
-from gfgraph.notation.matrices.scripts.tokens import PROMPT, tokens_of
+from gfgraph.notation.matrices.scripts.sessions import Session, split_session
+from gfgraph.notation.matrices.scripts.statements import StatementParser
+from gfgraph.notation.matrices.scripts.syntax import Node, called, list_node
+from gfgraph.notation.matrices.scripts.tokens import PROMPT, tokenize
 from gfgraph.notation.matrices.stated import with_header, with_remarks
 
 _MATRIX_STRING = re.compile(r"""\b(mat(?:rix)?)\((['"])([-0-9.,; ]+)\2""")  # np.matrix("1 2; 3 4")
@@ -40,40 +41,55 @@ _DANGLING = re.compile(
 
 
 def script_matrices(text: str, suffix: str) -> list[Found]:
-    text = re.sub(f"[{JOINED}{PROMPT}]", "?", text)
+    """Return each matrix that a script or a session writes out, in the order of their lines.
+
+    Args:
+        text: The whole file.
+        suffix: The ending of its name in lower case, such as ".m", or "" if there is none.
+
+    Raises:
+        InputError: If the text as a whole cannot be read. A fault of one matrix is raised only
+            when that matrix is loaded.
+    """
+    text = re.sub(f"[{CONTINUATION}{PROMPT}]", "?", text)
     text = _MATRIX_STRING.sub(_rows_of_string, re.sub(r"(?m)^```.*", "", text))
-    language = language_of(text, suffix)
-    session = session_of(text, language)
+    language = detect_language(text, suffix)
+    session = split_session(text, language)
     script = Definitions(language, text.split("\n"), suffix)
     try:
-        statements, comments = _parsed(session.text, language)
-        _run(script, statements, session)
+        statements, comments = _parse(session.text, language)
+        _read_statements(script, statements, session)
     except RecursionError:
         raise too_deep() from None
     lines = {candidate.line for candidate in script.by_node.values()}
     lines |= {node.line for node in script.by_node}
     others = [node for node in statements if lines.isdisjoint(_first_lines(node))]
-    _refuse_stray(script, [node for node in others if node.line not in session.printed])
-    return _found(script, others, comments, session.printed)
+    _check_stray_text(script, [node for node in others if node.line not in session.printed])
+    return _found_matrices(script, others, comments, session.printed)
 
 
 def _rows_of_string(match: re.Match[str]) -> str:
+    """Rewrite a match of `matrix("1 2; 3 4"` as `matrix([[1, 2], [3, 4]]`."""
     rows = (", ".join(row.replace(",", " ").split()) for row in match[3].split(";"))
     return f"{match[1]}([[{'], ['.join(rows)}]]"
 
 
-def _parsed(text: str, language: Language) -> tuple[list[Node], list[str]]:
-    code = code_of(text, language)
+def _parse(text: str, language: Language) -> tuple[list[Node], list[str]]:
+    """Parse a script that has no prompts, and return its statements and its comments' texts."""
+    code = split_code(text, language)
     if language.is_python:
         statements = python_statements(code, language)
     else:
-        text = unbroken(code.text, JOINED) if language is Language.GAP else code.text
-        statements = Statements(tokens_of(text, language), code.strings, language).script()
+        text = unbroken(code.text, CONTINUATION) if language is Language.GAP else code.text
+        statements = StatementParser(tokenize(text, language), code.strings, language).script()
     return list(_with_rows_joined(statements)), code.comments
 
 
 def _with_rows_joined(statements: list[Node]) -> Iterator[Node]:
-    """Rows in brackets that follow each other, as Sage prints them, make one matrix."""
+    """Yield the statements, with each series of bracketed rows joined into one matrix.
+
+    Sage prints a matrix in that way.
+    """
     at = 0
     while at < len(statements):
         node, start = statements[at], at + 1
@@ -81,13 +97,13 @@ def _with_rows_joined(statements: list[Node]) -> Iterator[Node]:
         while is_row(first) and at < len(statements) and is_row(statements[at]):
             at += 1
         if at > start:
-            rows = listing(first.text, first.line, [first, *statements[start:at]])
+            rows = list_node(first.text, first.line, [first, *statements[start:at]])
             rows.children = [Node("row", "", row.line, [row]) for row in rows.items]
             node = replace(node, children=[node.children[0], rows]) if node is not first else rows
         yield node
 
 
-def _run(script: Definitions, statements: list[Node], session: Session) -> None:
+def _read_statements(script: Definitions, statements: list[Node], session: Session) -> None:
     """Make both passes over the `statements`, with the tables that the `session` prints."""
     functions = [node for node in statements if (node.kind, node.text) == ("assign", "function")]
     for node in functions:  # MATLAB's come last in their file
@@ -120,11 +136,15 @@ def _printed_name(node: Node, script: Definitions) -> str | None:
 
 
 def _first_lines(node: Node) -> set[int]:
+    """Return the lines in which a statement, and each side of an assignment, starts."""
     return {node.line, *(part.line for part in node.children[:2] if node.kind == "assign")}
 
 
-def _refuse_stray(script: Definitions, others: list[Node]) -> None:
-    """Refuse numbers and operators that belong to no list."""
+def _check_stray_text(script: Definitions, others: list[Node]) -> None:
+    """Raise `InputError` if a statement is a number or an operator that belongs to no list.
+
+    `others` are the statements of `script` that write out no matrix.
+    """
     last = max((candidate.line for candidate in script.candidates), default=0)
     for node in others:
         place = f"line {node.line}"
@@ -140,9 +160,17 @@ def _refuse_stray(script: Definitions, others: list[Node]) -> None:
         refuse_operation(place, text, is_last=node.line > last and "T" not in script.scope)
 
 
-def _found(
+def _found_matrices(
     script: Definitions, others: list[Node], comments: list[str], printed: frozenset[int]
 ) -> list[Found]:
+    """Return the candidates of a finished `script`, with what the text around them states.
+
+    Args:
+        script: The script, after both passes.
+        others: Its statements that write out no matrix. Prose among them may name the field.
+        comments: The text of each comment, which may hold a setting such as `field=5`.
+        printed: The numbers of the lines that are a session's output.
+    """
     candidates = sorted(script.candidates, key=lambda candidate: candidate.line)
     if any(candidate.is_square and not candidate.is_printed for candidate in candidates):
         candidates = [c for c in candidates if c.written or not c.is_printed]
@@ -150,7 +178,7 @@ def _found(
     lines = dict.fromkeys(node.line for node in unread if node.line not in printed)
     notes = skipped([(f"line {line}", script.lines[line - 1].strip()) for line in lines])
     for candidate in candidates:
-        _doubt_if_not_a(candidate, script)
+        _check_name(candidate, script)
         if candidate.written:
             try:
                 written = with_header(candidate.written, "\n".join(comments))
@@ -162,8 +190,12 @@ def _found(
     return [candidate.found() for candidate in candidates]
 
 
-def _doubt_if_not_a(candidate: Candidate, script: Definitions) -> None:
-    """Where the script works out an A of its own, another matrix is unlikely to be the system."""
+def _check_name(candidate: Candidate, script: Definitions) -> None:
+    """Mark a candidate that may not be the system's matrix, judging by its name.
+
+    It needs a pick if the script works out an A of its own, and gets a warning if it is a 3 x 3
+    list that is called edges.
+    """
     if candidate.shape == (3, 3) and _EDGES.fullmatch(candidate.name or ""):
         message = (
             f"Line {candidate.line}: took {candidate.name} for a matrix, but it could be three "

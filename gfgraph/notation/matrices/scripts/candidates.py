@@ -13,10 +13,10 @@ from gfgraph.core.results import Note
 from gfgraph.notation.matrices.found import CONWAY, Written
 from gfgraph.notation.matrices.limits import check_matrix_count
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC
+from gfgraph.notation.matrices.scripts.constructors import MatrixReader, NotAMatrixError
 from gfgraph.notation.matrices.scripts.entries import is_literal
-from gfgraph.notation.matrices.scripts.forms import Form, NoFormError
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.r_forms import RForm
+from gfgraph.notation.matrices.scripts.r_constructors import RMatrixReader
 from gfgraph.notation.matrices.scripts.scope import Candidate, Scope, Variable
 from gfgraph.notation.matrices.scripts.syntax import Node, called
 from gfgraph.notation.matrices.stated import field_or_none
@@ -35,7 +35,7 @@ class CandidateList:
         """The line of the current statement, from 1."""
         self.is_printed = False
         """Whether the current statement is a session's output."""
-        self._form_type = RForm if language is Language.R else Form
+        self._reader_type = RMatrixReader if language is Language.R else MatrixReader
 
     def quoted_line(self) -> str:
         """Return the start of the current line, quoted for a message."""
@@ -77,18 +77,18 @@ class CandidateList:
 
     def read_definition(self, name: str | None, node: Node) -> Candidate | None:
         """List and return the matrix that `node` writes out for `name`, or None if it does not."""
-        form = self._form_type(self.scope)
+        reader = self._reader_type(self.scope)
         try:
-            written = form.read(node)
-        except NoFormError:
+            written = reader.read(node)
+        except NotAMatrixError:
             return None
         except InputError as error:
-            if form.source:
+            if reader.source:
                 return None
-            placed = InputError(f"line {node.line}: {error}") if form.has_entries else error
+            placed = InputError(f"line {node.line}: {error}") if reader.has_entries else error
             shape = _rough_shape(node) if node.kind == "list" or called(node) == "c" else None
             return self.add(node, Candidate(name, node.line, None, shape, placed))
-        source = form.source
+        source = reader.source
         candidate = Candidate(name, node.line, written, written.entries.shape, source=source)
         if source:  # only a flat list that now fills a square makes a new matrix
             if source.is_square or not (name and candidate.is_square):
@@ -102,12 +102,12 @@ class CandidateList:
 
         A field that the conversion states is recorded on the candidate.
         """
-        form = self._form_type(self.scope, takes_lists=False)
+        reader = self._reader_type(self.scope, takes_lists=False)
         try:
-            written = form.read(node)
-        except (NoFormError, InputError):
+            written = reader.read(node)
+        except (NotAMatrixError, InputError):
             return None
-        source = form.source
+        source = reader.source
         if not (source and source.written and written.entries is source.written.entries):
             return None
         source.written = written
@@ -160,7 +160,7 @@ class CandidateList:
 
 
 def _rough_shape(node: Node) -> tuple[int, int] | None:
-    """The shape of a list that cannot be read, or None if it could be that of A."""
+    """Return the rows and columns of an unreadable list, or None if it could be square."""
     rows = [node.children[1:]] if node.kind == "call" else [row.children for row in node.children]
     if node.kind == "list" and any(item.kind == "list" for item in node.items):
         rows = [item.items if item.kind == "list" else [item] for item in node.items]
@@ -175,7 +175,10 @@ def _rough_shape(node: Node) -> tuple[int, int] | None:
 
 
 def _is_same(echo: Candidate, source: Candidate) -> bool:
-    """Whether a session prints the matrix that it was given."""
+    """Return whether `echo` has the entries of the earlier `source`, as a printout of it would.
+
+    Where `source` is over a prime field, `echo` may have its entries reduced.
+    """
     printed, typed = echo.written, source.written
     if printed is None or typed is None or printed.entries.shape != typed.entries.shape:
         return False

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from gfgraph.notation.matrices.scripts.languages import Language
 
-JOINED = "\x01"
+CONTINUATION = "\x01"
 """Stands for a line end that does not end a statement."""
 
 _SPECIAL = r"""#%'"`/(\\."""
@@ -23,8 +23,14 @@ _BLOCK = (r"^[ \t]*[%#]\{[ \t]*$", r"^[ \t]*[%#]\}[ \t]*$")
 
 
 class _Rules(NamedTuple):
+    """How one language writes comments and strings, as regular expressions.
+
+    Text that matches `code` is neither, though it looks so. `nested` holds the opener and the
+    closer of comments that nest.
+    """
+
     lexer: str | None
-    """That of Pygments. The other fields go before its own rules, and mend or replace them."""
+    """The name of a Pygments lexer, or None. The other patterns go before its own rules."""
     code: str = ""
     comment: str = ""
     string: str = ""
@@ -65,13 +71,16 @@ _RULES = {
 
 
 class Code(NamedTuple):
+    """A script with its comments and strings taken out."""
+
     text: str
     """Each string is there as its index in `strings`, between double quotes."""
     strings: list[str]
     comments: list[str]
 
 
-def code_of(text: str, language: Language) -> Code:
+def split_code(text: str, language: Language) -> Code:
+    """Split a script into its code, strings and comments. Each line keeps its number."""
     if not re.search(r"""[#%'"`/]|\(\*|\.\.\.""", text):
         return Code(text, [], [])
     from pygments.token import Comment, String
@@ -84,18 +93,19 @@ def code_of(text: str, language: Language) -> Code:
         piece = "".join(token[2] for token in run)
         if is_comment:
             comments.append(piece)
-            piece = " " + JOINED * piece.count("\n")
+            piece = " " + CONTINUATION * piece.count("\n")
         elif is_string and re.fullmatch(r"`[\w.]+`", piece):
             piece = piece[1:-1]
         elif is_string:
             strings.append(piece.strip("'\"`"))
-            piece = f'"{len(strings) - 1}"' + JOINED * piece.count("\n")
+            piece = f'"{len(strings) - 1}"' + CONTINUATION * piece.count("\n")
         pieces.append(piece)
     return Code("".join(pieces), strings, comments)
 
 
 @cache
 def _lexer(language: Language) -> Any:
+    """Return a Pygments lexer that marks the comments and the strings of a language."""
     from pygments.lexer import RegexLexer, inherit
     from pygments.lexers import find_lexer_class_by_name
     from pygments.token import Comment, String, Text

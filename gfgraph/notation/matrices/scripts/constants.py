@@ -10,8 +10,14 @@ from gfgraph.core.limits import MAX_FIELD_BITS
 from gfgraph.core.numbers.field import field_order, make_field
 from gfgraph.notation.matrices.elements import gap_elements, is_gap_element
 from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
-from gfgraph.notation.matrices.scripts.scope import Constant, Domain, Root, Scope, Space
-from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, called, spelled, ungrouped
+from gfgraph.notation.matrices.scripts.scope import (
+    Constant,
+    Domain,
+    FieldGenerator,
+    MatrixSpace,
+    Scope,
+)
+from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, as_text, called, ungrouped
 from gfgraph.notation.matrices.scripts.vocabulary import OBSERVERS
 from gfgraph.notation.matrices.stated import (
     binary_polynomial,
@@ -42,6 +48,10 @@ _MOST_BITS = 2 * MAX_FIELD_BITS
 
 
 def constant(node: Node, scope: Scope) -> Constant | None:
+    """Return the integer, field, ring, matrix space or element that an expression stands for.
+
+    The result is None if it cannot be worked out from the variables in `scope`.
+    """
     node = ungrouped(node)
     if variable := scope.lookup(node):
         return variable.constant
@@ -49,9 +59,9 @@ def constant(node: Node, scope: Scope) -> Constant | None:
         return number
     if node.kind == "binary" and node.text == "mod" and node.children[0].text == "Integers":
         return Domain(size_of(node.children[1], scope), is_ring=True)
-    if node.kind in ("call", "binary", "unary") and is_gap_element(text := cell_of(node, scope)):
+    if node.kind in ("call", "binary", "unary") and is_gap_element(text := entry_text(node, scope)):
         return text
-    return _called(node, scope) if node.kind == "call" else None
+    return _constant_of_call(node, scope) if node.kind == "call" else None
 
 
 def domain_of(node: Node, scope: Scope) -> Domain | None:
@@ -68,13 +78,17 @@ def domain_of(node: Node, scope: Scope) -> Domain | None:
     if isinstance(value, str):
         stated = gap_elements([value])[0]
         return Domain(stated.ring or stated.field, is_ring=bool(stated.ring))
-    domain = value.domain if isinstance(value, Space | Root) else value
+    domain = value.domain if isinstance(value, MatrixSpace | FieldGenerator) else value
     if isinstance(domain, Domain):
         return domain if domain.size else None
     return next(filter(None, (domain_of(part, scope) for part in node.children)), None)
 
 
 def integer(node: Node, scope: Scope) -> int | None:
+    """Return the value of an integer expression in +, -, * and ^, or None if it is not known.
+
+    Names are looked up in `scope`. A value of far more bits than any field has counts as not known.
+    """
     node = ungrouped(node)
     if node.kind == "number":
         digits = re.fullmatch(r"([0-9]{1,700})(?:\.0*|L)?|(0[xXbB]\w{1,700})", node.text)
@@ -93,7 +107,10 @@ def integer(node: Node, scope: Scope) -> int | None:
 
 
 def size_of(node: Node, scope: Scope) -> str | None:
-    """A size as `make_field` takes it. A power stays one, for the sake of messages."""
+    """Return an integer expression as the size of a field, such as "7" or "2^8", or else None.
+
+    A power is left as a power, for the sake of messages.
+    """
     node = ungrouped(node)
     if node.kind == "binary" and node.text in ("^", "**", "xor"):
         base, exponent = (integer(part, scope) for part in node.children)
@@ -102,8 +119,8 @@ def size_of(node: Node, scope: Scope) -> str | None:
     return None if number is None else str(number)
 
 
-def cell_of(node: Node, scope: Scope) -> str:
-    """An entry as text, with GAP's elements in place of the variables that hold them."""
+def entry_text(node: Node, scope: Scope) -> str:
+    """Return an entry as text, with GAP's elements in place of the variables that hold them."""
     if node.kind in ("number", "junk"):
         return node.text
 
@@ -116,16 +133,17 @@ def cell_of(node: Node, scope: Scope) -> str:
         is_whole = name[0] == text and not name[2]
         return (value if is_whole or _ONE_ROOT.fullmatch(value) else f"({value})") + name[2]
 
-    text = spelled(node)
+    text = as_text(node)
     return re.sub(r"(?<![\w.])([^\W\d]\w*+)(?!\()(\^?)", written_out, text)
 
 
-def _called(call: Node, scope: Scope) -> Constant | None:
+def _constant_of_call(call: Node, scope: Scope) -> Constant | None:
+    """Return the constant that a call such as `GF(4)`, `One(F)` or `GL(3, 5)` makes, or None."""
     name, head = scope.builtin_name(call), call.children[0]
     arguments, named = arguments_of(call)
     if name in ("gen", "gens") and head.kind == "attribute" and not arguments:
         owner = constant(head.children[0], scope)
-        return Root(owner) if isinstance(owner, Domain) else None
+        return FieldGenerator(owner) if isinstance(owner, Domain) else None
     sizes = [named["order"]] if "order" in named else arguments
     if not sizes:
         return None
@@ -140,21 +158,28 @@ def _called(call: Node, scope: Scope) -> Constant | None:
             is_prime = is_ring or make_field(order).degree == 1
             return f"ZmodnZObj({unit},{field_order(order)})" if is_prime else f"{unit}*Z({order})^0"
         case [int(size), int(order)] if name in _GROUPS:
-            return Space(Domain(str(order)), size, size)
+            return MatrixSpace(Domain(str(order)), size, size)
         case [int(size), Domain() as domain] if name in _GROUPS:
-            return Space(domain, size, size)
-        case [over, int(rows), *rest] if name in _SPACES and all(type(n) is int for n in rest):
+            return MatrixSpace(domain, size, size)
+        case [in_domain, int(rows), *rest] if name in _SPACES and all(type(n) is int for n in rest):
             is_plain = is_plain_ring(arguments[0])
-            known = over if isinstance(over, Domain) else None if is_plain else Domain(None)
-            return Space(known, rows, rest[0] if rest else rows)  # type: ignore[arg-type]
+            known = (
+                in_domain if isinstance(in_domain, Domain) else None if is_plain else Domain(None)
+            )
+            return MatrixSpace(known, rows, rest[0] if rest else rows)  # type: ignore[arg-type]
     return None
 
 
 def is_plain_ring(node: Node) -> bool:
-    return spelled(node) in ("ZZ", "QQ", "Integers()", "Rationals()", "Integers", "Rationals")
+    """Return whether an expression names the integers or the rationals."""
+    return as_text(node) in ("ZZ", "QQ", "Integers()", "Rationals()", "Integers", "Rationals")
 
 
 def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domain:
+    """Return the field that a call of `GF` makes, from its positional and its `named` arguments.
+
+    Its size is None, or its modulus is marked as unknown, where they cannot be worked out.
+    """
     size, rest = size_of(arguments[0], scope), arguments[1:]
     if rest and (degree := integer(rest[0], scope)) is not None:
         size, rest = f"{size}^{degree}" if size and size.isdecimal() else None, rest[1:]
@@ -168,6 +193,10 @@ def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domai
 
 
 def _modulus(node: Node, size: str | None, scope: Scope) -> str:
+    """Return the text of the polynomial that `node` gives as the modulus of GF(`size`).
+
+    The result may instead be the marker for the Conway polynomial, or that for an unknown modulus.
+    """
     if scope.builtin_name(node) == "Str" and len(node.children) > 1:
         node = node.children[1]
     if node.kind == "string":
@@ -177,11 +206,17 @@ def _modulus(node: Node, size: str | None, scope: Scope) -> str:
         return binary_polynomial(number) if is_binary and number > 0 else UNREAD
     names = [scope.lookup(part) for part in node.walk() if part.kind == "name"]
     is_open = all(name is None or name.constant is None for name in names)
-    return polynomial_text(spelled(node)) if node.kind == "binary" and is_open else UNREAD
+    return polynomial_text(as_text(node)) if node.kind == "binary" and is_open else UNREAD
 
 
-def over(matrix: Written, domain: Domain | None) -> Written:
-    """Sage, Magma and GAP send an integer to its multiple of 1, also in GF(p^k)."""
+def in_domain(matrix: Written, domain: Domain | None) -> Written:
+    """Return `matrix` as Sage, Magma and GAP convert it into `domain`, or as it is for None.
+
+    They send the integer n to 1 + ... + 1, also in GF(p^k).
+
+    Raises:
+        InputError: If the matrix states another field, or gfgraph would read an entry otherwise.
+    """
     if domain is None:
         return matrix
     if domain.size and domain.is_ring:

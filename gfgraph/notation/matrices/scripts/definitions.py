@@ -13,12 +13,22 @@ from gfgraph.notation.matrices.scripts.candidates import CandidateList
 from gfgraph.notation.matrices.scripts.constants import constant, domain_of
 from gfgraph.notation.matrices.scripts.entries import is_literal
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, Root, Variable
-from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, called, path_of, root_name
+from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, FieldGenerator, Variable
+from gfgraph.notation.matrices.scripts.syntax import (
+    Node,
+    arguments_of,
+    called,
+    dotted_name,
+    root_name,
+)
 
 
 class Definitions(CandidateList):
-    """What a script defines. Give `visit` each statement in order, and then call `finish`."""
+    """What a script defines. Give `visit` each statement in order, and then call `finish`.
+
+    `lines` is the script's text, for messages, and `suffix` is the ending of its file, such as
+    ".m".
+    """
 
     def __init__(self, language: Language, lines: list[str], suffix: str) -> None:
         super().__init__(language, lines)
@@ -112,7 +122,7 @@ class Definitions(CandidateList):
 
     def _expression(self, node: Node) -> None:
         """Record the names, conversions and changes in place within an expression."""
-        if (path := path_of(node)) and (node.kind == "name" or path in self.scope):
+        if (path := dotted_name(node)) and (node.kind == "name" or path in self.scope):
             self.scope.at_mention[node] = self.scope.get(path)
             self.mentions[path].append(node)
             return
@@ -179,12 +189,12 @@ class Definitions(CandidateList):
         elif (target.kind, target.text) == ("index", "<"):  # F.<a> = GF(4)
             field = constant(value, self.scope)
             if isinstance(field, Domain) and not field.is_ring:
-                self._bind(target.children[1].text, Variable(Root(field), domain=field))
+                self._bind(target.children[1].text, Variable(FieldGenerator(field), domain=field))
             target = target.children[0]
         elif target.kind == "string":
             target = replace(target, kind="name")
         node.children = [target, value]
-        name = path_of(target)
+        name = dotted_name(target)
         candidate = self.read_definition(name, value) if name else None
         self.visit(value, node)
         if candidate:
@@ -230,13 +240,13 @@ class Definitions(CandidateList):
         if target.kind in ("list", "row", "group"):
             for part in target.children:
                 self._bind_targets(part, variable, is_certain=is_certain)
-        elif name := path_of(target):
+        elif name := dotted_name(target):
             self._bind(name, variable, is_certain=is_certain)
             self.later_mentions[target] = self.mentions[name]
         else:
             self.mutated.add(changed := uses.changed_part(target, self.scope))
             self._expression(target)
-            name = path_of(changed) or root_name(target)
+            name = dotted_name(changed) or root_name(target)
             old = self.scope.get(name, Variable(block=self._block))
             self.scope[name] = Variable(domain=old.domain, is_matrix=old.is_matrix, block=old.block)
             self.later_mentions[target] = self.mentions[name]

@@ -23,9 +23,9 @@ from gfgraph.notation.matrices.elements import (
 from gfgraph.notation.matrices.found import Written
 from gfgraph.notation.matrices.numbers import SHORTENED, Numbers, first_letter
 from gfgraph.notation.matrices.rows import stacked
-from gfgraph.notation.matrices.scripts.constants import cell_of, integer, over
+from gfgraph.notation.matrices.scripts.constants import entry_text, in_domain, integer
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.scope import Root, Scope
+from gfgraph.notation.matrices.scripts.scope import FieldGenerator, Scope
 from gfgraph.notation.matrices.scripts.syntax import Node, called
 from gfgraph.notation.places import located
 
@@ -36,7 +36,7 @@ _TRUTH = ("true", "false")
 
 
 def is_literal(node: Node, scope: Scope) -> bool:
-    """Whether this is a list in which an entry is written out, unlike `[A, B]`."""
+    """Return whether `node` is a list in which an entry is written out, unlike `[A, B]`."""
     if node.kind != "list" and called(node) != "c":
         return False
     items = node.items if node.kind == "list" else node.children[1:]
@@ -46,22 +46,31 @@ def is_literal(node: Node, scope: Scope) -> bool:
 
 
 def _is_entry(node: Node, scope: Scope) -> bool:
+    """Return whether an expression holds a number, a truth value or an element of a field."""
     if node.kind in ("unary", "binary", "group", "keyword"):
         return any(_is_entry(part, scope) for part in node.children)
     if node.kind == "name":
         variable = scope.lookup(node)
         return (
-            isinstance(variable.constant, str | Root) if variable else node.text.lower() in _TRUTH
+            isinstance(variable.constant, str | FieldGenerator)
+            if variable
+            else node.text.lower() in _TRUTH
         )
     if node.kind == "call":
-        return cell_of(node, scope).startswith(
+        return entry_text(node, scope).startswith(
             ("Z(", "np.int", "np.uint", "np.float", "Zmod", "fmpz")
         )
     return node.kind in ("number", "run") or (node.kind == "string" and node.text[-1:].isdecimal())
 
 
 def rows_of(node: Node, language: Language) -> list[Row]:
-    """Each inner list is a row, wherever its lines end. Without any, each line is a row."""
+    """Return the entries of a list, or of R's `c(...)`, row by row.
+
+    Each inner list is a row, wherever its lines end. Without inner lists, each line is a row.
+
+    Raises:
+        InputError: If the list is shortened with dots, or mixes rows with other things.
+    """
     if node.kind == "call":
         return [_flattened(node)]
     items = node.items
@@ -72,14 +81,15 @@ def rows_of(node: Node, language: Language) -> list[Row]:
             raise InputError(f"line {each.line}: {SHORTENED}")
         if each.kind != "list":
             raise InputError(
-                f"line {each.line}: {shown(cell_of(each, Scope(language)) or ',')} stands between "
-                "the rows; give each row its own brackets, and nothing else"
+                f"line {each.line}: {shown(entry_text(each, Scope(language)) or ',')} stands "
+                "between the rows; give each row its own brackets, and nothing else"
             )
-    _refuse_blocks(node, language)
+    _check_rows(node, language)
     return [item.items or [Node("junk", "", item.line)] for item in items]
 
 
-def _refuse_blocks(node: Node, language: Language) -> None:
+def _check_rows(node: Node, language: Language) -> None:
+    """Raise `InputError` unless the inner lists of the list `node` can only be its rows."""
     joins = language is Language.MATLAB and node.text == "["
     for item in node.items:
         has_rows = ";" in item.marks or (joins and len(item.children) > 1)
@@ -101,6 +111,7 @@ def _refuse_blocks(node: Node, language: Language) -> None:
 
 
 def _flattened(call: Node) -> list[Node]:
+    """Return the entries of R's `c(...)`, with those of any inner `c(...)` in their place."""
     items = [item.children[0] if item.kind == "keyword" else item for item in call.children[1:]]
     return [
         entry for item in items for entry in (_flattened(item) if called(item) == "c" else [item])
@@ -108,6 +119,12 @@ def _flattened(call: Node) -> list[Node]:
 
 
 def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
+    """Return the matrix whose entries are the expressions in `rows`, with any field they state.
+
+    Raises:
+        InputError: If an entry is no integer and no element of a field, or the rows differ in
+            length.
+    """
     cells = [[cell for item in row for cell in _cells(item, scope)] for row in rows]
     distinct = {cell for row in cells for cell in row}
     line = rows[0][0].line
@@ -120,9 +137,9 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
     elements = [cell for cell in words if is_gap_element(cell)]
     numbers, places = (
         Numbers(),
-        [partial(_place, row, i, scope) for i, row in enumerate(rows, 1)],
+        [partial(_describe_place, row, i, scope) for i, row in enumerate(rows, 1)],
     )
-    numbers.update({cell: cell for cell in words if _is_in_root(cell, scope)})
+    numbers.update({cell: cell for cell in words if _is_in_generator(cell, scope)})
     stated = None
     if elements:
         with located(f"line {line}"):
@@ -149,18 +166,22 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
         return Written(entries)
     written = Written(entries, letters=first_letter(values_by_row, places))
     declared = scope[root].constant if root in scope else None
-    return over(written, declared.domain) if isinstance(declared, Root) else written
+    return in_domain(written, declared.domain) if isinstance(declared, FieldGenerator) else written
 
 
-def _is_in_root(cell: str, scope: Scope) -> bool:
+def _is_in_generator(cell: str, scope: Scope) -> bool:
+    """Return whether the text of an entry is written in a field's generator, as `a + 1` is."""
     roots = roots_in(cell)
     return bool(roots) and all(
-        isinstance(scope[root].constant, Root) if root in scope else USUAL_ROOT.fullmatch(root)
+        isinstance(scope[root].constant, FieldGenerator)
+        if root in scope
+        else USUAL_ROOT.fullmatch(root)
         for root in roots
     )
 
 
 def _cells(item: Node, scope: Scope) -> list[str]:
+    """Return the text of each entry in one item of a row. R's `1:4`, for one, has four."""
     if item.kind == "run":
         return item.text.replace(",", " ").split()
     if scope.language is Language.R and item.kind == "binary" and item.text == ":":
@@ -170,10 +191,11 @@ def _cells(item: Node, scope: Scope) -> list[str]:
         if first is not None and last is not None and abs(last - first) < MAX_DIMENSION:
             step = 1 if first <= last else -1
             return list(map(str, range(first, last + step, step)))
-    return [cell_of(item, scope)]
+    return [entry_text(item, scope)]
 
 
-def _place(row: Row, number: int, scope: Scope, index: int) -> str:
+def _describe_place(row: Row, number: int, scope: Scope, index: int) -> str:
+    """Return "line L, row R, cell C" for the entry at `index` (from 0) of row `number` (from 1)."""
     left = index
     for item in row:
         left -= len(_cells(item, scope))

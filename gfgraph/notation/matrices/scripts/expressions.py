@@ -11,8 +11,8 @@ from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.syntax import (
     ASSIGNING,
     COMPARING,
-    LEVELS,
     POWER,
+    PRECEDENCE,
     PRODUCT,
     SIGN,
     Node,
@@ -29,12 +29,18 @@ class UnparsedError(Exception):
 
 
 def assigns(token: Token) -> bool:
-    if token.kind != "operator" or LEVELS.get(token.text) == COMPARING:
+    """Return whether a token is an assignment operator, such as `=`, `<-` or `+=`."""
+    if token.kind != "operator" or PRECEDENCE.get(token.text) == COMPARING:
         return False
     return token.text in ("<-", "<<-", "%<>%") or token.text.endswith("=")
 
 
-class Expressions(ABC):
+class ExpressionParser(ABC):
+    """A parser of expressions, which moves through `tokens` by the rules of `language`.
+
+    `strings` holds the text of each string, by the index that its token gives.
+    """
+
     def __init__(self, tokens: Tokens, strings: list[str], language: Language) -> None:
         self.tokens, self.partners = tokens
         self.strings, self.language = strings, language
@@ -51,16 +57,22 @@ class Expressions(ABC):
 
     @abstractmethod
     def compound(self) -> Node | None:
-        """A function or a control structure that starts here and is a value."""
+        """Parse a function or a control structure that starts here, or else return None."""
 
     @property
     def token(self) -> Token:
+        """The next token, after passing the line ends that mean nothing at this place."""
         passed = ("dots", "prompt", "newline") if self.within in ("call", "list") else ("dots",)
         while self.tokens[self.at].kind in passed:
             self.at += 1
         return self.tokens[self.at]
 
     def take(self, text: str | None = None) -> Token:
+        """Consume and return the next token.
+
+        Raises:
+            UnparsedError: If there is none, or if `text` is given and the token is another.
+        """
         token = self.token
         if token.kind == "stop" or text not in (None, token.text):
             raise UnparsedError
@@ -71,6 +83,7 @@ class Expressions(ABC):
         return token
 
     def past_newlines(self) -> int:
+        """Return the index of the next token that is no line end, without moving."""
         at = self.at
         while self.tokens[at].kind in ("newline", "dots"):
             at += 1
@@ -78,6 +91,7 @@ class Expressions(ABC):
 
     @contextmanager
     def inside(self, within: str) -> Iterator[None]:
+        """Set `within`, the kind of brackets that the parser is in, for a `with` block."""
         outer, self.within = self.within, within
         try:
             yield
@@ -85,15 +99,16 @@ class Expressions(ABC):
             self.within = outer
 
     def expression(self, least: int = 0) -> Node:
+        """Parse an expression, up to the first operator whose precedence is below `least`."""
         node = self._operand()
-        while (operator := self._operator()) and (level := self._level(operator)) >= least:
+        while (operator := self._operator()) and (level := self._precedence(operator)) >= least:
             if operator != " ":
                 self.take()
             node = self._operation(node, operator, level)
         return node
 
     def _next(self) -> Token:
-        """The token after a value, which is in a later line if the statement runs on."""
+        """Return the token after a value, which is in a later line if the statement runs on."""
         if self.runs_on and self.within != "rows":
             ahead = self.tokens[self.past_newlines()]
             if ahead.kind in ("operator", "open") or ahead.text in WORD_OPERATORS:
@@ -101,7 +116,10 @@ class Expressions(ABC):
         return self.token
 
     def _operator(self) -> str | None:
-        """The infix operator that comes next, which is a space for a product such as `2 a`."""
+        """Return the infix operator that comes next without consuming it, or None.
+
+        For an implied product, such as `2 a`, the operator is a space.
+        """
         language, token = self.language, self._next()
         if token.kind == "stop":
             return None
@@ -117,16 +135,23 @@ class Expressions(ABC):
         follows_number = self.tokens[self.at - 1].kind == "number" and not token.spaced
         return " " if token.kind == "name" and follows_number else None
 
-    def _level(self, operator: str) -> int:
+    def _precedence(self, operator: str) -> int:
+        """Return the precedence of `operator`, the next token; a higher one binds more tightly."""
         if self.language is Language.MATHEMATICA and operator in ("&", "//"):
             return 2
         if operator == "=" and self.equals_compares:
             return COMPARING
         return (
-            ASSIGNING if operator != " " and assigns(self.token) else LEVELS.get(operator, PRODUCT)
+            ASSIGNING
+            if operator != " " and assigns(self.token)
+            else PRECEDENCE.get(operator, PRODUCT)
         )
 
     def _operation(self, left: Node, operator: str, level: int) -> Node:
+        """Parse the right side of a consumed `operator`, and return its node with `left`.
+
+        `level` is the operator's precedence. The node may be an assignment, a function or a call.
+        """
         language, line = self.language, left.line
         if operator == "&" and language is Language.MATHEMATICA:
             slot = Node("row", "", line, [Node("name", "#", line)])
@@ -152,18 +177,21 @@ class Expressions(ABC):
         return Node("binary", operator, line, [left, right])
 
     def _operand(self) -> Node:
+        """Parse a name, a literal or a bracketed expression, with its signs and postfixes."""
         if compound := self.compound():
             return compound
         token = self.take()
         if token.text in _PREFIXES and token.kind != "string":
             if not self.language.has_spaced_lists:
                 self.at = self.past_newlines()
-            return _stepped(Node("unary", token.text, token.line, [self.expression(SIGN)]))
+            return _increment_as_assignment(
+                Node("unary", token.text, token.line, [self.expression(SIGN)])
+            )
         if token.kind in ATOMS:
             text = self.strings[int(token.text[1:-1])] if token.kind == "string" else token.text
             return self._postfixes(Node(token.kind, text, token.line))
         if token.text == "<" and self.language is Language.MAPLE:
-            return self._angles(token)
+            return self._angle_list(token)
         if token.kind != "open":
             raise UnparsedError
         node = self._list(token)
@@ -172,27 +200,30 @@ class Expressions(ABC):
         return self._postfixes(node)
 
     def _postfixes(self, node: Node) -> Node:
+        """Return `node` with all the calls, indices and transposes that follow it."""
         while (longer := self._postfix(node)) is not None:
             node = longer
         return node
 
     def _postfix(self, node: Node) -> Node | None:
+        """Parse the next call, index, attribute or transpose of `node`, or else return None."""
         language, token = self.language, self._next()
         if token.kind == "stop" or (self.within == "rows" and token.spaced):
             return None
         after = self.tokens[self.at + 1]
         if token.text in ("'", ".'") or (token.text in ("++", "--") and after.kind not in ATOMS):
-            return _stepped(Node("postfix", self.take().text, node.line, [node]))
+            return _increment_as_assignment(Node("postfix", self.take().text, node.line, [node]))
         owning = {Language.R: ("$", "@", "::"), Language.MATHEMATICA: (), Language.MAPLE: ()}
         if token.text in owning.get(language, (".",)) and after.kind == "name":
             self.take()
             name = self.take().text
             if token.text == "::":
                 return Node("name", name, node.line)
-            return Node("attribute", name, node.line, [node], frozenset("$" * (token.text != ".")))
+            marks = frozenset() if token.text == "." else frozenset("$")
+            return Node("attribute", name, node.line, [node], marks)
         if language is Language.JULIA and (token.text, after.text) == (".", "("):
             self.take()
-            return self._applied(node)
+            return self._call_or_index(node)
         if token.kind != "open" or node.kind in ("number", "run") or is_row(node):
             return None
         if language is Language.MATHEMATICA and token.text != "[":
@@ -204,9 +235,10 @@ class Expressions(ABC):
             modulus = self.expression()
             self.take(")")
             return Node("binary", "mod", node.line, [node, modulus])
-        return self._applied(node)
+        return self._call_or_index(node)
 
-    def _applied(self, head: Node) -> Node:
+    def _call_or_index(self, head: Node) -> Node:
+        """Parse the brackets that come next, and return a call or an index of `head`."""
         opener = self.take()
         is_double = self.tokens[self.at].text == "[" and opener.text == "["
         is_double &= self.language in (Language.MATHEMATICA, Language.R)
@@ -219,7 +251,10 @@ class Expressions(ABC):
         return Node("call" if is_call else "index", opener.text, head.line, [head, *arguments])
 
     def arguments(self) -> list[Node]:
-        """Those up to the closing bracket. One that is left out, as in `A[1, ]`, is a colon."""
+        """Parse the arguments after an opening bracket, and consume the closing one.
+
+        An argument that is left out, as in `A[1, ]`, becomes a colon.
+        """
         arguments: list[Node] = []
         with self.inside("call"):
             while self.token.kind != "close":
@@ -233,6 +268,7 @@ class Expressions(ABC):
         return arguments
 
     def _argument(self) -> Node:
+        """Parse one argument, which may be `name = value`, a colon, or left out."""
         token = self.token
         if token.kind == "separator" or token.text == ":":
             return Node("junk", self.take().text if token.text == ":" else ":", token.line)
@@ -245,7 +281,10 @@ class Expressions(ABC):
         return self.expression()
 
     def _list(self, opener: Token) -> Node:
-        """A cell that is no expression is kept, so that its refusal can name it."""
+        """Parse a list in brackets, whose `opener` has just been consumed, into its rows.
+
+        An entry that is no expression is kept as junk, so that its refusal can name it.
+        """
         end = self.partners[self.at - 1]
         language = self.language
         has_commas = any(
@@ -260,12 +299,13 @@ class Expressions(ABC):
                 token = self.tokens[self.at]
                 if token.kind in ("newline", "separator", "dots", "prompt") or token.text == "|":
                     self.at += 1
-                    previous = _part(rows, marks, token, previous, is_spaced)
+                    previous = _record_separator(rows, marks, token, previous, is_spaced)
                     continue
                 item = self._entry(end)
                 if previous == "list" and item.kind == "list":
                     marks.add("beside")
-                marks.update("," if item.kind == "run" and "," in item.text else "")
+                if item.kind == "run" and "," in item.text:
+                    marks.add(",")
                 rows[-1].append(item)
                 previous = item.kind
         self.at = end + 1
@@ -273,6 +313,7 @@ class Expressions(ABC):
         return Node("list", opener.text, opener.line, children, frozenset(marks))
 
     def _entry(self, end: int) -> Node:
+        """Parse one entry of the list that closes at token index `end`, or keep it as junk."""
         start, token = self.at, self.tokens[self.at]
         try:
             return self.expression()
@@ -282,8 +323,11 @@ class Expressions(ABC):
                 raise
             return Node("junk", token.text, token.line)
 
-    def _angles(self, opener: Token) -> Node:
-        """Maple's `<1, 2; 3, 4>`, `<<1 | 2>, <3 | 4>>` and `<<1, 3> | <2, 4>>`."""
+    def _angle_list(self, opener: Token) -> Node:
+        """Parse one of Maple's lists in angle brackets, whose `opener` has just been consumed.
+
+        They look like `<1, 2; 3, 4>`, `<<1 | 2>, <3 | 4>>` and `<<1, 3> | <2, 4>>`.
+        """
         rows, marks = [list[Node]()], set[str]()
         with self.inside("list"):
             while True:
@@ -294,22 +338,34 @@ class Expressions(ABC):
                 if mark not in (",", ";", "|"):
                     raise UnparsedError
                 marks.add(mark)
-                rows += [[]] if mark != "," else []
+                if mark != ",":
+                    rows.append([])
         children = [Node("row", "", row[0].line, row) for row in rows]
         return Node("list", "<", opener.line, children, frozenset(marks))
 
 
 def is_row(node: Node) -> bool:
-    """Whether this is one row in brackets, as Sage prints each row of a matrix."""
+    """Return whether `node` is one row in brackets, as Sage prints each row of a matrix."""
     if node.kind != "list" or len(node.children) != 1:
         return False
     return all(item.kind != "list" for item in node.items)
 
 
-def _part(rows: list[list[Node]], marks: set[str], token: Token, last: str, spaced: bool) -> str:
-    """Take in a token that parts entries, and say what the next entry follows."""
+def _record_separator(
+    rows: list[list[Node]], marks: set[str], token: Token, last: str, spaced: bool
+) -> str:
+    """Record a token that separates entries, and return what the next entry follows.
+
+    Args:
+        rows: The list's rows so far, to which a new row or a missing entry is added in place.
+        marks: The separators that the list holds, to which this one is added in place.
+        token: A comma, a semicolon, a line end, dots, a prompt or a bar.
+        last: The previous result of this function, or the kind of the previous entry.
+        spaced: Whether a line end starts a new row.
+    """
     if token.kind == "dots":
-        marks.update(["..."] if last != ";" else [])
+        if last != ";":
+            marks.add("...")
         return last
     if token.text == "," and last in (",", ";"):
         rows[-1].append(Node("junk", "", token.line))
@@ -321,8 +377,8 @@ def _part(rows: list[list[Node]], marks: set[str], token: Token, last: str, spac
     return last if last in (",", ";") else ""
 
 
-def _stepped(node: Node) -> Node:
-    """`A++` is an assignment."""
+def _increment_as_assignment(node: Node) -> Node:
+    """Return the unary or postfix `node`, rewritten as an assignment if it is `++` or `--`."""
     if node.text not in ("++", "--"):
         return node
     return Node("assign", "+=", node.line, [node.children[0], Node("number", "1", node.line)])

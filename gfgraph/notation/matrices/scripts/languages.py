@@ -7,6 +7,8 @@ from enum import Enum
 
 
 class Language(Enum):
+    """A language in which a script or a printout may be written."""
+
     MATLAB = "MATLAB"
     SAGE = "Sage"
     """Also Python that does not end in .py: there, ^ is taken for a power."""
@@ -22,6 +24,7 @@ class Language(Enum):
 
     @property
     def is_python(self) -> bool:
+        """Whether it is Python or Sage."""
         return self in (Language.PYTHON, Language.SAGE)
 
     @property
@@ -35,7 +38,7 @@ class Language(Enum):
         return self.is_python or self in (Language.MATLAB, Language.JULIA, Language.PASTE)
 
     @property
-    def copies(self) -> bool:
+    def passes_copies(self) -> bool:
         """Whether a second name, or a function, gets a copy of a matrix."""
         return self in (Language.MATLAB, Language.R, Language.MATHEMATICA, Language.MAGMA)
 
@@ -98,7 +101,11 @@ _NOT_PYTHON = re.compile(
 )
 
 
-def language_of(text: str, suffix: str) -> Language:
+def detect_language(text: str, suffix: str) -> Language:
+    """Return the language of a script, from its file's ending or else from its `text`.
+
+    `suffix` is the ending in lower case, such as ".m", or "" if there is none.
+    """
     allowed = _ENDINGS.get(suffix, tuple(_SIGNS))
     if len(allowed) == 1:
         return allowed[0]

@@ -12,7 +12,7 @@ from gfgraph.notation.matrices.scripts.constants import domain_of
 from gfgraph.notation.matrices.scripts.definitions import Definitions
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, Variable
-from gfgraph.notation.matrices.scripts.syntax import Node, called, path_of, root_name
+from gfgraph.notation.matrices.scripts.syntax import Node, called, dotted_name, root_name
 from gfgraph.notation.matrices.scripts.uses import Role
 from gfgraph.notation.matrices.stated import reduced, stating
 
@@ -96,7 +96,7 @@ class MentionJudge:
             if result is Role.IMAGE:
                 self._steps.add(node)
             if result in uses.STEPPING and (domain := domain_of(other, self.scope)):
-                script.restate(self.candidate, partial(_meeting, domain, script.language))
+                script.restate(self.candidate, partial(_meeting_domain, domain, script.language))
         is_coordinate = role is Role.STATE and operation.own.kind == "index"  # as in x[0] % 2
         is_stated = is_coordinate and written and written.field
         if operation.modulus and role in uses.STEPPING and not is_stated:
@@ -115,7 +115,7 @@ class MentionJudge:
         for part in (part for part in target.walk() if part in script.later_mentions):
             if role is Role.ALTERED:
                 self._altered.setdefault(root_name(part), node.line)
-            if path_of(part) or role not in (Role.MATRIX, Role.RECORD, Role.ROW, Role.NUMBERS):
+            if dotted_name(part) or role not in (Role.MATRIX, Role.RECORD, Role.ROW, Role.NUMBERS):
                 self._alias(part, role)
             else:
                 script.warn([self.candidate])
@@ -136,14 +136,14 @@ class MentionJudge:
 
     def _mutation(self, node: Node, role: Role) -> None:
         """Report a change in place to `node`, whose value has `role`."""
-        script, copies = self.script, self.script.language.copies
+        script, passes_copies = self.script, self.script.language.passes_copies
         is_parameter = (self.scope.lookup(node) or Variable()).is_parameter
-        is_own_name = self.candidate.name in (path_of(node), None) and not is_parameter
-        if role is Role.MATRIX and copies and not is_own_name:
+        is_own_name = self.candidate.name in (dotted_name(node), None) and not is_parameter
+        if role is Role.MATRIX and passes_copies and not is_own_name:
             self._report_other_system(node)
-        elif role is Role.MATRIX or (role is Role.ROW and not copies):
+        elif role is Role.MATRIX or (role is Role.ROW and not passes_copies):
             script.refuse([self.candidate])
-        elif role is Role.RECORD or (role is Role.DERIVED and not copies):
+        elif role is Role.RECORD or (role is Role.DERIVED and not passes_copies):
             script.warn([self.candidate])
 
     def _report_other_system(self, node: Node) -> None:
@@ -156,7 +156,7 @@ class MentionJudge:
         return node.kind == "function" or (parent is not None and self._is_in_function(parent))
 
 
-def _meeting(domain: Domain, language: Language, matrix: Written) -> Written:
+def _meeting_domain(domain: Domain, language: Language, matrix: Written) -> Written:
     """Return a matrix of integers as it is once multiplied with elements of `domain`."""
     if matrix.field and (matrix.extends or matrix.modulus or matrix.counts_ones):
         return matrix  # its entries are elements already

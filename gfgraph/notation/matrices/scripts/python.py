@@ -8,11 +8,11 @@ import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
 
-from gfgraph.notation.matrices.scripts.comments import JOINED, Code
+from gfgraph.notation.matrices.scripts.comments import CONTINUATION, Code
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.statements import Statements
-from gfgraph.notation.matrices.scripts.syntax import Node, listing
-from gfgraph.notation.matrices.scripts.tokens import PROMPT, RUN, tokens_of
+from gfgraph.notation.matrices.scripts.statements import StatementParser
+from gfgraph.notation.matrices.scripts.syntax import Node, list_node
+from gfgraph.notation.matrices.scripts.tokens import PROMPT, RUN, tokenize
 
 _SIGNS: dict[type, str] = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Mod: "%"}
 _SIGNS |= {ast.FloorDiv: "//", ast.Pow: "**", ast.MatMult: "@", ast.BitAnd: "&", ast.BitOr: "|"}
@@ -26,6 +26,11 @@ _RUN_NAME = "run_of_entries_"
 
 
 def python_statements(code: Code, language: Language) -> list[Node]:
+    """Parse Python or Sage into statements.
+
+    A piece that is no Python, such as a printed matrix, is parsed by the grammar of the other
+    languages.
+    """
     statements = []
     text = textwrap.dedent(code.text)
     for line, source in _pieces(text):
@@ -34,16 +39,16 @@ def python_statements(code: Code, language: Language) -> list[Node]:
                 raise SyntaxError
             statements += _Converter(source, line, code.strings, language).statements()
         except (SyntaxError, ValueError, MemoryError):
-            tokens = tokens_of(source, language, line)
-            parsed = Statements(tokens, code.strings, language).script()
+            tokens = tokenize(source, language, line)
+            parsed = StatementParser(tokens, code.strings, language).script()
             is_block = re.search(r":\s*\n\s+\S", source) and source.split()[0] in _BLOCK_WORDS
             statements += [Node("block", "loop", line, parsed)] if is_block else parsed
     return statements
 
 
 def _pieces(text: str) -> Iterator[tuple[int, str]]:
-    """Each statement that starts in the first column, with its line."""
-    tokens, partners = tokens_of(text, Language.GAP)  # whose lists also go on past a line end
+    """Yield each top-level statement as its first line's number (from 1) and its source text."""
+    tokens, partners = tokenize(text, Language.GAP)  # whose lists also go on past a line end
     at, start, line, is_block = 0, 0, 1, False
     while tokens[at].kind != "stop":
         token, following = tokens[at], tokens[at + 1]
@@ -54,33 +59,44 @@ def _pieces(text: str) -> Iterator[tuple[int, str]]:
         is_inner = is_block and (following.start > token.start + 1 or following.text in _GOES_ON)
         if following.kind == "prompt":
             is_inner = False
-        if not (is_inner or _hangs(text[start : token.start])):
+        if not (is_inner or _continues(text[start : token.start])):
             yield line, text[start : token.start + 1]
             start, line, is_block = token.start + 1, token.line + 1, False
     yield line, text[start:]
 
 
-def _hangs(source: str) -> bool:
-    """Whether a decorator or a printed `A =` waits for the next line."""
+def _continues(source: str) -> bool:
+    """Return whether `source` ends in a decorator, or in an `A =` that waits for the next line."""
     last = source[-200:].rstrip().rpartition("\n")[2]
     return last.startswith("@") or ("=" in source and last.endswith(tuple("=+-*/@⊗×(")))
 
 
 class _Converter:
+    """Converts one piece of Python `source`, which starts in `line`, into syntax nodes.
+
+    `strings` holds the text of each string, by the index that stands in its place in the source.
+    """
+
     def __init__(self, source: str, line: int, strings: list[str], language: Language) -> None:
         self.first_line, self.strings, self.runs = line, strings, list[str]()
-        source = re.sub(RUN, self._collapsed, source).replace(PROMPT, "").replace(JOINED, "\\\n")
+        source = (
+            re.sub(RUN, self._placeholder_for_run, source)
+            .replace(PROMPT, "")
+            .replace(CONTINUATION, "\\\n")
+        )
         source = re.sub(r"\\\n(?=\n|\Z)", "\n", source)
         if language is Language.SAGE:
             source = source.replace("^", "**")
         self.source = _GENERATOR.sub(r"\1[\2, ...]", source).lstrip(" \t")
         self.lines = self.source.encode().split(b"\n")
 
-    def _collapsed(self, run: re.Match[str]) -> str:
+    def _placeholder_for_run(self, run: re.Match[str]) -> str:
+        """Return a placeholder name for a long run of entries, which `ast` would parse slowly."""
         self.runs.append(run[0])
         return f"{_RUN_NAME}{len(self.runs) - 1}" + "\n" * run[0].count("\n")
 
     def statements(self) -> list[Node]:
+        """Return the statements of the source, or raise `SyntaxError` if it is no Python."""
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             return self._all(ast.parse(self.source).body)
@@ -89,6 +105,7 @@ class _Converter:
         return [self._node(node) for node in nodes if node is not None]
 
     def _node(self, node: ast.AST) -> Node:
+        """Convert any `ast` node. One of an unknown kind becomes a call or a block of its parts."""
         line = self.first_line + getattr(node, "lineno", 1) - 1
         for convert in (self._atom, self._operation, self._binding, self._control):
             if (converted := convert(node, line)) is not None:
@@ -99,6 +116,7 @@ class _Converter:
         return Node("block", "", line, self._all(inner))
 
     def _atom(self, node: ast.AST, line: int) -> Node | None:
+        """Convert a name, a literal or a container in `line`; return None for other nodes."""
         match node:
             case ast.Name(name) if name.startswith(_RUN_NAME):
                 return Node("run", self.runs[int(name.removeprefix(_RUN_NAME))], line)
@@ -115,7 +133,7 @@ class _Converter:
                 is_number = type(value) in (int, float, complex)
                 return Node("number" if is_number else "name", text.replace("_", ""), line)
             case ast.List(items) | ast.Tuple(items):
-                return listing("[" if isinstance(node, ast.List) else "(", line, self._all(items))
+                return list_node("[" if isinstance(node, ast.List) else "(", line, self._all(items))
             case ast.Dict(keys, values):
                 names = [self._node(key).text if key else "" for key in keys]
                 pairs = zip(names, self._all(values), strict=True)
@@ -133,6 +151,7 @@ class _Converter:
         return Node("call", "(", line, [Node("name", "format", line), *fields])
 
     def _operation(self, node: ast.AST, line: int) -> Node | None:
+        """Convert an operation, a call or an index in `line`; return None for other nodes."""
         match node:
             case ast.Expr(value) | ast.Starred(value):
                 return self._node(value)
@@ -146,7 +165,7 @@ class _Converter:
                 return Node("assign", "<-", line, self._all([left, right]))
             case ast.Compare(left, _, others):
                 rest = (
-                    listing("(", line, self._all(others)) if others[1:] else self._node(others[0])
+                    list_node("(", line, self._all(others)) if others[1:] else self._node(others[0])
                 )
                 return Node("binary", "==", line, [self._node(left), rest])
             case ast.Attribute(owner, name):
@@ -163,6 +182,7 @@ class _Converter:
         return None
 
     def _binding(self, node: ast.AST, line: int) -> Node | None:
+        """Convert an assignment, a `del` or an import that is in `line`; return None for others."""
         match node:
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(
                 values
@@ -185,7 +205,7 @@ class _Converter:
             case ast.Delete(targets):
                 parts = [target for target in self._all(targets) if target.kind != "name"]
                 return Node(
-                    "assign", "=", line, [listing("(", line, parts), Node("junk", "", line)]
+                    "assign", "=", line, [list_node("(", line, parts), Node("junk", "", line)]
                 )
             case ast.Import(names) | ast.ImportFrom(_, names):
                 bound = [Node("name", alias.asname or alias.name, line) for alias in names]
@@ -196,6 +216,8 @@ class _Converter:
         return None
 
     def _control(self, node: ast.AST, line: int) -> Node | None:
+        """Convert a branch, a loop, a return or a function in `line`; return None for others."""
+
         def block(*parts: Node, text: str = "") -> Node:
             return Node("block", text, line, parts)
 
@@ -215,7 +237,7 @@ class _Converter:
             ):
                 heads = [Node("each", "", line, self._all([c.target, c.iter])) for c in loops]
                 tests = [Node("test", "", line, self._all([t])) for c in loops for t in c.ifs]
-                return listing("[", line, [*heads, *tests, self._node(item)])
+                return list_node("[", line, [*heads, *tests, self._node(item)])
             case ast.Assert(test):
                 return Node("test", "", line, self._all([test]))
             case ast.Return() | ast.Raise() | ast.Break() | ast.Continue():
@@ -230,6 +252,7 @@ class _Converter:
         return None
 
     def _parameters(self, signature: ast.arguments) -> Node:
+        """Return a function's parameters as a row: names, or keywords with their defaults."""
         line, placed = self.first_line, [*signature.posonlyargs, *signature.args]
         defaults = [None] * (len(placed) - len(signature.defaults)) + signature.defaults
         pairs = [

@@ -9,7 +9,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.results import Note
 from gfgraph.notation.matrices.found import Found, Written, could_be_meant
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.syntax import Node, called, path_of
+from gfgraph.notation.matrices.scripts.syntax import Node, called, dotted_name
 
 _MOST_WARNINGS = 3
 
@@ -60,26 +60,26 @@ class Domain(NamedTuple):
     """A field or a ring, as in `GF(4)` or `Zmod(12)`."""
 
     size: str | None
-    """None if it cannot be worked out."""
+    """Its size as text, such as "2^3", or None if that cannot be worked out."""
     is_ring: bool = False
     modulus: str | None = None
 
 
-class Space(NamedTuple):
-    """A set of matrices, as in `MatrixSpace(GF(5), 3)` or `GL(3, 5)`."""
+class MatrixSpace(NamedTuple):
+    """A set of matrices, as in `MatrixSpace(GF(5), 3)`, whose domain is None for integers."""
 
     domain: Domain | None
     rows: int
     columns: int
 
 
-class Root(NamedTuple):
+class FieldGenerator(NamedTuple):
     """The generator of a field."""
 
     domain: Domain
 
 
-Constant = int | str | Domain | Space | Root
+Constant = int | str | Domain | MatrixSpace | FieldGenerator
 """A string is an element in GAP's notation."""
 
 
@@ -112,7 +112,7 @@ class Scope(dict[str, Variable]):
 
     def lookup(self, node: Node) -> Variable | None:
         """Return the variable that `node` names, or None if it is no name or is not set."""
-        return self.at_mention.get(node, self.get(path_of(node) or ""))
+        return self.at_mention.get(node, self.get(dotted_name(node) or ""))
 
     def builtin_name(self, node: Node) -> str:
         """Return the name that `node` calls, or "" if it is no call or the name is the script's."""

@@ -26,20 +26,28 @@ _UNNAMED = re.compile(rf"^()(?:z = Z\(.*\n|[ \t]*\[,1\].*\n)?(?:{_CELLS}(?:\n|\Z
 
 
 class Table(NamedTuple):
+    """A block of numbers that a session prints from `line` on, as the value of `name` if any."""
+
     line: int
     name: str | None
     written: Written
 
 
 class Session(NamedTuple):
+    """A text that is split into its code and its printed tables."""
+
     text: str
-    """Without prompts and tables. Each line keeps its number."""
+    """The text without prompts and tables. Each line keeps its number."""
     printed: frozenset[int]
     """The lines that no prompt starts. There are none in a plain script."""
     tables: list[Table]
 
 
-def session_of(text: str, language: Language) -> Session:
+def split_session(text: str, language: Language) -> Session:
+    """Take the prompts and the printed tables out of a text, and tell which lines are output.
+
+    A plain script is a session without prompts.
+    """
     lines, typed = text.split("\n"), set()
     is_angled = language in (Language.R, Language.MAGMA, Language.MAPLE)
     is_session = any(
@@ -52,7 +60,7 @@ def session_of(text: str, language: Language) -> Session:
         )
         prompt = first or _LATER.match(line) or (own and own.match(line))
         if prompt and (is_session or not (is_angled or language is Language.PYTHON)):
-            lines[index] = PROMPT * bool(first) + line[prompt.end() :]
+            lines[index] = (PROMPT if first else "") + line[prompt.end() :]
             typed.add(index + 1)
         elif output := _OUTPUT.match(line):
             lines[index] = PROMPT + line[output.end() :]
@@ -64,9 +72,14 @@ def session_of(text: str, language: Language) -> Session:
 
 
 def _without_tables(text: str, pattern: re.Pattern[str], tables: list[Table]) -> str:
+    """Return `text` with each table that `pattern` matches blanked, and append it to `tables`.
+
+    Group 1 of the pattern is the table's name, or is empty. A match inside brackets is left alone.
+    """
     line, depth, at = 1, 0, 0
 
     def taken(echo: re.Match[str]) -> str:
+        """Return blank lines for a match that is a table, and the match itself otherwise."""
         nonlocal line, depth, at
         before, at = text[at : echo.start()], echo.start()
         line += before.count("\n")

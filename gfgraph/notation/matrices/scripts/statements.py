@@ -7,7 +7,7 @@ from itertools import pairwise
 from gfgraph.notation.matrices.scripts.expressions import (
     ATOMS,
     WORD_OPERATORS,
-    Expressions,
+    ExpressionParser,
     UnparsedError,
     assigns,
     is_row,
@@ -30,8 +30,11 @@ _OPERATIONS = ("inverse", "inv", "transpose", "transposed", "minus", "plus", "ti
 _R_KEYWORDS = frozenset(("if", "else", "for", "while", "repeat", "function"))
 
 
-class Statements(Expressions):
+class StatementParser(ExpressionParser):
+    """A parser of whole scripts, in every language but Python."""
+
     def script(self) -> list[Node]:
+        """Parse all the tokens, and return the top-level statements."""
         statements = self._sequence()
         while self.token.kind != "stop":  # an `end` that closes nothing
             self.take()
@@ -40,7 +43,7 @@ class Statements(Expressions):
 
     @property
     def _keyword(self) -> str | None:
-        """The word that comes next, if it shapes a block."""
+        """The next word if it opens, continues or closes a block, and otherwise None."""
         token, language = self.token, self.language
         if language is Language.R:
             return token.text if token.text in _R_KEYWORDS else None
@@ -53,6 +56,7 @@ class Statements(Expressions):
         return is_colon or token.kind in ("newline", "separator", "prompt", "stop", "close")
 
     def _sequence(self) -> list[Node]:
+        """Parse statements up to the end of the current block, which is not consumed."""
         statements: list[Node] = []
         while self.token.kind not in ("stop", "close"):
             keyword = None if self.language is Language.R else self._keyword
@@ -70,6 +74,10 @@ class Statements(Expressions):
         return statements
 
     def _statement(self, *, is_header: bool = False) -> Node:
+        """Parse one statement, or keep it as prose or as opaque code if it does not parse.
+
+        `is_header` says that it follows a keyword such as `if`, so that more may stand in its line.
+        """
         start, self.is_assigning = self.at, False
         self.runs_on = self.equals_compares and self.token.kind == "name"
         pieces = self._pieces()
@@ -77,7 +85,7 @@ class Statements(Expressions):
             return self._unparsed("prose", start)
         self.at = start
         try:
-            name = self._title()
+            name = self._introduction()
             node = self.expression()
             if name is not None:
                 node = Node("assign", "=", node.line, [name, node])
@@ -91,8 +99,12 @@ class Statements(Expressions):
         self._pieces()
         return self._unparsed("opaque", start)
 
-    def _title(self) -> Node | None:
-        """Pass the first words of `Let A = ...` and `F<w> := ...`, and take those of `A: [...]`."""
+    def _introduction(self) -> Node | None:
+        """Consume the words that introduce a definition, and return its target if they hold it.
+
+        For `A: [...]` and `F<w> := ...` the target is consumed and returned. For `Let A = ...` only
+        `Let` is consumed, and the result is None, as it is for any other statement.
+        """
         tokens, at = self.tokens, self.at
         while tokens[at].kind == tokens[at + 1].kind == "name" and not self._keyword:
             at += 1
@@ -114,7 +126,7 @@ class Statements(Expressions):
         return None
 
     def _pieces(self) -> list[Token]:
-        """Pass a statement without parsing it, and give the tokens outside its brackets."""
+        """Consume a statement without parsing it, and return its tokens outside brackets."""
         pieces: list[Token] = []
         while self.token.kind not in ("stop", "close"):
             token = self.token
@@ -128,7 +140,10 @@ class Statements(Expressions):
         return pieces
 
     def _is_prose(self, pieces: list[Token]) -> bool:
-        """Two words side by side are no code, unless something is assigned."""
+        """Return whether a statement is prose, from its tokens outside brackets.
+
+        Two words side by side are no code, unless something is assigned.
+        """
         reserved = (*WORD_OPERATORS, "not", *(_R_KEYWORDS if self.language is Language.R else ()))
         is_code = any(assigns(t) or t.text == "->" for t in pieces) or (
             self.language is Language.R and any(t.text in _R_KEYWORDS for t in pieces[:1])
@@ -144,12 +159,16 @@ class Statements(Expressions):
         )
 
     def _unparsed(self, kind: str, start: int) -> Node:
-        """The tokens from `start` on, of which the names and the lists may matter."""
+        """Return a node of `kind` "prose" or "opaque" for the tokens from index `start` to here.
+
+        Its children are the names and the lists of numbers among them.
+        """
         end, parts, words = self.at, [], []
         self.at = start
         while self.at < end:
             at, token = self.at, self.tokens[self.at]
-            words.append(" " * token.spaced + ("''" if token.kind == "string" else token.text[:99]))
+            word = "''" if token.kind == "string" else token.text[:99]
+            words.append(f" {word}" if token.spaced else word)
             self.at += 1
             if token.kind == "name":
                 parts.append(Node("name", token.text, token.line))
@@ -158,13 +177,13 @@ class Statements(Expressions):
         return Node(kind, "".join(words).strip()[:2_000], self.tokens[start].line, parts)
 
     def _starts_rows(self, at: int) -> bool:
-        """Whether this bracket holds enough numbers for a matrix."""
+        """Return whether the bracket at token index `at` holds enough numbers for a matrix."""
         inner = self.tokens[at + 1 : min(self.partners[at], at + 200)]
         count = sum({"number": 1, "run": 4}.get(token.kind, 0) for token in inner)
         return count >= 4 and (self.tokens[at].text != "(" or self.tokens[at - 1].text == "c")
 
     def _block(self) -> Node:
-        """From a keyword to its `end`. Each branch is a block of its own."""
+        """Parse from the next keyword to its `end`. Each branch becomes a block of its own."""
         opener = self.take()
         if opener.text in _FUNCTIONS:
             return self._function(opener)
@@ -180,6 +199,7 @@ class Statements(Expressions):
         return Node("block", "loop" if opener.text in _LOOPS else "", opener.line, branches)
 
     def _close(self) -> str:
+        """Consume and return the word that closes a block, or return "" if none comes next."""
         if self._keyword not in _CLOSERS:
             return ""
         word = self.take().text
@@ -188,6 +208,7 @@ class Statements(Expressions):
         return word
 
     def _header(self, word: str) -> Node:
+        """Parse the condition, or the head of the loop, after the consumed keyword `word`."""
         if self._ends_statement(self.token):
             return Node("block", "", self.token.line)
         node = ungrouped(self._statement(is_header=True))
@@ -196,6 +217,7 @@ class Statements(Expressions):
         return Node("test", "", node.line, [node])
 
     def _function(self, opener: Token) -> Node:
+        """Parse a function after its consumed keyword `opener`, as an assignment if named."""
         line, name = opener.line, None
         if self.token.text == "(" and self.token.kind == "open":
             self.take()
@@ -212,6 +234,7 @@ class Statements(Expressions):
         return function if name is None else Node("assign", "function", line, [name, function])
 
     def compound(self) -> Node | None:
+        """Parse an anonymous function or a control structure of R, or else return None."""
         token = self.token
         if token.kind == "stop":
             return None
@@ -226,10 +249,12 @@ class Statements(Expressions):
         return self._r_compound() if self.language is Language.R else None
 
     def _body(self) -> Node:
+        """Parse the one expression that is the body of a function or a branch, as a block."""
         self.at = self.past_newlines()
         return Node("block", "", self.token.line, [self.expression()])
 
     def _r_compound(self) -> Node | None:
+        """Parse R's braces, `if`, `for`, `while` or `repeat`, or return None if none is next."""
         token = self.token
         if token.text == "{" and token.kind == "open":
             self.take()

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 ASSIGNING, SUM, PRODUCT, SIGN, POWER = 1, 7, 8, 9, 10
-LEVELS = {
+PRECEDENCE = {
     **dict.fromkeys(("=", ":=", "<-", "<<-"), ASSIGNING),
     **dict.fromkeys(("->", "->>", ":>", "/.", "/;"), 2),
     **dict.fromkeys(("&&", "||", "&", "|", "and", "or", "~"), 3),
@@ -22,7 +22,9 @@ COMPARING = 4
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """By kind, with the children in brackets:
+    """One statement or expression of a script.
+
+    These are the values of `kind`, each with its `children` in parentheses:
 
     number, run, name, string: only `text`. junk: a piece of a list that is no expression.
     list (rows), whose text is its bracket; row (entries); group (inner).
@@ -32,6 +34,7 @@ class Node:
     test (condition); each (target, collection); return (*values).
     function (row of parameters, *statements).
     prose, opaque (*names and lists): a statement that is no code, or is not understood.
+    import (*names), whose text is the top-level package.
     """
 
     kind: str
@@ -50,6 +53,7 @@ class Node:
         return [item for row in self.children for item in row.children]
 
     def walk(self) -> Iterator[Node]:
+        """Yield this node and all the nodes within it, in the order of reading."""
         waiting = [self]
         while waiting:
             node = waiting.pop()
@@ -57,20 +61,22 @@ class Node:
             waiting.extend(reversed(node.children))
 
 
-def listing(bracket: str, line: int, items: Sequence[Node]) -> Node:
+def list_node(bracket: str, line: int, items: Sequence[Node]) -> Node:
+    """Return a list node of one row of `items`, which is opened by `bracket` in `line`."""
     return Node("list", bracket, line, [Node("row", "", line, items)], frozenset(","))
 
 
 def ungrouped(node: Node) -> Node:
+    """Return an expression without the parentheses around it."""
     while node.kind == "group":
         node = node.children[0]
     return node
 
 
-def path_of(node: Node) -> str | None:
-    """`A` or `model.A`, if the node is no more than that."""
+def dotted_name(node: Node) -> str | None:
+    """Return the name that a node is, such as `A` or `model.A`, or None if it is more than that."""
     if node.kind == "attribute":
-        owner = path_of(node.children[0])
+        owner = dotted_name(node.children[0])
         return owner and f"{owner}{'$' if '$' in node.marks else '.'}{node.text}"
     return node.text if node.kind == "name" else None
 
@@ -83,39 +89,44 @@ def root_name(node: Node) -> str:
 
 
 def called(node: Node) -> str:
-    """The last name of what a call calls, such as `array` in `np.array(...)`."""
+    """Return the last name that a call calls, such as `array` in `np.array(...)`, or else ""."""
     is_named = node.kind == "call" and node.children[0].kind in ("name", "attribute")
     return node.children[0].text if is_named else ""
 
 
 def arguments_of(call: Node) -> tuple[list[Node], dict[str, Node]]:
+    """Return the positional arguments of a call, and its keyword arguments by name."""
     arguments = call.children[1:]
     named = {node.text: node.children[0] for node in arguments if node.kind == "keyword"}
     return [node for node in arguments if node.kind != "keyword"], named
 
 
-def spelled(node: Node, level: int = 0) -> str:
-    """An expression as text without spaces, in brackets if it binds less tightly than `level`."""
+def as_text(node: Node, level: int = 0) -> str:
+    """Return an expression as text without spaces, with "[…]" in place of any list.
+
+    It is put in parentheses if its precedence is below `level`.
+    """
     parts = node.children
     match node.kind:
         case "binary":
-            own = LEVELS.get(node.text, PRODUCT)
+            own = PRECEDENCE.get(node.text, PRODUCT)
             sign = "^" if node.text == "**" else node.text
             sign = f" {sign} " if sign.isalpha() else sign
-            text = spelled(parts[0], own + (own == POWER)) + sign + spelled(parts[1], own + 1)
+            left = as_text(parts[0], own + 1 if own == POWER else own)
+            text = left + sign + as_text(parts[1], own + 1)
             return f"({text})" if own < level else text
         case "unary":
-            text = node.text + spelled(parts[0], SIGN)
+            text = node.text + as_text(parts[0], SIGN)
             return f"({text})" if level > SIGN else text
         case "postfix":
-            return spelled(parts[0], POWER) + node.text
+            return as_text(parts[0], POWER) + node.text
         case "attribute":
-            return f"{spelled(parts[0], POWER)}.{node.text}"
+            return f"{as_text(parts[0], POWER)}.{node.text}"
         case "call" | "index":
-            inner = ",".join(map(spelled, parts[1:]))
-            return spelled(parts[0]) + (f"({inner})" if node.kind == "call" else f"[{inner}]")
+            inner = ",".join(map(as_text, parts[1:]))
+            return as_text(parts[0]) + (f"({inner})" if node.kind == "call" else f"[{inner}]")
         case "group":
-            return f"({spelled(parts[0])})"
+            return f"({as_text(parts[0])})"
         case "string":
             return f'"{node.text}"'
     return "[…]" if parts else node.text

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import shown
 from gfgraph.notation.matrices.limits import MAX_NESTING, MAX_TOKENS, too_deep
-from gfgraph.notation.matrices.scripts.comments import JOINED
+from gfgraph.notation.matrices.scripts.comments import CONTINUATION
 from gfgraph.notation.matrices.scripts.languages import Language
 
 PROMPT = "\x02"
@@ -47,6 +47,8 @@ _CLOSERS = {"[": "]", "{": "}", "(": ")"}
 
 
 class Token(NamedTuple):
+    """A word, number, operator or bracket of a script, which starts at the offset `start`."""
+
     kind: str
     text: str
     line: int
@@ -56,13 +58,21 @@ class Token(NamedTuple):
 
 
 class Tokens(NamedTuple):
+    """The tokens of a script, with its brackets paired."""
+
     items: list[Token]
     """The last is of the kind "stop". A bracket without a partner is of the kind "junk"."""
     partners: dict[int, int]
     """The index of the closing bracket, by that of the opening one."""
 
 
-def tokens_of(code: str, language: Language, line: int = 1) -> Tokens:
+def tokenize(code: str, language: Language, line: int = 1) -> Tokens:
+    """Cut `code`, which has no comments left, into tokens. Its first line has the number `line`.
+
+    Raises:
+        InputError: If a list's brackets do not match.
+        LimitError: If there are too many tokens, or the brackets nest too deeply.
+    """
     items, spaced = list[Token](), True
     for match in _pattern(language).finditer(code):
         kind, text = match.lastgroup or "", match[0]
@@ -70,19 +80,20 @@ def tokens_of(code: str, language: Language, line: int = 1) -> Tokens:
             items.append(Token(kind, text, line, spaced, match.start()))
         spaced = kind in ("space", "newline", "prompt", "dots")
         if spaced or kind == "run":
-            line += text.count("\n") + text.count(JOINED)
+            line += text.count("\n") + text.count(CONTINUATION)
         if len(items) > MAX_TOKENS:
             raise LimitError(f"the text has more than {MAX_TOKENS:,} parts; save the matrix as CSV")
     items.append(Token("stop", "", line, True, len(code)))
-    return Tokens(items, _paired(items))
+    return Tokens(items, _pair_brackets(items))
 
 
 @cache
 def _pattern(language: Language) -> re.Pattern[str]:
+    """Return the pattern of a language's tokens, with a named group for each kind of token."""
     full_stop = r"\Z" if language is Language.MATHEMATICA else "$"
     patterns = {
         "run": _SPACED_RUN if language.has_spaced_lists else RUN,
-        "space": rf"(?:[^\S\n]|{JOINED}|\\\n)+|^\[[-+]+\]$|(?<=[\])}}])\.(?=\s*{full_stop})",
+        "space": rf"(?:[^\S\n]|{CONTINUATION}|\\\n)+|^\[[-+]+\]$|(?<=[\])}}])\.(?=\s*{full_stop})",
         "newline": r"\n",
         "prompt": PROMPT,
         "dots": r"\.{3,}[ \t]*\n",
@@ -98,8 +109,12 @@ def _pattern(language: Language) -> re.Pattern[str]:
     return re.compile("|".join(f"(?P<{kind}>{p})" for kind, p in patterns.items()), re.MULTILINE)
 
 
-def _paired(items: list[Token]) -> dict[int, int]:
-    """Prose may leave a bracket open, but a list may not."""
+def _pair_brackets(items: list[Token]) -> dict[int, int]:
+    """Return the index of each closing bracket among `items`, by that of its opening one.
+
+    A stray bracket of prose is changed to junk in place. A list that is left open raises
+    `InputError`.
+    """
     partners, opened = {}, list[int]()
     for index, token in enumerate(items):
         if token.kind == "open":

@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 from gfgraph.notation.matrices.scripts import vocabulary
 from gfgraph.notation.matrices.scripts.constants import domain_of, integer, size_of
-from gfgraph.notation.matrices.scripts.forms import MODULO, MODULO_CALLS
+from gfgraph.notation.matrices.scripts.constructors import MODULO, MODULO_CALLS
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.scope import Domain, Scope, Variable
-from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, called, spelled, ungrouped
+from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, as_text, called, ungrouped
 
 
 class Role(Enum):
@@ -144,7 +144,7 @@ def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> R
         return Role.UNKNOWN if role is Role.MATRIX else Role.ALTERED  # a look-up in a table
     if parent.kind in ("call", "attribute"):
         is_builtin = scope.language.is_python and own is not parent.children[0]
-        if is_builtin and role is Role.MATRIX and spelled(parent.children[0]) in ("max", "min"):
+        if is_builtin and role is Role.MATRIX and as_text(parent.children[0]) in ("max", "min"):
             return Role.ROW
         return _after_call(role, name)
     if parent.kind not in ("list", "unary", "postfix") or role is Role.RECORD:
@@ -176,7 +176,7 @@ def _after_call(role: Role, name: str) -> Role:
 
 def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
     """Return the role of the part that `indices` select from a value that has `role`."""
-    indices = [index for index in indices if spelled(index) not in (":", "()")]  # a whole axis
+    indices = [index for index in indices if as_text(index) not in (":", "()")]  # a whole axis
     count = sum(_is_one_position(index, scope) for index in indices)
     if role in (Role.MATRIX, Role.POWER):
         return {0: Role.DERIVED, 1: Role.ROW}.get(count, Role.NUMBERS)
@@ -243,7 +243,7 @@ def changed_arguments(call: Node, language: Language) -> list[Node]:
         targets += [node.children[0] for node in given if (node.kind, node.text) == ("unary", "~")]
     if head.kind == "attribute" and (name in vocabulary.MUTATING_METHODS or "inplace" in named):
         targets += head.children
-    if not language.copies and (name in vocabulary.MUTATING_FUNCTIONS or "!" in name):
+    if not language.passes_copies and (name in vocabulary.MUTATING_FUNCTIONS or "!" in name):
         targets += given[:1]
     return targets
 

@@ -1,4 +1,7 @@
-"""The expressions that spell a matrix out. Only the forms below are understood."""
+"""Read the expressions that write a matrix out, such as `np.array([[1, 2], [3, 4]]).T`.
+
+Only the constructors and conversions below are understood.
+"""
 
 from __future__ import annotations
 
@@ -14,20 +17,20 @@ from gfgraph.notation.matrices.found import UNREAD, Written
 from gfgraph.notation.matrices.rows import filled, transposed
 from gfgraph.notation.matrices.scripts.constants import (
     constant,
+    in_domain,
     integer,
     is_plain_ring,
-    over,
     size_of,
 )
 from gfgraph.notation.matrices.scripts.entries import entries_of, is_literal, rows_of
 from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, Scope, Space
+from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, MatrixSpace, Scope
 from gfgraph.notation.matrices.scripts.syntax import (
     Node,
     arguments_of,
+    as_text,
     called,
-    path_of,
-    spelled,
+    dotted_name,
     ungrouped,
 )
 from gfgraph.notation.matrices.stated import in_matlab_field, reduced, stating
@@ -47,12 +50,15 @@ _TYPE = re.compile(r"(?<![a-zA-Z])(u?int|float|bool|logical|double|single)([0-9]
 _FIELD_NAME = re.compile(r"(?:galois\.)?(?:GF\w*|gf|F[0-9pq]*|K)")
 
 
-class NoFormError(Exception):
-    """The expression is none of the forms."""
+class NotAMatrixError(Exception):
+    """The expression is none of those that are known to write a matrix out."""
 
 
-class Form:
-    """One reading of one expression."""
+class MatrixReader:
+    """A reader for one expression that may write a matrix out, or convert an earlier one.
+
+    With `takes_lists` false, it accepts only conversions of a matrix that `scope` already holds.
+    """
 
     def __init__(self, scope: Scope, *, takes_lists: bool = True) -> None:
         self.scope, self.language, self.takes_lists = scope, scope.language, takes_lists
@@ -62,6 +68,12 @@ class Form:
         """Whether the list has been read, so that a later refusal lacks a place."""
 
     def read(self, node: Node) -> Written:
+        """Return the matrix that an expression gives, with any field that it states.
+
+        Raises:
+            NotAMatrixError: If the expression is not known to give a matrix.
+            InputError: If it is, but its entries, shape or field are faulty.
+        """
         node, scope = ungrouped(node), self.scope
         variable = scope.lookup(node)
         if variable and variable.candidate and variable.candidate.written:
@@ -76,63 +88,69 @@ class Form:
             return transposed(self.read(node.children[0]))
         if node.kind == "binary":
             return self._binary(node.text, *node.children)
-        raise NoFormError
+        raise NotAMatrixError
 
     def _entries(self, rows: Callable[[], list]) -> Written:
+        """Return the matrix of the entries that calling `rows` gives, if lists are accepted."""
         if not self.takes_lists:
-            raise NoFormError
+            raise NotAMatrixError
         self.has_entries = False
         matrix = entries_of(rows(), self.scope)
         self.has_entries = True
         return matrix
 
     def _list(self, node: Node) -> Written:
+        """Return the matrix of a list in brackets. Maple's `<a | b>` lists columns."""
         matrix = self._entries(lambda: rows_of(node, self.language))
         if node.text != "<":
             return matrix
         if node.marks >= {";", "|"}:
-            raise NoFormError
+            raise NotAMatrixError
         has_rows = all("|" in item.marks and "," not in item.marks for item in node.items)
         has_columns = all(item.marks <= {","} for item in node.items)
         if "|" in node.marks and has_columns:
             return replace(matrix, entries=matrix.entries.T)
         if ("|" not in node.marks and has_rows) or node.items[0].kind != "list":
             return matrix
-        raise NoFormError
+        raise NotAMatrixError
 
     def _binary(self, operator: str, left: Node, right: Node) -> Written:
+        """Return the matrix of `left operator right`: a remainder, or a conversion into a field."""
         if operator in MODULO:
             is_word = operator == "%" and right.kind == "name" and len(right.text) > 1
             if is_word and right.text not in self.scope:  # a comment of one word
                 return self.read(left)
             return self._modulo(left, right)
-        if operator == "!" and isinstance(space := constant(left, self.scope), Space):
+        if operator == "!" and isinstance(space := constant(left, self.scope), MatrixSpace):
             return self._in_space(space, right)
         if operator == "*":
             for scalar, matrix in ((right, left), (left, right)):
                 if (scaled := self._scaled(ungrouped(scalar), matrix)) is not None:
                     return scaled
-        raise NoFormError
+        raise NotAMatrixError
 
     def _scaled(self, scalar: Node, node: Node) -> Written | None:
-        """GAP brings integers into a field by a product with one of its elements."""
+        """Return the matrix `node` times `scalar`, or None if that is none of GAP's elements.
+
+        GAP brings integers into a field by such a product.
+        """
         is_one = (
             self.scope.builtin_name(scalar) in ("One", "Identity") and len(scalar.children) == 2
         )
         element = constant(scalar.children[1] if is_one else scalar, self.scope)
         if is_one and not isinstance(element, str):
-            return over(self.read(node), self._domain(scalar.children[1]))
+            return in_domain(self.read(node), self._domain(scalar.children[1]))
         if not isinstance(element, str):
             return None
         matrix, (stated, values) = self.read(node), gap_elements([element])
         if matrix.letters:
-            raise NoFormError
+            raise NotAMatrixError
         if is_one or values[element] == 1:
             domain = Domain(stated.ring or stated.field, is_ring=bool(stated.ring))
-            return replace(over(matrix, domain), extends=stated.extends and not matrix.modulus)
+            return replace(in_domain(matrix, domain), extends=stated.extends and not matrix.modulus)
         terms = terms_of(element)
         if matrix.modulus or matrix.ring or not terms:
-            raise NoFormError
+            raise NotAMatrixError
         cells = {
             entry: "".join(f"{int(entry) * t.times:+}*{t.root}^{t.power}" for t in terms)
             for entry in set(matrix.entries.flat)
@@ -143,14 +161,23 @@ class Form:
         return replace(stated, entries=entries.reshape(matrix.entries.shape), notes=matrix.notes)
 
     def _modulo(self, node: Node, modulus: Node) -> Written:
+        """Return the matrix `node`, stated to be over the integers mod the expression `modulus`.
+
+        A modulus that is an unset name or a parameter states no field. The entries are not reduced
+        here.
+        """
         size, variable = size_of(modulus, self.scope), self.scope.lookup(ungrouped(modulus))
         is_open = ungrouped(modulus).kind == "name" and (variable is None or variable.is_parameter)
         if not (size or is_open) or ungrouped(modulus).text == "xor":
-            raise NoFormError
+            raise NotAMatrixError
         matrix = self.read(node)
         return reduced(matrix, size) if size else replace(matrix, counts_ones=True)
 
     def _domain(self, node: Node) -> Domain | None:
+        """Return the field or ring that `node` names, or None for the integers and rationals.
+
+        An unknown name gives a domain without a size. Anything else raises `NotAMatrixError`.
+        """
         value = constant(node, self.scope)
         if isinstance(value, Domain) or is_plain_ring(node):
             return value if isinstance(value, Domain) else None
@@ -158,10 +185,13 @@ class Form:
             variable = self.scope.lookup(node)
             if variable is None or not variable.candidate:
                 return Domain(None)
-        raise NoFormError
+        raise NotAMatrixError
 
     def _counts(self, nodes: list[Node]) -> list[int]:
-        """The numbers of rows and columns, apart or in a list. 0 is as many as it takes."""
+        """Return [rows, columns] from one or two integer arguments, or from one list of them.
+
+        A count that is left out, or is -1 or `[]`, becomes 0, which stands for as many as it takes.
+        """
         if len(nodes) == 1 and (nodes[0].kind == "list" or called(nodes[0]) == "c"):
             nodes = nodes[0].items if nodes[0].kind == "list" else list(nodes[0].children[1:])
         counts = [
@@ -170,60 +200,75 @@ class Form:
         if not 0 < len(counts) <= 2 or any(
             count is None or count < -1 or count == 0 for count in counts
         ):
-            raise NoFormError
+            raise NotAMatrixError
         return [max(0, count or 0) for count in (*counts, -1)][:2]
 
-    def _in_space(self, space: Space, node: Node) -> Written:
-        return over(self._shaped(node, [space.rows, space.columns]), space.domain)
+    def _in_space(self, space: MatrixSpace, node: Node) -> Written:
+        """Return the matrix `node` with the shape and the field of a matrix space."""
+        return in_domain(self._shaped(node, [space.rows, space.columns]), space.domain)
 
     def _shaped(self, node: Node, counts: list[int]) -> Written:
-        """A flat list fills the rows, and a list of rows must fit them."""
+        """Return the matrix `node` with the shape `counts`, which is [rows, columns].
+
+        A flat list fills the rows in turn, and a list of rows must fit them. A count of 0 is worked
+        out.
+        """
         matrix = self.read(node)
         result = filled(matrix, *counts)
         is_flat = ungrouped(node).kind == "list" and ungrouped(node).items[0].kind != "list"
         if not is_flat and len(matrix.entries) not in (1, len(result.entries)):
-            raise NoFormError
+            raise NotAMatrixError
         return matrix if matrix.entries.shape == result.entries.shape else result
 
     def _call(self, call: Node) -> Written:
+        """Return the matrix that a call of a known constructor, conversion or method gives."""
         head, name = call.children[0], self.scope.builtin_name(call)
         arguments, named = arguments_of(call)
         owner = constant(
             head.children[0] if name == "matrix" and head.children else head, self.scope
         )
-        if isinstance(owner, Space) and len(arguments) == 1 and not named:
+        if isinstance(owner, MatrixSpace) and len(arguments) == 1 and not named:
             return self._in_space(owner, arguments[0])
         if head.kind == "attribute" and not self._is_package(head.children[0]):
             arguments.insert(0, head.children[0])
             if name in ("change_ring", "view") and len(arguments) == 2:
                 domain = self._domain(arguments[1])
-                return (over if name == "change_ring" else _in_galois)(
+                return (in_domain if name == "change_ring" else _in_galois)(
                     self.read(arguments[0]), domain
                 )
             if name == "astype" and len(arguments) == 2:
                 name = "array"
-        if matrix := self.own_call(name, arguments, named):
+        if matrix := self.language_call(name, arguments, named):
             return matrix
         matrix = self._shaping_call(name, arguments, named) if arguments else None
         return matrix or self._converting_call(call, name, arguments, named)
 
-    def own_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
-        """A call that means something else in one language than in the others."""
+    def language_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+        """Return the matrix of a call that only one language has, or None for any other call.
+
+        The function `name` has the positional arguments `given` and the keyword arguments `named`.
+        """
         return None
 
     def _is_package(self, node: Node) -> bool:
-        variable = self.scope.get((path_of(node) or "").partition(".")[0])
-        return path_of(node) is not None and not (variable and variable.candidate)
+        """Return whether the owner of a method is a name such as `np`, and no matrix."""
+        variable = self.scope.get((dotted_name(node) or "").partition(".")[0])
+        return dotted_name(node) is not None and not (variable and variable.candidate)
 
     def _shaping_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+        """Return the matrix of a call that sets a shape or a ring, or None for any other call.
+
+        The function `name`, such as `matrix`, `reshape` or `mod`, has the positional arguments
+        `given`, of which there is at least one, and the keyword arguments `named`.
+        """
         first, last = given[0], given[-1]
         is_placed = name in ("matrix", "Matrix", "ImmutableMatrix") and named.keys() <= {"sparse"}
-        if is_placed and given[1:] and not _DTYPE.fullmatch(spelled(last)):
+        if is_placed and given[1:] and not _DTYPE.fullmatch(as_text(last)):
             is_count = integer(first, self.scope) is not None and name != "ImmutableMatrix"
             domain = None if is_count else self._ring(first, name)
-            counts = given[not is_count : -1]
+            counts = given[:-1] if is_count else given[1:-1]
             matrix = self._shaped(last, self._counts(counts)) if counts else self.read(last)
-            return over(matrix, domain)
+            return in_domain(matrix, domain)
         if named:
             return None
         if _TRANSPOSES.fullmatch(name) and len(given) == 1:
@@ -231,7 +276,7 @@ class Form:
         if name in MODULO_CALLS and len(given) == 2:
             return self._modulo(*given)
         if name == "ChangeRing" and len(given) == 2:
-            return over(self.read(first), self._domain(last))
+            return in_domain(self.read(first), self._domain(last))
         if name == "reshape" and self.language is not Language.PASTE:  # the order is not known
             by_column = not self.language.is_python
             return filled(self.read(first), *self._counts(given[1:]), by_column=by_column)
@@ -240,47 +285,55 @@ class Form:
         return self._matlab_array(given) if name == "gf" and len(given) in (2, 3) else None
 
     def _ring(self, node: Node, name: str) -> Domain | None:
+        """Return the domain that `node` names as the first argument of the constructor `name`."""
         size = size_of(node, self.scope) if name == "ImmutableMatrix" else None
         return Domain(size) if size else self._domain(node)
 
     def _flint(self, name: str, given: list[Node]) -> Written:
+        """Return the matrix of python-flint's constructor `name` with the arguments `given`."""
         domain = None
         if name != "fmpz_mat":
             *given, last = given
             size = size_of(last, self.scope)
             domain = Domain(size, is_ring=True) if size else self._domain(last)
         if len(given) not in (1, 3):
-            raise NoFormError
+            raise NotAMatrixError
         matrix = (
             self._shaped(given[2], self._counts(given[:2])) if given[1:] else self.read(given[0])
         )
-        return over(matrix, domain)
+        return in_domain(matrix, domain)
 
     def _matlab_array(self, given: list[Node]) -> Written:
+        """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from the arguments `given`."""
         matrix, degree = self.read(given[0]), integer(given[1], self.scope)
         if degree is None:
-            name = shown(spelled(given[1]))
+            name = shown(as_text(given[1]))
             raise InputError(f"the degree {name} is not known; write it as a number")
         polynomials = [
-            str(integer(node, self.scope) or spelled(node)).strip('"') for node in given[2:]
+            str(integer(node, self.scope) or as_text(node)).strip('"') for node in given[2:]
         ]
         return in_matlab_field(matrix, str(degree), polynomials[0] if polynomials else None)
 
     def _converting_call(
         self, call: Node, name: str, given: list[Node], named: dict[str, Node]
     ) -> Written:
+        """Return the matrix of a `call` that changes only its type, as `int32(A)` or `GF(A)` does.
+
+        The function `name` has the positional arguments `given`, the first of which is the matrix,
+        and the keyword arguments `named`. Any other call raises `NotAMatrixError`.
+        """
         head = call.children[0]
         order = size_of(named.pop("order"), self.scope) if "order" in named else ""
         named.pop("sparse", None)
-        types = [spelled(node) for node in (*given[1:], *named.values())]
+        types = [as_text(node) for node in (*given[1:], *named.values())]
         if not given or named.keys() - {"dtype"} or not all(map(_DTYPE.fullmatch, types)):
-            raise NoFormError
+            raise NotAMatrixError
         if _SAME.fullmatch(name) and order == "":
             matrix = self.read(given[0])
         elif order:
             matrix = stating(self.read(given[0]), order)
         elif order is None:
-            raise NoFormError
+            raise NotAMatrixError
         else:
             domain = self._galois_field(head)
             matrix = _in_galois(self.read(given[0]), domain)
@@ -288,29 +341,36 @@ class Form:
         return matrix
 
     def _galois_field(self, head: Node) -> Domain:
+        """Return the field that the called name `head`, such as `GF` or `F5`, stands for.
+
+        A name that is no field raises `NotAMatrixError`.
+        """
         value, variable = constant(head, self.scope), self.scope.lookup(head)
         if isinstance(value, Domain):
             return value
-        if not _FIELD_NAME.fullmatch(path_of(head) or "") or (
+        if not _FIELD_NAME.fullmatch(dotted_name(head) or "") or (
             variable and (variable.function or variable.candidate)
         ):
-            raise NoFormError
+            raise NotAMatrixError
         order = re.search("[0-9]+$", head.text)
         return Domain(order[0] if order else None, modulus=UNREAD if variable else None)
 
 
 def _in_galois(matrix: Written, domain: Domain | None) -> Written:
-    """galois reads integers as gfgraph does."""
+    """Return `matrix` as the galois package converts it into `domain`, or as it is for None.
+
+    That package reads an integer as a polynomial, as gfgraph does.
+    """
     if domain is None or domain.is_ring:
-        return over(matrix, domain)
+        return in_domain(matrix, domain)
     return stating(matrix, domain.size, domain.modulus)
 
 
 def _check_types(matrix: Written, text: str) -> None:
-    """Refuse a conversion to a type that does not hold every entry."""
+    """Raise `InputError` if `text` names a type, such as uint8, that cannot hold every entry."""
     for match in _TYPE.finditer(text):
         if matrix.letters:
-            raise NoFormError
+            raise NotAMatrixError
         kind, bits = match[1], int(match[2] or (32 if match[1] == "single" else 64))
         exact = 2 ** {16: 11, 32: 24}.get(bits, 53)
         bounds = {"uint": (0, 2**bits - 1), "int": (-(2**bits) // 2, 2**bits // 2 - 1)}

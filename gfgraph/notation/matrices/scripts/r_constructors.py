@@ -1,4 +1,4 @@
-"""The forms of R, which fills a matrix by columns, and those that `dput` writes."""
+"""Read R's constructors of matrices, which fill by columns, and what `dput` writes."""
 
 from __future__ import annotations
 
@@ -14,23 +14,29 @@ from gfgraph.notation.matrices.rows import filled
 from gfgraph.notation.matrices.scripts.constants import (
     integer,
 )
+from gfgraph.notation.matrices.scripts.constructors import MatrixReader, NotAMatrixError
 from gfgraph.notation.matrices.scripts.entries import rows_of
-from gfgraph.notation.matrices.scripts.forms import Form, NoFormError
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.syntax import (
     Node,
     arguments_of,
+    as_text,
     called,
-    spelled,
 )
 
 
-class RForm(Form):
-    def own_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+class RMatrixReader(MatrixReader):
+    """A reader for one expression of R that may write a matrix out."""
+
+    def language_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+        """Return the matrix of R's `matrix`, `rbind`, `structure` and the like, or else None.
+
+        The function `name` has the positional arguments `given` and the keyword arguments `named`.
+        """
         if name in ("rbind", "cbind"):
-            return self._bound(name, given, named)
+            return self._bind_vectors(name, given, named)
         if name == "new" and [node.text for node in given] == ["dgCMatrix"]:
-            return self._compressed(named)
+            return self._sparse_matrix(named)
         if name in ("matrix", "Matrix"):
             order = ["data", "nrow", "ncol", "byrow", "dimnames"]
         elif name in ("structure", "array"):
@@ -41,28 +47,31 @@ class RForm(Form):
         free = [key for key in order if key not in named]
         named = named | dict(zip(free, given, strict=False))
         if given[len(free) :] or "data" not in named:
-            raise NoFormError
+            raise NotAMatrixError
         if "class" in named and named["class"].text == "data.frame":
             columns = arguments_of(named["data"]) if called(named["data"]) == "list" else None
-            return self._bound("cbind", *columns) if columns else None
+            return self._bind_vectors("cbind", *columns) if columns else None
         if named.keys() - {*order, "sparse", "dim", "dimnames"}:
-            raise NoFormError
+            raise NotAMatrixError
         matrix = self._filled(name, named)
         return replace(matrix, names=_names(named.get("dimnames")) or matrix.names)
 
     def _filled(self, name: str, named: dict[str, Node]) -> Written:
-        """R matches named arguments first, and fills columns first."""
+        """Return the matrix that R's constructor `name` fills, by columns unless `byrow` is set.
+
+        `named` holds every argument under the name of its parameter, the entries under "data".
+        """
         matrix = self._vector(named["data"])
         if "dim" in named:
             return filled(matrix, *self._counts([named["dim"]]), by_column=True)
         if name not in ("matrix", "Matrix"):
-            raise NoFormError
+            raise NotAMatrixError
         if name == "Matrix" and named.keys() <= {"data", "sparse"} and len(matrix.entries) > 1:
             return matrix
         rows, columns = (
             integer(named[k], self.scope) if k in named else 0 for k in ("nrow", "ncol")
         )
-        by_row = spelled(named["byrow"]) if "byrow" in named else "FALSE"
+        by_row = as_text(named["byrow"]) if "byrow" in named else "FALSE"
         if (
             rows is None
             or columns is None
@@ -73,26 +82,35 @@ class RForm(Form):
         return filled(flat, rows, columns if rows or columns else 1, by_column=by_row[0] == "F")
 
     def _vector(self, node: Node) -> Written:
+        """Return the entries of a list, of an earlier matrix, or of a range such as `1:4`."""
         if node.kind == "binary" and node.text == ":":
             return self._entries(lambda: [[node]])
         return self.read(node)
 
-    def _bound(self, name: str, given: list[Node], named: dict[str, Node]) -> Written:
+    def _bind_vectors(self, name: str, given: list[Node], named: dict[str, Node]) -> Written:
+        """Return the matrix that `name`, which is "rbind" or "cbind", makes of its vectors.
+
+        The vectors are either all in `given`, or all in `named`, whose keys then label them.
+        """
         vectors = [*given, *named.values()]
         is_written = all(called(v) == "c" or (v.kind, v.text) == ("binary", ":") for v in vectors)
         if not vectors or not is_written or (given and named):
-            raise NoFormError
+            raise NotAMatrixError
         rows = [rows_of(v, self.language)[0] if v.kind == "call" else [v] for v in vectors]
         if not all(rows):
-            raise NoFormError
+            raise NotAMatrixError
         matrix = self._entries(lambda: rows)
         entries = matrix.entries if name == "rbind" else matrix.entries.T
         return replace(matrix, entries=entries, names=tuple(named) or None)
 
-    def _compressed(self, slots: dict[str, Node]) -> Written:
-        """A sparse matrix: the rows i and values x of the entries, and each column's start p."""
+    def _sparse_matrix(self, slots: dict[str, Node]) -> Written:
+        """Return the matrix of R's `new("dgCMatrix", ...)`, from its keyword arguments `slots`.
+
+        They give the rows i and the values x of the entries, the start p of each column, and the
+        shape Dim.
+        """
         if not slots.keys() >= {"i", "p", "x", "Dim"}:
-            raise NoFormError
+            raise NotAMatrixError
         height, width = self._counts([slots["Dim"]])
         if max(height, width) > MAX_DIMENSION:
             raise too_large()
@@ -114,10 +132,12 @@ class RForm(Form):
 
 
 def _items(node: Node, language: Language) -> list[Node]:
+    """Return the entries of `c(...)`, or a lone value as a list of one."""
     return list(rows_of(node, language)[0] or [node]) if called(node) == "c" else [node]
 
 
 def _names(node: Node | None) -> tuple[str, ...] | None:
+    """Return the labels of a `dimnames` argument, or None unless rows and columns agree on them."""
     sides = [side for side in node.walk() if called(side) == "c"] if node else []
     labels = {tuple(label.text for label in side.children[1:]) for side in sides}
     return labels.pop() if len(labels) == 1 else None
