@@ -32,10 +32,13 @@ class MentionJudge:
 
     def run(self) -> None:
         """Record a refusal, a doubt, warnings and any stated field on the candidate."""
+        done: set[tuple[int, Role]] = set()
         while self._waiting:
             nodes, role = self._waiting.popleft()
-            for node in nodes:
-                self._judge(node, role)
+            if (id(nodes), role) not in done:  # the assignments in a loop share one list
+                done.add((id(nodes), role))
+                for node in nodes:
+                    self._judge(node, role)
         for name, line in self._altered.items():
             if name in self._state_names:
                 self.script.line = line
@@ -127,7 +130,7 @@ class MentionJudge:
 
     def _alias(self, target: Node, role: Role) -> Role:
         """Judge the later mentions of `target` as having `role`, and end the present use."""
-        mentions = self.script.later_mentions.get(target, [])
+        mentions = self.script.later_mentions[target]
         if role in (Role.IMAGE, Role.STATE, Role.ALTERED):  # last, when all steps are known
             self._waiting.append((mentions, role))
         else:

@@ -61,7 +61,7 @@ MUTATING_FUNCTIONS = _names("fill_diagonal put putmask copyto shuffle Add Append
 
 MUTATING_METHODS = _names(
     """fill sort resize append extend insert pop remove reverse clear echelonize swap_rows
-    swap_columns set_row set_column rescale_row add_multiple_of_row __setitem__"""
+    swap_columns set_row set_column rescale_row add_multiple_of_row"""
 )
 """Methods that change their owner."""
 
