@@ -17,6 +17,11 @@ def path(field=7, **keys):
     return Network(matrix, parameters=["a", "b"], field=field, **keys)
 
 
+def with_a_large_integer():
+    with pytest.warns(gfgraph.ReadingWarning, match="3 is read as"):
+        return Network("[a^4 + 3, 2; 2, a + 3]", parameters=["a"], field=4)
+
+
 def test_the_path_of_three():
     result = sweep(path())
     assert (result.systems, result.solutions, result.consistent) == (49, ((2, 6), (6, 2)), True)
@@ -51,7 +56,7 @@ def test_the_entries_are_read_afresh_in_each_field():
     "network",
     [
         Network("[a, alpha - a; b^2, alpha - b*b]", parameters=["a", "b"], field=9),
-        Network("[a^4 + alpha + 1, alpha; alpha, a + 1]", parameters=["a"], field=4),
+        with_a_large_integer(),
         Network(
             "[a, 1, -a, 0; 0, b, 1, 1-b; c, 0, -c, 1; 1, 1, 0, 0]",
             parameters=[*"abc"],
