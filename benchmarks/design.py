@@ -14,8 +14,8 @@ import numpy as np
 from benchmarks.harness import GFGRAPH, Row, best_process, best_time, require_same
 from gfgraph import Network
 from gfgraph.build.feedback import design_feedback
-from gfgraph.build.following import design_topology
 from gfgraph.build.sampling import random_network
+from gfgraph.build.topology_design import design_topology
 
 FIELD, AGENTS = 5, 500
 PEER = "FLINT's characteristic polynomial, 1,000 x 1,000"

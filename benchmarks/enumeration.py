@@ -20,7 +20,7 @@ from benchmarks.enumeration_shapes import SHAPES, answer_of, shaped, timed
 from benchmarks.harness import GFGRAPH, Process, Row, best_process, best_time, require_same
 from benchmarks.matrices import disguised
 from gfgraph.analysis import analyze
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from gfgraph.models.network import Network
 
 PEERS = Path(__file__).parent / "peers"

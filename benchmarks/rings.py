@@ -12,20 +12,20 @@ from benchmarks.harness import Row, best_time, require_same
 from benchmarks.matrices import dense
 from gfgraph.algebra.rings.route import RingMap
 from gfgraph.core.numbers.field import Ring
-from gfgraph.core.results import Census
-from gfgraph.core.states import Agreement
-from gfgraph.models.system import System
+from gfgraph.core.results import CycleCounts
+from gfgraph.core.states import AgreementPattern
+from gfgraph.models.system import MatrixSystem
 
 _SIZE, _MODULUS, _SEEDS = 100, 2**32, 5
 _RATIO, _ALWAYS_ENOUGH_SECONDS = 10, 5.0
 
 
-def _on_ring(matrix: np.ndarray, modulus: int) -> Census:
-    agreement = Agreement((0,) * _SIZE, _SIZE, 1)
-    return RingMap(System(Ring(modulus), (matrix % modulus,), None, agreement), 60).cycles
+def _on_ring(matrix: np.ndarray, modulus: int) -> CycleCounts:
+    agreement = AgreementPattern((0,) * _SIZE, _SIZE, 1)
+    return RingMap(MatrixSystem(Ring(modulus), (matrix % modulus,), None, agreement), 60).cycles
 
 
-def _on_field(matrix: np.ndarray) -> Census | None:
+def _on_field(matrix: np.ndarray) -> CycleCounts | None:
     return gfgraph.analyze(gfgraph.Network(matrix % 2, field=2)).cycles
 
 

@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from gfgraph.analysis import Analysis, Orbit, analyze, orbit, topology
     from gfgraph.build.designs import Design
     from gfgraph.build.feedback import design_feedback
-    from gfgraph.build.following import design_topology
     from gfgraph.build.sampling import random_network
+    from gfgraph.build.topology_design import design_topology
     from gfgraph.graph import TransitionGraph, UnionGraph, transition_graph
     from gfgraph.io import export, read, write
     from gfgraph.models import FiniteMap, Network
@@ -68,7 +68,7 @@ _HOMES = {
     "analysis": ("Analysis", "Orbit", "analyze", "orbit", "topology"),
     "build.designs": ("Design",),
     "build.feedback": ("design_feedback",),
-    "build.following": ("design_topology",),
+    "build.topology_design": ("design_topology",),
     "build.sampling": ("random_network",),
     "models": ("FiniteMap", "Network"),
     "graph": ("TransitionGraph", "UnionGraph", "transition_graph"),

@@ -13,13 +13,13 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Field, Scalars, make_ring
-from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.numbers.integers import check_integer, format_value
 from gfgraph.core.numbers.polynomials import parse_polynomial
 from gfgraph.core.numbers.scalars import negative, plus
 from gfgraph.core.typing import FieldLike, MatrixLike, PolynomialLike, SupportsToList
 from gfgraph.core.values.arrays import Array, integer_matrix
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.core.values.objects import check_size, own_field
+from gfgraph.core.values.other_libraries import check_size, galois_field_of
 from gfgraph.models.network import Network, scalars_of
 
 __all__ = ["circulant", "companion", "kronecker"]
@@ -47,7 +47,7 @@ def kronecker(
     >>> kronecker([[0, 1], [0, 1]], 3, field=2)
     <Network: linear, 2 agents of dimension 3 over GF(2)>
     """
-    dimension = whole_number(dimension, "dimension", least=1)
+    dimension = check_integer(dimension, "dimension", least=1)
     scalars = _resolve_scalars(field, options, coupling)
     agents = _network_over(coupling, scalars, {}).total_dimension
     check_size(agents * dimension, "the matrix")
@@ -89,12 +89,16 @@ def companion(
     own = getattr(polynomial, "coeffs", polynomial)
     scalars = _resolve_scalars(field, options, own)
     written = parse_polynomial(polynomial, "the polynomial")
-    if not isinstance(polynomial, str) and not own_field(own):
+    if not isinstance(polynomial, str) and not galois_field_of(own):
         _check_not_taps(written, scalars)
     if len(written) < 2:
-        raise InputError(f"the polynomial must have degree 1 or more, not {shown(polynomial)}")
+        raise InputError(
+            f"the polynomial must have degree 1 or more, not {format_value(polynomial)}"
+        )
     check_size(len(written) - 1, "the matrix")
-    coefficients = _read_elements(own if own_field(own) else written, scalars, "the polynomial")
+    coefficients = _read_elements(
+        own if galois_field_of(own) else written, scalars, "the polynomial"
+    )
     if coefficients[0] != 1:
         raise InputError("the polynomial must be monic; divide it by its leading coefficient")
     matrix = np.eye(len(written) - 1, k=1, dtype=coefficients.dtype)
@@ -123,7 +127,7 @@ def circulant(
     >>> circulant([1, 0, 1], 4, field=2).matrix[0].tolist()  # rule 90
     [0, 1, 0, 1]
     """
-    cells = whole_number(cells, "cells", least=1)
+    cells = check_integer(cells, "cells", least=1)
     check_size(cells, "the matrix")
     weights = list(rule.values()) if isinstance(rule, Mapping) else rule
     scalars = _resolve_scalars(field, options, weights)
@@ -142,10 +146,14 @@ def _coefficients_from_taps(taps: object) -> list[int]:
     Raise `InputError` unless the taps are distinct whole numbers, of which one is positive.
     """
     if isinstance(taps, str) or not isinstance(taps, Iterable):
-        raise InputError(f"taps must be a list of exponents, such as [5, 3], not {shown(taps)}")
-    exponents = [whole_number(tap, "a tap") for tap in taps]
+        raise InputError(
+            f"taps must be a list of exponents, such as [5, 3], not {format_value(taps)}"
+        )
+    exponents = [check_integer(tap, "a tap") for tap in taps]
     if len(set(exponents)) < len(exponents) or not any(exponents):
-        raise InputError(f"taps must be different, and one must be positive, not {shown(taps)}")
+        raise InputError(
+            f"taps must be different, and one must be positive, not {format_value(taps)}"
+        )
     check_size(max(exponents), "the matrix")
     terms = {0, *exponents}
     return [int(power in terms) for power in range(max(terms), -1, -1)]
@@ -160,8 +168,8 @@ def _check_not_taps(written: list[int], scalars: Scalars) -> None:
     is_falling = len(written) > 1 and all(a > b for a, b in pairwise(written))
     if is_falling and written[0] >= scalars.order:
         raise InputError(
-            f"{shown(written)} looks like taps, not coefficients in {scalars}; give it as `taps=`, "
-            "or write the polynomial out"
+            f"{format_value(written)} looks like taps, not coefficients in {scalars}; give it as "
+            "`taps=`, or write the polynomial out"
         )
 
 
@@ -179,7 +187,11 @@ def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: A
         options: The other keyword arguments. `modulus` and `ring` are removed from this dict.
         values: The user's entries, which bring their own field if they come from `galois`.
     """
-    modulus, ring, own = options.pop("modulus", None), options.pop("ring", None), own_field(values)
+    modulus, ring, own = (
+        options.pop("modulus", None),
+        options.pop("ring", None),
+        galois_field_of(values),
+    )
     if ring is not None:
         if field is not None or modulus is not None:
             raise InputError("`ring` takes the place of `field` and `modulus`; remove them or it")
@@ -195,7 +207,7 @@ def _read_elements(values: Any, field: Scalars, what: str) -> Array:
     if isinstance(values, list | tuple) and all(type(value) is int for value in values):
         values = [negative(field, -c) if -field.order < c < 0 else c for c in values]
     if not hasattr(values, "__len__") or len(values) == 0:
-        raise InputError(f"{what} needs a list of field elements, not {shown(values)}")
+        raise InputError(f"{what} needs a list of field elements, not {format_value(values)}")
     return ElementReader(field).vector(values, what, (len(values),))
 
 
@@ -206,7 +218,7 @@ def _rule_offsets(rule: Any, count: int) -> list[int]:
     """
     if isinstance(rule, Mapping):
         if not all(isinstance(offset, int | np.integer) for offset in rule):
-            raise InputError(f"the rule's offsets must be integers, not {shown(list(rule))}")
+            raise InputError(f"the rule's offsets must be integers, not {format_value(list(rule))}")
         return [int(offset) for offset in rule]
     if count % 2 == 0:
         raise InputError(

@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.portable import PICKLE_VERSION
+from gfgraph.core.stable_pickle import PICKLE_VERSION
 
 Values = dict[str, Any]
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.linear.sync_set import SyncSet
-from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.matrices.subspaces import remainder, restriction
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.values.arrays import Array
@@ -38,7 +38,7 @@ def resting_lemma(gf: Arithmetic, M: Array) -> bool:
 
     Lemma 2.3 (lem5): that holds iff M^s (M - I) = 0 for some s.
     """
-    stable = Powers(gf, M).stable if len(M) else M
+    stable = MatrixPowers(gf, M).stable if len(M) else M
     return not len(M) or np.array_equal(gf.multiply(stable, M), stable)
 
 

@@ -11,7 +11,7 @@ from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.trajectory import Trajectory
 from gfgraph.core.states import State
 from gfgraph.models import Model
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 
 class Route(Protocol):
@@ -49,13 +49,13 @@ class Algebra(NamedTuple):
 
     route: Callable[[Model, float], Route]
     """Makes the second route from a model and a budget."""
-    orbit: Callable[[System, State, float], OrbitRoute] | None = None
+    orbit: Callable[[MatrixSystem, State, float], OrbitRoute] | None = None
     """Follows a start under the model's matrices, within a budget."""
     is_search: bool = False
     """Whether the route may well take longer than the enumeration, or fail where that succeeds."""
 
 
-def _on_matrices(route: Callable[[System, float], Route]) -> Callable[[Model, float], Route]:
+def _on_matrices(route: Callable[[MatrixSystem, float], Route]) -> Callable[[Model, float], Route]:
     return lambda model, budget: route(system_of(model), budget)
 
 
@@ -95,7 +95,7 @@ def algebra_named(name: str | None) -> Algebra | None:
     return None if name is None else ALGEBRAS[name]()
 
 
-def system_of(model: Model) -> System:
+def system_of(model: Model) -> MatrixSystem:
     """Return the matrices of a model that is known to have some."""
     assert model.system is not None
     return model.system

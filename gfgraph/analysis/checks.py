@@ -14,7 +14,7 @@ from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.analysis.routes import Routes
 from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import (
     Check,
     NotComputed,
@@ -85,8 +85,8 @@ def make_checks(comparisons: Comparisons) -> Checks:
             skipped[name] = display("reason_text", reason)
     if failed := tuple(check for check in made if not check.agree):
         lines = (
-            f"\n  {check.name}: the graph gives {shown(check.graph, 400)}, "
-            f"the algebra gives {shown(check.algebra, 400)}"
+            f"\n  {check.name}: the graph gives {format_value(check.graph, 400)}, "
+            f"the algebra gives {format_value(check.algebra, 400)}"
             for check in failed
         )
         heading = "the two routes disagree, so no result is given. This is a bug."

@@ -12,7 +12,7 @@ from gfgraph.analysis.algebras import Route
 from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.numbers.scalars import plus
-from gfgraph.core.portable import Portable
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph
@@ -23,7 +23,7 @@ Destinations = tuple[State, ...]
 
 
 @dataclass(frozen=True)
-class ConsensusValue(Portable):
+class ConsensusValue(StablePickle):
     """The value at which the agents come to rest, which is `weights` · x(0) + `constant`.
 
     There are m rows; with clusters, m for each cluster. With delays, x(0) is the whole history. In

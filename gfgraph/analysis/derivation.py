@@ -9,9 +9,9 @@ from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError, InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Factorization, Polynomial, parse_polynomial
-from gfgraph.core.portable import Portable
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models import Model, model_of
@@ -19,7 +19,7 @@ from gfgraph.models import Model, model_of
 Rows = tuple[tuple[int, ...], ...]
 
 
-class Derivation(Portable):
+class Derivation(StablePickle):
     """The objects in the paper's argument, for one matrix A over a field: `Analysis.algebra`.
 
     Each value is computed when first read. Polynomials have the highest degree first. With delays,
@@ -114,7 +114,7 @@ class Derivation(Portable):
         )
         if not any(elements):
             raise InputError(f"the polynomial is zero over {field}, so it has no factorization")
-        with task("Factoring a polynomial", blocking=len(given) > 500):
+        with progress_task("Factoring a polynomial", blocking=len(given) > 500):
             return self._route.gf.ring.factor(elements)
 
     def _confirmed(self, name: str, holds: bool | None) -> bool | None:

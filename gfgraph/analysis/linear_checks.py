@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gfgraph.algebra import paper
-from gfgraph.algebra.linear.homogeneous import Flat
+from gfgraph.algebra.linear.homogeneous import AffineSubspace
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.analysis.declarations import CheckGroup, Comparisons, Form, Item, Sides
 from gfgraph.analysis.routes import Routes
@@ -144,7 +144,9 @@ class LinearChecks:
         """Return A v for each row v of `rows`, by stepping, and the algebra's `claimed` rows."""
         return tuple(map(self.linear.image, rows.tolist())), tuple(map(tuple, claimed.tolist()))
 
-    def _overlaps(self, size: int, holds: Callable[[Array], Array], flat: Flat | None) -> Sides:
+    def _overlaps(
+        self, size: int, holds: Callable[[Array], Array], flat: AffineSubspace | None
+    ) -> Sides:
         """Return two overlaps that are equal only if the graph's set of states is the algebra's.
 
         Two sets are equal when both are as large as their intersection.

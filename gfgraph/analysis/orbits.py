@@ -21,12 +21,12 @@ from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.numbers.integers import readable, whole_number
-from gfgraph.core.portable import Portable
+from gfgraph.core.numbers.integers import check_integer, format_integer
 from gfgraph.core.results import Check, FrozenDict, NotComputed
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.states import State
 from gfgraph.core.typing import StateLike
-from gfgraph.core.values.arguments import budget_seconds
+from gfgraph.core.values.arguments import check_budget
 from gfgraph.core.values.arrays import integer_vector
 from gfgraph.core.values.numbering import parse_modes
 from gfgraph.graph import transition_graph
@@ -44,7 +44,7 @@ Modes = tuple[int, ...] | None
 _VALUES = ("period", "depth", "synchronized_from")
 
 
-class Orbit(Portable):
+class Orbit(StablePickle):
     """The trajectory of one start. Get one from `orbit`.
 
     Each value is computed when first read. What the algebra finds is compared with a walk from
@@ -81,7 +81,7 @@ class Orbit(Portable):
         """Under arbitrary switching, the modes that are repeated, counted from 0."""
         self._start, self._steps, self._why, self._budget = start, steps, why, budget
         if modes is not None:
-            model, start = model.repeating(repeating_unit(modes)), (0, *start)
+            model, start = model.with_mode_sequence(repeating_unit(modes)), (0, *start)
         self._walk, self._quick_steps = Walk(model, start, budget), quick_steps(model)
         self._route: OrbitRoute = algebraic_orbit(model, start, budget) or self._walk
         if self._route is not self._walk:
@@ -153,7 +153,7 @@ class Orbit(Portable):
         Raises:
             LimitError: A nonlinear orbit neither got that far nor repeated within the budget.
         """
-        return self._without_phase(self._checked_at(whole_number(time, "the time"))[0])
+        return self._without_phase(self._checked_at(check_integer(time, "the time"))[0])
 
     def to_dict(self) -> dict[str, Any]:
         """Return the dictionary that `gfgraph orbit --json` prints."""
@@ -236,7 +236,7 @@ class Orbit(Portable):
             self._latest_at = time, state, self._compare("at", (time, state))
         return self._latest_at[1:]
 
-    def _checks_with(self, far_time: int | None) -> Checks:
+    def _checks_including(self, far_time: int | None) -> Checks:
         """Return the orbit's checks, and also that of x(far_time) unless `far_time` is None."""
         if far_time is None:
             return self._checks
@@ -301,9 +301,9 @@ def orbit(
     >>> orbit(gfgraph.Network([[2]], field=5), [1]).period
     4
     """
-    model, budget = model_of(network), budget_seconds(budget)
+    model, budget = model_of(network), check_budget(budget)
     if modes is not None and not model.branching:
-        model.repeating(modes)  # which refuses, and says why
+        model.with_mode_sequence(modes)  # which refuses, and says why
     sequence = None if modes is None else parse_modes(modes, model.choices, "modes")
     if start is None and model.initial is None:
         state, why, sequence = _default_start(model, sequence)
@@ -315,9 +315,9 @@ def orbit(
     if model.branching:
         sequence = sequence or tuple(range(model.choices))
     limit = _max_listed_steps(model)
-    if steps is not None and (steps := whole_number(steps, "steps")) > limit:
+    if steps is not None and (steps := check_integer(steps, "steps")) > limit:
         raise LimitError(
-            f"{readable(steps)} steps are too many to list; the limit is {limit:,}. "
+            f"{format_integer(steps)} steps are too many to list; the limit is {limit:,}. "
             "For the state at one far time, use --at (in Python, Orbit.at)"
         )
     return Orbit(model, state, steps, sequence, why, budget)
@@ -383,7 +383,7 @@ def _default_switched_start(model: Model, sequence: Modes) -> tuple[State, str, 
         if witness and unit and len(unit) <= most_phases(system_of(model)):
             return witness.state, "witness", witness.modes
     sequence = sequence or tuple(range(model.choices))
-    periodic = model.repeating(repeating_unit(sequence))
+    periodic = model.with_mode_sequence(repeating_unit(sequence))
     state, why, _ = _default_start(periodic, None)
     if state[0]:  # the witness lies at a later phase, so go on to the next phase 0
         state, why = Orbit(periodic, state, 0, None, why, 0).at(len(sequence) - state[0]), "apart"

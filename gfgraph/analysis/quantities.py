@@ -15,7 +15,7 @@ from gfgraph.analysis.witness_checks import (
     check_trapped_state,
     check_witness,
 )
-from gfgraph.core.results import Attractor, Census, Forest, NotComputed, Witness
+from gfgraph.core.results import Attractor, CycleCounts, Forest, NotComputed, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models import Model
@@ -84,7 +84,7 @@ class Quantities(QuantityGroup):
         return self._routes.find("cyclic_states")
 
     @Quantity("Cycles", "census", "cycles")
-    def cycles(self) -> Census | None:
+    def cycles(self) -> CycleCounts | None:
         """The number of cycles of each length, as a mapping by rising length."""
         return self._routes.find("cycles")
 
@@ -128,7 +128,7 @@ class Quantities(QuantityGroup):
         return self._routes.find("sync_set_depths")
 
     @Quantity("Cycles inside $S$", "census", needs=_has_s, in_json=False)
-    def synchronized_cycles(self) -> Census | None:
+    def synchronized_cycles(self) -> CycleCounts | None:
         """The number of cycles of each length that lie wholly in S."""
         return self._routes.find("synchronized_cycles")
 

@@ -16,15 +16,15 @@ from gfgraph.analysis.topologies import Topology
 from gfgraph.core.display import display
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbers.integers import shown
-from gfgraph.core.portable import Portable
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Check, FrozenDict, Note
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.models import Model, Network, model_of, network_of
 
 _SET_WHEN_MADE = ("method", "checks", "skipped_checks")
 
 
-class Analysis(Quantities, Portable):
+class Analysis(Quantities, StablePickle):
     """What is known about a network. Get one from `analyze`.
 
     It is immutable, and each value is computed when first read. A value is None if it does not
@@ -134,7 +134,7 @@ class Analysis(Quantities, Portable):
             name: The name of an attribute, such as "cycles".
         """
         if not isinstance(name, str) or not hasattr(self, name):
-            raise InputError(f"an Analysis has no value named {shown(name)}")
+            raise InputError(f"an Analysis has no value named {format_value(name)}")
         return self._reasons.get(name)
 
     def applies(self, name: str) -> bool:

@@ -11,9 +11,9 @@ from gfgraph.analysis.result import Analysis
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES, DEFAULT_BUDGET_SECONDS
-from gfgraph.core.numbers.integers import whole_number
+from gfgraph.core.numbers.integers import check_integer
 from gfgraph.core.results import NotComputed
-from gfgraph.core.values.arguments import budget_seconds, one_of
+from gfgraph.core.values.arguments import check_budget, check_choice
 from gfgraph.graph import Graph, TransitionGraph, transition_graph
 from gfgraph.graph.route import can_enumerate
 from gfgraph.models import SystemLike, model_of
@@ -53,11 +53,11 @@ def analyze(
     >>> analyze(gfgraph.Network([[0, 1], [0, 1]], field=2)).consensus
     True
     """
-    method, budget = one_of(method, Method, "method"), budget_seconds(budget)
+    method, budget = check_choice(method, Method, "method"), check_budget(budget)
     model = model_of(network)
     if attractors is None:
         attractors = 0 if model.solved_by_algebra else _NONLINEAR_ATTRACTORS
-    if (attractors := whole_number(attractors, "attractors")) > MAX_ATTRACTORS:
+    if (attractors := check_integer(attractors, "attractors")) > MAX_ATTRACTORS:
         advice = "`export` gives them all" if can_enumerate(model) else "ask for fewer"
         raise LimitError(f"at most {MAX_ATTRACTORS:,} cycles are listed; {advice}")
     if attractors and model.branching:

@@ -12,7 +12,7 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.portable import Portable
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import SystemLike, model_of
 
@@ -24,7 +24,7 @@ _LEAST_SEARCHED = 1_000
 _SEARCHES_AT_ONCE = 256
 
 
-class Topology(Portable):
+class Topology(StablePickle):
     """The communication graph, with agents counted from 0. Get one from `topology`.
 
     Each agent may use its own state. `hears[i, j]` says that agent i uses the state of agent j.

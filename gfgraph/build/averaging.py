@@ -21,8 +21,8 @@ from gfgraph.build.wiring import Wiring
 from gfgraph.core.budget import Budget
 from gfgraph.core.errors import LimitError, NoDesignError
 from gfgraph.core.numbers.field import Field, element_dtype
-from gfgraph.core.numbers.integers import readable
-from gfgraph.core.progress import task
+from gfgraph.core.numbers.integers import format_integer
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 
 MAX_LINKS, MAX_ROWS = 2_000, 256
@@ -111,7 +111,7 @@ class _WeightSearch:
             )
         if self._subgraphs is None:
             self._subgraphs = _sparse_subgraphs(hears)
-        with task(f"Searching weights over {field}"):
+        with progress_task(f"Searching weights over {field}"):
             for graph in (*self._subgraphs, hears):
                 candidates = _CandidateSpace(graph, field)
                 batch_limit = None if graph is hears else _BATCHES_FOR_A_SUBGRAPH
@@ -138,7 +138,7 @@ class _WeightSearch:
 
 def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError:
     """Return the error for a search that ran out of time among q^`dimension` candidates."""
-    count = f"{readable(field.order)}^{dimension}"
+    count = f"{format_integer(field.order)}^{dimension}"
     return LimitError(
         f"undecided: no weights for the average were found within the budget of "
         f"{budget.seconds:g} s, and not all {count} candidates were tried; raise it with "

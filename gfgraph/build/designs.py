@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from gfgraph.analysis import Analysis, analyze
 from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError
-from gfgraph.core.portable import Portable
 from gfgraph.core.results import Note
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
 
@@ -17,7 +17,7 @@ Rows = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True, repr=False)
-class Design(Portable):
+class Design(StablePickle):
     """A designed network that synchronizes, with the analysis that confirms it."""
 
     network: Network

@@ -20,8 +20,8 @@ from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, s
 from gfgraph.build.designs import Design, as_rows, verify_design
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.numbers.field import Field
-from gfgraph.core.progress import task
-from gfgraph.core.states import Agreement
+from gfgraph.core.progress import progress_task
+from gfgraph.core.states import AgreementPattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, SystemLike, model_of
 from gfgraph.models.network import Network, with_notes
@@ -74,7 +74,7 @@ def require_one_matrix(model: Model, subject: str) -> None:
         )
 
 
-def _check_plant(model: Model) -> tuple[Network, Field, Agreement]:
+def _check_plant(model: Model) -> tuple[Network, Field, AgreementPattern]:
     """Return the model's network, its field, and which of its coordinates are to agree.
 
     Raise `InputError` unless the model is x -> A x + B u over a field, with agents.
@@ -201,7 +201,7 @@ def steering_gain(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Arra
     images = np.concatenate([a.T, b.T])
     waiting = np.concatenate([images, gf.identity(width)], axis=1)
     new, time = chosen.add(held)[0], 0
-    with task("Designing the gain", size) as advance:
+    with progress_task("Designing the gain", size) as advance:
         while len(chosen.space.pivots) < size:
             advance(len(new))
             targets = np.concatenate([new[:, :size], gf.zeros(len(new), width)], axis=1)

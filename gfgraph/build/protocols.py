@@ -11,7 +11,7 @@ from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.matrices.subspaces import closure, free_columns, remainder
 from gfgraph.build.feedback import steering_gain
 from gfgraph.core.errors import NoDesignError
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.values.arrays import Array
 
@@ -53,7 +53,7 @@ def _check_stabilizable(gf: Arithmetic, dynamics: Array, inputs: Array) -> None:
             continue
         mode = f"the factor {format_polynomial(factor)} of its characteristic polynomial"
         if len(factor) == 2:
-            mode = f"the eigenvalue {decimal(int(gf.negate(gf.array(factor))[1]))}"
+            mode = f"the eigenvalue {decimal_digits(int(gf.negate(gf.array(factor))[1]))}"
         elif len(mode) > _LONGEST_FACTOR + 45:
             mode = f"a factor of degree {len(factor) - 1} of its characteristic polynomial"
         raise NoDesignError(

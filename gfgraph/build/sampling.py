@@ -16,15 +16,15 @@ from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.shapes import Population, Shape, count_ratio, make_shape
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import decimal, shown, whole_number
-from gfgraph.core.progress import task
+from gfgraph.core.numbers.integers import check_integer, decimal_digits, format_value
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import Note
 from gfgraph.core.typing import FieldLike, PolynomialLike
-from gfgraph.core.values.arguments import one_of
+from gfgraph.core.values.arguments import check_choice
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network, with_notes
 
-ADJECTIVES = {"any": "", "sync": "synchronizing ", "consensus": "consensus "}
+KIND_ADJECTIVES = {"any": "", "sync": "synchronizing ", "consensus": "consensus "}
 """The word, with its space, that stands before "network" for each kind of sample."""
 _DIES_OUT = Note(
     "dies_out",
@@ -62,17 +62,17 @@ def random_network(
     'Random synchronizing network, seed 7'
     """
     shape = make_shape(field, agents, dimension, modulus)
-    one_of(kind, Population, "kind")
-    seed = fresh_seed() if seed is None else whole_number(seed, "seed")
+    check_choice(kind, Population, "kind")
+    seed = fresh_seed() if seed is None else check_integer(seed, "seed")
     rng = SeededRandom(seed)
     rank = None
-    with task("Drawing a network"):
+    with progress_task("Drawing a network"):
         if cyclic_dimension is not None:
             rank = _check_cyclic_dimension(cyclic_dimension, shape, kind)
         elif kind != "any":
             rank = draw_cyclic_dimension(rng, shape, kind)
         matrix = draw_matrix(rng, shape, kind, rank)
-    name = f"Random {ADJECTIVES[kind]}network, seed {decimal(seed)}"
+    name = f"Random {KIND_ADJECTIVES[kind]}network, seed {decimal_digits(seed)}"
     network = Network(matrix, field=shape.field, agents=shape.agents, name=name)
     # Of the networks with one agent, most do not die out.
     surprising = rank == 0 and cyclic_dimension is None and shape.agents > 1
@@ -172,12 +172,12 @@ def _check_cyclic_dimension(value: int, shape: Shape, kind: Population) -> int:
 
     `value` must lie from 0 to the agent dimension of `shape`, and `kind` must not be "any".
     """
-    rank = whole_number(value, "the cyclic dimension")
+    rank = check_integer(value, "the cyclic dimension")
     if kind == "any":
         raise InputError("a cyclic dimension needs the kind sync or consensus")
     if rank > shape.agent_dimension:
         raise InputError(
             "the cyclic dimension of a synchronizing network is at most the dimension of an "
-            f"agent, {shape.agent_dimension}, so it cannot be {shown(rank)}"
+            f"agent, {shape.agent_dimension}, so it cannot be {format_value(rank)}"
         )
     return rank

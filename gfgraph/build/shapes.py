@@ -9,7 +9,7 @@ from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Ring, make_field
-from gfgraph.core.numbers.integers import shown, whole_number
+from gfgraph.core.numbers.integers import check_integer, format_value
 from gfgraph.core.typing import FieldLike, PolynomialLike
 
 Population = Literal["any", "sync", "consensus"]
@@ -57,13 +57,13 @@ def make_shape(
         raise InputError("a map without agents is not supported here; give their number")
     shape = Shape(
         make_field(field, modulus),
-        whole_number(agents, "agents", least=1),
-        whole_number(dimension, "dimension", least=1),
+        check_integer(agents, "agents", least=1),
+        check_integer(dimension, "dimension", least=1),
     )
     if shape.size > MAX_DIMENSION:
         raise LimitError(
-            f"the matrix would have {shown(shape.size)} rows and the limit is {MAX_DIMENSION:,}; "
-            "use fewer agents or a smaller dimension"
+            f"the matrix would have {format_value(shape.size)} rows and the limit is "
+            f"{MAX_DIMENSION:,}; use fewer agents or a smaller dimension"
         )
     arithmetic_for(shape.field, shape.size)
     return shape

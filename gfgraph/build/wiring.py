@@ -11,10 +11,10 @@ import numpy as np
 from gfgraph.analysis import Topology
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.core.values.objects import agent_order
+from gfgraph.core.values.other_libraries import agent_order
 
 _NAMED_AGENTS = 12
 
@@ -37,7 +37,7 @@ class Wiring(NamedTuple):
 
     def format_agents(self, agents: Sequence[int]) -> str:
         """Return the nodes of these agents (from 0) as text like `{'a', 'b'}`, for a message."""
-        names = [shown(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
+        names = [format_value(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
         more = f", … ({len(agents):,} in all)" if len(agents) > _NAMED_AGENTS else ""
         return f"{{{', '.join(names)}{more}}}"
 
@@ -55,12 +55,12 @@ def wiring_of(graph: Any, purpose: str) -> Wiring:
         graph = graph.graph
     if not isinstance(graph, nx.Graph):
         raise InputError(
-            f"a topology must be a NetworkX graph, not {shown(graph)}; make one with "
+            f"a topology must be a NetworkX graph, not {format_value(graph)}; make one with "
             "networkx.DiGraph([(0, 1), (1, 2)])"
         )
     if not len(graph):
         raise InputError("the topology has no agents")
-    require_few_agents(len(graph))
+    check_agent_limit(len(graph))
     nodes = agent_order(graph)
     agents = {node: agent for agent, node in enumerate(nodes)}
     hears = np.eye(len(nodes), dtype=bool)
@@ -82,7 +82,7 @@ def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
         weight = data.get("weight", 1)
         if isinstance(weight, Real) and weight == 1:
             continue
-        edge = f"edge from {shown(source, 30)} to {shown(target, 30)}"
+        edge = f"edge from {format_value(source, 30)} to {format_value(target, 30)}"
         if "file" in graph.graph:
             line = f", line {data['line']}" if "line" in data else ""
             edge = f"In {graph.graph['file']}{line}, the {edge}"
@@ -90,7 +90,7 @@ def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
         else:
             edge, advice = f"The {edge}", "pass the graph to `Network` and `analyze` that"
         message = (
-            f"{edge} has the weight {shown(weight, 30)}, but the {purpose} does not use the "
+            f"{edge} has the weight {format_value(weight, 30)}, but the {purpose} does not use the "
             "graph's weights: it takes every edge as a link and chooses its own. Its result need "
             f"not hold for your weights. For the network with those, {advice}."
         )
@@ -98,9 +98,9 @@ def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
         return
 
 
-def require_few_agents(count: int) -> None:
+def check_agent_limit(count: int) -> None:
     """Raise `LimitError` if a topology of `count` agents is too large for a network."""
     if count > MAX_DIMENSION:
         raise LimitError(
-            f"the topology has {shown(count)} agents and the limit is {MAX_DIMENSION:,}"
+            f"the topology has {format_value(count)} agents and the limit is {MAX_DIMENSION:,}"
         )

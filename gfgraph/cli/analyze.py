@@ -62,5 +62,5 @@ def command(
     if verdict is None:
         raise LimitError(f"--expect {expect} is undecided: {result.why_not(str(name))}")
     if not verdict:
-        options.tell(f"gfgraph: --expect {expect} is not met")
+        options.print_to_stderr(f"gfgraph: --expect {expect} is not met")
         raise typer.Exit(1)

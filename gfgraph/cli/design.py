@@ -131,7 +131,7 @@ def _solve_or_exit(solve: Callable[[], Design], notes: list[Note], as_json: bool
     except NoDesignError as error:
         if as_json:
             options.print_json(refusal_json(error) | {"notes": notes_json(warnings)})
-        options.tell(f"gfgraph: no design exists: {error}")
+        options.print_to_stderr(f"gfgraph: no design exists: {error}")
         options.print_notes(warnings)
         raise typer.Exit(1) from None
     merged = dict.fromkeys([*warnings, *design.notes])
@@ -168,7 +168,7 @@ def _read_topology_problem(
     Returns:
         A function that finds the design, and the notes on how the files were read.
     """
-    from gfgraph.build.following import design_topology
+    from gfgraph.build.topology_design import design_topology
     from gfgraph.core.numbers.field import make_field
     from gfgraph.io.readers.agent_files import read_dynamics, read_inputs
     from gfgraph.io.readers.topology_files import read_topology
@@ -198,14 +198,14 @@ def _parse_leader(text: str, graph: Any) -> int | str:
 
     A number from 1 becomes an index from 0. Other text must name a node of the NetworkX `graph`.
     """
-    from gfgraph.core.numbers.integers import shown
+    from gfgraph.core.numbers.integers import format_value
 
     if re.fullmatch("[0-9]{1,18}", text) and 1 <= int(text) <= len(graph):
         return int(text) - 1
     if text not in graph:
         raise InputError(
             f"--leader must be an agent from 1 to {len(graph)}, or the name of a node that is no "
-            f"number, not {shown(text)}"
+            f"number, not {format_value(text)}"
         )
     return text
 

@@ -9,7 +9,7 @@ import typer
 from gfgraph.cli import options
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.plot.choices import DEFAULT_DPI, DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, View
+from gfgraph.plot.option_types import DEFAULT_DPI, DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, View
 
 ViewName = Annotated[View, typer.Option("--view", help="auto picks a readable one.")]
 LayoutName = Annotated[
@@ -118,7 +118,7 @@ def command(
     written = write_figure(network, output, view, dpi, chosen)
     options.print_notes(network.notes)
     for message in written.notes:
-        options.tell(message)
+        options.print_to_stderr(message)
     print(f"Drew the {written.view} view ({written.summary}) in {output}.")
 
 
@@ -128,8 +128,10 @@ def _parse_positions(text: str) -> list[tuple[float, float]]:
         pairs = (place.split(",") for place in text.strip("; ").split(";"))
         return [(float(x), float(y)) for x, y in pairs]
     except ValueError:
-        from gfgraph.core.numbers.integers import shown  # it loads NumPy, which --help can spare
+        from gfgraph.core.numbers.integers import (
+            format_value,  # it loads NumPy, which --help can spare
+        )
 
         raise InputError(
-            f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", not {shown(text)}'
+            f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", not {format_value(text)}'
         ) from None

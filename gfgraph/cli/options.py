@@ -194,7 +194,7 @@ def parse_memory(text: str | None) -> int | None:
     return int(Decimal(size[1]) * (1024 if size[3] else 1000) ** power)
 
 
-def tell(message: str) -> None:
+def print_to_stderr(message: str) -> None:
     """Print `message` on standard error, which keeps it out of a result that is piped."""
     print(message, file=sys.stderr)
 
@@ -213,10 +213,10 @@ def print_notes(
 
     for note in dict.fromkeys(notes):
         if not note.warning and note.code != skip_code:
-            tell(note.message)
+            print_to_stderr(note.message)
     if with_warnings:
         for text in warning_texts(notes):
-            tell(text)
+            print_to_stderr(text)
 
 
 def print_lines(lines: Iterable[str]) -> None:
@@ -236,11 +236,13 @@ def _parse_integers(text: str, what: str) -> list[int]:
 
     `what` names the expected thing in the `InputError`, as in "a state, like 2,2,4".
     """
-    from gfgraph.core.numbers.integers import shown
+    from gfgraph.core.numbers.integers import format_value
 
     bare = re.sub(r"[][(){}]", " ", text.replace("−", "-"))
     words = re.split(r"\s*[,;|]\s*|\s+", bare.strip())
     for number, word in enumerate(words, 1):
         if not re.fullmatch(r"[+-]?[0-9]{1,1000}", word):
-            raise InputError(f"cannot read {shown(text)} as {what}: entry {number} is no integer")
+            raise InputError(
+                f"cannot read {format_value(text)} as {what}: entry {number} is no integer"
+            )
     return [int(word) for word in words]

@@ -29,13 +29,13 @@ def command(
 ) -> None:
     """Follow one start: its states, its depth, its period and when the agents agree."""
     from gfgraph.analysis import orbit
-    from gfgraph.core.numbers.integers import parse_integer, whole_number
+    from gfgraph.core.numbers.integers import check_integer, parse_integer
     from gfgraph.present.orbit_text import orbit_lines
     from gfgraph.present.result_json import orbit_json
     from gfgraph.present.result_latex import orbit_latex
 
     options.check_one_format(as_json, latex)
-    far_time = None if at is None else whole_number(parse_integer(at, "--at"), "--at")
+    far_time = None if at is None else check_integer(parse_integer(at, "--at"), "--at")
     listed = None if steps is None else parse_integer(steps, "--steps")
     network = source.network()
     path = orbit(

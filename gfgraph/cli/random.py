@@ -93,5 +93,5 @@ def command(
     else:
         write(network, output)
     if seed is None:
-        options.tell(f"The seed is {chosen}; --seed {chosen} gives this network again.")
+        options.print_to_stderr(f"The seed is {chosen}; --seed {chosen} gives this network again.")
     options.print_notes(network.notes)

@@ -197,10 +197,10 @@ def _save_plot(results: list[Sweep], plot: str) -> None:
     Several results, one for each size, must each have a plane of two parameters.
     """
     from gfgraph.plot import save
-    from gfgraph.plot.views.plane import Planes
+    from gfgraph.plot.views.parameter_plane import ParameterPlanes
 
     if len(results) > 1:
-        save(Planes(results), plot, width="double")
+        save(ParameterPlanes(results), plot, width="double")
     else:
         save(results[0], plot, width="column" if results[0].plane else "double")
 
@@ -215,7 +215,7 @@ def _check_plot_path(plot: str, out: str | None, several: bool) -> None:
             Those cannot share a figure.
     """
     from gfgraph.core.files import output_format
-    from gfgraph.plot.choices import PICTURES
+    from gfgraph.plot.option_types import PICTURES
 
     if several:
         raise InputError(
@@ -233,7 +233,7 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
     The message names a directory with a system file for each disagreement. That lies in `out`,
     where the sweep was saved; if `out` is None, it is written in the working directory.
     """
-    from gfgraph.core.numbers.integers import counted
+    from gfgraph.core.numbers.integers import pluralize
     from gfgraph.sweeps.store import write_cases
 
     if result.disagreements:
@@ -243,7 +243,7 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
         else:
             folder = Path(out, "disagreements")
         raise CrossCheckError(
-            f"the two routes disagree on {counted(len(result.disagreements), 'network')}. "
+            f"the two routes disagree on {pluralize(len(result.disagreements), 'network')}. "
             f"This is a bug. Each is a system file in {folder}"
         )
     if not result.consistent:
@@ -263,5 +263,5 @@ def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
         if result.sparsest is not None:
             heading = counterexample_heading(result.scope)
             text = system_text(result.sparsest.network)
-            (options.tell if to_stderr else print)(f"\n{heading}\n{text}".rstrip())
+            (options.print_to_stderr if to_stderr else print)(f"\n{heading}\n{text}".rstrip())
             raise typer.Exit(1)

@@ -28,7 +28,7 @@ def kernel(function: Callable[..., Any]) -> Any:
     return compiled
 
 
-def helper(function: Callable[..., Any]) -> Any:
+def kernel_helper(function: Callable[..., Any]) -> Any:
     """Compile a function that only other compiled code calls, as a decorator.
 
     The function may neither allocate nor return an array. It then needs no reference counts, whose

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 
 PathLike = str | os.PathLike[str]
 
@@ -19,14 +19,14 @@ PathLike = str | os.PathLike[str]
 def path_text(path: object) -> str:
     """Return a path argument as text, or raise InputError if it cannot name a file."""
     if not isinstance(path, str | bytes | os.PathLike):
-        raise InputError(f"a path must be text or a pathlib.Path, not {shown(path)}")
+        raise InputError(f"a path must be text or a pathlib.Path, not {format_value(path)}")
     text = os.fsdecode(path)
     try:
         is_valid = b"\0" not in os.fsencode(text)
     except UnicodeError:
         is_valid = False
     if not is_valid:
-        raise InputError(f"no file can have the name {shown(text)}")
+        raise InputError(f"no file can have the name {format_value(text)}")
     return text
 
 

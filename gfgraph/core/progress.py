@@ -13,7 +13,7 @@ _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 _NO_LISTENER: AbstractContextManager[Advance] = nullcontext(lambda amount: None)
 
 
-def task(
+def progress_task(
     label: str, total: int | None = None, *, blocking: bool = False
 ) -> AbstractContextManager[Advance]:
     """Return a context manager that announces a piece of work to the current listener, if any.

@@ -9,16 +9,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from gfgraph.core.errors import LimitError, ReadingWarning
-from gfgraph.core.portable import Portable
+from gfgraph.core.stable_pickle import StablePickle
 
-Census = Mapping[int, int]
+CycleCounts = Mapping[int, int]
 """Cycle length -> number of cycles of that length, by rising length, without zeros."""
 
 Children = tuple[tuple[int, int], ...]
 """(position in `Forest.subtrees`, how many such children), by rising position, without zeros."""
 
 
-class FrozenDict(Portable, dict[Any, Any]):
+class FrozenDict(StablePickle, dict[Any, Any]):
     """An immutable dict. Unlike a mapping proxy, it prints, compares and serializes as one."""
 
     def _refuse(self, *arguments: Any, **keywords: Any) -> Any:
@@ -50,7 +50,7 @@ class NotComputed(LimitError):
 
 
 @dataclass(frozen=True)
-class Note(Portable):
+class Note(StablePickle):
     """A remark on how the input was read, or on how a result came about."""
 
     code: str
@@ -77,7 +77,7 @@ def issue_warnings(notes: Iterable[Note]) -> None:
 
 
 @dataclass(frozen=True, init=False)
-class Check(Portable):
+class Check(StablePickle):
     """One quantity, as each of the two routes found it."""
 
     name: str
@@ -101,7 +101,7 @@ LISTED_STATES = 100
 
 
 @dataclass(frozen=True)
-class Attractor(Portable):
+class Attractor(StablePickle):
     """One cycle of the transition graph, with the size of its basin of attraction."""
 
     length: int
@@ -112,7 +112,7 @@ class Attractor(Portable):
     """Its first 100 states in the order of the steps, starting from the least."""
 
 
-class Overlap(Portable, namedtuple("Overlap", "states shared")):
+class Overlap(StablePickle, namedtuple("Overlap", "states shared")):
     """One route's set of states, described by two counts.
 
     `states` is its size, and `shared` is how many of them the other route's set holds too.
@@ -120,7 +120,7 @@ class Overlap(Portable, namedtuple("Overlap", "states shared")):
 
 
 @dataclass(frozen=True)
-class Forest(Portable):
+class Forest(StablePickle):
     """The trees that hang on the cycles, up to isomorphism.
 
     `subtrees` has each distinct subtree under a transient state, sorted by height and then by
@@ -134,7 +134,7 @@ class Forest(Portable):
 
 
 @dataclass(frozen=True)
-class Witness(Portable):
+class Witness(StablePickle):
     """A state on a cycle in which two agents differ."""
 
     state: tuple[int, ...]

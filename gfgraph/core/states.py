@@ -12,7 +12,7 @@ import numpy as np
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.numbers.scalars import plus
 from gfgraph.core.values.arrays import Array, integer_vector
 from gfgraph.core.values.elements import ElementReader
@@ -22,7 +22,7 @@ State = tuple[int, ...]
 
 
 @dataclass(frozen=True)
-class Agreement:
+class AgreementPattern:
     """The set S of states in which the agents agree, as equalities between coordinates."""
 
     leaders: tuple[int, ...]
@@ -48,9 +48,9 @@ class Agreement:
 
 
 @lru_cache(maxsize=16)
-def agreement_of(
+def agreement_pattern(
     agents: int, m: int, clusters: Partition | None, size: int, formation: State | None = None
-) -> Agreement:
+) -> AgreementPattern:
     """Return the description of S for a network of agents.
 
     Args:
@@ -65,7 +65,7 @@ def agreement_of(
         for agent in cluster:
             leaders[agent * m : (agent + 1) * m] = range(cluster[0] * m, (cluster[0] + 1) * m)
     padded = formation and formation + (0,) * (size - len(formation))
-    return Agreement(tuple(leaders), agents, m, padded)
+    return AgreementPattern(tuple(leaders), agents, m, padded)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class StateSpace:
     """N, the length of x(t)."""
     scalars: Scalars | None = None
     """The field or ring of the coordinates; None where states are only numbered."""
-    agreement: Agreement | None = None
+    agreement: AgreementPattern | None = None
     history: int = 1
     """How many successive vectors x(t), x(t - 1), ... a state holds; 1 without delays."""
     phases: int = 1
@@ -172,7 +172,9 @@ class StateSpace:
         if self.scalars is None:
             given = integer_vector([value] if isinstance(value, int | np.integer) else value, what)
             if len(given) != 1 or not 0 <= given[0] < self.base:
-                raise InputError(f"{shown(value)} is not a state; the last is ({self.base - 1},)")
+                raise InputError(
+                    f"{format_value(value)} is not a state; the last is ({self.base - 1},)"
+                )
             return (int(given[0]),)
         if self.phased and len(integer_vector(value, what)) == self.dimension + 1:
             if value[0] not in range(self.phases):

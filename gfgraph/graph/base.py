@@ -12,8 +12,8 @@ import numpy as np
 from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbers.integers import counted, shown, whole_number
-from gfgraph.core.portable import Portable
+from gfgraph.core.numbers.integers import check_integer, format_value, pluralize
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.states import State
 from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 MAX_NETWORKX_NODES = 2_000_000
 
 
-class StateGraph(Portable, ABC):
+class StateGraph(StablePickle, ABC):
     """The base of `TransitionGraph` and `UnionGraph`, which numbers the states and selects parts.
 
     It carries its model for those who show it, and itself reads only the dynamics.
@@ -78,7 +78,7 @@ class StateGraph(Portable, ABC):
         return self._space.index_of(self._space.read(state, "the state"))
 
     def __repr__(self) -> str:
-        return f"<{self._public_name}: {counted(self.size, 'state')}>"
+        return f"<{self._public_name}: {pluralize(self.size, 'state')}>"
 
     @property
     def _public_name(self) -> str:
@@ -96,7 +96,7 @@ class StateGraph(Portable, ABC):
         return display("graph_svg", self)
 
     @abstractmethod
-    def _targets(self, nodes: Array | slice) -> Array:
+    def _successors_by_mode(self, nodes: Array | slice) -> Array:
         """Return an array whose entry (k, i) is the successor of index `nodes[i]` under mode k."""
 
     @abstractmethod
@@ -107,7 +107,7 @@ class StateGraph(Portable, ABC):
         """Return the sorted indices of the states that reach the same cycle as this one."""
         raise InputError("under arbitrary switching a state has no one basin; use `around`")
 
-    def _chosen(
+    def _select_states(
         self, basin: StateLike | None, around: Iterable[StateLike] | None, radius: int
     ) -> Array | None:
         """Return the sorted indices of the states in a part of the graph; None for the whole.
@@ -123,12 +123,12 @@ class StateGraph(Portable, ABC):
             return None if basin is None else self._basin_of(self._index(basin, "basin"))
         centres = list(around) if isinstance(around, Iterable) else []
         if not centres:
-            raise InputError(f"around needs a non-empty list of states, not {shown(around)}")
+            raise InputError(f"around needs a non-empty list of states, not {format_value(around)}")
         near = np.zeros(self.size, bool)
         near[[self._index(state, "around") for state in centres]] = True
-        for _ in range(whole_number(radius, "radius")):
+        for _ in range(check_integer(radius, "radius")):
             before = near.copy()
-            for successor in self._targets(slice(None)):
+            for successor in self._successors_by_mode(slice(None)):
                 near |= before[successor]
                 near[successor[before]] = True
             if np.array_equal(near, before):
@@ -154,7 +154,9 @@ class StateGraph(Portable, ABC):
         rows = zip(states.values(), *(c.tolist() for c in columns.values()), strict=True)
         digraph.add_nodes_from((at, dict(zip(columns, row, strict=True))) for at, *row in rows)
         branching = self.model.branching
-        for state, targets in zip(states.values(), self._targets(nodes).T.tolist(), strict=True):
+        for state, targets in zip(
+            states.values(), self._successors_by_mode(nodes).T.tolist(), strict=True
+        ):
             for target in filter(states.__contains__, dict.fromkeys(targets)):
                 if branching:
                     modes = tuple(mode for mode, other in enumerate(targets) if other == target)
@@ -171,9 +173,9 @@ class StateGraph(Portable, ABC):
 
     def _checked_index(self, index: Any, what: str = "a state's index") -> int:
         """Return a user's state index as an int, or raise an `InputError` that calls it `what`."""
-        number = whole_number(index, what)
+        number = check_integer(index, what)
         if number >= self.size:
-            raise InputError(f"{what} must be less than {self.size:,}, not {shown(number)}")
+            raise InputError(f"{what} must be less than {self.size:,}, not {format_value(number)}")
         return number
 
     def _checked_indices(self, indices: Iterable[int] | Array) -> Array:
@@ -181,7 +183,7 @@ class StateGraph(Portable, ABC):
         array = np.asarray(indices)
         if array.dtype != np.int64:
             if array.size and array.dtype.kind not in "iu":
-                raise InputError(f"indices must be integers, not {shown(indices)}")
+                raise InputError(f"indices must be integers, not {format_value(indices)}")
             array = array.astype(np.int64)
         if np.count_nonzero(array.view(np.uint64) >= self.size):
             raise InputError(f"indices must lie between 0 and {self.size - 1:,}")

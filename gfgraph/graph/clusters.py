@@ -12,7 +12,7 @@ from gfgraph.core.results import NotComputed
 from gfgraph.core.states import StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.stepping.affine import BLOCK, AffineMap, place_values
+from gfgraph.models.stepping.affine import BLOCK_SIZE, AffineMap, place_values
 
 
 def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
@@ -26,7 +26,9 @@ def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
     values = space.base**agreement.agent_dimension
     places = _agent_places(space.base, values, agreement.agents, space.dimension)
     labels = [0] * agreement.agents
-    blocks: Any = [indices[start : start + BLOCK] for start in range(0, len(indices), BLOCK)]
+    blocks: Any = [
+        indices[start : start + BLOCK_SIZE] for start in range(0, len(indices), BLOCK_SIZE)
+    ]
     if len(blocks) > 1:  # states from all over the set often tell every agent apart at once
         blocks.insert(0, np.random.default_rng(0).choice(indices, 64))
     if theta := agreement.formation:

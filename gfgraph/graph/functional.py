@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from gfgraph.core.results import Census
+from gfgraph.core.results import CycleCounts
 from gfgraph.core.values.arrays import Array
 
 _WORTH_SHRINKING = 2048
@@ -112,7 +112,7 @@ def cycle_leaders(permutation: Array) -> Array:
         np.minimum(least, ahead, out=least)
 
 
-def count_cycles(leaders: Array) -> Census:
+def count_cycles(leaders: Array) -> CycleCounts:
     """Return the number of cycles of each length, given each cyclic state's `cycle_leaders`."""
     if len(leaders) < _MIN_STATES_FOR_ARRAYS:
         sizes = [*filter(None, np.bincount(leaders).tolist())]

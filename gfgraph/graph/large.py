@@ -8,7 +8,7 @@ import numpy as np
 
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import Forest, NotComputed
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import memory
@@ -40,7 +40,7 @@ class LargeGraph(TransitionGraph):
         if self.size > AUTO_ENUMERATION_STATES:
             raise NotComputed("the graph route compares the trees of at most 2^24 states")
         self._reserve("comparing the trees", passing=memory.TREE_BYTES * self.size)
-        with task("Comparing trees"):
+        with progress_task("Comparing trees"):
             cyclic = np.concatenate([*self._cyclic_blocks()])
             return forest_of(self._dynamics.successor_table(), cyclic)
 

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 
 PLAIN_BYTES = 96
 """The peak bytes for each state on the NumPy path, with every array and result read."""
@@ -114,4 +114,4 @@ def _format_bytes(size: int) -> str:
     for unit, scale in (("TB", 10**12), ("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
         if size >= scale:
             return f"{size / scale:,.1f} {unit}"
-    return counted(size, "byte")
+    return pluralize(size, "byte")

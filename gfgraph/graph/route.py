@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from gfgraph.core.errors import LimitError
-from gfgraph.core.numbers.integers import readable, whole_number
+from gfgraph.core.numbers.integers import check_integer, format_integer
 from gfgraph.graph import memory
 from gfgraph.graph.peeled.memory_use import peeled_bytes
 from gfgraph.graph.transition import TransitionGraph
@@ -47,7 +47,7 @@ def transition_graph(
     """
     model = model_of(network_or_map)
     if max_memory is not None:
-        max_memory = whole_number(max_memory, "max_memory (in bytes)")
+        max_memory = check_integer(max_memory, "max_memory (in bytes)")
     dynamics = model.dynamics()
     return _choose_engine(model, dynamics, max_memory)(model, max_memory, dynamics)
 
@@ -78,8 +78,8 @@ def _choose_engine(model: Model, dynamics: Dynamics, max_memory: int | None) -> 
         way = "use --method algebra, which does not enumerate"
     if states > MAX_STATES:
         raise LimitError(
-            f"{readable(states, model.space.base)} states are too many to enumerate, whatever "
-            f"--max-memory allows (the limit is 2^40); {way}"
+            f"{format_integer(states, model.space.base)} states are too many to enumerate, "
+            f"whatever --max-memory allows (the limit is 2^40); {way}"
         )
     engine: Engine = TransitionGraph
     needed, shallow = memory.PLAIN_BYTES * states, 0 < (bound or 0) <= _MAX_COMPILED_DEPTH

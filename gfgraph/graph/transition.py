@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbers.integers import counted, split_power, whole_number
-from gfgraph.core.results import LISTED_STATES, Attractor, Census, Forest, Witness
+from gfgraph.core.numbers.integers import check_integer, pluralize, split_power
+from gfgraph.core.results import LISTED_STATES, Attractor, CycleCounts, Forest, Witness
 from gfgraph.core.states import State
 from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
@@ -19,7 +19,7 @@ from gfgraph.graph import functional
 from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.trees import bare_cycles, forest_of
-from gfgraph.models.stepping.affine import BLOCK
+from gfgraph.models.stepping.affine import BLOCK_SIZE
 
 if TYPE_CHECKING:
     import networkx
@@ -86,7 +86,7 @@ class TransitionGraph(StateGraph):
         return self.depths[0]
 
     @cached_property
-    def cycles(self) -> Census:
+    def cycles(self) -> CycleCounts:
         """The number of cycles of each length, as a mapping by rising length."""
         return functional.count_cycles(self._leaders)
 
@@ -128,7 +128,7 @@ class TransitionGraph(StateGraph):
         return None if index is None else Witness(self.state_at(index))
 
     @cached_property
-    def synchronized_cycles(self) -> Census:
+    def synchronized_cycles(self) -> CycleCounts:
         """The number of cycles of each length that lie wholly in S."""
         if self.synchronizes:
             return dict(self.cycles)
@@ -178,7 +178,7 @@ class TransitionGraph(StateGraph):
             index: The index of the start.
             steps: Any number of steps, since a cycle is gone round at most a few times.
         """
-        index, left = self._checked_index(index), whole_number(steps, "steps")
+        index, left = self._checked_index(index), check_integer(steps, "steps")
         mark, since, patience = index, 0, 1
         while left:
             index, left, since = self._next(index), left - 1, since + 1
@@ -205,9 +205,9 @@ class TransitionGraph(StateGraph):
             radius: How many edges from `around` count as near, in either direction.
         """
         way = "ask for a part, with basin= or around=" if around is None else "use a smaller radius"
-        return self._digraph(self._chosen(basin, around, radius), way)
+        return self._digraph(self._select_states(basin, around, radius), way)
 
-    def _targets(self, nodes: Array | slice) -> Array:
+    def _successors_by_mode(self, nodes: Array | slice) -> Array:
         return (self.successor[nodes] if isinstance(nodes, slice) else self._step(nodes))[None]
 
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
@@ -228,7 +228,7 @@ class TransitionGraph(StateGraph):
         Args:
             limit: The most cycles to list.
         """
-        if (limit := whole_number(limit, "limit")) != self._listed[0]:
+        if (limit := check_integer(limit, "limit")) != self._listed[0]:
             self._listed = limit, self._list_attractors(limit)
         return self._listed[1]
 
@@ -295,7 +295,7 @@ class TransitionGraph(StateGraph):
         return None if inside[first] else int(self._cyclic[first])
 
     def _cyclic_blocks(self) -> Iterator[Array]:
-        return (self._cyclic[i : i + BLOCK] for i in range(0, len(self._cyclic), BLOCK))
+        return (self._cyclic[i : i + BLOCK_SIZE] for i in range(0, len(self._cyclic), BLOCK_SIZE))
 
     def _step(self, indices: Array) -> Array:
         """Return the index of the successor of each of these indices."""
@@ -332,7 +332,7 @@ class _CycleSet(Set[State]):
 
     def __repr__(self) -> str:
         if len(self) > 32:
-            return f"<the {counted(len(self), 'cyclic state')}>"
+            return f"<the {pluralize(len(self), 'cyclic state')}>"
         return "{" + ", ".join(map(str, self)) + "}"
 
     @classmethod

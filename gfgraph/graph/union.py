@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
@@ -102,7 +102,7 @@ class UnionGraph(StateGraph):
         staying = self.in_sync_set
         while (leaving := staying & ~staying[self.successors].all(axis=0)).any():
             staying = staying & ~leaving
-        with task("Following a trapped state", blocking=True):
+        with progress_task("Following a trapped state", blocking=True):
             reached = breadth_first_order(
                 _adjacency_of(self.successors), self.index_of(state), return_predecessors=False
             )
@@ -148,7 +148,7 @@ class UnionGraph(StateGraph):
         """
         return self._digraph(None, "use the `successors` array")
 
-    def _targets(self, nodes: Array | slice) -> Array:
+    def _successors_by_mode(self, nodes: Array | slice) -> Array:
         return self.successors[:, nodes]
 
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
@@ -201,7 +201,7 @@ class UnionGraph(StateGraph):
         """For each of `_late_states`, the number of its strongly connected component."""
         from scipy.sparse.csgraph import connected_components
 
-        with task("Finding components", blocking=True):
+        with progress_task("Finding components", blocking=True):
             return connected_components(self._adjacency, connection="strong")[1]
 
     def _shortest_modes(self, start: int, end: int) -> tuple[int, ...]:
@@ -211,7 +211,7 @@ class UnionGraph(StateGraph):
         """
         from scipy.sparse.csgraph import breadth_first_order
 
-        with task("Finding a witness", blocking=True):
+        with progress_task("Finding a witness", blocking=True):
             order, before = breadth_first_order(self._adjacency, start)
         path = [end, int(order[(self._late_successors == end).any(axis=0)[order].argmax()])]
         while path[-1] != start:

@@ -8,10 +8,10 @@ from __future__ import annotations
 from typing import Any, Protocol, TypeAlias
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.models.base import Model
 from gfgraph.models.finite_map import FiniteMap, FunctionModel
-from gfgraph.models.linear import Linear
+from gfgraph.models.linear import LinearModel
 from gfgraph.models.network import Network
 from gfgraph.models.parametric import refuse_unset_parameters
 from gfgraph.models.periodic import PeriodicModel
@@ -19,7 +19,7 @@ from gfgraph.models.rules import RuleModel
 from gfgraph.models.switched import SwitchedModel
 
 MODELS: dict[str, Any] = {
-    **dict.fromkeys(("linear", "affine", "delayed"), Linear),
+    **dict.fromkeys(("linear", "affine", "delayed"), LinearModel),
     "periodic": PeriodicModel,
     "switched": SwitchedModel,
     "parametric": refuse_unset_parameters,
@@ -59,7 +59,7 @@ def model_of(subject: SystemLike) -> Model:
     if isinstance(network := getattr(subject, "network", None), Network):
         return model_of(network)
     raise InputError(
-        f"expected a Network or a FiniteMap, not {shown(subject)}; make one with "
+        f"expected a Network or a FiniteMap, not {format_value(subject)}; make one with "
         "gfgraph.Network(matrix, field=...) or gfgraph.read(path)"
     )
 

@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed, Note
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.law import LawData
+from gfgraph.models.law_data import LawData
 from gfgraph.models.stepping.affine import AffineMap, index_blocks
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 
 class Dynamics(ABC):
@@ -46,7 +46,7 @@ class Dynamics(ABC):
     def successor_table(self, choice: int = 0) -> Array:
         """Return the successor's index for every state in order, when mode `choice` acts."""
         table = np.empty(self.space.size, np.int64)
-        with task("Finding successors", len(table)) as advance:
+        with progress_task("Finding successors", len(table)) as advance:
             for block in index_blocks(len(table)):
                 table[block] = self.successors(block, choice)
                 advance(len(block))
@@ -132,7 +132,7 @@ class Model(ABC):
     """Each step is linear and S is a subspace: there are matrices, and no offset or formation."""
     algebra: str | None = None
     """The key of its second route in `analysis.algebras`, or None if it has none."""
-    system: System | None = None
+    system: MatrixSystem | None = None
     """Its matrices, which are for the algebra alone; None if it is nonlinear."""
     step_cost = 1
     """About how many microseconds `step` takes."""
@@ -213,7 +213,7 @@ class Model(ABC):
         """Return the mode, from 0, that step `time` takes; None unless switching is periodic."""
         return None
 
-    def repeating(self, modes: Sequence[int]) -> Model:
+    def with_mode_sequence(self, modes: Sequence[int]) -> Model:
         """Return the periodic model that takes these modes, counted from 0, in turn.
 
         Raises:

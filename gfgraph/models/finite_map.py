@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown, whole_number
-from gfgraph.core.portable import Portable
+from gfgraph.core.numbers.integers import check_integer, format_value
 from gfgraph.core.results import NotComputed
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics, Model
@@ -19,7 +19,7 @@ from gfgraph.models.state_function import StateFunction
 
 
 @dataclass(frozen=True)
-class FiniteMap(Portable):
+class FiniteMap(StablePickle):
     """Any map of the states 0, ..., size - 1 to themselves. State i is written `(i,)`.
 
     A function means what it means on Python integers. It is called on whole int64 arrays, which
@@ -47,11 +47,13 @@ class FiniteMap(Portable):
     """The function that tells whether a state lies in the set S, or None if there is no S."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "size", whole_number(self.size, "size", least=1))
+        object.__setattr__(self, "size", check_integer(self.size, "size", least=1))
         if not callable(self.successors):
-            raise InputError(f"successors must be a function, not {shown(self.successors)}")
+            raise InputError(f"successors must be a function, not {format_value(self.successors)}")
         if not (self.in_sync_set is None or callable(self.in_sync_set)):
-            raise InputError(f"in_sync_set must be a function, not {shown(self.in_sync_set)}")
+            raise InputError(
+                f"in_sync_set must be a function, not {format_value(self.in_sync_set)}"
+            )
 
 
 class FunctionModel(Model, Dynamics):
@@ -97,6 +99,6 @@ class FunctionModel(Model, Dynamics):
         """Raise an InputError unless the successor of this state is itself a state."""
         if not 0 <= successor < self.space.size:
             raise InputError(
-                f"successors sends state {shown(state)} to {shown(successor)}, but the states are "
-                f"0 to {shown(self.space.size - 1)}"
+                f"successors sends state {format_value(state)} to {format_value(successor)}, but "
+                f"the states are 0 to {format_value(self.space.size - 1)}"
             )

@@ -8,20 +8,20 @@ import numpy as np
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.states import State, agreement_of
+from gfgraph.core.states import State, agreement_pattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
-from gfgraph.models.law import LawData, weighted_sums
+from gfgraph.models.law_data import LawData, weighted_sums
 from gfgraph.models.network import Network, delays_of, link_matrix, matrices_of
-from gfgraph.models.stated import NetworkModel
+from gfgraph.models.network_model import NetworkModel
 from gfgraph.models.stepping.linear import LinearDynamics, LinearLaw
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 _MOST_HISTORY_ENTRIES = 5 * 10**8
 """The most entries of the dense matrices that step a history, in all modes together: 4 GB."""
 
 
-class Linear(NetworkModel):
+class LinearModel(NetworkModel):
     """A network with one matrix, over a field or a ring. The models with modes extend it."""
 
     uniform_trees = has_limit_map = True
@@ -53,7 +53,7 @@ class Linear(NetworkModel):
         return None if self.source.delays is None else "`delays`"
 
     @cached_property
-    def system(self) -> System:  # type: ignore[override]
+    def system(self) -> MatrixSystem:  # type: ignore[override]
         """The matrices that step a whole state, with its history, and the set S."""
         space, offset = self.space, self.source.offset
         if offset is not None:
@@ -67,8 +67,8 @@ class Linear(NetworkModel):
         lifted = {mode: self._history_matrix(mode) for mode in set(self._modes)}
         matrices = tuple(lifted[mode] for mode in self._modes)
         # Without agents the algebra gets one, so that S is everything.
-        agreement = space.agreement or agreement_of(1, space.width, None, space.dimension)
-        return System(space.scalars, matrices, offset, agreement, space.phased)
+        agreement = space.agreement or agreement_pattern(1, space.width, None, space.dimension)
+        return MatrixSystem(space.scalars, matrices, offset, agreement, space.phased)
 
     def dynamics(self) -> Dynamics:
         return LinearDynamics(self.space, [self._laws[mode] for mode in self._modes])

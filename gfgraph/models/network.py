@@ -10,25 +10,25 @@ import numpy as np
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Ring, Scalars
-from gfgraph.core.numbers.integers import counted, shown
-from gfgraph.core.portable import Portable
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.results import Note, issue_warnings
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.typing import FieldLike, MatrixLike, PolynomialLike, RingLike, StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.keys import network_attributes
+from gfgraph.models.network_arguments import network_attributes
 from gfgraph.notation.rules.doubts import FIELD_DEPENDENT_CODES
 
 if TYPE_CHECKING:
-    from gfgraph.models.polynomial_matrices import Parametric
+    from gfgraph.models.polynomial_matrices import ParametricMatrices
 
 _ARRAYS = ("matrix", "offset", "delays", "modes", "inputs")
 _PLAIN = ("field", "ring", "agents", "name", "initial", "clusters", "switching", "formation")
 _KEYS = (*_ARRAYS, *_PLAIN, "rules", "names", "parameters")
 
 
-class Network(Portable):
+class Network(StablePickle):
     """The network x(t+1) = A x(t) over a finite field, or one of its extensions. Immutable.
 
     Args:
@@ -127,8 +127,8 @@ class Network(Portable):
         lengths = (self.total_dimension, self.total_dimension * history_of(self))
         if lengths[1] > MAX_DIMENSION:
             raise LimitError(
-                f"with its delays a state has {shown(lengths[1])} coordinates and the limit is "
-                f"{MAX_DIMENSION:,}; use shorter delays or fewer agents"
+                f"with its delays a state has {format_value(lengths[1])} coordinates and the limit "
+                f"is {MAX_DIMENSION:,}; use shorter delays or fewer agents"
             )
         if self.initial is not None:
             reader = ElementReader(scalars_of(self))
@@ -240,8 +240,8 @@ class Network(Portable):
 
     def __repr__(self) -> str:
         name = "" if self.name is None else f" {self.name!r}"
-        size = f"{counted(self.agents, 'agent')} of dimension {self.agent_dimension}"
-        size = size if self.agents else counted(self.total_dimension, "coordinate")
+        size = f"{pluralize(self.agents, 'agent')} of dimension {self.agent_dimension}"
+        size = size if self.agents else pluralize(self.total_dimension, "coordinate")
         return f"<Network{name}: {self.kind}, {size} over {scalars_of(self)}>"
 
 
@@ -265,7 +265,7 @@ def with_notes(network: Network, notes: Iterable[Note]) -> Network:
     return copy
 
 
-def parametric_of(network: Network) -> Parametric:
+def parametric_of(network: Network) -> ParametricMatrices:
     """Return the network's matrices of expressions, or raise InputError if it has no parameters."""
     if network.parameters is None:
         raise InputError(
@@ -292,7 +292,7 @@ def matrices_of(network: Network) -> tuple[Array, ...]:
 def link_matrix(network: Network, mode: int) -> Array:
     """Return n x n booleans: entry (i, j) says that i hears j in this mode, counted from 0."""
     n, m = network.agents or network.total_dimension, network.agent_dimension
-    matrices = parametric_of(network).fullest if network.parameters else matrices_of(network)
+    matrices = parametric_of(network).with_all_links if network.parameters else matrices_of(network)
     return (matrices[mode] != 0).reshape(n, m, n, m).any(axis=(1, 3))
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NoReturn
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.models.network import Network
 from gfgraph.models.polynomial_matrices import parse_signed_integer
 
@@ -30,7 +30,7 @@ def matrices_as_lists(network: Network) -> dict[str, Any]:
     return {"matrix": None, "modes": [mode.tolist() for mode in network.modes or ()]}
 
 
-def substituted(network: Network, values: Any) -> Network:
+def substitute_values(network: Network, values: Any) -> Network:
     """Return the network with its parameters set, from a mapping or text such as "a=2,b=6"."""
     return network.substitute(
         **{str(name): value for name, value in _parse_assignments(values).items()}
@@ -42,13 +42,17 @@ def _parse_assignments(values: Any) -> Mapping[Any, Any]:
     if isinstance(values, Mapping):
         return values
     if not isinstance(values, str):
-        raise InputError(f"the values must be a mapping such as {{'a': 2}}, not {shown(values)}")
+        raise InputError(
+            f"the values must be a mapping such as {{'a': 2}}, not {format_value(values)}"
+        )
     found = {}
     for part in values.split(","):
         name, sign, number = (word.strip() for word in part.partition("="))
         if not sign:
-            raise InputError(f"cannot read the values {shown(values)}; write them like a=2,b=6")
+            raise InputError(
+                f"cannot read the values {format_value(values)}; write them like a=2,b=6"
+            )
         if name in found:
-            raise InputError(f"the parameter {shown(name)} is given two values")
-        found[name] = parse_signed_integer(number, f"the value of {shown(name)}")
+            raise InputError(f"the parameter {format_value(name)} is given two values")
+        found[name] = parse_signed_integer(number, f"the value of {format_value(name)}")
     return found

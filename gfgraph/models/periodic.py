@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from gfgraph.core.values.numbering import numbered
-from gfgraph.models.linear import Linear
+from gfgraph.core.values.numbering import format_from_one
+from gfgraph.models.linear import LinearModel
 from gfgraph.models.network import Network, link_matrix
 
 
-class MultiModeModel(Linear):
+class MultiModeModel(LinearModel):
     """What periodic and arbitrary switching share: several matrices, called modes."""
 
     uniform_trees = False
@@ -41,4 +41,4 @@ class PeriodicModel(MultiModeModel):
         return self._modes[time % len(self._modes)]
 
     def _switching_phrases(self) -> tuple[str, ...]:
-        return (f"modes {numbered(self._modes)} repeated",)
+        return (f"modes {format_from_one(self._modes)} repeated",)

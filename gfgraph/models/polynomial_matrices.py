@@ -12,23 +12,23 @@ import numpy as np
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import element_dtype
-from gfgraph.core.numbers.integers import parse_integer, shown
+from gfgraph.core.numbers.integers import format_value, parse_integer
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.models.stepping.elementwise import Elementwise
+from gfgraph.models.stepping.elementwise import ArrayArithmetic
 from gfgraph.models.stepping.programs import evaluate
 from gfgraph.models.stepping.register_machine import compile_operations
 from gfgraph.notation.entries import entry_texts
-from gfgraph.notation.rules import Program, Terms, multiplied_out, parse_expressions
+from gfgraph.notation.rules import Program, Terms, expand_polynomials, parse_expressions
 
 MAX_PARAMETERS = 1_000
 
 _NAME = re.compile(r"[^\W\d]\w*")
 _INTEGER = re.compile(r"[-+]?[0-9]+")
-_arithmetic = lru_cache(maxsize=2)(Elementwise)
+_arithmetic = lru_cache(maxsize=2)(ArrayArithmetic)
 
 
-class Parametric:
+class ParametricMatrices:
     """The matrices of a network with parameters: A alone, or the modes.
 
     Attributes:
@@ -71,7 +71,7 @@ class Parametric:
             raise InputError("the entries must be polynomials: integers, parameters, + - * and ^")
 
     @cached_property
-    def fullest(self) -> tuple[Array, ...]:
+    def with_all_links(self) -> tuple[Array, ...]:
         """The matrices with 1 for each expression, which have every link that any values give."""
         return self._fill_in([1] * len(self._program.outputs))
 
@@ -84,9 +84,13 @@ class Parametric:
         names = self.parameters
         for name in values:
             if name not in names:
-                raise InputError(f"{shown(name)} is not among the parameters {shown(list(names))}")
+                raise InputError(
+                    f"{format_value(name)} is not among the parameters {format_value(list(names))}"
+                )
         if missing := [name for name in names if name not in values]:
-            raise InputError(f"the parameter {shown(missing[0])} has no value; give one to each")
+            raise InputError(
+                f"the parameter {format_value(missing[0])} has no value; give one to each"
+            )
         return [reader.vector([values[name]], name, (1,)).item() for name in names]
 
     def at_each(self, values: Array) -> Array:
@@ -101,7 +105,7 @@ class Parametric:
 
     def polynomials(self) -> list[list[Terms]]:
         """Return the rows of the first matrix, with each entry multiplied out into its terms."""
-        found = multiplied_out(self._program)
+        found = expand_polynomials(self._program)
         return [
             [next(found) if varies else {(): int(bare)} for varies, bare in zip(*row, strict=True)]
             for row in zip(self._is_expression[0], self._integers[0], strict=True)
@@ -140,15 +144,17 @@ def _integer_entries(rows: list[list[str]], what: str, reader: ElementReader) ->
 def _read_parameter_names(parameters: Any, degree: int) -> tuple[str, ...]:
     """Return the user's `parameters` as checked names. `degree` is k in GF(p^k), and else 1."""
     if not isinstance(parameters, list | tuple) or not parameters:
-        raise InputError(f'parameters must be a list such as ["a", "b"], not {shown(parameters)}')
+        raise InputError(
+            f'parameters must be a list such as ["a", "b"], not {format_value(parameters)}'
+        )
     if len(parameters) > MAX_PARAMETERS:
         raise LimitError(f"a network has at most {MAX_PARAMETERS:,} parameters")
     names = [str(name) if hasattr(name, "free_symbols") else name for name in parameters]
     for name in names:
         if not isinstance(name, str) or not _NAME.fullmatch(name):
-            raise InputError(f"the parameter {shown(name)} must be a name such as a or w_12")
+            raise InputError(f"the parameter {format_value(name)} must be a name such as a or w_12")
         if names.count(name) > 1:
-            raise InputError(f"the parameter {shown(name)} is named twice")
+            raise InputError(f"the parameter {format_value(name)} is named twice")
         if name == "alpha" and degree > 1:
             raise InputError("over GF(p^k), alpha is the root of the modulus; rename the parameter")
     return tuple(names)

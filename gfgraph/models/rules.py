@@ -8,9 +8,9 @@ from gfgraph.core.errors import LimitError
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
-from gfgraph.models.law import LawData
+from gfgraph.models.law_data import LawData
 from gfgraph.models.network import Network
-from gfgraph.models.stated import NetworkModel
+from gfgraph.models.network_model import NetworkModel
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.models.stepping.linear import agreement_table
 from gfgraph.models.stepping.programs import RuleSuccessors, evaluate

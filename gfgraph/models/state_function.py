@@ -10,7 +10,7 @@ import numpy as np
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.bounded_integers import BoundedInteger, HugeInteger, Truth
 
@@ -121,7 +121,7 @@ class StateFunction:
             return bool(value)
         if self._kinds != "b" and hasattr(value, "__index__"):
             return int(value)
-        message = f"{self._name} must return {self._noun}, but returned {shown(value)}"
+        message = f"{self._name} must return {self._noun}, but returned {format_value(value)}"
         if isinstance(value, float):
             message += "; divide with //, and give NumPy's functions no integer of 2^63 or more"
         raise InputError(message)
@@ -132,7 +132,7 @@ class StateFunction:
         try:
             values = np.asarray(answer)
         except ValueError:
-            message = f"{self._name} must return a flat array, not {shown(answer)}"
+            message = f"{self._name} must return a flat array, not {format_value(answer)}"
             raise InputError(message) from None
         if values.shape != states.shape:
             raise InputError(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.models.base import Model
 from gfgraph.models.network import Network, matrices_of
 from gfgraph.models.periodic import MultiModeModel, PeriodicModel
@@ -20,8 +20,8 @@ class SwitchedModel(MultiModeModel):
         self.choices = len(self._modes)
         super().__init__(network)
 
-    def repeating(self, modes: Sequence[int]) -> Model:
+    def with_mode_sequence(self, modes: Sequence[int]) -> Model:
         return PeriodicModel(self.source.replace(switching=modes, initial=None), self.space.history)
 
     def _switching_phrases(self) -> tuple[str, ...]:
-        return (f"{counted(self.choices, 'mode')} in any order",)
+        return (f"{pluralize(self.choices, 'mode')} in any order",)

@@ -1,4 +1,4 @@
-"""`System`, the matrices of a linear model as the algebra reads them."""
+"""`MatrixSystem`, the matrices of a linear model as the algebra reads them."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.states import Agreement, State
+from gfgraph.core.states import AgreementPattern, State
 from gfgraph.core.values.arrays import Array
 
 LARGEST_SAT_ORDER = 256
@@ -14,19 +14,19 @@ LARGEST_SAT_ORDER = 256
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class MatrixSystem:
     """The map x -> matrices[k] x + offset, and the set S, for the algebra.
 
     With one matrix, that is the map. With `periodic`, step t uses matrix t mod their number, and a
     state is its phase followed by its vector. Otherwise any matrix may act at any step. Delays are
-    already part of the matrices. Making a `System` moves entries and does no arithmetic.
+    already part of the matrices. Making a `MatrixSystem` moves entries and does no arithmetic.
     """
 
     field: Any
     """A `Field`, or for the algebra of rings a `Ring`."""
     matrices: tuple[Array, ...]
     offset: Array | None
-    agreement: Agreement
+    agreement: AgreementPattern
     """Which coordinates are equal in the synchronization set S."""
     periodic: bool = False
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted, decimal, shown
+from gfgraph.core.numbers.integers import decimal_digits, format_value, pluralize
 
 _NESTED = re.compile(r"\[\s*(?:\[[^][]*\]\s*[,;]?\s*)+\]")
 _ROW = re.compile(r"\[([^][]*)\]")
@@ -28,13 +28,15 @@ def entry_texts(value: Any, what: str) -> list[list[str]]:
     if isinstance(value, str):
         value = _split_rows(value)
     if not isinstance(value, list | tuple) or not value:
-        raise InputError(f"{what} must be a matrix such as '[1-a, a; 0, 1]', not {shown(value)}")
+        raise InputError(
+            f"{what} must be a matrix such as '[1-a, a; 0, 1]', not {format_value(value)}"
+        )
     rows = [_row_entries(row, f"{what}, row {number}") for number, row in enumerate(value, 1)]
     for number, row in enumerate(rows, 1):
         if len(row) != len(rows):
             raise InputError(
-                f"{what} must be square, but has {counted(len(rows), 'row')}, and row {number} has "
-                f"{counted(len(row), 'column')}; put , between entries and ; between rows"
+                f"{what} must be square, but has {pluralize(len(rows), 'row')}, and row {number} "
+                f"has {pluralize(len(row), 'column')}; put , between entries and ; between rows"
             )
     return rows
 
@@ -54,7 +56,7 @@ def _row_entries(row: Any, place: str) -> list[str]:
     if isinstance(row, str):
         return _split_entries(" ".join(row.split()).removesuffix(","))
     if not isinstance(row, list | tuple | np.ndarray):
-        raise InputError(f"{place} must be a list of entries, not {shown(row)}")
+        raise InputError(f"{place} must be a list of entries, not {format_value(row)}")
     return [_entry_text(entry, f"{place}, column {number}") for number, entry in enumerate(row, 1)]
 
 
@@ -80,7 +82,9 @@ def _split_outside_parentheses(text: str, separator: str) -> list[str]:
 def _entry_text(entry: Any, place: str) -> str:
     """Return an integer, string or SymPy expression as text; `place` names it in errors."""
     if isinstance(entry, int | np.integer):
-        return decimal(int(entry))
+        return decimal_digits(int(entry))
     if isinstance(entry, str) or hasattr(entry, "free_symbols"):
         return " ".join(str(entry).split())
-    raise InputError(f"{place}: {shown(entry)} is neither an integer nor an expression in quotes")
+    raise InputError(
+        f"{place}: {format_value(entry)} is neither an integer nor an expression in quotes"
+    )

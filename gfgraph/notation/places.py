@@ -9,7 +9,7 @@ from gfgraph.core.errors import InputError, LimitError
 
 
 @contextmanager
-def located(place: str) -> Iterator[None]:
+def prefix_errors(place: str) -> Iterator[None]:
     """Within this context, start the message of any `InputError` or `LimitError` with `place`."""
     try:
         yield

@@ -12,9 +12,9 @@ import warnings
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Unpack
 
-from gfgraph.plot import choices
-from gfgraph.plot.choices import Layout, Options, SaveOptions, StyleOptions, Swept, View
+from gfgraph.plot import option_types
 from gfgraph.plot.option_help import list_options
+from gfgraph.plot.option_types import Layout, Options, SaveOptions, StyleOptions, Swept, View
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -275,8 +275,8 @@ def save(
     *,
     view: View = "auto",
     layout: Layout = "radial",
-    dpi: float = choices.DEFAULT_DPI,
-    time_limit: float = choices.DEFAULT_TIME_LIMIT,
+    dpi: float = option_types.DEFAULT_DPI,
+    time_limit: float = option_types.DEFAULT_TIME_LIMIT,
     **options: Unpack[SaveOptions],
 ) -> str:
     """Write a view of a system, or the chart of a sweep, to a file.

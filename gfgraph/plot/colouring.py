@@ -16,8 +16,8 @@ import numpy as np
 from matplotlib.colors import CSS4_COLORS, to_hex
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
-from gfgraph.plot.choices import ColorBy, OfState
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.plot.option_types import ColorBy, OfState
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.scene.text import verbatim
@@ -53,7 +53,7 @@ class Colouring:
             known = self._tints.get(value)
         except TypeError:
             raise InputError(
-                f"color_by must return a number, a word or a tuple, not {shown(value)}"
+                f"color_by must return a number, a word or a tuple, not {format_value(value)}"
             ) from None
         if known is None:
             if isinstance(value, float) and not math.isfinite(value):

@@ -10,8 +10,8 @@ from typing import Any
 
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.numbers.integers import shown
-from gfgraph.plot.choices import Swept
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.plot.option_types import Swept
 from gfgraph.plot.options import Request
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import has_glyph
@@ -21,8 +21,8 @@ from gfgraph.plot.scene.text import plain
 from gfgraph.plot.subject import Subject, node_name
 from gfgraph.plot.theme import LEGIBLE, Theme
 from gfgraph.plot.views.candidate import Candidate
+from gfgraph.plot.views.registry import AUTO, VIEWS
 from gfgraph.plot.views.sweep_chart import sweep_scene
-from gfgraph.plot.views.table import AUTO, VIEWS
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def draw_figure(
         chart = Drawing(frames, request.theme, "sweep", "its distributions", source.description, ())
         return _at_final_size(chart, request)
     if view == "sweep":
-        raise InputError(f"expected the result of gfgraph.sweep, not {shown(source)}")
+        raise InputError(f"expected the result of gfgraph.sweep, not {format_value(source)}")
     subject = Subject(source, request, **format_flags)
     # What does not fit an Axes is drawn larger, to be shrunk.
     for factor in (1, 1.15, 1.5, 2.2) if axes_size else ():
@@ -97,7 +97,7 @@ def _drawable_view(subject: Subject, excluded: str | None) -> str | None:
     """Return the first view that `auto` tries and that fits, other than `excluded`, or None."""
     for view in _automatic_views(subject):
         with suppress(LimitError):
-            if view != excluded and first_fit(subject, view):
+            if view != excluded and draw_first_fit(subject, view):
                 return view
     return None
 
@@ -117,7 +117,7 @@ def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) ->
     reasons = []
     for name in _automatic_views(subject) if view == "auto" else (view,):
         try:
-            drawing = first_fit(subject, name, axes_size)
+            drawing = draw_first_fit(subject, name, axes_size)
         except DoesNotFit as reason:
             reasons.append(reason)
             continue
@@ -128,7 +128,7 @@ def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) ->
     raise reasons[0]
 
 
-def first_fit(subject: Subject, view: str, axes_size: complex | None = None) -> Drawing:
+def draw_first_fit(subject: Subject, view: str, axes_size: complex | None = None) -> Drawing:
     """Draw the first candidate of one view (not "auto") that fits one of the request's pages.
 
     `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. Raises

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from gfgraph.core.errors import LimitError
 from gfgraph.graph.base import StateGraph
-from gfgraph.plot.drawing import first_fit
+from gfgraph.plot.drawing import draw_first_fit
 from gfgraph.plot.options import Request
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.writers.output import inline_svg
@@ -16,5 +16,5 @@ def graph_svg(graph: StateGraph) -> str | None:
     """Return inline SVG of the graph's full view, else of its compact view, else None."""
     for view in ("full", "compact"):
         with suppress(LimitError):
-            return inline_svg(first_fit(Subject(graph, Request()), view))
+            return inline_svg(draw_first_fit(Subject(graph, Request()), view))
     return None

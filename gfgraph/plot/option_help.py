@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from gfgraph.plot.choices import Options
+from gfgraph.plot.option_types import Options
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

@@ -11,9 +11,9 @@ from typing import Any
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.numbers.integers import shown, whole_number
-from gfgraph.core.values.arguments import one_of
-from gfgraph.plot.choices import DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, OfState, Options
+from gfgraph.core.numbers.integers import check_integer, format_value
+from gfgraph.core.values.arguments import check_choice
+from gfgraph.plot.option_types import DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, OfState, Options
 from gfgraph.plot.theme import PAPER, Theme, theme_of
 
 CM = 72 / 2.54
@@ -121,7 +121,7 @@ class Page:
         return self.text + 1
 
 
-def request_of(options: Mapping[str, Any]) -> Request:
+def parse_options(options: Mapping[str, Any]) -> Request:
     """Check a user's keyword options, and return them as a `Request`.
 
     The keys are those of `Options`, and None stands for the default. Raises `InputError` for an
@@ -152,7 +152,9 @@ def check_range(value: Any, least: float, most: float, what: str, unit: str) -> 
     The message calls the value `what`, such as "the width", and gives the bounds in `unit`.
     """
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
-        raise InputError(f"{what} must be from {least:g} to {most:g} {unit}, not {shown(value)}")
+        raise InputError(
+            f"{what} must be from {least:g} to {most:g} {unit}, not {format_value(value)}"
+        )
     return float(value)
 
 
@@ -163,7 +165,7 @@ def _width_in_cm(width: Any) -> float:
             width = _WIDTHS.get(width) or float(width.removesuffix("cm"))
         except ValueError:
             raise InputError(
-                f"the width must be column, double or a number of cm, not {shown(width)}"
+                f"the width must be column, double or a number of cm, not {format_value(width)}"
             ) from None
     return check_range(width, 5, 100, "the width", "cm")
 
@@ -173,7 +175,7 @@ def _check_highlight(value: Any) -> tuple[Sequence[int], ...]:
     states = tuple(value) if isinstance(value, Iterable) else (value,)
     if not all(hasattr(state, "__len__") and not isinstance(state, str) for state in states):
         raise InputError(
-            f"highlight must be a list of states, such as [(0, 1)], not {shown(value)}"
+            f"highlight must be a list of states, such as [(0, 1)], not {format_value(value)}"
         )
     return states
 
@@ -181,11 +183,11 @@ def _check_highlight(value: Any) -> tuple[Sequence[int], ...]:
 _CHECKS: dict[str, Any] = {
     "width": _width_in_cm,
     "font_size": lambda size: check_range(size, 6, 24, "the font size", "pt"),
-    "labels": lambda style: style if callable(style) else one_of(style, Labels, "labels"),
-    "color_by": lambda key: key if callable(key) else one_of(key, ColorBy, "color_by"),
-    "layout": lambda name: one_of(name, Layout, "the layout"),
+    "labels": lambda style: style if callable(style) else check_choice(style, Labels, "labels"),
+    "color_by": lambda key: key if callable(key) else check_choice(key, ColorBy, "color_by"),
+    "layout": lambda name: check_choice(name, Layout, "the layout"),
     "time_limit": lambda seconds: check_range(seconds, 0.001, 86_400, "the time limit", "seconds"),
     "highlight": _check_highlight,
     **dict.fromkeys(("legend", "math", "every_state"), bool),
-    "steps": lambda steps: whole_number(steps, "steps", least=1),
+    "steps": lambda steps: check_integer(steps, "steps", least=1),
 }

@@ -15,7 +15,7 @@ from gfgraph.analysis import Analysis, Orbit, analyze, orbit
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field, Ring
-from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import transition_graph
@@ -58,7 +58,7 @@ class StateInfo:
 
 def node_name(state: State) -> str:
     """Return the name of a state's node: its coordinates, separated by commas."""
-    return ",".join(map(decimal, state))
+    return ",".join(map(decimal_digits, state))
 
 
 class Subject:
@@ -165,7 +165,7 @@ class Subject:
     @property
     def size_in_words(self) -> str:
         """The number of states as plain text for a message, such as "125 states"."""
-        return f"{readable(self.space.size, self.scalars.order)} states"
+        return f"{format_integer(self.space.size, self.scalars.order)} states"
 
     @cached_property
     def verdict(self) -> str:
@@ -238,7 +238,7 @@ class Subject:
             frame.title = ": ".join(filter(None, (self.name, topic or self.verdict)))
         frame.aside = self.quantity(self.space.size, "state") if aside is None else aside
         if uses_q(self.scalars):
-            frame.caveats.append(f"*q* = {readable(self.scalars.order)}.")
+            frame.caveats.append(f"*q* = {format_integer(self.scalars.order)}.")
         if self.request.legend:
             frame.caveats += elements.legend(self.scalars)
         return frame
@@ -301,13 +301,13 @@ class Subject:
     def state_label(self, state: State, style: str) -> str:
         """Return markup for a state, in the style "auto", "vector", "digits", "index" or "none"."""
         if style in ("none", "index"):
-            return "" if style == "none" else decimal(self.space.index_of(state))
+            return "" if style == "none" else decimal_digits(self.space.index_of(state))
         single_digits = self.space.base <= 10 and self.scalars.degree == 1
         as_vector = style == "vector" or (style == "auto" and not single_digits)
         separator = "," if as_vector else "" if single_digits else " "
         (phase, vector), size = self.space.split(state), self.space.width
         times = (vector[first : first + size] for first in range(0, len(vector), size))
-        element = self.element if self.scalars.degree > 1 else decimal
+        element = self.element if self.scalars.degree > 1 else decimal_digits
         text = ";".join(separator.join(map(element, entries)) for entries in times)
         if as_vector and len(vector) > 1:
             text = f"({text})"
@@ -340,4 +340,4 @@ class Subject:
             return "A finite map"
         order = "*q*" if uses_q(scalars) else self.numeral(scalars.order).replace(",", "")
         over = f"GF({order})" if isinstance(scalars, Field) else f"Z/{order}"
-        return f"{counted(agents, 'agent') if agents else 'A map'} over {over}"
+        return f"{pluralize(agents, 'agent') if agents else 'A map'} over {over}"

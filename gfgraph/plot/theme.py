@@ -13,7 +13,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex, to_rgba
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import SANS, SERIF, Typeface, typeface_of
 from gfgraph.plot.scene.palette import CYCLE, GROUND, INK, MUTED, SYNC, faded
@@ -149,7 +149,7 @@ def theme_of(value: Any) -> Theme:
         return THEMES[value]
     if not isinstance(value, str | os.PathLike) or Path(value).suffix.lower() != ".toml":
         raise InputError(
-            f"the theme must be {', '.join(THEMES)} or a .toml file, not {shown(value)}"
+            f"the theme must be {', '.join(THEMES)} or a .toml file, not {format_value(value)}"
         )
     path = Path(value)
     try:
@@ -169,15 +169,15 @@ def _theme_from_table(table: Mapping[str, Any], folder: Path) -> Theme:
     _require_known(table, ["base", "font", "font_size", "ramp", "colors", "colours"], "key")
     base, font, ramp = (table.get(key) for key in ("base", "font", "ramp"))
     if base not in (None, *THEMES):
-        raise InputError(f"`base` must be one of {', '.join(THEMES)}, not {shown(base)}")
+        raise InputError(f"`base` must be one of {', '.join(THEMES)}, not {format_value(base)}")
     theme = THEMES[base or "paper"]
     if font is not None:
         theme = replace(theme, typeface=typeface_of(str(font), folder))
     if ramp is not None and ramp not in list(colormaps):
-        raise InputError(f"`ramp` must name a Matplotlib colormap, not {shown(ramp)}")
+        raise InputError(f"`ramp` must name a Matplotlib colormap, not {format_value(ramp)}")
     size = table.get("font_size", theme.font_size)
     if not isinstance(size, int | float) or not 6 <= size <= 24:
-        raise InputError(f"the font size must be from 6 to 24 pt, not {shown(size)}")
+        raise InputError(f"the font size must be from 6 to 24 pt, not {format_value(size)}")
     theme = replace(theme, ramp=ramp, font_size=float(size))
     for key in ("colors", "colours"):
         theme = theme.recoloured(_read_colours(table.get(key, {})))
@@ -191,7 +191,9 @@ def _read_colours(table: Any) -> dict[str, str]:
     `InputError` for an unknown name or a bad colour.
     """
     if not isinstance(table, Mapping):
-        raise InputError(f'`colors` must be a table, such as ink = "navy", not {shown(table)}')
+        raise InputError(
+            f'`colors` must be a table, such as ink = "navy", not {format_value(table)}'
+        )
     _require_known(table, [*_SINGLES, *_LISTS], "colour")
     colours = {}
     for name, value in table.items():
@@ -200,7 +202,9 @@ def _read_colours(table: Any) -> dict[str, str]:
             continue
         stem, most = _LISTS[name]
         if not isinstance(value, list | tuple) or len(value) > most:
-            raise InputError(f"`{name}` must be a list of up to {most} colours, not {shown(value)}")
+            raise InputError(
+                f"`{name}` must be a list of up to {most} colours, not {format_value(value)}"
+            )
         colours |= {f"{stem} {k}": _read_colour(item, name) for k, item in enumerate(value, 1)}
     return colours
 
@@ -213,7 +217,7 @@ def _read_colour(value: Any, name: str) -> str:
     except ValueError:
         pass
     raise InputError(
-        f'`{name}` must be an opaque colour, such as "#005A8F" or "navy", not {shown(value)}'
+        f'`{name}` must be an opaque colour, such as "#005A8F" or "navy", not {format_value(value)}'
     )
 
 
@@ -221,7 +225,9 @@ def _require_known(table: Mapping[str, Any], known: list[str], noun: str) -> Non
     """Raise `InputError`, which calls a key a `noun`, if the table has a key outside `known`."""
     for name in table:
         if name not in known:
-            raise InputError(f"a theme has no {noun} {shown(name)}; it has {', '.join(known)}")
+            raise InputError(
+                f"a theme has no {noun} {format_value(name)}; it has {', '.join(known)}"
+            )
 
 
 def is_dark(colour: str) -> bool:

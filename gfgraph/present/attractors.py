@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.analysis import Analysis
-from gfgraph.core.numbers.integers import decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer
 from gfgraph.core.states import State
 from gfgraph.models import Model
 from gfgraph.present.formulas import Table
@@ -28,7 +28,7 @@ def coordinate_names(model: Model) -> list[str]:
 
 def state_cells(model: Model, state: State, packed: bool) -> list[str]:
     """Return a state as table cells: one for each entry or, if `packed`, one for all entries."""
-    cells = list(map(decimal, state))
+    cells = list(map(decimal_digits, state))
     return [("" if max(model.space.radices) <= 10 else " ").join(cells)] if packed else cells
 
 
@@ -42,18 +42,23 @@ def attractor_table(result: Analysis, most_states: int, width: int) -> Table:
             fits, and otherwise they share one.
     """
     model, names = result.model, coordinate_names(result.model)
-    digits = len(decimal(model.space.base - 1))
+    digits = len(decimal_digits(model.space.base - 1))
     packed = sum(max(len(name), digits) + 1 for name in names) > width or len(names) > _MOST_COLUMNS
     rows = []
     for cycle in result.attractors or ():
-        lead = [readable(cycle.length), "?" if cycle.basin is None else readable(cycle.basin)]
+        lead = [
+            format_integer(cycle.length),
+            "?" if cycle.basin is None else format_integer(cycle.basin),
+        ]
         for state in cycle.states[:most_states]:
             rows.append((*lead, *state_cells(model, state, packed)))
             lead = ["", ""]
         if cycle.length > min(most_states, len(cycle.states)):
             rows.append(("", "", "…", *[""] * (len(rows[-1]) - 3)))
     total, listed = sum((result.cycles or {}).values()), len(result.attractors or ())
-    caption = "Every cycle" if listed == total else f"{listed:,} of the {readable(total)} cycles"
+    caption = (
+        "Every cycle" if listed == total else f"{listed:,} of the {format_integer(total)} cycles"
+    )
     if rows and rows[0][1] == "?":
         caption += ", shortest first; only enumeration gives their basins."
     else:

@@ -7,7 +7,7 @@ from typing import Any
 
 from gfgraph.build.designs import Design
 from gfgraph.core.errors import NoDesignError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.present import verdicts, wording
 from gfgraph.present.formulas import Matrix, Part, Step, Table, order_formula, typeset
 from gfgraph.present.notes import notes_json, warning_comments, warning_lines
@@ -33,7 +33,9 @@ def design_lines(design: Design) -> Iterator[str]:
     if design.leader is not None:
         yield f"All follow agent {design.leader + 1}."
     if (nodes := design.nodes or ()) != tuple(range(1, len(nodes) + 1)):
-        names = wording.elided((shown(node, 30) for node in nodes), len(nodes), _NAMED_AGENTS)
+        names = wording.join_limited(
+            (format_value(node, 30) for node in nodes), len(nodes), _NAMED_AGENTS
+        )
         yield f"Agents 1 to {len(nodes)} are the nodes {names}."
     yield f"Verified by {_METHODS[design.analysis.method]}."
 

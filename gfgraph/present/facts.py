@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.checks import ITEMS
 from gfgraph.analysis.quantities import QUANTITIES
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.present import wording
 from gfgraph.present.formulas import order_formula, typeset
 from gfgraph.present.switching import switching_verdict_rows
@@ -30,7 +30,7 @@ def summary_facts(result: Analysis) -> Iterator[Fact]:
     A row with an empty label continues the one before it.
     """
     model = result.model
-    states = counted(result.states, "state", model.space.base)
+    states = pluralize(result.states, "state", model.space.base)
     yield model.noun.capitalize(), typeset(f"{wording.network_text(model)}; {states}")
     if order := order_formula(model.space.scalars):
         yield "Size", f"${order}$"

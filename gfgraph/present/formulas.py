@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.core.numbers.polynomials import Factorization, format_factored
 from gfgraph.core.values.arrays import Array
 
@@ -54,7 +54,7 @@ class Matrix:
 
     def entries(self) -> list[list[str]]:
         """Return the rows, with each entry in decimal digits."""
-        return [[decimal(int(entry)) for entry in row] for row in self.rows]
+        return [[decimal_digits(int(entry)) for entry in row] for row in self.rows]
 
     def starts_block(self, index: int) -> bool:
         """Return whether a rule stands before the row or column `index`, counted from 0."""
@@ -114,7 +114,7 @@ def order_formula(field: Scalars | None) -> str | None:
     if field is None or field.order < 10**20 or str(field).startswith("Z/2^"):
         return None
     exponent = f"^{{{field.degree}}}" if field.degree > 1 else ""
-    return f"q = {decimal(field.characteristic)}{exponent}"
+    return f"q = {decimal_digits(field.characteristic)}{exponent}"
 
 
 def factored_formula(factors: Factorization, variable: str = "λ") -> str:
@@ -132,7 +132,7 @@ def factored_formula(factors: Factorization, variable: str = "λ") -> str:
 
 def column_formula(vector: Sequence[int]) -> str:
     """Return the formula for a column vector, as a transposed row. Dots shorten a very long one."""
-    text = ", ".join(map(decimal, vector))
+    text = ", ".join(map(decimal_digits, vector))
     return f"({text if len(text) <= _LONGEST_FORMULA else _drop_middle_items(text, ', ', 3)})^⊤"
 
 

@@ -7,7 +7,7 @@ import textwrap
 from collections.abc import Iterator
 
 from gfgraph.core.values.arrays import Array
-from gfgraph.core.values.numbering import elided
+from gfgraph.core.values.numbering import join_limited
 from gfgraph.models import Model
 from gfgraph.present import wording
 
@@ -36,7 +36,7 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
     elif not stated.rules and (names := model.agent_names or model.space.names):
         numbered = (f"{i} {wording.escape_controls(name)}" for i, name in enumerate(names, 1))
         noun = "agents" if model.agent_names else "coordinates"
-        yield from textwrap.wrap(f"{noun}: {elided(numbered, len(names), _MOST_ROWS)}", width)
+        yield from textwrap.wrap(f"{noun}: {join_limited(numbered, len(names), _MOST_ROWS)}", width)
 
 
 def _matrix_lines(name: str, matrix: Array, width: int, count: int) -> Iterator[str]:

@@ -6,8 +6,8 @@ import textwrap
 from collections.abc import Iterator
 
 from gfgraph.analysis import Orbit
-from gfgraph.core.numbers.integers import decimal, readable
-from gfgraph.core.values.numbering import numbered
+from gfgraph.core.numbers.integers import decimal_digits, format_integer
+from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model
 from gfgraph.present import wording
 from gfgraph.present.attractors import coordinate_names, state_cells
@@ -36,7 +36,7 @@ def start_text(model: Model, why: str) -> str:
         return why
     text = _STARTS[code]
     if reduced:
-        text += f", reduced mod {readable(model.space.base)}"
+        text += f", reduced mod {format_integer(model.space.base)}"
     text = text if model.has_agents else text.replace("in which agents differ", "outside S")
     return text.replace("differ", wording.differ_verb(model))
 
@@ -46,11 +46,11 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
 
     If `far_time` is given, as by `--at`, the state at that time follows the listed ones.
     """
-    model, digits = orbit.model, len(decimal(orbit.model.space.base - 1))
+    model, digits = orbit.model, len(decimal_digits(orbit.model.space.base - 1))
     width, clock = digits if digits < 5 else 0, len(str(len(orbit.states) - 1))
     yield f"Start: {orbit.start_reason}."
     if orbit.modes is not None:
-        yield f"Modes: {numbered(orbit.modes)}, repeated."
+        yield f"Modes: {format_from_one(orbit.modes)}, repeated."
     if model.space.names and not model.has_agents:
         names = wording.escape_controls(", ".join(model.space.names))
         yield from textwrap.wrap(f"A state lists {names}.", wording.WIDTH)
@@ -61,10 +61,10 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
         text = wording.state_text(model, state, width)
         yield f"x({time:{clock}}) = {text}  {', '.join(marks)}".rstrip()
     if far_time is not None:
-        yield f"x({readable(far_time, 2)}) = {wording.state_text(model, orbit.at(far_time), width)}"
+        yield f"x({format_integer(far_time, 2)}) = {wording.state_text(model, orbit.at(far_time), width)}"
     yield from orbit_sentences(orbit)
     yield from warning_lines(model.notes)
-    checks = orbit._checks_with(far_time)
+    checks = orbit._checks_including(far_time)
     made = [check.name for check in checks.made]
     lists = {"Checked against a walk": made, "Unchecked": list(checks.skipped)}
     yield " ".join(f"{label}: {', '.join(names)}." for label, names in lists.items() if names)
@@ -78,12 +78,12 @@ def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
     if far_time is not None:
         timed.append((far_time, orbit.at(far_time)))
     head = ["t", "state"] if packed else ["t", *names]
-    rows = [[readable(time, 2), *state_cells(model, state, packed)] for time, state in timed]
+    rows = [[format_integer(time, 2), *state_cells(model, state, packed)] for time, state in timed]
     if model.space.has_sync_set:
         head.append("in S")
         for row, (_, state) in zip(rows, timed, strict=True):
             row.append("yes" if model.space.agrees(state) else "no")
-    caption = f"The modes {numbered(orbit.modes)} are repeated." if orbit.modes else ""
+    caption = f"The modes {format_from_one(orbit.modes)} are repeated." if orbit.modes else ""
     return Table(caption, tuple(head), tuple(map(tuple, rows)))
 
 
@@ -106,4 +106,4 @@ def orbit_sentences(orbit: Orbit) -> Iterator[str]:
     if orbit.period is None:
         yield f"Depth {orbit.depth}; period not computed: {orbit.not_computed['period']}."
     else:
-        yield f"Depth {orbit.depth}, period {readable(orbit.period)}."
+        yield f"Depth {orbit.depth}, period {format_integer(orbit.period)}."

@@ -9,7 +9,7 @@ from gfgraph.analysis.consensus import ConsensusValue
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.numbers.field import Field, Ring
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.core.results import Check, Note
 from gfgraph.core.states import State
 from gfgraph.models import Model
@@ -36,7 +36,7 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
         "agents": model.agents,
         "agent_dimension": model.agents and model.agent_dimension,
         "names": result.network and tuples_to_lists(result.network.names),
-        "states": decimal(result.states),
+        "states": decimal_digits(result.states),
         "method": result.method,
         **{key: value_json(key, getattr(result, key)) for key in keys},
     }
@@ -76,7 +76,7 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
         "schema": SCHEMA,
         "states": [list(model.space.split(state)[1]) for state in orbit.states],
         "depth": orbit.depth,
-        "period": None if orbit.period is None else decimal(orbit.period),
+        "period": None if orbit.period is None else decimal_digits(orbit.period),
         "synchronized_from": orbit.synchronized_from,
     }
     if model.space.phased:
@@ -84,8 +84,11 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
     if orbit.modes is not None:
         document["modes"] = numbers_from_one(orbit.modes)
     if far_time is not None:
-        document["at"] = {"time": decimal(far_time), **_state_json(model, orbit.at(far_time))}
-    checks = orbit._checks_with(far_time)
+        document["at"] = {
+            "time": decimal_digits(far_time),
+            **_state_json(model, orbit.at(far_time)),
+        }
+    checks = orbit._checks_including(far_time)
     notes = notes_json([*model.notes, Note("start", f"The start is {orbit.start_reason}.")])
     return document | {
         "checks": [check_json(check) for check in checks.made],

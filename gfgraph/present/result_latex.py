@@ -23,7 +23,7 @@ from gfgraph.present.formulas import (
 )
 from gfgraph.present.notes import warning_comments
 from gfgraph.present.orbit_text import orbit_sentences, orbit_table
-from gfgraph.present.tex import COMMANDS, escaped
+from gfgraph.present.tex import COMMANDS, escape_tex
 from gfgraph.present.worked_example import SOURCE, worked_example
 
 # Widths are estimates in points for 10 pt type. A line fits one column of a two-column journal.
@@ -60,7 +60,7 @@ def analysis_latex(result: Analysis) -> str:
         *warning_comments(result.model.notes),
     ]
     if name := result.model.name:
-        header.append(_wrap_source(f"\\noindent\\textbf{{{escaped(name)}}}\\quad"))
+        header.append(_wrap_source(f"\\noindent\\textbf{{{escape_tex(name)}}}\\quad"))
     body = "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
     return "\n".join([*header, body])
 
@@ -76,12 +76,12 @@ def _table_lines(table: Table) -> Iterator[str]:
     """Yield the LaTeX for a table, as short `tabular`s between which a page can end."""
 
     def row(cells: tuple[str, ...]) -> str:
-        return " & ".join(map(escaped, cells)) + r" \\"
+        return " & ".join(map(escape_tex, cells)) + r" \\"
 
     if table.caption:
-        yield _wrap_source(escaped(table.caption))
+        yield _wrap_source(escape_tex(table.caption))
     if not table.head:
-        lines = (_allow_breaks_in_numbers(escaped(line)) for (line,) in table.rows)
+        lines = (_allow_breaks_in_numbers(escape_tex(line)) for (line,) in table.rows)
         yield "\\begin{flushleft}\\ttfamily\n" + " \\\\\n".join(lines) + "\n\\end{flushleft}"
         return
     head = re.sub(r"(?<!\S)(t|S)(?= [&\\])", r"$\1$", row(table.head))
@@ -112,7 +112,7 @@ def _prose_tex(text: str) -> str:
     """Return LaTeX for prose: its words are escaped, and its `$...$` formulas are converted."""
 
     def words(text: str) -> str:
-        text = _allow_breaks_in_numbers(escaped(text).replace("{'}", "'").replace("{-}", "-"))
+        text = _allow_breaks_in_numbers(escape_tex(text).replace("{'}", "'").replace("{-}", "-"))
         return re.sub(r"(Lemma|Theorem|agent|phase) (?=\d)", r"\1~", text)
 
     return "".join(

@@ -10,11 +10,11 @@ from gfgraph.analysis import Analysis, orbit
 from gfgraph.analysis.checks import ITEMS
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.orbits import repeating_unit
-from gfgraph.core.numbers.integers import counted, readable
+from gfgraph.core.numbers.integers import format_integer, pluralize
 from gfgraph.core.numbers.polynomials import Polynomial, format_factored
 from gfgraph.core.results import Witness
 from gfgraph.core.states import State
-from gfgraph.core.values.numbering import numbered
+from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
@@ -40,7 +40,7 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
         yield from textwrap.wrap(sentence, WIDTH)
     yield ""
     name = f"{wording.escape_controls(model.name)}: " if model.name else ""
-    states = counted(result.states, "state", model.space.base)
+    states = pluralize(result.states, "state", model.space.base)
     yield from _row(model.noun.capitalize(), f"{name}{wording.network_text(model)}; {states}")
     yield from _unwrapped_rows("Given", input_lines(model, WIDTH - _LABEL_WIDTH))
     if result.witness is not None:
@@ -87,7 +87,7 @@ def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
     steps = len(witness.modes) if witness.modes else None
     if steps is None and witness.state in path.states[1:]:
         steps = path.states.index(witness.state, 1)
-    along = f", with the modes {numbered(witness.modes)}" if witness.modes else ""
+    along = f", with the modes {format_from_one(witness.modes)}" if witness.modes else ""
     apart = wording.differing_agents_text(model, witness.state) or "S does not hold the state"
     yield from _row("Witness", f"{apart} at the start of this cycle{along}:")
 
@@ -168,11 +168,11 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
     elif len(result.depths) == 1:
         yield from _row("Depths", "every state is cyclic")
     else:
-        counts = [readable(count, q, digits=9) for count in result.depths[:8]]
+        counts = [format_integer(count, q, digits=9) for count in result.depths[:8]]
         if len(result.depths) > 8:
-            counts[4:] = ["…", readable(result.depths[-1], q, digits=9)]
+            counts[4:] = ["…", format_integer(result.depths[-1], q, digits=9)]
         yield from _row("Depths", f"0 to {result.max_depth}, with {'; '.join(counts)} states")
-    cyclic = counted(result.cyclic_states or 0, "cyclic state", q)
+    cyclic = pluralize(result.cyclic_states or 0, "cyclic state", q)
     if result.cyclic_states is None:
         yield from _row("Cycles", f"not computed: {result.why_not('cyclic_states')}")
     elif result.cycles is None:
@@ -187,7 +187,7 @@ def _attractor_rows(result: Analysis) -> Iterator[str]:
     """Yield the lines with the period of the whole map and the table of the listed cycles."""
     if result.period is not None:
         remark = ", the order of A" if result.max_depth == 0 and result.model.homogeneous else ""
-        yield from _row("Period", readable(result.period) + remark)
+        yield from _row("Period", format_integer(result.period) + remark)
     if result.attractors:
         table = attractor_table(result, 2 * _CYCLE_STATES_SHOWN, WIDTH - 30)
         rows = [[*map(wording.escape_controls, row)] for row in (table.head, *table.rows)]

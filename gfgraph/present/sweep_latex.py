@@ -5,22 +5,22 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from gfgraph.core.numbers.integers import readable
+from gfgraph.core.numbers.integers import format_integer
 from gfgraph.present.notes import warning_comments
 from gfgraph.present.sweep_text import (
-    Summary,
+    SweepSummary,
     agents_vary,
     count_table,
-    description,
     fields_by_conditions,
-    tupled,
+    format_tuple,
+    scope_text,
 )
-from gfgraph.present.tex import escaped
+from gfgraph.present.tex import escape_tex
 
 _MOST_SOLUTIONS = 3
 
 
-def sweeps_latex(results: Sequence[Summary]) -> str:
+def sweeps_latex(results: Sequence[SweepSummary]) -> str:
     """Return a LaTeX table with a row of counts for each of one or more sweeps.
 
     Sweeps of parameters also get their first solutions, and the conditions below the table.
@@ -36,13 +36,13 @@ def sweeps_latex(results: Sequence[Summary]) -> str:
         del columns["$n$"], columns["$m$"]
     alignment = "r" * len(columns)
     if scope.parameters:
-        names = tupled([_parameter_tex(name) for name in scope.parameters])
+        names = format_tuple([_parameter_tex(name) for name in scope.parameters])
         columns[f"${names}$"] = list(map(_solutions_cell, results))
         alignment += "l"
     rows = [" & ".join(row) + r" \\" for row in (columns, *zip(*columns.values(), strict=True))]
     lines = [
         r"% A table from gfgraph. It needs \usepackage{amsmath}.",
-        *(f"% {escaped(description(result.scope))}{_check_remark(result)}" for result in results),
+        *(f"% {escape_tex(scope_text(result.scope))}{_check_remark(result)}" for result in results),
         *warning_comments(note for result in results for note in result.notes),
         *([f"% The claim: {results[0].claim}"] if results[0].claim else []),
         *(rf"\begin{{tabular}}{{{alignment}}}", r"\hline", rows[0], r"\hline"),
@@ -52,7 +52,7 @@ def sweeps_latex(results: Sequence[Summary]) -> str:
     return "\n".join([*lines, *_condition_lines(results)])
 
 
-def _check_remark(result: Summary) -> str:
+def _check_remark(result: SweepSummary) -> str:
     """Return a clause to append if the routes disagreed or only one ran, and else `""`."""
     if result.method != "both":
         return "; by the algebra alone, not cross-checked"
@@ -71,19 +71,19 @@ def _parameter_tex(name: str) -> str:
         return r"\alpha "
     indexed = re.fullmatch(r"([A-Za-z])_?([0-9]*)", name)
     if indexed is None:
-        return rf"\text{{\textit{{{escaped(name)}}}}}"
+        return rf"\text{{\textit{{{escape_tex(name)}}}}}"
     return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else indexed[1]
 
 
-def _solutions_cell(result: Summary) -> str:
+def _solutions_cell(result: SweepSummary) -> str:
     """Return the table cell that lists the first few values at which the network synchronizes."""
-    first = [f"${tupled(values)}$" for values in (result.solutions or ())[:_MOST_SOLUTIONS]]
+    first = [f"${format_tuple(values)}$" for values in (result.solutions or ())[:_MOST_SOLUTIONS]]
     if result.synchronizing > len(first):
         first.append(r"\dots")
     return ", ".join(first) or "none"
 
 
-def _condition_lines(results: Sequence[Summary]) -> Iterator[str]:
+def _condition_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
     """Yield LaTeX sentences with the equations in the parameters that decide synchronization.
 
     Fields with the same equations share a sentence. Sweeps without parameters give none.
@@ -92,7 +92,7 @@ def _condition_lines(results: Sequence[Summary]) -> Iterator[str]:
         return
     for (conditions, agents), fields in fields_by_conditions(results).items():
         if conditions and not isinstance(conditions, str):
-            orders = "$, $".join(_number_tex(readable(field.order)) for field in fields)
+            orders = "$, $".join(_number_tex(format_integer(field.order)) for field in fields)
             equations = " and ".join(f"${_polynomial_tex(text)} = 0$" for text in conditions)
             yield "\n\\smallskip\\noindent"
             where = f"$n = {agents}$ and $q = {orders}$" if agents else f"$q = {orders}$"

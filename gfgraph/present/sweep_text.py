@@ -6,12 +6,12 @@ import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from gfgraph.build.sampling import ADJECTIVES
+from gfgraph.build.sampling import KIND_ADJECTIVES
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.core.results import Note
 from gfgraph.present.notes import warning_lines
-from gfgraph.present.wording import elided
+from gfgraph.present.wording import join_limited
 
 PLANE_VERDICTS = ("apart", "synchronizes", "consensus", "disagreement")
 """What each byte of `Summary.plane` stands for."""
@@ -20,7 +20,7 @@ _NOT_CROSS_CHECKED = "not checked: past 2^24 states the algebra runs alone"
 _CHECKED_ON_ALL = "both verdicts, the time, d, dim C_A and the period, each by both routes"
 
 
-class Scope(NamedTuple):
+class SweepScope(NamedTuple):
     """A description of the networks that a sweep goes through."""
 
     scalars: Scalars
@@ -40,14 +40,14 @@ class Scope(NamedTuple):
     """Why no equations in the parameters are given for the solutions, if none are."""
 
 
-class Summary(Protocol):
+class SweepSummary(Protocol):
     """The attributes of a `gfgraph.Sweep` that text and figures read. `Sweep` documents each.
 
     `sweeps` lies in a higher layer, so the class itself cannot be imported here.
     """
 
     @property
-    def scope(self) -> Scope: ...
+    def scope(self) -> SweepScope: ...
     @property
     def method(self) -> str: ...
     @property
@@ -84,18 +84,18 @@ class Summary(Protocol):
     def notes(self) -> Sequence[Note]: ...
 
 
-def description(scope: Scope) -> str:
+def scope_text(scope: SweepScope) -> str:
     """Return a heading for a sweep, such as `All 81 networks of 2 agents of dimension 1 ...`."""
-    size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
+    size = f"{pluralize(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
     size += f" over {scope.scalars}"
     if scope.parameters:
-        return f"All {scope.networks:,} values of {tupled(scope.parameters)}, for {size}"
+        return f"All {scope.networks:,} values of {format_tuple(scope.parameters)}, for {size}"
     if scope.links is not None:
-        size += f", on {counted(scope.links, 'link')}"
+        size += f", on {pluralize(scope.links, 'link')}"
     if scope.seed is None:
-        return f"All {counted(scope.networks, 'network')} of {size}"
-    which = counted(scope.networks, f"random {ADJECTIVES[scope.drawn_from]}network")
-    return f"{which} of {size}, seed {decimal(scope.seed)}"
+        return f"All {pluralize(scope.networks, 'network')} of {size}"
+    which = pluralize(scope.networks, f"random {KIND_ADJECTIVES[scope.drawn_from]}network")
+    return f"{which} of {size}, seed {decimal_digits(scope.seed)}"
 
 
 def case_name(number: int, failed: Sequence[str]) -> str:
@@ -103,20 +103,20 @@ def case_name(number: int, failed: Sequence[str]) -> str:
     return f"Network {number} of a sweep; failed: {', '.join(failed)}"
 
 
-def counterexample_heading(scope: Scope) -> str:
+def counterexample_heading(scope: SweepScope) -> str:
     """Return the TOML comment that stands above the sparsest counterexample to a claim.
 
     It names the scope, since a sparser one may exist among networks that were not swept.
     """
-    size = f"{counted(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
+    size = f"{pluralize(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
     among = ("" if scope.seed is None else " among the samples") + _on_topology(scope)
     if scope.parameters:
-        among = f" among the values of {tupled(scope.parameters)}"
+        among = f" among the values of {format_tuple(scope.parameters)}"
     which = f"{among}{',' if among else ''} with {size} over {scope.scalars}"
     return f"# The claim is false. Its sparsest counterexample{which}:"
 
 
-def _on_topology(scope: Scope) -> str:
+def _on_topology(scope: SweepScope) -> str:
     """Return the words to append if the sweep keeps to a given topology, and else `""`."""
     return "" if scope.links is None else " on the topology"
 
@@ -145,19 +145,19 @@ def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p
     return text.removeprefix(" + ")
 
 
-def tupled(values: Sequence[Any]) -> str:
+def format_tuple(values: Sequence[Any]) -> str:
     """Write values as `(a, b)`, or a single value without brackets."""
     return f"({', '.join(map(str, values))})" if len(values) > 1 else str(values[0])
 
 
-def sweep_lines(result: Summary) -> Iterator[str]:
+def sweep_lines(result: SweepSummary) -> Iterator[str]:
     """Yield the lines that `gfgraph sweep` prints for one size: heading, warnings and counts."""
-    yield description(result.scope)
+    yield scope_text(result.scope)
     yield from warning_lines(result.notes)
     yield from (f"  {label:<22}{text}" for label, text in _labelled_rows(result))
 
 
-def _labelled_rows(result: Summary) -> Iterator[tuple[str, str]]:
+def _labelled_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
     """Yield a label and a text for each count and distribution of a sweep.
 
     A row with an empty label continues the one before it.
@@ -190,11 +190,11 @@ def _labelled_rows(result: Summary) -> Iterator[tuple[str, str]]:
     if result.periods or result.periods_not_computed or not result.scope.parameters:
         yield "period", _distribution_text(result.periods)
     if result.periods_not_computed:
-        networks = counted(result.periods_not_computed, "network")
+        networks = pluralize(result.periods_not_computed, "network")
         yield "", f"not computed for {networks}: factoring is out of reach"
 
 
-def _disagreements_text(result: Summary) -> str:
+def _disagreements_text(result: SweepSummary) -> str:
     """Return on how many networks the routes disagree, or `unchecked` if only one route ran."""
     return f"{len(result.disagreements):,}" if result.method == "both" else "unchecked"
 
@@ -205,16 +205,19 @@ def _sample_checks_text(networks: int) -> str:
 
 def _distribution_text(counts: Mapping[int, int]) -> str:
     """Write the first few entries of a map from values to counts, as in `1 (9), 2 (6)`."""
-    entries = (f"{readable(value)} ({count:,})" for value, count in counts.items())
-    return elided(entries, len(counts), 8) or "none"
+    entries = (f"{format_integer(value)} ({count:,})" for value, count in counts.items())
+    return join_limited(entries, len(counts), 8) or "none"
 
 
-def _solutions_text(result: Summary, most: int) -> str:
+def _solutions_text(result: SweepSummary, most: int) -> str:
     """List up to `most` of the parameters' values at which the network synchronizes."""
-    return elided(map(tupled, result.solutions or ()), result.synchronizing, most) or "none"
+    return (
+        join_limited(map(format_tuple, result.solutions or ()), result.synchronizing, most)
+        or "none"
+    )
 
 
-def _condition_rows(result: Summary) -> Iterator[tuple[str, str]]:
+def _condition_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
     """Yield a label and a text for each equation that the synchronizing parameters satisfy."""
     if result.conditions is None:
         yield "conditions", f"not computed: {result.scope.why_no_conditions}"
@@ -224,10 +227,10 @@ def _condition_rows(result: Summary) -> Iterator[tuple[str, str]]:
         yield "" if place else "conditions", equation
 
 
-def count_table(results: Sequence[Summary]) -> dict[str, list[str]]:
+def count_table(results: Sequence[SweepSummary]) -> dict[str, list[str]]:
     """Return the columns of the table of counts: for each heading, one cell for each sweep."""
     table = {
-        "q": [readable(result.scope.scalars.order) for result in results],
+        "q": [format_integer(result.scope.scalars.order) for result in results],
         "n": [f"{result.scope.agents:,}" for result in results],
         "m": [f"{result.scope.agent_dimension:,}" for result in results],
         "networks": [f"{result.systems:,}" for result in results],
@@ -239,13 +242,13 @@ def count_table(results: Sequence[Summary]) -> dict[str, list[str]]:
     return table
 
 
-def agents_vary(results: Sequence[Summary]) -> bool:
+def agents_vary(results: Sequence[SweepSummary]) -> bool:
     """Return whether the sweeps differ in their number of agents, so that q alone names none."""
     return len({result.scope.agents for result in results}) > 1
 
 
 def fields_by_conditions(
-    results: Sequence[Summary],
+    results: Sequence[SweepSummary],
 ) -> dict[tuple[tuple[str, ...] | str, int | None], list[Scalars]]:
     """Group the fields of sweeps of parameters by the conditions that were found over them.
 
@@ -264,17 +267,17 @@ def fields_by_conditions(
     return groups
 
 
-def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
+def sizes_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
     """Yield the lines that `gfgraph sweep` prints for several sizes, with a row for each."""
     scope, table = results[0].scope, count_table(results)
     table["routes disagree"] = list(map(_disagreements_text, results))
     if scope.parameters:
-        yield f"All values of {tupled(scope.parameters)}, by field"
+        yield f"All values of {format_tuple(scope.parameters)}, by field"
     elif scope.seed is None:
         yield f"All networks of each size{_on_topology(scope)}"
     else:
-        which = f"{ADJECTIVES[scope.drawn_from]}networks{_on_topology(scope)}"
-        yield f"Random {which}, seed {decimal(scope.seed)}"
+        which = f"{KIND_ADJECTIVES[scope.drawn_from]}networks{_on_topology(scope)}"
+        yield f"Random {which}, seed {decimal_digits(scope.seed)}"
     yield from warning_lines(note for result in results for note in result.notes)
     columns = [
         [cell.rjust(max(map(len, [heading, *cells]))) for cell in (heading, *cells)]
@@ -289,11 +292,11 @@ def sizes_lines(results: Sequence[Summary]) -> Iterator[str]:
         yield from textwrap.wrap(remark, 100, subsequent_indent="  ", break_long_words=False)
 
 
-def _conditions_by_field(results: Sequence[Summary]) -> Iterator[str]:
+def _conditions_by_field(results: Sequence[SweepSummary]) -> Iterator[str]:
     """Yield lines with the equations that decide synchronization, once for each group of fields."""
     for (conditions, agents), fields in fields_by_conditions(results).items():
         where = f"For n = {agents} and " if agents else "For "
-        where += f"q = {', '.join(readable(field.order) for field in fields)}"
+        where += f"q = {', '.join(format_integer(field.order) for field in fields)}"
         if isinstance(conditions, str):
             yield f"{where}, conditions are not computed: {conditions}."
         else:
@@ -301,7 +304,7 @@ def _conditions_by_field(results: Sequence[Summary]) -> Iterator[str]:
             yield from (f"  {condition} = 0" for condition in conditions)
 
 
-def _check_remarks(results: Sequence[Summary]) -> Iterator[str]:
+def _check_remarks(results: Sequence[SweepSummary]) -> Iterator[str]:
     """Yield sentences on how the sweeps were checked: against known counts, and on a sample."""
     scope, checks = results[0].scope, [check for result in results for check in result.checks]
     if checks:
@@ -310,7 +313,9 @@ def _check_remarks(results: Sequence[Summary]) -> Iterator[str]:
         yield f"{'The counts are' if hit else 'Some counts are not'} as {source} requires."
     if batched := [result for result in results if result.sampled]:
         scopes = (result.scope for result in batched)
-        sizes = ", ".join(tupled([s.scalars.order, s.agents, s.agent_dimension]) for s in scopes)
+        sizes = ", ".join(
+            format_tuple([s.scalars.order, s.agents, s.agent_dimension]) for s in scopes
+        )
         sample = _sample_checks_text(sum(result.sampled or 0 for result in batched))
         on_all = f"checked on all: {_CHECKED_ON_ALL}"
         yield f"For (q, n, m) = {sizes}, {on_all}. Checked on a sample: {sample}."

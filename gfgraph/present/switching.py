@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from gfgraph.analysis import Analysis
-from gfgraph.core.values.numbering import elided, numbered
+from gfgraph.core.values.numbering import format_from_one, join_limited
 from gfgraph.present import wording
 from gfgraph.present.formulas import Display, column_formula
 
@@ -53,7 +53,10 @@ def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
             yield "", f"from {state}, no sequence brings lasting agreement"
         if name == "consensus" and (witness := result.restless_witness) and witness.modes:
             state = wording.state_text(result.model, witness.state)
-            yield "", f"{state} moves, and returns, along the modes {numbered(witness.modes)}"
+            yield (
+                "",
+                f"{state} moves, and returns, along the modes {format_from_one(witness.modes)}",
+            )
         if name in _WITNESSES and value is False:
             quantity, sought = _WITNESSES[name]
             if reason := result.why_not(quantity):
@@ -92,7 +95,7 @@ def switching_argument(result: Analysis) -> Iterator[str | Display]:
         f"in $S$; {answer('consensus', 'consensus')}"
     )
     if (witness := result.restless_witness) and witness.modes:
-        yield f"This state moves, and returns, along the modes {numbered(witness.modes)}:"
+        yield f"This state moves, and returns, along the modes {format_from_one(witness.modes)}:"
         yield (f"x = {column_formula(witness.state)}",)
 
 
@@ -100,4 +103,4 @@ def _dimensions_text(result: Analysis) -> str:
     """List the dimensions of the least flats that hold every x(t), for t = 0, 1, and so on."""
     dimensions = result.dimensions or ()
     shown = [*dimensions[:4], "…", dimensions[-1]] if len(dimensions) > 12 else dimensions
-    return elided(map(str, shown), len(shown), 12)
+    return join_limited(map(str, shown), len(shown), 12)

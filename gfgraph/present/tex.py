@@ -56,7 +56,7 @@ _SPELLINGS = {
 }
 
 
-def escaped(text: str) -> str:
+def escape_tex(text: str) -> str:
     r"""Return ASCII LaTeX, for text mode, that prints `text` on one line under pdflatex.
 
     A character that TeX's own fonts lack shows as its code point. Only 𝕊 and 𝔽 need a package,

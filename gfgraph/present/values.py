@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 
 from gfgraph.analysis.checks import ITEMS
 from gfgraph.analysis.declarations import Form
-from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Attractor, Forest, Overlap, Witness
-from gfgraph.core.values.numbering import elided
+from gfgraph.core.values.numbering import join_limited
 from gfgraph.models import Model
 from gfgraph.present import wording
 
@@ -39,7 +39,7 @@ def value_cell(name: str, value: Any, model: Model) -> str:
     Counts by length are summed, and a tuple gives its last index: a degree or a greatest depth.
     """
     if isinstance(value, Mapping | tuple):
-        return readable(sum(value.values()) if isinstance(value, Mapping) else len(value) - 1)
+        return format_integer(sum(value.values()) if isinstance(value, Mapping) else len(value) - 1)
     return value_text(name, value, model)
 
 
@@ -57,11 +57,11 @@ def numbers_from_one(numbers: Sequence[int]) -> list[int]:
 
 def _counts_json(census: Any) -> dict[str, str]:
     """Write both the keys and the values of a mapping, or of pairs, as decimal strings."""
-    return {decimal(key): decimal(count) for key, count in dict(census).items()}
+    return {decimal_digits(key): decimal_digits(count) for key, count in dict(census).items()}
 
 
 def _forest_json(forest: Forest) -> dict[str, Any]:
-    roots = [{"children": _counts_json(c), "states": decimal(n)} for c, n in forest.roots]
+    roots = [{"children": _counts_json(c), "states": decimal_digits(n)} for c, n in forest.roots]
     return {"subtrees": [*map(_counts_json, forest.subtrees)], "roots": roots}
 
 
@@ -71,13 +71,14 @@ def _forest_text(forest: Forest, model: Model) -> str:
     for subtree in forest.subtrees:
         heights.append(max((heights[position] + 1 for position, _ in subtree), default=0))
     return "; ".join(
-        elided((f"{n:,} of height {heights[at]}" for at, n in children), len(children), 6) or "none"
+        join_limited((f"{n:,} of height {heights[at]}" for at, n in children), len(children), 6)
+        or "none"
         for children, _ in forest.roots
     )
 
 
 def _number_text(number: int, model: Model) -> str:
-    return readable(number, model.space.base)
+    return format_integer(number, model.space.base)
 
 
 def _depths_text(depths: Sequence[int], model: Model) -> str:
@@ -86,13 +87,13 @@ def _depths_text(depths: Sequence[int], model: Model) -> str:
 
 
 def _overlap_text(value: Overlap, model: Model) -> str:
-    states = counted(value.states, "state", model.space.base)
+    states = pluralize(value.states, "state", model.space.base)
     return f"{states}, {_number_text(value.shared, model)} shared"
 
 
 def _states_text(states: Sequence[Sequence[int]], model: Model) -> str:
     texts = (wording.vector_text(state, model.agent_dimension, 8) for state in states)
-    return elided(texts, len(states), 4) or "none"
+    return join_limited(texts, len(states), 4) or "none"
 
 
 def _witness_json(witness: Witness) -> dict[str, Any]:
@@ -104,8 +105,8 @@ def _attractors_json(attractors: Sequence[Attractor]) -> list[dict[str, Any]]:
     """Return each cycle's length, basin size (None if unknown) and listed states, as JSON data."""
     return [
         {
-            "length": decimal(a.length),
-            "basin": a.basin and decimal(a.basin),
+            "length": decimal_digits(a.length),
+            "basin": a.basin and decimal_digits(a.basin),
             "states": tuples_to_lists(a.states),
         }
         for a in attractors
@@ -113,7 +114,9 @@ def _attractors_json(attractors: Sequence[Attractor]) -> list[dict[str, Any]]:
 
 
 def _attractors_text(attractors: Sequence[Attractor], model: Model) -> str:
-    return "lengths " + elided((readable(a.length) for a in attractors), len(attractors), 8)
+    return "lengths " + join_limited(
+        (format_integer(a.length) for a in attractors), len(attractors), 8
+    )
 
 
 class _Writers(NamedTuple):
@@ -125,18 +128,20 @@ class _Writers(NamedTuple):
 
 _FORMS: dict[Form, _Writers] = {
     "plain": _Writers(tuples_to_lists, _number_text),
-    "count": _Writers(decimal, _number_text),
+    "count": _Writers(decimal_digits, _number_text),
     "census": _Writers(
         _counts_json, lambda c, m: wording.cycle_counts_text(c, m.space.base) or "none"
     ),
-    "depths": _Writers(lambda depths: [*map(decimal, depths)], _depths_text),
+    "depths": _Writers(lambda depths: [*map(decimal_digits, depths)], _depths_text),
     "agents": _Writers(
         lambda c: [*map(numbers_from_one, c)], lambda c, _: wording.partition_text(c)
     ),
     "trees": _Writers(_forest_json, _forest_text),
-    "overlap": _Writers(lambda v: {k: decimal(n) for k, n in v._asdict().items()}, _overlap_text),
+    "overlap": _Writers(
+        lambda v: {k: decimal_digits(n) for k, n in v._asdict().items()}, _overlap_text
+    ),
     "states": _Writers(tuples_to_lists, _states_text),
-    "list": _Writers(list, lambda numbers, _: elided(map(str, numbers), len(numbers), 20)),
+    "list": _Writers(list, lambda numbers, _: join_limited(map(str, numbers), len(numbers), 20)),
     "polynomial": _Writers(list, lambda polynomial, _: format_polynomial(polynomial)),
     "witness": _Writers(_witness_json, lambda witness, model: _states_text([witness.state], model)),
     "attractors": _Writers(_attractors_json, _attractors_text),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.analysis import Analysis
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.present.wording import agree_verb, cycle_counts_text, partition_text
 
 _DEADLINES = {True: ", by a common deadline", False: ", but with no common deadline", None: ""}
@@ -18,7 +18,7 @@ def verdict_phrase(result: Analysis) -> str:
     if not result.applies("synchronizes"):
         if result.cycles is None:
             return "cycles not counted"
-        return counted(sum(result.cycles.values()), "cycle", result.model.space.base)
+        return pluralize(sum(result.cycles.values()), "cycle", result.model.space.base)
     if result.synchronizes is None:
         return "is undecided"
     if not result.synchronizes:

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.consensus import ConsensusValue
 from gfgraph.analysis.topologies import Topology
-from gfgraph.core.numbers.integers import counted, decimal, readable
-from gfgraph.core.results import Census, NotComputed, Note, Witness
+from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
+from gfgraph.core.results import CycleCounts, NotComputed, Note, Witness
 from gfgraph.core.states import State
-from gfgraph.core.values.numbering import elided, numbered
+from gfgraph.core.values.numbering import format_from_one, join_limited
 from gfgraph.models import Model
 
 WIDTH = 88
@@ -43,7 +43,7 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
     """
     model, notes = result.model, list(result.model.notes)
     if spared:
-        states = readable(result.states, model.space.base)
+        states = format_integer(result.states, model.space.base)
         why = f"{states} states are more than the 2^24 of --method auto"
         why = why if spared == "size" else "the graph does not fit in the memory allowed"
         notes.append(Note("algebra_alone", f"The states were not enumerated: {why}."))
@@ -71,8 +71,8 @@ def network_text(model: Model) -> str:
     space = model.space
     if space.scalars is None:
         return "a map given as a function"
-    agents = f"{counted(model.agents or 0, 'agent')} of dimension {model.agent_dimension}"
-    size = agents if model.has_agents else counted(space.width, "coordinate")
+    agents = f"{pluralize(model.agents or 0, 'agent')} of dimension {model.agent_dimension}"
+    size = agents if model.has_agents else pluralize(space.width, "coordinate")
     parts = [f"{size} over {space.scalars}", *model.describe().features]
     if model.has_formation:
         parts.append("in a formation")
@@ -81,7 +81,7 @@ def network_text(model: Model) -> str:
     return ", ".join(parts)
 
 
-def cycle_counts_text(cycles: Census, base: int, most: int = 6) -> str:
+def cycle_counts_text(cycles: CycleCounts, base: int, most: int = 6) -> str:
     """Write the counts of cycles as in `1 fixed point, 8 cycles of length 3`.
 
     Args:
@@ -91,10 +91,10 @@ def cycle_counts_text(cycles: Census, base: int, most: int = 6) -> str:
     """
 
     def entry(length: int) -> str:
-        count, plural = readable(cycles[length], base), "" if cycles[length] == 1 else "s"
+        count, plural = format_integer(cycles[length], base), "" if cycles[length] == 1 else "s"
         if length == 1:
             return f"{count} fixed point{plural}"
-        return f"{count} cycle{plural} of length {readable(length)}"
+        return f"{count} cycle{plural} of length {format_integer(length)}"
 
     lengths = list(cycles)
     if len(lengths) <= most:
@@ -122,7 +122,7 @@ def differing_agents_text(model: Model, state: State) -> str | None:
 def witness_cycle_text(witness: Witness) -> str:
     """Return `lies on a cycle` or, under arbitrary switching, `returns along the modes 1, 2`."""
     modes = witness.modes
-    return f"returns along the modes {numbered(modes)}" if modes else "lies on a cycle"
+    return f"returns along the modes {format_from_one(modes)}" if modes else "lies on a cycle"
 
 
 def dies_out(value: ConsensusValue, model: Model) -> bool:
@@ -163,7 +163,11 @@ def topology_text(topology: Topology, model: Model) -> str:
         return "no agent reaches all others"
     if len(roots) == model.agents:
         return f"every agent reaches all others; radius {radius}"
-    who = f"agent {roots[0] + 1} reaches" if len(roots) == 1 else f"agents {numbered(roots)} reach"
+    who = (
+        f"agent {roots[0] + 1} reaches"
+        if len(roots) == 1
+        else f"agents {format_from_one(roots)} reach"
+    )
     return f"{who} all others; radius {radius}"
 
 
@@ -192,9 +196,9 @@ def vector_text(
         most: Dots stand for the entries past this many.
         width: If given, all entries are written in full, each padded to this many characters.
     """
-    entries = [readable(entry).replace(",", "") for entry in vector[:most]]
+    entries = [format_integer(entry).replace(",", "") for entry in vector[:most]]
     if width is not None:
-        entries = [decimal(entry).rjust(width) for entry in vector]
+        entries = [decimal_digits(entry).rjust(width) for entry in vector]
     if agent_dimension > 1:
         groups = range(0, len(entries), agent_dimension)
         text = " | ".join(" ".join(entries[i : i + agent_dimension]) for i in groups)
@@ -215,4 +219,6 @@ def matrix_text(rows: Sequence[Sequence[int]], width: int = 62) -> str:
 
 def partition_text(clusters: Sequence[Sequence[int]]) -> str:
     """Write groups of agents, given from 0, as in `{1, 2}, {3}`. Long lists are shortened."""
-    return elided((f"{{{numbered(cluster, 8)}}}" for cluster in clusters), len(clusters), 8)
+    return join_limited(
+        (f"{{{format_from_one(cluster, 8)}}}" for cluster in clusters), len(clusters), 8
+    )

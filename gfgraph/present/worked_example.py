@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.core.numbers.field import Field
-from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
@@ -65,10 +65,9 @@ def _system_statement(model: Model) -> Parts:
         yield (order,)
     if field is not None and field.modulus is not None:
         yield (
-            f"The field is not the integers mod {'$q$' if order else readable(field.order)}: an "
-            "entry, written in base "
-            f"{readable(field.characteristic)}, lists the coefficients of a polynomial modulo "
-            f"${factored_formula(((field.modulus, 1),), 'z')}$."
+            f"The field is not the integers mod {'$q$' if order else format_integer(field.order)}: "
+            f"an entry, written in base {format_integer(field.characteristic)}, lists the "
+            f"coefficients of a polynomial modulo ${factored_formula(((field.modulus, 1),), 'z')}$."
         )
     named = list(stated.matrices.items())[:_MOST_MATRICES]
     shown: Display = (
@@ -194,9 +193,9 @@ def _graph_step(result: Analysis) -> Parts:
     if result.cyclic_states is None:
         yield "The cycles were not computed."
         return
-    cyclic = readable(result.cyclic_states or 0, q)
+    cyclic = format_integer(result.cyclic_states or 0, q)
     verb = "lies on a cycle" if result.cyclic_states == 1 else "lie on cycles"
-    text = f"Of the {counted(result.states, 'state', q)}, {cyclic} {verb}"
+    text = f"Of the {pluralize(result.states, 'state', q)}, {cyclic} {verb}"
     if result.cyclic_states == result.states:
         text = f"All {cyclic} states lie on cycles"
     if result.cycles is None:
@@ -204,9 +203,9 @@ def _graph_step(result: Analysis) -> Parts:
     else:
         yield typeset(f"{text}: {wording.cycle_counts_text(result.cycles, q)}.")
     if result.max_depth:
-        yield f"All other states reach a cycle within {counted(result.max_depth, 'step')}."
+        yield f"All other states reach a cycle within {pluralize(result.max_depth, 'step')}."
     if result.period is not None and len(result.cycles or ()) != 1:
-        yield typeset(f"The period of the whole map is {readable(result.period)}.")
+        yield typeset(f"The period of the whole map is {format_integer(result.period)}.")
     if result.attractors:
         yield attractor_table(result, 16, 36)
 
@@ -266,7 +265,7 @@ def _witness_parts(result: Analysis) -> Parts:
         return
     state, where = result.witness.state, ""
     if result.model.space.phased:
-        where, state = f", at phase {decimal(state[0])},", state[1:]
+        where, state = f", at phase {decimal_digits(state[0])},", state[1:]
     how = wording.witness_cycle_text(result.witness)
     yield f"As a witness, this state{where} is outside $S$ and {how}:"
     yield (f"x = {column_formula(state)}",)

@@ -39,14 +39,14 @@ def write_report(
 
     >>> write_report(gfgraph.read("example:small-apart"), "apart.html", start=[2, 1, 0])
     """
-    from gfgraph.plot.options import request_of
+    from gfgraph.plot.options import parse_options
     from gfgraph.report.page import page_html
 
     require_html(path)
     result = network if isinstance(network, Analysis) else analyze(network, budget=budget)
     if isinstance(network, Orbit) and start is None:
         start, modes = network.at(0), network.modes if modes is None else modes
-    request = request_of({"start": start, "modes": modes, "budget": budget})
+    request = parse_options({"start": start, "modes": modes, "budget": budget})
     write_atomically(path, page_html(result, request))
 
 

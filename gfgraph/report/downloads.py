@@ -14,9 +14,9 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.io.writers.writing import system_text
 from gfgraph.models import Model
 from gfgraph.plot.drawing import Drawing
-from gfgraph.plot.writers.canvas import rendered
-from gfgraph.plot.writers.svg import svg_of
-from gfgraph.plot.writers.tikz import tikz_of
+from gfgraph.plot.writers.canvas import render_bytes
+from gfgraph.plot.writers.svg import scene_to_svg
+from gfgraph.plot.writers.tikz import scene_to_tikz
 
 _TYPES = {"svg": "image/svg+xml", "pdf": "application/pdf", "json": "application/json"}
 _LONGEST_UNPACKED = 100_000
@@ -29,11 +29,11 @@ def figure_links(drawing: Drawing, model: Model) -> str:
     """
     scene, theme, stem = drawing.scene, drawing.theme, f"{_file_stem(model)}-{drawing.view}"
     links = [
-        _download_link("SVG", f"{stem}.svg", svg_of(scene, theme, drawing.title)),
-        _download_link("PDF", f"{stem}.pdf", rendered(drawing.frames, theme, "pdf")),
+        _download_link("SVG", f"{stem}.svg", scene_to_svg(scene, theme, drawing.title)),
+        _download_link("PDF", f"{stem}.pdf", render_bytes(drawing.frames, theme, "pdf")),
     ]
     try:
-        links.append(_download_link("TikZ", f"{stem}.tex", tikz_of(scene, theme)))
+        links.append(_download_link("TikZ", f"{stem}.tex", scene_to_tikz(scene, theme)))
     except LimitError as reason:
         links.append(f"No TikZ: {escape(str(reason))}.")
     return f'<span class="files">{" ".join(links)}</span>'

@@ -11,11 +11,11 @@ from string import Template
 from typing import Any
 
 from gfgraph.analysis import Orbit
-from gfgraph.core.numbers.integers import decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer
 from gfgraph.models import Model
-from gfgraph.plot.layout.radial import Basin, basins_of
+from gfgraph.plot.layout.radial import Basin, lay_out_basins
 from gfgraph.plot.scene import palette
-from gfgraph.plot.scene.frame import rows_of
+from gfgraph.plot.scene.frame import break_into_rows
 from gfgraph.present import wording
 from gfgraph.report.colours import PageTheme
 from gfgraph.report.law import agreement_phrases, law_data
@@ -58,7 +58,7 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
     model, space = path.model, path.model.space
     held = sorted(part.layout_map)
     number = {state: index for index, state in enumerate(held)}
-    basins = basins_of({number[state]: number[part.layout_map[state]] for state in held})
+    basins = lay_out_basins({number[state]: number[part.layout_map[state]] for state in held})
     basins.sort(key=lambda basin: -len(basin.angle))
     states = [held[index] for basin in basins for ring in basin.rings for index in ring]
     position: dict[Any, int] = {None: -1} | {state: index for index, state in enumerate(states)}
@@ -66,8 +66,8 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
     return {
         "caption": phrase_html(part.caption),
         "modes": _mode_styles(model) if switched else None,
-        "opening": {"start": ",".join(map(decimal, path.at(0))), "modes": path.modes or [0]},
-        "states": [",".join(map(decimal, state)) for state in states],
+        "opening": {"start": ",".join(map(decimal_digits, path.at(0))), "modes": path.modes or [0]},
+        "states": [",".join(map(decimal_digits, state)) for state in states],
         "next": [
             [position[target] for target in targets]
             for targets in zip(*(part.successors[state] for state in states), strict=True)
@@ -77,7 +77,7 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
         "inSync": [int(space.agrees(state)) for state in states],
         "skips": [[position[source], position[target]] for source, target in part.skips.items()],
         "hidden": {
-            position[state]: count and readable(count, q)
+            position[state]: count and format_integer(count, q)
             for state, count in part.hidden.items()
             if count != 0
         },
@@ -126,7 +126,7 @@ def _pack_discs(radii: Sequence[float]) -> Iterator[complex]:
         return max(width / _ASPECT, sum(max(sizes[i] for i in row) for row in rows))
 
     square = math.sqrt(sum(size**2 for size in sizes))
-    choices = (rows_of(sizes, max(*sizes, square * k), 0) for k in (1, 1.2, 1.4, 1.6))
+    choices = (break_into_rows(sizes, max(*sizes, square * k), 0) for k in (1, 1.2, 1.4, 1.6))
     top = 0.0
     for row in min(choices, key=extent):
         left, height = -sum(sizes[i] for i in row) / 2, max(sizes[i] for i in row)
@@ -171,6 +171,6 @@ def _legend_items(part: Subgraph, model: Model) -> Iterator[str]:
     if model.branching:
         inks, count = _mode_styles(model), len(palette.SERIES)
         for k, ink in enumerate(inks[:count]):
-            modes = wording.numbered(range(k, len(inks), count), 3)
+            modes = wording.format_from_one(range(k, len(inks), count), 3)
             style = f'stroke="{ink["colour"]}" stroke-dasharray="{ink["dashes"]}"'
             yield line(f'class="mode" {style}', f"mode {modes}")

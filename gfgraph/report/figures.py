@@ -7,10 +7,10 @@ from html import escape
 
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.errors import LimitError
-from gfgraph.plot.drawing import first_fit
+from gfgraph.plot.drawing import draw_first_fit
 from gfgraph.plot.options import COLUMN
 from gfgraph.plot.subject import Subject
-from gfgraph.plot.views.table import VIEWS
+from gfgraph.plot.views.registry import VIEWS
 from gfgraph.plot.writers.output import inline_svg
 from gfgraph.report.colours import PageTheme
 from gfgraph.report.downloads import figure_links
@@ -40,7 +40,7 @@ def figures_html(subject: Subject, theme: PageTheme) -> str:
         if not _applies(view, subject) or _REDUNDANT_WITH.get(view) in figures:
             continue
         try:
-            drawing = first_fit(subject, view)
+            drawing = draw_first_fit(subject, view)
         except LimitError as reason:
             absent.append(f'<p class="absent">No {view} view: {escape(str(reason))}.</p>')
             continue

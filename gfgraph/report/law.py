@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.models import Model
-from gfgraph.models.law import Sum
+from gfgraph.models.law_data import WeightedSum
 from gfgraph.notation.rules import Program
 from gfgraph.present import wording
 from gfgraph.present.attractors import coordinate_names
@@ -26,8 +26,8 @@ def law_data(model: Model) -> dict[str, Any]:
     # Z/n has no chain of ideals longer than the bits of n.
     chain = 1 if model.over_field else space.base.bit_length()
     return {
-        "base": decimal(space.base),
-        "characteristic": scalars and decimal(scalars.characteristic),
+        "base": decimal_digits(space.base),
+        "characteristic": scalars and decimal_digits(scalars.characteristic),
         "modulus": scalars and _json_integers(scalars.modulus),
         "width": space.width,
         "history": space.history,
@@ -58,7 +58,7 @@ def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
     return f"{who} {wording.agree_verb(model)}", f"agents {wording.differ_verb(model)}", never
 
 
-def _map_data(step: Sequence[Sum] | Program) -> dict[str, Any]:
+def _map_data(step: Sequence[WeightedSum] | Program) -> dict[str, Any]:
     """Return the JSON data for one mode's rule: its weighted sums, or its program's operations."""
     if isinstance(step, Program):
         operations = [[kind, *map(_json_integer, numbers)] for kind, *numbers in step.operations]
@@ -81,4 +81,4 @@ def _json_integers(numbers: Sequence[int] | None) -> list[int | str] | None:
 
 def _json_integer(number: int) -> int | str:
     """Return a number as it is, or as a string if JavaScript would round it."""
-    return int(number) if number < 2**53 else decimal(number)
+    return int(number) if number < 2**53 else decimal_digits(number)

@@ -9,7 +9,7 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from gfgraph.analysis import Orbit, predecessors
-from gfgraph.core.numbers.integers import counted, decimal, readable
+from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.core.states import State
 from gfgraph.graph import TransitionGraph, UnionGraph, transition_graph
 from gfgraph.models import Model
@@ -114,7 +114,7 @@ def _near_orbit(path: Orbit) -> Subgraph:
     if path.depth is None:
         part.caption += " Its cycle was not found."
     elif part.skips:
-        period = "was not computed" if path.period is None else f"is {readable(path.period)}"
+        period = "was not computed" if path.period is None else f"is {format_integer(path.period)}"
         part.caption += (
             f" A dashed arrow skips states: the orbit has depth {path.depth:,}, and the length of "
             f"its cycle {period}."
@@ -210,10 +210,10 @@ def _reachable_from_start(path: Orbit) -> Subgraph:
 
 def _state_limit(model: Model, most: int) -> int:
     """Return how many states to hold: `most`, or fewer if each is long to write."""
-    digits = len(decimal(model.space.base - 1)) + 1
+    digits = len(decimal_digits(model.space.base - 1)) + 1
     return max(_FEWEST_STATES, min(_MOST_LETTERS // (model.space.dimension * digits), most))
 
 
 def _share_text(part: Subgraph, model: Model) -> str:
-    total = counted(model.space.size, "state", model.space.base)
-    return f"Only {readable(len(part.layout_map))} of the {total} are shown"
+    total = pluralize(model.space.size, "state", model.space.base)
+    return f"Only {format_integer(len(part.layout_map))} of the {total} are shown"

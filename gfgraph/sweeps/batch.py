@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from gfgraph.algebra.batch.route import AlgebraBatch, fits
+from gfgraph.algebra.batch.route import AlgebraBatch, fits_in_16_bits
 from gfgraph.build.seeded_random import SeededRandom
 from gfgraph.build.shapes import Shape
 from gfgraph.core.values.arrays import Array
@@ -42,7 +42,7 @@ def can_run_in_batch(family: BaseFamily) -> bool:
     if shape is None or family.states > _MAX_STATES or shape.field.order > _MAX_FIELD_ORDER:
         return False
     least = min(_MIN_NETWORKS, max(_MIN_LARGE_NETWORKS, _MIN_TOTAL_STATES // family.states))
-    return family.count >= least and fits(shape.field, shape.size)
+    return family.count >= least and fits_in_16_bits(shape.field, shape.size)
 
 
 def run_batch(family: BaseFamily, numbers: range) -> Chunk:

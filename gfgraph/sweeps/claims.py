@@ -19,7 +19,7 @@ from typing import Any
 from flint import fmpq
 
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.sweeps.chunks import COLUMNS, Chunk, Outcome
 
 _MAX_CHARACTERS = 2_000
@@ -108,7 +108,7 @@ def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
             tree = ast.parse(source, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         hint = "write == to compare" if re.search(r"(?<![<>=!])=(?!=)", source) else _GRAMMAR_HINT
-        raise InputError(f"cannot read the claim {shown(text)}; {hint}") from None
+        raise InputError(f"cannot read the claim {format_value(text)}; {hint}") from None
     _require_boolean(tree, (*COLUMNS, *constants), 0)
     names = frozenset(node.id for node in ast.walk(tree) if isinstance(node, ast.Name))
     return Claim(text, tree, constants, names)
@@ -140,7 +140,7 @@ def _check_syntax(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
         case ast.Name(id=name) if name in names:
             return name in _VERDICTS
         case ast.Name(id=name):
-            raise InputError(f"the claim names {shown(name)}; it may use {', '.join(names)}")
+            raise InputError(f"the claim names {format_value(name)}; it may use {', '.join(names)}")
         case ast.BoolOp(values=parts):
             check: Any = _require_boolean
         case ast.UnaryOp(op=ast.Not(), operand=part):
@@ -161,7 +161,7 @@ def _check_syntax(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
 def _quote(node: ast.expr) -> str:
     """Return the text of a node of a claim, in quotes and with ^ for powers, for a message."""
     try:
-        return shown(ast.unparse(node).replace(" ** ", "^"))
+        return format_value(ast.unparse(node).replace(" ** ", "^"))
     except RecursionError:
         return "a long part"
 

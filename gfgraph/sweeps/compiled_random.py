@@ -10,7 +10,7 @@ from __future__ import annotations
 import numpy as np
 from numba import uint64
 
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel, kernel_helper
 from gfgraph.core.values.arrays import Array
 
 _RATE = 136
@@ -97,7 +97,7 @@ def _draw_kernel(
                 entries[i, uint64(start + lane)] = data[lane, i] & mask
 
 
-@helper
+@kernel_helper
 def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
     """Move those of the first `length` bytes that are below `order` to the front, and count them.
 
@@ -110,7 +110,7 @@ def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
     return count
 
 
-@helper
+@kernel_helper
 def _absorb(prefix: Array, numbers: Array, state: Array) -> None:
     """Set the first Keccak state of each lane to the padded SHAKE-256 block of its message.
 
@@ -135,13 +135,13 @@ def _absorb(prefix: Array, numbers: Array, state: Array) -> None:
         _add_byte(state, lane, at + 2, 0x1F)
 
 
-@helper
+@kernel_helper
 def _add_byte(state: Array, lane: int, at: int, byte: int) -> None:
     """XOR `byte` into the first Keccak state of one lane, at the byte offset `at`."""
     state[uint64((at >> 3) * _LANES + lane)] ^= uint64(byte) << uint64((at & 7) * 8)
 
 
-@helper
+@kernel_helper
 def _permute(state: Array) -> None:
     """Apply Keccak-f[1600] in place to the first half of `state`; the second half is scratch."""
     for step in range(0, 24, 2):
@@ -149,7 +149,7 @@ def _permute(state: Array) -> None:
         _round(state, _STATE, 0, _CONSTANTS[step + 1])
 
 
-@helper
+@kernel_helper
 def _round(state: Array, source: int, target: int, constant: int) -> None:
     """Apply one Keccak round, with this round `constant`, to every lane.
 
@@ -179,33 +179,33 @@ def _round(state: Array, source: int, target: int, constant: int) -> None:
         _chi_row(state, at, to, 4, d, uint64(0))
 
 
-@helper
+@kernel_helper
 def _word(state: Array, at: int, index: int) -> int:
     """Return word `index`, from 0 to 24, of the lane whose word 0 is `state[at]`."""
     return state[uint64(at + index * _LANES)]
 
 
-@helper
+@kernel_helper
 def _column_parity(state: Array, at: int, x: int) -> int:
     """Return the XOR of the five words in column `x` of the lane whose word 0 is `state[at]`."""
     upper = _word(state, at, x) ^ _word(state, at, x + 5) ^ _word(state, at, x + 10)
     return upper ^ _word(state, at, x + 15) ^ _word(state, at, x + 20)
 
 
-@helper
+@kernel_helper
 def _rotate_left(word: int, bits: int) -> int:
     """Rotate a 64-bit word left by `bits`, from 0 to 63."""
     return word << uint64(bits) | word >> (uint64(64 - bits) & uint64(63))
 
 
-@helper
+@kernel_helper
 def _theta_rho_pi(state: Array, at: int, x: int, y: int, d: tuple[int, ...]) -> int:
     """Return the word that θ, ρ and π bring to (x, y); `d` has θ's term for each column."""
     column = (x + 3 * y) % 5
     return _rotate_left(_word(state, at, column + 5 * x) ^ d[column], _ROTATIONS[column + 5 * x])
 
 
-@helper
+@kernel_helper
 def _chi_row(state: Array, at: int, to: int, y: int, d: tuple[int, ...], constant: int) -> None:
     """Compute row `y`, from 0 to 4, of one lane's next Keccak state, and store its five words.
 

@@ -15,8 +15,8 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.numbers.integers import shown, whole_number
-from gfgraph.core.progress import task
+from gfgraph.core.numbers.integers import check_integer, format_value
+from gfgraph.core.progress import progress_task
 from gfgraph.sweeps.chunks import Chunk
 
 ChunkFunction = Callable[[range], Chunk]
@@ -54,13 +54,14 @@ class ChunkExecutor:
             raise InputError(f"give a scheduler (--scheduler) or {other}, not both")
         if scheduler is not None and not (isinstance(scheduler, str) and scheduler.strip()):
             raise InputError(
-                f"the scheduler must be an address such as tcp://HOST:8786, not {shown(scheduler)}"
+                "the scheduler must be an address such as tcp://HOST:8786, not "
+                f"{format_value(scheduler)}"
             )
         if executor is not None and not isinstance(executor, futures.Executor):
             raise InputError(
-                f"the executor must be a concurrent.futures.Executor, not {shown(executor)}"
+                f"the executor must be a concurrent.futures.Executor, not {format_value(executor)}"
             )
-        self._jobs = None if jobs is None else whole_number(jobs, "jobs", least=1)
+        self._jobs = None if jobs is None else check_integer(jobs, "jobs", least=1)
         self._executor, self._scheduler = executor, scheduler
 
     def run(
@@ -269,7 +270,9 @@ def _dask_executor(address: str) -> Iterator[tuple[futures.Executor, Callable[[]
     try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {shown(address)}: {error}") from None
+        raise InputError(
+            f"cannot reach a Dask scheduler at {format_value(address)}: {error}"
+        ) from None
 
     @lru_cache(maxsize=1)
     def threads(interval: float) -> int:
@@ -277,7 +280,7 @@ def _dask_executor(address: str) -> Iterator[tuple[futures.Executor, Callable[[]
 
     with closing(client):
         try:
-            with task("Waiting for a Dask worker"):
+            with progress_task("Waiting for a Dask worker"):
                 client.wait_for_workers(1)
             yield (
                 client.get_executor(pure=False),

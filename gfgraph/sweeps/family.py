@@ -17,14 +17,14 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES
 from gfgraph.core.numbers.field import Field, element_dtype
-from gfgraph.core.numbers.integers import counted, decimal, readable, whole_number
+from gfgraph.core.numbers.integers import check_integer, decimal_digits, format_integer, pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.typing import FieldLike, GraphLike, PolynomialLike
-from gfgraph.core.values.arguments import one_of
+from gfgraph.core.values.arguments import check_choice
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.network import Network
 from gfgraph.models.stepping.affine import place_values
-from gfgraph.present.sweep_text import Scope
+from gfgraph.present.sweep_text import SweepScope
 from gfgraph.sweeps.chunks import Chunk
 
 MAX_NETWORKS = 2**32
@@ -42,7 +42,7 @@ class BaseFamily(ABC):
 
     @property
     @abstractmethod
-    def scope(self) -> Scope:
+    def scope(self) -> SweepScope:
         """The field, the size and the choice of the networks, as plain values for printing."""
 
     @property
@@ -95,8 +95,8 @@ class BaseFamily(ABC):
             "agent_dimension": scope.agent_dimension,
             "links": None,
             "kind": scope.drawn_from,
-            "samples": None if seed is None else decimal(self.count),
-            "seed": None if seed is None else decimal(seed),
+            "samples": None if seed is None else decimal_digits(self.count),
+            "seed": None if seed is None else decimal_digits(seed),
         }
 
     @abstractmethod
@@ -161,11 +161,11 @@ class Family(BaseFamily):
     warnings: tuple[Note, ...] = field(default=(), compare=False)
 
     @property
-    def scope(self) -> Scope:
+    def scope(self) -> SweepScope:
         """The field, the size and the choice of the matrices, as plain values for printing."""
         shape, links = self.shape, None if self.links is None else len(self.links)
         size = shape.field, shape.agents, shape.agent_dimension
-        return Scope(*size, self.count, self.kind, self.seed, links)
+        return SweepScope(*size, self.count, self.kind, self.seed, links)
 
     @property
     def count(self) -> int:
@@ -297,14 +297,16 @@ def make_family(
         InputError: A value is invalid, or two do not go together.
         LimitError: The family is too large to finish.
     """
-    one_of(kind, Population, "kind")
+    check_choice(kind, Population, "kind")
     links = None
     warnings: tuple[Note, ...] = ()
     if topology is not None:
         nodes, hears, warnings = wiring_of(topology, "sweep")
         count = len(nodes)
         if agents not in (None, count):
-            raise InputError(f"the topology has {counted(count, 'agent')}, not the {agents} given")
+            raise InputError(
+                f"the topology has {pluralize(count, 'agent')}, not the {agents} given"
+            )
         if kind != "any":
             raise InputError(f"the kind {kind} together with a topology is not supported")
         agents, links = count, tuple((j, i) for j, i in np.argwhere(hears.T).tolist() if i != j)
@@ -320,10 +322,10 @@ def make_family(
         family = Family(shape, kind, None, None, links, warnings)
         check_exhaustive_limits(family, shape.field.order, _SAMPLE_ADVICE)
         return family
-    samples = whole_number(samples, "samples", least=1)
+    samples = check_integer(samples, "samples", least=1)
     if samples > MAX_NETWORKS:
-        raise LimitError(f"{readable(samples)} samples are more than the limit of 2^32")
-    seed = 0 if seed is None else whole_number(seed, "seed")
+        raise LimitError(f"{format_integer(samples)} samples are more than the limit of 2^32")
+    seed = 0 if seed is None else check_integer(seed, "seed")
     return Family(shape, kind, samples, seed, links, warnings)
 
 
@@ -341,7 +343,7 @@ def check_exhaustive_limits(family: BaseFamily, q: int, advice: str) -> None:
         limit = "2^44 states in all"
     else:
         return
-    size = f"{readable(q)}^{exponent}"
+    size = f"{format_integer(q)}^{exponent}"
     if exponent * q.bit_length() <= 128:
         size += f" = {family.count:,}"
     raise LimitError(

@@ -12,16 +12,16 @@ from gfgraph.build.shapes import Shape
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.io import system_text
 from gfgraph.models import Model, model_of
 from gfgraph.models.network import Network, parametric_of, with_matrices
-from gfgraph.models.polynomial_matrices import Parametric, evaluate_arrays
+from gfgraph.models.polynomial_matrices import ParametricMatrices, evaluate_arrays
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.notation.rules import Program, parse_expressions
-from gfgraph.present.sweep_text import Scope, condition_text
+from gfgraph.present.sweep_text import SweepScope, condition_text
 from gfgraph.sweeps.chunks import Chunk
 from gfgraph.sweeps.family import BaseFamily, check_exhaustive_limits, to_digits
 
@@ -39,13 +39,13 @@ class ParameterFamily(BaseFamily):
     warnings: tuple[Note, ...] = field(default=(), compare=False)
 
     @property
-    def scope(self) -> Scope:
+    def scope(self) -> SweepScope:
         """The field, the size and the parameters of the networks, as plain values for printing."""
         network, found = self.source, self._conditions_or_reason
         size = self._parametric.scalars, network.agents, network.agent_dimension
         reason = found if isinstance(found, str) else None
         names = self._parametric.parameters
-        return Scope(*size, self.count, parameters=names, why_no_conditions=reason)
+        return SweepScope(*size, self.count, parameters=names, why_no_conditions=reason)
 
     @property
     def count(self) -> int:
@@ -120,13 +120,13 @@ class ParameterFamily(BaseFamily):
         return self.source
 
     @property
-    def _parametric(self) -> Parametric:
+    def _parametric(self) -> ParametricMatrices:
         """The matrices of `source`, as polynomials in the parameters."""
         return parametric_of(self.source)
 
     def _densest_model(self) -> Model:
         """Return a model in which every entry that can be nonzero is; it has the most states."""
-        return model_of(with_matrices(self.source, self._parametric.fullest))
+        return model_of(with_matrices(self.source, self._parametric.with_all_links))
 
     def _parameter_values(self, numbers: Array) -> Array:
         """Return an array whose column k holds the parameters' values in network `numbers[k]`."""
@@ -187,7 +187,7 @@ def make_parameter_family(network: Network, **changes: Any) -> ParameterFamily:
         LimitError: The family is too large to finish.
     """
     if not isinstance(network, Network):
-        raise InputError(f"expected a Network with parameters, not {shown(network)}")
+        raise InputError(f"expected a Network with parameters, not {format_value(network)}")
     parametric_of(network)
     if changes := {key: value for key, value in changes.items() if value is not None}:
         network = network.replace(**changes)

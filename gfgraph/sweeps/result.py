@@ -8,15 +8,15 @@ from typing import Any, Literal, NamedTuple
 
 from gfgraph.build.shapes import Shape
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import decimal, whole_number
-from gfgraph.core.portable import Portable
+from gfgraph.core.numbers.integers import check_integer, decimal_digits
 from gfgraph.core.results import Note
+from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.models.network import Network
 from gfgraph.models.parametric import matrices_as_lists
 from gfgraph.present.notes import notes_json
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.sweep_latex import sweeps_latex
-from gfgraph.present.sweep_text import Scope, case_name, description, sweep_lines
+from gfgraph.present.sweep_text import SweepScope, case_name, scope_text, sweep_lines
 from gfgraph.sweeps.chunks import COLUMNS
 from gfgraph.sweeps.family import BaseFamily, Family
 from gfgraph.sweeps.parameters import ParameterFamily
@@ -25,7 +25,7 @@ _CASES = ("disagreements", "counterexamples")
 
 
 @dataclass(frozen=True)
-class Case(Portable):
+class Case(StablePickle):
     """A network that a sweep singles out: a counterexample, or one on which the routes differ."""
 
     number: int
@@ -71,7 +71,7 @@ class CountCheck(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep(Portable):
+class Sweep(StablePickle):
     """What a sweep found. A network on which the routes disagree counts only in `systems`.
 
     >>> gfgraph.sweep(field=3, agents=2).synchronization_times
@@ -127,14 +127,14 @@ class Sweep(Portable):
         return self._family.method
 
     @property
-    def scope(self) -> Scope:
+    def scope(self) -> SweepScope:
         """The field, the size and the parameters of the networks, as plain values."""
         return self._family.scope
 
     @property
     def description(self) -> str:
         """A phrase that says which networks were swept."""
-        return description(self.scope)
+        return scope_text(self.scope)
 
     @property
     def consistent(self) -> bool:
@@ -154,7 +154,7 @@ class Sweep(Portable):
         >>> gfgraph.sweep(field=3, agents=2).network(5).matrix.tolist()
         [[0, 0], [1, 2]]
         """
-        number = whole_number(number, "the number of a network")
+        number = check_integer(number, "the number of a network")
         if number >= self.systems:
             raise InputError(f"the networks of this sweep are numbered 0 to {self.systems - 1:,}")
         return self._family.network(number)
@@ -174,18 +174,23 @@ class Sweep(Portable):
             "schema": SCHEMA,
             **self._family.settings(),
             "method": self.method,
-            **{name: decimal(getattr(self, name)) for name in counts},
-            "disagreements": decimal(len(self.disagreements)),
-            "claim_failures": None if self.claim_failures is None else decimal(self.claim_failures),
+            **{name: decimal_digits(getattr(self, name)) for name in counts},
+            "disagreements": decimal_digits(len(self.disagreements)),
+            "claim_failures": None
+            if self.claim_failures is None
+            else decimal_digits(self.claim_failures),
             **{
-                name: {decimal(key): decimal(count) for key, count in getattr(self, name).items()}
+                name: {
+                    decimal_digits(key): decimal_digits(count)
+                    for key, count in getattr(self, name).items()
+                }
                 for name in ("synchronization_times", "d", "periods")
             },
             "checks": [
                 {
                     "name": check.name,
-                    "counted": decimal(check.counted),
-                    "expected": decimal(check.expected),
+                    "counted": decimal_digits(check.counted),
+                    "expected": decimal_digits(check.expected),
                     "agree": check.agree,
                 }
                 for check in self.checks
@@ -248,7 +253,7 @@ class Sweep(Portable):
         return {
             "checked_on_all": everywhere,
             "checked_on_sample": ["analyze"] if self.sampled else [],
-            "sampled": self.sampled and decimal(self.sampled),
+            "sampled": self.sampled and decimal_digits(self.sampled),
         }
 
     def _claim_json(self) -> dict[str, Any]:

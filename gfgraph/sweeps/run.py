@@ -8,8 +8,8 @@ from typing import Any
 from gfgraph.analysis import Topology
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
-from gfgraph.core.numbers.integers import shown, whole_number
-from gfgraph.core.progress import task
+from gfgraph.core.numbers.integers import check_integer, format_value
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import issue_warnings
 from gfgraph.core.typing import FieldLike, GraphLike, PolynomialLike
 from gfgraph.models.network import Network
@@ -95,7 +95,7 @@ def sweep(
         reject_matrix_family_options(dimension=dimension, **choice, kind=kind)
         family = make_parameter_family(network, **size)
     plan = plan_sweep(family, claim, thorough)
-    counterexamples = whole_number(counterexamples, "counterexamples")
+    counterexamples = check_integer(counterexamples, "counterexamples")
     return run_sweep(plan, ChunkExecutor(jobs, executor, scheduler), out, counterexamples)
 
 
@@ -115,7 +115,8 @@ def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: 
         return SweepPlan(family, parsed, in_batch)
     if claim is not None and not callable(claim):
         raise InputError(
-            f"the claim must be a function of (network, analysis), or text, not {shown(claim)}"
+            "the claim must be a function of (network, analysis), or text, not "
+            f"{format_value(claim)}"
         )
     return SweepPlan(family, claim, in_batch)
 
@@ -142,7 +143,7 @@ def run_sweep(
     chunks = [range(count)[start : start + size] for start in range(0, count, size)]
     if store is not None:
         chunks = _load_saved_chunks(chunks, store, plan, accumulator)
-    with task(label, count) as advance:
+    with progress_task(label, count) as advance:
         advance(count - sum(map(len, chunks)))
 
         def record(chunk: Chunk) -> None:
@@ -173,7 +174,7 @@ def _load_saved_chunks(
     `chunks` lists every range of network numbers in the sweep that `plan` describes.
     """
     missing = []
-    with task("Reading saved chunks", len(chunks)) as advance:
+    with progress_task("Reading saved chunks", len(chunks)) as advance:
         for numbers in chunks:
             if (chunk := store.load(numbers)) is None:
                 missing.append(numbers)

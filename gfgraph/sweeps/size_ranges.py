@@ -12,7 +12,7 @@ import flint
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.field import field_order
-from gfgraph.core.numbers.integers import decimal, parse_integer, shown
+from gfgraph.core.numbers.integers import decimal_digits, format_value, parse_integer
 from gfgraph.sweeps.family import BaseFamily
 
 MAX_SIZES = 1_000
@@ -52,7 +52,7 @@ def smallest_first(families: Iterable[BaseFamily]) -> list[BaseFamily]:
 def size_directory(family: BaseFamily, out: str) -> str:
     """Return the directory inside `out`, such as `out/q5-n2-m1`, for a family of this size."""
     scalars, agents, agent_dimension, *_ = family.scope
-    return str(Path(out, f"q{decimal(scalars.order)}-n{agents}-m{agent_dimension}"))
+    return str(Path(out, f"q{decimal_digits(scalars.order)}-n{agents}-m{agent_dimension}"))
 
 
 def _parse_list(text: str, flag: str) -> list[Any]:
@@ -64,7 +64,9 @@ def _parse_list(text: str, flag: str) -> list[Any]:
     found = (number for part in text.split(",") for number in _expand_range(part, flag))
     numbers = list(islice(found, MAX_SIZES + 1))
     if not numbers:
-        raise InputError(f"{flag} {shown(text)} holds no prime power, so there is no such field")
+        raise InputError(
+            f"{flag} {format_value(text)} holds no prime power, so there is no such field"
+        )
     return numbers if len(numbers) > MAX_SIZES else sorted(set(numbers))
 
 
@@ -79,7 +81,9 @@ def _expand_range(text: str, flag: str) -> Iterator[int]:
         for end in text.split("..", 1)
     ]
     if ends[0] > ends[-1]:
-        raise InputError(f"the range {shown(text)} of {flag} is empty; write the smaller end first")
+        raise InputError(
+            f"the range {format_value(text)} of {flag} is empty; write the smaller end first"
+        )
     if flag != "--field" or len(ends) == 1:
         yield from range(ends[0], ends[-1] + 1)
     elif ends[1] > 2**64:

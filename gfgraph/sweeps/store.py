@@ -14,7 +14,7 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike, path_text, write_atomically
-from gfgraph.core.numbers.integers import decimal, shown
+from gfgraph.core.numbers.integers import decimal_digits, format_value
 from gfgraph.io import write
 from gfgraph.sweeps.chunks import Chunk, Outcome
 from gfgraph.sweeps.plan import MAX_CHUNKS, SweepPlan
@@ -44,7 +44,7 @@ class Store:
         """
         # An empty name, as from an unset shell variable, would mean the working directory.
         if not isinstance(directory, str | os.PathLike) or directory == "":
-            raise InputError(f"out (--out) must name a directory, not {shown(directory)}")
+            raise InputError(f"out (--out) must name a directory, not {format_value(directory)}")
         self._directory = Path(path_text(directory))
         self._chunks, manifest = self._directory / "chunks", self._directory / "sweep.json"
         settings, saved = {"version": VERSION, **settings}, {}
@@ -126,12 +126,12 @@ class Store:
                 change = (
                     "differs"
                     if key in ("claim", "system")
-                    else f"is {shown(saved.get(key))}, not {shown(value)}"
+                    else f"is {format_value(saved.get(key))}, not {format_value(value)}"
                 )
                 raise self._refusal(f"holds a different sweep: its `{key}` {change}")
         size = saved.get("chunk_size")
         if type(size) is not int or size < max(1, count // MAX_CHUNKS):
-            raise self._refusal(f"holds a sweep.json whose `chunk_size` is {shown(size)}")
+            raise self._refusal(f"holds a sweep.json whose `chunk_size` is {format_value(size)}")
         return saved
 
     def _refusal(self, reason: str) -> InputError:
@@ -158,7 +158,7 @@ def _format_cell(value: Any) -> str:
     """Return one field of an outcome as a CSV cell: empty for None, and an integer in full."""
     if value is None:
         return ""
-    return decimal(value) if type(value) is int and value >> 64 else str(value)
+    return decimal_digits(value) if type(value) is int and value >> 64 else str(value)
 
 
 def _parse_outcome(text: str) -> Outcome:

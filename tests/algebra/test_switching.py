@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.switching import action, cycles, effort, images, partial_maps, route, words
+from gfgraph.algebra.switching import (
+    action,
+    cycle_condition,
+    images,
+    partial_maps,
+    route,
+    search_budget,
+    words,
+)
 from gfgraph.algebra.switching.route import Evidence, SwitchedMaps
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.results import NotComputed
@@ -62,7 +70,7 @@ def disagreements(algebra, graph):
 @pytest.fixture
 def no_short_words(monkeypatch):
     """Short words find most failures, and would hide the complete method from a test."""
-    monkeypatch.setattr(cycles, "short_words", lambda action: iter(()))
+    monkeypatch.setattr(cycle_condition, "short_words", lambda action: iter(()))
 
 
 def tally(seeds):
@@ -167,7 +175,7 @@ FAULTS = {
 def test_a_fault_in_any_step_disagrees_with_the_union_graph(fault, monkeypatch, no_short_words):
     owner, name, spoil = FAULTS[fault]
     monkeypatch.setattr(owner, name, spoil(getattr(owner, name)))
-    monkeypatch.setattr(effort, "_FREE_STEPS", 300)
+    monkeypatch.setattr(search_budget, "_FREE_STEPS", 300)
     for seed in range(1000):
         system, graph = case(seed)
         try:
@@ -289,7 +297,7 @@ def test_a_part_that_the_modes_permute_traps_a_state_among_too_many_images():
 
 
 def test_past_the_budget_the_reason_is_true_and_the_search_is_not_repeated(monkeypatch):
-    monkeypatch.setattr(effort, "_FREE_STEPS", 50)
+    monkeypatch.setattr(search_budget, "_FREE_STEPS", 50)
     chance, prime = np.random.default_rng(0), 1_000_003
     modes = [_singular(chance, 4, prime) % prime, chance.integers(prime, size=(4, 4))]
     algebra = algebra_of(modes=modes, field=prime)
@@ -304,7 +312,7 @@ def test_past_the_budget_the_reason_is_true_and_the_search_is_not_repeated(monke
 
 
 def test_a_search_stops_before_it_fills_the_memory(monkeypatch):
-    monkeypatch.setattr(effort, "MAX_SUBSPACES", 1)
+    monkeypatch.setattr(search_budget, "MAX_SUBSPACES", 1)
     algebra = algebra_of(budget=60, **resetting(3, 7))
     with pytest.raises(NotComputed, match=r"partial maps on S .* within the limit of 1 subspaces"):
         _ = algebra.synchronizes

@@ -11,16 +11,16 @@ from gfgraph.algebra.cycles import census
 from gfgraph.algebra.linear import derivation, rounds, single_map, trajectory
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.sync_set import SyncSet
-from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.rings import periods
 from gfgraph.algebra.switching import route
-from gfgraph.algebra.switching.cycles import Cycles
+from gfgraph.algebra.switching.cycle_condition import CycleCondition
 from gfgraph.analysis.checks import ITEMS
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from gfgraph.core.results import NotComputed, Witness
 from gfgraph.graph import functional, transition
 from gfgraph.graph.transition import TransitionGraph
-from gfgraph.models import linear, stated
+from gfgraph.models import linear, network_model
 from gfgraph.models.stepping import linear as stepping
 from gfgraph.models.stepping.affine import AffineMap
 
@@ -49,7 +49,7 @@ def clipped(network, mode):
 
 
 def too_few_powers():
-    return Powers, "stable", property(lambda powers: powers.square(0))
+    return MatrixPowers, "stable", property(lambda powers: powers.square(0))
 
 
 def wrong_successors():
@@ -66,12 +66,12 @@ FAULTS = {
     "Q transposed": (LEAVING, transposed(paper, "restriction"), "restriction"),
     "A_1 transposed": (
         TURNING,
-        (derivation.Argument, "A_1", property(lambda argument: argument.row_sums.T)),
+        (derivation.PaperArgument, "A_1", property(lambda argument: argument.row_sums.T)),
         "restriction",
     ),
     "delays clipped in the algebra": (
         LATE,
-        (linear.Linear, "_history_matrix", lambda self, mode: _clipped_history(self)),
+        (linear.LinearModel, "_history_matrix", lambda self, mode: _clipped_history(self)),
         "synchronization_time",
     ),
     "a coefficient lost": (
@@ -83,7 +83,7 @@ FAULTS = {
     "P_(A_1) from the wrong block": (
         AGREEING,
         (
-            derivation.Argument,
+            derivation.PaperArgument,
             "P_A1",
             property(lambda a: a._gf.characteristic_polynomial(-a.A_1 % 3)),
         ),
@@ -128,11 +128,11 @@ FAULTS = {
     ),
     "a time off by one": (
         AGREEING,
-        after(Powers, "vanishing_time", lambda time: time + 1),
+        after(MatrixPowers, "vanishing_time", lambda time: time + 1),
         "synchronization_time",
     ),
     "the wrong column for a witness": (APART, after(SyncSet, "outside", np.invert), "witness"),
-    "the limit transposed": (AGREEING, after(Powers, "square", np.transpose), "consensus"),
+    "the limit transposed": (AGREEING, after(MatrixPowers, "square", np.transpose), "consensus"),
     "a period's product transposed": (
         Network(modes=[[[1, 0], [1, 0]], [[1, 0], [0, 1]]], switching=[0, 1], field=2),
         after(rounds, "step_matrices", lambda modes: [mode.T for mode in modes]),
@@ -172,12 +172,12 @@ FAULTS = {
     ),
     "a witness's modes reversed": (
         SWITCHED,
-        after(Cycles, "witness", lambda w: Witness(w.state, w.modes[::-1])),
+        after(CycleCondition, "witness", lambda w: Witness(w.state, w.modes[::-1])),
         "witness",
     ),
     "a restless cycle cut short": (
         RESTLESS,
-        after(Cycles, "witness", lambda w: Witness(w.state, w.modes[:-1])),
+        after(CycleCondition, "witness", lambda w: Witness(w.state, w.modes[:-1])),
         "restless_witness",
     ),
     "a trapped vector lost": (
@@ -244,8 +244,10 @@ def test_every_check_has_a_fault_that_trips_it():
 
 
 def test_a_history_that_is_too_short_is_caught(monkeypatch):
-    monkeypatch.setattr(stated, "history_of", lambda network: 2)
-    monkeypatch.setattr(linear.Linear, "_history_matrix", lambda self, _: _clipped_history(self))
+    monkeypatch.setattr(network_model, "history_of", lambda network: 2)
+    monkeypatch.setattr(
+        linear.LinearModel, "_history_matrix", lambda self, _: _clipped_history(self)
+    )
     with pytest.raises(CrossCheckError, match="delay reaches back"):
         analyze(LATE.replace())
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from gfgraph import InputError, LimitError, Network, analyze, orbit
 from gfgraph.algebra.linear import rounds
 from gfgraph.analysis import predecessors
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from tests.networks import networks
 from tests.oracle import Model
 

@@ -87,7 +87,7 @@ FAULTS = {
         p, register_machine, "compile_gates", _without_masks
     ),
     "a wrong product in the tables": lambda p: p.setattr(
-        elementwise.Elementwise, "_times", lambda self, a, b: np.minimum(a, b)
+        elementwise.ArrayArithmetic, "_times", lambda self, a, b: np.minimum(a, b)
     ),
     "a layer too deep": _one_too_deep,
     "a wrong product in the circuit": lambda p: _changed(
@@ -117,7 +117,7 @@ def test_where_the_field_is_too_large_the_listed_cycles_are_walked(monkeypatch):
     result = gfgraph.analyze(network)
     assert "attractors" in {check.name for check in result.checks}
     assert "at most 256 values" in result.skipped_checks["cycles"]
-    monkeypatch.setattr(elementwise.Elementwise, "_times", lambda self, a, b: a * b % 1008)
+    monkeypatch.setattr(elementwise.ArrayArithmetic, "_times", lambda self, a, b: a * b % 1008)
     with pytest.raises(CrossCheckError, match="attractors"):
         gfgraph.analyze(network)
 

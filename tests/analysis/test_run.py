@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gfgraph import InputError, LimitError, Network, analyze, orbit, topology
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from tests.networks import MAP_KINDS, networks, structured_network
 from tests.oracle import Model, map_findings, switched_findings
 
@@ -99,7 +99,7 @@ def test_periodic_switching_is_judged_at_every_phase():
 
 
 def test_what_the_algebra_cannot_decide_is_none_with_the_reason(monkeypatch):
-    monkeypatch.setattr("gfgraph.algebra.switching.effort.MAX_SUBSPACES", 0)
+    monkeypatch.setattr("gfgraph.algebra.switching.search_budget.MAX_SUBSPACES", 0)
     network = Network(modes=[[[1, 0], [1, 0]], [[0, 0], [1, 0]]], field=2)
     assert analyze(network).synchronizes is True
     result = analyze(network, method="algebra")

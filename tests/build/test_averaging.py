@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from gfgraph import CrossCheckError, LimitError, NoDesignError, design_topology
-from gfgraph.build import averaging, following
+from gfgraph.build import averaging, topology_design
 from gfgraph.core.numbers.field import make_field
 from tests.build.exhaustive import all_matrices, allowed_links, digraphs
 
@@ -112,6 +112,6 @@ def test_a_sparse_subgraph_is_preferred():
 
 
 def test_a_consensus_that_is_no_average_is_never_returned(monkeypatch):
-    monkeypatch.setattr(following, "average_weights", lambda *_: np.array([[1, 0], [1, 0]]))
+    monkeypatch.setattr(topology_design, "average_weights", lambda *_: np.array([[1, 0], [1, 0]]))
     with pytest.raises(CrossCheckError, match="promises the average"):
         design_topology(nx.path_graph(2), field=3, average=True)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from gfgraph import CrossCheckError, Design, NoDesignError, design_topology
-from gfgraph.build import following
+from gfgraph.build import topology_design
 from tests.build.exhaustive import all_matrices, allowed_links, digraphs, times_and_lives
 
 DOUBLE_INTEGRATOR = {"dynamics": [[1, 1], [0, 1]], "inputs": [[0], [1]]}
@@ -73,7 +73,7 @@ def test_double_integrators_take_two_steps_a_link(field, agents):
 
 
 def test_a_wrong_gain_is_never_returned(monkeypatch):
-    monkeypatch.setattr(following, "deadbeat_gain", lambda gf, *_: (gf.array([[1, 1]]), 2))
+    monkeypatch.setattr(topology_design, "deadbeat_gain", lambda gf, *_: (gf.array([[1, 1]]), 2))
     with pytest.raises(CrossCheckError, match="no design is given"):
         design_topology(nx.path_graph(3), field=5, **DOUBLE_INTEGRATOR)
 

@@ -6,9 +6,9 @@ import pytest
 
 from gfgraph import CrossCheckError, InputError, LimitError, ReadingWarning
 from gfgraph.analysis import topology
-from gfgraph.build import following
-from gfgraph.build.catalogue import example
-from gfgraph.build.following import design_topology
+from gfgraph.build import topology_design
+from gfgraph.build.examples import example
+from gfgraph.build.topology_design import design_topology
 from gfgraph.core.errors import NoDesignError
 from tests.build.exhaustive import all_matrices, digraphs, times_and_lives
 
@@ -79,7 +79,7 @@ def test_a_long_path_is_led_from_its_middle():
 
 def test_a_design_that_needs_another_link_is_never_returned(monkeypatch):
     monkeypatch.setattr(
-        following, "_breadth_first_tree", lambda wiring, leader: (np.array([0, 0, 0]), 1)
+        topology_design, "_breadth_first_tree", lambda wiring, leader: (np.array([0, 0, 0]), 1)
     )
     with pytest.raises(CrossCheckError, match="only the given links"):
         design_topology(nx.path_graph(3), field=3, leader=0)
@@ -87,7 +87,7 @@ def test_a_design_that_needs_another_link_is_never_returned(monkeypatch):
 
 def test_a_wrong_design_is_never_returned(monkeypatch):
     monkeypatch.setattr(
-        following, "_breadth_first_tree", lambda wiring, leader: (np.array([0, 1]), 1)
+        topology_design, "_breadth_first_tree", lambda wiring, leader: (np.array([0, 1]), 1)
     )
     with pytest.raises(CrossCheckError, match="no design is given"):
         design_topology(nx.path_graph(2), field=3)

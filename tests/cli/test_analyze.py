@@ -93,7 +93,7 @@ def test_the_advice_for_an_expectation_without_agents_works(run):
 
 
 def test_an_undecided_expectation_is_exit_code_3(run, saved, monkeypatch):
-    monkeypatch.setattr("gfgraph.algebra.switching.effort.MAX_SUBSPACES", 0)
+    monkeypatch.setattr("gfgraph.algebra.switching.search_budget.MAX_SUBSPACES", 0)
     path = saved(modes=[[[1, 0], [1, 0]], [[0, 0], [1, 0]]], field=2)
     outcome = run("analyze", path, "--method", "algebra", "--expect", "sync", "--json")
     assert (outcome.code, json.loads(outcome.out)["synchronizes"]) == (3, None)

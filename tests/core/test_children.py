@@ -8,7 +8,7 @@ import pytest
 from gfgraph import LimitError, read
 from gfgraph.algebra.cycles.factoring import slow_factors
 from gfgraph.core.budget import Budget
-from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
+from gfgraph.core.child_processes import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.results import NotComputed
 from gfgraph.io.readers.topology_files import read_topology
 

@@ -1,18 +1,24 @@
 import pytest
 
 from gfgraph import InputError
-from gfgraph.core.numbers.integers import decimal, parse_integer, readable, shown, split_power
+from gfgraph.core.numbers.integers import (
+    decimal_digits,
+    format_integer,
+    format_value,
+    parse_integer,
+    split_power,
+)
 
 
 def test_numbers_past_pythons_limit_are_printed():
-    assert decimal(10**5000) == "1" + "0" * 5000
-    assert readable(10**5000 + 7) == "100000…000007 (5,001 digits)"
-    assert shown([10**5000]) == "a list"
+    assert decimal_digits(10**5000) == "1" + "0" * 5000
+    assert format_integer(10**5000 + 7) == "100000…000007 (5,001 digits)"
+    assert format_value([10**5000]) == "a list"
 
 
 def test_large_counts_are_shown_as_powers():
-    assert readable(1953125, 5) == "1,953,125"
-    assert readable(4 * 5**39, 5) == "4·5^39"
+    assert format_integer(1953125, 5) == "1,953,125"
+    assert format_integer(4 * 5**39, 5) == "4·5^39"
     assert split_power(7 * 3**1000, 3) == (7, 1000)
 
 

@@ -49,7 +49,7 @@ def test_it_agrees_with_a_plain_simulation(shape, seed, size, shrinks):
     inside[[x for x in plain.depth if not plain.depth[x]]] |= bool(seed % 2)
     model = model_of(FiniteMap(size, table.take, inside.take))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(layers, "BLOCK", 64)
+        patch.setattr(layers, "BLOCK_SIZE", 64)
         if not shrinks:
             patch.setattr(memory_use, "largest_inner_image", lambda states: 0)
         if seed % 3 == 0:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.graph import base, functional, transition_graph
 from gfgraph.models.network import Network
@@ -107,7 +107,7 @@ def test_following_for_very_long():
 
 def test_the_papers_third_example_needs_no_heavy_library():
     program = (
-        "import sys; from gfgraph.build.catalogue import example;"
+        "import sys; from gfgraph.build.examples import example;"
         "from gfgraph.graph import transition_graph; g = transition_graph(example('paper-3'));"
         "print(g.consensus, g.synchronization_time, sum(g.depths), len(g.trees.roots),"
         "{'numba', 'galois', 'scipy', 'networkx'} & set(sys.modules))"

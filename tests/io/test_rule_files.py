@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 import gfgraph
 from gfgraph import InputError, LimitError
-from gfgraph.io.readers.rule_files import rule_file
+from gfgraph.io.readers.rule_files import read_rule_file
 from gfgraph.io.readers.source import Source
 from gfgraph.models import model_of
 
@@ -59,7 +59,7 @@ def test_an_ending_alone_does_not_decide(read, name, text):
 @pytest.mark.parametrize("start", ["Here, $A =", "$A:", "A* ="])
 def test_latex_is_not_taken_for_rules(start):
     text = start + r" \begin{pmatrix} 1 & 2 \\ 3 & 4 \end{pmatrix}"
-    assert rule_file(Source(text.encode())) is None
+    assert read_rule_file(Source(text.encode())) is None
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import sympy
 
 import gfgraph
 from gfgraph import InputError, Network
-from gfgraph.models.parametric import substituted
+from gfgraph.models.parametric import substitute_values
 
 a, b = sympy.symbols("a b")
 
@@ -33,7 +33,7 @@ def test_spellings(matrix):
 
 def test_a_bare_integer_is_an_element_and_one_in_an_expression_a_sum_of_ones():
     network = weights("[2, 2*a; alpha*a, b]", field=4)
-    assert substituted(network, "a=2, b=3").matrix.tolist() == [[2, 0], [3, 3]]
+    assert substitute_values(network, "a=2, b=3").matrix.tolist() == [[2, 0], [3, 3]]
 
 
 def test_a_large_field_is_exact():
@@ -93,4 +93,4 @@ def test_a_bad_matrix_is_refused(keys, words):
 )
 def test_bad_values_are_refused(values, words):
     with pytest.raises(InputError, match=words):
-        substituted(weights(field=4), values)
+        substitute_values(weights(field=4), values)

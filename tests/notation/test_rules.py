@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from gfgraph import InputError, LimitError
 from gfgraph.core.numbers.field import make_field, make_ring
 from gfgraph.models.stepping.programs import evaluate
-from gfgraph.notation.rules import affine_form, multiplied_out, parse_expressions, parse_rules
+from gfgraph.notation.rules import affine_form, expand_polynomials, parse_expressions, parse_rules
 from tests.oracle import scalars as arithmetic_of
 from tests.rule_cases import random_rules
 
@@ -130,7 +130,7 @@ def test_multiplying_out_keeps_the_values(seed):
     if any(power in line for line in rules.lines for power in ("^45", "^100")):
         return
     try:
-        polynomials = list(multiplied_out(parse_rules(rules.lines, rules.scalars)))
+        polynomials = list(expand_polynomials(parse_rules(rules.lines, rules.scalars)))
     except InputError:
         assert any("min" in line or "max" in line for line in rules.lines)
         return

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from gfgraph import Network
-from gfgraph.build.catalogue import EXAMPLE_NAMES, example
+from gfgraph.build.examples import EXAMPLE_NAMES, example
 from gfgraph.plot.drawing import draw_view
-from gfgraph.plot.options import request_of
+from gfgraph.plot.options import parse_options
 from gfgraph.plot.subject import Subject
 
 HOSTILE_NAME = '<script>"a" & b_$%\\'
@@ -71,7 +71,7 @@ def slow(value):
 
 def drawing(network, view, **options):
     network = CASES[network] if isinstance(network, str) else network
-    return draw_view(Subject(network, request_of(options)), view)
+    return draw_view(Subject(network, parse_options(options)), view)
 
 
 def nodes(scene):

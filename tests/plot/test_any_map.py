@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from gfgraph import FiniteMap, Network, read
 from gfgraph.plot.layout.link_routing import crossing_pairs
-from gfgraph.plot.layout.radial import basins_of
+from gfgraph.plot.layout.radial import lay_out_basins
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.shapes import Marker
 from tests.plot.cases import arrows, drawing, nodes
@@ -105,7 +105,7 @@ def test_the_basin_of_a_start_keeps_its_whole_orbit():
 @example(77, 0)
 @given(st.integers(2, 300), st.integers(0, 999))
 def test_uneven_trees_do_not_cross(size, seed):
-    for basin in basins_of(dict(enumerate(random_map(size, seed)[0].tolist()))):
+    for basin in lay_out_basins(dict(enumerate(random_map(size, seed)[0].tolist()))):
         at = basin.positions(basin.even_radii(200))
         tree = [(at[s], at[basin.successor[s]]) for ring in basin.rings[1:] for s in ring]
         assert not crossing_pairs(tree)

@@ -6,7 +6,7 @@ from pypdf import PdfReader
 
 from gfgraph import plot
 from gfgraph.plot.drawing import draw_view
-from gfgraph.plot.options import request_of
+from gfgraph.plot.options import parse_options
 from gfgraph.plot.subject import Subject
 from tests.networks import networks
 from tests.oracle import Model
@@ -15,7 +15,7 @@ from tests.plot.measuring import flaws
 
 
 def film(network):
-    return draw_view(Subject(network, request_of({}), animated=True), "collapse").frames
+    return draw_view(Subject(network, parse_options({}), animated=True), "collapse").frames
 
 
 def clocks(scene):

@@ -13,7 +13,7 @@ from pypdf.generic import ContentStream
 from gfgraph import plot
 from gfgraph.plot.layout.graphviz_process import run_graphviz
 from gfgraph.plot.theme import PAPER
-from gfgraph.plot.writers.canvas import rendered
+from gfgraph.plot.writers.canvas import render_bytes
 from gfgraph.present.tex import SYMBOLS
 from tests.oracle import Model
 from tests.plot.cases import CASES, arrows, drawing, nodes
@@ -115,7 +115,7 @@ def test_eps_has_its_size_and_truetype_and_renders(tmp_path, needs):
 def test_a_film_has_a_page_or_an_image_for_each_frame(tmp_path):
     frames = [drawing(NETWORK, "full", title=f"step {k}").scene for k in range(3)]
     for end in ("pdf", "gif"):
-        (tmp_path / f"f.{end}").write_bytes(rendered(frames, PAPER, end, 60))
+        (tmp_path / f"f.{end}").write_bytes(render_bytes(frames, PAPER, end, 60))
     pages = PdfReader(tmp_path / "f.pdf").pages
     assert [page.extract_text()[:6] for page in pages] == ["step 0", "step 1", "step 2"]
     with Image.open(tmp_path / "f.gif") as film:

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 from gfgraph import InputError, plot
 from gfgraph.plot.layout.graphviz_process import run_graphviz
 from gfgraph.plot.options import CM
-from gfgraph.present.tex import escaped
+from gfgraph.present.tex import escape_tex
 from tests.oracle import Model
 from tests.plot.cases import CASES, HOSTILE_NAME, drawing, jordan
 from tests.plot.reading import dot_edges, pdf_words, svg_words
@@ -124,11 +124,11 @@ def test_a_paper_can_include_tikz_figures(tmp_path, pdflatex):
 
 def test_escaped_text_survives_pdflatex(tmp_path, pdflatex):
     letters = "".join(map(chr, [*range(0x530), *range(0x2000, 0x2300), 0x4E2D, 0xD800, 0x1D54A]))
-    lines = [escaped(letters[i : i + 4]) for i in range(0, len(letters), 4)]
+    lines = [escape_tex(letters[i : i + 4]) for i in range(0, len(letters), 4)]
     assert all(line.isascii() for line in lines)
     (tmp_path / "all.tex").write_text(
         "\\documentclass{article}\\usepackage{amssymb}\\begin{document}\n"
-        + "\n\n".join([escaped("a--b {c} ~#|"), *lines])
+        + "\n\n".join([escape_tex("a--b {c} ~#|"), *lines])
         + "\n\\end{document}"
     )
     text = squeezed(pdf_words(pdflatex(tmp_path / "all.tex")))

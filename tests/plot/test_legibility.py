@@ -13,8 +13,8 @@ from gfgraph import LimitError, Network
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene.shapes import Scene, Stroke, Style, label
 from gfgraph.plot.theme import PAPER
-from gfgraph.plot.views.table import VIEWS
-from gfgraph.plot.writers.canvas import rendered
+from gfgraph.plot.views.registry import VIEWS
+from gfgraph.plot.writers.canvas import render_bytes
 from tests.networks import networks
 from tests.plot.cases import CASES, drawing, jordan, slow
 from tests.plot.measuring import flaws
@@ -78,7 +78,7 @@ def test_charts_of_large_networks_are_clean(q, agents, m):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_painted_picture_leaves_its_border_white(view):
-    png = rendered(drawing("small-consensus", view).frames, PAPER, "png", 200)
+    png = render_bytes(drawing("small-consensus", view).frames, PAPER, "png", 200)
     pixels = imread(io.BytesIO(png))[..., :3]
     assert pixels.min() < 0.3
     assert min(pixels[[0, -1]].min(), pixels[:, [0, -1]].min()) == 1

@@ -7,7 +7,7 @@ from gfgraph.core.numbers.field import make_field
 from gfgraph.core.numbers.scalars import plus, power
 from gfgraph.plot.scene import elements, palette
 from gfgraph.plot.scene.text import plain
-from gfgraph.plot.views.table import VIEWS
+from gfgraph.plot.views.registry import VIEWS
 from tests.oracle import Model
 from tests.plot.cases import CASES, drawing, nodes, state_named
 from tests.plot.measuring import flaws

@@ -12,15 +12,15 @@ from matplotlib.figure import Figure
 
 import gfgraph
 from gfgraph import InputError, plot
-from gfgraph.plot.choices import Options
 from gfgraph.plot.notebook import graph_svg
+from gfgraph.plot.option_types import Options
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene import palette
-from gfgraph.plot.views import table
+from gfgraph.plot.views import registry
 from tests.plot.cases import CASES, drawing
 
 NETWORK = CASES["small-consensus"]
-VIEWS = ["auto", *table.VIEWS]
+VIEWS = ["auto", *registry.VIEWS]
 
 
 def texts(ax):

@@ -7,7 +7,7 @@ import pytest
 import gfgraph
 from gfgraph import FiniteMap, InputError, LimitError, Network, plot
 from gfgraph.plot.scene import palette
-from gfgraph.plot.views.table import VIEWS
+from gfgraph.plot.views.registry import VIEWS
 from tests.plot.cases import CASES, drawing
 from tests.plot.measuring import flaws
 from tests.plot.reading import svg_words

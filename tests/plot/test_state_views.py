@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from gfgraph import FiniteMap, LimitError, Network, transition_graph
 from gfgraph.plot.layout.basin_isomorphism import classify_basins
 from gfgraph.plot.layout.basin_painter import MIXED
-from gfgraph.plot.layout.radial import basins_of
+from gfgraph.plot.layout.radial import lay_out_basins
 from gfgraph.plot.scene import palette
 from tests.networks import networks
 from tests.oracle import Model
@@ -222,7 +222,7 @@ def test_an_orbit_whose_period_is_out_of_reach_says_so():
 
 
 def test_the_radial_layout_puts_each_state_on_the_ring_of_its_depth():
-    (basin,) = basins_of({0: 1, 1: 2, 2: 0, 3: 0, 4: 3, 5: 3})
+    (basin,) = lay_out_basins({0: 1, 1: 2, 2: 0, 3: 0, 4: 3, 5: 3})
     places = basin.positions([10, 20, 30])
     assert [round(abs(places[state])) for state in range(6)] == [10, 10, 10, 20, 30, 30]
     assert basin.angle[0] < basin.angle[1] < basin.angle[2]

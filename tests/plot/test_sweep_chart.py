@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from gfgraph import InputError, Network, plot
 from gfgraph.plot.options import Request
-from gfgraph.plot.views.plane import Planes, plane_scene
+from gfgraph.plot.views.parameter_plane import ParameterPlanes, plane_scene
 from gfgraph.plot.views.sweep_chart import sweep_scene
 from gfgraph.sweeps import sweep
 
@@ -65,6 +65,6 @@ def test_axes_that_are_too_small_get_a_warning():
 def test_planes_that_differ_in_their_agents_say_so():
     matrix = "[1-a, a, 0; a, 1-a-b, b; 0, b, 1-b]"
     networks = [Network(matrix, field=3, parameters=["a", "b"], agents=n) for n in (1, 3)]
-    scene = plane_scene(Planes([sweep(one, jobs=1) for one in networks]), Request(), None)
+    scene = plane_scene(ParameterPlanes([sweep(one, jobs=1) for one in networks]), Request(), None)
     headings = [text.text for text in scene.labels if text.text.startswith("GF")]
     assert headings == ["GF(3), n = 1: 9", "GF(3), n = 3: 0"]

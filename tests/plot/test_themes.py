@@ -16,7 +16,7 @@ from gfgraph import InputError, LimitError, plot
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import FOLDER
 from gfgraph.plot.scene.shapes import Marker
-from gfgraph.plot.views.table import VIEWS
+from gfgraph.plot.views.registry import VIEWS
 from tests.plot.cases import CASES, drawing, slow
 from tests.plot.measuring import flaws
 

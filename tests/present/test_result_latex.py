@@ -8,7 +8,7 @@ import pytest
 from pypdf import PdfReader
 
 from gfgraph import Network, analyze, orbit
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from gfgraph.present.result_latex import analysis_latex
 from tests.report.cases import AWKWARD_NAME, CASES, HUGE_PRIME, uniform
 

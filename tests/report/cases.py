@@ -5,7 +5,7 @@ import random
 import numpy as np
 import pytest
 
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from gfgraph.models import FiniteMap
 from gfgraph.models.network import Network
 

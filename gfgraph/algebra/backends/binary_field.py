@@ -9,7 +9,7 @@ from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.prime_field import SMALL_PRODUCT, PrimeArithmetic
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.polynomials import Polynomial
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 
 # Up to these sizes, BLAS or FLINT is as fast.
@@ -59,7 +59,7 @@ class BinaryArithmetic(PrimeArithmetic):
         """Return det(λ I - a), highest degree first."""
         if len(a) <= _SMALL_CHARACTERISTIC_ROWS:
             return super().characteristic_polynomial(a)
-        with task("Characteristic polynomial", len(a)) as advance:
+        with progress_task("Characteristic polynomial", len(a)) as advance:
             return self.ring.product(*bits.krylov_polynomials(bits.pack(a), advance))
 
 

@@ -12,7 +12,7 @@ from gfgraph.algebra.backends.work import announce_work
 from gfgraph.algebra.matrices.subspaces import extend
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.polynomials import Polynomial
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 
 # Below these sizes a call's overhead outweighs its work.
@@ -82,7 +82,7 @@ class PrimeArithmetic(Arithmetic):
         """Return det(λ I - a), highest degree first."""
         if len(a) < 200:
             return self._flint.characteristic_polynomial(a) if len(a) else (1,)
-        with task("Characteristic polynomial", blocking=True):
+        with progress_task("Characteristic polynomial", blocking=True):
             return self._flint.characteristic_polynomial(a)
 
     def _largest_dot_product(self, terms: int) -> int:

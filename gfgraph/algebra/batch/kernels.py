@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numba import uint16, uint32, uint64
 
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel, kernel_helper
 from gfgraph.core.values.arrays import Array
 
 LANES = 128
@@ -58,7 +58,7 @@ def solve(entries: Array, blocks: Array, inverses: Array, agents: int, found: Ar
             found[2, at], found[3, at] = result[2, lane], result[3, lane]
 
 
-@helper
+@kernel_helper
 def _reduced(value: int, p: int, reciprocal: int) -> int:
     """Return a 16-bit value modulo p, where `reciprocal` is 65536 // p.
 
@@ -69,19 +69,19 @@ def _reduced(value: int, p: int, reciprocal: int) -> int:
     return min(rest, uint16(rest - p))
 
 
-@helper
+@kernel_helper
 def _fill(row: Array, value: int) -> None:
     for lane in range(LANES):
         row[lane] = value
 
 
-@helper
+@kernel_helper
 def _copy(source: Array, target: Array) -> None:
     for lane in range(LANES):
         target[lane] = source[lane]
 
 
-@helper
+@kernel_helper
 def _start_powers(
     entries: Array, start: int, count: int, blocks: Array, side: int, powers: Array
 ) -> None:
@@ -107,7 +107,7 @@ def _start_powers(
                 target[lane] = 0
 
 
-@helper
+@kernel_helper
 def _multiply(a: Array, b: Array, product: Array, size: int, p: int) -> None:
     """Write a b modulo p into `product`, in each lane.
 
@@ -127,7 +127,7 @@ def _multiply(a: Array, b: Array, product: Array, size: int, p: int) -> None:
                 total[lane] = _reduced(total[lane], prime, reciprocal)
 
 
-@helper
+@kernel_helper
 def _count_powers_outside(powers: Array, size: int, m: int, apart: Array, count: Array) -> None:
     """Write into `count`, for each lane, how many of A^0, ..., A^size have a column outside S.
 
@@ -145,7 +145,7 @@ def _count_powers_outside(powers: Array, size: int, m: int, apart: Array, count:
             count[lane] += apart[lane] != 0
 
 
-@helper
+@kernel_helper
 def _differences_on_sync_set(powers: Array, size: int, m: int, p: int, rows: Array) -> None:
     """Write into `rows` a matrix of m rows whose rank is m - dim W, in each lane.
 
@@ -167,7 +167,7 @@ def _differences_on_sync_set(powers: Array, size: int, m: int, p: int, rows: Arr
                     total[lane] = _reduced(total[lane], prime, reciprocal)
 
 
-@helper
+@kernel_helper
 def _eliminate(
     rows: Array, count: int, columns: int, carried: int, p: int, work: Array, rank: Array
 ) -> None:
@@ -200,7 +200,7 @@ def _eliminate(
                     x[lane] = _reduced(value, prime, reciprocal)
 
 
-@helper
+@kernel_helper
 def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
     """Write each lane's last nonzero entry of row[:columns] to `pivot`, its column to `place`.
 
@@ -216,7 +216,7 @@ def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
             place[lane] = place[lane] & keep | column & ~keep
 
 
-@helper
+@kernel_helper
 def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Array) -> None:
     """Set factor[lane] to prime - row[place[lane], lane], or 0 if place[lane] is `columns`."""
     _fill(factor, 0)
@@ -226,7 +226,7 @@ def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Arra
             factor[lane] |= (prime - x[lane]) & uint16(0xFFFF * (place[lane] == column))
 
 
-@helper
+@kernel_helper
 def _minimal_polynomial_code(
     powers: Array, cells: int, inverses: Array, work: Array, rank: Array
 ) -> None:

@@ -16,7 +16,7 @@ from gfgraph.core.numbers.field import Field
 from gfgraph.core.values.arrays import Array
 
 
-def fits(field: Field, size: int) -> bool:
+def fits_in_16_bits(field: Field, size: int) -> bool:
     """Return whether `AlgebraBatch` takes matrices of `size` rows over this field.
 
     The kernels' sums of products must stay within 16 bits.

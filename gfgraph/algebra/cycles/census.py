@@ -10,10 +10,10 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.cycles.orders import irreducible_order
 from gfgraph.core.budget import Budget
-from gfgraph.core.numbers.integers import counted, readable
+from gfgraph.core.numbers.integers import format_integer, pluralize
 from gfgraph.core.numbers.polynomials import Polynomial
-from gfgraph.core.progress import task
-from gfgraph.core.results import Census, NotComputed
+from gfgraph.core.progress import progress_task
+from gfgraph.core.results import CycleCounts, NotComputed
 from gfgraph.core.values.arrays import Array
 
 MAX_LENGTHS = 100_000
@@ -28,7 +28,7 @@ class TooManyLengths(NotComputed):
 
 def count_cycles(
     gf: Arithmetic, matrix: Array, characteristic: Polynomial, shift: int, budget: Budget
-) -> Census:
+) -> CycleCounts:
     """Return the number of cycles of each length of a linear or affine map, by rising length.
 
     `matrix` is A if `shift` is 0, and [[1, 0], [b, A]] for x -> A x + b if it is 1. In both cases
@@ -48,7 +48,7 @@ def count_cycles(
     return cycles_from_periods({n: (whole[n] - linear.get(n, 0)) // copies for n in whole})
 
 
-def cycles_from_periods(periods: StatesByPeriod) -> Census:
+def cycles_from_periods(periods: StatesByPeriod) -> CycleCounts:
     """Return the number of cycles of each length, from the number of states of each period."""
     return {period: periods[period] // period for period in sorted(periods) if periods[period]}
 
@@ -60,7 +60,7 @@ def _periods(
 
     `characteristic` is its characteristic polynomial. A NotComputed says how far the work got.
     """
-    with task("Factoring the characteristic polynomial", blocking=len(matrix) > 500):
+    with progress_task("Factoring the characteristic polynomial", blocking=len(matrix) > 500):
         factors = [pair for pair in gf.ring.factor(characteristic) if pair[0] != (1, 0)]
     periods = {1: 1}
     for done, (factor, multiplicity) in enumerate(factors):
@@ -76,10 +76,10 @@ def _periods(
 def _describe_progress(periods: StatesByPeriod, done: int, factors: int) -> str:
     """Describe a count that stopped when `done` of the irreducible `factors` gave `periods`."""
     if not done:
-        return f"f_A has {counted(factors, 'irreducible factor')}"
+        return f"f_A has {pluralize(factors, 'irreducible factor')}"
     return (
         f"{done} of the {factors} irreducible factors of f_A give "
-        f"{counted(len(periods), 'cycle length')}, the longest {readable(max(periods))}"
+        f"{pluralize(len(periods), 'cycle length')}, the longest {format_integer(max(periods))}"
     )
 
 

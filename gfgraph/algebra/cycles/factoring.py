@@ -11,10 +11,10 @@ from pathlib import Path
 import flint
 
 from gfgraph.core.budget import Budget
-from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.child_processes import ChildFailure, ChildTimeout, run_child
+from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.core.numbers.tables import known_divisors
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed
 
 # Up to these sizes FLINT factors, and proves primality, in a blink.
@@ -79,12 +79,12 @@ def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
     for messages, what the number divides, as in "2^521 - 1".
     """
     if number not in _found:
-        digits = decimal(number)
+        digits = decimal_digits(number)
         what = f"a {len(digits):,}-digit divisor of {origin}"
         if budget.left <= 0:
             raise budget.refusal(f"{what} was not factored")
         try:
-            with task(f"Factoring {what}"), tempfile.TemporaryDirectory() as folder:
+            with progress_task(f"Factoring {what}"), tempfile.TemporaryDirectory() as folder:
                 output, _ = run_child(
                     "FLINT", _CHILD, digits.encode(), budget.left, _remove_sieve, cwd=folder
                 )

@@ -8,7 +8,7 @@ from functools import lru_cache
 from gfgraph.algebra.backends.flint_adapter import PolynomialRing
 from gfgraph.algebra.cycles.factoring import quick_factors, slow_factors
 from gfgraph.core.budget import Budget
-from gfgraph.core.numbers.integers import readable
+from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.numbers.polynomials import Polynomial
 
 
@@ -45,7 +45,7 @@ def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
     """
     field, degree = ring.field, len(factor) - 1
     order = field.order**degree - 1
-    origin = f"{readable(field.characteristic)}^{field.degree * degree} - 1"
+    origin = f"{format_integer(field.characteristic)}^{field.degree * degree} - 1"
 
     def can_lose(divisor: int) -> bool:
         budget.check(order, f"the order of a factor of degree {degree} was not found")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from gfgraph.algebra import paper
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
-from gfgraph.algebra.linear.homogeneous import Flat, states_in_span
+from gfgraph.algebra.linear.homogeneous import AffineSubspace, states_in_span
 from gfgraph.algebra.linear.sync_set import SyncSet
 from gfgraph.algebra.matrices.powers import LARGE_DIMENSION
 from gfgraph.algebra.matrices.subspaces import annihilator, closure
@@ -13,7 +13,7 @@ from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.values.arrays import Array
 
 
-class Argument:
+class PaperArgument:
     """The objects and verdicts of the paper's argument for one matrix, each computed when read.
 
     For a plain network the names are the paper's. They carry over to any S and any offset.
@@ -74,7 +74,7 @@ class Argument:
         return self._sync_set.embedded(self.W1.rows)
 
     @cached_property
-    def W(self) -> Flat | None:
+    def W(self) -> AffineSubspace | None:
         """The states that never leave S; None if there are none, as can be with an offset."""
         return states_in_span(self._gf, self.W_rows, self._shift)
 

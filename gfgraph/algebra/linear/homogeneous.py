@@ -13,22 +13,22 @@ from gfgraph.algebra.backends.arithmetic import RingArithmetic
 from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 
-class Flat(NamedTuple):
+class AffineSubspace(NamedTuple):
     """The affine subspace origin + span(directions). The directions are independent rows."""
 
     origin: Array
     directions: Array
 
 
-def shift_of(system: System) -> int:
+def shift_of(system: MatrixSystem) -> int:
     """Return how many coordinates precede a state's own: 1 with an offset or formation, or 0."""
     return 0 if system.offset is None and system.agreement.formation is None else 1
 
 
-def step_matrices(gf: RingArithmetic, system: System) -> list[Array]:
+def step_matrices(gf: RingArithmetic, system: MatrixSystem) -> list[Array]:
     """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1.
 
     A mode that occurs several times in a sequence is converted once, and shared.
@@ -63,13 +63,13 @@ def state_outside(gf: RingArithmetic, rows: Array, flagged: Array, shift: int) -
     return tuple(vector[shift:].tolist())
 
 
-def states_in_span(gf: RingArithmetic, echelon_rows: Array, shift: int) -> Flat | None:
+def states_in_span(gf: RingArithmetic, echelon_rows: Array, shift: int) -> AffineSubspace | None:
     """Return the states in the span of reduced echelon rows, or None if it holds none.
 
     If `shift` is 1 the states are the x for which (1, x) is in the span; if 0, all its vectors.
     """
     if not shift:
-        return Flat(gf.zeros(echelon_rows.shape[1]), echelon_rows)
+        return AffineSubspace(gf.zeros(echelon_rows.shape[1]), echelon_rows)
     if not len(echelon_rows) or not echelon_rows[0, 0]:
         return None
-    return Flat(echelon_rows[0, 1:], echelon_rows[1:, 1:])
+    return AffineSubspace(echelon_rows[0, 1:], echelon_rows[1:, 1:])

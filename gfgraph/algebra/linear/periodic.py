@@ -13,10 +13,10 @@ from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.matrices.subspaces import restriction
 from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.results import Census
+from gfgraph.core.results import CycleCounts
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 
 class PeriodicMap(LinearRoute):
@@ -29,7 +29,9 @@ class PeriodicMap(LinearRoute):
         """The map of one whole period, which shares the powers that have been found."""
         system, rounds = self._system, self._rounds
         offset, linear = affine_parts(self._arithmetic, rounds.matrix, rounds.shift)
-        whole = System(system.field, (linear,), offset if rounds.shift else None, system.agreement)
+        whole = MatrixSystem(
+            system.field, (linear,), offset if rounds.shift else None, system.agreement
+        )
         route = SingleMap(whole, self.budget)
         route.powers = rounds.powers
         return route
@@ -44,7 +46,7 @@ class PeriodicMap(LinearRoute):
             basis[0, 0], basis[1:, 0] = 1, origin
         return basis
 
-    def _round_cycles(self, equations: Echelon | None) -> Census:
+    def _round_cycles(self, equations: Echelon | None) -> CycleCounts:
         """Count the cycles of the round map, restricted to the solutions of any `equations`."""
         if equations is None:
             return self._round.cycles

@@ -11,10 +11,10 @@ from gfgraph.algebra.linear.rounds import arithmetic_of
 from gfgraph.algebra.matrices.subspaces import annihilator, solve
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 
-def preimages(system: System, state: State, limit: int) -> tuple[int, tuple[State, ...]]:
+def preimages(system: MatrixSystem, state: State, limit: int) -> tuple[int, tuple[State, ...]]:
     """Return how many states step to `state`, and up to `limit` of them.
 
     The system must be periodic, and then each state starts with its phase, or have one matrix.

@@ -19,17 +19,17 @@ from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.backends.work import FREE_WORK, WorkLimit, announce_work, budgeted
 from gfgraph.algebra.linear.homogeneous import shift_of, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
-from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, Powers
+from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, MatrixPowers
 from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 MAX_PHASES = 10_000
 
 
-def arithmetic_of(system: System) -> RingArithmetic:
+def arithmetic_of(system: MatrixSystem) -> RingArithmetic:
     """Return the arithmetic of the system's field or ring; LimitError if it is too large."""
     if isinstance(system.field, Field):
         return arithmetic_for(system.field, system.dimension)
@@ -38,7 +38,7 @@ def arithmetic_of(system: System) -> RingArithmetic:
     return modular_arithmetic(system.field.order, system.dimension)
 
 
-def most_phases(system: System) -> int:
+def most_phases(system: MatrixSystem) -> int:
     """Return the length of the longest sequence of the system's modes that the algebra takes."""
     return max(1, min(MAX_PHASES, arithmetic_of(system).most_stored(system.dimension)))
 
@@ -55,7 +55,7 @@ class Rounds:
         LimitError: The matrices are too large, or the sequence is too long.
     """
 
-    def __init__(self, system: System, budget: float) -> None:
+    def __init__(self, system: MatrixSystem, budget: float) -> None:
         self.arithmetic = arithmetic_of(system)
         if system.periodic and system.phases > (limit := most_phases(system)):
             raise LimitError(
@@ -91,10 +91,10 @@ class Rounds:
         return self._steps[-1](deque(self.through_phases(self.modes[0], 1), maxlen=1)[0])
 
     @cached_property
-    def powers(self) -> Powers:
+    def powers(self) -> MatrixPowers:
         """The squares of `matrix`, up to one that outlasts every transient."""
         transient = self.arithmetic.longest_transient(self._system.dimension, self.shift)
-        return Powers(self.arithmetic, self.matrix, transient)
+        return MatrixPowers(self.arithmetic, self.matrix, transient)
 
     @budgeted("the cyclic states were not found")
     def stable(self) -> Array:

@@ -16,10 +16,10 @@ from gfgraph.algebra.linear.transients import forest, increments
 from gfgraph.core.budget import Budget
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.results import Census, Forest, NotComputed, Witness
+from gfgraph.core.results import CycleCounts, Forest, NotComputed, Witness
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 NO_CYCLES = "the cycle lengths were not found"
 
@@ -43,7 +43,7 @@ class LinearRoute(ABC):
     })  # fmt: skip
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
-    def __init__(self, system: System, budget: float) -> None:
+    def __init__(self, system: MatrixSystem, budget: float) -> None:
         self._rounds = rounds = Rounds(system, budget)
         self._system, self.budget, self.work_limit = system, budget, rounds.work_limit
         self._arithmetic, self._sync_set = rounds.arithmetic, rounds.sync_set
@@ -53,7 +53,7 @@ class LinearRoute(ABC):
         """Return columns that span the cyclic vectors of phase 0, as `state_outside` needs them."""
 
     @abstractmethod
-    def _round_cycles(self, equations: Echelon | None) -> Census:
+    def _round_cycles(self, equations: Echelon | None) -> CycleCounts:
         """Count the cycles of the round map among the solutions of `equations`, or else all.
 
         The solutions must be an invariant set that is not empty.
@@ -117,12 +117,12 @@ class LinearRoute(ABC):
         return all(map(self._sync_set.holds, images))
 
     @budgeted(NO_CYCLES)
-    def cycles(self) -> Census:
+    def cycles(self) -> CycleCounts:
         """The number of cycles of each length, in single steps."""
         return self._in_single_steps(self._round_cycles(None))
 
     @budgeted(NO_CYCLES)
-    def synchronized_cycles(self) -> Census:
+    def synchronized_cycles(self) -> CycleCounts:
         """The number of cycles of each length that lie wholly in S."""
         if self.synchronizes:
             return self.cycles
@@ -131,7 +131,7 @@ class LinearRoute(ABC):
             return {self._system.phases: 1} if staying else {}
         return self._in_single_steps(self._round_cycles(self._staying_equations))
 
-    def _in_single_steps(self, cycles: Census) -> Census:
+    def _in_single_steps(self, cycles: CycleCounts) -> CycleCounts:
         return {length * self._system.phases: count for length, count in cycles.items()}
 
     def _count_solutions(self, equations: Echelon) -> int:

@@ -13,9 +13,9 @@ from gfgraph.algebra import paper
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.cycles.census import TooManyLengths, count_cycles, evaluate_polynomial
 from gfgraph.algebra.cycles.orders import polynomial_order
-from gfgraph.algebra.linear.derivation import Argument
+from gfgraph.algebra.linear.derivation import PaperArgument
 from gfgraph.algebra.linear.homogeneous import (
-    Flat,
+    AffineSubspace,
     affine_parts,
     shift_of,
     state_outside,
@@ -24,16 +24,16 @@ from gfgraph.algebra.linear.homogeneous import (
 from gfgraph.algebra.linear.route import LinearRoute
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.linear.transients import forest, increments, kernel_levels
-from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, Powers
+from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, MatrixPowers
 from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
-from gfgraph.core.progress import task
-from gfgraph.core.results import Census, Forest, Witness
+from gfgraph.core.progress import progress_task
+from gfgraph.core.results import CycleCounts, Forest, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 # After two squarings, following one vector costs much less than the squarings that remain.
 _PROBE_LEVEL = 2
@@ -53,13 +53,13 @@ class SingleMap:
     provides: ClassVar[frozenset[str]] = LinearRoute.provides | {"cyclic_dimension"}
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
-    def __init__(self, system: System, budget: float) -> None:
+    def __init__(self, system: MatrixSystem, budget: float) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
         self._system, self.budget, self._shift = system, budget, shift_of(system)
         (self._matrix,) = step_matrices(gf, system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
-        self.powers = Powers(gf, self._matrix)
-        self.argument = Argument(gf, self._matrix, self._sync_set, self._shift)
+        self.powers = MatrixPowers(gf, self._matrix)
+        self.argument = PaperArgument(gf, self._matrix, self._sync_set, self._shift)
 
     @cached_property
     def synchronizes(self) -> bool:
@@ -69,7 +69,7 @@ class SingleMap:
         powers, sparse = self.powers, self.powers.sparse
         if sparse and self._is_outside_sync_set(sparse.iterate(self._probe, len(self._matrix))):
             return False
-        with task("Powers of A", len(powers.dense_levels)) as advance:
+        with progress_task("Powers of A", len(powers.dense_levels)) as advance:
             for level in powers.dense_levels:
                 if self._sync_set.holds(powers.square(level)):
                     return True
@@ -116,10 +116,10 @@ class SingleMap:
         return self.powers.vanishing_time(self._sync_set.equations())
 
     @cached_property
-    def cycle_set(self) -> Flat:
+    def cycle_set(self) -> AffineSubspace:
         """The cyclic states, which are the image of the N-th iterate."""
         offset, linear = self.limit_map
-        return Flat(offset, self.gf.echelon(linear.T).rows)
+        return AffineSubspace(offset, self.gf.echelon(linear.T).rows)
 
     @property
     def limit_map(self) -> tuple[Array, Array]:
@@ -137,7 +137,7 @@ class SingleMap:
         return self.gf.field.order**self.cyclic_dimension
 
     @cached_attempt
-    def cycles(self) -> Census:
+    def cycles(self) -> CycleCounts:
         """The number of cycles of each length."""
         return self._count_cycles(self._matrix, self.argument.characteristic_polynomial)
 
@@ -191,7 +191,7 @@ class SingleMap:
         return product
 
     @cached_attempt
-    def synchronized_cycles(self) -> Census:
+    def synchronized_cycles(self) -> CycleCounts:
         """The number of cycles of each length that lie wholly in S."""
         if self.synchronizes:
             return self.cycles
@@ -201,7 +201,7 @@ class SingleMap:
             else self._count_cycles(self.argument.Q, self.argument.P_Q)
         )
 
-    def _count_cycles(self, matrix: Array, linear_characteristic: Polynomial) -> Census:
+    def _count_cycles(self, matrix: Array, linear_characteristic: Polynomial) -> CycleCounts:
         return count_cycles(
             self.gf, matrix, linear_characteristic, self._shift, Budget(self.budget)
         )

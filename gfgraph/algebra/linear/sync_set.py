@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import RingArithmetic
-from gfgraph.core.states import Agreement
+from gfgraph.core.states import AgreementPattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 
@@ -22,7 +22,7 @@ class SyncSet:
         shift: 1 if vectors have an extra first coordinate, which scales any formation; else 0.
     """
 
-    def __init__(self, gf: RingArithmetic, agreement: Agreement, shift: int) -> None:
+    def __init__(self, gf: RingArithmetic, agreement: AgreementPattern, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
         self.followers, self.followed = (part + shift for part in agreement.pairs)
         leaders = np.concatenate([np.arange(shift), np.array(agreement.leaders) + shift])
@@ -84,6 +84,6 @@ class SyncSet:
 
 
 @lru_cache(maxsize=16)
-def sync_set(gf: RingArithmetic, agreement: Agreement, shift: int = 0) -> SyncSet:
+def sync_set(gf: RingArithmetic, agreement: AgreementPattern, shift: int = 0) -> SyncSet:
     """Return a shared `SyncSet`, whose arguments these are."""
     return SyncSet(gf, agreement, shift)

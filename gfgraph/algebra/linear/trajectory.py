@@ -19,7 +19,7 @@ from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 
 class LinearTrajectory(ABC):
@@ -33,7 +33,7 @@ class LinearTrajectory(ABC):
         budget: The seconds that each value may take.
     """
 
-    def __init__(self, system: System, start: State, budget: float) -> None:
+    def __init__(self, system: MatrixSystem, start: State, budget: float) -> None:
         self._first_phase, vector = system.split(start)
         modes = system.matrices[self._first_phase :] + system.matrices[: self._first_phase]
         self._rounds = rounds = Rounds(replace(system, matrices=modes), budget)

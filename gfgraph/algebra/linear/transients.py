@@ -12,7 +12,7 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.matrices.subspaces import free_columns
 from gfgraph.core.errors import CrossCheckError
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import Forest
 from gfgraph.core.values.arrays import Array
 
@@ -39,7 +39,7 @@ def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
     lift[pivots[:rank], :nullity] = gf.negate(rows[:rank, outside])
     lift[pivots[:rank], nullity:] = rows[:rank, size:]
     apply_lift, found = gf.multiplier(lift), nullity
-    with task("Kernels of the powers of A", total) as advance:
+    with progress_task("Kernels of the powers of A", total) as advance:
         while found < total:
             lifted = apply_lift(levels[-1])
             if lifted[:, :nullity].any():

@@ -7,7 +7,7 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.matrices.subspaces import free_columns, remainder
 from gfgraph.core.numbers.polynomials import Polynomial
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 
 
@@ -34,7 +34,7 @@ def characteristic_polynomial(gf: Arithmetic, matrix: Array) -> Polynomial:
     It splits off the cyclic subspace of one vector at a time, and goes on in the quotient.
     """
     product: Polynomial = (1,)
-    with task("Characteristic polynomial", len(matrix)) as advance:
+    with progress_task("Characteristic polynomial", len(matrix)) as advance:
         while len(matrix):
             first_unit = gf.zeros(len(matrix))
             first_unit[0] = 1

@@ -11,7 +11,7 @@ from gfgraph.algebra.backends.arithmetic import Arithmetic, RingArithmetic
 from gfgraph.algebra.matrices.sparse import SparseMatrix, sparse_form
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 
 T = TypeVar("T")
@@ -20,7 +20,7 @@ LARGE_DIMENSION = 256
 """From here on the squares take time worth reporting, and worth avoiding."""
 
 
-class Powers:
+class MatrixPowers:
     """The squares of a matrix A. Those of a sparse one are kept sparse until they fill up.
 
     Args:
@@ -73,7 +73,7 @@ class Powers:
     def stable(self) -> Array:
         """A power of A that outlasts every transient, so that its image is the cycle set."""
         if len(self._matrix) >= LARGE_DIMENSION:
-            with task("Powers of A", len(self.dense_levels)) as advance:
+            with progress_task("Powers of A", len(self.dense_levels)) as advance:
                 for level in self.dense_levels:
                     self.square(level)
                     advance(1)

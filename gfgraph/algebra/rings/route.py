@@ -14,7 +14,7 @@ from gfgraph.algebra.linear.route import NO_CYCLES, LinearRoute
 from gfgraph.algebra.rings.periods import periods_by_block
 from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.results import Census
+from gfgraph.core.results import CycleCounts
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 
@@ -42,7 +42,7 @@ class RingMap(LinearRoute):
         matrix, shift, budget = self._rounds.matrix, self._rounds.shift, Budget(self.budget)
         return list(periods_by_block(self._arithmetic.order, matrix, equations, shift, budget))
 
-    def _round_cycles(self, equations: Echelon | None) -> Census:
+    def _round_cycles(self, equations: Echelon | None) -> CycleCounts:
         blocks = self._blocks if equations is None else self._blocks_within(equations.rows)
         return cycles_from_periods(
             reduce(partial(combine_periods, budget=Budget(self.budget)), blocks, {1: 1})

@@ -14,10 +14,10 @@ from gfgraph.algebra.sat.circuit import Circuit, OperationTables
 from gfgraph.algebra.sat.search import Cycle, CycleSearch, Equality, is_in_sync_set
 from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import attempt, cached_property
-from gfgraph.core.numbers.integers import counted
-from gfgraph.core.progress import task
-from gfgraph.core.results import LISTED_STATES, Attractor, Census, NotComputed, Witness
-from gfgraph.core.states import Agreement
+from gfgraph.core.numbers.integers import pluralize
+from gfgraph.core.progress import progress_task
+from gfgraph.core.results import LISTED_STATES, Attractor, CycleCounts, NotComputed, Witness
+from gfgraph.core.states import AgreementPattern
 from gfgraph.core.values.numbering import Partition
 from gfgraph.notation.rules.program import Program
 
@@ -43,7 +43,9 @@ class SatRoute:
     )
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
-    def __init__(self, program: Program, agreement: Agreement | None, seconds: float) -> None:
+    def __init__(
+        self, program: Program, agreement: AgreementPattern | None, seconds: float
+    ) -> None:
         self._program, self._agreement = program, agreement
         self._seconds = self._seconds_left = seconds
 
@@ -56,7 +58,7 @@ class SatRoute:
         return self._cycle_summary[1]
 
     @cached_property
-    def cycles(self) -> Census:
+    def cycles(self) -> CycleCounts:
         """The number of cycles of each length."""
         longer, _, fixed = self._cycle_summary
         return ({1: fixed} if fixed else {}) | _count_by_length(longer)
@@ -123,7 +125,7 @@ class SatRoute:
         )
 
     @cached_property
-    def synchronized_cycles(self) -> Census:
+    def synchronized_cycles(self) -> CycleCounts:
         """The number of cycles of each length that lie wholly in S."""
         return _count_by_length(
             c for c in self.all_cycles if all(is_in_sync_set(x, self._equalities) for x in c)
@@ -156,7 +158,7 @@ class SatRoute:
         )
 
     @property
-    def _required_agreement(self) -> Agreement:
+    def _required_agreement(self) -> AgreementPattern:
         if self._agreement is None:
             raise NotComputed("the map has no agents")
         return self._agreement
@@ -195,12 +197,12 @@ class SatRoute:
             """Run the work once, and take its time from what is left."""
             self._missing, self._budget = missing, Budget(self._seconds_left)
             try:
-                with task("Searching with the SAT solver"):
+                with progress_task("Searching with the SAT solver"):
                     return work(self._search)
             except NotComputed as reason:
                 found = self._search.known_cycles if "_search" in vars(self) else 0
                 if found and missing == _ALL_CYCLES and reason.remedy == "budget":
-                    reason.known = f"there are at least {counted(found, 'cycle')}"
+                    reason.known = f"there are at least {pluralize(found, 'cycle')}"
                 raise
             finally:
                 self._seconds_left = self._budget.left

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gfgraph.algebra.backends.arithmetic import Echelon
-from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.matrices.subspaces import annihilator, closure
 from gfgraph.algebra.switching.action import ModeAction, kernel, span, subspace_key
-from gfgraph.algebra.switching.effort import SearchBudget
+from gfgraph.algebra.switching.search_budget import SearchBudget
 from gfgraph.core.values.arrays import Array
 
 # After this many images of one dimension, ask whether the modes just permute a part of them.
@@ -48,7 +48,7 @@ def search_images(action: ModeAction, budget: SearchBudget) -> ImageSearch:
             middle = gf.multiply(rows, columns)
             if gf.rank(middle) < len(middle):
                 lower = gf.multiply(columns, gf.multiply(middle, image.rows))
-                product = Powers(gf, lower).stable
+                product = MatrixPowers(gf, lower).stable
                 break
             if number == _PATIENCE:
                 reached = action.within(closure(gf, image.rows, action.steps))
@@ -87,7 +87,7 @@ def _never_vanishing_vector(action: ModeAction, budget: SearchBudget) -> Array |
     """
     gf = action.gf
     while action.dimension:
-        dying = span(gf, (kernel(gf, Powers(gf, step).stable) for step in action.steps))
+        dying = span(gf, (kernel(gf, MatrixPowers(gf, step).stable) for step in action.steps))
         if not dying.pivots:
             return action.lift[0]
         budget.step()

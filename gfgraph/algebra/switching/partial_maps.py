@@ -23,10 +23,10 @@ from typing import NamedTuple
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
-from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder
 from gfgraph.algebra.switching.action import ModeAction, Word, kernel_within, span, subspace_key
-from gfgraph.algebra.switching.effort import SearchBudget
+from gfgraph.algebra.switching.search_budget import SearchBudget
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.values.arrays import Array
@@ -197,7 +197,7 @@ class PartialMaps:
                 node, equation, part = self._pull_back(node, equation, into, alive, budget)
                 word, product = part + word, gf.multiply(self._action.product(part), product)
                 settled = self._settled(node)
-                if node == end and remainder(gf, Powers(gf, product).stable, settled).any():
+                if node == end and remainder(gf, MatrixPowers(gf, product).stable, settled).any():
                     yield word
                     break
             else:

@@ -20,17 +20,17 @@ from gfgraph.algebra.linear.homogeneous import shift_of, states_in_span, step_ma
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator
 from gfgraph.algebra.switching.action import ModeAction
-from gfgraph.algebra.switching.cycles import NO_SHORT_CYCLE, Cycles, Method
-from gfgraph.algebra.switching.effort import SearchBudget
+from gfgraph.algebra.switching.cycle_condition import NO_SHORT_CYCLE, CycleCondition, Method
 from gfgraph.algebra.switching.images import ImageSearch, search_images
+from gfgraph.algebra.switching.search_budget import SearchBudget
 from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed, Witness
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import Partition
-from gfgraph.models.system import System
+from gfgraph.models.system import MatrixSystem
 
 _UNDECIDED_BY_IMAGES = "the graph of images did not decide whether it synchronizes almost surely"
 _MAX_ENTRIES = 5 * 10**8  # in all the modes, of which the route holds several copies
@@ -71,7 +71,7 @@ class SwitchedMaps:
     })  # fmt: skip
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
-    def __init__(self, system: System, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
+    def __init__(self, system: MatrixSystem, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
         most_modes = _MAX_ENTRIES // (system.dimension * system.field.degree) ** 2
         if len(system.matrices) > most_modes:
@@ -101,7 +101,7 @@ class SwitchedMaps:
         step = gf.multiplier(np.hstack(self._whole.steps))
         space, first_inside = Echelon(self._whole.lift, list(range(size))), None
         dimensions: list[int] = []
-        with task("Images under all modes", size) as advance:
+        with progress_task("Images under all modes", size) as advance:
             while True:
                 if first_inside is None and self._sync_set.holds(space.rows.T):
                     first_inside = len(dimensions)
@@ -141,11 +141,13 @@ class SwitchedMaps:
         return self._whole.within(lasting)
 
     @budgeted("the states that stay in S were not found")
-    def _agreement_condition(self) -> Cycles:
+    def _agreement_condition(self) -> CycleCondition:
         """The condition that every state on a cycle lies in S."""
         lasting = self._lasting  # first, so that nothing large is built if this gives up
         tests = [self._sync_set.equations().T] * len(self._whole.steps)
-        return Cycles(lasting, tests, self._new_budget, "whether every sequence synchronizes")
+        return CycleCondition(
+            lasting, tests, self._new_budget, "whether every sequence synchronizes"
+        )
 
     @budgeted("it was not decided whether every sequence synchronizes")
     def _every_sequence(self) -> tuple[bool, Method]:
@@ -171,12 +173,14 @@ class SwitchedMaps:
         )
 
     @budgeted("the states that stay at rest were not found")
-    def _rest_condition(self) -> Cycles:
+    def _rest_condition(self) -> CycleCondition:
         """The condition that every edge on a cycle is a loop in S."""
         lasting = self._lasting  # first, so that nothing large is built if this gives up
         apart, identity = self._sync_set.equations().T, self._whole.lift
         tests = [np.hstack([apart, self.gf.subtract(step, identity)]) for step in self._whole.steps]
-        return Cycles(lasting, tests, self._new_budget, "whether every sequence comes to rest")
+        return CycleCondition(
+            lasting, tests, self._new_budget, "whether every sequence comes to rest"
+        )
 
     @budgeted("it was not decided whether every sequence comes to rest")
     def _consensus(self) -> tuple[bool, Method | Literal["every_sequence"]]:
@@ -204,7 +208,7 @@ class SwitchedMaps:
         with suppress(NotComputed):
             if self.synchronizes:
                 return None
-        with task("Graph of images"):
+        with progress_task("Graph of images"):
             return search_images(
                 self._agreement_condition.action, self._new_budget(_UNDECIDED_BY_IMAGES)
             )

@@ -12,7 +12,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.linear.homogeneous import state_outside, states_in_span
-from gfgraph.algebra.matrices.powers import Powers
+from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.switching.action import ModeAction, Word, kernel
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.results import Witness
@@ -36,7 +36,7 @@ def short_words(action: ModeAction) -> Iterator[Word]:
 
 def is_bad(action: ModeAction, tests: list[Array], word: Word) -> bool:
     """Return whether, on a cycle of the repeated word, mode k meets an x with x · tests[k] ≠ 0."""
-    cyclic = Powers(action.gf, action.product(word)).stable
+    cyclic = MatrixPowers(action.gf, action.product(word)).stable
     return _first_forbidden(action, tests, word, cyclic) is not None
 
 

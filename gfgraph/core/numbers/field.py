@@ -13,16 +13,16 @@ import numpy as np
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_FIELD_BITS
 from gfgraph.core.numbers.integers import (
-    decimal,
+    check_integer,
+    decimal_digits,
+    format_integer,
+    format_value,
     parse_integer,
-    readable,
-    shown,
     split_power,
-    whole_number,
 )
 from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
 from gfgraph.core.numbers.tables import conway_polynomial
-from gfgraph.core.portable import Portable
+from gfgraph.core.stable_pickle import StablePickle
 
 _FIELD_NAME = re.compile(r"(?:GF|F|𝔽|\\mathbb\s*\{?F\}?)\s*_?\s*[({]?([^()]*?)[)}]?", re.IGNORECASE)
 _RING_NAME = re.compile(r"[Zℤ]\s*[/_]\s*[({]?([^()]*?)[)}]?[Zℤ]?")
@@ -30,7 +30,7 @@ _BIT_MASK = re.compile(r"0x[0-9a-f]{1,300}|0b[01]{1,1200}", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
-class Field(Portable):
+class Field(StablePickle):
     """GF(p^k). Its elements are the integers 0..q-1, read in base p as polynomials."""
 
     characteristic: int
@@ -47,12 +47,12 @@ class Field(Portable):
 
     def __str__(self) -> str:
         if self.degree > 1 and self.order > 1024:
-            return f"GF({decimal(self.characteristic)}^{self.degree})"
-        return f"GF({decimal(self.order)})"
+            return f"GF({decimal_digits(self.characteristic)}^{self.degree})"
+        return f"GF({decimal_digits(self.order)})"
 
 
 @dataclass(frozen=True)
-class Ring(Portable):
+class Ring(StablePickle):
     """The integers mod n, also where n is prime. It has the attributes of a `Field`."""
 
     order: int
@@ -67,7 +67,11 @@ class Ring(Portable):
 
     def __str__(self) -> str:
         factor, exponent = split_power(self.order, 2)
-        return f"Z/2^{exponent}" if factor == 1 and exponent > 10 else f"Z/{decimal(self.order)}"
+        return (
+            f"Z/2^{exponent}"
+            if factor == 1 and exponent > 10
+            else f"Z/{decimal_digits(self.order)}"
+        )
 
 
 Scalars = Field | Ring
@@ -112,7 +116,7 @@ def make_ring(size: Any) -> Ring:
     if isinstance(size, str):
         name = _RING_NAME.fullmatch(size.strip())
         size = parse_integer(name[1] if name else size, "the ring's modulus")
-    return Ring(_within_limit(whole_number(size, "the ring's modulus", least=2), "ring"))
+    return Ring(_within_limit(check_integer(size, "the ring's modulus", least=2), "ring"))
 
 
 def _within_limit(order: int, noun: str) -> int:
@@ -128,16 +132,16 @@ def _within_limit(order: int, noun: str) -> int:
 def field_order(size: Any) -> int:
     """Return the size named by `9`, `"3^2"` or `"GF(9)"`, without asking for a prime power."""
     if not isinstance(size, str):
-        return whole_number(size, "the field size", least=2)
+        return check_integer(size, "the field size", least=2)
     name = _FIELD_NAME.fullmatch(size.strip())
     inner = name[1] if name else size
     try:
         order = parse_integer(inner, "the field size")
     except InputError:
         raise InputError(
-            f"cannot read the field {shown(size)}; write it as 9, 3^2, GF(9) or F_9"
+            f"cannot read the field {format_value(size)}; write it as 9, 3^2, GF(9) or F_9"
         ) from None
-    return whole_number(order, "the field size", least=2)
+    return check_integer(order, "the field size", least=2)
 
 
 @lru_cache(maxsize=64)
@@ -150,9 +154,9 @@ def _prime_power(order: int) -> tuple[int, int]:
         if root**degree == number and root.is_prime():
             return int(root), degree
     raise InputError(
-        f"there is no field with {readable(order)} elements: the size of a finite field is a "
-        f"prime or a prime power, and {readable(order)} is neither; for the integers mod "
-        f"{readable(order)}, give `ring` (on the command line, --ring) instead"
+        f"there is no field with {format_integer(order)} elements: the size of a finite field is a "
+        f"prime or a prime power, and {format_integer(order)} is neither; for the integers mod "
+        f"{format_integer(order)}, give `ring` (on the command line, --ring) instead"
     )
 
 
@@ -164,7 +168,7 @@ def _conway_field(characteristic: int, degree: int) -> Field:
     modulus = conway_polynomial(characteristic, degree)
     if modulus is None:
         raise InputError(
-            f"no Conway polynomial is known for GF({readable(characteristic)}^{degree}); "
+            f"no Conway polynomial is known for GF({format_integer(characteristic)}^{degree}); "
             f"give `modulus`, an irreducible polynomial of degree {degree}"
         )
     return Field(characteristic, degree, _checked_modulus(modulus, characteristic, degree))
@@ -180,11 +184,11 @@ def _checked_modulus(modulus: Any, characteristic: int, degree: int) -> tuple[in
     coefficients = [c % characteristic for c in parse_polynomial(modulus, "the modulus")]
     ring = flint.fmpz_mod_poly_ctx(characteristic)
     polynomial = ring(coefficients[::-1])
-    text = shown(format_polynomial(coefficients, "x"))
+    text = format_value(format_polynomial(coefficients, "x"))
     if polynomial.degree() != degree:
         raise InputError(
             f"the modulus {text} must have degree {degree} to define "
-            f"GF({readable(characteristic**degree)})"
+            f"GF({format_integer(characteristic**degree)})"
         )
     if not polynomial.is_irreducible():
         raise InputError(

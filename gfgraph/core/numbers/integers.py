@@ -18,12 +18,12 @@ _TERM = r"([0-9][0-9_]*)(?:\s*(?:\^|\*\*)\s*\{?([0-9]{1,9})\}?)?"
 _SUM = re.compile(rf"{_TERM}(?:\s*[+-]\s*{_TERM}){{0,20}}")
 
 
-def decimal(number: int) -> str:
+def decimal_digits(number: int) -> str:
     """Return all the decimal digits of a number. Python's own `str` refuses more than 4,300."""
     return str(flint.fmpz(number))
 
 
-def readable(number: int, base: int | None = None, *, digits: int = 15) -> str:
+def format_integer(number: int, base: int | None = None, *, digits: int = 15) -> str:
     """Format an integer for people, as in `1,953,125`.
 
     A number of more than `digits` digits is written like `4·5^39` if it is a small multiple of a
@@ -35,7 +35,7 @@ def readable(number: int, base: int | None = None, *, digits: int = 15) -> str:
         factor, exponent = split_power(number, base)
         if exponent > 1 and factor < 10**6:
             return f"{base}^{exponent}" if factor == 1 else f"{factor:,}·{base}^{exponent}"
-    text = decimal(number)
+    text = decimal_digits(number)
     if len(text) <= 2 * digits + 10:
         return f"{number:,}"
     return f"{text[:6]}…{text[-6:]} ({len(text):,} digits)"
@@ -55,15 +55,15 @@ def split_power(number: int, base: int) -> tuple[int, int]:
     return int(rest), exponent
 
 
-def counted(number: int, noun: str, base: int | None = None) -> str:
+def pluralize(number: int, noun: str, base: int | None = None) -> str:
     """Return a number with its noun, as in `1 agent` or `3 agents`; `base` is for huge numbers."""
-    return f"{readable(number, base)} {noun}{'' if number == 1 else 's'}"
+    return f"{format_integer(number, base)} {noun}{'' if number == 1 else 's'}"
 
 
-def shown(value: Any, width: int = 60) -> str:
+def format_value(value: Any, width: int = 60) -> str:
     """Return the repr of a user's value for a message, cut to `width` characters."""
     try:
-        text = readable(value) if type(value) is int else repr(value)
+        text = format_integer(value) if type(value) is int else repr(value)
     except (ValueError, RecursionError):  # it holds an integer or a nesting too large to print
         return f"a {type(value).__name__}"
     return text if len(text) <= width else text[: width - 1] + "…"
@@ -72,7 +72,9 @@ def shown(value: Any, width: int = 60) -> str:
 def parse_integer(text: str, what: str) -> int:
     """Parse an integer typed like `1000`, `2^128` or `2**61 - 1`. `what` names it in errors."""
     if not _SUM.fullmatch(text.strip()):
-        raise InputError(f"{what} must be a whole number such as 100 or 2^64, not {shown(text)}")
+        raise InputError(
+            f"{what} must be a whole number such as 100 or 2^64, not {format_value(text)}"
+        )
     total = 0
     for sign, digits, power in re.findall(rf"(-?)\s*{_TERM}", text):
         base, exponent = int(flint.fmpz(digits.replace("_", ""))), int(power or 1)
@@ -84,7 +86,7 @@ def parse_integer(text: str, what: str) -> int:
     return total
 
 
-def whole_number(value: Any, what: str, *, least: int = 0) -> int:
+def check_integer(value: Any, what: str, *, least: int = 0) -> int:
     """Return `value` as an int; raise InputError, naming `what`, unless it is one of `least` or
     more.
     """
@@ -92,8 +94,8 @@ def whole_number(value: Any, what: str, *, least: int = 0) -> int:
     if not is_plain and (
         isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value) > 0
     ):
-        raise InputError(f"{what} must be a whole number, not {shown(value)}")
+        raise InputError(f"{what} must be a whole number, not {format_value(value)}")
     number = operator.index(value)
     if number < least:
-        raise InputError(f"{what} must be at least {least}, not {shown(number)}")
+        raise InputError(f"{what} must be at least {least}, not {format_value(number)}")
     return number

@@ -8,7 +8,7 @@ from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import decimal, shown
+from gfgraph.core.numbers.integers import decimal_digits, format_value
 
 Polynomial = tuple[int, ...]
 Factorization = tuple[tuple[Polynomial, int], ...]
@@ -33,7 +33,7 @@ def parse_polynomial(value: Any, what: str) -> list[int]:
         return list(coefficients)
     raise InputError(
         f'{what} must be a polynomial such as "x^2 + x + 1" or its coefficients, highest degree '
-        f"first, not {shown(value)}"
+        f"first, not {format_value(value)}"
     )
 
 
@@ -41,7 +41,7 @@ def _parse_text(text: str, what: str) -> list[int]:
     """Parse text like `x^2 + 1` into coefficients, highest degree first. `what` names it in
     errors.
     """
-    unreadable = InputError(f'cannot read {what} {shown(text)}; write it like "x^2 + x + 1"')
+    unreadable = InputError(f'cannot read {what} {format_value(text)}; write it like "x^2 + x + 1"')
     if re.search(r"[0-9]\s+[0-9]", text):
         raise unreadable
     compact = "".join(text.split()).replace("−", "-")
@@ -54,7 +54,9 @@ def _parse_text(text: str, what: str) -> list[int]:
             raise unreadable
         degree = int(term[4] or 1) if term[3] else 0
         if degree in terms:  # their sum would depend on the field
-            raise InputError(f"{what} {shown(text)} has two terms of degree {degree}; add them up")
+            raise InputError(
+                f"{what} {format_value(text)} has two terms of degree {degree}; add them up"
+            )
         terms[degree] = int(term[1] + (term[2] or "1"))
         variables.add(term[3])
         position = term.end()
@@ -73,7 +75,7 @@ def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: 
     terms = []
     for degree, coefficient in zip(range(len(coefficients) - 1, -1, -1), coefficients, strict=True):
         if coefficient:
-            number = "" if coefficient == 1 and degree else decimal(coefficient)
+            number = "" if coefficient == 1 and degree else decimal_digits(coefficient)
             terms.append(number + (variable + _exponent(degree, power) if degree else ""))
     return " + ".join(terms) or "0"
 

@@ -32,7 +32,7 @@ def times(scalars: Scalars, a: int, b: int) -> int:
     if scalars.degree == 1:
         return a * b % scalars.characteristic
     total = 0
-    for multiple in reversed(multiples(scalars, a)):
+    for multiple in reversed(basis_multiples(scalars, a)):
         b, digit = divmod(b, scalars.characteristic)
         if digit:
             total = plus(scalars, total, multiple, digit)
@@ -45,10 +45,12 @@ def power(scalars: Scalars, a: int, exponent: int) -> int:
         return pow(a, exponent, scalars.characteristic)
     if exponent == 0:
         return 1
-    return raised(a, (exponent - 1) % (scalars.order - 1) + 1, partial(times, scalars))
+    return square_and_multiply(a, (exponent - 1) % (scalars.order - 1) + 1, partial(times, scalars))
 
 
-def raised(base: _Factor, exponent: int, product: Callable[[_Factor, _Factor], _Factor]) -> _Factor:
+def square_and_multiply(
+    base: _Factor, exponent: int, product: Callable[[_Factor, _Factor], _Factor]
+) -> _Factor:
     """Return `base` to a power of at least 1, with `product` as the multiplication."""
     result = base
     for bit in f"{exponent:b}"[1:]:
@@ -59,7 +61,7 @@ def raised(base: _Factor, exponent: int, product: Callable[[_Factor, _Factor], _
 
 
 @lru_cache(maxsize=4096)
-def multiples(scalars: Scalars, element: int) -> tuple[int, ...]:
+def basis_multiples(scalars: Scalars, element: int) -> tuple[int, ...]:
     """Return an element of GF(p^k) times each of x^(k-1), ..., x, 1, where x is the generator."""
     p, found = scalars.characteristic, [element]
     lower_terms = sum(c * p**i for i, c in enumerate((scalars.modulus or ())[:0:-1]))

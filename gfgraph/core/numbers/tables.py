@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.integers import decimal_digits
 
 
 def conway_polynomial(characteristic: int, degree: int) -> list[int] | None:
@@ -35,7 +35,7 @@ def conway_polynomial(characteristic: int, degree: int) -> list[int] | None:
 def known_divisors(number: int) -> list[int]:
     """Return the factors that the Cunningham tables list for a number b^e - 1; else nothing."""
     query = "SELECT factors FROM factorizations WHERE value=?"
-    rows = _select("prime_factors.db", query, (decimal(number),))
+    rows = _select("prime_factors.db", query, (decimal_digits(number),))
     return _integers(rows[0][0]) if rows else []
 
 

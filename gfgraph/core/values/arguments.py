@@ -8,23 +8,25 @@ from numbers import Real
 from typing import Any, get_args
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 
 
-def one_of(value: Any, choices: Any, what: str) -> Any:
+def check_choice(value: Any, choices: Any, what: str) -> Any:
     """Return `value`; raise InputError, naming `what`, unless the `Literal` type `choices`
     has it.
     """
     if not isinstance(value, str) or value not in get_args(choices):
         raise InputError(
-            f"{what} must be one of {', '.join(get_args(choices))}, not {shown(value)}"
+            f"{what} must be one of {', '.join(get_args(choices))}, not {format_value(value)}"
         )
     return value
 
 
-def budget_seconds(budget: Any) -> float:
+def check_budget(budget: Any) -> float:
     """Return a budget as a float number of seconds; raise InputError unless it is 0 or more."""
     seconds: Any = budget if isinstance(budget, Real) else math.nan
     if not seconds >= 0:
-        raise InputError(f"the budget must be a number of seconds, 0 or more, not {shown(budget)}")
+        raise InputError(
+            f"the budget must be a number of seconds, 0 or more, not {format_value(budget)}"
+        )
     return float(seconds) if seconds < sys.maxsize else math.inf

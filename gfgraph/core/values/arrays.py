@@ -13,9 +13,9 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
-from gfgraph.core.values.objects import check_size, is_from, unwrapped
-from gfgraph.core.values.objects import own_field as own_field
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.core.values.other_libraries import check_size, is_instance_of, plain_entries
+from gfgraph.core.values.other_libraries import galois_field_of as galois_field_of
 
 Array = np.ndarray[Any, Any]
 """Exact integers: int64, or Python ints where that could overflow."""
@@ -34,7 +34,7 @@ def integer_matrix(value: Any, what: str) -> Array:
     is_plain = type(value) is np.ndarray and value.dtype == np.int64 and value.ndim == 2
     if is_plain and 0 < value.size <= MAX_DIMENSION:
         return value
-    rows = unwrapped(value, what)
+    rows = plain_entries(value, what)
     return _join_blocks(rows, what) if _is_grid(rows) else _rows_to_matrix(rows, what)
 
 
@@ -43,7 +43,7 @@ def integer_vector(value: Any, what: str) -> Array:
 
     The entries are not yet reduced to a field. `what` names the vector in error messages.
     """
-    entries = unwrapped(value, what)
+    entries = plain_entries(value, what)
     if getattr(value, "shape", ())[1:] == (1,):
         entries = [row[0] for row in entries]
     return _entries_to_vector(entries, what, "entry")
@@ -53,14 +53,14 @@ def block_count(value: Any) -> int | None:
     """Return n if `value` is an n x n grid of blocks, and None otherwise."""
     if type(value) is np.ndarray and value.dtype != object and value.ndim == 2:
         return None
-    if isinstance(value, list | tuple | np.ndarray) or is_from(value, "networkx", "Graph"):
-        rows = unwrapped(value, "matrix")
+    if isinstance(value, list | tuple | np.ndarray) or is_instance_of(value, "networkx", "Graph"):
+        rows = plain_entries(value, "matrix")
         if _is_grid(rows) and len(rows) == len(rows[0]):
             return len(rows)
     return None
 
 
-def is_stack(value: Any) -> bool:
+def is_matrix_list(value: Any) -> bool:
     """Return whether `value` is a list of matrices, rather than one matrix or a grid of blocks."""
     return _is_sequence(value) and len(value) > 0 and _is_block(value[0]) and not _is_grid(value)
 
@@ -84,7 +84,7 @@ def _rows_to_matrix(rows: Any, what: str) -> Array:
     if isinstance(rows, np.ndarray) and rows.ndim != 2:
         raise InputError(f"{what} must be a list of rows, not an array of shape {rows.shape}")
     if not _is_sequence(rows) or len(rows) == 0:
-        raise InputError(f"{what} must be a list of rows, not {shown(rows)}")
+        raise InputError(f"{what} must be a list of rows, not {format_value(rows)}")
     check_size(len(rows), what)
     if (
         isinstance(rows, np.ndarray)
@@ -94,7 +94,7 @@ def _rows_to_matrix(rows: Any, what: str) -> Array:
         return whole
     places = [f"{what}, row {number}" for number in range(1, len(rows) + 1)]
     vectors = [
-        _entries_to_vector(unwrapped(r, at), at, "column")
+        _entries_to_vector(plain_entries(r, at), at, "column")
         for r, at in zip(rows, places, strict=True)
     ]
     for place, vector in zip(places, vectors, strict=True):
@@ -112,7 +112,7 @@ def _entries_to_vector(entries: Any, what: str, noun: str) -> Array:
     An error names the place as "`what`, `noun` 3", where `noun` is "entry" or "column".
     """
     if not _is_sequence(entries):
-        raise InputError(f"{what} must be a list of integers, not {shown(entries)}")
+        raise InputError(f"{what} must be a list of integers, not {format_value(entries)}")
     if isinstance(entries, np.ndarray) and entries.ndim == 1 and len(entries):
         whole = _machine_integers(entries)
         if whole is not None:
@@ -152,11 +152,13 @@ def _exact_integer(entry: Any) -> int:
         return _float_to_integer(
             entry, _exact_bound(type(entry) if hasattr(entry, "dtype") else float)
         )
-    if is_from(entry, "flint", "nmod") or is_from(entry, "flint", "fmpz_mod"):
+    if is_instance_of(entry, "flint", "nmod") or is_instance_of(entry, "flint", "fmpz_mod"):
         return int(entry)
-    if is_from(entry, "flint", "fmpq") and entry.denominator == 1:
+    if is_instance_of(entry, "flint", "fmpq") and entry.denominator == 1:
         return int(entry.numerator)
-    if is_from(entry, "sympy", "Float") or (isinstance(entry, Decimal) and entry.is_finite()):
+    if is_instance_of(entry, "sympy", "Float") or (
+        isinstance(entry, Decimal) and entry.is_finite()
+    ):
         return _float_to_integer(entry, EXACT_FLOAT_BOUND)
     if isinstance(entry, Rational) and entry.denominator == 1:
         return int(entry.numerator)
@@ -164,7 +166,7 @@ def _exact_integer(entry: Any) -> int:
         return operator.index(entry)
     except TypeError:
         plain = entry.tolist() if isinstance(entry, np.ndarray | np.generic) else entry
-        raise InputError(f"{shown(plain)} is not an integer") from None
+        raise InputError(f"{format_value(plain)} is not an integer") from None
 
 
 def _float_to_integer(number: Any, bound: int) -> int:
@@ -203,7 +205,7 @@ def _join_blocks(grid: Any, what: str) -> Array:
         for j, block in enumerate(row):
             if type(block) is not int or block:
                 place = f"{what}, block ({i + 1}, {j + 1})"
-                blocks[i, j] = _rows_to_matrix(unwrapped(block, place), place)
+                blocks[i, j] = _rows_to_matrix(plain_entries(block, place), place)
                 height, width = next(iter(blocks.values())).shape
                 if blocks[i, j].shape != (height, width):
                     raise InputError(f"{place} is not {height} x {width}, as the first block is")

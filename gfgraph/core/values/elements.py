@@ -8,10 +8,10 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Scalars, element_dtype, make_field
-from gfgraph.core.numbers.integers import counted, readable, shown
+from gfgraph.core.numbers.integers import format_integer, format_value, pluralize
 from gfgraph.core.results import Note
-from gfgraph.core.values.arrays import Array, integer_matrix, integer_vector, own_field
-from gfgraph.core.values.objects import flint_modulus
+from gfgraph.core.values.arrays import Array, galois_field_of, integer_matrix, integer_vector
+from gfgraph.core.values.other_libraries import flint_modulus
 
 
 class ElementReader:
@@ -40,11 +40,11 @@ class ElementReader:
 
     def _check_own_field(self, value: Any, what: str) -> None:
         """Raise InputError, naming `what`, if a galois or FLINT value is over another field."""
-        own, residues = own_field(value), flint_modulus(value)
+        own, residues = galois_field_of(value), flint_modulus(value)
         if residues and (residues.order, 1) != (self.field.order, self.field.degree):
             raise InputError(
-                f"{what} is a FLINT matrix mod {readable(residues.order)}, but {self.field} is "
-                "given; leave out `field` and `ring`, or pass integers"
+                f"{what} is a FLINT matrix mod {format_integer(residues.order)}, but {self.field} "
+                "is given; leave out `field` and `ring`, or pass integers"
             )
         if own is not None and make_field(own) != self.field:
             raise InputError(
@@ -65,9 +65,9 @@ class ElementReader:
             if field.degree > 1:
                 raise self._outside_error(integers, outside, what)
             integers = integers % field.order
-            count = counted(int(outside.sum()), "value")
+            count = pluralize(int(outside.sum()), "value")
             self.notes.append(
-                Note("reduced", f"Reduced {count} of {what} mod {readable(field.order)}.")
+                Note("reduced", f"Reduced {count} of {what} mod {format_integer(field.order)}.")
             )
         elements: Array = np.array(integers, dtype=dtype, order="C")
         elements.flags.writeable = False
@@ -79,7 +79,7 @@ class ElementReader:
         names = ("row", "column") if len(index) == 2 else ("entry",)
         place = ", ".join(f"{name} {i + 1}" for name, i in zip(names, index, strict=True))
         return InputError(
-            f"{what}, {place}: {shown(int(integers[index]))} is not an element of {self.field}, "
-            f"whose elements are written 0 to {readable(self.field.order - 1)}; only prime "
-            "fields reduce other integers"
+            f"{what}, {place}: {format_value(int(integers[index]))} is not an element of "
+            f"{self.field}, whose elements are written 0 to "
+            f"{format_integer(self.field.order - 1)}; only prime fields reduce other integers"
         )

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.numbers.integers import check_integer, format_value, pluralize
 
 Partition = tuple[tuple[int, ...], ...]
 
@@ -49,11 +49,11 @@ def _zero_based_numbers(value: Any, what: str, noun: str, count: int, first: int
     """
     numbers = []
     for item in _nonempty_list(value, what, f"{noun} numbers"):
-        number = whole_number(item, f"each {noun} in {what}", least=first)
+        number = check_integer(item, f"each {noun} in {what}", least=first)
         if number - first >= count:
             raise InputError(
-                f"{what} names {noun} {shown(number)}, but the network has "
-                f"{counted(count, noun)}, counted from {first}"
+                f"{what} names {noun} {format_value(number)}, but the network has "
+                f"{pluralize(count, noun)}, counted from {first}"
             )
         numbers.append(number - first)
     return numbers
@@ -64,16 +64,16 @@ def _nonempty_list(value: Any, what: str, kind: str) -> list[Any]:
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict)
     items = list(value) if is_list and getattr(value, "shape", None) != () else []
     if not items:
-        raise InputError(f"{what} needs a non-empty list of {kind}, not {shown(value)}")
+        raise InputError(f"{what} needs a non-empty list of {kind}, not {format_value(value)}")
     return items
 
 
-def numbered(numbers: Sequence[int], most: int = 12) -> str:
+def format_from_one(numbers: Sequence[int], most: int = 12) -> str:
     """Format agents or modes, given from 0, as a list from 1 that stops after `most` of them."""
-    return elided((str(number + 1) for number in numbers), len(numbers), most)
+    return join_limited((str(number + 1) for number in numbers), len(numbers), most)
 
 
-def elided(items: Iterable[str], count: int, most: int) -> str:
+def join_limited(items: Iterable[str], count: int, most: int) -> str:
     """Join the first `most` of `count` items with commas, and give the total if some are
     left out.
     """

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 from numba import uint32, uint64
 
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel, kernel_helper
 from gfgraph.core.values.arrays import Array
 
 
@@ -44,7 +44,7 @@ def analyze_matrices(
         found[4, network] = _longest_cycle(successors, marks, cyclic)
 
 
-@helper
+@kernel_helper
 def _step_all(
     images: Array, network: int, p: int, spread: Array, folded: Array, successors: Array
 ) -> None:
@@ -70,7 +70,7 @@ def _step_all(
         place += added
 
 
-@helper
+@kernel_helper
 def _find_cyclic(
     successors: Array, apart: Array, agreeing: Array, marks: Array, reached: Array
 ) -> tuple[int, bool, int]:
@@ -112,7 +112,7 @@ def _find_cyclic(
             marks[reached[i]] = 1
 
 
-@helper
+@kernel_helper
 def _list_marked(marks: Array, listed: Array) -> None:
     """Write to the start of `listed` the states whose byte in `marks` is 1, in rising order."""
     count = uint64(0)
@@ -121,7 +121,7 @@ def _list_marked(marks: Array, listed: Array) -> None:
         count += marks[state]
 
 
-@helper
+@kernel_helper
 def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
     """Return how many states keep their whole orbit in S, whose indices are `agreeing`.
 
@@ -141,7 +141,7 @@ def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
         before = count
 
 
-@helper
+@kernel_helper
 def _longest_cycle(successors: Array, marks: Array, cyclic: int) -> int:
     """Return the length of the longest cycle.
 

@@ -6,8 +6,8 @@ from collections import Counter
 
 import numpy as np
 
-from gfgraph.core.progress import task
-from gfgraph.core.results import Census
+from gfgraph.core.progress import progress_task
+from gfgraph.core.results import CycleCounts
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled import bitsets, kernels
 from gfgraph.graph.compiled.tables import Tables
@@ -19,12 +19,15 @@ SHORT_CYCLE = 2**12
 PATHS_A_CALL = 2**12
 
 
-def count_cycles(tables: Tables, unvisited: Array) -> Census:
+def count_cycles(tables: Tables, unvisited: Array) -> CycleCounts:
     """Return the number of cycles of each length in a bitset of whole cycles, and empty it."""
     cycles: Counter[int] = Counter()
     pieces = _PathJoiner(cycles)
     total = bitsets.count(unvisited)
-    with WorkerThreads(64 * len(unvisited)) as workers, task("Counting cycles", total) as advance:
+    with (
+        WorkerThreads(64 * len(unvisited)) as workers,
+        progress_task("Counting cycles", total) as advance,
+    ):
         # Walkers pay for an atomic operation on each state, which fixed points do not need.
         for fixed in workers.over_slices(kernels.drop_fixed, tables, unvisited):
             cycles[1] += fixed
@@ -48,7 +51,7 @@ def label_cycles(tables: Tables, unvisited: Array, labels: Array) -> None:
     """
     leader = state = 0
     total = bitsets.count(unvisited)
-    with task("Naming cycles", total) as advance:
+    with progress_task("Naming cycles", total) as advance:
         for done in range(0, total, STEPS_A_CALL):
             steps = min(STEPS_A_CALL, total - done)
             leader, state = kernels.label_cycles(tables, unvisited, labels, leader, state, steps)

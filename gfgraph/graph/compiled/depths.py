@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import functional
 from gfgraph.graph.compiled import bitsets, kernels
@@ -60,7 +60,7 @@ def find_depths(tables: Tables, size: int) -> DepthData:
         if left == size:
             return DepthData(current, marks, (size,))
         resolve = kernels.resolve_near_depths if tables.near else kernels.resolve_depths
-        with task("Finding depths", size - left) as advance:
+        with progress_task("Finding depths", size - left) as advance:
             for mark in range(_LEAF_MARK - rounds + 1, _LEAF_MARK + 1):
                 for resolved in workers.over_slices(resolve, tables, marks, mark):
                     advance(resolved)

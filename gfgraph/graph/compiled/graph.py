@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.progress import task
-from gfgraph.core.results import Census, NotComputed
-from gfgraph.core.states import Agreement, agreement_of
+from gfgraph.core.progress import progress_task
+from gfgraph.core.results import CycleCounts, NotComputed
+from gfgraph.core.states import AgreementPattern, agreement_pattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.graph import memory
@@ -41,7 +41,10 @@ class CompiledGraph(LargeGraph):
         self._reserve("the array of basins", kept=8 * self.size)
         labels = np.empty(self.size, np.int64)
         label_cycles(self._tables, self._depth_data.cyclic.copy(), labels)
-        with WorkerThreads(self.size) as workers, task("Finding basins", self.max_depth) as advance:
+        with (
+            WorkerThreads(self.size) as workers,
+            progress_task("Finding basins", self.max_depth) as advance,
+        ):
             for depth in range(1, len(self.depths)):
                 work = (self._tables, self._depth_data.depth, depth, labels)
                 list(workers.over_slices(kernels.inherit_labels, *work))
@@ -63,7 +66,7 @@ class CompiledGraph(LargeGraph):
         return self._depth_data.depths
 
     @cached_property
-    def cycles(self) -> Census:
+    def cycles(self) -> CycleCounts:
         if self._depth_data.at_rest:
             return {1: self.size}
         return count_cycles(self._tables, self._depth_data.cyclic.copy())
@@ -75,7 +78,7 @@ class CompiledGraph(LargeGraph):
         return self._time_from_sparse_image() or self._time_from_all_starts()
 
     @cached_property
-    def synchronized_cycles(self) -> Census:
+    def synchronized_cycles(self) -> CycleCounts:
         if self.synchronizes:
             return dict(self.cycles)
         return count_cycles(self._tables, self._depth_data.cyclic & self._staying_bits)
@@ -103,7 +106,7 @@ class CompiledGraph(LargeGraph):
             if asked is None or len(clusters) == asked.agents:
                 return clusters
             size, m = self._space.dimension, asked.agent_dimension
-            guess = agreement_of(asked.agents, m, clusters, size, asked.formation)
+            guess = agreement_pattern(asked.agents, m, clusters, size, asked.formation)
             apart = bitsets.first_outside(
                 cyclic, self._sync_bits if guess == asked else self._agreeing_bits(guess)
             )
@@ -135,7 +138,10 @@ class CompiledGraph(LargeGraph):
     def _staying_bits(self) -> Array:
         """The bitset of W, the states whose whole orbit lies in S."""
         bits = self._sync_bits.copy()
-        with WorkerThreads(self.size) as workers, task("Finding the states that stay synchronized"):
+        with (
+            WorkerThreads(self.size) as workers,
+            progress_task("Finding the states that stay synchronized"),
+        ):
             while sum(workers.over_slices(kernels.drop_leaving, self._tables, bits)):
                 pass
         return bits
@@ -169,7 +175,7 @@ class CompiledGraph(LargeGraph):
                 workers.recycle(before)
         return time
 
-    def _agreeing_bits(self, agreement: Agreement) -> Array:
+    def _agreeing_bits(self, agreement: AgreementPattern) -> Array:
         """Return the bitset of the states in which the agents agree as `agreement` asks."""
         span = agreeing_vectors(self._space, agreement)
         count = span.size * self._space.phases

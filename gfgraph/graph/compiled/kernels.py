@@ -18,7 +18,7 @@ from numba import int64, types, uint64
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel, kernel_helper
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled.tables import Tables
 
@@ -168,12 +168,12 @@ def _bit_count(typing: Any, word: Any) -> Any:
     return int64(uint64), generate
 
 
-@helper
+@kernel_helper
 def _has(bits: Array, state: int) -> bool:
     return bits[state >> uint64(6)] >> (state & uint64(63)) & uint64(1) != 0
 
 
-@helper
+@kernel_helper
 def _split_binary_index(tables: Tables, first: int) -> tuple[int, int]:
     """Return (high, low) such that state `first + i` steps to `high ^ tables.low[0, low + i]`.
 
@@ -183,7 +183,7 @@ def _split_binary_index(tables: Tables, first: int) -> tuple[int, int]:
     return high, first & uint64(tables.low_size - 1)
 
 
-@helper
+@kernel_helper
 def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -> int:
     """Add the states of one word of a bitset to a batch, and return the batch's new length.
 
@@ -208,7 +208,7 @@ def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -
     return count + added
 
 
-@helper
+@kernel_helper
 def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tuple[int, int]:
     """Fill a batch with members of the bitset `bits` and their successors.
 
@@ -225,7 +225,7 @@ def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tu
     return count, word
 
 
-@helper
+@kernel_helper
 def _fill_equal(
     tables: Tables, batch: Batch, marks: Array, mark: int, word: int, stop: int
 ) -> tuple[int, int]:
@@ -245,7 +245,7 @@ def _fill_equal(
     return count, word
 
 
-@helper
+@kernel_helper
 def _step(tables: Tables, states: Array, successors: Array, count: int, spare: Array) -> None:
     """Write the successors of the first `count` indices of `states` into `successors`.
 
@@ -282,7 +282,7 @@ def _step(tables: Tables, states: Array, successors: Array, count: int, spare: A
         place *= uint64(tables.group_size)
 
 
-@helper
+@kernel_helper
 def _unpack(tables: Tables, sums: Array, count: int) -> None:
     """Turn the first `count` of `sums`, in place, from packed digits into numbers in base p.
 
@@ -299,7 +299,7 @@ def _unpack(tables: Tables, sums: Array, count: int) -> None:
             sums[i] = (sums[i] & mask) + (sums[i] >> shift & mask) * weight
 
 
-@helper
+@kernel_helper
 def _any_moves(batch: Batch, count: int) -> bool:
     """Return whether any of the first `count` states of a batch differs from its successor."""
     states, successors, _ = batch
@@ -309,7 +309,7 @@ def _any_moves(batch: Batch, count: int) -> bool:
     return differences != 0
 
 
-@helper
+@kernel_helper
 def _prefetch_first(array: Array, successors: Array, count: int, shift: int) -> None:
     for i in range(min(count, _AHEAD)):
         _prefetch(array, successors[i] >> shift)
@@ -343,14 +343,14 @@ def look_up(bits: Array, states: Array, found: Array) -> None:
         found[i] = _has(bits, states[i])
 
 
-@helper
+@kernel_helper
 def _repeat_first(states: Array, count: int) -> None:
     """Pad `states` after `count` entries with copies of the first, which do a set no harm."""
     for i in range(_RUN):
         states[count + i] = states[0]
 
 
-@helper
+@kernel_helper
 def _add_bits(bits: Array, word: int, added: int, shared: bool) -> None:
     """Do `bits[word] |= added`; atomically if `shared`, when other threads write there too."""
     if not shared:
@@ -421,7 +421,7 @@ def empty_queues(size: int) -> tuple[Array, Array, int]:
     return np.empty((regions, capacity), np.uint32), np.zeros(regions, np.int64), shift
 
 
-@helper
+@kernel_helper
 def _read_four(array: Array, start: int) -> tuple[int, int, int, int]:
     """Return the four entries of `array` from `start` on.
 
@@ -432,7 +432,7 @@ def _read_four(array: Array, start: int) -> tuple[int, int, int, int]:
     return array[i], array[i + one], array[i + one + one], array[i + one + one + one]
 
 
-@helper
+@kernel_helper
 def _write_queue(image: Array, queues: Array, lengths: Array, shift: int, region: int) -> None:
     """Add the states in the queue of one region to the bitset `image`, and empty that queue.
 
@@ -575,7 +575,7 @@ def count_depths(word: int, stop: int, bits: Array, depth: Array) -> Array:
     return counts
 
 
-@helper
+@kernel_helper
 def _remove(bits: Array, states: Array, count: int) -> None:
     """Remove the first `count` of `states` from a bitset, whose words no other thread writes."""
     for i in range(count):
@@ -625,7 +625,7 @@ def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
     return dropped
 
 
-@helper
+@kernel_helper
 def _take_next(unvisited: Array, word: int, stop: int) -> tuple[int, int]:
     """Atomically remove the first member in words `word:stop` of the bitset `unvisited`.
 

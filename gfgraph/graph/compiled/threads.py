@@ -12,7 +12,7 @@ from typing import Any, Self, TypeVar
 
 import numba
 
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.compiled import bitsets, kernels
 from gfgraph.graph.compiled.tables import Tables
@@ -81,7 +81,7 @@ class WorkerThreads:
             free.append(own)
 
         jobs = self._slices(len(source))
-        with task(label, len(jobs)) as advance:
+        with progress_task(label, len(jobs)) as advance:
             for _ in self.run(add_slice, jobs):
                 advance(1)
         if queued:

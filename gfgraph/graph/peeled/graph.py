@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.results import Census
+from gfgraph.core.results import CycleCounts
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import functional
 from gfgraph.graph.base import read_only
@@ -59,7 +59,7 @@ class PeeledGraph(LargeGraph):
         return tuple(_sum_by_key(layers[:, DEPTH], layers[:, STATES]).tolist())
 
     @cached_property
-    def cycles(self) -> Census:
+    def cycles(self) -> CycleCounts:
         return _count_lengths(self._table.layers[1 : self._table.cycles + 1, STATES])
 
     @cached_property
@@ -83,7 +83,7 @@ class PeeledGraph(LargeGraph):
         return int(self._find_layers(until_inside).layers[:, DEPTH].max())
 
     @cached_property
-    def synchronized_cycles(self) -> Census:
+    def synchronized_cycles(self) -> CycleCounts:
         cycles = self._table.layers[1 : self._table.cycles + 1]
         return _count_lengths(cycles[self.stays_synchronized[cycles[:, LEADER]], STATES])
 
@@ -154,6 +154,6 @@ def _sum_by_key(keys: Array, amounts: Array) -> Array:
     return totals
 
 
-def _count_lengths(lengths: Array) -> Census:
+def _count_lengths(lengths: Array) -> CycleCounts:
     distinct, counts = np.unique(lengths, return_counts=True)
     return dict(zip(distinct.tolist(), counts.tolist(), strict=True))

@@ -16,7 +16,7 @@ from numba import types, uint64
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel, kernel_helper
 from gfgraph.core.values.arrays import Array
 
 LEADER, DEPTH, DEEPER, STATES = range(4)
@@ -57,13 +57,13 @@ def mark(states: Array, bits: Array) -> None:
         bits[uint64(states[i]) >> uint64(6)] |= uint64(1) << (uint64(states[i]) & uint64(63))
 
 
-@helper
+@kernel_helper
 def _has(members: Array, state: int) -> int:
     """Return 1 if a state is in the set `members`, which is laid out as for `positions`, else 0."""
     return members[state >> uint64(6), 0] >> (state & uint64(63)) & uint64(1)
 
 
-@helper
+@kernel_helper
 def _position(members: Array, state: int) -> int:
     word, lower = state >> uint64(6), (uint64(1) << (state & uint64(63))) - uint64(1)
     return members[word, 1] + _bit_count(members[word, 0] & lower)
@@ -112,7 +112,7 @@ def count_arrivals(successors: Array, in_degrees: Array) -> None:
         in_degrees[uint64(successors[i])] += in_degrees[uint64(successors[i])] < HUB
 
 
-@helper
+@kernel_helper
 def _hub_number(hubs: Array, state: int) -> int:
     """Return the position of `state` in the sorted array `hubs`, which must hold it."""
     low, high = 0, len(hubs) - 1
@@ -130,7 +130,7 @@ def count_hubs(successors: Array, in_degrees: Array, hubs: Array, hub_degrees: A
             hub_degrees[_hub_number(hubs, uint64(successor))] += 1
 
 
-@helper
+@kernel_helper
 def _arrive(state: int, in_degrees: Array, hubs: Array, hub_degrees: Array) -> bool:
     """Take one from a state's in-degree, and return whether none is left.
 
@@ -223,7 +223,7 @@ def walk_cycles(cells: Array, in_degrees: Array, layers: Array, progress: Array)
     return steps
 
 
-@helper
+@kernel_helper
 def _deepen(layers: Array, layer: int, used: int) -> int:
     """Give row `layer` of `layers` a next layer outward, unless it has one.
 

@@ -13,11 +13,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.peeled import kernels, memory_use
 from gfgraph.graph.peeled.kernels import DEEPER, LEADER, STATES
-from gfgraph.models.stepping.affine import BLOCK
+from gfgraph.models.stepping.affine import BLOCK_SIZE
 
 Successors = Callable[[Array], Array]
 _BLOCKS_AHEAD = 3
@@ -119,16 +119,16 @@ class LayerTable:
         hub_degrees = np.zeros(len(hubs), np.int64)
         for block in blocks if len(hubs) else ():
             kernels.count_hubs(cells[block], in_degrees, hubs, hub_degrees)
-        last, peeled = np.zeros(BLOCK, np.int64), 0
+        last, peeled = np.zeros(BLOCK_SIZE, np.int64), 0
         lanes, progress = np.empty(kernels.LANES, np.uint64), np.zeros(3, np.int64)
-        with task("Peeling the trees", self._size) as advance:
+        with progress_task("Peeling the trees", self._size) as advance:
             while more := kernels.peel(cells, in_degrees, hubs, hub_degrees, last, lanes, progress):
                 peeled += more
                 advance(more)
         self._walk_cycles(in_degrees, self._size - peeled)
-        with task("Finding depths and basins", peeled) as advance:
+        with progress_task("Finding depths and basins", peeled) as advance:
             while peeled:
-                batch = last[: (peeled - 1) % BLOCK + 1]
+                batch = last[: (peeled - 1) % BLOCK_SIZE + 1]
                 self._reserve_rows(len(batch))
                 found = self._successors(batch)
                 self._used = kernels.inherit(batch, found, cells, self.layers, self._used)
@@ -143,9 +143,9 @@ class LayerTable:
         `in_degrees` is nonzero for exactly those states, and is cleared.
         """
         progress = np.zeros(3, np.int64)
-        with task("Walking the cycles", states) as advance:
+        with progress_task("Walking the cycles", states) as advance:
             while states:
-                self._reserve_rows(min(states, BLOCK))
+                self._reserve_rows(min(states, BLOCK_SIZE))
                 walked = kernels.walk_cycles(self._cells, in_degrees, self.layers, progress)
                 self.cycles = int(progress[2])
                 self._used, states = self.cycles + 1, states - walked
@@ -166,7 +166,7 @@ class LayerTable:
         A second thread makes those calls in order, while this one finds the next block's
         successors.
         """
-        with task(label, self._size) as advance, ThreadPoolExecutor(1) as helper:
+        with progress_task(label, self._size) as advance, ThreadPoolExecutor(1) as helper:
             under_way = []
             for block in slices(self._size):
                 found = self._successors(np.arange(block.start, block.stop))
@@ -179,5 +179,5 @@ class LayerTable:
 
 
 def slices(size: int) -> Iterator[slice]:
-    """Yield the slices that divide `range(size)` into blocks of `BLOCK` entries."""
-    return (slice(start, min(start + BLOCK, size)) for start in range(0, size, BLOCK))
+    """Yield the slices that divide `range(size)` into blocks of `BLOCK_SIZE` entries."""
+    return (slice(start, min(start + BLOCK_SIZE, size)) for start in range(0, size, BLOCK_SIZE))

@@ -14,9 +14,9 @@ from gfgraph.io.readers.formats import parse_source
 from gfgraph.io.readers.reading import read
 from gfgraph.io.readers.source import Source
 from gfgraph.models import Network, model_of
-from gfgraph.notation.matrices.found import Found, choose
-from gfgraph.notation.matrices.settling import settle
-from gfgraph.notation.places import located
+from gfgraph.notation.matrices.field_resolution import resolve_field
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, choose_matrix
+from gfgraph.notation.places import prefix_errors
 
 
 def read_dynamics(path: str, inputs_path: str | None, **flags: Any) -> Network:
@@ -29,7 +29,7 @@ def read_dynamics(path: str, inputs_path: str | None, **flags: Any) -> Network:
         flags: Keyword arguments for `read`, such as `field`.
     """
     network = read(path, **flags)
-    with located(path):
+    with prefix_errors(path):
         require_one_matrix(model_of(network), "--dynamics")
     refusal = f"--dynamics needs one plain matrix, but {path} has"
     if network.clusters is not None:
@@ -45,9 +45,9 @@ def read_inputs(path: str, field: Field) -> tuple[Array, tuple[Note, ...]]:
     B is the file's only matrix, the one that it calls B, or the `inputs` of a system file. The path
     "-" is standard input.
     """
-    with located("standard input" if path == "-" else path):
+    with prefix_errors("standard input" if path == "-" else path):
         if isinstance(content := parse_source(Source.from_path(path), square=False), list):
-            resolved = settle(choose(_keep_matrix_b(content), None), field=field)
+            resolved = resolve_field(choose_matrix(_keep_matrix_b(content), None), field=field)
             return resolved.entries, resolved.notes
         if "inputs" not in content or path == "-":
             raise InputError("--inputs needs a bare matrix, or a system file that has `inputs`")
@@ -58,7 +58,7 @@ def read_inputs(path: str, field: Field) -> tuple[Array, tuple[Note, ...]]:
     return network.inputs, ()
 
 
-def _keep_matrix_b(found: list[Found]) -> list[Found]:
+def _keep_matrix_b(found: list[FoundMatrix]) -> list[FoundMatrix]:
     """Return the only matrix, or else the one that is called B; refuse any other choice."""
     named = [item for item in found if "B" in (item.name, *item.aliases)]
     if len(found) > 1 and len(named) != 1:

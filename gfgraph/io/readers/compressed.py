@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 from typing import IO
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage, open_archive
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.matrices.limits import MAX_MATRICES, check_bytes
@@ -89,8 +89,8 @@ def _only_member(names: list[str]) -> str:
     if {"content.xml", "word/document.xml"} & set(names):
         raise InputError("the file is an office document, but not .xlsx; save it as .xlsx or CSV")
     if len(names) != 1:
-        listed = shown([PurePosixPath(name).name for name in names[:5]], 120)
+        listed = format_value([PurePosixPath(name).name for name in names[:5]], 120)
         raise InputError(
-            f"the archive holds {counted(len(names), 'file')}, {listed}; unpack the one to read"
+            f"the archive holds {pluralize(len(names), 'file')}, {listed}; unpack the one to read"
         )
     return names[0]

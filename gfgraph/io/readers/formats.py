@@ -12,20 +12,20 @@ from gfgraph.io.readers.compressed import unpack
 from gfgraph.io.readers.graphs.edge_lists import edge_list_matrices
 from gfgraph.io.readers.graphs.graph_files import graph_file_matrices
 from gfgraph.io.readers.market import market_matrices
-from gfgraph.io.readers.rule_files import rule_file
+from gfgraph.io.readers.rule_files import read_rule_file
 from gfgraph.io.readers.source import Source
 from gfgraph.io.readers.system_file import system_keys
-from gfgraph.notation.matrices.found import Found
+from gfgraph.notation.matrices.found_matrices import FoundMatrix
 from gfgraph.notation.matrices.text import text_matrices
 
 Keys = dict[str, Any]
 """The keys of a system file with their values, or keyword arguments for `Network`."""
-Content = Keys | list[Found]
+Content = Keys | list[FoundMatrix]
 """The keys of a whole system, or the bare matrices that a file holds."""
 
 _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
     market_matrices,
-    rule_file,
+    read_rule_file,
     graph_file_matrices,
     lambda source: system_keys(source.text, source.suffix),
     edge_list_matrices,

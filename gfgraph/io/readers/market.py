@@ -11,14 +11,14 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.matrices.found import Found, Written, attempt
-from gfgraph.notation.matrices.limits import too_large
-from gfgraph.notation.matrices.numbers import Numbers, parse_int64_table, plain_characters
-from gfgraph.notation.matrices.rows import skipped
-from gfgraph.notation.matrices.stated import with_remarks
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
+from gfgraph.notation.matrices.limits import too_large_error
+from gfgraph.notation.matrices.numbers import CellReader, parse_int64_table, plain_characters
+from gfgraph.notation.matrices.rows import skipped_line_notes
+from gfgraph.notation.matrices.stated_fields import with_field_from_remarks
 
 _BANNER = re.compile(r"(?im)^[^\w\n]{0,9}matrix[ _-]?market\b(.*)")
 _KIND = re.compile(r"matrix (coordinate|array)(?: ([a-z-]+))?(?: ([a-z-]+))?(?: .*)?")
@@ -32,7 +32,7 @@ _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 _HEAD, _BLOCK = 2**16, 2**22
 
 
-def market_matrices(source: Source) -> list[Found] | None:
+def market_matrices(source: Source) -> list[FoundMatrix] | None:
     """Return the matrix of a Matrix Market file as a list of one, or None for another format."""
     head = plain_characters(source.text[:_HEAD])
     banner = _BANNER.search(head)
@@ -48,7 +48,7 @@ def market_matrices(source: Source) -> list[Found] | None:
             "symmetry, as in `%%MatrixMarket matrix coordinate integer general`"
         )
     text, mirror = plain_characters(source.text), _MIRROR[kind[3] or "general"]
-    return [attempt("matrix", lambda: _parse_matrix(text, kind[1], kind[2], mirror))]
+    return [try_loading("matrix", lambda: _parse_matrix(text, kind[1], kind[2], mirror))]
 
 
 def _starts_with_numbers(text: str) -> bool:
@@ -73,7 +73,7 @@ def _check_banner_not_lost(head: str, suffix: str, is_named: bool) -> None:
         )
 
 
-def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> Written:
+def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> ParsedMatrix:
     """Parse the whole text of a Matrix Market file, given what its banner declares.
 
     Args:
@@ -91,7 +91,7 @@ def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> Written:
     titles = [(f"line {n}", t) for n, t in above if t.strip(' \t,;"') and not _BANNER.match(t)]
     for place, title in titles:
         if not re.search(r"[^\W\d_]{2}", title):
-            raise InputError(f"{place}: {shown(title)} is neither a remark nor the size")
+            raise InputError(f"{place}: {format_value(title)} is neither a remark nor the size")
     is_sparse = layout == "coordinate"
     rows, columns, *declared = _parse_size_line(size[0], 3 if is_sparse else 2, line, mirror)
     index_columns = 2 if is_sparse else 0
@@ -110,7 +110,9 @@ def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> Written:
         entries = _from_coordinates(table[:, :2], values, (rows, columns), mirror)
     else:
         entries = _from_columns(values, (rows, columns), mirror)
-    return with_remarks(Written(entries, skipped(titles)), text[: min(size.start(), _HEAD)])
+    return with_field_from_remarks(
+        ParsedMatrix(entries, skipped_line_notes(titles)), text[: min(size.start(), _HEAD)]
+    )
 
 
 def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]:
@@ -121,10 +123,10 @@ def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]
     words = _split_line(_COMMENT.sub("", text))
     if len(words) != count or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
         what = "rows, columns and entries" if count == 3 else "rows and columns"
-        raise InputError(f"line {line} must give the numbers of {what}, not {shown(text)}")
+        raise InputError(f"line {line} must give the numbers of {what}, not {format_value(text)}")
     numbers = list(map(int, words))
     if max(numbers[:2]) > MAX_DIMENSION:
-        raise too_large()
+        raise too_large_error()
     if min(numbers[:2]) == 0 or (mirror and numbers[0] != numbers[1]):
         raise InputError(f"line {line}: this kind of matrix cannot be {words[0]} x {words[1]}")
     return numbers
@@ -168,7 +170,7 @@ def _entry_blocks(text: str, start: int, line: int, width: int, kind: str) -> It
 
 
 def _parse_entry_rows(
-    rows: list[list[str]], line: int, width: int, kind: str, numbers: Numbers
+    rows: list[list[str]], line: int, width: int, kind: str, numbers: CellReader
 ) -> Array:
     """Return the integers in rows of cells as an array of `width` columns, or name the first fault.
 
@@ -190,13 +192,13 @@ def _parse_entry_rows(
         if "integer" in kind or len(row) != width:
             place += f" is not an entry of the declared kind, {kind}"
         if len(row) not in (0, width):
-            raise InputError(f"{place}: it has {counted(len(row), 'number')}, not {width}")
+            raise InputError(f"{place}: it has {pluralize(len(row), 'number')}, not {width}")
         if row:
             numbers.row(row, lambda _, place=place: place)  # type: ignore[misc]
     raise AssertionError("one of the lines was refused before")
 
 
-class _RealCellReader(Numbers):
+class _RealCellReader(CellReader):
     """A reader that also takes Fortran's `1.0D+00`, and `1.2E2`, which is SciPy's exact 120."""
 
     def __missing__(self, cell: str) -> int | str:
@@ -248,8 +250,8 @@ def _from_coordinates(places: Array, values: Array, shape: tuple[int, int], mirr
     """
     for row, column in places[((places < 1) | (places > shape)).any(axis=1)][:1]:
         raise InputError(
-            f"the Matrix Market file is damaged: row {shown(int(row))}, column "
-            f"{shown(int(column))} lies outside its {shape[0]} x {shape[1]}, counted from 1"
+            f"the Matrix Market file is damaged: row {format_value(int(row))}, column "
+            f"{format_value(int(column))} lies outside its {shape[0]} x {shape[1]}, counted from 1"
         )
     rows, columns = (places - 1).astype(np.int64).T
     if mirror:

@@ -7,24 +7,24 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from gfgraph.build.catalogue import example
+from gfgraph.build.examples import example
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.core.numbers.field import make_ring
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.typing import FieldLike, PolynomialLike, RingLike
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
 from gfgraph.io.readers.formats import Content, Keys, parse_source
-from gfgraph.io.readers.rule_files import automaton, shift_register
+from gfgraph.io.readers.rule_files import read_automaton, read_shift_register
 from gfgraph.io.readers.source import Source
 from gfgraph.io.writers.writing import system_file_keys
 from gfgraph.models.network import Network, build_network, with_notes
-from gfgraph.models.parametric import substituted
-from gfgraph.notation.matrices.found import Written, choose
-from gfgraph.notation.matrices.settling import has_own_modulus, settle
-from gfgraph.notation.matrices.stated import field_or_none
-from gfgraph.notation.places import located
+from gfgraph.models.parametric import substitute_values
+from gfgraph.notation.matrices.field_resolution import has_own_modulus, resolve_field
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix, choose_matrix
+from gfgraph.notation.matrices.stated_fields import field_or_none
+from gfgraph.notation.places import prefix_errors
 
 
 def read(
@@ -65,19 +65,19 @@ def read(
     3
     """
     if not isinstance(source, str | os.PathLike):
-        raise InputError(f"read takes a path, not {shown(source)}; give a matrix to Network")
+        raise InputError(f"read takes a path, not {format_value(source)}; give a matrix to Network")
     ring = None if ring is None else make_ring(ring).order
     flags: Keys = {"field": field, "agents": agents, "modulus": modulus, "ring": ring}
     flags = {key: value for key, value in flags.items() if value is not None}
-    with located("standard input" if source == "-" else os.fsdecode(source)):
+    with prefix_errors("standard input" if source == "-" else os.fsdecode(source)):
         content = _load_content(source, flags)
         if isinstance(content, list):
-            content, flags = _matrix_keys(choose(content, pick), flags), {}
+            content, flags = _matrix_keys(choose_matrix(content, pick), flags), {}
         elif pick is not None:
             raise InputError("`pick` chooses among bare matrices, but this is a system; remove it")
         network = _network_from_keys(content, flags)
         if values is not None:
-            network = substituted(network, values)
+            network = substitute_values(network, values)
     issue_warnings(network.notes)
     return network
 
@@ -90,19 +90,19 @@ def _load_content(source: PathLike, flags: Keys) -> Content:
     if isinstance(source, str) and source.startswith("example:"):
         return system_file_keys(example(source.removeprefix("example:")))
     if isinstance(source, str) and source.startswith("lfsr:"):
-        return shift_register(source.removeprefix("lfsr:"), flags)
+        return read_shift_register(source.removeprefix("lfsr:"), flags)
     if isinstance(source, str) and source.startswith("rule:"):
-        return automaton(source.removeprefix("rule:"), flags)
+        return read_automaton(source.removeprefix("rule:"), flags)
     return parse_source(Source.from_path(source))
 
 
-def _matrix_keys(parsed: Written, flags: Keys) -> Keys:
+def _matrix_keys(parsed: ParsedMatrix, flags: Keys) -> Keys:
     """Return the keys of a system for a bare matrix, with the field and names that its file states.
 
     `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave.
     """
     scalars = {key: flags.get(key) for key in ("field", "modulus", "ring")}
-    resolved = settle(parsed, **scalars)
+    resolved = resolve_field(parsed, **scalars)
     fits = resolved.names and len(resolved.names) == len(resolved.entries)
     keys = {key: getattr(resolved, key) for key in (*scalars, "notes")}
     return flags | keys | {"matrix": resolved.entries, "names": resolved.names if fits else None}
@@ -163,17 +163,17 @@ def _apply_flags(keys: Keys, flags: Keys) -> list[Note]:
     if given == "field" and "field" in keys:
         old, new = field_or_none(keys["field"], keys.get("modulus")), flags["field"]
         if old is None or field_or_none(new, old.modulus) != old:
-            replaced = str(old or shown(keys["field"]))
+            replaced = str(old or format_value(keys["field"]))
         if replaced or has_own_modulus(new):
             keys.pop("modulus", None)  # it belongs to the field that is replaced
     elif given and "field" in keys:
         old = field_or_none(keys["field"], keys.pop("modulus", None))
-        replaced = str(old or shown(keys["field"]))
+        replaced = str(old or format_value(keys["field"]))
         del keys["field"]
     elif given and "ring" in keys:
         ring = keys.pop("ring")
         if str(ring).removeprefix("Z/") != str(flags.get("ring")):
-            replaced = f"the integers mod {shown(ring)}"
+            replaced = f"the integers mod {format_value(ring)}"
     keys.update(flags)
     message = f"The given {given} replaces the file's own, {replaced}."
     return [Note("field_overridden", message)] if replaced else []

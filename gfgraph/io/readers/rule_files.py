@@ -11,12 +11,12 @@ import numpy as np
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Scalars, element_dtype, make_field, make_ring
-from gfgraph.core.numbers.integers import counted, parse_integer, shown
+from gfgraph.core.numbers.integers import format_value, parse_integer, pluralize
 from gfgraph.core.numbers.scalars import negative, power, times
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.rules import multiplied_out, parse_expressions, parse_rules
+from gfgraph.notation.rules import expand_polynomials, parse_expressions, parse_rules
 from gfgraph.notation.rules.expressions import names_in
 from gfgraph.notation.rules.statements import MAX_CHARACTERS, check_text_length
 
@@ -46,7 +46,7 @@ _OUT_OF_SCOPE = {
 }
 
 
-def rule_file(source: Source) -> Keys | None:
+def read_rule_file(source: Source) -> Keys | None:
     """Return the arguments of `Network` for a file of rules, or None for any other file.
 
     Raises:
@@ -78,7 +78,7 @@ def rule_file(source: Source) -> Keys | None:
     return None
 
 
-def shift_register(polynomial: str, flags: Keys) -> Keys:
+def read_shift_register(polynomial: str, flags: Keys) -> Keys:
     """Return the arguments of `Network` for the linear feedback shift register of a polynomial.
 
     A state is n terms, oldest first, of a sequence with this characteristic polynomial.
@@ -91,14 +91,14 @@ def shift_register(polynomial: str, flags: Keys) -> Keys:
     text = re.sub(r"(?<=[0-9])(?=[^\W\d])", "*", polynomial)
     variables = [name for name in names_in(text) if name != "alpha"][:1]
     program = parse_expressions([text], ["the polynomial"], variables, scalars)
-    (terms,) = multiplied_out(program)
+    (terms,) = expand_polynomials(program)
     coefficients = {monomial[0][1] if monomial else 0: c for monomial, c in terms.items()}
     degree = max(coefficients, default=0)
     if not degree:
         raise InputError(f"over {scalars} the polynomial is constant; write it like lfsr:x^4+x+1")
     if degree > MAX_DIMENSION:
         raise LimitError(
-            f"the polynomial has degree {shown(degree)}; the limit is {MAX_DIMENSION:,}"
+            f"the polynomial has degree {format_value(degree)}; the limit is {MAX_DIMENSION:,}"
         )
     scale = negative(scalars, _inverse(scalars, coefficients.pop(degree)))
     matrix: Array = np.eye(degree, k=1, dtype=element_dtype(scalars))
@@ -108,7 +108,7 @@ def shift_register(polynomial: str, flags: Keys) -> Keys:
     return {"matrix": matrix, "agents": False, "name": f"LFSR {polynomial}", "notes": notes}
 
 
-def automaton(numbers: str, flags: Keys) -> Keys:
+def read_automaton(numbers: str, flags: Keys) -> Keys:
     """Return the arguments of `Network` for an elementary cellular automaton on a circle of cells.
 
     Args:
@@ -130,7 +130,7 @@ def automaton(numbers: str, flags: Keys) -> Keys:
         near = {bit: f"x{(cell + step) % cells + 1}" for bit, step in ((4, -1), (2, 0), (1, 1))}
         terms = ["*".join(near[bit] for bit in near if m & bit) or "1" for m in reversed(products)]
         rules.append(f"{near[2]} = {' + '.join(terms) or 0}")
-    return {"rules": rules, "field": 2, "name": f"Rule {number} on {counted(cells, 'cell')}"}
+    return {"rules": rules, "field": 2, "name": f"Rule {number} on {pluralize(cells, 'cell')}"}
 
 
 def _strip_comment(line: str) -> str:
@@ -212,8 +212,8 @@ def _read_cyclone(text: str) -> Keys:
     program = parse_rules(translated, scalars, "cyclone")
     if stated.get("VARIABLES", len(program.names)) != len(program.names):
         raise InputError(
-            f"NUMBER OF VARIABLES is {shown(stated['VARIABLES'])}, but the file has "
-            f"{counted(len(program.names), 'rule')}"
+            f"NUMBER OF VARIABLES is {format_value(stated['VARIABLES'])}, but the file has "
+            f"{pluralize(len(program.names), 'rule')}"
         )
     # `Network` reads the rules again and finds the other doubts, so the lines keep their numbers.
     return {
@@ -238,5 +238,5 @@ def _inverse(scalars: Scalars, leading: int) -> int:
         return pow(leading, -1, scalars.order)
     except ValueError:
         raise InputError(
-            f"the leading coefficient {shown(leading)} has no inverse in {scalars}"
+            f"the leading coefficient {format_value(leading)} has no inverse in {scalars}"
         ) from None

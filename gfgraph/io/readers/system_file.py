@@ -11,8 +11,8 @@ from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown, whole_number
-from gfgraph.notation.matrices.limits import MAX_NESTING, too_deep, too_long
+from gfgraph.core.numbers.integers import check_integer, format_value
+from gfgraph.notation.matrices.limits import MAX_NESTING, nesting_error, too_many_digits_error
 
 VERSION = 1
 KEYS = (
@@ -44,11 +44,11 @@ def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
     try:
         keys = _json_keys(text) if _JSON_START.match(text) else _toml_keys(text, suffix)
     except RecursionError:
-        raise too_deep() from None
+        raise nesting_error() from None
     except InputError:
         raise
     except ValueError:  # Python's own bound on the digits of an integer
-        raise too_long() from None
+        raise too_many_digits_error() from None
     if keys is None:
         return None
     keys = {key: value for key, value in keys.items() if value is not None}
@@ -84,7 +84,7 @@ def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
     if not lines and suffix != ".toml":
         return None
     if text.count(".") >= MAX_NESTING and _DEEP_KEY.search(text):
-        raise too_deep()
+        raise nesting_error()
     try:
         return tomllib.loads(text, parse_float=_parse_float_exactly)
     except tomllib.TOMLDecodeError as error:
@@ -130,7 +130,7 @@ def _dict_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     keys: dict[str, Any] = {}
     for key, value in pairs:
         if key in keys:
-            raise InputError(f"the key {shown(key)} appears twice; remove one")
+            raise InputError(f"the key {format_value(key)} appears twice; remove one")
         keys[key] = value
     return keys
 
@@ -152,10 +152,10 @@ def _parse_float_exactly(text: str) -> Any:
 
 def _check_version(value: Any) -> None:
     """Refuse a `version` that is no positive integer, or is newer than this release reads."""
-    if whole_number(value, "version", least=1) > VERSION:
+    if check_integer(value, "version", least=1) > VERSION:
         raise InputError(
-            f"the file has version {shown(value)}, but this gfgraph reads version {VERSION}; "
-            "upgrade gfgraph"
+            f"the file has version {format_value(value)}, but this gfgraph reads version "
+            f"{VERSION}; upgrade gfgraph"
         )
 
 
@@ -163,4 +163,4 @@ def _unknown_key_error(key: str) -> InputError:
     known = (*KEYS, *_OTHER_KEYS)
     nearest = difflib.get_close_matches(key[:100].lower(), known, n=1)
     advice = f"did you mean {nearest[0]!r}?" if nearest else f"the keys are {', '.join(known)}"
-    return InputError(f"unknown key {shown(key)}; {advice}")
+    return InputError(f"unknown key {format_value(key)}; {advice}")

@@ -6,15 +6,15 @@ import re
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
-from gfgraph.build.wiring import require_few_agents
+from gfgraph.build.wiring import check_agent_limit
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike, path_text
-from gfgraph.core.numbers.integers import counted, whole_number
+from gfgraph.core.numbers.integers import check_integer, pluralize
 from gfgraph.io.readers.graphs.edge_lists import edge_list_graph
 from gfgraph.io.readers.graphs.edges import ParsedGraph, stated_weight
 from gfgraph.io.readers.graphs.graph_files import dot_graph, graphml_graph
 from gfgraph.io.readers.source import decode, read_bytes
-from gfgraph.notation.places import located
+from gfgraph.notation.places import prefix_errors
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -52,15 +52,15 @@ def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
     import networkx as nx
 
     if agents is not None:
-        agents = whole_number(agents, "agents", least=1)
-    with located(path := path_text(path)):
+        agents = check_integer(agents, "agents", least=1)
+    with prefix_errors(path := path_text(path)):
         parsed = _parse(path, agents or 0)
         names = list(parsed.nodes)
-        require_few_agents(len(names))
+        check_agent_limit(len(names))
         if not names:
             raise InputError("the topology has no agents")
         if agents not in (None, len(names)):
-            raise InputError(f"it has {counted(len(names), 'agent')}, not the {agents} given")
+            raise InputError(f"it has {pluralize(len(names), 'agent')}, not the {agents} given")
     numbered = all(map(_NUMBER.fullmatch, names))
     nodes: dict[str, int | str] = {name: int(name) if numbered else name for name in names}
     graph = nx.DiGraph(file=path, notes=parsed.notes)
@@ -105,5 +105,5 @@ def _parse(path: str, least_agents: int) -> ParsedGraph:
         if "0" in edge[:2]:
             raise InputError(f"line {edge.line}: agents count from 1, so there is no agent 0")
     count = max([least_agents, *map(int, graph.nodes)])
-    require_few_agents(count)
+    check_agent_limit(count)
     return ParsedGraph({str(agent + 1): {} for agent in range(count)}, edges, graph.notes)

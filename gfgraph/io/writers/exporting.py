@@ -11,14 +11,14 @@ import numpy as np
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.files import PathLike, atomic_writer, output_format
-from gfgraph.core.numbers.integers import readable
-from gfgraph.core.progress import task
+from gfgraph.core.numbers.integers import format_integer
+from gfgraph.core.progress import progress_task
 from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import Graph, transition_graph
 from gfgraph.graph.memory import shortfall
 from gfgraph.models import SystemLike, model_of
-from gfgraph.present.dot import printable, quoted
+from gfgraph.present.dot import quote_dot_label, replace_unprintable
 
 if TYPE_CHECKING:
     import networkx
@@ -96,14 +96,14 @@ def export(
         advice = "`orbit` follows one start at any size"
         if model.solved_by_algebra:
             advice = "`orbit` and the compact view of `draw` work at any size"
-        raise LimitError(f"an export from {readable(states)} states {reason}; {advice}")
+        raise LimitError(f"an export from {format_integer(states)} states {reason}; {advice}")
     if basin is None and around is None:  # before any state is enumerated
         _check_size(ending, states * model.choices)
     if not isinstance(graph, Graph):
         graph = transition_graph(model, max_memory=max_memory)
-    part = Subgraph(graph, graph._chosen(basin, around, radius))
+    part = Subgraph(graph, graph._select_states(basin, around, radius))
     _check_size(ending, part.size * model.choices)
-    with atomic_writer(path) as file, task(f"Writing {ending}"):
+    with atomic_writer(path) as file, progress_task(f"Writing {ending}"):
         _WRITERS[ending](part, file)
 
 
@@ -117,7 +117,7 @@ def _check_size(kind: str, edges: int) -> None:
     if edges > MAX_EDGES[kind]:
         larger = " or ".join(f".{name}" for name, most in MAX_EDGES.items() if edges <= most)
         raise LimitError(
-            f"the export has {readable(edges)} edges and the limit for .{kind} is "
+            f"the export has {format_integer(edges)} edges and the limit for .{kind} is "
             f"{MAX_EDGES[kind]:,}; {f'write {larger}, or ' if larger else ''}export a part, with "
             "`basin` or `around` (on the command line, --basin or --around)"
         )
@@ -133,13 +133,15 @@ def _to_digraph(part: Subgraph) -> networkx.DiGraph:
 
     digraph = networkx.DiGraph()
     if part.graph.model.name is not None:
-        digraph.graph["name"] = printable(part.graph.model.name)
+        digraph.graph["name"] = replace_unprintable(part.graph.model.name)
     nodes = part.indices()
     columns = {"label": part.labels(nodes)}
     columns |= {key: column.tolist() for key, column in part.graph._attributes(nodes).items()}
     values = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
     digraph.add_nodes_from(zip(nodes.tolist(), values, strict=True))
-    for source, targets in zip(nodes.tolist(), part.graph._targets(nodes).T.tolist(), strict=True):
+    for source, targets in zip(
+        nodes.tolist(), part.graph._successors_by_mode(nodes).T.tolist(), strict=True
+    ):
         for target in dict.fromkeys(targets):
             if target in digraph:
                 modes = ",".join(str(k) for k, each in enumerate(targets, 1) if each == target)
@@ -166,12 +168,16 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
 
     digraph, dot = _to_digraph(part), pydot.Dot("transitions", graph_type="digraph")
     if part.graph.model.name is not None:
-        dot.set("label", quoted(part.graph.model.name))
+        dot.set("label", quote_dot_label(part.graph.model.name))
     for node, values in digraph.nodes(data=True):
         shape = "doublecircle" if values["cyclic"] else "ellipse"
         dot.add_node(pydot.Node(str(node), **values, shape=shape))
     for source, target, modes in digraph.edges(data="modes"):
-        marks = {} if modes is None else {"modes": quoted(modes), "label": quoted(modes)}
+        marks = (
+            {}
+            if modes is None
+            else {"modes": quote_dot_label(modes), "label": quote_dot_label(modes)}
+        )
         dot.add_edge(pydot.Edge(str(source), str(target), **marks))
     file.write(dot.to_string().encode())
 
@@ -181,7 +187,7 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
     for start in range(0, part.size, _CSV_BLOCK):
         nodes, text = part.indices(start, start + _CSV_BLOCK), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
-        targets, attributes = part.graph._targets(nodes), part.graph._attributes(nodes)
+        targets, attributes = part.graph._successors_by_mode(nodes), part.graph._attributes(nodes)
         columns = {"source": nodes.repeat(len(targets)), "target": targets.T.ravel()}
         if part.graph.model.branching:
             columns["mode"] = np.tile(np.arange(1, len(targets) + 1), len(nodes))
@@ -198,7 +204,7 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
 def _write_npz(part: Subgraph, file: BinaryIO) -> None:
     """Write the successors and the attributes of the kept states as arrays of an .npz file."""
     nodes = slice(None) if part.chosen is None else part.chosen
-    targets = part.graph._targets(nodes)
+    targets = part.graph._successors_by_mode(nodes)
     arrays: dict[str, Any] = (
         {"successors": targets} if part.graph.model.branching else {"successor": targets[0]}
     )

@@ -11,7 +11,7 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike, output_format, write_atomically
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.system_file import VERSION
@@ -89,7 +89,7 @@ def _format_toml(value: Any, indent: str = "") -> str:
     """
     if isinstance(value, str):
         if _SURROGATE.search(value):
-            raise InputError(f"TOML cannot hold the name {shown(value)}; write a .json file")
+            raise InputError(f"TOML cannot hold the name {format_value(value)}; write a .json file")
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, int):
         return str(value).lower() if value <= _LARGEST_TOML_INTEGER else f'"{value}"'

@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.scalars import multiples
-from gfgraph.core.states import Agreement, StateSpace
+from gfgraph.core.numbers.scalars import basis_multiples
+from gfgraph.core.states import AgreementPattern, StateSpace
 from gfgraph.core.values.arrays import Array
 
-BLOCK = 2**16
+BLOCK_SIZE = 2**16
 """How many states NumPy handles at once, so that its temporaries stay in the cache."""
 _MOST_STATES_WITHOUT_SPLITTING = 512
 _LOW_TABLE = 2**11
@@ -46,7 +46,7 @@ class AffineMap:
         p, k = field.characteristic, field.degree
         if k > 1:
             count, width = rows.shape
-            scaled = np.array([multiples(field, e) for e in rows.ravel().tolist()], np.int64)
+            scaled = np.array([basis_multiples(field, e) for e in rows.ravel().tolist()], np.int64)
             scaled = scaled.reshape(count, width, k).transpose(0, 2, 1)
             rows = digits_of(scaled, p, k).reshape(count * k, width * k)
             origin = None if origin is None else digits_of(origin, p, k).ravel()
@@ -70,12 +70,12 @@ class AffineMap:
         """Yield the values at all indices 0, ..., size - 1 in order, in int64 arrays."""
         if self.size <= _MOST_STATES_WITHOUT_SPLITTING:
             yield self.table()
-        elif self.digits == 1 or self.p > BLOCK:
+        elif self.digits == 1 or self.p > BLOCK_SIZE:
             yield from map(self.at, index_blocks(self.size))
         else:
             high, low = self.split(min(self.digits - 1, digits_within(self.p, _LOW_TABLE)))
             plus_low = _digitwise_adder(self.p, self.width, low.table())
-            count = max(1, BLOCK // low.size)
+            count = max(1, BLOCK_SIZE // low.size)
             for values in high.blocks():
                 for start in range(0, len(values), count):
                     yield plus_low(values[start : start + count]).ravel()
@@ -113,7 +113,7 @@ def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
     return AffineMap.over(field, rows, origin).blocks()
 
 
-def agreeing_vectors(space: StateSpace, agreement: Agreement | None = None) -> AffineMap:
+def agreeing_vectors(space: StateSpace, agreement: AgreementPattern | None = None) -> AffineMap:
     """Return an affine map whose values are the indices of the vectors in S, each once.
 
     With `agreement`, they are the vectors that satisfy it in place of the space's own.
@@ -127,7 +127,7 @@ def agreeing_vectors(space: StateSpace, agreement: Agreement | None = None) -> A
 
 def index_blocks(size: int) -> Iterator[Array]:
     """Yield the indices 0, ..., size - 1 in order, in arrays of at most BLOCK."""
-    return (np.arange(start, min(start + BLOCK, size)) for start in range(0, size, BLOCK))
+    return (np.arange(start, min(start + BLOCK_SIZE, size)) for start in range(0, size, BLOCK_SIZE))
 
 
 def digits_of(numbers: Array, base: int, count: int) -> Array:

@@ -20,7 +20,7 @@ _LONGEST_TAIL = 40
 """Mod any n <= 2^40, the powers of a number are periodic from this exponent on."""
 
 
-class Elementwise:
+class ArrayArithmetic:
     """The operators of rules, applied to arrays of the elements 0..q-1 in the type `dtype`."""
 
     def __init__(self, field: Scalars) -> None:
@@ -70,7 +70,7 @@ class Elementwise:
         if exponent > _LONGEST_TAIL:
             units = int(flint.fmpz(self._order).euler_phi())
             exponent = _LONGEST_TAIL + (exponent - _LONGEST_TAIL) % units
-        return scalars.raised(a, exponent, self._times)
+        return scalars.square_and_multiply(a, exponent, self._times)
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:

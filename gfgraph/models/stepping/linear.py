@@ -13,7 +13,7 @@ from gfgraph.core.numbers.scalars import plus, times
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Dynamics
-from gfgraph.models.stepping.affine import BLOCK, AffineMap, agreeing_vectors
+from gfgraph.models.stepping.affine import BLOCK_SIZE, AffineMap, agreeing_vectors
 
 
 class LinearLaw:
@@ -115,7 +115,7 @@ class LinearDynamics(Dynamics):
         """Return, for every state in order, whether it lies in S. Do not change the array."""
         if not self.space.has_sync_set:
             return super().sync_table()
-        if self.space.size <= BLOCK:
+        if self.space.size <= BLOCK_SIZE:
             return _cached_sync_table(self.space)
         return agreement_table(self.space)
 

@@ -10,8 +10,8 @@ from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers import scalars
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.stepping import register_machine
-from gfgraph.models.stepping.affine import BLOCK
-from gfgraph.models.stepping.elementwise import Elementwise
+from gfgraph.models.stepping.affine import BLOCK_SIZE
+from gfgraph.models.stepping.elementwise import ArrayArithmetic
 from gfgraph.notation.rules.program import Program
 
 PLAIN_STATES = 2**20
@@ -52,7 +52,7 @@ class RuleSuccessors:
         indices = np.ascontiguousarray(indices, np.int64)
         found = np.empty(len(indices), np.int64)
         if not self._use_kernels:
-            length = max(1, min(BLOCK, _LIVE_ELEMENTS // self._operations.registers))
+            length = max(1, min(BLOCK_SIZE, _LIVE_ELEMENTS // self._operations.registers))
             for start in range(0, len(indices), length):
                 found[start : start + length] = self._at_with_numpy(indices[start : start + length])
             return found
@@ -65,8 +65,8 @@ class RuleSuccessors:
         return found
 
     @cached_property
-    def _arithmetic(self) -> Elementwise:
-        return Elementwise(self._program.scalars)
+    def _arithmetic(self) -> ArrayArithmetic:
+        return ArrayArithmetic(self._program.scalars)
 
     @cached_property
     def _operations(self) -> register_machine.RegisterProgram:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.stepping.elementwise import Elementwise
+from gfgraph.models.stepping.elementwise import ArrayArithmetic
 from gfgraph.notation.rules.program import Program, operands
 
 Bit = tuple[int, int]
@@ -28,7 +28,7 @@ class RegisterProgram(NamedTuple):
     registers: int
     """How many registers are used."""
 
-    def run(self, arithmetic: Elementwise, variables: Iterable[Array]) -> list[Array]:
+    def run(self, arithmetic: ArrayArithmetic, variables: Iterable[Array]) -> list[Array]:
         """Return an array for each output, from one for each variable; for `compile_operations`."""
         held = dict(enumerate(v.astype(arithmetic.dtype, copy=False) for v in variables))
         for result, first, second, (operator, number) in self.steps:
@@ -50,7 +50,9 @@ def compile_operations(program: Program) -> RegisterProgram:
     return _allocate_registers(steps, len(program.names), program.outputs)
 
 
-def compile_lookups(program: Program, arithmetic: Elementwise) -> tuple[Array, Array, int, Array]:
+def compile_lookups(
+    program: Program, arithmetic: ArrayArithmetic
+) -> tuple[Array, Array, int, Array]:
     """Return the program as table look-ups, in the last four arguments of `run_lookups`.
 
     Returns:

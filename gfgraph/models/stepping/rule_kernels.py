@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numba import uint64
 
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel, kernel_helper
 from gfgraph.core.values.arrays import Array
 
 _WORDS = 64
@@ -14,7 +14,7 @@ _STATES = 512
 """How many states a register of `run_lookups` holds."""
 
 
-@helper
+@kernel_helper
 def _transpose(rows: Array, side: int) -> None:
     """Transpose squares of `side` x `side` bits in place, where `side` is 32 or 64.
 
@@ -34,7 +34,7 @@ def _transpose(rows: Array, side: int) -> None:
         mask ^= mask << shift
 
 
-@helper
+@kernel_helper
 def _apply_gates(gates: Array, held: Array) -> None:
     """Run the gates of `compile_gates` in place on `held`, a row of uint64 for each register."""
     for g in range(len(gates)):
@@ -48,7 +48,7 @@ def _apply_gates(gates: Array, held: Array) -> None:
                 result[i] = a[i] ^ b[i]
 
 
-@helper
+@kernel_helper
 def _copy_masked(source: Array, target: Array, mask: int) -> None:
     """Set target[i] to source[i] xor mask, as far as the shorter array goes."""
     for i in range(min(len(source), len(target))):

@@ -13,10 +13,10 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Field, make_field
-from gfgraph.core.numbers.integers import decimal, shown
+from gfgraph.core.numbers.integers import decimal_digits, format_value
 from gfgraph.core.numbers.tables import conway_polynomial
 from gfgraph.core.values.arrays import Array, exact_array
-from gfgraph.notation.matrices.found import CONWAY, Written
+from gfgraph.notation.matrices.found_matrices import CONWAY, ParsedMatrix
 
 USUAL_ROOT = re.compile(r"[aαzζwωx]|\\?(?:alpha|omega|zeta)|z[0-9]{1,4}|(?:\w+|\$)\.1")
 """The names that may stand for the root of the modulus without being declared."""
@@ -40,7 +40,7 @@ class Term(NamedTuple):
     power: int
 
 
-def terms_of(cell: str) -> list[Term] | None:
+def parse_terms(cell: str) -> list[Term] | None:
     """Return the terms of a sum of powers such as "a^2 + 1", or None if `cell` is anything else."""
     cell = re.sub("[⁰¹²³⁴-⁹]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), cell)
     terms, at, cell = list[Term](), 0, " ".join(cell.split())
@@ -56,7 +56,7 @@ def terms_of(cell: str) -> list[Term] | None:
 
 def roots_in(cell: str) -> set[str]:
     """Return the symbols in a sum of powers, such as {"a"} for "a^2 + 1"; none for other text."""
-    return {term.root for term in terms_of(cell) or () if term.root}
+    return {term.root for term in parse_terms(cell) or () if term.root}
 
 
 def is_generator_polynomial(cell: str) -> bool:
@@ -71,7 +71,7 @@ def is_gap_element(cell: str) -> bool:
     return bool(_RESIDUE.fullmatch(cell) or (roots and all(root[:2] == "Z(" for root in roots)))
 
 
-def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
+def evaluate_gap_elements(cells: Iterable[str]) -> tuple[ParsedMatrix, dict[str, int]]:
     """Evaluate entries that name their own field or ring, such as GAP's `Z(5)^3` and `Mod(1,12)`.
 
     Args:
@@ -81,9 +81,9 @@ def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
         A 1 x 1 placeholder matrix that records their common field or ring, and the integer that
             stands for each text there.
     """
-    blank = Written(np.zeros((1, 1), dtype=np.int64))
+    blank = ParsedMatrix(np.zeros((1, 1), dtype=np.int64))
     residues = {cell: match for cell in cells if (match := _RESIDUE.fullmatch(cell))}
-    sums = {cell: terms_of(cell) or [] for cell in cells if cell not in residues}
+    sums = {cell: parse_terms(cell) or [] for cell in cells if cell not in residues}
     roots = {term.root for terms in sums.values() for term in terms if term.root}
     fields = {root: make_field(root[2:-1].replace(",", "^")) for root in roots}
     primes = {field.characteristic for field in fields.values()}
@@ -92,7 +92,7 @@ def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
         raise InputError("the entries lie in fields of different characteristics")
     prime, values = primes.pop(), {cell: int(match[1]) for cell, match in residues.items()}
     if not flint.fmpz(prime).is_probable_prime():
-        return replace(blank, ring=decimal(prime)), values
+        return replace(blank, ring=decimal_digits(prime)), values
     degree = math.lcm(*(field.degree for field in fields.values()))
     field = make_field(f"{prime}^{degree}")
     if sums:
@@ -105,8 +105,8 @@ def gap_elements(cells: Iterable[str]) -> tuple[Written, dict[str, int]]:
             powers = [t._replace(power=t.power * steps.get(t.root or "", 0)) for t in terms]
             values[cell] = _evaluate_terms(powers, prime, conway)
     if degree == 1:
-        return replace(blank, field=decimal(prime), extends=True, counts_ones=True), values
-    return replace(blank, field=decimal(field.order), modulus=CONWAY), values
+        return replace(blank, field=decimal_digits(prime), extends=True, counts_ones=True), values
+    return replace(blank, field=decimal_digits(field.order), modulus=CONWAY), values
 
 
 def _evaluate_terms(terms: list[Term], prime: int, modulus: Iterable[int]) -> int:
@@ -121,7 +121,7 @@ def _evaluate_terms(terms: list[Term], prime: int, modulus: Iterable[int]) -> in
     return sum(int(c) * prime**k for k, c in enumerate(total.coeffs()))
 
 
-def sole_root(entries: Array) -> str | None:
+def single_root_name(entries: Array) -> str | None:
     """Return the one symbol in the entries that are still text, or None if none is; refuse two."""
     if entries.dtype != object:
         return None
@@ -129,8 +129,8 @@ def sole_root(entries: Array) -> str | None:
     roots = sorted({root for cell in cells for root in roots_in(cell)})
     if len(roots) > 1:
         raise InputError(
-            f"the entries hold both {shown(roots[0])} and {shown(roots[1])}; write them in one "
-            "letter, the root of the modulus"
+            f"the entries hold both {format_value(roots[0])} and {format_value(roots[1])}; write "
+            "them in one letter, the root of the modulus"
         )
     return roots[0] if roots else None
 
@@ -143,12 +143,12 @@ def evaluate_entries(entries: Array, field: Field) -> Array:
     prime, values = field.characteristic, {}
     for cell in set(entries.flat):
         if isinstance(cell, str):
-            values[cell] = _evaluate_terms(terms_of(cell) or [], prime, field.modulus or ())
+            values[cell] = _evaluate_terms(parse_terms(cell) or [], prime, field.modulus or ())
         elif abs(cell) < prime:
             values[cell] = cell % prime
         else:
             raise InputError(
-                f"among entries in a letter, {shown(int(cell))} could be taken mod {prime} or as a "
-                "polynomial; write it in that letter"
+                f"among entries in a letter, {format_value(int(cell))} could be taken mod {prime} "
+                "or as a polynomial; write it in that letter"
             )
     return exact_array([values[cell] for cell in entries.flat]).reshape(entries.shape)

@@ -15,11 +15,11 @@ from itertools import groupby
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.elements import sole_root
-from gfgraph.notation.matrices.found import Found, Written, attempt
+from gfgraph.notation.matrices.elements import single_root_name
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
 from gfgraph.notation.matrices.labels import (
     counting_edge_warnings,
     mark_labels_by_header,
@@ -28,10 +28,10 @@ from gfgraph.notation.matrices.labels import (
 )
 from gfgraph.notation.matrices.limits import check_matrix_count
 from gfgraph.notation.matrices.lines import Line
-from gfgraph.notation.matrices.numbers import Numbers, first_letter, is_number
+from gfgraph.notation.matrices.numbers import CellReader, describe_first_letter, is_number
 from gfgraph.notation.matrices.remarks import check_non_data_line, check_scalar_stands_alone
-from gfgraph.notation.matrices.rows import refuse_operation, skipped, stacked
-from gfgraph.notation.matrices.stated import with_remarks
+from gfgraph.notation.matrices.rows import check_no_operation, skipped_line_notes, stack_rows
+from gfgraph.notation.matrices.stated_fields import with_field_from_remarks
 
 _NAME = re.compile(r"# name: (\S+)|([^=:]{1,40}?) ?(?:[=:]|= GF\(2\S*\) array.*)")
 _ASKED = re.compile(r"(?:>+|\w+[>:]) ?(?:(?:Display|print|disp)\()?(\w+)\)?;?")
@@ -54,7 +54,7 @@ class _Block:
         return len(self.rows[-1].values)
 
 
-def grid_matrices(lines: Iterable[Line], numbers: Numbers, square: bool) -> list[Found]:
+def grid_matrices(lines: Iterable[Line], numbers: CellReader, square: bool) -> list[FoundMatrix]:
     """Return the matrices in the lines of a table or sheet, without their headers and labels.
 
     Args:
@@ -73,7 +73,7 @@ def grid_matrices(lines: Iterable[Line], numbers: Numbers, square: bool) -> list
     return _find_matrices(whole, numbers, square)
 
 
-def _find_matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Found]:
+def _find_matrices(lines: list[Line], numbers: CellReader, square: bool) -> list[FoundMatrix]:
     """Return the matrices in `lines`, and refuse any other line that could bear on their entries.
 
     `numbers` is the reader of cells, and `square` says that a square matrix is expected.
@@ -88,7 +88,7 @@ def _find_matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Fo
     for line in others:
         check_non_data_line(line, first_row, names)
         is_last = bool(blocks) and line.number > blocks[-1].rows[-1].number
-        refuse_operation(line.place, line.text, is_last=is_last)
+        check_no_operation(line.place, line.text, is_last=is_last)
     is_tiny = sum(len(block.rows) for block in blocks) < 2
     broken = [line for line in others if not line.is_row and (is_tiny or _is_mostly_numbers(line))]
     _check_no_faulty_rows(broken, numbers, first_row)
@@ -100,7 +100,7 @@ def _find_matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Fo
     check_matrix_count(len(blocks))
     groups = _group_column_parts(blocks)
     found = [
-        attempt(
+        try_loading(
             _block_name(parts[0]),
             partial(_assemble_matrix, parts, parts[0].above if groups[1:] else others),
         )
@@ -110,7 +110,7 @@ def _find_matrices(lines: list[Line], numbers: Numbers, square: bool) -> list[Fo
         _check_no_faulty_rows(others, numbers, blocks[0].rows[-1])
         if len(found) == 1:
             raise _not_square_error(blocks, found[0].load())
-    notes = skipped([(line.place, line.text) for line in others])
+    notes = skipped_line_notes([(line.place, line.text) for line in others])
     for index, item in enumerate(found):
         found[index] = replace(item, warning=_choice_warning(index, groups, others))
     return [item.map(partial(_with_first_notes, notes)) for item in found]
@@ -216,7 +216,7 @@ def _block_name(block: _Block) -> str | None:
     return named[-1] if named else None
 
 
-def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> Written:
+def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> ParsedMatrix:
     """Join the blocks `parts` from left to right into one matrix, without their labels.
 
     `titles` are the lines around it, which may state its field.
@@ -225,9 +225,9 @@ def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> Written:
     for part in parts:
         rows, labels, names = strip_labels(part.rows, part.above)
         places = [row.value_place for row in rows]
-        letters = letters or first_letter([row.values for row in rows], places)
+        letters = letters or describe_first_letter([row.values for row in rows], places)
         _check_no_empty_ends(rows)
-        piece = stacked([row.values for row in rows], [row.place for row in rows])
+        piece = stack_rows([row.values for row in rows], [row.place for row in rows])
         columns = sum(earlier.shape[1] for earlier in pieces)
         if _first_column(part) != columns + 1 or (pieces and len(piece) != len(pieces[0])):
             raise InputError(
@@ -237,17 +237,17 @@ def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> Written:
         pieces.append(piece)
         notes += labels
     entries = np.hstack(pieces)
-    sole_root(entries)
+    single_root_name(entries)
     notes += counting_edge_warnings(entries, parts[0].rows[0].place)
-    matrix = Written(entries, tuple(notes), names=names, letters=letters)
-    return with_remarks(matrix, "\n".join(line.text for line in titles))
+    matrix = ParsedMatrix(entries, tuple(notes), names=names, letters=letters)
+    return with_field_from_remarks(matrix, "\n".join(line.text for line in titles))
 
 
-def _with_first_notes(notes: tuple[Note, ...], matrix: Written) -> Written:
+def _with_first_notes(notes: tuple[Note, ...], matrix: ParsedMatrix) -> ParsedMatrix:
     return replace(matrix, notes=notes + matrix.notes)
 
 
-def _is_square(item: Found) -> bool:
+def _is_square(item: FoundMatrix) -> bool:
     return item.shape is not None and item.shape[0] == item.shape[1]
 
 
@@ -266,7 +266,7 @@ def _is_mostly_numbers(line: Line) -> bool:
     return 2 * sum(map(is_number, words)) > len(words) > 1 and not _SIZE.match(line.text)
 
 
-def _check_no_faulty_rows(lines: list[Line], numbers: Numbers, first_row: Line | None) -> None:
+def _check_no_faulty_rows(lines: list[Line], numbers: CellReader, first_row: Line | None) -> None:
     """Refuse any of these skipped `lines` that is nearly a row, and name the cell that spoils it.
 
     `first_row` is a true row, which a line must be as long as to count; for None, any length
@@ -281,7 +281,7 @@ def _check_no_faulty_rows(lines: list[Line], numbers: Numbers, first_row: Line |
             line.check_cells_are_integers(numbers, labelled=labelled)
 
 
-def _not_square_error(blocks: list[_Block], matrix: Written) -> InputError:
+def _not_square_error(blocks: list[_Block], matrix: ParsedMatrix) -> InputError:
     """Return the error for a `matrix` that is not square, with advice; `blocks` give its lines."""
     rows, columns = matrix.entries.shape
     first, last = blocks[0].rows[0], blocks[-1].rows[-1]
@@ -293,6 +293,6 @@ def _not_square_error(blocks: list[_Block], matrix: Written) -> InputError:
     if columns == 1 and not matrix.letters and abs(matrix.entries).max() >= 10 ** min(rows - 1, 18):
         advice = "; separate the entries of a row by spaces or commas"
     return InputError(
-        f"the matrix must be square, but has {counted(rows, 'row')} and "
-        f"{counted(columns, 'column')} ({first.place} to {last.place}){advice}"
+        f"the matrix must be square, but has {pluralize(rows, 'row')} and "
+        f"{pluralize(columns, 'column')} ({first.place} to {last.place}){advice}"
     )

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.lines import Line, is_label, make_line
-from gfgraph.notation.matrices.numbers import Numbers, is_counting
-from gfgraph.notation.matrices.rows import skipped
+from gfgraph.notation.matrices.numbers import CellReader, is_counting
+from gfgraph.notation.matrices.rows import skipped_line_notes
 
 _CORNER = re.compile(
     r"\(?(?:#|id|idx|index|row|state|agent|node|name|label|no|nr|unnamed: 0)s?\.?\)?|.*[\\/].*",
@@ -52,14 +52,14 @@ def strip_labels(rows: list[Line], titles: list[Line]) -> TableBody:
     above = titles[-1] if titles else None
     if above is not None and _TRIPLES.fullmatch(above.text) and rows[0].label not in above.words:
         raise InputError(
-            f"{above.place}: {shown(above.text)} heads a list of entries, not a matrix; give the "
-            "full matrix, or a Matrix Market file"
+            f"{above.place}: {format_value(above.text)} heads a list of entries, not a matrix; "
+            "give the full matrix, or a Matrix Market file"
         )
     notes: list[Note] = []
     if _starts_with_header(rows):
         above, rows = rows[0], rows[1:]
         titles = [*titles, above]
-        notes += skipped([(above.place, above.text)])
+        notes += skipped_line_notes([(above.place, above.text)])
     if above is not None and _FROM_ROW_TO_COLUMN.match(above.text):
         message = (
             f"By {above.place}, each row lists what its agent sends, but it was read as what its "
@@ -116,7 +116,7 @@ def _names_in_header(header: Line | None, count: int) -> tuple[str, ...] | None:
     return _as_names(words) if is_series or is_short or not header.is_spaced else None
 
 
-def mark_labels_by_header(lines: list[Line], numbers: Numbers) -> list[Line]:
+def mark_labels_by_header(lines: list[Line], numbers: CellReader) -> list[Line]:
     """Return `lines` with each row's first cell marked as a label, if a header has the same labels.
 
     This finds labels that look like entries, such as `10` or `NA`. Otherwise the lines are returned
@@ -133,7 +133,7 @@ def mark_labels_by_header(lines: list[Line], numbers: Numbers) -> list[Line]:
     return lines
 
 
-def _label_rows(header: Line, rows: list[Line], numbers: Numbers) -> list[Line] | None:
+def _label_rows(header: Line, rows: list[Line], numbers: CellReader) -> list[Line] | None:
     """Return `rows` with their first cells as labels, or None unless `header` has those labels."""
     if any(row.end - row.first != len(rows) + 1 for row in rows) or all(row.label for row in rows):
         return None
@@ -244,12 +244,15 @@ def _check_label_order(labels: list[str], header: Line) -> None:
     for label, row, column in zip(labels, rows, columns, strict=True):
         if row != column and row in present:
             raise InputError(
-                f"{header.place}: the row {shown(label)} and its column are at different places, "
-                "and the labels do not all match; give the rows and the columns the same labels"
+                f"{header.place}: the row {format_value(label)} and its column are at different "
+                "places, and the labels do not all match; give the rows and the columns the same "
+                "labels"
             )
 
 
-def strip_word_column(lines: list[Line], numbers: Numbers) -> tuple[list[Line], tuple[Note, ...]]:
+def strip_word_column(
+    lines: list[Line], numbers: CellReader
+) -> tuple[list[Line], tuple[Note, ...]]:
     """Return the lines without a last column that holds only words, and a note if there was one.
 
     The words become the rows' labels if the rows have no others. `numbers` is the reader of cells.

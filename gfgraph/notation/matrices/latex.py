@@ -12,8 +12,14 @@ from itertools import islice
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.elements import sole_root
-from gfgraph.notation.matrices.found import Found, Mention, Written, attempt, choose
+from gfgraph.notation.matrices.elements import single_root_name
+from gfgraph.notation.matrices.found_matrices import (
+    FieldMention,
+    FoundMatrix,
+    ParsedMatrix,
+    choose_matrix,
+    try_loading,
+)
 from gfgraph.notation.matrices.grid import grid_matrices
 from gfgraph.notation.matrices.latex_context import apply_text_after, check_text_before
 from gfgraph.notation.matrices.latex_markup import (
@@ -26,10 +32,20 @@ from gfgraph.notation.matrices.latex_markup import (
 )
 from gfgraph.notation.matrices.limits import MAX_MATRICES, check_matrix_count
 from gfgraph.notation.matrices.lines import make_line
-from gfgraph.notation.matrices.numbers import Numbers, first_letter, name_cell, parse_int64_table
-from gfgraph.notation.matrices.rows import stacked
-from gfgraph.notation.matrices.stated import mentions_in, reduced, with_remarks, without_markup
-from gfgraph.notation.places import located
+from gfgraph.notation.matrices.numbers import (
+    CellReader,
+    describe_first_letter,
+    name_cell,
+    parse_int64_table,
+)
+from gfgraph.notation.matrices.rows import stack_rows
+from gfgraph.notation.matrices.stated_fields import (
+    mentions_in,
+    with_field_from_remarks,
+    with_stated_ring,
+    without_markup,
+)
+from gfgraph.notation.places import prefix_errors
 
 _BARE_ROW = re.compile(r"&[^&\n]{0,99}\\(?:\\|cr)")
 _COMMENT = re.compile(r"(\\[\\%])|%.*")
@@ -46,7 +62,7 @@ def is_latex(text: str) -> bool:
     return "\\" in text and bool(EDGE.search(text) or _BARE_ROW.search(text))
 
 
-def latex_matrices(text: str, square: bool) -> list[Found]:
+def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Return a matrix for each matrix, array or tabular environment, or one for bare rows.
 
     `square` says that a square matrix is expected, which helps to tell it from its labels.
@@ -66,7 +82,7 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
         position = begin.start()
         name = _NAME.search(strip_layout(before, keep_dollars=True).replace("_ ", "_"))
         load = partial(_parse_environment, text, begin, end, line, is_nested, square)
-        item = attempt(name[1] if name else None, load)
+        item = try_loading(name[1] if name else None, load)
         if item.shape is None and text.find("&", begin.end(), end.start()) < 0:
             height = sum(1 for _ in _split_rows(text[begin.end() : end.start()], line))
             item = replace(item, shape=(height, 1))  # a column of symbols is no rival to A
@@ -75,12 +91,12 @@ def latex_matrices(text: str, square: bool) -> list[Found]:
         below = text[stop : stop + 2_000].split("\n\n")[0]
         moduli = [size for matrix, size in laws if name and matrix == name[1]]
         found.append(item.map(partial(_with_field_from_prose, f"{above} {below}", fields, moduli)))
-    return found or [attempt(None, partial(_parse_entries, text, 1))]
+    return found or [try_loading(None, partial(_parse_entries, text, 1))]
 
 
 def _with_field_from_prose(
-    paragraph: str, fields: tuple[Mention, ...], moduli: list[str], matrix: Written
-) -> Written:
+    paragraph: str, fields: tuple[FieldMention, ...], moduli: list[str], matrix: ParsedMatrix
+) -> ParsedMatrix:
     """Return `matrix` with what the document says of its field.
 
     Args:
@@ -90,7 +106,9 @@ def _with_field_from_prose(
             paragraph, "mod" counts only in such a law.
         matrix: The matrix as it was read.
     """
-    matrix = with_remarks(reduce(reduced, dict.fromkeys(moduli), matrix), paragraph)
+    matrix = with_field_from_remarks(
+        reduce(with_stated_ring, dict.fromkeys(moduli), matrix), paragraph
+    )
     return replace(matrix, mentions=matrix.mentions + fields)
 
 
@@ -120,7 +138,7 @@ def _unpaired_error(text: str, edge: re.Match[str]) -> InputError:
 
 def _parse_environment(
     text: str, begin: re.Match[str], end: re.Match[str], line: int, is_nested: bool, square: bool
-) -> Written:
+) -> ParsedMatrix:
     r"""Return the matrix in one environment, and refuse any arithmetic on it before or after.
 
     Args:
@@ -143,9 +161,9 @@ def _parse_environment(
     is_in_formula = strip_layout(before).endswith(("(", "[", "="))
     if begin[2] == "tabular" and not is_in_formula:
         return matrix
-    with located(f"line {line}"):
+    with prefix_errors(f"line {line}"):
         check_text_before(before)
-    with located(f"line {line + body.count(chr(10))}"):
+    with prefix_errors(f"line {line + body.count(chr(10))}"):
         return apply_text_after(matrix, text[end.end() : end.end() + 2_000])
 
 
@@ -161,22 +179,22 @@ def _split_rows(body: str, line: int) -> Iterator[tuple[int, str]]:
             yield first, row
 
 
-def _parse_entries(body: str, line: int) -> Written:
+def _parse_entries(body: str, line: int) -> ParsedMatrix:
     """Parse the `body` of an environment, which starts at `line`, with every cell as an entry."""
     written = list(_split_rows(body, line))
     if (entries := _plain_entries([row for _, row in written])) is not None:
-        return Written(entries)
+        return ParsedMatrix(entries)
     if not written:
         raise InputError(f"line {line}: the matrix has no entries")
-    numbers, rows, cells, places = Numbers(takes_letters=True), [], [], []
+    numbers, rows, cells, places = CellReader(takes_letters=True), [], [], []
     for number, (at, row) in enumerate(written, 1):
         cells.append(partial(name_cell, f"line {at}, row {number}"))
         rows.append(numbers.row(row.split("&"), cells[-1]))
         places.append(f"row {number} (line {at})")
-    entries = stacked(rows, places)
-    with located(f"line {line}"):
-        sole_root(entries)
-    return Written(entries, letters=first_letter(rows, cells))
+    entries = stack_rows(rows, places)
+    with prefix_errors(f"line {line}"):
+        single_root_name(entries)
+    return ParsedMatrix(entries, letters=describe_first_letter(rows, cells))
 
 
 def _plain_entries(rows: list[str]) -> Array | None:
@@ -188,15 +206,15 @@ def _plain_entries(rows: list[str]) -> Array | None:
     return parse_int64_table(rows, "&")
 
 
-def _parse_table(body: str, line: int, square: bool) -> Written:
+def _parse_table(body: str, line: int, square: bool) -> ParsedMatrix:
     """Parse the `body` of an `array` or `tabular`, which may have a header and labels.
 
     `line` is where it starts, from 1, and `square` says that a square matrix is expected.
     """
-    bare = attempt(None, partial(_parse_entries, body, line))
+    bare = try_loading(None, partial(_parse_entries, body, line))
     if bare.shape is None or (bare.load().letters and bare.shape[0] != bare.shape[1]):
-        numbers = Numbers()
+        numbers = CellReader()
         lines = (make_line(at, row.split("&"), numbers) for at, row in _split_rows(body, line))
         with suppress(InputError):
-            return choose(grid_matrices(filter(None, lines), numbers, square), None)
+            return choose_matrix(grid_matrices(filter(None, lines), numbers, square), None)
     return bare.load()

@@ -5,11 +5,16 @@ from __future__ import annotations
 import re
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
-from gfgraph.notation.matrices.found import Written
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix
 from gfgraph.notation.matrices.latex_markup import DECORATION, EDGE, GROUP, ROW_END, strip_layout
-from gfgraph.notation.matrices.rows import NO_ARITHMETIC, transposed
-from gfgraph.notation.matrices.stated import MENTION, reduced, stating, without_markup
+from gfgraph.notation.matrices.rows import NO_ARITHMETIC, transpose_entries
+from gfgraph.notation.matrices.stated_fields import (
+    MENTION,
+    with_stated_field,
+    with_stated_ring,
+    without_markup,
+)
 
 _WORD = (
     r"(?!(?i:inv|inverse|adj|det|exp|times|minus|plus|kron|tensor|transposed?|diag|tr)\b)"
@@ -66,27 +71,28 @@ def check_text_before(before: str) -> None:
     elif _PROSE_END.search(factor) and not _FUNCTION.search(before):
         return
     if factor:
-        raise InputError(f"{shown(factor[-30:])} stands before the matrix; {NO_ARITHMETIC}")
+        raise InputError(f"{format_value(factor[-30:])} stands before the matrix; {NO_ARITHMETIC}")
     if sides and not any(_NAMED.fullmatch(side.lstrip(")] ")) for side in sides):
         raise InputError(
-            f"the matrix is given as {shown(sides[-1][-30:])}, which is more than a name; write "
-            "`A =` before the entries of the matrix to analyze"
+            f"the matrix is given as {format_value(sides[-1][-30:])}, which is more than a name; "
+            "write `A =` before the entries of the matrix to analyze"
         )
 
 
-def apply_text_after(matrix: Written, after: str) -> Written:
+def apply_text_after(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
     """Apply a transpose or a field in the LaTeX `after` a matrix, and refuse any other operator."""
     after = re.sub(r"\\right\s*\\?[.}|]", "", re.split(r"\n\s*\n", after)[0])
     rest = _without_subscripts(after).lstrip(")]| ")
     transpose = _TRANSPOSE.match(rest)
     if transpose:
-        matrix = transposed(matrix)
+        matrix = transpose_entries(matrix)
         rest = rest[transpose.end() :]
     rest = rest.lstrip(")]|& ")
     is_next = _SET_APART.search(after.partition("=")[0]) and _NEXT_EQUATION.match(rest)
     if not (is_next or _HARMLESS_AFTER.match(rest) or _is_column_next(after)):
         raise InputError(
-            f"{shown(rest[:30])} follows the matrix; {NO_ARITHMETIC}, or write ^T for a transpose"
+            f"{format_value(rest[:30])} follows the matrix; {NO_ARITHMETIC}, or write ^T for a "
+            "transpose"
         )
     if not is_next:
         _check_after_state(rest, after)
@@ -112,19 +118,21 @@ def _check_after_state(rest: str, after: str) -> None:
         return
     if term := _OPERATOR.match(rest):
         raise InputError(
-            f"{shown(term[1][:30])} follows the matrix and its state; give the matrix alone, or a "
-            "system file with `offset` for A x + b or `inputs` for A x + B u"
+            f"{format_value(term[1][:30])} follows the matrix and its state; give the matrix "
+            "alone, or a system file with `offset` for A x + b or `inputs` for A x + B u"
         )
 
 
-def _with_attached_field(matrix: Written, after: str) -> Written:
+def _with_attached_field(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
     r"""Return `matrix` with any field, such as `\pmod 7`, that starts the LaTeX `after` it."""
     text = without_markup(after).lstrip(")]| ")
     text = re.sub(rf"^(?:{_TRANSPOSE.pattern})? ?(?:{_STATE}(?:\([^()]*\))?)?", "", text)
     mention = MENTION.search(text)
     if mention is None or not _LEAD_IN.fullmatch(text[: mention.start()].rstrip("\\")):
         return matrix
-    return (reduced if mention["ring"] else stating)(matrix, mention["size"].replace(" ", ""))
+    return (with_stated_ring if mention["ring"] else with_stated_field)(
+        matrix, mention["size"].replace(" ", "")
+    )
 
 
 def _is_column_next(after: str) -> bool:

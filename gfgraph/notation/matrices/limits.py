@@ -33,20 +33,20 @@ def check_matrix_count(count: int) -> None:
         )
 
 
-def too_deep(place: str = "") -> LimitError:
+def nesting_error(place: str = "") -> LimitError:
     """Return the error for brackets nested too deeply; `place` is a prefix like `line 3: `."""
     return LimitError(
         f"{place}the nesting is deeper than the limit of {MAX_NESTING} levels; a matrix needs two"
     )
 
 
-def too_long(place: str = "") -> LimitError:
+def too_many_digits_error(place: str = "") -> LimitError:
     """Return the error for a number with too many digits; `place` is a prefix like `line 3: `."""
     return LimitError(
         f"{place}a number is longer than the limit of {MAX_DIGITS:,} digits; reduce it mod p first"
     )
 
 
-def too_large(what: str = "the matrix") -> LimitError:
+def too_large_error(what: str = "the matrix") -> LimitError:
     """Return the error for a matrix, called `what`, that has too many rows or columns."""
     return LimitError(f"{what} has more than {MAX_DIMENSION:,} rows or columns, which is the limit")

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.numbers import ELLIPSIS, Numbers
+from gfgraph.notation.matrices.numbers import ELLIPSIS, CellReader
 
 _LABEL = re.compile(
     r"\W*[^\W\d].*|\[[0-9]+,\]|[0-9]+:|\([0-9, ]+\)"
@@ -93,7 +93,7 @@ class Line:
         """Name the cell of `values[index]` for a message."""
         return self.cell_place(self.start + index)
 
-    def check_cells_are_integers(self, numbers: Numbers, *, labelled: bool) -> None:
+    def check_cells_are_integers(self, numbers: CellReader, *, labelled: bool) -> None:
         """Raise an `InputError` that names the first cell that `numbers` cannot read, if any.
 
         With `labelled`, a first cell that looks like a label is passed over.
@@ -124,7 +124,7 @@ def split_cells(text: str, delimiter: str | None) -> list[str]:
 
 
 def make_line(
-    number: int, cells: list[str], numbers: Numbers, *, unit: str = "line", indent: int = 0
+    number: int, cells: list[str], numbers: CellReader, *, unit: str = "line", indent: int = 0
 ) -> Line | None:
     """Return the line with these cells, as a row if they are numbers, or None if all are empty.
 

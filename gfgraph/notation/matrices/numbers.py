@@ -11,10 +11,10 @@ import numpy as np
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array, exact_array
 from gfgraph.notation.matrices.elements import is_generator_polynomial
-from gfgraph.notation.matrices.limits import MAX_DIGITS, too_large, too_long
+from gfgraph.notation.matrices.limits import MAX_DIGITS, too_large_error, too_many_digits_error
 
 NUMBER = re.compile(r"([-+]?) ?(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?")
 ELLIPSIS = re.compile(r"\.{2,}|[…⋮⋯⋱]|\\(?:[lcvdh]?dots\w?|iddots)|<<[0-9]+>>")
@@ -44,7 +44,7 @@ def plain_characters(text: str) -> str:
     return text
 
 
-class Numbers(dict[str, Any]):
+class CellReader(dict[str, Any]):
     """A reader of cells: `reader[text]` is the exact integer in a cell, or raises `InputError`.
 
     It remembers the values, because a large matrix repeats a few.
@@ -76,7 +76,7 @@ class Numbers(dict[str, Any]):
         except (InputError, LimitError):
             return None
         if len(values) > MAX_DIMENSION**2:
-            raise too_large()
+            raise too_large_error()
         try:
             return exact_array(values)
         except ValueError:
@@ -100,7 +100,9 @@ def name_cell(row: str, index: int) -> str:
     return f"{row}, cell {index + 1}"
 
 
-def first_letter(rows: Sequence[Array], places: Sequence[Callable[[int], str]]) -> str | None:
+def describe_first_letter(
+    rows: Sequence[Array], places: Sequence[Callable[[int], str]]
+) -> str | None:
     """Return the place and the text of the first entry that is still text, or else None.
 
     `places[i](j)` names entry j of row i, and the result reads like "line 2, cell 1: 'a+1'".
@@ -108,7 +110,7 @@ def first_letter(rows: Sequence[Array], places: Sequence[Callable[[int], str]]) 
     for row, place in zip(rows, places, strict=True):
         for index, cell in enumerate(row if row.dtype == object else ()):
             if isinstance(cell, str):
-                return f"{place(index)}: {shown(cell)}"
+                return f"{place(index)}: {format_value(cell)}"
     return None
 
 
@@ -172,13 +174,13 @@ def _parse_integer(cell: str, decimal_marks: str) -> int:
         raise InputError(_explain_non_number(cell))
     sign, whole, mark, fraction, exponent = number.groups("")
     if len(whole) + len(fraction) > MAX_DIGITS:
-        raise too_long()
+        raise too_many_digits_error()
     if not mark and not exponent:
         return int(sign + whole)
     if mark not in decimal_marks and _GROUPED.fullmatch(cell):
         raise InputError(
-            f"{shown(cell)} could have a decimal mark or a thousands separator; write the integer "
-            "in digits alone"
+            f"{format_value(cell)} could have a decimal mark or a thousands separator; write the "
+            "integer in digits alone"
         )
     shift = int(exponent or 0) - len(fraction)
     value = _exact_scaled_value(cell, int(whole + fraction), shift, bool(fraction))
@@ -196,13 +198,15 @@ def _exact_scaled_value(cell: str, digits: int, shift: int, has_fraction: bool) 
     if shift < 0:
         digits, rest = divmod(digits, 10 ** min(-shift, MAX_DIGITS + 1))
         if rest:
-            raise InputError(f"{shown(cell)} is not an integer")
+            raise InputError(f"{format_value(cell)} is not an integer")
     value = digits * 10 ** min(max(shift, 0), 20)
     if value >= EXACT_FLOAT_BOUND:
-        raise InputError(f"{shown(cell)} is a float too large to be exact; write all its digits")
+        raise InputError(
+            f"{format_value(cell)} is a float too large to be exact; write all its digits"
+        )
     # `1e3` is how people type 1000, but `1.2346e+05` and `1e+06` are how programs round.
     if shift > 0 and (has_fraction or value >= 10**6):
-        raise InputError(f"{shown(cell)} may have been rounded; write all its digits")
+        raise InputError(f"{format_value(cell)} may have been rounded; write all its digits")
     return value
 
 
@@ -211,14 +215,14 @@ def _explain_non_number(cell: str) -> str:
     if not cell:
         return "the cell is empty; write 0 if that is meant"
     if ELLIPSIS.search(cell):
-        return f"{shown(cell)} stands for missing entries: {SHORTENED}"
+        return f"{format_value(cell)} stands for missing entries: {SHORTENED}"
     if _GROUPED.fullmatch(cell):
-        return f"{shown(cell)} seems to have thousands separators; write it in digits alone"
+        return f"{format_value(cell)} seems to have thousands separators; write it in digits alone"
     if cell == ".":
         return "'.' is not an integer; write 0 if that is meant"
     if re.fullmatch(r"[-+*/^0-9 ()]*", cell) and re.search(r"[-+*/^]", cell):
         return (
-            f"{shown(cell)} is arithmetic, which gfgraph does not work out; write each entry as "
-            "one integer, with no space after its sign"
+            f"{format_value(cell)} is arithmetic, which gfgraph does not work out; write each "
+            "entry as one integer, with no space after its sign"
         )
-    return f"{shown(cell)} is not an integer"
+    return f"{format_value(cell)} is not an integer"

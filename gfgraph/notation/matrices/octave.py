@@ -10,37 +10,39 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.found import Found, Written, attempt
-from gfgraph.notation.matrices.limits import check_matrix_count, too_large
-from gfgraph.notation.matrices.numbers import Numbers, name_cell
-from gfgraph.notation.matrices.rows import stacked
-from gfgraph.notation.matrices.stated import in_matlab_field
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
+from gfgraph.notation.matrices.limits import check_matrix_count, too_large_error
+from gfgraph.notation.matrices.numbers import CellReader, name_cell
+from gfgraph.notation.matrices.rows import stack_rows
+from gfgraph.notation.matrices.stated_fields import with_matlab_field
 
 _VARIABLE = re.compile(r"^# name: (.*?) *\n# type: (?:global )?(.*?) *$", re.MULTILINE)
 _SETTING = re.compile(r"# (\w+): *(\S+)")
 
 
-def octave_matrices(text: str) -> list[Found]:
+def octave_matrices(text: str) -> list[FoundMatrix]:
     """Return each matrix variable in Octave's text, also those in a struct or cell array."""
-    starts, found, line, at = list(_VARIABLE.finditer(text)), list[Found](), 1, 0
+    starts, found, line, at = list(_VARIABLE.finditer(text)), list[FoundMatrix](), 1, 0
     for start, end in zip(starts, [*(s.start() for s in starts[1:]), None], strict=False):
         line, at = line + text.count("\n", at, start.end()), start.end()
         if start[2].endswith("matrix") or start[2] == "galois":
             check_matrix_count(len(found) + 1)
-            found.append(attempt(start[1], partial(_parse_variable, start[2], text[at:end], line)))
+            found.append(
+                try_loading(start[1], partial(_parse_variable, start[2], text[at:end], line))
+            )
     return found
 
 
-def _parse_variable(kind: str, body: str, line: int) -> Written:
+def _parse_variable(kind: str, body: str, line: int) -> ParsedMatrix:
     """Parse one variable of an Octave text file.
 
     `kind` is its `# type:`, such as "sparse matrix". `body` is the text after that, which starts on
     `line`.
     """
     settings = dict(_SETTING.findall(body))
-    numbers, rows, places = Numbers(), [], []
+    numbers, rows, places = CellReader(), [], []
     for number, text in enumerate(body.split("\n"), line):
         if text.strip() and not text.startswith("#"):
             places.append(f"line {number}")
@@ -51,17 +53,19 @@ def _parse_variable(kind: str, body: str, line: int) -> Written:
         sizes = [settings.get(key, settings.get("size")) for key in ("rows", "columns")]
         sizes = [int(size) if re.fullmatch("[0-9]{1,9}", size or "") else None for size in sizes]
     if any(size is not None and size > MAX_DIMENSION for size in sizes):
-        raise too_large()
-    values = stacked(rows, places) if rows else np.zeros((0, 3), dtype=np.int64)
+        raise too_large_error()
+    values = stack_rows(rows, places) if rows else np.zeros((0, 3), dtype=np.int64)
     entries = _arrange_entries(kind, settings, sizes, values) if len(sizes) == 2 else None
     if entries is None or entries.size == 0:
         raise InputError(
-            f"line {line}: the numbers do not make the {shown(kind)} that is announced; save a "
-            "matrix of two dimensions, and all of it"
+            f"line {line}: the numbers do not make the {format_value(kind)} that is announced; "
+            "save a matrix of two dimensions, and all of it"
         )
     if kind == "galois":
-        return in_matlab_field(Written(entries), settings.get("m", "0"), settings.get("prim"))
-    return Written(entries)
+        return with_matlab_field(
+            ParsedMatrix(entries), settings.get("m", "0"), settings.get("prim")
+        )
+    return ParsedMatrix(entries)
 
 
 def _arrange_entries(

@@ -27,7 +27,7 @@ def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
     Dots become zeros and broken lines are joined. If a `square` is expected, a size line is dropped
     and packed digits are spread, since only a square can be told from these.
     """
-    text = unbroken(text, "\n")
+    text = join_broken_lines(text, "\n")
     if "z2 = z^2" in text:  # GAP's short powers
         text = re.sub(r"z([0-9]+)", r"z^\1", re.sub(r"; z2 = z\^2.*", "", text))
     text, notes = _dots_to_zeros(text)
@@ -38,7 +38,7 @@ def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
     return re.sub(r"(?<=\w) \+ (?=\w)", "+", text), notes
 
 
-def unbroken(text: str, line_end: str) -> str:
+def join_broken_lines(text: str, line_end: str) -> str:
     """Join the lines that GAP breaks with a backslash, anywhere in a long line.
 
     One `line_end` for each break is put after the joined line, so that later lines keep their

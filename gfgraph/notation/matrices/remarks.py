@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.notation.matrices.lines import Line
 from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED, is_number
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC
@@ -30,11 +30,13 @@ def check_non_data_line(line: Line, first: Line | None, names: Collection[str]) 
         names: The names of the text's matrices, to which a later line must not assign.
     """
     if _SCALE.fullmatch(line.text):
-        raise InputError(f"{line.place}: {shown(line.text)} scales the entries; {NO_ARITHMETIC}")
+        raise InputError(
+            f"{line.place}: {format_value(line.text)} scales the entries; {NO_ARITHMETIC}"
+        )
     if _DERIVED.fullmatch(line.text):
         raise InputError(
-            f"{line.place}: {shown(line.text)} is more than a name; write `A =` above the entries "
-            "of the matrix to analyze"
+            f"{line.place}: {format_value(line.text)} is more than a name; write `A =` above the "
+            "entries of the matrix to analyze"
         )
     if _OCTAVE_LAYOUT.match(line.text):
         raise InputError(f"{line.place}: this type does not list every entry; save full(A)")
@@ -53,7 +55,7 @@ def _check_no_placeholders(line: Line, width: int) -> None:
     is_row = len(marks) + sum(map(is_number, words)) == len(words) == width > 1
     if marks and is_row and {*words} != {"*"}:
         raise InputError(
-            f"{line.cell_place(line.first + marks[0])}: {shown(words[marks[0]])} is not an "
+            f"{line.cell_place(line.first + marks[0])}: {format_value(words[marks[0]])} is not an "
             "integer; write 0 if that is meant"
         )
 
@@ -85,6 +87,7 @@ def check_scalar_stands_alone(row: Line, others: list[Line]) -> None:
         is_remark = line.number > row.number and not _RULE.search(line.text) and not is_rival
         if not (is_remark or (is_title and (is_header or not is_listed))):
             raise InputError(
-                f"{line.place}: {shown(line.text)} is neither a row of numbers nor a title, and "
-                f"only {row.place} holds a number; if these are rules, save them as .bnet or .rules"
+                f"{line.place}: {format_value(line.text)} is neither a row of numbers nor a title, "
+                f"and only {row.place} holds a number; if these are rules, save them as .bnet or "
+                ".rules"
             )

@@ -11,28 +11,30 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.found import Written
-from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix
+from gfgraph.notation.matrices.limits import too_large_error
 
 _TRANSPOSED = Note("transposed", "Transposed the entries, as the text says.")
 NO_ARITHMETIC = "gfgraph does not work that out; give the entries of the result"
 _OPERATION = re.compile(r"[⊗×⊤ᵀ′^].*|.*⊗|.*=.*\w ?[-+×·]|[-+] ?[0-9]*I[0-9n]*[.,]?")
 
 
-def refuse_operation(place: str, text: str, *, is_last: bool) -> None:
+def check_no_operation(place: str, text: str, *, is_last: bool) -> None:
     """Refuse a line of `text` near a matrix that seems to be an exponent, a factor or a term.
 
     Text pasted from a PDF puts these on lines of their own. `place` names the line, and `is_last`
     says that it follows the last matrix, where a `T` cannot be a name.
     """
     if _OPERATION.fullmatch(text) or (is_last and text.rstrip("., ") == "T"):
-        raise InputError(f"{place}: {shown(text)} seems to act on the matrix; {NO_ARITHMETIC}")
+        raise InputError(
+            f"{place}: {format_value(text)} seems to act on the matrix; {NO_ARITHMETIC}"
+        )
 
 
-def stacked(rows: Sequence[Array], places: Sequence[str]) -> Array:
+def stack_rows(rows: Sequence[Array], places: Sequence[str]) -> Array:
     """Stack `rows` into a matrix, or refuse one of another length; `places[i]` names row i."""
     lengths = [len(row) for row in rows]
     usual = Counter(lengths).most_common(1)[0][0]
@@ -43,16 +45,18 @@ def stacked(rows: Sequence[Array], places: Sequence[str]) -> Array:
                 f"{places[lengths.index(usual)]} has {usual:,}"
             )
     if min(len(rows), usual) > MAX_DIMENSION:
-        raise too_large()
+        raise too_large_error()
     return np.stack(rows)
 
 
-def transposed(matrix: Written) -> Written:
+def transpose_entries(matrix: ParsedMatrix) -> ParsedMatrix:
     """Return the matrix with its entries transposed, and a note that says so."""
     return replace(matrix, entries=matrix.entries.T).with_notes(_TRANSPOSED)
 
 
-def filled(matrix: Written, rows: int, columns: int, *, by_column: bool = False) -> Written:
+def reshape_entries(
+    matrix: ParsedMatrix, rows: int, columns: int, *, by_column: bool = False
+) -> ParsedMatrix:
     """Return the matrix reshaped to `rows` x `columns`, or refuse if its entries do not fit.
 
     A count of 0 stands for as many as it takes. The entries fill row after row, or with `by_column`
@@ -66,10 +70,10 @@ def filled(matrix: Written, rows: int, columns: int, *, by_column: bool = False)
     return replace(matrix, entries=entries.reshape(rows, columns, order="F" if by_column else "C"))
 
 
-def skipped(parts: Sequence[tuple[str, str]]) -> tuple[Note, ...]:
+def skipped_line_notes(parts: Sequence[tuple[str, str]]) -> tuple[Note, ...]:
     """Return one note that lists these skipped (place, text) pairs, or no note for no pairs."""
     if not parts:
         return ()
-    listed = ", ".join(f"{place} ({shown(text, 40)})" for place, text in parts[:3])
+    listed = ", ".join(f"{place} ({format_value(text, 40)})" for place, text in parts[:3])
     more = f" and {len(parts) - 3:,} more" if len(parts) > 3 else ""
     return (Note("skipped", f"Skipped {listed}{more} as a title, header or remark."),)

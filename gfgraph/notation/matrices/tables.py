@@ -10,18 +10,23 @@ from functools import partial
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import is_generator_polynomial
-from gfgraph.notation.matrices.found import Found, Written, attempt, could_be_meant
+from gfgraph.notation.matrices.found_matrices import (
+    FoundMatrix,
+    ParsedMatrix,
+    could_be_system_matrix,
+    try_loading,
+)
 from gfgraph.notation.matrices.grid import grid_matrices
 from gfgraph.notation.matrices.labels import counting_edge_warnings
-from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.limits import too_large_error
 from gfgraph.notation.matrices.lines import Line, is_label, make_line, split_cells
-from gfgraph.notation.matrices.numbers import Numbers, is_number, parse_int64_table
+from gfgraph.notation.matrices.numbers import CellReader, is_number, parse_int64_table
 from gfgraph.notation.matrices.printouts import as_plain_table
-from gfgraph.notation.matrices.stated import with_header
+from gfgraph.notation.matrices.stated_fields import with_field_from_settings
 
 _SPACES = " "
 _DELIMITERS = ("|", "\t", ";", "&", _SPACES, ",")
@@ -39,7 +44,7 @@ NumberedLines = list[tuple[int, str]]
 """The number of each line, from 1, and its text."""
 
 
-def table_matrices(text: str, square: bool) -> list[Found]:
+def table_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Return the matrices in the text of a table, whose delimiter is found from its content.
 
     `square` says that a square matrix is expected, which helps to tell it from its labels.
@@ -48,7 +53,7 @@ def table_matrices(text: str, square: bool) -> list[Found]:
     if entries is not None:
         first_line = len(text) - len(text.lstrip("\n")) + 1
         notes = counting_edge_warnings(entries, f"line {first_line}")
-        return [attempt(None, lambda: Written(entries, notes))]
+        return [try_loading(None, lambda: ParsedMatrix(entries, notes))]
     try:
         found = _read_table(text, square)
     except InputError:
@@ -61,7 +66,7 @@ def table_matrices(text: str, square: bool) -> list[Found]:
     return found if is_read else _terse_matrices(text, square) or found
 
 
-def _is_larger_with_letters(text: str, found: list[Found]) -> bool:
+def _is_larger_with_letters(text: str, found: list[FoundMatrix]) -> bool:
     """Return whether `text` holds a larger square than any `found`, if letters count as entries.
 
     Letters hide among labels only in a small table, where they can all be at its edge.
@@ -81,7 +86,7 @@ def _read_table(
     *,
     is_retry: bool = False,
     takes_letters: bool = False,
-) -> list[Found]:
+) -> list[FoundMatrix]:
     """Choose the delimiter that fits `text` best, and return the matrices in its cells.
 
     Args:
@@ -98,31 +103,31 @@ def _read_table(
     delimiter = max(fits, key=fits.__getitem__)
     if is_retry and fits[delimiter][0]:  # a label or a title may end in a number
         delimiter = max(fits, key=lambda choice: (fits[choice][0], fits[choice][3]))
-    numbers = Numbers(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
+    numbers = CellReader(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
     found = grid_matrices(_split_lines(lines, delimiter, numbers), numbers, square)
     comments = "\n".join(_WHOLE_COMMENT.findall(text)) if re.search("[#%/]", text) else ""
     return [item.map(partial(_with_comments, comments, notes)) for item in found]
 
 
-def _with_comments(comments: str, notes: tuple[Note, ...], matrix: Written) -> Written:
+def _with_comments(comments: str, notes: tuple[Note, ...], matrix: ParsedMatrix) -> ParsedMatrix:
     """Return `matrix` with `notes`, and with the field that the table's comment lines state.
 
     A comment that has the labels of the rows in another order is refused, as it could be the
     header.
     """
-    matrix = with_header(matrix, comments)
+    matrix = with_field_from_settings(matrix, comments)
     names = list(matrix.names or ())
     for comment in comments.split("\n")[:50] if names else ():
         words = [word.strip(' "') for word in re.split(r"[,;\s]+", comment.lstrip("#%/"))]
         if (last := words[-len(names) :]) != names and sorted(last) == sorted(names):
             raise InputError(
-                f"the comment {shown(comment)} has the labels of the rows in another order; if it "
-                "is the header, remove its comment mark"
+                f"the comment {format_value(comment)} has the labels of the rows in another order; "
+                "if it is the header, remove its comment mark"
             )
     return matrix.with_notes(*notes)
 
 
-def _terse_matrices(text: str, square: bool) -> list[Found]:
+def _terse_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Read `text` as a terse printout, or with letters as entries; return [] if neither works.
 
     These readings apply only where the plain one fails, since a letter may be a label. `square`
@@ -132,7 +137,9 @@ def _terse_matrices(text: str, square: bool) -> list[Found]:
     for takes_letters in (False, True) if plain != text or re.search("[\t|]", text) else (True,):
         with suppress(InputError):
             found = _read_table(plain, square, notes, is_retry=True, takes_letters=takes_letters)
-            if any(could_be_meant(item.shape) or not square for item in found if item.shape):
+            if any(
+                could_be_system_matrix(item.shape) or not square for item in found if item.shape
+            ):
                 return found
     return []
 
@@ -218,15 +225,15 @@ def _decimal_marks(sample: list[str], delimiter: str) -> str:
     return "".join(marks)
 
 
-def _split_lines(lines: NumberedLines, delimiter: str, numbers: Numbers) -> Iterator[Line]:
+def _split_lines(lines: NumberedLines, delimiter: str, numbers: CellReader) -> Iterator[Line]:
     """Yield each line that is not empty, cut at `delimiter` and read by `numbers`."""
     for number, text in lines:
         if len(text) > 16 * MAX_DIMENSION and text.count(delimiter) > 256 * MAX_DIMENSION:
-            raise too_large()
+            raise too_large_error()
         indent = len(text) - len(text.lstrip()) if delimiter == _SPACES else 0
         cells = _cells(text, delimiter)
         if len(cells) > MAX_DIMENSION + 1 and is_number(cells[MAX_DIMENSION + 1]):
-            raise too_large()
+            raise too_large_error()
         line = make_line(number, cells, numbers, indent=indent)
         is_spaced = delimiter == _SPACES and '"' not in text
         if line is not None:

@@ -11,12 +11,12 @@ from typing import Any
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.found import Found, choose
+from gfgraph.notation.matrices.field_resolution import ResolvedMatrix, resolve_field
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, choose_matrix
 from gfgraph.notation.matrices.latex import is_latex, latex_matrices
 from gfgraph.notation.matrices.limits import MAX_LINES
-from gfgraph.notation.matrices.numbers import Numbers, plain_characters
+from gfgraph.notation.matrices.numbers import CellReader, plain_characters
 from gfgraph.notation.matrices.octave import octave_matrices
-from gfgraph.notation.matrices.settling import Settled, settle
 from gfgraph.notation.matrices.tables import table_matrices
 
 _ENDINGS = (".m", ".py", ".sage", ".r", ".jl", ".wl", ".wls", ".g", ".gap", ".magma", ".mpl")
@@ -35,17 +35,17 @@ _COMMENT_LINE = re.compile(r"^[ \t]*(?:[%#]|//).*", re.MULTILINE)
 
 def read_matrix(
     text: str, *, field: Any = None, modulus: Any = None, ring: Any = None, square: bool = True
-) -> Settled:
+) -> ResolvedMatrix:
     """Return the one matrix in `text`, with the field or ring that is given or stated there.
 
     `field`, `modulus` and `ring` are as for `Network`, or None. `square` says that a square matrix
     is expected.
     """
-    parsed = choose(text_matrices(text, square=square), None)
-    return settle(parsed, field=field, modulus=modulus, ring=ring)
+    parsed = choose_matrix(text_matrices(text, square=square), None)
+    return resolve_field(parsed, field=field, modulus=modulus, ring=ring)
 
 
-def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[Found]:
+def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[FoundMatrix]:
     """Return all matrices in `text`, be it LaTeX, a script, a save of Octave or a table.
 
     Args:
@@ -77,4 +77,4 @@ def _has_list(text: str) -> bool:
 def text_vector(text: str) -> Array:
     """Return the integers in text such as `1 2 3` or `[1, 2, 3]`."""
     cells = re.split(r"[,;]\s*|\s+", plain_characters(text).strip().strip("[]()").strip())
-    return Numbers().row(cells, lambda index: f"entry {index + 1}")
+    return CellReader().row(cells, lambda index: f"entry {index + 1}")

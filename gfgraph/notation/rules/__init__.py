@@ -1,7 +1,14 @@
 """Parse rules such as `x = y^2 + 1`, and bare expressions, into a flat list of operations."""
 
-from gfgraph.notation.rules.expansion import Terms, affine_form, multiplied_out
+from gfgraph.notation.rules.expansion import Terms, affine_form, expand_polynomials
 from gfgraph.notation.rules.program import Program
 from gfgraph.notation.rules.statements import parse_expressions, parse_rules
 
-__all__ = ["Program", "Terms", "affine_form", "multiplied_out", "parse_expressions", "parse_rules"]
+__all__ = [
+    "Program",
+    "Terms",
+    "affine_form",
+    "expand_polynomials",
+    "parse_expressions",
+    "parse_rules",
+]

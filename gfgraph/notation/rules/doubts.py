@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 from gfgraph.core.numbers.field import Ring, Scalars
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
 
@@ -38,7 +38,7 @@ class Doubts:
         notes = []
         for code, message in self._messages.items():
             if others := len(self._places[code]) - 1:
-                message += f" The same doubt arises in {counted(others, 'more expression')}."
+                message += f" The same doubt arises in {pluralize(others, 'more expression')}."
             notes.append(Note(code, message, warning=True))
         return tuple(notes)
 
@@ -51,12 +51,14 @@ class Doubts:
         if p <= number < scalars.order:
             digits = [number // p**k % p for k in reversed(range(scalars.degree))]
             element = re.sub("(?<=[0-9])alpha", "*alpha", format_polynomial(digits, "alpha"))
-            other = f"for the element that is numbered {shown(number)}, write {element}"
+            other = f"for the element that is numbered {format_value(number)}, write {element}"
         elif number >= p and function in ("min", "max"):
-            other = f"for a bound of {shown(number)}, choose a larger field or ring"
+            other = f"for a bound of {format_value(number)}, choose a larger field or ring"
         else:
             return
-        reading = f"{shown(number)} is read as 1 + ... + 1, which is {shown(number % p)}"
+        reading = (
+            f"{format_value(number)} is read as 1 + ... + 1, which is {format_value(number % p)}"
+        )
         self.add("integer_reduced", f"{reading} in {scalars}; {other}")
 
     def check_exponent(self, exponent: int, sign: str) -> None:
@@ -72,9 +74,9 @@ class Doubts:
         if self._dialect == "cyclone" and isinstance(self._scalars, Ring) and exponent >= order:
             self.add(
                 "exponent_not_reduced",
-                f"the exponent {shown(exponent)} is taken as written, but Cyclone reduces it as "
-                f"if {shown(order)} were prime; for Cyclone's result, write the exponent "
-                f"{shown((exponent - 1) % (order - 1) + 1)}",
+                f"the exponent {format_value(exponent)} is taken as written, but Cyclone reduces "
+                f"it as if {format_value(order)} were prime; for Cyclone's result, write the "
+                f"exponent {format_value((exponent - 1) % (order - 1) + 1)}",
             )
 
     def check_bound(self, function: str, numbers: set[int]) -> None:
@@ -85,11 +87,14 @@ class Doubts:
         order = self._scalars.order
         bound = {"min": order - 1, "max": 0}.get(function)
         if bound in numbers:
-            other = f"min(x, {shown(order - 2)}) + 1" if function == "min" else "max(x, 1) - 1"
+            other = (
+                f"min(x, {format_value(order - 2)}) + 1" if function == "min" else "max(x, 1) - 1"
+            )
             self.add(
                 "sum_wraps",
                 f"the sum wraps round in {self._scalars} before {function} compares it, so the "
-                f"bound {shown(bound)} has no effect; to stop at the bound, write it like {other}",
+                f"bound {format_value(bound)} has no effect; to stop at the bound, write it like "
+                f"{other}",
             )
 
     def check_counted(self, function: str, arguments: Sequence[int]) -> None:

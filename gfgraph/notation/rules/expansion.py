@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers import scalars
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.notation.rules.program import Operation, Program
 
 MAX_PRODUCTS = 100_000
@@ -20,7 +20,7 @@ Terms = dict[Monomial, int]
 """A polynomial: the coefficient of each monomial, as one of the nonzero elements 1..q-1."""
 
 
-def multiplied_out(program: Program) -> Iterator[Terms]:
+def expand_polynomials(program: Program) -> Iterator[Terms]:
     """Yield each output of the program as a polynomial, computed only when it is asked for.
 
     Raises:
@@ -51,7 +51,7 @@ def affine_form(program: Program) -> tuple[list[dict[int, int]], list[int]] | No
     """
     rows, offset = [], []
     try:
-        for terms in multiplied_out(program):
+        for terms in expand_polynomials(program):
             offset.append(terms.pop((), 0))
             if any(len(monomial) > 1 or monomial[0][1] > 1 for monomial in terms):
                 return None
@@ -96,7 +96,9 @@ class _Expansion:
             product = self._times(left, right)
             return self._plus(self._plus(left, right), product) if operator == "max" else product
         if (left.keys() | right.keys()) - {()}:
-            raise InputError(f"{shown(self._text)} is not a polynomial, because of its {operator}")
+            raise InputError(
+                f"{format_value(self._text)} is not a polynomial, because of its {operator}"
+            )
         pair = left.get((), 0), right.get((), 0)
         return self._constant(min(pair) if operator == "min" else max(pair))
 
@@ -139,10 +141,10 @@ class _Expansion:
         if list(base) == [()]:
             self._spend(min(exponent, self._scalars.order).bit_length() * self._product_cost)
             return self._constant(scalars.power(self._scalars, base[()], exponent))
-        return scalars.raised(base, exponent, self._times)
+        return scalars.square_and_multiply(base, exponent, self._times)
 
     def _spend(self, work: int) -> None:
         """Count `work` additions of one term, and raise LimitError once a limit is passed."""
         self._work += work
         if self._products > MAX_PRODUCTS or self._work > _MAX_WORK:
-            raise LimitError(f"{shown(self._text)} has too many terms to multiply out")
+            raise LimitError(f"{format_value(self._text)} has too many terms to multiply out")

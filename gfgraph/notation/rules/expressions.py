@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
-from gfgraph.core.numbers.integers import parse_integer, shown
+from gfgraph.core.numbers.integers import format_value, parse_integer
 from gfgraph.notation.rules.doubts import Dialect, Doubts
 from gfgraph.notation.rules.program import Operator, ProgramBuilder
 
@@ -37,7 +37,7 @@ class Line(NamedTuple):
     @property
     def quoted(self) -> str:
         """The place and the start of the text, for a warning."""
-        return f"{self.place} ({shown(self.text.strip(), 40)})"
+        return f"{self.place} ({format_value(self.text.strip(), 40)})"
 
     def error(self, at: int, cause: str, error: type[GFGraphError] = InputError) -> GFGraphError:
         """Return an error of this class with the line, the column of index `at` and the cause."""
@@ -154,7 +154,9 @@ class ExpressionReader:
                 self._check_sign(sign, at)
                 self._groups[-1].prefixes.append(sign)
             else:
-                raise self._line.error(at, f"expected a name, a number or (, not {shown(sign)}")
+                raise self._line.error(
+                    at, f"expected a name, a number or (, not {format_value(sign)}"
+                )
         raise self._line.error(self._at, "expected a name, a number or (, but the line ends")
 
     def _is_function(self, word: str) -> bool:
@@ -174,12 +176,12 @@ class ExpressionReader:
         if word.lower() in TRUTH and builder.scalars.order == 2:
             return builder.integer(TRUTH[word.lower()])
         hint = "; write * between factors" if word[0].isdigit() else ""
-        raise self._line.error(at, f"{shown(word)} {self._unknown}{hint}")
+        raise self._line.error(at, f"{format_value(word)} {self._unknown}{hint}")
 
     def _read_number(self, word: str, at: int) -> int:
         """Return the value's number for the digits `word`, just read at index `at` of the line."""
         if "." in word:
-            raise self._line.error(at, f"{shown(word)} is not an integer")
+            raise self._line.error(at, f"{format_value(word)} is not an integer")
         if len(word) > MAX_DIGITS:
             raise self._line.error(at, f"a number has at most {MAX_DIGITS:,} digits", LimitError)
         group, number = self._groups[-1], int(word)
@@ -189,7 +191,7 @@ class ExpressionReader:
             if group.function in ("sumgt", "sumlt") and self._peek_sign() == ")":
                 group.threshold = number
         if self._is_boolnet and number > 1 and group.threshold is None:
-            raise self._line.error(at, f"a Boolean constant is 0 or 1, not {shown(number)}")
+            raise self._line.error(at, f"a Boolean constant is 0 or 1, not {format_value(number)}")
         self.doubts.check_number(number, group.function if is_argument else "")
         return self._builder.integer(number)
 
@@ -208,7 +210,7 @@ class ExpressionReader:
         if name not in (*_JOINS, *_COUNTS):
             is_factor = word in self._variables or is_number(word)
             hint = "; write * between factors" if is_factor else ""
-            raise self._line.error(at, f"there is no function {shown(word)}{hint}")
+            raise self._line.error(at, f"there is no function {format_value(word)}{hint}")
         if name not in ("min", "max"):
             self._check_is_gf2(name, at)
         return name
@@ -287,7 +289,7 @@ class ExpressionReader:
             return "a power of a power can be read in two ways; add brackets"
         bits = self._builder.scalars.order == 2
         operators = "& or |" if self._is_boolnet else "+ - * ^ & or |" if bits else "+ - * or ^"
-        return f"expected {operators}, not {shown(sign)}"
+        return f"expected {operators}, not {format_value(sign)}"
 
     def _check_sign(self, sign: str, at: int) -> None:
         """Raise an error at index `at` if the field or the dialect lacks the operator `sign`."""

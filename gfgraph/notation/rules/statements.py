@@ -9,7 +9,7 @@ from typing import Any
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.notation.rules.doubts import Dialect, Doubts
 from gfgraph.notation.rules.expressions import (
     TRUTH,
@@ -47,8 +47,8 @@ def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Pro
         if name in targets:
             raise line.error(
                 line.text.index(name),
-                f"{shown(name)} already has a rule, on {targets[name][0].place}; two rules for one "
-                "name make a probabilistic network, which is not supported",
+                f"{format_value(name)} already has a rule, on {targets[name][0].place}; two rules "
+                "for one name make a probabilistic network, which is not supported",
             )
         if name == "alpha" and scalars.degree > 1:
             cause = f"over {scalars}, alpha is the root of the modulus; rename the variable"
@@ -109,7 +109,7 @@ def parse_expressions(
     check_text_length(sum(map(len, texts)))
     builder = ProgramBuilder(scalars, len(names))
     reader = ExpressionReader(
-        builder, _numbers_by_name(names), f"is not among {shown(list(names))}"
+        builder, _numbers_by_name(names), f"is not among {format_value(list(names))}"
     )
     outputs = tuple(reader.read(Line(*line)) for line in zip(texts, places, strict=True))
     operations, warnings = tuple(builder.values), reader.doubts.warnings()
@@ -130,7 +130,7 @@ def _nonblank_lines(rules: Any) -> list[Line]:
     parts = [rules] if isinstance(rules, str) else rules
     if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
         raise InputError(
-            f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], not {shown(rules)}'
+            f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], not {format_value(rules)}'
         )
     check_text_length(sum(map(len, parts)) + len(parts) - 1)
     texts = (text.partition("#")[0].rstrip() for text in _LINE_END.split("\n".join(parts)))
@@ -149,7 +149,7 @@ def _split_rule(line: Line, separator: str) -> tuple[str, int]:
     if re.match(r"\s*(?:[0-9]+\s*:\s*)?\w+\s*\*\s*=", line.text):
         raise line.error(at, "x* = ... marks asynchronous updates, which are not supported")
     form = "name, EXPR" if separator == "," else "x = EXPR, x' = EXPR or x(t+1) = EXPR"
-    raise line.error(at, f"a rule is written {form}, not {shown(line.text.strip())}")
+    raise line.error(at, f"a rule is written {form}, not {format_value(line.text.strip())}")
 
 
 def _numbers_by_name(names: Sequence[str]) -> dict[str, int]:

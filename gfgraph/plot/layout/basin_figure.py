@@ -13,7 +13,7 @@ import numpy as np
 from gfgraph.plot.layout.basin_painter import MIXED, BasinPainter, mixed_dot, start_box, start_star
 from gfgraph.plot.layout.basin_selection import ShownBasin
 from gfgraph.plot.layout.graphviz_painters import make_painters
-from gfgraph.plot.layout.radial import DEEP, TOP, basins_of
+from gfgraph.plot.layout.radial import DEEP, TOP, lay_out_basins
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey
@@ -109,7 +109,9 @@ class BasinFigure:
             targets = self.subject.graph.successor[states].tolist()
             successor = dict(zip(states, targets, strict=True))
         # Dense trees get a gap between them, for the numbers of the rings.
-        found = {basin.cycle[0]: basin for basin in basins_of(successor, 0 if box else _OPENING)}
+        found = {
+            basin.cycle[0]: basin for basin in lay_out_basins(successor, 0 if box else _OPENING)
+        }
         basins = [found[part.leader] for part in self.parts if part.drawn]
         return make_painters(basins, self._infos, request, box, self.start, self.mixed_depths)
 

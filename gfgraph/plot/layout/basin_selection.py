@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.core.values.arrays import Array
 from gfgraph.plot.layout.basin_isomorphism import Basins
 
@@ -112,7 +112,7 @@ def omission_caveats(parts: Sequence[ShownBasin], basins: int, states: int) -> l
     """
     basins -= sum(part.copies or 0 for part in parts)
     states -= sum(part.size * (part.copies or 0) for part in parts)
-    caveat = f"Left out: {counted(basins, 'more basin')}, with {counted(states, 'state')}."
+    caveat = f"Left out: {pluralize(basins, 'more basin')}, with {pluralize(states, 'state')}."
     return [caveat] if basins else []
 
 

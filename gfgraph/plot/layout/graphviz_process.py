@@ -9,9 +9,9 @@ from pathlib import Path
 
 import matplotlib
 
-from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
-from gfgraph.core.progress import task
-from gfgraph.plot.choices import DEFAULT_TIME_LIMIT
+from gfgraph.core.child_processes import ChildFailure, ChildTimeout, run_child
+from gfgraph.core.progress import progress_task
+from gfgraph.plot.option_types import DEFAULT_TIME_LIMIT
 from gfgraph.plot.scene.fonts import FOLDER
 from gfgraph.plot.scene.frame import DoesNotFit
 
@@ -31,7 +31,7 @@ def run_graphviz(dot: str, program: str, output: str, seconds: float = DEFAULT_T
     the same on every machine. Raises `DoesNotFit` if it crashes or takes over `seconds`.
     """
     cache = Path(matplotlib.get_cachedir(), "gfgraph-fontconfig")
-    with tempfile.TemporaryDirectory() as folder, task(f"Running Graphviz's {program}"):
+    with tempfile.TemporaryDirectory() as folder, progress_task(f"Running Graphviz's {program}"):
         fonts = Path(folder, "fonts.conf")
         fonts.write_text(_FONTS.format(escape(str(FOLDER)), escape(str(cache))), encoding="utf-8")
         what, code = f"Graphviz's {program}", _CHILD.format(output, program)

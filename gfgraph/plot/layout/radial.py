@@ -82,7 +82,7 @@ class Basin:
         return [inner + (outer - inner) * self.ring_fraction(k) for k in range(self.depth + 1)]
 
 
-def basins_of(successor: Mapping[int, int], opening: float = 0.0) -> list[Basin]:
+def lay_out_basins(successor: Mapping[int, int], opening: float = 0.0) -> list[Basin]:
     """Return the radial layout of each basin of a map, in the order of their least cyclic states.
 
     `successor` maps state indices to state indices, and must have each of its values as a key.

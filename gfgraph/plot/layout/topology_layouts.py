@@ -15,7 +15,7 @@ import numpy as np
 from gfgraph.plot.layout.forest_packing import pack_forest
 from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, layout_dot, place_nodes
 from gfgraph.plot.layout.link_routing import clearing_factor, crossings, pairwise_offsets
-from gfgraph.plot.layout.radial import TOP, basins_of
+from gfgraph.plot.layout.radial import TOP, lay_out_basins
 
 _FEW = 6
 _LONGEST_ROW = 40
@@ -192,7 +192,7 @@ class TopologyLayouts:
                 yield self.tightened([spokes.get(node, 0j) for node in range(len(rim) + 1)])
         elif len(roots) == 1:
             parents = dict(nx.bfs_predecessors(self._undirected, roots[0]))
-            (basin,) = basins_of({roots[0]: roots[0], **parents})
+            (basin,) = lay_out_basins({roots[0]: roots[0], **parents})
             places = basin.positions(range(basin.depth + 1))
             rings = self.tightened([places[node] for node in sorted(places)])
             if not crossings(rings, self.pairs):

@@ -8,7 +8,7 @@ from __future__ import annotations
 from functools import cache
 
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.integers import decimal
+from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.core.numbers.polynomials import format_polynomial
 
 _LARGEST_LETTERED = 2**16
@@ -27,7 +27,7 @@ def element(value: int, scalars: Scalars) -> str:
     it is the integer itself.
     """
     if value < 2 or not uses_alpha(scalars):
-        return decimal(value)
+        return decimal_digits(value)
     if logarithms := _logarithms(scalars):
         coefficients = [1] + [0] * logarithms[value]
     else:

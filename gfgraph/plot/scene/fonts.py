@@ -16,7 +16,7 @@ import matplotlib
 from fontTools.ttLib import TTFont, TTLibError
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 
 Face = Literal["roman", "italic", "bold"]
 
@@ -93,7 +93,7 @@ def typeface_of(name: str, folder: Path) -> Typeface:
     faces = {font.face: font for font in fonts[::-1] if ord("0") in _glyph_widths(font)}
     if "roman" not in faces:
         raise InputError(
-            f"there is no TrueType font {shown(name)}; give serif, sans-serif, an installed "
+            f"there is no TrueType font {format_value(name)}; give serif, sans-serif, an installed "
             "family with TrueType outlines, or a .ttf file"
         )
     roman = faces["roman"]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.plot.scene.text import NOT_BOLD, verbatim
 from gfgraph.present.tex import ITALIC_SYMBOLS, SPACED_SYMBOLS, SYMBOLS
 
@@ -40,7 +40,7 @@ def with_formulas(text: str) -> str:
             for number, part in enumerate(parts)
         )
     except InputError as error:
-        raise InputError(f"cannot set the mathematics in {shown(text)}: {error}") from None
+        raise InputError(f"cannot set the mathematics in {format_value(text)}: {error}") from None
     return re.sub(" +", " ", markup).strip()
 
 

@@ -96,7 +96,7 @@ class Frame:
             entries = [_key_scene(key, page) for key in self.keys if key.group == group]
             widths = [entry.box.width for entry in entries]
             # The slack is for viewers of SVG that put a wider font in place of ours.
-            for row in rows_of(widths, 0.94 * page.width, 9):
+            for row in break_into_rows(widths, 0.94 * page.width, 9):
                 x = (page.width - sum(widths[i] + 9 for i in row) + 9) / 2
                 for i in row:
                     scene.place(entries[i], complex(x - entries[i].box.left, y + 5))
@@ -136,7 +136,7 @@ def paragraph(
     return top
 
 
-def rows_of(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
+def break_into_rows(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
     """Break items of these widths into as few rows as fit, and make the rows as even as can be.
 
     Items are `gap` apart. Returns the range of item indices in each row.

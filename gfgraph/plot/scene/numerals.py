@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.integers import decimal, split_power
+from gfgraph.core.numbers.integers import decimal_digits, split_power
 
 _WRITTEN_OUT = 10**7
 
@@ -71,6 +71,6 @@ def _as_powers(number: int, base: int, name: str) -> str | None:
 
 def _rounded_numeral(number: int) -> str:
     """Return markup for a large count, rounded to two digits, such as `≈1.2·10^{15}`."""
-    digits = decimal(number)
+    digits = decimal_digits(number)
     leading = str((int(digits[:3]) + 5) // 10)
     return f"≈{leading[0]}.{leading[1]}·10^{{{len(digits) + len(leading) - 3}}}"

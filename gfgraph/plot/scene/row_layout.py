@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from gfgraph.plot.scene.frame import leading, rows_of
+from gfgraph.plot.scene.frame import break_into_rows, leading
 from gfgraph.plot.scene.shapes import Box, Label, Scene
 
 GAP = 7.0
@@ -18,7 +18,7 @@ def height_in_rows(sizes: Sequence[complex], width: float) -> float:
     """
     if any(size.real > width for size in sizes):
         return float("inf")
-    rows = rows_of([size.real for size in sizes], width, GAP)
+    rows = break_into_rows([size.real for size in sizes], width, GAP)
     return sum(max(sizes[i].imag for i in row) + GAP for row in rows) - GAP
 
 
@@ -42,7 +42,7 @@ def arrange_in_rows(
     boxes = [drawing.box for drawing in drawings]
     widths = [footprint(box, caption).real for box, caption in zip(boxes, captions, strict=True)]
     scene, top = Scene(), 0.0
-    for row in rows_of(widths, width, GAP):
+    for row in break_into_rows(widths, width, GAP):
         spare = width - sum(widths[i] for i in row)
         gap = min(_WIDEST_GAP, max(GAP, spare / (len(row) + 1)))
         x = (spare - gap * (len(row) - 1)) / 2

@@ -10,7 +10,7 @@ from gfgraph.analysis import analyze
 from gfgraph.core.results import Attractor
 from gfgraph.plot.options import PAGE_HEIGHT, Page
 from gfgraph.plot.scene import marks, palette
-from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey, rows_of
+from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey, break_into_rows
 from gfgraph.plot.scene.shapes import Marker, Scene, Stroke, Style, label, rectangle
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
@@ -86,7 +86,10 @@ class _AttractorTable:
         if max(widths) > page.width - left:
             raise DoesNotFit("its counts do not fit this width")
         count = len(blocks)
-        while len(bands := rows_of(widths[:count], page.width - left, _GAP)) * pitch > room + 8:
+        while (
+            len(bands := break_into_rows(widths[:count], page.width - left, _GAP)) * pitch
+            > room + 8
+        ):
             count -= 1
         if not count or (not page.is_widest and (len(bands) > 2 or count < len(blocks))):
             raise DoesNotFit("its table does not fit")

@@ -12,7 +12,7 @@ from gfgraph.plot.layout.basin_painter import mixed_dot
 from gfgraph.plot.layout.radial import TOP
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
-from gfgraph.plot.scene.frame import rows_of
+from gfgraph.plot.scene.frame import break_into_rows
 from gfgraph.plot.scene.numerals import multiplicity
 from gfgraph.plot.scene.row_layout import GAP, arrange_in_rows, footprint
 from gfgraph.plot.scene.shapes import Marker, Node, Scene, label
@@ -65,7 +65,7 @@ def draw_cycles(
         rings = [_draw_cycle(subject, kind, page) for kind in shown]
         captions = [[label(cycle_name(subject, kind.length), 0, page.small)] for kind in shown]
         widths = [footprint(r.box, c).real for r, c in zip(rings, captions, strict=True)]
-        if len(rows_of(widths, page.width, GAP)) <= _MOST_ROWS:
+        if len(break_into_rows(widths, page.width, GAP)) <= _MOST_ROWS:
             return arrange_in_rows(rings, captions, page.width), shown
     return Scene(), []
 

@@ -16,7 +16,7 @@ from gfgraph.plot.layout.basin_figure import (
     find_mixed_depths,
 )
 from gfgraph.plot.layout.graphviz_painters import make_painters
-from gfgraph.plot.layout.radial import DEEP, basins_of
+from gfgraph.plot.layout.radial import DEEP, lay_out_basins
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import marks
 from gfgraph.plot.scene.frame import Frame
@@ -60,7 +60,7 @@ def draw_cycles(subject: Subject, types: Sequence[CycleType], page: Page, frame:
             info = StateInfo(name, "", inside, not own, own, has_sync_set=subject.has_sync_set)
             infos[first + k] = info
     mixed_depths = find_mixed_depths(subject, subject.analysis)
-    basins = basins_of(successor)
+    basins = lay_out_basins(successor)
     painters = iter(make_painters(basins, infos, subject.request, None, mixed_depths=mixed_depths))
     field = subject.scalars
     counts = {kind: multiplicity(kind.copies, field, kind.length) for kind in types}

@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 
 from gfgraph.analysis import Orbit
-from gfgraph.core.numbers.integers import readable
+from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.states import State
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, elements, marks, palette
@@ -39,7 +39,7 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
     steps, width = subject.request.steps or _default_steps(subject, orbit), subject.space.width
     if (steps + 1) * width > _MOST_CELLS:
         raise DoesNotFit(
-            f"{readable(steps)} steps do not fit, but {_MOST_CELLS // width - 1:,} might"
+            f"{format_integer(steps)} steps do not fit, but {_MOST_CELLS // width - 1:,} might"
         )
     states = time_axis.orbit_states(orbit, steps)
     rows = [subject.space.split(state)[1][:width] for state in states]

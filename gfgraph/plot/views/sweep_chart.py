@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
-from gfgraph.core.numbers.integers import counted
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.formulas import with_formulas
@@ -14,8 +14,8 @@ from gfgraph.plot.scene.frame import Frame
 from gfgraph.plot.scene.log_bars import LogBarChart, LogScale
 from gfgraph.plot.scene.shapes import Scene, Style, label
 from gfgraph.plot.scene.text import verbatim, width_of
-from gfgraph.plot.views.plane import Planes, plane_scene
-from gfgraph.present.sweep_text import Summary, description
+from gfgraph.plot.views.parameter_plane import ParameterPlanes, plane_scene
+from gfgraph.present.sweep_text import SweepSummary, scope_text
 
 _BAR = Style(fill=palette.SYNC, role="bar")
 _GAP = 10.0
@@ -40,17 +40,17 @@ class _Distribution(NamedTuple):
 def sweep_scene(result: Any, request: Request, axes_size: complex | None = None) -> Scene:
     """Return the framed chart of a sweep's result, or for two parameters their plane.
 
-    `result` may also be `Planes`. `axes_size` is the size in points of an Axes to fill, as width +
+    `result` may also be `ParameterPlanes`. `axes_size` is the size in points of an Axes to fill, as width +
     height * 1j, or None.
     """
-    if isinstance(result, Planes):
+    if isinstance(result, ParameterPlanes):
         return plane_scene(result, request, axes_size)
     if result.plane is not None:
-        return plane_scene(Planes([result]), request, axes_size)
+        return plane_scene(ParameterPlanes([result]), request, axes_size)
     return _draw_distributions(result, request, axes_size)
 
 
-def _draw_distributions(result: Summary, request: Request, axes_size: complex | None) -> Scene:
+def _draw_distributions(result: SweepSummary, request: Request, axes_size: complex | None) -> Scene:
     """Return the framed bar charts of a sweep's synchronization times, dim W and periods.
 
     `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None.
@@ -77,19 +77,19 @@ def _draw_distributions(result: Summary, request: Request, axes_size: complex | 
     return frame.around(body, page)
 
 
-def _frame(result: Summary, request: Request) -> Frame:
+def _frame(result: SweepSummary, request: Request) -> Frame:
     """Return the chart's title, and its sentences on the totals and on what is left out."""
-    title = description(result.scope) if request.title is True else request.title or ""
+    title = scope_text(result.scope) if request.title is True else request.title or ""
     frame = Frame(with_formulas(title) if request.math else verbatim(title))
     frame.caveats.append(
         f"Synchronizing: {result.synchronizing:,}. Reaching consensus: {result.consensus:,}. "
         "The period is the length of the longest cycle."
     )
     if result.disagreements:
-        networks = counted(len(result.disagreements), "network")
+        networks = pluralize(len(result.disagreements), "network")
         frame.caveats.append(f"Left out: {networks} on which the routes disagree.")
     if result.periods_not_computed:
-        networks = counted(result.periods_not_computed, "network")
+        networks = pluralize(result.periods_not_computed, "network")
         frame.caveats.append(f"The period is not computed for {networks}.")
     return frame
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from gfgraph.analysis import Orbit, orbit
-from gfgraph.core.numbers.integers import readable
+from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.states import State
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
@@ -182,7 +182,7 @@ def fit_time_axis(
     wanted = depth + (max(2 * (period or 0), _STEPS_AT_REST) if short else _STEPS_OF_A_LONG_CYCLE)
     steps = request.steps or max(wanted, _FEWEST_STEPS)
     if steps > fitting and (request.steps or not page.is_widest):
-        raise DoesNotFit(f"{readable(steps)} steps do not fit, but {fitting} would")
+        raise DoesNotFit(f"{format_integer(steps)} steps do not fit, but {fitting} would")
     return TimeAxis(subject, page, orbit_states(subject.orbit, min(steps, fitting)), left)
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.plot.layout import link_routing
 from gfgraph.plot.layout.graphviz import Placement
 from gfgraph.plot.layout.link_routing import Link, crossing_pairs, crossings
@@ -245,15 +245,16 @@ def _read_positions(positions: Any, wiring: WiringDiagram) -> list[complex]:
         keys = names if all(isinstance(key, str) for key in positions) else range(len(names))
         if odd := [key for key in positions if key not in keys]:
             raise InputError(
-                f"positions has a place for {shown(odd[0])}, which is no {wiring.noun}"
+                f"positions has a place for {format_value(odd[0])}, which is no {wiring.noun}"
             )
         if missing := [key for key in keys if key not in positions]:
-            raise InputError(f"positions has no place for {wiring.noun} {shown(missing[0])}")
+            raise InputError(f"positions has no place for {wiring.noun} {format_value(missing[0])}")
         positions = [positions[key] for key in keys]
     pairs = list(positions) if isinstance(positions, Iterable) else []
     if len(pairs) != len(names) or not all(map(_is_point, pairs)):
         raise InputError(
-            f"positions must be {len(names)} pairs (x, y) of finite numbers, not {shown(positions)}"
+            f"positions must be {len(names)} pairs (x, y) of finite numbers, not "
+            f"{format_value(positions)}"
         )
     places = [complex(float(x), -float(y)) for x, y in pairs]
     span = max(abs(place - places[0]) for place in places) or 1

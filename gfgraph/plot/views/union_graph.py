@@ -18,7 +18,7 @@ from gfgraph.plot.layout import link_routing
 from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, layout_dot, place_nodes
 from gfgraph.plot.layout.graphviz_painters import make_painters
 from gfgraph.plot.layout.link_routing import Link, clearing_factor, crossings, pairwise_offsets
-from gfgraph.plot.layout.radial import basins_of
+from gfgraph.plot.layout.radial import lay_out_basins
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey, paragraph
@@ -212,7 +212,7 @@ class _UnionFigure:
         """
         successor = dict(enumerate(self.subject.graph.successors[mode].tolist()))
         infos = dict(enumerate(self.infos))
-        basins = sorted(basins_of(successor), key=lambda basin: -len(basin.angle))
+        basins = sorted(lay_out_basins(successor), key=lambda basin: -len(basin.angle))
         parts = [
             _rectangular_cycle([infos[state] for state in painter.basin.cycle], box, page)
             if len(painter.basin.cycle) > (3 if tight else 10) and not painter.basin.depth

@@ -58,7 +58,7 @@ class _UnhintedText(Text):
                 matplotlib.rcParams["text.hinting"] = hinting
 
 
-def rendered(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float = 300) -> bytes:
+def render_bytes(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float = 300) -> bytes:
     """Return the bytes of a "pdf", "gif", "png" or "eps" file, which depend only on the arguments.
 
     A PDF has a page for each of the frames and a GIF plays them; the others show the first.

@@ -12,7 +12,7 @@ import pydot
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.shapes import Edge, Marker, Node, Scene, Stroke
 from gfgraph.plot.theme import Theme
-from gfgraph.present.dot import quoted
+from gfgraph.present.dot import quote_dot_label
 
 _SHAPES = {"disc": "circle", "pill": "box", "rectangle": "box", "lozenge": "box"}
 
@@ -21,14 +21,18 @@ def scene_to_dot(scene: Scene, theme: Theme, font_size: float) -> str:
     """Return the scene's nodes and edges as DOT with fixed positions, titled with its caption."""
     stand_in = "Helvetica" if theme.typeface.sans else "Times"
     font: dict[str, Any] = {
-        "fontname": quoted(f"{theme.typeface.roman.family},{stand_in}"),
+        "fontname": quote_dot_label(f"{theme.typeface.roman.family},{stand_in}"),
         "fontsize": font_size,
-        "fontcolor": quoted(theme.colour(palette.INK)),
+        "fontcolor": quote_dot_label(theme.colour(palette.INK)),
     }
     graph = pydot.Dot(
-        "gfgraph", label=quoted(scene.caption), labelloc="t", outputorder="edgesfirst", **font
+        "gfgraph",
+        label=quote_dot_label(scene.caption),
+        labelloc="t",
+        outputorder="edgesfirst",
+        **font,
     )
-    graph.set("bgcolor", quoted(theme.ground or "transparent"))
+    graph.set("bgcolor", quote_dot_label(theme.ground or "transparent"))
     graph.set_node_defaults(fixedsize="true", **font)
     graph.set_edge_defaults(arrowsize=0.35, **font)
     left_out = dict(_omitted_branches(scene))
@@ -57,12 +61,14 @@ def _dot_node(marker: Marker, node: Node, theme: Theme, scene_height: float) -> 
     if ("highlighted", True) in node.facts:
         style = replace(style, line=palette.INK, width=1.6)
     attributes: dict[str, Any] = {
-        "label": quoted(node.text),
+        "label": quote_dot_label(node.text),
         "shape": _SHAPES.get(marker.form, marker.form),
-        "style": quoted("rounded,filled" if marker.form == "pill" else "filled"),
-        "color": quoted(theme.colour(style.line) if style.line else "transparent"),
-        "fillcolor": quoted(theme.colour(style.fill) if style.fill else "transparent"),
-        "fontcolor": quoted(theme.colour(palette.readable_on(style.fill if node.text else None))),
+        "style": quote_dot_label("rounded,filled" if marker.form == "pill" else "filled"),
+        "color": quote_dot_label(theme.colour(style.line) if style.line else "transparent"),
+        "fillcolor": quote_dot_label(theme.colour(style.fill) if style.fill else "transparent"),
+        "fontcolor": quote_dot_label(
+            theme.colour(palette.readable_on(style.fill if node.text else None))
+        ),
         "penwidth": f"{style.width:.3g}",
         "width": f"{marker.size.real / 72:.3f}",
         "height": f"{marker.size.imag / 72:.3f}",
@@ -70,8 +76,8 @@ def _dot_node(marker: Marker, node: Node, theme: Theme, scene_height: float) -> 
         "pos": f'"{_point(marker.at, scene_height)}!"',
     }
     if node.remark:
-        attributes["xlabel"] = quoted(node.remark)
-    return pydot.Node(quoted(node.name), **attributes)
+        attributes["xlabel"] = quote_dot_label(node.remark)
+    return pydot.Node(quote_dot_label(node.name), **attributes)
 
 
 def _dot_edge(stroke: Stroke, edge: Edge, theme: Theme, scene_height: float) -> pydot.Edge:
@@ -82,10 +88,10 @@ def _dot_edge(stroke: Stroke, edge: Edge, theme: Theme, scene_height: float) -> 
         rest = [p for a, b in segments for p in (a + (b - a) / 3, b + (a - b) / 3, b)]
     spline = " ".join(_point(point, scene_height) for point in (first, *rest))
     attributes = {
-        "pos": quoted(
+        "pos": quote_dot_label(
             f"e,{_point(stroke.head[0], scene_height)} {spline}" if stroke.head else spline
         ),
-        "color": quoted(theme.colour(stroke.style.line or palette.INK)),
+        "color": quote_dot_label(theme.colour(stroke.style.line or palette.INK)),
         "penwidth": f"{stroke.style.width:.3g}",
     }
     if stroke.style.dashes:
@@ -94,8 +100,11 @@ def _dot_edge(stroke: Stroke, edge: Edge, theme: Theme, scene_height: float) -> 
         trace = list(stroke.trace()) if stroke.curved else stroke.points[:2]
         before, after = trace[(len(trace) - 2) // 2], trace[(len(trace) + 1) // 2]
         beside = (before + after) / 2 - 5j * (after - before) / (abs(after - before) or 1)
-        attributes |= {"label": quoted(edge.remark), "lp": quoted(_point(beside, scene_height))}
-    return pydot.Edge(quoted(edge.source), quoted(edge.target), **attributes)
+        attributes |= {
+            "label": quote_dot_label(edge.remark),
+            "lp": quote_dot_label(_point(beside, scene_height)),
+        }
+    return pydot.Edge(quote_dot_label(edge.source), quote_dot_label(edge.target), **attributes)
 
 
 def _point(point: complex, scene_height: float) -> str:

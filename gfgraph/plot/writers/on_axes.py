@@ -12,9 +12,9 @@ from matplotlib.colors import to_hex, to_rgba
 from matplotlib.patches import Rectangle
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.plot.drawing import Drawing, draw_figure, missing_glyph_notes
-from gfgraph.plot.options import CM, Request, request_of
+from gfgraph.plot.options import CM, Request, parse_options
 from gfgraph.plot.scene.text import SMALLEST
 from gfgraph.plot.theme import is_dark
 from gfgraph.plot.writers.canvas import paint
@@ -35,14 +35,14 @@ def _request_for_axes(ax: Axes | None, options: Mapping[str, Any]) -> Request:
     Unless a theme is asked for, the colours suit the background that the Axes has.
     """
     if ax is None:
-        return request_of(options)
+        return parse_options(options)
     if not isinstance(ax, Axes):
-        raise InputError(f"ax must be one Matplotlib Axes, not {shown(ax)}")
+        raise InputError(f"ax must be one Matplotlib Axes, not {format_value(ax)}")
     if options.get("width") is not None:
         raise InputError("a view on a given Axes takes that Axes' width; leave out `width` or `ax`")
     if options.get("theme") is None:
         options = {**options, "theme": {"colors": {"ground": _background_of(ax)}}}
-    return request_of(options)
+    return parse_options(options)
 
 
 def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None) -> Axes:

@@ -8,12 +8,12 @@ from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.files import PathLike, output_format, write_atomically
-from gfgraph.core.values.arguments import one_of
-from gfgraph.plot.choices import PICTURES, View
+from gfgraph.core.values.arguments import check_choice
 from gfgraph.plot.drawing import Drawing, draw_figure, missing_glyph_notes
-from gfgraph.plot.options import check_range, request_of
-from gfgraph.plot.views.table import VIEWS
-from gfgraph.plot.writers.svg import svg_of
+from gfgraph.plot.option_types import PICTURES, View
+from gfgraph.plot.options import check_range, parse_options
+from gfgraph.plot.views.registry import VIEWS
+from gfgraph.plot.writers.svg import scene_to_svg
 
 _MOST_PIXELS = 2 * 10**8
 
@@ -26,8 +26,12 @@ def write_figure(
     The path's ending picks the format, and `dpi` applies to PNG and GIF. `options` holds unchecked
     keys of `Options`. The notes of the drawing are for the caller to show.
     """
-    extension, request = output_format(path, (*PICTURES, "dot")), request_of(options)
-    if one_of(view, View, "the view") != "auto" and extension == "dot" and not VIEWS[view].is_graph:
+    extension, request = output_format(path, (*PICTURES, "dot")), parse_options(options)
+    if (
+        check_choice(view, View, "the view") != "auto"
+        and extension == "dot"
+        and not VIEWS[view].is_graph
+    ):
         raise InputError(
             f"the {view} view is a chart, and DOT holds only graphs; use another format"
         )
@@ -43,7 +47,7 @@ def write_figure(
 
 def inline_svg(drawing: Drawing) -> str:
     """Return the drawing as an `<svg>` element without ids, so that a page may hold several."""
-    return svg_of(drawing.scene, drawing.theme, drawing.title, inline=True)
+    return scene_to_svg(drawing.scene, drawing.theme, drawing.title, inline=True)
 
 
 def _file_content(drawing: Drawing, extension: str, dpi: float, label_size: float) -> str | bytes:
@@ -53,20 +57,20 @@ def _file_content(drawing: Drawing, extension: str, dpi: float, label_size: floa
     pixels.
     """
     if extension == "svg":
-        return svg_of(drawing.scene, drawing.theme, drawing.title)
+        return scene_to_svg(drawing.scene, drawing.theme, drawing.title)
     if extension == "dot":
         from gfgraph.plot.writers.dot import scene_to_dot
 
         return scene_to_dot(drawing.scene, drawing.theme, label_size)
     if extension == "tex":
-        from gfgraph.plot.writers.tikz import tikz_of
+        from gfgraph.plot.writers.tikz import scene_to_tikz
 
-        return tikz_of(drawing.scene, drawing.theme)
-    from gfgraph.plot.writers.canvas import rendered
+        return scene_to_tikz(drawing.scene, drawing.theme)
+    from gfgraph.plot.writers.canvas import render_bytes
 
     area = sum(scene.size.real * scene.size.imag for scene in drawing.frames)
     if extension in ("png", "gif") and area * (dpi / 72) ** 2 > _MOST_PIXELS:
         raise LimitError(
             f"the {extension.upper()} would pass {_MOST_PIXELS:,} pixels; lower the dpi, or use PDF"
         )
-    return rendered(drawing.frames, drawing.theme, extension, dpi)
+    return render_bytes(drawing.frames, drawing.theme, extension, dpi)

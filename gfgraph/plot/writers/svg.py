@@ -25,7 +25,7 @@ _FACE_RULES = {"roman": "", "italic": "font-style:italic;", "bold": "font-weight
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 
 
-def svg_of(scene: Scene, theme: Theme, title: str, *, inline: bool = False) -> str:
+def scene_to_svg(scene: Scene, theme: Theme, title: str, *, inline: bool = False) -> str:
     """Return the scene as one `<svg>` element, with the plain text `title` as its `<title>`.
 
     If `inline`, it has no ids or classes, so that a page may hold several.

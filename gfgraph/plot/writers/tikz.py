@@ -18,7 +18,7 @@ from gfgraph.plot.scene.shapes import Edge, Label, Marker, Scene, Shape, Stroke,
 from gfgraph.plot.scene.text import Span
 from gfgraph.plot.theme import Theme
 from gfgraph.plot.writers.identifiers import UniqueNames, is_cyclic, slug, split_node_labels
-from gfgraph.present.tex import COMMANDS, SYMBOLS, escaped
+from gfgraph.present.tex import COMMANDS, SYMBOLS, escape_tex
 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
 _FACES = {"roman": "{}", "italic": "\\textit{{{}}}", "bold": "\\textbf{{{}}}"}
@@ -31,7 +31,7 @@ _MOST_NAMED_DOTS = 1000  # a node takes TeX ten times the memory of a bare dot
 _TOLERANCE = 0.6
 
 
-def tikz_of(scene: Scene, theme: Theme) -> str:
+def scene_to_tikz(scene: Scene, theme: Theme) -> str:
     """Return the scene as a TikZ file, which compiles alone and which a paper can input."""
     picture = _Picture(scene, theme)
     parts = {
@@ -312,7 +312,7 @@ def _text_arguments(text: Label) -> str:
 def _span_tex(span: Span) -> str:
     """Return the TeX for a span of text, escaped, in its face and at its height."""
     letters = (
-        f"\\ensuremath{{{{{_COMMANDS[letter]}}}}}" if letter in _COMMANDS else escaped(letter)
+        f"\\ensuremath{{{{{_COMMANDS[letter]}}}}}" if letter in _COMMANDS else escape_tex(letter)
         for letter in span.text
     )
     text = _FACES[span.font.face].format("".join(letters))

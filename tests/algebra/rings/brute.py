@@ -9,8 +9,8 @@ import numpy as np
 
 from gfgraph.core.numbers.field import Ring, element_dtype
 from gfgraph.core.results import Forest
-from gfgraph.core.states import Agreement
-from gfgraph.models.system import System
+from gfgraph.core.states import AgreementPattern
+from gfgraph.models.system import MatrixSystem
 
 MODULI = (2, 3, 4, 4, 4, 5, 6, 6, 8, 8, 9, 9, 10, 12, 16, 18, 24, 25, 27, 32, 36, 64, 81, 360)
 
@@ -21,9 +21,9 @@ def system(n, *matrices, offset=None, leaders=None, agents=None, m=1, formation=
     def array(entries):
         return (np.array(entries, dtype=object) % n).astype(element_dtype(ring))
 
-    agreement = Agreement(tuple(leaders or [0] * size), agents or size, m, formation)
+    agreement = AgreementPattern(tuple(leaders or [0] * size), agents or size, m, formation)
     offset = None if offset is None else array(offset)
-    return System(ring, tuple(map(array, matrices)), offset, agreement, len(matrices) > 1)
+    return MatrixSystem(ring, tuple(map(array, matrices)), offset, agreement, len(matrices) > 1)
 
 
 def random_system(seed, most_states=1_300):

@@ -8,8 +8,8 @@ from collections import Counter
 import pytest
 
 from gfgraph.core.errors import InputError
-from gfgraph.notation.matrices.found import choose
-from gfgraph.notation.matrices.settling import settle
+from gfgraph.notation.matrices.field_resolution import resolve_field
+from gfgraph.notation.matrices.found_matrices import choose_matrix
 from gfgraph.notation.matrices.text import text_matrices
 from tests.notation.matrices.grammars import COMPANIONS, GRAMMARS, PRIME, script
 
@@ -39,8 +39,8 @@ def interpreted(grammar, program, texts, folder):
 def outcome(text, suffix, pick, expected):
     """Return "refused", "warned", "read", or "misread" if the entries are wrong with no warning."""
     try:
-        written = choose(text_matrices(text, suffix=suffix), pick)
-        entries = settle(written, field=PRIME).entries
+        written = choose_matrix(text_matrices(text, suffix=suffix), pick)
+        entries = resolve_field(written, field=PRIME).entries
     except InputError:
         return "refused"
     if any(note.warning for note in written.notes):

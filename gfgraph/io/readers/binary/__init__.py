@@ -6,7 +6,7 @@ import struct
 
 from gfgraph.core.errors import InputError
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.matrices.found import Found
+from gfgraph.notation.matrices.found_matrices import FoundMatrix
 
 _UNSUPPORTED = {
     b"MATLAB 7.3": "a MATLAB 7.3 file; save it with save('A.mat', 'A', '-v7')",
@@ -25,7 +25,7 @@ _UNSUPPORTED = {
 }
 
 
-def binary_matrices(source: Source, square: bool) -> list[Found] | None:
+def binary_matrices(source: Source, square: bool) -> list[FoundMatrix] | None:
     """Return the matrices in a .npy, .npz, .mat or .xlsx file, or None for any other file.
 
     Binary formats that are recognised but not read, such as HDF5, are refused by name. `square`
@@ -60,7 +60,7 @@ def _is_matlab_v4(data: bytes) -> bool:
     return False
 
 
-def _zip_matrices(data: bytes, square: bool) -> list[Found]:
+def _zip_matrices(data: bytes, square: bool) -> list[FoundMatrix]:
     """Return the matrices in the bytes of a zip archive: a workbook, or a dense or sparse .npz.
 
     `square` says that a square matrix is expected, which helps to find it in a sheet.

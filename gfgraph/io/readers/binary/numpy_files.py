@@ -16,19 +16,19 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.values.arrays import Array, integer_matrix
 from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
-from gfgraph.notation.matrices.found import Found, Written, faulty
-from gfgraph.notation.matrices.limits import check_bytes, check_matrix_count, too_large
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, faulty_matrix
+from gfgraph.notation.matrices.limits import check_bytes, check_matrix_count, too_large_error
 
 Opener = Callable[[], IO[bytes]]
 """A function that opens the same .npy content afresh on each call."""
 
 
-def npy_matrices(data: bytes) -> list[Found]:
+def npy_matrices(data: bytes) -> list[FoundMatrix]:
     """Return the matrix in the bytes of a .npy file, or each matrix of a stack."""
     return _array_matrices(None, lambda: io.BytesIO(data))
 
 
-def npz_matrices(archive: zipfile.ZipFile) -> list[Found]:
+def npz_matrices(archive: zipfile.ZipFile) -> list[FoundMatrix]:
     """Return the matrices of all .npy members of an open .npz archive, named after the members."""
     names = [name for name in archive.namelist() if name.endswith(".npy")]
     check_matrix_count(len(names))
@@ -39,7 +39,7 @@ def npz_matrices(archive: zipfile.ZipFile) -> list[Found]:
     return found
 
 
-def _array_matrices(name: str | None, opener: Opener) -> list[Found]:
+def _array_matrices(name: str | None, opener: Opener) -> list[FoundMatrix]:
     """Return the matrix in one .npy array, or for three dimensions each matrix along the first.
 
     Only the header is read now. `name` is the array's name, or None if it has none. An array that
@@ -50,16 +50,16 @@ def _array_matrices(name: str | None, opener: Opener) -> list[Found]:
     try:
         _check_header(shape, dtype, what)
     except (InputError, LimitError) as error:
-        return [faulty(name, error, shape)]
+        return [faulty_matrix(name, error, shape)]
     array = cache(partial(_read_array, opener))
 
-    def load(index: Any) -> Written:
-        return Written(integer_matrix(array()[index], what))
+    def load(index: Any) -> ParsedMatrix:
+        return ParsedMatrix(integer_matrix(array()[index], what))
 
     if len(shape) != 3:
-        return [Found(name, shape, partial(load, ...))]
+        return [FoundMatrix(name, shape, partial(load, ...))]
     check_matrix_count(shape[0])
-    return [Found(f"{name or ''}[{k}]", shape[1:], partial(load, k)) for k in range(shape[0])]
+    return [FoundMatrix(f"{name or ''}[{k}]", shape[1:], partial(load, k)) for k in range(shape[0])]
 
 
 def _read_header(opener: Opener) -> tuple[tuple[int, ...], np.dtype[Any]]:
@@ -80,7 +80,7 @@ def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> No
     if len(shape) not in (2, 3, 4) or min(shape) < 1:
         raise InputError(f"{what} has shape {shape}, and is no matrix")
     if max(shape) > MAX_DIMENSION:
-        raise too_large(what)
+        raise too_large_error(what)
     check_bytes(math.prod(shape) * dtype.itemsize, what)
 
 

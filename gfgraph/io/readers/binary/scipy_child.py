@@ -18,7 +18,7 @@ import scipy.io
 import scipy.sparse
 from numpy.lib import format as npy
 
-from gfgraph.core.children import bound_memory
+from gfgraph.core.child_processes import limit_memory
 from gfgraph.core.errors import GFGraphError, InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
@@ -27,7 +27,7 @@ from gfgraph.notation.matrices.limits import (
     MAX_FILE_BYTES,
     check_bytes,
     check_matrix_count,
-    too_large,
+    too_large_error,
 )
 
 _NUMERIC = re.compile("double|single|logical|sparse|u?int[0-9]+")
@@ -44,7 +44,7 @@ def main(kind: str) -> None:
     converted.
     """
     data, output = sys.stdin.buffer.read(), io.BytesIO()
-    bound_memory(4 * MAX_FILE_BYTES)
+    limit_memory(4 * MAX_FILE_BYTES)
     refused: list[Any] = []
     with zipfile.ZipFile(output, "w") as archive:
         try:
@@ -70,7 +70,7 @@ def _store_variable(archive: zipfile.ZipFile, variable: Variable, used: int) -> 
     """
     name, shape, load = variable
     if max(shape, default=0) > MAX_DIMENSION:
-        raise too_large(name)
+        raise too_large_error(name)
     check_bytes(used + 8 * math.prod(shape), "the unpacked file")
     array = load()
     if scipy.sparse.issparse(array):

@@ -6,18 +6,18 @@ import io
 import json
 import zipfile
 
-from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
+from gfgraph.core.child_processes import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.io.readers.binary.corrupt_files import damaged_file_error
 from gfgraph.io.readers.binary.numpy_files import npz_matrices
-from gfgraph.notation.matrices.found import Found, faulty
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, faulty_matrix
 
 KINDS = {"mat": "MATLAB", "npz": "sparse .npz"}
 """The name, for messages, of each kind of file that SciPy reads."""
 _SECONDS = 120
 
 
-def scipy_matrices(data: bytes, kind: str) -> list[Found]:
+def scipy_matrices(data: bytes, kind: str) -> list[FoundMatrix]:
     """Return the matrices in the bytes of a MATLAB file (`kind` "mat") or a sparse .npz ("npz")."""
     program = f"from gfgraph.io.readers.binary.scipy_child import main; main({kind!r})"
     try:
@@ -32,5 +32,5 @@ def scipy_matrices(data: bytes, kind: str) -> list[Found]:
     found = npz_matrices(archive)
     for name, shape, is_limit, message in json.loads(archive.read("refused.json")):
         refusal = (LimitError if is_limit else InputError)(message)
-        found.append(faulty(name, refusal, shape and tuple(shape)))
+        found.append(faulty_matrix(name, refusal, shape and tuple(shape)))
     return found

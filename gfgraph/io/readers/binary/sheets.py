@@ -15,17 +15,17 @@ from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
 from gfgraph.io.readers.graphs.edge_lists import edge_list_matrices
 from gfgraph.io.readers.market import market_matrices
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.matrices.found import Found, Written, faulty
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, faulty_matrix
 from gfgraph.notation.matrices.grid import grid_matrices
-from gfgraph.notation.matrices.limits import MAX_LINES, check_matrix_count, too_large
+from gfgraph.notation.matrices.limits import MAX_LINES, check_matrix_count, too_large_error
 from gfgraph.notation.matrices.lines import Line, make_line
-from gfgraph.notation.matrices.numbers import Numbers, plain_characters
-from gfgraph.notation.places import located
+from gfgraph.notation.matrices.numbers import CellReader, plain_characters
+from gfgraph.notation.places import prefix_errors
 
 _EXACT_IN_A_SHEET = 10**15  # spreadsheets keep 15 digits
 _FORMULA = re.compile(rb"[<:]f[\s>/]")
@@ -36,7 +36,7 @@ _HEAD_ROWS = 50
 _MAX_CELLS = 2 * MAX_DIMENSION**2
 
 
-def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[Found]:
+def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[FoundMatrix]:
     """Return the matrices on all sheets of an .xlsx workbook.
 
     Args:
@@ -46,7 +46,7 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[
     """
     import openpyxl
 
-    found: list[Found] = []
+    found: list[FoundMatrix] = []
     with library_errors_as_damage("xlsx"), ExitStack() as stack:
         books = [archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml")]
         if any(_STRICT_NAMESPACE.search(book) for book in books):
@@ -77,7 +77,9 @@ def _as_transitional(archive: zipfile.ZipFile) -> bytes:
     return output.getvalue()
 
 
-def _matrices_on_sheet(sheet: Any, formulas: Any, is_stale: bool, square: bool) -> list[Found]:
+def _matrices_on_sheet(
+    sheet: Any, formulas: Any, is_stale: bool, square: bool
+) -> list[FoundMatrix]:
     """Return the matrices on one sheet, named after it. A faulty one raises when it is loaded.
 
     Args:
@@ -86,7 +88,7 @@ def _matrices_on_sheet(sheet: Any, formulas: Any, is_stale: bool, square: bool) 
         is_stale: Whether the workbook says that its formulas were never computed.
         square: Whether a square matrix is expected.
     """
-    numbers, title = Numbers(""), str(sheet.title)
+    numbers, title = CellReader(""), str(sheet.title)
     try:
         listed = _listed_matrix(sheet)
         lines = [] if listed else list(_sheet_lines(sheet, numbers))
@@ -94,7 +96,7 @@ def _matrices_on_sheet(sheet: Any, formulas: Any, is_stale: bool, square: bool) 
             _check_formulas_have_values(sheet, formulas, is_stale)
         tables = listed or grid_matrices(lines, numbers, square=square)
     except (InputError, LimitError) as error:
-        tables = [faulty(None, error)]
+        tables = [faulty_matrix(None, error)]
     names = [table.name or f"{title}-{number}" for number, table in enumerate(tables, 1)]
     return [
         replace(
@@ -125,15 +127,15 @@ def _check_formulas_have_values(sheet: Any, formulas: Any, is_stale: bool) -> No
                 )
 
 
-def _load_from_sheet(table: Found, title: str) -> Written:
-    with located(f"sheet {shown(title)}"):
+def _load_from_sheet(table: FoundMatrix, title: str) -> ParsedMatrix:
+    with prefix_errors(f"sheet {format_value(title)}"):
         return table.load()
 
 
-def _listed_matrix(sheet: Any) -> list[Found] | None:
+def _listed_matrix(sheet: Any) -> list[FoundMatrix] | None:
     """Read an openpyxl sheet as a list of edges or as Matrix Market, or else return None."""
 
-    def found(rows: Iterable[list[str]]) -> list[Found] | None:
+    def found(rows: Iterable[list[str]]) -> list[FoundMatrix] | None:
         text = io.StringIO()
         one_line = ([" ".join(cell.split()) for cell in row] for row in rows)
         csv.writer(text, delimiter=";", lineterminator="\n").writerows(one_line)
@@ -151,11 +153,11 @@ def _text_rows(sheet: Any) -> Iterator[list[str]]:
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
         cells += len(row)
         if cells > _MAX_CELLS or number > MAX_LINES:
-            raise too_large("the sheet")
+            raise too_large_error("the sheet")
         yield [*map(_cell_text, row)]
 
 
-def _sheet_lines(sheet: Any, numbers: Numbers) -> Iterator[Line]:
+def _sheet_lines(sheet: Any, numbers: CellReader) -> Iterator[Line]:
     for number, row in enumerate(_text_rows(sheet), 1):
         if (line := make_line(number, row, numbers, unit="row")) is not None:
             yield line

@@ -10,7 +10,7 @@ import json
 import sys
 from typing import Any
 
-from gfgraph.core.children import bound_memory
+from gfgraph.core.child_processes import limit_memory
 
 _MEMORY_BYTES = 2 * 2**30
 
@@ -24,7 +24,7 @@ def main() -> None:
     """
     import pygraphviz
 
-    bound_memory(_MEMORY_BYTES)
+    limit_memory(_MEMORY_BYTES)
     graph = pygraphviz.AGraph(file=sys.stdin.buffer)
     graph.encoding = "utf-8"  # whatever `charset` says, the text arrives decoded
     node_keys, edge_keys = list(graph.node_attr), list(graph.edge_attr)

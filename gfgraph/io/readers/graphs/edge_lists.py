@@ -12,7 +12,7 @@ from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.results import Note
 from gfgraph.io.readers.graphs.edges import (
     LAYOUT,
@@ -23,12 +23,12 @@ from gfgraph.io.readers.graphs.edges import (
     node_numbers,
 )
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.matrices.found import Found, Written, attempt
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
 from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.lines import split_cells
-from gfgraph.notation.matrices.numbers import Numbers, is_number, plain_characters
-from gfgraph.notation.matrices.rows import skipped
-from gfgraph.notation.matrices.stated import with_remarks
+from gfgraph.notation.matrices.numbers import CellReader, is_number, plain_characters
+from gfgraph.notation.matrices.rows import skipped_line_notes
+from gfgraph.notation.matrices.stated_fields import with_field_from_remarks
 from gfgraph.notation.matrices.text import text_matrices
 
 ENDINGS = (".edges", ".edge", ".edgelist", ".weighted_edgelist", ".el", ".wel", ".ncol")
@@ -80,7 +80,7 @@ class _Header(NamedTuple):
     """What separates the cells; None for spaces."""
 
 
-def edge_list_matrices(source: Source) -> list[Found] | None:
+def edge_list_matrices(source: Source) -> list[FoundMatrix] | None:
     """Return the matrix of a list of edges, as a list of one, or None if the file is no such list.
 
     A square table that only its name suggests to be edges is read as a matrix, with a warning.
@@ -100,7 +100,7 @@ def edge_list_matrices(source: Source) -> list[Found] | None:
         return [replace(item, warning=warning) for item in text_matrices(source.text)]
     if source.text.count("\n") > MAX_LINES:
         raise LimitError(f"the list has more than {MAX_LINES:,} lines; save it as a matrix")
-    return [attempt(None, lambda: _edge_list_matrix(_plain_lines(source.text), header))]
+    return [try_loading(None, lambda: _edge_list_matrix(_plain_lines(source.text), header))]
 
 
 def edge_list_graph(text: str) -> ParsedGraph:
@@ -123,7 +123,7 @@ def edge_list_graph(text: str) -> ParsedGraph:
         doubts.append(_ONE_WAY)
     messages = [f"Read each line as an edge, though {doubt}." for doubt in doubts if doubt]
     notes = [Note("edge_list", message, warning=True) for message in messages]
-    return ParsedGraph(_nodes(edges), edges, (*skipped(_titles(lines, header)), *notes))
+    return ParsedGraph(_nodes(edges), edges, (*skipped_line_notes(_titles(lines, header)), *notes))
 
 
 def _is_remark(line: str) -> bool:
@@ -229,7 +229,7 @@ def _find_header(head: list[str], has_ending: bool) -> _Header | None:
                 break
         elif below and not comment and _has_unknown_ends(words, delimiter, below):
             raise InputError(
-                f"line {at}: {shown(text)} heads a list of edges, but does not say their "
+                f"line {at}: {format_value(text)} heads a list of edges, but does not say their "
                 "direction; head the columns source, target and weight"
             )
     return found
@@ -290,8 +290,9 @@ def _check_not_entry_list(words: list[str], has_ending: bool, at: int) -> None:
     is_entries = has_values and any({*pair} <= {*words} for pair in _ENTRY_PAIRS)
     if len(words) <= 4 and is_entries:
         raise InputError(
-            f"line {at}: {shown(' '.join(words))} heads a list of entries, not a matrix; give the "
-            "full matrix or a Matrix Market file, or head the columns source, target and weight"
+            f"line {at}: {format_value(' '.join(words))} heads a list of entries, not a matrix; "
+            "give the full matrix or a Matrix Market file, or head the columns source, target and "
+            "weight"
         )
 
 
@@ -321,7 +322,7 @@ def _start_of_square(head: list[str]) -> int | None:
     return rows[0][0] if is_square and len(rows) > 1 else None
 
 
-def _edge_list_matrix(lines: list[str], header: _Header | None) -> Written:
+def _edge_list_matrix(lines: list[str], header: _Header | None) -> ParsedMatrix:
     """Return the matrix of all `lines` of a list of edges; `header` is None if it has none."""
     at = header.at if header else 0
     titles = _titles(lines, header)
@@ -331,10 +332,10 @@ def _edge_list_matrix(lines: list[str], header: _Header | None) -> Written:
     if header is None and (doubt := _heading_doubt(edges)):
         raise InputError(doubt)
     remarks = [text for _, text in titles] + [line for line in lines if _COMMENT.match(line)]
-    matrix = graph_matrix(ParsedGraph(_nodes(edges), edges, skipped(titles)))
+    matrix = graph_matrix(ParsedGraph(_nodes(edges), edges, skipped_line_notes(titles)))
     if any(map(_UNDIRECTED.search, remarks)) and (matrix.entries != matrix.entries.T).any():
         raise InputError(_ONE_WAY)
-    return with_remarks(matrix, "\n".join([*remarks, lines[at - 1] if at else ""]))
+    return with_field_from_remarks(matrix, "\n".join([*remarks, lines[at - 1] if at else ""]))
 
 
 def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
@@ -347,7 +348,9 @@ def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
     rows, columns = list(_data_rows(lines, header.at)), header.columns
     for name, count in Counter(filter(None, columns)).items():
         if count > 1:
-            raise InputError(f"line {header.at}: two columns are headed {shown(name)}; keep one")
+            raise InputError(
+                f"line {header.at}: two columns are headed {format_value(name)}; keep one"
+            )
     table = [_edge_cells(text, header.delimiter, heading) for _, text in rows]
     counts = list(range(len(table))), list(range(1, len(table) + 1))
     has_one_more = all(len(cells) == len(columns) + 1 and cells[-1] for cells in table)
@@ -384,7 +387,7 @@ def _cells_by_heading(cells: list[str], columns: list[str], place: str) -> dict[
     count = len(_without_empty_tail(cells))
     if count > len(columns) or not {"source", "target"} <= {*columns[: len(cells)]}:
         raise InputError(
-            f"{place} has {counted(count, 'cell')}, but an edge is "
+            f"{place} has {pluralize(count, 'cell')}, but an edge is "
             f"`{' '.join(filter(None, columns))}`"
         )
     pairs = enumerate(zip(columns, cells, strict=False), 1)
@@ -401,7 +404,7 @@ def _parse_attributes(text: str, place: str) -> dict[str, str]:
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         tree = None
     if not isinstance(tree, ast.Dict) or None in tree.keys:
-        raise InputError(f"{place}: cannot read the attributes {shown(text)}")
+        raise InputError(f"{place}: cannot read the attributes {format_value(text)}")
     parts = filter(None, [*tree.keys, *tree.values])
     spelled = [(ast.get_source_segment(text, part) or "").strip("'\"") for part in parts]
     return dict(zip(map(str.lower, spelled), spelled[len(tree.keys) :], strict=False))
@@ -429,7 +432,7 @@ def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
     edges declares no nodes that would expose it.
     """
     uses = Counter(end for edge in edges for end in edge[:2])
-    reader = Numbers("." if all("." in end for end in uses) else "")
+    reader = CellReader("." if all("." in end for end in uses) else "")
     numbers = {end: number[0] for end in uses if (number := node_numbers([end], reader))}
     words = [end for end in uses if end not in numbers]
     is_stray = len(words) == 1 and uses[words[0]] == 1 and re.search("[0-9]", words[0])
@@ -439,7 +442,9 @@ def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
     faulty |= {end for end in numbers if end != str(numbers[end]) and digits[numbers[end]] > 1}
     for edge in edges if faulty else ():
         for end in faulty.intersection(edge[:2]):
-            problem = f"{shown(end)} is unlike the other nodes" if end else "a node is missing"
+            problem = (
+                f"{format_value(end)} is unlike the other nodes" if end else "a node is missing"
+            )
             raise InputError(f"line {edge.line}: {problem}; correct or rename it")
     plain = {end: end for end in uses}
     plain |= {end: str(number) for end, number in numbers.items() if not (words and end.isdigit())}

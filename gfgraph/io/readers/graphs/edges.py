@@ -10,12 +10,12 @@ import numpy as np
 
 from gfgraph.core.errors import GFGraphError, InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array, exact_array
-from gfgraph.notation.matrices.found import Written
-from gfgraph.notation.matrices.limits import too_large
-from gfgraph.notation.matrices.numbers import Numbers, is_number
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix
+from gfgraph.notation.matrices.limits import too_large_error
+from gfgraph.notation.matrices.numbers import CellReader, is_number
 
 WEIGHT = re.compile("(?:edge[ _.]?)?weights?|w|wt|values?|val|coefficient|coeff?|gain|coupling")
 """The names of the attributes that hold a weight."""
@@ -42,7 +42,7 @@ class Edge(NamedTuple):
     @property
     def place(self) -> str:
         """The words that name the edge in a message, such as "line 3: the edge 'a' -> 'b'"."""
-        edge = f"the edge {shown(self.source)} -> {shown(self.target)}"
+        edge = f"the edge {format_value(self.source)} -> {format_value(self.target)}"
         return f"line {self.line}: {edge}" if self.line else edge
 
 
@@ -55,7 +55,7 @@ class ParsedGraph(NamedTuple):
     notes: tuple[Note, ...] = ()
 
 
-def graph_matrix(graph: ParsedGraph) -> Written:
+def graph_matrix(graph: ParsedGraph) -> ParsedMatrix:
     """Return the matrix in which an edge j -> i of weight w is A[i][j] = w, with the nodes' names.
 
     A missing weight is 1. An edge that is listed twice is refused.
@@ -64,7 +64,7 @@ def graph_matrix(graph: ParsedGraph) -> Written:
     if not nodes:
         raise InputError("the graph has no nodes")
     if len(nodes) > MAX_DIMENSION:
-        raise too_large("the graph's matrix")
+        raise too_large_error("the graph's matrix")
     names = _ordered_names(nodes)
     agents = {node: agent for agent, node in enumerate(names)}
     weights, notes = _integer_weights(edges)
@@ -80,10 +80,10 @@ def graph_matrix(graph: ParsedGraph) -> Written:
             entries[spot], taken[spot] = weight, True
     shown_names = tuple(names.values())
     is_plain = shown_names == tuple(map(str, range(1, len(names) + 1)))
-    return Written(entries, graph.notes + notes, names=None if is_plain else shown_names)
+    return ParsedMatrix(entries, graph.notes + notes, names=None if is_plain else shown_names)
 
 
-def node_numbers(names: Iterable[str], reader: Numbers | None = None) -> list[int] | None:
+def node_numbers(names: Iterable[str], reader: CellReader | None = None) -> list[int] | None:
     """Return the integer that each name spells, or None unless all of them do.
 
     `reader` parses the names; by default, one that refuses `1.000` as ambiguous.
@@ -91,7 +91,7 @@ def node_numbers(names: Iterable[str], reader: Numbers | None = None) -> list[in
     cells = list(names)
     if not all(name[-1:].isdigit() for name in cells):  # `True` is a name
         return None
-    numbers = (Numbers("") if reader is None else reader).integers(cells)
+    numbers = (CellReader("") if reader is None else reader).integers(cells)
     return None if numbers is None else numbers.tolist()
 
 
@@ -117,13 +117,15 @@ def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
     keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
     candidates = ["weight"] if "weight" in keys else list(filter(WEIGHT.fullmatch, keys))
     if len(candidates) > 1:
-        raise InputError(f"each of {shown(candidates)} could hold the weights; call one `weight`")
+        raise InputError(
+            f"each of {format_value(candidates)} could hold the weights; call one `weight`"
+        )
     key = candidates[0] if candidates else "weight"
     others = [other for other in keys if other != key and not LAYOUT.fullmatch(other)]
-    numbers, weights, missing = Numbers(""), [], 0
+    numbers, weights, missing = CellReader(""), [], 0
     # A dot is the decimal mark in every format, unless a table has whole numbers without one.
     if all("." in edge.attributes.get(key, ".") for edge in edges):
-        numbers = Numbers(".")
+        numbers = CellReader(".")
     for edge in edges:
         _check_other_attributes(edge, others, key in edge.attributes)
         missing += key not in edge.attributes
@@ -133,9 +135,11 @@ def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
             raise InputError(f"{edge.place} has a faulty weight: {error}") from None
     notes = []
     if others:
-        notes.append(Note("skipped", f"Skipped the edges' {', '.join(map(shown, others[:9]))}."))
+        notes.append(
+            Note("skipped", f"Skipped the edges' {', '.join(map(format_value, others[:9]))}.")
+        )
     if 0 < missing < len(edges):
-        notes.append(Note("skipped", f"Took 1 for {counted(missing, 'missing weight')}."))
+        notes.append(Note("skipped", f"Took 1 for {pluralize(missing, 'missing weight')}."))
     return exact_array(weights or [0])[: len(edges)], tuple(notes)
 
 
@@ -154,7 +158,7 @@ def stated_weight(edge: Edge) -> int | str | None:
     if len(keys) != 1 or not WEIGHT.fullmatch(keys[0]):
         return ", ".join(f"{key}={values[key]}" for key in keys) or None
     try:
-        return Numbers("")[values[keys[0]]]
+        return CellReader("")[values[keys[0]]]
     except GFGraphError:
         return values[keys[0]] or None
 
@@ -170,11 +174,11 @@ def _check_other_attributes(edge: Edge, others: list[str], has_weight: bool) -> 
             continue
         if _BEYOND_A_MATRIX.fullmatch(key):
             raise InputError(
-                f"{edge.place} has a {shown(key)}, which a matrix cannot hold; remove it, or write "
-                "a system file"
+                f"{edge.place} has a {format_value(key)}, which a matrix cannot hold; remove it, "
+                "or write a system file"
             )
         if not has_weight and is_number(value):
             raise InputError(
-                f"{edge.place} has no weight, but its {shown(key)} could be one; call that "
+                f"{edge.place} has no weight, but its {format_value(key)} could be one; call that "
                 "`weight`, or remove it"
             )

@@ -8,16 +8,16 @@ from collections.abc import Callable, Mapping
 from typing import Any
 from xml.etree import ElementTree
 
-from gfgraph.core.children import ChildFailure, ChildTimeout, run_child
+from gfgraph.core.child_processes import ChildFailure, ChildTimeout, run_child
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.io.readers.binary.corrupt_files import library_errors_as_damage
 from gfgraph.io.readers.graphs.edges import Edge, ParsedGraph, graph_matrix
 from gfgraph.io.readers.graphs.pajek import pajek_graph
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.matrices.found import Found, attempt
-from gfgraph.notation.matrices.stated import with_remarks
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, try_loading
+from gfgraph.notation.matrices.stated_fields import with_field_from_remarks
 
 MAX_GRAPH_BYTES = 64 * 2**20
 MAX_DOT_SECONDS = 10
@@ -34,7 +34,7 @@ _UNREAD = {
 _DOT_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|/\*.*?(?:\*/|\Z)|(?://|(?m:^)#)[^\n]*|\S', re.DOTALL)
 
 
-def graph_file_matrices(source: Source) -> list[Found] | None:
+def graph_file_matrices(source: Source) -> list[FoundMatrix] | None:
     """Return the matrix of a GraphML, GML, DOT or Pajek file as a list of one, or else None.
 
     Graph formats that are recognised but not read, such as GEXF, are refused by name.
@@ -54,7 +54,11 @@ def graph_file_matrices(source: Source) -> list[Found] | None:
     for edge in graph.edges:
         if "invis" in edge.attributes.get("style", ""):
             raise InputError(f"{edge.place} is invisible; show it, or remove it")
-    return [attempt(None, lambda: with_remarks(graph_matrix(graph), _comment_lines(head)))]
+    return [
+        try_loading(
+            None, lambda: with_field_from_remarks(graph_matrix(graph), _comment_lines(head))
+        )
+    ]
 
 
 def _comment_lines(text: str) -> str:
@@ -99,7 +103,9 @@ def graphml_graph(text: str) -> ParsedGraph:
         ends = _required_attribute(edge, "source"), _required_attribute(edge, "target")
         for end in ends:
             if end not in nodes:
-                raise InputError(f"an edge names the node {shown(end)}, which is not declared")
+                raise InputError(
+                    f"an edge names the node {format_value(end)}, which is not declared"
+                )
         both_ways = edge.get("directed", default).lower() not in ("true", "1")
         edges.append(Edge(*ends, data(edge, "edge"), both_ways))
     return ParsedGraph(nodes, edges)
@@ -173,7 +179,7 @@ def _check_dot_syntax(complaints: str) -> None:
     """Raise an `InputError` if `complaints`, Graphviz's standard error, reports a fault."""
     fault = r"^(?:Error|Warning(?=: syntax)): (?:<\w*>: )?(.*)"
     if error := re.search(fault, complaints, re.MULTILINE):
-        raise InputError(f"not valid DOT: {shown(error[1], 120)}") from None
+        raise InputError(f"not valid DOT: {format_value(error[1], 120)}") from None
 
 
 def _only_dot_graph(text: str) -> ParsedGraph:

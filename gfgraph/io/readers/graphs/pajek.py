@@ -6,9 +6,9 @@ import re
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.io.readers.graphs.edges import Edge, ParsedGraph
-from gfgraph.notation.matrices.limits import too_large
+from gfgraph.notation.matrices.limits import too_large_error
 from gfgraph.notation.matrices.lines import split_cells
 from gfgraph.notation.matrices.numbers import plain_characters
 
@@ -34,7 +34,7 @@ def pajek_graph(text: str) -> ParsedGraph:
             edges += [edge for row in rows for edge in _parse_edges(kind, *row)]
         elif kind != "*network" or rows or nodes:
             raise InputError(
-                f"line {line}: {shown(' '.join([kind, *details]))} is not read; keep one "
+                f"line {line}: {format_value(' '.join([kind, *details]))} is not read; keep one "
                 "network, with one relation"
             )
     if not any(section[0][1][0].lower() in _LINKS for section in sections):
@@ -63,7 +63,7 @@ def _parse_vertices(line: int, details: list[str], rows: list[Row]) -> dict[str,
     if not details or not re.fullmatch("[0-9]{1,18}", details[0]):
         raise InputError(f"line {line}: *Vertices needs their number")
     if int(details[0]) > MAX_DIMENSION:
-        raise too_large("the graph's matrix")
+        raise too_large_error("the graph's matrix")
     nodes: dict[str, dict[str, str]] = {str(k + 1): {} for k in range(int(details[0]))}
     for row_line, (node, *rest) in rows:
         if nodes.get(node) != {}:
@@ -81,10 +81,14 @@ def _parse_edges(kind: str, line: int, words: list[str]) -> list[Edge]:
     if kind.endswith("list"):
         return [Edge(words[0], target, {}, both_ways, line) for target in words[1:]]
     if len(words) < 2:
-        raise InputError(f"line {line}: expected two vertices and a weight, not {shown(words[0])}")
+        raise InputError(
+            f"line {line}: expected two vertices and a weight, not {format_value(words[0])}"
+        )
     rest = words[2:] if len(words) > 2 and _DRAWING.fullmatch(words[2]) else ["weight", *words[2:]]
     if len(words) > 3 and (len(rest) % 2 or not all(key[:1].isalpha() for key in rest[::2])):
-        raise InputError(f"line {line}: cannot read {shown(' '.join(words[3:]))} after the edge")
+        raise InputError(
+            f"line {line}: cannot read {format_value(' '.join(words[3:]))} after the edge"
+        )
     values = dict(zip(rest[::2], rest[1::2], strict=False))
     values = {key: v for key, v in values.items() if key == "l" or not _DRAWING.fullmatch(key)}
     return [Edge(words[0], words[1], values, both_ways, line)]

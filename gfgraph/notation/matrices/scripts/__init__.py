@@ -13,13 +13,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
-from gfgraph.notation.matrices.found import Found
-from gfgraph.notation.matrices.limits import too_deep
+from gfgraph.notation.matrices.found_matrices import FoundMatrix
+from gfgraph.notation.matrices.limits import nesting_error
 from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED
-from gfgraph.notation.matrices.printouts import unbroken
-from gfgraph.notation.matrices.rows import NO_ARITHMETIC, refuse_operation, skipped
+from gfgraph.notation.matrices.printouts import join_broken_lines
+from gfgraph.notation.matrices.rows import NO_ARITHMETIC, check_no_operation, skipped_line_notes
 from gfgraph.notation.matrices.scripts.comments import CONTINUATION, split_code
 from gfgraph.notation.matrices.scripts.definitions import Definitions
 from gfgraph.notation.matrices.scripts.expressions import is_row
@@ -31,7 +31,10 @@ from gfgraph.notation.matrices.scripts.sessions import Session, split_session
 from gfgraph.notation.matrices.scripts.statements import StatementParser
 from gfgraph.notation.matrices.scripts.syntax import Node, called, list_node
 from gfgraph.notation.matrices.scripts.tokens import PROMPT, tokenize
-from gfgraph.notation.matrices.stated import with_header, with_remarks
+from gfgraph.notation.matrices.stated_fields import (
+    with_field_from_remarks,
+    with_field_from_settings,
+)
 
 _MATRIX_STRING = re.compile(r"""\b(mat(?:rix)?)\((['"])([-0-9.,; ]+)\2""")  # np.matrix("1 2; 3 4")
 _EDGES = re.compile(r"(?i:(?:weighted_?)?(?:edge|arc|link)(?:s|[_.]?list))")
@@ -40,7 +43,7 @@ _DANGLING = re.compile(
 )
 
 
-def script_matrices(text: str, suffix: str) -> list[Found]:
+def script_matrices(text: str, suffix: str) -> list[FoundMatrix]:
     """Return each matrix that a script or a session writes out, in the order of their lines.
 
     Args:
@@ -60,7 +63,7 @@ def script_matrices(text: str, suffix: str) -> list[Found]:
         statements, comments = _parse(session.text, language)
         _read_statements(script, statements, session)
     except RecursionError:
-        raise too_deep() from None
+        raise nesting_error() from None
     lines = {candidate.line for candidate in script.by_node.values()}
     lines |= {node.line for node in script.by_node}
     others = [node for node in statements if lines.isdisjoint(_first_lines(node))]
@@ -80,7 +83,7 @@ def _parse(text: str, language: Language) -> tuple[list[Node], list[str]]:
     if language.is_python:
         statements = python_statements(code, language)
     else:
-        text = unbroken(code.text, CONTINUATION) if language is Language.GAP else code.text
+        text = join_broken_lines(code.text, CONTINUATION) if language is Language.GAP else code.text
         statements = StatementParser(tokenize(text, language), code.strings, language).script()
     return list(_with_rows_joined(statements)), code.comments
 
@@ -155,14 +158,14 @@ def _check_stray_text(script: Definitions, others: list[Node]) -> None:
             raise InputError(f"{place}: {SHORTENED}")
         if _DANGLING.match(text[:200]):
             raise InputError(
-                f"{place}: {shown(text)} stands outside the brackets; give the matrix alone"
+                f"{place}: {format_value(text)} stands outside the brackets; give the matrix alone"
             )
-        refuse_operation(place, text, is_last=node.line > last and "T" not in script.scope)
+        check_no_operation(place, text, is_last=node.line > last and "T" not in script.scope)
 
 
 def _found_matrices(
     script: Definitions, others: list[Node], comments: list[str], printed: frozenset[int]
-) -> list[Found]:
+) -> list[FoundMatrix]:
     """Return the candidates of a finished `script`, with what the text around them states.
 
     Args:
@@ -176,14 +179,14 @@ def _found_matrices(
         candidates = [c for c in candidates if c.written or not c.is_printed]
     unread = [n for n in others if n.kind in ("prose", "opaque")]
     lines = dict.fromkeys(node.line for node in unread if node.line not in printed)
-    notes = skipped([(f"line {line}", script.lines[line - 1].strip()) for line in lines])
+    notes = skipped_line_notes([(f"line {line}", script.lines[line - 1].strip()) for line in lines])
     for candidate in candidates:
         _check_name(candidate, script)
         if candidate.written:
             try:
-                written = with_header(candidate.written, "\n".join(comments))
+                written = with_field_from_settings(candidate.written, "\n".join(comments))
                 remarks = (n.text for n in unread if candidate.is_printed or n.line not in printed)
-                written = with_remarks(written, "\n".join(remarks))
+                written = with_field_from_remarks(written, "\n".join(remarks))
                 candidate.written = replace(written, notes=notes + written.notes)
             except InputError as error:
                 candidate.refusal = candidate.refusal or error

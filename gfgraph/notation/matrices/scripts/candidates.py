@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 import numpy as np
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
-from gfgraph.notation.matrices.found import CONWAY, Written
+from gfgraph.notation.matrices.found_matrices import CONWAY, ParsedMatrix
 from gfgraph.notation.matrices.limits import check_matrix_count
 from gfgraph.notation.matrices.rows import NO_ARITHMETIC
 from gfgraph.notation.matrices.scripts.constructors import MatrixReader, NotAMatrixError
@@ -19,8 +19,8 @@ from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.r_constructors import RMatrixReader
 from gfgraph.notation.matrices.scripts.scope import Candidate, Scope, Variable
 from gfgraph.notation.matrices.scripts.syntax import Node, called
-from gfgraph.notation.matrices.stated import field_or_none
-from gfgraph.notation.places import located
+from gfgraph.notation.matrices.stated_fields import field_or_none
+from gfgraph.notation.places import prefix_errors
 
 
 class CandidateList:
@@ -39,7 +39,7 @@ class CandidateList:
 
     def quoted_line(self) -> str:
         """Return the start of the current line, quoted for a message."""
-        return shown(self.lines[self.line - 1].strip()[:200])
+        return format_value(self.lines[self.line - 1].strip()[:200])
 
     def refuse(self, candidates: Iterable[Candidate], verb: str = "changes") -> None:
         """Refuse the candidates, even if picked, because the current line does `verb` to them."""
@@ -67,10 +67,10 @@ class CandidateList:
             )
             candidate.warnings[self.line] = Note("unknown-use", message, warning=True)
 
-    def restate(self, candidate: Candidate, update: Callable[[Written], Written]) -> None:
+    def restate(self, candidate: Candidate, update: Callable[[ParsedMatrix], ParsedMatrix]) -> None:
         """Record the field that `update` gives a candidate, or refuse it if two fields conflict."""
         try:
-            with located(f"line {self.line}"):
+            with prefix_errors(f"line {self.line}"):
                 candidate.written = candidate.written and update(candidate.written)
         except InputError as error:
             candidate.refusal = candidate.refusal or error

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from gfgraph.core.limits import MAX_FIELD_BITS
 from gfgraph.core.numbers.field import field_order, make_field
-from gfgraph.notation.matrices.elements import gap_elements, is_gap_element
-from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
+from gfgraph.notation.matrices.elements import evaluate_gap_elements, is_gap_element
+from gfgraph.notation.matrices.found_matrices import CONWAY, UNKNOWN_MODULUS, ParsedMatrix
 from gfgraph.notation.matrices.scripts.scope import (
     Constant,
     Domain,
@@ -19,12 +19,12 @@ from gfgraph.notation.matrices.scripts.scope import (
 )
 from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, as_text, called, ungrouped
 from gfgraph.notation.matrices.scripts.vocabulary import OBSERVERS
-from gfgraph.notation.matrices.stated import (
+from gfgraph.notation.matrices.stated_fields import (
     binary_polynomial,
-    polynomial_text,
-    reduced,
-    require_sums_of_ones_agree,
-    stating,
+    check_entries_in_prime_field,
+    normalize_modulus,
+    with_stated_field,
+    with_stated_ring,
 )
 
 _FIELDS = ("GF", "Field", "FiniteField", "GaloisField", "FF")
@@ -76,7 +76,7 @@ def domain_of(node: Node, scope: Scope) -> Domain | None:
     if called(node) == "gf" and node.children[2:] and (degree := integer(node.children[2], scope)):
         return Domain(f"2^{degree}")
     if isinstance(value, str):
-        stated = gap_elements([value])[0]
+        stated = evaluate_gap_elements([value])[0]
         return Domain(stated.ring or stated.field, is_ring=bool(stated.ring))
     domain = value.domain if isinstance(value, MatrixSpace | FieldGenerator) else value
     if isinstance(domain, Domain):
@@ -184,11 +184,11 @@ def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domai
     if rest and (degree := integer(rest[0], scope)) is not None:
         size, rest = f"{size}^{degree}" if size and size.isdecimal() else None, rest[1:]
     elif rest and rest[0].kind != "string":  # a polynomial, or a degree that is not known
-        return Domain(None, modulus=UNREAD)
+        return Domain(None, modulus=UNKNOWN_MODULUS)
     given = named.get("irreducible_poly") or named.get("modulus")
     others = named.keys() - _PLAIN_OPTIONS - {"irreducible_poly", "modulus"}
     if others or any(node.kind != "string" for node in rest):
-        return Domain(size, modulus=UNREAD)
+        return Domain(size, modulus=UNKNOWN_MODULUS)
     return Domain(size, modulus=CONWAY if given is None else _modulus(given, size, scope))
 
 
@@ -200,16 +200,18 @@ def _modulus(node: Node, size: str | None, scope: Scope) -> str:
     if scope.builtin_name(node) == "Str" and len(node.children) > 1:
         node = node.children[1]
     if node.kind == "string":
-        return CONWAY if node.text == "conway" else polynomial_text(node.text)
+        return CONWAY if node.text == "conway" else normalize_modulus(node.text)
     if (number := integer(node, scope)) is not None:
         is_binary = size is not None and make_field(size).characteristic == 2
-        return binary_polynomial(number) if is_binary and number > 0 else UNREAD
+        return binary_polynomial(number) if is_binary and number > 0 else UNKNOWN_MODULUS
     names = [scope.lookup(part) for part in node.walk() if part.kind == "name"]
     is_open = all(name is None or name.constant is None for name in names)
-    return polynomial_text(as_text(node)) if node.kind == "binary" and is_open else UNREAD
+    return (
+        normalize_modulus(as_text(node)) if node.kind == "binary" and is_open else UNKNOWN_MODULUS
+    )
 
 
-def in_domain(matrix: Written, domain: Domain | None) -> Written:
+def in_domain(matrix: ParsedMatrix, domain: Domain | None) -> ParsedMatrix:
     """Return `matrix` as Sage, Magma and GAP convert it into `domain`, or as it is for None.
 
     They send the integer n to 1 + ... + 1, also in GF(p^k).
@@ -220,13 +222,13 @@ def in_domain(matrix: Written, domain: Domain | None) -> Written:
     if domain is None:
         return matrix
     if domain.size and domain.is_ring:
-        return reduced(matrix, domain.size)
+        return with_stated_ring(matrix, domain.size)
     if matrix.letters:
-        return stating(matrix, domain.size, domain.modulus)
+        return with_stated_field(matrix, domain.size, domain.modulus)
     if matrix.modulus == CONWAY:  # GAP's elements are no integers
-        return stating(matrix, domain.size)
-    own_modulus = None if domain.modulus in (CONWAY, UNREAD) else domain.modulus
-    matrix = replace(stating(matrix, domain.size, own_modulus), counts_ones=True)
+        return with_stated_field(matrix, domain.size)
+    own_modulus = None if domain.modulus in (CONWAY, UNKNOWN_MODULUS) else domain.modulus
+    matrix = replace(with_stated_field(matrix, domain.size, own_modulus), counts_ones=True)
     if domain.size:
-        require_sums_of_ones_agree(matrix, make_field(domain.size))
+        check_entries_in_prime_field(matrix, make_field(domain.size))
     return matrix

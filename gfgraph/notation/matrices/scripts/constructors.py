@@ -10,11 +10,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.values.arrays import exact_array
-from gfgraph.notation.matrices.elements import gap_elements, terms_of
-from gfgraph.notation.matrices.found import UNREAD, Written
-from gfgraph.notation.matrices.rows import filled, transposed
+from gfgraph.notation.matrices.elements import evaluate_gap_elements, parse_terms
+from gfgraph.notation.matrices.found_matrices import UNKNOWN_MODULUS, ParsedMatrix
+from gfgraph.notation.matrices.rows import reshape_entries, transpose_entries
 from gfgraph.notation.matrices.scripts.constants import (
     constant,
     in_domain,
@@ -33,7 +33,11 @@ from gfgraph.notation.matrices.scripts.syntax import (
     dotted_name,
     ungrouped,
 )
-from gfgraph.notation.matrices.stated import in_matlab_field, reduced, stating
+from gfgraph.notation.matrices.stated_fields import (
+    with_matlab_field,
+    with_stated_field,
+    with_stated_ring,
+)
 
 MODULO = ("%", "%%", "mod")
 MODULO_CALLS = ("mod", "Mod", "rem", "remainder", "fmod", "modp", "PolynomialMod")
@@ -67,7 +71,7 @@ class MatrixReader:
         self.has_entries = False
         """Whether the list has been read, so that a later refusal lacks a place."""
 
-    def read(self, node: Node) -> Written:
+    def read(self, node: Node) -> ParsedMatrix:
         """Return the matrix that an expression gives, with any field that it states.
 
         Raises:
@@ -85,12 +89,12 @@ class MatrixReader:
         if node.kind == "call":
             return self._call(node)
         if (node.kind, node.text) in (("postfix", "'"), ("postfix", ".'"), ("attribute", "T")):
-            return transposed(self.read(node.children[0]))
+            return transpose_entries(self.read(node.children[0]))
         if node.kind == "binary":
             return self._binary(node.text, *node.children)
         raise NotAMatrixError
 
-    def _entries(self, rows: Callable[[], list]) -> Written:
+    def _entries(self, rows: Callable[[], list]) -> ParsedMatrix:
         """Return the matrix of the entries that calling `rows` gives, if lists are accepted."""
         if not self.takes_lists:
             raise NotAMatrixError
@@ -99,7 +103,7 @@ class MatrixReader:
         self.has_entries = True
         return matrix
 
-    def _list(self, node: Node) -> Written:
+    def _list(self, node: Node) -> ParsedMatrix:
         """Return the matrix of a list in brackets. Maple's `<a | b>` lists columns."""
         matrix = self._entries(lambda: rows_of(node, self.language))
         if node.text != "<":
@@ -114,7 +118,7 @@ class MatrixReader:
             return matrix
         raise NotAMatrixError
 
-    def _binary(self, operator: str, left: Node, right: Node) -> Written:
+    def _binary(self, operator: str, left: Node, right: Node) -> ParsedMatrix:
         """Return the matrix of `left operator right`: a remainder, or a conversion into a field."""
         if operator in MODULO:
             is_word = operator == "%" and right.kind == "name" and len(right.text) > 1
@@ -129,7 +133,7 @@ class MatrixReader:
                     return scaled
         raise NotAMatrixError
 
-    def _scaled(self, scalar: Node, node: Node) -> Written | None:
+    def _scaled(self, scalar: Node, node: Node) -> ParsedMatrix | None:
         """Return the matrix `node` times `scalar`, or None if that is none of GAP's elements.
 
         GAP brings integers into a field by such a product.
@@ -142,25 +146,25 @@ class MatrixReader:
             return in_domain(self.read(node), self._domain(scalar.children[1]))
         if not isinstance(element, str):
             return None
-        matrix, (stated, values) = self.read(node), gap_elements([element])
+        matrix, (stated, values) = self.read(node), evaluate_gap_elements([element])
         if matrix.letters:
             raise NotAMatrixError
         if is_one or values[element] == 1:
             domain = Domain(stated.ring or stated.field, is_ring=bool(stated.ring))
             return replace(in_domain(matrix, domain), extends=stated.extends and not matrix.modulus)
-        terms = terms_of(element)
+        terms = parse_terms(element)
         if matrix.modulus or matrix.ring or not terms:
             raise NotAMatrixError
         cells = {
             entry: "".join(f"{int(entry) * t.times:+}*{t.root}^{t.power}" for t in terms)
             for entry in set(matrix.entries.flat)
         }
-        values = gap_elements(cells.values())[1]
+        values = evaluate_gap_elements(cells.values())[1]
         entries = exact_array([values[cells[entry]] for entry in matrix.entries.flat])
-        matrix = stating(matrix, stated.field)
+        matrix = with_stated_field(matrix, stated.field)
         return replace(stated, entries=entries.reshape(matrix.entries.shape), notes=matrix.notes)
 
-    def _modulo(self, node: Node, modulus: Node) -> Written:
+    def _modulo(self, node: Node, modulus: Node) -> ParsedMatrix:
         """Return the matrix `node`, stated to be over the integers mod the expression `modulus`.
 
         A modulus that is an unset name or a parameter states no field. The entries are not reduced
@@ -171,7 +175,7 @@ class MatrixReader:
         if not (size or is_open) or ungrouped(modulus).text == "xor":
             raise NotAMatrixError
         matrix = self.read(node)
-        return reduced(matrix, size) if size else replace(matrix, counts_ones=True)
+        return with_stated_ring(matrix, size) if size else replace(matrix, counts_ones=True)
 
     def _domain(self, node: Node) -> Domain | None:
         """Return the field or ring that `node` names, or None for the integers and rationals.
@@ -203,24 +207,24 @@ class MatrixReader:
             raise NotAMatrixError
         return [max(0, count or 0) for count in (*counts, -1)][:2]
 
-    def _in_space(self, space: MatrixSpace, node: Node) -> Written:
+    def _in_space(self, space: MatrixSpace, node: Node) -> ParsedMatrix:
         """Return the matrix `node` with the shape and the field of a matrix space."""
         return in_domain(self._shaped(node, [space.rows, space.columns]), space.domain)
 
-    def _shaped(self, node: Node, counts: list[int]) -> Written:
+    def _shaped(self, node: Node, counts: list[int]) -> ParsedMatrix:
         """Return the matrix `node` with the shape `counts`, which is [rows, columns].
 
         A flat list fills the rows in turn, and a list of rows must fit them. A count of 0 is worked
         out.
         """
         matrix = self.read(node)
-        result = filled(matrix, *counts)
+        result = reshape_entries(matrix, *counts)
         is_flat = ungrouped(node).kind == "list" and ungrouped(node).items[0].kind != "list"
         if not is_flat and len(matrix.entries) not in (1, len(result.entries)):
             raise NotAMatrixError
         return matrix if matrix.entries.shape == result.entries.shape else result
 
-    def _call(self, call: Node) -> Written:
+    def _call(self, call: Node) -> ParsedMatrix:
         """Return the matrix that a call of a known constructor, conversion or method gives."""
         head, name = call.children[0], self.scope.builtin_name(call)
         arguments, named = arguments_of(call)
@@ -243,7 +247,9 @@ class MatrixReader:
         matrix = self._shaping_call(name, arguments, named) if arguments else None
         return matrix or self._converting_call(call, name, arguments, named)
 
-    def language_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+    def language_call(
+        self, name: str, given: list[Node], named: dict[str, Node]
+    ) -> ParsedMatrix | None:
         """Return the matrix of a call that only one language has, or None for any other call.
 
         The function `name` has the positional arguments `given` and the keyword arguments `named`.
@@ -255,7 +261,9 @@ class MatrixReader:
         variable = self.scope.get((dotted_name(node) or "").partition(".")[0])
         return dotted_name(node) is not None and not (variable and variable.candidate)
 
-    def _shaping_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+    def _shaping_call(
+        self, name: str, given: list[Node], named: dict[str, Node]
+    ) -> ParsedMatrix | None:
         """Return the matrix of a call that sets a shape or a ring, or None for any other call.
 
         The function `name`, such as `matrix`, `reshape` or `mod`, has the positional arguments
@@ -272,14 +280,14 @@ class MatrixReader:
         if named:
             return None
         if _TRANSPOSES.fullmatch(name) and len(given) == 1:
-            return transposed(self.read(first))
+            return transpose_entries(self.read(first))
         if name in MODULO_CALLS and len(given) == 2:
             return self._modulo(*given)
         if name == "ChangeRing" and len(given) == 2:
             return in_domain(self.read(first), self._domain(last))
         if name == "reshape" and self.language is not Language.PASTE:  # the order is not known
             by_column = not self.language.is_python
-            return filled(self.read(first), *self._counts(given[1:]), by_column=by_column)
+            return reshape_entries(self.read(first), *self._counts(given[1:]), by_column=by_column)
         if name in ("nmod_mat", "fmpz_mod_mat", "fmpz_mat"):
             return self._flint(name, given)
         return self._matlab_array(given) if name == "gf" and len(given) in (2, 3) else None
@@ -289,7 +297,7 @@ class MatrixReader:
         size = size_of(node, self.scope) if name == "ImmutableMatrix" else None
         return Domain(size) if size else self._domain(node)
 
-    def _flint(self, name: str, given: list[Node]) -> Written:
+    def _flint(self, name: str, given: list[Node]) -> ParsedMatrix:
         """Return the matrix of python-flint's constructor `name` with the arguments `given`."""
         domain = None
         if name != "fmpz_mat":
@@ -303,20 +311,20 @@ class MatrixReader:
         )
         return in_domain(matrix, domain)
 
-    def _matlab_array(self, given: list[Node]) -> Written:
+    def _matlab_array(self, given: list[Node]) -> ParsedMatrix:
         """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from the arguments `given`."""
         matrix, degree = self.read(given[0]), integer(given[1], self.scope)
         if degree is None:
-            name = shown(as_text(given[1]))
+            name = format_value(as_text(given[1]))
             raise InputError(f"the degree {name} is not known; write it as a number")
         polynomials = [
             str(integer(node, self.scope) or as_text(node)).strip('"') for node in given[2:]
         ]
-        return in_matlab_field(matrix, str(degree), polynomials[0] if polynomials else None)
+        return with_matlab_field(matrix, str(degree), polynomials[0] if polynomials else None)
 
     def _converting_call(
         self, call: Node, name: str, given: list[Node], named: dict[str, Node]
-    ) -> Written:
+    ) -> ParsedMatrix:
         """Return the matrix of a `call` that changes only its type, as `int32(A)` or `GF(A)` does.
 
         The function `name` has the positional arguments `given`, the first of which is the matrix,
@@ -331,7 +339,7 @@ class MatrixReader:
         if _SAME.fullmatch(name) and order == "":
             matrix = self.read(given[0])
         elif order:
-            matrix = stating(self.read(given[0]), order)
+            matrix = with_stated_field(self.read(given[0]), order)
         elif order is None:
             raise NotAMatrixError
         else:
@@ -353,20 +361,20 @@ class MatrixReader:
         ):
             raise NotAMatrixError
         order = re.search("[0-9]+$", head.text)
-        return Domain(order[0] if order else None, modulus=UNREAD if variable else None)
+        return Domain(order[0] if order else None, modulus=UNKNOWN_MODULUS if variable else None)
 
 
-def _in_galois(matrix: Written, domain: Domain | None) -> Written:
+def _in_galois(matrix: ParsedMatrix, domain: Domain | None) -> ParsedMatrix:
     """Return `matrix` as the galois package converts it into `domain`, or as it is for None.
 
     That package reads an integer as a polynomial, as gfgraph does.
     """
     if domain is None or domain.is_ring:
         return in_domain(matrix, domain)
-    return stating(matrix, domain.size, domain.modulus)
+    return with_stated_field(matrix, domain.size, domain.modulus)
 
 
-def _check_types(matrix: Written, text: str) -> None:
+def _check_types(matrix: ParsedMatrix, text: str) -> None:
     """Raise `InputError` if `text` names a type, such as uint8, that cannot hold every entry."""
     for match in _TYPE.finditer(text):
         if matrix.letters:

@@ -12,22 +12,22 @@ import numpy as np
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import make_field
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.notation.matrices.elements import (
     USUAL_ROOT,
-    gap_elements,
+    evaluate_gap_elements,
     is_gap_element,
     roots_in,
-    sole_root,
+    single_root_name,
 )
-from gfgraph.notation.matrices.found import Written
-from gfgraph.notation.matrices.numbers import SHORTENED, Numbers, first_letter
-from gfgraph.notation.matrices.rows import stacked
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix
+from gfgraph.notation.matrices.numbers import SHORTENED, CellReader, describe_first_letter
+from gfgraph.notation.matrices.rows import stack_rows
 from gfgraph.notation.matrices.scripts.constants import entry_text, in_domain, integer
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.scope import FieldGenerator, Scope
 from gfgraph.notation.matrices.scripts.syntax import Node, called
-from gfgraph.notation.places import located
+from gfgraph.notation.places import prefix_errors
 
 Row = Sequence[Node]
 
@@ -81,8 +81,8 @@ def rows_of(node: Node, language: Language) -> list[Row]:
             raise InputError(f"line {each.line}: {SHORTENED}")
         if each.kind != "list":
             raise InputError(
-                f"line {each.line}: {shown(entry_text(each, Scope(language)) or ',')} stands "
-                "between the rows; give each row its own brackets, and nothing else"
+                f"line {each.line}: {format_value(entry_text(each, Scope(language)) or ',')} "
+                "stands between the rows; give each row its own brackets, and nothing else"
             )
     _check_rows(node, language)
     return [item.items or [Node("junk", "", item.line)] for item in items]
@@ -118,7 +118,7 @@ def _flattened(call: Node) -> list[Node]:
     ]
 
 
-def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
+def entries_of(rows: Sequence[Row], scope: Scope) -> ParsedMatrix:
     """Return the matrix whose entries are the expressions in `rows`, with any field they state.
 
     Raises:
@@ -130,20 +130,20 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
     line = rows[0][0].line
     for cell in filter(_PADDED.fullmatch, sorted(distinct)):
         raise InputError(
-            f"line {line}: {shown(cell)} could follow a thousands separator; write integers "
+            f"line {line}: {format_value(cell)} could follow a thousands separator; write integers "
             "without separators or leading zeros"
         )
     words = [cell for cell in distinct if not cell.isdecimal()]
     elements = [cell for cell in words if is_gap_element(cell)]
     numbers, places = (
-        Numbers(),
+        CellReader(),
         [partial(_describe_place, row, i, scope) for i, row in enumerate(rows, 1)],
     )
     numbers.update({cell: cell for cell in words if _is_in_generator(cell, scope)})
     stated = None
     if elements:
-        with located(f"line {line}"):
-            stated, values = gap_elements(elements)
+        with prefix_errors(f"line {line}"):
+            stated, values = evaluate_gap_elements(elements)
         numbers.update(values)
         if stated.modulus:  # an integer among them is a multiple of 1
             prime = make_field(stated.field).characteristic
@@ -152,7 +152,7 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
             )
     values_by_row = [numbers.row(row, place) for row, place in zip(cells, places, strict=True)]
     names = [f"row {i} (line {row[0].line})" for i, row in enumerate(rows, 1)]
-    entries = stacked(values_by_row, names)
+    entries = stack_rows(values_by_row, names)
     if stated:
         return replace(stated, entries=entries)
     is_typed = scope.language is Language.MATLAB and any("0x" in cell.lower() for cell in words)
@@ -160,11 +160,11 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> Written:
         isinstance(e, np.integer) and 0 <= e < 256 for e in entries.flat
     ):  # uint8 saturates
         raise InputError(f"line {line}: hexadecimal entries set the type; write decimal ones")
-    with located(f"line {line}"):
-        root = sole_root(entries)
+    with prefix_errors(f"line {line}"):
+        root = single_root_name(entries)
     if root is None:
-        return Written(entries)
-    written = Written(entries, letters=first_letter(values_by_row, places))
+        return ParsedMatrix(entries)
+    written = ParsedMatrix(entries, letters=describe_first_letter(values_by_row, places))
     declared = scope[root].constant if root in scope else None
     return in_domain(written, declared.domain) if isinstance(declared, FieldGenerator) else written
 

@@ -6,7 +6,7 @@ from collections import deque
 from dataclasses import replace
 from functools import partial
 
-from gfgraph.notation.matrices.found import Written
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix
 from gfgraph.notation.matrices.scripts import uses
 from gfgraph.notation.matrices.scripts.constants import domain_of
 from gfgraph.notation.matrices.scripts.definitions import Definitions
@@ -14,7 +14,7 @@ from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, Variable
 from gfgraph.notation.matrices.scripts.syntax import Node, called, dotted_name, root_name
 from gfgraph.notation.matrices.scripts.uses import Role
-from gfgraph.notation.matrices.stated import reduced, stating
+from gfgraph.notation.matrices.stated_fields import with_stated_field, with_stated_ring
 
 
 class MentionJudge:
@@ -103,7 +103,7 @@ class MentionJudge:
         is_coordinate = role is Role.STATE and operation.own.kind == "index"  # as in x[0] % 2
         is_stated = is_coordinate and written and written.field
         if operation.modulus and role in uses.STEPPING and not is_stated:
-            script.restate(self.candidate, partial(reduced, size=operation.modulus))
+            script.restate(self.candidate, partial(with_stated_ring, size=operation.modulus))
 
     def _assignment(self, value: Node, node: Node, role: Role) -> Role:
         """Follow `value` into the targets of `node`, an assignment or a loop; return its role."""
@@ -159,10 +159,12 @@ class MentionJudge:
         return node.kind == "function" or (parent is not None and self._is_in_function(parent))
 
 
-def _meeting_domain(domain: Domain, language: Language, matrix: Written) -> Written:
+def _meeting_domain(domain: Domain, language: Language, matrix: ParsedMatrix) -> ParsedMatrix:
     """Return a matrix of integers as it is once multiplied with elements of `domain`."""
     if matrix.field and (matrix.extends or matrix.modulus or matrix.counts_ones):
         return matrix  # its entries are elements already
     if domain.is_ring:
-        return reduced(matrix, domain.size or "")
-    return replace(stating(matrix, domain.size), counts_ones=language is not Language.MATLAB)
+        return with_stated_ring(matrix, domain.size or "")
+    return replace(
+        with_stated_field(matrix, domain.size), counts_ones=language is not Language.MATLAB
+    )

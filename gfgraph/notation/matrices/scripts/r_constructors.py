@@ -8,9 +8,9 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.notation.matrices.found import Written
-from gfgraph.notation.matrices.limits import too_large
-from gfgraph.notation.matrices.rows import filled
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix
+from gfgraph.notation.matrices.limits import too_large_error
+from gfgraph.notation.matrices.rows import reshape_entries
 from gfgraph.notation.matrices.scripts.constants import (
     integer,
 )
@@ -28,7 +28,9 @@ from gfgraph.notation.matrices.scripts.syntax import (
 class RMatrixReader(MatrixReader):
     """A reader for one expression of R that may write a matrix out."""
 
-    def language_call(self, name: str, given: list[Node], named: dict[str, Node]) -> Written | None:
+    def language_call(
+        self, name: str, given: list[Node], named: dict[str, Node]
+    ) -> ParsedMatrix | None:
         """Return the matrix of R's `matrix`, `rbind`, `structure` and the like, or else None.
 
         The function `name` has the positional arguments `given` and the keyword arguments `named`.
@@ -56,14 +58,14 @@ class RMatrixReader(MatrixReader):
         matrix = self._filled(name, named)
         return replace(matrix, names=_names(named.get("dimnames")) or matrix.names)
 
-    def _filled(self, name: str, named: dict[str, Node]) -> Written:
+    def _filled(self, name: str, named: dict[str, Node]) -> ParsedMatrix:
         """Return the matrix that R's constructor `name` fills, by columns unless `byrow` is set.
 
         `named` holds every argument under the name of its parameter, the entries under "data".
         """
         matrix = self._vector(named["data"])
         if "dim" in named:
-            return filled(matrix, *self._counts([named["dim"]]), by_column=True)
+            return reshape_entries(matrix, *self._counts([named["dim"]]), by_column=True)
         if name not in ("matrix", "Matrix"):
             raise NotAMatrixError
         if name == "Matrix" and named.keys() <= {"data", "sparse"} and len(matrix.entries) > 1:
@@ -79,15 +81,17 @@ class RMatrixReader(MatrixReader):
         ):
             raise InputError("give nrow and ncol as numbers and byrow as TRUE or FALSE, each once")
         flat = replace(matrix, entries=matrix.entries.T.reshape(1, -1))
-        return filled(flat, rows, columns if rows or columns else 1, by_column=by_row[0] == "F")
+        return reshape_entries(
+            flat, rows, columns if rows or columns else 1, by_column=by_row[0] == "F"
+        )
 
-    def _vector(self, node: Node) -> Written:
+    def _vector(self, node: Node) -> ParsedMatrix:
         """Return the entries of a list, of an earlier matrix, or of a range such as `1:4`."""
         if node.kind == "binary" and node.text == ":":
             return self._entries(lambda: [[node]])
         return self.read(node)
 
-    def _bind_vectors(self, name: str, given: list[Node], named: dict[str, Node]) -> Written:
+    def _bind_vectors(self, name: str, given: list[Node], named: dict[str, Node]) -> ParsedMatrix:
         """Return the matrix that `name`, which is "rbind" or "cbind", makes of its vectors.
 
         The vectors are either all in `given`, or all in `named`, whose keys then label them.
@@ -103,7 +107,7 @@ class RMatrixReader(MatrixReader):
         entries = matrix.entries if name == "rbind" else matrix.entries.T
         return replace(matrix, entries=entries, names=tuple(named) or None)
 
-    def _sparse_matrix(self, slots: dict[str, Node]) -> Written:
+    def _sparse_matrix(self, slots: dict[str, Node]) -> ParsedMatrix:
         """Return the matrix of R's `new("dgCMatrix", ...)`, from its keyword arguments `slots`.
 
         They give the rows i and the values x of the entries, the start p of each column, and the
@@ -113,7 +117,7 @@ class RMatrixReader(MatrixReader):
             raise NotAMatrixError
         height, width = self._counts([slots["Dim"]])
         if max(height, width) > MAX_DIMENSION:
-            raise too_large()
+            raise too_large_error()
         rows, starts, values = (
             self._entries(lambda node=slots[key]: [_items(node, self.language)]).entries[0]  # type: ignore[misc]
             for key in "ipx"
@@ -128,7 +132,7 @@ class RMatrixReader(MatrixReader):
             )
         entries = np.zeros((height, width), dtype=values.dtype)
         entries[rows, np.repeat(np.arange(width), counts)] = values
-        return Written(entries, names=_names(slots.get("Dimnames")))
+        return ParsedMatrix(entries, names=_names(slots.get("Dimnames")))
 
 
 def _items(node: Node, language: Language) -> list[Node]:

@@ -7,7 +7,11 @@ from typing import NamedTuple
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.results import Note
-from gfgraph.notation.matrices.found import Found, Written, could_be_meant
+from gfgraph.notation.matrices.found_matrices import (
+    FoundMatrix,
+    ParsedMatrix,
+    could_be_system_matrix,
+)
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.syntax import Node, called, dotted_name
 
@@ -20,7 +24,7 @@ class Candidate:
 
     name: str | None
     line: int
-    written: Written | None
+    written: ParsedMatrix | None
     """None if the entries cannot be read. There is then a `refusal`."""
     shape: tuple[int, ...] | None
     """None if the list is too faulty to have one."""
@@ -39,13 +43,13 @@ class Candidate:
     @property
     def is_square(self) -> bool:
         """Whether it is a square of at least 2 x 2, or too faulty to tell."""
-        return could_be_meant(self.shape)
+        return could_be_system_matrix(self.shape)
 
-    def found(self) -> Found:
+    def found(self) -> FoundMatrix:
         """Return it as a matrix to choose from, whose `load` raises any refusal."""
         origins = [self, self.source] if self.source else [self]
 
-        def load() -> Written:
+        def load() -> ParsedMatrix:
             for origin in origins:
                 if origin.refusal:
                     raise origin.refusal
@@ -53,7 +57,7 @@ class Candidate:
             warnings = [note for origin in origins for note in origin.warnings.values()]
             return replace(self.written, notes=(*self.written.notes, *warnings[:_MOST_WARNINGS]))
 
-        return Found(self.name, self.shape, load, tuple(sorted(self.aliases)), self.doubt)
+        return FoundMatrix(self.name, self.shape, load, tuple(sorted(self.aliases)), self.doubt)
 
 
 class Domain(NamedTuple):

@@ -6,7 +6,7 @@ import re
 from typing import NamedTuple
 
 from gfgraph.core.errors import InputError
-from gfgraph.notation.matrices.found import Written, choose
+from gfgraph.notation.matrices.found_matrices import ParsedMatrix, choose_matrix
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.tokens import PROMPT
 from gfgraph.notation.matrices.tables import table_matrices
@@ -30,7 +30,7 @@ class Table(NamedTuple):
 
     line: int
     name: str | None
-    written: Written
+    written: ParsedMatrix
 
 
 class Session(NamedTuple):
@@ -85,7 +85,7 @@ def _without_tables(text: str, pattern: re.Pattern[str], tables: list[Table]) ->
         line += before.count("\n")
         depth += sum(map(before.count, "[({")) - sum(map(before.count, "])}"))
         try:
-            written = choose(table_matrices(echo[0], square=False), None)
+            written = choose_matrix(table_matrices(echo[0], square=False), None)
         except InputError:
             return echo[0]
         if depth > 0 or written.entries.size == 1:

@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from gfgraph.core.errors import InputError, LimitError
-from gfgraph.core.numbers.integers import shown
-from gfgraph.notation.matrices.limits import MAX_NESTING, MAX_TOKENS, too_deep
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.notation.matrices.limits import MAX_NESTING, MAX_TOKENS, nesting_error
 from gfgraph.notation.matrices.scripts.comments import CONTINUATION
 from gfgraph.notation.matrices.scripts.languages import Language
 
@@ -120,20 +120,20 @@ def _pair_brackets(items: list[Token]) -> dict[int, int]:
         if token.kind == "open":
             opened.append(index)
             if len(opened) > MAX_NESTING:
-                raise too_deep(f"line {token.line}: ")
+                raise nesting_error(f"line {token.line}: ")
         elif token.kind == "close" and not opened:
             items[index] = token._replace(kind="junk")
         elif token.kind == "close":
             opener = items[opened[-1]]
             if token.text != _CLOSERS[opener.text]:
                 raise InputError(
-                    f"line {token.line}: {shown(token.text)} does not match the "
-                    f"{shown(opener.text)} of line {opener.line}"
+                    f"line {token.line}: {format_value(token.text)} does not match the "
+                    f"{format_value(opener.text)} of line {opener.line}"
                 )
             partners[opened.pop()] = index
     for index in opened:
         token = items[index]
         if token.text != "(" or not token.spaced:
-            raise InputError(f"line {token.line}: {shown(token.text)} is never closed")
+            raise InputError(f"line {token.line}: {format_value(token.text)} is never closed")
         items[index] = token._replace(kind="junk")
     return partners

@@ -11,13 +11,13 @@ from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
 from gfgraph.core.typing import FieldLike
 from gfgraph.core.values.arrays import Array
-from gfgraph.notation.matrices.elements import evaluate_entries, sole_root
-from gfgraph.notation.matrices.found import CONWAY, UNREAD, Written
-from gfgraph.notation.matrices.stated import field_or_none, require_sums_of_ones_agree
+from gfgraph.notation.matrices.elements import evaluate_entries, single_root_name
+from gfgraph.notation.matrices.found_matrices import CONWAY, UNKNOWN_MODULUS, ParsedMatrix
+from gfgraph.notation.matrices.stated_fields import check_entries_in_prime_field, field_or_none
 
 
 @dataclass(frozen=True)
-class Settled:
+class ResolvedMatrix:
     """A matrix of integers, with `field`, `modulus` and `ring` as `Network` takes them, or None."""
 
     entries: Array
@@ -27,7 +27,7 @@ class Settled:
     names: tuple[str, ...] | None
     notes: tuple[Note, ...]
 
-    def with_stated(self, key: str, value: str, wording: str) -> Settled:
+    def with_stated(self, key: str, value: str, wording: str) -> ResolvedMatrix:
         """Return a copy whose `key` is the value that the text states, with a note that says so.
 
         `key` is "field", "ring" or "modulus", and `wording` is how the note spells the value.
@@ -37,13 +37,15 @@ class Settled:
         return replace(self, **changes)
 
 
-def settle(parsed: Written, *, field: Any = None, modulus: Any = None, ring: Any = None) -> Settled:
+def resolve_field(
+    parsed: ParsedMatrix, *, field: Any = None, modulus: Any = None, ring: Any = None
+) -> ResolvedMatrix:
     """Return the matrix with its field or ring decided, and entries such as `a+1` evaluated.
 
     `field`, `modulus` and `ring` are what the user gives, as for `Network`, or None. What the text
     states fills in what is not given, and is refused if it contradicts the rest.
     """
-    resolved = Settled(parsed.entries, field, modulus, ring, parsed.names, parsed.notes)
+    resolved = ResolvedMatrix(parsed.entries, field, modulus, ring, parsed.names, parsed.notes)
     if field is None and ring is None:
         if parsed.field:
             resolved = resolved.with_stated("field", parsed.field, f"GF({parsed.field})")
@@ -56,7 +58,7 @@ def settle(parsed: Written, *, field: Any = None, modulus: Any = None, ring: Any
     return _evaluate_letters(parsed, resolved) if parsed.letters else resolved
 
 
-def _evaluate_letters(parsed: Written, resolved: Settled) -> Settled:
+def _evaluate_letters(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> ResolvedMatrix:
     """Return `resolved` with the entries of `parsed` such as `a+1` evaluated; it needs GF(p^k)."""
     field = None if resolved.field is None else make_field(resolved.field, resolved.modulus)
     if field is None or field.modulus is None:
@@ -65,12 +67,12 @@ def _evaluate_letters(parsed: Written, resolved: Settled) -> Settled:
             "of the modulus"
         )
     modulus = format_polynomial(field.modulus, "x")
-    note = Note("root", f"Took {sole_root(parsed.entries)} for a root of {modulus}.")
+    note = Note("root", f"Took {single_root_name(parsed.entries)} for a root of {modulus}.")
     entries = evaluate_entries(parsed.entries, field)
     return replace(resolved, entries=entries, notes=(*resolved.notes, note))
 
 
-def _check_against_field(parsed: Written, resolved: Settled) -> Settled:
+def _check_against_field(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> ResolvedMatrix:
     """Refuse a field in `resolved` that the text of `parsed` contradicts; else return `resolved`.
 
     The result has the text's own modulus, if the user gave none.
@@ -95,11 +97,11 @@ def _check_against_field(parsed: Written, resolved: Settled) -> Settled:
         _check_mentions(parsed, given)
     if given.degree == 1:
         return resolved
-    require_sums_of_ones_agree(parsed, given)
+    check_entries_in_prime_field(parsed, given)
     return _with_modulus(parsed, resolved, given)
 
 
-def _check_ring(parsed: Written, order: int) -> None:
+def _check_ring(parsed: ParsedMatrix, order: int) -> None:
     """Refuse the integers mod `order` if the text of `parsed` states or names only others."""
     given = f"the ring given is the integers mod {order}"
     if parsed.ring and field_order(parsed.ring) != order:
@@ -114,18 +116,20 @@ def _check_ring(parsed: Written, order: int) -> None:
     raise _contradiction_error(_describe_mention(parsed), given)
 
 
-def _check_mentions(parsed: Written, given: Field) -> None:
+def _check_mentions(parsed: ParsedMatrix, given: Field) -> None:
     """Refuse the `given` field if the prose around the matrix names fields, but not this one."""
     for size, is_ring in parsed.mentions:
         if field_or_none(size, given.modulus) == given and not (is_ring and given.degree > 1):
             return
-        if parsed.modulus == UNREAD and size == str(given.characteristic):  # as in F_2[x]/(f)
+        if parsed.modulus == UNKNOWN_MODULUS and size == str(
+            given.characteristic
+        ):  # as in F_2[x]/(f)
             return
     if parsed.mentions:
         raise _contradiction_error(_describe_mention(parsed), f"the field given is {given}")
 
 
-def _describe_mention(parsed: Written) -> str:
+def _describe_mention(parsed: ParsedMatrix) -> str:
     size, is_ring = parsed.mentions[0]
     return f"speaks of the integers mod {size}" if is_ring else f"speaks of GF({size})"
 
@@ -139,18 +143,18 @@ def has_own_modulus(field: FieldLike) -> bool:
     return isinstance(field, Field) or hasattr(field, "irreducible_poly")
 
 
-def _with_modulus(parsed: Written, resolved: Settled, given: Field) -> Settled:
+def _with_modulus(parsed: ParsedMatrix, resolved: ResolvedMatrix, given: Field) -> ResolvedMatrix:
     """Return `resolved` with the modulus that the text of `parsed` states, or refuse a conflict.
 
     `given` is the extension field that `resolved` stands for so far.
     """
     is_chosen = resolved.modulus is not None or has_own_modulus(resolved.field)
-    if parsed.modulus == UNREAD and not is_chosen:
+    if parsed.modulus == UNKNOWN_MODULUS and not is_chosen:
         raise InputError(
             f"the text has its own modulus for {given}, which may not be the Conway polynomial; "
             "give it as `modulus` (--modulus)"
         )
-    if parsed.modulus in (None, UNREAD):
+    if parsed.modulus in (None, UNKNOWN_MODULUS):
         return resolved
     polynomial = None if parsed.modulus == CONWAY else parsed.modulus
     if make_field(given.order, polynomial) == given:

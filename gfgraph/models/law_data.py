@@ -11,7 +11,7 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.notation.rules import Program
 
 
-class Sum(NamedTuple):
+class WeightedSum(NamedTuple):
     """One coordinate of x(t+1): the constant, plus each weight times its entry of the history.
 
     The history is x(t), x(t-1), ... laid end to end, and `entries` are positions in it, from 0.
@@ -25,14 +25,14 @@ class Sum(NamedTuple):
 class LawData(NamedTuple):
     """The law of each mode, and the order in which the modes act."""
 
-    maps: Sequence[Sequence[Sum] | Program]
-    """For each mode, a `Sum` for each coordinate, or else the program of the rules."""
+    maps: Sequence[Sequence[WeightedSum] | Program]
+    """For each mode, a `WeightedSum` for each coordinate, or else the program of the rules."""
     modes: Sequence[int] = (0,)
     """The position in `maps` for each phase, or for each choice under arbitrary switching."""
 
 
-def weighted_sums(matrix: Array, delays: Array | None, offset: Array | None) -> list[Sum]:
-    """Return the `Sum` that gives each coordinate of x(t+1) = A x + b.
+def weighted_sums(matrix: Array, delays: Array | None, offset: Array | None) -> list[WeightedSum]:
+    """Return the `WeightedSum` that gives each coordinate of x(t+1) = A x + b.
 
     Args:
         matrix: A, of size N x N.
@@ -46,5 +46,5 @@ def weighted_sums(matrix: Array, delays: Array | None, offset: Array | None) -> 
             m = width // len(delays)
             entries = columns + width * delays[i // m, columns // m].astype(np.int64)
         constant = 0 if offset is None else int(offset[i])
-        sums.append(Sum(entries.tolist(), row[columns].tolist(), constant))
+        sums.append(WeightedSum(entries.tolist(), row[columns].tolist(), constant))
     return sums

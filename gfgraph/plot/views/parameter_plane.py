@@ -11,7 +11,13 @@ from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.frame import Frame, LegendKey
 from gfgraph.plot.scene.shapes import Form, Marker, Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import verbatim, width_of
-from gfgraph.present.sweep_text import PLANE_VERDICTS, Summary, agents_vary, description, tupled
+from gfgraph.present.sweep_text import (
+    PLANE_VERDICTS,
+    SweepSummary,
+    agents_vary,
+    format_tuple,
+    scope_text,
+)
 
 _MARKS: dict[str, tuple[Form, Style, str]] = {
     "consensus": ("disc", Style(fill=palette.SYNC, role="consensus"), "reaches consensus"),
@@ -27,17 +33,17 @@ _GAP, _AROUND = 8.0, 36.0
 _LARGEST_MARK = 7.0
 
 
-class Planes:
+class ParameterPlanes:
     """The sweeps of one network's two parameters over several fields, to be drawn as one figure."""
 
-    def __init__(self, results: Sequence[Summary]) -> None:
+    def __init__(self, results: Sequence[SweepSummary]) -> None:
         self.results, scope = results, results[0].scope
         self.systems = sum(result.systems for result in results)
-        by_field = f"All values of {tupled(scope.parameters)}, by field"
-        self.description = by_field if len(results) > 1 else description(scope)
+        by_field = f"All values of {format_tuple(scope.parameters)}, by field"
+        self.description = by_field if len(results) > 1 else scope_text(scope)
 
 
-def plane_scene(planes: Planes, request: Request, axes_size: complex | None) -> Scene:
+def plane_scene(planes: ParameterPlanes, request: Request, axes_size: complex | None) -> Scene:
     """Return the framed figure of the parameter plane, with a panel for each field.
 
     `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None.
@@ -59,7 +65,7 @@ def plane_scene(planes: Planes, request: Request, axes_size: complex | None) -> 
     return frame.around(body, page)
 
 
-def _frame(planes: Planes, request: Request) -> Frame:
+def _frame(planes: ParameterPlanes, request: Request) -> Frame:
     """Return the title, and a legend with a key for each verdict that occurs in the planes."""
     results, title = planes.results, planes.description
     title = title if request.title is True else request.title or ""
@@ -74,7 +80,7 @@ def _frame(planes: Planes, request: Request) -> Frame:
     return frame
 
 
-def _draw_plane(result: Summary, side: float, page: Page) -> Scene:
+def _draw_plane(result: SweepSummary, side: float, page: Page) -> Scene:
     """Return one sweep's plane as a square of `side` points, with its lower left corner at 0.
 
     The first parameter runs to the right, and the second upward.

@@ -8,7 +8,7 @@ from typing import Any, Self
 PICKLE_VERSION = 2
 
 
-class Portable:
+class StablePickle:
     """A base for classes whose pickles must open in every later release.
 
     `gfgraph.pickles` lists each subclass by name. The default methods suit a dataclass.

@@ -10,13 +10,18 @@ import numpy as np
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Scalars, field_order, make_field, make_ring
-from gfgraph.core.numbers.integers import counted, shown, whole_number
+from gfgraph.core.numbers.integers import check_integer, format_value, pluralize
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
-from gfgraph.core.values.arrays import Array, block_count, integer_matrix, is_stack
+from gfgraph.core.values.arrays import Array, block_count, integer_matrix, is_matrix_list
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
-from gfgraph.core.values.objects import flint_modulus, labels_of, own_field, require_one_order
+from gfgraph.core.values.other_libraries import (
+    flint_modulus,
+    galois_field_of,
+    labels_of,
+    require_one_order,
+)
 
 Keys = dict[str, Any]
 """The arguments of `Network` by name, with None for each that was not given."""
@@ -54,7 +59,7 @@ def network_attributes(keys: Keys) -> Keys:
     asked = block_count(first) if keys["agents"] is None else keys["agents"]
     agents = _agent_count(asked, size, keys)
     if keys["name"] is not None and not isinstance(keys["name"], str):
-        raise InputError(f"name must be text, not {shown(keys['name'])}")
+        raise InputError(f"name must be text, not {format_value(keys['name'])}")
     readers = {
         "offset": lambda value: reader.vector(value, "offset", (size,)),
         "formation": lambda value: tuple(reader.vector(value, "formation", (size,)).tolist()),
@@ -86,7 +91,7 @@ def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
 
     A `matrix` of galois or FLINT brings its own, and a composite modulus then sets keys["ring"].
     """
-    field, own = keys["field"], own_field(matrix)
+    field, own = keys["field"], galois_field_of(matrix)
     if field is None and keys["ring"] is None and (modulus := flint_modulus(matrix)):
         field = modulus.order if modulus.is_prime else None
         keys["ring"] = None if field else modulus.order
@@ -126,10 +131,10 @@ def _parse_text_arguments(keys: Keys) -> list[Note]:
         if not isinstance(value, str) or has_expressions:
             return value
         from gfgraph.notation.matrices.text import read_matrix
-        from gfgraph.notation.places import located
+        from gfgraph.notation.places import prefix_errors
 
         scalars = {key: keys[key] for key in ("field", "modulus", "ring")}
-        with located(f"in the string of {what}"):
+        with prefix_errors(f"in the string of {what}"):
             is_delays = what.startswith("delays")
             found = read_matrix(value, square=what != "inputs", **({} if is_delays else scalars))
         _require_one_order_of_labels(what, found.names or (), orders)
@@ -170,8 +175,8 @@ def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Key
     for other, theirs in orders.items():
         if list(labels) != list(theirs) and sorted(labels) == sorted(map(str, theirs)):
             raise InputError(
-                f"{what} is labelled {shown(list(labels))}, but {other} has the order "
-                f"{shown(list(theirs))}; put both in one order"
+                f"{what} is labelled {format_value(list(labels))}, but {other} has the order "
+                f"{format_value(list(theirs))}; put both in one order"
             )
     orders[what] = labels
 
@@ -203,9 +208,9 @@ def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[A
     They stay text so that they can be read afresh in another field. `given` holds each matrix under
     its name in messages.
     """
-    from gfgraph.models.polynomial_matrices import Parametric
+    from gfgraph.models.polynomial_matrices import ParametricMatrices
 
-    parametric = Parametric(given, keys["parameters"], reader)
+    parametric = ParametricMatrices(given, keys["parameters"], reader)
     keys |= {"parameters": parametric.parameters, "_parametric": parametric}
     return tuple(parametric.texts)
 
@@ -217,7 +222,7 @@ def _given_matrices(keys: Keys) -> Keys:
         return {} if keys["matrix"] is None else {"matrix": keys["matrix"]}
     is_list = isinstance(modes, list | tuple) or (isinstance(modes, np.ndarray) and modes.ndim)
     if not is_list or len(modes) == 0:
-        raise InputError(f"modes must be a non-empty list of matrices, not {shown(modes)}")
+        raise InputError(f"modes must be a non-empty list of matrices, not {format_value(modes)}")
     return {f"mode {number}": mode for number, mode in enumerate(modes, 1)}
 
 
@@ -231,8 +236,8 @@ def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
         (rows, columns), size = matrix.shape, len(matrices[0])
         if rows != columns:
             raise InputError(
-                f"{what} must be square, but has {counted(rows, 'row')} and "
-                f"{counted(columns, 'column')}"
+                f"{what} must be square, but has {pluralize(rows, 'row')} and "
+                f"{pluralize(columns, 'column')}"
             )
         if rows != size:
             raise InputError(f"{what} is {rows} x {rows}, but mode 1 is {size} x {size}")
@@ -251,11 +256,11 @@ def _agent_count(agents: Any, size: int, keys: Keys) -> int:
             if keys[key] is not None:
                 raise InputError(f"`{key}` needs agents; give their number as `agents`")
         return False
-    count = size if agents is None else whole_number(agents, "agents", least=1)
+    count = size if agents is None else check_integer(agents, "agents", least=1)
     if size % count:
-        shared = counted(size, "rule") if keys["rules"] else f"a {size} x {size} matrix"
+        shared = pluralize(size, "rule") if keys["rules"] else f"a {size} x {size} matrix"
         raise InputError(
-            f"{counted(count, 'agent')} cannot share {shared}: the number of agents must "
+            f"{pluralize(count, 'agent')} cannot share {shared}: the number of agents must "
             f"divide {size}"
         )
     return count
@@ -266,11 +271,11 @@ def _read_names(value: Any, agents: int, size: int) -> tuple[str, ...]:
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict | set)
     names = tuple(value) if is_list and getattr(value, "shape", None) != () else ()
     if not names or not all(isinstance(name, str) for name in names):
-        raise InputError(f"names must be a list of texts, not {shown(value)}")
+        raise InputError(f"names must be a list of texts, not {format_value(value)}")
     if len(names) not in (agents, size):
         each = "" if agents in (False, size) else f"each of the {agents} agents, or for "
         raise InputError(
-            f"names has {counted(len(names), 'name')}, but needs one for {each}each of the "
+            f"names has {pluralize(len(names), 'name')}, but needs one for {each}each of the "
             f"{size} coordinates"
         )
     return tuple(map(str, names))
@@ -281,7 +286,7 @@ def _read_delays(value: Any, agents: int, modes: int | None) -> Array:
 
     A table is `agents` x `agents`. `modes` is the number of modes, or None if there is one matrix.
     """
-    if not is_stack(value):
+    if not is_matrix_list(value):
         delays = _read_delay_table(value, agents, "delays").copy()
     elif len(value) == modes:
         delays = np.stack(
@@ -290,8 +295,8 @@ def _read_delays(value: Any, agents: int, modes: int | None) -> Array:
     else:
         advice = "give one table, or one for each" if modes else "give one table"
         raise InputError(
-            f"delays has {counted(len(value), 'table')}, but the network has "
-            f"{counted(modes or 1, 'mode')}; {advice}"
+            f"delays has {pluralize(len(value), 'table')}, but the network has "
+            f"{pluralize(modes or 1, 'mode')}; {advice}"
         )
     delays.flags.writeable = False
     return delays
@@ -323,7 +328,9 @@ def _read_switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
     if value is not None and not isinstance(value, str):
         return parse_modes(value, len(keys["modes"]), "switching")
     if value not in (None, "arbitrary"):
-        raise InputError(f'switching must be "arbitrary" or a list of modes, not {shown(value)}')
+        raise InputError(
+            f'switching must be "arbitrary" or a list of modes, not {format_value(value)}'
+        )
     if keys["ring"] is not None or not agents:
         raise InputError(
             f"arbitrary switching {'on a `ring`' if agents else 'without agents'} is not "
@@ -336,7 +343,7 @@ def _read_inputs(value: Any, size: int, reader: ElementReader) -> Array:
     """Return the user's input matrix B as an array of elements, which must have `size` rows."""
     inputs = reader.matrix(value, "inputs")
     if len(inputs) != size:
-        raise InputError(f"inputs has {counted(len(inputs), 'row')}, but the matrix has {size}")
+        raise InputError(f"inputs has {pluralize(len(inputs), 'row')}, but the matrix has {size}")
     return inputs
 
 

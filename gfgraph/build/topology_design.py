@@ -19,10 +19,10 @@ from gfgraph.build.shapes import Shape, make_shape
 from gfgraph.build.wiring import Wiring, wiring_of
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.results import issue_warnings
 from gfgraph.core.typing import FieldLike, GraphLike, MatrixLike, PolynomialLike
-from gfgraph.core.values.arguments import budget_seconds
+from gfgraph.core.values.arguments import check_budget
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models.network import Network, with_notes
@@ -75,10 +75,10 @@ def design_topology(
     >>> design_topology(nx.path_graph(4), field=5, dynamics=F, inputs=B, leader=0).gain
     ((1, 2),)
     """
-    wiring, budget = wiring_of(graph, "design"), budget_seconds(budget)
+    wiring, budget = wiring_of(graph, "design"), check_budget(budget)
     shape = make_shape(field, len(wiring.nodes), 1 if dimension is None else dimension, modulus)
     if not isinstance(average, bool | np.bool_):
-        raise InputError(f"average must be True or False, not {shown(average)}")
+        raise InputError(f"average must be True or False, not {format_value(average)}")
     issue_warnings(wiring.notes)
     if average:
         _check_average_options(shape, dynamics=dynamics, inputs=inputs, leader=leader)
@@ -123,7 +123,7 @@ def _leader_index(wiring: Wiring, leader: Hashable) -> int:
         return wiring.nodes.index(leader)
     raise InputError(
         f"the leader must be an agent from 0 to {len(wiring.nodes) - 1} or the name of a node, "
-        f"not {shown(leader)}"
+        f"not {format_value(leader)}"
     )
 
 
@@ -145,7 +145,7 @@ def _check_agent_model(shape: Shape, motion: Array, inputs: Array | None) -> Non
         raise InputError(f"dynamics must be {m} x {m}, like an agent, but is {rows} x {columns}")
     if inputs is not None and len(inputs) != m:
         raise InputError(
-            f"inputs must have {counted(m, 'row')}, like an agent, and a column for each input, "
+            f"inputs must have {pluralize(m, 'row')}, like an agent, and a column for each input, "
             f"but is {len(inputs)} x {inputs.shape[1]}"
         )
     if not gf.power(gf.array(motion), m).any():
@@ -263,9 +263,9 @@ def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
         unreached = wiring.format_agents(np.flatnonzero(np.isinf(depths)).tolist())
         roots = closed_groups(wiring.hears)[0]
         raise NoDesignError(
-            f"the leader {shown(wiring.nodes[leader], 30)} never reaches the agents {unreached}; "
-            f"only {wiring.format_agents(roots)} can lead, as with --leader {roots[0] + 1} (in "
-            f"Python, leader={roots[0]})"
+            f"the leader {format_value(wiring.nodes[leader], 30)} never reaches the agents "
+            f"{unreached}; only {wiring.format_agents(roots)} can lead, as with --leader "
+            f"{roots[0] + 1} (in Python, leader={roots[0]})"
         )
     return (wiring.hears & (depths == depths[:, None] - 1)).argmax(axis=1), int(depths.max())
 

@@ -88,7 +88,7 @@ def run_child(
     return output, complaints
 
 
-def bound_memory(more_bytes: int) -> None:
+def limit_memory(more_bytes: int) -> None:
     """Let this process take at most `more_bytes` more memory, where the system has such a limit.
 
     Child processes call it, so that a damaged length in a file fails to allocate instead of filling

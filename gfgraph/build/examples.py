@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 from gfgraph.models.network import Network
 
 
@@ -80,5 +80,7 @@ EXAMPLE_NAMES = tuple(_EXAMPLES)
 def example(name: str) -> Network:
     """Return the built-in network `name`, which must be one of `EXAMPLE_NAMES`."""
     if name not in _EXAMPLES:
-        raise InputError(f"there is no example {shown(name)}; choose {', '.join(EXAMPLE_NAMES)}")
+        raise InputError(
+            f"there is no example {format_value(name)}; choose {', '.join(EXAMPLE_NAMES)}"
+        )
     return Network(**_EXAMPLES[name])

@@ -12,31 +12,31 @@ import numpy as np
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.numbers.integers import shown
+from gfgraph.core.numbers.integers import format_value
 
 
-def is_from(value: Any, module: str, name: str) -> bool:
+def is_instance_of(value: Any, module: str, name: str) -> bool:
     """Return whether `value` is of the class `module.name`, without importing that module."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def unwrapped(value: Any, what: str) -> Any:
+def plain_entries(value: Any, what: str) -> Any:
     """Return the entries of another library's matrix, table or graph as an array or nested lists.
 
     Any other value is returned as it is. `what` names the value in error messages.
     """
     if isinstance(value, list | tuple):
         return value
-    if is_from(value, "networkx", "Graph"):
+    if is_instance_of(value, "networkx", "Graph"):
         return _coupling_matrix(value, what)
     shape = getattr(value, "shape", None)
     if isinstance(shape, tuple) and len(shape) > 1:
         check_size(max(shape), what)
-    if is_from(value, "numpy.ma", "MaskedArray"):
+    if is_instance_of(value, "numpy.ma", "MaskedArray"):
         return value.tolist()  # a masked entry becomes None, and is refused by its place
     if isinstance(value, np.ndarray):
         return value.view(np.ndarray)
-    if is_from(value, "pandas", "DataFrame"):
+    if is_instance_of(value, "pandas", "DataFrame"):
         return _data_frame_entries(value, what)
     if hasattr(value, "toarray"):
         return value.toarray()
@@ -51,7 +51,7 @@ def check_size(size: int, what: str) -> None:
         raise LimitError(f"{what} has {size:,} rows or columns and the limit is {MAX_DIMENSION:,}")
 
 
-def own_field(value: Any) -> Any:
+def galois_field_of(value: Any) -> Any:
     """Return the `galois` class of an array, or of the arrays inside lists; None if there
     is none.
     """
@@ -59,7 +59,7 @@ def own_field(value: Any) -> Any:
         return type(value)
     if "galois" not in sys.modules:
         return None
-    if is_from(value, "networkx", "Graph"):
+    if is_instance_of(value, "networkx", "Graph"):
         value = [weight for _, _, weight in value.edges(data="weight")]
     fields = {
         (field.order, field.degree > 1 and int(field.irreducible_poly)): field
@@ -81,7 +81,9 @@ class Modulus(NamedTuple):
 
 def flint_modulus(value: Any) -> Modulus | None:
     """Return the modulus of a FLINT matrix of residues, or None for any other value."""
-    if not (is_from(value, "flint", "nmod_mat") or is_from(value, "flint", "fmpz_mod_mat")):
+    if not (
+        is_instance_of(value, "flint", "nmod_mat") or is_instance_of(value, "flint", "fmpz_mod_mat")
+    ):
         return None
     order = int(value.modulus())
     return Modulus(order, order < 2**1025 and bool(flint.fmpz(order).is_prime()))
@@ -92,9 +94,9 @@ def labels_of(value: Any) -> list[str] | None:
 
     The result is None for any other value, and for labels that only count from 0 or from 1.
     """
-    if is_from(value, "networkx", "Graph"):
+    if is_instance_of(value, "networkx", "Graph"):
         labels = [str(node) for node in agent_order(value)]
-    elif is_from(value, "pandas", "DataFrame"):
+    elif is_instance_of(value, "pandas", "DataFrame"):
         labels = [str(label) for label in value.index]
     else:
         return None
@@ -139,15 +141,17 @@ def require_one_order(values: Mapping[str, Any]) -> None:
     """
     labelled: list[tuple[str, bool, list[Any]]] = []
     for what, value in values.items():
-        is_graph = is_from(value, "networkx", "Graph")
-        if not (is_graph or any(is_from(value, "pandas", n) for n in ("DataFrame", "Series"))):
+        is_graph = is_instance_of(value, "networkx", "Graph")
+        if not (
+            is_graph or any(is_instance_of(value, "pandas", n) for n in ("DataFrame", "Series"))
+        ):
             continue
         labels = agent_order(value) if is_graph else list(value.index)
         for other, was_graph, theirs in labelled:
             if labels != theirs and ((is_graph and was_graph) or set(labels) == set(theirs)):
                 raise InputError(
-                    f"{other} is labelled {shown(theirs)}, but {what} is labelled {shown(labels)}; "
-                    "give both the same nodes or labels, in the same order"
+                    f"{other} is labelled {format_value(theirs)}, but {what} is labelled "
+                    f"{format_value(labels)}; give both the same nodes or labels, in the same order"
                 )
         labelled.append((what, is_graph, labels))
 
@@ -162,6 +166,8 @@ def _coupling_matrix(graph: Any, what: str) -> list[list[Any]]:
     rows: list[list[Any]] = [[0] * len(nodes) for _ in nodes]
     for source, target, weight in graph.to_directed(as_view=True).edges(data="weight"):
         if weight is None:
-            raise InputError(f"{what}: the edge {shown(source)} -> {shown(target)} has no `weight`")
+            raise InputError(
+                f"{what}: the edge {format_value(source)} -> {format_value(target)} has no `weight`"
+            )
         rows[position[target]][position[source]] = weight
     return rows

@@ -9,7 +9,12 @@ from typing import Any
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Field, field_order, make_field
 from gfgraph.core.numbers.polynomials import format_polynomial, parse_polynomial
-from gfgraph.notation.matrices.found import CONWAY, UNREAD, Mention, Written
+from gfgraph.notation.matrices.found_matrices import (
+    CONWAY,
+    UNKNOWN_MODULUS,
+    FieldMention,
+    ParsedMatrix,
+)
 from gfgraph.notation.matrices.latex_markup import GROUP
 
 _SIZE = r"(?P<size>[1-9][0-9]{0,400}(?: ?\^ {0,2}[0-9]{1,4})?)(?![0-9]| ?\^)"
@@ -36,7 +41,9 @@ _OWN_MODULUS = re.compile(r"(?i:primitive|irreducible|defining) poly|\[ ?\\?\w+ 
 _MATLAB_AGREES = ("1", "2", "3", "4", "5", "8")
 
 
-def stating(matrix: Written, size: str | None, modulus: str | None = None) -> Written:
+def with_stated_field(
+    matrix: ParsedMatrix, size: str | None, modulus: str | None = None
+) -> ParsedMatrix:
     """Return the matrix, recorded as being over GF(`size`); refuse a second, different field.
 
     `size` is text such as "7" or "2^8". `modulus` is the text of a polynomial, or the constant for
@@ -54,7 +61,7 @@ def stating(matrix: Written, size: str | None, modulus: str | None = None) -> Wr
     return replace(matrix, field=size, modulus=modulus or matrix.modulus, extends=False)
 
 
-def reduced(matrix: Written, size: str) -> Written:
+def with_stated_ring(matrix: ParsedMatrix, size: str) -> ParsedMatrix:
     """Return the matrix, recorded as being over the integers mod `size`, text such as "12".
 
     For a prime that is a field. The entries are not changed, and a conflicting statement is
@@ -63,13 +70,13 @@ def reduced(matrix: Written, size: str) -> Written:
     order = field_order(size)
     field = field_or_none(order)
     if field and field.degree == 1:
-        return stating(matrix, size)
+        return with_stated_field(matrix, size)
     if matrix.field or (matrix.ring and field_order(matrix.ring) != order):
         raise _conflict_error(matrix, f"the integers mod {size}")
     return replace(matrix, ring=size)
 
 
-def _conflict_error(matrix: Written, other: str) -> InputError:
+def _conflict_error(matrix: ParsedMatrix, other: str) -> InputError:
     first = f"GF({matrix.field})" if matrix.field else f"the integers mod {matrix.ring}"
     return InputError(f"the text states both {first} and {other}; keep one")
 
@@ -82,7 +89,7 @@ def field_or_none(size: Any, modulus: Any = None) -> Field | None:
         return None
 
 
-def require_sums_of_ones_agree(matrix: Written, field: Field) -> None:
+def check_entries_in_prime_field(matrix: ParsedMatrix, field: Field) -> None:
     """Refuse an entry outside 0 to p - 1 where the text means 1 + ... + 1 by an integer.
 
     Over GF(p^k), gfgraph reads an integer as a polynomial in base p, and the two agree only below
@@ -98,12 +105,12 @@ def require_sums_of_ones_agree(matrix: Written, field: Field) -> None:
         )
 
 
-def polynomial_text(text: str) -> str:
+def normalize_modulus(text: str) -> str:
     """Return a polynomial such as `D^2+D+1` as "x^2 + x + 1", or the mark of an unknown modulus."""
     try:
         return format_polynomial(parse_polynomial(text.replace("D", "x"), "the modulus"), "x")
     except InputError:
-        return UNREAD
+        return UNKNOWN_MODULUS
 
 
 def binary_polynomial(bits: int) -> str:
@@ -111,19 +118,23 @@ def binary_polynomial(bits: int) -> str:
     return format_polynomial([int(bit) for bit in f"{bits:b}"], "x")
 
 
-def in_matlab_field(matrix: Written, degree: str, polynomial: str | None) -> Written:
+def with_matlab_field(matrix: ParsedMatrix, degree: str, polynomial: str | None) -> ParsedMatrix:
     """Return the matrix, recorded as being over GF(2^degree) as MATLAB's `gf` defines it.
 
     `polynomial` is the modulus, written out or as a decimal number; None is MATLAB's default.
     """
     if degree == "1":
-        return stating(matrix, "2")
+        return with_stated_field(matrix, "2")
     if polynomial is None:
-        return stating(matrix, f"2^{degree}", CONWAY if degree in _MATLAB_AGREES else UNREAD)
+        return with_stated_field(
+            matrix, f"2^{degree}", CONWAY if degree in _MATLAB_AGREES else UNKNOWN_MODULUS
+        )
     if re.fullmatch("[0-9]{1,9}", polynomial):
         polynomial = binary_polynomial(int(polynomial))
     is_written_out = "+" in polynomial
-    return stating(matrix, f"2^{degree}", polynomial_text(polynomial) if is_written_out else UNREAD)
+    return with_stated_field(
+        matrix, f"2^{degree}", normalize_modulus(polynomial) if is_written_out else UNKNOWN_MODULUS
+    )
 
 
 def without_markup(text: str) -> str:
@@ -131,39 +142,39 @@ def without_markup(text: str) -> str:
     return " ".join(_MARKUP.sub(" ", _DIMENSIONS.sub(r"\1;", text)).split())
 
 
-def mentions_in(text: str) -> tuple[Mention, ...]:
+def mentions_in(text: str) -> tuple[FieldMention, ...]:
     """Return the fields and moduli that prose or TeX names, each once."""
     matches = MENTION.finditer(without_markup(text))
-    found = (Mention(match["size"].replace(" ", ""), bool(match["ring"])) for match in matches)
+    found = (FieldMention(match["size"].replace(" ", ""), bool(match["ring"])) for match in matches)
     return tuple(dict.fromkeys(mention for mention in found if mention.size != "1"))
 
 
-def with_header(matrix: Written, text: str) -> Written:
+def with_field_from_settings(matrix: ParsedMatrix, text: str) -> ParsedMatrix:
     """Return the matrix with the field or ring that a setting in `text`, like `field=7`, states."""
     for header in _HEADER.finditer(text):
         size = header["size"].replace(" ", "").replace(",", "^")
         if header["ring"]:
-            matrix = reduced(matrix, size)
+            matrix = with_stated_ring(matrix, size)
         else:
-            matrix = stating(matrix, size, None if header["gap"] is None else CONWAY)
+            matrix = with_stated_field(matrix, size, None if header["gap"] is None else CONWAY)
     modulo = _GAP_MODULO.search(text)
-    return reduced(matrix, modulo[1]) if modulo else matrix
+    return with_stated_ring(matrix, modulo[1]) if modulo else matrix
 
 
-def with_remarks(matrix: Written, remarks: str) -> Written:
+def with_field_from_remarks(matrix: ParsedMatrix, remarks: str) -> ParsedMatrix:
     """Return the matrix with what `remarks`, the titles or prose around it, say of its field."""
     printed = _PRINTED_BY_MATLAB.search(remarks)
     if printed:
-        return in_matlab_field(matrix, printed[1] or "1", printed[2])
-    matrix = with_header(matrix, remarks)
+        return with_matlab_field(matrix, printed[1] or "1", printed[2])
+    matrix = with_field_from_settings(matrix, remarks)
     if _OWN_MODULUS.search(remarks):
-        matrix = stating(matrix, None, UNREAD)
+        matrix = with_stated_field(matrix, None, UNKNOWN_MODULUS)
     settings = re.findall(r"(?m)^[Ff]ield [0-9^]+$", remarks)
     mentions = (mention for text in (remarks, *settings) for mention in mentions_in(text))
     return replace(matrix, mentions=(*matrix.mentions, *mentions, *_fields_in_settings(remarks)))
 
 
-def _fields_in_settings(remarks: str) -> list[Mention]:
+def _fields_in_settings(remarks: str) -> list[FieldMention]:
     """Return the field that a line of settings such as `q=7 n=3` names, as a list of one or none.
 
     Beside a degree, p is only the characteristic, and names no field.
@@ -171,4 +182,4 @@ def _fields_in_settings(remarks: str) -> list[Mention]:
     lines = re.findall(r"(?m)^(?:[A-Za-z]{1,9} ?= ?[0-9]{1,400}[,; ]*+)++$", remarks)
     values = dict(re.findall(r"(\w+) ?= ?([0-9]+)", " ".join(lines)))
     size = values.get("q") or (None if values.keys() & {*"dekmr"} else values.get("p"))
-    return [Mention(size, is_ring=False)] if size and field_or_none(size) else []
+    return [FieldMention(size, is_ring=False)] if size and field_or_none(size) else []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from gfgraph.core.states import StateSpace, agreement_of
+from gfgraph.core.states import StateSpace, agreement_pattern
 from gfgraph.models.base import Model
 from gfgraph.models.network import Network, history_of, scalars_of
 
@@ -33,7 +33,9 @@ class NetworkModel(Model):
             scalars.order,
             width,
             scalars,
-            agreement_of(n, m, self.clusters, width * history, network.formation) if n else None,
+            agreement_pattern(n, m, self.clusters, width * history, network.formation)
+            if n
+            else None,
             history,
             phases or 1,
             phases is not None,

@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from gfgraph.core.errors import InputError
-from gfgraph.core.numbers.integers import counted, shown
+from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 
 CONWAY = "conway"
 """Stands for the Conway polynomial as the modulus of a matrix's field."""
-UNREAD = "unread"
+UNKNOWN_MODULUS = "unread"
 """Stands for a modulus that the text has, but that gfgraph could not read."""
 
 
-class Mention(NamedTuple):
+class FieldMention(NamedTuple):
     """A field or a modulus that the prose near a matrix names."""
 
     size: str
@@ -27,7 +27,7 @@ class Mention(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Written:
+class ParsedMatrix:
     """A matrix as a file gives it, not yet reduced, and what the file says about its field."""
 
     entries: Array
@@ -40,7 +40,7 @@ class Written:
     """Whether the stated field is a prime field, for which any extension may stand."""
     counts_ones: bool = False
     """Whether the entry n means 1 + ... + 1, as in Sage, rather than a polynomial."""
-    mentions: tuple[Mention, ...] = ()
+    mentions: tuple[FieldMention, ...] = ()
     """Fields that nearby prose names. They can contradict a field, but never supply one."""
     ring: str | None = None
     """The n of a stated "mod n", where n is no prime."""
@@ -51,20 +51,20 @@ class Written:
     has_letters_aside: bool = False
     """Whether letters skipped as labels could be entries of a larger square over GF(p^k)."""
 
-    def with_notes(self, *notes: Note) -> Written:
+    def with_notes(self, *notes: Note) -> ParsedMatrix:
         """Return a copy with these notes after its own."""
         return replace(self, notes=(*self.notes, *notes))
 
 
 @dataclass(frozen=True)
-class Found:
+class FoundMatrix:
     """One of a file's matrices, not yet loaded. A fault in it matters only once it is chosen."""
 
     name: str | None
     """What the file calls the matrix, or None."""
     shape: tuple[int, ...] | None
     """None when the matrix is too faulty to have one."""
-    load: Callable[[], Written]
+    load: Callable[[], ParsedMatrix]
     """Returns the matrix, or raises the error that says what is wrong with it."""
     aliases: tuple[str, ...] = ()
     """Other names by which it can be picked."""
@@ -73,30 +73,32 @@ class Found:
     warning: Note | None = None
     """The warning that it gets when it is taken without being picked."""
 
-    def map(self, change: Callable[[Written], Written]) -> Found:
+    def map(self, change: Callable[[ParsedMatrix], ParsedMatrix]) -> FoundMatrix:
         """Return a copy that applies `change` to the matrix when it is loaded."""
         return replace(self, load=lambda: change(self.load()))
 
 
-def attempt(name: str | None, load: Callable[[], Written]) -> Found:
+def try_loading(name: str | None, load: Callable[[], ParsedMatrix]) -> FoundMatrix:
     """Call `load` now, and return its matrix under `name`; an `InputError` is kept for later."""
     try:
         matrix = load()
     except InputError as error:
-        return faulty(name, error)
-    return Found(name, matrix.entries.shape, lambda: matrix)
+        return faulty_matrix(name, error)
+    return FoundMatrix(name, matrix.entries.shape, lambda: matrix)
 
 
-def faulty(name: str | None, error: Exception, shape: tuple[int, ...] | None = None) -> Found:
+def faulty_matrix(
+    name: str | None, error: Exception, shape: tuple[int, ...] | None = None
+) -> FoundMatrix:
     """Return a matrix called `name`, of this `shape` if known, that raises `error` when loaded."""
 
-    def refuse() -> Written:
+    def refuse() -> ParsedMatrix:
         raise error
 
-    return Found(name, shape, refuse)
+    return FoundMatrix(name, shape, refuse)
 
 
-def choose(found: Sequence[Found], pick: str | int | None) -> Written:
+def choose_matrix(found: Sequence[FoundMatrix], pick: str | int | None) -> ParsedMatrix:
     """Load the matrix that `pick` names, or numbers from 1.
 
     For None, load the file's only matrix, or else its only square one, with a note. Anything else
@@ -106,7 +108,7 @@ def choose(found: Sequence[Found], pick: str | int | None) -> Written:
         raise InputError("found no matrix of numbers; write one row on each line, such as `1 0 2`")
     if pick is not None:
         return _find_picked(found, str(pick)).load()
-    possible = [item for item in found if len(found) == 1 or could_be_meant(item.shape)]
+    possible = [item for item in found if len(found) == 1 or could_be_system_matrix(item.shape)]
     if len(possible) != 1:
         raise InputError(f"found several matrices: {_format_choices(found)}; {_HOW}")
     matrix, taken = possible[0].load(), possible[0].name or "one"
@@ -123,26 +125,28 @@ def choose(found: Sequence[Found], pick: str | int | None) -> Written:
 _HOW = "choose one by name or number with `pick` (on the command line, --pick)"
 
 
-def could_be_meant(shape: tuple[int, ...] | None) -> bool:
+def could_be_system_matrix(shape: tuple[int, ...] | None) -> bool:
     """Return whether this shape could be A's: square and larger than 1 x 1, or None (unknown)."""
     return shape is None or (len(shape) >= 2 and shape[-1] == shape[-2] > 1)
 
 
-def _find_picked(found: Sequence[Found], pick: str) -> Found:
+def _find_picked(found: Sequence[FoundMatrix], pick: str) -> FoundMatrix:
     """Return the one matrix whose name, alias or number from 1 is `pick`, or else refuse."""
     matches = [item for item in found if pick in (item.name, *item.aliases)]
     matches = matches or [item for number, item in enumerate(found, 1) if str(number) == pick]
     if len(matches) != 1:
-        cause = f"{counted(len(matches), 'candidate')} are" if matches else "no matrix is"
-        raise InputError(f"{cause} called {shown(pick)} among {_format_choices(found)}; {_HOW}")
+        cause = f"{pluralize(len(matches), 'candidate')} are" if matches else "no matrix is"
+        raise InputError(
+            f"{cause} called {format_value(pick)} among {_format_choices(found)}; {_HOW}"
+        )
     return matches[0]
 
 
-def _format_choices(found: Sequence[Found], most: int = 20) -> str:
+def _format_choices(found: Sequence[FoundMatrix], most: int = 20) -> str:
     """Return the first `most` matrices as text for a message: "1. 'A' (3 x 3), 2. (3 x 1)"."""
     parts = []
     for number, item in enumerate(found[:most], 1):
-        name = "" if item.name is None else f" {shown(item.name)}"
+        name = "" if item.name is None else f" {format_value(item.name)}"
         shape = "faulty" if item.shape is None else " x ".join(map(str, item.shape or (1, 1)))
         parts.append(f"{number}.{name} ({shape})")
     return ", ".join(parts) + (f" and {len(found) - most} more" if len(found) > most else "")

@@ -9,8 +9,8 @@ from typing import Literal
 import numpy as np
 
 from gfgraph.algebra.switching.action import ModeAction, Word
-from gfgraph.algebra.switching.effort import SearchBudget
 from gfgraph.algebra.switching.partial_maps import PartialMaps
+from gfgraph.algebra.switching.search_budget import SearchBudget
 from gfgraph.algebra.switching.words import (
     MAX_WITNESS_MODES,
     is_bad,
@@ -18,7 +18,7 @@ from gfgraph.algebra.switching.words import (
     witness_from_word,
 )
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.progress import task
+from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed, Witness
 from gfgraph.core.values.arrays import Array
 
@@ -28,7 +28,7 @@ NO_SHORT_CYCLE = "no cycle that is short enough to list was found"
 _LONG_WORDS_TRIED = 16
 
 
-class Cycles:
+class CycleCondition:
     """The condition that, on every cycle, mode k meets only vectors x with x · tests[k] = 0.
 
     The vectors that pass all tests for ever are factored out, which leaves `action`.
@@ -75,7 +75,7 @@ class Cycles:
             return False, "levitzki"
         if next(self._short_bad_words(), None):
             return False, "product"
-        with task("Partial maps on S"):
+        with progress_task("Partial maps on S"):
             holds = not self._partial_maps.has_bad_word
         self.images = len(self._partial_maps.images[0])
         return holds, "partial_maps"
@@ -87,7 +87,7 @@ class Cycles:
         before a state's own. NotComputed is raised if no cycle that can be listed is found in time.
         """
         budget, tried = self._new_budget(NO_SHORT_CYCLE), []
-        with task("Finding a witness"):
+        with progress_task("Finding a witness"):
             for word in self._bad_words(budget):
                 if witness := witness_from_word(whole, self._tests, word, shift):
                     return witness
