@@ -133,5 +133,6 @@ def _parse_positions(text: str) -> list[tuple[float, float]]:
         )
 
         raise InputError(
-            f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", not {format_value(text)}'
+            f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", '
+            f"not {format_value(text)}"
         ) from None

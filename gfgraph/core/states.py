@@ -44,7 +44,7 @@ class AgreementPattern:
     @cached_property
     def free(self) -> Array:
         """The coordinates that can be chosen freely in S, and then determine the others."""
-        return np.unique(self.leaders)
+        return np.array(sorted(set(self.leaders)))
 
 
 @lru_cache(maxsize=16)

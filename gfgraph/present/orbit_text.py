@@ -61,7 +61,8 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
         text = wording.state_text(model, state, width)
         yield f"x({time:{clock}}) = {text}  {', '.join(marks)}".rstrip()
     if far_time is not None:
-        yield f"x({format_integer(far_time, 2)}) = {wording.state_text(model, orbit.at(far_time), width)}"
+        far_state = wording.state_text(model, orbit.at(far_time), width)
+        yield f"x({format_integer(far_time, 2)}) = {far_state}"
     yield from orbit_sentences(orbit)
     yield from warning_lines(model.notes)
     checks = orbit._checks_including(far_time)

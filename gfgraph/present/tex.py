@@ -62,7 +62,7 @@ def escape_tex(text: str) -> str:
     A character that TeX's own fonts lack shows as its code point. Only 𝕊 and 𝔽 need a package,
     amssymb.
 
-    >>> print(escaped("5% of λ, é, 中"))
+    >>> print(escape_tex("5% of λ, é, 中"))
     5\% of \ensuremath{{\lambda}}, \'{e}, {[}U+4E2D{]}
     """
     return "".join(_character_tex(letter) for letter in unicodedata.normalize("NFC", text))

@@ -130,7 +130,8 @@ def _nonblank_lines(rules: Any) -> list[Line]:
     parts = [rules] if isinstance(rules, str) else rules
     if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
         raise InputError(
-            f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], not {format_value(rules)}'
+            f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], '
+            f"not {format_value(rules)}"
         )
     check_text_length(sum(map(len, parts)) + len(parts) - 1)
     texts = (text.partition("#")[0].rstrip() for text in _LINE_END.split("\n".join(parts)))

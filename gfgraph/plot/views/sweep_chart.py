@@ -40,8 +40,8 @@ class _Distribution(NamedTuple):
 def sweep_scene(result: Any, request: Request, axes_size: complex | None = None) -> Scene:
     """Return the framed chart of a sweep's result, or for two parameters their plane.
 
-    `result` may also be `ParameterPlanes`. `axes_size` is the size in points of an Axes to fill, as width +
-    height * 1j, or None.
+    `result` may also be `ParameterPlanes`. `axes_size` is the size in points of an Axes to
+    fill, as width + height * 1j, or None.
     """
     if isinstance(result, ParameterPlanes):
         return plane_scene(result, request, axes_size)

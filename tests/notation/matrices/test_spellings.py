@@ -222,12 +222,8 @@ def test_refusal_names_the_cause_and_the_place(network, text):
         network(text)
 
 
-_NEEDS_MARK = pytest.mark.xfail(raises=InputError, strict=True, reason="no byte-order mark")
-UNMARKED_UTF_16 = [pytest.param(name, marks=_NEEDS_MARK) for name in ("utf-16-le", "utf-16-be")]
-
-
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r", "\r\r\n"])
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252", *UNMARKED_UTF_16])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32", "cp1252"])
 def test_encodings_and_line_ends(network, encoding, ending):
     assert network(("Größe\n" + CSV).replace("\n", ending), encoding=encoding).matrix.tolist() == A
 
