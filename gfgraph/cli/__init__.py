@@ -71,14 +71,19 @@ def _is_out_of_memory(error: BaseException | None) -> bool:
 
 
 def _memory_advice(arguments: Sequence[str]) -> str:
-    """Return the message for running out of memory, with only the flags that the command has.
+    """Return the message for running out of memory, with the flags that could still help.
 
     `arguments` are the words of the command line, from the command's name on.
     """
     command = getattr(sys.modules.get(f"{__name__}.{''.join(arguments[:1])}"), "command", None)
     flags = inspect.signature(command).parameters if command else ()
     ways = [way for flag, way in _WAYS_TO_SAVE_MEMORY.items() if flag in flags]
-    return f"out of memory; try {', or '.join([*ways, 'a smaller network'])}"
+    typed = " ".join(arguments)
+    if re.search(r"--method[ =]algebra\b", typed):  # --max-memory bounds enumeration alone
+        ways = []
+    elif re.search(r"(--jobs[ =]|-j ?)1\b", typed):
+        ways = [way for way in ways if "--jobs" not in way]
+    return f"out of memory; try {', or '.join([*ways, 'a smaller system'])}"
 
 
 def _fail(message: str, code: int) -> NoReturn:

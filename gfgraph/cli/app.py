@@ -41,7 +41,13 @@ def _gfgraph(
         typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Study x(t+1) = A x(t) over a finite field. Try: gfgraph analyze example:paper-1"""
+    """Study any finite dynamical system: its cycles, its transients, and whether agents agree.
+
+    It may be a linear network x(t+1) = A x(t) over a finite field or the integers mod n, a gene
+    network, an automaton, a shift register, or any map given by rules or by a table.
+
+    Try: gfgraph analyze example:paper-1
+    """
 
 
 def run(arguments: Sequence[str] | None) -> None:

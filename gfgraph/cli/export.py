@@ -47,6 +47,6 @@ def command(
         radius=1 if radius is None else radius,
         max_memory=options.parse_memory(max_memory),
     )
-    options.print_notes(network.notes)
+    options.print_notes(network.notes, network)
     part = "the basin" if basin else "the neighbourhood" if around else "the transition graph"
     print(f"Wrote {part} to {output}.")

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 File = Annotated[
     str,
     typer.Argument(
-        metavar="FILE", help="A system file, a matrix, - for standard input, or example:NAME."
+        metavar="FILE",
+        help="A system file, matrix, graph, rules or table; - for standard input; or a built-in "
+        "system, like example:paper-1, lfsr:x^4+x+1 or rule:30:12.",
     ),
 ]
 FieldSize = Annotated[
@@ -33,14 +35,17 @@ Ring = Annotated[
     str | None, typer.Option("--ring", metavar="N", help="The integers mod N, in place of a field.")
 ]
 NoAgents = Annotated[
-    bool, typer.Option("--no-agents", help="Just a map, such as an LFSR: no verdict on agreement.")
+    bool, typer.Option("--no-agents", help="Study a plain map, such as an LFSR, without agents.")
 ]
 Values = Annotated[
-    str | None, typer.Option("--set", metavar="VALUES", help="Each parameter's, like a=2,b=6.")
+    str | None,
+    typer.Option("--set", metavar="VALUES", help="Set parameters or hold variables, like a=2,b=6."),
 ]
 Agents = Annotated[
     int | None,
-    typer.Option("--agents", metavar="N", help="The number of agents; by default one a row."),
+    typer.Option(
+        "--agents", metavar="N", help="The number of agents; by default one for each row."
+    ),
 ]
 Modulus = Annotated[
     str | None,
@@ -50,7 +55,9 @@ Modulus = Annotated[
 ]
 Pick = Annotated[
     str | None,
-    typer.Option("--pick", metavar="NAME", help="Which matrix, in a file that holds several."),
+    typer.Option(
+        "--pick", metavar="NAME", help="The matrix to read, in a file that holds several."
+    ),
 ]
 Start = Annotated[
     str | None, typer.Option("--from", metavar="STATE", help="The start, like 2,2,4,0,1,1.")
@@ -65,11 +72,19 @@ Modes = Annotated[
 ]
 Method = Annotated[
     Literal["auto", "both", "graph", "algebra"],
-    typer.Option("--method", help="auto: both routes up to 2^24 states, else the algebra alone."),
+    typer.Option(
+        "--method",
+        help="graph enumerates the states, algebra does not, and both compares the two. "
+        "auto is both up to 2^24 states, and algebra beyond.",
+    ),
 ]
 Budget = Annotated[
     float,
-    typer.Option("--budget", metavar="SECONDS", help="The time for each search, like factoring."),
+    typer.Option(
+        "--budget",
+        metavar="SECONDS",
+        help="The time allowed to each hard search, such as factoring.",
+    ),
 ]
 MaxMemory = Annotated[
     str | None,
@@ -200,20 +215,26 @@ def print_to_stderr(message: str) -> None:
 
 
 def print_notes(
-    notes: Sequence[Note], *, skip_code: str | None = None, with_warnings: bool = True
+    notes: Sequence[Note],
+    network: Network | None = None,
+    *,
+    skip_code: str | None = None,
+    with_warnings: bool = True,
 ) -> None:
     """Print each distinct note on standard error, the warnings last.
 
     Args:
         notes: The notes of a network or of a result.
+        network: The system that they speak of. It tells whether the agent count is in doubt.
         skip_code: Leave out the notes that have this code.
         with_warnings: False where the warnings are about to be printed under the verdict.
     """
-    from gfgraph.present.notes import warning_texts
+    from gfgraph.models import model_of
+    from gfgraph.present.notes import remarks, warning_texts
 
-    for note in dict.fromkeys(notes):
-        if not note.warning and note.code != skip_code:
-            print_to_stderr(note.message)
+    model = None if network is None else model_of(network)
+    for text in remarks((note for note in notes if note.code != skip_code), model):
+        print_to_stderr(text)
     if with_warnings:
         for text in warning_texts(notes):
             print_to_stderr(text)

@@ -28,5 +28,5 @@ def command(
     state, sequence = options.parse_state(start, network), options.parse_mode_list(modes, network)
     result = analyze(network, method=method, max_memory=memory, budget=budget)
     write_report(result, output, start=state, modes=sequence, budget=budget)
-    options.print_notes(result.notes)
+    options.print_notes(result.notes, network)
     print(f"{verdict_sentence(result)} The report is in {output}.")

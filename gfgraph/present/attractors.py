@@ -62,7 +62,7 @@ def attractor_table(result: Analysis, most_states: int, width: int) -> Table:
     if rows and rows[0][1] == "?":
         caption += ", shortest first; only enumeration gives their basins."
     else:
-        caption += ", by falling basin."
+        caption += ", with the size of its basin: the states that end in it."
     if packed:
         caption += f" A state lists {', '.join(names)}."
     return Table(caption, ("length", "basin", *(["state"] if packed else names)), tuple(rows))

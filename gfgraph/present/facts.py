@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from gfgraph.analysis import Analysis
-from gfgraph.analysis.checks import ITEMS
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.numbers.integers import pluralize
 from gfgraph.present import wording
@@ -17,7 +16,8 @@ from gfgraph.present.worked_example import criterion_sentences
 _SHOWN_ELSEWHERE = {
     *("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "attractors"),
     *("synchronizes_with_deadline", "synchronizes_almost_surely", "dimensions"),
-    *("witness", "restless_witness", "trapped_state"),
+    *("witness", "restless_witness", "trapped_state", "trapped_first_mode"),
+    *("consensus_almost_surely", "expected_time", "worst_start", "worst_first_mode"),
 }
 """The quantities that the verdict, its reason or the derivation state. Any other gets a row."""
 
@@ -35,6 +35,7 @@ def summary_facts(result: Analysis) -> Iterator[Fact]:
     if order := order_formula(model.space.scalars):
         yield "Size", f"${order}$"
     if model.space.has_sync_set:
+        yield "Set $S$", wording.sync_set_text(model)
         yield from _witness_fact(result)
         yield from _reason_facts(result)
     if result.consensus_value is not None:
@@ -45,9 +46,8 @@ def summary_facts(result: Analysis) -> Iterator[Fact]:
     if (model.agents or 0) > 1 and result.topology:
         yield "Topology", typeset(wording.topology_text(result.topology, model))
     yield "Checks", typeset(wording.checks_text(result))
-    if result.unchecked:
-        names = (ITEMS[n].label if n in ITEMS else n.replace("_", " ") for n in result.unchecked)
-        yield "Unchecked", "; ".join(name[0].lower() + name[1:] for name in names)
+    if unchecked := wording.unchecked_text(result):
+        yield "Unchecked", unchecked
 
 
 def _witness_fact(result: Analysis) -> Iterator[Fact]:

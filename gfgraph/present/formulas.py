@@ -117,12 +117,13 @@ def order_formula(field: Scalars | None) -> str | None:
     return f"q = {decimal_digits(field.characteristic)}{exponent}"
 
 
-def factored_formula(factors: Factorization, variable: str = "λ") -> str:
+def factored_formula(factors: Factorization, variable: str = "λ", characteristic: int = 2) -> str:
     """Return the formula for a product of polynomials, given as (polynomial, exponent) pairs.
 
-    Where it would be too long, dots stand for terms and then for whole factors.
+    Where it would be too long, dots stand for terms and then for whole factors. With the field's
+    `characteristic`, a linear factor shows its root.
     """
-    text = format_factored(factors, variable, "^{{{}}}")
+    text = format_factored(factors, variable, "^{{{}}}", characteristic)
     if len(text) > _LONGEST_FORMULA:
         text = re.sub(r"[^()]+", lambda terms: _drop_middle_items(terms[0], " + ", 3), text)
     if len(text) > _LONGEST_FORMULA:

@@ -7,7 +7,18 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from gfgraph.core.results import Note
+from gfgraph.models import Model
 from gfgraph.present.wording import WIDTH, escape_controls
+
+
+def remarks(notes: Iterable[Note], model: Model | None = None) -> list[str]:
+    """Return the message of each distinct note that is not a warning, and is worth printing.
+
+    Given the `model`, the assumed number of agents is mentioned only if another could be meant.
+    """
+    hidden = () if model is None or model.has_agents else ("agents_assumed",)
+    printed = (note for note in notes if not note.warning and note.code not in hidden)
+    return list(dict.fromkeys(note.message for note in printed))
 
 
 def warning_texts(notes: Iterable[Note]) -> list[str]:

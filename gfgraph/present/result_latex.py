@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from gfgraph.analysis import Analysis, Orbit
 from gfgraph.core.errors import InputError
+from gfgraph.present import wording
 from gfgraph.present.formulas import (
     LEFT_OUT,
     UPRIGHT_WORD,
@@ -24,7 +25,7 @@ from gfgraph.present.formulas import (
 from gfgraph.present.notes import warning_comments
 from gfgraph.present.orbit_text import orbit_sentences, orbit_table
 from gfgraph.present.tex import COMMANDS, escape_tex
-from gfgraph.present.worked_example import SOURCE, worked_example
+from gfgraph.present.worked_example import PREPRINT, worked_example
 
 # Widths are estimates in points for 10 pt type. A line fits one column of a two-column journal.
 _LINE = 225
@@ -33,6 +34,9 @@ _COLUMN_GAP, _SMALL_COLUMN_GAP = 10.0, 2.8
 _QUAD = 16
 _MOST_ROWS = 30
 
+_CITE = r"\gfgraphcite"
+"""The macro that names the paper. The reader's preamble may define it as a `\\cite`."""
+_BOTH_NUMBERS = re.compile(r"(?:Lemma|Theorem) \d \((\w+ [\d.]+) in print\)")
 _SYMBOLS = {ord(symbol): f"{command} " for symbol, command in COMMANDS.items()}
 
 
@@ -56,12 +60,18 @@ def analysis_latex(result: Analysis) -> str:
         )
     header = [
         "% A worked example from gfgraph. It needs \\usepackage{amsmath,amssymb}.",
-        f"% Lemmas and theorems are those of {SOURCE}.",
         *warning_comments(result.model.notes),
     ]
+    body = "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
+    if _CITE in body:
+        header.append(f"% To cite from your bibliography: \\newcommand{{{_CITE}}}{{\\cite{{KEY}}}}")
+        header.append(f"\\providecommand{{{_CITE}}}{{{wording.AUTHORS} ({PREPRINT})}}%")
     if name := result.model.name:
         header.append(_wrap_source(f"\\noindent\\textbf{{{escape_tex(name)}}}\\quad"))
-    body = "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
+    if result.checks:
+        unchecked = wording.unchecked_text(result)
+        closing = wording.checks_text(result) + (f" Unchecked: {unchecked}." if unchecked else "")
+        body += f"\n\n{_wrap_source(_prose_tex(typeset(closing)))}"
     return "\n".join([*header, body])
 
 
@@ -113,6 +123,7 @@ def _prose_tex(text: str) -> str:
 
     def words(text: str) -> str:
         text = _allow_breaks_in_numbers(escape_tex(text).replace("{'}", "'").replace("{-}", "-"))
+        text = _BOTH_NUMBERS.sub(lambda cited: f"{cited[1]} of~{_CITE}{{}}", text)
         return re.sub(r"(Lemma|Theorem|agent|phase) (?=\d)", r"\1~", text)
 
     return "".join(

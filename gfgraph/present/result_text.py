@@ -19,7 +19,7 @@ from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
 from gfgraph.present.input_text import input_lines
-from gfgraph.present.notes import warning_lines
+from gfgraph.present.notes import remarks, warning_lines
 from gfgraph.present.switching import switching_verdict_rows
 from gfgraph.present.values import value_cell
 from gfgraph.present.wording import WIDTH
@@ -43,10 +43,14 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     states = pluralize(result.states, "state", model.space.base)
     yield from _row(model.noun.capitalize(), f"{name}{wording.network_text(model)}; {states}")
     yield from _unwrapped_rows("Given", input_lines(model, WIDTH - _LABEL_WIDTH))
+    if model.space.has_sync_set:
+        yield from _row("Set S", wording.sync_set_text(model) + _invariance_remark(result))
     if result.witness is not None:
         yield from _witness_rows(result, result.witness)
     if result.consensus_value is not None:
         yield from _row("Value", wording.common_value_text(result.consensus_value, model))
+    elif model.has_agents and result.synchronizes and result.consensus is False:
+        yield from _row("Value", "the common value can keep moving; for consensus it must rest")
     if model.space.has_sync_set:
         yield from _reason_rows(result)
     if result.algebra is not None:
@@ -57,9 +61,8 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     if (model.agents or 0) > 1 and result.topology:
         yield from _row("Topology", wording.topology_text(result.topology, model))
     yield from _check_rows(result)
-    for note in result.notes:
-        if not note.warning:
-            yield from _row("Note", note.message)
+    for text in remarks(result.notes, model):
+        yield from _row("Note", text)
 
 
 def _row(label: str, text: str) -> list[str]:
@@ -78,6 +81,13 @@ def _unwrapped_rows(label: str, lines: Iterable[str]) -> Iterator[str]:
     return (f"{'' if at else label:{_LABEL_WIDTH}}{line}".rstrip() for at, line in enumerate(lines))
 
 
+def _invariance_remark(result: Analysis) -> str:
+    """Return a clause that says whether S is invariant, where that selects the theorem."""
+    if result.algebra is None:
+        return ""
+    return "; S is invariant" if result.algebra.sync_set_invariant else "; S is not invariant"
+
+
 def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
     """Yield the lines that say which agents differ in `witness`, and show its cycle."""
     model = result.model
@@ -88,7 +98,7 @@ def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
     if steps is None and witness.state in path.states[1:]:
         steps = path.states.index(witness.state, 1)
     along = f", with the modes {format_from_one(witness.modes)}" if witness.modes else ""
-    apart = wording.differing_agents_text(model, witness.state) or "S does not hold the state"
+    apart = wording.differing_agents_text(model, witness.state) or "the state is outside S"
     yield from _row("Witness", f"{apart} at the start of this cycle{along}:")
 
     def text(state: State) -> str:
@@ -116,12 +126,13 @@ def _reason_rows(result: Analysis) -> Iterator[str]:
     else:
         how = "every cycle lies in S" if result.synchronizes else "a cycle leaves S"
         phases = ", taking every phase into account" if result.model.space.phased else ""
-        yield from _row("Reason", f"Lemma 2: {how}{phases}")
+        yield from _row("Reason", f"{how}{phases} (Lemma 2 of {wording.AUTHORS})")
 
 
 def _factored_text(algebra: Derivation, polynomial: Polynomial) -> str:
     """Return `polynomial` in irreducible factors, cut short if it would not fit on a line."""
-    text = format_factored(algebra.factor(polynomial))
+    characteristic = algebra._route.gf.field.characteristic
+    text = format_factored(algebra.factor(polynomial), characteristic=characteristic)
     return text if len(text) <= WIDTH - 20 else f"{text[: WIDTH - 44]}… (in full with --json)"
 
 
@@ -131,9 +142,9 @@ def _matrix_rows(algebra: Derivation, model: Model) -> Iterator[str]:
     shown = "P_A" if minimal == whole else minimal and _factored_text(algebra, minimal)
     facts = [f"rank {algebra.rank}, minimal polynomial {shown or f'not computed: {reason}'}"]
     if not model.has_agents:
-        facts.insert(0, f"P_A = {_factored_text(algebra, whole)}")
+        facts.insert(0, f"characteristic polynomial P_A = {_factored_text(algebra, whole)}")
     if model.space.history > 1:
-        facts.append("P_A and these are of the matrix that steps a whole history")
+        facts.append("in these rows, A is the larger matrix that steps a whole history")
     for place, fact in enumerate(facts):
         yield from _row("" if place else "Matrix", fact)
 
@@ -142,52 +153,63 @@ def _theorem_rows(algebra: Derivation) -> Iterator[str]:
     """Yield the lines that apply Theorem 1 or 2: the relation of P_A to P_Q, and their values."""
     factored = partial(_factored_text, algebra)
     invariant, size = algebra.sync_set_invariant, len(algebra.characteristic_polynomial) - 1
-    theorem = "Theorem 1 (S is invariant)" if invariant else "Theorem 2 (S is not invariant)"
     if algebra.P_Q is None or algebra.d is None:
         yield from _row("Reason", "no state stays in S")
     else:
-        relation = "=" if algebra.theorem2 else "≠"
+        theorem = f"Theorem {1 if invariant else 2} of {wording.AUTHORS}"
+        source = f"as in {theorem}" if algebra.block_row_sums is None else theorem
+        outcome = "holds" if algebra.theorem2 else "fails"
         shift = format_factored((((1, 0), size - algebra.d),)) + " " if size > algebra.d else ""
-        yield from _row("Reason", f"{theorem}: P_A {relation} {shift}P_Q")
-    yield from _row("", f"P_A = {factored(algebra.characteristic_polynomial)}")
-    if algebra.P_Q is not None:
-        parts = [f"P_Q = {factored(algebra.P_Q)}", f"d = {algebra.d}"]
-        if algebra.d and algebra.Q is not None:
-            name = "Q = A_1" if invariant else "Q"
-            parts.append(f"{name} = {wording.matrix_text(algebra.Q, 40)}")
-        yield from _row("", ", ".join(parts))
+        yield from _row("Reason", f"the criterion P_A = {shift}P_Q {outcome} ({source})")
+    whole = factored(algebra.characteristic_polynomial)
+    yield from _row("", f"P_A = {whole}, the characteristic polynomial of A")
+    if algebra.P_Q is not None and not algebra.d:
+        yield from _row("", "P_Q = 1, as only one state stays in S (dimension d = 0)")
+    elif algebra.P_Q is not None:
+        matrix = "" if algebra.Q is None else f" = {wording.matrix_text(algebra.Q, 40)}"
+        domain = "S" if invariant else "the states that stay in S"
+        meaning = f"Q{matrix}, which is A on {domain} (dimension d = {algebra.d})"
+        yield from _row("", f"P_Q = {factored(algebra.P_Q)}, that of {meaning}")
 
 
 def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
     """Yield the lines that count the states at each depth and the cycles of each length."""
     q = result.model.space.base
+    span = f"0 to {pluralize(result.max_depth or 0, 'step')} from a cycle"
     if result.depths is None and result.max_depth is not None:
-        yield from _row("Depths", f"0 to {result.max_depth}; only enumeration counts the states")
+        yield from _row("Depths", f"{span}; only enumeration counts the states")
     elif result.depths is None:
         yield from _row("Depths", f"not computed: {result.why_not('depths')}")
     elif len(result.depths) == 1:
-        yield from _row("Depths", "every state is cyclic")
+        yield from _row("Depths", "every state lies on a cycle")
     else:
         counts = [format_integer(count, q, digits=9) for count in result.depths[:8]]
         if len(result.depths) > 8:
             counts[4:] = ["…", format_integer(result.depths[-1], q, digits=9)]
-        yield from _row("Depths", f"0 to {result.max_depth}, with {'; '.join(counts)} states")
+        yield from _row("Depths", f"{span}, with {'; '.join(counts)} states")
     cyclic = pluralize(result.cyclic_states or 0, "cyclic state", q)
+    if result.model.over_field:
+        cyclic += " (the set C_A)"
     if result.cyclic_states is None:
         yield from _row("Cycles", f"not computed: {result.why_not('cyclic_states')}")
     elif result.cycles is None:
-        yield from _row("Cycles", f"{cyclic}; census not computed: {result.why_not('cycles')}")
+        yield from _row(
+            "Cycles", f"{cyclic}; cycle lengths not computed: {result.why_not('cycles')}"
+        )
     else:
         told = not result.applies("synchronizes") and len(result.cycles) <= 4  # by the first line
-        census = "" if told else f": {wording.cycle_counts_text(result.cycles, q)}"
-        yield from _row("Cycles", cyclic + census)
+        lengths = "" if told else f": {wording.cycle_counts_text(result.cycles, q)}"
+        yield from _row("Cycles", cyclic + lengths)
 
 
 def _attractor_rows(result: Analysis) -> Iterator[str]:
     """Yield the lines with the period of the whole map and the table of the listed cycles."""
     if result.period is not None:
-        remark = ", the order of A" if result.max_depth == 0 and result.model.homogeneous else ""
-        yield from _row("Period", format_integer(result.period) + remark)
+        invertible = result.max_depth == 0 and result.model.homogeneous
+        meaning = (
+            "the order of A" if invertible else "the least common multiple of the cycle lengths"
+        )
+        yield from _row("Period", f"{format_integer(result.period)}, {meaning}")
     if result.attractors:
         table = attractor_table(result, 2 * _CYCLE_STATES_SHOWN, WIDTH - 30)
         rows = [[*map(wording.escape_controls, row)] for row in (table.head, *table.rows)]
@@ -200,17 +222,16 @@ def _attractor_rows(result: Analysis) -> Iterator[str]:
 
 def _check_rows(result: Analysis) -> Iterator[str]:
     """Yield the lines that compare the routes' main values, and name what is unchecked."""
-    summary = wording.checks_text(result)
+    yield from _row("Checks", wording.checks_text(result))
     if any(ITEMS[check.name].brief for check in result.checks):
-        yield f"{'Checks':{_LABEL_WIDTH}}{summary:32}{'graph':>12}{'algebra':>12}"
-    else:
-        yield from _row("Checks", summary)
+        second = wording.second_route_name(result.model)
+        first = "enumeration" if result.method == "both" else "stepping"
+        yield f"{'':{_LABEL_WIDTH}}{'Among them:':32}{first:>12}{second:>12}"
     names = {check.name for check in result.checks}
     for check in result.checks:
         repeats = check.name == "synchronizes" and "lemma2_vs_theorem2" in names
         if (label := ITEMS[check.name].brief) and not repeats:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
             yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
-    unchecked = [name for name in result.unchecked if name != "topology" or result.model.has_agents]
-    if result.method == "both" and unchecked:
-        yield from _row("Unchecked", ", ".join(unchecked))
+    if unchecked := wording.unchecked_text(result):
+        yield from _row("Unchecked", unchecked)

@@ -15,6 +15,15 @@ from gfgraph.models import Model
 
 WIDTH = 88
 """The most characters on a line of text output."""
+AUTHORS = "Zou, Li and Zhu"
+"""The authors of the paper whose lemmas and theorems the output cites."""
+
+_UNCHECKED_NAMES = {
+    "irreducibility": "irreducibility of the factors",
+    "staying_states": "states that stay in S",
+    "sync_set_depths": "depths within S",
+    "sync_set_invariant": "invariance of S",
+}
 
 
 def escape_controls(text: str) -> str:
@@ -57,20 +66,49 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
 
 
 def checks_text(result: Analysis) -> str:
-    """Return a phrase that says whether the routes were compared, and in how many checks."""
+    """Return a sentence that says whether the routes were compared, and in how many checks."""
+    second = second_route_name(result.model)
+    count = f"all {len(result.checks)} checks" if len(result.checks) > 1 else "the one check"
+    if result.method != "both" and result.checks:
+        certified = any(check.name == "certificate" for check in result.checks)
+        stepped = "a few orbits (a certificate)" if certified else "a few states"
+        return f"Stepping {stepped}, not every state, agrees with {second} in {count}."
     if result.method != "both":
-        return f"none: the {result.method} route ran alone"
+        why = "".join(f", as {reason}" for reason in list(result.skipped_checks.values())[:1])
+        return f"None: only {'enumeration' if result.method == 'graph' else second} was used{why}."
     if not result.model.solved_by_algebra and (why := result.skipped_checks.get("cycles")):
-        walked = "only the listed cycles were checked, by walking them" if result.checks else "none"
-        return f"{walked}, as {why}"
-    return f"both routes ran; all {len(result.checks)} agree"
+        walked = "Only the listed cycles were checked, by walking them" if result.checks else "None"
+        return f"{walked}, as {why}."
+    return f"Enumeration and {second} agree in {count}."
+
+
+def second_route_name(model: Model) -> str:
+    """Return the name of the route that does not enumerate: `algebra`, or `SAT` for rules."""
+    return "algebra" if model.solved_by_algebra else "SAT"
+
+
+def unchecked_text(result: Analysis) -> str:
+    """List in words what only one route found. It is empty if no comparison was even tried."""
+    if not (result.checks or result.skipped_checks):
+        return ""
+    names = (name for name in result.unchecked if name != "topology" or result.model.has_agents)
+    return ", ".join(_UNCHECKED_NAMES.get(name, name.replace("_", " ")) for name in names)
+
+
+def sync_set_text(model: Model) -> str:
+    """Return a phrase that defines S, such as `the states in which all agents agree`."""
+    if not model.has_agents:
+        return "the states that the map's own test accepts"
+    who = "the agents of each cluster" if model.clusters else "all agents"
+    when = " at the newest time" if model.space.history > 1 else ""
+    return f"the states in which {who} {agree_verb(model)}{when}"
 
 
 def network_text(model: Model) -> str:
     """Describe the system in a phrase, such as `3 agents of dimension 2 over GF(5)`."""
     space = model.space
     if space.scalars is None:
-        return "a map given as a function"
+        return f"a map {model.describe().features[0]}"
     agents = f"{pluralize(model.agents or 0, 'agent')} of dimension {model.agent_dimension}"
     size = agents if model.has_agents else pluralize(space.width, "coordinate")
     parts = [f"{size} over {space.scalars}", *model.describe().features]

@@ -8,6 +8,7 @@ from gfgraph.analysis import Analysis
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
+from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
@@ -29,7 +30,8 @@ Parts = Iterator[Part]
 LEMMA_2 = "Lemma 2 (Lemma 3.1 in print)"
 THEOREM_1 = "Theorem 1 (Theorem 3.1 in print)"
 THEOREM_2 = "Theorem 2 (Theorem 3.2 in print)"
-SOURCE = "Zou, Li and Zhu, arXiv:2405.07558"
+PREPRINT = "arXiv:2405.07558"
+SOURCE = f"{wording.AUTHORS}, {PREPRINT}"
 
 _MOST_MATRICES = 12
 
@@ -48,7 +50,7 @@ def worked_example(result: Analysis) -> list[Step]:
             steps["The states that stay in $S$"] = _restriction_step(model, algebra)
         steps["The characteristic polynomials"] = _polynomials_step(algebra, model)
     if model.branching:
-        steps["The three notions"] = switching_argument(result)
+        steps["The verdicts"] = switching_argument(result)
     else:
         steps["The transition graph"] = _graph_step(result)
     if model.space.has_sync_set:
@@ -92,7 +94,7 @@ def _system_statement(model: Model) -> Parts:
     if model.has_agents:
         who = "the agents of each cluster" if model.clusters else "all agents"
         when = " at time $t$" if delay else ""
-        how = ", each less its $θ_i$" if model.has_formation else ""
+        how = ", once each has subtracted its $θ_i$" if model.has_formation else ""
         yield f"Let $S$ be the set of states in which {who} agree{when}{how}."
 
 
@@ -148,7 +150,7 @@ def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
     if algebra.d is None:
         yield "Every trajectory leaves $S$ at some time."
         return
-    space = "a subspace" if model.is_linear_about_zero else "a flat"
+    space = "a subspace" if model.is_linear_about_zero else "an affine subspace"
     part = "" if model.is_linear_about_zero else " the directions of"
     yield (
         f"The states whose whole trajectory lies in $S$ form {space} $W$ of dimension "
@@ -158,8 +160,13 @@ def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
 
 def _polynomials_step(algebra: Derivation, model: Model) -> Parts:
     """Yield the prose and formulas with P_A and P_Q in factors, the rank and minimal polynomial."""
+
+    def factored(polynomial: Polynomial) -> str:
+        characteristic = algebra._route.gf.field.characteristic
+        return factored_formula(algebra.factor(polynomial), "λ", characteristic)
+
     size = len(algebra.characteristic_polynomial) - 1
-    of_a = f"P_A(λ) = {factored_formula(algebra.factor(algebra.characteristic_polynomial))}"
+    of_a = f"P_A(λ) = {factored(algebra.characteristic_polynomial)}"
     if not model.has_agents or algebra.P_Q is None:
         yield "In irreducible factors, the characteristic polynomial of $A$ is"
         yield (of_a,)
@@ -169,13 +176,13 @@ def _polynomials_step(algebra: Derivation, model: Model) -> Parts:
             f"{size} and {algebra.d}, are"
         )
         name = _restricted_polynomial_name(algebra)
-        yield of_a, f"{name}(λ) = {factored_formula(algebra.factor(algebra.P_Q))}"
+        yield of_a, f"{name}(λ) = {factored(algebra.P_Q)}"
     minimal, rank = algebra.minimal_polynomial, f"The rank of $A$ is {algebra.rank}"
     if minimal is None or minimal == algebra.characteristic_polynomial:
         yield rank + (", and its minimal polynomial is $P_A$." if minimal else ".")
     else:
         yield f"{rank}, and its minimal polynomial is"
-        yield (factored_formula(algebra.factor(minimal)),)
+        yield (factored(minimal),)
 
 
 def _by_theorem_1(algebra: Derivation) -> bool:

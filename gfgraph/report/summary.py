@@ -7,8 +7,10 @@ from html import escape
 from gfgraph.analysis import Analysis
 from gfgraph.present import verdicts, wording
 from gfgraph.present.facts import summary_facts
-from gfgraph.present.notes import warning_texts
+from gfgraph.present.notes import remarks, warning_texts
 from gfgraph.report.markup import phrase_html, prose_html
+
+_MOST_RULES = 12
 
 
 def name_html(result: Analysis) -> str:
@@ -30,6 +32,11 @@ def verdict_html(result: Analysis) -> str:
 def facts_html(result: Analysis) -> str:
     """Return the main facts, and the notes that are not warnings, as an HTML definition list."""
     rows = [(prose_html(label), prose_html(text)) for label, text in summary_facts(result)]
-    rows += [("Note", escape(note.message)) for note in result.notes if not note.warning]
+    model = result.model
+    rules = model.describe().rules
+    if 0 < len(rules) <= _MOST_RULES:
+        lines = (f"<code>{escape(wording.escape_controls(rule))}</code>" for rule in rules)
+        rows.insert(1, ("Rule" if len(rules) == 1 else "Rules", "<br>".join(lines)))
+    rows += [("Note", escape(text)) for text in remarks(result.notes, model)]
     items = ((f"<dt>{term}</dt>" if term else "") + f"<dd>{text}</dd>\n" for term, text in rows)
     return f'<dl class="facts">\n{"".join(items)}</dl>'

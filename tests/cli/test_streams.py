@@ -78,6 +78,8 @@ def test_stand_ins(monkeypatch):
         ("analyze", {"--method", "--max-memory"}),
         ("export -o out.csv", {"--max-memory"}),
         ("orbit --from 0,0,0", set()),
+        ("analyze --method algebra", set()),
+        ("report -o a.html --method=algebra", set()),
     ],
 )
 @pytest.mark.parametrize("error", [MemoryError(), ImportError("a.so: failed to map segment")])

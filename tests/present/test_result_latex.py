@@ -52,7 +52,8 @@ def test_the_second_example_is_worked_as_in_the_paper():
     assert matrix_in(tex, "V") == [[1, 0], [0, 1], [1, 1]]
     assert matrix_in(tex, "Q") == [[0, 1], [2, 0]]
     assert r"P_A(\lambda) = \lambda^{7} (\lambda^{2} + 1)" in tex
-    assert r"By Theorem~2 (Theorem~3.2 in print)" in tex
+    assert r"By Theorem~3.2 of~\gfgraphcite{}, the" in tex
+    assert "in print" not in tex
     assert r"$P_A = \lambda^{7} P_Q$" in tex
     assert "synchronizes, but does not reach consensus" in tex
 
@@ -60,7 +61,7 @@ def test_the_second_example_is_worked_as_in_the_paper():
 @pytest.mark.parametrize(
     ("name", "phrase"),
     [
-        ("paper-1", "By Theorem~1 (Theorem~3.1 in print)"),
+        ("paper-1", "By Theorem~3.1 of"),
         ("paper-1", r"P_{A_1}(\lambda) = \lambda^{2} + \lambda + 1"),
         ("paper-3", r"$Q$ divides $\lambda^s (\lambda - 1)$"),
         ("apart", r"$P_A \neq \lambda^{3} P_Q$"),
@@ -74,12 +75,12 @@ def test_the_second_example_is_worked_as_in_the_paper():
         ("large-extension", "q = 2^{100}"),
         ("sixty", r"A \in \mathrm{GF}(5)^{60 \times 60}"),
         ("long-factors", r"+ \cdots +"),
-        ("many-factors", r"\cdots (\lambda + 210)"),
-        ("clusters", "By the argument of Theorem~2"),
+        ("many-factors", r"\cdots (\lambda - 1)"),
+        ("clusters", "By the argument of Theorem~3.2"),
         ("affine", "They keep moving on some cycle."),
         ("affine-apart", "Every trajectory leaves $S$"),
         ("delayed", "the history $(x(t), x(t - 1))$"),
-        ("periodic", "By Lemma~2 (Lemma~3.1 in print)"),
+        ("periodic", "By Lemma~3.1 of"),
         ("periodic-apart", "this state, at phase~0, is outside $S$"),
         ("switched", "every attracting component lies in $S$; this holds"),
         ("switched", "returns along the modes 1, 2"),

@@ -79,7 +79,7 @@ def test_a_walk_that_gave_up_names_its_budget_every_time():
 
 def test_a_search_that_gave_up_is_not_said_to_agree():
     network = Network(rules="x = x^2 + 1", field=1009)  # too large a field for the solver
-    assert entry(analyze(network), "Checks")[0].startswith("only the listed cycles were checked")
+    assert entry(analyze(network), "Checks")[0].startswith("Only the listed cycles were checked")
 
 
 def test_a_missing_witness_is_named_under_its_own_verdict(monkeypatch):

@@ -38,9 +38,7 @@ def parse_polynomial(value: Any, what: str) -> list[int]:
 
 
 def _parse_text(text: str, what: str) -> list[int]:
-    """Parse text like `x^2 + 1` into coefficients, highest degree first. `what` names it in
-    errors.
-    """
+    """Return the coefficients, highest first, of text like `x^2 + 1`; errors call it `what`."""
     unreadable = InputError(f'cannot read {what} {format_value(text)}; write it like "x^2 + x + 1"')
     if re.search(r"[0-9]\s+[0-9]", text):
         raise unreadable
@@ -80,14 +78,30 @@ def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: 
     return " + ".join(terms) or "0"
 
 
-def format_factored(factors: Factorization, variable: str = "λ", power: str = "^{}") -> str:
-    """Format factors and multiplicities as in `λ^4 (λ + 1)`; see `format_polynomial`."""
+def format_factored(
+    factors: Factorization, variable: str = "λ", power: str = "^{}", characteristic: int = 2
+) -> str:
+    """Format factors and multiplicities as in `λ^4 (λ^2 + 1)`; see `format_polynomial`.
+
+    Given an odd `characteristic` of the field, a linear factor shows its root, as in `λ - 1`. Only
+    `λ + 1` stays as it is.
+    """
     parts = []
     for factor, multiplicity in factors:
         text = format_polynomial(factor, variable, power)
-        bare = "+" not in text or (len(factors) == 1 and multiplicity == 1)
+        if characteristic > 2 and len(factor) == 2 and factor[1] > 1:
+            text = f"{variable} - {decimal_digits(_negative(factor[1], characteristic))}"
+        bare = " " not in text or (len(factors) == 1 and multiplicity == 1)
         parts.append((text if bare else f"({text})") + _exponent(multiplicity, power))
     return " ".join(parts) or "1"
+
+
+def _negative(element: int, characteristic: int) -> int:
+    """Return minus a field element, whose digits in base `characteristic` are its coefficients."""
+    if element == 0:
+        return 0
+    higher, digit = divmod(element, characteristic)
+    return _negative(higher, characteristic) * characteristic + -digit % characteristic
 
 
 def _exponent(exponent: int, power: str) -> str:
