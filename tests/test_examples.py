@@ -4,6 +4,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 from pypdf import PdfReader
 
@@ -51,11 +53,23 @@ def test_each_example_runs(script, tmp_path):
 
 
 @pytest.mark.slow
+def test_the_notebook_runs_and_draws_its_figures(tmp_path):
+    notebook = nbformat.read(ROOT / "examples" / "lecture.ipynb", as_version=4)
+    nbclient.execute(notebook, cwd=tmp_path)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    shown = [output.get("data", {}) for output in outputs]
+    assert sum("image/png" in data for data in shown) == 4
+    assert {"(True, False)", "25"} <= {data.get("text/plain") for data in shown}
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+
+
+@pytest.mark.slow
 def test_one_command_remakes_the_gallery(tmp_path):
     run_script(FIGURES / "make.py", tmp_path, tmp_path)
-    kept = {path.name for path in FIGURES.glob("*.*")} - {"make.py", "README.md"}
+    gallery = (ROOT / "docs" / "gallery.md").read_text("utf-8")
+    kept = {path.name for path in FIGURES.glob("*.*")} - {"make.py"}
     assert {path.name for path in tmp_path.iterdir()} == kept
-    assert all(f"({name})" in (FIGURES / "README.md").read_text("utf-8") for name in kept)
+    assert [name for name in kept if f"(../figures/{name})" not in gallery] == []
     # Only TikZ is free of the versions of Matplotlib and Graphviz.
     assert (tmp_path / "small-sync.tex").read_text() == (FIGURES / "small-sync.tex").read_text()
 
