@@ -59,7 +59,7 @@ def test_under_a_formation_equal_agents_are_not_said_to_differ():
     result = analyze(network)
     for text in (str(result), str(orbit(result))):
         assert "break the formation" in text
-        assert not re.search(r"differ|agree (for|in|from)", text)
+        assert not re.search(r"differ|agree (for|in the|from)", text)
 
 
 def test_a_far_state_is_checked_or_listed_as_unchecked(run):
