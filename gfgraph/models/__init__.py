@@ -5,27 +5,29 @@ A user states a system as a `Network` or a `FiniteMap`, and `model_of` returns i
 
 from __future__ import annotations
 
-from typing import Any, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.models.base import Model
-from gfgraph.models.finite_map import FiniteMap, FunctionModel
+from gfgraph.models.finite_map import FiniteMap, model_of_map
 from gfgraph.models.linear import LinearModel
-from gfgraph.models.network import Network
+from gfgraph.models.network import MODELS, Network
 from gfgraph.models.parametric import refuse_unset_parameters
 from gfgraph.models.periodic import PeriodicModel
 from gfgraph.models.rules import RuleModel
-from gfgraph.models.switched import SwitchedModel
+from gfgraph.models.switched import MarkovModel, SwitchedModel
+from gfgraph.models.table import TableModel
 
-MODELS: dict[str, Any] = {
+MODELS |= {
     **dict.fromkeys(("linear", "affine", "delayed"), LinearModel),
     "periodic": PeriodicModel,
     "switched": SwitchedModel,
+    "markov": MarkovModel,
+    "table": TableModel,
     "parametric": refuse_unset_parameters,
     "nonlinear": RuleModel,
 }
-"""For each `Network.kind`, what makes the model of such a network."""
 
 
 class _HasModel(Protocol):
@@ -49,11 +51,9 @@ SystemLike: TypeAlias = Network | FiniteMap | Model | _HasModel | _HasNetwork
 def model_of(subject: SystemLike) -> Model:
     """Return the model of a network or a map, or of any result that came from one."""
     if isinstance(subject, Network):
-        if "_model" not in vars(subject):
-            vars(subject)["_model"] = MODELS[subject.kind](subject)
-        return vars(subject)["_model"]
+        return subject._model
     if isinstance(subject, FiniteMap):
-        return FunctionModel(subject)
+        return model_of_map(subject)
     if isinstance(model := getattr(subject, "model", subject), Model):
         return model
     if isinstance(network := getattr(subject, "network", None), Network):
@@ -65,5 +65,5 @@ def model_of(subject: SystemLike) -> Model:
 
 
 def network_of(model: Model) -> Network | None:
-    """Return the `Network` that a model was made from, or None if it was a `FiniteMap`."""
+    """Return the `Network` that a model was made from, or None if it was a function."""
     return model.source if isinstance(model.source, Network) else None

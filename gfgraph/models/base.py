@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -72,6 +73,8 @@ class Description(NamedTuple):
     """The offset b and the formation θ, where there are any, by their symbols."""
     rules: tuple[str, ...] = ()
     """The rules as the user wrote them. They are plain text, not formulas."""
+    probabilities: Mapping[str, Sequence[Sequence[Fraction]]] = {}
+    """The rows of the modes' probabilities: one row under "p", or a Markov chain's under "P"."""
 
 
 class Model(ABC):
@@ -102,6 +105,15 @@ class Model(ABC):
     """A name for each agent, or None if the user gave none."""
     clusters: Partition | None = None
     """The groups of agents, from 0, that are each to agree; None if all are to agree."""
+
+    inputs: Array | None = None
+    """B in x -> A x + B u, with N rows, or None. `step` takes u = 0."""
+    outputs: Array | None = None
+    """C in y = C x, with N columns, or None."""
+    mode_probabilities: tuple[tuple[Fraction, ...], ...] | None = None
+    """Under random switching, row k has the probabilities of the mode that follows mode k."""
+    first_mode_probabilities: tuple[Fraction, ...] | None = None
+    """Those of the first mode, if the modes are drawn independently; else any may be first."""
 
     branching = False
     """Any of the modes may act at any step, so that a state can have several successors."""
@@ -146,6 +158,33 @@ class Model(ABC):
     def noun(self) -> str:
         """The word for this system in a sentence: "network" with agents, and "map" without."""
         return "network" if self.has_agents else "map"
+
+    @property
+    def could_have_other_agents(self) -> bool:
+        """Whether the coordinates could also be shared by several agents of dimension 2 or more."""
+        return any(self.space.width % m == 0 for m in range(2, self.space.width))
+
+    @property
+    def short_rule(self) -> str | None:
+        """The law of a map without agents as a line of plain text, or None if none is short."""
+        return None
+
+    @property
+    def is_random(self) -> bool:
+        """Whether the modes are drawn with given probabilities."""
+        return self.mode_probabilities is not None
+
+    @property
+    def first_modes(self) -> tuple[int, ...]:
+        """The choices, from 0, that may act at the first step."""
+        return self._possible(self.first_mode_probabilities)
+
+    def modes_after(self, choice: int) -> tuple[int, ...]:
+        """Return the choices, from 0, that may follow this one: all, unless they are random."""
+        return self._possible(self.mode_probabilities[choice] if self.mode_probabilities else None)
+
+    def _possible(self, probabilities: Sequence[Fraction] | None) -> tuple[int, ...]:
+        return tuple(k for k in range(self.choices) if probabilities is None or probabilities[k])
 
     @property
     def has_formation(self) -> bool:

@@ -1,8 +1,8 @@
-"""`FiniteMap`, which is any map of a finite set given as a Python function, and its model."""
+"""`FiniteMap`, which is any map of a finite set given as a function or a table, and its model."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,7 @@ from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics, Model
+from gfgraph.models.network import Network
 from gfgraph.models.state_function import StateFunction
 
 
@@ -55,6 +56,84 @@ class FiniteMap(StablePickle):
                 f"in_sync_set must be a function, not {format_value(self.in_sync_set)}"
             )
 
+    @classmethod
+    def from_table(cls, values: Sequence[int] | Array | Mapping[Any, Any]) -> FiniteMap:
+        """Make the map that has a given successor for each state.
+
+        Such a map can be written to a system file, and its report can step any start.
+
+        Args:
+            values: A list or array, whose entry i is the successor of state i, from 0. Or a dict
+                from each state to its successor. Unless its keys are 0, ..., n - 1, they label the
+                states, which are numbered in the dict's order. A start may then be a label.
+
+        Returns:
+            The map.
+
+        >>> gfgraph.analyze(FiniteMap.from_table([3, 0, 2, 2])).cycles
+        {1: 1}
+        >>> FiniteMap.from_table({"rock": "paper", "paper": "scissors", "scissors": "rock"}).labels
+        ('rock', 'paper', 'scissors')
+        """
+        labels = None
+        if isinstance(values, Mapping):
+            labels, values = _number_states(values)
+        network = Network(table=values, names=labels and [*map(str, labels)])
+        return cls(len(values), _TableLookup(network, labels))
+
+    @property
+    def labels(self) -> tuple[Hashable, ...] | None:
+        """The key of each state in the dict given to `from_table`; None if states are numbers."""
+        return self.successors.labels if isinstance(self.successors, _TableLookup) else None
+
+    def _values(self) -> dict[str, Any]:
+        values = super()._values()
+        if isinstance(lookup := self.successors, _TableLookup):
+            values |= {"successors": lookup.network, "labels": lookup.labels}
+        return values
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> FiniteMap:
+        successors = values["successors"]
+        if isinstance(successors, Network):
+            successors = _TableLookup(successors, values["labels"])
+        return cls(values["size"], successors, values.get("in_sync_set"))
+
+
+@dataclass(frozen=True)
+class _TableLookup:
+    """The `successors` of a map that was made from a table."""
+
+    network: Network
+    labels: tuple[Hashable, ...] | None
+
+    def __call__(self, states: Any) -> Any:
+        return np.asarray(self.network.table)[states]
+
+    def __repr__(self) -> str:
+        return f"<{self.network._model.short_rule or 'table'}>"
+
+
+def _number_states(table: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...] | None, list[int]]:
+    """Return the labels of a dict's states, or None if they are 0, ..., n - 1, and its table."""
+    is_numbered = table.keys() == set(range(len(table)))
+    labels = tuple(range(len(table)) if is_numbered else table)
+    numbers, successors = {label: number for number, label in enumerate(labels)}, []
+    for label in labels:
+        try:
+            successors.append(numbers[table[label]])
+        except (KeyError, TypeError):
+            message = f"the table sends {format_value(label)} to {format_value(table[label])}"
+            raise InputError(f"{message}, which is not among its keys") from None
+    return None if is_numbered else labels, successors
+
+
+def model_of_map(source: FiniteMap) -> Model:
+    """Return the model of a map: that of its table, if nothing else was given, or of a function."""
+    if isinstance(source.successors, _TableLookup) and source.in_sync_set is None:
+        return source.successors.network._model
+    return FunctionModel(source)
+
 
 class FunctionModel(Model, Dynamics):
     """The model of a `FiniteMap`. It is its own dynamics, and has no second route."""
@@ -73,7 +152,7 @@ class FunctionModel(Model, Dynamics):
         return self
 
     def describe(self) -> Description:
-        return Description("$x(t+1) = f(x(t))$")
+        return Description("$x(t+1) = f(x(t))$", ("given as a function",))
 
     def step(self, state: State, choice: int = 0) -> State:
         successor = self._successor.at(state[0])

@@ -22,11 +22,17 @@ class WeightedSum(NamedTuple):
     constant: int
 
 
+class SuccessorTable(NamedTuple):
+    """A map as an int64 array, whose entry i is the index of the successor of state index i."""
+
+    successors: Array
+
+
 class LawData(NamedTuple):
     """The law of each mode, and the order in which the modes act."""
 
-    maps: Sequence[Sequence[WeightedSum] | Program]
-    """For each mode, a `WeightedSum` for each coordinate, or else the program of the rules."""
+    maps: Sequence[Sequence[WeightedSum] | Program | SuccessorTable]
+    """For each mode, a `WeightedSum` for each coordinate, the program of the rules, or a table."""
     modes: Sequence[int] = (0,)
     """The position in `maps` for each phase, or for each choice under arbitrary switching."""
 
@@ -35,7 +41,7 @@ def weighted_sums(matrix: Array, delays: Array | None, offset: Array | None) -> 
     """Return the `WeightedSum` that gives each coordinate of x(t+1) = A x + b.
 
     Args:
-        matrix: A, of size N x N.
+        matrix: A, of size N x N, or the lags A_0, A_1, ... side by side.
         delays: The n x n delays between the agents, or None if there are none.
         offset: b, or None for zero.
     """

@@ -1,4 +1,4 @@
-"""The model of x(t+1) = A x(t), perhaps with an offset and delays."""
+"""The model of x(t+1) = A x(t), perhaps with an offset, and with delays or lags."""
 
 from __future__ import annotations
 
@@ -12,7 +12,14 @@ from gfgraph.core.states import State, agreement_pattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
 from gfgraph.models.law_data import LawData, weighted_sums
-from gfgraph.models.network import Network, delays_of, link_matrix, matrices_of
+from gfgraph.models.network import (
+    Network,
+    delays_of,
+    has_lags,
+    link_matrix,
+    links_by_lag,
+    matrices_of,
+)
 from gfgraph.models.network_model import NetworkModel
 from gfgraph.models.stepping.linear import LinearDynamics, LinearLaw
 from gfgraph.models.system import MatrixSystem
@@ -41,7 +48,7 @@ class LinearModel(NetworkModel):
         self.is_linear_about_zero = network.offset is None and not network.formation
 
     def obstacle_to_one_matrix(self) -> str | None:
-        """Name the first of a ring, modes, an offset, a formation and delays that is present."""
+        """Name the first that it has of a ring, modes, an offset, a formation, lags and delays."""
         if not self.over_field:
             return f"a `ring` ({self.space.scalars})"
         if not self.is_time_invariant:
@@ -50,6 +57,8 @@ class LinearModel(NetworkModel):
             return "`offset`"
         if self.has_formation:
             return "a `formation`"
+        if has_lags(self.source):
+            return "`lags`"
         return None if self.source.delays is None else "`delays`"
 
     @cached_property
@@ -86,7 +95,7 @@ class LinearModel(NetworkModel):
     def law(self) -> LawData:
         """Return the weighted sums of each mode, as data that a report can step."""
         network = self.source
-        modes = enumerate(matrices_of(network))
+        modes = enumerate(self._wide_matrices)
         maps = [weighted_sums(a, delays_of(network, k), network.offset) for k, a in modes]
         return LawData(maps, self._modes)
 
@@ -100,6 +109,11 @@ class LinearModel(NetworkModel):
         """Return "delays" and the delay of each delayed link (i, j); None without delays."""
         if self.space.history == 1:
             return None
+        if has_lags(self.source):
+            heard = links_by_lag(self.source, self._modes[0])
+            pairs = np.argwhere(heard[1:].any(axis=0)).tolist()
+            lags = {(i, j): np.flatnonzero(heard[:, i, j]) for i, j in pairs}
+            return "delays", {link: ",".join(map(str, used)) for link, used in lags.items()}
         late = delays_of(self.source, self._modes[0]) * self.links()
         return "delays", {(i, j): str(late[i, j]) for i, j in np.argwhere(late).tolist()}
 
@@ -109,6 +123,13 @@ class LinearModel(NetworkModel):
         a = "A" if network.modes is None else "A^{(k)}"
         law, offset_term = f"x(t+1) = {a} x(t)", " + b"
         features, tables, vectors = [], {}, {}
+        matrices = {a.replace("k", str(k)): mode for k, mode in enumerate(matrices_of(network), 1)}
+        if has_lags(network):
+            longest = self.space.history - 1
+            law = f"x(t+1) = ∑_{{d=0}}^{{{longest}}} {a}_d x(t - d)"
+            features.append(f"lags up to {longest}")
+            stacks = matrices.items()
+            matrices = {f"{s}_{{{d}}}": lags[d] for s, lags in stacks for d in range(longest + 1)}
         if network.offset is not None:
             features.append("with an offset")
             vectors["b"] = network.offset.tolist()
@@ -125,7 +146,7 @@ class LinearModel(NetworkModel):
         return Description(
             law,
             (*features, *self._switching_phrases()),
-            {a.replace("k", str(k)): mode for k, mode in enumerate(matrices_of(network), 1)},
+            matrices,
             tables,
             vectors | self._formation_vectors(),
         )
@@ -138,8 +159,15 @@ class LinearModel(NetworkModel):
     def _laws(self) -> list[LinearLaw]:
         """The law that steps single states, for each mode."""
         network = self.source
-        modes = enumerate(matrices_of(network))
+        modes = enumerate(self._wide_matrices)
         return [LinearLaw(self.space, a, delays_of(network, k), network.offset) for k, a in modes]
+
+    @property
+    def _wide_matrices(self) -> Sequence[Array]:
+        """The matrix of each mode; with lags, A_0, A_1, ... side by side, as long as a history."""
+        if not has_lags(self.source):
+            return matrices_of(self.source)
+        return [np.hstack(list(lags[: self.space.history])) for lags in matrices_of(self.source)]
 
     def _history_matrix(self, mode: int) -> Array:
         """Return the matrix with which this mode, from 0, steps (x(t), ..., x(t - max τ)).
@@ -148,6 +176,11 @@ class LinearModel(NetworkModel):
         other.
         """
         matrix, n, m = matrices_of(self.source)[mode], self.space.width, self.agent_dimension
+        if has_lags(self.source):
+            lifted = np.eye(self.space.dimension, k=-n, dtype=matrix.dtype)
+            for lag in range(self.space.history):
+                lifted[:n, lag * n : (lag + 1) * n] = matrix[lag]
+            return lifted
         if self.space.history == 1:
             return matrix
         delays = np.asarray(delays_of(self.source, mode)).repeat(m, axis=0).repeat(m, axis=1)

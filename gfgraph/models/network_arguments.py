@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -22,13 +23,20 @@ from gfgraph.core.values.other_libraries import (
     labels_of,
     require_one_order,
 )
+from gfgraph.models.probabilities import read_probabilities
+from gfgraph.models.table_arguments import coordinate_count, read_labels, read_table
 
 Keys = dict[str, Any]
 """The arguments of `Network` by name, with None for each that was not given."""
 
+LAWS = ("matrix", "modes", "rules", "lags", "table")
+"""The arguments that state the law of a system. Exactly one of them is given."""
+
 _NOT_TOGETHER = {
-    "modes": ("inputs",),
-    "rules": ("offset", "delays", "inputs", "parameters"),
+    "modes": ("inputs", "outputs"),
+    "rules": ("offset", "delays", "inputs", "outputs"),
+    "lags": ("delays",),
+    "table": ("offset", "delays", "inputs", "outputs", "parameters"),
     "ring": ("field", "modulus"),
 }
 
@@ -40,26 +48,37 @@ def network_attributes(keys: Keys) -> Keys:
     delays.
     """
     _check_combination(keys)
+    if keys["name"] is not None and not isinstance(keys["name"], str):
+        raise InputError(f"name must be text, not {format_value(keys['name'])}")
     keys["ring"] = None if keys["ring"] is None else make_ring(keys["ring"]).order
+    if keys["table"] is not None:
+        keys["table"] = read_table(keys["table"])
+        keys["agents"] = False if keys["agents"] is None else keys["agents"]
+        if keys["field"] is None and keys["ring"] is None:
+            return _numbered_table_attributes(keys)
     notes = _parse_text_arguments(keys)
     from_rules = keys["rules"] is not None
     if from_rules:
         notes += _read_rules(keys)
     given = _given_matrices(keys)
-    others = {key: keys[key] for key in ("offset", "delays", "inputs", "initial", "formation")}
-    require_one_order(given | {key: v for key, v in others.items() if v is not None})
+    others = ("offset", "delays", "inputs", "outputs", "initial", "formation")
+    require_one_order(given | {key: keys[key] for key in others if keys[key] is not None})
     first = next(iter(given.values()), None)
     reader = ElementReader(_field_or_ring(keys, first))
-    if keys["parameters"] is None:
+    if keys["parameters"] is None or not given:
         matrices = _square_matrices(given, reader)
     else:
         matrices = _read_expressions(keys, given, reader)
         notes += keys["_parametric"].warnings
-    size = len(matrices[0] if matrices else keys["rules"])
+    if keys["table"] is None:
+        size = len(matrices[0] if matrices else keys["rules"])
+    else:
+        size = coordinate_count(keys["table"], reader.field)
     asked = block_count(first) if keys["agents"] is None else keys["agents"]
     agents = _agent_count(asked, size, keys)
-    if keys["name"] is not None and not isinstance(keys["name"], str):
-        raise InputError(f"name must be text, not {format_value(keys['name'])}")
+    if keys["modes"] is not None:
+        has_lags = "mode 1" not in given
+        keys["modes"] = tuple(_stack(matrices, len(keys["modes"]))) if has_lags else matrices
     readers = {
         "offset": lambda value: reader.vector(value, "offset", (size,)),
         "formation": lambda value: tuple(reader.vector(value, "formation", (size,)).tolist()),
@@ -68,10 +87,12 @@ def network_attributes(keys: Keys) -> Keys:
             value, agents or size, keys["modes"] and len(matrices)
         ),
         "inputs": lambda value: _read_inputs(value, size, reader),
+        "outputs": lambda value: _read_outputs(value, size, reader),
+        "probabilities": lambda value: read_probabilities(value, len(keys["modes"])),
         "names": lambda value: _read_names(value, agents, size),
         "matrix": lambda value: matrices[0],
+        "lags": lambda value: _stack(matrices, 1)[0],
     }
-    keys["modes"] = None if keys["modes"] is None else matrices
     keys["names"] = labels_of(first) if keys["names"] is None else keys["names"]
     keys |= {key: read(keys[key]) for key, read in readers.items() if keys[key] is not None}
     is_ring = keys["ring"] is not None
@@ -84,6 +105,24 @@ def network_attributes(keys: Keys) -> Keys:
         "switching": _read_switching(keys, agents),
         "notes": (*notes, *reader.notes, *_assumption_notes(reader.field, asked, size, from_rules)),
     }
+
+
+def _numbered_table_attributes(keys: Keys) -> Keys:
+    """Return the attributes of a `table` without a field or ring, whose states are numbers."""
+    for key in ("agents", "clusters", "formation", "modulus"):
+        if keys[key] is not None and keys[key] is not False:
+            raise InputError(f"`{key}` with a `table` needs coordinates; give `field` or `ring`")
+    if keys["names"] is not None:
+        keys["names"] = read_labels(keys["names"], len(keys["table"]))
+    del keys["modulus"]
+    return keys | {"total_dimension": 1, "notes": ()}
+
+
+def _stack(matrices: tuple[Array, ...], modes: int) -> Array:
+    """Return the lags of all `modes`, given in order, as a read-only modes x lags x N x N array."""
+    stack = np.stack(matrices).reshape(modes, -1, *matrices[0].shape)
+    stack.flags.writeable = False
+    return stack
 
 
 def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
@@ -105,10 +144,14 @@ def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
 
 def _check_combination(keys: Keys) -> None:
     """Raise InputError unless there is exactly one law, and the arguments go together."""
-    laws = [key for key in ("matrix", "modes", "rules") if keys[key] is not None]
-    if len(laws) != 1:
-        both = "`{}` or `{}`, not both".format(*laws) if laws else "`matrix`, `modes` or `rules`"
-        raise InputError(f"give either {both}")
+    laws = [key for key in LAWS if keys[key] is not None]
+    if not laws:
+        raise InputError("give either `matrix`, `modes` or `rules`, or else `lags` or a `table`")
+    if len(laws) > 1:
+        raise InputError(f"give either `{laws[0]}` or `{laws[1]}`, not both")
+    for key in ("switching", "probabilities"):
+        if keys[key] is not None and keys["modes"] is None:
+            raise InputError(f"`{key}` needs `modes`, the matrices to switch between")
     for key, others in _NOT_TOGETHER.items():
         for other in others:
             if keys[key] is not None and keys[other] is not None:
@@ -127,7 +170,10 @@ def _parse_text_arguments(keys: Keys) -> list[Note]:
 
     def matrix(value: Any, what: str) -> Any:
         """Return the numbers of a matrix called `what` if it is text, and else the value itself."""
-        has_expressions = keys["parameters"] is not None and what not in ("delays", "inputs")
+        is_square = what not in ("inputs", "outputs")
+        has_expressions = keys["parameters"] is not None and is_square and what != "delays"
+        if what.startswith("mode") and _is_list_of_lags(value, keys):
+            return [matrix(lag, f"lag {k} of {what}") for k, lag in enumerate(value)]
         if not isinstance(value, str) or has_expressions:
             return value
         from gfgraph.notation.matrices.text import read_matrix
@@ -136,23 +182,23 @@ def _parse_text_arguments(keys: Keys) -> list[Note]:
         scalars = {key: keys[key] for key in ("field", "modulus", "ring")}
         with prefix_errors(f"in the string of {what}"):
             is_delays = what.startswith("delays")
-            found = read_matrix(value, square=what != "inputs", **({} if is_delays else scalars))
+            found = read_matrix(value, square=is_square, **({} if is_delays else scalars))
         _require_one_order_of_labels(what, found.names or (), orders)
         if is_delays:
             notes.extend(note for note in found.notes if note.warning)
             return found.entries
         keys.update({key: getattr(found, key) for key in scalars})
-        if what != "inputs" and keys["names"] is None:
+        if is_square and keys["names"] is None:
             keys["names"] = found.names
         notes.extend(found.notes)
         return found.entries
 
-    for key in ("matrix", "modes", "delays", "inputs"):
-        if key == "modes" and isinstance(keys[key], list | tuple):
-            keys[key] = [matrix(mode, f"mode {k}") for k, mode in enumerate(keys[key], 1)]
-        elif key == "delays" and keys["modes"] is not None and isinstance(keys[key], list | tuple):
-            keys[key] = [matrix(table, f"delays {k}") for k, table in enumerate(keys[key], 1)]
-        elif key != "modes":
+    for key in ("matrix", "modes", "lags", "delays", "inputs", "outputs"):
+        is_list = key in ("modes", "lags") or (key == "delays" and keys["modes"] is not None)
+        if is_list and isinstance(keys[key], list | tuple):
+            noun, first = {"modes": ("mode", 1), "lags": ("lag", 0)}.get(key, (key, 1))
+            keys[key] = [matrix(item, f"{noun} {k}") for k, item in enumerate(keys[key], first)]
+        elif key not in ("modes", "lags"):
             keys[key] = matrix(keys[key], key)
     for key in ("offset", "initial", "formation"):
         if isinstance(keys[key], str):
@@ -186,13 +232,19 @@ def _read_rules(keys: Keys) -> tuple[Note, ...]:
 
     Rules of degree 1 are replaced by a matrix and an offset.
     """
+    from gfgraph.models.polynomial_matrices import read_parameter_names
     from gfgraph.notation.rules import affine_form, parse_rules
 
-    program = parse_rules(keys["rules"], _field_or_ring(keys))
+    scalars, parameters = _field_or_ring(keys), ()
+    if keys["parameters"] is not None:
+        parameters = keys["parameters"] = read_parameter_names(keys["parameters"], scalars.degree)
+        keys["rules"] = _with_parameters_as_variables(keys["rules"], parameters)
+    program = parse_rules(keys["rules"], scalars)
+    size = len(program.names) - len(parameters)
     keys["agents"] = keys["agents"] if keys["agents"] is not None else False
-    keys["names"] = program.names if keys["names"] is None else keys["names"]
-    if (linear := affine_form(program)) is None:
-        keys |= {"rules": program.rules, "_program": program}
+    keys["names"] = program.names[:size] if keys["names"] is None else keys["names"]
+    if parameters or (linear := affine_form(program)) is None:
+        keys |= {"rules": program.rules[:size], "_program": program}
         return program.warnings
     rows, offset = linear
     matrix = np.zeros((len(rows), len(rows)), np.int64 if program.scalars.order < 2**63 else object)
@@ -200,6 +252,20 @@ def _read_rules(keys: Keys) -> tuple[Note, ...]:
         matrix[place, list(row)] = list(row.values())
     keys |= {"rules": None, "matrix": matrix, "offset": offset if any(offset) else None}
     return program.warnings
+
+
+def _with_parameters_as_variables(rules: Any, parameters: tuple[str, ...]) -> Any:
+    """Return the user's rules, followed by the rule c = c for each parameter c."""
+    lines = [rules] if isinstance(rules, str) else rules
+    if not isinstance(lines, list | tuple) or not lines:
+        return rules  # for the parser to refuse
+    text = "\n".join(map(str, lines))
+    for name in parameters:
+        if re.search(rf"^\s*{name}\s*(?:['′]|\(t ?\+ ?1\))?\s*=", text, re.MULTILINE):
+            raise InputError(
+                f"the parameter {format_value(name)} has a rule; remove one or the other"
+            )
+    return [*lines, *(f"{name} = {name}" for name in parameters)]
 
 
 def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:
@@ -217,13 +283,29 @@ def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[A
 
 def _given_matrices(keys: Keys) -> Keys:
     """Return the user's matrices by their names in messages: "matrix", or "mode 1" and so on."""
-    modes = keys["modes"]
-    if modes is None:
+    key = "modes" if keys["lags"] is None else "lags"
+    if (items := keys[key]) is None:
         return {} if keys["matrix"] is None else {"matrix": keys["matrix"]}
-    is_list = isinstance(modes, list | tuple) or (isinstance(modes, np.ndarray) and modes.ndim)
-    if not is_list or len(modes) == 0:
-        raise InputError(f"modes must be a non-empty list of matrices, not {format_value(modes)}")
-    return {f"mode {number}": mode for number, mode in enumerate(modes, 1)}
+    is_list = isinstance(items, list | tuple) or (isinstance(items, np.ndarray) and items.ndim)
+    if not is_list or len(items) == 0:
+        raise InputError(f"{key} must be a non-empty list of matrices, not {format_value(items)}")
+    if key == "lags":
+        return {f"lag {k}": lag for k, lag in enumerate(items)}
+    counts = {len(mode) if _is_list_of_lags(mode, keys) else 0 for mode in items}
+    if counts == {0}:
+        return {f"mode {number}": mode for number, mode in enumerate(items, 1)}
+    if len(counts) > 1:
+        raise InputError("if one mode is a list of lags, each must be a list of equally many")
+    if keys["delays"] is not None:
+        raise InputError("modes with lags together with `delays` are not supported; remove one")
+    modes = enumerate(items, 1)
+    return {f"lag {k} of mode {n}": lag for n, mode in modes for k, lag in enumerate(mode)}
+
+
+def _is_list_of_lags(mode: Any, keys: Keys) -> bool:
+    """Return whether a mode, as the user gave it, is a list of matrices rather than one matrix."""
+    has_text = isinstance(mode, list | tuple) and any(isinstance(item, str) for item in mode)
+    return keys["parameters"] is None and (has_text or is_matrix_list(mode))
 
 
 def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
@@ -240,7 +322,9 @@ def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
                 f"{pluralize(columns, 'column')}"
             )
         if rows != size:
-            raise InputError(f"{what} is {rows} x {rows}, but mode 1 is {size} x {size}")
+            raise InputError(
+                f"{what} is {rows} x {rows}, but {next(iter(given))} is {size} x {size}"
+            )
         if size > MAX_DIMENSION:
             raise LimitError(f"the matrix has {size:,} rows and the limit is {MAX_DIMENSION:,}")
     return matrices
@@ -259,6 +343,7 @@ def _agent_count(agents: Any, size: int, keys: Keys) -> int:
     count = size if agents is None else check_integer(agents, "agents", least=1)
     if size % count:
         shared = pluralize(size, "rule") if keys["rules"] else f"a {size} x {size} matrix"
+        shared = shared if keys["table"] is None else pluralize(size, "coordinate")
         raise InputError(
             f"{pluralize(count, 'agent')} cannot share {shared}: the number of agents must "
             f"divide {size}"
@@ -322,18 +407,19 @@ def _read_switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
     """
     value = keys["switching"]
     if keys["modes"] is None:
-        if value is not None:
-            raise InputError("`switching` needs `modes`, the matrices to switch between")
         return None
     if value is not None and not isinstance(value, str):
+        if keys["probabilities"] is not None:
+            raise InputError("give either `probabilities` or a sequence in `switching`, not both")
         return parse_modes(value, len(keys["modes"]), "switching")
     if value not in (None, "arbitrary"):
         raise InputError(
             f'switching must be "arbitrary" or a list of modes, not {format_value(value)}'
         )
     if keys["ring"] is not None or not agents:
+        kind = "arbitrary" if keys["probabilities"] is None else "random"
         raise InputError(
-            f"arbitrary switching {'on a `ring`' if agents else 'without agents'} is not "
+            f"{kind} switching {'on a `ring`' if agents else 'without agents'} is not "
             "supported; give `switching`, a list of modes to repeat"
         )
     return "arbitrary"
@@ -345,6 +431,17 @@ def _read_inputs(value: Any, size: int, reader: ElementReader) -> Array:
     if len(inputs) != size:
         raise InputError(f"inputs has {pluralize(len(inputs), 'row')}, but the matrix has {size}")
     return inputs
+
+
+def _read_outputs(value: Any, size: int, reader: ElementReader) -> Array:
+    """Return the user's output matrix C as an array of elements, which must have `size` columns."""
+    outputs = reader.matrix(value, "outputs")
+    if outputs.shape[1] != size:
+        raise InputError(
+            f"outputs has {pluralize(outputs.shape[1], 'column')}, but the matrix has {size}; give "
+            "one row for each output"
+        )
+    return outputs
 
 
 def _assumption_notes(

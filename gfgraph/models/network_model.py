@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from gfgraph.core.states import StateSpace, agreement_pattern
 from gfgraph.models.base import Model
-from gfgraph.models.network import Network, history_of, scalars_of
+from gfgraph.models.network import Network, history_of, numbered_space, scalars_of, short_rule
 
 
 class NetworkModel(Model):
@@ -29,7 +29,8 @@ class NetworkModel(Model):
         history = history or history_of(network)
         self.agents, self.agent_dimension = n or None, m
         self.agent_names = names if n and len(names) == n else None
-        self.space = StateSpace(
+        self.inputs, self.outputs = network.inputs, network.outputs
+        self.space = numbered_space(network) or StateSpace(
             scalars.order,
             width,
             scalars,
@@ -41,6 +42,10 @@ class NetworkModel(Model):
             phases is not None,
             names if len(names) == width else None,
         )
+
+    @property
+    def short_rule(self) -> str | None:
+        return short_rule(self.source)
 
     def _formation_vectors(self) -> dict[str, Sequence[int]]:
         """Return the formation under its symbol θ, for `Description.vectors`; empty if none."""

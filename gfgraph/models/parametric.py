@@ -23,15 +23,22 @@ def refuse_unset_parameters(network: Network) -> NoReturn:
     )
 
 
+def has_parametric_rules(network: Network) -> bool:
+    """Return whether the network has parameters, and they stand in rules rather than matrices."""
+    return network.parameters is not None and network.rules is not None
+
+
 def matrices_as_lists(network: Network) -> dict[str, Any]:
-    """Return the keys "matrix" and, if there are any, "modes", as nested lists for JSON."""
+    """Return the keys "matrix" and any "modes" or "lags", as nested lists for JSON."""
+    if network.lags is not None:
+        return {"matrix": None, "lags": network.lags.tolist()}
     if network.matrix is not None:
         return {"matrix": network.matrix.tolist()}
     return {"matrix": None, "modes": [mode.tolist() for mode in network.modes or ()]}
 
 
 def substitute_values(network: Network, values: Any) -> Network:
-    """Return the network with its parameters set, from a mapping or text such as "a=2,b=6"."""
+    """Return the network with values for parameters or variables: a mapping, or "a=2,b=6"."""
     return network.substitute(
         **{str(name): value for name, value in _parse_assignments(values).items()}
     )
@@ -53,6 +60,6 @@ def _parse_assignments(values: Any) -> Mapping[Any, Any]:
                 f"cannot read the values {format_value(values)}; write them like a=2,b=6"
             )
         if name in found:
-            raise InputError(f"the parameter {format_value(name)} is given two values")
+            raise InputError(f"{format_value(name)} is given two values")
         found[name] = parse_signed_integer(number, f"the value of {format_value(name)}")
     return found

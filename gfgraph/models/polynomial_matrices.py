@@ -29,7 +29,7 @@ _arithmetic = lru_cache(maxsize=2)(ArrayArithmetic)
 
 
 class ParametricMatrices:
-    """The matrices of a network with parameters: A alone, or the modes.
+    """The matrices of a network with parameters: A alone, the modes, or the lags.
 
     Attributes:
         scalars: The field or ring.
@@ -46,13 +46,11 @@ class ParametricMatrices:
             parameters: The user's list of names, which is checked here.
             reader: Reads the entries that are bare integers, and knows the field or ring.
         """
-        self.scalars, self.parameters = (
-            reader.field,
-            _read_parameter_names(parameters, reader.field.degree),
-        )
+        self.scalars = reader.field
+        self.parameters = read_parameter_names(parameters, reader.field.degree)
         tables = {what: entry_texts(value, what) for what, value in given.items()}
         if len(set(map(len, tables.values()))) > 1:
-            raise InputError("the modes must all have one size")
+            raise InputError(f"the {next(iter(given)).split()[0]}s must all have one size")
         self.texts: Array = np.array(list(tables.values()), dtype=object)
         self.texts.flags.writeable = False
         # A bare integer means what it does in any matrix; in an expression it is 1 + ... + 1.
@@ -78,20 +76,6 @@ class ParametricMatrices:
     def at(self, values: Sequence[int]) -> tuple[Array, ...]:
         """Return the matrices for one element for each parameter, in the order of `parameters`."""
         return self._fill_in(evaluate(self._program, values))
-
-    def elements(self, values: Mapping[str, Any], reader: ElementReader) -> list[int]:
-        """Return the user's values, given by name, as elements in the order of `parameters`."""
-        names = self.parameters
-        for name in values:
-            if name not in names:
-                raise InputError(
-                    f"{format_value(name)} is not among the parameters {format_value(list(names))}"
-                )
-        if missing := [name for name in names if name not in values]:
-            raise InputError(
-                f"the parameter {format_value(missing[0])} has no value; give one to each"
-            )
-        return [reader.vector([values[name]], name, (1,)).item() for name in names]
 
     def at_each(self, values: Array) -> Array:
         """Return the entries for many settings of the parameters at once.
@@ -141,7 +125,7 @@ def _integer_entries(rows: list[list[str]], what: str, reader: ElementReader) ->
     return reader.matrix(integers, what)
 
 
-def _read_parameter_names(parameters: Any, degree: int) -> tuple[str, ...]:
+def read_parameter_names(parameters: Any, degree: int) -> tuple[str, ...]:
     """Return the user's `parameters` as checked names. `degree` is k in GF(p^k), and else 1."""
     if not isinstance(parameters, list | tuple) or not parameters:
         raise InputError(

@@ -1,11 +1,12 @@
-"""Arbitrary switching: any mode may act at any step."""
+"""Arbitrary and random switching, under which a state has a successor for each mode."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from gfgraph.core.numbers.integers import pluralize
-from gfgraph.models.base import Model
+from gfgraph.models.base import Description, Model
 from gfgraph.models.network import Network, matrices_of
 from gfgraph.models.periodic import MultiModeModel, PeriodicModel
 
@@ -21,7 +22,36 @@ class SwitchedModel(MultiModeModel):
         super().__init__(network)
 
     def with_mode_sequence(self, modes: Sequence[int]) -> Model:
-        return PeriodicModel(self.source.replace(switching=modes, initial=None), self.space.history)
+        periodic = self.source.replace(switching=modes, initial=None, probabilities=None)
+        return PeriodicModel(periodic, self.space.history)
 
     def _switching_phrases(self) -> tuple[str, ...]:
         return (f"{pluralize(self.choices, 'mode')} in any order",)
+
+
+class MarkovModel(SwitchedModel):
+    """A network whose modes are drawn independently, or by a Markov chain.
+
+    Its states and their successors are those of arbitrary switching: no state includes a mode.
+    """
+
+    algebra = "markov"
+
+    def __init__(self, network: Network) -> None:
+        super().__init__(network)
+        given: Any = network.probabilities
+        if isinstance(given[0], tuple):
+            self.mode_probabilities = given
+        else:
+            self.mode_probabilities = tuple(given for _ in range(self.choices))
+            self.first_mode_probabilities = given
+
+    def describe(self) -> Description:
+        """Return the description of the modes, with their probabilities."""
+        first = self.first_mode_probabilities
+        rows = {"p": (first,)} if first else {"P": self.mode_probabilities or ()}
+        return super().describe()._replace(probabilities=rows)
+
+    def _switching_phrases(self) -> tuple[str, ...]:
+        manner = "independently" if self.first_mode_probabilities else "by a Markov chain"
+        return (f"{pluralize(self.choices, 'mode')} drawn {manner}",)

@@ -37,6 +37,12 @@ SYSTEMS = {
     "no agents": Network([[2, 1], [1, 1]], field=5, agents=False),
     "rules": Network(rules=["x = y^2 + 1", "y = x*y"], field=5),
     "protocol": Network(rules=["a = max(a, b)", "b = max(a, b) * b"], field=3, agents=2),
+    "lags": Network(lags=[A, [[0, 0], [0, 0]], B], field=3, offset=[1, 0]),
+    "switched lags": Network(modes=[[A, B], [B, B]], field=3),
+    "table": Network(table=[3, 0, 2, 2, 0]),
+    "labelled table": Network(table=[1, 2, 1], names=["<a>", "b", "0"], initial="0"),
+    "truth table": Network(table=[3, 0, 0, 3], field=2, names=["p", "q"], agents=2),
+    "from a dict": FiniteMap.from_table({5: "x", "x": (1, 2), (1, 2): "x"}),
     "function": FiniteMap(23, square_plus_one),
     "function with S": FiniteMap(23, square_plus_one, is_even),
 }
@@ -141,7 +147,8 @@ def test_every_function_takes_every_result(system, tmp_path):
         gfgraph.export(subject, tmp_path / "graph.csv")
         exports.add((tmp_path / "graph.csv").read_text())
         if isinstance(system, Network):
-            assert gfgraph.topology(subject).roots == results[0].topology.roots
+            if system.table is None:
+                assert gfgraph.topology(subject).roots == results[0].topology.roots
             for name in ("system.toml", "system.json"):
                 gfgraph.write(subject, tmp_path / name)
                 copy = gfgraph.read(tmp_path / name)

@@ -21,7 +21,8 @@ class LinearLaw:
 
     Args:
         space: The states, which give the field or ring and the length of the history.
-        matrix: A, of size N x N.
+        matrix: A, of size N x N. For x(t+1) = Σ_k A_k x(t - k) + b it is A_0, A_1, ... side by
+            side, with a column for each entry of a history.
         delays: τ, of size n x n for n agents, or None if there are none.
         offset: b, or None for zero.
     """
@@ -32,7 +33,7 @@ class LinearLaw:
         assert space.scalars is not None
         self._space, self._scalars = space, space.scalars
         self._matrix, self._delays, self._offset = matrix, delays, offset
-        self._dtype = np.int64 if (space.width + 1) * space.base**2 < 2**63 else object
+        self._dtype = np.int64 if (matrix.shape[1] + 1) * space.base**2 < 2**63 else object
 
     @property
     def cost(self) -> int:
@@ -45,8 +46,11 @@ class LinearLaw:
     def step(self, history: State) -> State:
         """Return the next history, from x(t), x(t-1), ... laid end to end and without a phase."""
         scalars, width = self._scalars, self._space.width
-        past = np.array(history, self._dtype).reshape(-1, width)
-        seen = past[0] if self._delays is None else past[self._entry_delays, np.arange(width)]
+        past = np.array(history, self._dtype)
+        if self._delays is None:
+            seen = past[: self._matrix.shape[1]]
+        else:
+            seen = past.reshape(-1, width)[self._entry_delays, np.arange(width)]
         offset = np.zeros(width, np.int64) if self._offset is None else self._offset
         if scalars.degree == 1:
             newest = (((self._matrix * seen).sum(axis=1) + offset) % scalars.order).tolist()
@@ -59,10 +63,10 @@ class LinearLaw:
     def as_affine_map(self) -> AffineMap:
         """Return the same step as a map between the indices of histories.
 
-        With delays, it is learnt from the successors of zero and of each unit vector.
+        With delays or lags, it is learnt from the successors of zero and of each unit vector.
         """
         scalars, size = self._scalars, self._space.dimension
-        if self._delays is None:
+        if self._delays is None and self._space.history == 1:
             return AffineMap.over(scalars, self._matrix.T, self._offset)
         origin = np.array(self.step((0,) * size))
         linear = LinearLaw(self._space, self._matrix, self._delays, None)

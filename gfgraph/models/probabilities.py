@@ -1,0 +1,89 @@
+"""Check the argument `probabilities` of `Network`, and read its entries as exact fractions."""
+
+from __future__ import annotations
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import format_value, pluralize
+
+Distribution = tuple[Fraction, ...]
+"""The probability of each mode. They add up to 1."""
+
+_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}/0{0,99}[1-9][0-9]{0,99}|[0-9]{0,99}\.?[0-9]{1,99})")
+_MOST_FLOAT_DIGITS = 12
+"""A float with more significant digits is taken for a rounded quotient, such as Python's 1/3."""
+
+
+def read_probabilities(value: Any, modes: int) -> Distribution | tuple[Distribution, ...]:
+    """Return the user's list or table of probabilities, for a network with this many modes.
+
+    A row may be text such as "1/3 2/3", and a table text with ; or a line end between its rows.
+    """
+    rows = _as_rows(value)
+    if len(rows) == modes > 1 and all(len(row) == 1 for row in rows):
+        rows = [[row[0] for row in rows]]
+    if len(rows) == 1:
+        return _distribution(rows[0], modes, "probabilities")
+    if len(rows) != modes:
+        # A flat list of the wrong length also ends here, as rows of one entry.
+        raise InputError(
+            f"probabilities has length {len(rows)}, but the network has "
+            f"{pluralize(modes, 'mode')}; give one probability for each mode, or one row for each"
+        )
+    return tuple(
+        _distribution(row, modes, f"probabilities, row {k}") for k, row in enumerate(rows, 1)
+    )
+
+
+def _as_rows(value: Any) -> list[list[Any]]:
+    """Return each item of a list, or each row of a text, as a list of unchecked entries."""
+    items = value.tolist() if hasattr(value, "tolist") else value
+    if isinstance(items, str):
+        items = re.split(r"\s*[;\n]\s*", items.strip("[] \r\n"))
+    if not isinstance(items, list | tuple):
+        raise InputError(
+            f'probabilities must be a list such as ["1/3", "2/3"], not {format_value(value)}'
+        )
+    rows = []
+    for item in items:
+        if isinstance(item, str):
+            rows.append(re.split(r"\s*,\s*|\s+", re.sub(r"\s*/\s*", "/", item.strip())))
+        else:
+            rows.append(list(item) if isinstance(item, list | tuple | np.ndarray) else [item])
+    return rows
+
+
+def _distribution(entries: list[Any], modes: int, what: str) -> Distribution:
+    """Return one probability for each of the modes, checked. Messages call the entries `what`."""
+    if len(entries) != modes:
+        raise InputError(
+            f"{what} has length {len(entries)}, but the network has {pluralize(modes, 'mode')}"
+        )
+    fractions = tuple(_fraction(entry, f"{what}, entry {k}") for k, entry in enumerate(entries, 1))
+    if (total := sum(fractions)) != 1:
+        raise InputError(
+            f"{what}: the sum must be exactly 1, but is {format_value(str(total))}; write a "
+            "fraction as "
+            'text, such as "1/3"'
+        )
+    return fractions
+
+
+def _fraction(entry: Any, place: str) -> Fraction:
+    """Return a probability exactly as it was written, so that 0.1 is 1/10. `place` names it."""
+    text = format_value(entry) if isinstance(entry, int) else str(entry)
+    if isinstance(entry, float | np.floating):
+        if len(Decimal(text).as_tuple().digits) > _MOST_FLOAT_DIGITS:
+            raise InputError(f'{place}: {text} may be rounded; write it as text, such as "1/3"')
+        text = format(Decimal(text), "f")
+    if not _NUMBER.fullmatch(text):
+        raise InputError(f'{place}: {format_value(entry)} is not a number such as "1/3", 0.25 or 1')
+    if (fraction := Fraction(text)) < 0:
+        raise InputError(f"{place}: a probability cannot be negative, but this is {text}")
+    return fraction
