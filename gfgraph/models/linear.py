@@ -100,7 +100,7 @@ class LinearModel(NetworkModel):
         return LawData(maps, self._modes)
 
     def links(self) -> Array:
-        return np.logical_or.reduce([link_matrix(self.source, mode) for mode in set(self._modes)])
+        return np.logical_or.reduce([link_matrix(self.source, mode) for mode in self._acting_modes])
 
     def link_weights(self) -> Array | None:
         return self.source.matrix if self.agent_dimension == 1 else None
@@ -110,11 +110,11 @@ class LinearModel(NetworkModel):
         if self.space.history == 1:
             return None
         if has_lags(self.source):
-            heard = links_by_lag(self.source, self._modes[0])
+            heard = links_by_lag(self.source, self._acting_modes[0])
             pairs = np.argwhere(heard[1:].any(axis=0)).tolist()
             lags = {(i, j): np.flatnonzero(heard[:, i, j]) for i, j in pairs}
             return "delays", {link: ",".join(map(str, used)) for link, used in lags.items()}
-        late = delays_of(self.source, self._modes[0]) * self.links()
+        late = delays_of(self.source, self._acting_modes[0]) * self.links()
         return "delays", {(i, j): str(late[i, j]) for i, j in np.argwhere(late).tolist()}
 
     def describe(self) -> Description:
@@ -150,6 +150,11 @@ class LinearModel(NetworkModel):
             tables,
             vectors | self._formation_vectors(),
         )
+
+    @property
+    def _acting_modes(self) -> Sequence[int]:
+        """The modes, from 0 and in order, that act at some time."""
+        return sorted(set(self._modes))
 
     def _switching_phrases(self) -> tuple[str, ...]:
         """Return the phrases that say in which order the modes act; none for one matrix."""

@@ -20,7 +20,7 @@ class MultiModeModel(LinearModel):
         A label numbers the modes from 1, as in "1,3". If only one mode acts, the delays are
         returned.
         """
-        used = np.array(sorted(set(self._modes)))
+        used = np.array(self._acting_modes)
         has = np.stack([link_matrix(self.source, mode) for mode in used], axis=-1)
         some = np.argwhere(has.any(axis=-1) & ~has.all(axis=-1)).tolist()
         labels = {(i, j): ",".join(map(str, used[has[i, j]] + 1)) for i, j in some}

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import pluralize
+from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models.base import Description, Model
+from gfgraph.models.markov_chain import ModeChain
 from gfgraph.models.network import Network, matrices_of
 from gfgraph.models.periodic import MultiModeModel, PeriodicModel
 
@@ -35,8 +38,6 @@ class MarkovModel(SwitchedModel):
     Its states and their successors are those of arbitrary switching: no state includes a mode.
     """
 
-    algebra = "markov"
-
     def __init__(self, network: Network) -> None:
         super().__init__(network)
         given: Any = network.probabilities
@@ -45,6 +46,19 @@ class MarkovModel(SwitchedModel):
         else:
             self.mode_probabilities = tuple(given for _ in range(self.choices))
             self.first_mode_probabilities = given
+
+    @property
+    def _acting_modes(self) -> Sequence[int]:
+        return self.first_modes
+
+    def with_mode_sequence(self, modes: Sequence[int]) -> Model:
+        """Return the periodic model of these modes, or raise InputError if they cannot be drawn."""
+        if step := ModeChain(self).forbidden_step(modes):
+            raise InputError(
+                f"the modes {format_from_one(modes)} cannot be repeated: the probability that mode "
+                f"{step[1] + 1} follows mode {step[0] + 1} is 0"
+            )
+        return super().with_mode_sequence(modes)
 
     def describe(self) -> Description:
         """Return the description of the modes, with their probabilities."""
