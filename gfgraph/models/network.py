@@ -406,7 +406,7 @@ def numbered_space(network: Network) -> StateSpace | None:
     """Return the states of a table that has no field or ring; None for any other network."""
     if network.table is None or network.field is not None or network.ring is not None:
         return None
-    return StateSpace(len(network.table), labels=network.names)
+    return StateSpace(len(network.table))
 
 
 def build_network(**arguments: Any) -> Network:

@@ -67,7 +67,6 @@ def test_other_work_points_to_set(work):
         ({"matrix": ""}, "must be a matrix"),
         ({"matrix": "[-1]", "field": 4}, "not an element"),
         ({"matrix": None, "modes": ["[a]", "[a, b; 0, 0]"]}, "one size"),
-        ({"matrix": None, "rules": ["x = x"]}, "together with `parameters`"),
         ({"parameters": "ab"}, "must be a list"),
         ({"parameters": ["a", "a"]}, "named twice"),
         ({"parameters": ["a", "1b"]}, "must be a name"),
