@@ -55,7 +55,6 @@ def test_no_warning_where_the_file_or_the_user_settles_it(read_as, text, options
 @pytest.mark.parametrize(
     ("text", "name"),
     [
-        (".v 1\n.n 1 1 1\n0 1\n1 0", r"\.cnet"),
         (".model inverter\n.names p q\n0 1\n1 0", "BLIF"),
         (".i 1\n.o 1\n0 1\n1 0\n.e", "PLA"),
     ],

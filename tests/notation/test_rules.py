@@ -90,7 +90,7 @@ def test_counting_functions(count):
         (GF2, "x = x + x & 1", "column 11: languages differ"),
         (GF2, "x = x ^ x", r"exclusive or is \+"),
         (GF2, "x = sumgt(x, x)", "then a number"),
-        (GF2, "x* = x", "asynchronous"),
+        (GF7, "x* = x", r"marks a Boolean model, which is over GF\(2\)"),
     ],
 )
 def test_an_error_names_its_cause_and_place(scalars, text, message):

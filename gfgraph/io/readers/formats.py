@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-from gfgraph.core.errors import InputError
+from gfgraph.core.errors import InputError, LimitError
 from gfgraph.io.readers.binary import binary_matrices
+from gfgraph.io.readers.boolean.aeon import read_with_aeon
+from gfgraph.io.readers.boolean.cnet import read_cnet
+from gfgraph.io.readers.boolean.text import read_boolean_text
 from gfgraph.io.readers.compressed import unpack
 from gfgraph.io.readers.graphs.edge_lists import edge_list_matrices
 from gfgraph.io.readers.graphs.graph_files import graph_file_matrices
@@ -15,8 +19,10 @@ from gfgraph.io.readers.market import market_matrices
 from gfgraph.io.readers.rule_files import read_rule_file
 from gfgraph.io.readers.source import Source
 from gfgraph.io.readers.system_file import system_keys
+from gfgraph.io.readers.table_files import read_table, square_table_warning
 from gfgraph.notation.matrices.found_matrices import FoundMatrix
 from gfgraph.notation.matrices.text import text_matrices
+from gfgraph.notation.rules.statements import SYNCHRONOUS
 
 Keys = dict[str, Any]
 """The keys of a system file with their values, or keyword arguments for `Network`."""
@@ -25,6 +31,9 @@ Content = Keys | list[FoundMatrix]
 
 _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
     market_matrices,
+    read_cnet,
+    read_with_aeon,
+    read_boolean_text,
     read_rule_file,
     graph_file_matrices,
     lambda source: system_keys(source.text, source.suffix),
@@ -32,28 +41,72 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 )
 """The readers in the order tried. Each returns None for a file of another format."""
 
-# One of their truth tables could pass for a matrix.
-_TRUTH_TABLE_FORMATS = {
-    r"(?m)^[ \t]*\.n[ \t]+[0-9]+[ \t]+[0-9]": "a Boolean network in the .cnet format",
+# A part of one of these could pass for a matrix or a graph, so they are refused first.
+_UNREAD_FORMATS = {
     r"(?m)^[ \t]*\.names[ \t]": "a circuit in the BLIF format",
     r"(?m)^[ \t]*\.i[ \t]+[0-9]+\s+\.o[ \t]": "a truth table in the PLA format",
+    r"(?m)^[ \t]*(?:<\?.*?\?>\s*)?<gxl\b": "a model of GINsim (GXL)",
+    r"(?m)^[ \t]*rate_(?:up|down)\s*=.*[$@]": "a probabilistic network of MaBoSS",
 }
+# These name what a file is, once it has turned out to hold no matrix.
+_UNREAD_MODELS = {
+    r"\b(?:loadNetwork\(|(?:library|require)\(\W?BoolNet)": "an R script around a Boolean model",
+    r"\A(?:\s*+(?:#.*+|(?:[^\W\d][\w.-]*+[ \t,;]++){2}[-+]?[0-9.]++[ \t]*+)\n){2,}+\s*\Z": (
+        "a threshold network, or a list of edges that lacks its header source,target,weight"
+    ),
+}
+_HEAD_LENGTH = 2**16
 
 
-def parse_source(source: Source, *, square: bool = True) -> Content:
+def parse_source(source: Source, *, square: bool = True, order: int | None = None) -> Content:
     """Decide the format of a file, and return the keys of its system or its bare matrices.
 
-    `square` says that a square matrix is expected, which helps to tell it from its labels.
+    Args:
+        source: The file.
+        square: Whether a square matrix is expected, which helps to tell it from its labels.
+        order: The size of the field or ring that the user gave, against which a table is checked.
     """
     source = unpack(source)
     if (matrices := binary_matrices(source, square)) is not None:
         return matrices
+    _refuse_by_name(source.text, _UNREAD_FORMATS)
     for reader in _FORMATS:
         if (content := reader(source)) is not None:
+            # Elsewhere `x *= y` multiplies, so it is never carried over to another field.
+            is_boolean = isinstance(content, dict) and SYNCHRONOUS in content.get("notes", ())
+            if is_boolean and order not in (None, 2):
+                raise InputError("the file is a Boolean model, over GF(2); give no other field")
             return content
     if not source.text or source.text.isspace():
         raise InputError("the file is empty; it needs a matrix")
-    for sign, name in _TRUTH_TABLE_FORMATS.items():
-        if re.search(sign, source.text[: 2**16]):
-            raise InputError(f"the file is {name}, which is not read; write its rules as .bnet")
-    return text_matrices(source.text, square=square, suffix=source.suffix)
+    if not square:
+        return text_matrices(source.text, square=False, suffix=source.suffix)
+    return _matrices_or_table(source, order)
+
+
+def _matrices_or_table(source: Source, order: int | None) -> Content:
+    """Return a text's matrices if one is square, and else the keys of the map that it may list.
+
+    `order` is the size of the field or ring that the user gave, or None.
+    """
+    try:
+        found = text_matrices(source.text, suffix=source.suffix)
+    except (InputError, LimitError):
+        if table := read_table(source.text, order):
+            return table
+        _refuse_by_name(source.text, _UNREAD_MODELS)
+        raise
+    if any(item.shape and len(set(item.shape[-2:])) == 1 for item in found):
+        warning = square_table_warning(source.text)
+        return [replace(item, warning=item.warning or warning) for item in found]
+    if table := read_table(source.text, order):
+        return table
+    _refuse_by_name(source.text, _UNREAD_MODELS)
+    return found
+
+
+def _refuse_by_name(text: str, kinds: dict[str, str]) -> None:
+    """Refuse a text that matches one of the patterns in `kinds`, and say what it is."""
+    for pattern, kind in kinds.items():
+        if re.search(pattern, text[:_HEAD_LENGTH] + "\n"):
+            raise InputError(f"the file is {kind}; that is not read, so write its rules as .bnet")

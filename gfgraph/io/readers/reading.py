@@ -16,7 +16,7 @@ from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.typing import FieldLike, PolynomialLike, RingLike
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
 from gfgraph.io.readers.formats import Content, Keys, parse_source
-from gfgraph.io.readers.rule_files import read_automaton, read_shift_register
+from gfgraph.io.readers.rule_files import implied_parameters, read_automaton, read_shift_register
 from gfgraph.io.readers.source import Source
 from gfgraph.io.writers.writing import system_file_keys
 from gfgraph.models.network import Network, build_network, with_notes
@@ -37,7 +37,7 @@ def read(
     ring: RingLike | None = None,
     values: Mapping[str, int] | str | None = None,
 ) -> Network:
-    """Read a system file, a graph file, rules, or any file that holds a matrix.
+    """Read a system file, a graph file, rules, a table of a map, or any file that holds a matrix.
 
     Args:
         source: A path, `"-"` for standard input, `"example:NAME"`, `"lfsr:x^4+x+1"` or
@@ -49,7 +49,9 @@ def read(
             polynomial.
         pick: The name of one of the file's matrices, or its number from 1.
         ring: The number n, for the integers mod n in place of a field.
-        values: For a file with `parameters`, the value of each: `{"a": 2}` or `"a=2,b=6"`.
+        values: A value for each parameter, and for any variable that is to be held constant:
+            `{"a": 2}` or `"a=2,Rb=0"`. With it, a name without a rule in a file of bare rules is a
+            parameter. `{}` leaves the parameters open, for `sweep`.
 
     Returns:
         The network, whose `notes` say what was skipped or assumed.
@@ -75,8 +77,10 @@ def read(
             content, flags = _matrix_keys(choose_matrix(content, pick), flags), {}
         elif pick is not None:
             raise InputError("`pick` chooses among bare matrices, but this is a system; remove it")
+        elif values is not None and content.keys() == {"rules"}:
+            content["parameters"] = implied_parameters(content | flags)
         network = _network_from_keys(content, flags)
-        if values is not None:
+        if values is not None and values != {}:
             network = substitute_values(network, values)
     issue_warnings(network.notes)
     return network
@@ -93,7 +97,9 @@ def _load_content(source: PathLike, flags: Keys) -> Content:
         return read_shift_register(source.removeprefix("lfsr:"), flags)
     if isinstance(source, str) and source.startswith("rule:"):
         return read_automaton(source.removeprefix("rule:"), flags)
-    return parse_source(Source.from_path(source))
+    file = Source.from_path(source)
+    field = field_or_none(flags.get("field"), flags.get("modulus"))
+    return parse_source(file, order=flags.get("ring") or (field.order if field else None))
 
 
 def _matrix_keys(parsed: ParsedMatrix, flags: Keys) -> Keys:
@@ -135,10 +141,18 @@ def _join_rows(keys: Keys) -> None:
         is_rows = isinstance(value, list) and value and all(isinstance(row, str) for row in value)
         return "\n".join(value) if is_rows else value
 
-    for key in keys.keys() & {"matrix", "modes", "delays", "inputs"}:
+    def joined_mode(mode: Any) -> Any:
+        """Return a mode as `joined` does, unless it lists a whole matrix for each lag."""
+        texts = mode if isinstance(mode, list) else []
+        has_rows = [
+            isinstance(text, str) and re.search(r"[;\n]\s*\S", text.strip()) for text in texts
+        ]
+        return mode if len(texts) > 1 and all(has_rows) else joined(mode)
+
+    for key in keys.keys() & {"matrix", "modes", "lags", "delays", "inputs", "outputs"}:
         value = keys[key]
-        if isinstance(value, list) and (key == "modes" or _is_per_mode(key, keys)):
-            keys[key] = list(map(joined, value))
+        if isinstance(value, list) and (key in ("modes", "lags") or _is_per_mode(key, keys)):
+            keys[key] = list(map(joined_mode, value))
         else:
             keys[key] = joined(value)
 

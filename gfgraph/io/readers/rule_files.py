@@ -1,4 +1,4 @@
-"""Read rules: bare ones, BoolNet's, Cyclone's, and those that `lfsr:` and `rule:` stand for."""
+"""Read rules: bare ones, Cyclone's, and those that `lfsr:` and `rule:` stand for."""
 
 from __future__ import annotations
 
@@ -13,58 +13,38 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Field, Scalars, element_dtype, make_field, make_ring
 from gfgraph.core.numbers.integers import format_value, parse_integer, pluralize
 from gfgraph.core.numbers.scalars import negative, power, times
-from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.source import Source
 from gfgraph.notation.rules import expand_polynomials, parse_expressions, parse_rules
-from gfgraph.notation.rules.expressions import names_in
-from gfgraph.notation.rules.statements import MAX_CHARACTERS, check_text_length
+from gfgraph.notation.rules.expressions import MODULUS
+from gfgraph.notation.rules.heads import HEAD, MAX_CHARACTERS, check_text_length
+from gfgraph.notation.rules.statements import names_without_rules
+from gfgraph.notation.rules.tokens import names_in
 
 Keys = dict[str, Any]
 """Arguments of `Network` by name, and perhaps the reader's own "notes"."""
 
 _HEAD_LENGTH = 2**16
 """How many characters at the start of a file decide its format."""
-_NAME = r"(?![0-9.]+(?:[eE][0-9]+)?\b)[\w.]+"
-_GENE = re.compile(rf"{_NAME}\s*,")
-_RULE = re.compile(rf"{_NAME}\s*(?:['′]\s*|\(t\s*\+\s*1\)\s*)?=")
 _SETTING = re.compile(r"(?m)^[ \t]*(field|ring|agents)[ \t]*=[ \t]*[0-9]+[ \t]*$")
-_BOOLNET_HEADER = re.compile(r"targets\s*,\s*(?:factors|functions)\s*(,\s*probabilities)?", re.I)
 _CYCLONE_HEADER = re.compile(r"NUMBER\s*OF\s*(VARIABLES|STATES)\s*:(.*)", re.IGNORECASE)
 _CYCLONE_WORD = re.compile(r"(?<![\w.])(?:NOT|AND|X?OR|not|and|x?or)(?![\w.])")
 _CYCLONE_SIGNS = {"not": "~", "and": "*", "or": "|", "xor": "+"}
-_OUT_OF_SCOPE = {
-    r"<(?:\w+:)?sbml\b": "SBML is not supported",
-    r"<gxl\b": "GINsim's files (GXL) are not supported",
-    r"(?:[0-9]+\s*:\s*)?\w+(?:\*\s*=|\s+\*\s*=(?=.*\b(?:and|or|not)\b))[ (]*[A-Za-z][\w ()]*$": (
-        "x* = ... is BooleanNet's rule for asynchronous updates, which are not supported"
-    ),
-    r"\$\w+\s*:[\s(!]*[A-Za-z][\w\s()&|!]*$|\w+\s+-[>|?]\?\s+\w+$|\w+\s+-\|\s+\w+$": (
-        "AEON's networks have asynchronous updates, which are not supported"
-    ),
-    r"rate_(?:up|down)\s*=.*[$@]": "MaBoSS's networks are probabilistic, which is not supported",
-}
 
 
 def read_rule_file(source: Source) -> Keys | None:
     """Return the arguments of `Network` for a file of rules, or None for any other file.
 
     Raises:
-        InputError: The file is malformed, or is in a format of rules that gfgraph cannot read.
+        InputError: The file is malformed.
     """
     head = source.text[:_HEAD_LENGTH]
     lines = [*filter(None, map(_strip_comment, head.split("\n")))]
     if len(head) == _HEAD_LENGTH:
         lines = lines[:-1]  # the last may be cut short
     lines = lines or [_strip_comment(head)]
-    for pattern, refusal in _OUT_OF_SCOPE.items():
-        find = re.search if pattern.startswith("<") else re.match
-        if any(find(pattern, line[:1_000]) for line in lines[:200]):
-            raise InputError(f"{refusal}; for synchronous updates, export the network as .bnet")
     if _CYCLONE_HEADER.match(lines[0]) or (source.suffix == ".pds" and _looks_like_rules(lines)):
         return _read_cyclone(source.text)
-    if _BOOLNET_HEADER.fullmatch(lines[0]) or _looks_like_boolnet(lines, source.suffix):
-        return _read_boolnet(source.text)
     if _looks_like_rules(lines) and (
         source.suffix == ".rules" or _parses_as_rules(source.text, lines)
     ):
@@ -76,6 +56,14 @@ def read_rule_file(source: Source) -> Keys | None:
             )
         return {"rules": source.text}
     return None
+
+
+def implied_parameters(keys: Keys) -> list[str] | None:
+    """Return the names that have no rule in a file of bare rules, or None if there are none.
+
+    `keys` are the arguments of `Network`, with the user's field or ring.
+    """
+    return names_without_rules(keys["rules"], _field_or_ring(keys)) or None
 
 
 def read_shift_register(polynomial: str, flags: Keys) -> Keys:
@@ -149,39 +137,15 @@ def _parses_as_rules(text: str, lines: list[str]) -> bool:
 
     `lines` are its first lines without comments, which rule most files out quickly.
     """
-    if len(text) > MAX_CHARACTERS or not all(map(_RULE.match, lines)):
+    heads = map(HEAD.match, lines)
+    if len(text) > MAX_CHARACTERS or not all(head and head["separator"] == "=" for head in heads):
         return False
     try:
-        program = parse_rules(text, Field(2))
+        text = MODULUS.sub("", text)  # the field is not known yet
+        program = parse_rules(text, Field(2), parameters=names_without_rules(text, Field(2)))
     except GFGraphError:
         return False
-    return program.needed(program.outputs)[0] < len(program.names)
-
-
-def _looks_like_boolnet(lines: list[str], suffix: str) -> bool:
-    """Return whether lines without comments, from a file with this suffix, are `name, EXPR`."""
-    genes = [bool(_GENE.match(line)) for line in lines]
-    logic = any(re.search(r"[!&|]", line) for line in lines)
-    if suffix in (".bnet", ".bn"):
-        return any(genes) and (logic or all(genes))
-    return logic and all(genes) and not any(re.search(r"[^\w\s.,()!&|]", line) for line in lines)
-
-
-def _read_boolnet(text: str) -> Keys:
-    """Return the arguments of `Network`, and the notes, for the text of a BoolNet file."""
-    check_text_length(len(text))
-    lines = text.split("\n")
-    first = next(number for number, line in enumerate(lines) if _strip_comment(line))
-    if header := _BOOLNET_HEADER.fullmatch(_strip_comment(lines[first])):
-        if header[1]:
-            raise InputError(f"line {first + 1}: probabilistic networks are not supported")
-        lines[first] = ""
-    program = parse_rules(lines, Field(2), "boolnet")
-    message = (
-        f"Without a rule, these are inputs and keep their values: {', '.join(program.inputs)}."
-    )
-    notes = [Note("inputs_assumed", message)] if program.inputs else []
-    return {"rules": list(program.rules), "field": 2, "notes": [*program.warnings, *notes]}
+    return program.needed(program.outputs)[0] < len(program.variables)
 
 
 def _read_cyclone(text: str) -> Keys:

@@ -20,12 +20,16 @@ KEYS = (
     *("offset", "clusters", "delays", "inputs", "initial"),
 )
 # Programs often have variables of these names, so they alone do not show a system file.
-_OTHER_KEYS = ("rules", "ring", "names", "formation", "parameters")
+_OTHER_KEYS = (
+    *("rules", "ring", "names", "formation", "parameters"),
+    *("outputs", "probabilities", "lags", "table"),
+)
 
 _JSON_START = re.compile(r'\s*(?://.*\n\s*)*\{\s*(?:["\'}]|[A-Za-z_]+\s*:|//)')
 # Starting with a newline, not ^, lets the search skip from line to line.
 _KEY_LINE = re.compile(rf"""\n[ \t]*["']?({"|".join(KEYS)})["']?[ \t]*=(.*)""")
 _RULES_LINE = re.compile(r"""\n[ \t]*(rules)[ \t]*=([\s\[]*+(?:#.*\s*)*+["']+(?:\s*#.*)*+\s*.*=)""")
+_TABLE_ALONE = re.compile(r"(?:\s*#.*)*+\s*table\s*=\s*\[[\w\s]*+,[\w\s,]*+\]\s*")
 # tomllib needs time and memory that grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(
     rf"^(?:\[[A-Za-z_](?:[^\n.]*\.){{{MAX_NESTING}}}|(?:[^=#\n.]*\.){{{MAX_NESTING}}}[^=#\n]*=)",
@@ -81,7 +85,7 @@ def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
     if "=" not in text:
         return None
     lines = _KEY_LINE.findall("\n" + text) or _RULES_LINE.findall("\n" + text)
-    if not lines and suffix != ".toml":
+    if not lines and suffix != ".toml" and not _TABLE_ALONE.fullmatch(text):
         return None
     if text.count(".") >= MAX_NESTING and _DEEP_KEY.search(text):
         raise nesting_error()
@@ -109,7 +113,7 @@ def _quoting_hint(text: str, error: str) -> str:
     )
     key, value = lines[-1] if lines else ("", "")
     examples = {"field": '"GF(5)"', "modulus": '"x^2 + 1"', "name": '"ring"'}
-    examples |= dict.fromkeys(("matrix", "delays", "inputs"), '"[1 2; 3 4]"')
+    examples |= dict.fromkeys(("matrix", "delays", "inputs", "outputs"), '"[1 2; 3 4]"')
     examples |= dict.fromkeys(("offset", "initial", "formation"), '"1 2"')
     examples["modes"] = '["[1 2; 3 4]", "[0 1; 1 0]"]'
     if key not in examples or re.match(r"""\s*(?:["']|[0-9]+\s*$)""", value):

@@ -16,11 +16,12 @@ from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.values.arrays import Array
 from gfgraph.io.readers.system_file import VERSION
 from gfgraph.models import SystemLike, model_of, network_of
-from gfgraph.models.network import Network, matrices_of
+from gfgraph.models.network import Network
 
 _ORDER = (
     *("name", "field", "modulus", "ring", "agents", "names", "rules", "parameters", "matrix"),
-    *("modes", "switching", "offset", "formation", "clusters", "delays", "inputs", "initial"),
+    *("lags", "table", "modes", "switching", "probabilities", "offset", "formation", "clusters"),
+    *("delays", "inputs", "outputs", "initial"),
 )
 _LARGEST_TOML_INTEGER = 2**63 - 1
 _LARGEST_TOML_ARRAY = 1_024  # entries; tomllib reads a string far faster than an array
@@ -56,7 +57,7 @@ def system_text(network: SystemLike) -> str:
 def system_file_keys(subject: SystemLike) -> dict[str, Any]:
     """Return the keys of a network's system file, with agents and modes counted from 1.
 
-    Keys without a value, and `version`, are left out. A `FiniteMap` is refused.
+    Keys without a value, and `version`, are left out. A `FiniteMap` of a function is refused.
     """
     network = subject if isinstance(subject, Network) else network_of(model_of(subject))
     if network is None:
@@ -72,14 +73,20 @@ def system_file_keys(subject: SystemLike) -> dict[str, Any]:
         **{key: keys[key] and np.array(keys[key], object) for key in ("initial", "formation")},
         **{key: list(keys[key] or ()) or None for key in ("names", "rules", "parameters")},
     }
+    if keys["probabilities"] is not None:
+        laws = keys["probabilities"]
+        keys["probabilities"] = [" ".join(map(str, np.ravel(law))) for law in laws]
     if network.parameters:
-        texts = [_format_expression_matrix(matrix) for matrix in matrices_of(network)]
-        keys |= {"modes": texts} if keys["modes"] else {"matrix": texts[0]}
+        for key in ("matrix", "modes", "lags"):
+            keys[key] = None if keys[key] is None else _format_expressions(keys[key])
     return {key: value for key, value in keys.items() if value is not None}
 
 
-def _format_expression_matrix(matrix: Array) -> str:
-    return f"[{'; '.join(map(', '.join, matrix))}]"
+def _format_expressions(value: Any) -> Any:
+    """Return a matrix of expressions as one text, and a list of them as a list of texts."""
+    if isinstance(value, np.ndarray) and value.ndim == 2:
+        return f"[{'; '.join(map(', '.join, value))}]"
+    return list(map(_format_expressions, value))
 
 
 def _format_toml(value: Any, indent: str = "") -> str:

@@ -109,6 +109,14 @@ def _read_table(
     return [item.map(partial(_with_comments, comments, notes)) for item in found]
 
 
+def table_lines(text: str) -> list[Line]:
+    """Return the lines of a table that hold anything, cut at the delimiter that fits it best."""
+    lines = list(_content_lines(text))
+    sample = _sample(lines)
+    delimiter = max(_DELIMITERS, key=lambda choice: _score_delimiter(sample, choice, False))
+    return list(_split_lines(lines, delimiter, CellReader(_decimal_marks(sample, delimiter))))
+
+
 def _with_comments(comments: str, notes: tuple[Note, ...], matrix: ParsedMatrix) -> ParsedMatrix:
     """Return `matrix` with `notes`, and with the field that the table's comment lines state.
 

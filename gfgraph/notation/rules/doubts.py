@@ -12,10 +12,24 @@ from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Note
 
 Dialect = Literal["plain", "boolnet", "cyclone"]
-"""Whose rules these are: gfgraph's own, BoolNet's (.bnet) or Cyclone's (.pds)."""
+"""Whose rules these are: gfgraph's own, a Boolean model's (as in .bnet) or Cyclone's (.pds)."""
 
 FIELD_DEPENDENT_CODES = ("integer_reduced", "caret_is_power", "sum_wraps", "plus_is_xor")
 """The codes of the warnings that are void once the rules are read in another field or ring."""
+
+
+def format_element(element: int, scalars: Scalars) -> str:
+    """Return a factor whose value in a rule is this element, one of 0..q-1."""
+    p = scalars.characteristic
+    if element < p:
+        return str(element)
+    return hex(element) if p == 2 else f"({_alpha_polynomial(element, scalars)})"
+
+
+def _alpha_polynomial(element: int, scalars: Scalars) -> str:
+    p = scalars.characteristic
+    digits = [element // p**k % p for k in reversed(range(scalars.degree))]
+    return re.sub("(?<=[0-9])alpha", "*alpha", format_polynomial(digits, "alpha"))
 
 
 class Doubts:
@@ -49,9 +63,10 @@ class Doubts:
         """
         scalars, p = self._scalars, self._scalars.characteristic
         if p <= number < scalars.order:
-            digits = [number // p**k % p for k in reversed(range(scalars.degree))]
-            element = re.sub("(?<=[0-9])alpha", "*alpha", format_polynomial(digits, "alpha"))
+            element = _alpha_polynomial(number, scalars)
             other = f"for the element that is numbered {format_value(number)}, write {element}"
+            if p == 2:
+                other += f", or in hexadecimal {number:#x}"
         elif number >= p and function in ("min", "max"):
             other = f"for a bound of {format_value(number)}, choose a larger field or ring"
         else:
@@ -64,7 +79,7 @@ class Doubts:
     def check_exponent(self, exponent: int, sign: str) -> None:
         """Doubt a power that may be an exclusive or, or that Cyclone computes in another way.
 
-        `sign` is ^ or **, as it was typed.
+        `sign` is ^ or **, as it was typed, or "" for a superscript.
         """
         order = self._scalars.order
         holds_bits = self._scalars.degree == 1 and order.bit_count() == 1
@@ -98,7 +113,7 @@ class Doubts:
             )
 
     def check_counted(self, function: str, arguments: Sequence[int]) -> None:
-        """Doubt a call of maj, sumgt or sumlt in which the number of a value occurs twice."""
+        """Doubt a call of maj, sumgt or their like in which the number of a value occurs twice."""
         if self._dialect == "boolnet" and len(set(arguments)) < len(arguments):
             self.add(
                 "repeated_argument",

@@ -3,57 +3,54 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from gfgraph.core.errors import GFGraphError, InputError, LimitError
+from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import format_value, parse_integer
 from gfgraph.notation.rules.doubts import Dialect, Doubts
 from gfgraph.notation.rules.program import Operator, ProgramBuilder
+from gfgraph.notation.rules.tokens import (
+    BIT_SHIFTS,
+    PLAIN_TOKENS,
+    SUPERSCRIPTS,
+    TRUTH,
+    Line,
+    is_number,
+    standard_spelling,
+)
 
 MAX_NESTING = 1_000
 MAX_DIGITS = 1_000
 
-WORD = r"\w+(?:\.\w+)*"
-TRUTH = {"false": 0, "true": 1}
-_TOKEN = re.compile(rf"(?P<word>{WORD})(?P<call>\s*\((?P<now>\s*t\s*\))?)?|\*\*|&&|\|\||\S")
-_NUMBER = re.compile(r"[0-9][0-9.]*")
-_EXPONENT = re.compile(r"\s*(?:([0-9]+)(?![\w.])|\(([^(){}]{1,200})\)|\{([^(){}]{1,200})\})")
+MODULUS = re.compile(
+    r"\s*(?:%|mod\b)\s*(?:([0-9]\w*(?:\s*(?:\^|\*\*)\s*[0-9]+)?)(?![\w.])|\(([^()]{1,200})\))"
+)
+"""Matches `% n` or `mod n`. Its last group is n."""
+_EXPONENT = re.compile(
+    r"\s*(?:([0-9]+|0[xX][0-9a-fA-F]+)(?![\w.])|\(([^(){}]{1,200})\)|\{([^(){}]{1,200})\})"
+)
+_SUPERSCRIPT = re.compile(f"[{SUPERSCRIPTS}]+")
+_FROM_SUPERSCRIPTS = str.maketrans(SUPERSCRIPTS, "0123456789")
 _LAG = re.compile(r"\s*t\s*[-+]")
-_SPELLINGS = {"**": "^", "&&": "&", "||": "|", "−": "-", "·": "*", "×": "*", "¬": "!"}
 _JOINS: dict[str, Operator] = {"min": "min", "max": "max", "all": "times", "any": "max"}
-_COUNTS = ("maj", "sumgt", "sumlt")
+_SUMS = ("sumgt", "sumlt", "sumis")
+_COUNTS = ("maj", *_SUMS)
+FUNCTIONS = (*_JOINS, *_COUNTS)
 _TEMPORAL = "temporal networks are not supported: a rule reads only the present state"
 
 
-class Line(NamedTuple):
-    """The text of one rule or expression, and where it stands."""
-
-    text: str
-    place: str
-    """Its place in messages, such as "line 3"."""
-
-    @property
-    def quoted(self) -> str:
-        """The place and the start of the text, for a warning."""
-        return f"{self.place} ({format_value(self.text.strip(), 40)})"
-
-    def error(self, at: int, cause: str, error: type[GFGraphError] = InputError) -> GFGraphError:
-        """Return an error of this class with the line, the column of index `at` and the cause."""
-        return error(f"{self.place}, column {at + 1}: {cause}")
-
-
-def names_in(text: str) -> Iterator[str]:
-    """Yield the words of an expression that are neither numbers nor called, with repeats."""
-    for token in _TOKEN.finditer(text):
-        if token["word"] and not token["call"] and not is_number(token["word"]):
-            yield token["word"]
-
-
-def is_number(word: str) -> bool:
-    """Return whether a word consists of digits and full stops, and starts with a digit."""
-    return _NUMBER.fullmatch(word) is not None
+def _integer_constant(text: str) -> int:
+    """Return the value of an exponent or modulus such as `0xfe`, `2^8 - 2` or `2⁸`, or else -1."""
+    text = _SUPERSCRIPT.sub(lambda found: "^" + found[0].translate(_FROM_SUPERSCRIPTS), text)
+    if is_number(text) and text[:2].lower() == "0x":
+        return int(text, 16)
+    try:
+        return parse_integer(text.replace("−", "-"), "it")
+    except InputError:
+        return -1
+    except LimitError:
+        return int(10**MAX_DIGITS)
 
 
 @dataclass
@@ -73,7 +70,7 @@ class _Bracket:
     signs: set[str] = field(default_factory=set)
     """The binary operators of the present argument."""
     threshold: int | None = None
-    """The last argument of sumgt or sumlt, once it has been read."""
+    """The last argument of sumgt, sumlt or sumis, once it has been read."""
     numbers: set[int] = field(default_factory=set)
     """The integers that are whole arguments."""
     has_sum: bool = False
@@ -87,7 +84,8 @@ class ExpressionReader:
         builder: Receives the operations.
         variables: The number of each variable, from 0, by its name.
         unknown: What a message says after a name that is no variable, such as "has no rule".
-        dialect: "boolnet" allows only BoolNet's operators, since + would be taken for "or".
+        dialect: "boolnet" allows only logical operators, since + would be taken for "or".
+        tokens: Matches one token of an expression.
 
     Attributes:
         doubts: The warnings about all that has been read.
@@ -99,8 +97,9 @@ class ExpressionReader:
         variables: Mapping[str, int],
         unknown: str,
         dialect: Dialect = "plain",
+        tokens: re.Pattern[str] = PLAIN_TOKENS,
     ) -> None:
-        self._builder, self._variables = builder, variables
+        self._builder, self._variables, self._tokens = builder, variables, tokens
         self._unknown, self._is_boolnet = unknown, dialect == "boolnet"
         self.doubts = Doubts(builder.scalars, dialect)
 
@@ -113,6 +112,7 @@ class ExpressionReader:
             value = self._read_operand()
             while True:
                 self._add_factor(value)
+                self._skip_modulus()
                 sign, at = self._next_sign()
                 if sign != ")":
                     break
@@ -126,7 +126,7 @@ class ExpressionReader:
 
     def _next_token(self) -> re.Match[str] | None:
         """Move past the next token and return it, or None at the end of the line."""
-        token = _TOKEN.search(self._line.text, self._at)
+        token = self._tokens.search(self._line.text, self._at)
         self._at = token.end() if token else len(self._line.text)
         return token
 
@@ -135,12 +135,12 @@ class ExpressionReader:
         token = self._next_token()
         if token is None:
             return "", self._at
-        return token["word"] or _SPELLINGS.get(token[0], token[0]), token.start()
+        return standard_spelling(token), token.start()
 
     def _read_operand(self) -> int:
         """Read signs and opening brackets up to a number or name; return its value's number."""
         while token := self._next_token():
-            sign, at = _SPELLINGS.get(token[0], token[0]), token.start()
+            sign, at = standard_spelling(token), token.start()
             if token["word"] and (
                 not token["call"] or (token["now"] and not self._is_function(token["word"]))
             ):
@@ -160,7 +160,7 @@ class ExpressionReader:
         raise self._line.error(self._at, "expected a name, a number or (, but the line ends")
 
     def _is_function(self, word: str) -> bool:
-        return word not in self._variables and word.lower() in (*_JOINS, *_COUNTS)
+        return word not in self._variables and word.lower() in FUNCTIONS
 
     def _read_word(self, word: str, at: int) -> int:
         """Return the value's number for a variable or constant `word`, just read at index `at`."""
@@ -184,14 +184,20 @@ class ExpressionReader:
             raise self._line.error(at, f"{format_value(word)} is not an integer")
         if len(word) > MAX_DIGITS:
             raise self._line.error(at, f"a number has at most {MAX_DIGITS:,} digits", LimitError)
-        group, number = self._groups[-1], int(word)
+        is_hexadecimal = word[:2].lower() == "0x"
+        group, number = self._groups[-1], int(word, 16 if is_hexadecimal else 10)
         is_first = group.alternatives == [[[]]] and not group.prefixes
         if is_argument := is_first and self._peek_sign() in (",", ")"):
             group.numbers.add(number)
-            if group.function in ("sumgt", "sumlt") and self._peek_sign() == ")":
+            if group.function in _SUMS and self._peek_sign() == ")":
                 group.threshold = number
         if self._is_boolnet and number > 1 and group.threshold is None:
             raise self._line.error(at, f"a Boolean constant is 0 or 1, not {format_value(number)}")
+        scalars = self._builder.scalars
+        if is_hexadecimal and scalars.characteristic == 2 and scalars.degree > 1:
+            if number >= scalars.order:
+                raise self._line.error(at, f"{format_value(word)} has too many bits for {scalars}")
+            return self._builder.make("constant", number)
         self.doubts.check_number(number, group.function if is_argument else "")
         return self._builder.integer(number)
 
@@ -200,6 +206,20 @@ class ExpressionReader:
         sign, self._at = self._next_sign()
         return sign
 
+    def _skip_modulus(self) -> None:
+        """Move past any `% n`, which changes nothing if n is the modulus; refuse any other n."""
+        found, scalars = MODULUS.match(self._line.text, self._at), self._builder.scalars
+        if found is None or self._is_boolnet:
+            return
+        typed = found[found.lastindex or 0]
+        if scalars.degree > 1 or _integer_constant(typed) != scalars.order:
+            raise self._line.error(
+                found.start(found.lastindex or 0),
+                f"a remainder is taken only by the number n of the integers mod n, but this one is "
+                f"by {format_value(typed)} and the rules are over {scalars}; choose n with --ring",
+            )
+        self._at = found.end()
+
     def _function_name(self, word: str, at: int) -> str:
         """Return the function `word` in lower case; if it is none, fail at index `at`."""
         name = word.lower()
@@ -207,7 +227,7 @@ class ExpressionReader:
             word in self._variables and _LAG.match(self._line.text, self._at)
         ):
             raise self._line.error(at, f"time lags and {_TEMPORAL}")
-        if name not in (*_JOINS, *_COUNTS):
+        if name not in FUNCTIONS:
             is_factor = word in self._variables or is_number(word)
             hint = "; write * between factors" if is_factor else ""
             raise self._line.error(at, f"there is no function {format_value(word)}{hint}")
@@ -224,14 +244,12 @@ class ExpressionReader:
     def _add_factor(self, value: int) -> None:
         """Apply any ^ and the waiting prefixes to a value, and add it to the present product."""
         builder, group = self._builder, self._groups[-1]
-        if self._peek_sign() == "^":
-            _, at = self._next_sign()
+        if self._peek_sign() == "^" or _SUPERSCRIPT.match(self._line.text, self._at):
+            at = self._at
             self._check_sign("^", at)
             if "~" in group.prefixes and builder.scalars.order > 2:
                 raise self._line.error(at, "~x^k can be read in two ways; add brackets")
-            sign, exponent = self._line.text[at : self._at], self._read_exponent()
-            self.doubts.check_exponent(exponent, sign)
-            value = builder.power(value, exponent)
+            value = builder.power(value, self._read_exponent())
         while group.prefixes:
             prefix = group.prefixes.pop()
             if prefix == "-":
@@ -241,14 +259,14 @@ class ExpressionReader:
         group.alternatives[-1][-1].append(value)
 
     def _read_exponent(self) -> int:
-        """Read and return the non-negative integer that follows a ^, perhaps in brackets."""
-        found = _EXPONENT.match(self._line.text, self._at)
-        try:
-            number = parse_integer(found[found.lastindex or 0], "it") if found else -1
-        except InputError:
-            number = -1
-        except LimitError:
-            number = 10**MAX_DIGITS
+        """Read a ^ and the number after it, or a number in superscript, and return the number."""
+        sign, text = "", self._line.text
+        if found := _SUPERSCRIPT.match(text, self._at):
+            number = _integer_constant(found[0].translate(_FROM_SUPERSCRIPTS))
+        else:
+            _, at = self._next_sign()
+            sign, found = text[at : self._at], _EXPONENT.match(text, self._at)
+            number = _integer_constant(found[found.lastindex or 0]) if found else -1
         if found is None or number < 0:
             hint = "; exclusive or is +" if self._builder.scalars.order == 2 else ""
             raise self._line.error(self._at, f"an exponent must be a whole number, as in x^3{hint}")
@@ -256,6 +274,7 @@ class ExpressionReader:
             cause = f"an exponent has at most {MAX_DIGITS:,} digits"
             raise self._line.error(self._at, cause, LimitError)
         self._at = found.end()
+        self.doubts.check_exponent(number, sign)
         return number
 
     def _add_operator(self, sign: str, at: int) -> None:
@@ -265,18 +284,18 @@ class ExpressionReader:
             group.arguments.append(self._bracket_value())
             group.alternatives, group.signs = [[[]]], set()
             return
-        if sign not in ("+", "-", "*", "&", "|"):
+        if sign not in ("+", "-", "*", "&", "|", "⊕"):
             raise self._line.error(at, self._why_not_an_operator(sign))
         self._check_sign(sign, at)
         group.signs.add(sign)
-        if group.signs & {"+", "-"} and group.signs & {"&", "|"}:
-            cause = "languages differ on whether + and - come before & and |; add brackets"
+        if (sums := group.signs & {"+", "-", "⊕"}) and group.signs & {"&", "|"}:
+            cause = f"languages differ on whether {min(sums)} comes before & and |; add brackets"
             raise self._line.error(at, cause)
         if sign == "|":
             group.alternatives.append([[]])
-        elif sign in "+-":
+        elif sign in "+-⊕":
             group.alternatives[-1].append([])
-            group.prefixes.append(sign)
+            group.prefixes.append("-" if sign == "-" else "+")
             group.has_sum = True
 
     def _why_not_an_operator(self, sign: str) -> str:
@@ -284,7 +303,11 @@ class ExpressionReader:
         if sign == "[":
             return f"time lags and {_TEMPORAL}"
         if sign == "," and self._is_boolnet and len(self._groups) == 1:
-            return "a third column holds probabilities; probabilistic networks are not supported"
+            return (
+                "a probability other than 1 makes a probabilistic network, which is not supported"
+            )
+        if sign in ("<<", ">>"):
+            return BIT_SHIFTS
         if sign == "^":
             return "a power of a power can be read in two ways; add brackets"
         bits = self._builder.scalars.order == 2
@@ -295,6 +318,9 @@ class ExpressionReader:
         """Raise an error at index `at` if the field or the dialect lacks the operator `sign`."""
         if sign in "!&|":
             self._check_is_gf2(sign, at)
+        elif sign == "⊕":
+            if (scalars := self._builder.scalars).characteristic != 2:
+                raise self._line.error(at, f"⊕ needs a field GF(2^k), not {scalars}; write +")
         elif self._is_boolnet and sign != "~":
             raise self._line.error(at, f"a Boolean network has ! & and |, but no {sign}")
 
@@ -327,4 +353,8 @@ class ExpressionReader:
             raise self._line.error(at, f"{group.function} takes expressions and then a number")
         if group.function == "sumgt":
             return builder.at_least(group.threshold + 1, group.arguments)
-        return builder.complement(builder.at_least(group.threshold, group.arguments))
+        enough = builder.at_least(group.threshold, group.arguments)
+        if group.function == "sumlt":
+            return builder.complement(enough)
+        more = builder.at_least(group.threshold + 1, group.arguments)
+        return builder.combine("times", [enough, builder.complement(more)])

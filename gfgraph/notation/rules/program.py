@@ -35,21 +35,32 @@ class Program:
 
     scalars: Scalars
     names: tuple[str, ...] = field(compare=False)
-    """The name of each variable."""
+    """The name of each variable, and then of each parameter."""
     operations: tuple[Operation, ...]
     outputs: tuple[int, ...]
     """The number of each expression's value; for rules, of each variable's next value."""
     texts: tuple[str, ...] = field(compare=False)
     """Each expression as it was typed."""
-    inputs: tuple[str, ...] = field(default=(), compare=False)
-    """The variables that were given no rule, and so keep their values."""
-    warnings: tuple[Note, ...] = field(default=(), compare=False)
-    """Where the text may mean something other than this program."""
+    notes: tuple[Note, ...] = field(default=(), compare=False)
+    """What was assumed, and as warnings, where the text may mean something else."""
+    initial: tuple[int, ...] | None = field(default=None, compare=False)
+    """The state that BooleanNet's start values give, if they give one."""
+
+    @property
+    def warnings(self) -> tuple[Note, ...]:
+        """Those of the notes that are warnings."""
+        return tuple(note for note in self.notes if note.warning)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The names of the variables of rules, without the parameters."""
+        return self.names[: len(self.outputs)]
 
     @property
     def rules(self) -> tuple[str, ...]:
         """The lines from which `parse_rules` makes this program again."""
-        return tuple(f"{name} = {text}" for name, text in zip(self.names, self.texts, strict=True))
+        pairs = zip(self.variables, self.texts, strict=True)
+        return tuple(f"{name} = {text}" for name, text in pairs)
 
     def needed(self, values: Iterable[int]) -> list[int]:
         """Return the numbers of these values and of all that they are computed from, sorted."""

@@ -3,35 +3,52 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import format_value
-from gfgraph.notation.rules.doubts import Dialect, Doubts
-from gfgraph.notation.rules.expressions import (
-    TRUTH,
-    WORD,
-    ExpressionReader,
-    Line,
-    is_number,
-    names_in,
+from gfgraph.core.results import Note
+from gfgraph.notation.rules.doubts import Dialect, Doubts, format_element
+from gfgraph.notation.rules.expressions import MODULUS, ExpressionReader
+from gfgraph.notation.rules.heads import (
+    Rule,
+    check_text_length,
+    find_boolean_mark,
+    split_rules,
+    split_start_values,
 )
 from gfgraph.notation.rules.program import Program, ProgramBuilder
+from gfgraph.notation.rules.tokens import (
+    PLAIN_TOKENS,
+    TRUTH,
+    Line,
+    boolean_tokens,
+    is_name,
+    names_in,
+)
 
-MAX_CHARACTERS = 1_000_000
+SYNCHRONOUS = Note(
+    "synchronous_updates",
+    "All rules act at once here. Models in this format are often run asynchronously, which gives "
+    "the same fixed points, but may give other cycles.",
+)
 
-_TARGET = re.compile(rf"\s*({WORD})\s*(?:['′]\s*|\(\s*t\s*\+\s*1\s*\)\s*)?")
-_LINE_END = re.compile(r"\r\n?|\n")
 
+def parse_rules(
+    rules: Any, scalars: Scalars, dialect: Dialect = "plain", parameters: Sequence[str] = ()
+) -> Program:
+    """Parse a list of rules, or one string of them. `;` parts rules, and `#` starts a comment.
 
-def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Program:
-    """Parse a list of rules, or one string with a rule on each line. `#` starts a comment.
-
-    In the dialect "boolnet" a rule is `name, EXPR`, and a name without a rule is an input.
-    "cyclone" is read as "plain" is, but warns where Cyclone computes something else.
+    Args:
+        rules: The user's text.
+        scalars: The field or ring.
+        dialect: "boolnet" is for a Boolean model, in which a name without a rule is an input.
+            "plain" becomes that if the rules are spelled as only a Boolean model is. "cyclone" is
+            read as "plain" is, but warns where Cyclone computes something else.
+        parameters: Names that have no rule, and whose values follow those of the variables.
 
     Returns:
         The program whose outputs are the variables' next values.
@@ -40,58 +57,159 @@ def parse_rules(rules: Any, scalars: Scalars, dialect: Dialect = "plain") -> Pro
     >>> parse_rules(["x = y^2", "y' = x*y"], Field(5)).operations
     (('power', 1, 2), ('times', 0, 1))
     """
-    is_boolnet = dialect == "boolnet"
-    targets: dict[str, tuple[Line, int]] = {}
-    for line in _nonblank_lines(rules):
-        name, start = _split_rule(line, "," if is_boolnet else "=")
-        if name in targets:
-            raise line.error(
-                line.text.index(name),
-                f"{format_value(name)} already has a rule, on {targets[name][0].place}; two rules "
-                "for one name make a probabilistic network, which is not supported",
+    listed = split_rules(rules)
+    if dialect == "plain" and (marked := find_boolean_mark(listed)):
+        dialect = "boolnet"
+        if scalars.order != 2:
+            raise marked[0].error(
+                f"{format_value(marked[1])} marks a Boolean model, which is over GF(2), not "
+                f"{scalars}; other rules are written like x = y^2 + 1"
             )
-        if name == "alpha" and scalars.degree > 1:
-            cause = f"over {scalars}, alpha is the root of the modulus; rename the variable"
-            raise line.error(line.text.index(name), cause)
-        targets[name] = line, start
-    if not targets:
-        raise InputError("there are no rules; a rule looks like x = y^2 + 1")
-    texts = [line.text[start:].strip() for line, start in targets.values()]
-    used = dict.fromkeys(name for text in texts for name in names_in(text)) if is_boolnet else {}
-    inputs = tuple(name for name in used if name not in targets and name.lower() not in TRUTH)
-    names = (*targets, *inputs)
+    listed, start = split_start_values(listed)
+    targets = _rules_by_name(listed, scalars, parameters)
+    tokens = boolean_tokens(targets) if dialect == "boolnet" else PLAIN_TOKENS
+    mentions = _first_mentions(listed, tokens) if dialect == "boolnet" else {}
+    known = {*targets, *parameters}
+    inputs = [name for name in mentions | start if name not in known and name.lower() not in TRUTH]
+    names = (*targets, *inputs, *parameters)
     if len(names) > MAX_DIMENSION:
         raise LimitError(f"the rules have {len(names):,} variables; the limit is {MAX_DIMENSION:,}")
     builder = ProgramBuilder(scalars, len(names))
-    reader = ExpressionReader(builder, _numbers_by_name(names), "has no rule", dialect)
-    outputs = [reader.read(line, start) for line, start in targets.values()]
-    outputs += range(len(targets), len(names))
-    _doubt_spellings({name: line for name, (line, _) in targets.items()}, inputs, reader.doubts)
-    operations, warnings = tuple(builder.values), reader.doubts.warnings()
-    return Program(scalars, names, operations, tuple(outputs), (*texts, *inputs), inputs, warnings)
+    reader = ExpressionReader(builder, _numbers_by_name(names), "has no rule", dialect, tokens)
+    for name in filter(mentions.__contains__, inputs):
+        _check_input(name, mentions[name], names, reader.doubts)
+    outputs = [reader.read(rule.line, rule.start) for rule in listed]
+    outputs += range(len(targets), len(targets) + len(inputs))
+    if dialect != "boolnet":
+        _doubt_plus_as_or(listed, reader.doubts)
+    values = [value for name in names if (value := start.get(name)) is not None]
+    initial = tuple(values) if len(values) == len(names) else None
+    notes = [*reader.doubts.warnings(), *_assumption_notes(listed, inputs)]
+    if start and initial is None:
+        notes.append(Note("skipped", "Skipped the start values, as they do not fix every gene."))
+    texts = (*(rule.expression for rule in listed), *inputs)
+    operations = tuple(builder.values)
+    return Program(scalars, names, operations, tuple(outputs), texts, tuple(notes), initial)
 
 
-def _doubt_spellings(rules: dict[str, Line], inputs: Sequence[str], doubts: Doubts) -> None:
-    """Add to `doubts` those that only the rules as a whole raise.
+def names_without_rules(rules: Any, scalars: Scalars) -> list[str]:
+    """Return the names that plain rules use but give no rule for; none for a Boolean model."""
+    listed = split_rules(rules)
+    if find_boolean_mark(listed):
+        return []
+    known = {rule.name for rule in listed}
+    if scalars.degree > 1:
+        known.add("alpha")
+    return [
+        name
+        for name in _first_mentions(listed, PLAIN_TOKENS)
+        if name not in known and name.lower() not in TRUTH and not name[0].isdigit()
+    ]
+
+
+def set_values(program: Program, values: Mapping[str, int]) -> tuple[str, ...]:
+    """Return a program's rules with some parameters replaced, and some variables held constant.
 
     Args:
-        rules: The line of each variable that has a rule.
-        inputs: The variables that have none.
-        doubts: The doubts of the reader that read these lines.
+        program: The result of `parse_rules`.
+        values: An element, from 0 to q - 1, for each of these parameters and variables.
+
+    >>> from gfgraph.core.numbers.field import Field
+    >>> set_values(parse_rules("x = x^2 + c; y = x", Field(5), parameters=["c"]), {"c": 3, "y": 0})
+    ('x = x^2 + 3', 'y = 0')
     """
-    by_lower_case = {name.lower(): name for name in rules}
-    for name in inputs:
-        if twin := by_lower_case.get(name.lower()):
-            doubts.place = next(x for x in rules.values() if name in names_in(x.text)).quoted
-            doubt = f"{name} has no rule and is read as an input; if it is {twin}, spell it so"
-            doubts.add("input_resembles_variable", doubt)
-    # Boolean algebra writes ! * + for not, and, or. Who writes & or | means something else by +.
-    if not any("&" in line.text or "|" in line.text for line in rules.values()):
-        for line in rules.values():
-            signs = set(line.text.partition("=")[2])
-            if "+" in signs and signs & {"!", "¬"}:
-                doubts.place = line.quoted
+    texts = {name: format_element(value, program.scalars) for name, value in values.items()}
+    parameters = texts.keys() - program.variables
+    is_boolean = find_boolean_mark(split_rules(program.rules))
+    tokens = boolean_tokens(program.variables) if is_boolean else PLAIN_TOKENS
+
+    def replaced(token: re.Match[str]) -> str:
+        """Return the text of a token's value if it is a parameter, and else its own text."""
+        return texts[token["word"]] if is_name(token) and token["word"] in parameters else token[0]
+
+    return tuple(
+        f"{name} = {texts.get(name) or tokens.sub(replaced, text)}"
+        for name, text in zip(program.variables, program.texts, strict=True)
+    )
+
+
+def _rules_by_name(
+    rules: Sequence[Rule], scalars: Scalars, parameters: Collection[str]
+) -> dict[str, Rule]:
+    """Return each rule by its variable; refuse a second rule, and one for alpha or a parameter."""
+    targets: dict[str, Rule] = {}
+    for rule in rules:
+        if rule.name in targets:
+            raise rule.error(
+                f"{format_value(rule.name)} already has a rule, on "
+                f"{targets[rule.name].line.place}; two rules for one name make a probabilistic "
+                "network, which is not supported"
+            )
+        if rule.name == "alpha" and scalars.degree > 1:
+            raise rule.error(
+                f"over {scalars}, alpha is the root of the modulus; rename the variable"
+            )
+        if rule.name in parameters:
+            raise rule.error(f"{format_value(rule.name)} is a parameter, so it cannot have a rule")
+        targets[rule.name] = rule
+    if not targets:
+        raise InputError("there are no rules; a rule looks like x = y^2 + 1")
+    return targets
+
+
+def _first_mentions(rules: Sequence[Rule], tokens: re.Pattern[str]) -> dict[str, Rule]:
+    """Return the first rule that mentions each name; `tokens` matches one token."""
+    mentions: dict[str, Rule] = {}
+    for rule in rules:
+        for name in names_in(MODULUS.sub("", rule.expression), tokens):
+            mentions.setdefault(name, rule)
+    return mentions
+
+
+def _check_input(name: str, rule: Rule, names: Sequence[str], doubts: Doubts) -> None:
+    """Refuse or doubt an input of a Boolean model that may be a sum, or a misspelt gene.
+
+    Args:
+        name: The input.
+        rule: The first rule that mentions it.
+        names: All variables, first those that have rules.
+        doubts: Receives the doubt.
+    """
+    doubts.place = rule.line.quoted
+    parts = set(filter(None, re.split("[-+]", name)))
+    if "+" in name and not parts.difference(names, "01"):
+        at = rule.line.text.index(name, rule.start) + name.index("+")
+        raise rule.line.error(at, "a Boolean network has ! & and |, but no +")
+    if re.search(r"\+\w", name) or (len(parts) > 1 and not parts.difference(names, "01")):
+        doubt = f"{name} has no rule and is read as one input; if it is a formula, write & or |"
+        doubts.add("input_resembles_formula", doubt)
+    lower_case = name.lower()
+    if (twin := next(other for other in names if other.lower() == lower_case)) != name:
+        doubt = f"{name} has no rule and is read as an input; if it is {twin}, spell it so"
+        doubts.add("input_resembles_variable", doubt)
+
+
+def _doubt_plus_as_or(rules: Sequence[Rule], doubts: Doubts) -> None:
+    """Doubt a + beside a !, since Boolean algebra writes ! * + for not, and, or.
+
+    Rules that have & or | mean something else by +, and are not doubted.
+    """
+    if not any(set(rule.expression) & set("&|∧∨") for rule in rules):
+        for rule in rules:
+            if "+" in rule.expression and set(rule.expression) & {"!", "¬"}:
+                doubts.place = rule.line.quoted
                 doubts.add("plus_is_xor", '+ is read as exclusive or; for "or", write |')
+
+
+def _assumption_notes(rules: Sequence[Rule], inputs: Sequence[str]) -> list[Note]:
+    """Return the notes on the `inputs` of a Boolean model, and on BooleanNet's starred `rules`."""
+    notes = []
+    if inputs:
+        message = f"Without a rule, these are inputs and keep their values: {', '.join(inputs)}."
+        notes.append(Note("inputs_assumed", message))
+    if any(rule.separator == "*=" for rule in rules):
+        notes.append(SYNCHRONOUS)
+    return notes
 
 
 def parse_expressions(
@@ -113,44 +231,7 @@ def parse_expressions(
     )
     outputs = tuple(reader.read(Line(*line)) for line in zip(texts, places, strict=True))
     operations, warnings = tuple(builder.values), reader.doubts.warnings()
-    return Program(scalars, tuple(names), operations, outputs, tuple(texts), warnings=warnings)
-
-
-def check_text_length(characters: int) -> None:
-    """Raise LimitError if rules with this many characters in all are too long to parse."""
-    if characters > MAX_CHARACTERS:
-        raise LimitError(
-            f"the rules have {characters:,} characters and the limit is {MAX_CHARACTERS:,}; give "
-            "a linear map as a matrix, and any other as a FiniteMap in Python"
-        )
-
-
-def _nonblank_lines(rules: Any) -> list[Line]:
-    """Return the lines of a string or a list of strings, without comments, numbered from 1."""
-    parts = [rules] if isinstance(rules, str) else rules
-    if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
-        raise InputError(
-            f'the rules must be text or a list such as ["x = y^2 + 1", "y = x"], '
-            f"not {format_value(rules)}"
-        )
-    check_text_length(sum(map(len, parts)) + len(parts) - 1)
-    texts = (text.partition("#")[0].rstrip() for text in _LINE_END.split("\n".join(parts)))
-    return [Line(text, f"line {number}") for number, text in enumerate(texts, 1) if text]
-
-
-def _split_rule(line: Line, separator: str) -> tuple[str, int]:
-    """Return the variable that a rule is for, and the index at which its expression starts.
-
-    `separator` stands between the two: "=", or "," in BoolNet's files.
-    """
-    found = _TARGET.match(line.text)
-    if found and not is_number(found[1]) and line.text.startswith(separator, found.end()):
-        return found[1], found.end() + 1
-    at = found.end() if found and not is_number(found[1]) else 0
-    if re.match(r"\s*(?:[0-9]+\s*:\s*)?\w+\s*\*\s*=", line.text):
-        raise line.error(at, "x* = ... marks asynchronous updates, which are not supported")
-    form = "name, EXPR" if separator == "," else "x = EXPR, x' = EXPR or x(t+1) = EXPR"
-    raise line.error(at, f"a rule is written {form}, not {format_value(line.text.strip())}")
+    return Program(scalars, tuple(names), operations, outputs, tuple(texts), warnings)
 
 
 def _numbers_by_name(names: Sequence[str]) -> dict[str, int]:

@@ -204,7 +204,7 @@ def _check_name(candidate: Candidate, script: Definitions) -> None:
             f"Line {candidate.line}: took {candidate.name} for a matrix, but it could be three "
             "edges. For edges, give a table that is headed source, target and weight."
         )
-        candidate.warnings[candidate.line] = Note("matrix-or-edges", message, warning=True)
+        candidate.warnings[candidate.line] = Note("edges_as_matrix", message, warning=True)
     own = script.scope.get("A")
     is_unrelated = own is None or own.function or (own.constant is not None and candidate.name)
     if own is None or is_unrelated or candidate.name == "A":

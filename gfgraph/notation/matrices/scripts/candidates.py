@@ -65,7 +65,7 @@ class CandidateList:
                 f"{name} or the system, and took {name} as written in line {candidate.line}. If it "
                 "does, give the entries of the result, or the rules of the system."
             )
-            candidate.warnings[self.line] = Note("unknown-use", message, warning=True)
+            candidate.warnings[self.line] = Note("unknown_use", message, warning=True)
 
     def restate(self, candidate: Candidate, update: Callable[[ParsedMatrix], ParsedMatrix]) -> None:
         """Record the field that `update` gives a candidate, or refuse it if two fields conflict."""

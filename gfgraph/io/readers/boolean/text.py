@@ -1,0 +1,116 @@
+"""Recognise a Boolean model with a rule on each line, also as a spreadsheet or R saves it."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.field import Field
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.core.results import Note
+from gfgraph.io.readers.source import Source
+from gfgraph.notation.matrices.lines import split_cells
+from gfgraph.notation.matrices.numbers import plain_characters
+from gfgraph.notation.matrices.rows import skipped_line_notes
+from gfgraph.notation.rules import parse_rules
+from gfgraph.notation.rules.expressions import FUNCTIONS
+from gfgraph.notation.rules.heads import HEAD, check_text_length
+from gfgraph.notation.rules.tokens import GENE
+
+_HEAD_LENGTH, _HEAD_LINES = 2**16, 200
+_HEADER = re.compile(
+    r"""[ \t,;"]*+targets"?[ ]*([,;\t ])[\s,"]*+(?:factors|functions)"""
+    r"""(?:[\s,;"]++probabilit(?:y|ies))?[\s,;"]*+(?:#.*)?""",
+    re.IGNORECASE,
+)
+_FIRST_CELLS = re.compile(rf'"?{GENE}"? *([,;\t])(?![\s*]*(?:[=:,]|<-))|"[^"]*"([,;\t]|$)')
+_OPERAND = r"[\s(!~¬]*+[0-9]*+[^\W\d]"
+_SIGNS = re.compile(rf"[!&|¬∧∨]{_OPERAND}|[^\W\d]\w*+[\s)+]*+[&|]")
+_WORDS = re.compile(rf"(?:\b(?i:and|x?or|not)\b|\*\s*=|<-){_OPERAND}")
+# Scripts, LaTeX and system files have these; a Boolean model does not.
+_FOREIGN = re.compile(
+    rf"""[{{"$\\]|=\s*'|(?<!\w)\[|\b(?!(?i:and|x?or|not|{"|".join(FUNCTIONS)})\b)\w++\((?!\s*t\b)"""
+)
+
+
+def read_boolean_text(source: Source) -> dict[str, Any] | None:
+    """Return the arguments of `Network` for a Boolean model, or None for any other file."""
+    head = plain_characters(source.text[:_HEAD_LENGTH]).split("\n")[:_HEAD_LINES]
+    if len(source.text) > _HEAD_LENGTH and len(head) > 1:
+        del head[-1]  # it may be cut short
+    header = next((at for at, line in enumerate(head) if _HEADER.fullmatch(line)), None)
+    delimiter = _find_delimiter(head[header or 0 :])
+    if header is None and not _is_boolean([_join_cells(x, delimiter) for x in head], source.suffix):
+        return None
+    check_text_length(len(source.text))
+    lines = [_join_cells(line, delimiter) for line in plain_characters(source.text).split("\n")]
+    notes: tuple[Note, ...] = ()
+    if header is not None:
+        notes = _skip_titles(lines[:header])
+        # R and pandas number the rows, in a column without a heading.
+        rows = [re.sub(r"^[0-9]+, ", "", line) for line in lines[header + 1 :]]
+        lines = [""] * (header + 1) + rows
+    return boolean_model_keys(lines, *notes)
+
+
+def boolean_model_keys(rules: list[str], *notes: Note) -> dict[str, Any]:
+    """Return the arguments of `Network` for a Boolean model's lines, with all notes on them."""
+    program = parse_rules(rules, Field(2), "boolnet")
+    keys = {"rules": list(program.rules), "field": 2, "initial": program.initial}
+    return keys | {"notes": [*program.notes, *notes]}
+
+
+def _find_delimiter(lines: list[str]) -> str | None:
+    """Return what parts the cells in the first line that is no comment; None stands for spaces."""
+    first = next((line.strip(" ") for line in lines if re.match(r'[\s",;]*+[^#]', line)), "")
+    if header := _HEADER.fullmatch(first):
+        return header[1].strip(" ") or None
+    found = _FIRST_CELLS.match(first)
+    return (found[1] or found[2] or ",") if found else ","
+
+
+def _join_cells(line: str, delimiter: str | None) -> str:
+    """Return a line's cells between commas, without quotes, empty outer cells or a comment.
+
+    A line that needs no such change keeps its columns. A `delimiter` of None stands for spaces.
+    """
+    line = line.partition("#")[0]
+    if not line.strip(' \t",;'):
+        return ""
+    if '"' not in line and delimiter in (",", None):
+        line = line.rstrip(", \t") if delimiter else ", ".join(line.split(None, 1))
+        return line.lstrip(",")
+    cells = (cell.strip(' \t"') for cell in split_cells(line, delimiter))
+    return ", ".join(cells).strip(", ")
+
+
+def _is_boolean(lines: list[str], suffix: str) -> bool:
+    """Return whether a file without BoolNet's header is a Boolean model.
+
+    `lines` are its first lines as `_join_cells` gives them, and `suffix` ends its name.
+    """
+    lines = [line for line in lines if line]
+    heads = [head for head in map(HEAD.match, lines) if head]
+    has_words = any(map(_WORDS.search, lines))
+    has_signs = any(map(_SIGNS.search, lines))
+    # With = and signs alone they are ordinary rules, unless a name such as GATA-1 shows otherwise.
+    is_marked = any(h["separator"] != "=" or re.search(r"[^\w.]", h["name"]) for h in heads)
+    if suffix in (".bnet", ".bn") and heads:
+        is_arithmetic = not is_marked and any(re.search(r"[-+*^\[]", line) for line in lines)
+        has_rows = any(re.search(r"[0-9],\s*-?[0-9]+$", line) for line in lines)
+        are_rules = len(heads) == len(lines) and is_marked and not has_rows
+        return has_words or are_rules or (has_signs and not is_arithmetic)
+    is_foreign = len(heads) < len(lines) or any(map(_FOREIGN.search, lines))
+    return not is_foreign and (has_words or (has_signs and is_marked))
+
+
+def _skip_titles(lines: list[str]) -> tuple[Note, ...]:
+    """Return the note on the lines above BoolNet's header, and refuse one that may be a rule."""
+    titles = [(f"line {number}", line) for number, line in enumerate(lines, 1) if line]
+    for place, line in titles:
+        if HEAD.match(line) and _SIGNS.search(line):
+            raise InputError(
+                f"{place}: {format_value(line)} stands above the header; move it below"
+            )
+    return skipped_line_notes(titles)
