@@ -1,10 +1,13 @@
+import networkx as nx
 import numpy as np
 import pytest
 
 from gfgraph import Network, analyze
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.matrices import powers, sparse
+from gfgraph.algebra.matrices import components, powers, sparse
 from gfgraph.core.numbers.field import make_field
+from gfgraph.models import model_of
+from tests.algebra.test_certificate import confirmed_divisors, route_of
 
 
 @pytest.mark.parametrize("q", [2, 5, 8, 9, 2**31 - 1, 2**89 - 1])
@@ -19,9 +22,7 @@ def test_sparse_products_are_the_dense_ones(q, entries):
     left, right = sparse.sparse_form(gf, a), sparse.sparse_form(gf, b)
     assert np.array_equal(left.times(right).dense(), gf.multiply(a, b))
     vector = gf.array([[(-i) % q] for i in range(256)])
-    assert np.array_equal(
-        left.iterate(vector[:, 0], 2), gf.multiply(a, gf.multiply(a, vector))[:, 0]
-    )
+    assert np.array_equal(left.stepper()(vector.T).T, gf.multiply(a, vector))
 
 
 @pytest.mark.parametrize("q", [2, 4, 5])
@@ -45,3 +46,60 @@ def test_a_sparse_network_gets_the_answers_of_dense_products(q, seed, monkeypatc
     assert result._routes.algebra.powers.sparse and (result.synchronizes or seed >= 4)
     monkeypatch.setattr(powers, "sparse_form", lambda gf, matrix: None)
     assert found == [getattr(analyze(network), name) for name in names]
+
+
+def test_strong_components_are_networkx_s_and_come_in_order():
+    gf, chance = arithmetic_for(make_field(2)), np.random.default_rng(0)
+    for links in (0, 200, 300, 400, 900):
+        matrix = gf.zeros(256, 256)
+        matrix[*chance.integers(256, size=(2, links))] = 1
+        groups = components.strong_components(sparse.sparse_form(gf, matrix))
+        expected = nx.strongly_connected_components(nx.DiGraph(matrix))
+        assert sorted(map(sorted, groups)) == sorted(map(sorted, expected))
+        number = {place: k for k, group in enumerate(groups) for place in group}
+        assert all(number[j] <= number[i] for i, j in np.argwhere(matrix))
+
+
+def sparse_network(q, shape, offset, size=256):
+    """A shuffled tree of scalar agents or of pairs, or a network with a large strong component."""
+    chance, m = np.random.default_rng(q % 97), 2 if shape == "pairs" else 1
+    matrix = np.zeros((size, size), int)
+    for first in range(0, size, m):
+        parent = m * chance.integers(size if shape == "cyclic" else first // m + 1)
+        matrix[first, parent] = chance.integers(1, min(q, 5))
+        matrix[first : first + m, first : first + m] = chance.integers(min(q, 3), size=(m, m))
+        if shape == "cyclic":
+            matrix[first, chance.integers(size)] = 1
+    order = chance.permutation(size)
+    extras = {"offset": (np.arange(size) % 50 == 0).astype(int)} if offset else {}
+    return Network(matrix[order][:, order], field=q, agents=size // m, **extras)
+
+
+@pytest.mark.parametrize(
+    ("q", "shape", "offset"),
+    [
+        *[(q, "tree", q != 3) for q in (2, 3, 4, 5)],
+        *[(q, shape, q == 2) for q in (2, 5) for shape in ("pairs", "cyclic")],
+        pytest.param(2**61 - 1, "tree", True, marks=pytest.mark.slow),
+    ],
+)
+def test_splitting_a_sparse_matrix_changes_no_result(q, shape, offset, monkeypatch):
+    def results():
+        route = route_of(network, budget=60)
+        names = ["minimal_polynomial", "depths", "sync_set_depths", "trees", "final_clusters"]
+        if shape != "cyclic":
+            names.append("cycles")
+        witness, (origin, directions) = route.gf.array(route.witness.state), route.cycle_set
+        assert not model_of(network).space.agrees(route.witness.state)
+        assert route.gf.rank(np.vstack([directions, route.gf.subtract(witness, origin)])) == len(
+            directions
+        )
+        found = [getattr(route, name) for name in names]
+        return bool(route.powers.sparse), [*found, directions.tolist(), confirmed_divisors(network)]
+
+    monkeypatch.setattr(components, "_LEAST_WALKED", 100)
+    monkeypatch.setattr(sparse, "_LEAST_SIZE", 100)
+    network = sparse_network(q, shape, offset)
+    was_sparse, found = results()
+    monkeypatch.setattr(sparse, "_LEAST_SIZE", 1_000)
+    assert was_sparse and results() == (False, found)

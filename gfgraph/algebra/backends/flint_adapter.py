@@ -85,6 +85,14 @@ class PolynomialRing:
         """Return the product of one or more polynomials."""
         return self._from_flint(reduce(mul, map(self._to_flint, factors)))
 
+    def power(self, base: Polynomial, exponent: int) -> Polynomial:
+        """Return a polynomial to a power."""
+        return self._from_flint(self._to_flint(base) ** exponent)
+
+    def quotient(self, dividend: Polynomial, divisor: Polynomial) -> Polynomial:
+        """Return the quotient of two polynomials, without the remainder."""
+        return self._from_flint(self._to_flint(dividend) // self._to_flint(divisor))
+
     def power_of_x(self, exponent: int, modulus: Polynomial) -> Polynomial:
         """Return x^exponent modulo the polynomial `modulus`; zero is the empty tuple."""
         divisor = self._to_flint(modulus)

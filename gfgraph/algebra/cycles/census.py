@@ -5,16 +5,12 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
-import numpy as np
-
-from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.cycles.orders import irreducible_order
+from gfgraph.algebra.linear.decomposition import Decomposition
 from gfgraph.core.budget import Budget
 from gfgraph.core.numbers.integers import format_integer, pluralize
 from gfgraph.core.numbers.polynomials import Polynomial
-from gfgraph.core.progress import progress_task
 from gfgraph.core.results import CycleCounts, NotComputed
-from gfgraph.core.values.arrays import Array
 
 MAX_LENGTHS = 100_000
 
@@ -26,25 +22,19 @@ class TooManyLengths(NotComputed):
     """There are more different cycle lengths than can be listed."""
 
 
-def count_cycles(
-    gf: Arithmetic, matrix: Array, characteristic: Polynomial, shift: int, budget: Budget
-) -> CycleCounts:
+def count_cycles(parts: Decomposition, budget: Budget) -> CycleCounts:
     """Return the number of cycles of each length of a linear or affine map, by rising length.
-
-    `matrix` is A if `shift` is 0, and [[1, 0], [b, A]] for x -> A x + b if it is 1. In both cases
-    `characteristic` is the characteristic polynomial of A.
 
     Raises:
         NotComputed: Factoring outlasts the budget, or the lengths are too many.
     """
-    if not len(matrix):
+    if not len(parts.matrix):
         return {1: 1}
-    linear = _periods(gf, matrix[shift:, shift:], characteristic, budget)
-    if not shift:
+    linear = _periods(parts.linear, budget)
+    if not parts.shift:
         return cycles_from_periods(linear)
-    x_minus_one = (1, gf.field.characteristic - 1)
-    whole = _periods(gf, matrix, gf.ring.product(characteristic, x_minus_one), budget)
-    copies = gf.field.order - 1  # each first coordinate but 0 gives one copy of the affine map
+    whole = _periods(parts, budget)
+    copies = parts.gf.order - 1  # each first coordinate but 0 gives one copy of the affine map
     return cycles_from_periods({n: (whole[n] - linear.get(n, 0)) // copies for n in whole})
 
 
@@ -53,19 +43,13 @@ def cycles_from_periods(periods: StatesByPeriod) -> CycleCounts:
     return {period: periods[period] // period for period in sorted(periods) if periods[period]}
 
 
-def _periods(
-    gf: Arithmetic, matrix: Array, characteristic: Polynomial, budget: Budget
-) -> StatesByPeriod:
-    """Return how many cyclic vectors of the matrix have each period.
-
-    `characteristic` is its characteristic polynomial. A NotComputed says how far the work got.
-    """
-    with progress_task("Factoring the characteristic polynomial", blocking=len(matrix) > 500):
-        factors = [pair for pair in gf.ring.factor(characteristic) if pair[0] != (1, 0)]
+def _periods(parts: Decomposition, budget: Budget) -> StatesByPeriod:
+    """Return how many cyclic vectors have each period. A NotComputed says how far the work got."""
+    factors = [pair for pair in parts.factors if pair[0] != (1, 0)]
     periods = {1: 1}
     for done, (factor, multiplicity) in enumerate(factors):
         try:
-            block = block_periods(gf, matrix, factor, multiplicity, budget)
+            block = block_periods(parts, factor, multiplicity, budget)
             periods = combine_periods(periods, block, budget) if done else block
         except NotComputed as missing:
             missing.known = _describe_progress(periods, done, len(factors))
@@ -84,51 +68,26 @@ def _describe_progress(periods: StatesByPeriod, done: int, factors: int) -> str:
 
 
 def block_periods(
-    gf: Arithmetic, matrix: Array, factor: Polynomial, multiplicity: int, budget: Budget
+    parts: Decomposition, factor: Polynomial, multiplicity: int, budget: Budget
 ) -> StatesByPeriod:
     """Return how many vectors have each period in the primary component of one factor g.
 
     `factor` is g, an irreducible other than λ that divides the characteristic polynomial of the
     matrix A just `multiplicity` times. A period divides ord(g) p^i exactly on ker g(A)^(p^i).
     """
-    q, prime = gf.field.order, gf.field.characteristic
-    period = irreducible_order(gf.ring, factor, budget)
-    periods, counted_so_far = {1: 1}, 1
-    whole_block = q ** ((len(factor) - 1) * multiplicity)
-    exponent, power = 1, matrix
-    while counted_so_far < whole_block:
-        killed = whole_block
-        if exponent < multiplicity:
-            states = q ** (len(matrix) - 1)  # one row may stand for an offset
-            budget.check(states, "the Jordan blocks of a repeated factor were not found")
-            power = (
-                evaluate_polynomial(gf, factor, matrix) if exponent == 1 else gf.power(power, prime)
-            )
-            killed = q ** (len(matrix) - gf.rank(power))
+    q, prime = parts.gf.order, parts.gf.field.characteristic
+    period = irreducible_order(parts.gf.ring, factor, budget)
+    sizes = [len(factor) - 1]
+    if multiplicity > 1:
+        states = q ** (len(parts.matrix) - 1)  # one row may stand for an offset
+        budget.check(states, "the Jordan blocks of a repeated factor were not found")
+        sizes = [len(level) for level in parts.levels(factor, multiplicity)]
+    periods, counted_so_far, exponent = {1: 1}, 1, 1
+    while exponent // prime < len(sizes):
+        killed = q ** sum(sizes[:exponent])
         periods[period * exponent] = periods.get(period * exponent, 0) + killed - counted_so_far
         counted_so_far, exponent = killed, exponent * prime
     return periods
-
-
-def evaluate_polynomial(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
-    """Return polynomial(matrix), for a monic polynomial of degree 1 or more, highest degree first.
-
-    This is Horner's rule in A^s, on pieces of s coefficients (Paterson and Stockmeyer).
-    """
-    size, width = len(matrix), min(math.isqrt(len(polynomial) - 1) + 1, 8)
-    if len(polynomial) == 2:
-        return gf.add(matrix, gf.identity(size) * polynomial[1])
-    powers = [gf.identity(size), matrix]
-    while len(powers) < width:
-        powers.append(gf.multiply(powers[-1], matrix))
-    weigh = gf.multiplier(np.stack(powers[::-1]).reshape(width, size * size))
-    pieces = gf.array((0,) * (-len(polynomial) % width) + polynomial).reshape(-1, 1, width)
-    value = weigh(pieces[0]).reshape(size, size)
-    if len(pieces) > 1:
-        shift = gf.multiplier(gf.multiply(powers[-1], matrix))
-        for piece in pieces[1:]:
-            value = gf.add(shift(value), weigh(piece).reshape(size, size))
-    return value
 
 
 def combine_periods(

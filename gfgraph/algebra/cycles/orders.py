@@ -8,6 +8,7 @@ from functools import lru_cache
 from gfgraph.algebra.backends.flint_adapter import PolynomialRing
 from gfgraph.algebra.cycles.factoring import quick_factors, slow_factors
 from gfgraph.core.budget import Budget
+from gfgraph.core.certificate import FactorOrder
 from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.numbers.polynomials import Polynomial
 
@@ -28,17 +29,22 @@ def polynomial_order(ring: PolynomialRing, polynomial: Polynomial, budget: Budge
 
 def irreducible_order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
     """Return the order of a monic irreducible other than λ; NotComputed past the budget."""
+    return order_with_primes(ring, factor, budget).order
+
+
+def order_with_primes(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> FactorOrder:
+    """Return what `irreducible_order` does, together with the prime factors of that order."""
     if ring.field.order ** (len(factor) - 1) < 2**64:
         return _small_order(ring, factor)
     return _order(ring, factor, budget)
 
 
 @lru_cache(maxsize=4096)
-def _small_order(ring: PolynomialRing, factor: Polynomial) -> int:
+def _small_order(ring: PolynomialRing, factor: Polynomial) -> FactorOrder:
     return _order(ring, factor, Budget(math.inf))
 
 
-def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
+def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> FactorOrder:
     """Return the order of a monic irreducible of degree d other than λ, without a cache.
 
     It starts from q^d - 1, which the order divides, and removes every prime that can go.
@@ -60,4 +66,4 @@ def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> int:
     for prime in primes:
         while can_lose(prime):
             order //= prime
-    return order
+    return FactorOrder(order, tuple(sorted(prime for prime in primes if order % prime == 0)))

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from gfgraph.algebra import paper
-from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.algebra.backends.arithmetic import Echelon
+from gfgraph.algebra.linear.decomposition import Decomposition
 from gfgraph.algebra.linear.homogeneous import AffineSubspace, states_in_span
 from gfgraph.algebra.linear.sync_set import SyncSet
 from gfgraph.algebra.matrices.powers import LARGE_DIMENSION
@@ -19,19 +20,18 @@ class PaperArgument:
     For a plain network the names are the paper's. They carry over to any S and any offset.
 
     Args:
-        gf: The arithmetic of the field.
-        matrix: A, or [[1, 0], [b, A]] if `shift` is 1.
+        parts: The decomposition of A, or of [[1, 0], [b, A]] if its shift is 1.
         sync_set: The set S, made with the same shift.
-        shift: The number of coordinates before a state's own, 0 or 1.
     """
 
-    def __init__(self, gf: Arithmetic, matrix: Array, sync_set: SyncSet, shift: int) -> None:
-        self._gf, self._matrix, self._sync_set, self._shift = gf, matrix, sync_set, shift
+    def __init__(self, parts: Decomposition, sync_set: SyncSet) -> None:
+        self._parts, self._sync_set = parts, sync_set
+        self._gf, self._matrix, self._shift = parts.gf, parts.matrix, parts.shift
 
     @cached_property
     def characteristic_polynomial(self) -> Polynomial:
         """P_A, highest degree first."""
-        return self._gf.characteristic_polynomial(self._linear_part(self._matrix))
+        return self._parts.linear.characteristic
 
     @cached_property
     def f_A(self) -> Polynomial:

@@ -7,12 +7,16 @@ from typing import cast
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.work import budgeted
 from gfgraph.algebra.cycles.census import count_cycles
+from gfgraph.algebra.linear.certificate import subspace_certificate
+from gfgraph.algebra.linear.decomposition import Decomposition
 from gfgraph.algebra.linear.homogeneous import affine_parts
 from gfgraph.algebra.linear.route import NO_CYCLES, LinearRoute
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.matrices.subspaces import restriction
 from gfgraph.core.budget import Budget
+from gfgraph.core.certificate import Certificate, FactorOrder
 from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.results import CycleCounts
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
@@ -22,7 +26,7 @@ from gfgraph.models.system import MatrixSystem
 class PeriodicMap(LinearRoute):
     """The algebra route for a periodic sequence of matrices over a field."""
 
-    provides = LinearRoute.provides | {"cyclic_dimension"}
+    provides = SingleMap.provides
 
     @cached_property
     def _round(self) -> SingleMap:
@@ -50,10 +54,14 @@ class PeriodicMap(LinearRoute):
         """Count the cycles of the round map, restricted to the solutions of any `equations`."""
         if equations is None:
             return self._round.cycles
-        gf, shift = cast(Arithmetic, self._arithmetic), self._rounds.shift
-        inside = restriction(gf, self._rounds.matrix, gf.kernel(equations.rows))
-        polynomial = gf.characteristic_polynomial(inside[shift:, shift:])
-        return count_cycles(gf, inside, polynomial, shift, Budget(self.budget))
+        return count_cycles(self._restricted(equations)[0], Budget(self.budget))
+
+    def _restricted(self, equations: Echelon) -> tuple[Decomposition, Array]:
+        """Return the round map on the solutions of `equations`, and their basis as rows."""
+        gf = cast(Arithmetic, self._arithmetic)
+        space = gf.kernel(equations.rows)
+        inside = restriction(gf, self._rounds.matrix, space)
+        return Decomposition(gf, inside, self._rounds.shift), space.rows
 
     @property
     def cyclic_dimension(self) -> int:
@@ -74,3 +82,19 @@ class PeriodicMap(LinearRoute):
     def deepest_state(self) -> State:
         """A state at phase 0 that takes the most whole periods to reach a cycle."""
         return (0, *self._round.deepest_state)
+
+    @budgeted("no certificate was found")
+    def certificate(self) -> Certificate:
+        """The certificate of the map of one whole period, from phase 0."""
+        return self._round.certificate
+
+    @budgeted("no certificate of the states that stay in S was found")
+    def staying_certificate(self) -> Certificate:
+        """The certificate on the vectors of phase 0 that stay in S; empty if no state does."""
+        if not self._count_solutions(self._staying_equations):
+            return ()
+        return subspace_certificate(*self._restricted(self._staying_equations), Budget(self.budget))
+
+    def factor_order(self, factor: Polynomial) -> FactorOrder:
+        """Return the order of a chain's factor other than λ; NotComputed past the budget."""
+        return self._round.factor_order(factor)

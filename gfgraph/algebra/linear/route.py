@@ -40,6 +40,7 @@ class LinearRoute(ABC):
         "synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "period",
         "depths", "trees", "sync_set_invariant", "staying_states", "sync_set_depths",
         "synchronized_cycles", "final_clusters", "witness", "limit_map", "deepest_state",
+        "synchronizing_starts",
     })  # fmt: skip
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
@@ -168,6 +169,12 @@ class LinearRoute(ABC):
             equations = self._span(differences, self._arithmetic.multiply(equations.rows, mode))
             total += self._count_solutions(equations)
         return total
+
+    @budgeted("the starts that synchronize were not counted")
+    def synchronizing_starts(self) -> int:
+        """The number of states whose cycle lies in S, which is the same at every phase."""
+        equations = self._arithmetic.multiply(self._staying_equations.rows, self._rounds.stable)
+        return self._system.phases * self._count_solutions(self._span(equations))
 
     @budgeted("the depths were not found")
     def _counts_within(self) -> tuple[list[int], list[int]]:

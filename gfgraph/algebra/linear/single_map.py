@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
+from collections.abc import Callable, Iterator
 from itertools import accumulate
 from typing import ClassVar
 
@@ -11,8 +12,10 @@ import numpy as np
 
 from gfgraph.algebra import paper
 from gfgraph.algebra.backends.fields import arithmetic_for
-from gfgraph.algebra.cycles.census import TooManyLengths, count_cycles, evaluate_polynomial
-from gfgraph.algebra.cycles.orders import polynomial_order
+from gfgraph.algebra.cycles.census import TooManyLengths, count_cycles
+from gfgraph.algebra.cycles.orders import order_with_primes, polynomial_order
+from gfgraph.algebra.linear.certificate import CertificateSearch, subspace_certificate
+from gfgraph.algebra.linear.decomposition import Decomposition
 from gfgraph.algebra.linear.derivation import PaperArgument
 from gfgraph.algebra.linear.homogeneous import (
     AffineSubspace,
@@ -23,9 +26,12 @@ from gfgraph.algebra.linear.homogeneous import (
 )
 from gfgraph.algebra.linear.route import LinearRoute
 from gfgraph.algebra.linear.sync_set import sync_set
-from gfgraph.algebra.linear.transients import forest, increments, kernel_levels
+from gfgraph.algebra.linear.transients import forest, increments
+from gfgraph.algebra.matrices.krylov import random_vectors
 from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, MatrixPowers
+from gfgraph.algebra.matrices.subspaces import remainder
 from gfgraph.core.budget import Budget
+from gfgraph.core.certificate import Certificate, FactorOrder
 from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import progress_task
@@ -37,6 +43,8 @@ from gfgraph.models.system import MatrixSystem
 
 # After two squarings, following one vector costs much less than the squarings that remain.
 _PROBE_LEVEL = 2
+# Up to this dimension of S, sparse walks of its basis cost less than a dense elimination.
+_FEW_DIMENSIONS = 16
 
 
 class SingleMap:
@@ -50,7 +58,12 @@ class SingleMap:
         budget: The seconds for each result that needs factoring or the Jordan blocks.
     """
 
-    provides: ClassVar[frozenset[str]] = LinearRoute.provides | {"cyclic_dimension"}
+    provides: ClassVar[frozenset[str]] = LinearRoute.provides | {
+        "cyclic_dimension",
+        "certificate",
+        "staying_certificate",
+        "factor_order",
+    }
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
     def __init__(self, system: MatrixSystem, budget: float) -> None:
@@ -59,7 +72,8 @@ class SingleMap:
         (self._matrix,) = step_matrices(gf, system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
         self.powers = MatrixPowers(gf, self._matrix)
-        self.argument = PaperArgument(gf, self._matrix, self._sync_set, self._shift)
+        self._parts = Decomposition(gf, self._matrix, self._shift)
+        self.argument = PaperArgument(self._parts, self._sync_set)
 
     @cached_property
     def synchronizes(self) -> bool:
@@ -67,36 +81,28 @@ class SingleMap:
         if len(self._matrix) < LARGE_DIMENSION:
             return paper.lemma2_synchronizes(self._sync_set, self.powers.stable)
         powers, sparse = self.powers, self.powers.sparse
-        if sparse and self._is_outside_sync_set(sparse.iterate(self._probe, len(self._matrix))):
+        if sparse and self._probe_ends_outside(sparse.stepper(), 1):
             return False
         with progress_task("Powers of A", len(powers.dense_levels)) as advance:
             for level in powers.dense_levels:
                 if self._sync_set.holds(powers.square(level)):
                     return True
-                if (
-                    level == _PROBE_LEVEL
-                    and not sparse
-                    and self._is_outside_sync_set(self._probe_after_transient(level))
-                ):
-                    return False
+                if level == _PROBE_LEVEL and not sparse:
+                    step = self.gf.multiplier(powers.square(level).T)
+                    if self._probe_ends_outside(step, 2**level):
+                        return False
                 advance(1)
         return False
 
-    @property
-    def _probe(self) -> Array:
-        """A fixed random vector. If it is outside S after N steps, that proves D A^N ≠ 0."""
-        bound = min(self.gf.field.order, 2**15)
-        return self.gf.array(np.random.default_rng(0).integers(bound, size=len(self._matrix)))
+    def _probe_ends_outside(self, step: Callable[[Array], Array], stride: int) -> bool:
+        """Return whether a random vector is outside S after N steps, which proves D A^N ≠ 0.
 
-    def _probe_after_transient(self, level: int) -> Array:
-        """Return `_probe` after at least N steps, taken 2^level at a time."""
-        vector, step = self._probe[None], self.gf.multiplier(self.powers.square(level).T)
-        for _ in range(0, len(self._matrix), 2**level):
+        The function `step` takes rows `stride` steps on.
+        """
+        vector = next(random_vectors(self.gf, len(self._matrix)))
+        for _ in range(0, len(self._matrix), stride):
             vector = step(vector)
-        return vector[0]
-
-    def _is_outside_sync_set(self, vector: Array) -> bool:
-        return not self._sync_set.holds(vector[:, None])
+        return not self._sync_set.holds(vector.T)
 
     @cached_property
     def consensus(self) -> bool:
@@ -115,10 +121,20 @@ class SingleMap:
             return None
         return self.powers.vanishing_time(self._sync_set.equations())
 
+    @property
+    def _onto_cycles(self) -> Array:
+        """A power of the matrix whose image is the cycle set.
+
+        Of a sparse matrix the first such square is taken, since the later ones fill up.
+        """
+        if self.powers.sparse:
+            return self.powers.square(max(len(self._kernel_levels) - 1, 0).bit_length())
+        return self.powers.stable
+
     @cached_property
     def cycle_set(self) -> AffineSubspace:
         """The cyclic states, which are the image of the N-th iterate."""
-        offset, linear = self.limit_map
+        offset, linear = affine_parts(self.gf, self._onto_cycles, self._shift)
         return AffineSubspace(offset, self.gf.echelon(linear.T).rows)
 
     @property
@@ -129,6 +145,8 @@ class SingleMap:
     @property
     def cyclic_dimension(self) -> int:
         """The dimension of the set of cyclic states."""
+        if self.powers.sparse:  # its polynomial costs less than the rank of a power
+            return len(self.argument.f_A) - 1
         return len(self.cycle_set.directions)
 
     @property
@@ -139,7 +157,7 @@ class SingleMap:
     @cached_attempt
     def cycles(self) -> CycleCounts:
         """The number of cycles of each length."""
-        return self._count_cycles(self._matrix, self.argument.characteristic_polynomial)
+        return count_cycles(self._parts, Budget(self.budget))
 
     @cached_attempt
     def period(self) -> int:
@@ -147,14 +165,28 @@ class SingleMap:
         try:
             return math.lcm(*self.cycles)
         except TooManyLengths:
-            gf, whole = self.gf, self.argument.characteristic_polynomial
-            if self._shift:
-                whole = gf.ring.product(whole, (1, gf.field.characteristic - 1))
-            return polynomial_order(
-                gf.ring,
-                self._invertible_minimal_polynomial(self._matrix, whole),
-                Budget(self.budget),
-            )
+            minimal = self._invertible_minimal_polynomial(self._parts)
+            return polynomial_order(self.gf.ring, minimal, Budget(self.budget))
+
+    @cached_attempt
+    def certificate(self) -> Certificate:
+        """The starts and polynomials from which stepping alone can confirm the results."""
+        return CertificateSearch(self._parts, Budget(self.budget)).run()
+
+    @cached_attempt
+    def staying_certificate(self) -> Certificate:
+        """The certificate of the map on W, the states that stay in S; empty if there are none."""
+        if self.argument.W is None:
+            return ()
+        return subspace_certificate(self._staying_parts, self.argument.W_rows, Budget(self.budget))
+
+    @cached_property
+    def _staying_parts(self) -> Decomposition:
+        return Decomposition(self.gf, self.argument.Q, self._shift)
+
+    def factor_order(self, factor: Polynomial) -> FactorOrder:
+        """Return the order of a chain's factor other than λ; NotComputed past the budget."""
+        return order_with_primes(self.gf.ring, factor, Budget(self.budget))
 
     @property
     def rank(self) -> int:
@@ -164,30 +196,23 @@ class SingleMap:
     @cached_attempt
     def minimal_polynomial(self) -> Polynomial:
         """The minimal polynomial of A, highest degree first; NotComputed past the budget."""
-        linear = self._matrix[self._shift :, self._shift :]
-        lasting = self._invertible_minimal_polynomial(
-            linear, self.argument.characteristic_polynomial
-        )
+        lasting = self._invertible_minimal_polynomial(self._parts.linear)
         return lasting + (0,) * len(self._kernel_levels)
 
-    def _invertible_minimal_polynomial(
-        self, matrix: Array, characteristic: Polynomial
-    ) -> Polynomial:
-        """Return the minimal polynomial of the matrix without its power of λ.
+    def _invertible_minimal_polynomial(self, parts: Decomposition) -> Polynomial:
+        """Return the minimal polynomial of a decomposed matrix, without its power of λ.
 
-        `characteristic` is the matrix's characteristic polynomial. Each irreducible factor g occurs
-        as often as ker g(A)^j grows.
+        Each irreducible factor g occurs as often as ker g(A)^j grows.
         """
         gf, budget = self.gf, Budget(self.budget)
         product: Polynomial = (1,)
-        for factor, times in gf.ring.factor(characteristic):
+        for factor, times in parts.factors:
             if factor == (1, 0):
                 continue
             if times > 1:
                 budget.check(self._system.states, "a repeated factor's exponent was not found")
-                block = (len(factor) - 1) * times
-                times = len(kernel_levels(gf, evaluate_polynomial(gf, factor, matrix), block))
-            product = gf.ring.product(product, *[factor] * times)
+                times = len(parts.levels(factor, times))
+            product = gf.ring.product(product, gf.ring.power(factor, times))
         return product
 
     @cached_attempt
@@ -195,22 +220,14 @@ class SingleMap:
         """The number of cycles of each length that lie wholly in S."""
         if self.synchronizes:
             return self.cycles
-        return (
-            {}
-            if self.argument.P_Q is None
-            else self._count_cycles(self.argument.Q, self.argument.P_Q)
-        )
-
-    def _count_cycles(self, matrix: Array, linear_characteristic: Polynomial) -> CycleCounts:
-        return count_cycles(
-            self.gf, matrix, linear_characteristic, self._shift, Budget(self.budget)
-        )
+        if self.argument.W is None:
+            return {}
+        return count_cycles(self._staying_parts, Budget(self.budget))
 
     @cached_property
     def _kernel_levels(self) -> list[Array]:
         """Entry j has the rows that extend a basis of ker A^j to one of ker A^(j+1)."""
-        linear = self._matrix[self._shift :, self._shift :]
-        return kernel_levels(self.gf, linear, len(linear) - self.cyclic_dimension)
+        return self._parts.linear.levels((1, 0), self._system.dimension - self.cyclic_dimension)
 
     @cached_property
     def _dimensions_within(self) -> list[int]:
@@ -228,10 +245,13 @@ class SingleMap:
 
         It solves D (origin + Σ y_i v_i) = 0 on each prefix of a basis that is ordered by depth.
         """
-        origin, directions = self.cycle_set
-        q, size = self.gf.field.order, len(origin)
+        q, free = self.gf.order, len(self._sync_set.free) - self._shift
         if not self._kernel_levels:
-            return (q ** len(self._system.agreement.free),)
+            return (q**free,)
+        if self.powers.sparse and free <= _FEW_DIMENSIONS:
+            return increments([*self._walk_sync_set()])
+        origin, directions = self.cycle_set
+        size = len(origin)
         vectors = np.concatenate([directions, *self._kernel_levels, origin[None]])
         ones = self.gf.identity(size + 1)[size + 1 - self._shift :]  # the origin is the only point
         differences = self._sync_set.differences(np.concatenate([ones, vectors.T]))
@@ -244,6 +264,20 @@ class SingleMap:
                 for prefix in self._dimensions_within
             ]
         )
+
+    def _walk_sync_set(self) -> Iterator[int]:
+        """Yield for each k how many states of S are within k steps of a cycle, by stepping S.
+
+        The factors of P_A other than λ take each vector to one that vanishes at its depth.
+        """
+        gf, parts, shift = self.gf, self._parts, self._shift
+        invertible = parts.characteristic[: self.cyclic_dimension + shift + 1]
+        rows = parts.apply(invertible, self._sync_set.basis_columns().T)
+        for _ in self._dimensions_within:
+            rank = gf.rank(rows[shift:])  # with a shift, the first row is the only state
+            is_solvable = not shift or gf.rank(rows) == rank
+            yield gf.order ** (len(rows) - shift - rank) if is_solvable else 0
+            rows = parts.step(rows)
 
     @cached_property
     def trees(self) -> Forest:
@@ -261,17 +295,33 @@ class SingleMap:
         """The number of states that never leave S."""
         return 0 if self.argument.d is None else self.gf.field.order**self.argument.d
 
+    @property
+    def synchronizing_starts(self) -> int:
+        """The size of W + ker A^N, in which the cyclic part of W has dimension deg f_Q."""
+        if self.argument.P_Q is None:
+            return 0
+        nullity = self._system.dimension - self.cyclic_dimension
+        return self.gf.field.order ** (paper.dimension_lemma(self.argument.P_Q) + nullity)
+
+    @cached_property
+    def synchronizing_set(self) -> AffineSubspace | None:
+        """W + ker A^N, by its least state and its reduced echelon basis; None if it is empty."""
+        if (W := self.argument.W) is None:
+            return None
+        span = self.gf.echelon(np.concatenate([W.directions, *self._kernel_levels]))
+        return AffineSubspace(remainder(self.gf, W.origin[None], span)[0], span.rows)
+
     @cached_property
     def final_clusters(self) -> Partition:
         """The classes of agents, counted from 0, that agree on every cycle."""
-        return self._sync_set.agreeing_agents(self.powers.stable)
+        return self._sync_set.agreeing_agents(self._onto_cycles)
 
     @cached_property
     def witness(self) -> Witness | None:
         """A cyclic state outside S, which zero or a unit vector reaches; None if there is none."""
         if self.synchronizes:
             return None
-        stable = self.powers.stable
+        stable = self._onto_cycles
         return Witness(
             state_outside(self.gf, stable.T, self._sync_set.outside(stable), self._shift)
         )

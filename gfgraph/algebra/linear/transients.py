@@ -23,6 +23,9 @@ def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
     A is the square `matrix`, and `total` must be the dimension of ker A^N. One elimination serves
     all levels: each is found from preimages of the last, where a rank for each power would cost N
     times as much.
+
+    Each level begins with the tops of the Jordan chains that go no higher: as many rows as it has
+    more than the next.
     """
     if not total:
         return []
@@ -44,6 +47,8 @@ def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
             lifted = apply_lift(levels[-1])
             if lifted[:, :nullity].any():
                 # Some chains end here. Later vectors may cancel their obstruction against these.
+                tops = gf.echelon(lifted[:, :nullity].T)
+                levels[-1] = levels[-1][tops.pivots + free_columns(tops)]
                 lifted, starts = gf.echelon(lifted)
                 ended = bisect_left(starts, nullity)
                 lift = gf.subtract(lift, gf.multiply(lift[:, starts[:ended]], lifted[:ended]))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterator
+
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
@@ -9,6 +11,22 @@ from gfgraph.algebra.matrices.subspaces import free_columns, remainder
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
+
+
+def random_vectors(gf: Arithmetic, size: int) -> Iterator[Array]:
+    """Yield random vectors without end, each as one row. They are the same on every run."""
+    chance = np.random.default_rng(0)
+    while True:
+        yield gf.array(chance.integers(min(gf.order, 2**15), size=(1, size)))
+
+
+def walk(step: Callable[[Array], Array], rows: Array, length: int) -> Array:
+    """Return the rows v, step(v), ..., `length` in all, for one row v of `rows` after the other."""
+    walks = np.empty((len(rows), length, rows.shape[1]), rows.dtype)
+    walks[:, 0] = rows
+    for time in range(1, length):
+        walks[:, time] = rows = step(rows)
+    return walks.reshape(-1, rows.shape[1])
 
 
 def krylov(gf: Arithmetic, matrix: Array, vector: Array) -> tuple[Array, Polynomial]:
@@ -22,10 +40,24 @@ def krylov(gf: Arithmetic, matrix: Array, vector: Array) -> tuple[Array, Polynom
         for _ in range(min(3 * len(vectors), len(matrix) + 1 - len(vectors))):
             vectors.append(step(vectors[-1]))
         rows = np.concatenate(vectors)
-        relations, pivots = gf.echelon(rows.T)
-        degree = len(pivots)
-        if degree < len(rows):
-            return rows[:degree], (1, *gf.negate(relations[::-1, degree]).tolist())
+        if polynomial := first_relation(gf, rows):
+            return rows[: len(polynomial) - 1], polynomial
+
+
+def first_relation(gf: Arithmetic, rows: Array) -> Polynomial:
+    """Return the least monic μ with μ(A) v = 0, given rows v, A v, ...; () if they are too few."""
+    relations, pivots = gf.echelon(rows.T)
+    degree = len(pivots)
+    return (1, *gf.negate(relations[::-1, degree]).tolist()) if degree < len(rows) else ()
+
+
+def quotient_matrix(gf: Arithmetic, matrix: Array, rows: Array) -> Array:
+    """Return the matrix by which `matrix` acts modulo a subspace that it keeps, given a basis."""
+    if len(rows) == len(matrix):
+        return matrix[:0, :0]
+    space = gf.echelon(rows)
+    free = free_columns(space)
+    return remainder(gf, matrix.T[free], space)[:, free].T
 
 
 def characteristic_polynomial(gf: Arithmetic, matrix: Array) -> Polynomial:
@@ -40,8 +72,6 @@ def characteristic_polynomial(gf: Arithmetic, matrix: Array) -> Polynomial:
             first_unit[0] = 1
             rows, polynomial = krylov(gf, matrix, first_unit)
             product = gf.ring.product(product, polynomial)
-            space = gf.echelon(rows)
-            free = free_columns(space)
-            matrix = remainder(gf, matrix.T[free], space)[:, free].T
+            matrix = quotient_matrix(gf, matrix, rows)
             advance(len(rows))
     return product

@@ -35,33 +35,36 @@ class MatrixPowers:
         self.last_level = ((transient or len(matrix)) - 1).bit_length()
         """The least s for which 2^s steps outlast every transient."""
         self._squares = {0: matrix}
+        self._sparse_squares: dict[int, SparseMatrix | None] = {}
 
     @cached_property
     def sparse(self) -> SparseMatrix | None:
         """A in sparse form, or None unless it is large, sparse and over a field."""
         return sparse_form(self._gf, self._matrix) if isinstance(self._gf, Arithmetic) else None
 
-    @cached_property
-    def _sparse_squares(self) -> list[SparseMatrix]:
-        """A, A², A⁴, ... in sparse form, for as long as that is faster; perhaps none."""
-        squares: list[SparseMatrix] = []
-        square = self.sparse
-        while square is not None and len(squares) <= self.last_level:
-            squares.append(square)
-            square = square.times(square)
-        return squares
+    def _sparse_square(self, level: int) -> SparseMatrix | None:
+        """Return A^(2^level) in sparse form, or None if dense products are faster by then."""
+        if not level:
+            return self.sparse
+        if level not in self._sparse_squares:
+            root = self._sparse_square(level - 1)
+            self._sparse_squares[level] = root and root.times(root)
+        return self._sparse_squares[level]
 
     @property
     def dense_levels(self) -> range:
         """The levels from the last whose square needs no dense product, to `last_level`."""
-        return range(max(len(self._sparse_squares) - 1, 0), self.last_level + 1)
+        first = 0
+        while first < self.last_level and self._sparse_square(first + 1):
+            first += 1
+        return range(first, self.last_level + 1)
 
     def square(self, level: int) -> Array:
         """Return A^(2^level) as a dense matrix, which the caller must not change."""
         squares = self._squares
         if level not in squares:
-            if level < len(self._sparse_squares):
-                squares[level] = self._sparse_squares[level].dense()
+            if self.sparse and (sparse := self._sparse_square(level)):
+                squares[level] = sparse.dense()
             else:
                 root, earlier = self.square(level - 1), squares.get(level - 2)
                 worth_comparing = len(root) > 32 or level > 5
@@ -113,8 +116,7 @@ class MatrixPowers:
     def _times_square(self, rows: Array | SparseMatrix, level: int) -> Array | SparseMatrix:
         """Return rows · A^(2^level), sparse while that is faster. Zero rows may be left out."""
         if isinstance(rows, SparseMatrix):
-            squares = self._sparse_squares
-            if level < len(squares) and (product := rows.times(squares[level])):
+            if (square := self._sparse_square(level)) and (product := rows.times(square)):
                 return product
             rows = rows.dense()
         if self.sparse:  # rows die one by one along a chain

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.values.arrays import Array
 
 _LEAST_SIZE = 256
@@ -54,14 +56,20 @@ class SparseMatrix(NamedTuple):
         rows, columns = np.divmod(places[kept], width)
         return SparseMatrix(self.gf, (self.shape[0], width), rows, columns, values[kept])
 
-    def iterate(self, vector: Array, steps: int) -> Array:
-        """Return A^steps · vector, for this square matrix A and a one-dimensional vector."""
-        rows, firsts = np.unique(self.rows, return_index=True)
-        for _ in range(steps):
-            image = np.zeros(len(vector), self.values.dtype)
-            image[rows] = _sums_of_products(self.gf, self.values, vector[self.columns], firsts)
-            vector = image
-        return self.gf.array(vector)
+    def stepper(self) -> Callable[[Array], Array]:
+        """Return the function that takes each row v of a matrix to A v, for this square A."""
+        filled, firsts = np.unique(self.rows, return_index=True)
+
+        def step(vectors: Array) -> Array:
+            announce_work(0, len(vectors) * len(self.values))
+            images = np.zeros_like(vectors)
+            for image, vector in zip(images, vectors, strict=True):
+                image[filled] = _sums_of_products(
+                    self.gf, self.values, vector[self.columns], firsts
+                )
+            return images
+
+        return step
 
 
 def sparse_form(gf: Arithmetic, matrix: Array) -> SparseMatrix | None:
@@ -69,9 +77,10 @@ def sparse_form(gf: Arithmetic, matrix: Array) -> SparseMatrix | None:
     (height, width), field = matrix.shape, gf.field
     if width < _LEAST_SIZE or (field.degree > 1 and field.order > _LARGEST_TABLE):
         return None
-    if np.count_nonzero(matrix) > width * width // 64:
+    nonzero = matrix != 0
+    if np.count_nonzero(nonzero) > width * width // 64:
         return None
-    rows, columns = np.nonzero(matrix)
+    rows, columns = np.divmod(np.flatnonzero(nonzero), width)
     values = matrix[rows, columns].astype(object if gf.dtype is object else np.int64)
     return SparseMatrix(gf, (height, width), rows, columns, values)
 
@@ -87,7 +96,8 @@ def _sums_of_products(gf: Arithmetic, a: Array, b: Array, firsts: Array) -> Arra
     """
     prime = gf.field.characteristic
     if gf.field.degree == 1:
-        return np.add.reduceat(a * b % prime, firsts) % prime
+        terms = a * b if prime < 2**16 else a * b % prime  # no sum may overflow
+        return np.add.reduceat(terms, firsts) % prime
     products, places = _multiplication_table(gf)[a, b], (prime**i for i in range(gf.field.degree))
     digits = [np.add.reduceat(products // at % prime, firsts) % prime * at for at in places]
     return np.sum(digits, axis=0)

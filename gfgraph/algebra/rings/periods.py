@@ -17,6 +17,7 @@ from gfgraph.algebra.backends.work import check_time
 from gfgraph.algebra.cycles.census import StatesByPeriod, block_periods
 from gfgraph.algebra.cycles.factoring import slow_factors
 from gfgraph.algebra.cycles.orders import irreducible_order
+from gfgraph.algebra.linear.decomposition import Decomposition
 from gfgraph.algebra.matrices.subspaces import restriction
 from gfgraph.algebra.rings.residues import ModularArithmetic
 from gfgraph.core.budget import Budget
@@ -97,9 +98,10 @@ class _PrimePower:
         if not space.pivots:
             return
         inside = restriction(gf, gf.array(mod_p(matrix)), space)
-        factors = [f for f in gf.ring.factor(gf.characteristic_polynomial(inside)) if f[0][-1]]
+        parts = Decomposition(gf, inside)
+        factors = [pair for pair in parts.factors if pair[0] != (1, 0)]
         if self._exponent == 1:
-            yield from (block_periods(gf, inside, *factor, budget) for factor in factors)
+            yield from (block_periods(parts, *factor, budget) for factor in factors)
             return
         index = len(matrix)
         if len(inside) == len(matrix):

@@ -1,0 +1,178 @@
+"""Find a certificate: starts whose walks put a matrix into its primary rational canonical form.
+
+The *component* of an irreducible factor h of multiplicity e in P_A is the kernel of h(A)^e. The
+components are independent, so the chains are found in each of them apart.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from operator import itemgetter
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
+from gfgraph.algebra.linear.decomposition import Decomposition
+from gfgraph.algebra.matrices.krylov import random_vectors, walk
+from gfgraph.algebra.matrices.subspaces import extend, remainder, restriction
+from gfgraph.core.budget import Budget
+from gfgraph.core.certificate import Certificate, Chain
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.progress import progress_task
+from gfgraph.core.values.arrays import Array
+
+# Each pass costs about one elimination of the whole matrix. So many are made with any budget.
+_FREE_PASSES = 32
+# A random vector adds to an unfinished component with probability 1/2 or more.
+_SPARE_VECTORS = 100
+
+Starts = list[tuple[Array, int]]
+"""The start and the exponent of each chain of one factor, longest first."""
+
+
+class CertificateSearch:
+    """The search for the certificate of one matrix. It finds the same one on every run.
+
+    Args:
+        parts: The decomposition of the matrix.
+        budget: It limits the search only if many factors are repeated.
+    """
+
+    def __init__(self, parts: Decomposition, budget: Budget) -> None:
+        self._parts, self._gf, self._matrix = parts, parts.gf, parts.matrix
+        self._budget, self._passes = budget, 0
+
+    def run(self) -> Certificate:
+        """Return the certificate, or raise NotComputed past the budget."""
+        gf, parts, chains = self._gf, self._parts, []
+        multiplicities = dict(parts.factors)
+        # A factor takes about one random vector for each repetition, but all share the vectors.
+        # Where that is more than one pass for each repeated factor, the kernels are quicker.
+        repeated = 0 if parts.sparse_kernels else sum(e > 1 for e in multiplicities.values())
+        rare = {h: times for h, times in multiplicities.items() if times <= max(1, repeated)}
+        with progress_task("Finding a certificate", len(self._matrix)) as advance:
+            found = dict(self._starts_from_random_vectors(rare))
+            for factor, times in multiplicities.items():
+                if factor not in found:
+                    self._count_pass()
+                    found[factor] = _starts_from_kernels(parts, factor, times)
+                starts = found[factor]
+                if parts.shift and factor == (1, gf.field.characteristic - 1):
+                    starts = _with_one_state(gf, starts)
+                chains += [Chain(v, gf.ring.power(factor, e), factor, e) for v, e in starts]
+                advance((len(factor) - 1) * times)
+        return tuple(chains)
+
+    def _starts_from_random_vectors(
+        self, multiplicities: dict[Polynomial, int]
+    ) -> Iterator[tuple[Polynomial, Starts]]:
+        """Yield each of these factors with its starts, in any order.
+
+        For any v, (P_A / h^e)(A) v lies in the component of h. One walk of v gives that vector for
+        every h at once. A repeated factor is studied on its component, once the walks span that.
+        """
+        if not multiplicities:
+            return
+        gf, size = self._gf, len(self._matrix)
+        step, spans = self._parts.step, {}
+        cofactors = {
+            factor: gf.ring.quotient(self._parts.characteristic, gf.ring.power(factor, times))
+            for factor, times in multiplicities.items()
+        }
+        vectors = random_vectors(gf, size)
+        for _ in range(max(multiplicities.values()) + _SPARE_VECTORS):
+            self._count_pass()
+            length = max(map(len, cofactors.values()))
+            weights = gf.array([c[::-1] + (0,) * (length - len(c)) for c in cofactors.values()])
+            parts = gf.multiply(weights, walk(step, next(vectors), length))
+            for factor, part in zip(list(cofactors), parts, strict=True):
+                times = multiplicities[factor]
+                if times > 1:
+                    dimension = (len(factor) - 1) * times
+                    span = spans.get(factor, Echelon(parts[:0], []))
+                    span = spans[factor] = extend(gf, span, walk(step, part[None], dimension))
+                    if len(span.pivots) == dimension:
+                        del cofactors[factor]
+                        yield factor, self._starts_in_component(span, factor, times)
+                elif part.any():
+                    del cofactors[factor]
+                    yield factor, [(part, 1)]
+            if not cofactors:
+                return
+        raise CrossCheckError("the walks contradict the characteristic polynomial: a bug")
+
+    def _starts_in_component(self, span: Echelon, factor: Polynomial, times: int) -> Starts:
+        """Return the starts of a factor of multiplicity `times`, whose component is `span`."""
+        gf = self._gf
+        component = Decomposition(gf, restriction(gf, self._matrix, span))
+        inside = _starts_from_kernels(component, factor, times)
+        starts = gf.multiply(np.stack([start for start, _ in inside]), span.rows)
+        return [(start, exponent) for start, (_, exponent) in zip(starts, inside, strict=True)]
+
+    def _count_pass(self) -> None:
+        self._passes += 1
+        if self._passes > _FREE_PASSES:
+            states = self._gf.order ** (len(self._matrix) - self._parts.shift)
+            self._budget.check(states, "no certificate was found")
+
+
+def subspace_certificate(parts: Decomposition, basis: Array, budget: Budget) -> Certificate:
+    """Return the certificate of a map on a subspace, with its starts as whole vectors.
+
+    `parts` decomposes the matrix by which the map acts on coordinates in the rows of `basis`.
+    """
+    if not len(basis):
+        return ()
+    chains = CertificateSearch(parts, budget).run()
+    starts = parts.gf.multiply(np.stack([chain.start for chain in chains]), basis)
+    return tuple(chain._replace(start=start) for chain, start in zip(chains, starts, strict=True))
+
+
+def _starts_from_kernels(parts: Decomposition, factor: Polynomial, times: int) -> Starts:
+    """Return the starts of a factor h of multiplicity `times`, from the Jordan chains of h(A)."""
+    levels = parts.levels(factor, times)
+    starts: Starts = []
+    for exponent, (level, higher) in enumerate(pairwise([*levels, ()]), 1):
+        tops = level[: len(level) - len(higher)]
+        starts += [(top, exponent) for top in tops]
+    return starts[::-1] if len(factor) == 2 else _one_for_each_chain(parts, factor, starts[::-1])
+
+
+def _one_for_each_chain(parts: Decomposition, factor: Polynomial, tops: Starts) -> Starts:
+    """Choose starts among the tops of the Jordan chains of h(A), of which each needs deg h.
+
+    A top v of exponent j *ends* at h(A)^(j-1) v. Chains are independent just if the walks of their
+    ends are.
+    """
+    gf, degree = parts.gf, len(factor) - 1
+    held = Echelon(parts.matrix[:0], [])
+    starts: Starts = []
+    for exponent, group in groupby(tops, key=itemgetter(1)):
+        candidates = np.stack([top for top, _ in group])
+        wanted = len(held.pivots) + len(candidates)
+        for batch in np.array_split(candidates, degree):
+            if len(held.pivots) == wanted:
+                break
+            ends = batch
+            for _ in range(exponent - 1):
+                ends = parts.apply(factor, ends)
+            walks = remainder(gf, walk(parts.step, ends, degree), held)
+            new = gf.echelon(walks.T).pivots[::degree]
+            starts += [(batch[row // degree], exponent) for row in new]
+            held = extend(gf, held, walks)
+    return starts
+
+
+def _with_one_state(gf: Arithmetic, starts: Starts) -> Starts:
+    """Change the starts of λ - 1 so that one has the first coordinate 1, and all others 0.
+
+    Subtracting a shorter chain from a longer one keeps the exponent and the span of both.
+    """
+    rows = np.stack([start for start, _ in starts])
+    shortest = np.flatnonzero(rows[:, 0])[-1]
+    state = gf.echelon(rows[shortest][None]).rows
+    rows = gf.subtract(rows, gf.multiply(rows[:, :1], state))
+    rows[shortest] = state[0]
+    return [(row, exponent) for row, (_, exponent) in zip(rows, starts, strict=True)]

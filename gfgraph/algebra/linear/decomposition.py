@@ -1,0 +1,126 @@
+"""The primary decomposition of a matrix, which the depths, the cycles and the certificate share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from itertools import chain
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.linear.transients import kernel_levels
+from gfgraph.algebra.matrices.components import polynomial_by_components, strong_components
+from gfgraph.algebra.matrices.sparse import SparseMatrix, sparse_form
+from gfgraph.algebra.matrices.sparse_kernels import FilledUp, SparseKernels
+from gfgraph.core.lazy import cached_property
+from gfgraph.core.numbers.polynomials import Factorization, Polynomial
+from gfgraph.core.progress import progress_task
+from gfgraph.core.values.arrays import Array
+
+
+class Decomposition:
+    """The characteristic polynomial of a matrix A, and the kernels of h(A)^j for its factors h.
+
+    Each is computed once, when first needed, and by sparse methods if the matrix allows them.
+
+    Args:
+        gf: The arithmetic of the field.
+        matrix: A square matrix, which is [[1, 0], [b, A]] if `shift` is 1.
+        shift: The number of coordinates before a state's own, 0 or 1.
+    """
+
+    def __init__(self, gf: Arithmetic, matrix: Array, shift: int = 0) -> None:
+        self.gf, self.matrix, self.shift = gf, matrix, shift
+        self._linear = Decomposition(gf, matrix[1:, 1:]) if shift else None
+        self._levels: dict[Polynomial, list[Array]] = {}
+
+    @property
+    def linear(self) -> Decomposition:
+        """The decomposition of the matrix without its extra coordinate."""
+        return self._linear or self
+
+    @cached_property
+    def characteristic(self) -> Polynomial:
+        """The characteristic polynomial of the whole matrix, highest degree first."""
+        gf = self.gf
+        if self.shift:
+            return gf.ring.product(self.linear.characteristic, (1, gf.field.characteristic - 1))
+        if self._sparse:
+            return polynomial_by_components(self._sparse, self.matrix, self._components)
+        return gf.characteristic_polynomial(self.matrix)
+
+    @property
+    def factors(self) -> Factorization:
+        """The irreducible factors of `characteristic` with their multiplicities, λ first."""
+        with progress_task(
+            "Factoring the characteristic polynomial", blocking=len(self.matrix) > 500
+        ):
+            return self.gf.ring.factor(self.characteristic)
+
+    def levels(self, factor: Polynomial, times: int) -> list[Array]:
+        """Return `kernel_levels` of h(A), for an irreducible h that divides P_A so many `times`."""
+        if not times:
+            return []
+        total = (len(factor) - 1) * times
+        if factor not in self._levels and self.sparse_kernels:
+            try:
+                self._levels[factor] = self.sparse_kernels.levels(factor, total)
+            except FilledUp:
+                self.sparse_kernels = None
+        if factor not in self._levels:
+            value = evaluate_polynomial(self.gf, factor, self.matrix)
+            self._levels[factor] = kernel_levels(self.gf, value, total)
+        return self._levels[factor]
+
+    def apply(self, polynomial: Polynomial, rows: Array) -> Array:
+        """Return polynomial(A) v for each row v and a monic polynomial, by Horner's rule."""
+        gf, value = self.gf, rows
+        scale = gf.multiplier(rows.reshape(1, -1))
+        for coefficient in gf.array(polynomial[1:]).reshape(-1, 1, 1):
+            value = gf.add(self.step(value), scale(coefficient).reshape(rows.shape))
+        return value
+
+    @cached_property
+    def step(self) -> Callable[[Array], Array]:
+        """The function that takes each row v of a matrix to A v."""
+        return self._sparse.stepper() if self._sparse else self.gf.multiplier(self.matrix.T)
+
+    @cached_property
+    def sparse_kernels(self) -> SparseKernels | None:
+        """The sparse way to the kernels; None if there is none, or once it has filled up."""
+        if not self._sparse or self.gf.field.degree > 1:
+            return None
+        return SparseKernels(self._sparse, list(chain.from_iterable(self._components)))
+
+    @cached_property
+    def _sparse(self) -> SparseMatrix | None:
+        return sparse_form(self.gf, self.matrix)
+
+    @cached_property
+    def _components(self) -> list[list[int]]:
+        assert self._sparse
+        return strong_components(self._sparse)
+
+
+def evaluate_polynomial(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:
+    """Return polynomial(matrix), for a monic polynomial of degree 1 or more, highest degree first.
+
+    This is Horner's rule in A^s, on pieces of s coefficients (Paterson and Stockmeyer).
+    """
+    size, width = len(matrix), min(math.isqrt(len(polynomial) - 1) + 1, 8)
+    if polynomial == (1, 0):
+        return matrix
+    if len(polynomial) == 2:
+        return gf.add(matrix, gf.identity(size) * polynomial[1])
+    powers = [gf.identity(size), matrix]
+    while len(powers) < width:
+        powers.append(gf.multiply(powers[-1], matrix))
+    weigh = gf.multiplier(np.stack(powers[::-1]).reshape(width, size * size))
+    pieces = gf.array((0,) * (-len(polynomial) % width) + polynomial).reshape(-1, 1, width)
+    value = weigh(pieces[0]).reshape(size, size)
+    if len(pieces) > 1:
+        shift = gf.multiplier(gf.multiply(powers[-1], matrix))
+        for piece in pieces[1:]:
+            value = gf.add(shift(value), weigh(piece).reshape(size, size))
+    return value

@@ -1,0 +1,104 @@
+"""The kernels of the powers of h(A) for a sparse A over GF(p), by elimination on dictionaries."""
+
+from __future__ import annotations
+
+from gfgraph.algebra.matrices.sparse import SparseMatrix
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.values.arrays import Array
+
+Vector = dict[int, int]
+"""The nonzero entries of a vector, by their place in the order of elimination."""
+
+
+class FilledUp(Exception):
+    """The vectors have so many entries that dense elimination is faster."""
+
+
+class SparseKernels:
+    """Finds what `kernel_levels` does, while the vectors stay sparse.
+
+    Args:
+        matrix: A, over a prime field.
+        order: All coordinates, each after those on which it depends as far as that is possible.
+            In that order most columns of a triangular h(A) need no elimination at all.
+    """
+
+    def __init__(self, matrix: SparseMatrix, order: list[int]) -> None:
+        self._gf, self._prime, self._order = matrix.gf, matrix.gf.order, order
+        place = {coordinate: number for number, coordinate in enumerate(order)}
+        self._columns: list[Vector] = [{} for _ in order]
+        entries = matrix.rows.tolist(), matrix.columns.tolist(), matrix.values.tolist()
+        for row, column, value in zip(*entries, strict=True):
+            self._columns[place[column]][place[row]] = value
+
+    def levels(self, factor: Polynomial, total: int) -> list[Array]:
+        """Return `kernel_levels` of h(A) for the polynomial h, given dim ker h(A)^N as `total`.
+
+        Raises:
+            FilledUp: It has taken a fair share of the time that dense elimination needs.
+        """
+        size = len(self._order)
+        self._work_left = size * size // 4
+        self._pivots: dict[int, tuple[Vector, Vector]] = {}
+        level = []
+        for column in range(size):
+            if not self._eliminate(self._value_at(factor, column), preimage := {column: 1}):
+                level.append(preimage)
+        levels = []
+        while (total := total - len(level)) > 0:
+            ended, continued, later = [], [], []
+            for vector in level:
+                if self._eliminate(dict(vector), preimage := {}):
+                    ended.append(vector)
+                else:
+                    continued.append(vector)
+                    later.append(preimage)
+            if not later:
+                raise CrossCheckError("the kernels of A^j contradict the polynomial of A: a bug")
+            levels.append(ended + continued)
+            level = later
+        return [self._dense(vectors) for vectors in (*levels, level)]
+
+    def _value_at(self, factor: Polynomial, column: int) -> Vector:
+        """Return one column of factor(A), by Horner's rule."""
+        value = {column: 1}
+        for coefficient in factor[1:]:
+            earlier, value = value, {column: coefficient} if coefficient else {}
+            for place, entry in earlier.items():
+                self._add(value, entry, self._columns[place])
+        return value
+
+    def _eliminate(self, image: Vector, preimage: Vector) -> bool:
+        """Reduce `image` in place by the pivot rows, and treat `preimage` alike.
+
+        Return whether something is left of the image. The pair then becomes a pivot row.
+        """
+        while image:
+            pivot = min(image)
+            if pivot not in self._pivots:
+                self._pivots[pivot] = image, preimage
+                return True
+            other_image, other_preimage = self._pivots[pivot]
+            scale = -image[pivot] * pow(other_image[pivot], -1, self._prime)
+            self._add(image, scale, other_image)
+            self._add(preimage, scale, other_preimage)
+        return False
+
+    def _add(self, total: Vector, scale: int, vector: Vector) -> None:
+        """Add scale · vector to `total` in place, for a scale that is not zero."""
+        self._work_left -= len(vector)
+        if self._work_left < 0:
+            raise FilledUp
+        for place, entry in vector.items():
+            if value := (total.get(place, 0) + scale * entry) % self._prime:
+                total[place] = value
+            else:
+                del total[place]
+
+    def _dense(self, vectors: list[Vector]) -> Array:
+        """Return the vectors as rows, in the matrix's own coordinates."""
+        rows = self._gf.zeros(len(vectors), len(self._order))
+        for row, vector in zip(rows, vectors, strict=True):
+            row[[self._order[place] for place in vector]] = list(vector.values())
+        return rows
