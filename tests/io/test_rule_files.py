@@ -50,6 +50,16 @@ def test_bare_rules(read, name):
         read(BARE, name)
 
 
+@pytest.mark.parametrize("name", ["net.rules", "net.txt"])
+def test_a_name_without_a_rule_is_a_parameter_only_where_values_are_given(read, name):
+    text = "x = (x² + c) % 7; y = x"
+    assert model_of(read(text, name, field=7, values="c=3")).step((2, 0)) == (0, 2)
+    assert model_of(read(text, name, field=7, values="c=1,y=4")).step((2, 0)) == (5, 4)
+    assert read(text, name, field=7, values={}).parameters == ("c",)
+    with pytest.raises(InputError, match="line 1, column 11: 'c' has no rule"):
+        read(text, name, field=7)
+
+
 @pytest.mark.parametrize("name", ["A.rules", "A.bnet", "A.pds"])
 @pytest.mark.parametrize("text", ["1, 2\n3, 4", "A = [1, 2;\n3, 4]", ",a,b\na,1,2\nb,3,4"])
 def test_an_ending_alone_does_not_decide(read, name, text):
@@ -93,11 +103,22 @@ def test_refusals(read, name, text, message):
         read(text, name, field=2)
 
 
-@settings(max_examples=400)
+SAMPLES = [
+    *[("bnet", GENES), ("pds", CYCLONE), ("rules", BARE)],
+    ("txt", "A = B = True\n1: A* = IL-2 and not(B)\n1: B* = A XOR Ca2+\n"),
+    ("csv", '"","targets","factors"\n"1","A","sumis(A, B, 1)"\n"2","B","!A"\n'),
+    ("cnet", ".v 2\n.l 1 A\n.n 1 2 1 2\n1- 1\n00 0\n.n 2 0\n1\n.e\n"),
+    ("txt", "x f(x)\n0 1\n1 4\n2 2\n3 0\n4 4\n5 1\n"),
+    ("txt", "a b -> a' b'\n00 -> 01\n01 -> 11\n10 -> 10\n11 -> 00\n"),
+    ("tex", "$L = \\delta_{4}[1\\ 4, 2 2]$\n"),
+]
+
+
+@settings(max_examples=1000)
 @given(st.integers(0, 10**9))
 def test_mutated_files_give_no_traceback(tmp_path_factory, seed):
     rng = random.Random(seed)
-    suffix, text = rng.choice([("bnet", GENES), ("pds", CYCLONE), ("rules", BARE)])
+    suffix, text = rng.choice(SAMPLES)
     pieces = [*"()[]{},=^*+-!&|~#:'.\n\t\x0c\u2028 019²٣xé", "(t)", "max(", "sumlt(", "9" * 5000]
     for _ in range(rng.randint(1, 4)):
         at = rng.randrange(len(text))

@@ -6,10 +6,17 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import gfgraph
 from gfgraph import InputError, LimitError
 from gfgraph.core.numbers.field import make_field, make_ring
 from gfgraph.models.stepping.programs import evaluate
-from gfgraph.notation.rules import affine_form, expand_polynomials, parse_expressions, parse_rules
+from gfgraph.notation.rules import (
+    affine_form,
+    expand_polynomials,
+    parse_expressions,
+    parse_rules,
+    set_values,
+)
 from tests.oracle import scalars as arithmetic_of
 from tests.rule_cases import random_rules
 
@@ -37,6 +44,10 @@ def test_a_program_means_what_its_text_says(seed):
         ("MAX(x(t), 12) − 2·x( t )", 6),
         ("~x * 2", 6),
         ("0^0", 1),
+        ("-x² + (x + 1)¹²", 6),
+        ("0x1F*x^0x2", 6),
+        ("(2*x + 4) % 7 * 2 mod 7;", 6),
+        ("x % (2³ − 1) + x % 0x7", 6),
         ("x^" + "6" * 999, 1),
     ],
 )
@@ -53,12 +64,13 @@ def test_a_variable_may_be_named_like_a_function_or_start_with_a_digit():
 def test_counting_functions(count):
     names = [f"x{i}" for i in range(count)]
     listed = ", ".join(names)
-    texts = [f"{f}({listed}, {k})" for f in ("sumgt", "sumlt") for k in range(8)]
+    texts = [f"{f}({listed}, {k})" for f in ("sumgt", "sumlt", "sumis") for k in range(8)]
     texts += [f"{f}({listed})" for f in ("maj", "all", "any")]
     program = parse_expressions(texts, texts, names, GF2)
     for number in range(2**count):
         ones = number.bit_count()
         expected = [*(ones > k for k in range(8)), *(ones < k for k in range(8))]
+        expected += [ones == k for k in range(8)]
         expected += [2 * ones > count, ones == count, ones > 0]
         assert list(evaluate(program, [number >> i & 1 for i in range(count)])) == expected
 
@@ -72,6 +84,14 @@ def test_counting_functions(count):
         (GF7, "x = (x + (1)", "column 5: this bracket is never closed"),
         (GF7, "x = x)", "column 6: this bracket closes nothing"),
         (GF7, "x = x +", "column 8: expected a name"),
+        (GF7, "x = x; y = z", "line 1, column 12: 'z' has no rule"),
+        (GF7, "x = x % 5", "column 9: .* by '5' and the rules are over GF"),
+        (GF7, "x = x % 2^3 - 1", "by '2\\^3'"),
+        (GF4, "x = x % 4", "choose n with --ring"),
+        (GF4, "x = 0x4*x", "too many bits"),
+        (GF7, "x = x ⊕ 1", "needs a field GF"),
+        (GF7, "x = x²^2", "a power of a power"),
+        (GF2, "x = x ⊕ x & 1", "languages differ"),
         (GF7, "x = x / 2", "column 7: expected .* not '/'"),
         (GF7, "x = 0.5*x", "column 5: '0.5' is not an integer"),
         (GF7, "x = x^-1", "column 7: an exponent must be a whole number"),
@@ -166,6 +186,35 @@ def test_rules_that_count_the_same_bits_share_their_operations():
     assert len(set(program.outputs)) == 1
     assert evaluate(program, [1] * 16 + [0] * 14) == (1,) * 30
     assert evaluate(program, [1, 0] * 15) == (0,) * 30
+
+
+def test_the_aes_s_box_in_hexadecimal():
+    rule = (
+        "x = 0x05*x^254 ⊕ 0x09*x^253 ⊕ 0xf9*x^251 ⊕ 0x25*x^247 ⊕ 0xF4*x^239 ⊕ x^223 ⊕ 0xb5*x^191 "
+        "⊕ 0x8f*x^127 ⊕ 0x63"
+    )
+    network = gfgraph.Network(rules=rule, field=256, modulus="x^8+x^4+x^3+x+1")
+    assert gfgraph.analyze(network).cycles == {2: 1, 27: 1, 59: 1, 81: 1, 87: 1}
+    with pytest.warns(gfgraph.ReadingWarning, match="in hexadecimal 0x63"):
+        gfgraph.Network(rules="x = x^254 + 99", field=256)
+
+
+@pytest.mark.parametrize("order", [2, 7, 8, 9])
+def test_a_parameter_is_replaced_by_its_element(order):
+    field = make_field(order)
+    program = parse_rules("x = c²*x - c(t); cc = cc*x", field, parameters=["c"])
+    for c in range(order):
+        fixed = parse_rules(set_values(program, {"c": c}), field)
+        held = parse_rules(set_values(program, {"c": c, "cc": c}), field)
+        assert not fixed.notes
+        for x in range(order):
+            assert evaluate(fixed, [x, 1]) == evaluate(program, [x, 1, c])
+            assert evaluate(held, [x, 1])[1] == c
+
+
+def test_a_gene_is_held_whatever_its_name():
+    program = parse_rules("IL-2* = IL and not Ca2+\nIL* = IL-2", GF2, parameters=["Ca2+"])
+    assert set_values(program, {"IL": 1, "Ca2+": 0}) == ("IL-2 = IL and not 0", "IL = 1")
 
 
 def test_the_variables_that_each_rule_mentions():
