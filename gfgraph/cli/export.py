@@ -18,7 +18,7 @@ Around = Annotated[
 ]
 Radius = Annotated[
     int | None,
-    typer.Option("--radius", metavar="R", help="How many edges --around reaches; by default 1."),
+    typer.Option("--radius", metavar="R", help="With --around, the most edges away; by default 1."),
 ]
 
 
@@ -33,6 +33,8 @@ def command(
 ) -> None:
     """Write the transition graph as .graphml, .gexf, .dot, .csv or .npz."""
     from gfgraph.io.writers.exporting import export, export_format
+    from gfgraph.models import model_of
+    from gfgraph.models.markov_chain import ModeChain
 
     export_format(output)
     if radius is not None and not around:
@@ -48,5 +50,8 @@ def command(
         max_memory=options.parse_memory(max_memory),
     )
     options.print_notes(network.notes, network)
+    model = model_of(network)
+    if model.branching and (caution := ModeChain(model).caution):
+        options.print_to_stderr(caution)
     part = "the basin" if basin else "the neighbourhood" if around else "the transition graph"
     print(f"Wrote {part} to {output}.")

@@ -10,6 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import decimal_digits
@@ -34,9 +35,9 @@ class Matrix:
 
     name: str
     """The left-hand side, as a formula."""
-    rows: Sequence[Sequence[int]] | Array
+    rows: Sequence[Sequence[int | Fraction]] | Array
     field: Scalars | None
-    """The field or ring of the entries; None for a matrix of ordinary integers."""
+    """The field or ring of the entries; None for a matrix of ordinary numbers."""
     block: int = 1
     """The side of a block, which is the dimension of one agent. With 1 there are no rules."""
 
@@ -48,13 +49,14 @@ class Matrix:
     @property
     def outline(self) -> str:
         """The formula that stands in for a matrix too large to print."""
-        ring = "ℤ" if self.field is None else typeset(str(self.field)).strip("$")
+        numbers = "[0, 1]" if isinstance(self.rows[0][0], Fraction) else "ℤ"
+        ring = numbers if self.field is None else typeset(str(self.field)).strip("$")
         ring = f"({ring})" if "/" in ring else ring
         return f"{self.name} ∈ {ring}^{{{self.shape[0]} × {self.shape[1]}}}"
 
     def entries(self) -> list[list[str]]:
         """Return the rows, with each entry in decimal digits."""
-        return [[decimal_digits(int(entry)) for entry in row] for row in self.rows]
+        return [[number_digits(entry) for entry in row] for row in self.rows]
 
     def starts_block(self, index: int) -> bool:
         """Return whether a rule stands before the row or column `index`, counted from 0."""
@@ -87,6 +89,12 @@ class Step:
 
     title: str
     parts: tuple[Part, ...]
+
+
+def number_digits(number: int | Fraction) -> str:
+    """Write an integer or a fraction in full, as in `12` or `11/16`."""
+    whole = decimal_digits(int(number.numerator))
+    return whole if number.denominator == 1 else f"{whole}/{decimal_digits(number.denominator)}"
 
 
 def split_formulas(prose: str) -> Iterator[tuple[bool, str]]:

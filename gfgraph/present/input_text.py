@@ -10,6 +10,7 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import join_limited
 from gfgraph.models import Model
 from gfgraph.present import wording
+from gfgraph.present.formulas import number_digits
 
 _MOST_ROWS = 12
 _MOST_MATRICES = 4
@@ -27,6 +28,9 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
             yield from _matrix_lines(re.sub(r"[\^{}]", "", name), matrix, width, count)
         if len(group) > _MOST_MATRICES:
             yield f"… and {len(group) - _MOST_MATRICES:,} more"
+    for name, rows in stated.probabilities.items():
+        listed = "; ".join(" ".join(map(number_digits, row)) for row in rows)
+        yield _truncate(f"{name} = [{listed}]", width)
     for name, vector in stated.vectors.items():
         yield f"{name} = {wording.vector_text(vector, model.agent_dimension)}"
     for rule in stated.rules if len(stated.rules) <= _MOST_ROWS else stated.rules[:3]:
@@ -34,6 +38,8 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
     if len(stated.rules) > _MOST_ROWS:
         yield f"… and {len(stated.rules) - 3:,} more rules"
     elif not stated.rules and (names := model.agent_names or model.space.names):
+        if all(name == f"x{i}" for i, name in enumerate(names, 1)):
+            return
         numbered = (f"{i} {wording.escape_controls(name)}" for i, name in enumerate(names, 1))
         noun = "agents" if model.agent_names else "coordinates"
         yield from textwrap.wrap(f"{noun}: {join_limited(numbered, len(names), _MOST_ROWS)}", width)

@@ -16,7 +16,7 @@ def remarks(notes: Iterable[Note], model: Model | None = None) -> list[str]:
 
     Given the `model`, the assumed number of agents is mentioned only if another could be meant.
     """
-    hidden = () if model is None or model.has_agents else ("agents_assumed",)
+    hidden = () if model is None or model.could_have_other_agents else ("agents_assumed",)
     printed = (note for note in notes if not note.warning and note.code not in hidden)
     return list(dict.fromkeys(note.message for note in printed))
 

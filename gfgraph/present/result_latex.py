@@ -96,8 +96,8 @@ def _table_lines(table: Table) -> Iterator[str]:
         return
     head = re.sub(r"(?<!\S)(t|S)(?= [&\\])", r"$\1$", row(table.head))
     head = re.sub(
-        r"(?<!\S)x([\d.]+)(?:\(t\{-\}(\d+)\))?(?= [&\\])",
-        lambda x: f"$x_{{{x[1].replace('.', ',')}}}{f'(t-{x[2]})' if x[2] else ''}$",
+        r"(?<!\S)([xu])([\d.]+)(?:\(t\{-\}(\d+)\))?(?= [&\\])",
+        lambda x: f"${x[1]}_{{{x[2].replace('.', ',')}}}{f'(t-{x[3]})' if x[3] else ''}$",
         head,
     )
     for start in range(0, len(table.rows), _MOST_ROWS):

@@ -48,7 +48,8 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     if result.witness is not None:
         yield from _witness_rows(result, result.witness)
     if result.consensus_value is not None:
-        yield from _row("Value", wording.common_value_text(result.consensus_value, model))
+        value = wording.common_value_text(result.consensus_value, model)
+        yield from _row("Value", f"the common value is {value}")
     elif model.has_agents and result.synchronizes and result.consensus is False:
         yield from _row("Value", "the common value can keep moving; for consensus it must rest")
     if model.space.has_sync_set:
@@ -224,7 +225,7 @@ def _check_rows(result: Analysis) -> Iterator[str]:
     """Yield the lines that compare the routes' main values, and name what is unchecked."""
     yield from _row("Checks", wording.checks_text(result))
     if any(ITEMS[check.name].brief for check in result.checks):
-        second = wording.second_route_name(result.model)
+        second = wording.second_route_name(result.model).removeprefix("the ")
         first = "enumeration" if result.method == "both" else "stepping"
         yield f"{'':{_LABEL_WIDTH}}{'Among them:':32}{first:>12}{second:>12}"
     names = {check.name for check in result.checks}
@@ -234,4 +235,4 @@ def _check_rows(result: Analysis) -> Iterator[str]:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
             yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
     if unchecked := wording.unchecked_text(result):
-        yield from _row("Unchecked", unchecked)
+        yield from _row("Unchecked", f"{unchecked} (found in only one way)")

@@ -55,9 +55,9 @@ def numbers_from_one(numbers: Sequence[int]) -> list[int]:
     return [number + 1 for number in numbers]
 
 
-def _counts_json(census: Any) -> dict[str, str]:
+def _counts_json(counts: Any) -> dict[str, str]:
     """Write both the keys and the values of a mapping, or of pairs, as decimal strings."""
-    return {decimal_digits(key): decimal_digits(count) for key, count in dict(census).items()}
+    return {decimal_digits(key): decimal_digits(count) for key, count in dict(counts).items()}
 
 
 def _forest_json(forest: Forest) -> dict[str, Any]:

@@ -21,6 +21,8 @@ def verdict_phrase(result: Analysis) -> str:
         return pluralize(sum(result.cycles.values()), "cycle", result.model.space.base)
     if result.synchronizes is None:
         return "is undecided"
+    if not result.synchronizes and _only_almost_surely(result):
+        return "synchronizes almost surely"
     if not result.synchronizes:
         fails = "may fail to" if result.model.branching else "does not"
         return f"{fails} synchronize in some cluster" if clusters else f"{fails} synchronize"
@@ -40,7 +42,9 @@ def verdict_sentence(result: Analysis) -> str:
         return f"The map has {cycle_counts_text(result.cycles, model.space.base, 4)}."
     subject = f"The {model.noun}"
     if model.clusters:
-        subject = "Each cluster" if result.synchronizes else "Some cluster"
+        subject = (
+            "Each cluster" if result.synchronizes or _only_almost_surely(result) else "Some cluster"
+        )
     if model.branching:
         return f"{subject} {_under_switching(result)}."
     if result.synchronizes is None:
@@ -53,17 +57,26 @@ def verdict_sentence(result: Analysis) -> str:
     return f"{subject} does not synchronize."
 
 
+def _only_almost_surely(result: Analysis) -> bool:
+    """Return whether given probabilities synchronize the system, though some sequence does not."""
+    fails = result.model.is_random and result.synchronizes is False
+    return fails and bool(result.synchronizes_almost_surely)
+
+
 def _under_switching(result: Analysis) -> str:
     """Return the verdict under arbitrary switching, as a sentence without subject or full stop."""
+    sequence = "allowed sequence of modes" if result.model.is_random else "sequence of modes"
     if result.synchronizes is None and result.synchronizes_with_deadline is None:
-        return "is undecided: it is not known whether every sequence of modes synchronizes"
+        return f"is undecided: it is not known whether every {sequence} synchronizes"
     if result.synchronizes is None:
-        return "has no deadline; whether every sequence of modes synchronizes is undecided"
+        return f"has no deadline; whether every {sequence} synchronizes is undecided"
     if result.synchronizes:
         deadline = _DEADLINES[result.synchronizes_with_deadline]
         rest = ", and reaches consensus" if result.consensus else ""
-        return f"synchronizes under every sequence of modes{deadline}{rest}"
-    return "is not sure to synchronize: some sequence of modes keeps agents apart"
+        return f"synchronizes under every {sequence}{deadline}{rest}"
+    if _only_almost_surely(result):
+        return f"synchronizes almost surely, but some {sequence} keeps agents apart"
+    return f"is not sure to synchronize: some {sequence} keeps agents apart"
 
 
 def agreement_sentence(result: Analysis) -> str | None:

@@ -56,8 +56,11 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
         why = f"{states} states are more than the 2^24 of --method auto"
         why = why if spared == "size" else "the graph does not fit in the memory allowed"
         notes.append(Note("algebra_alone", f"The states were not enumerated: {why}."))
-    if result.network is not None and result.network.inputs is not None:
-        notes.append(Note("inputs_unused", "The inputs are for `design`; here u = 0."))
+    if model.inputs is not None:
+        message = (
+            "The verdict and the graph are for u = 0. `orbit --to` and `design` use the inputs."
+        )
+        notes.append(Note("inputs_unused", message))
     if model.has_agents and not model.clusters and result.topology and not result.topology.roots:
         fate = "dying out" if model.is_linear_about_zero else "forgetting their start"
         message = f"No agent reaches all others, so the agents can agree only by {fate}."
@@ -83,8 +86,8 @@ def checks_text(result: Analysis) -> str:
 
 
 def second_route_name(model: Model) -> str:
-    """Return the name of the route that does not enumerate: `algebra`, or `SAT` for rules."""
-    return "algebra" if model.solved_by_algebra else "SAT"
+    """Return the name of the route that does not enumerate: `algebra`, or `the SAT solver`."""
+    return "algebra" if model.solved_by_algebra else "the SAT solver"
 
 
 def unchecked_text(result: Analysis) -> str:
@@ -100,7 +103,7 @@ def sync_set_text(model: Model) -> str:
     if not model.has_agents:
         return "the states that the map's own test accepts"
     who = "the agents of each cluster" if model.clusters else "all agents"
-    when = " at the newest time" if model.space.history > 1 else ""
+    when = " now (a state is a history, newest first)" if model.space.history > 1 else ""
     return f"the states in which {who} {agree_verb(model)}{when}"
 
 

@@ -75,6 +75,7 @@ def _system_statement(model: Model) -> Parts:
     shown: Display = (
         *(Matrix(name, matrix, field, model.agent_dimension) for name, matrix in named),
         *(Matrix(name, table, None) for name, table in [*stated.tables.items()][:_MOST_MATRICES]),
+        *(Matrix(name, rows, None) for name, rows in stated.probabilities.items()),
         *(f"{name} = {column_formula(vector)}" for name, vector in stated.vectors.items()),
     )
     yield f"The {model.noun} is {stated.law}{', with' if shown else '.'}"

@@ -33,7 +33,7 @@ def facts_html(result: Analysis) -> str:
     """Return the main facts, and the notes that are not warnings, as an HTML definition list."""
     rows = [(prose_html(label), prose_html(text)) for label, text in summary_facts(result)]
     model = result.model
-    rules = model.describe().rules
+    rules = (model.short_rule,) if model.short_rule else model.describe().rules
     if 0 < len(rules) <= _MOST_RULES:
         lines = (f"<code>{escape(wording.escape_controls(rule))}</code>" for rule in rules)
         rows.insert(1, ("Rule" if len(rules) == 1 else "Rules", "<br>".join(lines)))

@@ -39,13 +39,15 @@ def test_a_map_opens_with_its_cycles_and_lists_them_by_name():
         ["1", "1", "0", "0"],
         ["1", "1", "1", "1"],
     ]
-    assert entry(result, "Unchecked") == ["depths, trees, basins"]
+    assert entry(result, "Unchecked") == ["depths, trees, basins (found in only one way)"]
 
 
 def test_a_formation_that_forgets_its_start_does_not_die_out():
     result = analyze(Network([[0, 0], [0, 0]], field=3, offset=[0, 1], formation=[0, 1]))
     assert "keep the formation from t = 1" in str(result)
-    assert entry(result, "Value") == ["(0) from every start; each agent rests at that plus its θ"]
+    assert entry(result, "Value") == [
+        "the common value is (0) from every start; each agent rests at that plus its θ"
+    ]
 
 
 def test_notes_on_the_meaning_come_first_on_standard_error(run):
