@@ -13,6 +13,20 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 
 
+def coordinate_leaders(goal: Any) -> Array:
+    """Return for each coordinate the one that it must equal in S, after any formation is removed.
+
+    That is the same coordinate of the first agent of its cluster. The history leads itself.
+    """
+    if isinstance(goal, AgreementPattern):
+        return np.array(goal.leaders)
+    first_agents, m = np.zeros(goal.agents, np.intp), goal.agent_dimension
+    for cluster in goal.clusters or ():
+        first_agents[list(cluster)] = min(cluster)
+    present = np.add.outer(first_agents * m, np.arange(m)).ravel()
+    return np.concatenate([present, np.arange(len(present), goal.dimension)])
+
+
 class SyncSet:
     """The set S of the states in which the agents agree, as the kernel of a matrix D.
 
@@ -24,12 +38,15 @@ class SyncSet:
 
     def __init__(self, gf: RingArithmetic, agreement: AgreementPattern, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
-        self.followers, self.followed = (part + shift for part in agreement.pairs)
-        leaders = np.concatenate([np.arange(shift), np.array(agreement.leaders) + shift])
+        leaders = np.concatenate([np.arange(shift), coordinate_leaders(agreement) + shift])
+        self.followers = np.flatnonzero(leaders != np.arange(len(leaders)))
+        self.followed = leaders[self.followers]
         self.free, self.group = np.unique(leaders, return_inverse=True)
         """Without a formation, α[group] is the state of S whose `free` coordinates are α."""
-        theta = agreement.formation
-        self._formation = None if theta is None else gf.array([(0, *theta)]).T
+        self._formation = None
+        if (theta := agreement.formation) is not None:
+            self._formation = gf.zeros(len(leaders), 1)
+            self._formation[shift : shift + len(theta), 0] = theta
 
     def differences(self, columns: Array) -> Array:
         """Return D · columns: in each column, every follower's difference from its leader."""

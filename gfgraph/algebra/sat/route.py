@@ -10,6 +10,7 @@ from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 
+from gfgraph.algebra.linear.sync_set import coordinate_leaders
 from gfgraph.algebra.sat.circuit import Circuit, OperationTables
 from gfgraph.algebra.sat.search import Cycle, CycleSearch, Equality, is_in_sync_set
 from gfgraph.core.budget import Budget
@@ -175,7 +176,7 @@ class SatRoute:
         plus, minus = OperationTables(self._program.scalars).table("plus"), self._minus_formation
         return [
             (c, leader, np.argsort(plus[minus[c]])[plus[minus[leader]]].tolist())
-            for c, leader in enumerate(self._required_agreement.leaders)
+            for c, leader in enumerate(coordinate_leaders(self._required_agreement).tolist())
             if c != leader
         ]
 
