@@ -1,0 +1,97 @@
+"""The fewest steps from one state to another under x(t+1) = A x(t) + B u(t), by algebra."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from gfgraph.algebra.backends.arithmetic import Arithmetic
+from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.control import KrylovBasis, krylov_basis
+from gfgraph.algebra.matrices.subspaces import free_columns, remainder, solve
+from gfgraph.core.budget import Budget
+from gfgraph.core.states import State
+from gfgraph.core.values.arrays import Array
+from gfgraph.models.system import MatrixSystem
+
+_BLOCK_ENTRIES = 2**14
+_FREE_BLOCKS = 64
+
+Plan = tuple[int, dict[tuple[int, int], int]]
+"""A number of steps, and by (step, column of B) each entry of the inputs that is not 0."""
+
+
+def fewest_steps(
+    system: MatrixSystem, inputs: Array, start: State, target: State, seconds: float
+) -> Plan | None:
+    """Return the least t with y - A^t x in the span of B, ..., A^(t-1) B, and the inputs.
+
+    Args:
+        system: One matrix A over a field.
+        inputs: B, which may have no columns.
+        start: x.
+        target: y.
+        seconds: The time for following the part of x that no input reaches.
+
+    Returns:
+        The plan, or None if y is never reached.
+
+    Raises:
+        NotComputed: The time ran out first.
+    """
+    gf = arithmetic_for(system.field, system.dimension)
+    matrix, x, y = gf.array(system.matrices[0]).T, gf.array([start]), gf.array([target])
+    reach = krylov_basis(gf, gf.array(inputs).T, matrix)
+    step, unforced = gf.multiplier(matrix), [x]
+    while len(unforced) < reach.powers_needed:
+        unforced.append(step(unforced[-1]))
+    if early := _first_solution(gf, reach, 0, gf.subtract(y, np.concatenate(unforced))):
+        return early
+    # From here on the inputs reach all that they ever will, so only the quotient is left.
+    time, late, free = len(unforced), step(unforced[-1]), free_columns(reach.span)
+    quotient, here, there = (remainder(gf, a, reach.span)[:, free] for a in (matrix[free], late, y))
+    wait = _meeting_time(gf, quotient, here, there, seconds) if free else 0
+    if wait is None:
+        return None
+    if not reach.labels:
+        return time + wait, {}
+    gap = gf.subtract(y, gf.multiply(late, gf.power(matrix, wait)))
+    return _first_solution(gf, reach, time + wait, gap)
+
+
+def _first_solution(gf: Arithmetic, reach: KrylovBasis, first: int, gaps: Array) -> Plan | None:
+    """Return the first time at which inputs can close the gap, and those inputs; else None.
+
+    Row j of `gaps` is y - A^t x for t = `first` + j, and `reach` is the basis of the A^k B.
+    """
+    inside = np.flatnonzero(~(remainder(gf, gaps, reach.span) != 0).any(axis=1))
+    weights = solve(gf, reach.vectors.T, gaps[inside].T)
+    assert weights is not None
+    for later, column in zip(inside.tolist(), weights.T.tolist(), strict=True):
+        time, terms = first + later, zip(reach.labels, column, strict=True)
+        entries = {(time - 1 - power, source): u for (power, source), u in terms if u}
+        if all(when >= 0 for when, _ in entries):
+            return time, entries
+    return None
+
+
+def _meeting_time(gf: Arithmetic, matrix: Array, x: Array, y: Array, seconds: float) -> int | None:
+    """Return the least t with x M^t = y, for rows x and y and the `matrix` M; None if none has.
+
+    The orbit is on its cycle after N steps, so it has no more to show when that state returns. It
+    is followed in blocks of successive states. Raises NotComputed after `seconds`.
+    """
+    size, step, budget = len(matrix), gf.multiplier(matrix), Budget(seconds, _FREE_BLOCKS)
+    block, time, cyclic = x, 0, None
+    while True:
+        if len(met := np.flatnonzero((block == y).all(axis=1))):
+            return time + int(met[0])
+        if cyclic is not None and (block == cyclic).all(axis=1).any():
+            return None
+        if cyclic is None and time >= size:
+            cyclic = block[0]
+        time, block = time + len(block), step(block)
+        if time > 2 * size:  # by which a short cycle is done, without a square of M
+            budget.charge(f"in {time:,} steps the orbit neither met the target nor repeated")
+            if block.size < _BLOCK_ENTRIES:
+                block, matrix = np.concatenate([block, step(block)]), gf.multiply(matrix, matrix)
+                step = gf.multiplier(matrix)

@@ -1,0 +1,213 @@
+"""What inputs can steer, what outputs can tell, and which starts synchronize."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import Any
+
+from gfgraph.algebra import control as by_algebra
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.analysis.algebras import system_of
+from gfgraph.analysis.declarations import (
+    CheckGroup,
+    Comparisons,
+    Form,
+    Item,
+    Quantity,
+    QuantityGroup,
+    Sides,
+)
+from gfgraph.analysis.routes import Routes
+from gfgraph.core.control import Basis, Observability, Reachability
+from gfgraph.core.lazy import cached_attempt, cached_property
+from gfgraph.core.numbers.scalars import plus
+from gfgraph.core.results import NotComputed, Overlap
+from gfgraph.core.stable_pickle import StablePickle
+from gfgraph.core.states import State
+from gfgraph.graph import TransitionGraph
+from gfgraph.graph import control as on_graph
+from gfgraph.models import Model
+
+
+@dataclass(frozen=True)
+class AffineSet(StablePickle):
+    """The states that are `origin` plus a linear combination of the vectors in `basis`."""
+
+    origin: tuple[int, ...]
+    """The least of these states. It is 0 without an offset or a formation."""
+    basis: tuple[tuple[int, ...], ...]
+    """The directions, in reduced row echelon form."""
+
+
+def control_obstacle(model: Model) -> str | None:
+    """Return why inputs and outputs are not studied for this system, or None if they are."""
+    if model.homogeneous and model.over_field:  # a formation changes S alone
+        return None
+    return (
+        "this applies only to x(t+1) = A x(t) + B u(t) over a field, "
+        f"and not to a system with {model.obstacle_to_one_matrix()}"
+    )
+
+
+def _has_inputs(model: Model) -> bool:
+    return model.inputs is not None and not control_obstacle(model)
+
+
+def _has_outputs(model: Model) -> bool:
+    return model.outputs is not None and not control_obstacle(model)
+
+
+def _declare(label: str, form: Form, needs: Callable[[Model], bool]) -> Quantity[Any]:
+    """Declare a quantity that `CONTROL_CHECKS` compares, and that `present.control` prints."""
+    return Quantity(label, form, needs=needs, in_json=False, check=None)
+
+
+class ControlQuantities(QuantityGroup):
+    """The attributes of `Analysis` on the starts that synchronize, and on inputs and outputs."""
+
+    @Quantity("Starts that synchronize", "count", needs=lambda model: model.space.has_sync_set)
+    def synchronizing_starts(self) -> int | None:
+        """The number of states from which the agents come to agree, at any phase."""
+        if self.synchronizes:  # type: ignore[attr-defined]
+            return self.model.space.size
+        return self._routes.find("synchronizing_starts")
+
+    @cached_property
+    def synchronizing_set(self) -> AffineSet | None:
+        """The starts that synchronize, if some but not all do, by algebra on one matrix."""
+        algebra = self._routes.algebra
+        is_matrix = isinstance(algebra, SingleMap) and self.model.has_agents
+        return _synchronizing_set(algebra) if is_matrix else None
+
+    @_declare("Controllable", "plain", _has_inputs)
+    def controllable(self) -> bool | None:
+        """With `inputs`, whether they can steer 0 to every state, and so any state to any other."""
+        return self._reachability.controllable
+
+    @_declare("Reachable states", "count", _has_inputs)
+    def reachable_states(self) -> int | None:
+        """With `inputs`, the number of states to which they can steer 0."""
+        return self._reachability.reachable_states
+
+    @_declare("Controllability index", "plain", _has_inputs)
+    def controllability_index(self) -> int | None:
+        """With `inputs`, the fewest steps within which 0 can be steered to any reachable state."""
+        return self._reachability.controllability_index
+
+    @_declare("A basis of the reachable states", "states", _has_inputs)
+    def reachable_basis(self) -> Basis | None:
+        """With `inputs`, the basis of the reachable states, in reduced row echelon form."""
+        return self._reachability.reachable_basis
+
+    @_declare("Observable", "plain", _has_outputs)
+    def observable(self) -> bool | None:
+        """With `outputs`, whether y(0), y(1), ... determine the start."""
+        return self._observability.observable
+
+    @_declare("Unobservable states", "count", _has_outputs)
+    def unobservable_states(self) -> int | None:
+        """With `outputs`, the number of starts whose outputs are all 0, the start 0 included."""
+        return self._observability.unobservable_states
+
+    @_declare("Observability index", "plain", _has_outputs)
+    def observability_index(self) -> int | None:
+        """With `outputs`, the least k for which y(0), ..., y(k - 1) tell as much as all outputs."""
+        return self._observability.observability_index
+
+    @_declare("A basis of the unobservable states", "states", _has_outputs)
+    def unobservable_basis(self) -> Basis | None:
+        """With `outputs`, the basis of the unobservable states, in reduced row echelon form."""
+        return self._observability.unobservable_basis
+
+    @_declare("Observable agents", "agent_list", lambda m: _has_outputs(m) and m.has_agents)
+    def observable_agents(self) -> tuple[int, ...] | None:
+        """With `outputs`, the agents, counted from 0, whose whole start the outputs determine."""
+        return self._observability.observable_agents
+
+    @cached_attempt
+    def _reachability(self) -> Reachability:
+        return self._by_one_route("reachability", self.model.inputs)
+
+    @cached_attempt
+    def _observability(self) -> Observability:
+        return self._by_one_route("observability", self.model.outputs)
+
+    def _by_one_route(self, search: str, matrix: Any) -> Any:
+        """Call the function named `search` of the algebra if that runs, else of the graph."""
+        if self._routes.algebra is not None:
+            return getattr(by_algebra, search)(system_of(self.model), matrix)
+        if self._routes.graph is None:
+            raise NotComputed("the pickled result does not hold it")
+        return getattr(on_graph, search)(self._routes.graph, matrix)
+
+
+def _synchronizing_set(algebra: Any) -> AffineSet | None:
+    """Return the starts that synchronize by a `SingleMap`; None if none do, or if all do."""
+    if algebra.synchronizes or (found := algebra.synchronizing_set) is None:
+        return None
+    return AffineSet(tuple(found.origin.tolist()), tuple(map(tuple, found.directions.tolist())))
+
+
+def _check_synchronizing_set(graph: TransitionGraph, algebra: SingleMap) -> Sides:
+    """Follow the origin of the algebra's set, and its sum with each basis vector, on the graph.
+
+    The sets are equal if all these synchronize, and the graph counts no more starts that do.
+    """
+    if (found := _synchronizing_set(algebra)) is None:
+        return None
+    space: Any = graph.model.space
+
+    def synchronizes(direction: State) -> bool:
+        start = tuple(map(partial(plus, space.scalars), found.origin, direction))
+        return bool(graph.stays([graph.follow(space.index_of(start), graph.max_depth)])[0])
+
+    shared = space.base ** sum(map(synchronizes, found.basis))
+    if not synchronizes((0,) * space.dimension):
+        shared = 0
+    size = space.base ** len(found.basis)
+    return Overlap(graph.synchronizing_starts, shared), Overlap(size, size)
+
+
+def _comparisons(routes: Routes) -> Comparisons:
+    """Return the checks of this module, if both routes run on one matrix over a field."""
+    model, graph, algebra = routes.model, routes.graph, routes.algebra
+    if not (isinstance(graph, TransitionGraph) and isinstance(algebra, SingleMap)):
+        return {}
+    checks: dict[str, Callable[[], Sides]] = {}
+    if model.has_agents:
+        checks["synchronizing_set"] = partial(_check_synchronizing_set, graph, algebra)
+    if model.inputs is not None and not control_obstacle(model):
+        checks |= _field_by_field(
+            Reachability._fields,
+            partial(on_graph.reachability, graph, model.inputs),
+            partial(by_algebra.reachability, system_of(model), model.inputs),
+        )
+    if model.outputs is not None and not control_obstacle(model):
+        checks |= _field_by_field(
+            Observability._fields,
+            partial(on_graph.observability, graph, model.outputs),
+            partial(by_algebra.observability, system_of(model), model.outputs),
+        )
+    if not model.has_agents:
+        checks.pop("observable_agents", None)
+    return checks
+
+
+def _field_by_field(
+    names: tuple[str, ...], graph_side: Callable[[], Any], algebra_side: Callable[[], Any]
+) -> dict[str, Callable[[], Sides]]:
+    """Return a comparison for each named field of two results, which are each computed once."""
+    both = cache(lambda: (graph_side(), algebra_side()))
+
+    def sides(name: str) -> Sides:
+        from_graph, from_algebra = both()
+        return getattr(from_graph, name), getattr(from_algebra, name)
+
+    return {name: partial(sides, name) for name in names}
+
+
+CONTROL_CHECKS = CheckGroup(
+    _comparisons, {"synchronizing_set": Item("The set of starts that synchronize", "overlap")}
+)
