@@ -13,9 +13,10 @@ from gfgraph.analysis.declarations import Form
 from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.core.numbers.polynomials import format_polynomial
 from gfgraph.core.results import Attractor, Forest, Overlap, Witness
-from gfgraph.core.values.numbering import join_limited
+from gfgraph.core.values.numbering import format_from_one, join_limited
 from gfgraph.models import Model
 from gfgraph.present import wording
+from gfgraph.present.formulas import number_digits
 
 _MOST_LISTED = 12
 
@@ -135,6 +136,13 @@ _FORMS: dict[Form, _Writers] = {
     "depths": _Writers(lambda depths: [*map(decimal_digits, depths)], _depths_text),
     "agents": _Writers(
         lambda c: [*map(numbers_from_one, c)], lambda c, _: wording.partition_text(c)
+    ),
+    "agent_list": _Writers(numbers_from_one, lambda agents, _: format_from_one(agents) or "none"),
+    "mode": _Writers(lambda mode: mode + 1, lambda mode, _: str(mode + 1)),
+    "fraction": _Writers(number_digits, lambda value, _: number_digits(value)),
+    "fractions": _Writers(
+        lambda values: [*map(number_digits, values)],
+        lambda values, _: join_limited(map(number_digits, values), len(values), 6),
     ),
     "trees": _Writers(_forest_json, _forest_text),
     "overlap": _Writers(
