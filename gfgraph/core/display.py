@@ -18,6 +18,9 @@ _HOMES = {
     "orbit_lines": "present.orbit_text",
     "reason_text": "present.wording",
     "start_text": "present.orbit_text",
+    "steering_json": "present.steering",
+    "steering_latex": "present.steering",
+    "steering_lines": "present.steering",
     "verdict_phrase": "present.verdicts",
 }
 

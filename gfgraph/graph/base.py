@@ -19,6 +19,7 @@ from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, network_of
 from gfgraph.models.base import Dynamics
+from gfgraph.models.markov_chain import ModeChain
 
 if TYPE_CHECKING:
     import networkx
@@ -151,6 +152,7 @@ class StateGraph(StablePickle, ABC):
         nodes = np.arange(count) if nodes is None else nodes
         states = dict(zip(nodes.tolist(), self._space.states_at(nodes), strict=True))
         columns, digraph = self._attributes(nodes), networkx.DiGraph()
+        digraph.graph.update(self._graph_attributes())
         rows = zip(states.values(), *(c.tolist() for c in columns.values()), strict=True)
         digraph.add_nodes_from((at, dict(zip(columns, row, strict=True))) for at, *row in rows)
         branching = self.model.branching
@@ -164,6 +166,23 @@ class StateGraph(StablePickle, ABC):
                 else:
                     digraph.add_edge(state, states[target])
         return digraph
+
+    def _graph_attributes(self) -> dict[str, Any]:
+        """Return what an exported graph says of itself, each key only if there is something to say.
+
+        `names` has a name for each entry of a state, and `comment` is a caution for the reader.
+        """
+        space = self._space
+        attributes: dict[str, Any] = {}
+        if space.names:
+            earlier = [
+                f"{name}(t-{lag})" for lag in range(1, space.history) for name in space.names
+            ]
+            phase = ["phase"] if space.phased else []
+            attributes["names"] = (*phase, *space.names, *earlier)
+        if self.model.branching and (caution := ModeChain(self.model).caution):
+            attributes["comment"] = caution
+        return attributes
 
     def _index(self, state: StateLike, what: str) -> int:
         """Return the index of a state given by coordinates or index, in the argument `what`."""

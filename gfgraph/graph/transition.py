@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from gfgraph.core.lazy import cached_property
+from gfgraph.core.limits import AUTO_ENUMERATION_STATES
 from gfgraph.core.numbers.integers import check_integer, pluralize, split_power
-from gfgraph.core.results import LISTED_STATES, Attractor, CycleCounts, Forest, Witness
+from gfgraph.core.results import LISTED_STATES, Attractor, CycleCounts, Forest, NotComputed, Witness
 from gfgraph.core.states import State
 from gfgraph.core.typing import StateLike
 from gfgraph.core.values.arrays import Array
@@ -19,7 +20,7 @@ from gfgraph.graph import functional
 from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.trees import bare_cycles, forest_of
-from gfgraph.models.stepping.affine import BLOCK_SIZE
+from gfgraph.models.stepping.affine import BLOCK_SIZE, index_blocks
 
 if TYPE_CHECKING:
     import networkx
@@ -40,8 +41,9 @@ class TransitionGraph(StateGraph):
 
     provides = StateGraph.provides | {
         *("cyclic_dimension", "cyclic_states", "cycles", "period", "attractors"),
-        *("max_depth", "depths", "deepest_state", "trees"),
+        *("max_depth", "depths", "deepest_state", "trees", "garden_of_eden"),
         *("sync_set_invariant", "staying_states", "sync_set_depths", "synchronized_cycles"),
+        "synchronizing_starts",
     }
     """The names of the results that `analyze` may read from this graph."""
     _listed: tuple[int, tuple[Attractor, ...]] = (0, ())
@@ -97,6 +99,16 @@ class TransitionGraph(StateGraph):
             return bare_cycles(self.size)
         return forest_of(self.successor, self._cyclic)
 
+    @cached_property
+    def garden_of_eden(self) -> int:
+        """The number of states without a predecessor. It is counted up to 2^24 states."""
+        if self.size > AUTO_ENUMERATION_STATES:
+            raise NotComputed("states without a predecessor are counted up to 2^24 states")
+        has_predecessor = np.zeros(self.size, bool)
+        for block in index_blocks(self.size):
+            has_predecessor[self._step(block)] = True
+        return self.size - int(np.count_nonzero(has_predecessor))
+
     @property
     def synchronizes(self) -> bool:
         """Whether the agents come to agree from every start, so that every cycle lies in S."""
@@ -145,6 +157,14 @@ class TransitionGraph(StateGraph):
         """The size of W, the set of states whose whole orbit lies in S."""
         return int(np.count_nonzero(self.stays_synchronized))
 
+    @cached_property
+    def synchronizing_starts(self) -> int:
+        """The number of states from which the agents come to agree, as their cycle lies in S."""
+        if self.synchronizes:
+            return self.size
+        staying = self.stays_synchronized
+        return int(functional.spread_from_cycles(self.successor, self.max_depth, staying).sum())
+
     @property
     def sync_set_invariant(self) -> bool:
         """Whether every state of S steps to a state of S."""
@@ -170,6 +190,16 @@ class TransitionGraph(StateGraph):
             indices: The indices of the states.
         """
         return self.stays_synchronized[self._checked_indices(indices)]
+
+    def predecessors(self, state: StateLike) -> tuple[State, ...]:
+        """Return the states that step to a state, by rising index.
+
+        Args:
+            state: Its coordinates, or its index.
+        """
+        target = self._index(state, "predecessors")
+        found = [block[self._step(block) == target] for block in index_blocks(self.size)]
+        return tuple(self._space.states_at(np.concatenate(found)))
 
     def follow(self, index: int, steps: int) -> int:
         """Return the index of the state that is reached after some steps.
@@ -197,7 +227,8 @@ class TransitionGraph(StateGraph):
     ) -> networkx.DiGraph:
         """Return the graph, or a part of it, with states as nodes. It may have 2,000,000 nodes.
 
-        Each node has `depth`, `cyclic`, `in_sync_set`, `stays_synchronized` and `basin`.
+        Each node has `depth`, `cyclic`, `in_sync_set`, `stays_synchronized` and `basin`. If
+        the coordinates have names, the graph's attribute `names` lists them.
 
         Args:
             basin: A state or its index. Keep the states that reach the same cycle.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,23 +20,40 @@ def bare_cycles(states: int) -> Forest:
 
 def forest_of(successor: Array, cyclic: Array) -> Forest:
     """Return the trees of the map i -> `successor[i]`, whose cyclic indices are `cyclic`."""
-    classifier = _TreeClassifier(successor)
+    return classify_trees(successor, cyclic)[0]
+
+
+def classify_trees(
+    successor: Array, cyclic: Array, marks: Array | None = None
+) -> tuple[Forest, Array]:
+    """Return the trees of a map, and for each cyclic state the position of its tree in `roots`.
+
+    Args:
+        successor: For each state index, the index that it steps to.
+        cyclic: The indices of the states on cycles.
+        marks: For each state, a small integer from 0 that an isomorphism must preserve. A state's
+            children then begin with the pair (-1, its mark).
+    """
+    classifier = _TreeClassifier(successor, marks)
     ready = (classifier.waiting == 0).nonzero()[0]
     classifier.finish_singly(classifier.start_in_groups(ready).tolist())
-    return Forest(tuple(classifier.subtrees), classifier.roots(cyclic))
+    return classifier.forest(cyclic)
 
 
 class _TreeClassifier:
     """Takes the transient states height by height, and tells each parent its children's shapes."""
 
-    def __init__(self, successor: Array) -> None:
-        """Start with no state classified, for the map in which state i steps to `successor[i]`."""
+    def __init__(self, successor: Array, marks: Array | None) -> None:
+        """Start with no state classified, for the arguments of `classify_trees`."""
         self.successor = successor
         self.subtrees: list[Children] = []
         self.waiting = np.bincount(successor, minlength=len(successor))
         # A state's children so far are known[kinds[state]], and then later[state].
         self.known: list[Children] = [()]
         self.kinds = np.zeros(len(successor), np.int64)
+        if marks is not None:
+            self.kinds[:] = marks
+            self.known = [((-1, mark),) for mark in range(int(marks.max()) + 1)]
         self.later: dict[int, dict[int, int]] = {}
 
     def start_in_groups(self, ready: Array) -> Array:
@@ -66,14 +84,21 @@ class _TreeClassifier:
                 if not left:
                     ready.append(parent)
 
-    def roots(self, cyclic: Array) -> tuple[tuple[Children, int], ...]:
-        """Return `Forest.roots` for the cyclic states listed, once all others are classified."""
-        counts = {self.known[k]: len(states) for k, states in _by_key(self.kinds[cyclic], cyclic)}
+    def forest(self, cyclic: Array) -> tuple[Forest, Array]:
+        """Return what `classify_trees` does, once all but the `cyclic` states are classified."""
         for state in list(self.later):  # only cyclic states are left there
-            counts[self.known[self.kinds.item(state)]] -= 1
-            shape = self._children(state)
-            counts[shape] = counts.get(shape, 0) + 1
-        return tuple(sorted(item for item in counts.items() if item[1]))
+            self.known.append(self._children(state))
+            self.kinds[state] = len(self.known) - 1
+        kinds = self.kinds[cyclic]
+        counts = np.bincount(kinds)
+        present = counts.nonzero()[0].tolist()
+        roots: Counter[Children] = Counter()
+        for kind in present:
+            roots[self.known[kind]] += counts.item(kind)
+        positions = {tree: position for position, tree in enumerate(sorted(roots))}
+        letters = np.zeros(len(counts), np.int64)
+        letters[present] = [positions[self.known[kind]] for kind in present]
+        return Forest(tuple(self.subtrees), tuple(sorted(roots.items()))), letters[kinds]
 
     def _children(self, state: int) -> Children:
         return (*self.known[self.kinds.item(state)], *self.later.pop(state, {}).items())

@@ -6,6 +6,7 @@ import csv
 import io
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
+from xml.etree.ElementTree import SubElement
 
 import numpy as np
 
@@ -134,6 +135,8 @@ def _to_digraph(part: Subgraph) -> networkx.DiGraph:
     digraph = networkx.DiGraph()
     if part.graph.model.name is not None:
         digraph.graph["name"] = replace_unprintable(part.graph.model.name)
+    for key, value in part.graph._graph_attributes().items():
+        digraph.graph[key] = replace_unprintable(_as_text(value))
     nodes = part.indices()
     columns = {"label": part.labels(nodes)}
     columns |= {key: column.tolist() for key, column in part.graph._attributes(nodes).items()}
@@ -150,6 +153,10 @@ def _to_digraph(part: Subgraph) -> networkx.DiGraph:
     return digraph
 
 
+def _as_text(value: str | tuple[str, ...]) -> str:
+    return value if isinstance(value, str) else ",".join(value)
+
+
 def _write_graphml(part: Subgraph, file: BinaryIO) -> None:
     import networkx
 
@@ -157,9 +164,14 @@ def _write_graphml(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_gexf(part: Subgraph, file: BinaryIO) -> None:
-    import networkx
+    """Write the kept states as GEXF. It has no attributes of a graph, so they are a description."""
+    from networkx.readwrite.gexf import GEXFWriter
 
-    networkx.write_gexf(_to_digraph(part), file)
+    digraph = _to_digraph(part)
+    writer = GEXFWriter(digraph)
+    if remarks := [f"{key}: {digraph.graph[key]}" for key in part.graph._graph_attributes()]:
+        SubElement(writer.xml.find("meta"), "description").text = "; ".join(remarks)
+    writer.write(file)
 
 
 def _write_dot(part: Subgraph, file: BinaryIO) -> None:
@@ -169,6 +181,8 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
     digraph, dot = _to_digraph(part), pydot.Dot("transitions", graph_type="digraph")
     if part.graph.model.name is not None:
         dot.set("label", quote_dot_label(part.graph.model.name))
+    for key in part.graph._graph_attributes():
+        dot.set(key, quote_dot_label(digraph.graph[key]))
     for node, values in digraph.nodes(data=True):
         shape = "doublecircle" if values["cyclic"] else "ellipse"
         dot.add_node(pydot.Node(str(node), **values, shape=shape))
@@ -195,6 +209,10 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
         columns["source_state"] = np.array(part.labels(columns["source"]), dtype=object)
         columns["target_state"] = np.array(part.labels(columns["target"]), dtype=object)
         columns |= {key: a.repeat(len(targets)).astype(np.int64) for key, a in attributes.items()}
+        if names := part.graph._graph_attributes().get("names"):
+            entries = np.unravel_index(columns["source"], part.graph.model.space.radices)
+            # The prefix keeps a spreadsheet from taking a name for a formula.
+            columns |= {f"source:{name}": entry for name, entry in zip(names, entries, strict=True)}
         if start == 0:
             writer.writerow(columns)
         writer.writerows(zip(*(column.tolist() for column in columns.values()), strict=True))
@@ -214,6 +232,7 @@ def _write_npz(part: Subgraph, file: BinaryIO) -> None:
     arrays["radices"] = np.array(part.graph.model.space.radices)
     if part.graph.model.name is not None:
         arrays["name"] = np.array(part.graph.model.name)
+    arrays |= {key: np.array(value) for key, value in part.graph._graph_attributes().items()}
     np.savez(file, **arrays)
 
 

@@ -1,0 +1,114 @@
+"""Classify the basins of a stored map up to isomorphism, and find the map's canonical form."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from gfgraph.core.canonical_form import BasinShape, CanonicalForm
+from gfgraph.core.limits import AUTO_ENUMERATION_STATES
+from gfgraph.core.progress import progress_task
+from gfgraph.core.results import NotComputed
+from gfgraph.core.values.arrays import Array
+from gfgraph.graph import functional, memory
+from gfgraph.graph.transition import TransitionGraph
+from gfgraph.graph.trees import classify_trees
+
+
+@dataclass(frozen=True)
+class Basins:
+    """Every basin of a map, as arrays with one entry for each basin, in the order of `leaders`.
+
+    A basin's leader is the least state index on its cycle. `lengths` holds the length of each
+    cycle, and `sizes` the number of states in each basin.
+    """
+
+    leaders: Array
+    lengths: Array
+    sizes: Array
+    types: Array
+    """A number from 0, equal just where an isomorphism that keeps every mark joins two basins."""
+
+
+def classify_basins(
+    successor: Array, depth: Array, basin: Array, marks: Array | None = None
+) -> Basins:
+    """Return the basins of a map, with equal types for those that are isomorphic.
+
+    Each argument has one entry for each state index. `depth` is its steps to the cycle, `basin` the
+    least state on that cycle, and `marks` a small integer that an isomorphism must preserve.
+    """
+    leaders, lengths = np.unique(basin[depth == 0], return_counts=True)
+    sizes = np.bincount(basin)[leaders]
+    outlines = _number_pairs(lengths, sizes)
+    # A basin is alone in its type if no other has its length and its size.
+    compared = np.zeros(len(basin), bool)
+    compared[leaders] = np.bincount(outlines)[outlines] > 1
+    types = np.full(len(leaders), len(basin))
+    if len(states := np.flatnonzero(compared[basin])):
+        inner, cyclic = functional.restricted(successor, states), np.flatnonzero(depth[states] == 0)
+        _, letters = classify_trees(inner, cyclic, None if marks is None else marks[states])
+        words = _rank_words(functional.restricted(inner, cyclic), letters)
+        np.minimum.at(types, np.searchsorted(leaders, basin[states[cyclic]]), words)
+    return Basins(leaders, lengths, sizes, _number_pairs(outlines, types))
+
+
+def canonical_form(graph: TransitionGraph) -> CanonicalForm:
+    """Return the canonical form of an enumerated graph, or raise `NotComputed` if it is too big."""
+    if graph.cyclic_states == graph.size:
+        return CanonicalForm.with_one_tree(graph.trees, graph.cycles)
+    if graph.size > AUTO_ENUMERATION_STATES:
+        raise NotComputed("the trees of at most 2^24 states are compared by enumeration")
+    if reason := memory.shortfall(memory.TREE_BYTES * graph.size, graph._max_memory):
+        raise NotComputed(f"comparing the trees of {graph.size:,} states {reason}")
+    cyclic = np.concatenate([*graph._cyclic_blocks()])
+    with progress_task("Comparing trees"):
+        forest, letters = classify_trees(graph.successor, cyclic)
+    if len(forest.roots) == 1:
+        return CanonicalForm.with_one_tree(forest, graph.cycles)
+    basins = _count_basins(functional.restricted(graph.successor, cyclic), letters)
+    return CanonicalForm(forest.subtrees, tuple(tree for tree, _ in forest.roots), basins)
+
+
+def _count_basins(permutation: Array, letters: Array) -> tuple[tuple[BasinShape, int], ...]:
+    """Return each distinct basin with its number of copies, sorted.
+
+    Cyclic state i steps to `permutation[i]`, and carries the tree numbered `letters[i]`.
+    """
+    ranks, leaders = _rank_words(permutation, letters), functional.cycle_leaders(permutation)
+    by_cycle = np.lexsort((ranks, leaders))
+    _, firsts, lengths = np.unique(leaders[by_cycle], return_index=True, return_counts=True)
+    starts = by_cycle[firsts]  # on each cycle, a state from which the least word is read
+    types = _number_pairs(lengths, ranks[starts])
+    _, examples, copies = np.unique(types, return_index=True, return_counts=True)
+    basins = []
+    for example, count in zip(examples.tolist(), copies.tolist(), strict=True):
+        start = starts.item(example)
+        word, state = [letters.item(start)], permutation.item(start)
+        while ranks.item(state) != ranks.item(start):
+            word.append(letters.item(state))
+            state = permutation.item(state)
+        basins.append((BasinShape(lengths.item(example), tuple(word)), count))
+    return tuple(sorted(basins))
+
+
+def _rank_words(permutation: Array, letters: Array) -> Array:
+    """Return for each cyclic state the rank, in dictionary order, of the endless word read from it.
+
+    The word at position i is `letters[i]`, `letters[permutation[i]]` and so on. Equal words get
+    equal ranks. The length compared doubles in each round.
+    """
+    count = 0
+    while True:
+        letters = _number_pairs(letters, letters[permutation])
+        count, before = int(letters.max()) + 1, count
+        if count == before:
+            return letters
+        permutation = permutation[permutation]
+
+
+def _number_pairs(first: Array, second: Array) -> Array:
+    """Return a number from 0 for each pair (first[i], second[i]), its rank among distinct pairs."""
+    keys = first.astype(np.int64) * (int(second.max()) + 1) + second
+    return np.unique(keys, return_inverse=True)[1]
