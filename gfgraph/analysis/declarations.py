@@ -27,6 +27,10 @@ Form = Literal[
     "list",
     "attractors",
     "witness",
+    "agent_list",
+    "fraction",
+    "fractions",
+    "mode",
 ]
 """How a value is written. `present.values` has a writer for each form."""
 

@@ -46,7 +46,7 @@ class LinearChecks:
         self.graph, self.algebra, self.argument = graph, algebra, algebra.argument
         self.model, self.linear = graph.model, LinearPart(graph.model.space, graph._next)
 
-    @_check("$C_A ⊆ S$ against Theorem 2", brief="C_A ⊆ S against Theorem 2")
+    @_check("$C_A ⊆ S$ against Theorem 2", brief="synchronizes (C_A ⊆ S)")
     def lemma2_vs_theorem2(self) -> Sides:
         return self._against_lemma2(self.argument.theorem2)
 

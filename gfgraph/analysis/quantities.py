@@ -70,7 +70,7 @@ class Quantities(QuantityGroup):
 
     @Quantity(
         "$dim C_A$ against $deg f_A$",
-        brief="dim C_A against deg f_A",
+        brief="dim C_A",
         needs=lambda model: model.over_field,
         covered_by="cyclic_states",
     )

@@ -116,9 +116,9 @@ class Analysis(Quantities, StablePickle):
             if "attractors" in made and not model.uniform_trees:
                 names.append("basins")
         else:
-            names = [name for name, q in QUANTITIES.items() if q.check and q.applies(model)]
-            if self._routes.attractor_limit:
-                names.append("attractors")
+            names = [name for name, q in QUANTITIES.items() if q.applies(model)]
+            if "attractors" in names and not self._routes.attractor_limit:
+                names.remove("attractors")
             if model.has_limit_map and model.has_agents:
                 names.append("consensus_value")
         if self.algebra is not None:

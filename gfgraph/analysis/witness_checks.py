@@ -13,6 +13,7 @@ from gfgraph.analysis.declarations import Sides
 from gfgraph.analysis.routes import ask
 from gfgraph.core.results import Witness
 from gfgraph.graph import Graph, TransitionGraph, UnionGraph
+from gfgraph.models.markov_chain import ModeChain
 
 
 def check_witness(graph: Graph, algebra: Route, name: str) -> Sides:
@@ -49,4 +50,5 @@ def _is_cyclic(graph: Graph, witness: Witness) -> bool:
         return bool(graph.is_cyclic(np.array([start]))[0])
     for mode in witness.modes or ():
         index = int(graph.successors[mode][index])
-    return bool(witness.modes) and index == start
+    allowed = ModeChain(graph.model).forbidden_step(witness.modes or ()) is None
+    return bool(witness.modes) and allowed and index == start

@@ -12,15 +12,22 @@ from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 Expect = Annotated[
     Literal["sync", "consensus"] | None,
-    typer.Option("--expect", help="Exit with code 1 unless the network does this."),
+    typer.Option(
+        "--expect",
+        help="Exit with code 1 unless the network synchronizes (sync) or reaches consensus.",
+    ),
 ]
 Attractors = Annotated[
     int | None,
     typer.Option(
-        "--attractors", metavar="K", help="List up to K cycles; by default 20 for a nonlinear map."
+        "--attractors",
+        metavar="K",
+        help="List up to K cycles with their basins; by default 20 for a nonlinear map.",
     ),
 ]
-Latex = Annotated[bool, typer.Option("--latex", help="Print the worked example as LaTeX.")]
+Latex = Annotated[
+    bool, typer.Option("--latex", help="Print the derivation as LaTeX, to paste into a paper.")
+]
 
 
 @options.with_source
@@ -34,7 +41,7 @@ def command(
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
-    """Decide synchronization and consensus, by two routes that check each other."""
+    """Find the cycles and transients, and decide synchronization and consensus."""
     from gfgraph.analysis import analyze
     from gfgraph.analysis.quantities import QUANTITIES
     from gfgraph.models import model_of

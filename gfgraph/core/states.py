@@ -93,6 +93,8 @@ class StateSpace:
     """One for each coordinate of x(t)."""
     membership: Callable[[State], bool] | None = None
     """The test for S, where no `agreement` defines it."""
+    labels: tuple[str, ...] | None = None
+    """The user's name for each state, where states are only numbered; None if there are none."""
 
     @property
     def dimension(self) -> int:
@@ -169,8 +171,15 @@ class StateSpace:
         A vector of N entries stands for a constant history, at phase 0. `what` names the value in
         error messages.
         """
+        # A sequence of one entry is always a state's number, since labels may be numbers too.
+        if self.labels and not (isinstance(value, tuple | list | np.ndarray) and len(value) == 1):
+            if str(value) not in self.labels:
+                raise InputError(f"{what} is {format_value(value)}, but no state has that label")
+            return (self.labels.index(str(value)),)
+        if self.width == 1 and isinstance(value, int | np.integer):
+            value = [value]
         if self.scalars is None:
-            given = integer_vector([value] if isinstance(value, int | np.integer) else value, what)
+            given = integer_vector(value, what)
             if len(given) != 1 or not 0 <= given[0] < self.base:
                 raise InputError(
                     f"{format_value(value)} is not a state; the last is ({self.base - 1},)"

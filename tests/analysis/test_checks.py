@@ -8,7 +8,7 @@ from gfgraph.algebra import paper
 from gfgraph.algebra.backends.flint_adapter import PolynomialRing
 from gfgraph.algebra.backends.prime_field import PrimeArithmetic
 from gfgraph.algebra.cycles import census
-from gfgraph.algebra.linear import derivation, rounds, single_map, trajectory
+from gfgraph.algebra.linear import decomposition, derivation, rounds, trajectory
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.sync_set import SyncSet
 from gfgraph.algebra.matrices.powers import MatrixPowers
@@ -103,12 +103,12 @@ FAULTS = {
     ),
     "a kernel level lost": (
         REPEATED,
-        after(single_map, "kernel_levels", lambda levels: levels[1:]),
+        after(decomposition, "kernel_levels", lambda levels: levels[1:]),
         "minimal_polynomial",
     ),
     "the kernel's levels merged": (
         AGREEING,
-        after(single_map, "kernel_levels", lambda levels: [np.concatenate(levels)]),
+        after(decomposition, "kernel_levels", lambda levels: [np.concatenate(levels)]),
         "rank depths",
     ),
     "W_1 from the first equations alone": (

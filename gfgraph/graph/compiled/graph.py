@@ -94,6 +94,12 @@ class CompiledGraph(LargeGraph):
         return bitsets.count(self._staying_bits)
 
     @cached_property
+    def synchronizing_starts(self) -> int:
+        """The number of states whose cycle lies in S. All cyclic states carry equal trees."""
+        inside = bitsets.count(self._depth_data.cyclic & self._staying_bits)
+        return inside * (self.size // self.cyclic_states)
+
+    @cached_property
     def final_clusters(self) -> Partition:
         """The classes of agents, counted from 0, that agree in every cyclic state.
 

@@ -88,6 +88,11 @@ class PeeledGraph(LargeGraph):
         return _count_lengths(cycles[self.stays_synchronized[cycles[:, LEADER]], STATES])
 
     @cached_property
+    def synchronizing_starts(self) -> int:
+        layers = self._table.layers[1:]
+        return int(layers[self.stays_synchronized[layers[:, LEADER]], STATES].sum(dtype=np.int64))
+
+    @cached_property
     def sync_set_depths(self) -> tuple[int, ...]:
         depths = self._column(self._sync_indices, DEPTH)
         return tuple(np.bincount(depths, minlength=len(self.depths)).tolist())
