@@ -1,4 +1,4 @@
-"""Named families of networks: Kronecker couplings, shift registers and additive automata.
+"""Named families of networks: protocols, Kronecker couplings, shift registers and automata.
 
 Each function returns an ordinary `Network`.
 """
@@ -17,12 +17,20 @@ from gfgraph.core.numbers.integers import check_integer, format_value
 from gfgraph.core.numbers.polynomials import parse_polynomial
 from gfgraph.core.numbers.scalars import negative, plus
 from gfgraph.core.typing import FieldLike, MatrixLike, PolynomialLike, SupportsToList
-from gfgraph.core.values.arrays import Array, integer_matrix
+from gfgraph.core.values.arrays import Array, integer_matrix, is_matrix_list
 from gfgraph.core.values.elements import ElementReader
-from gfgraph.core.values.other_libraries import check_size, galois_field_of
-from gfgraph.models.network import Network, scalars_of
+from gfgraph.core.values.other_libraries import (
+    agent_order,
+    check_size,
+    galois_field_of,
+    is_instance_of,
+    labels_of,
+    require_one_order,
+)
+from gfgraph.models.network import Network, scalars_of, with_notes
+from gfgraph.models.protocol import protocol_lags, with_default_weights
 
-__all__ = ["circulant", "companion", "kronecker"]
+__all__ = ["circulant", "companion", "kronecker", "protocol"]
 
 
 def __dir__() -> list[str]:
@@ -53,6 +61,61 @@ def kronecker(
     check_size(agents * dimension, "the matrix")
     matrix = np.kron(integer_matrix(coupling, "coupling"), np.eye(dimension, dtype=np.int64))
     return _network_over(matrix, scalars, {"agents": agents} | options)
+
+
+def protocol(
+    dynamics: MatrixLike,
+    inputs: MatrixLike,
+    gain: MatrixLike,
+    graph: MatrixLike | Sequence[MatrixLike],
+    *,
+    field: FieldLike | None = None,
+    delay: int = 0,
+    **options: Any,
+) -> Network:
+    """Return the closed loop of identical agents under the standard consensus protocol.
+
+    Each agent is x_i(t+1) = F x_i(t) + B u_i(t), with u_i(t) = K Σ_j a_ij (x_j - x_i)(t - delay).
+
+    Args:
+        dynamics: The m x m matrix F.
+        inputs: The m x r matrix B.
+        gain: The r x m matrix K.
+        graph: A NetworkX graph, in which an edge j -> i has the `weight` a_ij, by default 1. Or the
+            n x n matrix of the a_ij. A list of either gives a switched network with a mode for
+            each, and the agents are then the nodes of all the graphs together.
+        field: The field, such as `5` or `"3^2"`. `galois` arrays bring their own.
+        delay: The age, in steps, of both x_j and x_i in the differences.
+        **options: Further arguments of `Network`, such as `switching`, `probabilities`, `ring`,
+            `name` and `initial`.
+
+    Returns:
+        The network of n agents of dimension m. With a delay it has lags.
+
+    >>> protocol([[1]], [[1]], [[2]], [[0, 0], [1, 0]], field=5).matrix.tolist()
+    [[1, 0], [2, 4]]
+    >>> protocol([[1]], [[1]], [[2]], [[0, 0], [1, 0]], field=5, delay=1).lags.tolist()
+    [[[1, 0], [0, 1]], [[0, 0], [2, 3]]]
+    """
+    delay = check_integer(delay, "delay", least=0)
+    scalars = _resolve_scalars(field, options, [dynamics, inputs, gain])
+    reader = ElementReader(scalars)
+    agent = _read_agent(reader, dynamics, inputs, gain)
+    is_switched = is_matrix_list(graph) or (
+        isinstance(graph, list | tuple) and any(map(_is_graph, graph))
+    )
+    tables, names = _read_weights(reader, list(graph) if is_switched else [graph])  # type: ignore[arg-type]
+    check_size(len(tables[0]) * len(agent[0]) * (delay + 1), "the matrix that steps a state")
+    stacks = [protocol_lags(scalars, *agent, weights, delay) for weights in tables]
+    modes = stacks if delay else [stack[0] for stack in stacks]
+    options = {"agents": len(tables[0]), "names": names} | options
+    if is_switched:
+        network = _network_over(None, scalars, options | {"modes": modes})
+    elif delay:
+        network = _network_over(None, scalars, options | {"lags": modes[0]})
+    else:
+        network = _network_over(modes[0], scalars, options)
+    return with_notes(network, dict.fromkeys([*reader.notes, *network.notes]))
 
 
 def companion(
@@ -140,6 +203,49 @@ def circulant(
     return _network_over(matrix, scalars, {"agents": cells} | options)
 
 
+def _read_agent(
+    reader: ElementReader, dynamics: Any, inputs: Any, gain: Any
+) -> tuple[Array, Array, Array]:
+    """Return the user's F, B and K as arrays of elements, after checking that their sizes fit."""
+    given = {"dynamics": dynamics, "inputs": inputs, "gain": gain}
+    f, b, k = (reader.matrix(value, what) for what, value in given.items())
+    m, r = len(f), b.shape[1]
+    for what, matrix, (rows, columns) in zip(
+        given, (f, b, k), [(m, m), (m, r), (r, m)], strict=True
+    ):
+        if matrix.shape != (rows, columns):
+            raise InputError(
+                f"{what} must be {rows} x {columns}, but is {len(matrix)} x {matrix.shape[1]}: F is "
+                "m x m, B is m x r and K is r x m"
+            )
+    return f, b, k
+
+
+def _is_graph(value: Any) -> bool:
+    return is_instance_of(value, "networkx", "Graph")
+
+
+def _read_weights(reader: ElementReader, graphs: list[Any]) -> tuple[list[Array], list[str] | None]:
+    """Return the n x n weights of each of the user's graphs or matrices, and the agents' names."""
+    nodes = agent_order(dict.fromkeys(node for g in filter(_is_graph, graphs) for node in g))
+    given = {
+        f"graph {k}" if len(graphs) > 1 else "graph": (
+            with_default_weights(graph, nodes) if _is_graph(graph) else graph
+        )
+        for k, graph in enumerate(graphs, 1)
+    }
+    require_one_order(given)
+    tables = [reader.matrix(graph, what) for what, graph in given.items()]
+    agents = len(tables[0])
+    for what, table in zip(given, tables, strict=True):
+        if table.shape != (agents, agents):
+            raise InputError(
+                f"{what} must be {agents} x {agents}, one weight for each pair of agents, but is "
+                f"{len(table)} x {table.shape[1]}"
+            )
+    return tables, labels_of(next(iter(given.values())))
+
+
 def _coefficients_from_taps(taps: object) -> list[int]:
     """Return the coefficients, highest degree first, of 1 plus x^t for each positive t in `taps`.
 
@@ -174,7 +280,10 @@ def _check_not_taps(written: list[int], scalars: Scalars) -> None:
 
 
 def _network_over(matrix: Any, scalars: Scalars, options: dict[str, Any]) -> Network:
-    """Return the network with this matrix over a field or ring; `options` go to `Network`."""
+    """Return the network with this matrix over a field or ring; `options` go to `Network`.
+
+    `matrix` is None if the options state the law.
+    """
     over: dict[str, Any] = {"field": scalars} if isinstance(scalars, Field) else {"ring": scalars}
     return Network(matrix, **over, **options)
 

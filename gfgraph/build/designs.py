@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass
+from typing import Any
 
 from gfgraph.analysis import Analysis, analyze
 from gfgraph.core.display import display
@@ -25,11 +26,11 @@ class Design(StablePickle):
     analysis: Analysis
     """The analysis of `network`, which confirmed that it does what the design promises."""
     alive: bool
-    """Whether the agents keep a common motion (C_A ≠ {0}), rather than all going to 0."""
+    """Whether the agents' common trajectory is nontrivial, so that not every state goes to 0."""
     gain: Rows | None = None
     """The rows of K in u = K x, or for a protocol in u_i = K Σ_j a_ij (x_j - x_i); else None."""
     leader: int | None = None
-    """The agent, from 0, that all others follow; None for a feedback gain or an average."""
+    """The agent, from 0, that all others follow; None unless the design chose a tree."""
     nodes: tuple[Hashable, ...] | None = None
     """The node of the graph that each agent stands for; None for a feedback gain."""
     weights: Rows | None = None
@@ -37,7 +38,9 @@ class Design(StablePickle):
     inputs: Rows | None = None
     """The rows of each agent's input matrix B, for a protocol; None for other designs."""
     fastest: bool = True
-    """Whether it is proved that no design is faster; if this is alive, no other that is alive."""
+    """Whether it is proved that no design is faster, except one that sends every state to 0."""
+    plant: Network | None = None
+    """The open loop, for a feedback gain; that of one agent, if the weights were kept; else None."""
 
     @property
     def notes(self) -> tuple[Note, ...]:
@@ -48,8 +51,15 @@ class Design(StablePickle):
         """Return the design as LaTeX paragraphs, as `gfgraph design --latex` prints them."""
         return display("design_latex", self)
 
+    def _values(self) -> dict[str, Any]:
+        values = super()._values()
+        if self.plant is None:
+            del values["plant"]
+        return values
+
     def __repr__(self) -> str:
-        time, fate = self.analysis.synchronization_time, "alive" if self.alive else "dying out"
+        time = self.analysis.synchronization_time
+        fate = "nontrivial" if self.alive else "every state goes to 0"
         return f"<Design of {self.network!r}: agreement from t = {time}, {fate}>"
 
 

@@ -30,7 +30,7 @@ from gfgraph.models.network import Network, with_notes
 def design_feedback(network: SystemLike) -> Design:
     """Find the feedback u = K x under which x -> A x + B u synchronizes in the fewest steps.
 
-    The common motion stays alive whenever some synchronizing gain allows that.
+    The gain sends every state to 0 only if all synchronizing gains do.
 
     Args:
         network: A linear network with `inputs`, and perhaps `clusters`; or any result that came
@@ -59,7 +59,7 @@ def design_feedback(network: SystemLike) -> Design:
     closed = network.replace(matrix=gf.add(a, gf.multiply(inputs, gain)), inputs=None)
     closed = with_notes(closed, [note for note in network.notes if note.warning])
     analysis = verify_design(closed, times=(time, time), alive=alive)
-    return Design(closed, analysis, alive, gain=as_rows(gain))
+    return Design(closed, analysis, alive, gain=as_rows(gain), plant=network)
 
 
 def require_one_matrix(model: Model, subject: str) -> None:

@@ -29,7 +29,7 @@ def deadbeat_gain(gf: Arithmetic, dynamics: Array, inputs: Array) -> tuple[Array
     Raises:
         NoDesignError: No gain makes F - B K nilpotent.
     """
-    _check_stabilizable(gf, dynamics, inputs)
+    check_stabilizable(gf, dynamics, inputs)
     used = gf.echelon(inputs).pivots  # an input that repeats others stays at zero
     nothing_held = gf.zeros(0, len(dynamics) + len(used))
     steering, index = steering_gain(gf, dynamics, inputs[:, used], nothing_held)
@@ -38,7 +38,7 @@ def deadbeat_gain(gf: Arithmetic, dynamics: Array, inputs: Array) -> tuple[Array
     return gain, index
 
 
-def _check_stabilizable(gf: Arithmetic, dynamics: Array, inputs: Array) -> None:
+def check_stabilizable(gf: Arithmetic, dynamics: Array, inputs: Array) -> None:
     """Raise `NoDesignError` unless F is nilpotent modulo the subspace that the inputs reach.
 
     `dynamics` is the m x m matrix F and `inputs` the m x r matrix B, both over `gf`. The message

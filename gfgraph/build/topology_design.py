@@ -14,9 +14,10 @@ from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.analysis.topologies import Topology, closed_groups, distances
 from gfgraph.build.averaging import average_weights
 from gfgraph.build.designs import Design, as_rows, verify_design
+from gfgraph.build.gain_search import gain_for_weights
 from gfgraph.build.protocols import deadbeat_gain
 from gfgraph.build.shapes import Shape, make_shape
-from gfgraph.build.wiring import Wiring, wiring_of
+from gfgraph.build.wiring import Wiring, read_weights, wiring_of
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import format_value, pluralize
@@ -26,6 +27,7 @@ from gfgraph.core.values.arguments import check_budget
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models.network import Network, with_notes
+from gfgraph.models.protocol import protocol_lags
 
 
 def design_topology(
@@ -39,11 +41,13 @@ def design_topology(
     leader: Hashable | None = None,
     average: bool = False,
     budget: float = DEFAULT_BUDGET_SECONDS,
+    keep_weights: bool = False,
 ) -> Design:
     """Design a network on a graph's links that synchronizes without dying out.
 
-    Without `inputs`, `leader` and `average`, it is the fastest. The design chooses its own weights:
-    if the edges have any other than 1, it issues a `ReadingWarning` and says so in its `notes`.
+    With none of the options, it is the fastest. Unless `keep_weights` is set, the design chooses
+    its own weights: if the edges have any other than 1, it issues a `ReadingWarning` and says so in
+    its `notes`.
 
     Args:
         graph: A NetworkX graph or a `Topology`. An edge j -> i lets agent i hear agent j; an
@@ -58,14 +62,16 @@ def design_topology(
         leader: The agent to follow: its number from 0, or its node if that is no integer. By
             default a centre of the graph.
         average: Search for weights with which the agents reach the average of their starts.
-        budget: The seconds that this search may take.
+        budget: The seconds that the search of `average` or of `keep_weights` may take.
+        keep_weights: Take each edge's `weight`, by default 1, as the a_ij of a protocol, and try
+            every gain K. Without `inputs`, B is the identity.
 
     Returns:
         A `Design`, whose `network` is the closed loop. A protocol has `gain` and `weights`.
 
     Raises:
         NoDesignError: It is proved that none exists. The message gives the reason.
-        LimitError: The search for an average did not end within the budget.
+        LimitError: A search did not end within the budget.
 
     >>> import networkx as nx
     >>> design = design_topology(nx.path_graph(5), field=3)
@@ -74,11 +80,18 @@ def design_topology(
     >>> F, B = [[1, 1], [0, 1]], [[0], [1]]
     >>> design_topology(nx.path_graph(4), field=5, dynamics=F, inputs=B, leader=0).gain
     ((1, 2),)
+    >>> chain = nx.DiGraph([(1, 2, {"weight": 2}), (2, 3, {"weight": 2})])
+    >>> design_topology(chain, field=3, dynamics=F, inputs=B, keep_weights=True).gain
+    ((2, 1),)
     """
-    wiring, budget = wiring_of(graph, "design"), check_budget(budget)
+    for name, flag in {"average": average, "keep_weights": keep_weights}.items():
+        if not isinstance(flag, bool | np.bool_):
+            raise InputError(f"{name} must be True or False, not {format_value(flag)}")
+    if keep_weights and (average or leader is not None):
+        other = "average" if average else "leader"
+        raise InputError(f"`{other}` chooses weights, so it does not go with keeping them")
+    wiring, budget = wiring_of(graph, None if keep_weights else "design"), check_budget(budget)
     shape = make_shape(field, len(wiring.nodes), 1 if dimension is None else dimension, modulus)
-    if not isinstance(average, bool | np.bool_):
-        raise InputError(f"average must be True or False, not {format_value(average)}")
     issue_warnings(wiring.notes)
     if average:
         _check_average_options(shape, dynamics=dynamics, inputs=inputs, leader=leader)
@@ -91,8 +104,11 @@ def design_topology(
     if motion is None:
         motion = np.eye(shape.agent_dimension, dtype=np.int64)
     leader = None if leader is None else _leader_index(wiring, leader)
+    weights = read_weights(graph, wiring, reader) if keep_weights else None
     _check_agent_model(shape, motion, input_matrix)
     wiring = wiring._replace(notes=(*wiring.notes, *reader.notes))
+    if weights is not None:
+        return _design_gain(wiring, shape, motion, input_matrix, weights, budget)
     return _design_leader_following(wiring, shape, motion, input_matrix, leader)
 
 
@@ -200,6 +216,45 @@ def _design_leader_following(
         nodes=wiring.nodes,
         fastest=fastest,
         **protocol,
+    )
+
+
+def _design_gain(
+    wiring: Wiring, shape: Shape, motion: Array, inputs: Array | None, weights: Array, budget: float
+) -> Design:
+    """Return a verified protocol with the user's weights.
+
+    Args:
+        wiring: The agents and their links.
+        shape: The field and the size of the network.
+        motion: Each agent's m x m matrix F.
+        inputs: Each agent's matrix B, with m rows; None for the identity.
+        weights: The n x n table a_ij.
+        budget: The seconds that the search for a gain may take.
+
+    Raises:
+        NoDesignError: It is proved that no gain works.
+        LimitError: The search did not finish.
+    """
+    gf, radius = arithmetic_for(shape.field), _centre_and_radius(wiring)[1]
+    motion, inputs = (
+        gf.array(motion),
+        gf.identity(len(motion)) if inputs is None else gf.array(inputs),
+    )
+    gain = gain_for_weights(gf, motion, inputs, weights, budget)
+    (matrix,) = protocol_lags(shape.field, motion, inputs, gain, weights)
+    network = _closed_loop(matrix, wiring, shape)
+    analysis = verify_design(network, times=(radius, shape.size - len(motion)), hears=wiring.hears)
+    return Design(
+        network,
+        analysis,
+        alive=True,
+        gain=as_rows(gain),
+        nodes=wiring.nodes,
+        weights=as_rows(weights),
+        inputs=as_rows(inputs),
+        fastest=analysis.synchronization_time == radius,
+        plant=Network(motion, field=shape.field, agents=1, inputs=inputs),
     )
 
 

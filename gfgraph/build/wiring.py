@@ -14,7 +14,9 @@ from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.elements import ElementReader
 from gfgraph.core.values.other_libraries import agent_order
+from gfgraph.models.protocol import with_default_weights
 
 _NAMED_AGENTS = 12
 
@@ -42,12 +44,12 @@ class Wiring(NamedTuple):
         return f"{{{', '.join(names)}{more}}}"
 
 
-def wiring_of(graph: Any, purpose: str) -> Wiring:
+def wiring_of(graph: Any, purpose: str | None) -> Wiring:
     """Return the agents and links of a NetworkX graph or a `Topology`; refuse anything else.
 
     An edge j -> i lets agent i hear j, an undirected edge goes both ways, and each agent hears
     itself. Weights are ignored, with a warning in `notes` that names the `purpose` for which the
-    graph is read: "design" or "sweep".
+    graph is read: "design" or "sweep". It is None for a caller that does read the weights.
     """
     import networkx as nx
 
@@ -69,16 +71,16 @@ def wiring_of(graph: Any, purpose: str) -> Wiring:
     return Wiring(tuple(nodes), hears, tuple(_reading_warnings(graph, purpose)))
 
 
-def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
+def _reading_warnings(graph: Any, purpose: str | None) -> Iterator[Note]:
     """Yield the warnings of a NetworkX graph's file, and one more if its edges have weights.
 
     A weight of 1 does not count, since many programs write it on every edge of a plain graph.
-    `purpose` is what takes the links and chooses its own weights: "design" or "sweep".
+    `purpose` is what takes the links and chooses its own weights, as for `wiring_of`.
     """
     # A user's own graph may hold anything under this key.
     if isinstance(notes := graph.graph.get("notes"), tuple):
         yield from (note for note in notes if isinstance(note, Note) and note.warning)
-    for source, target, data in graph.edges(data=True):
+    for source, target, data in graph.edges(data=True) if purpose else ():
         weight = data.get("weight", 1)
         if isinstance(weight, Real) and weight == 1:
             continue
@@ -89,6 +91,9 @@ def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
             advice = "run `gfgraph analyze` on the file"
         else:
             edge, advice = f"The {edge}", "pass the graph to `Network` and `analyze` that"
+        if purpose == "design":
+            keep = "add --keep-weights" if "file" in graph.graph else "pass keep_weights=True"
+            advice += f"; to find a protocol's gain for them, {keep}"
         message = (
             f"{edge} has the weight {format_value(weight, 30)}, but the {purpose} does not use the "
             "graph's weights: it takes every edge as a link and chooses its own. Its result need "
@@ -96,6 +101,25 @@ def _reading_warnings(graph: Any, purpose: str) -> Iterator[Note]:
         )
         yield Note("weights_ignored", message, warning=True)
         return
+
+
+def read_weights(graph: Any, wiring: Wiring, reader: ElementReader) -> Array:
+    """Return the n x n weights a_ij of the graph that `wiring` was made from, by default 1.
+
+    The diagonal is 0, since a loop has no effect in a protocol.
+    """
+    graph = graph.graph if isinstance(graph, Topology) else graph
+    for source, target, data in graph.edges(data=True):
+        if isinstance(data.get("weight"), str) and "file" in graph.graph:
+            line = f", line {data['line']}" if "line" in data else ""
+            raise InputError(
+                f"{graph.graph['file']}{line}: the edge from {format_value(source)} to "
+                f"{format_value(target)} has the weight {format_value(data['weight'])}, but needs "
+                "one integer"
+            )
+    weights = reader.matrix(with_default_weights(graph, wiring.nodes), "the weights").copy()
+    np.fill_diagonal(weights, 0)
+    return weights
 
 
 def check_agent_limit(count: int) -> None:

@@ -62,8 +62,15 @@ Leader = Annotated[
 Average = Annotated[
     bool, typer.Option("--average", help="Search for weights that reach the average of the starts.")
 ]
+KeepWeights = Annotated[
+    bool,
+    typer.Option("--keep-weights", help="Search for a protocol's gain K, for the file's weights."),
+]
 Budget = Annotated[
-    float, typer.Option("--budget", metavar="SECONDS", help="The time for the search of --average.")
+    float,
+    typer.Option(
+        "--budget", metavar="SECONDS", help="The time for --average or --keep-weights to search."
+    ),
 ]
 Latex = Annotated[bool, typer.Option("--latex", help="Print the design as LaTeX.")]
 
@@ -78,6 +85,7 @@ def command(
     inputs: Inputs = None,
     leader: Leader = None,
     average: Average = False,
+    keep_weights: KeepWeights = False,
     budget: Budget = DEFAULT_BUDGET_SECONDS,
     modulus: options.Modulus = None,
     values: options.Values = None,
@@ -96,6 +104,7 @@ def command(
     _check_output(output, latex, (file, dynamics, inputs))
     source = options.Source(file, field, agents, modulus, pick, values=values)
     flags = {"dynamics": dynamics, "inputs": inputs, "leader": leader, "average": average}
+    flags["keep_weights"] = keep_weights
     if is_topology_file(file):
         solve, notes = _read_topology_problem(source, flags, dimension, budget)
     else:
@@ -161,9 +170,10 @@ def _read_topology_problem(
 
     Args:
         source: The topology's file. Its flags other than `agents` concern the file of --dynamics.
-        flags: The values of `dynamics` and `inputs` (paths), `leader` (text) and `average`.
+        flags: The values of `dynamics` and `inputs` (paths), `leader` (text), `average` and
+            `keep_weights`.
         dimension: The coordinates of each agent; None takes them from the matrices, or else 1.
-        budget: The seconds that the search for an average may take.
+        budget: The seconds that a search may take.
 
     Returns:
         A function that finds the design, and the notes on how the files were read.
@@ -224,12 +234,13 @@ def _read_feedback_problem(
         A function that finds the design, and the notes on how the file was read.
     """
     from gfgraph.build.feedback import design_feedback
+    from gfgraph.models import model_of
 
     for flag, value in flags.items():
         if value not in (None, False):
             raise InputError(
-                f"--{flag} is for a topology (.edges, .graphml or .dot); with feedback it is not "
-                "supported"
+                f"--{flag.replace('_', '-')} is for a topology (.edges, .graphml or .dot); with "
+                "feedback it is not supported"
             )
     plant = source.network()
     if dimension not in (None, plant.agent_dimension):
@@ -237,4 +248,6 @@ def _read_feedback_problem(
             f"--dimension is {dimension}, but the agents of {source.file} have dimension "
             f"{plant.agent_dimension}; set their number with --agents"
         )
-    return partial(design_feedback, plant), list(plant.notes)
+    is_in_doubt = model_of(plant).could_have_other_agents
+    notes = [note for note in plant.notes if is_in_doubt or note.code != "agents_assumed"]
+    return partial(design_feedback, plant), notes

@@ -94,4 +94,4 @@ def command(
         write(network, output)
     if seed is None:
         options.print_to_stderr(f"The seed is {chosen}; --seed {chosen} gives this network again.")
-    options.print_notes(network.notes)
+    options.print_notes(network.notes, network)

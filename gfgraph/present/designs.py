@@ -14,7 +14,7 @@ from gfgraph.present.notes import notes_json, warning_comments, warning_lines
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.result_latex import step_lines
 
-_METHODS = {"both": "both routes", "algebra": "the algebra"}
+_METHODS = {"both": "enumeration and algebra", "algebra": "algebra"}
 _NAMED_AGENTS = 12
 _LISTED_AGENTS = 30
 
@@ -26,8 +26,8 @@ def design_lines(design: Design) -> Iterator[str]:
     yield from warning_lines(design.network.notes)
     yield from findings
     if design.gain is not None:
-        law = "" if design.inputs is None else ", in u_i = K Σ_j a_ij (x_j - x_i)"
-        yield f"K = {wording.matrix_text(design.gain)}{law}"
+        law = "u = K x" if design.inputs is None else "u_i = K Σ_j a_ij (x_j - x_i)"
+        yield f"Gain K = {wording.matrix_text(design.gain)}, in {law}"
     if design.weights is not None:
         yield f"Weights a_ij = {wording.matrix_text(design.weights)}"
     if design.leader is not None:
@@ -41,23 +41,28 @@ def design_lines(design: Design) -> Iterator[str]:
 
 
 def _result_sentences(design: Design) -> Iterator[str]:
-    """Yield three sentences on the closed loop: its verdict, its speed and where it ends up."""
+    """Yield the sentences on the closed loop: its verdict, its speed and where it ends up."""
     analysis = design.analysis
     yield verdicts.verdict_sentence(analysis)
-    rivals = "design that stays alive" if design.alive else "design"
-    fastest = f" No {rivals} is faster." if design.fastest else ""
-    yield f"{verdicts.agreement_sentence(analysis)}{fastest}"
+    yield f"{verdicts.agreement_sentence(analysis)}"
     if _is_average(design):
         yield "They come to rest at the average of their starts."
     elif design.alive:
-        yield f"The common motion stays alive, with dim C_A = {analysis.cyclic_dimension}."
+        yield (
+            "Their common trajectory is nontrivial: the states on cycles form a subspace of "
+            f"dimension {analysis.cyclic_dimension}."
+        )
     else:
-        yield "All agents go to 0: no synchronizing gain keeps a common motion alive."
+        yield "Every state goes to 0, as it does under every gain that synchronizes the agents."
+    if design.fastest and design.alive:
+        yield "No design is faster, except one that sends every state to 0."
+    elif design.fastest:
+        yield "No design is faster."
 
 
 def _is_average(design: Design) -> bool:
     """Return whether the design is one of weights that reach the average of the starts."""
-    return design.weights is not None and design.leader is None
+    return design.weights is not None and design.gain is None
 
 
 def design_json(design: Design) -> dict[str, Any]:
@@ -88,7 +93,10 @@ def design_latex(design: Design) -> str:
     model = design.analysis.model
     field, names = model.space.scalars, model.agent_names or ()
     closed, m = model.describe().matrices["A"], model.agent_dimension
-    given: dict[str, Any] = {"F": None, "B": design.inputs, "K": design.gain}
+    given: dict[str, Any] = {"A_0": None, "F": None, "B": design.inputs, "K": design.gain}
+    if design.plant is not None:
+        given["A_0" if design.weights is None else "F"] = design.plant.matrix
+        given["B"] = design.plant.inputs
     if design.leader is not None:  # who follows F alone
         own = slice(design.leader * m, (design.leader + 1) * m)
         given["F"] = closed[own, own]
@@ -101,11 +109,7 @@ def design_latex(design: Design) -> str:
     if display:
         parts.append(tuple(display))
     parts += ["The closed loop is $x(t+1) = A x(t)$, with", (Matrix("A", closed, field, m),)]
-    findings = typeset(" ".join(_result_sentences(design)))
-    if design.alive and not _is_average(design):
-        dimension = f"dim C_A = {design.analysis.cyclic_dimension}"
-        findings = findings.replace(dimension, f"${dimension}$")
-    parts.append(findings)
+    parts.append(typeset(" ".join(_result_sentences(design))))
     if 0 < len(names) <= _LISTED_AGENTS:
         rows = tuple((str(number), name) for number, name in enumerate(names, 1))
         parts.append(Table("", ("Agent", "Name"), rows))
@@ -121,14 +125,15 @@ def _control_law_prose(design: Design) -> str:
         return (
             "Each takes $x_i(t+1) = ∑_j a_{ij} x_j(t)$, over itself and the agents that it hears."
         )
-    if design.leader is None:
+    if design.leader is None and design.weights is None:
         return "The plant $x(t+1) = A_0 x(t) + B u(t)$ is given the feedback $u = K x$, where"
-    if design.inputs is None:
+    if design.leader is not None and design.inputs is None:
         return (
             f"Agent {design.leader + 1} leads with $x(t+1) = F x(t)$, and every other agent $i$ "
             "takes $x_i(t+1) = F x_j(t)$ from its parent $j$ in a breadth-first tree, where"
         )
+    roles = "where" if design.leader is None else f"in which agent {design.leader + 1} leads and"
     return (
         "Each follows $x_i(t+1) = F x_i(t) + B u_i(t)$ under the protocol "
-        f"$u_i = K ∑_j a_{{ij}} (x_j - x_i)$, in which agent {design.leader + 1} leads and"
+        f"$u_i = K ∑_j a_{{ij}} (x_j - x_i)$, {roles}"
     )

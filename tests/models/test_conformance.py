@@ -133,7 +133,7 @@ def test_it_is_told_in_every_form(system):
     texts = [str(result), result.to_latex(), result._repr_html_(), str(path), path.to_latex()]
     assert json.loads(json.dumps(result.to_dict()))["states"] == str(result.states)
     assert path.to_dict()["depth"] == path.depth
-    assert not any(re.search(r"\bNone\b", text) for text in texts)
+    assert not any(re.search(r"\bNone\b(?!: only)", text) for text in texts)
     if not model_of(system).space.has_sync_set:
         assert not re.search("agent|synchroniz|consensus", " ".join(texts[:2] + texts[3:]), re.I)
 
