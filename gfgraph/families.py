@@ -215,8 +215,8 @@ def _read_agent(
     ):
         if matrix.shape != (rows, columns):
             raise InputError(
-                f"{what} must be {rows} x {columns}, but is {len(matrix)} x {matrix.shape[1]}: F is "
-                "m x m, B is m x r and K is r x m"
+                f"{what} must be {rows} x {columns}, but is {len(matrix)} x {matrix.shape[1]}: "
+                "F is m x m, B is m x r and K is r x m"
             )
     return f, b, k
 

@@ -55,7 +55,8 @@ def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
         return weights
     else:
         reason = (
-            f"no weights over {field} on these links reach the average, as a search of all shows"
+            f"no weights over {field} on these links reach the average, as an exhaustive search "
+            "shows"
         )
     raise NoDesignError(reason + _suggest_primes(search, field, budget))
 

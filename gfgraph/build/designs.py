@@ -40,7 +40,7 @@ class Design(StablePickle):
     fastest: bool = True
     """Whether it is proved that no design is faster, except one that sends every state to 0."""
     plant: Network | None = None
-    """The open loop, for a feedback gain; that of one agent, if the weights were kept; else None."""
+    """The open loop of a feedback gain, or of one agent if the weights were kept; else None."""
 
     @property
     def notes(self) -> tuple[Note, ...]:

@@ -17,14 +17,15 @@ from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, solve
+from gfgraph.analysis.algebras import system_of
 from gfgraph.build.designs import Design, as_rows, verify_design
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.progress import progress_task
-from gfgraph.core.states import AgreementPattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model, SystemLike, model_of
 from gfgraph.models.network import Network, with_notes
+from gfgraph.models.system import AgreementGoal
 
 
 def design_feedback(network: SystemLike) -> Design:
@@ -74,13 +75,13 @@ def require_one_matrix(model: Model, subject: str) -> None:
         )
 
 
-def _check_plant(model: Model) -> tuple[Network, Field, AgreementPattern]:
-    """Return the model's network, its field, and which of its coordinates are to agree.
+def _check_plant(model: Model) -> tuple[Network, Field, AgreementGoal]:
+    """Return the model's network, its field, and who is to agree.
 
     Raise `InputError` unless the model is x -> A x + B u over a field, with agents.
     """
     require_one_matrix(model, "a feedback design")
-    if (agreement := model.space.agreement) is None:
+    if not model.has_agents:
         raise InputError(
             "a feedback design for a map without agents is not supported, since nobody is to "
             "agree; give `agents` (on the command line, --agents)"
@@ -90,7 +91,7 @@ def _check_plant(model: Model) -> tuple[Network, Field, AgreementPattern]:
             "a feedback design needs `inputs`, the matrix B of x -> A x + B u, in the system file "
             "or the Network; to design weights instead, give a topology (.edges, .graphml or .dot)"
         )
-    return model.source, model.source.field, agreement
+    return model.source, model.source.field, system_of(model).agreement
 
 
 class _IncrementalEchelon:

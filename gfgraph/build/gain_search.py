@@ -65,8 +65,8 @@ def gain_for_weights(
             f"raise it with --budget (in Python, budget=), or note that {_ADVICE}"
         ) from None
     raise NoDesignError(
-        f"no gain K over {gf.field} synchronizes the agents with these weights, as a search of all "
-        f"{count} shows; {_ADVICE}"
+        f"no gain K over {gf.field} synchronizes the agents with these weights, as an exhaustive "
+        f"search of {count} gains shows; {_ADVICE}"
     )
 
 

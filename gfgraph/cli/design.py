@@ -28,7 +28,10 @@ File = Annotated[
 Output = Annotated[
     str | None,
     typer.Option(
-        "--output", "-o", metavar="OUT", help="The closed loop's file; needed unless --latex."
+        "--output",
+        "-o",
+        metavar="OUT",
+        help="The file for the designed network; needed unless --latex.",
     ),
 ]
 Dimension = Annotated[

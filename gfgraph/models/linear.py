@@ -8,7 +8,7 @@ import numpy as np
 
 from gfgraph.core.errors import LimitError
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.states import State, agreement_pattern
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
 from gfgraph.models.law_data import LawData, weighted_sums
@@ -22,7 +22,7 @@ from gfgraph.models.network import (
 )
 from gfgraph.models.network_model import NetworkModel
 from gfgraph.models.stepping.linear import LinearDynamics, LinearLaw
-from gfgraph.models.system import MatrixSystem
+from gfgraph.models.system import AgreementGoal, MatrixSystem
 
 _MOST_HISTORY_ENTRIES = 5 * 10**8
 """The most entries of the dense matrices that step a history, in all modes together: 4 GB."""
@@ -76,7 +76,7 @@ class LinearModel(NetworkModel):
         lifted = {mode: self._history_matrix(mode) for mode in set(self._modes)}
         matrices = tuple(lifted[mode] for mode in self._modes)
         # Without agents the algebra gets one, so that S is everything.
-        agreement = space.agreement or agreement_pattern(1, space.width, None, space.dimension)
+        agreement = self.agreement_goal or AgreementGoal(1, space.width, space.dimension)
         return MatrixSystem(space.scalars, matrices, offset, agreement, space.phased)
 
     def dynamics(self) -> Dynamics:

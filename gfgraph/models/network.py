@@ -27,8 +27,8 @@ from gfgraph.models.substitution import (
     affine_text,
     hold_in_matrix,
     hold_in_table,
-    rules_with_values,
 )
+from gfgraph.notation.rules import set_values
 from gfgraph.notation.rules.doubts import FIELD_DEPENDENT_CODES
 
 if TYPE_CHECKING:
@@ -296,7 +296,7 @@ class Network(StablePickle):
         elements = {name: reader.vector([values[name]], name, (1,)).item() for name in values}
         held = {name: value for name, value in elements.items() if name not in parameters}
         if self.rules is not None:
-            rules = rules_with_values(vars(self)["_program"], elements, self.total_dimension)
+            rules = set_values(vars(self)["_program"], elements)
             left = self.parameters if held == elements else None
             stated = {key: getattr(self, key) for key in _KEYS}
             result = build_network(**stated | {"rules": rules, "parameters": left})
@@ -370,7 +370,7 @@ def _check_names_of_values(network: Network, values: Mapping[str, Any]) -> None:
 def _variable_names(network: Network) -> tuple[str, ...]:
     """Return the name of each coordinate if they can be held at constants, and else nothing."""
     if network.rules is not None:
-        return vars(network)["_program"].names[: network.total_dimension]
+        return vars(network)["_program"].variables
     names = network.names or ()
     is_plain_matrix = network.matrix is not None and network.inputs is network.parameters is None
     is_truth_table = network.table is not None and not numbered_space(network)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -228,44 +227,30 @@ def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Key
 
 
 def _read_rules(keys: Keys) -> tuple[Note, ...]:
-    """Parse keys["rules"] in place, and return the warnings.
+    """Parse keys["rules"] in place, and return the notes.
 
     Rules of degree 1 are replaced by a matrix and an offset.
     """
     from gfgraph.models.polynomial_matrices import read_parameter_names
-    from gfgraph.notation.rules import affine_form, parse_rules
+    from gfgraph.notation.rules import affine_form, is_boolean_model, parse_rules
 
-    scalars, parameters = _field_or_ring(keys), ()
+    if keys["field"] is None and keys["ring"] is None and is_boolean_model(keys["rules"]):
+        keys["field"] = 2
+    scalars = _field_or_ring(keys)
     if keys["parameters"] is not None:
-        parameters = keys["parameters"] = read_parameter_names(keys["parameters"], scalars.degree)
-        keys["rules"] = _with_parameters_as_variables(keys["rules"], parameters)
-    program = parse_rules(keys["rules"], scalars)
-    size = len(program.names) - len(parameters)
-    keys["agents"] = keys["agents"] if keys["agents"] is not None else False
-    keys["names"] = program.names[:size] if keys["names"] is None else keys["names"]
-    if parameters or (linear := affine_form(program)) is None:
-        keys |= {"rules": program.rules[:size], "_program": program}
-        return program.warnings
+        keys["parameters"] = read_parameter_names(keys["parameters"], scalars.degree)
+    program = parse_rules(keys["rules"], scalars, parameters=keys["parameters"] or ())
+    defaults = {"agents": False, "names": program.variables, "initial": program.initial}
+    keys |= {key: value for key, value in defaults.items() if keys[key] is None}
+    if keys["parameters"] or (linear := affine_form(program)) is None:
+        keys |= {"rules": program.rules, "_program": program}
+        return program.notes
     rows, offset = linear
     matrix = np.zeros((len(rows), len(rows)), np.int64 if program.scalars.order < 2**63 else object)
     for place, row in enumerate(rows):
         matrix[place, list(row)] = list(row.values())
     keys |= {"rules": None, "matrix": matrix, "offset": offset if any(offset) else None}
-    return program.warnings
-
-
-def _with_parameters_as_variables(rules: Any, parameters: tuple[str, ...]) -> Any:
-    """Return the user's rules, followed by the rule c = c for each parameter c."""
-    lines = [rules] if isinstance(rules, str) else rules
-    if not isinstance(lines, list | tuple) or not lines:
-        return rules  # for the parser to refuse
-    text = "\n".join(map(str, lines))
-    for name in parameters:
-        if re.search(rf"^\s*{name}\s*(?:['′]|\(t ?\+ ?1\))?\s*=", text, re.MULTILINE):
-            raise InputError(
-                f"the parameter {format_value(name)} has a rule; remove one or the other"
-            )
-    return [*lines, *(f"{name} = {name}" for name in parameters)]
+    return program.notes
 
 
 def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from gfgraph.core.states import StateSpace, agreement_pattern
 from gfgraph.models.base import Model
 from gfgraph.models.network import Network, history_of, numbered_space, scalars_of, short_rule
+from gfgraph.models.system import AgreementGoal
 
 
 class NetworkModel(Model):
@@ -42,6 +43,15 @@ class NetworkModel(Model):
             phases is not None,
             names if len(names) == width else None,
         )
+
+    @property
+    def agreement_goal(self) -> AgreementGoal | None:
+        """Who is to agree, for the second route; None without agents."""
+        network = self.source
+        if not network.agents:
+            return None
+        sizes = network.agents, network.agent_dimension, self.space.dimension
+        return AgreementGoal(*sizes, network.clusters, network.formation)
 
     @property
     def short_rule(self) -> str | None:

@@ -6,11 +6,26 @@ from dataclasses import dataclass
 from typing import Any
 
 from gfgraph.core.lazy import cached_property
-from gfgraph.core.states import AgreementPattern, State
+from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.numbering import Partition
 
 LARGEST_SAT_ORDER = 256
 """The most values that a variable of rules may have on their second route, the SAT solver."""
+
+
+@dataclass(frozen=True)
+class AgreementGoal:
+    """Who is to agree, as the network states it. The algebra derives the set S from this alone."""
+
+    agents: int
+    agent_dimension: int
+    dimension: int
+    """The number of coordinates of a state. Those past the agents' own are history."""
+    clusters: Partition | None = None
+    """The groups of agents, counted from 0, that must agree; None for all together."""
+    formation: State | None = None
+    """The offsets θ of the agents' own coordinates. With them, x - θ is to agree."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,8 +41,8 @@ class MatrixSystem:
     """A `Field`, or for the algebra of rings a `Ring`."""
     matrices: tuple[Array, ...]
     offset: Array | None
-    agreement: AgreementPattern
-    """Which coordinates are equal in the synchronization set S."""
+    agreement: AgreementGoal
+    """What defines the synchronization set S."""
     periodic: bool = False
 
     @property

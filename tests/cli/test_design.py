@@ -74,7 +74,7 @@ def test_an_input_that_misses_a_mode(design):
 
 
 def test_only_a_proved_design_is_called_fastest(design):
-    assert "No design that stays alive is faster" in design("three.edges", "--field", 7).out
+    assert "No design is faster, except one that sends" in design("three.edges", "--field", 7).out
     for flags in (["--leader", 1], ["--average"]):
         done = design("three.edges", "--field", 7, *flags)
         assert "from t = 2" in done.out and "fast" not in done.out
@@ -127,7 +127,7 @@ def test_only_latex_needs_no_output_file(design, run):
 def test_a_gain(design):
     assert design("plant.toml", "--json").json()["gain"] == [[1, 2]]
     assert read("out.toml").matrix.tolist() == [[1, 0], [1, 0]]
-    assert "stays alive" in design("plant.toml").out
+    assert "is nontrivial" in design("plant.toml").out
     assert "All agents go to 0" in design("doomed.toml").out
 
 
