@@ -28,8 +28,8 @@ KIND_ADJECTIVES = {"any": "", "sync": "synchronizing ", "consensus": "consensus 
 """The word, with its space, that stands before "network" for each kind of sample."""
 _DIES_OUT = Note(
     "dies_out",
-    "This network dies out, as most synchronizing ones do. For one that does not, give "
-    "--cyclic-dimension (in Python, cyclic_dimension=).",
+    "This network dies out (every state goes to 0), as most synchronizing ones do. For one that "
+    "does not, give --cyclic-dimension (in Python, cyclic_dimension=).",
 )
 
 

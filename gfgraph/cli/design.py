@@ -119,8 +119,10 @@ def command(
         write(design.network, output)
     if as_json:
         options.print_json(design_json(design))
+    elif latex:
+        options.print_lines([design_latex(design)])
     else:
-        options.print_lines([design_latex(design)] if latex else design_lines(design))
+        options.print_lines([*design_lines(design), f"The designed network is in {output}."])
 
 
 def _solve_or_exit(solve: Callable[[], Design], notes: list[Note], as_json: bool) -> Design:

@@ -45,7 +45,8 @@ CyclicDimension = Annotated[
     typer.Option(
         "--cyclic-dimension",
         metavar="R",
-        help="Draw only networks of the kind with dim C_A = R; from 1 on, they do not die out.",
+        help="Draw only networks whose cyclic states form a space of dimension R; from R = 1 on, "
+        "they do not die out.",
     ),
 ]
 Output = Annotated[
@@ -71,7 +72,7 @@ def command(
     ring: Ring = None,
     no_agents: NoAgents = False,
 ) -> None:
-    """Draw a network uniformly from all, the synchronizing or the consensus ones."""
+    """Draw a random network: any, one that synchronizes, or one that reaches consensus."""
     from gfgraph.build.sampling import fresh_seed, random_network
     from gfgraph.core.files import output_format
     from gfgraph.core.numbers.field import make_field

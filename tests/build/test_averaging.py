@@ -76,7 +76,7 @@ def test_the_least_prime_may_be_smaller_larger_or_missing():
         design_topology(nx.complete_graph(3), field=3, average=True)
     with pytest.raises(NoDesignError, match=r"works is 3$"):
         design_topology(nx.path_graph(2), field=2, average=True)
-    with pytest.raises(NoDesignError, match=r"a search of all shows$"):
+    with pytest.raises(NoDesignError, match=r"an exhaustive search shows$"):
         design_topology(nx.cycle_graph(3, nx.DiGraph), field=5, average=True)
 
 

@@ -128,7 +128,7 @@ def test_a_gain(design):
     assert design("plant.toml", "--json").json()["gain"] == [[1, 2]]
     assert read("out.toml").matrix.tolist() == [[1, 0], [1, 0]]
     assert "is nontrivial" in design("plant.toml").out
-    assert "All agents go to 0" in design("doomed.toml").out
+    assert "Every state goes to 0" in design("doomed.toml").out
 
 
 @pytest.mark.parametrize(
