@@ -11,7 +11,7 @@ import typer
 from gfgraph.cli.meter import ProgressMeter
 from gfgraph.core.progress import reporting_to
 
-COMMANDS = ("analyze", "orbit", "draw", "report", "export", "random", "design", "sweep")
+COMMANDS = ("analyze", "orbit", "draw", "report", "export", "compare", "random", "design", "sweep")
 
 app = typer.Typer(
     add_completion=False,

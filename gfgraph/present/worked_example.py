@@ -249,8 +249,8 @@ def criterion_sentences(result: Analysis) -> Parts:
         theorem = THEOREM_1 if first else THEOREM_2
         yield (
             f"By {'' if plain else 'the argument of '}{theorem}, the agents come to agree exactly "
-            f"when $P_A = λ^{{N-{'m' if first else 'd'}}} {name}$. Here $N = {size}$ and "
-            f"$P_A {'=' if algebra.theorem2 else '≠'} {shift}{name}$."
+            f"when $P_A = λ^{{N-{'m' if first else 'd'}}} {name}$. Here $A$ has $N = {size}$ "
+            f"rows, and $P_A {'=' if algebra.theorem2 else '≠'} {shift}{name}$."
         )
     if not result.synchronizes:
         return

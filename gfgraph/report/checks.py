@@ -7,6 +7,7 @@ from gfgraph.analysis.checks import ITEMS
 from gfgraph.core.results import Check
 from gfgraph.models import Model
 from gfgraph.present.values import value_text
+from gfgraph.present.wording import checks_text
 from gfgraph.report.markup import phrase_html, prose_html, scroll_box
 
 _INTRODUCTION = (
@@ -18,9 +19,9 @@ _INTRODUCTION = (
 def checks_html(result: Analysis) -> str:
     """Return an HTML table with each check's two values, and each skipped check's reason.
 
-    If only one route ran, it is a paragraph that says so.
+    If no comparison was tried, it is a paragraph that says so.
     """
-    if result.method != "both":
+    if not (result.checks or result.skipped_checks):
         return f"<p>The {result.method} route ran alone, so there is nothing to compare.</p>"
     rows = [_row(check, result.model) for check in result.checks]
     rows += [
@@ -32,7 +33,8 @@ def checks_html(result: Analysis) -> str:
     )
     body = "\n".join(rows)
     table = f'<table class="checks"><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>'
-    return f"<p>{_INTRODUCTION}</p>\n{scroll_box(table, 'Checks')}"
+    introduction = _INTRODUCTION if result.method == "both" else phrase_html(checks_text(result))
+    return f"<p>{introduction}</p>\n{scroll_box(table, 'Checks')}"
 
 
 def _heading(name: str) -> str:

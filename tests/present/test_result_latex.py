@@ -145,3 +145,14 @@ def test_an_orbit_is_a_table(run):
     assert r"$t$ & $x_{1,1}$ & $x_{1,2}$ & $x_{2,1}$" in tex
     assert r"1 & 4 & 0 & 0 & 1 & 0 & 1 & no \\" in tex
     assert r"128 & 2 & 3 & 2 & 3 & 2 & 3 & yes \\" in tex
+
+
+def test_the_preamble_can_choose_the_citation(needs, tmp_path):
+    (tmp_path / "paper.tex").write_text(
+        "\\documentclass{article}\\usepackage{amsmath,amssymb}\\newcommand{\\gfgraphcite}{[42]}\n"
+        f"\\begin{{document}}\n{source('small')}\n\n{source('apart')}\n\\end{{document}}\n"
+    )
+    command = [needs("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+    subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+    text = "".join(page.extract_text() for page in PdfReader(tmp_path / "paper.pdf").pages)
+    assert (text.count("[42]"), "Zou" in text) == (2, False)

@@ -116,3 +116,55 @@ def test_a_time_that_was_not_computed_is_not_taken_for_never(monkeypatch):
     assert "Whether the orbit stays in S was not computed: out of time." in str(path)
     assert "never" not in str(path)
     assert "The synchronization time was not computed: out of time." in str(result)
+
+
+def test_each_symbol_is_defined_where_it_is_used():
+    result = analyze(Network([[1, 0], [1, 0]], field=5))
+    assert entry(result, "Set S") == ["the states in which all agents agree; S is invariant"]
+    assert entry(result, "Reason") == [
+        "the criterion P_A = λ P_Q holds (Theorem 1 of Zou, Li and Zhu)",
+        "P_A = λ (λ - 1), the characteristic polynomial of A",
+        "P_Q = λ - 1, that of Q = [1], which is A on S (dimension d = 1)",
+    ]
+    assert entry(result, "Cycles") == ["5 cyclic states (the set C_A): 5 fixed points"]
+    count = len(result.checks)
+    assert entry(result, "Checks")[0] == f"Enumeration and algebra agree in all {count} checks."
+
+
+@pytest.mark.parametrize(("field", "minus_one"), [(3, 2), (7, 6), (9, 2), (25, 4), (4, 1)])
+def test_a_linear_factor_shows_its_root(field, minus_one):
+    for root in range(1, field):
+        result = analyze(Network([[root]], field=field, agents=False), method="algebra")
+        sign, number = ("+", root) if field == 4 else ("+", 1) if root == minus_one else ("-", root)
+        assert entry(result, "Matrix")[0].endswith(f"P_A = λ {sign} {number}")
+
+
+@pytest.mark.parametrize(("size", "in_doubt"), [(2, False), (3, False), (4, True)])
+def test_the_agent_count_is_mentioned_only_if_another_could_be_meant(run, tmp_path, size, in_doubt):
+    path = tmp_path / "a.txt"
+    np.savetxt(path, np.eye(size), "%d")
+    for command in (["analyze"], ["orbit"], ["export", "-o", tmp_path / "a.csv"]):
+        outcome = run(*command, path, "--field", 2)
+        assert ("No agent count" in outcome.out + outcome.err) == in_doubt
+    notes = run("analyze", path, "--field", 2, "--json").json()["notes"]
+    assert "agents_assumed" in [note["code"] for note in notes]
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        Network(rules="x = x^2 + 1", field=11),
+        Network([[2, 1], [1, 1]], ring=12, agents=False),
+        Network([[0, 1], [1, 1]], field=3, agents=False),
+    ],
+)
+def test_a_map_is_not_said_to_have_agents(network):
+    result = analyze(network)
+    shown = re.sub("<style>.*</style>", "", result._repr_html_(), flags=re.DOTALL)
+    for text in (str(result), result.to_latex(), shown, str(orbit(result))):
+        assert not re.search("agent|synchroniz", text, re.IGNORECASE)
+
+
+def test_a_notebook_shows_the_rule():
+    shown = analyze(Network(rules="x = x^2 + 1", field=11))._repr_html_()
+    assert "<dt>Rule</dt><dd><code>x = x^2 + 1</code>" in shown
