@@ -242,6 +242,18 @@ def test_refusals(read, name, text, message):
         read(name, text, field=2)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,weight\nUS,Trinidad and Tobago,2",
+        "id,up,down,remark\nup,0,0,not used\ndown,2,0,R&D",
+        "Matrix: weights and agents\nup: 0 0\ndown: 2 0",
+    ],
+)
+def test_a_table_with_such_words_is_no_boolean_model(read, text):
+    assert read("a.csv", text, field=5).matrix.tolist() == [[0, 0], [2, 0]]
+
+
 def test_a_starred_rule_is_never_read_in_another_field(read):
     with pytest.raises(InputError, match=r"over GF\(2\)"):
         read("a.rules", "x *= y\ny *= x", field=7)

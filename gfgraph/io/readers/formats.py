@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.io.readers.binary import binary_matrices
 from gfgraph.io.readers.boolean.aeon import read_with_aeon
 from gfgraph.io.readers.boolean.cnet import read_cnet
@@ -45,7 +46,7 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 _UNREAD_FORMATS = {
     r"(?m)^[ \t]*\.names[ \t]": "a circuit in the BLIF format",
     r"(?m)^[ \t]*\.i[ \t]+[0-9]+\s+\.o[ \t]": "a truth table in the PLA format",
-    r"(?m)^[ \t]*(?:<\?.*?\?>\s*)?<gxl\b": "a model of GINsim (GXL)",
+    r"<gxl\b": "a model of GINsim (GXL)",
     r"(?m)^[ \t]*rate_(?:up|down)\s*=.*[$@]": "a probabilistic network of MaBoSS",
 }
 # These name what a file is, once it has turned out to hold no matrix.
@@ -89,6 +90,9 @@ def _matrices_or_table(source: Source, order: int | None) -> Content:
 
     `order` is the size of the field or ring that the user gave, or None.
     """
+    # No square is this long, and seeking one in a long table takes longer than reading it.
+    if source.text.count("\n") > 3 * MAX_DIMENSION and (table := read_table(source.text, order)):
+        return table
     try:
         found = text_matrices(source.text, suffix=source.suffix)
     except (InputError, LimitError):

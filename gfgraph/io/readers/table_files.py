@@ -12,20 +12,22 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value, parse_integer, pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
+from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.lines import Line
 from gfgraph.notation.matrices.numbers import CellReader, is_number, plain_characters
 from gfgraph.notation.matrices.rows import skipped_line_notes
 from gfgraph.notation.matrices.tables import table_lines
 
+_LONGEST_ROW = 500  # characters on average; a faulty large matrix is not read a second time
 _INDEX_HEADINGS = ("#", "id", "index", "no", "row")
-_ARROW = re.compile(r"\|?-+>|=>|[→↦⟶⟼]")
+_ARROW = re.compile(r"\|?--?>|=>|[→↦⟶⟼]")
 _NEXT = re.compile(
     r"(?i)(?<![a-z])(?:next|new|succ(?:essor)?|out(?:put)?|image|after)(?![a-z])"
     r"|^f\b|^f_|t ?\+ ?1|['′’*+⁺]$"
 )
 _PRESENT = re.compile(r"(?i)[(\[_]t[)\]]?$|(?<![a-z])(?:current|old|now)(?![a-z])")
 _DELTA = re.compile(
-    r"(?:\\?[Dd]elta|δ)\s*_?\s*\{?(?P<size>[0-9₀-₉]+(?:\^\{?[0-9]+\}?)?)\}?\s*(?:\\left|\\[Bb]igl?)?"
+    r"(?:\\?[Dd]elta|δ) ?_? ?\{?(?P<size>[0-9₀-₉]+(?:\^\{?[0-9]+\}?)?)\}?\s*+(?:\\left|\\[Bb]igl?)?"
     r"\s*\[(?P<entries>[^][]*)\](?P<operation>[ \t]*(?:[-+*^'⋉⊗]|\\[lo]times))?"
 )
 _LATEX_SPACE = re.compile(r"\\(?:q?quad|right|[Bb]igr?|[hm]space\{.*?\}|[ ,;:!\\])|[~&,;]")
@@ -41,6 +43,9 @@ def read_table(text: str, order: int | None) -> dict[str, Any] | None:
     text = plain_characters(text)
     if logical := _read_logical_matrix(re.sub("(?m)^[ \t]*[%#].*", "", text)):
         return logical
+    count = text.count("\n") + 1
+    if count > MAX_LINES or len(text) > count * _LONGEST_ROW:
+        return None
     lines = table_lines(_spread_states(text))
     rows = [line for line in lines if line.is_row and line.label is None]
     if len(rows) < 2:
@@ -49,7 +54,8 @@ def read_table(text: str, order: int | None) -> dict[str, Any] | None:
     width = len(rows[len(rows) // 2].values)
     full = [row for row in rows if len(row.values) == width]
     entries = np.array([row.values for row in full])
-    header = titles[-1].words if titles else []
+    heading = max(reversed(titles), key=_marks_successors, default=None)
+    header = heading.words if heading else []
     has_index = len(header) == width - 1 or (header and header[0].lower() in _INDEX_HEADINGS)
     if width % 2 and has_index and (np.diff(entries[:, 0]) == 1).all():
         entries, header = entries[:, 1:], header[1 - width :]
@@ -61,10 +67,12 @@ def read_table(text: str, order: int | None) -> dict[str, Any] | None:
         return None
     others = [line for line in lines if not line.is_row or line.label or len(line.values) != width]
     for line in others:
-        if line.number >= rows[0].number and any(map(is_number, line.words[:2])):
+        numbers = sum(map(is_number, line.words))
+        is_below = line.number > rows[0].number
+        if 2 * numbers > len(line.words) or (is_below and any(map(is_number, line.words[:2]))):
             line.check_cells_are_integers(CellReader(), labelled=False)
             raise InputError(f"{line.place}: the other rows have {pluralize(width, 'number')}")
-    remarks = [line for line in others if not (names and line is titles[-1])]
+    remarks = [line for line in others if not (names and line is heading)]
     notes = list(skipped_line_notes([(line.place, line.text) for line in remarks]))
     if table.is_from_one:
         notes.append(Note("states_from_one", _FROM_ONE, warning=True))
@@ -149,7 +157,7 @@ def _spread_states(text: str) -> str:
         re.sub(r"[][(),]", " ", _ARROW.sub(" ", line)) if _ARROW.search(line) else line
         for line in text.split("\n")
     ]
-    pairs = [re.fullmatch(r"[^\w#%]*([0-9]+)[^\w.]+([0-9]+)\W*", line) for line in lines]
+    pairs = [re.fullmatch(r"[^\w#%]*+([0-9]++)[^\w.]++([0-9]++)\W*", line) for line in lines]
     words = {word for pair in pairs if pair for word in pair.groups()}
     # Decimal numbers with leading zeros either reach a 9, or all start with 0.
     is_packed = len(set(map(len, words))) == 1 and len({word[0] for word in words}) > 1
@@ -157,6 +165,11 @@ def _spread_states(text: str) -> str:
         for at, pair in enumerate(pairs):
             lines[at] = " ".join(pair[1] + pair[2]) if pair else lines[at]
     return "\n".join(lines)
+
+
+def _marks_successors(header: Line) -> bool:
+    """Return whether half of a line's words are headings such as `a'` or `next_a`."""
+    return 2 * sum(bool(_NEXT.search(word)) for word in header.words) == len(header.words)
 
 
 def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list[int]]:
@@ -181,10 +194,9 @@ def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list
 
 def square_table_warning(text: str) -> Note | None:
     """Return a warning if a small square is headed like a truth table, such as `a,b,a',b'`."""
-    lines: list[Line] = table_lines(plain_characters(text)) if len(text) < 1_000 else []
+    lines = table_lines(plain_characters(text)) if len(text) < 1_000 else []
     for header, row in pairwise(lines):
-        marked = sum(bool(_NEXT.search(word)) for word in header.words)
-        if row.is_row and 2 * marked == len(header.words) == len(row.values):
+        if len(header.words) == len(row.values) and _marks_successors(header):
             message = (
                 f"The table under {header.place} is square, and was read as a matrix. If each row "
                 "is a state and its successor, write -> between the two."

@@ -303,9 +303,7 @@ class ExpressionReader:
         if sign == "[":
             return f"time lags and {_TEMPORAL}"
         if sign == "," and self._is_boolnet and len(self._groups) == 1:
-            return (
-                "a probability other than 1 makes a probabilistic network, which is not supported"
-            )
+            return "a third column can only be the probability 1; probabilistic rules are not read"
         if sign in ("<<", ">>"):
             return BIT_SHIFTS
         if sign == "^":

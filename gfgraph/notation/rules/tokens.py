@@ -12,7 +12,7 @@ from gfgraph.core.numbers.integers import format_value
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 WORD = rf"[^\W{SUPERSCRIPTS}]++(?:\.[^\W{SUPERSCRIPTS}]++)*+"
 """The pattern of a name or a number in ordinary rules."""
-GENE_PART = r"(?:[\w+⁺⁻‐‑–-]|[./](?=\w))"
+GENE_PART = r"(?:[\w+⁺⁻-]|[./](?=\w))"
 GENE = rf"\w{GENE_PART}*+"
 """The pattern of a name or a number in a Boolean model, such as GATA-1, ERK1/2 or Ca2+."""
 OPERATOR_WORDS = {"and": "&", "or": "|", "not": "!", "xor": "⊕"}

@@ -15,7 +15,7 @@ from gfgraph.io.readers.source import Source
 from gfgraph.notation.rules.statements import SYNCHRONOUS
 
 _SECONDS, _MEMORY_BYTES = 30, 2 * 2**30
-_SBML = re.compile(r"(?m)^[ \t]*(?:<\?.*?\?>\s*)?<(?:\w+:)?sbml\b")
+_SBML = re.compile(r"<(?:\w+:)?sbml\b")
 _AEON_LINE = re.compile(
     r"(?m)^[ \t]*(?:\$\w+[ \t]*:[ \t(!]*\w[\w \t()&|!^<=>,]*"
     r"|\w+[ \t]*-(?:[>?]\?|\|\??)[ \t]*\w+ *)$"
@@ -27,7 +27,7 @@ def read_with_aeon(source: Source) -> dict[str, Any] | None:
     head = source.text[: 2**16]
     if _SBML.search(head):
         kind = "SBML"
-    elif re.search(r"\w\s*-[>|?]", head) and (source.suffix == ".aeon" or _AEON_LINE.search(head)):
+    elif re.search(r"-[>|?]", head) and (source.suffix == ".aeon" or _AEON_LINE.search(head)):
         kind = "AEON"
     else:
         return None

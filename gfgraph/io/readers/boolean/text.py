@@ -18,7 +18,7 @@ from gfgraph.notation.rules.expressions import FUNCTIONS
 from gfgraph.notation.rules.heads import HEAD, check_text_length
 from gfgraph.notation.rules.tokens import GENE
 
-_HEAD_LENGTH, _HEAD_LINES = 2**16, 200
+_HEAD_LENGTH, _HEAD_LINES, _LONGEST_LINE = 2**16, 200, 2_000
 _HEADER = re.compile(
     r"""[ \t,;"]*+targets"?[ ]*([,;\t ])[\s,"]*+(?:factors|functions)"""
     r"""(?:[\s,;"]++probabilit(?:y|ies))?[\s,;"]*+(?:#.*)?""",
@@ -26,8 +26,10 @@ _HEADER = re.compile(
 )
 _FIRST_CELLS = re.compile(rf'"?{GENE}"? *([,;\t])(?![\s*]*(?:[=:,]|<-))|"[^"]*"([,;\t]|$)')
 _OPERAND = r"[\s(!~¬]*+[0-9]*+[^\W\d]"
-_SIGNS = re.compile(rf"[!&|¬∧∨]{_OPERAND}|[^\W\d]\w*+[\s)+]*+[&|]")
+_SIGNS = re.compile(rf"[!&|¬∧∨]{_OPERAND}|\b[0-9]*+[^\W\d]\w*+[\s)+]*+[&|]")
 _WORDS = re.compile(rf"(?:\b(?i:and|x?or|not)\b|\*\s*=|<-){_OPERAND}")
+# A labelled row of a matrix, or the header of a list of edges, starts as a rule does.
+_TABLE_ROW = re.compile(r"[^(]*?[\s,:]-?[0-9.]+[\s,]+-?[0-9]|(?i:source|from), *(?i:target|to)\b")
 # Scripts, LaTeX and system files have these; a Boolean model does not.
 _FOREIGN = re.compile(
     rf"""[{{"$\\]|=\s*'|(?<!\w)\[|\b(?!(?i:and|x?or|not|{"|".join(FUNCTIONS)})\b)\w++\((?!\s*t\b)"""
@@ -90,18 +92,18 @@ def _is_boolean(lines: list[str], suffix: str) -> bool:
 
     `lines` are its first lines as `_join_cells` gives them, and `suffix` ends its name.
     """
-    lines = [line for line in lines if line]
+    lines = [line[:_LONGEST_LINE] for line in lines if line]
     heads = [head for head in map(HEAD.match, lines) if head]
     has_words = any(map(_WORDS.search, lines))
     has_signs = any(map(_SIGNS.search, lines))
     # With = and signs alone they are ordinary rules, unless a name such as GATA-1 shows otherwise.
     is_marked = any(h["separator"] != "=" or re.search(r"[^\w.]", h["name"]) for h in heads)
+    has_rows = any(map(_TABLE_ROW.match, lines))
     if suffix in (".bnet", ".bn") and heads:
         is_arithmetic = not is_marked and any(re.search(r"[-+*^\[]", line) for line in lines)
-        has_rows = any(re.search(r"[0-9],\s*-?[0-9]+$", line) for line in lines)
         are_rules = len(heads) == len(lines) and is_marked and not has_rows
         return has_words or are_rules or (has_signs and not is_arithmetic)
-    is_foreign = len(heads) < len(lines) or any(map(_FOREIGN.search, lines))
+    is_foreign = has_rows or len(heads) < len(lines) or any(map(_FOREIGN.search, lines))
     return not is_foreign and (has_words or (has_signs and is_marked))
 
 
