@@ -17,6 +17,7 @@ from gfgraph.analysis.algebras import (
 from gfgraph.analysis.checks import Checks, make_checks
 from gfgraph.analysis.routes import ask
 from gfgraph.analysis.run import analyze
+from gfgraph.analysis.steering import steer
 from gfgraph.core.display import display
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
@@ -31,11 +32,10 @@ from gfgraph.core.values.arrays import integer_vector
 from gfgraph.core.values.numbering import parse_modes
 from gfgraph.graph import transition_graph
 from gfgraph.graph.route import PLAIN_STATES
-from gfgraph.graph.walk import Walk, quick_steps
+from gfgraph.graph.walk import Walk, max_listed_steps, quick_steps
 from gfgraph.models import Model, SystemLike, model_of, network_of
+from gfgraph.models.markov_chain import ModeChain
 
-MAX_LISTED_STEPS = 10**6
-MAX_LISTED_ENTRIES = 2 * 10**7
 _DEFAULT_STEPS_ON_CYCLE = 100
 
 Modes = tuple[int, ...] | None
@@ -103,7 +103,7 @@ class Orbit(StablePickle):
         By default they go up to the first repeat, or 100 steps into the cycle.
         """
         if self._steps is None:
-            depth = min(self.depth or 0, _max_listed_steps(self.model))
+            depth = min(self.depth or 0, max_listed_steps(self.model))
             states = self._route.states(depth + _DEFAULT_STEPS_ON_CYCLE)
             if states[depth] in states[depth + 1 :]:
                 states = states[: states.index(states[depth], depth + 1) + 1]
@@ -278,11 +278,12 @@ def orbit(
     network: SystemLike,
     start: StateLike | None = None,
     *,
+    to: StateLike | None = None,
     steps: int | None = None,
     modes: Sequence[int] | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
-) -> Orbit:
-    """Follow one start, and return its orbit.
+) -> Orbit | Any:
+    """Follow one start and return its orbit, or find the quickest way to a target.
 
     Matrices go by algebra, so that the number of states does not matter.
 
@@ -290,21 +291,28 @@ def orbit(
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         start: The coordinates of x(0). By default the network's `initial`, else a witness, else a
             deepest state.
+        to: A target. With `inputs`, they are chosen to reach it in the fewest steps. Without, the
+            orbit is followed until it meets the target or repeats.
         steps: How many steps `states` lists.
         modes: Under arbitrary switching, the modes to repeat, counted from 0. By default those
             of the witness, else each in turn.
-        budget: The seconds that `period` may spend on factoring, or on walking a nonlinear map.
+        budget: The seconds that `period` may spend on factoring, or that stepping may take.
 
     Returns:
-        An `Orbit`.
+        An `Orbit`; with `to`, a `Steering`. A type checker assumes the first.
 
     >>> orbit(gfgraph.Network([[2]], field=5), [1]).period
     4
+    >>> chain = gfgraph.Network([[0, 0], [1, 0]], field=5, inputs=[[1], [0]])
+    >>> orbit(chain, [0, 0], to=[3, 4]).inputs
+    ((4,), (3,))
     """
     model, budget = model_of(network), check_budget(budget)
     if modes is not None and not model.branching:
         model.with_mode_sequence(modes)  # which refuses, and says why
     sequence = None if modes is None else parse_modes(modes, model.choices, "modes")
+    if to is not None:
+        _check_steering_arguments(model, start, steps, sequence)
     if start is None and model.initial is None:
         state, why, sequence = _default_start(model, sequence)
     else:
@@ -312,9 +320,13 @@ def orbit(
         state, why = model.space.read(given, "the start"), "initial" if start is None else "given"
         if model.space.scalars and tuple(integer_vector(given, "")[-size:]) != state[-size:]:
             why += " reduced"
+    if to is not None:
+        return steer(
+            model, state, _read_target(model, to), sequence and repeating_unit(sequence), budget
+        )
     if model.branching:
-        sequence = sequence or tuple(range(model.choices))
-    limit = _max_listed_steps(model)
+        sequence = sequence or ModeChain(model).allowed_round()
+    limit = max_listed_steps(model)
     if steps is not None and (steps := check_integer(steps, "steps")) > limit:
         raise LimitError(
             f"{format_integer(steps)} steps are too many to list; the limit is {limit:,}. "
@@ -343,8 +355,28 @@ def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
     return modes[: next(length for length in divisors if modes[length:] == modes[:-length])]
 
 
-def _max_listed_steps(model: Model) -> int:
-    return min(MAX_LISTED_STEPS, MAX_LISTED_ENTRIES // model.space.dimension)
+def _check_steering_arguments(
+    model: Model, start: StateLike | None, steps: int | None, modes: Modes
+) -> None:
+    """Raise `InputError` unless these arguments of `orbit` go with a target."""
+    if start is None and model.initial is None:
+        raise InputError("a target needs a start; give one with --from (in Python, start=)")
+    if steps is not None:
+        raise InputError("with a target the steps are found; leave out --steps and --at")
+    if model.branching and modes is None:
+        raise InputError(
+            "whether the target is met depends on the modes; choose them with --modes "
+            "(in Python, modes=)"
+        )
+
+
+def _read_target(model: Model, given: StateLike) -> State:
+    """Check a user's target. Unlike a start, it gains no phase or history that was left out."""
+    space = model.space
+    state = space.read(given, "the target")
+    if space.scalars is None or (length := len(integer_vector(given, ""))) == len(state):
+        return state
+    return space.split(state)[1][:length]
 
 
 def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
@@ -382,7 +414,7 @@ def _default_switched_start(model: Model, sequence: Modes) -> tuple[State, str, 
         unit = witness and witness.modes and repeating_unit(witness.modes)
         if witness and unit and len(unit) <= most_phases(system_of(model)):
             return witness.state, "witness", witness.modes
-    sequence = sequence or tuple(range(model.choices))
+    sequence = sequence or ModeChain(model).allowed_round()
     periodic = model.with_mode_sequence(repeating_unit(sequence))
     state, why, _ = _default_start(periodic, None)
     if state[0]:  # the witness lies at a later phase, so go on to the next phase 0

@@ -10,9 +10,18 @@ from gfgraph.cli import options
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 Steps = Annotated[str | None, typer.Option("--steps", metavar="T", help="List x(0) to x(T).")]
+Target = Annotated[
+    str | None,
+    typer.Option(
+        "--to",
+        metavar="STATE",
+        help="Find the fewest steps to this state, and the inputs if the file has any.",
+    ),
+]
 Latex = Annotated[bool, typer.Option("--latex", help="Print the orbit as a LaTeX table.")]
 At = Annotated[
-    str | None, typer.Option("--at", metavar="T", help="Jump to x(T), for any T, like 2^128.")
+    str | None,
+    typer.Option("--at", metavar="T", help="Jump to x(T), however large T is, like 2^128."),
 ]
 
 
@@ -20,6 +29,7 @@ At = Annotated[
 def command(
     source: options.Source,
     start: options.Start = None,
+    target: Target = None,
     steps: Steps = None,
     at: At = None,
     modes: options.Modes = None,
@@ -27,8 +37,9 @@ def command(
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
-    """Follow one start: its states, its depth, its period and when the agents agree."""
+    """Follow one start: its states, the cycle that it ends in, or its way to a target."""
     from gfgraph.analysis import orbit
+    from gfgraph.analysis.steering import Steering
     from gfgraph.core.numbers.integers import check_integer, parse_integer
     from gfgraph.present.orbit_text import orbit_lines
     from gfgraph.present.result_json import orbit_json
@@ -41,12 +52,20 @@ def command(
     path = orbit(
         network,
         options.parse_state(start, network),
+        to=options.parse_state(target, network),
         steps=0 if listed is None and far_time is not None else listed,
         modes=options.parse_mode_list(modes, network),
         budget=budget,
     )
+    if not as_json:
+        options.print_notes(network.notes, network, with_warnings=latex)
+    if isinstance(path, Steering):
+        if as_json:
+            options.print_json(path.to_dict())
+        else:
+            options.print_lines([path.to_latex() if latex else str(path)])
+        raise typer.Exit({True: 0, False: 1, None: 3}[path.reached])
     if as_json:
         options.print_json(orbit_json(path, far_time))
         return
-    options.print_notes(network.notes, with_warnings=latex)
     options.print_lines([orbit_latex(path, far_time)] if latex else orbit_lines(path, far_time))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
 from itertools import islice
 
@@ -15,11 +16,18 @@ from gfgraph.models import Model
 MAX_STEPS = 2**22
 _MAX_ENTRIES = 2**28
 _ALWAYS_MICROSECONDS = 500_000
+_MAX_LISTED_STEPS = 10**6
+_MAX_LISTED_ENTRIES = 2 * 10**7
 
 
 def quick_steps(model: Model) -> int:
     """Return how many steps of the model take about half a second, and so need no budget."""
     return max(1, _ALWAYS_MICROSECONDS // model.step_cost)
+
+
+def max_listed_steps(model: Model) -> int:
+    """Return how many steps of an orbit may be listed."""
+    return min(_MAX_LISTED_STEPS, _MAX_LISTED_ENTRIES // model.space.dimension)
 
 
 class Walk:
@@ -53,6 +61,11 @@ class Walk:
             time = self.depth + (time - self.depth) % self.period
         return tuple(next(islice(self._times, time, None)))
 
+    def first_time(self, is_target: Callable[[State], bool]) -> int | None:
+        """Return the least t at which x(t) passes the test, or None. It must be asked first."""
+        self._walk_until(math.inf, self._budget, is_target)
+        return len(self._times) - 1 if self._cycle_start is None else None
+
     @property
     def depth(self) -> int:
         """The number of steps to the cycle."""
@@ -80,14 +93,17 @@ class Walk:
         last = next(apart, -1)
         return None if last >= depth else last + 1
 
-    def _walk_until(self, steps: float, budget: float) -> None:
+    def _walk_until(
+        self, steps: float, budget: float, stop: Callable[[State], bool] | None = None
+    ) -> None:
         """Walk on to x(steps), or to the first repeated state, within `budget` seconds.
 
-        Either may be `math.inf`. Raises `NotComputed` past the budget or past `max_steps`.
+        Either may be `math.inf`. The walk also ends at a state that passes the test `stop`. Raises
+        `NotComputed` past the budget or past `max_steps`.
         """
         times, free = self._times, quick_steps(self._model)
         check_time = partial(Budget(budget).charge, "the orbit did not repeat")
-        while self._cycle_start is None and len(times) <= steps:
+        while self._cycle_start is None and len(times) <= steps and not (stop and stop(self._last)):
             if len(times) > self.max_steps:
                 raise NotComputed(f"the orbit does not repeat within {self.max_steps:,} steps")
             if len(times) > free and budget < math.inf:

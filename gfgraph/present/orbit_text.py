@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from gfgraph.analysis import Orbit
 from gfgraph.core.numbers.integers import decimal_digits, format_integer
+from gfgraph.core.results import Check
+from gfgraph.core.states import State
 from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model
 from gfgraph.present import wording
@@ -18,12 +20,19 @@ _MOST_COLUMNS = 12
 _STARTS = {
     "initial": "the network's initial state",
     "given": "the given state",
-    "witness": "a witness: a cyclic state in which agents differ",
+    "witness": "a state on a cycle, in which agents differ",
     "apart": "a state on a cycle on which agents differ",
     "deepest": "a deepest state",
     "far": "a state far from the cycles",
     "first": "the first state after zero",
 }
+_CHECKED = {
+    "at": "state at the far time",
+    "synchronized_from": "time of agreement",
+    "steps": "fewest steps",
+    "replay": "state to which these inputs lead",
+}
+"""The words for each check whose name does not speak for itself."""
 
 
 def start_text(model: Model, why: str) -> str:
@@ -34,7 +43,7 @@ def start_text(model: Model, why: str) -> str:
     code, *reduced = why.split()
     if code not in _STARTS:  # a pickle of version 1 has the words themselves
         return why
-    text = _STARTS[code]
+    text = _STARTS[code].replace("network", model.noun)
     if reduced:
         text += f", reduced mod {format_integer(model.space.base)}"
     text = text if model.has_agents else text.replace("in which agents differ", "outside S")
@@ -46,14 +55,14 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
 
     If `far_time` is given, as by `--at`, the state at that time follows the listed ones.
     """
-    model, digits = orbit.model, len(decimal_digits(orbit.model.space.base - 1))
-    width, clock = digits if digits < 5 else 0, len(str(len(orbit.states) - 1))
-    yield f"Start: {orbit.start_reason}."
-    if orbit.modes is not None:
-        yield f"Modes: {format_from_one(orbit.modes)}, repeated."
+    model = orbit.model
+    width, clock = entry_width(model), len(str(len(orbit.states) - 1))
+    for sentence in (_start_sentence(orbit), *_legend_sentences(orbit)):
+        yield from textwrap.wrap(sentence, wording.WIDTH)
     if model.space.names and not model.has_agents:
         names = wording.escape_controls(", ".join(model.space.names))
-        yield from textwrap.wrap(f"A state lists {names}.", wording.WIDTH)
+        if len(model.space.names) > 1:
+            yield from textwrap.wrap(f"A state lists {names}.", wording.WIDTH)
     for time, state in enumerate(orbit.states):
         marks = ["in S"] if model.space.agrees(state) else []
         if time == orbit.depth:
@@ -65,27 +74,68 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
         yield f"x({format_integer(far_time, 2)}) = {far_state}"
     yield from orbit_sentences(orbit)
     yield from warning_lines(model.notes)
-    checks = orbit._checks_including(far_time)
-    made = [check.name for check in checks.made]
-    lists = {"Checked against a walk": made, "Unchecked": list(checks.skipped)}
-    yield " ".join(f"{label}: {', '.join(names)}." for label, names in lists.items() if names)
+    yield from checks_lines(*orbit._checks_including(far_time))
+
+
+def entry_width(model: Model) -> int:
+    """Return the width to which a state's entries are padded, so that short ones line up."""
+    digits = len(decimal_digits(model.space.base - 1))
+    return digits if digits < 5 else 0
+
+
+def checks_lines(made: Iterable[Check], skipped: Iterable[str]) -> list[str]:
+    """Return the lines that name the checks that were `made`, and those that were `skipped`."""
+    agreed, unchecked = (
+        ", ".join(_CHECKED.get(name, name.replace("_", " ")) for name in names)
+        for names in ([check.name for check in made], skipped)
+    )
+    sentences = [f"Stepping and algebra agree on the {agreed}."] if agreed else []
+    if unchecked:
+        sentences.append(f"Unchecked: {unchecked}.")
+    return [line for sentence in sentences for line in textwrap.wrap(sentence, wording.WIDTH)]
+
+
+def _start_sentence(orbit: Orbit) -> str:
+    """Return the sentence that says which start was taken, and how to choose one if none was."""
+    reason = orbit.start_reason
+    if reason.startswith(
+        (_STARTS["given"], _STARTS["initial"].replace("network", orbit.model.noun))
+    ):
+        return f"Start: {reason}."
+    if reason == _STARTS["deepest"]:
+        reason = "a state farthest from the cycles" if orbit.depth else "an arbitrary state"
+    return f"Start: {reason} (choose another with --from)."
+
+
+def _legend_sentences(orbit: Orbit) -> Iterator[str]:
+    """Yield the sentences that a list of states needs: what S is, and which modes or inputs act."""
+    if orbit.model.space.has_sync_set:
+        yield f"S is the set of {wording.sync_set_text(orbit.model).removeprefix('the ')}."
+    if orbit.modes is not None:
+        yield f"Modes: {format_from_one(orbit.modes)}, repeated."
+    if orbit.model.inputs is not None:
+        yield "The inputs are u = 0."
 
 
 def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
     """Return a table with a row for each listed state, and one for x(`far_time`) unless None."""
-    model, names = orbit.model, coordinate_names(orbit.model)
-    packed = len(names) > _MOST_COLUMNS
-    timed = list(enumerate(orbit.states))
+    model, timed = orbit.model, list(enumerate(orbit.states))
     if far_time is not None:
         timed.append((far_time, orbit.at(far_time)))
-    head = ["t", "state"] if packed else ["t", *names]
-    rows = [[format_integer(time, 2), *state_cells(model, state, packed)] for time, state in timed]
+    table = state_table(model, timed)
+    head, rows = table.head, table.rows
     if model.space.has_sync_set:
-        head.append("in S")
-        for row, (_, state) in zip(rows, timed, strict=True):
-            row.append("yes" if model.space.agrees(state) else "no")
-    caption = f"The modes {format_from_one(orbit.modes)} are repeated." if orbit.modes else ""
-    return Table(caption, tuple(head), tuple(map(tuple, rows)))
+        marks = ("yes" if model.space.agrees(state) else "no" for _, state in timed)
+        head, rows = (*head, "in S"), tuple((*row, m) for row, m in zip(rows, marks, strict=True))
+    return Table(" ".join(_legend_sentences(orbit)), head, rows)
+
+
+def state_table(model: Model, timed: Iterable[tuple[int, State]]) -> Table:
+    """Return a table without a caption, with a row for each pair of a time and a state."""
+    names = coordinate_names(model)
+    packed = len(names) > _MOST_COLUMNS
+    rows = ((format_integer(time, 2), *state_cells(model, state, packed)) for time, state in timed)
+    return Table("", ("t", "state") if packed else ("t", *names), tuple(rows))
 
 
 def orbit_sentences(orbit: Orbit) -> Iterator[str]:
@@ -97,14 +147,19 @@ def orbit_sentences(orbit: Orbit) -> Iterator[str]:
     if reason := orbit.not_computed.get("synchronized_from"):
         yield f"Whether the orbit stays in S was not computed: {reason}."
     elif model.has_agents and time is None:
-        who = "The agents of some cluster" if model.clusters else "The agents"
-        yield f"{who} never {agree} for good."
+        what = "The formation" if model.has_formation else "Agreement"
+        yield f"{what} never lasts{' in some cluster' if model.clusters else ''}."
     elif model.has_agents:
         who = "The agents of each cluster" if model.clusters else "The agents"
         yield f"{who} {agree} from t = {time} on."
     elif model.space.has_sync_set:
-        yield "It never stays in S." if time is None else f"It stays in S from t = {time} on."
+        yield (
+            "The orbit never stays in S."
+            if time is None
+            else f"The orbit stays in S from t = {time} on."
+        )
+    depth = f"Depth {orbit.depth:,} (steps to reach the cycle)"
     if orbit.period is None:
-        yield f"Depth {orbit.depth}; period not computed: {orbit.not_computed['period']}."
+        yield f"{depth}; period not computed: {orbit.not_computed['period']}."
     else:
-        yield f"Depth {orbit.depth}, period {format_integer(orbit.period)}."
+        yield f"{depth}, period {format_integer(orbit.period)} (its length)."

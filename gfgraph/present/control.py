@@ -1,0 +1,235 @@
+"""The starts that synchronize, and what inputs reach and outputs tell, in every kind of output."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from gfgraph.analysis import Analysis
+from gfgraph.analysis.control import AffineSet, control_obstacle
+from gfgraph.core.control import Basis, Observability, Reachability
+from gfgraph.core.numbers.integers import format_integer, pluralize, split_power
+from gfgraph.core.values.numbering import format_from_one
+from gfgraph.models import Model
+from gfgraph.present import wording
+from gfgraph.present.attractors import coordinate_names
+from gfgraph.present.formulas import Matrix, Part, column_formula, typeset
+from gfgraph.present.values import value_json
+
+_MOST_SET_ENTRIES = 2**17
+"""The most entries of a basis of the starts that synchronize that is found without being asked."""
+_MOST_EQUATIONS = 6
+_MOST_VECTORS = 4
+_MOST_COORDINATES = 24
+
+
+def starts_text(result: Analysis) -> str | None:
+    """Return a phrase that says which starts synchronize; None unless the verdict is no."""
+    if not result.applies("synchronizing_starts") or result.synchronizes is not False:
+        return None
+    if reason := result.why_not("synchronizing_starts"):
+        return f"those that synchronize were not counted: {reason}"
+    found = _listed_set(result)
+    return _starts_count(result) + (_set_text(result.model, found) if found else "")
+
+
+def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
+    """Yield a label and a phrase for each finding on inputs and outputs.
+
+    A row with an empty label continues the one before it.
+    """
+    model = result.model
+    for label, matrix, first, basis, phrases in (
+        ("Inputs", model.inputs, "controllable", result.reachable_basis, _input_phrases),
+        ("Outputs", model.outputs, "observable", result.unobservable_basis, _output_phrases),
+    ):
+        if matrix is None:
+            continue
+        if basis is None:
+            yield label, f"not studied: {control_obstacle(model) or result.why_not(first)}"
+            continue
+        verdict, *others = phrases(result)
+        if not getattr(result, first):
+            verdict += _set_text(model, AffineSet((0,) * model.space.dimension, basis))
+        yield label, verdict
+        yield from (("", phrase) for phrase in others)
+
+
+def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
+    """Return by title the last steps of a worked example, which may be none."""
+    steps = {}
+    if result.synchronizes is False and result.synchronizing_starts is not None:
+        steps["The starts that synchronize"] = _starts_step(result)
+    if result.model.inputs is not None:
+        steps["The inputs"] = _inputs_step(result)
+    if result.model.outputs is not None:
+        steps["The outputs"] = _outputs_step(result)
+    return steps
+
+
+def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
+    """Return these keys of `analyze --json`, and the reason for each that is not computed."""
+    model, names, document, reasons = result.model, [], {}, {}
+    if model.inputs is not None:
+        names += Reachability._fields
+    if model.outputs is not None:
+        names += Observability._fields
+    for name in names:
+        document[name] = value_json(name, getattr(result, name))
+        if reason := control_obstacle(model) or result.why_not(name):
+            reasons[name] = reason
+    if result.algebra is not None and model.has_agents:
+        found = _listed_set(result)
+        document["synchronizing_set"] = found and {
+            "origin": list(found.origin),
+            "basis": [*map(list, found.basis)],
+        }
+        if found is None and result.synchronizes is False and result.synchronizing_starts:
+            reasons["synchronizing_set"] = "it is too large to print; read it in Python"
+    return document, reasons
+
+
+def _listed_set(result: Analysis) -> AffineSet | None:
+    """Return `result.synchronizing_set`, or None if its basis is too large to be found quickly."""
+    space = result.model.space
+    if result.algebra is None or result.synchronizes or not result.synchronizing_starts:
+        return None
+    dimension = split_power(result.synchronizing_starts, space.base)[1]
+    return result.synchronizing_set if dimension * space.dimension <= _MOST_SET_ENTRIES else None
+
+
+def _share(count: int | None, result: Analysis, noun: str) -> str:
+    """Return a phrase such as `9 of the 27 states`."""
+    q = result.model.space.base
+    return f"{format_integer(count or 0, q)} of the {pluralize(result.states, noun, q)}"
+
+
+def _starts_count(result: Analysis) -> str:
+    count = result.synchronizing_starts
+    if not count:
+        return "no start synchronizes"
+    return f"{_share(count, result, 'start')} synchronize{'s' if count == 1 else ''}"
+
+
+def _input_phrases(result: Analysis) -> Iterator[str]:
+    """Yield the verdict on the inputs, and then the controllability index."""
+    if result.controllable:
+        yield "controllable: the inputs can steer any state to any other"
+    else:
+        reached = _share(result.reachable_states, result, "state")
+        yield f"not controllable: from 0 the inputs reach {reached}"
+    if index := result.controllability_index:
+        yield f"from 0 that takes at most {pluralize(index, 'step')} (the controllability index)"
+
+
+def _output_phrases(result: Analysis) -> Iterator[str]:
+    """Yield the verdict on the outputs, the observability index, and whose starts they tell."""
+    if result.observable:
+        yield "observable: the outputs determine the start"
+    else:
+        hidden = _share(result.unobservable_states, result, "start")
+        yield f"not observable: the outputs stay 0 from {hidden}"
+    if index := result.observability_index:
+        steps = pluralize(index, "step")
+        yield f"the outputs of the first {steps} tell as much as all (the observability index)"
+    known = result.observable_agents
+    if known is not None and not result.observable:
+        private = sorted(set(range(result.model.agents or 0)) - set(known))
+        yield (
+            f"agents whose start can be recovered: {format_from_one(known) or 'none'}; "
+            f"whose start stays private: {format_from_one(private)}"
+        )
+
+
+def _set_text(model: Model, found: AffineSet) -> str:
+    """Return a clause, to follow the size of a set, with its equations and basis if they fit."""
+    m, size = model.agent_dimension, model.space.dimension
+    origin = wording.vector_text(found.origin, m)
+    if not found.basis:
+        return f", namely {origin if any(found.origin) else 0}"
+    clauses = []
+    if size - len(found.basis) <= _MOST_EQUATIONS:
+        equations = wording.escape_controls(", ".join(_equations(model, found)))
+        if len(equations) <= 2 * wording.WIDTH and "$" not in equations:  # which starts a formula
+            clauses.append(f"those with {equations}")
+    if len(found.basis) <= _MOST_VECTORS and size <= _MOST_COORDINATES:
+        span = "the span of " + ", ".join(wording.vector_text(v, m) for v in found.basis)
+        clauses.append(f"{origin} plus {span}" if any(found.origin) else span)
+    return ", namely " + ", or ".join(clauses) if clauses else f" (dimension {len(found.basis):,})"
+
+
+def _equations(model: Model, found: AffineSet) -> Iterator[str]:
+    """Yield equations such as `x3 = 2 x1 + 1` that define the set.
+
+    The coordinates at which the basis vectors start are free, and the basis gives each other one.
+    """
+    names = coordinate_names(model)
+    free = [vector.index(1) for vector in found.basis]
+    for place in sorted(set(range(len(names))) - set(free)):
+        terms = [
+            names[own] if vector[place] == 1 else f"{vector[place]} {names[own]}"
+            for own, vector in zip(free, found.basis, strict=True)
+            if vector[place]
+        ]
+        if found.origin[place] or not terms:
+            terms.append(str(found.origin[place]))
+        yield f"{names[place]} = {' + '.join(terms)}"
+
+
+def _sentence(phrase: str) -> str:
+    return typeset(f"{phrase[0].upper()}{phrase[1:]}.")
+
+
+def _columns(name: str, basis: Basis, model: Model) -> Matrix:
+    return Matrix(name, list(zip(*basis, strict=True)), model.space.scalars)
+
+
+def _starts_step(result: Analysis) -> Iterator[Part]:
+    """Yield the prose and formulas with the number of starts that synchronize, and their basis."""
+    model, found = result.model, _listed_set(result)
+    count = _starts_count(result)
+    yield _sentence(f"exactly {count}" if result.synchronizing_starts else count)
+    if found is None:
+        return
+    origin = f"x_0 = {column_formula(found.origin)}"
+    if not found.basis:
+        yield "It is $x_0$, where" if any(found.origin) else "It is $0$."
+        if any(found.origin):
+            yield (origin,)
+        return
+    basis = _columns("Z", found.basis, model)
+    yield f"They are {'$x_0$ plus ' if any(found.origin) else ''}the span of the columns of $Z$:"
+    yield (origin, basis) if any(found.origin) else (basis,)
+
+
+def _inputs_step(result: Analysis) -> Iterator[Part]:
+    """Yield the prose and matrices that state B, and apply Kalman's rank condition to it."""
+    model, basis = result.model, result.reachable_basis
+    if basis is None or model.inputs is None:
+        yield "What the inputs reach is studied only for one matrix over a field."
+        return
+    yield "With inputs, $x(t+1) = A x(t) + B u(t)$, where"
+    yield (Matrix("B", model.inputs, model.space.scalars),)
+    size = model.space.dimension
+    yield f"The matrix $[B, A B, …, A^{{N-1}} B]$ has rank {len(basis)}, and $N = {size}$."
+    verdict, *others = _input_phrases(result)
+    yield from map(_sentence, [f"so the system is {verdict}", *others])
+    if basis and not result.controllable:
+        yield "The reachable states are the span of the columns of"
+        yield (_columns("R", basis, model),)
+
+
+def _outputs_step(result: Analysis) -> Iterator[Part]:
+    """Yield the prose and matrices that state C, and apply Kalman's rank condition to it."""
+    model, basis = result.model, result.unobservable_basis
+    if basis is None or model.outputs is None:
+        yield "What the outputs tell is studied only for one matrix over a field."
+        return
+    yield "The outputs are $y(t) = C x(t)$, where"
+    yield (Matrix("C", model.outputs, model.space.scalars),)
+    yield f"The common kernel of $C, C A, …, C A^{{N-1}}$ has dimension {len(basis)}."
+    verdict, *others = _output_phrases(result)
+    yield from map(_sentence, [f"so the system is {verdict}", *others])
+    if basis:
+        yield "The unobservable states are the span of the columns of"
+        yield (_columns("U", basis, model),)
