@@ -164,16 +164,18 @@ def protect_input(file: str | None, output: str) -> None:
 def parse_state(text: str | None, network: Network | None = None) -> list[int] | None:
     """Read a state as typed, such as `2,2,4` or `(2 2 | 4 0)`, as its entries. None gives None.
 
-    Given the `network`, digits need no commas where that is the only way to read them: `101`. The
-    length and range of the state are not checked here.
+    Given the `network`, digits need no commas where that is the only way to read them: `101`. If
+    it labels its states, `text` is a label. Otherwise the length and range are not checked here.
     """
+    from gfgraph.models import model_of
+
     if text is None:
         return None
+    if network is not None and model_of(network).space.labels:
+        return list(model_of(network).space.read(text, "the state"))
     entries = _parse_integers(text, "a state, like 2,2,4,0,1,1")
     if network is None or not re.fullmatch(r"[0-9\s|;,()]+", text):
         return entries
-    from gfgraph.models import model_of
-
     space, digits = model_of(network).space, [int(digit) for digit in re.findall(r"\d", text)]
     lengths = (space.width, space.dimension, len(space.radices))
     is_label = re.fullmatch(r"\d\d+(?:[|;]\d\d+)+", text.strip())  # as a figure writes a history

@@ -28,6 +28,8 @@ def coordinate_names(model: Model) -> list[str]:
 
 def state_cells(model: Model, state: State, packed: bool) -> list[str]:
     """Return a state as table cells: one for each entry or, if `packed`, one for all entries."""
+    if model.space.labels:
+        return [model.space.labels[state[0]]]
     cells = list(map(decimal_digits, state))
     return [("" if max(model.space.radices) <= 10 else " ").join(cells)] if packed else cells
 

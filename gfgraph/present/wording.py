@@ -216,8 +216,10 @@ def state_text(model: Model, state: State, width: int | None = None) -> str:
     """Write a state as in `phase 1 (2 2 | 4 0)`. A history is several vectors, newest first.
 
     By default a long state is shortened. With `width`, every entry is written in full, padded to
-    that many characters.
+    that many characters. A state that has a label is written as that.
     """
+    if model.space.labels:
+        return escape_controls(model.space.labels[state[0]])
     (phase, entries), size = model.space.split(state), model.space.width
     m, history = model.agent_dimension, range(0, len(entries), size)
     vectors = [vector_text(entries[at : at + size], m, width=width) for at in history]

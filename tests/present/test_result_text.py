@@ -168,3 +168,12 @@ def test_a_map_is_not_said_to_have_agents(network):
 def test_a_notebook_shows_the_rule():
     shown = analyze(Network(rules="x = x^2 + 1", field=11))._repr_html_()
     assert "<dt>Rule</dt><dd><code>x = x^2 + 1</code>" in shown
+
+
+def test_a_table_is_shown_and_entered_by_its_labels(run, tmp_path):
+    path = tmp_path / "weather.toml"
+    path.write_text('table = [1, 2, 1]\nnames = ["sun", "0", "rain"]\n')
+    listed = [line.split() for line in entry(run("analyze", path).out, "Listed")[2:]]
+    assert listed == [["2", "3", "0"], ["rain"]]
+    assert "x(1) = rain" in run("orbit", path, "--from", "0").out
+    assert run("orbit", path, "--from", "snow").code == 2
