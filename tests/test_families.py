@@ -99,4 +99,4 @@ def test_sizes_are_refused_before_the_matrix_is_made():
 
 
 def test_only_the_families_are_listed():
-    assert dir(families) == ["circulant", "companion", "kronecker"]
+    assert dir(families) == ["circulant", "companion", "kronecker", "protocol"]

@@ -259,6 +259,8 @@ class Network(StablePickle):
                 )
             kept |= {"field": None, "ring": None}
             warnings = [note for note in warnings if note.code not in FIELD_DEPENDENT_CODES]
+        elif numbered_space(self) and not new_law:
+            kept["names"] = self.names  # `initial` may be one of these labels
         copy = build_network(**kept | changes)
         # Rules are read again, and their old warnings have the line numbers of the user's file.
         known = {note.code for note in warnings}
@@ -406,7 +408,7 @@ def numbered_space(network: Network) -> StateSpace | None:
     """Return the states of a table that has no field or ring; None for any other network."""
     if network.table is None or network.field is not None or network.ring is not None:
         return None
-    return StateSpace(len(network.table))
+    return StateSpace(len(network.table), labels=network.names)
 
 
 def build_network(**arguments: Any) -> Network:

@@ -25,41 +25,38 @@ def read_probabilities(value: Any, modes: int) -> Distribution | tuple[Distribut
 
     A row may be text such as "1/3 2/3", and a table text with ; or a line end between its rows.
     """
-    rows = _as_rows(value)
-    if len(rows) == modes > 1 and all(len(row) == 1 for row in rows):
-        rows = [[row[0] for row in rows]]
-    if len(rows) == 1:
-        return _distribution(rows[0], modes, "probabilities")
+    items = _split_text(value) if isinstance(value, str) else value
+    items = items.tolist() if hasattr(items, "tolist") else items
+    if not isinstance(items, list | tuple):
+        raise InputError(
+            f'probabilities must be a list such as ["1/3", "2/3"], not {format_value(value)}'
+        )
+    rows = [_split_text(item) if isinstance(item, str) else item for item in items]
+    if not any(map(_is_row, rows)):
+        return _distribution(rows, modes, "probabilities")
     if len(rows) != modes:
-        # A flat list of the wrong length also ends here, as rows of one entry.
         raise InputError(
             f"probabilities has length {len(rows)}, but the network has "
             f"{pluralize(modes, 'mode')}; give one probability for each mode, or one row for each"
         )
     return tuple(
-        _distribution(row, modes, f"probabilities, row {k}") for k, row in enumerate(rows, 1)
+        _distribution(row if _is_row(row) else [row], modes, f"probabilities, row {k}")
+        for k, row in enumerate(rows, 1)
     )
 
 
-def _as_rows(value: Any) -> list[list[Any]]:
-    """Return each item of a list, or each row of a text, as a list of unchecked entries."""
-    items = value.tolist() if hasattr(value, "tolist") else value
-    if isinstance(items, str):
-        items = re.split(r"\s*[;\n]\s*", items.strip("[] \r\n"))
-    if not isinstance(items, list | tuple):
-        raise InputError(
-            f'probabilities must be a list such as ["1/3", "2/3"], not {format_value(value)}'
-        )
-    rows = []
-    for item in items:
-        if isinstance(item, str):
-            rows.append(re.split(r"\s*,\s*|\s+", re.sub(r"\s*/\s*", "/", item.strip())))
-        else:
-            rows.append(list(item) if isinstance(item, list | tuple | np.ndarray) else [item])
-    return rows
+def _is_row(item: Any) -> bool:
+    return isinstance(item, list | tuple) or getattr(item, "ndim", 0) > 0
 
 
-def _distribution(entries: list[Any], modes: int, what: str) -> Distribution:
+def _split_text(text: str) -> Any:
+    """Return the rows of a text that has several, or else its entries, or else its one entry."""
+    text = re.sub(r"\s*/\s*", "/", text.strip("[] \r\n"))
+    parts = re.split(r"[;\n]" if re.search(r"[;\n]", text) else r"\s*,\s*|\s+", text)
+    return parts if len(parts) > 1 else text
+
+
+def _distribution(entries: Any, modes: int, what: str) -> Distribution:
     """Return one probability for each of the modes, checked. Messages call the entries `what`."""
     if len(entries) != modes:
         raise InputError(

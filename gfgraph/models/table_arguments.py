@@ -15,7 +15,7 @@ from gfgraph.core.values.arrays import Array, integer_vector
 
 def read_table(value: Any) -> Array:
     """Return the user's list of successors as a read-only int64 array, each checked."""
-    entries = integer_vector(value, "table")
+    entries = integer_vector(np.array(value) if isinstance(value, range) else value, "table")
     if len(entries) == 0:
         raise InputError("table is empty; give the successor of each state, as in [3, 0, 2, 2]")
     for state in np.flatnonzero((entries < 0) | (entries >= len(entries)))[:1]:

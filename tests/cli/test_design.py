@@ -241,3 +241,25 @@ def test_the_advised_leader_works_when_nodes_are_not_numbered_as_agents(design):
 def test_agents_given_on_advice_replace_those_of_the_file(design):
     assert "--agents" in design("map.toml").err and design("map.toml", "--agents", 1).code == 0
     assert design("plant.toml", "--dimension", 2, "--agents", 1).code == 0
+
+
+def test_the_weights_are_kept_on_request(design):
+    agent = ("--field", 3, "--dynamics", "agent.m", "--inputs", "agent.m")
+    for name, weights in {"equal": (2, 2), "unequal": (1, 2), "half": (1, 0.5)}.items():
+        Path(f"{name}.edges").write_text("1 2 {}\n2 3 {}\n".format(*weights))
+    assert "add --keep-weights" in " ".join(design("equal.edges", *agent).out.split())
+    kept = design("equal.edges", *agent, "--keep-weights", "--json").json()
+    assert (kept["gain"], kept["weights"][1], kept["notes"][-1:]) == ([[2, 1]], [2, 0, 0], [])
+    latex = design("equal.edges", *agent, "--keep-weights", "--latex").out
+    assert all(f"{name} =" in latex for name in "FBK") and "leads" not in latex
+    assert design("unequal.edges", *agent, "--keep-weights").code == 1
+    large = ("--field", 10007, *agent[2:], "--keep-weights", "--budget", 0)
+    assert design("unequal.edges", *large).code == 3
+    refused = design("half.edges", *agent, "--keep-weights")
+    assert refused.code == 2 and "line 2" in refused.err
+    assert "--keep-weights is for a topology" in design("plant.toml", "--keep-weights").err
+
+
+def test_the_latex_of_a_gain_has_the_plant(design):
+    latex = design("plant.toml", "--latex").out
+    assert all(f"{name} =" in latex for name in ("A_0", "B", "K"))

@@ -50,7 +50,7 @@ def test_the_advice_gives_the_aes_s_box():
         element = "1"
         if number > 1:
             network = warned(Network, rules=f"x = {number}*x^2", **options)
-            element = re.search(r"write (.*)\.", warnings_of(network)[0].message)[1]
+            element = re.search(r"write ([^,]*),", warnings_of(network)[0].message)[1]
         terms.append(f"({element})*x^{exponent}")
     s_box = Network(rules="x = " + " + ".join(terms), **options)
     assert [model_of(s_box).step((x,))[0] for x in (0, 1, 0x53)] == [0x63, 0x7C, 0xED]
