@@ -22,6 +22,7 @@ from gfgraph.core.errors import (
 if TYPE_CHECKING:
     from gfgraph import families, plot
     from gfgraph.analysis import Analysis, Orbit, analyze, orbit, topology
+    from gfgraph.analysis.isomorphism import isomorphic
     from gfgraph.build.designs import Design
     from gfgraph.build.feedback import design_feedback
     from gfgraph.build.sampling import random_network
@@ -53,6 +54,7 @@ __all__ = [
     "design_topology",
     "export",
     "families",
+    "isomorphic",
     "orbit",
     "plot",
     "random_network",
@@ -66,6 +68,7 @@ __all__ = [
 
 _HOMES = {
     "analysis": ("Analysis", "Orbit", "analyze", "orbit", "topology"),
+    "analysis.isomorphism": ("isomorphic",),
     "build.designs": ("Design",),
     "build.feedback": ("design_feedback",),
     "build.topology_design": ("design_topology",),

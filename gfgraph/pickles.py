@@ -27,6 +27,7 @@ _HOMES = {
     "core.results": "Attractor Check Forest FrozenDict Note Overlap Witness",
     "graph": "TransitionGraph UnionGraph",
     "models": "FiniteMap Network",
+    "sweeps.parameter_table": "ParameterTable",
     "sweeps.result": "Case Sweep",
 }
 _RETIRED = {

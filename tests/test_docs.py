@@ -112,14 +112,14 @@ def anchors(page):
 
 def test_every_public_name_is_in_the_reference():
     reference = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
-    listed = re.findall(r"^\.\. auto\w+:: gfgraph\.(\w+)$", reference, re.M)
+    listed = re.findall(r"^\.\. auto\w+:: gfgraph\.(\w+)(?:\(\))?$", reference, re.M)
     assert sorted(listed) == sorted(gfgraph.__all__)
 
 
 def test_every_flag_is_documented(run):
     manual = "".join(page.read_text(encoding="utf-8") for page in PAGES)
     commands = re.findall(r"^  (\w+)  ", run("--help").out.split("Commands:")[1], re.M)
-    assert len(commands) == 8
+    assert len(commands) == 9
     for command in commands:
         flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", run(command, "--help").out, re.M)
         assert [flag for flag in flags if flag not in manual] == []

@@ -15,11 +15,12 @@ from gfgraph.core.errors import CrossCheckError, InputError
 
 if TYPE_CHECKING:
     from gfgraph.sweeps import Sweep
+    from gfgraph.sweeps.parameter_table import ParameterTable
 
 File = Annotated[
     str | None,
     typer.Argument(
-        metavar="[FILE]", help="A system file with parameters, to try all their values."
+        metavar="[FILE]", help="A system file or rules with parameters, to try all their values."
     ),
 ]
 Fields = Annotated[
@@ -79,6 +80,9 @@ Plot = Annotated[
         help="Draw the distributions, or the plane of two parameters, as .pdf, .svg, .png or .tex.",
     ),
 ]
+Listing = Annotated[
+    bool, typer.Option("--list", help="List the networks that reach consensus without dying out.")
+]
 Latex = Annotated[bool, typer.Option("--latex", help="Print the counts as a LaTeX table.")]
 
 
@@ -94,21 +98,25 @@ def command(
     topology: Topology = None,
     modulus: options.Modulus = None,
     ring: Ring = None,
+    values: options.Values = None,
     claim: Claim = None,
     thorough: Thorough = False,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
     out: Out = None,
     plot: Plot = None,
+    listing: Listing = False,
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
     """Check all networks of a size, samples, or all values of parameters."""
     from gfgraph.core.numbers.integers import parse_integer
+    from gfgraph.io import read
     from gfgraph.io.readers.topology_files import read_topology
     from gfgraph.sweeps import size_ranges
     from gfgraph.sweeps.executors import ChunkExecutor
     from gfgraph.sweeps.family import BaseFamily, make_family
+    from gfgraph.sweeps.parameter_table import gets_table, sweep_table
     from gfgraph.sweeps.parameters import make_parameter_family, reject_matrix_family_options
     from gfgraph.sweeps.run import plan_sweep, run_sweep
 
@@ -116,14 +124,7 @@ def command(
     several = any(map(size_ranges.is_list_or_range, (field, agents, dimension)))
     families: list[BaseFamily] = []
     if file is None:
-        if ring is not None:
-            raise InputError(
-                "`sweep` does not support --ring without a FILE: it counts and draws all the "
-                "matrices of a size only over a field; give --field in its place"
-            )
-        if every == (samples is not None):
-            advice = "give either --all or --samples K"
-            raise InputError(f"{advice}, not both" if every else advice)
+        _check_flags_without_file(ring, values, every, samples)
         for q, n, m in size_ranges.parse_sizes(field, agents, dimension):
             families.append(
                 make_family(
@@ -142,13 +143,19 @@ def command(
         if several and file == "-":
             raise InputError("each size reads the file afresh; give its name in place of -")
         networks = [
-            options.Source(file, q, n, modulus, ring=ring).network()
+            read(file, field=q, agents=n, modulus=modulus, ring=ring, values=values or {})
             for q, n, _ in size_ranges.parse_sizes(field, agents, None)
         ]
+        choices = {"topology": topology, "samples": samples, "seed": seed, "list": listing or None}
+        if gets_table(networks[0]):
+            reject_matrix_family_options(dimension=dimension, kind=kind, **choices)
+            unsupported = {"claim": claim, "scheduler": scheduler, "out": out, "plot": plot}
+            tables = [sweep_table(network, thorough, **unsupported) for network in networks]
+            options.print_notes(networks[0].notes, with_warnings=as_json or latex)
+            _print_tables(tables, several, as_json, latex)
+            return
         families += map(make_parameter_family, networks)
-        reject_matrix_family_options(
-            dimension=dimension, topology=topology, samples=samples, seed=seed, kind=kind
-        )
+        reject_matrix_family_options(dimension=dimension, kind=kind, **choices)
     plans = [plan_sweep(family, claim, thorough) for family in size_ranges.smallest_first(families)]
     if plot is not None:
         options.protect_input(file, plot)
@@ -165,11 +172,58 @@ def command(
     if as_json or latex:
         options.print_notes([note for result in results for note in result.notes])
     _print_results(results, several, as_json, latex)
+    if listing:
+        _list_nontrivial(results, to_stderr=as_json or latex)
     if plot is not None:
         _save_plot(results, plot)
     for result, folder in zip(results, folders, strict=True):
         _require_consistent(result, folder)
     _exit_on_counterexample(results, to_stderr=as_json or latex)
+
+
+def _check_flags_without_file(
+    ring: str | None, values: str | None, every: bool, samples: str | None
+) -> None:
+    """Raise `InputError` unless --ring, --set, --all and --samples suit a sweep without FILE."""
+    if ring is not None:
+        raise InputError(
+            "`sweep` does not support --ring without a FILE: it counts and draws all the "
+            "matrices of a size only over a field; give --field in its place"
+        )
+    if values is not None:
+        raise InputError("--set needs a FILE whose variables it can hold")
+    if every == (samples is not None):
+        advice = "give either --all or --samples K"
+        raise InputError(f"{advice}, not both" if every else advice)
+
+
+def _print_tables(tables: list[ParameterTable], several: bool, as_json: bool, latex: bool) -> None:
+    """Print the table of a map for each field, in the formats of `_print_results`."""
+    from gfgraph.present.result_json import SCHEMA
+
+    if as_json:
+        found = [table.to_dict() for table in tables]
+        options.print_json({"schema": SCHEMA, "sweeps": found} if several else found[0])
+    else:
+        print("\n\n".join(table.to_latex() if latex else str(table) for table in tables))
+
+
+def _list_nontrivial(results: list[Sweep], to_stderr: bool) -> None:
+    """Print the number and matrix of the networks that reach consensus without dying out.
+
+    `to_stderr` keeps standard output clear for JSON or LaTeX.
+    """
+    import numpy as np
+
+    show = options.print_to_stderr if to_stderr else print
+    for result in results:
+        numbers, count = result.nontrivial or (), result.consensus - (result.dying_out or 0)
+        show(f"\n{result.description}: {count:,} reach consensus without dying out")
+        for number in numbers:
+            rows = np.asarray(result.network(number).matrix).tolist()
+            show(f"  {number:>8}  [{'; '.join(' '.join(map(str, row)) for row in rows)}]")
+        if count > len(numbers):
+            show(f"  These are the first {len(numbers):,}; --out saves a row for every network.")
 
 
 def _print_results(results: list[Sweep], several: bool, as_json: bool, latex: bool) -> None:

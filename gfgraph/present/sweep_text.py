@@ -57,6 +57,8 @@ class SweepSummary(Protocol):
     @property
     def consensus(self) -> int: ...
     @property
+    def dying_out(self) -> int | None: ...
+    @property
     def synchronization_times(self) -> Mapping[int, int]: ...
     @property
     def d(self) -> Mapping[int, int]: ...
@@ -171,6 +173,12 @@ def _labelled_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
     }
     yield "synchronize", f"{result.synchronizing:,}{remarks.get('synchronizing', '')}"
     yield "reach consensus", f"{result.consensus:,}{remarks.get('consensus', '')}"
+    if result.dying_out:
+        others = result.consensus - result.dying_out
+        yield (
+            "  by dying out",
+            f"{result.dying_out:,}; --list shows the other {others:,}" if others else "all of them",
+        )
     if result.solutions is not None:
         yield "solutions", _solutions_text(result, 12)
         yield from _condition_rows(result)
@@ -237,6 +245,8 @@ def count_table(results: Sequence[SweepSummary]) -> dict[str, list[str]]:
         "synchronize": [f"{result.synchronizing:,}" for result in results],
         "consensus": [f"{result.consensus:,}" for result in results],
     }
+    if results[0].scope.links is not None:
+        table["by dying out"] = [f"{result.dying_out or 0:,}" for result in results]
     if results[0].claim_failures is not None:
         table["claim fails"] = [f"{result.claim_failures:,}" for result in results]
     return table

@@ -17,7 +17,7 @@ from gfgraph.sweeps.full_analysis import analyze_networks
 from gfgraph.sweeps.plan import SweepPlan
 from gfgraph.sweeps.result import Case, CountCheck, Sweep
 
-_MAX_SOLUTIONS = 1_000
+_MAX_LISTED = 1_000
 
 
 class ResultAccumulator:
@@ -34,7 +34,7 @@ class ResultAccumulator:
         self._failed: dict[int, str] = {}
         self._refuting: list[tuple[int, Outcome]] = []
         self._sparsest: list[tuple[int, int, Outcome]] = []
-        self._solutions: list[int] = []
+        self._listed: list[int] = []
         self._sampled = 0
         self._plane = np.zeros(self._family.count, np.uint8) if self._family.has_plane else None
 
@@ -50,9 +50,9 @@ class ResultAccumulator:
             self._refuting = sorted(self._refuting)[: self._max_counterexamples]
             self._sparsest.append((*chunk.sparsest, chunk.outcome(chunk.sparsest[1])))
             self._sparsest = [min(self._sparsest)]
-        if self._scope.parameters:
-            solutions = chunk.numbers_where(lambda outcome: outcome.synchronizes)[:_MAX_SOLUTIONS]
-            self._solutions = sorted(self._solutions + solutions.tolist())[:_MAX_SOLUTIONS]
+        if len(self._listed) < _MAX_LISTED or chunk.numbers.start < self._listed[-1]:
+            found = chunk.numbers_where(self._is_listed)[:_MAX_LISTED].tolist()
+            self._listed = sorted(self._listed + found)[:_MAX_LISTED]
         if self._plane is not None:
             verdicts = np.array([PLANE_VERDICTS.index(_verdict(o)) for o in chunk.outcomes])
             self._plane[chunk.numbers.start : chunk.numbers.stop] = verdicts[chunk.codes]
@@ -68,6 +68,11 @@ class ResultAccumulator:
         periods = self._distribution("period")
         systems, q = self._counts.total(), self._scope.scalars.order
         without_period = systems - len(self._failed) - sum(periods.values())
+        dying_out = sum(
+            count
+            for outcome, count in self._counts.items()
+            if outcome.consensus and outcome.cyclic_dimension == 0
+        )
         return Sweep(
             systems=systems,
             synchronizing=synchronizing,
@@ -91,10 +96,18 @@ class ResultAccumulator:
             claim=plan.claim.text if isinstance(plan.claim, Claim) else None,
             sparsest=sparsest[0] if sparsest else None,
             sampled=self._sampled if plan.in_batch else None,
-            solutions=family.solutions(self._solutions),
+            solutions=family.solutions(self._listed),
+            dying_out=None if self._scope.parameters else dying_out,
+            nontrivial=None if self._scope.parameters else tuple(self._listed),
             conditions=family.conditions,
             plane=None if self._plane is None else tuple(map(bytes, self._plane.reshape(q, q))),
         )
+
+    def _is_listed(self, outcome: Outcome) -> bool:
+        """Return whether a network belongs to the result's `solutions`, or else its `nontrivial`."""
+        if self._scope.parameters:
+            return bool(outcome.synchronizes)
+        return bool(outcome.consensus and outcome.cyclic_dimension)
 
     def _recheck_counterexamples(self) -> None:
         """Put the kept counterexamples through `analyze`, and count any mismatch as a disagreement.

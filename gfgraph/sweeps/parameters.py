@@ -175,12 +175,11 @@ def reject_matrix_family_options(**options: Any) -> None:
             )
 
 
-def make_parameter_family(network: Network, **changes: Any) -> ParameterFamily:
+def make_parameter_family(network: Network) -> ParameterFamily:
     """Return the family of a network with parameters, at all their values.
 
     Args:
         network: The network. It must have parameters and agents.
-        **changes: Arguments of `Network` to replace first, such as `field`. None changes nothing.
 
     Raises:
         InputError: The network cannot be swept.
@@ -189,13 +188,9 @@ def make_parameter_family(network: Network, **changes: Any) -> ParameterFamily:
     if not isinstance(network, Network):
         raise InputError(f"expected a Network with parameters, not {format_value(network)}")
     parametric_of(network)
-    if changes := {key: value for key, value in changes.items() if value is not None}:
-        network = network.replace(**changes)
     warnings = tuple(note for note in network.notes if note.warning)
     family, scalars = ParameterFamily(network, warnings), parametric_of(network).scalars
     check_exhaustive_limits(family, scalars.order, _SHRINK_ADVICE)
-    if not family._densest_model().has_agents:
-        raise InputError("a sweep asks whether the agents synchronize, and this map has none")
     if scalars.degree > 1 and scalars.order > LARGEST_EXTENSION:
         raise LimitError(
             f"parameters range over GF(p^k) only up to 2^24 elements; {_SHRINK_ADVICE}"

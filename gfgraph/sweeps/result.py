@@ -120,6 +120,10 @@ class Sweep(StablePickle):
     """
     notes: tuple[Note, ...] = field(default=(), compare=False)
     """The warnings on how the network or the topology was read. Equality ignores them."""
+    dying_out: int | None = None
+    """How many of the networks that reach consensus send every state to 0; None with parameters."""
+    nontrivial: tuple[int, ...] | None = None
+    """The numbers of the first 1,000 that reach consensus without dying out; see `network`."""
 
     @property
     def method(self) -> Literal["both", "algebra"]:
@@ -195,6 +199,8 @@ class Sweep(StablePickle):
                 }
                 for check in self.checks
             ],
+            "dying_out": None if self.dying_out is None else decimal_digits(self.dying_out),
+            "nontrivial": None if self.nontrivial is None else list(self.nontrivial),
             **self._coverage_json(),
             **self._claim_json(),
             **self._parameters_json(),

@@ -21,6 +21,7 @@ from gfgraph.sweeps.executors import ChunkExecutor
 from gfgraph.sweeps.family import BaseFamily, Population, make_family
 from gfgraph.sweeps.fingerprint import fingerprint
 from gfgraph.sweeps.full_analysis import ClaimFunction
+from gfgraph.sweeps.parameter_table import gets_table, sweep_table
 from gfgraph.sweeps.parameters import make_parameter_family, reject_matrix_family_options
 from gfgraph.sweeps.plan import SweepPlan
 from gfgraph.sweeps.result import Sweep
@@ -45,7 +46,7 @@ def sweep(
     executor: Executor | None = None,
     scheduler: str | None = None,
     out: PathLike | None = None,
-) -> Sweep:
+) -> Sweep | Any:
     """Analyze every network of a size, a sample of them, or one at all values of its parameters.
 
     The result does not depend on where the work runs.
@@ -74,7 +75,8 @@ def sweep(
         out: A directory in which to save finished chunks, and from which to resume.
 
     Returns:
-        A `Sweep`: the counts, the distributions, and the networks that refute the claim.
+        A `Sweep`: the counts, the distributions, and the networks that refute the claim. For
+            rules with parameters, or a matrix without agents, it is a `ParameterTable` instead.
 
     Raises:
         LimitError: The family is too large to finish, or a worker was lost.
@@ -93,7 +95,13 @@ def sweep(
         issue_warnings(family.warnings)
     else:
         reject_matrix_family_options(dimension=dimension, **choice, kind=kind)
-        family = make_parameter_family(network, **size)
+        changes = {key: value for key, value in size.items() if value is not None}
+        if changes and isinstance(network, Network):
+            network = network.replace(**changes)
+        if gets_table(network):
+            elsewhere = {"executor": executor, "scheduler": scheduler, "out": out}
+            return sweep_table(network, thorough, claim=claim, **elsewhere)
+        family = make_parameter_family(network)
     plan = plan_sweep(family, claim, thorough)
     counterexamples = check_integer(counterexamples, "counterexamples")
     return run_sweep(plan, ChunkExecutor(jobs, executor, scheduler), out, counterexamples)

@@ -1,0 +1,121 @@
+"""Sweep rules, or a matrix without agents, over all values of their parameters."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass
+from itertools import product
+from typing import Any
+
+from gfgraph.analysis import analyze
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.limits import AUTO_ENUMERATION_STATES, DEFAULT_BUDGET_SECONDS
+from gfgraph.core.numbers.integers import format_integer
+from gfgraph.core.progress import progress_task
+from gfgraph.core.stable_pickle import StablePickle
+from gfgraph.models import model_of
+from gfgraph.models.network import Network, scalars_of
+from gfgraph.models.parametric import has_parametric_rules
+from gfgraph.present.sweep_table import ParameterRow, table_json, table_latex, table_lines
+
+MAX_ROWS = 20_000
+MAX_TOTAL_STATES = 2**28
+
+
+@dataclass(frozen=True, repr=False)
+class ParameterTable(StablePickle):
+    """The cycles, greatest depth and isomorphism class of a map at each value of its parameters."""
+
+    network: Network
+    """The map, with its parameters left open."""
+    rows: tuple[ParameterRow, ...]
+    """One row for each tuple of values, in rising order."""
+
+    @property
+    def classes(self) -> int:
+        """How many different transition graphs there are, up to isomorphism."""
+        return len({row.signature for row in self.rows} - {None})
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the dictionary that `gfgraph sweep --json` prints."""
+        return table_json(self.network, self.rows)
+
+    def to_latex(self) -> str:
+        """Return the LaTeX table that `gfgraph sweep --latex` prints."""
+        return table_latex(self.network, self.rows)
+
+    def __str__(self) -> str:
+        return "\n".join(table_lines(self.network, self.rows))
+
+    def __repr__(self) -> str:
+        return f"<ParameterTable of {self.network!r}: {len(self.rows):,} rows>"
+
+    def _values(self) -> dict[str, Any]:
+        return {"network": self.network, "rows": [astuple(row) for row in self.rows]}
+
+    @classmethod
+    def _from_values(cls, values: dict[str, Any]) -> ParameterTable:
+        return cls(values["network"], tuple(ParameterRow(*row) for row in values["rows"]))
+
+
+def gets_table(network: object) -> bool:
+    """Return whether a sweep of this network lists each value, rather than counting verdicts."""
+    if not isinstance(network, Network) or network.parameters is None:
+        return False
+    return has_parametric_rules(network) or not network.agents
+
+
+def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> ParameterTable:
+    """Analyse a network at every value of its parameters.
+
+    Args:
+        network: Rules with parameters, or a matrix with parameters and no agents.
+        thorough: Let the SAT solver check every row of rules, however long that takes.
+        **unsupported: The other arguments of `sweep` by name, each of which must be None.
+    """
+    for name, value in unsupported.items():
+        if value is not None:
+            raise InputError(
+                f"the sweep of a map lists every value of its parameters in one table, and takes "
+                f"no --{name} (in Python, {name}=)"
+            )
+    names, order = network.parameters or (), scalars_of(network).order
+    count, example = order ** len(names), model_of(network.substitute(**dict.fromkeys(names, 1)))
+    if example.branching:
+        raise InputError("under arbitrary switching there are no cycles to list; give it agents")
+    if (
+        count > MAX_ROWS
+        or count * min(example.space.size, AUTO_ENUMERATION_STATES) > MAX_TOTAL_STATES
+    ):
+        raise LimitError(
+            f"the table would have {format_integer(count)} rows of "
+            f"{format_integer(example.space.size)} states, and the limits are {MAX_ROWS:,} rows "
+            "and 2^28 states in all; use a smaller field or fewer parameters"
+        )
+    return ParameterTable(network, tuple(_rows(network, count, thorough)))
+
+
+def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow]:
+    """Yield the `count` rows. Unless it is `thorough`, the SAT checks stop after a few seconds."""
+    names, order = network.parameters or (), scalars_of(network).order
+    classes: dict[str, int] = {}
+    deadline = time.monotonic() + DEFAULT_BUDGET_SECONDS
+    with progress_task("Sweep", count) as advance:
+        for values in product(range(order), repeat=len(names)):
+            model = model_of(network.substitute(**dict(zip(names, values, strict=True))))
+            can_skip = not model.solved_by_algebra and model.space.size <= AUTO_ENUMERATION_STATES
+            skip = can_skip and not thorough and time.monotonic() > deadline
+            result = analyze(model, method="graph" if skip else "auto", attractors=0)
+            signature, made = result.signature, {check.name for check in result.checks}
+            yield ParameterRow(
+                values,
+                result.cycles and dict(result.cycles),
+                result.max_depth,
+                signature,
+                None if signature is None else classes.setdefault(signature, len(classes) + 1),
+                result.synchronizes,
+                result.consensus,
+                checked="cycles" in made and bool(made & {"depths", "max_depth"}),
+            )
+            advance(1)
