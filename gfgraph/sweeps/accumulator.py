@@ -104,7 +104,7 @@ class ResultAccumulator:
         )
 
     def _is_listed(self, outcome: Outcome) -> bool:
-        """Return whether a network belongs to the result's `solutions`, or else its `nontrivial`."""
+        """Return whether a network belongs in the result's `solutions` or `nontrivial`."""
         if self._scope.parameters:
             return bool(outcome.synchronizes)
         return bool(outcome.consensus and outcome.cyclic_dimension)

@@ -117,3 +117,9 @@ def test_the_papers_third_example_needs_no_heavy_library():
     powers = [np.linalg.matrix_power(matrix, t) % 5 for t in range(10)]
     time = next(t for t, a in enumerate(powers) if (a == np.tile(a[:3], (3, 1))).all())
     assert output == f"True {time} 1953125 1 set()\n"
+
+
+def test_predecessors_and_the_states_without_any():
+    graph = transition_graph(Network(rules=["x = x^2 + 1"], field=7))
+    assert [graph.predecessors([x]) for x in (1, 2, 4)] == [((0,),), ((1,), (6,)), ()]
+    assert (graph.predecessors(2), graph.garden_of_eden) == (((1,), (6,)), 3)

@@ -163,3 +163,19 @@ def test_the_compact_view_is_advised_only_where_algebra_gives_it(tmp_path):
         export(genes, tmp_path / "g.csv")
     with pytest.raises(LimitError, match="compact view"):
         export(Network(np.eye(40), field=2), tmp_path / "g.csv")
+
+
+def test_the_names_of_the_coordinates_travel_with_the_graph(tmp_path):
+    network = gfgraph.Network(rules=["p = q", "q = p*q"], field=2)
+    assert gfgraph.transition_graph(network).to_networkx().graph["names"] == ("p", "q")
+    for ending in ("graphml", "gexf", "dot", "csv", "npz"):
+        gfgraph.export(network, tmp_path / f"g.{ending}")
+    assert nx.read_graphml(tmp_path / "g.graphml").graph["names"] == "p,q"
+    assert "<description>names: p,q<" in (tmp_path / "g.gexf").read_text()
+    assert 'names="p,q"' in (tmp_path / "g.dot").read_text()
+    assert np.load(tmp_path / "g.npz")["names"].tolist() == ["p", "q"]
+    header, _, second, *_ = (tmp_path / "g.csv").read_text().splitlines()
+    assert (header.split(",")[-2:], second.split(",")[-2:]) == (
+        ["source:p", "source:q"],
+        ["0", "1"],
+    )

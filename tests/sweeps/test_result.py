@@ -4,8 +4,10 @@ import re
 import zlib
 
 import networkx as nx
+import numpy as np
 import pytest
 
+import gfgraph
 from gfgraph import Network
 from gfgraph.sweeps import sweep
 
@@ -45,3 +47,35 @@ def test_a_pickle_names_no_private_module(options):
     assert not re.search(rb"gfgraph\.", data)
     restored = pickle.loads(data)
     assert restored == result and restored.to_dict() == result.to_dict()
+
+
+def test_the_networks_that_die_out_are_counted_and_the_others_listed():
+    chain = nx.DiGraph([(0, 1), (1, 2)])
+    result = gfgraph.sweep(field=3, topology=chain, jobs=1)
+    limits = [
+        np.linalg.matrix_power(result.network(k).matrix, 3) % 3 for k in range(result.systems)
+    ]
+    resting = [
+        k
+        for k, limit in enumerate(limits)
+        if (limit == limit[0]).all() and (result.network(k).matrix @ limit % 3 == limit).all()
+    ]
+    assert result.nontrivial == tuple(k for k in resting if limits[k].any()) != ()
+    assert result.dying_out == len(resting) - len(result.nontrivial) == 9
+
+
+def test_the_command_lists_the_networks_that_do_not_die_out(run):
+    printed = run("sweep", "--field", 2, "--agents", 2, "--all", "--list").out
+    assert "by dying out        4; --list shows the other 2" in printed
+    assert printed.split("without dying out")[1].split() == [
+        "5",
+        "[0",
+        "1;",
+        "0",
+        "1]",
+        "10",
+        "[1",
+        "0;",
+        "1",
+        "0]",
+    ]

@@ -1,0 +1,52 @@
+"""The sweep of a map over its parameters."""
+
+import pickle
+
+import networkx as nx
+import pytest
+
+import gfgraph
+from gfgraph import Network
+
+
+def squares(field):
+    return Network(rules=["x = x^2 + c"], parameters=["c"], field=field)
+
+
+def test_each_row_is_what_networkx_finds():
+    table = gfgraph.sweep(squares(17))
+    graphs = [nx.DiGraph((x, (x * x + c) % 17) for x in range(17)) for c in range(17)]
+    assert table.classes == 16
+    for row, graph in zip(table.rows, graphs, strict=True):
+        cycles = list(nx.simple_cycles(graph))
+        lengths = [len(cycle) for cycle in cycles]
+        depths = nx.multi_source_dijkstra_path_length(graph.reverse(), set().union(*cycles))
+        assert row.cycles == {length: lengths.count(length) for length in lengths}
+        assert row.max_depth == max(depths.values())
+        alike = [other.isomorphism_class == row.isomorphism_class for other in table.rows]
+        assert alike == [nx.is_isomorphic(graph, other) for other in graphs]
+    assert pickle.loads(pickle.dumps(table)) == table
+
+
+def test_rules_with_agents_get_verdicts_and_a_matrix_without_gets_a_table():
+    rules = Network(rules=["x = y^2", "y = c*y^2"], parameters=["c"], field=3, agents=2)
+    assert [row.consensus for row in gfgraph.sweep(rules).rows] == [True, True, False]
+    scaling = gfgraph.sweep(Network("[a]", parameters=["a"], field=5, agents=False))
+    assert [row.isomorphism_class for row in scaling.rows] == [1, 2, 3, 3, 4]
+    assert all(row.checked for row in scaling.rows)
+
+
+def test_the_command_takes_a_name_without_a_rule_for_a_parameter(run, tmp_path):
+    (tmp_path / "f.rules").write_text("x = x^2 + c\n")
+    arguments = "sweep", tmp_path / "f.rules", "--field"
+    assert "give 3 graphs, up to isomorphism" in run(*arguments, 3).out
+    assert r"\begin{tabular}" in run(*arguments, 3, "--latex").out
+    assert run(*arguments, 3, "--json").json()["rows"][2]["cycles"] == {"2": "1"}
+    assert len(run(*arguments, "2,3", "--json").json()["sweeps"]) == 2
+    refused = run(*arguments, 3, "--claim", "period > 1")
+    assert (refused.code, "takes no --claim" in refused.err) == (2, True)
+
+
+def test_a_table_that_is_too_long_is_refused_at_once():
+    with pytest.raises(gfgraph.LimitError, match="65,537 rows"):
+        gfgraph.sweep(squares(65537))
