@@ -46,7 +46,8 @@ def test_it_agrees_with_networkx_and_each_no_has_a_true_difference():
         tables = first, relabelled(second, 0).tolist()
         graphs = [nx.DiGraph(enumerate(table)) for table in tables]
         results = [analyze(FiniteMap.from_table(table)) for table in tables]
-        assert isomorphic(*results) == (expected := nx.is_isomorphic(*graphs))
+        expected = nx.is_isomorphic(*graphs)
+        assert isomorphic(*results) == expected
         if expected:
             seen.add("same")
             continue

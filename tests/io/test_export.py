@@ -9,6 +9,7 @@ import numpy as np
 import pygraphviz
 import pytest
 
+import gfgraph
 from gfgraph import FiniteMap, InputError, LimitError, Network, export, transition_graph, write
 
 FORMATS = ["graphml", "gexf", "dot", "csv", "npz"]
