@@ -22,6 +22,7 @@ _HOMES = {
     "analysis": "Analysis Orbit Topology",
     "analysis.consensus": "ConsensusValue",
     "analysis.derivation": "Derivation",
+    "analysis.markov_orbits": "RandomTime",
     "build.designs": "Design",
     "core.numbers.field": "Field Ring",
     "core.results": "Attractor Check Forest FrozenDict Note Overlap Witness",
