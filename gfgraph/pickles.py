@@ -23,6 +23,8 @@ _HOMES = {
     "analysis.consensus": "ConsensusValue",
     "analysis.derivation": "Derivation",
     "analysis.markov_orbits": "RandomTime",
+    "analysis.control": "AffineSet",
+    "analysis.steering": "Steering",
     "build.designs": "Design",
     "core.numbers.field": "Field Ring",
     "core.results": "Attractor Check Forest FrozenDict Note Overlap Witness",
