@@ -1,12 +1,18 @@
-"""The union graph of a network under arbitrary switching."""
+"""The union graph of a network under arbitrary or Markov switching.
+
+The verdicts are read from *nodes*. A node is a context of the `ModeChain`, which says what modes
+may act next, together with a state. Its number is context · size + the state's index, so under
+arbitrary switching the nodes are the states.
+"""
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from gfgraph.core.lazy import cached_property
+from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.progress import progress_task
 from gfgraph.core.results import Witness
 from gfgraph.core.states import State
@@ -15,6 +21,8 @@ from gfgraph.core.values.numbering import Partition
 from gfgraph.graph.base import StateGraph, read_only
 from gfgraph.graph.clusters import agreeing_agents
 from gfgraph.graph.elimination import image_dimensions
+from gfgraph.graph.markov_times import SteppedTimes, settled_pairs
+from gfgraph.models.markov_chain import ModeChain, WorstCase
 
 if TYPE_CHECKING:
     import networkx
@@ -24,7 +32,8 @@ class UnionGraph(StateGraph):
     """The graph with an edge x -> A_k x for every mode k. Get one from `transition_graph`.
 
     Everything is computed when first read. The arrays are read-only and go by state index. S is the
-    set of states in which the agents agree.
+    set of states in which the agents agree. With `probabilities`, a sequence of modes always
+    means an allowed one, though the graph may have other paths too.
 
     Attributes:
         size: The number of states.
@@ -39,6 +48,11 @@ class UnionGraph(StateGraph):
         "dimensions",
         "restless_witness",
         "trapped_state",
+        "trapped_first_mode",
+        "consensus_almost_surely",
+        "expected_time",
+        "worst_start",
+        "worst_first_mode",
     }
     """The names of the results that `analyze` may read from this graph."""
 
@@ -53,8 +67,8 @@ class UnionGraph(StateGraph):
     @cached_property
     def cyclic(self) -> Array:
         """For each state index, whether some sequence of modes brings the state back to itself."""
-        cyclic, component = np.zeros(self.size, bool), self._component
-        cyclic[self._late_states] = (component[self._late_successors] == component).any(axis=0)
+        cyclic = np.zeros(self.size, bool)
+        cyclic[self._late_states[self._on_cycle]] = True
         return read_only(cyclic)
 
     @property
@@ -78,35 +92,76 @@ class UnionGraph(StateGraph):
         return self.synchronizes and not self._restless_edges.any()
 
     @cached_property
+    def consensus_almost_surely(self) -> bool:
+        """Whether they come to rest in S with probability 1, if the modes are drawn at random."""
+        if self.consensus or not self.synchronizes_almost_surely:
+            return self.consensus
+        return not self._restless_edges[:, self._attracting].any()
+
+    @property
     def trapped_state(self) -> State | None:
         """A state from which agreement never lasts; None if it synchronizes almost surely.
 
         The state lies outside S, in a strongly connected component that no edge leaves.
         """
+        return None if self._trapped is None else self.state_at(self._trapped % self.size)
+
+    @property
+    def trapped_first_mode(self) -> int | None:
+        """A first mode, from 0, with which `trapped_state` is trapped; None if any will do."""
+        if self._trapped is None or len(self._chain.acting) == 1:
+            return None
+        return self._chain.acting[self._trapped // self.size][0]
+
+    @property
+    def expected_time(self) -> Fraction | None:
+        """With `probabilities`, the greatest mean time to lasting agreement, if that is finite."""
+        return self._worst_case.time
+
+    @property
+    def worst_start(self) -> State | None:
+        """The least state that takes `expected_time`."""
+        return self._worst_case.start
+
+    @property
+    def worst_first_mode(self) -> int | None:
+        """Under a table of probabilities, the first mode, from 0, that goes with `worst_start`."""
+        return self._worst_case.first_mode
+
+    @cached_attempt
+    def _worst_case(self) -> WorstCase:
+        if not (self.model.is_random and self.synchronizes_almost_surely):
+            return WorstCase()
+        time, index, mode = SteppedTimes(
+            self.successors, self.in_sync_set, self._chain
+        ).worst_case()
+        return WorstCase.if_finite(time, self.state_at(index), mode)
+
+    @cached_property
+    def _trapped(self) -> int | None:
+        """A node outside S in an attracting component, if there is one."""
         if self.synchronizes:
             return None
-        component = self._component
-        has_exit = np.zeros(len(component), bool)
-        has_exit[component[(component[self._late_successors] != component).any(axis=0)]] = True
-        attracting = self._late_states[~has_exit[component]]
-        apart = attracting[~self.in_sync_set[attracting]]
-        return self.state_at(int(apart[0])) if len(apart) else None
+        apart = self._late_nodes[self._attracting & ~self.in_sync_set[self._late_states]]
+        return int(apart[0]) if len(apart) else None
 
-    def _is_trapped(self, state: State) -> bool:
-        """Return whether agreement never lasts from `state`.
+    def _is_trapped(self, state: State, first_mode: int | None = None) -> bool:
+        """Return whether agreement never lasts from `state`, with this first mode or with some.
 
         That is so if no sequence of modes leads from it to a state that no sequence takes out of S.
         """
         from scipy.sparse.csgraph import breadth_first_order
 
-        staying = self.in_sync_set
-        while (leaving := staying & ~staying[self.successors].all(axis=0)).any():
-            staying = staying & ~leaving
+        chain, index = self._chain, self.index_of(state)
+        settled = settled_pairs(self.successors, self.in_sync_set, chain)
+        staying = np.concatenate([settled[allowed].all(axis=0) for allowed in chain.acting])
+        starts = [*range(index, len(staying), self.size)]
+        if first_mode is not None:
+            starts = [self._node_successors[first_mode, index]]
         with progress_task("Following a trapped state", blocking=True):
-            reached = breadth_first_order(
-                _adjacency_of(self.successors), self.index_of(state), return_predecessors=False
-            )
-        return not staying[reached].any()
+            adjacency = _adjacency_of(self._node_successors)
+            reached = (breadth_first_order(adjacency, x, return_predecessors=False) for x in starts)
+            return any(not staying[nodes].any() for nodes in reached)
 
     @property
     def synchronization_time(self) -> int | None:
@@ -119,18 +174,20 @@ class UnionGraph(StateGraph):
         return agreeing_agents(self._space, self._late_states)
 
     @cached_property
-    def dimensions(self) -> tuple[int, ...]:
-        """The dimension of the affine span of all possible x(t), for each t while it falls."""
-        return image_dimensions(self._space, self.successors)
+    def dimensions(self) -> tuple[int, ...] | None:
+        """The dimension of the affine span of all possible x(t), for each t while it falls.
+
+        It is None if some mode may not follow some mode.
+        """
+        return None if self._chain.forbids else image_dimensions(self._space, self.successors)
 
     @cached_property
     def witness(self) -> Witness | None:
         """A state outside S and modes that bring it back to itself; None if it synchronizes."""
         if self.synchronizes:
             return None
-        index = int((self.cyclic & ~self.in_sync_set).argmax())
-        start = int(np.searchsorted(self._late_states, index))
-        return Witness(self.state_at(index), self._shortest_modes(start, start))
+        start = int((self._on_cycle & ~self.in_sync_set[self._late_states]).argmax())
+        return self._witness_along(start, self._shortest_modes(start, start))
 
     @cached_property
     def restless_witness(self) -> Witness | None:
@@ -139,7 +196,15 @@ class UnionGraph(StateGraph):
             return None
         start, mode = divmod(int(self._restless_edges.T.argmax()), len(self._late_successors))
         modes = (mode, *self._shortest_modes(int(self._late_successors[mode, start]), start))
-        return Witness(self.state_at(int(self._late_states[start])), modes)
+        return self._witness_along(start, modes)
+
+    def _witness_along(self, start: int, edges: tuple[int, ...]) -> Witness:
+        """Return the cycle from a position in `_late_nodes`, with the modes that really act."""
+        (context, index), modes = divmod(int(self._late_nodes[start]), self.size), []
+        for edge in edges:
+            modes.append(self._chain.acting[context][edge])
+            context = self._chain.context_after[modes[-1]]
+        return Witness(self.state_at(index), tuple(modes))
 
     def to_networkx(self) -> networkx.DiGraph:
         """Return the whole graph, with states as nodes. It may have 2,000,000 nodes.
@@ -156,33 +221,64 @@ class UnionGraph(StateGraph):
         return {"cyclic": self.cyclic[nodes], **marks}
 
     @cached_property
+    def _chain(self) -> ModeChain:
+        return ModeChain(self.model)
+
+    @cached_property
+    def _node_successors(self) -> Array:
+        """Entry (k, i) is the successor of node i under mode k, or under what acts in its place."""
+        if not self._chain.forbids:
+            return self.successors
+        after = self.successors + self.size * np.array(self._chain.context_after)[:, None]
+        return np.hstack([after[acting] for acting in self._chain.acting])
+
+    @cached_property
     def _eventual_image(self) -> tuple[Array, int | None]:
-        """The sorted indices of the states that can occur arbitrarily late, and a time.
+        """The sorted nodes that can occur arbitrarily late, and a time.
 
         The time is the least from which all possible states lie in S, or None if there is none.
         """
-        possible, step, time = np.arange(self.size), 0, None
+        inside = np.tile(self.in_sync_set, len(self._chain.acting))
+        possible, step, time = np.arange(len(inside)), 0, None
         while True:
-            if time is None and self.in_sync_set[possible].all():
+            if time is None and inside[possible].all():
                 time = step
-            image = np.zeros(self.size, bool)
-            for successor in self.successors:
+            image = np.zeros(len(inside), bool)
+            for successor in self._node_successors:
                 image[successor[possible]] = True
             if np.count_nonzero(image) == len(possible):
                 return possible, time
             possible, step = np.flatnonzero(image), step + 1
 
     @property
-    def _late_states(self) -> Array:
-        """The sorted indices of the states that are reachable from a cycle."""
+    def _late_nodes(self) -> Array:
+        """The sorted nodes that are reachable from a cycle."""
         return self._eventual_image[0]
+
+    @property
+    def _late_states(self) -> Array:
+        """The index of the state of each of `_late_nodes`."""
+        return self._late_nodes % self.size if self._chain.forbids else self._late_nodes
 
     @cached_property
     def _late_successors(self) -> Array:
-        """`successors` on `_late_states` alone, with each state numbered by its position there."""
-        number = np.zeros(self.size, np.int32)
-        number[self._late_states] = np.arange(len(self._late_states))
-        return np.stack([number[successor[self._late_states]] for successor in self.successors])
+        """`_node_successors` on `_late_nodes` alone, with each numbered by its position there."""
+        number = np.zeros(self._node_successors.shape[1], np.int32)
+        number[self._late_nodes] = np.arange(len(self._late_nodes))
+        return np.stack([number[row[self._late_nodes]] for row in self._node_successors])
+
+    @cached_property
+    def _on_cycle(self) -> Array:
+        """For each of `_late_nodes`, whether it lies on a cycle."""
+        return (self._component[self._late_successors] == self._component).any(axis=0)
+
+    @cached_property
+    def _attracting(self) -> Array:
+        """For each of `_late_nodes`, whether no edge leaves its strongly connected component."""
+        component = self._component
+        has_exit = np.zeros(len(component), bool)
+        has_exit[component[(component[self._late_successors] != component).any(axis=0)]] = True
+        return ~has_exit[component]
 
     @cached_property
     def _adjacency(self) -> Any:
@@ -190,24 +286,25 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _restless_edges(self) -> Array:
-        """For each edge of `_late_successors`, whether it lies on a cycle and is no loop."""
-        moving = self._late_successors != np.arange(len(self._late_states))
+        """For each edge of `_late_successors`, whether it lies on a cycle and moves its state."""
+        states = self._late_states
+        moving = np.stack([states[row] != states for row in self._late_successors])
         if not moving.any():  # the usual consensus, which is thus spared loading SciPy
             return moving
         return moving & (self._component[self._late_successors] == self._component)
 
     @cached_property
     def _component(self) -> Array:
-        """For each of `_late_states`, the number of its strongly connected component."""
+        """For each of `_late_nodes`, the number of its strongly connected component."""
         from scipy.sparse.csgraph import connected_components
 
         with progress_task("Finding components", blocking=True):
             return connected_components(self._adjacency, connection="strong")[1]
 
     def _shortest_modes(self, start: int, end: int) -> tuple[int, ...]:
-        """Return a shortest nonempty sequence of modes, counted from 0, from one state to another.
+        """Return a shortest nonempty sequence of modes, counted from 0, from one node to another.
 
-        `start` and `end` are positions in `_late_states`, and `end` must be reachable.
+        `start` and `end` are positions in `_late_nodes`, and `end` must be reachable.
         """
         from scipy.sparse.csgraph import breadth_first_order
 

@@ -5,14 +5,28 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
+from gfgraph.core.states import State
 from gfgraph.core.values.numbering import join_limited
 from gfgraph.models.base import Model
 
 T = TypeVar("T")
 Law = tuple[Fraction, ...]
 """The probability of each mode."""
+
+
+class WorstCase(NamedTuple):
+    """The start from which agreement takes longest on average. All is None if that is for ever."""
+
+    time: Fraction | None = None
+    start: State | None = None
+    first_mode: int | None = None
+
+    @classmethod
+    def if_finite(cls, time: Fraction | float, start: State, first_mode: int) -> WorstCase:
+        """Return this case, or the empty one if `time` is `math.inf`."""
+        return cls(time, start, first_mode) if isinstance(time, Fraction) else cls()
 
 
 class ModeChain:

@@ -1,4 +1,4 @@
-"""The verdicts under arbitrary switching, in words, with their evidence and their witnesses.
+"""The verdicts under arbitrary and Markov switching, as rows of text with their evidence.
 
 Agents may agree by a common deadline, under every sequence of modes, or almost surely.
 """
@@ -6,18 +6,24 @@ Agents may agree by a common deadline, under every sequence of modes, or almost 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
 
 from gfgraph.analysis import Analysis
+from gfgraph.core.states import State
 from gfgraph.core.values.numbering import format_from_one, join_limited
 from gfgraph.present import wording
-from gfgraph.present.formulas import Display, column_formula
+from gfgraph.present.markov import mean_text
+from gfgraph.present.switching_proofs import switching_argument  # noqa: F401
 
-_NOTIONS = (
-    ("Deadline", "synchronizes_with_deadline", "one time serves every sequence"),
-    ("Always", "synchronizes", "every sequence synchronizes"),
-    ("At random", "synchronizes_almost_surely", "it synchronizes almost surely"),
-    ("At rest", "consensus", "every sequence reaches consensus"),
+_QUESTIONS = (
+    ("Deadline", "synchronizes_with_deadline", "do they agree by one fixed time, under every {}?"),
+    ("Always", "synchronizes", "do they agree sooner or later, under every {}?"),
+    ("At rest", "consensus", "do they also come to rest (consensus), under every {}?"),
+    (
+        "At random",
+        "synchronizes_almost_surely",
+        "do they agree almost surely (with probability 1)?",
+    ),
+    ("", "consensus_almost_surely", "do they also come to rest, almost surely?"),
 )
 _WITNESSES = {
     "synchronizes": ("witness", "a witness"),
@@ -25,82 +31,56 @@ _WITNESSES = {
     "consensus": ("restless_witness", "a state that never comes to rest"),
 }
 """For a verdict that fails: the quantity that shows it, and that quantity in words."""
-_METHODS = {
-    "levitzki": "Levitzki's theorem, since the modes keep the states in question",
-    "product": "repeating one short sequence of modes",
-    "partial_maps": "the partial maps that the sequences of modes induce",
-    "invertible": "the ranks of the modes on the last $V_t$, where none loses a disagreement",
-    "images": "the graph of the images of the whole space",
-}
-_ANSWERS = {True: "this holds", False: "this fails", None: "this is undecided"}
 
 
 def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
-    """Yield a label and a phrase for each verdict under arbitrary switching.
+    """Yield a label and a phrase for the order of the modes, each verdict and the expected time.
 
-    A row with an empty label gives evidence for the verdict above it.
+    A row with an empty label continues the one above it.
     """
-    for label, name, meaning in _NOTIONS:
+    model = result.model
+    sequence = "allowed sequence" if model.is_random else "sequence"
+    order = "any mode may follow any; at random, each has some positive probability"
+    if model.is_random:
+        order = "a sequence is allowed if each of its steps has a positive probability"
+    yield "Modes", order
+    for label, name, question in _QUESTIONS:
         value = getattr(result, name)
-        if value is None:
-            yield label, f"{meaning}: undecided, as {result.why_not(name)}"
-        else:
-            yield label, f"{meaning}: {'yes' if value else 'no'}"
+        answer = {True: "yes", False: "no", None: f"undecided, as {result.why_not(name)}"}[value]
+        yield label, f"{question.format(sequence)} {answer}"
         if name == "synchronizes_with_deadline" and result.dimensions:
-            yield "", f"dimension of the span of all x(t), as t grows: {_dimensions_text(result)}"
+            yield "", f"dimensions that the possible x(0), x(1), … span: {_dimensions_text(result)}"
         if name == "synchronizes_almost_surely" and result.trapped_state:
-            state = wording.state_text(result.model, result.trapped_state)
-            yield "", f"from {state}, no sequence brings lasting agreement"
+            start = _start_text(result, result.trapped_state, result.trapped_first_mode)
+            yield "", f"from {start}, no {sequence} brings lasting agreement"
         if name == "consensus" and (witness := result.restless_witness) and witness.modes:
-            state = wording.state_text(result.model, witness.state)
-            yield (
-                "",
-                f"{state} moves, and returns, along the modes {format_from_one(witness.modes)}",
-            )
+            state, modes = wording.state_text(model, witness.state), format_from_one(witness.modes)
+            yield "", f"{state} moves, and returns, along the modes {modes}"
         if name in _WITNESSES and value is False:
             quantity, sought = _WITNESSES[name]
             if reason := result.why_not(quantity):
                 yield "", f"{sought} was not computed: {reason}"
+    if model.is_random:
+        yield "Mean time", _expected_time_text(result)
 
 
-def switching_argument(result: Analysis) -> Iterator[str | Display]:
-    """Yield the prose and formulas that define each verdict under switching, and decide it."""
-    evidence: Any = getattr(result._routes.algebra, "evidence", None)
+def _expected_time_text(result: Analysis) -> str:
+    """Return a phrase for the expected time to lasting agreement, and for the worst start."""
+    if reason := result.why_not("expected_time"):
+        return f"not computed: {reason}"
+    if result.expected_time is None or result.worst_start is None:
+        return "infinite, since from some start agreement may never last"
+    start = _start_text(result, result.worst_start, result.worst_first_mode)
+    return f"{mean_text(result.expected_time)} to lasting agreement from the worst start, {start}"
 
-    def answer(name: str, method: str) -> str:
-        how = _METHODS.get(getattr(evidence, method, ""))
-        return _ANSWERS[getattr(result, name)] + (f", by {how}." if how else ".")
 
-    dimensions = f"is {_dimensions_text(result)} for $t = 0, 1, …$, and then stays"
-    yield (
-        "The union graph has an edge from each state to its successor under each mode. Let $V_t$ "
-        "be the least flat that holds every possible $x(t)$. Its dimension "
-        f"{dimensions if result.dimensions else 'was not computed'}. The agents come to agree "
-        "by a common deadline exactly when the last $V_t$ lies in $S$; "
-        f"{_ANSWERS[result.synchronizes_with_deadline]}."
-    )
-    yield (
-        "They come to agree under every sequence exactly when every state on a cycle lies in $S$; "
-        + answer("synchronizes", "every_sequence")
-    )
-    yield (
-        "They come to agree almost surely, under random modes, exactly when every attracting "
-        f"component lies in $S$; {answer('synchronizes_almost_surely', 'almost_surely')}"
-    )
-    if result.trapped_state:
-        yield "No sequence brings lasting agreement from"
-        yield (f"x = {column_formula(result.trapped_state)}",)
-    yield (
-        "They also come to rest under every sequence exactly when every edge on a cycle is a loop "
-        f"in $S$; {answer('consensus', 'consensus')}"
-    )
-    if (witness := result.restless_witness) and witness.modes:
-        yield f"This state moves, and returns, along the modes {format_from_one(witness.modes)}:"
-        yield (f"x = {column_formula(witness.state)}",)
+def _start_text(result: Analysis, state: State, first_mode: int | None) -> str:
+    first = "" if first_mode is None else f" with mode {first_mode + 1} first"
+    return wording.state_text(result.model, state) + first
 
 
 def _dimensions_text(result: Analysis) -> str:
-    """List the dimensions of the least flats that hold every x(t), for t = 0, 1, and so on."""
+    """List the dimensions of the affine spans of the possible x(t), for t = 0, 1, and so on."""
     dimensions = result.dimensions or ()
     shown = [*dimensions[:4], "…", dimensions[-1]] if len(dimensions) > 12 else dimensions
     return join_limited(map(str, shown), len(shown), 12)

@@ -16,7 +16,7 @@ from gfgraph.algebra.switching import (
     search_budget,
     words,
 )
-from gfgraph.algebra.switching.route import Evidence, SwitchedMaps
+from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.results import NotComputed
 from gfgraph.graph import transition_graph
@@ -37,6 +37,11 @@ def algebra_of(budget=0, **keywords):
     return SwitchedMaps(model_of(Network(**keywords)).system, budget)
 
 
+def method(algebra):
+    """How the algebra decided whether every sequence synchronizes."""
+    return algebra._every_sequence[1]
+
+
 def returns(graph, witness):
     index = start = graph.index_of(witness.state)
     for mode in witness.modes:
@@ -46,7 +51,7 @@ def returns(graph, witness):
 
 def disagreements(algebra, graph):
     """The names of all that the union graph contradicts."""
-    names = (*VERDICTS, "synchronization_time", "final_clusters")
+    names = (*VERDICTS, "consensus_almost_surely", "synchronization_time", "final_clusters")
     if wrong := [name for name in names if getattr(algebra, name) != getattr(graph, name)]:
         return wrong
     apart, restless, trapped = algebra.witness, algebra.restless_witness, algebra.trapped_state
@@ -79,10 +84,12 @@ def tally(seeds):
         system, graph = case(seed)
         algebra = SwitchedMaps(system, 0)
         assert disagreements(algebra, graph) == [], seed
-        evidence = algebra.evidence
         seen[tuple(getattr(algebra, name) for name in VERDICTS)] += 1
-        seen["every", evidence.every_sequence, algebra.synchronizes] += 1
-        seen["almost", evidence.almost_surely, algebra.synchronizes_almost_surely] += 1
+        seen["every", method(algebra), algebra.synchronizes] += 1
+        if not algebra.synchronizes_almost_surely:
+            budget = algebra._new_budget("")
+            trapped = images._never_vanishing_vector(algebra._agreement_condition.action, budget)
+            seen["almost", "images" if trapped is None else "invertible", False] += 1
         seen["long word"] += algebra.witness is not None and len(algebra.witness.modes) >= 6
         if algebra.synchronizes and not algebra.synchronizes_with_deadline:
             seen.update(switched_keywords(seed).keys())
@@ -161,7 +168,7 @@ FAULTS = {
     "no edge closes": (partial_maps, "Edge", _closing(False)),
     "no fixed point": (partial_maps.PartialMaps, "_survivors", _one_round),
     "no sum over words": (partial_maps.PartialMaps, "_after_closing", _closing_edges_only),
-    "images cut short": (images, "_images_under_words", _first_images_only),
+    "images cut short": (images, "images_under_words", _first_images_only),
     "kernels not followed": (images, "closure", _first_mode_only),
     "any witness": (
         words,
@@ -216,7 +223,8 @@ def relay(agents):
 def test_resets_synchronize_without_a_deadline_whatever_the_order_of_the_dynamics(prime):
     algebra = algebra_of(budget=60, **resetting(10, prime))
     assert [getattr(algebra, name) for name in VERDICTS] == [False, True, True, False]
-    assert algebra.evidence == Evidence((20,), "partial_maps", "every_sequence", "product", 2, 0)
+    assert (algebra.dimensions, method(algebra)) == ((20,), "partial_maps")
+    assert len(algebra._agreement_condition.partial_maps.images[0]) == 2
 
 
 def test_ten_agents_need_no_budget():
@@ -226,9 +234,9 @@ def test_ten_agents_need_no_budget():
 
 def test_a_route_that_has_searched_still_pickles():
     algebra = algebra_of(**resetting(3, 7))
-    evidence = algebra.evidence
+    decided = method(algebra)
     copy = pickle.loads(pickle.dumps(algebra))
-    assert (copy.evidence, copy.restless_witness) == (evidence, algebra.restless_witness)
+    assert (method(copy), copy.restless_witness) == (decided, algebra.restless_witness)
 
 
 def test_delays_do_not_make_the_partial_maps_grow_with_the_agents():
@@ -239,14 +247,15 @@ def test_delays_do_not_make_the_partial_maps_grow_with_the_agents():
         delays = np.random.default_rng(0).integers(3, size=(3, agents, agents))
         delays[:, 0, 0] = 0
         algebra = algebra_of(60, modes=[keeping, keeping, chain], delays=delays.tolist(), field=5)
-        sizes.add(algebra.evidence.partial_images)
+        if method(algebra) == "partial_maps":
+            sizes.add(len(algebra._agreement_condition.partial_maps.images[0]))
     assert 0 < max(sizes) <= 8
 
 
 def test_a_long_witness_is_found_and_replays():
     modes = relay(40)
     algebra = algebra_of(60, modes=list(modes), field=7)
-    assert (algebra.evidence.every_sequence, algebra.synchronizes_almost_surely) == (
+    assert (method(algebra), algebra.synchronizes_almost_surely) == (
         "levitzki",
         True,
     )
@@ -291,7 +300,7 @@ def test_a_part_that_the_modes_permute_traps_a_state_among_too_many_images():
         modes[-1][10:] = 0
         modes[-1][kept, kept] = 1
     algebra = algebra_of(modes=modes, field=7)
-    assert (algebra.synchronizes_almost_surely, algebra.evidence.almost_surely) == (False, "images")
+    assert algebra.synchronizes_almost_surely is False
     assert any(algebra.trapped_state[:10])
     assert not any(algebra.trapped_state[10:])
 
@@ -307,8 +316,8 @@ def test_past_the_budget_the_reason_is_true_and_the_search_is_not_repeated(monke
         ) as caught:
             _ = algebra.synchronizes_almost_surely
         assert caught.value.remedy == "budget"
-        monkeypatch.setattr(route, "search_images", None)
-    assert algebra.evidence == Evidence((4,), "product", None, "every_sequence", 0, 0)
+        monkeypatch.setattr(route, "trapped_rows", None)
+    assert (method(algebra), algebra.consensus) == ("product", False)
 
 
 def test_a_search_stops_before_it_fills_the_memory(monkeypatch):

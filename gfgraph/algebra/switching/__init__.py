@@ -1,1 +1,1 @@
-"""The route for arbitrary switching."""
+"""The route for arbitrary and Markov switching."""

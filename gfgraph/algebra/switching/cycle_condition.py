@@ -11,6 +11,7 @@ import numpy as np
 from gfgraph.algebra.switching.action import ModeAction, Word
 from gfgraph.algebra.switching.partial_maps import PartialMaps
 from gfgraph.algebra.switching.search_budget import SearchBudget
+from gfgraph.algebra.switching.stacked import StackedModes
 from gfgraph.algebra.switching.words import (
     MAX_WITNESS_MODES,
     is_bad,
@@ -34,27 +35,30 @@ class CycleCondition:
     The vectors that pass all tests for ever are factored out, which leaves `action`.
 
     Args:
-        lasting: The action of the modes on V_N, the span of all that long words reach.
-        tests: For each mode, a matrix with one row for each coordinate of the whole space.
+        modes: The modes.
+        lasting: The action of the stacked modes on V_N, the span of all that long words reach.
+        tests: For each mode, a matrix with one row for each coordinate of a vector.
         budget: Makes the budget of one search, from a clause on what giving up leaves undone.
         question: The condition for messages, as in "whether every sequence synchronizes".
     """
 
     def __init__(
         self,
+        modes: StackedModes,
         lasting: ModeAction,
         tests: list[Array],
         budget: Callable[[str], SearchBudget],
         question: str,
     ) -> None:
-        distinct = {id(part): part for part in tests}.values()
-        self.action = lasting.modulo(lasting.staying_equations(np.hstack(list(distinct))))
-        self._tests, self._new_budget, self._question = tests, budget, question
-        self.images = 0
-        """How many images the partial maps have, once they have decided."""
+        self._modes, self._plain_tests, self._tests = modes, tests, modes.tests(tests)
+        self.all_tests = np.hstack(list({id(part): part for part in self._tests}.values()))
+        """The tests of all stacked modes, side by side."""
+        self.action = lasting.modulo(lasting.staying_equations(self.all_tests))
+        self._new_budget, self._question = budget, question
 
     @cached_property
-    def _partial_maps(self) -> PartialMaps:
+    def partial_maps(self) -> PartialMaps:
+        """The maps that words induce for as long as their steps pass the tests."""
         budget = self._new_budget(f"the partial maps on S did not decide {self._question}")
         return PartialMaps(self.action, self._tests, budget)
 
@@ -76,22 +80,23 @@ class CycleCondition:
         if next(self._short_bad_words(), None):
             return False, "product"
         with progress_task("Partial maps on S"):
-            holds = not self._partial_maps.has_bad_word
-        self.images = len(self._partial_maps.images[0])
-        return holds, "partial_maps"
+            return not self.partial_maps.has_bad_word, "partial_maps"
 
-    def witness(self, whole: ModeAction, shift: int) -> Witness:
+    def witness(self, shift: int) -> Witness:
         """Return a cycle whose first step breaks the condition, given that there is one.
 
-        `whole` is the action on the whole space, whose vectors have `shift` (0 or 1) coordinates
-        before a state's own. NotComputed is raised if no cycle that can be listed is found in time.
+        Vectors have `shift` (0 or 1) coordinates before a state's own. NotComputed is raised if no
+        cycle that can be listed is found in time.
         """
         budget, tried = self._new_budget(NO_SHORT_CYCLE), []
+        plain, tests = self._modes.plain, self._plain_tests
         with progress_task("Finding a witness"):
-            for word in self._bad_words(budget):
-                if witness := witness_from_word(whole, self._tests, word, shift):
-                    return witness
-                tried.append(word)
+            for stacked_word in self._bad_words(budget):
+                words = self._modes.loops(stacked_word)
+                for word in (w for w in words if len(words) == 1 or is_bad(plain, tests, w)):
+                    if witness := witness_from_word(plain, tests, word, shift):
+                        return witness
+                    tried.append(word)
                 budget.step()
         modes = ", ".join(str(mode + 1) for mode in min(tried, key=len))
         raise NotComputed(
@@ -108,7 +113,7 @@ class CycleCondition:
         for word in self._short_bad_words():
             yield word
         try:
-            yield from islice(self._partial_maps.bad_words(budget), _LONG_WORDS_TRIED)
+            yield from islice(self.partial_maps.bad_words(budget), _LONG_WORDS_TRIED)
         except NotComputed:
             if word is None:
                 raise

@@ -1,4 +1,4 @@
-"""Arbitrary switching, decided on subspaces.
+"""Arbitrary and Markov switching, decided on subspaces.
 
 With an offset or a formation the modes are lifted, and each question is put to the linear maps on
 all lifted vectors. The answers are the same, since the states span them.
@@ -7,9 +7,9 @@ all lifted vectors. The answers are the same, since the states span them.
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import dataclass
+from fractions import Fraction
 from functools import partial
-from typing import ClassVar, Literal
+from typing import ClassVar
 
 import numpy as np
 
@@ -19,46 +19,35 @@ from gfgraph.algebra.backends.work import FREE_WORK, WorkLimit, announce_work, b
 from gfgraph.algebra.linear.homogeneous import shift_of, states_in_span, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator
+from gfgraph.algebra.switching import proofs
 from gfgraph.algebra.switching.action import ModeAction
 from gfgraph.algebra.switching.cycle_condition import NO_SHORT_CYCLE, CycleCondition, Method
-from gfgraph.algebra.switching.images import ImageSearch, search_images
+from gfgraph.algebra.switching.images import trapped_rows
 from gfgraph.algebra.switching.search_budget import SearchBudget
+from gfgraph.algebra.switching.stacked import StackedModes
+from gfgraph.algebra.switching.times import AgreementTimes
 from gfgraph.core.errors import LimitError
-from gfgraph.core.lazy import cached_property
+from gfgraph.core.lazy import cached_attempt, cached_property
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed, Witness
 from gfgraph.core.states import State
+from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
+from gfgraph.models.markov_chain import ModeChain, WorstCase
 from gfgraph.models.system import MatrixSystem
 
 _UNDECIDED_BY_IMAGES = "the graph of images did not decide whether it synchronizes almost surely"
+_REST_UNDECIDED = "the graph of images did not decide whether it comes to rest almost surely"
 _MAX_ENTRIES = 5 * 10**8  # in all the modes, of which the route holds several copies
 
 
-@dataclass(frozen=True)
-class Evidence:
-    """How each verdict was reached. A method is None where its verdict is not computed."""
-
-    dimensions: tuple[int, ...]
-    """Of V_0, V_1, ... until they stop falling. V_t is the (affine) span of all possible x(t).
-
-    It is empty if they were not computed.
-    """
-    every_sequence: Method | None
-    almost_surely: Literal["every_sequence", "invertible", "images"] | None
-    consensus: Method | Literal["every_sequence"] | None
-    partial_images: int
-    """The images that the partial maps on S have, if those decided `every_sequence`."""
-    images: int
-    """The steps taken in the graph of images, if that decided `almost_surely`."""
-
-
 class SwitchedMaps:
-    """The algebra route for a system in which any of its matrices may act at any step.
+    """The algebra route for a system whose matrices act in any order that `chain` allows.
 
     Each result is computed when first read, and means what the attribute of `Analysis` of that name
-    does. It may take `budget` seconds, and raises NotComputed past that.
+    does. It may take `budget` seconds, and raises NotComputed past that. Without a chain, any mode
+    may follow any.
 
     Raises:
         LimitError: The matrices are too large or too many.
@@ -67,13 +56,20 @@ class SwitchedMaps:
     provides: ClassVar[frozenset[str]] = frozenset({
         "synchronizes", "synchronizes_with_deadline", "synchronizes_almost_surely", "consensus",
         "synchronization_time", "final_clusters", "dimensions", "witness", "restless_witness",
-        "trapped_state", "evidence",
+        "trapped_state", "trapped_first_mode", "consensus_almost_surely", "expected_time",
+        "worst_start", "worst_first_mode", "evidence",
     })  # fmt: skip
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
-    def __init__(self, system: MatrixSystem, budget: float = DEFAULT_BUDGET_SECONDS) -> None:
+    def __init__(
+        self,
+        system: MatrixSystem,
+        budget: float = DEFAULT_BUDGET_SECONDS,
+        chain: ModeChain | None = None,
+    ) -> None:
         self.gf = gf = arithmetic_for(system.field, system.dimension)
-        most_modes = _MAX_ENTRIES // (system.dimension * system.field.degree) ** 2
+        self._chain, self._contexts = chain, len(chain.acting) if chain else 1
+        most_modes = _MAX_ENTRIES // (self._contexts * system.dimension * system.field.degree) ** 2
         if len(system.matrices) > most_modes:
             raise LimitError(
                 f"the network has {len(system.matrices):,} modes, and the limit for matrices of "
@@ -81,14 +77,19 @@ class SwitchedMaps:
             )
         self._system, self._shift = system, shift_of(system)
         self._sync_set = sync_set(gf, system.agreement, self._shift)
-        self._new_budget = partial(SearchBudget, gf, system.dimension, budget)
+        self._new_budget = partial(SearchBudget, gf, self._contexts * system.dimension, budget)
         self.work_limit = WorkLimit(budget, system.states, FREE_WORK)
 
     @cached_property
-    def _whole(self) -> ModeAction:
-        """The action of the modes on the whole space."""
+    def _modes(self) -> StackedModes:
+        """The modes, plain and stacked, as they act on rows."""
         steps = [matrix.T for matrix in step_matrices(self.gf, self._system)]
-        return ModeAction(self.gf, steps, self.gf.identity(len(steps[0])))
+        return StackedModes(self.gf, steps, self._chain)
+
+    @cached_property
+    def _apart(self) -> Array:
+        """The matrix for which a row x lies in S just if x · apart = 0."""
+        return self._sync_set.equations().T
 
     @budgeted("the span of all possible x(t) was not followed to its limit")
     def _reachable_spans(self) -> tuple[Echelon, tuple[int, ...], int | None]:
@@ -96,14 +97,16 @@ class SwitchedMaps:
 
         V_0 is the whole space, and V_(t+1) = Σ A_k V_t.
         """
-        gf, size = self.gf, self._system.dimension + self._shift
+        gf, size = self.gf, self._contexts * (self._system.dimension + self._shift)
         announce_work(len(self._system.matrices) * size**3, 0)  # before the modes are copied
-        step = gf.multiplier(np.hstack(self._whole.steps))
-        space, first_inside = Echelon(self._whole.lift, list(range(size))), None
+        step = gf.multiplier(np.hstack(self._modes.whole.steps))
+        space, first_inside = Echelon(self._modes.whole.lift, list(range(size))), None
         dimensions: list[int] = []
         with progress_task("Images under all modes", size) as advance:
             while True:
-                if first_inside is None and self._sync_set.holds(space.rows.T):
+                if first_inside is None and self._sync_set.holds(
+                    self._modes.unstacked(space.rows).T
+                ):
                     first_inside = len(dimensions)
                 dimensions.append(len(space.pivots) - self._shift)
                 image = gf.echelon(step(space.rows).reshape(-1, size))
@@ -130,23 +133,24 @@ class SwitchedMaps:
     @property
     def final_clusters(self) -> Partition:
         """The classes of agents, counted from 0, that agree by a common deadline."""
-        return self._sync_set.agreeing_agents(self._reachable_spans[0].rows.T)
+        return self._sync_set.agreeing_agents(
+            self._modes.unstacked(self._reachable_spans[0].rows).T
+        )
 
     @budgeted("the modes were not restricted to the states that last")
     def _lasting(self) -> ModeAction:
         """The action of the modes on V_N."""
-        lasting = self._reachable_spans[
-            0
-        ]  # first, so that the modes are not copied if this gives up
-        return self._whole.within(lasting)
+        # This comes first, so that the modes are not copied if it gives up.
+        lasting = self._reachable_spans[0]
+        return self._modes.whole.within(lasting)
 
     @budgeted("the states that stay in S were not found")
     def _agreement_condition(self) -> CycleCondition:
         """The condition that every state on a cycle lies in S."""
         lasting = self._lasting  # first, so that nothing large is built if this gives up
-        tests = [self._sync_set.equations().T] * len(self._whole.steps)
+        tests = [self._apart] * len(self._system.matrices)
         return CycleCondition(
-            lasting, tests, self._new_budget, "whether every sequence synchronizes"
+            self._modes, lasting, tests, self._new_budget, "whether every sequence synchronizes"
         )
 
     @budgeted("it was not decided whether every sequence synchronizes")
@@ -166,28 +170,24 @@ class SwitchedMaps:
     @budgeted(NO_SHORT_CYCLE)
     def witness(self) -> Witness | None:
         """A cycle, with its modes, that starts outside S; None if there is none."""
-        return (
-            None
-            if self.synchronizes
-            else self._agreement_condition.witness(self._whole, self._shift)
-        )
+        return None if self.synchronizes else self._agreement_condition.witness(self._shift)
 
     @budgeted("the states that stay at rest were not found")
     def _rest_condition(self) -> CycleCondition:
         """The condition that every edge on a cycle is a loop in S."""
         lasting = self._lasting  # first, so that nothing large is built if this gives up
-        apart, identity = self._sync_set.equations().T, self._whole.lift
-        tests = [np.hstack([apart, self.gf.subtract(step, identity)]) for step in self._whole.steps]
+        gf, plain = self.gf, self._modes.plain
+        tests = [np.hstack([self._apart, gf.subtract(step, plain.lift)]) for step in plain.steps]
         return CycleCondition(
-            lasting, tests, self._new_budget, "whether every sequence comes to rest"
+            self._modes, lasting, tests, self._new_budget, "whether every sequence comes to rest"
         )
 
     @budgeted("it was not decided whether every sequence comes to rest")
-    def _consensus(self) -> tuple[bool, Method | Literal["every_sequence"]]:
+    def _consensus(self) -> tuple[bool, Method]:
         """Whether every sequence reaches consensus, and the method that showed it."""
         with suppress(NotComputed):
             if not self.synchronizes:
-                return False, "every_sequence"
+                return self._every_sequence
         return self._rest_condition.decide()
 
     @property
@@ -200,65 +200,126 @@ class SwitchedMaps:
         """A cycle whose first step moves its state, if it synchronizes but does not rest."""
         if self.consensus or not self.synchronizes:
             return None
-        return self._rest_condition.witness(self._whole, self._shift)
+        return self._rest_condition.witness(self._shift)
 
     @budgeted(_UNDECIDED_BY_IMAGES)
-    def _search(self) -> ImageSearch | None:
-        """The search for a word that takes all states into W; None if `synchronizes` holds."""
+    def _trapped(self) -> Array | None:
+        """Stacked rows that no word takes into W; None if some word takes all vectors there.
+
+        W is the set of the vectors that no sequence takes out of S.
+        """
         with suppress(NotComputed):
             if self.synchronizes:
                 return None
         with progress_task("Graph of images"):
-            return search_images(
-                self._agreement_condition.action, self._new_budget(_UNDECIDED_BY_IMAGES)
-            )
+            budget = self._new_budget(_UNDECIDED_BY_IMAGES)
+            return trapped_rows(self._agreement_condition.action, budget)
 
     @property
     def synchronizes_almost_surely(self) -> bool:
         """Whether random modes bring lasting agreement with probability 1."""
-        return self._search is None or self._search.trapped is None
+        return self._trapped is None
+
+    @budgeted(_REST_UNDECIDED)
+    def _never_resting(self) -> Array | None:
+        """Stacked rows that no word brings to lasting rest in S; None if there are none."""
+        with suppress(NotComputed):
+            if self.consensus:
+                return None
+        with suppress(NotComputed):
+            if self._trapped is not None:
+                return self._trapped
+        with progress_task("Graph of images"):
+            return trapped_rows(self._rest_condition.action, self._new_budget(_REST_UNDECIDED))
+
+    @property
+    def consensus_almost_surely(self) -> bool:
+        """Whether random modes bring the agents to rest in agreement with probability 1."""
+        return self._never_resting is None
 
     @budgeted("no trapped state was found")
-    def trapped_state(self) -> State | None:
-        """A state from which no sequence reaches W, or None if there is none.
-
-        W is the set of the states that no sequence takes out of S.
-        """
-        if self._search is None or self._search.trapped is None:
+    def _trapped_start(self) -> tuple[State, int] | None:
+        """A state and a context from which no sequence reaches W, or None if there are none."""
+        if self._trapped is None:
             return None
-        gf, vector = self.gf, self._search.trapped[None]
+        gf, modes = self.gf, self._modes
+        blocks = modes.unstacked(self._trapped[:1])
+        first = int(blocks.any(axis=1).argmax())  # the other blocks are zero
         if not self._shift:
-            return tuple(vector[0].tolist())
-        equations = self._whole.staying_equations(self._sync_set.equations().T)
-        staying = states_in_span(gf, gf.echelon(annihilator(gf, equations)).rows, self._shift)
-        state = vector[:, 1:]
-        if staying is not None:  # adding a vector of W frees nothing; without W, all are trapped
-            lacking = gf.subtract(gf.identity(1), vector[:, :1])
-            state = gf.add(state, gf.multiply(lacking, staying.origin[None]))
-        return tuple(state[0].tolist())
+            return tuple(blocks[first].tolist()), first
+        # Adding a state of W turns a trapped vector into a trapped state. If no context that can
+        # follow has such a state, then all states are trapped.
+        equations = modes.whole.staying_equations(self._agreement_condition.all_tests)
+        reached = [(first, blocks[first][None])]
+        for context, vector in reached:
+            within = gf.echelon(annihilator(gf, modes.in_context(equations, context)))
+            if (staying := states_in_span(gf, within.rows, 1)) is not None:
+                lacking = gf.subtract(gf.identity(1), vector[:, :1])
+                state = gf.add(vector[:, 1:], gf.multiply(lacking, staying.origin[None]))
+                return tuple(state[0].tolist()), context
+            for mode in modes.acting[context]:
+                if all(modes.context_after[mode] != seen for seen, _ in reached):
+                    following = gf.multiply(vector, modes.plain.steps[mode])
+                    reached.append((modes.context_after[mode], following))
+        return tuple(blocks[first, 1:].tolist()), first
 
-    @cached_property
-    def evidence(self) -> Evidence:
-        """How each verdict was reached. Reading this runs every search, and never gives up."""
-        every_sequence = consensus = None
-        almost_surely: Literal["every_sequence", "invertible", "images"] | None = None
-        partial_images = images = 0
-        dimensions: tuple[int, ...] = ()
+    @property
+    def trapped_state(self) -> State | None:
+        """A state from which agreement never lasts, or None if there is none."""
+        return self._trapped_start and self._trapped_start[0]
+
+    @property
+    def trapped_first_mode(self) -> int | None:
+        """A first mode with which `trapped_state` is trapped; None if any will do."""
+        if self._trapped_start is None or self._contexts == 1:
+            return None
+        return self._modes.acting[self._trapped_start[1]][0]
+
+    def agreement_times(self) -> AgreementTimes:
+        """Return a fresh solver for the random time of agreement. The chain must have laws."""
+        assert self._chain is not None
+        seconds = self.work_limit.seconds
+        return AgreementTimes(self._modes, self._chain, self._apart, self._shift, seconds)
+
+    @budgeted("the expected times were not found")
+    def _worst_case(self) -> WorstCase:
         with suppress(NotComputed):
-            dimensions = self.dimensions
-        with suppress(NotComputed):
-            every_sequence = self._every_sequence[1]
-            partial_images = (
-                self._agreement_condition.images if every_sequence == "partial_maps" else 0
-            )
-        with suppress(NotComputed):
-            consensus = self._consensus[1]
-        with suppress(NotComputed):
-            if self._search is None:
-                almost_surely = "every_sequence"
-            else:
-                images = self._search.images
-                almost_surely = "images" if images else "invertible"
-        return Evidence(
-            dimensions, every_sequence, almost_surely, consensus, partial_images, images
+            if not self.synchronizes_almost_surely:
+                return WorstCase()
+        return WorstCase.if_finite(*self.agreement_times().worst_case())
+
+    @property
+    def expected_time(self) -> Fraction | None:
+        """The greatest expected time of lasting agreement, or None if it is infinite."""
+        return self._worst_case.time
+
+    @property
+    def worst_start(self) -> State | None:
+        """The least state that takes `expected_time`."""
+        return self._worst_case.start
+
+    @property
+    def worst_first_mode(self) -> int | None:
+        """Under a table of probabilities, the first mode with which `worst_start` takes so long."""
+        return self._worst_case.first_mode
+
+    @cached_attempt
+    def evidence(self) -> proofs.Evidence:
+        """What proves the verdicts, if the system is small enough for that to be printed."""
+        if self._contexts * (self._system.dimension + self._shift) > proofs.MAX_DIMENSION:
+            raise NotComputed(f"its vectors have more than {proofs.MAX_DIMENSION} entries")
+        whole, found = self._modes.whole, {}
+        notions = (
+            ("synchronizes", self._agreement_condition, lambda: self._trapped),
+            ("consensus", self._rest_condition, lambda: self._never_resting),
         )
+        for name, condition, trapped in notions:
+            with suppress(NotComputed):
+                if getattr(self, name):
+                    found[name] = proofs.prove_cycles(whole, condition)
+            with suppress(NotComputed):
+                proof = proofs.prove_random(
+                    whole, condition, trapped(), self._new_budget("no word")
+                )
+                found[f"{name}_almost_surely"] = proof
+        return proofs.Evidence(proofs.reachable_spans(whole), found)

@@ -1,0 +1,94 @@
+"""Exact times and probabilities under random switching, as text, JSON and LaTeX."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from gfgraph.analysis import Orbit
+from gfgraph.analysis.markov_orbits import RandomTime
+from gfgraph.core.numbers.integers import decimal_digits
+from gfgraph.present import wording
+from gfgraph.present.formulas import Part, Table, number_digits
+
+_LONGEST_FRACTION = 25
+_PLACES = 4
+
+
+def fraction_text(value: Fraction) -> str:
+    """Return a fraction in full if it is short, and else its first decimals, as in `4.6875…`."""
+    digits = number_digits(value)
+    return digits if len(digits) <= _LONGEST_FRACTION else _decimal_text(value)
+
+
+def mean_text(value: Fraction) -> str:
+    """Return a mean time, as in `14/3 = 4.6666… steps`."""
+    short = fraction_text(value)
+    if short != number_digits(value):
+        return f"{short} steps (--json has the exact fraction)"
+    decimals = "" if value.denominator == 1 else f" = {_decimal_text(value)}"
+    return f"{short}{decimals} {'step' if value == 1 else 'steps'}"
+
+
+def _decimal_text(value: Fraction) -> str:
+    """Return the first decimals of a fraction, with dots if more follow. Nothing is rounded up."""
+    scaled, rest = divmod(value * 10**_PLACES, 1)
+    whole, decimals = divmod(int(scaled), 10**_PLACES)
+    text = f"{decimal_digits(whole)}.{decimals:0{_PLACES}}"
+    return f"{text}…" if rest else text.rstrip("0").rstrip(".")
+
+
+def random_time_json(orbit: Orbit) -> dict[str, Any]:
+    """Return the keys that the JSON of an orbit gains with `probabilities`; else none."""
+    if (time := orbit.random_time) is None:
+        return {}
+    return {
+        "expected_time": None if time.expected is None else number_digits(time.expected),
+        "time_distribution": time.probabilities and [*map(number_digits, time.probabilities)],
+        "first_mode": None if time.first_mode is None else time.first_mode + 1,
+    }
+
+
+def random_time_lines(orbit: Orbit) -> Iterator[str]:
+    """Yield the lines on the random time of agreement; none without `probabilities`."""
+    for part in random_time_parts(orbit):
+        if isinstance(part, Table):
+            rows = [part.head, *part.rows]
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            yield from ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+        else:
+            yield from textwrap.wrap(str(part).replace("$", ""), wording.WIDTH)
+
+
+def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
+    """Return the prose on the mean of T and the table of P(T ≤ t); none without `probabilities`."""
+    if (time := orbit.random_time) is None:
+        return ()
+    prose = _mean_sentences(time)
+    if time.probabilities is None:
+        return (f"{prose} $P(T ≤ t)$ was not computed: {time.not_computed['time_distribution']}.",)
+    if not time.probabilities[-1]:
+        return (f"{prose} $P(T ≤ t)$ is 0 up to $t = {len(time.probabilities) - 1}$.",)
+    rows = (
+        (str(t), fraction_text(chance), _decimal_text(chance))
+        for t, chance in enumerate(time.probabilities)
+    )
+    return prose, Table("", ("t", "P(T ≤ t)", "decimal"), tuple(rows))
+
+
+def _mean_sentences(time: RandomTime) -> str:
+    """Return the prose that defines T and gives its mean."""
+    first = "" if time.first_mode is None else f" after mode {time.first_mode + 1} acts first"
+    if reason := time.not_computed.get("expected_time"):
+        mean = f"was not computed: {reason}"
+    elif time.expected is None:
+        mean = "is infinite, since that time may never come"
+    else:
+        mean = f"is {mean_text(time.expected)}"
+    worst = " No other first mode is worse." if first and not reason else ""
+    return (
+        f"If the modes are drawn at random{first}, let $T$ be the first time from which no "
+        f"allowed sequence can part the agents. Its mean {mean}.{worst}"
+    )
