@@ -20,7 +20,7 @@ _PLACES = 4
 def fraction_text(value: Fraction) -> str:
     """Return a fraction in full if it is short, and else its first decimals, as in `4.6875…`."""
     digits = number_digits(value)
-    return digits if len(digits) <= _LONGEST_FRACTION else _decimal_text(value)
+    return digits if len(digits) <= _LONGEST_FRACTION else decimal_text(value)
 
 
 def mean_text(value: Fraction) -> str:
@@ -28,11 +28,11 @@ def mean_text(value: Fraction) -> str:
     short = fraction_text(value)
     if short != number_digits(value):
         return f"{short} steps (--json has the exact fraction)"
-    decimals = "" if value.denominator == 1 else f" = {_decimal_text(value)}"
+    decimals = "" if value.denominator == 1 else f" = {decimal_text(value)}"
     return f"{short}{decimals} {'step' if value == 1 else 'steps'}"
 
 
-def _decimal_text(value: Fraction) -> str:
+def decimal_text(value: Fraction) -> str:
     """Return the first decimals of a fraction, with dots if more follow. Nothing is rounded up."""
     scaled, rest = divmod(value * 10**_PLACES, 1)
     whole, decimals = divmod(int(scaled), 10**_PLACES)
@@ -72,7 +72,7 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
     if not time.probabilities[-1]:
         return (f"{prose} $P(T ≤ t)$ is 0 up to $t = {len(time.probabilities) - 1}$.",)
     rows = (
-        (str(t), fraction_text(chance), _decimal_text(chance))
+        (str(t), fraction_text(chance), decimal_text(chance))
         for t, chance in enumerate(time.probabilities)
     )
     return prose, Table("", ("t", "P(T ≤ t)", "decimal"), tuple(rows))
