@@ -17,30 +17,36 @@ _PRIME = 5
 _AGENTS = 5_000
 
 
-def tree(agents: int, reach: int, diagonal: bool) -> coo_matrix:
-    """Return a tree with random weights, in which each agent hears one of the `reach` before it.
+def tree(reach: int = _AGENTS) -> np.ndarray:
+    """Return the links of a tree in which each agent hears one of the `reach` before it.
 
-    With `diagonal`, each agent also gives its own state a random weight. Agents are then shuffled.
+    The first row has the listeners and the second the speakers. The root hears itself.
     """
-    chance, children = np.random.default_rng(0), np.arange(1, agents)
-    parents = chance.integers(np.maximum(children - reach, 0), children)
-    own = np.arange(agents if diagonal else 1)
-    return _shuffled(np.concatenate([children, own]), np.concatenate([parents, own]), agents)
+    agents = np.arange(_AGENTS)
+    parents = np.random.default_rng(0).integers(np.maximum(agents - reach, 0), agents.clip(1))
+    return np.stack([agents, parents])
 
 
-def strongly_connected(agents: int) -> coo_matrix:
-    """Return a ring with random weights, in which each agent also hears two random others."""
-    listeners = np.arange(agents)
-    others = np.random.default_rng(0).integers(agents, size=2 * agents)
-    return _shuffled(np.tile(listeners, 3), np.concatenate([np.roll(listeners, 1), others]), agents)
+def strongly_connected() -> np.ndarray:
+    """Return the links of a tree whose root hears every leaf, and as many random links."""
+    links = tree()
+    leaves = np.setdiff1d(*links)
+    others = np.random.default_rng(2).integers(_AGENTS, size=links.shape)
+    return np.hstack([links, [np.zeros_like(leaves), leaves], others])
 
 
-def _shuffled(listeners: np.ndarray, speakers: np.ndarray, agents: int) -> coo_matrix:
-    """Return the matrix with random weights on these links, and with the agents renumbered."""
+def weighted(links: np.ndarray, self_loops: bool = False, largest: int = _PRIME - 1) -> coo_matrix:
+    """Return the matrix with random weights from 1 to `largest`, and its agents shuffled.
+
+    With `self_loops`, four agents in five also give their own state such a weight.
+    """
     chance = np.random.default_rng(1)
-    links = chance.permutation(agents)[np.unique([listeners, speakers], axis=1)]
-    weights = chance.integers(1, _PRIME, links.shape[1])
-    return coo_matrix((weights, tuple(links)), shape=(agents, agents))
+    if self_loops:
+        own = np.flatnonzero(chance.integers(5, size=_AGENTS))
+        links = np.hstack([links, [own, own]])
+    links = chance.permutation(_AGENTS)[np.unique(links, axis=1)]
+    weights = chance.integers(1, largest + 1, links.shape[1])
+    return coo_matrix((weights, tuple(links)), shape=(_AGENTS, _AGENTS))
 
 
 def _analyze(matrix: np.ndarray | coo_matrix, *flags: str, repeats: int = 1) -> Process:
@@ -68,14 +74,15 @@ def run() -> Iterator[Row]:
         work = f"`analyze --budget 0` with the checks, dense, N = {size:,}"
         yield Row(work, checked.seconds, "`--method algebra`", alone.seconds, target=target)
     unit, peer = flint_characteristic(1_000, _PRIME)[0], f"{FLINT}, N = 1,000"
-    for shape, reach, diagonal in (
-        ("a random tree", _AGENTS, False),
-        ("a random tree with self-loops", _AGENTS, True),
-        ("a deep tree with self-loops", 100, True),
+    for shape, network in (
+        ("a tree that follows its root", weighted(tree(), largest=1)),
+        ("a tree with random weights", weighted(tree())),
+        ("a tree with self-loops", weighted(tree(), self_loops=True)),
+        ("a deep tree with self-loops", weighted(tree(reach=100), self_loops=True)),
     ):
-        done = _checked(tree(_AGENTS, reach, diagonal))
+        done = _checked(network)
         work = f"`analyze` of {shape}, {_AGENTS:,} agents"
         yield Row(work, done.seconds, peer, unit, target=15)
         yield Row(f"{work}, peak memory", done.peak_bytes / 1e9, "2 GB", 2, target=1, unit="GB")
     work = f"`analyze` of a sparse, strongly connected network, {_AGENTS:,} agents"
-    yield Row(work, _checked(strongly_connected(_AGENTS)).seconds, peer, unit, target=100)
+    yield Row(work, _checked(weighted(strongly_connected())).seconds, peer, unit, target=100)
