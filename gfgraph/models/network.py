@@ -297,6 +297,12 @@ class Network(StablePickle):
         reader, parameters = ElementReader(scalars_of(self)), self.parameters or ()
         elements = {name: reader.vector([values[name]], name, (1,)).item() for name in values}
         held = {name: value for name, value in elements.items() if name not in parameters}
+        for name in held:
+            if int(values[name]) >= reader.field.order:
+                raise InputError(
+                    f"{name} cannot be held at {format_value(values[name])}: over "
+                    f"{reader.field} its values are 0 to {format_value(reader.field.order - 1)}"
+                )
         if self.rules is not None:
             rules = set_values(vars(self)["_program"], elements)
             left = self.parameters if held == elements else None

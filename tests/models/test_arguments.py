@@ -147,6 +147,8 @@ def test_a_variable_is_held(network):
         assert (first.names, first.notes[-1].code) == (("a", "b"), "variable_held")
     with pytest.raises(InputError, match=r"'c' is not among the variables \['a', 'b'\]"):
         network.substitute(c=0)
+    with pytest.raises(InputError, match=r"a cannot be held at 3: over GF\(3\)"):
+        network.substitute(a=3)
 
 
 def test_a_variable_is_held_before_the_parameters_are_set():
