@@ -93,7 +93,7 @@ def _candidates(gf: Arithmetic, dynamics: Array, rows: int, first: Array) -> Ite
     """Yield every gain with this many rows, after the likeliest one.
 
     `first` is C ⊗ B for the first companion matrix C. If C is a number, the likeliest gain is the
-    one that serves it, which settles a tree with equal weights over any field.
+    one that serves it, which settles a directed tree with equal weights over any field.
     """
     q, m = gf.field.order, len(dynamics)
     if len(first) == m:

@@ -49,7 +49,7 @@ def _result_sentences(design: Design) -> Iterator[str]:
         yield "They come to rest at the average of their starts."
     elif design.alive:
         yield (
-            "Their common trajectory is nontrivial: the states on cycles form a subspace of "
+            "Their agreement is nontrivial: the states on cycles form a space of "
             f"dimension {analysis.cyclic_dimension}."
         )
     else:
