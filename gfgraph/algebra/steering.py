@@ -91,7 +91,7 @@ def _meeting_time(gf: Arithmetic, matrix: Array, x: Array, y: Array, seconds: fl
             cyclic = block[0]
         time, block = time + len(block), step(block)
         if time > 2 * size:  # by which a short cycle is done, without a square of M
-            budget.charge(f"in {time:,} steps the orbit neither met the target nor repeated")
+            budget.charge("the search for the target did not end")
             if block.size < _BLOCK_ENTRIES:
                 block, matrix = np.concatenate([block, step(block)]), gf.multiply(matrix, matrix)
                 step = gf.multiplier(matrix)

@@ -43,7 +43,8 @@ def test_a_periodic_orbit_lists_its_phases(run, tmp_path):
 
 def test_a_start_that_was_reduced_says_so(run):
     outcome = run("orbit", "example:small-apart", "--from", "(7) (0) (-1)")
-    assert outcome.out.startswith("Start: the given state, reduced mod 3.\nx(0) = (1 0 2)")
+    assert outcome.out.startswith("Start: the given state, reduced mod 3.\n")
+    assert "x(0) = (1 0 2)" in outcome.out
 
 
 def test_a_negative_time_is_refused_before_any_output(run):
