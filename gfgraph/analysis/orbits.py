@@ -15,6 +15,7 @@ from gfgraph.analysis.algebras import (
     system_of,
 )
 from gfgraph.analysis.checks import Checks, make_checks
+from gfgraph.analysis.markov_orbits import RandomTime, random_time
 from gfgraph.analysis.routes import ask
 from gfgraph.analysis.run import analyze
 from gfgraph.analysis.steering import steer
@@ -128,11 +129,18 @@ class Orbit(StablePickle):
         """The least t from which the agents agree for good; None if they never do."""
         return self._ask("synchronized_from") if self.model.space.has_sync_set else None
 
+    @cached_property
+    def random_time(self) -> RandomTime | None:
+        """With `probabilities`, the law of the time that this start takes to agree; else None."""
+        if not self.model.is_random:
+            return None
+        return random_time(self.model, self._start, self._steps, self._budget)
+
     @property
     def not_computed(self) -> dict[str, str]:
         """By name, the reason for each of depth, period and time that is out of reach."""
         _ = self.period, self.depth, self.synchronized_from
-        return dict(self._reasons)
+        return {**self._reasons, **(self.random_time.not_computed if self.random_time else {})}
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -222,6 +230,8 @@ class Orbit(StablePickle):
             names.append("synchronized_from")
         values = {name: getattr(self, name) for name in names}
         each = [self._compare(name, value) for name, value in values.items()]
+        if time := self.random_time:
+            each.append(Checks(time.checks, dict(time.skipped_checks)))
         skipped = {name: reason for checks in each for name, reason in checks.skipped.items()}
         return Checks(sum((checks.made for checks in each), ()), skipped)
 

@@ -14,6 +14,7 @@ from gfgraph.models import Model
 from gfgraph.present import wording
 from gfgraph.present.attractors import coordinate_names, state_cells
 from gfgraph.present.formulas import Table
+from gfgraph.present.markov import random_time_lines
 from gfgraph.present.notes import warning_lines
 
 _MOST_COLUMNS = 12
@@ -29,6 +30,7 @@ _STARTS = {
 _CHECKED = {
     "at": "state at the far time",
     "synchronized_from": "time of agreement",
+    "time_distribution": "probabilities",
     "steps": "fewest steps",
     "replay": "state to which these inputs lead",
 }
@@ -73,6 +75,7 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
         far_state = wording.state_text(model, orbit.at(far_time), width)
         yield f"x({format_integer(far_time, 2)}) = {far_state}"
     yield from orbit_sentences(orbit)
+    yield from random_time_lines(orbit)
     yield from warning_lines(model.notes)
     yield from checks_lines(*orbit._checks_including(far_time))
 
