@@ -17,7 +17,7 @@ _MOST_MATRICES = 4
 
 
 def input_lines(model: Model, width: int) -> Iterator[str]:
-    """Yield lines that show the system's matrices, vectors, rules and names as they were read.
+    """Yield lines that show the system's matrices, vectors, rules, table and names as they were read.
 
     Long ones are shortened, to fit `width` characters and part of one screen.
     """
@@ -33,6 +33,8 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
         yield _truncate(f"{name} = [{listed}]", width)
     for name, vector in stated.vectors.items():
         yield f"{name} = {wording.vector_text(vector, model.agent_dimension)}"
+    if not (stated.matrices or stated.rules) and model.law():
+        yield _truncate(", ".join(_first_steps(model)), width)
     for rule in stated.rules if len(stated.rules) <= _MOST_ROWS else stated.rules[:3]:
         yield _truncate(wording.escape_controls(rule), width)
     if len(stated.rules) > _MOST_ROWS:
@@ -43,6 +45,14 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
         numbered = (f"{i} {wording.escape_controls(name)}" for i, name in enumerate(names, 1))
         noun = "agents" if model.agent_names else "coordinates"
         yield from textwrap.wrap(f"{noun}: {join_limited(numbered, len(names), _MOST_ROWS)}", width)
+
+
+def _first_steps(model: Model) -> Iterator[str]:
+    """Yield `x -> f(x)` for the first states of a table, and dots if it has more."""
+    for state in map(model.space.state_at, range(min(model.space.size, _MOST_ROWS))):
+        yield " -> ".join(wording.state_text(model, x) for x in (state, model.step(state)))
+    if model.space.size > _MOST_ROWS:
+        yield "…"
 
 
 def _matrix_lines(name: str, matrix: Array, width: int, count: int) -> Iterator[str]:

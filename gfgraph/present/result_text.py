@@ -41,7 +41,8 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     yield ""
     name = f"{wording.escape_controls(model.name)}: " if model.name else ""
     states = pluralize(result.states, "state", model.space.base)
-    yield from _row(model.noun.capitalize(), f"{name}{wording.network_text(model)}; {states}")
+    described = wording.network_text(model).removeprefix("a map ")
+    yield from _row(model.noun.capitalize(), f"{name}{described}; {states}")
     yield from _unwrapped_rows("Given", input_lines(model, WIDTH - _LABEL_WIDTH))
     if model.space.has_sync_set:
         yield from _row("Set S", wording.sync_set_text(model) + _invariance_remark(result))

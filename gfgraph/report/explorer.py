@@ -13,6 +13,7 @@ from typing import Any
 from gfgraph.analysis import Orbit
 from gfgraph.core.numbers.integers import decimal_digits, format_integer
 from gfgraph.models import Model
+from gfgraph.models.markov_chain import ModeChain
 from gfgraph.plot.layout.radial import Basin, lay_out_basins
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.frame import break_into_rows
@@ -63,8 +64,9 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
     states = [held[index] for basin in basins for ring in basin.rings for index in ring]
     position: dict[Any, int] = {None: -1} | {state: index for index, state in enumerate(states)}
     switched, q = model.branching, space.base
+    caution = ModeChain(model).caution if switched else None
     return {
-        "caption": phrase_html(part.caption),
+        "caption": phrase_html(f"{part.caption} {caution}" if caution else part.caption),
         "modes": _mode_styles(model) if switched else None,
         "opening": {"start": ",".join(map(decimal_digits, path.at(0))), "modes": path.modes or [0]},
         "states": [",".join(map(decimal_digits, state)) for state in states],

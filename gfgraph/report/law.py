@@ -8,18 +8,22 @@ from typing import Any
 
 from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.models import Model
-from gfgraph.models.law_data import WeightedSum
+from gfgraph.models.law_data import SuccessorTable, WeightedSum
 from gfgraph.notation.rules import Program
 from gfgraph.present import wording
 from gfgraph.present.attractors import coordinate_names
+
+_LONGEST_TABLE = 2**18
 
 
 def law_data(model: Model) -> dict[str, Any]:
     """Return the JSON data with which the page's scripts step a state, test it for S and name it.
 
-    `maps` has the rule of each mode, and is None for a map that was given as a function.
+    `maps` has the rule of each mode, and is None for a function or a very long table.
     """
     space, law = model.space, model.law()
+    if law and isinstance(law.maps[0], SuccessorTable) and space.size > _LONGEST_TABLE:
+        law = None
     scalars, agreement = space.scalars, space.agreement
     agents = model.agent_names or [f"agent {i + 1}" for i in range(model.agents or 0)]
     names = coordinate_names(model)[1:] if space.phased else coordinate_names(model)
@@ -27,13 +31,16 @@ def law_data(model: Model) -> dict[str, Any]:
     chain = 1 if model.over_field else space.base.bit_length()
     return {
         "base": decimal_digits(space.base),
-        "characteristic": scalars and decimal_digits(scalars.characteristic),
+        "characteristic": decimal_digits(scalars.characteristic if scalars else space.base),
         "modulus": scalars and _json_integers(scalars.modulus),
         "width": space.width,
         "history": space.history,
         "phased": space.phased,
         "branching": model.branching,
         "modes": list(law.modes) if law else [0],
+        "followers": [model.modes_after(k) for k in range(model.choices)]
+        if model.is_random
+        else None,
         "maps": law and [_map_data(step) for step in law.maps],
         "deepestRounds": space.dimension * chain if model.depth_bounded_by_dimension else None,
         "leaders": agreement and agreement.leaders,
@@ -58,8 +65,10 @@ def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
     return f"{who} {wording.agree_verb(model)}", f"agents {wording.differ_verb(model)}", never
 
 
-def _map_data(step: Sequence[WeightedSum] | Program) -> dict[str, Any]:
-    """Return the JSON data for one mode's rule: its weighted sums, or its program's operations."""
+def _map_data(step: Sequence[WeightedSum] | Program | SuccessorTable) -> dict[str, Any]:
+    """Return the JSON data for one mode's rule: its weighted sums, operations or table."""
+    if isinstance(step, SuccessorTable):
+        return {"table": step.successors.tolist()}
     if isinstance(step, Program):
         operations = [[kind, *map(_json_integer, numbers)] for kind, *numbers in step.operations]
         return {"operations": operations, "outputs": step.outputs}

@@ -175,5 +175,6 @@ def test_a_table_is_shown_and_entered_by_its_labels(run, tmp_path):
     path.write_text('table = [1, 2, 1]\nnames = ["sun", "0", "rain"]\n')
     listed = [line.split() for line in entry(run("analyze", path).out, "Listed")[2:]]
     assert listed == [["2", "3", "0"], ["rain"]]
+    assert entry(run("analyze", path).out, "Given") == ["sun -> 0, 0 -> rain, rain -> 0"]
     assert "x(1) = rain" in run("orbit", path, "--from", "0").out
     assert run("orbit", path, "--from", "snow").code == 2

@@ -3,13 +3,16 @@
 // Thrown where the page cannot go on: out of time, out of room, or past the successors it holds.
 class OutOfReach extends Error {}
 
-// A system that is given by matrices or by rules.
+// A system that is given by matrices, by rules or by a table.
 class Law {
   constructor(data) {
     const scalars = scalarsOf(data);
     const elements = (list) => list?.map((entry) => scalars.number(entry));
     Object.assign(this, { data, scalars, elements });
-    this.maps = data.maps.map((map) => (map.sums ? this.affine(map.sums) : this.program(map)));
+    this.maps = data.maps.map((map) => {
+      if (map.table) return this.lookup(map.table);
+      return map.sums ? this.affine(map.sums) : this.program(map);
+    });
     this.shift = elements(data.formation)?.map((entry) => scalars.negative(entry));
   }
 
@@ -32,6 +35,16 @@ class Law {
       return { entries, weights: this.elements(weights), constant: this.scalars.number(constant) };
     });
     return (vector) => sums.map((sum) => this.scalars.sum(sum, vector));
+  }
+
+  // Returns the function for a table of successors. A vector holds the digits of its index in it.
+  lookup(table) {
+    const base = Number(this.data.base);
+    return (vector) => {
+      const next = table[vector.reduce((index, entry) => index * base + Number(entry), 0)];
+      const digit = (place) => Math.floor(next / base ** (vector.length - 1 - place)) % base;
+      return this.elements(vector.map((_, place) => digit(place)));
+    };
   }
 
   // Returns the function for a list of operations. Their operands number the values: first the
@@ -62,7 +75,7 @@ class Law {
   }
 }
 
-// A map that came as a function: all that is known of it is a table of some successors.
+// A function, or a table too long for the page: only the successors of the drawn states are known.
 class TableLaw {
   constructor(data) {
     this.data = data;
@@ -73,15 +86,15 @@ class TableLaw {
     return list.map(String);
   }
 
-  step([state]) {
+  step(vector) {
     const { states, next } = this.data.held;
-    const successor = states[next[this.positions.get(state)]];
+    const successor = states[next[this.positions.get(vector.join(","))]];
     if (successor === undefined) throw new OutOfReach();
-    return [successor];
+    return successor.split(",");
   }
 
-  agrees([state]) {
-    return this.data.held.inSync[this.positions.get(state)] === 1;
+  agrees(vector) {
+    return this.data.held.inSync[this.positions.get(vector.join(","))] === 1;
   }
 }
 

@@ -87,6 +87,12 @@ class StateNotation {
     const rule = `Write the modes as numbers from 1 to ${count}, with commas between.`;
     const modes = numbersIn(text, rule).map((mode) => mode - 1);
     if (!modes.length || modes.some((mode) => mode < 0 || mode >= count)) throw new InputError(rule);
+    modes.forEach((mode, at) => {
+      const next = modes[(at + 1) % modes.length];
+      if (this.law.followers?.[mode].includes(next) === false) {
+        throw new InputError(`These modes cannot be repeated: mode ${next + 1} never follows mode ${mode + 1}.`);
+      }
+    });
     return modes;
   }
 }

@@ -104,7 +104,7 @@ class Orbit {
   whyUnfinished() {
     if (!this.done) return "Walking…";
     if (!this.law.data.maps) {
-      const reason = "The map came as a function, so this page has no law to step";
+      const reason = "The map came as a function or a long table, so this page has no law to step";
       return `${reason}, and it holds no successor of x(${this.vectors.length - 1}).`;
     }
     const [walked, more] = [pluralize(this.walked, "step"), "The command gfgraph orbit may find it."];
