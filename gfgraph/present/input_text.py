@@ -17,7 +17,7 @@ _MOST_MATRICES = 4
 
 
 def input_lines(model: Model, width: int) -> Iterator[str]:
-    """Yield lines that show the system's matrices, vectors, rules, table and names as they were read.
+    """Yield lines that show the matrices, vectors, rules, table and names as they were read.
 
     Long ones are shortened, to fit `width` characters and part of one screen.
     """

@@ -6,6 +6,7 @@ In JSON, counts are decimal strings. Agents and modes count from 1.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from gfgraph.analysis.checks import ITEMS
@@ -17,6 +18,7 @@ from gfgraph.core.values.numbering import format_from_one, join_limited
 from gfgraph.models import Model
 from gfgraph.present import wording
 from gfgraph.present.formulas import number_digits
+from gfgraph.present.markov import decimal_text, fraction_text
 
 _MOST_LISTED = 12
 
@@ -41,7 +43,8 @@ def value_cell(name: str, value: Any, model: Model) -> str:
     """
     if isinstance(value, Mapping | tuple):
         return format_integer(sum(value.values()) if isinstance(value, Mapping) else len(value) - 1)
-    return value_text(name, value, model)
+    text = value_text(name, value, model)
+    return decimal_text(value) if isinstance(value, Fraction) and len(text) > 11 else text
 
 
 def tuples_to_lists(value: Any) -> Any:
@@ -139,10 +142,10 @@ _FORMS: dict[Form, _Writers] = {
     ),
     "agent_list": _Writers(numbers_from_one, lambda agents, _: format_from_one(agents) or "none"),
     "mode": _Writers(lambda mode: mode + 1, lambda mode, _: str(mode + 1)),
-    "fraction": _Writers(number_digits, lambda value, _: number_digits(value)),
+    "fraction": _Writers(number_digits, lambda value, _: fraction_text(value)),
     "fractions": _Writers(
         lambda values: [*map(number_digits, values)],
-        lambda values, _: join_limited(map(number_digits, values), len(values), 6),
+        lambda values, _: join_limited(map(fraction_text, values), len(values), 6),
     ),
     "trees": _Writers(_forest_json, _forest_text),
     "overlap": _Writers(

@@ -23,7 +23,7 @@ from gfgraph.present.formulas import (
     order_formula,
     typeset,
 )
-from gfgraph.present.switching import switching_argument
+from gfgraph.present.switching_proofs import switching_argument
 
 Parts = Iterator[Part]
 
@@ -269,7 +269,7 @@ def criterion_sentences(result: Analysis) -> Parts:
 
 def _witness_parts(result: Analysis) -> Parts:
     """Yield a sentence and a formula that give a cyclic state outside S, if there is one."""
-    if result.witness is None:
+    if result.witness is None or result.model.branching:  # the verdicts' step shows its cycle
         return
     state, where = result.witness.state, ""
     if result.model.space.phased:

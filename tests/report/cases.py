@@ -99,6 +99,8 @@ LAWS = {
     "rules-gf9": Network(rules=["x = alpha*y^5 - x", "y = max(x, y) * x + 1"], field=9),
     "rules-ring": Network(rules=["x = x*y + 3", "y = min(x, -y)^2 + 1"], ring=1000, agents=2),
     "rules-wide": Network(rules=["x = x^(2^126 - 1)", "y = x*x - 5*x"], field=_P),
+    "table": Network(table=[(x * x + 3) % 700 for x in range(700)]),
+    "truth-table": Network(table=[(5 * x * x + 1) % 27 for x in range(27)], field=3, agents=3),
     "held": FiniteMap(500, lambda x: (x * x + 1) % 500, lambda x: x % 5 < 3),
 }
 """With some of the above, each kind of law over each kind of scalars."""
@@ -106,4 +108,7 @@ LAWS = {
 WIDEST = {"widest": Network(uniform(32, 97), field=97, agents=1)}
 """The largest matrix that is printed in full."""
 
-SOURCES = CASES | MAPS | LAWS | WIDEST
+RANDOM = {"chain": Network(modes=_PAIR, field=3, probabilities=[["1/2", "1/2"], [1, 0]])}
+"""Mode 2 never follows itself."""
+
+SOURCES = CASES | MAPS | LAWS | WIDEST | RANDOM

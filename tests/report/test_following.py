@@ -54,7 +54,10 @@ def numbers_told(news):
 
 
 @pytest.mark.parametrize(
-    "name", slow_except(COMPARED, "gf4", "ring", "periodic-delays", "switched", "rules-gf9", "held")
+    "name",
+    slow_except(
+        COMPARED, "gf4", "ring", "periodic-delays", "switched", "rules-gf9", "held", "truth-table"
+    ),
 )
 def test_random_starts_give_what_orbit_gives(open_report, name):
     paths = list(random_orbits(name))
@@ -159,6 +162,15 @@ def test_a_state_is_read_however_the_page_writes_it(open_report, name, spellings
     for text, state in spellings.items():
         reader.follow(text)
         assert (reader.text("#problem"), reader.listed_orbit()[0]) == ("", state)
+
+
+def test_modes_that_cannot_follow_each_other_are_refused(open_report):
+    reader = open_report("chain")
+    assert "Not every path is an allowed sequence" in reader.text("body")
+    for modes, refused in {"2,1,2": True, "1,1,2": False, "2": True}.items():
+        reader.page.fill("#modes", modes)
+        reader.press("Enter")
+        assert ("mode 2 never follows mode 2" in reader.text("#problem")) == refused
 
 
 def test_each_mistake_is_named(open_report):
