@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
@@ -12,6 +12,8 @@ from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides
 from gfgraph.analysis.linear_checks import LINEAR_CHECKS
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.analysis.routes import Routes
+from gfgraph.analysis.stepped_checks import STEPPED_CHECKS
+from gfgraph.analysis.structure_checks import STRUCTURE_CHECKS
 from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.numbers.integers import format_value
@@ -20,6 +22,8 @@ from gfgraph.core.results import (
     NotComputed,
     Overlap,  # noqa: F401 (pickles of version 1 look for it here)
 )
+
+_VERDICTS = ("synchronizes", "consensus", "synchronization_time")
 
 
 class Checks(NamedTuple):
@@ -46,8 +50,10 @@ def _quantity_comparisons(routes: Routes) -> Comparisons:
 CHECK_GROUPS = (
     LINEAR_CHECKS,
     CheckGroup(_quantity_comparisons, QUANTITIES),
+    STEPPED_CHECKS,
     CYCLE_CHECKS,
     CONSENSUS_CHECKS,
+    STRUCTURE_CHECKS,
 )
 """All the checks of `analyze`, in order. Of two that have one name, only the first is made."""
 
@@ -61,13 +67,19 @@ ITEMS: dict[str, Item] = {
 """By name, how each quantity and each check is printed. The last four are checks of an `Orbit`."""
 
 
-def compare(routes: Routes) -> Checks:
-    """Make every check that these routes allow, and raise `CrossCheckError` if any fails."""
+def compare(routes: Routes, groups: Iterable[CheckGroup] = CHECK_GROUPS) -> Checks:
+    """Make each check of `groups` that the routes allow; raise `CrossCheckError` if any fails."""
     comparisons: dict[str, Callable[[], Sides]] = {}
-    for group in CHECK_GROUPS:
+    for group in groups:
         for name, sides in group.comparisons(routes).items():
             comparisons.setdefault(name, sides)
     return make_checks(comparisons)
+
+
+def compare_verdicts(routes: Routes) -> None:
+    """Check just the verdicts by stepping, and raise `CrossCheckError` if one is wrong."""
+    stepped = STEPPED_CHECKS.comparisons(routes)
+    make_checks({name: stepped[name] for name in _VERDICTS if name in stepped})
 
 
 def make_checks(comparisons: Comparisons) -> Checks:

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from gfgraph.analysis.algebras import Route
-from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides
+from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides, row_sides
 from gfgraph.analysis.routes import Routes, ask
+from gfgraph.core.numbers.field import element_dtype
 from gfgraph.core.numbers.scalars import plus
 from gfgraph.core.stable_pickle import StablePickle
-from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph import TransitionGraph
 from gfgraph.models import Model
-
-Destinations = tuple[State, ...]
-"""Where zero comes to rest, and then where each unit vector does."""
 
 
 @dataclass(frozen=True)
@@ -43,41 +42,102 @@ class ConsensusValue(StablePickle):
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the check of the common value, if both routes run and the value is affine in x(0)."""
+    """Return the checks of the common value, if both routes run and it is affine in x(0)."""
     model, graph, algebra = routes.model, routes.graph, routes.algebra
     if not isinstance(graph, TransitionGraph) or algebra is None:
         return {}
+    if not (model.has_limit_map and model.has_agents and graph.consensus):
+        return {}
+    return consensus_comparisons(model, algebra, lambda: _destinations_on_graph(graph), row_sides)
 
-    def destinations() -> Sides:
-        if not (model.has_limit_map and model.has_agents and graph.consensus):
-            return None
-        return _destinations_on_graph(graph), _destinations_by_algebra(model, algebra)
 
-    return {"consensus_value": destinations}
+def consensus_comparisons(
+    model: Model,
+    algebra: Route,
+    destinations: Callable[[], Array | None],
+    as_sides: Callable[[Array, Array], Sides],
+) -> Comparisons:
+    """Return the checks of where the starts come to rest, and of each part of `ConsensusValue`.
+
+    Args:
+        model: A linear or affine model with agents.
+        algebra: Its second route.
+        destinations: Steps zero and then each unit vector, and returns the rows at which they come
+            to rest; None if there is no consensus.
+        as_sides: Turns two matrices into the sides of a check.
+    """
+
+    @cache
+    def sides() -> dict[str, Sides]:
+        """Return the sides of all these checks by name; none if there is no consensus."""
+        if (ends := destinations()) is None:
+            return {}
+        constant, linear = ask(algebra, "limit_map")
+        by_algebra = np.vstack([constant, _add_arrays(model, linear.T, constant)])
+        ours, theirs = _value_by_definition(model, ends), consensus_value(model, None, algebra)
+        weights = (
+            np.array([v.constant, *zip(*v.weights, strict=True)], object) for v in (ours, theirs)
+        )
+        leaders = (None if v.leader is None else (v.leader,) for v in (ours, theirs))
+        return {
+            "consensus_value": as_sides(ends, by_algebra),
+            "consensus_weights": as_sides(*weights),
+            "average": (ours.average, theirs.average),
+            "leader": tuple(leaders),
+            "trivial": (ours.trivial, theirs.trivial),
+        }
+
+    return {name: partial(lambda name: sides().get(name), name) for name in CONSENSUS_CHECKS.items}
 
 
 CONSENSUS_CHECKS = CheckGroup(
-    _comparisons, {"consensus_value": Item("Where zero and each unit vector end", "states")}
+    _comparisons,
+    {
+        "consensus_value": Item("Where zero and each unit vector end", "states"),
+        "consensus_weights": Item("The common value's constant, and each start's weight", "states"),
+        "average": Item("The common value is the average"),
+        "leader": Item("The leader, whose start alone counts", "agent_list"),
+        "trivial": Item("The common value is the same for all starts"),
+    },
 )
 
 
-def _destinations_on_graph(graph: TransitionGraph) -> Destinations:
-    """Return the vectors at which zero and each unit vector come to rest, by stepping."""
+def _destinations_on_graph(graph: TransitionGraph) -> Array:
+    """Return as rows the vectors at which zero and each unit vector come to rest, by stepping."""
     space, steps = graph.model.space, len(graph.depths) - 1
     starts = [0, *(space.base**place for place in reversed(range(space.dimension)))]
-    return tuple(space.split(space.state_at(graph.follow(i, steps)))[1] for i in starts)
+    return np.array([space.split(space.state_at(graph.follow(i, steps)))[1] for i in starts])
 
 
-def _destinations_by_algebra(model: Model, algebra: Route) -> Destinations:
-    """Return the vectors at which zero and each unit vector come to rest, by the limit map."""
-    constant, linear = ask(algebra, "limit_map")
-    return (tuple(constant.tolist()), *map(tuple, _add_arrays(model, linear.T, constant).tolist()))
+def _value_by_definition(model: Model, ends: Array) -> ConsensusValue:
+    """Return the common value from the rows at which zero and each unit vector come to rest.
+
+    It shares no code with `consensus_value`, which it checks, and reads each cluster's last agent.
+    """
+    space: Any = model.space
+    m, add = model.agent_dimension, partial(plus, space.scalars)
+    clusters = model.clusters or [range(model.agents or 0)]
+    read = [(c, i, c[-1] * m + i) for c in clusters for i in range(m)]
+    theta = space.agreement.formation or [0] * space.width
+    constant, weights, average, heard = [], [], True, dict[int, set[int]]()
+    for cluster, i, coordinate in read:
+        from_zero, *from_units = ends[:, coordinate].tolist()
+        constant.append(add(from_zero, theta[coordinate], -1))
+        weights.append(tuple([add(end, from_zero, -1) for end in from_units]))
+        used = {start: add(0, w, len(cluster)) for start, w in enumerate(weights[-1]) if w}
+        average = average and not constant[-1] and used == {a * m + i: 1 for a in cluster}
+        heard.setdefault(cluster[0], set()).update(start % space.width // m for start in used)
+    first, *others = heard.values()
+    leader = min(first) if len(first) == 1 and all(other == first for other in others) else None
+    return ConsensusValue(tuple(weights), tuple(constant), average, leader, not any(heard.values()))
 
 
 def _add_arrays(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
     """Return a + scale · b entry by entry, over the model's scalars, for a scale of 1 or -1."""
     scalars: Any = model.space.scalars
-    return np.frompyfunc(lambda x, y: plus(scalars, x, y, scale), 2, 1)(a, b) if b.any() else a
+    add: Any = plus  # its formula serves arrays too
+    dtype = element_dtype(scalars)
+    return add(scalars, a.astype(dtype), b.astype(dtype), scale) if b.any() else a
 
 
 def consensus_value(model: Model, graph: Any, algebra: Route | None) -> ConsensusValue:
@@ -86,7 +146,7 @@ def consensus_value(model: Model, graph: Any, algebra: Route | None) -> Consensu
     It is read from the route `algebra`, or from the `TransitionGraph` `graph` if that is None.
     """
     if algebra is None:
-        ends = np.array(_destinations_on_graph(graph))
+        ends = _destinations_on_graph(graph)
         constant, linear = ends[0], _add_arrays(model, ends[1:], ends[0], -1).T
     else:
         constant, linear = ask(algebra, "limit_map")

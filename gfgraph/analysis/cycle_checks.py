@@ -17,14 +17,14 @@ from gfgraph.models import Model
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of the cycles that either route lists, if both run on a single map."""
+    """Return the checks of the cycles that either route lists, unless one is to run alone."""
     graph, algebra = routes.graph, routes.algebra
-    if not isinstance(graph, TransitionGraph) or algebra is None:
-        return {}
     comparisons: dict[str, Callable[[], Sides]] = {}
-    if routes.attractor_limit:
-        comparisons |= _attractor_comparisons(graph, algebra, routes.attractor_limit, routes.budget)
-    if "all_cycles" in algebra.provides:
+    if algebra is None or (graph is None and routes.skip_reason is None):
+        return comparisons
+    if routes.attractor_limit and "attractors" in (graph or algebra).provides:
+        comparisons |= _attractor_comparisons(routes, graph or algebra, algebra)
+    if isinstance(graph, TransitionGraph) and "all_cycles" in algebra.provides:
         comparisons["cycle_set"] = partial(_cycle_set, graph, algebra)
     return comparisons
 
@@ -36,20 +36,18 @@ def _cycle_set(graph: TransitionGraph, algebra: Route) -> Sides:
     return Overlap(graph.cyclic_states, int(shared.sum())), Overlap(len(states), len(states))
 
 
-def _attractor_comparisons(
-    graph: TransitionGraph, algebra: Route, limit: int, budget: float
-) -> Comparisons:
-    """Return checks that follow the graph's first `limit` attractors again, without the graph.
+def _attractor_comparisons(routes: Routes, lister: Route, algebra: Route) -> Comparisons:
+    """Return checks that follow again the attractors which the route `lister` lists.
 
     A cycle is followed by algebra if there are matrices, and otherwise by stepping in plain
-    integers, for about a quarter of `budget` seconds. If that does not take some cycle all the way
+    integers, for about a quarter of the budget. If that does not take some cycle all the way
     round, the check "long_attractors" is listed as skipped.
     """
-    model, too_long = graph.model, []
+    model, budget, too_long = routes.model, routes.budget, []
 
     def attractors() -> Sides:
-        """Return the attractors as the graph lists them, and as they were followed again."""
-        listed, again = graph.attractors(limit), []
+        """Return the attractors as they are listed, and as they were followed again."""
+        listed, again = ask(lister, "attractors")(routes.attractor_limit), []
         steps = 1e6 * max(budget, 1) / 4 / model.step_cost
         for cycle in listed:
             if orbit := algebraic_orbit(model, cycle.states[0], budget):
@@ -62,9 +60,11 @@ def _attractor_comparisons(
                 length = cycle.length
                 states = (cycle.states[0], *map(model.step, cycle.states[:-1]))
                 too_long.append(cycle)
-            tree = graph.size // ask(algebra, "cyclic_states") if model.uniform_trees else None
+            tree = (
+                model.space.size // ask(algebra, "cyclic_states") if model.uniform_trees else None
+            )
             again.append(Attractor(length, length * tree if tree else cycle.basin, states))
-        return listed, tuple(again)
+        return (tuple(again), listed) if lister is algebra else (listed, tuple(again))
 
     def long_attractors() -> None:
         if too_long:

@@ -6,11 +6,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, Literal, NamedTuple, Self, TypeVar, cast, overload
 
+import numpy as np
+
 from gfgraph.analysis.algebras import Route
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.display import display
 from gfgraph.core.results import FrozenDict, NotComputed
+from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model
+
+_MOST_ENTRIES_KEPT = 2_000
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -64,6 +69,18 @@ def values_of_both(graph: Route, algebra: Route, name: str) -> Sides:
     """Return the result of this name from each route, which is the usual check of a quantity."""
     by_algebra = ask(algebra, name)  # first, to spare the graph what cannot be compared
     return ask(graph, name), by_algebra
+
+
+def row_sides(by_graph: Array, by_algebra: Array) -> Sides:
+    """Return two matrices as the sides of a check, each as a tuple of rows."""
+    return tuple(map(tuple, by_graph.tolist())), tuple(map(tuple, by_algebra.tolist()))
+
+
+def array_sides(by_graph: Array, by_algebra: Array) -> Sides:
+    """Return `row_sides`; for matrices too large to print, whether they are equal, and True."""
+    if by_graph.size > _MOST_ENTRIES_KEPT:
+        return np.array_equal(by_graph, by_algebra), True
+    return row_sides(by_graph, by_algebra)
 
 
 class QuantityGroup:

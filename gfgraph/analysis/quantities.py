@@ -103,6 +103,11 @@ class Quantities(QuantityGroup):
         """The number of states at each depth: entry k counts those exactly k steps from a cycle."""
         return self._routes.find("depths")
 
+    @Quantity("States without a predecessor", "count")
+    def garden_of_eden(self) -> int | None:
+        """The number of states without a predecessor, which can occur only as starts."""
+        return self._routes.find("garden_of_eden")
+
     @Quantity("Trees: children of a cyclic state", "trees", in_json=False)
     def trees(self) -> Forest | None:
         """The trees of transient states that hang on the cycles, up to isomorphism."""

@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.analysis.algebras import algebra_route
-from gfgraph.analysis.checks import Checks
+from gfgraph.analysis.canonical_forms import checked_signature
+from gfgraph.analysis.checks import Checks, compare
 from gfgraph.analysis.consensus import ConsensusValue, consensus_value
 from gfgraph.analysis.derivation import Derivation
 from gfgraph.analysis.quantities import QUANTITIES, Quantities
@@ -17,8 +18,11 @@ from gfgraph.core.display import display
 from gfgraph.core.errors import InputError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import format_value
-from gfgraph.core.results import Check, FrozenDict, Note
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.results import Check, FrozenDict, NotComputed, Note
 from gfgraph.core.stable_pickle import StablePickle
+from gfgraph.core.states import State
+from gfgraph.graph import transition_graph
 from gfgraph.models import Model, Network, model_of, network_of
 
 _SET_WHEN_MADE = ("method", "checks", "skipped_checks")
@@ -35,8 +39,6 @@ class Analysis(Quantities, StablePickle):
         network: The `Network` that was analysed; None for a `FiniteMap`.
         model: The system in the form that gfgraph's own functions take.
         method: Which routes ran: "both", "graph" or "algebra".
-        checks: Each comparison that was made. All agree, or `analyze` would have raised.
-        skipped_checks: By name, the reason for each comparison that could not be made.
 
     >>> gfgraph.analyze(gfgraph.read("example:paper-1")).cycles
     {1: 1, 3: 8}
@@ -48,23 +50,70 @@ class Analysis(Quantities, StablePickle):
     """The system in the form that gfgraph's own functions take."""
     method: Literal["both", "graph", "algebra"]
     """Which routes ran."""
-    checks: tuple[Check, ...]
-    """Each comparison that was made. All agree, or `analyze` would have raised."""
-    skipped_checks: Mapping[str, str]
-    """By name, the reason for each comparison that could not be made."""
 
-    def __init__(self, routes: Routes, checks: Checks) -> None:
-        """Hold the `routes` and the `checks` that were made of them. Users call `analyze`."""
+    def __init__(self, routes: Routes, checks: Checks | None) -> None:
+        """Hold the `routes`, and their `checks` unless those are to wait. Users call `analyze`."""
         graph, algebra = routes.graph, routes.algebra
         vars(self).update(
             network=network_of(routes.model),
             model=routes.model,
             method="algebra" if graph is None else "graph" if algebra is None else "both",
-            checks=checks.made,
-            skipped_checks=FrozenDict(checks.skipped),
             _routes=routes,
             _reasons={},
         )
+        if checks is not None:
+            self._keep(checks)
+
+    def _keep(self, checks: Checks) -> dict[str, Any]:
+        vars(self).update(checks=checks.made, skipped_checks=FrozenDict(checks.skipped))
+        return vars(self)
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """Each comparison that was made. All agree, or `CrossCheckError` is raised.
+
+        Where the states were not enumerated, they are made by stepping when first read.
+        """
+        return self._keep(compare(self._routes))["checks"]
+
+    @cached_property
+    def skipped_checks(self) -> Mapping[str, str]:
+        """By name, the reason for each comparison that could not be made."""
+        return self._keep(compare(self._routes))["skipped_checks"]
+
+    @cached_property
+    def certificate(self) -> tuple[tuple[State, Polynomial], ...] | None:
+        """Starts v with polynomials g, such that g(A) v = 0 and their walks are a basis.
+
+        The algebra finds it for one matrix or periodic switching over a field. Coefficients have
+        the highest degree first. With an offset or a formation, a start has an extra first entry.
+        """
+        algebra: Any = self._routes.algebra
+        if algebra is None or "certificate" not in algebra.provides:
+            return None
+        try:
+            return tuple((tuple(c.start.tolist()), c.polynomial) for c in algebra.certificate)
+        except NotComputed as reason:
+            self._reasons["certificate"] = display("reason_text", reason)
+            return None
+
+    @cached_property
+    def signature(self) -> str | None:
+        """A SHA-256 digest that two systems share exactly if their graphs are isomorphic.
+
+        It stays the same in later releases. It is None under arbitrary switching, and where the
+        cycles or the trees are out of reach. Where both routes find it, they are compared.
+        """
+        routes = self._routes
+        if self.model.branching:
+            return None
+        try:
+            if routes.graph is None and self.method != "algebra":  # a pickle holds no graph
+                routes = routes._replace(graph=transition_graph(self.model))
+            return checked_signature(routes)
+        except NotComputed as reason:
+            self._reasons["signature"] = display("reason_text", reason)
+            return None
 
     @property
     def states(self) -> int:
@@ -111,21 +160,29 @@ class Analysis(Quantities, StablePickle):
     def unchecked(self) -> tuple[str, ...]:
         """The names of what the result states without a comparison of two routes."""
         model, made = self.model, {check.name for check in self.checks}
-        if self.method == "both":
-            names = list(self.skipped_checks)
-            if "attractors" in made and not model.uniform_trees:
-                names.append("basins")
-        else:
-            names = [name for name, q in QUANTITIES.items() if q.applies(model)]
-            if "attractors" in names and not self._routes.attractor_limit:
-                names.remove("attractors")
-            if model.has_limit_map and model.has_agents:
-                names.append("consensus_value")
+        names = list(self.skipped_checks)
+        if self.method != "both":
+            names = self._stated_names(made)
+        elif "attractors" in made and not model.uniform_trees:
+            names.append("basins")
         if self.algebra is not None:
-            names.append("irreducibility" if self.method == "both" else "algebra")
+            names.append("irreducibility" if made else "algebra")
         if self.topology is not None:
             names.append("topology")
-        return tuple(name for name in names if name not in made)
+        return tuple(name for name in dict.fromkeys(names) if name not in made)
+
+    def _stated_names(self, made: set[str]) -> list[str]:
+        """Return the names of what one route states; `made` names the checks by stepping."""
+        model, names = self.model, [name for name in QUANTITIES if self.applies(name)]
+        if "attractors" in names and not self._routes.attractor_limit:
+            names.remove("attractors")
+        if model.has_limit_map and model.has_agents:
+            names.append("consensus_value")
+        if not made:
+            return names
+        implied = {name for name, q in QUANTITIES.items() if q.covered_by in made}
+        names = [name for name in (*names, *self.skipped_checks) if name not in {*made, *implied}]
+        return [name for name in names if getattr(self, name, True) is not None]
 
     def why_not(self, name: str) -> str | None:
         """Return the reason why one value was not computed; None if it was, or does not exist.
@@ -157,8 +214,9 @@ class Analysis(Quantities, StablePickle):
         """Return what a pickle holds, which includes the graph's answers but not the graph."""
         routes, names = self._routes, (*QUANTITIES, "consensus_value")
         known = (name for name in names if routes.graph is not None or name in vars(self))
+        made = (name for name in _SET_WHEN_MADE if name in vars(self))
         return {
-            **{name: getattr(self, name) for name in (*known, *_SET_WHEN_MADE)},
+            **{name: getattr(self, name) for name in (*known, *made)},
             "budget": routes.budget,
             "attractor_limit": routes.attractor_limit,
             "spared": routes.skip_reason,
@@ -172,7 +230,7 @@ class Analysis(Quantities, StablePickle):
         model = model_of(values["network"])
         algebra = None if values["method"] == "graph" else algebra_route(model, values["budget"])
         settings = values["budget"], values["attractor_limit"], values["spared"]
-        result = cls(Routes(model, None, algebra, *settings), Checks())
+        result = cls(Routes(model, None, algebra, *settings), None)
         kept = values.keys() & {*QUANTITIES, "consensus_value", *_SET_WHEN_MADE}
         vars(result).update({name: values[name] for name in kept}, _reasons=dict(values["reasons"]))
         return result

@@ -6,9 +6,10 @@ import time
 from typing import Literal
 
 from gfgraph.analysis.algebras import Route, algebra_named, algebra_route
-from gfgraph.analysis.checks import compare
+from gfgraph.analysis.checks import CHECK_GROUPS, compare, compare_verdicts
 from gfgraph.analysis.result import Analysis
 from gfgraph.analysis.routes import Routes, ask
+from gfgraph.analysis.structure_checks import STRUCTURE_CHECKS
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES, DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import check_integer
@@ -22,6 +23,7 @@ Method = Literal["auto", "both", "graph", "algebra"]
 
 MAX_ATTRACTORS = 10_000
 _NONLINEAR_ATTRACTORS = 20
+_MAX_STATES_CHECKED_AT_ONCE = 2**128
 _MAX_STATES_AFTER_FAILED_SEARCH = 2**30
 
 
@@ -38,7 +40,9 @@ def analyze(
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         method: `"both"` enumerates every state, does the algebra, and compares the two.
-            `"auto"` does that up to 2^24 states, and uses the algebra alone beyond.
+            `"auto"` does that up to 2^24 states, and beyond them checks the algebra by stepping a
+            few states. Those checks wait until `checks` is read, or the result is printed; only the
+            verdicts on one matrix with up to 2^128 states are checked at once.
         max_memory: The bytes that enumeration may take; by default a safe share of what is free.
         budget: The seconds that each open-ended search may take, such as factoring.
         attractors: How many cycles to list. By default 20 for a nonlinear map, else none.
@@ -62,8 +66,12 @@ def analyze(
         raise LimitError(f"at most {MAX_ATTRACTORS:,} cycles are listed; {advice}")
     if attractors and model.branching:
         raise InputError("under arbitrary switching there are no attractors to list")
-    routes = routes_for(model, method, max_memory, budget)
-    return cross_checked(routes._replace(attractor_limit=attractors))
+    routes = routes_for(model, method, max_memory, budget)._replace(attractor_limit=attractors)
+    if routes.skip_reason is None:
+        return Analysis(routes, compare(routes))
+    if model.uniform_trees and model.space.size <= _MAX_STATES_CHECKED_AT_ONCE:
+        compare_verdicts(routes)
+    return Analysis(routes, None)
 
 
 def routes_for(
@@ -121,5 +129,9 @@ def _seconds_to_enumerate(graph: Graph) -> float:
 
 
 def cross_checked(routes: Routes) -> Analysis:
-    """Compare the routes and return their `Analysis`, or raise `CrossCheckError`."""
-    return Analysis(routes, compare(routes))
+    """Return the `Analysis` of one network in a sweep, or raise `CrossCheckError`.
+
+    A sweep reports neither topologies nor factors, so those are left unchecked.
+    """
+    groups = (group for group in CHECK_GROUPS if group is not STRUCTURE_CHECKS)
+    return Analysis(routes, compare(routes, groups))

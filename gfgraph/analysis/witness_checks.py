@@ -1,4 +1,4 @@
-"""Replay on the graph each state that the algebra gives as evidence.
+"""Replay each state that the algebra gives as evidence, on the graph or by single steps.
 
 Many states are equally good evidence, so the routes need not name the same one. Each check returns
 whether the graph confirms the algebra's state, and True; or None if there is nothing to prove.
@@ -6,13 +6,23 @@ whether the graph confirms the algebra's state, and True; or None if there is no
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from functools import cache, partial
+from itertools import cycle, islice
+from typing import Any
+
 import numpy as np
 
 from gfgraph.analysis.algebras import Route
-from gfgraph.analysis.declarations import Sides
-from gfgraph.analysis.routes import ask
+from gfgraph.analysis.declarations import Comparisons, Sides
+from gfgraph.analysis.routes import Routes, ask
+from gfgraph.core.budget import Budget
 from gfgraph.core.results import Witness
+from gfgraph.core.states import State
 from gfgraph.graph import Graph, TransitionGraph, UnionGraph
+from gfgraph.graph.stepped.maps import SteppedModes
+from gfgraph.graph.walk import Walk, quick_steps
+from gfgraph.models import Model
 from gfgraph.models.markov_chain import ModeChain
 
 
@@ -52,3 +62,83 @@ def _is_cyclic(graph: Graph, witness: Witness) -> bool:
         index = int(graph.successors[mode][index])
     allowed = ModeChain(graph.model).forbidden_step(witness.modes or ()) is None
     return bool(witness.modes) and allowed and index == start
+
+
+def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparisons:
+    """Return the checks that step the evidence on rules or arbitrary switching, with no graph.
+
+    Evidence proves only one answer to a question, so the other answer stays unchecked. `spans`
+    proves that there is a deadline; without it, the stated time is only tried on the unit vectors.
+    """
+    model, space = routes.model, routes.model.space
+    algebra: Any = routes.algebra
+    if not space.has_sync_set:
+        return {}
+
+    @cache
+    def witness() -> Sides:
+        if ask(algebra, "synchronizes"):
+            return None
+        found = ask(algebra, "witness")
+        apart = found is not None and not space.agrees(found.state)
+        return apart and _returns(model, found, routes.budget), True
+
+    @cache
+    def restless_witness() -> Sides:
+        if ask(algebra, "consensus") or not ask(algebra, "synchronizes"):
+            return None
+        found = ask(algebra, "restless_witness")
+        returns = found is not None and _returns(model, found, routes.budget)
+        return returns and model.step(found.state, found.modes[0]) != found.state, True
+
+    def verdict(name: str, *refutations: Callable[[], Sides], by_deadline: bool = True) -> Sides:
+        """Compare a verdict, if some evidence refutes it or a deadline proves it."""
+        claimed = ask(algebra, name)
+        if any(refutation() == (True, True) for refutation in refutations):
+            return False, claimed
+        return (
+            (True, claimed) if by_deadline and spans and spans.synchronizes_with_deadline else None
+        )
+
+    checks = {"synchronizes": partial(verdict, "synchronizes", witness), "witness": witness}
+    refutations = [witness]
+    if model.branching:
+        refutations.append(restless_witness)
+        checks["restless_witness"] = restless_witness
+        checks["synchronizes_almost_surely"] = partial(verdict, "synchronizes_almost_surely")
+    checks["consensus"] = partial(verdict, "consensus", *refutations, by_deadline=False)
+    if spans is None:
+        checks["unit_vectors"] = partial(_unit_vectors_agree, model, algebra, routes.budget)
+    return checks
+
+
+def _returns(model: Model, witness: Witness, seconds: float) -> bool:
+    """Return whether single steps bring a witness back; under switching, by its own modes."""
+    if not model.branching:
+        return Walk(model, witness.state, seconds).depth == 0
+    if not witness.modes or ModeChain(model).forbidden_step(witness.modes) is not None:
+        return False
+    return (
+        _follow(model, witness.state, witness.modes, _step_budget(model, seconds)) == witness.state
+    )
+
+
+def _unit_vectors_agree(model: Model, algebra: Route, seconds: float) -> Sides:
+    """Confirm that zero and each unit vector are in S at the stated synchronization time."""
+    if (time := ask(algebra, "synchronization_time")) is None:
+        return None
+    modes = list(islice(cycle(ModeChain(model).allowed_round()), time))
+    size, budget = model.space.dimension, _step_budget(model, seconds)
+    starts = (tuple(int(i == one) for i in range(size)) for one in range(size + 1))
+    return all(model.space.agrees(_follow(model, x, modes, budget)) for x in starts), True
+
+
+def _step_budget(model: Model, seconds: float) -> Budget:
+    return Budget(seconds, quick_steps(model))
+
+
+def _follow(model: Model, state: State, modes: Iterable[int], budget: Budget) -> State:
+    for mode in modes:
+        budget.charge("the evidence was not replayed")
+        state = model.step(state, mode)
+    return state

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Annotated, Literal
+import json
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 from gfgraph.cli import options
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
+
+if TYPE_CHECKING:
+    from gfgraph.analysis import Analysis
 
 Expect = Annotated[
     Literal["sync", "consensus"] | None,
@@ -28,6 +32,12 @@ Attractors = Annotated[
 Latex = Annotated[
     bool, typer.Option("--latex", help="Print the derivation as LaTeX, to paste into a paper.")
 ]
+Certificate = Annotated[
+    bool,
+    typer.Option(
+        "--certificate", help="With --json, add the system and a proof that a referee can check."
+    ),
+]
 
 
 @options.with_source
@@ -40,6 +50,7 @@ def command(
     attractors: Attractors = None,
     as_json: options.Json = False,
     latex: Latex = False,
+    certificate: Certificate = False,
 ) -> None:
     """Find the cycles and transients, and decide synchronization and consensus."""
     from gfgraph.analysis import analyze
@@ -47,17 +58,25 @@ def command(
     from gfgraph.models import model_of
 
     options.check_one_format(as_json, latex)
+    if certificate and not as_json:
+        raise InputError("--certificate adds to the JSON, so it needs --json")
+    if certificate and method == "graph":
+        raise InputError("the algebra finds the certificate, so it cannot go with --method graph")
     memory = options.parse_memory(max_memory)
     network = source.network()
     name = {"sync": "synchronizes"}.get(expect or "", expect)
     if name and not QUANTITIES[name].applies(model_of(network)):
         advice = "give --agents in place of --no-agents" if source.no_agents else "give --agents"
         raise InputError(f"--expect {expect} has no meaning here: the map has no agents; {advice}")
-    options.print_notes(network.notes, skip_code="agents_assumed", with_warnings=as_json or latex)
+    options.print_notes(
+        network.notes, network, skip_code="agents_assumed", with_warnings=as_json or latex
+    )
     result = analyze(
         network, method=method, max_memory=memory, budget=budget, attractors=attractors
     )
-    if as_json:
+    if certificate:
+        options.print_json(_with_certificate(result))
+    elif as_json:
         options.print_json(result.to_dict())
     elif latex:
         print(result.to_latex())
@@ -71,3 +90,18 @@ def command(
     if not verdict:
         options.print_to_stderr(f"gfgraph: --expect {expect} is not met")
         raise typer.Exit(1)
+
+
+def _with_certificate(result: Analysis) -> dict[str, Any]:
+    """Return the JSON of a result, with the keys of its system file and with its certificate."""
+    from gfgraph.io.writers.writing import system_file_keys
+
+    document, chains = result.to_dict(), result.certificate
+    if chains is None:
+        none = "only one matrix or periodic switching, over a field, has a certificate"
+        document["not_computed"]["certificate"] = result.why_not("certificate") or none
+    system = json.dumps(system_file_keys(result.model), default=lambda array: array.tolist())
+    return document | {
+        "system": json.loads(system),
+        "certificate": chains and [{"start": start, "polynomial": g} for start, g in chains],
+    }

@@ -1,0 +1,153 @@
+"""The checks that are made by stepping a few states, where the method auto does not enumerate."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from gfgraph.algebra.linear.single_map import SingleMap
+from gfgraph.analysis.algebras import Route
+from gfgraph.analysis.consensus import consensus_comparisons
+from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides, array_sides
+from gfgraph.analysis.quantities import QUANTITIES
+from gfgraph.analysis.routes import Routes, ask
+from gfgraph.analysis.witness_checks import replay_comparisons
+from gfgraph.core.values.arrays import Array
+from gfgraph.graph.stepped.certified import CertifiedMap
+from gfgraph.graph.stepped.law import BatchLaw
+from gfgraph.graph.stepped.maps import SteppedMap, SteppedModes
+from gfgraph.graph.stepped.polynomials import expand
+from gfgraph.models import Model
+from gfgraph.models.markov_chain import ModeChain
+
+Table = dict[str, Callable[[], Sides]]
+
+
+def _comparisons(routes: Routes) -> Comparisons:
+    """Return all that stepping can check, if the method auto chose not to enumerate."""
+    model = routes.model
+    algebra: Any = routes.algebra
+    if routes.skip_reason is None:
+        return {}
+    if not model.solved_by_algebra or (model.branching and ModeChain(model).forbids):
+        return replay_comparisons(routes, None)
+    law = BatchLaw(model, routes.budget)
+    checks: Table = {}
+    if model.branching:
+        spans = SteppedModes(law, model.choices)
+        checks = {**replay_comparisons(routes, spans), **_quantities(model, spans, algebra, law)}
+    elif "certificate" in algebra.provides:
+        certified = CertifiedMap(law, algebra)
+        checks["certificate"] = lambda: (len(certified.walks.rows) == law.size, True)
+        checks |= _map_checks(model, certified, algebra)
+        if isinstance(algebra, SingleMap):
+            checks |= _matrix_checks(model, certified, algebra)
+    else:
+        checks = _map_checks(model, SteppedMap(law), algebra)
+
+    def within_budget(sides: Callable[[], Sides]) -> Sides:
+        law.gf.restart_budget()
+        return sides()
+
+    return {name: partial(within_budget, sides) for name, sides in checks.items()}
+
+
+def _quantities(model: Model, stepped: Route, algebra: Route, law: BatchLaw) -> Table:
+    """Return the check of each quantity that applies to the model, and that both routes provide."""
+
+    def sides(name: str) -> Sides:
+        by_algebra = ask(algebra, name)  # first, and on its own time
+        law.gf.restart_budget()
+        return ask(stepped, name), by_algebra
+
+    shared = stepped.provides & algebra.provides
+    names = (name for name, q in QUANTITIES.items() if name in shared and q.applies(model))
+    return {name: partial(sides, name) for name in names}
+
+
+def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
+    """Return the checks of one matrix or a periodic sequence, with or without a certificate."""
+
+    def witness() -> Sides:
+        """Confirm that the witness is outside S and cyclic; over a ring, by the stated period."""
+        if stepped.synchronizes:
+            return None
+        found = ask(algebra, "witness")
+        if found is None or model.space.agrees(found.state):
+            return False, True
+        if isinstance(stepped, CertifiedMap):
+            return stepped.is_cyclic(found.state), True
+        period = ask(algebra, "period")
+        stepped.law.gf.restart_budget()
+        return stepped.returns_after(found.state, period), True
+
+    def destinations() -> Array | None:
+        if not (stepped.consensus and ask(algebra, "consensus")):
+            return None
+        limits = stepped.limits[:, 1:]
+        return np.concatenate([limits[:1], stepped.law.gf.add(limits[1:], limits[:1])])
+
+    checks = _quantities(model, stepped, algebra, stepped.law)
+    if model.has_agents:
+        checks["witness"] = witness
+        checks |= consensus_comparisons(model, algebra, destinations, array_sides)
+    return checks
+
+
+def _matrix_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) -> Table:
+    """Return the checks of one matrix's polynomials, and of the paper's objects and criteria."""
+    argument, law, gf = algebra.argument, certified.law, certified.law.gf
+
+    def factors() -> Any:
+        return algebra.gf.ring.factor(argument.characteristic_polynomial)
+
+    def criterion(name: str) -> Sides:
+        holds = getattr(argument, name)
+        return None if holds is None else (certified.synchronizes, holds)
+
+    def images(vectors: Array) -> Array:
+        return law.step(np.insert(gf.array(vectors), 0, 0, axis=1))[:, 1:]
+
+    def restriction() -> Sides:
+        """Compare A V, by stepping, with V Q, where the columns of V are the basis of W."""
+        if argument.W is None or not (d := argument.d):
+            return None
+        basis, Q = argument.W.directions, argument.Q[-d:, -d:]
+        return array_sides(images(basis), gf.multiply(gf.array(Q.T), gf.array(basis)))
+
+    checks: Table = {
+        "cyclic_dimension": lambda: (certified.cyclic_dimension, len(argument.f_A) - 1),
+        "characteristic_polynomial": lambda: (
+            certified.characteristic_polynomial,
+            argument.characteristic_polynomial,
+        ),
+        "rank": lambda: (certified.rank, algebra.rank),
+        "factors": lambda: (certified.characteristic_polynomial, expand(gf, factors())),
+        "irreducibility": lambda: (all(certified.is_irreducible(h) for h, _ in factors()), True),
+        "minimal_polynomial": lambda: (certified.minimal_polynomial, algebra.minimal_polynomial),
+    }
+    if model.has_agents:
+        checks |= {
+            "lemma2_vs_theorem2": partial(criterion, "theorem2"),
+            "lemma2_vs_theorem1": partial(criterion, "theorem1"),
+            "row_sum_corollary": partial(criterion, "row_sum_corollary"),
+            "P_Q": lambda: (certified.P_Q, argument.P_Q),
+            "restriction": restriction,
+        }
+    if model.is_paper_setting:
+        checks["row_sums"] = lambda: array_sides(
+            images(law.sync_basis()[1:, 1:]), argument.row_sums.T
+        )
+    return checks
+
+
+STEPPED_CHECKS = CheckGroup(
+    _comparisons,
+    {
+        "certificate": Item("The certificate's walks close, and are a basis"),
+        "unit_vectors": Item("Zero and the unit vectors agree at the stated time"),
+    },
+)

@@ -1,0 +1,166 @@
+"""Exact arithmetic on arrays over a field or Z/n, in NumPy. It shares nothing with the algebra."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from gfgraph.core.budget import Budget
+from gfgraph.core.numbers.field import Scalars
+from gfgraph.core.numbers.scalars import plus, power
+from gfgraph.core.values.arrays import Array
+
+RowMap = Callable[[Array], Array]
+"""A function that takes a matrix, and returns one with an image of each of its rows."""
+
+# Work is counted in floating-point products.
+_FREE_WORK = 10**10
+_WORK_OF_A_CALL = 10**5
+_WORK_OF_AN_INTEGER_PRODUCT = 500
+_WORK_AT_ONCE = 2**31
+_ROWS_ELIMINATED_SINGLY = 32
+# (a bound on every sum, a type that holds such sums exactly, the integers that it converts to)
+_EXACT_TYPES = (
+    (2**24, np.float32, np.int32),
+    (2**53, np.float64, np.int64),
+    (2**62, np.int64, np.int64),
+    (math.inf, object, object),
+)
+
+
+class ModularArrays:
+    """The sums, products and elimination of arrays whose entries are the elements 0, ..., q - 1.
+
+    Products raise `NotComputed` once `seconds` have passed since the last `restart_budget`.
+    """
+
+    def __init__(self, scalars: Scalars, seconds: float = math.inf) -> None:
+        self.scalars, self._p, self._seconds = scalars, scalars.characteristic, seconds
+        types = (np.int8, np.int16, np.int32, np.int64)
+        largest = scalars.order * (scalars.order + 1)
+        self.dtype: Any = next((t for t in types if largest <= np.iinfo(t).max), object)
+        places = [self._p**place for place in reversed(range(scalars.degree))]
+        self._places = self.array(places)[:, None, None]
+        self._cost = scalars.degree**2 * (_WORK_OF_AN_INTEGER_PRODUCT if self._p > 2**23 else 1)
+        self.restart_budget()
+
+    def restart_budget(self) -> None:
+        """Allow the work that follows the whole time again."""
+        self._budget = Budget(self._seconds, _FREE_WORK)
+
+    def charge(self, products: int) -> None:
+        """Count about so many products of elements, and raise `NotComputed` if the time is up."""
+        work = products * self._cost + _WORK_OF_A_CALL * self.scalars.degree
+        self._budget.charge("the check by stepping did not finish", work)
+
+    def array(self, elements: Any) -> Array:
+        """Return elements as an array of the type that the other methods take."""
+        return np.asarray(elements, self.dtype)
+
+    def add(self, a: Array, b: Array, sign: int = 1) -> Array:
+        """Return a + b entry by entry, or a - b if `sign` is -1."""
+        add_elements: Any = plus  # its formula serves arrays too
+        if self.scalars.degree > 1:
+            return add_elements(self.scalars, a, b, sign)
+        return self._reduce(a + b if sign == 1 else a - b)
+
+    def outer(self, a: Array, b: Array) -> Array:
+        """Return the matrix of the products a[i] b[j]."""
+        if self.scalars.degree > 1:
+            return self.multiply(a[:, None], b[None])
+        return self._reduce(a[:, None] * b)
+
+    def divide(self, vector: Array, element: int) -> Array:
+        """Return a vector over a field, divided by a nonzero element."""
+        if element == 1:
+            return vector
+        inverse = power(self.scalars, int(element), self.scalars.order - 2)
+        return self.outer(np.array([inverse], self.dtype), vector)[0]
+
+    def multiply(self, a: Array, b: Array) -> Array:
+        """Return the product of two matrices."""
+        return self.row_map(np.matmul, b, len(b))(a)
+
+    def row_map(
+        self, product: Callable[[Array, Array], Array], fixed: Array, terms: int, work: int = 0
+    ) -> RowMap:
+        """Return the function rows -> product(rows, fixed), computed exactly over the scalars.
+
+        `product` must be bilinear, act along the last axis of its first argument, and add at most
+        `terms` products in each entry. Over GF(p^k) it is applied to the base-p digits, by Horner's
+        rule in the generator. `work` is about how many products a row costs, if that is more than
+        `fixed` has entries.
+        """
+        bound = (terms + 1) * self._p**2
+        exact, integer = next(types for limit, *types in _EXACT_TYPES if bound < limit)
+        highest, *lower = self._digits(fixed).astype(exact)
+        work = max(work, fixed.size, 1)
+        at_once = max(1, _WORK_AT_ONCE // (work * self._cost))
+
+        def apply(rows: Array) -> Array:
+            """Return the image of each row, taking few enough at once to notice the deadline."""
+            if len(rows) > at_once:
+                blocks = (rows[start : start + at_once] for start in range(0, len(rows), at_once))
+                return np.concatenate([*map(apply, blocks)])
+            self.charge(len(rows) * work)
+            digits = self._digits(rows).astype(exact)
+            total = self._reduce(product(digits, highest).astype(integer))
+            for plane in lower:
+                total = self._reduce(self._shift(total) + product(digits, plane).astype(integer))
+            return self.array((self.array(total) * self._places).sum(axis=0) if lower else total[0])
+
+        return apply
+
+    def echelon(self, rows: Array) -> tuple[Array, list[int]]:
+        """Return a basis of the span of rows over a field, and the place of each one's leading 1.
+
+        All other rows of the basis are 0 in that place. The rows are in no particular order.
+        """
+        if len(rows) > _ROWS_ELIMINATED_SINGLY:
+            half = len(rows) // 2
+            upper, upper_pivots = self.echelon(rows[:half])
+            lower, lower_pivots = self.echelon(self._clear(rows[half:], upper, upper_pivots))
+            upper = self._clear(upper, lower, lower_pivots)
+            return np.concatenate([upper, lower]), upper_pivots + lower_pivots
+        rows, kept, pivots = rows.copy(), [], []
+        self.charge(rows.size * len(rows))
+        for number, row in enumerate(rows):
+            pivot = int((row != 0).argmax())
+            if row[pivot]:
+                unit_row, touched = self.divide(row.copy(), row[pivot]), rows[:, pivot].nonzero()[0]
+                multiples = self.outer(rows[touched, pivot], unit_row)
+                rows[touched] = self.add(rows[touched], multiples, -1)
+                rows[number] = unit_row
+                kept.append(number)
+                pivots.append(pivot)
+        return rows[kept], pivots
+
+    def _clear(self, rows: Array, basis: Array, pivots: list[int]) -> Array:
+        """Return the rows, less the combinations of an `echelon` basis that zero its pivots."""
+        factors, rows = rows.take(pivots, axis=1), rows.copy()
+        touched, used = (factors != 0).any(axis=1), (factors != 0).any(axis=0)
+        if touched.any():  # sparse rows leave little to do
+            multiples = self.multiply(factors[touched].compress(used, axis=1), basis[used])
+            rows[touched] = self.add(rows[touched], multiples, -1)
+        return rows
+
+    def _reduce(self, integers: Array) -> Array:
+        if integers.size < 1_000 or integers.dtype == object:
+            return integers % self._p
+        return integers - integers // self._p * self._p  # NumPy vectorizes // but not %
+
+    def _digits(self, elements: Array) -> Array:
+        """Return the base-p digits of the elements on a new first axis, the highest first."""
+        if self.scalars.degree == 1:
+            return elements[None]
+        return self._reduce(elements // self._places.reshape(-1, *[1] * elements.ndim))
+
+    def _shift(self, digits: Array) -> Array:
+        """Multiply a matrix over GF(p^k), given by its digits, by the generator; do not reduce."""
+        lower_terms = np.array(self.scalars.modulus, digits.dtype)[1:, None, None]
+        shifted = -lower_terms * digits[0]
+        shifted[:-1] += digits[1:]
+        return shifted

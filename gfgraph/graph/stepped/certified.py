@@ -1,0 +1,298 @@
+"""Read the shape of a whole transition graph off the walks of a certificate."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise, zip_longest
+from typing import Protocol
+
+import numpy as np
+
+from gfgraph.core.certificate import Certificate, FactorOrder
+from gfgraph.core.lazy import attempt, cached_attempt
+from gfgraph.core.numbers.polynomials import Polynomial
+from gfgraph.core.results import CycleCounts, Forest, NotComputed
+from gfgraph.core.states import State
+from gfgraph.core.values.arrays import Array
+from gfgraph.graph.stepped.law import BatchLaw
+from gfgraph.graph.stepped.maps import SteppedMap
+from gfgraph.graph.stepped.polynomials import expand, has_order, is_irreducible
+from gfgraph.graph.stepped.walks import LAMBDA, Walks, require
+
+
+class Claims(Protocol):
+    """What the algebra hands over. Each part is proved before it is used."""
+
+    @property
+    def certificate(self) -> Certificate: ...
+    @property
+    def staying_certificate(self) -> Certificate: ...
+    def factor_order(self, factor: Polynomial) -> FactorOrder: ...
+
+
+class CertifiedMap(SteppedMap):
+    """The results on one matrix, or a periodic sequence, over a field, from a few orbits.
+
+    Each means what the attribute of `Analysis` of that name does. It raises `NotComputed` past the
+    budget of `law`, and `CrossCheckError` if one of the `claims` is wrong.
+    """
+
+    provides = SteppedMap.provides | {
+        *("cyclic_dimension", "cyclic_states", "cycles", "period", "depths", "trees"),
+        *("staying_states", "sync_set_depths", "synchronized_cycles"),
+        *("garden_of_eden", "synchronizing_starts"),
+    }
+
+    def __init__(self, law: BatchLaw, claims: Claims) -> None:
+        super().__init__(law)
+        self._claims, self._q = claims, law.space.base
+        self._irreducible: dict[Polynomial, bool] = {}
+        self._orders: dict[Polynomial, int] = {}
+
+    @cached_attempt
+    def walks(self) -> Walks:
+        """The walks of the certificate, which are a basis of all rows."""
+        certificate = self._claims.certificate
+        self._gf.restart_budget()
+        return Walks(self.law, certificate, self.law.size)
+
+    @cached_attempt
+    def _cyclic(self) -> Array:
+        return self.walks.rows[self.walks.lifetimes == 0]
+
+    @property
+    def _origin(self) -> Array:
+        """One cyclic state of phase 0, as a matrix of one row."""
+        return self._cyclic[self._cyclic[:, 0] == 1][:1]
+
+    @cached_attempt
+    def synchronization_time(self) -> int | None:
+        """One more than the last step at which a walk is outside S, if none that lasts ever is."""
+        if not self.synchronizes:
+            return None
+        phases, times = self._space.phases, [0]
+        for phase, rows in enumerate(self.law.through_round(self.walks.rows)):
+            times += (self.walks.rounds[self.law.outside(rows)] * phases + phase + 1).tolist()
+        return max(times)
+
+    @property
+    def limits(self) -> Array:
+        """At consensus, the rows at which the `units` come to rest: their cyclic parts."""
+        size, cyclic = self.law.size, self.walks.lifetimes == 0
+        system = np.hstack([self.walks.rows, self.law.units()[:, cyclic]])
+        solved, pivots = self._gf.echelon(system)
+        return self._gf.multiply(solved[np.argsort(pivots), size:], self._cyclic)
+
+    def is_cyclic(self, state: State) -> bool:
+        """Return whether f_A(A) takes the difference of a state from a cyclic one to zero."""
+        gf, (phase, vector) = self._gf, self._space.split(state)
+        origin = list(self.law.through_round(self._origin))[phase]
+        difference = total = gf.add(gf.array([[1, *vector]]), origin, -1)
+        f_A = gf.array(self.characteristic_polynomial[: self.cyclic_dimension + 1])
+        for coefficient in f_A[1:, None]:
+            total = gf.add(self.law.round(total, phase), gf.outer(coefficient, difference[0]))
+        return not total.any()
+
+    @property
+    def cyclic_dimension(self) -> int:
+        return len(self._cyclic) - 1
+
+    @property
+    def cyclic_states(self) -> int:
+        return self._space.phases * self._q**self.cyclic_dimension
+
+    @cached_attempt
+    def characteristic_polynomial(self) -> Polynomial:
+        return self.walks.characteristic_polynomial()
+
+    @property
+    def minimal_polynomial(self) -> Polynomial:
+        """The product of the highest power of each irreducible factor."""
+        highest = {h: e for h, e, _ in sorted(self.walks.divisors())}
+        require(all(map(self.is_irreducible, highest)), "a factor is reducible")
+        return expand(self._gf, highest.items())
+
+    @property
+    def rank(self) -> int:
+        """The dimension, less the number of walks that end at zero."""
+        return self._space.dimension - sum(self._kernel_growth[:1])
+
+    @cached_attempt
+    def _kernel_growth(self) -> list[int]:
+        """Entry j is dim ker A^(j+1) - dim ker A^j."""
+        return np.bincount(self.walks.lifetimes)[1:].tolist()
+
+    @property
+    def depths(self) -> tuple[int, ...]:
+        """The number of states at each depth; k steps from a cycle lie its cosets of ker A^k."""
+        if self._space.phases == 1:
+            nullities = [np.cumsum([0, *self._kernel_growth]).tolist()]
+        else:
+            nullities = [list(self._nullities_from(phase)) for phase in range(self._space.phases)]
+        by_depth = zip_longest(*nullities, fillvalue=nullities[0][-1])
+        within = [sum(self._q ** (self.cyclic_dimension + d) for d in ds) for ds in by_depth]
+        return tuple(more - fewer for fewer, more in pairwise([0, *within]))
+
+    def _nullities_from(self, time: int) -> Iterator[int]:
+        """Yield the dimensions that 0, 1, 2, ... steps from a phase lose, while they grow."""
+        rows = self.law.units()
+        yield 0
+        while len(rows) > len(self._cyclic):
+            rows, time = self._gf.echelon(self.law.step(rows, time))[0], time + 1
+            yield self.law.size - len(rows)
+
+    @property
+    def garden_of_eden(self) -> int:
+        """The number of states outside the image of a step, at all phases."""
+        nullities = self._kernel_growth[:1] or [0]
+        if self._space.phases > 1:
+            steps = (self.law.step(self.law.units(), phase) for phase in range(self._space.phases))
+            nullities = [self.law.size - len(self._gf.echelon(rows)[1]) for rows in steps]
+        return self._space.size - sum(self._space.vectors // self._q**n for n in nullities)
+
+    @property
+    def trees(self) -> Forest:
+        """The tree on each cyclic state, from the number of walks that die at each length."""
+        self._refuse_periodic()
+        sizes = [self._q**growth for growth in self._kernel_growth]
+        drops = [(j, a - b) for j, (a, b) in enumerate(pairwise([*sizes, 1])) if a != b]
+        subtrees = [
+            (*(drop for drop in drops if drop[0] < j), (j, size)) for j, size in enumerate(sizes)
+        ]
+        return Forest(((), *subtrees)[:-1], ((tuple(drops), self.cyclic_states),))
+
+    @property
+    def sync_set_depths(self) -> tuple[int, ...]:
+        """The number of states of S at each depth, from which rows of the walks S tells apart."""
+        self._refuse_periodic()
+        walks, order = self.walks, np.argsort(self.walks.lifetimes, kind="stable")
+        # Column 0 holds c. The rows within a depth have a state of S iff they reach its pivot.
+        equations = np.hstack([self.law.differences(walks.rows), walks.rows[:, :1]])[order]
+        constraints = self._gf.echelon(equations[:, :-1].T.copy())
+        with_c = self._gf.echelon(np.concatenate([constraints[0], equations[:, -1:].T]))[1]
+        (first_state,), within = set(with_c) - set(constraints[1]), [0]
+        for rows in np.cumsum(np.bincount(walks.lifetimes)).tolist():
+            free = rows - int(np.count_nonzero(np.less(constraints[1], rows)))
+            within.append(self._q ** (free - 1) if rows > first_state else 0)
+        return tuple(more - fewer for fewer, more in pairwise(within))
+
+    def _refuse_periodic(self) -> None:
+        if self._space.phased:
+            raise NotComputed("under periodic switching, a certificate does not show this")
+
+    @cached_attempt
+    def _staying_dimensions(self) -> list[int | None]:
+        """For each phase, the dimension of the states that never leave S; None without any."""
+        return [self._staying_dimension(phase) for phase in range(self._space.phases)]
+
+    def _staying_dimension(self, time: int) -> int | None:
+        """Step S from a phase, and keep what stays inside, until a whole round loses nothing."""
+        rows, size, calm = self.law.sync_basis(), self.law.size, 0
+        dimension = len(rows) - 1
+        while calm < self._space.phases:
+            rows, time = self.law.step(rows, time), time + 1
+            leaving = self.law.outside(rows)
+            system = np.hstack([self.law.differences(rows[leaving]), rows[leaving]])
+            reduced, pivots = self._gf.echelon(system)
+            inside = np.greater_equal(pivots, size)
+            rows = np.concatenate([rows[~leaving], reduced[inside, size:]])
+            dimension -= int(np.count_nonzero(~inside))
+            calm = 0 if leaving.any() else calm + 1
+        return dimension if rows[:, 0].any() else None
+
+    @property
+    def staying_states(self) -> int:
+        return sum(self._q**d for d in self._staying_dimensions if d is not None)
+
+    @cached_attempt
+    def _staying_walks(self) -> Walks:
+        """Walks that are a basis of the rows of phase 0 that never leave S, which hold a state."""
+        dimension = (self._staying_dimensions[0] or 0) + 1
+        walks = Walks(self.law, self._claims.staying_certificate, dimension)
+        require(self._stays_inside(walks.rows), "a walk that should stay in S leaves it")
+        return walks
+
+    @property
+    def P_Q(self) -> Polynomial | None:
+        """The characteristic polynomial of A on the states that stay in S; None without any."""
+        if not (d := self._staying_dimensions[0]):
+            return None if d is None else (1,)
+        if self.synchronizes:  # W holds all cycles, and its other states die
+            return self.characteristic_polynomial[: d + 1]
+        return self._staying_walks.characteristic_polynomial()
+
+    @property
+    def synchronizing_starts(self) -> int:
+        """The number of states whose cycle lies in S. Each cyclic state draws equally many."""
+        if (P_Q := self.P_Q) is None:
+            return 0
+        cyclic_inside = max(degree for degree, coefficient in enumerate(P_Q) if coefficient)
+        return self._space.size // self._q ** (self.cyclic_dimension - cyclic_inside)
+
+    @cached_attempt
+    def cycles(self) -> CycleCounts:
+        return self._count_cycles(self.walks)
+
+    @property
+    def synchronized_cycles(self) -> CycleCounts:
+        """The number of cycles of each length that lie wholly in S."""
+        if self.synchronizes:
+            return self.cycles
+        if not (d := self._staying_dimensions[0]):
+            return {} if d is None else {self._space.phases: 1}
+        return self._count_cycles(self._staying_walks)
+
+    @property
+    def period(self) -> int:
+        """The lcm of the periods in all blocks, in single steps."""
+        return self._space.phases * math.lcm(*map(max, self._block_periods(self.walks)))
+
+    def _count_cycles(self, walks: Walks) -> CycleCounts:
+        """Count the cycles in the span of some walks: counts multiply, and periods take the lcm."""
+        states = Counter({1: 1})
+        for block in self._block_periods(walks):
+            before, states = states, Counter()
+            for period, count in block.items():
+                for other, other_count in before.items():
+                    states[math.lcm(period, other)] += count * other_count
+        return {n * self._space.phases: states[n] // n for n in sorted(states)}
+
+    def _block_periods(self, walks: Walks) -> Iterator[Counter[int]]:
+        """Yield for each factor h how many of its rows have each period, in rounds.
+
+        On the kernel of h(A)^(p^i), the periods divide the order of h times p^i. The chain that
+        starts at a state is a block of its own, in which all states have the same period.
+        """
+        p, lift = self._gf.scalars.characteristic, 1
+        while lift < walks.state_exponent:
+            lift *= p
+        yield Counter({lift: self._q ** (walks.state_exponent - 1)})
+        for factor, exponents in walks.exponents.items():
+            if factor == LAMBDA:
+                continue
+            block, lift = Counter({1: 1}), 1
+            while lift < max(exponents) * p:
+                killed = (len(factor) - 1) * sum(min(e, lift) * n for e, n in exponents.items())
+                block[self._order(factor) * lift] += self._q**killed - block.total()
+                lift *= p
+            yield block
+
+    def is_irreducible(self, factor: Polynomial) -> bool:
+        """Return whether a monic polynomial is irreducible. Each is tested only once."""
+        if factor not in self._irreducible:
+            key = f"irreducibility of {factor}"
+            self._irreducible[factor] = attempt(self, key, lambda: is_irreducible(self._gf, factor))
+        return self._irreducible[factor]
+
+    def _order(self, factor: Polynomial) -> int:
+        """Return the order of a factor other than λ, which is proved to be irreducible."""
+        if factor not in self._orders:
+            order, primes = self._claims.factor_order(factor)
+            require(self.is_irreducible(factor), "a factor is reducible")
+            key, gf = f"order of {factor}", self._gf
+            is_right = attempt(self, key, lambda: has_order(gf, factor, order, primes))
+            require(is_right, "the order of a factor is wrong")
+            self._orders[factor] = order
+        return self._orders[factor]
