@@ -6,6 +6,7 @@ characteristic polynomial, dim C_A, both verdicts and the synchronization time.
 
 import json
 import sys
+from pathlib import Path
 
 
 def require(holds: object, claim: str) -> None:
@@ -14,8 +15,7 @@ def require(holds: object, claim: str) -> None:
 
 
 require(len(sys.argv) == 2, "one JSON file was given")
-with open(sys.argv[1], encoding="utf-8") as file:
-    result = json.load(file)
+result = json.loads(Path(sys.argv[1]).read_bytes())
 system, chains = result["system"], result["certificate"]
 require(chains and "modulus" not in system, "this is a certificate over a prime field")
 p, modes = system["field"], system.get("modes") or [system.get("lags") or system["matrix"]]
