@@ -11,6 +11,7 @@ from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.linear.trajectory import Trajectory
 from gfgraph.core.states import State
 from gfgraph.models import Model
+from gfgraph.models.markov_chain import ModeChain
 from gfgraph.models.system import MatrixSystem
 
 
@@ -62,7 +63,7 @@ def _on_matrices(route: Callable[[MatrixSystem, float], Route]) -> Callable[[Mod
 def _switched() -> Algebra:
     from gfgraph.algebra.switching.route import SwitchedMaps
 
-    return Algebra(_on_matrices(SwitchedMaps))
+    return Algebra(lambda model, budget: SwitchedMaps(system_of(model), budget, ModeChain(model)))
 
 
 def _ring() -> Algebra:

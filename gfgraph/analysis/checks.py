@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from gfgraph.analysis.consensus import CONSENSUS_CHECKS
+from gfgraph.analysis.control import CONTROL_CHECKS
 from gfgraph.analysis.cycle_checks import CYCLE_CHECKS
 from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides
 from gfgraph.analysis.linear_checks import LINEAR_CHECKS
@@ -53,6 +54,7 @@ CHECK_GROUPS = (
     STEPPED_CHECKS,
     CYCLE_CHECKS,
     CONSENSUS_CHECKS,
+    CONTROL_CHECKS,
     STRUCTURE_CHECKS,
 )
 """All the checks of `analyze`, in order. Of two that have one name, only the first is made."""
@@ -63,8 +65,9 @@ ITEMS: dict[str, Item] = {
     "at": Item("The state at the far time", "list"),
     "depth": Item("Depth"),
     "synchronized_from": Item("Agreement from"),
+    "time_distribution": Item("$P(T ≤ t)$", "fractions"),
 }
-"""By name, how each quantity and each check is printed. The last four are checks of an `Orbit`."""
+"""By name, how each quantity and each check is printed. The last five are checks of an `Orbit`."""
 
 
 def compare(routes: Routes, groups: Iterable[CheckGroup] = CHECK_GROUPS) -> Checks:

@@ -9,7 +9,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from gfgraph.analysis.declarations import Form, Quantity, QuantityGroup, Sides
+from gfgraph.analysis.control import ControlQuantities
+from gfgraph.analysis.declarations import Form, Quantity, Sides
+from gfgraph.analysis.markov import MarkovQuantities
 from gfgraph.analysis.witness_checks import (
     check_restless_witness,
     check_trapped_state,
@@ -19,12 +21,17 @@ from gfgraph.core.results import Attractor, CycleCounts, Forest, NotComputed, Wi
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models import Model
+from gfgraph.models.markov_chain import ModeChain
 
 _MAX_STATES_FOR_NONLINEAR_TREES = 2**18
 
 
 def _has_s(model: Model) -> bool:
     return model.space.has_sync_set
+
+
+def _has_free_order(model: Model) -> bool:
+    return not ModeChain(model).forbids
 
 
 def _evidence(
@@ -34,7 +41,7 @@ def _evidence(
     return Quantity(label, form, needs=_has_s, branching=branching, check=check)
 
 
-class Quantities(QuantityGroup):
+class Quantities(ControlQuantities, MarkovQuantities):
     """The attributes of `Analysis` that the routes compute and the checks compare.
 
     S is the set of states in which the agents agree, and C_A the set of states on cycles.
@@ -145,11 +152,12 @@ class Quantities(QuantityGroup):
         """
         return self._routes.find("final_clusters")
 
-    @Quantity("Dimensions of $V_0, V_1, …$", "list", branching=True)
+    @Quantity("Dimensions of $V_0, V_1, …$", "list", needs=_has_free_order, branching=True)
     def dimensions(self) -> tuple[int, ...] | None:
         """Under arbitrary switching, the dimensions of V_0, V_1, ... until they stop falling.
 
-        V_t is the least affine subspace that holds every possible x(t).
+        V_t is the least affine subspace that holds every possible x(t). It is None if
+        `probabilities` forbid some mode to follow some mode.
         """
         return self._routes.find("dimensions")
 

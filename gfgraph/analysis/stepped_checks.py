@@ -15,6 +15,8 @@ from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides, 
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.analysis.witness_checks import replay_comparisons
+from gfgraph.core.numbers.integers import split_power
+from gfgraph.core.results import Overlap
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.stepped.certified import CertifiedMap
 from gfgraph.graph.stepped.law import BatchLaw
@@ -22,6 +24,8 @@ from gfgraph.graph.stepped.maps import SteppedMap, SteppedModes
 from gfgraph.graph.stepped.polynomials import expand
 from gfgraph.models import Model
 from gfgraph.models.markov_chain import ModeChain
+
+_MOST_SET_ENTRIES = 20_000
 
 Table = dict[str, Callable[[], Sides]]
 
@@ -42,9 +46,10 @@ def _comparisons(routes: Routes) -> Comparisons:
     elif "certificate" in algebra.provides:
         certified = CertifiedMap(law, algebra)
         checks["certificate"] = lambda: (len(certified.walks.rows) == law.size, True)
-        checks |= _map_checks(model, certified, algebra)
         if isinstance(algebra, SingleMap):
             checks |= _matrix_checks(model, certified, algebra)
+        for name, sides in _map_checks(model, certified, algebra).items():
+            checks.setdefault(name, sides)
     else:
         checks = _map_checks(model, SteppedMap(law), algebra)
 
@@ -118,6 +123,20 @@ def _matrix_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) ->
         basis, Q = argument.W.directions, argument.Q[-d:, -d:]
         return array_sides(images(basis), gf.multiply(gf.array(Q.T), gf.array(basis)))
 
+    def synchronizing_set() -> Sides:
+        """Confirm that the algebra's starts synchronize, and are as many as all that do."""
+        if certified.synchronizes or not (starts := certified.synchronizing_starts):
+            return None
+        if split_power(starts, model.space.base)[1] * law.size > _MOST_SET_ENTRIES:
+            return None  # it is not printed, and would take the algebra long
+        if (found := algebra.synchronizing_set) is None:
+            return Overlap(starts, 0), Overlap(0, 0)
+        rows = np.insert(gf.array([found.origin, *found.directions]), 0, 0, axis=1)
+        rows[0, 0], size = 1, model.space.base ** len(found.directions)
+        gf.restart_budget()
+        shared = size if certified.is_synchronizing_basis(rows) else 0
+        return Overlap(starts, shared), Overlap(size, size)
+
     checks: Table = {
         "cyclic_dimension": lambda: (certified.cyclic_dimension, len(argument.f_A) - 1),
         "characteristic_polynomial": lambda: (
@@ -130,10 +149,12 @@ def _matrix_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) ->
         "minimal_polynomial": lambda: (certified.minimal_polynomial, algebra.minimal_polynomial),
     }
     if model.has_agents:
-        checks |= {
+        checks = {
             "lemma2_vs_theorem2": partial(criterion, "theorem2"),
             "lemma2_vs_theorem1": partial(criterion, "theorem1"),
             "row_sum_corollary": partial(criterion, "row_sum_corollary"),
+            **checks,
+            "synchronizing_set": synchronizing_set,
             "P_Q": lambda: (certified.P_Q, argument.P_Q),
             "restriction": restriction,
         }

@@ -13,6 +13,7 @@ from gfgraph.graph.transition import TransitionGraph
 from gfgraph.graph.union import UnionGraph
 from gfgraph.models import Model, SystemLike, model_of
 from gfgraph.models.base import Dynamics
+from gfgraph.models.markov_chain import ModeChain
 from gfgraph.models.stepping import programs
 
 Graph = TransitionGraph | UnionGraph
@@ -84,11 +85,12 @@ def _choose_engine(model: Model, dynamics: Dynamics, max_memory: int | None) -> 
     engine: Engine = TransitionGraph
     needed, shallow = memory.PLAIN_BYTES * states, 0 < (bound or 0) <= _MAX_COMPILED_DEPTH
     if model.branching:
-        if (edges := states * model.choices) > MAX_UNION_EDGES:
+        nodes = states * len(ModeChain(model).acting)
+        if (edges := nodes * model.choices) > MAX_UNION_EDGES:
             raise LimitError(
                 f"the union graph has {edges:,} edges and the limit is {MAX_UNION_EDGES:,}; {way}"
             )
-        engine, needed = UnionGraph, memory.union_bytes(states, model.choices)
+        engine, needed = UnionGraph, memory.union_bytes(nodes, model.choices)
     elif bound is None:
         if states > programs.PLAIN_STATES or memory.shortfall(needed, max_memory):
             engine, needed = _peeled, min(needed, peeled_bytes(states))

@@ -291,4 +291,4 @@ def test_a_skipped_check_is_listed_and_the_other_route_answers(monkeypatch):
     monkeypatch.setattr(SingleMap, "cycles", property(give_up))
     result = analyze(APART)
     assert (result.skipped_checks["cycles"], result.cycles) == ("too hard", {1: 3, 2: 3})
-    assert result.unchecked == ("cycles", "period", "irreducibility", "topology")
+    assert result.unchecked == ("cycles", "period")

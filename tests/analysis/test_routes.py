@@ -24,7 +24,7 @@ CASES = {
     "switched": (Network(modes=MODES, field=2), "", "evidence"),
     "sat": (
         Network(rules=["x = x*y", "y = x"], field=2, agents=2),
-        "depths trees staying_states sync_set_depths",
+        "depths trees staying_states sync_set_depths garden_of_eden synchronizing_starts",
         "all_cycles",
     ),
 }

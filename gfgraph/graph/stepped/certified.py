@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise, zip_longest
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -30,6 +30,15 @@ class Claims(Protocol):
     @property
     def staying_certificate(self) -> Certificate: ...
     def factor_order(self, factor: Polynomial) -> FactorOrder: ...
+
+
+class _Staying(NamedTuple):
+    """The set W of the states of one phase that never leave S."""
+
+    images: Array
+    """Rows that span where they all are at some later time."""
+    dimension: int | None
+    """None if there is no such state."""
 
 
 class CertifiedMap(SteppedMap):
@@ -183,11 +192,10 @@ class CertifiedMap(SteppedMap):
             raise NotComputed("under periodic switching, a certificate does not show this")
 
     @cached_attempt
-    def _staying_dimensions(self) -> list[int | None]:
-        """For each phase, the dimension of the states that never leave S; None without any."""
-        return [self._staying_dimension(phase) for phase in range(self._space.phases)]
+    def _staying(self) -> list[_Staying]:
+        return [self._staying_from(phase) for phase in range(self._space.phases)]
 
-    def _staying_dimension(self, time: int) -> int | None:
+    def _staying_from(self, time: int) -> _Staying:
         """Step S from a phase, and keep what stays inside, until a whole round loses nothing."""
         rows, size, calm = self.law.sync_basis(), self.law.size, 0
         dimension = len(rows) - 1
@@ -200,16 +208,16 @@ class CertifiedMap(SteppedMap):
             rows = np.concatenate([rows[~leaving], reduced[inside, size:]])
             dimension -= int(np.count_nonzero(~inside))
             calm = 0 if leaving.any() else calm + 1
-        return dimension if rows[:, 0].any() else None
+        return _Staying(rows, dimension if rows[:, 0].any() else None)
 
     @property
     def staying_states(self) -> int:
-        return sum(self._q**d for d in self._staying_dimensions if d is not None)
+        return sum(self._q**d for _, d in self._staying if d is not None)
 
     @cached_attempt
     def _staying_walks(self) -> Walks:
         """Walks that are a basis of the rows of phase 0 that never leave S, which hold a state."""
-        dimension = (self._staying_dimensions[0] or 0) + 1
+        dimension = (self._staying[0].dimension or 0) + 1
         walks = Walks(self.law, self._claims.staying_certificate, dimension)
         require(self._stays_inside(walks.rows), "a walk that should stay in S leaves it")
         return walks
@@ -217,7 +225,7 @@ class CertifiedMap(SteppedMap):
     @property
     def P_Q(self) -> Polynomial | None:
         """The characteristic polynomial of A on the states that stay in S; None without any."""
-        if not (d := self._staying_dimensions[0]):
+        if not (d := self._staying[0].dimension):
             return None if d is None else (1,)
         if self.synchronizes:  # W holds all cycles, and its other states die
             return self.characteristic_polynomial[: d + 1]
@@ -231,6 +239,15 @@ class CertifiedMap(SteppedMap):
         cyclic_inside = max(degree for degree, coefficient in enumerate(P_Q) if coefficient)
         return self._space.size // self._q ** (self.cyclic_dimension - cyclic_inside)
 
+    def is_synchronizing_basis(self, rows: Array) -> bool:
+        """Return whether rows are independent, and each ends in S under the one matrix."""
+        later, staying = rows, self._staying[0].images
+        for _ in self._kernel_growth:
+            later = self.law.round(later)
+        spans = (rows, staying, np.concatenate([staying, later]))
+        own, before, after = (len(self._gf.echelon(span)[1]) for span in spans)
+        return own == len(rows) and before == after
+
     @cached_attempt
     def cycles(self) -> CycleCounts:
         return self._count_cycles(self.walks)
@@ -240,7 +257,7 @@ class CertifiedMap(SteppedMap):
         """The number of cycles of each length that lie wholly in S."""
         if self.synchronizes:
             return self.cycles
-        if not (d := self._staying_dimensions[0]):
+        if not (d := self._staying[0].dimension):
             return {} if d is None else {self._space.phases: 1}
         return self._count_cycles(self._staying_walks)
 
