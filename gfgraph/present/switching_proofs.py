@@ -22,13 +22,30 @@ if TYPE_CHECKING:
 Parts = Iterator[Part]
 
 _ANSWERS = {True: "This holds.", False: "This fails.", None: "This is undecided."}
-_MOVES = "mode $k$ maps $U_i$ onto $U_j$ for $j = u_{ik}$"
+_MOVES = "mode $k$ maps $U_i$ onto $U_j$ for $j = u(i, k)$"
 _MOST_CYCLE_STATES = 8
 
 
+def switching_steps(result: Analysis) -> dict[str, Parts]:
+    """Return by title the steps that state each verdict under switching, and prove it."""
+    argument = _Argument(result)
+    steps = {"The sequences of modes": argument.conventions(), "A deadline": argument.deadline()}
+    if not result.synchronizes_with_deadline:
+        steps["Every sequence"] = argument.on_cycles("synchronizes")
+    if result.synchronizes is not False:
+        steps["Consensus"] = argument.on_cycles("consensus")
+    if not result.synchronizes:
+        steps["Random modes"] = argument.at_random("synchronizes_almost_surely")
+    if not result.consensus and result.synchronizes_almost_surely is not False:
+        steps["Consensus under random modes"] = argument.at_random("consensus_almost_surely")
+    if result.expected_time is not None:
+        steps["The expected time"] = argument.expected_time()
+    return steps
+
+
 def switching_argument(result: Analysis) -> Parts:
-    """Yield the prose and formulas that state each verdict under switching, and prove it."""
-    return _Argument(result).parts()
+    """Yield the parts of all of `switching_steps`."""
+    return (part for parts in switching_steps(result).values() for part in parts)
 
 
 class _Argument:
@@ -46,35 +63,7 @@ class _Argument:
         except NotComputed as reason:
             self._evidence, self._why_not = None, str(reason)
 
-    def parts(self) -> Parts:
-        """Yield the whole argument."""
-        result = self._result
-        yield from self._conventions()
-        yield from self._deadline()
-        if not result.synchronizes_with_deadline:
-            yield (
-                f"They come to agree under {self._every} exactly when every cycle lies in $S$. "
-                + _ANSWERS[result.synchronizes]
-            )
-            yield from self._on_cycles("synchronizes", "witness", "W")
-        if result.synchronizes is not False:
-            yield (
-                f"They also come to rest under {self._every} exactly when every cycle is one state "
-                f"of $S$. {_ANSWERS[result.consensus]}"
-            )
-            yield from self._on_cycles("consensus", "restless_witness", "R")
-        if not result.synchronizes:
-            yield from self._at_random("synchronizes_almost_surely", "come to agree", "W")
-        if result.trapped_state:
-            mode = result.trapped_first_mode
-            first = "" if mode is None else f", if mode {mode + 1} acts first,"
-            yield f"Agreement never lasts{first} from"
-            yield (f"x = {column_formula(result.trapped_state)}",)
-        if not result.consensus and result.synchronizes_almost_surely is not False:
-            yield from self._at_random("consensus_almost_surely", "reach consensus", "R")
-        yield from self._expected_time()
-
-    def _conventions(self) -> Parts:
+    def conventions(self) -> Parts:
         """Yield the prose that says which sequences count, and how to read the subspaces."""
         model, chain = self._model, self._chain
         order = "Any mode may follow any."
@@ -89,16 +78,17 @@ class _Argument:
             yield "A state $x$ is written $(1, x)$, to make the modes and $S$ linear."
         if len(chain.acting) > 1:
             yield (
-                f"To keep to allowed sequences, a vector has {len(chain.acting)} blocks, and lies "
-                "in $S$ if all do. A start lies in block 1. From here on, mode $k$ applies the "
-                "network's mode $j = a_{ck}$ to each block $c$, and adds the result to block $b_j$:"
+                f"To keep to allowed sequences, the subspaces hold vectors of {len(chain.acting)} "
+                "blocks, and a start lies in block 1. On them, mode $k$ applies the network's mode "
+                "$j = a(c, k)$ to each block $c$, and adds the result to block $β(j)$. A vector "
+                "lies in $S$, or is fixed, if that holds for each block. The tables are"
             )
-            after = Matrix("b", np.array([chain.context_after]) + 1, None)
+            after = Matrix("β", np.array([chain.context_after]) + 1, None)
             yield Matrix("a", np.array(chain.acting) + 1, None), after
         elif chain.forbids:
             yield f"From here on, mode {chain.acting[0][0] + 1} stands in for those never drawn."
 
-    def _deadline(self) -> Parts:
+    def deadline(self) -> Parts:
         """Yield the prose and the spans V_t that decide whether there is a common deadline."""
         result, time = self._result, self._result.synchronization_time
         yield (
@@ -116,8 +106,16 @@ class _Argument:
         if spans:
             yield self._subspaces("V", spans)
 
-    def _on_cycles(self, verdict: str, witness_name: str, kept: str) -> Parts:
-        """Yield the witness or the proof of a verdict on all cycles. `kept` is "W" or "R"."""
+    def on_cycles(self, verdict: str) -> Parts:
+        """Yield the criterion for "synchronizes" or "consensus", and its witness or proof."""
+        kept, witness_name = (
+            ("R", "restless_witness") if verdict == "consensus" else ("W", "witness")
+        )
+        aim, cycle = ("rest in $S$", "is one state of") if kept == "R" else ("agree", "lies in")
+        yield (
+            f"The agents come to {aim} under {self._every} exactly when every cycle {cycle} $S$. "
+            + _ANSWERS[getattr(self._result, verdict)]
+        )
         if witness := getattr(self._result, witness_name):
             yield from self._cycle(witness, "starts outside $S$" if kept == "W" else "moves")
         elif reason := self._result.why_not(witness_name):
@@ -137,48 +135,51 @@ class _Argument:
         else:
             yield (
                 f"Call a step good if its vector {good}. Modulo ${kept}$, all cycles of good steps "
-                f"lie in $U_1$, and by its good steps {_MOVES}. Following a repeated word from "
-                "$U_1$ in the table $u$ ends at the $U_i$ that holds its cycles of good steps. For "
-                "each $i$, summing images along the table shows that all long products of the "
-                f"words that end at $U_i$ map into $U_i + {kept}$, so there are no other cycles:"
+                f"lie in $U_1$, and by its good steps within $U_1$, {_MOVES}. Following a repeated "
+                "word from $U_1$ in the table $u$ ends at the $U_i$ that holds its cycles of good "
+                "steps. For each $i$, summing images along the table shows that all long products "
+                f"of the words that end at $U_i$ map into $U_i + {kept}$, so no other cycle exists:"
             )
         yield self._table(proof)
 
-    def _at_random(self, verdict: str, aim: str, kept: str) -> Parts:
-        """Yield the proof of an almost sure verdict, that the agents `aim`, by "W" or "R"."""
-        fate = "agree for ever" if kept == "W" else "agree and rest for ever"
+    def at_random(self, verdict: str) -> Parts:
+        """Yield the criterion for one of the two almost sure verdicts, and its proof."""
+        result = self._result
+        kept, aim = ("R", "rest in $S$") if "consensus" in verdict else ("W", "agree")
         yield (
-            f"They {aim} almost surely exactly when some word of modes takes every start to where "
-            f"they must {fate}, since that word occurs sooner or later. "
-            + _ANSWERS[getattr(self._result, verdict)]
+            f"Under random modes, the agents come to {aim} almost surely exactly when some finite "
+            f"sequence takes every start to where they must {aim} for ever, since that sequence "
+            f"occurs sooner or later. {_ANSWERS[getattr(result, verdict)]}"
         )
         proof = yield from self._proof(verdict, kept)
-        if proof is None:
-            return
-        if proof.method == "word":
+        if proof and proof.method == "word":
             word = ", ".join(str(mode + 1) for mode in proof.word)
-            yield f"The modes {word}, in this order, map the whole space into ${kept}$."
-            return
-        yield (
-            f"The subspace $Z$ contains ${kept}$, and every mode maps it into itself. Modulo $Z$, "
-            f"{_MOVES}, and no $U_i$ is zero. So no word maps $U_1$ into ${kept}$:"
-        )
-        yield self._subspace("Z", proof.lost), *self._table(proof)
+            yield f"The sequence of modes {word} maps the whole space into ${kept}$."
+        elif proof:
+            yield (
+                f"The subspace $Z$ contains ${kept}$, and every mode maps it into itself. Modulo "
+                f"$Z$, {_MOVES}, and no $U_i$ is zero. So no sequence maps $U_1$ into ${kept}$:"
+            )
+            yield self._subspace("Z", proof.lost), *self._table(proof)
+        if kept == "W" and result.trapped_state:
+            mode = result.trapped_first_mode
+            first = "" if mode is None else f", if mode {mode + 1} acts first,"
+            yield f"Agreement never lasts{first} from"
+            yield (f"x = {column_formula(result.trapped_state)}",)
 
-    def _expected_time(self) -> Parts:
-        """Yield the prose on the expected time and the worst start, if that time is finite."""
+    def expected_time(self) -> Parts:
+        """Yield the prose on the expected time and the worst start, which must be known."""
         result = self._result
-        if result.expected_time is None or result.worst_start is None:
-            return
+        assert result.expected_time is not None
         mode = result.worst_first_mode
+        first = "the first mode drawn too" if mode is None else f"mode {mode + 1} first"
         yield (
             "Let $T$ be the first time from which no allowed sequence can part the agents, given "
             "the mode $k$ that is about to act. Its mean $e(k, x)$ is 0 where $T = 0$, and is "
-            "otherwise 1 plus the mean of $e$ after the step. These equations give at most "
-            f"{mean_text(result.expected_time)}, which is attained "
-            f"{'with the first mode drawn' if mode is None else f'with mode {mode + 1} first'} from"
+            "otherwise 1 plus the mean of $e$ after the step. By these equations, the greatest "
+            f"mean is {mean_text(result.expected_time)}. It occurs with {first}, at the start"
         )
-        yield (f"x = {column_formula(result.worst_start)}",)
+        yield (f"x = {column_formula(result.worst_start or ())}",)
 
     def _cycle(self, witness: Witness, fault: str) -> Parts:
         """Yield the first states of a witness's cycle, of which `fault` says what is wrong."""
@@ -186,8 +187,8 @@ class _Argument:
         for mode in modes[:_MOST_CYCLE_STATES]:
             states.append(self._model.step(states[-1], mode))
         yield (
-            f"Along the network's modes {format_from_one(modes)}, this path {fault} and returns at "
-            f"$t = {len(modes)}$:"
+            f"The network's sequence of modes {format_from_one(modes)} gives this path, which "
+            f"{fault} and returns at $t = {len(modes)}$:"
         )
         yield tuple(f"x({t}) = {column_formula(state)}" for t, state in enumerate(states))
 

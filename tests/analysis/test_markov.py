@@ -87,8 +87,18 @@ def test_three_agents_whose_links_are_up_half_the_time(method):
     result = analyze(chain_of_agents(), method=method)
     assert (result.synchronizes, result.consensus_almost_surely) == (False, True)
     assert (result.expected_time, result.worst_start) == (4, (0, 1, 1))
-    time = random_time(result.model, result.worst_start, 4, 10)
+    time = orbit(result, result.worst_start, steps=4).random_time
     assert time.probabilities == (0, 0, Fraction(1, 4), Fraction(1, 2), Fraction(11, 16))
+
+
+def test_an_orbit_prints_the_law_of_its_time():
+    path = orbit(chain_of_agents(), [0, 1, 1], steps=4)
+    document = path.to_dict()
+    assert (document["expected_time"], document["time_distribution"][-1]) == ("4", "11/16")
+    assert {"expected_time", "time_distribution"} <= {check.name for check in path.checks}
+    assert "4 11/16 0.6875" in " ".join(str(path).split())
+    assert "11/16" in path.to_latex()
+    assert "is infinite" in " ".join(str(orbit(STUCK, [0, 1])).split())
 
 
 def test_a_table_starts_with_its_worst_mode():
