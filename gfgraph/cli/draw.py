@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -11,31 +12,35 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 from gfgraph.plot.option_types import DEFAULT_DPI, DEFAULT_TIME_LIMIT, ColorBy, Labels, Layout, View
 
-ViewName = Annotated[View, typer.Option("--view", help="auto picks a readable one.")]
+MoreFiles = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[FILE]...", help="More systems, for a plate with a panel for each."),
+]
+ViewName = Annotated[View, typer.Option("--view", help="The kind of figure; auto picks a readable one.")]
 LayoutName = Annotated[
     Layout,
-    typer.Option("--layout", help="For states and topologies; all but radial are Graphviz's."),
+    typer.Option("--layout", help="How states or agents are placed; all but radial are Graphviz's."),
 ]
 Width = Annotated[
     str | None,
     typer.Option(
         "--width",
         metavar="WIDTH",
-        help="column (8.5 cm), double (17.5 cm) or cm; by default column if that is enough.",
+        help="column (8.5 cm), double (17.5 cm), or a number of cm; by default column if that is enough.",
     ),
 ]
 FontSize = Annotated[
-    float | None, typer.Option("--font-size", metavar="PT", help="From 6 to 24; 8 on paper.")
+    float | None, typer.Option("--font-size", metavar="PT", help="In points, from 6 to 24; by default 8 in the theme paper.")
 ]
 Theme = Annotated[
     str, typer.Option("--theme", metavar="THEME", help="paper, slides, dark, or your FILE.toml.")
 ]
-Transparent = Annotated[bool, typer.Option("--transparent", help="Paint no ground.")]
+Transparent = Annotated[bool, typer.Option("--transparent", help="Leave the background transparent.")]
 Colouring = Annotated[
-    ColorBy, typer.Option("--color-by", "--colour-by", help="What a state's colour tells.")
+    ColorBy, typer.Option("--color-by", "--colour-by", help="What a state's colour shows.")
 ]
 Math = Annotated[
-    bool, typer.Option("--math", help="Set what stands between $ signs in titles and names.")
+    bool, typer.Option("--math", help="Typeset $...$ in titles and names as mathematics.")
 ]
 Positions = Annotated[
     str | None,
@@ -64,7 +69,12 @@ TimeLimit = Annotated[
 def command(
     source: options.Source,
     output: options.Output,
-    view: ViewName = "auto",
+    more_files: MoreFiles = None,
+    view: MoreFiles = Annotated[
+    list[str] | None,
+    typer.Argument(metavar="[FILE]...", help="More systems, for a plate with a panel for each."),
+]
+ViewName = "auto",
     layout: LayoutName = "radial",
     positions: Positions = None,
     start: options.Start = None,
@@ -92,8 +102,11 @@ def command(
 
     if no_title and title is not None:
         raise InputError("give either --title or --no-title, not both")
-    options.protect_input(source.file, output)
-    network = source.network()
+    files = [source.file, *(more_files or ())]
+    for file in files:
+        options.protect_input(file, output)
+    networks = [replace(source, file=file).network() for file in files]
+    network = networks[0]
     chosen = {
         "start": options.parse_state(start, network),
         "steps": steps,
@@ -115,8 +128,9 @@ def command(
         "time_limit": time_limit,
         "every_state": every_state,
     }
-    written = write_figure(network, output, view, dpi, chosen)
-    options.print_notes(network.notes)
+    written = write_figure(networks if more_files else network, output, view, dpi, chosen)
+    for each in networks:
+        options.print_notes(each.notes, each)
     for message in written.notes:
         options.print_to_stderr(message)
     print(f"Drew the {written.view} view ({written.summary}) in {output}.")

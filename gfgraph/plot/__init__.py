@@ -9,7 +9,7 @@ names one that can.
 from __future__ import annotations
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Unpack
 
 from gfgraph.plot import option_types
@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from gfgraph.models import SystemLike
 
 __all__ = [
-    "attractors", "auto", "basin", "collapse", "compact", "depths", "full", "response", "save",
-    "spacetime", "sweep", "topology",
+    "attractors", "auto", "basin", "collapse", "compact", "depths", "full", "orbit", "response",
+    "save", "spacetime", "sweep", "topology",
 ]  # fmt: skip
 
 
@@ -120,6 +120,27 @@ def basin(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opti
     'basin'
     """
     return _draw(network, "basin", ax, options)
+
+
+@list_options(Options)
+def orbit(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw the orbit of `start` alone, as the letter ρ: a tail that runs into a cycle.
+
+    The system may have any number of states. Of a long tail or cycle, the middle is skipped.
+
+    Args:
+        network: A `Network` or a `FiniteMap`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes. Its `get_label()` names the view.
+
+    >>> pollard = gfgraph.Network(rules="x = x^2 + 1", ring=8051)
+    >>> gfgraph.plot.orbit(pollard, start=[2]).get_label()
+    'orbit'
+    """
+    return _draw(network, "orbit", ax, options)
 
 
 @list_options(Options)
@@ -270,7 +291,7 @@ def sweep(
 
 @list_options(SaveOptions)
 def save(
-    network: SystemLike | Swept,
+    network: SystemLike | Swept | Sequence[SystemLike],
     path: PathLike,
     *,
     view: View = "auto",
@@ -279,10 +300,11 @@ def save(
     time_limit: float = option_types.DEFAULT_TIME_LIMIT,
     **options: Unpack[SaveOptions],
 ) -> str:
-    """Write a view of a system, or the chart of a sweep, to a file.
+    """Write a view of a system, a plate of several, or the chart of a sweep to a file.
 
     Args:
-        network: A `Network` or a `FiniteMap`, any result that came from one, or a `Sweep`.
+        network: A `Network` or a `FiniteMap`, any result that came from one, or a `Sweep`. A list
+            of systems gives a plate, with a lettered panel for each and one legend.
         path: The file. Its ending picks the format: .pdf, .svg, .png, .eps, .gif, .tex or .dot.
         view: The name of one of this module's view functions, such as "full" or "response".
         layout: "radial", or Graphviz's "dot", "neato", "twopi" or "circo".

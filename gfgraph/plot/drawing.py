@@ -12,7 +12,7 @@ from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.plot.option_types import Swept
-from gfgraph.plot.options import Request
+from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import has_glyph
 from gfgraph.plot.scene.frame import DoesNotFit
@@ -95,14 +95,14 @@ def draw_view(subject: Subject, view: str) -> Drawing:
 
 def _drawable_view(subject: Subject, excluded: str | None) -> str | None:
     """Return the first view that `auto` tries and that fits, other than `excluded`, or None."""
-    for view in _automatic_views(subject):
+    for view in automatic_views(subject):
         with suppress(LimitError):
             if view != excluded and draw_first_fit(subject, view):
                 return view
     return None
 
 
-def _automatic_views(subject: Subject) -> Iterator[str]:
+def automatic_views(subject: Subject) -> Iterator[str]:
     """Yield the names of the views that `auto` tries for this system and format, in order."""
     held = (view for view in AUTO if VIEWS[view].is_graph or not subject.needs_graph)
     return (view for view in held if VIEWS[view].suits(subject))
@@ -115,7 +115,7 @@ def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) ->
     `DoesNotFit` with the first view's reason if none fits.
     """
     reasons = []
-    for name in _automatic_views(subject) if view == "auto" else (view,):
+    for name in automatic_views(subject) if view == "auto" else (view,):
         try:
             drawing = draw_first_fit(subject, name, axes_size)
         except DoesNotFit as reason:
@@ -134,22 +134,33 @@ def draw_first_fit(subject: Subject, view: str, axes_size: complex | None = None
     `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. Raises
     `DoesNotFit` with the reason, and no advice, if none fits.
     """
+    with subject.request.theme.typeface.in_use():
+        _, candidate, drawn = fitting_candidate(subject, view, subject.request.pages(axes_size))
+        return finish_drawing(subject, view, candidate, drawn)
+
+
+def fitting_candidate(
+    subject: Subject, view: str, pages: list[Page], skip_labelled: bool = False
+) -> tuple[int, Candidate, Scene | list[Scene]]:
+    """Return the rank from 0 of a view's first candidate that fits a page, it, and its scene.
+
+    If `skip_labelled`, those whose states carry labels are not tried. Raises `DoesNotFit`.
+    """
     for name in VIEWS[view].needs:
         if not QUANTITIES[name].applies(subject.model):
             setting = "under arbitrary switching" if subject.switched else "in this system"
             raise DoesNotFit(f"{setting} there are no {name}")
     reason = DoesNotFit("it does not fit")
-    with subject.request.theme.typeface.in_use():
-        for candidate in VIEWS[view].candidates(subject):
-            for page in subject.request.pages(axes_size):
-                try:
-                    return _finish_drawing(subject, view, candidate, candidate.draw(page))
-                except DoesNotFit as no_room:
-                    reason = no_room
+    for rank, candidate in enumerate(VIEWS[view].candidates(subject)):
+        for page in () if skip_labelled and candidate.labelled else pages:
+            try:
+                return rank, candidate, candidate.draw(page)
+            except DoesNotFit as no_room:
+                reason = no_room
     raise reason
 
 
-def _finish_drawing(
+def finish_drawing(
     subject: Subject, view: str, candidate: Candidate, drawn: Scene | list[Scene]
 ) -> Drawing:
     """Return the `Drawing` for the scene, or the frames, that `candidate` has drawn.

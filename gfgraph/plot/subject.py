@@ -27,6 +27,7 @@ from gfgraph.plot.scene import elements
 from gfgraph.plot.scene.formulas import with_formulas
 from gfgraph.plot.scene.frame import DoesNotFit, Frame
 from gfgraph.plot.scene.numerals import numeral, quantity, uses_q
+from gfgraph.plot.scene.rule_text import rule_markup
 from gfgraph.plot.scene.text import verbatim
 
 MAX_ENUMERATED = 2**22
@@ -54,6 +55,12 @@ class StateInfo:
     """Whether this state of S never leaves S; None unless the colour is to show that."""
     has_sync_set: bool = True
     """Whether the system has a synchronization set at all."""
+
+    @property
+    def is_number(self) -> bool:
+        """Whether its label reads as a number, and not as a word of three or more entries."""
+        is_word = len(self.text) >= 3 and self.text == self.name.replace(",", "") != self.name
+        return self.text.lstrip("-−").isdigit() and not is_word
 
 
 def node_name(state: State) -> str:
@@ -91,7 +98,19 @@ class Subject:
         self._graph: Any = source if isinstance(source, StateGraph) else None
         self._given = source if isinstance(source, Analysis) else None
         self.colouring = Colouring(request.color_by)
-        self.name = self.users_text(model.name or "") or self._default_name()
+        self.short_name = self.users_text(model.name or "") or self._default_name()
+        """Markup for the system's name, or else its rule or its agents, without its field."""
+        over = "" if model.name or not self.scalars_name else f" over {self.scalars_name}"
+        self.name = self.short_name + over
+        # A plate changes the following, so that its panels match.
+        self.label_style = request.labels
+        self.usual_aside = self.quantity(self.space.size, "state")
+        self.least_box = 0j
+        """The least size of a label's box, as width + height * 1j."""
+        self.avoids_rings = False
+        """Whether labelled basins take the spring layout even where rings would suit them."""
+        self.drawn_frames: list[Frame] | None = None
+        """The frames that were drawn, if their legends are left to a plate."""
         self.highlighted = [self.space.read(s, "a highlighted state") for s in request.highlight]
         start = model.initial if request.start is None else request.start
         self.start = None if start is None else self.space.read(start, "the start")
@@ -152,14 +171,15 @@ class Subject:
         """The orbit of the requested start, or of the default start if none was requested."""
         return self.orbit_from(self.request.start)
 
-    def orbit_from(self, start: Any) -> Orbit:
+    def orbit_from(self, start: Any, patient: bool = False) -> Orbit:
         """Return the orbit of the state `start`, or for None of the default start.
 
-        Without matrices the cycle is found by stepping, which gets at most a second. The depth and
-        the period of the orbit are then None if it was not found.
+        Without matrices the cycle is found by stepping, which gets at most a second, or if
+        `patient` the whole budget. The depth and the period are None if it was not found.
         """
         budget = self.request.budget
-        budget = budget if self.model.solved_by_algebra else min(budget, _SECONDS_OF_WALKING)
+        if not (patient or self.model.solved_by_algebra):
+            budget = min(budget, _SECONDS_OF_WALKING)
         return orbit(self.model, start, steps=0, modes=self.request.modes, budget=budget)
 
     @property
@@ -231,12 +251,15 @@ class Subject:
         verdict. `aside` is markup to set at the right of the title, by default the number of
         states.
         """
-        title, frame = self.request.title, Frame(legend=self.request.legend)
+        title, frame = (
+            self.request.title,
+            Frame(legend=self.request.legend, shared=self.drawn_frames),
+        )
         if isinstance(title, str):
             frame.title = self.users_text(title)
         elif title:
             frame.title = ": ".join(filter(None, (self.name, topic or self.verdict)))
-        frame.aside = self.quantity(self.space.size, "state") if aside is None else aside
+        frame.aside = self.usual_aside if aside is None else aside
         if uses_q(self.scalars):
             frame.caveats.append(f"*q* = {format_integer(self.scalars.order)}.")
         if self.request.legend:
@@ -287,7 +310,7 @@ class Subject:
         `basin` is any number that identifies its basin. It and `depth` are None under arbitrary
         switching.
         """
-        key, style = self.request.color_by, self.request.labels
+        key, style = self.request.color_by, self.label_style
         value = key(state) if callable(key) else {"basin": basin, "depth": depth}.get(key)
         tint = self.colouring.tint(value) if callable(key) or value is not None else None
         if callable(style):
@@ -298,11 +321,18 @@ class Subject:
         name = node_name(state)
         return StateInfo(name, text, in_sync_set, *marks, has_sync_set=self.has_sync_set)
 
+    @property
+    def has_single_digits(self) -> bool:
+        """Whether each entry of a state is one digit, so that a label needs no commas."""
+        return self.space.base <= 10 and self.scalars.degree == 1
+
     def state_label(self, state: State, style: str) -> str:
         """Return markup for a state, in the style "auto", "vector", "digits", "index" or "none"."""
         if style in ("none", "index"):
             return "" if style == "none" else decimal_digits(self.space.index_of(state))
-        single_digits = self.space.base <= 10 and self.scalars.degree == 1
+        if self.space.labels:
+            return self.users_text(self.space.labels[state[0]], _LONGEST_NAME)
+        single_digits = self.has_single_digits
         as_vector = style == "vector" or (style == "auto" and not single_digits)
         separator = "," if as_vector else "" if single_digits else " "
         (phase, vector), size = self.space.split(state), self.space.width
@@ -326,18 +356,26 @@ class Subject:
         if self.request.labels == "index":
             return ["States are labelled by index."]
         names = ", ".join(self.agent_names or self.coordinate_names)
-        hints = [f"Entries in order: {names}."] if 0 < len(names) <= _LONGEST_LIST_OF_NAMES else []
+        needs_key = self.space.width > 1 and 0 < len(names) <= _LONGEST_LIST_OF_NAMES
+        hints = [f"Entries in order: {names}."] if needs_key else []
         if self.space.phased:
             hints.append("A label gives the phase, then the state.")
         if self.space.history > 1:
             hints.append("A label gives a history, newest first.")
         return hints
 
-    def _default_name(self) -> str:
-        """Return markup that names a system without a name, such as "3 agents over GF(5)"."""
-        scalars, agents = self.space.scalars, self.model.agents
-        if scalars is None:
-            return "A finite map"
+    @property
+    def scalars_name(self) -> str:
+        """The markup that names the field or the ring, such as "GF(5)"; empty if there is none."""
+        if (scalars := self.space.scalars) is None:
+            return ""
         order = "*q*" if uses_q(scalars) else self.numeral(scalars.order).replace(",", "")
-        over = f"GF({order})" if isinstance(scalars, Field) else f"Z/{order}"
-        return f"{pluralize(agents, 'agent') if agents else 'A map'} over {over}"
+        return f"GF({order})" if isinstance(scalars, Field) else f"Z/{order}"
+
+    def _default_name(self) -> str:
+        """Return markup for a system without a name: its agents, or its rule if that is short."""
+        if self.model.agents:
+            return pluralize(self.model.agents, "agent")
+        if (rule := self.model.short_rule) and " = " in rule:
+            return rule_markup(rule)
+        return "A map" if self.scalars_name else "A finite map"

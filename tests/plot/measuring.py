@@ -81,3 +81,26 @@ def _marker_flaws(boxes, texts, scene):
     ]
     labelled = outlines[[marker.form in ("pill", "lozenge") for marker in markers]]
     return found + ["two boxes overlap" for i, j in _meeting(labelled, labelled) if i < j]
+
+
+def edge_flaws(scene):
+    """Each two edges that cross, and each edge that enters the box of a third state, in words."""
+    edges = [shape for shape in scene.shapes if isinstance(shape, Stroke) and shape.edge]
+    lines = [[*edge.trace(), *edge.head[:1]] for edge in edges]
+    pieces = [(k, a, b) for k, line in enumerate(lines) for a, b in pairwise(line) if a != b]
+    owner, start, end = map(np.array, zip(*pieces, strict=True))
+    # Where one piece runs from 0 to 1, another crosses it if it meets that interval.
+    a, b = ((point - start[:, None]) / (end - start)[:, None] for point in (start, end))
+    with np.errstate(all="ignore"):
+        meeting = (a.real * b.imag - b.real * a.imag) / (b.imag - a.imag)
+    crossing = (a.imag * b.imag < -1e-12) & (meeting > 0) & (meeting < 1)
+    pairs = {(owner[i], owner[j]) for i, j in np.argwhere(crossing) if owner[i] < owner[j]}
+    found = [f"{edges[i].edge} crosses {edges[j].edge}" for i, j in sorted(pairs)]
+    points = np.linspace(start, end, 60)
+    for marker in (shape for shape in scene.shapes if isinstance(shape, Marker) and shape.node):
+        offsets, half = points - marker.at, marker.size / 2
+        inside = ((abs(offsets.real) < half.real) & (abs(offsets.imag) < half.imag)).any(axis=0)
+        for edge in {edges[k].edge for k in owner[inside]}:
+            if marker.node.name not in (edge.source, edge.target):
+                found.append(f"{edge} enters {marker.node.name}")
+    return found

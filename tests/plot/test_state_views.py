@@ -10,7 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from gfgraph import FiniteMap, LimitError, Network, transition_graph
-from gfgraph.plot.layout.basin_isomorphism import classify_basins
+from gfgraph.graph.isomorphism import classify_basins
 from gfgraph.plot.layout.basin_painter import MIXED
 from gfgraph.plot.layout.radial import lay_out_basins
 from gfgraph.plot.scene import palette

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -13,7 +14,8 @@ import numpy as np
 from gfgraph.plot.layout.basin_painter import MIXED, BasinPainter, mixed_dot, start_box, start_star
 from gfgraph.plot.layout.basin_selection import ShownBasin
 from gfgraph.plot.layout.graphviz_painters import make_painters
-from gfgraph.plot.layout.radial import DEEP, TOP, lay_out_basins
+from gfgraph.plot.layout.radial import DEEP, TOP, Basin, lay_out_basins
+from gfgraph.plot.layout.spring_figure import arrange_by_springs
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey
@@ -55,29 +57,31 @@ class BasinFigure:
         most = _MAX_LABELLED_ON_A_POSTER if request.every_state else MAX_LABELLED
         if request.labels == "none" or sum(sizes) > most or max(sizes) > MAX_LABELLED:
             raise DoesNotFit("the labels do not fit")
-        box = marks.box_size(self._infos.values(), page.small)
-        frame = self._frame(page, labelled=True)
-        inside = frame.inside(page)
-        if sum(sizes) * (box.real + 2) * (box.imag + 2) > 0.5 * page.width * inside.height:
+        box = marks.box_size(self._infos.values(), page.small, self.subject.least_box)
+        if sum(sizes) * (box.real + 2) * (box.imag + 2) > 0.5 * page.width * page.height:
             raise DoesNotFit("the labels do not fit")
-        fits = [painter.fit_labels(box, inside) for painter in self._painters(box)]
-        captions = [self._caption(part, page) for part in self.parts]
-        body = arrange_in_rows([fit(1) for fit in fits], captions, page.width)
-        least = body.box
-        if least.height > inside.height or least.width > page.width:
-            raise DoesNotFit("the labels do not fit")
-        for stretch in (1.3, 1.15, 1.07):  # let it breathe, if that takes no further row
-            airy = arrange_in_rows([fit(stretch) for fit in fits], captions, page.width)
-            tallest = min(inside.height, stretch * least.height, max(least.height, 300))
-            if airy.box.width <= page.width and airy.box.height <= tallest:
-                body = airy
-                break
-        return frame, replace(body, caption=self._plain_captions())
+        painters, captions = self._painters(box), [self._caption(p, page) for p in self.parts]
+        for by_springs in self._layout_order(page):
+            frame = self._frame(page, labelled=True, by_springs=by_springs)
+            arrange = arrange_by_springs if by_springs else arrange_labelled
+            with suppress(DoesNotFit):
+                body = arrange(painters, captions, box, frame.inside(page))
+                return frame, replace(body, caption=self._plain_captions())
+        raise DoesNotFit("the labels do not fit")
 
     def draw_dots(self, page: Page) -> tuple[Frame, Scene]:
         """Return the frame and the body with the states as dots, or raise `DoesNotFit`."""
-        frame = self._frame(page, labelled=False)
         captions = [self._caption(part, page) for part in self.parts]
+        is_small = sum(part.drawn for part in self.parts) <= MAX_LABELLED
+        if is_small and all(part.kept is None for part in self.parts) and self._prefers_springs:
+            frame = self._frame(page, labelled=False, by_springs=True)
+            try:
+                body = arrange_by_springs(self._painters(None), captions, None, frame.inside(page))
+                return frame, replace(body, caption=self._plain_captions())
+            except DoesNotFit:
+                if not page.is_widest:
+                    raise
+        frame = self._frame(page, labelled=False)
         body = arrange_dotted(self._dot_painters, captions, frame.inside(page), self.squeezed)
         return frame, replace(body, caption=self._plain_captions())
 
@@ -97,22 +101,43 @@ class BasinFigure:
         painters = {painter.basin.cycle[0]: painter for painter in self._painters(None)}
         return [painters.get(part.leader) for part in self.parts]
 
+    @cached_property
+    def _prefers_springs(self) -> bool:
+        """Whether the spring layout comes before the rings.
+
+        Rings show depth and symmetry, so they come first where the states fill them: for a system
+        of matrices, and where no basin is lopsided.
+        """
+        if self.subject.request.layout != "radial":
+            return False
+        if self.subject.avoids_rings or self.subject.model.solved_by_algebra:
+            return self.subject.avoids_rings
+        return any(basin.is_lopsided for basin in self._basins(0))
+
+    def _layout_order(self, page: Page) -> list[bool]:
+        """Return for each layout to try with labels, in turn, whether it is the spring layout."""
+        if self._prefers_springs:
+            return [True, False] if page.is_widest else [True]
+        is_radial = self.subject.request.layout == "radial"
+        return [False, True] if is_radial and not self.subject.model.solved_by_algebra else [False]
+
+    def _basins(self, opening: float) -> list[Basin]:
+        """Return each basin that has states to draw, with `opening` radians after each tree."""
+        if self.sample:
+            successor = self.sample[0]
+        else:
+            targets = self.subject.graph.successor[list(self._infos)].tolist()
+            successor = dict(zip(self._infos, targets, strict=True))
+        found = {basin.cycle[0]: basin for basin in lay_out_basins(successor, opening)}
+        return [found[part.leader] for part in self.parts if part.drawn]
+
     def _painters(self, box: complex | None) -> list[BasinPainter]:
         """Return a painter for each basin that has states to draw.
 
         `box` is the size of a label, as width + height * 1j, or None for dots.
         """
-        request, states = self.subject.request, list(self._infos)
-        if self.sample:
-            successor = self.sample[0]
-        else:
-            targets = self.subject.graph.successor[states].tolist()
-            successor = dict(zip(states, targets, strict=True))
         # Dense trees get a gap between them, for the numbers of the rings.
-        found = {
-            basin.cycle[0]: basin for basin in lay_out_basins(successor, 0 if box else _OPENING)
-        }
-        basins = [found[part.leader] for part in self.parts if part.drawn]
+        basins, request = self._basins(0 if box else _OPENING), self.subject.request
         return make_painters(basins, self._infos, request, box, self.start, self.mixed_depths)
 
     def _cycle_caption(self, part: ShownBasin) -> str:
@@ -136,8 +161,11 @@ class BasinFigure:
             small.append(f"{part.drawn:,} drawn" if part.drawn else "none drawn")
         return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
 
-    def _frame(self, page: Page, labelled: bool) -> Frame:
-        """Return the frame with the keys and hints for states as labels, or else as dots."""
+    def _frame(self, page: Page, labelled: bool, by_springs: bool = False) -> Frame:
+        """Return the frame with the keys and hints for states as labels, or else as dots.
+
+        `by_springs` says that the basins have the spring layout, and not the requested one.
+        """
         subject, infos = self.subject, list(self._infos.values())
         apart = {part.leader for part in self.parts} if self.mixed_depths else set()
         inside = {leader for leader in apart if subject.graph.stays_synchronized[leader]}
@@ -160,25 +188,28 @@ class BasinFigure:
             keys.append(LegendKey((marks.without_node(sample),), meaning))
             if info.depth:
                 keys.append(marks.arrow_key(palette.ORBIT, "its way to the cycle"))
-        hints = (subject.label_hints() if labelled else []) + self._layout_hints(infos, labelled)
+        hints = subject.label_hints() if labelled else []
+        hints += _layout_hints("springs" if by_springs else subject.request.layout, infos, labelled)
         return replace(self.frame, keys=keys, hints=hints + self.frame.hints)
 
-    def _layout_hints(self, infos: list[StateInfo], labelled: bool) -> list[str]:
-        """Return the legend's sentences on how the layout shows depth and the edges' direction."""
-        layout, deepest = self.subject.request.layout, max((s.depth or 0 for s in infos), default=0)
-        hints = []
-        if deepest and layout == "radial":
-            every = "Rings count" if deepest <= DEEP else "Numbered rings count"
-            ending = "." if labelled else "; edges run inward."
-            hints.append(f"{every} steps to the cycle{ending}")
-        elif deepest and layout == "dot":
-            lines, ending = ("Columns", ".") if labelled else ("Rows", "; edges run up.")
-            hints.append(f"{lines} count steps to the cycle{ending}")
-        elif deepest and not labelled:
-            hints.append("Edges run toward the cycle.")
-        if not labelled and layout != "dot" and sum(info.cyclic for info in infos) > 20:
-            hints.append("Cycles run clockwise.")
-        return hints
+
+def _layout_hints(layout: str, infos: list[StateInfo], labelled: bool) -> list[str]:
+    """Return the legend's sentences on how the layout shows depth and the edges' direction."""
+    deepest = max((s.depth or 0 for s in infos), default=0)
+    hints = []
+    if deepest and layout == "radial":
+        bare = labelled and any(info.is_number for info in infos)
+        every = "Rings count" if deepest <= DEEP or bare else "Numbered rings count"
+        ending = "." if labelled else "; edges run inward."
+        hints.append(f"{every} steps to the cycle{ending}")
+    elif deepest and layout == "dot":
+        lines, ending = ("Columns", ".") if labelled else ("Rows", "; edges run up.")
+        hints.append(f"{lines} count steps to the cycle{ending}")
+    elif deepest and not labelled:
+        hints.append("Edges run toward the cycle.")
+    if not labelled and layout != "dot" and sum(info.cyclic for info in infos) > 20:
+        hints.append("Cycles run clockwise.")
+    return hints
 
 
 def cycle_name(subject: Subject, length: int) -> str:
@@ -201,6 +232,26 @@ def find_mixed_depths(subject: Subject, findings: Any) -> set[int]:
         return set(range(len(findings.depths)))
     on_cycles = sum(length * copies for length, copies in inside.items())
     return {depth for depth, count in enumerate(counts) if count > (0 if depth else on_cycles)}
+
+
+def arrange_labelled(
+    painters: Sequence[BasinPainter], captions: Sequence[list[Label]], box: complex, page: Page
+) -> Scene:
+    """Return the basins in their painters' layout, in rows, each over the lines of its caption.
+
+    The labels have the size `box`, as width + height * 1j. Raises `DoesNotFit` if they do not fit.
+    """
+    fits = [painter.fit_labels(box, page) for painter in painters]
+    body = arrange_in_rows([fit(1) for fit in fits], captions, page.width)
+    least = body.box
+    if least.height > page.height or least.width > page.width:
+        raise DoesNotFit("the labels do not fit")
+    for stretch in (1.3, 1.15, 1.07):  # let it breathe, if that takes no further row
+        airy = arrange_in_rows([fit(stretch) for fit in fits], captions, page.width)
+        tallest = min(page.height, stretch * least.height, max(least.height, 300))
+        if airy.box.width <= page.width and airy.box.height <= tallest:
+            return airy
+    return body
 
 
 def arrange_dotted(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import cmath
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Container, Mapping
@@ -160,6 +161,22 @@ class BasinPainter(ABC):
         if not font_size and self.start in markers:
             scene.shapes.sort(key=lambda shape: isinstance(shape, Marker) and shape.form == "star")
         return scene
+
+    def circle_edges(
+        self, markers: dict[int, Marker], head_length: float, loop: float
+    ) -> list[Stroke]:
+        """Return the arrows of a cycle that lies about 0, between these markers by state index.
+
+        A fixed point's loop lies at the angle `loop`. Heads of under 2.4 points are left out.
+        """
+        cycle, style = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
+        if len(cycle) == 1:
+            return [arrows.loop(markers[cycle[0]], cmath.rect(1, loop), style, 4.4)]
+        ends = [(markers[state], markers[self.basin.successor[state]]) for state in cycle]
+        if abs(ends[0][0].at - ends[0][1].at) < 5:
+            return [arrows.straight(a, b, style, 0) for a, b in ends]
+        head = head_length if head_length >= 2.4 else 0
+        return [arrows.clockwise(a, b, 0, style, head) for a, b in ends]
 
     def tree_edge(self, source: Marker, target: Marker, style: Style, head: float) -> Stroke:
         """Return the edge from a transient state to its successor, with a head of `head` points."""

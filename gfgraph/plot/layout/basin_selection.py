@@ -10,7 +10,7 @@ import numpy as np
 
 from gfgraph.core.numbers.integers import pluralize
 from gfgraph.core.values.arrays import Array
-from gfgraph.plot.layout.basin_isomorphism import Basins
+from gfgraph.graph.isomorphism import Basins
 
 DEEPEST = 200
 LONGEST_CYCLE = 7_000

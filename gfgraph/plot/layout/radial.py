@@ -42,6 +42,15 @@ class Basin:
         """The greatest number of steps to the cycle."""
         return len(self.rings) - 1
 
+    @property
+    def is_lopsided(self) -> bool:
+        """Whether its states leave much of the rings empty.
+
+        So they do if the leaves lie at different depths, or only some cyclic states have a tree.
+        """
+        parents = {self.successor[state] for ring in self.rings[1:] for state in ring}
+        return not all(parents.issuperset(ring) for ring in self.rings[:-1])
+
     def positions(self, radii: Sequence[float]) -> dict[int, complex]:
         """Return each state's position x + yj about the centre, given the radius for each depth.
 

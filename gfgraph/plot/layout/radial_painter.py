@@ -35,7 +35,7 @@ class RadialPainter(BasinPainter):
             s: min(arcs[s], 0.7 * steps[k]) for k, ring in enumerate(basin.rings) for s in ring
         }
         markers = self.dot_markers(basin.positions(radii), spacings)
-        cycle = self._cycle_edges(markers, min(arrows.HEAD, arcs[basin.cycle[0]] - 9.5))
+        cycle = self.circle_edges(markers, min(arrows.HEAD, arcs[basin.cycle[0]] - 9.5), basin.gap)
         return self._with_rings(self.paint(markers, cycle, arcs), radii, page)
 
     def fit_labels(self, box: complex, page: Page) -> Callable[[float], Scene]:
@@ -62,44 +62,31 @@ class RadialPainter(BasinPainter):
         """Return the basin with labels of size `box`, on rings of `radii` times `stretch`."""
         radii = [radius * stretch for radius in radii]
         markers = self.box_markers(self.basin.positions(radii), box)
-        cycle = self._cycle_edges(markers, arrows.HEAD + 0.4)
+        cycle = self.circle_edges(markers, arrows.HEAD + 0.4, self.basin.gap)
         return self._with_rings(self.paint(markers, cycle, font_size=page.small), radii, page, True)
 
-    def _cycle_edges(self, markers: dict[int, Marker], head_length: float) -> list[Stroke]:
-        """Return the cycle's clockwise arrows, or its loop, between these markers by state index.
-
-        Heads of under 2.4 points are left out.
-        """
-        cycle, style = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
-        if len(cycle) == 1:
-            return [arrows.loop(markers[cycle[0]], cmath.rect(1, self.basin.gap), style, 4.4)]
-        ends = [(markers[state], markers[self.basin.successor[state]]) for state in cycle]
-        if abs(ends[0][0].at - ends[0][1].at) < 5:
-            return [arrows.straight(a, b, style, 0) for a, b in ends]
-        head = head_length if head_length >= 2.4 else 0
-        return [arrows.clockwise(a, b, 0, style, head) for a, b in ends]
-
     def _with_rings(
-        self, drawing: Scene, radii: list[float], page: Page, trimmed: bool = False
+        self, drawing: Scene, radii: list[float], page: Page, labelled: bool = False
     ) -> Scene:
         """Return the drawing over faint rings of these radii, numbered by depth where clear.
 
-        If `trimmed`, a ring whose states all lie to one side is drawn only there.
+        If the states are `labelled`, a ring whose states all lie to one side is drawn only there,
+        and there are no numbers that could be read as states.
         """
         scene, deepest = Scene(), self.basin.depth
+        numbered = not labelled or not any(info.is_number for info in self.infos.values())
         taken = [shape.box for shape in drawing.shapes if isinstance(shape, Marker) or shape.curved]
         strides = (k for k in (2, 5, 10, 20, 50, deepest) if deepest < 7 * k)
-        stride = 1 if deepest <= DEEP else next(strides)
+        stride = 1 if deepest <= DEEP or not numbered else next(strides)
         for depth in range(stride, deepest + 1, stride):
             radius = radii[depth]
-            first, turn = self._ring_arc(depth, radius) if trimmed else (self.basin.gap, math.tau)
+            first, turn = self._ring_arc(depth, radius) if labelled else (self.basin.gap, math.tau)
             at = cmath.rect(radius, first)
             number = label(str(depth), at, page.small, colour=palette.MUTED)
             box = number.box
             opening = 0.0
-            if not any(box.meets(other, 1.4) for other in taken) and not _edge_crosses(
-                drawing, box
-            ):
+            is_clear = numbered and not any(box.meets(other, 1.4) for other in taken)
+            if is_clear and not _edge_crosses(drawing, box):
                 taken.append(box)
                 scene.add(number)
                 opening = min(1.0, (box.width / 2 + 2.4) / radius)

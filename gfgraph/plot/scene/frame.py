@@ -45,6 +45,8 @@ class Frame:
     caveats: list[str] = field(default_factory=list)
     """Sentences on what the drawing leaves out, which stay when the legend is off."""
     legend: bool = True
+    shared: list[Frame] | None = field(default=None, repr=False, compare=False)
+    """In a plate, the list that it joins once it is drawn, since the plate draws its legend."""
 
     def inside(self, page: Page) -> Page:
         """Return the page less the height that the title and the legend take."""
@@ -59,6 +61,8 @@ class Frame:
         """
         scene, y = Scene(), MARGIN
         heading, footing = self._header_and_footer(page)
+        if self.shared is not None:
+            self.shared.append(self)
         for part in (heading, body, footing):
             if part.items():
                 box = part.box
@@ -86,12 +90,15 @@ class Frame:
             scene.add(label(self.aside, at, page.text, "right"))
         elif self.aside:
             y = paragraph(scene, self.aside, y, page.width, page.text)
-        scene.add(Stroke((complex(0, y + 1.5), complex(page.width, y + 1.5)), palette.AXIS))
+        style = palette.AXIS if self.shared is None else palette.GUIDE
+        scene.add(Stroke((complex(0, y + 1.5), complex(page.width, y + 1.5)), style))
         return scene
 
     def _footer(self, page: Page) -> Scene:
         """Return a scene of the legend's keys in centred rows, and then the caveats and hints."""
         scene, y = Scene(), 0.0
+        if self.shared is not None:
+            return scene
         for group in sorted({key.group for key in self.keys}) if self.legend else ():
             entries = [_key_scene(key, page) for key in self.keys if key.group == group]
             widths = [entry.box.width for entry in entries]

@@ -19,12 +19,15 @@ _LEAVING = Style(palette.SYNC, 0.8, palette.faded(palette.SYNC, 0.25), role="lea
 _UNTINTED = Tint(palette.GROUND, None, "")
 
 
-def box_size(infos: Iterable[StateInfo], size: float) -> complex:
-    """Return one size of box, width + height * 1j, that holds any of the labels at font `size`."""
+def box_size(infos: Iterable[StateInfo], size: float, least: complex = 0j) -> complex:
+    """Return one size of box, width + height * 1j, that holds any of the labels at font `size`.
+
+    It is no narrower and no lower than `least`.
+    """
     infos = list(infos)
     widest = max(width_of(info.text, size) + (2 if _cyclic_outside(info) else 0) for info in infos)
     height = size + 2.6 + (1.4 if any("{" in info.text for info in infos) else 0)
-    return complex(max(widest + 3.6, height), height)
+    return complex(max(widest + 3.6, height, least.real), max(height, least.imag))
 
 
 def boxed(info: StateInfo, at: complex, size: complex) -> Marker:

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 
 from gfgraph.core.values.arrays import Array
+from gfgraph.graph.isomorphism import Basins, classify_basins
 from gfgraph.plot.layout import basin_selection
 from gfgraph.plot.layout.basin_figure import MAX_BASIN, MAX_LABELLED, BasinFigure, find_mixed_depths
-from gfgraph.plot.layout.basin_isomorphism import Basins, classify_basins
 from gfgraph.plot.layout.basin_selection import DEEPEST, SELECTION_SIZES, ShownBasin, pruned
 from gfgraph.plot.scene.frame import DoesNotFit
 from gfgraph.plot.subject import MAX_ENUMERATED, Subject

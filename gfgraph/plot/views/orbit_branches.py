@@ -33,15 +33,16 @@ class _Row:
     """The number of its predecessors off the orbit, whether they are drawn or not."""
 
 
-def candidates(subject: Subject, aside: str) -> Iterator[Candidate]:
+def candidates(subject: Subject, aside: str, with_branches: bool = True) -> Iterator[Candidate]:
     """Yield the start's orbit with its states' other predecessors, labelled and then as dots.
 
-    `aside` is the markup beside the title. Raises `DoesNotFit` if the orbit's cycle was not
-    reached.
+    `aside` is the markup beside the title. Without `with_branches` the orbit stands alone. Raises
+    `DoesNotFit` if the orbit's cycle was not reached.
     """
     _orbit_depth(subject)
-    draw = partial(_draw, subject, cache(partial(_row_at, subject)), aside)
-    summary = "the orbit and its near branches" if subject.model.has_predecessors else "the orbit"
+    with_branches &= subject.model.has_predecessors
+    draw = partial(_draw, subject, cache(partial(_row_at, subject, with_branches)), aside)
+    summary = "the orbit and its near branches" if with_branches else "the orbit"
     if subject.request.labels != "none":
         yield Candidate(f"{summary}, labelled", partial(draw, True), True)
     yield Candidate(summary, partial(draw, False))
@@ -96,8 +97,8 @@ def _times_to_show(subject: Subject, page: Page) -> list[int]:
     return [*tail, *range(depth, depth + cyclic - 1), depth + period - 1]
 
 
-def _row_at(subject: Subject, time: int) -> _Row:
-    """Return the orbit's state at this time, with its predecessors that are not on the orbit."""
+def _row_at(subject: Subject, with_branches: bool, time: int) -> _Row:
+    """Return the orbit's state at this time, and if `with_branches` its other predecessors."""
     orbit = subject.orbit
     state = orbit.at(time)
     on_orbit: set[State] = {orbit.at(time - 1)} if time else set()
@@ -107,7 +108,7 @@ def _row_at(subject: Subject, time: int) -> _Row:
     unknown = time == orbit.depth and orbit.period is None
     depth = max(0, _orbit_depth(subject) - time)
     info = subject.state_info(state, depth == 0, depth)
-    if not subject.model.has_predecessors:
+    if not with_branches:
         return _Row(time, info, [], 0)
     count, found = predecessors(subject.model, state, 0 if unknown else _MOST_BRANCHES + 2)
     branches = [subject.state_info(x, False, depth + 1) for x in found if x not in on_orbit]
@@ -156,11 +157,11 @@ def _add_arrows(scene: Scene, subject: Subject, rows: list[_Row], markers: list[
         if following.time == row.time + 1:
             scene.add(arrows.straight(source, target, style, 4.2))
         else:
-            skipping = arrows.straight(source, target, _dotted_style(style), 4.2)
+            skipping = arrows.straight(source, target, dotted_style(style), 4.2)
             scene.add(replace(skipping, edge=None))
     if orbit.period is None:
         below = markers[-1].at + 1j * markers[-1].size.imag / 2
-        scene.add(Stroke((below, below + 14j), _dotted_style(cycle_ink)))
+        scene.add(Stroke((below, below + 14j), dotted_style(cycle_ink)))
     elif orbit.period == 1:
         scene.add(arrows.loop(markers[-1], 1j, cycle_ink, 4.4))
     else:
@@ -202,7 +203,8 @@ def _frame(subject: Subject, rows: list[_Row], aside: str, labelled: bool) -> Fr
     return frame
 
 
-def _dotted_style(style: Style) -> Style:
+def dotted_style(style: Style) -> Style:
+    """Return the style with dots, for an arrow that skips states."""
     return replace(style, dashes=(style.width, 1.6))
 
 

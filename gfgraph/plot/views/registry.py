@@ -13,6 +13,7 @@ from gfgraph.plot.views import (
     compact,
     depths,
     full,
+    orbit,
     response,
     spacetime,
     topology,
@@ -45,6 +46,7 @@ VIEWS = {
     "basin": ViewSpec(
         basin.candidates, (*_OF_STATES, "layout"), ("depths",), is_graph=True, follows_orbit=True
     ),
+    "orbit": ViewSpec(orbit.candidates, _OF_STATES, ("depths",), is_graph=True, follows_orbit=True),
     "response": ViewSpec(response.candidates, ("start", "steps", "modes"), follows_orbit=True),
     "topology": ViewSpec(topology.candidates, ("layout", "positions"), is_graph=True),
     "collapse": ViewSpec(

@@ -12,6 +12,7 @@ from gfgraph.core.values.arguments import check_choice
 from gfgraph.plot.drawing import Drawing, draw_figure, missing_glyph_notes
 from gfgraph.plot.option_types import PICTURES, View
 from gfgraph.plot.options import check_range, parse_options
+from gfgraph.plot.plate import draw_plate
 from gfgraph.plot.views.registry import VIEWS
 from gfgraph.plot.writers.svg import scene_to_svg
 
@@ -23,8 +24,8 @@ def write_figure(
 ) -> Drawing:
     """Draw the named view of a system, or a sweep's chart, write it to `path` and return it.
 
-    The path's ending picks the format, and `dpi` applies to PNG and GIF. `options` holds unchecked
-    keys of `Options`. The notes of the drawing are for the caller to show.
+    A list of systems gives a plate. The path's ending picks the format, and `dpi` applies to PNG
+    and GIF. `options` holds unchecked keys of `Options`. The caller is to show the drawing's notes.
     """
     extension, request = output_format(path, (*PICTURES, "dot")), parse_options(options)
     if (
@@ -39,7 +40,12 @@ def write_figure(
         raise InputError("a GIF cannot blend its text into a transparent ground; use PDF or PNG")
     dpi = check_range(dpi, 30, 2400, "the resolution", "dpi")
     flags = {"needs_graph": extension == "dot", "animated": extension in ("pdf", "gif")}
-    drawing = draw_figure(source, view, request, None, **flags)
+    if not isinstance(source, list | tuple):
+        drawing = draw_figure(source, view, request, None, **flags)
+    elif extension == "dot":
+        raise InputError("DOT holds the graph of one system; give a plate another format")
+    else:
+        drawing = draw_plate(source, view, request)
     write_atomically(path, _file_content(drawing, extension, dpi, request.font_size - 1))
     missing = missing_glyph_notes(drawing.scene) if extension not in ("svg", "tex", "dot") else ()
     return replace(drawing, notes=drawing.notes + missing)

@@ -1,0 +1,171 @@
+"""The spring layout of a basin: a small circle, from which each tree runs where there is room.
+
+The trees start in wedges of their own, where no edges cross, and `relaxation` then evens them out.
+Points are x + yj, with y downward, and a size is width + height * 1j.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from gfgraph.core.values.arrays import Array
+from gfgraph.plot.layout.radial import TOP, Basin
+from gfgraph.plot.layout.relaxation import relax
+from gfgraph.plot.scene.frame import DoesNotFit
+
+ARROW = 10.5 + 10.5j
+"""The space between the labels at the two ends of an edge, in points."""
+_SHORTEST_ARROW = 6.5
+_WIDEST_FAN = 2.7
+"""The angle in radians within which the tree on a cyclic state starts."""
+_FAN_ABOUT_A_LOOP = 4.2
+
+
+def box_distance(offsets: Array, box: complex) -> Array:
+    """Return the length of each offset, in the unit at which two boxes of size `box` touch."""
+    return np.maximum(abs(offsets.real) / box.real, abs(offsets.imag) / box.imag)
+
+
+def cycle_positions(length: int, box: complex, first: float) -> Array:
+    """Return points clockwise on a small circle about 0 that holds labels of size `box`.
+
+    The first lies near the angle `first`. Wide labels get more of the top and the bottom, where
+    they lie side by side, if that makes the circle much smaller.
+    """
+    if length == 1:
+        return np.zeros(1, complex)
+    even = (first + np.arange(length) * math.tau / length) % math.tau
+    angles = np.linspace(0, math.tau, 361)
+    passed = box_distance(1j * np.exp(0.5j * (angles[1:] + angles[:-1])), box + ARROW).cumsum()
+    packed = np.interp(even / math.tau * passed[-1], [0, *passed], angles)
+    circles = []
+    for share in (0, 0.5, 1):
+        units = np.exp(1j * (even + share * (packed - even)))
+        neighbours = box_distance(units - np.roll(units, 1), box + ARROW)
+        others = box_distance(units[:, None] - units, box + 4 + 4j) + np.eye(length)
+        radius = 1 / min(neighbours.min(), others.min())
+        circles.append((radius * (1 + 0.12 * share), radius * units))
+    return min(circles, key=lambda circle: circle[0])[1]
+
+
+def loop_angle(basin: Basin) -> float:
+    """Return the direction of a fixed point's loop: opposite a single branch, and otherwise up."""
+    return 0 if basin.depth and len(basin.rings[1]) == 1 else TOP
+
+
+def spring_positions(basin: Basin, box: complex, room: complex) -> dict[int, complex]:
+    """Return each state's position about the cycle's centre, with no overlap and no crossing.
+
+    The labels have the size `box`. The trees bend to stay within a rectangle of size `room`, but
+    exceed it if they must. Raises `DoesNotFit` if the cycle alone is wider.
+    """
+    states = [*basin.cycle, *(state for ring in basin.rings[1:] for state in ring)]
+    number = {state: k for k, state in enumerate(states)}
+    parents = tuple(number[basin.successor[state]] for state in states)
+    places = _numbered_positions(parents, len(basin.cycle), loop_angle(basin), box, room)
+    return dict(zip(states, places.tolist(), strict=True))
+
+
+@lru_cache(maxsize=64)
+def _numbered_positions(
+    successors: tuple[int, ...], length: int, loop: float, box: complex, room: complex
+) -> Array:
+    """Return `spring_positions` for states numbered by depth, the `length` cyclic ones first.
+
+    `loop` is the angle of a fixed point's loop. A figure may try one basin several times.
+    """
+    parents, count = np.array(successors), len(successors)
+    directions = _edge_directions(parents, length, loop)
+    cycle = cycle_positions(length, box, directions[0])
+    diameter = 2 * abs(cycle[0])
+    if diameter + box.real > room.real:
+        raise DoesNotFit("the labels do not fit")
+    if length == count:
+        return cycle
+
+    # A pinned point in the middle of each of the cycle's arcs keeps the trees away from it.
+    if length == 1:
+        arcs = np.array([box.real / 2 + 3 if loop == 0 else -1j * (box.imag / 2 + 4)])
+    else:
+        arcs = cycle * np.exp(0.5j * (np.angle(np.roll(cycle, -1) / cycle) % math.tau))
+    moving, middles = np.arange(length, count), count + np.arange(length)
+    edges = [[*moving, *middles, *middles], [*parents[moving], *range(length), *parents[:length]]]
+
+    # The axes are scaled so that each edge should have the length 1, whatever its direction.
+    unit = box + ARROW
+    shrink = complex(1 / unit.real, 1 / unit.imag)
+    points = _stretched(np.concatenate([cycle, np.zeros(len(moving)), arcs]), shrink)
+    steps = _stretched(np.exp(1j * directions), shrink)
+    reach = np.maximum(1, (np.bincount(parents)[parents] + 1) / 6)
+    distances = abs(points[:, None] - points)
+    for k in moving:
+        points[k] = points[parents[k]] + reach[k] * steps[k] / abs(steps[k])
+        distances[k] = distances[:, k] = distances[parents[k]] + reach[k]
+        distances[k, k] = 0
+    height = max(room.imag - box.imag, diameter + 3 * unit.imag)
+    inner = complex((room - box).real / unit.real, height / unit.imag)
+    places = _stretched(relax(points, np.array(edges), moving, distances, inner)[:count], unit)
+    return places * _clearing_factor(places, moving, parents[moving], box)
+
+
+def _stretched(points: Array, factors: complex) -> Array:
+    """Return the points with x multiplied by `factors.real`, and y by `factors.imag`."""
+    return points.real * factors.real + 1j * points.imag * factors.imag
+
+
+def _edge_directions(parents: Array, length: int, loop: float) -> Array:
+    """Return for each state the angle at which it first lies, as seen from its successor.
+
+    States are numbered by depth, the `length` cyclic ones first, and `parents` holds the number of
+    each one's successor. A cyclic state is seen from the centre, and a fixed point's trees lie
+    opposite the angle `loop`. Each subtree has a wedge in proportion to its states.
+    """
+    children: list[list[int]] = [[] for _ in parents]
+    sizes = np.ones(len(parents))
+    for k in reversed(range(length, len(parents))):
+        children[parents[k]].insert(0, k)
+        sizes[parents[k]] += sizes[k]
+    directions, wedges, leans = np.zeros((3, len(parents)))
+    directions[:length] = _root_angles(sizes[:length] - 1) if length > 1 else loop + math.pi
+    wedges[:length] = min(_WIDEST_FAN, math.tau / length) if length > 1 else _FAN_ABOUT_A_LOOP
+    for k in (k for k, own in enumerate(children) if own):
+        trunk, *others = sorted(children[k], key=lambda child: -sizes[child])
+        order, leans[trunk] = [trunk], leans[k]
+        for child in others:  # side branches take turns, so that a long trunk runs straight
+            side = -1 if leans[trunk] > 0 else 1
+            order = [*order, child] if side > 0 else [child, *order]
+            leans[trunk] += side * sizes[child]
+        wedges[order] = wedges[k] * sizes[order] / (sizes[k] - 1)
+        directions[order] = directions[k] + wedges[order].cumsum() - (wedges[order] + wedges[k]) / 2
+    return directions
+
+
+def _root_angles(tree_sizes: Array) -> Array:
+    """Return the angle of each cyclic state, such that the largest trees run left and right.
+
+    `tree_sizes` holds the number of transient states on each. The cycle stays mirror-symmetric.
+    """
+    half_step = math.pi / len(tree_sizes)
+    angles = 2 * half_step * np.arange(len(tree_sizes))
+    axis = np.angle((tree_sizes**2 * np.exp(2j * angles)).sum()) / 2
+    if (tree_sizes * np.cos(angles - axis)).sum() > -1e-9:
+        axis += math.pi
+    return angles - round(axis / half_step) * half_step
+
+
+def _clearing_factor(places: Array, sources: Array, targets: Array, box: complex) -> float:
+    """Return the least factor, from 1, that parts labels of size `box` from labels and edges.
+
+    An edge runs from each of the `places` numbered in `sources` to that in `targets`, and must be
+    long enough for its arrow.
+    """
+    apart = box_distance(places[:, None] - places, box + 2 + 2j) + np.eye(len(places))
+    steps = places[targets] - places[sources]
+    along = places[sources, None] + steps[:, None] * np.linspace(0, 1, 21)
+    passing = box_distance(along[:, :, None] - places, box / 2 + 1.5 + 1.5j).min(axis=1)
+    passing[np.arange(len(steps)), [sources, targets]] = 1
+    cramped = 1 / box_distance(steps, box) + _SHORTEST_ARROW / abs(steps)
+    return float(max(1, 1 / apart.min(), 1 / passing.min(), cramped.max()))

@@ -1,0 +1,160 @@
+"""A plate: several systems in lettered panels, with one style of marks and one legend."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from string import ascii_lowercase
+from typing import Any, NamedTuple
+
+from gfgraph.core.errors import InputError, LimitError
+from gfgraph.plot.drawing import Drawing, automatic_views, finish_drawing, fitting_candidate
+from gfgraph.plot.layout.basin_figure import MAX_LABELLED
+from gfgraph.plot.options import MARGIN, NARROWEST, Page, Request
+from gfgraph.plot.scene import marks
+from gfgraph.plot.scene.frame import DoesNotFit, Frame
+from gfgraph.plot.scene.shapes import Scene
+from gfgraph.plot.subject import Subject
+from gfgraph.plot.views.candidate import Candidate
+
+_GAP = 14.0
+_TITLE_AND_LEGEND = 60.0
+
+
+class _Panel(NamedTuple):
+    """One system as it was drawn, with the rank from 0 of its candidate, and its frame."""
+
+    subject: Subject
+    rank: int
+    candidate: Candidate
+    scene: Scene
+    frame: Frame
+
+
+def draw_plate(sources: Sequence[Any], view: str, request: Request) -> Drawing:
+    """Draw the named view of each system in a panel; for "auto" the first view that fits them all.
+
+    Raises `InputError` if there is no system, and `LimitError` if the panels do not fit.
+    """
+    if not sources:
+        raise InputError("a plate needs at least one system")
+    if len(sources) > len(ascii_lowercase):
+        raise LimitError(f"a plate holds {len(ascii_lowercase)} systems, not {len(sources):,}")
+    # Without a width, a plate does not try a single column.
+    pages = (
+        request.pages()[-1:] if request.width or not request.every_state else request.pages()[1:]
+    )
+    subjects, reasons = _subjects(sources, request, pages[0]), []
+    for name in automatic_views(subjects[0]) if view == "auto" else (view,):
+        for page in pages:
+            try:
+                with request.theme.typeface.in_use():
+                    return _framed(*_best_grid(subjects, name, page), name, request, page)
+            except DoesNotFit as reason:
+                reasons.append(reason)
+    raise LimitError(f"cannot draw the {view} view as a plate: {reasons[0]}")
+
+
+def _subjects(sources: Sequence[Any], request: Request, page: Page) -> list[Subject]:
+    """Return a subject for each system, set up to share its marks and colours with the others."""
+    subjects = [Subject(source, replace(request, title=True)) for source in sources]
+    as_vectors = request.labels == "auto" and not all(s.has_single_digits for s in subjects)
+    one_field = len({subject.scalars_name for subject in subjects}) == 1
+    for letter, subject in zip(ascii_lowercase, subjects, strict=False):
+        subject.name = f"({letter}) {subject.short_name if one_field else subject.name}"
+        subject.colouring, subject.drawn_frames = subjects[0].colouring, []
+        subject.avoids_rings = not all(other.model.solved_by_algebra for other in subjects)
+        if len({other.space.size for other in subjects}) == 1:
+            subject.usual_aside = ""
+        if as_vectors:
+            subject.label_style = "vector"
+    # The last states have the longest labels.
+    infos = [
+        subject.state_info(subject.space.state_at(subject.space.size - 1 - k), cyclic=False)
+        for subject in subjects
+        for k in range(min(MAX_LABELLED, subject.space.size))
+    ]
+    with request.theme.typeface.in_use():
+        box = marks.box_size(
+            [replace(i, cyclic=True, in_sync_set=False) for i in infos], page.small
+        )
+    for subject in subjects:
+        subject.least_box = box
+    return subjects
+
+
+def _best_grid(subjects: list[Subject], view: str, page: Page) -> tuple[list[_Panel], int]:
+    """Return the panels and the number of columns at which the view shows the most.
+
+    Among equals it takes the most columns. Either all states have labels or none. Raises
+    `DoesNotFit` if no grid fits.
+    """
+    count, grids, reason = len(subjects), [], DoesNotFit("the panels do not fit")
+    most = max(1, int((page.width + _GAP) // (NARROWEST + _GAP)))
+    for rows in dict.fromkeys(math.ceil(count / columns) for columns in range(most, 0, -1)):
+        columns = math.ceil(count / rows)
+        width = (page.width + _GAP) / columns - _GAP
+        cell = replace(page, width=width, height=(page.height - _TITLE_AND_LEGEND) / rows - _GAP)
+        try:
+            panels = [_panel(subject, view, replace(cell, emphasis=1)) for subject in subjects]
+            if len({panel.candidate.labelled for panel in panels}) > 1:
+                panels = [_panel(subject, view, cell, dots=True) for subject in subjects]
+        except DoesNotFit as no_room:
+            reason = no_room
+            continue
+        grids.append((panels, columns))
+        if not any(panel.rank for panel in panels):
+            break
+    if not grids:
+        raise reason
+    return min(grids, key=lambda grid: sum(panel.rank for panel in grid[0]))
+
+
+def _panel(subject: Subject, view: str, cell: Page, dots: bool = False) -> _Panel:
+    """Return the best panel of this view that fits the cell, without labels if `dots`."""
+    rank, candidate, scene = fitting_candidate(subject, view, [cell], skip_labelled=dots)
+    assert isinstance(scene, Scene) and subject.drawn_frames
+    return _Panel(subject, rank, candidate, scene, subject.drawn_frames[-1])
+
+
+def _framed(panels: list[_Panel], columns: int, view: str, request: Request, page: Page) -> Drawing:
+    """Return the drawing of these panels in a grid, with one title and one legend."""
+    body, top = Scene(), 0.0
+    for first in range(0, len(panels), columns):
+        row = panels[first : first + columns]
+        for k, panel in enumerate(row):
+            body.place(panel.scene, complex(k * (page.width + _GAP) / columns - MARGIN, top))
+        top += max(panel.scene.size.imag for panel in row) + _GAP
+    subject, frames = panels[0].subject, [panel.frame for panel in panels]
+    keys = {(key.group, key.meaning): key for frame in frames for key in frame.keys}
+    frame = Frame(keys=list(keys.values()), legend=request.legend)
+    frame.hints = _merged(frame.hints for frame in frames)
+    frame.caveats = _merged(frame.caveats for frame in frames)
+    if isinstance(request.title, str):
+        frame.title = subject.users_text(request.title)
+    elif request.title and len({p.subject.scalars_name for p in panels}) == 1:
+        frame.title = (
+            subject.scalars_name and f"{subject.model.noun.title()}s over {subject.scalars_name}"
+        )
+    if not subject.usual_aside:
+        frame.aside = f"{subject.quantity(subject.space.size, 'state')} each"
+    scene = frame.around(body, page, centred=False)
+    drawings = [finish_drawing(p.subject, view, p.candidate, scene) for p in panels]
+    summary = f"{len(panels)} panel{'s' if panels[1:] else ''}: "
+    summary += " ".join(_merged([drawing.summary] for drawing in drawings))
+    notes = tuple(_merged(drawing.notes for drawing in drawings))
+    title = "; ".join(drawing.title for drawing in drawings)
+    return replace(drawings[0], summary=summary, title=title, notes=notes)
+
+
+def _merged(sentences: Iterable[Sequence[str]]) -> list[str]:
+    """Return each of the panels' sentences once, after its panels' letters unless all have it."""
+    panels = list(zip(ascii_lowercase, sentences, strict=False))
+    merged = []
+    for sentence in dict.fromkeys(sentence for _, own in panels for sentence in own):
+        letters = [letter for letter, own in panels if sentence in own]
+        merged.append(
+            sentence if len(letters) == len(panels) else f"({', '.join(letters)}) {sentence}"
+        )
+    return merged
