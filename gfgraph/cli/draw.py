@@ -16,26 +16,37 @@ MoreFiles = Annotated[
     list[str] | None,
     typer.Argument(metavar="[FILE]...", help="More systems, for a plate with a panel for each."),
 ]
-ViewName = Annotated[View, typer.Option("--view", help="The kind of figure; auto picks a readable one.")]
+ViewName = Annotated[
+    View, typer.Option("--view", help="The kind of figure; auto picks a readable one.")
+]
 LayoutName = Annotated[
     Layout,
-    typer.Option("--layout", help="How states or agents are placed; all but radial are Graphviz's."),
+    typer.Option(
+        "--layout", help="How states or agents are placed; all but radial are Graphviz's."
+    ),
 ]
 Width = Annotated[
     str | None,
     typer.Option(
         "--width",
         metavar="WIDTH",
-        help="column (8.5 cm), double (17.5 cm), or a number of cm; by default column if that is enough.",
+        help="column (8.5 cm), double (17.5 cm), or a number of cm; by default column if enough.",
     ),
 ]
 FontSize = Annotated[
-    float | None, typer.Option("--font-size", metavar="PT", help="In points, from 6 to 24; by default 8 in the theme paper.")
+    float | None,
+    typer.Option(
+        "--font-size",
+        metavar="PT",
+        help="In points, from 6 to 24; by default 8 in the theme paper.",
+    ),
 ]
 Theme = Annotated[
     str, typer.Option("--theme", metavar="THEME", help="paper, slides, dark, or your FILE.toml.")
 ]
-Transparent = Annotated[bool, typer.Option("--transparent", help="Leave the background transparent.")]
+Transparent = Annotated[
+    bool, typer.Option("--transparent", help="Leave the background transparent.")
+]
 Colouring = Annotated[
     ColorBy, typer.Option("--color-by", "--colour-by", help="What a state's colour shows.")
 ]
@@ -70,11 +81,7 @@ def command(
     source: options.Source,
     output: options.Output,
     more_files: MoreFiles = None,
-    view: MoreFiles = Annotated[
-    list[str] | None,
-    typer.Argument(metavar="[FILE]...", help="More systems, for a plate with a panel for each."),
-]
-ViewName = "auto",
+    view: ViewName = "auto",
     layout: LayoutName = "radial",
     positions: Positions = None,
     start: options.Start = None,

@@ -19,7 +19,7 @@ from gfgraph.plot.subject import Subject
 from gfgraph.plot.views.candidate import Candidate
 
 _GAP = 14.0
-_TITLE_AND_LEGEND = 60.0
+_TITLE_AND_LEGEND = 36.0
 
 
 class _Panel(NamedTuple):

@@ -81,3 +81,12 @@ def test_bad_flags_get_one_message(run, tmp_path, flags, message):
     outcome = run("draw", "example:small-apart", "-o", tmp_path / "f.svg", *flags)
     assert outcome.code == 2
     assert message in outcome.err
+
+
+def test_several_files_make_a_plate(run, tmp_path):
+    files = [tmp_path / f"{c}.txt" for c in (1, 3)]
+    for file in files:
+        file.write_text(f"x = x^2 + {file.stem}\n")
+    outcome = run("draw", *files, "--field", "7", "-o", tmp_path / "plate.svg")
+    assert "the full view (2 panels: every state, labelled)" in outcome.out
+    assert "(b) x ↦ x^2 + 3" in (tmp_path / "plate.svg").read_text("utf-8")

@@ -41,7 +41,7 @@ def test_each_view_is_clean_at_both_widths_or_names_one_that_is(name):
             assert scene.size.imag < 25 * CM
     expected = {"full", "collapse"} if name in _TOO_LARGE_FOR_FULL else set()
     expected |= {"attractors"} if name in _TOO_LARGE_TO_ENUMERATE else set()
-    of_one_map = {"compact", "basin", "depths", "collapse", "attractors"}
+    of_one_map = {"compact", "basin", "orbit", "depths", "collapse", "attractors"}
     assert refused == (of_one_map if name == "switched" else expected)
 
 

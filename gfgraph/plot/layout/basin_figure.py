@@ -60,28 +60,28 @@ class BasinFigure:
         box = marks.box_size(self._infos.values(), page.small, self.subject.least_box)
         if sum(sizes) * (box.real + 2) * (box.imag + 2) > 0.5 * page.width * page.height:
             raise DoesNotFit("the labels do not fit")
-        painters, captions = self._painters(box), [self._caption(p, page) for p in self.parts]
+        painters = self._painters(box)
         for by_springs in self._layout_order(page):
             frame = self._frame(page, labelled=True, by_springs=by_springs)
             arrange = arrange_by_springs if by_springs else arrange_labelled
             with suppress(DoesNotFit):
-                body = arrange(painters, captions, box, frame.inside(page))
+                body = arrange(painters, self._captions(page, by_springs), box, frame.inside(page))
                 return frame, replace(body, caption=self._plain_captions())
         raise DoesNotFit("the labels do not fit")
 
     def draw_dots(self, page: Page) -> tuple[Frame, Scene]:
         """Return the frame and the body with the states as dots, or raise `DoesNotFit`."""
-        captions = [self._caption(part, page) for part in self.parts]
         is_small = sum(part.drawn for part in self.parts) <= MAX_LABELLED
         if is_small and all(part.kept is None for part in self.parts) and self._prefers_springs:
             frame = self._frame(page, labelled=False, by_springs=True)
+            captions = self._captions(page, by_springs=True)
             try:
                 body = arrange_by_springs(self._painters(None), captions, None, frame.inside(page))
                 return frame, replace(body, caption=self._plain_captions())
             except DoesNotFit:
                 if not page.is_widest:
                     raise
-        frame = self._frame(page, labelled=False)
+        frame, captions = self._frame(page, labelled=False), self._captions(page)
         body = arrange_dotted(self._dot_painters, captions, frame.inside(page), self.squeezed)
         return frame, replace(body, caption=self._plain_captions())
 
@@ -148,6 +148,11 @@ class BasinFigure:
     def _plain_captions(self) -> str:
         """Return the captions of all basins as one line of plain text."""
         return "; ".join(plain(self._cycle_caption(part)) for part in self.parts if part.copies)
+
+    def _captions(self, page: Page, by_springs: bool = False) -> list[list[Label]]:
+        """Return the lines under each basin; `by_springs`, none if every state is there to see."""
+        is_whole = by_springs and sum(p.drawn for p in self.parts) == self.subject.space.size
+        return [[] if is_whole else self._caption(part, page) for part in self.parts]
 
     def _caption(self, part: ShownBasin, page: Page) -> list[Label]:
         """Return the lines under a basin, about 0: its cycle, its size, and how many are drawn."""

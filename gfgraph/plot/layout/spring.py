@@ -41,12 +41,16 @@ def cycle_positions(length: int, box: complex, first: float) -> Array:
     angles = np.linspace(0, math.tau, 361)
     passed = box_distance(1j * np.exp(0.5j * (angles[1:] + angles[:-1])), box + ARROW).cumsum()
     packed = np.interp(even / math.tau * passed[-1], [0, *passed], angles)
-    circles = []
+    circles, numbers = [], np.arange(length)
     for share in (0, 0.5, 1):
         units = np.exp(1j * (even + share * (packed - even)))
         neighbours = box_distance(units - np.roll(units, 1), box + ARROW)
         others = box_distance(units[:, None] - units, box + 4 + 4j) + np.eye(length)
-        radius = 1 / min(neighbours.min(), others.min())
+        # A wide label near the top or the bottom must not reach the circle's other side.
+        turns = np.angle(np.roll(units, -1) / units) % math.tau
+        arcs = units[:, None] * np.exp(1j * turns[:, None] * np.linspace(0, 1, 9))
+        passing = _passing_distances(arcs, units, numbers, np.roll(numbers, -1), box)
+        radius = 1 / min(neighbours.min(), others.min(), passing.min())
         circles.append((radius * (1 + 0.12 * share), radius * units))
     return min(circles, key=lambda circle: circle[0])[1]
 
@@ -156,6 +160,19 @@ def _root_angles(tree_sizes: Array) -> Array:
     return angles - round(axis / half_step) * half_step
 
 
+def _passing_distances(
+    along: Array, places: Array, sources: Array, targets: Array, box: complex
+) -> Array:
+    """Return how near each edge comes to the label at each place, where 1 is just clear of it.
+
+    `along` has a row of points for each edge, and labels have the size `box`. The edge's own ends,
+    the places numbered in `sources` and `targets`, count as clear.
+    """
+    passing = box_distance(along[:, :, None] - places, box / 2 + 1.5 + 1.5j).min(axis=1)
+    passing[np.arange(len(along)), [sources, targets]] = math.inf
+    return passing
+
+
 def _clearing_factor(places: Array, sources: Array, targets: Array, box: complex) -> float:
     """Return the least factor, from 1, that parts labels of size `box` from labels and edges.
 
@@ -165,7 +182,6 @@ def _clearing_factor(places: Array, sources: Array, targets: Array, box: complex
     apart = box_distance(places[:, None] - places, box + 2 + 2j) + np.eye(len(places))
     steps = places[targets] - places[sources]
     along = places[sources, None] + steps[:, None] * np.linspace(0, 1, 21)
-    passing = box_distance(along[:, :, None] - places, box / 2 + 1.5 + 1.5j).min(axis=1)
-    passing[np.arange(len(steps)), [sources, targets]] = 1
+    passing = _passing_distances(along, places, sources, targets, box)
     cramped = 1 / box_distance(steps, box) + _SHORTEST_ARROW / abs(steps)
     return float(max(1, 1 / apart.min(), 1 / passing.min(), cramped.max()))

@@ -21,8 +21,11 @@ _CELL = 3.0
 """The step in points between the places that are tried for a basin."""
 _BETWEEN_BASINS = 14.0
 _MOST_NESTED = 12
-_AREAS = (3.0, 4.0, 2.2, 7.0)
-"""The areas to try for a state in turn, as multiples of what its label and an arrow take."""
+_ATTEMPTS = ((3.0, False), (4.0, False), (3.0, True), (2.2, True), (7.0, False))
+"""The space to try for the basins: a state's area, and whether each keeps to its own share of it.
+
+The area is a multiple of what a label and an arrow take.
+"""
 
 
 def arrange_by_springs(
@@ -36,12 +39,16 @@ def arrange_by_springs(
     The size is width + height * 1j, or None for dots. Raises `DoesNotFit` if they do not fit.
     """
     unit = (box or _DOT) + ARROW
-    least = sum(len(painter.infos) for painter in painters) * unit.real * unit.imag
+    count = sum(len(painter.infos) for painter in painters)
+    least = count * unit.real * unit.imag
     if least * (1.9 if page.is_widest else 2.2) > page.width * page.height:
         raise DoesNotFit("the labels do not fit")
-    heights = (min(0.95 * page.height, max(90, area * least / page.width)) for area in _AREAS)
-    for height in dict.fromkeys(10 * (height // 10) for height in heights):
-        drawings = [_draw_basin(p, box, complex(page.width, height), page) for p in painters]
+    for area, is_shared in _ATTEMPTS:
+        height = min(0.95 * page.height, max(90, area * least / page.width))
+        drawings = []
+        for painter in painters:
+            own = height * len(painter.infos) / count if is_shared else height
+            drawings.append(_draw_basin(painter, box, complex(page.width, 10 * (own // 10)), page))
         if max(drawing.box.width for drawing in drawings) > page.width:
             continue
         body = arrange_in_rows(drawings, captions, page.width)
@@ -75,7 +82,7 @@ def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page:
         narrowed = complex(narrowed.real / excess, narrowed.imag * excess)
     # A caption comes under x = 0, where it must be near a state.
     lowest, middle = max(places.values(), key=lambda at: at.imag).real, (left + right) / 2
-    x = middle if right - left < 150 else min(max(lowest, left + 35), right - 35)
+    x = middle if right - left < 70 else min(max(lowest, left + 35), right - 35)
     centred = Scene()
     centred.place(scene, -complex(x, (top + bottom) / 2))
     return centred

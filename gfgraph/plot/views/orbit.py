@@ -23,6 +23,7 @@ _MOST_STATES = ((150, 80), (10, 13), (6, 7), (3, 4))
 """The attempts at a figure: how many states of the tail, and how many of the cycle."""
 _LONGEST_STEM = 12
 """A longer tail winds in rows, unless the cycle is as tall."""
+_WIDEST_LABEL = 150.0
 _CUT_LABEL = 56.0
 _HEAD = 4.2
 
@@ -66,6 +67,8 @@ def _draw(subject: Subject, times: list[int], cut: bool, page: Page) -> Scene:
         infos[k] = replace(info, text=f"{first}…" if rest else first)
     labelled = subject.request.labels != "none"
     box = marks.box_size(infos, page.small, subject.least_box) if labelled else marks.DOT * (1 + 1j)
+    if box.real > _WIDEST_LABEL:
+        raise DoesNotFit("the labels do not fit")
     frame = _frame(subject, times, infos, cut)
     inside = frame.inside(page)
     places = _positions(times, subject.orbit.depth, box, inside)
