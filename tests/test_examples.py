@@ -15,6 +15,8 @@ from tests.plot.reading import dot_edges, svg_words
 
 ROOT = Path(__file__).parent.parent
 FIGURES = ROOT / "figures"
+# The checker of certificates needs a file, and has its tests among those of the analysis.
+SCRIPTS = [path for path in sorted(ROOT.glob("examples/*.py")) if path.stem != "check_certificate"]
 PRINTED = {
     "reproduce_paper": [
         "Example 1 synchronizes",
@@ -41,7 +43,7 @@ def run_script(script, folder, *arguments):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)
 def test_each_example_runs(script, tmp_path):
     printed = run_script(script, tmp_path)
     assert printed or list(tmp_path.iterdir())

@@ -14,7 +14,7 @@ from gfgraph.present.notes import warning_lines
 from gfgraph.present.wording import join_limited
 
 PLANE_VERDICTS = ("apart", "synchronizes", "consensus", "disagreement")
-"""What each byte of `Summary.plane` stands for."""
+"""What each byte of `Sweep.plane` stands for."""
 
 _NOT_CROSS_CHECKED = "not checked: past 2^24 states the algebra runs alone"
 _CHECKED_ON_ALL = "both verdicts, the time, d, dim C_A and the period, each by both routes"

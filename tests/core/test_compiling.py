@@ -6,9 +6,9 @@ import pytest
 
 PROGRAM = """
 import numba, numpy as np
-from gfgraph.core.compiling import helper, kernel
+from gfgraph.core.compiling import kernel_helper, kernel
 
-@helper
+@kernel_helper
 def twice(x):
     return 2 * x
 
