@@ -7,10 +7,12 @@ import pytest
 from gfgraph.algebra.linear.periodic import PeriodicMap
 from gfgraph.algebra.linear.preimages import preimages
 from gfgraph.algebra.linear.trajectory import Trajectory
+from gfgraph.analysis.algebras import algebra_route
 from gfgraph.graph import transition_graph
 from gfgraph.models import model_of
 from gfgraph.models.network import Network
 from tests.algebra.switched_networks import switched_keywords
+from tests.networks import combined_network
 
 FINDINGS = (
     *("synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "depths"),
@@ -66,3 +68,11 @@ def test_the_period_counts_single_steps(offset, period):
     modes = [[[1, 0], [0, 1]], [[1, 0], [0, 4]]]
     network = Network(modes=modes, switching=[0, 1], offset=offset, field=5)
     assert PeriodicMap(model_of(network).system, 0).period == period
+
+
+def test_the_states_without_a_predecessor_are_counted():
+    for seed in range(60):
+        model = model_of(combined_network(seed))
+        states = map(model.space.state_at, range(model.space.size))
+        reached = set(map(model.step, states))
+        assert algebra_route(model, 5).garden_of_eden == model.space.size - len(reached)

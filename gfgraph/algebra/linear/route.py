@@ -40,7 +40,7 @@ class LinearRoute(ABC):
         "synchronizes", "consensus", "synchronization_time", "cyclic_states", "cycles", "period",
         "depths", "trees", "sync_set_invariant", "staying_states", "sync_set_depths",
         "synchronized_cycles", "final_clusters", "witness", "limit_map", "deepest_state",
-        "synchronizing_starts",
+        "synchronizing_starts", "garden_of_eden",
     })  # fmt: skip
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
@@ -175,6 +175,16 @@ class LinearRoute(ABC):
         """The number of states whose cycle lies in S, which is the same at every phase."""
         equations = self._arithmetic.multiply(self._staying_equations.rows, self._rounds.stable)
         return self._system.phases * self._count_solutions(self._span(equations))
+
+    @budgeted("the states without a predecessor were not counted")
+    def garden_of_eden(self) -> int:
+        """The number of states without a predecessor, from the size of each step's image."""
+        shift, modes = self._rounds.shift, self._rounds.modes
+        images = {
+            key: self._arithmetic.span_size(self._span(mode[shift:, shift:].T))
+            for key, mode in {id(mode): mode for mode in modes}.items()
+        }
+        return self._system.states - sum(images[id(mode)] for mode in modes)
 
     @budgeted("the depths were not found")
     def _counts_within(self) -> tuple[list[int], list[int]]:

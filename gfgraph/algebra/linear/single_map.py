@@ -193,6 +193,11 @@ class SingleMap:
         """The rank of A."""
         return self._system.dimension - sum(map(len, self._kernel_levels[:1]))
 
+    @property
+    def garden_of_eden(self) -> int:
+        """The number of states without a predecessor."""
+        return self._system.states - self.gf.order**self.rank
+
     @cached_attempt
     def minimal_polynomial(self) -> Polynomial:
         """The minimal polynomial of A, highest degree first; NotComputed past the budget."""

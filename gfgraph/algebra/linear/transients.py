@@ -10,7 +10,7 @@ from itertools import pairwise
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
-from gfgraph.algebra.matrices.subspaces import free_columns
+from gfgraph.algebra.matrices.subspaces import extend, free_columns
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.progress import progress_task
 from gfgraph.core.results import Forest
@@ -42,17 +42,20 @@ def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
     lift[pivots[:rank], :nullity] = gf.negate(rows[:rank, outside])
     lift[pivots[:rank], nullity:] = rows[:rank, size:]
     apply_lift, found = gf.multiplier(lift), nullity
+    ended = Echelon(lift[:0], [])
+    cancel = gf.multiplier(ended.rows)
     with progress_task("Kernels of the powers of A", total) as advance:
         while found < total:
             lifted = apply_lift(levels[-1])
+            if ended.pivots:
+                lifted = gf.subtract(lifted, cancel(lifted[:, ended.pivots]))
             if lifted[:, :nullity].any():
                 # Some chains end here. Later vectors may cancel their obstruction against these.
                 tops = gf.echelon(lifted[:, :nullity].T)
                 levels[-1] = levels[-1][tops.pivots + free_columns(tops)]
-                lifted, starts = gf.echelon(lifted)
-                ended = bisect_left(starts, nullity)
-                lift = gf.subtract(lift, gf.multiply(lift[:, starts[:ended]], lifted[:ended]))
-                apply_lift, lifted = gf.multiplier(lift), lifted[ended:]
+                stopped, lifted = np.split(gf.echelon(lifted).rows, [len(tops.pivots)])
+                ended = extend(gf, ended, stopped)
+                cancel = gf.multiplier(ended.rows)
             if not len(lifted):
                 raise CrossCheckError("the kernels of A^j contradict the rank of A^N: a bug")
             levels.append(lifted[:, nullity:])

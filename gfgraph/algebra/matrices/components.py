@@ -8,7 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from gfgraph.algebra.matrices.krylov import first_relation, quotient_matrix, random_vectors, walk
+from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.matrices.sparse import SparseMatrix, sparse_form
+from gfgraph.algebra.matrices.subspaces import restriction
 from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
@@ -62,10 +64,25 @@ def polynomial_by_components(
     factors = [gf.ring.power((1, constant), times) for constant, times in roots.items()]
     for block in (matrix[np.ix_(group, group)] for group in components if len(group) > 1):
         if len(block) >= _LEAST_WALKED and (part := sparse_form(gf, block)):
-            # The walk of a random vector spans nearly everything, and leaves a small quotient.
-            with progress_task("Characteristic polynomial"):
-                rows = walk(part.stepper(), next(random_vectors(gf, len(block))), len(block) + 1)
-                factors.append(first_relation(gf, rows))
-                block = quotient_matrix(gf, block, rows[: len(factors[-1]) - 1])
-        factors.append(gf.characteristic_polynomial(block))
+            factors += _polynomials_by_walking(part, block)
+        else:
+            factors.append(gf.characteristic_polynomial(block))
     return gf.ring.product(*factors)
+
+
+def _polynomials_by_walking(sparse: SparseMatrix, matrix: Array) -> list[Polynomial]:
+    """Return polynomials whose product is det(λ I - matrix), given also the sparse form.
+
+    The walk of a random vector spans nearly all but the short nilpotent chains. Squaring what is
+    left removes those, so that the backend's dense method gets a small matrix.
+    """
+    gf = sparse.gf
+    with progress_task("Characteristic polynomial"):
+        rows = walk(sparse.stepper(), next(random_vectors(gf, len(matrix))), len(matrix) + 1)
+        walked = first_relation(gf, rows)
+        rest = quotient_matrix(gf, matrix, rows[: len(walked) - 1])
+        if not len(rest):
+            return [walked]
+        invertible = restriction(gf, rest, gf.echelon(MatrixPowers(gf, rest).stable.T))
+        dying = (0,) * (len(rest) - len(invertible))
+        return [walked + dying, gf.characteristic_polynomial(invertible)]
