@@ -7,6 +7,7 @@ So no such network is faster than the radius, and copying along a breadth-first 
 from __future__ import annotations
 
 from collections.abc import Hashable
+from typing import Any
 
 import numpy as np
 
@@ -193,7 +194,8 @@ def _design_leader_following(
     parents, depth = _breadth_first_tree(wiring, leader)
     followers = np.flatnonzero(np.arange(agents) != leader)
     motion = coupling = gf.array(motion)
-    steps, protocol = 1, {}
+    steps = 1
+    protocol: dict[str, Any] = {}
     if inputs is not None:
         inputs = gf.array(inputs)
         alone = gf.zeros(*inputs.T.shape), 0  # one agent agrees with itself, whatever B is

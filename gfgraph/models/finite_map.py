@@ -78,7 +78,7 @@ class FiniteMap(StablePickle):
         labels = None
         if isinstance(values, Mapping):
             labels, values = _number_states(values)
-        network = Network(table=values, names=labels and [*map(str, labels)])
+        network = Network(table=values, names=None if labels is None else [*map(str, labels)])
         return cls(len(values), _TableLookup(network, labels))
 
     @property

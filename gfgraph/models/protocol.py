@@ -28,7 +28,7 @@ def with_default_weights(graph: Any, nodes: Sequence[Hashable]) -> Any:
 
 def laplacian(scalars: Scalars, weights: Array) -> Array:
     """Return L, with (L x)_i = Σ_j a_ij (x_i - x_j), for the n x n weights a_ij."""
-    result = np.zeros(weights.shape, element_dtype(scalars))
+    result: Array = np.zeros(weights.shape, element_dtype(scalars))
     for i, j in np.argwhere(weights).tolist():
         weight = int(weights[i, j])
         result[i, i] = plus(scalars, int(result[i, i]), weight)
@@ -65,7 +65,7 @@ def protocol_lags(
     ]
     coupling = np.array([[negative(scalars, entry) for entry in row] for row in products], object)
     m, size = len(dynamics), len(weights) * len(dynamics)
-    lags = np.zeros((delay + 1, size, size), element_dtype(scalars))
+    lags: Array = np.zeros((delay + 1, size, size), element_dtype(scalars))
     lags[delay] = kronecker_product(scalars, laplacian(scalars, weights), coupling)
     for start in range(0, size, m):
         own = lags[0, start : start + m, start : start + m]

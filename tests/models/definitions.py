@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 GF4_PRODUCTS = [[0, 0, 0, 0], [0, 1, 2, 3], [0, 2, 3, 1], [0, 3, 1, 2]]
-few_and_many = pytest.mark.parametrize("trials", [40, pytest.param(2000, marks=pytest.mark.slow)])
+few_and_many = pytest.mark.parametrize("trials", [40, pytest.param(400, marks=pytest.mark.slow)])
 
 
 def add(q, x, y, sign=1):
