@@ -42,18 +42,23 @@ _FORMATS: tuple[Callable[[Source], Content | None], ...] = (
 )
 """The readers in the order tried. Each returns None for a file of another format."""
 
+_AS_BNET = "which is not read; write its rules as .bnet"
 # A part of one of these could pass for a matrix or a graph, so they are refused first.
 _UNREAD_FORMATS = {
-    r"(?m)^[ \t]*\.names[ \t]": "a circuit in the BLIF format",
-    r"(?m)^[ \t]*\.i[ \t]+[0-9]+\s+\.o[ \t]": "a truth table in the PLA format",
-    r"<gxl\b": "a model of GINsim (GXL)",
-    r"(?m)^[ \t]*rate_(?:up|down)\s*=.*[$@]": "a probabilistic network of MaBoSS",
+    r"(?m)^[ \t]*\.names[ \t]": f"a circuit in the BLIF format, {_AS_BNET}",
+    r"(?m)^[ \t]*\.i[ \t]+[0-9]+\s+\.o[ \t]": f"a truth table in the PLA format, {_AS_BNET}",
+    r"<gxl\b": f"a model of GINsim (GXL), {_AS_BNET}",
+    r"(?m)^[ \t]*rate_(?:up|down)\s*=.*[$@]": f"a probabilistic network of MaBoSS, {_AS_BNET}",
 }
 # These name what a file is, once it has turned out to hold no matrix.
 _UNREAD_MODELS = {
-    r"\b(?:loadNetwork\(|(?:library|require)\(\W?BoolNet)": "an R script around a Boolean model",
-    r"\A(?:\s*+(?:#.*+|(?:[^\W\d][\w.-]*+[ \t,;]++){2}[-+]?[0-9.]++[ \t]*+)\n){2,}+\s*\Z": (
-        "a threshold network, or a list of edges that lacks its header source,target,weight"
+    r"\b(?:loadNetwork\(|(?:library|require)\(\W?BoolNet)": (
+        "an R script, and a model inside one is not read; save it with BoolNet's saveNetwork"
+    ),
+    r"\bCambridgeMatrix\(": "a Magma script with a CambridgeMatrix; give the printed matrix",
+    r"\A(?:(?:\s*+#.*+)*+\s*+(?:[^\W\d][\w.-]*+[ \t,;]++){2}[-+]?[0-9.]++[ \t]*+\n){2,}+\s*\Z": (
+        f"a list of weighted edges, as of a threshold network, {_AS_BNET}. For a matrix with these "
+        "weights, add the header source,target,weight"
     ),
 }
 _HEAD_LENGTH = 2**16
@@ -113,4 +118,4 @@ def _refuse_by_name(text: str, kinds: dict[str, str]) -> None:
     """Refuse a text that matches one of the patterns in `kinds`, and say what it is."""
     for pattern, kind in kinds.items():
         if re.search(pattern, text[:_HEAD_LENGTH] + "\n"):
-            raise InputError(f"the file is {kind}; that is not read, so write its rules as .bnet")
+            raise InputError(f"the file is {kind}")

@@ -218,13 +218,13 @@ def _read_logical_matrix(text: str) -> dict[str, Any] | None:
     digits = last["size"].translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}"))
     size = parse_integer(digits, f"{place}: the size")
     cells = _LATEX_SPACE.sub(" ", last["entries"]).split()
-    entries = CellReader().row(cells, lambda index: f"{place}, entry {index + 1}") if cells else []
-    if len(entries) != size or not size:
+    if len(cells) != size or not size:
         raise InputError(
             f"{place}: a logical matrix on {format_value(size)} states needs as many entries, not "
-            f"{len(entries):,}; one with control inputs is not supported"
+            f"{len(cells):,}; one with control inputs is not supported"
         )
+    entries = CellReader().row(cells, lambda index: f"{place}, entry {index + 1}")
     for index, entry in enumerate(entries):
         if not 1 <= entry <= size:
             raise InputError(f"{place}, entry {index + 1}: {entry} is out of the range 1 to {size}")
-    return {"table": np.array(entries) - 1, "notes": [Note("states_from_one", _FROM_ONE)]}
+    return {"table": entries - 1, "notes": [Note("states_from_one", _FROM_ONE)]}

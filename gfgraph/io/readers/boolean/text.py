@@ -20,7 +20,7 @@ from gfgraph.notation.rules.tokens import GENE
 
 _HEAD_LENGTH, _HEAD_LINES, _LONGEST_LINE = 2**16, 200, 2_000
 _HEADER = re.compile(
-    r"""[ \t,;"]*+targets"?[ ]*([,;\t ])[\s,"]*+(?:factors|functions)"""
+    r"""[ \t,;"]*+targets?"?[ ]*([,;\t ])[\s,"]*+(?:factor|function|rule)s?"""
     r"""(?:[\s,;"]++probabilit(?:y|ies))?[\s,;"]*+(?:#.*)?""",
     re.IGNORECASE,
 )
