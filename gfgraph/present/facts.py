@@ -8,6 +8,7 @@ from gfgraph.analysis import Analysis
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.numbers.integers import pluralize
 from gfgraph.present import wording
+from gfgraph.present.control import control_rows, starts_text
 from gfgraph.present.formulas import order_formula, typeset
 from gfgraph.present.switching import switching_verdict_rows
 from gfgraph.present.values import value_text
@@ -16,7 +17,7 @@ from gfgraph.present.worked_example import criterion_sentences
 _SHOWN_ELSEWHERE = {
     *("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "attractors"),
     *("synchronizes_with_deadline", "synchronizes_almost_surely", "dimensions"),
-    *("witness", "restless_witness", "trapped_state", "trapped_first_mode"),
+    *("witness", "restless_witness", "trapped_state", "synchronizing_starts", "trapped_first_mode"),
     *("consensus_almost_surely", "expected_time", "worst_start", "worst_first_mode"),
 }
 """The quantities that the verdict, its reason or the derivation state. Any other gets a row."""
@@ -40,11 +41,14 @@ def summary_facts(result: Analysis) -> Iterator[Fact]:
         yield from _reason_facts(result)
     if result.consensus_value is not None:
         yield "Value", typeset(wording.common_value_text(result.consensus_value, model))
+    if starts := starts_text(result):
+        yield "Starts", typeset(starts)
     for name, quantity in QUANTITIES.items():
         if quantity.in_json and name not in _SHOWN_ELSEWHERE and result.applies(name):
             yield quantity.label, typeset(_quantity_text(result, name))
     if (model.agents or 0) > 1 and result.topology:
         yield "Topology", typeset(wording.topology_text(result.topology, model))
+    yield from ((label, typeset(text)) for label, text in control_rows(result))
     yield "Checks", typeset(wording.checks_text(result))
     if unchecked := wording.unchecked_text(result):
         yield "Unchecked", unchecked

@@ -13,6 +13,8 @@ from gfgraph.core.numbers.integers import decimal_digits
 from gfgraph.core.results import Check, Note
 from gfgraph.core.states import State
 from gfgraph.models import Model
+from gfgraph.present.control import control_json
+from gfgraph.present.markov import random_time_json
 from gfgraph.present.notes import notes_json
 from gfgraph.present.values import numbers_from_one, tuples_to_lists, value_json
 
@@ -55,6 +57,9 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
             reasons["minimal_polynomial"] = why
         if result.algebra is None and model.over_field:
             reasons["algebra"] = "the graph route ran alone"
+    control, control_reasons = control_json(result)
+    document |= control
+    reasons |= control_reasons
     return document | {
         "topology": topology
         and {"roots": numbers_from_one(topology.roots), "radius": topology.radius},
@@ -88,6 +93,7 @@ def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
             "time": decimal_digits(far_time),
             **_state_json(model, orbit.at(far_time)),
         }
+    document |= random_time_json(orbit)
     checks = orbit._checks_including(far_time)
     notes = notes_json([*model.notes, Note("start", f"The start is {orbit.start_reason}.")])
     return document | {

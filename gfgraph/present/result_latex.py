@@ -22,6 +22,7 @@ from gfgraph.present.formulas import (
     split_formulas,
     typeset,
 )
+from gfgraph.present.markov import random_time_parts
 from gfgraph.present.notes import warning_comments
 from gfgraph.present.orbit_text import orbit_sentences, orbit_table
 from gfgraph.present.tex import COMMANDS, escape_tex
@@ -78,6 +79,7 @@ def analysis_latex(result: Analysis) -> str:
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
     """Return an orbit as a LaTeX table, with a last row for x(`far_time`) unless that is None."""
     parts: tuple[Part, ...] = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
+    parts += random_time_parts(orbit)
     header = "% An orbit from gfgraph. It needs no package."
     return "\n".join([header, *warning_comments(orbit.model.notes), *step_lines(Step("", parts))])
 

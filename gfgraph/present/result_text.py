@@ -18,6 +18,7 @@ from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
+from gfgraph.present.control import control_rows, starts_text
 from gfgraph.present.input_text import input_lines
 from gfgraph.present.notes import remarks, warning_lines
 from gfgraph.present.switching import switching_verdict_rows
@@ -45,16 +46,7 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     yield from _row(model.noun.capitalize(), f"{name}{described}; {states}")
     yield from _unwrapped_rows("Given", input_lines(model, WIDTH - _LABEL_WIDTH))
     if model.space.has_sync_set:
-        yield from _row("Set S", wording.sync_set_text(model) + _invariance_remark(result))
-    if result.witness is not None:
-        yield from _witness_rows(result, result.witness)
-    if result.consensus_value is not None:
-        value = wording.common_value_text(result.consensus_value, model)
-        yield from _row("Value", f"the common value is {value}")
-    elif model.has_agents and result.synchronizes and result.consensus is False:
-        yield from _row("Value", "the common value can keep moving; for consensus it must rest")
-    if model.space.has_sync_set:
-        yield from _reason_rows(result)
+        yield from _agreement_rows(result)
     if result.algebra is not None:
         yield from _matrix_rows(result.algebra, model)
     if not model.branching:
@@ -62,6 +54,8 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
     yield from _attractor_rows(result)
     if (model.agents or 0) > 1 and result.topology:
         yield from _row("Topology", wording.topology_text(result.topology, model))
+    for label, text in control_rows(result):
+        yield from _row(label, text)
     yield from _check_rows(result)
     for text in remarks(result.notes, model):
         yield from _row("Note", text)
@@ -83,11 +77,24 @@ def _unwrapped_rows(label: str, lines: Iterable[str]) -> Iterator[str]:
     return (f"{'' if at else label:{_LABEL_WIDTH}}{line}".rstrip() for at, line in enumerate(lines))
 
 
-def _invariance_remark(result: Analysis) -> str:
-    """Return a clause that says whether S is invariant, where that selects the theorem."""
-    if result.algebra is None:
-        return ""
-    return "; S is invariant" if result.algebra.sync_set_invariant else "; S is not invariant"
+def _agreement_rows(result: Analysis) -> Iterator[str]:
+    """Yield the lines that define S, and give the evidence and the reason for the verdict."""
+    model, meaning = result.model, wording.sync_set_text(result.model)
+    if result.algebra is not None:  # invariance selects the theorem
+        meaning += (
+            "; S is invariant" if result.algebra.sync_set_invariant else "; S is not invariant"
+        )
+    yield from _row("Set S", meaning)
+    if result.witness is not None:
+        yield from _witness_rows(result, result.witness)
+    if result.consensus_value is not None:
+        value = wording.common_value_text(result.consensus_value, model)
+        yield from _row("Value", f"the common value is {value}")
+    elif model.has_agents and result.synchronizes and result.consensus is False:
+        yield from _row("Value", "the common value can keep moving; for consensus it must rest")
+    yield from _reason_rows(result)
+    if starts := starts_text(result):
+        yield from _row("Starts", starts)
 
 
 def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
@@ -189,6 +196,9 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
         if len(result.depths) > 8:
             counts[4:] = ["…", format_integer(result.depths[-1], q, digits=9)]
         yield from _row("Depths", f"{span}, with {'; '.join(counts)} states")
+    if result.garden_of_eden:
+        count = pluralize(result.garden_of_eden, "Garden of Eden state", q)
+        yield from _row("", f"{count} (without a predecessor)")
     cyclic = pluralize(result.cyclic_states or 0, "cyclic state", q)
     if result.model.over_field:
         cyclic += " (the set C_A)"
@@ -234,6 +244,6 @@ def _check_rows(result: Analysis) -> Iterator[str]:
         repeats = check.name == "synchronizes" and "lemma2_vs_theorem2" in names
         if (label := ITEMS[check.name].brief) and not repeats:
             sides = (value_cell(check.name, v, result.model) for v in (check.graph, check.algebra))
-            yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f"{side:>12}" for side in sides)
+            yield f"{'':{_LABEL_WIDTH}}{label:32}" + "".join(f" {side:>11}" for side in sides)
     if unchecked := wording.unchecked_text(result):
         yield from _row("Unchecked", f"{unchecked} (found in only one way)")

@@ -39,10 +39,12 @@ def value_text(name: str, value: Any, model: Model) -> str:
 def value_cell(name: str, value: Any, model: Model) -> str:
     """Return one number or word for the value of the check `name`, to fit a narrow column.
 
-    Counts by length are summed, and a tuple gives its last index: a degree or a greatest depth.
+    Counts by length are summed, and a tuple gives its last index: a degree or a greatest depth. A
+    sum too long for the column is given by its number of digits.
     """
     if isinstance(value, Mapping | tuple):
-        return format_integer(sum(value.values()) if isinstance(value, Mapping) else len(value) - 1)
+        number = sum(value.values()) if isinstance(value, Mapping) else len(value) - 1
+        return format_integer(number) if number < 10**9 else f"{len(decimal_digits(number))} digits"
     text = value_text(name, value, model)
     return decimal_text(value) if isinstance(value, Fraction) and len(text) > 11 else text
 

@@ -19,6 +19,8 @@ AUTHORS = "Zou, Li and Zhu"
 """The authors of the paper whose lemmas and theorems the output cites."""
 
 _UNCHECKED_NAMES = {
+    "garden_of_eden": "Garden of Eden states",
+    "max_depth": "greatest depth",
     "irreducibility": "irreducibility of the factors",
     "staying_states": "states that stay in S",
     "sync_set_depths": "depths within S",
@@ -71,7 +73,9 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
 def checks_text(result: Analysis) -> str:
     """Return a sentence that says whether the routes were compared, and in how many checks."""
     second = second_route_name(result.model)
-    count = f"all {len(result.checks)} checks" if len(result.checks) > 1 else "the one check"
+    count = {1: "the one check", 2: "both checks"}.get(
+        len(result.checks), f"all {len(result.checks)} checks"
+    )
     if result.method != "both" and result.checks:
         certified = any(check.name == "certificate" for check in result.checks)
         stepped = "a few orbits (a certificate)" if certified else "a few states"

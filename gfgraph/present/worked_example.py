@@ -12,6 +12,7 @@ from gfgraph.core.numbers.polynomials import Polynomial
 from gfgraph.models import Model
 from gfgraph.present import verdicts, wording
 from gfgraph.present.attractors import attractor_table
+from gfgraph.present.control import control_steps
 from gfgraph.present.formulas import (
     Display,
     Matrix,
@@ -55,6 +56,7 @@ def worked_example(result: Analysis) -> list[Step]:
         steps["The transition graph"] = _graph_step(result)
     if model.space.has_sync_set:
         steps["The conclusion"] = _conclusion_step(result)
+    steps |= control_steps(result)
     return [Step(title, tuple(parts)) for title, parts in steps.items()]
 
 
