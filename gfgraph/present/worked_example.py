@@ -24,7 +24,7 @@ from gfgraph.present.formulas import (
     order_formula,
     typeset,
 )
-from gfgraph.present.switching_proofs import switching_argument
+from gfgraph.present.switching_proofs import switching_steps
 
 Parts = Iterator[Part]
 
@@ -51,7 +51,7 @@ def worked_example(result: Analysis) -> list[Step]:
             steps["The states that stay in $S$"] = _restriction_step(model, algebra)
         steps["The characteristic polynomials"] = _polynomials_step(algebra, model)
     if model.branching:
-        steps["The verdicts"] = switching_argument(result)
+        steps |= switching_steps(result)
     else:
         steps["The transition graph"] = _graph_step(result)
     if model.space.has_sync_set:

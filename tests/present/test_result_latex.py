@@ -82,9 +82,9 @@ def test_the_second_example_is_worked_as_in_the_paper():
         ("delayed", "the history $(x(t), x(t - 1))$"),
         ("periodic", "By Lemma~3.1 of"),
         ("periodic-apart", "this state, at phase~0, is outside $S$"),
-        ("switched", "every attracting component lies in $S$; this holds"),
-        ("switched", "returns along the modes 1, 2"),
-        ("switched-large", "this fails"),
+        ("switched", "The sequence of modes 1, 1 maps the whole space into $W$"),
+        ("switched", "sequence of modes 1, 2 gives this path, which starts outside $S$"),
+        ("switched-large", "every cycle lies in $S$. This fails"),
         ("many-modes", "the first 12 modes"),
     ],
 )

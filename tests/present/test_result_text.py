@@ -39,7 +39,9 @@ def test_a_map_opens_with_its_cycles_and_lists_them_by_name():
         ["1", "1", "0", "0"],
         ["1", "1", "1", "1"],
     ]
-    assert entry(result, "Unchecked") == ["depths, trees, basins (found in only one way)"]
+    assert entry(result, "Unchecked") == [
+        "depths, Garden of Eden states, trees, basins (found in only one way)"
+    ]
 
 
 def test_a_formation_that_forgets_its_start_does_not_die_out():
@@ -68,7 +70,7 @@ def test_a_far_state_is_checked_or_listed_as_unchecked(run):
     near = run("orbit", "example:paper-1", "--at", "10^18", "--json").json()
     assert "at" in [check["name"] for check in near["checks"]]
     far = run("orbit", "-", "--field", "2^61-1", "--from", 1, "--at", "10^18", stdin=b"37")
-    assert far.out.rstrip().endswith(", x(T).")
+    assert far.out.rstrip().endswith(", state at the far time.")
     assert "Unchecked" in far.out
 
 
@@ -93,7 +95,10 @@ def test_a_missing_witness_is_named_under_its_own_verdict(monkeypatch):
     assert str(result).count("\nWitness") == 1
     assert "not computed" not in " ".join(entry(result, "Witness"))
     missing = "a start that never leads to agreement was not computed: out of time"
-    assert entry(result, "At random") == ["it synchronizes almost surely: no", missing]
+    assert entry(result, "At random")[:2] == [
+        "do they agree almost surely (with probability 1)? no",
+        missing,
+    ]
 
 
 def test_an_undecided_deadline_is_not_said_to_be_missing():
@@ -101,7 +106,7 @@ def test_an_undecided_deadline_is_not_said_to_be_missing():
     result = analyze(network, budget=0)
     assert result.synchronizes_with_deadline is None
     assert str(result).startswith("The network is undecided")
-    assert "dimension of the span" not in str(result)
+    assert "dimensions that the possible" not in str(result)
     assert "Its dimension was not computed" in " ".join(result.to_latex().split())
 
 
