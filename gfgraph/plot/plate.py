@@ -133,16 +133,15 @@ def _framed(panels: list[_Panel], columns: int, view: str, request: Request, pag
     frame.caveats = _merged(frame.caveats for frame in frames)
     if isinstance(request.title, str):
         frame.title = subject.users_text(request.title)
-    elif request.title and len({p.subject.scalars_name for p in panels}) == 1:
-        frame.title = (
-            subject.scalars_name and f"{subject.model.noun.title()}s over {subject.scalars_name}"
-        )
+    elif request.title and len({panel.subject.scalars_name for panel in panels}) == 1:
+        noun = "Networks" if all(panel.subject.model.has_agents for panel in panels) else "Maps"
+        frame.title = " over ".join(filter(None, (noun, subject.scalars_name)))
     if not subject.usual_aside:
         frame.aside = f"{subject.quantity(subject.space.size, 'state')} each"
     scene = frame.around(body, page, centred=False)
     drawings = [finish_drawing(p.subject, view, p.candidate, scene) for p in panels]
     summary = f"{len(panels)} panel{'s' if panels[1:] else ''}: "
-    summary += " ".join(_merged([drawing.summary] for drawing in drawings))
+    summary += "; ".join(_merged([drawing.summary] for drawing in drawings))
     notes = tuple(_merged(drawing.notes for drawing in drawings))
     title = "; ".join(drawing.title for drawing in drawings)
     return replace(drawings[0], summary=summary, title=title, notes=notes)

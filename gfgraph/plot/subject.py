@@ -105,6 +105,7 @@ class Subject:
         # A plate changes the following, so that its panels match.
         self.label_style = request.labels
         self.usual_aside = self.quantity(self.space.size, "state")
+        """The number of states as markup, or empty where a plate gives it once for all."""
         self.least_box = 0j
         """The least size of a label's box, as width + height * 1j."""
         self.avoids_rings = False

@@ -14,6 +14,7 @@ from gfgraph.plot.layout.link_routing import crossing_pairs
 from gfgraph.plot.layout.radial import lay_out_basins
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.shapes import Marker
+from gfgraph.plot.views.registry import VIEWS
 from tests.plot.cases import arrows, drawing, nodes
 from tests.plot.measuring import flaws
 from tests.plot.test_state_views import basin_forms
@@ -140,3 +141,19 @@ def test_the_attractor_table_says_what_it_leaves_out():
 def test_a_ring_is_drawn_like_a_field():
     scene = drawing(Network([[2, 1], [1, 1]], ring=12, agents=False), "full", width=8.5).scene
     assert sorted(copies(scene).values()) == [1, 2, 5, 10]
+
+
+@pytest.mark.parametrize("view", VIEWS)
+def test_no_view_speaks_of_agents_where_there_are_none(view):
+    linear = Network([[1, 1], [0, 0]], field=3, agents=False)
+    for system in (linear, Network(rules=["x = y^2", "y = x + y"], field=3)):
+        if view != "errors":
+            figure = drawing(system, view)
+            assert not re.search("agent|agree|hears", f"{words(figure.scene)} {figure.title}")
+
+
+def test_the_states_of_a_table_keep_their_names():
+    scene = drawing(
+        FiniteMap.from_table({"ice": "water", "water": "ice", "a*b": "ice"}), "full"
+    ).scene
+    assert {marker.node.text for marker in nodes(scene).values()} == {"ice", "water", "a*b"}

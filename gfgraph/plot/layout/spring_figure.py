@@ -67,7 +67,7 @@ def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page:
     size = box or _DOT
     if any(info.highlighted for info in painter.infos.values()):
         size += 1.8 + 1.8j
-    for _ in range(2):
+    for _ in range(3):
         places = spring_positions(basin, size, narrowed)
         if box:
             markers = painter.box_markers(places, box)
@@ -78,8 +78,7 @@ def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page:
         left, top, right, bottom = scene.box
         if right - left <= room.real:
             break
-        excess = min(1.15, (right - left + 6) / room.real)
-        narrowed = complex(narrowed.real / excess, narrowed.imag * excess)
+        narrowed = complex(0.88 * narrowed.real, 1.1 * narrowed.imag)  # the walls are soft
     # A caption comes under x = 0, where it must be near a state.
     lowest, middle = max(places.values(), key=lambda at: at.imag).real, (left + right) / 2
     x = middle if right - left < 70 else min(max(lowest, left + 35), right - 35)

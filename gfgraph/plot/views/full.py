@@ -51,7 +51,8 @@ def basin_candidates(subject: Subject, with_start: bool = True) -> Iterator[Basi
     graph, request = subject.graph, subject.request
     basins = _classify(subject, _appearance_classes(subject))
     count, shallow = len(basins.leaders), len(graph.depths) <= DEEPEST + 1
-    frame = subject.frame(aside=f"{graph.size:,} states in {subject.quantity(count, 'basin')}")
+    sizes = filter(None, (subject.usual_aside, subject.quantity(count, "basin")))
+    frame = subject.frame(aside=" in ".join(sizes))
     if request.every_state and (count > _MAX_BASINS_ON_A_POSTER or not shallow):
         raise DoesNotFit(
             f"every state fits up to {_MAX_BASINS_ON_A_POSTER:,} basins and depth {DEEPEST}"
@@ -62,7 +63,8 @@ def basin_candidates(subject: Subject, with_start: bool = True) -> Iterator[Basi
         ]
         whole = BasinFigure(subject, _in_display_order(subject, every), start, subject.frame())
         yield BasinCandidate("every state", whole.draw_labelled, True)
-        if request.every_state or (request.labels == "none" and count <= _MAX_UNLABELLED_BASINS):
+        wants_dots = request.labels == "none" or subject.avoids_rings
+        if request.every_state or (wants_dots and count <= _MAX_UNLABELLED_BASINS):
             yield BasinCandidate("every state", whole.draw_dots)
     if request.every_state:
         return
