@@ -29,7 +29,7 @@ def expand_polynomials(program: Program) -> Iterator[Terms]:
 
     >>> from gfgraph.core.numbers.field import Field
     >>> from gfgraph.notation.rules import parse_rules
-    >>> list(multiplied_out(parse_rules("x = (x + 1)^3", Field(3))))
+    >>> list(expand_polynomials(parse_rules("x = (x + 1)^3", Field(3))))
     [{(): 1, ((0, 3),): 1}]
     """
     expansion = _Expansion(program)
