@@ -108,7 +108,8 @@ def read_weights(graph: Any, wiring: Wiring, reader: ElementReader) -> Array:
 
     The diagonal is 0, since a loop has no effect in a protocol.
     """
-    graph = graph.graph if isinstance(graph, Topology) else graph
+    if isinstance(graph, Topology):
+        raise InputError("a Topology has no weights to keep; give a weighted NetworkX graph")
     for source, target, data in graph.edges(data=True):
         if isinstance(data.get("weight"), str) and "file" in graph.graph:
             line = f", line {data['line']}" if "line" in data else ""

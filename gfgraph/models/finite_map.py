@@ -65,7 +65,8 @@ class FiniteMap(StablePickle):
         Args:
             values: A list or array, whose entry i is the successor of state i, from 0. Or a dict
                 from each state to its successor. Unless its keys are 0, ..., n - 1, they label the
-                states, which are numbered in the dict's order. A start may then be a label.
+                states, which are numbered in the dict's order. A start may then be a label,
+                while `(i,)` is still state number i.
 
         Returns:
             The map.
@@ -120,6 +121,11 @@ def _number_states(table: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...] | Non
     labels = tuple(range(len(table)) if is_numbered else table)
     numbers, successors = {label: number for number, label in enumerate(labels)}, []
     for label in labels:
+        if isinstance(label, tuple) and len(label) == 1:
+            raise InputError(
+                f"the key {format_value(label)} would be taken for the number of a state; use "
+                "its entry alone"
+            )
         try:
             successors.append(numbers[table[label]])
         except (KeyError, TypeError):

@@ -11,10 +11,16 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.values.arrays import Array, integer_vector
+from gfgraph.core.values.other_libraries import is_instance_of
 
 
 def read_table(value: Any) -> Array:
     """Return the user's list of successors as a read-only int64 array, each checked."""
+    if is_instance_of(value, "pandas", "Series") and list(value.index) != list(range(len(value))):
+        raise InputError(
+            "the table's index does not count from 0; pass `table.to_dict()` to "
+            "FiniteMap.from_table"
+        )
     entries = integer_vector(np.array(value) if isinstance(value, range) else value, "table")
     if len(entries) == 0:
         raise InputError("table is empty; give the successor of each state, as in [3, 0, 2, 2]")

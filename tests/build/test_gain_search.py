@@ -6,7 +6,7 @@ from itertools import product
 import networkx as nx
 import pytest
 
-from gfgraph import InputError, LimitError, NoDesignError, design_topology
+from gfgraph import InputError, LimitError, Network, NoDesignError, design_topology, topology
 from tests.models.definitions import (
     all_agree,
     apply,
@@ -90,3 +90,8 @@ def test_without_inputs_each_coordinate_has_one():
 def test_options_that_do_not_fit_are_refused(options):
     with pytest.raises(InputError, match="weights"):
         design_topology(chain(1), field=3, **{"keep_weights": True} | options)
+
+
+def test_a_topology_has_no_weights_to_keep():
+    with pytest.raises(InputError, match="no weights"):
+        design_topology(topology(Network(F, field=3)), field=3, keep_weights=True)

@@ -4,6 +4,7 @@ import pickle
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import gfgraph
@@ -111,6 +112,10 @@ def test_a_dict_labels_the_states(tmp_path):
     assert FiniteMap.from_table({1: 1, 0: 1}) == FiniteMap.from_table(np.array([1, 1]))
     with pytest.raises(InputError, match="sends 'a' to 'b', which is not among its keys"):
         FiniteMap.from_table({"a": "b"})
+    with pytest.raises(InputError, match="taken for the number of a state"):
+        FiniteMap.from_table({(5,): (5,)})
+    with pytest.raises(InputError, match="index does not count from 0"):
+        FiniteMap.from_table(pd.Series([0, 0], index=[1, 0]))
 
 
 def test_a_table_is_copied_and_may_be_long():
@@ -167,6 +172,10 @@ def test_a_step_takes_a_mode_only_where_one_is_chosen():
     for network, mode in ((switched, None), (switched, 2), (Network(A, field=3), 0)):
         with pytest.raises(InputError, match="mode"):
             network.step([1, 2], mode)
+
+
+def test_the_start_of_one_variable_may_be_a_bare_integer():
+    assert Network(rules="x = x^2", field=5, initial=3).initial == (3,)
 
 
 def test_a_map_shows_its_rule():
