@@ -29,8 +29,8 @@ def starts_text(result: Analysis) -> str | None:
         return None
     if reason := result.why_not("synchronizing_starts"):
         return f"those that synchronize were not counted: {reason}"
-    found = _listed_set(result)
-    return _starts_count(result) + (_set_text(result.model, found) if found else "")
+    count, found = _starts_count(result), _listed_set(result)
+    return f"{count}, namely {_set_phrases(result.model, found)[0]}" if found else count
 
 
 def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
@@ -50,7 +50,9 @@ def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
             continue
         verdict, *others = phrases(result)
         if not getattr(result, first):
-            verdict += _set_text(model, AffineSet((0,) * model.space.dimension, basis))
+            which, *also = _set_phrases(model, AffineSet((0,) * model.space.dimension, basis))
+            verdict += f", namely {which}"
+            others[:0] = [f"these are {phrase}" for phrase in also]
         yield label, verdict
         yield from (("", phrase) for phrase in others)
 
@@ -119,7 +121,7 @@ def _input_phrases(result: Analysis) -> Iterator[str]:
         reached = _share(result.reachable_states, result, "state")
         yield f"not controllable: from 0 the inputs reach {reached}"
     if index := result.controllability_index:
-        yield f"from 0 that takes at most {pluralize(index, 'step')} (the controllability index)"
+        yield f"from 0 the inputs need at most {pluralize(index, 'step')} (the controllability index)"
 
 
 def _output_phrases(result: Analysis) -> Iterator[str]:
@@ -130,8 +132,7 @@ def _output_phrases(result: Analysis) -> Iterator[str]:
         hidden = _share(result.unobservable_states, result, "start")
         yield f"not observable: the outputs stay 0 from {hidden}"
     if index := result.observability_index:
-        steps = pluralize(index, "step")
-        yield f"the outputs of the first {steps} tell as much as all (the observability index)"
+        yield f"nothing new is learnt after {pluralize(index, 'output')} (the observability index)"
     known = result.observable_agents
     if known is not None and not result.observable:
         private = sorted(set(range(result.model.agents or 0)) - set(known))
@@ -141,21 +142,22 @@ def _output_phrases(result: Analysis) -> Iterator[str]:
         )
 
 
-def _set_text(model: Model, found: AffineSet) -> str:
-    """Return a clause, to follow the size of a set, with its equations and basis if they fit."""
+def _set_phrases(model: Model, found: AffineSet) -> list[str]:
+    """Return those descriptions of a set that are short: by equations, and by a basis."""
     m, size = model.agent_dimension, model.space.dimension
     origin = wording.vector_text(found.origin, m)
     if not found.basis:
-        return f", namely {origin if any(found.origin) else 0}"
-    clauses = []
+        return [origin if any(found.origin) else "0"]
+    phrases = []
     if size - len(found.basis) <= _MOST_EQUATIONS:
         equations = wording.escape_controls(", ".join(_equations(model, found)))
         if len(equations) <= 2 * wording.WIDTH and "$" not in equations:  # which starts a formula
-            clauses.append(f"those with {equations}")
+            phrases.append(f"those with {equations}")
     if len(found.basis) <= _MOST_VECTORS and size <= _MOST_COORDINATES:
         span = "the span of " + ", ".join(wording.vector_text(v, m) for v in found.basis)
-        clauses.append(f"{origin} plus {span}" if any(found.origin) else span)
-    return ", namely " + ", or ".join(clauses) if clauses else f" (dimension {len(found.basis):,})"
+        phrases.append(f"{origin} plus {span}" if any(found.origin) else span)
+    space = "an affine subspace" if any(found.origin) else "a subspace"
+    return phrases or [f"{space} of dimension {len(found.basis):,}, whose basis --json gives"]
 
 
 def _equations(model: Model, found: AffineSet) -> Iterator[str]:
@@ -206,7 +208,7 @@ def _inputs_step(result: Analysis) -> Iterator[Part]:
     """Yield the prose and matrices that state B, and apply Kalman's rank condition to it."""
     model, basis = result.model, result.reachable_basis
     if basis is None or model.inputs is None:
-        yield "What the inputs reach is studied only for one matrix over a field."
+        yield "The inputs are studied only for $x(t+1) = A x(t) + B u(t)$ over a field."
         return
     yield "With inputs, $x(t+1) = A x(t) + B u(t)$, where"
     yield (Matrix("B", model.inputs, model.space.scalars),)
@@ -223,7 +225,7 @@ def _outputs_step(result: Analysis) -> Iterator[Part]:
     """Yield the prose and matrices that state C, and apply Kalman's rank condition to it."""
     model, basis = result.model, result.unobservable_basis
     if basis is None or model.outputs is None:
-        yield "What the outputs tell is studied only for one matrix over a field."
+        yield "The outputs are studied only for $x(t+1) = A x(t)$ over a field."
         return
     yield "The outputs are $y(t) = C x(t)$, where"
     yield (Matrix("C", model.outputs, model.space.scalars),)

@@ -32,7 +32,7 @@ _CHECKED = {
     "synchronized_from": "time of agreement",
     "time_distribution": "probabilities",
     "steps": "fewest steps",
-    "replay": "state to which these inputs lead",
+    "replay": "state that the inputs lead to",
 }
 """The words for each check whose name does not speak for itself."""
 
@@ -89,13 +89,17 @@ def entry_width(model: Model) -> int:
 def checks_lines(made: Iterable[Check], skipped: Iterable[str]) -> list[str]:
     """Return the lines that name the checks that were `made`, and those that were `skipped`."""
     agreed, unchecked = (
-        ", ".join(_CHECKED.get(name, name.replace("_", " ")) for name in names)
+        " and ".join(", ".join(map(_check_words, names)).rsplit(", ", 1))
         for names in ([check.name for check in made], skipped)
     )
     sentences = [f"Stepping and algebra agree on the {agreed}."] if agreed else []
     if unchecked:
-        sentences.append(f"Unchecked: {unchecked}.")
+        sentences.append(f"Unchecked: {unchecked} (found in only one way).")
     return [line for sentence in sentences for line in textwrap.wrap(sentence, wording.WIDTH)]
+
+
+def _check_words(name: str) -> str:
+    return _CHECKED.get(name, name.replace("_", " "))
 
 
 def _start_sentence(orbit: Orbit) -> str:

@@ -11,7 +11,7 @@ from gfgraph.core.numbers.integers import decimal_digits, pluralize
 from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model, model_of
 from gfgraph.present import wording
-from gfgraph.present.formulas import Part, Step, Table, typeset
+from gfgraph.present.formulas import Part, Step, Table, column_formula, typeset
 from gfgraph.present.notes import notes_json, warning_comments, warning_lines
 from gfgraph.present.orbit_text import checks_lines, entry_width, state_table
 from gfgraph.present.result_json import SCHEMA
@@ -25,7 +25,7 @@ def steering_lines(result: Steering) -> Iterator[str]:
     """Yield the lines that `gfgraph orbit --to` prints: the answer, the way and the checks."""
     model = model_of(result.system)
     width, clock = entry_width(model), len(str(len(result.states) - 1))
-    for sentence in _sentences(result, model):
+    for sentence in _sentences(result, model, *_end_texts(result, model)):
         yield from textwrap.wrap(wording.escape_controls(sentence), wording.WIDTH)
     yield from warning_lines(model.notes)
     for time in _listed_times(result):
@@ -39,10 +39,11 @@ def steering_lines(result: Steering) -> Iterator[str]:
 def steering_latex(result: Steering) -> str:
     """Return the answer as LaTeX, with a table of the states and the inputs."""
     model, times = model_of(result.system), _listed_times(result)
-    sentences = tuple(_sentences(result, model))
-    parts: list[Part] = [typeset(sentence) for sentence in sentences]
-    if model.space.labels:  # the user's text is no prose
-        parts = [Table("", (), tuple((sentence,) for sentence in sentences))]
+    start, target = (f"${column_formula(state)}$" for state in (result.states[0], result.target))
+    parts: list[Part] = [*map(typeset, _sentences(result, model, start, target))]
+    if model.space.labels or model.space.phased:  # no column shows these, and labels are no prose
+        plain = _sentences(result, model, *_end_texts(result, model))
+        parts = [Table("", (), tuple((sentence,) for sentence in plain))]
     if times:
         table = state_table(model, [(time, result.states[time]) for time in times])
         if result.inputs:
@@ -92,13 +93,16 @@ def _listed_times(result: Steering) -> range:
     return range(first, len(result.states))
 
 
-def _sentences(result: Steering, model: Model) -> Iterator[str]:
-    """Yield plain sentences that say whether the target is reached, and when."""
+def _end_texts(result: Steering, model: Model) -> tuple[str, str]:
+    """Return the start and the target as plain text."""
     start = wording.state_text(model, result.states[0])
     if len(result.target) == len(result.states[0]):
-        target = wording.state_text(model, result.target)
-    else:
-        target = wording.vector_text(result.target, model.agent_dimension)
+        return start, wording.state_text(model, result.target)
+    return start, wording.vector_text(result.target, model.agent_dimension)
+
+
+def _sentences(result: Steering, model: Model, start: str, target: str) -> Iterator[str]:
+    """Yield sentences on whether and when the target is reached, given how to write both ends."""
     if result.reached is None:
         yield f"Whether {start} leads to {target} is undecided: {result.not_computed['steps']}."
     elif model.inputs is None:

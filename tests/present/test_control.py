@@ -18,8 +18,9 @@ def text(result):
 @pytest.mark.parametrize(
     ("network", "phrase"),
     [
-        (PARTLY, "9 of the 27 starts synchronize, namely those with x2 = x1, or the span of (1 1"),
-        (FORGETFUL, "those with x1 = 1, x3 = 1, or (1 0 1) plus the span of (0 1 0)"),
+        (PARTLY, "9 of the 27 starts synchronize, namely those with x2 = x1 Matrix"),
+        (FORGETFUL, "3 of the 27 starts synchronize, namely those with x1 = 1, x3 = 1"),
+        (TWINS, "those with x3 = x2 these are the span of (1 0 0), (0 1 1)"),
         (Network([[1, 0], [0, 1]], field=2, offset=[0, 1]), "Starts no start synchronizes Matrix"),
         (Network([[1, 0], [0, 2]], ring=4), "Starts 4 of the 16 starts synchronize Depths"),
         (TWINS, "not controllable: from 0 the inputs reach 9 of the 27 states"),
