@@ -71,7 +71,8 @@ def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
 
 def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
     """Return these keys of `analyze --json`, and the reason for each that is not computed."""
-    model, names, document, reasons = result.model, [], {}, {}
+    model, document, reasons = result.model, {}, {}
+    names: list[str] = []
     if model.inputs is not None:
         names += Reachability._fields
     if model.outputs is not None:
@@ -121,7 +122,8 @@ def _input_phrases(result: Analysis) -> Iterator[str]:
         reached = _share(result.reachable_states, result, "state")
         yield f"not controllable: from 0 the inputs reach {reached}"
     if index := result.controllability_index:
-        yield f"from 0 the inputs need at most {pluralize(index, 'step')} (the controllability index)"
+        steps = pluralize(index, "step")
+        yield f"from 0 the inputs need at most {steps} (the controllability index)"
 
 
 def _output_phrases(result: Analysis) -> Iterator[str]:

@@ -40,10 +40,12 @@ def steering_latex(result: Steering) -> str:
     """Return the answer as LaTeX, with a table of the states and the inputs."""
     model, times = model_of(result.system), _listed_times(result)
     start, target = (f"${column_formula(state)}$" for state in (result.states[0], result.target))
-    parts: list[Part] = [*map(typeset, _sentences(result, model, start, target))]
-    if model.space.labels or model.space.phased:  # no column shows these, and labels are no prose
-        plain = _sentences(result, model, *_end_texts(result, model))
-        parts = [Table("", (), tuple((sentence,) for sentence in plain))]
+    if model.space.labels or model.space.phased:  # which no column shows
+        start, target = _end_texts(result, model)
+    sentences = tuple(_sentences(result, model, start, target))
+    parts: list[Part] = [*map(typeset, sentences)]
+    if model.space.labels:  # a user's text must not become prose
+        parts = [Table("", (), tuple((sentence,) for sentence in sentences))]
     if times:
         table = state_table(model, [(time, result.states[time]) for time in times])
         if result.inputs:
