@@ -107,7 +107,7 @@ def test_an_undecided_deadline_is_not_said_to_be_missing():
     assert result.synchronizes_with_deadline is None
     assert str(result).startswith("The network is undecided")
     assert "dimensions that the possible" not in str(result)
-    assert "Its dimension was not computed" in " ".join(result.to_latex().split())
+    assert "some $V_t$ lies in $S$. This is undecided" in " ".join(result.to_latex().split())
 
 
 def test_a_time_that_was_not_computed_is_not_taken_for_never(monkeypatch):

@@ -25,7 +25,7 @@ def test_the_page_has_each_part(report_file):
     page = report_file("paper-3").read_text(encoding="utf-8")
     text = text_of(page)
     assert "The network synchronizes and reaches consensus." in text
-    assert "P_A(λ) = λ^7 (λ - 1)^2" in text
+    assert "P_A(λ) = λ^7 (λ − 1)^2" in text
     assert "<dt>Final clusters</dt><dd>{1, 2, 3}</dd>" in text
     assert "every agent reaches all others; radius 1" in text
     assert "dim C_A against deg f_A</th><td>2</td><td>2</td><td>✓" in text
@@ -103,7 +103,8 @@ def test_the_header_has_the_witness_the_reason_and_what_is_unchecked():
     text = text_of(analyze(CASES["apart"])._repr_html_())
     assert re.search(r"Witness</dt><dd>\(\d \d \d\) lies on a cycle, and agents 1 and", text)
     assert "Reason</dt><dd>By Theorem 2" in text
-    assert "Unchecked</dt><dd>irreducibility of the factors, topology" in text
+    assert "Unchecked" not in text
+    assert "Unchecked</dt><dd>depths, " in analyze(MAPS["genes"])._repr_html_()
     text = text_of(analyze(CASES["switched"])._repr_html_())
     assert "returns along the modes" in text
     assert "<dd>no two agents are sure to agree by a common deadline" in text
