@@ -11,7 +11,7 @@ from benchmarks.harness import Row
 NAMES = (
     *("enumeration", "enumeration_billions", "algebra", "whole_runs", "models", "design"),
     *("rules", "rules_billion", "rings", "sweeps", "sweeps_millions", "reading", "drawing"),
-    *("budget", "isomorphism"),
+    *("budget", "isomorphism", "certificates", "control", "markov"),
 )
 
 

@@ -32,6 +32,14 @@ def _time_isomorphic(tables: list[np.ndarray], repeats: int = 3) -> float:
     return seconds
 
 
+def _by_networkx(graphs: list[nx.DiGraph]) -> bool:
+    """Run VF2++ with Weisfeiler-Lehman hashes as labels. Without them it takes many minutes."""
+    for graph in graphs:
+        hashes = nx.weisfeiler_lehman_subgraph_hashes(graph, iterations=30)
+        nx.set_node_attributes(graph, {node: each[-1] for node, each in hashes.items()}, "hash")
+    return nx.vf2pp_is_isomorphic(*graphs, node_label="hash")
+
+
 def run() -> Iterator[Row]:
     """Compare with the enumeration at a million states, and with NetworkX at 2,000."""
     generator = np.random.default_rng(1)
@@ -44,7 +52,9 @@ def run() -> Iterator[Row]:
         yield Row(work, _time_isomorphic(tables, 1), "enumerating both", unit, target=target)
     tables = _with_renamed_copy(generator.integers(2000, size=2000))
     graphs = [nx.DiGraph(enumerate(table.tolist())) for table in tables]
-    peer, answer = best_time(partial(nx.vf2pp_is_isomorphic, *graphs), 1)
+    peer, answer = best_time(partial(_by_networkx, graphs))
     require_same("NetworkX's answer", True, answer)
     work = "Two random maps of 2,000 states"
-    yield Row(work, _time_isomorphic(tables), "NetworkX's VF2++", peer, "at least", 100)
+    yield Row(
+        work, _time_isomorphic(tables), "NetworkX's VF2++ on hashed nodes", peer, "at least", 100
+    )

@@ -13,20 +13,19 @@ from benchmarks.matrices import dense
 from gfgraph.algebra.rings.route import RingMap
 from gfgraph.core.numbers.field import Ring
 from gfgraph.core.results import CycleCounts
-from gfgraph.core.states import AgreementPattern
-from gfgraph.models.system import MatrixSystem
+from gfgraph.models.system import AgreementGoal, MatrixSystem
 
 _SIZE, _MODULUS, _SEEDS = 100, 2**32, 5
 _RATIO, _ALWAYS_ENOUGH_SECONDS = 10, 5.0
 
 
 def _on_ring(matrix: np.ndarray, modulus: int) -> CycleCounts:
-    agreement = AgreementPattern((0,) * _SIZE, _SIZE, 1)
+    agreement = AgreementGoal(_SIZE, 1, _SIZE)
     return RingMap(MatrixSystem(Ring(modulus), (matrix % modulus,), None, agreement), 60).cycles
 
 
 def _on_field(matrix: np.ndarray) -> CycleCounts | None:
-    return gfgraph.analyze(gfgraph.Network(matrix % 2, field=2)).cycles
+    return gfgraph.analyze(gfgraph.Network(matrix % 2, field=2), method="algebra").cycles
 
 
 def run() -> Iterator[Row]:

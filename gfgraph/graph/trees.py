@@ -54,7 +54,7 @@ class _TreeClassifier:
         if marks is not None:
             self.kinds[:] = marks
             self.known = [((-1, mark),) for mark in range(int(marks.max()) + 1)]
-        self.later: dict[int, dict[int, int]] = {}
+        self.later: dict[int, Children] = {}
 
     def start_in_groups(self, ready: Array) -> Array:
         """Classify whole heights with array operations, for as long as many states share a shape.
@@ -71,23 +71,34 @@ class _TreeClassifier:
 
     def finish_singly(self, ready: list[int]) -> None:
         """Classify all remaining transient states one by one, given those of the lowest height."""
+        # A memoryview reads and writes single entries several times faster than NumPy does.
+        successor, waiting = memoryview(self.successor), memoryview(self.waiting)
+        kinds, known, later, subtrees = (
+            memoryview(self.kinds),
+            self.known,
+            self.later,
+            self.subtrees,
+        )
         while ready:
-            shapes = sorted((self._children(state), state) for state in ready)
+            parents_by_shape: dict[Children, list[int]] = {}
+            for state in ready:
+                shape = known[kinds[state]] + later.pop(state, ())
+                parents_by_shape.setdefault(shape, []).append(successor[state])
             ready = []
-            for shape, state in shapes:
-                if not self.subtrees or shape != self.subtrees[-1]:
-                    self.subtrees.append(shape)
-                parent, position = self.successor.item(state), len(self.subtrees) - 1
-                children = self.later.setdefault(parent, {})
-                children[position] = children.get(position, 0) + 1
-                self.waiting[parent] = left = self.waiting.item(parent) - 1
-                if not left:
-                    ready.append(parent)
+            for shape in sorted(parents_by_shape):
+                position, parents = len(subtrees), parents_by_shape[shape]
+                subtrees.append(shape)
+                counts = Counter(parents).items() if len(parents) > 1 else ((parents[0], 1),)
+                for parent, count in counts:
+                    later[parent] = (*later.get(parent, ()), (position, count))
+                    waiting[parent] -= count
+                    if not waiting[parent]:
+                        ready.append(parent)
 
     def forest(self, cyclic: Array) -> tuple[Forest, Array]:
         """Return what `classify_trees` does, once all but the `cyclic` states are classified."""
-        for state in list(self.later):  # only cyclic states are left there
-            self.known.append(self._children(state))
+        for state, children in self.later.items():  # only cyclic states are left there
+            self.known.append(self.known[self.kinds.item(state)] + children)
             self.kinds[state] = len(self.known) - 1
         kinds = self.kinds[cyclic]
         counts = np.bincount(kinds)
@@ -99,9 +110,6 @@ class _TreeClassifier:
         letters = np.zeros(len(counts), np.int64)
         letters[present] = [positions[self.known[kind]] for kind in present]
         return Forest(tuple(self.subtrees), tuple(sorted(roots.items()))), letters[kinds]
-
-    def _children(self, state: int) -> Children:
-        return (*self.known[self.kinds.item(state)], *self.later.pop(state, {}).items())
 
     def _add_group(self, kind: int, states: Array) -> Array:
         """Classify `states`, which all have the children `known[kind]`, as one new subtree.

@@ -9,7 +9,7 @@ from typing import Any
 from gfgraph.core.numbers.integers import decimal_digits, pluralize
 from gfgraph.core.results import CycleCounts
 from gfgraph.models.network import Network, scalars_of
-from gfgraph.present.formulas import Table
+from gfgraph.present.formulas import Step, Table
 from gfgraph.present.notes import notes_json, warning_comments, warning_lines
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.result_latex import step_lines
@@ -56,7 +56,7 @@ def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]
 def table_latex(network: Network, rows: Sequence[ParameterRow]) -> str:
     """Return the `rows` of a map with parameters as a LaTeX table."""
     comments = ["% A table from gfgraph.", *(f"% {line}" for line in _check_sentences(rows))]
-    table = step_lines([_table(network, rows)])
+    table = step_lines(Step("", (_table(network, rows),)))
     return "\n".join([*comments, *warning_comments(network.notes), *table])
 
 
@@ -104,8 +104,8 @@ def _check_sentences(rows: Sequence[ParameterRow]) -> Iterator[str]:
     """Yield sentences that say what both routes found, and what only one did."""
     checked = sum(row.checked for row in rows)
     if checked == len(rows):
-        yield "Both routes agree on the cycles and the greatest depth in every row."
+        yield "Two methods agree on the cycles and the greatest depth in every row."
     else:
-        yield f"Both routes found the cycles and the greatest depth in {pluralize(checked, 'row')}."
+        yield f"Two methods agree on the cycles and depths of {pluralize(checked, 'row')}."
         yield "Unchecked: the other rows; --thorough tries them all."
     yield "Unchecked: the class of a nonlinear map, which only enumeration finds."

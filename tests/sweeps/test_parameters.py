@@ -133,7 +133,7 @@ def test_another_matrix_does_not_resume(tmp_path):
         (Network([[1]], field=2), {}, InputError, "has no parameters"),
         ("[a]", {}, InputError, "expected a Network"),
         (path(), {"samples": 3}, InputError, "leave out --samples"),
-        (path(agents=False), {}, InputError, "has none"),
+        (path(agents=False), {"claim": "consensus"}, InputError, "takes no --claim"),
         (path(2**61 - 1), {}, LimitError, "smaller field"),
     ],
 )

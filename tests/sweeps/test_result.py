@@ -2,6 +2,7 @@ import base64
 import pickle
 import re
 import zlib
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -28,7 +29,8 @@ n9py/Ae4qmvX
 def test_a_pickle_of_the_first_release_opens():
     old = pickle.loads(zlib.decompress(base64.b64decode(RELEASED)))
     new = sweep(field=2, agents=2, claim=lambda _, found: not found.consensus, counterexamples=1)
-    assert str(old) == str(new) and old.to_dict() == new.to_dict() | {"sparsest": None}
+    without_later_fields = replace(new, sparsest=None, dying_out=None, nontrivial=None)
+    assert (str(old), old.to_dict()) == (str(without_later_fields), without_later_fields.to_dict())
     assert old.counterexamples[0].network == new.counterexamples[0].network
     assert pickle.loads(pickle.dumps(old)) == old
 
