@@ -27,7 +27,7 @@ def comparison_sentences(
         yield "The two transition graphs are not isomorphic."
         yield difference_sentence(results, difference)
     if places := [_PLACES[k] for k in _unchecked_systems(results, difference)]:
-        yield f"Unchecked: for the {' and the '.join(places)} system, this was found in one way only."
+        yield f"Unchecked: for the {' and the '.join(places)} system, found in only one way."
 
 
 def difference_sentence(results: Sequence[Analysis], difference: Difference) -> str:

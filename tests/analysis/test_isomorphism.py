@@ -99,7 +99,8 @@ def test_algebra_graph_and_table_give_one_signature(options):
 def test_signatures_never_change():
     table = analyze(FiniteMap.from_table([1, 2, 3, 0, 0, 1]))
     assert table.signature == "c63e679a11da1ca867e1c3904f939d9e0885d27429461e84d104dec1eb84ce89"
-    assert analyze(gfgraph.read("example:paper-1")).signature == "9ba2029740a2d3169fc0a1773a468ba5fd1f258d5e044534279d05e847f6a173"
+    paper = analyze(gfgraph.read("example:paper-1"))
+    assert paper.signature == "9ba2029740a2d3169fc0a1773a468ba5fd1f258d5e044534279d05e847f6a173"
     assert "signature" not in table.to_dict()
 
 
