@@ -65,7 +65,7 @@ def isomorphic(a: SystemLike, b: SystemLike, *, budget: float = DEFAULT_BUDGET_S
     check_comparable(a, b)
     if model_of(a).space.size != model_of(b).space.size:
         return False
-    return are_isomorphic(analyze(a, budget=budget), analyze(b, budget=budget))
+    return are_isomorphic(*(analyze(system, budget=budget, attractors=0) for system in (a, b)))
 
 
 def check_comparable(*systems: SystemLike) -> None:
