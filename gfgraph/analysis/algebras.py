@@ -77,7 +77,7 @@ def _ring() -> Algebra:
 def _sat_route(model: Any, budget: float) -> Route:
     from gfgraph.algebra.sat.route import SatRoute
 
-    return SatRoute(model.program, model.space.agreement, budget)
+    return SatRoute(model.program, model.agreement_goal, budget)
 
 
 ALGEBRAS: dict[str, Callable[[], Algebra]] = {

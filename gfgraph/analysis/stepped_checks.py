@@ -25,7 +25,7 @@ from gfgraph.graph.stepped.polynomials import expand
 from gfgraph.models import Model
 from gfgraph.models.markov_chain import ModeChain
 
-_MOST_SET_ENTRIES = 20_000
+_MOST_SET_ENTRIES = 2**17
 
 Table = dict[str, Callable[[], Sides]]
 

@@ -1,5 +1,7 @@
 """A check is worth having only if it can fail. Each fault here is a slip inside a computation."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -15,6 +17,7 @@ from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.rings import periods
 from gfgraph.algebra.switching import route
 from gfgraph.algebra.switching.cycle_condition import CycleCondition
+from gfgraph.analysis import consensus
 from gfgraph.analysis.checks import ITEMS
 from gfgraph.build.examples import example
 from gfgraph.core.results import NotComputed, Witness
@@ -23,8 +26,10 @@ from gfgraph.graph.transition import TransitionGraph
 from gfgraph.models import linear, network_model
 from gfgraph.models.stepping import linear as stepping
 from gfgraph.models.stepping.affine import AffineMap
+from tests.analysis import test_control, test_markov
 
 AGREEING, APART, LEAVING = example("small-consensus"), example("small-apart"), example("paper-2")
+FOLLOWING = Network([[1, 0], [1, 0]], field=3)
 TURNING = Network([[0, 1], [2, 0]], field=3, agents=1)
 REPEATED = Network([[1, 1, 0], [0, 1, 0], [0, 0, 1]], field=3)
 LATE = Network([[0, 1], [0, 1]], field=2, delays=[[0, 3], [0, 0]])
@@ -61,6 +66,11 @@ def first_mode_only():
     return stepping.LinearDynamics, "successor_table", lambda self, mode: original(self, 0)
 
 
+def _without_the_last_agent(pattern):
+    kept = len(pattern.leaders) - pattern.agent_dimension
+    return replace(pattern, leaders=(*pattern.leaders[:kept], *range(kept, len(pattern.leaders))))
+
+
 # name: (network, (owner, attribute, replacement), the checks that must notice)
 FAULTS = {
     "Q transposed": (LEAVING, transposed(paper, "restriction"), "restriction"),
@@ -89,7 +99,7 @@ FAULTS = {
         ),
         "lemma2_vs_theorem1",
     ),
-    "a factor dropped": (APART, (PolynomialRing, "_factor", None), "factors"),
+    "a factor dropped": (APART, (PolynomialRing, "factor", lambda factors: factors[1:]), "factors"),
     "too few powers": (
         LEAVING,
         too_few_powers(),
@@ -109,7 +119,7 @@ FAULTS = {
     "the kernel's levels merged": (
         AGREEING,
         after(decomposition, "kernel_levels", lambda levels: [np.concatenate(levels)]),
-        "rank depths",
+        "rank depths garden_of_eden",
     ),
     "W_1 from the first equations alone": (
         Network([[0, 1, 0, 0], [1, 0, 0, 0], [0, 0, 1, 1], [0, 0, 1, 0]], field=2, agents=2),
@@ -118,7 +128,7 @@ FAULTS = {
     ),
     "row sums over half the row": (
         APART,
-        after(SyncSet, "basis_columns", lambda basis: basis * (np.arange(3) < 1)[:, None]),
+        after(SyncSet, "basis_columns", lambda basis: basis * (np.arange(len(basis)) < 1)[:, None]),
         "row_sums",
     ),
     "the powers of one agent alone": (
@@ -200,6 +210,35 @@ FAULTS = {
         after(periods, "prime_powers", lambda powers: powers[:1]),
         "cycles period",
     ),
+    "S over too few agents": (
+        Network([[1, 0, 0], [1, 0, 0], [1, 0, 0]], field=3, offset=[0, 0, 1]),
+        after(network_model, "agreement_pattern", _without_the_last_agent),
+        "synchronizes",
+    ),
+    "every value taken for the average": (
+        AGREEING,
+        (consensus, "_is_average", lambda *_: True),
+        "average",
+    ),
+    "the weights lost": (
+        FOLLOWING,
+        after(
+            consensus,
+            "consensus_value",
+            lambda v: replace(v, weights=np.flip(v.weights).tolist(), leader=None, trivial=True),
+        ),
+        "consensus_weights leader trivial",
+    ),
+    "a factor left whole": (
+        REPEATED,
+        (PolynomialRing, "factor", lambda factors: (((1, 0, 0, 2), 1),)),
+        "irreducibility",
+    ),
+    "links read backwards": (
+        Network([[1, 0, 0], [1, 0, 0], [1, 0, 0]], field=2),
+        after(linear, "link_matrix", np.transpose),
+        "topology radius",
+    ),
     "a basin miscounted": (
         APART,
         (
@@ -213,10 +252,17 @@ FAULTS = {
 
 
 def _clipped_history(model):
-    lifted = np.eye(model.space.dimension, k=-2, dtype=int)
+    width, m = model.space.width, model.agent_dimension
+    lifted = np.eye(model.space.dimension, k=-width, dtype=int)
     for (i, j), weight in np.ndenumerate(model.source.matrix):
-        lifted[i, 2 * clipped(model.source, 0)[i, j] + j] = weight
+        lifted[i, width * clipped(model.source, 0)[i // m, j // m] + j] = weight
     return lifted
+
+
+def install(fault, network, monkeypatch):
+    if fault[0] is PolynomialRing:  # each ring keeps its own cached function, which `after` spoils
+        fault = after(analyze(network).algebra._route.gf.ring, *fault[1:])
+    monkeypatch.setattr(*fault)
 
 
 def failures(network):
@@ -228,19 +274,18 @@ def failures(network):
 
 @pytest.mark.parametrize("name", FAULTS)
 def test_a_fault_is_caught(name, monkeypatch):
-    network, (owner, attribute, replacement), expected = FAULTS[name]
+    network, fault, expected = FAULTS[name]
     analyze(network)
-    if replacement is None:  # the ring keeps its own cached function
-        ring = analyze(network).algebra._route.gf.ring
-        owner, attribute, replacement = after(ring, "factor", lambda factors: factors[1:])
-    monkeypatch.setattr(owner, attribute, replacement)
+    install(fault, network, monkeypatch)
     assert set(expected.split()) <= failures(network)
 
 
 def test_every_check_has_a_fault_that_trips_it():
     networks = [network for network, _, _ in FAULTS.values()]
     made = {check.name for network in networks for check in analyze(network).checks}
-    assert made <= {name for *_, names in FAULTS.values() for name in names.split()} <= set(ITEMS)
+    faults = (*FAULTS.values(), *test_control.FAULTS.values())
+    tripped = {name for *_, names in faults for name in names.split()} | set(test_markov.FAULTS)
+    assert made <= tripped <= set(ITEMS)
 
 
 def test_a_history_that_is_too_short_is_caught(monkeypatch):

@@ -113,7 +113,7 @@ def test_auto_says_when_it_did_not_enumerate_and_both_refuses():
         (example("paper-3"), 9),
     ):
         result = analyze(network, max_memory=memory)
-        assert (result.method, result.checks) == ("algebra", ())
+        assert (result.method, result.checks[0].name) == ("algebra", "certificate")
         assert "algebra_alone" in [note.code for note in result.notes]
     with pytest.raises(LimitError, match="--method algebra"):
         analyze(example("paper-3"), method="both", max_memory=9)

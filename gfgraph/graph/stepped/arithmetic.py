@@ -21,6 +21,7 @@ _FREE_WORK = 10**10
 _WORK_OF_A_CALL = 10**5
 _WORK_OF_AN_INTEGER_PRODUCT = 500
 _WORK_AT_ONCE = 2**31
+_CACHED_WORK = 2**26
 _ROWS_ELIMINATED_SINGLY = 32
 # (a bound on every sum, a type that holds such sums exactly, the integers that it converts to)
 _EXACT_TYPES = (
@@ -91,14 +92,14 @@ class ModularArrays:
 
         `product` must be bilinear, act along the last axis of its first argument, and add at most
         `terms` products in each entry. Over GF(p^k) it is applied to the base-p digits, by Horner's
-        rule in the generator. `work` is about how many products a row costs, if that is more than
-        `fixed` has entries.
+        rule in the generator. `work` is about how many products a row costs, unless `product` is a
+        matrix multiplication.
         """
         bound = (terms + 1) * self._p**2
         exact, integer = next(types for limit, *types in _EXACT_TYPES if bound < limit)
         highest, *lower = self._digits(fixed).astype(exact)
-        work = max(work, fixed.size, 1)
-        at_once = max(1, _WORK_AT_ONCE // (work * self._cost))
+        work, most = (work, _CACHED_WORK) if work else (max(fixed.size, 1), _WORK_AT_ONCE)
+        at_once = max(1, most // (work * self._cost))
 
         def apply(rows: Array) -> Array:
             """Return the image of each row, taking few enough at once to notice the deadline."""
@@ -140,11 +141,15 @@ class ModularArrays:
 
     def _clear(self, rows: Array, basis: Array, pivots: list[int]) -> Array:
         """Return the rows, less the combinations of an `echelon` basis that zero its pivots."""
-        factors, rows = rows.take(pivots, axis=1), rows.copy()
+        free = np.ones(rows.shape[1], bool)
+        free[pivots] = False
+        factors, rows = rows.take(pivots, axis=1), rows * free
+        # Leaving out the rows and columns of zeros makes short work of sparse matrices.
         touched, used = (factors != 0).any(axis=1), (factors != 0).any(axis=0)
-        if touched.any():  # sparse rows leave little to do
-            multiples = self.multiply(factors[touched].compress(used, axis=1), basis[used])
-            rows[touched] = self.add(rows[touched], multiples, -1)
+        columns = ((basis := basis[used]) != 0).any(axis=0) & free
+        multiples = self.multiply(factors[touched].compress(used, 1), basis.compress(columns, 1))
+        block = np.ix_(touched, columns)
+        rows[block] = self.add(rows[block], multiples, -1)
         return rows
 
     def _reduce(self, integers: Array) -> Array:

@@ -65,7 +65,7 @@ class CertifiedMap(SteppedMap):
         """The walks of the certificate, which are a basis of all rows."""
         certificate = self._claims.certificate
         self._gf.restart_budget()
-        return Walks(self.law, certificate, self.law.size)
+        return Walks(self.law, certificate, self.law.size, self.law.sync_basis())
 
     @cached_attempt
     def _cyclic(self) -> Array:
@@ -174,18 +174,18 @@ class CertifiedMap(SteppedMap):
 
     @property
     def sync_set_depths(self) -> tuple[int, ...]:
-        """The number of states of S at each depth, from which rows of the walks S tells apart."""
+        """The number of states of S at each depth, from the coordinates of a basis of S.
+
+        With the longest-lived rows first, the pivot of a row in echelon form gives its depth.
+        """
         self._refuse_periodic()
-        walks, order = self.walks, np.argsort(self.walks.lifetimes, kind="stable")
-        # Column 0 holds c. The rows within a depth have a state of S iff they reach its pivot.
-        equations = np.hstack([self.law.differences(walks.rows), walks.rows[:, :1]])[order]
-        constraints = self._gf.echelon(equations[:, :-1].T.copy())
-        with_c = self._gf.echelon(np.concatenate([constraints[0], equations[:, -1:].T]))[1]
-        (first_state,), within = set(with_c) - set(constraints[1]), [0]
-        for rows in np.cumsum(np.bincount(walks.lifetimes)).tolist():
-            free = rows - int(np.count_nonzero(np.less(constraints[1], rows)))
-            within.append(self._q ** (free - 1) if rows > first_state else 0)
-        return tuple(more - fewer for fewer, more in pairwise(within))
+        walks, order = self.walks, np.argsort(-self.walks.lifetimes)
+        basis, pivots = self._gf.echelon(walks.coordinates.take(order, axis=1))
+        depths = walks.lifetimes[order][pivots]
+        first_state = depths[self._gf.multiply(basis, walks.rows[order, :1])[:, 0] != 0].min()
+        spans = np.cumsum(np.bincount(depths, minlength=len(self._kernel_growth) + 1)).tolist()
+        within = [self._q ** (rows - 1) if k >= first_state else 0 for k, rows in enumerate(spans)]
+        return tuple(more - fewer for fewer, more in pairwise([0, *within]))
 
     def _refuse_periodic(self) -> None:
         if self._space.phased:
@@ -218,7 +218,7 @@ class CertifiedMap(SteppedMap):
     def _staying_walks(self) -> Walks:
         """Walks that are a basis of the rows of phase 0 that never leave S, which hold a state."""
         dimension = (self._staying[0].dimension or 0) + 1
-        walks = Walks(self.law, self._claims.staying_certificate, dimension)
+        walks = Walks(self.law, self._claims.staying_certificate, dimension, self._cyclic[:0])
         require(self._stays_inside(walks.rows), "a walk that should stay in S leaves it")
         return walks
 

@@ -36,6 +36,7 @@ class Walks:
         certificate: The chains. If their starts lack the first entry c of a row of `law`, they are
             differences, and the chain of the state 0 is added to them.
         dimension: The dimension that the space must have, counting c.
+        others: Rows in that space, perhaps none, whose `coordinates` are wanted.
 
     Raises:
         CrossCheckError: The certificate is wrong.
@@ -44,6 +45,8 @@ class Walks:
 
     rows: Array
     """The basis: the rows of each walk but its last, one walk after another."""
+    coordinates: Array
+    """Each of the `others` as a combination of `rows`."""
     rounds: Array
     """For each row, how many rounds it is from the start of its walk."""
     lifetimes: Array
@@ -53,7 +56,9 @@ class Walks:
     exponents: dict[Polynomial, Counter[int]]
     """For each factor h, how many of the other chains have h^e, by e."""
 
-    def __init__(self, law: BatchLaw, certificate: Certificate, dimension: int) -> None:
+    def __init__(
+        self, law: BatchLaw, certificate: Certificate, dimension: int, others: Array
+    ) -> None:
         self._law, self._gf = law, law.gf
         self._lambda_less_one = (1, law.gf.scalars.characteristic - 1)
         chains = self._well_formed(certificate)
@@ -69,7 +74,9 @@ class Walks:
         dies = np.repeat([chain.factor == LAMBDA for chain in chains], degrees)
         self.lifetimes = np.where(dies, np.repeat(degrees, degrees) - self.rounds, 0)
         self.rows = self._walk(chains, degrees)
-        require(len(self._gf.echelon(self.rows)[1]) == dimension, "its walks are dependent")
+        solved, pivots = self._gf.echelon(np.concatenate([self.rows, others]).T.copy())
+        require(set(pivots) >= set(range(dimension)), "its walks are dependent")
+        self.coordinates = solved[np.argsort(pivots), dimension:].T
 
     def _well_formed(self, certificate: Certificate) -> list[Chain]:
         """Check the shape of each chain, and return them all with starts that are rows."""
