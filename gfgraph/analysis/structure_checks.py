@@ -34,7 +34,7 @@ STRUCTURE_CHECKS = CheckGroup(
     _comparisons,
     {
         "irreducibility": Item("The factors of $P_A$ are irreducible"),
-        "topology": Item("The agents that reach all others", "agent_list"),
+        "topology": Item("The roots of the topology, which reach all others", "agent_list"),
         "radius": Item("The radius of the topology"),
     },
 )

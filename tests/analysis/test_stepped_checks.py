@@ -55,7 +55,8 @@ def stated(result):
 def test_past_enumeration_a_fault_is_caught_or_its_quantity_is_unchecked(name, monkeypatch):
     small, fault, _ = ALGEBRA_FAULTS[name]
     network = enlarged(small)
-    assert (result := analyze(network)).states > 2**64
+    result = analyze(network)
+    assert result.states > 2**64
     truth = stated(result)
     install(fault, network, monkeypatch)
     try:
