@@ -81,8 +81,10 @@ def checks_text(result: Analysis) -> str:
         stepped = "a few orbits (a certificate)" if certified else "a few states"
         return f"Stepping {stepped}, not every state, agrees with {second} in {count}."
     if result.method != "both":
-        why = "".join(f", as {reason}" for reason in list(result.skipped_checks.values())[:1])
-        return f"None: only {'enumeration' if result.method == 'graph' else second} was used{why}."
+        cause = "".join(f", as {reason}" for reason in list(result.skipped_checks.values())[:1])
+        return (
+            f"None: only {'enumeration' if result.method == 'graph' else second} was used{cause}."
+        )
     if not result.model.solved_by_algebra and (why := result.skipped_checks.get("cycles")):
         walked = "Only the listed cycles were checked, by walking them" if result.checks else "None"
         return f"{walked}, as {why}."

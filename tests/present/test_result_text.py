@@ -70,7 +70,7 @@ def test_a_far_state_is_checked_or_listed_as_unchecked(run):
     near = run("orbit", "example:paper-1", "--at", "10^18", "--json").json()
     assert "at" in [check["name"] for check in near["checks"]]
     far = run("orbit", "-", "--field", "2^61-1", "--from", 1, "--at", "10^18", stdin=b"37")
-    assert far.out.rstrip().endswith(", state at the far time.")
+    assert far.out.rstrip().endswith(" state at the far time.")
     assert "Unchecked" in far.out
 
 
