@@ -192,12 +192,12 @@ FAULTS = {
     ),
     "a trapped vector lost": (
         TRAPPED,
-        after(route, "search_images", lambda found: found._replace(trapped=found.trapped * 0)),
+        after(route, "trapped_rows", lambda rows: rows * 0),
         "trapped_state",
     ),
     "no trap found": (
         TRAPPED,
-        after(route, "search_images", lambda found: found._replace(trapped=None)),
+        after(route, "trapped_rows", lambda rows: None),
         "synchronizes_almost_surely",
     ),
     "a ring's powers too few": (

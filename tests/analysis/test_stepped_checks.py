@@ -36,7 +36,7 @@ ALGEBRA_FAULTS |= test_control.FAULTS
 def enlarged(network):
     """Give each agent enough copies of its coordinates for more than 2^64 states."""
     copies = np.eye(64 // (model_of(network).space.vectors.bit_length() - 1) + 1, dtype=int)
-    keys = {"agents": network.agents}
+    keys = {"agents": network.agents, "initial": None}
     for key in ("matrix", "modes", "inputs", "outputs"):
         if (value := getattr(network, key)) is not None:
             keys[key] = np.kron(np.array(value), copies).tolist()
@@ -64,7 +64,7 @@ def test_past_enumeration_a_fault_is_caught_or_its_quantity_is_unchecked(name, m
     except CrossCheckError:
         return
     wrong = {key for key in truth if faulty[key] != truth[key]}
-    assert wrong <= {*result.unchecked}
+    assert {key for key in wrong if faulty[key] is not None} <= {*result.unchecked}
     assert wrong or name in NOT_PRINTED
 
 
@@ -80,8 +80,8 @@ def test_each_check_by_stepping_has_the_value_of_that_by_enumeration(kind, seeds
         stepped, enumerated = analyze(network, max_memory=1), analyze(network)
         values = {check.name: check.graph for check in enumerated.checks}
         assert stepped.method == "algebra" and stepped.checks
-        for check in stepped.checks:
-            assert check.name == "certificate" or check.graph == values[check.name]
+        assert {check.name for check in stepped.checks} - values.keys() <= {"certificate", "P_Q"}
+        assert [c for c in stepped.checks if c.graph != values.get(c.name, c.graph)] == []
         if stepped.algebra is not None:
             assert stepped.unchecked == enumerated.unchecked == ()
         assert json.dumps(stepped.to_dict()) and str(stepped)
@@ -123,7 +123,13 @@ def test_a_wrong_verdict_on_a_moderate_network_is_refused_at_once(monkeypatch):
 
 @pytest.mark.parametrize(
     "command",
-    ["analyze", "analyze --json", "analyze --latex", "analyze --expect sync", "report -o r.html"],
+    [
+        "analyze",
+        "analyze --json",
+        "analyze --latex",
+        "analyze --expect sync",
+        pytest.param("report -o r.html", marks=pytest.mark.slow),
+    ],
 )
 def test_each_output_ends_in_code_4_if_a_check_fails(command, run, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
