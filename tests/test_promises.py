@@ -128,12 +128,15 @@ def test_flags(run, command):
 def holds(old, new):
     """Keys, checks and notes may be added, and a message may be reworded."""
     if isinstance(old, dict):
-        return all(
-            key in new and (key == "message" or holds(v, new[key])) for key, v in old.items()
-        )
+        return all(key in new and key_holds(key, value, new[key]) for key, value in old.items())
     if isinstance(old, list) and old and isinstance(old[0], dict):
         return all(any(holds(item, other) for other in new) for item in old)
     return old == new
+
+
+def key_holds(key, old, new):
+    """What is unchecked follows from the checks, of which none may go."""
+    return key in ("message", "unchecked") or (key, old) == ("checks", []) or holds(old, new)
 
 
 @pytest.fixture(scope="module")
@@ -212,3 +215,39 @@ def test_the_keys_that_were_added_to_version_1(tmp_path):
     assert network.names == ("lead", "follow")
     gfgraph.write(network, tmp_path / "b.toml")
     assert (tmp_path / "b.toml").read_text() == ADDED_KEYS_TOML_1
+
+
+def test_the_names_and_flags_that_were_added_later(run):
+    assert {"ReadingWarning", "isomorphic"} <= set(gfgraph.__all__)
+    for command, flags in {
+        "analyze": "--certificate --set",
+        "orbit": "--to",
+        "compare": "--budget --json",
+        "report": "--attractors",
+        "design": "--keep-weights",
+        "sweep": "--list --set",
+    }.items():
+        assert set(flags.split()) <= set(re.findall(r"--[\w-]+", run(command, "--help").out))
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ("table = [3, 0, 2, 2]", {"table": [3, 0, 2, 2]}),
+        ("field = 3\nlags = [[[1]], [[2]]]", {"field": 3, "lags": [[[1]], [[2]]]}),
+        (
+            "field = 3\nmatrix = [[1]]\noutputs = [[2]]",
+            {"field": 3, "matrix": [[1]], "outputs": [[2]]},
+        ),
+        (
+            'field = 2\nmodes = [[[1]], [[0]]]\nprobabilities = ["3/4", 0.25]',
+            {"field": 2, "modes": [[[1]], [[0]]], "probabilities": ["3/4", "1/4"]},
+        ),
+    ],
+)
+def test_more_keys_that_were_added_to_version_1(tmp_path, text, keys):
+    (tmp_path / "a.toml").write_text(f"version = 1\n{text}\n")
+    network = gfgraph.read(tmp_path / "a.toml")
+    gfgraph.write(network, tmp_path / "b.json")
+    assert network == gfgraph.Network(**keys) == gfgraph.read(tmp_path / "b.json")
+    assert pickle.loads(pickle.dumps(network)) == network
