@@ -116,7 +116,7 @@ def topology(network: SystemLike) -> Topology:
     """
     links = model_of(network).links()
     if links is None:
-        raise InputError("a FiniteMap has no agents or coordinates, and so no topology")
+        raise InputError("a map given as a function or a table has no topology")
     return Topology(links)
 
 

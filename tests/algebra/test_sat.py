@@ -14,8 +14,8 @@ from gfgraph.algebra.sat.counting import fixed_point_count
 from gfgraph.algebra.sat.route import SatRoute
 from gfgraph.core.numbers.field import make_field
 from gfgraph.core.results import NotComputed
-from gfgraph.core.states import agreement_pattern
 from gfgraph.models import model_of
+from gfgraph.models.system import AgreementGoal
 from gfgraph.notation.rules import parse_rules
 from tests.oracle import scalars as arithmetic_of
 from tests.rule_cases import Simulation, random_rules
@@ -40,7 +40,7 @@ def test_it_agrees_with_a_plain_simulation(seed, merged):
         ]
         return [tuple(shifted[i * m : (i + 1) * m]) for i in range(agents)]
 
-    agreement = agreement_pattern(agents, m, None, width, theta)
+    agreement = AgreementGoal(agents, m, width, None, theta)
     route = SatRoute(parse_rules(rules.lines, rules.scalars), agreement, 60)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(circuit, "_MERGED_ENTRIES", merged)
@@ -58,7 +58,7 @@ def test_it_agrees_with_a_plain_simulation(seed, merged):
 
 def test_a_protocol_too_large_to_enumerate():
     lines = [f"x{i} = max(x{i}, x{(i + 1) % 30})" for i in range(30)]
-    route = route_of(lines, 5, agreement=agreement_pattern(30, 1, None, 30))
+    route = route_of(lines, 5, agreement=AgreementGoal(30, 1, 30))
     assert (route.consensus, route.synchronization_time, route.cycles) == (True, 29, {1: 5})
     assert pickle.loads(pickle.dumps(route)).final_clusters == (tuple(range(30)),)
 

@@ -6,6 +6,8 @@ import pytest
 
 from benchmarks.matrices import dense, disguised, jordan
 from gfgraph import Network, analyze
+from gfgraph.core.errors import CrossCheckError
+from gfgraph.core.states import AgreementPattern
 
 
 @pytest.mark.parametrize("prime", [2, 5, 65537])
@@ -57,3 +59,21 @@ def test_row_sums_that_overflow_64_bits():
     result = analyze(Network([[prime - 1] * 3] * 3, field=prime))
     assert (result.synchronizes, result.consensus, result.synchronization_time) == (True, False, 1)
     assert ((prime - 3,),) == result.algebra.Q
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"matrix": [[1, 0], [1, 0]], "field": 3, "offset": [0, 1]},
+        {"matrix": [[1, 0], [1, 0]], "ring": 4, "formation": [0, 1]},
+        {"modes": [[[1, 0], [0, 1]], [[0, 1], [1, 0]]], "field": 2},
+        {"rules": ["a = a & b", "b = !a"], "field": 2, "agents": 2},
+    ],
+)
+def test_the_algebra_does_not_take_s_from_the_state_space(keys, monkeypatch):
+    monkeypatch.setattr(
+        "gfgraph.models.network_model.agreement_pattern",
+        lambda agents, m, *_: AgreementPattern((0, 1), agents, m),
+    )
+    with pytest.raises(CrossCheckError, match="synchronizes: "):
+        analyze(Network(**keys))

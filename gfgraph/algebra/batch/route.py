@@ -25,7 +25,7 @@ def fits_in_16_bits(field: Field, size: int) -> bool:
 
 
 class AlgebraBatch:
-    """The algebra route for many networks of one shape, for which `fits` must hold."""
+    """The algebra route for many networks of one shape, for which `fits_in_16_bits` must hold."""
 
     def __init__(self, field: Field, agents: int, agent_dimension: int) -> None:
         p, gf = field.characteristic, arithmetic_for(field)

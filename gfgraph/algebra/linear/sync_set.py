@@ -1,4 +1,7 @@
-"""The set S in the algebra's terms: the matrix D whose kernel it is, and a basis."""
+"""The set S in the algebra's terms: the matrix D whose kernel it is, and a basis.
+
+It is derived from the agents, clusters and formation, apart from the S that enumeration tests.
+"""
 
 from __future__ import annotations
 
@@ -8,18 +11,16 @@ from typing import Any
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import RingArithmetic
-from gfgraph.core.states import AgreementPattern
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
+from gfgraph.models.system import AgreementGoal
 
 
-def coordinate_leaders(goal: Any) -> Array:
+def coordinate_leaders(goal: AgreementGoal) -> Array:
     """Return for each coordinate the one that it must equal in S, after any formation is removed.
 
     That is the same coordinate of the first agent of its cluster. The history leads itself.
     """
-    if isinstance(goal, AgreementPattern):
-        return np.array(goal.leaders)
     first_agents, m = np.zeros(goal.agents, np.intp), goal.agent_dimension
     for cluster in goal.clusters or ():
         first_agents[list(cluster)] = min(cluster)
@@ -32,11 +33,11 @@ class SyncSet:
 
     Args:
         gf: The arithmetic of the scalars.
-        agreement: Which coordinates must be equal, after any formation is subtracted.
+        agreement: The agents, with any clusters and formation.
         shift: 1 if vectors have an extra first coordinate, which scales any formation; else 0.
     """
 
-    def __init__(self, gf: RingArithmetic, agreement: AgreementPattern, shift: int) -> None:
+    def __init__(self, gf: RingArithmetic, agreement: AgreementGoal, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
         leaders = np.concatenate([np.arange(shift), coordinate_leaders(agreement) + shift])
         self.followers = np.flatnonzero(leaders != np.arange(len(leaders)))
@@ -101,6 +102,6 @@ class SyncSet:
 
 
 @lru_cache(maxsize=16)
-def sync_set(gf: RingArithmetic, agreement: AgreementPattern, shift: int = 0) -> SyncSet:
+def sync_set(gf: RingArithmetic, agreement: AgreementGoal, shift: int = 0) -> SyncSet:
     """Return a shared `SyncSet`, whose arguments these are."""
     return SyncSet(gf, agreement, shift)

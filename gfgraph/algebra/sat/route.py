@@ -18,8 +18,8 @@ from gfgraph.core.lazy import attempt, cached_property
 from gfgraph.core.numbers.integers import pluralize
 from gfgraph.core.progress import progress_task
 from gfgraph.core.results import LISTED_STATES, Attractor, CycleCounts, NotComputed, Witness
-from gfgraph.core.states import AgreementPattern
 from gfgraph.core.values.numbering import Partition
+from gfgraph.models.system import AgreementGoal
 from gfgraph.notation.rules.program import Program
 
 T = TypeVar("T")
@@ -44,9 +44,7 @@ class SatRoute:
     )
     """The results that `analysis` may ask of this route, each an attribute of that name."""
 
-    def __init__(
-        self, program: Program, agreement: AgreementPattern | None, seconds: float
-    ) -> None:
+    def __init__(self, program: Program, agreement: AgreementGoal | None, seconds: float) -> None:
         self._program, self._agreement = program, agreement
         self._seconds = self._seconds_left = seconds
 
@@ -159,7 +157,7 @@ class SatRoute:
         )
 
     @property
-    def _required_agreement(self) -> AgreementPattern:
+    def _required_agreement(self) -> AgreementGoal:
         if self._agreement is None:
             raise NotComputed("the map has no agents")
         return self._agreement

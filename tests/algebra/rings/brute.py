@@ -9,19 +9,18 @@ import numpy as np
 
 from gfgraph.core.numbers.field import Ring, element_dtype
 from gfgraph.core.results import Forest
-from gfgraph.core.states import AgreementPattern
-from gfgraph.models.system import MatrixSystem
+from gfgraph.models.system import AgreementGoal, MatrixSystem
 
 MODULI = (2, 3, 4, 4, 4, 5, 6, 6, 8, 8, 9, 9, 10, 12, 16, 18, 24, 25, 27, 32, 36, 64, 81, 360)
 
 
-def system(n, *matrices, offset=None, leaders=None, agents=None, m=1, formation=None):
+def system(n, *matrices, offset=None, clusters=None, agents=None, m=1, formation=None):
     ring, size = Ring(n), len(matrices[0])
 
     def array(entries):
         return (np.array(entries, dtype=object) % n).astype(element_dtype(ring))
 
-    agreement = AgreementPattern(tuple(leaders or [0] * size), agents or size, m, formation)
+    agreement = AgreementGoal(agents or size, m, size, clusters, formation)
     offset = None if offset is None else array(offset)
     return MatrixSystem(ring, tuple(map(array, matrices)), offset, agreement, len(matrices) > 1)
 
@@ -55,7 +54,7 @@ def random_system(seed, most_states=1_300):
         n,
         *(matrix() for _ in range(phases)),
         offset=vector(rng.choice([1, *divisors])) if rng.random() < 0.5 else None,
-        leaders=[*leaders, *range(width, size)],
+        clusters=tuple(tuple(i for i, x in enumerate(labels) if x == k) for k in set(labels)),
         agents=width // m,
         m=m,
         formation=tuple(vector(rng.choice(divisors))) if rng.random() < 0.25 else None,
@@ -103,8 +102,9 @@ class Brute:
         return tuple((x - t) % self.system.field.order for x, t in pairs)
 
     def agrees(self, state):
-        x = self.centered(state)
-        return all(x[c] == x[leader] for c, leader in enumerate(self.system.agreement.leaders))
+        x, goal = self.centered(state), self.system.agreement
+        m, clusters = goal.agent_dimension, goal.clusters or [range(goal.agents)]
+        return all(len({x[i * m : (i + 1) * m] for i in cluster}) == 1 for cluster in clusters)
 
     def orbit(self, state):
         """The states up to the first repeat."""

@@ -97,7 +97,9 @@ def test_long_jordan_blocks_with_an_offset_inside_s(n, seed):
     step[:-1] += prime * rng.integers(n, size=(size, size + 1))
     step[1] = step[0] + n // prime**2 * step[1]
     step %= n
-    given = system(n, step[:-1, :-1], offset=step[:-1, -1], leaders=[0, 0, *range(2, size)])
+    given = system(
+        n, step[:-1, :-1], offset=step[:-1, -1], clusters=((0, 1), *((i,) for i in range(2, size)))
+    )
     route, powers = RingMap(given, math.inf), [zn.power(step, t) for t in range(1, size + 2)]
     staying = np.array([(power[0] - power[1]) % n for power in powers])
     for census, equations in ((route.cycles, staying[:0]), (route.synchronized_cycles, staying)):
