@@ -40,6 +40,7 @@ class SyncSet:
     def __init__(self, gf: RingArithmetic, agreement: AgreementGoal, shift: int) -> None:
         self._gf, self._agreement, self._shift = gf, agreement, shift
         leaders = np.concatenate([np.arange(shift), coordinate_leaders(agreement) + shift])
+        self._leaders = leaders
         self.followers = np.flatnonzero(leaders != np.arange(len(leaders)))
         self.followed = leaders[self.followers]
         self.free, self.group = np.unique(leaders, return_inverse=True)
@@ -51,20 +52,20 @@ class SyncSet:
 
     def differences(self, columns: Array) -> Array:
         """Return D · columns: in each column, every follower's difference from its leader."""
-        return self._gf.subtract(*self._sides(columns))
+        columns = self._less_formation(columns)
+        return self._gf.subtract(columns.take(self.followers, 0), columns.take(self.followed, 0))
 
     def outside(self, columns: Array) -> Array:
         """Return a boolean vector that says which columns lie outside S."""
-        left, right = self._sides(columns)
-        return (left != right).any(axis=0)
+        return self._differs_from_leader(columns).any(axis=0)
 
     def holds(self, columns: Array) -> bool:
         """Return whether every column lies in S."""
-        return not np.count_nonzero(np.not_equal(*self._sides(columns)))
+        return not np.count_nonzero(self._differs_from_leader(columns))
 
-    def _sides(self, columns: Array) -> tuple[Array, Array]:
+    def _differs_from_leader(self, columns: Array) -> Array:
         columns = self._less_formation(columns)
-        return columns.take(self.followers, 0), columns.take(self.followed, 0)
+        return columns != columns.take(self._leaders, 0)
 
     def _less_formation(self, columns: Array) -> Array:
         if self._formation is None:

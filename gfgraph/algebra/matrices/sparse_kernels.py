@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from heapq import heappop, heappush
+
 from gfgraph.algebra.matrices.sparse import SparseMatrix
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.numbers.polynomials import Polynomial
@@ -42,7 +44,7 @@ class SparseKernels:
         self._work_left = size * size // 4
         self._pivots: dict[int, tuple[Vector, Vector]] = {}
         level = []
-        for column in range(size):
+        for column in reversed(range(size)):
             if not self._eliminate(self._value_at(factor, column), preimage := {column: 1}):
                 level.append(preimage)
         levels = []
@@ -74,13 +76,18 @@ class SparseKernels:
 
         Return whether something is left of the image. The pair then becomes a pivot row.
         """
+        places = sorted(image)  # a heap, which may also hold places that have become zero
         while image:
-            pivot = min(image)
+            if (pivot := heappop(places)) not in image:
+                continue
             if pivot not in self._pivots:
                 self._pivots[pivot] = image, preimage
                 return True
             other_image, other_preimage = self._pivots[pivot]
             scale = -image[pivot] * pow(other_image[pivot], -1, self._prime)
+            for place in other_image:
+                if place not in image:
+                    heappush(places, place)
             self._add(image, scale, other_image)
             self._add(preimage, scale, other_preimage)
         return False
