@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Container, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -60,29 +59,33 @@ class BasinFigure:
         box = marks.box_size(self._infos.values(), page.small, self.subject.least_box)
         if sum(sizes) * (box.real + 2) * (box.imag + 2) > 0.5 * page.width * page.height:
             raise DoesNotFit("the labels do not fit")
-        painters = self._painters(box)
-        for by_springs in self._layout_order(page):
-            frame = self._frame(page, labelled=True, by_springs=by_springs)
-            arrange = arrange_by_springs if by_springs else arrange_labelled
-            with suppress(DoesNotFit):
-                body = arrange(painters, self._captions(page, by_springs), box, frame.inside(page))
-                return frame, replace(body, caption=self._plain_captions())
-        raise DoesNotFit("the labels do not fit")
+        return self._draw(page, box, *self._layout_order(page))
 
     def draw_dots(self, page: Page) -> tuple[Frame, Scene]:
         """Return the frame and the body with the states as dots, or raise `DoesNotFit`."""
-        is_small = sum(part.drawn for part in self.parts) <= MAX_LABELLED
-        if is_small and all(part.kept is None for part in self.parts) and self._prefers_springs:
-            frame = self._frame(page, labelled=False, by_springs=True)
-            captions = self._captions(page, by_springs=True)
-            try:
-                body = arrange_by_springs(self._painters(None), captions, None, frame.inside(page))
-                return frame, replace(body, caption=self._plain_captions())
-            except DoesNotFit:
-                if not page.is_widest:
-                    raise
-        frame, captions = self._frame(page, labelled=False), self._captions(page)
-        body = arrange_dotted(self._dot_painters, captions, frame.inside(page), self.squeezed)
+        return self._draw(page, None, *self._layout_order(page))
+
+    def _draw(
+        self, page: Page, box: complex | None, by_springs: bool, *fallbacks: bool
+    ) -> tuple[Frame, Scene]:
+        """Return the frame and the body, with labels of size `box`, or for None with dots.
+
+        `by_springs` chooses the spring layout over the requested one. If that does not fit, each of
+        `fallbacks` is tried in its place.
+        """
+        frame = self._frame(page, box is not None, by_springs)
+        captions, inside = self._captions(page, by_springs), frame.inside(page)
+        try:
+            if by_springs:
+                body = arrange_by_springs(self._painters(box), captions, box, inside)
+            elif box:
+                body = arrange_labelled(self._painters(box), captions, box, inside)
+            else:
+                body = arrange_dotted(self._dot_painters, captions, inside, self.squeezed)
+        except DoesNotFit:
+            if not fallbacks:
+                raise
+            return self._draw(page, box, *fallbacks)
         return frame, replace(body, caption=self._plain_captions())
 
     @cached_property
@@ -101,25 +104,21 @@ class BasinFigure:
         painters = {painter.basin.cycle[0]: painter for painter in self._painters(None)}
         return [painters.get(part.leader) for part in self.parts]
 
-    @cached_property
-    def _prefers_springs(self) -> bool:
-        """Whether the spring layout comes before the rings.
-
-        Rings show depth and symmetry, so they come first where the states fill them: for a system
-        of matrices, and where no basin is lopsided.
-        """
-        if self.subject.request.layout != "radial":
-            return False
-        if self.subject.avoids_rings or self.subject.model.solved_by_algebra:
-            return self.subject.avoids_rings
-        return any(basin.is_lopsided for basin in self._basins(0))
-
     def _layout_order(self, page: Page) -> list[bool]:
-        """Return for each layout to try with labels, in turn, whether it is the spring layout."""
-        if self._prefers_springs:
+        """Return for each layout to try on this page, in turn, whether it is the spring layout.
+
+        Rings show depth and symmetry, so they come first unless a basin is lopsided. They always
+        suit a system of matrices, and only they are quick enough for many states.
+        """
+        subject = self.subject
+        is_small = len(self._infos) <= MAX_LABELLED and all(p.kept is None for p in self.parts)
+        if subject.request.layout != "radial" or not is_small:
+            return [False]
+        if subject.model.solved_by_algebra and not subject.avoids_rings:
+            return [False]
+        if subject.avoids_rings or any(basin.is_lopsided for basin in self._basins(0)):
             return [True, False] if page.is_widest else [True]
-        is_radial = self.subject.request.layout == "radial"
-        return [False, True] if is_radial and not self.subject.model.solved_by_algebra else [False]
+        return [False, True] if page.is_widest else [False]
 
     def _basins(self, opening: float) -> list[Basin]:
         """Return each basin that has states to draw, with `opening` radians after each tree."""
@@ -149,7 +148,7 @@ class BasinFigure:
         """Return the captions of all basins as one line of plain text."""
         return "; ".join(plain(self._cycle_caption(part)) for part in self.parts if part.copies)
 
-    def _captions(self, page: Page, by_springs: bool = False) -> list[list[Label]]:
+    def _captions(self, page: Page, by_springs: bool) -> list[list[Label]]:
         """Return the lines under each basin; `by_springs`, none if every state is there to see."""
         is_whole = by_springs and sum(p.drawn for p in self.parts) == self.subject.space.size
         return [[] if is_whole else self._caption(part, page) for part in self.parts]
@@ -166,7 +165,7 @@ class BasinFigure:
             small.append(f"{part.drawn:,} drawn" if part.drawn else "none drawn")
         return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
 
-    def _frame(self, page: Page, labelled: bool, by_springs: bool = False) -> Frame:
+    def _frame(self, page: Page, labelled: bool, by_springs: bool) -> Frame:
         """Return the frame with the keys and hints for states as labels, or else as dots.
 
         `by_springs` says that the basins have the spring layout, and not the requested one.

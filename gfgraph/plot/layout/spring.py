@@ -86,7 +86,7 @@ def _numbered_positions(
     cycle = cycle_positions(length, box, directions[0])
     diameter = 2 * abs(cycle[0])
     if diameter + box.real > room.real:
-        raise DoesNotFit("the labels do not fit")
+        raise DoesNotFit("a cycle does not fit at this width")
     if length == count:
         return cycle
 

@@ -21,6 +21,8 @@ _CELL = 3.0
 """The step in points between the places that are tried for a basin."""
 _BETWEEN_BASINS = 14.0
 _MOST_NESTED = 12
+_MOST_TO_SQUEEZE = 150
+"""With more states an attempt takes seconds, so only those that are likely to fit are made."""
 _ATTEMPTS = ((3.0, False), (4.0, False), (3.0, True), (2.2, True), (7.0, False))
 """The space to try for the basins: a state's area, and whether each keeps to its own share of it.
 
@@ -41,9 +43,11 @@ def arrange_by_springs(
     unit = (box or _DOT) + ARROW
     count = sum(len(painter.infos) for painter in painters)
     least = count * unit.real * unit.imag
-    if least * (1.9 if page.is_widest else 2.2) > page.width * page.height:
-        raise DoesNotFit("the labels do not fit")
-    for area, is_shared in _ATTEMPTS:
+    is_large = count > _MOST_TO_SQUEEZE
+    needed = (1.9 if page.is_widest else 2.2) * (1.35 if is_large else 1) * least
+    if needed > page.width * page.height:
+        raise DoesNotFit("the states do not fit at this width")
+    for area, is_shared in (_ATTEMPTS[0], _ATTEMPTS[2]) if is_large else _ATTEMPTS:
         height = min(0.95 * page.height, max(90, area * least / page.width))
         drawings = []
         for painter in painters:
@@ -58,7 +62,7 @@ def arrange_by_springs(
             body = nested if nested.box.height < 0.9 * body.box.height else body
         if body.box.height <= page.height and body.box.width <= page.width:
             return body
-    raise DoesNotFit("the labels do not fit")
+    raise DoesNotFit("the states do not fit at this width")
 
 
 def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page: Page) -> Scene:
