@@ -59,7 +59,8 @@ class SteppedTimes:
     @classmethod
     def from_start(cls, model: Model, start: State) -> SteppedTimes:
         """Step a start by every mode until no new state appears. The start is state number 0."""
-        states, numbers, table = [start], {start: 0}, []
+        states, numbers = [start], {start: 0}
+        table: list[int] = []
         for state in states:
             if len(table) > quick_steps(model):
                 raise NotComputed("the start leads to too many states to step them all")

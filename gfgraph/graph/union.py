@@ -130,6 +130,7 @@ class UnionGraph(StateGraph):
 
     @cached_attempt
     def _worst_case(self) -> WorstCase:
+        """The greatest expected time, with its start and first mode."""
         if not (self.model.is_random and self.synchronizes_almost_surely):
             return WorstCase()
         time, index, mode = SteppedTimes(

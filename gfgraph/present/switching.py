@@ -12,7 +12,6 @@ from gfgraph.core.states import State
 from gfgraph.core.values.numbering import format_from_one, join_limited
 from gfgraph.present import wording
 from gfgraph.present.markov import mean_text
-from gfgraph.present.switching_proofs import switching_argument  # noqa: F401
 
 _QUESTIONS = (
     ("Deadline", "synchronizes_with_deadline", "do they agree by one fixed time, under every {}?"),

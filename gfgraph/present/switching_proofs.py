@@ -43,11 +43,6 @@ def switching_steps(result: Analysis) -> dict[str, Parts]:
     return steps
 
 
-def switching_argument(result: Analysis) -> Parts:
-    """Yield the parts of all of `switching_steps`."""
-    return (part for parts in switching_steps(result).values() for part in parts)
-
-
 class _Argument:
     """The argument for one result. W holds the vectors that stay in S, and R those at rest."""
 

@@ -29,6 +29,7 @@ class ModeAction:
 
     @property
     def dimension(self) -> int:
+        """The dimension of the subspace or quotient."""
         return len(self.lift)
 
     def product(self, word: Word) -> Array:

@@ -17,6 +17,7 @@ from itertools import product
 from typing import Any
 
 import flint
+import numpy as np
 
 from gfgraph.algebra.matrices.subspaces import annihilator, free_columns
 from gfgraph.algebra.switching.action import span
@@ -156,7 +157,7 @@ class AgreementTimes:
                 self._pairs += len(rows)
                 _check_pairs(self._pairs)
                 self._budget.charge(_UNFINISHED, len(rows))
-                outside = gf.multiply(vectors, self._of_mode[mode].T).any(axis=1).nonzero()[0]
+                outside = np.flatnonzero(gf.multiply(vectors, self._of_mode[mode].T).any(axis=1))
                 images = gf.multiply(vectors[outside], self._steps[mode])
                 exact = flint.fmpq(chance.numerator, chance.denominator)
                 targets = self._nodes_of(images, self._chain.law_after[mode])
@@ -178,7 +179,7 @@ class AgreementTimes:
         times: dict[int, Any] = {}
         with progress_task("Expected times", len(self._moves)) as advance:
             for component in components:
-                self._budget.charge(_UNFINISHED, len(component))
+                self._budget.charge(_UNFINISHED, 1 + len(component) ** 2 // 100)
                 times.update(zip(component, self._solve_component(component, times), strict=True))
                 advance(len(component))
         return times
@@ -199,10 +200,11 @@ class AgreementTimes:
                 constants[row, 0] += chance * (1 + known.get(target, 0))
         if staying == len(nodes):  # nothing ever leaves the component
             return [None] * len(nodes)
-        return list(matrix.solve(constants).entries())
+        return list(matrix.solve(constants, algorithm="dixon").entries())
 
 
 def _check_pairs(count: int) -> None:
+    """Raise NotComputed if so many pairs of a mode and a vector are past the limit."""
     if count > MAX_PAIRS:
         raise NotComputed(
             f"even modulo the states that stay in S, there are more than {MAX_PAIRS:,} pairs of a "
@@ -216,7 +218,8 @@ def _to_fraction(value: Any) -> Fraction | float:
 
 def _strong_components(successors: list[list[int]]) -> list[list[int]]:
     """Return the strong components of a graph, each after all that it leads to (Gabow's method)."""
-    components, stack, roots = [], [], []
+    components, roots = [], []
+    stack: list[int] = []
     places: dict[int, float] = {}  # on `stack`, or infinite once the component is complete
     path = [(-1, iter(range(len(successors))))]
     while path:
