@@ -125,7 +125,7 @@ def _nest(drawings: Sequence[Scene], width: float) -> Scene:
 
 def _outline(drawing: Scene) -> Array:
     """Return points that cover one basin: its boxes' sides, its edges, and its cycle's inside."""
-    lines, arcs = [], []
+    lines, arcs = [], list[complex]()
     for item in drawing.items():
         if not isinstance(item, Stroke):
             left, top, right, bottom = item.box
