@@ -34,7 +34,7 @@ class RandomTime(StablePickle):
     expected: Fraction | None
     """The mean of T; None if it is infinite, or was not computed."""
     probabilities: tuple[Fraction, ...] | None
-    """Entry t is P(T ≤ t), up to the orbit's `steps`, or else to 99% or 40 steps."""
+    """Entry t is P(T ≤ t), up to the orbit's `steps` (at most 1,000), or else to 99% or t = 40."""
     first_mode: int | None
     """Under a table, the first mode, from 0, which is the worst; None if it is drawn."""
     not_computed: Mapping[str, str]

@@ -69,6 +69,8 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
     prose = _mean_sentences(time)
     if time.probabilities is None:
         return (f"{prose} $P(T ≤ t)$ was not computed: {time.not_computed['time_distribution']}.",)
+    if time.probabilities == (0,):
+        return (prose,)
     if not time.probabilities[-1]:
         return (f"{prose} $P(T ≤ t)$ is 0 up to $t = {len(time.probabilities) - 1}$.",)
     rows = (
@@ -80,7 +82,7 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
 
 def _mean_sentences(time: RandomTime) -> str:
     """Return the prose that defines T and gives its mean."""
-    first = "" if time.first_mode is None else f" after mode {time.first_mode + 1} acts first"
+    first = "" if time.first_mode is None else f", with mode {time.first_mode + 1} first"
     if reason := time.not_computed.get("expected_time"):
         mean = f"was not computed: {reason}"
     elif time.expected is None:
