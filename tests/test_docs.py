@@ -147,3 +147,10 @@ def test_the_examples_in_docstrings(tmp_path, monkeypatch):
         parts = source.relative_to(ROOT).with_suffix("").parts
         module = importlib.import_module(".".join(parts).removesuffix(".__init__"))
         assert not doctest.testmod(module, extraglobs={"gfgraph": gfgraph}).failed, module
+
+
+def test_every_path_in_the_code_map_exists():
+    text = (ROOT / "docs" / "code-map.md").read_text(encoding="utf-8")
+    paths = re.findall(r"`(\w+/[\w/]*(?:\.py)?)`", text)
+    missing = [p for p in paths if not ((ROOT / p).exists() or (ROOT / "gfgraph" / p).exists())]
+    assert (len(paths) > 30, missing) == (True, [])
