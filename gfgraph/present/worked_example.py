@@ -37,8 +37,11 @@ SOURCE = f"{wording.AUTHORS}, {PREPRINT}"
 _MOST_MATRICES = 12
 
 
-def worked_example(result: Analysis) -> list[Step]:
-    """Return the steps that state the system, derive its verdict and draw the conclusion."""
+def worked_example(result: Analysis, *, list_attractors: bool = True) -> list[Step]:
+    """Return the steps that state the system, derive its verdict and draw the conclusion.
+
+    Without `list_attractors`, the table of cycles is left out.
+    """
     algebra, model = result.algebra, result.model
     steps = {f"The {model.noun}": _system_statement(model)}
     if algebra is not None and not model.has_agents:
@@ -53,7 +56,7 @@ def worked_example(result: Analysis) -> list[Step]:
     if model.branching:
         steps |= switching_steps(result)
     else:
-        steps["The transition graph"] = _graph_step(result)
+        steps["The transition graph"] = _graph_step(result, list_attractors)
     if model.space.has_sync_set:
         steps["The conclusion"] = _conclusion_step(result)
     steps |= control_steps(result)
@@ -197,8 +200,8 @@ def _restricted_polynomial_name(algebra: Derivation) -> str:
     return "P_{A_1}" if _by_theorem_1(algebra) else "P_Q"
 
 
-def _graph_step(result: Analysis) -> Parts:
-    """Yield the prose on the graph's cycles, depth and period, and the table of cycles."""
+def _graph_step(result: Analysis, list_attractors: bool) -> Parts:
+    """Yield the prose on the graph's cycles, depth and period, and if asked their table."""
     q = result.model.space.base
     if result.cyclic_states is None:
         yield "The cycles were not computed."
@@ -216,7 +219,7 @@ def _graph_step(result: Analysis) -> Parts:
         yield f"All other states reach a cycle within {pluralize(result.max_depth, 'step')}."
     if result.period is not None and len(result.cycles or ()) != 1:
         yield typeset(f"The period of the whole map is {format_integer(result.period)}.")
-    if result.attractors:
+    if list_attractors and result.attractors:
         yield attractor_table(result, 16, 36)
 
 

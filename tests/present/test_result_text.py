@@ -70,8 +70,7 @@ def test_a_far_state_is_checked_or_listed_as_unchecked(run):
     near = run("orbit", "example:paper-1", "--at", "10^18", "--json").json()
     assert "at" in [check["name"] for check in near["checks"]]
     far = run("orbit", "-", "--field", "2^61-1", "--from", 1, "--at", "10^18", stdin=b"37")
-    assert far.out.rstrip().endswith(" state at the far time.")
-    assert "Unchecked" in far.out
+    assert re.search(r"Unchecked: [^.]* state at the far time", " ".join(far.out.split()))
 
 
 def test_a_walk_that_gave_up_names_its_budget_every_time():
