@@ -61,7 +61,8 @@ def _analyze(matrix: np.ndarray | coo_matrix, *flags: str, repeats: int = 1) -> 
 def _checked(matrix: np.ndarray | coo_matrix, *flags: str, repeats: int = 1) -> Process:
     """Return what `_analyze` does, and stop unless a certificate was checked."""
     done = _analyze(matrix, *flags, repeats=repeats)
-    require_same("the algebra ran alone", "ran alone" in done.output, False)
+    is_checked = "(a certificate)" in done.output and "dim C_A" in done.output
+    require_same("whether a certificate was checked", is_checked, True)
     return done
 
 

@@ -76,7 +76,8 @@ class CertificateSearch:
         if not multiplicities:
             return
         gf, size = self._gf, len(self._matrix)
-        step, spans = self._parts.step, {}
+        step = self._parts.step
+        spans: dict[Polynomial, Echelon] = {}
         cofactors = {
             factor: gf.ring.quotient(self._parts.characteristic, gf.ring.power(factor, times))
             for factor, times in multiplicities.items()
@@ -134,7 +135,7 @@ def _starts_from_kernels(parts: Decomposition, factor: Polynomial, times: int) -
     """Return the starts of a factor h of multiplicity `times`, from the Jordan chains of h(A)."""
     levels = parts.levels(factor, times)
     starts: Starts = []
-    for exponent, (level, higher) in enumerate(pairwise([*levels, ()]), 1):
+    for exponent, (level, higher) in enumerate(pairwise([*levels, parts.matrix[:0]]), 1):
         tops = level[: len(level) - len(higher)]
         starts += [(top, exponent) for top in tops]
     return starts[::-1] if len(factor) == 2 else _one_for_each_chain(parts, factor, starts[::-1])

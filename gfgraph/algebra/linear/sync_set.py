@@ -57,7 +57,7 @@ class SyncSet:
 
     def outside(self, columns: Array) -> Array:
         """Return a boolean vector that says which columns lie outside S."""
-        return self._differs_from_leader(columns).any(axis=0)
+        return np.logical_or.reduce(self._differs_from_leader(columns), axis=0)
 
     def holds(self, columns: Array) -> bool:
         """Return whether every column lies in S."""

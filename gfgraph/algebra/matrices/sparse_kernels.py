@@ -44,7 +44,7 @@ class SparseKernels:
         self._work_left = size * size // 4
         self._pivots: dict[int, tuple[Vector, Vector]] = {}
         level = []
-        for column in reversed(range(size)):
+        for column in reversed(range(size)):  # from the leaves up, the pivot rows stay shorter
             if not self._eliminate(self._value_at(factor, column), preimage := {column: 1}):
                 level.append(preimage)
         levels = []
