@@ -83,7 +83,7 @@ def consensus_comparisons(
             "consensus_value": as_sides(ends, by_algebra),
             "consensus_weights": as_sides(*weights),
             "average": (ours.average, theirs.average),
-            "leader": tuple(leaders),
+            "leader": (next(leaders), next(leaders)),
             "trivial": (ours.trivial, theirs.trivial),
         }
 

@@ -91,22 +91,26 @@ def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparison
         returns = found is not None and _returns(model, found, routes.budget)
         return returns and model.step(found.state, found.modes[0]) != found.state, True
 
-    def verdict(name: str, *refutations: Callable[[], Sides], by_deadline: bool = True) -> Sides:
-        """Compare a verdict, if some evidence refutes it or a deadline proves it."""
+    def verdict(name: str, proof: str, *refutations: Callable[[], Sides]) -> Sides:
+        """Compare a verdict, if evidence refutes it or the attribute `proof` of `spans` holds."""
         claimed = ask(algebra, name)
         if any(refutation() == (True, True) for refutation in refutations):
             return False, claimed
-        return (
-            (True, claimed) if by_deadline and spans and spans.synchronizes_with_deadline else None
-        )
+        return (True, claimed) if spans and getattr(spans, proof) else None
 
-    checks = {"synchronizes": partial(verdict, "synchronizes", witness), "witness": witness}
-    refutations = [witness]
+    agree, rest = "synchronizes_with_deadline", "rests_by_deadline"
+    checks: dict[str, Callable[[], Sides]] = {
+        "synchronizes": partial(verdict, "synchronizes", agree, witness),
+        "consensus": partial(verdict, "consensus", rest, witness),
+        "witness": witness,
+    }
     if model.branching:
-        refutations.append(restless_witness)
-        checks["restless_witness"] = restless_witness
-        checks["synchronizes_almost_surely"] = partial(verdict, "synchronizes_almost_surely")
-    checks["consensus"] = partial(verdict, "consensus", *refutations, by_deadline=False)
+        checks |= {
+            "consensus": partial(verdict, "consensus", rest, witness, restless_witness),
+            "restless_witness": restless_witness,
+            "synchronizes_almost_surely": partial(verdict, "synchronizes_almost_surely", agree),
+            "consensus_almost_surely": partial(verdict, "consensus_almost_surely", rest),
+        }
     if spans is None:
         checks["unit_vectors"] = partial(_unit_vectors_agree, model, algebra, routes.budget)
     return checks

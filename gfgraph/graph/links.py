@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_attempt
@@ -64,8 +65,8 @@ def _neighbours(model: Model) -> tuple[list[int], list[int]]:
     """Return for each agent those who hear it, and those whom it hears, as the bits of an int."""
     law, width, m = law_of(model), model.space.width, model.agent_dimension
     listeners, speakers = [0] * (width // m), [0] * (width // m)
-    for mode in set(law.modes):
-        rules = law.maps[mode]
+    for mode in model.first_modes if model.branching else set(law.modes):
+        rules: Any = law.maps[mode]
         if isinstance(rules, Program):
             reads = rules.mentioned_variables()
         else:

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from gfgraph.core.budget import Budget
+from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.numbers.scalars import plus, power
+from gfgraph.core.numbers.scalars import plus, power, times
 from gfgraph.core.values.arrays import Array
 
 RowMap = Callable[[Array], Array]
 """A function that takes a matrix, and returns one with an image of each of its rows."""
 
 # Work is counted in floating-point products.
-_FREE_WORK = 10**10
-_WORK_OF_A_CALL = 10**5
+_FREE_WORK = 6 * 10**9
+_WORK_OF_A_CALL = 2 * 10**5
 _WORK_OF_AN_INTEGER_PRODUCT = 500
 _WORK_AT_ONCE = 2**31
 _CACHED_WORK = 2**26
@@ -91,11 +92,11 @@ class ModularArrays:
         """Return the function rows -> product(rows, fixed), computed exactly over the scalars.
 
         `product` must be bilinear, act along the last axis of its first argument, and add at most
-        `terms` products in each entry. Over GF(p^k) it is applied to the base-p digits, by Horner's
-        rule in the generator. `work` is about how many products a row costs, unless `product` is a
-        matrix multiplication.
+        `terms` products in each entry. Over GF(p^k) it is applied to the base-p digits, which are
+        multiplied as polynomials. `work` is about how many products a row costs, unless
+        `product` is a matrix multiplication.
         """
-        bound = (terms + 1) * self._p**2
+        bound = (terms + 1) * self.scalars.degree * self._p**2
         exact, integer = next(types for limit, *types in _EXACT_TYPES if bound < limit)
         highest, *lower = self._digits(fixed).astype(exact)
         work, most = (work, _CACHED_WORK) if work else (max(fixed.size, 1), _WORK_AT_ONCE)
@@ -108,10 +109,13 @@ class ModularArrays:
                 return np.concatenate([*map(apply, blocks)])
             self.charge(len(rows) * work)
             digits = self._digits(rows).astype(exact)
-            total = self._reduce(product(digits, highest).astype(integer))
-            for plane in lower:
-                total = self._reduce(self._shift(total) + product(digits, plane).astype(integer))
-            return self.array((self.array(total) * self._places).sum(axis=0) if lower else total[0])
+            total = product(digits, highest)
+            if not lower:
+                return self.array(self._reduce(total[0].astype(integer)))
+            total = np.concatenate([total, np.zeros_like(total[1:])])
+            for place, plane in enumerate(lower, 1):
+                total[place : place + len(digits)] += product(digits, plane)
+            return self._from_long_digits(self._reduce(total.astype(integer)))
 
         return apply
 
@@ -163,9 +167,17 @@ class ModularArrays:
             return elements[None]
         return self._reduce(elements // self._places.reshape(-1, *[1] * elements.ndim))
 
-    def _shift(self, digits: Array) -> Array:
-        """Multiply a matrix over GF(p^k), given by its digits, by the generator; do not reduce."""
-        lower_terms = np.array(self.scalars.modulus, digits.dtype)[1:, None, None]
-        shifted = -lower_terms * digits[0]
-        shifted[:-1] += digits[1:]
-        return shifted
+    def _from_long_digits(self, digits: Array) -> Array:
+        """Return the matrix over GF(p^k) that has these 2k - 1 coefficients of the generator."""
+        reduced = self._reduce(np.tensordot(self._generator_powers, digits, 1))
+        return self.array((self.array(reduced) * self._places).sum(axis=0))
+
+    @cached_property
+    def _generator_powers(self) -> Array:
+        """A column with the digits of each of x^(2k - 2), ..., x, 1, where x is the generator."""
+        powers = [1]
+        while len(powers) < 2 * self.scalars.degree - 1:
+            powers.append(times(self.scalars, self._p, powers[-1]))
+        return self._digits(self.array(powers[::-1])).astype(
+            np.int64 if self._p < 2**26 else object
+        )

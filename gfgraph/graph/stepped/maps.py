@@ -136,5 +136,12 @@ class SteppedModes:
         return self.synchronization_time is not None
 
     @property
+    def rests_by_deadline(self) -> bool:
+        """Whether the last span lies in S and no mode moves it, which is enough for consensus."""
+        rows = self._spans[2]
+        rests = (np.array_equal(self.law.step(rows, k), rows) for k in range(self._choices))
+        return self.synchronizes_with_deadline and all(rests)
+
+    @property
     def final_clusters(self) -> Partition:
         return self.law.agreeing_agents([self._spans[2]])

@@ -108,7 +108,12 @@ def _multiplier(gf: ModularArrays, polynomial: Array) -> RowMap:
     """Return the function that multiplies the one polynomial in a matrix of one row by this one."""
 
     def convolve(digits: Array, plane: Array) -> Array:
-        return np.array([np.convolve(rows[0], plane) for rows in digits])[:, None]
+        if len(digits) == 1:
+            return np.convolve(digits[0, 0], plane)[None, None]
+        # With gaps between them, the digits of all places go through one convolution.
+        spaced = np.zeros((len(digits), 1, digits.shape[-1] + len(plane) - 1), digits.dtype)
+        spaced[..., : digits.shape[-1]] = digits
+        return np.convolve(spaced.ravel(), plane)[: spaced.size].reshape(spaced.shape)
 
     return gf.row_map(convolve, polynomial, len(polynomial), len(polynomial) ** 2)
 
