@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from gfgraph.models import SystemLike
 
 __all__ = [
-    "attractors", "auto", "basin", "collapse", "compact", "depths", "full", "orbit", "response",
-    "save", "spacetime", "sweep", "topology",
+    "attractors", "auto", "basin", "collapse", "compact", "depths", "errors", "full", "orbit",
+    "probability", "response", "save", "spacetime", "sweep", "topology",
 ]  # fmt: skip
 
 
@@ -153,12 +153,54 @@ def response(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[O
         **options: The figure's options, such as `width`, `theme` and `title`.
 
     Returns:
-        The Axes. Its `get_label()` names the view.
+        The Axes, in which x is the time, and y the value in the first panel or the row of a grid.
 
     >>> gfgraph.plot.response(gfgraph.read("example:small-apart")).get_label()
     'response'
     """
     return _draw(network, "response", ax, options)
+
+
+@list_options(Options)
+def errors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw each agent's difference from the leader against time, along the orbit of `start`.
+
+    The leader is the one agent that is heard and hears no other, or else the first. Each cluster
+    has its own, and a formation's offsets are subtracted, so all errors are 0 at agreement.
+
+    Args:
+        network: A `Network`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes, in which x is the time and y the error.
+
+    >>> gfgraph.plot.errors(gfgraph.read("example:small-apart")).get_label()
+    'errors'
+    """
+    return _draw(network, "errors", ax, options)
+
+
+@list_options(Options)
+def probability(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
+    """Draw P(T ≤ t) against t, where T is the time to lasting agreement under random switching.
+
+    Without `start` or `initial`, it takes the start with the longest mean time.
+
+    Args:
+        network: A `Network` with `probabilities`, or any result that came from one.
+        ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
+        **options: The figure's options, such as `width`, `theme` and `title`.
+
+    Returns:
+        The Axes, in which x is the time and y the probability.
+
+    >>> lossy = gfgraph.Network(modes=["1 0; 1 0", "1 0; 0 1"], field=3, probabilities=[0.5, 0.5])
+    >>> gfgraph.plot.probability(lossy).get_label()
+    'probability'
+    """
+    return _draw(network, "probability", ax, options)
 
 
 @list_options(Options)
@@ -221,6 +263,8 @@ def attractors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack
 def topology(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw which agent hears which; without agents, which coordinate depends on which.
 
+    In a Boolean network an arrow activates, a bar inhibits, and a diamond does both.
+
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
@@ -245,7 +289,7 @@ def depths(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opt
         **options: The figure's options, such as `width`, `theme` and `title`.
 
     Returns:
-        The Axes. Its `get_label()` names the view.
+        The Axes, in which x is the depth and y the number of states.
 
     >>> gfgraph.plot.depths(gfgraph.read("example:small-apart")).get_label()
     'depths'

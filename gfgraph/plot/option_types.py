@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 View = Literal[
     "auto", "full", "compact", "basin", "response", "topology", "depths",
-    "spacetime", "collapse", "attractors", "orbit",
+    "spacetime", "collapse", "attractors", "orbit", "errors", "probability",
 ]  # fmt: skip
 Layout = Literal["radial", "dot", "neato", "twopi", "circo"]
 Labels = Literal["auto", "vector", "digits", "index", "none"]

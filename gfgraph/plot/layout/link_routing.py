@@ -16,7 +16,7 @@ from gfgraph.core.values.arrays import Array
 from gfgraph.plot.layout.graphviz import Pair, Placement
 from gfgraph.plot.scene import arrows, palette
 from gfgraph.plot.scene.frame import DoesNotFit
-from gfgraph.plot.scene.shapes import Box, Label, Marker, Scene, Stroke, Style, label
+from gfgraph.plot.scene.shapes import Box, Head, Label, Marker, Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import unicode
 
 LOOP = 4.8
@@ -34,6 +34,7 @@ class Link(NamedTuple):
     remark: str = ""
     """The markup of its label, such as a weight."""
     headless: bool = False
+    head: Head = "normal"
 
 
 def route_links(
@@ -58,7 +59,19 @@ def route_links(
             bend = detour + _LANE * ((len(bundle) - 1) / 2 - lane)
             strokes[link] = _link_stroke(markers, link, waypoints.get(link[:2], ()), bend)
     loops = [link for link in links if link.source == link.target]
-    return strokes | _loop_strokes(markers, loops, strokes.values(), centre)
+    strokes |= _loop_strokes(markers, loops, strokes.values(), centre)
+    return {link: arrows.with_head(stroke, link.head) for link, stroke in strokes.items()}
+
+
+def loop_is_crossed(strokes: Mapping[Link, Stroke]) -> bool:
+    """Return whether the stroke of some link touches the loop of another."""
+    points = {link: _sample_points(stroke) for link, stroke in strokes.items()}
+    for loop in (link for link in strokes if link.source == link.target):
+        others = np.concatenate([[1e9], *(line for link, line in points.items() if link != loop)])
+        near = others[abs(others - points[loop][0]) < 4 * LOOP]
+        if abs(near[:, None] - points[loop]).min(initial=9) < 1:
+            return True
+    return False
 
 
 def add_link_labels(

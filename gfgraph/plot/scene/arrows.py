@@ -9,10 +9,11 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from gfgraph.plot.scene.shapes import Edge, Marker, Stroke, Style
+from gfgraph.plot.scene.shapes import Edge, Head, Marker, Stroke, Style
 
 Curve = Callable[[float], complex]
 """A path from one centre, at 0, to another, at 1."""
@@ -129,6 +130,25 @@ def arrowhead(tip: complex, base: complex) -> tuple[complex, ...]:
     """Return the three corners of an arrowhead, tip first, given the middle of its base."""
     side = (tip - base) * 0.36j
     return (tip, base + side, base - side)
+
+
+def with_head(arrow: Stroke, head: Head) -> Stroke:
+    """Return an arrow that ends in this kind of head, where it had its arrowhead."""
+    if head == "normal":
+        return arrow
+    # Each corner is given as the points beyond the arrow's tip, plus 1j times those to the side.
+    if head == "tee":
+        corners, end = (-0.5, -0.5 + 2.5j, -1.6 + 2.5j, -1.6 - 2.5j, -0.5 - 2.5j), -1.0
+    else:
+        corners, end = (0, -2.7 + 1.8j, -5.4, -2.7 - 1.8j), -3.0
+    tip = arrow.head[0]
+    forward = (tip - arrow.points[-1]) / abs(tip - arrow.points[-1])
+    return replace(
+        arrow,
+        points=(*arrow.points[:-1], tip + end * forward),
+        head=tuple(tip + corner * forward for corner in corners),
+        edge=arrow.edge and replace(arrow.edge, head=head),
+    )
 
 
 def edge_between(source: Marker, target: Marker, remark: str = "") -> Edge | None:

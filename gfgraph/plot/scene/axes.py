@@ -10,6 +10,8 @@ from gfgraph.plot.scene.shapes import Label, Marker, Scene, Stroke, label, recta
 from gfgraph.plot.scene.text import width_of
 
 TICK = 2.2
+X_LABEL, Y_LABEL = "x label", "y label"
+"""The `about` of the labels that name a chart's axes, which an author may replace."""
 
 
 def round_steps() -> Iterator[int]:

@@ -6,7 +6,7 @@ import math
 
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
-from gfgraph.plot.scene.shapes import Marker, Scene, Stroke, Style, label, rectangle
+from gfgraph.plot.scene.shapes import Marker, PlotArea, Scene, Stroke, Style, label, rectangle
 
 
 def power_of_ten(exponent: int) -> str:
@@ -55,6 +55,12 @@ class LogBarChart:
         top = self.top(position, count)
         return rectangle(top.real - half_width, top + half_width, style)
 
+    def plot_area(self) -> PlotArea:
+        """Return the area in which x is a bar's position, and y a count."""
+        scale = self.scale
+        origin, unit = complex(self.x(0), scale.y(0)), complex(self.step, scale.y(1) - scale.y(0))
+        return PlotArea(-scale.height * 1j, complex(self.width), origin, unit, logarithmic=True)
+
     def axis_lines(self) -> Stroke:
         """Return both axes, as one line."""
         return Stroke((-self.scale.height * 1j, 0j, complex(self.width)), palette.AXIS)
@@ -72,5 +78,5 @@ class LogBarChart:
                 axes.tick_left(scene, power_of_ten(exponent), y * 1j, page.small)
         if title:
             at = complex(scene.box.left - title_gap, -self.scale.height / 2)
-            scene.add(label(title, at, page.text, turned=True))
+            scene.add(label(title, at, page.text, turned=True, about=axes.Y_LABEL))
         return scene

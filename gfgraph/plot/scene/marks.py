@@ -8,7 +8,17 @@ from dataclasses import replace
 from gfgraph.plot.colouring import Tint, legend_tints
 from gfgraph.plot.scene import arrows, palette
 from gfgraph.plot.scene.frame import LegendKey
-from gfgraph.plot.scene.shapes import Form, Marker, Node, Scene, Stroke, Style, label, rectangle
+from gfgraph.plot.scene.shapes import (
+    Form,
+    Head,
+    Marker,
+    Node,
+    Scene,
+    Stroke,
+    Style,
+    label,
+    rectangle,
+)
 from gfgraph.plot.scene.text import unicode, width_of
 from gfgraph.plot.subject import StateInfo
 
@@ -119,10 +129,10 @@ def swatch_key(style: Style, meaning: str) -> LegendKey:
     return LegendKey((rectangle(-3j, 6 + 3j, style),), meaning)
 
 
-def arrow_key(style: Style, meaning: str) -> LegendKey:
+def arrow_key(style: Style, meaning: str, head: Head = "normal") -> LegendKey:
     """Return a legend key whose sample is a short arrow painted in this style."""
-    head = arrows.arrowhead(17, 17 - arrows.HEAD)
-    return LegendKey((Stroke((0j, 14 + 0j), style, head=head),), meaning)
+    arrow = Stroke((0j, 14 + 0j), style, head=arrows.arrowhead(17, 17 - arrows.HEAD))
+    return LegendKey((arrows.with_head(arrow, head),), meaning)
 
 
 def without_node(marker: Marker) -> Marker:

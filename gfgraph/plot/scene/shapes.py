@@ -19,6 +19,8 @@ from gfgraph.plot.scene.text import Span, typeset
 
 Align = Literal["left", "centre", "right"]
 Form = Literal["disc", "rectangle", "pill", "diamond", "lozenge", "star"]
+Head = Literal["normal", "tee", "diamond"]
+"""The end of an edge, by Graphviz's names: an arrow, a bar or a diamond."""
 
 INK = "ink"
 _SHARE_BEFORE_ANCHOR = {"left": 0.0, "centre": 0.5, "right": 1.0}
@@ -98,6 +100,7 @@ class Edge:
     source: str
     target: str
     remark: str = ""
+    head: Head = "normal"
 
 
 @dataclass(frozen=True)
@@ -270,6 +273,28 @@ def rectangle(corner: complex, opposite: complex, style: Style) -> Marker:
     return Marker("rectangle", corner + size / 2, complex(abs(size.real), abs(size.imag)), style)
 
 
+@dataclass(frozen=True)
+class PlotArea:
+    """The rectangle in which a chart plots its data, from its top left to its bottom right corner.
+
+    The data (x, y) lie at `origin` + x * `unit.real` + y * `unit.imag` * 1j. If `logarithmic`, that
+    y is the exponent of ten.
+    """
+
+    corner: complex
+    opposite: complex
+    origin: complex
+    unit: complex
+    logarithmic: bool = False
+
+    def moved(self, shift: complex, factor: float = 1) -> PlotArea:
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
+        corner, opposite, origin = (
+            point * factor + shift for point in (self.corner, self.opposite, self.origin)
+        )
+        return PlotArea(corner, opposite, origin, self.unit * factor, self.logarithmic)
+
+
 @dataclass
 class Scene:
     """A drawing, as shapes and labels.
@@ -282,6 +307,8 @@ class Scene:
     size: complex = 0j
     caption: str = ""
     """The figure's words as plain text, for DOT, which places no labels of its own."""
+    plot_areas: list[PlotArea] = field(default_factory=list)
+    """The panels of a chart, from the top; none in other figures."""
 
     def add(self, *items: Shape | Label) -> None:
         """Append shapes and labels, to be painted over those of their kind that are there."""
@@ -294,6 +321,7 @@ class Scene:
     def place(self, other: Scene, shift: complex = 0j, factor: float = 1) -> None:
         """Add all of another scene, scaled by `factor` about the point 0 and then shifted."""
         self.add(*(item.moved(shift, factor) for item in other.items()))
+        self.plot_areas += [area.moved(shift, factor) for area in other.plot_areas]
 
     def items(self) -> list[Shape | Label]:
         """Return the shapes and then the labels."""

@@ -6,12 +6,13 @@ character that is meant as it stands. No markup spans a space, so lines may brea
 
 from __future__ import annotations
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from gfgraph.plot.scene.fonts import Face, Font, Typeface, advance, current_typeface, font_for
 
@@ -24,6 +25,8 @@ NOT_BOLD = "\ue000"
 """The character on both sides of what is not to be bold, such as a formula in a title."""
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _RISES = {"^{": 0.38, "_{": -0.18, "}": 0.0}
+_STACKED_SPREAD = 0.08
+"""How much further from the baseline stacked scripts stand, as a fraction of the font size."""
 
 
 @dataclass(frozen=True)
@@ -34,11 +37,13 @@ class Span:
     font: Font
     size: float
     rise: float
+    kern: float = 0.0
+    """The space after it, as a fraction of its size. It is negative where scripts are stacked."""
 
     @property
     def width(self) -> float:
-        """The length of the run in points."""
-        return advance(self.text, self.font) * self.size
+        """The distance in points from the start of the run to the start of the next."""
+        return (advance(self.text, self.font) + self.kern) * self.size
 
 
 def verbatim(text: str, longest: int = 200) -> str:
@@ -70,12 +75,25 @@ def typeset(markup: str, size: float, face: Face = "roman") -> tuple[Span, ...]:
 def _typeset(markup: str, size: float, face: Face, typeface: Typeface) -> tuple[Span, ...]:
     """Split markup into spans of one font and one height above the baseline, at this font size."""
     script = max(SMALLEST, 0.75 * size)
-    return tuple(
+    spans = (
         Span("".join(letter for letter, _ in run), font, script if rise else size, rise * size)
         for (font, rise), run in groupby(
             _styled_characters(markup, face, typeface), key=lambda item: item[1]
         )
     )
+    return _stack_scripts(spans, _STACKED_SPREAD * size)
+
+
+def _stack_scripts(spans: Iterator[Span], spread: float) -> tuple[Span, ...]:
+    """Set each superscript over an adjoining subscript, and move both `spread` points outward."""
+    runs = [list(run) for _, run in groupby(spans, key=lambda span: span.rise)]
+    for first, second in pairwise(runs):
+        if first[0].rise * second[0].rise < 0 and not first[-1].kern:
+            widths = [sum(span.width for span in run) for run in (first, second)]
+            for run, kern in ((first, -widths[0]), (second, max(widths) - widths[1])):
+                run[:] = [replace(s, rise=s.rise + math.copysign(spread, s.rise)) for s in run]
+                run[-1] = replace(run[-1], kern=kern / run[-1].size)
+    return tuple(span for run in runs for span in run)
 
 
 def width_of(markup: str, size: float, face: Face = "roman") -> float:

@@ -46,7 +46,9 @@ def _draw(subject: Subject, page: Page) -> Scene:
     scene.add(chart.axis_lines())
     ticks = axes.horizontal_ticks(0, len(depths) - 1, step, page.small)
     axes.ticks_below(scene, ticks, chart.x, 0, page.small)
-    scene.add(label("depth (steps to a cycle)", complex(width / 2, 18), page.text))
+    at = complex(width / 2, 18)
+    scene.add(label("depth (steps to a cycle)", at, page.text, about=axes.X_LABEL))
+    scene.plot_areas.append(chart.plot_area())
     return frame.around(scene, page)
 
 

@@ -14,6 +14,7 @@ from gfgraph.plot.views import (
     depths,
     full,
     orbit,
+    probability,
     response,
     spacetime,
     topology,
@@ -48,6 +49,8 @@ VIEWS = {
     ),
     "orbit": ViewSpec(orbit.candidates, _OF_STATES, ("depths",), is_graph=True, follows_orbit=True),
     "response": ViewSpec(response.candidates, ("start", "steps", "modes"), follows_orbit=True),
+    "errors": ViewSpec(response.error_candidates, ("start", "steps", "modes"), follows_orbit=True),
+    "probability": ViewSpec(probability.candidates, ("start", "steps")),
     "topology": ViewSpec(topology.candidates, ("layout", "positions"), is_graph=True),
     "collapse": ViewSpec(
         collapse.candidates,

@@ -1,21 +1,34 @@
-"""The response view: each agent over time, as lines for up to three agents and else as a grid."""
+"""The response and errors views: each agent over time, as up to eight lines or as a grid."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import partial
 
+import numpy as np
+
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, elements, palette
 from gfgraph.plot.scene.frame import DoesNotFit, LegendKey
-from gfgraph.plot.scene.shapes import Form, Marker, Scene, Stroke, Style, label, rectangle
+from gfgraph.plot.scene.shapes import (
+    Form,
+    Marker,
+    PlotArea,
+    Scene,
+    Shape,
+    Stroke,
+    Style,
+    label,
+    rectangle,
+)
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import AGREEMENT, Subject
 from gfgraph.plot.views import response_grid
 from gfgraph.plot.views.candidate import Candidate
-from gfgraph.plot.views.time_axis import TimeAxis, fit_time_axis
+from gfgraph.plot.views.time_axis import TimeAxis, fit_time_axis, shown_depth
 
 _MOST_COMPONENTS = 4
+_MOST_AGENTS_WITH_BITS = 4
 _LARGEST_FIELD = 10**5
 _NESTED: tuple[tuple[Form, float, Style], ...] = (
     ("rectangle", 6.2, Style(palette.SYNC, 0.7, palette.GROUND, role="mark 1")),
@@ -23,35 +36,92 @@ _NESTED: tuple[tuple[Form, float, Style], ...] = (
     ("disc", 1.9, Style(fill=palette.INK, role="mark 3")),
 )
 """Each agent's marker fits inside the one before, so equal values hide nothing."""
+_OPEN: tuple[tuple[complex, ...], ...] = (
+    (-3.3 - 3.3j, 3.3 - 3.3j, 3.3 + 3.3j, -3.3 + 3.3j, -3.3 - 3.3j, 3.3 - 3.3j),
+    (),
+    (-2.5j, 2.5j, 0j, -2.5, 2.5),
+    (-3.1j, 2.7 + 1.55j, -2.7 + 1.55j, -3.1j, 2.7 + 1.55j),
+    (-3.3j, 2.6, 3.3j, -2.6, -3.3j, 2.6),
+    (-2 - 2j, 2 + 2j, 0j, 2 - 2j, -2 + 2j),
+    (3.1j, 2.7 - 1.55j, -2.7 - 1.55j, 3.1j, 2.7 - 1.55j),
+    (3.1, -1.55 + 2.7j, -1.55 - 2.7j, 3.1, -1.55 + 2.7j),
+)
+"""More agents get open markers, which show through each other. These are their lines; () is a
+circle."""
+_LINES = (
+    *palette.SERIES,
+    Style(palette.ACCENTS[3], 0.6, dashes=(1.5, 1)),
+    Style(palette.ACCENTS[2], 0.6, dashes=(7, 1.2, 2, 1.2)),
+)
+_AS_ONE = Style(palette.INK, 0.8, role="as one")
 _ALONE = Style(palette.MUTED, 0.6, role="line")
 _STEP = 7.6
+_STEP_FOR_MANY = 13.0
 _PANEL_GAP = 6.0
 
 
-def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the response view: lines if the agents are few, and then a grid."""
-    few = subject.agents <= len(_NESTED) and subject.components <= _MOST_COMPONENTS
-    summary = f"each {'agent' if subject.model.has_agents else 'coordinate'} over time"
-    # Without agents to compare, bits read best as cells.
-    if few and (1 if subject.model.has_agents else 2) < subject.space.base < _LARGEST_FIELD:
-        yield Candidate(summary, partial(_draw_lines, subject))
-    yield Candidate(f"{summary}, as a grid", partial(response_grid.draw, subject))
+def candidates(subject: Subject, leaders: tuple[int, ...] = ()) -> Iterator[Candidate]:
+    """Yield the candidates for the response view: lines if the agents are few, and then a grid.
+
+    With `leaders`, as in `TimeAxis`, they show the errors.
+    """
+    few = len(_drawn_agents(subject, leaders)) <= len(_OPEN)
+    noun = "agent" if subject.model.has_agents else "coordinate"
+    summary = "each agent's error over time" if leaders else f"each {noun} over time"
+    # Without agents to compare, bits read best as cells, and so do the bits of many agents.
+    bits_as_lines = subject.model.has_agents and subject.agents <= _MOST_AGENTS_WITH_BITS
+    suits_field = (1 if bits_as_lines else 2) < subject.space.base < _LARGEST_FIELD
+    if few and suits_field and subject.components <= _MOST_COMPONENTS:
+        yield Candidate(summary, partial(_draw_lines, subject, leaders))
+    yield Candidate(f"{summary}, as a grid", partial(response_grid.draw, subject, leaders))
 
 
-def _draw_lines(subject: Subject, page: Page) -> Scene:
+def error_candidates(subject: Subject) -> Iterator[Candidate]:
+    """Yield the candidates for the errors view, or raise `DoesNotFit` if no agents are to agree.
+
+    Each agent is compared with its cluster's leader: the one member that is heard in the cluster
+    and hears no other, or else the first.
+    """
+    hears, leaders = subject.model.links(), list(range(subject.agents))
+    if subject.space.agreement is not None:
+        for cluster in subject.model.clusters or (range(subject.agents),):
+            found = []
+            if hears is not None:
+                within = hears[np.ix_(cluster, cluster)] & ~np.eye(len(cluster), dtype=bool)
+                found = np.flatnonzero(within.any(axis=0) & ~within.any(axis=1)).tolist()
+            for agent in cluster:
+                leaders[agent] = cluster[found[0] if len(found) == 1 else 0]
+    if len(set(leaders)) == subject.agents:
+        raise DoesNotFit("errors need two or more agents that are to agree")
+    yield from candidates(subject, tuple(leaders))
+
+
+def _drawn_agents(subject: Subject, leaders: tuple[int, ...]) -> list[int]:
+    """Return the agents, from 0, that get a line. A leader has none, since its error is 0."""
+    return sorted(set(range(subject.agents)).difference(leaders))
+
+
+def _draw_lines(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
     """Return the framed response, with a panel for each component, or raise `DoesNotFit`."""
     top_value, panels = subject.space.base - 1, subject.components
+    agents = _drawn_agents(subject, leaders)
+    many = len(agents) > len(_NESTED)
     for_modes = 24 if subject.switched or subject.space.phased else 0
     left = max(response_grid.element_width(subject, page) + page.symbol + 11.5, for_modes)
-    axis = fit_time_axis(subject, page, left, least_step=_STEP, ample_step=_STEP)
-    if axis.times[-1] < (subject.orbit.depth or 0) and subject.request.steps is None:
+    axis = fit_time_axis(subject, page, left, _STEP, _STEP_FOR_MANY if many else _STEP, leaders)
+    settled = subject.orbit.synchronized_from if leaders else None
+    settled = shown_depth(subject.orbit) if settled is None else settled
+    if axis.times[-1] < (settled or 0) and subject.request.steps is None:
         raise DoesNotFit("the way to the cycle is too long for markers")
     frame = axis.frame()
-    for agent in range(subject.agents) if subject.agents > 1 else ():
-        sample = (Stroke((-9 + 0j, 9 + 0j), palette.SERIES[agent]), _marker(agent, 0))
+    for k, agent in enumerate(agents) if subject.agents > 1 else ():
+        sample = (Stroke((-9 + 0j, 9 + 0j), _LINES[k]), _marker(k, 0, many))
         name = subject.agent_name(agent)
         frame.keys.append(LegendKey(sample, name if subject.agent_names else f"agent {name}"))
-    height: float = max(46, min(12 * top_value + 12, (130, 76, 60, 52)[panels - 1]))
+    if many and _merging_time(axis) is not None:
+        frame.keys.append(LegendKey((Stroke((-9 + 0j, 9 + 0j), _AS_ONE), _dot(0)), "all of them"))
+    unit, tallest = (18, (150, 100, 80, 70)) if many else (12, (130, 76, 60, 52))
+    height: float = max(46, min(unit * top_value + 12, tallest[panels - 1]))
     if page.fixed_height:
         room = frame.inside(page).height - axis.margins()
         height = max(30, (room + _PANEL_GAP) / panels - _PANEL_GAP)
@@ -77,6 +147,10 @@ def _draw_panel(axis: TimeAxis, component: int, height: float) -> Scene:
     def y_of(value: int) -> float:
         return height - 6.5 - value * unit
 
+    origin = complex(axis.x(0), y_of(0))
+    scene.plot_areas.append(
+        PlotArea(0, complex(axis.width, height), origin, complex(axis.step, -unit))
+    )
     if axis.agreement_time is not None:
         corner = complex(axis.x(axis.agreement_time) if axis.agreement_time else 0)
         tint = Style(fill=palette.SYNC_TINT, role="agreed")
@@ -84,34 +158,59 @@ def _draw_panel(axis: TimeAxis, component: int, height: float) -> Scene:
     for value in axes.tick_values(0, top_value, unit, page.small + (3 if field.degree > 1 else 1)):
         scene.add(Stroke((y_of(value) * 1j, complex(axis.width, y_of(value))), palette.GUIDE))
         axes.tick_left(scene, elements.element_at_rank(value, field), y_of(value) * 1j, page.small)
-    name = response_grid.component_name(subject, component)
+    name = response_grid.component_name(subject, component, bool(axis.leaders))
     size = page.symbol if width_of(name, page.symbol) < height else page.small
     if width_of(name, size) > height + _PANEL_GAP - 1:
         raise DoesNotFit("the names do not fit")
-    scene.add(label(name, complex(scene.box.left - 9.5, height / 2), size, turned=True))
+    at = complex(scene.box.left - 9.5, height / 2)
+    scene.add(label(name, at, size, turned=True, about=axes.Y_LABEL))
     scene.add(Stroke((0j, height * 1j, complex(axis.width, height)), palette.AXIS))
     axes.ticks_below(scene, axis.ticks(), axis.x, height, None)
     axis.add_agreement_line(scene, 0, height)
     series = []
-    for agent in range(subject.agents):
+    for agent in _drawn_agents(subject, axis.leaders):
         ranks = (elements.rank(axis.value(time, agent, component), field) for time in axis.times)
         series.append([complex(axis.x(time), y_of(rank)) for time, rank in enumerate(ranks)])
-    as_one = axis.agreement_time if subject.sync_set_meaning == AGREEMENT else None
-    if not subject.model.has_agents:  # blue would speak of S
-        dots = (Marker("disc", at, 3 + 3j, _NESTED[2][2]) for at in series[0])
-        scene.add(Stroke(tuple(series[0]), _ALONE), *dots)
-        return scene
-    for agent, points in enumerate(series):
-        apart = points if as_one is None else points[: as_one + 1]
-        if len(apart) > 1:
-            scene.add(Stroke(tuple(apart), palette.SERIES[agent]))
-    if as_one is not None and as_one < axis.times[-1]:
-        scene.add(Stroke(tuple(series[0][as_one:]), Style(palette.INK, 0.8, role="as one")))
-    for agent, points in enumerate(series):
-        scene.add(*(_marker(agent, point) for point in points))
+    if subject.model.has_agents:
+        _add_series(scene, series, _merging_time(axis))
+    else:  # blue would speak of S
+        scene.add(Stroke(tuple(series[0]), _ALONE), *map(_dot, series[0]))
     return scene
 
 
-def _marker(agent: int, at: complex) -> Marker:
-    form, size, style = _NESTED[agent]
-    return Marker(form, at, size * (1 + 1j), style)
+def _merging_time(axis: TimeAxis) -> int | None:
+    """Return the time from which all lines are one, or None unless it is shown."""
+    merge = axis.leaders or axis.subject.sync_set_meaning == AGREEMENT
+    return axis.agreement_time if merge else None
+
+
+def _add_series(scene: Scene, series: list[list[complex]], as_one: int | None) -> None:
+    """Add a line and markers through each list of points, and from the time `as_one` only one."""
+    many = len(series) > len(_NESTED)
+    for k, points in enumerate(series):
+        apart = points if as_one is None else points[: as_one + 1]
+        if len(apart) > 1:
+            scene.add(Stroke(tuple(apart), _LINES[k]))
+    together = [] if as_one is None else series[0][as_one:]
+    if len(together) > 1:
+        scene.add(Stroke(tuple(together), _AS_ONE))
+    if many:  # all the open markers in one place would be a blot
+        series = [points[:as_one] for points in series]
+        scene.add(*map(_dot, together))
+    for k, points in enumerate(series):
+        scene.add(*(_marker(k, point, many) for point in points))
+
+
+def _dot(at: complex) -> Marker:
+    return Marker("disc", at, 3 + 3j, _NESTED[2][2])
+
+
+def _marker(line: int, at: complex, many: bool) -> Shape:
+    """Return the marker of a line, counted from 0: a nested one, or among `many` an open one."""
+    if not many:
+        form, size, style = _NESTED[line]
+        return Marker(form, at, size * (1 + 1j), style)
+    style = Style(_LINES[line].line, 0.7, role=f"mark {line + 1}")
+    if not _OPEN[line]:
+        return Marker("disc", at, 4.8 + 4.8j, style)
+    return Stroke(tuple(at + corner for corner in _OPEN[line]), style)

@@ -8,7 +8,7 @@ from itertools import groupby
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, elements, marks, palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey
-from gfgraph.plot.scene.shapes import Marker, Scene, Style, label, rectangle
+from gfgraph.plot.scene.shapes import Marker, PlotArea, Scene, Style, label, rectangle
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views.time_axis import TimeAxis, fit_time_axis
@@ -24,13 +24,14 @@ _Rows = list[tuple[int, int]]
 """The agent and the component in each row of a panel."""
 
 
-def component_name(subject: Subject, component: int) -> str:
-    """Return markup for a component of an agent's state, counted from 0, such as `x_{i2}`."""
+def component_name(subject: Subject, component: int, of_error: bool) -> str:
+    """Return markup for a component, from 0, of an agent's state or error, such as `x_{i2}`."""
     if subject.agents == 1 and subject.coordinate_names:
         return subject.coordinate_names[component]
     agent = "" if subject.agents == 1 else "*i*"
     index = agent + ("" if subject.components == 1 else str(component + 1))
-    return f"*x*_{{{index}}}" if index else "*x*"
+    letter = "*e*" if of_error else "*x*"
+    return f"{letter}_{{{index}}}" if index else letter
 
 
 def element_width(subject: Subject, page: Page) -> float:
@@ -39,16 +40,21 @@ def element_width(subject: Subject, page: Page) -> float:
     return width_of(elements.element_at_rank(subject.space.base - 1, field), page.small)
 
 
-def draw(subject: Subject, page: Page) -> Scene:
-    """Return the framed grid of agents by time, with the user's names for the rows if all fit."""
+def draw(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
+    """Return the framed grid of agents by time, with the user's names for the rows if all fit.
+
+    With `leaders`, as in `TimeAxis`, it shows the errors.
+    """
     names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
     if names and max(width_of(name, page.small) for name in names) < page.width / 3:
         with suppress(DoesNotFit):
-            return _draw_with_names(subject, page, names)
-    return _draw_with_names(subject, page, [])
+            return _draw_with_names(subject, leaders, page, names)
+    return _draw_with_names(subject, leaders, page, [])
 
 
-def _draw_with_names(subject: Subject, page: Page, names: list[str]) -> Scene:
+def _draw_with_names(
+    subject: Subject, leaders: tuple[int, ...], page: Page, names: list[str]
+) -> Scene:
     """Return the framed grid of agents by time, or raise `DoesNotFit`.
 
     `names` holds the markup for each row of a panel; if it is empty, the rows are numbered.
@@ -59,10 +65,12 @@ def _draw_with_names(subject: Subject, page: Page, names: list[str]) -> Scene:
     numbers = max(width_of(name, page.small) for name in names or [str(count)])
     left = numbers + (5 if names else 18.5)
     if len(panels) > 1:
-        left += width_of(component_name(subject, len(panels)), page.symbol) + 4
+        left += width_of(component_name(subject, len(panels), bool(leaders)), page.symbol) + 4
     digits = element_width(subject, page) + 3
     ample_step = digits if digits < 16 else 6
-    axis = fit_time_axis(subject, page, left, least_step=1.5, ample_step=ample_step)
+    axis = fit_time_axis(
+        subject, page, left, least_step=1.5, ample_step=ample_step, leaders=leaders
+    )
     frame = axis.frame()
     _add_caveats(frame, subject, panels)
     room = frame.inside(page).height - axis.margins() - _PANEL_GAP * (len(panels) - 1)
@@ -87,7 +95,8 @@ def _draw_with_names(subject: Subject, page: Page, names: list[str]) -> Scene:
     height = top - _PANEL_GAP
     if not names:
         name = _row_noun(subject) if subject.agents == 1 else "agent *i*"
-        scene.add(label(name, complex(-numbers - 12.5, height / 2), page.text, turned=True))
+        at = complex(-numbers - 12.5, height / 2)
+        scene.add(label(name, at, page.text, turned=True, about=axes.Y_LABEL))
     axis.add_annotations(scene, height, shift=-0.5)
     return frame.around(scene, page)
 
@@ -136,6 +145,8 @@ def _draw_panel(
     left. `names` holds markup for the rows, or is empty to number them.
     """
     scene, page, height = Scene(), axis.page, row_height * len(rows)
+    origin, unit = complex(axis.x(0), -row_height / 2), complex(axis.step, row_height)
+    scene.plot_areas.append(PlotArea(0, complex(axis.width, height), origin, unit))
     cells: list[Marker] = []
     for time in axis.times:
         values = [axis.value(time, *place) for place in rows]
@@ -164,7 +175,7 @@ def _draw_panel(
         text = names[number - 1] if names else str(number)
         axes.tick_left(scene, text, (number - 0.5) * row_height * 1j, page.small)
     if with_component:
-        name = component_name(axis.subject, rows[0][1])
+        name = component_name(axis.subject, rows[0][1], bool(axis.leaders))
         scene.add(label(name, complex(-axis.left, height / 2), page.symbol, "left"))
     return scene
 

@@ -133,11 +133,12 @@ class _SpacetimeDiagram:
             frame.keys.append(marks.swatch_key(style, name(value)))
         if len(values) > _MOST_KEYS:
             frame.hints.append("Shades run evenly through the values.")
-        if orbit.depth is None:
+        frame.caveats += time_axis.forbidden_modes(subject, orbit)
+        if (depth := time_axis.shown_depth(orbit)) is None:
             frame.caveats.append("The cycle was not reached.")
         else:
-            words = f"{self._period_words()} from *t* = {orbit.depth:,}"
-            if orbit.depth < len(self.rows):
+            words = f"{self._period_words()} from *t* = {depth:,}"
+            if depth < len(self.rows):
                 frame.keys.append(LegendKey((Stroke((-3j, 3 - 3j, 3 + 3j, 3j), _CYCLE),), words))
             else:
                 frame.caveats.append(f"Later: {words}.")
@@ -235,9 +236,9 @@ class _SpacetimeDiagram:
             start = (orbit.synchronized_from or 0) * cell_size
             scene.add(Stroke((complex(x, start), complex(x, times * cell_size)), _AGREED))
             x += 3.5
-        if orbit.depth is not None and orbit.depth < times:
-            end = orbit.depth + (orbit.period or times + 1)
-            top = complex(x, orbit.depth * cell_size)
+        if (depth := time_axis.shown_depth(orbit)) is not None and depth < times:
+            end = depth + (orbit.period or times + 1)
+            top = complex(x, depth * cell_size)
             bottom = complex(x, min(end, times) * cell_size)
             corners = (top - 1, top + 2.5, bottom + 2.5, bottom - 1)
             scene.add(Stroke(corners if end <= times else corners[:3], _CYCLE))

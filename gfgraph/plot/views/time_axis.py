@@ -6,7 +6,10 @@ from dataclasses import dataclass
 
 from gfgraph.analysis import Orbit, orbit
 from gfgraph.core.numbers.integers import format_integer
+from gfgraph.core.numbers.scalars import plus
 from gfgraph.core.states import State
+from gfgraph.core.values.numbering import join_limited
+from gfgraph.models.markov_chain import ModeChain
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame
@@ -30,6 +33,8 @@ class TimeAxis:
     states: tuple[State, ...]
     left: float
     """The margin in points before the plot, whose own left edge is at x = 0."""
+    leaders: tuple[int, ...] = ()
+    """For a chart of errors, the agent that each agent is compared with, from 0; else empty."""
 
     @property
     def width(self) -> float:
@@ -58,9 +63,16 @@ class TimeAxis:
         return (time + 0.5) * self.step
 
     def value(self, time: int, agent: int, component: int) -> int:
-        """Return one component of one agent's state at this time, all counted from 0."""
-        vector = self.subject.space.split(self.states[time])[1]
-        return vector[agent * self.subject.components + component]
+        """Return one component of one agent's state or error at this time, all counted from 0."""
+        space, field, m = self.subject.space, self.subject.scalars, self.subject.components
+        x, own = space.split(self.states[time])[1], agent * m + component
+        if not self.leaders:
+            return x[own]
+        other = self.leaders[agent] * m + component
+        error = plus(field, x[own], x[other], -1)
+        if space.agreement and (theta := space.agreement.formation):
+            error = plus(field, error, plus(field, theta[own], theta[other], -1), -1)
+        return error
 
     def ticks(self) -> list[int]:
         """Return the round times whose numbers fit side by side under the plot."""
@@ -73,7 +85,10 @@ class TimeAxis:
         subject = self.subject
         start = subject.start_equation(self.states[0])
         fits = width_of(start, self.page.text) < self.page.width
-        frame = subject.frame("time response", start if fits else "")
+        frame = subject.frame("errors" if self.leaders else "time response", start if fits else "")
+        frame.caveats += forbidden_modes(subject, subject.orbit)
+        if self.leaders:
+            frame.caveats.append(_error_definition(subject, self.leaders))
         own = subject.orbit.synchronized_from
         worst = None if own is None else subject.analysis.synchronization_time
         if worst is not None and worst != own:
@@ -106,11 +121,12 @@ class TimeAxis:
         middle to its left edge.
         """
         page = self.page
-        self._add_period(scene, shift)
+        if not self.leaders:  # the errors may repeat sooner than the states
+            self._add_period(scene, shift)
         self._add_agreement(scene, shift)
         axes.ticks_below(scene, self.ticks(), self.x, height, page.small)
         y = height + 17
-        scene.add(label("time *t*", complex(self.width / 2, y), page.text))
+        scene.add(label("time *t*", complex(self.width / 2, y), page.text, about=axes.X_LABEL))
         if self._modes() and self._modes_fit():
             scene.add(label("mode", complex(-2, y + 10.5), page.small, "right"))
             for time, mode in enumerate(self._modes()):
@@ -119,7 +135,7 @@ class TimeAxis:
 
     def _add_period(self, scene: Scene, shift: float) -> None:
         """Add a bracket over one period, with its length, moved by `shift` time steps."""
-        depth, period = self.subject.orbit.depth, self.subject.orbit.period
+        depth, period = shown_depth(self.subject.orbit), self.subject.orbit.period
         if depth is None or depth not in self.times:
             return
         start = self.x(depth + shift)
@@ -168,22 +184,61 @@ class TimeAxis:
 
 
 def fit_time_axis(
-    subject: Subject, page: Page, left: float, least_step: float, ample_step: float
+    subject: Subject,
+    page: Page,
+    left: float,
+    least_step: float,
+    ample_step: float,
+    leaders: tuple[int, ...],
 ) -> TimeAxis:
     """Return an axis for the requested steps, by default the transient and two periods.
 
     `left` is the margin before the plot. Times are at least `ample_step` points apart, or on the
     widest page `least_step`. Raises `DoesNotFit` if requested steps do not fit, or if a wider page
-    is left to try.
+    is left to try. With `leaders`, as in `TimeAxis`, it ends soon after the errors have vanished.
     """
-    request, depth, period = subject.request, subject.orbit.depth or 0, subject.orbit.period
+    request, depth, period = subject.request, shown_depth(subject.orbit) or 0, subject.orbit.period
     fitting = int((page.width - left - 2) / (least_step if page.is_widest else ample_step)) - 1
     short = period is not None and period <= _LONGEST_SHOWN_TWICE
     wanted = depth + (max(2 * (period or 0), _STEPS_AT_REST) if short else _STEPS_OF_A_LONG_CYCLE)
+    if leaders and subject.orbit.synchronized_from is not None:
+        wanted = subject.orbit.synchronized_from + _STEPS_AT_REST
     steps = request.steps or max(wanted, _FEWEST_STEPS)
     if steps > fitting and (request.steps or not page.is_widest):
         raise DoesNotFit(f"{format_integer(steps)} steps do not fit, but {fitting} would")
-    return TimeAxis(subject, page, orbit_states(subject.orbit, min(steps, fitting)), left)
+    return TimeAxis(subject, page, orbit_states(subject.orbit, min(steps, fitting)), left, leaders)
+
+
+def shown_depth(orbit_shown: Orbit) -> int | None:
+    """Return the time from which x(t) is periodic, or None if the cycle was not reached.
+
+    With delays this is less than the orbit's depth, which waits for the whole history.
+    """
+    depth = orbit_shown.depth
+    return None if depth is None else max(0, depth - orbit_shown.model.space.history + 1)
+
+
+def _error_definition(subject: Subject, leaders: tuple[int, ...]) -> str:
+    """Return the sentence that defines the error e_i, given each agent's leader from 0."""
+    numbers = sorted({leader + 1 for leader in leaders})
+    index = numbers[0] if len(numbers) == 1 else "*j*"
+    formula = f"*e*_{{*i*}} = *x*_{{*i*}} − *x*_{{{index}}}"
+    if subject.model.has_formation:
+        formula += f" − (*θ*_{{*i*}} − *θ*_{{{index}}})"
+    if len(numbers) > 1:
+        listed = join_limited([subject.agent_name(k - 1) for k in numbers], len(numbers), 8)
+        return f"{formula}, where *j* leads the cluster of *i*. The leaders are {listed}."
+    if subject.agent_names:
+        return f"{formula}, where agent {index} is {subject.agent_name(leaders[0])}."
+    return f"{formula}."
+
+
+def forbidden_modes(subject: Subject, orbit_shown: Orbit) -> list[str]:
+    """Return a caveat if the probabilities rule out the orbit's sequence of modes, and else []."""
+    step = orbit_shown.modes and ModeChain(subject.model).forbidden_step(orbit_shown.modes)
+    if not step:
+        return []
+    return [f"These modes are not allowed: mode {step[1] + 1} never follows mode {step[0] + 1}."]
 
 
 def orbit_states(orbit_shown: Orbit, steps: int) -> tuple[State, ...]:

@@ -23,7 +23,7 @@ from gfgraph.plot.scene.text import plain, unicode, width_of
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views import topology_matrix
 from gfgraph.plot.views.candidate import Candidate
-from gfgraph.plot.views.wiring import WiringDiagram
+from gfgraph.plot.views.wiring import SIGN_MARKS, WiringDiagram
 
 if TYPE_CHECKING:
     from gfgraph.plot.layout.topology_layouts import TopologyLayouts
@@ -49,7 +49,7 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
     if count <= _MOST_AGENTS and np.triu(wiring.either_way, 1).sum() <= 3 * count + 12:
         tree = not asked and wiring.is_forest
         wirings = [wiring, replace(wiring, weighted=False)] if wiring.weights_differ else [wiring]
-        if tree and not subject.needs_graph:
+        if tree and not (subject.needs_graph or wiring.signs):
             wirings.append(replace(wiring, bare=True))
         for shown_as in wirings:
             for packed in (False, True) if tree else (False,):
@@ -127,11 +127,12 @@ def _draw_on_circle(wiring: WiringDiagram, page: Page) -> Scene:
     places = radius * np.exp(1j * math.tau * (np.arange(count) / count - 0.25))
     agents, scene = _agent_markers(wiring, places.tolist(), box), Scene()
     for link in _links(wiring):
-        ends = agents[link.source], agents[link.target]
+        source, target, remark = agents[link.source], agents[link.target], plain(link.remark)
         if link.source == link.target:
-            scene.add(arrows.loop(ends[0], ends[0].at / radius, _LINK, remark=plain(link.remark)))
+            arrow = arrows.loop(source, source.at / radius, link.style, remark=remark)
         else:
-            scene.add(arrows.bent(*ends, _LINK, 4, plain(link.remark)))
+            arrow = arrows.bent(source, target, link.style, 4, remark)
+        scene.add(arrows.with_head(arrow, link.head))
     scene.add(*agents)
     return wiring.frame().around(scene, page)
 
@@ -165,7 +166,8 @@ def _links(wiring: WiringDiagram) -> list[Link]:
         mutual = bool(both and equal) and remark == wiring.remark(j, i)
         mutual &= not wiring.subject.needs_graph
         if j < i or not (mutual or (wiring.bare and i == j)):
-            links.append(Link(j, i, _LINK, remark, mutual))
+            style, head = SIGN_MARKS[wiring.signs[i, j]] if wiring.signs else (_LINK, "normal")
+            links.append(Link(j, i, style, remark, mutual, head))
     return links
 
 
@@ -205,6 +207,8 @@ def _draw_placement(
     arms = [arm for place in placement.places if (arm := abs(place - middle)) > 1]
     centre = middle if len(agents) > 2 and max(arms) - min(arms) < 1 else None
     strokes = link_routing.route_links(agents, links, placement.waypoints, centre)
+    if link_routing.loop_is_crossed(strokes):
+        raise DoesNotFit("a link would run through a loop")
     scene.add(*strokes.values(), *agents)
     if len(wiring.roots) < len(agents):
         scene.add(*(_inner_ring(agents[root], str(root + 1)) for root in wiring.roots))
@@ -222,7 +226,11 @@ def _inner_ring(agent: Marker, name: str | None) -> Marker:
 def _frame(wiring: WiringDiagram, links: list[Link]) -> Frame:
     """Return the title, and a legend with a key for each kind of link and node that is drawn."""
     frame = wiring.frame()
-    if any(link.source != link.target and not link.headless for link in links):
+    for sign, (style, head) in SIGN_MARKS.items():
+        if sign in wiring.signs.values():
+            frame.keys.append(marks.arrow_key(style, style.role, head))
+    directed = any(link.source != link.target and not link.headless for link in links)
+    if directed and not wiring.signs:
         frame.keys.append(marks.arrow_key(_LINK, f"from *j* to *i*: *i* {wiring.verb} *j*"))
     if any(link.headless for link in links):
         frame.keys.append(LegendKey((Stroke((0j, 17 + 0j), _LINK),), "a link both ways"))

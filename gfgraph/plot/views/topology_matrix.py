@@ -5,16 +5,22 @@ from __future__ import annotations
 import numpy as np
 
 from gfgraph.plot.options import Page
-from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene import axes, marks, palette
 from gfgraph.plot.scene.frame import LegendKey
 from gfgraph.plot.scene.shapes import Label, Marker, Scene, Stroke, Style, label, rectangle
 from gfgraph.plot.scene.text import width_of
-from gfgraph.plot.views.wiring import WiringDiagram
+from gfgraph.plot.views.wiring import SIGN_MARKS, WiringDiagram
 
 _MOST_CELLS = 100
 _SHADES = 6
 _LINK = Style(fill=palette.grey(0.29), role="link")
 _ROOT = Style(fill=palette.ACCENTS[0], role="root")
+_SIGNED = {
+    "+": Style(fill=palette.grey(0.72), role="activates"),
+    "−": Style(fill=palette.ACCENTS[4], role="inhibits"),
+    "±": Style(fill=palette.INK, role="does both"),
+}
+"""The cells of a Boolean network, which differ in lightness too."""
 
 
 def draw(wiring: WiringDiagram, page: Page) -> Scene:
@@ -35,7 +41,13 @@ def draw(wiring: WiringDiagram, page: Page) -> Scene:
         frame.caveats.append(
             f"A cell covers {merged} × {merged} pairs; darker ones hold more links."
         )
-    scene.add(*(_merged_cells(hears, merged, unit) if merged > 1 else _cells(hears, unit)))
+    if wiring.signs and merged > 1:
+        frame.caveats.append("The signs are left out.")
+    elif wiring.signs:
+        for sign in (sign for sign in SIGN_MARKS if sign in wiring.signs.values()):
+            meaning = f"*j* {SIGN_MARKS[sign][0].role}" + (f" ({sign})" if remarks else "")
+            frame.keys.append(marks.swatch_key(_SIGNED[sign], meaning))
+    scene.add(*(_merged_cells(hears, merged, unit) if merged > 1 else _cells(wiring, unit)))
     if 0 < len(roots) < count:
         frame.keys.append(LegendKey((rectangle(-1.2j, 7 + 1.2j, _ROOT),), "*j* reaches all others"))
         for first, last in _runs(np.isin(np.arange(count), roots)):
@@ -60,22 +72,26 @@ def draw(wiring: WiringDiagram, page: Page) -> Scene:
 
 def _cell_labels(wiring: WiringDiagram, cell_size: float, page: Page) -> list[Label]:
     """Return the label of each link, such as its weight, in its cell; [] unless all of them fit."""
-    texts = {(i, j): wiring.remark(i, j) for i, j in np.argwhere(wiring.hears).tolist()}
+    links = np.argwhere(wiring.hears).tolist()
+    texts = {(i, j): wiring.signs.get((i, j)) or wiring.remark(i, j) for i, j in links}
     if any(width_of(text, page.small) > cell_size - 1.5 for text in texts.values()):
         return []
-    colour = palette.readable_on(_LINK.fill)
-    return [
-        label(text, complex(j + 0.5, i + 0.5) * cell_size, page.small, colour=colour)
-        for (i, j), text in texts.items()
-        if text
-    ]
+    labels = []
+    for (i, j), text in texts.items():
+        if text:
+            at, fill = complex(j + 0.5, i + 0.5) * cell_size, _SIGNED.get(text, _LINK).fill
+            labels.append(label(text, at, page.small, colour=palette.readable_on(fill)))
+    return labels
 
 
-def _cells(hears: np.ndarray, cell_size: float) -> list[Marker]:
-    """Return a square for each true entry of the adjacency matrix, whose corner is at 0."""
+def _cells(wiring: WiringDiagram, cell_size: float) -> list[Marker]:
+    """Return a square for each link in the adjacency matrix, whose corner is at 0."""
     size = cell_size - min(0.5, 0.08 * cell_size)
-    centres = (complex(j + 0.5, i + 0.5) * cell_size for i, j in np.argwhere(hears).tolist())
-    return [Marker("rectangle", centre, size * (1 + 1j), _LINK) for centre in centres]
+    cells = []
+    for i, j in np.argwhere(wiring.hears).tolist():
+        at, style = complex(j + 0.5, i + 0.5), _SIGNED.get(wiring.signs.get((i, j), ""), _LINK)
+        cells.append(Marker("rectangle", at * cell_size, size * (1 + 1j), style))
+    return sorted(cells, key=lambda cell: cell.style.role)
 
 
 def _merged_cells(hears: np.ndarray, block: int, cell_size: float) -> list[Marker]:

@@ -14,6 +14,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from gfgraph.models.markov_chain import ModeChain
 from gfgraph.plot.layout import link_routing
 from gfgraph.plot.layout.graphviz import INCH, Pair, Placement, layout_dot, place_nodes
 from gfgraph.plot.layout.graphviz_painters import make_painters
@@ -21,7 +22,7 @@ from gfgraph.plot.layout.link_routing import Link, clearing_factor, crossings, p
 from gfgraph.plot.layout.radial import lay_out_basins
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import arrows, marks, palette
-from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey, paragraph
+from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey, break_into_rows, paragraph
 from gfgraph.plot.scene.row_layout import arrange_in_rows
 from gfgraph.plot.scene.shapes import Scene, Stroke, Style, box_around, label
 from gfgraph.plot.subject import StateInfo, Subject
@@ -103,12 +104,20 @@ class _UnionFigure:
         return sorted((a, b) for a, b in joined.values() if a != b)
 
     @cached_property
+    def parts(self) -> list[set[int]]:
+        """The state indices of each connected part of the graph, in the order of their least."""
+        import networkx as nx
+
+        return sorted(nx.connected_components(nx.Graph(link[:2] for link in self.links)), key=min)
+
+    @cached_property
     def witness(self) -> list[tuple[int, int]]:
         """The (state index, mode from 0) at each step of a cycle that leaves S, if any does."""
         graph, steps = self.subject.graph, []
-        if graph.witness is not None:
-            state = graph.index_of(graph.witness.state)
-            for mode in graph.witness.modes:
+        # The analysis has the witness that the text names.
+        if witness := graph.witness and (self.subject.analysis.witness or graph.witness):
+            state = graph.index_of(witness.state)
+            for mode in witness.modes:
                 steps.append((state, mode))
                 state = int(graph.successors[mode, state])
         return steps
@@ -131,7 +140,7 @@ class _UnionFigure:
         box = marks.box_size(self.infos, page.small) if labelled else None
         strip = self._draw_witness(box, page, frame)
         height = frame.inside(page).height - (strip.box.height + 8 if strip.labels else 0)
-        for crossed, placement in self._placements(box or 8 + 8j):
+        for crossed, placement in self._placements(box or 8 + 8j, page.width - 50):
             extent = box_around(placement.places)
             across = (page.width - 50) / max(1, extent.width)
             room = min(across, (height - 40) / max(1, extent.height))
@@ -160,10 +169,11 @@ class _UnionFigure:
                 return frame.around(body, page)
         raise DoesNotFit("its union graph does not fit this width")
 
-    def _placements(self, box: complex) -> list[tuple[int, Placement]]:
+    def _placements(self, box: complex, width: float) -> list[tuple[int, Placement]]:
         """Return (crossings, placement) for each of Graphviz's layouts, fewest crossings first.
 
-        `box` is the size of a node, as width + height * 1j.
+        `box` is the size of a node, as width + height * 1j. The connected parts of the graph stand
+        in rows of at most `width`, and then of equally tangled layouts the lowest comes first.
         """
         request, count = self.subject.request, len(self.infos)
         step = (box.real + 24) / INCH
@@ -184,6 +194,9 @@ class _UnionFigure:
             found += place_nodes(graphs, program, request.time_limit)
         factors = [clearing_factor(pairwise_offsets(one.places), box + 3 + 3j) for one in found]
         found = [one.times(max(1, factor)) for one, factor in zip(found, factors, strict=True)]
+        if len(self.parts) > 1:
+            found = [_in_rows(one, self.parts, width, box + 20 + 24j) for one in found]
+            found.sort(key=lambda one: box_around(one.places).height)
         scored = [(crossings(one, self.pairs), one) for one in found]
         return sorted(scored, key=lambda pair: pair[0])
 
@@ -268,7 +281,33 @@ class _UnionFigure:
         if self.witness:
             frame.keys.append(LegendKey((Stroke((0j, 17 + 0j), _WITNESS),), "the witness"))
         frame.hints = subject.label_hints() if labelled else []
+        if caution := ModeChain(subject.model).caution:
+            frame.caveats.append(caution)
         return frame
+
+
+def _in_rows(placement: Placement, parts: list[set[int]], width: float, gap: complex) -> Placement:
+    """Return the placement with its connected `parts` moved into centred rows of at most `width`.
+
+    `gap` is the least distance between the middles of states of two parts, as across + down * 1j.
+    """
+    places, waypoints = placement.places, placement.waypoints
+    boxes = []
+    for part in parts:
+        bends = (point for (a, _), points in waypoints.items() if a in part for point in points)
+        boxes.append(box_around([*(places[state] for state in part), *bends]))
+    shifts: dict[int, complex] = {}
+    y = 0.0
+    for row in break_into_rows([box.width for box in boxes], width, gap.real):
+        x = -sum(boxes[k].width + gap.real for k in row) / 2
+        for k in row:
+            shifts |= dict.fromkeys(parts[k], complex(x - boxes[k].left, y - boxes[k].top))
+            x += boxes[k].width + gap.real
+        y += max(boxes[k].height for k in row) + gap.imag
+    return Placement(
+        [place + shifts[state] for state, place in enumerate(places)],
+        {pair: [at + shifts[pair[0]] for at in points] for pair, points in waypoints.items()},
+    )
 
 
 def _rectangular_cycle(cycle: list[StateInfo], box: complex, page: Page) -> Scene:

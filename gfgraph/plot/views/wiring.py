@@ -7,12 +7,22 @@ from functools import cached_property
 
 import numpy as np
 
-from gfgraph.analysis import topology
+from gfgraph.analysis.topologies import Topology
+from gfgraph.core.results import NotComputed
 from gfgraph.core.values.arrays import Array
+from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame
+from gfgraph.plot.scene.shapes import Head, Style
 from gfgraph.plot.subject import Subject
+from gfgraph.plot.views.signs import Sign, link_signs
 
 _MEANINGS = {"delays": "delay", "modes": "modes, unless it is in all"}
+SIGN_MARKS: dict[Sign, tuple[Style, Head]] = {
+    "+": (Style(palette.INK, 0.6, role="activates"), "normal"),
+    "−": (Style(palette.ACCENTS[4], 0.6, role="inhibits"), "tee"),
+    "±": (Style(palette.SYNC, 0.6, role="does both"), "diamond"),
+}
+"""The line and the head of a link of each sign. The role is also its meaning in the legend."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +37,10 @@ class WiringDiagram:
 
     @property
     def noun(self) -> str:
-        """The word for a node: "agent" or "coordinate"."""
-        return "agent" if self.subject.model.has_agents else "coordinate"
+        """The word for a node: "agent", "coordinate", or in a Boolean network "variable"."""
+        if self.subject.model.has_agents:
+            return "agent"
+        return "variable" if self.signs else "coordinate"
 
     @property
     def verb(self) -> str:
@@ -49,12 +61,28 @@ class WiringDiagram:
         links = self.subject.model.links()
         if links is None:
             raise DoesNotFit("the map has no agents or coordinates to link")
+        if isinstance(self._signs, dict):
+            links = np.zeros_like(links)
+            for link in self._signs:
+                links[link] = True
         return links
+
+    @cached_property
+    def _signs(self) -> dict[tuple[int, int], Sign] | NotComputed | None:
+        try:
+            return link_signs(self.subject.model, self.subject.request.budget)
+        except NotComputed as reason:
+            return reason
+
+    @property
+    def signs(self) -> dict[tuple[int, int], Sign]:
+        """The sign of each link (i, j) of a Boolean network; empty for any other system."""
+        return self._signs if isinstance(self._signs, dict) else {}
 
     @cached_property
     def roots(self) -> tuple[int, ...]:
         """The agents, from 0, that reach all others."""
-        return topology(self.subject.model).roots
+        return Topology(self.hears).roots
 
     @cached_property
     def names(self) -> list[str]:
@@ -80,7 +108,7 @@ class WiringDiagram:
 
     @cached_property
     def _weights(self) -> Array | None:
-        return self.subject.model.link_weights()
+        return None if self.signs else self.subject.model.link_weights()
 
     @cached_property
     def _link_labels(self) -> tuple[str, dict[tuple[int, int], str]]:
@@ -127,6 +155,10 @@ class WiringDiagram:
         elif self._weights is not None and self.hears.any() and not self.weights_differ:
             weight = int(self._weights[self.hears][0])
             frame.hints.append(f"Every weight is {subject.element(weight)}.")
+        if isinstance(self._signs, NotComputed):
+            frame.caveats.append("The signs were not found within the budget.")
+        elif self._signs is not None and (self.hears != subject.model.links()).any():
+            frame.caveats.append("Inputs that never change a rule’s value are left out.")
         kind, texts = self._link_labels
         marks = _MEANINGS[kind] if texts else ""
         if weighted:

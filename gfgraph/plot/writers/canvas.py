@@ -21,8 +21,9 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.patches import BoxStyle, PathPatch
 from matplotlib.path import Path
 from matplotlib.text import Text
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import ScaledTranslation, Transform
 
+from gfgraph.plot.scene.axes import X_LABEL, Y_LABEL
 from gfgraph.plot.scene.fonts import advance, quiet_fonts
 from gfgraph.plot.scene.shapes import Label, Scene, Shape, Stroke, Style
 from gfgraph.plot.scene.text import Span
@@ -47,8 +48,13 @@ class _UnhintedText(Text):
     Hinting widens it on a screen, and the edge clips it.
     """
 
+    gives_way_to: Text | None = None
+    """The label of an axis, which takes this text's place once an author has set it."""
+
     def draw(self, renderer: RendererBase) -> None:
         """Draw the text with hinting switched off, and then restore Matplotlib's setting."""
+        if self.gives_way_to is not None and self.gives_way_to.get_text():
+            return
         with _SETTINGS_LOCK:
             hinting = matplotlib.rcParams["text.hinting"]
             matplotlib.rcParams["text.hinting"] = "no_hinting"  # `rc_context` copies every setting
@@ -89,16 +95,22 @@ def paint(scene: Scene, theme: Theme, ax: Axes, axes_size: complex) -> None:
 
     `axes_size` is the size of the Axes in points, as width + height * 1j.
     """
-    spare, colour = (axes_size.real - scene.size.real) / 2, cache(theme.colour)
+    spare = (axes_size.real - scene.size.real) / 2
     ax.set(xlim=(-spare, axes_size.real - spare), ylim=(axes_size.imag, 0))
     ax.set(aspect="equal", anchor="N")
     ax.set_axis_off()
+    add_artists(scene, theme, ax, ax.transData)
+
+
+def add_artists(scene: Scene, theme: Theme, ax: Axes, transform: Transform) -> None:
+    """Add the scene's shapes and labels to an Axes, where `transform` takes their points."""
+    colour = cache(theme.colour)
     for style, shapes in scene.batches():
-        _add_paths(ax, [_outline(shape) for shape in shapes], style, colour)
+        _add_paths(ax, transform, [_outline(shape) for shape in shapes], style, colour)
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
-        _add_paths(ax, heads, Style(fill=style.line), colour)
+        _add_paths(ax, transform, heads, Style(fill=style.line), colour)
     for text in scene.labels:
-        _add_label(ax, replace(text, colour=colour(text.colour)))
+        _add_label(ax, transform, replace(text, colour=colour(text.colour)))
 
 
 @contextmanager
@@ -137,7 +149,13 @@ def _write_gif(figures: Iterator[Figure], count: int, file: io.BytesIO) -> None:
     first.save(file, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
 
 
-def _add_paths(ax: Axes, paths: list[_Outline], style: Style, colour: Callable[[str], str]) -> None:
+def _add_paths(
+    ax: Axes,
+    transform: Transform,
+    paths: list[_Outline],
+    style: Style,
+    colour: Callable[[str], str],
+) -> None:
     """Add the outlines, each as (points, path codes), to the Axes as one patch in this style.
 
     `colour` turns the name of a colour into `#RRGGBB`.
@@ -155,6 +173,7 @@ def _add_paths(ax: Axes, paths: list[_Outline], style: Style, colour: Callable[[
         linestyle=(0, dashes) if dashes else "solid",
         joinstyle="round",
         capstyle="butt",
+        transform=transform,
         snap=False,
         clip_on=False,
         in_layout=False,
@@ -182,21 +201,23 @@ def _polygon(corners: Sequence[complex]) -> _Outline:
     return (*corners, corners[0]), codes
 
 
-def _add_label(ax: Axes, text: Label) -> None:
+def _add_label(ax: Axes, transform: Transform, text: Label) -> None:
     """Add a label, whose colour is already `#RRGGBB`, to the Axes as one text for each span."""
     if len(text.spans) == 1:
         # A single span keeps its anchor, so it stays in place if an editor changes the font.
-        _add_span(ax, text, text.spans[0], 0, text.align.replace("centre", "center"))
+        _add_span(ax, transform, text, text.spans[0], 0, text.align.replace("centre", "center"))
         return
     x = -text.lead
     for span in text.spans:
         indent = advance(" ", span.font) * span.size if span.text.startswith(" ") else 0
         if span.text.strip():
-            _add_span(ax, text, span, x + indent, "left")
+            _add_span(ax, transform, text, span, x + indent, "left")
         x += span.width
 
 
-def _add_span(ax: Axes, text: Label, span: Span, x: float, align: Any) -> None:
+def _add_span(
+    ax: Axes, transform: Transform, text: Label, span: Span, x: float, align: Any
+) -> None:
     """Add one span of the label `text` to the Axes, `x` points along its line from its anchor.
 
     `align` is Matplotlib's horizontal alignment.
@@ -222,8 +243,10 @@ def _add_span(ax: Axes, text: Label, span: Span, x: float, align: Any) -> None:
         rotation_mode="anchor",
         usetex=False,
         parse_math=False,
-        transform=ax.transData + ScaledTranslation(shift.real, shift.imag, inches),
+        transform=transform + ScaledTranslation(shift.real, shift.imag, inches),
         clip_on=False,
         in_layout=False,
     )
+    if text.about in (X_LABEL, Y_LABEL):
+        artist.gives_way_to = (ax.xaxis if text.about == X_LABEL else ax.yaxis).label
     ax.add_artist(artist)

@@ -96,6 +96,8 @@ def _dot_edge(stroke: Stroke, edge: Edge, theme: Theme, scene_height: float) -> 
     }
     if stroke.style.dashes:
         attributes["style"] = "dashed"
+    if edge.head != "normal":
+        attributes |= {"arrowhead": edge.head, "arrowsize": "0.5"}
     if edge.remark:
         trace = list(stroke.trace()) if stroke.curved else stroke.points[:2]
         before, after = trace[(len(trace) - 2) // 2], trace[(len(trace) + 1) // 2]

@@ -18,6 +18,7 @@ from gfgraph.plot.options import CM, Request, parse_options
 from gfgraph.plot.scene.text import SMALLEST
 from gfgraph.plot.theme import is_dark
 from gfgraph.plot.writers.canvas import paint
+from gfgraph.plot.writers.chart_axes import paint_chart
 
 
 def draw_on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
@@ -53,6 +54,7 @@ def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None)
     """
     scene, theme = drawing.scene, drawing.theme
     notes = [*drawing.notes, *missing_glyph_notes(scene)]
+    ground = None
     if ax is None or axes_size is None:
         ax, axes_size = _new_axes(scene.size, theme.ground), scene.size
     elif theme.ground and theme.ground != _opaque(ax.figure.figure.get_facecolor(), theme.ground):
@@ -66,7 +68,10 @@ def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None)
             notes.append(
                 f"The {drawing.view} view needs an Axes of {needed}; its text is now under 6 pt."
             )
-    paint(scene, theme, ax, axes_size)
+    if scene.plot_areas:
+        paint_chart(scene, theme, ax, axes_size, ground)
+    else:
+        paint(scene, theme, ax, axes_size)
     ax.set_label(drawing.view)
     for note in notes:
         warnings.warn(note, stacklevel=5)

@@ -123,13 +123,12 @@ class _SvgWriter:
             attributes += f' transform="rotate(-90 {x} {y})"'
         if len(text.spans) == 1 and not text.spans[0].rise:
             return _span_element("text", attributes, text.spans[0])
-        rises = [0.0, *(span.rise for span in text.spans)]
-        spans = (
-            _span_element(
-                "tspan", f' dy="{before - span.rise:.2f}"' if before != span.rise else "", span
-            )
-            for before, span in zip(rises, text.spans, strict=False)
-        )
+        spans, rise, kern = [], 0.0, 0.0
+        for span in text.spans:
+            shifts = {"dx": kern, "dy": rise - span.rise}
+            moves = "".join(f' {name}="{shift:.2f}"' for name, shift in shifts.items() if shift)
+            spans.append(_span_element("tspan", moves, span))
+            rise, kern = span.rise, span.kern * span.size
         return f'<text{attributes} xml:space="preserve">{"".join(spans)}</text>'
 
     def _style_attributes(self, style: Style) -> str:

@@ -29,6 +29,15 @@ _COMMANDS = COMMANDS | _PREFERRED | {"′": "{}'", "\u2003": "\\quad"}
 _SHAPES_PER_PATH = 25  # TikZ takes quadratic time in the length of a path
 _MOST_NAMED_DOTS = 1000  # a node takes TeX ten times the memory of a bare dot
 _TOLERANCE = 0.6
+_TIPS = {
+    "tee": (1.9, r"\pgfpathrectangle{\pgfpoint{0}{-2.5bp}}{\pgfpoint{1.1bp}{5bp}}"),
+    "diamond": (
+        5.1,
+        r"\pgfpathmoveto{\pgfpoint{4.7bp}{0}}\gfcorner{2bp}{1.8bp}\gfcorner{-.7bp}{0}"
+        r"\gfcorner{2bp}{-1.8bp}",
+    ),
+}
+"""For each head that is no arrow, the points from the line's end to the node, and its outline."""
 
 
 def scene_to_tikz(scene: Scene, theme: Theme) -> str:
@@ -43,7 +52,7 @@ def scene_to_tikz(scene: Scene, theme: Theme) -> str:
             f"\\definecolor{{{name}}}{{HTML}}{{{theme.colour(colour)[1:].upper()}}}"
             for colour, name in picture.colours.items()
         ),
-        "HEADS": "\n".join(f"\\gfhead{{{n}}}{{{0.08 * n:.2f}}}" for n in sorted(picture.heads)),
+        "HEADS": "\n".join(sorted(picture.heads)),
         "PAPER": f"{scene.size.real + 0.1:.2f}bp,{scene.size.imag + 0.1:.2f}bp",
         "FAMILY": "\\sffamily" if theme.typeface.sans else "",
     }
@@ -57,7 +66,7 @@ class _Picture:
     def __init__(self, scene: Scene, theme: Theme) -> None:
         self.scene, self.theme = scene, theme
         self.colours: dict[str, str] = {}
-        self.heads: set[int] = set()
+        self.heads: set[str] = set()
         self._forms: dict[str, str] = {}
         self._inside, self._labels = split_node_labels(scene)
         self._nodes = self._named_markers()
@@ -192,9 +201,17 @@ class _Picture:
         if isinstance(shape, Marker):
             return self._decoration(shape)
         options = self._options(shape)
-        if shape.head:
+        if shape.edge and (name := shape.edge.head) in _TIPS:
+            length, outline = _TIPS[name]
+            self.heads.add(
+                f"\\pgfdeclarearrow{{name=gf{name},\n"
+                f"  setup code={{\\pgfarrowssettipend{{{length}bp}}}},\n"
+                f"  drawing code={{{outline}\\pgfusepathqfill}}}}"
+            )
+            options += f", -gf{name}"
+        elif shape.head:
             tenths = 2 * round(5 * abs(shape.head[0] - (shape.head[1] + shape.head[2]) / 2))
-            self.heads.add(tenths)
+            self.heads.add(f"\\gfhead{{{tenths}}}{{{0.08 * tenths:.2f}}}")
             options += f", -gfhead{tenths}"
         return f"\\path[{options}] {self._edge_path(shape)};"
 
@@ -317,8 +334,8 @@ def _span_tex(span: Span) -> str:
     )
     text = _FACES[span.font.face].format("".join(letters))
     if span.rise:
-        return f"\\raisebox{{{span.rise:.2f}bp}}{{\\gfsize{{{span.size:.4g}}}{text}}}"
-    return text
+        text = f"\\raisebox{{{span.rise:.2f}bp}}{{\\gfsize{{{span.size:.4g}}}{text}}}"
+    return f"{text}\\hspace{{{span.kern * span.size:.2f}bp}}" if span.kern else text
 
 
 def _point(point: complex) -> str:

@@ -1,0 +1,95 @@
+"""Decide whether each input of a Boolean rule activates it, inhibits it, or does both.
+
+An input activates if, in some row of the rule's truth table, turning it on turns the rule on. It
+inhibits if in some row that turns the rule off. A SAT solver seeks these rows, so that a rule may
+have many inputs.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Literal
+
+from gfgraph.core.budget import Budget
+from gfgraph.models import Model
+from gfgraph.models.law_data import SuccessorTable, WeightedSum
+from gfgraph.notation.rules.program import Program, operands
+
+Sign = Literal["+", "−", "±"]
+
+_SIGNS: dict[tuple[bool, ...], Sign] = {(True, False): "+", (False, True): "−", (True, True): "±"}
+_GATES = {"plus": (0, 1, 1, 0), "times": (0, 0, 0, 1), "min": (0, 0, 0, 1), "max": (0, 1, 1, 1)}
+"""The results for 00, 01, 10 and 11. Over GF(2), "negative" and "power" change nothing."""
+_CONFLICTS_AT_A_TIME = 5_000
+_FREE_SEARCHES = 2_000
+
+
+def link_signs(model: Model, seconds: float) -> dict[tuple[int, int], Sign] | None:
+    """Return the sign of each link (i, j), by which the rule of i depends on j, counted from 0.
+
+    An input that never changes the rule's value is left out. Returns None unless the system is
+    one Boolean map without agents, and raises `NotComputed` if `seconds` do not suffice.
+    """
+    is_boolean = model.space.base == 2 and model.space.history == 1 and model.is_time_invariant
+    law = model.law() if is_boolean and not model.has_agents else None
+    if law is None or isinstance(rules := law.maps[0], SuccessorTable):
+        return None
+    if not isinstance(rules, Program):
+        return _linear_signs(rules)
+    budget = Budget(seconds, _FREE_SEARCHES)
+    return {
+        (rule, variable): sign
+        for rule, output in enumerate(rules.outputs)
+        for variable, sign in _rule_signs(rules, output, budget)
+    }
+
+
+def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
+    """Return the signs of sums mod 2, in which each of two or more inputs works both ways."""
+    return {
+        (i, j): "±" if len(rule.entries) > 1 else "−" if rule.constant else "+"
+        for i, rule in enumerate(rules)
+        for j in rule.entries
+    }
+
+
+def _rule_signs(program: Program, output: int, budget: Budget) -> Iterator[tuple[int, Sign]]:
+    """Yield each variable that can change the value numbered `output`, with its sign."""
+    from pysat.solvers import Minisat22
+
+    # The rule is evaluated on two rows, in which value v has the literals on[v] and on[v] + 1.
+    # The rule is on in the first and off in the second. Literal on[v] + 2 makes v equal in both.
+    on = {value: 3 * place + 1 for place, value in enumerate(program.needed([output]))}
+    inputs = [value for value in on if value < len(program.names)]
+    with Minisat22(bootstrap_with=[[on[output]], [-on[output] - 1]]) as solver:
+        for value, k in on.items():
+            if value < len(program.names):
+                solver.append_formula([[-k - 2, -k, k + 1], [-k - 2, k, -k - 1]])
+            else:
+                solver.append_formula(list(_gate_clauses(program, value, on)))
+
+        def is_possible(assumptions: list[int]) -> bool:
+            answer = None
+            while answer is None:
+                budget.charge("the signs were not found")
+                solver.conf_budget(_CONFLICTS_AT_A_TIME)
+                answer = solver.solve_limited(assumptions)
+            return bool(answer)
+
+        for variable in inputs:
+            k, same = on[variable], [on[other] + 2 for other in inputs if other != variable]
+            effects = is_possible([k, -k - 1, *same]), is_possible([-k, k + 1, *same])
+            if effects in _SIGNS:
+                yield variable, _SIGNS[effects]
+
+
+def _gate_clauses(program: Program, value: int, literals: dict[int, int]) -> Iterator[list[int]]:
+    """Yield the clauses that compute a value on two rows: in `literals`, and in the next ones."""
+    operation = program.operations[value - len(program.names)]
+    read = [*operands(operation), value]
+    results = _GATES.get(operation[0], (operation[1],) if len(read) == 1 else (0, 1))
+    for bits, result in zip(product((0, 1), repeat=len(read) - 1), results, strict=True):
+        ruled_out = list(zip(read, (*bits, 1 - result), strict=True))
+        for row in (0, 1):
+            yield [-literals[v] - row if bit else literals[v] + row for v, bit in ruled_out]
