@@ -163,6 +163,13 @@ def test_a_gene_may_be_spelled_like_an_operator(read):
     assert model_of(network).step((1, 0, 1)) == (1, 0, 1)
 
 
+def test_an_input_may_be_spelled_like_an_operator(read):
+    with pytest.warns(gfgraph.ReadingWarning, match="line 1.*and is read as an input"):
+        network = read("a.bnet", "a, and & b\nb, !not | (a)")
+    assert network.names == ("a", "b", "and", "not")
+    assert model_of(network).step((0, 1, 1, 1)) == (1, 0, 1, 1)
+
+
 def test_booleannets_start_values(read):
     rules = "A* = B and not C\nB* = A\n"
     network = read("a.txt", "A = C = True\nB = False\nidle = 0\n" + rules)
@@ -174,12 +181,24 @@ def test_booleannets_start_values(read):
 
 
 def test_the_constants_and_labels_of_a_cnet_file(read):
-    network = read("a.cnet", ".v 3\n.l 1 Cyclin D\n.n 1 0\n.n 2 0\n1\n.n 3 2 1 2\n1 1 1\n")
+    with pytest.warns(gfgraph.ReadingWarning, match="line 3 .* always 0: Cyclin_D. .*`.n 1 1 1`"):
+        network = read("a.cnet", ".v 3\n.l 1 Cyclin D\n.n 1 0\n.n 2 0\n1\n.n 3 2 1 2\n1 1 1\n")
     assert (network.names, model_of(network).step((1, 1, 0))) == (
         ("Cyclin_D", "x2", "x3"),
         (0, 1, 1),
     )
-    assert "always 0: Cyclin_D." in network.notes[0].message
+
+
+def test_a_cnet_table_that_lists_only_some_zeros_is_warned_of(read):
+    with pytest.warns(gfgraph.ReadingWarning, match="always 0: x1"):
+        read("a.cnet", ".v 1\n.n 1 1 1\n1 0")
+    assert not read("a.cnet", ".v 2\n.n 1 1 1\n- 0\n.n 2 0\n0").notes
+
+
+@pytest.mark.parametrize(("second", "names"), [("Q/2", ("P", "Q/2")), ("P", ("x1", "x2"))])
+def test_a_cnet_file_may_name_its_nodes_in_comments(read, second, names):
+    text = f".v 2\n# 1 = P\n.n 1 1 2\n1 1\n# 2 = {second}\n.n 2 1 1\n0 1"
+    assert read("a.cnet", text).names == names
 
 
 def test_a_full_table_of_many_inputs_becomes_a_short_rule(read):
@@ -193,6 +212,7 @@ def test_a_full_table_of_many_inputs_becomes_a_short_rule(read):
 def test_aeons_other_operators_and_its_inputs(read):
     network = read("a.aeon", "i -? a\nb -? a\na -> b\ni -| b\n$a: b ^ i\n$b: i => a\n")
     assert network.names == ("a", "b", "i")
+    assert network.notes[0].message.endswith("keep their values: i.")
     for a, b, i in itertools.product((0, 1), repeat=3):
         assert model_of(network).step((a, b, i)) == (b ^ i, int(i <= a), i)
 
@@ -216,6 +236,9 @@ def test_an_input_that_looks_like_a_formula_is_warned_of(read, text):
         ("a.bnet", "a, !b\ntargets, factors\nb, a", "line 1.*above the header"),
         ("a.txt", "A* = not B\nB = A or B", r"line 2.*write B\* = EXPR"),
         ("a.txt", "A* = not B\n2: B* = A", "line 2.*asynchronous"),
+        ("a.txt", "A* = A or Random", "line 1, column 11: .*probabilistic"),
+        ("a.txt", "My model\nA = NOT A", "Boolean model among other text"),
+        ("a.bnet", "a, b AND NOT", "but the line ends"),
         ("a.txt", "A = B(t-1) AND A\nB = A", "time lags"),
         ("a.txt", "A = B[-2] AND A", "time lags"),
         ("a.txt", "A = A AND B XOR C", "add brackets"),

@@ -55,6 +55,42 @@ def test_unusual_networks_come_back(folder, network):
     assert_comes_back(network, folder)
 
 
+MODES = [[[1, 0], [1, 0]], [[0, 1], [0, 1]]]
+TWO_MODES = 'modes = ["1 0; 1 0", "0 1; 0 1"]\n'
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ('lags = ["1 0; 1 0", "0 1; 0 1"]', {"lags": MODES}),
+        ('lags = [["1 0", "1 0"], ["0 1", "0 1"]]', {"lags": MODES}),
+        (f"lags = {MODES}\ninitial = [1, 2, 3, 4]", {"lags": MODES, "initial": [1, 2, 3, 4]}),
+        ('lags = ["a", "2"]\nparameters = ["a"]', {"lags": [[["a"]], [[2]]], "parameters": ["a"]}),
+        (EYE + 'outputs = "1 7"', {"matrix": np.eye(2), "outputs": [[1, 2]]}),
+        (EYE + 'outputs = ["1 0", "2 3"]', {"matrix": np.eye(2), "outputs": [[1, 0], [2, 3]]}),
+        (
+            TWO_MODES + 'probabilities = ["1/10", 0.9]',
+            {"modes": MODES, "probabilities": ["1/10", "9/10"]},
+        ),
+        (
+            TWO_MODES + 'probabilities = [[0, 1], ["1/3", "2/3"]]',
+            {"modes": MODES, "probabilities": [[0, 1], ["1/3", "2/3"]]},
+        ),
+        ('modes = ["2"]\nprobabilities = [[1]]', {"modes": [[[2]]], "probabilities": [[1]]}),
+    ],
+)
+def test_lags_outputs_and_probabilities_are_read_and_written(folder, text, keys):
+    network = from_text(folder, f"field = 5\n{text}")
+    assert network == Network(field=5, **keys)
+    assert_comes_back(network, folder)
+
+
+@pytest.mark.parametrize("key", ["lags", "outputs", "probabilities"])
+def test_the_advice_to_quote_names_the_key_at_fault(folder, key):
+    with pytest.raises(InputError, match=f"quote the value, as in {key} = "):
+        from_text(folder, f"field = 5\n{EYE}{key} = [1/2 1/2]")
+
+
 def test_files_count_from_one_and_carry_a_version():
     network = Network(modes=[np.eye(2)] * 2, field=2, switching=[1, 0], clusters=[[0], [1]])
     keys = tomllib.loads(system_text(network))

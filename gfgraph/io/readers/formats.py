@@ -55,6 +55,10 @@ _UNREAD_MODELS = {
     r"\b(?:loadNetwork\(|(?:library|require)\(\W?BoolNet)": (
         "an R script, and a model inside one is not read; save it with BoolNet's saveNetwork"
     ),
+    r"(?m)^[ \t]*\w[^\s=,*]*+ *+(?:\* ?=.*\b(?:and|or|not)|[=,].*\b(?:AND|OR|NOT))\b": (
+        "a Boolean model among other text; put # before each line that is no rule, or name the "
+        "file .bnet to learn which that is"
+    ),
     r"\bCambridgeMatrix\(": "a Magma script with a CambridgeMatrix; give the printed matrix",
     r"\A(?:(?:\s*+#.*+)*+\s*+(?:[^\W\d][\w.-]*+[ \t,;]++){2}[-+]?[0-9.]++[ \t]*+\n){2,}+\s*\Z": (
         f"a list of weighted edges, as of a threshold network, {_AS_BNET}. For a matrix with these "

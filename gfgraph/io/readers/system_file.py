@@ -108,14 +108,13 @@ def _quoting_hint(text: str, error: str) -> str:
     if error.startswith("Unescaped"):
         return "; put LaTeX between ''' quotes, which leave backslashes alone"
     place = re.search(r"at line ([0-9]+)", error)
-    lines = _KEY_LINE.findall(
-        "\n".join(["", *text.split("\n")[: int(place[1]) if place else None]])
-    )
-    key, value = lines[-1] if lines else ("", "")
+    above = "\n".join(text.split("\n")[: int(place[1]) if place else None])
+    key, value = [("", ""), *re.findall(r"""(?m)^[ \t]*["']?(\w+)["']?[ \t]*=(.*)""", above)][-1]
     examples = {"field": '"GF(5)"', "modulus": '"x^2 + 1"', "name": '"ring"'}
     examples |= dict.fromkeys(("matrix", "delays", "inputs", "outputs"), '"[1 2; 3 4]"')
     examples |= dict.fromkeys(("offset", "initial", "formation"), '"1 2"')
-    examples["modes"] = '["[1 2; 3 4]", "[0 1; 1 0]"]'
+    examples |= dict.fromkeys(("modes", "lags"), '["[1 2; 3 4]", "[0 1; 1 0]"]')
+    examples["probabilities"] = '["1/3", "2/3"]'
     if key not in examples or re.match(r"""\s*(?:["']|[0-9]+\s*$)""", value):
         return ""
     return f'; quote the value, as in {key} = {examples[key]} (use """ around several lines)'

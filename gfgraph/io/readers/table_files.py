@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from itertools import pairwise, product
 from typing import Any
 
@@ -12,6 +13,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value, parse_integer, pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
+from gfgraph.notation.matrices.latex_context import check_text_after, check_text_before
 from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.lines import Line
 from gfgraph.notation.matrices.numbers import CellReader, is_number, plain_characters
@@ -23,12 +25,12 @@ _INDEX_HEADINGS = ("#", "id", "index", "no", "row")
 _ARROW = re.compile(r"\|?--?>|=>|[→↦⟶⟼]")
 _NEXT = re.compile(
     r"(?i)(?<![a-z])(?:next|new|succ(?:essor)?|out(?:put)?|image|after)(?![a-z])"
-    r"|^f\b|^f_|t ?\+ ?1|['′’*+⁺]$"
+    r"|^f\b|^f_|^\w+(?=[(\[]x[)\]]$)|(?:t|\b[kn]) ?\+ ?1|['′’*+⁺]$"
 )
-_PRESENT = re.compile(r"(?i)[(\[_]t[)\]]?$|(?<![a-z])(?:current|old|now)(?![a-z])")
+_PRESENT = re.compile(r"(?i)[(\[_]t[)\]]?$|\([kn]\)$|(?<![a-z])(?:current|old|now)(?![a-z])")
 _DELTA = re.compile(
     r"(?:\\?[Dd]elta|δ) ?_? ?\{?(?P<size>[0-9₀-₉]+(?:\^\{?[0-9]+\}?)?)\}?\s*+(?:\\left|\\[Bb]igl?)?"
-    r"\s*\[(?P<entries>[^][]*)\](?P<operation>[ \t]*(?:[-+*^'⋉⊗]|\\[lo]times))?"
+    r"\s*\[(?P<entries>[^][]*)\]"
 )
 _LATEX_SPACE = re.compile(r"\\(?:q?quad|right|[Bb]igr?|[hm]space\{.*?\}|[ ,;:!\\])|[~&,;]")
 _FROM_ONE = "The file numbers the states from 1, and gfgraph from 0: its state k is k - 1 here."
@@ -111,35 +113,27 @@ class _Table:
         """Return the index of each state's successor; refuse a missing, repeated or wrong state."""
         base = self._order or self.base
         if self.width == 1:  # 16 values over GF(2) are states of four coordinates
-            base = max(base, self.base)
+            listed = self._entries[:, 0]
+            base = max(base, self.base, int(listed[listed < 2 * self.base].max()) + 1)
         rows: dict[tuple[int, ...], int] = {}
         for row, state in enumerate(map(tuple, self._entries[:, : self.width].tolist())):
             if rows.setdefault(state, row) != row:
                 earlier = self._places[rows[state]]
                 raise self._error(row, f"the state {self._text(state)} is already on {earlier}")
-        wrong = (self._entries < 0) | (self._entries >= base)
-        if self.width == 1:  # past a gap, the last state seems too large
-            wrong[:, 0] = self._entries[:, 0] < 0
-        if self.width > 1 or wrong[:, 0].any():
-            self._check_range(wrong, base)
-        order = [rows[state] for state in sorted(rows)]
-        states = self._entries[order, : self.width]
-        digits = range(min(base, len(order) + 1))
-        for index, state in enumerate(product(digits, repeat=self.width)):
-            if index == len(order) or state != tuple(states[index]):
-                side = "follow" if index == len(order) else "precede"
+        for row, column in np.argwhere((self._entries < 0) | (self._entries >= base))[:1].tolist():
+            entry, least, most = (
+                self._text([n]) for n in (self._entries[row, column], 0, base - 1)
+            )
+            raise self._error(row, f"{entry} is out of the range {least} to {most}")
+        states = sorted(rows)
+        for state in product(range(min(base, len(rows) + 1)), repeat=self.width):
+            if state not in rows:
+                index = bisect(states, state)
+                side = "follow" if index == len(rows) else "precede"
                 cause = f"the state {self._text(state)} has no row, which would {side} this one"
-                raise self._error(order[min(index, len(order) - 1)], cause)
-        self._check_range(wrong, base)
-        images = self._entries[order, self.width :].astype(np.int64)
+                raise self._error(rows[states[min(index, len(rows) - 1)]], cause)
+        images = self._entries[[rows[state] for state in states], self.width :].astype(np.int64)
         return np.asarray(np.ravel_multi_index(tuple(images.T), (base,) * self.width))
-
-    def _check_range(self, wrong: Array, base: int) -> None:
-        """Refuse the first entry that `wrong` marks as not being one of the `base` values."""
-        for row, column in np.argwhere(wrong)[:1]:
-            entry, ends = self._text([self._entries[row, column]]), (0, base - 1)
-            limits = " to ".join(self._text([end]) for end in ends)
-            raise self._error(row, f"{entry} is out of the range {limits}")
 
     def _text(self, state: Any) -> str:
         return " ".join(format_value(int(value) + self.is_from_one) for value in state)
@@ -176,7 +170,8 @@ def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list
     """Return the coordinates' names, and the columns of a state followed by those of its successor.
 
     Without a heading for each of the `count` columns, there are no names, and the state comes
-    first. Headings such as `a'` or `next_a` mark the successor's columns, and pair them by name.
+    first. Headings such as `a'` or `next_a` mark the successor's columns. Columns are paired by
+    name, or else as in `a` and `A`, or as in `x1` and `y1`.
     """
     half, columns = count // 2, list(range(count))
     if len(header) != count:
@@ -186,9 +181,11 @@ def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list
         columns.sort(key=marks.__getitem__)
     names = [_PRESENT.sub("", header[k]).strip("_ .") or header[k] for k in columns[:half]]
     stems = [re.sub(r"[\W_]", "", _PRESENT.sub("", _NEXT.sub("", word))) for word in header]
-    successors = {stems[column]: column for column in columns[half:]}
-    if sorted(successors) == sorted(stems[column] for column in columns[:half]):
-        columns[half:] = [successors[stems[column]] for column in columns[:half]]
+    for keys in (stems, [stem.lower() for stem in stems], [re.sub(r"\D", "", s) for s in stems]):
+        successors = {keys[column]: column for column in columns[half:]}
+        if sorted(successors) == sorted(keys[column] for column in columns[:half]):
+            columns[half:] = [successors[keys[column]] for column in columns[:half]]
+            break
     return names if len(set(names)) == half and all(names) else None, columns
 
 
@@ -212,9 +209,14 @@ def _read_logical_matrix(text: str) -> dict[str, Any] | None:
         return None
     last, before = found[-1], text[: found[-1].start()]
     place = f"line {before.count(chr(10)) + 1}"
-    is_operand = re.search(r"(?:[-+*⋉⊗]|\\[lo]times)\s*$", before[-100:])
-    if len(found) > 1 or last["operation"] or is_operand:
-        raise InputError(f"{place}: give one logical matrix alone; gfgraph does not combine them")
+    alone = InputError(f"{place}: give one logical matrix alone; gfgraph does not combine them")
+    try:
+        check_text_before(before[-300:])
+        check_text_after(text[last.end() : last.end() + 2_000])
+    except InputError:
+        raise alone from None
+    if len(found) > 1:
+        raise alone
     digits = last["size"].translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "{}"))
     size = parse_integer(digits, f"{place}: the size")
     cells = _LATEX_SPACE.sub(" ", last["entries"]).split()

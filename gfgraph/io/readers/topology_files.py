@@ -65,12 +65,12 @@ def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
     nodes: dict[str, int | str] = {name: int(name) if numbered else name for name in names}
     graph = nx.DiGraph(file=path, notes=parsed.notes)
     graph.add_nodes_from(nodes.values())
-    for edge in sorted(parsed.edges, key=lambda edge: (nodes[edge.source], nodes[edge.target])):
-        link, weight = (nodes[edge.source], nodes[edge.target]), stated_weight(edge)
-        for ends in {link, link[::-1]} if edge.both_ways else [link]:
-            graph.add_edge(*ends)
-            if weight is not None:
-                _set_weight(graph.edges[ends], weight, edge.line)
+    links = [(nodes[edge.source], nodes[edge.target], edge) for edge in parsed.edges]
+    links += [(j, i, edge) for i, j, edge in links if edge.both_ways and i != j]
+    graph.add_edges_from(sorted(link[:2] for link in links))
+    for source, target, edge in links:
+        if edge.attributes and (weight := stated_weight(edge)) is not None:
+            _set_weight(graph.edges[source, target], weight, edge.line)
     return graph
 
 
@@ -100,10 +100,12 @@ def _parse(path: str, least_agents: int) -> ParsedGraph:
     graph = _PARSERS[suffix](decode(data))
     if suffix != ".edges" or not all(re.fullmatch("[0-9]{1,18}", node) for node in graph.nodes):
         return graph
-    edges = [e._replace(source=str(int(e.source)), target=str(int(e.target))) for e in graph.edges]
-    for edge in edges:
-        if "0" in edge[:2]:
-            raise InputError(f"line {edge.line}: agents count from 1, so there is no agent 0")
+    edges = graph.edges
+    if any(node.startswith("0") for node in graph.nodes):
+        edges = [e._replace(source=str(int(e.source)), target=str(int(e.target))) for e in edges]
+        for edge in edges:
+            if "0" in edge[:2]:
+                raise InputError(f"line {edge.line}: agents count from 1, so there is no agent 0")
     count = max([least_agents, *map(int, graph.nodes)])
     check_agent_limit(count)
     return ParsedGraph({str(agent + 1): {} for agent in range(count)}, edges, graph.notes)

@@ -75,7 +75,8 @@ def system_file_keys(subject: SystemLike) -> dict[str, Any]:
     }
     if keys["probabilities"] is not None:
         laws = keys["probabilities"]
-        keys["probabilities"] = [" ".join(map(str, np.ravel(law))) for law in laws]
+        texts = [" ".join(map(str, np.ravel(law))) for law in laws]
+        keys["probabilities"] = [[1]] if np.shape(laws) == (1, 1) else texts  # ["1"] is a list
     if network.parameters:
         for key in ("matrix", "modes", "lags"):
             keys[key] = None if keys[key] is None else _format_expressions(keys[key])

@@ -125,6 +125,40 @@ def choose_matrix(found: Sequence[FoundMatrix], pick: str | int | None) -> Parse
 _HOW = "choose one by name or number with `pick` (on the command line, --pick)"
 
 
+def with_choice_warnings(
+    found: list[FoundMatrix], lines: list[int], skipped_rows: Sequence[int] = ()
+) -> list[FoundMatrix]:
+    """Return `found`, with a warning on each unnamed matrix if the text has other rows of numbers.
+
+    Args:
+        found: The matrices of a script or of LaTeX. A vector among them is no rival.
+        lines: The line at which each of them starts.
+        skipped_rows: The lines that were skipped as prose, but look like rows of numbers.
+    """
+    shapes = [item.shape or (1,) for item in found]
+    oblong = [n for n, shape in zip(lines, shapes, strict=True) if 1 < min(shape) < max(shape)]
+    rival = min([*oblong, *skipped_rows], default=None)
+    marked = []
+    for number, (item, line) in enumerate(zip(found, lines, strict=True), 1):
+        if rival and item.name is None and could_be_system_matrix(item.shape):
+            skipped = f"other numbers, from line {rival}"
+            item = replace(item, warning=choice_warning(f"line {line}", skipped, number))
+        marked.append(item)
+    return marked
+
+
+def choice_warning(taken: str, skipped: str, number: int) -> Note:
+    """Return the warning that the unnamed matrix `number` (from 1) was taken from among others.
+
+    `taken` names its place, such as "line 3", and `skipped` says what was left out, and where.
+    """
+    message = (
+        f"Took {taken} for the matrix, and skipped {skipped}. If that is meant, write `A =` before "
+        f"it, or give --pick {number}; if not, save the system alone."
+    )
+    return Note("picked", message, warning=True)
+
+
 def could_be_system_matrix(shape: tuple[int, ...] | None) -> bool:
     """Return whether this shape could be A's: square and larger than 1 x 1, or None (unknown)."""
     return shape is None or (len(shape) >= 2 and shape[-1] == shape[-2] > 1)

@@ -19,7 +19,12 @@ from gfgraph.core.numbers.integers import pluralize
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import single_root_name
-from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
+from gfgraph.notation.matrices.found_matrices import (
+    FoundMatrix,
+    ParsedMatrix,
+    choice_warning,
+    try_loading,
+)
 from gfgraph.notation.matrices.labels import (
     counting_edge_warnings,
     mark_labels_by_header,
@@ -136,12 +141,8 @@ def _choice_warning(index: int, groups: list[list[_Block]], others: list[Line]) 
     if not (rivals or inside):
         return None
     skipped_part = "other numbers, from" if rivals else "the text inside it, at"
-    message = (
-        f"Took {first.place} to {last.place} for the matrix, and skipped {skipped_part} "
-        f"{(rivals or inside)[0].place}. If that is meant, write `A =` above it, or give --pick "
-        f"{index + 1}; if not, save the system alone."
-    )
-    return Note("picked", message, warning=True)
+    skipped = f"{skipped_part} {(rivals or inside)[0].place}"
+    return choice_warning(f"{first.place} to {last.place}", skipped, index + 1)
 
 
 def _split_blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:

@@ -19,6 +19,7 @@ from gfgraph.notation.matrices.found_matrices import (
     ParsedMatrix,
     choose_matrix,
     try_loading,
+    with_choice_warnings,
 )
 from gfgraph.notation.matrices.grid import grid_matrices
 from gfgraph.notation.matrices.latex_context import apply_text_after, check_text_before
@@ -69,7 +70,7 @@ def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """
     if "%" in text:
         text = _COMMENT.sub(lambda match: match[1] or "", text)
-    found, line, position = [], 1, 0
+    found, lines, line, position = [], [], 1, 0
     environments = list(islice(_environments(text), MAX_MATRICES + 1))
     check_matrix_count(len(environments))
     edges = [0, *(at for begin, end, _ in environments for at in (begin.start(), end.end())), None]
@@ -91,7 +92,10 @@ def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
         below = text[stop : stop + 2_000].split("\n\n")[0]
         moduli = [size for matrix, size in laws if name and matrix == name[1]]
         found.append(item.map(partial(_with_field_from_prose, f"{above} {below}", fields, moduli)))
-    return found or [try_loading(None, partial(_parse_entries, text, 1))]
+        lines.append(line)
+    return with_choice_warnings(found, lines) or [
+        try_loading(None, partial(_parse_entries, text, 1))
+    ]
 
 
 def _with_field_from_prose(

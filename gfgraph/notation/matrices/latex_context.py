@@ -81,12 +81,27 @@ def check_text_before(before: str) -> None:
 
 def apply_text_after(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
     """Apply a transpose or a field in the LaTeX `after` a matrix, and refuse any other operator."""
+    after, rest = _following_text(after)
+    if transpose := _TRANSPOSE.match(rest):
+        matrix, rest = transpose_entries(matrix), rest[transpose.end() :]
+    _check_harmless(rest, after)
+    return _with_attached_field(matrix, after)
+
+
+def check_text_after(after: str) -> None:
+    """Refuse any operator, even a transpose, in the LaTeX `after` a matrix."""
+    after, rest = _following_text(after)
+    _check_harmless(rest, after)
+
+
+def _following_text(after: str) -> tuple[str, str]:
+    """Return the LaTeX `after` a matrix to the end of its paragraph, and that without markup."""
     after = re.sub(r"\\right\s*\\?[.}|]", "", re.split(r"\n\s*\n", after)[0])
-    rest = _without_subscripts(after).lstrip(")]| ")
-    transpose = _TRANSPOSE.match(rest)
-    if transpose:
-        matrix = transpose_entries(matrix)
-        rest = rest[transpose.end() :]
+    return after, _without_subscripts(after).lstrip(")]| ")
+
+
+def _check_harmless(rest: str, after: str) -> None:
+    """Refuse the LaTeX `after` a matrix if it may change it; `rest` is that without markup."""
     rest = rest.lstrip(")]|& ")
     is_next = _SET_APART.search(after.partition("=")[0]) and _NEXT_EQUATION.match(rest)
     if not (is_next or _HARMLESS_AFTER.match(rest) or _is_column_next(after)):
@@ -96,7 +111,6 @@ def apply_text_after(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
         )
     if not is_next:
         _check_after_state(rest, after)
-    return _with_attached_field(matrix, after)
 
 
 def _without_subscripts(text: str) -> str:

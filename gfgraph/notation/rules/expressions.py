@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from gfgraph.core.errors import InputError, LimitError
@@ -82,7 +82,7 @@ class ExpressionReader:
 
     Args:
         builder: Receives the operations.
-        variables: The number of each variable, from 0, by its name.
+        variables: The names of the variables, in the order of their numbers.
         unknown: What a message says after a name that is no variable, such as "has no rule".
         dialect: "boolnet" allows only logical operators, since + would be taken for "or".
         tokens: Matches one token of an expression.
@@ -94,12 +94,13 @@ class ExpressionReader:
     def __init__(
         self,
         builder: ProgramBuilder,
-        variables: Mapping[str, int],
+        variables: Sequence[str],
         unknown: str,
         dialect: Dialect = "plain",
         tokens: re.Pattern[str] = PLAIN_TOKENS,
     ) -> None:
-        self._builder, self._variables, self._tokens = builder, variables, tokens
+        self._builder, self._tokens = builder, tokens
+        self._variables = {name: number for number, name in enumerate(variables)}
         self._unknown, self._is_boolnet = unknown, dialect == "boolnet"
         self.doubts = Doubts(builder.scalars, dialect)
 

@@ -22,12 +22,14 @@ from gfgraph.notation.rules.heads import (
 )
 from gfgraph.notation.rules.program import Program, ProgramBuilder
 from gfgraph.notation.rules.tokens import (
+    OPERATOR_WORDS,
     PLAIN_TOKENS,
     TRUTH,
     Line,
     boolean_tokens,
     is_name,
     names_in,
+    operator_words_as_names,
 )
 
 SYNCHRONOUS = Note(
@@ -67,15 +69,18 @@ def parse_rules(
             )
     listed, start = split_start_values(listed)
     targets = _rules_by_name(listed, scalars, parameters)
-    tokens = boolean_tokens(targets) if dialect == "boolnet" else PLAIN_TOKENS
-    mentions = _first_mentions(listed, tokens) if dialect == "boolnet" else {}
+    tokens, mentions = PLAIN_TOKENS, {}
+    if dialect == "boolnet":
+        words = {word for rule in listed for word in operator_words_as_names(rule.expression)}
+        tokens = boolean_tokens([*targets, *words])
+        mentions = _first_mentions(listed, tokens)
     known = {*targets, *parameters}
     inputs = [name for name in mentions | start if name not in known and name.lower() not in TRUTH]
     names = (*targets, *inputs, *parameters)
     if len(names) > MAX_DIMENSION:
         raise LimitError(f"the rules have {len(names):,} variables; the limit is {MAX_DIMENSION:,}")
     builder = ProgramBuilder(scalars, len(names))
-    reader = ExpressionReader(builder, _numbers_by_name(names), "has no rule", dialect, tokens)
+    reader = ExpressionReader(builder, names, "has no rule", dialect, tokens)
     for name in filter(mentions.__contains__, inputs):
         _check_input(name, mentions[name], names, reader.doubts)
     outputs = [reader.read(rule.line, rule.start) for rule in listed]
@@ -84,7 +89,9 @@ def parse_rules(
         _doubt_plus_as_or(listed, reader.doubts)
     values = [value for name in names if (value := start.get(name)) is not None]
     initial = tuple(values) if len(values) == len(names) else None
-    notes = [*reader.doubts.warnings(), *_assumption_notes(listed, inputs)]
+    notes = [*reader.doubts.warnings(), *input_notes(inputs)]
+    if any(rule.separator == "*=" for rule in listed):
+        notes.append(SYNCHRONOUS)
     if start and initial is None:
         notes.append(Note("skipped", "Skipped the start values, as they do not fix every gene."))
     texts = (*(rule.expression for rule in listed), *inputs)
@@ -167,7 +174,7 @@ def _first_mentions(rules: Sequence[Rule], tokens: re.Pattern[str]) -> dict[str,
 
 
 def _check_input(name: str, rule: Rule, names: Sequence[str], doubts: Doubts) -> None:
-    """Refuse or doubt an input of a Boolean model that may be a sum, or a misspelt gene.
+    """Refuse or doubt an input of a Boolean model that may be a sum, an operator or a misspelling.
 
     Args:
         name: The input.
@@ -176,10 +183,14 @@ def _check_input(name: str, rule: Rule, names: Sequence[str], doubts: Doubts) ->
         doubts: Receives the doubt.
     """
     doubts.place = rule.line.quoted
-    parts = set(filter(None, re.split("[-+]", name)))
+    parts, at = set(filter(None, re.split("[-+]", name))), rule.line.text.find(name, rule.start)
+    if name == "Random" and rule.separator == "*=":
+        raise rule.line.error(at, "Random makes the rule probabilistic, which is not supported")
     if "+" in name and not parts.difference(names, "01"):
-        at = rule.line.text.index(name, rule.start) + name.index("+")
-        raise rule.line.error(at, "a Boolean network has ! & and |, but no +")
+        raise rule.line.error(at + name.index("+"), "a Boolean network has ! & and |, but no +")
+    if name.lower() in OPERATOR_WORDS:
+        doubt = f"{name} is read as an input; if it is the operator, give it its operands"
+        doubts.add("input_resembles_formula", doubt)
     if re.search(r"\+\w", name) or (len(parts) > 1 and not parts.difference(names, "01")):
         doubt = f"{name} has no rule and is read as one input; if it is a formula, write & or |"
         doubts.add("input_resembles_formula", doubt)
@@ -201,15 +212,10 @@ def _doubt_plus_as_or(rules: Sequence[Rule], doubts: Doubts) -> None:
                 doubts.add("plus_is_xor", '+ is read as exclusive or; for "or", write |')
 
 
-def _assumption_notes(rules: Sequence[Rule], inputs: Sequence[str]) -> list[Note]:
-    """Return the notes on the `inputs` of a Boolean model, and on BooleanNet's starred `rules`."""
-    notes = []
-    if inputs:
-        message = f"Without a rule, these are inputs and keep their values: {', '.join(inputs)}."
-        notes.append(Note("inputs_assumed", message))
-    if any(rule.separator == "*=" for rule in rules):
-        notes.append(SYNCHRONOUS)
-    return notes
+def input_notes(inputs: Sequence[str]) -> list[Note]:
+    """Return one note that names the inputs of a Boolean model, or no note if it has none."""
+    message = f"Without a rule, these are inputs and keep their values: {', '.join(inputs)}."
+    return [Note("inputs_assumed", message)] if inputs else []
 
 
 def parse_expressions(
@@ -226,13 +232,7 @@ def parse_expressions(
     """
     check_text_length(sum(map(len, texts)))
     builder = ProgramBuilder(scalars, len(names))
-    reader = ExpressionReader(
-        builder, _numbers_by_name(names), f"is not among {format_value(list(names))}"
-    )
+    reader = ExpressionReader(builder, names, f"is not among {format_value(list(names))}")
     outputs = tuple(reader.read(Line(*line)) for line in zip(texts, places, strict=True))
     operations, warnings = tuple(builder.values), reader.doubts.warnings()
     return Program(scalars, tuple(names), operations, outputs, tuple(texts), warnings)
-
-
-def _numbers_by_name(names: Sequence[str]) -> dict[str, int]:
-    return {name: number for number, name in enumerate(names)}

@@ -24,6 +24,7 @@ PLAIN_TOKENS = re.compile(_TOKEN.format(WORD))
 """Matches one token. A `word` is followed by a bracket if `call` is set, and by (t) if `now` is."""
 
 _NUMBER = re.compile(r"[0-9][0-9.]*|0[xX][0-9a-fA-F]+")
+_LONE_OPERATOR_WORD = re.compile(r"(?i)(?:^|[&|!(,])\s*+(and|x?or|not)\s*+(?=[&|),]|$)")
 _SPELLINGS = {"**": "^", "&&": "&", "||": "|", "−": "-", "·": "*", "⋅": "*", "×": "*"}
 _SPELLINGS |= {"¬": "!", "∧": "&", "∨": "|", **OPERATOR_WORDS}
 
@@ -55,6 +56,11 @@ def boolean_tokens(genes: Iterable[str]) -> re.Pattern[str]:
     taken = "".join(f"(?!{gene})" for gene in genes if gene.lower() in OPERATOR_WORDS)
     operators = "|".join(OPERATOR_WORDS)
     return re.compile(f"{taken}(?i:{operators})(?!{GENE_PART})|{_TOKEN.format(GENE)}")
+
+
+def operator_words_as_names(expression: str) -> list[str]:
+    """Return the words such as `and` that stand alone between signs, where only a name can."""
+    return _LONE_OPERATOR_WORD.findall(expression)
 
 
 def standard_spelling(token: re.Match[str]) -> str:

@@ -280,6 +280,8 @@ def test_another_system_needs_pick(followed_by, ending, later):
         ("m", "x = mod(sum(A' .* x'), 5);"),
         ("m", "for t = 1:9, y = A*x; x = mod(y + b, 5); end"),
         ("m", "for t = 1:9, y = x + 1; x = mod(A*y, 5); end"),
+        ("m", "for t = 1:9, x = mod(A*x, 5); x(1) = 0; end"),
+        ("py", "for t in range(9): x[0] = leader[t]; x = A @ x % 5"),
         ("m", "P = rand(2); B = A*P; x = B*x;"),
         ("m", "for i = 1:2, y(i) = A(:,i)'*x; end"),
         ("m", "for i = 1:2, y(i) = A(i,:)*x + b(i); end"),
@@ -299,6 +301,7 @@ def test_any_other_use_gets_a_warning(followed_by, ending, later, pick):
     [
         ("m", "s = randi(5, 2, 1) - 1;\nfor t = 1:9, s = mod(A*s, 5); end\ndisp(A*ones(2, 1))"),
         ("m", "for t = 1:9, H = [H, mod(A*H(:, end), 5)]; k = 5*H(1) + H(2); end"),
+        ("m", "x(1, 1) = 1; for t = 1:9, x(:, t+1) = mod(A*x(:, t), 5); end"),
         ("m", "p = 5; x = mod(A*x, p); p = plot(x); k = [max(A) 1];"),
         ("m", "x = f(A, x, 5);\nfunction y = f(M, s, q)\n y = mod(M*s, q);\nend"),
         ("py", "x = A @ x % 5\nplot(x, color=colors[x[0] % 3])"),

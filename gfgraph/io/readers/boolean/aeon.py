@@ -12,7 +12,7 @@ from gfgraph.core.child_processes import ChildFailure, limit_memory, run_child
 from gfgraph.core.errors import InputError
 from gfgraph.io.readers.boolean.text import boolean_model_keys
 from gfgraph.io.readers.source import Source
-from gfgraph.notation.rules.statements import SYNCHRONOUS
+from gfgraph.notation.rules.statements import SYNCHRONOUS, input_notes
 
 _SECONDS, _MEMORY_BYTES = 30, 2 * 2**30
 _SBML = re.compile(r"<(?:\w+:)?sbml\b")
@@ -33,30 +33,33 @@ def read_with_aeon(source: Source) -> dict[str, Any] | None:
         return None
     if find_spec("biodivine_aeon") is None:
         raise InputError(f"an {kind} file needs biodivine-aeon: pip install 'gfgraph[biology]'")
-    program = f"from {__name__} import print_rules; print_rules({kind!r})"
+    program = f"from {__name__} import print_functions; print_functions({kind!r})"
     try:
         output, _ = run_child("biodivine-aeon", program, source.text.strip().encode(), _SECONDS)
     except ChildFailure as failure:
         cause = "it is nested too deeply, or damaged" if failure.crashed else failure.complaints
         cause = cause.rpartition("\n")[2].removeprefix("RuntimeError: ")[:300]
         raise InputError(f"cannot read it as a Boolean model in {kind}: {cause}") from None
-    return boolean_model_keys(json.loads(output), SYNCHRONOUS)
+    functions = json.loads(output)
+    inputs = [name for name, function in functions.items() if function is None]
+    rules = [f"{name} = {function or name}" for name, function in functions.items()]
+    return boolean_model_keys(rules, *input_notes(inputs), SYNCHRONOUS)
 
 
-def print_rules(kind: str) -> None:
-    """Print, as a JSON list, the rules of the "SBML" or "AEON" model on standard input.
+def print_functions(kind: str) -> None:
+    """Print, as JSON, each variable's function in the "SBML" or "AEON" model on standard input.
 
-    A variable with neither a function nor regulators is an input, and keeps its value.
+    A variable with neither a function nor regulators is an input, and gets null.
     """
     from biodivine_aeon import BooleanNetwork
 
     limit_memory(_MEMORY_BYTES)
     parse = BooleanNetwork.from_sbml if kind == "SBML" else BooleanNetwork.from_aeon
     network = parse(sys.stdin.buffer.read().decode())
-    rules = []
+    functions = {}
     for name in network.variable_names():
         function = network.get_update_function(name)
         if network.predecessors(name) if function is None else function.support_parameters():
             sys.exit(f"the function of {name} is left open, so this is a family of networks")
-        rules.append(f"{name} = {name if function is None else function.to_and_or_normal_form()}")
-    json.dump(rules, sys.stdout)
+        functions[name] = None if function is None else str(function.to_and_or_normal_form())
+    json.dump(functions, sys.stdout)

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,13 +26,14 @@ _MAX_ROWS = 2**24
 """The most rows in all of a file's full tables."""
 
 _SIGNATURE = re.compile(r"""(?m)^[ \t"]*\.n[ \t,;]+[0-9]+[ \t,;]+[0-9]""")
+_NAME_IN_COMMENT = re.compile(r"(?m)^[ \t]*#[ \t]*([0-9]{1,9}) *= *(\S+)[ \t]*$")
 _UNLISTED = 2
 
 
-@dataclass
-class _Node:
+class _Node(NamedTuple):
     """A node's inputs, by their numbers from 1, and its value for each choice of theirs."""
 
+    line: int
     inputs: list[int]
     table: Array
     """One axis for each input; an entry is 0, 1 or `_UNLISTED`."""
@@ -51,84 +51,94 @@ class _Node:
         self.table[where] = int(row[-1])
 
 
-class _Network:
-    """What the lines of a .cnet file have said so far."""
-
-    def __init__(self) -> None:
-        self.size = self._rows = 0
-        self.labels: dict[int, str] = {}
-        self.nodes: dict[int, _Node] = {}
-        self._node: _Node | None = None
-
-    def add_line(self, words: list[str]) -> None:
-        """Take in one line, which is given as its words."""
-        if words[0] == ".v" and len(words) == 2 and not self.size:
-            (self.size,) = _numbers(words[1:], MAX_DIMENSION)
-        elif words[0] == ".l" and len(words) > 2:
-            (number,) = _numbers(words[1:2], self.size)
-            self.labels[number] = _as_gene_name("_".join(words[2:]))
-        elif words[0] == ".n" and len(words) > 2:
-            self._start_node(words)
-        elif self._node is not None and not words[0].startswith("."):
-            self._node.add_row("".join(words))
-        else:
-            raise InputError(
-                f"{format_value(' '.join(words))} is no line of a .cnet file at this place"
-            )
-
-    def _start_node(self, words: list[str]) -> None:
-        """Start the table that a line `.n NODE COUNT INPUT ...` heads, given as its words."""
-        number, *inputs = _numbers([words[1], *words[3:]], self.size)
-        if words[2] != str(len(inputs)):
-            raise InputError(
-                f"it announces {format_value(words[2])} inputs, but lists {len(inputs)}"
-            )
-        if number in self.nodes:
-            raise InputError(f"node {number} already has a table")
-        self._rows += 2 ** min(len(inputs), MAX_INPUTS)
-        if len(inputs) > MAX_INPUTS or self._rows > _MAX_ROWS:
-            raise LimitError(
-                f"a node has at most {MAX_INPUTS} inputs, and the full tables {_MAX_ROWS:,} rows; "
-                "write the rules as .bnet"
-            )
-        table = np.full((2,) * len(inputs), _UNLISTED, np.uint8)
-        self._node = self.nodes[number] = _Node(inputs, table)
-
-
 def read_cnet(source: Source) -> dict[str, Any] | None:
     """Return the arguments of `Network` for a .cnet file of any name, or None for another file."""
     if not _SIGNATURE.search(plain_characters(source.text[: 2**18])):
         return None
-    network, titles, has_ended = _Network(), [], False
-    for number, line in enumerate(plain_characters(source.text).split("\n"), 1):
-        words = re.findall(r'[^\s,;"]+', line.partition("#")[0])
-        if words[:1] in ([".e"], [".end"]):
-            has_ended = True
-        elif words and not words[0].startswith(".") and (has_ended or not network.size):
-            titles.append((f"line {number}", line))
-        elif words:
-            with prefix_errors(f"line {number}"):
-                network.add_line(words)
-    names = [network.labels.get(node, f"x{node}") for node in range(1, network.size + 1)]
-    rules, constants, length = [], [], 0
+    text = plain_characters(source.text)
+    size, rows, node, has_ended = 0, 0, None, False
+    labels, nodes, titles = dict[int, str](), dict[int, _Node](), []
+    for at, line in enumerate(text.split("\n"), 1):
+        with prefix_errors(f"line {at}"):
+            match re.findall(r'[^\s,;"]+', line.partition("#")[0]):
+                case [".e" | ".end", *_]:
+                    has_ended = True
+                case [".v", count] if not size:
+                    (size,) = _numbers([count], MAX_DIMENSION)
+                case [".l", word, *label] if label:
+                    labels[_numbers([word], size)[0]] = "_".join(label)
+                case [".n", word, count, *words]:
+                    number, *inputs = _numbers([word, *words], size)
+                    if number in nodes:
+                        raise InputError(f"node {number} already has a table")
+                    node = nodes[number] = _Node(at, inputs, _empty_table(count, len(inputs), rows))
+                    rows += node.table.size
+                case [first, *_] if not first.startswith(".") and (has_ended or not size):
+                    titles.append((f"line {at}", line))
+                case [first, *rest] if node and not first.startswith("."):
+                    node.add_row("".join([first, *rest]))
+                case [_, *_]:
+                    cause = "is no line of a .cnet file at this place"
+                    raise InputError(f"{format_value(line.strip())} {cause}")
+    labels = labels or _labels_in_comments(text, size)
+    names = [_as_gene_name(labels.get(number, str(number))) for number in range(1, size + 1)]
+    rules = _rules(names, nodes)
+    return boolean_model_keys(rules, *_zero_warnings(names, nodes), *skipped_line_notes(titles))
+
+
+def _empty_table(announced: str, inputs: int, earlier_rows: int) -> Array:
+    """Return a table with no row listed, for a node that lists this many `inputs`.
+
+    `announced` is their number as the file gives it, and `earlier_rows` is the size of the full
+    tables so far.
+    """
+    if announced != str(inputs):
+        raise InputError(f"it announces {format_value(announced)} inputs, but lists {inputs}")
+    if inputs > MAX_INPUTS or earlier_rows + 2**inputs > _MAX_ROWS:
+        raise LimitError(
+            f"a node has at most {MAX_INPUTS} inputs, and the full tables {_MAX_ROWS:,} rows; "
+            "write the rules as .bnet"
+        )
+    return np.full((2,) * inputs, _UNLISTED, np.uint8)
+
+
+def _labels_in_comments(text: str, size: int) -> dict[int, str]:
+    """Return the names in comments such as `# 1 = CycD`, if each of `size` nodes has its own."""
+    labels = {int(number): _as_gene_name(name) for number, name in _NAME_IN_COMMENT.findall(text)}
+    is_complete = labels.keys() == set(range(1, size + 1)) and len(set(labels.values())) == size
+    return labels if is_complete else {}
+
+
+def _rules(names: list[str], nodes: dict[int, _Node]) -> list[str]:
+    """Return a rule for each of `names`, from the `nodes` by their numbers from 1."""
+    rules, length = [], 0
     for number, name in enumerate(names, 1):
-        if (node := network.nodes.get(number)) is None:
-            raise InputError(f"node {number} of {network.size} has no table, headed .n {number}")
+        if (node := nodes.get(number)) is None:
+            raise InputError(f"node {number} of {len(names)} has no table, headed .n {number}")
         if names.index(name) + 1 != number:
             raise InputError(f"nodes {names.index(name) + 1} and {number} are both called {name}")
-        if not node.inputs and node.table == _UNLISTED:
-            constants.append(name)
         formula = _formula((node.table == 1).tobytes(), [names[k - 1] for k in node.inputs])
         check_text_length(length := length + len(formula))
         rules.append(f"{name} = {formula}")
-    notes = list(skipped_line_notes(titles))
-    if constants:
-        message = (
-            f"With neither inputs nor rows, these nodes are always 0: {', '.join(constants)}. To "
-            f"hold one at 1, give --set {constants[0]}=1."
-        )
-        notes.append(Note("constants_assumed", message))
-    return boolean_model_keys(rules, *notes)
+    return rules
+
+
+def _zero_warnings(names: list[str], nodes: dict[int, _Node]) -> list[Note]:
+    """Return a warning on the `nodes` that are 0 only for lack of rows, or else no note.
+
+    Some publishers write an input as a node without rows, and BLIF may list the rows that give 0.
+    """
+    zeros = [k for k, node in nodes.items() if _UNLISTED in node.table and 1 not in node.table]
+    if not zeros:
+        return []
+    first = zeros[0]
+    message = (
+        f"From line {nodes[first].line} on, no row gives these nodes the value 1, so they are "
+        f"always 0: {', '.join(names[k - 1] for k in zeros)}. If that is meant, list their rows. "
+        f"For an input that keeps its value, write `.n {first} 1 {first}` above the row `1 1`; to "
+        f"hold one at 1, give --set {names[first - 1]}=1."
+    )
+    return [Note("constants_assumed", message, warning=True)]
 
 
 def _numbers(words: list[str], most: int) -> list[int]:

@@ -53,6 +53,7 @@ _HARMLESS = re.compile(r"[-\s,;\"]*|\s*```\w*[\s,;]*|sep=.|[\s|+:]*[-=]{2}[-=:|+
 _NO_NAME = re.compile(r"\W*|#?(?:na|nan|n/a|null|none|-?inf)|#[A-Z/0]+[!?]", re.IGNORECASE)
 _WITH_DICTIONARY = re.compile(r"\s*([^\s{},=]+)[\s,]+([^\s{},=]+)[\s,]+(\{(?:\s*['\"].*)?\})\s*")
 _PAIR = re.compile(r"\s*[0-9]+[\s,]+[0-9]+\s*")
+_PLAIN_PAIRS = re.compile(r"(?:\n|[0-9]++[ \t]++[0-9]++[ \t]*+(?:\n|\Z))*+")
 _OPEN_CELL = re.compile(r'(?:^|[,;\t]) ?"(?:[^"]|"")*+$')
 _UNDIRECTED = re.compile(r"\b(?:undirected|sym|symmetric)\b", re.IGNORECASE)
 _ONE_WAY = (
@@ -110,16 +111,16 @@ def edge_list_graph(text: str) -> ParsedGraph:
     a remark that calls a one-way list undirected, gets a warning in place of a refusal.
     """
     lines = _plain_lines(text)
-    is_undirected = any(_COMMENT.match(line) and _UNDIRECTED.search(line) for line in lines)
-    lines = ["" if _is_remark(line) else line for line in lines]
+    is_undirected = any(map(_UNDIRECTED.search, filter(_COMMENT.match, lines)))
+    lines = ["" if "#" in line and _is_remark(line) else line for line in lines]
     header = _find_header(_head("\n".join(lines)), has_ending=True)
     edges, doubts = list(_parse_edges(lines, header)), []
-    if not all(edge.source.isdecimal() and edge.target.isdecimal() for edge in edges):
+    if not all(map(str.isdecimal, _nodes(edges))):
         edges = _normalize_node_names(edges)
     if header is None:
         doubts.append(_heading_doubt(edges))
-    links = {edge[:2] for edge in edges if not edge.both_ways}
-    if is_undirected and any(link[::-1] not in links for link in links):
+    links = {edge[:2] for edge in edges if not edge.both_ways} if is_undirected else set()
+    if any(link[::-1] not in links for link in links):
         doubts.append(_ONE_WAY)
     messages = [f"Read each line as an edge, though {doubt}." for doubt in doubts if doubt]
     notes = [Note("edge_list", message, warning=True) for message in messages]
@@ -343,6 +344,11 @@ def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
 
     Without a header, the columns are source, target and weight.
     """
+    if header is None and _PLAIN_PAIRS.fullmatch("\n".join(lines)):  # for speed alone
+        for number, ends in enumerate(map(str.split, lines), 1):
+            if ends:
+                yield Edge(ends[0], ends[1], {}, False, number)
+        return
     heading = lines[header.at - 1] if header else None
     header = header or _Header(0, ["source", "target", "weight"], None)
     rows, columns = list(_data_rows(lines, header.at)), header.columns

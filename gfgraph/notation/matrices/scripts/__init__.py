@@ -15,7 +15,7 @@ from dataclasses import replace
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
-from gfgraph.notation.matrices.found_matrices import FoundMatrix
+from gfgraph.notation.matrices.found_matrices import FoundMatrix, with_choice_warnings
 from gfgraph.notation.matrices.limits import nesting_error
 from gfgraph.notation.matrices.numbers import ELLIPSIS, SHORTENED
 from gfgraph.notation.matrices.printouts import join_broken_lines
@@ -38,6 +38,7 @@ from gfgraph.notation.matrices.stated_fields import (
 
 _MATRIX_STRING = re.compile(r"""\b(mat(?:rix)?)\((['"])([-0-9.,; ]+)\2""")  # np.matrix("1 2; 3 4")
 _EDGES = re.compile(r"(?i:(?:weighted_?)?(?:edge|arc|link)(?:s|[_.]?list))")
+_ROW_OF_NUMBERS = re.compile(r"\s*\S+(?:[\s,;]++-?[0-9]++){2,}+[\s,;]*")
 _DANGLING = re.compile(
     r"[-+*/^@.']?[-+*/^.,0-9e ]*[0-9][-+*/^.,0-9e ]*$|[*^@'+] ?\S*$|[-+] ?\w+ ?[(*]|\.T$|-$"
 )
@@ -190,7 +191,9 @@ def _found_matrices(
                 candidate.written = replace(written, notes=notes + written.notes)
             except InputError as error:
                 candidate.refusal = candidate.refusal or error
-    return [candidate.found() for candidate in candidates]
+    rows = [line for line in lines if _ROW_OF_NUMBERS.fullmatch(script.lines[line - 1][:2_000])]
+    found = [candidate.found() for candidate in candidates]
+    return with_choice_warnings(found, [candidate.line for candidate in candidates], rows)
 
 
 def _check_name(candidate: Candidate, script: Definitions) -> None:

@@ -43,6 +43,20 @@ class MentionJudge:
             if name in self._state_names:
                 self.script.line = line
                 self.script.warn([self.candidate])
+        self._warn_of_overwritten_states()
+
+    def _warn_of_overwritten_states(self) -> None:
+        """Warn of `x(1) = 0` and its like, in a block that also replaces x by A x."""
+        script, related = self.script, {node for node, _ in self._judged}
+        states = {node for node, role in self._judged if role is Role.STATE} & script.mutated
+        blocks = {self._enclosing(step, "block", "function") for step in self._steps}
+        assignments = [n for block in blocks if block for n in block.children if n.kind == "assign"]
+        for node in sorted(assignments, key=lambda node: node.line):
+            target, value = node.children
+            is_state = root_name(target) in self._state_names and states.intersection(target.walk())
+            if is_state and related.isdisjoint(value.walk()):
+                script.line = node.line
+                script.warn([self.candidate])
 
     def _judge(self, node: Node, role: Role) -> None:
         """Go outward from `node`, whose value has `role`, until the use is harmless or reported."""
@@ -55,7 +69,7 @@ class MentionJudge:
             is_kept = parent is None or parent.kind in ("block", "function", "return", "assign")
             if is_kept and role in (Role.POWER, Role.DERIVED):
                 self._report_other_system(node)
-                role = Role.UNKNOWN if self._is_in_function(node) else role
+                role = Role.UNKNOWN if self._enclosing(node, "function") else role
             if parent is None or (parent in self._steps and role not in uses.MATRICES):
                 return
             node, role = parent, self._within(node, parent, role)
@@ -151,12 +165,15 @@ class MentionJudge:
 
     def _report_other_system(self, node: Node) -> None:
         """Require a pick, or warn if `node` is in a function, whose result may be merely shown."""
-        report = self.script.warn if self._is_in_function(node) else self.script.require_pick
+        is_inner = self._enclosing(node, "function")
+        report = self.script.warn if is_inner else self.script.require_pick
         report([self.candidate])
 
-    def _is_in_function(self, node: Node) -> bool:
-        parent = self.script.parents.get(node)
-        return node.kind == "function" or (parent is not None and self._is_in_function(parent))
+    def _enclosing(self, node: Node | None, *kinds: str) -> Node | None:
+        """Return the innermost node of one of these `kinds` that is or holds `node`, or None."""
+        while node and node.kind not in kinds:
+            node = self.script.parents.get(node)
+        return node
 
 
 def _meeting_domain(domain: Domain, language: Language, matrix: ParsedMatrix) -> ParsedMatrix:
