@@ -193,7 +193,7 @@ def test_with_clusters_each_sentence_speaks_of_clusters():
     assert "The agents of each cluster agree from t = 0" in str(orbit(averaging, [0, 0, 1, 1]))
     one_fails = Network(modes=[np.diag([0, 0, 1, 1])], **pairs)
     assert str(analyze(one_fails)).startswith("Some cluster is not sure to synchronize")
-    assert "The agents of some cluster never agree" in str(orbit(one_fails))
+    assert "never lasts in some cluster" in str(orbit(one_fails))
 
 
 def test_with_delays_the_value_is_a_function_of_the_history():
@@ -211,7 +211,7 @@ def test_a_ring_is_read_as_it_is_printed(run, ring):
 def test_without_enumeration_the_basins_have_a_reason(run):
     document = run("analyze", "example:genes", "--method", "algebra", "--json").json()
     assert {attractor["basin"] for attractor in document["attractors"]} == {None}
-    assert document["not_computed"].keys() == {"depths", "basin"}
+    assert document["not_computed"].keys() == {"depths", "garden_of_eden", "basin"}
     assert "--method both" in document["not_computed"]["basin"]
 
 
