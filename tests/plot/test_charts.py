@@ -4,13 +4,15 @@ import numpy as np
 import pytest
 
 from gfgraph import LimitError, Network
+from gfgraph.plot.scene.axes import X_LABEL, Y_LABEL
 from gfgraph.plot.scene.shapes import Marker
 from tests.oracle import Model
 from tests.plot.cases import CASES, drawing
 
 
 def words(scene):
-    return {text.about: text.text for text in scene.labels if text.about is not None}
+    unsaid = (None, X_LABEL, Y_LABEL)
+    return {text.about: text.text for text in scene.labels if text.about not in unsaid}
 
 
 def simulated(network, start, steps, modes=(0,)):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from gfgraph import LimitError, Network
+from gfgraph import LimitError, Network, analyze
 from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.shapes import Stroke
 from tests.networks import networks
@@ -93,3 +93,13 @@ def test_a_tangled_union_graph_is_refused_before_graphviz_runs(monkeypatch):
     network = Network(modes=[[[2]], [[3]], [[5]]], field=101)
     with pytest.raises(LimitError, match=r"joins 300 pairs.*the response view can be drawn"):
         drawing(network, "full")
+
+
+def test_the_witness_is_the_one_in_the_text_and_the_parts_stand_in_a_row():
+    network = Network(field=3, modes=["1 0 0; 1 0 0; 0 0 1", "1 0 0; 0 1 0; 0 1 0"])
+    scene, witness = drawing(network, "full").scene, analyze(network).witness
+    spelled = [text.text for text in scene.labels if text.about == ("witness",)]
+    assert "".join(map(str, witness.state)) in spelled and str(witness.modes[0] + 1) in spelled
+    assert scene.size.imag < 0.45 * scene.size.real
+    assert_every_edge(network, scene)
+    assert not flaws(scene)

@@ -20,7 +20,7 @@ from gfgraph.plot.scene.shapes import Box, Head, Label, Marker, Scene, Stroke, S
 from gfgraph.plot.scene.text import unicode
 
 LOOP = 4.8
-_LANE = 7.0
+_LANE, _LANE_FOR_BARS = 7.0, 12.0
 _COMPASS = [cmath.rect(1, (k - 2) * math.tau / 8) for k in (0, 4, 6, 2, 7, 1, 5, 3)]
 _CLEAR = 1.5
 
@@ -54,9 +54,11 @@ def route_links(
         if link.source != link.target:
             bundles[min(link[:2]), max(link[:2])].append(link)
     for pair, bundle in bundles.items():
-        detour = 0 if pair in waypoints else _bend_to_avoid(markers, *pair, len(bundle))
+        apart = _LANE if all(link.head == "normal" for link in bundle) else _LANE_FOR_BARS
+        spread = apart * (len(bundle) - 1) / 2
+        detour = 0 if pair in waypoints else _bend_to_avoid(markers, *pair, spread)
         for lane, link in enumerate(sorted(bundle, key=lambda link: link.source)):
-            bend = detour + _LANE * ((len(bundle) - 1) / 2 - lane)
+            bend = detour + spread - apart * lane
             strokes[link] = _link_stroke(markers, link, waypoints.get(link[:2], ()), bend)
     loops = [link for link in links if link.source == link.target]
     strokes |= _loop_strokes(markers, loops, strokes.values(), centre)
@@ -153,11 +155,11 @@ def _link_stroke(
     return replace(stroke, points=(*stroke.points[:-1], rim), head=())
 
 
-def _bend_to_avoid(markers: Sequence[Marker], first: int, last: int, lanes: int) -> float:
+def _bend_to_avoid(markers: Sequence[Marker], first: int, last: int, spread: float) -> float:
     """Return the least bend, in points to the left, that takes links past all other markers.
 
-    There are `lanes` parallel links between the markers at indices `first` and `last`. Raises
-    `DoesNotFit` if no bend does.
+    The links join the markers at indices `first` and `last`, and fan out by `spread` points to
+    each side. Raises `DoesNotFit` if no bend does.
     """
     start, step = markers[first].at, markers[last].at - markers[first].at
     others = [marker for k, marker in enumerate(markers) if k not in (first, last)]
@@ -170,7 +172,7 @@ def _bend_to_avoid(markers: Sequence[Marker], first: int, last: int, lanes: int)
         offsets = start + t * step - 1j * step / abs(step) * bend * bow - places
         x = np.maximum(0, abs(offsets.real) - halves.real + corner)
         y = np.maximum(0, abs(offsets.imag) - halves.imag + corner)
-        if (np.hypot(x, y) > corner + 2 + _LANE * (lanes - 1) / 2 * bow).all():
+        if (np.hypot(x, y) > corner + 2 + spread * bow).all():
             return bend
     raise DoesNotFit("a link would run through a node")
 
@@ -185,7 +187,8 @@ def _loop_strokes(
     """
     if not links:
         return {}
-    outlines = [np.array(marker.corners()) for marker in markers]
+    corners = (np.array(marker.corners()) for marker in markers)
+    outlines = [np.append(points, (points + np.roll(points, 1)) / 2) for points in corners]
     lines = np.concatenate([[1e9], *map(_sample_points, strokes)])
 
     def drawn(link: Link, side: complex) -> tuple[float, Stroke]:

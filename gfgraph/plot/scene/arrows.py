@@ -138,14 +138,17 @@ def with_head(arrow: Stroke, head: Head) -> Stroke:
         return arrow
     # Each corner is given as the points beyond the arrow's tip, plus 1j times those to the side.
     if head == "tee":
-        corners, end = (-0.5, -0.5 + 2.5j, -1.6 + 2.5j, -1.6 - 2.5j, -0.5 - 2.5j), -1.0
+        corners, end = (-0.9, -0.9 + 2.3j, -2 + 2.3j, -2 - 2.3j, -0.9 - 2.3j), -1.5
     else:
         corners, end = (0, -2.7 + 1.8j, -5.4, -2.7 - 1.8j), -3.0
     tip = arrow.head[0]
     forward = (tip - arrow.points[-1]) / abs(tip - arrow.points[-1])
+    points = [*arrow.points[:-1], tip + end * forward]
+    if arrow.curved:  # the curve meets the head squarely
+        points[-2] = points[-1] - abs(points[-1] - points[-2]) * forward
     return replace(
         arrow,
-        points=(*arrow.points[:-1], tip + end * forward),
+        points=tuple(points),
         head=tuple(tip + corner * forward for corner in corners),
         edge=arrow.edge and replace(arrow.edge, head=head),
     )

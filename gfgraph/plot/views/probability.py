@@ -56,7 +56,7 @@ def _draw(subject: Subject, start: State, time: RandomTime, page: Page) -> Scene
         frame.caveats.append(f"The mean of *T* is {fraction_text(mean)}.")
     else:
         sample = Stroke((-9 + 0j, 9 + 0j), _MEAN)
-        frame.keys.append(LegendKey((sample,), f"the mean of *T*, {fraction_text(mean)}"))
+        frame.keys.append(LegendKey((sample,), f"mean: E[*T*] = {fraction_text(mean)}"))
     width = page.width - width_of("0.25", page.small) - page.symbol - 16
     height = max(50, frame.inside(page).height - 28) if page.fixed_height else min(150, width / 2)
     step, rise = width / (len(chances) + 0.5), height - 8

@@ -37,8 +37,6 @@ _NESTED: tuple[tuple[Form, float, Style], ...] = (
 )
 """Each agent's marker fits inside the one before, so equal values hide nothing."""
 _OPEN: tuple[tuple[complex, ...], ...] = (
-    (-3.3 - 3.3j, 3.3 - 3.3j, 3.3 + 3.3j, -3.3 + 3.3j, -3.3 - 3.3j, 3.3 - 3.3j),
-    (),
     (-2.5j, 2.5j, 0j, -2.5, 2.5),
     (-3.1j, 2.7 + 1.55j, -2.7 + 1.55j, -3.1j, 2.7 + 1.55j),
     (-3.3j, 2.6, 3.3j, -2.6, -3.3j, 2.6),
@@ -46,8 +44,10 @@ _OPEN: tuple[tuple[complex, ...], ...] = (
     (3.1j, 2.7 - 1.55j, -2.7 - 1.55j, 3.1j, 2.7 - 1.55j),
     (3.1, -1.55 + 2.7j, -1.55 - 2.7j, 3.1, -1.55 + 2.7j),
 )
-"""More agents get open markers, which show through each other. These are their lines; () is a
-circle."""
+"""The lines of the markers that follow the square and the circle, where there are over three.
+
+They are not filled, so that they show through each other.
+"""
 _LINES = (
     *palette.SERIES,
     Style(palette.ACCENTS[3], 0.6, dashes=(1.5, 1)),
@@ -65,7 +65,7 @@ def candidates(subject: Subject, leaders: tuple[int, ...] = ()) -> Iterator[Cand
 
     With `leaders`, as in `TimeAxis`, they show the errors.
     """
-    few = len(_drawn_agents(subject, leaders)) <= len(_OPEN)
+    few = len(_drawn_agents(subject, leaders)) <= len(_LINES)
     noun = "agent" if subject.model.has_agents else "coordinate"
     summary = "each agent's error over time" if leaders else f"each {noun} over time"
     # Without agents to compare, bits read best as cells, and so do the bits of many agents.
@@ -206,11 +206,9 @@ def _dot(at: complex) -> Marker:
 
 
 def _marker(line: int, at: complex, many: bool) -> Shape:
-    """Return the marker of a line, counted from 0: a nested one, or among `many` an open one."""
-    if not many:
+    """Return the marker of a line, from 0. Among `many` lines, only the first two are nested."""
+    if line < 2 or not many:
         form, size, style = _NESTED[line]
         return Marker(form, at, size * (1 + 1j), style)
     style = Style(_LINES[line].line, 0.7, role=f"mark {line + 1}")
-    if not _OPEN[line]:
-        return Marker("disc", at, 4.8 + 4.8j, style)
-    return Stroke(tuple(at + corner for corner in _OPEN[line]), style)
+    return Stroke(tuple(at + corner for corner in _OPEN[line - 2]), style)

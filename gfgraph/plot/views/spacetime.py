@@ -133,7 +133,6 @@ class _SpacetimeDiagram:
             frame.keys.append(marks.swatch_key(style, name(value)))
         if len(values) > _MOST_KEYS:
             frame.hints.append("Shades run evenly through the values.")
-        frame.caveats += time_axis.forbidden_modes(subject, orbit)
         if (depth := time_axis.shown_depth(orbit)) is None:
             frame.caveats.append("The cycle was not reached.")
         else:

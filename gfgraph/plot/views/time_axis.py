@@ -9,7 +9,6 @@ from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.numbers.scalars import plus
 from gfgraph.core.states import State
 from gfgraph.core.values.numbering import join_limited
-from gfgraph.models.markov_chain import ModeChain
 from gfgraph.plot.options import Page
 from gfgraph.plot.scene import axes, palette
 from gfgraph.plot.scene.frame import DoesNotFit, Frame
@@ -86,7 +85,6 @@ class TimeAxis:
         start = subject.start_equation(self.states[0])
         fits = width_of(start, self.page.text) < self.page.width
         frame = subject.frame("errors" if self.leaders else "time response", start if fits else "")
-        frame.caveats += forbidden_modes(subject, subject.orbit)
         if self.leaders:
             frame.caveats.append(_error_definition(subject, self.leaders))
         own = subject.orbit.synchronized_from
@@ -231,14 +229,6 @@ def _error_definition(subject: Subject, leaders: tuple[int, ...]) -> str:
     if subject.agent_names:
         return f"{formula}, where agent {index} is {subject.agent_name(leaders[0])}."
     return f"{formula}."
-
-
-def forbidden_modes(subject: Subject, orbit_shown: Orbit) -> list[str]:
-    """Return a caveat if the probabilities rule out the orbit's sequence of modes, and else []."""
-    step = orbit_shown.modes and ModeChain(subject.model).forbidden_step(orbit_shown.modes)
-    if not step:
-        return []
-    return [f"These modes are not allowed: mode {step[1] + 1} never follows mode {step[0] + 1}."]
 
 
 def orbit_states(orbit_shown: Orbit, steps: int) -> tuple[State, ...]:

@@ -96,7 +96,7 @@ def _draw_arrows(
         across = (page.width - border.real) / max(1, extent.width)
         widest = min(across, (height - border.imag) / max(1, extent.height))
         ample = 1.5 + min(1.3, 0.6 * math.sqrt(crossings(placement, layouts.pairs)))
-        ample += 0.25 if has_remarks else 0
+        ample += 0.25 if has_remarks or wiring.signs else 0
         ample = min(ample, max(1.15, _AMPLE_HEIGHT / max(1, extent.height)))
         if widest < 0.9:
             continue

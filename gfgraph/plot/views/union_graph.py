@@ -304,9 +304,15 @@ def _in_rows(placement: Placement, parts: list[set[int]], width: float, gap: com
             shifts |= dict.fromkeys(parts[k], complex(x - boxes[k].left, y - boxes[k].top))
             x += boxes[k].width + gap.real
         y += max(boxes[k].height for k in row) + gap.imag
+    stretch = max(1, min(1.6, width / 3 / y))  # a low figure can spare its loops more room
+
+    def moved(point: complex, state: int) -> complex:
+        point += shifts[state]
+        return complex(point.real, stretch * point.imag)
+
     return Placement(
-        [place + shifts[state] for state, place in enumerate(places)],
-        {pair: [at + shifts[pair[0]] for at in points] for pair, points in waypoints.items()},
+        [moved(place, state) for state, place in enumerate(places)],
+        {pair: [moved(at, pair[0]) for at in points] for pair, points in waypoints.items()},
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import partial
+from dataclasses import dataclass
 from typing import Any
 
 from matplotlib.artist import Artist
@@ -18,6 +18,31 @@ from gfgraph.plot.writers.canvas import add_artists
 _LARGEST_EXPONENT = 300
 
 
+@dataclass
+class _PlotLocator:
+    """Matplotlib's locator for an Axes that takes only the part `share` of its space."""
+
+    ax: Axes
+    share: Bbox
+    previous: Any
+    """The locator that the Axes had, as an inset does, or None if the layout places it."""
+
+    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+        space = self.previous(ax, renderer) if self.previous else ax.get_position(original=True)
+        return self.share.transformed(BboxTransformTo(space))
+
+    def get_subplotspec(self) -> Any:
+        """Return the Axes' place in its grid, which `tight_layout` asks a locator for."""
+        return self.ax.get_subplotspec()
+
+
+def restore_space(ax: Axes) -> None:
+    """Give an Axes that has held a chart its whole space again."""
+    if isinstance(locator := ax.get_axes_locator(), _PlotLocator):
+        ax.set(axes_locator=locator.previous, box_aspect=None)
+        ax.apply_aspect(locator.previous and locator.previous(ax, None))
+
+
 def paint_chart(
     scene: Scene, theme: Theme, ax: Axes, axes_size: complex, ground: Artist | None
 ) -> None:
@@ -30,7 +55,8 @@ def paint_chart(
     whole = _bbox(complex(-spare), axes_size - spare)
     plot = _bbox(first.corner, scene.plot_areas[-1].opposite)
     to_axes = BboxTransformFrom(plot)
-    ax.set_axes_locator(partial(_locate, plot.transformed(BboxTransformFrom(whole))))
+    locator = _PlotLocator(ax, plot.transformed(BboxTransformFrom(whole)), ax.get_axes_locator())
+    ax.set_axes_locator(locator)
     ax.set(aspect="auto", box_aspect=-plot.height / plot.width, anchor="N")
     _set_coordinates(ax, first, plot)
     for area in scene.plot_areas:
@@ -48,17 +74,12 @@ def paint_chart(
             font = FontProperties(family=theme.typeface.roman.family, size=size)
             axis.label.set(fontproperties=font, color=theme.colour(own[0].colour), va="baseline")
             axis.label.set_math_fontfamily("dejavusans" if theme.typeface.sans else "stix")
-    ax.apply_aspect(ax.get_axes_locator()(ax, None))  # type: ignore[arg-type]
+    ax.apply_aspect(locator(ax, None))
 
 
 def _bbox(corner: complex, opposite: complex) -> Bbox:
     """Return the box with this top left and bottom right corner, from its bottom to its top."""
     return Bbox.from_extents(corner.real, opposite.imag, opposite.real, corner.imag)
-
-
-def _locate(share: Bbox, ax: Axes, renderer: Any) -> Bbox:
-    """Return the part `share` of the space that the figure's layout gives to the Axes."""
-    return share.transformed(BboxTransformTo(ax.get_position(original=True)))
 
 
 def _set_coordinates(ax: Axes, area: PlotArea, box: Bbox) -> None:

@@ -18,7 +18,7 @@ from gfgraph.plot.options import CM, Request, parse_options
 from gfgraph.plot.scene.text import SMALLEST
 from gfgraph.plot.theme import is_dark
 from gfgraph.plot.writers.canvas import paint
-from gfgraph.plot.writers.chart_axes import paint_chart
+from gfgraph.plot.writers.chart_axes import paint_chart, restore_space
 
 
 def draw_on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
@@ -59,7 +59,7 @@ def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None)
         ax, axes_size = _new_axes(scene.size, theme.ground), scene.size
     elif theme.ground and theme.ground != _opaque(ax.figure.figure.get_facecolor(), theme.ground):
         ground = Rectangle((0, 0), 1, 1, transform=ax.transAxes, facecolor=theme.ground)
-        ax.add_artist(ground).set(edgecolor="none", in_layout=False)
+        ax.add_artist(ground).set(edgecolor="none", in_layout=False, clip_on=False)
     factor = min(1.0, axes_size.real / scene.size.real, axes_size.imag / scene.size.imag)
     if factor < 0.999:
         needed = f"{scene.size.real / CM:.1f} × {scene.size.imag / CM:.1f} cm"
@@ -97,6 +97,7 @@ def _opaque(colour: Any, otherwise: str) -> str:
 
 def _size_in_points(ax: Axes) -> complex:
     """Turn off the Axes' ticks, lay its figure out, and return its size as width + height * 1j."""
+    restore_space(ax)
     ax.set_axis_off()
     figure: Any = ax.figure.figure
     if engine := figure.get_layout_engine():

@@ -30,7 +30,7 @@ _SHAPES_PER_PATH = 25  # TikZ takes quadratic time in the length of a path
 _MOST_NAMED_DOTS = 1000  # a node takes TeX ten times the memory of a bare dot
 _TOLERANCE = 0.6
 _TIPS = {
-    "tee": (1.9, r"\pgfpathrectangle{\pgfpoint{0}{-2.5bp}}{\pgfpoint{1.1bp}{5bp}}"),
+    "tee": (2.2, r"\pgfpathrectangle{\pgfpoint{-.2bp}{-2.3bp}}{\pgfpoint{1.1bp}{4.6bp}}"),
     "diamond": (
         5.1,
         r"\pgfpathmoveto{\pgfpoint{4.7bp}{0}}\gfcorner{2bp}{1.8bp}\gfcorner{-.7bp}{0}"
