@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from gfgraph.cli import options
+from gfgraph.cli.analyze import Attractors
 from gfgraph.core.limits import DEFAULT_BUDGET_SECONDS
 
 
@@ -15,6 +16,7 @@ def command(
     method: options.Method = "auto",
     max_memory: options.MaxMemory = None,
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
+    attractors: Attractors = None,
 ) -> None:
     """Write one HTML page to explore: verdict, graph, derivation, checks and figures."""
     from gfgraph.analysis import analyze
@@ -26,7 +28,9 @@ def command(
     options.protect_input(source.file, output)
     network = source.network()
     state, sequence = options.parse_state(start, network), options.parse_mode_list(modes, network)
-    result = analyze(network, method=method, max_memory=memory, budget=budget)
+    result = analyze(
+        network, method=method, max_memory=memory, budget=budget, attractors=attractors
+    )
     write_report(result, output, start=state, modes=sequence, budget=budget)
     options.print_notes(result.notes, network)
     print(f"{verdict_sentence(result)} The report is in {output}.")

@@ -20,6 +20,7 @@ def write_report(
     start: StateLike | None = None,
     modes: Sequence[int] | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
+    attractors: int | None = None,
 ) -> None:
     """Write one HTML file that works offline: verdict, graph, derivation, checks and figures.
 
@@ -30,6 +31,8 @@ def write_report(
         start: The state whose orbit is shown first; by default the one that `orbit` takes.
         modes: Under arbitrary switching, the modes that this orbit repeats, counted from 0.
         budget: The seconds allowed for each search, such as the factoring behind a cycle length.
+        attractors: How many cycles to list, as for `analyze`. Given this, an `Analysis` is made
+            anew.
 
     Returns:
         Nothing.
@@ -43,7 +46,10 @@ def write_report(
     from gfgraph.report.page import page_html
 
     require_html(path)
-    result = network if isinstance(network, Analysis) else analyze(network, budget=budget)
+    if isinstance(network, Analysis) and attractors is None:
+        result = network
+    else:
+        result = analyze(network, budget=budget, attractors=attractors)
     if isinstance(network, Orbit) and start is None:
         start, modes = network.at(0), network.modes if modes is None else modes
     request = parse_options({"start": start, "modes": modes, "budget": budget})

@@ -11,7 +11,7 @@ from gfgraph.present.wording import checks_text
 from gfgraph.report.markup import phrase_html, prose_html, scroll_box
 
 _INTRODUCTION = (
-    "The graph route visits every state, and the algebra route enumerates none. They share no "
+    "The graph route visits every state, and the second route enumerates none. They share no "
     "arithmetic. Values are compared in full, also where they are shortened here."
 )
 
@@ -28,9 +28,9 @@ def checks_html(result: Analysis) -> str:
         f'<tr>{_heading(name)}<td colspan="3">skipped: {phrase_html(reason)}</td></tr>'
         for name, reason in result.skipped_checks.items()
     ]
-    head = "".join(
-        f'<th scope="col">{name}</th>' for name in ("Check", "Graph", "Algebra", "Agree")
-    )
+    first = "Graph" if result.method == "both" else "Stepping"
+    second = "Algebra" if result.model.solved_by_algebra else "SAT solver"
+    head = "".join(f'<th scope="col">{name}</th>' for name in ("Check", first, second, "Agree"))
     body = "\n".join(rows)
     table = f'<table class="checks"><thead><tr>{head}</tr></thead><tbody>\n{body}\n</tbody></table>'
     introduction = _INTRODUCTION if result.method == "both" else phrase_html(checks_text(result))

@@ -68,7 +68,13 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
     return {
         "caption": phrase_html(f"{part.caption} {caution}" if caution else part.caption),
         "modes": _mode_styles(model) if switched else None,
-        "opening": {"start": ",".join(map(decimal_digits, path.at(0))), "modes": path.modes or [0]},
+        "opening": {
+            "start": ",".join(map(decimal_digits, path.at(0))),
+            "modes": path.modes or [0],
+            "depth": path.depth,
+            "period": path.period and format_integer(path.period),
+            "agreeFrom": path.synchronized_from,
+        },
         "states": [",".join(map(decimal_digits, state)) for state in states],
         "next": [
             [position[target] for target in targets]

@@ -26,6 +26,8 @@ def _applies(view: str, subject: Subject) -> bool:
     """Return whether the view of this name has a meaning for the subject's kind of system."""
     if view == "topology":
         return subject.model.links() is not None
+    if view in ("response", "spacetime") and subject.space.labels:  # labels have no order to plot
+        return False
     return all(QUANTITIES[name].applies(subject.model) for name in VIEWS[view].needs)
 
 

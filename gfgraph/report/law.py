@@ -48,6 +48,8 @@ def law_data(model: Model) -> dict[str, Any]:
         "agreement": agreement_phrases(model),
         "agentDimension": model.agent_dimension,
         "agents": [*map(wording.escape_controls, agents)],
+        "isNamed": bool(space.names or model.agent_names),
+        "labels": space.labels and [*map(wording.escape_controls, space.labels)],
         "names": [*map(wording.escape_controls, names[: space.width])],
     }
 

@@ -11,6 +11,7 @@ from gfgraph.analysis import Analysis
 from gfgraph.plot.options import Request
 from gfgraph.plot.subject import Subject
 from gfgraph.present.worked_example import SOURCE, worked_example
+from gfgraph.report.attractors import attractors_html
 from gfgraph.report.checks import checks_html
 from gfgraph.report.colours import PageTheme
 from gfgraph.report.downloads import files_html
@@ -38,18 +39,27 @@ def page_html(result: Analysis, request: Request) -> str:
         "\n".join(read_asset(f"{name}.js") for name in names)
         for names in (_STEPPING_SCRIPTS, _INTERFACE_SCRIPTS)
     )
-    figures = figures_html(subject, theme)
+    # The figures come before the styles, since they record in `theme` the colours that they use.
+    sections = [
+        ("attractors", "Attractors", attractors_html(result)),
+        ("explore", "Graph", explorer_html(subject.orbit)),
+        ("derivation", "Derivation", steps_html(worked_example(result, list_attractors=False))),
+        ("checks", "Checks", checks_html(result)),
+        ("figures", "Figures", figures_html(subject, theme)),
+        ("files", "Files", files_html(result)),
+    ]
     return Template(read_asset("page.html")).substitute(
         title=name_html(result) or f"{result.model.kind.capitalize()} {result.model.noun}",
         styles=theme.styles()
         + "".join(read_asset(f"{n}.css") for n in ("result", "page", "print")),
         verdict=verdict_html(result),
         facts=facts_html(result),
-        explorer=explorer_html(subject.orbit),
-        steps=steps_html(worked_example(result)),
-        checks=checks_html(result),
-        figures=figures,
-        files=files_html(result),
+        links=" ".join(f'<a href="#{name}">{title}</a>' for name, title, html in sections if html),
+        sections="\n".join(
+            f'<section tabindex="-1" id="{name}">\n<h2>{title}</h2>\n{html}\n</section>'
+            for name, title, html in sections
+            if html
+        ),
         source=source if result.model.space.has_sync_set else "",
         version=gfgraph.__version__,
         stepping=stepping,

@@ -112,13 +112,9 @@ def _near_orbit(path: Orbit) -> Subgraph:
     branches = f", and {others:,} that lead into it" if others else ""
     part.caption = f"{_share_text(part, model)}: {on_orbit:,} on one orbit{branches}."
     if path.depth is None:
-        part.caption += " Its cycle was not found."
+        part.caption += " The orbit goes on from the last of them."
     elif part.skips:
-        period = "was not computed" if path.period is None else f"is {format_integer(path.period)}"
-        part.caption += (
-            f" A dashed arrow skips states: the orbit has depth {path.depth:,}, and the length of "
-            f"its cycle {period}."
-        )
+        part.caption += " A dashed arrow skips states."
     return part
 
 

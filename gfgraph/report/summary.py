@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from html import escape
 
 from gfgraph.analysis import Analysis
@@ -29,6 +30,11 @@ def verdict_html(result: Analysis) -> str:
     return "\n".join(blocks)
 
 
+def _note_html(text: str) -> str:
+    """Return HTML for a note, with what stands between backticks set as code."""
+    return re.sub("`([^`]+)`", r"<code>\1</code>", escape(text))
+
+
 def facts_html(result: Analysis) -> str:
     """Return the main facts, and the notes that are not warnings, as an HTML definition list."""
     rows = [(prose_html(label), prose_html(text)) for label, text in summary_facts(result)]
@@ -37,6 +43,6 @@ def facts_html(result: Analysis) -> str:
     if 0 < len(rules) <= _MOST_RULES:
         lines = (f"<code>{escape(wording.escape_controls(rule))}</code>" for rule in rules)
         rows.insert(1, ("Rule" if len(rules) == 1 else "Rules", "<br>".join(lines)))
-    rows += [("Note", escape(text)) for text in remarks(result.notes, model)]
+    rows += [("Note", _note_html(text)) for text in remarks(result.notes, model)]
     items = ((f"<dt>{term}</dt>" if term else "") + f"<dd>{text}</dd>\n" for term, text in rows)
     return f'<dl class="facts">\n{"".join(items)}</dl>'

@@ -1,6 +1,7 @@
 """Networks that strain the worked example and the report, each in its own way."""
 
 import random
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -111,4 +112,29 @@ WIDEST = {"widest": Network(uniform(32, 97), field=97, agents=1)}
 RANDOM = {"chain": Network(modes=_PAIR, field=3, probabilities=[["1/2", "1/2"], [1, 0]])}
 """Mode 2 never follows itself."""
 
-SOURCES = CASES | MAPS | LAWS | WIDEST | RANDOM
+
+def cascade(names):
+    """The first gene keeps its value and lets the second blink; any other copies the one before."""
+    first, second = names[:2]
+    copies = [f"{name} = {before}" for before, name in pairwise(names[1:])]
+    return Network(
+        rules=[f"{first} = {first}", f"{second} = {first} & !{second}", *copies], field=2
+    )
+
+
+GENE_NAMES = {
+    "ten-genes": [f"Gene{k}" for k in range(10)],
+    "many-genes": [f"Gene{k}" for k in range(40)],
+    "interleukins": [f"Interleukin_{k}" for k in (2, 4, 6)],
+    "long-names": [f"{'Very_' * 12}{k}{'_long' * 12}" for k in range(8)],
+}
+
+OTHERS = {
+    **{case: cascade(names) for case, names in GENE_NAMES.items()},
+    "forty": Network(table=[x % 40 for x in range(80)]),
+    "long-period": Network(uniform(24, 101), field=101, agents=False),
+    "labelled": FiniteMap.from_table({"<b>&": "1", "1": "a b", "a b": "0", "0": "a b", "z": "z"}),
+}
+"""Maps whose names, attractors or period strain the page."""
+
+SOURCES = CASES | MAPS | LAWS | WIDEST | RANDOM | OTHERS

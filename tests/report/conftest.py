@@ -21,11 +21,11 @@ def report_file(tmp_path_factory):
     """The report of a named case, written once. Its figures take most of the time."""
     folder = tmp_path_factory.mktemp("reports")
 
-    def written(name, figures=True):
-        path = folder / f"{name}{'' if figures else '-bare'}.html"
+    def written(name, figures=True, budget=0):
+        path = folder / f"{name}-{budget}{'' if figures else '-bare'}.html"
         with nullcontext() if figures else mock.patch.object(page, "figures_html", lambda *_: ""):
             if not path.exists():
-                write_report(SOURCES[name], path, budget=0)
+                write_report(SOURCES[name], path, budget=budget)
         return path
 
     return written
@@ -55,10 +55,10 @@ def open_report(needs, launch, report_file):
     """Open a report. Whatever the test does, the page must ask for nothing and log nothing."""
     browser, readers = launch(needs("chromium")), []
 
-    def opened(name, *, phone=False, figures=False, fragment="", **settings):
+    def opened(name, *, phone=False, figures=False, fragment="", budget=0, **settings):
         size = {"width": 390, "height": 700} if phone else {"width": 1200, "height": 900}
         tab = browser.new_page(viewport=size, has_touch=phone, is_mobile=phone, **settings)
-        readers.append(Reader(tab, report_file(name, figures).as_uri(), fragment))
+        readers.append(Reader(tab, report_file(name, figures, budget).as_uri(), fragment))
         return readers[-1]
 
     yield opened

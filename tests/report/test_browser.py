@@ -47,8 +47,9 @@ def test_an_unfinished_cycle_is_not_passed_off_as_closed(open_report):
     ((_, last, first),) = reader.edges(".edge.skip")
     assert reader.listed_orbit()[0] == first
     assert reader.listed_orbit()[19] == last
-    assert "The period is too long to walk" in reader.text("#news")
     assert "dashed arrow skips states" in reader.text("#caption")
+    reader.follow(",".join(map(str, last)))
+    assert "The period is too long to walk" in reader.text("#news")
 
 
 @pytest.mark.slow
@@ -106,6 +107,20 @@ def test_dragging_pans_and_the_wheel_zooms_about_the_pointer(open_report):
     assert reader.ring() == pytest.approx((x + 20, y - 30), abs=1.5)
     reader.page.click("#fit")
     assert reader.magnification() == 1
+
+
+def test_the_wheel_scrolls_the_page_until_the_graph_is_clicked(open_report):
+    reader = open_report("apart")
+    page = reader.page
+    before = page.evaluate("scrollY")
+    page.mouse.move(*reader.on_screen((5, 200)))
+    page.mouse.wheel(0, -20)
+    reader.settle()
+    assert reader.magnification() == 1
+    page.wait_for_function("before => scrollY < before", arg=before)
+    page.mouse.click(*reader.on_screen((5, 200)))
+    page.mouse.wheel(0, -250)
+    page.get_by_text("×2.0").wait_for()
 
 
 @pytest.mark.slow

@@ -95,7 +95,12 @@ def test_a_map_has_no_verdict_and_no_word_of_agents(report_file, name):
 
 def test_the_attractors_go_by_the_names_of_the_coordinates(report_file):
     page = report_file("genes").read_text(encoding="utf-8")
-    assert "<th>length</th><th>basin</th><th>Grow</th><th>Rest</th>" in page
+    assert re.findall('<th scope="col"><span>(.*?)<', page)[1:5] == [
+        "Length",
+        "Basin",
+        "Grow",
+        "Rest",
+    ]
     assert "Start = Grow &amp; !Stop" in page
 
 
@@ -114,6 +119,12 @@ def test_the_header_has_the_witness_the_reason_and_what_is_unchecked():
 def test_an_orbit_gives_its_start(tmp_path):
     write_report(orbit(CASES["apart"], [2, 1, 0]), tmp_path / "out.html")
     assert "The start is the given state." in (tmp_path / "out.html").read_text(encoding="utf-8")
+
+
+def test_checks_that_come_from_a_few_orbits_say_so():
+    section = checks_html(analyze(CASES["twenty-four"]))
+    assert "a few orbits (a certificate), not every state" in section
+    assert re.findall('"col">(.*?)<', section) == ["Check", "Stepping", "Algebra", "Agree"]
 
 
 def test_a_bare_matrix_is_refused(tmp_path):

@@ -16,8 +16,8 @@ def pdf_text(needs, path):
     return subprocess.run(command, capture_output=True, text=True, check=True).stdout
 
 
-def printed_pages(needs, reader, folder):
-    reader.page.pdf(path=folder / "page.pdf", format="A4")
+def printed_pages(needs, reader, folder, **layout):
+    reader.page.pdf(path=folder / "page.pdf", format="A4", **layout)
     return pdf_text(needs, folder / "page.pdf").split("\f")
 
 
@@ -74,13 +74,15 @@ def test_copying_keeps_exponents_and_gives_the_latex(open_report):
     assert latex.strip() == gfgraph.analyze(CASES["paper-1"]).to_latex()
 
 
-@pytest.mark.parametrize("phone", [False, True])
+@pytest.mark.parametrize(("phone", "landscape"), [(False, False), (True, False), (False, True)])
 @pytest.mark.slow
-def test_paper_has_every_state_however_the_screen_was_left(open_report, needs, tmp_path, phone):
+def test_paper_has_every_state_however_the_screen_was_left(
+    open_report, needs, tmp_path, phone, landscape
+):
     reader = open_report("apart", phone=phone)
     reader.page.focus("#graph")
     reader.press("+", "+", "ArrowLeft")
-    pages = printed_pages(needs, reader, tmp_path)
+    pages = printed_pages(needs, reader, tmp_path, landscape=landscape)
     (graph,) = (page for page in pages if "All 27 states" in page)
     assert len(set(re.findall(r"\b[012]{3}\b", graph))) == 27
     assert reader.magnification() == 2.6
@@ -92,3 +94,15 @@ def test_paper_has_every_column_of_a_matrix_on_one_page(open_report, needs, tmp_
     rows = [" ".join(map(str, row)) for row in SOURCES[name].matrix.tolist()]
     lines = [{" ".join(re.findall(r"\d+", line)) for line in page.split("\n")} for page in pages]
     assert any(found.issuperset(rows) for found in lines)
+
+
+def test_paper_has_the_whole_orbit_before_the_worker_answers(open_report, needs, tmp_path):
+    reader, path = open_report("apart"), gfgraph.orbit(CASES["apart"], [1, 1, 1])
+    reader.page.evaluate("Worker.prototype.postMessage = () => {}; null")
+    reader.page.fill("#wanted", "111")
+    reader.page.keyboard.press("Enter")
+    assert reader.text("#news") == "Walking…"
+    paper = "".join(printed_pages(needs, reader, tmp_path))
+    assert "Walking" not in paper
+    assert f"Depth {path.depth}, period {path.period}." in paper
+    assert reader.listed_orbit() == [(1, 1, 1), (1, 1, 2), (1, 1, 2)]

@@ -16,7 +16,7 @@ function follow(text, { remember = true } = {}) {
     byId("problem").textContent = "";
     explorer.follow(start, modes);
     const typed = branching ? `&modes=${modes.map((mode) => mode + 1)}` : "";
-    if (remember) history.replaceState(null, "", `#from=${start}${typed}`);
+    if (remember) history.replaceState(null, "", `#from=${encodeURIComponent(notation.typed(start)).replaceAll("%2C", ",")}${typed}`);
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -36,13 +36,13 @@ function followAddress() {
   byId("modes").value = asked.get("modes") ?? usual;
   if (keys.some((key, i) => !known.includes(key) || keys.indexOf(key) < i)) {
     byId("problem").textContent = `Write it as #${known.map((key) => `${key}=…`).join("&")}`;
-  } else if (follow(asked.get("from") ?? start, { remember: false })) return;
+  } else if (follow(asked.get("from") ?? notation.typed(start), { remember: false })) return;
   byId("problem").prepend("The address was not followed. ");
   byId("modes").value = usual;
   explorer.follow(start, modes);
 }
 
-const followNode = (node) => node >= 0 && follow(explorer.graph.data.states[node]);
+const followNode = (node) => node >= 0 && follow(notation.typed(explorer.graph.data.states[node]));
 
 // Moves `offset` steps along the orbit.
 function step(offset) {

@@ -32,7 +32,8 @@ class Explorer {
   follow(start, modes) {
     const orbit = (this.orbit = new Orbit(this.law, this.notation, start, modes));
     const opening = start === this.opening.start && `${modes}` === `${this.opening.modes}`;
-    byId("wanted").value = start;
+    if (opening) orbit.stored = this.opening;
+    byId("wanted").value = this.notation.typed(start);
     byId("reason").hidden = !opening;
     const update = () => {
       if (this.orbit !== orbit) return;
@@ -92,7 +93,7 @@ class Explorer {
   select(node) {
     if (this.graph !== this.held) return this.goTo(node);
     Object.assign(this, { node, time: null });
-    byId("wanted").value = this.graph.data.states[node];
+    byId("wanted").value = this.notation.typed(this.graph.data.states[node]);
     byId("state").replaceChildren(...this.description(node));
     byId("clock").value = "";
     this.panel.unmark();
@@ -109,8 +110,9 @@ class Explorer {
     return this.panel.description(this.graph.data.states[node], this.graph.facts(node));
   }
 
-  // Paper gets the whole graph, at a size of its own.
+  // Paper gets the whole graph, at a size of its own, and the finished orbit.
   printing(isOn) {
+    if (isOn && this.orbit && !this.orbit.done) this.worker.finish(this.orbit);
     const { x, y, scale } = this.viewport;
     if (isOn) this.onScreen = { x, y, scale };
     this.viewport.fixedSize = isOn ? PRINTED_SIZE : null;

@@ -52,7 +52,7 @@ class OrbitGraph {
     const times = [...Array(count).keys()];
     const tail = Math.min(count, orbit.depth ?? count);
     const states = times.map((t) => orbit.state(t));
-    const letters = notation.label(states[0]).length;
+    const letters = Math.max(...(notation.law.labels ? states : [states[0]]).map((state) => notation.label(state).length));
     const across = letters > LONGEST_LABEL ? 450 : Math.max(350, 250 + 40 * letters);
     const places = [...tailPlaces(tail, across, aspect), ...cyclePlaces(count - tail, across)];
     const skips = !orbit.closed && tail < count ? [[count - 1, tail]] : [];

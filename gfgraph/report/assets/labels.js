@@ -57,7 +57,7 @@ function labels(drawing, nodes, visible) {
     if (onOrbit) box ??= [...boxes, ...CORNERS.map(beside(4))].find((side) => isFree(side, state, theOrbit));
     if (!box) return "";
     written.push([box[0], box[1], w + 5, h]);
-    return `<text${onOrbit ? ' class="followed"' : ""} transform="translate(${xy(box[0], box[1] + 4)})">${text}</text>`;
+    return `<text${onOrbit ? ' class="followed"' : ""} transform="translate(${xy(box[0], box[1] + 4)})">${escapeHtml(text)}</text>`;
   }
   return states.map(label).join("");
 }

@@ -27,8 +27,14 @@ class StateNotation {
     return { phase, entries, times: chunks(entries, this.law.width) };
   }
 
+  // Returns the form for the box State and the address: the user's label, if states have labels.
+  typed(state) {
+    return this.law.labels?.[state] ?? state;
+  }
+
   // Returns the long form, such as `phase 1 (2 2 | 4 0)`.
   vector(state) {
+    if (this.law.labels) return this.typed(state);
     const { phase, times } = this.parts(state);
     const size = this.law.agentDimension;
     const agent = (entries) => entries.join(entries.join(" ").length <= LONGEST_UNBROKEN ? "\u00a0" : " ");
@@ -38,6 +44,7 @@ class StateNotation {
 
   // Returns the short form for the graph, such as `1: 2240`.
   label(state) {
+    if (this.law.labels) return this.typed(state);
     const { phase, times } = this.parts(state);
     const written = times.map((entries) => entries.join(this.base > 10 ? "," : ""));
     return (phase === null ? "" : `${phase}: `) + written.join(";");
@@ -46,6 +53,7 @@ class StateNotation {
   // Returns the state for any form that the page or the command line writes, or throws InputError.
   // One vector may stand for phase 0 or for a constant history.
   read(text) {
+    if (this.law.labels) return this.readLabel(text);
     const { width, phased, modes } = this.law;
     const stated = phased && text.match(/^\s*(?:phase\s+(\d+)|(\d+)\s*:)(.*)$/i);
     const body = (stated ? stated[3] : text).replaceAll("after", ";");
@@ -71,6 +79,13 @@ class StateNotation {
     if (Number(phase) >= modes.length) throw new InputError(`The phase is from 0 to ${modes.length - 1}.`);
     const history = Array.from({ length: this.dimension }, (_, i) => entries[i % entries.length]);
     return [...(phased ? [phase] : []), ...history].map(BigInt).join(",");
+  }
+
+  readLabel(text) {
+    const { labels } = this.law;
+    const index = labels.indexOf(labels.includes(text) ? text : text.trim());
+    if (index < 0) throw new InputError(`No state has the label “${text}”.`);
+    return `${index}`;
   }
 
   // The sentence that tells a user how to write a state.

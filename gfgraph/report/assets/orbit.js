@@ -89,16 +89,18 @@ class Orbit {
     return facts.join(", ");
   }
 
-  // Returns the sentences on the orbit's modes, depth, period and agreement.
+  // Returns the sentences on the orbit's modes, depth, period and agreement. Where the page's own
+  // search has failed, they use `stored`: what was found when the report was written, if anything.
   summary() {
     const { agreement, branching } = this.law.data;
     const named = this.modes.slice(0, MOST_MODES_NAMED).map((mode) => mode + 1).join(", ");
     const modes = branching ? `Modes: ${named}${this.modes.length > MOST_MODES_NAMED ? ", …" : ""}, repeated. ` : "";
-    if (this.depth === undefined) return modes + this.whyUnfinished();
-    const lasting = this.agreeFrom === null ? agreement?.[2] : `From t = ${this.agreeFrom} on, ${agreement?.[0]}`;
+    const { depth, period, agreeFrom } = this.done && !this.period && this.stored?.period ? this.stored : this;
+    if (depth === undefined) return modes + this.whyUnfinished();
+    const lasting = agreeFrom === null ? agreement?.[2] : `From t = ${agreeFrom} on, ${agreement?.[0]}`;
     const fate = agreement ? ` ${lasting}.` : "";
-    const depth = `${modes}Depth ${withCommas(this.depth)}`;
-    return this.period ? `${depth}, period ${withCommas(this.period)}.${fate}` : `${depth}.${fate} ${this.whyUnfinished()}`;
+    const opening = `${modes}Depth ${withCommas(depth)}`;
+    return period ? `${opening}, period ${withCommas(period)}.${fate}` : `${opening}.${fate} ${this.whyUnfinished()}`;
   }
 
   whyUnfinished() {
@@ -123,17 +125,30 @@ class OrbitWorker {
   // Starts the search, and calls `onNews` after each update of `orbit`.
   follow(orbit, onNews) {
     if (!this.idle) {
-      if (this.worker) this.worker.onmessage = null;
-      this.worker?.terminate();
+      this.stop();
       this.worker = new Worker(this.address);
       this.worker.postMessage({ law: this.law });
     }
     this.idle = false;
-    this.worker.onmessage = ({ data }) => {
-      this.idle = data.done;
-      orbit.update(data);
+    this.receive = (news) => {
+      orbit.update(news);
       onNews();
     };
+    this.worker.onmessage = ({ data }) => {
+      this.idle = data.done;
+      this.receive(data);
+    };
     this.worker.postMessage({ start: orbit.vectors[0], order: orbit.order, mostListed: orbit.mostListed });
+  }
+
+  // Does the search of the orbit that is followed here and now, since printing cannot wait.
+  finish(orbit) {
+    this.stop();
+    answer(new Walk(orbit.law, orbit.vectors[0], orbit.order), orbit.mostListed, this.receive);
+  }
+
+  stop() {
+    if (this.worker) this.worker.onmessage = null;
+    this.worker?.terminate();
   }
 }

@@ -23,7 +23,25 @@ class Panel {
     byId("orbit").ariaBusy = Boolean(orbit && !orbit.done);
     byId("orbit").replaceChildren();
     byId("orbit").classList.toggle("open", Boolean(orbit && !orbit.closed));
-    byId("over-time").hidden = byId("clock").hidden = !orbit;
+    byId("clock").hidden = !orbit;
+    // Labels have no order, so there is no axis to plot them on.
+    byId("over-time").hidden = !orbit || Boolean(this.notation.law.labels);
+    if (byId("attractors")?.querySelector("table")) this.markAttractor(orbit);
+  }
+
+  // Marks the listed attractor that the orbit is seen to reach, and says which it is.
+  markAttractor(orbit) {
+    const visited = new Set(orbit?.vectors.map((_, t) => orbit.state(t)));
+    const box = byId("attractors").querySelector(".scroll");
+    const cycles = [...box.querySelectorAll("tbody")];
+    const reached = cycles.find((cycle) => visited.has(cycle.dataset.state));
+    for (const cycle of cycles) cycle.ariaCurrent = cycle === reached ? "true" : null;
+    const unlisted = orbit?.closed ? "Its attractor is not among those listed." : "";
+    byId("reached").textContent = reached ? `It reaches attractor ${cycles.indexOf(reached) + 1}.` : unlisted;
+    if (!reached) return;
+    // Only the box scrolls, never the page.
+    const [top, bottom] = [reached.offsetTop - cycles[0].offsetTop, reached.offsetTop + reached.offsetHeight];
+    box.scrollTop = Math.min(top, Math.max(box.scrollTop, bottom - box.clientHeight));
   }
 
   row(orbit, t) {

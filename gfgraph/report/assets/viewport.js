@@ -144,6 +144,8 @@ function watchGestures(viewport, { onPoint, onTap }) {
   element.addEventListener(
     "wheel",
     (event) => {
+      // The wheel is the page's until the graph has the focus. A touchpad's pinch sets `ctrlKey`.
+      if (document.activeElement !== element && !event.ctrlKey) return;
       const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
       const zoomed = viewport.zoom(2 ** (-pixels / (event.ctrlKey ? 100 : 250)), pointOf(event));
       // Once the whole graph is in view, the wheel scrolls the page again.

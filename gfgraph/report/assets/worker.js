@@ -8,12 +8,13 @@ function serve() {
   let law;
   onmessage = ({ data }) => {
     if (data.law) law = lawOf(data.law);
-    else answer(new Walk(law, data.start, data.order), data.mostListed);
+    else answer(new Walk(law, data.start, data.order), data.mostListed, postMessage);
   };
 }
 
-// Finds the walk's depth and period, and posts each partial result with x(0) to at most x(most).
-function answer(walk, most) {
+// Finds the walk's depth and period, and gives `post` each partial result, with x(0) to at most
+// x(most).
+function answer(walk, most, post) {
   const found = {};
   let lap;
 
@@ -31,7 +32,7 @@ function answer(walk, most) {
     const { depth = 0 } = found;
     const last = Math.min(most, depth + (depth + lap <= most ? lap : STEPS_ON_A_LONG_CYCLE));
     within(SECONDS.lap, () => walk.at(last));
-    postMessage({ ...found, done, vectors: walk.kept.slice(0, last + 1) });
+    post({ ...found, done, vectors: walk.kept.slice(0, last + 1) });
   }
 
   lap = within(SECONDS.firstTry, () => walk.lap());
