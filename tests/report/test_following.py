@@ -20,7 +20,7 @@ STARTS = 500 // len(COMPARED) + 2
 WALKED_AT_ONCE = 2_000
 
 # Types each start, and reads the page once it has said what is awaited.
-_FOLLOW_EACH = """async starts => {
+FOLLOW_EACH = """async starts => {
   const get = id => document.getElementById(id), seen = [];
   for (const [start, modes, awaited] of starts) {
     [get("wanted").value, get("modes").value] = [start, modes];
@@ -66,7 +66,7 @@ def test_random_starts_give_what_orbit_gives(open_report, name):
         [commas(path.at(0)), commas(path.modes, 1), "period" if is_short else "Depth"]
         for path, is_short in zip(paths, short, strict=True)
     ]
-    seen = open_report(name).page.evaluate(_FOLLOW_EACH, typed)
+    seen = open_report(name).page.evaluate(FOLLOW_EACH, typed)
     for path, is_short, (news, rows) in zip(paths, short, seen, strict=True):
         depth, period, agreement = numbers_told(news)
         assert (depth, agreement) == (path.depth, path.synchronized_from)
