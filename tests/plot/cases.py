@@ -69,6 +69,16 @@ def slow(value):
     return pytest.param(value, marks=pytest.mark.slow)
 
 
+def suited(network, view):
+    """The network, which for the probability view takes each of its steps with probability 1/2."""
+    network = CASES[network] if isinstance(network, str) else network
+    if view != "probability" or network.matrix is None:
+        return network
+    modes = [network.matrix, np.eye(len(network.matrix), dtype=int)]
+    options = {"field": network.field, "agents": network.agents, "name": network.name}
+    return Network(modes=modes, probabilities=["1/2", "1/2"], **options)
+
+
 def drawing(network, view, **options):
     network = CASES[network] if isinstance(network, str) else network
     return draw_view(Subject(network, parse_options(options)), view)

@@ -147,7 +147,7 @@ def test_a_ring_is_drawn_like_a_field():
 def test_no_view_speaks_of_agents_where_there_are_none(view):
     linear = Network([[1, 1], [0, 0]], field=3, agents=False)
     for system in (linear, Network(rules=["x = y^2", "y = x + y"], field=3)):
-        if view != "errors":
+        if view not in ("errors", "probability"):
             figure = drawing(system, view)
             assert not re.search("agent|agree|hears", f"{words(figure.scene)} {figure.title}")
 

@@ -16,7 +16,7 @@ from gfgraph.plot.theme import PAPER
 from gfgraph.plot.views.registry import VIEWS
 from gfgraph.plot.writers.canvas import render_bytes
 from tests.networks import networks
-from tests.plot.cases import CASES, drawing, jordan, slow
+from tests.plot.cases import CASES, drawing, jordan, slow, suited
 from tests.plot.measuring import flaws
 
 _TOO_LARGE_TO_ENUMERATE = {"identity-64", "one-way", "dense-60", "many-blocks", "huge-prime"}
@@ -42,7 +42,8 @@ def test_each_view_is_clean_at_both_widths_or_names_one_that_is(name):
     expected = {"full", "collapse"} if name in _TOO_LARGE_FOR_FULL else set()
     expected |= {"attractors"} if name in _TOO_LARGE_TO_ENUMERATE else set()
     of_one_map = {"compact", "basin", "orbit", "depths", "collapse", "attractors"}
-    assert refused == (of_one_map if name == "switched" else expected)
+    never = {"probability", "errors"} if name == "genes" else {"probability"}
+    assert refused == never | (of_one_map if name == "switched" else expected)
 
 
 @settings(max_examples=40)
@@ -65,7 +66,7 @@ def test_stubs_with_long_counts_stay_apart():
 @pytest.mark.parametrize("view", VIEWS)
 def test_a_long_name_is_wrapped(view):
     network = CASES["small-apart"].replace(name="W" * 90 + " and more words" * 400)
-    assert flaws(drawing(network, view, width=8.5).scene) == []
+    assert flaws(drawing(suited(network, view), view, width=8.5).scene) == []
 
 
 @pytest.mark.parametrize(("q", "agents", "m"), [(2, 250, 1), (3, 2, 20), (2, 1, 30), (13, 5, 2)])
@@ -78,7 +79,7 @@ def test_charts_of_large_networks_are_clean(q, agents, m):
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_the_painted_picture_leaves_its_border_white(view):
-    png = render_bytes(drawing("small-consensus", view).frames, PAPER, "png", 200)
+    png = render_bytes(drawing(suited("small-consensus", view), view).frames, PAPER, "png", 200)
     pixels = imread(io.BytesIO(png))[..., :3]
     assert pixels.min() < 0.3
     assert min(pixels[[0, -1]].min(), pixels[:, [0, -1]].min()) == 1

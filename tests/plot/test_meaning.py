@@ -9,7 +9,7 @@ from gfgraph.plot.scene import elements, palette
 from gfgraph.plot.scene.text import plain
 from gfgraph.plot.views.registry import VIEWS
 from tests.oracle import Model
-from tests.plot.cases import CASES, drawing, nodes, state_named
+from tests.plot.cases import CASES, drawing, nodes, state_named, suited
 from tests.plot.measuring import flaws
 
 NETWORK = CASES["small-apart"]
@@ -132,11 +132,11 @@ def test_each_element_is_what_its_name_says(order, modulus, powers):
 @pytest.mark.parametrize("view", VIEWS)
 def test_every_view_writes_gf4_in_alpha_and_gives_the_modulus(view):
     try:
-        scene = drawing(GF4, view, width="column").scene
+        scene = drawing(suited(GF4, view), view, width="column").scene
     except LimitError:
         scene = drawing(GF4, view).scene
     texts = [text.text for text in scene.labels]
     assert "α is a root of x^2 + x + 1." in " ".join(texts)
-    if view not in ("compact", "depths", "collapse"):
+    if view not in ("compact", "depths", "collapse", "probability"):
         assert any("α" in text and "root" not in text and "x(0)" not in text for text in texts)
     assert flaws(scene) == []

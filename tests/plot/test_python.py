@@ -17,7 +17,7 @@ from gfgraph.plot.option_types import Options
 from gfgraph.plot.options import CM
 from gfgraph.plot.scene import palette
 from gfgraph.plot.views import registry
-from tests.plot.cases import CASES, drawing
+from tests.plot.cases import CASES, drawing, suited
 
 NETWORK = CASES["small-consensus"]
 VIEWS = ["auto", *registry.VIEWS]
@@ -33,11 +33,11 @@ def test_a_view_stays_inside_the_given_axes_and_changes_no_setting(view):
     ax, neighbour = figure.subplots(1, 2)
     settings = dict(matplotlib.rcParams.copy().items())
     with warnings.catch_warnings(action="error"):
-        assert getattr(plot, view)(NETWORK, ax=ax) is ax
+        assert getattr(plot, view)(suited(NETWORK, view), ax=ax) is ax
     assert dict(matplotlib.rcParams.copy().items()) == settings
     assert ax.get_label() == ("full" if view == "auto" else view)
     figure.draw_without_rendering()
-    room = ax.get_window_extent().padded(6)
+    room = ax.get_position(original=True).transformed(figure.transFigure).padded(6)
     for artist in (*ax.texts, *ax.patches):
         assert all(room.contains(*corner) for corner in artist.get_window_extent().corners())
     assert min(text.get_fontsize() for text in ax.texts) >= 6
@@ -64,7 +64,8 @@ def test_title_and_legend_can_be_left_out():
 
 @pytest.mark.parametrize("view", VIEWS)
 def test_greyscale_has_only_greys(view):
-    figure = drawing("one-entry-off", view, greyscale=True)
+    name = "small-apart" if view == "probability" else "one-entry-off"
+    figure = drawing(suited(name, view), view, greyscale=True)
     scene = figure.scene
     colours = {text.colour for text in scene.labels}
     colours |= {colour for s in scene.shapes for colour in (s.style.line, s.style.fill) if colour}

@@ -51,6 +51,13 @@ def test_a_rule_may_have_many_inputs():
     assert "".join(found[0, j] for j in range(1, 81)) == "+" * 60 + "−" * 18 + "±±"
 
 
+def test_a_majority_of_many_needs_no_long_proof():
+    names = [f"g{k}" for k in range(41)]
+    rules = [f"y = !maj({', '.join(names)})", *(f"{g} = {g}" for g in names)]
+    found = signs.link_signs(model_of(Network(rules="\n".join(rules), field=2)), 0)
+    assert [found[0, j] for j in range(1, 42)] == ["−"] * 41
+
+
 def test_each_sign_has_its_mark_and_an_idle_input_has_no_link():
     scene = drawing(MIXED, "topology").scene
     heads = {a.edge.source + a.edge.target: a.edge.head for a in arrows(scene)}

@@ -61,7 +61,7 @@ def test_a_map_without_agents_has_no_blue_and_no_word_of_them(name, view):
     try:
         figure = drawing(WITHOUT_AGENTS[name], view)
     except LimitError as refusal:
-        assert view in ("compact", "topology")
+        assert view in ("compact", "topology", "errors", "probability")
         assert "the full view can be drawn" in str(refusal)
         return
     words = f"{texts(figure.scene)} {figure.summary}"

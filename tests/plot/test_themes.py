@@ -17,7 +17,7 @@ from gfgraph.plot.scene import palette
 from gfgraph.plot.scene.fonts import FOLDER
 from gfgraph.plot.scene.shapes import Marker
 from gfgraph.plot.views.registry import VIEWS
-from tests.plot.cases import CASES, drawing, slow
+from tests.plot.cases import CASES, drawing, slow, suited
 from tests.plot.measuring import flaws
 
 NETWORK = CASES["small-apart"]
@@ -58,7 +58,7 @@ def contrasts(figure):
 @pytest.mark.parametrize("view", VIEWS)
 def test_all_text_is_legible_in_each_theme(view, options):
     measured = 0
-    for name in _SHOWN:
+    for name in [suited("small-consensus", view)] if view == "probability" else _SHOWN:
         try:
             figure = drawing(name, view, **options)
         except LimitError:

@@ -53,10 +53,12 @@ def route_links(
     for link in links:
         if link.source != link.target:
             bundles[min(link[:2]), max(link[:2])].append(link)
+    # A link that passes a marker has to clear the bars around it too.
+    gap = 2.0 if all(link.head == "normal" for link in links) else 4.5
     for pair, bundle in bundles.items():
         apart = _LANE if all(link.head == "normal" for link in bundle) else _LANE_FOR_BARS
         spread = apart * (len(bundle) - 1) / 2
-        detour = 0 if pair in waypoints else _bend_to_avoid(markers, *pair, spread)
+        detour = 0 if pair in waypoints else _bend_to_avoid(markers, *pair, spread, gap)
         for lane, link in enumerate(sorted(bundle, key=lambda link: link.source)):
             bend = detour + spread - apart * lane
             strokes[link] = _link_stroke(markers, link, waypoints.get(link[:2], ()), bend)
@@ -155,11 +157,13 @@ def _link_stroke(
     return replace(stroke, points=(*stroke.points[:-1], rim), head=())
 
 
-def _bend_to_avoid(markers: Sequence[Marker], first: int, last: int, spread: float) -> float:
+def _bend_to_avoid(
+    markers: Sequence[Marker], first: int, last: int, spread: float, gap: float
+) -> float:
     """Return the least bend, in points to the left, that takes links past all other markers.
 
     The links join the markers at indices `first` and `last`, and fan out by `spread` points to
-    each side. Raises `DoesNotFit` if no bend does.
+    each side. They stay `gap` points from the others. Raises `DoesNotFit` if no bend does.
     """
     start, step = markers[first].at, markers[last].at - markers[first].at
     others = [marker for k, marker in enumerate(markers) if k not in (first, last)]
@@ -172,7 +176,7 @@ def _bend_to_avoid(markers: Sequence[Marker], first: int, last: int, spread: flo
         offsets = start + t * step - 1j * step / abs(step) * bend * bow - places
         x = np.maximum(0, abs(offsets.real) - halves.real + corner)
         y = np.maximum(0, abs(offsets.imag) - halves.imag + corner)
-        if (np.hypot(x, y) > corner + 2 + spread * bow).all():
+        if (np.hypot(x, y) > corner + gap + spread * bow).all():
             return bend
     raise DoesNotFit("a link would run through a node")
 

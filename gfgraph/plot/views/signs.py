@@ -21,8 +21,8 @@ Sign = Literal["+", "−", "±"]
 _SIGNS: dict[tuple[bool, ...], Sign] = {(True, False): "+", (False, True): "−", (True, True): "±"}
 _GATES = {"plus": (0, 1, 1, 0), "times": (0, 0, 0, 1), "min": (0, 0, 0, 1), "max": (0, 1, 1, 1)}
 """The results for 00, 01, 10 and 11. Over GF(2), "negative" and "power" change nothing."""
-_CONFLICTS_AT_A_TIME = 5_000
-_FREE_SEARCHES = 2_000
+_CONFLICTS_AT_A_TIME = 1_000
+_FREE_SEARCHES = 300
 
 
 def link_signs(model: Model, seconds: float) -> dict[tuple[int, int], Sign] | None:
@@ -37,11 +37,11 @@ def link_signs(model: Model, seconds: float) -> dict[tuple[int, int], Sign] | No
         return None
     if not isinstance(rules, Program):
         return _linear_signs(rules)
-    budget = Budget(seconds, _FREE_SEARCHES)
+    budget, written = Budget(seconds, _FREE_SEARCHES), _written_signs(rules)
     return {
         (rule, variable): sign
         for rule, output in enumerate(rules.outputs)
-        for variable, sign in _rule_signs(rules, output, budget)
+        for variable, sign in _rule_signs(rules, output, written[output], budget)
     }
 
 
@@ -54,8 +54,33 @@ def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
     }
 
 
-def _rule_signs(program: Program, output: int, budget: Budget) -> Iterator[tuple[int, Sign]]:
-    """Yield each variable that can change the value numbered `output`, with its sign."""
+def _written_signs(program: Program) -> list[tuple[int, int]]:
+    """Return for each value two bit masks: the variables that may activate it, and may inhibit it.
+
+    A variable that is never negated cannot inhibit. For a rule such as a majority, the solver
+    would take long to prove that.
+    """
+    masks = [(1 << variable, 0) for variable in range(len(program.names))]
+    ones = set()
+    for operation in program.operations:
+        read, up, down = operands(operation), 0, 0
+        for value in read:
+            up, down = up | masks[value][0], down | masks[value][1]
+        if operation == ("constant", 1, 0):
+            ones.add(len(masks))
+        elif operation[0] == "plus":
+            up, down = (down, up) if ones.intersection(read) else (up | down, up | down)
+        masks.append((up, down))
+    return masks
+
+
+def _rule_signs(
+    program: Program, output: int, written: tuple[int, int], budget: Budget
+) -> Iterator[tuple[int, Sign]]:
+    """Yield each variable that can change the value numbered `output`, with its sign.
+
+    `written` is that value's entry of `_written_signs`.
+    """
     from pysat.solvers import Minisat22
 
     # The rule is evaluated on two rows, in which value v has the literals on[v] and on[v] + 1.
@@ -79,7 +104,10 @@ def _rule_signs(program: Program, output: int, budget: Budget) -> Iterator[tuple
 
         for variable in inputs:
             k, same = on[variable], [on[other] + 2 for other in inputs if other != variable]
-            effects = is_possible([k, -k - 1, *same]), is_possible([-k, k + 1, *same])
+            effects = tuple(
+                bool(mask >> variable & 1) and is_possible([*change, *same])
+                for mask, change in zip(written, ([k, -k - 1], [-k, k + 1]), strict=True)
+            )
             if effects in _SIGNS:
                 yield variable, _SIGNS[effects]
 

@@ -20,7 +20,7 @@ _MEANINGS = {"delays": "delay", "modes": "modes, unless it is in all"}
 SIGN_MARKS: dict[Sign, tuple[Style, Head]] = {
     "+": (Style(palette.INK, 0.6, role="activates"), "normal"),
     "−": (Style(palette.ACCENTS[4], 0.6, role="inhibits"), "tee"),
-    "±": (Style(palette.SYNC, 0.6, role="does both"), "diamond"),
+    "±": (Style(palette.ACCENTS[3], 0.6, role="does both"), "diamond"),
 }
 """The line and the head of a link of each sign. The role is also its meaning in the legend."""
 
