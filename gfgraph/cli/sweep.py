@@ -168,7 +168,8 @@ def command(
         folders.append(size_ranges.size_directory(plan.family, out) if several and out else out)
         label = f"Sweep {number} of {len(plans)}" if several else "Sweep"
         results.append(run_sweep(plan, executor, folders[-1], label=label))
-    options.print_notes([note for each in networks for note in each.notes], with_warnings=False)
+    notes = [note for each in networks for note in each.notes]
+    options.print_notes(notes, families[0].network(0), with_warnings=False)
     if as_json or latex:
         options.print_notes([note for result in results for note in result.notes])
     _print_results(results, several, as_json, latex)
