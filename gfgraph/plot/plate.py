@@ -113,7 +113,10 @@ def _best_grid(subjects: list[Subject], view: str, page: Page) -> tuple[list[_Pa
 
 def _panel(subject: Subject, view: str, cell: Page, dots: bool = False) -> _Panel:
     """Return the best panel of this view that fits the cell, without labels if `dots`."""
-    rank, candidate, scene = fitting_candidate(subject, view, [cell], skip_labelled=dots)
+    try:
+        rank, candidate, scene = fitting_candidate(subject, view, [cell], skip_labelled=dots)
+    except DoesNotFit as reason:
+        raise DoesNotFit(f"in panel {subject.name.split()[0]}, {reason}") from None
     assert isinstance(scene, Scene) and subject.drawn_frames
     return _Panel(subject, rank, candidate, scene, subject.drawn_frames[-1])
 

@@ -53,6 +53,13 @@ def test_extreme_shapes(table):
     assert_labelled_and_clean(table, scene)
 
 
+@pytest.mark.parametrize("digits", [3, 6, 9])
+def test_a_crowd_on_a_short_cycle_stays_off_its_arcs(digits):
+    table = np.array([1, 0, *[0] * 11, 2, 2, 1])
+    figure = drawing(FiniteMap(16, table.__getitem__), "full", labels=lambda x: f"{x[0]:0{digits}}")
+    assert flaws(figure.scene) + edge_flaws(figure.scene) == []
+
+
 def test_the_gene_network_is_no_tall_column():
     scene = drawing("genes", "auto").scene
     assert (len(nodes(scene)), flaws(scene) + edge_flaws(scene)) == (32, [])

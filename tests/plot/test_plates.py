@@ -80,6 +80,8 @@ def test_what_cannot_be_a_plate_is_refused(tmp_path):
         plot.save([], tmp_path / "none.svg")
     with pytest.raises(InputError, match="DOT holds the graph of one system"):
         plot.save(two, tmp_path / "plate.dot")
+    with pytest.raises(LimitError, match=r"in panel \(c\), a basin has 78,125 states"):
+        plot.save([*two, read("example:paper-3")], tmp_path / "large.svg", view="full")
     with pytest.raises(LimitError, match="holds 26 systems, not 28"):
         plot.save(two * 14, tmp_path / "many.svg")
     assert [path.name for path in tmp_path.iterdir()] == ["plate.svg"]

@@ -90,20 +90,29 @@ def _numbered_positions(
     if length == count:
         return cycle
 
-    # A pinned point in the middle of each of the cycle's arcs keeps the trees away from it.
+    # A fence of pinned points around the cycle's arcs keeps the trees away from them.
     if length == 1:
-        arcs = np.array([box.real / 2 + 3 if loop == 0 else -1j * (box.imag / 2 + 4)])
+        middle = box.real / 2 + 3 if loop == 0 else box.imag / 2 + 4
+        posts = (middle + np.array([-2j, 2j])) * np.exp(1j * loop)
     else:
-        arcs = cycle * np.exp(0.5j * (np.angle(np.roll(cycle, -1) / cycle) % math.tau))
-    moving, middles = np.arange(length, count), count + np.arange(length)
-    edges = [[*moving, *middles, *middles], [*parents[moving], *range(length), *parents[:length]]]
+        quarters = np.angle(np.roll(cycle, -1) / cycle) % math.tau / 4
+        posts = (cycle / np.cos(quarters) * np.exp(1j * np.outer([1, 3], quarters))).ravel()
+    moving, fence = np.arange(length, count), count + np.arange(2 * length)
+    edges = [
+        [*moving, *fence, *fence[:length]],
+        [*parents[moving], *range(length), *parents[:length], *fence[length:]],
+    ]
 
     # The axes are scaled so that each edge should have the length 1, whatever its direction.
     unit = box + ARROW
     shrink = complex(1 / unit.real, 1 / unit.imag)
-    points = _stretched(np.concatenate([cycle, np.zeros(len(moving)), arcs]), shrink)
+    points = _stretched(np.concatenate([cycle, np.zeros(len(moving)), posts]), shrink)
     steps = _stretched(np.exp(1j * directions), shrink)
-    reach = np.maximum(1, (np.bincount(parents)[parents] + 1) / 6)
+    # About five labels fit around their successor, but only two outside a cycle; more move out.
+    siblings = np.bincount(parents)[parents]
+    reach = np.maximum(
+        1, np.where((parents < length) & (length > 2), siblings / 3, (siblings + 1) / 6)
+    )
     distances = abs(points[:, None] - points)
     for k in moving:
         points[k] = points[parents[k]] + reach[k] * steps[k] / abs(steps[k])
