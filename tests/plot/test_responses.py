@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from matplotlib.figure import Figure
 
-from gfgraph import InputError, LimitError, Network, orbit, plot
+from gfgraph import FiniteMap, InputError, LimitError, Network, orbit, plot
 from gfgraph.plot.scene.shapes import Marker, Stroke
 from tests.plot.cases import CASES, drawing
 from tests.plot.measuring import flaws
@@ -127,6 +127,14 @@ def test_no_figure_shows_forbidden_modes_silently():
     for view in ("response", "errors", "spacetime"):
         with pytest.raises(InputError, match="cannot be repeated"):
             drawing(BURSTS, view, modes=[1])
+
+
+def test_forty_genes_keep_their_names_and_numbered_states_are_said_to_be():
+    genes = Network(rules=[f"g{k} = g{(k + 1) % 40} & g{k}" for k in range(40)], field=2)
+    assert "g39" in sentences(drawing(genes, "response").scene)
+    table = FiniteMap.from_table({"5": "7", "7": "9", "9": "7"})
+    for view in ("response", "spacetime"):
+        assert "numbered from 0" in drawing(table, view).scene.caption
 
 
 def anchor(ax, words, which=0):

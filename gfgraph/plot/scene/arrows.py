@@ -137,6 +137,7 @@ def with_head(arrow: Stroke, head: Head) -> Stroke:
     if head == "normal":
         return arrow
     # Each corner is given as the points beyond the arrow's tip, plus 1j times those to the side.
+    corners: tuple[complex, ...]
     if head == "tee":
         corners, end = (-0.9, -0.9 + 2.3j, -2 + 2.3j, -2 - 2.3j, -0.9 - 2.3j), -1.5
     else:

@@ -14,6 +14,7 @@ from gfgraph.plot.subject import Subject
 from gfgraph.plot.views.time_axis import TimeAxis, fit_time_axis
 
 _MOST_ROWS = 200
+_MOST_NAMED_ROWS = 50
 _MOST_PANELS = 12
 _MOST_KEYS = 7
 _ROW = 10.0
@@ -47,6 +48,8 @@ def draw(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
     """
     names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
     if names and max(width_of(name, page.small) for name in names) < page.width / 3:
+        if len(names) <= _MOST_NAMED_ROWS and not page.is_widest:  # a wider page is taller too
+            return _draw_with_names(subject, leaders, page, names)
         with suppress(DoesNotFit):
             return _draw_with_names(subject, leaders, page, names)
     return _draw_with_names(subject, leaders, page, [])

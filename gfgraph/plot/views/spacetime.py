@@ -133,6 +133,8 @@ class _SpacetimeDiagram:
             frame.keys.append(marks.swatch_key(style, name(value)))
         if len(values) > _MOST_KEYS:
             frame.hints.append("Shades run evenly through the values.")
+        if subject.space.labels:
+            frame.caveats.append(time_axis.NUMBERED_STATES)
         if (depth := time_axis.shown_depth(orbit)) is None:
             frame.caveats.append("The cycle was not reached.")
         else:

@@ -16,6 +16,7 @@ from gfgraph.plot.scene.shapes import Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import width_of
 from gfgraph.plot.subject import Subject
 
+NUMBERED_STATES = "The states are numbered from 0, in the order of the table."
 _RULE = Style(palette.INK, 0.6, dashes=(2.6, 1.5), role="agreement")
 _STEPS_AT_REST = 4
 _FEWEST_STEPS = 8
@@ -85,6 +86,8 @@ class TimeAxis:
         start = subject.start_equation(self.states[0])
         fits = width_of(start, self.page.text) < self.page.width
         frame = subject.frame("errors" if self.leaders else "time response", start if fits else "")
+        if subject.space.labels:
+            frame.caveats.append(NUMBERED_STATES)
         if self.leaders:
             frame.caveats.append(_error_definition(subject, self.leaders))
         own = subject.orbit.synchronized_from

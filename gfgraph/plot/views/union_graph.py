@@ -117,7 +117,7 @@ class _UnionFigure:
         # The analysis has the witness that the text names.
         if witness := graph.witness and (self.subject.analysis.witness or graph.witness):
             state = graph.index_of(witness.state)
-            for mode in witness.modes:
+            for mode in witness.modes or ():
                 steps.append((state, mode))
                 state = int(graph.successors[mode, state])
         return steps

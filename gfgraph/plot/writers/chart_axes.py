@@ -27,7 +27,7 @@ class _PlotLocator:
     previous: Any
     """The locator that the Axes had, as an inset does, or None if the layout places it."""
 
-    def __call__(self, ax: Axes, renderer: Any) -> Bbox:
+    def __call__(self, ax: Any, renderer: Any) -> Bbox:
         space = self.previous(ax, renderer) if self.previous else ax.get_position(original=True)
         return self.share.transformed(BboxTransformTo(space))
 
