@@ -1,9 +1,11 @@
+import flint
 import networkx as nx
 import numpy as np
 import pytest
 
 from gfgraph import Network, analyze
 from gfgraph.algebra.backends.fields import arithmetic_for
+from gfgraph.algebra.linear.decomposition import Decomposition
 from gfgraph.algebra.matrices import components, powers, sparse
 from gfgraph.core.numbers.field import make_field
 from gfgraph.models import model_of
@@ -53,7 +55,7 @@ def test_strong_components_are_networkx_s_and_come_in_order():
     for links in (0, 200, 300, 400, 900):
         matrix = gf.zeros(256, 256)
         matrix[*chance.integers(256, size=(2, links))] = 1
-        groups = components.strong_components(sparse.sparse_form(gf, matrix))
+        groups = sparse.coordinate_groups(sparse.sparse_form(gf, matrix))
         expected = nx.strongly_connected_components(nx.DiGraph(matrix))
         assert sorted(map(sorted, groups)) == sorted(map(sorted, expected))
         number = {place: k for k, group in enumerate(groups) for place in group}
@@ -103,3 +105,45 @@ def test_splitting_a_sparse_matrix_changes_no_result(q, shape, offset, monkeypat
     was_sparse, found = results()
     monkeypatch.setattr(sparse, "_LEAST_SIZE", 1_000)
     assert was_sparse and results() == (False, found)
+
+
+def path_network(q, block, offset, size=256):
+    """A shuffled path of agents with a few leaves. Each has one of three matrices as its own."""
+    chance, m = np.random.default_rng(q), len(block)
+    matrix = np.zeros((size, size), int)
+    for first in range(0, size, m):
+        own = [block, np.eye(m), 0 * np.eye(m)][chance.choice(3, p=[0.6, 0.2, 0.2])]
+        matrix[first : first + m, first : first + m] = own
+        if first:
+            matrix[first, first - m if first < size - 20 else chance.integers(first)] = 1
+    order = chance.permutation(size)
+    return Network(matrix[order][:, order], field=q, offset=[1] * size if offset else None)
+
+
+@pytest.mark.parametrize(
+    ("q", "block", "offset"), [(2, [[0, 1], [1, 1]], False), (3, [[2]], True), (5, [[3]], False)]
+)
+def test_the_long_chains_of_a_path_are_found_by_walking(q, block, offset, monkeypatch):
+    network, walked = path_network(q, block, offset), []
+    longest_chain = Decomposition._longest_chain
+    monkeypatch.setattr(
+        Decomposition, "_longest_chain", lambda *a: walked.append(a[1]) or longest_chain(*a)
+    )
+    route, matrix = route_of(network), flint.nmod_mat(network.matrix.tolist(), q)
+    assert route.minimal_polynomial == tuple(map(int, matrix.minpoly().coeffs()[::-1]))
+    assert route.rank == matrix.rank()
+    found = confirmed_divisors(network), route.depths, route.cycles
+    assert len(block) + 1 in map(len, walked)
+    monkeypatch.setattr(sparse, "_LEAST_SIZE", 1_000)
+    route = route_of(network)
+    assert found == (confirmed_divisors(network), route.depths, route.cycles)
+
+
+@pytest.mark.parametrize("q", [2, 4, 5])
+def test_squares_by_blocks_are_the_dense_ones(q):
+    gf = arithmetic_for(make_field(q))
+    matrix = gf.array(path_network(q, [[q - 1]], False).matrix)
+    squares = powers.MatrixPowers(gf, matrix)
+    assert squares.dense_levels[0] < 5
+    for level in range(9):
+        assert np.array_equal(squares.square(level), gf.power(matrix, 2**level))

@@ -13,7 +13,7 @@ from operator import itemgetter
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, Echelon
-from gfgraph.algebra.linear.decomposition import Decomposition
+from gfgraph.algebra.linear.decomposition import SPARE_VECTORS, Decomposition
 from gfgraph.algebra.matrices.krylov import random_vectors, walk
 from gfgraph.algebra.matrices.subspaces import extend, remainder, restriction
 from gfgraph.core.budget import Budget
@@ -25,8 +25,6 @@ from gfgraph.core.values.arrays import Array
 
 # Each pass costs about one elimination of the whole matrix. So many are made with any budget.
 _FREE_PASSES = 32
-# A random vector adds to an unfinished component with probability 1/2 or more.
-_SPARE_VECTORS = 100
 
 Starts = list[tuple[Array, int]]
 """The start and the exponent of each chain of one factor, longest first."""
@@ -70,37 +68,28 @@ class CertificateSearch:
     ) -> Iterator[tuple[Polynomial, Starts]]:
         """Yield each of these factors with its starts, in any order.
 
-        For any v, (P_A / h^e)(A) v lies in the component of h. One walk of v gives that vector for
-        every h at once. A repeated factor is studied on its component, once the walks span that.
+        A repeated factor is studied on its component, once the walks of random vectors span that.
         """
         if not multiplicities:
             return
-        gf, size = self._gf, len(self._matrix)
-        step = self._parts.step
+        gf, step, waiting = self._gf, self._parts.step, dict(multiplicities)
         spans: dict[Polynomial, Echelon] = {}
-        cofactors = {
-            factor: gf.ring.quotient(self._parts.characteristic, gf.ring.power(factor, times))
-            for factor, times in multiplicities.items()
-        }
-        vectors = random_vectors(gf, size)
-        for _ in range(max(multiplicities.values()) + _SPARE_VECTORS):
+        vectors = random_vectors(gf, len(self._matrix))
+        for _ in range(max(waiting.values()) + SPARE_VECTORS):
             self._count_pass()
-            length = max(map(len, cofactors.values()))
-            weights = gf.array([c[::-1] + (0,) * (length - len(c)) for c in cofactors.values()])
-            parts = gf.multiply(weights, walk(step, next(vectors), length))
-            for factor, part in zip(list(cofactors), parts, strict=True):
-                times = multiplicities[factor]
+            for factor, part in self._parts.split_vector(next(vectors), waiting).items():
+                times = waiting[factor]
                 if times > 1:
                     dimension = (len(factor) - 1) * times
-                    span = spans.get(factor, Echelon(parts[:0], []))
+                    span = spans.get(factor, Echelon(self._matrix[:0], []))
                     span = spans[factor] = extend(gf, span, walk(step, part[None], dimension))
                     if len(span.pivots) == dimension:
-                        del cofactors[factor]
+                        del waiting[factor]
                         yield factor, self._starts_in_component(span, factor, times)
                 elif part.any():
-                    del cofactors[factor]
+                    del waiting[factor]
                     yield factor, [(part, 1)]
-            if not cofactors:
+            if not waiting:
                 return
         raise CrossCheckError("the walks contradict the characteristic polynomial: a bug")
 

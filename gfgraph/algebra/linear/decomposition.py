@@ -4,19 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import chain
 
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.linear.transients import kernel_levels
-from gfgraph.algebra.matrices.components import polynomial_by_components, strong_components
-from gfgraph.algebra.matrices.sparse import SparseMatrix, sparse_form
+from gfgraph.algebra.matrices.components import polynomial_by_components
+from gfgraph.algebra.matrices.krylov import random_vectors, walk
+from gfgraph.algebra.matrices.sparse import SparseMatrix, coordinate_groups, sparse_form
 from gfgraph.algebra.matrices.sparse_kernels import FilledUp, SparseKernels
+from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.polynomials import Factorization, Polynomial
 from gfgraph.core.progress import progress_task
 from gfgraph.core.values.arrays import Array
+
+SPARE_VECTORS = 100
+"""So many random vectors are tried where each succeeds with probability 1/2 or more."""
 
 
 class Decomposition:
@@ -34,6 +40,8 @@ class Decomposition:
         self.gf, self.matrix, self.shift = gf, matrix, shift
         self._linear = Decomposition(gf, matrix[1:, 1:]) if shift else None
         self._levels: dict[Polynomial, list[Array]] = {}
+        self._vectors = random_vectors(gf, len(matrix))
+        self._drawn: list[dict[Polynomial, Array]] = []
 
     @property
     def linear(self) -> Decomposition:
@@ -62,16 +70,53 @@ class Decomposition:
         """Return `kernel_levels` of h(A), for an irreducible h that divides P_A so many `times`."""
         if not times:
             return []
-        total = (len(factor) - 1) * times
-        if factor not in self._levels and self.sparse_kernels:
+        if factor not in self._levels:
+            self._levels[factor] = self._find_levels(factor, (len(factor) - 1) * times)
+        return self._levels[factor]
+
+    def _find_levels(self, factor: Polynomial, total: int) -> list[Array]:
+        """Return `levels` without a cache, given the dimension of ker h(A)^N as `total`."""
+        if self.sparse_kernels:
             try:
-                self._levels[factor] = self.sparse_kernels.levels(factor, total)
+                levels = self.sparse_kernels.levels(factor, total)
             except FilledUp:
                 self.sparse_kernels = None
-        if factor not in self._levels:
-            value = evaluate_polynomial(self.gf, factor, self.matrix)
-            self._levels[factor] = kernel_levels(self.gf, value, total)
-        return self._levels[factor]
+            else:
+                missing = (total - sum(map(len, levels))) // (len(factor) - 1)
+                if missing:
+                    levels += self._longest_chain(factor, len(levels) + missing)[-missing:]
+                return levels
+        return kernel_levels(self.gf, evaluate_polynomial(self.gf, factor, self.matrix), total)
+
+    def _longest_chain(self, factor: Polynomial, length: int) -> list[Array]:
+        """Return the levels of one chain of a repeated factor h, given the greatest `length`.
+
+        They are found from the top down, by applying h(A) to a random vector of the component.
+        """
+        repeated = {h: times for h, times in self.factors if times > 1}
+        for draw in range(SPARE_VECTORS):
+            if draw == len(self._drawn):  # one walk serves all factors
+                self._drawn.append(self.split_vector(next(self._vectors), repeated))
+            top = walk(self.step, self._drawn[draw][factor][None], len(factor) - 1)
+            rows = walk(partial(self.apply, factor), top, length)
+            if rows[-1].any():
+                return [rows[level::length] for level in reversed(range(length))]
+        raise CrossCheckError("the walks contradict the characteristic polynomial: a bug")
+
+    def split_vector(
+        self, vector: Array, multiplicities: dict[Polynomial, int]
+    ) -> dict[Polynomial, Array]:
+        """Return (P_A / h^e)(A) v, which lies in ker h(A)^e, for each factor h of multiplicity e.
+
+        `vector` is v, as a matrix of one row. One walk of it gives them all.
+        """
+        gf, ring = self.gf, self.gf.ring
+        powers = (ring.power(factor, times) for factor, times in multiplicities.items())
+        cofactors = [ring.quotient(self.characteristic, power) for power in powers]
+        length = max(map(len, cofactors))
+        weights = gf.array([c[::-1] + (0,) * (length - len(c)) for c in cofactors])
+        parts = gf.multiply(weights, walk(self.step, vector, length))
+        return dict(zip(multiplicities, parts, strict=True))
 
     def apply(self, polynomial: Polynomial, rows: Array) -> Array:
         """Return polynomial(A) v for each row v and a monic polynomial, by Horner's rule."""
@@ -100,7 +145,7 @@ class Decomposition:
     @cached_property
     def _components(self) -> list[list[int]]:
         assert self._sparse
-        return strong_components(self._sparse)
+        return coordinate_groups(self._sparse)
 
 
 def evaluate_polynomial(gf: Arithmetic, polynomial: Polynomial, matrix: Array) -> Array:

@@ -1,9 +1,8 @@
-"""Split a sparse matrix along the strong components of its graph."""
+"""The characteristic polynomial of a sparse matrix, from the strong components of its graph."""
 
 from __future__ import annotations
 
 from collections import Counter
-from itertools import pairwise
 
 import numpy as np
 
@@ -19,45 +18,10 @@ from gfgraph.core.values.arrays import Array
 _LEAST_WALKED = 500
 
 
-def strong_components(matrix: SparseMatrix) -> list[list[int]]:
-    """Return the groups of coordinates that depend on each other, by Tarjan's search.
-
-    Each group comes after those on which it depends, so the matrix is block triangular in them.
-    """
-    size, columns = matrix.shape[0], matrix.columns.tolist()
-    bounds = np.searchsorted(matrix.rows, np.arange(size + 1)).tolist()
-    links = [iter(columns[first:last]) for first, last in pairwise(bounds)]
-    # The least place in `waiting` that each visited coordinate reaches; `size` once it has a group.
-    lowest: dict[int, int] = {}
-    waiting: list[int] = []
-    groups = []
-    for root in range(size):
-        path = [] if root in lowest else [(root, 0)]
-        while path:
-            here, place = path[-1]
-            if here not in lowest:
-                lowest[here] = place
-                waiting.append(here)
-            for heard in links[here]:
-                if heard not in lowest:
-                    path.append((heard, len(waiting)))
-                    break
-                lowest[here] = min(lowest[here], lowest[heard])
-            else:
-                path.pop()
-                if lowest[here] == place:
-                    groups.append(waiting[place:])
-                    lowest.update(dict.fromkeys(waiting[place:], size))
-                    del waiting[place:]
-                else:
-                    lowest[path[-1][0]] = min(lowest[path[-1][0]], lowest[here])
-    return groups
-
-
 def polynomial_by_components(
     sparse: SparseMatrix, matrix: Array, components: list[list[int]]
 ) -> Polynomial:
-    """Return det(λ I - matrix), given also its sparse form and its `strong_components`."""
+    """Return det(λ I - matrix), given also its sparse form and its `coordinate_groups`."""
     gf = sparse.gf
     alone = [group[0] for group in components if len(group) == 1]
     roots = Counter(gf.negate(matrix[alone, alone]).tolist())

@@ -8,7 +8,7 @@ from typing import TypeVar
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic, RingArithmetic
-from gfgraph.algebra.matrices.sparse import SparseMatrix, sparse_form
+from gfgraph.algebra.matrices.sparse import SparseMatrix, coordinate_groups, sparse_form
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.progress import progress_task
@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 LARGE_DIMENSION = 256
 """From here on the squares take time worth reporting, and worth avoiding."""
+_BLOCKS = 16
 
 
 class MatrixPowers:
@@ -69,8 +70,29 @@ class MatrixPowers:
                 root, earlier = self.square(level - 1), squares.get(level - 2)
                 worth_comparing = len(root) > 32 or level > 5
                 settled = worth_comparing and earlier is not None and np.array_equal(root, earlier)
-                squares[level] = root if settled else self._gf.multiply(root, root)
+                squares[level] = root if settled else self._squared(root)
         return squares[level]
+
+    def _squared(self, power: Array) -> Array:
+        """Return the square of a power of A, which is given as a dense matrix.
+
+        Along a sparse tree or path, neighbouring rows use the same few columns, even in a power
+        that has filled up. So each block of such rows is multiplied without the other columns.
+        """
+        gf = self._gf
+        if not self.sparse:
+            return gf.multiply(power, power)
+        order, nonzero = np.concatenate(coordinate_groups(self.sparse)), power != 0
+        blocks = np.array_split(order, _BLOCKS)
+        used = [np.flatnonzero(nonzero[rows].any(axis=0)) for rows in blocks]
+        if sum(map(len, used)) > _BLOCKS * len(power) // 2:
+            return gf.multiply(power, power)
+        square = np.zeros_like(power)
+        for rows, inner in zip(blocks, used, strict=True):
+            columns = np.flatnonzero(nonzero[inner].any(axis=0))
+            left, right = power[rows].take(inner, 1), power[inner].take(columns, 1)
+            square[np.ix_(rows, columns)] = gf.multiply(left, right)
+        return square
 
     @cached_property
     def stable(self) -> Array:

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.backends.work import announce_work
+from gfgraph.algebra.matrices.strong_components import strong_components
 from gfgraph.core.values.arrays import Array
 
 _LEAST_SIZE = 256
@@ -37,9 +39,13 @@ class SparseMatrix(NamedTuple):
         """Return whether some entry is not zero."""
         return bool(len(self.values))
 
+    def row_bounds(self) -> Array:
+        """Return the place at which each row's entries begin, and last the number of entries."""
+        return np.searchsorted(self.rows, np.arange(self.shape[0] + 1))
+
     def times(self, other: SparseMatrix) -> SparseMatrix | None:
         """Return the product self · other, or None if a dense product would be faster."""
-        starts = np.searchsorted(other.rows, np.arange(other.shape[0] + 1))
+        starts = other.row_bounds()
         counts = np.diff(starts)[self.columns]
         terms, width = int(counts.sum()), other.shape[1]
         if terms > _most_terms(width):
@@ -49,24 +55,21 @@ class SparseMatrix(NamedTuple):
         places = self.rows[left] * width + other.columns[right]
         order = places.argsort(kind="stable")
         places, firsts = np.unique(places[order], return_index=True)
-        values = _sums_of_products(
-            self.gf, self.values[left[order]], other.values[right[order]], firsts
-        )
+        a, b = self.values[left[order]], other.values[right[order]]
+        values = _sums_of_products(self.gf, a, b, np.append(firsts, terms))
         kept = values != 0
         rows, columns = np.divmod(places[kept], width)
         return SparseMatrix(self.gf, (self.shape[0], width), rows, columns, values[kept])
 
     def stepper(self) -> Callable[[Array], Array]:
         """Return the function that takes each row v of a matrix to A v, for this square A."""
-        filled, firsts = np.unique(self.rows, return_index=True)
+        bounds = self.row_bounds()
 
         def step(vectors: Array) -> Array:
             announce_work(0, len(vectors) * len(self.values))
-            images = np.zeros_like(vectors)
+            images = np.empty_like(vectors)
             for image, vector in zip(images, vectors, strict=True):
-                image[filled] = _sums_of_products(
-                    self.gf, self.values, vector[self.columns], firsts
-                )
+                image[:] = _sums_of_products(self.gf, self.values, vector[self.columns], bounds)
             return images
 
         return step
@@ -85,22 +88,35 @@ def sparse_form(gf: Arithmetic, matrix: Array) -> SparseMatrix | None:
     return SparseMatrix(gf, (height, width), rows, columns, values)
 
 
+def coordinate_groups(matrix: SparseMatrix) -> list[list[int]]:
+    """Return the groups of coordinates that depend on each other.
+
+    Each group comes after those on which it depends, so the matrix is block triangular in them.
+    """
+    columns = matrix.columns.tolist()
+    return strong_components([columns[first:last] for first, last in pairwise(matrix.row_bounds())])
+
+
 def _most_terms(size: int) -> int:
-    return size**3 // _TERM_COST
+    """Return how many terms a sparse product of this size may have; memory limits the largest."""
+    return min(size**3 // _TERM_COST, size**2 // 8)
 
 
-def _sums_of_products(gf: Arithmetic, a: Array, b: Array, firsts: Array) -> Array:
-    """Return Σ a[i] b[i] over each run of indices from one entry of `firsts` up to the next.
+def _sums_of_products(gf: Arithmetic, a: Array, b: Array, bounds: Array) -> Array:
+    """Return Σ a[i] b[i] over each run of indices from one entry of `bounds` up to the next.
 
-    `a` and `b` are vectors of field elements, and the last run goes to their end.
+    `a` and `b` are vectors of field elements. A run may be empty.
     """
     prime = gf.field.characteristic
+
+    def sums(terms: Array) -> Array:
+        totals = np.concatenate([[0], terms.cumsum()])[bounds]
+        return (totals[1:] - totals[:-1]) % prime
+
     if gf.field.degree == 1:
-        terms = a * b if prime < 2**16 else a * b % prime  # no sum may overflow
-        return np.add.reduceat(terms, firsts) % prime
+        return sums(a * b if prime < 2**16 else a * b % prime)  # no sum may overflow
     products, places = _multiplication_table(gf)[a, b], (prime**i for i in range(gf.field.degree))
-    digits = [np.add.reduceat(products // at % prime, firsts) % prime * at for at in places]
-    return np.sum(digits, axis=0)
+    return np.sum([sums(products // at % prime) * at for at in places], axis=0)
 
 
 @lru_cache(maxsize=2)

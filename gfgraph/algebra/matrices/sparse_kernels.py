@@ -12,6 +12,9 @@ from gfgraph.core.values.arrays import Array
 Vector = dict[int, int]
 """The nonzero entries of a vector, by their place in the order of elimination."""
 
+# N sparse steps take about as long as eliminating vectors with N² entries in all, divided by this.
+_WALK_GAIN = 64
+
 
 class FilledUp(Exception):
     """The vectors have so many entries that dense elimination is faster."""
@@ -37,6 +40,8 @@ class SparseKernels:
     def levels(self, factor: Polynomial, total: int) -> list[Array]:
         """Return `kernel_levels` of h(A) for the polynomial h, given dim ker h(A)^N as `total`.
 
+        The last levels are left out if they belong to one chain whose vectors are filling up.
+
         Raises:
             FilledUp: It has taken a fair share of the time that dense elimination needs.
         """
@@ -49,6 +54,8 @@ class SparseKernels:
                 level.append(preimage)
         levels = []
         while (total := total - len(level)) > 0:
+            if len(level) == len(factor) - 1 and total * len(level[0]) > size * size // _WALK_GAIN:
+                break
             ended, continued, later = [], [], []
             for vector in level:
                 if self._eliminate(dict(vector), preimage := {}):

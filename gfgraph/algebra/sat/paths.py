@@ -114,7 +114,7 @@ class PathFormula:
         while found is None:
             self._check_time()
             self._solver.prop_budget(_PROPAGATIONS)
-            # Expecting an interrupt leaves_sync_set Python's own handler of Ctrl-C in place.
+            # Expecting an interrupt leaves Python's own handler of Ctrl-C in place.
             found = self._solver.solve_limited(assumed, expect_interrupt=True)
         if not found:
             return None

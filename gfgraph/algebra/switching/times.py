@@ -19,6 +19,7 @@ from typing import Any
 import flint
 import numpy as np
 
+from gfgraph.algebra.matrices.strong_components import strong_components
 from gfgraph.algebra.matrices.subspaces import annihilator, free_columns
 from gfgraph.algebra.switching.action import span
 from gfgraph.algebra.switching.stacked import StackedModes
@@ -168,7 +169,7 @@ class AgreementTimes:
         """Return the expected time from every node that is reached; None stands for infinity."""
         while self._unexplored:
             self._explore()
-        components = _strong_components([[node for _, node in moves] for moves in self._moves])
+        components = strong_components([[node for _, node in moves] for moves in self._moves])
         bits = math.lcm(*(p.denominator for law in self._chain.laws for p in law)).bit_length()
         limit = int(MAX_COUPLED * min(1, 4 / bits) ** (1 / 3))
         if (largest := max(map(len, components))) > limit:
@@ -214,29 +215,3 @@ def _check_pairs(count: int) -> None:
 
 def _to_fraction(value: Any) -> Fraction | float:
     return math.inf if value is None else Fraction(int(value.p), int(value.q))
-
-
-def _strong_components(successors: list[list[int]]) -> list[list[int]]:
-    """Return the strong components of a graph, each after all that it leads to (Gabow's method)."""
-    components, roots = [], []
-    stack: list[int] = []
-    places: dict[int, float] = {}  # on `stack`, or infinite once the component is complete
-    path = [(-1, iter(range(len(successors))))]
-    while path:
-        node, targets = path[-1]
-        for target in targets:
-            if target not in places:
-                places[target] = len(stack)
-                roots.append(len(stack))
-                stack.append(target)
-                path.append((target, iter(successors[target])))
-                break
-            while roots and roots[-1] > places[target]:
-                roots.pop()
-        else:
-            path.pop()
-            if path and roots[-1] == places[node]:
-                components.append(stack[roots[-1] :])
-                del stack[roots.pop() :]
-                places.update(dict.fromkeys(components[-1], math.inf))
-    return components
