@@ -26,12 +26,15 @@ class BoundedInteger(int):
     """An `int` whose operators return a `BoundedInteger`, a `Truth` or a `HugeInteger`."""
 
     __array_priority__ = 1.0  # so that np.int64(a) * x comes here too, and does not wrap
+    corrections = 0
+    """How often an operator has so far done what that of a plain `int` or `bool` would not."""
 
 
 class Truth(BoundedInteger):
     """The 0 or 1 of a comparison. `~` negates it, as in code that is written for arrays."""
 
     def __invert__(self) -> Truth:
+        BoundedInteger.corrections += 1
         return Truth(1 - self)
 
 
@@ -45,6 +48,17 @@ class HugeInteger:
     def __init__(self, remainder: Callable[[int], int]) -> None:
         HugeInteger.made += 1
         self.remainder = cache(remainder)  # without it, k squarings would take 2^k calls
+
+
+def call_on_integer(function: Callable[[Any], Any], number: int) -> Any:
+    """Return `function(number)`, without building a huge integer or wrapping at a NumPy scalar.
+
+    If neither was at stake, and no comparison was negated by `~`, the answer is that for the plain
+    `int`. A function can tell the two apart, as `match x > 3: case True` does.
+    """
+    before = BoundedInteger.corrections, HugeInteger.made
+    answer = function(BoundedInteger(number))
+    return function(number) if before == (BoundedInteger.corrections, HugeInteger.made) else answer
 
 
 def _refuse(*operands: Any) -> NoReturn:
@@ -92,8 +106,10 @@ def _plain(operand: Any) -> Any:
     """Return the built-in number for one of this module or of NumPy, and all else as it is."""
     if isinstance(operand, BoundedInteger):
         return bool(operand) if isinstance(operand, Truth) else int(operand)
-    is_scalar = isinstance(operand, np.generic | np.ndarray) and operand.ndim == 0
-    return operand.item() if is_scalar else operand
+    if isinstance(operand, np.generic | np.ndarray) and operand.ndim == 0:
+        BoundedInteger.corrections += 1
+        return operand.item()
+    return operand
 
 
 def _bounded(result: Any) -> Any:

@@ -12,7 +12,7 @@ from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.lazy import cached_property
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.values.arrays import Array
-from gfgraph.models.bounded_integers import BoundedInteger, HugeInteger, Truth
+from gfgraph.models.bounded_integers import HugeInteger, Truth, call_on_integer
 
 FULLY_COMPARED_STATES = 2**14
 """On a map up to this size, arrays and Python integers are compared in every state."""
@@ -101,9 +101,9 @@ class StateFunction:
         return all(self._on_integer(state) in (None, value) for state, value in pairs)
 
     def _on_integer(self, state: int) -> int | None:
-        """Return the value on a `BoundedInteger`, or None if the function does not take it."""
+        """Return the value on a Python integer, or None if the function does not take one."""
         try:
-            answer = self._function(BoundedInteger(state))
+            answer = call_on_integer(self._function, state)
         except LimitError:
             raise
         except Exception:  # such as 1 // x in the branch of np.where that is not taken

@@ -10,6 +10,15 @@ from gfgraph.models import bounded_integers, model_of
 from gfgraph.models.bounded_integers import BoundedInteger
 
 
+def fizz_buzz(x):
+    match x % 3 == 0, x % 5 == 0:
+        case True, True:
+            return 0
+        case True, False:
+            return 1
+    return x
+
+
 def table_of(size, function):
     return model_of(FiniteMap(size, function)).dynamics().successor_table().tolist()
 
@@ -30,6 +39,9 @@ def table_of(size, function):
         lambda x: len(str(x)),
         lambda x: np.where(x % 2, 2**x % 101, 0),
         lambda x: 5,
+        fizz_buzz,
+        lambda x: x if type(x) is int else 0,
+        lambda x: len(str(x > 3)),
         np.vectorize(lambda x: {3: 4}.get(x, 0)),
         [*range(1, 101), 0].__getitem__,
     ],
@@ -77,7 +89,7 @@ def test_a_large_map_is_sampled_and_stays_on_arrays():
         return x * x % 200_003
 
     assert table_of(200_003, square)[-1] == 1
-    assert 1_000 < len(integers) < 3_000
+    assert 1_000 < len(set(integers)) < 3_000
 
 
 def test_an_overflow_in_large_states_alone_is_found():
