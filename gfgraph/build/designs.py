@@ -86,9 +86,10 @@ def verify_design(
         average: Whether the agents must reach the average of their starts.
 
     Raises:
-        CrossCheckError: The analysis contradicts a promise, which is a bug.
+        CrossCheckError: The analysis contradicts a promise, or fails a check, which is a bug.
     """
     analysis = analyze(network)
+    _ = analysis.checks  # without enumeration they would wait until someone reads them
     time = analysis.synchronization_time
     promises = {
         f"a synchronization time from {times[0]} to {times[1]}, not {time}": (

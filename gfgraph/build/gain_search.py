@@ -62,11 +62,11 @@ def gain_for_weights(
     except NotComputed:
         raise LimitError(
             f"undecided: not all {count} gains were tried within the budget of {seconds:g} s; "
-            f"raise it with --budget (in Python, budget=), or note that {_ADVICE}"
+            f"raise it with --budget (in Python, budget=). Or {_ADVICE}"
         ) from None
     raise NoDesignError(
-        f"no gain K over {gf.field} synchronizes the agents with these weights, as an exhaustive "
-        f"search of {count} gains shows; {_ADVICE}"
+        f"no gain K over {gf.field} synchronizes the agents with these weights: the algebra rules "
+        f"out each of {count} gains, which is not cross-checked; {_ADVICE}"
     )
 
 

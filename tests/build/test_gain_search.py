@@ -67,7 +67,7 @@ def test_the_chain_of_double_integrators(recwarn):
     design = design_topology(chain(1, 1), **options)
     assert (design.gain, design.weights) == (((1, 2),), ((0, 0, 0), (1, 0, 0), (0, 1, 0)))
     assert pickle.loads(pickle.dumps(design)).to_latex() == design.to_latex()
-    with pytest.raises(NoDesignError, match="search of 9 gains"):
+    with pytest.raises(NoDesignError, match="each of 9 gains, which is not cross-checked"):
         design_topology(chain(1, 2), **options)
     with pytest.raises(NoDesignError, match="0 is a repeated eigenvalue"):
         design_topology(chain(1, 3), **options)

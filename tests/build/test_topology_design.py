@@ -131,3 +131,12 @@ def test_unit_weights_and_foreign_attributes_get_no_warning():
     graph = nx.from_numpy_array(np.ones((2, 2)))
     graph.graph["notes"] = 3
     assert design_topology(graph, field=3).notes == ()
+
+
+def test_a_design_too_large_to_enumerate_is_checked_before_it_is_given(monkeypatch):
+    def fail(routes):
+        raise CrossCheckError("stepping finds otherwise")
+
+    monkeypatch.setattr("gfgraph.analysis.result.compare", fail)
+    with pytest.raises(CrossCheckError, match="stepping finds otherwise"):
+        design_topology(nx.path_graph(60), field=5)
