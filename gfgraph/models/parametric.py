@@ -7,7 +7,8 @@ from typing import Any, NoReturn
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value
-from gfgraph.models.network import Network
+from gfgraph.models.base import Model
+from gfgraph.models.network import Network, parametric_of, with_matrices
 from gfgraph.models.polynomial_matrices import parse_signed_integer
 
 
@@ -63,3 +64,10 @@ def _parse_assignments(values: Any) -> Mapping[Any, Any]:
             raise InputError(f"{format_value(name)} is given two values")
         found[name] = parse_signed_integer(number, f"the value of {format_value(name)}")
     return found
+
+
+def densest_model(network: Network) -> Model:
+    """Return the model of a network with parameters, at values that give it the most states."""
+    if network.rules is not None:
+        return network.substitute(**dict.fromkeys(network.parameters or (), 1))._model
+    return with_matrices(network, parametric_of(network).with_all_links)._model

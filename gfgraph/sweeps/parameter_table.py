@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
 from gfgraph.analysis import analyze
+from gfgraph.analysis.run import Method
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import AUTO_ENUMERATION_STATES, DEFAULT_BUDGET_SECONDS
 from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.progress import progress_task
 from gfgraph.core.stable_pickle import StablePickle
-from gfgraph.models import model_of
+from gfgraph.models import Model, model_of
 from gfgraph.models.network import Network, scalars_of
-from gfgraph.models.parametric import has_parametric_rules
+from gfgraph.models.parametric import densest_model, has_parametric_rules
 from gfgraph.present.sweep_table import ParameterRow, table_json, table_latex, table_lines
 
 MAX_ROWS = 20_000
@@ -52,7 +53,7 @@ class ParameterTable(StablePickle):
         return f"<ParameterTable of {self.network!r}: {len(self.rows):,} rows>"
 
     def _values(self) -> dict[str, Any]:
-        return {"network": self.network, "rows": [astuple(row) for row in self.rows]}
+        return {"network": self.network, "rows": [(*vars(row).values(),) for row in self.rows]}
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> ParameterTable:
@@ -71,7 +72,7 @@ def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> Paramet
 
     Args:
         network: Rules with parameters, or a matrix with parameters and no agents.
-        thorough: Let the SAT solver check every row of rules, however long that takes.
+        thorough: Give the SAT solver a try at every row of rules, not only at the first ones.
         **unsupported: The other arguments of `sweep` by name, each of which must be None.
     """
     for name, value in unsupported.items():
@@ -81,7 +82,7 @@ def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> Paramet
                 f"no --{name} (in Python, {name}=)"
             )
     names, order = network.parameters or (), scalars_of(network).order
-    count, example = order ** len(names), model_of(network.substitute(**dict.fromkeys(names, 1)))
+    count, example = order ** len(names), densest_model(network)
     if example.branching:
         raise InputError("under arbitrary switching there are no cycles to list; give it agents")
     if (
@@ -104,18 +105,25 @@ def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow
     with progress_task("Sweep", count) as advance:
         for values in product(range(order), repeat=len(names)):
             model = model_of(network.substitute(**dict(zip(names, values, strict=True))))
-            can_skip = not model.solved_by_algebra and model.space.size <= AUTO_ENUMERATION_STATES
-            skip = can_skip and not thorough and time.monotonic() > deadline
-            result = analyze(model, method="graph" if skip else "auto", attractors=0)
+            method = _method_for(model, in_a_hurry=not thorough and time.monotonic() > deadline)
+            result = analyze(model, method=method, attractors=0)
+            verdicts = {"synchronizes", "consensus"} if model.has_agents else set()
             signature, made = result.signature, {check.name for check in result.checks}
             yield ParameterRow(
                 values,
-                result.cycles and dict(result.cycles),
+                result.cycles,
                 result.max_depth,
                 signature,
                 None if signature is None else classes.setdefault(signature, len(classes) + 1),
                 result.synchronizes,
                 result.consensus,
-                checked="cycles" in made and bool(made & {"depths", "max_depth"}),
+                checked=made >= {"cycles", *verdicts} and bool(made & {"depths", "max_depth"}),
             )
             advance(1)
+
+
+def _method_for(model: Model, in_a_hurry: bool) -> Method:
+    """Return the method of `analyze` for one row. In a hurry, a small map gets no SAT check."""
+    if model.space.size > AUTO_ENUMERATION_STATES:
+        return "algebra"  # "auto" could fall back on enumerating, far past the table's limit
+    return "graph" if in_a_hurry and not model.solved_by_algebra else "auto"

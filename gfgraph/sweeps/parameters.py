@@ -16,8 +16,8 @@ from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.io import system_text
-from gfgraph.models import Model, model_of
 from gfgraph.models.network import Network, parametric_of, with_matrices
+from gfgraph.models.parametric import densest_model
 from gfgraph.models.polynomial_matrices import ParametricMatrices, evaluate_arrays
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.notation.rules import Program, parse_expressions
@@ -57,7 +57,7 @@ class ParameterFamily(BaseFamily):
 
     @cached_property
     def states(self) -> int:
-        return self._densest_model().space.size
+        return densest_model(self.source).space.size
 
     @property
     def total_states(self) -> int:
@@ -66,13 +66,13 @@ class ParameterFamily(BaseFamily):
 
     @property
     def has_periods(self) -> bool:
-        return not self._densest_model().branching
+        return not densest_model(self.source).branching
 
     @cached_property
     def batch_shape(self) -> Shape | None:
         """The field and size, if each network is one matrix over a field; else None."""
         field, network = self._parametric.scalars, self.source
-        if not isinstance(field, Field) or not self._densest_model().is_paper_setting:
+        if not isinstance(field, Field) or not densest_model(self.source).is_paper_setting:
             return None
         return Shape(field, network.agents, network.agent_dimension)
 
@@ -123,10 +123,6 @@ class ParameterFamily(BaseFamily):
     def _parametric(self) -> ParametricMatrices:
         """The matrices of `source`, as polynomials in the parameters."""
         return parametric_of(self.source)
-
-    def _densest_model(self) -> Model:
-        """Return a model in which every entry that can be nonzero is; it has the most states."""
-        return model_of(with_matrices(self.source, self._parametric.with_all_links))
 
     def _parameter_values(self, numbers: Array) -> Array:
         """Return an array whose column k holds the parameters' values in network `numbers[k]`."""

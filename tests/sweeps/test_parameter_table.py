@@ -50,3 +50,16 @@ def test_the_command_takes_a_name_without_a_rule_for_a_parameter(run, tmp_path):
 def test_a_table_that_is_too_long_is_refused_at_once():
     with pytest.raises(gfgraph.LimitError, match="65,537 rows"):
         gfgraph.sweep(squares(65537))
+
+
+def test_the_limit_counts_the_longest_history_that_any_value_gives():
+    late = Network("[1-a]", delays=[[2]], parameters=["a"], field=251, agents=False)
+    with pytest.raises(gfgraph.LimitError, match="251 rows of 15,813,251 states"):
+        gfgraph.sweep(late)
+
+
+def test_a_row_past_the_limit_of_enumeration_is_not_enumerated(monkeypatch):
+    monkeypatch.setattr("gfgraph.sweeps.parameter_table.AUTO_ENUMERATION_STATES", 4)
+    monkeypatch.setattr("gfgraph.analysis.run.transition_graph", None)
+    row = gfgraph.sweep(squares(7)).rows[3]
+    assert (row.cycles, row.signature) == ({3: 1}, None)
