@@ -15,7 +15,8 @@ from gfgraph.core.numbers.integers import format_value, pluralize
 Distribution = tuple[Fraction, ...]
 """The probability of each mode. They add up to 1."""
 
-_NUMBER = re.compile(r"[-+]?(?:[0-9]{1,99}/0{0,99}[1-9][0-9]{0,99}|[0-9]{0,99}\.?[0-9]{1,99})")
+_QUOTIENT = r"[0-9]{1,99}/0{0,99}[1-9][0-9]{0,99}"
+_NUMBER = re.compile(rf"[-+]?(?:{_QUOTIENT}|[0-9]{{0,99}}\.?[0-9]{{1,99}}(?:[eE]-?[0-9]{{1,3}})?)")
 _MOST_FLOAT_DIGITS = 12
 """A float with more significant digits is taken for a rounded quotient, such as Python's 1/3."""
 
@@ -51,7 +52,8 @@ def _is_row(item: Any) -> bool:
 
 def _split_text(text: str) -> Any:
     """Return the rows of a text that has several, or else its entries, or else its one entry."""
-    text = re.sub(r"\s*/\s*", "/", text.strip("[] \r\n"))
+    text = re.sub(r"\s*/\s*", "/", text.strip("[]; \r\n"))
+    text = re.sub(r"\]\s*,?\s*\[|;\s*\n", ";", text)
     parts = re.split(r"[;\n]" if re.search(r"[;\n]", text) else r"\s*,\s*|\s+", text)
     return parts if len(parts) > 1 else text
 
@@ -64,10 +66,11 @@ def _distribution(entries: Any, modes: int, what: str) -> Distribution:
         )
     fractions = tuple(_fraction(entry, f"{what}, entry {k}") for k, entry in enumerate(entries, 1))
     if (total := sum(fractions)) != 1:
+        advice = (
+            '; write a rounded entry as a fraction, such as "1/3"' if 0.98 < total < 1.02 else ""
+        )
         raise InputError(
-            f"{what}: the sum must be exactly 1, but is {format_value(str(total))}; write a "
-            "fraction as "
-            'text, such as "1/3"'
+            f"{what}: the sum must be exactly 1, but is {format_value(str(total))}{advice}"
         )
     return fractions
 
@@ -75,10 +78,9 @@ def _distribution(entries: Any, modes: int, what: str) -> Distribution:
 def _fraction(entry: Any, place: str) -> Fraction:
     """Return a probability exactly as it was written, so that 0.1 is 1/10. `place` names it."""
     text = format_value(entry) if isinstance(entry, int) else str(entry)
-    if isinstance(entry, float | np.floating):
-        if len(Decimal(text).as_tuple().digits) > _MOST_FLOAT_DIGITS:
-            raise InputError(f'{place}: {text} may be rounded; write it as text, such as "1/3"')
-        text = format(Decimal(text), "f")
+    is_float = isinstance(entry, float | np.floating)
+    if is_float and len(Decimal(text).as_tuple().digits) > _MOST_FLOAT_DIGITS:
+        raise InputError(f'{place}: {text} may be rounded; write it as text, such as "1/3"')
     if not _NUMBER.fullmatch(text):
         raise InputError(f'{place}: {format_value(entry)} is not a number such as "1/3", 0.25 or 1')
     if (fraction := Fraction(text)) < 0:

@@ -192,3 +192,15 @@ def test_the_agent_count_is_in_doubt_only_if_it_could_differ():
 
 def test_keys_that_are_not_used_are_not_pickled():
     assert not {"outputs", "lags", "table", "probabilities"} & Network(A, field=3)._values().keys()
+
+
+@pytest.mark.parametrize(
+    "text", ["[[1/2, 1/2], [1, 0]]", "1/2 1/2; 1 0;", "0.5 0.5;\n1 0", "5e-1 5e-1\n1 0"]
+)
+def test_a_table_of_probabilities_may_be_typed_in_many_ways(text):
+    network = Network(modes=[[[1]], [[2]]], field=3, probabilities=text)
+    assert network.probabilities == ((0.5, 0.5), (1, 0))
+
+
+def test_a_numpy_integer_is_a_start_too():
+    assert Network(rules=["x = x^2"], field=3, initial=np.int64(2)).initial == (2,)
