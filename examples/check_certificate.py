@@ -6,6 +6,7 @@ characteristic polynomial, dim C_A, both verdicts and the synchronization time.
 
 import json
 import sys
+from itertools import product
 from pathlib import Path
 
 
@@ -18,6 +19,9 @@ require(len(sys.argv) == 2, "one JSON file was given")
 result = json.loads(Path(sys.argv[1]).read_bytes())
 system, chains = result["system"], result["certificate"]
 require(chains and "modulus" not in system, "this is a certificate over a prime field")
+require(("modes" in system) == ("switching" in system), "the modes act in a given sequence")
+numbers = [x for chain in chains for x in chain["start"] + chain["polynomial"]]
+require(all(isinstance(x, int) for x in numbers), "the certificate holds only integers")
 p, modes = system["field"], system.get("modes") or [system.get("lags") or system["matrix"]]
 sequence = [k - 1 for k in system.get("switching", [1])]
 modes = [mode if isinstance(mode[0][0], list) else [mode] for mode in modes]  # each as its lags
@@ -29,8 +33,11 @@ delays = delays if isinstance(delays[0][0], list) else [delays] * len(modes)
 b, theta = system.get("offset", [0] * N), system.get("formation", [0] * N)
 clusters = [[agent - 1 for agent in c] for c in system.get("clusters", [range(1, n + 1)])]
 affine = "offset" in system or "formation" in system
-size = len(chains[0]["start"]) - affine
-require(p**size * len(sequence) == int(result["states"]), "the starts have the right length")
+lags = [(k, lag, matrix) for k in sequence for lag, matrix in enumerate(modes[k])]
+entries = product(lags, range(N), range(N))
+ages = [lag + delays[k][i // m][j // m] for (k, lag, matrix), i, j in entries if matrix[i][j]]
+size = N * (1 + max(ages, default=0))
+require(p**size * len(sequence) == int(result["states"]), "the number of states is right")
 
 
 def step(vector: list[int], k: int) -> list[int]:
@@ -82,7 +89,7 @@ if system.get("agents"):
     found["synchronizes"], found["consensus"] = synchronizes, synchronizes and rests
     found["synchronization_time"] = time if synchronizes else None
 if result.get("algebra"):
-    result |= result["algebra"]
+    result["characteristic_polynomial"] = result["algebra"]["characteristic_polynomial"]
     # With c, the product has one more factor λ - 1. The quotient is made of the running sums.
     quotient = [sum(P[:end]) % p for end in range(1, len(P))]
     found["characteristic_polynomial"] = quotient if affine else P

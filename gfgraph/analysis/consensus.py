@@ -5,13 +5,20 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from gfgraph.analysis.algebras import Route
-from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides, row_sides
+from gfgraph.analysis.declarations import (
+    CheckGroup,
+    Comparisons,
+    Item,
+    Sides,
+    joint_comparisons,
+    row_sides,
+)
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.numbers.field import element_dtype
 from gfgraph.core.numbers.scalars import plus
@@ -67,7 +74,6 @@ def consensus_comparisons(
         as_sides: Turns two matrices into the sides of a check.
     """
 
-    @cache
     def sides() -> dict[str, Sides]:
         """Return the sides of all these checks by name; none if there is no consensus."""
         if (ends := destinations()) is None:
@@ -87,7 +93,7 @@ def consensus_comparisons(
             "trivial": (ours.trivial, theirs.trivial),
         }
 
-    return {name: partial(lambda name: sides().get(name), name) for name in CONSENSUS_CHECKS.items}
+    return joint_comparisons(CONSENSUS_CHECKS.items, sides)
 
 
 CONSENSUS_CHECKS = CheckGroup(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from gfgraph.algebra import control as by_algebra
@@ -14,21 +14,21 @@ from gfgraph.analysis.declarations import (
     CheckGroup,
     Comparisons,
     Form,
-    Item,
     Quantity,
     QuantityGroup,
     Sides,
+    joint_comparisons,
 )
 from gfgraph.analysis.routes import Routes
 from gfgraph.core.control import Basis, Observability, Reachability
 from gfgraph.core.lazy import cached_attempt, cached_property
-from gfgraph.core.numbers.scalars import plus
-from gfgraph.core.results import NotComputed, Overlap
+from gfgraph.core.numbers.integers import split_power
+from gfgraph.core.results import NotComputed
 from gfgraph.core.stable_pickle import StablePickle
-from gfgraph.core.states import State
-from gfgraph.graph import TransitionGraph
 from gfgraph.graph import control as on_graph
 from gfgraph.models import Model
+
+_MOST_SET_ENTRIES = 2**17
 
 
 @dataclass(frozen=True)
@@ -39,6 +39,11 @@ class AffineSet(StablePickle):
     """The least of these states. It is 0 without an offset or a formation."""
     basis: tuple[tuple[int, ...], ...]
     """The directions, in reduced row echelon form."""
+
+
+def is_set_printed(model: Model, states: int) -> bool:
+    """Return whether an `AffineSet` of so many states has a basis small enough to be printed."""
+    return split_power(states, model.space.base)[1] * model.space.dimension <= _MOST_SET_ENTRIES
 
 
 def control_obstacle(model: Model) -> str | None:
@@ -76,10 +81,16 @@ class ControlQuantities(QuantityGroup):
 
     @cached_property
     def synchronizing_set(self) -> AffineSet | None:
-        """The starts that synchronize, if some but not all do, by algebra on one matrix."""
+        """The starts that synchronize, if some but not all do, by algebra on one matrix.
+
+        Past enumeration, it is checked only if its basis has at most 2^17 entries.
+        """
         algebra = self._routes.algebra
-        is_matrix = isinstance(algebra, SingleMap) and self.model.has_agents
-        return _synchronizing_set(algebra) if is_matrix else None
+        if not (isinstance(algebra, SingleMap) and self.model.has_agents):
+            return None
+        if algebra.synchronizes or (found := algebra.synchronizing_set) is None:
+            return None
+        return AffineSet(tuple(found.origin.tolist()), tuple(map(tuple, found.directions.tolist())))
 
     @_declare("Controllable", "plain", _has_inputs)
     def controllable(self) -> bool | None:
@@ -143,71 +154,27 @@ class ControlQuantities(QuantityGroup):
         return getattr(on_graph, search)(self._routes.graph, matrix)
 
 
-def _synchronizing_set(algebra: Any) -> AffineSet | None:
-    """Return the starts that synchronize by a `SingleMap`; None if none do, or if all do."""
-    if algebra.synchronizes or (found := algebra.synchronizing_set) is None:
-        return None
-    return AffineSet(tuple(found.origin.tolist()), tuple(map(tuple, found.directions.tolist())))
-
-
-def _check_synchronizing_set(graph: TransitionGraph, algebra: SingleMap) -> Sides:
-    """Follow the origin of the algebra's set, and its sum with each basis vector, on the graph.
-
-    The sets are equal if all these synchronize, and the graph counts no more starts that do.
-    """
-    if (found := _synchronizing_set(algebra)) is None:
-        return None
-    space: Any = graph.model.space
-
-    def synchronizes(direction: State) -> bool:
-        start = tuple(map(partial(plus, space.scalars), found.origin, direction))
-        return bool(graph.stays([graph.follow(space.index_of(start), graph.max_depth)])[0])
-
-    shared = space.base ** sum(map(synchronizes, found.basis))
-    if not synchronizes((0,) * space.dimension):
-        shared = 0
-    size = space.base ** len(found.basis)
-    return Overlap(graph.synchronizing_starts, shared), Overlap(size, size)
-
-
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of this module, if both routes run on one matrix over a field."""
-    model, graph, algebra = routes.model, routes.graph, routes.algebra
-    if not (isinstance(graph, TransitionGraph) and isinstance(algebra, SingleMap)):
-        return {}
-    checks: dict[str, Callable[[], Sides]] = {}
-    if model.has_agents:
-        checks["synchronizing_set"] = partial(_check_synchronizing_set, graph, algebra)
-    if model.inputs is not None and not control_obstacle(model):
-        checks |= _field_by_field(
-            Reachability._fields,
-            partial(on_graph.reachability, graph, model.inputs),
-            partial(by_algebra.reachability, system_of(model), model.inputs),
-        )
-    if model.outputs is not None and not control_obstacle(model):
-        checks |= _field_by_field(
-            Observability._fields,
-            partial(on_graph.observability, graph, model.outputs),
-            partial(by_algebra.observability, system_of(model), model.outputs),
-        )
-    if not model.has_agents:
-        checks.pop("observable_agents", None)
+    """Return a check for each result on inputs and outputs, if both routes run."""
+    model, checks = routes.model, dict[str, Callable[[], Sides]]()
+    if routes.graph is None or routes.algebra is None:
+        return checks
+
+    def sides(search: str, matrix: Any) -> dict[str, Sides]:
+        """Pair the fields of what the function named `search` finds in each route."""
+        searched = getattr(on_graph, search)(routes.graph, matrix)
+        computed = getattr(by_algebra, search)(system_of(model), matrix)
+        return dict(zip(searched._fields, zip(searched, computed, strict=True), strict=True))
+
+    if _has_inputs(model):
+        steered = partial(sides, "reachability", model.inputs)
+        checks |= joint_comparisons(Reachability._fields, steered)
+    if _has_outputs(model):
+        observed = partial(sides, "observability", model.outputs)
+        checks |= joint_comparisons(Observability._fields, observed)
+        if not model.has_agents:
+            del checks["observable_agents"]
     return checks
 
 
-def _field_by_field(
-    names: tuple[str, ...], graph_side: Callable[[], Any], algebra_side: Callable[[], Any]
-) -> dict[str, Callable[[], Sides]]:
-    """Return a comparison for each named field of two results, which are each computed once."""
-    both = cache(lambda: (graph_side(), algebra_side()))
-
-    def sides(name: str) -> Sides:
-        from_graph, from_algebra = both()
-        return getattr(from_graph, name), getattr(from_algebra, name)
-
-    return {name: partial(sides, name) for name in names}
-
-
-CONTROL_CHECKS = CheckGroup(
-    _comparisons, {"synchronizing_set": Item("The set of starts that synchronize", "overlap")}
-)
+CONTROL_CHECKS = CheckGroup(_comparisons, {})

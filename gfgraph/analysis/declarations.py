@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any, Generic, Literal, NamedTuple, Self, TypeVar, cast, overload
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from gfgraph.analysis.algebras import Route
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.core.display import display
+from gfgraph.core.lazy import attempt
 from gfgraph.core.results import FrozenDict, NotComputed
 from gfgraph.core.values.arrays import Array
 from gfgraph.models import Model
@@ -69,6 +71,19 @@ def values_of_both(graph: Route, algebra: Route, name: str) -> Sides:
     """Return the result of this name from each route, which is the usual check of a quantity."""
     by_algebra = ask(algebra, name)  # first, to spare the graph what cannot be compared
     return ask(graph, name), by_algebra
+
+
+def joint_comparisons(names: Iterable[str], compute: Callable[[], dict[str, Sides]]) -> Comparisons:
+    """Return a comparison for each name, where one call of `compute` gives the sides of all.
+
+    A name that its result lacks has nothing to compare. If it gives up, it is not called again.
+    """
+    once = cache(compute)
+
+    def sides(name: str) -> Sides:
+        return attempt(once, "sides", once).get(name)
+
+    return {name: partial(sides, name) for name in names}
 
 
 def row_sides(by_graph: Array, by_algebra: Array) -> Sides:

@@ -44,7 +44,8 @@ def isomorphic(a: SystemLike, b: SystemLike, *, budget: float = DEFAULT_BUDGET_S
 
     The two maps are then called conjugate. Only the graphs count: the fields may differ, and the
     set S is ignored. Matrices are compared at any size at which their cycles can be counted, and
-    other systems up to 2^24 states.
+    other systems up to 2^24 states. The counts that decide are checked as by `analyze`, as far as
+    the budget goes.
 
     Args:
         a: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -57,6 +58,7 @@ def isomorphic(a: SystemLike, b: SystemLike, *, budget: float = DEFAULT_BUDGET_S
     Raises:
         InputError: A state has several successors, as under arbitrary switching.
         LimitError: The answer is out of reach.
+        CrossCheckError: The routes disagree.
 
     >>> square = gfgraph.Network(rules=["x = x^2"], field=5)
     >>> isomorphic(square, gfgraph.FiniteMap.from_table([2, 0, 2, 0, 4]))
@@ -79,6 +81,8 @@ def check_comparable(*systems: SystemLike) -> None:
 
 def are_isomorphic(first: Analysis, second: Analysis) -> bool:
     """Return whether two analysed systems have isomorphic graphs, or raise `LimitError`."""
+    if first.states == second.states:  # then counts decide, so their checks may not wait
+        _ = first.checks, second.checks
     if _difference_in_counts(first, second):
         return False
     for place, result in (("first", first), ("second", second)):

@@ -82,6 +82,25 @@ class LinearChecks:
     def staying_set(self) -> Sides:
         return self._overlaps(self.graph.staying_states, self.graph.stays, self.argument.W)
 
+    @_check("The set of starts that synchronize", "overlap")
+    def synchronizing_set(self) -> Sides:
+        """Follow the origin of the algebra's set, and its sum with each basis vector.
+
+        The sets are equal if all these synchronize, and the graph counts no more starts that do.
+        """
+        graph, space = self.graph, self.model.space
+        if graph.synchronizes:
+            return None
+        starts = graph.synchronizing_starts
+        if (found := self.algebra.synchronizing_set) is None:
+            return (Overlap(starts, 0), Overlap(0, 0)) if starts else None
+        origin, size = tuple(found.origin.tolist()), space.base ** len(found.directions)
+        basis = self.linear.independent(found.directions.tolist())
+        points = [origin, *(self.linear.add(origin, vector) for vector in basis)]
+        ends = [graph.follow(space.index_of(point), graph.max_depth) for point in points]
+        shared = space.base ** len(basis) if graph.stays(ends).all() else 0
+        return Overlap(starts, shared), Overlap(size, size)
+
     @_check("The size of $W$ against the powers of the $A_i$", "count")
     def powers_lemma(self) -> Sides:
         """Compare the size of W with q^d, for the d of Lemma 3.3, if S is not invariant."""
@@ -119,11 +138,10 @@ class LinearChecks:
 
     @_check("$P_Q$", "polynomial")
     def P_Q(self) -> Sides:
-        """Compare the characteristic polynomials of A on W, unless W has at most one state."""
-        if self.argument.W is None or not self.argument.d:
-            return None
-        basis = self.argument.W.directions.tolist()
-        return self.linear.restricted_polynomial(basis), self.argument.P_Q
+        """Compare the characteristic polynomials of A on W, unless both say that it is trivial."""
+        W, P_Q = self.argument.W, self.argument.P_Q
+        stepped = None if W is None else self.linear.restricted_polynomial(W.directions.tolist())
+        return None if stepped == P_Q and not self.argument.d else (stepped, P_Q)
 
     @_check("The minimal polynomial", "polynomial", needs_agents=False)
     def minimal_polynomial(self) -> Sides:

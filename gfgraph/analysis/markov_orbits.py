@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cache, partial
 from itertools import islice
 from typing import Any
 
 from gfgraph.analysis.algebras import algebra_route
 from gfgraph.analysis.checks import make_checks
 from gfgraph.core.display import display
-from gfgraph.core.lazy import cached_attempt
+from gfgraph.core.lazy import attempt
 from gfgraph.core.results import Check, FrozenDict, NotComputed
 from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.core.states import State
@@ -45,30 +46,6 @@ class RandomTime(StablePickle):
     """By name, the reason for each comparison that could not be made."""
 
 
-class _Solution:
-    """One route's answers for one start, which `start` names as the route does.
-
-    `make_solver` returns the route's `AgreementTimes` or `SteppedTimes`.
-    """
-
-    def __init__(self, make_solver: Callable[[], Any], start: State | int) -> None:
-        self._make_solver, self._start = make_solver, start
-
-    @cached_attempt
-    def _solver(self) -> Any:
-        return self._make_solver()
-
-    @cached_attempt
-    def worst(self) -> tuple[Fraction | None, int]:
-        """The greatest expected time, or None for infinity, and the first law that has it."""
-        times = self._solver.expected(self._start)
-        return max(times) if isinstance(max(times), Fraction) else None, times.index(max(times))
-
-    def distribution(self, first_law: int) -> Iterator[Fraction]:
-        """Yield P(T ≤ t) for t = 0, 1, ..."""
-        return self._solver.distribution(self._start, first_law)
-
-
 def random_time(model: Model, start: State, steps: int | None, budget: float) -> RandomTime:
     """Return the law of T from one start of a model that `is_random`.
 
@@ -81,30 +58,29 @@ def random_time(model: Model, start: State, steps: int | None, budget: float) ->
     Raises:
         CrossCheckError: Algebra and stepping disagree.
     """
-
-    def by_algebra() -> _Solution:
-        return _Solution(lambda: algebra_route(model, budget).agreement_times(), start)  # type: ignore[union-attr]
-
-    stepped = _Solution(lambda: SteppedTimes.from_start(model, start), 0)
+    algebra: Any = algebra_route(model, budget)
     expected, first_law, probabilities, reasons = None, 0, None, {}
     try:
-        expected, first_law = by_algebra().worst
+        expected, first_law = _worst(algebra.agreement_times().expected(start))
     except NotComputed as reason:
         reasons["expected_time"] = display("reason_text", reason)
     try:
-        probabilities = _first_terms(by_algebra().distribution(first_law), steps)
+        distribution = algebra.agreement_times().distribution(start, first_law)
+        probabilities = _first_terms(distribution, steps)
     except NotComputed as reason:
         reasons["time_distribution"] = display("reason_text", reason)
+    solver = cache(partial(SteppedTimes.from_start, model, start))
+    stepped = partial(attempt, solver, "stepping", solver)
     comparisons: dict[str, Callable[[], Any]] = {
-        "expected_time": lambda: (stepped.worst[0], expected),
+        "expected_time": lambda: (_worst(stepped().expected(0))[0], expected),
         "time_distribution": lambda: (
-            _first_terms(stepped.distribution(first_law), steps),
+            _first_terms(stepped().distribution(0, first_law), steps),
             probabilities,
         ),
     }
     drawn = model.first_mode_probabilities is not None
     if not drawn and "expected_time" not in reasons:
-        comparisons["worst_first_mode"] = lambda: (stepped.worst[1], first_law)
+        comparisons["worst_first_mode"] = lambda: (_worst(stepped().expected(0))[1], first_law)
     checks = make_checks(
         {name: sides for name, sides in comparisons.items() if name not in reasons}
     )
@@ -118,12 +94,16 @@ def random_time(model: Model, start: State, steps: int | None, budget: float) ->
     )
 
 
+def _worst(times: list[Fraction | float]) -> tuple[Fraction | None, int]:
+    """Return the greatest of the expected times, or None for infinity, and its first position."""
+    greatest = max(times)
+    return greatest if isinstance(greatest, Fraction) else None, times.index(greatest)
+
+
 def _first_terms(distribution: Iterator[Fraction], steps: int | None) -> tuple[Fraction, ...]:
     """Return P(T ≤ t) up to t = `steps`; for None, until it is nearly 1 or t is 40."""
-    terms = []
-    for term in islice(
-        distribution, 1 + min(MAX_STEPS, _DEFAULT_STEPS if steps is None else steps)
-    ):
+    terms, last = [], _DEFAULT_STEPS if steps is None else min(steps, MAX_STEPS)
+    for term in islice(distribution, last + 1):
         terms.append(term)
         if steps is None and term >= _NEARLY_SURE:
             break

@@ -102,7 +102,8 @@ class Analysis(Quantities, StablePickle):
         """A SHA-256 digest that two systems share exactly if their graphs are isomorphic.
 
         It stays the same in later releases. It is None under arbitrary switching, and where the
-        cycles or the trees are out of reach. Where both routes find it, they are compared.
+        cycles or the trees are out of reach. Where both routes find it, they are compared. Where
+        the algebra alone does, reading it makes the `checks` of the cycles and trees that it uses.
         """
         routes = self._routes
         if self.model.branching:
@@ -110,7 +111,8 @@ class Analysis(Quantities, StablePickle):
         try:
             if routes.graph is None and self.method != "algebra":  # a pickle holds no graph
                 routes = routes._replace(graph=transition_graph(self.model))
-            return checked_signature(routes)
+            signature, _ = checked_signature(routes), self.checks
+            return signature
         except NotComputed as reason:
             self._reasons["signature"] = display("reason_text", reason)
             return None

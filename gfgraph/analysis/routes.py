@@ -20,7 +20,7 @@ def ask(route: Route, name: str) -> Any:
         NotComputed: The name is not in `route.provides`, or its value is out of reach.
     """
     if name not in route.provides:
-        raise NotComputed(_ONLY_ENUMERATION, "method")
+        raise NotComputed(_ONLY_ENUMERATION)
     return getattr(route, name)
 
 

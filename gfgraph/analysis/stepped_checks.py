@@ -8,14 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from gfgraph.algebra.linear.homogeneous import AffineSubspace
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.analysis.algebras import Route
 from gfgraph.analysis.consensus import consensus_comparisons
+from gfgraph.analysis.control import is_set_printed
 from gfgraph.analysis.declarations import CheckGroup, Comparisons, Item, Sides, array_sides
 from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.analysis.routes import Routes, ask
 from gfgraph.analysis.witness_checks import replay_comparisons
-from gfgraph.core.numbers.integers import split_power
 from gfgraph.core.results import Overlap
 from gfgraph.core.values.arrays import Array
 from gfgraph.graph.stepped.certified import CertifiedMap
@@ -24,8 +25,6 @@ from gfgraph.graph.stepped.maps import SteppedMap, SteppedModes
 from gfgraph.graph.stepped.polynomials import expand
 from gfgraph.models import Model
 from gfgraph.models.markov_chain import ModeChain
-
-_MOST_SET_ENTRIES = 2**17
 
 Table = dict[str, Callable[[], Sides]]
 
@@ -47,7 +46,9 @@ def _comparisons(routes: Routes) -> Comparisons:
         certified = CertifiedMap(law, algebra)
         checks["certificate"] = lambda: (len(certified.walks.rows) == law.size, True)
         if isinstance(algebra, SingleMap):
-            checks |= _matrix_checks(model, certified, algebra)
+            if model.has_agents:
+                checks |= _argument_checks(model, certified, algebra)
+            checks |= _polynomial_checks(certified, algebra)
         for name, sides in _map_checks(model, certified, algebra).items():
             checks.setdefault(name, sides)
     else:
@@ -80,8 +81,7 @@ def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
         """Confirm that the witness is outside S and cyclic; over a ring, by the stated period."""
         if stepped.synchronizes:
             return None
-        found = ask(algebra, "witness")
-        if found is None or model.space.agrees(found.state):
+        if (found := ask(algebra, "witness")) is None or model.space.agrees(found.state):
             return False, True
         if isinstance(stepped, CertifiedMap):
             return stepped.is_cyclic(found.state), True
@@ -102,12 +102,29 @@ def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
     return checks
 
 
-def _matrix_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) -> Table:
-    """Return the checks of one matrix's polynomials, and of the paper's objects and criteria."""
-    argument, law, gf = algebra.argument, certified.law, certified.law.gf
+def _polynomial_checks(certified: CertifiedMap, algebra: SingleMap) -> Table:
+    """Return the checks of one matrix's polynomials and its rank."""
+    argument, gf = algebra.argument, certified.law.gf
 
     def factors() -> Any:
         return algebra.gf.ring.factor(argument.characteristic_polynomial)
+
+    return {
+        "cyclic_dimension": lambda: (certified.cyclic_dimension, len(argument.f_A) - 1),
+        "characteristic_polynomial": lambda: (
+            certified.characteristic_polynomial,
+            argument.characteristic_polynomial,
+        ),
+        "rank": lambda: (certified.rank, algebra.rank),
+        "factors": lambda: (certified.characteristic_polynomial, expand(gf, factors())),
+        "irreducibility": lambda: (all(certified.is_irreducible(h) for h, _ in factors()), True),
+        "minimal_polynomial": lambda: (certified.minimal_polynomial, algebra.minimal_polynomial),
+    }
+
+
+def _argument_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) -> Table:
+    """Return the checks of the paper's objects and criteria, for one matrix with agents."""
+    argument, law, gf = algebra.argument, certified.law, certified.law.gf
 
     def criterion(name: str) -> Sides:
         holds = getattr(argument, name)
@@ -123,41 +140,37 @@ def _matrix_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) ->
         basis, Q = argument.W.directions, argument.Q[-d:, -d:]
         return array_sides(images(basis), gf.multiply(gf.array(Q.T), gf.array(basis)))
 
+    def overlaps(states: int, flat: AffineSubspace | None, holds: Callable[[Array], bool]) -> Sides:
+        """Compare a set of so many `states` with the algebra's `flat`, which is None if empty.
+
+        `holds` says whether rows of `law` are independent, and span a part of that set.
+        """
+        if flat is None:
+            return Overlap(states, 0), Overlap(0, 0)
+        rows = np.insert(gf.array([flat.origin, *flat.directions]), 0, 0, axis=1)
+        rows[0, 0], size = 1, model.space.base ** len(flat.directions)
+        gf.restart_budget()
+        return Overlap(states, size if holds(rows) else 0), Overlap(size, size)
+
     def synchronizing_set() -> Sides:
-        """Confirm that the algebra's starts synchronize, and are as many as all that do."""
+        """Compare the starts that synchronize, unless all or none do, or they are not printed."""
         if certified.synchronizes or not (starts := certified.synchronizing_starts):
             return None
-        if split_power(starts, model.space.base)[1] * law.size > _MOST_SET_ENTRIES:
-            return None  # it is not printed, and would take the algebra long
-        if (found := algebra.synchronizing_set) is None:
-            return Overlap(starts, 0), Overlap(0, 0)
-        rows = np.insert(gf.array([found.origin, *found.directions]), 0, 0, axis=1)
-        rows[0, 0], size = 1, model.space.base ** len(found.directions)
-        gf.restart_budget()
-        shared = size if certified.is_synchronizing_basis(rows) else 0
-        return Overlap(starts, shared), Overlap(size, size)
+        if not is_set_printed(model, starts):  # the algebra would take long to find it
+            return None
+        return overlaps(starts, algebra.synchronizing_set, certified.is_synchronizing_basis)
 
     checks: Table = {
-        "cyclic_dimension": lambda: (certified.cyclic_dimension, len(argument.f_A) - 1),
-        "characteristic_polynomial": lambda: (
-            certified.characteristic_polynomial,
-            argument.characteristic_polynomial,
+        "lemma2_vs_theorem2": partial(criterion, "theorem2"),
+        "lemma2_vs_theorem1": partial(criterion, "theorem1"),
+        "row_sum_corollary": partial(criterion, "row_sum_corollary"),
+        "staying_set": lambda: overlaps(
+            certified.staying_states, argument.W, certified.is_staying_basis
         ),
-        "rank": lambda: (certified.rank, algebra.rank),
-        "factors": lambda: (certified.characteristic_polynomial, expand(gf, factors())),
-        "irreducibility": lambda: (all(certified.is_irreducible(h) for h, _ in factors()), True),
-        "minimal_polynomial": lambda: (certified.minimal_polynomial, algebra.minimal_polynomial),
+        "synchronizing_set": synchronizing_set,
+        "P_Q": lambda: (certified.P_Q, argument.P_Q),
+        "restriction": restriction,
     }
-    if model.has_agents:
-        checks = {
-            "lemma2_vs_theorem2": partial(criterion, "theorem2"),
-            "lemma2_vs_theorem1": partial(criterion, "theorem1"),
-            "row_sum_corollary": partial(criterion, "row_sum_corollary"),
-            **checks,
-            "synchronizing_set": synchronizing_set,
-            "P_Q": lambda: (certified.P_Q, argument.P_Q),
-            "restriction": restriction,
-        }
     if model.is_paper_setting:
         checks["row_sums"] = lambda: array_sides(
             images(law.sync_basis()[1:, 1:]), argument.row_sums.T

@@ -65,7 +65,8 @@ class Topology(StablePickle):
         if len(self._hears) == 1:
             return 0, 0
         if self._is_sparse:
-            return _centre_by_search(self._hears, self.roots)
+            steps = [int(row.max()) for row in distances(self._hears, self.roots)]
+            return self.roots[steps.index(min(steps))], min(steps)
         reached, too_few, centre = np.eye(len(self._hears), dtype=bool), 0, self.roots[0]
         for level, reach in reversed([*enumerate(self._reach_by_level)]):
             further = _compose(reach, reached) if too_few else reach
@@ -146,11 +147,6 @@ def distances(hears: Array, speakers: Sequence[int]) -> Iterator[Array]:
     links = csr_matrix(hears).T.tocsr().astype(float)
     for start in range(0, len(speakers), _SEARCHES_AT_ONCE):
         yield from csgraph.dijkstra(links, indices=speakers[start : start + _SEARCHES_AT_ONCE])
-
-
-def _centre_by_search(hears: Array, roots: Sequence[int]) -> tuple[int, int]:
-    steps = [int(row.max()) for row in distances(hears, roots)]
-    return roots[steps.index(min(steps))], min(steps)
 
 
 def _compose(first: Array, second: Array) -> Array:

@@ -6,12 +6,11 @@ whether the graph confirms the algebra's state, and True; or None if there is no
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterable
 from functools import cache, partial
 from itertools import cycle, islice
 from typing import Any
-
-import numpy as np
 
 from gfgraph.analysis.algebras import Route
 from gfgraph.analysis.declarations import Comparisons, Sides
@@ -30,19 +29,18 @@ def check_witness(graph: Graph, algebra: Route, name: str) -> Sides:
     """Confirm that the `Witness` which the algebra has under `name` is cyclic and outside S."""
     if graph.synchronizes:
         return None
-    witness = ask(algebra, name)
-    apart = witness is not None and not graph.model.space.agrees(witness.state)
-    return apart and _is_cyclic(graph, witness), True
+    if (witness := ask(algebra, name)) is None or graph.model.space.agrees(witness.state):
+        return False, True
+    if isinstance(graph, TransitionGraph):
+        return bool(graph.is_cyclic([graph.model.space.index_of(witness.state)])[0]), True
+    return _returns(graph.model, witness, math.inf), True
 
 
 def check_restless_witness(graph: UnionGraph, algebra: Route, name: str) -> Sides:
     """Confirm that the `Witness` which the algebra has under `name` moves and then returns."""
     if graph.consensus or not graph.synchronizes:
         return None
-    if (witness := ask(algebra, name)) is None or not _is_cyclic(graph, witness):
-        return False, True
-    index = graph.model.space.index_of(witness.state)
-    return bool(graph.successors[witness.modes[0]][index] != index), True
+    return _moves_and_returns(graph.model, ask(algebra, name), math.inf), True
 
 
 def check_trapped_state(graph: UnionGraph, algebra: Route, name: str) -> Sides:
@@ -51,17 +49,6 @@ def check_trapped_state(graph: UnionGraph, algebra: Route, name: str) -> Sides:
         return None
     state = ask(algebra, name)
     return state is not None and graph._is_trapped(state), True
-
-
-def _is_cyclic(graph: Graph, witness: Witness) -> bool:
-    """Return whether the witness comes back to its state; under switching, by its own modes."""
-    start = index = graph.model.space.index_of(witness.state)
-    if isinstance(graph, TransitionGraph):
-        return bool(graph.is_cyclic(np.array([start]))[0])
-    for mode in witness.modes or ():
-        index = int(graph.successors[mode][index])
-    allowed = ModeChain(graph.model).forbidden_step(witness.modes or ()) is None
-    return bool(witness.modes) and allowed and index == start
 
 
 def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparisons:
@@ -87,9 +74,7 @@ def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparison
     def restless_witness() -> Sides:
         if ask(algebra, "consensus") or not ask(algebra, "synchronizes"):
             return None
-        found = ask(algebra, "restless_witness")
-        returns = found is not None and _returns(model, found, routes.budget)
-        return returns and model.step(found.state, found.modes[0]) != found.state, True
+        return _moves_and_returns(model, ask(algebra, "restless_witness"), routes.budget), True
 
     def verdict(name: str, proof: str, *refutations: Callable[[], Sides]) -> Sides:
         """Compare a verdict, if evidence refutes it or the attribute `proof` of `spans` holds."""
@@ -122,9 +107,14 @@ def _returns(model: Model, witness: Witness, seconds: float) -> bool:
         return Walk(model, witness.state, seconds).depth == 0
     if not witness.modes or ModeChain(model).forbidden_step(witness.modes) is not None:
         return False
-    return (
-        _follow(model, witness.state, witness.modes, _step_budget(model, seconds)) == witness.state
-    )
+    budget = Budget(seconds, quick_steps(model))
+    return _follow(model, witness.state, witness.modes, budget) == witness.state
+
+
+def _moves_and_returns(model: Model, witness: Any, seconds: float) -> bool:
+    """Return whether a `Witness` (or None) leaves its state by its first mode, and comes back."""
+    returns = witness is not None and _returns(model, witness, seconds)
+    return returns and model.step(witness.state, witness.modes[0]) != witness.state
 
 
 def _unit_vectors_agree(model: Model, algebra: Route, seconds: float) -> Sides:
@@ -132,13 +122,9 @@ def _unit_vectors_agree(model: Model, algebra: Route, seconds: float) -> Sides:
     if (time := ask(algebra, "synchronization_time")) is None:
         return None
     modes = list(islice(cycle(ModeChain(model).allowed_round()), time))
-    size, budget = model.space.dimension, _step_budget(model, seconds)
+    size, budget = model.space.dimension, Budget(seconds, quick_steps(model))
     starts = (tuple(int(i == one) for i in range(size)) for one in range(size + 1))
     return all(model.space.agrees(_follow(model, x, modes, budget)) for x in starts), True
-
-
-def _step_budget(model: Model, seconds: float) -> Budget:
-    return Budget(seconds, quick_steps(model))
 
 
 def _follow(model: Model, state: State, modes: Iterable[int], budget: Budget) -> State:

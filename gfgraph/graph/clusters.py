@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -25,7 +26,6 @@ def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
         raise NotComputed("the map has no agents")
     values = space.base**agreement.agent_dimension
     places = _agent_places(space.base, values, agreement.agents, space.dimension)
-    labels = [0] * agreement.agents
     blocks: Any = [
         indices[start : start + BLOCK_SIZE] for start in range(0, len(indices), BLOCK_SIZE)
     ]
@@ -35,10 +35,16 @@ def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
         scalars: Any = space.scalars
         back = np.array([negative(scalars, entry) for entry in theta])
         blocks = map(AffineMap.over(scalars, np.eye(len(back), dtype=int), back).at, blocks)
-    for block in blocks:
-        held = block // places % values
-        seen: dict[tuple[int, bytes], int] = {}
-        labels = [seen.setdefault((c, held[i].tobytes()), len(seen)) for i, c in enumerate(labels)]
+    return classes_of_agents(agreement.agents, (block // places % values for block in blocks))
+
+
+def classes_of_agents(agents: int, tables: Iterable[Array]) -> Partition:
+    """Return the classes of agents, from 0, that have equal rows in each of the tables."""
+    labels = [0] * agents
+    for table in tables:
+        rows = map(tuple if table.dtype == object else np.ndarray.tobytes, table)
+        seen: dict[tuple[int, Any], int] = {}
+        labels = [seen.setdefault(key, len(seen)) for key in zip(labels, rows, strict=True)]
         if len(seen) == len(labels):
             break
     classes: dict[int, list[int]] = {}

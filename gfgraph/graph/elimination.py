@@ -37,6 +37,15 @@ class _Elimination:
     def _subtract(self, xs: Vector, ys: Vector) -> State:
         return self._add_multiple(xs, negative(self._field, 1), ys)
 
+    def add(self, xs: Vector, ys: Vector) -> State:
+        """Return xs + ys over the field."""
+        return self._add_multiple(xs, 1, ys)
+
+    def independent(self, rows: Iterable[Vector]) -> list[Vector]:
+        """Return those of the rows that do not depend on the rows before them."""
+        span: Span = []
+        return [row for row in rows if self._extend(span, row) is None]
+
     def _extend(self, span: Span, row: Vector) -> Vector | None:
         """Reduce `row` by `span`, and append it to `span` unless it depends on the rows there.
 
@@ -132,8 +141,8 @@ def image_dimensions(space: StateSpace, successors: Array) -> tuple[int, ...]:
     while True:
         indices = successors[:, [space.index_of(point) for point in points]]
         origin, *images = space.states_at(indices.ravel())
-        span: Span = []
-        new = [x for x in images if vectors._extend(span, vectors._subtract(x, origin)) is None]
+        new = vectors.independent(vectors._subtract(x, origin) for x in images)
         if len(new) == dimensions[-1]:
             return tuple(dimensions)
-        points, dimensions = [origin, *new], [*dimensions, len(new)]
+        points = [origin, *(vectors.add(origin, difference) for difference in new)]
+        dimensions.append(len(new))

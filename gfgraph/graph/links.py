@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import islice
+import operator
+from functools import reduce
 from typing import Any
 
 from gfgraph.core.budget import Budget
@@ -14,57 +14,64 @@ from gfgraph.notation.rules import Program
 
 _FREE_VISITS = 10**6
 
+Neighbours = list[list[int]]
+"""For each agent, the agents at the other ends of its links in one direction, perhaps repeated."""
+
 
 class TopologySearch:
-    """The roots and the radius of a model's topology, with sets of agents as the bits of an int.
+    """The roots and the radius of a model's topology, with agents counted from 0.
 
-    Agents are counted from 0. Each result raises `NotComputed` once `seconds` have passed.
+    The radius raises `NotComputed` once `seconds` have passed.
     """
 
     def __init__(self, model: Model, seconds: float) -> None:
         self._model, self._seconds = model, seconds
-        self._agents = model.space.width // model.agent_dimension
-        self._everyone = (1 << self._agents) - 1
 
     @cached_attempt
     def roots(self) -> tuple[int, ...]:
         """The agents from which a path leads to every other agent."""
         self._listeners, speakers = _neighbours(self._model)
-        self._budget, seen, last = Budget(self._seconds, _FREE_VISITS), 0, 0
-        while seen != self._everyone:  # if there are roots, the last search starts at one
-            last = (self._everyone ^ seen).bit_length() - 1
-            seen = max(self._search(last, self._listeners, seen))
-        if max(self._search(last, self._listeners)) != self._everyone:
+        seen, last = set[int](), 0
+        for agent in range(len(speakers)):  # if there are roots, the last search starts at one
+            if agent not in seen:
+                _reach(last := agent, self._listeners, seen)
+        if len(_reach(last, self._listeners, set())) < len(speakers):
             return ()
-        reach_last = max(self._search(last, speakers))
-        return tuple(agent for agent in range(self._agents) if reach_last >> agent & 1)
+        return tuple(sorted(_reach(last, speakers, set())))
 
     @property
     def radius(self) -> int | None:
-        """The fewest steps in which some agent reaches all others; None without a root."""
-        radius = self._agents
-        for root in self.roots:
-            sooner = enumerate(islice(self._search(root, self._listeners), radius))
-            radius = next((steps for steps, seen in sooner if seen == self._everyone), radius)
-        return radius if self.roots else None
+        """The fewest steps in which some agent reaches all others; None without a root.
 
-    def _search(self, start: int, neighbours: list[int], seen: int = 0) -> Iterator[int]:
-        """Yield the agents in `seen` or within 0, 1, 2, ... steps of `start`, while they grow."""
-        frontier = 1 << start
-        while frontier:
-            yield (seen := seen | frontier)
-            reached, visits = seen, 0
-            while frontier and reached != self._everyone:
-                agent, visits = frontier.bit_length() - 1, visits + 1
-                reached, frontier = reached | neighbours[agent], frontier ^ (1 << agent)
-            self._budget.charge("the topology was not searched", visits)
-            frontier = reached ^ seen
+        All roots are searched from at once: each agent holds those that it has heard as bits.
+        """
+        if not (news := {root: 1 << root for root in self.roots}):
+            return None
+        heard = [news.get(agent, 0) for agent in range(len(self._listeners))]
+        budget, steps = Budget(self._seconds, _FREE_VISITS), 0
+        while not (all(heard) and reduce(operator.and_, heard)):
+            speaking, news, steps = news, {}, steps + 1
+            for speaker, roots in speaking.items():
+                budget.charge("the topology was not searched", len(self._listeners[speaker]))
+                for agent in self._listeners[speaker]:
+                    if (more := heard[agent] | roots) != heard[agent]:
+                        heard[agent] = news[agent] = more
+        return steps
 
 
-def _neighbours(model: Model) -> tuple[list[int], list[int]]:
-    """Return for each agent those who hear it, and those whom it hears, as the bits of an int."""
+def _reach(start: int, neighbours: Neighbours, seen: set[int]) -> set[int]:
+    """Add to `seen` the agents that `start` reaches by way of unseen ones, and return `seen`."""
+    frontier = {start}
+    while frontier:
+        seen |= frontier
+        frontier = set().union(*(neighbours[agent] for agent in frontier)) - seen
+    return seen
+
+
+def _neighbours(model: Model) -> tuple[Neighbours, Neighbours]:
+    """Return for each agent those who hear it, and those whom it hears."""
     law, width, m = law_of(model), model.space.width, model.agent_dimension
-    listeners, speakers = [0] * (width // m), [0] * (width // m)
+    listeners, speakers = ([list[int]() for _ in range(width // m)] for _ in range(2))
     for mode in model.first_modes if model.branching else set(law.modes):
         rules: Any = law.maps[mode]
         if isinstance(rules, Program):
@@ -72,7 +79,8 @@ def _neighbours(model: Model) -> tuple[list[int], list[int]]:
         else:
             reads = [one.entries for one in rules]
         for coordinate, entries in enumerate(reads):
-            for speaker in {entry % width // m for entry in entries}:
-                listeners[speaker] |= 1 << (coordinate // m)
-                speakers[coordinate // m] |= 1 << speaker
+            agent, heard = coordinate // m, {entry % width // m for entry in entries}
+            speakers[agent] += heard
+            for speaker in heard:
+                listeners[speaker].append(agent)
     return listeners, speakers

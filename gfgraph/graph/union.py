@@ -133,9 +133,8 @@ class UnionGraph(StateGraph):
         """The greatest expected time, with its start and first mode."""
         if not (self.model.is_random and self.synchronizes_almost_surely):
             return WorstCase()
-        time, index, mode = SteppedTimes(
-            self.successors, self.in_sync_set, self._chain
-        ).worst_case()
+        times = SteppedTimes(self.successors, self.in_sync_set, self._chain)
+        time, index, mode = times.worst_case()
         return WorstCase.if_finite(time, self.state_at(index), mode)
 
     @cached_property

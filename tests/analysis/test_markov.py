@@ -2,6 +2,7 @@
 
 import pickle
 from collections import Counter
+from copy import deepcopy
 from fractions import Fraction
 from itertools import product
 
@@ -157,7 +158,7 @@ def _spoil(owner, name, wrap):
 def _chain_with(change):
     def wrap(original):
         def initialize(self, modes, chain, *others):
-            change(chain)
+            change(chain := deepcopy(chain))
             original(self, modes, chain, *others)
 
         return initialize

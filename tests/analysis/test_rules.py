@@ -46,6 +46,7 @@ def test_a_nonlinear_protocol(method):
     assert (result.consensus, result.synchronization_time, result.cycles) == (True, 3, {1: 5})
 
 
+@pytest.mark.filterwarnings("ignore::gfgraph.ReadingWarning")  # random rules hold odd constants
 @pytest.mark.parametrize("plain_states", [0, 2**20])
 @given(st.integers(0, 10**6))
 def test_both_routes_against_a_plain_simulation(plain_states, seed):

@@ -4,6 +4,7 @@ import json
 import pickle
 import runpy
 import sys
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ import pytest
 
 import gfgraph
 from gfgraph import CrossCheckError, Network, analyze
+from gfgraph.algebra.linear.derivation import PaperArgument
 from gfgraph.algebra.linear.single_map import SingleMap
 from gfgraph.algebra.matrices.powers import MatrixPowers
 from gfgraph.algebra.sat.route import SatRoute
@@ -18,7 +20,9 @@ from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.core.results import Attractor, Witness
 from gfgraph.graph.links import TopologySearch
 from gfgraph.models import model_of
-from tests.analysis import test_control
+from tests.algebra import test_switching
+from tests.algebra.switched_networks import switched_keywords
+from tests.analysis import test_control, test_markov
 from tests.analysis.test_checks import AGREEING, FAULTS, after, install
 from tests.networks import MAP_KINDS, structured_network
 
@@ -51,25 +55,103 @@ def stated(result):
     return values | {key: result.to_dict().get(key) for key in ("algebra", "topology")}
 
 
-@pytest.mark.parametrize("name", ALGEBRA_FAULTS)
-def test_past_enumeration_a_fault_is_caught_or_its_quantity_is_unchecked(name, monkeypatch):
-    small, fault, _ = ALGEBRA_FAULTS[name]
-    network = enlarged(small)
+def assert_no_wrong_value_passes(network, inject):
+    """Return whether the fault that `inject` installs is caught, or changes anything stated."""
     result = analyze(network)
     assert result.states > 2**64
     truth = stated(result)
-    install(fault, network, monkeypatch)
+    inject()
     try:
         faulty = stated(result := analyze(network.replace()))
     except CrossCheckError:
-        return
+        return True
     wrong = {key for key in truth if faulty[key] != truth[key]}
-    assert {key for key in wrong if faulty[key] is not None} <= {*result.unchecked}
-    assert wrong or name in NOT_PRINTED
+    # Under switching, a fault may lead to another witness that is just as good.
+    made = {check.name for check in result.checks}
+    replayed = made & {"witness", "restless_witness"} if result.model.branching else set()
+    assert {key for key in wrong if faulty[key] is not None} <= {*result.unchecked, *replayed}
+    return bool(wrong)
+
+
+@pytest.mark.parametrize("name", ALGEBRA_FAULTS)
+def test_past_enumeration_a_fault_is_caught_or_its_quantity_is_unchecked(name, monkeypatch):
+    small, fault, _ = ALGEBRA_FAULTS[name]
+    inject = partial(install, fault, network := enlarged(small), monkeypatch)
+    assert assert_no_wrong_value_passes(network, inject) or name in NOT_PRINTED
 
 
 # These spoil only a criterion that is never printed, and is used for nothing but its own check.
 NOT_PRINTED = {"the powers of one agent alone"}
+
+
+@pytest.mark.parametrize("name", test_markov.FAULTS)
+def test_past_enumeration_a_fault_under_a_markov_chain_is_caught_or_unchecked(name, monkeypatch):
+    small, fault = test_markov.FAULTS[name]
+    assert_no_wrong_value_passes(enlarged(small), lambda: monkeypatch.setattr(*fault))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", test_switching.FAULTS)
+def test_past_enumeration_a_fault_under_switching_is_caught_or_unchecked(name, monkeypatch):
+    owner, attribute, spoil = test_switching.FAULTS[name]
+    for seed in range(12):
+        with monkeypatch.context() as patch:
+            inject = partial(patch.setattr, owner, attribute, spoil(getattr(owner, attribute)))
+            assert_no_wrong_value_passes(enlarged(Network(**switched_keywords(seed))), inject)
+
+
+def without_last_direction(flat):
+    directions = flat.directions.copy()
+    directions[-1] = 0
+    return flat._replace(directions=directions)
+
+
+@pytest.mark.parametrize("max_memory", [None, 1])
+@pytest.mark.parametrize("spoil", [without_last_direction, lambda flat: None])
+def test_a_wrong_set_of_synchronizing_starts_is_caught(spoil, max_memory, monkeypatch):
+    wrong = spoil(analyze(test_control.PARTLY).algebra._route.synchronizing_set)
+    monkeypatch.setattr(SingleMap, "synchronizing_set", wrong)
+    with pytest.raises(CrossCheckError, match="synchronizing_set"):
+        analyze(test_control.PARTLY, max_memory=max_memory).to_dict()
+
+
+def test_a_dependent_basis_of_w_is_caught_past_enumeration(monkeypatch):
+    network = Network(np.eye(4, dtype=int), field=3, agents=2)
+    wrong = without_last_direction(analyze(network).algebra._argument.W)
+    monkeypatch.setattr(PaperArgument, "W", wrong)
+    with pytest.raises(CrossCheckError, match="staying_set"):
+        analyze(network, max_memory=1).to_dict()
+
+
+def test_a_wrong_polynomial_of_a_trivial_w_is_caught(monkeypatch):
+    monkeypatch.setattr(PaperArgument, "P_Q", (2,))
+    with pytest.raises(CrossCheckError, match="P_Q"):
+        analyze(Network([[1, 0], [0, 2]], field=3))
+
+
+def test_isomorphic_and_the_signature_wait_for_the_checks(monkeypatch):
+    register = gfgraph.read("lfsr:x^64+x^4+x^3+x+1", field=2)
+    monkeypatch.setattr(SingleMap, "cycles", {1: 2, 2**64 - 2: 1})
+    for ask in (
+        lambda: analyze(register).signature,
+        lambda: gfgraph.isomorphic(register, Network(np.eye(64, k=1, dtype=int), field=2)),
+    ):
+        with pytest.raises(CrossCheckError, match="cycles"):
+            ask()
+
+
+def test_a_check_that_only_one_route_provides_advises_no_method_that_already_ran():
+    skipped = analyze(Network(rules=["x = x^2 + 1"], field=11)).skipped_checks
+    assert skipped["trees"] == "only enumeration finds this"
+
+
+def test_the_radius_of_many_roots_needs_no_budget():
+    size = 1_500
+    matrix = np.zeros((size, size), int)
+    for shift in (0, 1):
+        matrix[(2 * np.arange(size) + shift) % size, np.arange(size)] = 1
+    network = Network(matrix, field=2)
+    assert TopologySearch(model_of(network), 0).radius == gfgraph.topology(network).radius == 10
 
 
 @pytest.mark.parametrize("seeds", [8, pytest.param(300, marks=pytest.mark.slow)])
@@ -220,6 +302,9 @@ def test_the_referee_takes_lags_and_maps_without_agents(referee):
     assert "cyclic_dimension = 64" in referee(gfgraph.read("lfsr:x^64+x^4+x^3+x+1", field=2))
 
 
+HIDING = {"synchronizes": True}
+
+
 def bumped(*path):
     def spoil(document):
         for key in path[:-1]:
@@ -244,11 +329,27 @@ def bumped(*path):
         lambda document: document["certificate"][0]["polynomial"].append(0),
         lambda document: document["certificate"][-1]["start"].pop(),
         lambda document: document.update(certificate=None),
+        lambda document: document["certificate"][0]["polynomial"].__setitem__(0, 1.0),
+        lambda document: document["system"].update(modes=[document["system"]["matrix"]] * 2),
+        lambda document: document.update(synchronizes=False, algebra=document["algebra"] | HIDING),
     ],
 )
 def test_the_referee_rejects_a_spoilt_file(spoil, referee):
     with pytest.raises(SystemExit, match="REJECTED"):
         referee(gfgraph.read("example:paper-1"), spoil)
+
+
+def test_the_referee_finds_the_length_of_a_state_for_itself(referee):
+    def longer_history(document):
+        document["states"] = "9"
+        document["certificate"] = [
+            {"start": [2, 1], "polynomial": [1, 1]},
+            {"start": [0, 1], "polynomial": [1, 0]},
+        ]
+        document["algebra"]["characteristic_polynomial"] = [1, 1, 0]
+
+    with pytest.raises(SystemExit, match="REJECTED"):
+        referee(Network([[2]], field=3), longer_history)
 
 
 def test_the_flag_needs_json_and_says_where_there_is_no_certificate(run):

@@ -158,7 +158,7 @@ class CertifiedMap(SteppedMap):
         nullities = self._kernel_growth[:1] or [0]
         if self._space.phases > 1:
             steps = (self.law.step(self.law.units(), phase) for phase in range(self._space.phases))
-            nullities = [self.law.size - len(self._gf.echelon(rows)[1]) for rows in steps]
+            nullities = [self.law.size - self._rank(rows) for rows in steps]
         return self._space.size - sum(self._space.vectors // self._q**n for n in nullities)
 
     @property
@@ -244,9 +244,16 @@ class CertifiedMap(SteppedMap):
         later, staying = rows, self._staying[0].images
         for _ in self._kernel_growth:
             later = self.law.round(later)
-        spans = (rows, staying, np.concatenate([staying, later]))
-        own, before, after = (len(self._gf.echelon(span)[1]) for span in spans)
-        return own == len(rows) and before == after
+        return self._rank(rows) == len(rows) and self._rank(staying, later) == self._rank(staying)
+
+    def is_staying_basis(self, rows: Array) -> bool:
+        """Return whether rows are a basis of a part of S that the one matrix maps into itself."""
+        if self.law.outside(rows).any() or self._rank(rows) < len(rows):
+            return False
+        return len(rows) == self.law.size or self._rank(rows, self.law.step(rows)) == len(rows)
+
+    def _rank(self, *matrices: Array) -> int:
+        return len(self._gf.echelon(np.concatenate(matrices))[1])
 
     @cached_attempt
     def cycles(self) -> CycleCounts:

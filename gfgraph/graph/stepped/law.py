@@ -11,6 +11,7 @@ from gfgraph.core.lazy import cached_attempt
 from gfgraph.core.results import NotComputed
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
+from gfgraph.graph.clusters import classes_of_agents
 from gfgraph.graph.stepped.arithmetic import ModularArrays, RowMap
 from gfgraph.models import Model
 from gfgraph.models.law_data import LawData, WeightedSum
@@ -94,18 +95,9 @@ class BatchLaw:
 
     def agreeing_agents(self, matrices: Iterable[Array]) -> Partition:
         """Return the classes of agents, from 0, that agree in every row of all the matrices."""
-        m = self._model.agent_dimension
-        classes: Iterable[list[int]] = [list(range(self._model.agents or 0))]
-        for rows in matrices:
-            columns = self._less_formation(rows)[:, 1:].T.copy()
-            finer: dict[Any, list[int]] = {}
-            for group in classes:
-                for agent in group:
-                    held = columns[agent * m : (agent + 1) * m]
-                    key = tuple(held.flat) if held.dtype == object else held.tobytes()
-                    finer.setdefault((group[0], key), []).append(agent)
-            classes = finer.values()
-        return tuple(sorted(map(tuple, classes)))
+        agents, newest = self._model.agents or 0, slice(1, self.space.width + 1)
+        tables = (self._less_formation(rows)[:, newest].T.reshape(agents, -1) for rows in matrices)
+        return classes_of_agents(agents, tables)
 
     def _less_formation(self, rows: Array) -> Array:
         if self._theta is None:
