@@ -27,8 +27,9 @@ from gfgraph.core.values.other_libraries import (
     labels_of,
     require_one_order,
 )
-from gfgraph.models.network import Network, scalars_of, with_notes
+from gfgraph.models.network import Network, with_notes
 from gfgraph.models.protocol import protocol_lags, with_default_weights
+from gfgraph.models.stated_system import scalars_of
 
 __all__ = ["circulant", "companion", "kronecker", "protocol"]
 

@@ -12,15 +12,10 @@ from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Description, Dynamics
 from gfgraph.models.law_data import LawData, weighted_sums
-from gfgraph.models.network import (
-    Network,
-    delays_of,
-    has_lags,
-    link_matrix,
-    links_by_lag,
-    matrices_of,
-)
+from gfgraph.models.links import delays_of, link_matrix, links_by_lag
+from gfgraph.models.network import Network
 from gfgraph.models.network_model import NetworkModel
+from gfgraph.models.stated_system import has_lags, matrices_of
 from gfgraph.models.stepping.linear import LinearDynamics, LinearLaw
 from gfgraph.models.system import AgreementGoal, MatrixSystem
 

@@ -6,7 +6,10 @@ from collections.abc import Sequence
 
 from gfgraph.core.states import StateSpace, agreement_pattern
 from gfgraph.models.base import Model
-from gfgraph.models.network import Network, history_of, numbered_space, scalars_of, short_rule
+from gfgraph.models.links import history_of
+from gfgraph.models.network import Network
+from gfgraph.models.short_rules import short_rule
+from gfgraph.models.stated_system import numbered_space, scalars_of
 from gfgraph.models.system import AgreementGoal
 
 

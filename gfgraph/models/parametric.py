@@ -8,8 +8,9 @@ from typing import Any, NoReturn
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.models.base import Model
-from gfgraph.models.network import Network, parametric_of, with_matrices
+from gfgraph.models.network import Network, with_matrices
 from gfgraph.models.polynomial_matrices import parse_signed_integer
+from gfgraph.models.stated_system import parametric_of
 
 
 def refuse_unset_parameters(network: Network) -> NoReturn:

@@ -6,7 +6,8 @@ import numpy as np
 
 from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models.linear import LinearModel
-from gfgraph.models.network import Network, link_matrix
+from gfgraph.models.links import link_matrix
+from gfgraph.models.network import Network
 
 
 class MultiModeModel(LinearModel):

@@ -1,51 +1,62 @@
-"""Hold coordinates of a matrix or a table at constants, and write a matrix as rules."""
+"""Check the names that are given values, and hold coordinates at constants."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
-from gfgraph.core.numbers.field import Scalars
-from gfgraph.core.values.arrays import Array
-from gfgraph.notation.rules.doubts import format_element
+from gfgraph.core.errors import InputError
+from gfgraph.core.numbers.integers import format_value
+from gfgraph.models.stated_system import StatedSystem, matrices_of, numbered_space, scalars_of
 
 
-def hold_in_matrix(
-    matrix: Array, offset: Array | None, held: Mapping[int, int]
-) -> tuple[Array, Array | None]:
-    """Return A and b with each coordinate in `held`, counted from 0, sent to its given element."""
-    matrix = matrix.copy()
+def check_names_of_values(network: StatedSystem, values: Mapping[str, Any]) -> None:
+    """Raise InputError unless `values` names only parameters and variables, and all it must."""
+    parameters, variables = network.parameters or (), _variable_names(network)
+    known = {"parameters": list(parameters), "variables": list(variables)}
+    among = " or ".join(
+        f"the {noun} {format_value(names)}" for noun, names in known.items() if names
+    )
+    if not among:
+        raise InputError(
+            "the network has no parameters, and no named variables to hold; a system file names "
+            'parameters, as in parameters = ["a", "b"]'
+        )
+    for name in values:
+        if name not in parameters and name not in variables:
+            raise InputError(f"{format_value(name)} is not among {among}")
+    missing = [name for name in parameters if name not in values]
+    if missing and (len(missing) < len(parameters) or not variables):
+        raise InputError(f"the parameter {format_value(missing[0])} has no value; give one to each")
+
+
+def _variable_names(network: StatedSystem) -> tuple[str, ...]:
+    """Return the name of each coordinate if they can be held at constants, and else nothing."""
+    if network.rules is not None:
+        return vars(network)["_program"].variables
+    names = network.names or ()
+    is_plain_matrix = network.matrix is not None and network.inputs is network.parameters is None
+    is_truth_table = network.table is not None and not numbered_space(network)
+    are_distinct = len(set(names)) == network.total_dimension
+    return names if are_distinct and (is_plain_matrix or is_truth_table) else ()
+
+
+def law_with_constants(network: StatedSystem, values: Mapping[str, int]) -> dict[str, Any]:
+    """Return the `table`, or the `matrix` and `offset`, in which some coordinates are constant.
+
+    `values` gives the element for each such coordinate, by its name.
+    """
+    held = {_variable_names(network).index(name): value for name, value in values.items()}
+    if (table := network.table) is not None:
+        base = scalars_of(network).order
+        for coordinate, element in held.items():
+            place_value = len(table) // base ** (coordinate + 1)
+            table = table + (element - table // place_value % base) * place_value
+        return {"table": table}
+    matrix, offset = matrices_of(network)[0].copy(), network.offset
     offset = np.zeros(len(matrix), matrix.dtype) if offset is None else offset.copy()
     for coordinate, element in held.items():
         matrix[coordinate], offset[coordinate] = 0, element
-    return matrix, offset if offset.any() else None
-
-
-def hold_in_table(table: Array, base: int, held: Mapping[int, int]) -> Array:
-    """Return the table with each coordinate in `held`, counted from 0, sent to its given element.
-
-    Each coordinate takes `base` values.
-    """
-    for coordinate, element in held.items():
-        place_value = len(table) // base ** (coordinate + 1)
-        table = table + (element - table // place_value % base) * place_value
-    return table
-
-
-def affine_text(
-    matrix: Array, offset: Array | None, names: tuple[str, ...] | None, scalars: Scalars
-) -> str:
-    """Return x -> A x + b as rules such as "x = 5*x + 3"; `names` is None for x, or x1, x2, ..."""
-    size, rules = len(matrix), []
-    names = names or (("x",) if size == 1 else tuple(f"x{i + 1}" for i in range(size)))
-    for i, row in enumerate(matrix.tolist()):
-        terms = [
-            name if weight == 1 else f"{format_element(weight, scalars)}*{name}"
-            for name, weight in zip(names, row, strict=True)
-            if weight
-        ]
-        if offset is not None and offset[i]:
-            terms.append(format_element(int(offset[i]), scalars))
-        rules.append(f"{names[i]} = {' + '.join(terms) or 0}")
-    return "; ".join(rules)
+    return {"matrix": matrix, "offset": offset if offset.any() else None}

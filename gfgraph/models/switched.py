@@ -10,8 +10,9 @@ from gfgraph.core.numbers.integers import pluralize
 from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models.base import Description, Model
 from gfgraph.models.markov_chain import ModeChain
-from gfgraph.models.network import Network, matrices_of
+from gfgraph.models.network import Network
 from gfgraph.models.periodic import MultiModeModel, PeriodicModel
+from gfgraph.models.stated_system import matrices_of
 
 
 class SwitchedModel(MultiModeModel):

@@ -12,7 +12,8 @@ from gfgraph.analysis.quantities import QUANTITIES
 from gfgraph.analysis.run import Routes, cross_checked, routes_for
 from gfgraph.core.errors import CrossCheckError, InputError, LimitError
 from gfgraph.core.progress import reporting_to
-from gfgraph.models.network import Network, matrices_of
+from gfgraph.models.network import Network
+from gfgraph.models.stated_system import matrices_of
 from gfgraph.sweeps.chunks import Outcome
 from gfgraph.sweeps.family import BaseFamily
 

@@ -16,8 +16,9 @@ from gfgraph.core.numbers.integers import format_integer
 from gfgraph.core.progress import progress_task
 from gfgraph.core.stable_pickle import StablePickle
 from gfgraph.models import Model, model_of
-from gfgraph.models.network import Network, scalars_of
+from gfgraph.models.network import Network
 from gfgraph.models.parametric import densest_model, has_parametric_rules
+from gfgraph.models.stated_system import scalars_of
 from gfgraph.present.sweep_table import ParameterRow, table_json, table_latex, table_lines
 
 MAX_ROWS = 20_000

@@ -16,9 +16,10 @@ from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note
 from gfgraph.core.values.arrays import Array
 from gfgraph.io import system_text
-from gfgraph.models.network import Network, parametric_of, with_matrices
+from gfgraph.models.network import Network, with_matrices
 from gfgraph.models.parametric import densest_model
 from gfgraph.models.polynomial_matrices import ParametricMatrices, evaluate_arrays
+from gfgraph.models.stated_system import parametric_of
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
 from gfgraph.notation.rules import Program, parse_expressions
 from gfgraph.present.sweep_text import SweepScope, condition_text
