@@ -211,9 +211,8 @@ def _read_agent(
     given = {"dynamics": dynamics, "inputs": inputs, "gain": gain}
     f, b, k = (reader.matrix(value, what) for what, value in given.items())
     m, r = len(f), b.shape[1]
-    for what, matrix, (rows, columns) in zip(
-        given, (f, b, k), [(m, m), (m, r), (r, m)], strict=True
-    ):
+    shapes = (m, m), (m, r), (r, m)
+    for what, matrix, (rows, columns) in zip(given, (f, b, k), shapes, strict=True):
         if matrix.shape != (rows, columns):
             raise InputError(
                 f"{what} must be {rows} x {columns}, but is {len(matrix)} x {matrix.shape[1]}: "
@@ -297,11 +296,8 @@ def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: A
         options: The other keyword arguments. `modulus` and `ring` are removed from this dict.
         values: The user's entries, which bring their own field if they come from `galois`.
     """
-    modulus, ring, own = (
-        options.pop("modulus", None),
-        options.pop("ring", None),
-        galois_field_of(values),
-    )
+    modulus, ring = options.pop("modulus", None), options.pop("ring", None)
+    own = galois_field_of(values)
     if ring is not None:
         if field is not None or modulus is not None:
             raise InputError("`ring` takes the place of `field` and `modulus`; remove them or it")

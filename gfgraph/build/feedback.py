@@ -139,10 +139,8 @@ def _controlled_invariant_equations(
     """
     size, inputs = b.shape
     step = gf.multiplier(np.concatenate([b, a], axis=1))
-    equations, images = (
-        _IncrementalEchelon(gf, size, size),
-        _IncrementalEchelon(gf, inputs, inputs + size),
-    )
+    equations = _IncrementalEchelon(gf, size, size)
+    images = _IncrementalEchelon(gf, inputs, inputs + size)
     implied = differences
     while len(new := equations.add(implied)[0]):
         implied = images.add(step(new))[1]

@@ -6,7 +6,7 @@ So no such network is faster than the radius, and copying along a breadth-first 
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -207,18 +207,8 @@ def _design_leader_following(
     blocks[followers, :, followers, :] = gf.subtract(motion, coupling)
     blocks[followers, :, parents[followers], :] = coupling
     blocks[leader, :, leader, :] = motion
-    network = _closed_loop(blocks.reshape(shape.size, shape.size), wiring, shape)
-    analysis = verify_design(network, times=(depth, depth * steps), hears=wiring.hears)
-    fastest = analysis.synchronization_time == radius
-    return Design(
-        network,
-        analysis,
-        alive=True,
-        leader=leader,
-        nodes=wiring.nodes,
-        fastest=fastest,
-        **protocol,
-    )
+    matrix, times = blocks.reshape(shape.size, shape.size), (depth, depth * steps)
+    return _verified(matrix, wiring, shape, radius, times, leader=leader, **protocol)
 
 
 def _design_gain(
@@ -239,25 +229,14 @@ def _design_gain(
         LimitError: The search did not finish.
     """
     gf, radius = arithmetic_for(shape.field), _centre_and_radius(wiring)[1]
-    motion, inputs = (
-        gf.array(motion),
-        gf.identity(len(motion)) if inputs is None else gf.array(inputs),
-    )
+    motion = gf.array(motion)
+    inputs = gf.identity(len(motion)) if inputs is None else gf.array(inputs)
     gain = gain_for_weights(gf, motion, inputs, weights, budget)
     (matrix,) = protocol_lags(shape.field, motion, inputs, gain, weights)
-    network = _closed_loop(matrix, wiring, shape)
-    analysis = verify_design(network, times=(radius, shape.size - len(motion)), hears=wiring.hears)
-    return Design(
-        network,
-        analysis,
-        alive=True,
-        gain=as_rows(gain),
-        nodes=wiring.nodes,
-        weights=as_rows(weights),
-        inputs=as_rows(inputs),
-        fastest=analysis.synchronization_time == radius,
-        plant=Network(motion, field=shape.field, agents=1, inputs=inputs),
-    )
+    protocol = {"gain": as_rows(gain), "weights": as_rows(weights), "inputs": as_rows(inputs)}
+    plant = Network(motion, field=shape.field, agents=1, inputs=inputs)
+    times = radius, shape.size - len(motion)
+    return _verified(matrix, wiring, shape, radius, times, plant=plant, **protocol)
 
 
 def _design_average(wiring: Wiring, shape: Shape, budget: float) -> Design:
@@ -272,29 +251,42 @@ def _design_average(wiring: Wiring, shape: Shape, budget: float) -> Design:
         NoDesignError: It is proved that no weights work.
         LimitError: The search did not finish.
     """
-    first, *others = closed_groups(wiring.hears)
-    if others:
-        raise _no_root_error(wiring)
-    if len(first) < shape.agents:
+    if len(roots := _roots(wiring)) < shape.agents:
         raise NoDesignError(
-            f"the group of agents {wiring.format_agents(first)} hears nobody else, so it can never "
+            f"the group of agents {wiring.format_agents(roots)} hears nobody else, so it can never "
             "learn the average, in any field"
         )
     weights = average_weights(wiring, shape.field, budget)
-    network = _closed_loop(weights, wiring, shape)
     radius = _centre_and_radius(wiring)[1]
     times = radius, shape.agents - 1
-    analysis = verify_design(network, times=times, hears=wiring.hears, average=True)
-    fastest = analysis.synchronization_time == radius
-    return Design(
-        network, analysis, alive=True, nodes=wiring.nodes, weights=as_rows(weights), fastest=fastest
-    )
+    return _verified(weights, wiring, shape, radius, times, average=True, weights=as_rows(weights))
 
 
-def _closed_loop(matrix: Array, wiring: Wiring, shape: Shape) -> Network:
-    """Return the network with this N x N matrix, which takes its names and notes from `wiring`."""
+def _verified(
+    matrix: Array,
+    wiring: Wiring,
+    shape: Shape,
+    radius: int,
+    times: tuple[int, int],
+    average: bool = False,
+    **details: Any,
+) -> Design:
+    """Return the design with this closed loop, once `verify_design` has confirmed it.
+
+    Args:
+        matrix: The N x N matrix of the closed loop.
+        wiring: The agents and their links. The network takes its names and notes from it.
+        shape: The field and the size of the network.
+        radius: The radius of the graph, which no design can beat.
+        times: The least and the greatest synchronization time that the design allows.
+        average: Whether the agents must reach the average of their starts.
+        **details: Further fields of the `Design`, such as `gain`.
+    """
     network = Network(matrix, field=shape.field, agents=shape.agents, names=wiring.names)
-    return with_notes(network, (*wiring.notes, *network.notes))
+    network = with_notes(network, (*wiring.notes, *network.notes))
+    analysis = verify_design(network, times=times, hears=wiring.hears, average=average)
+    fastest = analysis.synchronization_time == radius
+    return Design(network, analysis, alive=True, nodes=wiring.nodes, fastest=fastest, **details)
 
 
 def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
@@ -302,10 +294,8 @@ def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
 
     Raise `NoDesignError` if no agent reaches all others.
     """
-    topology = Topology(wiring.hears)
-    if not topology.roots:
-        raise _no_root_error(wiring)
-    return topology._centre
+    _roots(wiring)
+    return Topology(wiring.hears)._centre
 
 
 def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
@@ -318,7 +308,7 @@ def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
     (depths,) = distances(wiring.hears, [leader])
     if np.isinf(depths).any():
         unreached = wiring.format_agents(np.flatnonzero(np.isinf(depths)).tolist())
-        roots = closed_groups(wiring.hears)[0]
+        roots = _roots(wiring)
         raise NoDesignError(
             f"the leader {format_value(wiring.nodes[leader], 30)} never reaches the agents "
             f"{unreached}; only {wiring.format_agents(roots)} can lead, as with --leader "
@@ -327,11 +317,14 @@ def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
     return (wiring.hears & (depths == depths[:, None] - 1)).argmax(axis=1), int(depths.max())
 
 
-def _no_root_error(wiring: Wiring) -> NoDesignError:
-    """Return the error for a graph in which no agent reaches all the others."""
-    first, second = closed_groups(wiring.hears)[:2]
-    return NoDesignError(
-        f"the groups of agents {wiring.format_agents(first)} and {wiring.format_agents(second)} "
-        "can never hear each other, nor anyone else, so they could agree only by dying out",
-        (first, second),
-    )
+def _roots(wiring: Wiring) -> Sequence[int]:
+    """Return the agents, from 0, that reach all others; raise `NoDesignError` if there are none."""
+    first, *others = closed_groups(wiring.hears)
+    if others:
+        raise NoDesignError(
+            f"the groups of agents {wiring.format_agents(first)} and "
+            f"{wiring.format_agents(others[0])} can never hear each other, nor anyone else, so "
+            "they could agree only by dying out",
+            (first, others[0]),
+        )
+    return first

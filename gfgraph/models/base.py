@@ -16,7 +16,7 @@ from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.core.values.numbering import Partition
 from gfgraph.models.law_data import LawData
-from gfgraph.models.stepping.affine import AffineMap, index_blocks
+from gfgraph.models.stepping.affine import AffineMap, agreement_table, index_blocks
 from gfgraph.models.system import MatrixSystem
 
 
@@ -55,6 +55,8 @@ class Dynamics(ABC):
 
     def sync_table(self) -> Array:
         """Return, for every state in order, whether it lies in the synchronization set S."""
+        if self.space.agreement is not None:
+            return agreement_table(self.space)
         return np.concatenate([*map(self.in_sync_set, index_blocks(self.space.size))])
 
 
@@ -192,14 +194,9 @@ class Model(ABC):
         return self.space.agreement is not None and self.space.agreement.formation is not None
 
     @property
-    def has_second_route(self) -> bool:
-        """Whether algebra or a SAT solver can answer without enumerating the states."""
-        return self.algebra is not None
-
-    @property
     def second_route_can_answer(self) -> bool:
-        """Whether there is a second route that takes this field or ring, and so is worth advice."""
-        return self.has_second_route
+        """Whether algebra or a SAT solver takes this system without enumerating its states."""
+        return self.algebra is not None
 
     @property
     def is_time_invariant(self) -> bool:

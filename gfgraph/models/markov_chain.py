@@ -12,8 +12,6 @@ from gfgraph.core.values.numbering import join_limited
 from gfgraph.models.base import Model
 
 T = TypeVar("T")
-Law = tuple[Fraction, ...]
-"""The probability of each mode."""
 
 
 class WorstCase(NamedTuple):

@@ -41,9 +41,8 @@ def matrices_as_lists(network: Network) -> dict[str, Any]:
 
 def substitute_values(network: Network, values: Any) -> Network:
     """Return the network with values for parameters or variables: a mapping, or "a=2,b=6"."""
-    return network.substitute(
-        **{str(name): value for name, value in _parse_assignments(values).items()}
-    )
+    named = {str(name): value for name, value in _parse_assignments(values).items()}
+    return network.substitute(**named)
 
 
 def _parse_assignments(values: Any) -> Mapping[Any, Any]:

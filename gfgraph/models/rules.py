@@ -12,7 +12,6 @@ from gfgraph.models.law_data import LawData
 from gfgraph.models.network import Network
 from gfgraph.models.network_model import NetworkModel
 from gfgraph.models.stepping.elementwise import LARGEST_EXTENSION
-from gfgraph.models.stepping.linear import agreement_table
 from gfgraph.models.stepping.programs import RuleSuccessors, evaluate
 from gfgraph.models.system import LARGEST_SAT_ORDER
 from gfgraph.notation.rules import Program
@@ -72,6 +71,3 @@ class _RuleDynamics(Dynamics):
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
         return self._map.at(indices)
-
-    def sync_table(self) -> Array:
-        return agreement_table(self.space) if self.space.has_sync_set else super().sync_table()

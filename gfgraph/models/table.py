@@ -8,7 +8,6 @@ from gfgraph.models.base import Description, Dynamics
 from gfgraph.models.law_data import LawData, SuccessorTable
 from gfgraph.models.network import Network
 from gfgraph.models.network_model import NetworkModel
-from gfgraph.models.stepping.linear import agreement_table
 
 
 class TableModel(NetworkModel, Dynamics):
@@ -27,9 +26,6 @@ class TableModel(NetworkModel, Dynamics):
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
         return self._table[indices]
-
-    def sync_table(self) -> Array:
-        return agreement_table(self.space) if self.space.has_sync_set else super().sync_table()
 
     def step(self, state: State, choice: int = 0) -> State:
         return self.space.state_at(int(self._table[self.space.index_of(state)]))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -62,17 +62,15 @@ class ResultAccumulator:
         plan, family = self._plan, self._family
         if plan.in_batch:
             self._recheck_counterexamples()
-        synchronizing, consensus = self._count("synchronizes"), self._count("consensus")
+        synchronizing = self._count(lambda outcome: outcome.synchronizes)
+        consensus = self._count(lambda outcome: outcome.consensus)
+        dying_out = self._count(lambda outcome: outcome.consensus and outcome.cyclic_dimension == 0)
+        refuting = self._count(lambda outcome: outcome.claim is False)
         found = {"synchronizing": synchronizing, "consensus": consensus}
         sparsest = self._counterexample_cases([number for _, number, _ in self._sparsest])
         periods = self._distribution("period")
         systems, q = self._counts.total(), self._scope.scalars.order
         without_period = systems - len(self._failed) - sum(periods.values())
-        dying_out = sum(
-            count
-            for outcome, count in self._counts.items()
-            if outcome.consensus and outcome.cyclic_dimension == 0
-        )
         return Sweep(
             systems=systems,
             synchronizing=synchronizing,
@@ -89,7 +87,7 @@ class ResultAccumulator:
                 CountCheck(name, found[name], expected)
                 for name, expected in family.expected_counts().items()
             ),
-            claim_failures=None if plan.claim is None else self._count("claim", False),
+            claim_failures=None if plan.claim is None else refuting,
             counterexamples=self._counterexample_cases([number for number, _ in self._refuting]),
             _family=family,
             notes=family.warnings,
@@ -126,9 +124,9 @@ class ResultAccumulator:
         """Return these networks as counterexamples, leaving out any that became a disagreement."""
         return tuple(Case(n, ("claim",), self._family) for n in numbers if n not in self._failed)
 
-    def _count(self, column: str, value: bool = True) -> int:
-        """Return how many networks have `value` in the field `column` of their outcome."""
-        return self._distribution(column).get(value, 0)
+    def _count(self, test: Callable[[Outcome], Any]) -> int:
+        """Return how many networks have an outcome that passes `test`."""
+        return sum(count for outcome, count in self._counts.items() if test(outcome))
 
     def _distribution(self, column: str) -> Mapping[Any, int]:
         """Map each value of an outcome's field, except None, to its count, in rising order."""

@@ -239,9 +239,8 @@ class Family(BaseFamily):
         elif self.links is None:
             return draw_matrix(SeededRandom(self.seed, number), self.shape, self.kind)
         else:
-            entries = SeededRandom(self.seed, number).field_matrix(field, 1, self.free_entry_count)[
-                0
-            ]
+            rng = SeededRandom(self.seed, number)
+            (entries,) = rng.field_matrix(field, 1, self.free_entry_count)
         matrix: Array = np.zeros((size, size), dtype=element_dtype(field))
         matrix[self._free_mask] = entries
         return matrix

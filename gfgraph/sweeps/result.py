@@ -180,16 +180,10 @@ class Sweep(StablePickle):
             "method": self.method,
             **{name: decimal_digits(getattr(self, name)) for name in counts},
             "disagreements": decimal_digits(len(self.disagreements)),
-            "claim_failures": None
-            if self.claim_failures is None
-            else decimal_digits(self.claim_failures),
-            **{
-                name: {
-                    decimal_digits(key): decimal_digits(count)
-                    for key, count in getattr(self, name).items()
-                }
-                for name in ("synchronization_times", "d", "periods")
-            },
+            "claim_failures": _count_json(self.claim_failures),
+            "synchronization_times": _distribution_json(self.synchronization_times),
+            "d": _distribution_json(self.d),
+            "periods": _distribution_json(self.periods),
             "checks": [
                 {
                     "name": check.name,
@@ -199,7 +193,7 @@ class Sweep(StablePickle):
                 }
                 for check in self.checks
             ],
-            "dying_out": None if self.dying_out is None else decimal_digits(self.dying_out),
+            "dying_out": _count_json(self.dying_out),
             "nontrivial": None if self.nontrivial is None else list(self.nontrivial),
             **self._coverage_json(),
             **self._claim_json(),
@@ -282,3 +276,11 @@ class Sweep(StablePickle):
             return {}
         conditions = None if self.conditions is None else list(self.conditions)
         return {"solutions": list(map(list, self.solutions)), "conditions": conditions}
+
+
+def _count_json(count: int | None) -> str | None:
+    return None if count is None else decimal_digits(count)
+
+
+def _distribution_json(counts: Mapping[int, int]) -> dict[str, str]:
+    return {decimal_digits(value): decimal_digits(count) for value, count in counts.items()}

@@ -125,8 +125,16 @@ def agreeing_vectors(space: StateSpace, agreement: AgreementPattern | None = Non
     return AffineMap.over(space.scalars, rows, origin)
 
 
+def agreement_table(space: StateSpace) -> Array:
+    """Return, for every state of a space with agents, whether it lies in S."""
+    inside = np.zeros((space.phases, space.vectors), bool)
+    for block in agreeing_vectors(space).blocks():
+        inside[:, block] = True
+    return inside.ravel()
+
+
 def index_blocks(size: int) -> Iterator[Array]:
-    """Yield the indices 0, ..., size - 1 in order, in arrays of at most BLOCK."""
+    """Yield the indices 0, ..., size - 1 in order, in arrays of at most BLOCK_SIZE."""
     return (np.arange(start, min(start + BLOCK_SIZE, size)) for start in range(0, size, BLOCK_SIZE))
 
 

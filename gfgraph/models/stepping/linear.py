@@ -13,7 +13,7 @@ from gfgraph.core.numbers.scalars import plus, times
 from gfgraph.core.states import State, StateSpace
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.base import Dynamics
-from gfgraph.models.stepping.affine import BLOCK_SIZE, AffineMap, agreeing_vectors
+from gfgraph.models.stepping.affine import BLOCK_SIZE, AffineMap, agreement_table
 
 
 class LinearLaw:
@@ -117,19 +117,9 @@ class LinearDynamics(Dynamics):
 
     def sync_table(self) -> Array:
         """Return, for every state in order, whether it lies in S. Do not change the array."""
-        if not self.space.has_sync_set:
-            return super().sync_table()
-        if self.space.size <= BLOCK_SIZE:
+        if self.space.has_sync_set and self.space.size <= BLOCK_SIZE:
             return _cached_sync_table(self.space)
-        return agreement_table(self.space)
-
-
-def agreement_table(space: StateSpace) -> Array:
-    """Return, for every state of a space with agents, whether it lies in S."""
-    inside = np.zeros((space.phases, space.vectors), bool)
-    for block in agreeing_vectors(space).blocks():
-        inside[:, block] = True
-    return inside.ravel()
+        return super().sync_table()
 
 
 _cached_sync_table = lru_cache(maxsize=16)(agreement_table)
