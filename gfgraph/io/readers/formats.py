@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.core.limits import MAX_DIMENSION
@@ -19,14 +18,12 @@ from gfgraph.io.readers.graphs.graph_files import graph_file_matrices
 from gfgraph.io.readers.market import market_matrices
 from gfgraph.io.readers.rule_files import read_rule_file
 from gfgraph.io.readers.source import Source
-from gfgraph.io.readers.system_file import system_keys
+from gfgraph.io.readers.system_file import Keys, system_keys
 from gfgraph.io.readers.table_files import read_table, square_table_warning
 from gfgraph.notation.matrices.found_matrices import FoundMatrix
 from gfgraph.notation.matrices.text import text_matrices
 from gfgraph.notation.rules.statements import SYNCHRONOUS
 
-Keys = dict[str, Any]
-"""The keys of a system file with their values, or keyword arguments for `Network`."""
 Content = Keys | list[FoundMatrix]
 """The keys of a whole system, or the bare matrices that a file holds."""
 
@@ -65,7 +62,6 @@ _UNREAD_MODELS = {
         "weights, add the header source,target,weight"
     ),
 }
-_HEAD_LENGTH = 2**16
 
 
 def parse_source(source: Source, *, square: bool = True, order: int | None = None) -> Content:
@@ -79,7 +75,7 @@ def parse_source(source: Source, *, square: bool = True, order: int | None = Non
     source = unpack(source)
     if (matrices := binary_matrices(source, square)) is not None:
         return matrices
-    _refuse_by_name(source.text, _UNREAD_FORMATS)
+    _refuse_by_name(source, _UNREAD_FORMATS)
     for reader in _FORMATS:
         if (content := reader(source)) is not None:
             # Elsewhere `x *= y` multiplies, so it is never carried over to another field.
@@ -105,21 +101,24 @@ def _matrices_or_table(source: Source, order: int | None) -> Content:
     try:
         found = text_matrices(source.text, suffix=source.suffix)
     except (InputError, LimitError):
-        if table := read_table(source.text, order):
+        if table := _table_or_refusal(source, order):
             return table
-        _refuse_by_name(source.text, _UNREAD_MODELS)
         raise
     if any(item.shape and len(set(item.shape[-2:])) == 1 for item in found):
         warning = square_table_warning(source.text)
         return [replace(item, warning=item.warning or warning) for item in found]
-    if table := read_table(source.text, order):
-        return table
-    _refuse_by_name(source.text, _UNREAD_MODELS)
-    return found
+    return _table_or_refusal(source, order) or found
 
 
-def _refuse_by_name(text: str, kinds: dict[str, str]) -> None:
-    """Refuse a text that matches one of the patterns in `kinds`, and say what it is."""
+def _table_or_refusal(source: Source, order: int | None) -> Keys | None:
+    """Read a text without a square matrix as a table, or refuse it by name, or return None."""
+    if (table := read_table(source.text, order)) is None:
+        _refuse_by_name(source, _UNREAD_MODELS)
+    return table
+
+
+def _refuse_by_name(source: Source, kinds: dict[str, str]) -> None:
+    """Refuse a file that matches one of the patterns in `kinds`, and say what it is."""
     for pattern, kind in kinds.items():
-        if re.search(pattern, text[:_HEAD_LENGTH] + "\n"):
+        if re.search(pattern, source.head + "\n"):
             raise InputError(f"the file is {kind}")

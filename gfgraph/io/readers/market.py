@@ -13,7 +13,7 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
 from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.values.arrays import EXACT_FLOAT_BOUND, Array
-from gfgraph.io.readers.source import Source
+from gfgraph.io.readers.source import HEAD_LENGTH, Source
 from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
 from gfgraph.notation.matrices.limits import too_large_error
 from gfgraph.notation.matrices.numbers import CellReader, parse_int64_table, plain_characters
@@ -29,12 +29,12 @@ _VALUE_COLUMNS = dict.fromkeys(("integer", "real", "double", "unsigned-integer")
 _VALUE_COLUMNS |= {"pattern": 0, "complex": 2}
 _MIRROR = {"general": 0, "symmetric": 1, "hermitian": 1, "skew-symmetric": -1}
 """For each symmetry, the sign s in A[j][i] = s A[i][j], or 0 if there is none."""
-_HEAD, _BLOCK = 2**16, 2**22
+_BLOCK = 2**22
 
 
 def market_matrices(source: Source) -> list[FoundMatrix] | None:
     """Return the matrix of a Matrix Market file as a list of one, or None for another format."""
-    head = plain_characters(source.text[:_HEAD])
+    head = plain_characters(source.head)
     banner = _BANNER.search(head)
     is_first = banner and head.lstrip()[:14].lower() == "%%matrixmarket"
     kind = banner and _KIND.fullmatch(" ".join(re.findall(r"[\w-]+", banner[1].lower())))
@@ -110,9 +110,8 @@ def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> ParsedMatri
         entries = _from_coordinates(table[:, :2], values, (rows, columns), mirror)
     else:
         entries = _from_columns(values, (rows, columns), mirror)
-    return with_field_from_remarks(
-        ParsedMatrix(entries, skipped_line_notes(titles)), text[: min(size.start(), _HEAD)]
-    )
+    remarks = text[: min(size.start(), HEAD_LENGTH)]
+    return with_field_from_remarks(ParsedMatrix(entries, skipped_line_notes(titles)), remarks)
 
 
 def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]:
@@ -160,8 +159,7 @@ def _entry_blocks(text: str, start: int, line: int, width: int, kind: str) -> It
         if "%" in block or "#" in block or "`" in block:
             block = _COMMENT.sub("", block)
         lines = block.split("\n")
-        is_plain = block.isascii() and not block.encode().translate(None, b"0123456789- \t\n")
-        table = parse_int64_table(lines, None) if is_plain else None
+        table = parse_int64_table(lines, None)
         if table is None or table.shape[1] != width:
             split = _split_line if re.search('[,;"]', block) else str.split
             table = _parse_entry_rows(list(map(split, lines)), line, width, kind, numbers)

@@ -15,9 +15,10 @@ from gfgraph.core.numbers.integers import format_value
 from gfgraph.core.results import Note, issue_warnings
 from gfgraph.core.typing import FieldLike, PolynomialLike, RingLike
 from gfgraph.core.values.numbering import parse_clusters, parse_modes
-from gfgraph.io.readers.formats import Content, Keys, parse_source
+from gfgraph.io.readers.formats import Content, parse_source
 from gfgraph.io.readers.rule_files import implied_parameters, read_automaton, read_shift_register
 from gfgraph.io.readers.source import Source
+from gfgraph.io.readers.system_file import Keys
 from gfgraph.io.writers.writing import system_file_keys
 from gfgraph.models.network import Network, build_network, with_notes
 from gfgraph.models.parametric import substitute_values
@@ -144,9 +145,7 @@ def _join_rows(keys: Keys) -> None:
     def joined_mode(mode: Any) -> Any:
         """Return a mode as `joined` does, unless it lists a whole matrix for each lag."""
         texts = mode if isinstance(mode, list) else []
-        has_rows = [
-            isinstance(text, str) and re.search(r"[;\n]\s*\S", text.strip()) for text in texts
-        ]
+        has_rows = (isinstance(t, str) and re.search(r"[;\n]\s*\S", t.strip()) for t in texts)
         return mode if len(texts) > 1 and all(has_rows) else joined(mode)
 
     for key in keys.keys() & {"matrix", "modes", "lags", "delays", "inputs", "outputs"}:
@@ -174,15 +173,12 @@ def _apply_flags(keys: Keys, flags: Keys) -> list[Note]:
     """
     given = next((key for key in ("field", "ring") if key in flags), None)
     replaced = None
-    if given == "field" and "field" in keys:
-        old, new = field_or_none(keys["field"], keys.get("modulus")), flags["field"]
-        if old is None or field_or_none(new, old.modulus) != old:
+    if given and "field" in keys:
+        old, new = field_or_none(keys["field"], keys.get("modulus")), flags.get("field")
+        if old is None or new is None or field_or_none(new, old.modulus) != old:
             replaced = str(old or format_value(keys["field"]))
-        if replaced or has_own_modulus(new):
+        if replaced or has_own_modulus(flags["field"]):
             keys.pop("modulus", None)  # it belongs to the field that is replaced
-    elif given and "field" in keys:
-        old = field_or_none(keys["field"], keys.pop("modulus", None))
-        replaced = str(old or format_value(keys["field"]))
         del keys["field"]
     elif given and "ring" in keys:
         ring = keys.pop("ring")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import flint
 import numpy as np
@@ -14,18 +13,14 @@ from gfgraph.core.numbers.field import Field, Scalars, element_dtype, make_field
 from gfgraph.core.numbers.integers import format_value, parse_integer, pluralize
 from gfgraph.core.numbers.scalars import negative, power, times
 from gfgraph.core.values.arrays import Array
-from gfgraph.io.readers.source import Source
+from gfgraph.io.readers.source import HEAD_LENGTH, Source
+from gfgraph.io.readers.system_file import Keys
 from gfgraph.notation.rules import expand_polynomials, parse_expressions, parse_rules
 from gfgraph.notation.rules.expressions import MODULUS
 from gfgraph.notation.rules.heads import HEAD, MAX_CHARACTERS, check_text_length
 from gfgraph.notation.rules.statements import names_without_rules
 from gfgraph.notation.rules.tokens import names_in
 
-Keys = dict[str, Any]
-"""Arguments of `Network` by name, and perhaps the reader's own "notes"."""
-
-_HEAD_LENGTH = 2**16
-"""How many characters at the start of a file decide its format."""
 _SETTING = re.compile(r"(?m)^[ \t]*(field|ring|agents)[ \t]*=[ \t]*[0-9]+[ \t]*$")
 _CYCLONE_HEADER = re.compile(r"NUMBER\s*OF\s*(VARIABLES|STATES)\s*:(.*)", re.IGNORECASE)
 _CYCLONE_WORD = re.compile(r"(?<![\w.])(?:NOT|AND|X?OR|not|and|x?or)(?![\w.])")
@@ -38,9 +33,9 @@ def read_rule_file(source: Source) -> Keys | None:
     Raises:
         InputError: The file is malformed.
     """
-    head = source.text[:_HEAD_LENGTH]
+    head = source.head
     lines = [*filter(None, map(_strip_comment, head.split("\n")))]
-    if len(head) == _HEAD_LENGTH:
+    if len(head) == HEAD_LENGTH:
         lines = lines[:-1]  # the last may be cut short
     lines = lines or [_strip_comment(head)]
     if _CYCLONE_HEADER.match(lines[0]) or (source.suffix == ".pds" and _looks_like_rules(lines)):

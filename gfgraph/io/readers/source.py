@@ -17,6 +17,8 @@ from gfgraph.notation.matrices.limits import check_bytes
 # Windows-1256 defines every byte, and shares the punctuation of Windows-1252. So it lets a comment
 # in any other code page through.
 _ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "cp1256"]
+HEAD_LENGTH = 2**16
+"""How many characters at the start of a file decide its format."""
 
 
 @dataclass
@@ -36,6 +38,11 @@ class Source:
     def suffix(self) -> str:
         """The last ending of the file's name, in lower case, such as ".csv"; or ""."""
         return PurePath(self.name).suffix.lower()
+
+    @property
+    def head(self) -> str:
+        """The start of the text, which decides its format."""
+        return self.text[:HEAD_LENGTH]
 
     @cached_property
     def text(self) -> str:

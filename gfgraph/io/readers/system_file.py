@@ -14,6 +14,9 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import check_integer, format_value
 from gfgraph.notation.matrices.limits import MAX_NESTING, nesting_error, too_many_digits_error
 
+Keys = dict[str, Any]
+"""The keys of a system file, or arguments of `Network`, and perhaps the reader's own "notes"."""
+
 VERSION = 1
 KEYS = (
     *("version", "name", "field", "modulus", "agents", "matrix", "modes", "switching"),

@@ -121,10 +121,8 @@ def _check_mentions(parsed: ParsedMatrix, given: Field) -> None:
     for size, is_ring in parsed.mentions:
         if field_or_none(size, given.modulus) == given and not (is_ring and given.degree > 1):
             return
-        if parsed.modulus == UNKNOWN_MODULUS and size == str(
-            given.characteristic
-        ):  # as in F_2[x]/(f)
-            return
+        if parsed.modulus == UNKNOWN_MODULUS and size == str(given.characteristic):
+            return  # as in F_2[x]/(f)
     if parsed.mentions:
         raise _contradiction_error(_describe_mention(parsed), f"the field given is {given}")
 

@@ -35,7 +35,7 @@ class ParsedMatrix:
     field: str | None = None
     """The size of the field, where the file states one."""
     modulus: str | None = None
-    """The polynomial that the entries rest on: its text, CONWAY, or UNREAD if it is not known."""
+    """The polynomial that the entries rest on: its text, `CONWAY` or `UNKNOWN_MODULUS`."""
     extends: bool = False
     """Whether the stated field is a prime field, for which any extension may stand."""
     counts_ones: bool = False

@@ -104,20 +104,16 @@ def _find_matrices(lines: list[Line], numbers: CellReader, square: bool) -> list
     blocks = _regroup_into_squares(blocks) if square else blocks
     check_matrix_count(len(blocks))
     groups = _group_column_parts(blocks)
-    found = [
-        try_loading(
-            _block_name(parts[0]),
-            partial(_assemble_matrix, parts, parts[0].above if groups[1:] else others),
-        )
-        for parts in groups
-    ]
+    found = []
+    for index, parts in enumerate(groups):
+        load = partial(_assemble_matrix, parts, parts[0].above if groups[1:] else others)
+        item = try_loading(_block_name(parts[0]), load)
+        found.append(replace(item, warning=_choice_warning(index, groups, others)))
     if square and blocks and not any(_is_square(item) for item in found):
         _check_no_faulty_rows(others, numbers, blocks[0].rows[-1])
         if len(found) == 1:
             raise _not_square_error(blocks, found[0].load())
     notes = skipped_line_notes([(line.place, line.text) for line in others])
-    for index, item in enumerate(found):
-        found[index] = replace(item, warning=_choice_warning(index, groups, others))
     return [item.map(partial(_with_first_notes, notes)) for item in found]
 
 

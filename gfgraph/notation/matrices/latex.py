@@ -11,7 +11,6 @@ from itertools import islice
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
-from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import single_root_name
 from gfgraph.notation.matrices.found_matrices import (
     FieldMention,
@@ -110,9 +109,8 @@ def _with_field_from_prose(
             paragraph, "mod" counts only in such a law.
         matrix: The matrix as it was read.
     """
-    matrix = with_field_from_remarks(
-        reduce(with_stated_ring, dict.fromkeys(moduli), matrix), paragraph
-    )
+    matrix = reduce(with_stated_ring, dict.fromkeys(moduli), matrix)
+    matrix = with_field_from_remarks(matrix, paragraph)
     return replace(matrix, mentions=matrix.mentions + fields)
 
 
@@ -186,10 +184,11 @@ def _split_rows(body: str, line: int) -> Iterator[tuple[int, str]]:
 def _parse_entries(body: str, line: int) -> ParsedMatrix:
     """Parse the `body` of an environment, which starts at `line`, with every cell as an entry."""
     written = list(_split_rows(body, line))
-    if (entries := _plain_entries([row for _, row in written])) is not None:
-        return ParsedMatrix(entries)
     if not written:
         raise InputError(f"line {line}: the matrix has no entries")
+    is_small = len(written) <= MAX_DIMENSION and written[0][1].count("&") < MAX_DIMENSION
+    if is_small and (entries := parse_int64_table([row for _, row in written], "&")) is not None:
+        return ParsedMatrix(entries)
     numbers, rows, cells, places = CellReader(takes_letters=True), [], [], []
     for number, (at, row) in enumerate(written, 1):
         cells.append(partial(name_cell, f"line {at}, row {number}"))
@@ -199,15 +198,6 @@ def _parse_entries(body: str, line: int) -> ParsedMatrix:
     with prefix_errors(f"line {line}"):
         single_root_name(entries)
     return ParsedMatrix(entries, letters=describe_first_letter(rows, cells))
-
-
-def _plain_entries(rows: list[str]) -> Array | None:
-    """Quickly parse rows of 64-bit integers parted by `&`; return None for anything else."""
-    if not 0 < len(rows) <= MAX_DIMENSION or rows[0].count("&") >= MAX_DIMENSION:
-        return None
-    if any(not row.isascii() or row.encode().translate(None, b"0123456789-& \t") for row in rows):
-        return None
-    return parse_int64_table(rows, "&")
 
 
 def _parse_table(body: str, line: int, square: bool) -> ParsedMatrix:

@@ -144,9 +144,8 @@ def _with_attached_field(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
     mention = MENTION.search(text)
     if mention is None or not _LEAD_IN.fullmatch(text[: mention.start()].rstrip("\\")):
         return matrix
-    return (with_stated_ring if mention["ring"] else with_stated_field)(
-        matrix, mention["size"].replace(" ", "")
-    )
+    size = mention["size"].replace(" ", "")
+    return with_stated_ring(matrix, size) if mention["ring"] else with_stated_field(matrix, size)
 
 
 def _is_column_next(after: str) -> bool:

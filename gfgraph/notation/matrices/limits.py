@@ -40,10 +40,10 @@ def nesting_error(place: str = "") -> LimitError:
     )
 
 
-def too_many_digits_error(place: str = "") -> LimitError:
-    """Return the error for a number with too many digits; `place` is a prefix like `line 3: `."""
+def too_many_digits_error() -> LimitError:
+    """Return the error for a number with too many digits."""
     return LimitError(
-        f"{place}a number is longer than the limit of {MAX_DIGITS:,} digits; reduce it mod p first"
+        f"a number is longer than the limit of {MAX_DIGITS:,} digits; reduce it mod p first"
     )
 
 

@@ -20,7 +20,7 @@ NUMBER = re.compile(r"([-+]?) ?(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE](
 ELLIPSIS = re.compile(r"\.{2,}|[…⋮⋯⋱]|\\(?:[lcvdh]?dots\w?|iddots)|<<[0-9]+>>")
 SHORTENED = "the matrix was shortened for display; print or save all of it"
 
-_TRUTH = {"true": 1, "false": 0}
+TRUTH = {"true": 1, "false": 0}
 _WRAPPED = re.compile(r"""(?:np|numpy)\.[a-z]+[0-9]*\((.*)\)|=?"(.*)"|'(.*?)'?|([-+]?[0-9]+)L""")
 _BASED = re.compile(r"[-+]?0(?:[xX][0-9a-fA-F]{1,999}|[bB][01]{1,3999})")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(?:[., '’_][0-9]{3})+(?:[.,]0{1,2})?")
@@ -119,6 +119,9 @@ def parse_int64_table(lines: list[str], delimiter: str | None) -> Array | None:
 
     `delimiter` parts the cells; None stands for spaces.
     """
+    text, allowed = "".join(lines), f"0123456789- \t{delimiter or ''}".encode()
+    if not text.isascii() or text.encode().translate(None, allowed):
+        return None
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # older NumPy only warns as it rounds a large integer
         try:
@@ -130,7 +133,7 @@ def parse_int64_table(lines: list[str], delimiter: str | None) -> Array | None:
 def is_number(cell: str) -> bool:
     """Return whether `cell` is written as a number, integer or not, or as true or false."""
     cell = _unwrap(cell.strip())
-    return bool(NUMBER.fullmatch(cell) or _BASED.fullmatch(cell)) or cell.lower() in _TRUTH
+    return bool(NUMBER.fullmatch(cell) or _BASED.fullmatch(cell)) or cell.lower() in TRUTH
 
 
 def is_counting(values: Array) -> bool:
@@ -167,8 +170,8 @@ def _parse_integer(cell: str, decimal_marks: str) -> int:
     cell = _unwrap(cell)
     number = NUMBER.fullmatch(cell)
     if number is None:
-        if cell.lower() in _TRUTH:
-            return _TRUTH[cell.lower()]
+        if cell.lower() in TRUTH:
+            return TRUTH[cell.lower()]
         if _BASED.fullmatch(cell):
             return int(cell, 0)
         raise InputError(_explain_non_number(cell))

@@ -29,9 +29,8 @@ def octave_matrices(text: str) -> list[FoundMatrix]:
         line, at = line + text.count("\n", at, start.end()), start.end()
         if start[2].endswith("matrix") or start[2] == "galois":
             check_matrix_count(len(found) + 1)
-            found.append(
-                try_loading(start[1], partial(_parse_variable, start[2], text[at:end], line))
-            )
+            load = partial(_parse_variable, start[2], text[at:end], line)
+            found.append(try_loading(start[1], load))
     return found
 
 
@@ -61,11 +60,8 @@ def _parse_variable(kind: str, body: str, line: int) -> ParsedMatrix:
             f"line {line}: the numbers do not make the {format_value(kind)} that is announced; "
             "save a matrix of two dimensions, and all of it"
         )
-    if kind == "galois":
-        return with_matlab_field(
-            ParsedMatrix(entries), settings.get("m", "0"), settings.get("prim")
-        )
-    return ParsedMatrix(entries)
+    matrix, degree = ParsedMatrix(entries), settings.get("m", "0")
+    return with_matlab_field(matrix, degree, settings.get("prim")) if kind == "galois" else matrix
 
 
 def _arrange_entries(

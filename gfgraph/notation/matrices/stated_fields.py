@@ -126,15 +126,12 @@ def with_matlab_field(matrix: ParsedMatrix, degree: str, polynomial: str | None)
     if degree == "1":
         return with_stated_field(matrix, "2")
     if polynomial is None:
-        return with_stated_field(
-            matrix, f"2^{degree}", CONWAY if degree in _MATLAB_AGREES else UNKNOWN_MODULUS
-        )
-    if re.fullmatch("[0-9]{1,9}", polynomial):
-        polynomial = binary_polynomial(int(polynomial))
-    is_written_out = "+" in polynomial
-    return with_stated_field(
-        matrix, f"2^{degree}", normalize_modulus(polynomial) if is_written_out else UNKNOWN_MODULUS
-    )
+        modulus = CONWAY if degree in _MATLAB_AGREES else UNKNOWN_MODULUS
+    else:
+        if re.fullmatch("[0-9]{1,9}", polynomial):
+            polynomial = binary_polynomial(int(polynomial))
+        modulus = normalize_modulus(polynomial) if "+" in polynomial else UNKNOWN_MODULUS
+    return with_stated_field(matrix, f"2^{degree}", modulus)
 
 
 def without_markup(text: str) -> str:

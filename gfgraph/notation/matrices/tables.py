@@ -145,22 +145,17 @@ def _terse_matrices(text: str, square: bool) -> list[FoundMatrix]:
     for takes_letters in (False, True) if plain != text or re.search("[\t|]", text) else (True,):
         with suppress(InputError):
             found = _read_table(plain, square, notes, is_retry=True, takes_letters=takes_letters)
-            if any(
-                could_be_system_matrix(item.shape) or not square for item in found if item.shape
-            ):
+            shapes = [item.shape for item in found if item.shape]
+            if any(could_be_system_matrix(shape) or not square for shape in shapes):
                 return found
     return []
 
 
 def _plain_table(text: str) -> Array | None:
     """Quickly parse a square of 64-bit integers with nothing around it; else return None."""
-    if not text.isascii() or text.encode().translate(None, b"0123456789-, \t\n"):
-        return None
     lines = text.strip("\n").split("\n")
-    if len(lines) > MAX_DIMENSION:
-        return None
     delimiter = next((mark for mark in ",\t" if mark in lines[0]), None)
-    if len(lines[0].split(delimiter, len(lines))) != len(lines):
+    if len(lines) > MAX_DIMENSION or len(lines[0].split(delimiter, len(lines))) != len(lines):
         return None
     entries = parse_int64_table(lines, delimiter)
     return entries if entries is not None and entries.shape[0] == entries.shape[1] else None

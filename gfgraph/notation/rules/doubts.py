@@ -71,10 +71,9 @@ class Doubts:
             other = f"for a bound of {format_value(number)}, choose a larger field or ring"
         else:
             return
-        reading = (
-            f"{format_value(number)} is read as 1 + ... + 1, which is {format_value(number % p)}"
-        )
-        self.add("integer_reduced", f"{reading} in {scalars}; {other}")
+        typed, value = format_value(number), format_value(number % p)
+        reading = f"{typed} is read as 1 + ... + 1, which is {value} in {scalars}"
+        self.add("integer_reduced", f"{reading}; {other}")
 
     def check_exponent(self, exponent: int, sign: str) -> None:
         """Doubt a power that may be an exclusive or, or that Cyclone computes in another way.

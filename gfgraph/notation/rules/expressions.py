@@ -134,21 +134,18 @@ class ExpressionReader:
     def _next_sign(self) -> tuple[str, int]:
         """Move past the next token, and return its standard spelling ("" at the end) and index."""
         token = self._next_token()
-        if token is None:
-            return "", self._at
-        return standard_spelling(token), token.start()
+        return (standard_spelling(token), token.start()) if token else ("", self._at)
 
     def _read_operand(self) -> int:
         """Read signs and opening brackets up to a number or name; return its value's number."""
         while token := self._next_token():
             sign, at = standard_spelling(token), token.start()
-            if token["word"] and (
-                not token["call"] or (token["now"] and not self._is_function(token["word"]))
-            ):
-                return self._read_word(token["word"], at)
-            if token["word"]:
+            if word := token["word"]:
+                is_function = word not in self._variables and word.lower() in FUNCTIONS
+                if not token["call"] or (token["now"] and not is_function):
+                    return self._read_word(word, at)
                 self._at = self._line.text.index("(", at) + 1
-                self._open_bracket(self._at - 1, self._function_name(token["word"], at))
+                self._open_bracket(self._at - 1, self._function_name(word, at))
             elif sign == "(":
                 self._open_bracket(at, "")
             elif sign in ("+", "-", "!", "~"):
@@ -159,9 +156,6 @@ class ExpressionReader:
                     at, f"expected a name, a number or (, not {format_value(sign)}"
                 )
         raise self._line.error(self._at, "expected a name, a number or (, but the line ends")
-
-    def _is_function(self, word: str) -> bool:
-        return word not in self._variables and word.lower() in FUNCTIONS
 
     def _read_word(self, word: str, at: int) -> int:
         """Return the value's number for a variable or constant `word`, just read at index `at`."""

@@ -153,7 +153,7 @@ class ProgramBuilder:
         for seen, bit in enumerate(bits, 1):
             for level in range(min(seen, count), max(0, count - len(bits) + seen - 1), -1):
                 now = bit if level == 1 else self.combine("times", [reached[level - 1], bit])
-                reached[level] = (
-                    now if level == seen else self.combine("max", [reached[level], now])
-                )
+                if level < seen:
+                    now = self.combine("max", [reached[level], now])
+                reached[level] = now
         return reached[count]

@@ -97,15 +97,11 @@ def _matrices_on_sheet(
         tables = listed or grid_matrices(lines, numbers, square=square)
     except (InputError, LimitError) as error:
         tables = [faulty_matrix(None, error)]
-    names = [table.name or f"{title}-{number}" for number, table in enumerate(tables, 1)]
-    return [
-        replace(
-            table,
-            name=name if len(tables) > 1 else title,
-            load=partial(_load_from_sheet, table, title),
-        )
-        for table, name in zip(tables, names, strict=True)
-    ]
+    found = []
+    for number, table in enumerate(tables, 1):
+        name = (table.name or f"{title}-{number}") if len(tables) > 1 else title
+        found.append(replace(table, name=name, load=partial(_load_from_sheet, table, title)))
+    return found
 
 
 def _check_formulas_have_values(sheet: Any, formulas: Any, is_stale: bool) -> None:

@@ -24,7 +24,7 @@ _AEON_LINE = re.compile(
 
 def read_with_aeon(source: Source) -> dict[str, Any] | None:
     """Return the arguments of `Network` for an SBML or .aeon file, or None for any other file."""
-    head = source.text[: 2**16]
+    head = source.head
     if _SBML.search(head):
         kind = "SBML"
     elif re.search(r"-[>|?]", head) and (source.suffix == ".aeon" or _AEON_LINE.search(head)):

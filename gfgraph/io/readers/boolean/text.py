@@ -18,7 +18,7 @@ from gfgraph.notation.rules.expressions import FUNCTIONS
 from gfgraph.notation.rules.heads import HEAD, check_text_length
 from gfgraph.notation.rules.tokens import GENE
 
-_HEAD_LENGTH, _HEAD_LINES, _LONGEST_LINE = 2**16, 200, 2_000
+_HEAD_LINES, _LONGEST_LINE = 200, 2_000
 _HEADER = re.compile(
     r"""[ \t,;"]*+targets?"?[ ]*([,;\t ])[\s,"]*+(?:factor|function|rule)s?"""
     r"""(?:[\s,;"]++probabilit(?:y|ies))?[\s,;"]*+(?:#.*)?""",
@@ -38,8 +38,8 @@ _FOREIGN = re.compile(
 
 def read_boolean_text(source: Source) -> dict[str, Any] | None:
     """Return the arguments of `Network` for a Boolean model, or None for any other file."""
-    head = plain_characters(source.text[:_HEAD_LENGTH]).split("\n")[:_HEAD_LINES]
-    if len(source.text) > _HEAD_LENGTH and len(head) > 1:
+    head = plain_characters(source.head).split("\n")[:_HEAD_LINES]
+    if len(source.text) > len(source.head) and len(head) > 1:
         del head[-1]  # it may be cut short
     header = next((at for at, line in enumerate(head) if _HEADER.fullmatch(line)), None)
     delimiter = _find_delimiter(head[header or 0 :])

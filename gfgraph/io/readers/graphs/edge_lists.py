@@ -22,7 +22,7 @@ from gfgraph.io.readers.graphs.edges import (
     graph_matrix,
     node_numbers,
 )
-from gfgraph.io.readers.source import Source
+from gfgraph.io.readers.source import HEAD_LENGTH, Source
 from gfgraph.notation.matrices.found_matrices import FoundMatrix, ParsedMatrix, try_loading
 from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.lines import split_cells
@@ -60,14 +60,7 @@ _ONE_WAY = (
     "a remark calls the graph undirected, but each line is one direction; list both, or add a "
     "column `type` that says undirected"
 )
-_HEAD_LINES, _HEAD_CHARACTERS, _LONGEST_LINE = 200, 2**16, 2_000
-
-
-class _Row(NamedTuple):
-    """A line that is no comment: its number from 1, and its text without a trailing comment."""
-
-    number: int
-    text: str
+_HEAD_LINES, _LONGEST_LINE = 200, 2_000
 
 
 class _Header(NamedTuple):
@@ -143,7 +136,7 @@ def _titles(lines: list[str], header: _Header | None) -> list[tuple[str, str]]:
 
 def _head(text: str) -> list[str]:
     """Return the first lines of `text`, cut short, which decide whether it is a list of edges."""
-    lines = plain_characters(text[:_HEAD_CHARACTERS]).split("\n")[:_HEAD_LINES]
+    lines = plain_characters(text[:HEAD_LENGTH]).split("\n")[:_HEAD_LINES]
     return [line[:_LONGEST_LINE] for line in lines]
 
 
@@ -155,10 +148,11 @@ def _nodes(edges: list[Edge]) -> dict[str, dict[str, str]]:
     return {end: {} for edge in edges for end in edge[:2]}
 
 
-def _data_rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
-    """Yield the lines from index `start` on, without comments, blank lines and horizontal rules.
+def _data_rows(lines: list[str], start: int = 0) -> Iterator[tuple[int, str]]:
+    """Yield the number (from 1) and the text of each line from index `start` on that holds data.
 
-    A quoted cell that runs over several lines is joined into one row.
+    Comments, blank lines and horizontal rules are left out. A quoted cell that runs over several
+    lines is joined into one row.
     """
     numbered = enumerate(lines[start:], start + 1)
     for number, line in numbered:
@@ -170,7 +164,7 @@ def _data_rows(lines: list[str], start: int = 0) -> Iterator[_Row]:
                         break
                 else:
                     line = '"'  # it never closes, so it is refused as a line of one cell
-            yield _Row(number, _without_comment(line))
+            yield number, _without_comment(line)
 
 
 def _without_comment(line: str) -> str:
@@ -220,7 +214,7 @@ def _find_header(head: list[str], has_ending: bool) -> _Header | None:
         is_prose = unknown > (1 if comment and not has_ending else 2)
         if is_prose and (comment or (delimiter is None and "source target" not in " ".join(words))):
             continue
-        below = [row.text for row in islice(_data_rows(head, at), len(words))]
+        below = [row for _, row in islice(_data_rows(head, at), len(words))]
         if comment and below:
             delimiter = _guess_delimiter(below[0].partition("{")[0])
         columns = _edge_columns(words, [_cells(text, delimiter) for text in below], has_ending, at)
@@ -303,7 +297,7 @@ def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
     They are if written as NetworkX does, `1 2 {...}`, or if they have two or three cells and the
     file's name marks it as a list of edges (`has_ending`).
     """
-    texts = [row.text for row in _data_rows(head)]
+    texts = [text for _, text in _data_rows(head)]
     if texts and _WITH_DICTIONARY.fullmatch(texts[0]):
         return True
     if not has_ending or not texts or any(re.search(r"[][=\\]", text) for text in texts):
@@ -448,10 +442,8 @@ def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
     faulty |= {end for end in numbers if end != str(numbers[end]) and digits[numbers[end]] > 1}
     for edge in edges if faulty else ():
         for end in faulty.intersection(edge[:2]):
-            problem = (
-                f"{format_value(end)} is unlike the other nodes" if end else "a node is missing"
-            )
-            raise InputError(f"line {edge.line}: {problem}; correct or rename it")
+            fault = f"{format_value(end)} is unlike the other nodes" if end else "a node is missing"
+            raise InputError(f"line {edge.line}: {fault}; correct or rename it")
     plain = {end: end for end in uses}
     plain |= {end: str(number) for end, number in numbers.items() if not (words and end.isdigit())}
     return [edge._replace(source=plain[edge.source], target=plain[edge.target]) for edge in edges]

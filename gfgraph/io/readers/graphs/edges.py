@@ -122,10 +122,9 @@ def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
         )
     key = candidates[0] if candidates else "weight"
     others = [other for other in keys if other != key and not LAYOUT.fullmatch(other)]
-    numbers, weights, missing = CellReader(""), [], 0
     # A dot is the decimal mark in every format, unless a table has whole numbers without one.
-    if all("." in edge.attributes.get(key, ".") for edge in edges):
-        numbers = CellReader(".")
+    has_dots = all("." in edge.attributes.get(key, ".") for edge in edges)
+    numbers, weights, missing = CellReader("." if has_dots else ""), [], 0
     for edge in edges:
         _check_other_attributes(edge, others, key in edge.attributes)
         missing += key not in edge.attributes
@@ -135,9 +134,8 @@ def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
             raise InputError(f"{edge.place} has a faulty weight: {error}") from None
     notes = []
     if others:
-        notes.append(
-            Note("skipped", f"Skipped the edges' {', '.join(map(format_value, others[:9]))}.")
-        )
+        listed = ", ".join(map(format_value, others[:9]))
+        notes.append(Note("skipped", f"Skipped the edges' {listed}."))
     if 0 < missing < len(edges):
         notes.append(Note("skipped", f"Took 1 for {pluralize(missing, 'missing weight')}."))
     return exact_array(weights or [0])[: len(edges)], tuple(notes)

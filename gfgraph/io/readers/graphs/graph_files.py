@@ -39,7 +39,7 @@ def graph_file_matrices(source: Source) -> list[FoundMatrix] | None:
 
     Graph formats that are recognised but not read, such as GEXF, are refused by name.
     """
-    head, flags = source.text[: 2**16], re.DOTALL | re.IGNORECASE
+    head, flags = source.head, re.DOTALL | re.IGNORECASE
     read = next((read for start, read in _FORMATS.items() if re.match(start, head, flags)), None)
     if read is None:
         for sign, name in _UNREAD.items():
@@ -54,15 +54,8 @@ def graph_file_matrices(source: Source) -> list[FoundMatrix] | None:
     for edge in graph.edges:
         if "invis" in edge.attributes.get("style", ""):
             raise InputError(f"{edge.place} is invisible; show it, or remove it")
-    return [
-        try_loading(
-            None, lambda: with_field_from_remarks(graph_matrix(graph), _comment_lines(head))
-        )
-    ]
-
-
-def _comment_lines(text: str) -> str:
-    return "\n".join(re.findall(r"(?m)^[ \t]*(?:#|//|%|/\*|<!--|\*[Nn]etwork).*", text))
+    remarks = "\n".join(re.findall(r"(?m)^[ \t]*(?:#|//|%|/\*|<!--|\*[Nn]etwork).*", head))
+    return [try_loading(None, lambda: with_field_from_remarks(graph_matrix(graph), remarks))]
 
 
 def graphml_graph(text: str) -> ParsedGraph:

@@ -116,10 +116,6 @@ class CandidateList:
     def add(self, node: Node, candidate: Candidate) -> Candidate:
         """List the matrix that `node` writes out, and return it or the same one from earlier."""
         candidate.is_printed = self.is_printed
-        if known := self.by_node.get(node):  # a loop or a second call has come round to it
-            if known.written and not _is_same(candidate, known):
-                self.refuse([known])
-            return known
         earlier = [self.scope.get(candidate.name or "", Variable()).candidate]
         if candidate.name in (None, "ans"):
             earlier = [other for other in self.candidates if other.name or self.is_printed]

@@ -87,9 +87,8 @@ def split_code(text: str, language: Language) -> Code:
 
     pieces, strings, comments = [], list[str](), []
     tokens = _lexer(language).get_tokens_unprocessed(text)
-    for (is_comment, is_string), run in groupby(
-        tokens, lambda t: (t[1] in Comment, t[1] in String)
-    ):
+    runs = groupby(tokens, lambda token: (token[1] in Comment, token[1] in String))
+    for (is_comment, is_string), run in runs:
         piece = "".join(token[2] for token in run)
         if is_comment:
             comments.append(piece)

@@ -10,6 +10,7 @@ from gfgraph.core.limits import MAX_FIELD_BITS
 from gfgraph.core.numbers.field import field_order, make_field
 from gfgraph.notation.matrices.elements import evaluate_gap_elements, is_gap_element
 from gfgraph.notation.matrices.found_matrices import CONWAY, UNKNOWN_MODULUS, ParsedMatrix
+from gfgraph.notation.matrices.scripts import vocabulary
 from gfgraph.notation.matrices.scripts.scope import (
     Constant,
     Domain,
@@ -18,7 +19,6 @@ from gfgraph.notation.matrices.scripts.scope import (
     Scope,
 )
 from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, as_text, called, ungrouped
-from gfgraph.notation.matrices.scripts.vocabulary import OBSERVERS
 from gfgraph.notation.matrices.stated_fields import (
     binary_polynomial,
     check_entries_in_prime_field,
@@ -27,21 +27,6 @@ from gfgraph.notation.matrices.stated_fields import (
     with_stated_ring,
 )
 
-_FIELDS = ("GF", "Field", "FiniteField", "GaloisField", "FF")
-_RINGS = (
-    "Zmod",
-    "Integers",
-    "IntegerModRing",
-    "ZmodnZ",
-    "ZmodpZ",
-    "ResidueClassRing",
-    "IntegerRing",
-    "fmpz_mod_ctx",
-)
-_SPACES = ("MatrixSpace", "Mat", "KMatrixSpace", "RMatrixSpace", "MatrixAlgebra", "MatrixRing")
-_GROUPS = ("GL", "SL", "GeneralLinearGroup", "SpecialLinearGroup")
-_PLAIN_OPTIONS = {"repr", "display", "compile", "verify", "primitive_element", "name", "names"}
-_PLAIN_OPTIONS |= {"order", "impl", "proof"}
 _ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _ONE_ROOT = re.compile(r"Z\([0-9,^]+\)")
 _MOST_BITS = 2 * MAX_FIELD_BITS
@@ -66,7 +51,8 @@ def constant(node: Node, scope: Scope) -> Constant | None:
 
 def domain_of(node: Node, scope: Scope) -> Domain | None:
     """Return the field or ring that a value is made in, as by `vector(GF(5), ...)` or `Z(5)`."""
-    if (called(node) or node.text).lower() in OBSERVERS and node.kind in ("call", "attribute"):
+    is_observer = (called(node) or node.text).lower() in vocabulary.OBSERVERS
+    if is_observer and node.kind in ("call", "attribute"):
         return None
     if variable := scope.lookup(node):
         return variable.domain
@@ -147,9 +133,9 @@ def _constant_of_call(call: Node, scope: Scope) -> Constant | None:
     sizes = [named["order"]] if "order" in named else arguments
     if not sizes:
         return None
-    if name in _RINGS:
+    if name in vocabulary.RINGS:
         return Domain(size_of(sizes[0], scope), is_ring=True)
-    if name in _FIELDS:
+    if name in vocabulary.FIELDS:
         return _field(sizes, named, scope)
     values = [constant(argument, scope) for argument in arguments[:3]]
     match values:
@@ -157,16 +143,14 @@ def _constant_of_call(call: Node, scope: Scope) -> Constant | None:
             unit = int(name == "One")
             is_prime = is_ring or make_field(order).degree == 1
             return f"ZmodnZObj({unit},{field_order(order)})" if is_prime else f"{unit}*Z({order})^0"
-        case [int(size), int(order)] if name in _GROUPS:
+        case [int(size), int(order)] if name in vocabulary.GROUPS:
             return MatrixSpace(Domain(str(order)), size, size)
-        case [int(size), Domain() as domain] if name in _GROUPS:
+        case [int(size), Domain() as domain] if name in vocabulary.GROUPS:
             return MatrixSpace(domain, size, size)
-        case [in_domain, int(rows), *rest] if name in _SPACES and all(type(n) is int for n in rest):
-            is_plain = is_plain_ring(arguments[0])
-            known = (
-                in_domain if isinstance(in_domain, Domain) else None if is_plain else Domain(None)
-            )
-            return MatrixSpace(known, rows, rest[0] if rest else rows)  # type: ignore[arg-type]
+        case [ring, int(rows), int(columns)] | [ring, int(rows) as columns]:
+            if name in vocabulary.SPACES:
+                unknown = None if is_plain_ring(arguments[0]) else Domain(None)
+                return MatrixSpace(ring if isinstance(ring, Domain) else unknown, rows, columns)
     return None
 
 
@@ -186,7 +170,7 @@ def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domai
     elif rest and rest[0].kind != "string":  # a polynomial, or a degree that is not known
         return Domain(None, modulus=UNKNOWN_MODULUS)
     given = named.get("irreducible_poly") or named.get("modulus")
-    others = named.keys() - _PLAIN_OPTIONS - {"irreducible_poly", "modulus"}
+    others = named.keys() - vocabulary.FIELD_OPTIONS - {"irreducible_poly", "modulus"}
     if others or any(node.kind != "string" for node in rest):
         return Domain(size, modulus=UNKNOWN_MODULUS)
     return Domain(size, modulus=CONWAY if given is None else _modulus(given, size, scope))
@@ -206,9 +190,8 @@ def _modulus(node: Node, size: str | None, scope: Scope) -> str:
         return binary_polynomial(number) if is_binary and number > 0 else UNKNOWN_MODULUS
     names = [scope.lookup(part) for part in node.walk() if part.kind == "name"]
     is_open = all(name is None or name.constant is None for name in names)
-    return (
-        normalize_modulus(as_text(node)) if node.kind == "binary" and is_open else UNKNOWN_MODULUS
-    )
+    is_polynomial = node.kind == "binary" and is_open
+    return normalize_modulus(as_text(node)) if is_polynomial else UNKNOWN_MODULUS
 
 
 def in_domain(matrix: ParsedMatrix, domain: Domain | None) -> ParsedMatrix:

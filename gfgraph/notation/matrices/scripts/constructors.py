@@ -6,7 +6,7 @@ Only the constructors and conversions below are understood.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from gfgraph.core.errors import InputError
@@ -22,7 +22,7 @@ from gfgraph.notation.matrices.scripts.constants import (
     is_plain_ring,
     size_of,
 )
-from gfgraph.notation.matrices.scripts.entries import entries_of, is_literal, rows_of
+from gfgraph.notation.matrices.scripts.entries import Row, entries_of, is_literal, rows_of
 from gfgraph.notation.matrices.scripts.languages import Language
 from gfgraph.notation.matrices.scripts.scope import Candidate, Domain, MatrixSpace, Scope
 from gfgraph.notation.matrices.scripts.syntax import (
@@ -84,7 +84,11 @@ class MatrixReader:
             self.source = variable.candidate
             self.has_entries = True
             return variable.candidate.written
-        if is_literal(node, scope) and (node.kind == "list" or scope.builtin_name(node)):
+        if (
+            self.takes_lists
+            and is_literal(node, scope)
+            and (node.kind == "list" or scope.builtin_name(node))
+        ):
             return self._list(node)
         if node.kind == "call":
             return self._call(node)
@@ -94,18 +98,18 @@ class MatrixReader:
             return self._binary(node.text, *node.children)
         raise NotAMatrixError
 
-    def _entries(self, rows: Callable[[], list]) -> ParsedMatrix:
-        """Return the matrix of the entries that calling `rows` gives, if lists are accepted."""
+    def _entries(self, rows: Sequence[Row]) -> ParsedMatrix:
+        """Return the matrix of the entries in `rows`, if lists are accepted."""
         if not self.takes_lists:
             raise NotAMatrixError
         self.has_entries = False
-        matrix = entries_of(rows(), self.scope)
+        matrix = entries_of(rows, self.scope)
         self.has_entries = True
         return matrix
 
     def _list(self, node: Node) -> ParsedMatrix:
         """Return the matrix of a list in brackets. Maple's `<a | b>` lists columns."""
-        matrix = self._entries(lambda: rows_of(node, self.language))
+        matrix = self._entries(rows_of(node, self.language))
         if node.text != "<":
             return matrix
         if node.marks >= {";", "|"}:
@@ -138,9 +142,8 @@ class MatrixReader:
 
         GAP brings integers into a field by such a product.
         """
-        is_one = (
-            self.scope.builtin_name(scalar) in ("One", "Identity") and len(scalar.children) == 2
-        )
+        name = self.scope.builtin_name(scalar)
+        is_one = name in ("One", "Identity") and len(scalar.children) == 2
         element = constant(scalar.children[1] if is_one else scalar, self.scope)
         if is_one and not isinstance(element, str):
             return in_domain(self.read(node), self._domain(scalar.children[1]))
@@ -191,28 +194,25 @@ class MatrixReader:
                 return Domain(None)
         raise NotAMatrixError
 
-    def _counts(self, nodes: list[Node]) -> list[int]:
-        """Return [rows, columns] from one or two integer arguments, or from one list of them.
+    def _counts(self, nodes: list[Node]) -> tuple[int, int]:
+        """Return (rows, columns) from one or two integer arguments, or from one list of them.
 
         A count that is left out, or is -1 or `[]`, becomes 0, which stands for as many as it takes.
         """
         if len(nodes) == 1 and (nodes[0].kind == "list" or called(nodes[0]) == "c"):
             nodes = nodes[0].items if nodes[0].kind == "list" else list(nodes[0].children[1:])
-        counts = [
-            -1 if n.kind == "list" and not n.children else integer(n, self.scope) for n in nodes
-        ]
-        if not 0 < len(counts) <= 2 or any(
-            count is None or count < -1 or count == 0 for count in counts
-        ):
+        counts = [integer(n, self.scope) if n.kind != "list" or n.children else -1 for n in nodes]
+        if not 0 < len(counts) <= 2 or not all(count and count >= -1 for count in counts):
             raise NotAMatrixError
-        return [max(0, count or 0) for count in (*counts, -1)][:2]
+        rows, columns, *_ = (max(0, count or 0) for count in (*counts, -1))
+        return rows, columns
 
     def _in_space(self, space: MatrixSpace, node: Node) -> ParsedMatrix:
         """Return the matrix `node` with the shape and the field of a matrix space."""
-        return in_domain(self._shaped(node, [space.rows, space.columns]), space.domain)
+        return in_domain(self._shaped(node, (space.rows, space.columns)), space.domain)
 
-    def _shaped(self, node: Node, counts: list[int]) -> ParsedMatrix:
-        """Return the matrix `node` with the shape `counts`, which is [rows, columns].
+    def _shaped(self, node: Node, counts: tuple[int, int]) -> ParsedMatrix:
+        """Return the matrix `node` with the shape `counts`, which is (rows, columns).
 
         A flat list fills the rows in turn, and a list of rows must fit them. A count of 0 is worked
         out.
@@ -228,33 +228,20 @@ class MatrixReader:
         """Return the matrix that a call of a known constructor, conversion or method gives."""
         head, name = call.children[0], self.scope.builtin_name(call)
         arguments, named = arguments_of(call)
-        owner = constant(
-            head.children[0] if name == "matrix" and head.children else head, self.scope
-        )
+        is_method = name == "matrix" and head.children
+        owner = constant(head.children[0] if is_method else head, self.scope)
         if isinstance(owner, MatrixSpace) and len(arguments) == 1 and not named:
             return self._in_space(owner, arguments[0])
         if head.kind == "attribute" and not self._is_package(head.children[0]):
             arguments.insert(0, head.children[0])
             if name in ("change_ring", "view") and len(arguments) == 2:
+                convert = in_domain if name == "change_ring" else _in_galois
                 domain = self._domain(arguments[1])
-                return (in_domain if name == "change_ring" else _in_galois)(
-                    self.read(arguments[0]), domain
-                )
+                return convert(self.read(arguments[0]), domain)
             if name == "astype" and len(arguments) == 2:
                 name = "array"
-        if matrix := self.language_call(name, arguments, named):
-            return matrix
-        matrix = self._shaping_call(name, arguments, named) if arguments else None
+        matrix = self._shaping_call(name, arguments, named)
         return matrix or self._converting_call(call, name, arguments, named)
-
-    def language_call(
-        self, name: str, given: list[Node], named: dict[str, Node]
-    ) -> ParsedMatrix | None:
-        """Return the matrix of a call that only one language has, or None for any other call.
-
-        The function `name` has the positional arguments `given` and the keyword arguments `named`.
-        """
-        return None
 
     def _is_package(self, node: Node) -> bool:
         """Return whether the owner of a method is a name such as `np`, and no matrix."""
@@ -267,13 +254,16 @@ class MatrixReader:
         """Return the matrix of a call that sets a shape or a ring, or None for any other call.
 
         The function `name`, such as `matrix`, `reshape` or `mod`, has the positional arguments
-        `given`, of which there is at least one, and the keyword arguments `named`.
+        `given` and the keyword arguments `named`.
         """
+        if not given:
+            return None
         first, last = given[0], given[-1]
         is_placed = name in ("matrix", "Matrix", "ImmutableMatrix") and named.keys() <= {"sparse"}
         if is_placed and given[1:] and not _DTYPE.fullmatch(as_text(last)):
             is_count = integer(first, self.scope) is not None and name != "ImmutableMatrix"
-            domain = None if is_count else self._ring(first, name)
+            size = size_of(first, self.scope) if name == "ImmutableMatrix" else None
+            domain = None if is_count else Domain(size) if size else self._domain(first)
             counts = given[:-1] if is_count else given[1:-1]
             matrix = self._shaped(last, self._counts(counts)) if counts else self.read(last)
             return in_domain(matrix, domain)
@@ -292,11 +282,6 @@ class MatrixReader:
             return self._flint(name, given)
         return self._matlab_array(given) if name == "gf" and len(given) in (2, 3) else None
 
-    def _ring(self, node: Node, name: str) -> Domain | None:
-        """Return the domain that `node` names as the first argument of the constructor `name`."""
-        size = size_of(node, self.scope) if name == "ImmutableMatrix" else None
-        return Domain(size) if size else self._domain(node)
-
     def _flint(self, name: str, given: list[Node]) -> ParsedMatrix:
         """Return the matrix of python-flint's constructor `name` with the arguments `given`."""
         domain = None
@@ -306,10 +291,9 @@ class MatrixReader:
             domain = Domain(size, is_ring=True) if size else self._domain(last)
         if len(given) not in (1, 3):
             raise NotAMatrixError
-        matrix = (
-            self._shaped(given[2], self._counts(given[:2])) if given[1:] else self.read(given[0])
-        )
-        return in_domain(matrix, domain)
+        if len(given) == 1:
+            return in_domain(self.read(given[0]), domain)
+        return self._in_space(MatrixSpace(domain, *self._counts(given[:2])), given[2])
 
     def _matlab_array(self, given: list[Node]) -> ParsedMatrix:
         """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from the arguments `given`."""
@@ -317,10 +301,10 @@ class MatrixReader:
         if degree is None:
             name = format_value(as_text(given[1]))
             raise InputError(f"the degree {name} is not known; write it as a number")
-        polynomials = [
-            str(integer(node, self.scope) or as_text(node)).strip('"') for node in given[2:]
-        ]
-        return with_matlab_field(matrix, str(degree), polynomials[0] if polynomials else None)
+        modulus = None
+        if given[2:]:
+            modulus = str(integer(given[2], self.scope) or as_text(given[2])).strip('"')
+        return with_matlab_field(matrix, str(degree), modulus)
 
     def _converting_call(
         self, call: Node, name: str, given: list[Node], named: dict[str, Node]
@@ -356,9 +340,8 @@ class MatrixReader:
         value, variable = constant(head, self.scope), self.scope.lookup(head)
         if isinstance(value, Domain):
             return value
-        if not _FIELD_NAME.fullmatch(dotted_name(head) or "") or (
-            variable and (variable.function or variable.candidate)
-        ):
+        is_own = variable and (variable.function or variable.candidate)
+        if is_own or not _FIELD_NAME.fullmatch(dotted_name(head) or ""):
             raise NotAMatrixError
         order = re.search("[0-9]+$", head.text)
         return Domain(order[0] if order else None, modulus=UNKNOWN_MODULUS if variable else None)

@@ -217,9 +217,8 @@ class Definitions(CandidateList):
         """Return whether `target` defines a function, as `f[x_]` does and `Part[A, 1]` does not."""
         has_formulas = self.language in (Language.MATHEMATICA, Language.JULIA, Language.SAGE)
         variables = (self.scope.lookup(part) for part in target.walk())
-        return (
-            has_formulas and bool(called(target)) and not any(v and v.candidate for v in variables)
-        )
+        names_matrix = any(variable and variable.candidate for variable in variables)
+        return has_formulas and bool(called(target)) and not names_matrix
 
     def _record_fields(self, record: Node, outermost: Node) -> None:
         """List the matrices of a `record` such as `dict(A=[[1, 2], [3, 4]])`, by their keys.

@@ -21,7 +21,7 @@ from gfgraph.notation.matrices.elements import (
     single_root_name,
 )
 from gfgraph.notation.matrices.found_matrices import ParsedMatrix
-from gfgraph.notation.matrices.numbers import SHORTENED, CellReader, describe_first_letter
+from gfgraph.notation.matrices.numbers import SHORTENED, TRUTH, CellReader, describe_first_letter
 from gfgraph.notation.matrices.rows import stack_rows
 from gfgraph.notation.matrices.scripts.constants import entry_text, in_domain, integer
 from gfgraph.notation.matrices.scripts.languages import Language
@@ -32,7 +32,7 @@ from gfgraph.notation.places import prefix_errors
 Row = Sequence[Node]
 
 _PADDED = re.compile(r"0[0-9]{2}")
-_TRUTH = ("true", "false")
+_ENTRY_CALL = re.compile(r"Z\(|Zmod|fmpz|np\.(?:u?int|float)")
 
 
 def is_literal(node: Node, scope: Scope) -> bool:
@@ -51,15 +51,10 @@ def _is_entry(node: Node, scope: Scope) -> bool:
         return any(_is_entry(part, scope) for part in node.children)
     if node.kind == "name":
         variable = scope.lookup(node)
-        return (
-            isinstance(variable.constant, str | FieldGenerator)
-            if variable
-            else node.text.lower() in _TRUTH
-        )
+        is_element = variable is not None and isinstance(variable.constant, str | FieldGenerator)
+        return is_element if variable else node.text.lower() in TRUTH
     if node.kind == "call":
-        return entry_text(node, scope).startswith(
-            ("Z(", "np.int", "np.uint", "np.float", "Zmod", "fmpz")
-        )
+        return bool(_ENTRY_CALL.match(entry_text(node, scope)))
     return node.kind in ("number", "run") or (node.kind == "string" and node.text[-1:].isdecimal())
 
 
@@ -113,9 +108,8 @@ def _check_rows(node: Node, language: Language) -> None:
 def _flattened(call: Node) -> list[Node]:
     """Return the entries of R's `c(...)`, with those of any inner `c(...)` in their place."""
     items = [item.children[0] if item.kind == "keyword" else item for item in call.children[1:]]
-    return [
-        entry for item in items for entry in (_flattened(item) if called(item) == "c" else [item])
-    ]
+    parts = (_flattened(item) if called(item) == "c" else [item] for item in items)
+    return [entry for part in parts for entry in part]
 
 
 def entries_of(rows: Sequence[Row], scope: Scope) -> ParsedMatrix:
@@ -135,10 +129,8 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> ParsedMatrix:
         )
     words = [cell for cell in distinct if not cell.isdecimal()]
     elements = [cell for cell in words if is_gap_element(cell)]
-    numbers, places = (
-        CellReader(),
-        [partial(_describe_place, row, i, scope) for i, row in enumerate(rows, 1)],
-    )
+    numbers = CellReader()
+    places = [partial(_describe_place, row, i, scope) for i, row in enumerate(rows, 1)]
     numbers.update({cell: cell for cell in words if _is_in_generator(cell, scope)})
     stated = None
     if elements:
@@ -147,18 +139,16 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> ParsedMatrix:
         numbers.update(values)
         if stated.modulus:  # an integer among them is a multiple of 1
             prime = make_field(stated.field).characteristic
-            numbers.update(
-                {c: int(c) % prime for c in distinct if re.fullmatch("-?[0-9]{1,99}", c)}
-            )
+            integers = (cell for cell in distinct if re.fullmatch("-?[0-9]{1,99}", cell))
+            numbers.update({cell: int(cell) % prime for cell in integers})
     values_by_row = [numbers.row(row, place) for row, place in zip(cells, places, strict=True)]
     names = [f"row {i} (line {row[0].line})" for i, row in enumerate(rows, 1)]
     entries = stack_rows(values_by_row, names)
     if stated:
         return replace(stated, entries=entries)
     is_typed = scope.language is Language.MATLAB and any("0x" in cell.lower() for cell in words)
-    if is_typed and not all(
-        isinstance(e, np.integer) and 0 <= e < 256 for e in entries.flat
-    ):  # uint8 saturates
+    are_bytes = (isinstance(entry, np.integer) and 0 <= entry < 256 for entry in entries.flat)
+    if is_typed and not all(are_bytes):  # uint8 saturates
         raise InputError(f"line {line}: hexadecimal entries set the type; write decimal ones")
     with prefix_errors(f"line {line}"):
         root = single_root_name(entries)
@@ -185,9 +175,7 @@ def _cells(item: Node, scope: Scope) -> list[str]:
     if item.kind == "run":
         return item.text.replace(",", " ").split()
     if scope.language is Language.R and item.kind == "binary" and item.text == ":":
-        first, last = (
-            integer(end, scope) if end.kind != "binary" else None for end in item.children
-        )
+        first, last = (integer(n, scope) if n.kind != "binary" else None for n in item.children)
         if first is not None and last is not None and abs(last - first) < MAX_DIMENSION:
             step = 1 if first <= last else -1
             return list(map(str, range(first, last + step, step)))

@@ -48,9 +48,8 @@ class ExpressionParser(ABC):
         self.within = ""
         """"call" or "list" between brackets, "rows" where spaces and line ends part entries."""
         self.is_assigning = False
-        self.equals_compares = language.ends_by_semicolon and any(
-            token.text == ":=" for token in self.tokens
-        )
+        has_definitions = any(token.text == ":=" for token in self.tokens)
+        self.equals_compares = language.ends_by_semicolon and has_definitions
         self.runs_on = False
         """Whether the statement goes on past a line end, as far as it can."""
         self._steps_left = 20 * len(self.tokens) + 1_000
@@ -141,11 +140,8 @@ class ExpressionParser(ABC):
             return 2
         if operator == "=" and self.equals_compares:
             return COMPARING
-        return (
-            ASSIGNING
-            if operator != " " and assigns(self.token)
-            else PRECEDENCE.get(operator, PRODUCT)
-        )
+        is_assignment = operator != " " and assigns(self.token)
+        return ASSIGNING if is_assignment else PRECEDENCE.get(operator, PRODUCT)
 
     def _operation(self, left: Node, operator: str, level: int) -> Node:
         """Parse the right side of a consumed `operator`, and return its node with `left`.
@@ -157,9 +153,8 @@ class ExpressionParser(ABC):
             slot = Node("row", "", line, [Node("name", "#", line)])
             return self._postfixes(Node("function", "", line, [slot, left]))
         self.is_assigning |= level == ASSIGNING
-        if self.within != "rows" and (
-            self.is_assigning or not (language.has_spaced_lists or operator == ":")
-        ):
+        goes_on = self.is_assigning or not (language.has_spaced_lists or operator == ":")
+        if goes_on and self.within != "rows":
             self.at = self.past_newlines()
         right = self.expression(level if level in (ASSIGNING, POWER) else level + 1)
         if level == ASSIGNING:
@@ -169,10 +164,9 @@ class ExpressionParser(ABC):
         if operator == "->" and language is not Language.MATHEMATICA:
             names = [node for node in left.walk() if node.kind == "name"]
             return Node("function", "", line, [Node("row", "", line, names), right])
-        if language is Language.MATHEMATICA and operator in ("//", "@"):
+        is_display = operator == "//" and right.text in ("MatrixForm", "TableForm", "Transpose")
+        if is_display or (language is Language.MATHEMATICA and operator in ("//", "@")):
             return Node("call", "[", line, [right, left] if operator == "//" else [left, right])
-        if operator == "//" and right.text in ("MatrixForm", "TableForm", "Transpose"):
-            return Node("call", "[", line, [right, left])
         operator = {" ": "*", "=": "=="}.get(operator, operator)
         return Node("binary", operator, line, [left, right])
 
@@ -184,9 +178,7 @@ class ExpressionParser(ABC):
         if token.text in _PREFIXES and token.kind != "string":
             if not self.language.has_spaced_lists:
                 self.at = self.past_newlines()
-            return _increment_as_assignment(
-                Node("unary", token.text, token.line, [self.expression(SIGN)])
-            )
+            return _unary("unary", token.text, token.line, self.expression(SIGN))
         if token.kind in ATOMS:
             text = self.strings[int(token.text[1:-1])] if token.kind == "string" else token.text
             return self._postfixes(Node(token.kind, text, token.line))
@@ -212,7 +204,7 @@ class ExpressionParser(ABC):
             return None
         after = self.tokens[self.at + 1]
         if token.text in ("'", ".'") or (token.text in ("++", "--") and after.kind not in ATOMS):
-            return _increment_as_assignment(Node("postfix", self.take().text, node.line, [node]))
+            return _unary("postfix", self.take().text, node.line, node)
         owning = {Language.R: ("$", "@", "::"), Language.MATHEMATICA: (), Language.MAPLE: ()}
         if token.text in owning.get(language, (".",)) and after.kind == "name":
             self.take()
@@ -287,9 +279,8 @@ class ExpressionParser(ABC):
         """
         end = self.partners[self.at - 1]
         language = self.language
-        has_commas = any(
-            "," in token.text for token in self.tokens[self.at : min(end, self.at + 99)]
-        )
+        first_tokens = self.tokens[self.at : min(end, self.at + 99)]
+        has_commas = any("," in token.text for token in first_tokens)
         is_printed = (language is Language.R or not self.is_assigning) and not has_commas
         is_spaced = opener.text != "(" and (language.has_spaced_lists or is_printed)
         is_spaced &= language is not Language.MATHEMATICA or opener.text == "["
@@ -377,8 +368,8 @@ def _record_separator(
     return last if last in (",", ";") else ""
 
 
-def _increment_as_assignment(node: Node) -> Node:
-    """Return the unary or postfix `node`, rewritten as an assignment if it is `++` or `--`."""
-    if node.text not in ("++", "--"):
-        return node
-    return Node("assign", "+=", node.line, [node.children[0], Node("number", "1", node.line)])
+def _unary(kind: str, operator: str, line: int, operand: Node) -> Node:
+    """Return the node of `kind` "unary" or "postfix", or an assignment for `++` and `--`."""
+    if operator in ("++", "--"):
+        return Node("assign", "+=", line, [operand, Node("number", "1", line)])
+    return Node(kind, operator, line, [operand])

@@ -60,11 +60,8 @@ _END = r"(?:^|[;,]) *end\b"
 _SIGNS = {
     Language.MATLAB: (
         *(_ROWS, _END, r"^>> |^octave[:0-9]*>", r"\b(?:disp|fprintf|gf)\(|^ *(?:clc|clear)\b"),
-        *(
-            r"[^\s.] *\.\.\.+ *(?:$|[^\W\d])",
-            r"\bend(?:for|if|while|function)\b",
-            r"^\w+\([^()]*\) *=[^=]",
-        ),
+        *(r"[^\s.] *\.\.\.+ *(?:$|[^\W\d])", r"\bend(?:for|if|while|function)\b"),
+        r"^\w+\([^()]*\) *=[^=]",
         r"(?<![\w.])(?:ones|zeros|eye|size|reshape)\(.*;",
     ),
     Language.SAGE: (

@@ -138,9 +138,8 @@ class MentionJudge:
                 script.warn([self.candidate])
         # MATLAB's functions return what they assign.
         is_inner = script.parents.get(node, node).kind not in ("block", "function")
-        return (
-            role if node.kind == "assign" and (is_inner or role is Role.STATE) else Role.UNRELATED
-        )
+        has_value = node.kind == "assign" and (is_inner or role is Role.STATE)
+        return role if has_value else Role.UNRELATED
 
     def _alias(self, target: Node, role: Role) -> Role:
         """Judge the later mentions of `target` as having `role`, and end the present use."""
@@ -182,6 +181,5 @@ def _meeting_domain(domain: Domain, language: Language, matrix: ParsedMatrix) ->
         return matrix  # its entries are elements already
     if domain.is_ring:
         return with_stated_ring(matrix, domain.size or "")
-    return replace(
-        with_stated_field(matrix, domain.size), counts_ones=language is not Language.MATLAB
-    )
+    counts_ones = language is not Language.MATLAB
+    return replace(with_stated_field(matrix, domain.size), counts_ones=counts_ones)

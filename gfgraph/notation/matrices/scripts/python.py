@@ -42,7 +42,7 @@ def python_statements(code: Code, language: Language) -> list[Node]:
             tokens = tokenize(source, language, line)
             parsed = StatementParser(tokens, code.strings, language).script()
             is_block = re.search(r":\s*\n\s+\S", source) and source.split()[0] in _BLOCK_WORDS
-            statements += [Node("block", "loop", line, parsed)] if is_block else parsed
+            statements += [Node("block", "", line, parsed)] if is_block else parsed
     return statements
 
 
@@ -79,11 +79,8 @@ class _Converter:
 
     def __init__(self, source: str, line: int, strings: list[str], language: Language) -> None:
         self.first_line, self.strings, self.runs = line, strings, list[str]()
-        source = (
-            re.sub(RUN, self._placeholder_for_run, source)
-            .replace(PROMPT, "")
-            .replace(CONTINUATION, "\\\n")
-        )
+        source = re.sub(RUN, self._placeholder_for_run, source)
+        source = source.replace(PROMPT, "").replace(CONTINUATION, "\\\n")
         source = re.sub(r"\\\n(?=\n|\Z)", "\n", source)
         if language is Language.SAGE:
             source = source.replace("^", "**")
@@ -163,10 +160,10 @@ class _Converter:
                 b"<-" in self.lines[node.lineno - 1] and node.col_offset == 0
             ):  # a line of R
                 return Node("assign", "<-", line, self._all([left, right]))
+            case ast.Compare(left, _, [right]):
+                return Node("binary", "==", line, self._all([left, right]))
             case ast.Compare(left, _, others):
-                rest = (
-                    list_node("(", line, self._all(others)) if others[1:] else self._node(others[0])
-                )
+                rest = list_node("(", line, self._all(others))
                 return Node("binary", "==", line, [self._node(left), rest])
             case ast.Attribute(owner, name):
                 return Node("attribute", name, line, self._all([owner]))
@@ -175,9 +172,8 @@ class _Converter:
             case ast.keyword(name, value):
                 return Node("keyword", name or "**", line, self._all([value]))
             case ast.Subscript(owner, index):
-                parts = self._all(
-                    [owner, *(index.elts if isinstance(index, ast.Tuple) else [index])]
-                )
+                indices = index.elts if isinstance(index, ast.Tuple) else [index]
+                parts = self._all([owner, *indices])
                 return Node("index", "<" if parts[-1].text == "..." else "[", line, parts)
         return None
 
@@ -186,11 +182,9 @@ class _Converter:
         match node:
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(
                 values
-            ) and all(isinstance(value, ast.Constant) for value in values):
-                pairs = zip(targets, values, strict=True)
-                return Node(
-                    "row", "", line, [Node("assign", "=", line, self._all(p)) for p in pairs]
-                )
+            ) and all(type(n) is ast.Constant for n in values):
+                pairs = map(self._all, zip(targets, values, strict=True))
+                return Node("row", "", line, [Node("assign", "=", line, pair) for pair in pairs])
             case ast.Assign(targets, value):
                 result = self._node(value)
                 for target in reversed(targets):
@@ -204,9 +198,8 @@ class _Converter:
                 return Node("assign", "=", line, self._all([target, value]))
             case ast.Delete(targets):
                 parts = [target for target in self._all(targets) if target.kind != "name"]
-                return Node(
-                    "assign", "=", line, [list_node("(", line, parts), Node("junk", "", line)]
-                )
+                sides = [list_node("(", line, parts), Node("junk", "", line)]
+                return Node("assign", "=", line, sides)
             case ast.Import(names) | ast.ImportFrom(_, names):
                 bound = [Node("name", alias.asname or alias.name, line) for alias in names]
                 module = getattr(node, "module", names[0].name) or ""
@@ -217,18 +210,15 @@ class _Converter:
 
     def _control(self, node: ast.AST, line: int) -> Node | None:
         """Convert a branch, a loop, a return or a function in `line`; return None for others."""
-
-        def block(*parts: Node, text: str = "") -> Node:
-            return Node("block", text, line, parts)
-
         match node:
             case ast.If(test, body, others) | ast.While(test, body, others):
                 head = Node("test", "", line, self._all([test]))
-                branches = block(*self._all(body)), block(*self._all(others))
-                return block(head, *branches, text="loop" if isinstance(node, ast.While) else "")
+                branches = [Node("block", "", line, self._all(part)) for part in (body, others)]
+                return Node("block", "", line, [head, *branches])
             case ast.For(target, source, body, others):
                 head = Node("each", "", line, self._all([target, source]))
-                return block(head, *self._all(body), block(*self._all(others)), text="loop")
+                tail = Node("block", "", line, self._all(others))
+                return Node("block", "", line, [head, *self._all(body), tail])
             case (
                 ast.ListComp(item, loops)
                 | ast.GeneratorExp(item, loops)
@@ -243,27 +233,19 @@ class _Converter:
             case ast.Return() | ast.Raise() | ast.Break() | ast.Continue():
                 return Node("return", "", line, self._all(list(ast.iter_child_nodes(node))))
             case ast.Lambda(signature, value):
-                return Node("function", "", line, [self._parameters(signature), self._node(value)])
+                return self._function(signature, [value], line)
             case ast.FunctionDef(name, signature, body):
-                function = Node(
-                    "function", "", line, [self._parameters(signature), *self._all(body)]
-                )
+                function = self._function(signature, body, line)
                 return Node("assign", "=", line, [Node("name", name, line), function])
         return None
 
-    def _parameters(self, signature: ast.arguments) -> Node:
-        """Return a function's parameters as a row: names, or keywords with their defaults."""
-        line, placed = self.first_line, [*signature.posonlyargs, *signature.args]
-        defaults = [None] * (len(placed) - len(signature.defaults)) + signature.defaults
-        pairs = [
-            *zip(placed, defaults, strict=True),
-            (signature.vararg, None),
-            *zip(signature.kwonlyargs, signature.kw_defaults, strict=True),
-            (signature.kwarg, None),
-        ]
-        parameters = [
-            Node("keyword" if default else "name", name.arg, line, self._all([default]))
-            for name, default in pairs
-            if name
-        ]
-        return Node("row", "", line, parameters)
+    def _function(self, signature: ast.arguments, body: Sequence[ast.AST], line: int) -> Node:
+        """Convert a function in `line`. A parameter is a name, or a keyword with its default."""
+        placed, named = [*signature.posonlyargs, *signature.args], signature.kwonlyargs
+        defaults = dict(zip(named, signature.kw_defaults, strict=True))
+        defaults.update(zip(reversed(placed), reversed(signature.defaults), strict=False))
+        parameters = []
+        for name in filter(None, [*placed, signature.vararg, *named, signature.kwarg]):
+            default = self._all([defaults.get(name)])
+            parameters.append(Node("keyword" if default else "name", name.arg, line, default))
+        return Node("function", "", line, [Node("row", "", line, parameters), *self._all(body)])

@@ -8,30 +8,23 @@ import numpy as np
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.limits import MAX_DIMENSION
+from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.found_matrices import ParsedMatrix
 from gfgraph.notation.matrices.limits import too_large_error
 from gfgraph.notation.matrices.rows import reshape_entries
-from gfgraph.notation.matrices.scripts.constants import (
-    integer,
-)
+from gfgraph.notation.matrices.scripts.constants import integer
 from gfgraph.notation.matrices.scripts.constructors import MatrixReader, NotAMatrixError
 from gfgraph.notation.matrices.scripts.entries import rows_of
-from gfgraph.notation.matrices.scripts.languages import Language
-from gfgraph.notation.matrices.scripts.syntax import (
-    Node,
-    arguments_of,
-    as_text,
-    called,
-)
+from gfgraph.notation.matrices.scripts.syntax import Node, arguments_of, as_text, called
 
 
 class RMatrixReader(MatrixReader):
     """A reader for one expression of R that may write a matrix out."""
 
-    def language_call(
+    def _shaping_call(
         self, name: str, given: list[Node], named: dict[str, Node]
     ) -> ParsedMatrix | None:
-        """Return the matrix of R's `matrix`, `rbind`, `structure` and the like, or else None.
+        """Return the matrix of R's `matrix`, `rbind` or another shaping call, or else None.
 
         The function `name` has the positional arguments `given` and the keyword arguments `named`.
         """
@@ -45,7 +38,7 @@ class RMatrixReader(MatrixReader):
             order = ["data", "dim", "dimnames"] if name == "array" else ["data"]
             named = {key.lstrip(".").lower(): value for key, value in named.items()}
         else:
-            return None
+            return super()._shaping_call(name, given, named)
         free = [key for key in order if key not in named]
         named = named | dict(zip(free, given, strict=False))
         if given[len(free) :] or "data" not in named:
@@ -74,21 +67,17 @@ class RMatrixReader(MatrixReader):
             integer(named[k], self.scope) if k in named else 0 for k in ("nrow", "ncol")
         )
         by_row = as_text(named["byrow"]) if "byrow" in named else "FALSE"
-        if (
-            rows is None
-            or columns is None
-            or by_row not in {"T", "TRUE", "F", "FALSE"} - {*self.scope}
-        ):
+        is_truth = by_row in ("T", "TRUE", "F", "FALSE") and by_row not in self.scope
+        if rows is None or columns is None or not is_truth:
             raise InputError("give nrow and ncol as numbers and byrow as TRUE or FALSE, each once")
         flat = replace(matrix, entries=matrix.entries.T.reshape(1, -1))
-        return reshape_entries(
-            flat, rows, columns if rows or columns else 1, by_column=by_row[0] == "F"
-        )
+        columns = columns if rows or columns else 1
+        return reshape_entries(flat, rows, columns, by_column=by_row[0] == "F")
 
     def _vector(self, node: Node) -> ParsedMatrix:
         """Return the entries of a list, of an earlier matrix, or of a range such as `1:4`."""
         if node.kind == "binary" and node.text == ":":
-            return self._entries(lambda: [[node]])
+            return self._entries([[node]])
         return self.read(node)
 
     def _bind_vectors(self, name: str, given: list[Node], named: dict[str, Node]) -> ParsedMatrix:
@@ -103,7 +92,7 @@ class RMatrixReader(MatrixReader):
         rows = [rows_of(v, self.language)[0] if v.kind == "call" else [v] for v in vectors]
         if not all(rows):
             raise NotAMatrixError
-        matrix = self._entries(lambda: rows)
+        matrix = self._entries(rows)
         entries = matrix.entries if name == "rbind" else matrix.entries.T
         return replace(matrix, entries=entries, names=tuple(named) or None)
 
@@ -118,14 +107,10 @@ class RMatrixReader(MatrixReader):
         height, width = self._counts([slots["Dim"]])
         if max(height, width) > MAX_DIMENSION:
             raise too_large_error()
-        rows, starts, values = (
-            self._entries(lambda node=slots[key]: [_items(node, self.language)]).entries[0]  # type: ignore[misc]
-            for key in "ipx"
-        )
+        rows, starts, values = (self._slot(slots[key]) for key in "ipx")
         counts = np.diff(starts)
-        is_whole = (
-            len(counts) == width and starts[0] == 0 and starts[-1] == len(rows) == len(values)
-        )
+        is_whole = len(counts) == width and starts[0] == 0
+        is_whole = is_whole and starts[-1] == len(rows) == len(values)
         if not is_whole or counts.min() < 0 or rows.min() < 0 or rows.max() >= height:
             raise InputError(
                 "the slots i, p and x do not make a matrix; dput(as.matrix(A)) instead"
@@ -134,10 +119,10 @@ class RMatrixReader(MatrixReader):
         entries[rows, np.repeat(np.arange(width), counts)] = values
         return ParsedMatrix(entries, names=_names(slots.get("Dimnames")))
 
-
-def _items(node: Node, language: Language) -> list[Node]:
-    """Return the entries of `c(...)`, or a lone value as a list of one."""
-    return list(rows_of(node, language)[0] or [node]) if called(node) == "c" else [node]
+    def _slot(self, node: Node) -> Array:
+        """Return the integers of `c(...)`, or a lone value, as a vector."""
+        items = rows_of(node, self.language)[0] if called(node) == "c" else None
+        return self._entries([items or [node]]).entries.ravel()
 
 
 def _names(node: Node | None) -> tuple[str, ...] | None:

@@ -54,10 +54,9 @@ def split_session(text: str, language: Language) -> Session:
         _FIRST.match(line) or (is_angled and re.match(r"> *[^\W\d]", line)) for line in lines
     )
     own = _OWN_LATER.get(language) if is_session else None
+    is_r_session = is_session and language is Language.R
     for index, line in enumerate(lines):
-        first = _FIRST.match(line) or (
-            is_session and language is Language.R and re.match("> ?", line)
-        )
+        first = _FIRST.match(line) or (is_r_session and re.match("> ?", line))
         prompt = first or _LATER.match(line) or (own and own.match(line))
         if prompt and (is_session or not (is_angled or language is Language.PYTHON)):
             lines[index] = (PROMPT if first else "") + line[prompt.end() :]

@@ -196,7 +196,7 @@ class StatementParser(ExpressionParser):
             word = self.take().text
         if self._close() == "until":
             branches.append(self._header("until"))
-        return Node("block", "loop" if opener.text in _LOOPS else "", opener.line, branches)
+        return Node("block", "", opener.line, branches)
 
     def _close(self) -> str:
         """Consume and return the word that closes a block, or return "" if none comes next."""
@@ -278,4 +278,4 @@ class StatementParser(ExpressionParser):
         if token.text == "if" and self.tokens[self.past_newlines()].text == "else":
             self.at = self.past_newlines() + 1
             parts.append(self._body())
-        return Node("block", "" if token.text == "if" else "loop", token.line, parts)
+        return Node("block", "", token.line, parts)

@@ -30,7 +30,7 @@ class Node:
     list (rows), whose text is its bracket; row (entries); group (inner).
     call, index (head, *arguments); keyword (value); attribute (owner).
     unary, postfix (operand); binary (left, right); assign (target, value).
-    block (*statements), which may not run, or run often if its text is "loop".
+    block (*statements), which may not run, or may run often.
     test (condition); each (target, collection); return (*values).
     function (row of parameters, *statements).
     prose, opaque (*names and lists): a statement that is no code, or is not understood.

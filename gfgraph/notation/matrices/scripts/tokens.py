@@ -57,13 +57,11 @@ class Token(NamedTuple):
     start: int
 
 
-class Tokens(NamedTuple):
-    """The tokens of a script, with its brackets paired."""
+Tokens = tuple[list[Token], dict[int, int]]
+"""The tokens of a script, and the index of each closing bracket by that of its opening one.
 
-    items: list[Token]
-    """The last is of the kind "stop". A bracket without a partner is of the kind "junk"."""
-    partners: dict[int, int]
-    """The index of the closing bracket, by that of the opening one."""
+The last token is of the kind "stop". A bracket without a partner is of the kind "junk".
+"""
 
 
 def tokenize(code: str, language: Language, line: int = 1) -> Tokens:
@@ -84,7 +82,7 @@ def tokenize(code: str, language: Language, line: int = 1) -> Tokens:
         if len(items) > MAX_TOKENS:
             raise LimitError(f"the text has more than {MAX_TOKENS:,} parts; save the matrix as CSV")
     items.append(Token("stop", "", line, True, len(code)))
-    return Tokens(items, _pair_brackets(items))
+    return items, _pair_brackets(items)
 
 
 @cache

@@ -113,9 +113,8 @@ def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
         if role is Role.DERIVED or not is_left:
             return Role.DERIVED
         if operator in PRODUCTS and not (is_scalar or is_matrix(other, scope)):
-            return (
-                Role.IMAGE if operator != ".*" and _is_plain_state(other, scope) else Role.UNKNOWN
-            )
+            is_step = operator != ".*" and _is_plain_state(other, scope)
+            return Role.IMAGE if is_step else Role.UNKNOWN
         return Role.POWER if operator in ("^", "**", "%^%") else Role.DERIVED
     if role in (Role.ROW, Role.NUMBERS):
         return Role.UNKNOWN if operator in PRODUCTS and not is_scalar else Role.NUMBERS

@@ -84,6 +84,23 @@ MATLAB_COMMANDS = _names(
 EXITS = _names("quit exit q stop error Error QUIT QuitGap break continue next")
 """Statements after which the following ones may not run."""
 
+FIELDS = _names("GF Field FiniteField GaloisField FF")
+"""Functions that make a field from its size."""
+
+RINGS = _names(
+    "Zmod Integers IntegerModRing ZmodnZ ZmodpZ ResidueClassRing IntegerRing fmpz_mod_ctx"
+)
+"""Functions that make the integers mod n."""
+
+SPACES = _names("MatrixSpace Mat KMatrixSpace RMatrixSpace MatrixAlgebra MatrixRing")
+"""Functions that make a set of matrices from a ring and a shape."""
+
+GROUPS = _names("GL SL GeneralLinearGroup SpecialLinearGroup")
+"""Functions that make a set of square matrices from a size and a field."""
+
+FIELD_OPTIONS = _names("repr display compile verify primitive_element name names order impl proof")
+"""Keyword arguments of `GF` that leave the modulus alone."""
+
 KNOWN_MODULES = _names(
     """numpy scipy sympy sage galois flint math itertools copy random pprint logging matplotlib
     networkx pandas seaborn IPython gfgraph"""
