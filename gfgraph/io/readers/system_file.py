@@ -32,7 +32,7 @@ _JSON_START = re.compile(r'\s*(?://.*\n\s*)*\{\s*(?:["\'}]|[A-Za-z_]+\s*:|//)')
 # Starting with a newline, not ^, lets the search skip from line to line.
 _KEY_LINE = re.compile(rf"""\n[ \t]*["']?({"|".join(KEYS)})["']?[ \t]*=(.*)""")
 _RULES_LINE = re.compile(r"""\n[ \t]*(rules)[ \t]*=([\s\[]*+(?:#.*\s*)*+["']+(?:\s*#.*)*+\s*.*=)""")
-_TABLE_ALONE = re.compile(r"(?:\s*#.*)*+\s*table\s*=\s*\[[\w\s]*+,[\w\s,]*+\]\s*")
+_TABLE_ALONE = re.compile(r"(?:\s*#.*)*+\s*table\s*=\s*\[[\w\s]*+,[\w\s,]*+\](?:\s|#.*)*+")
 # tomllib needs time and memory that grow with the square of a dotted key's length.
 _DEEP_KEY = re.compile(
     rf"^(?:\[[A-Za-z_](?:[^\n.]*\.){{{MAX_NESTING}}}|(?:[^=#\n.]*\.){{{MAX_NESTING}}}[^=#\n]*=)",

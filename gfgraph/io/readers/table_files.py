@@ -33,6 +33,8 @@ _DELTA = re.compile(
     r"\s*\[(?P<entries>[^][]*)\]"
 )
 _LATEX_SPACE = re.compile(r"\\(?:q?quad|right|[Bb]igr?|[hm]space\{.*?\}|[ ,;:!\\])|[~&,;]")
+_FORMULA_BREAK = re.compile(r"(?<![-+*=⋉⊗\s])(?<!times)[ \t]*+\n(?![ \t]*+[-+*^⋉⊗\\])")
+"""A line end with no operator beside it, which parts a formula from a title or a remark."""
 _FROM_ONE = "The file numbers the states from 1, and gfgraph from 0: its state k is k - 1 here."
 
 
@@ -43,7 +45,7 @@ def read_table(text: str, order: int | None) -> dict[str, Any] | None:
     refused. `order` is the size of the field or ring that the user gave, or None.
     """
     text = plain_characters(text)
-    if logical := _read_logical_matrix(re.sub("(?m)^[ \t]*[%#].*", "", text)):
+    if logical := _read_logical_matrix(re.sub("[%#].*", "", text)):
         return logical
     count = text.count("\n") + 1
     if count > MAX_LINES or len(text) > count * _LONGEST_ROW:
@@ -211,8 +213,8 @@ def _read_logical_matrix(text: str) -> dict[str, Any] | None:
     place = f"line {before.count(chr(10)) + 1}"
     alone = InputError(f"{place}: give one logical matrix alone; gfgraph does not combine them")
     try:
-        check_text_before(before[-300:])
-        check_text_after(text[last.end() : last.end() + 2_000])
+        check_text_before(_FORMULA_BREAK.split(before[-300:])[-1])
+        check_text_after(_FORMULA_BREAK.split(text[last.end() : last.end() + 2_000])[0])
     except InputError:
         raise alone from None
     if len(found) > 1:
