@@ -229,6 +229,10 @@ class Subject:
         """Return markup for an element of the field or ring, such as a link's weight."""
         return elements.element(value, self.scalars)
 
+    def short_element(self, value: int) -> str:
+        """Return markup for an element in a legend, where a long integer is shortened."""
+        return self.element(value) if elements.uses_alpha(self.scalars) else self.numeral(value)
+
     def numeral(self, number: int) -> str:
         """Return short markup for a count, if large in powers of the field size."""
         return numeral(number, self.scalars)
@@ -252,10 +256,8 @@ class Subject:
         verdict. `aside` is markup to set at the right of the title, by default the number of
         states.
         """
-        title, frame = (
-            self.request.title,
-            Frame(legend=self.request.legend, shared=self.drawn_frames),
-        )
+        title = self.request.title
+        frame = Frame(legend=self.request.legend, shared=self.drawn_frames)
         if isinstance(title, str):
             frame.title = self.users_text(title)
         elif title:
@@ -346,7 +348,10 @@ class Subject:
 
     def start_equation(self, state: State) -> str:
         """Return the markup "x(0) = (1, 2)" for this state, with its phase if that is not 0."""
-        phase, vector = self.state_label(state, "vector").rpartition(": ")[::2]
+        text = self.state_label(state, "vector")
+        if self.space.labels:
+            return f"*x*(0) = {text}"
+        phase, vector = text.rpartition(": ")[::2]
         spaced = vector.replace(",", ", ").replace(";", "; ")
         return f"*x*(0) = {spaced}" + ("" if phase in ("", "0") else f" at phase {phase}")
 

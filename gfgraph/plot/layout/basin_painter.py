@@ -146,7 +146,7 @@ class BasinPainter(ABC):
         basin, scene, orbit = self.basin, Scene(), self._transient_orbit()
         widths = {s: min(10, max(3, round(4 * room))) / 20 for s, room in (spacings or {}).items()}
         styles = {w: replace(palette.TREE_EDGE, width=w) for w in {0.5, *widths.values()}}
-        plain = [state for ring in basin.rings[1:] for state in ring if state not in orbit]
+        plain = [state for state in basin.transients if state not in orbit]
         for state in sorted(plain, key=lambda state: widths.get(state, 0.5)):
             ends = markers[state], markers[basin.successor[state]]
             style = styles[widths.get(state, 0.5)]

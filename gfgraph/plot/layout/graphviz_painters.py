@@ -72,15 +72,10 @@ def _graphviz_positions(
     ]
 
 
-def _by_depth(basin: Basin) -> list[int]:
-    """Return the basin's states by depth, which is the order in which Graphviz numbers them."""
-    return [state for ring in basin.rings for state in ring]
-
-
 def _subtree_sizes(basin: Basin) -> dict[int, int]:
     """Return for each state the number of states in the tree that flows into it, with itself."""
     sizes = dict.fromkeys(basin.angle, 1)
-    for state in reversed(_by_depth(basin)[len(basin.cycle) :]):
+    for state in reversed(basin.transients):
         sizes[basin.successor[state]] += sizes[state]
     return sizes
 
@@ -91,7 +86,7 @@ def _basin_dot(basin: Basin, program: str, box: complex | None) -> str:
     Nodes are numbered by depth. `box` is the size of a label, as width + height * 1j, or None for
     dots.
     """
-    states, length = _by_depth(basin), len(basin.cycle)
+    states, length = basin.states, len(basin.cycle)
     number = {state: k for k, state in enumerate(states)}
     parents = {number[state]: number[basin.successor[state]] for state in states[length:]}
     tree = [f"{parent} -> {child}" for child, parent in parents.items()]
@@ -128,7 +123,7 @@ def _neato_statements(
     `cycle_edges` holds the cycle's edges as "a -> b". A subtree of n states hangs on an edge of
     `step` * n ** `power` inches. A tidy start keeps neato from twisting the cycle.
     """
-    states, length = _by_depth(basin), len(basin.cycle)
+    states, length = basin.states, len(basin.cycle)
     sizes = _subtree_sizes(basin)
     side = step * max(1.2, (len(states) / length) ** power / 4)
     radius = side / (2 * math.sin(math.pi / length)) if length > 1 else 0.0
@@ -166,7 +161,7 @@ def _centre_and_orient(basin: Basin, points: Array, program: str) -> dict[int, c
     else:
         backward = (cycle.conj() * np.roll(cycle, -1)).imag.sum() < 0
     oriented = points.conj() if backward else points
-    return dict(zip(_by_depth(basin), oriented.tolist(), strict=True))
+    return dict(zip(basin.states, oriented.tolist(), strict=True))
 
 
 def _separate_trees(basin: Basin, points: Array) -> Array:
@@ -175,7 +170,7 @@ def _separate_trees(basin: Basin, points: Array) -> Array:
     Circo lets those trees overlap.
     """
     shifts = {basin.cycle[0]: 0j}
-    for state, at in list(zip(_by_depth(basin), points, strict=True))[1:]:
+    for state, at in list(zip(basin.states, points, strict=True))[1:]:
         shifts[state] = shifts[basin.successor[state]] or 0.45 * at
     return points + list(shifts.values())
 
@@ -268,7 +263,7 @@ class GraphvizPainter(BasinPainter):
         if not 0 < mean < side:
             return places
         shifts = {state: places[state] * float(side / mean - 1) for state in basin.cycle}
-        for state in _by_depth(basin)[len(basin.cycle) :]:
+        for state in basin.transients:
             shifts[state] = shifts[basin.successor[state]]
         return {state: at + shifts[state] for state, at in places.items()}
 
@@ -344,7 +339,7 @@ class LayeredPainter(GraphvizPainter):
     def _size(self, radius: float, page: Page) -> tuple[float, float]:
         """Return the width and height of the rows of dots that stand in for this radius."""
         basin = self.basin
-        parents = {basin.successor[state] for state in _by_depth(basin)[len(basin.cycle) :]}
+        parents = {basin.successor[state] for state in basin.transients}
         leaves = len(basin.angle) - len(parents)
         across = max(7 * (leaves - 1), 16 * (len(basin.cycle) - 1))
         return min(page.width - 12, math.tau * radius, across), min(0.7 * radius, 32 * basin.depth)

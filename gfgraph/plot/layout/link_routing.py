@@ -124,13 +124,17 @@ def crossing_pairs(lines: Iterable[Iterable[complex]]) -> set[Pair]:
     return set(zip(line[i].tolist(), line[j].tolist(), strict=True))
 
 
+def box_distance(offsets: Array, box: complex) -> Array:
+    """Return the length of each offset, in the unit at which two boxes of size `box` touch."""
+    return np.maximum(abs(offsets.real) / box.real, abs(offsets.imag) / box.imag)
+
+
 def clearing_factor(offsets: Array, half_size: complex) -> float:
     """Return the least factor that takes every offset x + yj out of a box about 0.
 
     `half_size` is half the box's width, plus 1j times half its height.
     """
-    clear = np.maximum(abs(offsets.real) / half_size.real, abs(offsets.imag) / half_size.imag)
-    return 1 / max(1e-6, float(clear.min(initial=1e6)))
+    return 1 / max(1e-6, float(box_distance(offsets, half_size).min(initial=1e6)))
 
 
 def pairwise_offsets(places: Sequence[complex]) -> Array:
@@ -148,7 +152,7 @@ def _link_stroke(
     ends, remark = (markers[link.source], markers[link.target]), unicode(link.remark)
     if bend or waypoints:
         bend *= 1 if link.source < link.target else -1
-        stroke = arrows.routed(*ends, waypoints, link.style, bend, remark)
+        stroke = arrows.bent(*ends, link.style, bend, remark, waypoints)
     else:
         stroke = arrows.straight(*ends, link.style, remark=remark)
     if not link.headless:

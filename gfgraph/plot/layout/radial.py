@@ -43,12 +43,22 @@ class Basin:
         return len(self.rings) - 1
 
     @property
+    def states(self) -> list[int]:
+        """The states by depth, the cyclic ones first."""
+        return [*self.cycle, *self.transients]
+
+    @property
+    def transients(self) -> list[int]:
+        """The states off the cycle, by depth."""
+        return [state for ring in self.rings[1:] for state in ring]
+
+    @property
     def is_lopsided(self) -> bool:
         """Whether its states leave much of the rings empty.
 
         So they do if the leaves lie at different depths, or only some cyclic states have a tree.
         """
-        parents = {self.successor[state] for ring in self.rings[1:] for state in ring}
+        parents = {self.successor[state] for state in self.transients}
         return not all(parents.issuperset(ring) for ring in self.rings[:-1])
 
     def positions(self, radii: Sequence[float]) -> dict[int, complex]:

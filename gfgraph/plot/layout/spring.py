@@ -12,6 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from gfgraph.core.values.arrays import Array
+from gfgraph.plot.layout.link_routing import box_distance
 from gfgraph.plot.layout.radial import TOP, Basin
 from gfgraph.plot.layout.relaxation import relax
 from gfgraph.plot.scene.frame import DoesNotFit
@@ -22,11 +23,6 @@ _SHORTEST_ARROW = 6.5
 _WIDEST_FAN = 2.7
 """The angle in radians within which the tree on a cyclic state starts."""
 _FAN_ABOUT_A_LOOP = 4.2
-
-
-def box_distance(offsets: Array, box: complex) -> Array:
-    """Return the length of each offset, in the unit at which two boxes of size `box` touch."""
-    return np.maximum(abs(offsets.real) / box.real, abs(offsets.imag) / box.imag)
 
 
 def cycle_positions(length: int, box: complex, first: float) -> Array:
@@ -66,11 +62,10 @@ def spring_positions(basin: Basin, box: complex, room: complex) -> dict[int, com
     The labels have the size `box`. The trees bend to stay within a rectangle of size `room`, but
     exceed it if they must. Raises `DoesNotFit` if the cycle alone is wider.
     """
-    states = [*basin.cycle, *(state for ring in basin.rings[1:] for state in ring)]
-    number = {state: k for k, state in enumerate(states)}
-    parents = tuple(number[basin.successor[state]] for state in states)
+    number = {state: k for k, state in enumerate(basin.states)}
+    parents = tuple(number[basin.successor[state]] for state in number)
     places = _numbered_positions(parents, len(basin.cycle), loop_angle(basin), box, room)
-    return dict(zip(states, places.tolist(), strict=True))
+    return dict(zip(number, places.tolist(), strict=True))
 
 
 @lru_cache(maxsize=64)

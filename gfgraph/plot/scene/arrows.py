@@ -36,20 +36,15 @@ def straight(
     return _arrow(lambda t: source.at + t * step, 0, source, target, style, head_length, remark)
 
 
-def bent(source: Marker, target: Marker, style: Style, bend: float, remark: str = "") -> Stroke:
-    """Return an arrow whose middle lies `bend` points to the left of the straight one."""
-    return routed(source, target, (), style, bend, remark)
-
-
-def routed(
+def bent(
     source: Marker,
     target: Marker,
-    waypoints: Sequence[complex],
     style: Style,
     bend: float,
-    remark: str,
+    remark: str = "",
+    waypoints: Sequence[complex] = (),
 ) -> Stroke:
-    """Return an arrow between two markers that follows the line through `waypoints`.
+    """Return an arrow between two markers that follows the line through any `waypoints`.
 
     Its middle is moved `bend` points to the left of that line. `remark` is the edge's label in DOT.
     """

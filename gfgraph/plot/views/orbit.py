@@ -156,10 +156,8 @@ def _lengths(subject: Subject) -> str:
 def _frame(subject: Subject, times: list[int], infos: list[StateInfo], cut: bool) -> Frame:
     """Return the title and the legend for the states at these times, whose labels may be `cut`."""
     depth, period = subject.orbit.depth, subject.orbit.period
-    frame, labelled = (
-        subject.frame("one orbit", _lengths(subject)),
-        subject.request.labels != "none",
-    )
+    frame = subject.frame("one orbit", _lengths(subject))
+    labelled = subject.request.labels != "none"
     frame.hints = subject.label_hints() if labelled else []
     if depth is None:
         frame.caveats.append("The orbit did not reach its cycle in the time allowed.")

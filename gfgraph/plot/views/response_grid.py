@@ -206,5 +206,4 @@ def _shades(axis: TimeAxis, panels: list[_Rows]) -> dict[int, str]:
 def _colour_keys(subject: Subject, shades: dict[int, str]) -> list[LegendKey]:
     """Return a legend key for each value in `shades`, or of many for the first and last."""
     values = shades if len(shades) <= _MOST_KEYS else list(shades)[:: len(shades) - 1]
-    name = subject.element if elements.uses_alpha(subject.scalars) else subject.numeral
-    return [marks.swatch_key(Style(fill=shades[value]), name(value)) for value in values]
+    return [marks.swatch_key(Style(fill=shades[v]), subject.short_element(v)) for v in values]

@@ -127,10 +127,9 @@ class _SpacetimeDiagram:
         subject, orbit = self.subject, self.orbit
         frame = subject.frame("space and time", subject.quantity(len(self.rows) - 1, "step"))
         values = list(shades)
-        name = subject.element if elements.uses_alpha(subject.scalars) else subject.numeral
         for value in values if len(values) <= _MOST_KEYS else (values[0], values[-1]):
             style = Style(palette.EDGE, 0.4, shades[value])
-            frame.keys.append(marks.swatch_key(style, name(value)))
+            frame.keys.append(marks.swatch_key(style, subject.short_element(value)))
         if len(values) > _MOST_KEYS:
             frame.hints.append("Shades run evenly through the values.")
         if subject.space.labels:
@@ -231,10 +230,9 @@ class _SpacetimeDiagram:
         If the modes do not fit beside the rows, they go into the frame as a hint.
         """
         orbit, times, x = self.orbit, len(self.rows), self.subject.space.width * cell_size + 3
-        if time_axis.shows_agreement(self.subject, orbit) and orbit.synchronized_from in range(
-            times
-        ):
-            start = (orbit.synchronized_from or 0) * cell_size
+        agreed = orbit.synchronized_from
+        if agreed is not None and agreed < times and time_axis.shows_agreement(self.subject, orbit):
+            start = agreed * cell_size
             scene.add(Stroke((complex(x, start), complex(x, times * cell_size)), _AGREED))
             x += 3.5
         if (depth := time_axis.shown_depth(orbit)) is not None and depth < times:

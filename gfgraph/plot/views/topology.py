@@ -161,8 +161,8 @@ def _links(wiring: WiringDiagram) -> list[Link]:
     for i, j in np.argwhere(wiring.hears).tolist():
         remark = wiring.remark(i, j)
         weight, both = wiring.weight(i, j), i != j and wiring.hears[j, i]
-        mixed_depths = wiring.bare or not wiring.weighted
-        equal = mixed_depths or (weight is not None and weight == wiring.weight(j, i))
+        unweighted = wiring.bare or not wiring.weighted
+        equal = unweighted or (weight is not None and weight == wiring.weight(j, i))
         mutual = bool(both and equal) and remark == wiring.remark(j, i)
         mutual &= not wiring.subject.needs_graph
         if j < i or not (mutual or (wiring.bare and i == j)):
