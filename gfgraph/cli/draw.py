@@ -113,16 +113,23 @@ def command(
     for file in files:
         options.protect_input(file, output)
     networks = [replace(source, file=file).network() for file in files]
-    network = networks[0]
+
+    def parse_state(text: str | None) -> list[int] | None:
+        """Read a state that must be the same in all the systems, as a label or digits may not."""
+        state, *others = (options.parse_state(text, network) for network in networks)
+        if any(other != state for other in others):
+            raise InputError(f"the systems do not number the state {text} alike; draw them apart")
+        return state
+
     chosen = {
-        "start": options.parse_state(start, network),
+        "start": parse_state(start),
         "steps": steps,
-        "modes": options.parse_mode_list(modes, network),
+        "modes": options.parse_mode_list(modes, networks[0]),
         "width": width,
         "font_size": font_size,
         "greyscale": greyscale,
         "labels": labels,
-        "highlight": [options.parse_state(state, network) for state in highlight or ()],
+        "highlight": [parse_state(state) for state in highlight or ()],
         "title": not no_title if title is None else title,
         "legend": not no_legend,
         "budget": budget,
@@ -135,9 +142,9 @@ def command(
         "time_limit": time_limit,
         "every_state": every_state,
     }
-    written = write_figure(networks if more_files else network, output, view, dpi, chosen)
-    for each in networks:
-        options.print_notes(each.notes, each)
+    written = write_figure(networks if more_files else networks[0], output, view, dpi, chosen)
+    for network in networks:
+        options.print_notes(network.notes, network)
     for message in written.notes:
         options.print_to_stderr(message)
     print(f"Drew the {written.view} view ({written.summary}) in {output}.")
@@ -149,9 +156,8 @@ def _parse_positions(text: str) -> list[tuple[float, float]]:
         pairs = (place.split(",") for place in text.strip("; ").split(";"))
         return [(float(x), float(y)) for x, y in pairs]
     except ValueError:
-        from gfgraph.core.numbers.integers import (
-            format_value,  # it loads NumPy, which --help can spare
-        )
+        # It loads NumPy, which --help can spare.
+        from gfgraph.core.numbers.integers import format_value
 
         raise InputError(
             f'--positions needs x,y for each agent, such as "0,0; 1,0; 0.5,1", '

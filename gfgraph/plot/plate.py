@@ -9,11 +9,12 @@ from string import ascii_lowercase
 from typing import Any, NamedTuple
 
 from gfgraph.core.errors import InputError, LimitError
+from gfgraph.core.numbers.integers import pluralize
 from gfgraph.plot.drawing import Drawing, automatic_views, finish_drawing, fitting_candidate
 from gfgraph.plot.layout.basin_figure import MAX_LABELLED
 from gfgraph.plot.options import MARGIN, NARROWEST, Page, Request
 from gfgraph.plot.scene import marks
-from gfgraph.plot.scene.frame import DoesNotFit, Frame
+from gfgraph.plot.scene.frame import DoesNotFit, Frame, LegendKey
 from gfgraph.plot.scene.shapes import Scene
 from gfgraph.plot.subject import Subject
 from gfgraph.plot.views.candidate import Candidate
@@ -130,8 +131,7 @@ def _framed(panels: list[_Panel], columns: int, view: str, request: Request, pag
             body.place(panel.scene, complex(k * (page.width + _GAP) / columns - MARGIN, top))
         top += max(panel.scene.size.imag for panel in row) + _GAP
     subject, frames = panels[0].subject, [panel.frame for panel in panels]
-    keys = {(key.group, key.meaning): key for frame in frames for key in frame.keys}
-    frame = Frame(keys=list(keys.values()), legend=request.legend)
+    frame = Frame(keys=_merged_keys(frames), legend=request.legend)
     frame.hints = _merged(frame.hints for frame in frames)
     frame.caveats = _merged(frame.caveats for frame in frames)
     if isinstance(request.title, str):
@@ -143,11 +143,28 @@ def _framed(panels: list[_Panel], columns: int, view: str, request: Request, pag
         frame.aside = f"{subject.quantity(subject.space.size, 'state')} each"
     scene = frame.around(body, page, centred=False)
     drawings = [finish_drawing(p.subject, view, p.candidate, scene) for p in panels]
-    summary = f"{len(panels)} panel{'s' if panels[1:] else ''}: "
+    summary = f"{pluralize(len(panels), 'panel')}: "
     summary += "; ".join(_merged([drawing.summary] for drawing in drawings))
     notes = tuple(_merged(drawing.notes for drawing in drawings))
     title = "; ".join(drawing.title for drawing in drawings)
     return replace(drawings[0], summary=summary, title=title, notes=notes)
+
+
+def _merged_keys(frames: list[Frame]) -> list[LegendKey]:
+    """Return each of the panels' legend keys once.
+
+    Where one mark has two meanings, or one meaning two marks, a key starts with its panels'
+    letters. The shade of the value 1, for one, depends on the field.
+    """
+    keys = list(dict.fromkeys(key for frame in frames for key in frame.keys))
+    looks = [[replace(s, style=replace(s.style, role="")) for s in key.sample] for key in keys]
+    meanings, merged = [key.meaning for key in keys], []
+    for key, look in zip(keys, looks, strict=True):
+        letters = [ascii_lowercase[k] for k, frame in enumerate(frames) if key in frame.keys]
+        is_ambiguous = looks.count(look) > 1 or meanings.count(key.meaning) > 1
+        prefix = f"({', '.join(letters)}) " if is_ambiguous and len(letters) < len(frames) else ""
+        merged.append(key._replace(meaning=prefix + key.meaning))
+    return merged
 
 
 def _merged(sentences: Iterable[Sequence[str]]) -> list[str]:

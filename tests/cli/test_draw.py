@@ -90,3 +90,13 @@ def test_several_files_make_a_plate(run, tmp_path):
     outcome = run("draw", *files, "--field", "7", "-o", tmp_path / "plate.svg")
     assert "the full view (2 panels: every state, labelled)" in outcome.out
     assert "(b) x ↦ x^2 + 3" in (tmp_path / "plate.svg").read_text("utf-8")
+
+
+@pytest.mark.parametrize("flag", ["--from", "--highlight"])
+def test_a_plate_takes_a_label_only_where_it_is_one_state_in_all_panels(run, tmp_path, flag):
+    files = [tmp_path / "first.toml", tmp_path / "second.toml"]
+    for file, names in zip(files, (["a", "b", "c"], ["b", "a", "c"]), strict=True):
+        file.write_text(f"table = [1, 2, 2]\nnames = {names}\n")
+    assert run("draw", *files, flag, "c", "-o", tmp_path / "plate.tex").code == 0
+    outcome = run("draw", *files, flag, "a", "-o", tmp_path / "plate.tex")
+    assert outcome.code == 2 and "do not number the state a alike" in outcome.err

@@ -157,3 +157,10 @@ def test_the_states_of_a_table_keep_their_names():
         FiniteMap.from_table({"ice": "water", "water": "ice", "a*b": "ice"}), "full"
     ).scene
     assert {marker.node.text for marker in nodes(scene).values()} == {"ice", "water", "a*b"}
+
+
+def test_a_tables_names_stand_as_typed_in_the_start_and_the_attractors():
+    table = FiniteMap.from_table({"a: b,c": "z", "z": "a: b,c"})
+    response = drawing(table, "response", start="a: b,c").scene
+    assert "x(0) = a: b,c" in {text.text for text in response.labels}
+    assert {"a: b,c", "z"} <= {text.text for text in drawing(table, "attractors").scene.labels}

@@ -70,6 +70,7 @@ def test_labels_are_cut_only_if_wider_than_the_page(size, is_cut):
         ("x = 3*x**10-x", "x ↦ 3x^10 − x"),
         ("x = -y; y = x*(y + 1)*2*3", "(x, y) ↦ (−y, x·(y + 1)·2·3)"),
         ("x = 2^3*5 + x^-1", "x ↦ 2^3·5 + x^−1"),
+        ("x = x*y; y = xy; xy = 1", "(x, y, xy) ↦ (x·y, xy, 1)"),
         ("Start = !Stop; Stop = Start", "(Start, Stop) ↦ (!Stop, Start)"),
     ],
 )

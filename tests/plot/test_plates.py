@@ -85,3 +85,21 @@ def test_what_cannot_be_a_plate_is_refused(tmp_path):
     with pytest.raises(LimitError, match="holds 26 systems, not 28"):
         plot.save(two * 14, tmp_path / "many.svg")
     assert [path.name for path in tmp_path.iterdir()] == ["plate.svg"]
+
+
+def test_a_shade_that_differs_between_panels_has_a_key_for_each():
+    systems = [Network(rules=["x = x + y", "y = y"], field=p) for p in (3, 5)]
+    words = set(texts(plate(systems, "spacetime", start=[0, 1], steps=100).scene))
+    assert {"(a) 1", "(b) 1", "(a) 2", "(b) 2", "(b) 4"} <= words
+    assert "(a) 0" not in words
+
+
+def test_a_mark_with_two_meanings_says_where_it_has_which():
+    words = set(texts(plate([read("example:genes"), read("example:small-sync")], "topology").scene))
+    assert {"(a) activates", "inhibits", "(b) from j to i: i hears j"} <= words
+
+
+def test_the_panels_of_a_row_start_level():
+    systems = [Network(rules="x = x + 1", field=3, name=name) for name in ("A", "Longer" * 3, "B")]
+    scene = plate(systems, "orbit", start=[0]).scene
+    assert len({round(m.at.imag, 3) for m in states(scene) if m.node.name == "0"}) == 1

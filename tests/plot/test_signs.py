@@ -71,13 +71,19 @@ def test_each_sign_has_its_mark_and_an_idle_input_has_no_link():
     ("ending", "bar", "diamond"),
     [
         ("dot", "arrowhead=tee", "arrowhead=diamond"),
-        ("tex", "-gftee]", "-gfdiamond]"),
+        ("tex", "-gftee46]", "-gfdiamond36]"),
         ("svg", '"edge inhibits"', '"edge does-both"'),
     ],
 )
 def test_the_formats_keep_the_signs(tmp_path, ending, bar, diamond):
     plot.save(MIXED, path := tmp_path / f"wiring.{ending}", view="topology")
     assert [path.read_text("utf-8").count(mark) for mark in (bar, diamond)] == [2, 2]
+
+
+def test_heads_in_tikz_grow_with_the_text(tmp_path):
+    plot.save(MIXED, path := tmp_path / "wiring.tex", view="topology", font_size=16)
+    text = path.read_text("utf-8")
+    assert [text.count(mark) for mark in ("name=gftee92,", "name=gfdiamond72,")] == [1, 1]
 
 
 def test_a_matrix_keeps_the_signs():

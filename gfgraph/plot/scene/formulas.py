@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from gfgraph.core.errors import InputError
 from gfgraph.core.numbers.integers import format_value
-from gfgraph.plot.scene.text import NOT_BOLD, verbatim
+from gfgraph.plot.scene.text import never_bold, verbatim
 from gfgraph.present.tex import ITALIC_SYMBOLS, SPACED_SYMBOLS, SYMBOLS
 
 _WORDS = {"bmod": " mod ", "mod": " mod ", "quad": "\u2003"} | {
@@ -24,6 +24,7 @@ def with_formulas(text: str) -> str:
 
     A literal dollar sign is `\$`. Raises `InputError` for TeX that a figure cannot set.
 
+    >>> from gfgraph.plot.scene.text import NOT_BOLD
     >>> with_formulas(r"Powers of $A_1 = \alpha^{-2}$").replace(NOT_BOLD, "")
     'Powers of *A*_{1} = *α*^{−2}'
     """
@@ -34,7 +35,7 @@ def with_formulas(text: str) -> str:
         if len(text) > 400:
             raise InputError("it has over 400 characters")
         markup = "".join(
-            _never_bold(_parse_formula(iter(_TOKEN.findall(part))))
+            never_bold(_parse_formula(iter(_TOKEN.findall(part))))
             if number % 2
             else _text_markup(part.replace(r"\$", "$"))
             for number, part in enumerate(parts)
@@ -42,11 +43,6 @@ def with_formulas(text: str) -> str:
     except InputError as error:
         raise InputError(f"cannot set the mathematics in {format_value(text)}: {error}") from None
     return re.sub(" +", " ", markup).strip()
-
-
-def _never_bold(markup: str) -> str:
-    """Return the markup with each word marked so that it is not set in bold, even in a title."""
-    return re.sub("[^ ]+", rf"{NOT_BOLD}\g<0>{NOT_BOLD}", markup)
 
 
 def _text_markup(text: str) -> str:

@@ -85,7 +85,9 @@ class Frame:
             return scene
         y = paragraph(scene, self.title, 0, page.width, page.text, face="bold")
         taken = scene.labels[-1].width + 8
-        if self.aside and taken + width_of(self.aside, page.text) <= page.width:
+        # In a plate the aside always has its own line, so that the panels of a row start level.
+        fits = self.shared is None and taken + width_of(self.aside, page.text) <= page.width
+        if self.aside and fits:
             at = complex(page.width, y - leading(page.text) / 2)
             scene.add(label(self.aside, at, page.text, "right"))
         elif self.aside:

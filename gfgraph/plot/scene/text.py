@@ -54,6 +54,11 @@ def verbatim(text: str, longest: int = 200) -> str:
     return re.sub(r"[\\*^_{}]", r"\\\g<0>", text)
 
 
+def never_bold(markup: str) -> str:
+    """Return the markup with each word marked so that it is not set in bold, even in a title."""
+    return re.sub("[^ ]+", rf"{NOT_BOLD}\g<0>{NOT_BOLD}", markup)
+
+
 def plain(markup: str) -> str:
     """Return the markup as plain text, with `^` before an exponent."""
     spelled = {"^{": "^", "_{": "", "}": "", "*": "", NOT_BOLD: ""}

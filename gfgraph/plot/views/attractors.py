@@ -55,7 +55,7 @@ class _AttractorTable:
     @property
     def is_boolean(self) -> bool:
         """Whether every coordinate is 0 or 1, so that a cell's shade can replace its value."""
-        return max(self.subject.space.radices) <= 2
+        return max(self.subject.space.radices) <= 2 and not self.subject.space.labels
 
     def heading(self, cycle: Attractor) -> dict[str, str]:
         """Map "length", and if known "basin" and "share", to the markup above a cycle's block."""
@@ -144,6 +144,8 @@ class _AttractorTable:
 
     def _entries(self, state: tuple[int, ...]) -> list[str]:
         """Return markup for each cell of a state's column, starting with any phase."""
+        if self.subject.space.labels:
+            return [self.subject.state_label(state, "auto")]
         phase, vector = self.subject.space.split(state)
         entries = list(map(self.subject.element, vector))
         return [str(phase), *entries] if self.subject.space.phased else entries

@@ -29,15 +29,6 @@ _COMMANDS = COMMANDS | _PREFERRED | {"′": "{}'", "\u2003": "\\quad"}
 _SHAPES_PER_PATH = 25  # TikZ takes quadratic time in the length of a path
 _MOST_NAMED_DOTS = 1000  # a node takes TeX ten times the memory of a bare dot
 _TOLERANCE = 0.6
-_TIPS = {
-    "tee": (2.2, r"\pgfpathrectangle{\pgfpoint{-.2bp}{-2.3bp}}{\pgfpoint{1.1bp}{4.6bp}}"),
-    "diamond": (
-        5.1,
-        r"\pgfpathmoveto{\pgfpoint{4.7bp}{0}}\gfcorner{2bp}{1.8bp}\gfcorner{-.7bp}{0}"
-        r"\gfcorner{2bp}{-1.8bp}",
-    ),
-}
-"""For each head that is no arrow, the points from the line's end to the node, and its outline."""
 
 
 def scene_to_tikz(scene: Scene, theme: Theme) -> str:
@@ -201,14 +192,10 @@ class _Picture:
         if isinstance(shape, Marker):
             return self._decoration(shape)
         options = self._options(shape)
-        if shape.edge and (name := shape.edge.head) in _TIPS:
-            length, outline = _TIPS[name]
-            self.heads.add(
-                f"\\pgfdeclarearrow{{name=gf{name},\n"
-                f"  setup code={{\\pgfarrowssettipend{{{length}bp}}}},\n"
-                f"  drawing code={{{outline}\\pgfusepathqfill}}}}"
-            )
-            options += f", -gf{name}"
+        if shape.edge and shape.edge.head != "normal":
+            name, declaration = _declare_head(shape, shape.edge.head)
+            self.heads.add(declaration)
+            options += f", -{name}"
         elif shape.head:
             tenths = 2 * round(5 * abs(shape.head[0] - (shape.head[1] + shape.head[2]) / 2))
             self.heads.add(f"\\gfhead{{{tenths}}}{{{0.08 * tenths:.2f}}}")
@@ -266,6 +253,20 @@ class _Picture:
         if text.turned:
             options += ", rotate=90"
         return f"\\node[{options}] at {place} {{\\gftext{_text_arguments(text)}}};"
+
+
+def _declare_head(stroke: Stroke, kind: str) -> tuple[str, str]:
+    """Return the name and the TeX declaration of an arrow tip in the shape of the stroke's head."""
+    corners = np.array(stroke.head) - stroke.points[-1]
+    corners = np.round(corners * abs(corners[0]) / corners[0] + 1e-4 + 1e-4j, 1)
+    name = f"gf{kind}{round(10 * np.ptp(corners.imag))}"
+    first, *rest = (f"{{{at.real:.1f}bp}}{{{at.imag:.1f}bp}}" for at in corners)
+    outline = "\\gfcorner".join([f"\\pgfpathmoveto{{\\pgfpoint{first}}}", *rest])
+    return name, (
+        f"\\pgfdeclarearrow{{name={name},\n"
+        f"  setup code={{\\pgfarrowssettipend{{{corners[0].real + 1.2:.1f}bp}}}},\n"
+        f"  drawing code={{{outline}\\pgfusepathqfill}}}}"
+    )
 
 
 def _fit_bezier(trace: np.ndarray, start: complex, end: complex) -> tuple[complex, complex] | None:
