@@ -181,6 +181,11 @@ class Network(StatedSystem, StablePickle):
                     f"the entries are already elements of {scalars_of(self)}; to change the "
                     "field, give `matrix`, `modes` or `lags` again"
                 )
+            if self.rules and self.parameters and self.formation and "formation" not in changes:
+                raise InputError(
+                    f"the formation already holds elements of {scalars_of(self)}; to change the "
+                    "field, give `formation` again to `replace`"
+                )
             kept |= {"field": None, "ring": None}
             warnings = [note for note in warnings if note.code not in FIELD_DEPENDENT_CODES]
         elif numbered_space(self) and not new_law:

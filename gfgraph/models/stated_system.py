@@ -107,7 +107,8 @@ def parametric_of(network: StatedSystem) -> ParametricMatrices:
     """Return the network's matrices of expressions, or raise InputError if it has no parameters."""
     if network.parameters is None:
         raise InputError(
-            'the network has no parameters; a system file names them, as in parameters = ["a", "b"]'
+            "the network has no parameters without a value; a system file names them, as in "
+            'parameters = ["a", "b"]'
         )
     if network.rules is not None:
         raise InputError("this needs parameters in a matrix, and the network has them in rules")

@@ -20,6 +20,7 @@ from gfgraph.models.network import Network
 from gfgraph.models.parametric import densest_model, has_parametric_rules
 from gfgraph.models.stated_system import scalars_of
 from gfgraph.present.sweep_table import ParameterRow, table_json, table_latex, table_lines
+from gfgraph.sweeps.parameters import format_option
 
 MAX_ROWS = 20_000
 MAX_TOTAL_STATES = 2**28
@@ -80,7 +81,7 @@ def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> Paramet
         if value is not None:
             raise InputError(
                 f"the sweep of a map lists every value of its parameters in one table, and takes "
-                f"no --{name} (in Python, {name}=)"
+                f"no {format_option(name)}"
             )
     names, order = network.parameters or (), scalars_of(network).order
     count, example = order ** len(names), densest_model(network)
@@ -125,6 +126,8 @@ def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow
 
 def _method_for(model: Model, in_a_hurry: bool) -> Method:
     """Return the method of `analyze` for one row. In a hurry, a small map gets no SAT check."""
+    if model.solved_by_algebra:
+        return "auto"
     if model.space.size > AUTO_ENUMERATION_STATES:
         return "algebra"  # "auto" could fall back on enumerating, far past the table's limit
-    return "graph" if in_a_hurry and not model.solved_by_algebra else "auto"
+    return "graph" if in_a_hurry else "auto"

@@ -158,6 +158,11 @@ class ParameterFamily(BaseFamily):
         return parse_expressions(texts, places, parametric.parameters, parametric.scalars)
 
 
+def format_option(name: str) -> str:
+    """Return an option of a sweep as a message names it: its flag, and any keyword in Python."""
+    return f"--{name}" if name in ("list", "plot") else f"--{name} (in Python, {name}=)"
+
+
 def reject_matrix_family_options(**options: Any) -> None:
     """Raise `InputError` if an option for choosing among all matrices is given with parameters.
 
@@ -167,8 +172,8 @@ def reject_matrix_family_options(**options: Any) -> None:
     for name, value in options.items():
         if value is not None and (name, value) not in (("dimension", 1), ("kind", "any")):
             raise InputError(
-                f"a network with parameters is swept at all their values; leave out --{name} "
-                f"(in Python, {name}=)"
+                "a network with parameters is swept at all their values; leave out "
+                f"{format_option(name)}"
             )
 
 

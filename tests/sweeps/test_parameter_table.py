@@ -63,3 +63,16 @@ def test_a_row_past_the_limit_of_enumeration_is_not_enumerated(monkeypatch):
     monkeypatch.setattr("gfgraph.analysis.run.transition_graph", None)
     row = gfgraph.sweep(squares(7)).rows[3]
     assert (row.cycles, row.signature) == ({3: 1}, None)
+
+
+def test_a_matrix_too_large_to_enumerate_is_checked_by_stepping():
+    late = Network("[1-a]", delays=[[30]], parameters=["a"], field=2, agents=False)
+    assert [row.checked for row in gfgraph.sweep(late).rows] == [True, True]
+
+
+def test_a_formation_is_not_carried_into_another_field():
+    rules = ["x = x^2 + c", "y = x^2"]
+    network = Network(rules=rules, parameters=["c"], field=7, agents=2, formation=[-1, 0])
+    with pytest.raises(gfgraph.InputError, match="give `formation` again"):
+        gfgraph.sweep(network, field=5)
+    assert network.replace(field=5, formation=[-1, 0]).formation == (4, 0)
