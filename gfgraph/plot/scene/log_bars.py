@@ -65,10 +65,13 @@ class LogBarChart:
         """Return both axes, as one line."""
         return Stroke((-self.scale.height * 1j, 0j, complex(self.width)), palette.AXIS)
 
-    def background(self, page: Page, title: str | None, title_gap: float) -> Scene:
+    def background(
+        self, page: Page, title: str | None, title_gap: float, about: str | None = None
+    ) -> Scene:
         """Return a new scene with the horizontal guide lines, and the numbers of the scale.
 
         `title` is set `title_gap` points left of the numbers. If it is None, both are left out.
+        `about` is that of the title's label.
         """
         scene = Scene()
         for exponent in self.scale.ticks:
@@ -78,5 +81,5 @@ class LogBarChart:
                 axes.tick_left(scene, power_of_ten(exponent), y * 1j, page.small)
         if title:
             at = complex(scene.box.left - title_gap, -self.scale.height / 2)
-            scene.add(label(title, at, page.text, turned=True, about=axes.Y_LABEL))
+            scene.add(label(title, at, page.text, turned=True, about=about))
         return scene

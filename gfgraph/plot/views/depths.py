@@ -37,7 +37,7 @@ def _draw(subject: Subject, page: Page) -> Scene:
     scale = LogScale(max(depths), height, tick_gap=14)
     width = page.width - width_of(power_of_ten(scale.ticks[-1]), page.small) - page.symbol - 14
     chart = LogBarChart(scale, width, 0, len(depths) - 1, widest_step=60.0)
-    scene, step = chart.background(page, "states", 7), chart.step
+    scene, step = chart.background(page, "states", 7, axes.Y_LABEL), chart.step
     for counts, style, share in ((depths, _ALL, 0.4), (agreeing, _AGREEING, 0.2)):
         half = max(0.5, step * share)
         scene.add(*(chart.bar(k, count, half, style) for k, count in enumerate(counts) if count))
