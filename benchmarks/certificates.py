@@ -85,5 +85,8 @@ def run() -> Iterator[Row]:
         work = f"`analyze` of {shape}, {_AGENTS:,} agents"
         yield Row(work, done.seconds, peer, unit, target=15)
         yield Row(f"{work}, peak memory", done.peak_bytes / 1e9, "2 GB", 2, target=1, unit="GB")
+    # Its vectors are dense, so that on a slow machine the check needs more than the default budget.
+    done = _checked(weighted(tree(reach=1), self_loops=True), "--budget", "60")
+    yield Row(f"`analyze` of a path with self-loops, {_AGENTS:,} agents", done.seconds, peer, unit)
     work = f"`analyze` of a sparse, strongly connected network, {_AGENTS:,} agents"
     yield Row(work, _checked(weighted(strongly_connected())).seconds, peer, unit, target=100)

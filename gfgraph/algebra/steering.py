@@ -7,6 +7,7 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.control import KrylovBasis, krylov_basis
+from gfgraph.algebra.matrices.krylov import walk
 from gfgraph.algebra.matrices.subspaces import free_columns, remainder, solve
 from gfgraph.core.budget import Budget
 from gfgraph.core.states import State
@@ -41,13 +42,12 @@ def fewest_steps(
     gf = arithmetic_for(system.field, system.dimension)
     matrix, x, y = gf.array(system.matrices[0]).T, gf.array([start]), gf.array([target])
     reach = krylov_basis(gf, gf.array(inputs).T, matrix)
-    step, unforced = gf.multiplier(matrix), [x]
-    while len(unforced) < reach.powers_needed:
-        unforced.append(step(unforced[-1]))
-    if early := _first_solution(gf, reach, 0, gf.subtract(y, np.concatenate(unforced))):
+    step = gf.multiplier(matrix)
+    unforced = walk(step, x, max(reach.powers_needed, 1))
+    if early := _first_solution(gf, reach, 0, gf.subtract(y, unforced)):
         return early
     # From here on the inputs reach all that they ever will, so only the quotient is left.
-    time, late, free = len(unforced), step(unforced[-1]), free_columns(reach.span)
+    time, late, free = len(unforced), step(unforced[-1:]), free_columns(reach.span)
     quotient, here, there = (remainder(gf, a, reach.span)[:, free] for a in (matrix[free], late, y))
     wait = _meeting_time(gf, quotient, here, there, seconds) if free else 0
     if wait is None:

@@ -33,15 +33,6 @@ class AgreementPattern:
     """The offsets θ, one for each coordinate. With them, the equalities are asked of x - θ."""
 
     @cached_property
-    def pairs(self) -> tuple[Array, Array]:
-        """Two arrays of coordinates (c, d) such that S is defined by x[c] = x[d], entry by
-        entry.
-        """
-        leaders = np.array(self.leaders)
-        followers = np.flatnonzero(leaders != np.arange(len(leaders)))
-        return followers, leaders[followers]
-
-    @cached_property
     def free(self) -> Array:
         """The coordinates that can be chosen freely in S, and then determine the others."""
         return np.array(sorted(set(self.leaders)))

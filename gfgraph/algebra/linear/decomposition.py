@@ -58,7 +58,7 @@ class Decomposition:
             return polynomial_by_components(self._sparse, self.matrix, self._components)
         return gf.characteristic_polynomial(self.matrix)
 
-    @property
+    @cached_property
     def factors(self) -> Factorization:
         """The irreducible factors of `characteristic` with their multiplicities, λ first."""
         with progress_task(

@@ -7,13 +7,16 @@ starts with 0 is a direction.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
 
 from gfgraph.algebra.backends.arithmetic import RingArithmetic
 from gfgraph.algebra.backends.work import announce_work
 from gfgraph.core.states import State
 from gfgraph.core.values.arrays import Array
 from gfgraph.models.system import MatrixSystem
+
+T = TypeVar("T")
 
 
 class AffineSubspace(NamedTuple):
@@ -28,23 +31,25 @@ def shift_of(system: MatrixSystem) -> int:
     return 0 if system.offset is None and system.agreement.formation is None else 1
 
 
-def step_matrices(gf: RingArithmetic, system: MatrixSystem) -> list[Array]:
-    """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1.
+def map_modes(function: Callable[[Array], T], modes: Sequence[Array]) -> list[T]:
+    """Return `function` of each mode of a sequence. It is called once for a mode that recurs."""
+    distinct = {id(mode): mode for mode in modes}
+    values = {key: function(mode) for key, mode in distinct.items()}
+    return [values[id(mode)] for mode in modes]
 
-    A mode that occurs several times in a sequence is converted once, and shared.
-    """
-    shift, steps = shift_of(system), {}
-    distinct = {id(matrix): matrix for matrix in system.matrices}
-    announce_work(0, len(distinct) * system.dimension**2)
-    for key, matrix in distinct.items():
-        step = gf.array(matrix)
-        if shift:
-            step, linear = gf.identity(len(step) + 1), step
-            step[1:, 1:] = linear
-            if system.offset is not None:
-                step[1:, 0] = gf.array(system.offset)
-        steps[key] = step
-    return [steps[id(matrix)] for matrix in system.matrices]
+
+def step_matrices(gf: RingArithmetic, system: MatrixSystem) -> list[Array]:
+    """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1."""
+
+    def extended(matrix: Array) -> Array:
+        step = gf.identity(len(matrix) + 1)
+        step[1:, 1:] = gf.array(matrix)
+        if system.offset is not None:
+            step[1:, 0] = gf.array(system.offset)
+        return step
+
+    announce_work(0, len(set(map(id, system.matrices))) * system.dimension**2)
+    return map_modes(extended if shift_of(system) else gf.array, system.matrices)
 
 
 def affine_parts(gf: RingArithmetic, matrix: Array, shift: int) -> tuple[Array, Array]:

@@ -17,7 +17,7 @@ import numpy as np
 from gfgraph.algebra.backends.arithmetic import RingArithmetic
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.backends.work import FREE_WORK, WorkLimit, announce_work, budgeted
-from gfgraph.algebra.linear.homogeneous import shift_of, step_matrices
+from gfgraph.algebra.linear.homogeneous import map_modes, shift_of, step_matrices
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.powers import LARGE_DIMENSION, MatrixPowers
 from gfgraph.core.errors import LimitError
@@ -73,9 +73,7 @@ class Rounds:
     @cached_property
     def _steps(self) -> list[Callable[[Array], Array]]:
         """For each phase, the function that takes columns one step on."""
-        distinct = {id(mode): mode for mode in self.modes}
-        steps = {key: _left_multiplier(self.arithmetic, mode) for key, mode in distinct.items()}
-        return [steps[id(mode)] for mode in self.modes]
+        return map_modes(partial(_left_multiplier, self.arithmetic), self.modes)
 
     def through_phases(self, columns: Array, first: int = 0) -> Iterator[Array]:
         """Yield the columns, which are at phase `first`, and their images at each later phase."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Echelon
 from gfgraph.algebra.backends.work import budgeted
-from gfgraph.algebra.linear.homogeneous import affine_parts, state_outside
+from gfgraph.algebra.linear.homogeneous import affine_parts, map_modes, state_outside
 from gfgraph.algebra.linear.rounds import Rounds
 from gfgraph.algebra.linear.transients import forest, increments
 from gfgraph.core.budget import Budget
@@ -179,12 +179,9 @@ class LinearRoute(ABC):
     @budgeted("the states without a predecessor were not counted")
     def garden_of_eden(self) -> int:
         """The number of states without a predecessor, from the size of each step's image."""
-        shift, modes = self._rounds.shift, self._rounds.modes
-        images = {
-            key: self._arithmetic.span_size(self._span(mode[shift:, shift:].T))
-            for key, mode in {id(mode): mode for mode in modes}.items()
-        }
-        return self._system.states - sum(images[id(mode)] for mode in modes)
+        shift = self._rounds.shift
+        images = map_modes(lambda mode: self._span(mode[shift:, shift:].T), self._rounds.modes)
+        return self._system.states - sum(map(self._arithmetic.span_size, images))
 
     @budgeted("the depths were not found")
     def _counts_within(self) -> tuple[list[int], list[int]]:

@@ -12,6 +12,7 @@ import numpy as np
 
 from gfgraph.algebra.backends.arithmetic import Arithmetic
 from gfgraph.algebra.cycles.orders import polynomial_order
+from gfgraph.algebra.linear.homogeneous import map_modes
 from gfgraph.algebra.linear.rounds import Rounds
 from gfgraph.algebra.matrices.krylov import krylov
 from gfgraph.core.budget import Budget
@@ -70,9 +71,7 @@ class LinearTrajectory(ABC):
 
     @cached_property
     def _steps(self) -> list[Callable[[Array], Array]]:
-        distinct = {id(mode): mode for mode in self._rounds.modes}
-        steps = {key: self._arithmetic.multiplier(mode.T) for key, mode in distinct.items()}
-        return [steps[id(mode)] for mode in self._rounds.modes]
+        return map_modes(lambda mode: self._arithmetic.multiplier(mode.T), self._rounds.modes)
 
     def _rows_from(self, start: int, row: Array) -> Iterator[Array]:
         """Yield x(start), which is `row`, and all that follow, each as a matrix of one row."""

@@ -73,6 +73,11 @@ class MatrixPowers:
                 squares[level] = root if settled else self._squared(root)
         return squares[level]
 
+    @cached_property
+    def _groups(self) -> list[list[int]]:
+        assert self.sparse
+        return coordinate_groups(self.sparse)
+
     def _squared(self, power: Array) -> Array:
         """Return the square of a power of A, which is given as a dense matrix.
 
@@ -82,8 +87,7 @@ class MatrixPowers:
         gf = self._gf
         if not self.sparse:
             return gf.multiply(power, power)
-        order, nonzero = np.concatenate(coordinate_groups(self.sparse)), power != 0
-        blocks = np.array_split(order, _BLOCKS)
+        blocks, nonzero = np.array_split(np.concatenate(self._groups), _BLOCKS), power != 0
         used = [np.flatnonzero(nonzero[rows].any(axis=0)) for rows in blocks]
         if sum(map(len, used)) > _BLOCKS * len(power) // 2:
             return gf.multiply(power, power)

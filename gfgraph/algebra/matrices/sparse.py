@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -92,9 +91,12 @@ def coordinate_groups(matrix: SparseMatrix) -> list[list[int]]:
     """Return the groups of coordinates that depend on each other.
 
     Each group comes after those on which it depends, so the matrix is block triangular in them.
+    The search goes from speakers to listeners, which keeps the branches of a tree together.
     """
-    columns = matrix.columns.tolist()
-    return strong_components([columns[first:last] for first, last in pairwise(matrix.row_bounds())])
+    listeners: list[list[int]] = [[] for _ in range(matrix.shape[0])]
+    for row, column in zip(matrix.rows.tolist(), matrix.columns.tolist(), strict=True):
+        listeners[column].append(row)
+    return strong_components(listeners)[::-1]
 
 
 def _most_terms(size: int) -> int:

@@ -13,7 +13,7 @@ Vector = dict[int, int]
 """The nonzero entries of a vector, by their place in the order of elimination."""
 
 # N sparse steps take about as long as eliminating vectors with N² entries in all, divided by this.
-_WALK_GAIN = 64
+_WALK_GAIN = 512
 
 
 class FilledUp(Exception):

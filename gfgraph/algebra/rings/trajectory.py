@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from itertools import accumulate
 
 import numpy as np
 
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.cycles.orders import polynomial_order
 from gfgraph.algebra.linear.trajectory import LinearTrajectory
+from gfgraph.algebra.matrices.krylov import walk
 from gfgraph.algebra.rings.periods import prime_powers, settling_steps
 from gfgraph.core.budget import Budget
 from gfgraph.core.lazy import cached_attempt, cached_property
@@ -25,8 +25,8 @@ class RingTrajectory(LinearTrajectory):
     @cached_property
     def _first_rounds(self) -> Array:
         """The vectors after 0, 1, ..., `size` rounds, which span the orbit (Cayley-Hamilton)."""
-        steps = [self._rounds.matrix.T] * self._rounds.size
-        return np.concatenate([*accumulate(steps, self._arithmetic.multiply, initial=self._start)])
+        step = self._arithmetic.multiplier(self._rounds.matrix.T)
+        return walk(step, self._start, self._rounds.size + 1)
 
     @cached_property
     def _relations(self) -> Array:

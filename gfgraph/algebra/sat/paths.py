@@ -92,9 +92,7 @@ class PathFormula:
             self._start, self.length = signals[: self._circuit.width], self.length + 1
 
     def ends_in_order(self) -> Iterator[bytes]:
-        """Yield each state in which some path ends, in rising order, as a byte for each
-        variable.
-        """
+        """Yield each state in which some path ends, in rising order, with a byte per variable."""
         waiting: list[tuple[bytes, bytes | None]] = [(b"", None)]
         while waiting:
             start, end = waiting.pop()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 
@@ -53,6 +53,15 @@ class ModeAction:
         """
         rows = self.gf.multiply(self.lift, tests).T
         return closure(self.gf, rows, [step.T for step in self.steps])
+
+    def reachable_spans(self) -> Iterator[Echelon]:
+        """Yield V_0, V_1, ... while they fall, where V_0 is everything and V_(t+1) = Σ A_k V_t."""
+        gf, size = self.gf, self.dimension
+        step, before = gf.multiplier(np.hstack(self.steps)), size + 1
+        space = Echelon(gf.identity(size), list(range(size)))
+        while len(space.pivots) < before:
+            yield space
+            before, space = len(space.pivots), gf.echelon(step(space.rows).reshape(-1, size))
 
 
 def span(gf: Arithmetic, parts: Iterable[Array]) -> Echelon:

@@ -44,16 +44,6 @@ class Evidence(NamedTuple):
     """By the name of a verdict. One that a witness refutes has none, nor one that is too long."""
 
 
-def reachable_spans(whole: ModeAction) -> list[Array]:
-    """Return V_1, V_2, ... for as long as they fall, where V_(t+1) = Σ A_k V_t."""
-    gf, spans = whole.gf, [whole.lift]
-    while True:
-        later = span(gf, (gf.multiply(spans[-1], step) for step in whole.steps)).rows
-        if len(later) == len(spans[-1]):
-            return spans[1:]
-        spans.append(later)
-
-
 def prove_cycles(whole: ModeAction, condition: CycleCondition) -> Proof:
     """Show that all cycles meet a condition, which is known to hold.
 

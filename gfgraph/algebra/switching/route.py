@@ -97,23 +97,16 @@ class SwitchedMaps:
 
         V_0 is the whole space, and V_(t+1) = Σ A_k V_t.
         """
-        gf, size = self.gf, self._contexts * (self._system.dimension + self._shift)
+        size = self._contexts * (self._system.dimension + self._shift)
         announce_work(len(self._system.matrices) * size**3, 0)  # before the modes are copied
-        step = gf.multiplier(np.hstack(self._modes.whole.steps))
-        space, first_inside = Echelon(self._modes.whole.lift, list(range(size))), None
-        dimensions: list[int] = []
+        modes, first_inside, dimensions = self._modes, None, [size - self._shift]
         with progress_task("Images under all modes", size) as advance:
-            while True:
-                if first_inside is None and self._sync_set.holds(
-                    self._modes.unstacked(space.rows).T
-                ):
-                    first_inside = len(dimensions)
+            for time, space in enumerate(modes.whole.reachable_spans()):
+                if first_inside is None and self._sync_set.holds(modes.unstacked(space.rows).T):
+                    first_inside = time
                 dimensions.append(len(space.pivots) - self._shift)
-                image = gf.echelon(step(space.rows).reshape(-1, size))
-                if len(image.pivots) == len(space.pivots):
-                    return space, tuple(dimensions), first_inside
-                advance(len(space.pivots) - len(image.pivots))
-                space = image
+                advance(dimensions[-2] - dimensions[-1])
+        return space, tuple(dimensions[1:]), first_inside
 
     @property
     def dimensions(self) -> tuple[int, ...]:
@@ -133,9 +126,8 @@ class SwitchedMaps:
     @property
     def final_clusters(self) -> Partition:
         """The classes of agents, counted from 0, that agree by a common deadline."""
-        return self._sync_set.agreeing_agents(
-            self._modes.unstacked(self._reachable_spans[0].rows).T
-        )
+        lasting = self._modes.unstacked(self._reachable_spans[0].rows)
+        return self._sync_set.agreeing_agents(lasting.T)
 
     @budgeted("the modes were not restricted to the states that last")
     def _lasting(self) -> ModeAction:
@@ -156,11 +148,9 @@ class SwitchedMaps:
     @budgeted("it was not decided whether every sequence synchronizes")
     def _every_sequence(self) -> tuple[bool, Method]:
         """Whether every sequence of modes synchronizes, and the method that showed it."""
-        return (
-            (True, "deadline")
-            if self.synchronizes_with_deadline
-            else self._agreement_condition.decide()
-        )
+        if self.synchronizes_with_deadline:
+            return True, "deadline"
+        return self._agreement_condition.decide()
 
     @property
     def synchronizes(self) -> bool:
@@ -322,4 +312,4 @@ class SwitchedMaps:
                     whole, condition, trapped(), self._new_budget("no word")
                 )
                 found[f"{name}_almost_surely"] = proof
-        return proofs.Evidence(proofs.reachable_spans(whole), found)
+        return proofs.Evidence([space.rows for space in whole.reachable_spans()][1:], found)

@@ -87,9 +87,7 @@ def parse_integer(text: str, what: str) -> int:
 
 
 def check_integer(value: Any, what: str, *, least: int = 0) -> int:
-    """Return `value` as an int; raise InputError, naming `what`, unless it is one of `least` or
-    more.
-    """
+    """Return `value` as an int of at least `least`, or raise an InputError that names `what`."""
     is_plain = type(value) is int  # np.ndim is slow
     if not is_plain and (
         isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value) > 0

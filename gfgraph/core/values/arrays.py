@@ -78,9 +78,7 @@ def _is_sequence(value: Any) -> bool:
 
 
 def _rows_to_matrix(rows: Any, what: str) -> Array:
-    """Check that the rows hold equally many integers, and stack them. `what` names them in
-    errors.
-    """
+    """Check that the rows hold equally many integers, and stack them. Errors call them `what`."""
     if isinstance(rows, np.ndarray) and rows.ndim != 2:
         raise InputError(f"{what} must be a list of rows, not an array of shape {rows.shape}")
     if not _is_sequence(rows) or len(rows) == 0:

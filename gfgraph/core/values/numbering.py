@@ -74,7 +74,5 @@ def format_from_one(numbers: Sequence[int], most: int = 12) -> str:
 
 
 def join_limited(items: Iterable[str], count: int, most: int) -> str:
-    """Join the first `most` of `count` items with commas, and give the total if some are
-    left out.
-    """
+    """Join the first `most` of `count` items with commas, and give the total if there are more."""
     return ", ".join(islice(items, most)) + (f", … ({count:,} in all)" if count > most else "")

@@ -52,9 +52,7 @@ def check_size(size: int, what: str) -> None:
 
 
 def galois_field_of(value: Any) -> Any:
-    """Return the `galois` class of an array, or of the arrays inside lists; None if there
-    is none.
-    """
+    """Return the `galois` class of an array or of the arrays inside lists, or else None."""
     if hasattr(type(value), "irreducible_poly"):
         return type(value)
     if "galois" not in sys.modules:
