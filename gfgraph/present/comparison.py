@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from gfgraph.analysis import Analysis
@@ -16,18 +16,30 @@ from gfgraph.present.wording import state_text
 _PLACES = ("first", "second")
 
 
-def comparison_sentences(
-    results: Sequence[Analysis], difference: Difference | None
-) -> Iterator[str]:
-    """Yield the answer for two analysed systems. `difference` is None if they are isomorphic."""
+def comparison_sentences(results: Sequence[Analysis], difference: Difference | None) -> list[str]:
+    """Return the answer for two analysed systems. `difference` is None if they are isomorphic."""
     if difference is None:
-        yield "The two transition graphs are isomorphic."
-        yield f"Their signature is {results[0].signature}."
+        sentences = [
+            "The two transition graphs are isomorphic.",
+            f"Their signature is {results[0].signature}.",
+        ]
     else:
-        yield "The two transition graphs are not isomorphic."
-        yield difference_sentence(results, difference)
-    if places := [_PLACES[k] for k in _unchecked_systems(results, difference)]:
-        yield f"Unchecked: for the {' and the '.join(places)} system, found in only one way."
+        sentences = [
+            "The two transition graphs are not isomorphic.",
+            difference_sentence(results, difference),
+        ]
+    counted = "signature" if difference is None else difference.counted
+    places = [
+        place
+        for place, result in zip(_PLACES, results, strict=True)
+        if not _is_checked(result, counted)
+    ]
+    if places:
+        systems = " and the ".join(places)
+        sentences.append(
+            f"Unchecked: the {counted} for the {systems} system (found in only one way)."
+        )
+    return sentences
 
 
 def difference_sentence(results: Sequence[Analysis], difference: Difference) -> str:
@@ -52,28 +64,31 @@ def difference_sentence(results: Sequence[Analysis], difference: Difference) -> 
 
 def comparison_json(results: Sequence[Analysis], difference: Difference | None) -> dict[str, Any]:
     """Return what `gfgraph compare --json` prints. `difference` is None for isomorphic graphs."""
+
+    def is_checked(result: Analysis) -> bool:
+        """Return whether checks cover both the signature and the count that are printed."""
+        if result.signature is not None and not _is_checked(result, "signature"):
+            return False
+        return difference is None or _is_checked(result, difference.counted)
+
     return {
         "schema": SCHEMA,
         "isomorphic": difference is None,
         "signatures": [result.signature for result in results],
         "difference": difference and difference_sentence(results, difference),
         "states": [decimal_digits(result.states) for result in results],
-        "unchecked": [k + 1 for k in _unchecked_systems(results, difference)],
+        "unchecked": [place for place, result in enumerate(results, 1) if not is_checked(result)],
         "not_computed": [result.why_not("signature") for result in results],
         "notes": [notes_json(result.model.notes) for result in results],
     }
 
 
-def _unchecked_systems(results: Sequence[Analysis], difference: Difference | None) -> list[int]:
-    """Return the places, from 0, of the systems for which no check covers the answer."""
-    covering = {
-        "states": set(),
-        "cycles": {"cycles"},
-        "depths": {"depths"},
-        "basins": {"cycles", "trees"},
-    }["basins" if difference is None else difference.counted]
-    return [
-        place
-        for place, result in enumerate(results)
-        if not covering <= {check.name for check in result.checks}
-    ]
+def _is_checked(result: Analysis, name: str) -> bool:
+    """Return whether checks cover a system's "signature", or what a `Difference` has `counted`."""
+    if name == "states":  # their number is given, not found
+        return True
+    made = {check.name for check in result.checks}
+    if name in ("cycles", "depths"):
+        return name in made
+    # Cycles and trees determine the basins only if every cyclic state carries the same tree.
+    return result.model.uniform_trees and {"cycles", "trees"} <= made

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from gfgraph.analysis import Analysis
-from gfgraph.analysis.control import AffineSet, control_obstacle
+from gfgraph.analysis.control import AffineSet, control_obstacle, is_set_printed
 from gfgraph.core.control import Basis, Observability, Reachability
-from gfgraph.core.numbers.integers import format_integer, pluralize, split_power
+from gfgraph.core.numbers.integers import format_integer, pluralize
 from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model
 from gfgraph.present import wording
@@ -16,8 +16,6 @@ from gfgraph.present.attractors import coordinate_names
 from gfgraph.present.formulas import Matrix, Part, column_formula, typeset
 from gfgraph.present.values import value_json
 
-_MOST_SET_ENTRIES = 2**17
-"""The most entries of a basis of the starts that synchronize that is found without being asked."""
 _MOST_EQUATIONS = 6
 _MOST_VECTORS = 4
 _MOST_COORDINATES = 24
@@ -94,11 +92,9 @@ def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
 
 def _listed_set(result: Analysis) -> AffineSet | None:
     """Return `result.synchronizing_set`, or None if its basis is too large to be found quickly."""
-    space = result.model.space
-    if result.algebra is None or result.synchronizes or not result.synchronizing_starts:
+    if result.algebra is None or result.synchronizes or not (count := result.synchronizing_starts):
         return None
-    dimension = split_power(result.synchronizing_starts, space.base)[1]
-    return result.synchronizing_set if dimension * space.dimension <= _MOST_SET_ENTRIES else None
+    return result.synchronizing_set if is_set_printed(result.model, count) else None
 
 
 def _share(count: int | None, result: Analysis, noun: str) -> str:
@@ -195,15 +191,14 @@ def _starts_step(result: Analysis) -> Iterator[Part]:
     yield _sentence(f"exactly {count}" if result.synchronizing_starts else count)
     if found is None:
         return
-    origin = f"x_0 = {column_formula(found.origin)}"
-    if not found.basis:
-        yield "It is $x_0$, where" if any(found.origin) else "It is $0$."
-        if any(found.origin):
-            yield (origin,)
-        return
-    basis = _columns("Z", found.basis, model)
-    yield f"They are {'$x_0$ plus ' if any(found.origin) else ''}the span of the columns of $Z$:"
-    yield (origin, basis) if any(found.origin) else (basis,)
+    origin = (f"x_0 = {column_formula(found.origin)}",) if any(found.origin) else ()
+    if found.basis:
+        yield f"They are {'$x_0$ plus ' if origin else ''}the span of the columns of $Z$:"
+        yield *origin, _columns("Z", found.basis, model)
+    elif origin:
+        yield from ("It is $x_0$, where", origin)
+    else:
+        yield "It is $0$."
 
 
 def _inputs_step(result: Analysis) -> Iterator[Part]:

@@ -9,10 +9,10 @@ from gfgraph.build.designs import Design
 from gfgraph.core.errors import NoDesignError
 from gfgraph.core.numbers.integers import format_value
 from gfgraph.present import verdicts, wording
-from gfgraph.present.formulas import Matrix, Part, Step, Table, order_formula, typeset
-from gfgraph.present.notes import notes_json, warning_comments, warning_lines
+from gfgraph.present.formulas import Matrix, Part, Table, order_formula, typeset
+from gfgraph.present.notes import notes_json, warning_lines
 from gfgraph.present.result_json import SCHEMA
-from gfgraph.present.result_latex import step_lines
+from gfgraph.present.result_latex import latex_fragment
 
 _METHODS = {"both": "enumeration and algebra", "algebra": "algebra"}
 _NAMED_AGENTS = 12
@@ -37,7 +37,11 @@ def design_lines(design: Design) -> Iterator[str]:
             (format_value(node, 30) for node in nodes), len(nodes), _NAMED_AGENTS
         )
         yield f"Agents 1 to {len(nodes)} are the nodes {names}."
-    yield f"Verified by {_METHODS[design.analysis.method]}."
+    yield _verified(design)
+
+
+def _verified(design: Design) -> str:
+    return f"Verified by {_METHODS[design.analysis.method]}."
 
 
 def _result_sentences(design: Design) -> Iterator[str]:
@@ -113,10 +117,8 @@ def design_latex(design: Design) -> str:
     if 0 < len(names) <= _LISTED_AGENTS:
         rows = tuple((str(number), name) for number, name in enumerate(names, 1))
         parts.append(Table("", ("Agent", "Name"), rows))
-    header = "% A design from gfgraph. It needs \\usepackage{amsmath,amssymb}."
-    return "\n".join(
-        [header, *warning_comments(design.network.notes), *step_lines(Step("", tuple(parts)))]
-    )
+    comments = ["A design from gfgraph. It needs \\usepackage{amsmath,amssymb}.", _verified(design)]
+    return latex_fragment(comments, design.network.notes, parts)
 
 
 def _control_law_prose(design: Design) -> str:

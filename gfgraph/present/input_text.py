@@ -33,6 +33,12 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
         yield _truncate(f"{name} = [{listed}]", width)
     for name, vector in stated.vectors.items():
         yield f"{name} = {wording.vector_text(vector, model.agent_dimension)}"
+    given = {"B": model.inputs, "C": model.outputs}
+    yield from (
+        f"{name} = {wording.matrix_text(matrix.tolist(), width - 4)}"
+        for name, matrix in given.items()
+        if matrix is not None
+    )
     if not (stated.matrices or stated.rules) and model.law():
         yield _truncate(", ".join(_first_steps(model)), width)
     for rule in stated.rules if len(stated.rules) <= _MOST_ROWS else stated.rules[:3]:

@@ -55,9 +55,8 @@ def random_time_lines(orbit: Orbit) -> Iterator[str]:
     """Yield the lines on the random time of agreement; none without `probabilities`."""
     for part in random_time_parts(orbit):
         if isinstance(part, Table):
-            rows = [part.head, *part.rows]
-            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-            yield from ("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+            lines = wording.aligned_columns([part.head, *part.rows], str.ljust)
+            yield from (f"  {line}" for line in lines)
         else:
             yield from textwrap.wrap(str(part).replace("$", ""), wording.WIDTH)
 

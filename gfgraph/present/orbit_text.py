@@ -32,7 +32,7 @@ _CHECKED = {
     "synchronized_from": "time of agreement",
     "time_distribution": "probabilities",
     "steps": "fewest steps",
-    "replay": "state that the inputs lead to",
+    "replay": "final state",
 }
 """The words for each check whose name does not speak for itself."""
 

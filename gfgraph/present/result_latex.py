@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
 from gfgraph.analysis import Analysis, Orbit
 from gfgraph.core.errors import InputError
+from gfgraph.core.results import Note
 from gfgraph.present import wording
 from gfgraph.present.formulas import (
     LEFT_OUT,
@@ -17,14 +18,13 @@ from gfgraph.present.formulas import (
     Display,
     Matrix,
     Part,
-    Step,
     Table,
     split_formulas,
     typeset,
 )
 from gfgraph.present.markov import random_time_parts
 from gfgraph.present.notes import warning_comments
-from gfgraph.present.orbit_text import orbit_sentences, orbit_table
+from gfgraph.present.orbit_text import checks_lines, orbit_sentences, orbit_table
 from gfgraph.present.tex import COMMANDS, escape_tex
 from gfgraph.present.worked_example import PREPRINT, worked_example
 
@@ -63,25 +63,32 @@ def analysis_latex(result: Analysis) -> str:
         "% A worked example from gfgraph. It needs \\usepackage{amsmath,amssymb}.",
         *warning_comments(result.model.notes),
     ]
-    body = "\n\n".join("\n".join(step_lines(step)) for step in worked_example(result))
+    body = "\n\n".join("\n".join(_part_lines(step.parts)) for step in worked_example(result))
     if _CITE in body:
         header.append(f"% To cite from your bibliography: \\newcommand{{{_CITE}}}{{\\cite{{KEY}}}}")
         header.append(f"\\providecommand{{{_CITE}}}{{{wording.AUTHORS} ({PREPRINT})}}%")
     if name := result.model.name:
         header.append(_wrap_source(f"\\noindent\\textbf{{{escape_tex(name)}}}\\quad"))
+    closing = "No result here was cross-checked."
     if result.checks:
         unchecked = wording.unchecked_text(result)
         closing = wording.checks_text(result) + (f" Unchecked: {unchecked}." if unchecked else "")
-        body += f"\n\n{_wrap_source(_prose_tex(typeset(closing)))}"
-    return "\n".join([*header, body])
+    return "\n".join([*header, body, "", *_part_lines([typeset(closing)])])
 
 
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
     """Return an orbit as a LaTeX table, with a last row for x(`far_time`) unless that is None."""
-    parts: tuple[Part, ...] = (orbit_table(orbit, far_time), *map(typeset, orbit_sentences(orbit)))
-    parts += random_time_parts(orbit)
-    header = "% An orbit from gfgraph. It needs no package."
-    return "\n".join([header, *warning_comments(orbit.model.notes), *step_lines(Step("", parts))])
+    sentences = map(typeset, orbit_sentences(orbit))
+    parts = orbit_table(orbit, far_time), *sentences, *random_time_parts(orbit)
+    checks = checks_lines(*orbit._checks_including(far_time))
+    comments = ["An orbit from gfgraph. It needs no package.", *checks]
+    return latex_fragment(comments, orbit.model.notes, parts)
+
+
+def latex_fragment(comments: Iterable[str], notes: Iterable[Note], parts: Iterable[Part]) -> str:
+    """Return LaTeX for the `parts`, below the `comments` and the warnings among the `notes`."""
+    header = [f"% {comment}" for comment in comments]
+    return "\n".join([*header, *warning_comments(notes), *_part_lines(parts)])
 
 
 def _table_lines(table: Table) -> Iterator[str]:
@@ -109,9 +116,9 @@ def _table_lines(table: Table) -> Iterator[str]:
         yield "\\hline\n\\end{tabular}\n\\end{center}"
 
 
-def step_lines(step: Step) -> Iterator[str]:
-    """Yield the LaTeX for each part of a step, to be joined by newlines. The title is left out."""
-    for part in step.parts:
+def _part_lines(parts: Iterable[Part]) -> Iterator[str]:
+    """Yield the LaTeX for prose, displays and tables, to be joined by newlines."""
+    for part in parts:
         if isinstance(part, str):
             yield _wrap_source(_prose_tex(part))
         elif isinstance(part, Table):
@@ -125,6 +132,7 @@ def _prose_tex(text: str) -> str:
 
     def words(text: str) -> str:
         text = _allow_breaks_in_numbers(escape_tex(text).replace("{'}", "'").replace("{-}", "-"))
+        text = text.replace("--", "-{}-")  # the start of a flag, and not a dash
         text = _BOTH_NUMBERS.sub(lambda cited: f"{cited[1]} of~{_CITE}{{}}", text)
         return re.sub(r"(Lemma|Theorem|agent|phase) (?=\d)", r"\1~", text)
 

@@ -225,9 +225,8 @@ def _attractor_rows(result: Analysis) -> Iterator[str]:
     if result.attractors:
         table = attractor_table(result, 2 * _CYCLE_STATES_SHOWN, WIDTH - 30)
         rows = [[*map(wording.escape_controls, row)] for row in (table.head, *table.rows)]
-        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         yield from _row("Listed", wording.escape_controls(table.caption))
-        yield from _unwrapped_rows("", (" ".join(map(str.rjust, row, widths)) for row in rows))
+        yield from _unwrapped_rows("", wording.aligned_columns(rows, gap=" "))
     elif result.cycles is not None and (reason := result.why_not("attractors")):
         yield from _row("Listed", f"not computed: {reason}")
 

@@ -11,11 +11,11 @@ from gfgraph.core.numbers.integers import decimal_digits, pluralize
 from gfgraph.core.values.numbering import format_from_one
 from gfgraph.models import Model, model_of
 from gfgraph.present import wording
-from gfgraph.present.formulas import Part, Step, Table, column_formula, typeset
-from gfgraph.present.notes import notes_json, warning_comments, warning_lines
+from gfgraph.present.formulas import Part, Table, column_formula, typeset
+from gfgraph.present.notes import notes_json, warning_lines
 from gfgraph.present.orbit_text import checks_lines, entry_width, state_table
-from gfgraph.present.result_json import SCHEMA
-from gfgraph.present.result_latex import step_lines
+from gfgraph.present.result_json import SCHEMA, check_json
+from gfgraph.present.result_latex import latex_fragment
 from gfgraph.present.values import numbers_from_one, tuples_to_lists
 
 _MOST_ROWS = 100
@@ -40,7 +40,7 @@ def steering_latex(result: Steering) -> str:
     """Return the answer as LaTeX, with a table of the states and the inputs."""
     model, times = model_of(result.system), _listed_times(result)
     start, target = (f"${column_formula(state)}$" for state in (result.states[0], result.target))
-    if model.space.labels or model.space.phased:  # which no column shows
+    if model.space.scalars is None or model.space.phased:  # which no column shows
         start, target = _end_texts(result, model)
     sentences = tuple(_sentences(result, model, start, target))
     parts: list[Part] = [*map(typeset, sentences)]
@@ -55,8 +55,9 @@ def steering_latex(result: Steering) -> str:
             rows = ((*row, *u) for row, u in zip(table.rows, cells, strict=True))
             table = Table("", head, tuple(rows))
         parts.append(table)
-    header = "% A way between two states, from gfgraph. It needs no package."
-    return "\n".join([header, *warning_comments(model.notes), *step_lines(Step("", tuple(parts)))])
+    checks = checks_lines(result.checks, result.skipped_checks)
+    comments = ["A way between two states, from gfgraph. It needs no package.", *checks]
+    return latex_fragment(comments, model.notes, parts)
 
 
 def steering_json(result: Steering) -> dict[str, Any]:
@@ -76,10 +77,7 @@ def steering_json(result: Steering) -> dict[str, Any]:
     if result.modes is not None:
         document["modes"] = numbers_from_one(result.modes)
     return document | {
-        "checks": [
-            {key: tuples_to_lists(value) for key, value in vars(check).items()} | {"agree": True}
-            for check in result.checks
-        ],
+        "checks": [check_json(check) for check in result.checks],
         "skipped_checks": dict(result.skipped_checks),
         "not_computed": dict(result.not_computed),
         "notes": notes_json(model.notes),

@@ -6,17 +6,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from gfgraph.core.numbers.integers import decimal_digits, pluralize
+from gfgraph.core.limits import AUTO_ENUMERATION_STATES
+from gfgraph.core.numbers.integers import format_integer, pluralize
 from gfgraph.core.results import CycleCounts
 from gfgraph.models.network import Network, scalars_of
-from gfgraph.present.formulas import Step, Table
-from gfgraph.present.notes import notes_json, warning_comments, warning_lines
+from gfgraph.models.parametric import densest_model
+from gfgraph.present.formulas import Table
+from gfgraph.present.notes import notes_json, warning_lines
 from gfgraph.present.result_json import SCHEMA
-from gfgraph.present.result_latex import step_lines
+from gfgraph.present.result_latex import latex_fragment
 from gfgraph.present.sweep_text import format_tuple
-from gfgraph.present.wording import cycle_counts_text
+from gfgraph.present.values import counts_json
+from gfgraph.present.wording import aligned_columns, cycle_counts_text
 
 _MISSING = "not computed"
+_MOST_LENGTHS = 12
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class ParameterRow:
     consensus: bool | None
     """Whether they also come to rest; None without agents."""
     checked: bool
-    """Whether both routes found the cycles and the greatest depth."""
+    """Whether both routes found the cycles, the greatest depth and any verdicts."""
 
 
 def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]:
@@ -47,26 +51,31 @@ def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]
     yield table.caption
     yield from warning_lines(network.notes)
     lines = [table.head, *table.rows]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    for *numbers, cycles in lines:
-        yield "  ".join(["", *map(str.rjust, numbers, widths), cycles])
-    yield from _check_sentences(rows)
+    for numbers, line in zip(aligned_columns([line[:-1] for line in lines]), lines, strict=True):
+        yield f"  {numbers}  {line[-1]}"
+    yield from _check_sentences(network, rows)
 
 
 def table_latex(network: Network, rows: Sequence[ParameterRow]) -> str:
     """Return the `rows` of a map with parameters as a LaTeX table."""
-    comments = ["% A table from gfgraph.", *(f"% {line}" for line in _check_sentences(rows))]
-    table = step_lines(Step("", (_table(network, rows),)))
-    return "\n".join([*comments, *warning_comments(network.notes), *table])
+    comments = ["A table from gfgraph.", *_check_sentences(network, rows)]
+    table, lines = _table(network, rows), []
+    for row, (*cells, _) in zip(rows, table.rows, strict=True):
+        # Each cycle length gets a line, since a list of them would run off the page.
+        counts = [tuple(map(format_integer, pair)) for pair in (row.cycles or {}).items()]
+        if len(counts) > _MOST_LENGTHS:
+            counts[_MOST_LENGTHS - 3 : -1] = [("…", "")]
+        first, *others = counts or [("", _MISSING)]
+        lines += [(*cells, *first), *((*[""] * len(cells), *pair) for pair in others)]
+    table = Table(table.caption, (*table.head[:-1], "length", "cycles"), tuple(lines))
+    return latex_fragment(comments, network.notes, [table])
 
 
 def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]:
     """Return what `gfgraph sweep --json` prints for the `rows` of a map with parameters."""
 
     def row_json(row: ParameterRow) -> dict[str, Any]:
-        cycles = row.cycles and {
-            decimal_digits(k): decimal_digits(n) for k, n in row.cycles.items()
-        }
+        cycles = row.cycles and counts_json(row.cycles)
         return vars(row) | {"values": list(row.values), "cycles": cycles}
 
     return {
@@ -75,6 +84,7 @@ def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]
         "ring": network.ring,
         "parameters": list(network.parameters or ()),
         "rows": list(map(row_json, rows)),
+        "unchecked": [] if _classes_checked(network, rows) else ["signature", "isomorphism_class"],
         "notes": notes_json(network.notes),
     }
 
@@ -82,14 +92,16 @@ def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]
 def _table(network: Network, rows: Sequence[ParameterRow]) -> Table:
     """Return the caption, headings and cells for the `rows`. The last column holds the cycles."""
     scalars, names = scalars_of(network), network.parameters or ()
-    verdicts = ("synchronizes", "consensus") if network.agents else ()
+    verdicts = ["synchronizes", "consensus"] if network.agents else []
+    if len({row.checked for row in rows}) > 1:
+        verdicts.append("checked")
     words = {True: "yes", False: "no", None: _MISSING}
     cells = tuple(
         (
             *map(str, row.values),
             *(_MISSING if n is None else f"{n:,}" for n in (row.isomorphism_class, row.max_depth)),
             *(words[getattr(row, verdict)] for verdict in verdicts),
-            cycle_counts_text(row.cycles, scalars.order, 12) if row.cycles else _MISSING,
+            cycle_counts_text(row.cycles, scalars.order, _MOST_LENGTHS) if row.cycles else _MISSING,
         )
         for row in rows
     )
@@ -100,12 +112,26 @@ def _table(network: Network, rows: Sequence[ParameterRow]) -> Table:
     return Table(caption, (*names, "class", "greatest depth", *verdicts, "cycles"), cells)
 
 
-def _check_sentences(rows: Sequence[ParameterRow]) -> Iterator[str]:
+def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
+    """Return whether both routes found each signature, as for one matrix with few enough states."""
+    if network.rules is not None or not all(row.checked for row in rows):
+        return False
+    model = densest_model(network)
+    return model.uniform_trees and model.space.size <= AUTO_ENUMERATION_STATES
+
+
+def _check_sentences(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]:
     """Yield sentences that say what both routes found, and what only one did."""
     checked = sum(row.checked for row in rows)
-    if checked == len(rows):
-        yield "Two methods agree on the cycles and the greatest depth in every row."
-    else:
-        yield f"Two methods agree on the cycles and depths of {pluralize(checked, 'row')}."
-        yield "Unchecked: the other rows; --thorough tries them all."
-    yield "Unchecked: the class of a nonlinear map, which only enumeration finds."
+    if not checked:
+        yield "Unchecked: every row (found in only one way)."
+        return
+    where = "every row" if checked == len(rows) else f"{pluralize(checked, 'checked row')}"
+    yield f"Two methods agree on the cycles and the greatest depth in {where}."
+    if checked < len(rows):
+        advice = "" if network.rules is None else " (only --thorough tries the SAT solver on all)"
+        yield f"Unchecked: the other rows{advice}."
+    if network.rules is not None:
+        yield "Unchecked: the class of a nonlinear map, which only enumeration finds."
+    elif not _classes_checked(network, rows):
+        yield "Unchecked: the class."

@@ -11,7 +11,7 @@ from gfgraph.core.numbers.field import Scalars
 from gfgraph.core.numbers.integers import decimal_digits, format_integer, pluralize
 from gfgraph.core.results import Note
 from gfgraph.present.notes import warning_lines
-from gfgraph.present.wording import join_limited
+from gfgraph.present.wording import aligned_columns, join_limited
 
 PLANE_VERDICTS = ("apart", "synchronizes", "consensus", "disagreement")
 """What each byte of `Sweep.plane` stands for."""
@@ -289,13 +289,11 @@ def sizes_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
         which = f"{KIND_ADJECTIVES[scope.drawn_from]}networks{_on_topology(scope)}"
         yield f"Random {which}, seed {decimal_digits(scope.seed)}"
     yield from warning_lines(note for result in results for note in result.notes)
-    columns = [
-        [cell.rjust(max(map(len, [heading, *cells]))) for cell in (heading, *cells)]
-        for heading, cells in table.items()
-    ]
+    lines = aligned_columns([tuple(table), *zip(*table.values(), strict=True)])
     if scope.parameters:
-        columns.append(["solutions", *(_solutions_text(result, 3) for result in results)])
-    yield from ("  " + "  ".join(row) for row in zip(*columns, strict=True))
+        solutions = ["solutions", *(_solutions_text(result, 3) for result in results)]
+        lines = [f"{line}  {cell}" for line, cell in zip(lines, solutions, strict=True)]
+    yield from (f"  {line}" for line in lines)
     if scope.parameters:
         yield from _conditions_by_field(results)
     for remark in _check_remarks(results):

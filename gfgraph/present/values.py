@@ -26,7 +26,8 @@ _MOST_LISTED = 12
 def value_json(name: str, value: Any) -> Any:
     """Return `value`, which the quantity or check called `name` has, as plain JSON data."""
     plain = value is None or isinstance(value, bool)
-    return value if plain else _FORMS[ITEMS[name].form].json(value)
+    form = ITEMS[name].form if name in ITEMS else "plain"  # a `Steering` declares no forms
+    return value if plain else _FORMS[form].json(value)
 
 
 def value_text(name: str, value: Any, model: Model) -> str:
@@ -61,14 +62,14 @@ def numbers_from_one(numbers: Sequence[int]) -> list[int]:
     return [number + 1 for number in numbers]
 
 
-def _counts_json(counts: Any) -> dict[str, str]:
+def counts_json(counts: Any) -> dict[str, str]:
     """Write both the keys and the values of a mapping, or of pairs, as decimal strings."""
     return {decimal_digits(key): decimal_digits(count) for key, count in dict(counts).items()}
 
 
 def _forest_json(forest: Forest) -> dict[str, Any]:
-    roots = [{"children": _counts_json(c), "states": decimal_digits(n)} for c, n in forest.roots]
-    return {"subtrees": [*map(_counts_json, forest.subtrees)], "roots": roots}
+    roots = [{"children": counts_json(c), "states": decimal_digits(n)} for c, n in forest.roots]
+    return {"subtrees": [*map(counts_json, forest.subtrees)], "roots": roots}
 
 
 def _forest_text(forest: Forest, model: Model) -> str:
@@ -136,7 +137,7 @@ _FORMS: dict[Form, _Writers] = {
     "plain": _Writers(tuples_to_lists, _number_text),
     "count": _Writers(decimal_digits, _number_text),
     "census": _Writers(
-        _counts_json, lambda c, m: wording.cycle_counts_text(c, m.space.base) or "none"
+        counts_json, lambda c, m: wording.cycle_counts_text(c, m.space.base) or "none"
     ),
     "depths": _Writers(lambda depths: [*map(decimal_digits, depths)], _depths_text),
     "agents": _Writers(

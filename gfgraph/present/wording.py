@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from gfgraph.analysis import Analysis
 from gfgraph.analysis.consensus import ConsensusValue
@@ -34,6 +34,14 @@ def escape_controls(text: str) -> str:
     The result stays on one line, and cannot command a terminal.
     """
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def aligned_columns(
+    rows: Sequence[Sequence[str]], pad: Callable[[str, int], str] = str.rjust, gap: str = "  "
+) -> list[str]:
+    """Return a line for each row of cells, in columns that `pad` fills and `gap` separates."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [gap.join(map(pad, row, widths)).rstrip() for row in rows]
 
 
 def reason_text(reason: NotComputed) -> str:

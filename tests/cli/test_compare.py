@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from gfgraph.algebra.linear.single_map import SingleMap
+
 
 @pytest.fixture
 def compare(run, tmp_path):
@@ -42,3 +44,24 @@ def test_an_answer_out_of_reach_has_exit_code_3(compare):
     genes = f"field = 2\nrules = {[f'g{i} = g0 & g1' for i in range(40)]}"
     done = compare(genes, genes)
     assert (done.code, done.out, "out of reach" in done.err) == (3, "", True)
+
+
+def test_a_signature_is_unchecked_even_if_the_difference_is_checked(compare):
+    files = 'field = 2\nrules = ["x = x*y", "y = y"]', "field = 2\nmatrix = [[1, 0], [0, 1]]"
+    assert "Unchecked" not in compare(*files).out
+    assert json.loads(compare(*files, "--json").out)["unchecked"] == [1]
+
+
+def test_the_signature_of_periodic_switching_is_unchecked(compare):
+    periodic = "field = 3\nmodes = [[[1]], [[2]]]\nswitching = [1, 2]"
+    assert "Unchecked: the signature for the first and the" in compare(periodic, periodic).out
+
+
+@pytest.mark.parametrize("flags", [(), ("--json",)])
+def test_nothing_is_printed_before_the_checks_that_wait(compare, monkeypatch, flags):
+    files = [f"field = 1000003\nagents = false\nmatrix = [[1, 0], [0, {a}]]" for a in (1, 2)]
+    done = compare(*files, *flags)
+    assert (done.code, "Unchecked" in done.out) == (1, False)
+    monkeypatch.setattr(SingleMap, "cycles", {1: 1000003**2})
+    done = compare(*files, *flags)
+    assert (done.code, done.out) == (4, "")

@@ -71,7 +71,7 @@ def test_other_kinds_get_a_reason_in_json():
 
 
 def test_a_large_set_of_starts_is_found_only_when_asked(monkeypatch):
-    monkeypatch.setattr(control, "_MOST_SET_ENTRIES", 5)
+    monkeypatch.setattr("gfgraph.analysis.control._MOST_SET_ENTRIES", 5)
     result = analyze(PARTLY, method="algebra")
     document = result.to_dict()
     assert "9 of the 27 starts synchronize Matrix" in text(result)
@@ -124,3 +124,8 @@ def test_an_orbit_says_what_s_is_and_names_no_keys():
     assert "_" not in written
     alone = text(orbit(PARTLY.replace(agents=False, initial=[1, 0, 0])))
     assert [word for word in ("agent", "network", " S ") if word in alone] == []
+
+
+def test_the_inputs_and_outputs_are_shown_as_they_were_read():
+    network = Network([[1, 1], [0, 1]], field=3, inputs=[[0], [4]], outputs=[[2, 0]])
+    assert "\n          B = [0; 1]\n          C = [2 0]\n" in str(analyze(network))

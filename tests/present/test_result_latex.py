@@ -156,3 +156,12 @@ def test_the_preamble_can_choose_the_citation(needs, tmp_path):
     subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
     text = "".join(page.extract_text() for page in PdfReader(tmp_path / "paper.pdf").pages)
     assert (text.count("[42]"), "Zou" in text) == (2, False)
+
+
+def test_latex_says_what_was_not_checked():
+    alone = analyze(example("paper-1"), method="algebra").to_latex()
+    assert alone.endswith("No result here was cross-checked.")
+    assert "\n% Stepping and algebra agree on the states" in orbit(example("paper-1")).to_latex()
+    way = orbit(Network(table=[1, 2, 2]), [0], to=[2]).to_latex()
+    assert "\n% Unchecked: fewest steps" in way
+    assert "The orbit of (0) first meets (2)" in way
