@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from numbers import Integral
 from typing import Any
 
 from gfgraph.algebra.linear.preimages import preimages
@@ -328,7 +329,7 @@ def orbit(
     else:
         given, size = model.initial if start is None else start, model.space.width
         state, why = model.space.read(given, "the start"), "initial" if start is None else "given"
-        if model.space.scalars and tuple(integer_vector(given, "")[-size:]) != state[-size:]:
+        if model.space.scalars and _as_given(given)[-size:] != state[-size:]:
             why += " reduced"
     if to is not None:
         return steer(
@@ -380,11 +381,16 @@ def _check_steering_arguments(
         )
 
 
+def _as_given(state: StateLike | None) -> State:
+    """Return the entries of a valid state, which may be a bare integer, without reducing them."""
+    return tuple(integer_vector([state] if isinstance(state, Integral) else state, ""))
+
+
 def _read_target(model: Model, given: StateLike) -> State:
     """Check a user's target. Unlike a start, it gains no phase or history that was left out."""
     space = model.space
     state = space.read(given, "the target")
-    if space.scalars is None or (length := len(integer_vector(given, ""))) == len(state):
+    if space.scalars is None or (length := len(_as_given(given))) == len(state):
         return state
     return space.split(state)[1][:length]
 

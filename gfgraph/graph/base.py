@@ -185,8 +185,11 @@ class StateGraph(StablePickle, ABC):
         return attributes
 
     def _index(self, state: StateLike, what: str) -> int:
-        """Return the index of a state given by coordinates or index, in the argument `what`."""
-        if isinstance(state, Iterable):
+        """Return the index of a state given by coordinates or index, in the argument `what`.
+
+        Where the states have labels, a bare integer is a label, as it is for `orbit`.
+        """
+        if isinstance(state, Iterable) or self._space.labels:
             return self.index_of(state)
         return self._checked_index(state, f"an index in `{what}`")
 

@@ -195,7 +195,7 @@ class TransitionGraph(StateGraph):
         """Return the states that step to a state, by rising index.
 
         Args:
-            state: Its coordinates, or its index.
+            state: Its coordinates, or its index; for a map made from a dict, its key.
         """
         target = self._index(state, "predecessors")
         found = [block[self._step(block) == target] for block in index_blocks(self.size)]

@@ -122,3 +122,10 @@ def test_bad_requests():
 def test_predecessors_are_refused_under_arbitrary_switching():
     with pytest.raises(InputError, match="no algebra gives the predecessors"):
         predecessors(Network(modes=[[[1]], [[0]]], field=2), [0], 5)
+
+
+def test_a_bare_integer_is_a_state_of_one_variable():
+    rule = Network(rules=["x = x^2 + 1"], field=11)
+    assert orbit(rule, 2, steps=2).states == ((2,), (5,), (4,))
+    assert orbit(rule, 13).start_reason == orbit(rule, [13]).start_reason
+    assert orbit(rule, 0, to=5).steps == orbit(Network([[2]], field=11), 1, to=8).steps == 3

@@ -123,3 +123,9 @@ def test_predecessors_and_the_states_without_any():
     graph = transition_graph(Network(rules=["x = x^2 + 1"], field=7))
     assert [graph.predecessors([x]) for x in (1, 2, 4)] == [((0,),), ((1,), (6,)), ()]
     assert (graph.predecessors(2), graph.garden_of_eden) == (((1,), (6,)), 3)
+
+
+def test_an_integer_is_a_label_where_the_states_have_labels():
+    graph = transition_graph(FiniteMap.from_table({5: 0, 0: 5, 1: 5, 7: 7}))
+    assert graph.predecessors(0) == ((graph.index_of(5),),)
+    assert len(graph.to_networkx(basin=7)) == 1
