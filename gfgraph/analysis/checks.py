@@ -104,6 +104,6 @@ def make_checks(comparisons: Comparisons) -> Checks:
             f"the algebra gives {format_value(check.algebra, 400)}"
             for check in failed
         )
-        heading = "the two routes disagree, so no result is given. This is a bug."
+        heading = "the two routes disagree. This is a bug; do not use any part of the result."
         raise CrossCheckError(heading + "".join(lines), failed)
     return Checks(tuple(made), skipped)

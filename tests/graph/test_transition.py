@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from gfgraph.build.examples import example
 from gfgraph.core.errors import InputError, LimitError
 from gfgraph.graph import base, functional, transition_graph
+from gfgraph.models.finite_map import FiniteMap
 from gfgraph.models.network import Network
 from tests.networks import networks
 from tests.oracle import Model, map_findings
