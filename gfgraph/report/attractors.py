@@ -20,7 +20,11 @@ _MOST_LETTERS_ACROSS = 50
 
 
 def attractors_html(result: Analysis) -> str:
-    """Return the HTML of the section, or an empty string if no attractors were asked for."""
+    """Return the HTML of the report's Attractors section: a caption and a table of listed cycles.
+
+    If `result` lists none, it is a paragraph with the reason, or an empty string if none were asked
+    for. Names of more than `_MOST_LETTERS_ACROSS` letters in all are set upright.
+    """
     if not result.attractors:
         reason = result.why_not("attractors")
         return f"<p>Not computed: {phrase_html(reason)}.</p>" if reason else ""
@@ -39,7 +43,11 @@ def attractors_html(result: Analysis) -> str:
 
 
 def _caption_html(result: Analysis, listed: tuple[Attractor, ...]) -> str:
-    """Return the sentences that say which cycles are listed, and how to list more."""
+    """Return the sentences that say which cycles are listed, and how to list more.
+
+    The text is HTML, and `listed` must not be empty. The command that lists all is named only if
+    there are at most `MAX_ATTRACTORS`.
+    """
     total = sum((result.cycles or {}).values())
     caption = "Every attractor is listed."
     if len(listed) != total:
@@ -53,9 +61,10 @@ def _caption_html(result: Analysis, listed: tuple[Attractor, ...]) -> str:
 
 
 def _cycle_html(model: Model, cycle: Attractor, number: int) -> str:
-    """Return one cycle as a group of table rows, with a row for each of its first states.
+    """Return one cycle as an HTML `<tbody>`, with a row for each of its first `_MOST_ROWS` states.
 
-    The page knows the cycle by its least state, which is the group's `data-state`.
+    `number` is the cycle's place in the table, from 1. A last row counts the states left out. The
+    page knows the cycle by its least state, which is the group's `data-state`.
     """
     is_boolean = model.space.base == 2 and not model.space.labels
     rows = []

@@ -25,7 +25,8 @@ _LONGEST_UNPACKED = 100_000
 def figure_links(drawing: Drawing, model: Model) -> str:
     """Return HTML links that download a figure as SVG, PDF and TikZ, as `gfgraph draw` writes it.
 
-    `model` gives the files their name.
+    `model` gives the files their name. A figure too large for TikZ gets the reason in place of that
+    link.
     """
     scene, theme, stem = drawing.scene, drawing.theme, f"{_file_stem(model)}-{drawing.view}"
     links = [
@@ -85,8 +86,9 @@ def _file_stem(model: Model) -> str:
 def _download_link(label: str, name: str, content: str | bytes) -> str:
     """Return an HTML link, reading `label`, that saves `content` as a file called `name`.
 
-    The content is in the link's address. A long text is compressed and `page.js` unpacks it;
-    without scripts it is saved as a .gz file.
+    Neither `label` nor `name` is escaped. The content is in the link's address. A text of more than
+    `_LONGEST_UNPACKED` bytes is compressed and `page.js` unpacks it; without scripts it is saved as
+    a .gz file.
     """
     data = content.encode() if isinstance(content, str) else content
     kind = _TYPES.get(name.rpartition(".")[2], "application/octet-stream")

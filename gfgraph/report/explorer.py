@@ -55,6 +55,9 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
     Most values are lists with an entry for each state, ordered by basin and then by ring. States
     refer to each other by their position in that order, and -1 is a state that is not shown. States
     and counts are strings, since JavaScript would round them.
+
+    `next` has one such list for each mode. `x`, `y`, `room` and `rings` are those of
+    `_position_columns`.
     """
     model, space = path.model, path.model.space
     held = sorted(part.layout_map)
@@ -97,10 +100,10 @@ def _position_columns(basins: Sequence[Basin], guides: bool) -> dict[str, Any]:
     """Lay out the basins side by side, and return where each state is drawn.
 
     Returns:
-        The lists `x`, `y` and `room` (the distance to the nearest neighbour), with an entry for
-            each state, basin by basin and ring by ring; and `rings`, with `[x, y, radius]` for each
-            circle of equal depth, which is empty unless `guides`. Lengths are in units of 1 /
-            `_GRID`.
+        The lists `x`, `y` and `room`, with an entry for each state, basin by basin and ring by
+            ring; `room` is the least gap between neighbours on the state's ring, at most
+            `_SPACING`. Also `rings`, with `[x, y, radius]` for each circle of equal depth, which is
+            empty unless `guides`. All lengths are multiplied by `_GRID` and rounded to integers.
     """
     columns: dict[str, list[Any]] = {"x": [], "y": [], "room": [], "rings": []}
     outers = [_outer_radius(basin) for basin in basins]
@@ -126,7 +129,11 @@ def _outer_radius(basin: Basin) -> float:
 
 
 def _pack_discs(radii: Sequence[float]) -> Iterator[complex]:
-    """Yield a centre, as x + iy, for each disc, so that centred rows fill the shape of a screen."""
+    """Yield a centre, as x + iy, for each disc, so that centred rows fill the shape of a screen.
+
+    The discs keep the order of `radii`, which must not be empty, and are at least `_GAP` apart.
+    Each row is centred on x = 0, and the rows follow one another from y = 0 towards greater y.
+    """
     sizes = [2 * radius + _GAP for radius in radii]
 
     def extent(rows: list[range]) -> float:

@@ -19,7 +19,9 @@ _LONGEST_TABLE = 2**18
 def law_data(model: Model) -> dict[str, Any]:
     """Return the JSON data with which the page's scripts step a state, test it for S and name it.
 
-    `maps` has the rule of each mode, and is None for a function or a very long table.
+    S is the set of synchronized states. `maps` has the rule of each mode, as `_map_data` gives it,
+    and is None for a function or a table of more than `_LONGEST_TABLE` states. Modes count from 0,
+    and integers that JavaScript could round are strings.
     """
     space, law = model.space, model.law()
     if law and isinstance(law.maps[0], SuccessorTable) and space.size > _LONGEST_TABLE:
@@ -68,7 +70,12 @@ def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
 
 
 def _map_data(step: Sequence[WeightedSum] | Program | SuccessorTable) -> dict[str, Any]:
-    """Return the JSON data for one mode's rule: its weighted sums, operations or table."""
+    """Return the JSON data for one mode's rule: its weighted sums, operations or table.
+
+    The keys are "table", the index of each state's successor; or "operations" and "outputs", as in
+    `Program`; or "sums", with `[gaps, weights, constant]` for each coordinate, where the gaps are
+    the differences of the positions that it reads.
+    """
     if isinstance(step, SuccessorTable):
         return {"table": step.successors.tolist()}
     if isinstance(step, Program):

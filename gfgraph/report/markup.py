@@ -139,7 +139,11 @@ def _equation_html(formula: str, remark: str = "") -> str:
 
 
 def _matrix_html(matrix: Matrix) -> str:
-    """Return HTML for `name = [...]`, or for only the matrix's size if it is too large to print."""
+    """Return HTML for `name = [...]`, or for only the matrix's size if it is too large to print.
+
+    That is past `_MOST_ROWS` rows or columns, or `_MOST_DIGITS` digits in all. A 1 x 1 matrix is
+    written as its entry.
+    """
     entries = matrix.entries() if max(matrix.shape) <= _MOST_ROWS else []
     if not entries or sum(len(entry) for row in entries for entry in row) > _MOST_DIGITS:
         return _equation_html(matrix.outline, "too large to print")

@@ -49,7 +49,11 @@ class Subgraph:
 
 
 def subgraph_around(path: Orbit) -> Subgraph:
-    """Return the whole graph if it is small enough to show, and else a part around `path`."""
+    """Return the whole graph if it is small enough to show, and else a part around `path`.
+
+    Small enough is at most `MAX_WHOLE` states or, under arbitrary switching,
+    `MAX_WHOLE_UNION_EDGES` edges. Only then are the states enumerated.
+    """
     model = path.model
     if model.branching and model.space.size * model.choices > MAX_WHOLE_UNION_EDGES:
         return _reachable_from_start(path)
@@ -100,7 +104,11 @@ def _whole_union_graph(graph: UnionGraph) -> Subgraph:
 
 
 def _near_orbit(path: Orbit) -> Subgraph:
-    """Return a bounded subgraph: the orbit and, if they can be listed, its predecessors."""
+    """Return a bounded subgraph: the orbit and, if they can be listed, its predecessors.
+
+    It holds at most `MAX_PART` states, or fewer if each is long to write, and a long way or cycle
+    is cut short. The system must not switch arbitrarily.
+    """
     model = path.model
     limit = _state_limit(model, MAX_PART)
     part = _orbit_alone(path, limit // 2)
@@ -127,6 +135,9 @@ def _orbit_alone(path: Orbit, most: int) -> Subgraph:
     """Return the subgraph of an orbit's way to its cycle, and of that cycle, with no caption.
 
     If the way or the cycle has more than `most` states, only its first few are held.
+
+    If the orbit's depth is unknown, it holds only the first few states, without depths or a cycle.
+    Each step is by choice 0, so the system must not switch arbitrarily.
     """
     model, depth, few = path.model, path.depth, min(most, _BEFORE_A_SKIP)
     if depth is None:
@@ -154,6 +165,9 @@ def _add_predecessors(part: Subgraph, model: Model, limit: int) -> None:
     """Add to `part`, in place, states that lead into it, until it holds `limit` states.
 
     The search goes backward from the orbit, nearest states first, and its arithmetic is bounded.
+
+    Each state gains at most `_MOST_BRANCHES`, and `part.hidden` counts those left out. The model
+    must have `has_predecessors`, and `part` one successor and a depth for each state.
     """
     space = model.space
     quick = space.scalars is not None and space.scalars.degree == 1 and space.base < 2**31
@@ -180,6 +194,9 @@ def _reachable_from_start(path: Orbit) -> Subgraph:
     """Return a bounded subgraph for arbitrary switching, of states that the orbit's start leads to.
 
     It holds the first steps under the orbit's own modes, and then what any mode leads to from them.
+
+    The search is breadth first, and stops adding states at about `MAX_UNION_EDGES_IN_PART` edges,
+    though `_FEWEST_STATES` are always allowed. No depths or cycles are marked.
     """
     model, modes = path.model, path.modes or (0,)
     limit = _state_limit(model, MAX_UNION_EDGES_IN_PART // model.choices)

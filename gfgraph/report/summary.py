@@ -36,7 +36,10 @@ def _note_html(text: str) -> str:
 
 
 def facts_html(result: Analysis) -> str:
-    """Return the main facts, and the notes that are not warnings, as an HTML definition list."""
+    """Return the main facts, and the notes that are not warnings, as an HTML definition list.
+
+    The system's rules are among them if there are at most `_MOST_RULES`.
+    """
     rows = [(prose_html(label), prose_html(text)) for label, text in summary_facts(result)]
     model = result.model
     rules = (model.short_rule,) if model.short_rule else model.describe().rules

@@ -27,6 +27,10 @@ def read_dynamics(path: str, inputs_path: str | None, **flags: Any) -> Network:
         inputs_path: The file of `--inputs`, or None. The file of F may have `inputs` only if it is
             this file too, since they would otherwise go unused.
         flags: Keyword arguments for `read`, such as `field`.
+
+    Raises:
+        InputError: The file cannot be read, its system is not x -> F x over a field, or it has
+            `clusters` or unused `inputs`.
     """
     network = read(path, **flags)
     with prefix_errors(path):
@@ -44,6 +48,10 @@ def read_inputs(path: str, field: Field) -> tuple[Array, tuple[Note, ...]]:
 
     B is the file's only matrix, the one that it calls B, or the `inputs` of a system file. The path
     "-" is standard input.
+
+    Raises:
+        InputError: The file has no such matrix, states another field, or is a system file on
+            standard input.
     """
     with prefix_errors("standard input" if path == "-" else path):
         if isinstance(content := parse_source(Source.from_path(path), square=False), list):

@@ -23,7 +23,12 @@ _MOST_LAYERS = 3
 
 
 def unpack(source: Source) -> Source:
-    """Return the one file inside a compressed file or archive, or `source` if it is neither."""
+    """Return the one file inside a compressed file or archive, or `source` if it is neither.
+
+    It undoes gzip, bzip2, xz, zip and tar, up to `_MOST_LAYERS` inside one another. A workbook or
+    an .npz is left packed. More layers, damage, or an archive without exactly one file raise
+    `InputError`; content past the limit on size raises `LimitError`.
+    """
     for _ in range(_MOST_LAYERS + 1):
         inner = _decompress(source) or _from_zip(source.data) or _from_tar(source.data)
         if inner is None:
@@ -33,7 +38,11 @@ def unpack(source: Source) -> Source:
 
 
 def _decompress(source: Source) -> Source | None:
-    """Return the content of a gzip, bzip2 or xz file, named without that ending, or else None."""
+    """Return the content of a gzip, bzip2 or xz file, named without that ending, or else None.
+
+    The format is known by the first bytes. Damage raises `InputError`, and content past the limit
+    on size raises `LimitError`.
+    """
     for start, module in _MODULES.items():
         if re.match(start, source.data):
             with library_errors_as_damage("compressed"):
@@ -55,7 +64,11 @@ def _read_within_limit(opener: Callable[[IO[bytes]], IO[bytes]], data: bytes) ->
 
 
 def _from_zip(data: bytes) -> Source | None:
-    """Return the one file in a zip archive; None if `data` is no zip, or is a workbook or .npz."""
+    """Return the one file in a zip archive; None if `data` is no zip, or is a workbook or .npz.
+
+    The result has the member's name. Damage, or any other number of files, raises `InputError`;
+    content past the limit on size raises `LimitError`.
+    """
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
     archive = open_archive(data)
@@ -68,7 +81,12 @@ def _from_zip(data: bytes) -> Source | None:
 
 
 def _from_tar(data: bytes) -> Source | None:
-    """Return the one file in an uncompressed tar archive, or None if `data` is no such archive."""
+    """Return the one file in an uncompressed tar archive, or None if `data` is no such archive.
+
+    Only the first `MAX_MATRICES` members are looked at, and the result has the member's name.
+    Damage, or any other number of files, raises `InputError`; a file past the limit on size raises
+    `LimitError`.
+    """
     if data[257:263] not in (b"ustar\x00", b"ustar ") or b"\x00" not in data[:257]:
         return None
     import tarfile
@@ -84,7 +102,11 @@ def _from_tar(data: bytes) -> Source | None:
 
 
 def _only_member(names: list[str]) -> str:
-    """Return the one file name among an archive's `names`, macOS clutter aside, or else refuse."""
+    """Return the one file name among an archive's `names`, macOS clutter aside, or else refuse.
+
+    The `InputError` is raised for no file, for several, and for the parts of an OpenDocument or
+    Word file.
+    """
     names = [name for name in names if not _CLUTTER.search(name)]
     if {"content.xml", "word/document.xml"} & set(names):
         raise InputError("the file is an office document, but not .xlsx; save it as .xlsx or CSV")

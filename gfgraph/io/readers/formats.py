@@ -67,10 +67,19 @@ _UNREAD_MODELS = {
 def parse_source(source: Source, *, square: bool = True, order: int | None = None) -> Content:
     """Decide the format of a file, and return the keys of its system or its bare matrices.
 
+    A compressed file is unpacked first. The list of matrices may be empty, and a faulty one in it
+    may raise only when it is loaded.
+
     Args:
         source: The file.
-        square: Whether a square matrix is expected, which helps to tell it from its labels.
+        square: Whether a square matrix is expected, which helps to tell it from its labels. If not,
+            the file is never read as a table of a map.
         order: The size of the field or ring that the user gave, against which a table is checked.
+
+    Raises:
+        InputError: The file is empty, malformed or in a format that is not read, or it is a Boolean
+            model and `order` is neither None nor 2.
+        LimitError: The file is too large.
     """
     source = unpack(source)
     if (matrices := binary_matrices(source, square)) is not None:
@@ -93,7 +102,9 @@ def parse_source(source: Source, *, square: bool = True, order: int | None = Non
 def _matrices_or_table(source: Source, order: int | None) -> Content:
     """Return a text's matrices if one is square, and else the keys of the map that it may list.
 
-    `order` is the size of the field or ring that the user gave, or None.
+    `order` is the size of the field or ring that the user gave, or None. A text too long for a
+    square is tried as a table first. If it lists no map, its other matrices are returned, or the
+    error from reading them is raised; one of `_UNREAD_MODELS` is refused by name.
     """
     # No square is this long, and seeking one in a long table takes longer than reading it.
     if source.text.count("\n") > 3 * MAX_DIMENSION and (table := read_table(source.text, order)):
@@ -118,7 +129,10 @@ def _table_or_refusal(source: Source, order: int | None) -> Keys | None:
 
 
 def _refuse_by_name(source: Source, kinds: dict[str, str]) -> None:
-    """Refuse a file that matches one of the patterns in `kinds`, and say what it is."""
+    """Raise `InputError` if the start of a file matches one of `kinds`, and say what it is.
+
+    `kinds` maps each regular expression to the words that complete "the file is ...".
+    """
     for pattern, kind in kinds.items():
         if re.search(pattern, source.head + "\n"):
             raise InputError(f"the file is {kind}")

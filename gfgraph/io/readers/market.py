@@ -33,7 +33,12 @@ _BLOCK = 2**22
 
 
 def market_matrices(source: Source) -> list[FoundMatrix] | None:
-    """Return the matrix of a Matrix Market file as a list of one, or None for another format."""
+    """Return the matrix of a Matrix Market file as a list of one, or None for another format.
+
+    A faulty banner, or one that seems to be lost, raises `InputError`, and a size above
+    `MAX_DIMENSION` raises `LimitError`. A fault below the banner is raised when the matrix is
+    loaded.
+    """
     head = plain_characters(source.head)
     banner = _BANNER.search(head)
     is_first = banner and head.lstrip()[:14].lower() == "%%matrixmarket"
@@ -81,6 +86,11 @@ def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> ParsedMatri
         layout: "coordinate" or "array".
         kind: The kind of entry, such as "integer" or "pattern".
         mirror: 1 for a symmetric matrix, -1 for a skew-symmetric one, and 0 otherwise.
+
+    Raises:
+        InputError: The size is missing or faulty, an entry is no integer, or the entries do not fit
+            the size or the banner.
+        LimitError: There are more than `MAX_DIMENSION` rows or columns.
     """
     banner = _BANNER.search(text)
     size = banner and _SIZE.search(text, banner.end())
@@ -115,9 +125,11 @@ def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> ParsedMatri
 
 
 def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]:
-    """Return the numbers on the size line: rows, columns and, if `count` is 3 and not 2, entries.
+    """Return the `count` numbers on the size line `text`: rows, columns and, if it is 3, entries.
 
-    `line` is its number, for a refusal. Unless `mirror` is 0, the matrix must be square.
+    `line` is its number, for a refusal. Any other text, no rows or columns, or a matrix that is not
+    square though `mirror` is nonzero, raises `InputError`. More than `MAX_DIMENSION` rows or
+    columns raise `LimitError`.
     """
     words = _split_line(_COMMENT.sub("", text))
     if len(words) != count or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
@@ -144,6 +156,9 @@ def _split_line(line: str) -> list[str]:
 
 def _entry_blocks(text: str, start: int, line: int, width: int, kind: str) -> Iterator[Array]:
     """Yield the entry lines as integer arrays of `width` columns, a few megabytes at a time.
+
+    Comments and blank lines are skipped. A line with another count of numbers, or with one that is
+    no integer, raises `InputError`.
 
     Args:
         text: The whole file.
@@ -218,10 +233,11 @@ def _check_entry_count(count: int, declared: int) -> None:
 
 
 def _from_columns(values: Array, shape: tuple[int, int], mirror: int) -> Array:
-    """Return the matrix of the array layout, whose `values` go down each column in turn.
+    """Return the matrix of the array layout, whose flat `values` go down each column in turn.
 
     `mirror` is 1 for a symmetric matrix, -1 for a skew-symmetric one, and 0 otherwise. With a
-    symmetry, `values` may be just the lower triangle.
+    symmetry, `values` may be just the lower triangle, without the diagonal if it is skew. A count
+    that does not fit `shape`, or a full matrix without the symmetry, raises `InputError`.
     """
     size = shape[0]
     if not mirror or len(values) == size**2 > 0 < size - 1:
@@ -239,6 +255,10 @@ def _from_columns(values: Array, shape: tuple[int, int], mirror: int) -> Array:
 
 def _from_coordinates(places: Array, values: Array, shape: tuple[int, int], mirror: int) -> Array:
     """Return the matrix of the coordinate layout; refuse an entry that is outside or repeated.
+
+    With a symmetry, each entry also sets its mirror image, and a skew-symmetric matrix must be 0 on
+    its diagonal. A place may be listed again only after the value 0. Each refusal is an
+    `InputError`.
 
     Args:
         places: A (row, column) pair for each value, counted from 1.

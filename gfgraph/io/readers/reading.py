@@ -106,7 +106,9 @@ def _load_content(source: PathLike, flags: Keys) -> Content:
 def _matrix_keys(parsed: ParsedMatrix, flags: Keys) -> Keys:
     """Return the keys of a system for a bare matrix, with the field and names that its file states.
 
-    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave.
+    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave; a field
+    that contradicts the file's raises `InputError`. The names are kept only if there is one for
+    each row.
     """
     scalars = {key: flags.get(key) for key in ("field", "modulus", "ring")}
     resolved = resolve_field(parsed, **scalars)
@@ -118,8 +120,9 @@ def _matrix_keys(parsed: ParsedMatrix, flags: Keys) -> Keys:
 def _network_from_keys(keys: Keys, flags: Keys) -> Network:
     """Build the network from the keys of a system file, without issuing its warnings.
 
-    `keys` counts agents and modes from 1, may hold the reader's `notes`, and is changed. The
-    caller's `flags`, such as `field`, override it.
+    `keys` counts agents and modes from 1, may hold the reader's `notes`, and is changed in place.
+    The caller's `flags`, such as `field`, override it. Values that make no valid system raise
+    `InputError`.
     """
     notes = [*keys.pop("notes", ()), *_apply_flags(keys, flags)]
     _join_rows(keys)
@@ -136,7 +139,11 @@ def _network_from_keys(keys: Keys, flags: Keys) -> Network:
 
 
 def _join_rows(keys: Keys) -> None:
-    """In `keys`, replace each matrix that is a list with a string for each row by one string."""
+    """In `keys`, replace each matrix that is a list with a string for each row by one string.
+
+    The rows are joined by line feeds, in place. This covers `matrix`, `inputs`, `outputs`,
+    `delays`, and each matrix of `modes` and `lags`; other values are left alone.
+    """
 
     def joined(value: Any) -> Any:
         is_rows = isinstance(value, list) and value and all(isinstance(row, str) for row in value)
@@ -157,7 +164,11 @@ def _join_rows(keys: Keys) -> None:
 
 
 def _is_per_mode(key: str, keys: Keys) -> bool:
-    """Return whether `key` is "delays" and `keys` lists a table for each mode, not one's rows."""
+    """Return whether `key` is "delays" and its value in `keys` holds one table for each mode.
+
+    `keys[key]` must be a list. It is False if the list is the rows of a single table, which is
+    judged by the first item, or if the system has no `modes`.
+    """
     if key != "delays" or "modes" not in keys or not keys[key]:
         return False
     first = keys[key][0]
@@ -169,7 +180,9 @@ def _is_per_mode(key: str, keys: Keys) -> bool:
 def _apply_flags(keys: Keys, flags: Keys) -> list[Note]:
     """Put the caller's `flags` into the file's `keys`, and return a note if its field was replaced.
 
-    A field and a ring replace each other.
+    `keys` is changed in place, and the list has one note or none. A field and a ring replace each
+    other. The file's `modulus` is dropped if its field is replaced, or if the given field has a
+    modulus of its own.
     """
     given = next((key for key in ("field", "ring") if key in flags), None)
     replaced = None

@@ -30,8 +30,12 @@ _CYCLONE_SIGNS = {"not": "~", "and": "*", "or": "|", "xor": "+"}
 def read_rule_file(source: Source) -> Keys | None:
     """Return the arguments of `Network` for a file of rules, or None for any other file.
 
+    Bare rules, such as `x = x + y` on each line, give only the key "rules", with the whole text. A
+    Cyclone file also gives its field or ring, and notes.
+
     Raises:
-        InputError: The file is malformed.
+        InputError: A Cyclone file is malformed, or bare rules have a line such as `field = 5`.
+        LimitError: A Cyclone file is too long to parse.
     """
     head = source.head
     lines = [*filter(None, map(_strip_comment, head.split("\n")))]
@@ -69,6 +73,11 @@ def read_shift_register(polynomial: str, flags: Keys) -> Keys:
     Args:
         polynomial: The text after `lfsr:`, such as "x^4+x+1".
         flags: The user's "field", "modulus" or "ring", as far as they were given.
+
+    Raises:
+        InputError: No field or ring is given, or the polynomial is malformed, is constant, or has a
+            leading coefficient without an inverse.
+        LimitError: Its degree is above `MAX_DIMENSION`.
     """
     scalars = _field_or_ring(flags)
     text = re.sub(r"(?<=[0-9])(?=[^\W\d])", "*", polynomial)
@@ -97,6 +106,11 @@ def read_automaton(numbers: str, flags: Keys) -> Keys:
     Args:
         numbers: The text after `rule:`, which is Wolfram's number and the cells, as in "30:12".
         flags: The user's "field", "modulus" or "ring", if given, which must have two elements.
+
+    Raises:
+        InputError: `numbers` is not a number from 0 to 255 and at least one cell, or the field or
+            ring does not have two elements.
+        LimitError: There are more than `MAX_DIMENSION` cells.
     """
     found = re.fullmatch(r"([0-9]{1,3}):([0-9]{1,30})", numbers)
     if not found or int(found[1]) > 255 or int(found[2]) < 1:
@@ -131,6 +145,9 @@ def _parses_as_rules(text: str, lines: list[str]) -> bool:
     """Return whether a file's whole text parses as rules that mention a variable.
 
     `lines` are its first lines without comments, which rule most files out quickly.
+
+    Each of them must have the form `name = ...`. A text longer than `MAX_CHARACTERS`, or one that
+    the parser refuses, gives False.
     """
     heads = map(HEAD.match, lines)
     if len(text) > MAX_CHARACTERS or not all(head and head["separator"] == "=" for head in heads):
@@ -144,7 +161,17 @@ def _parses_as_rules(text: str, lines: list[str]) -> bool:
 
 
 def _read_cyclone(text: str) -> Keys:
-    """Return the arguments of `Network`, and the notes, for the text of a Cyclone file."""
+    """Return the arguments of `Network`, and the notes, for the text of a Cyclone file.
+
+    The keys are "rules", "notes", and "field" if NUMBER OF STATES is prime or else "ring". The
+    words NOT, AND, OR and XOR become operators.
+
+    Raises:
+        InputError: NUMBER OF STATES is missing or below 2, a header is repeated, NUMBER OF
+            VARIABLES differs from the count of rules, a rule is malformed, or AND, OR or XOR is
+            used with more than 2 states.
+        LimitError: The text is too long to parse.
+    """
     check_text_length(len(text))
     stated: dict[str, int] = {}
     lines = [line.partition("#")[0] for line in text.split("\n")]
@@ -190,7 +217,10 @@ def _field_or_ring(flags: Keys) -> Scalars:
 
 
 def _inverse(scalars: Scalars, leading: int) -> int:
-    """Return the inverse of a leading coefficient, or raise InputError if it has none."""
+    """Return the inverse of a leading coefficient, or raise InputError if it has none.
+
+    Both are nonzero elements of `scalars`, encoded as integers below its order.
+    """
     if scalars.degree > 1:
         return power(scalars, leading, scalars.order - 2)
     try:

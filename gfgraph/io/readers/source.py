@@ -51,7 +51,12 @@ class Source:
 
 
 def read_bytes(path: str | None) -> bytes:
-    """Return the content of a file, or of standard input for None; refuse one that is too large."""
+    """Return the content of a file, or of standard input for None.
+
+    Raises:
+        InputError: It cannot be read. The message leaves the file's name to the caller.
+        LimitError: It is larger than `MAX_FILE_BYTES`.
+    """
     try:
         if path is None:
             if sys.stdin is None:
@@ -65,7 +70,7 @@ def read_bytes(path: str | None) -> bytes:
 
 
 def _drain(file: BinaryIO) -> bytes:
-    """Read `file` to its end, and refuse it as soon as it passes the limit on size."""
+    """Return the rest of `file`; raise `LimitError` as soon as it passes `MAX_FILE_BYTES`."""
     chunks, size = [], 0
     while chunk := file.read(2**24):
         size += len(chunk)
@@ -75,7 +80,11 @@ def _drain(file: BinaryIO) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Return the text in `data`, with line feeds as line ends and no terminal colour codes."""
+    """Return the text in `data`, with line feeds as line ends and no terminal colour codes.
+
+    The encoding is one of `_ENCODINGS`. A byte-order mark and trailing padding are dropped. Any
+    other NUL character shows a binary file, and raises `InputError`.
+    """
     from charset_normalizer import from_bytes
 
     # With an empty sample, the first encoding that is valid wins. The library's statistics are for

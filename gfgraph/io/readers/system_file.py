@@ -43,8 +43,12 @@ _DEEP_KEY = re.compile(
 def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
     """Return the keys of a TOML or JSON system file, or None if `text` is in another format.
 
-    The version and the names of the keys are checked, but not their values. `suffix` is the ending
-    of the file's name, such as ".toml".
+    The version and the names of the keys are checked, but not their values. `version` and keys that
+    are null are left out. `suffix` is the ending of the file's name, such as ".toml".
+
+    Raises:
+        InputError: The syntax is faulty, a key is unknown or repeated, or the version is not read.
+        LimitError: The nesting is too deep, or a number has too many digits.
     """
     if text.startswith("```") and text.rstrip().endswith("```"):  # pasted with its Markdown fence
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
@@ -83,7 +87,10 @@ def _json_keys(text: str) -> dict[str, Any]:
 def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
     """Parse `text` as a TOML system file, or return None if it seems to be a script or a table.
 
-    `suffix` is the ending of the file's name. Under ".toml", more faults count as faulty TOML.
+    `suffix` is the ending of the file's name. Faulty TOML raises `InputError`, unless the text
+    could be a program with a variable such as `matrix`; under ".toml", only a text that sets none
+    of the main keys is so excused. A key of more than `MAX_NESTING` dotted parts raises
+    `LimitError`.
     """
     if "=" not in text:
         return None

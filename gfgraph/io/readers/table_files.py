@@ -43,6 +43,11 @@ def read_table(text: str, order: int | None) -> dict[str, Any] | None:
 
     It is asked only where the text holds no matrix. A table that lacks or repeats a few states is
     refused. `order` is the size of the field or ring that the user gave, or None.
+
+    The key "table" has the index, from 0, of each state's successor. There are also "notes" and,
+    for states of several coordinates, "names" and, if `order` is None, the "field" or "ring" that
+    the rows imply. Apart from a logical matrix, a text of more than `MAX_LINES` lines, or of very
+    long ones, gives None.
     """
     text = plain_characters(text)
     if logical := _read_logical_matrix(re.sub("[%#].*", "", text)):
@@ -112,7 +117,11 @@ class _Table:
         return bool(4 * len(set(map(tuple, possible.tolist()))) >= 3 * self.base**self.width)
 
     def successors(self) -> Array:
-        """Return the index of each state's successor; refuse a missing, repeated or wrong state."""
+        """Return an integer array whose entry i is the index of the successor of state i.
+
+        States count from 0, with the first coordinate most significant. A state that has no row or
+        two, or an entry out of range, raises `InputError`, which names the row.
+        """
         base = self._order or self.base
         if self.width == 1:  # 16 values over GF(2) are states of four coordinates
             listed = self._entries[:, 0]
@@ -148,7 +157,11 @@ class _Table:
 
 
 def _spread_states(text: str) -> str:
-    """Return a table with rows such as `(0, 1) -> (1, 1)` or `01 11` rewritten as `0 1 1 1`."""
+    """Return a table with rows such as `(0, 1) -> (1, 1)` or `01 11` rewritten as `0 1 1 1`.
+
+    Digits are parted only if all such words have one length and leading zeros show that they are no
+    decimal numbers. Other lines stay as they are.
+    """
     lines = [
         re.sub(r"[][(),]", " ", _ARROW.sub(" ", line)) if _ARROW.search(line) else line
         for line in text.split("\n")
@@ -205,7 +218,12 @@ def square_table_warning(text: str) -> Note | None:
 
 
 def _read_logical_matrix(text: str) -> dict[str, Any] | None:
-    """Return the arguments of `Network` for a text with δ_n[...], or None if it has none."""
+    """Return the arguments of `Network` for a text with δ_n[...], or None if it has none.
+
+    Entry k of the list is the successor of state k, both from 1; the key "table" counts them from
+    0. `InputError` is raised for several such matrices, one inside a longer formula, or a list that
+    is not n entries from 1 to n.
+    """
     found = list(_DELTA.finditer(text))
     if not found:
         return None

@@ -48,6 +48,11 @@ def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
         to which the file gives a weight has the attribute `weight`: an integer, not yet reduced, or
         else text. It also has `line`, where that is known. `graph["file"]` is the path, and
         `graph["notes"]` holds the warnings about the reading.
+
+    Raises:
+        InputError: The file has another ending, cannot be read, is malformed, or has no agents or
+            another number than `agents`.
+        LimitError: It is larger than `MAX_TOPOLOGY_BYTES`, or has more than `MAX_DIMENSION` agents.
     """
     import networkx as nx
 
@@ -87,7 +92,16 @@ def _set_weight(attributes: dict[str, int | str], weight: int | str, line: int) 
 
 
 def _parse(path: str, least_agents: int) -> ParsedGraph:
-    """Parse a topology file. A list of numbered edges gets at least `least_agents` nodes."""
+    """Read and parse a topology file, in the format that the ending of `path` names.
+
+    A `.edges` file of numbers gets the nodes "1" to "n", where n is its largest number or
+    `least_agents`, whichever is greater.
+
+    Raises:
+        InputError: The ending is unknown, the file is unreadable or malformed, or such a list of
+            numbers has an agent 0.
+        LimitError: The file is larger than `MAX_TOPOLOGY_BYTES`, or n is above `MAX_DIMENSION`.
+    """
     if not is_topology_file(path):
         raise InputError(f"the name of a topology must end with one of {', '.join(_PARSERS)}")
     data = read_bytes(path)

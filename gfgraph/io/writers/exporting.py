@@ -54,9 +54,10 @@ class Subgraph(NamedTuple):
         return np.arange(start, self.size if stop is None else min(stop, self.size))
 
     def labels(self, nodes: Array) -> list[str]:
-        """Return the text of the state at each of these indices, such as "(1,0,2)".
+        """Return the text of the state at each index in `nodes`, such as "(1,0,2)".
 
-        The brackets keep a spreadsheet from taking 1,234 for a number.
+        The indices are those of the whole graph. The brackets keep a spreadsheet from taking 1,234
+        for a number.
         """
         space = self.graph.model.space
         pattern = "(" + ",".join(["%d"] * len(space.radices)) + ")"
@@ -114,7 +115,7 @@ def export_format(path: PathLike) -> str:
 
 
 def _check_size(kind: str, edges: int) -> None:
-    """Refuse a number of `edges` that is too great for the format `kind`, such as "dot"."""
+    """Raise `LimitError` if `edges` is above `MAX_EDGES` for the format `kind`, such as "dot"."""
     if edges > MAX_EDGES[kind]:
         larger = " or ".join(f".{name}" for name, most in MAX_EDGES.items() if edges <= most)
         raise LimitError(
@@ -129,6 +130,9 @@ def _to_digraph(part: Subgraph) -> networkx.DiGraph:
 
     Its nodes are the states' indices, with each state as a text `label`, since GraphML and GEXF
     hold no tuples.
+
+    Nodes also have the graph's attributes of a state, such as `cyclic`. Under arbitrary switching,
+    an edge has `modes`, a text such as "1,3" that counts them from 1.
     """
     import networkx
 
@@ -197,7 +201,12 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_csv(part: Subgraph, file: BinaryIO) -> None:
-    """Write a header, and a CSV row for each edge that leaves a kept state."""
+    """Write a header, and a CSV row for each edge that leaves a kept state.
+
+    The columns are the indices `source` and `target`, under arbitrary switching the `mode` from 1,
+    both states as text, the source's attributes as integers, and its coordinates if they have
+    names. The target need not be a kept state.
+    """
     for start in range(0, part.size, _CSV_BLOCK):
         nodes, text = part.indices(start, start + _CSV_BLOCK), io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
@@ -220,7 +229,12 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_npz(part: Subgraph, file: BinaryIO) -> None:
-    """Write the successors and the attributes of the kept states as arrays of an .npz file."""
+    """Write the successors and the attributes of the kept states as arrays of an .npz file.
+
+    `successor` has an index of the whole graph for each kept state; under arbitrary switching it is
+    `successors`, with a row for each mode. A part also has `index`, the indices of its states.
+    `radices` is the number of values of each coordinate.
+    """
     nodes = slice(None) if part.chosen is None else part.chosen
     targets = part.graph._successors_by_mode(nodes)
     arrays: dict[str, Any] = (

@@ -38,6 +38,10 @@ def write(network: SystemLike, path: PathLike) -> None:
     Returns:
         Nothing.
 
+    Raises:
+        InputError: The ending is another, the system is a `FiniteMap` of a function, or the file
+            cannot be written.
+
     >>> write(gfgraph.Network([[2]], ring=12), "doubling.toml")
     """
     as_text = system_text if output_format(path, ("toml", "json")) == "toml" else _json_text
@@ -49,6 +53,9 @@ def system_text(network: SystemLike) -> str:
 
     Args:
         network: A `Network`, or any result that came from one.
+
+    Raises:
+        InputError: The system is a `FiniteMap` of a function, or a name is not valid Unicode.
     """
     keys = {"version": VERSION} | system_file_keys(network)
     return "".join(f"{key} = {_format_toml(value)}\n" for key, value in keys.items())
@@ -93,7 +100,8 @@ def _format_expressions(value: Any) -> Any:
 def _format_toml(value: Any, indent: str = "") -> str:
     """Return a string, integer, list or array as a TOML value; `indent` starts its further lines.
 
-    A large matrix, and an integer past TOML's 64 bits, are written as strings.
+    A large matrix, and an integer past TOML's 64 bits, are written as strings. A list must not be
+    empty. A string with a surrogate code point, which TOML cannot hold, raises `InputError`.
     """
     if isinstance(value, str):
         if _SURROGATE.search(value):

@@ -64,6 +64,9 @@ def _zip_matrices(data: bytes, square: bool) -> list[FoundMatrix]:
     """Return the matrices in the bytes of a zip archive: a workbook, or a dense or sparse .npz.
 
     `square` says that a square matrix is expected, which helps to find it in a sheet.
+
+    An archive that is damaged raises `InputError`, and one that unpacks past the limit on size
+    raises `LimitError`. Any other zip without .npy members gives an empty list.
     """
     from gfgraph.io.readers.binary.corrupt_files import open_archive
     from gfgraph.io.readers.binary.numpy_files import npz_matrices

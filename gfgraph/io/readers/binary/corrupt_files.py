@@ -36,9 +36,10 @@ def damaged_file_error(kind: str, detail: str) -> InputError:
 
 
 def open_archive(data: bytes) -> zipfile.ZipFile:
-    """Open `data` as a zip archive, and refuse it if it would unpack past the limit on size.
+    """Open `data` as a zip archive, and raise `LimitError` if it would unpack past the size limit.
 
-    The declared sizes can be trusted, since `zipfile` cuts each member at its own.
+    Damage, or a compression other than deflate, raises `InputError`. The declared sizes can be
+    trusted, since `zipfile` cuts each member at its own.
     """
     with library_errors_as_damage("zip"):
         archive = zipfile.ZipFile(io.BytesIO(data))

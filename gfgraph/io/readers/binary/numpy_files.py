@@ -29,7 +29,11 @@ def npy_matrices(data: bytes) -> list[FoundMatrix]:
 
 
 def npz_matrices(archive: zipfile.ZipFile) -> list[FoundMatrix]:
-    """Return the matrices of all .npy members of an open .npz archive, named after the members."""
+    """Return the matrices of all .npy members of an open .npz archive, named after the members.
+
+    The entries are read when a matrix is loaded, so `archive` must stay open. More than
+    `MAX_MATRICES` matrices raise `LimitError`.
+    """
     names = [name for name in archive.namelist() if name.endswith(".npy")]
     check_matrix_count(len(names))
     found = []
@@ -42,8 +46,10 @@ def npz_matrices(archive: zipfile.ZipFile) -> list[FoundMatrix]:
 def _array_matrices(name: str | None, opener: Opener) -> list[FoundMatrix]:
     """Return the matrix in one .npy array, or for three dimensions each matrix along the first.
 
-    Only the header is read now. `name` is the array's name, or None if it has none. An array that
-    is no matrix gives one item that raises when it is loaded.
+    Only the header is read now. `name` is the array's name, or None if it has none; the matrices of
+    a stack are called `name[0]`, `name[1]` and so on, and more than `MAX_MATRICES` raise
+    `LimitError`. Four dimensions are one matrix of blocks. An array that is no matrix gives one
+    item that raises when it is loaded.
     """
     shape, dtype = _read_header(opener)
     what = name or "the array"
@@ -72,7 +78,13 @@ def _read_header(opener: Opener) -> tuple[tuple[int, ...], np.dtype[Any]]:
 
 
 def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> None:
-    """Refuse an array that is no matrix of numbers or is too large; `what` names it in errors."""
+    """Refuse an array that is no matrix of numbers or is too large; `what` names it in errors.
+
+    Raises:
+        InputError: It holds neither numbers, booleans nor text, is empty, or does not have 2, 3 or
+            4 dimensions.
+        LimitError: An axis is longer than `MAX_DIMENSION`, or its bytes pass the limit on files.
+    """
     if dtype.hasobject:
         raise InputError(f"{what} holds pickled objects, which are never loaded; save it as CSV")
     if dtype.kind not in "biufcU":

@@ -64,9 +64,11 @@ def main(kind: str) -> None:
 
 
 def _store_variable(archive: zipfile.ZipFile, variable: Variable, used: int) -> None:
-    """Load a variable and add it to `archive` as a dense NAME.npy, or raise if it is no matrix.
+    """Load a variable and add it to `archive` as a dense NAME.npy.
 
-    `used` is the number of bytes written so far, which count towards the limit on size.
+    A MATLAB stack gets its last axis first, and more than three dimensions raise `InputError`.
+    `used` is the number of bytes written so far. If the variable would take that past the limit on
+    files, or an axis is longer than `MAX_DIMENSION`, `LimitError` is raised before it is loaded.
     """
     name, shape, load = variable
     if max(shape, default=0) > MAX_DIMENSION:
@@ -105,7 +107,8 @@ def _list_variables(data: bytes) -> Iterator[tuple[str, tuple[int, ...], str]]:
     """Yield the name, the shape and the MATLAB class of each variable in the bytes of a .mat file.
 
     `whosmat` fails on an object such as a string or a table, so the file is then listed one
-    variable at a time.
+    variable at a time, and such an object has the class "MATLAB object" and the shape (1, 1).
+    SciPy's errors on a damaged file pass unchanged.
     """
     with suppress(TypeError):
         yield from scipy.io.whosmat(io.BytesIO(data))

@@ -18,7 +18,16 @@ _SECONDS = 120
 
 
 def scipy_matrices(data: bytes, kind: str) -> list[FoundMatrix]:
-    """Return the matrices in the bytes of a MATLAB file (`kind` "mat") or a sparse .npz ("npz")."""
+    """Return the matrices in the bytes of a MATLAB file (`kind` "mat") or a sparse .npz ("npz").
+
+    SciPy runs in a child process. A variable that is no matrix, or a file that SciPy rejects, gives
+    an item that raises when it is loaded.
+
+    Raises:
+        InputError: The file crashed SciPy's reader.
+        LimitError: Reading took more than `_SECONDS`.
+        ChildFailure: The child process failed for another reason.
+    """
     program = f"from gfgraph.io.readers.binary.scipy_child import main; main({kind!r})"
     try:
         output, _ = run_child("SciPy's reader", program, data, _SECONDS)

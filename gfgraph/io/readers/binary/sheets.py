@@ -39,6 +39,10 @@ _MAX_CELLS = 2 * MAX_DIMENSION**2
 def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[FoundMatrix]:
     """Return the matrices on all sheets of an .xlsx workbook.
 
+    Each is named after its sheet, unless the sheet has several. A faulty sheet gives an item that
+    raises when it is loaded. A damaged file raises `InputError` at once, and more than
+    `MAX_MATRICES` matrices raise `LimitError`.
+
     Args:
         data: The bytes of the file.
         archive: The same file, opened as a zip archive.
@@ -129,7 +133,11 @@ def _load_from_sheet(table: FoundMatrix, title: str) -> ParsedMatrix:
 
 
 def _listed_matrix(sheet: Any) -> list[FoundMatrix] | None:
-    """Read an openpyxl sheet as a list of edges or as Matrix Market, or else return None."""
+    """Read an openpyxl sheet as a list of edges or as Matrix Market, or else return None.
+
+    The first `_HEAD_ROWS` rows and columns decide whether it is either. The result is a list of one
+    matrix.
+    """
 
     def found(rows: Iterable[list[str]]) -> list[FoundMatrix] | None:
         text = io.StringIO()
@@ -143,7 +151,11 @@ def _listed_matrix(sheet: Any) -> list[FoundMatrix] | None:
 
 
 def _text_rows(sheet: Any) -> Iterator[list[str]]:
-    """Yield each row of an openpyxl sheet as the texts of its cells; refuse a huge sheet."""
+    """Yield each row of an openpyxl sheet as the texts of its cells, with "" for an empty one.
+
+    The sheet's declared dimensions are discarded. Past `_MAX_CELLS` cells or `MAX_LINES` rows, it
+    raises `LimitError`.
+    """
     sheet.reset_dimensions()  # the declared ones may be wrong, or enormous
     cells = 0
     for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
@@ -160,7 +172,11 @@ def _sheet_lines(sheet: Any, numbers: CellReader) -> Iterator[Line]:
 
 
 def _cell_text(value: Any) -> str:
-    """Return a cell's value as text: "" for None, and a number that may be rounded as a float."""
+    """Return a cell's value as text, with "" for None.
+
+    A number of more than 15 digits, which a spreadsheet may have rounded, is written with an
+    exponent, so that it is later refused.
+    """
     if value is None:
         return ""
     if isinstance(value, int | float) and abs(value) >= _EXACT_IN_A_SHEET:

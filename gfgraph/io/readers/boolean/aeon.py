@@ -23,7 +23,15 @@ _AEON_LINE = re.compile(
 
 
 def read_with_aeon(source: Source) -> dict[str, Any] | None:
-    """Return the arguments of `Network` for an SBML or .aeon file, or None for any other file."""
+    """Return the arguments of `Network` for an SBML or .aeon file, or None for any other file.
+
+    The keys are those of `boolean_model_keys`, and an input keeps its value. The model is parsed in
+    a child process.
+
+    Raises:
+        InputError: biodivine-aeon is not installed or cannot read it, or a function is left open.
+        LimitError: Parsing took more than `_SECONDS`, or the rules are too long.
+    """
     head = source.head
     if _SBML.search(head):
         kind = "SBML"
@@ -49,7 +57,10 @@ def read_with_aeon(source: Source) -> dict[str, Any] | None:
 def print_functions(kind: str) -> None:
     """Print, as JSON, each variable's function in the "SBML" or "AEON" model on standard input.
 
-    A variable with neither a function nor regulators is an input, and gets null.
+    The object maps each name to a formula with only and, or and not. A variable with neither a
+    function nor regulators is an input, and gets null. Any other function that is missing or has
+    parameters ends the process with a message. It limits the process's memory, so it is only for a
+    child process.
     """
     from biodivine_aeon import BooleanNetwork
 

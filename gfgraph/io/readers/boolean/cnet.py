@@ -39,7 +39,11 @@ class _Node(NamedTuple):
     """One axis for each input; an entry is 0, 1 or `_UNLISTED`."""
 
     def add_row(self, row: str) -> None:
-        """Enter a row such as `0-1` (without spaces): the inputs, - for either, and the value."""
+        """Enter a row such as `0-1` into `table`, in place.
+
+        `row` has no spaces: a 0, 1 or - (either) for each input, and then the value. A row of
+        another form, or one that contradicts an earlier row, raises `InputError`.
+        """
         if not re.fullmatch(f"[-01]{{{len(self.inputs)}}}[01]", row):
             raise InputError(
                 f"a row of this table is {pluralize(len(self.inputs), 'input')}, each 0, 1 or -, "
@@ -52,7 +56,15 @@ class _Node(NamedTuple):
 
 
 def read_cnet(source: Source) -> dict[str, Any] | None:
-    """Return the arguments of `Network` for a .cnet file of any name, or None for another file."""
+    """Return the arguments of `Network` for a .cnet file of any name, or None for another file.
+
+    The keys are those of `boolean_model_keys`. A node is 0 wherever its table lists no row.
+
+    Raises:
+        InputError: A line is malformed, a node has no table or two, two nodes share a name, or
+            there are more than `MAX_DIMENSION` nodes.
+        LimitError: A node has more than `MAX_INPUTS` inputs, or the tables or rules are too long.
+    """
     if not _SIGNATURE.search(plain_characters(source.text[: 2**18])):
         return None
     text = plain_characters(source.text)
@@ -87,10 +99,14 @@ def read_cnet(source: Source) -> dict[str, Any] | None:
 
 
 def _empty_table(announced: str, inputs: int, earlier_rows: int) -> Array:
-    """Return a table with no row listed, for a node that lists this many `inputs`.
+    """Return a uint8 array of shape `(2,) * inputs`, filled with `_UNLISTED`, for a node's table.
 
-    `announced` is their number as the file gives it, and `earlier_rows` is the size of the full
-    tables so far.
+    Args:
+        announced: The number of inputs as the file states it. `InputError` is raised if it differs
+            from `inputs`.
+        inputs: How many inputs the node lists. More than `MAX_INPUTS` raise `LimitError`.
+        earlier_rows: The entries in all tables so far. If this table takes them past `_MAX_ROWS`,
+            `LimitError` is raised.
     """
     if announced != str(inputs):
         raise InputError(f"it announces {format_value(announced)} inputs, but lists {inputs}")
@@ -103,14 +119,21 @@ def _empty_table(announced: str, inputs: int, earlier_rows: int) -> Array:
 
 
 def _labels_in_comments(text: str, size: int) -> dict[int, str]:
-    """Return the names in comments such as `# 1 = CycD`, if each of `size` nodes has its own."""
+    """Return the names in comments such as `# 1 = CycD`, if each of `size` nodes has its own.
+
+    The keys are the nodes' numbers from 1. If a name is missing or repeated, the dict is empty.
+    """
     labels = {int(number): _as_gene_name(name) for number, name in _NAME_IN_COMMENT.findall(text)}
     is_complete = labels.keys() == set(range(1, size + 1)) and len(set(labels.values())) == size
     return labels if is_complete else {}
 
 
 def _rules(names: list[str], nodes: dict[int, _Node]) -> list[str]:
-    """Return a rule for each of `names`, from the `nodes` by their numbers from 1."""
+    """Return a rule `name = formula` for each of `names`, from the `nodes` by their numbers from 1.
+
+    A row that is not listed counts as 0. A missing node or a repeated name raises `InputError`, and
+    formulas that are too long to parse raise `LimitError`.
+    """
     rules, length = [], 0
     for number, name in enumerate(names, 1):
         if (node := nodes.get(number)) is None:
@@ -142,7 +165,10 @@ def _zero_warnings(names: list[str], nodes: dict[int, _Node]) -> list[Note]:
 
 
 def _numbers(words: list[str], most: int) -> list[int]:
-    """Return the words as numbers of nodes from 1 to `most`, or refuse one that is not."""
+    """Return the words as numbers of nodes from 1 to `most`; raise `InputError` for any other.
+
+    A `most` of 0 means that the file has not yet given its number of nodes, and is refused too.
+    """
     if not most:
         raise InputError("the number of nodes must come first, as in .v 3")
     for word in words:
@@ -158,9 +184,11 @@ def _as_gene_name(label: str) -> str:
 
 
 def _formula(values: bytes, inputs: list[str]) -> str:
-    """Return a formula in `inputs` whose values are these 0s and 1s, first input most significant.
+    """Return a Boolean formula in the names `inputs`, written with !, & and |, for a truth table.
 
-    It splits on one input after another (Shannon's expansion), and omits those that do not matter.
+    `values` has `2 ** len(inputs)` bytes, each 0 or 1, with the first input as the most significant
+    bit of the position. A constant gives "0" or "1". It splits on one input after another
+    (Shannon's expansion), and omits those that do not matter.
     """
     if 0 not in values or 1 not in values:
         return str(values[0])

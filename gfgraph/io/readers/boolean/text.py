@@ -37,7 +37,12 @@ _FOREIGN = re.compile(
 
 
 def read_boolean_text(source: Source) -> dict[str, Any] | None:
-    """Return the arguments of `Network` for a Boolean model, or None for any other file."""
+    """Return the arguments of `Network` for a Boolean model, or None for any other file.
+
+    A model has a rule on each line, as in BoolNet or BooleanNet, and its first lines decide whether
+    the file is one. The keys are those of `boolean_model_keys`. A malformed rule raises
+    `InputError`, and a text too long to parse raises `LimitError`.
+    """
     head = plain_characters(source.head).split("\n")[:_HEAD_LINES]
     if len(source.text) > len(source.head) and len(head) > 1:
         del head[-1]  # it may be cut short
@@ -57,14 +62,22 @@ def read_boolean_text(source: Source) -> dict[str, Any] | None:
 
 
 def boolean_model_keys(rules: list[str], *notes: Note) -> dict[str, Any]:
-    """Return the arguments of `Network` for a Boolean model's lines, with all notes on them."""
+    """Parse a Boolean model's lines, and return the arguments of `Network` for it.
+
+    The keys are "rules", "field" (always 2), "initial" (a state or None) and "notes", which holds
+    the parser's notes and then `notes`. A malformed rule raises `InputError`.
+    """
     program = parse_rules(rules, Field(2), "boolnet")
     keys = {"rules": list(program.rules), "field": 2, "initial": program.initial}
     return keys | {"notes": [*program.notes, *notes]}
 
 
 def _find_delimiter(lines: list[str]) -> str | None:
-    """Return what parts the cells in the first line that is no comment; None stands for spaces."""
+    """Return what parts the cells in the first line that is no comment; None stands for spaces.
+
+    It is a comma, a semicolon or a tab, and a comma if the line shows none. Only BoolNet's header
+    can give None.
+    """
     first = next((line.strip(" ") for line in lines if re.match(r'[\s",;]*+[^#]', line)), "")
     if header := _HEADER.fullmatch(first):
         return header[1].strip(" ") or None
@@ -108,7 +121,11 @@ def _is_boolean(lines: list[str], suffix: str) -> bool:
 
 
 def _skip_titles(lines: list[str]) -> tuple[Note, ...]:
-    """Return the note on the lines above BoolNet's header, and refuse one that may be a rule."""
+    """Return the note on the lines above BoolNet's header, and refuse one that may be a rule.
+
+    `lines` start at the file's first, and have no comments. Blank ones are passed over. A line with
+    a rule's head and a Boolean operator raises `InputError`.
+    """
     titles = [(f"line {number}", line) for number, line in enumerate(lines, 1) if line]
     for place, line in titles:
         if HEAD.match(line) and _SIGNS.search(line):

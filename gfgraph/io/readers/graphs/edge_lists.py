@@ -77,7 +77,10 @@ class _Header(NamedTuple):
 def edge_list_matrices(source: Source) -> list[FoundMatrix] | None:
     """Return the matrix of a list of edges, as a list of one, or None if the file is no such list.
 
-    A square table that only its name suggests to be edges is read as a matrix, with a warning.
+    An edge j -> i of weight w is A[i][j] = w. A square table that only its name suggests to be
+    edges is read as a matrix, with a warning. A header that gives no direction raises `InputError`,
+    and more than `MAX_LINES` lines or `MAX_DIMENSION` nodes raise `LimitError`. Other faults are
+    raised when the matrix is loaded.
     """
     head = _head(source.text)
     has_ending = source.suffix in ENDINGS or bool(_NAMED_AS_LIST.search(source.name))
@@ -102,6 +105,8 @@ def edge_list_graph(text: str) -> ParsedGraph:
 
     The weights stay text, and an edge may be listed twice. A first line that could be the size, or
     a remark that calls a one-way list undirected, gets a warning in place of a refusal.
+
+    A line that is no edge, or a node's name that looks damaged, raises `InputError`.
     """
     lines = _plain_lines(text)
     is_undirected = any(map(_UNDIRECTED.search, filter(_COMMENT.match, lines)))
@@ -121,7 +126,10 @@ def edge_list_graph(text: str) -> ParsedGraph:
 
 
 def _is_remark(line: str) -> bool:
-    """Return whether `line` starts with `#` and does not name the columns of a list of edges."""
+    """Return whether `line` starts with `#` and does not name the columns of a list of edges.
+
+    Spaces before the `#` are ignored, and only the first `_LONGEST_LINE` characters are read.
+    """
     try:
         return line.lstrip().startswith("#") and not _find_header([line[:_LONGEST_LINE]], True)
     except InputError:  # such as `# row col`, which is refused only above a matrix's entries
@@ -249,6 +257,8 @@ def _edge_columns(
 ) -> list[str] | None:
     """Return `words` with the two ends renamed "source" and "target", or None if it is no header.
 
+    A header of a matrix's entries, such as `row col value`, raises `InputError`.
+
     Args:
         words: The cells of a possible header, in lower case.
         below: The cells of the next few lines, which the header must fit.
@@ -310,7 +320,10 @@ def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
 
 
 def _start_of_square(head: list[str]) -> int | None:
-    """Return the line where a square of numbers starts, if only titles go with it; else None."""
+    """Return the line, from 1, where a square of numbers starts among a file's first lines `head`.
+
+    It is None unless the square has two rows or more, with only titles above it and no data below.
+    """
     rows = [(number, _guessed_cells(text)) for number, text in _data_rows(head)]
     rows = list(dropwhile(lambda row: not any(map(is_number, row[1])), rows))
     is_square = all(len(cells) == len(rows) and all(map(is_number, cells)) for _, cells in rows)
@@ -318,7 +331,15 @@ def _start_of_square(head: list[str]) -> int | None:
 
 
 def _edge_list_matrix(lines: list[str], header: _Header | None) -> ParsedMatrix:
-    """Return the matrix of all `lines` of a list of edges; `header` is None if it has none."""
+    """Return the matrix of all `lines` of a list of edges; `header` is None if it has none.
+
+    An edge j -> i of weight w is A[i][j] = w, and the remarks may state the field.
+
+    Raises:
+        InputError: There is no edge, an edge is faulty or repeated, the first line could be a title
+            or the size, or a remark calls the graph undirected though the matrix is not symmetric.
+        LimitError: There are more than `MAX_DIMENSION` nodes.
+    """
     at = header.at if header else 0
     titles = _titles(lines, header)
     edges = _normalize_node_names(list(_parse_edges(lines, header)))
@@ -336,7 +357,9 @@ def _edge_list_matrix(lines: list[str], header: _Header | None) -> ParsedMatrix:
 def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
     """Yield the edge on each line below the header, given all `lines` of the file.
 
-    Without a header, the columns are source, target and weight.
+    Without a header, the columns are source, target and weight. Further columns become the edge's
+    attributes, as text. Comments and repeats of the header are passed over. Two columns with one
+    heading, or a line that does not fit the columns, raise `InputError`.
     """
     if header is None and _PLAIN_PAIRS.fullmatch("\n".join(lines)):  # for speed alone
         for number, ends in enumerate(map(str.split, lines), 1):
@@ -383,7 +406,12 @@ def _edge_cells(line: str, delimiter: str | None, heading: str | None) -> list[s
 
 
 def _cells_by_heading(cells: list[str], columns: list[str], place: str) -> dict[str, str]:
-    """Map each heading to its cell, or refuse the row at `place` if it does not fit `columns`."""
+    """Map each heading in `columns` to its cell in a row of a list of edges.
+
+    A cell without a heading gets a key such as "column 3", unless it is empty. A row with too many
+    cells, or too few to reach "source" and "target", raises `InputError`, whose message starts with
+    `place`, such as "line 3".
+    """
     count = len(_without_empty_tail(cells))
     if count > len(columns) or not {"source", "target"} <= {*columns[: len(cells)]}:
         raise InputError(
@@ -397,7 +425,9 @@ def _cells_by_heading(cells: list[str], columns: list[str], place: str) -> dict[
 def _parse_attributes(text: str, place: str) -> dict[str, str]:
     """Parse NetworkX's `{'weight': 3}` into lower-case names and their values as they are spelled.
 
-    `place`, such as "line 3", starts the message of a refusal.
+    Nothing is evaluated, and quotes around a value are dropped. A text that is no dict literal, or
+    has `_LONGEST_LINE` characters or more, raises `InputError`, whose message starts with `place`,
+    such as "line 3".
     """
     try:
         tree = ast.parse(text, mode="eval").body if len(text) < _LONGEST_LINE else None

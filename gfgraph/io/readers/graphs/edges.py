@@ -58,7 +58,13 @@ class ParsedGraph(NamedTuple):
 def graph_matrix(graph: ParsedGraph) -> ParsedMatrix:
     """Return the matrix in which an edge j -> i of weight w is A[i][j] = w, with the nodes' names.
 
-    A missing weight is 1. An edge that is listed twice is refused.
+    A missing weight is 1, and the entries are not yet reduced. The nodes are ordered as by
+    `_ordered_names`, and have no names if they are just 1 to n.
+
+    Raises:
+        InputError: There is no node, or an edge is listed twice, names an undeclared node, or has a
+            faulty weight or an attribute that a matrix cannot hold.
+        LimitError: There are more than `MAX_DIMENSION` nodes.
     """
     nodes, edges = graph.nodes, graph.edges
     if not nodes:
@@ -113,7 +119,15 @@ def _ordered_names(nodes: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
 
 
 def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
-    """Return the integer weight of each edge, 1 if it has none, and notes on what was skipped."""
+    """Return the integer weight of each edge, 1 if it has none, and notes on what was skipped.
+
+    The array is int64, or holds Python ints if one is too large. The weight is the attribute
+    `weight`, or else the one whose name matches `WEIGHT`.
+
+    Raises:
+        InputError: Several attributes could be the weight, a weight is no integer, or
+            `_check_other_attributes` refuses an edge.
+    """
     keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
     candidates = ["weight"] if "weight" in keys else list(filter(WEIGHT.fullmatch, keys))
     if len(candidates) > 1:

@@ -37,7 +37,13 @@ _DOT_TOKEN = re.compile(r'"(?:[^"\\]|\\.)*+"?|/\*.*?(?:\*/|\Z)|(?://|(?m:^)#)[^\
 def graph_file_matrices(source: Source) -> list[FoundMatrix] | None:
     """Return the matrix of a GraphML, GML, DOT or Pajek file as a list of one, or else None.
 
-    Graph formats that are recognised but not read, such as GEXF, are refused by name.
+    An edge j -> i of weight w is A[i][j] = w. A faulty weight or a repeated edge is raised only
+    when the matrix is loaded.
+
+    Raises:
+        InputError: The file is malformed, has an invisible edge, or is in a graph format that is
+            recognised but not read, such as GEXF.
+        LimitError: The text is longer than `MAX_GRAPH_BYTES`, or the graph is too large.
     """
     head, flags = source.head, re.DOTALL | re.IGNORECASE
     read = next((read for start, read in _FORMATS.items() if re.match(start, head, flags)), None)
@@ -63,6 +69,11 @@ def graphml_graph(text: str) -> ParsedGraph:
 
     NetworkX's reader is not used: it refuses mixed edges, rounds weights, and leaves out the
     defaults.
+
+    Raises:
+        InputError: The XML is malformed or declares entities, it does not hold exactly one graph,
+            it has hyperedges, a node lacks its id, or an edge lacks an end or names an undeclared
+            one.
     """
     if "<!ENTITY" in text:
         raise InputError("XML entities are not read; remove the <!ENTITY> declarations")
@@ -111,7 +122,11 @@ def _required_attribute(element: ElementTree.Element, name: str) -> str:
 
 
 def _gml_graph(text: str) -> ParsedGraph:
-    """Parse the text of a GML file with NetworkX, keeping each number as it is spelled."""
+    """Parse the text of a GML file with NetworkX, keeping each number as it is spelled.
+
+    The nodes are keyed by their `id`, and `graphics` attributes are dropped. Text that NetworkX
+    cannot parse raises `InputError`.
+    """
     import networkx
 
     # Numbers with a point or an exponent are quoted, since NetworkX would round or split them.
@@ -135,7 +150,16 @@ def _gml_graph(text: str) -> ParsedGraph:
 
 
 def dot_graph(text: str) -> ParsedGraph:
-    """Parse the first graph in DOT text, with Graphviz in a child process that has a time limit."""
+    """Parse the first graph in DOT text, with Graphviz in a child process that has a time limit.
+
+    Anything after that graph is ignored. An edge whose hidden arrowhead contradicts its `dir` gets
+    a warning.
+
+    Raises:
+        InputError: The text is not valid DOT, or holds no graph.
+        LimitError: Graphviz ran out of memory, or took more than `MAX_DOT_SECONDS`.
+        ChildFailure: The child process failed for another reason.
+    """
     program = "from gfgraph.io.readers.graphs.dot_child import main; main()"
     too_large = LimitError("it has too many edges to be read as DOT; list them in a .edges file")
     try:

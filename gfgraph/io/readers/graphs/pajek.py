@@ -20,7 +20,13 @@ Row = tuple[int, list[str]]
 
 
 def pajek_graph(text: str) -> ParsedGraph:
-    """Parse the text of a Pajek file. Its nodes have the ids "1", "2" and so on."""
+    """Parse the text of a Pajek file. Its nodes have the ids "1", "2" and so on.
+
+    Raises:
+        InputError: A line is malformed, no section lists edges, or the file has a section that is
+            not read, such as a second network or a numbered relation.
+        LimitError: There are more than `MAX_DIMENSION` vertices.
+    """
     nodes: dict[str, dict[str, str]] = {}
     edges: list[Edge] = []
     sections = _split_sections(text)
@@ -43,7 +49,11 @@ def pajek_graph(text: str) -> ParsedGraph:
 
 
 def _split_sections(text: str) -> list[list[Row]]:
-    """Split Pajek text into sections, each a line such as `*Arcs` and then the rows below it."""
+    """Split Pajek text into sections, each a line such as `*Arcs` and then the rows below it.
+
+    Blank lines, comments and anything above the first section are left out, and words lose their
+    quotes.
+    """
     sections: list[list[Row]] = []
     for number, line in enumerate(plain_characters(text).split("\n"), 1):
         words = [word.strip('"') for word in split_cells(line, None)]
@@ -59,6 +69,10 @@ def _parse_vertices(line: int, details: list[str], rows: list[Row]) -> dict[str,
 
     `line` is the number of the section's first line, `details` are the words after `*Vertices`
     there, and `rows` are the lines below it.
+
+    A listed vertex has the attribute "name", and any other has none. A missing count, or a vertex
+    that is repeated or out of range, raises `InputError`; more than `MAX_DIMENSION` vertices raise
+    `LimitError`.
     """
     if not details or not re.fullmatch("[0-9]{1,18}", details[0]):
         raise InputError(f"line {line}: *Vertices needs their number")
@@ -76,6 +90,10 @@ def _parse_edges(kind: str, line: int, words: list[str]) -> list[Edge]:
     """Return the edges on one line, given its number and its words.
 
     `kind` is the section in lower case: "*arcs", "*edges", "*arcslist" or "*edgeslist".
+
+    In the last two, the first word is joined to each of the others. Otherwise the line is two
+    vertices, perhaps a weight, and pairs of a key and a value, of which those for drawing are
+    dropped, except the label `l`. A line of another form raises `InputError`.
     """
     both_ways = kind.startswith("*edges")
     if kind.endswith("list"):
@@ -98,6 +116,9 @@ def _matrix_edges(line: int, rows: list[Row], size: int) -> list[Edge]:
     """Return the arcs of a `*Matrix` section, whose row j lists those that leave vertex j.
 
     `line` is the number of the section's first line, and `size` is the number of vertices.
+
+    Each entry but "0" is an arc, with its text as the weight. `InputError` is raised unless there
+    are `size` rows of `size` words.
     """
     if len(rows) != size or any(len(words) != size for _, words in rows):
         raise InputError(f"line {line}: the matrix must have {size} rows of {size} numbers")
