@@ -22,6 +22,9 @@ def entry_texts(value: Any, what: str) -> list[list[str]]:
 
     `value` is one string, nested lists of strings and integers, or a NumPy or SymPy matrix. `what`
     names it in errors, such as "matrix".
+
+    The expressions are not parsed. `InputError` is raised if the matrix is empty or not square, or
+    an entry is of another type, such as a float.
     """
     if hasattr(value, "tolist"):  # NumPy's and SymPy's matrices
         value = value.tolist()
@@ -52,7 +55,11 @@ def _split_rows(text: str) -> list[str]:
 
 
 def _row_entries(row: Any, place: str) -> list[str]:
-    """Return the texts of the entries in a row, a string or a list; `place` names it in errors."""
+    """Return the texts of the entries in a row, a string or a list; `place` names it in errors.
+
+    A row of any other type raises `InputError`, as does an entry that is no integer, string or
+    SymPy expression.
+    """
     if isinstance(row, str):
         return _split_entries(" ".join(row.split()).removesuffix(","))
     if not isinstance(row, list | tuple | np.ndarray):
@@ -80,7 +87,10 @@ def _split_outside_parentheses(text: str, separator: str) -> list[str]:
 
 
 def _entry_text(entry: Any, place: str) -> str:
-    """Return an integer, string or SymPy expression as text; `place` names it in errors."""
+    """Return an integer, string or SymPy expression as text; `place` names it in errors.
+
+    Anything else, such as a float, raises `InputError`.
+    """
     if isinstance(entry, int | np.integer):
         return decimal_digits(int(entry))
     if isinstance(entry, str) or hasattr(entry, "free_symbols"):

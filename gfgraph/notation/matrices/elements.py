@@ -41,7 +41,11 @@ class Term(NamedTuple):
 
 
 def parse_terms(cell: str) -> list[Term] | None:
-    """Return the terms of a sum of powers such as "a^2 + 1", or None if `cell` is anything else."""
+    """Return the terms of a sum of powers such as "a^2 + 1", or None if `cell` is anything else.
+
+    They come in the order of the text, and like terms are not joined: "a^2 + 1" gives `[Term(1,
+    "a", 2), Term(1, None, 0)]`.
+    """
     cell = re.sub("[⁰¹²³⁴-⁹]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), cell)
     terms, at, cell = list[Term](), 0, " ".join(cell.split())
     while at < len(cell):
@@ -73,6 +77,10 @@ def is_gap_element(cell: str) -> bool:
 
 def evaluate_gap_elements(cells: Iterable[str]) -> tuple[ParsedMatrix, dict[str, int]]:
     """Evaluate entries that name their own field or ring, such as GAP's `Z(5)^3` and `Mod(1,12)`.
+
+    An element of GF(p^k) becomes the integer whose digits in base p are its coefficients modulo the
+    Conway polynomial. `InputError` is raised if the characteristics or moduli differ, or that
+    polynomial is not known.
 
     Args:
         cells: The texts of the entries, at least one, in a collection that can be iterated twice.
@@ -113,6 +121,8 @@ def _evaluate_terms(terms: list[Term], prime: int, modulus: Iterable[int]) -> in
     """Return the element of GF(prime^k) that `terms` add up to, with its coefficients as digits.
 
     Each term's root is taken for a root of `modulus`, whose coefficients come highest degree first.
+
+    The result is an integer below prime^k, whose lowest digit in base `prime` is the constant term.
     """
     ring = flint.fmpz_mod_poly_ctx(prime)
     polynomial = ring([int(c) for c in modulus][::-1])
@@ -139,6 +149,9 @@ def evaluate_entries(entries: Array, field: Field) -> Array:
     """Return `entries` as integers, taking a text like `a+1` for a polynomial in the field's root.
 
     `field` is GF(p^k). An integer entry of p or more is refused, since it then has two meanings.
+
+    The result has the same shape, and each element is the integer whose digits in base p are its
+    coefficients. The refusal is an `InputError`, and also holds for -p or less.
     """
     prime, values = field.characteristic, {}
     for cell in set(entries.flat):

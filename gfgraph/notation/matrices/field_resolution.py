@@ -44,6 +44,9 @@ def resolve_field(
 
     `field`, `modulus` and `ring` are what the user gives, as for `Network`, or None. What the text
     states fills in what is not given, and is refused if it contradicts the rest.
+
+    The refusal is an `InputError`, as is that of entries in a letter without a field GF(p^k). If
+    neither side names a field or a ring, both stay None. Integer entries are not reduced.
     """
     resolved = ResolvedMatrix(parsed.entries, field, modulus, ring, parsed.names, parsed.notes)
     if field is None and ring is None:
@@ -59,7 +62,11 @@ def resolve_field(
 
 
 def _evaluate_letters(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> ResolvedMatrix:
-    """Return `resolved` with the entries of `parsed` such as `a+1` evaluated; it needs GF(p^k)."""
+    """Return `resolved` with the entries of `parsed` such as `a+1` evaluated to integers.
+
+    The letter is taken for a root of the modulus, and a note says so. `InputError` is raised unless
+    `resolved` has a field GF(p^k) with k > 1.
+    """
     field = None if resolved.field is None else make_field(resolved.field, resolved.modulus)
     if field is None or field.modulus is None:
         raise InputError(

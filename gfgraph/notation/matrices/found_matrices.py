@@ -103,6 +103,9 @@ def choose_matrix(found: Sequence[FoundMatrix], pick: str | int | None) -> Parse
 
     For None, load the file's only matrix, or else its only square one, with a note. Anything else
     is refused with a list of the matrices.
+
+    The refusal is an `InputError`, as it is for an empty `found`. A fault of the chosen matrix is
+    raised here, and so is its `doubt` unless it was picked.
     """
     if not found:
         raise InputError("found no matrix of numbers; write one row on each line, such as `1 0 2`")

@@ -62,6 +62,9 @@ class _Block:
 def grid_matrices(lines: Iterable[Line], numbers: CellReader, square: bool) -> list[FoundMatrix]:
     """Return the matrices in the lines of a table or sheet, without their headers and labels.
 
+    `InputError` is raised for a line that would be skipped but could bear on the entries, and
+    `LimitError` for more than `MAX_MATRICES` blocks of rows.
+
     Args:
         lines: The lines that are not empty, in order.
         numbers: The reader of cells that the lines were made with.
@@ -142,7 +145,11 @@ def _choice_warning(index: int, groups: list[list[_Block]], others: list[Line]) 
 
 
 def _split_blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:
-    """Return the blocks of consecutive rows of numbers, and the lines that belong to none."""
+    """Return the blocks of consecutive rows of numbers, and the lines that belong to none.
+
+    If some run of lines is a table, a lone row and settings such as `Field 5` belong to no block.
+    Each block has in `above` the other lines since the block before.
+    """
     runs = [list(run) for _, run in groupby(lines, lambda x: (x.is_row, x.label is None))]
     has_table = any(map(_is_table, runs))
     blocks, others, seen = [], list[Line](), 0
@@ -167,7 +174,12 @@ def _is_table(run: list[Line]) -> bool:
 
 
 def _regroup_into_squares(blocks: list[_Block]) -> list[_Block]:
-    """Join blocks that together make one square, or split blocks at blank lines into squares."""
+    """Join blocks that together make one square, or split blocks at blank lines into squares.
+
+    Blocks are joined only if all their rows make a square and none but the first has a name. A
+    block is split only if every piece is a square of at least 2 x 2. Others are returned as they
+    are.
+    """
     rows = [row for block in blocks for row in block.rows]
     if rows and all(len(row.values) == len(rows) for row in rows):
         return [_Block(rows, blocks[0].above)] if not any(map(_block_name, blocks[1:])) else blocks
@@ -217,6 +229,9 @@ def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> ParsedMatrix:
     """Join the blocks `parts` from left to right into one matrix, without their labels.
 
     `titles` are the lines around it, which may state its field.
+
+    `InputError` is raised for an empty cell, rows of different lengths, labels in doubt, entries in
+    two letters, or a part whose columns do not continue those before it.
     """
     pieces, notes, letters = list[Array](), list[Note](), None
     for part in parts:

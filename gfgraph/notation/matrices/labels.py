@@ -48,6 +48,9 @@ def strip_labels(rows: list[Line], titles: list[Line]) -> TableBody:
 
     `rows` are the table's lines of numbers, and `titles` are the other lines above it, of which the
     last may be its header.
+
+    `rows` must not be empty. `InputError` is raised for a header such as `source target weight`, a
+    first column that could be an index or data, a row of totals, or labels that match only in part.
     """
     above = titles[-1] if titles else None
     if above is not None and _TRIPLES.fullmatch(above.text) and rows[0].label not in above.words:
@@ -121,6 +124,8 @@ def mark_labels_by_header(lines: list[Line], numbers: CellReader) -> list[Line]:
 
     This finds labels that look like entries, such as `10` or `NA`. Otherwise the lines are returned
     as they are. `numbers` is the reader of cells.
+
+    The header is sought among the first `_MOST_TITLES` lines, and is returned as a line of text.
     """
     for at, header in enumerate(lines[:_MOST_TITLES]):
         width = header.end - header.first
@@ -153,9 +158,10 @@ def _label_rows(header: Line, rows: list[Line], numbers: CellReader) -> list[Lin
 
 
 def counting_edge_warnings(entries: Array, place: str) -> tuple[Note, ...]:
-    """Return a warning if the first row and column count 1, 2, 3 like labels, or else no note.
+    """Return a warning if the first row and column of `entries` count like labels, or else ().
 
-    `place` names the first row, such as "line 1".
+    Both must read 0, 1, 2, ... or 1, 2, 3, ... after the corner, and the matrix must be at least 4
+    x 4. `place` names the first row, such as "line 1".
     """
     if min(entries.shape) < 4 or not (is_counting(entries[0, 1:]) and is_counting(entries[1:, 0])):
         return ()
@@ -197,8 +203,9 @@ def _order_columns_by_labels(
 ) -> tuple[list[Line], list[Note]]:
     """Return `rows` with their columns in the order of the rows' `labels`, and a note if any moved.
 
-    The columns' labels are sought in `titles`, the lines above the table. A last row of totals, and
-    labels that match only in part, are refused.
+    The columns' labels are sought in the last `_MOST_TITLES` of `titles`, the lines above the
+    table. Without them, or if the table is not square, nothing moves. A last row of totals, and
+    labels that match only in part, raise `InputError`.
     """
     if _TOTAL.fullmatch(labels[-1]):
         raise InputError(f"{rows[-1].place} holds totals; remove them, and any column of totals")
@@ -216,7 +223,11 @@ def _order_columns_by_labels(
 
 
 def _column_order(labels: list[str], header: Line) -> list[int] | None:
-    """Return the index of each row label's column in `header`, or None if one is missing."""
+    """Return the index of each row label's column in `header`, or None if one is missing.
+
+    The indices count from 0 among the matching words alone, so they are a permutation. Labels are
+    compared exactly, and then without case and punctuation. Repeated labels give None.
+    """
     for key in (str, _normalize_label):
         wanted = dict.fromkeys(map(key, labels))
         columns = [key(word) for word in header.words if key(word) in wanted][-len(labels) :]

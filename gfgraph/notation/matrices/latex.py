@@ -66,6 +66,9 @@ def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Return a matrix for each matrix, array or tabular environment, or one for bare rows.
 
     `square` says that a square matrix is expected, which helps to tell it from its labels.
+
+    An environment that is not paired raises `InputError`, and more than `MAX_MATRICES` raise
+    `LimitError`. A fault in a matrix's entries is raised only when it is loaded.
     """
     if "%" in text:
         text = _COMMENT.sub(lambda match: match[1] or "", text)
@@ -115,7 +118,11 @@ def _with_field_from_prose(
 
 
 def _environments(text: str) -> Iterator[tuple[re.Match[str], re.Match[str], bool]]:
-    r"""Yield the `\begin` and `\end` of each outermost matrix, and whether it holds another."""
+    r"""Yield the `\begin` and `\end` of each outermost matrix, and whether it holds another.
+
+    They are matches of `EDGE` in `text`. One without a partner of the same name raises
+    `InputError`.
+    """
     opened: list[re.Match[str]] = []
     is_nested = False
     for edge in EDGE.finditer(text):
@@ -182,7 +189,12 @@ def _split_rows(body: str, line: int) -> Iterator[tuple[int, str]]:
 
 
 def _parse_entries(body: str, line: int) -> ParsedMatrix:
-    """Parse the `body` of an environment, which starts at `line`, with every cell as an entry."""
+    """Parse the `body` of an environment, which starts at `line`, with every cell as an entry.
+
+    An entry such as `a+1` stays text. `InputError` is raised for an empty body, a cell that is no
+    entry, rows of different lengths or two letters, and `LimitError` if both rows and columns are
+    more than `MAX_DIMENSION`.
+    """
     written = list(_split_rows(body, line))
     if not written:
         raise InputError(f"line {line}: the matrix has no entries")
@@ -204,6 +216,8 @@ def _parse_table(body: str, line: int, square: bool) -> ParsedMatrix:
     """Parse the `body` of an `array` or `tabular`, which may have a header and labels.
 
     `line` is where it starts, from 1, and `square` says that a square matrix is expected.
+
+    If neither reading works, the `InputError` is that of taking every cell for an entry.
     """
     bare = try_loading(None, partial(_parse_entries, body, line))
     if bare.shape is None or (bare.load().letters and bare.shape[0] != bare.shape[1]):

@@ -60,7 +60,11 @@ _LEAD_IN = re.compile(r"(?:[\s,(&]|\\q?quad|\\in\b|∈|\bover\b|\\(?=[pb]?mod))*
 
 
 def check_text_before(before: str) -> None:
-    """Refuse a factor, or a left side that is more than a name, in the LaTeX `before` a matrix."""
+    """Refuse a factor, or a left side that is more than a name, in the LaTeX `before` a matrix.
+
+    The refusal is an `InputError`, as for `2` or `A^{-1} =`. Only the last clause counts, and prose
+    or `A =` passes.
+    """
     text = re.sub(r"\\left\s*\\?[.{|]", "", _SUBSCRIPT.sub("", ROW_END.sub("&&", before)))
     text = re.sub(rf"(?:{_SPACING}|&&)(?=[^=&]*\w[^=&]*&?=)", ";", text).replace("&", " ")
     text = re.sub(r"\$\s*=", "=", DECORATION.sub(" ", text))
@@ -101,7 +105,11 @@ def _following_text(after: str) -> tuple[str, str]:
 
 
 def _check_harmless(rest: str, after: str) -> None:
-    """Refuse the LaTeX `after` a matrix if it may change it; `rest` is that without markup."""
+    """Refuse the LaTeX `after` a matrix if it may change it; `rest` is that without markup.
+
+    The refusal is an `InputError`. Punctuation, prose, a modulus, a state with no further term and
+    the next equation pass.
+    """
     rest = rest.lstrip(")]|& ")
     is_next = _SET_APART.search(after.partition("=")[0]) and _NEXT_EQUATION.match(rest)
     if not (is_next or _HARMLESS_AFTER.match(rest) or _is_column_next(after)):

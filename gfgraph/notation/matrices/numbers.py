@@ -68,7 +68,11 @@ class CellReader(dict[str, Any]):
         return value
 
     def integers(self, cells: Sequence[str]) -> Array | None:
-        """Return the integers in `cells`, or None if one of them is not an integer."""
+        """Return the integers in `cells` as a vector, or None if one of them cannot be read.
+
+        With `takes_letters`, a cell such as `a+1` stays text, in an array of objects. More than
+        `MAX_DIMENSION` squared cells raise `LimitError`.
+        """
         try:
             values = _long_integers(cells)
             if values is None:
@@ -105,7 +109,9 @@ def describe_first_letter(
 ) -> str | None:
     """Return the place and the text of the first entry that is still text, or else None.
 
-    `places[i](j)` names entry j of row i, and the result reads like "line 2, cell 1: 'a+1'".
+    `rows` are the rows of a matrix, in which an entry such as `a+1` is a string in an array of
+    objects. `places[i](j)` names entry j of row i, both from 0, and the result reads like "line 2,
+    cell 1: 'a+1'".
     """
     for row, place in zip(rows, places, strict=True):
         for index, cell in enumerate(row if row.dtype == object else ()):
@@ -166,6 +172,9 @@ def _parse_integer(cell: str, decimal_marks: str) -> int:
     """Return the exact integer in a `cell` such as `-3`, `2.0`, `1e3` or `0x1f`, or refuse it.
 
     `decimal_marks` holds those of "." and "," that are known not to group thousands.
+
+    True and false are 1 and 0. `InputError` is raised for any other text, a fraction, or a number
+    that may be rounded or grouped, and `LimitError` for more than `MAX_DIGITS` decimal digits.
     """
     cell = _unwrap(cell)
     number = NUMBER.fullmatch(cell)
@@ -195,6 +204,10 @@ def _exact_scaled_value(cell: str, digits: int, shift: int, has_fraction: bool) 
 
     `cell` is the text that they came from, for messages, and `has_fraction` says whether it has
     digits after a decimal mark.
+
+    `digits` is not negative, and has at most `MAX_DIGITS` digits. The refusal is an `InputError`. A
+    value counts as rounded from `EXACT_FLOAT_BOUND` on, and for a positive `shift` also if it has a
+    fraction or is at least 10^6.
     """
     if digits == 0:
         return 0

@@ -23,7 +23,11 @@ _SETTING = re.compile(r"# (\w+): *(\S+)")
 
 
 def octave_matrices(text: str) -> list[FoundMatrix]:
-    """Return each matrix variable in Octave's text, also those in a struct or cell array."""
+    """Return each matrix variable in Octave's text, also those in a struct or cell array.
+
+    The list is empty if there is none. More than `MAX_MATRICES` raise `LimitError`, and an
+    `InputError` of one matrix is raised only when it is loaded.
+    """
     starts, found, line, at = list(_VARIABLE.finditer(text)), list[FoundMatrix](), 1, 0
     for start, end in zip(starts, [*(s.start() for s in starts[1:]), None], strict=False):
         line, at = line + text.count("\n", at, start.end()), start.end()
@@ -39,6 +43,9 @@ def _parse_variable(kind: str, body: str, line: int) -> ParsedMatrix:
 
     `kind` is its `# type:`, such as "sparse matrix". `body` is the text after that, which starts on
     `line`.
+
+    `InputError` is raised unless its numbers are integers that make the announced matrix, of two
+    dimensions and not empty. More than `MAX_DIMENSION` rows or columns raise `LimitError`.
     """
     settings = dict(_SETTING.findall(body))
     numbers, rows, places = CellReader(), [], []

@@ -66,6 +66,9 @@ def _expand_packed_square(lines: list[str]) -> tuple[Note, ...]:
 
     That is FLINT's one-line format, the MeatAxe's, a line with the size above the rows, or rows of
     digits without spaces.
+
+    Digits are spread only for 2 to `MAX_DIMENSION` rows. The first two formats give no note, and
+    their field or ring is written as a setting such as `field=5`. Any other text is left alone.
     """
     numeric = [at for at, line in enumerate(lines) if re.match(r"\s*-?[0-9]|matrix field=", line)]
     if not numeric:

@@ -35,7 +35,11 @@ def check_no_operation(place: str, text: str, *, is_last: bool) -> None:
 
 
 def stack_rows(rows: Sequence[Array], places: Sequence[str]) -> Array:
-    """Stack `rows` into a matrix, or refuse one of another length; `places[i]` names row i."""
+    """Stack `rows`, which are one or more vectors, into a matrix.
+
+    Rows of different lengths raise `InputError`, in which `places[i]` names row i. `LimitError` is
+    raised if both the rows and the columns are more than `MAX_DIMENSION`.
+    """
     lengths = [len(row) for row in rows]
     usual = Counter(lengths).most_common(1)[0][0]
     for place, length in zip(places, lengths, strict=True):

@@ -122,6 +122,9 @@ def with_matlab_field(matrix: ParsedMatrix, degree: str, polynomial: str | None)
     """Return the matrix, recorded as being over GF(2^degree) as MATLAB's `gf` defines it.
 
     `polynomial` is the modulus, written out or as a decimal number; None is MATLAB's default.
+
+    `degree` is decimal text. A modulus that cannot be read, or a default that may not be the Conway
+    polynomial, is recorded as `UNKNOWN_MODULUS`. Another stated field raises `InputError`.
     """
     if degree == "1":
         return with_stated_field(matrix, "2")
@@ -147,7 +150,10 @@ def mentions_in(text: str) -> tuple[FieldMention, ...]:
 
 
 def with_field_from_settings(matrix: ParsedMatrix, text: str) -> ParsedMatrix:
-    """Return the matrix with the field or ring that a setting in `text`, like `field=7`, states."""
+    """Return the matrix with the field or ring that a setting in `text`, like `field=7`, states.
+
+    Without a setting it is returned as it is. Two statements that conflict raise `InputError`.
+    """
     for header in _HEADER.finditer(text):
         size = header["size"].replace(" ", "").replace(",", "^")
         if header["ring"]:
@@ -159,7 +165,12 @@ def with_field_from_settings(matrix: ParsedMatrix, text: str) -> ParsedMatrix:
 
 
 def with_field_from_remarks(matrix: ParsedMatrix, remarks: str) -> ParsedMatrix:
-    """Return the matrix with what `remarks`, the titles or prose around it, say of its field."""
+    """Return the matrix with what `remarks`, the titles or prose around it, say of its field.
+
+    A setting such as `field=7`, or the heading of MATLAB's `gf`, states the field; a conflict
+    raises `InputError`. A field that prose only names is added to `mentions`, and words such as
+    "primitive polynomial" mark the modulus as unknown.
+    """
     printed = _PRINTED_BY_MATLAB.search(remarks)
     if printed:
         return with_matlab_field(matrix, printed[1] or "1", printed[2])

@@ -48,6 +48,10 @@ def table_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Return the matrices in the text of a table, whose delimiter is found from its content.
 
     `square` says that a square matrix is expected, which helps to tell it from its labels.
+
+    The list is empty if there are no rows of numbers. If the plain reading fails, the text is tried
+    as a terse printout and with letters as entries; if these fail too, any `InputError` of the
+    plain reading is raised. A table that is too large raises `LimitError`.
     """
     entries = _plain_table(text)
     if entries is not None:
@@ -152,7 +156,10 @@ def _terse_matrices(text: str, square: bool) -> list[FoundMatrix]:
 
 
 def _plain_table(text: str) -> Array | None:
-    """Quickly parse a square of 64-bit integers with nothing around it; else return None."""
+    """Quickly parse a square of 64-bit integers with nothing around it; else return None.
+
+    Commas, tabs or spaces part its cells. More than `MAX_DIMENSION` lines also give None.
+    """
     lines = text.strip("\n").split("\n")
     delimiter = next((mark for mark in ",\t" if mark in lines[0]), None)
     if len(lines) > MAX_DIMENSION or len(lines[0].split(delimiter, len(lines))) != len(lines):
@@ -229,7 +236,11 @@ def _decimal_marks(sample: list[str], delimiter: str) -> str:
 
 
 def _split_lines(lines: NumberedLines, delimiter: str, numbers: CellReader) -> Iterator[Line]:
-    """Yield each line that is not empty, cut at `delimiter` and read by `numbers`."""
+    """Yield each line that is not empty, cut at `delimiter` and read by `numbers`.
+
+    A line with a number past cell `MAX_DIMENSION` + 1, or with vastly more delimiters, raises
+    `LimitError`.
+    """
     for number, text in lines:
         if len(text) > 16 * MAX_DIMENSION and text.count(delimiter) > 256 * MAX_DIMENSION:
             raise too_large_error()

@@ -40,6 +40,9 @@ def read_matrix(
 
     `field`, `modulus` and `ring` are as for `Network`, or None. `square` says that a square matrix
     is expected.
+
+    Of several matrices, the only square one is taken. `InputError` is raised if there is none to
+    take, if it is faulty, or if the text contradicts the given field.
     """
     parsed = choose_matrix(text_matrices(text, square=square), None)
     return resolve_field(parsed, field=field, modulus=modulus, ring=ring)
@@ -47,6 +50,9 @@ def read_matrix(
 
 def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[FoundMatrix]:
     """Return all matrices in `text`, be it LaTeX, a script, a save of Octave or a table.
+
+    More than `MAX_LINES` lines, or a text past another limit, raise `LimitError`. A fault of the
+    text as a whole raises `InputError`, and one of a single matrix is raised when that is loaded.
 
     Args:
         text: The content of a file, or a string given to `Network`.

@@ -60,6 +60,9 @@ class Doubts:
         """Doubt a typed integer that is reduced, but could stand for an element or for a bound.
 
         `function` is the call of which it is a whole argument, or "" if there is none.
+
+        The warning "integer_reduced" is recorded for p <= number < q, where p is the characteristic
+        and q the order, and for any number from p on in `min` or `max`.
         """
         scalars, p = self._scalars, self._scalars.characteristic
         if p <= number < scalars.order:
@@ -79,6 +82,9 @@ class Doubts:
         """Doubt a power that may be an exclusive or, or that Cyclone computes in another way.
 
         `sign` is ^ or **, as it was typed, or "" for a superscript.
+
+        It records the warning "caret_is_power" for `^ 0` and `^ 1` modulo a power of 2, and
+        "exponent_not_reduced" for an exponent of at least n in Cyclone's rules over the ring mod n.
         """
         order = self._scalars.order
         holds_bits = self._scalars.degree == 1 and order.bit_count() == 1
@@ -97,6 +103,9 @@ class Doubts:
         """Doubt min(x + 1, q - 1) and max(x - 1, 0), which look as if they kept a sum in range.
 
         `function` is a call with a sum among its arguments, and `numbers` those that are integers.
+
+        It records the warning "sum_wraps" if that bound is among `numbers`, and otherwise does
+        nothing.
         """
         order = self._scalars.order
         bound = {"min": order - 1, "max": 0}.get(function)
@@ -112,7 +121,12 @@ class Doubts:
             )
 
     def check_counted(self, function: str, arguments: Sequence[int]) -> None:
-        """Doubt a call of maj, sumgt or their like in which the number of a value occurs twice."""
+        """Record a warning if a Boolean model repeats an argument of maj, sumgt or their like.
+
+        `function` is the name that is called, and `arguments` are the numbers of the counted values
+        in the program. BoolNet drops repeats, but gfgraph counts them. Other dialects get no
+        warning.
+        """
         if self._dialect == "boolnet" and len(set(arguments)) < len(arguments):
             self.add(
                 "repeated_argument",

@@ -71,7 +71,11 @@ class _Expansion:
         self._product_cost = self._scalars.degree ** (1 if self._scalars.characteristic == 2 else 2)
 
     def terms(self, output: int, text: str) -> Terms:
-        """Return the polynomial of the value numbered `output`. Errors quote `text`."""
+        """Return the polynomial of the value numbered `output`. Errors quote `text`.
+
+        It raises `InputError` if `min` or `max` makes it no polynomial, and `LimitError` once the
+        work of all calls passes the limit.
+        """
         self._text = text
         for value in self._program.needed([output]):
             if value not in self._sums:
@@ -80,7 +84,11 @@ class _Expansion:
         return dict(sorted(self._sums[output].items()))
 
     def _result(self, operation: Operation) -> Terms:
-        """Return the polynomial of an operation whose operands are already multiplied out."""
+        """Return the polynomial of an operation whose operands are already multiplied out.
+
+        Except over GF(2), `min` or `max` of anything but constants raises `InputError`. Too much
+        work raises `LimitError`.
+        """
         operator, first, second = operation
         if operator == "constant":
             return self._constant(first)
@@ -110,7 +118,7 @@ class _Expansion:
         return {monomial: scalars.negative(self._scalars, c) for monomial, c in terms.items()}
 
     def _plus(self, left: Terms, right: Terms) -> Terms:
-        """Return the sum of two polynomials."""
+        """Return the sum of two polynomials, or raise `LimitError` if the work passes the limit."""
         self._spend(len(left) + len(right))
         total = left | right
         for monomial in left.keys() & right.keys():
@@ -120,7 +128,10 @@ class _Expansion:
         return total
 
     def _times(self, left: Terms, right: Terms) -> Terms:
-        """Return the product of two polynomials."""
+        """Return the product of two polynomials, or raise `LimitError` if the work passes a limit.
+
+        Exponents are added, and are not reduced by x^q = x.
+        """
         if min(len(left), len(right)) > 1:
             self._products += len(left) * len(right)
         self._spend(len(left) * sum(map(len, right)) + len(right) * sum(map(len, left)))

@@ -41,7 +41,10 @@ _TEMPORAL = "temporal networks are not supported: a rule reads only the present 
 
 
 def _integer_constant(text: str) -> int:
-    """Return the value of an exponent or modulus such as `0xfe`, `2^8 - 2` or `2⁸`, or else -1."""
+    """Return the value of an exponent or modulus such as `0xfe`, `2^8 - 2` or `2⁸`, or else -1.
+
+    A value too large to work out is returned as 10^`MAX_DIGITS`, for the caller to refuse.
+    """
     text = _SUPERSCRIPT.sub(lambda found: "^" + found[0].translate(_FROM_SUPERSCRIPTS), text)
     if is_number(text) and text[:2].lower() == "0x":
         return int(text, 16)
@@ -105,7 +108,12 @@ class ExpressionReader:
         self.doubts = Doubts(builder.scalars, dialect)
 
     def read(self, line: Line, start: int = 0) -> int:
-        """Parse `line.text[start:]`, and return the number of its value in the builder."""
+        """Parse `line.text[start:]`, and return the number of its value in the builder.
+
+        Its operations are added to the builder, and its warnings to `doubts`. Faulty syntax or an
+        unknown name raises `InputError` with the line and column. Too many digits, brackets or
+        operations raise `LimitError`.
+        """
         self._line, self._at = line, start
         self._groups = [_Bracket(start)]
         self.doubts.place = line.quoted
@@ -137,7 +145,11 @@ class ExpressionReader:
         return (standard_spelling(token), token.start()) if token else ("", self._at)
 
     def _read_operand(self) -> int:
-        """Read signs and opening brackets up to a number or name; return its value's number."""
+        """Read signs and opening brackets up to a number or name; return its value's number.
+
+        The signs wait in the `prefixes` of their bracket, and each opening bracket or call goes on
+        the stack. Any other token, or the end of the line, raises `InputError`.
+        """
         while token := self._next_token():
             sign, at = standard_spelling(token), token.start()
             if word := token["word"]:
@@ -158,7 +170,11 @@ class ExpressionReader:
         raise self._line.error(self._at, "expected a name, a number or (, but the line ends")
 
     def _read_word(self, word: str, at: int) -> int:
-        """Return the value's number for a variable or constant `word`, just read at index `at`."""
+        """Return the value's number for a variable or constant `word`, just read at index `at`.
+
+        The constants are numbers, `alpha` over GF(p^k), and true and false over GF(2). Any other
+        word raises `InputError`.
+        """
         builder = self._builder
         if word in self._variables:
             return self._variables[word]
@@ -174,7 +190,13 @@ class ExpressionReader:
         raise self._line.error(at, f"{format_value(word)} {self._unknown}{hint}")
 
     def _read_number(self, word: str, at: int) -> int:
-        """Return the value's number for the digits `word`, just read at index `at` of the line."""
+        """Return the value's number for the digits `word`, just read at index `at` of the line.
+
+        The number n means 1 + ... + 1, but over GF(2^k) with k > 1 a hexadecimal one gives an
+        element's bits. A whole argument is also recorded in its bracket. `InputError` is raised for
+        a decimal point, too many bits, or a constant above 1 in a Boolean model, and `LimitError`
+        for more than `MAX_DIGITS` digits.
+        """
         if "." in word:
             raise self._line.error(at, f"{format_value(word)} is not an integer")
         if len(word) > MAX_DIGITS:
@@ -216,7 +238,11 @@ class ExpressionReader:
         self._at = found.end()
 
     def _function_name(self, word: str, at: int) -> str:
-        """Return the function `word` in lower case; if it is none, fail at index `at`."""
+        """Return the called `word` in lower case, if it is one of `FUNCTIONS`.
+
+        `InputError` is raised at index `at` of the line for any other word, for a time lag such as
+        `x(t-1)`, and for a function other than min and max outside GF(2).
+        """
         name = word.lower()
         if name in ("timeis", "timelt", "timegt") or (
             word in self._variables and _LAG.match(self._line.text, self._at)
@@ -237,7 +263,12 @@ class ExpressionReader:
         self._groups.append(_Bracket(at, function))
 
     def _add_factor(self, value: int) -> None:
-        """Apply any ^ and the waiting prefixes to a value, and add it to the present product."""
+        """Apply any ^ and the waiting prefixes to a value, and add it to the present product.
+
+        `value` is the number of the operand just read. The exponent is consumed, and binds more
+        tightly than the prefixes. `InputError` is raised for a faulty exponent, a power in a
+        Boolean model, and `~x^k` outside GF(2).
+        """
         builder, group = self._builder, self._groups[-1]
         if self._peek_sign() == "^" or _SUPERSCRIPT.match(self._line.text, self._at):
             at = self._at
@@ -254,7 +285,11 @@ class ExpressionReader:
         group.alternatives[-1][-1].append(value)
 
     def _read_exponent(self) -> int:
-        """Read a ^ and the number after it, or a number in superscript, and return the number."""
+        """Read a ^ and the number after it, or a number in superscript, and return the number.
+
+        It may be a constant in brackets, as in `x^(2^8 - 2)`. One that is missing, negative or no
+        integer raises `InputError`, and one of more than `MAX_DIGITS` digits raises `LimitError`.
+        """
         sign, text = "", self._line.text
         if found := _SUPERSCRIPT.match(text, self._at):
             number = _integer_constant(found[0].translate(_FROM_SUPERSCRIPTS))
@@ -273,7 +308,11 @@ class ExpressionReader:
         return number
 
     def _add_operator(self, sign: str, at: int) -> None:
-        """Record a binary operator or a comma, found at index `at`, in the innermost bracket."""
+        """Record a binary operator or a comma, found at index `at`, in the innermost bracket.
+
+        `sign` is in its standard spelling. `InputError` is raised if it is no operator of this
+        field and dialect, is a comma outside a call, or mixes a sum with & or | without brackets.
+        """
         group = self._groups[-1]
         if sign == "," and group.function:
             group.arguments.append(self._bracket_value())
@@ -328,7 +367,12 @@ class ExpressionReader:
         return join("max", [join("plus", [join("times", t) for t in a]) for a in alternatives])
 
     def _close_bracket(self, at: int) -> int:
-        """Close the innermost bracket at index `at`, and return the number of its value."""
+        """Close the innermost bracket at index `at`, and return the number of its value.
+
+        The bracket leaves the stack, and any function that it calls is applied. `InputError` is
+        raised if none is open, or if sumgt, sumlt or sumis lacks its expressions or its final
+        number.
+        """
         if len(self._groups) == 1:
             raise self._line.error(at, "this bracket closes nothing")
         builder, last = self._builder, self._bracket_value()

@@ -60,7 +60,11 @@ class Rule(NamedTuple):
 
 
 def split_rules(rules: Any) -> list[Rule]:
-    """Return the rules in a string or a list of strings, without comments or BoolNet's header."""
+    """Return the rules in a string or a list of strings, without comments or BoolNet's header.
+
+    Line ends and `;` part the rules, and their expressions are not parsed. Any other type, or a
+    line that is no rule, raises `InputError`. More than `MAX_CHARACTERS` raise `LimitError`.
+    """
     parts = [rules] if isinstance(rules, str) else rules
     if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
         raise InputError(
@@ -133,6 +137,9 @@ def split_start_values(rules: Sequence[Rule]) -> tuple[list[Rule], dict[str, int
 
     The value of `Random` is None. A model with no starred rule has no start values. Ranks that
     differ are refused.
+
+    The values are 0 or 1, by the gene's name. The refusal is an `InputError`, as it is for a line
+    with = that gives no start value beside starred rules.
     """
     firsts: dict[str, Rule] = {}
     for rule in rules:

@@ -44,6 +44,9 @@ def parse_rules(
 ) -> Program:
     """Parse a list of rules, or one string of them. `;` parts rules, and `#` starts a comment.
 
+    Faulty rules raise `InputError` with their line and column. More than `MAX_DIMENSION` variables
+    and parameters, or rules that are too long, raise `LimitError`.
+
     Args:
         rules: The user's text.
         scalars: The field or ring.
@@ -222,6 +225,9 @@ def parse_expressions(
     texts: Sequence[str], places: Sequence[str], names: Sequence[str], scalars: Scalars
 ) -> Program:
     """Read expressions in the given variables. `places` says where each stands, for messages.
+
+    `names` are the variables, which are numbered from 0 in that order. A faulty expression or
+    another name raises `InputError`, and texts that are too long raise `LimitError`.
 
     Returns:
         The program with one output for each text.

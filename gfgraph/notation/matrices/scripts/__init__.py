@@ -79,7 +79,11 @@ def _rows_of_string(match: re.Match[str]) -> str:
 
 
 def _parse(text: str, language: Language) -> tuple[list[Node], list[str]]:
-    """Parse a script that has no prompts, and return its statements and its comments' texts."""
+    """Parse a script that has no prompts, and return its statements and its comments' texts.
+
+    Both are in the order of the text. Brackets that do not match raise `InputError`, and a script
+    past the limits of `tokenize` raises `LimitError`.
+    """
     code = split_code(text, language)
     if language.is_python:
         statements = python_statements(code, language)
@@ -92,7 +96,8 @@ def _parse(text: str, language: Language) -> tuple[list[Node], list[str]]:
 def _with_rows_joined(statements: list[Node]) -> Iterator[Node]:
     """Yield the statements, with each series of bracketed rows joined into one matrix.
 
-    Sage prints a matrix in that way.
+    Sage prints a matrix in that way: `[1 2]` above `[3 4]`. The first row may be the value of an
+    assignment, which then gets the whole matrix.
     """
     at = 0
     while at < len(statements):
@@ -108,7 +113,12 @@ def _with_rows_joined(statements: list[Node]) -> Iterator[Node]:
 
 
 def _read_statements(script: Definitions, statements: list[Node], session: Session) -> None:
-    """Make both passes over the `statements`, with the tables that the `session` prints."""
+    """Fill `script` with the matrices of the `statements`, and judge each later use of them.
+
+    `script` must be new, and is changed in place: its `candidates` get the matrices, each with any
+    refusal, doubt or warnings. The tables that the `session` prints are taken in at their lines. A
+    matrix that is printed just after a variable is asked for gets that variable's name.
+    """
     functions = [node for node in statements if (node.kind, node.text) == ("assign", "function")]
     for node in functions:  # MATLAB's come last in their file
         script.visit(node)
@@ -148,6 +158,9 @@ def _check_stray_text(script: Definitions, others: list[Node]) -> None:
     """Raise `InputError` if a statement is a number or an operator that belongs to no list.
 
     `others` are the statements of `script` that write out no matrix.
+
+    These could be entries, factors or exponents of a matrix, so they are not skipped. Dots that
+    stand for missing rows are refused too.
     """
     last = max((candidate.line for candidate in script.candidates), default=0)
     for node in others:
@@ -168,6 +181,9 @@ def _found_matrices(
     script: Definitions, others: list[Node], comments: list[str], printed: frozenset[int]
 ) -> list[FoundMatrix]:
     """Return the candidates of a finished `script`, with what the text around them states.
+
+    They come in the order of their lines. A field that conflicts with an earlier one is recorded as
+    the candidate's refusal, and is raised only when it is loaded.
 
     Args:
         script: The script, after both passes.
@@ -197,10 +213,11 @@ def _found_matrices(
 
 
 def _check_name(candidate: Candidate, script: Definitions) -> None:
-    """Mark a candidate that may not be the system's matrix, judging by its name.
+    """Set the `doubt` of `candidate`, or add a warning, if names suggest that it is not A.
 
-    It needs a pick if the script works out an A of its own, and gets a warning if it is a 3 x 3
-    list that is called edges.
+    The doubt means that it is read only when picked. It is set if the finished `script` has a
+    variable A that holds something else, unless that is a function, or is a constant while the
+    candidate has a name. The warning is for a 3 x 3 list with a name such as `edges`.
     """
     if candidate.shape == (3, 3) and _EDGES.fullmatch(candidate.name or ""):
         message = (

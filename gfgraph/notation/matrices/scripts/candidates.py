@@ -42,13 +42,20 @@ class CandidateList:
         return format_value(self.lines[self.line - 1].strip()[:200])
 
     def refuse(self, candidates: Iterable[Candidate], verb: str = "changes") -> None:
-        """Refuse the candidates, even if picked, because the current line does `verb` to them."""
+        """Mark the candidates as unreadable, even if picked, because of the current line.
+
+        Nothing is raised now: each gets a `refusal`, unless it has one. `verb` completes its
+        message, as in "line 3 changes A".
+        """
         for candidate in candidates:
             message = f"line {self.line} {verb} {candidate.name or 'the matrix'}; {NO_ARITHMETIC}"
             candidate.refusal = candidate.refusal or InputError(message)
 
     def require_pick(self, candidates: Iterable[Candidate]) -> None:
-        """Refuse the candidates unless picked, because the current line makes another system."""
+        """Mark the candidates as readable only if picked, as the current line computes with them.
+
+        Nothing is raised now: each gets a `doubt` that quotes the line, unless it has one.
+        """
         for candidate in candidates:
             name = candidate.name or "the matrix"
             candidate.doubt = candidate.doubt or (
@@ -68,7 +75,12 @@ class CandidateList:
             candidate.warnings[self.line] = Note("unknown_use", message, warning=True)
 
     def restate(self, candidate: Candidate, update: Callable[[ParsedMatrix], ParsedMatrix]) -> None:
-        """Record the field that `update` gives a candidate, or refuse it if two fields conflict."""
+        """Replace `candidate.written` by `update` of it, a function that records a field or ring.
+
+        An `InputError` from `update`, as for two fields that conflict, is not raised. It becomes
+        the candidate's `refusal`, with the current line, unless there is one. A candidate without
+        readable entries is left alone.
+        """
         try:
             with prefix_errors(f"line {self.line}"):
                 candidate.written = candidate.written and update(candidate.written)
@@ -76,7 +88,13 @@ class CandidateList:
             candidate.refusal = candidate.refusal or error
 
     def read_definition(self, name: str | None, node: Node) -> Candidate | None:
-        """List and return the matrix that `node` writes out for `name`, or None if it does not."""
+        """Add the matrix that the expression `node` writes out to `candidates`, and return it.
+
+        `name` is the variable that it is assigned to, or None. Faulty entries raise nothing: the
+        candidate then has a `refusal`. The result is None if `node` writes out no matrix, or only
+        converts an earlier one. An earlier list that is not square does give a new candidate where
+        `node` reshapes it into a named square.
+        """
         reader = self._reader_type(self.scope)
         try:
             written = reader.read(node)
@@ -101,6 +119,9 @@ class CandidateList:
         """Return the candidate whose entries `node` keeps, as `mod(A, 5)` and `GF(A)` do, or None.
 
         A field that the conversion states is recorded on the candidate.
+
+        Its `written` is replaced for that. A conversion that is faulty gives None and raises
+        nothing.
         """
         reader = self._reader_type(self.scope, takes_lists=False)
         try:
@@ -114,7 +135,12 @@ class CandidateList:
         return source
 
     def add(self, node: Node, candidate: Candidate) -> Candidate:
-        """List the matrix that `node` writes out, and return it or the same one from earlier."""
+        """Append `candidate` to `candidates` unless it repeats an earlier one; return the one kept.
+
+        It repeats one that has the same entries and is not refused, if that has its name or it has
+        none itself. `by_node` then maps `node`, the expression that writes it out, to the result.
+        More than `MAX_MATRICES` candidates raise `LimitError`.
+        """
         candidate.is_printed = self.is_printed
         earlier = [self.scope.get(candidate.name or "", Variable()).candidate]
         if candidate.name in (None, "ans"):
@@ -127,9 +153,11 @@ class CandidateList:
         return known or candidate
 
     def add_unread(self, name: str | None, node: Node) -> None:
-        """List an expression that computes with lists of entries, as a matrix that is refused.
+        """Add a candidate with a `refusal` for an expression that computes with lists of entries.
 
-        If a list is large enough to be the system's matrix, no other one is taken unless picked.
+        An example of `node` is `2 * [1 2; 3 4]`, and `name` is the variable that it is assigned to,
+        or None. Nothing is added if it holds no such list, or is a candidate already. If a list is
+        large enough to be the system's matrix, no other one is taken unless picked.
         """
         shapes = [_rough_shape(each) for each in self._literals(node)]
         if not shapes or node in self.by_node:
@@ -156,7 +184,11 @@ class CandidateList:
 
 
 def _rough_shape(node: Node) -> tuple[int, int] | None:
-    """Return the rows and columns of an unreadable list, or None if it could be square."""
+    """Return (rows, columns) of a list or of R's `c(...)`, by counting its entries unread.
+
+    The result is None if it could be the system's matrix: it is a square larger than 1 x 1, its
+    rows differ in length, or it nests more than two deep.
+    """
     rows = [node.children[1:]] if node.kind == "call" else [row.children for row in node.children]
     if node.kind == "list" and any(item.kind == "list" for item in node.items):
         rows = [item.items if item.kind == "list" else [item] for item in node.items]

@@ -80,7 +80,11 @@ class Code(NamedTuple):
 
 
 def split_code(text: str, language: Language) -> Code:
-    """Split a script into its code, strings and comments. Each line keeps its number."""
+    """Split a script into its code, strings and comments. Each line keeps its number.
+
+    In the code, a string becomes its index in `strings` between double quotes, and a comment
+    becomes a space. Each line end inside either becomes `CONTINUATION`.
+    """
     if not re.search(r"""[#%'"`/]|\(\*|\.\.\.""", text):
         return Code(text, [], [])
     from pygments.token import Comment, String

@@ -50,7 +50,12 @@ def constant(node: Node, scope: Scope) -> Constant | None:
 
 
 def domain_of(node: Node, scope: Scope) -> Domain | None:
-    """Return the field or ring that a value is made in, as by `vector(GF(5), ...)` or `Z(5)`."""
+    """Return the field or ring that a value is made in, as by `vector(GF(5), ...)` or `Z(5)`.
+
+    That is the first one of known size that `node` or a part of it has, with names looked up in
+    `scope`. The result is None if there is none, or if `node` only measures a value, as `rank(A)`
+    does.
+    """
     is_observer = (called(node) or node.text).lower() in vocabulary.OBSERVERS
     if is_observer and node.kind in ("call", "attribute"):
         return None
@@ -73,7 +78,8 @@ def domain_of(node: Node, scope: Scope) -> Domain | None:
 def integer(node: Node, scope: Scope) -> int | None:
     """Return the value of an integer expression in +, -, * and ^, or None if it is not known.
 
-    Names are looked up in `scope`. A value of far more bits than any field has counts as not known.
+    Names are looked up in `scope`. It is also None for a negative exponent, a literal of more than
+    700 digits, an operand of more than `_MOST_BITS` bits, and a power of about twice as many.
     """
     node = ungrouped(node)
     if node.kind == "number":
@@ -179,7 +185,9 @@ def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domai
 def _modulus(node: Node, size: str | None, scope: Scope) -> str:
     """Return the text of the polynomial that `node` gives as the modulus of GF(`size`).
 
-    The result may instead be the marker for the Conway polynomial, or that for an unknown modulus.
+    `node` is a string, a polynomial or, in characteristic 2, an integer whose bits are the
+    coefficients. `size` is text such as "2^8", or None if it is not known. The result is like "x^2
+    + x + 1", or is `CONWAY` for the string "conway", or `UNKNOWN_MODULUS` for anything else.
     """
     if scope.builtin_name(node) == "Str" and len(node.children) > 1:
         node = node.children[1]

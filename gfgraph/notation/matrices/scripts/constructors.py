@@ -99,7 +99,10 @@ class MatrixReader:
         raise NotAMatrixError
 
     def _entries(self, rows: Sequence[Row]) -> ParsedMatrix:
-        """Return the matrix of the entries in `rows`, if lists are accepted."""
+        """Return the matrix of the expressions in `rows`, and set `has_entries` once they are read.
+
+        Faulty entries raise `InputError`. If `takes_lists` is false, it raises `NotAMatrixError`.
+        """
         if not self.takes_lists:
             raise NotAMatrixError
         self.has_entries = False
@@ -108,7 +111,11 @@ class MatrixReader:
         return matrix
 
     def _list(self, node: Node) -> ParsedMatrix:
-        """Return the matrix of a list in brackets. Maple's `<a | b>` lists columns."""
+        """Return the matrix of a list in brackets. Maple's `<a | b>` lists columns.
+
+        Faulty entries raise `InputError`. Angle brackets that mix rows and columns raise
+        `NotAMatrixError`.
+        """
         matrix = self._entries(rows_of(node, self.language))
         if node.text != "<":
             return matrix
@@ -123,7 +130,11 @@ class MatrixReader:
         raise NotAMatrixError
 
     def _binary(self, operator: str, left: Node, right: Node) -> ParsedMatrix:
-        """Return the matrix of `left operator right`: a remainder, or a conversion into a field."""
+        """Return the matrix of `left operator right`: a remainder, or a conversion into a field.
+
+        The forms are `A % 5`, `A %% 5`, `A mod 5`, Magma's `space ! list`, and a product with one
+        of GAP's elements, such as `A * Z(5)^0`. Any other raises `NotAMatrixError`.
+        """
         if operator in MODULO:
             is_word = operator == "%" and right.kind == "name" and len(right.text) > 1
             if is_word and right.text not in self.scope:  # a comment of one word
@@ -140,7 +151,9 @@ class MatrixReader:
     def _scaled(self, scalar: Node, node: Node) -> ParsedMatrix | None:
         """Return the matrix `node` times `scalar`, or None if that is none of GAP's elements.
 
-        GAP brings integers into a field by such a product.
+        GAP brings integers into a field by a product such as `A * One(F)` or `A * Z(4)`, and the
+        result records that field. `NotAMatrixError` is raised if `node` is no matrix, or if its
+        entries cannot be scaled here, as those in a letter cannot.
         """
         name = self.scope.builtin_name(scalar)
         is_one = name in ("One", "Identity") and len(scalar.children) == 2
@@ -172,6 +185,9 @@ class MatrixReader:
 
         A modulus that is an unset name or a parameter states no field. The entries are not reduced
         here.
+
+        Any other modulus that cannot be worked out raises `NotAMatrixError`, and one that conflicts
+        with the matrix's field raises `InputError`.
         """
         size, variable = size_of(modulus, self.scope), self.scope.lookup(ungrouped(modulus))
         is_open = ungrouped(modulus).kind == "name" and (variable is None or variable.is_parameter)
@@ -198,6 +214,8 @@ class MatrixReader:
         """Return (rows, columns) from one or two integer arguments, or from one list of them.
 
         A count that is left out, or is -1 or `[]`, becomes 0, which stands for as many as it takes.
+
+        A count that is unknown, is 0 or is below -1 raises `NotAMatrixError`, as do more than two.
         """
         if len(nodes) == 1 and (nodes[0].kind == "list" or called(nodes[0]) == "c"):
             nodes = nodes[0].items if nodes[0].kind == "list" else list(nodes[0].children[1:])
@@ -214,8 +232,9 @@ class MatrixReader:
     def _shaped(self, node: Node, counts: tuple[int, int]) -> ParsedMatrix:
         """Return the matrix `node` with the shape `counts`, which is (rows, columns).
 
-        A flat list fills the rows in turn, and a list of rows must fit them. A count of 0 is worked
-        out.
+        A flat list fills the rows in turn, and a count of 0 stands for as many as it takes. The
+        wrong number of entries raises `InputError`, and a list of rows that has another shape
+        raises `NotAMatrixError`.
         """
         matrix = self.read(node)
         result = reshape_entries(matrix, *counts)
@@ -225,7 +244,11 @@ class MatrixReader:
         return matrix if matrix.entries.shape == result.entries.shape else result
 
     def _call(self, call: Node) -> ParsedMatrix:
-        """Return the matrix that a call of a known constructor, conversion or method gives."""
+        """Return the matrix that a call of a known constructor, conversion or method gives.
+
+        Examples are `np.array(rows)`, `matrix(GF(5), 2, 2, entries)` and `A.change_ring(F)`. Any
+        other call raises `NotAMatrixError`, and faulty entries raise `InputError`.
+        """
         head, name = call.children[0], self.scope.builtin_name(call)
         arguments, named = arguments_of(call)
         is_method = name == "matrix" and head.children
@@ -255,6 +278,9 @@ class MatrixReader:
 
         The function `name`, such as `matrix`, `reshape` or `mod`, has the positional arguments
         `given` and the keyword arguments `named`.
+
+        A known function whose arguments are not understood may raise `NotAMatrixError`, and faulty
+        entries or a shape that they do not fill raise `InputError`.
         """
         if not given:
             return None
@@ -283,7 +309,12 @@ class MatrixReader:
         return self._matlab_array(given) if name == "gf" and len(given) in (2, 3) else None
 
     def _flint(self, name: str, given: list[Node]) -> ParsedMatrix:
-        """Return the matrix of python-flint's constructor `name` with the arguments `given`."""
+        """Return the matrix of python-flint's constructor `name` with the arguments `given`.
+
+        `name` is "fmpz_mat", "nmod_mat" or "fmpz_mod_mat". The arguments are a list of rows, or two
+        counts and a flat list; the last two constructors then take a modulus or its context. Other
+        arguments raise `NotAMatrixError`.
+        """
         domain = None
         if name != "fmpz_mat":
             *given, last = given
@@ -296,7 +327,11 @@ class MatrixReader:
         return self._in_space(MatrixSpace(domain, *self._counts(given[:2])), given[2])
 
     def _matlab_array(self, given: list[Node]) -> ParsedMatrix:
-        """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from the arguments `given`."""
+        """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from the arguments `given`.
+
+        It is recorded as being over GF(2^m), with the modulus p or else MATLAB's default. A degree
+        m that cannot be worked out raises `InputError`.
+        """
         matrix, degree = self.read(given[0]), integer(given[1], self.scope)
         if degree is None:
             name = format_value(as_text(given[1]))
@@ -358,7 +393,11 @@ def _in_galois(matrix: ParsedMatrix, domain: Domain | None) -> ParsedMatrix:
 
 
 def _check_types(matrix: ParsedMatrix, text: str) -> None:
-    """Raise `InputError` if `text` names a type, such as uint8, that cannot hold every entry."""
+    """Raise `InputError` if `text` names a type, such as uint8, that cannot hold every entry.
+
+    A floating type must hold them exactly. If a type is named and some entries are still text, such
+    as `a+1`, it raises `NotAMatrixError`.
+    """
     for match in _TYPE.finditer(text):
         if matrix.letters:
             raise NotAMatrixError

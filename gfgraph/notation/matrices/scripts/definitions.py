@@ -52,7 +52,10 @@ class Definitions(CandidateList):
         self._arguments: dict[Node, Variable] = {}
 
     def finish(self) -> None:
-        """Visit the bodies of the functions, which see the variables of the whole script."""
+        """Visit the bodies of the functions, which see the variables of the whole script.
+
+        Call it once, after `visit` has had every statement and has put these bodies off.
+        """
         functions, self._postponed = self._postponed or [], None
         # One that writes out a matrix may call the others with it.
         functions.sort(key=lambda body: not any(is_literal(n, self.scope) for n in body.walk()))
@@ -60,19 +63,32 @@ class Definitions(CandidateList):
             self._function(function)
 
     def run_unseen_code(self) -> None:
-        """Take a statement that runs code which the text does not show."""
+        """Warn on every candidate so far, and forget the value of every constant in `scope`.
+
+        This is for a statement such as `eval(...)` or `load`, which runs code that the text does
+        not show.
+        """
         self.warn(self.candidates)
         self.scope.update({name: replace(old, constant=None) for name, old in self.scope.items()})
 
     def bind_printed(self, name: str | None, candidate: Candidate) -> None:
-        """Let `name` hold a printed matrix. Later text may call one without a name A."""
+        """Set the variable `name` to the printed matrix `candidate`, so that its uses are judged.
+
+        For None, the variable is A, as later text may call it. Nothing is then set unless the
+        matrix is square and A holds neither a matrix nor a constant.
+        """
         own = self.scope.get("A", Variable())
         if name or (candidate.is_square and not own.candidate and own.constant is None):
             self._bind(name or "A", Variable(candidate=candidate, is_matrix=candidate.is_square))
             self.origins.append((candidate, self.mentions[name or "A"], uses.Role.MATRIX))
 
     def visit(self, node: Node, parent: Node | None = None) -> None:
-        """Take a statement, or an expression that is a part of `parent`."""
+        """Record the variables, matrices and uses of names in `node` and in all its parts.
+
+        `node` is a top-level statement if `parent` is None, and otherwise a part of `parent`. This
+        updates `scope`, `candidates`, `mentions`, `parents` and `line`, and rewrites assignments in
+        place as `target = value`. The body of a function is put off until `finish`.
+        """
         if parent:
             self.parents[node] = parent
         is_statement = parent is None or parent.kind in ("block", "function", "return")
@@ -102,7 +118,12 @@ class Definitions(CandidateList):
             self._block = node  # what follows may not run
 
     def _expression_statement(self, node: Node) -> None:
-        """Take an expression that stands alone, and may be a matrix without a name."""
+        """Record a statement that is a bare expression, and add any unnamed matrix that it gives.
+
+        Later uses of `ans`, `last`, `_` and `%` count as uses of that matrix. A statement that may
+        run another file, such as `load(...)` or a lone word in MATLAB, gives every candidate a
+        warning.
+        """
         candidate = self.read_definition(None, node)
         self._expression(node)
         if candidate is None:
@@ -121,7 +142,12 @@ class Definitions(CandidateList):
             self.run_unseen_code()
 
     def _expression(self, node: Node) -> None:
-        """Record the names, conversions and changes in place within an expression."""
+        """Record the names, conversions and changes in place within an expression.
+
+        They go into `mentions`, `conversions` and `mutated`. The arguments of the script's own
+        functions are kept for the visit of their bodies, and a call such as `eval` gives every
+        candidate a warning.
+        """
         if (path := dotted_name(node)) and (node.kind == "name" or path in self.scope):
             self.scope.at_mention[node] = self.scope.get(path)
             self.mentions[path].append(node)
@@ -143,7 +169,12 @@ class Definitions(CandidateList):
             self.visit(part, node)
 
     def _function(self, function: Node) -> None:
-        """Visit the body of a function, in which its parameters hide the script's variables."""
+        """Visit the body of a function, in which its parameters hide the script's variables.
+
+        Each parameter gets what is known of its arguments or its default, and its uses go into
+        `later_mentions`. The hidden variables are restored afterwards; other names that the body
+        sets stay in `scope`.
+        """
         parameters, *body = function.children
         outer, self._block, hidden = self._block, function, []
         for parameter in parameters.children:
@@ -177,7 +208,12 @@ class Definitions(CandidateList):
         )
 
     def _assignment(self, node: Node) -> None:
-        """Take an assignment, which it first rewrites in place as a plain `target = value`."""
+        """Set the targets of the assignment `node` in `scope`, and add any matrix written out.
+
+        `node.children` is first rewritten in place as a plain target and value: `A += 1` as `A = A
+        + 1`, and `f[x_] := ...` as a function that is assigned to f. An assignment that only sets
+        labels, such as R's `rownames(A) <- ...`, sets no variable.
+        """
         target, value = node.children
         if node.text not in ("=", ":=", "<-", "<<-", "function"):  # as in A += 1
             value = Node("binary", node.text.removesuffix("="), node.line, [replace(target), value])
@@ -235,6 +271,9 @@ class Definitions(CandidateList):
         """Store `variable` in a name, in each of a list of targets, or in a part of a variable.
 
         `is_certain` says that a name loses its old value even within a branch or a loop.
+
+        For a part, such as `A[0, 1]`, `variable` is not stored: the whole is added to `mutated`,
+        and loses its known entries. Each target gets its list of uses in `later_mentions`.
         """
         if target.kind in ("list", "row", "group"):
             for part in target.children:
@@ -253,9 +292,12 @@ class Definitions(CandidateList):
                 old.candidate.aliases.discard(name)
 
     def _bind(self, name: str, variable: Variable, *, is_certain: bool = False) -> None:
-        """Set `name` to `variable`, and refuse any candidate that thereby loses its name.
+        """Set `name` to `variable` in `scope`, and give a `refusal` to any candidate it overwrites.
 
-        `is_certain` says that the name loses its old value even within a branch or a loop.
+        A square that is replaced by another square of the same name is not refused, since either
+        can be picked. Within a branch or a loop the name may keep its old value, so only what both
+        values share is stored, unless `is_certain` is set. The candidates' `aliases` are kept up to
+        date.
         """
         earlier = self.scope.get(name, Variable(block=self._block))
         new = variable.candidate if variable.candidate and variable.candidate.name == name else None
@@ -280,7 +322,12 @@ class Definitions(CandidateList):
             self.origins.append((new, self.mentions[name.partition(dot)[0]], uses.Role.RECORD))
 
     def _unparsed(self, node: Node) -> None:
-        """Take an import, prose, or code that is not understood and may do anything."""
+        """Record the possible effects of a `node` of the kind "import", "prose" or "opaque".
+
+        A list of numbers in it becomes a refused candidate. Names from an unknown module go into
+        `foreign_names`. The names that it may use count as mentions and lose any constant value,
+        and a statement that may run unseen code gives every candidate a warning.
+        """
         parts = [part for part in node.children if part.kind == "name"]
         names = [part.text for part in parts]
         if len(parts) < len(node.children):
@@ -304,7 +351,11 @@ class Definitions(CandidateList):
 
 
 def _either(first: Variable, second: Variable) -> Variable:
-    """Return what is known of a variable that has one of two values."""
+    """Return what is known of a variable that has one of two values.
+
+    The constant and the candidate stay only if both agree on them. The function and the domain are
+    those of `second` if it has them, and all else but the block is that of `first`.
+    """
     return replace(
         first,
         constant=first.constant if first.constant == second.constant else None,

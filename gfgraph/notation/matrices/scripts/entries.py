@@ -171,7 +171,11 @@ def _is_in_generator(cell: str, scope: Scope) -> bool:
 
 
 def _cells(item: Node, scope: Scope) -> list[str]:
-    """Return the text of each entry in one item of a row. R's `1:4`, for one, has four."""
+    """Return the text of each entry in one item of a row, which is mostly a single entry.
+
+    A "run" node has many, and R's `1:4` has four. A range whose ends are not known, or that has
+    more than `MAX_DIMENSION` entries, is returned as one text.
+    """
     if item.kind == "run":
         return item.text.replace(",", " ").split()
     if scope.language is Language.R and item.kind == "binary" and item.text == ":":

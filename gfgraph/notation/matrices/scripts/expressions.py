@@ -69,6 +69,9 @@ class ExpressionParser(ABC):
     def take(self, text: str | None = None) -> Token:
         """Consume and return the next token.
 
+        A parser that has taken about 20 times as many tokens as there are, by going back, raises
+        `InputError`.
+
         Raises:
             UnparsedError: If there is none, or if `text` is given and the token is another.
         """
@@ -98,7 +101,11 @@ class ExpressionParser(ABC):
             self.within = outer
 
     def expression(self, least: int = 0) -> Node:
-        """Parse an expression, up to the first operator whose precedence is below `least`."""
+        """Parse an expression, up to the first operator whose precedence is below `least`.
+
+        The precedences are those of `PRECEDENCE`, and 0 takes every operator. The tokens are
+        consumed, and `UnparsedError` is raised if they make no expression.
+        """
         node = self._operand()
         while (operator := self._operator()) and (level := self._precedence(operator)) >= least:
             if operator != " ":
@@ -171,7 +178,11 @@ class ExpressionParser(ABC):
         return Node("binary", operator, line, [left, right])
 
     def _operand(self) -> Node:
-        """Parse a name, a literal or a bracketed expression, with its signs and postfixes."""
+        """Parse a name, a literal or a bracketed expression, with its signs and postfixes.
+
+        It consumes them, and raises `UnparsedError` if the next token can start no operand. A
+        function or a control structure that `compound` parses is an operand too.
+        """
         if compound := self.compound():
             return compound
         token = self.take()
@@ -198,7 +209,11 @@ class ExpressionParser(ABC):
         return node
 
     def _postfix(self, node: Node) -> Node | None:
-        """Parse the next call, index, attribute or transpose of `node`, or else return None."""
+        """Parse the next call, index, attribute or transpose of `node`, or else return None.
+
+        The result is a new node around `node`, and its tokens are consumed. `x++` gives an
+        assignment, and `(mod n)` a binary "mod". Faulty arguments raise `UnparsedError`.
+        """
         language, token = self.language, self._next()
         if token.kind == "stop" or (self.within == "rows" and token.spaced):
             return None
@@ -245,7 +260,9 @@ class ExpressionParser(ABC):
     def arguments(self) -> list[Node]:
         """Parse the arguments after an opening bracket, and consume the closing one.
 
-        An argument that is left out, as in `A[1, ]`, becomes a colon.
+        `name = value` becomes a "keyword" node, and an argument that is left out, as in `A[1, ]`, a
+        "junk" node with the text ":". `UnparsedError` is raised if an argument is no expression, or
+        no separator follows it.
         """
         arguments: list[Node] = []
         with self.inside("call"):
@@ -304,7 +321,11 @@ class ExpressionParser(ABC):
         return Node("list", opener.text, opener.line, children, frozenset(marks))
 
     def _entry(self, end: int) -> Node:
-        """Parse one entry of the list that closes at token index `end`, or keep it as junk."""
+        """Parse one entry of the list that closes at token index `end`, or keep it as junk.
+
+        For junk, one token or one pair of brackets is consumed. `UnparsedError` is raised instead
+        if an assignment follows in the list, which is then code.
+        """
         start, token = self.at, self.tokens[self.at]
         try:
             return self.expression()
@@ -318,6 +339,9 @@ class ExpressionParser(ABC):
         """Parse one of Maple's lists in angle brackets, whose `opener` has just been consumed.
 
         They look like `<1, 2; 3, 4>`, `<<1 | 2>, <3 | 4>>` and `<<1, 3> | <2, 4>>`.
+
+        A semicolon or a bar starts a new row of the node, and its `marks` say which separators it
+        has. Any other separator raises `UnparsedError`.
         """
         rows, marks = [list[Node]()], set[str]()
         with self.inside("list"):

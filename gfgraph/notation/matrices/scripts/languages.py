@@ -102,6 +102,10 @@ def detect_language(text: str, suffix: str) -> Language:
     """Return the language of a script, from its file's ending or else from its `text`.
 
     `suffix` is the ending in lower case, such as ".m", or "" if there is none.
+
+    Where the ending allows several languages, the one that shows the most signs wins, and MATLAB
+    wins a tie. With no sign and no known ending, nested lists like Python's give `SAGE`, and
+    anything else gives `PASTE`.
     """
     allowed = _ENDINGS.get(suffix, tuple(_SIGNS))
     if len(allowed) == 1:

@@ -31,7 +31,12 @@ class MentionJudge:
         """The line at which each name gets a value that is computed from A x."""
 
     def run(self) -> None:
-        """Record a refusal, a doubt, warnings and any stated field on the candidate."""
+        """Follow every use of the candidate's matrix, and record the verdicts on the candidate.
+
+        A change to its entries sets its `refusal`. Another system that is made of it sets its
+        `doubt`, and a use that cannot be judged adds to its `warnings`. A field or modulus that the
+        script computes in is recorded in its `written`.
+        """
         done: set[tuple[int, Role]] = set()
         while self._waiting:
             nodes, role = self._waiting.popleft()
@@ -46,7 +51,11 @@ class MentionJudge:
         self._warn_of_overwritten_states()
 
     def _warn_of_overwritten_states(self) -> None:
-        """Warn of `x(1) = 0` and its like, in a block that also replaces x by A x."""
+        """Add a warning to the candidate for each `x(1) = 0` or its like beside a step x = A x.
+
+        These are assignments to a part of the state x, in the block or function of the step, whose
+        value does not come from A. All uses must have been judged first.
+        """
         script, related = self.script, {node for node, _ in self._judged}
         states = {node for node, role in self._judged if role is Role.STATE} & script.mutated
         blocks = {self._enclosing(step, "block", "function") for step in self._steps}
@@ -59,7 +68,13 @@ class MentionJudge:
                 script.warn([self.candidate])
 
     def _judge(self, node: Node, role: Role) -> None:
-        """Go outward from `node`, whose value has `role`, until the use is harmless or reported."""
+        """Judge one use of the matrix A, from `node` outward through the expressions around it.
+
+        `role` says what the value of `node` is to A. The walk ends at a harmless use, at the end of
+        the statement, or at a node that was judged before in the same role. Any refusal, doubt or
+        warning is recorded on the candidate, and the uses of a variable that receives the value are
+        queued for `run`.
+        """
         script = self.script
         while role is not Role.UNRELATED and (node, role) not in self._judged:
             self._judged.add((node, role))
@@ -75,7 +90,12 @@ class MentionJudge:
             node, role = parent, self._within(node, parent, role)
 
     def _within(self, node: Node, parent: Node, role: Role) -> Role:
-        """Return the role of `parent`, of which `node` is a part, and follow any new alias."""
+        """Return what `parent` is to the matrix A, given that its direct part `node` has `role`.
+
+        If the value goes into a variable or a parameter, the uses of that are queued for `run`. A
+        use that cannot be judged adds a warning to the candidate, and an operation may record a
+        field on it. `Role.UNRELATED` means that nothing further out needs judging.
+        """
         script = self.script
         if script.conversions.get(parent) is self.candidate and role is Role.MATRIX:
             return role
@@ -105,7 +125,17 @@ class MentionJudge:
     def _note_operation(
         self, node: Node, operation: uses.Operation, role: Role, result: Role
     ) -> None:
-        """Record the state and the field of `node`, whose operand has `role` and value `result`."""
+        """Remember a product such as `A @ x`, and give the matrix the field it is computed in.
+
+        `node` is the whole expression, such as `A @ x` or `y % 5`, and `operation` is its operator
+        and operands. `role` is what the operand `operation.own` is to the matrix A, and `result` is
+        what `node` is to A.
+
+        For a product, the name of a right factor x is added to `_state_names`, and `node` is added
+        to `_steps` if it is A x. If the other factor was made in a field or ring, or the operation
+        takes A or a state modulo n, that field or ring is recorded in `candidate.written`. A
+        conflict with an earlier one becomes the candidate's `refusal`, and is not raised.
+        """
         script, other, written = self.script, operation.other, self.candidate.written
         if operation.operator in uses.PRODUCTS:
             if operation.is_left:
@@ -120,7 +150,14 @@ class MentionJudge:
             script.restate(self.candidate, partial(with_stated_ring, size=operation.modulus))
 
     def _assignment(self, value: Node, node: Node, role: Role) -> Role:
-        """Follow `value` into the targets of `node`, an assignment or a loop; return its role."""
+        """Queue the uses of the variables that `node` sets, and return the role of `node` itself.
+
+        `node` is an assignment or the head of a loop, and `value` is its part whose value has
+        `role`. A loop's variable gets the role of one item, and a stored A x becomes a state.
+        Storing A or its entries in a part of another variable adds a warning to the candidate. The
+        result is `Role.UNRELATED` unless `node` is an assignment within an expression, or stores a
+        state.
+        """
         script, target = self.script, node.children[0]
         if node.kind == "each":
             role = Role.MATRIX if role is Role.DERIVED else role  # A.T has views of A as its rows
@@ -142,7 +179,11 @@ class MentionJudge:
         return role if has_value else Role.UNRELATED
 
     def _alias(self, target: Node, role: Role) -> Role:
-        """Judge the later mentions of `target` as having `role`, and end the present use."""
+        """Queue the later uses of `target` for `run` to judge in `role`; return `Role.UNRELATED`.
+
+        `target` is a parameter or the target of an assignment, and must be in
+        `script.later_mentions`.
+        """
         mentions = self.script.later_mentions[target]
         if role in (Role.IMAGE, Role.STATE, Role.ALTERED):  # last, when all steps are known
             self._waiting.append((mentions, role))
@@ -151,7 +192,13 @@ class MentionJudge:
         return Role.UNRELATED
 
     def _mutation(self, node: Node, role: Role) -> None:
-        """Report a change in place to `node`, whose value has `role`."""
+        """Record on the candidate that the script changes `node`, whose value has `role`, in place.
+
+        A change to the matrix, or to a row that is a view of it, sets its `refusal`. A change to a
+        copy makes another system, which needs a pick or, in a function, gets a warning. A change to
+        a record that holds it, or to a derived matrix that may be a view, adds a warning. Others
+        are ignored.
+        """
         script, passes_copies = self.script, self.script.language.passes_copies
         is_parameter = (self.scope.lookup(node) or Variable()).is_parameter
         is_own_name = self.candidate.name in (dotted_name(node), None) and not is_parameter
@@ -176,7 +223,12 @@ class MentionJudge:
 
 
 def _meeting_domain(domain: Domain, language: Language, matrix: ParsedMatrix) -> ParsedMatrix:
-    """Return a matrix of integers as it is once multiplied with elements of `domain`."""
+    """Return `matrix` with `domain` recorded as its field or ring, as a product would convert it.
+
+    The entries are not changed. Except in MATLAB, an entry n then means 1 + ... + 1. A matrix whose
+    entries are field elements already is returned as it is, and any other conflict raises
+    `InputError`.
+    """
     if matrix.field and (matrix.extends or matrix.modulus or matrix.counts_ones):
         return matrix  # its entries are elements already
     if domain.is_ring:

@@ -26,10 +26,11 @@ _RUN_NAME = "run_of_entries_"
 
 
 def python_statements(code: Code, language: Language) -> list[Node]:
-    """Parse Python or Sage into statements.
+    """Parse Python or Sage, as `split_code` returns it, into its top-level statements.
 
     A piece that is no Python, such as a printed matrix, is parsed by the grammar of the other
-    languages.
+    languages, so no `SyntaxError` is raised. Brackets that do not match raise `InputError`, and
+    code past the limits of `tokenize` raises `LimitError`.
     """
     statements = []
     text = textwrap.dedent(code.text)

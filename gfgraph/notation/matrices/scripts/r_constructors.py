@@ -27,6 +27,9 @@ class RMatrixReader(MatrixReader):
         """Return the matrix of R's `matrix`, `rbind` or another shaping call, or else None.
 
         The function `name` has the positional arguments `given` and the keyword arguments `named`.
+
+        Labels from `dimnames` become the matrix's `names`. Arguments that are not understood raise
+        `NotAMatrixError`, and faulty entries or a shape that they do not fill raise `InputError`.
         """
         if name in ("rbind", "cbind"):
             return self._bind_vectors(name, given, named)
@@ -55,6 +58,9 @@ class RMatrixReader(MatrixReader):
         """Return the matrix that R's constructor `name` fills, by columns unless `byrow` is set.
 
         `named` holds every argument under the name of its parameter, the entries under "data".
+
+        `InputError` is raised if `nrow`, `ncol` or `byrow` cannot be worked out, or the entries do
+        not fill the shape. `array` and `structure` without a `dim` raise `NotAMatrixError`.
         """
         matrix = self._vector(named["data"])
         if "dim" in named:
@@ -84,6 +90,9 @@ class RMatrixReader(MatrixReader):
         """Return the matrix that `name`, which is "rbind" or "cbind", makes of its vectors.
 
         The vectors are either all in `given`, or all in `named`, whose keys then label them.
+
+        Each must be a `c(...)` with entries or a range such as `1:3`, or `NotAMatrixError` is
+        raised. Vectors of different lengths raise `InputError`.
         """
         vectors = [*given, *named.values()]
         is_written = all(called(v) == "c" or (v.kind, v.text) == ("binary", ":") for v in vectors)
@@ -97,10 +106,11 @@ class RMatrixReader(MatrixReader):
         return replace(matrix, entries=entries, names=tuple(named) or None)
 
     def _sparse_matrix(self, slots: dict[str, Node]) -> ParsedMatrix:
-        """Return the matrix of R's `new("dgCMatrix", ...)`, from its keyword arguments `slots`.
+        """Return the full matrix of R's `new("dgCMatrix", ...)`, from its named `slots`.
 
-        They give the rows i and the values x of the entries, the start p of each column, and the
-        shape Dim.
+        They give the rows i (from 0) and the values x of the entries, the start p of each column,
+        and the shape Dim. A missing slot raises `NotAMatrixError`, slots that do not fit together
+        raise `InputError`, and more than `MAX_DIMENSION` rows or columns raise `LimitError`.
         """
         if not slots.keys() >= {"i", "p", "x", "Dim"}:
             raise NotAMatrixError

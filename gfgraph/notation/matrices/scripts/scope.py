@@ -46,7 +46,11 @@ class Candidate:
         return could_be_system_matrix(self.shape)
 
     def found(self) -> FoundMatrix:
-        """Return it as a matrix to choose from, whose `load` raises any refusal."""
+        """Return it as a matrix to choose from, whose `load` raises any refusal.
+
+        Otherwise `load` gives the matrix with the first `_MOST_WARNINGS` warnings among its notes.
+        The refusal and the warnings of its `source` count as its own.
+        """
         origins = [self, self.source] if self.source else [self]
 
         def load() -> ParsedMatrix:

@@ -126,7 +126,11 @@ class StatementParser(ExpressionParser):
         return None
 
     def _pieces(self) -> list[Token]:
-        """Consume a statement without parsing it, and return its tokens outside brackets."""
+        """Consume a statement without parsing it, and return its tokens outside brackets.
+
+        The opening bracket of each pair is among them. The token that ends the statement is not
+        consumed, and an assignment whose line ends in an operator goes on in the next line.
+        """
         pieces: list[Token] = []
         while self.token.kind not in ("stop", "close"):
             token = self.token
@@ -208,7 +212,11 @@ class StatementParser(ExpressionParser):
         return word
 
     def _header(self, word: str) -> Node:
-        """Parse the condition, or the head of the loop, after the consumed keyword `word`."""
+        """Parse the condition, or the head of the loop, after the consumed keyword `word`.
+
+        The result is an "each" node (target, collection) for a `for` loop, an empty "block" if the
+        statement ends at once, and otherwise a "test" node.
+        """
         if self._ends_statement(self.token):
             return Node("block", "", self.token.line)
         node = ungrouped(self._statement(is_header=True))
@@ -217,7 +225,11 @@ class StatementParser(ExpressionParser):
         return Node("test", "", node.line, [node])
 
     def _function(self, opener: Token) -> Node:
-        """Parse a function after its consumed keyword `opener`, as an assignment if named."""
+        """Parse a function after its consumed keyword `opener`, as an assignment if named.
+
+        It consumes the body and its closing word. The result is a "function" node, or an "assign"
+        node with the text "function" whose children are the name and that node.
+        """
         line, name = opener.line, None
         if self.token.text == "(" and self.token.kind == "open":
             self.take()
@@ -254,7 +266,11 @@ class StatementParser(ExpressionParser):
         return Node("block", "", self.token.line, [self.expression()])
 
     def _r_compound(self) -> Node | None:
-        """Parse R's braces, `if`, `for`, `while` or `repeat`, or return None if none is next."""
+        """Parse R's braces, `if`, `for`, `while` or `repeat`, or return None if none is next.
+
+        The result is a "block" node, of the statements in the braces or of any head and the bodies.
+        Faulty syntax raises `UnparsedError`.
+        """
         token = self.token
         if token.text == "{" and token.kind == "open":
             self.take()

@@ -110,8 +110,9 @@ def _pattern(language: Language) -> re.Pattern[str]:
 def _pair_brackets(items: list[Token]) -> dict[int, int]:
     """Return the index of each closing bracket among `items`, by that of its opening one.
 
-    A stray bracket of prose is changed to junk in place. A list that is left open raises
-    `InputError`.
+    A stray bracket of prose is changed to junk in place: one that closes nothing, or an unclosed
+    "(" after a space. Any other unclosed bracket, or a pair of two kinds, raises `InputError`.
+    Nesting deeper than `MAX_NESTING` raises `LimitError`.
     """
     partners, opened = {}, list[int]()
     for index, token in enumerate(items):

@@ -104,7 +104,12 @@ def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation 
 
 
 def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
-    """Return the role of the result of an `operation` whose own operand has `role`."""
+    """Return the role of the result of an `operation` whose own operand has `role`.
+
+    A matrix times a plain state is `IMAGE`, its power is `POWER`, and most other arithmetic on it
+    is `DERIVED`. A state keeps its role under a remainder. What cannot be judged is `UNKNOWN`.
+    `scope` tells whether the other operand is an integer or a matrix.
+    """
     operator, other, is_left = operation.operator, operation.other, operation.is_left
     is_scalar = integer(other, scope) is not None
     if other.kind == "string" or operator == "Modulus":  # it is formatted or measured
@@ -156,7 +161,12 @@ def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> R
 
 
 def _after_call(role: Role, name: str) -> Role:
-    """Return the role of a call of the function `name`, given a value that has `role`."""
+    """Return the role of a call of the function `name`, given a value that has `role`.
+
+    A function that only shows or measures gives `UNRELATED`, and one that makes a matrix of A gives
+    `DERIVED`. One that `vocabulary` does not list gives `ALTERED` for a state, `NUMBERS` for
+    entries, and otherwise `UNKNOWN`.
+    """
     lower = name.lower()
     if name in ("enumerate", "zip", "invisible", "try") or (lower, role) == ("sum", Role.UNKNOWN):
         return role
@@ -174,7 +184,11 @@ def _after_call(role: Role, name: str) -> Role:
 
 
 def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
-    """Return the role of the part that `indices` select from a value that has `role`."""
+    """Return the role of the part that `indices` select from a value that has `role`.
+
+    Of the matrix or its power, one single position selects a `ROW` and two select `NUMBERS`; slices
+    alone give `DERIVED`. `scope` tells a position from a list of them.
+    """
     indices = [index for index in indices if as_text(index) not in (":", "()")]  # a whole axis
     count = sum(_is_one_position(index, scope) for index in indices)
     if role in (Role.MATRIX, Role.POWER):
@@ -248,7 +262,11 @@ def changed_arguments(call: Node, language: Language) -> list[Node]:
 
 
 def changed_part(target: Node, scope: Scope) -> Node:
-    """Return the variable that an assignment to `target` changes, or else the expression."""
+    """Return the variable that an assignment to `target` changes, or else the expression.
+
+    For `A[0][1]` or R's `diag(A)` that is the node of `A`. The expression is the innermost one that
+    is reached where no part is a variable in `scope`.
+    """
     language = scope.language
     while scope.lookup(target) is None and target.kind in ("call", "index", "attribute"):
         head, *arguments = target.children
