@@ -132,7 +132,11 @@ def _evaluate_terms(terms: list[Term], prime: int, modulus: Iterable[int]) -> in
 
 
 def single_root_name(entries: Array) -> str | None:
-    """Return the one symbol in the entries that are still text, or None if none is; refuse two."""
+    """Return the letter in which the text entries of a matrix are written, such as "a" for `a+1`.
+
+    `entries` holds integers and strings. The result is None if no string has a letter, and two
+    different letters raise `InputError`.
+    """
     if entries.dtype != object:
         return None
     cells = {cell for cell in entries.flat if isinstance(cell, str)}

@@ -109,7 +109,11 @@ def _check_against_field(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> Reso
 
 
 def _check_ring(parsed: ParsedMatrix, order: int) -> None:
-    """Refuse the integers mod `order` if the text of `parsed` states or names only others."""
+    """Raise `InputError` if the text of `parsed` contradicts working in the integers mod `order`.
+
+    It does if it states another field or ring, or states none and its prose names only others. A
+    prime field agrees with the integers mod its order.
+    """
     given = f"the ring given is the integers mod {order}"
     if parsed.ring and field_order(parsed.ring) != order:
         raise _contradiction_error(f"works mod {parsed.ring}", given)

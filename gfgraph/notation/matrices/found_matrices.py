@@ -79,7 +79,11 @@ class FoundMatrix:
 
 
 def try_loading(name: str | None, load: Callable[[], ParsedMatrix]) -> FoundMatrix:
-    """Call `load` now, and return its matrix under `name`; an `InputError` is kept for later."""
+    """Call `load` now, and return its matrix under `name`; an `InputError` is kept for later.
+
+    After such an error the result has the shape None, and raises the error when it is loaded. Any
+    other error, such as a `LimitError`, is raised at once.
+    """
     try:
         matrix = load()
     except InputError as error:

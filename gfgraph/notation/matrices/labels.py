@@ -139,7 +139,12 @@ def mark_labels_by_header(lines: list[Line], numbers: CellReader) -> list[Line]:
 
 
 def _label_rows(header: Line, rows: list[Line], numbers: CellReader) -> list[Line] | None:
-    """Return `rows` with their first cells as labels, or None unless `header` has those labels."""
+    """Return `rows` with their first cells as labels, or None unless `header` has those labels.
+
+    The header may have them in any order. The result is also None unless the rows make a square of
+    integers after their first cells, or if all have labels already, or if the header could be a row
+    of entries. `numbers` is the reader of cells.
+    """
     if any(row.end - row.first != len(rows) + 1 for row in rows) or all(row.label for row in rows):
         return None
     is_shifted = header.first > rows[0].first or header.indent > rows[0].indent + 1
@@ -243,7 +248,12 @@ def _normalize_label(label: str) -> str:
 
 
 def _check_label_order(labels: list[str], header: Line) -> None:
-    """Refuse row `labels` that match `header` in part, or by number, but in another order."""
+    """Raise `InputError` if a row's label heads a column at another position in `header`.
+
+    It is for row `labels` that do not all match the header, so that the columns cannot be
+    reordered. Labels are compared without case and punctuation, or by their numbers if both sides
+    have the same ones. A header with too few words passes.
+    """
     words = header.words[-len(labels) :]
     if len(words) < len(labels):
         return

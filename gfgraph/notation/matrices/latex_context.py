@@ -84,7 +84,11 @@ def check_text_before(before: str) -> None:
 
 
 def apply_text_after(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
-    """Apply a transpose or a field in the LaTeX `after` a matrix, and refuse any other operator."""
+    """Return `matrix` with any transpose or field that the LaTeX `after` it gives.
+
+    Only the rest of the paragraph counts. Any other operator, such as `^{-1}` or the `+ b` of A x +
+    b, raises `InputError`.
+    """
     after, rest = _following_text(after)
     if transpose := _TRANSPOSE.match(rest):
         matrix, rest = transpose_entries(matrix), rest[transpose.end() :]

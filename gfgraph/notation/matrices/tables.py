@@ -180,7 +180,11 @@ def _content_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def _split_semicolon_rows(lines: NumberedLines) -> NumberedLines:
-    """Split lines at semicolons if these end rows, as in `1 2; 3 4`, rather than part cells."""
+    """Split lines at semicolons if these end rows, as in `1 2; 3 4`, rather than part cells.
+
+    Each part keeps the number of its line. The lines are returned as they are if several of them
+    have semicolons and one has a semicolon before its end, or if none follows a number.
+    """
     holding = [line for _, line in lines if ";" in line and _DIGIT.search(line)]
     if len(holding) > 1 and any(";" in line.rstrip("; \t") for line in holding):
         return lines
@@ -227,7 +231,12 @@ def _cells(line: str, delimiter: str) -> list[str]:
 
 
 def _decimal_marks(sample: list[str], delimiter: str) -> str:
-    """Return those of "." and "," that cannot be grouping thousands in the `sample` lines."""
+    """Return those of "." and "," that cannot be grouping thousands in the `sample` lines.
+
+    The result is a string of none, one or both. A mark counts if it occurs as in `0.000`. The full
+    stop also counts if `delimiter` is a comma or a space, or if no integer is written without a
+    mark.
+    """
     text = "\n".join(sample)
     marks = [mark for mark in ".," if re.search(rf"(?<![0-9.])0[{mark}]000(?![0-9])", text)]
     if delimiter in (",", _SPACES) or not _LONE_INTEGER.search(text):

@@ -19,7 +19,11 @@ FIELD_DEPENDENT_CODES = ("integer_reduced", "caret_is_power", "sum_wraps", "plus
 
 
 def format_element(element: int, scalars: Scalars) -> str:
-    """Return a factor whose value in a rule is this element, one of 0..q-1."""
+    """Return the text that means `element`, one of 0..q-1, as a factor in a rule over `scalars`.
+
+    It is decimal below the characteristic. From there on it is hexadecimal over GF(2^k), and
+    otherwise a polynomial in alpha within parentheses.
+    """
     p = scalars.characteristic
     if element < p:
         return str(element)

@@ -224,7 +224,11 @@ class ExpressionReader:
         return sign
 
     def _skip_modulus(self) -> None:
-        """Move past any `% n`, which changes nothing if n is the modulus; refuse any other n."""
+        """Move past any `% n` or `mod n`, which changes nothing in the integers mod n.
+
+        Another n, or any n over GF(p^k) with k > 1, raises `InputError`. In a Boolean model,
+        nothing is skipped.
+        """
         found, scalars = MODULUS.match(self._line.text, self._at), self._builder.scalars
         if found is None or self._is_boolnet:
             return

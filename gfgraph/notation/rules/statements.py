@@ -146,7 +146,11 @@ def set_values(program: Program, values: Mapping[str, int]) -> tuple[str, ...]:
 def _rules_by_name(
     rules: Sequence[Rule], scalars: Scalars, parameters: Collection[str]
 ) -> dict[str, Rule]:
-    """Return each rule by its variable; refuse a second rule, and one for alpha or a parameter."""
+    """Return the `rules` in their order, as a dict by the name of each one's variable.
+
+    `InputError` is raised if there are none, or for a second rule for one name, a rule for one of
+    the `parameters`, or a rule for alpha where `scalars` is an extension field.
+    """
     targets: dict[str, Rule] = {}
     for rule in rules:
         if rule.name in targets:

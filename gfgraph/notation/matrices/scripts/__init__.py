@@ -142,7 +142,11 @@ def _read_statements(script: Definitions, statements: list[Node], session: Sessi
 
 
 def _printed_name(node: Node, script: Definitions) -> str | None:
-    """Return the variable that a statement prints, unless its entries are known already."""
+    """Return the name of the variable that a statement such as `A` or `print(A)` shows.
+
+    The result is None for any other statement, and if `script` knows that variable's entries
+    already.
+    """
     if called(node) in ("print", "disp", "Display") and len(node.children) == 2:
         node = node.children[1]
     is_known = (script.scope.lookup(node) or Variable()).candidate

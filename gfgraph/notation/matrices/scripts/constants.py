@@ -112,7 +112,11 @@ def size_of(node: Node, scope: Scope) -> str | None:
 
 
 def entry_text(node: Node, scope: Scope) -> str:
-    """Return an entry as text, with GAP's elements in place of the variables that hold them."""
+    """Return an entry as text, with GAP's elements in place of the variables that hold them.
+
+    Variables are looked up in `scope`: after `z := Z(4)`, the entry `z^2` gives "Z(4)^2". Integer
+    variables are replaced only in an entry that has a `Z(`, and other names stay.
+    """
     if node.kind in ("number", "junk"):
         return node.text
 
@@ -130,7 +134,11 @@ def entry_text(node: Node, scope: Scope) -> str:
 
 
 def _constant_of_call(call: Node, scope: Scope) -> Constant | None:
-    """Return the constant that a call such as `GF(4)`, `One(F)` or `GL(3, 5)` makes, or None."""
+    """Return the constant that a call such as `GF(4)`, `One(F)` or `GL(3, 5)` makes, or None.
+
+    A field or a ring gives a `Domain`, a group or a space of matrices a `MatrixSpace`, `F.gen()` a
+    `FieldGenerator`, and `One` or `Zero` the element as text in GAP's notation.
+    """
     name, head = scope.builtin_name(call), call.children[0]
     arguments, named = arguments_of(call)
     if name in ("gen", "gens") and head.kind == "attribute" and not arguments:

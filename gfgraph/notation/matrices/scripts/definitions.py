@@ -196,7 +196,10 @@ class Definitions(CandidateList):
         self._block = outer
 
     def _value_of(self, node: Node) -> Variable:
-        """Return what is known of the value of an expression, apart from its entries."""
+        """Return a new `Variable` for an expression's value, without storing it or its entries.
+
+        It has the constant, function, field and `is_matrix` that `scope` shows, and no `candidate`.
+        """
         known = self.scope.lookup(node) or Variable()
         if node.kind == "function":
             return Variable(function=node)

@@ -114,7 +114,11 @@ class ExpressionParser(ABC):
         return node
 
     def _next(self) -> Token:
-        """Return the token after a value, which is in a later line if the statement runs on."""
+        """Return the token after a value, without consuming it.
+
+        If `runs_on` is set and the next line starts with an operator or an opening bracket, the
+        parser first moves past the line ends, except among spaced rows.
+        """
         if self.runs_on and self.within != "rows":
             ahead = self.tokens[self.past_newlines()]
             if ahead.kind in ("operator", "open") or ahead.text in WORD_OPERATORS:

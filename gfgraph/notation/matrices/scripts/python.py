@@ -140,7 +140,11 @@ class _Converter:
         return None
 
     def _formatted(self, template: str, line: int) -> Node:
-        """Return an f-string as a call of `format`, since its fields are code that runs."""
+        """Return an f-string as a call of `format`, since its fields are code that runs.
+
+        `template` is the text between its quotes, and the expressions in its braces become the
+        arguments. One that does not parse gives an empty "string" node.
+        """
         try:
             whole = _Converter(f"f{template!r}", line, [], Language.PYTHON).statements()[0]
         except SyntaxError:

@@ -66,7 +66,12 @@ class Operation(NamedTuple):
 
 
 def function_name(node: Node, scope: Scope) -> str:
-    """Return the name by which `vocabulary` may list a call or an attribute, or else ""."""
+    """Return the name by which `vocabulary` may list a call or an attribute, or else "".
+
+    That is the last name, such as "dot" for `np.dot(A, x)`. A call of a variable that holds a field
+    gives "gf", and `zip(*A)` gives "transpose". The script's own functions in `scope` give "", as
+    do `max`, `min` and `add` of several arguments.
+    """
     if node.kind != "call":
         return node.text if node.kind == "attribute" else ""
     name, count = scope.builtin_name(node), len(arguments_of(node)[0])
