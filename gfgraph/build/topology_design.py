@@ -233,6 +233,7 @@ def _design_gain(
     inputs = gf.identity(len(motion)) if inputs is None else gf.array(inputs)
     gain = gain_for_weights(gf, motion, inputs, weights, budget)
     (matrix,) = protocol_lags(shape.field, motion, inputs, gain, weights)
+    protocol: dict[str, Any]
     protocol = {"gain": as_rows(gain), "weights": as_rows(weights), "inputs": as_rows(inputs)}
     plant = Network(motion, field=shape.field, agents=1, inputs=inputs)
     times = radius, shape.size - len(motion)

@@ -123,7 +123,9 @@ class Network(StatedSystem, StablePickle):
             vars(self).update(initial=space.read(self.initial, "initial"))
         elif self.initial is not None:
             reader = ElementReader(scalars_of(self))
-            is_bare = isinstance(self.initial, int | np.integer) and self.total_dimension == 1
+            is_bare = (
+                isinstance(arguments["initial"], int | np.integer) and self.total_dimension == 1
+            )
             given = [self.initial] if is_bare else self.initial
             initial = tuple(reader.vector(given, "initial", lengths).tolist())
             vars(self).update(initial=initial, notes=(*reader.notes, *self.notes))
