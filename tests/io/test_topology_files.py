@@ -91,6 +91,8 @@ def test_weights_are_handed_on_as_written(read, name, text, attributes):
     [
         ("t.edges", "3 2\n1 2\n2 3", "line 1 could be the size"),
         ("t.edges", "# undirected\n1 2", "calls the graph undirected"),
+        ("t.dot", "digraph { 1 -> 2 }\ndigraph { 2 -> 1 }", "Line 2 follows the end"),
+        ("t.dot", "digraph { 1 -> 2 [style=invis] }", "though it is invisible"),
         ("t.dot", "digraph { 1 -> 2 [arrowhead=none] }", "Line 1 hides an arrowhead"),
     ],
 )

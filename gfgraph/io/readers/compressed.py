@@ -83,9 +83,8 @@ def _from_zip(data: bytes) -> Source | None:
 def _from_tar(data: bytes) -> Source | None:
     """Return the one file in an uncompressed tar archive, or None if `data` is no such archive.
 
-    Only the first `MAX_MATRICES` members are looked at, and the result has the member's name.
-    Damage, or any other number of files, raises `InputError`; a file past the limit on size raises
-    `LimitError`.
+    The result has the member's name. Damage, any other number of files, or more than
+    `MAX_MATRICES` entries raise `InputError`; a file past the limit on size raises `LimitError`.
     """
     if data[257:263] not in (b"ustar\x00", b"ustar ") or b"\x00" not in data[:257]:
         return None
@@ -95,7 +94,9 @@ def _from_tar(data: bytes) -> Source | None:
         library_errors_as_damage("tar"),
         tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive,
     ):
-        members = list(islice(archive, MAX_MATRICES))
+        members = list(islice(archive, MAX_MATRICES + 1))
+        if len(members) > MAX_MATRICES:
+            raise InputError(f"the archive has more than {MAX_MATRICES:,} entries; unpack it")
         name = _only_member([member.name for member in members if member.isfile()])
         check_bytes(archive.getmember(name).size, "the unpacked file")
         return Source((archive.extractfile(name) or io.BytesIO()).read(), name)

@@ -12,7 +12,7 @@ from gfgraph.core.files import PathLike, path_text
 from gfgraph.core.numbers.integers import check_integer, pluralize
 from gfgraph.io.readers.graphs.edge_lists import edge_list_graph
 from gfgraph.io.readers.graphs.edges import ParsedGraph, stated_weight
-from gfgraph.io.readers.graphs.graph_files import dot_graph, graphml_graph
+from gfgraph.io.readers.graphs.graph_files import dot_topology, graphml_graph
 from gfgraph.io.readers.source import decode, read_bytes
 from gfgraph.notation.places import prefix_errors
 
@@ -24,8 +24,8 @@ MAX_TOPOLOGY_BYTES = 16 * 2**20
 _PARSERS = {
     ".edges": edge_list_graph,
     ".graphml": graphml_graph,
-    ".dot": dot_graph,
-    ".gv": dot_graph,
+    ".dot": dot_topology,
+    ".gv": dot_topology,
 }
 _NUMBER = re.compile("0|[1-9][0-9]{0,17}")
 

@@ -201,14 +201,34 @@ def _check_dot_syntax(complaints: str) -> None:
 
 def _only_dot_graph(text: str) -> ParsedGraph:
     """Parse DOT text, and refuse anything after the first graph, which Graphviz would ignore."""
-    graph, depth, is_closed = dot_graph(text), 0, False
+    graph = dot_graph(text)
+    if line := _line_after_graph(text):
+        raise InputError(f"line {line}: more follows the end of the graph; keep one graph")
+    return graph
+
+
+def dot_topology(text: str) -> ParsedGraph:
+    """Parse the first graph in DOT text, with a warning for an invisible edge or for more text."""
+    graph, doubts = dot_graph(text), []
+    if line := _line_after_graph(text):
+        doubts.append(
+            f"Line {line} follows the end of the graph, and was not read; keep one graph."
+        )
+    if hidden := [edge for edge in graph.edges if "invis" in edge.attributes.get("style", "")]:
+        doubts.append(f"Took {hidden[0].place} for a link, though it is invisible; else remove it.")
+    warnings = (Note("dot_topology", doubt, warning=True) for doubt in doubts)
+    return ParsedGraph(graph.nodes, graph.edges, (*graph.notes, *warnings))
+
+
+def _line_after_graph(text: str) -> int | None:
+    """Return the first line, from 1, with more than a comment after the first DOT graph, if any."""
+    depth, is_closed = 0, False
     for token in _DOT_TOKEN.finditer(text):
         if is_closed and not token[0].startswith(("/*", "//", "#", ";")):
-            line = text.count("\n", 0, token.start()) + 1
-            raise InputError(f"line {line}: more follows the end of the graph; keep one graph")
+            return text.count("\n", 0, token.start()) + 1
         depth += (token[0] == "{") - (token[0] == "}")
         is_closed |= token[0] == "}" and depth == 0
-    return graph
+    return None
 
 
 _NAME = r'(?:"[^"]*"|[\w.]+)'
