@@ -125,8 +125,8 @@ def choose_matrix(found: Sequence[FoundMatrix], pick: str | int | None) -> Parse
         return matrix.with_notes(possible[0].warning)
     if len(found) == 1:
         return matrix
-    note = Note("picked", f"Took {taken}, the only square matrix among {_format_choices(found)}.")
-    return matrix.with_notes(note)
+    message = f"Took {taken} as the square matrix. The file holds {_format_choices(found)}."
+    return matrix.with_notes(Note("picked", message))
 
 
 _HOW = "choose one by name or number with `pick` (on the command line, --pick)"
