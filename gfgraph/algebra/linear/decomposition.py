@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 
 import numpy as np
 
@@ -40,7 +40,6 @@ class Decomposition:
         self.gf, self.matrix, self.shift = gf, matrix, shift
         self._linear = Decomposition(gf, matrix[1:, 1:]) if shift else None
         self._levels: dict[Polynomial, list[Array]] = {}
-        self._vectors = random_vectors(gf, len(matrix))
         self._drawn: list[dict[Polynomial, Array]] = []
 
     @property
@@ -94,9 +93,10 @@ class Decomposition:
         They are found from the top down, by applying h(A) to a random vector of the component.
         """
         repeated = {h: times for h, times in self.factors if times > 1}
-        for draw in range(SPARE_VECTORS):
+        vectors = islice(random_vectors(self.gf, len(self.matrix)), SPARE_VECTORS)
+        for draw, vector in enumerate(vectors):
             if draw == len(self._drawn):  # one walk serves all factors
-                self._drawn.append(self.split_vector(next(self._vectors), repeated))
+                self._drawn.append(self.split_vector(vector, repeated))
             top = walk(self.step, self._drawn[draw][factor][None], len(factor) - 1)
             rows = walk(partial(self.apply, factor), top, length)
             if rows[-1].any():
