@@ -135,7 +135,9 @@ def holds(old, new):
 
 
 def key_holds(key, old, new):
-    """What is unchecked follows from the checks, of which none may go."""
+    """What is unchecked follows from the checks, of which none may go. A reason is a message."""
+    if key in ("skipped_checks", "not_computed"):
+        return old.keys() <= new.keys()
     return key in ("message", "unchecked") or (key, old) == ("checks", []) or holds(old, new)
 
 
