@@ -173,7 +173,11 @@ def parse_state(text: str | None, network: Network | None = None) -> list[int] |
         return None
     if network is not None and model_of(network).space.labels:
         return list(model_of(network).space.read(text, "the state"))
-    entries = _parse_integers(text, "a state, like 2,2,4,0,1,1")
+    what = "a state, like 2,2,4,0,1,1"
+    if network is not None and network.field is not None and network.field.degree > 1:
+        field = network.field
+        what += f" (give an element of {field} by its number; alpha is {field.characteristic})"
+    entries = _parse_integers(text, what)
     if network is None or not re.fullmatch(r"[0-9\s|;,()]+", text):
         return entries
     space, digits = model_of(network).space, [int(digit) for digit in re.findall(r"\d", text)]

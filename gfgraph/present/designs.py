@@ -14,7 +14,6 @@ from gfgraph.present.notes import notes_json, warning_lines
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.result_latex import latex_fragment
 
-_METHODS = {"both": "enumeration and algebra", "algebra": "algebra"}
 _NAMED_AGENTS = 12
 _LISTED_AGENTS = 30
 
@@ -29,7 +28,8 @@ def design_lines(design: Design) -> Iterator[str]:
         law = "u = K x" if design.inputs is None else "u_i = K Σ_j a_ij (x_j - x_i)"
         yield f"Gain K = {wording.matrix_text(design.gain)}, in {law}"
     if design.weights is not None:
-        yield f"Weights a_ij = {wording.matrix_text(design.weights)}"
+        name = "A" if _is_average(design) else "Weights a_ij"
+        yield f"{name} = {wording.matrix_text(design.weights)}"
     if design.leader is not None:
         yield f"All follow agent {design.leader + 1}."
     if (nodes := design.nodes or ()) != tuple(range(1, len(nodes) + 1)):
@@ -41,7 +41,12 @@ def design_lines(design: Design) -> Iterator[str]:
 
 
 def _verified(design: Design) -> str:
-    return f"Verified by {_METHODS[design.analysis.method]}."
+    """Return the sentence that says how the closed loop's verdict was checked."""
+    if design.analysis.method == "both":
+        return "Verified by enumeration and algebra."
+    if any(check.name == "synchronization_time" for check in design.analysis.checks):
+        return "Verified by algebra, and checked by stepping a few orbits."
+    return "Found by algebra alone, and not cross-checked."
 
 
 def _result_sentences(design: Design) -> Iterator[str]:

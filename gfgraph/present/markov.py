@@ -68,7 +68,7 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
     prose = _mean_sentences(time)
     if time.probabilities is None:
         return (f"{prose} $P(T ≤ t)$ was not computed: {time.not_computed['time_distribution']}.",)
-    if time.probabilities == (0,):
+    if len(time.probabilities) == 1 and not time.probabilities[0]:
         return (prose,)
     if not time.probabilities[-1]:
         return (f"{prose} $P(T ≤ t)$ is 0 up to $t = {len(time.probabilities) - 1}$.",)

@@ -106,7 +106,10 @@ def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
     steps = len(witness.modes) if witness.modes else None
     if steps is None and witness.state in path.states[1:]:
         steps = path.states.index(witness.state, 1)
-    along = f", with the modes {format_from_one(witness.modes)}" if witness.modes else ""
+    along = ""
+    if witness.modes:
+        noun = "mode" if len(witness.modes) == 1 else "the modes"
+        along = f", repeating {noun} {format_from_one(witness.modes)}"
     apart = wording.differing_agents_text(model, witness.state) or "the state is outside S"
     yield from _row("Witness", f"{apart} at the start of this cycle{along}:")
 
@@ -195,7 +198,7 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
         counts = [format_integer(count, q, digits=9) for count in result.depths[:8]]
         if len(result.depths) > 8:
             counts[4:] = ["…", format_integer(result.depths[-1], q, digits=9)]
-        yield from _row("Depths", f"{span}, with {'; '.join(counts)} states")
+        yield from _row("Depths", f"{span}; the states at each depth: {'; '.join(counts)}")
     if result.garden_of_eden:
         count = pluralize(result.garden_of_eden, "Garden of Eden state", q)
         yield from _row("", f"{count} (without a predecessor)")

@@ -48,7 +48,7 @@ def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
         answer = {True: "yes", False: "no", None: f"undecided, as {result.why_not(name)}"}[value]
         yield label, f"{question.format(sequence)} {answer}"
         if name == "synchronizes_with_deadline" and result.dimensions:
-            yield "", f"dimensions that the possible x(0), x(1), … span: {_dimensions_text(result)}"
+            yield "", _dimensions_text(result)
         if name == "synchronizes_almost_surely" and result.trapped_state:
             start = _start_text(result, result.trapped_state, result.trapped_first_mode)
             yield "", f"from {start}, no {sequence} brings lasting agreement"
@@ -81,5 +81,8 @@ def _start_text(result: Analysis, state: State, first_mode: int | None) -> str:
 def _dimensions_text(result: Analysis) -> str:
     """List the dimensions of the affine spans of the possible x(t), for t = 0, 1, and so on."""
     dimensions = result.dimensions or ()
+    if len(dimensions) == 1:
+        return f"at every time, the possible states span a space of dimension {dimensions[0]}"
     shown = [*dimensions[:4], "…", dimensions[-1]] if len(dimensions) > 12 else dimensions
-    return join_limited(map(str, shown), len(shown), 12)
+    listed = join_limited(map(str, shown), len(shown), 12)
+    return f"dimensions that the possible x(0), x(1), … span: {listed}"

@@ -96,6 +96,8 @@ def agreement_sentence(result: Analysis) -> str | None:
     if result.final_clusters is None or (result.synchronizes and not model.branching):
         return None
     when = "by a common deadline" if model.branching else "in the end"
+    if len(result.final_clusters) == model.agents and model.branching:
+        return f"For no two agents is there a time by which they must {agree_verb(model)}."
     if len(result.final_clusters) == model.agents:
         return f"No two agents are sure to {agree_verb(model)} {when}."
     return f"Agents that {agree_verb(model)} {when}: {partition_text(result.final_clusters)}."

@@ -65,3 +65,8 @@ def test_a_negative_time_is_refused_before_any_output(run):
 def test_digits_need_no_commas_where_that_is_unambiguous(run, matrix, field, typed, start):
     outcome = run("orbit", "-", "--field", field, "--from", typed, "--json", stdin=matrix.encode())
     assert (outcome.json()["states"][0] if outcome.code == 0 else None) == start
+
+
+def test_an_unreadable_state_over_an_extension_field_says_how_to_write_an_element(run):
+    done = run("orbit", "-", "--field", 9, "--from", "alpha", stdin=b"1")
+    assert (done.code, "element of GF(9) by its number; alpha is 3" in done.err) == (2, True)
