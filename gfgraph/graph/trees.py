@@ -72,13 +72,8 @@ class _TreeClassifier:
     def finish_singly(self, ready: list[int]) -> None:
         """Classify all remaining transient states one by one, given those of the lowest height."""
         # A memoryview reads and writes single entries several times faster than NumPy does.
-        successor, waiting = memoryview(self.successor), memoryview(self.waiting)
-        kinds, known, later, subtrees = (
-            memoryview(self.kinds),
-            self.known,
-            self.later,
-            self.subtrees,
-        )
+        successor, waiting, kinds = self.successor.data, self.waiting.data, self.kinds.data
+        known, later, subtrees = self.known, self.later, self.subtrees
         while ready:
             parents_by_shape: dict[Children, list[int]] = {}
             for state in ready:
