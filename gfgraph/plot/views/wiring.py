@@ -144,7 +144,7 @@ class WiringDiagram:
         `with_link_labels` says whether the picture shows the weights, delays or modes on its links.
         """
         subject, with_link_labels = self.subject, with_link_labels and not self.bare
-        counts = {"link": self.link_count, "loop": int(self.hears.trace())}
+        counts = {"link": self.link_count, "self-loop": int(self.hears.trace())}
         aside = ", ".join(subject.quantity(count, noun) for noun, count in counts.items() if count)
         frame = subject.frame(self.topic, aside)
         if len(self.roots) in (0, len(self.hears)) and len(self.hears) > 1:
