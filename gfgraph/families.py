@@ -53,6 +53,10 @@ def kronecker(
     Returns:
         The network of n agents of dimension m.
 
+    Raises:
+        InputError: M is not a square matrix of elements, or another argument is invalid.
+        LimitError: The network's matrix would be too large.
+
     >>> kronecker([[0, 1], [0, 1]], 3, field=2)
     <Network: linear, 2 agents of dimension 3 over GF(2)>
     """
@@ -92,6 +96,10 @@ def protocol(
 
     Returns:
         The network of n agents of dimension m. With a delay it has lags.
+
+    Raises:
+        InputError: The sizes of F, B, K or the weights do not fit, or an argument is invalid.
+        LimitError: The matrix that steps a state, with its history, would be too large.
 
     >>> protocol([[1]], [[1]], [[2]], [[0, 0], [1, 0]], field=5).matrix.tolist()
     [[1, 0], [2, 4]]
@@ -141,6 +149,11 @@ def companion(
     Returns:
         The network of the companion matrix.
 
+    Raises:
+        InputError: Both or neither of `polynomial` and `taps` are given, the polynomial is constant
+            or not monic, a tap is repeated, or the coefficients look like taps.
+        LimitError: The degree is too large for a network's matrix.
+
     >>> companion("x^3 + x + 1", field=2).matrix.tolist()
     [[0, 1, 0], [0, 0, 1], [1, 1, 0]]
     >>> companion(taps=[3, 1], field=2) == companion("x^3 + x + 1", field=2)
@@ -188,6 +201,10 @@ def circulant(
     Returns:
         The network with one agent for each cell.
 
+    Raises:
+        InputError: The rule is empty, is a list of even length, or has an invalid offset or weight.
+        LimitError: There are too many cells for a network's matrix.
+
     >>> circulant([1, 0, 1], 4, field=2).matrix[0].tolist()  # rule 90
     [0, 1, 0, 1]
     """
@@ -207,7 +224,11 @@ def circulant(
 def _read_agent(
     reader: ElementReader, dynamics: Any, inputs: Any, gain: Any
 ) -> tuple[Array, Array, Array]:
-    """Return the user's F, B and K as arrays of elements, after checking that their sizes fit."""
+    """Return the user's `dynamics` F, `inputs` B and `gain` K as arrays of elements.
+
+    Raise `InputError` if `reader` refuses an entry, or unless F is m x m, B is m x r and K is r x
+    m.
+    """
     given = {"dynamics": dynamics, "inputs": inputs, "gain": gain}
     f, b, k = (reader.matrix(value, what) for what, value in given.items())
     m, r = len(f), b.shape[1]
@@ -226,7 +247,12 @@ def _is_graph(value: Any) -> bool:
 
 
 def _read_weights(reader: ElementReader, graphs: list[Any]) -> tuple[list[Array], list[str] | None]:
-    """Return the n x n weights of each of the user's graphs or matrices, and the agents' names."""
+    """Return the n x n weights of each of the user's graphs or matrices, and the agents' names.
+
+    Entry (i, j) is the weight of the edge j -> i, by default 1. NetworkX graphs are all taken on
+    the union of their nodes. The names are the labels of the first, or None. Raise `InputError` if
+    an entry is invalid, the tables are not all n x n, or their labels come in different orders.
+    """
     nodes = agent_order(dict.fromkeys(node for g in filter(_is_graph, graphs) for node in g))
     given = {
         f"graph {k}" if len(graphs) > 1 else "graph": (
@@ -295,6 +321,9 @@ def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: A
         field: The `field` argument; None if it was left out.
         options: The other keyword arguments. `modulus` and `ring` are removed from this dict.
         values: The user's entries, which bring their own field if they come from `galois`.
+
+    Raises:
+        InputError: No valid field or ring is stated, or `ring` comes with `field` or `modulus`.
     """
     modulus, ring = options.pop("modulus", None), options.pop("ring", None)
     own = galois_field_of(values)
@@ -309,6 +338,8 @@ def _read_elements(values: Any, field: Scalars, what: str) -> Array:
     """Return the user's nonempty list `values` as a vector of elements of a field or ring.
 
     In any field, -c is the negative of c, as in x^2 - 1. `what` names the list in an error.
+
+    Raise `InputError` if it is empty, is no list, or has an entry that is no element.
     """
     if isinstance(values, list | tuple) and all(type(value) is int for value in values):
         values = [negative(field, -c) if -field.order < c < 0 else c for c in values]
@@ -321,6 +352,8 @@ def _rule_offsets(rule: Any, count: int) -> list[int]:
     """Return the offset of each of the `count` weights of the `rule` given to `circulant`.
 
     They are the keys of a mapping. For a list, which must have odd length, they are centred on 0.
+
+    Raise `InputError` for a key that is no integer, or a list of even length.
     """
     if isinstance(rule, Mapping):
         if not all(isinstance(offset, int | np.integer) for offset in rule):

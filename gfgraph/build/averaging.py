@@ -65,8 +65,8 @@ def _suggest_primes(search: _WeightSearch, field: Field, budget: Budget) -> str:
     """Return a clause, beginning with "; ", that names primes over which `search` succeeds.
 
     It names the least such prime and, if that is below the order of `field`, where the search
-    failed, also the least one above. The clause is empty if none is found in what is left of
-    `budget`.
+    failed, also the least one above. Only primes below 500 are tried, for about 2.5 seconds or what
+    is left of `budget`, whichever is less. The clause is empty if none is found.
     """
     budget, hint = Budget(min(budget.left, _SUGGESTION_SECONDS)), ""
     with suppress(LimitError):
@@ -129,6 +129,9 @@ class _WeightSearch:
 
         The field `failed` is skipped, since it is known to have none. Raise `LimitError` if
         `budget` runs out.
+
+        Primes that divide the number of agents are skipped too. A graph too large to search also
+        raises `LimitError`.
         """
         for number in numbers:
             is_new = number != failed.order and flint.fmpz(number).is_prime()
@@ -207,7 +210,11 @@ class _CandidateSpace:
             self._float_type = self._int_type = object
 
     def batches(self) -> Iterator[Array]:
-        """Yield every candidate once, in arrays that have one candidate in each row."""
+        """Yield every candidate once, in arrays that have one candidate in each row.
+
+        The order is fixed, and stops after 2^62 candidates. Nothing is yielded if the space is
+        empty.
+        """
         if (spanning := self._spanning_rows()) is None:
             return
         prime, dimension = self._field.characteristic, len(spanning) - 1

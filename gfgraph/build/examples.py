@@ -78,7 +78,7 @@ EXAMPLE_NAMES = tuple(_EXAMPLES)
 
 
 def example(name: str) -> Network:
-    """Return the built-in network `name`, which must be one of `EXAMPLE_NAMES`."""
+    """Return the built-in network `name`; raise `InputError` unless it is in `EXAMPLE_NAMES`."""
     if name not in _EXAMPLES:
         raise InputError(
             f"there is no example {format_value(name)}; choose {', '.join(EXAMPLE_NAMES)}"

@@ -159,6 +159,9 @@ def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> t
     Returns:
         A row (x, u) of length N + r for each x of a basis of V*, with A x + B u in V*; and whether
             the resulting motion on V* lasts, which means that it is not nilpotent.
+
+    Raises:
+        ArithmeticError: No inputs hold the state in the subspace, against the precondition.
     """
     basis, pivots = gf.echelon(annihilator(gf, equations))
     if not pivots:

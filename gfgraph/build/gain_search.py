@@ -31,6 +31,8 @@ def gain_for_weights(
 ) -> Array:
     """Return an r x m gain with which the agents synchronize. More time never changes it.
 
+    One agent alone gets the zero gain.
+
     Args:
         gf: The arithmetic of the field.
         dynamics: The m x m matrix F, which is not nilpotent.
@@ -71,9 +73,11 @@ def gain_for_weights(
 
 
 def _companions(gf: Arithmetic, weights: Array) -> Iterator[Array]:
-    """Yield the companion matrix of each irreducible factor that M has, smallest first.
+    """Yield the companion matrix of each distinct irreducible factor of M, smallest first.
 
-    Raise `NoDesignError` if M is singular, since some difference then moves by F alone.
+    `weights` is the n x n table a_ij over `gf`, with n at least 2. M is the action of its Laplacian
+    on the differences from the first agent, and the factors are those of its characteristic
+    polynomial. Raise `NoDesignError` if M is singular, since some difference then moves by F alone.
     """
     whole = gf.array(laplacian(gf.field, weights))
     on_differences = gf.subtract(whole[1:, 1:], np.tile(whole[0, 1:], (len(whole) - 1, 1)))
@@ -90,10 +94,11 @@ def _companions(gf: Arithmetic, weights: Array) -> Iterator[Array]:
 
 
 def _candidates(gf: Arithmetic, dynamics: Array, rows: int, first: Array) -> Iterator[Array]:
-    """Yield every gain with this many rows, after the likeliest one.
+    """Yield every `rows` x m gain over `gf`, in counting order, perhaps after a likely one.
 
-    `first` is C ⊗ B for the first companion matrix C. If C is a number, the likeliest gain is the
-    one that serves it, which settles a directed tree with equal weights over any field.
+    `dynamics` is the m x m matrix F, and `first` is C ⊗ B for the first companion matrix C. If C is
+    1 x 1, the gain that makes F - C B K nilpotent comes first, and again in its turn. It settles a
+    directed tree with equal weights over any field.
     """
     q, m = gf.field.order, len(dynamics)
     if len(first) == m:
@@ -104,7 +109,11 @@ def _candidates(gf: Arithmetic, dynamics: Array, rows: int, first: Array) -> Ite
 
 
 def _is_deadbeat(gf: Arithmetic, a: Array, b: Array, gain: Array, budget: Budget) -> bool:
-    """Return whether a - b (I ⊗ K) is nilpotent for the gain K, and charge the budget for it."""
+    """Return whether a - b (I ⊗ K) is nilpotent for the gain K, and charge the budget for it.
+
+    `gain` is r x m, and for some k, `a` is km x km and `b` is km x kr. Raise `NotComputed` if the
+    budget is spent.
+    """
     budget.charge("not all gains were tried", a.size)
     feedback = np.kron(gf.identity(len(a) // gain.shape[1]), gain)
     return not gf.power(gf.subtract(a, gf.multiply(b, feedback)), len(a)).any()

@@ -58,6 +58,11 @@ def random_network(
     Returns:
         The `Network`, whose name states the seed.
 
+    Raises:
+        InputError: An argument is invalid, or `cyclic_dimension` is above m or comes with the kind
+            `"any"`.
+        LimitError: The matrix would be too large for the algebra.
+
     >>> random_network(field=5, agents=3, kind="sync", seed=7).name
     'Random synchronizing network, seed 7'
     """

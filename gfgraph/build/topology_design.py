@@ -274,6 +274,8 @@ def _verified(
 ) -> Design:
     """Return the design with this closed loop, once `verify_design` has confirmed it.
 
+    Raise `CrossCheckError` if the analysis contradicts the design.
+
     Args:
         matrix: The N x N matrix of the closed loop.
         wiring: The agents and their links. The network takes its names and notes from it.

@@ -38,7 +38,10 @@ class Wiring(NamedTuple):
         return None if self.nodes in counting else tuple(map(str, self.nodes))
 
     def format_agents(self, agents: Sequence[int]) -> str:
-        """Return the nodes of these agents (from 0) as text like `{'a', 'b'}`, for a message."""
+        """Return the nodes of these agents (from 0) as text like `{'a', 'b'}`, for a message.
+
+        Past 12 agents, the rest are left out and the total is given.
+        """
         names = [format_value(self.nodes[agent], 30) for agent in agents[:_NAMED_AGENTS]]
         more = f", … ({len(agents):,} in all)" if len(agents) > _NAMED_AGENTS else ""
         return f"{{{', '.join(names)}{more}}}"
@@ -50,6 +53,10 @@ def wiring_of(graph: Any, purpose: str | None) -> Wiring:
     An edge j -> i lets agent i hear j, an undirected edge goes both ways, and each agent hears
     itself. Weights are ignored, with a warning in `notes` that names the `purpose` for which the
     graph is read: "design" or "sweep". It is None for a caller that does read the weights.
+
+    Raises:
+        InputError: `graph` is neither, or has no nodes.
+        LimitError: It has more than `MAX_DIMENSION` nodes.
     """
     import networkx as nx
 
@@ -107,6 +114,10 @@ def read_weights(graph: Any, wiring: Wiring, reader: ElementReader) -> Array:
     """Return the n x n weights a_ij of the graph that `wiring` was made from, by default 1.
 
     The diagonal is 0, since a loop has no effect in a protocol.
+
+    Entry (i, j) is the weight of the edge j -> i, as an element of the field of `reader`. Raise
+    `InputError` if `graph` is a `Topology`, which has no weights, or if a weight cannot be read as
+    an element.
     """
     if isinstance(graph, Topology):
         raise InputError("a Topology has no weights to keep; give a weighted NetworkX graph")

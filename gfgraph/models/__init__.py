@@ -49,7 +49,10 @@ SystemLike: TypeAlias = Network | FiniteMap | Model | _HasModel | _HasNetwork
 
 
 def model_of(subject: SystemLike) -> Model:
-    """Return the model of a network or a map, or of any result that came from one."""
+    """Return the model of a network or a map, or of any result that came from one.
+
+    Raise `InputError` for anything else, and for a network whose parameters have no values.
+    """
     if isinstance(subject, Network):
         return subject._model
     if isinstance(subject, FiniteMap):

@@ -45,7 +45,10 @@ class Dynamics(ABC):
         raise NotComputed("the map has no set S")
 
     def successor_table(self, choice: int = 0) -> Array:
-        """Return the successor's index for every state in order, when mode `choice` acts."""
+        """Return the successor's index for every state in order, when mode `choice` acts.
+
+        The result is an int64 array of `space.size` entries. No limit on that size is checked here.
+        """
         table = np.empty(self.space.size, np.int64)
         with progress_task("Finding successors", len(table)) as advance:
             for block in index_blocks(len(table)):
@@ -54,7 +57,10 @@ class Dynamics(ABC):
         return table
 
     def sync_table(self) -> Array:
-        """Return, for every state in order, whether it lies in the synchronization set S."""
+        """Return, for every state in order, whether it lies in the synchronization set S.
+
+        The result is a flat boolean array. Raise `NotComputed` if the system has no S.
+        """
         if self.space.agreement is not None:
             return agreement_table(self.space)
         return np.concatenate([*map(self.in_sync_set, index_blocks(self.space.size))])
@@ -251,6 +257,8 @@ class Model(ABC):
 
     def with_mode_sequence(self, modes: Sequence[int]) -> Model:
         """Return the periodic model that takes these modes, counted from 0, in turn.
+
+        Its states keep this model's length of history, and it has no `initial`.
 
         Raises:
             InputError: The system does not switch arbitrarily.

@@ -55,6 +55,9 @@ def call_on_integer(function: Callable[[Any], Any], number: int) -> Any:
 
     If neither was at stake, and no comparison was negated by `~`, the answer is that for the plain
     `int`. A function can tell the two apart, as `match x > 3: case True` does.
+
+    So `function` may be called twice. Raise `LimitError` if it needs more of an integer of over
+    `MAX_BITS` bits than a remainder.
     """
     before = BoundedInteger.corrections, HugeInteger.made
     answer = function(BoundedInteger(number))
@@ -62,6 +65,7 @@ def call_on_integer(function: Callable[[Any], Any], number: int) -> Any:
 
 
 def _refuse(*operands: Any) -> NoReturn:
+    """Raise the `LimitError` for an integer of over `MAX_BITS` bits, whatever the operands."""
     raise LimitError(
         f"the function makes an integer of over {MAX_BITS:,} bits; reduce as you go, as "
         "pow(2, x, m) does"
@@ -75,8 +79,11 @@ def _remainder(number: int | HugeInteger, modulus: int) -> int:
 def _apply_to_huge(apply: _Operator, a: Any, b: Any) -> int | HugeInteger:
     """Return `apply(a, b)`, where an operand or the result is too long to build.
 
+    A sum, difference, product, power or left shift gives a `HugeInteger`; `%` and `&` give a
+    `BoundedInteger`. Except in the first three, `b` must be an `int` that is not negative.
+
     Raises:
-        LimitError: The result does not follow from the remainders of the operands.
+        LimitError: It is any other operation, so the result does not follow from remainders.
     """
     if apply in (operator.add, operator.sub, operator.mul):
         return HugeInteger(lambda m: apply(_remainder(a, m), _remainder(b, m)) % m)
@@ -94,7 +101,10 @@ def _apply_to_huge(apply: _Operator, a: Any, b: Any) -> int | HugeInteger:
 
 
 def _is_too_long(apply: _Operator, a: int, b: int) -> bool:
-    """Return whether `apply(a, b)` has over about MAX_BITS bits, without computing it."""
+    """Return whether `apply(a, b)` has over about MAX_BITS bits, without computing it.
+
+    Only a power, a left shift, or a product of two factors that are both that long can count.
+    """
     if apply is pow:
         return b > 0 and (a.bit_length() - 1) * b > MAX_BITS
     if apply is operator.lshift:
@@ -103,7 +113,10 @@ def _is_too_long(apply: _Operator, a: int, b: int) -> bool:
 
 
 def _plain(operand: Any) -> Any:
-    """Return the built-in number for one of this module or of NumPy, and all else as it is."""
+    """Return the built-in number for one of this module or of NumPy, and all else as it is.
+
+    A NumPy scalar or 0-dimensional array also adds 1 to `BoundedInteger.corrections`.
+    """
     if isinstance(operand, BoundedInteger):
         return bool(operand) if isinstance(operand, Truth) else int(operand)
     if isinstance(operand, np.generic | np.ndarray) and operand.ndim == 0:
@@ -113,14 +126,21 @@ def _plain(operand: Any) -> Any:
 
 
 def _bounded(result: Any) -> Any:
-    """Return the number of this module for an int or a bool, and all else as it is."""
+    """Return an int as a `BoundedInteger`, a bool as a `Truth`, and all else as it is.
+
+    The items of a tuple, such as `divmod` returns, are converted in the same way.
+    """
     if isinstance(result, int):
         return Truth(result) if isinstance(result, bool) else BoundedInteger(result)
     return tuple(map(_bounded, result)) if isinstance(result, tuple) else result
 
 
 def _binary(apply: _Operator, reflected: bool = False) -> _Operator:
-    """Return the method for a binary operator: `__add__`, say, or if reflected `__radd__`."""
+    """Return the method for a binary operator: `__add__`, say, or if reflected `__radd__`.
+
+    The method calls `apply` on built-in numbers, and returns a number of this module: a
+    `HugeInteger` if the result is too long to build.
+    """
 
     def method(self: Any, other: Any, *modulus: int) -> Any:
         a, b = (_plain(other), _plain(self)) if reflected else (_plain(self), _plain(other))

@@ -71,6 +71,10 @@ class FiniteMap(StablePickle):
         Returns:
             The map.
 
+        Raises:
+            InputError: The table is empty, a successor is not one of its states, a key is a tuple
+                of length 1, or two keys are the same when written as text.
+
         >>> gfgraph.analyze(FiniteMap.from_table([3, 0, 2, 2])).cycles
         {1: 1}
         >>> FiniteMap.from_table({"rock": "paper", "paper": "scissors", "scissors": "rock"}).labels
@@ -116,7 +120,16 @@ class _TableLookup:
 
 
 def _number_states(table: Mapping[Any, Any]) -> tuple[tuple[Hashable, ...] | None, list[int]]:
-    """Return the labels of a dict's states, or None if they are 0, ..., n - 1, and its table."""
+    """Number the keys of a dict from states to successors, and return (labels, successors).
+
+    If the keys are 0, ..., n - 1, each is its own number and `labels` is None. Otherwise they are
+    numbered from 0 in the dict's order, and `labels` holds them in that order. Entry i of
+    `successors` is the number of the successor of state i.
+
+    Raises:
+        InputError: A key is a tuple of length 1, which would be taken for the state `(i,)`; or a
+            value is not among the keys.
+    """
     is_numbered = table.keys() == set(range(len(table)))
     labels = tuple(range(len(table)) if is_numbered else table)
     numbers, successors = {label: number for number, label in enumerate(labels)}, []
@@ -147,6 +160,7 @@ class FunctionModel(Model, Dynamics):
     kind, step_cost = "nonlinear", 10
 
     def __init__(self, source: FiniteMap) -> None:
+        """Wrap the map's functions so that their answers are checked; none is called yet."""
         self.source, size = source, source.size
         self._successor = StateFunction(source.successors, "successors", size, int)
         self.space = StateSpace(size)
@@ -166,7 +180,10 @@ class FunctionModel(Model, Dynamics):
         return (successor,)
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
-        """Return the successor of each state in an array, checked to be a state itself."""
+        """Return the successor of each state in the flat int64 array `indices`, as such an array.
+
+        `choice` is ignored. Raise `InputError` if the user's function returns anything but a state.
+        """
         values = self._successor.at_each(indices)
         for place in np.flatnonzero((values < 0) | (values >= self.space.size))[:1]:
             self._check_is_state(int(values[place]), int(indices[place]))

@@ -58,7 +58,11 @@ class LinearModel(NetworkModel):
 
     @cached_property
     def system(self) -> MatrixSystem:  # type: ignore[override]
-        """The matrices that step a whole state, with its history, and the set S."""
+        """The matrices that step a whole state, with its history, and the set S.
+
+        There is one matrix for each phase or choice. With delays or lags, raise `LimitError` if
+        those of the distinct modes would have more than 5 * 10^8 entries together.
+        """
         space, offset = self.space, self.source.offset
         if offset is not None:
             offset = np.concatenate([offset, np.zeros(space.dimension - len(offset), offset.dtype)])
@@ -101,7 +105,12 @@ class LinearModel(NetworkModel):
         return self.source.matrix if self.agent_dimension == 1 else None
 
     def link_labels(self) -> tuple[str, dict[tuple[int, int], str]] | None:
-        """Return "delays" and the delay of each delayed link (i, j); None without delays."""
+        """Return "delays" and a label for each delayed link; None if no link is delayed.
+
+        A key (i, j) says that agent i hears agent j, both from 0. Its label is the delay, such as
+        "2", or all the lags at which i hears j, such as "0,2". Only the first mode that acts is
+        read.
+        """
         if self.space.history == 1:
             return None
         if has_lags(self.source):

@@ -9,9 +9,11 @@ from gfgraph.models.stated_system import StatedSystem, has_lags, matrices_of, pa
 
 
 def links_by_lag(network: StatedSystem, mode: int) -> Array:
-    """Return booleans: entry (k, i, j) says that i hears j in A_k of this mode, counted from 0.
+    """Return a lags x n x n boolean array: (k, i, j) says that i hears j in A_k of this mode.
 
-    Without lags, k is only 0.
+    Agents and `mode` count from 0, and without lags k is only 0. Without agents, i and j are
+    coordinates. An entry that is an expression in parameters counts as nonzero. The network must
+    have matrices.
     """
     n, m = network.agents or network.total_dimension, network.agent_dimension
     matrices = parametric_of(network).with_all_links if network.parameters else matrices_of(network)

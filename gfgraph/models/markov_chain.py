@@ -45,6 +45,7 @@ class ModeChain:
     """
 
     def __init__(self, model: Model) -> None:
+        """Fill in the tables that the class describes, from the model's modes."""
         modes = range(model.choices)
         self._followers = [model.modes_after(mode) for mode in modes]
         contexts, places = _distinct([model.first_modes, *self._followers])
@@ -66,7 +67,11 @@ class ModeChain:
 
     @property
     def caution(self) -> str | None:
-        """A sentence for all that shows the union graph, if some of its paths are not allowed."""
+        """A sentence that names up to four forbidden modes or steps; None if nothing is forbidden.
+
+        It is for whatever shows the union graph, in which not every path is then allowed. The
+        sentence numbers the modes from 1.
+        """
         modes = range(len(self._followers))
         acts = {*self.acting[0]}
         rules = [f"mode {k + 1} never acts" for k in modes if k not in acts]
@@ -77,7 +82,11 @@ class ModeChain:
         return f"Not every path is an allowed sequence: {listed}." if rules else None
 
     def allowed_round(self) -> tuple[int, ...]:
-        """Return modes that may be repeated for ever: all of them in turn, if that is allowed."""
+        """Return a cycle of distinct modes, from 0, that may be repeated for ever.
+
+        Each is followed by the next higher mode that may follow it, or else by the lowest. So it is
+        all the modes in turn, if that is allowed.
+        """
         path: list[int] = []
         mode = self.acting[0][0]
         while mode not in path:

@@ -108,7 +108,13 @@ class Network(StatedSystem, StablePickle):
         issue_warnings(self.notes)
 
     def _set_up(self, arguments: dict[str, Any]) -> None:
-        """Check the constructor's arguments, of which any may be left out, and set attributes."""
+        """Check the constructor's arguments, of which any may be left out, and set attributes.
+
+        Raises:
+            TypeError: A key is not an argument of `Network`.
+            InputError: A value is invalid, or two do not go together.
+            LimitError: A state, with its history, has more than `MAX_DIMENSION` coordinates.
+        """
         keys = dict.fromkeys((*_KEYS, "modulus"))
         for key in arguments.keys() - keys:
             raise TypeError(f"Network() got an unexpected keyword argument {key!r}")
@@ -146,6 +152,10 @@ class Network(StatedSystem, StablePickle):
         Returns:
             The whole next state, with its phase and history if states have them.
 
+        Raises:
+            InputError: The state or the mode is invalid, `mode` is missing under arbitrary or
+                random switching or is given without it, or the parameters have no values.
+
         >>> Network([[1, 1], [0, 1]], field=3).step([2, 2])
         (1, 2)
         """
@@ -169,6 +179,10 @@ class Network(StatedSystem, StablePickle):
 
         Returns:
             The new network.
+
+        Raises:
+            InputError: The changed arguments are not valid for `Network`, or the field or ring
+                changes while the law or the formation holds elements of the old one.
 
         >>> Network([[0, 1], [0, 1]], field=2).replace(offset=[1, 1]).kind
         'affine'
@@ -217,6 +231,10 @@ class Network(StatedSystem, StablePickle):
 
         Returns:
             The network with these values.
+
+        Raises:
+            InputError: A name is neither a parameter nor a variable that can be held, a parameter
+                is left without a value, or a variable's value is too large for the field or ring.
 
         >>> weights = Network("[1-a, a; 0, 1]", parameters=["a"], field=5)
         >>> weights.substitute(a=2).matrix.tolist()

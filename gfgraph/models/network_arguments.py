@@ -45,6 +45,10 @@ def network_attributes(keys: Keys) -> Keys:
 
     `keys` is changed on the way. `initial` is left for the caller, as its length depends on the
     delays.
+
+    Raises:
+        InputError: An argument is invalid, or two do not go together.
+        LimitError: The system is too large, as when a matrix has more than `MAX_DIMENSION` rows.
     """
     _check_combination(keys)
     if keys["name"] is not None and not isinstance(keys["name"], str):
@@ -107,7 +111,12 @@ def network_attributes(keys: Keys) -> Keys:
 
 
 def _numbered_table_attributes(keys: Keys) -> Keys:
-    """Return the attributes of a `table` without a field or ring, whose states are numbers."""
+    """Return the attributes of a `table` without a field or ring, whose states are numbers.
+
+    `keys` is changed: `names` becomes the checked labels, and `modulus` is removed. Raise
+    `InputError` if the labels are invalid, or if `agents`, `clusters`, `formation` or `modulus` is
+    given.
+    """
     for key in ("agents", "clusters", "formation", "modulus"):
         if keys[key] is not None and keys[key] is not False:
             raise InputError(f"`{key}` with a `table` needs coordinates; give `field` or `ring`")
@@ -128,6 +137,8 @@ def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
     """Return the field or ring that the arguments state.
 
     A `matrix` of galois or FLINT brings its own, and a composite modulus then sets keys["ring"].
+
+    Raise `InputError` if they state none, or an invalid one.
     """
     field, own = keys["field"], galois_field_of(matrix)
     if field is None and keys["ring"] is None and (modulus := flint_modulus(matrix)):
@@ -142,7 +153,11 @@ def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
 
 
 def _check_combination(keys: Keys) -> None:
-    """Raise InputError unless there is exactly one law, and the arguments go together."""
+    """Raise `InputError` unless exactly one of `LAWS` is given, and the arguments go together.
+
+    `switching` and `probabilities` need `modes`, and `_NOT_TOGETHER` lists the pairs that are
+    refused.
+    """
     laws = [key for key in LAWS if keys[key] is not None]
     if not laws:
         raise InputError("give either `matrix`, `modes` or `rules`, or else `lags` or a `table`")
@@ -163,6 +178,9 @@ def _parse_text_arguments(keys: Keys) -> list[Note]:
     """Replace, in `keys`, each matrix or vector that is text by its numbers, and return the notes.
 
     Text may also state the field and the names, which are then set too.
+
+    Matrices whose entries may hold parameters stay text. Raise `InputError` if a text cannot be
+    read, or if two tables have the same labels in different orders.
     """
     notes: list[Note] = []
     orders = {"`names`": keys["names"]} if isinstance(keys["names"], list | tuple) else {}
@@ -227,9 +245,12 @@ def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Key
 
 
 def _read_rules(keys: Keys) -> tuple[Note, ...]:
-    """Parse keys["rules"] in place, and return the notes.
+    """Parse keys["rules"], put the results into `keys`, and return the notes on reading them.
 
-    Rules of degree 1 are replaced by a matrix and an offset.
+    Without parameters, rules of degree 1 are replaced by "matrix" and "offset". Otherwise
+    "_program" is set to the parsed rules. If they were not given, "agents" becomes False, "names"
+    and "initial" come from the rules, and Boolean rules get the field 2. Raise `InputError` if the
+    rules cannot be read.
     """
     from gfgraph.models.polynomial_matrices import read_parameter_names
     from gfgraph.notation.rules import affine_form, is_boolean_model, parse_rules
@@ -267,7 +288,15 @@ def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[A
 
 
 def _given_matrices(keys: Keys) -> Keys:
-    """Return the user's matrices by their names in messages: "matrix", or "mode 1" and so on."""
+    """Return the user's matrices, still unchecked and in order, by their names in messages.
+
+    The names are "matrix", or "mode 1", "lag 0" or "lag 0 of mode 1" and so on. The dict is empty
+    for nonlinear rules or a table.
+
+    Raises:
+        InputError: `modes` or `lags` is not a non-empty list, the modes have different numbers of
+            lags, or modes with lags come with `delays`.
+    """
     key = "modes" if keys["lags"] is None else "lags"
     if (items := keys[key]) is None:
         return {} if keys["matrix"] is None else {"matrix": keys["matrix"]}
@@ -297,6 +326,11 @@ def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
     """Return the matrices as arrays of elements, after checking that all are N x N for one N.
 
     `given` holds each matrix under its name in messages.
+
+    Raises:
+        InputError: An entry is invalid, or a matrix is not square or differs in size from the
+            first.
+        LimitError: N is more than `MAX_DIMENSION`.
     """
     matrices = tuple(reader.matrix(value, what) for what, value in given.items())
     for what, matrix in zip(given, matrices, strict=True):
@@ -319,6 +353,10 @@ def _agent_count(agents: Any, size: int, keys: Keys) -> int:
     """Return the checked number of agents that share `size` coordinates, or False for none.
 
     `agents` is the user's value: a number, False, or None for one agent in each coordinate.
+
+    Raises:
+        InputError: The number is not a positive divisor of `size`, or `agents` is False while
+            `keys` has `clusters` or a `formation`.
     """
     if agents is False:
         for key in ("clusters", "formation"):
@@ -337,7 +375,11 @@ def _agent_count(agents: Any, size: int, keys: Keys) -> int:
 
 
 def _read_names(value: Any, agents: int, size: int) -> tuple[str, ...]:
-    """Return the user's `names`, after checking that there are `agents` or `size` of them."""
+    """Return the user's `names` as a tuple: one for each of the `agents` or `size` coordinates.
+
+    `agents` is False if there are none. Raise `InputError` for any other number of names, or if
+    `value` is not an ordered collection of strings. Names may repeat.
+    """
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict | set)
     names = tuple(value) if is_list and getattr(value, "shape", None) != () else ()
     if not names or not all(isinstance(name, str) for name in names):
@@ -355,6 +397,9 @@ def _read_delays(value: Any, agents: int, modes: int | None) -> Array:
     """Return the user's `delays` as a read-only array: one table, or one for each mode.
 
     A table is `agents` x `agents`. `modes` is the number of modes, or None if there is one matrix.
+
+    Raise `InputError` if a table has the wrong size or a negative entry, or if a list of tables
+    does not have one for each mode.
     """
     if not is_matrix_list(value):
         delays = _read_delay_table(value, agents, "delays").copy()
@@ -373,7 +418,10 @@ def _read_delays(value: Any, agents: int, modes: int | None) -> Array:
 
 
 def _read_delay_table(value: Any, agents: int, what: str) -> Array:
-    """Return one `agents` x `agents` table of delays, which messages call `what`, as an array."""
+    """Return one `agents` x `agents` table of delays, which messages call `what`, as an array.
+
+    Raise `InputError` if it has another size, or an entry that is not a non-negative integer.
+    """
     delays = integer_matrix(value, what)
     if delays.shape != (agents, agents):
         raise InputError(
@@ -389,6 +437,10 @@ def _read_switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
     """Return the checked `switching`: "arbitrary", the modes to repeat from 0, or None.
 
     None means that there are no modes. `agents` is their number, or False.
+
+    Raises:
+        InputError: The value is invalid, a sequence comes with `probabilities`, or the switching is
+            arbitrary or random on a ring or without agents.
     """
     value = keys["switching"]
     if keys["modes"] is None:
@@ -411,7 +463,10 @@ def _read_switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
 
 
 def _read_inputs(value: Any, size: int, reader: ElementReader) -> Array:
-    """Return the user's input matrix B as an array of elements, which must have `size` rows."""
+    """Return the user's input matrix B as an array of elements, which must have `size` rows.
+
+    Raise `InputError` if it has another number of rows, or `reader` refuses an entry.
+    """
     inputs = reader.matrix(value, "inputs")
     if len(inputs) != size:
         raise InputError(f"inputs has {pluralize(len(inputs), 'row')}, but the matrix has {size}")
@@ -419,7 +474,10 @@ def _read_inputs(value: Any, size: int, reader: ElementReader) -> Array:
 
 
 def _read_outputs(value: Any, size: int, reader: ElementReader) -> Array:
-    """Return the user's output matrix C as an array of elements, which must have `size` columns."""
+    """Return the user's output matrix C as an array of elements, which must have `size` columns.
+
+    Raise `InputError` if it has another number of columns, or `reader` refuses an entry.
+    """
     outputs = reader.matrix(value, "outputs")
     if outputs.shape[1] != size:
         raise InputError(

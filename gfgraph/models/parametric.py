@@ -46,7 +46,11 @@ def substitute_values(network: Network, values: Any) -> Network:
 
 
 def _parse_assignments(values: Any) -> Mapping[Any, Any]:
-    """Return text such as "a=2,b=6" as a dict from names to integers, and a mapping as it is."""
+    """Return text such as "a=2,b=6" as a dict from names to integers, and a mapping as it is.
+
+    Raise `InputError` if `values` is neither, or if the text has a part that is not name=integer or
+    gives a name twice.
+    """
     if isinstance(values, Mapping):
         return values
     if not isinstance(values, str):
@@ -67,7 +71,11 @@ def _parse_assignments(values: Any) -> Mapping[Any, Any]:
 
 
 def densest_model(network: Network) -> Model:
-    """Return the model of a network with parameters, at values that give it the most states."""
+    """Return the model of a network with parameters, at values that give it the most states.
+
+    In matrices, every expression is replaced by 1, so that each delayed link counts. In rules,
+    every parameter is 1.
+    """
     if network.rules is not None:
         return network.substitute(**dict.fromkeys(network.parameters or (), 1))._model
     return with_matrices(network, parametric_of(network).with_all_links)._model

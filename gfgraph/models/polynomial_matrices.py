@@ -45,6 +45,10 @@ class ParametricMatrices:
             given: Each matrix as the user gave it, under its name in messages, such as "mode 2".
             parameters: The user's list of names, which is checked here.
             reader: Reads the entries that are bare integers, and knows the field or ring.
+
+        Raises:
+            InputError: A name is invalid, the matrices differ in size, or an entry is not a
+                polynomial in the parameters.
         """
         self.scalars = reader.field
         self.parameters = read_parameter_names(parameters, reader.field.degree)
@@ -103,9 +107,11 @@ class ParametricMatrices:
 
 
 def evaluate_arrays(program: Program, variables: Array) -> Array:
-    """Evaluate a program at many points, given as a row for each variable and a column a point.
+    """Evaluate a program at many points, and return a row for each output and a column a point.
 
-    The result has a row for each output, and the same columns.
+    `variables` is an integer array of elements, with a row for each variable of the program and a
+    column for each point. The field or ring may have up to 2^40 elements, and GF(p^k) with k > 1 up
+    to 2^24; that is not checked here.
     """
     outputs = compile_operations(program).run(_arithmetic(program.scalars), variables)
     return np.array(outputs).reshape(-1, variables.shape[1])
@@ -126,7 +132,13 @@ def _integer_entries(rows: list[list[str]], what: str, reader: ElementReader) ->
 
 
 def read_parameter_names(parameters: Any, degree: int) -> tuple[str, ...]:
-    """Return the user's `parameters` as checked names. `degree` is k in GF(p^k), and else 1."""
+    """Return the user's `parameters` as checked names. `degree` is k in GF(p^k), and else 1.
+
+    Raises:
+        InputError: It is not a non-empty list or tuple of distinct names (text such as "w_12", or
+            SymPy symbols), or one is "alpha" while `degree` is above 1.
+        LimitError: There are more than `MAX_PARAMETERS`.
+    """
     if not isinstance(parameters, list | tuple) or not parameters:
         raise InputError(
             f'parameters must be a list such as ["a", "b"], not {format_value(parameters)}'

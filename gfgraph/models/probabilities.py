@@ -25,6 +25,10 @@ def read_probabilities(value: Any, modes: int) -> Distribution | tuple[Distribut
     """Return the user's list or table of probabilities, for a network with this many modes.
 
     A row may be text such as "1/3 2/3", and a table text with ; or a line end between its rows.
+
+    A list gives a tuple of `Fraction`s, one for each mode, and a table a tuple of such rows. Raise
+    `InputError` if a length is not `modes`, an entry is no exact non-negative number, or a row does
+    not add up to exactly 1.
     """
     items = _split_text(value) if isinstance(value, str) else value
     items = items.tolist() if hasattr(items, "tolist") else items
@@ -51,7 +55,11 @@ def _is_row(item: Any) -> bool:
 
 
 def _split_text(text: str) -> Any:
-    """Return the rows of a text that has several, or else its entries, or else its one entry."""
+    """Split text such as "1/3 2/3" or "[1 0; 0 1]" by one level, and drop its outer brackets.
+
+    Return the list of its rows, each as text, if it has several; else the list of its entries,
+    which commas or spaces separate; or, for a single entry, that string itself.
+    """
     text = re.sub(r"\s*/\s*", "/", text.strip("[]; \r\n"))
     text = re.sub(r"\]\s*,?\s*\[|;\s*\n", ";", text)
     parts = re.split(r"[;\n]" if re.search(r"[;\n]", text) else r"\s*,\s*|\s+", text)
@@ -59,7 +67,11 @@ def _split_text(text: str) -> Any:
 
 
 def _distribution(entries: Any, modes: int, what: str) -> Distribution:
-    """Return one probability for each of the modes, checked. Messages call the entries `what`."""
+    """Return one probability for each of the modes, checked. Messages call the entries `what`.
+
+    Raise `InputError` unless there are `modes` entries, which `_fraction` accepts and which add up
+    to exactly 1.
+    """
     if len(entries) != modes:
         raise InputError(
             f"{what} has length {len(entries)}, but the network has {pluralize(modes, 'mode')}"
@@ -76,7 +88,12 @@ def _distribution(entries: Any, modes: int, what: str) -> Distribution:
 
 
 def _fraction(entry: Any, place: str) -> Fraction:
-    """Return a probability exactly as it was written, so that 0.1 is 1/10. `place` names it."""
+    """Return a probability exactly as it was written, so that 0.1 is 1/10. `place` names it.
+
+    Raise `InputError` if it is negative, is not an integer, a decimal or a quotient such as "1/3",
+    or is a float of more than 12 significant digits, which may be rounded. A value above 1 is not
+    refused here.
+    """
     text = format_value(entry) if isinstance(entry, int) else str(entry)
     is_float = isinstance(entry, float | np.floating)
     if is_float and len(Decimal(text).as_tuple().digits) > _MOST_FLOAT_DIGITS:

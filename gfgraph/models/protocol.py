@@ -17,7 +17,12 @@ from gfgraph.core.values.arrays import Array
 
 
 def with_default_weights(graph: Any, nodes: Sequence[Hashable]) -> Any:
-    """Return a directed copy of a NetworkX graph on these nodes, with weight 1 by default."""
+    """Return a directed copy of a NetworkX graph on these nodes, with weight 1 by default.
+
+    An undirected edge becomes one in each direction, and parallel edges stay apart. Of the
+    attributes only `weight` is kept. `nodes` come first, in order; any other end of an edge is
+    added after them.
+    """
     import networkx as nx
 
     copy = nx.MultiDiGraph() if graph.is_multigraph() else nx.DiGraph()
@@ -27,7 +32,10 @@ def with_default_weights(graph: Any, nodes: Sequence[Hashable]) -> Any:
 
 
 def laplacian(scalars: Scalars, weights: Array) -> Array:
-    """Return L, with (L x)_i = Σ_j a_ij (x_i - x_j), for the n x n weights a_ij."""
+    """Return L, with (L x)_i = Σ_j a_ij (x_i - x_j), for the n x n weights a_ij.
+
+    Both are arrays of elements of `scalars`. The diagonal of `weights` has no effect.
+    """
     result: Array = np.zeros(weights.shape, element_dtype(scalars))
     for i, j in np.argwhere(weights).tolist():
         weight = int(weights[i, j])
@@ -37,7 +45,11 @@ def laplacian(scalars: Scalars, weights: Array) -> Array:
 
 
 def kronecker_product(scalars: Scalars, left: Array, right: Array) -> Array:
-    """Return the Kronecker product of two matrices of elements of a field or ring."""
+    """Return `left` ⊗ `right`, whose block (i, j) is left[i, j] times `right`.
+
+    Both are 2-dimensional arrays of elements, and the products are taken in the field or ring
+    `scalars`.
+    """
     factors, places = np.unique(left, return_inverse=True)
     multiply = np.frompyfunc(partial(times, scalars), 2, 1)
     blocks = multiply.outer(factors, right).astype(element_dtype(scalars))

@@ -9,7 +9,11 @@ _LONGEST_SHORT_RULE = 60
 
 
 def short_rule(network: StatedSystem) -> str | None:
-    """Return the law of a map without agents as a line of plain text, or None if it is too long."""
+    """Return the law of a map without agents as plain text of at most 60 characters, or None.
+
+    It is None if the text is longer, and also with agents, modes, lags or delays, for a matrix with
+    parameters, and for a table with names.
+    """
     if network.agents or network.total_dimension > _LONGEST_SHORT_RULE:
         return None
     if network.rules is not None:

@@ -40,7 +40,12 @@ class StateFunction:
         self._kinds, self._noun = ("b", "booleans") if result is bool else ("iu", "integers")
 
     def at(self, state: int) -> int:
-        """Return the value in one state, as a built-in int or bool. No other state is tried."""
+        """Return the value in one state, as a built-in int or bool. No other state is tried.
+
+        The function is called on a Python integer or, if it takes none, on an array of that one
+        state. Raise `InputError` if its answer has the wrong type or shape, and `LimitError` if it
+        needs too long an integer. If it fails on both, its own exception is raised.
+        """
         if (value := self._on_integer(state)) is not None:
             return value
         try:
@@ -51,7 +56,11 @@ class StateFunction:
             return self._on_plain_integer(state)
 
     def at_each(self, states: Array) -> Array:
-        """Return the value in each of an int64 array of states, perhaps with dtype object."""
+        """Return the value in each of an int64 array of states, perhaps with dtype object.
+
+        The first call tries the function on a sample of states, to decide whether it can be given
+        whole arrays. Errors are as for `at`.
+        """
         if self._arrays_agree:
             return self._on_array(states)
         listed = states.tolist()
@@ -71,7 +80,11 @@ class StateFunction:
 
     @cached_property
     def _sample(self) -> Array:
-        """The states to compare in: all of a small map, and of a large one some of each scale."""
+        """The states to compare in: all of a small map, and of a large one some of each scale.
+
+        They form a sorted int64 array, which is the same in every run. A map of over 16,384 states
+        gets at most 2,048, all below 2^63.
+        """
         if self._size <= FULLY_COMPARED_STATES:
             return np.arange(self._size)
         size, chance = min(self._size, 2**63), random.Random(0)
@@ -83,7 +96,10 @@ class StateFunction:
 
     @cached_property
     def _takes_arrays(self) -> bool:
-        """Whether the function gives a well-formed answer on the sample, as one array."""
+        """Whether the function gives a well-formed answer on the sample, as one array.
+
+        If its answer is malformed and it takes no integer either, that `InputError` is raised.
+        """
         try:
             self._on_array(self._sample)
         except Exception as failure:
@@ -101,7 +117,11 @@ class StateFunction:
         return all(self._on_integer(state) in (None, value) for state, value in pairs)
 
     def _on_integer(self, state: int) -> int | None:
-        """Return the value on a Python integer, or None if the function does not take one."""
+        """Return the value on a Python integer, or None if the function does not take one.
+
+        That is so if it raises an exception or returns a sequence; only a `LimitError` is passed
+        on. Raise `InputError` if it should return an integer and does not.
+        """
         try:
             answer = call_on_integer(self._function, state)
         except LimitError:
@@ -127,7 +147,11 @@ class StateFunction:
         raise InputError(message)
 
     def _on_array(self, states: Array) -> Array:
-        """Call the function on a copy of the array, and check the answer's shape and type."""
+        """Return the function's answer on a copy of `states`, a flat integer array, as an array.
+
+        Raise `InputError` unless the answer has the shape of `states` and the required dtype,
+        integer or boolean. The function's own exceptions pass through.
+        """
         answer = self._function(states.copy())
         try:
             values = np.asarray(answer)

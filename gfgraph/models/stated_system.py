@@ -104,7 +104,10 @@ def numbered_space(network: StatedSystem) -> StateSpace | None:
 
 
 def parametric_of(network: StatedSystem) -> ParametricMatrices:
-    """Return the network's matrices of expressions, or raise InputError if it has no parameters."""
+    """Return the network's matrices of expressions in its parameters.
+
+    Raise `InputError` if it has no parameters, or has them in rules.
+    """
     if network.parameters is None:
         raise InputError(
             "the network has no parameters without a value; a system file names them, as in "

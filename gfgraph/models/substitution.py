@@ -13,7 +13,12 @@ from gfgraph.models.stated_system import StatedSystem, matrices_of, numbered_spa
 
 
 def check_names_of_values(network: StatedSystem, values: Mapping[str, Any]) -> None:
-    """Raise InputError unless `values` names only parameters and variables, and all it must."""
+    """Raise `InputError` unless the keys of `values` are fit for `Network.substitute`.
+
+    Each must be a parameter or a variable that can be held, and the network must have one of these.
+    Every parameter must be among the keys, except that rules may leave all of theirs open. The
+    values themselves are not checked.
+    """
     parameters, variables = network.parameters or (), _variable_names(network)
     known = {"parameters": list(parameters), "variables": list(variables)}
     among = " or ".join(
@@ -33,7 +38,11 @@ def check_names_of_values(network: StatedSystem, values: Mapping[str, Any]) -> N
 
 
 def _variable_names(network: StatedSystem) -> tuple[str, ...]:
-    """Return the name of each coordinate if they can be held at constants, and else nothing."""
+    """Return the name of each coordinate if they can be held at constants, and else nothing.
+
+    They can in rules and, if each coordinate has a name of its own, in a `matrix` without inputs or
+    parameters and in a `table` over a field or ring.
+    """
     if network.rules is not None:
         return vars(network)["_program"].variables
     names = network.names or ()
@@ -47,6 +56,8 @@ def law_with_constants(network: StatedSystem, values: Mapping[str, int]) -> dict
     """Return the `table`, or the `matrix` and `offset`, in which some coordinates are constant.
 
     `values` gives the element for each such coordinate, by its name.
+
+    The result holds arguments for `Network.replace`, with None for an offset of 0.
     """
     held = {_variable_names(network).index(name): value for name, value in values.items()}
     if (table := network.table) is not None:

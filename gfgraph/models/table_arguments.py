@@ -15,7 +15,12 @@ from gfgraph.core.values.other_libraries import is_instance_of
 
 
 def read_table(value: Any) -> Array:
-    """Return the user's list of successors as a read-only int64 array, each checked."""
+    """Return the user's list of successors as a read-only int64 array, each checked.
+
+    Entry i is the successor of state i, from 0. Raise `InputError` if the list is empty, an entry
+    is not an integer from 0 to its length - 1, or it is a pandas Series whose index is not 0, 1, 2,
+    ...
+    """
     if is_instance_of(value, "pandas", "Series") and list(value.index) != list(range(len(value))):
         raise InputError(
             "the table's index does not count from 0; pass `table.to_dict()` to "
@@ -35,7 +40,10 @@ def read_table(value: Any) -> Array:
 
 
 def coordinate_count(table: Array, scalars: Scalars) -> int:
-    """Return the N for which a table has q^N entries, where the field or ring has q elements."""
+    """Return the N for which a table has q^N entries, where the field or ring has q elements.
+
+    Raise `InputError` if its length is not q^N for any N of at least 1.
+    """
     count = 1
     while scalars.order**count < len(table):
         count += 1
@@ -49,7 +57,10 @@ def coordinate_count(table: Array, scalars: Scalars) -> int:
 
 
 def read_labels(value: Any, states: int) -> tuple[str, ...]:
-    """Return the `names` of a table without a field, which label each of its `states` once."""
+    """Return the `names` of a table without a field, which label each of its `states` once.
+
+    Raise `InputError` unless `value` is a list or tuple of exactly `states` different strings.
+    """
     if not isinstance(value, list | tuple) or not all(isinstance(name, str) for name in value):
         raise InputError(f"names must be a list of texts, not {format_value(value)}")
     if len(value) != states:

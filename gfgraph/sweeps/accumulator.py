@@ -39,7 +39,12 @@ class ResultAccumulator:
         self._plane = np.zeros(self._family.count, np.uint8) if self._family.has_plane else None
 
     def add(self, chunk: Chunk) -> None:
-        """Count a finished chunk, whose `sparsest` is filled in. Each chunk must be added once."""
+        """Count a finished chunk, whose `sparsest` is filled in. Each chunk must be added once.
+
+        Every disagreement is kept. Of the counterexamples, only the sparsest and as many of the
+        first as were asked for are kept, and of the solutions or nontrivial networks the first
+        1,000.
+        """
         self._counts.update(chunk.counts())
         self._sampled += min(ANALYZED_PER_CHUNK, len(chunk.numbers))
         for number in chunk.numbers_where(lambda outcome: outcome.disagreement).tolist():

@@ -37,6 +37,10 @@ def can_run_in_batch(family: BaseFamily) -> bool:
     """Return whether the compiled kernels can take this family, and it is large enough to gain.
 
     The answer depends on the family alone, so a sweep reports the same checks on every machine.
+
+    Each network must be one matrix over a field of at most 512 elements, have at most 2^18 states,
+    and pass `fits_in_16_bits`. There must be at least 256 to 16,384 networks: the fewer states they
+    have, the more.
     """
     shape = family.batch_shape
     if shape is None or family.states > _MAX_STATES or shape.field.order > _MAX_FIELD_ORDER:

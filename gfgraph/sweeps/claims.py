@@ -53,7 +53,11 @@ class Claim:
     """The names of the columns and constants that the claim uses."""
 
     def evaluate(self, chunk: Chunk) -> Chunk:
-        """Return the chunk with `claim` filled in on every outcome that is no disagreement."""
+        """Return the chunk with `claim` filled in on every outcome that is no disagreement.
+
+        If it is undecided on some network, raise `InputError` for an undefined operation, and
+        `LimitError` for a value that is not computed or a number of over 2^24 bits.
+        """
         return chunk._replace(
             outcomes=[self._evaluate_outcome(outcome, chunk) for outcome in chunk.outcomes]
         )
@@ -223,7 +227,10 @@ def _infinite_parts(*numbers: Number) -> list[float] | None:
 
 
 def _sum(a: Number, b: Number) -> Number:
-    """Return a + b, for fractions or infinities; NaN for the sum of opposite infinities."""
+    """Return a + b, for fractions or infinities; NaN for the sum of opposite infinities.
+
+    Raise `LimitError` if the denominators have more than 2^24 bits together.
+    """
     if isinstance(a, float) or isinstance(b, float):
         return sum(_infinite_parts(a, b) or ())
     _check_bit_length(a.q.bit_length() + b.q.bit_length())
@@ -231,7 +238,10 @@ def _sum(a: Number, b: Number) -> Number:
 
 
 def _product(a: Number, b: Number) -> Number:
-    """Return a * b, for fractions or infinities; NaN for 0 times infinity."""
+    """Return a * b, for fractions or infinities; NaN for 0 times infinity.
+
+    Raise `LimitError` if the factors have more than 2^24 bits together.
+    """
     if isinstance(a, float) or isinstance(b, float):
         return _sign(a) * _sign(b) * math.inf
     _check_bit_length(_bit_length(a) + _bit_length(b))

@@ -44,10 +44,10 @@ class ChunkExecutor:
     def __init__(
         self, jobs: int | None, executor: futures.Executor | None, scheduler: str | None
     ) -> None:
-        """Check the user's choice; each argument is None if it was not given.
+        """Check and store the user's choice, as the class describes it; no worker is started yet.
 
-        `jobs` counts workers, `executor` is the user's own, and `scheduler` is a Dask address,
-        which excludes the other two.
+        Raise `InputError` if `jobs` is not a positive integer, `executor` is no `Executor`, or
+        `scheduler` is blank, is not text or comes with one of the others. None passes for each.
         """
         if scheduler is not None and (jobs is not None or executor is not None):
             other = "jobs (--jobs)" if executor is None else "an executor"
@@ -110,6 +110,9 @@ def _submit_chunks(
         chunks: The ranges to compute.
         record: Is called in this thread with each finished chunk, in any order.
         cancel: Whether to cancel the pending tasks after an error or an interrupt.
+
+    Raises:
+        LimitError: A worker was killed, or a task cancelled. An error of `compute` is passed on.
     """
     waiting = iter(chunks)
     running: set[futures.Future[Chunk]] = set()

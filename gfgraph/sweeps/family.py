@@ -190,7 +190,11 @@ class Family(BaseFamily):
         return Network(self._matrix(number), field=self.shape.field, agents=self.shape.agents)
 
     def entries(self, numbers: Array) -> Array:
-        """Return a uint16 array whose column k is the matrix of `numbers[k]`, row by row."""
+        """Return a uint16 array whose column k is the matrix of `numbers[k]`, row by row.
+
+        The matrices are those of `network`. The field must have at most 2^16 elements, and the
+        numbers must be below 2^32; neither is checked.
+        """
         order, count = self.shape.field.order, self.free_entry_count
         entries = np.zeros((self._free_mask.size, len(numbers)), np.uint16)
         missing = np.full(len(numbers), self.seed is not None)
@@ -333,6 +337,8 @@ def check_exhaustive_limits(family: BaseFamily, q: int, advice: str) -> None:
 
     `q` is the size of the family's field or ring. `advice` ends the message with what to do
     instead.
+
+    The limits are 2^32 networks, and 2^44 states in all of them together.
     """
     exponent = family.free_entry_count
     # The exponent is tested first, as the count itself may have billions of digits.

@@ -58,6 +58,8 @@ def _prepared_routes(
     Small networks are taken through each step of the analysis together beforehand, while its code
     is in the processor's cache, and the routes remember the results. A step that fails here fails
     again in the cross-check, which reports it.
+
+    Such a group has at most 32 networks, and at most 2^14 states in all.
     """
     size = max(1, min(_MAX_GROUP_NETWORKS, _MAX_GROUP_STATES // family.states))
     for start in range(0, len(numbers), size):

@@ -63,7 +63,10 @@ class ParameterTable(StablePickle):
 
 
 def gets_table(network: object) -> bool:
-    """Return whether a sweep of this network lists each value, rather than counting verdicts."""
+    """Return whether a sweep of this network lists each value, rather than counting verdicts.
+
+    That is so for a `Network` with parameters that has rules or has no agents.
+    """
     if not isinstance(network, Network) or network.parameters is None:
         return False
     return has_parametric_rules(network) or not network.agents
@@ -76,6 +79,10 @@ def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> Paramet
         network: Rules with parameters, or a matrix with parameters and no agents.
         thorough: Give the SAT solver a try at every row of rules, not only at the first ones.
         **unsupported: The other arguments of `sweep` by name, each of which must be None.
+
+    Raises:
+        InputError: One of `unsupported` is given, or the switching is arbitrary.
+        LimitError: There would be more than 20,000 rows, or 2^28 states to enumerate in all.
     """
     for name, value in unsupported.items():
         if value is not None:
@@ -100,7 +107,12 @@ def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> Paramet
 
 
 def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow]:
-    """Yield the `count` rows. Unless it is `thorough`, the SAT checks stop after a few seconds."""
+    """Analyze the network at each tuple of values of its parameters, and yield the rows in order.
+
+    `count` is the number of tuples, for the progress bar. Isomorphism classes are numbered from 1
+    as they appear. Unless `thorough` is true, maps small enough to enumerate get no SAT check once
+    `DEFAULT_BUDGET_SECONDS` have passed.
+    """
     names, order = network.parameters or (), scalars_of(network).order
     classes: dict[str, int] = {}
     deadline = time.monotonic() + DEFAULT_BUDGET_SECONDS

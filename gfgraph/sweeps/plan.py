@@ -25,7 +25,10 @@ class SweepPlan:
 
     @property
     def chunk_size(self) -> int:
-        """The networks in a chunk: a fraction of a second's work, the same on every machine."""
+        """The networks in a chunk: a fraction of a second's work, the same on every machine.
+
+        It is at least 1, and is raised for a large family to its count // `MAX_CHUNKS`.
+        """
         family = self.family
         if self.in_batch:
             # Samples of a kind are drawn one by one in Python, which is slow beside the kernels.
@@ -49,7 +52,11 @@ class SweepPlan:
         return self.with_sparsest(claim.evaluate(chunk) if isinstance(claim, Claim) else chunk)
 
     def with_sparsest(self, chunk: Chunk) -> Chunk:
-        """Return the chunk with `sparsest` filled in, if any of its networks refutes the claim."""
+        """Return the chunk with `sparsest` filled in, if any of its networks refutes the claim.
+
+        It is the pair (count of nonzero entries, number) of the first counterexample with the
+        fewest.
+        """
         refuting = chunk.counterexamples()
         if not len(refuting):
             return chunk

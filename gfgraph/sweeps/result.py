@@ -154,6 +154,9 @@ class Sweep(StablePickle):
         Returns:
             The `Network` with this number.
 
+        Raises:
+            InputError: The sweep has no network with this number.
+
         >>> import gfgraph
         >>> gfgraph.sweep(field=3, agents=2).network(5).matrix.tolist()
         [[0, 0], [1, 2]]

@@ -114,6 +114,10 @@ def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: 
         family: The networks to sweep.
         claim: The text of a claim, a function of (network, analysis), or None for no claim.
         thorough: Whether every network must go through `analyze`, as it does for a function.
+
+    Raises:
+        InputError: The claim is neither a function nor valid text.
+        LimitError: Its text is too long, or nested too deeply.
     """
     in_batch = not (thorough or callable(claim)) and batch.can_run_in_batch(family)
     if isinstance(claim, str):

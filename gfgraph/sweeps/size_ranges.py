@@ -60,6 +60,8 @@ def _parse_list(text: str, flag: str) -> list[Any]:
 
     `flag` is the option that gave the text; for "--field", a range holds only prime powers. A list
     of more than `MAX_SIZES` is cut off just past that, unsorted, for the caller to refuse.
+
+    Raise `InputError` if a part is invalid, or if the ranges of fields hold no prime power.
     """
     found = (number for part in text.split(",") for number in _expand_range(part, flag))
     numbers = list(islice(found, MAX_SIZES + 1))
@@ -75,6 +77,10 @@ def _expand_range(text: str, flag: str) -> Iterator[int]:
 
     `flag` is the option that gave the text. For "--field", the ends may be written like "3^2", and
     a range yields only prime powers.
+
+    Raises:
+        InputError: An end cannot be read, or the first is above the second.
+        LimitError: A range of fields ends above 2^64.
     """
     ends = [
         field_order(end) if flag == "--field" else parse_integer(end, flag)

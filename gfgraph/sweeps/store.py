@@ -110,10 +110,11 @@ class Store:
         return self._chunks / f"{start:010d}.csv"
 
     def _read_manifest(self, manifest: Path, settings: dict[str, Any], count: int) -> Any:
-        """Return the dict in the file `manifest`, or raise `InputError` if it is for another sweep.
+        """Return the dict in the file `manifest`; raise `InputError` unless it fits this sweep.
 
-        Each key of `settings` must have the same value there, and the saved `chunk_size` must suit
-        a sweep of `count` networks.
+        The file must hold a JSON object in which each key of `settings`, and "system", has the same
+        value as in `settings`. Its `chunk_size` must be an integer that is at least 1, and at least
+        `count` // `MAX_CHUNKS` for a sweep of `count` networks.
         """
         try:
             saved = json.loads(manifest.read_bytes())

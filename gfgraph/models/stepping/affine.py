@@ -42,7 +42,12 @@ class AffineMap:
 
     @classmethod
     def over(cls, field: Scalars, rows: Array, origin: Array | None = None) -> AffineMap:
-        """Return the map t -> origin + t · rows on vector indices, over any field or ring."""
+        """Return the map t -> origin + t · rows on vector indices, over any field or ring.
+
+        `rows` is a matrix of elements, with a row for each coordinate of t, and `origin` a vector
+        of them or None for zero. A vector's index is its elements read in base q, the first being
+        the most significant; all indices must fit in int64.
+        """
         p, k = field.characteristic, field.degree
         if k > 1:
             count, width = rows.shape
@@ -67,7 +72,10 @@ class AffineMap:
         return values
 
     def blocks(self) -> Iterator[Array]:
-        """Yield the values at all indices 0, ..., size - 1 in order, in int64 arrays."""
+        """Yield the values at all indices 0, ..., size - 1 in order, in int64 arrays.
+
+        The arrays differ in length, and each has at most `BLOCK_SIZE` entries.
+        """
         if self.size <= _MOST_STATES_WITHOUT_SPLITTING:
             yield self.table()
         elif self.digits == 1 or self.p > BLOCK_SIZE:
@@ -117,6 +125,8 @@ def agreeing_vectors(space: StateSpace, agreement: AgreementPattern | None = Non
     """Return an affine map whose values are the indices of the vectors in S, each once.
 
     With `agreement`, they are the vectors that satisfy it in place of the space's own.
+
+    The space must have a field or ring and, unless `agreement` is given, agents.
     """
     asked = agreement or space.agreement
     assert asked is not None and space.scalars is not None

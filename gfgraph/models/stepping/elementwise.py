@@ -50,7 +50,10 @@ class ArrayArithmetic:
         return plus(self._field, a, b) if operator == "plus" else plus(self._field, 0, a, -1)
 
     def _times(self, a: Array, b: Array) -> Array:
-        """Return the products of two arrays of elements, entry by entry, without overflow."""
+        """Return the products of `a` and `b`, entry by entry, without overflow.
+
+        Both are arrays of elements of the field or ring, of one shape and of the type `dtype`.
+        """
         q = self._order
         if q == 2:
             return a & b
@@ -62,7 +65,10 @@ class ArrayArithmetic:
         return ((a * (b >> _HALF) % q << _HALF) + a * (b & 2**_HALF - 1)) % q
 
     def _power(self, a: Array, exponent: int) -> Array:
-        """Return each element of the array raised to an exponent of at least 1."""
+        """Return each element of the array `a` to the power `exponent`, in the field or ring.
+
+        The exponent must be at least 1, and may be of any size.
+        """
         if self._field.degree > 1:
             powers, logarithms = self._tables
             units = self._order - 1

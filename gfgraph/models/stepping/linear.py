@@ -75,7 +75,11 @@ class LinearLaw:
 
     @cached_property
     def _entry_delays(self) -> Array:
-        """The N x N delays with which each entry of A sees its coordinate; 0 where A is 0."""
+        """The N x N delays with which each entry of A sees its coordinate; 0 where A is 0.
+
+        The law must have delays. Raise `CrossCheckError` if one reaches back past the history that
+        a state holds.
+        """
         delays = np.asarray(self._delays)
         agent = np.arange(self._space.width) // (self._space.width // len(delays))
         ages = np.where(self._matrix != 0, delays[np.ix_(agent, agent)], 0)
@@ -99,7 +103,11 @@ class LinearDynamics(Dynamics):
         return [maps[law] for law in self._laws]
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
-        """Return the index of the successor of each state index, when mode `choice` acts."""
+        """Return the index of the successor of each state in the int64 array `indices`.
+
+        An index is phase * `space.vectors` + the index of the vector, and the phase moves on by
+        one. `choice` is the mode that acts under arbitrary switching, from 0, and must else be 0.
+        """
         phases, vectors = np.divmod(indices, self.space.vectors)
         for phase in np.unique(phases):
             vectors[phases == phase] = self.affine_maps[phase + choice].at(vectors[phases == phase])
@@ -116,7 +124,10 @@ class LinearDynamics(Dynamics):
         return table.ravel()
 
     def sync_table(self) -> Array:
-        """Return, for every state in order, whether it lies in S. Do not change the array."""
+        """Return, for every state in order, whether it lies in S. Do not change the array.
+
+        The result is a flat boolean array. Raise `NotComputed` if there are no agents, and so no S.
+        """
         if self.space.has_sync_set and self.space.size <= BLOCK_SIZE:
             return _cached_sync_table(self.space)
         return super().sync_table()

@@ -48,7 +48,11 @@ class RuleSuccessors:
         self._use_kernels = self._base**self._width > PLAIN_STATES and self._base <= _LARGEST_TABLES
 
     def at(self, indices: Array) -> Array:
-        """Return the index of the successor of each state index, as a flat int64 array."""
+        """Return the index of the successor of each state in the flat array `indices`, as int64.
+
+        An index is the state's elements read in base q, the first being the most significant. The
+        indices are not checked to be in range.
+        """
         indices = np.ascontiguousarray(indices, np.int64)
         found = np.empty(len(indices), np.int64)
         if not self._use_kernels:

@@ -29,7 +29,12 @@ class RegisterProgram(NamedTuple):
     """How many registers are used."""
 
     def run(self, arithmetic: ArrayArithmetic, variables: Iterable[Array]) -> list[Array]:
-        """Return an array for each output, from one for each variable; for `compile_operations`."""
+        """Run the steps at many points at once, and return an array of elements for each output.
+
+        Only a program from `compile_operations` can be run so. `variables` gives an array of
+        elements for each variable in order, all of one shape, and `arithmetic` is that of the
+        program's field or ring.
+        """
         held = dict(enumerate(v.astype(arithmetic.dtype, copy=False) for v in variables))
         for result, first, second, (operator, number) in self.steps:
             held[result] = arithmetic.apply(operator, number, held[first], held[second])
@@ -54,6 +59,9 @@ def compile_lookups(
     program: Program, arithmetic: ArrayArithmetic
 ) -> tuple[Array, Array, int, Array]:
     """Return the program as table look-ups, in the last four arguments of `run_lookups`.
+
+    `arithmetic`, which is that of the program's field or ring, fills in the tables. With q
+    elements, each has q² entries of uint16, or q for one operand, so q must be small.
 
     Returns:
         The steps, the register of each output, the number of registers, and all tables end to end.
