@@ -51,7 +51,12 @@ class BasinFigure:
     """The successor and the facts of each state to draw, by index, if no graph is stored."""
 
     def draw_labelled(self, page: Page) -> tuple[Frame, Scene]:
-        """Return the frame and the body with every state labelled, or raise `DoesNotFit`."""
+        """Return the frame and the body with every state labelled, or raise `DoesNotFit`.
+
+        It is raised if the request turns labels off, if there are over `MAX_LABELLED` states (on a
+        poster of every state, over that many in one basin or 4,100 in all), or if the labels do not
+        fit the page.
+        """
         request, sizes = self.subject.request, [part.drawn for part in self.parts]
         most = _MAX_LABELLED_ON_A_POSTER if request.every_state else MAX_LABELLED
         if request.labels == "none" or sum(sizes) > most or max(sizes) > MAX_LABELLED:
@@ -70,8 +75,9 @@ class BasinFigure:
     ) -> tuple[Frame, Scene]:
         """Return the frame and the body, with labels of size `box`, or for None with dots.
 
-        `by_springs` chooses the spring layout over the requested one. If that does not fit, each of
-        `fallbacks` is tried in its place.
+        `box` is width + height * 1j, in points. `by_springs` chooses the spring layout over the
+        requested one. If that does not fit, each of `fallbacks` is tried as its value in turn.
+        Raises `DoesNotFit` if the last fails too.
         """
         frame = self._frame(page, box is not None, by_springs)
         captions, inside = self._captions(page, by_springs), frame.inside(page)
@@ -107,8 +113,11 @@ class BasinFigure:
     def _layout_order(self, page: Page) -> list[bool]:
         """Return for each layout to try on this page, in turn, whether it is the spring layout.
 
-        Rings show depth and symmetry, so they come first unless a basin is lopsided. They always
-        suit a system of matrices, and only they are quick enough for many states.
+        False stands for the requested layout, which is the only one unless it is radial and the
+        basins are whole, with at most `MAX_LABELLED` states in all. Then springs are chosen if the
+        subject avoids rings, or if a basin is lopsided and the system is not solved by algebra. On
+        the widest page the other layout follows as a fallback, except where rings were chosen for a
+        system solved by algebra.
         """
         subject = self.subject
         is_small = len(self._infos) <= MAX_LABELLED and all(p.kept is None for p in self.parts)
@@ -133,7 +142,8 @@ class BasinFigure:
     def _painters(self, box: complex | None) -> list[BasinPainter]:
         """Return a painter for each basin that has states to draw.
 
-        `box` is the size of a label, as width + height * 1j, or None for dots.
+        `box` is the size of a label, as width + height * 1j, or None for dots. Raises `DoesNotFit`
+        if Graphviz is to lay them out and cannot.
         """
         # Dense trees get a gap between them, for the numbers of the rings.
         basins, request = self._basins(0 if box else _OPENING), self.subject.request
@@ -154,7 +164,11 @@ class BasinFigure:
         return [[] if is_whole else self._caption(part, page) for part in self.parts]
 
     def _caption(self, part: ShownBasin, page: Page) -> list[Label]:
-        """Return the lines under a basin, about 0: its cycle, its size, and how many are drawn."""
+        """Return the caption of a basin, as labels that all lie at the point 0, the top line first.
+
+        The lines give its cycle and its size, if it has a number of copies, and how many of its
+        states are drawn, if not all are. The list may be empty.
+        """
         lines, small = [], []
         if part.copies:
             about = ("copies", node_name(self.subject.space.state_at(part.leader)))
@@ -198,7 +212,11 @@ class BasinFigure:
 
 
 def _layout_hints(layout: str, infos: list[StateInfo], labelled: bool) -> list[str]:
-    """Return the legend's sentences on how the layout shows depth and the edges' direction."""
+    """Return the legend's sentences on how the layout shows depth and the edges' direction.
+
+    `layout` is "radial", "springs" or the name of a Graphviz program. `infos` describes the states
+    that are drawn, and `labelled` says that they are boxes and not dots. The list may be empty.
+    """
     deepest = max((s.depth or 0 for s in infos), default=0)
     hints = []
     if deepest and layout == "radial":
@@ -227,7 +245,8 @@ def find_mixed_depths(subject: Subject, findings: Any) -> set[int]:
     """Return the depths at which copies of a basin may differ on which states are synchronized.
 
     These are the depths with states in S, other than those on cycles inside S; all depths if the
-    counts are unknown. `findings` is an `Analysis` or a `TransitionGraph`.
+    counts are unknown. `findings` is an `Analysis` or a `TransitionGraph`. The set is empty if the
+    subject has no synchronization set S.
     """
     if not subject.has_sync_set:
         return set()
@@ -243,7 +262,9 @@ def arrange_labelled(
 ) -> Scene:
     """Return the basins in their painters' layout, in rows, each over the lines of its caption.
 
-    The labels have the size `box`, as width + height * 1j. Raises `DoesNotFit` if they do not fit.
+    `captions` holds the lines for each painter, as labels at the point 0. The labels of the states
+    have the size `box`, as width + height * 1j in points. The basins are stretched by up to 30%
+    where there is room. Raises `DoesNotFit` if they do not fit the page.
     """
     fits = [painter.fit_labels(box, page) for painter in painters]
     body = arrange_in_rows([fit(1) for fit in fits], captions, page.width)
@@ -289,8 +310,9 @@ def _fitting_radii(
 ) -> list[float]:
     """Return a radius for each basin, such that all fit the page in rows with their captions.
 
-    Areas follow the numbers of states, between what is legible and what is ample. None stands for a
-    dashed circle of fixed size. If `squeezed`, the states of a long cycle may run together. Raises
+    Radii are in points, and `captions` holds the lines under each basin. Areas follow the numbers
+    of states, between what is legible and what is ample. A painter of None stands for a dashed
+    circle of fixed size. If `squeezed`, the states of a long cycle may run together. Raises
     `DoesNotFit` if the least legible radii are too large.
     """
     widest = page.width / 2 - 6

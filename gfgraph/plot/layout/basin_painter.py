@@ -106,7 +106,12 @@ class BasinPainter(ABC):
     def dot_markers(
         self, places: Mapping[int, complex], spacings: Mapping[int, float]
     ) -> dict[int, Marker]:
-        """Return a dot for each state index, given its position and its distance to others."""
+        """Return the dot for each state of the basin, by state index.
+
+        `places` maps every state index to its position x + yj, and `spacings` to its distance from
+        its neighbours, both in points. Crowded dots are smaller, those at `mixed_depths` are grey,
+        and the start is a star.
+        """
         markers, whole_cycle = {}, self.in_sync_set
         for depth, ring in enumerate(self.basin.rings):
             vague = depth in self.mixed_depths and bool(depth or not whole_cycle)
@@ -125,7 +130,11 @@ class BasinPainter(ABC):
         return markers
 
     def box_markers(self, places: Mapping[int, complex], box: complex) -> dict[int, Marker]:
-        """Return a box of size `box` (width + height * 1j) for each state index, at its place."""
+        """Return the box for each state in `places`, by state index.
+
+        `places` maps state indices to centres x + yj, and `box` is the size of each as width +
+        height * 1j, both in points. The start gets a heavy outline.
+        """
         markers = {state: marks.boxed(self.infos[state], at, box) for state, at in places.items()}
         if self.start in markers:
             markers[self.start] = start_box(markers[self.start])
@@ -140,8 +149,10 @@ class BasinPainter(ABC):
     ) -> Scene:
         """Return a scene of the markers, by state index, with all edges and the start's orbit.
 
-        For dots give `spacings`, each state's distance from its neighbours, which thins the edges
-        of crowded states. For boxes give the `font_size` of their labels.
+        `markers` must hold every state of the basin. `cycle_edges` are the finished arrows of the
+        cycle; the other edges are made here. For dots give `spacings`, each state's distance in
+        points from its neighbours, which thins the edges of crowded states. For boxes give the
+        `font_size` of their labels.
         """
         basin, scene, orbit = self.basin, Scene(), self._transient_orbit()
         widths = {s: min(10, max(3, round(4 * room))) / 20 for s, room in (spacings or {}).items()}
@@ -167,7 +178,9 @@ class BasinPainter(ABC):
     ) -> list[Stroke]:
         """Return the arrows of a cycle that lies about 0, between these markers by state index.
 
-        A fixed point's loop lies at the angle `loop`. Heads of under 2.4 points are left out.
+        They run clockwise, with heads `head_length` points long, or none if that is under 2.4.
+        States under 5 points apart are joined by bare lines. A fixed point gets a loop at the angle
+        `loop`, in radians clockwise from the right.
         """
         cycle, style = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
         if len(cycle) == 1:
@@ -183,7 +196,10 @@ class BasinPainter(ABC):
         return arrows.straight(source, target, style, head)
 
     def _transient_orbit(self) -> list[int]:
-        """Return the indices of the states from the start up to the cycle, without a cyclic one."""
+        """Return the indices of the states from the start up to the cycle, without a cyclic one.
+
+        The list is empty if there is no start, or if it is cyclic or lies in another basin.
+        """
         states, state = [], self.start
         while state is not None and state in self.basin.successor and not self.infos[state].cyclic:
             states.append(state)

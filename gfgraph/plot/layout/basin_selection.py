@@ -49,8 +49,10 @@ def shown_basin(basins: Basins, position: int, copies: int | None = None) -> Sho
 def representatives(basins: Basins, wanted: Array, types: Array | None = None) -> list[ShownBasin]:
     """Return one basin for each isomorphism type, with the number of copies that it stands for.
 
-    `types` limits this to some type numbers. Each basin whose leader (its least cyclic state) is in
-    `wanted` is always among those returned for its type.
+    `types` is an integer array that limits this to some of the type numbers in `basins.types`.
+    `wanted` is an array of leaders (a basin's least cyclic state index), and each of those basins
+    is returned if its type is. The first of a type stands for all that are not returned, and each
+    further one for itself.
     """
     parts = []
     for kind in range(basins.types.max() + 1) if types is None else types:
@@ -68,9 +70,11 @@ def pruned(
 ) -> ShownBasin:
     """Return the basin cut down to its cycle and the transient states that most orbits pass.
 
-    `graph` is the `TransitionGraph`. The orbits of the `marked` state indices are kept too, beyond
-    `max_transients`. A basin that is small enough is returned as it is, and one whose cycle is too
-    long keeps no state.
+    `graph` is the `TransitionGraph`. The result is `part` with `kept` set to the cycle, at most
+    `max_transients` other states, and on top of those the orbits of the `marked` state indices that
+    lie in this basin. No state more than `DEEPEST` (200) steps from the cycle is kept, and a marked
+    state that deep is ignored. A basin within both limits is returned as it is. One whose cycle is
+    longer than `LONGEST_CYCLE` (7,000) keeps no state.
     """
     if part.length > LONGEST_CYCLE:
         return replace(part, kept=())
@@ -119,8 +123,10 @@ def omission_caveats(parts: Sequence[ShownBasin], basins: int, states: int) -> l
 def _orbit_counts(parents: Array, depth: Array) -> Array:
     """Return for each state of one basin how many orbits pass it, to rank the states for drawing.
 
-    `parents` holds the position of each state's successor, and `depth` its steps to the cycle.
-    Cyclic states rank above all others, and those deeper than `DEEPEST` get 0.
+    Both arguments are integer arrays with one entry for each state of the basin: `parents` holds
+    the position of its successor in these arrays, and `depth` its steps to the cycle. A state's own
+    orbit counts. Cyclic states get one more than the number of states, so that they rank first, and
+    those deeper than `DEEPEST` (200) get 0.
     """
     jump = np.where(depth > DEEPEST, parents, np.arange(len(depth)))
     for _ in range(int(max(0, depth.max() - DEEPEST)).bit_length()):

@@ -16,10 +16,12 @@ _ROUNDS = 400
 def pack_forest(forest: nx.Graph, size: complex, diameter: float, link_length: float) -> Array:
     """Return a position x + yj for each node 0 to n - 1 of a forest, such that no links cross.
 
-    The positions lie between 0 and `size`, which is width + height * 1j. Nodes are discs of this
-    `diameter`, and `link_length` is the gap wanted between linked ones. Nodes repel nodes and
-    links. None moves far enough in a round to reach a link, nor a link to reach a node, so the
-    drawing stays as free of crossings as it starts.
+    The result is a one-dimensional complex array. The positions lie between 0 and `size`, which is
+    width + height * 1j, and all lengths are in points. The forest must have at least one link.
+    Nodes are discs of this `diameter`, and `link_length` is the gap wanted between linked ones; in
+    too small a rectangle they overlap. Nodes repel nodes and links. None moves far enough in a
+    round to reach a link, nor a link to reach a node, so the drawing stays as free of crossings as
+    it starts.
     """
     count, (first, last) = len(forest), np.array(forest.edges).T
     places = _initial_positions(forest)
@@ -49,7 +51,10 @@ def pack_forest(forest: nx.Graph, size: complex, diameter: float, link_length: f
 
 
 def _repulsion(offsets: Array, reach: float) -> Array:
-    """Return a force along each offset, which is 0 beyond `reach` and grows closer in."""
+    """Return a force along each offset, which is 0 beyond `reach` and grows closer in.
+
+    `offsets` is a complex array of vectors x + yj, and the result has its shape.
+    """
     lengths = abs(offsets) + 1e-9
     return offsets / lengths * reach * np.maximum(0, reach / lengths - 1) ** 2
 
@@ -57,7 +62,8 @@ def _repulsion(offsets: Array, reach: float) -> Array:
 def _initial_positions(forest: nx.Graph) -> Array:
     """Return a position x + yj for each node 0 to n - 1 of a forest, with no links crossing.
 
-    Each subtree gets a wedge of its own, in proportion to its nodes.
+    Each subtree gets a wedge of its own, in proportion to its nodes. The result is a
+    one-dimensional complex array, at an arbitrary scale. There must be at least two nodes.
     """
     count, tree = len(forest), nx.Graph(forest)
     parts = sorted(nx.connected_components(forest), key=min)

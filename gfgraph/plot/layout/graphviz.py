@@ -51,8 +51,10 @@ def layout_dot(count: int, box: complex, settings: str, statements: Iterable[str
 def place_nodes(graphs: tuple[str, ...], program: str, seconds: float) -> list[Placement]:
     """Lay out several DOT graphs in one run of a Graphviz program, and return their placements.
 
-    Waypoints are read where a graph has `splines=true`. Raises `DoesNotFit` if the run fails or
-    takes over `seconds`.
+    The nodes of each graph must be numbered from 0, as by `layout_dot`. Positions are x + yj in
+    points, with y downward. Waypoints are read where a graph has `splines=true`. Raises
+    `DoesNotFit` if Graphviz crashes or takes over `seconds`; that failure is cached, as a result
+    is.
     """
     output = _cached_layout("\f".join(graphs), program, seconds)
     if isinstance(output, DoesNotFit):
@@ -75,7 +77,11 @@ def _cached_layout(dot: str, program: str, seconds: float) -> str | DoesNotFit:
 
 
 def _parse_plain(output: str, routed: bool) -> Placement:
-    """Return the placement in one graph's "plain" output, with waypoints only if `routed`."""
+    """Return the placement in one graph's "plain" output, with waypoints only if `routed`.
+
+    Nodes must be named by integers, and are listed in their order. Graphviz's inches become points
+    x + yj with y downward. An edge that stays within 1 point of a straight line gets no waypoints.
+    """
     places, waypoints = {}, {}
     for kind, *words in map(str.split, output.splitlines()):
         if kind == "node":
@@ -91,7 +97,10 @@ def _parse_plain(output: str, routed: bool) -> Placement:
 
 
 def _bulge(way: list[complex], start: complex, end: complex) -> float:
-    """Return the greatest distance of these points from the line through `start` and `end`."""
+    """Return the greatest distance of these points from the line through `start` and `end`.
+
+    All are complex numbers x + yj. `way` must not be empty, and the two ends must differ.
+    """
     return max(abs(((point - start) / (end - start)).imag) for point in way) * abs(end - start)
 
 

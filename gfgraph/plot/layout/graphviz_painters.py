@@ -41,7 +41,9 @@ def make_painters(
 
     `infos` describes each state by its index. `box` is the size of a label, as width + height * 1j,
     or None for dots. `start` is a state whose orbit is to be marked. At `mixed_depths` states are
-    grey, since the copies of a basin differ there on which are synchronized.
+    grey, since the copies of a basin differ there on which are synchronized. Any layout but the
+    radial one runs Graphviz, and raises `DoesNotFit` if a basin has over 5,000 states, or if
+    Graphviz crashes or passes the request's time limit.
     """
     pairs = [(basin, {state: infos[state] for state in basin.angle}) for basin in basins]
     if request.layout == "radial" or not basins:
@@ -56,8 +58,9 @@ def _graphviz_positions(
 ) -> list[dict[int, complex]]:
     """Return for each basin the position x + yj of each state, as a Graphviz program lays it out.
 
-    `box` is the size of a label, as width + height * 1j, or None for dots. Raises `DoesNotFit` if a
-    basin is too large, or Graphviz takes over `seconds`.
+    Each dict is keyed by state index, with positions in points about the cycle's centre. `box` is
+    the size of a label, as width + height * 1j, or None for dots. Raises `DoesNotFit` if a basin
+    has over 5,000 states, or if Graphviz crashes or takes over `seconds`.
     """
     if (largest := max(len(basin.angle) for basin in basins)) > _MOST_STATES:
         raise DoesNotFit(
@@ -83,8 +86,9 @@ def _subtree_sizes(basin: Basin) -> dict[int, int]:
 def _basin_dot(basin: Basin, program: str, box: complex | None) -> str:
     """Return the DOT from which this Graphviz program lays out the basin.
 
-    Nodes are numbered by depth. `box` is the size of a label, as width + height * 1j, or None for
-    dots.
+    `program` is "dot", "twopi" or "circo"; any other gets the settings of neato. Node k is
+    `basin.states[k]`, and for twopi a cycle of several states gets one more node as its hub. `box`
+    is the size of a label, as width + height * 1j in points, or None for dots.
     """
     states, length = basin.states, len(basin.cycle)
     number = {state: k for k, state in enumerate(states)}
@@ -146,8 +150,11 @@ def _neato_statements(
 def _centre_and_orient(basin: Basin, points: Array, program: str) -> dict[int, complex]:
     """Map each state to its position from Graphviz, with the cycle centred on 0.
 
-    `points` holds x + yj for the states in the order of their depth. They are mirrored if need be,
-    so that the cycle runs clockwise, or under "dot" downward.
+    `points` is a one-dimensional complex array of positions x + yj, in the order of `basin.states`,
+    and the result is keyed by state index. They are mirrored if need be, so that the cycle runs
+    clockwise, or if `program` is "dot" downward. Under "dot" a fixed point is centred beside its
+    predecessors, which changes `points[0]` in place. Under "circo" deep trees on a fixed point are
+    moved apart.
     """
     if program == "dot" and len(basin.cycle) == 1 and basin.depth:  # dot leaves it to one side
         children = points[1 : 1 + len(basin.rings[1])].imag
@@ -167,7 +174,9 @@ def _centre_and_orient(basin: Basin, points: Array, program: str) -> dict[int, c
 def _separate_trees(basin: Basin, points: Array) -> Array:
     """Return the positions, ordered by depth, with each tree on a fixed point moved outward.
 
-    Circo lets those trees overlap.
+    `points` and the result are one-dimensional complex arrays of x + yj, in the order of
+    `basin.states`. The basin's cycle must be a fixed point that lies at 0. Circo lets those trees
+    overlap.
     """
     shifts = {basin.cycle[0]: 0j}
     for state, at in list(zip(basin.states, points, strict=True))[1:]:
@@ -185,7 +194,10 @@ class GraphvizPainter(BasinPainter):
     places: Mapping[int, complex] = field(default_factory=dict)
 
     def draw_dots(self, radius: float, page: Page) -> Scene:
-        """Return the basin with its states as dots, scaled to about `radius` points around 0."""
+        """Return the basin with its states as dots, scaled to about `radius` points around 0.
+
+        Raises `DoesNotFit` if most edges would be under 0.03 points long.
+        """
         places = self._fit_to_radius(radius, page)
         edges = [abs(at - places[self.basin.successor[state]]) for state, at in places.items()]
         if len(edges) > 2 and np.median(edges) < _SHORTEST_EDGE:
@@ -217,7 +229,11 @@ class GraphvizPainter(BasinPainter):
     def _draw_labelled(
         self, places: Mapping[int, complex], box: complex, page: Page, stretch: float
     ) -> Scene:
-        """Return the basin with labels of size `box`, at `places` multiplied by `stretch`."""
+        """Return the basin with labels of size `box`, at `places` multiplied by `stretch`.
+
+        `places` maps state indices to x + yj, and `box` is width + height * 1j, both in points. The
+        scene is centred on 0.
+        """
         markers = self.box_markers({state: at * stretch for state, at in places.items()}, box)
         return _centred(self.paint(markers, self._cycle_edges(markers), font_size=page.small))
 
@@ -227,7 +243,11 @@ class GraphvizPainter(BasinPainter):
         return [self._widen_cycle(self.places, side * unit) for side in (0, 1.5, 2.5, 4)]
 
     def _scale_for_labels(self, places: Mapping[int, complex], box: complex) -> dict[int, complex]:
-        """Return the positions, scaled so that labels of size `box` and their arrows just fit."""
+        """Return the positions, scaled so that labels of size `box` and their arrows just fit.
+
+        `places` and the result map every state index of the basin to x + yj. They are scaled about
+        0, up or down. `box` is width + height * 1j, in points.
+        """
         points = np.array(list(places.values()))
         targets = np.array([places[self.basin.successor[state]] for state in places])
         steps, length = targets - points, len(self.basin.cycle)
@@ -243,7 +263,11 @@ class GraphvizPainter(BasinPainter):
         return {state: at * factor for state, at in places.items()}
 
     def _fit_to_radius(self, radius: float, page: Page) -> Mapping[int, complex]:
-        """Return the states' positions scaled to span 2 * `radius`, with a tight cycle widened."""
+        """Return the states' positions scaled to span 2 * `radius`, with a tight cycle widened.
+
+        The result maps state indices to x + yj in points, and the span is the greater of its width
+        and height. `page` is not used here.
+        """
         length, places = len(self.basin.cycle), self.places
         side = min(20, (0.4 if self.basin.depth else 1) * math.tau * radius / length)
         for _ in range(3):
@@ -256,7 +280,9 @@ class GraphvizPainter(BasinPainter):
     def _widen_cycle(self, places: Mapping[int, complex], side: float) -> Mapping[int, complex]:
         """Return the positions with the cycle widened until its edges average at least `side`.
 
-        Each tree moves with its root.
+        `places` and the result map state indices to x + yj, with the cycle centred on 0, and `side`
+        is in the same unit. Each tree moves with its root. For a fixed point, or a cycle that is
+        wide enough, `places` itself is returned.
         """
         basin = self.basin
         mean = np.mean([abs(places[basin.successor[s]] - places[s]) for s in basin.cycle])
@@ -270,8 +296,9 @@ class GraphvizPainter(BasinPainter):
     def _dot_spacings(self, places: Mapping[int, complex]) -> dict[int, float]:
         """Return for each state the distance between neighbours that sets the size of its dot.
 
-        All states of one depth get the same: the lower quartile of their distances to the nearest
-        state.
+        `places` maps state indices to x + yj in points, and the result has the same keys. All
+        states of one depth get the same: the lower quartile of their distances to the nearest
+        state, from a sample of at most 200. A fixed point gets `AMPLE_SPACING`.
         """
         points, spacings = np.array(list(places.values()), np.complex64), dict[int, float]()
         for ring in self.basin.rings:
@@ -294,7 +321,11 @@ class GraphvizPainter(BasinPainter):
         return [_cycle_arrow(a, b, style, min(most, bulge * abs(a.at - b.at))) for a, b in ends]
 
     def _loop_direction(self, markers: Mapping[int, Marker]) -> complex:
-        """Return the unit vector into the widest angle between the edges into the fixed point."""
+        """Return the unit vector into the widest angle between the edges into the fixed point.
+
+        `markers` is keyed by state index, and the vector is x + yj with y downward. Without such
+        edges it is -1j, which points up.
+        """
         centre, children = markers[self.basin.cycle[0]].at, self.basin.rings[1:2] or [()]
         angles = sorted(cmath.phase(markers[state].at - centre) for state in children[0])
         if not angles:
@@ -314,7 +345,8 @@ class LayeredPainter(GraphvizPainter):
     def fit_labels(self, box: complex, page: Page) -> Callable[[float], Scene]:
         """Move the columns apart until no edge runs over a label of size `box`.
 
-        Returns a function that draws the basin, stretched by a further factor.
+        The size is width + height * 1j, in points. Returns a function that draws the basin,
+        stretched by a further factor. Whether that fits the page is not checked.
         """
         basin, places = self.basin, dict(self.places)
         x = 0.0
@@ -345,7 +377,10 @@ class LayeredPainter(GraphvizPainter):
         return min(page.width - 12, math.tau * radius, across), min(0.7 * radius, 32 * basin.depth)
 
     def _fit_to_radius(self, radius: float, page: Page) -> Mapping[int, complex]:
-        """Return the states' positions with depth running down, scaled for this radius."""
+        """Return the states' positions with depth running down, scaled for this radius.
+
+        The result maps state indices to x + yj, in points.
+        """
         points = np.array(list(self.places.values()))
         across, down = self._size(radius, page)
         x, y = across / (np.ptp(points.imag) or 1), down / (np.ptp(points.real) or 1)
@@ -372,7 +407,10 @@ def _is_box(marker: Marker) -> bool:
 
 
 def _cycle_arrow(source: Marker, target: Marker, style: Style, bend: float) -> Stroke:
-    """Return an arrow bent `bend` points to the left, or a bare line if the markers are close."""
+    """Return an arrow bent `bend` points to the left, or a bare line if the markers are close.
+
+    Close means that their centres are under 11 points apart.
+    """
     if abs(source.at - target.at) < 11:
         return arrows.straight(source, target, style, 0)
     ends = source, target
@@ -387,6 +425,9 @@ def _centred(scene: Scene) -> Scene:
 
 
 def _layout_cost(places: Mapping[int, complex], box: complex) -> float:
-    """Return the area that labels of size `box` at these places take, with width weighted more."""
+    """Return the area that labels of size `box` at these places take, with width weighted more.
+
+    The values of `places` are positions x + yj, and `box` is width + height * 1j.
+    """
     points = np.array(list(places.values()))
     return float((np.ptp(points.real) + box.real) ** 1.2 * (np.ptp(points.imag) + box.imag))

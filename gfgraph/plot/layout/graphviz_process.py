@@ -28,7 +28,8 @@ def run_graphviz(dot: str, program: str, output: str, seconds: float = DEFAULT_T
 
     `output` is the format, such as "plain" or "svg". Several graphs may be separated by form feeds,
     and their outputs follow each other. Graphviz sees only Matplotlib's fonts, so its measures are
-    the same on every machine. Raises `DoesNotFit` if it crashes or takes over `seconds`.
+    the same on every machine. Raises `DoesNotFit` if it crashes or takes over `seconds`. Any other
+    failure of the child process raises `ChildFailure`.
     """
     cache = Path(matplotlib.get_cachedir(), "gfgraph-fontconfig")
     with tempfile.TemporaryDirectory() as folder, progress_task(f"Running Graphviz's {program}"):

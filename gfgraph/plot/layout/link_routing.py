@@ -45,9 +45,9 @@ def route_links(
 ) -> dict[Link, Stroke]:
     """Return a stroke for each link between these markers, with parallel links side by side.
 
-    `waypoints` holds the points to pass between two marker indices; other links bend just enough to
-    miss the markers. Loops point away from `centre`, if one is given. Raises `DoesNotFit` if a link
-    cannot avoid a marker.
+    `waypoints` maps (source, target) marker indices to the positions x + yj to pass, in points;
+    other links bend just enough to miss the markers. Loops point away from the position `centre`,
+    if one is given. Raises `DoesNotFit` if a link cannot avoid a marker.
     """
     bundles, strokes = defaultdict(list), {}
     for link in links:
@@ -68,7 +68,10 @@ def route_links(
 
 
 def loop_is_crossed(strokes: Mapping[Link, Stroke]) -> bool:
-    """Return whether the stroke of some link touches the loop of another."""
+    """Return whether the stroke of some link touches the loop of another.
+
+    A loop is a link from a marker to itself, and to touch is to come within 1 point.
+    """
     points = {link: _sample_points(stroke) for link, stroke in strokes.items()}
     for loop in (link for link in strokes if link.source == link.target):
         others = np.concatenate([[1e9], *(line for link, line in points.items() if link != loop)])
@@ -83,8 +86,9 @@ def add_link_labels(
 ) -> None:
     """Add each link's remark in this font size, beside its stroke and clear of all else.
 
-    The side away from `centre` is preferred, if one is given. Raises `DoesNotFit` if a label finds
-    no place.
+    The labels are added to `scene`, which should hold the markers already. The side away from the
+    position `centre` (x + yj) is preferred, if one is given. Raises `DoesNotFit` if a label finds
+    no place, and those added before it then remain.
     """
     lines = [_sample_points(stroke) for stroke in strokes.values()]
     boxes = [item.box for item in scene.items() if not isinstance(item, Stroke)]
@@ -109,7 +113,8 @@ def crossings(placement: Placement, pairs: Sequence[Pair]) -> int:
 def crossing_pairs(lines: Iterable[Iterable[complex]]) -> set[Pair]:
     """Return the pairs of indices (i, j), with i < j, of the polylines that cross each other.
 
-    Each polyline is given by its corners x + yj.
+    Each of `lines` is given by its corners, as complex numbers x + yj, and they are numbered from
+    0. Segments that only touch, or that overlap along one line, do not cross.
     """
     segments = [(k, *ends) for k, corners in enumerate(lines) for ends in pairwise(corners)]
     if not segments:
@@ -125,14 +130,19 @@ def crossing_pairs(lines: Iterable[Iterable[complex]]) -> set[Pair]:
 
 
 def box_distance(offsets: Array, box: complex) -> Array:
-    """Return the length of each offset, in the unit at which two boxes of size `box` touch."""
+    """Return the length of each offset, in the unit at which two boxes of size `box` touch.
+
+    `offsets` is a complex array of x + yj, of any shape, and `box` is width + height * 1j. The
+    result has that shape, and holds the greater of |x| / width and |y| / height.
+    """
     return np.maximum(abs(offsets.real) / box.real, abs(offsets.imag) / box.imag)
 
 
 def clearing_factor(offsets: Array, half_size: complex) -> float:
     """Return the least factor that takes every offset x + yj out of a box about 0.
 
-    `half_size` is half the box's width, plus 1j times half its height.
+    `offsets` is a complex array of any shape. `half_size` is half the box's width, plus 1j times
+    half its height. The factor lies between 1e-6, for no offsets, and 1e6, for an offset of 0.
     """
     return 1 / max(1e-6, float(box_distance(offsets, half_size).min(initial=1e6)))
 
@@ -147,7 +157,9 @@ def _link_stroke(
 ) -> Stroke:
     """Return the stroke of a link between two different markers, through any `waypoints`.
 
-    It bends `bend` points to the left, as seen from the marker of lower index.
+    `link` names its ends by their indices in `markers`, and `waypoints` are positions x + yj in
+    points. It bends `bend` points to the left, as seen from the marker of lower index. A headless
+    link runs up to its target's rim.
     """
     ends, remark = (markers[link.source], markers[link.target]), unicode(link.remark)
     if bend or waypoints:
@@ -166,8 +178,9 @@ def _bend_to_avoid(
 ) -> float:
     """Return the least bend, in points to the left, that takes links past all other markers.
 
-    The links join the markers at indices `first` and `last`, and fan out by `spread` points to
-    each side. They stay `gap` points from the others. Raises `DoesNotFit` if no bend does.
+    The links join the markers at indices `first` and `last`, and fan out by `spread` points to each
+    side. They stay `gap` points from the others. Bends are tried in steps of 3 up to 45 points, and
+    a negative one is to the right. Raises `DoesNotFit` if none does.
     """
     start, step = markers[first].at, markers[last].at - markers[first].at
     others = [marker for k, marker in enumerate(markers) if k not in (first, last)]
@@ -190,8 +203,9 @@ def _loop_strokes(
 ) -> dict[Link, Stroke]:
     """Return a stroke for each link from a marker to itself, clear of the markers and `strokes`.
 
-    Without a `centre`, all loops go on one side if that is clear. Otherwise each takes its freest
-    side, and among equals the one away from `centre`.
+    `links` must all be loops, and name their marker by its index. Without a `centre`, all loops go
+    on one side if that is clear. Otherwise each takes its freest side, even if that is not clear,
+    and among equals the one away from the position `centre` (x + yj).
     """
     if not links:
         return {}
@@ -225,9 +239,10 @@ def _place_label(
 ) -> Label:
     """Return the label `words`, given about 0, moved to a clear place beside its link.
 
-    `own` holds points along that link, `others` points along all other links, and `boxes` the space
-    that is taken. The side away from `centre` is tried first. Raises `DoesNotFit` if there is no
-    place.
+    `own` holds positions in order along that link, and `others` at least one position along the
+    other links, both as one-dimensional complex arrays of x + yj in points. `boxes` is the space
+    that is taken. The side away from the position `centre` is tried first, if one is given. Raises
+    `DoesNotFit` if there is no place.
     """
     for margin in (7.0, 5.0, 3.0, 1.6):
         for share in (0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74, 0.18, 0.82):

@@ -87,7 +87,11 @@ class Basin:
         return _ring_fraction(depth, self.depth)
 
     def even_radii(self, outer: float, spacing: float = 16) -> list[float]:
-        """Return each depth's radius, out to `outer`, with cyclic states about `spacing` apart."""
+        """Return each depth's radius, out to `outer`, with cyclic states about `spacing` apart.
+
+        All lengths are in points, and the list starts with the cycle's. A fixed point has the
+        radius 0, and a bare cycle `outer`. Cyclic states come closer where the trees need the room.
+        """
         length = len(self.cycle)
         if length == 1:
             return [outer * self.ring_fraction(k) for k in range(self.depth + 1)]
@@ -123,7 +127,10 @@ def _ring_fraction(depth: int, deepest: int) -> float:
 
 
 def _find_cycles(successor: Mapping[int, int]) -> list[tuple[int, ...]]:
-    """Return the cycles of the map, sorted, each in the order of its steps from its least state."""
+    """Return the cycles of the map, sorted, each in the order of its steps from its least state.
+
+    `successor` maps state indices to state indices, and must have each of its values as a key.
+    """
     cycles = []
     seen: set[int] = set()
     for state in successor:
@@ -148,7 +155,8 @@ def _lay_out_basin(
     """Return the radial layout of the basin of `cycle`, with each subtree in a wedge of its own.
 
     `children` lists each state's predecessors, as a defaultdict; the cyclic ones are removed from
-    it. `opening` is the angle in radians to leave empty after each tree.
+    it. `opening` is the angle in radians to leave empty after each tree. `cycle` holds state
+    indices in the order of their steps, and `successor` maps each state to the next.
     """
     for state in cycle:
         children[successor[state]].remove(state)
@@ -195,7 +203,9 @@ def _lay_out_uneven_basin(
     """Return the radial layout of a basin whose trees differ in size, or are very deep.
 
     `rings` holds the states at each depth, `children` each state's transient predecessors, `weight`
-    the space that each subtree needs, and `cycle_angles` the angle of each cyclic state.
+    the space that each subtree needs, and `cycle_angles` the angle of each cyclic state. Angles are
+    radians. `successor` maps each state index of this basin to the next, and must list the states
+    by depth. There must be a transient state.
     """
     deepest = len(rings) - 1
     length = len(cycle_angles)
@@ -238,7 +248,10 @@ def _subtree_weights(
 
 
 def _interleave_by_weight(states: list[int], weight: dict[int, float]) -> list[int]:
-    """Return sibling states in an order that spreads each weight of subtree evenly among them."""
+    """Return sibling states in an order that spreads each weight of subtree evenly among them.
+
+    `weight` maps each state index to the relative angle that its subtree needs.
+    """
     groups = defaultdict(list)
     for state in states:
         groups[weight[state]].append(state)
@@ -249,7 +262,9 @@ def _interleave_by_weight(states: list[int], weight: dict[int, float]) -> list[i
 def _heaviest_at_ends(states: list[int], weight: dict[int, float]) -> list[int]:
     """Return sibling states ordered with the two heaviest subtrees first and last.
 
-    Their wide wedges keep the edges away from a fixed point's loop.
+    `weight` maps each state index to the relative angle that its subtree needs. The wide wedges
+    keep the edges away from a fixed point's loop. `states` must not be empty, and is itself
+    returned if all weigh the same.
     """
     if len({weight[state] for state in states}) == 1:
         return states

@@ -59,7 +59,11 @@ class RadialPainter(BasinPainter):
         return best
 
     def _draw_labelled(self, box: complex, radii: list[float], page: Page, stretch: float) -> Scene:
-        """Return the basin with labels of size `box`, on rings of `radii` times `stretch`."""
+        """Return the basin with labels of size `box`, on rings of `radii` times `stretch`.
+
+        `box` is width + height * 1j, and `radii` holds a radius for each depth from 0, both in
+        points.
+        """
         radii = [radius * stretch for radius in radii]
         markers = self.box_markers(self.basin.positions(radii), box)
         cycle = self.circle_edges(markers, arrows.HEAD + 0.4, self.basin.gap)
@@ -70,8 +74,10 @@ class RadialPainter(BasinPainter):
     ) -> Scene:
         """Return the drawing over faint rings of these radii, numbered by depth where clear.
 
-        If the states are `labelled`, a ring whose states all lie to one side is drawn only there,
-        and there are no numbers that could be read as states.
+        `radii` holds a radius about 0 for each depth from 0, in points. Past `DEEP` depths,
+        numbered rings are drawn only at round intervals. If the states are `labelled`, a ring whose
+        states all lie to one side is drawn only there, and there are no numbers that could be read
+        as states. The result is a new scene.
         """
         scene, deepest = Scene(), self.basin.depth
         numbered = not labelled or not any(info.is_number for info in self.infos.values())
@@ -99,7 +105,8 @@ class RadialPainter(BasinPainter):
     def _ring_arc(self, depth: int, radius: float) -> tuple[float, float]:
         """Return the starting angle and the extent, in radians, of the ring to draw for this depth.
 
-        It is a full turn unless the ring's states all lie to one side.
+        Angles run clockwise from the right, and `radius` is the ring's, in points. It is a full
+        turn unless the ring's states all lie to one side.
         """
         angles = sorted(self.basin.angle[state] % math.tau for state in self.basin.rings[depth])
         gaps = pairwise([*angles, angles[0] + math.tau])
@@ -111,7 +118,10 @@ class RadialPainter(BasinPainter):
 
 
 def _edge_crosses(drawing: Scene, box: Box) -> bool:
-    """Return whether any straight line of the drawing passes through the box."""
+    """Return whether any straight line of the drawing passes through the box.
+
+    Only strokes of two points count, and each is tested at 16 places along it.
+    """
     lines = [shape.points for shape in drawing.shapes if isinstance(shape, Stroke)]
     ends = np.array([line for line in lines if len(line) == 2], complex).reshape(-1, 2)
     points = ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * np.linspace(0, 1, 16)

@@ -40,9 +40,12 @@ class _Contacts(NamedTuple):
 def relax(points: Array, edges: Array, moving: Array, distances: Array, room: complex) -> Array:
     """Return the points of a drawing without crossings, evened out and pressed toward size `room`.
 
-    `edges` has two rows, with the numbers of each edge's ends. Only the points numbered in `moving`
-    move, and `distances` is the matrix of the distances along the graph. The walls are soft, so the
-    result may exceed `room`.
+    `points` is a one-dimensional complex array of n positions x + yj, and the result is a new one
+    like it. `room` is width + height * 1j. The unit of all lengths is the usual length of an edge.
+    `edges` is an integer array of shape (2, m) that holds the indices in `points` of each edge's
+    ends; no edges may cross at the start. Only the points whose indices are in the integer array
+    `moving` move, and at least one must stay. `distances` is the n × n matrix of the distances
+    along the graph. The walls are soft, so the result may exceed `room`.
     """
     weights = (distances + 1e-3) ** -2.6 * (1 - np.eye(len(points)))
     weights[edges[0], edges[1]] = weights[edges[1], edges[0]] = 12
@@ -70,7 +73,12 @@ def relax(points: Array, edges: Array, moving: Array, distances: Array, room: co
 
 
 def _find_contacts(points: Array, edges: Array) -> _Contacts:
-    """Return each point and edge that lie within 1 of each other, except an edge's own ends."""
+    """Return each point and edge that lie within 1 of each other, except an edge's own ends.
+
+    `points` is a one-dimensional complex array of positions x + yj, in units of an edge's usual
+    length. `edges` is an integer array of shape (2, m) that holds the indices in `points` of each
+    edge's ends, which must not coincide.
+    """
     first, last = edges
     steps, offsets = points[last] - points[first], points[:, None] - points[first]
     shares = (offsets / steps).real.clip(0, 1)
@@ -86,8 +94,10 @@ def _forces(
 ) -> tuple[Array, Array]:
     """Return the force on each point, and a matrix of how fast the forces change with the points.
 
-    Each two points have a spring of length `distances` and strength `weights`. Points nearer than 1
-    push each other apart, and so do a point and an edge, without bound as they get close.
+    `points` and the forces are complex arrays of n vectors x + yj, in units of an edge's usual
+    length, and the matrices are real and n × n. Each two points have a spring of length `distances`
+    and strength `weights`. Points nearer than 1 push each other apart, and so do a point and an
+    edge in `contacts`, without bound as they get close.
     """
     own = np.eye(len(points))
     between = points[:, None] - points
@@ -106,13 +116,22 @@ def _forces(
 
 
 def _beyond(offsets: Array, size: complex) -> Array:
-    """Return the vector by which each offset lies outside a rectangle of this size about 0."""
+    """Return the vector by which each offset lies outside a rectangle of this size about 0.
+
+    `offsets` and the result are complex arrays of x + yj, and `size` is width + height * 1j. An
+    offset inside gives 0.
+    """
     x, y = size.real / 2, size.imag / 2
     return offsets - offsets.real.clip(-x, x) - 1j * offsets.imag.clip(-y, y)
 
 
 def _without_crossing(steps: Array, contacts: _Contacts) -> Array:
-    """Return the points' steps, cut so that each closes at most a third of a gap in `contacts`."""
+    """Return the points' steps, cut so that each closes at most a third of a gap in `contacts`.
+
+    `steps` and the result are one-dimensional complex arrays with a move x + yj for each point, in
+    units of an edge's usual length. Each keeps its direction, and is also cut to at most
+    `_LONGEST_STEP`.
+    """
     excess = np.maximum(1, abs(steps) / _LONGEST_STEP)
     for moved, sign in ((contacts.point, -1), (contacts.first, 1), (contacts.last, 1)):
         np.maximum.at(excess, moved, 3 * sign * (steps[moved] / contacts.offset).real)

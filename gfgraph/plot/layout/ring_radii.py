@@ -19,8 +19,9 @@ _LOOP_REACH = 7.0
 def radii_for_boxes(basin: Basin, box: complex, limit: float) -> list[float] | None:
     """Return the radius for each depth at which a basin's labels fit, or None past `limit`.
 
-    `box` is the size of a label, as width + height * 1j. Each ring grows until its boxes touch no
-    other box and its edges cross none.
+    `box` is the size of a label, as width + height * 1j, and `limit` the greatest radius allowed.
+    All lengths are in points, and the list starts with the cycle's radius. Each ring grows until
+    its boxes touch no other box and its edges cross none.
     """
     radii: list[float] = []
     loop = [cmath.rect(_LOOP_REACH, basin.gap)] if len(basin.cycle) == 1 else []
@@ -42,7 +43,11 @@ def radii_for_boxes(basin: Basin, box: complex, limit: float) -> list[float] | N
 
 
 def _cycle_fits(points: Array, box: complex) -> bool:
-    """Return whether boxes of size `box` at these points of a cycle leave space for its arrows."""
+    """Return whether boxes of size `box` at these points of a cycle leave space for its arrows.
+
+    `points` is a complex array of x + yj in the cycle's order, and `box` is width + height * 1j,
+    both in points. A fixed point always fits.
+    """
     steps = np.diff(points, append=points[:1])
     return len(points) == 1 or not _within(steps, box + _CYCLE_ARROW).any()
 
@@ -51,7 +56,8 @@ def _ring_fits(points: Array, targets: Array, placed: Array, box: complex) -> bo
     """Return whether boxes of size `box` at `points` are clear of each other and of those `placed`.
 
     The edge from each point to its entry in `targets` must also have space for an arrow, and cross
-    no other box. Points are x + yj, and the size is width + height * 1j.
+    no other box. The three arrays are one-dimensional and hold complex centres x + yj, and the size
+    is width + height * 1j, all in points.
     """
     others = np.concatenate([points, placed])
     if _within(points - targets, box + _TREE_ARROW).any():

@@ -28,8 +28,10 @@ _FAN_ABOUT_A_LOOP = 4.2
 def cycle_positions(length: int, box: complex, first: float) -> Array:
     """Return points clockwise on a small circle about 0 that holds labels of size `box`.
 
-    The first lies near the angle `first`. Wide labels get more of the top and the bottom, where
-    they lie side by side, if that makes the circle much smaller.
+    The result is a complex array of `length` positions x + yj, with y downward, and `box` is width
+    + height * 1j, both in points. A single position is 0. The first lies near the angle `first`, in
+    radians clockwise from the right. Wide labels get more of the top and the bottom, where they lie
+    side by side, if that makes the circle much smaller.
     """
     if length == 1:
         return np.zeros(1, complex)
@@ -59,6 +61,7 @@ def loop_angle(basin: Basin) -> float:
 def spring_positions(basin: Basin, box: complex, room: complex) -> dict[int, complex]:
     """Return each state's position about the cycle's centre, with no overlap and no crossing.
 
+    The result maps state indices to x + yj, and both sizes are width + height * 1j, all in points.
     The labels have the size `box`. The trees bend to stay within a rectangle of size `room`, but
     exceed it if they must. Raises `DoesNotFit` if the cycle alone is wider.
     """
@@ -72,9 +75,13 @@ def spring_positions(basin: Basin, box: complex, room: complex) -> dict[int, com
 def _numbered_positions(
     successors: tuple[int, ...], length: int, loop: float, box: complex, room: complex
 ) -> Array:
-    """Return `spring_positions` for states numbered by depth, the `length` cyclic ones first.
+    """Return the spring layout of a basin, as a complex array of x + yj about the cycle's centre.
 
-    `loop` is the angle of a fixed point's loop. A figure may try one basin several times.
+    States are numbered from 0 by depth, the `length` cyclic ones first and in order, and
+    `successors` holds the number of each one's successor. `loop` is the angle in radians of a fixed
+    point's loop. `box` is the size of a label and `room` that of the rectangle to aim for, both as
+    width + height * 1j in points. Raises `DoesNotFit` if the cycle alone is wider than `room`. The
+    array is cached, and must not be changed.
     """
     parents, count = np.array(successors), len(successors)
     directions = _edge_directions(parents, length, loop)
@@ -129,7 +136,8 @@ def _edge_directions(parents: Array, length: int, loop: float) -> Array:
 
     States are numbered by depth, the `length` cyclic ones first, and `parents` holds the number of
     each one's successor. A cyclic state is seen from the centre, and a fixed point's trees lie
-    opposite the angle `loop`. Each subtree has a wedge in proportion to its states.
+    opposite the angle `loop`. Each subtree has a wedge in proportion to its states. Angles are
+    radians, clockwise from the right, and both arrays are one-dimensional.
     """
     children: list[list[int]] = [[] for _ in parents]
     sizes = np.ones(len(parents))
@@ -154,7 +162,8 @@ def _edge_directions(parents: Array, length: int, loop: float) -> Array:
 def _root_angles(tree_sizes: Array) -> Array:
     """Return the angle of each cyclic state, such that the largest trees run left and right.
 
-    `tree_sizes` holds the number of transient states on each. The cycle stays mirror-symmetric.
+    `tree_sizes` is an array of the number of transient states on each, in the cycle's order. The
+    angles are radians, evenly spaced and clockwise. The cycle stays mirror-symmetric.
     """
     half_step = math.pi / len(tree_sizes)
     angles = 2 * half_step * np.arange(len(tree_sizes))
@@ -169,8 +178,11 @@ def _passing_distances(
 ) -> Array:
     """Return how near each edge comes to the label at each place, where 1 is just clear of it.
 
-    `along` has a row of points for each edge, and labels have the size `box`. The edge's own ends,
-    the places numbered in `sources` and `targets`, count as clear.
+    `along` is a complex array with a row of positions x + yj for each edge, `places` a
+    one-dimensional one of the labels' centres, and `box` their size as width + height * 1j, all in
+    points. The result has a row for each edge and a column for each place, and under 1 means too
+    close. An edge's own ends, whose indices in `places` are in `sources` and `targets`, get
+    infinity.
     """
     passing = box_distance(along[:, :, None] - places, box / 2 + 1.5 + 1.5j).min(axis=1)
     passing[np.arange(len(along)), [sources, targets]] = math.inf
@@ -180,8 +192,10 @@ def _passing_distances(
 def _clearing_factor(places: Array, sources: Array, targets: Array, box: complex) -> float:
     """Return the least factor, from 1, that parts labels of size `box` from labels and edges.
 
-    An edge runs from each of the `places` numbered in `sources` to that in `targets`, and must be
-    long enough for its arrow.
+    The factor is for multiplying `places`, a one-dimensional complex array of centres x + yj. `box`
+    is width + height * 1j, and both are in points. An edge runs from each index in the integer
+    array `sources` to that in `targets`, and must be long enough for its arrow. There must be at
+    least one.
     """
     apart = box_distance(places[:, None] - places, box + 2 + 2j) + np.eye(len(places))
     steps = places[targets] - places[sources]

@@ -38,7 +38,10 @@ def arrange_by_springs(
 ) -> Scene:
     """Return the basins with labels of size `box`, each over the lines of its caption.
 
-    The size is width + height * 1j, or None for dots. Raises `DoesNotFit` if they do not fit.
+    The size is width + height * 1j in points, or None for dots. `captions` holds the lines for each
+    painter, as labels at the point 0. The basins are set in rows, or if there are at most 12 in
+    each other's gaps, where that saves height. Five shapes of room are tried, or two for over 150
+    states. Raises `DoesNotFit` if none fits the page.
     """
     unit = (box or _DOT) + ARROW
     count = sum(len(painter.infos) for painter in painters)
@@ -66,7 +69,12 @@ def arrange_by_springs(
 
 
 def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page: Page) -> Scene:
-    """Return one basin about 0, of size `room` if it can be. `box` is a label's size."""
+    """Return one basin in the spring layout, about 0 and within the size `room` if it can be.
+
+    `box` is the size of a label, or None for dots. Both sizes are width + height * 1j, in points.
+    After three attempts the scene is returned even if it is too wide. Raises `DoesNotFit` if the
+    cycle alone is.
+    """
     basin, narrowed = painter.basin, complex(0.95 * room.real - 3, room.imag)
     size = box or _DOT
     if any(info.highlighted for info in painter.infos.values()):
@@ -94,7 +102,9 @@ def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page:
 def _nest(drawings: Sequence[Scene], width: float) -> Scene:
     """Return the drawings in one scene of this width, each where it adds the least height.
 
-    Among such places, it takes one that adds the least width and leaves wide gaps.
+    Among such places, it takes one that adds the least width and leaves wide gaps. `width` is in
+    points. The drawing with the most shapes is changed in place: the others are added to it, and it
+    is returned.
     """
     scene, *others = sorted(drawings, key=lambda drawing: -len(drawing.shapes))
     covered = _outline(scene)
@@ -124,7 +134,11 @@ def _nest(drawings: Sequence[Scene], width: float) -> Scene:
 
 
 def _outline(drawing: Scene) -> Array:
-    """Return points that cover one basin: its boxes' sides, its edges, and its cycle's inside."""
+    """Return points that cover one basin: its boxes' sides, its edges, and its cycle's inside.
+
+    The result is a one-dimensional complex array of x + yj, at most 14 points apart along each
+    line.
+    """
     lines, arcs = [], list[complex]()
     for item in drawing.items():
         if not isinstance(item, Stroke):

@@ -54,7 +54,8 @@ class TopologyLayouts:
     def placements(self, width: float) -> Iterator[Placement]:
         """Yield candidate node positions for the topology, least cluttered first.
 
-        A path is folded into rows of at most `width` points.
+        A path is folded into rows of at most `width` points. The graph must have a node. Graphviz
+        may be run, and `DoesNotFit` is raised if it crashes or takes too long.
         """
         plain, count = self._undirected, len(self.graph)
         degrees = sorted(degree for _, degree in plain.degree)
@@ -71,7 +72,10 @@ class TopologyLayouts:
     def packings(self, size: complex) -> Iterator[Placement]:
         """Yield ever taller placements of a forest within `size`, which is width + height * 1j.
 
-        Nodes with long names are packed as discs, and the result is stretched.
+        The size is in points, and bounds the nodes' centres. There are at most three placements,
+        and none if the width or the height is not positive. Nodes may overlap in them, which
+        `is_roomy` tells. Nodes with long names are packed as discs, and the result is stretched.
+        The graph must be a forest with a link.
         """
         stretch = (self.box.real + self.gap) / (self.box.imag + self.gap)
         area = len(self.graph) * (self.box.imag + self.gap) ** 2 * stretch
@@ -84,7 +88,10 @@ class TopologyLayouts:
                 yield Placement(at.tolist())
 
     def is_roomy(self, placement: Placement) -> bool:
-        """Return whether no nodes touch in this placement, and each link has space for its head."""
+        """Return whether no nodes touch in this placement, and each link has space for its head.
+
+        Nodes must be 1.5 points apart, and linked ones 6. The graph must have a link.
+        """
         places = placement.places
         steps = np.array([places[a] - places[b] for a, b in self.pairs], complex)
         straight = self.box.real - self.box.imag
@@ -103,7 +110,11 @@ class TopologyLayouts:
         return self.tightened([places[node] for node in range(count)])
 
     def tightened(self, places: Sequence[complex]) -> Placement:
-        """Return these node positions, scaled to be as close as the nodes and their links allow."""
+        """Return these node positions, scaled to be as close as the nodes and their links allow.
+
+        `places` holds x + yj for the nodes 0 to n - 1, at any scale, and linked nodes must not
+        coincide. They are scaled about 0, up or down, and the result is in points.
+        """
         steps = np.array([places[a] - places[b] for a, b in self.pairs], complex)
         rims = [self.box.imag + (self.box.real - self.box.imag) * abs(s.real / s) for s in steps]
         factor = max(
@@ -114,7 +125,11 @@ class TopologyLayouts:
         return Placement(places).times(factor)
 
     def by_graphviz(self, program: str) -> Iterator[Placement]:
-        """Yield a Graphviz program's placements: for "dot" downward and then sideways, else one."""
+        """Yield a Graphviz program's placements: for "dot" downward and then sideways, else one.
+
+        For "neato" it is the best of five starts, by crossings and then by size. Raises
+        `DoesNotFit` if Graphviz crashes or takes over `self.seconds`.
+        """
         links = [f"{a} -> {b}" for a, b in self.pairs]
         count, step = len(self.graph), (self.box.real + self.gap) / INCH
         if program == "dot":
@@ -213,7 +228,7 @@ class TopologyLayouts:
         """Return a forest in layers from these roots, running downward or else to the right.
 
         Leaves lie side by side, and each other node over the middle of its children. A `looseness`
-        under 1 narrows the gaps.
+        under 1 narrows the gaps. `roots` must hold one node of each tree.
         """
         breadth, length = (self.box.real, self.box.imag)[:: 1 if downward else -1]
         across: dict[int, float] = {}
@@ -238,7 +253,9 @@ class TopologyLayouts:
     def _upright(self, places: Sequence[complex]) -> Placement:
         """Return node positions turned and mirrored so that links run along the axes, as in a grid.
 
-        Of the eight ways to do so, it takes the one that best reads in the agents' order.
+        `places` holds x + yj for the nodes 0 to n - 1. Of the eight ways to turn and mirror them,
+        it takes the one that best reads in the agents' order. The result is snapped to a lattice if
+        it is near one, and scaled as by `tightened`.
         """
         points = np.array(places) - np.mean(places)
         steps = np.array([points[a] - points[b] for a, b in self.pairs], complex)
@@ -253,7 +270,10 @@ class TopologyLayouts:
 def _snap_to_lattice(points: np.ndarray, step: float) -> np.ndarray:
     """Return the points as integer lattice points if each is near its own, and else unchanged.
 
-    `step` is the spacing of the lattice. Neato leaves a grid slightly bowed.
+    `points` is a one-dimensional complex array of x + yj, and `step` the spacing of a square
+    lattice through the first, or 0 to leave them unchanged. Snapped points are counted in steps
+    from the first, so their scale and origin change. Near means within 0.3 steps. Neato leaves a
+    grid slightly bowed.
     """
     if not step:
         return points

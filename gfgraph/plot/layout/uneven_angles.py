@@ -23,7 +23,8 @@ def spread_angles(
     transient predecessors in clockwise order, `weight` is the relative width of each subtree, and
     `cycle_angles` the angle of each cyclic state. Each subtree has a wedge in proportion to its
     weight. Its states move there ring by ring, never so fast that an edge would cut back through
-    the ring that it leads to.
+    the ring that it leads to. All mappings, and the two dicts returned, are keyed by state index.
+    The radii must increase, and some cyclic state must have a tree.
     """
     goal, width = _wedges(rings, children, weight, cycle_angles)
     angle, room = dict(cycle_angles), dict.fromkeys(cycle_angles, math.tau / len(cycle_angles))
@@ -56,7 +57,8 @@ def _wedges(
 
     `rings` holds the states at each depth, `children` each state's transient predecessors in
     clockwise order, `weight` the relative width of each subtree, and `cycle_angles` the angle of
-    each cyclic state.
+    each cyclic state. The two dicts are keyed by state index, and leave out cyclic states without a
+    tree. At least one must have a tree.
     """
     trees = [root for root in cycle_angles if children[root]]
     unit = min(_WIDEST_LEAF, 0.9 * math.tau / sum(weight[root] for root in trees))
