@@ -46,7 +46,9 @@ def bent(
 ) -> Stroke:
     """Return an arrow between two markers that follows the line through any `waypoints`.
 
-    Its middle is moved `bend` points to the left of that line. `remark` is the edge's label in DOT.
+    `waypoints` are positions x + yj in points, with y downward. The arrow's middle is moved `bend`
+    points to the left of that line, or if negative to the right. The markers' centres must differ.
+    `remark` is the edge's label in DOT.
     """
     corners = np.array([source.at, *waypoints, target.at])
     along = distances_along(corners)
@@ -75,8 +77,9 @@ def clockwise(
 ) -> Stroke:
     """Return an arrow that runs clockwise about `centre`, from one marker to another.
 
-    If the two are the same it makes a full turn. `head_length` is in points, with 0 for no head,
-    and `remark` is the edge's label in DOT.
+    `centre` is a position x + yj in points, and the markers should be equally far from it. If the
+    two are the same it makes a full turn. `head_length` is in points, with 0 for no head, and
+    `remark` is the edge's label in DOT.
     """
     arm = source.at - centre
     turn = cmath.phase((target.at - centre) / arm) % math.tau or math.tau
@@ -93,8 +96,8 @@ def loop(
 ) -> Stroke:
     """Return an arrow from a marker to itself, as a circle of `radius` points.
 
-    It lies on the side that the unit vector `direction` points to. `remark` is the edge's label in
-    DOT.
+    It lies on the side that `direction` points to, a unit vector x + yj with y downward. `remark`
+    is the edge's label in DOT.
     """
     rim = _bisect(lambda t: marker.covers(marker.at + 400 * t * direction), 0, 1) * 400
     centre = marker.at + direction * max(rim + 0.55 * radius, radius)
@@ -108,6 +111,7 @@ def loop(
 def elbowed(corners: Sequence[complex], style: Style, edge: Edge | None = None) -> Stroke:
     """Return an arrow along straight lines through `corners`, with its tip at the last one.
 
+    `corners` holds at least two positions x + yj in points, of which the last two must differ.
     `edge` is the edge of the graph that it stands for, if any.
     """
     *shaft, tip = corners
@@ -116,7 +120,11 @@ def elbowed(corners: Sequence[complex], style: Style, edge: Edge | None = None) 
 
 
 def arc(centre: complex, radius: float, angle: float, turn: float) -> tuple[complex, ...]:
-    """Return the Bézier controls of an arc that runs clockwise from `angle` by `turn` radians."""
+    """Return the Bézier controls of an arc that runs clockwise from `angle` by `turn` radians.
+
+    `centre` and the controls are x + yj in points, with y downward. `angle` is measured clockwise
+    from the right, and `turn` must be positive.
+    """
     segments = math.ceil(turn / 0.6)
     return _beziers(lambda t: centre + cmath.rect(radius, t), angle, angle + turn, segments)
 
@@ -128,7 +136,11 @@ def arrowhead(tip: complex, base: complex) -> tuple[complex, ...]:
 
 
 def with_head(arrow: Stroke, head: Head) -> Stroke:
-    """Return an arrow that ends in this kind of head, where it had its arrowhead."""
+    """Return an arrow that ends in this kind of head, where it had its arrowhead.
+
+    For "normal" it is the arrow itself. For "tee" (a bar) and "diamond" it is a copy, and `arrow`
+    must have a head.
+    """
     if head == "normal":
         return arrow
     # Each corner is given as the points beyond the arrow's tip, plus 1j times those to the side.
@@ -170,7 +182,7 @@ def _arrow(
 
     The curve runs from the centre of `source`, at 0, to that of `target`, at 1. It is drawn as
     `segments` cubic Béziers, or for 0 as one straight line. `head_length` is in points, with 0 for
-    no head, and `remark` is the edge's label in DOT.
+    no head, and `remark` is the edge's label in DOT. Its values are positions x + yj, in points.
     """
     outside = (t for t in (0.5, 0.3, 0.7) if not any(m.covers(curve(t)) for m in (source, target)))
     free = next(outside, 0.5)
@@ -187,7 +199,11 @@ def _arrow(
 
 
 def _bisect(holds: Callable[[float], bool], inside: float, outside: float) -> float:
-    """Return the parameter between `inside`, where `holds` is true, and `outside` where it ends."""
+    """Return the parameter between `inside`, where `holds` is true, and `outside` where it ends.
+
+    The interval is halved 14 times, and the end on the side of `outside` is returned. Either
+    argument may be the greater.
+    """
     for _ in range(14):
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if holds(middle) else (inside, middle)
@@ -197,7 +213,8 @@ def _bisect(holds: Callable[[float], bool], inside: float, outside: float) -> fl
 def _beziers(curve: Curve, start: float, end: float, segments: int) -> tuple[complex, ...]:
     """Return the 3 * segments + 1 controls of cubic Béziers that follow part of a curve.
 
-    The part runs from the parameter `start` to `end`.
+    `curve` maps a parameter to a position x + yj, and the controls are such positions. The part
+    runs from the parameter `start` to `end`, and `segments` must be at least 1.
     """
     step = (end - start) / segments
 

@@ -23,8 +23,9 @@ def uses_alpha(scalars: Scalars) -> bool:
 def element(value: int, scalars: Scalars) -> str:
     """Return markup for the element with this integer code: `0`, `1`, `α`, `α^{2}` and so on.
 
-    Where α is not primitive it is a polynomial in α. In a prime field, a ring or a very large field
-    it is the integer itself.
+    The code's digits in base p, the characteristic, are the element's coefficients in α. Where α is
+    not primitive the markup is a polynomial in α. In a prime field, a ring or a field of over 2^16
+    elements it is the integer itself.
     """
     if value < 2 or not uses_alpha(scalars):
         return decimal_digits(value)

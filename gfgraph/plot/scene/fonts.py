@@ -105,7 +105,11 @@ def typeface_of(name: str, folder: Path) -> Typeface:
 
 @cache
 def font_for(letter: str, face: Face, typeface: Typeface) -> Font:
-    """Return the font to set one character in: the typeface's own if it has it, else a fallback."""
+    """Return the font to set one character in: the typeface's own if it has it, else a fallback.
+
+    The fallbacks are the typeface's roman face, STIX, DejaVu Sans and then the installed fonts. If
+    none has the character, the typeface's roman face is returned.
+    """
     for font in (getattr(typeface, face), typeface.roman, SERIF.roman, SANS.roman):
         if has_glyph(font, letter):
             return font
@@ -139,7 +143,10 @@ def advance(text: str, font: Font) -> float:
 
 @cache
 def _glyph_widths(font: Font) -> dict[int, float]:
-    """Map each code point of a font to its width at size 1; empty unless it is TrueType."""
+    """Map each code point of a font to its width at size 1; empty unless it is TrueType.
+
+    It is empty too if the file cannot be read. The dict is cached, and must not be changed.
+    """
     try:
         with TTFont(font.path, lazy=True, fontNumber=0) as file:
             if "glyf" not in file:  # a PDF embeds only TrueType outlines

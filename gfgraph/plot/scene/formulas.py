@@ -22,7 +22,8 @@ _TOKEN = re.compile(
 def with_formulas(text: str) -> str:
     r"""Return markup for a user's text with formulas between dollar signs.
 
-    A literal dollar sign is `\$`. Raises `InputError` for TeX that a figure cannot set.
+    A literal dollar sign is `\$`. Raises `InputError` for TeX that a figure cannot set, for a
+    formula that is not closed, and for text of over 400 characters.
 
     >>> from gfgraph.plot.scene.text import NOT_BOLD
     >>> with_formulas(r"Powers of $A_1 = \alpha^{-2}$").replace(NOT_BOLD, "")
@@ -81,7 +82,8 @@ def _parse_item(token: str, tokens: Iterator[str], in_script: bool) -> str:
     """Return markup for the character, command or braced group that starts with `token`.
 
     A group or an argument is consumed from `tokens`. `in_script` says that the item lies in a
-    subscript or a superscript.
+    subscript or a superscript. Raises `InputError` for a stray closing brace or script sign, an
+    unknown command, or bad TeX in a group.
     """
     if token == "{":
         return _parse_formula(tokens, in_script, in_group=True)

@@ -57,7 +57,9 @@ class Frame:
     def around(self, body: Scene, page: Page, centred: bool = True) -> Scene:
         """Return the finished figure, with the title above `body` and the legend below it.
 
-        The body is centred on the page, or if not `centred` keeps its own x.
+        The body is centred on the page, or if not `centred` keeps its own x. The result is a new
+        scene, with its size and caption set; its height is not checked against the page. In a plate
+        the frame appends itself to `shared`, and draws no legend.
         """
         scene, y = Scene(), MARGIN
         heading, footing = self._header_and_footer(page)
@@ -97,7 +99,10 @@ class Frame:
         return scene
 
     def _footer(self, page: Page) -> Scene:
-        """Return a scene of the legend's keys in centred rows, and then the caveats and hints."""
+        """Return a scene of the legend's keys in centred rows, and then the caveats and hints.
+
+        With the legend off it holds only the caveats, and in a plate it is empty.
+        """
         scene, y = Scene(), 0.0
         if self.shared is not None:
             return scene
@@ -135,7 +140,8 @@ def paragraph(
 ) -> float:
     """Add wrapped text to the scene between x = 0 and `width`, and return the y where it ends.
 
-    It starts at y = `top`, and `size` is its font size.
+    It starts at y = `top`, with y downward, and `size` is its font size, all in points. `align`
+    should be "left" or "centre", since any but "centre" anchors the lines at x = 0.
     """
     x = width / 2 if align == "centre" else 0
     for line in wrapped(markup, width, size, face):
@@ -148,7 +154,8 @@ def paragraph(
 def break_into_rows(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
     """Break items of these widths into as few rows as fit, and make the rows as even as can be.
 
-    Items are `gap` apart. Returns the range of item indices in each row.
+    Items keep their order and are `gap` apart. Returns the range of item indices in each row, or []
+    for no items. An item wider than `row_width` gets a row of its own.
     """
     rows = _greedy_rows(widths, row_width, gap)
     while len(rows) > 1 and row_width > max(widths):
@@ -161,7 +168,10 @@ def break_into_rows(widths: Sequence[float], row_width: float, gap: float) -> li
 
 
 def _greedy_rows(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
-    """Return the range of item indices in each row, filling each row in turn with `gap` between."""
+    """Return the range of item indices in each row, filling each row in turn with `gap` between.
+
+    An item wider than `row_width` gets a row of its own, and no items give [].
+    """
     rows, start, used = [], 0, 0.0
     for index, width in enumerate(widths):
         if index > start and used + width > row_width:

@@ -32,7 +32,8 @@ _UNTINTED = Tint(palette.GROUND, None, "")
 def box_size(infos: Iterable[StateInfo], size: float, least: complex = 0j) -> complex:
     """Return one size of box, width + height * 1j, that holds any of the labels at font `size`.
 
-    It is no narrower and no lower than `least`.
+    It is no narrower and no lower than `least`, which is such a size too. All are in points, and
+    `infos` must not be empty.
     """
     infos = list(infos)
     widest = max(width_of(info.text, size) + (2 if _cyclic_outside(info) else 0) for info in infos)
@@ -49,7 +50,9 @@ def boxed(info: StateInfo, at: complex, size: complex) -> Marker:
 def dot(info: StateInfo, at: complex, spacing: float = 99) -> Marker:
     """Return the dot for a state at `at`, sized for neighbours that are `spacing` points away.
 
-    Where hollow dots would run together, it is small and solid.
+    `at` is its centre x + yj, in points. A cyclic state outside the synchronization set S is a
+    diamond, a tinted state in S a square, and any other a disc. Where discs or squares would run
+    together, it is small and solid.
     """
     style, node = _state_style(info), node_of(info, labelled=False)
     if _cyclic_outside(info):
@@ -141,7 +144,10 @@ def without_node(marker: Marker) -> Marker:
 
 
 def node_of(info: StateInfo, labelled: bool = True) -> Node:
-    """Return the node that a state becomes in DOT, SVG and TikZ; with text only if `labelled`."""
+    """Return the node that a state becomes in DOT, SVG and TikZ; with text only if `labelled`.
+
+    Its facts are "cyclic", and where they apply "in_sync_set", "depth" and "highlighted".
+    """
     facts: list[tuple[str, int | bool]] = [("cyclic", info.cyclic)]
     if info.has_sync_set:
         facts.append(("in_sync_set", info.in_sync_set))

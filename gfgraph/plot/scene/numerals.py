@@ -25,7 +25,9 @@ def quantity(number: int, noun: str, field: Scalars) -> str:
 def multiplicity(number: int, field: Scalars, divisor: int = 1) -> str:
     """Return markup for a number of copies, such as `×8`.
 
-    A long count is often a short one over `divisor`, and is then written as `×(5^{60}−1)/4`.
+    A long count is often a short one over `divisor`, and if that is under 1,000 it is then written
+    as `×(5^{60}−1)/4`. Powers are those of the size or characteristic of `field`. A count with no
+    short form is rounded, and marked with ≈.
     """
     text = _exact_numeral(number, field)
     if text is None and divisor < 1000 and (whole := _exact_numeral(number * divisor, field)):
@@ -40,7 +42,11 @@ def uses_q(field: Scalars) -> bool:
 
 
 def _exact_numeral(number: int, field: Scalars) -> str | None:
-    """Return short exact markup for a count, in digits or powers of the field's size, or None."""
+    """Return short exact markup for a count, in digits or powers of the field's size, or None.
+
+    Counts under 10^7 are written in digits. Larger ones are written as c·b^k or b^k − b^j if they
+    can be, where b is the field's size or characteristic, and else in digits only under 10^9.
+    """
     if number < _WRITTEN_OUT:
         return f"{number:,}"
     if uses_q(field):
@@ -54,7 +60,8 @@ def _exact_numeral(number: int, field: Scalars) -> str | None:
 def _as_powers(number: int, base: int, name: str) -> str | None:
     """Return markup for `number` as c·base^k with c < 1000, or as base^k − base^j, or else None.
 
-    `name` is the markup to write for the base.
+    `number` must be positive and `base` at least 2. `name` is the markup to write for the base, and
+    a power under 100 is written in digits.
     """
 
     def raised(exponent: int) -> str:

@@ -14,7 +14,8 @@ _WIDEST_GAP = 26.0
 def height_in_rows(sizes: Sequence[complex], width: float) -> float:
     """Return the total height of drawings set in rows of this width; infinite if one is too wide.
 
-    Each size is width + height * 1j.
+    Each of `sizes` is a drawing's width + height * 1j, and all lengths are in points. Drawings keep
+    their order, and they and the rows are `GAP` apart.
     """
     if any(size.real > width for size in sizes):
         return float("inf")
@@ -37,7 +38,8 @@ def arrange_in_rows(
     """Return one scene with the drawings in centred rows of this width, each over its caption.
 
     `captions` holds the lines for each drawing. Drawings and lines are given about the point 0, and
-    in a row the drawings' points 0 come to one height.
+    in a row the drawings' points 0 come to one height. `width` is in points, and the rows run down
+    from y = 0. A drawing that is too wide sticks out on both sides, and none may be empty.
     """
     boxes = [drawing.box for drawing in drawings]
     widths = [footprint(box, caption).real for box, caption in zip(boxes, captions, strict=True)]

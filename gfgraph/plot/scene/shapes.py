@@ -128,7 +128,10 @@ class Marker:
         return 0.32 * self.size.imag
 
     def corners(self) -> list[complex]:
-        """Return the corners of the outline; for a disc or a pill, those of its bounding box."""
+        """Return the corners of the outline; for a disc or a pill, those of its bounding box.
+
+        They are positions x + yj in points, in clockwise order.
+        """
         x, y = self.size.real / 2, self.size.imag / 2 * 1j
         if self.form == "star":
             offsets = [
@@ -144,7 +147,11 @@ class Marker:
         return [self.at + offset for offset in offsets]
 
     def covers(self, point: complex, margin: float = 0.0) -> bool:
-        """Return whether the point lies on the marker, or within about `margin` points of it."""
+        """Return whether the point lies on the marker, or within about `margin` points of it.
+
+        `point` is a position x + yj. A star counts as a disc, and a pill or a lozenge as a
+        rectangle with its corners cut off.
+        """
         x, y = abs((point - self.at).real), abs((point - self.at).imag)
         reach_x, reach_y = self.size.real / 2 + margin, self.size.imag / 2 + margin
         if self.form in ("disc", "star"):
@@ -155,7 +162,10 @@ class Marker:
         return x <= reach_x and y <= reach_y and x + y <= reach_x + reach_y - cut
 
     def moved(self, shift: complex, factor: float = 1) -> Marker:
-        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted.
+
+        `shift` is a vector x + yj, in points. The outline's width is scaled too.
+        """
         at, style = self.at * factor + shift, self.style.scaled(factor)
         return Marker(self.form, at, self.size * factor, style, self.node, self.about)
 
@@ -179,7 +189,10 @@ class Stroke:
         return box_around((*self.trace(), *self.head), self.style.width / 2)
 
     def trace(self) -> Iterator[complex]:
-        """Yield the corners of a polyline that follows the stroke closely, without its head."""
+        """Yield the corners of a polyline that follows the stroke closely, without its head.
+
+        They are positions x + yj, in points. Each Bézier gives nine, so the joints come twice.
+        """
         if not self.curved:
             yield from self.points
             return
@@ -189,7 +202,10 @@ class Stroke:
                 yield (1 - t) ** 3 * a + 3 * t * (1 - t) * ((1 - t) * b + t * c) + t**3 * d
 
     def moved(self, shift: complex, factor: float = 1) -> Stroke:
-        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted.
+
+        `shift` is a vector x + yj, in points. The line's width is scaled too.
+        """
         points = tuple(point * factor + shift for point in self.points)
         head = tuple(point * factor + shift for point in self.head)
         return Stroke(points, self.style.scaled(factor), self.curved, head, self.edge, self.about)
@@ -239,7 +255,10 @@ class Label:
         return box_around(self.at + corner * (-1j if self.turned else 1) for corner in corners)
 
     def moved(self, shift: complex, factor: float = 1) -> Label:
-        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted.
+
+        `shift` is a vector x + yj, in points. The font size is scaled too.
+        """
         spans = tuple(replace(s, size=s.size * factor, rise=s.rise * factor) for s in self.spans)
         return replace(self, spans=spans, at=self.at * factor + shift)
 
@@ -260,8 +279,9 @@ def label(
 ) -> Label:
     """Return a one-line label of font `size`, aligned on `at` and centred on it vertically.
 
-    A `turned` label reads upward. `about` says what the text describes, such as a node's name or an
-    `Edge`.
+    `at` is a position x + yj in points, with y downward. `markup` has `*x*` for italics and
+    `^{...}` and `_{...}` for scripts, and `colour` is a name of `palette`. A `turned` label reads
+    upward. `about` says what the text describes, such as a node's name or an `Edge`.
     """
     baseline = at + current_typeface().digit_height / 2 * size * (1 if turned else 1j)
     return Label(typeset(markup, size, face), baseline, align, colour, turned, about)
@@ -288,7 +308,10 @@ class PlotArea:
     logarithmic: bool = False
 
     def moved(self, shift: complex, factor: float = 1) -> PlotArea:
-        """Return a copy that is scaled by `factor` about the point 0, and then shifted."""
+        """Return a copy that is scaled by `factor` about the point 0, and then shifted.
+
+        `shift` is a vector x + yj, in points.
+        """
         corner, opposite, origin = (
             point * factor + shift for point in (self.corner, self.opposite, self.origin)
         )
@@ -319,7 +342,10 @@ class Scene:
                 self.shapes.append(item)
 
     def place(self, other: Scene, shift: complex = 0j, factor: float = 1) -> None:
-        """Add all of another scene, scaled by `factor` about the point 0 and then shifted."""
+        """Add all of another scene, scaled by `factor` about the point 0 and then shifted.
+
+        `shift` is a vector x + yj, in points. This scene keeps its size and its caption.
+        """
         self.add(*(item.moved(shift, factor) for item in other.items()))
         self.plot_areas += [area.moved(shift, factor) for area in other.plot_areas]
 

@@ -47,7 +47,11 @@ class Span:
 
 
 def verbatim(text: str, longest: int = 200) -> str:
-    """Return markup that shows a user's text as typed, on one line, cut to `longest` characters."""
+    """Return markup that shows a user's text as typed, on one line, cut to `longest` characters.
+
+    Runs of white space become one space, and none stays at the ends. An unprintable character
+    becomes U+FFFD, and text that is cut ends in "…".
+    """
     text = " ".join(unicodedata.normalize("NFC", text).split())
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
     text = text if len(text) <= longest else text[: longest - 1] + "…"
@@ -78,7 +82,10 @@ def typeset(markup: str, size: float, face: Face = "roman") -> tuple[Span, ...]:
 
 @lru_cache(maxsize=4096)
 def _typeset(markup: str, size: float, face: Face, typeface: Typeface) -> tuple[Span, ...]:
-    """Split markup into spans of one font and one height above the baseline, at this font size."""
+    """Split markup into spans of one font and one height above the baseline, at this font size.
+
+    Scripts have three quarters of the size, but at least `SMALLEST` points.
+    """
     script = max(SMALLEST, 0.75 * size)
     spans = (
         Span("".join(letter for letter, _ in run), font, script if rise else size, rise * size)
@@ -107,7 +114,11 @@ def width_of(markup: str, size: float, face: Face = "roman") -> float:
 
 
 def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> list[str]:
-    """Break markup of this font size into lines of at most `width`, cutting a longer word."""
+    """Break markup of this font size into lines of at most `width`, cutting a longer word.
+
+    `width` is in points. An italic run or a script is never cut, so a line that is only that may be
+    wider. Empty markup gives one empty line.
+    """
     lines = [""]
     for word in markup.split(" "):
         if lines[-1] and width_of(f"{lines[-1]} {word}", size, face) <= width:

@@ -52,7 +52,10 @@ class _UnhintedText(Text):
     """The label of an axis, which takes this text's place once an author has set it."""
 
     def draw(self, renderer: RendererBase) -> None:
-        """Draw the text with hinting switched off, and then restore Matplotlib's setting."""
+        """Draw the text with hinting switched off, and then restore Matplotlib's setting.
+
+        Nothing is drawn if the label `gives_way_to` has any text.
+        """
         if self.gives_way_to is not None and self.gives_way_to.get_text():
             return
         with _SETTINGS_LOCK:
@@ -68,6 +71,7 @@ def render_bytes(frames: Sequence[Scene], theme: Theme, extension: str, dpi: flo
     """Return the bytes of a "pdf", "gif", "png" or "eps" file, which depend only on the arguments.
 
     A PDF has a page for each of the frames and a GIF plays them; the others show the first.
+    `frames` must not be empty, and `dpi` is the resolution of a PNG or a GIF.
     """
     file = io.BytesIO()
     with _matplotlib_settings():
@@ -93,7 +97,8 @@ def render_bytes(frames: Sequence[Scene], theme: Theme, extension: str, dpi: flo
 def paint(scene: Scene, theme: Theme, ax: Axes, axes_size: complex) -> None:
     """Paint the scene at the top centre of an Axes, whose data units become points.
 
-    `axes_size` is the size of the Axes in points, as width + height * 1j.
+    `axes_size` is the size of the Axes in points, as width + height * 1j. The Axes' limits and
+    aspect are set, with y downward, and its frame and ticks are turned off.
     """
     spare = (axes_size.real - scene.size.real) / 2
     ax.set(xlim=(-spare, axes_size.real - spare), ylim=(axes_size.imag, 0))
@@ -103,7 +108,11 @@ def paint(scene: Scene, theme: Theme, ax: Axes, axes_size: complex) -> None:
 
 
 def add_artists(scene: Scene, theme: Theme, ax: Axes, transform: Transform) -> None:
-    """Add the scene's shapes and labels to an Axes, where `transform` takes their points."""
+    """Add the scene's shapes and labels to an Axes, where `transform` takes their points.
+
+    `transform` maps the scene's (x, y), in points with y downward, to display coordinates. Line
+    widths and font sizes are not scaled by it.
+    """
     colour = cache(theme.colour)
     for style, shapes in scene.batches():
         _add_paths(ax, transform, [_outline(shape) for shape in shapes], style, colour)
@@ -158,7 +167,8 @@ def _add_paths(
 ) -> None:
     """Add the outlines, each as (points, path codes), to the Axes as one patch in this style.
 
-    `colour` turns the name of a colour into `#RRGGBB`.
+    The points are complex numbers x + yj, which `transform` maps to display coordinates. `colour`
+    turns the name of a colour into `#RRGGBB`. Nothing is added if `paths` is empty.
     """
     if not paths:
         return
@@ -202,7 +212,10 @@ def _polygon(corners: Sequence[complex]) -> _Outline:
 
 
 def _add_label(ax: Axes, transform: Transform, text: Label) -> None:
-    """Add a label, whose colour is already `#RRGGBB`, to the Axes as one text for each span."""
+    """Add a label, whose colour is already `#RRGGBB`, to the Axes as one text for each span.
+
+    `transform` maps the scene's points to display coordinates.
+    """
     if len(text.spans) == 1:
         # A single span keeps its anchor, so it stays in place if an editor changes the font.
         _add_span(ax, transform, text, text.spans[0], 0, text.align.replace("centre", "center"))
@@ -220,7 +233,9 @@ def _add_span(
 ) -> None:
     """Add one span of the label `text` to the Axes, `x` points along its line from its anchor.
 
-    `align` is Matplotlib's horizontal alignment.
+    `transform` maps the scene's points to display coordinates, and the label's colour must be
+    `#RRGGBB`. `align` is "left", "center" or "right". The label of a chart's axis is hidden once an
+    author sets that axis' own label.
     """
     shift = complex(x, span.rise) * (1j if text.turned else 1) / 72
     font = FontProperties(

@@ -48,8 +48,9 @@ def paint_chart(
 ) -> None:
     """Paint a chart at the top centre of the space of `ax`, and shrink `ax` to its plot areas.
 
-    `axes_size` is that space in points, as width + height * 1j, and `ground` is any background
-    that fills it. The Axes gets the first area's coordinates, and a child Axes for each area.
+    `axes_size` is that space in points, as width + height * 1j, and `ground` is any background that
+    fills it. The Axes gets the first area's coordinates, and a child Axes for each area. The scene
+    must have at least one plot area.
     """
     first, spare = scene.plot_areas[0], (axes_size.real - scene.size.real) / 2
     whole = _bbox(complex(-spare), axes_size - spare)
@@ -83,7 +84,11 @@ def _bbox(corner: complex, opposite: complex) -> Bbox:
 
 
 def _set_coordinates(ax: Axes, area: PlotArea, box: Bbox) -> None:
-    """Give an Axes that covers `box` the coordinates of `area`, without frame or ticks."""
+    """Give an Axes that covers `box` the coordinates of `area`, without frame or ticks.
+
+    `box` is in the scene's points, from its bottom to its top. A logarithmic area gets a log scale,
+    unless it reaches 10^300: then y is the exponent of ten, on a linear scale.
+    """
     xs = (box.intervalx - area.origin.real) / area.unit.real
     ys = (box.intervaly - area.origin.imag) / area.unit.imag
     if area.logarithmic and ys.max() < _LARGEST_EXPONENT:  # beyond floats, y stays the exponent

@@ -18,7 +18,11 @@ _SHAPES = {"disc": "circle", "pill": "box", "rectangle": "box", "lozenge": "box"
 
 
 def scene_to_dot(scene: Scene, theme: Theme, font_size: float) -> str:
-    """Return the scene's nodes and edges as DOT with fixed positions, titled with its caption."""
+    """Return the scene's nodes and edges as DOT with fixed positions, titled with its caption.
+
+    Shapes that stand for no node or edge, such as the legend, are left out. `font_size` is that of
+    all text, in points. Render it with `neato -n2`.
+    """
     stand_in = "Helvetica" if theme.typeface.sans else "Times"
     font: dict[str, Any] = {
         "fontname": quote_dot_label(f"{theme.typeface.roman.family},{stand_in}"),
@@ -56,7 +60,10 @@ def _omitted_branches(scene: Scene) -> Iterator[tuple[str, str]]:
 
 
 def _dot_node(marker: Marker, node: Node, theme: Theme, scene_height: float) -> pydot.Node:
-    """Return the DOT node for a marker, with its position, its style and the facts of `node`."""
+    """Return the DOT node for a marker, with its position, its style and the facts of `node`.
+
+    `scene_height`, in points, serves to turn y upward. A highlighted node gets a heavy outline.
+    """
     style = marker.style
     if ("highlighted", True) in node.facts:
         style = replace(style, line=palette.INK, width=1.6)
@@ -81,7 +88,10 @@ def _dot_node(marker: Marker, node: Node, theme: Theme, scene_height: float) -> 
 
 
 def _dot_edge(stroke: Stroke, edge: Edge, theme: Theme, scene_height: float) -> pydot.Edge:
-    """Return the DOT edge for a stroke, with its spline, its style and the remark of `edge`."""
+    """Return the DOT edge for a stroke, with its spline, its style and the remark of `edge`.
+
+    `scene_height`, in points, serves to turn y upward. All dash patterns become "dashed".
+    """
     first, *rest = stroke.points
     if not stroke.curved:
         segments = pairwise(stroke.points)

@@ -24,7 +24,8 @@ from gfgraph.plot.writers.chart_axes import paint_chart, restore_space
 def draw_on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
     """Draw the named view of a system or a sweep on `ax`, or on a new figure, and return the Axes.
 
-    `options` holds unchecked keys of `Options`.
+    `options` holds unchecked keys of `Options`. Raises `InputError` for a bad option, if `ax` is
+    not one Axes, or if it comes with a `width`. The drawing's notes are issued as warnings.
     """
     request, axes_size = _request_for_axes(ax, options), None if ax is None else _size_in_points(ax)
     return _paint_drawing(draw_figure(source, view, request, axes_size), ax, axes_size)
@@ -33,7 +34,9 @@ def draw_on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, 
 def _request_for_axes(ax: Axes | None, options: Mapping[str, Any]) -> Request:
     """Check the options for drawing on `ax`, or for None on a new figure.
 
-    Unless a theme is asked for, the colours suit the background that the Axes has.
+    Returns them as a `Request`. Unless a theme is asked for, the colours suit the background that
+    the Axes has. Raises `InputError` for a bad option, if `ax` is not one Axes, or if it comes with
+    a `width`.
     """
     if ax is None:
         return parse_options(options)
@@ -96,7 +99,10 @@ def _opaque(colour: Any, otherwise: str) -> str:
 
 
 def _size_in_points(ax: Axes) -> complex:
-    """Turn off the Axes' ticks, lay its figure out, and return its size as width + height * 1j."""
+    """Turn off the Axes' ticks, lay its figure out, and return its size as width + height * 1j.
+
+    The size is in points. An Axes that has held a chart first gets its whole space back.
+    """
     restore_space(ax)
     ax.set_axis_off()
     figure: Any = ax.figure.figure

@@ -66,7 +66,10 @@ class _SvgWriter:
         return not self.inline and bool(shape.node if isinstance(shape, Marker) else shape.edge)
 
     def graph_element(self, shape: Shape) -> str:
-        """Return the element of a node or an edge, with its id, classes and label."""
+        """Return the element of a node or an edge, with its id, classes and label.
+
+        The shape must be a marker with a node, or a stroke with an edge.
+        """
         if isinstance(shape, Stroke) and shape.edge:
             name = f"edge {shape.edge.source} to {shape.edge.target}"
             return self.group([shape], shape.style, name, ["edge"])
@@ -102,7 +105,11 @@ class _SvgWriter:
         return f'<path{attributes} d="{outline}"/>'
 
     def tags(self, name: str | None, classes: Sequence[str]) -> str:
-        """Return the `id` and `class` attributes, each after a space; "" if inline."""
+        """Return the `id` and `class` attributes, each after a space; "" if inline.
+
+        The id is a slug of `name` that no earlier call has used, and None gives no id. Each class
+        is made a slug too, and empty or repeated ones are dropped.
+        """
         if self.inline:
             return ""
         listed = " ".join(dict.fromkeys(slug(words) for words in classes if words))
@@ -175,7 +182,10 @@ def _span_element(tag: str, attributes: str, span: Span) -> str:
 
 
 def _embedded_fonts(scene: Scene, theme: Theme) -> tuple[str, str]:
-    """Return a unique font family name, and CSS rules that embed the scene's glyphs under it."""
+    """Return a unique font family name, and CSS rules that embed the scene's glyphs under it.
+
+    Only the theme's own typeface is embedded, and no fallback font.
+    """
     letters: dict[Font, set[str]] = {}
     for span in (span for text in scene.labels for span in text.spans):
         if span.font in theme.typeface:

@@ -109,7 +109,8 @@ class _Picture:
     def _named_markers(self) -> dict[str, Marker]:
         """Return the markers that become named TikZ nodes, by the name of their node.
 
-        A name must be unique, and in a figure of very many dots only labelled states get one.
+        A name that several markers share is left out. If over 1,000 markers stand for nodes, so are
+        those without a label inside.
         """
         pairs = [(s.node.name, s) for s in self.scene.shapes if isinstance(s, Marker) and s.node]
         counts = Counter(name for name, _ in pairs)
@@ -206,7 +207,7 @@ class _Picture:
         """Return the TikZ path of a stroke between two named nodes.
 
         It runs from name to name where one line or curve will do, and else through points that move
-        with them.
+        with them. The stroke's `edge`, or else its `about`, must be an edge between two such nodes.
         """
         edge = stroke.edge or stroke.about
         assert edge
@@ -229,7 +230,11 @@ class _Picture:
         return _line(tied, stroke.curved)
 
     def _batched_paths(self, shapes: list[Shape]) -> Iterator[str]:
-        """Yield the commands that paint shapes of one style at fixed places, with any heads."""
+        """Yield the commands that paint shapes of one style at fixed places, with any heads.
+
+        `shapes` must not be empty, and the first gives the style. A command holds at most 25 of
+        them.
+        """
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
         for options, outlines in (
             (self._options(shapes[0]), [_outline(shape) for shape in shapes]),
@@ -256,7 +261,10 @@ class _Picture:
 
 
 def _declare_head(stroke: Stroke, kind: str) -> tuple[str, str]:
-    """Return the name and the TeX declaration of an arrow tip in the shape of the stroke's head."""
+    """Return the name and the TeX declaration of an arrow tip in the shape of the stroke's head.
+
+    The stroke must have a head. `kind` is "tee" or "diamond", and becomes part of the name.
+    """
     corners = np.array(stroke.head) - stroke.points[-1]
     corners = np.round(corners * abs(corners[0]) / corners[0] + 1e-4 + 1e-4j, 1)
     name = f"gf{kind}{round(10 * np.ptp(corners.imag))}"
@@ -272,8 +280,10 @@ def _declare_head(stroke: Stroke, kind: str) -> tuple[str, str]:
 def _fit_bezier(trace: np.ndarray, start: complex, end: complex) -> tuple[complex, complex] | None:
     """Return the two controls of one Bézier from `start` to `end` that follows `trace`, or None.
 
-    `trace` holds points x + yj along the edge between the two nodes' rims. The controls are offsets
-    from `start` and from `end`.
+    `trace` is a one-dimensional complex array of positions x + yj along the edge between the two
+    nodes' rims, and `start` and `end` are their centres, all in points. The controls are offsets
+    from `start` and from `end`. It is None if the best fit strays by over 0.6 points plus 1% of the
+    length or turns backward, or if `trace` begins or ends at a centre.
     """
     out, back = trace[0] - start, trace[-1] - end
     if not (out and back):
@@ -298,7 +308,10 @@ def _option_list(keys: dict[str, str]) -> str:
 
 
 def _outline(shape: Shape) -> str:
-    """Return the TikZ path that outlines a shape at its fixed place, without any arrowhead."""
+    """Return the TikZ path that outlines a shape at its fixed place, without any arrowhead.
+
+    Coordinates are the scene's own, in points.
+    """
     if isinstance(shape, Stroke):
         return _line([_point(point) for point in shape.points], shape.curved)
     if shape.form == "disc":
