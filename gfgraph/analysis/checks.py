@@ -71,7 +71,11 @@ ITEMS: dict[str, Item] = {
 
 
 def compare(routes: Routes, groups: Iterable[CheckGroup] = CHECK_GROUPS) -> Checks:
-    """Make each check of `groups` that the routes allow; raise `CrossCheckError` if any fails."""
+    """Make each check of `groups` that the routes allow; raise `CrossCheckError` if any fails.
+
+    A check that is out of reach is listed as skipped. Of two checks with one name, only the first
+    is made.
+    """
     comparisons: dict[str, Callable[[], Sides]] = {}
     for group in groups:
         for name, sides in group.comparisons(routes).items():
@@ -87,6 +91,9 @@ def compare_verdicts(routes: Routes) -> None:
 
 def make_checks(comparisons: Comparisons) -> Checks:
     """Compute both sides of each comparison, and skip those that raise `NotComputed`.
+
+    `comparisons` maps the name of a check to a function that returns the pair (graph's value,
+    algebra's value). One that returns None is listed neither as made nor as skipped.
 
     Raises:
         CrossCheckError: The sides of some comparison differ. It names all that do.

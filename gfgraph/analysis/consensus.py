@@ -116,9 +116,11 @@ def _destinations_on_graph(graph: TransitionGraph) -> Array:
 
 
 def _value_by_definition(model: Model, ends: Array) -> ConsensusValue:
-    """Return the common value from the rows at which zero and each unit vector come to rest.
+    """Return the common value of a model that reaches consensus, from where some starts end.
 
-    It shares no code with `consensus_value`, which it checks, and reads each cluster's last agent.
+    Row 0 of `ends` is the vector at which the start 0 comes to rest, and row j + 1 that for unit
+    vector j. This shares no code with `consensus_value`, which it checks, and reads each cluster's
+    last agent.
     """
     space: Any = model.space
     m, add = model.agent_dimension, partial(plus, space.scalars)

@@ -146,7 +146,12 @@ class ControlQuantities(QuantityGroup):
         return self._by_one_route("observability", self.model.outputs)
 
     def _by_one_route(self, search: str, matrix: Any) -> Any:
-        """Call the function named `search` of the algebra if that runs, else of the graph."""
+        """Return the result of the function named `search`, by algebra if that runs, else by graph.
+
+        `search` is "reachability", with B as `matrix`, or "observability", with C. Raises
+        `NotComputed` if there is neither route, as after unpickling, or if the graph is too large
+        to search.
+        """
         if self._routes.algebra is not None:
             return getattr(by_algebra, search)(system_of(self.model), matrix)
         if self._routes.graph is None:

@@ -40,8 +40,9 @@ def _attractor_comparisons(routes: Routes, lister: Route, algebra: Route) -> Com
     """Return checks that follow again the attractors which the route `lister` lists.
 
     A cycle is followed by algebra if there are matrices, and otherwise by stepping in plain
-    integers, for about a quarter of the budget. If that does not take some cycle all the way
-    round, the check "long_attractors" is listed as skipped.
+    integers, for about a quarter of the budget. The keys are "attractors" and "long_attractors", to
+    be called in that order. The second compares nothing, but raises `NotComputed`, and so is listed
+    as skipped, if the first did not take some cycle all the way round.
     """
     model, budget, too_long = routes.model, routes.budget, []
 
@@ -76,7 +77,8 @@ def _attractor_comparisons(routes: Routes, lister: Route, algebra: Route) -> Com
 def _walk_cycle(model: Model, cycle: Attractor) -> tuple[int, tuple[State, ...]]:
     """Step round a cycle from its first state, and return its length and its first states.
 
-    The length is 0 unless that state returns, and is the least one on the way.
+    At most `LISTED_STATES` states are returned. The length is 0 if a lesser state is met, or if the
+    first has not returned after `cycle.length + 1` steps.
     """
     states, length = [cycle.states[0]], 1
     state = model.step(states[0])

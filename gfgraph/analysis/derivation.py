@@ -106,6 +106,9 @@ class Derivation(StablePickle):
 
         Args:
             polynomial: Its coefficients, highest degree first, or text such as "x^2 + 1".
+
+        Raises:
+            InputError: The polynomial cannot be read, or is zero over the field.
         """
         field = self._route.gf.field
         given = parse_polynomial(polynomial, "the polynomial")

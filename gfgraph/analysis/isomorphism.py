@@ -80,7 +80,12 @@ def check_comparable(*systems: SystemLike) -> None:
 
 
 def are_isomorphic(first: Analysis, second: Analysis) -> bool:
-    """Return whether two analysed systems have isomorphic graphs, or raise `LimitError`."""
+    """Return whether two analysed systems, with one successor for each state, are isomorphic.
+
+    Raises:
+        LimitError: No count differs, and the signature of one of them is out of reach.
+        CrossCheckError: A check fails. With equally many states, the checks of both are made first.
+    """
     if first.states == second.states:  # then counts decide, so their checks may not wait
         _ = first.checks, second.checks
     if _difference_in_counts(first, second):
@@ -119,7 +124,14 @@ def _difference_in_counts(first: Analysis, second: Analysis) -> Difference | Non
 
 
 def _difference_in_basins(first: Analysis, second: Analysis) -> Difference:
-    """Return the smallest basin of which two graphs of equal size have unequally many copies."""
+    """Return the smallest basin of which two graphs of equal size have unequally many copies.
+
+    Both systems are enumerated afresh, and must be known not to be isomorphic.
+
+    Raises:
+        LimitError: A graph does not fit in memory.
+        CrossCheckError: All basins match after all.
+    """
     one, other, size = transition_graph(first), transition_graph(second), first.states
     successor = np.concatenate([one.successor, other.successor + size])
     depth = np.concatenate([one.depth, other.depth])

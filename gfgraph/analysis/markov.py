@@ -21,7 +21,11 @@ def _has_table(model: Model) -> bool:
 
 
 def _check_trapped_first_mode(graph: UnionGraph, algebra: Route, name: str) -> Sides:
-    """Confirm that the algebra's trapped state is trapped with its first mode, or with each."""
+    """Confirm that the algebra's trapped state is trapped with its first mode, or with each.
+
+    `name` is the algebra's attribute that holds the mode, from 0, or None for each. Returns
+    (whether it is trapped, True), or None if the graph synchronizes almost surely.
+    """
     if graph.synchronizes_almost_surely:
         return None
     state, mode = ask(algebra, "trapped_state"), ask(algebra, name)

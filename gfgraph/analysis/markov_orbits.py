@@ -101,7 +101,11 @@ def _worst(times: list[Fraction | float]) -> tuple[Fraction | None, int]:
 
 
 def _first_terms(distribution: Iterator[Fraction], steps: int | None) -> tuple[Fraction, ...]:
-    """Return P(T ≤ t) up to t = `steps`; for None, until it is nearly 1 or t is 40."""
+    """Return P(T ≤ t) up to t = `steps`; for None, until it is nearly 1 or t is 40.
+
+    `distribution` yields those values from t = 0 on. "Nearly 1" is at least 0.99, and `steps` is
+    capped at 1,000.
+    """
     terms, last = [], _DEFAULT_STEPS if steps is None else min(steps, MAX_STEPS)
     for term in islice(distribution, last + 1):
         terms.append(term)

@@ -237,7 +237,12 @@ class Orbit(StablePickle):
         return Checks(sum((checks.made for checks in each), ()), skipped)
 
     def _checked_at(self, time: int) -> tuple[State, Checks]:
-        """Return x(time), with any phase, and its check. The latest answer is kept for reuse."""
+        """Return x(time), with any phase, and its check. The latest answer is kept for reuse.
+
+        Raises:
+            LimitError: The state is out of reach.
+            CrossCheckError: The walk finds another state.
+        """
         if self._latest_at is None or self._latest_at[0] != time:
             try:
                 state = self._route.at(time)
@@ -312,6 +317,11 @@ def orbit(
     Returns:
         An `Orbit`; with `to`, a `Steering`. A type checker assumes the first.
 
+    Raises:
+        InputError: A state or a mode is invalid, or `modes` is given without arbitrary switching.
+            Or `to` comes with `steps`, without a start, or without `modes` where they are needed.
+        LimitError: `steps` is over 10^6, or the listed states would have over 2 · 10^7 entries.
+
     >>> orbit(gfgraph.Network([[2]], field=5), [1]).period
     4
     >>> chain = gfgraph.Network([[0, 0], [1, 0]], field=5, inputs=[[1], [0]])
@@ -351,7 +361,8 @@ def predecessors(
 ) -> tuple[int, tuple[State, ...]]:
     """Return how many states step to `state`, and up to `limit` of them, by algebra.
 
-    Raises `InputError` under arbitrary switching, or unless the model `has_predecessors`.
+    `state` is given as a start of `orbit` is. Raises `InputError` if it is invalid, under arbitrary
+    switching, or unless the model `has_predecessors`.
     """
     model = model_of(network)
     if model.branching or not model.has_predecessors:
@@ -360,7 +371,10 @@ def predecessors(
 
 
 def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
-    """Return the shortest sequence of which `modes` is a repetition, as (0, 1) for (0, 1, 0, 1)."""
+    """Return the shortest sequence of which `modes` is a repetition, as (0, 1) for (0, 1, 0, 1).
+
+    `modes` must not be empty.
+    """
     size = len(modes)
     divisors = (length for length in range(1, size + 1) if size % length == 0)
     return modes[: next(length for length in divisors if modes[length:] == modes[:-length])]
@@ -369,7 +383,11 @@ def repeating_unit(modes: tuple[int, ...]) -> tuple[int, ...]:
 def _check_steering_arguments(
     model: Model, start: StateLike | None, steps: int | None, modes: Modes
 ) -> None:
-    """Raise `InputError` unless these arguments of `orbit` go with a target."""
+    """Raise `InputError` unless these arguments of `orbit` go with a target.
+
+    There must be a `start` or the model's `initial`, no `steps`, and under arbitrary switching some
+    `modes`.
+    """
     if start is None and model.initial is None:
         raise InputError("a target needs a start; give one with --from (in Python, start=)")
     if steps is not None:
@@ -387,7 +405,11 @@ def _as_given(state: StateLike | None) -> State:
 
 
 def _read_target(model: Model, given: StateLike) -> State:
-    """Check a user's target. Unlike a start, it gains no phase or history that was left out."""
+    """Check a user's target. Unlike a start, it gains no phase or history that was left out.
+
+    Returns its coordinates as a tuple, which may thus be shorter than a state. Raises `InputError`
+    if it is invalid.
+    """
     space = model.space
     state = space.read(given, "the target")
     if space.scalars is None or (length := len(_as_given(given))) == len(state):

@@ -117,7 +117,10 @@ class Quantities(ControlQuantities, MarkovQuantities):
 
     @Quantity("Trees: children of a cyclic state", "trees", in_json=False)
     def trees(self) -> Forest | None:
-        """The trees of transient states that hang on the cycles, up to isomorphism."""
+        """The trees of transient states that hang on the cycles, up to isomorphism.
+
+        Where no algebra solves the system, they are not computed past 2^18 states.
+        """
         model = self.model
         if not model.solved_by_algebra and model.space.size > _MAX_STATES_FOR_NONLINEAR_TREES:
             advice = "`transition_graph` compares the trees of so large a map"

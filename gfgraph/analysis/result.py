@@ -189,8 +189,13 @@ class Analysis(Quantities, StablePickle):
     def why_not(self, name: str) -> str | None:
         """Return the reason why one value was not computed; None if it was, or does not exist.
 
+        The value is computed first, unless it has been read before.
+
         Args:
             name: The name of an attribute, such as "cycles".
+
+        Raises:
+            InputError: There is no attribute of that name.
         """
         if not isinstance(name, str) or not hasattr(self, name):
             raise InputError(f"an Analysis has no value named {format_value(name)}")

@@ -51,7 +51,9 @@ def analyze(
         An `Analysis`, whose values are computed when first read.
 
     Raises:
-        LimitError: The states were to be enumerated, and do not fit.
+        InputError: An argument is invalid, the method needs a second route that the system lacks,
+            or attractors are asked for under arbitrary switching.
+        LimitError: The states were to be enumerated and do not fit, or `attractors` is over 10,000.
         CrossCheckError: The routes disagree.
 
     >>> analyze(gfgraph.Network([[0, 1], [0, 1]], field=2)).consensus
@@ -85,6 +87,7 @@ def routes_for(
     `max_memory` is in bytes, with None for a safe share of what is free, and `budget` in seconds.
 
     Raises:
+        InputError: The method is "both" or "algebra", and the system has no second route.
         LimitError: The method is "both" or "graph", or the only one, and the states do not fit.
     """
     model = model_of(network)

@@ -79,6 +79,8 @@ def steer(
 ) -> Steering:
     """Return the quickest way from `start` to `target`, with the model's inputs if it has any.
 
+    If the answer is out of reach, the result's `not_computed` says why.
+
     Args:
         model: The system.
         start: x(0).
@@ -103,7 +105,12 @@ def steer(
 
 
 def _by_walking(question: Steering, model: Model, budget: float) -> tuple[Steering, Checks]:
-    """Answer a question without inputs by stepping until the orbit meets the target or repeats."""
+    """Answer a question without inputs by stepping until the orbit meets the target or repeats.
+
+    `question` holds the target, any modes, and the start as its only state. Returns a copy with
+    `steps` and `states` filled in, and the check "steps" as skipped. Raises `NotComputed` if the
+    walk outlasts `budget` seconds or its limit on steps.
+    """
     (start,), target, added = question.states, question.target, 0
     first = int(model.space.phased and len(target) < len(start))
     if question.modes is not None:
@@ -116,7 +123,15 @@ def _by_walking(question: Steering, model: Model, budget: float) -> tuple[Steeri
 
 
 def _by_algebra(question: Steering, model: Model, budget: float) -> tuple[Steering, Checks]:
-    """Answer a question on one matrix over a field, and compare with stepping if that is quick."""
+    """Answer a question on one matrix over a field, and compare with stepping if that is quick.
+
+    `question` holds the target, and the start as its only state. Returns a copy with `steps`,
+    `states` and any `inputs` filled in, and the checks "steps" and, if inputs were found, "replay".
+
+    Raises:
+        NotComputed: The search or the replay outlasts `budget` seconds, or has too many steps.
+        CrossCheckError: Stepping disagrees with the algebra.
+    """
     (start,), target, inputs = question.states, question.target, model.inputs
     columns = np.zeros((len(start), 0), int) if inputs is None else inputs
     plan = fewest_steps(system_of(model), columns, start, target, budget)
@@ -148,6 +163,9 @@ def _replay(
     model: Any, start: State, plan: Plan, seconds: float
 ) -> tuple[tuple[State, ...], tuple[State, ...]]:
     """Step from `start` under the plan's inputs, and return all states and all vectors u.
+
+    `plan` is the number of steps, and a mapping from (time, input), both from 0, to that entry of
+    u, where a missing entry is 0. There is one more state than there are vectors u.
 
     Raises:
         NotComputed: The steps are too many to list, or more than N and outlast `seconds`.

@@ -103,7 +103,11 @@ def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
 
 
 def _polynomial_checks(certified: CertifiedMap, algebra: SingleMap) -> Table:
-    """Return the checks of one matrix's polynomials and its rank."""
+    """Return the checks of one matrix's polynomials and its rank.
+
+    The result maps the name of each check to a function that computes its two sides: the value from
+    the certificate, and the algebra's.
+    """
     argument, gf = algebra.argument, certified.law.gf
 
     def factors() -> Any:
@@ -123,7 +127,11 @@ def _polynomial_checks(certified: CertifiedMap, algebra: SingleMap) -> Table:
 
 
 def _argument_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) -> Table:
-    """Return the checks of the paper's objects and criteria, for one matrix with agents."""
+    """Return the checks of the paper's objects and criteria, for one matrix with agents.
+
+    The result maps the name of each check to a function that computes its two sides: the value by
+    stepping, and the algebra's. Nothing is compared until those are called.
+    """
     argument, law, gf = algebra.argument, certified.law, certified.law.gf
 
     def criterion(name: str) -> Sides:

@@ -45,7 +45,10 @@ class Topology(StablePickle):
 
     @cached_property
     def roots(self) -> tuple[int, ...]:
-        """The agents from which a path leads to every other agent."""
+        """The agents from which a path leads to every other agent.
+
+        They are counted from 0 and sorted. There may be none.
+        """
         if self._is_sparse:
             first, *others = closed_groups(self._hears)
             return () if others else first
@@ -111,6 +114,9 @@ def topology(network: SystemLike) -> Topology:
 
     Returns:
         An object with `graph`, `roots` and `radius`.
+
+    Raises:
+        InputError: The system is a map given as a function or a table.
 
     >>> topology(gfgraph.read("example:small-consensus")).roots
     (0,)

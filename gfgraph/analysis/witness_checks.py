@@ -26,7 +26,10 @@ from gfgraph.models.markov_chain import ModeChain
 
 
 def check_witness(graph: Graph, algebra: Route, name: str) -> Sides:
-    """Confirm that the `Witness` which the algebra has under `name` is cyclic and outside S."""
+    """Confirm that the `Witness` which the algebra has under `name` is cyclic and outside S.
+
+    Returns (whether it is, True) as the sides of a check, or None if the graph synchronizes.
+    """
     if graph.synchronizes:
         return None
     if (witness := ask(algebra, name)) is None or graph.model.space.agrees(witness.state):
@@ -37,14 +40,22 @@ def check_witness(graph: Graph, algebra: Route, name: str) -> Sides:
 
 
 def check_restless_witness(graph: UnionGraph, algebra: Route, name: str) -> Sides:
-    """Confirm that the `Witness` which the algebra has under `name` moves and then returns."""
+    """Confirm that the `Witness` which the algebra has under `name` moves and then returns.
+
+    Returns (whether it does, True) as the sides of a check, or None unless the graph synchronizes
+    without consensus.
+    """
     if graph.consensus or not graph.synchronizes:
         return None
     return _moves_and_returns(graph.model, ask(algebra, name), math.inf), True
 
 
 def check_trapped_state(graph: UnionGraph, algebra: Route, name: str) -> Sides:
-    """Confirm that agreement never lasts from the state which the algebra has under `name`."""
+    """Confirm that agreement never lasts from the state which the algebra has under `name`.
+
+    Returns (whether that is so, True) as the sides of a check, or None if the graph synchronizes
+    almost surely.
+    """
     if graph.synchronizes_almost_surely:
         return None
     state = ask(algebra, name)
@@ -102,7 +113,11 @@ def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparison
 
 
 def _returns(model: Model, witness: Witness, seconds: float) -> bool:
-    """Return whether single steps bring a witness back; under switching, by its own modes."""
+    """Return whether single steps bring a witness back; under switching, by its own modes.
+
+    A switching witness without modes, or with a forbidden step, gives False. Raises `NotComputed`
+    if the steps outlast `seconds`, or an orbit outgrows the limit of a `Walk`.
+    """
     if not model.branching:
         return Walk(model, witness.state, seconds).depth == 0
     if not witness.modes or ModeChain(model).forbidden_step(witness.modes) is not None:
@@ -118,7 +133,11 @@ def _moves_and_returns(model: Model, witness: Any, seconds: float) -> bool:
 
 
 def _unit_vectors_agree(model: Model, algebra: Route, seconds: float) -> Sides:
-    """Confirm that zero and each unit vector are in S at the stated synchronization time."""
+    """Confirm that zero and each unit vector are in S at the stated synchronization time.
+
+    One allowed round of modes is repeated. Returns (whether they all are, True), or None if the
+    algebra states no time. Raises `NotComputed` if the steps outlast `seconds`.
+    """
     if (time := ask(algebra, "synchronization_time")) is None:
         return None
     modes = list(islice(cycle(ModeChain(model).allowed_round()), time))

@@ -66,12 +66,14 @@ class StateGraph(StablePickle, ABC):
         """Return the state that has an index. The first coordinate is the most significant.
 
         Args:
-            index: A number from 0 to `size - 1`.
+            index: A number from 0 to `size - 1`. Anything else raises `InputError`.
         """
         return self._space.state_at(self._checked_index(index))
 
     def index_of(self, state: StateLike) -> int:
         """Return the index of a state, from 0 to `size - 1`.
+
+        Raises `InputError` if `state` is no state of this system.
 
         Args:
             state: Its coordinates, as for a start of `orbit`.
@@ -113,6 +115,9 @@ class StateGraph(StablePickle, ABC):
     ) -> Array | None:
         """Return the sorted indices of the states in a part of the graph; None for the whole.
 
+        Raises `InputError` if both `basin` and `around` are given, if `around` is empty, if a state
+        is invalid, or for `basin` under arbitrary switching.
+
         Args:
             basin: A state or its index, to keep the states that reach the same cycle; or None.
             around: States or their indices, to keep the states near them; or None.
@@ -139,7 +144,9 @@ class StateGraph(StablePickle, ABC):
     def _digraph(self, nodes: Array | None, way_forward: str) -> networkx.DiGraph:
         """Return the NetworkX graph on the states with the indices `nodes`, or on all for None.
 
-        If they are too many, it raises `LimitError` with `way_forward` as the advice.
+        Its nodes are tuples of coordinates, which carry `_attributes`. Edges that leave `nodes` are
+        left out. Under arbitrary switching each edge has `modes`, counted from 0. Past 2,000,000
+        nodes it raises `LimitError`, with `way_forward` as the advice.
         """
         import networkx
 
@@ -201,7 +208,15 @@ class StateGraph(StablePickle, ABC):
         return number
 
     def _checked_indices(self, indices: Iterable[int] | Array) -> Array:
-        """Return a user's state indices as an int64 array, or raise `InputError`."""
+        """Return a user's state indices as an int64 array of the same shape.
+
+        `indices` must be a sequence, such as a list, tuple or range, or an array. A set or an
+        iterator is refused, although the annotation allows it.
+
+        Raises:
+            InputError: `indices` is a set or an iterator, or some entry is not an integer from 0 to
+                `size - 1`.
+        """
         array = np.asarray(indices)
         if array.dtype != np.int64:
             if array.size and array.dtype.kind not in "iu":

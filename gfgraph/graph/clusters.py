@@ -19,7 +19,9 @@ from gfgraph.models.stepping.affine import BLOCK_SIZE, AffineMap, place_values
 def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
     """Return the classes of agents, from 0, that agree in all the states with these indices.
 
-    In a formation, agents agree if they are equal after θ is subtracted.
+    `indices` is a flat integer array; if it is empty, all agents form one class. In a formation,
+    agents agree if they are equal after θ is subtracted. Raises `NotComputed` if the space has no
+    agents.
     """
     agreement = space.agreement
     if agreement is None:
@@ -39,7 +41,11 @@ def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
 
 
 def classes_of_agents(agents: int, tables: Iterable[Array]) -> Partition:
-    """Return the classes of agents, from 0, that have equal rows in each of the tables."""
+    """Return the classes of agents, from 0, that have equal rows in each of the tables.
+
+    Each table is a matrix with one row for each of the `agents` agents. The classes are sorted
+    tuples, in order of their first agent. No more tables are read once every agent is alone.
+    """
     labels = [0] * agents
     for table in tables:
         rows = map(tuple if table.dtype == object else np.ndarray.tobytes, table)

@@ -26,7 +26,12 @@ _WORK_PER_STEP = 2**14
 
 
 def reachability(graph: TransitionGraph, inputs: Array) -> Reachability:
-    """Search from 0, with an edge x -> A x + B u for each u, until no new state is found."""
+    """Return the states to which inputs can steer 0, by searching until no new state is found.
+
+    `graph` is that of x -> A x over a field, and `inputs` is the matrix B, with a row for each
+    coordinate and a column for each input. There is an edge x -> A x + B u for each u. Raises
+    `NotComputed` past 2^24 states, or if memory is short.
+    """
     _check_size(graph)
     count, depth = 0, -1
     for possible in _possible_states(graph, inputs, 0):
@@ -41,7 +46,9 @@ def reachability(graph: TransitionGraph, inputs: Array) -> Reachability:
 def fewest_steps(graph: TransitionGraph, inputs: Array, start: State, target: State) -> int | None:
     """Return the length of a shortest path from `start` to `target`; None if there is no path.
 
-    There is an edge x -> A x + B u for each u. Raises NotComputed if the search is not quick.
+    `graph` is that of x -> A x over a field, and `inputs` is the matrix B, with a column for each
+    input. There is an edge x -> A x + B u for each u. Raises `NotComputed` if the search has not
+    ended after 2^28 / (states + 2^14) steps.
     """
     space, seen = graph.model.space, np.zeros(graph.size, bool)
     most = _MOST_SEARCH_WORK // (graph.size + _WORK_PER_STEP)
@@ -56,7 +63,12 @@ def fewest_steps(graph: TransitionGraph, inputs: Array, start: State, target: St
 
 
 def observability(graph: TransitionGraph, outputs: Array) -> Observability:
-    """Find the states whose outputs C x(t) are all 0, by asking for one more output at a time."""
+    """Find the states whose outputs C x(t) are all 0, by asking for one more output at a time.
+
+    `graph` is that of x -> A x over a field, and `outputs` is the matrix C, with a row for each
+    output and a column for each coordinate. The result counts agents from 0. Raises `NotComputed`
+    past 2^24 states, or if memory is short.
+    """
     _check_size(graph)
     space: Any = graph.model.space
     silent = np.ones(graph.size, bool)
@@ -83,7 +95,11 @@ def _check_size(graph: TransitionGraph) -> None:
 
 
 def _possible_states(graph: TransitionGraph, inputs: Array, start: int) -> Iterator[Array]:
-    """Yield the sets of all possible x(0), x(1), ..., from the state with the index `start`."""
+    """Yield without end the sets of all possible x(0), x(1), ..., from the state index `start`.
+
+    `inputs` is the matrix B, with a column for each input, and x(t+1) = A x(t) + B u for any u.
+    Each set is a new array with a Boolean for each state index.
+    """
     scalars: Any = graph.model.space.scalars
     p, pushes = scalars.characteristic, AffineMap.over(scalars, inputs.T).rows
     possible = np.zeros(graph.size, bool)
@@ -98,7 +114,10 @@ def _possible_states(graph: TransitionGraph, inputs: Array, start: int) -> Itera
 
 
 def _add_multiples(states: Array, push: Array, p: int) -> None:
-    """Add to a set each sum of a member and a multiple of `push`, which is given by base-p digits.
+    """Add to the set `states`, in place, each sum of a member and a multiple of the vector `push`.
+
+    `states` has a Boolean for each state index. `push` holds all base-p digits of an index, the
+    most significant first, and sums are taken digit by digit mod p.
 
     The set is taken as a table, whose row and column are the two halves of a state's digits. Adding
     a vector then permutes the rows and the columns.
@@ -127,9 +146,10 @@ def _members(states: Array) -> Iterator[Array]:
 
 
 def _basis_of(space: StateSpace, subspace: Array) -> Basis:
-    """Return the reduced echelon basis of a set that is a subspace.
+    """Return the reduced echelon basis of a subspace, as a tuple of states; empty for {0}.
 
-    Its row that starts at some coordinate is the least member that starts there with a 1.
+    `subspace` has a Boolean for each state index, and must mark a linear subspace. The row that
+    starts at some coordinate is the least member that starts there with a 1.
     """
     units = (space.base**place for place in reversed(range(space.dimension)))
     least = (unit + int(subspace[unit : 2 * unit].argmax()) for unit in units)

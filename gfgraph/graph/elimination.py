@@ -135,6 +135,9 @@ def image_dimensions(space: StateSpace, successors: Array) -> tuple[int, ...]:
 
     Entry (k, i) of `successors` is the successor of state index i under mode k, which must be
     affine.
+
+    The space must be over a field. The result starts with the dimension of the whole space, for t =
+    0, and falls strictly.
     """
     vectors = _Elimination(space)
     points, dimensions = [vectors._zero, *vectors._units], [space.dimension]

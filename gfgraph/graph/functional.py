@@ -15,7 +15,10 @@ _MIN_STATES_FOR_ARRAYS = 128
 
 
 def depths_of(successor: Array) -> Array:
-    """Return each state's number of steps to a cycle, where state i steps to `successor[i]`."""
+    """Return each state's number of steps to a cycle, where state i steps to `successor[i]`.
+
+    The result's integer type may be as small as uint8, so widen it before doing arithmetic.
+    """
     image = _image(successor, len(successor))
     count = np.count_nonzero(image)
     if count == len(successor):
@@ -43,6 +46,9 @@ def steps_into(successor: Array, target: Array) -> Array:
     """Return each state's number of steps to a set that every orbit enters and none leaves.
 
     State i steps to `successor[i]`, and `target` marks the set with a Boolean for each state.
+
+    The result is an int64 array, 0 on the set. If some orbit never enters the set, the result is
+    meaningless or the call does not end.
     """
     steps = (~target).astype(np.int64)
     further = steps[successor]
@@ -90,9 +96,10 @@ def never_leaving(successor: Array, inside: Array) -> Array:
 
 
 def restricted(successor: Array, members: Array) -> Array:
-    """Return the successors of the sorted indices `members`, as positions among the members.
+    """Return the successors of the sorted, distinct indices `members`, as positions among them.
 
-    A successor that is no member gets position 0.
+    State i steps to `successor[i]`. A successor that is no member gets position 0. If all states
+    are members, the result is `successor` itself and not a copy.
     """
     if len(members) == len(successor):
         return successor
@@ -102,7 +109,10 @@ def restricted(successor: Array, members: Array) -> Array:
 
 
 def cycle_leaders(permutation: Array) -> Array:
-    """Return the least state on each state's cycle, where state i steps to `permutation[i]`."""
+    """Return the least state on each state's cycle, where state i steps to `permutation[i]`.
+
+    The array must hold each of 0, ..., n - 1 once, so that every state is cyclic.
+    """
     least = np.minimum(np.arange(len(permutation)), permutation)
     while True:
         permutation = permutation[permutation]
@@ -113,7 +123,11 @@ def cycle_leaders(permutation: Array) -> Array:
 
 
 def count_cycles(leaders: Array) -> CycleCounts:
-    """Return the number of cycles of each length, given each cyclic state's `cycle_leaders`."""
+    """Return the number of cycles of each length, as a dict by rising length.
+
+    `leaders` has an entry for each state on those cycles: a number from 0 that names its cycle, as
+    from `cycle_leaders`. It may be empty.
+    """
     if len(leaders) < _MIN_STATES_FOR_ARRAYS:
         sizes = [*filter(None, np.bincount(leaders).tolist())]
         return {length: sizes.count(length) for length in sorted(set(sizes))}
@@ -123,10 +137,10 @@ def count_cycles(leaders: Array) -> CycleCounts:
 
 
 def spread_from_cycles(successor: Array, deepest: int, labels: Array) -> Array:
-    """Return for each state the label of the cycle that it reaches.
+    """Return for each state the entry of `labels` at a state on the cycle that it reaches.
 
-    `labels` has an entry for each state, constant along each cycle. `deepest` is the greatest
-    depth.
+    State i steps to `successor[i]`. `labels` has an entry for each state, and is read only on the
+    cycles; it should be constant along each. `deepest` must be at least the greatest depth.
     """
     for _ in range(max(0, deepest - 1).bit_length()):
         successor = successor[successor]

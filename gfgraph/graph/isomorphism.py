@@ -36,8 +36,9 @@ def classify_basins(
 ) -> Basins:
     """Return the basins of a map, with equal types for those that are isomorphic.
 
-    Each argument has one entry for each state index. `depth` is its steps to the cycle, `basin` the
-    least state on that cycle, and `marks` a small integer that an isomorphism must preserve.
+    Each argument is an integer array with one entry for each state index. `successor` is the index
+    that it steps to, `depth` its steps to the cycle, `basin` the least index on that cycle, and
+    `marks`, if given, a small integer from 0 that an isomorphism must preserve.
     """
     leaders, lengths = np.unique(basin[depth == 0], return_counts=True)
     sizes = np.bincount(basin)[leaders]
@@ -55,7 +56,11 @@ def classify_basins(
 
 
 def canonical_form(graph: TransitionGraph) -> CanonicalForm:
-    """Return the canonical form of an enumerated graph, or raise `NotComputed` if it is too big."""
+    """Return the canonical form of an enumerated graph, which isomorphic graphs share.
+
+    Unless every state is cyclic, it raises `NotComputed` past 2^24 states, or if comparing the
+    trees does not fit in the graph's memory.
+    """
     if graph.cyclic_states == graph.size:
         return CanonicalForm.with_one_tree(graph.trees, graph.cycles)
     if graph.size > AUTO_ENUMERATION_STATES:
@@ -109,6 +114,9 @@ def _rank_words(permutation: Array, letters: Array) -> Array:
 
 
 def _number_pairs(first: Array, second: Array) -> Array:
-    """Return a number from 0 for each pair (first[i], second[i]), its rank among distinct pairs."""
+    """Return a number from 0 for each pair (first[i], second[i]), its rank among distinct pairs.
+
+    Both arrays hold integers from 0, and must be equally long and not empty.
+    """
     keys = first.astype(np.int64) * (int(second.max()) + 1) + second
     return np.unique(keys, return_inverse=True)[1]

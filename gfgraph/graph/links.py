@@ -29,7 +29,11 @@ class TopologySearch:
 
     @cached_attempt
     def roots(self) -> tuple[int, ...]:
-        """The agents from which a path leads to every other agent."""
+        """The agents from which a path leads to every other agent.
+
+        They are sorted, and there may be none. Reading this also stores the lists of listeners that
+        `radius` uses. Raises `NotComputed` if the law has more than 10^7 weights.
+        """
         self._listeners, speakers = _neighbours(self._model)
         seen, last = set[int](), 0
         for agent in range(len(speakers)):  # if there are roots, the last search starts at one
@@ -69,7 +73,12 @@ def _reach(start: int, neighbours: Neighbours, seen: set[int]) -> set[int]:
 
 
 def _neighbours(model: Model) -> tuple[Neighbours, Neighbours]:
-    """Return for each agent those who hear it, and those whom it hears."""
+    """Return two lists by agent: those who hear it, and those whom it hears.
+
+    Agents are counted from 0, and may be listed more than once. Without agents, each coordinate
+    counts as one. The model must have matrices or rules. Raises `NotComputed` if its law has more
+    than 10^7 weights.
+    """
     law, width, m = law_of(model), model.space.width, model.agent_dimension
     listeners, speakers = ([list[int]() for _ in range(width // m)] for _ in range(2))
     for mode in model.first_modes if model.branching else set(law.modes):

@@ -41,6 +41,11 @@ class SteppedTimes:
     """
 
     def __init__(self, successors: Array, inside: Array, chain: ModeChain) -> None:
+        """Merge the states and number the nodes, for the arguments that the class describes.
+
+        Raises `NotComputed` past `MAX_PAIRS` pairs of a mode and a state, or if the modes times the
+        nodes exceed `MAX_TERMS`.
+        """
         if successors.size > MAX_PAIRS:
             raise NotComputed(
                 f"enumeration takes at most {MAX_PAIRS:,} pairs of a mode and a state"
@@ -58,7 +63,12 @@ class SteppedTimes:
 
     @classmethod
     def from_start(cls, model: Model, start: State) -> SteppedTimes:
-        """Step a start by every mode until no new state appears. The start is state number 0."""
+        """Return the times on the states that `start` can reach, of which it is number 0.
+
+        The model must be switched at random. Raises `NotComputed` if stepping those states by every
+        mode takes more than about `quick_steps(model)` steps, or past the limits of the
+        constructor.
+        """
         states, numbers = [start], {start: 0}
         table: list[int] = []
         for state in states:
@@ -76,6 +86,9 @@ class SteppedTimes:
         """Return the greatest expected time, its state, and its place in `first_laws`.
 
         Of equally bad cases it is the first law's, and then that of the least state.
+
+        The state is a column number of `successors`, and the time may be `math.inf`. Raises
+        `NotComputed` if the equations for the times are out of reach.
         """
         starts, places = sorted(self._least.tolist()), range(len(self._chain.first_laws))
         cases = ((self._times[self._node(x, place)], x, place) for place in places for x in starts)
@@ -86,7 +99,11 @@ class SteppedTimes:
         return [self._times[self._node(state, at)] for at in range(len(self._chain.first_laws))]
 
     def distribution(self, state: int, place: int) -> Iterator[Fraction]:
-        """Yield P(T ≤ t) for t = 0, 1, ... from a state, under the law `first_laws[place]`."""
+        """Yield P(T ≤ t) for t = 0, 1, ... from a state, under the law `first_laws[place]`.
+
+        `state` is a column number of `successors`. The iterator never just ends: it raises
+        `NotComputed` once it has done 5 · 10^7 products.
+        """
         waiting, total = np.ones(self._targets.shape[1], object), 1
         for _ in range(_MAX_WORK // self._weights.size):
             waiting, total = (self._weights * waiting[self._targets]).sum(0), total * self._scale
@@ -98,7 +115,10 @@ class SteppedTimes:
 
     @cached_attempt
     def _times(self) -> list[Fraction | float]:
-        """The expected time from each node."""
+        """The expected time from each node.
+
+        It is `math.inf` where T may be infinite. Raises `NotComputed` past the limits of `_solve`.
+        """
         can_end = self._leading_to(self._weights.sum(axis=0) < self._scale)
         endless = self._leading_to(~can_end)
         with progress_task("Expected times", blocking=True):
@@ -114,7 +134,12 @@ class SteppedTimes:
 
 
 def settled_pairs(successors: Array, inside: Array, chain: ModeChain) -> Array:
-    """Return for each mode k and state whether all allowed sequences from k on keep it in S."""
+    """Return which states stay in S for ever, given the mode that is about to act.
+
+    `successors[k, i]` is the successor of state i under mode k, and `inside[i]` says whether i lies
+    in S. The result is a Boolean array of the shape of `successors`. Its entry (k, i) says that i
+    is in S, and stays there under every sequence that starts with k and that `chain` allows.
+    """
     settled = np.tile(inside, (len(successors), 1))
     while True:
         by_context = np.array([settled[allowed].all(axis=0) for allowed in chain.acting])
@@ -127,8 +152,9 @@ def settled_pairs(successors: Array, inside: Array, chain: ModeChain) -> Array:
 def _merge_states(successors: Array, marks: Array, most: int) -> tuple[Array, Array]:
     """Merge the states whose columns of `marks` are equal after every sequence of modes.
 
-    Returns the class of each state, and the least state of each class. NotComputed is raised if
-    there are more than `most` classes.
+    `successors[k, i]` is the successor of state i under mode k, and `marks` is a Boolean array of
+    that shape. Returns the class of each state, from 0, and the least state of each class. Raises
+    `NotComputed` if there are more than `most` classes.
     """
     classes, least = np.zeros(successors.shape[1], np.int64), np.zeros(0, np.int64)
     while True:
@@ -143,10 +169,17 @@ def _merge_states(successors: Array, marks: Array, most: int) -> tuple[Array, Ar
 
 
 def _solve(weights: Array, targets: Array, scale: int) -> list[Fraction]:
-    """Solve scale · t[i] = Σ_k weights[k, i] (1 + t[targets[k, i]]), which has one solution.
+    """Return the exact t with scale · t[i] = Σ_k weights[k, i] (1 + t[targets[k, i]]) for all i.
+
+    `weights` holds Python integers from 0, and `targets` node numbers, both with a row for each
+    mode and a column for each node. The equations must have exactly one solution.
 
     Floating point only proposes the next binary digits, from a residual that is kept in integers.
     Fractions are read off the digits, and returned once they satisfy the equations exactly.
+
+    Raises:
+        NotComputed: More than `MAX_COUPLED` nodes all lead to each other, the equations are too
+            ill-conditioned, or `_MAX_WORK` products do not suffice.
     """
     from scipy.sparse import csc_array, identity
     from scipy.sparse.csgraph import connected_components
@@ -184,7 +217,11 @@ def _solve(weights: Array, targets: Array, scale: int) -> list[Fraction]:
 
 
 def _nearby_fractions(scaled: Array, bits: int) -> tuple[Array, int]:
-    """Return numerators and one denominator, of at most bits / 2 bits, for scaled / 2^bits."""
+    """Return numerators and one denominator for fractions near the numbers `scaled / 2^bits`.
+
+    `scaled` and the numerators are arrays of Python integers. The denominator is at most 2^(bits //
+    2). The fractions are only a guess, which the caller must check.
+    """
     denominator, most = 1, 1 << bits // 2
     for value in set(scaled):
         if most < 2 * denominator:

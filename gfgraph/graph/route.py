@@ -40,7 +40,8 @@ def transition_graph(
             first, until `isinstance` tells it otherwise.
 
     Raises:
-        LimitError: The graph does not fit. This is raised before any memory is taken.
+        LimitError: The graph does not fit in memory, or has over 2^40 states, or as a union graph
+            2^31 edges or more. This is raised before any memory is taken.
 
     >>> graph = transition_graph(gfgraph.Network([[0, 1], [0, 1]], field=2))
     >>> graph.cycle_set, graph.depths

@@ -101,7 +101,7 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def garden_of_eden(self) -> int:
-        """The number of states without a predecessor. It is counted up to 2^24 states."""
+        """The number of states without a predecessor; `NotComputed` past 2^24 states."""
         if self.size > AUTO_ENUMERATION_STATES:
             raise NotComputed("states without a predecessor are counted up to 2^24 states")
         has_predecessor = np.zeros(self.size, bool)
@@ -179,7 +179,12 @@ class TransitionGraph(StateGraph):
         """Return a Boolean array that says whether each of some states lies on a cycle.
 
         Args:
-            indices: The indices of the states.
+            indices: The indices of the states, as a sequence or an array, whose shape the result
+                has. A set or an iterator must first be made a list.
+
+        Raises:
+            InputError: `indices` is a set or an iterator, or some entry is not an integer from 0 to
+                `size - 1`.
         """
         return self.depth[self._checked_indices(indices)] == 0
 
@@ -187,12 +192,20 @@ class TransitionGraph(StateGraph):
         """Return a Boolean array that says whether each of some states keeps its whole orbit in S.
 
         Args:
-            indices: The indices of the states.
+            indices: The indices of the states, as a sequence or an array, whose shape the result
+                has. A set or an iterator must first be made a list.
+
+        Raises:
+            InputError: `indices` is a set or an iterator, or some entry is not an integer from 0 to
+                `size - 1`.
+            NotComputed: The map has no set S.
         """
         return self.stays_synchronized[self._checked_indices(indices)]
 
     def predecessors(self, state: StateLike) -> tuple[State, ...]:
         """Return the states that step to a state, by rising index.
+
+        Each call steps every state of the graph. Raises `InputError` if `state` is no state of it.
 
         Args:
             state: Its coordinates, or its index; for a map made from a dict, its key.
@@ -203,6 +216,8 @@ class TransitionGraph(StateGraph):
 
     def follow(self, index: int, steps: int) -> int:
         """Return the index of the state that is reached after some steps.
+
+        Raises `InputError` unless both are integers from 0, and `index` is less than `size`.
 
         Args:
             index: The index of the start.
@@ -227,13 +242,19 @@ class TransitionGraph(StateGraph):
     ) -> networkx.DiGraph:
         """Return the graph, or a part of it, with states as nodes. It may have 2,000,000 nodes.
 
-        Each node has `depth`, `cyclic`, `in_sync_set`, `stays_synchronized` and `basin`. If
-        the coordinates have names, the graph's attribute `names` lists them.
+        Each node has `depth`, `cyclic` and `basin`, and if there is a set S, `in_sync_set` and
+        `stays_synchronized`. If the coordinates have names, the graph's attribute `names` lists
+        them.
 
         Args:
             basin: A state or its index. Keep the states that reach the same cycle.
             around: States or their indices. Keep the states near them.
             radius: How many edges from `around` count as near, in either direction.
+
+        Raises:
+            InputError: Both `basin` and `around` are given, `around` is empty, or a state is
+                invalid.
+            LimitError: There would be more nodes than that.
         """
         way = "ask for a part, with basin= or around=" if around is None else "use a smaller radius"
         return self._digraph(self._select_states(basin, around, radius), way)
@@ -242,7 +263,11 @@ class TransitionGraph(StateGraph):
         return (self.successor[nodes] if isinstance(nodes, slice) else self._step(nodes))[None]
 
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
-        """Return by name the attributes of exported nodes, as arrays over the indices `nodes`."""
+        """Return by name the attributes of exported nodes, as arrays over the indices `nodes`.
+
+        The keys are "depth", "cyclic" and "basin", and if there is a set S, "in_sync_set" and
+        "stays_synchronized".
+        """
         depth = self.depth[nodes]
         columns = {"depth": depth, "cyclic": depth == 0, "basin": self.basin[nodes]}
         if self._space.has_sync_set:
@@ -256,6 +281,9 @@ class TransitionGraph(StateGraph):
     def attractors(self, limit: int) -> tuple[Attractor, ...]:
         """Return the first cycles by falling basin, then by rising length, then by least state.
 
+        Each lists its states from the least one on, up to `LISTED_STATES` of them. Raises
+        `InputError` unless `limit` is an integer from 0.
+
         Args:
             limit: The most cycles to list.
         """
@@ -264,7 +292,10 @@ class TransitionGraph(StateGraph):
         return self._listed[1]
 
     def _list_attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """Compute the first `limit` cycles, by falling basin, rising length and least state."""
+        """Compute the first `limit` cycles, by falling basin, rising length and least state.
+
+        Each lists its states from the least one on, up to `LISTED_STATES` of them.
+        """
         leaders, lengths, basins = self._cycle_table
         chosen = np.lexsort((lengths, -basins.astype(np.int64)))[:limit]
         steps = [leaders[chosen]]

@@ -70,7 +70,12 @@ class _TreeClassifier:
         return ready
 
     def finish_singly(self, ready: list[int]) -> None:
-        """Classify all remaining transient states one by one, given those of the lowest height."""
+        """Classify all remaining transient states one by one, given those of the lowest height.
+
+        `ready` lists the state indices whose children are all classified, as `start_in_groups`
+        returns them. Each new shape is appended to `subtrees`, and noted for the parents in `later`
+        and `waiting`.
+        """
         # A memoryview reads and writes single entries several times faster than NumPy does.
         successor, waiting, kinds = self.successor.data, self.waiting.data, self.kinds.data
         known, later, subtrees = self.known, self.later, self.subtrees
@@ -132,7 +137,11 @@ def _tally(states: Array, size: int) -> tuple[Array, Array]:
 
 
 def _by_key(keys: Array, states: Array) -> Iterator[tuple[int, Array]]:
-    """Yield each distinct key with its states, in rising order; `states[i]` has `keys[i]` ≥ 0."""
+    """Yield each distinct key, in rising order, with the array of the states that have it.
+
+    `states[i]` has the key `keys[i]`, an integer from 0. The two arrays must be equally long and
+    not empty: empty ones raise `IndexError`. The order of the states within a group is unspecified.
+    """
     if not np.count_nonzero(keys != keys[0]):
         yield int(keys[0]), states
         return

@@ -130,7 +130,11 @@ class UnionGraph(StateGraph):
 
     @cached_attempt
     def _worst_case(self) -> WorstCase:
-        """The greatest expected time, with its start and first mode."""
+        """The greatest expected time, with its start and first mode.
+
+        It is an empty `WorstCase` without `probabilities`, or unless the agents agree almost
+        surely. Raises `NotComputed` past the limits of `SteppedTimes`.
+        """
         if not (self.model.is_random and self.synchronizes_almost_surely):
             return WorstCase()
         times = SteppedTimes(self.successors, self.in_sync_set, self._chain)
@@ -199,7 +203,11 @@ class UnionGraph(StateGraph):
         return self._witness_along(start, modes)
 
     def _witness_along(self, start: int, edges: tuple[int, ...]) -> Witness:
-        """Return the cycle from a position in `_late_nodes`, with the modes that really act."""
+        """Return the `Witness` that follows `edges` from position `start` of `_late_nodes`.
+
+        `edges` holds row numbers of `_late_successors`. Each is replaced by the mode, from 0, that
+        really acts there, which differs where the chain forbids the mode of that number.
+        """
         (context, index), modes = divmod(int(self._late_nodes[start]), self.size), []
         for edge in edges:
             modes.append(self._chain.acting[context][edge])

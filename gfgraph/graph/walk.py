@@ -47,7 +47,10 @@ class Walk:
         self._cycle_start: int | None = None
 
     def states(self, steps: int) -> tuple[State, ...]:
-        """Return x(0), ..., x(steps), whatever the budget."""
+        """Return x(0), ..., x(steps), whatever the budget.
+
+        It still raises `NotComputed` if that needs more than `max_steps` steps without a repeat.
+        """
         self._walk_until(steps, math.inf)
         known = [tuple(state) for state in islice(self._times, steps + 1)]
         for later in range(len(known), steps + 1):
@@ -62,7 +65,11 @@ class Walk:
         return tuple(next(islice(self._times, time, None)))
 
     def first_time(self, is_target: Callable[[State], bool]) -> int | None:
-        """Return the least t at which x(t) passes the test, or None. It must be asked first."""
+        """Return the least t with `is_target(x(t))`, or None if the orbit repeats before that.
+
+        It must be the first question put to this walk, since states already passed are not tested.
+        Raises `NotComputed` past the budget or past `max_steps`.
+        """
         self._walk_until(math.inf, self._budget, is_target)
         return len(self._times) - 1 if self._cycle_start is None else None
 

@@ -114,7 +114,11 @@ def _find_cyclic(
 
 @kernel_helper
 def _list_marked(marks: Array, listed: Array) -> None:
-    """Write to the start of `listed` the states whose byte in `marks` is 1, in rising order."""
+    """Write to the start of `listed` the states whose byte in `marks` is 1, in rising order.
+
+    Every byte must be 0 or 1. `listed` needs one more entry than there are such states, which may
+    be overwritten.
+    """
     count = uint64(0)
     for state in range(len(marks)):
         listed[count] = state
@@ -123,9 +127,10 @@ def _list_marked(marks: Array, listed: Array) -> None:
 
 @kernel_helper
 def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
-    """Return how many states keep their whole orbit in S, whose indices are `agreeing`.
+    """Return how many states keep their whole orbit in S.
 
-    `kept` is scratch space with a byte for each state, and must be 0 outside S.
+    State i steps to `successors[i]`, and `agreeing` lists the indices of the states in S. `kept`
+    has a byte for each state, which must be 0 outside S. It ends as 1 on just the states counted.
     """
     for i in range(len(agreeing)):
         kept[agreeing[i]] = 1
@@ -143,9 +148,10 @@ def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
 
 @kernel_helper
 def _longest_cycle(successors: Array, marks: Array, cyclic: int) -> int:
-    """Return the length of the longest cycle.
+    """Return the length of the longest cycle of the map in which state i steps to `successors[i]`.
 
-    `marks` is 1 on exactly the cyclic states, and is partly cleared. `cyclic` is their number.
+    `marks` has a byte for each state, which must be 1 on the cycles and 0 elsewhere, and is partly
+    cleared. `cyclic` must be the exact number of cyclic states.
     """
     longest, start = 0, uint64(len(marks))
     while cyclic > longest:  # else no longer cycle is left

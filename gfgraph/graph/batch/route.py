@@ -13,7 +13,10 @@ class GraphBatch:
     """The graph route for many matrices of one size over one small field."""
 
     def __init__(self, field: Field, agents: int, agent_dimension: int) -> None:
-        """Prepare the tables for matrices with `agents * agent_dimension` rows over `field`."""
+        """Prepare the tables for matrices with `agents * agent_dimension` rows over `field`.
+
+        The tables have an entry for every state, so the states must be few. That is not checked.
+        """
         p, q = field.characteristic, field.order
         self._p, self._q, self._size = p, q, agents * agent_dimension
         states, values = q**self._size, q**agent_dimension
@@ -30,8 +33,10 @@ class GraphBatch:
     def columns(self, entries: Array) -> dict[str, Array]:
         """Return, by the name of a sweep's column, an array with its value for each matrix.
 
-        Each column of `entries` holds one matrix, row after row. The time -1 means never. The
-        dimension -1 is that of a set whose size is no power of q.
+        `entries` has the shape (N², matrices), for N rows: each column holds the field elements of
+        one matrix, row after row. The keys are "synchronizes" and "consensus" (Boolean),
+        "synchronization_time" (-1 for never), "d" and "cyclic_dimension" (-1 for a set whose size
+        is no power of q), and "period" (the length of the longest cycle).
         """
         from gfgraph.graph.batch import kernels
 

@@ -51,7 +51,10 @@ def flags(bits: Array) -> Array:
 
 
 def members(bits: Array) -> Iterator[Array]:
-    """Yield the members of a bitset in rising order, as arrays that are not empty."""
+    """Yield the state indices in the bitset `bits` in rising order, a block at a time.
+
+    Each block is a non-empty int64 array of at most 2^20 indices. An empty set yields nothing.
+    """
     for start in range(0, len(bits), _BLOCK_WORDS):
         words = start + np.flatnonzero(bits[start : start + _BLOCK_WORDS] != 0)
         if len(words):
@@ -59,7 +62,11 @@ def members(bits: Array) -> Iterator[Array]:
 
 
 def sample(bits: Array) -> Array:
-    """Return some members from all over a bitset that is not empty, the same on every run."""
+    """Return some state indices from all over the bitset `bits`, the same on every run.
+
+    The set must not be empty. The result is a non-empty int64 array, unsorted and perhaps with
+    repeats, that holds the members of 65 of the set's words.
+    """
     length = -(-len(bits) // _SAMPLE_WORDS)
     starts = np.random.default_rng(0).integers(len(bits), size=_SAMPLE_WORDS)
     words = [start + bits[start : start + length].argmax() for start in starts]
@@ -67,7 +74,10 @@ def sample(bits: Array) -> Array:
 
 
 def first_outside(bits: Array, others: Array) -> int | None:
-    """Return the least member of the bitset `bits` that is not in `others`, or None."""
+    """Return the least member of the bitset `bits` that is not in `others`, or None.
+
+    `others` is a bitset with as many words.
+    """
     for start in range(0, len(bits), _BLOCK_WORDS):
         outside = bits[start : start + _BLOCK_WORDS] & ~others[start : start + _BLOCK_WORDS]
         if outside.any():

@@ -20,7 +20,11 @@ PATHS_A_CALL = 2**12
 
 
 def count_cycles(tables: Tables, unvisited: Array) -> CycleCounts:
-    """Return the number of cycles of each length in a bitset of whole cycles, and empty it."""
+    """Return the number of cycles of each length, by rising length, in a set of states.
+
+    `tables` gives the map. `unvisited` is a bitset that must consist of whole cycles of that map.
+    It is emptied, so pass a copy to keep it.
+    """
     cycles: Counter[int] = Counter()
     pieces = _PathJoiner(cycles)
     total = bitsets.count(unvisited)
@@ -47,7 +51,12 @@ def count_cycles(tables: Tables, unvisited: Array) -> CycleCounts:
 def label_cycles(tables: Tables, unvisited: Array, labels: Array) -> None:
     """Set `labels[x]` to the least state on the cycle of x, for each x in the bitset `unvisited`.
 
-    The set must consist of whole cycles, and is emptied.
+    Args:
+        tables: The map, from `successor_tables`.
+        unvisited: A bitset that must consist of whole cycles of the map, with no transient state.
+            That is not checked. It is emptied, so pass a copy to keep it.
+        labels: An int64 array with an entry for every state of the map. The entries of states
+            outside the set are left as they are.
     """
     leader = state = 0
     total = bitsets.count(unvisited)
@@ -89,7 +98,11 @@ class _PathJoiner:
         self._into: dict[int, int] = {}
 
     def add(self, start: int, after: int, length: int) -> None:
-        """Add a path of `length` states that begins at `start`, and whose last steps to `after`."""
+        """Add a path of `length` states that begins at `start`, and whose last steps to `after`.
+
+        The path must share no state with an earlier one. It is joined to those that it touches, and
+        if that closes a cycle, the count of that length in `cycles` is raised by one.
+        """
         if start in self._into:
             start = self._into.pop(start)
             length += self._from.pop(start)[1]

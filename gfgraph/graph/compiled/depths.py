@@ -35,7 +35,10 @@ class DepthData:
 
 
 def find_depths(tables: Tables, size: int) -> DepthData:
-    """Return the cyclic states and all depths of a map on `size` states, none deeper than 255.
+    """Return the cyclic states and all depths of the map that `tables` gives on `size` states.
+
+    No state may lie more than 255 steps from a cycle, since a depth is kept in one byte. That is
+    not checked. The arrays of the result are padded to a multiple of 64 states.
 
     A state that drops out of the images in round h gets the mark 255 - h. Its successor drops out
     later or never, so going through the rounds backwards finds each depth in one lookup.

@@ -37,7 +37,10 @@ class CompiledGraph(LargeGraph):
 
     @cached_property
     def basin(self) -> Array:
-        """For each state index, the least index on the cycle that the state reaches."""
+        """For each state index, the least index on the cycle that the state reaches.
+
+        It is a read-only int64 array. Raises `NotComputed` if that does not fit in memory.
+        """
         self._reserve("the array of basins", kept=8 * self.size)
         labels = np.empty(self.size, np.int64)
         label_cycles(self._tables, self._depth_data.cyclic.copy(), labels)
@@ -104,6 +107,8 @@ class CompiledGraph(LargeGraph):
         """The classes of agents, counted from 0, that agree in every cyclic state.
 
         They are guessed from a few cyclic states, to which any that contradicts the guess is added.
+
+        Raises `NotComputed` if the map has no agents.
         """
         cyclic, asked = self._depth_data.cyclic, self._space.agreement
         sample = bitsets.sample(cyclic)
@@ -161,6 +166,8 @@ class CompiledGraph(LargeGraph):
 
         Returns None if they are not few, or have all entered W by the time at which they were
         listed.
+
+        The map must synchronize, or this never ends.
         """
         if self._depth_data.sparse_image is None:
             return None

@@ -189,6 +189,8 @@ def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -
 
     `count` is its length so far, `word` the number of the word, and `members` that word's bits.
     Over GF(2) the successors are filled in too, which is faster than a `_step` afterwards.
+
+    The batch must have room for 64 more states.
     """
     states, successors, _ = batch
     added, first = _bit_count(members), uint64(word * 64)
@@ -330,7 +332,10 @@ def _step_all(tables: Tables, states: Array, successors: Array) -> None:
 
 
 def successors_of(tables: Tables, indices: Array) -> Array:
-    """Return the index of the successor of each state index, as an int64 array."""
+    """Return the index of the successor of each state index, as an int64 array.
+
+    `indices` is a flat integer array. That they are states of the map is not checked.
+    """
     successors = np.empty(len(indices), np.uint64)
     _step_all(tables, indices.astype(np.uint64), successors)
     return successors.view(np.int64)
@@ -338,14 +343,21 @@ def successors_of(tables: Tables, indices: Array) -> Array:
 
 @kernel
 def look_up(bits: Array, states: Array, found: Array) -> None:
-    """Set `found[i]` to whether the bitset `bits` holds `states[i]`."""
+    """Set `found[i]` to whether the bitset `bits` holds `states[i]`.
+
+    `states` is a flat uint64 array of indices within the bitset, which is not checked. `found` is a
+    Boolean array of the same length.
+    """
     for i in range(len(states)):
         found[i] = _has(bits, states[i])
 
 
 @kernel_helper
 def _repeat_first(states: Array, count: int) -> None:
-    """Pad `states` after `count` entries with copies of the first, which do a set no harm."""
+    """Pad `states` after `count` entries with copies of the first, which do a set no harm.
+
+    It writes `_RUN` copies, for which the array must have room.
+    """
     for i in range(_RUN):
         states[count + i] = states[0]
 
@@ -427,6 +439,8 @@ def _read_four(array: Array, start: int) -> tuple[int, int, int, int]:
 
     Some processors hold a read until the places of all earlier writes are known. Reading four
     places before writing to any lets those writes overlap.
+
+    All four must exist, since bounds are not checked.
     """
     i, one = uint64(start), uint64(1)
     return array[i], array[i + one], array[i + one + one], array[i + one + one + one]
@@ -463,8 +477,9 @@ def queue_image(
     """Queue for the bitset `image` the successors of the states in words `word:stop` of `source`.
 
     This suits a set far larger than the cache, to which no other thread writes. Successors wait in
-    a queue for each region of 2^shift states, and a full queue is written at once. The last three
-    arguments come from `empty_queues`, and `write_queues` must follow.
+    a queue for each region of 2^shift states, and a full queue is written at once. `queues`,
+    `lengths` and `shift` come from `empty_queues`, and the first two are changed in place. `image`
+    is complete only after `write_queues`.
     """
     _, successors, spare = _empty_batch()
     batch, bits, places = (successors, successors, spare), uint64(shift), spare[0]
@@ -507,8 +522,8 @@ def moves_any(word: int, stop: int, tables: Tables, bits: Array) -> bool:
 def mark_dropped(word: int, stop: int, before: Array, after: Array, marks: Array, mark: int) -> int:
     """Set `marks[state] = mark` for the states in the bitset `before` but not in `after`.
 
-    Only words `word:stop` are read. `marks` has a byte for each state. Returns how many were
-    marked.
+    Only words `word:stop` are read. `marks` has a byte for each state, padded to a multiple of 64,
+    and `mark` is at most 255. Returns how many were marked.
     """
     count = 0
     for w in range(word, stop):
@@ -523,8 +538,9 @@ def mark_dropped(word: int, stop: int, before: Array, after: Array, marks: Array
 def resolve_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int) -> int:
     """Replace each byte of `marks` that equals `mark` by its successor's byte plus one.
 
-    `marks` has a byte for each state, which for those successors is already their depth. Only the
-    states from 64 * `word` to 64 * `stop` are changed. Returns how many were.
+    `marks` has a byte for each state, padded to a multiple of 64. For the successors of the marked
+    states it must already be their depth. Only the states from 64 * `word` to 64 * `stop` are
+    changed. Returns how many were.
     """
     states, successors, _ = batch = _empty_batch()
     resolved = 0
@@ -543,7 +559,8 @@ def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark
     """Replace each byte of `marks` that equals `mark` by its successor's byte plus one.
 
     This is `resolve_depths` without batches, and needs `tables.near`. `marks` has a byte for each
-    state. Only the states from 64 * `word` to 64 * `stop` are changed. Returns how many were.
+    state, padded to a multiple of 64, which for those successors must already be their depth. Only
+    the states from 64 * `word` to 64 * `stop` are changed. Returns how many were.
     """
     resolved = 0
     for w in range(word, stop):
@@ -562,7 +579,7 @@ def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark
 def count_depths(word: int, stop: int, bits: Array, depth: Array) -> Array:
     """Return 256 counts: how many states in words `word:stop` of `bits` have each depth.
 
-    `bits` is a bitset, and `depth` has a byte for each state.
+    `bits` is a bitset, and `depth` has a byte for each state, padded to a multiple of 64.
     """
     counts = np.zeros(256, np.int64)
     for w in range(word, stop):
@@ -584,9 +601,10 @@ def _remove(bits: Array, states: Array, count: int) -> None:
 
 @kernel
 def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
-    """Remove from words `word:stop` of a bitset the states whose successors are not in the set.
+    """Remove from words `word:stop` of `bits` the states whose successors are not in that bitset.
 
-    Returns how many were removed.
+    Returns how many were removed. One pass may leave states whose successors were removed in it, so
+    repeat it on all words until none is removed. No other thread may write to these words.
     """
     states, successors, _ = batch = _empty_batch()
     dropped = 0
@@ -603,9 +621,10 @@ def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
 
 @kernel
 def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
-    """Remove fixed points from words `word:stop` of a bitset, and return how many were removed.
+    """Remove fixed points from words `word:stop` of the bitset `bits`, and return their number.
 
-    It stops at the first batch that has none, so some may be left.
+    It stops at the first batch that has none, so some may be left. No other thread may write to
+    these words.
     """
     states, successors, _ = batch = _empty_batch()
     dropped, fixed = 0, 1
@@ -649,15 +668,18 @@ def walk_cycles(
     """Walk along many cycles at once, and remove the states passed from the bitset `unvisited`.
 
     A walker starts at an unvisited state, and stops before one that is taken. If that is its own
-    start and the cycle is short, the cycle is counted. Any other path is recorded.
+    start and the cycle is short, the cycle is counted. Any other path is recorded. Several threads
+    may walk in one set at once.
 
     Args:
         tables: The map.
-        unvisited: The cyclic states that no walker has taken.
-        bounds: Rising word numbers. Walker i takes its starts from `bounds[i]:bounds[i + 1]`.
+        unvisited: The cyclic states that no walker has taken. It must hold no transient state.
+        bounds: Rising word numbers. Walker i takes its starts from `bounds[i]:bounds[i + 1]`. There
+            may be at most `_BATCH` walkers.
         budget: About the most steps to take, over all walkers.
         short: Entry L is raised by one for each whole cycle of length L < `len(short)`.
-        paths: Gets a row (start, the state after its end, length) for each other path.
+        paths: Gets a row (start, the state after its end, length) for each other path. It must have
+            at least as many rows as there are walkers.
 
     Returns:
         The number of rows written, and whether the starts ran out before the steps or the rows did.
@@ -706,8 +728,19 @@ def label_cycles(
 ) -> tuple[int, int]:
     """Set `labels[x]` to the least state on the cycle of x, for `steps` more cyclic states x.
 
-    They are removed from the bitset `unvisited`. `leader` is the least state of the current cycle,
-    and `state` the one to go on from. Pass 0 for both at first, and then the pair that is returned.
+    No precondition is checked, and a broken one gives wrong labels or writes out of bounds.
+
+    Args:
+        tables: The map, from `successor_tables`.
+        unvisited: A bitset of the states still to be labelled, from which each is removed. At the
+            first call it must consist of whole cycles. No other thread may change it.
+        labels: An int64 array with an entry for every state of the map.
+        leader: The least state of the current cycle; 0 at the first call.
+        state: The state to go on from; 0 at the first call.
+        steps: How many states to label. It must not exceed the number left in `unvisited`.
+
+    Returns:
+        The `leader` and `state` to pass to the next call.
     """
     states, successors, spare = _empty_batch()
     for _ in range(steps):
@@ -725,7 +758,9 @@ def inherit_labels(
 ) -> None:
     """Copy to `labels[x]` the label of the successor of x, for each x with `depth[x] == level`.
 
-    Only the states from 64 * `word` to 64 * `stop` are changed.
+    Only the states from 64 * `word` to 64 * `stop` are changed. `depth` has a byte for each state,
+    padded with zeros to a multiple of 64. `level` must be at least 1, and the states at depth
+    `level - 1` must have their labels already.
     """
     states, successors, _ = batch = _empty_batch()
     while word < stop:

@@ -50,7 +50,11 @@ class Tables(NamedTuple):
 
 
 def successor_tables(maps: Sequence[AffineMap]) -> Tables:
-    """Return the tables of the map that applies `maps[k]` at phase k, and moves on a phase."""
+    """Return the tables of the map that applies `maps[k]` at phase k, and moves on a phase.
+
+    There must be at least one map, and all must have the same p, size and width. The index of a
+    state is its phase times the number of vectors, plus the index of its vector.
+    """
     p, width = maps[0].p, maps[0].width
     highs, lows = zip(*map(_split_lookup_tables, maps), strict=True)
     high, low = np.concatenate(highs), np.concatenate(lows)
@@ -89,10 +93,11 @@ def _split_lookup_tables(step: AffineMap) -> tuple[Array, Array]:
 
 
 def _pack_digits(values: Array, p: int, width: int, group: int, bits: int) -> Array:
-    """Pack the `width` digits in base p of each value into words, with `bits` bits for a digit.
+    """Pack the `width` base-p digits of each of `values` into words, with `bits` bits for a digit.
 
-    A word holds `group` digits. Row g of the result has the g-th least significant group of each
-    value.
+    `values` is a flat integer array, and a word holds `group` digits. The result is a uint64 matrix
+    whose row g has the g-th least significant group of each value. If `bits` is 1, its one row
+    holds the values themselves.
     """
     if bits == 1:
         return values.astype(np.uint64)[None]

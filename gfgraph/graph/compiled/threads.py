@@ -59,9 +59,11 @@ class WorkerThreads:
         return self.run(kernel, [(*bounds, *args) for bounds in self.slices])
 
     def image(self, tables: Tables, source: Array, label: str) -> Array:
-        """Return the bitset of the successors of the states in the bitset `source`.
+        """Return a new bitset of the successors, under `tables`, of the states in `source`.
 
-        `label` names the work in the display of progress.
+        `source` is a bitset, and is left unchanged. The result is for this pool's `size` states. Up
+        to four threads each fill a bitset of their own, which takes that much more memory; more
+        threads share one. `label` names the work in the display of progress.
         """
         # An atomic write costs several plain ones, so a few threads do better with a set each.
         shared = self._threads > _MOST_PRIVATE_SETS

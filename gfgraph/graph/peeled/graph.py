@@ -42,7 +42,10 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def stays_synchronized(self) -> Array:
-        """For each state index, whether the state's whole orbit lies in S."""
+        """For each state index, whether the state's whole orbit lies in S.
+
+        It is a read-only Boolean array. Raises `NotComputed` if the work does not fit in memory.
+        """
         inside = self._sync_indices
         self._reserve("the array that marks W", kept=self.size)
         staying = np.zeros(self.size, bool)
@@ -67,6 +70,8 @@ class PeeledGraph(LargeGraph):
         """The least T from which every orbit stays in S, if there is one.
 
         It is the greatest depth of the map in which all of W is merged into one fixed point.
+
+        Raises `NotComputed` if the layers of that map do not fit in memory.
         """
         if not self.synchronizes:
             return None
@@ -107,7 +112,10 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def _cycle_table(self) -> tuple[Array, Array, Array]:
-        """Three arrays with each cycle's least index, length and size of basin, by rising index."""
+        """Three arrays with each cycle's least index, length and size of basin, by rising index.
+
+        Raises `NotComputed` if they do not fit in memory.
+        """
         layers, count = self._table.layers[1:], self._table.cycles
         self._reserve("listing the cycles", passing=_NUMPY_BYTES * len(layers))
         leaders, lengths = layers[:count, [LEADER, STATES]].T.astype(np.int64)
@@ -137,7 +145,10 @@ class PeeledGraph(LargeGraph):
         return LayerTable(self.size, successors, reserve)
 
     def _column(self, indices: Array, column: int) -> Array:
-        """Return the entry in one column of the layers, such as `DEPTH`, for each state index."""
+        """Return an int64 array with one column of the layer of each state index in `indices`.
+
+        `indices` is a flat integer array, and `column` is `DEPTH` or `LEADER`, for example.
+        """
         found = np.empty(len(indices), np.int64)
         for at in slices(len(indices)):
             found[at] = self._table.layers[self._table.layers_of(indices[at]), column]

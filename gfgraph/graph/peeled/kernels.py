@@ -71,10 +71,11 @@ def _position(members: Array, state: int) -> int:
 
 @kernel
 def positions(states: Array, members: Array) -> Array:
-    """Return each state's position in a sorted set of states, or -1 if it is no member.
+    """Return an int64 array with each state's position in a sorted set, or -1 if it is no member.
 
-    `members` has a row for each word of the set's bitset: the word, and the number of members
-    before it.
+    `members` is a uint64 matrix with a row for each word of the set's bitset: the word, and the
+    number of members before it. `states` is a flat array of indices, which must lie within those
+    words.
     """
     found, words = np.empty(len(states), np.int64), members.reshape(-1)
     for i in range(len(states)):
@@ -88,12 +89,14 @@ def positions(states: Array, members: Array) -> Array:
 def tally(start: int, targets: Array, members: Array, image: Array) -> None:
     """Record the successors of one block of states in the map that is induced on the image.
 
+    The blocks must be given in rising order, since each may overwrite the next one's first entry.
+
     Args:
         start: The first state of the block.
         targets: For each state of the block, the position of its successor in the image.
         members: The image, laid out as for `positions`.
         image: Three rows by position, which are filled in: the state, the position of its
-            successor, and its number of predecessors.
+            successor, and its number of predecessors. They start as zeros, with one spare column.
     """
     states, table, arrivals = image[0], image[1], image[2]
     at = _position(members, uint64(start))
@@ -124,7 +127,10 @@ def _hub_number(hubs: Array, state: int) -> int:
 
 @kernel
 def count_hubs(successors: Array, in_degrees: Array, hubs: Array, hub_degrees: Array) -> None:
-    """Add one to `hub_degrees[i]` for each of `successors` that is the hub `hubs[i]`."""
+    """Add one to `hub_degrees[i]` for each of `successors` that is the hub `hubs[i]`.
+
+    `hubs` must list in rising order all states whose byte in `in_degrees` is `HUB`.
+    """
     for successor in successors:
         if in_degrees[successor] == HUB:
             hub_degrees[_hub_number(hubs, uint64(successor))] += 1
@@ -227,7 +233,8 @@ def walk_cycles(cells: Array, in_degrees: Array, layers: Array, progress: Array)
 def _deepen(layers: Array, layer: int, used: int) -> int:
     """Give row `layer` of `layers` a next layer outward, unless it has one.
 
-    `used` is the number of rows in use, and the new number is returned.
+    `used` is the number of rows in use, and the new number is returned. Row `used` must exist and
+    be all zeros.
     """
     if layers[layer, DEEPER]:
         return used
@@ -268,8 +275,9 @@ def inherit(batch: Array, successors: Array, cells: Array, layers: Array, used: 
 def add_predecessors(own: Array, arrivals: Array, layers: Array, used: int) -> int:
     """Count the transient predecessors of some states into the layers just beyond theirs.
 
-    State i lies in layer `own[i]`, and has `arrivals[i]` predecessors in all. `used` is the number
-    of rows of `layers` in use, and the new number is returned.
+    State i lies in row `own[i]` of `layers`, and has `arrivals[i]` predecessors in all. `layers` is
+    changed in place, and must have a free row of zeros for each layer that is missing. `used` is
+    the number of rows in use, and the new number is returned.
     """
     for i in range(len(own)):
         layer = own[i]

@@ -36,6 +36,8 @@ class LayerTable:
     def __init__(self, size: int, successors: Successors, reserve: Callable[[int], None]) -> None:
         """Find all layers of a map.
 
+        Raises `InputError` if `successors` is caught giving two answers for one state.
+
         Args:
             size: The number of states.
             successors: Takes an array of state indices, and returns their successors.
@@ -56,7 +58,10 @@ class LayerTable:
         self.layers = self.layers[: self._used]
 
     def layers_of(self, indices: Array) -> Array:
-        """Return the row in `layers` of each of these state indices."""
+        """Return the row in `layers` of each of these state indices.
+
+        `indices` is a flat integer array, whose range is not checked.
+        """
         layers = self._known_layers(indices)
         if len(leaves := (layers == 0).nonzero()[0]):
             above = self._known_layers(self._successors(indices[leaves]))
@@ -75,10 +80,11 @@ class LayerTable:
         return self._cells[kernels.positions(indices, self._image)]
 
     def _from_image(self, count: int, bits: Array) -> None:
-        """Find the layers from those of the map on its image, which has `count` states.
+        """Set `layers`, `cycles` and `_cells` from the layers of the map on its image.
 
-        `bits` is the image, laid out as for `kernels.positions`. The image holds every cycle, and
-        its in-degrees count the other states.
+        `bits` is the image, laid out as for `kernels.positions`, and has `count` states. It holds
+        every cycle, and its in-degrees count the other states. Raises `InputError` if a successor
+        now falls outside it, which shows that the map is no function.
         """
         image = np.zeros((3, count + 1), self._dtype)
 
@@ -103,7 +109,11 @@ class LayerTable:
             self._used = kernels.add_predecessors(own, arrivals[block], self.layers, self._used)
 
     def _peel(self) -> None:
-        """Find the layers by peeling the trees, walking the cycles, and undoing the peeling."""
+        """Find the layers by peeling the trees, walking the cycles, and undoing the peeling.
+
+        It sets `layers` and `cycles`, and leaves each state's row in `_cells`. Raises `InputError`
+        if the map is caught giving two answers for one state.
+        """
         cells = self._cells = np.empty(self._size, self._dtype)
         in_degrees = np.zeros(self._size, np.uint8)
 
@@ -152,7 +162,11 @@ class LayerTable:
                 advance(walked)
 
     def _reserve_rows(self, more: int) -> None:
-        """Enlarge `layers`, if necessary, so that it has `more` free rows."""
+        """Enlarge `layers`, if necessary, so that it has `more` free rows.
+
+        The new size is first told to the constructor's `reserve`, which may raise. The array is
+        replaced, and its new rows are zeros.
+        """
         if self._used + more > len(self.layers):
             rows = min(max(self._used + more, 2 * self._used), self._size + more + 1)
             self._reserve(rows * self.layers[0].nbytes)

@@ -120,9 +120,10 @@ class ModularArrays:
         return apply
 
     def echelon(self, rows: Array) -> tuple[Array, list[int]]:
-        """Return a basis of the span of rows over a field, and the place of each one's leading 1.
+        """Return a basis of the span of rows over a field, and the column of each one's leading 1.
 
-        All other rows of the basis are 0 in that place. The rows are in no particular order.
+        All other rows of the basis are 0 in that column. The rows are in no particular order, and
+        `rows` is left unchanged. Raises `NotComputed` past the budget.
         """
         if len(rows) > _ROWS_ELIMINATED_SINGLY:
             half = len(rows) // 2
@@ -144,7 +145,11 @@ class ModularArrays:
         return rows[kept], pivots
 
     def _clear(self, rows: Array, basis: Array, pivots: list[int]) -> Array:
-        """Return the rows, less the combinations of an `echelon` basis that zero its pivots."""
+        """Return the rows, less the combinations of an `echelon` basis that zero its pivots.
+
+        `basis` and `pivots` are what `echelon` returned. The result is a new matrix of the shape of
+        `rows`, which is 0 in the columns `pivots`.
+        """
         free = np.ones(rows.shape[1], bool)
         free[pivots] = False
         factors, rows = rows.take(pivots, axis=1), rows * free

@@ -95,7 +95,11 @@ class CertifiedMap(SteppedMap):
         return self._gf.multiply(solved[np.argsort(pivots), size:], self._cyclic)
 
     def is_cyclic(self, state: State) -> bool:
-        """Return whether f_A(A) takes the difference of a state from a cyclic one to zero."""
+        """Return whether a state, which includes any phase, lies on a cycle.
+
+        It does if f_A(A) takes its difference from a cyclic state to zero, where A is one round and
+        f_A its characteristic polynomial without the power of λ.
+        """
         gf, (phase, vector) = self._gf, self._space.split(state)
         origin = list(self.law.through_round(self._origin))[phase]
         difference = total = gf.add(gf.array([[1, *vector]]), origin, -1)
@@ -163,7 +167,10 @@ class CertifiedMap(SteppedMap):
 
     @property
     def trees(self) -> Forest:
-        """The tree on each cyclic state, from the number of walks that die at each length."""
+        """The tree on each cyclic state, from the number of walks that die at each length.
+
+        Raises `NotComputed` under periodic switching.
+        """
         self._refuse_periodic()
         sizes = [self._q**growth for growth in self._kernel_growth]
         drops = [(j, a - b) for j, (a, b) in enumerate(pairwise([*sizes, 1])) if a != b]
@@ -177,6 +184,8 @@ class CertifiedMap(SteppedMap):
         """The number of states of S at each depth, from the coordinates of a basis of S.
 
         With the longest-lived rows first, the pivot of a row in echelon form gives its depth.
+
+        Raises `NotComputed` under periodic switching.
         """
         self._refuse_periodic()
         walks, order = self.walks, np.argsort(-self.walks.lifetimes)
@@ -196,7 +205,10 @@ class CertifiedMap(SteppedMap):
         return [self._staying_from(phase) for phase in range(self._space.phases)]
 
     def _staying_from(self, time: int) -> _Staying:
-        """Step S from a phase, and keep what stays inside, until a whole round loses nothing."""
+        """Return the set of the states at the phase `time` that never leave S.
+
+        It steps a basis of S, and keeps what stays inside, until a whole round loses nothing.
+        """
         rows, size, calm = self.law.sync_basis(), self.law.size, 0
         dimension = len(rows) - 1
         while calm < self._space.phases:
@@ -240,7 +252,10 @@ class CertifiedMap(SteppedMap):
         return self._space.size // self._q ** (self.cyclic_dimension - cyclic_inside)
 
     def is_synchronizing_basis(self, rows: Array) -> bool:
-        """Return whether rows are independent, and each ends in S under the one matrix."""
+        """Return whether rows are independent, and each ends in S under the one matrix.
+
+        `rows` is a matrix of rows (c, x), as `BatchLaw` takes them.
+        """
         later, staying = rows, self._staying[0].images
         for _ in self._kernel_growth:
             later = self.law.round(later)
@@ -274,7 +289,10 @@ class CertifiedMap(SteppedMap):
         return self._space.phases * math.lcm(*map(max, self._block_periods(self.walks)))
 
     def _count_cycles(self, walks: Walks) -> CycleCounts:
-        """Count the cycles in the span of some walks: counts multiply, and periods take the lcm."""
+        """Return the number of cycles of each length, in single steps, in the span of some walks.
+
+        Over the blocks of `_block_periods`, counts multiply and periods take the lcm.
+        """
         states = Counter({1: 1})
         for block in self._block_periods(walks):
             before, states = states, Counter()
@@ -311,7 +329,11 @@ class CertifiedMap(SteppedMap):
         return self._irreducible[factor]
 
     def _order(self, factor: Polynomial) -> int:
-        """Return the order of a factor other than λ, which is proved to be irreducible."""
+        """Return the least L with λ^L = 1 modulo a monic factor other than λ, and remember it.
+
+        The algebra's claim is proved first. Raises `CrossCheckError` if the factor is reducible or
+        the claimed order is wrong, and `NotComputed` past the budget.
+        """
         if factor not in self._orders:
             order, primes = self._claims.factor_order(factor)
             require(self.is_irreducible(factor), "a factor is reducible")

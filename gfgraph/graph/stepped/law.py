@@ -24,7 +24,10 @@ _SPARSE_WORK = 200
 
 
 def law_of(model: Model) -> LawData:
-    """Return the law of a model that has one; raise `NotComputed` if it has too many weights."""
+    """Return the law of a model, which must have matrices or rules.
+
+    Raises `NotComputed` if its links stand for more than 10^7 weights.
+    """
     if model.space.width**2 > _MOST_WEIGHTS:
         links: Any = model.links()
         if np.count_nonzero(links) * model.agent_dimension**2 > _MOST_WEIGHTS:
@@ -112,7 +115,11 @@ class BatchLaw:
         return [maps[mode] for mode in law.modes]
 
     def _row_map(self, sums: Sequence[WeightedSum]) -> RowMap:
-        """Return the function that evaluates these sums on each row, sparsely if that pays."""
+        """Return a function from rows (c, x) to a matrix with a column for each of the `sums`.
+
+        An entry is the sum's weights applied to x, plus c times its constant. The products are
+        sparse if that pays.
+        """
         gf, lengths = self.gf, [len(one.entries) + 1 for one in sums]
         places = np.concatenate([np.array([-1, *one.entries]) + 1 for one in sums])
         weights = np.concatenate([gf.array([one.constant, *one.weights]) for one in sums])

@@ -26,10 +26,10 @@ def expand(gf: ModularArrays, factors: Iterable[tuple[Polynomial, int]]) -> Poly
 
 
 def is_irreducible(gf: ModularArrays, h: Polynomial) -> bool:
-    """Return whether a monic polynomial is irreducible over the field, by Rabin's test.
+    """Return whether a monic polynomial is irreducible over the field of `gf`, by Rabin's test.
 
-    With d its degree, it must divide λ^(q^d) - λ, and be coprime to each λ^(q^e) - λ for which e
-    is a proper divisor of d.
+    A constant is not. With d its degree, `h` must divide λ^(q^d) - λ, and be coprime to each
+    λ^(q^e) - λ for which e is a proper divisor of d. Raises `NotComputed` past the budget of `gf`.
     """
     if (degree := len(h) - 1) < 2:
         return degree == 1
@@ -53,7 +53,12 @@ def is_small_irreducible(field: Scalars, h: Polynomial) -> bool:
 
 
 def has_order(gf: ModularArrays, h: Polynomial, order: int, primes: Sequence[int]) -> bool:
-    """Return whether `order` has just these `primes`, and is the least L with λ^L = 1 modulo h."""
+    """Return whether `order` has just these `primes`, and is the least L with λ^L = 1 modulo h.
+
+    `h` is monic over the field of `gf`, of degree at least 1, with the highest degree first.
+    `primes` lists each prime once; above 3 · 10^24 they are tested only as probable primes. Raises
+    `NotComputed` past the budget of `gf`.
+    """
     if order < 1 or not all(map(_is_prime, primes)) or order % (radical := math.prod(primes)):
         return False
     if pow(radical, order.bit_length(), order):  # some prime of the order is not listed
@@ -69,7 +74,7 @@ def has_order(gf: ModularArrays, h: Polynomial, order: int, primes: Sequence[int
 
 
 def _is_prime(number: int) -> bool:
-    """Run Miller and Rabin's test, which with these bases is a proof below 3 · 10^24."""
+    """Return whether a number passes Miller and Rabin's test, which is a proof below 3 · 10^24."""
     if number <= _PRIME_BASES[-1]:
         return number in _PRIME_BASES
     odd, twos = split_power(number - 1, 2)
@@ -93,7 +98,10 @@ class _Residues:
         self._over_h, self._times_h = _multiplier(gf, reciprocal), _multiplier(gf, modulus)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        """Return a b modulo h."""
+        """Return a b modulo h.
+
+        Both, and the result, are arrays of exactly d coefficients, with the highest degree first.
+        """
         product, d = _product(self._gf, a, b), self._degree
         if d == 1:
             return product
@@ -105,7 +113,11 @@ class _Residues:
 
 
 def _multiplier(gf: ModularArrays, polynomial: Array) -> RowMap:
-    """Return the function that multiplies the one polynomial in a matrix of one row by this one."""
+    """Return a function that multiplies by `polynomial`, over the field of `gf`.
+
+    The function takes a matrix with exactly one row of coefficients, and returns the product in the
+    same form. All polynomials have the highest degree first.
+    """
 
     def convolve(digits: Array, plane: Array) -> Array:
         if len(digits) == 1:
@@ -123,7 +135,11 @@ def _product(gf: ModularArrays, a: Array, b: Array) -> Array:
 
 
 def _divide(gf: ModularArrays, a: Array, monic: Array) -> tuple[Array, Array]:
-    """Return the quotient and the remainder of long division, with any leading zeros."""
+    """Return the quotient and the remainder of `a` divided by `monic`, over the field of `gf`.
+
+    All are arrays of coefficients with the highest degree first. `monic` starts with 1, and must be
+    no longer than `a`. Leading zeros are kept, so the remainder has `len(monic) - 1` entries.
+    """
     a, steps = a.copy(), len(a) - len(monic) + 1
     gf.charge(steps * len(monic))
     for place in range(steps):
@@ -133,7 +149,11 @@ def _divide(gf: ModularArrays, a: Array, monic: Array) -> tuple[Array, Array]:
 
 
 def _are_coprime(gf: ModularArrays, a: Array, b: Array) -> bool:
-    """Run Euclid's algorithm on a monic a, and a b of lower degree that may start with zeros."""
+    """Return whether two polynomials over the field of `gf` are coprime, by Euclid's algorithm.
+
+    Both are arrays with the highest degree first. `a` must be monic, and `b` of lower degree; it
+    may start with zeros.
+    """
     while len(places := b.nonzero()[0]):
         monic = gf.divide(b[places[0] :], b[places[0]])
         a, b = monic, _divide(gf, a, monic)[1]

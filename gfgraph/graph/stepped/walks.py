@@ -79,7 +79,12 @@ class Walks:
         self.coordinates = solved[np.argsort(pivots), dimension:].T
 
     def _well_formed(self, certificate: Certificate) -> list[Chain]:
-        """Check the shape of each chain, and return them all with starts that are rows."""
+        """Return the certificate's chains, with each start as a row (c, x) of the law.
+
+        If no start has the entry c, the chain of the state 0 is added. Raises `CrossCheckError` if
+        a start or a factor is malformed, if a polynomial is not the stated power, or unless exactly
+        one chain starts at a state and has the factor λ - 1.
+        """
         gf, size, q = self._gf, self._law.size, self._law.space.base
         for start, polynomial, factor, exponent in certificate:
             require(start.shape in ((size,), (size - 1,)), "a start has the wrong length")
@@ -103,7 +108,11 @@ class Walks:
         return chains
 
     def _walk(self, chains: list[Chain], degrees: Array) -> Array:
-        """Walk all chains together, confirm that g(A) v = 0 for each, and return `rows`."""
+        """Return the rows v, A v, ..., A^(d-1) v of each chain, one chain after another.
+
+        v is the chain's start, as a row of the law, and A is one round. `degrees` holds the degree
+        d of each chain's polynomial g. Raises `CrossCheckError` unless g(A) v = 0 for every chain.
+        """
         gf, firsts = self._gf, np.cumsum(degrees + 1) - degrees - 1
         walked = np.empty((degrees.sum() + len(chains), self._law.size), gf.dtype)
         walked[firsts] = [chain.start for chain in chains]
