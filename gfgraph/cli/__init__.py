@@ -62,7 +62,11 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
 
 
 def _is_out_of_memory(error: BaseException | None) -> bool:
-    """Return whether `error`, or one that was being handled when it arose, is a lack of memory."""
+    """Return whether `error`, or one that was being handled when it arose, is a lack of memory.
+
+    That is a `MemoryError`, or any error whose message says that memory, a library or a thread
+    could not be had. None gives False.
+    """
     return error is not None and (
         isinstance(error, MemoryError)
         or bool(_NO_MEMORY.search(str(error)))

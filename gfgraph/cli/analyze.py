@@ -93,7 +93,11 @@ def command(
 
 
 def _with_certificate(result: Analysis) -> dict[str, Any]:
-    """Return the JSON of a result, with the keys of its system file and with its certificate."""
+    """Return the JSON of a result, with the keys of its system file and with its certificate.
+
+    The key `system` holds the former. `certificate` lists objects with a `start` and a
+    `polynomial`; if there is none it is None, and `not_computed` gives the reason.
+    """
     from gfgraph.io.writers.writing import system_file_keys
 
     document, chains = result.to_dict(), result.certificate

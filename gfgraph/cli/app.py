@@ -26,7 +26,10 @@ for _name in COMMANDS:
 
 
 def _print_version(asked: bool) -> None:
-    """Print the version and end the program, if `--version` was `asked` for."""
+    """Print the version and end the program, if `--version` was `asked` for.
+
+    It ends the program by raising `typer.Exit`, with code 0. Otherwise it does nothing.
+    """
     if asked:
         from gfgraph import __version__
 
@@ -53,7 +56,9 @@ def _gfgraph(
 def run(arguments: Sequence[str] | None) -> None:
     """Run one command, showing its progress on standard error. It ends by raising `SystemExit`.
 
-    `arguments` are the words after the program's name, or None for those of `sys.argv`.
+    `arguments` are the words after the program's name, or None for those of `sys.argv`. If the
+    reader of the output has gone, it raises `BrokenPipeError` instead. The command's own errors
+    pass through to the caller.
     """
     with ProgressMeter() as meter, reporting_to(meter.task):
         try:

@@ -182,6 +182,10 @@ def _read_topology_problem(
 
     Returns:
         A function that finds the design, and the notes on how the files were read.
+
+    Raises:
+        InputError: A file or the field cannot be read, --leader names no agent, or --pick or --set
+            is given without --dynamics.
     """
     from gfgraph.build.topology_design import design_topology
     from gfgraph.core.numbers.field import make_field
@@ -237,6 +241,10 @@ def _read_feedback_problem(
 
     Returns:
         A function that finds the design, and the notes on how the file was read.
+
+    Raises:
+        InputError: One of `flags` is set, the file cannot be read, or `dimension` does not match
+            it.
     """
     from gfgraph.build.feedback import design_feedback
     from gfgraph.models import model_of

@@ -151,7 +151,11 @@ def command(
 
 
 def _parse_positions(text: str) -> list[tuple[float, float]]:
-    """Read the text of `--positions`, such as `0,0; 1,0`, as an (x, y) pair for each agent."""
+    """Read the text of `--positions`, such as `0,0; 1,0`, as an (x, y) pair for each agent.
+
+    It raises `InputError` unless each part between semicolons is two numbers parted by a comma. The
+    number of pairs is not checked here.
+    """
     try:
         pairs = (place.split(",") for place in text.strip("; ").split(";"))
         return [(float(x), float(y)) for x, y in pairs]

@@ -35,7 +35,11 @@ class _Task:
         self.done += amount
 
     def describe(self) -> str:
-        """Return the progress line: share done and time left or, with no total, time spent."""
+        """Return the progress line: share done and time left or, with no total, time spent.
+
+        The first call records `first_seen`. The time left is judged from the pace since then, so it
+        appears only once more units are done.
+        """
         now = time.monotonic()
         if not self.total:
             return f"{self.label}: {_format_duration(now - self.started)}"
@@ -52,6 +56,7 @@ class ProgressMeter:
     """A progress line, redrawn in a terminal and repeated now and then in a log."""
 
     def __init__(self) -> None:
+        """Prepare a meter on standard error. Its thread starts when the `with` block is entered."""
         self._tasks: list[_Task] = []
         self._terminal = sys.stderr.isatty()
         self._drawn = 0
@@ -91,7 +96,11 @@ class ProgressMeter:
                     self._draw("")
 
     def _tick(self) -> None:
-        """Show the innermost task at intervals, from its own thread, until the meter closes."""
+        """Show the innermost task at intervals, from its own thread, until the meter closes.
+
+        It writes to standard error every 0.2 s in a terminal, and every 3 s otherwise. It shows
+        nothing in the meter's first second, or while there is no task.
+        """
         while not self._stop.wait(_TERMINAL_INTERVAL if self._terminal else _LOG_INTERVAL):
             with self._lock:
                 if not self._tasks or time.monotonic() - self._started < _QUIET_SECONDS:
@@ -113,6 +122,7 @@ def _exit_at_once_on_interrupt() -> Iterator[None]:
     """Let Ctrl-C end the process directly, for the time of a `with` block.
 
     Python handles no signal inside a foreign call. A handler that is not Python's default is left.
+    Outside the main thread, it changes nothing.
     """
     ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
     if not ours or threading.current_thread() is not threading.main_thread():

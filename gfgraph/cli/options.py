@@ -114,7 +114,11 @@ class Source:
     values: Values = None
 
     def network(self) -> Network:
-        """Read the file as the flags ask, and return its network."""
+        """Read the file as the flags ask, and return its network.
+
+        It raises `InputError` if both --agents and --no-agents were given, or the file cannot be
+        read as a system.
+        """
         from gfgraph.io import read
 
         flags = asdict(self)
@@ -151,7 +155,8 @@ def check_one_format(as_json: bool, latex: bool) -> None:
 def protect_input(file: str | None, output: str) -> None:
     """Raise `InputError` if the path `output` is the same file as the input `file`, if any.
 
-    A matrix and a result may well share an extension, such as .csv or .tex.
+    A matrix and a result may well share an extension, such as .csv or .tex. It does nothing if
+    `file` is None, or if either path does not exist.
     """
     try:
         same = file is not None and Path(file).samefile(output)
@@ -164,8 +169,9 @@ def protect_input(file: str | None, output: str) -> None:
 def parse_state(text: str | None, network: Network | None = None) -> list[int] | None:
     """Read a state as typed, such as `2,2,4` or `(2 2 | 4 0)`, as its entries. None gives None.
 
-    Given the `network`, digits need no commas where that is the only way to read them: `101`. If
-    it labels its states, `text` is a label. Otherwise the length and range are not checked here.
+    Given the `network`, digits need no commas where that is the only way to read them: `101`. If it
+    labels its states, `text` is a label. Otherwise the length and range are not checked here. It
+    raises `InputError` for an unknown label, or an entry that is no integer.
     """
     from gfgraph.models import model_of
 
@@ -205,7 +211,11 @@ def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | Non
 
 
 def parse_memory(text: str | None) -> int | None:
-    """Read the text of `--max-memory`, such as `12GB` or `8GiB`, as bytes. None gives None."""
+    """Read the text of `--max-memory`, such as `12GB` or `8GiB`, as bytes. None gives None.
+
+    The units kB to TB are powers of 1000, and KiB to TiB powers of 1024, in either case. A bare
+    number is bytes, and a part of a byte is dropped. Other text raises `InputError`.
+    """
     if text is None:
         return None
     size = _SIZE.fullmatch(text.strip())
@@ -261,7 +271,9 @@ def print_json(document: dict[str, Any]) -> None:
 def _parse_integers(text: str, what: str) -> list[int]:
     """Read integers parted by commas, semicolons, bars or spaces, and ignore any brackets.
 
-    `what` names the expected thing in the `InputError`, as in "a state, like 2,2,4".
+    `what` names the expected thing in the `InputError`, as in "a state, like 2,2,4". That is raised
+    for empty text, an empty entry, or one that is not an integer of at most 1,000 digits. An entry
+    may have a sign.
     """
     from gfgraph.core.numbers.integers import format_value
 

@@ -53,7 +53,8 @@ def prepare_streams() -> None:
     """Set up `sys.stdout` and `sys.stderr` so that no failed write or missing character is lost.
 
     A failed write to standard output raises, and a character that the encoding lacks is spelled in
-    ASCII.
+    ASCII. It replaces both for the rest of the process, unless they are terminals or were already
+    replaced, and registers the codec error handler `stand-ins`.
     """
     codecs.register_error("stand-ins", _replace_unencodable)
     if sys.stdout is sys.__stdout__:
@@ -98,7 +99,8 @@ class _CheckedWriter(io.RawIOBase):
         """Write some of the bytes `data`, waiting if need be, and return how many were taken.
 
         Only the first failure raises, and only on standard output: `BrokenPipeError` for a closed
-        pipe, and else `InputError`.
+        pipe, and else `InputError`. After a failure, the data is dropped and its whole length
+        returned.
         """
         while not self._has_failed:
             try:

@@ -185,7 +185,11 @@ def command(
 def _check_flags_without_file(
     ring: str | None, values: str | None, every: bool, samples: str | None
 ) -> None:
-    """Raise `InputError` unless --ring, --set, --all and --samples suit a sweep without FILE."""
+    """Raise `InputError` unless --ring, --set, --all and --samples suit a sweep without FILE.
+
+    `ring` and `values` (--set) must be None, and exactly one of `every` (--all) and `samples` must
+    be given.
+    """
     if ring is not None:
         raise InputError(
             "`sweep` does not support --ring without a FILE: it counts and draws all the "
@@ -199,7 +203,11 @@ def _check_flags_without_file(
 
 
 def _print_tables(tables: list[ParameterTable], several: bool, as_json: bool, latex: bool) -> None:
-    """Print the table of a map for each field, in the formats of `_print_results`."""
+    """Print on standard output the table of a map for each field: as JSON, LaTeX, or else text.
+
+    `several` says that the user gave a list or range of sizes. The JSON then lists the tables under
+    the key `sweeps`, and is otherwise that of the first table.
+    """
     from gfgraph.present.result_json import SCHEMA
 
     if as_json:
@@ -212,7 +220,8 @@ def _print_tables(tables: list[ParameterTable], several: bool, as_json: bool, la
 def _list_nontrivial(results: list[Sweep], to_stderr: bool) -> None:
     """Print the number and matrix of the networks that reach consensus without dying out.
 
-    `to_stderr` keeps standard output clear for JSON or LaTeX.
+    `to_stderr` keeps standard output clear for JSON or LaTeX. Only the networks that a sweep kept
+    in `nontrivial` are listed, and a line says so if there are more.
     """
     import numpy as np
 
@@ -309,7 +318,8 @@ def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
     """If the claim failed, print its sparsest counterexample as a system file and exit with code 1.
 
     The first of `results` that has one is taken, so list the smallest size first. `to_stderr` keeps
-    standard output clear for JSON or LaTeX.
+    standard output clear for JSON or LaTeX. It exits by raising `typer.Exit`, and returns silently
+    if there is no counterexample.
     """
     from gfgraph.io import system_text
     from gfgraph.present.sweep_text import counterexample_heading

@@ -14,7 +14,8 @@ _MOST_COLUMNS = 16
 def coordinate_names(model: Model) -> list[str]:
     """Return a column heading for each entry of a state, such as `x2.1` or `x1(t-1)`.
 
-    The first is `phase` if states have one. The headings may be a user's text, not yet escaped.
+    The first is `phase` if states have one. The headings may be a user's text, not yet escaped. A
+    map with no field or ring, such as a table, has the one heading `state`.
     """
     space, m = model.space, model.agent_dimension
     agents = model.agent_names or [f"x{i + 1}" for i in range(space.width // m)]
@@ -27,7 +28,11 @@ def coordinate_names(model: Model) -> list[str]:
 
 
 def state_cells(model: Model, state: State, packed: bool) -> list[str]:
-    """Return a state as table cells: one for each entry or, if `packed`, one for all entries."""
+    """Return a state as table cells: one for each entry or, if `packed`, one for all entries.
+
+    Packed entries are parted by spaces, unless every possible entry is one digit. A state that has
+    a label is always one cell, which holds the label, not yet escaped.
+    """
     if model.space.labels:
         return [model.space.labels[state[0]]]
     cells = list(map(decimal_digits, state))
@@ -36,6 +41,8 @@ def state_cells(model: Model, state: State, packed: bool) -> list[str]:
 
 def attractor_table(result: Analysis, most_states: int, width: int) -> Table:
     """Return the table of `result.attractors`: each cycle's length, basin and states.
+
+    A basin whose size is unknown shows as `?`. If no cycles are listed, the table has no rows.
 
     Args:
         result: The analysis whose listed cycles are shown.

@@ -17,7 +17,12 @@ _PLACES = ("first", "second")
 
 
 def comparison_sentences(results: Sequence[Analysis], difference: Difference | None) -> list[str]:
-    """Return the answer for two analysed systems. `difference` is None if they are isomorphic."""
+    """Return plain sentences that say whether two systems have isomorphic transition graphs.
+
+    `results` are exactly two analyses. `difference` is what `find_difference` gave for them, or
+    None if they are isomorphic. A last sentence names what no check covers, if there is any such
+    thing.
+    """
     if difference is None:
         sentences = [
             "The two transition graphs are isomorphic.",
@@ -43,7 +48,12 @@ def comparison_sentences(results: Sequence[Analysis], difference: Difference | N
 
 
 def difference_sentence(results: Sequence[Analysis], difference: Difference) -> str:
-    """Say what the two analysed systems have different numbers of, so that a person can count."""
+    """Return text that names something of which two transition graphs have different numbers.
+
+    `results` are the two analyses, in the order of `difference.counts`. The thing is states, cycles
+    of one length, states at one depth, or basins of one shape. Of such a basin, the sizes of at
+    most 20 trees are listed.
+    """
     mine, theirs = difference.counts
     if (basin := difference.basin) is not None:
         state, sizes = state_text(results[basin.system].model, basin.state), basin.tree_sizes
@@ -63,7 +73,12 @@ def difference_sentence(results: Sequence[Analysis], difference: Difference) -> 
 
 
 def comparison_json(results: Sequence[Analysis], difference: Difference | None) -> dict[str, Any]:
-    """Return what `gfgraph compare --json` prints. `difference` is None for isomorphic graphs."""
+    """Return what `gfgraph compare --json` prints. `difference` is None for isomorphic graphs.
+
+    `results` are the two analyses. `signatures`, `states` (decimal strings), `not_computed` and
+    `notes` have an entry for each. `unchecked` lists the systems, as 1 or 2, whose printed values
+    no check covers.
+    """
 
     def is_checked(result: Analysis) -> bool:
         """Return whether checks cover both the signature and the count that are printed."""
@@ -84,7 +99,11 @@ def comparison_json(results: Sequence[Analysis], difference: Difference | None) 
 
 
 def _is_checked(result: Analysis, name: str) -> bool:
-    """Return whether checks cover a system's "signature", or what a `Difference` has `counted`."""
+    """Return whether checks cover a system's "signature", or what a `Difference` has `counted`.
+
+    `name` is "signature", "states", "cycles" or "depths"; any other is treated as "signature". The
+    number of states always counts as checked.
+    """
     if name == "states":  # their number is given, not found
         return True
     made = {check.name for check in result.checks}

@@ -22,7 +22,11 @@ _MOST_COORDINATES = 24
 
 
 def starts_text(result: Analysis) -> str | None:
-    """Return a phrase that says which starts synchronize; None unless the verdict is no."""
+    """Return a phrase that says which starts synchronize; None unless the verdict is no.
+
+    It gives their number and, if that is cheap to find, their set; or else why they were not
+    counted. It is also None for a system to which `synchronizing_starts` does not apply.
+    """
     if not result.applies("synchronizing_starts") or result.synchronizes is not False:
         return None
     if reason := result.why_not("synchronizing_starts"):
@@ -34,7 +38,9 @@ def starts_text(result: Analysis) -> str | None:
 def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
     """Yield a label and a phrase for each finding on inputs and outputs.
 
-    A row with an empty label continues the one before it.
+    A row with an empty label continues the one before it. A row labelled `Inputs` comes only if the
+    system has a matrix B, and `Outputs` only if it has C. Where they cannot be studied, the phrase
+    gives the reason.
     """
     model = result.model
     for label, matrix, first, basis, phrases in (
@@ -56,7 +62,12 @@ def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
 
 
 def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
-    """Return by title the last steps of a worked example, which may be none."""
+    """Return the steps of a worked example on the starts that synchronize, inputs and outputs.
+
+    Each key is a title, and its value yields the step's parts once. The first step is there only if
+    the system does not synchronize and its starts were counted, and the others only with a matrix B
+    or C. So the result may be empty.
+    """
     steps = {}
     if result.synchronizes is False and result.synchronizing_starts is not None:
         steps["The starts that synchronize"] = _starts_step(result)
@@ -68,7 +79,12 @@ def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
 
 
 def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
-    """Return these keys of `analyze --json`, and the reason for each that is not computed."""
+    """Return the keys of `analyze --json` on inputs, outputs and the starts that synchronize.
+
+    The first dict holds their values, and the second the reason, by key, for each that was not
+    computed. The keys on inputs need a matrix B, those on outputs a matrix C, and
+    `synchronizing_set` needs agents and an algebraic derivation. So both dicts may be empty.
+    """
     model, document, reasons = result.model, {}, {}
     names: list[str] = []
     if model.inputs is not None:
@@ -91,7 +107,10 @@ def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
 
 
 def _listed_set(result: Analysis) -> AffineSet | None:
-    """Return `result.synchronizing_set`, or None if its basis is too large to be found quickly."""
+    """Return `result.synchronizing_set`, or None if its basis is too large to be found quickly.
+
+    It is also None without an algebraic derivation, and if every start or no start synchronizes.
+    """
     if result.algebra is None or result.synchronizes or not (count := result.synchronizing_starts):
         return None
     return result.synchronizing_set if is_set_printed(result.model, count) else None
@@ -104,6 +123,7 @@ def _share(count: int | None, result: Analysis, noun: str) -> str:
 
 
 def _starts_count(result: Analysis) -> str:
+    """Return a phrase such as `9 of the 27 starts synchronize`; they must have been counted."""
     count = result.synchronizing_starts
     if not count:
         return "no start synchronizes"
@@ -111,7 +131,10 @@ def _starts_count(result: Analysis) -> str:
 
 
 def _input_phrases(result: Analysis) -> Iterator[str]:
-    """Yield the verdict on the inputs, and then the controllability index."""
+    """Yield the verdict on the inputs, and then the controllability index.
+
+    These are plain phrases, and reachability must have been computed. An index of 0 is left out.
+    """
     if result.controllable:
         yield "controllable: the inputs can steer any state to any other"
     else:
@@ -123,7 +146,12 @@ def _input_phrases(result: Analysis) -> Iterator[str]:
 
 
 def _output_phrases(result: Analysis) -> Iterator[str]:
-    """Yield the verdict on the outputs, the observability index, and whose starts they tell."""
+    """Yield plain phrases for the verdict on the outputs, and then for the observability index.
+
+    Observability must have been computed. An index of 0 is left out. If the system is not
+    observable, a last phrase lists the agents, from 1, whose start can be recovered and those whose
+    start cannot, if that is known.
+    """
     if result.observable:
         yield "observable: the outputs determine the start"
     else:
@@ -141,7 +169,12 @@ def _output_phrases(result: Analysis) -> Iterator[str]:
 
 
 def _set_phrases(model: Model, found: AffineSet) -> list[str]:
-    """Return those descriptions of a set that are short: by equations, and by a basis."""
+    """Return one or two plain phrases that describe the affine set of states `found`.
+
+    The first gives its equations, if there are at most 6 and they are short. The second gives its
+    basis, if that has at most 4 vectors of at most 24 entries. If neither fits, the one phrase
+    gives the dimension. A set of one state is written as that state.
+    """
     m, size = model.agent_dimension, model.space.dimension
     origin = wording.vector_text(found.origin, m)
     if not found.basis:
@@ -159,9 +192,10 @@ def _set_phrases(model: Model, found: AffineSet) -> list[str]:
 
 
 def _equations(model: Model, found: AffineSet) -> Iterator[str]:
-    """Yield equations such as `x3 = 2 x1 + 1` that define the set.
+    """Yield equations such as `x3 = 2 x1 + 1` that define the set `found`.
 
-    The coordinates at which the basis vectors start are free, and the basis gives each other one.
+    Its basis must be in reduced row echelon form, and its origin 0 at the pivots. The pivots are
+    the free coordinates, and each other coordinate gets one equation. Names are not escaped.
     """
     names = coordinate_names(model)
     free = [vector.index(1) for vector in found.basis]
@@ -185,7 +219,10 @@ def _columns(name: str, basis: Basis, model: Model) -> Matrix:
 
 
 def _starts_step(result: Analysis) -> Iterator[Part]:
-    """Yield the prose and formulas with the number of starts that synchronize, and their basis."""
+    """Yield the prose and formulas with the number of starts that synchronize, and their basis.
+
+    The starts must have been counted. The basis is left out if it is too large to print.
+    """
     model, found = result.model, _listed_set(result)
     count = _starts_count(result)
     yield _sentence(f"exactly {count}" if result.synchronizing_starts else count)
@@ -202,7 +239,11 @@ def _starts_step(result: Analysis) -> Iterator[Part]:
 
 
 def _inputs_step(result: Analysis) -> Iterator[Part]:
-    """Yield the prose and matrices that state B, and apply Kalman's rank condition to it."""
+    """Yield the prose and matrices that state B, and apply Kalman's rank condition to it.
+
+    If the reachable states were not computed, there is only a sentence on when inputs are studied.
+    A basis of them follows if they are neither all states nor 0 alone.
+    """
     model, basis = result.model, result.reachable_basis
     if basis is None or model.inputs is None:
         yield "The inputs are studied only for $x(t+1) = A x(t) + B u(t)$ over a field."
@@ -219,7 +260,11 @@ def _inputs_step(result: Analysis) -> Iterator[Part]:
 
 
 def _outputs_step(result: Analysis) -> Iterator[Part]:
-    """Yield the prose and matrices that state C, and apply Kalman's rank condition to it."""
+    """Yield the prose and matrices that state C, and apply Kalman's rank condition to it.
+
+    If the unobservable states were not computed, there is only a sentence on when outputs are
+    studied. A basis of them follows unless they are 0 alone.
+    """
     model, basis = result.model, result.unobservable_basis
     if basis is None or model.outputs is None:
         yield "The outputs are studied only for $x(t+1) = A x(t)$ over a field."

@@ -19,7 +19,11 @@ _LISTED_AGENTS = 30
 
 
 def design_lines(design: Design) -> Iterator[str]:
-    """Yield the lines that `gfgraph design` prints: verdict, warnings, gain, weights and leader."""
+    """Yield the lines that `gfgraph design` prints: verdict, warnings, gain, weights and leader.
+
+    Agents count from 1, and a long matrix is given by its size alone. The topology's nodes, up to
+    12, are named unless they are 1, 2, … in order. The last line says how the design was checked.
+    """
     verdict, *findings = _result_sentences(design)
     yield verdict
     yield from warning_lines(design.network.notes)
@@ -50,7 +54,10 @@ def _verified(design: Design) -> str:
 
 
 def _result_sentences(design: Design) -> Iterator[str]:
-    """Yield the sentences on the closed loop: its verdict, its speed and where it ends up."""
+    """Yield the sentences on the closed loop: its verdict, its speed and where it ends up.
+
+    They are plain text. The design's closed loop must synchronize.
+    """
     analysis = design.analysis
     yield verdicts.verdict_sentence(analysis)
     yield f"{verdicts.agreement_sentence(analysis)}"
@@ -75,7 +82,11 @@ def _is_average(design: Design) -> bool:
 
 
 def design_json(design: Design) -> dict[str, Any]:
-    """Return the object that `gfgraph design --json` prints. The leader counts from 1."""
+    """Return the object that `gfgraph design --json` prints. The leader counts from 1.
+
+    `gain`, `weights`, `leader` and `nodes` are None where the design has none. `fastest` is True if
+    no design is faster, and otherwise None, never False.
+    """
     found = ("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "method")
     return {
         "schema": SCHEMA,
@@ -92,13 +103,21 @@ def design_json(design: Design) -> dict[str, Any]:
 
 
 def refusal_json(error: NoDesignError) -> dict[str, Any]:
-    """Return the object that `gfgraph design --json` prints when no design exists."""
+    """Return the object that `gfgraph design --json` prints when no design exists.
+
+    `reason` is the error's message. `groups` holds the error's groups of agents, if it has any,
+    counted from 1.
+    """
     groups = error.groups and [[agent + 1 for agent in group] for group in error.groups]
     return {"schema": SCHEMA, "exists": False, "reason": str(error), "groups": groups}
 
 
 def design_latex(design: Design) -> str:
-    """Return LaTeX paragraphs with the control law, its matrices and the closed loop's verdict."""
+    """Return LaTeX paragraphs with the control law, its matrices and the closed loop's verdict.
+
+    They need amsmath and amssymb. A matrix too large for a line is given by its size. A table of
+    the agents' names follows if they have names and are at most 30.
+    """
     model = design.analysis.model
     field, names = model.space.scalars, model.agent_names or ()
     closed, m = model.describe().matrices["A"], model.agent_dimension
@@ -127,7 +146,11 @@ def design_latex(design: Design) -> str:
 
 
 def _control_law_prose(design: Design) -> str:
-    """Return the prose that states the design's control law, and leads up to its matrices."""
+    """Return the prose that states the design's control law, and leads up to its matrices.
+
+    Formulas stand between dollar signs. Except for an average, the last sentence is unfinished, and
+    the caller must display the matrices next.
+    """
     if _is_average(design):
         return (
             "Each takes $x_i(t+1) = ∑_j a_{ij} x_j(t)$, over itself and the agents that it hears."

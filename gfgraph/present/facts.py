@@ -28,7 +28,8 @@ Fact = tuple[str, str]
 def summary_facts(result: Analysis) -> Iterator[Fact]:
     """Yield a label and a text, both prose, for each main fact of the analysis.
 
-    A row with an empty label continues the one before it.
+    A row with an empty label continues the one before it. Prose has its formulas between dollar
+    signs. Reading the facts computes each quantity that applies and is not yet known.
     """
     model = result.model
     states = pluralize(result.states, "state", model.space.base)
@@ -55,7 +56,11 @@ def summary_facts(result: Analysis) -> Iterator[Fact]:
 
 
 def _witness_fact(result: Analysis) -> Iterator[Fact]:
-    """Yield the row that names a cyclic state outside S, if the analysis has such a witness."""
+    """Yield the row that names a cyclic state outside S, if the analysis has such a witness.
+
+    The row is a label and prose. It also names two agents, from 1, that differ in the state, if any
+    do.
+    """
     if (witness := result.witness) is None:
         return
     state = wording.state_text(result.model, witness.state)
@@ -65,7 +70,11 @@ def _witness_fact(result: Analysis) -> Iterator[Fact]:
 
 
 def _reason_facts(result: Analysis) -> Iterator[Fact]:
-    """Yield the rows that say why the system does or does not synchronize."""
+    """Yield the rows that say why the system does or does not synchronize.
+
+    Each is a label and prose. Arbitrary switching has rows for each of its verdicts, and any other
+    system has one row, `Reason`. The system must have a set S.
+    """
     if result.model.branching:
         yield from ((label, typeset(text)) for label, text in switching_verdict_rows(result))
     elif reason := result.why_not("synchronizes"):
@@ -77,7 +86,10 @@ def _reason_facts(result: Analysis) -> Iterator[Fact]:
 
 
 def _quantity_text(result: Analysis, name: str) -> str:
-    """Return a phrase for the value of the quantity `name`, or for why it was not computed."""
+    """Return a phrase for the value of the quantity `name`, or for why it was not computed.
+
+    `name` is a key of `QUANTITIES`, and must apply to the system. The phrase is plain text.
+    """
     model, value = result.model, getattr(result, name)
     if reason := result.why_not(name):
         return f"not computed: {reason}"

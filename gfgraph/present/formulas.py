@@ -105,7 +105,9 @@ def split_formulas(prose: str) -> Iterator[tuple[bool, str]]:
 def typeset(phrase: str) -> str:
     """Turn a plain phrase into prose, by putting its powers, fields and sets between dollar signs.
 
-    A long field size becomes q, so whoever shows the phrase must also show `order_formula`.
+    A long field size becomes q, so whoever shows the phrase must also show `order_formula`. For
+    example, `over GF(5)` becomes `over $GF(5)$`. A size is long from 21 digits on. Dollar signs
+    already in `phrase` are not escaped, so it must hold no text of a user.
     """
 
     def formula(match: re.Match[str]) -> str:
@@ -128,7 +130,8 @@ def order_formula(field: Scalars | None) -> str | None:
 def factored_formula(factors: Factorization, variable: str = "λ", characteristic: int = 2) -> str:
     """Return the formula for a product of polynomials, given as (polynomial, exponent) pairs.
 
-    Where it would be too long, dots stand for terms and then for whole factors. With the field's
+    A polynomial is a tuple of coefficients, highest power first, and is written in `variable`. Past
+    900 characters, dots stand for middle terms and then for whole factors. With the field's
     `characteristic`, a linear factor shows its root.
     """
     text = format_factored(factors, variable, "^{{{}}}", characteristic)
@@ -146,7 +149,10 @@ def column_formula(vector: Sequence[int]) -> str:
 
 
 def _drop_middle_items(text: str, separator: str, kept: int) -> str:
-    """Shorten a list parted by `separator` to its first `kept` items, dots, and its last."""
+    """Shorten a list parted by `separator` to its first `kept` items, dots, and its last.
+
+    A list of at most `kept` + 2 items is returned as it is.
+    """
     items = text.split(separator)
     if len(items) <= kept + 2:
         return text

@@ -19,7 +19,9 @@ _MOST_MATRICES = 4
 def input_lines(model: Model, width: int) -> Iterator[str]:
     """Yield lines that show the matrices, vectors, rules, table and names as they were read.
 
-    Long ones are shortened, to fit `width` characters and part of one screen.
+    Long ones are shortened, to fit `width` characters and part of one screen. At most 4 matrices
+    and 4 integer tables are shown, and the first 12 states of a map given by a table. Of more than
+    12 rules, the first 3 are shown.
     """
     stated = model.describe()
     count = len(stated.matrices) + len(stated.tables)
@@ -54,7 +56,10 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
 
 
 def _first_steps(model: Model) -> Iterator[str]:
-    """Yield `x -> f(x)` for the first states of a table, and dots if it has more."""
+    """Yield `x -> f(x)` for the first states of a table, and dots if it has more.
+
+    At most 12 states are shown, in the order of their indices.
+    """
     for state in map(model.space.state_at, range(min(model.space.size, _MOST_ROWS))):
         yield " -> ".join(wording.state_text(model, x) for x in (state, model.step(state)))
     if model.space.size > _MOST_ROWS:
@@ -65,7 +70,9 @@ def _matrix_lines(name: str, matrix: Array, width: int, count: int) -> Iterator[
     """Yield the lines of `name = [...]`, for a square matrix, in at most `width` characters each.
 
     `count` is how many matrices share the screen, this one included. Several small ones get a line
-    each, and one that is too large is given by its size and first row.
+    each, and one that is too large is given by its size and first row. `matrix` is a 2-D array of
+    nonnegative integers. It is too large if a row does not fit, or if `count` such matrices would
+    take over 12 lines.
     """
     size, digits = len(matrix), len(str(matrix.max()))
     if count > 1 and len(name) + 4 + size * size * (digits + 1) + size <= width:

@@ -18,13 +18,19 @@ _PLACES = 4
 
 
 def fraction_text(value: Fraction) -> str:
-    """Return a fraction in full if it is short, and else its first decimals, as in `4.6875…`."""
+    """Return a fraction in full if it is short, and else its first decimals, as in `4.6875…`.
+
+    Short means at most 25 characters. `value` must not be negative.
+    """
     digits = number_digits(value)
     return digits if len(digits) <= _LONGEST_FRACTION else decimal_text(value)
 
 
 def mean_text(value: Fraction) -> str:
-    """Return a mean time, as in `14/3 = 4.6666… steps`."""
+    """Return a mean time, as in `14/3 = 4.6666… steps`.
+
+    A fraction of over 25 characters is given by four decimals alone, with a pointer to --json.
+    """
     short = fraction_text(value)
     if short != number_digits(value):
         return f"{short} steps (--json has the exact fraction)"
@@ -33,7 +39,10 @@ def mean_text(value: Fraction) -> str:
 
 
 def decimal_text(value: Fraction) -> str:
-    """Return the first decimals of a fraction, with dots if more follow. Nothing is rounded up."""
+    """Return a nonnegative fraction cut off after four decimals, with dots if more follow.
+
+    Nothing is rounded up. An exact value has no trailing zeros: 2/3 is `0.6666…`, and 1/2 is `0.5`.
+    """
     scaled, rest = divmod(value * 10**_PLACES, 1)
     whole, decimals = divmod(int(scaled), 10**_PLACES)
     text = f"{decimal_digits(whole)}.{decimals:0{_PLACES}}"
@@ -41,7 +50,12 @@ def decimal_text(value: Fraction) -> str:
 
 
 def random_time_json(orbit: Orbit) -> dict[str, Any]:
-    """Return the keys that the JSON of an orbit gains with `probabilities`; else none."""
+    """Return the keys that the JSON of an orbit gains with `probabilities`; else none.
+
+    `expected_time` is a string such as `14/3`, or None if it is infinite or was not computed.
+    `time_distribution` lists P(T ≤ t) from t = 0 as such strings, or is None. `first_mode` counts
+    from 1, and is None if no first mode is fixed.
+    """
     if (time := orbit.random_time) is None:
         return {}
     return {
@@ -52,7 +66,10 @@ def random_time_json(orbit: Orbit) -> dict[str, Any]:
 
 
 def random_time_lines(orbit: Orbit) -> Iterator[str]:
-    """Yield the lines on the random time of agreement; none without `probabilities`."""
+    """Yield the lines on the random time of agreement; none without `probabilities`.
+
+    They are `random_time_parts` as plain text, wrapped for a terminal.
+    """
     for part in random_time_parts(orbit):
         if isinstance(part, Table):
             lines = wording.aligned_columns([part.head, *part.rows], str.ljust)
@@ -62,7 +79,11 @@ def random_time_lines(orbit: Orbit) -> Iterator[str]:
 
 
 def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
-    """Return the prose on the mean of T and the table of P(T ≤ t); none without `probabilities`."""
+    """Return the prose on the mean of T and the table of P(T ≤ t); none without `probabilities`.
+
+    T is the random time from which the orbit's agents agree for good. The table is left out if the
+    probabilities were not computed, or are all 0.
+    """
     if (time := orbit.random_time) is None:
         return ()
     prose = _mean_sentences(time)
@@ -80,7 +101,11 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
 
 
 def _mean_sentences(time: RandomTime) -> str:
-    """Return the prose that defines T and gives its mean."""
+    """Return the prose that defines T and gives its mean.
+
+    T is the random time of lasting agreement. The prose also covers a mean that is infinite or was
+    not computed, and names the first mode, from 1, if one is fixed.
+    """
     first = "" if time.first_mode is None else f", with mode {time.first_mode + 1} first"
     if reason := time.not_computed.get("expected_time"):
         mean = f"was not computed: {reason}"

@@ -41,6 +41,7 @@ def start_text(model: Model, why: str) -> str:
     """Return a phrase that says which state an orbit starts from, such as `a deepest state`.
 
     `why` is a key of `_STARTS`, followed by ` reduced` if the start's entries had to be reduced.
+    Any other text is returned as it is.
     """
     code, *reduced = why.split()
     if code not in _STARTS:  # a pickle of version 1 has the words themselves
@@ -81,13 +82,20 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
 
 
 def entry_width(model: Model) -> int:
-    """Return the width to which a state's entries are padded, so that short ones line up."""
+    """Return the width to which a state's entries are padded, so that short ones line up.
+
+    It is the number of digits of the largest entry, or 0 for no padding if that is 5 or more.
+    """
     digits = len(decimal_digits(model.space.base - 1))
     return digits if digits < 5 else 0
 
 
 def checks_lines(made: Iterable[Check], skipped: Iterable[str]) -> list[str]:
-    """Return the lines that name the checks that were `made`, and those that were `skipped`."""
+    """Return the lines that name the checks that were `made`, and those that were `skipped`.
+
+    `made` are checks of an orbit or a steering, which are all taken to agree. `skipped` holds names
+    of checks. The lines are wrapped for a terminal, and there are none if both are empty.
+    """
     agreed, unchecked = (
         " and ".join(", ".join(map(_check_words, names)).rsplit(", ", 1))
         for names in ([check.name for check in made], skipped)
@@ -103,7 +111,10 @@ def _check_words(name: str) -> str:
 
 
 def _start_sentence(orbit: Orbit) -> str:
-    """Return the sentence that says which start was taken, and how to choose one if none was."""
+    """Return the sentence that says which start was taken, and how to choose one if none was.
+
+    A start that was given, or is the system's initial state, gets no pointer to --from.
+    """
     reason = orbit.start_reason
     if reason.startswith(
         (_STARTS["given"], _STARTS["initial"].replace("network", orbit.model.noun))
@@ -115,7 +126,10 @@ def _start_sentence(orbit: Orbit) -> str:
 
 
 def _legend_sentences(orbit: Orbit) -> Iterator[str]:
-    """Yield the sentences that a list of states needs: what S is, and which modes or inputs act."""
+    """Yield the sentences that a list of states needs: what S is, and which modes or inputs act.
+
+    They are plain text, with modes counted from 1. There may be none.
+    """
     if orbit.model.space.has_sync_set:
         yield f"S is the set of {wording.sync_set_text(orbit.model).removeprefix('the ')}."
     if orbit.modes is not None:
@@ -125,7 +139,11 @@ def _legend_sentences(orbit: Orbit) -> Iterator[str]:
 
 
 def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
-    """Return a table with a row for each listed state, and one for x(`far_time`) unless None."""
+    """Return a table with a row for each listed state, and one for x(`far_time`) unless None.
+
+    The columns are those of `state_table`, and `in S` if the system has a set S. The caption says
+    what S is, and which modes or inputs act.
+    """
     model, timed = orbit.model, list(enumerate(orbit.states))
     if far_time is not None:
         timed.append((far_time, orbit.at(far_time)))
@@ -138,7 +156,11 @@ def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
 
 
 def state_table(model: Model, timed: Iterable[tuple[int, State]]) -> Table:
-    """Return a table without a caption, with a row for each pair of a time and a state."""
+    """Return a table without a caption, with a row for each pair of a time and a state.
+
+    The first column is `t`. Each entry of a state has its own column, or all share one if there are
+    more than 12.
+    """
     names = coordinate_names(model)
     packed = len(names) > _MOST_COLUMNS
     rows = ((format_integer(time, 2), *state_cells(model, state, packed)) for time, state in timed)
@@ -146,7 +168,11 @@ def state_table(model: Model, timed: Iterable[tuple[int, State]]) -> Table:
 
 
 def orbit_sentences(orbit: Orbit) -> Iterator[str]:
-    """Yield plain sentences on when the agents agree, and on the orbit's depth and period."""
+    """Yield plain sentences on when the agents agree, and on the orbit's depth and period.
+
+    A value that was not computed is replaced by the reason; without the depth, that is the only
+    sentence. A map without a set S gets no sentence on agreement.
+    """
     model, time, agree = orbit.model, orbit.synchronized_from, wording.agree_verb(orbit.model)
     if orbit.depth is None:
         yield f"Depth and period not computed: {orbit.not_computed['depth']}."

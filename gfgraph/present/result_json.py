@@ -23,7 +23,11 @@ SCHEMA = 1
 
 
 def analysis_json(result: Analysis) -> dict[str, Any]:
-    """Return the object that `gfgraph analyze --json` prints. This computes every quantity."""
+    """Return the object that `gfgraph analyze --json` prints. This computes every quantity.
+
+    Counts are decimal strings, and agents and modes count from 1. A quantity that is out of reach
+    is None, with its reason under the key `not_computed`.
+    """
     model, scalars, topology = result.model, result.model.space.scalars, result.topology
     keys = [name for name, q in QUANTITIES.items() if q.in_json and q.fits(model)]
     if not result._routes.attractor_limit and not model.branching:
@@ -74,7 +78,9 @@ def analysis_json(result: Analysis) -> dict[str, Any]:
 def orbit_json(orbit: Orbit, far_time: int | None = None) -> dict[str, Any]:
     """Return the object that `gfgraph orbit --json` prints.
 
-    If `far_time` is given, as by `--at`, the key `at` holds the state at that time.
+    If `far_time` is given, as by `--at`, the key `at` holds the state at that time. The period and
+    that time are decimal strings, and modes count from 1. `states` holds the vectors without their
+    phases, which are under `phases`.
     """
     model = orbit.model
     document: dict[str, Any] = {
@@ -117,7 +123,10 @@ def _state_json(model: Model, state: State) -> dict[str, Any]:
 
 
 def _consensus_value_json(value: ConsensusValue | None) -> dict[str, Any] | None:
-    """Return the fields of the common value as a JSON object, with the leader counted from 1."""
+    """Return the fields of the common value as a JSON object, with the leader counted from 1.
+
+    Tuples become lists. None, for a system with no such value, gives None.
+    """
     if value is None:
         return None
     leader = None if value.leader is None else value.leader + 1
@@ -125,7 +134,11 @@ def _consensus_value_json(value: ConsensusValue | None) -> dict[str, Any] | None
 
 
 def _derivation_json(algebra: Derivation, model: Model) -> dict[str, Any]:
-    """Return the `algebra` object: polynomials, rank and, with agents, the theorems' terms."""
+    """Return the `algebra` object: polynomials, rank and, with agents, the theorems' terms.
+
+    A polynomial is a list of coefficients, highest power first. The keys `W1` and `Q` are there
+    only if the derivation has a basis of W_1.
+    """
     factors = algebra.factor(algebra.characteristic_polynomial)
     document: dict[str, Any] = {
         "characteristic_polynomial": list(algebra.characteristic_polynomial),

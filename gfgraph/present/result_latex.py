@@ -51,6 +51,8 @@ class _SizedTex(NamedTuple):
 def analysis_latex(result: Analysis) -> str:
     """Return the worked example as LaTeX paragraphs: matrices, polynomials and conclusion.
 
+    They have no preamble, and need amsmath and amssymb. The last says what was cross-checked.
+
     Raises:
         InputError: The graph route ran alone on a system that has an algebraic derivation.
     """
@@ -77,7 +79,11 @@ def analysis_latex(result: Analysis) -> str:
 
 
 def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
-    """Return an orbit as a LaTeX table, with a last row for x(`far_time`) unless that is None."""
+    """Return an orbit as a LaTeX table, with a last row for x(`far_time`) unless that is None.
+
+    Sentences on its depth, period and agreement follow the table, and its checks are in comments
+    above. It has no preamble, and needs no package.
+    """
     sentences = map(typeset, orbit_sentences(orbit))
     parts = orbit_table(orbit, far_time), *sentences, *random_time_parts(orbit)
     checks = checks_lines(*orbit._checks_including(far_time))
@@ -86,13 +92,20 @@ def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
 
 
 def latex_fragment(comments: Iterable[str], notes: Iterable[Note], parts: Iterable[Part]) -> str:
-    """Return LaTeX for the `parts`, below the `comments` and the warnings among the `notes`."""
+    """Return LaTeX for the `parts`, below the `comments` and the warnings among the `notes`.
+
+    Each comment must be one line, without its `%`. The result has no preamble and no final newline.
+    """
     header = [f"% {comment}" for comment in comments]
     return "\n".join([*header, *warning_comments(notes), *_part_lines(parts)])
 
 
 def _table_lines(table: Table) -> Iterator[str]:
-    """Yield the LaTeX for a table, as short `tabular`s between which a page can end."""
+    """Yield the LaTeX for a table, as short `tabular`s between which a page can end.
+
+    Each has at most 30 rows, and all text is escaped. Headings such as `t` and `x1` are set as
+    mathematics. A table without a head is set as lines in typewriter type.
+    """
 
     def row(cells: tuple[str, ...]) -> str:
         return " & ".join(map(escape_tex, cells)) + r" \\"
@@ -142,7 +155,11 @@ def _prose_tex(text: str) -> str:
 
 
 def _formula_tex(text: str) -> str:
-    """Return math-mode LaTeX for a formula, with commands for its Unicode symbols and its words."""
+    """Return math-mode LaTeX for a formula, with commands for its Unicode symbols and its words.
+
+    The result has no dollar signs. A run of letters becomes the command of that name, so apart from
+    `GF` and `ij` it must be one that TeX knows, such as `dim`.
+    """
 
     def upright(word: re.Match[str]) -> str:
         return {"GF": r"\mathrm{GF}", "ij": "ij"}.get(word[0], f"\\{word[0]}")
@@ -152,7 +169,10 @@ def _formula_tex(text: str) -> str:
 
 
 def _allow_breaks_in_numbers(tex: str) -> str:
-    """Return `tex` with places for a line to end inside each number of 25 or more characters."""
+    """Return `tex` with places for a line to end inside each number of 25 or more characters.
+
+    A number is a run of digits and commas. It may break after a comma, or after every 8 digits.
+    """
 
     def broken(number: re.Match[str]) -> str:
         groups = re.findall(r"\d{1,3},|\d{1,8},?", number[0])
@@ -193,7 +213,8 @@ def _sized_matrix(matrix: Matrix) -> _SizedTex | None:
     """Return the LaTeX for `name = [...]` and its width, or None if it cannot fit on a line.
 
     It is an `array`, which unlike `bmatrix` takes over ten columns, or a `smallmatrix` if that is
-    too wide.
+    too wide. A line is 225 points wide. A matrix with more than 30 rows or columns also gives None.
+    A 1 x 1 matrix is written as its entry, and only an `array` has rules between blocks.
     """
     rows, columns = matrix.shape
     if max(rows, columns) > _MOST_ROWS:
@@ -219,7 +240,11 @@ def _sized_matrix(matrix: Matrix) -> _SizedTex | None:
 
 
 def _gather(items: list[_SizedTex]) -> str:
-    """Return one LaTeX display that holds the items in order, as many on each line as fit."""
+    """Return one LaTeX display that holds the items in order, as many on each line as fit.
+
+    A line is 225 points wide, and no item is broken. There must be at least one item. Several lines
+    make a `gather*`, which needs amsmath.
+    """
     lines: list[_SizedTex] = []
     for item in items:
         if lines and (width := lines[-1].width + _QUAD + item.width) <= _LINE:

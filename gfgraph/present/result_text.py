@@ -62,7 +62,10 @@ def analysis_lines(result: Analysis) -> Iterator[str]:
 
 
 def _row(label: str, text: str) -> list[str]:
-    """Return the lines of one row: `label`, which may be empty, and `text` wrapped beside it."""
+    """Return the lines of one row: `label`, which may be empty, and `text` wrapped beside it.
+
+    The label takes 10 columns, and a line at most `WIDTH`. An empty `text` gives no lines.
+    """
     return textwrap.wrap(
         text,
         WIDTH,
@@ -78,7 +81,11 @@ def _unwrapped_rows(label: str, lines: Iterable[str]) -> Iterator[str]:
 
 
 def _agreement_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that define S, and give the evidence and the reason for the verdict."""
+    """Yield the lines that define S, and give the evidence and the reason for the verdict.
+
+    The system must have a set S. Where they apply, the rows are `Set S`, `Witness`, `Value`, the
+    reason and `Starts`.
+    """
     model, meaning = result.model, wording.sync_set_text(result.model)
     if result.algebra is not None:  # invariance selects the theorem
         meaning += (
@@ -98,7 +105,11 @@ def _agreement_rows(result: Analysis) -> Iterator[str]:
 
 
 def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
-    """Yield the lines that say which agents differ in `witness`, and show its cycle."""
+    """Yield the lines that say which agents differ in `witness`, and show its cycle.
+
+    `witness` is a cyclic state outside S. A cycle of up to 6 steps is shown whole. Of a longer one,
+    4 states are shown, or 2 if they have over 12 entries, and then dots.
+    """
     model = result.model
     # The whole sequence may be longer than an orbit can repeat.
     modes = witness.modes and repeating_unit(witness.modes)[:_CYCLE_STATES_SHOWN]
@@ -127,7 +138,12 @@ def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
 
 
 def _reason_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that say why the system does or does not synchronize."""
+    """Yield the lines that say why the system does or does not synchronize.
+
+    The system must have a set S. The lines give each verdict under arbitrary switching; otherwise
+    the theorem if the algebra has a derivation, and else Lemma 2. An undecided verdict gets its
+    cause.
+    """
     if result.model.branching:
         for label, text in switching_verdict_rows(result):
             yield from _row(label, text)
@@ -142,14 +158,21 @@ def _reason_rows(result: Analysis) -> Iterator[str]:
 
 
 def _factored_text(algebra: Derivation, polynomial: Polynomial) -> str:
-    """Return `polynomial` in irreducible factors, cut short if it would not fit on a line."""
+    """Return `polynomial` in irreducible factors, cut short if it would not fit on a line.
+
+    `polynomial` is a tuple of coefficients, highest power first, which `algebra` factors.
+    """
     characteristic = algebra._route.gf.field.characteristic
     text = format_factored(algebra.factor(polynomial), characteristic=characteristic)
     return text if len(text) <= WIDTH - 20 else f"{text[: WIDTH - 44]}… (in full with --json)"
 
 
 def _matrix_rows(algebra: Derivation, model: Model) -> Iterator[str]:
-    """Yield the lines with the rank and minimal polynomial of A, and P_A if there are no agents."""
+    """Yield the lines with the rank and minimal polynomial of A, and P_A if there are no agents.
+
+    P_A is the characteristic polynomial. Polynomials are written in factors, and a minimal
+    polynomial that was not computed is replaced by the reason.
+    """
     whole, (minimal, reason) = algebra.characteristic_polynomial, algebra._minimal
     shown = "P_A" if minimal == whole else minimal and _factored_text(algebra, minimal)
     facts = [f"rank {algebra.rank}, minimal polynomial {shown or f'not computed: {reason}'}"]
@@ -162,7 +185,11 @@ def _matrix_rows(algebra: Derivation, model: Model) -> Iterator[str]:
 
 
 def _theorem_rows(algebra: Derivation) -> Iterator[str]:
-    """Yield the lines that apply Theorem 1 or 2: the relation of P_A to P_Q, and their values."""
+    """Yield the lines that apply Theorem 1 or 2: the relation of P_A to P_Q, and their values.
+
+    P_A is the characteristic polynomial of A, and P_Q that of A on the states that stay in S. If no
+    state stays in S, the lines say so and give P_A alone. The system must have agents.
+    """
     factored = partial(_factored_text, algebra)
     invariant, size = algebra.sync_set_invariant, len(algebra.characteristic_polynomial) - 1
     if algebra.P_Q is None or algebra.d is None:
@@ -185,7 +212,12 @@ def _theorem_rows(algebra: Derivation) -> Iterator[str]:
 
 
 def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that count the states at each depth and the cycles of each length."""
+    """Yield the lines that count the states at each depth and the cycles of each length.
+
+    They also count the states without a predecessor. Of more than 8 depths, the first 4 and the
+    last are shown. What was not computed is replaced by the reason. It is not for arbitrary
+    switching.
+    """
     q = result.model.space.base
     span = f"0 to {pluralize(result.max_depth or 0, 'step')} from a cycle"
     if result.depths is None and result.max_depth is not None:
@@ -218,7 +250,11 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
 
 
 def _attractor_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines with the period of the whole map and the table of the listed cycles."""
+    """Yield the lines with the period of the whole map and the table of the listed cycles.
+
+    At most 12 states of each cycle are shown. An unknown period gets no line, and nor do the cycles
+    if none are listed, unless there is a reason to give.
+    """
     if result.period is not None:
         invertible = result.max_depth == 0 and result.model.homogeneous
         meaning = (

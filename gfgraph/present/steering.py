@@ -22,7 +22,11 @@ _MOST_ROWS = 100
 
 
 def steering_lines(result: Steering) -> Iterator[str]:
-    """Yield the lines that `gfgraph orbit --to` prints: the answer, the way and the checks."""
+    """Yield the lines that `gfgraph orbit --to` prints: the answer, the way and the checks.
+
+    Each state of the way gets a line, with the input that acts on it, if any. Of a way of more than
+    100 steps, a first stretch without input is left out.
+    """
     model = model_of(result.system)
     width, clock = entry_width(model), len(str(len(result.states) - 1))
     for sentence in _sentences(result, model, *_end_texts(result, model)):
@@ -37,7 +41,11 @@ def steering_lines(result: Steering) -> Iterator[str]:
 
 
 def steering_latex(result: Steering) -> str:
-    """Return the answer as LaTeX, with a table of the states and the inputs."""
+    """Return the answer as LaTeX, with a table of the states and the inputs.
+
+    It has no preamble, and needs no package. The table is left out if the way has only its start.
+    Of a way of more than 100 steps, it leaves out a first stretch without input.
+    """
     model, times = model_of(result.system), _listed_times(result)
     start, target = (f"${column_formula(state)}$" for state in (result.states[0], result.target))
     if model.space.scalars is None or model.space.phased:  # which no column shows
@@ -61,7 +69,11 @@ def steering_latex(result: Steering) -> str:
 
 
 def steering_json(result: Steering) -> dict[str, Any]:
-    """Return the object that `gfgraph orbit --to --json` prints."""
+    """Return the object that `gfgraph orbit --to --json` prints.
+
+    `reached` is None if the question is undecided. `states` holds the vectors without their phases.
+    The keys `inputs`, `phases` and `modes` (from 1) are there only where they apply.
+    """
     model = model_of(result.system)
     document: dict[str, Any] = {
         "schema": SCHEMA,
@@ -85,7 +97,11 @@ def steering_json(result: Steering) -> dict[str, Any]:
 
 
 def _listed_times(result: Steering) -> range:
-    """Return the times that get a row. Of a long way, a first stretch with u = 0 is left out."""
+    """Return the times that get a row. Of a long way, a first stretch with u = 0 is left out.
+
+    The times index `result.states`. The last 100 steps always stay, and so does every step from the
+    first nonzero input on. A way that has only its start gives an empty range.
+    """
     if len(result.states) == 1:
         return range(0)
     pushed = (time for time, u in enumerate(result.inputs or ()) if any(u))
@@ -94,7 +110,10 @@ def _listed_times(result: Steering) -> range:
 
 
 def _end_texts(result: Steering, model: Model) -> tuple[str, str]:
-    """Return the start and the target as plain text."""
+    """Return the start and the target as plain text.
+
+    A target that leaves out the phase or history is written as a bare vector.
+    """
     start = wording.state_text(model, result.states[0])
     if len(result.target) == len(result.states[0]):
         return start, wording.state_text(model, result.target)
@@ -102,7 +121,11 @@ def _end_texts(result: Steering, model: Model) -> tuple[str, str]:
 
 
 def _sentences(result: Steering, model: Model, start: str, target: str) -> Iterator[str]:
-    """Yield sentences on whether and when the target is reached, given how to write both ends."""
+    """Yield sentences on whether and when the target is reached, and on what the table leaves out.
+
+    `start` and `target` are the two states as they are to be written, in plain text or as formulas.
+    They are inserted unchanged.
+    """
     if result.reached is None:
         yield f"Whether {start} leads to {target} is undecided: {result.not_computed['steps']}."
     elif model.inputs is None:

@@ -66,7 +66,10 @@ def _number_tex(text: str) -> str:
 
 
 def _parameter_tex(name: str) -> str:
-    """Return math-mode LaTeX for a parameter's name: `a1` is `a_{1}`, and a word is italic text."""
+    """Return math-mode LaTeX for a parameter's name: `a1` is `a_{1}`, and a word is italic text.
+
+    The name `alpha` becomes the Greek letter. Any name is safe, since a word is escaped.
+    """
     if name == "alpha":
         return r"\alpha "
     indexed = re.fullmatch(r"([A-Za-z])_?([0-9]*)", name)
@@ -76,7 +79,10 @@ def _parameter_tex(name: str) -> str:
 
 
 def _solutions_cell(result: SweepSummary) -> str:
-    """Return the table cell that lists the first few values at which the network synchronizes."""
+    """Return the table cell that lists the first few values at which the network synchronizes.
+
+    It is LaTeX with up to 3 tuples of parameter values, and dots if there are more; or `none`.
+    """
     first = [f"${format_tuple(values)}$" for values in (result.solutions or ())[:_MOST_SOLUTIONS]]
     if result.synchronizing > len(first):
         first.append(r"\dots")

@@ -46,7 +46,11 @@ class ParameterRow:
 
 
 def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]:
-    """Yield the lines that `gfgraph sweep` prints for the `rows` of a map with parameters."""
+    """Yield the lines that `gfgraph sweep` prints for the `rows` of a map with parameters.
+
+    They are a caption, the warnings, a table with a line for each row, and what was checked. Of
+    more than 12 cycle lengths in a row, the middle ones are left out.
+    """
     table = _table(network, rows)
     yield table.caption
     yield from warning_lines(network.notes)
@@ -57,7 +61,11 @@ def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]
 
 
 def table_latex(network: Network, rows: Sequence[ParameterRow]) -> str:
-    """Return the `rows` of a map with parameters as a LaTeX table."""
+    """Return the `rows` of a map with parameters as a LaTeX table.
+
+    Each cycle length gets a line. Of more than 12 in a row, the first 9 and the last are shown.
+    Comments above the table say what was checked.
+    """
     comments = ["A table from gfgraph.", *_check_sentences(network, rows)]
     table, lines = _table(network, rows), []
     for row, (*cells, _) in zip(rows, table.rows, strict=True):
@@ -72,7 +80,11 @@ def table_latex(network: Network, rows: Sequence[ParameterRow]) -> str:
 
 
 def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]:
-    """Return what `gfgraph sweep --json` prints for the `rows` of a map with parameters."""
+    """Return what `gfgraph sweep --json` prints for the `rows` of a map with parameters.
+
+    Each row is an object with the fields of `ParameterRow`. Its `cycles` maps each length to a
+    count, both as decimal strings.
+    """
 
     def row_json(row: ParameterRow) -> dict[str, Any]:
         cycles = row.cycles and counts_json(row.cycles)
@@ -90,7 +102,12 @@ def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]
 
 
 def _table(network: Network, rows: Sequence[ParameterRow]) -> Table:
-    """Return the caption, headings and cells for the `rows`. The last column holds the cycles."""
+    """Return the caption, headings and cells for the `rows`. The last column holds the cycles.
+
+    A result that is None reads `not computed`. Of more than 12 cycle lengths, the middle ones are
+    left out. The verdicts have columns only if there are agents, and `checked` only if the rows
+    differ in it.
+    """
     scalars, names = scalars_of(network), network.parameters or ()
     verdicts = ["synchronizes", "consensus"] if network.agents else []
     if len({row.checked for row in rows}) > 1:
@@ -113,7 +130,11 @@ def _table(network: Network, rows: Sequence[ParameterRow]) -> Table:
 
 
 def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
-    """Return whether both routes found each signature, as for one matrix with few enough states."""
+    """Return whether both routes found each signature, as for one matrix with few enough states.
+
+    That needs a map not given by rules, the same tree on every cyclic state, at most
+    `AUTO_ENUMERATION_STATES` states, and every row checked.
+    """
     if network.rules is not None or not all(row.checked for row in rows):
         return False
     model = densest_model(network)

@@ -127,7 +127,7 @@ def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p
     """Write a polynomial over GF(p) that is to vanish, such as `a*b - 2`.
 
     Coefficients are written between -p/2 and p/2, and the whole is negated if the first would be
-    negative.
+    negative. There must be at least one term.
 
     Args:
         terms: The nonzero coefficient of each monomial, by its tuple of exponents.
@@ -162,7 +162,8 @@ def sweep_lines(result: SweepSummary) -> Iterator[str]:
 def _labelled_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
     """Yield a label and a text for each count and distribution of a sweep.
 
-    A row with an empty label continues the one before it.
+    A row with an empty label continues the one before it. The rows are plain text. At most 12
+    solutions are listed, and 8 values of each distribution.
     """
     source = "the closed form" if result.scope.seed is None else "the kind"
     remarks = {
@@ -226,7 +227,11 @@ def _solutions_text(result: SweepSummary, most: int) -> str:
 
 
 def _condition_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
-    """Yield a label and a text for each equation that the synchronizing parameters satisfy."""
+    """Yield a label and a text for each equation that the synchronizing parameters satisfy.
+
+    Only the first has a label. If the equations were not computed, or none are needed, one row says
+    so.
+    """
     if result.conditions is None:
         yield "conditions", f"not computed: {result.scope.why_no_conditions}"
         return
@@ -236,7 +241,12 @@ def _condition_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
 
 
 def count_table(results: Sequence[SweepSummary]) -> dict[str, list[str]]:
-    """Return the columns of the table of counts: for each heading, one cell for each sweep."""
+    """Return the columns of the table of counts: for each heading, one cell for each sweep.
+
+    The headings are `q`, `n` (agents), `m` (their dimension), `networks`, `synchronize` and
+    `consensus`. `by dying out` is added if the first sweep has a topology, and `claim fails` if it
+    has a claim. The cells are formatted numbers, and `results` must not be empty.
+    """
     table = {
         "q": [format_integer(result.scope.scalars.order) for result in results],
         "n": [f"{result.scope.agents:,}" for result in results],
@@ -278,7 +288,11 @@ def fields_by_conditions(
 
 
 def sizes_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
-    """Yield the lines that `gfgraph sweep` prints for several sizes, with a row for each."""
+    """Yield the lines that `gfgraph sweep` prints for several sizes, with a row for each.
+
+    `results` must not be empty, and must differ only in size, since the heading is taken from the
+    first. Sweeps of parameters also get up to 3 solutions each, and their equations.
+    """
     scope, table = results[0].scope, count_table(results)
     table["routes disagree"] = list(map(_disagreements_text, results))
     if scope.parameters:
@@ -301,7 +315,10 @@ def sizes_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
 
 
 def _conditions_by_field(results: Sequence[SweepSummary]) -> Iterator[str]:
-    """Yield lines with the equations that decide synchronization, once for each group of fields."""
+    """Yield lines with the equations that decide synchronization, once for each group of fields.
+
+    `results` are sweeps of parameters. A group whose equations were not computed gets the reason.
+    """
     for (conditions, agents), fields in fields_by_conditions(results).items():
         where = f"For n = {agents} and " if agents else "For "
         where += f"q = {', '.join(format_integer(field.order) for field in fields)}"
@@ -313,7 +330,11 @@ def _conditions_by_field(results: Sequence[SweepSummary]) -> Iterator[str]:
 
 
 def _check_remarks(results: Sequence[SweepSummary]) -> Iterator[str]:
-    """Yield sentences on how the sweeps were checked: against known counts, and on a sample."""
+    """Yield sentences on how the sweeps were checked: against known counts, and on a sample.
+
+    There is one sentence if any sweep has a known count, and one if any ran the full checks only on
+    a sample. `results` must not be empty.
+    """
     scope, checks = results[0].scope, [check for result in results for check in result.checks]
     if checks:
         hit = all(found == expected for _, found, expected in checks)

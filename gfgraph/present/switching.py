@@ -35,7 +35,9 @@ _WITNESSES = {
 def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
     """Yield a label and a phrase for the order of the modes, each verdict and the expected time.
 
-    A row with an empty label continues the one above it.
+    A row with an empty label continues the one above it. The system must switch arbitrarily or at
+    random. The phrases are plain text, with modes counted from 1. The expected time has a row only
+    if the system gives probabilities.
     """
     model = result.model
     sequence = "allowed sequence" if model.is_random else "sequence"
@@ -64,7 +66,11 @@ def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
 
 
 def _expected_time_text(result: Analysis) -> str:
-    """Return a phrase for the expected time to lasting agreement, and for the worst start."""
+    """Return a phrase for the expected time to lasting agreement, and for the worst start.
+
+    The system must give probabilities for its modes. The phrase says so if the time is infinite,
+    and gives the reason if it was not computed.
+    """
     if reason := result.why_not("expected_time"):
         return f"not computed: {reason}"
     if result.expected_time is None or result.worst_start is None:
@@ -74,12 +80,16 @@ def _expected_time_text(result: Analysis) -> str:
 
 
 def _start_text(result: Analysis, state: State, first_mode: int | None) -> str:
+    """Write a start, and its `first_mode` unless None: given from 0, but written from 1."""
     first = "" if first_mode is None else f" with mode {first_mode + 1} first"
     return wording.state_text(result.model, state) + first
 
 
 def _dimensions_text(result: Analysis) -> str:
-    """List the dimensions of the affine spans of the possible x(t), for t = 0, 1, and so on."""
+    """Return a phrase with the dimensions of the affine spans of the possible x(t), from t = 0 on.
+
+    `result.dimensions` must be known. Of more than 12, the first 4 and the last are shown.
+    """
     dimensions = result.dimensions or ()
     if len(dimensions) == 1:
         return f"at every time, the possible states span a space of dimension {dimensions[0]}"

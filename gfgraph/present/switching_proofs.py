@@ -27,7 +27,11 @@ _MOST_CYCLE_STATES = 8
 
 
 def switching_steps(result: Analysis) -> dict[str, Parts]:
-    """Return by title the steps that state each verdict under switching, and prove it."""
+    """Return by title the steps that state each verdict under switching, and prove it.
+
+    The system must switch arbitrarily or at random. Each value yields the parts of its step once. A
+    verdict that follows from an earlier one gets no step.
+    """
     argument = _Argument(result)
     steps = {"The sequences of modes": argument.conventions(), "A deadline": argument.deadline()}
     if not result.synchronizes_with_deadline:
@@ -47,6 +51,11 @@ class _Argument:
     """The argument for one result. W holds the vectors that stay in S, and R those at rest."""
 
     def __init__(self, result: Analysis) -> None:
+        """Ask the algebra route for the subspaces behind the verdicts of `result`.
+
+        If that route did not run, or cannot give them, the reason is kept and printed in their
+        place.
+        """
         self._result, self._model = result, result.model
         self._chain = ModeChain(result.model)
         self._every = "every allowed sequence" if result.model.is_random else "every sequence"
@@ -59,7 +68,11 @@ class _Argument:
             self._evidence, self._why_not = None, str(reason)
 
     def conventions(self) -> Parts:
-        """Yield the prose that says which sequences count, and how to read the subspaces."""
+        """Yield the prose that says which sequences count, and how to read the subspaces.
+
+        If the subspaces are not known, it gives the reason. If the allowed modes depend on the last
+        one, it also yields the tables that encode this, with modes and blocks counted from 1.
+        """
         model, chain = self._model, self._chain
         order = "Any mode may follow any."
         if model.is_random:
@@ -84,7 +97,11 @@ class _Argument:
             yield f"From here on, mode {chain.acting[0][0] + 1} stands in for those never drawn."
 
     def deadline(self) -> Parts:
-        """Yield the prose and the spans V_t that decide whether there is a common deadline."""
+        """Yield the prose and the spans V_t that decide whether there is a common deadline.
+
+        V_t is the span of the states that are possible at time t. Without the algebra's subspaces,
+        only the criterion and the verdict are yielded.
+        """
         result, time = self._result, self._result.synchronization_time
         yield (
             "Let $V_0$ be the whole space and $V_{t+1} = ∑_k A^{(k)} V_t$, the span of the "
@@ -102,7 +119,11 @@ class _Argument:
             yield self._subspaces("V", spans)
 
     def on_cycles(self, verdict: str) -> Parts:
-        """Yield the criterion for "synchronizes" or "consensus", and its witness or proof."""
+        """Yield the criterion for "synchronizes" or "consensus", and its witness or proof.
+
+        `verdict` is one of these two names. A verdict that fails gets a cycle as its witness, and
+        one that holds gets the subspaces that prove it, where these are known.
+        """
         kept, witness_name = (
             ("R", "restless_witness") if verdict == "consensus" else ("W", "witness")
         )
@@ -138,7 +159,12 @@ class _Argument:
         yield self._table(proof)
 
     def at_random(self, verdict: str) -> Parts:
-        """Yield the criterion for one of the two almost sure verdicts, and its proof."""
+        """Yield the criterion for one of the two almost sure verdicts, and its proof.
+
+        `verdict` is "synchronizes_almost_surely" or "consensus_almost_surely". The proof is left
+        out if it is not known. If the first fails, a start from which agreement never lasts
+        follows, if one was found.
+        """
         result = self._result
         kept, aim = ("R", "rest in $S$") if "consensus" in verdict else ("W", "agree")
         yield (
@@ -177,7 +203,11 @@ class _Argument:
         yield (f"x = {column_formula(result.worst_start or ())}",)
 
     def _cycle(self, witness: Witness, fault: str) -> Parts:
-        """Yield the first states of a witness's cycle, of which `fault` says what is wrong."""
+        """Yield a sentence and formulas that show the cycle of `witness`, for at most 8 steps.
+
+        `fault` is prose that says what is wrong with the path, such as `moves`, and follows
+        "which".
+        """
         modes, states = witness.modes or (), [witness.state]
         for mode in modes[:_MOST_CYCLE_STATES]:
             states.append(self._model.step(states[-1], mode))
@@ -188,7 +218,13 @@ class _Argument:
         yield tuple(f"x({t}) = {column_formula(state)}" for t, state in enumerate(states))
 
     def _proof(self, verdict: str, kept: str) -> Generator[Part, None, Proof | None]:
-        """Return the proof of a verdict, if there is one, after defining the subspace `kept`."""
+        """Yield the parts that define the subspace `kept`, and return the proof of `verdict`.
+
+        Call it with `yield from`. `verdict` names an attribute of the analysis, and `kept` is "W"
+        or "R", which is defined only the first time. It returns None if there are no subspaces, if
+        the verdict is undecided or a witness refutes it, or if the proof is too large, which it
+        then says.
+        """
         value = getattr(self._result, verdict)
         by_witness = value is False and verdict in ("synchronizes", "consensus")
         if self._evidence is None or value is None or by_witness:
@@ -209,6 +245,7 @@ class _Argument:
         return tuple(self._subspace(f"{letter}_{{{i}}}", rows) for i, rows in enumerate(spaces, 1))
 
     def _subspace(self, name: str, rows: Array) -> str | Matrix:
+        """Return a matrix `name` whose columns are the basis `rows`; if empty, `name = {0}`."""
         return (
             Matrix(name, rows.T, self._model.space.scalars) if len(rows) else rf"{name} = \{{0\}}"
         )

@@ -69,7 +69,11 @@ def escape_tex(text: str) -> str:
 
 
 def _character_tex(letter: str) -> str:
-    """Return text-mode LaTeX for one character, or for its code point if TeX cannot print it."""
+    """Return text-mode LaTeX for one character, or for its code point if TeX cannot print it.
+
+    Any white space becomes one space. A Latin letter may carry one accent, and a code point is
+    written like `[U+4E2D]`.
+    """
     if letter in _SPELLINGS:
         return _SPELLINGS[letter]
     if letter.isspace():

@@ -24,14 +24,22 @@ _MOST_LISTED = 12
 
 
 def value_json(name: str, value: Any) -> Any:
-    """Return `value`, which the quantity or check called `name` has, as plain JSON data."""
+    """Return `value`, which the quantity or check called `name` has, as plain JSON data.
+
+    None and booleans are returned as they are. Counts become decimal strings, and agents and modes
+    count from 1. For an unknown `name`, only tuples are changed, into lists.
+    """
     plain = value is None or isinstance(value, bool)
     form = ITEMS[name].form if name in ITEMS else "plain"  # a `Steering` declares no forms
     return value if plain else _FORMS[form].json(value)
 
 
 def value_text(name: str, value: Any, model: Model) -> str:
-    """Return a short phrase for `value`, which the quantity or check called `name` has."""
+    """Return a short phrase for `value`, which the quantity or check called `name` has.
+
+    `name` must be a key of `ITEMS`. None, True and False read `none`, `yes` and `no`. Long lists
+    are shortened.
+    """
     if value is None or isinstance(value, bool):
         return {None: "none", True: "yes", False: "no"}[value]
     return _FORMS[ITEMS[name].form].text(value, model)
@@ -73,7 +81,10 @@ def _forest_json(forest: Forest) -> dict[str, Any]:
 
 
 def _forest_text(forest: Forest, model: Model) -> str:
-    """Describe the trees on the cycles by their roots' children, as in `4 of height 2`."""
+    """Describe the trees on the cycles by their roots' children, as in `4 of height 2`.
+
+    Semicolons part the kinds of root. Each lists at most 6 kinds of child, or `none`.
+    """
     heights: list[int] = []
     for subtree in forest.subtrees:
         heights.append(max((heights[position] + 1 for position, _ in subtree), default=0))

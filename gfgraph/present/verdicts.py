@@ -64,7 +64,11 @@ def _only_almost_surely(result: Analysis) -> bool:
 
 
 def _under_switching(result: Analysis) -> str:
-    """Return the verdict under arbitrary switching, as a sentence without subject or full stop."""
+    """Return the verdict under arbitrary switching, as a sentence without subject or full stop.
+
+    An example is `synchronizes under every sequence of modes, by a common deadline`. An undecided
+    verdict is worded as such.
+    """
     sequence = "allowed sequence of modes" if result.model.is_random else "sequence of modes"
     if result.synchronizes is None and result.synchronizes_with_deadline is None:
         return f"is undecided: it is not known whether every {sequence} synchronizes"
@@ -82,7 +86,8 @@ def _under_switching(result: Analysis) -> str:
 def agreement_sentence(result: Analysis) -> str | None:
     """Return a sentence on when all agents agree or, if they do not, on which of them do.
 
-    It is None if there is nothing to add to the verdict.
+    It is None if there is nothing to add to the verdict. Agents count from 1. If the system
+    synchronizes but its time was not computed, it gives the reason.
     """
     model, time = result.model, result.synchronization_time
     if time is not None:

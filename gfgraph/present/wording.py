@@ -39,7 +39,11 @@ def escape_controls(text: str) -> str:
 def aligned_columns(
     rows: Sequence[Sequence[str]], pad: Callable[[str, int], str] = str.rjust, gap: str = "  "
 ) -> list[str]:
-    """Return a line for each row of cells, in columns that `pad` fills and `gap` separates."""
+    """Return a line for each row of cells, in columns that `pad` fills and `gap` separates.
+
+    All rows must have the same number of cells. `pad` takes a cell and its column's width, as
+    `str.rjust` does. Spaces at the end of a line are dropped.
+    """
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [gap.join(map(pad, row, widths)).rstrip() for row in rows]
 
@@ -79,7 +83,10 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
 
 
 def checks_text(result: Analysis) -> str:
-    """Return a sentence that says whether the routes were compared, and in how many checks."""
+    """Return a sentence that says whether the routes were compared, and in how many checks.
+
+    If nothing was compared, it starts with `None` and gives the cause where one is known.
+    """
     second = second_route_name(result.model)
     count = {1: "the one check", 2: "both checks"}.get(
         len(result.checks), f"all {len(result.checks)} checks"
@@ -113,7 +120,10 @@ def unchecked_text(result: Analysis) -> str:
 
 
 def sync_set_text(model: Model) -> str:
-    """Return a phrase that defines S, such as `the states in which all agents agree`."""
+    """Return a phrase that defines S, such as `the states in which all agents agree`.
+
+    S is the set of synchronized states, which the system must have.
+    """
     if not model.has_agents:
         return "the states that the map's own test accepts"
     who = "the agents of each cluster" if model.clusters else "all agents"
@@ -122,7 +132,11 @@ def sync_set_text(model: Model) -> str:
 
 
 def network_text(model: Model) -> str:
-    """Describe the system in a phrase, such as `3 agents of dimension 2 over GF(5)`."""
+    """Describe the system in a phrase, such as `3 agents of dimension 2 over GF(5)`.
+
+    The phrase is plain text. It goes on to name any further features, a formation, and the clusters
+    with agents counted from 1.
+    """
     space = model.space
     if space.scalars is None:
         return f"a map {model.describe().features[0]}"
@@ -212,7 +226,10 @@ def _common_value(value: ConsensusValue, model: Model) -> str:
 
 
 def topology_text(topology: Topology, model: Model) -> str:
-    """Return a phrase that names the agents that reach all others, from 1, and gives the radius."""
+    """Return a phrase that names the agents that reach all others, from 1, and gives the radius.
+
+    The radius is left out if no agent reaches all others.
+    """
     roots, radius = topology.roots, topology.radius
     if not roots:
         return "no agent reaches all others"
@@ -230,7 +247,8 @@ def state_text(model: Model, state: State, width: int | None = None) -> str:
     """Write a state as in `phase 1 (2 2 | 4 0)`. A history is several vectors, newest first.
 
     By default a long state is shortened. With `width`, every entry is written in full, padded to
-    that many characters. A state that has a label is written as that.
+    that many characters. A state that has a label is written as that. Shortened, it has at most 4
+    vectors of 24 entries each.
     """
     if model.space.labels:
         return escape_controls(model.space.labels[state[0]])

@@ -40,7 +40,8 @@ _MOST_MATRICES = 12
 def worked_example(result: Analysis, *, list_attractors: bool = True) -> list[Step]:
     """Return the steps that state the system, derive its verdict and draw the conclusion.
 
-    Without `list_attractors`, the table of cycles is left out.
+    Without `list_attractors`, the table of cycles is left out. Which steps there are depends on the
+    system and on the routes that ran. Quantities that are not yet known are computed.
     """
     algebra, model = result.algebra, result.model
     steps = {f"The {model.noun}": _system_statement(model)}
@@ -64,7 +65,11 @@ def worked_example(result: Analysis, *, list_attractors: bool = True) -> list[St
 
 
 def _system_statement(model: Model) -> Parts:
-    """Yield the prose and formulas that state the system: its scalars, its law and its set S."""
+    """Yield the prose and formulas that state the system: its scalars, its law and its set S.
+
+    At most the first 12 matrices and 12 integer tables are shown. S is defined only if there are
+    agents.
+    """
     field, stated = model.space.scalars, model.describe()
     yield f"Consider {typeset(wording.network_text(model))}."
     if order := order_formula(field):
@@ -105,7 +110,11 @@ def _system_statement(model: Model) -> Parts:
 
 
 def _row_sums_step(model: Model, algebra: Derivation) -> Parts:
-    """Yield the prose and matrices that show whether the block row sums of A are all equal."""
+    """Yield the prose and matrices that show whether the block row sums of A are all equal.
+
+    `algebra` must have block row sums. Equal ones are shown once. Of more than 12 that are not all
+    equal, only the first is shown, and the first that differs from it.
+    """
     sums, field = algebra.block_row_sums or (), model.space.scalars
     if algebra.sync_set_invariant:
         yield "The block row sums $A_i = ∑_j A_{ij}$ are all equal, so $S$ is invariant:"
@@ -125,7 +134,9 @@ def _row_sums_step(model: Model, algebra: Derivation) -> Parts:
 def _restriction_step(model: Model, algebra: Derivation) -> Parts:
     """Yield the prose and matrices that define W_1, its dimension d, and Q, which is A_1 on W_1.
 
-    W_1 holds each value α such that agents who all start at α agree for ever.
+    W_1 holds each value α such that agents who all start at α agree for ever. `algebra` must have
+    block row sums, of which A_1 is the first. The matrices are left out if S is invariant or W_1 is
+    {0}.
     """
     if algebra.sync_set_invariant:
         yield (
@@ -151,7 +162,8 @@ def _restriction_step(model: Model, algebra: Derivation) -> Parts:
 def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
     """Yield the prose that defines W, the states that never leave S, and Q, which is A on W.
 
-    It serves systems that have no block row sums, such as those with clusters or an offset.
+    It serves systems that have no block row sums, such as those with clusters or an offset. If no
+    state stays in S, one sentence says so.
     """
     if algebra.d is None:
         yield "Every trajectory leaves $S$ at some time."
@@ -165,7 +177,11 @@ def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
 
 
 def _polynomials_step(algebra: Derivation, model: Model) -> Parts:
-    """Yield the prose and formulas with P_A and P_Q in factors, the rank and minimal polynomial."""
+    """Yield the prose and formulas with P_A and P_Q in factors, the rank and minimal polynomial.
+
+    P_A is the characteristic polynomial of A, and P_Q that of A on the states that stay in S. P_Q
+    is left out without agents or such states, and the minimal polynomial if it was not computed.
+    """
 
     def factored(polynomial: Polynomial) -> str:
         characteristic = algebra._route.gf.field.characteristic
@@ -201,7 +217,11 @@ def _restricted_polynomial_name(algebra: Derivation) -> str:
 
 
 def _graph_step(result: Analysis, list_attractors: bool) -> Parts:
-    """Yield the prose on the graph's cycles, depth and period, and if asked their table."""
+    """Yield the prose on the graph's cycles, depth and period, and if asked their table.
+
+    The table needs `list_attractors` and listed cycles, and shows at most 16 states of each. If the
+    cyclic states were not counted, one sentence says so. It is not for arbitrary switching.
+    """
     q = result.model.space.base
     if result.cyclic_states is None:
         yield "The cycles were not computed."
@@ -224,7 +244,11 @@ def _graph_step(result: Analysis, list_attractors: bool) -> Parts:
 
 
 def _conclusion_step(result: Analysis) -> Parts:
-    """Yield the parts of the last step: criterion, verdict, witness and common value."""
+    """Yield the parts of the last step: criterion, verdict, witness and common value.
+
+    The system must have a set S. Under arbitrary switching, the criterion and the witness are left
+    to the steps on its verdicts.
+    """
     if not result.model.branching:
         yield from criterion_sentences(result)
     yield verdicts.verdict_sentence(result)
@@ -273,7 +297,10 @@ def criterion_sentences(result: Analysis) -> Parts:
 
 
 def _witness_parts(result: Analysis) -> Parts:
-    """Yield a sentence and a formula that give a cyclic state outside S, if there is one."""
+    """Yield a sentence and a formula that give a cyclic state outside S, if there is one.
+
+    Under arbitrary switching it yields nothing, since the step on that verdict shows the cycle.
+    """
     if result.witness is None or result.model.branching:  # the verdicts' step shows its cycle
         return
     state, where = result.witness.state, ""
@@ -285,7 +312,10 @@ def _witness_parts(result: Analysis) -> Parts:
 
 
 def _common_value_parts(result: Analysis) -> Parts:
-    """Yield the prose and formulas for the consensus value L x(0) + c, if there is consensus."""
+    """Yield the prose and formulas for the consensus value L x(0) + c, if there is consensus.
+
+    An average, or a network that dies out, gets one sentence and no formula.
+    """
     value, model = result.consensus_value, result.model
     if value is None:
         return
