@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Set
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
@@ -210,14 +210,13 @@ class StateGraph(StablePickle, ABC):
     def _checked_indices(self, indices: Iterable[int] | Array) -> Array:
         """Return a user's state indices as an int64 array of the same shape.
 
-        `indices` must be a sequence, such as a list, tuple or range, or an array. A set or an
-        iterator is refused, although the annotation allows it.
-
         Raises:
-            InputError: `indices` is a set or an iterator, or some entry is not an integer from 0 to
-                `size - 1`.
+            InputError: Some entry is not an integer from 0 to `size - 1`.
         """
-        array = np.asarray(indices)
+        try:
+            array = np.asarray([*indices] if isinstance(indices, Set | Iterator) else indices)
+        except ValueError:
+            raise InputError(f"indices must be integers, not {format_value(indices)}") from None
         if array.dtype != np.int64:
             if array.size and array.dtype.kind not in "iu":
                 raise InputError(f"indices must be integers, not {format_value(indices)}")

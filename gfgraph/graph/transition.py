@@ -179,12 +179,10 @@ class TransitionGraph(StateGraph):
         """Return a Boolean array that says whether each of some states lies on a cycle.
 
         Args:
-            indices: The indices of the states, as a sequence or an array, whose shape the result
-                has. A set or an iterator must first be made a list.
+            indices: The indices of the states. The result has their shape.
 
         Raises:
-            InputError: `indices` is a set or an iterator, or some entry is not an integer from 0 to
-                `size - 1`.
+            InputError: Some entry is not an integer from 0 to `size - 1`.
         """
         return self.depth[self._checked_indices(indices)] == 0
 
@@ -192,12 +190,10 @@ class TransitionGraph(StateGraph):
         """Return a Boolean array that says whether each of some states keeps its whole orbit in S.
 
         Args:
-            indices: The indices of the states, as a sequence or an array, whose shape the result
-                has. A set or an iterator must first be made a list.
+            indices: The indices of the states. The result has their shape.
 
         Raises:
-            InputError: `indices` is a set or an iterator, or some entry is not an integer from 0 to
-                `size - 1`.
+            InputError: Some entry is not an integer from 0 to `size - 1`.
             NotComputed: The map has no set S.
         """
         return self.stays_synchronized[self._checked_indices(indices)]

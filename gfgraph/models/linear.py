@@ -130,7 +130,7 @@ class LinearModel(NetworkModel):
         matrices = {a.replace("k", str(k)): mode for k, mode in enumerate(matrices_of(network), 1)}
         if has_lags(network):
             longest = self.space.history - 1
-            law = f"x(t+1) = ∑_{{d=0}}^{{{longest}}} {a}_d x(t - d)"
+            law = f"x(t+1) = ∑_{{τ=0}}^{{{longest}}} {a}_τ x(t - τ)"
             features.append(f"lags up to {longest}")
             stacks = matrices.items()
             matrices = {f"{s}_{{{d}}}": lags[d] for s, lags in stacks for d in range(longest + 1)}

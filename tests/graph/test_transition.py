@@ -130,3 +130,11 @@ def test_an_integer_is_a_label_where_the_states_have_labels():
     graph = transition_graph(FiniteMap.from_table({5: 0, 0: 5, 1: 5, 7: 7}))
     assert graph.predecessors(0) == ((graph.index_of(5),),)
     assert len(graph.to_networkx(basin=7)) == 1
+
+
+def test_indices_may_come_from_any_iterable_of_integers():
+    graph = transition_graph(Network([[0]], field=3))
+    assert graph.is_cyclic(iter([0, 1])).tolist() == [True, False]
+    assert graph.is_cyclic({0}).tolist() == [True]
+    with pytest.raises(InputError, match="must be integers"):
+        graph.is_cyclic([[0], [1, 2]])

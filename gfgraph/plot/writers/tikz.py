@@ -1,4 +1,4 @@
-"""A TikZ picture that compiles alone, that a paper can `\\input`, and that an author can edit.
+r"""A TikZ picture that compiles alone, that a paper can `\input`, and that an author can edit.
 
 Each role has a style. Nodes have names, and whatever belongs to one is placed from its name.
 """
