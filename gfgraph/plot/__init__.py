@@ -35,7 +35,11 @@ def __dir__() -> list[str]:
 def _draw(
     source: SystemLike | Swept, view: str, ax: Axes | None, options: Mapping[str, object]
 ) -> Axes:
-    """Draw the named view on `ax`, or on a new figure, importing Matplotlib on first use."""
+    """Draw the named view on `ax`, or on a new figure, importing Matplotlib on first use.
+
+    `options` holds unchecked keys of `Options`. Returns the Axes. Raises `InputError` for a bad
+    option, and `LimitError` if the view cannot be drawn.
+    """
     from gfgraph.plot.writers.on_axes import draw_on_axes
 
     return draw_on_axes(source, view, ax, options)
@@ -45,8 +49,8 @@ def _draw(
 def auto(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw the full view if it can be read, and otherwise a summary.
 
-    The summary is the first that fits of the compact, attractors, spacetime, response and
-    topology views.
+    The summary is the first that fits of the compact, attractors, spacetime, response and topology
+    views. Raises `LimitError` if none fits.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -66,7 +70,9 @@ def auto(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Optio
 def full(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw the transition graph: every state, or one basin of each type.
 
-    Under arbitrary switching this is the union graph of all modes.
+    Under arbitrary switching this is the union graph of all modes. Raises `LimitError` if the graph
+    is too large, as it is past 2^22 states for matrices, 100,000 with `every_state`, or 128 under
+    arbitrary switching.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -87,6 +93,7 @@ def compact(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Op
     """Draw each type of cycle and the tree once, with their counts.
 
     For a system given by matrices no state is enumerated, so it may have any number of states.
+    Raises `LimitError` under arbitrary switching, or if the depths cannot be computed.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -106,7 +113,8 @@ def compact(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Op
 def basin(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw the basin of `start`, with its orbit marked.
 
-    If the basin is too large, only the orbit and the states that step onto it are drawn.
+    If the basin is too large, only the orbit and the states that step onto it are drawn. Raises
+    `LimitError` under arbitrary switching, or if the orbit's cycle is not reached in time.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -126,7 +134,8 @@ def basin(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opti
 def orbit(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw the orbit of `start` alone, as the letter ρ: a tail that runs into a cycle.
 
-    The system may have any number of states. Of a long tail or cycle, the middle is skipped.
+    The system may have any number of states. Of a long tail or cycle, the middle is skipped. Raises
+    `LimitError` under arbitrary switching.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -147,6 +156,9 @@ def orbit(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opti
 def response(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw each agent or coordinate against time, along the orbit of `start`.
 
+    Few agents are lines; otherwise the values are shaded cells, in at most 200 rows. Raises
+    `LimitError` if the `steps` asked for do not fit.
+
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
@@ -166,7 +178,8 @@ def errors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opt
     """Draw each agent's difference from the leader against time, along the orbit of `start`.
 
     The leader is the one agent that is heard and hears no other, or else the first. Each cluster
-    has its own, and a formation's offsets are subtracted, so all errors are 0 at agreement.
+    has its own, and a formation's offsets are subtracted, so all errors are 0 at agreement. Raises
+    `LimitError` unless two or more agents are to agree.
 
     Args:
         network: A `Network`, or any result that came from one.
@@ -186,7 +199,8 @@ def errors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opt
 def probability(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw P(T ≤ t) against t, where T is the time to lasting agreement under random switching.
 
-    Without `start` or `initial`, it takes the start with the longest mean time.
+    Without `start` or `initial`, it takes the start with the longest mean time. Raises `LimitError`
+    for a system without agents or `probabilities`, or if the distribution cannot be computed.
 
     Args:
         network: A `Network` with `probabilities`, or any result that came from one.
@@ -207,6 +221,9 @@ def probability(network: SystemLike, *, ax: Axes | None = None, **options: Unpac
 def spacetime(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw the orbit of `start` as rows of shaded cells, with time running down.
 
+    Without a start, an automaton on a ring begins with a single 1. Raises `LimitError` for more
+    than 300,000 cells, or if they would be too small to see.
+
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
@@ -225,7 +242,9 @@ def spacetime(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[
 def collapse(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw which states can still occur after each step, in one panel for each time.
 
-    `save` makes it an animation, as a GIF or as a PDF of several pages.
+    `save` makes it an animation, as a GIF or as a PDF of several pages. Of more than nine times,
+    evenly spaced ones get a panel. Raises `LimitError` under arbitrary switching, or if the graph
+    or the panels do not fit.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -245,6 +264,9 @@ def collapse(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[O
 def attractors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw a table of the cycles, with the states of each and the size of its basin.
 
+    It lists as many cycles as fit, with at most 16 states of each. Raises `LimitError` if the
+    cycles are unknown, or if a state has too many coordinates for the page.
+
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
@@ -263,7 +285,9 @@ def attractors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack
 def topology(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw which agent hears which; without agents, which coordinate depends on which.
 
-    In a Boolean network an arrow activates, a bar inhibits, and a diamond does both.
+    In a Boolean network an arrow activates, a bar inhibits, and a diamond does both. Where arrows
+    could not be followed, as past 150 nodes, the adjacency matrix is drawn. Raises `LimitError` for
+    a map with neither agents nor coordinates.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -282,6 +306,9 @@ def topology(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[O
 @list_options(Options)
 def depths(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw a bar chart of the number of states at each depth (steps to a cycle).
+
+    The scale of the counts is logarithmic. Raises `LimitError` under arbitrary switching, or if the
+    depths cannot be computed.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -310,8 +337,9 @@ def sweep(
 ) -> Axes:
     """Draw how many networks of a sweep have each synchronization time, dim W and period.
 
-    W is the set of states that stay synchronized. A sweep over two parameters is drawn instead
-    as their plane, with a mark at each pair of values that synchronizes.
+    W is the set of states that stay synchronized. A sweep over two parameters is drawn instead as
+    their plane, with a mark at each pair of values that synchronizes. Raises `InputError` for a bad
+    option, or if `result` is not a sweep.
 
     Args:
         result: The result of `gfgraph.sweep`.
@@ -345,6 +373,10 @@ def save(
     **options: Unpack[SaveOptions],
 ) -> str:
     """Write a view of a system, a plate of several, or the chart of a sweep to a file.
+
+    An existing file is replaced. What was asked for and is not in the figure gives a warning.
+    Raises `InputError` for a bad option or a format that cannot hold the view, and `LimitError` if
+    the view cannot be drawn.
 
     Args:
         network: A `Network` or a `FiniteMap`, any result that came from one, or a `Sweep`. A list

@@ -63,7 +63,12 @@ class Colouring:
         return known
 
     def colours(self, scenes: Iterable[Scene]) -> dict[str, str]:
-        """Map the placeholder name of each tint used in these scenes to its colour."""
+        """Map the placeholder name of each tint used in these scenes to its colour.
+
+        A placeholder is a name such as "tint 3", and a colour is `#RRGGBB` or a name that
+        `Theme.colour` takes. Raises `InputError` if the user's function gave over ten values that
+        are not all numbers or all colours.
+        """
         fills = {shape.style.fill or "" for scene in scenes for shape in scene.shapes}
         used = set(re.findall(r"tint \d+", " ".join(fills)))
         tints = _sorted_by_value(tint for tint in self._tints.values() if tint.colour in used)
@@ -75,7 +80,8 @@ class Colouring:
         """Return a colour name for each of these distinct values, which are sorted.
 
         Values that are colours stand for themselves. Depths, floats and many numbers go along a
-        colour ramp, and anything else takes the theme's categories in turn.
+        colour ramp, and anything else takes the theme's categories in turn. Raises `InputError` for
+        over ten values that are not all numbers or all colours.
         """
         if all(map(_is_colour, values)):
             return [to_hex(value).upper() for value in values]
@@ -91,7 +97,11 @@ class Colouring:
         return [f"category {k % CATEGORIES + 1}" for k in range(len(values))]
 
     def _legend_text(self, value: Any) -> str:
-        """Return the markup that names this value in the legend, or "" if it needs no key."""
+        """Return the markup that names this value in the legend, or "" if it needs no key.
+
+        Basins, and values that are themselves colours, need none. A float gets four significant
+        digits, and a user's text is cut to 24 characters.
+        """
         if self.key == "basin" or _is_colour(value):
             return ""
         if self.key == "depth":
@@ -100,7 +110,10 @@ class Colouring:
 
 
 def legend_tints(tints: Iterable[Tint]) -> list[Tint]:
-    """Return the tints to list in the legend, sorted: all, or six evenly spaced ones of many."""
+    """Return the tints to list in the legend, sorted: all, or six evenly spaced ones of many.
+
+    Many means more than ten. Repeats, and tints without a `meaning`, are left out.
+    """
     ordered = _sorted_by_value({tint for tint in tints if tint.meaning})
     if len(ordered) <= CATEGORIES:
         return ordered

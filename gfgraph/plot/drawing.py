@@ -54,7 +54,9 @@ def draw_figure(
     `source` is a system, any result that came from one, or a sweep's result. `axes_size` is the
     size in points of an Axes to fill, as width + height * 1j; if it is None, the request sets the
     size. `format_flags` are `needs_graph` and `animated`, as `Subject` takes them. Raises
-    `LimitError` if the view cannot be drawn.
+    `LimitError` if the view cannot be drawn. Raises `InputError` if a sweep is given for a system's
+    view or for DOT, or a system for the view "sweep". What does not fit the Axes is drawn larger,
+    for the caller to shrink.
     """
     if isinstance(source, Swept):
         if view not in ("auto", "sweep") or format_flags.get("needs_graph"):
@@ -94,7 +96,10 @@ def draw_view(subject: Subject, view: str) -> Drawing:
 
 
 def _drawable_view(subject: Subject, excluded: str | None) -> str | None:
-    """Return the first view that `auto` tries and that fits, other than `excluded`, or None."""
+    """Return the first view that `auto` tries and that fits, other than `excluded`, or None.
+
+    It finds out by drawing each view, and discards the drawings.
+    """
     for view in automatic_views(subject):
         with suppress(LimitError):
             if view != excluded and draw_first_fit(subject, view):
@@ -142,9 +147,11 @@ def draw_first_fit(subject: Subject, view: str, axes_size: complex | None = None
 def fitting_candidate(
     subject: Subject, view: str, pages: list[Page], skip_labelled: bool = False
 ) -> tuple[int, Candidate, Scene | list[Scene]]:
-    """Return the rank from 0 of a view's first candidate that fits a page, it, and its scene.
+    """Return (rank from 0, candidate, what it drew) for a view's first candidate that fits a page.
 
-    If `skip_labelled`, those whose states carry labels are not tried. Raises `DoesNotFit`.
+    Each candidate is tried on all `pages` in order, and draws a scene, or for an animation a list
+    of them. If `skip_labelled`, those whose states carry labels are not tried. Raises `DoesNotFit`
+    with the last reason if none fits, or if the system lacks a quantity that the view needs.
     """
     for name in VIEWS[view].needs:
         if not QUANTITIES[name].applies(subject.model):
@@ -166,6 +173,7 @@ def finish_drawing(
     """Return the `Drawing` for the scene, or the frames, that `candidate` has drawn.
 
     This gives the states' tints their colours, and adds the title and the notes for the user.
+    Raises `InputError` if `color_by` gave more values than colours can tell apart.
     """
     theme, frames = subject.request.theme, (drawn,) if isinstance(drawn, Scene) else tuple(drawn)
     if tints := subject.colouring.colours(frames):
@@ -197,7 +205,10 @@ def _at_final_size(drawing: Drawing, request: Request) -> Drawing:
 def _ignored_option_notes(
     subject: Subject, view: str, candidate: Candidate, scene: Scene
 ) -> Iterator[str]:
-    """Yield a sentence for each option that the user gave and that the drawn scene ignores."""
+    """Yield a sentence for each option that the user gave and that the drawn scene ignores.
+
+    Labels that did not fit, and highlighted states that are not drawn, get a sentence too.
+    """
     request, usual = subject.request, Request()
     heeded = set(VIEWS[view].uses)
     if request.labels == "none":

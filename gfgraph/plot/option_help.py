@@ -17,6 +17,8 @@ def list_options(accepted: type) -> Callable[[_Function], _Function]:
 
     The function must end in `**options`, and its docstring must have a `Returns:` section. The
     description of each key is taken from the docstring of `Options`, so that it is written once.
+    `accepted` is the `TypedDict`. The decorator changes the function in place, and its calls behave
+    as before.
     """
     names = list(accepted.__annotations__)
     entries = re.findall(r"^(    (\w+): .*(?:\n        .*)*)", inspect.getdoc(Options) or "", re.M)

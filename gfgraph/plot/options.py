@@ -78,7 +78,10 @@ class Request:
             return [Page(width, axes_size.imag / self.zoom - margins, text, fixed_height=True)]
 
         def page(width: float, tallness: float = 1.25, least: float = PAGE_HEIGHT) -> Page:
-            """Return a page `width` wide, and `tallness` times as tall but at least `least`."""
+            """Return a page `width` points wide, before the zoom and the margins are taken off.
+
+            Its height is `tallness` times its width after the zoom, but at least `least` points.
+            """
             width /= self.zoom
             return Page(width - margins, max(least, tallness * width), text)
 
@@ -125,7 +128,8 @@ def parse_options(options: Mapping[str, Any]) -> Request:
     """Check a user's keyword options, and return them as a `Request`.
 
     The keys are those of `Options`, and None stands for the default. Raises `InputError` for an
-    unknown name or a bad value.
+    unknown name or a bad value. That includes a width too small for the font size. States, modes
+    and positions are not checked against a system here.
     """
     known = list(Options.__annotations__)
     for name in options:
@@ -149,7 +153,8 @@ def parse_options(options: Mapping[str, Any]) -> Request:
 def check_range(value: Any, least: float, most: float, what: str, unit: str) -> float:
     """Return `value` as a float, or raise `InputError` unless it lies from `least` to `most`.
 
-    The message calls the value `what`, such as "the width", and gives the bounds in `unit`.
+    The message calls the value `what`, such as "the width", and gives the bounds in `unit`. Both
+    bounds are allowed. A bool, NaN, or anything but a real number is refused.
     """
     if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
         raise InputError(
@@ -159,7 +164,10 @@ def check_range(value: Any, least: float, most: float, what: str, unit: str) -> 
 
 
 def _width_in_cm(width: Any) -> float:
-    """Return the option `width` in cm, given "column", "double", a number or text like "12cm"."""
+    """Return the option `width` in cm, given "column", "double", a number or text like "12cm".
+
+    Raises `InputError` for anything else, or for a width outside 5 to 100 cm.
+    """
     if isinstance(width, str):
         try:
             width = _WIDTHS.get(width) or float(width.removesuffix("cm"))
@@ -171,7 +179,11 @@ def _width_in_cm(width: Any) -> float:
 
 
 def _check_highlight(value: Any) -> tuple[Sequence[int], ...]:
-    """Return the option `highlight` as a tuple of states, or raise `InputError` if it is not."""
+    """Return the option `highlight` as a tuple of states, or raise `InputError` if it is not.
+
+    Any item that has a length and is not a string passes; its entries are checked later, against
+    the system.
+    """
     states = tuple(value) if isinstance(value, Iterable) else (value,)
     if not all(hasattr(state, "__len__") and not isinstance(state, str) for state in states):
         raise InputError(

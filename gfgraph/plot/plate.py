@@ -36,7 +36,8 @@ class _Panel(NamedTuple):
 def draw_plate(sources: Sequence[Any], view: str, request: Request) -> Drawing:
     """Draw the named view of each system in a panel; for "auto" the first view that fits them all.
 
-    Raises `InputError` if there is no system, and `LimitError` if the panels do not fit.
+    Raises `InputError` if there is no system, and `LimitError` if the panels do not fit. The panels
+    are lettered, so more than 26 systems raise `LimitError` too.
     """
     if not sources:
         raise InputError("a plate needs at least one system")
@@ -58,7 +59,11 @@ def draw_plate(sources: Sequence[Any], view: str, request: Request) -> Drawing:
 
 
 def _subjects(sources: Sequence[Any], request: Request, page: Page) -> list[Subject]:
-    """Return a subject for each system, set up to share its marks and colours with the others."""
+    """Return a subject for each system, set up to share its marks and colours with the others.
+
+    Each name starts with its letter, such as "(a)". All get one colouring, and one least size of
+    label for the font of `page`. There must be from 1 to 26 sources.
+    """
     subjects = [Subject(source, replace(request, title=True)) for source in sources]
     as_vectors = request.labels == "auto" and not all(s.has_single_digits for s in subjects)
     one_field = len({subject.scalars_name for subject in subjects}) == 1
@@ -113,7 +118,11 @@ def _best_grid(subjects: list[Subject], view: str, page: Page) -> tuple[list[_Pa
 
 
 def _panel(subject: Subject, view: str, cell: Page, dots: bool = False) -> _Panel:
-    """Return the best panel of this view that fits the cell, without labels if `dots`."""
+    """Return the best panel of this view that fits the cell, without labels if `dots`.
+
+    Raises `DoesNotFit`, with the panel's letter, if none fits. The subject must come from
+    `_subjects`.
+    """
     try:
         rank, candidate, scene = fitting_candidate(subject, view, [cell], skip_labelled=dots)
     except DoesNotFit as reason:
@@ -123,7 +132,11 @@ def _panel(subject: Subject, view: str, cell: Page, dots: bool = False) -> _Pane
 
 
 def _framed(panels: list[_Panel], columns: int, view: str, request: Request, page: Page) -> Drawing:
-    """Return the drawing of these panels in a grid, with one title and one legend."""
+    """Return the drawing of these panels in a grid, with one title and one legend.
+
+    The panels fill rows of `columns` from the left. The summaries and notes of all panels are
+    merged.
+    """
     body, top = Scene(), 0.0
     for first in range(0, len(panels), columns):
         row = panels[first : first + columns]
@@ -168,7 +181,11 @@ def _merged_keys(frames: list[Frame]) -> list[LegendKey]:
 
 
 def _merged(sentences: Iterable[Sequence[str]]) -> list[str]:
-    """Return each of the panels' sentences once, after its panels' letters unless all have it."""
+    """Return each of the panels' sentences once, after its panels' letters unless all have it.
+
+    `sentences` holds one list for each panel, in the order of the letters a, b, c. The result is
+    like "(a, c) The period was not computed."
+    """
     panels = list(zip(ascii_lowercase, sentences, strict=False))
     merged = []
     for sentence in dict.fromkeys(sentence for _, own in panels for sentence in own):

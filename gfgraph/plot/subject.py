@@ -80,8 +80,10 @@ class Subject:
     ) -> None:
         """Take a system, or any result that came from one, and check the options against it.
 
-        `needs_graph` says that the format holds only nodes and edges, as DOT does. `animated`
-        says that it can hold several frames, as PDF and GIF can.
+        `needs_graph` says that the format holds only nodes and edges, as DOT does. `animated` says
+        that it can hold several frames, as PDF and GIF can. Raises `InputError` for a start or a
+        highlighted state that is not a state of the system, for `modes` without arbitrary
+        switching, and for `color_by="stays"` without a synchronization set.
         """
         self.model = model = model_of(source)
         self.space, self.switched = model.space, model.branching
@@ -176,7 +178,8 @@ class Subject:
         """Return the orbit of the state `start`, or for None of the default start.
 
         Without matrices the cycle is found by stepping, which gets at most a second, or if
-        `patient` the whole budget. The depth and the period are None if it was not found.
+        `patient` the whole budget. The depth and the period are None if it was not found. The orbit
+        is made with `steps=0`, so read its states with `at`.
         """
         budget = self.request.budget
         if not (patient or self.model.solved_by_algebra):
@@ -272,7 +275,9 @@ class Subject:
     def colour_classes(self) -> Array | None:
         """Return an integer for each state index, equal where `color_by` gives the same colour.
 
-        Returns None if the colours follow from the graph's shape and from S alone.
+        Returns None unless `color_by` is a function, or is "stays" without arbitrary switching.
+        Otherwise it builds the graph, and so raises `DoesNotFit` past `MAX_ENUMERATED` states. A
+        function is called on every state.
         """
         key = self.request.color_by
         if key == "stays" and not self.switched:
@@ -286,7 +291,9 @@ class Subject:
     def state_info(self, state: State, cyclic: bool, depth: int | None = None) -> StateInfo:
         """Return how to draw a state whose depth the caller knows, without building the graph.
 
-        When colouring by basin, all such states count as one basin.
+        When colouring by basin, all such states count as one basin. `state` is a tuple of
+        coordinates, `cyclic` says whether it lies on a cycle, and `depth` is its number of steps to
+        one, or None if unknown. When colouring by "stays", the state's orbit is followed.
         """
         info = self._state_info(state, self.space.agrees(state), cyclic, depth, 0)
         if self.request.color_by == "stays" and info.in_sync_set:
@@ -294,7 +301,11 @@ class Subject:
         return info
 
     def state_info_at(self, index: int) -> StateInfo:
-        """Return how to draw the state with this index, by looking it up in the graph."""
+        """Return how to draw the state with this index, by looking it up in the graph.
+
+        The index counts from 0. The graph is built on first use, which raises `DoesNotFit` past
+        `MAX_ENUMERATED` states.
+        """
         state, graph = self.space.state_at(index), self.graph
         inside = self.has_sync_set and bool(graph.in_sync_set[index])
         if self.switched:
@@ -330,7 +341,14 @@ class Subject:
         return self.space.base <= 10 and self.scalars.degree == 1
 
     def state_label(self, state: State, style: str) -> str:
-        """Return markup for a state, in the style "auto", "vector", "digits", "index" or "none"."""
+        """Return markup for a state, in the style "auto", "vector", "digits", "index" or "none".
+
+        For (1, 2) "vector" gives "(1,2)" and "digits" gives "12", or with spaces if an entry may be
+        longer than one digit. "auto" is "digits" where entries are single digits, and else
+        "vector". "index" gives the index from 0, and "none" gives "". Except in these last two, a
+        state that has a name shows it. A phase comes first, before a colon, and semicolons part the
+        times of a history.
+        """
         if style in ("none", "index"):
             return "" if style == "none" else decimal_digits(self.space.index_of(state))
         if self.space.labels:
@@ -347,7 +365,10 @@ class Subject:
         return f"{phase}: {text}" if self.space.phased else text
 
     def start_equation(self, state: State) -> str:
-        """Return the markup "x(0) = (1, 2)" for this state, with its phase if that is not 0."""
+        """Return the markup "x(0) = (1, 2)" for this state, with its phase if that is not 0.
+
+        A state that has a name shows it in place of the vector.
+        """
         text = self.state_label(state, "vector")
         if self.space.labels:
             return f"*x*(0) = {text}"
@@ -356,7 +377,11 @@ class Subject:
         return f"*x*(0) = {spaced}" + ("" if phase in ("", "0") else f" at phase {phase}")
 
     def label_hints(self) -> list[str]:
-        """Return the legend's sentences on how to read a state's label, if any are needed."""
+        """Return the legend's sentences on how to read a state's label, if any are needed.
+
+        They name the entries in order, if the names take at most 160 characters, and explain an
+        index, a phase or a history. A user's own labels get none.
+        """
         if callable(self.request.labels):
             return []
         if self.request.labels == "index":

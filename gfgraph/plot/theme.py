@@ -93,7 +93,8 @@ class Theme:
         """Return this theme with some colours replaced, given as a map from name to `#RRGGBB`.
 
         The others stay, except that a new "ground" (the background) brings the light or dark set of
-        colours that suits it.
+        colours that suits it. Greys and tints follow the colour that they are mixed from. Muted
+        text that would be hard to read takes the ink's colour, unless `colours` sets it.
         """
         base = dict(self.colours)
         if colours.get(GROUND, base[GROUND]) != base[GROUND]:
@@ -142,7 +143,12 @@ THEMES = {"paper": PAPER, "slides": _SLIDES, "dark": replace(_SLIDES, colours=_O
 
 
 def theme_of(value: Any) -> Theme:
-    """Return the theme for a built-in name, a TOML file, or a mapping with that file's keys."""
+    """Return the theme for a built-in name, a TOML file, or a mapping with that file's keys.
+
+    The names are "paper", "slides" and "dark". A path must end in .toml, and its file be UTF-8 of
+    at most 65,536 bytes. Raises `InputError` for any other value, a file that cannot be read, or a
+    bad key.
+    """
     if isinstance(value, Mapping):
         return _theme_from_table(value, Path())
     if isinstance(value, str) and value in THEMES:
@@ -164,7 +170,9 @@ def theme_of(value: Any) -> Theme:
 def _theme_from_table(table: Mapping[str, Any], folder: Path) -> Theme:
     """Return the theme that the keys of a theme file describe, or raise `InputError`.
 
-    The path of a font file is taken relative to `folder`.
+    The path of a font file is taken relative to `folder`. The keys, all optional, are `base` (a
+    built-in theme), `font`, `font_size` (6 to 24 pt), `ramp` (a Matplotlib colormap) and the table
+    `colors` or `colours`.
     """
     _require_known(table, ["base", "font", "font_size", "ramp", "colors", "colours"], "key")
     base, font, ramp = (table.get(key) for key in ("base", "font", "ramp"))
@@ -210,7 +218,10 @@ def _read_colours(table: Any) -> dict[str, str]:
 
 
 def _read_colour(value: Any, name: str) -> str:
-    """Return `#RRGGBB` for an opaque Matplotlib colour, or raise `InputError` about key `name`."""
+    """Return `#RRGGBB` for an opaque Matplotlib colour, or raise `InputError` about key `name`.
+
+    The value must be a string, such as "navy" or "#005A8F"; a tuple of numbers is refused.
+    """
     try:
         if isinstance(value, str) and to_rgba(value)[3] == 1:
             return to_hex(value).upper()
@@ -245,6 +256,7 @@ def _luminance(colour: str) -> float:
 
 
 def _contrast(first: str, second: str) -> float:
+    """Return the WCAG contrast ratio, from 1 to 21, between two `#RRGGBB` colours."""
     darker, lighter = sorted(map(_luminance, (first, second)))
     return (lighter + 0.05) / (darker + 0.05)
 

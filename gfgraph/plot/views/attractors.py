@@ -27,7 +27,10 @@ _ON, _OFF = (
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the one candidate for the attractor table, or raise `DoesNotFit` if none are known."""
+    """Yield the one candidate for the attractor table, or raise `DoesNotFit` if none are known.
+
+    If the subject's analysis lists no cycles, the system is analyzed again for up to 20.
+    """
     analysis = subject.analysis
     if not analysis.attractors:
         analysis = analyze(subject.model, budget=subject.request.budget, attractors=_LISTED)
@@ -66,7 +69,12 @@ class _AttractorTable:
         return lines
 
     def draw(self, page: Page) -> Scene:
-        """Return the framed table, with as many cycles as fit the page, or raise `DoesNotFit`."""
+        """Return the framed table, with as many cycles as fit the page, or raise `DoesNotFit`.
+
+        Each cycle shows at most 16 states. The table does not fit if its rows would be lower than
+        the text, or no cycle fits. Where a wider page is left to try, all cycles must fit, in at
+        most two bands.
+        """
         size, rows = page.small, [*self.heading(self.cycles[0]), *self.names]
         left = max(width_of(name, size) for name in rows) + 6
         lines = len(rows) + self.subject.has_sync_set
@@ -106,6 +114,7 @@ class _AttractorTable:
         """Return the names of the rows, ending at x = `right`, and a rule from x = 0 to `end`.
 
         The rule lies between the headings and the first coordinate's row, which starts at y = 0.
+        All lengths are in points, with y downward.
         """
         scene, above = Scene(), list(self.heading(self.cycles[0]))
         for k, name in enumerate(above):
@@ -119,7 +128,9 @@ class _AttractorTable:
     def _block(self, cycle: Attractor, max_states: int, cell: complex, font_size: float) -> Scene:
         """Return one cycle's block: a column for each of its first states, under its heading.
 
-        `cell` is the size of a cell, as width + height * 1j. The first cell's corner is at 0.
+        At most `max_states` are shown, and "…" stands for the rest. `cell` is the size of a cell in
+        points, as the complex number width + height * 1j. The first cell's top left corner is at
+        the origin.
         """
         scene, subject, states = Scene(), self.subject, cycle.states[:max_states]
         for time, state in enumerate(states):
@@ -151,6 +162,10 @@ class _AttractorTable:
         return [str(phase), *entries] if self.subject.space.phased else entries
 
     def _widest_entry(self, size: float) -> float:
+        """Return the width in points of the widest entry, at the font size `size`.
+
+        Only the first 16 states of each cycle are measured.
+        """
         states = (state for cycle in self.cycles for state in cycle.states[:_MOST_STATES])
         return max(width_of(text, size) for state in states for text in self._entries(state))
 
@@ -178,7 +193,11 @@ class _AttractorTable:
 
 
 def _percentage(part: int, whole: int) -> str:
-    """Return part / whole as a percentage to one decimal, never rounded to 0% or to 100%."""
+    """Return part / whole as a percentage to one decimal, never rounded to 0% or to 100%.
+
+    It needs 0 < part ≤ whole. The text is like "12.5%" or "50%", and at the extremes "<0.1%" or
+    ">99.9%".
+    """
     tenths = (2000 * part + whole) // (2 * whole)
     if part < whole and tenths in (0, 1000):
         return ">99.9%" if tenths else "<0.1%"

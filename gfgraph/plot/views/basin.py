@@ -15,7 +15,12 @@ from gfgraph.plot.views.candidate import Candidate
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the basin view: the start's basin, and then only its orbit."""
+    """Yield the candidates for the basin view: the start's basin, and then only its orbit.
+
+    The basin is offered only if its size is known and the system has at most `MAX_ENUMERATED`
+    states, and for matrices only if it has at most `MAX_BASIN` states. The orbit's candidates raise
+    `DoesNotFit` if its cycle was not reached.
+    """
     states, size = subject.space.size, _basin_size(subject)
     if size is not None and states <= MAX_ENUMERATED:
         aside = f"{subject.numeral(size)} of {subject.quantity(states, 'state')}"
@@ -29,7 +34,9 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _basin_candidates(subject: Subject, size: int, aside: str) -> Iterator[BasinCandidate]:
     """Yield the start's basin, which has `size` states, whole and then with ever fewer of them.
 
-    Each comes with labels and then as dots. `aside` is the markup beside the title.
+    Each comes with labels and then as dots. `aside` is the markup beside the title. A basin is
+    pruned to about `MAX_BASIN` states, and for a system without matrices then to 600 and 200. The
+    candidates end once pruning would lose the start.
     """
     graph, start = subject.graph, subject.space.index_of(subject.orbit.at(0))
     leader = int(graph.basin[start])
@@ -51,7 +58,8 @@ def _basin_size(subject: Subject) -> int | None:
     """Return the number of states in the start's basin, or None if that cannot be found.
 
     Where every cyclic state has an equal share of the states, it follows from the period. Other
-    maps must be enumerated.
+    maps must be enumerated. So the result is None if the period or the number of cyclic states is
+    unknown, or for other maps past `MAX_ENUMERATED` states.
     """
     states = subject.space.size
     if subject.model.has_even_basins:

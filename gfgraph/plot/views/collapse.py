@@ -41,7 +41,11 @@ class _Snapshot:
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield each candidate of the full view as an animation, or else as a panel for each time."""
+    """Yield each candidate of the full view as an animation, or else as a panel for each time.
+
+    It is an animation if the format can hold one. Panels have labelled states only if the option
+    `labels` is not "auto". Raises `DoesNotFit` if the graph is too large to draw.
+    """
     for candidate in basin_candidates(subject, with_start=False):
         summary = candidate.summary + layout_suffix(subject)
         if subject.animated:
@@ -55,7 +59,9 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _snapshots(subject: Subject, most: int) -> list[_Snapshot]:
     """Return the states that can occur at each time, from 0 until only the cycles are left.
 
-    If that would give over `most` snapshots, the times go in even strides.
+    If that would give over `most` snapshots, the times go in even strides. `most` must be at least
+    2. The last snapshot is always at the greatest depth, and each holds a Boolean array by state
+    index.
     """
     graph = subject.graph
     deepest = len(graph.depths) - 1
@@ -82,7 +88,11 @@ def _frame_and_body(subject: Subject, candidate: BasinCandidate, page: Page) -> 
 
 
 def _draw_animation(subject: Subject, candidate: BasinCandidate, page: Page) -> list[Scene]:
-    """Return a framed scene for each time, in which only the styles and the time differ."""
+    """Return a framed scene for each time, in which only the styles and the time differ.
+
+    There are at most 40 frames; a deeper graph goes in even strides. Raises `DoesNotFit` if the
+    candidate does not fit the page.
+    """
     line = leading(page.symbol) + 12
     frame, body = _frame_and_body(subject, candidate, replace(page, height=page.height - line - 10))
     box = body.box
@@ -101,7 +111,8 @@ def _draw_animation(subject: Subject, candidate: BasinCandidate, page: Page) -> 
 def _draw_panels(subject: Subject, candidate: BasinCandidate, page: Page) -> Scene:
     """Return one framed figure with a panel for each time, or raise `DoesNotFit`.
 
-    Dots may shrink, so that more panels fit side by side; labels may not.
+    Dots may shrink, so that more panels fit side by side; labels may not. There are at most nine
+    panels, in up to three columns; a deeper graph goes in even strides.
     """
     frame, body = _frame_and_body(subject, candidate, page)
     snapshots, words = _snapshots(subject, _MOST_IN_A_STRIP), body.caption
@@ -134,7 +145,8 @@ def _draw_panels(subject: Subject, candidate: BasinCandidate, page: Page) -> Sce
 def _scene_at(subject: Subject, scene: Scene, snapshot: _Snapshot) -> Scene:
     """Return the scene with the states that can occur in the snapshot filled, and the rest faint.
 
-    The faint ones are painted first, so that they hide nothing.
+    The faint ones are painted first, so that they hide nothing. The given scene is not changed. Its
+    nodes must be named by their coordinates, such as "0,1".
     """
     names = {shape.node.name for shape in scene.shapes if isinstance(shape, Marker) and shape.node}
     index_of = subject.space.index_of

@@ -18,7 +18,10 @@ from gfgraph.plot.views.candidate import Candidate, layout_suffix
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the compact view: by Graphviz if that was asked, then as rings."""
+    """Yield the candidates for the compact view: by Graphviz if that was asked, then as rings.
+
+    Raises `DoesNotFit` if the numbers of states by depth were not computed.
+    """
     subject.require("depths")
     summary, plain_rings = "each type of cycle and the tree, once", partial(_draw, subject, 0)
     if subject.request.layout == "radial":
@@ -33,7 +36,8 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _draw(subject: Subject, graphviz_types: int, page: Page) -> Scene:
     """Return the framed compact view: the types of cycle above, and the tree and its counts below.
 
-    `graphviz_types` is the most types that Graphviz is to lay out, or 0 for plain rings.
+    `graphviz_types` is the most types that Graphviz is to lay out, or 0 for plain rings. Raises
+    `DoesNotFit` if the counts do not fit the page, or if Graphviz finds no layout that does.
     """
     frame, body = subject.frame(), Scene()
     types, depths = compact_cycles.cycle_types(subject), subject.analysis.depths or ()
@@ -78,7 +82,10 @@ def _tree_heading(subject: Subject) -> str:
 
 
 def _add_below(scene: Scene, part: Scene, top: float) -> float:
-    """Add `part` to the scene with its top at y = `top`, and return the y of its bottom."""
+    """Add `part` to the scene with its top at y = `top`, and return the y of its bottom.
+
+    Lengths are in points, with y downward. The part keeps its x.
+    """
     box = part.box
     scene.place(part, (top - box.top) * 1j)
     return top + box.height

@@ -58,7 +58,11 @@ def cycle_types(subject: Subject) -> list[CycleType]:
 def draw_cycles(
     subject: Subject, types: list[CycleType], page: Page
 ) -> tuple[Scene, list[CycleType]]:
-    """Return a scene with a small ring for as many cycle types as fit two rows, and those types."""
+    """Return a scene with a small ring for as many cycle types as fit two rows, and those types.
+
+    The types are chosen by `select_types`, at most two for each 55 points of the page's width. If
+    none fits, the scene and the list are empty.
+    """
     most = min(len(types), _MOST_ROWS * int(page.width / _ROW_WIDTH_FOR_A_TYPE))
     for count in range(most, 0, -1):
         shown = select_types(types, count)
@@ -73,7 +77,8 @@ def draw_cycles(
 def cycle_dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
     """Return the dot for a state of a cycle that is inside the synchronization set S, or is not.
 
-    In the second case it is grey if some such cycles pass through S.
+    In the second case it is grey if some such cycles pass through S. Its centre `at` is a complex
+    number x + y * 1j, in points, with y downward.
     """
     marker = marks.dot(StateInfo("", "", in_sync_set, True), at, 6.6)
     if in_sync_set:
@@ -85,7 +90,8 @@ def select_types(types: list[CycleType], count: int) -> list[CycleType]:
     """Return up to `count` of the cycle types, preferring the shortest and the longest.
 
     Both those inside the synchronization set S and the others get their turn. The result has those
-    inside first, by length.
+    inside first, by length. Within each of the two groups, `types` must be in ascending order of
+    length.
     """
     ranked: list[tuple[int, int, CycleType]] = []
     for side in (True, False):
@@ -98,7 +104,11 @@ def select_types(types: list[CycleType], count: int) -> list[CycleType]:
 
 
 def remainder_text(subject: Subject, types: list[CycleType], shown: list[CycleType]) -> str:
-    """Return markup that counts the cyclic states outside the types `shown`, or "" for none."""
+    """Return markup that counts the cyclic states outside the types `shown`, or "" for none.
+
+    `types` holds all known types. The text is like "and 24 cyclic states in 2 more types", or says
+    that their cycle lengths were not computed.
+    """
     states = (subject.analysis.cyclic_states or 0) - sum(k.length * k.copies for k in shown)
     if not states:
         return ""
@@ -109,9 +119,9 @@ def remainder_text(subject: Subject, types: list[CycleType], shown: list[CycleTy
 
 
 def _draw_cycle(subject: Subject, kind: CycleType, page: Page) -> Scene:
-    """Return one type of cycle as a ring about 0, with its number of copies beside it.
+    """Return one type of cycle as a ring about the origin, with its number of copies beside it.
 
-    A long cycle shows three of its states, and a dotted arrow for the rest.
+    A cycle of more than six states shows three of them, and a dotted arrow for the rest.
     """
     scene, style = Scene(), palette.cycle_edge(kind.in_sync_set)
     whole = kind.length <= _LONGEST_WHOLE_RING

@@ -33,7 +33,11 @@ _LONGEST_CYCLE = 40
 
 
 def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
-    """Return the greatest depth to which the trees on these cycles are small enough to draw."""
+    """Return the greatest depth to which the trees on these cycles are small enough to draw.
+
+    That is at most 650 states in a basin, 1,300 in all, and the depth `DEEP`. It is 0 if the cyclic
+    states do not all have the same tree.
+    """
     depths, lengths = subject.analysis.depths or (), [_drawn_length(kind) for kind in types]
     depth = 0
     while common_tree(subject) and depth < min(DEEP, len(depths) - 1):
@@ -47,7 +51,9 @@ def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
 def draw_cycles(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame) -> Scene:
     """Return one basin of each cycle type as dots, in rows, with the trees cut to what fits.
 
-    This also adds to `frame` the legend's keys for the trees, and a caveat if they are cut.
+    This also adds to `frame` the legend's keys for the trees, and a caveat if they are cut. A cycle
+    of more than 40 states is only named. Raises `DoesNotFit` if Graphviz fails or runs out of time,
+    or the basins do not fit.
     """
     successor, infos, depth = dict[int, int](), dict[int, StateInfo](), _drawn_depth(subject, types)
     for kind in types:
@@ -89,6 +95,7 @@ def _grow_trees(
 
     States are numbered by their position in the list. `cycle` holds these pairs for the cyclic
     states, which come first. Each gets the tree that `forest` describes, or none if that is None.
+    Only the first kind of root in `forest` is used, so all its trees must be alike.
     """
     states = list(cycle)
     level = [(k, forest.roots[0][0]) for k in range(len(cycle))] if forest else []

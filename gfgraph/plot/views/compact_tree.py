@@ -49,6 +49,7 @@ def draw_tree(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
     """Return the tree over its table of counts by depth, and the legend's hints on reading it.
 
     The scene lies between x = 0 and the page's width. If the trees differ, it has only the table.
+    Some state must be transient. Raises `DoesNotFit` if the counts do not fit the page's width.
     """
     spine = _TreeDiagram(subject, page)
     columns = spine.columns()
@@ -88,7 +89,11 @@ class _TreeDiagram:
         return self.forest.subtrees[self.deepest - depth] if depth else self.forest.roots[0][0]
 
     def cells(self, depth: int) -> list[str]:
-        """Return the markup of one depth's column: the depth, its states and those synchronized."""
+        """Return the markup of one depth's column: the depth, its states and those synchronized.
+
+        The states are counted for one tree if all trees are alike, and else in all. The
+        synchronized ones are always a total, and are left out if unknown.
+        """
         count = self.depths[depth] // (self.depths[0] if self.forest else 1)
         cells = [str(depth), self.subject.numeral(count)]
         if self.subject.analysis.sync_set_depths is not None:
@@ -100,7 +105,12 @@ class _TreeDiagram:
         return all(column.depth is not None for column in columns)
 
     def columns(self) -> list[_Column]:
-        """Return a column for as many depths as fit, from both ends, or raise `DoesNotFit`."""
+        """Return the table's columns from left to right, each with its depth and its x in points.
+
+        There are at most eight. If not all depths fit, the first and the last few are kept, and one
+        column with the depth None stands for the rest. Raises `DoesNotFit` if not even that fits
+        the page's width.
+        """
         left = max(width_of(name, self.page.small) for name in self.names) + 5
         for count in range(min(_MOST_COLUMNS, len(self.depths)), 1, -1):
             depths: list[int | None] = list(range(len(self.depths)))
@@ -127,7 +137,8 @@ class _TreeDiagram:
     def _least_step(self, depth: int | None) -> float:
         """Return the distance in points that the arrows into this depth need to the next column.
 
-        None stands for the column of depths that are left out.
+        None stands for the column of depths that are left out. It allows for the counts of the four
+        tallest other kinds of child, and for a note on any more.
         """
         if depth is None or not self.children(depth):
             return 17
@@ -144,7 +155,10 @@ class _TreeDiagram:
         return numerals.multiplicity(count, self.subject.scalars)
 
     def add_tree(self, scene: Scene, columns: list[_Column]) -> None:
-        """Add the longest path along y = 0, a node to a column, with the other children below."""
+        """Add the longest path along y = 0, a node to a column, with the other children below.
+
+        The shapes go into `scene`. Every cyclic state must have the same tree.
+        """
         letters = self.uses_letters(columns)
         nodes = [self._path_node(column, letters) for column in columns]
         for (column, parent), (_, child) in pairwise(zip(columns, nodes, strict=True)):
@@ -177,9 +191,11 @@ class _TreeDiagram:
         return self._subtree_marker(f"depth {column.depth}", height, column.x, letters)
 
     def _subtree_marker(self, name: str, height: int, at: complex, letters: bool) -> Marker:
-        """Return the disc at `at` for a subtree of this height, as the node called `name`.
+        """Return the disc for a subtree of this height, as the node called `name`.
 
-        Where the subtrees differ, its text is a letter if `letters`, and else the height.
+        Its centre `at` is a complex number x + y * 1j, in points, with y downward. Where the
+        subtrees differ, its text is the height, or if `letters` a letter from A for height 0. With
+        `letters` the height must be below 26.
         """
         text = string.ascii_uppercase[height] if letters else str(height)
         node = Node(name, text if self.mixed else "", facts=(("subtree_height", height),))
@@ -202,8 +218,9 @@ class _TreeDiagram:
     ) -> None:
         """Add the other children of the node `parent`, at this depth, as short arrows under it.
 
-        `stubs` holds (height, count) for each kind, and only the tallest few are drawn. They stay
-        left of x = `right`, and are named by letters if `letters`, and else by their heights.
+        `stubs` holds (height, count) for each kind, by ascending height. Of more than four kinds
+        the three tallest are drawn, with a note that counts the rest. They stay left of x =
+        `right`, in points, and are named by letters if `letters`, and else by their heights.
         """
         most = _MOST_STUBS - 1 if len(stubs) > _MOST_STUBS else _MOST_STUBS
         shown = stubs[::-1][:most]
@@ -229,7 +246,10 @@ class _TreeDiagram:
             scene.add(label(text, at, self.page.small, "left", about=("more", f"depth {depth}")))
 
     def add_table(self, scene: Scene, columns: list[_Column], top: float) -> None:
-        """Add the table of counts by depth in these columns, under a rule at y = `top`."""
+        """Add the table of counts by depth in these columns, under a rule at y = `top`.
+
+        The shapes go into `scene`. `top` is in points, with y downward.
+        """
         size = self.page.small
         scene.add(Stroke((top * 1j, complex(self.page.width, top)), Style(palette.EDGE, 0.35)))
         lines = [top + 6.5 + 10 * row for row in range(len(self.names))]
@@ -246,7 +266,11 @@ class _TreeDiagram:
 
 
 def _widen_evenly(steps: list[float], total: float) -> list[float]:
-    """Return the steps with the narrowest widened, until they add up to `total` or are ample."""
+    """Return the distances `steps`, in points, with the narrowest raised to one common width.
+
+    That width is the largest, up to 90 points, that keeps their sum within `total`. No step
+    shrinks.
+    """
     floor = _WIDEST_STEP
     while floor > 0 and sum(max(step, floor) for step in steps) > total:
         floor -= 0.25
@@ -256,9 +280,10 @@ def _widen_evenly(steps: list[float], total: float) -> list[float]:
 def _add_twigs(
     scene: Scene, parent: complex, child: complex, count: int, have_children: bool
 ) -> None:
-    """Add `count` small siblings under the edge between the points `parent` and `child`.
+    """Add to the scene `count` small siblings under the edge between `parent` and `child`.
 
-    If they `have_children`, three dots follow each.
+    These two positions are complex numbers x + y * 1j, in points, with y downward. If the siblings
+    `have_children`, three dots follow each.
     """
     ends = [parent + 0.62 * (child - parent) + (4.6 + 3.5 * k) * 1j for k in range(count)]
     scene.add(*(Stroke((parent, end), _TWIG) for end in ends))

@@ -24,7 +24,10 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _draw(subject: Subject, page: Page) -> Scene:
-    """Return the framed bar chart of all states, and of the synchronized ones, at each depth."""
+    """Return the framed bar chart of all states, and of the synchronized ones, at each depth.
+
+    The scale of the counts is logarithmic. Raises `DoesNotFit` if the depths were not computed.
+    """
     depths, agreeing = subject.require("depths"), subject.analysis.sync_set_depths or ()
     frame = subject.frame("states by depth")
     if agreeing:
@@ -55,9 +58,11 @@ def _draw(subject: Subject, page: Page) -> Scene:
 def _add_counts(
     scene: Scene, subject: Subject, tops: list[complex], step: float, page: Page
 ) -> None:
-    """Add the number of states at each depth over its bar, if all these numbers fit.
+    """Add to the scene the number of states at each depth over its bar, if all these numbers fit.
 
-    `tops` holds the centre x + yj of each number, and `step` is the distance between bars.
+    `tops` holds the centre of each depth's number, as a complex number x + y * 1j, in points, with
+    y downward. `step` is the distance between bars in points. Nothing is added if it is below 8, or
+    if a number would touch another, a bar or the chart's edge.
     """
     if step < 8:
         return

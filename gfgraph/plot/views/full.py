@@ -37,7 +37,10 @@ def basin_candidates(subject: Subject, with_start: bool = True) -> Iterator[Basi
     """Yield ways to draw the graph, best first: every state, one basin a type, the largest basins.
 
     Without `with_start`, the start's orbit is not marked and a graph too large to store is not
-    sampled. Raises `DoesNotFit` if the graph cannot be drawn.
+    sampled. Raises `DoesNotFit` if the graph cannot be drawn. For matrices that is past
+    `MAX_ENUMERATED` states, `MAX_BASIN` states in a basin or, once the candidates run out,
+    `MAX_TYPES` types of basin. With `every_state` it is past 100,000 states, 2,000 basins or the
+    depth `DEEPEST`.
     """
     start = subject.space.index_of(subject.start) if with_start and subject.start else None
     marked = list(map(subject.space.index_of, subject.highlighted))
@@ -89,8 +92,9 @@ def _one_basin_per_type(
 ) -> Iterator[BasinCandidate]:
     """Yield `figure` with one basin of each isomorphism type, labelled and then as dots.
 
-    The basins of the `marked` state indices are always shown. Nothing is yielded for too many
-    types.
+    The basins of the `marked` state indices are always shown. Nothing is yielded for more than
+    `MAX_LABELLED` types. Labels are not offered if the figure has `mixed_depths`, nor dots for more
+    than `MAX_TYPES` types or `_MAX_DOTS` states.
     """
     if basins.types.max() >= MAX_LABELLED:
         return
@@ -108,7 +112,9 @@ def _largest_basins(
 ) -> Iterator[BasinCandidate]:
     """Yield `figure` with the largest basins as dots, with ever fewer basins and states of each.
 
-    The basins and orbits of the `marked` state indices are always shown.
+    The basins and orbits of the `marked` state indices are always shown. There is a candidate for
+    each entry of `SELECTION_SIZES`, with one basin of each type chosen, and caveats on what is left
+    out.
     """
     graph = figure.subject.graph
     wanted = graph.basin[marked]
@@ -163,7 +169,9 @@ def _classify(subject: Subject, marks: Array) -> Basins:
 def _require_drawable(subject: Subject) -> None:
     """Raise `DoesNotFit` if the graph, or one of its basins, has too many states for the full view.
 
-    The algebra is asked first, which spares the enumeration of a graph that cannot be drawn.
+    The algebra is asked first, which spares the enumeration of a graph that cannot be drawn. The
+    limit is `MAX_ENUMERATED` states, or 100,000 with `every_state`. Without that option, a system
+    of matrices may also have at most `MAX_BASIN` states in a basin.
     """
     states = subject.space.size
     if states > (_MAX_ON_A_POSTER if subject.request.every_state else MAX_ENUMERATED):

@@ -29,7 +29,11 @@ _HEAD = 4.2
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the start's orbit whole, then with ever fewer states, then with labels cut short."""
+    """Yield the start's orbit whole, then with ever fewer states, then with labels cut short.
+
+    It first replaces `subject.orbit` by one that is sought with the whole time budget. An orbit is
+    whole only with at most 150 states in its tail and 80 on its cycle.
+    """
     subject.orbit = orbit = subject.orbit_from(subject.request.start, patient=True)
     labelled = subject.request.labels != "none"
     for cut in (False, True):
@@ -48,7 +52,8 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _run(first: int, count: int | None, most: int) -> list[int]:
     """Return `count` times from `first`, or if they are over `most` the first and the last few.
 
-    A `count` of None is unknown, and gives the first `most`.
+    A `count` of None is unknown, and gives the first `most`. A shortened result has `most` times,
+    of which a third, rounded down, come from the end.
     """
     if count is None or count <= most:
         return list(range(first, first + (most if count is None else count)))
@@ -59,7 +64,9 @@ def _run(first: int, count: int | None, most: int) -> list[int]:
 def _draw(subject: Subject, times: list[int], cut: bool, page: Page) -> Scene:
     """Return the framed figure of the states at these times, or raise `DoesNotFit`.
 
-    If `cut`, only the start of a long label is shown.
+    If `cut`, only the start of a long label is shown. `times` ascend from 0, and include the
+    orbit's depth if that is known. It does not fit if a label is over 150 points wide, or the
+    figure exceeds the page.
     """
     infos = _state_infos(subject, times)
     for k, info in enumerate(infos) if cut else ():
@@ -103,10 +110,12 @@ def _state_infos(subject: Subject, times: list[int]) -> list[StateInfo]:
 
 
 def _positions(times: list[int], depth: int | None, box: complex, page: Page) -> list[complex]:
-    """Return a position x + yj for the state at each time; from `depth` on, on a circle about 0.
+    """Return the centre of the state at each time, as a complex number x + y * 1j in points.
 
-    The tail rises at the circle's left. If it is long, it first winds in rows below the circle.
-    Where times are skipped, a place stays empty. `box` is a state's size, as width + height * 1j.
+    y runs downward. `times` ascend from 0 and include `depth`, from which on the states lie on a
+    circle about the origin; if `depth` is None, all are in the tail. The tail rises at the circle's
+    left. If it is long, it first winds in rows below the circle. Where times are skipped, a place
+    stays empty. `box` is a state's size in points, as the complex number width + height * 1j.
     """
     slots = list(accumulate((min(2, b - a) for a, b in pairwise(times)), initial=0))
     tail = slots[-1] + 1 if depth is None else slots[times.index(depth)]
@@ -128,7 +137,11 @@ def _positions(times: list[int], depth: int | None, box: complex, page: Page) ->
 
 
 def _arrows(subject: Subject, times: list[int], markers: list[Marker]) -> Iterator[Stroke]:
-    """Yield the arrow that leaves the marker of each time, dotted if it skips states."""
+    """Yield the arrow that leaves the marker of each time, dotted if it skips states.
+
+    `markers` holds one marker for each of `times`. The last arrow closes the cycle, or is dotted
+    and ends in the open if the cycle was not reached.
+    """
     depth, period = subject.orbit.depth, subject.orbit.period
     on_cycle = palette.cycle_edge(subject.orbit.synchronized_from is not None)
     if depth is None:

@@ -54,7 +54,8 @@ def _draw(
     """Return the framed figure of the orbit, with as many predecessors in each row as fit.
 
     `row_at` gives the row for a time, and `aside` is the markup beside the title. States are dots
-    unless `labelled`. Raises `DoesNotFit` if the page is too narrow.
+    unless `labelled`. Raises `DoesNotFit` if the page is too narrow. A row shows at most six
+    predecessors, and counts the rest.
     """
     rows = [row_at(time) for time in _times_to_show(subject, page)]
     infos = [info for row in rows for info in (row.info, *row.branches)]
@@ -82,7 +83,9 @@ def _orbit_depth(subject: Subject) -> int:
 def _times_to_show(subject: Subject, page: Page) -> list[int]:
     """Return the times that get a row: all until the cycle closes, if they fit the page.
 
-    Otherwise they are the first few and the last of the transient, and the same of the cycle.
+    Otherwise they are the first few and the last of the transient, and the same of the cycle. There
+    are at most 13 rows. If the period is unknown, the cycle gets its first four times. Raises
+    `DoesNotFit` if the cycle was not reached.
     """
     depth, period = _orbit_depth(subject), subject.orbit.period
     fitting = max(7, min(_MOST_ROWS, int((page.height - 70) / _ROW)))
@@ -98,7 +101,12 @@ def _times_to_show(subject: Subject, page: Page) -> list[int]:
 
 
 def _row_at(subject: Subject, with_branches: bool, time: int) -> _Row:
-    """Return the orbit's state at this time, and if `with_branches` its other predecessors."""
+    """Return the orbit's state at this time, and if `with_branches` its other predecessors.
+
+    At most six predecessors are listed, and the row's `count` is of all those off the orbit. Where
+    the orbit enters a cycle of unknown period, none are listed. Raises `DoesNotFit` if the cycle
+    was not reached.
+    """
     orbit = subject.orbit
     state = orbit.at(time)
     on_orbit: set[State] = {orbit.at(time - 1)} if time else set()
@@ -120,8 +128,8 @@ def _draw_rows(
 ) -> Scene:
     """Return the unframed drawing: the orbit down x = 0, with each row's predecessors to its right.
 
-    `box` is the size of a state's marker, as width + height * 1j. States are dots unless
-    `labelled`.
+    `box` is the size of a state's marker in points, as the complex number width + height * 1j.
+    States are dots unless `labelled`.
     """
     scene, states, chain, y = Scene(), [], [], 0.0
     left = box.real / 2 + 14
@@ -209,6 +217,7 @@ def dotted_style(style: Style) -> Style:
 
 
 def _time_label(subject: Subject, time: int) -> str:
+    """Return the markup "x(t)" for this time, or "last" from ten million on."""
     if time < 10**7:
         return f"*x*({time:,})"
     return "last"

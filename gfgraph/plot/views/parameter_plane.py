@@ -46,7 +46,8 @@ class ParameterPlanes:
 def plane_scene(planes: ParameterPlanes, request: Request, axes_size: complex | None) -> Scene:
     """Return the framed figure of the parameter plane, with a panel for each field.
 
-    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None.
+    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. The
+    panels are squares of at most 190 points, in as many rows as they need.
     """
     results, page, frame = planes.results, request.pages(axes_size)[0], _frame(planes, request)
     margin = width_of("000", page.small) + page.text + 10
@@ -83,7 +84,8 @@ def _frame(planes: ParameterPlanes, request: Request) -> Frame:
 def _draw_plane(result: SweepSummary, side: float, page: Page) -> Scene:
     """Return one sweep's plane as a square of `side` points, with its lower left corner at 0.
 
-    The first parameter runs to the right, and the second upward.
+    The first parameter runs to the right, and the second upward. y runs downward, so the square
+    lies at negative y. `result` must be a sweep over two parameters, which has a `plane`.
     """
     scene, q = Scene(), result.scope.scalars.order
     step = side / q
@@ -111,7 +113,11 @@ def _draw_plane(result: SweepSummary, side: float, page: Page) -> Scene:
 
 
 def _mark(verdict: str, at: complex, size: float) -> Marker:
-    """Return the marker, about `size` points across, for a verdict that is a key of `_MARKS`."""
+    """Return the marker, about `size` points across, for a verdict that is a key of `_MARKS`.
+
+    The keys are "consensus", "synchronizes" and "disagreement". Its centre `at` is a complex number
+    x + y * 1j, in points, with y downward.
+    """
     form, style, _ = _MARKS[verdict]
     scale = 1 if form == "disc" else 1.15
     return Marker(form, at, complex(size, size) * scale, style.scaled(min(1, size / 5)))

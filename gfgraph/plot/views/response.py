@@ -63,7 +63,9 @@ _PANEL_GAP = 6.0
 def candidates(subject: Subject, leaders: tuple[int, ...] = ()) -> Iterator[Candidate]:
     """Yield the candidates for the response view: lines if the agents are few, and then a grid.
 
-    With `leaders`, as in `TimeAxis`, they show the errors.
+    Lines are offered for at most eight drawn agents with at most four components, and fewer than
+    100,000 values; bits need a network of at most four agents. `leaders`, if not empty, holds for
+    each agent the agent that it is compared with, from 0, and the errors are then shown.
     """
     few = len(_drawn_agents(subject, leaders)) <= len(_LINES)
     noun = "agent" if subject.model.has_agents else "coordinate"
@@ -102,7 +104,12 @@ def _drawn_agents(subject: Subject, leaders: tuple[int, ...]) -> list[int]:
 
 
 def _draw_lines(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
-    """Return the framed response, with a panel for each component, or raise `DoesNotFit`."""
+    """Return the framed response, with a panel for each component, or raise `DoesNotFit`.
+
+    `leaders`, if not empty, holds for each agent the agent that it is compared with, from 0, and
+    the errors are then shown. There must be at most eight lines and four components. It does not
+    fit if the steps, the way to the cycle or the names are too long for the page.
+    """
     top_value, panels = subject.space.base - 1, subject.components
     agents = _drawn_agents(subject, leaders)
     many = len(agents) > len(_NESTED)
@@ -185,7 +192,11 @@ def _merging_time(axis: TimeAxis) -> int | None:
 
 
 def _add_series(scene: Scene, series: list[list[complex]], as_one: int | None) -> None:
-    """Add a line and markers through each list of points, and from the time `as_one` only one."""
+    """Add to the scene a line and markers for each of up to eight agents.
+
+    `series[k][t]` is the position of line k at time t, as a complex number x + y * 1j, in points,
+    with y downward. From the time `as_one` on, a single line stands for all; None keeps them apart.
+    """
     many = len(series) > len(_NESTED)
     for k, points in enumerate(series):
         apart = points if as_one is None else points[: as_one + 1]
@@ -202,11 +213,17 @@ def _add_series(scene: Scene, series: list[list[complex]], as_one: int | None) -
 
 
 def _dot(at: complex) -> Marker:
+    """Return a small solid dot centred on `at`, a complex number x + y * 1j in points."""
     return Marker("disc", at, 3 + 3j, _NESTED[2][2])
 
 
 def _marker(line: int, at: complex, many: bool) -> Shape:
-    """Return the marker of a line, from 0. Among `many` lines, only the first two are nested."""
+    """Return the marker of the line numbered `line`, from 0 to 7.
+
+    Its centre `at` is a complex number x + y * 1j, in points, with y downward. `many` says that
+    there are over three lines. Then only the first two get markers that nest in each other, and the
+    others get open outlines; otherwise `line` is at most 2.
+    """
     if line < 2 or not many:
         form, size, style = _NESTED[line]
         return Marker(form, at, size * (1 + 1j), style)

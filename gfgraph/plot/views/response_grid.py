@@ -44,7 +44,9 @@ def element_width(subject: Subject, page: Page) -> float:
 def draw(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
     """Return the framed grid of agents by time, with the user's names for the rows if all fit.
 
-    With `leaders`, as in `TimeAxis`, it shows the errors.
+    `leaders`, if not empty, holds for each agent the agent that it is compared with, from 0, and
+    the errors are then shown. Raises `DoesNotFit` if the steps do not fit, or if the rows are too
+    low for up to 50 names and a wider page is left to try.
     """
     names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
     if names and max(width_of(name, page.small) for name in names) < page.width / 3:
@@ -61,6 +63,9 @@ def _draw_with_names(
     """Return the framed grid of agents by time, or raise `DoesNotFit`.
 
     `names` holds the markup for each row of a panel; if it is empty, the rows are numbered.
+    `leaders`, if not empty, holds each agent's leader from 0, and the errors are then shown. Values
+    are written in the cells if they fit; otherwise the legend explains the shades, or of more than
+    seven the first and the last. It does not fit if the steps or the names do not.
     """
     panels = _panels(subject)
     rows = sum(map(len, panels))
@@ -111,8 +116,8 @@ def _row_noun(subject: Subject) -> str:
 def _panels(subject: Subject) -> list[_Rows]:
     """Return the (agent, component) of each row, from 0, in one panel for each component.
 
-    A single agent gets one panel, with a row for each component. Rows and panels past a limit are
-    left out.
+    A single agent gets one panel, with a row for each component. At most 200 rows in all and 12
+    panels are kept.
     """
     agents, components = subject.agents, subject.components
     if agents == 1:
@@ -145,7 +150,8 @@ def _draw_panel(
 
     `rows` holds each row's (agent, component), and `shades` maps a value to its colour.
     `with_values` writes each value in its cell, and `with_component` names the component at the
-    left. `names` holds markup for the rows, or is empty to number them.
+    left. `names` holds markup for the rows, or is empty to number them. `row_height` is in points,
+    and the corner at 0 is the top left one.
     """
     scene, page, height = Scene(), axis.page, row_height * len(rows)
     origin, unit = complex(axis.x(0), -row_height / 2), complex(axis.step, row_height)
@@ -186,7 +192,9 @@ def _draw_panel(
 def _shades(axis: TimeAxis, panels: list[_Rows]) -> dict[int, str]:
     """Map each value that the grid may show to a colour name, in the order of the values.
 
-    In a large field the colour goes by rank among those that occur, or 0 and 1 would look alike.
+    With up to 32 possible values, all are keys. With more, only those that occur in the `panels`
+    are, and they share at most 32 colours by rank, or 0 and 1 would look alike. A panel lists
+    (agent, component) for each row.
     """
     field = axis.subject.scalars
     order = axis.subject.space.base

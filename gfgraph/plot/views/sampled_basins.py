@@ -59,7 +59,10 @@ def basin_candidates(subject: Subject, marked: list[int]) -> Iterator[BasinCandi
 
 
 def _cycle_states(subject: Subject, cycle: Attractor) -> list[int]:
-    """Return the indices of a cycle's states in order, or [] if it is too long to draw."""
+    """Return the indices of a cycle's states in order, or [] if it is too long to draw.
+
+    Too long means more than `LONGEST_CYCLE` states.
+    """
     if cycle.length > LONGEST_CYCLE:
         return []
     states = list(cycle.states)
@@ -74,7 +77,9 @@ def _sample_transients(
     """Return for each cycle the paths by which the `marked` states and random starts reach it.
 
     Cycles and paths are lists of state indices. A path starts with the cyclic state that it enters
-    and runs backward, so a state's position in it is its depth.
+    and runs backward, so a state's position in it is its depth. There are 4,000 random starts, with
+    a fixed seed. A start that reaches none of the cycles in under 500 steps is dropped, and a path
+    is cut at the depth `DEEPEST`.
     """
     owner = {state: k for k, ring in enumerate(cycles) for state in ring}
     cyclic, dynamics = np.array(list(owner)), subject.model.dynamics()

@@ -28,8 +28,10 @@ _FREE_SEARCHES = 300
 def link_signs(model: Model, seconds: float) -> dict[tuple[int, int], Sign] | None:
     """Return the sign of each link (i, j), by which the rule of i depends on j, counted from 0.
 
-    An input that never changes the rule's value is left out. Returns None unless the system is
-    one Boolean map without agents, and raises `NotComputed` if `seconds` do not suffice.
+    An input that never changes the rule's value is left out. Returns None unless the system is one
+    Boolean map without agents, and raises `NotComputed` if `seconds` do not suffice. A sign is "+"
+    (activates), "−" (inhibits) or "±" (does both). A map with delays, or given by a table of
+    successors, gives None too.
     """
     is_boolean = model.space.base == 2 and model.space.history == 1 and model.is_time_invariant
     law = model.law() if is_boolean and not model.has_agents else None
@@ -46,7 +48,11 @@ def link_signs(model: Model, seconds: float) -> dict[tuple[int, int], Sign] | No
 
 
 def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
-    """Return the signs of sums mod 2, in which each of two or more inputs works both ways."""
+    """Return the signs of sums mod 2, in which each of two or more inputs works both ways.
+
+    The key (i, j) says that rule i reads variable j, both from 0. A lone input gets "+", or "−" if
+    the rule adds 1; any other gets "±".
+    """
     return {
         (i, j): "±" if len(rule.entries) > 1 else "−" if rule.constant else "+"
         for i, rule in enumerate(rules)
@@ -57,8 +63,10 @@ def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
 def _written_signs(program: Program) -> list[tuple[int, int]]:
     """Return for each value two bit masks: the variables that may activate it, and may inhibit it.
 
-    A variable that is never negated cannot inhibit. For a rule such as a majority, the solver
-    would take long to prove that.
+    A variable that is never negated cannot inhibit. For a rule such as a majority, the solver would
+    take long to prove that. The values are the program's variables and then its operations, and bit
+    k stands for variable k. The masks come from the form of the rule, so they may allow a sign that
+    never occurs.
     """
     masks = [(1 << variable, 0) for variable in range(len(program.names))]
     ones = set()
@@ -77,9 +85,12 @@ def _written_signs(program: Program) -> list[tuple[int, int]]:
 def _rule_signs(
     program: Program, output: int, written: tuple[int, int], budget: Budget
 ) -> Iterator[tuple[int, Sign]]:
-    """Yield each variable that can change the value numbered `output`, with its sign.
+    """Yield (variable from 0, sign) for each variable that can change the value numbered `output`.
 
-    `written` is that value's entry of `_written_signs`.
+    Values number the program's variables and then its operations. The sign is "+", "−" or "±".
+    `written` holds two bit masks, of the variables that may activate the value and that may inhibit
+    it; no other effect is sought. The SAT searches are charged to `budget`, which raises
+    `NotComputed` when it is spent.
     """
     from pysat.solvers import Minisat22
 
@@ -113,7 +124,12 @@ def _rule_signs(
 
 
 def _gate_clauses(program: Program, value: int, literals: dict[int, int]) -> Iterator[list[int]]:
-    """Yield the clauses that compute a value on two rows: in `literals`, and in the next ones."""
+    """Yield the SAT clauses that tie one operation's result to its operands, on two input rows.
+
+    `value` numbers the operation, counting the program's variables first. `literals` maps each
+    value to its SAT variable in the first row; that of the second row is one more. A clause is a
+    list of these numbers, negative where negated.
+    """
     operation = program.operations[value - len(program.names)]
     read = [*operands(operation), value]
     results = _GATES.get(operation[0], (operation[1],) if len(read) == 1 else (0, 1))

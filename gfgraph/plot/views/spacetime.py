@@ -33,7 +33,10 @@ _BORDER = Style(palette.EDGE, 0.4, role="border")
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the one candidate for the spacetime view, or raise `DoesNotFit` for too many cells."""
+    """Yield the one candidate for the spacetime view, or raise `DoesNotFit` for too many cells.
+
+    The limit is 300,000 cells: the times shown, multiplied by the coordinates.
+    """
     seed = automaton_start(subject)
     orbit = subject.orbit if seed is None else subject.orbit_from(seed)
     steps, width = subject.request.steps or _default_steps(subject, orbit), subject.space.width
@@ -52,7 +55,7 @@ def automaton_start(subject: Subject) -> State | None:
     """Return the state with a single 1 in the middle, if the system is an automaton on a ring.
 
     That is a system without a synchronization set whose cells are all linked alike. Returns None
-    for any other system, or if a start was given.
+    for any other system, or if a start was given. A ring needs at least three cells.
     """
     space, links = subject.space, subject.model.links()
     if subject.start is not None or subject.has_sync_set or links is None or space.width < 3:
@@ -62,7 +65,12 @@ def automaton_start(subject: Subject) -> State | None:
 
 
 def _default_steps(subject: Subject, orbit: Orbit) -> int:
-    """Return how many steps to show: the transient and two periods, or one, if about square."""
+    """Return how many steps to show if the user did not say, so that the diagram is about square.
+
+    That is the transient and two periods if they are short enough, else the transient and one. If
+    that is too long or unknown, it is about half the number of coordinates, but from 32 to 128. It
+    is never more than 256.
+    """
     width = subject.space.width
     square = min(max(24, width), _MOST_STEPS_UNASKED, _MOST_CELLS // width - 1)
     if orbit.depth is not None and orbit.period is not None:
@@ -83,7 +91,11 @@ class _SpacetimeDiagram:
     modes: list[int]
 
     def draw(self, page: Page) -> Scene:
-        """Return the framed diagram, or raise `DoesNotFit` if its cells would be too small."""
+        """Return the framed diagram, or raise `DoesNotFit` if its cells would be too small.
+
+        A cell is at most 13 points wide, or 26 on a given Axes. It must be at least 1.5 points, or
+        0.35 on the widest page.
+        """
         subject, width, times = self.subject, self.subject.space.width, len(self.rows)
         shades = self._shades()
         frame = self._frame(shades)
@@ -112,7 +124,11 @@ class _SpacetimeDiagram:
         return frame.around(scene, page)
 
     def _shades(self) -> dict[int, str]:
-        """Map each value that occurs, in order, to a grey: from the background for 0 to the ink."""
+        """Map each value that occurs, in order, to a grey: from the background for 0 to the ink.
+
+        The greys are colour names. There are at most 17, so in a large field close values share
+        one.
+        """
         subject = self.subject
         ranks = {v: elements.rank(v, subject.scalars) for row in self.rows for v in set(row)}
         last = max(1, subject.space.base - 1)
@@ -123,7 +139,11 @@ class _SpacetimeDiagram:
         }
 
     def _frame(self, shades: dict[int, str]) -> Frame:
-        """Return the title, and a legend for the values' `shades`, the cycle and agreement."""
+        """Return the title, and a legend for the values' `shades`, the cycle and agreement.
+
+        `shades` maps each value, in order, to a colour name. Of more than eight values, only the
+        first and the last get a key.
+        """
         subject, orbit = self.subject, self.orbit
         frame = subject.frame("space and time", subject.quantity(len(self.rows) - 1, "step"))
         values = list(shades)
@@ -162,7 +182,9 @@ class _SpacetimeDiagram:
     def _add_cells(self, scene: Scene, shades: dict[int, str], cell_size: float) -> None:
         """Add the cells, in the colour that `shades` gives each value, with their grid and border.
 
-        Runs of one shade are painted together, so that no seams show.
+        Runs of one shade are painted together, so that no seams show. `cell_size` is a cell's side
+        in points, and the top left corner is at the origin. Cells of the value 0 stay unpainted,
+        and cells under 6 points get no grid.
         """
         runs: dict[str, list[tuple[complex, complex]]] = {}
         for time, row in enumerate(self.rows):
@@ -186,7 +208,11 @@ class _SpacetimeDiagram:
         scene.add(rectangle(0, size, _BORDER))
 
     def _cell_labels(self, shades: dict[int, str], cell_size: float, page: Page) -> Iterator[Label]:
-        """Yield a label with the value of each cell, in a colour that can be read on its shade."""
+        """Yield a label with the value of each cell, in a colour that can be read on its shade.
+
+        `shades` maps each value to a colour name. `cell_size` is a cell's side in points, and the
+        top left corner is at the origin.
+        """
         for time, row in enumerate(self.rows):
             for k, value in enumerate(row):
                 at = complex(k + 0.5, time + 0.5) * cell_size
@@ -198,7 +224,11 @@ class _SpacetimeDiagram:
         return self.subject.agent_names or self.subject.coordinate_names
 
     def _add_column_labels(self, scene: Scene, cell_size: float, page: Page) -> None:
-        """Add the name or number above each agent's columns, or else each coordinate's."""
+        """Add the name or number above each agent's columns, or else each coordinate's.
+
+        `cell_size` is a cell's side in points. Names over 70 points wide, or too close together,
+        give way to round numbers from 1. Wide enough agents are also parted by lines.
+        """
         subject, names, size = self.subject, self._names(), page.small
         by_agent = subject.agents > 1 and len(names) in (0, subject.agents)
         count = subject.agents if by_agent else subject.space.width
@@ -227,7 +257,8 @@ class _SpacetimeDiagram:
     def _add_right_margin(self, scene: Scene, frame: Frame, cell_size: float, page: Page) -> None:
         """Add a bar where the agents agree, a bracket on one period, and the mode at each time.
 
-        If the modes do not fit beside the rows, they go into the frame as a hint.
+        If the modes do not fit beside the rows, they go into the frame as a hint. The marks go into
+        `scene`, right of the cells, whose side is `cell_size` points. Modes are written from 1.
         """
         orbit, times, x = self.orbit, len(self.rows), self.subject.space.width * cell_size + 3
         agreed = orbit.synchronized_from

@@ -97,8 +97,8 @@ def _frame(result: SweepSummary, request: Request) -> Frame:
 def _period_distribution(periods: Mapping[int, int], width: float, page: Page) -> _Distribution:
     """Return the distribution for a map from each period, ascending, to its number of networks.
 
-    It has a bar for each period if all can be named within `width` points, and else one for each
-    power of two.
+    It has a bar for each period if all are below a million and can be named within `width` points.
+    Otherwise bar k counts the periods from 2^k up to 2^(k + 1) − 1.
     """
     if max(periods, default=0) < 10**6:
         names = list(map(str, periods))
@@ -114,7 +114,11 @@ def _period_distribution(periods: Mapping[int, int], width: float, page: Page) -
 def _draw_chart(
     chart: _Distribution, width: float, scale: LogScale, page: Page, with_scale: bool
 ) -> Scene:
-    """Return one bar chart whose axes meet at 0; its vertical axis has numbers if `with_scale`."""
+    """Return one bar chart whose axes meet at 0; its vertical axis has numbers if `with_scale`.
+
+    It is `width` points wide, and `scale` sets its height. A distribution without counts shows
+    "none".
+    """
     first, last = min(chart.counts, default=0), max(chart.counts, default=0)
     bars = LogBarChart(scale, width, first, last, _WIDEST_STEP)
     scene = bars.background(page, "networks" if with_scale else None, 6)
@@ -127,7 +131,11 @@ def _draw_chart(
 
 
 def _add_bars(scene: Scene, chart: _Distribution, bars: LogBarChart, page: Page) -> None:
-    """Add the distribution's bars where `bars` places them, their ticks, and counts that fit."""
+    """Add the distribution's bars where `bars` places them, their ticks, and counts that fit.
+
+    They go into `scene`. The distribution must not be empty. The counts are written only if the
+    largest is narrower than the step between bars.
+    """
     half = max(0.3, 0.4 * bars.step)
     named = width_of(f"{max(chart.counts.values()):,}", page.small) + 1 <= bars.step
     for place, count in chart.counts.items():

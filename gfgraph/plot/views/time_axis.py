@@ -59,11 +59,18 @@ class TimeAxis:
         return time if is_shown else None
 
     def x(self, time: float) -> float:
-        """Return the x of the middle of this time's column."""
+        """Return the x of the middle of this time's column.
+
+        It is in points from the plot's left edge.
+        """
         return (time + 0.5) * self.step
 
     def value(self, time: int, agent: int, component: int) -> int:
-        """Return one component of one agent's state or error at this time, all counted from 0."""
+        """Return one component of one agent's state or error at this time, all counted from 0.
+
+        The error, given if the axis has `leaders`, is the difference in the field from the agent's
+        leader, less that of any formation's offsets.
+        """
         space, field, m = self.subject.space, self.subject.scalars, self.subject.components
         x, own = space.split(self.states[time])[1], agent * m + component
         if not self.leaders:
@@ -110,7 +117,11 @@ class TimeAxis:
         return scene.box.height
 
     def add_agreement_line(self, scene: Scene, top: float, bottom: float, shift: float = 0) -> None:
-        """Add a dashed line from y = `top` to `bottom` at any agreement time, plus `shift`."""
+        """Add a dashed line from y = `top` to `bottom` at any agreement time, plus `shift`.
+
+        `top` and `bottom` are in points, with y downward, and `shift` is in time steps. Nothing is
+        added unless that time is shown.
+        """
         if self.agreement_time is not None:
             x = self.x(self.agreement_time + shift)
             scene.add(Stroke((complex(x, top), complex(x, bottom)), _RULE))
@@ -119,7 +130,8 @@ class TimeAxis:
         """Add the period and agreement above a plot of this height, and the times and modes below.
 
         The plot's top is at y = 0. `shift` is in time steps: -0.5 moves the marks from a column's
-        middle to its left edge.
+        middle to its left edge. `height` is in points, with y downward. A chart of errors gets no
+        period.
         """
         page = self.page
         if not self.leaders:  # the errors may repeat sooner than the states
@@ -135,7 +147,11 @@ class TimeAxis:
                 scene.add(label(str(mode + 1), at, page.small, about=("mode", time)))
 
     def _add_period(self, scene: Scene, shift: float) -> None:
-        """Add a bracket over one period, with its length, moved by `shift` time steps."""
+        """Add a bracket over one period, with its length, moved by `shift` time steps.
+
+        Nothing is added unless the cycle starts at a time shown. The bracket stays open at the
+        right for a fixed point, and for a period that is unknown or ends later.
+        """
         depth, period = shown_depth(self.subject.orbit), self.subject.orbit.period
         if depth is None or depth not in self.times:
             return
@@ -192,11 +208,15 @@ def fit_time_axis(
     ample_step: float,
     leaders: tuple[int, ...],
 ) -> TimeAxis:
-    """Return an axis for the requested steps, by default the transient and two periods.
+    """Return the time axis of the subject's orbit, for the requested number of steps.
 
-    `left` is the margin before the plot. Times are at least `ample_step` points apart, or on the
-    widest page `least_step`. Raises `DoesNotFit` if requested steps do not fit, or if a wider page
-    is left to try. With `leaders`, as in `TimeAxis`, it ends soon after the errors have vanished.
+    By default it shows the transient and two periods, or for a period that is unknown or over 16
+    the transient and 20 steps, and at least 8 steps in all. `leaders`, if not empty, holds each
+    agent's leader from 0, and the default then ends soon after the errors have vanished.
+
+    `left` is the margin before the plot, in points. Times are at least `ample_step` points apart,
+    or on the widest page `least_step`. Too many steps raise `DoesNotFit`, except that on the widest
+    page the default is cut to what fits.
     """
     request, depth, period = subject.request, shown_depth(subject.orbit) or 0, subject.orbit.period
     fitting = int((page.width - left - 2) / (least_step if page.is_widest else ample_step)) - 1

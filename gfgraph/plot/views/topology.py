@@ -39,7 +39,12 @@ _AMPLE_HEIGHT = 190
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the topology: arrows with ever less detail, and then a matrix."""
+    """Yield the candidates for the topology: arrows with ever less detail, and then a matrix.
+
+    Arrows are tried for n ≤ 150 nodes with at most 3n + 12 linked pairs. DOT gets a circle in place
+    of the matrix. Raises `DoesNotFit` if the map has nothing to link, or for DOT over 5,000 links,
+    and `InputError` for bad `positions`.
+    """
     wiring, request = WiringDiagram(subject), subject.request
     positions = None if request.positions is None else _read_positions(request.positions, wiring)
     asked = positions is not None or request.layout != "radial"
@@ -67,8 +72,9 @@ def _draw_arrows(
 ) -> Scene:
     """Return the framed topology as nodes and arrows, or raise `DoesNotFit`.
 
-    `positions` holds the user's position x + yj for each agent, or is None to choose a
-    layout. If `packed`, the graph is a forest and is packed to fill the page.
+    `positions` holds the user's position for each agent, as a complex number x + y * 1j with y
+    downward and at any scale, or is None to choose a layout. If `packed`, the graph is a forest and
+    is packed to fill the page. It does not fit if every layout is too large or too tangled.
     """
     links, box = _links(wiring), _node_size(wiring, page)
     frame, layouts = _frame(wiring, links), _layouts_for(wiring, links, box)
@@ -138,7 +144,10 @@ def _draw_on_circle(wiring: WiringDiagram, page: Page) -> Scene:
 
 
 def _layouts_for(wiring: WiringDiagram, links: list[Link], box: complex) -> TopologyLayouts:
-    """Return the layouts for nodes of size `box` (as width + height * 1j) and these links."""
+    """Return the object that offers layouts of the wiring, with room for the labels of `links`.
+
+    `box` is the size of a node in points, as the complex number width + height * 1j.
+    """
     import networkx as nx
 
     from gfgraph.plot.layout.topology_layouts import TopologyLayouts
@@ -172,7 +181,11 @@ def _links(wiring: WiringDiagram) -> list[Link]:
 
 
 def _node_size(wiring: WiringDiagram, page: Page) -> complex:
-    """Return one size of node, as width + height * 1j, that holds any agent's name."""
+    """Return one size of node that holds any agent's name at the page's small font size.
+
+    The size is in points, as the complex number width + height * 1j. The two are equal if all names
+    are short.
+    """
     widest = max(width_of(name, page.small) for name in wiring.names)
     ringed = 0 < len(wiring.roots) < len(wiring.names)
     if widest <= 11:
@@ -181,7 +194,12 @@ def _node_size(wiring: WiringDiagram, page: Page) -> complex:
 
 
 def _agent_markers(wiring: WiringDiagram, places: Iterable[complex], box: complex) -> list[Marker]:
-    """Return a marker of size `box` (as width + height * 1j) for each agent, at its place."""
+    """Return a marker for each agent: a disc if `box` is square, and else a pill.
+
+    `places` holds the agents' centres in order, as complex numbers x + y * 1j, in points, with y
+    downward. `box` is a marker's size in points, as the complex number width + height * 1j. The
+    nodes are named by number from 1.
+    """
     form: Form = "disc" if box.real == box.imag else "pill"
     return [
         Marker(
@@ -200,7 +218,9 @@ def _draw_placement(
 ) -> Scene:
     """Return the unframed topology at this placement, or raise `DoesNotFit` if links are unclear.
 
-    `box` is the size of a node, as width + height * 1j.
+    They are unclear if, for one, a link would run through a loop. The placement holds the agents'
+    centres as complex numbers x + y * 1j, in points, with y downward. `box` is the size of a node
+    in points, as the complex number width + height * 1j.
     """
     agents, scene = _agent_markers(wiring, placement.places, box), Scene()
     middle = complex(np.mean(placement.places))
@@ -243,10 +263,12 @@ def _frame(wiring: WiringDiagram, links: list[Link]) -> Frame:
 
 
 def _read_positions(positions: Any, wiring: WiringDiagram) -> list[complex]:
-    """Return the option `positions` as x + yj for each agent, with y down and scaled to about 1.
+    """Return the option `positions` as a complex number x + y * 1j for each agent, with y downward.
 
-    It is a list of pairs (x, y) with y upward, or a mapping by name or by number from 0. Raises
-    `InputError` if an agent has no place of its own.
+    The first agent is moved to 0, and the farthest from it lies at distance 1. The option is a list
+    of pairs (x, y) with y upward, or a mapping by name or by number from 0. Raises `InputError` for
+    an unknown or missing agent, an entry that is not two finite numbers, or two agents in one
+    place.
     """
     names = [plain(name) for name in wiring.names]
     if isinstance(positions, Mapping):
@@ -273,7 +295,10 @@ def _read_positions(positions: Any, wiring: WiringDiagram) -> list[complex]:
 
 
 def _is_point(pair: Any) -> bool:
-    """Return whether the value is a list, tuple or array of two finite numbers."""
+    """Return whether the value is a list, tuple or array of two finite numbers.
+
+    Each must be an integer or a float of magnitude below 1e150.
+    """
     entries = list(pair) if isinstance(pair, list | tuple) or getattr(pair, "ndim", 0) == 1 else []
     return len(entries) == 2 and all(
         isinstance(x, int | float | np.integer | np.floating) and -1e150 < x < 1e150

@@ -24,7 +24,11 @@ _SIGNED = {
 
 
 def draw(wiring: WiringDiagram, page: Page) -> Scene:
-    """Return the framed adjacency matrix of the topology, with weights and names where they fit."""
+    """Return the framed adjacency matrix of the topology, with weights and names where they fit.
+
+    Row i has a mark in column j if i hears j. With more than 100 nodes, a cell covers a block of
+    pairs and is shaded by its number of links, and signs are left out.
+    """
     hears, roots, count = wiring.hears, wiring.roots, len(wiring.hears)
     named = wiring.names != [str(i + 1) for i in range(count)]
     margin = 12 + max(width_of(name, page.small) for name in wiring.names) if named else 34
@@ -71,7 +75,10 @@ def draw(wiring: WiringDiagram, page: Page) -> Scene:
 
 
 def _cell_labels(wiring: WiringDiagram, cell_size: float, page: Page) -> list[Label]:
-    """Return the label of each link, such as its weight, in its cell; [] unless all of them fit."""
+    """Return the label of each link, such as its weight, in its cell; [] unless all of them fit.
+
+    `cell_size` is a cell's side in points, and the matrix's top left corner is at the origin.
+    """
     links = np.argwhere(wiring.hears).tolist()
     texts = {(i, j): wiring.signs.get((i, j)) or wiring.remark(i, j) for i, j in links}
     if any(width_of(text, page.small) > cell_size - 1.5 for text in texts.values()):
@@ -85,7 +92,11 @@ def _cell_labels(wiring: WiringDiagram, cell_size: float, page: Page) -> list[La
 
 
 def _cells(wiring: WiringDiagram, cell_size: float) -> list[Marker]:
-    """Return a square for each link in the adjacency matrix, whose corner is at 0."""
+    """Return a square for each link in the adjacency matrix, whose corner is at 0.
+
+    That is the top left corner, and `cell_size` is a cell's side in points. In a Boolean network
+    the fill shows the link's sign.
+    """
     size = cell_size - min(0.5, 0.08 * cell_size)
     cells = []
     for i, j in np.argwhere(wiring.hears).tolist():
@@ -97,7 +108,9 @@ def _cells(wiring: WiringDiagram, cell_size: float) -> list[Marker]:
 def _merged_cells(hears: np.ndarray, block: int, cell_size: float) -> list[Marker]:
     """Return a cell for each `block` x `block` part of the adjacency matrix, darker for more links.
 
-    `cell_size` is the side in points of one entry. Equal neighbours in a row are joined.
+    `cell_size` is the side in points of one entry. Equal neighbours in a row are joined. `hears` is
+    the square Boolean matrix, drawn with its top left corner at the origin. There are six shades,
+    and a part without links gets no cell.
     """
     starts = np.arange(0, len(hears), block)
     edges = np.append(starts, len(hears)) * cell_size

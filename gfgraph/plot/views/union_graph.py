@@ -55,7 +55,7 @@ _WITNESS = Style(palette.CYCLE_TINT, 4.6, role="witness")
 def candidates(subject: Subject) -> Iterator[Candidate]:
     """Yield the candidates for the union graph: in one panel, in a panel for each mode, or as dots.
 
-    Raises `DoesNotFit` if there are too many states or modes.
+    Raises `DoesNotFit` for more than 128 states or more than six modes.
     """
     if subject.space.size > _MOST_STATES:
         raise DoesNotFit(f"its union graph has {subject.size_in_words}, and {_MOST_STATES} fit")
@@ -125,7 +125,8 @@ class _UnionFigure:
     def draw_together(self, labelled: bool, most_crossings: int | None, page: Page) -> Scene:
         """Return the framed union graph in one panel, labelled or as dots, or raise `DoesNotFit`.
 
-        A layout with over `most_crossings` crossings is passed over; None allows any number.
+        A layout with over `most_crossings` crossings is passed over; None allows any number. It is
+        refused at once if the linked pairs outnumber the states by more than 54.
         """
         if len(self.pairs) > (most := len(self.infos) + _MOST_SPARE_LINKS):
             count = len(self.pairs)
@@ -172,8 +173,10 @@ class _UnionFigure:
     def _placements(self, box: complex, width: float) -> list[tuple[int, Placement]]:
         """Return (crossings, placement) for each of Graphviz's layouts, fewest crossings first.
 
-        `box` is the size of a node, as width + height * 1j. The connected parts of the graph stand
-        in rows of at most `width`, and then of equally tangled layouts the lowest comes first.
+        `box` is the size of a node in points, as the complex number width + height * 1j. The
+        connected parts of the graph stand in rows of at most `width` points, and then of equally
+        tangled layouts the least tall comes first. Raises `DoesNotFit` if Graphviz fails or runs
+        out of time.
         """
         request, count = self.subject.request, len(self.infos)
         step = (box.real + 24) / INCH
@@ -205,7 +208,10 @@ class _UnionFigure:
     ) -> Scene:
         """Return the unframed union graph at this placement, with a band under the witness.
 
-        `box` is the size of a label, as width + height * 1j. It and `font_size` are None for dots.
+        The placement holds each state's centre, by index, as a complex number x + y * 1j, in
+        points, with y downward. `box` is the size of a label in points, as the complex number
+        width + height * 1j. It and `font_size` are None for dots. Raises `DoesNotFit` if the links
+        cannot be routed.
         """
         places, scene = placement.places, Scene()
         markers = [marks.marker(info, at, box) for info, at in zip(self.infos, places, strict=True)]
@@ -222,6 +228,8 @@ class _UnionFigure:
         """Return the graph of one mode, from 0, under its heading, with labels of size `box`.
 
         If `tight`, it is not stretched, and even short cycles without trees run round a rectangle.
+        `box` is in points, as the complex number width + height * 1j. The heading counts the modes
+        from 1.
         """
         successor = dict(enumerate(self.subject.graph.successors[mode].tolist()))
         infos = dict(enumerate(self.infos))
@@ -246,10 +254,11 @@ class _UnionFigure:
         return _with_heading(scene, f"Mode {mode + 1}", page)
 
     def _draw_witness(self, box: complex | None, page: Page, frame: Frame) -> Scene:
-        """Return the witness, a cycle that leaves the synchronization set, as a row of states.
+        """Return the witness, a cycle that leaves the synchronization set, as rows of states.
 
-        `box` is the size of a label, as width + height * 1j. If that is None or the witness is too
-        long, the scene is empty, and a hint in `frame` lists its modes instead.
+        `box` is the size of a label in points, as the complex number width + height * 1j. If it is
+        None or the witness has over 24 steps, the scene is empty, and a hint that lists the modes
+        is added to `frame`. Without a witness the scene is empty too.
         """
         scene, steps = Scene(), self.witness
         if not steps or box is None or len(steps) > _LONGEST_WITNESS:
@@ -289,7 +298,9 @@ class _UnionFigure:
 def _in_rows(placement: Placement, parts: list[set[int]], width: float, gap: complex) -> Placement:
     """Return the placement with its connected `parts` moved into centred rows of at most `width`.
 
-    `gap` is the least distance between the middles of states of two parts, as across + down * 1j.
+    Each part is a set of state indices. Positions are complex numbers x + y * 1j, in points, with y
+    downward. `gap` is the least distance in points between the centres of states of two parts, as
+    across + down * 1j. A low result is stretched in height, by a factor of up to 1.6.
     """
     places, waypoints = placement.places, placement.waypoints
     boxes = []
@@ -317,9 +328,10 @@ def _in_rows(placement: Placement, parts: list[set[int]], width: float, gap: com
 
 
 def _rectangular_cycle(cycle: list[StateInfo], box: complex, page: Page) -> Scene:
-    """Return a cycle's states, with labels of size `box`, round a rectangle centred on 0.
+    """Return a cycle's labelled states and its arrows, round a rectangle centred on the origin.
 
-    This takes far less space than a circle.
+    `cycle` holds four or more states in order. `box` is the size of a label in points, as the
+    complex number width + height * 1j. This takes far less space than a circle.
     """
     pitch, scene = box + 12 + 11j, Scene()
     columns = max(2, min((len(cycle) + 1) // 2, int((page.width + 10) // pitch.real)))

@@ -128,7 +128,8 @@ class WiringDiagram:
     def remark(self, listener: int, speaker: int) -> str:
         """Return the markup on a link: its weight unless all are equal, and its delay or its modes.
 
-        Agents count from 0.
+        The link is that by which `listener` hears `speaker`, both from 0. The weight is left out
+        unless the diagram is `weighted`, and a `bare` diagram gives "".
         """
         if self.bare:
             return ""
