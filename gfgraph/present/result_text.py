@@ -230,7 +230,7 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
         counts = [format_integer(count, q, digits=9) for count in result.depths[:8]]
         if len(result.depths) > 8:
             counts[4:] = ["…", format_integer(result.depths[-1], q, digits=9)]
-        yield from _row("Depths", f"{span}; the states at each depth: {'; '.join(counts)}")
+        yield from _row("Depths", f"{span}; states per depth: {'; '.join(counts)}")
     if result.garden_of_eden:
         count = pluralize(result.garden_of_eden, "Garden of Eden state", q)
         yield from _row("", f"{count} (without a predecessor)")

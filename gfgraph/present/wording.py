@@ -71,9 +71,9 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
         why = why if spared == "size" else "the graph does not fit in the memory allowed"
         notes.append(Note("algebra_alone", f"The states were not enumerated: {why}."))
     if model.inputs is not None:
-        message = (
-            "The verdict and the graph are for u = 0. `orbit --to` and `design` use the inputs."
-        )
+        message = "The verdict and the graph are for u = 0."
+        if model.over_field and model.obstacle_to_one_matrix() is None:
+            message += " `orbit --to` and `design` use the inputs."
         notes.append(Note("inputs_unused", message))
     if model.has_agents and not model.clusters and result.topology and not result.topology.roots:
         fate = "dying out" if model.is_linear_about_zero else "forgetting their start"
