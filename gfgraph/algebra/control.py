@@ -58,7 +58,11 @@ def krylov_basis(gf: Arithmetic, rows: Array, matrix: Array) -> KrylovBasis:
 
 
 def reachability(system: MatrixSystem, inputs: Array) -> Reachability:
-    """Return what the span of B, A B, A² B, ... says, for one matrix A and the `inputs` B."""
+    """Return what the span of B, A B, A² B, ... says, for one matrix A and the `inputs` B.
+
+    The system must be over a field. `inputs` is a matrix of elements with one row for each
+    coordinate of a state, and one column for each input.
+    """
     gf = arithmetic_for(system.field, system.dimension)
     found = krylov_basis(gf, gf.array(inputs).T, gf.array(system.matrices[0]).T)
     basis = found.span.rows
@@ -71,7 +75,11 @@ def reachability(system: MatrixSystem, inputs: Array) -> Reachability:
 
 
 def observability(system: MatrixSystem, outputs: Array) -> Observability:
-    """Return what the kernel of C, C A, C A², ... says, for one matrix A and the `outputs` C."""
+    """Return what the kernel of C, C A, C A², ... says, for one matrix A and the `outputs` C.
+
+    The system must be over a field. `outputs` is a matrix of elements with one row for each output,
+    and one column for each coordinate of a state.
+    """
     gf = arithmetic_for(system.field, system.dimension)
     found = krylov_basis(gf, gf.array(outputs), gf.array(system.matrices[0]))
     basis = gf.echelon(annihilator(gf, found.span)).rows

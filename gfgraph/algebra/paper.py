@@ -62,6 +62,9 @@ def invariance_lemma(S: SyncSet, row_sums: Array) -> bool:
     """Return whether A S ⊆ S, given the block row sums A_i one under the other.
 
     Lemma 3.2 (lem3.1): that holds iff they are all equal.
+
+    `row_sums` has a row for each coordinate of a vector, and its columns are A applied to a basis
+    of S.
     """
     return S.holds(row_sums)
 
@@ -94,6 +97,8 @@ def powers_lemma(gf: Arithmetic, row_sums: Array) -> int:
     """Return d = dim W_1, given the m x m block row sums A_i one under the other.
 
     Lemma 3.3 (lem3.2): W_1 is where all A_i^t agree, for t = 1, ..., m.
+
+    For n agents, `row_sums` is a matrix of elements with the shape (n m, m).
     """
     m = row_sums.shape[1]
     blocks = powers = list(row_sums.reshape(-1, m, m))

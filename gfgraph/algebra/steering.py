@@ -26,6 +26,9 @@ def fewest_steps(
 ) -> Plan | None:
     """Return the least t with y - A^t x in the span of B, ..., A^(t-1) B, and the inputs.
 
+    The result is a pair of t and a dict, which maps (step, column of B), both from 0, to each entry
+    of the inputs that is not 0.
+
     Args:
         system: One matrix A over a field.
         inputs: B, which may have no columns.
@@ -61,7 +64,8 @@ def fewest_steps(
 def _first_solution(gf: Arithmetic, reach: KrylovBasis, first: int, gaps: Array) -> Plan | None:
     """Return the first time at which inputs can close the gap, and those inputs; else None.
 
-    Row j of `gaps` is y - A^t x for t = `first` + j, and `reach` is the basis of the A^k B.
+    Row j of `gaps` is y - A^t x for t = `first` + j, and `reach` is the basis of the A^k B. The
+    inputs are a dict from (step, column of B), both from 0, to each entry that is not 0.
     """
     inside = np.flatnonzero(~(remainder(gf, gaps, reach.span) != 0).any(axis=1))
     weights = solve(gf, reach.vectors.T, gaps[inside].T)

@@ -47,6 +47,9 @@ def run_child(
     The child imports from this process's `sys.path`. Ctrl-C reaches the parent alone, which ends
     the child.
 
+    No wait is longer than 2,000,000 seconds, even if `seconds` is `math.inf`. The output is
+    returned as bytes, and the errors as stripped text.
+
     Args:
         what: The name of the work, for error messages.
         program: The Python source to run.

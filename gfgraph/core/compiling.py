@@ -70,9 +70,7 @@ class _ChecksummedCode(caching.CompileResultCacheImpl):
         return zlib.crc32(data), data
 
     def rebuild(self, context: Any, stored: tuple[int, bytes]) -> Any:
-        """Return the compiled function from its checksum and bytes, or None if they do not
-        match.
-        """
+        """Return the compiled function from (checksum, bytes), or None if they do not match."""
         checksum, data = stored
         return (
             super().rebuild(context, pickle.loads(data)) if zlib.crc32(data) == checksum else None

@@ -17,7 +17,11 @@ PathLike = str | os.PathLike[str]
 
 
 def path_text(path: object) -> str:
-    """Return a path argument as text, or raise InputError if it cannot name a file."""
+    """Return a path argument as text, or raise InputError if it cannot name a file.
+
+    It takes text, bytes or a path object, and refuses a name with a null character or one that the
+    file system cannot encode. The file need not exist.
+    """
     if not isinstance(path, str | bytes | os.PathLike):
         raise InputError(f"a path must be text or a pathlib.Path, not {format_value(path)}")
     text = os.fsdecode(path)
@@ -32,7 +36,15 @@ def path_text(path: object) -> str:
 
 @contextmanager
 def atomic_writer(path: PathLike) -> Iterator[BinaryIO]:
-    """Open a binary file that replaces `path` once the `with` block ends without an error."""
+    """Open a binary file that replaces `path` once the `with` block ends without an error.
+
+    After an error, `path` is as it was. A symbolic link is followed, and an existing file keeps its
+    permissions. The folder must exist.
+
+    Raises:
+        InputError: `path` is not valid, is read-only or is not a regular file, or an OSError
+            occurs, also inside the block.
+    """
     path = path_text(path)
     target = Path(os.path.realpath(path))
     draft = target.parent / f".gfgraph-{secrets.token_hex(6)}.part"
@@ -63,7 +75,10 @@ def write_atomically(path: PathLike, content: str | bytes) -> None:
 
 
 def output_format(path: PathLike, known: tuple[str, ...]) -> str:
-    """Return the extension of `path` without its dot; raise InputError unless it is in `known`."""
+    """Return the extension of `path` without its dot; raise InputError unless it is in `known`.
+
+    The extension is returned in lower case. `known` lists extensions in lower case, without dots.
+    """
     extension = Path(path_text(path)).suffix.lower().removeprefix(".")
     if extension not in known:
         choices = ", ".join(f".{name}" for name in known)

@@ -127,7 +127,11 @@ class StateSpace:
         return self.differing_agents(state) is None
 
     def differing_agents(self, state: State) -> tuple[int, int] | None:
-        """Return two agents, from 0, that must agree but differ in this state; None if none do."""
+        """Return two agents, from 0, that must agree but differ in this state; None if none do.
+
+        `state` is a tuple of elements, with its phase first if the space is `phased`. Any formation
+        is subtracted first. The result is also None if the space has no agents.
+        """
         if self.agreement is None or self.scalars is None:
             return None
         x, m = self.split(state)[1], self.agreement.agent_dimension
@@ -159,8 +163,15 @@ class StateSpace:
     def read(self, value: Any, what: str) -> State:
         """Check a state that a user gave, and return it with its phase and its whole history.
 
-        A vector of N entries stands for a constant history, at phase 0. `what` names the value in
-        error messages.
+        `value` has N entries, which stand for a constant history, or all `dimension` of them. The
+        phase is 0, unless the space is `phased` and one more entry before the whole history gives
+        it. If N is 1, a bare integer will do, but in a space with `labels` it is read as a label.
+        Integers out of range are reduced over GF(p) and Z/n, without a note. `what` names the value
+        in error messages.
+
+        Raises:
+            InputError: The length, the phase or the label is wrong, or an entry is not an integer
+                or is out of a range that is not reduced.
         """
         # A sequence of one entry is always a state's number, since labels may be numbers too.
         if self.labels and not (isinstance(value, tuple | list | np.ndarray) and len(value) == 1):

@@ -63,7 +63,10 @@ class RingArithmetic(ABC):
         return self.multiplier(b)(a)
 
     def power(self, a: Array, exponent: int) -> Array:
-        """Return the square matrix `a` to a power of at least 0, by repeated squaring."""
+        """Return the square matrix `a` to a power of at least 0, by repeated squaring.
+
+        With the exponent 1 the result is `a` itself, not a copy; with 0 it is the identity.
+        """
         result = a if exponent else self.identity(len(a))
         for bit in bin(exponent)[3:]:
             result = self.multiply(result, result)
@@ -72,7 +75,11 @@ class RingArithmetic(ABC):
         return result
 
     def kernel(self, equations: Array) -> Echelon:
-        """Return the span of the vectors v with r · v = 0 for every row r of `equations`."""
+        """Return the span of the vectors v with r · v = 0 for every row r of `equations`.
+
+        `equations` is a matrix of scalars, which may have no rows. The result is an echelon form
+        whose rows are as long as those of `equations`.
+        """
         count, width = equations.shape
         rows, pivots = self.echelon(np.concatenate([equations.T, self.identity(width)], axis=1))
         inside = [pivot - count for pivot in pivots if pivot >= count]
@@ -112,7 +119,10 @@ class RingArithmetic(ABC):
 
     @abstractmethod
     def longest_transient(self, dimension: int, shift: int) -> int:
-        """Bound the steps to a cycle, for states with `shift` coordinates before their own."""
+        """Return a bound on the steps that any vector takes to a cycle under a square matrix.
+
+        The matrix has `dimension` rows, and one more if `shift` is 1, which stands for an offset.
+        """
 
     @abstractmethod
     def most_stored(self, dimension: int) -> int:

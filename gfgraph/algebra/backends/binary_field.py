@@ -31,7 +31,10 @@ class BinaryArithmetic(PrimeArithmetic):
     subtract = add
 
     def multiply(self, a: Array, b: Array) -> Array:
-        """Return the matrix product a b, by the method that is fastest at this size."""
+        """Return the matrix product a b, by the method that is fastest at this size.
+
+        Both are two-dimensional arrays of zeros and ones, not packed, and so is the result.
+        """
         if len(a) * b.size <= SMALL_PRODUCT:
             return a.dot(b) & 1
         if len(a) > _SMALL_PRODUCT_SIDE and b.shape[1] > _SMALL_PRODUCT_SIDE:

@@ -22,7 +22,11 @@ _ROWS_REDUCED_TOGETHER = 64
 
 
 def pack(matrix: Array) -> Array:
-    """Return a matrix of zeros and ones with each row packed into uint64 words."""
+    """Return a matrix of zeros and ones with each row packed into uint64 words.
+
+    The result has one row for each row of `matrix`, and one word for each 64 columns, padded with
+    zeros. `unpack` is the inverse.
+    """
     rows, columns = matrix.shape
     padded = np.zeros((rows, columns + -columns % 64), np.uint8)
     # Narrowing before transposing moves a quarter of the bytes out of order.
@@ -46,6 +50,9 @@ def _add_product(total: Array, a: Array, b: Array) -> None:
     """Add a b to the packed matrix `total` in place, where `a` is plain and `b` is packed.
 
     This is the method of four Russians: a byte of a picks one of the 256 sums of eight rows of b.
+
+    `a` has the shape (r, k), and any nonzero entry counts as 1. `b` has k rows and `total` has r,
+    both of equally many uint64 words, as `pack` makes them.
     """
     announce_work(3 * len(a) * b.size, a.size)
     if len(a) <= _FEW_ROWS:
@@ -88,6 +95,9 @@ def echelon(packed: Array) -> tuple[Array, list[int]]:
     """Return a packed matrix's reduced echelon form, as packed nonzero rows and their pivots.
 
     A block of rows is reduced alone, and one product clears its pivots from all the others.
+
+    `packed` holds rows of uint64 words, as `pack` makes them, and is left as it is. The pivots are
+    the columns, from 0 and in rising order, in which the rows start.
     """
     if len(packed) <= _ROWS_REDUCED_TOGETHER:
         return _reduce(packed)
@@ -107,7 +117,11 @@ def echelon(packed: Array) -> tuple[Array, list[int]]:
 
 
 def _reduce(packed: Array) -> tuple[Array, list[int]]:
-    """Return what `echelon` does, for a few packed rows, by treating each as one integer."""
+    """Return the reduced echelon form of a few packed rows, by treating each as one integer.
+
+    The result is the nonzero rows, as a read-only array of uint64 words like `packed`, and the
+    column in which each starts, from 0 and in rising order.
+    """
     size, data = 8 * packed.shape[1], packed.tobytes()
     by_length: dict[int, int] = {}
     for index in range(len(packed)):
@@ -134,6 +148,8 @@ def krylov_polynomials(packed: Array, advance: Callable[[int], None]) -> list[Po
     Each belongs to one chain v, v A, v A², ..., modulo the chains before it. A vector v f(A) is one
     integer with f in its low bits, so that eliminating it keeps track of f. `advance(1)` is called
     for each dimension that is done, to report progress.
+
+    Each polynomial is a tuple of zeros and ones, highest degree first.
     """
     size, width = len(packed), 8 * packed.shape[1]
     announce_work(size**3, 0)

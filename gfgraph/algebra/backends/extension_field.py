@@ -59,7 +59,10 @@ class ExtensionArithmetic(Arithmetic):
         return characteristic_polynomial(self, a)
 
     def _digits(self, a: Array) -> Array:
-        """Return the k digits over GF(p) of each entry, lowest first, along a new last axis."""
+        """Return the k digits over GF(p) of each entry, lowest first, along a new last axis.
+
+        `a` is an array of elements 0..q-1, of any shape. The digits are 0..p-1.
+        """
         if self._in_bits:
             octets = a.astype("<u8", order="C")[..., None].view(np.uint8)
             digits = np.unpackbits(octets, axis=-1, count=self.field.degree, bitorder="little")

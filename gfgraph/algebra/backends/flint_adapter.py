@@ -49,7 +49,11 @@ class FlintMatrices:
         return times_b
 
     def echelon(self, array: Array) -> tuple[Array, list[int]]:
-        """Return the nonzero rows of the reduced echelon form, and the column of each pivot."""
+        """Return the nonzero rows of the reduced echelon form, and the column of each pivot.
+
+        `array` is a two-dimensional array of the integers 0..prime-1, and is left as it is. The
+        columns are counted from 0.
+        """
         announce_work(self._slowdown * min(array.shape) * array.size, 0)
         reduced, rank = self.of(array).rref()
         width = array.shape[1]
@@ -105,7 +109,10 @@ class PolynomialRing:
         return tuple(sorted(found, key=lambda pair: (len(pair[0]), pair[0])))
 
     def _to_flint(self, coefficients: Sequence[int]) -> Any:
-        """Return FLINT's polynomial with these coefficients, which come highest degree first."""
+        """Return FLINT's polynomial with these coefficients, which come highest degree first.
+
+        Each is a field element 0..q-1. Over GF(p^k), its digits in base p are its coefficients.
+        """
         rising = list(reversed(coefficients))
         if self._context is None:
             return flint.nmod_poly(rising, self.field.characteristic)
@@ -117,7 +124,10 @@ class PolynomialRing:
         )
 
     def _from_flint(self, polynomial: Any) -> Polynomial:
-        """Return the coefficients of a polynomial of FLINT as integers, highest degree first."""
+        """Return the coefficients of a polynomial of FLINT as integers, highest degree first.
+
+        Each is a field element 0..q-1. The zero polynomial gives the empty tuple.
+        """
         falling = reversed(polynomial.coeffs())
         if self.field.degree == 1:
             return tuple(map(int, falling))

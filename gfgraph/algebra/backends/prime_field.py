@@ -54,7 +54,11 @@ class PrimeArithmetic(Arithmetic):
         return self.multiplier(b)(a)
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
-        """Return the function a -> a b, for which b is converted once for BLAS or FLINT."""
+        """Return the function a -> a b, for which b is converted once for BLAS or FLINT.
+
+        Both a and b are two-dimensional arrays of the elements 0..p-1. The product is exact, and
+        reduced mod p.
+        """
         largest = self._largest_dot_product(len(b))
         if largest >= 2**53:
             return self._flint.multiplier(b)
@@ -101,7 +105,11 @@ class PrimeArithmetic(Arithmetic):
         return extend(self, self._echelon_by_halves(a[:half]), a[half:])
 
     def _eliminate(self, a: Array) -> Echelon:
-        """Return the reduced echelon form of a matrix of few rows, by Gauss-Jordan elimination."""
+        """Return the reduced echelon form of a matrix of few rows, by Gauss-Jordan elimination.
+
+        `a` holds elements 0..p-1, must have a column, and is left as it is. Zero rows are left out
+        of the result.
+        """
         announce_work(0, len(a) * a.size)
         starts = {}
         for row in range(len(a)):

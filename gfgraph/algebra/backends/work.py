@@ -35,11 +35,16 @@ class WorkLimit(NamedTuple):
 
 
 def budgeted(missing: str) -> Callable[[Callable[[Any], T]], cached_property[T]]:
-    """Make a cached property whose arithmetic is held to its owner's `work_limit`.
+    """Return a decorator that makes a method a cached property whose arithmetic has a time limit.
+
+    The method's object must have a `WorkLimit` as its attribute `work_limit`. Reading the property
+    starts the clock, and raises NotComputed from within `announce_work` or `check_time` once the
+    limit is passed. That failure is remembered, so each later reading raises it again at once. A
+    budgeted property that is read inside another has a clock of its own.
 
     Args:
         missing: What giving up leaves undone, as in "the depths were not found". It starts the
-            message of the NotComputed, which is remembered like a value.
+            message of the NotComputed.
     """
 
     def decorate(compute: Callable[[Any], T]) -> cached_property[T]:
@@ -58,10 +63,16 @@ def budgeted(missing: str) -> Callable[[Callable[[Any], T]], cached_property[T]]
 
 
 def announce_work(multiply_adds: int, entries: int) -> None:
-    """Count an operation that is about to start, and that reads or writes so many `entries`.
+    """Charge an operation that is about to start to the `budgeted` property that is running.
+
+    Outside such a property it does nothing.
+
+    Args:
+        multiply_adds: The operation's arithmetic, in multiply-adds of floating-point BLAS.
+        entries: How many entries it reads or writes. Each counts as 100 multiply-adds.
 
     Raises:
-        NotComputed: A `budgeted` property is running, and its free work and time are both spent.
+        NotComputed: The property's free work and time are both spent.
     """
     if running := _running.get():
         budget, _, missing = running

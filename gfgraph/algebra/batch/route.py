@@ -41,7 +41,10 @@ class AlgebraBatch:
     def columns(self, entries: Array) -> dict[str, Array]:
         """Return each quantity of a sweep by name, as an array with one value for each matrix.
 
-        Each column of `entries` holds one matrix, row after row. The time -1 means never.
+        `entries` has the shape (N², matrices): each column holds the elements 0..q-1 of one N x N
+        matrix, row after row. The keys are "synchronizes" and "consensus", with Boolean arrays, and
+        "synchronization_time", "d", "cyclic_dimension" and "period", with integer arrays. The time
+        -1 means never.
         """
         from gfgraph.algebra.batch import kernels
 
@@ -59,7 +62,10 @@ class AlgebraBatch:
         }
 
     def _periods(self, minimal: Array) -> Array:
-        """Return the period for each minimal polynomial, which is coded as digits in base p."""
+        """Return the period for each of a vector of minimal polynomials, and cache new ones.
+
+        Each is over GF(p), and coded as the integer whose digit at p^i is its coefficient of λ^i.
+        """
         periods = self._orders.take(minimal, mode="clip")
         if periods.all():
             return periods

@@ -44,7 +44,12 @@ def cycles_from_periods(periods: StatesByPeriod) -> CycleCounts:
 
 
 def _periods(parts: Decomposition, budget: Budget) -> StatesByPeriod:
-    """Return how many cyclic vectors have each period. A NotComputed says how far the work got."""
+    """Return how many cyclic vectors of the decomposed matrix have each period, keyed by period.
+
+    Raises:
+        NotComputed: The budget is spent, or the periods are more than `MAX_LENGTHS`. Its `known`
+            says how far the work got.
+    """
     factors = [pair for pair in parts.factors if pair[0] != (1, 0)]
     periods = {1: 1}
     for done, (factor, multiplicity) in enumerate(factors):
@@ -74,6 +79,9 @@ def block_periods(
 
     `factor` is g, an irreducible other than λ that divides the characteristic polynomial of the
     matrix A just `multiplicity` times. A period divides ord(g) p^i exactly on ker g(A)^(p^i).
+
+    The result is keyed by period, and counts the zero vector under 1. NotComputed is raised if the
+    order of g or its Jordan blocks are not found within the budget.
     """
     q, prime = parts.gf.order, parts.gf.field.characteristic
     period = irreducible_order(parts.gf.ring, factor, budget)

@@ -77,6 +77,9 @@ def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
 
     They come from a child process, since FLINT's factoring cannot be interrupted. `origin` names,
     for messages, what the number divides, as in "2^521 - 1".
+
+    NotComputed is also raised if the child fails or proves no factors. Results are cached for the
+    life of the process, and a cached one needs no budget.
     """
     if number not in _found:
         digits = decimal_digits(number)

@@ -48,6 +48,9 @@ def _order(ring: PolynomialRing, factor: Polynomial, budget: Budget) -> FactorOr
     """Return the order of a monic irreducible of degree d other than λ, without a cache.
 
     It starts from q^d - 1, which the order divides, and removes every prime that can go.
+
+    `factor` has its highest degree first. The result holds the order and its prime factors.
+    NotComputed is raised if factoring q^d - 1, or testing its divisors, outlasts the budget.
     """
     field, degree = ring.field, len(factor) - 1
     order = field.order**degree - 1

@@ -69,6 +69,10 @@ class CertificateSearch:
         """Yield each of these factors with its starts, in any order.
 
         A repeated factor is studied on its component, once the walks of random vectors span that.
+
+        `multiplicities` maps irreducible factors to their multiplicities in P_A. NotComputed is
+        raised past the budget, and CrossCheckError if `SPARE_VECTORS` further vectors do not
+        suffice, which is a bug.
         """
         if not multiplicities:
             return
@@ -94,7 +98,10 @@ class CertificateSearch:
         raise CrossCheckError("the walks contradict the characteristic polynomial: a bug")
 
     def _starts_in_component(self, span: Echelon, factor: Polynomial, times: int) -> Starts:
-        """Return the starts of a factor of multiplicity `times`, whose component is `span`."""
+        """Return the starts of a factor of multiplicity `times`, whose component is `span`.
+
+        Each is a pair of a whole vector and the exponent of its chain, the longest chain first.
+        """
         gf = self._gf
         component = Decomposition(gf, restriction(gf, self._matrix, span))
         inside = _starts_from_kernels(component, factor, times)
@@ -112,6 +119,8 @@ def subspace_certificate(parts: Decomposition, basis: Array, budget: Budget) -> 
     """Return the certificate of a map on a subspace, with its starts as whole vectors.
 
     `parts` decomposes the matrix by which the map acts on coordinates in the rows of `basis`.
+
+    An empty basis gives the empty tuple. NotComputed is raised if the search outlasts the budget.
     """
     if not len(basis):
         return ()
@@ -121,7 +130,11 @@ def subspace_certificate(parts: Decomposition, basis: Array, budget: Budget) -> 
 
 
 def _starts_from_kernels(parts: Decomposition, factor: Polynomial, times: int) -> Starts:
-    """Return the starts of a factor h of multiplicity `times`, from the Jordan chains of h(A)."""
+    """Return the starts of a factor h of multiplicity `times`, from the Jordan chains of h(A).
+
+    A is the matrix of `parts`. The result has a pair (vector v, exponent e) for each elementary
+    divisor h^e, the largest e first, where h^e is the minimal polynomial of v.
+    """
     levels = parts.levels(factor, times)
     starts: Starts = []
     for exponent, (level, higher) in enumerate(pairwise([*levels, parts.matrix[:0]]), 1):
@@ -135,6 +148,9 @@ def _one_for_each_chain(parts: Decomposition, factor: Polynomial, tops: Starts) 
 
     A top v of exponent j *ends* at h(A)^(j-1) v. Chains are independent just if the walks of their
     ends are.
+
+    `factor` is h. `tops` and the result are pairs (vector, exponent) by falling exponent, and the
+    result keeps one in every deg h of the tops.
     """
     gf, degree = parts.gf, len(factor) - 1
     held = Echelon(parts.matrix[:0], [])
@@ -159,6 +175,9 @@ def _with_one_state(gf: Arithmetic, starts: Starts) -> Starts:
     """Change the starts of λ - 1 so that one has the first coordinate 1, and all others 0.
 
     Subtracting a shorter chain from a longer one keeps the exponent and the span of both.
+
+    `starts` has pairs (vector, exponent), longest chain first, and some vector must have a first
+    coordinate that is not 0. A new list is returned, in the same order.
     """
     rows = np.stack([start for start, _ in starts])
     shortest = np.flatnonzero(rows[:, 0])[-1]

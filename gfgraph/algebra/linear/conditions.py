@@ -32,12 +32,20 @@ def conditions(
 
     Args:
         field: The field of the entries and parameters.
-        entries: The square matrix, each entry a polynomial in the parameters.
+        entries: The rows of the square matrix. Each entry is a polynomial in the parameters, as a
+            dict from monomials to elements 1..q-1. A monomial is a tuple of pairs (parameter from
+            0, positive exponent), so that 3 a² + 1 is `{((0, 2),): 3, (): 1}`.
         variables: The number of parameters.
-        m: The dimension of an agent.
+        m: The dimension of an agent, which must divide that of the matrix.
+
+    Returns:
+        The nonzero polynomials, each a dict from exponents to a coefficient 1..p-1. A key has the
+            exponent of each parameter and then that of alpha, the root of the field's modulus,
+            which is 0 over a prime field. An empty list means that all values synchronize.
 
     Raises:
-        NotComputed: The block row sums are not always equal, or the polynomials are too long.
+        NotComputed: The block row sums are not always equal, or the polynomials have more than
+            5,000 terms or take too much work.
     """
     ring, size = _ParameterPolynomials(field, variables), len(entries)
     matrix = [[ring.element(terms) for terms in row] for row in entries]
@@ -68,9 +76,11 @@ class _ParameterPolynomials:
         self._modulus = sum(c * root**i for i, c in enumerate((field.modulus or (1, 0))[::-1]))
 
     def element(self, terms: Terms) -> Any:
-        """Return FLINT's polynomial for a mapping from monomials to coefficients.
+        """Return FLINT's polynomial over GF(p), in the parameters and alpha, for one matrix entry.
 
-        Exponents are reduced by x^q = x, so that entries are equal if they are for all values.
+        `terms` maps monomials to elements 1..q-1, and a monomial is a tuple of pairs (parameter
+        from 0, positive exponent). Exponents are reduced by x^q = x, so that entries are equal if
+        they are for all values.
         """
         p, units = self._field.characteristic, self._field.order - 1
         found: Counter[tuple[int, ...]] = Counter()
@@ -86,6 +96,9 @@ class _ParameterPolynomials:
         """Return det(λ I - matrix) for a matrix of `element`s, highest degree first.
 
         This is Berkowitz's method, which never divides.
+
+        The result lists the coefficients, each a polynomial of FLINT. NotComputed is raised once
+        this object's work passes `_MOST_WORK`.
         """
         found = [self._context.constant(1)]
         for k, row in enumerate(matrix):

@@ -66,7 +66,12 @@ class Decomposition:
             return self.gf.ring.factor(self.characteristic)
 
     def levels(self, factor: Polynomial, times: int) -> list[Array]:
-        """Return `kernel_levels` of h(A), for an irreducible h that divides P_A so many `times`."""
+        """Return bases for the growth of ker h(A)^j, where h is the monic irreducible `factor`.
+
+        `times` must be the multiplicity of h in P_A; with 0 the list is empty. Entry j has rows
+        that extend a basis of ker h(A)^j to one of ker h(A)^(j+1), as in `kernel_levels`. The list
+        is cached, so the caller must not change it.
+        """
         if not times:
             return []
         if factor not in self._levels:
@@ -74,7 +79,12 @@ class Decomposition:
         return self._levels[factor]
 
     def _find_levels(self, factor: Polynomial, total: int) -> list[Array]:
-        """Return `levels` without a cache, given the dimension of ker h(A)^N as `total`."""
+        """Return a list whose entry j has rows that extend ker h(A)^j to ker h(A)^(j+1), uncached.
+
+        h is the irreducible `factor`, and `total` must be the dimension of ker h(A)^N. If the
+        sparse method fills up, `sparse_kernels` is set to None and the dense one is used from then
+        on.
+        """
         if self.sparse_kernels:
             try:
                 levels = self.sparse_kernels.levels(factor, total)
@@ -91,6 +101,9 @@ class Decomposition:
         """Return the levels of one chain of a repeated factor h, given the greatest `length`.
 
         They are found from the top down, by applying h(A) to a random vector of the component.
+
+        Entry j of the result has deg h rows that lie in ker h(A)^(j+1) but not in ker h(A)^j.
+        CrossCheckError is raised if none of `SPARE_VECTORS` vectors has so long a chain.
         """
         repeated = {h: times for h, times in self.factors if times > 1}
         vectors = islice(random_vectors(self.gf, len(self.matrix)), SPARE_VECTORS)
@@ -109,6 +122,9 @@ class Decomposition:
         """Return (P_A / h^e)(A) v, which lies in ker h(A)^e, for each factor h of multiplicity e.
 
         `vector` is v, as a matrix of one row. One walk of it gives them all.
+
+        `multiplicities` maps at least one h to its e. The result has the same keys, and
+        one-dimensional vectors as values.
         """
         gf, ring = self.gf, self.gf.ring
         powers = (ring.power(factor, times) for factor, times in multiplicities.items())
@@ -119,7 +135,11 @@ class Decomposition:
         return dict(zip(multiplicities, parts, strict=True))
 
     def apply(self, polynomial: Polynomial, rows: Array) -> Array:
-        """Return polynomial(A) v for each row v and a monic polynomial, by Horner's rule."""
+        """Return polynomial(A) v for each row v and a monic polynomial, by Horner's rule.
+
+        The coefficients come highest degree first. `rows` is a matrix of elements with one vector
+        in each row, and the result has the same shape.
+        """
         gf, value = self.gf, rows
         scale = gf.multiplier(rows.reshape(1, -1))
         for coefficient in gf.array(polynomial[1:]).reshape(-1, 1, 1):

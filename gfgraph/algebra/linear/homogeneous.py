@@ -39,7 +39,11 @@ def map_modes(function: Callable[[Array], T], modes: Sequence[Array]) -> list[T]
 
 
 def step_matrices(gf: RingArithmetic, system: MatrixSystem) -> list[Array]:
-    """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1."""
+    """Return each of the system's matrices, extended to [[1, 0], [b, A]] if its shift is 1.
+
+    The shift is 1 if the system has an offset or a formation. The matrices are arrays of `gf`'s
+    type that act on columns, and a mode that recurs is the same array each time.
+    """
 
     def extended(matrix: Array) -> Array:
         step = gf.identity(len(matrix) + 1)
@@ -72,6 +76,9 @@ def states_in_span(gf: RingArithmetic, echelon_rows: Array, shift: int) -> Affin
     """Return the states in the span of reduced echelon rows, or None if it holds none.
 
     If `shift` is 1 the states are the x for which (1, x) is in the span; if 0, all its vectors.
+
+    `echelon_rows` is a matrix over a field in reduced row echelon form. It may have no rows, and
+    must have no zero rows.
     """
     if not shift:
         return AffineSubspace(gf.zeros(echelon_rows.shape[1]), echelon_rows)

@@ -41,7 +41,10 @@ class PeriodicMap(LinearRoute):
         return route
 
     def _cyclic_span(self) -> Array:
-        """Return a basis of the cyclic vectors of phase 0; with a shift, a state comes first."""
+        """Return a matrix whose columns are a basis of the cyclic vectors of phase 0.
+
+        With a shift, the first column is a state (1, x), and the others are directions (0, v).
+        """
         shift, size = self._rounds.shift, len(self._rounds.stable)
         origin, directions = self._round.cycle_set
         basis = self._arithmetic.zeros(size, shift + len(directions))

@@ -18,6 +18,9 @@ def preimages(system: MatrixSystem, state: State, limit: int) -> tuple[int, tupl
     """Return how many states step to `state`, and up to `limit` of them.
 
     The system must be periodic, and then each state starts with its phase, or have one matrix.
+
+    Its scalars may be a field or Z/n. A state without a predecessor gives `(0, ())`. LimitError is
+    raised if the matrix is too large for the algebra.
     """
     arithmetic = arithmetic_of(system)
     phase, vector = system.split(state)

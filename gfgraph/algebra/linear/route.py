@@ -124,7 +124,11 @@ class LinearRoute(ABC):
 
     @budgeted(NO_CYCLES)
     def synchronized_cycles(self) -> CycleCounts:
-        """The number of cycles of each length that lie wholly in S."""
+        """The number of cycles of each length that lie wholly in S.
+
+        Lengths are in single steps, and the dict is empty if no cycle does. Reading it raises
+        NotComputed past the budget, or if the lengths are too many.
+        """
         if self.synchronizes:
             return self.cycles
         staying = self._count_solutions(self._staying_equations)
@@ -136,7 +140,11 @@ class LinearRoute(ABC):
         return {length * self._system.phases: count for length, count in cycles.items()}
 
     def _count_solutions(self, equations: Echelon) -> int:
-        """Return how many states, of as many coordinates as the equations have, solve them."""
+        """Return how many states, of as many coordinates as the equations have, solve them.
+
+        Each row r of `equations` asks for r · x = 0, or with a shift for r · (1, x) = 0. The count
+        is that of one phase, and is 0 if the equations contradict each other.
+        """
         arithmetic, shift = self._arithmetic, self._rounds.shift
         if shift and not arithmetic.is_consistent(equations):
             return 0
@@ -148,7 +156,11 @@ class LinearRoute(ABC):
 
     @budgeted("the states that stay in S were not found")
     def _staying_equations(self) -> Echelon:
-        """The equations of the vectors at phase 0 that never leave S."""
+        """The equations of the vectors at phase 0 that never leave S.
+
+        They are the rows r of an echelon form, with r · v = 0 for just those vectors v. Reading it
+        raises NotComputed past the budget.
+        """
         arithmetic, rounds = self._arithmetic, self._rounds
         products = rounds.through_phases(arithmetic.identity(rounds.size))
         equations = self._span(*map(self._sync_set.differences, products))
@@ -188,6 +200,9 @@ class LinearRoute(ABC):
         """Two lists, whose entry k counts the states, and those of S, within k steps of a cycle.
 
         The equations of each phase's cyclic vectors are pulled back one step at a time.
+
+        Both lists end at the greatest depth, and count all phases. NotComputed is raised past the
+        budget, and CrossCheckError if the counts stop short of all states, which is a bug.
         """
         arithmetic, modes, budget = self._arithmetic, self._rounds.modes, Budget(self.budget)
         basis = self._sync_set.basis_columns()

@@ -208,6 +208,9 @@ class SingleMap:
         """Return the minimal polynomial of a decomposed matrix, without its power of λ.
 
         Each irreducible factor g occurs as often as ker g(A)^j grows.
+
+        The coefficients come highest degree first. NotComputed is raised if the budget runs out at
+        a repeated factor.
         """
         gf, budget = self.gf, Budget(self.budget)
         product: Polynomial = (1,)
@@ -222,7 +225,11 @@ class SingleMap:
 
     @cached_attempt
     def synchronized_cycles(self) -> CycleCounts:
-        """The number of cycles of each length that lie wholly in S."""
+        """The number of cycles of each length that lie wholly in S.
+
+        It is empty if no cycle does. Reading it raises NotComputed past the budget, or if the
+        lengths are too many.
+        """
         if self.synchronizes:
             return self.cycles
         if self.argument.W is None:

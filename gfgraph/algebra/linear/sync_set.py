@@ -20,6 +20,8 @@ def coordinate_leaders(goal: AgreementGoal) -> Array:
     """Return for each coordinate the one that it must equal in S, after any formation is removed.
 
     That is the same coordinate of the first agent of its cluster. The history leads itself.
+
+    The result is an integer vector of length `goal.dimension`, with coordinates counted from 0.
     """
     first_agents, m = np.zeros(goal.agents, np.intp), goal.agent_dimension
     for cluster in goal.clusters or ():
@@ -92,7 +94,11 @@ class SyncSet:
         return self._gf.multiply(rows, self.basis_columns().T)
 
     def agreeing_agents(self, columns: Array) -> Partition:
-        """Return the classes of agents, counted from 0, that agree in every one of the columns."""
+        """Return the classes of agents, counted from 0, that agree in every one of the columns.
+
+        Each column of `columns` is a whole vector, with the extra first coordinate if the shift is
+        1. Any formation is subtracted before the agents are compared.
+        """
         m, columns = self._agreement.agent_dimension, self._less_formation(columns)
         classes: dict[Any, list[int]] = {}
         for agent in range(self._agreement.agents):

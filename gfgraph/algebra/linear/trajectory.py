@@ -80,7 +80,11 @@ class LinearTrajectory(ABC):
             row = self._steps[time % self._phases](row)
 
     def _row_at(self, time: int) -> Array:
-        """Return the vector of x(time) as a matrix of one row."""
+        """Return the vector of x(time) as a matrix of one row.
+
+        `time` counts single steps from the start, and is 0 or more. The row has no phase, and
+        begins with an extra 1 if the system has an offset or a formation.
+        """
         rounds, phase = divmod(time, self._phases)
         row = self._start
         if rounds and row.any():

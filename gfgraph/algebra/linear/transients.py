@@ -26,6 +26,9 @@ def kernel_levels(gf: Arithmetic, matrix: Array, total: int) -> list[Array]:
 
     Each level begins with the tops of the Jordan chains that go no higher: as many rows as it has
     more than the next.
+
+    The list is empty if `total` is 0. CrossCheckError is raised if the kernels stop growing before
+    they reach `total`.
     """
     if not total:
         return []

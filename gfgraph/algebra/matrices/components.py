@@ -21,7 +21,11 @@ _LEAST_WALKED = 500
 def polynomial_by_components(
     sparse: SparseMatrix, matrix: Array, components: list[list[int]]
 ) -> Polynomial:
-    """Return det(λ I - matrix), given also its sparse form and its `coordinate_groups`."""
+    """Return det(λ I - matrix), given also its sparse form and its `coordinate_groups`.
+
+    The coefficients come highest degree first. `components` lists the coordinates, from 0, of each
+    strong component.
+    """
     gf = sparse.gf
     alone = [group[0] for group in components if len(group) == 1]
     roots = Counter(gf.negate(matrix[alone, alone]).tolist())

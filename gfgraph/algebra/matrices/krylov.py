@@ -21,7 +21,11 @@ def random_vectors(gf: Arithmetic, size: int) -> Iterator[Array]:
 
 
 def walk(step: Callable[[Array], Array], rows: Array, length: int) -> Array:
-    """Return the rows v, step(v), ..., `length` in all, for one row v of `rows` after the other."""
+    """Return the walk v, step(v), step(step(v)), ... of each row v of the matrix `rows`.
+
+    Each walk has `length` vectors, at least 1. They are stacked into one matrix, whose row i ·
+    length + t is row i after t steps. `step` maps a matrix of rows to one of the same shape.
+    """
     walks = np.empty((len(rows), length, rows.shape[1]), rows.dtype)
     walks[:, 0] = rows
     for time in range(1, length):
@@ -52,7 +56,12 @@ def first_relation(gf: Arithmetic, rows: Array) -> Polynomial:
 
 
 def quotient_matrix(gf: Arithmetic, matrix: Array, rows: Array) -> Array:
-    """Return the matrix by which `matrix` acts modulo a subspace that it keeps, given a basis."""
+    """Return the matrix by which `matrix` acts modulo a subspace that it keeps, given a basis.
+
+    `matrix` is square and acts on columns. The basis is the rows of `rows`, which must be
+    independent. The result acts on the coordinates in which their echelon form has no pivot, and is
+    0 x 0 if they span everything.
+    """
     if len(rows) == len(matrix):
         return matrix[:0, :0]
     space = gf.echelon(rows)

@@ -109,7 +109,11 @@ class MatrixPowers:
         return self.square(self.last_level)
 
     def vanishing_time(self, equations: Array) -> int:
-        """Return the least t with equations · A^t = 0, given that there is one."""
+        """Return the least t with equations · A^t = 0, given that there is one.
+
+        `equations` is a matrix with as many columns as A. CrossCheckError is raised if there is no
+        such t.
+        """
         if not equations.any():
             return 0
         rows = (self.sparse and sparse_form(self.sparse.gf, equations)) or equations
@@ -128,6 +132,9 @@ class MatrixPowers:
         """Return the last time at which `holds(value)`, and the value then, by binary search.
 
         `advance(value, level)` returns the value 2^level steps later.
+
+        `holds` must stay false once it is. If it is false after one step, the result is `(0,
+        value)`. CrossCheckError is raised if it still holds after every transient has ended.
         """
         time = level = 0
         while holds(later := advance(value, level)):

@@ -75,7 +75,11 @@ class SparseMatrix(NamedTuple):
 
 
 def sparse_form(gf: Arithmetic, matrix: Array) -> SparseMatrix | None:
-    """Return the matrix in sparse form, or None unless it is large and nearly all zero."""
+    """Return the matrix in sparse form, or None unless it is large and nearly all zero.
+
+    That means at least 256 columns, and at most columns² / 64 entries that are not zero. The result
+    is also None over GF(p^k) with k > 1 and more than 1,024 elements.
+    """
     (height, width), field = matrix.shape, gf.field
     if width < _LEAST_SIZE or (field.degree > 1 and field.order > _LARGEST_TABLE):
         return None
@@ -92,6 +96,8 @@ def coordinate_groups(matrix: SparseMatrix) -> list[list[int]]:
 
     Each group comes after those on which it depends, so the matrix is block triangular in them.
     The search goes from speakers to listeners, which keeps the branches of a tree together.
+
+    They are the strong components of the square matrix's graph, each a list of coordinates from 0.
     """
     listeners: list[list[int]] = [[] for _ in range(matrix.shape[0])]
     for row, column in zip(matrix.rows.tolist(), matrix.columns.tolist(), strict=True):
@@ -108,6 +114,9 @@ def _sums_of_products(gf: Arithmetic, a: Array, b: Array, bounds: Array) -> Arra
     """Return Σ a[i] b[i] over each run of indices from one entry of `bounds` up to the next.
 
     `a` and `b` are vectors of field elements. A run may be empty.
+
+    `bounds` is a vector of indices from 0 that never fall, and the result is a vector of elements
+    with one entry fewer.
     """
     prime = gf.field.characteristic
 

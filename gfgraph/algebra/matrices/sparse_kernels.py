@@ -100,7 +100,11 @@ class SparseKernels:
         return False
 
     def _add(self, total: Vector, scale: int, vector: Vector) -> None:
-        """Add scale · vector to `total` in place, for a scale that is not zero."""
+        """Add scale · vector to `total` in place, for a scale that is not zero.
+
+        Entries that become zero are removed. The work is counted, and FilledUp is raised once this
+        object's allowance is spent.
+        """
         self._work_left -= len(vector)
         if self._work_left < 0:
             raise FilledUp

@@ -26,7 +26,11 @@ def extend(gf: Arithmetic, space: Echelon, rows: Array) -> Echelon:
 
 
 def _merge(gf: Arithmetic, space: Echelon, new: Echelon) -> Echelon:
-    """Return the sum of two spaces, where the rows of `new` are already reduced modulo `space`."""
+    """Return the sum of two spaces, where the rows of `new` are already reduced modulo `space`.
+
+    So they must be zero in the pivot columns of `space`. Both arguments and the result are reduced
+    row echelon forms.
+    """
     if not new.pivots:
         return space
     pivots = space.pivots + new.pivots
@@ -51,7 +55,11 @@ def annihilator(gf: Arithmetic, space: Echelon) -> Array:
 
 
 def closure(gf: Arithmetic, rows: Array, matrices: Sequence[Array]) -> Echelon:
-    """Return the least space that holds the rows and, with each row r, r M for each matrix M."""
+    """Return the least space that holds the rows and, with each row r, r M for each matrix M.
+
+    `rows` is a matrix of N columns, and each of `matrices` is N x N. The result is in reduced row
+    echelon form, and the arguments are left as they are.
+    """
     if len(matrices) == 1 and rows.size * rows.shape[1] <= _SMALL_CLOSURE:
         images = [rows]
         for _ in range(1, rows.shape[1]):

@@ -61,6 +61,9 @@ def periods_by_block(
 
     Over the blocks, counts multiply and periods combine by lcm.
 
+    Each block is a dict from a period to a number of states. NotComputed is raised if factoring
+    outlasts the budget.
+
     Args:
         modulus: The n of Z/n.
         matrix: The map, which acts on columns.
@@ -90,6 +93,9 @@ class _PrimePower:
 
         Only the vectors v with equations · v = 0 count, and `matrix` must keep that set. The budget
         is for factoring.
+
+        Both are matrices of residues mod prime^exponent, and `matrix` acts on columns. Each block
+        is a dict from a period to a number of vectors. NotComputed is raised past the budget.
         """
         prime = self._prime
         gf, mod_p = arithmetic_for(Field(prime)), ModularArithmetic(prime).array
@@ -128,6 +134,9 @@ class _PrimePower:
         Only the vectors (1, x) with equations · (1, x) = 0 count. The other periods are its lcm
         with those of A. Some fixed vector starts with 1 just if the fixed vectors have every first
         entry.
+
+        `matrix` is that square matrix, and `equations` has rows of the same length. Both hold
+        residues mod prime^exponent.
         """
         whole = self._fixed_counts(matrix, equations, len(matrix))
         linear = self._fixed_counts(matrix[1:, 1:], equations[:, 1:], len(matrix))
@@ -160,6 +169,9 @@ class _PrimePower:
         """Return the exponents k for which the span of the rows is the direct sum of the Z/p^k.
 
         They are those of its Smith form, largest first.
+
+        `rows` is a matrix of residues mod prime^exponent, and is left as it is. The list is empty
+        if all rows are zero.
         """
         zn, prime, summands = self.zn, self._prime, []
         for exponent in range(self._exponent, 0, -1):

@@ -74,7 +74,11 @@ class ModularArithmetic(RingArithmetic):
         return partial(self.multiply, b=b)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        """Return the matrix product a b mod n."""
+        """Return the matrix product a b mod n.
+
+        Both are two-dimensional arrays of residues 0..n-1, of this arithmetic's type. The result is
+        exact, whatever the size of n.
+        """
         n = self.order
         if len(a) * b.size <= _SMALL_PRODUCT and (self.dtype is object or len(b) * n * n < 2**63):
             return a.dot(b) % n
@@ -137,7 +141,11 @@ class ModularArithmetic(RingArithmetic):
         return Echelon(found[pivots], pivots)
 
     def _gcd_combination(self, rows: Array) -> Array:
-        """Return a combination of the rows that starts with gcd(n, their first entries)."""
+        """Return a combination of the rows that starts with gcd(n, their first entries).
+
+        `rows` is a matrix of residues mod n, and the result is one vector. It is zero if all the
+        first entries are.
+        """
         n = divisor = self.order
         combination = self.zeros(rows.shape[1])
         for row, entry in enumerate(rows[:, 0].tolist()):

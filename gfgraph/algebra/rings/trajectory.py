@@ -77,6 +77,9 @@ class RingTrajectory(LinearTrajectory):
         """Return the period of the orbit modulo prime^exponent, in rounds.
 
         It is the order of the least relation modulo the prime, times a power of the prime.
+
+        prime^exponent must be the full power of the prime in n. NotComputed is raised past the
+        budget.
         """
         gf, modulus = arithmetic_for(Field(prime)), prime**exponent
         least = gf.echelon(gf.array(self._relations.astype(object) % prime)).rows[-1].tolist()

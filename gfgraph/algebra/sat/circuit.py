@@ -65,7 +65,11 @@ class OperationTables:
         return self._tables[operator, exponent]
 
     def _tabulate(self, operator: str, exponent: int) -> Array:
-        """Compute the array that `table` returns for these arguments, in any integer type."""
+        """Compute the table of an operator on the elements 0..q-1, as an array of integers.
+
+        "plus", "times", "min" and "max" give the shape (q, q). "negative" and "power" give the
+        shape (q,), and only "power" reads `exponent`. The array may be of Python ints.
+        """
         x = self._elements
         if operator in ("min", "max"):
             choose = np.minimum if operator == "min" else np.maximum
@@ -121,7 +125,11 @@ class Circuit:
         return bytes([signals[output] for output in self.outputs])
 
     def _result(self, operation: Operation) -> LookupTable:
-        """Return the table of the next operation, merged with those of its operands if small."""
+        """Return the table of the next operation, merged with those of its operands if small.
+
+        The operands must have their tables already. If merging would be too large, operands get
+        signals of their own, which adds to `tables` and raises NotComputed past `MAX_ENTRIES`.
+        """
         operator, first, second = operation
         if operator == "constant":
             return LookupTable((), np.array(first, np.uint8))
@@ -139,7 +147,12 @@ class Circuit:
         return tuple(sorted({signal for value in values for signal in self._values[value].inputs}))
 
     def _signal_of(self, value: int) -> int:
-        """Return the signal that carries a value of the program, making one if it has none."""
+        """Return the signal that carries a value of the program, making one if it has none.
+
+        `value` counts the variables from 0, and then the results of the operations. A new signal
+        appends its table to `tables`, and NotComputed is raised if they then have more than
+        `MAX_ENTRIES` entries together.
+        """
         table = self._values[value]
         if table.values is not self._identity:
             self._entries += table.values.size

@@ -51,7 +51,12 @@ class StepClauses:
         return [-first, first] if self._order == 2 else [*range(first, first + self._order)]
 
     def _exactly_one(self, literals: list[int]) -> Iterator[list[int]]:
-        """Yield the clauses that make exactly one of a signal's literals true; none over GF(2)."""
+        """Yield the clauses that make exactly one of a signal's literals true; none over GF(2).
+
+        `literals` has the signal's literal for each value 0..q-1, which are successive variables.
+        The q variables after them are used for "at most 0", "at most 1" and so on. A clause is a
+        list of variables from 1, negative where negated.
+        """
         if self._order == 2:
             return
         yield from (literals, [literals[-1] + self._order])
@@ -72,7 +77,11 @@ class StepClauses:
         return ((variables[places] * signs).tolist() for places, signs in self._groups)
 
     def _table_clauses(self, table: LookupTable, signal: int) -> Iterator[list[int]]:
-        """Yield the template's clauses that make signal number `signal` equal to the table."""
+        """Yield the template's clauses that make signal number `signal` equal to the table.
+
+        Signals are counted from 0. A clause is a list of the template's variables from 1, negative
+        where negated.
+        """
         q, signals = self._order, (signal, *table.inputs)
         literals = [self.literals(s * self.stride + 1) for s in signals]
         if q == 2:

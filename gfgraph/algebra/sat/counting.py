@@ -18,7 +18,8 @@ _LARGEST_TABLE = 2**22
 def fixed_point_count(circuit: Circuit, check_time: Callable[[], None]) -> int | None:
     """Return the number of fixed points of the circuit, by variable elimination.
 
-    It is None if that needs too large a table. `check_time()` raises once the time is up.
+    It is None if that needs a table of more than 2^22 entries. `check_time()` raises NotComputed
+    once the time is up.
     """
     q, identity = circuit.order, np.arange(circuit.order)
     conditions = [

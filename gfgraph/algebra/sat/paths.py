@@ -80,7 +80,11 @@ class PathFormula:
         self._solver.add_clause([-own[value] for own, value in zip(self.end, state, strict=True)])
 
     def unroll(self, steps: int) -> None:
-        """Add this many steps before the start of the path. Its end keeps its literals."""
+        """Add this many steps before the start of the path. Its end keeps its literals.
+
+        `length` grows by `steps`. NotComputed is raised if the formula would pass `MAX_CLAUSES`, or
+        the time is up.
+        """
         outputs, inner = self._circuit.outputs, self._inner
         for _ in range(steps):
             signals = np.empty(self._step.signals, np.int64)
@@ -92,7 +96,11 @@ class PathFormula:
             self._start, self.length = signals[: self._circuit.width], self.length + 1
 
     def ends_in_order(self) -> Iterator[bytes]:
-        """Yield each state in which some path ends, in rising order, with a byte per variable."""
+        """Yield each state in which some path ends, in rising order, with a byte per variable.
+
+        Each byte is the variable's value 0..q-1, and the order is that of `bytes`. NotComputed is
+        raised once the time is up.
+        """
         waiting: list[tuple[bytes, bytes | None]] = [(b"", None)]
         while waiting:
             start, end = waiting.pop()
@@ -107,6 +115,8 @@ class PathFormula:
         """Return the last state of some path, or None if there is no path.
 
         The state has a byte for each variable, and must begin with the bytes `start`.
+
+        Each byte is the variable's value 0..q-1. NotComputed is raised once the time is up.
         """
         found, assumed = None, [own[value] for own, value in zip(self.end, start, strict=False)]
         while found is None:
@@ -129,7 +139,11 @@ class PathFormula:
         return firsts
 
     def _add_step(self, signals: Array) -> None:
-        """Add the clauses of one step, given each signal's first variable in the solver."""
+        """Add the clauses of one step, given each signal's first variable in the solver.
+
+        `signals` is an integer vector with one entry for each signal of the circuit. NotComputed is
+        raised if the formula would pass `MAX_CLAUSES`, or the time is up.
+        """
         self._clauses += self._step.size
         if self._clauses > MAX_CLAUSES:
             raise NotComputed(

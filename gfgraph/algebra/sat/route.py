@@ -82,7 +82,11 @@ class SatRoute:
         return [*((state,) for state in fixed), *longer]
 
     def attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """Return the first `limit` cycles by length and then by least state, without basins."""
+        """Return the first `limit` cycles by length and then by least state, without basins.
+
+        Each has `basin` None, and lists at most its first 100 states, from the least. NotComputed
+        is raised if the budget or a limit of size is passed.
+        """
         longer = heapq.nsmallest(
             limit, self._cycle_summary[0], lambda cycle: (len(cycle), cycle[0])
         )
@@ -132,7 +136,11 @@ class SatRoute:
 
     @cached_property
     def final_clusters(self) -> Partition:
-        """The groups of agents, from 0, that agree in every cyclic state."""
+        """The groups of agents, from 0, that agree in every cyclic state.
+
+        Any formation is subtracted first. Reading it raises NotComputed if the map has no agents,
+        or if the cycles cannot all be listed.
+        """
         listed = b"".join(state for cycle in self.all_cycles for state in cycle)
         states = np.frombuffer(listed, np.uint8).reshape(-1, len(self._program.names))
         shifted = OperationTables(self._program.scalars).table("plus")[

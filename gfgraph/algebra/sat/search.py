@@ -37,7 +37,12 @@ class CycleSearch:
         """How many cycles are known to exist."""
 
     def longer_cycles(self) -> tuple[list[Cycle], int]:
-        """Return all cycles but the fixed points, and the greatest depth of any state."""
+        """Return all cycles but the fixed points, and the greatest depth of any state.
+
+        A cycle is a tuple of its states, from the least, and a state has one byte, 0..q-1, for each
+        variable. `known_cycles` is kept up to date. NotComputed is raised once the time is up, or
+        past `MAX_LISTED` or `MAX_CLAUSES`.
+        """
         found: list[Cycle] = []
         cyclic: set[bytes] = set()
         self.known_cycles = self.count_fixed_points()
@@ -56,7 +61,12 @@ class CycleSearch:
             return found, paths.length
 
     def count_fixed_points(self) -> int:
-        """Return the number of fixed points, if possible without listing them all."""
+        """Return the number of fixed points, which is cached.
+
+        Fewer than 256 are listed. More are counted by variable elimination, and listed only if that
+        needs too large a table. NotComputed is raised once the time is up, or if the list would
+        pass `MAX_LISTED`.
+        """
         if self._fixed is None:
             count = len(self.fixed_points(_MOST_LISTED_FOR_COUNT))
             if count == _MOST_LISTED_FOR_COUNT:
@@ -67,7 +77,11 @@ class CycleSearch:
         return self._fixed
 
     def fixed_points(self, limit: int | None = None) -> list[bytes]:
-        """Return up to `limit` fixed points in no particular order, or all if it is None."""
+        """Return up to `limit` fixed points in no particular order, or all if it is None.
+
+        A state has one byte, 0..q-1, for each variable. `known_cycles` is raised to the number
+        found. NotComputed is raised once the time is up, or if the list would pass `MAX_LISTED`.
+        """
         found: list[bytes] = []
         with self._fixed_point_formula() as paths:
             while len(found) != limit and (state := paths.find_end()) is not None:
@@ -78,7 +92,11 @@ class CycleSearch:
         return found
 
     def least_fixed_points(self, limit: int) -> list[bytes]:
-        """Return the `limit` least fixed points in rising order, or all if there are fewer."""
+        """Return the `limit` least fixed points in rising order, or all if there are fewer.
+
+        A state has one byte, 0..q-1, for each variable. NotComputed is raised once the time is up,
+        or past `MAX_LISTED`.
+        """
         # In rising order, each takes many calls of the solver.
         if self.count_fixed_points() <= 8 * limit:
             return sorted(self.fixed_points())[:limit]
@@ -89,6 +107,10 @@ class CycleSearch:
         """Return the time from which every orbit is in S, or else a cycle that leaves S.
 
         S is the set of the states that satisfy all the `equalities`.
+
+        Each equality (follower, leader, values) asks that state[follower] == values[state[leader]].
+        A cycle is a tuple of its states, from the least, each with one byte for each variable.
+        NotComputed is raised once the time is up, or past a limit of size.
         """
         with self._new_formula() as paths:
             paths.require_difference(_literal_pairs(paths.end, equalities))
@@ -102,7 +124,11 @@ class CycleSearch:
             return paths.length
 
     def leaves_sync_set(self, equalities: Sequence[Equality]) -> bool:
-        """Return whether some state that meets all the equalities steps to one that does not."""
+        """Return whether some state that meets all the equalities steps to one that does not.
+
+        Each equality (follower, leader, values) asks that state[follower] == values[state[leader]].
+        NotComputed is raised once the time is up.
+        """
         with self._new_formula() as paths:
             for pair in _literal_pairs(paths.end, equalities):
                 paths.equate(*pair)
@@ -121,6 +147,9 @@ class CycleSearch:
 
     def _walk(self, state: bytes, known: Container[bytes]) -> tuple[list[bytes], Cycle]:
         """Step from a state until it repeats or meets one of the `known` cyclic states.
+
+        A state has one byte, 0..q-1, for each variable, and a new cycle starts from its least
+        state. NotComputed is raised once the time is up, or if the walk would pass `MAX_LISTED`.
 
         Returns:
             The transient states on the way, and the cycle after them, which is empty if it is

@@ -68,6 +68,10 @@ class CycleCondition:
     def decide(self) -> tuple[bool, Method]:
         """Return whether the condition holds, and the method that showed it.
 
+        The method is "deadline" if no lasting vector can fail a test, "levitzki" if only zero
+        passes each mode's tests, "product" if a short word breaks the condition, and otherwise
+        "partial_maps".
+
         Raises:
             NotComputed: The search of the partial maps outlasts its budget.
         """
@@ -108,6 +112,9 @@ class CycleCondition:
         """Yield words whose repetition has a cycle that breaks the condition, short ones first.
 
         NotComputed is raised only if the budget is spent and no short word was found.
+
+        A word is a tuple of stacked modes, counted from 0, in the order in which they act. At most
+        16 words follow the short ones.
         """
         word = None
         for word in self._short_bad_words():

@@ -54,6 +54,9 @@ def images_under_words(
     """Yield ever longer words, breadth first, each with what it makes of the rows of `start`.
 
     An image is followed further only the first time that its span is met, so the search ends.
+
+    A word is a non-empty tuple of modes, counted from 0, in the order in which they act.
+    NotComputed is raised once the budget's time is spent, or it holds too many subspaces.
     """
     gf = action.gf
     seen = {subspace_key(start)}
@@ -75,6 +78,8 @@ def _never_vanishing_vector(action: ModeAction, budget: SearchBudget) -> Array |
 
     It is not zero in the largest quotient on which every mode is invertible. If that quotient is
     zero, the result is None.
+
+    The row is returned as a matrix of one row. NotComputed is raised once `budget` is spent.
     """
     gf = action.gf
     while action.dimension:

@@ -100,7 +100,11 @@ class PartialMaps:
         return spaces, moves
 
     def _automaton(self, dimension: int) -> list[Edge]:
-        """Return the edges between the reachable pairs (R, U) whose U has this dimension."""
+        """Return the edges between the reachable pairs (R, U) whose U has this dimension.
+
+        A node is a pair of places in the list of `images`, and the search starts from each pair (C,
+        U). NotComputed is raised if the nodes are more than the budget may hold.
+        """
         spaces, moves = self.images
         places = {place for place, space in enumerate(spaces) if len(space.pivots) == dimension}
         nodes = [(0, place) for place in sorted(places)]
@@ -139,6 +143,9 @@ class PartialMaps:
         """Return what `alive` reaches by one closing edge and then any that do not close.
 
         Each is summed with its node's U, and nodes that get no more than U are left out.
+
+        `alive` and the result map nodes of the automaton `edges` to subspaces in echelon form.
+        NotComputed is raised once the budget is spent.
         """
         gf, closing = self._gf, True
         later: Spaces = {}
@@ -178,6 +185,9 @@ class PartialMaps:
         It pulls back an equation of U that some survivor breaks. That is never lost, so it comes
         round in the end. Windows of doubling length (Brent's method) see that, or a bad word before
         it.
+
+        A word is a tuple of modes, counted from 0, in the order in which they act. The same word
+        may come more than once.
         """
         if self._first_bad_automaton is None:
             return
@@ -212,6 +222,9 @@ class PartialMaps:
         budget: SearchBudget,
     ) -> tuple[Node, Array, Word]:
         """Find the shortest way back over a closing edge after which a survivor breaks an equation.
+
+        NotComputed is raised once the budget is spent, and CrossCheckError if there is no such way,
+        which is a bug.
 
         Args:
             node: Where the way ends.

@@ -48,6 +48,10 @@ def prove_cycles(whole: ModeAction, condition: CycleCondition) -> Proof:
     """Show that all cycles meet a condition, which is known to hold.
 
     The table of all images is the easier to confirm, so it is taken where it is short.
+
+    `whole` is the action of the stacked modes on the whole space. The proof's method is "images",
+    or else "partial_maps". NotComputed is raised if both need more than `MAX_SUBSPACES` subspaces,
+    or the partial maps outlast their budget.
     """
     equations = whole.staying_equations(condition.all_tests)
     action, staying = whole.modulo(equations), _solutions(whole, equations)
@@ -67,6 +71,10 @@ def prove_random(
     """Show whether some word brings every vector to pass the tests of a condition for ever.
 
     `trapped` is None if one does, and else holds rows that no word brings there.
+
+    The proof's method is "word" in the first case, and "trap" in the second. NotComputed is raised
+    if the search for the word outlasts `budget`, or a trap needs more than `MAX_SUBSPACES`
+    subspaces.
     """
     gf, equations = whole.gf, whole.staying_equations(condition.all_tests)
     if trapped is not None:
@@ -86,6 +94,9 @@ def _prove_trap(whole: ModeAction, equations: Echelon, trapped: Array) -> Proof:
 
     Either the modes are one to one on a quotient of all that the rows reach, or they permute the
     images of the rows.
+
+    The proof's method is "trap". NotComputed is raised if it needs more than `MAX_SUBSPACES`
+    images.
     """
     gf = whole.gf
     staying, reached = _solutions(whole, equations), closure(gf, trapped, whole.steps).rows
@@ -105,9 +116,11 @@ def _solutions(whole: ModeAction, equations: Echelon) -> Array:
 
 
 def _image_table(action: ModeAction, start: Array) -> tuple[list[Array], list[list[int]]]:
-    """Return `spaces` and `moves` of a `Proof`, for the images of the rows `start` under all words.
+    """Return (spaces, moves) for the images of the span of the rows `start` under all words.
 
-    NotComputed is raised if they are too many to print.
+    `start` is in the coordinates of `action`. Each space is a matrix of basis rows of the whole
+    space, and the first is that of `start`. Mode k takes spaces[i] to spaces[moves[i][k]].
+    NotComputed is raised if there are more than `MAX_SUBSPACES`.
     """
     gf, spaces = action.gf, [action.gf.echelon(start)]
     places, moves = {subspace_key(spaces[0]): 0}, []

@@ -295,7 +295,11 @@ class SwitchedMaps:
 
     @cached_attempt
     def evidence(self) -> proofs.Evidence:
-        """What proves the verdicts, if the system is small enough for that to be printed."""
+        """The spans and proofs by which a reader can confirm the verdicts on a small system.
+
+        A proof that is too long or outlasts the budget is left out. Reading it raises NotComputed
+        if a stacked vector has more than 30 entries.
+        """
         if self._contexts * (self._system.dimension + self._shift) > proofs.MAX_DIMENSION:
             raise NotComputed(f"its vectors have more than {proofs.MAX_DIMENSION} entries")
         whole, found = self._modes.whole, {}

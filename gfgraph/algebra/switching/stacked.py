@@ -40,7 +40,12 @@ class StackedModes:
         self.whole = ModeAction(gf, stacked, gf.identity(len(stacked[0])))
 
     def tests(self, tests: list[Array]) -> list[Array]:
-        """Turn a matrix of tests for each mode into one for each stacked mode."""
+        """Turn a matrix of tests for each mode into one for each stacked mode.
+
+        Entry k of `tests` has a row for each coordinate of a plain vector x, which passes if x ·
+        tests[k] = 0. Entry k of the result is block diagonal, with the tests of the mode that acts
+        in place of k in each context.
+        """
         by_id = {id(part): part for part in tests}
 
         @cache  # equal tests stay one object, by which their users tell them apart
@@ -59,7 +64,11 @@ class StackedModes:
         return self._gf.echelon(space.rows[:, context * self._size : (context + 1) * self._size])
 
     def loops(self, word: Word) -> list[Word]:
-        """Return the allowed words that act in the end, if a word of stacked modes is repeated."""
+        """Return the allowed words that act in the end, if a word of stacked modes is repeated.
+
+        A word is a tuple of modes, counted from 0. There is one for each context to which repeating
+        `word` returns, and it lists the plain modes that act until the first return.
+        """
         loops = []
         for start in range(len(self.acting)):
             context, loop = start, []

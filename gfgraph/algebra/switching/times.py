@@ -79,6 +79,9 @@ class AgreementTimes:
         """Return the greatest expected time, its start, and its place in `first_laws`.
 
         Of equally bad cases it is the first law's, and then that of the least state.
+
+        The time is `math.inf` if it is infinite. NotComputed is raised past the budget or a limit
+        of size.
         """
         cases = []
         for place, law in enumerate(self._chain.first_laws):
@@ -96,7 +99,11 @@ class AgreementTimes:
         return [_to_fraction(times[node]) for node in nodes]
 
     def distribution(self, start: State, place: int) -> Iterator[Fraction]:
-        """Yield P(T ≤ t) for t = 0, 1, ... from a state, under the law `first_laws[place]`."""
+        """Yield P(T ≤ t) for t = 0, 1, ... from a state, under the law `first_laws[place]`.
+
+        `start` is a tuple of elements, without the extra coordinate. The values never end, but
+        NotComputed is raised past the budget or `MAX_PAIRS`.
+        """
         pending = {self._node_of(start, self._chain.first_laws[place]): flint.fmpq(1)}
         while True:
             self._explore()
@@ -108,7 +115,11 @@ class AgreementTimes:
             yield Fraction(_to_fraction(flint.fmpq(1) - sum(pending.values())))
 
     def _representatives(self, law: int) -> Array:
-        """Return as rows, in rising order, the least state of each node that has this law."""
+        """Return as rows, in rising order, the least state of each node that has this law.
+
+        `law` is a place in `chain.laws`. With a shift, each row begins with an extra 1. NotComputed
+        is raised if the rows would be more than `MAX_PAIRS`.
+        """
         gf, shift, q = self._gf, self._shift, self._gf.order
         equations = gf.echelon(self._of_law[law].rows[:, shift:])
         free = free_columns(gf.echelon(annihilator(gf, equations)))
@@ -128,7 +139,11 @@ class AgreementTimes:
         return self._nodes_of(self._gf.array([(1,) * self._shift + state]), law)[0]
 
     def _nodes_of(self, vectors: Array, law: int) -> list[int]:
-        """Return the number of the node of each row. New nodes are left for `_explore`."""
+        """Return the number of the node of each row. New nodes are left for `_explore`.
+
+        `vectors` is a matrix of whole vectors as rows, with the extra first coordinate if the shift
+        is 1. `law` is the place in `chain.laws` of the next mode's law.
+        """
         gf = self._gf
         rows = gf.multiply(vectors, self._of_law[law].rows.T)
         if rows.any():
@@ -146,7 +161,11 @@ class AgreementTimes:
         return nodes
 
     def _explore(self) -> None:
-        """Find the moves of the nodes that have none yet, which may make new nodes."""
+        """Find the moves of the nodes that have none yet, which may make new nodes.
+
+        The moves go into `_moves`, and the new nodes wait in `_unexplored` for the next call.
+        NotComputed is raised past the budget or `MAX_PAIRS`.
+        """
         gf, waiting, self._unexplored = self._gf, self._unexplored, defaultdict(list)
         for law, rows in waiting.items():
             vectors = gf.zeros(len(rows), len(self._steps[0]))
@@ -166,7 +185,12 @@ class AgreementTimes:
                     self._moves[sources[at]].append((exact, target))
 
     def _solve(self) -> dict[int, Any]:
-        """Return the expected time from every node that is reached; None stands for infinity."""
+        """Return the expected time from every node that is reached; None stands for infinity.
+
+        The keys are the numbers of the nodes, and the times are fractions of FLINT. NotComputed is
+        raised past the budget or `MAX_PAIRS`, or if more than `MAX_COUPLED` unknowns must be solved
+        for together; large denominators lower that limit.
+        """
         while self._unexplored:
             self._explore()
         components = strong_components([[node for _, node in moves] for moves in self._moves])
@@ -186,7 +210,12 @@ class AgreementTimes:
         return times
 
     def _solve_component(self, nodes: list[int], known: dict[int, Any]) -> list[Any]:
-        """Solve t = Σ p (1 + t') on a strong component, given the times of what it leads to."""
+        """Return the expected time from each of the `nodes` of a strong component, in order.
+
+        It solves t = Σ p (1 + t') over each node's moves. `known` maps every node outside the
+        component to which a move leads to its time. Times are fractions of FLINT, or None for
+        infinity.
+        """
         places = {node: place for place, node in enumerate(nodes)}
         matrix, constants = flint.fmpq_mat(len(nodes), len(nodes)), flint.fmpq_mat(len(nodes), 1)
         staying = flint.fmpq()

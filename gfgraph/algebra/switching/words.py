@@ -23,7 +23,11 @@ _SEARCH_WORK = 10**9
 
 
 def short_words(action: ModeAction) -> Iterator[Word]:
-    """Yield the shortest words and a few longer random ones, the same on every run."""
+    """Yield the shortest words and a few longer random ones, the same on every run.
+
+    A word is a non-empty tuple of modes, counted from 0, in the order in which they act. With one
+    mode there is only `(0,)`. Otherwise the action's dimension must not be 0.
+    """
     modes, size = range(len(action.steps)), action.dimension * action.gf.field.degree
     if len(modes) == 1:
         return iter([(0,)])

@@ -85,8 +85,15 @@ def element_dtype(field: Scalars) -> type:
 def make_field(size: Any, modulus: Any = None) -> Field:
     """Return the field named by `9`, `"3^2"`, `"GF(9)"`, `"F_9"`, a `galois` class or a `Field`.
 
-    `modulus` is the irreducible polynomial that defines GF(p^k), as text or as coefficients. By
-    default it is the Conway polynomial.
+    `modulus` is the irreducible polynomial that defines GF(p^k), as text or as coefficients,
+    highest degree first. By default it is that of a given `Field` or `galois` class, and otherwise
+    the Conway polynomial.
+
+    Raises:
+        InputError: `size` is None, unreadable or not a prime power; the modulus is reducible, of
+            the wrong degree or given for a prime field; or one is needed and no Conway polynomial
+            is known.
+        LimitError: The size is above 2^1024.
     """
     if size is None:
         raise InputError(
@@ -110,7 +117,11 @@ def make_field(size: Any, modulus: Any = None) -> Field:
 
 
 def make_ring(size: Any) -> Ring:
-    """Return the ring named by `12`, `"2^32"`, `"Z/12"` or a `Ring`."""
+    """Return the ring named by `12`, `"2^32"`, `"Z/12"` or a `Ring`.
+
+    InputError is raised unless the modulus is a whole number of at least 2, and LimitError if it is
+    above 2^1024.
+    """
     if isinstance(size, Ring):
         return size
     if isinstance(size, str):
@@ -130,7 +141,11 @@ def _within_limit(order: int, noun: str) -> int:
 
 
 def field_order(size: Any) -> int:
-    """Return the size named by `9`, `"3^2"` or `"GF(9)"`, without asking for a prime power."""
+    """Return the size named by `9`, `"3^2"` or `"GF(9)"`, without asking for a prime power.
+
+    InputError is raised unless it is a whole number of at least 2, and LimitError if text spells a
+    number of more than a million bits.
+    """
     if not isinstance(size, str):
         return check_integer(size, "the field size", least=2)
     name = _FIELD_NAME.fullmatch(size.strip())
@@ -146,7 +161,10 @@ def field_order(size: Any) -> int:
 
 @lru_cache(maxsize=64)
 def _prime_power(order: int) -> tuple[int, int]:
-    """Return (p, k) with p prime and p^k = order, or raise InputError if there are none."""
+    """Return (p, k) with p prime and p^k = order, or raise InputError if there are none.
+
+    LimitError is raised if `order` is above 2^1024.
+    """
     number = flint.fmpz(_within_limit(order, "field"))
     # FLINT ends the process when it computes modulo a composite, so primality is proved here.
     for degree in range(1, order.bit_length()):
@@ -178,6 +196,9 @@ def _checked_modulus(modulus: Any, characteristic: int, degree: int) -> tuple[in
     """Return the user's modulus for GF(p^k) as monic coefficients, highest degree first.
 
     Raises InputError unless it is irreducible and of that degree.
+
+    `modulus` is text such as "x^2 + x + 1", a list of coefficients or a `galois.Poly`. If p is 2,
+    it may also be a bit mask as text, such as "0x11b". The coefficients are reduced mod p.
     """
     if characteristic == 2 and isinstance(modulus, str) and _BIT_MASK.fullmatch(modulus):
         modulus = [int(bit) for bit in f"{int(modulus, 0):b}"]

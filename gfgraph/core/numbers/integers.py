@@ -43,7 +43,10 @@ def format_integer(number: int, base: int | None = None, *, digits: int = 15) ->
 
 @lru_cache(maxsize=64)
 def split_power(number: int, base: int) -> tuple[int, int]:
-    """Return (c, e) with number = c · base^e and e as large as possible, for a positive number."""
+    """Return (c, e) with number = c · base^e and e as large as possible, for a positive number.
+
+    `base` must be at least 2.
+    """
     rest, exponent = flint.fmpz(number), 0  # Python's own division takes quadratic time
     step = 1 << (number.bit_length() // base.bit_length()).bit_length()
     while step:
@@ -70,7 +73,15 @@ def format_value(value: Any, width: int = 60) -> str:
 
 
 def parse_integer(text: str, what: str) -> int:
-    """Parse an integer typed like `1000`, `2^128` or `2**61 - 1`. `what` names it in errors."""
+    """Parse an integer typed like `1000`, `2^128` or `2**61 - 1`. `what` names it in errors.
+
+    The text is a sum or difference of up to 21 numbers or powers, with no sign before the first.
+    The result may be negative.
+
+    Raises:
+        InputError: The text has another form.
+        LimitError: A term has more than a million bits.
+    """
     if not _SUM.fullmatch(text.strip()):
         raise InputError(
             f"{what} must be a whole number such as 100 or 2^64, not {format_value(text)}"
@@ -87,7 +98,11 @@ def parse_integer(text: str, what: str) -> int:
 
 
 def check_integer(value: Any, what: str, *, least: int = 0) -> int:
-    """Return `value` as an int of at least `least`, or raise an InputError that names `what`."""
+    """Return `value` as an int of at least `least`, or raise an InputError that names `what`.
+
+    NumPy's integers are accepted. A bool, a float and text are refused, even if they stand for a
+    whole number.
+    """
     is_plain = type(value) is int  # np.ndim is slow
     if not is_plain and (
         isinstance(value, bool) or not hasattr(value, "__index__") or np.ndim(value) > 0

@@ -22,7 +22,12 @@ _TERM = re.compile(
 def parse_polynomial(value: Any, what: str) -> list[int]:
     """Return the coefficients, highest degree first, of text, a list or a `galois.Poly`.
 
-    `what` names the polynomial in error messages.
+    They are integers, not yet reduced to a field. `what` names the polynomial in error messages.
+
+    Raises:
+        InputError: The text is unreadable or repeats a degree, or the value is not a non-empty
+            list, tuple or array of integers.
+        LimitError: Text has a degree above `MAX_DIMENSION`.
     """
     if isinstance(value, str):
         return _parse_text(value, what)
@@ -38,7 +43,16 @@ def parse_polynomial(value: Any, what: str) -> list[int]:
 
 
 def _parse_text(text: str, what: str) -> list[int]:
-    """Return the coefficients, highest first, of text like `x^2 + 1`; errors call it `what`."""
+    """Return the integer coefficients, highest degree first, of text like `x^2 - 3x + 1`.
+
+    The variable is any one letter, a power is written with `^` or `**`, and the terms may come in
+    any order. Nothing is reduced to a field. `what` names the polynomial in error messages.
+
+    Raises:
+        InputError: The text is empty or unreadable, has two different letters, or has two terms of
+            one degree.
+        LimitError: The degree is above `MAX_DIMENSION`.
+    """
     unreadable = InputError(f'cannot read {what} {format_value(text)}; write it like "x^2 + x + 1"')
     if re.search(r"[0-9]\s+[0-9]", text):
         raise unreadable
@@ -69,6 +83,8 @@ def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: 
     """Format coefficients, highest degree first, as in `λ^2 + 4λ + 1`.
 
     `power` is the format string of an exponent: pass `"^{{{}}}"` for TeX.
+
+    Terms with the coefficient 0 are left out, and the zero polynomial is "0".
     """
     terms = []
     for degree, coefficient in zip(range(len(coefficients) - 1, -1, -1), coefficients, strict=True):

@@ -12,7 +12,11 @@ _Factor = TypeVar("_Factor")
 
 
 def plus(scalars: Scalars, a: int, b: int, scale: int = 1) -> int:
-    """Return a + b + ... + b, with `scale` terms b; a `scale` of -1 subtracts."""
+    """Return a + b + ... + b, with `scale` terms b; a `scale` of -1 subtracts.
+
+    a, b and the result are elements 0..q-1 of `scalars`. Over GF(p^k), an element's digits in base
+    p are its coefficients.
+    """
     p = scalars.characteristic
     if scalars.degree == 1:
         return (a + scale * b) % p
@@ -28,7 +32,11 @@ def negative(scalars: Scalars, a: int) -> int:
 
 
 def times(scalars: Scalars, a: int, b: int) -> int:
-    """Return the product of two elements of the field or ring."""
+    """Return the product of two elements of the field or ring.
+
+    Elements are the integers 0..q-1. Over GF(p^k), an element's digits in base p are its
+    coefficients.
+    """
     if scalars.degree == 1:
         return a * b % scalars.characteristic
     total = 0

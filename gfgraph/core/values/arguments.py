@@ -12,8 +12,9 @@ from gfgraph.core.numbers.integers import format_value
 
 
 def check_choice(value: Any, choices: Any, what: str) -> Any:
-    """Return `value`; raise InputError, naming `what`, unless the `Literal` type `choices`
-    has it.
+    """Return `value` if it is one of the strings of the `Literal` type `choices`.
+
+    Otherwise raise an InputError that names `what` and lists the choices.
     """
     if not isinstance(value, str) or value not in get_args(choices):
         raise InputError(
@@ -23,7 +24,10 @@ def check_choice(value: Any, choices: Any, what: str) -> Any:
 
 
 def check_budget(budget: Any) -> float:
-    """Return a budget as a float number of seconds; raise InputError unless it is 0 or more."""
+    """Return a budget as a float number of seconds; raise InputError unless it is 0 or more.
+
+    Text and NaN are refused. A number of `sys.maxsize` or more becomes `math.inf`.
+    """
     seconds: Any = budget if isinstance(budget, Real) else math.nan
     if not seconds >= 0:
         raise InputError(

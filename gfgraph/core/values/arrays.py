@@ -29,7 +29,14 @@ _DIGITS = re.compile(r"[-+]?[0-9]{1,4000}")
 def integer_matrix(value: Any, what: str) -> Array:
     """Return a user's matrix or grid of blocks as a two-dimensional array of exact integers.
 
-    The entries are not yet reduced to a field. `what` names the matrix in error messages.
+    The entries are int64, or Python ints if one is too large, and are not yet reduced to a field.
+    The result may share its memory with `value`. `what` names the matrix in error messages.
+
+    Raises:
+        InputError: The matrix is empty, its rows or blocks differ in size, or an entry is not
+            exactly an integer.
+        LimitError: It has more than `MAX_DIMENSION` rows, or is an array or grid with more than so
+            many columns.
     """
     is_plain = type(value) is np.ndarray and value.dtype == np.int64 and value.ndim == 2
     if is_plain and 0 < value.size <= MAX_DIMENSION:
@@ -42,6 +49,9 @@ def integer_vector(value: Any, what: str) -> Array:
     """Return a user's vector or single column as a one-dimensional array of exact integers.
 
     The entries are not yet reduced to a field. `what` names the vector in error messages.
+
+    InputError is raised unless `value` is a list, tuple or array whose entries are exactly
+    integers.
     """
     entries = plain_entries(value, what)
     if getattr(value, "shape", ())[1:] == (1,):
@@ -78,7 +88,11 @@ def _is_sequence(value: Any) -> bool:
 
 
 def _rows_to_matrix(rows: Any, what: str) -> Array:
-    """Check that the rows hold equally many integers, and stack them. Errors call them `what`."""
+    """Return a list or array of rows as a two-dimensional array of exact integers.
+
+    InputError, naming `what`, is raised if there are no entries, the rows differ in length or an
+    entry is not an integer. LimitError is raised for more than `MAX_DIMENSION` rows.
+    """
     if isinstance(rows, np.ndarray) and rows.ndim != 2:
         raise InputError(f"{what} must be a list of rows, not an array of shape {rows.shape}")
     if not _is_sequence(rows) or len(rows) == 0:
@@ -105,9 +119,10 @@ def _rows_to_matrix(rows: Any, what: str) -> Array:
 
 
 def _entries_to_vector(entries: Any, what: str, noun: str) -> Array:
-    """Check that every entry is an integer, and return them as an array.
+    """Return a list, tuple or array of integers as a vector of int64, or of Python ints if needed.
 
-    An error names the place as "`what`, `noun` 3", where `noun` is "entry" or "column".
+    InputError is raised for any other value, and for an entry that is not exactly an integer. It
+    names the place as "`what`, `noun` 3", counting from 1, where `noun` is "entry" or "column".
     """
     if not _is_sequence(entries):
         raise InputError(f"{what} must be a list of integers, not {format_value(entries)}")
@@ -127,7 +142,12 @@ def _entries_to_vector(entries: Any, what: str, noun: str) -> Array:
 
 
 def _machine_integers(array: Array) -> Array | None:
-    """Convert a whole array to int64, or return None if some entry might not convert exactly."""
+    """Return a non-empty array as int64, or None if some entry might not convert exactly.
+
+    Booleans and signed integers always convert, unsigned ones if they are below 2^63, and floats if
+    they are whole and small enough for their type to be exact. Any other type gives None. An int64
+    array is not copied. An empty array of floats or unsigned integers raises ValueError.
+    """
     kind = array.dtype.kind
     if kind == "f":
         fits = abs(array).max() < _exact_bound(array.dtype) and (array == np.rint(array)).all()
@@ -141,7 +161,12 @@ def _exact_bound(dtype: Any) -> int:
 
 
 def _exact_integer(entry: Any) -> int:
-    """Return a number of any library as an int; raise InputError unless it is exactly one."""
+    """Return a number of any library as an int; raise InputError unless it is exactly one.
+
+    It also takes Booleans, text of up to 4,000 digits with an optional sign, FLINT's residues, and
+    complex numbers with no imaginary part. A float is refused from the size at which its type skips
+    integers, which is at most 2^53.
+    """
     if isinstance(entry, np.bool_) or (isinstance(entry, str) and _DIGITS.fullmatch(entry)):
         return int(entry)
     if isinstance(entry, complex | np.complexfloating) and entry.imag == 0:
@@ -183,7 +208,11 @@ def _is_block(value: Any) -> bool:
 
 
 def _is_grid(rows: Any) -> bool:
-    """Return whether `rows` is a list of rows of matrix blocks, rather than of numbers."""
+    """Return whether `rows` is a list of rows of matrix blocks, rather than of numbers.
+
+    One block among the entries is enough, and so is a non-empty array with four axes. A list of
+    more than `MAX_DIMENSION` rows is never a grid.
+    """
     if isinstance(rows, np.ndarray) and rows.dtype != object:
         return rows.ndim == 4 and rows.size > 0
     if not _is_sequence(rows) or len(rows) > MAX_DIMENSION or not all(map(_is_sequence, rows)):
@@ -195,7 +224,12 @@ def _is_grid(rows: Any) -> bool:
 
 
 def _join_blocks(grid: Any, what: str) -> Array:
-    """Join rows of equally shaped blocks, where 0 is a zero block. `what` names them in errors."""
+    """Return the integer matrix that a grid, a list of rows of equally shaped blocks, makes up.
+
+    The integer 0 stands for a zero block, and at least one block must be a matrix. InputError,
+    naming `what`, is raised if rows differ in length, blocks differ in shape or a block is not an
+    integer matrix. LimitError is raised for more than `MAX_DIMENSION` rows or columns.
+    """
     blocks: dict[tuple[int, int], Array] = {}
     for i, row in enumerate(grid):
         if len(row) != len(grid[0]):

@@ -27,9 +27,11 @@ class ElementReader:
         return self._reduce_to_field(integer_matrix(value, what), what)
 
     def vector(self, value: Any, what: str, lengths: tuple[int, ...]) -> Array:
-        """Return a user's vector as an array of elements.
+        """Return a user's vector as a read-only, one-dimensional array of elements 0..q-1.
 
-        Its length must be one of `lengths`. `what` names it in notes and errors.
+        Over GF(p) and Z/n other integers are reduced, which adds to `notes`. InputError is raised
+        if the length is not one of `lengths`, an entry is not an integer or is out of range over
+        GF(p^k), or the value belongs to another field. `what` names it in notes and errors.
         """
         self._check_own_field(value, what)
         vector = integer_vector(value, what)
@@ -53,9 +55,10 @@ class ElementReader:
             )
 
     def _reduce_to_field(self, integers: Array, what: str) -> Array:
-        """Return the integers as a read-only array of elements, and add a note if any was reduced.
+        """Return a non-empty integer array as a new, read-only array of elements 0..q-1.
 
-        Over GF(p^k) an integer out of range is an error instead. `what` names the array.
+        Over GF(p) and Z/n, integers out of range are reduced, and one note is added to `notes`.
+        Over GF(p^k) they raise InputError instead. `what` names the array in both.
         """
         field, dtype = self.field, element_dtype(self.field)
         if dtype is object:
@@ -74,7 +77,11 @@ class ElementReader:
         return elements
 
     def _outside_error(self, integers: Array, outside: Array, what: str) -> InputError:
-        """Return the error for the first entry of `what` that the boolean mask `outside` marks."""
+        """Return the error for the first entry of `what` that the boolean mask `outside` marks.
+
+        `integers` is the user's vector or matrix, and `outside` has its shape and marks at least
+        one entry. The message counts places from 1. The error is not raised here.
+        """
         index = tuple(np.argwhere(outside)[0])
         names = ("row", "column") if len(index) == 2 else ("entry",)
         place = ", ".join(f"{name} {i + 1}" for name, i in zip(names, index, strict=True))

@@ -15,7 +15,8 @@ Partition = tuple[tuple[int, ...], ...]
 def parse_clusters(value: Any, agents: int, *, first: int = 0) -> Partition:
     """Check that `value` lists groups that hold each agent once, and return them sorted, from 0.
 
-    `value` counts the agents from `first`.
+    There are `agents` agents, which `value` counts from `first`. InputError is raised if the list
+    or a group is empty, or an agent is out of range, listed twice or left out.
     """
     clusters = [
         sorted(_zero_based_numbers(cluster, "clusters", "agent", agents, first))
@@ -46,6 +47,9 @@ def _zero_based_numbers(value: Any, what: str, noun: str, count: int, first: int
     """Check a list of numbers of `count` things, counted from `first`; return it counted from 0.
 
     In error messages, `what` names the list and `noun` one thing, such as "agent".
+
+    InputError is raised if `value` is empty or not a list, or an item is not a whole number from
+    `first` to `first + count - 1`.
     """
     numbers = []
     for item in _nonempty_list(value, what, f"{noun} numbers"):

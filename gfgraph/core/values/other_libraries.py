@@ -23,7 +23,14 @@ def is_instance_of(value: Any, module: str, name: str) -> bool:
 def plain_entries(value: Any, what: str) -> Any:
     """Return the entries of another library's matrix, table or graph as an array or nested lists.
 
-    Any other value is returned as it is. `what` names the value in error messages.
+    A NetworkX graph gives the matrix in which an edge j -> i has its weight at [i][j]. A range of
+    up to `MAX_DIMENSION` numbers becomes a list. Any other value is returned as it is. `what` names
+    the value in error messages.
+
+    Raises:
+        InputError: A graph is a multigraph or has an edge without a weight, or a data frame has the
+            labels of its rows on its columns in another order.
+        LimitError: A matrix or graph has more than `MAX_DIMENSION` rows or columns.
     """
     if isinstance(value, list | tuple):
         return value
@@ -52,7 +59,11 @@ def check_size(size: int, what: str) -> None:
 
 
 def galois_field_of(value: Any) -> Any:
-    """Return the `galois` class of an array or of the arrays inside lists, or else None."""
+    """Return the `galois` class of an array or of the arrays inside lists, or else None.
+
+    Lists and tuples are searched four levels deep, and so are the weights of a NetworkX graph.
+    InputError is raised if the arrays differ in their field or modulus.
+    """
     if hasattr(type(value), "irreducible_poly"):
         return type(value)
     if "galois" not in sys.modules:
@@ -113,7 +124,11 @@ def _types_in(value: Any, depth: int) -> set[Any]:
 
 
 def _data_frame_entries(frame: Any, what: str) -> Any:
-    """Return a data frame's entries as an array, unrounded. `what` names it in errors."""
+    """Return a data frame's entries as an array, unrounded. `what` names it in errors.
+
+    InputError is raised if the columns have the labels of the rows in another order. Unless all
+    columns have one NumPy type, the array holds Python objects.
+    """
     rows, columns = [str(label) for label in frame.index], [str(label) for label in frame.columns]
     if rows != columns and sorted(rows) == sorted(columns):
         raise InputError(
@@ -155,7 +170,12 @@ def require_one_order(values: Mapping[str, Any]) -> None:
 
 
 def _coupling_matrix(graph: Any, what: str) -> list[list[Any]]:
-    """Return the rows of A, where an edge j -> i of weight w is A[i][j]. `what` is for errors."""
+    """Return the rows of A, where an edge j -> i of weight w is A[i][j]. `what` is for errors.
+
+    `graph` is a NetworkX graph, whose nodes are taken in `agent_order`. An undirected edge counts
+    in both directions. InputError is raised for a multigraph or an edge without a `weight`, and
+    LimitError for more than `MAX_DIMENSION` nodes.
+    """
     if graph.is_multigraph():
         raise InputError(f"{what} is a multigraph; give a DiGraph with one weight for each edge")
     check_size(len(graph), what)
