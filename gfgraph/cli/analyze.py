@@ -97,6 +97,8 @@ def _with_certificate(result: Analysis) -> dict[str, Any]:
 
     The key `system` holds the former. `certificate` lists objects with a `start` and a
     `polynomial`; if there is none it is None, and `not_computed` gives the reason.
+
+    A certificate is the algebra's proof, in a form that a referee can check by stepping the system.
     """
     from gfgraph.io.writers.writing import system_file_keys
 

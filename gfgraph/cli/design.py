@@ -216,6 +216,9 @@ def _parse_leader(text: str, graph: Any) -> int | str:
     """Return the text of --leader as `design_topology` takes it, or raise `InputError`.
 
     A number from 1 becomes an index from 0. Other text must name a node of the NetworkX `graph`.
+
+    The number must be at most the count of nodes, and is read as a number even if a node has that
+    name. A name is returned as it is.
     """
     from gfgraph.core.numbers.integers import format_value
 

@@ -172,6 +172,10 @@ def parse_state(text: str | None, network: Network | None = None) -> list[int] |
     Given the `network`, digits need no commas where that is the only way to read them: `101`. If it
     labels its states, `text` is a label. Otherwise the length and range are not checked here. It
     raises `InputError` for an unknown label, or an entry that is no integer.
+
+    Brackets are ignored, and commas, semicolons, bars or spaces part the entries. Digits are read
+    one by one only if entries range over at most 10 values, each digit is such a value, and their
+    count fits a state.
     """
     from gfgraph.models import model_of
 
@@ -195,6 +199,9 @@ def parse_state(text: str | None, network: Network | None = None) -> list[int] |
 
 def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | None:
     """Read the text of `--modes`, which counts from 1, as modes counted from 0. None gives None.
+
+    The text is integers parted by commas or spaces, such as `1,2,2`. Other text raises `InputError`
+    too.
 
     Raises:
         InputError: The network does not switch arbitrarily, or has no such mode.

@@ -259,6 +259,9 @@ def _save_plot(results: list[Sweep], plot: str) -> None:
     """Draw the sweeps into the file `plot`, whose extension gives the format.
 
     Several results, one for each size, must each have a plane of two parameters.
+
+    One sweep is drawn as its plane if it has one, and else as its distributions. A plane shows the
+    verdict at each pair of values of two parameters.
     """
     from gfgraph.plot import save
     from gfgraph.plot.views.parameter_plane import ParameterPlanes
@@ -296,6 +299,9 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
 
     The message names a directory with a system file for each disagreement. That lies in `out`,
     where the sweep was saved; if `out` is None, it is written in the working directory.
+
+    The routes are enumeration and algebra. A known count is the number of networks that must
+    synchronize or reach consensus, by a formula or by the kind sampled.
     """
     from gfgraph.core.numbers.integers import pluralize
     from gfgraph.sweeps.store import write_cases
@@ -320,6 +326,8 @@ def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
     The first of `results` that has one is taken, so list the smallest size first. `to_stderr` keeps
     standard output clear for JSON or LaTeX. It exits by raising `typer.Exit`, and returns silently
     if there is no counterexample.
+
+    The sparsest counterexample is the first of those with the fewest nonzero entries.
     """
     from gfgraph.io import system_text
     from gfgraph.present.sweep_text import counterexample_heading

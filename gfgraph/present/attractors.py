@@ -16,6 +16,10 @@ def coordinate_names(model: Model) -> list[str]:
 
     The first is `phase` if states have one. The headings may be a user's text, not yet escaped. A
     map with no field or ring, such as a table, has the one heading `state`.
+
+    `x2.1` is coordinate 1 of agent 2, both counted from 1, and `x1(t-1)` is the value of `x1` one
+    step earlier in a system with delays. The system's own names replace `x1`, `x2`, … if it has
+    any.
     """
     space, m = model.space, model.agent_dimension
     agents = model.agent_names or [f"x{i + 1}" for i in range(space.width // m)]

@@ -67,6 +67,8 @@ def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
     Each key is a title, and its value yields the step's parts once. The first step is there only if
     the system does not synchronize and its starts were counted, and the others only with a matrix B
     or C. So the result may be empty.
+
+    B is the matrix of the inputs, and C that of the outputs.
     """
     steps = {}
     if result.synchronizes is False and result.synchronizing_starts is not None:
@@ -196,6 +198,9 @@ def _equations(model: Model, found: AffineSet) -> Iterator[str]:
 
     Its basis must be in reduced row echelon form, and its origin 0 at the pivots. The pivots are
     the free coordinates, and each other coordinate gets one equation. Names are not escaped.
+
+    The basis is a sequence of flat vectors, which are the rows of that form. A coefficient is
+    written as its integer, and a term with coefficient 0 is left out.
     """
     names = coordinate_names(model)
     free = [vector.index(1) for vector in found.basis]

@@ -45,7 +45,11 @@ def design_lines(design: Design) -> Iterator[str]:
 
 
 def _verified(design: Design) -> str:
-    """Return the sentence that says how the closed loop's verdict was checked."""
+    """Return the sentence that says how the closed loop's verdict was checked.
+
+    The closed loop is the designed network. Its verdict was found by both enumeration and algebra,
+    by algebra and stepping a few orbits, or by algebra alone.
+    """
     if design.analysis.method == "both":
         return "Verified by enumeration and algebra."
     if any(check.name == "synchronization_time" for check in design.analysis.checks):
@@ -57,6 +61,8 @@ def _result_sentences(design: Design) -> Iterator[str]:
     """Yield the sentences on the closed loop: its verdict, its speed and where it ends up.
 
     They are plain text. The design's closed loop must synchronize.
+
+    The closed loop is the designed network. The sentences also say if no design is faster.
     """
     analysis = design.analysis
     yield verdicts.verdict_sentence(analysis)

@@ -60,6 +60,8 @@ def _witness_fact(result: Analysis) -> Iterator[Fact]:
 
     The row is a label and prose. It also names two agents, from 1, that differ in the state, if any
     do.
+
+    S is the set of synchronized states. Prose is text with formulas between dollar signs.
     """
     if (witness := result.witness) is None:
         return

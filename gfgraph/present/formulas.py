@@ -133,6 +133,9 @@ def factored_formula(factors: Factorization, variable: str = "λ", characteristi
     A polynomial is a tuple of coefficients, highest power first, and is written in `variable`. Past
     900 characters, dots stand for middle terms and then for whole factors. With the field's
     `characteristic`, a linear factor shows its root.
+
+    The formula is TeX with Unicode symbols, and has no dollar signs. The coefficients must already
+    be reduced: over GF(q), they are integers from 0 to q - 1.
     """
     text = format_factored(factors, variable, "^{{{}}}", characteristic)
     if len(text) > _LONGEST_FORMULA:

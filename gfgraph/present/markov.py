@@ -55,6 +55,9 @@ def random_time_json(orbit: Orbit) -> dict[str, Any]:
     `expected_time` is a string such as `14/3`, or None if it is infinite or was not computed.
     `time_distribution` lists P(T ≤ t) from t = 0 as such strings, or is None. `first_mode` counts
     from 1, and is None if no first mode is fixed.
+
+    `probabilities` are those of the modes, in a system that switches at random. T is the first time
+    from which the agents agree for good.
     """
     if (time := orbit.random_time) is None:
         return {}
@@ -69,6 +72,9 @@ def random_time_lines(orbit: Orbit) -> Iterator[str]:
     """Yield the lines on the random time of agreement; none without `probabilities`.
 
     They are `random_time_parts` as plain text, wrapped for a terminal.
+
+    `probabilities` are those of the modes, in a system that switches at random. The lines give the
+    mean of that time T, and a table of P(T ≤ t).
     """
     for part in random_time_parts(orbit):
         if isinstance(part, Table):
@@ -83,6 +89,9 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
 
     T is the random time from which the orbit's agents agree for good. The table is left out if the
     probabilities were not computed, or are all 0.
+
+    `probabilities` are those of the modes, in a system that switches at random. Prose is a string
+    with formulas between dollar signs.
     """
     if (time := orbit.random_time) is None:
         return ()

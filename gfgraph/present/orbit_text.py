@@ -143,6 +143,8 @@ def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
 
     The columns are those of `state_table`, and `in S` if the system has a set S. The caption says
     what S is, and which modes or inputs act.
+
+    S is the set of synchronized states, and the cells of its column are `yes` or `no`.
     """
     model, timed = orbit.model, list(enumerate(orbit.states))
     if far_time is not None:
@@ -172,6 +174,9 @@ def orbit_sentences(orbit: Orbit) -> Iterator[str]:
 
     A value that was not computed is replaced by the reason; without the depth, that is the only
     sentence. A map without a set S gets no sentence on agreement.
+
+    The depth is the number of steps to the cycle, and the period is that cycle's length. S is the
+    set of synchronized states.
     """
     model, time, agree = orbit.model, orbit.synchronized_from, wording.agree_verb(orbit.model)
     if orbit.depth is None:

@@ -141,7 +141,11 @@ def _part_lines(parts: Iterable[Part]) -> Iterator[str]:
 
 
 def _prose_tex(text: str) -> str:
-    """Return LaTeX for prose: its words are escaped, and its `$...$` formulas are converted."""
+    """Return LaTeX for prose: its words are escaped, and its `$...$` formulas are converted.
+
+    Lines may break inside very long numbers. A citation such as `Lemma 2 (Lemma 3.1 in print)`
+    becomes the printed number and the macro `gfgraphcite`, which the document must define.
+    """
 
     def words(text: str) -> str:
         text = _allow_breaks_in_numbers(escape_tex(text).replace("{'}", "'").replace("{-}", "-"))
@@ -185,6 +189,9 @@ def _display_lines(display: Display) -> Iterator[str]:
     """Yield the LaTeX for displayed formulas and matrices, punctuated as the end of a sentence.
 
     Short ones share lines, and a long one runs on like text. A comment says what was left out.
+
+    A matrix too large for a line is replaced by its size. A comma follows each item, and a full
+    stop the last.
     """
     items = []
     for number, entry in enumerate(display, 1):

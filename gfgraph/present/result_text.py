@@ -85,6 +85,9 @@ def _agreement_rows(result: Analysis) -> Iterator[str]:
 
     The system must have a set S. Where they apply, the rows are `Set S`, `Witness`, `Value`, the
     reason and `Starts`.
+
+    S is the set of synchronized states. A witness is a state outside S that lies on a cycle, the
+    value is that of a consensus, and `Starts` says which starts synchronize.
     """
     model, meaning = result.model, wording.sync_set_text(result.model)
     if result.algebra is not None:  # invariance selects the theorem
@@ -143,6 +146,9 @@ def _reason_rows(result: Analysis) -> Iterator[str]:
     The system must have a set S. The lines give each verdict under arbitrary switching; otherwise
     the theorem if the algebra has a derivation, and else Lemma 2. An undecided verdict gets its
     cause.
+
+    S is the set of synchronized states. The theorem compares characteristic polynomials, and Lemma
+    2 asks whether every cycle lies in S. Both are from the paper of Zou, Li and Zhu.
     """
     if result.model.branching:
         for label, text in switching_verdict_rows(result):
@@ -189,6 +195,10 @@ def _theorem_rows(algebra: Derivation) -> Iterator[str]:
 
     P_A is the characteristic polynomial of A, and P_Q that of A on the states that stay in S. If no
     state stays in S, the lines say so and give P_A alone. The system must have agents.
+
+    S is the set of synchronized states. Theorem 1 of Zou, Li and Zhu is cited if A maps S into
+    itself, and else their Theorem 2. The criterion is P_A = λ^k P_Q, where k is the difference of
+    the degrees.
     """
     factored = partial(_factored_text, algebra)
     invariant, size = algebra.sync_set_invariant, len(algebra.characteristic_polynomial) - 1
@@ -217,6 +227,8 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
     They also count the states without a predecessor. Of more than 8 depths, the first 4 and the
     last are shown. What was not computed is replaced by the reason. It is not for arbitrary
     switching.
+
+    A state's depth is the number of steps that it takes to reach a cycle.
     """
     q = result.model.space.base
     span = f"0 to {pluralize(result.max_depth or 0, 'step')} from a cycle"
@@ -271,7 +283,12 @@ def _attractor_rows(result: Analysis) -> Iterator[str]:
 
 
 def _check_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that compare the routes' main values, and name what is unchecked."""
+    """Yield the lines that compare the routes' main values, and name what is unchecked.
+
+    The routes are the two independent methods: enumeration, and algebra or the SAT solver. A
+    summary comes first, then a table of the checks that have a `brief` label in `ITEMS`, and last
+    any results that only one method found.
+    """
     yield from _row("Checks", wording.checks_text(result))
     if any(ITEMS[check.name].brief for check in result.checks):
         second = wording.second_route_name(result.model).removeprefix("the ")

@@ -101,6 +101,8 @@ def _listed_times(result: Steering) -> range:
 
     The times index `result.states`. The last 100 steps always stay, and so does every step from the
     first nonzero input on. A way that has only its start gives an empty range.
+
+    The way is the path `result.states` from the start towards the target, and u is the input.
     """
     if len(result.states) == 1:
         return range(0)
@@ -125,6 +127,10 @@ def _sentences(result: Steering, model: Model, start: str, target: str) -> Itera
 
     `start` and `target` are the two states as they are to be written, in plain text or as formulas.
     They are inserted unchanged.
+
+    The table is the list of the path's states, which may omit the first steps of a path of over
+    100. Further sentences name any repeated modes, from 1, and say if the target leaves the phase
+    or history free.
     """
     if result.reached is None:
         yield f"Whether {start} leads to {target} is undecided: {result.not_computed['steps']}."

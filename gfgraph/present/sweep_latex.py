@@ -24,6 +24,10 @@ def sweeps_latex(results: Sequence[SweepSummary]) -> str:
     """Return a LaTeX table with a row of counts for each of one or more sweeps.
 
     Sweeps of parameters also get their first solutions, and the conditions below the table.
+
+    A solution is a tuple of the parameters' values at which the network synchronizes, and at most 3
+    are shown. The conditions are the equations that hold exactly there. The sweeps must differ only
+    in size. The result is a `tabular` that needs amsmath, below comments that describe each sweep.
     """
     scope = results[0].scope
     columns = {

@@ -84,6 +84,9 @@ def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]
 
     Each row is an object with the fields of `ParameterRow`. Its `cycles` maps each length to a
     count, both as decimal strings.
+
+    The object also names the field or ring and the parameters, and holds the notes. `unchecked`
+    lists `signature` and `isomorphism_class`, unless both enumeration and algebra confirm them.
     """
 
     def row_json(row: ParameterRow) -> dict[str, Any]:
@@ -134,6 +137,9 @@ def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
 
     That needs a map not given by rules, the same tree on every cyclic state, at most
     `AUTO_ENUMERATION_STATES` states, and every row checked.
+
+    A signature is the text that identifies a transition graph up to isomorphism, and the routes are
+    enumeration and algebra. `rows` are the results of `network` at each value of its parameters.
     """
     if network.rules is not None or not all(row.checked for row in rows):
         return False
@@ -142,7 +148,12 @@ def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
 
 
 def _check_sentences(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]:
-    """Yield sentences that say what both routes found, and what only one did."""
+    """Yield sentences that say what both routes found, and what only one did.
+
+    The routes are enumeration, and algebra or the SAT solver. `rows` are the results of `network`
+    at each value of its parameters. The sentences cover their cycles, greatest depths and
+    isomorphism classes.
+    """
     checked = sum(row.checked for row in rows)
     if not checked:
         yield "Unchecked: every row (found in only one way)."

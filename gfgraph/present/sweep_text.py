@@ -87,7 +87,11 @@ class SweepSummary(Protocol):
 
 
 def scope_text(scope: SweepScope) -> str:
-    """Return a heading for a sweep, such as `All 81 networks of 2 agents of dimension 1 ...`."""
+    """Return a heading for a sweep, such as `All 81 networks of 2 agents of dimension 1 ...`.
+
+    It gives the number of networks, their size and their field or ring, and any parameters, number
+    of links and seed. It is plain text without a full stop.
+    """
     size = f"{pluralize(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
     size += f" over {scope.scalars}"
     if scope.parameters:
@@ -124,16 +128,18 @@ def _on_topology(scope: SweepScope) -> str:
 
 
 def condition_text(terms: Mapping[tuple[int, ...], int], names: Sequence[str], p: int) -> str:
-    """Write a polynomial over GF(p) that is to vanish, such as `a*b - 2`.
+    """Write a polynomial over GF(p) that is to vanish, such as `a*b - 2`, without the `= 0`.
 
-    Coefficients are written between -p/2 and p/2, and the whole is negated if the first would be
-    negative. There must be at least one term.
+    Terms are ordered by falling total degree, and then by falling exponents. Coefficients are
+    written between -p/2 and p/2, and the whole is negated if the first would be negative.
 
     Args:
-        terms: The nonzero coefficient of each monomial, by its tuple of exponents.
-        names: The variable for each place in those tuples. The last is the field's generator, which
-            does not count in the degree by which terms are ordered.
-        p: The characteristic.
+        terms: The coefficient of each monomial, by its tuple of exponents. There must be at least
+            one, and each must already be reduced to 1..p-1; neither is checked.
+        names: The variable for each place in those tuples, which must be as long as `names`. The
+            last is the field's generator, even over a prime field, where its exponent is 0. It is
+            written first in a term, and does not count in the degree.
+        p: The characteristic, a prime.
     """
     ordered = sorted(terms, key=lambda powers: (sum(powers[:-1]), powers), reverse=True)
     sign, text = -1 if 2 * terms[ordered[0]] > p else 1, ""
@@ -164,6 +170,11 @@ def _labelled_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
 
     A row with an empty label continues the one before it. The rows are plain text. At most 12
     solutions are listed, and 8 values of each distribution.
+
+    The counts are of the networks that synchronize, reach consensus, die out, refute the claim, or
+    on which the two methods disagree. The distributions are of the synchronization time, the period
+    and d, the dimension of the states that stay in agreement. A solution is a tuple of the
+    parameters' values at which the network synchronizes.
     """
     source = "the closed form" if result.scope.seed is None else "the kind"
     remarks = {
@@ -272,6 +283,9 @@ def fields_by_conditions(
 ) -> dict[tuple[tuple[str, ...] | str, int | None], list[Scalars]]:
     """Group the fields of sweeps of parameters by the conditions that were found over them.
 
+    The conditions are the polynomials in the parameters, as text, that all vanish exactly where the
+    network synchronizes.
+
     Returns:
         A list of fields for each key `(conditions, agents)`. `conditions` is a tuple of
             polynomials, or a string that says why there are none. `agents` is the number of agents,
@@ -334,6 +348,9 @@ def _check_remarks(results: Sequence[SweepSummary]) -> Iterator[str]:
 
     There is one sentence if any sweep has a known count, and one if any ran the full checks only on
     a sample. `results` must not be empty.
+
+    A known count is the number of networks that must synchronize, or reach consensus, by a closed
+    formula or by the kind of network sampled. The full checks are those of `analyze`.
     """
     scope, checks = results[0].scope, [check for result in results for check in result.checks]
     if checks:

@@ -38,6 +38,9 @@ def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
     A row with an empty label continues the one above it. The system must switch arbitrarily or at
     random. The phrases are plain text, with modes counted from 1. The expected time has a row only
     if the system gives probabilities.
+
+    The five verdicts are agreement by a deadline, agreement and consensus under every sequence of
+    modes, and both of these almost surely. Where it is known, a row of evidence follows a verdict.
     """
     model = result.model
     sequence = "allowed sequence" if model.is_random else "sequence"

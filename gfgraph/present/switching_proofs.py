@@ -101,6 +101,9 @@ class _Argument:
 
         V_t is the span of the states that are possible at time t. Without the algebra's subspaces,
         only the criterion and the verdict are yielded.
+
+        A deadline is one time by which the agents agree, from every start and under every sequence
+        of modes.
         """
         result, time = self._result, self._result.synchronization_time
         yield (
@@ -224,6 +227,9 @@ class _Argument:
         or "R", which is defined only the first time. It returns None if there are no subspaces, if
         the verdict is undecided or a witness refutes it, or if the proof is too large, which it
         then says.
+
+        W is the subspace of vectors that no sequence of modes takes out of the synchronized set S,
+        and R that of the vectors that rest in S for ever.
         """
         value = getattr(self._result, verdict)
         by_witness = value is False and verdict in ("synchronizes", "consensus")

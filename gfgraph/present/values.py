@@ -50,6 +50,9 @@ def value_cell(name: str, value: Any, model: Model) -> str:
 
     Counts by length are summed, and a tuple gives its last index: a degree or a greatest depth. A
     sum too long for the column is given by its number of digits.
+
+    `name` must be a key of `ITEMS`. A sum or index is too long from 10^9 on. A fraction of over 11
+    characters is cut to four decimals, and any other value is written as by `value_text`.
     """
     if isinstance(value, Mapping | tuple):
         number = sum(value.values()) if isinstance(value, Mapping) else len(value) - 1
@@ -84,6 +87,9 @@ def _forest_text(forest: Forest, model: Model) -> str:
     """Describe the trees on the cycles by their roots' children, as in `4 of height 2`.
 
     Semicolons part the kinds of root. Each lists at most 6 kinds of child, or `none`.
+
+    A root is a cyclic state, and its children are the transient states that step to it. The height
+    of a child is the length of the longest path that leads into it. `model` is not used.
     """
     heights: list[int] = []
     for subtree in forest.subtrees:
@@ -120,7 +126,11 @@ def _witness_json(witness: Witness) -> dict[str, Any]:
 
 
 def _attractors_json(attractors: Sequence[Attractor]) -> list[dict[str, Any]]:
-    """Return each cycle's length, basin size (None if unknown) and listed states, as JSON data."""
+    """Return each cycle's length, basin size (None if unknown) and listed states, as JSON data.
+
+    Each cycle is a dict with the keys `length`, `basin` and `states`. The first two are decimal
+    strings, and a state is a list of integers.
+    """
     return [
         {
             "length": decimal_digits(a.length),

@@ -13,6 +13,9 @@ def verdict_phrase(result: Analysis) -> str:
     """Return the verdict in a few words, such as `reaches consensus`, for a title or a repr.
 
     For a map without a set S, it is the number of cycles.
+
+    S is the set of synchronized states. The phrase has no subject and no full stop, and says so if
+    the verdict is undecided or the cycles were not counted.
     """
     clusters = result.model.clusters
     if not result.applies("synchronizes"):
@@ -34,6 +37,10 @@ def verdict_sentence(result: Analysis) -> str:
     """Return the sentence that opens a result: whether the system synchronizes, and comes to rest.
 
     For a map without a set S, it counts the cycles.
+
+    S is the set of synchronized states. The sentence is plain text. It speaks of the clusters if
+    there are any, of the sequences of modes under arbitrary switching, and says so if the answer is
+    not known.
     """
     model = result.model
     if not result.applies("synchronizes"):

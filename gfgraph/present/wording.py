@@ -63,6 +63,9 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
 
     `spared` is why the states were not enumerated: "size", "memory", or None if they were, or if
     the user chose the method.
+
+    Up to three are added: `algebra_alone` if `spared` is given, `inputs_unused` if the system has
+    inputs, and `no_root` if it has agents without clusters, none of which reaches all others.
     """
     model, notes = result.model, list(result.model.notes)
     if spared:
@@ -86,6 +89,9 @@ def checks_text(result: Analysis) -> str:
     """Return a sentence that says whether the routes were compared, and in how many checks.
 
     If nothing was compared, it starts with `None` and gives the cause where one is known.
+
+    The routes are the two independent methods: enumeration, and algebra or the SAT solver. If the
+    second ran alone, the checks compare it with stepping a few states.
     """
     second = second_route_name(result.model)
     count = {1: "the one check", 2: "both checks"}.get(
@@ -153,6 +159,10 @@ def network_text(model: Model) -> str:
 def cycle_counts_text(cycles: CycleCounts, base: int, most: int = 6) -> str:
     """Write the counts of cycles as in `1 fixed point, 8 cycles of length 3`.
 
+    The lengths are written in the order of `cycles`, and no cycles give an empty string. A
+    shortened list keeps the first `most` - 3 and the last, and says how many there are, so `most`
+    should be at least 4.
+
     Args:
         cycles: The number of cycles of each length.
         base: The size of the field or ring. A huge count is written as a power of it.
@@ -206,7 +216,12 @@ def common_value_text(value: ConsensusValue, model: Model) -> str:
 
 
 def _common_value(value: ConsensusValue, model: Model) -> str:
-    """Return the phrase of `common_value_text`, without its remark on a formation."""
+    """Return the phrase of `common_value_text`, without its remark on a formation.
+
+    It is plain text for where the agents come to rest: 0, another constant, the average of the
+    starts, or a matrix times x(0) plus any constant. An agent whom all follow is named, counted
+    from 1.
+    """
     if dies_out(value, model):
         return "0 from every start: the network dies out (a trivial consensus)"
     if value.trivial:
@@ -229,6 +244,8 @@ def topology_text(topology: Topology, model: Model) -> str:
     """Return a phrase that names the agents that reach all others, from 1, and gives the radius.
 
     The radius is left out if no agent reaches all others.
+
+    One agent reaches another if a directed path of links leads there.
     """
     roots, radius = topology.roots, topology.radius
     if not roots:
@@ -249,6 +266,8 @@ def state_text(model: Model, state: State, width: int | None = None) -> str:
     By default a long state is shortened. With `width`, every entry is written in full, padded to
     that many characters. A state that has a label is written as that. Shortened, it has at most 4
     vectors of 24 entries each.
+
+    `state` is one flat tuple of integers, with the phase first if the system has phases.
     """
     if model.space.labels:
         return escape_controls(model.space.labels[state[0]])

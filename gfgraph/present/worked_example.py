@@ -69,6 +69,9 @@ def _system_statement(model: Model) -> Parts:
 
     At most the first 12 matrices and 12 integer tables are shown. S is defined only if there are
     agents.
+
+    The scalars are the field or ring, the law is the rule for x(t+1), and S is the set of states in
+    which the agents agree.
     """
     field, stated = model.space.scalars, model.describe()
     yield f"Consider {typeset(wording.network_text(model))}."
@@ -114,6 +117,9 @@ def _row_sums_step(model: Model, algebra: Derivation) -> Parts:
 
     `algebra` must have block row sums. Equal ones are shown once. Of more than 12 that are not all
     equal, only the first is shown, and the first that differs from it.
+
+    The block row sum of agent i is A_i = Σ_j A_ij, where the block A_ij is the weight that it gives
+    to agent j. They are all equal exactly when the set of synchronized states is invariant.
     """
     sums, field = algebra.block_row_sums or (), model.space.scalars
     if algebra.sync_set_invariant:
@@ -164,6 +170,8 @@ def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
 
     It serves systems that have no block row sums, such as those with clusters or an offset. If no
     state stays in S, one sentence says so.
+
+    S is the set of synchronized states. The prose gives the dimension of W, and no matrix is shown.
     """
     if algebra.d is None:
         yield "Every trajectory leaves $S$ at some time."
@@ -248,6 +256,9 @@ def _conclusion_step(result: Analysis) -> Parts:
 
     The system must have a set S. Under arbitrary switching, the criterion and the witness are left
     to the steps on its verdicts.
+
+    S is the set of synchronized states. A witness is a state outside S on a cycle, and the common
+    value is that of a consensus; each is left out if there is none.
     """
     if not result.model.branching:
         yield from criterion_sentences(result)
@@ -263,6 +274,10 @@ def criterion_sentences(result: Analysis) -> Parts:
 
     If the system synchronizes, a second string says whether it comes to rest. It is not for
     arbitrary switching.
+
+    Prose is text with formulas between dollar signs. Theorem 1 or 2 of Zou, Li and Zhu, on
+    characteristic polynomials, is used if the algebra found the states that stay synchronized.
+    Otherwise it is their Lemma 2: every cycle must consist of synchronized states.
     """
     algebra = result.algebra
     plain = algebra is not None and algebra.block_row_sums is not None
@@ -315,6 +330,9 @@ def _common_value_parts(result: Analysis) -> Parts:
     """Yield the prose and formulas for the consensus value L x(0) + c, if there is consensus.
 
     An average, or a network that dies out, gets one sentence and no formula.
+
+    The matrix L and the vector c give the value at which the agents come to rest from the start
+    x(0). A term that is zero is left out, and an agent whom all follow is named, counted from 1.
     """
     value, model = result.consensus_value, result.model
     if value is None:

@@ -65,6 +65,9 @@ def _cycle_html(model: Model, cycle: Attractor, number: int) -> str:
 
     `number` is the cycle's place in the table, from 1. A last row counts the states left out. The
     page knows the cycle by its least state, which is the group's `data-state`.
+
+    `cycle.states` must not be empty, and must begin with the least state. The first three cells
+    hold `number`, the length and the size of the basin, or `?` if that is unknown.
     """
     is_boolean = model.space.base == 2 and not model.space.labels
     rows = []

@@ -20,6 +20,9 @@ def checks_html(result: Analysis) -> str:
     """Return an HTML table with each check's two values, and each skipped check's reason.
 
     If no comparison was tried, it is a paragraph that says so.
+
+    The two values are those of enumeration, or of stepping a few states, and of algebra or the SAT
+    solver. A paragraph on these methods comes before the table.
     """
     if not (result.checks or result.skipped_checks):
         return f"<p>The {result.method} route ran alone, so there is nothing to compare.</p>"

@@ -58,6 +58,11 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
 
     `next` has one such list for each mode. `x`, `y`, `room` and `rings` are those of
     `_position_columns`.
+
+    A ring is the states of one basin at the same distance from its cycle. The other keys are
+    `caption`, `modes` (the styles of edges), `opening` (the orbit), `states`, `depth`, `cyclic` and
+    `inSync` (0 or 1), `skips` (pairs between which states are left out) and `hidden` (counts of
+    predecessors not shown, by position).
     """
     model, space = path.model, path.model.space
     held = sorted(part.layout_map)

@@ -35,6 +35,9 @@ def figures_html(subject: Subject, theme: PageTheme) -> str:
     """Return the HTML of the report's Figures section: each view as SVG, with its downloads.
 
     A view that is past a limit gets a paragraph with the reason. `theme` records the colours used.
+
+    A view is one kind of figure, such as `topology` or `depths`. One that has no meaning for the
+    system, or shows the same as an earlier one, is left out without a word.
     """
     figures: dict[str, str] = {}
     absent = []

@@ -60,6 +60,9 @@ def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
     """Return phrases for a state in S, a state outside it, and an orbit that never stays in it.
 
     It is None if the system has no set S.
+
+    S is the set of synchronized states. An example is ("all agents agree", "agents differ",
+    "Agreement never lasts").
     """
     if not model.has_agents:
         phrases = "the state is in S", "outside S", "It never stays in S"
@@ -75,6 +78,9 @@ def _map_data(step: Sequence[WeightedSum] | Program | SuccessorTable) -> dict[st
     The keys are "table", the index of each state's successor; or "operations" and "outputs", as in
     `Program`; or "sums", with `[gaps, weights, constant]` for each coordinate, where the gaps are
     the differences of the positions that it reads.
+
+    Those positions are indices into the state, and the first gap is the first position itself.
+    Weights, constants and operands of 2^53 or more are decimal strings.
     """
     if isinstance(step, SuccessorTable):
         return {"table": step.successors.tolist()}

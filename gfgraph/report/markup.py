@@ -101,7 +101,11 @@ def _inline_formula_html(formula: str) -> str:
 
 
 def _formula_html(text: str) -> str:
-    """Return HTML for a formula, with italic variables, subscripts and superscripts."""
+    """Return HTML for a formula, with italic variables, subscripts and superscripts.
+
+    `text` is TeX without dollar signs, with Unicode symbols in place of commands, such as `λ^{N-d}
+    P_Q`. Braces must not be nested. A run of two or more letters, other than `ij`, stays upright.
+    """
 
     def token(match: re.Match[str]) -> str:
         if match["script"]:

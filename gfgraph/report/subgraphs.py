@@ -84,6 +84,10 @@ def _whole_union_graph(graph: UnionGraph) -> Subgraph:
 
     A small component is laid out as one ring, so that no edge runs through a state. A larger one is
     set about its busiest state, so that no edge spans more than two rings.
+
+    A union graph has the edges of all the modes of a switched system. A component is small with at
+    most 12 states, and its busiest state has the most neighbours. The cyclic states are marked, and
+    no depths are given.
     """
     import networkx as nx
 
@@ -138,6 +142,10 @@ def _orbit_alone(path: Orbit, most: int) -> Subgraph:
 
     If the orbit's depth is unknown, it holds only the first few states, without depths or a cycle.
     Each step is by choice 0, so the system must not switch arbitrarily.
+
+    The way is the states before the cycle, and a few is about 20, or `most` if that is less. Where
+    states are left out, the last one held has the successor None, and `skips` gives the state at
+    which the drawing goes on, if the depth is known.
     """
     model, depth, few = path.model, path.depth, min(most, _BEFORE_A_SKIP)
     if depth is None:
@@ -168,6 +176,10 @@ def _add_predecessors(part: Subgraph, model: Model, limit: int) -> None:
 
     Each state gains at most `_MOST_BRANCHES`, and `part.hidden` counts those left out. The model
     must have `has_predecessors`, and `part` one successor and a depth for each state.
+
+    The bound is an estimated `_MOST_OPERATIONS` operations, so the search may stop early. Each new
+    state gets its successor, its place in `layout_map` and its depth; its `hidden` is None until it
+    is searched.
     """
     space = model.space
     quick = space.scalars is not None and space.scalars.degree == 1 and space.base < 2**31

@@ -44,6 +44,11 @@ class ResultAccumulator:
         Every disagreement is kept. Of the counterexamples, only the sparsest and as many of the
         first as were asked for are kept, and of the solutions or nontrivial networks the first
         1,000.
+
+        The sparsest counterexample to the claim has the fewest nonzero entries;
+        `SweepPlan.with_sparsest` fills it in. A solution is a value of the parameters that
+        synchronizes, and a nontrivial network reaches consensus without sending every state to 0.
+        With two parameters of at most 512 values, each pair's verdict is recorded too.
         """
         self._counts.update(chunk.counts())
         self._sampled += min(ANALYZED_PER_CHUNK, len(chunk.numbers))
@@ -63,7 +68,12 @@ class ResultAccumulator:
             self._plane[chunk.numbers.start : chunk.numbers.stop] = verdicts[chunk.codes]
 
     def result(self) -> Sweep:
-        """Return the `Sweep`. Call this once, after every chunk has been added."""
+        """Return the `Sweep`. Call this once, after every chunk has been added.
+
+        If the compiled kernels were used, the kept counterexamples first go through `analyze`
+        again. One whose outcome differs is counted as a disagreement instead, which changes the
+        totals.
+        """
         plan, family = self._plan, self._family
         if plan.in_batch:
             self._recheck_counterexamples()
@@ -116,6 +126,9 @@ class ResultAccumulator:
         """Put the kept counterexamples through `analyze`, and count any mismatch as a disagreement.
 
         A counterexample may go into print, so the batch kernels' word is not enough.
+
+        The totals are changed in place: such a network leaves the count of its old outcome, and is
+        recorded with the names of its failed checks.
         """
         listed = dict(self._refuting) | {number: outcome for _, number, outcome in self._sparsest}
         references = analyze_networks(self._family, list(listed))
@@ -142,7 +155,11 @@ class ResultAccumulator:
 
 
 def _verdict(outcome: Outcome) -> str:
-    """Return the word of `PLANE_VERDICTS` that describes an outcome."""
+    """Return the word of `PLANE_VERDICTS` that describes an outcome.
+
+    It is the first that applies of "disagreement" (between the two methods), "consensus" and
+    "synchronizes", or else "apart".
+    """
     if outcome.disagreement:
         return "disagreement"
     if outcome.consensus:

@@ -54,6 +54,10 @@ def run_batch(family: BaseFamily, numbers: range) -> Chunk:
 
     A small sample, and every network on which the routes differ, also goes through `analyze`. A
     mismatch becomes a disagreement in the chunk. The family must pass `can_run_in_batch`.
+
+    `numbers` is a nonempty range, with step 1, of the family's network numbers. The routes are
+    enumeration and algebra, and the sample has at most `ANALYZED_PER_CHUNK` networks. No claim is
+    tested here.
     """
     graph, algebra = _compute_columns(family, numbers)
     differs = np.logical_or.reduce([graph[name] != algebra[name] for name in COLUMNS])
@@ -97,6 +101,9 @@ def _compute_columns(family: BaseFamily, numbers: range) -> list[Columns]:
     """Return the columns of the graph route, then those of the algebra, for the networks `numbers`.
 
     Each is a dict from a name in `COLUMNS` to an array with one value for each network.
+
+    `numbers` is a nonempty range with step 1, and the family must pass `can_run_in_batch`. The
+    graph route enumerates the states. A synchronization time of -1 means never.
     """
     graph, algebra = _batch_routes(family.batch_shape)
     parts = []
@@ -114,6 +121,9 @@ def _choose_sample(numbers: range, synchronizes: Array) -> list[int]:
 
     `synchronizes` has a boolean for each of `numbers`. Half of the sample is taken from the
     networks that synchronize, which are rare. The same chunk always gets the same sample.
+
+    They are `ANALYZED_PER_CHUNK` distinct members of `numbers`, or all if there are fewer, and are
+    not sorted.
     """
     rng, rare = SeededRandom(numbers.start), np.flatnonzero(synchronizes)
     indices: set[int] = set()
@@ -136,6 +146,10 @@ def _chunk_from_columns(numbers: range, columns: Columns) -> Chunk:
 
     `columns` maps each name in `COLUMNS` to an array as long as `numbers`. Equal rows get one code,
     and are found by counting, which is quicker than sorting.
+
+    A row is one network's values in all the columns, and its code is the index of that outcome in
+    the chunk's `outcomes`. The values must be booleans or small integers, with a time of -1 for
+    never, and `numbers` must not be empty.
     """
     codes = np.zeros(len(numbers), np.int32)
     for group in (COLUMNS[:-1], COLUMNS[-1:]):  # the small columns together, then the period

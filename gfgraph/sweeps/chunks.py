@@ -78,6 +78,8 @@ class Chunk(NamedTuple):
 
         `failed` maps the number of each such network to the names of its failed checks, separated
         by spaces.
+
+        The result is a new chunk without `sparsest`, or this one if `failed` is empty.
         """
         if not failed:
             return self

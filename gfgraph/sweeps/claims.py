@@ -57,6 +57,9 @@ class Claim:
 
         If it is undecided on some network, raise `InputError` for an undefined operation, and
         `LimitError` for a value that is not computed or a number of over 2^24 bits.
+
+        `claim` becomes whether this claim holds, and `chunk` itself is not changed. A disagreement
+        is the outcome of a network on which enumeration and algebra differ.
         """
         return chunk._replace(
             outcomes=[self._evaluate_outcome(outcome, chunk) for outcome in chunk.outcomes]
@@ -67,6 +70,10 @@ class Claim:
 
         A network that never synchronizes has an infinite time. If the claim cannot be decided, the
         error names the first network of `chunk` that has this outcome.
+
+        A disagreement, where enumeration and algebra differ, is returned as it is. The error is
+        `InputError` for an undefined operation, and `LimitError` for a value that is not computed
+        or a number of over 2^24 bits.
         """
         if outcome.disagreement:
             return outcome
@@ -92,6 +99,9 @@ def _holds(claim: Claim, values: tuple[tuple[str, Any], ...]) -> bool:
 
 def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
     """Parse the user's claim, without running any of it.
+
+    A claim is a true or false expression of integers, names, `+ - * ^`, comparisons, `and`, `or`,
+    `not` and brackets. It may have at most 2,000 characters, and nest at most 200 deep.
 
     Args:
         text: A statement such as "not synchronizes or period < q".
@@ -126,6 +136,10 @@ def _require_boolean(node: ast.expr, names: tuple[str, ...], depth: int) -> None
 
 def _check_syntax(node: ast.expr, names: tuple[str, ...], depth: int) -> bool:
     """Check a node of a claim and all below it, and return whether it is a boolean, not a number.
+
+    A claim may have integers, True, False, `names`, `+ - * **`, the six comparisons, `and`, `or`
+    and `not`. The last three take only booleans, and of the names only `synchronizes` and
+    `consensus` are such. The greatest depth is 200.
 
     Args:
         node: A node of Python's syntax tree.
@@ -182,6 +196,9 @@ def _evaluate(node: Any, values: Mapping[str, Any]) -> Any:
     `values` gives each name's value; using one that is None raises `LimitError`. `and` and `or`
     stop early, so a verdict can guard a sum of infinite times. An undefined operation, such as 0
     times infinity, raises `InputError`.
+
+    A number is an `int`, an `fmpq` or an infinite float. Arithmetic past about 2^24 bits raises
+    `LimitError`.
     """
     match node:
         case ast.Constant():
@@ -253,6 +270,9 @@ def _power(base: Number, exponent: Number) -> Number:
 
     The result is NaN where it is undefined: for a fractional exponent, a negative power of 0, or an
     infinite power of a negative number. Raise `LimitError` if it would be too large.
+
+    Too large is an estimated size of over 2^24 bits; the bases 0, 1 and -1 take an exponent of any
+    size. An infinite base or exponent gives the limit, and any base to the power 0 gives 1.
     """
     if isinstance(exponent, float):
         if base < 0 or (base == 0 and exponent < 0):

@@ -102,6 +102,9 @@ def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
     """Move those of the first `length` bytes that are below `order` to the front, and count them.
 
     `data` is changed in place, and each byte is first masked with `mask`.
+
+    `data` is a flat uint8 array, and it is the masked values that are compared and kept, in order.
+    The entries after the returned count have no meaning.
     """
     count = uint64(0)
     for i in range(length):
@@ -116,6 +119,10 @@ def _absorb(prefix: Array, numbers: Array, state: Array) -> None:
 
     Lane k's message is the bytes of `prefix`, then `numbers[k]` in hexadecimal, then "/1". There
     are at most `_LANES` numbers. `state` is the flat uint64 array of all lanes' words.
+
+    A lane is one of the messages that are hashed side by side; its word w is `state[w * _LANES +
+    k]`. `prefix` is a uint8 array of at most `_LONGEST_PREFIX` bytes, and each number is below
+    2^32.
     """
     for word in range(25):
         value = uint64(0x80) << uint64(56) if word == _RATE // 8 - 1 else uint64(0)
@@ -155,6 +162,9 @@ def _round(state: Array, source: int, target: int, constant: int) -> None:
 
     The words are read from `state` at the offset `source`, and written at the offset `target`. One
     of these is 0 and the other `_STATE`.
+
+    A lane is one of the `_LANES` messages that are hashed side by side. `state` is a flat uint64
+    array, with word w of lane k at the offset plus `w * _LANES + k`.
     """
     # Written out, so that every offset is a constant and the loop becomes vector code.
     for lane in range(_LANES):
@@ -208,6 +218,9 @@ def _theta_rho_pi(state: Array, at: int, x: int, y: int, d: tuple[int, ...]) -> 
 @kernel_helper
 def _chi_row(state: Array, at: int, to: int, y: int, d: tuple[int, ...], constant: int) -> None:
     """Compute row `y`, from 0 to 4, of one lane's next Keccak state, and store its five words.
+
+    A lane is one of the `_LANES` messages that are hashed side by side, and its 25 words lie
+    `_LANES` apart in `state`. The steps θ, ρ, π, χ and ι are all applied.
 
     Args:
         state: The flat uint64 array of all lanes' words.

@@ -71,6 +71,10 @@ class ChunkExecutor:
 
         `record` is called in this thread with each finished chunk, in any order. Raise `LimitError`
         if a worker is lost.
+
+        Raise `InputError` if `compute` cannot be pickled for the workers, or if a scheduler was
+        given and Dask is missing or cannot reach it. An error of `compute` or `record` is passed
+        on.
         """
         if not chunks:
             return
@@ -170,6 +174,9 @@ def _local_workers(count: int) -> Iterator[futures.Executor]:
     """Start `count` worker processes, give their executor to the `with` block, and then kill them.
 
     loky's workers start afresh, but do not run the user's script again.
+
+    The executor is a loky process pool. Each worker limits its numerical libraries to one thread,
+    ignores Ctrl-C, and exits if this process ends. Tasks still running after the block are lost.
     """
     import loky
 

@@ -84,6 +84,10 @@ class BaseFamily(ABC):
         """Return all that defines the family, as the JSON values of a result and of `sweep.json`.
 
         A saved sweep resumes only if these are unchanged.
+
+        The keys are `field` (its size, or None beside an added `ring`), `modulus`, `agents`,
+        `agent_dimension`, `links` (None here), `kind`, `samples` and `seed`. The last two are
+        decimal strings, or None if every network is taken.
         """
         scope = self.scope
         scalars, seed = scope.scalars, scope.seed
@@ -194,6 +198,9 @@ class Family(BaseFamily):
 
         The matrices are those of `network`. The field must have at most 2^16 elements, and the
         numbers must be below 2^32; neither is checked.
+
+        `numbers` is a flat integer array of network numbers, from 0. For N x N matrices, the result
+        has the shape (N², len(numbers)).
         """
         order, count = self.shape.field.order, self.free_entry_count
         entries = np.zeros((self._free_mask.size, len(numbers)), np.uint16)
@@ -236,7 +243,12 @@ class Family(BaseFamily):
         return self.scope[:3], self.kind, self.samples, self.seed, self.links
 
     def _matrix(self, number: int) -> Array:
-        """Return the N x N matrix of the network with this number, from 0."""
+        """Return the N x N matrix of the network with this number, from 0.
+
+        Without a seed, the digits of `number` in base q, the field's size, fill the entries that
+        the links allow, row by row and most significant first. With a seed, the matrix is drawn at
+        random from the seed and `number` alone.
+        """
         field, size = self.shape.field, self.shape.size
         if self.seed is None:
             entries = number // place_values(field.order, self.free_entry_count) % field.order
@@ -263,6 +275,9 @@ def to_digits(numbers: Array, base: int, count: int) -> Array:
     """Return the last `count` digits in `base` of each of `numbers`, which are below 2^32.
 
     Column k of the result holds the digits of `numbers[k]`, the most significant first.
+
+    `numbers` is a flat array of nonnegative integers, and is not changed. The result has the shape
+    (count, len(numbers)), and is uint32, or int64 if `base` is 2^32 or more.
     """
     rest: Array = numbers.astype(np.uint32 if base < 2**32 else np.int64)
     found = np.empty((count, len(numbers)), rest.dtype)
@@ -284,6 +299,9 @@ def make_family(
     seed: int | None = None,
 ) -> Family:
     """Check the user's choice of matrices to sweep, and return their family.
+
+    The limits are 2^32 networks or samples and, if all are taken, 2^44 states in all of them
+    together.
 
     Args:
         field: The field of the entries.

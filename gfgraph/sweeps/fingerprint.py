@@ -37,7 +37,11 @@ class _Describer:
         self._in_progress: set[int] = set()
 
     def describe(self, value: Any) -> str:
-        """Return text for `value` that is the same in every process, with "..." for a loop."""
+        """Return text for `value` that is the same in every process, with "..." for a loop.
+
+        The text is the name of the type, and in brackets the descriptions of the parts, sorted for
+        a set. A loop is a reference back to an object that is still being described.
+        """
         if id(value) in self._in_progress:
             return "..."
         self._in_progress.add(id(value))
@@ -51,7 +55,13 @@ class _Describer:
         return f"{type(value).__name__}({text})"
 
     def _parts(self, value: Any) -> Any:
-        """Return an iterable of the objects that make up `value`, or None if it has no parts."""
+        """Return an iterable of the objects that make up `value`, or None if it has no parts.
+
+        The parts are a container's items, a code object's bytecode, constants and names, or what a
+        partial or a method binds. A function of the claim's own module gives its code, defaults,
+        used globals and closure, and another object of that module its attributes and type.
+        Anything else gives what a pickle would hold of it.
+        """
         if isinstance(value, list | tuple | set | frozenset):
             return value
         if isinstance(value, dict):
@@ -78,6 +88,8 @@ def _pickled_parts(value: Any) -> list[Any] | None:
     """Return what a pickle would hold of an object, since its repr may leave that out.
 
     Return None for a number, string, module, function or class, and for what cannot be pickled.
+
+    The list holds the items of `value.__reduce_ex__(2)`, with each iterator among them made a list.
     """
     if value is None or isinstance(value, _ATOMS):
         return None
@@ -99,7 +111,11 @@ def _global_names(code: CodeType) -> Iterator[str]:
 
 
 def _describe_leaf(value: Any) -> str:
-    """Return text for a value without parts; it is empty if the repr holds a memory address."""
+    """Return text for a value without parts; it is empty if the repr holds a memory address.
+
+    An integer is written in hexadecimal, a module, function or class by its name, and anything else
+    by its repr.
+    """
     if isinstance(value, int):
         return hex(value)
     if isinstance(value, ModuleType | FunctionType | type):

@@ -37,6 +37,10 @@ def analyze_networks(
 
     If `claim` is a function, each outcome also says whether it holds. A disagreement between the
     routes is returned as an outcome. Any other error is raised, with a note that names the network.
+
+    `numbers` count from 0 in the family's order. The routes are enumeration and algebra, and
+    `claim` is called as `claim(network, analysis)`. An undecided verdict raises `LimitError`, and a
+    claim that returns None raises `InputError`.
     """
     outcomes = []
     with reporting_to(None):  # the sweep reports its own progress
@@ -60,6 +64,9 @@ def _prepared_routes(
     again in the cross-check, which reports it.
 
     Such a group has at most 32 networks, and at most 2^14 states in all.
+
+    A network's `Routes` holds its two independent computations, by enumeration and by algebra,
+    which are not yet compared.
     """
     size = max(1, min(_MAX_GROUP_NETWORKS, _MAX_GROUP_STATES // family.states))
     for start in range(0, len(numbers), size):
@@ -78,6 +85,10 @@ def _checked_outcome(
     number: int, network: Network, routes: Routes, claim: ClaimFunction | None
 ) -> Outcome:
     """Cross-check the two routes of one network, and return its outcome or their disagreement.
+
+    The routes are enumeration and algebra. If they disagree, or the arithmetic raises
+    `ArithmeticError`, the outcome has only `disagreement`: the names of the failed checks, or else
+    of the exception.
 
     Args:
         number: The network's number in the sweep, for a message.

@@ -75,6 +75,9 @@ def gets_table(network: object) -> bool:
 def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> ParameterTable:
     """Analyse a network at every value of its parameters.
 
+    The table has a row for each tuple of values, in rising order, with its cycles, greatest depth
+    and isomorphism class.
+
     Args:
         network: Rules with parameters, or a matrix with parameters and no agents.
         thorough: Give the SAT solver a try at every row of rules, not only at the first ones.
@@ -137,7 +140,12 @@ def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow
 
 
 def _method_for(model: Model, in_a_hurry: bool) -> Method:
-    """Return the method of `analyze` for one row. In a hurry, a small map gets no SAT check."""
+    """Return the method of `analyze` for one row. In a hurry, a small map gets no SAT check.
+
+    It is "auto" for a system that algebra solves. Any other gets "algebra", which is the SAT solver
+    alone, past `AUTO_ENUMERATION_STATES` states; below that, "graph" if `in_a_hurry`, and else
+    "auto".
+    """
     if model.solved_by_algebra:
         return "auto"
     if model.space.size > AUTO_ENUMERATION_STATES:

@@ -100,6 +100,10 @@ class ParameterFamily(BaseFamily):
 
         The conditions, parsed again from their printed text, must all vanish exactly on the
         networks that synchronize.
+
+        The conditions are polynomials in the parameters. A network that contradicts them gets the
+        disagreement "conditions", unless it already has one. `chunk` is not changed, and is
+        returned as it is if no conditions are known.
         """
         if self.conditions is None:
             return chunk
@@ -179,6 +183,9 @@ def reject_matrix_family_options(**options: Any) -> None:
 
 def make_parameter_family(network: Network) -> ParameterFamily:
     """Return the family of a network with parameters, at all their values.
+
+    The limits are 2^32 tuples of values, 2^44 states in all if they are enumerated, and 2^24
+    elements in a field GF(p^k) with k > 1.
 
     Args:
         network: The network. It must have parameters and agents.

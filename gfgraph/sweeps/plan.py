@@ -41,7 +41,12 @@ class SweepPlan:
         return max(1, size, family.count // MAX_CHUNKS)
 
     def run(self, numbers: range) -> Chunk:
-        """Return the chunk for the networks `numbers`, cross-checked and with the claim tested."""
+        """Return the chunk for the networks `numbers`, cross-checked and with the claim tested.
+
+        `numbers` is a nonempty range, with step 1, of the family's network numbers. The chunk holds
+        an outcome for each, and has `sparsest` filled in if the claim fails. A failed cross-check
+        becomes an outcome, but an undecided verdict or claim raises `LimitError` or `InputError`.
+        """
         family, claim = self.family, self.claim
         if self.in_batch:
             chunk = run_batch(family, numbers)

@@ -226,7 +226,11 @@ class Sweep(StablePickle):
         printer.text(str(self))
 
     def _values(self) -> dict[str, Any]:
-        """Return the fields for a pickle, with the family, checks and cases as plain values."""
+        """Return the fields for a pickle, with the family, checks and cases as plain values.
+
+        The family is its `definition`, a check is a plain tuple, a disagreement or counterexample
+        is the pair (number, failed checks), and `sparsest` is its network's number or None.
+        """
         return super()._values() | {
             "_family": self._family.definition(),
             "checks": list(map(tuple, self.checks)),
@@ -247,7 +251,12 @@ class Sweep(StablePickle):
         return cls(**values | rebuilt)
 
     def _coverage_json(self) -> dict[str, Any]:
-        """Return the JSON keys that say which checks ran on all networks, and which on a sample."""
+        """Return the JSON keys that say which checks ran on all networks, and which on a sample.
+
+        `checked_on_all` and `checked_on_sample` list names of checks, where "analyze" stands for
+        all those of that function. `sampled` is the size of the sample as a decimal string, or None
+        if there was none.
+        """
         everywhere = list(COLUMNS) if self.sampled else []
         if not self.sampled and self.method == "both":
             everywhere.append("analyze")
@@ -260,7 +269,12 @@ class Sweep(StablePickle):
         }
 
     def _claim_json(self) -> dict[str, Any]:
-        """Return the JSON keys for the claim and its counterexamples; none without a claim."""
+        """Return the JSON keys for the claim and its counterexamples; none without a claim.
+
+        They are `claim`, its text or None for a function; `counterexamples`; and `sparsest`, the
+        one with the fewest nonzero entries, or None. A counterexample is an object with its
+        `number` and its matrices as lists.
+        """
 
         def listed(case: Case) -> dict[str, Any]:
             return {"number": case.number, **matrices_as_lists(case.network)}

@@ -110,6 +110,10 @@ def sweep(
 def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: bool) -> SweepPlan:
     """Check the claim, and decide whether the family goes through the compiled batch kernels.
 
+    The kernels are used if `can_run_in_batch` allows it, `thorough` is false and the claim is no
+    function. A claim's text may use the constants `agents`, `dimension` and `q`, and have at most
+    2,000 characters and 200 levels. The plan is returned, and nothing is run yet.
+
     Args:
         family: The networks to sweep.
         claim: The text of a claim, a function of (network, analysis), or None for no claim.
@@ -141,6 +145,11 @@ def run_sweep(
     label: str = "Sweep",
 ) -> Sweep:
     """Carry out a planned sweep and return its result.
+
+    A chunk is a range of networks with their outcomes. With `out`, saved chunks are not computed
+    again, and each network on which the two methods disagree is written to `out/disagreements`.
+    Raise `InputError` if `out` holds another sweep or a damaged chunk, and `LimitError` if a worker
+    is lost. The errors of `SweepPlan.run` are passed on.
 
     Args:
         plan: The networks, the claim, and how they are to be analyzed.

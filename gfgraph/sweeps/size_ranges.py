@@ -30,6 +30,10 @@ def parse_sizes(
 
     Each text is a number, a list such as "2,3" or a range such as "2..5". For one that is None,
     every triple has None. Raise `LimitError` for more than `MAX_SIZES` combinations.
+
+    q is the size of the field, n the number of agents, and m the coordinates of each. Ranges
+    include both ends, and a range of fields holds only prime powers. The triples are distinct and
+    in rising order. Text that cannot be read, or an empty range, raises `InputError`.
     """
     flags = {"--field": field, "--agents": agents, "--dimension": dimension}
     lists = [[None] if text is None else _parse_list(text, flag) for flag, text in flags.items()]

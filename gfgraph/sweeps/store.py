@@ -34,6 +34,9 @@ class Store:
     def __init__(self, directory: PathLike, settings: dict[str, Any], plan: SweepPlan) -> None:
         """Create the directory, or check that it holds the same sweep.
 
+        A new directory gets the manifest `sweep.json` and the subdirectory `chunks`. A sweep that
+        was saved by the compiled kernels cannot be resumed by a plan that does not use them.
+
         Args:
             directory: The path that the user gave as `out`.
             settings: The JSON values that identify the sweep, which a saved one must match.
@@ -66,7 +69,12 @@ class Store:
         _make_directory(self._chunks)
 
     def save(self, chunk: Chunk) -> None:
-        """Write a finished chunk to its CSV file, atomically, with one row for each network."""
+        """Write a finished chunk to its CSV file, atomically, with one row for each network.
+
+        The file is in the subdirectory `chunks`, is named by the first network's number, and
+        replaces any earlier one. `sweep.json` is first rewritten if it is wrong on whether the
+        compiled kernels are used.
+        """
         if self._manifest_is_stale:
             self._write_manifest()
         ends = [f",{','.join(map(_format_cell, outcome))}\n" for outcome in chunk.outcomes]
@@ -79,6 +87,9 @@ class Store:
         """Return the saved chunk of the networks `numbers`, or None if it has not been saved.
 
         Raise `InputError` if its file is damaged or cannot be read.
+
+        The file is damaged unless it has the header, and one valid row for each of `numbers`, in
+        order. The chunk's `sparsest` is not filled in.
         """
         path = self._chunk_path(numbers.start)
         try:
