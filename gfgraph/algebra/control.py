@@ -31,6 +31,10 @@ class KrylovBasis(NamedTuple):
 def krylov_basis(gf: Arithmetic, rows: Array, matrix: Array) -> KrylovBasis:
     """Return a basis of the span of all r M^k, for the `rows` r and the square `matrix` M.
 
+    `rows` has the shape (count, N), and `matrix` (N, N). The result holds, as rows, those r_i M^k
+    that depend on no earlier ones in the order of k and then i; the pair (k, i) of each, from 0;
+    and their reduced echelon form.
+
     Once r M^k depends on earlier vectors, so do all its later images, and r is dropped. Many powers
     are eliminated at once, which leaves the work to matrix products.
     """
@@ -62,6 +66,10 @@ def reachability(system: MatrixSystem, inputs: Array) -> Reachability:
 
     The system must be over a field. `inputs` is a matrix of elements with one row for each
     coordinate of a state, and one column for each input.
+
+    The result says whether the span is everything, how many states it has, how many of the powers
+    are needed, and its reduced echelon basis as rows. LimitError is raised if A is too large for
+    the algebra.
     """
     gf = arithmetic_for(system.field, system.dimension)
     found = krylov_basis(gf, gf.array(inputs).T, gf.array(system.matrices[0]).T)
@@ -79,6 +87,10 @@ def observability(system: MatrixSystem, outputs: Array) -> Observability:
 
     The system must be over a field. `outputs` is a matrix of elements with one row for each output,
     and one column for each coordinate of a state.
+
+    The result says whether the kernel is zero, how many states it has, how many of the powers are
+    needed, its reduced echelon basis as rows, and the agents, from 0, on which it vanishes.
+    LimitError is raised if A is too large for the algebra.
     """
     gf = arithmetic_for(system.field, system.dimension)
     found = krylov_basis(gf, gf.array(outputs), gf.array(system.matrices[0]))

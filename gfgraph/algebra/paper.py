@@ -73,6 +73,9 @@ def theorem1(P_A: Polynomial, P_A1: Polynomial) -> bool:
     """Return whether a network that keeps S synchronizes, from two characteristic polynomials.
 
     Theorem 3.1 (th1): that holds iff P_A = λ^(N-m) P_(A_1).
+
+    S is the set of states in which the agents agree. The polynomials are those of the N x N matrix
+    A and of its m x m block row sum A_1, highest degree first.
     """
     return P_A1 + (0,) * (len(P_A) - len(P_A1)) == P_A
 
@@ -81,6 +84,8 @@ def row_sum_corollary(gf: Arithmetic, P_A: Polynomial, row_sum: Array) -> bool:
     """Return whether a network of scalar agents whose rows all add up to a synchronizes.
 
     Corollary (cor1): that holds iff P_A = λ^(n-1) (λ - a). `row_sum` is the 1 x 1 matrix [a].
+
+    `P_A` is the characteristic polynomial of the n x n matrix, highest degree first.
     """
     return theorem1(P_A, (1, int(gf.negate(row_sum)[0, 0])))
 
@@ -89,6 +94,8 @@ def invariant_consensus_corollary(gf: Arithmetic, by_theorem1: bool, A_1: Array)
     """Return whether a network that keeps S reaches consensus, given the verdict of `theorem1`.
 
     Corollary (cor2): that needs the verdict, and a block row sum A_1 that comes to rest.
+
+    `A_1` is a square matrix. It comes to rest if each of its orbits ends at a fixed point.
     """
     return by_theorem1 and resting_lemma(gf, A_1)
 
@@ -110,9 +117,12 @@ def powers_lemma(gf: Arithmetic, row_sums: Array) -> int:
 
 
 def restriction_lemma(gf: Arithmetic, A_1: Array, W_1: Echelon) -> Array:
-    """Return Q, the matrix of A_1 on its invariant subspace W_1.
+    """Return Q, the d x d matrix of A_1 on its invariant subspace W_1 of dimension d.
 
     Lemma 3.4 (lem3.3): A_1 keeps W_1, so that A_1 V = V Q for its basis V.
+
+    `A_1` is square and acts on columns, as Q does. `W_1` holds the basis as rows in reduced echelon
+    form, so V is `W_1.rows.T`. Q is 0 x 0 if there are no rows.
     """
     return restriction(gf, A_1, W_1) if W_1.pivots else gf.zeros(0, 0)
 
@@ -121,6 +131,9 @@ def entering_lemma(gf: Arithmetic, C_A: Array, W: Array) -> bool:
     """Return whether the network synchronizes, given columns that span C_A and rows that span W.
 
     Lemma 3.5 (lem3.4): that holds iff every orbit enters W, so that C_A lies in W.
+
+    C_A is the set of the states on cycles, and W that of the states whose agents agree for ever.
+    The matrix `W` may have no rows.
     """
     return not (remainder(gf, C_A.T, gf.echelon(W)) if len(W) else C_A).any()
 
@@ -129,6 +142,9 @@ def theorem2(P_A: Polynomial, P_Q: Polynomial, d: int) -> bool:
     """Return whether the network synchronizes, from two characteristic polynomials and d = dim W.
 
     Theorem 3.2 (th2): that holds iff P_A = λ^(N-d) P_Q.
+
+    W is the subspace of the states whose agents agree for ever. The polynomials are those of the N
+    x N matrix A and of its restriction Q to W, highest degree first.
     """
     return P_Q + (0,) * (len(P_A) - 1 - d) == P_A
 
@@ -137,5 +153,8 @@ def consensus_corollary(gf: Arithmetic, by_theorem2: bool, Q: Array) -> bool:
     """Return whether the network reaches consensus, given the verdict of `theorem2`.
 
     Corollary 3.1 (coro3.1): that needs the verdict, and a Q that comes to rest.
+
+    `Q` is the square matrix of `restriction_lemma`, and may be 0 x 0. It comes to rest if each of
+    its orbits ends at a fixed point.
     """
     return by_theorem2 and resting_lemma(gf, Q)

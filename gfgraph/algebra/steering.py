@@ -62,10 +62,12 @@ def fewest_steps(
 
 
 def _first_solution(gf: Arithmetic, reach: KrylovBasis, first: int, gaps: Array) -> Plan | None:
-    """Return the first time at which inputs can close the gap, and those inputs; else None.
+    """Return the first time t at which inputs can make up y - A^t x, and those inputs; else None.
 
-    Row j of `gaps` is y - A^t x for t = `first` + j, and `reach` is the basis of the A^k B. The
-    inputs are a dict from (step, column of B), both from 0, to each entry that is not 0.
+    The system is x(t+1) = A x(t) + B u(t). Row j of the matrix `gaps` is y - A^t x for t = `first`
+    + j, and only those times are tried. `reach` is the `krylov_basis` of the columns of the A^k B,
+    as rows. The inputs are a dict from (step, column of B), both from 0, to each entry of u that is
+    not 0.
     """
     inside = np.flatnonzero(~(remainder(gf, gaps, reach.span) != 0).any(axis=1))
     weights = solve(gf, reach.vectors.T, gaps[inside].T)
@@ -79,10 +81,12 @@ def _first_solution(gf: Arithmetic, reach: KrylovBasis, first: int, gaps: Array)
 
 
 def _meeting_time(gf: Arithmetic, matrix: Array, x: Array, y: Array, seconds: float) -> int | None:
-    """Return the least t with x M^t = y, for rows x and y and the `matrix` M; None if none has.
+    """Return the least t ≥ 0 with x M^t = y for the N x N `matrix` M, or None if there is none.
+
+    `x` and `y` are 1 x N matrices. NotComputed is raised after `seconds`.
 
     The orbit is on its cycle after N steps, so it has no more to show when that state returns. It
-    is followed in blocks of successive states. Raises NotComputed after `seconds`.
+    is followed in blocks of successive states.
     """
     size, step, budget = len(matrix), gf.multiplier(matrix), Budget(seconds, _FREE_BLOCKS)
     block, time, cyclic = x, 0, None

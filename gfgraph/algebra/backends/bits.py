@@ -150,6 +150,8 @@ def krylov_polynomials(packed: Array, advance: Callable[[int], None]) -> list[Po
     for each dimension that is done, to report progress.
 
     Each polynomial is a tuple of zeros and ones, highest degree first.
+
+    `packed` is an N x N matrix over GF(2), with its rows in uint64 words as `pack` makes them.
     """
     size, width = len(packed), 8 * packed.shape[1]
     announce_work(size**3, 0)

@@ -76,7 +76,8 @@ class ExtensionArithmetic(Arithmetic):
     def _over_prime_field(self, a: Array) -> Array:
         """Return the matrix over GF(p), k times as high and wide, that acts on rows as `a` does.
 
-        Row i k + j has the digits of x^j times row i.
+        `a` is a matrix of elements of GF(p^k). Row i k + j of the result is x^j times row i, where
+        x is the root of the field's modulus, with each entry written as its k digits, lowest first.
         """
         (rows, columns), k = a.shape, self.field.degree
         expanded = self._base.zeros(rows, k, columns, k)

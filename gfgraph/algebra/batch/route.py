@@ -74,9 +74,10 @@ class AlgebraBatch:
         return self._orders.take(minimal, mode="clip")
 
     def _order(self, code: int) -> int:
-        """Return the order of A on C_A, from its minimal polynomial as digits in base p.
+        """Return the lcm of a matrix's cycle lengths, from its minimal polynomial over GF(p).
 
-        It is the order of that polynomial without its factors λ.
+        The digit of `code` at p^i is the coefficient of λ^i. The result is the least L with λ^L = 1
+        modulo that polynomial without its factors λ.
         """
         p = self._field.characteristic
         digits = np.trim_zeros([code // p**i % p for i in range(self._size, -1, -1)])

@@ -25,8 +25,11 @@ class TooManyLengths(NotComputed):
 def count_cycles(parts: Decomposition, budget: Budget) -> CycleCounts:
     """Return the number of cycles of each length of a linear or affine map, by rising length.
 
+    `parts` decomposes the map's matrix A, or [[1, 0], [b, A]] for x -> A x + b if its shift is 1.
+    The result is a dict keyed by length.
+
     Raises:
-        NotComputed: Factoring outlasts the budget, or the lengths are too many.
+        NotComputed: Factoring outlasts the budget, or there are more than `MAX_LENGTHS` lengths.
     """
     if not len(parts.matrix):
         return {1: 1}
@@ -103,8 +106,11 @@ def combine_periods(
 ) -> StatesByPeriod:
     """Return the number of states of each period in the product of two independent systems.
 
+    `first`, `second` and the result are dicts from a period to a number of states. A pair of states
+    has the lcm of their periods.
+
     Raises:
-        NotComputed: The periods are too many, or the budget is spent.
+        NotComputed: There are more than `MAX_LENGTHS` periods, or the budget is spent.
     """
     combined: StatesByPeriod = defaultdict(int)
     for period, count in second.items():

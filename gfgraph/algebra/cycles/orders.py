@@ -14,9 +14,10 @@ from gfgraph.core.numbers.polynomials import Polynomial
 
 
 def polynomial_order(ring: PolynomialRing, polynomial: Polynomial, budget: Budget) -> int:
-    """Return the least L with x^L = 1 modulo a polynomial that λ does not divide.
+    """Return the least L ≥ 1 with λ^L = 1 modulo a polynomial in λ whose constant term is not 0.
 
-    NotComputed is raised if the factoring that this needs outlasts the budget.
+    `polynomial` is a tuple of elements of the ring's field, highest degree first. A constant gives
+    1. NotComputed is raised if the factoring that this needs outlasts the budget.
     """
     order = 1
     for factor, multiplicity in ring.factor(polynomial):

@@ -43,7 +43,13 @@ class CertificateSearch:
         self._budget, self._passes = budget, 0
 
     def run(self) -> Certificate:
-        """Return the certificate, or raise NotComputed past the budget."""
+        """Return a tuple with a `Chain` for each elementary divisor h^e of the matrix.
+
+        Each holds a start vector whose minimal polynomial is h^e, and the orbits of the starts
+        together span the whole space. They come in the order of the factors h, and then by falling
+        e. For an affine map [[1, 0], [b, A]], one start has the first coordinate 1 and all others
+        0. NotComputed is raised past the budget.
+        """
         gf, parts, chains = self._gf, self._parts, []
         multiplicities = dict(parts.factors)
         # A factor takes about one random vector for each repetition, but all share the vectors.
@@ -66,13 +72,15 @@ class CertificateSearch:
     def _starts_from_random_vectors(
         self, multiplicities: dict[Polynomial, int]
     ) -> Iterator[tuple[Polynomial, Starts]]:
-        """Yield each of these factors with its starts, in any order.
+        """Yield each of these factors h with its starts, in any order.
 
-        A repeated factor is studied on its component, once the walks of random vectors span that.
+        `multiplicities` maps irreducible factors to their multiplicities in the characteristic
+        polynomial. The starts are a list with a pair (flat vector v, exponent e) for each
+        elementary divisor h^e, the largest e first, where h^e is the minimal polynomial of v. A
+        repeated factor is studied on ker h(A)^N, once the orbits of random vectors span that.
 
-        `multiplicities` maps irreducible factors to their multiplicities in P_A. NotComputed is
-        raised past the budget, and CrossCheckError if `SPARE_VECTORS` further vectors do not
-        suffice, which is a bug.
+        NotComputed is raised past the budget, and CrossCheckError if `SPARE_VECTORS` further
+        vectors do not suffice, which is a bug.
         """
         if not multiplicities:
             return
@@ -98,9 +106,11 @@ class CertificateSearch:
         raise CrossCheckError("the walks contradict the characteristic polynomial: a bug")
 
     def _starts_in_component(self, span: Echelon, factor: Polynomial, times: int) -> Starts:
-        """Return the starts of a factor of multiplicity `times`, whose component is `span`.
+        """Return a pair (v, e) for each elementary divisor h^e of the matrix, by falling e.
 
-        Each is a pair of a whole vector and the exponent of its chain, the longest chain first.
+        h is the irreducible `factor`, of multiplicity `times`. `span` is the reduced echelon basis
+        of ker h(A)^times, as rows. Each v is a flat vector of the whole space, whose minimal
+        polynomial is h^e.
         """
         gf = self._gf
         component = Decomposition(gf, restriction(gf, self._matrix, span))
@@ -118,7 +128,9 @@ class CertificateSearch:
 def subspace_certificate(parts: Decomposition, basis: Array, budget: Budget) -> Certificate:
     """Return the certificate of a map on a subspace, with its starts as whole vectors.
 
-    `parts` decomposes the matrix by which the map acts on coordinates in the rows of `basis`.
+    The rows of `basis` are a basis of the subspace, and `parts` decomposes the matrix by which the
+    map acts on coordinates in that basis. The certificate has a `Chain` for each elementary
+    divisor, with a start vector that has it as its minimal polynomial.
 
     An empty basis gives the empty tuple. NotComputed is raised if the search outlasts the budget.
     """
@@ -144,13 +156,14 @@ def _starts_from_kernels(parts: Decomposition, factor: Polynomial, times: int) -
 
 
 def _one_for_each_chain(parts: Decomposition, factor: Polynomial, tops: Starts) -> Starts:
-    """Choose starts among the tops of the Jordan chains of h(A), of which each needs deg h.
+    """Choose one vector for each elementary divisor h^e of A, among the tops of the chains of h(A).
 
-    A top v of exponent j *ends* at h(A)^(j-1) v. Chains are independent just if the walks of their
-    ends are.
+    A is the matrix of `parts`, and h the irreducible `factor`. `tops` has a pair (flat vector v,
+    length e) for each Jordan chain v, h(A) v, ..., h(A)^(e-1) v of h(A), by falling e. The result
+    keeps one in every deg h of the pairs, in that order, so that their orbits under A span
+    independent subspaces.
 
-    `factor` is h. `tops` and the result are pairs (vector, exponent) by falling exponent, and the
-    result keeps one in every deg h of the tops.
+    That holds just if it does for the chains' last vectors, h(A)^(e-1) v.
     """
     gf, degree = parts.gf, len(factor) - 1
     held = Echelon(parts.matrix[:0], [])

@@ -98,12 +98,14 @@ class Decomposition:
         return kernel_levels(self.gf, evaluate_polynomial(self.gf, factor, self.matrix), total)
 
     def _longest_chain(self, factor: Polynomial, length: int) -> list[Array]:
-        """Return the levels of one chain of a repeated factor h, given the greatest `length`.
+        """Return the subspaces, from the bottom up, of one longest Jordan chain of a factor h.
 
-        They are found from the top down, by applying h(A) to a random vector of the component.
+        `factor` is h, a repeated irreducible factor of the characteristic polynomial, and `length`
+        must be its exponent in the minimal polynomial. The result has `length` matrices. Entry j
+        has deg h rows that lie in ker h(A)^(j+1) but not in ker h(A)^j.
 
-        Entry j of the result has deg h rows that lie in ker h(A)^(j+1) but not in ker h(A)^j.
-        CrossCheckError is raised if none of `SPARE_VECTORS` vectors has so long a chain.
+        They are found by applying h(A) to a random vector of ker h(A)^length. CrossCheckError is
+        raised if none of `SPARE_VECTORS` vectors has so long a chain.
         """
         repeated = {h: times for h, times in self.factors if times > 1}
         vectors = islice(random_vectors(self.gf, len(self.matrix)), SPARE_VECTORS)

@@ -62,10 +62,12 @@ def affine_parts(gf: RingArithmetic, matrix: Array, shift: int) -> tuple[Array, 
 
 
 def state_outside(gf: RingArithmetic, rows: Array, flagged: Array, shift: int) -> State:
-    """Return a state in the span of `rows` that lies outside a certain subspace.
+    """Return a state in the span of `rows` that lies outside a certain subspace, as a tuple.
 
-    `flagged` says of each row whether it lies outside that subspace, and one must. If `shift` is 1,
-    the first row must be a state (1, x) and the others directions (0, v); the 1 is not returned.
+    `flagged` is a boolean vector that says of each row of the matrix `rows` whether it lies outside
+    that subspace, and one must. If `shift` is 0, the first such row is returned. If it is 1, the
+    first row must be a state (1, x) and the others directions (0, v). The first flagged row is then
+    added to (1, x) unless it is that row, and the 1 is not returned.
     """
     first = int(flagged.argmax())
     vector = gf.add(rows[first], rows[0]) if shift and first else rows[first]

@@ -41,9 +41,10 @@ class PeriodicMap(LinearRoute):
         return route
 
     def _cyclic_span(self) -> Array:
-        """Return a matrix whose columns are a basis of the cyclic vectors of phase 0.
+        """Return a matrix whose columns are a basis of the vectors on cycles, at phase 0.
 
-        With a shift, the first column is a state (1, x), and the others are directions (0, v).
+        With an offset or a formation, vectors have an extra first coordinate. The first column is
+        then a cyclic state (1, x), and the others are directions (0, v).
         """
         shift, size = self._rounds.shift, len(self._rounds.stable)
         origin, directions = self._round.cycle_set

@@ -46,10 +46,13 @@ def preimages(system: MatrixSystem, state: State, limit: int) -> tuple[int, tupl
 def _all_solutions(
     arithmetic: RingArithmetic, matrix: Array, target: Array
 ) -> tuple[Array, Array, list[int]] | None:
-    """Solve matrix · x = target, where the target is a column; None if there is no solution.
+    """Solve matrix · x = target over a field or Z/n, or return None if there is no solution.
+
+    `target` is a matrix of one column.
 
     Returns:
-        (x, rows, radices): each solution is x + Σ c_i rows[i] for one choice of c_i < radices[i].
+        (x, rows, radices), where x is one solution as a flat vector. Each solution is x + Σ c_i
+            rows[i] for just one choice of 0 ≤ c_i < radices[i].
     """
     if isinstance(arithmetic, Arithmetic):  # a field needs no elimination beside an identity
         if (solution := solve(arithmetic, matrix, target)) is None:

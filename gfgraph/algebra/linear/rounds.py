@@ -100,9 +100,11 @@ class Rounds:
         return self.powers.stable
 
     def synchronized_from(self, columns: Array) -> int:
-        """Return the step from which the span of the columns stays in S.
+        """Return the least step from which the agents agree for ever on the columns' span.
 
-        A round must map that span into itself, and its cyclic vectors must lie in S at all phases.
+        `columns` is a matrix of `size` rows, whose columns are vectors at phase 0. The matrix of
+        one whole period must map their span into itself, and the span's cyclic vectors must lie in
+        S at all phases. The result counts single steps.
         """
 
         def apart(columns: Array) -> Iterator[int]:

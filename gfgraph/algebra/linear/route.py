@@ -55,9 +55,10 @@ class LinearRoute(ABC):
 
     @abstractmethod
     def _round_cycles(self, equations: Echelon | None) -> CycleCounts:
-        """Count the cycles of the round map among the solutions of `equations`, or else all.
+        """Count the cycles of one period's map among the solutions of `equations`, or all if None.
 
-        The solutions must be an invariant set that is not empty.
+        Each row r asks for r · v = 0, and the solutions must be an invariant set that holds a
+        state. The result maps each length, in whole periods, to its number of cycles.
         """
 
     @budgeted("the cyclic states at every phase were not found")
@@ -142,8 +143,9 @@ class LinearRoute(ABC):
     def _count_solutions(self, equations: Echelon) -> int:
         """Return how many states, of as many coordinates as the equations have, solve them.
 
-        Each row r of `equations` asks for r · x = 0, or with a shift for r · (1, x) = 0. The count
-        is that of one phase, and is 0 if the equations contradict each other.
+        Each row r of `equations` asks for r · x = 0, or for r · (1, x) = 0 if the system has an
+        offset or a formation. The count is that of one phase, and is 0 if the equations contradict
+        each other.
         """
         arithmetic, shift = self._arithmetic, self._rounds.shift
         if shift and not arithmetic.is_consistent(equations):

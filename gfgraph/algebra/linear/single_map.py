@@ -95,9 +95,11 @@ class SingleMap:
         return False
 
     def _probe_ends_outside(self, step: Callable[[Array], Array], stride: int) -> bool:
-        """Return whether a random vector is outside S after N steps, which proves D A^N ≠ 0.
+        """Return whether a random vector is outside the synchronization set after N or more steps.
 
-        The function `step` takes rows `stride` steps on.
+        N is the size of the matrix A, so True proves that the map does not synchronize, while False
+        proves nothing. `step` must take each row v of a matrix to A^stride v. The vector is the
+        same on every run.
         """
         vector = next(random_vectors(self.gf, len(self._matrix)))
         for _ in range(0, len(self._matrix), stride):
@@ -278,9 +280,11 @@ class SingleMap:
         )
 
     def _walk_sync_set(self) -> Iterator[int]:
-        """Yield for each k how many states of S are within k steps of a cycle, by stepping S.
+        """Yield how many states of the synchronization set S are within k steps of a cycle.
 
-        The factors of P_A other than λ take each vector to one that vanishes at its depth.
+        k runs from 0 to the greatest depth of any state. A basis of S is stepped, after the factors
+        of the characteristic polynomial other than λ have taken each vector to one that vanishes at
+        its depth.
         """
         gf, parts, shift = self.gf, self._parts, self._shift
         invertible = parts.characteristic[: self.cyclic_dimension + shift + 1]

@@ -17,9 +17,10 @@ from gfgraph.models.system import AgreementGoal
 
 
 def coordinate_leaders(goal: AgreementGoal) -> Array:
-    """Return for each coordinate the one that it must equal in S, after any formation is removed.
+    """Return for each coordinate the one that it must equal when the agents agree.
 
-    That is the same coordinate of the first agent of its cluster. The history leads itself.
+    That is the same coordinate of the first agent of its cluster, after any formation is
+    subtracted. The coordinates after the agents' own, which hold delayed values, get themselves.
 
     The result is an integer vector of length `goal.dimension`, with coordinates counted from 0.
     """

@@ -55,9 +55,9 @@ class LinearTrajectory(ABC):
     @property
     @abstractmethod
     def _krylov(self) -> tuple[Array, Polynomial]:
-        """Rows with the vectors after 0, 1, ... rounds, and a monic μ with μ(A) x(0) = 0.
+        """Rows x(0), A x(0), A² x(0), ..., and a monic μ with μ(A) x(0) = 0, highest degree first.
 
-        A is the matrix of a round. There are at least deg μ rows.
+        A is the matrix of one whole period of the modes. There are at least deg μ rows.
         """
 
     def states(self, steps: int) -> tuple[State, ...]:

@@ -76,6 +76,10 @@ def forest(branching: Sequence[int], cyclic_states: int) -> Forest:
     """Return the trees of a linear map with so many cyclic states, which all carry the same tree.
 
     `branching[j]` is |ker A^(j+1)| / |ker A^j|, for as long as that exceeds 1.
+
+    The result's first part lists the shapes of subtrees, where entry h has height h. A shape is a
+    tuple of pairs (index of a child's shape, number of such children). Its second part is the one
+    pair of the shape on a cyclic state and `cyclic_states`.
     """
     shorter: tuple[tuple[int, int], ...] = ()
     subtrees = [shorter] if branching else []

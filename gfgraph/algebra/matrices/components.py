@@ -39,10 +39,11 @@ def polynomial_by_components(
 
 
 def _polynomials_by_walking(sparse: SparseMatrix, matrix: Array) -> list[Polynomial]:
-    """Return polynomials whose product is det(λ I - matrix), given also the sparse form.
+    """Return polynomials whose product is det(λ I - matrix), each highest degree first.
 
-    The walk of a random vector spans nearly all but the short nilpotent chains. Squaring what is
-    left removes those, so that the backend's dense method gets a small matrix.
+    `sparse` is the same square matrix A in sparse form. The vectors v, A v, A² v, ... of a random v
+    span nearly all but the short nilpotent chains. Squaring what is left removes those, so that the
+    backend's dense method gets a small matrix.
     """
     gf = sparse.gf
     with progress_task("Characteristic polynomial"):

@@ -49,7 +49,10 @@ def krylov(gf: Arithmetic, matrix: Array, vector: Array) -> tuple[Array, Polynom
 
 
 def first_relation(gf: Arithmetic, rows: Array) -> Polynomial:
-    """Return the least monic μ with μ(A) v = 0, given rows v, A v, ...; () if they are too few."""
+    """Return the least monic μ with μ(A) v = 0, given a matrix with the rows v, A v, A² v, ....
+
+    μ has its highest degree first. It is () if the rows are independent, and so too few.
+    """
     relations, pivots = gf.echelon(rows.T)
     degree = len(pivots)
     return (1, *gf.negate(relations[::-1, degree]).tolist()) if degree < len(rows) else ()

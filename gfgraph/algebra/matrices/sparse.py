@@ -43,7 +43,11 @@ class SparseMatrix(NamedTuple):
         return np.searchsorted(self.rows, np.arange(self.shape[0] + 1))
 
     def times(self, other: SparseMatrix) -> SparseMatrix | None:
-        """Return the product self · other, or None if a dense product would be faster."""
+        """Return the product self · other, or None if a dense product would be faster.
+
+        That is when it takes more than min(w³ / 8,000, w² / 8) products of entries, where w is the
+        number of columns of `other`.
+        """
         starts = other.row_bounds()
         counts = np.diff(starts)[self.columns]
         terms, width = int(counts.sum()), other.shape[1]
@@ -92,12 +96,11 @@ def sparse_form(gf: Arithmetic, matrix: Array) -> SparseMatrix | None:
 
 
 def coordinate_groups(matrix: SparseMatrix) -> list[list[int]]:
-    """Return the groups of coordinates that depend on each other.
+    """Return the strong components of a square matrix's graph, each a list of coordinates from 0.
 
-    Each group comes after those on which it depends, so the matrix is block triangular in them.
-    The search goes from speakers to listeners, which keeps the branches of a tree together.
-
-    They are the strong components of the square matrix's graph, each a list of coordinates from 0.
+    Coordinate i depends on j if entry (i, j) is not zero. Each group comes after those on which it
+    depends, so the matrix is block triangular in them. The search goes from each j to the i that
+    depend on it, which keeps the branches of a tree together.
     """
     listeners: list[list[int]] = [[] for _ in range(matrix.shape[0])]
     for row, column in zip(matrix.rows.tolist(), matrix.columns.tolist(), strict=True):

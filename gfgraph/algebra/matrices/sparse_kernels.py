@@ -38,12 +38,16 @@ class SparseKernels:
             self._columns[place[column]][place[row]] = value
 
     def levels(self, factor: Polynomial, total: int) -> list[Array]:
-        """Return `kernel_levels` of h(A) for the polynomial h, given dim ker h(A)^N as `total`.
+        """Return a list whose entry j has rows that extend a basis of ker h(A)^j to ker h(A)^(j+1).
 
-        The last levels are left out if they belong to one chain whose vectors are filling up.
+        h is the monic irreducible `factor`, highest degree first, and `total` must be the dimension
+        of ker h(A)^N. The matrices are dense, in A's own coordinates, and ordered as in
+        `kernel_levels`. The last ones are left out if they belong to a single Jordan chain whose
+        vectors have many entries, so there may be fewer than `total` rows in all.
 
         Raises:
-            FilledUp: It has taken a fair share of the time that dense elimination needs.
+            FilledUp: It has added more than N² / 4 entries, so dense elimination is faster.
+            CrossCheckError: The kernels stop growing before they reach `total`, which is a bug.
         """
         size = len(self._order)
         self._work_left = size * size // 4
@@ -70,7 +74,12 @@ class SparseKernels:
         return [self._dense(vectors) for vectors in (*levels, level)]
 
     def _value_at(self, factor: Polynomial, column: int) -> Vector:
-        """Return one column of factor(A), by Horner's rule."""
+        """Return one column of factor(A), as a dict from a row to its nonzero entry.
+
+        `factor` is monic, highest degree first. `column` and the rows are positions in the order of
+        elimination, not A's own coordinates. FilledUp is raised once the allowance of work is
+        spent.
+        """
         value = {column: 1}
         for coefficient in factor[1:]:
             earlier, value = value, {column: coefficient} if coefficient else {}
@@ -79,9 +88,11 @@ class SparseKernels:
         return value
 
     def _eliminate(self, image: Vector, preimage: Vector) -> bool:
-        """Reduce `image` in place by the pivot rows, and treat `preimage` alike.
+        """Reduce `image` in place by the stored pivot rows, and apply the same steps to `preimage`.
 
-        Return whether something is left of the image. The pair then becomes a pivot row.
+        Both are dicts from a position in the order of elimination to an entry 1..p-1. Return
+        whether something is left of the image. The pair is then stored in `_pivots`, under the
+        image's least position. FilledUp is raised once the allowance of work is spent.
         """
         places = sorted(image)  # a heap, which may also hold places that have become zero
         while image:
@@ -100,10 +111,11 @@ class SparseKernels:
         return False
 
     def _add(self, total: Vector, scale: int, vector: Vector) -> None:
-        """Add scale · vector to `total` in place, for a scale that is not zero.
+        """Add scale · vector to `total` in place, modulo the prime p.
 
-        Entries that become zero are removed. The work is counted, and FilledUp is raised once this
-        object's allowance is spent.
+        Both vectors are dicts from a position to an entry 1..p-1, and `scale` is any integer that p
+        does not divide. Entries that become zero are removed. The entries of `vector` are charged
+        to `_work_left`, and FilledUp is raised before any change if that falls below 0.
         """
         self._work_left -= len(vector)
         if self._work_left < 0:

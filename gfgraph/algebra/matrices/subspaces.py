@@ -45,7 +45,11 @@ def free_columns(space: Echelon) -> list[int]:
 
 
 def annihilator(gf: Arithmetic, space: Echelon) -> Array:
-    """Return rows that are a basis of the vectors v with r · v = 0 for every row r of the space."""
+    """Return rows that are a basis of the vectors v with r · v = 0 for every row r of the space.
+
+    `space` must be in reduced row echelon form. The result has one row for each column without a
+    pivot, and need not be in echelon form.
+    """
     free = free_columns(space)
     basis = gf.zeros(len(free), space.rows.shape[1])
     if free:
@@ -78,15 +82,19 @@ def closure(gf: Arithmetic, rows: Array, matrices: Sequence[Array]) -> Echelon:
 
 
 def restriction(gf: Arithmetic, matrix: Array, space: Echelon) -> Array:
-    """Return the matrix Q by which `matrix` acts on a subspace that it keeps.
+    """Return the matrix Q by which the square `matrix` acts on a subspace that it keeps.
 
-    With the basis rows of `space` as the columns of V, matrix · V = V Q.
+    `space` holds the basis as rows in reduced echelon form. Both matrices act on columns: with V =
+    `space.rows.T`, matrix · V = V Q.
     """
     return gf.multiply(matrix[space.pivots], space.rows.T)
 
 
 def solve(gf: Arithmetic, a: Array, b: Array) -> Array | None:
-    """Return some matrix X with a X = b, or None if there is none."""
+    """Return some matrix X with a X = b, or None if there is none.
+
+    `a` has the shape (r, n), `b` (r, k) and X (n, k). Free unknowns are set to 0.
+    """
     unknowns = a.shape[1]
     rows, pivots = gf.echelon(np.concatenate([a, b], axis=1))
     if pivots and pivots[-1] >= unknowns:

@@ -146,8 +146,9 @@ class _PrimePower:
     def _fixed_counts(self, matrix: Array, equations: Array, index: int) -> list[int]:
         """Return a list whose entry i counts the v with equations · v = 0 that B^(p^i) fixes.
 
-        B is `matrix`, and `index` bounds the size of its Jordan blocks at 1, mod p. The list ends
-        where the count stops growing.
+        B is the square `matrix`, which acts on columns, and `equations` has one equation in each
+        row. Both hold residues mod prime^exponent. `index` bounds the size of B's Jordan blocks at
+        1, mod p. The last count also holds for every later i.
         """
         zn, prime = self.zn, self._prime
         nilpotent = zn.power(zn.minus_identity(matrix), 1 << (index * self._exponent).bit_length())

@@ -25,7 +25,11 @@ _SIZE_LIMITS = ((WORD_BITS, 1_000, 10**7), (256, 250, 10**6), (1_025, 100, 10**5
 
 
 def modular_arithmetic(modulus: int, dimension: int) -> ModularArithmetic:
-    """Return the arithmetic of Z/modulus; LimitError if square matrices this large are too slow."""
+    """Return the arithmetic of Z/modulus, for square matrices of up to `dimension` rows.
+
+    The modulus may have at most 1,025 bits. LimitError is raised above 1,000 rows for a modulus of
+    up to 50 bits, 250 rows up to 256 bits, and 100 rows beyond.
+    """
     zn = ModularArithmetic(modulus)
     if dimension > zn.most_rows:
         raise LimitError(
@@ -63,7 +67,10 @@ class ModularArithmetic(RingArithmetic):
         return (a - b) % self.order
 
     def add_times(self, a: Any, b: Any, c: Any) -> Array:
-        """Return a + b c mod n, entry by entry, for arrays or integers of size at most n."""
+        """Return a + b c mod n, entry by entry and with NumPy's broadcasting.
+
+        Each is an array or an integer, with values from -n to n, and `b` or `c` must be an array.
+        """
         if self.dtype is object or self.order <= 2**31:
             return (a + b * c) % self.order
         # Both products may wrap around, but their true difference is small, so it is exact.
@@ -160,6 +167,9 @@ class ModularArithmetic(RingArithmetic):
 
     def is_consistent(self, equations: Echelon) -> bool:
         """Return whether some x has r · (1, x) = 0 for every row r of the equations.
+
+        `equations` must be a Howell form, as `echelon` returns it, with the constant terms in
+        column 0.
 
         It fails just if they imply c = 0 for a c that is not zero. That is when the least multiple
         of the first row whose unknowns the other rows cancel still has a constant.

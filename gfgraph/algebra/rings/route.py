@@ -55,9 +55,10 @@ class RingMap(LinearRoute):
 
     @cached_property
     def deepest_state(self) -> State:
-        """A state at phase 0 that takes the most rounds to reach a cycle.
+        """A state at phase 0 that takes the most whole periods of the modes to reach a cycle.
 
-        It has a share of every direction of the cycle set.
+        It is the sum of a cyclic state, all rows of an echelon form of the cycle set's directions,
+        and at most one unit vector. Under periodic switching the phase comes first in the tuple.
         """
         zn, rounds = self._arithmetic, self._rounds
         origin, linear = self.limit_map

@@ -74,12 +74,13 @@ class RingTrajectory(LinearTrajectory):
         return self._phases * math.lcm(*(self._period_mod(*factor, budget) for factor in factors))
 
     def _period_mod(self, prime: int, exponent: int, budget: Budget) -> int:
-        """Return the period of the orbit modulo prime^exponent, in rounds.
-
-        It is the order of the least relation modulo the prime, times a power of the prime.
+        """Return the period of the orbit modulo prime^exponent, in whole passes through the modes.
 
         prime^exponent must be the full power of the prime in n. NotComputed is raised past the
         budget.
+
+        It is a power of the prime times the order of the orbit's shortest recurrence modulo the
+        prime.
         """
         gf, modulus = arithmetic_for(Field(prime)), prime**exponent
         least = gf.echelon(gf.array(self._relations.astype(object) % prime)).rows[-1].tolist()

@@ -127,8 +127,10 @@ class Circuit:
     def _result(self, operation: Operation) -> LookupTable:
         """Return the table of the next operation, merged with those of its operands if small.
 
-        The operands must have their tables already. If merging would be too large, operands get
-        signals of their own, which adds to `tables` and raises NotComputed past `MAX_ENTRIES`.
+        `operation` is the program's triple (operator, first, second), and its operands must have
+        their tables in `_values` already. The result is not stored. If it would have more than
+        max(64, q²) entries, operands become inputs of their own, which adds to `tables` and raises
+        NotComputed past `MAX_ENTRIES`.
         """
         operator, first, second = operation
         if operator == "constant":

@@ -68,10 +68,11 @@ class StepClauses:
                 yield from ([-earlier, at_most], [-earlier, -literal])
 
     def clauses(self, firsts: Array) -> Iterator[list[list[int]]]:
-        """Return a copy of the step's clauses, in lists of clauses of equal length.
+        """Return an iterator over a copy of the step's clauses, in lists by clause length.
 
-        `firsts` gives, for each signal, the first of the solver's variables that it has in the
-        copy.
+        `firsts` is an integer vector with an entry for each signal of the circuit: the first of the
+        `stride` successive variables of the solver that encode it in the copy. A clause is a list
+        of variables from 1, negative where negated.
         """
         variables = (firsts[:, None] + np.arange(self.stride)).ravel()
         return ((variables[places] * signs).tolist() for places, signs in self._groups)
@@ -101,9 +102,10 @@ class StepClauses:
 def _as_thresholds(values: Array, order: int) -> Array | None:
     """Return the Boolean table that tells whether the result exceeds v from which inputs exceed v.
 
-    It must serve for every v, and None is returned if there is no such table. Those made of min and
-    max have one, and the solver is far quicker with it. `values` has an axis of length `order` for
-    each input.
+    `values` is a function's table of results 0..order-1, with an axis of length `order` for each
+    input. The Boolean table has an axis of length 2 for each, where index 1 means "exceeds v". It
+    must serve for every v, and None is returned if there is no such table. Functions made of min
+    and max have one, and the solver is far quicker with it.
     """
     corners = np.asarray(values[np.ix_(*[[0, order - 1]] * values.ndim)] > 0)
     for value in range(order - 1):
@@ -118,6 +120,8 @@ def _boolean_clauses(values: Array, result: list[int], *inputs: list[int]) -> It
 
     `values` has an axis of length 2 for each input. `result` and each of `inputs` are the two
     literals of a bit: that it is 0, and that it is 1.
+
+    A literal is a variable of the solver, negative where negated, and a clause is a list of them.
     """
     results = values.ravel().tolist()
     for value in (0, 1):
@@ -132,6 +136,10 @@ def _prime_implicants(where: int, axis: int, axes: int) -> frozenset[Cube]:
 
     Bit r of `where` is its value in row r of the truth table, whose first axis is the most
     significant. With all of them as clauses, the solver sees at once whatever a table implies.
+
+    Each implicant is a tuple of pairs (axis, 0 or 1), which together force the function to be true.
+    A function that is always true gives just the empty tuple, and one that is never true gives
+    none.
     """
     rows = 1 << axes - axis
     if where in (0, (1 << rows) - 1):

@@ -49,7 +49,8 @@ def fixed_point_count(circuit: Circuit, check_time: Callable[[], None]) -> int |
 def _sum_out(tables: list[LookupTable], signals: list[int], signal: int, order: int) -> LookupTable:
     """Return the product of tables of counts, summed over the `order` values of `signal`.
 
-    `signals` is the sorted list of all signals that the tables read, with `signal` among them.
+    A signal is the number of an input of a table. `signals` is the sorted list of all that the
+    tables read, with `signal` among them. The result reads the others, and holds exact integers.
     """
     bound = order * math.prod(max(1, int(table.values.max())) for table in tables)
     product = np.ones([order] * len(signals), np.int64 if bound < 2**63 else object)

@@ -195,9 +195,11 @@ class SatRoute:
             raise Budget(float(f"{self._seconds:.3g}")).refusal(self._missing)
 
     def _search_for(self, missing: str, work: Callable[[CycleSearch], T]) -> T:
-        """Return `work(search)`, run within the time that is left. A failure is remembered.
+        """Return `work(search)` for this route's `CycleSearch`, run in the time that is left.
 
-        `missing` names the search, and says in the refusal what was not found when time ran out.
+        NotComputed is raised once the time is up, or past a limit of size. `missing` is a clause
+        that says in its message what was not found. It is also the key under which a failure is
+        remembered, and raised again by later calls.
         """
 
         def search() -> T:

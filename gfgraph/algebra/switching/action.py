@@ -47,9 +47,11 @@ class ModeAction:
         return ModeAction(self.gf, steps, self.lift[equations.pivots])
 
     def staying_equations(self, tests: Array) -> Echelon:
-        """Return the equations of the y whose vector x has x · tests = 0 after every word.
+        """Return the equations of the rows y whose vector x has x · tests = 0 after any modes.
 
-        `tests` has one row for each coordinate of the whole space. The empty word counts too.
+        y is in this action's coordinates, and x = y · lift. `tests` has one row for each coordinate
+        of the whole space, and one column for each test. The tests must also hold before any mode
+        acts. The result is a reduced echelon form, each of whose rows r asks for r · y = 0.
         """
         rows = self.gf.multiply(self.lift, tests).T
         return closure(self.gf, rows, [step.T for step in self.steps])

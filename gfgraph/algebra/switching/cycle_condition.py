@@ -66,11 +66,11 @@ class CycleCondition:
         return (word for word in short_words(self.action) if is_bad(self.action, self._tests, word))
 
     def decide(self) -> tuple[bool, Method]:
-        """Return whether the condition holds, and the method that showed it.
+        """Return whether every step on every cycle passes its mode's tests, and the method used.
 
-        The method is "deadline" if no lasting vector can fail a test, "levitzki" if only zero
-        passes each mode's tests, "product" if a short word breaks the condition, and otherwise
-        "partial_maps".
+        The method is "deadline" if no vector that long sequences of modes reach can fail a test,
+        "levitzki" if only zero passes each mode's tests, "product" if repeating a short sequence
+        fails one, and otherwise "partial_maps".
 
         Raises:
             NotComputed: The search of the partial maps outlasts its budget.
@@ -87,10 +87,11 @@ class CycleCondition:
             return not self.partial_maps.has_bad_word, "partial_maps"
 
     def witness(self, shift: int) -> Witness:
-        """Return a cycle whose first step breaks the condition, given that there is one.
+        """Return a cycle whose first step fails its mode's tests, given that there is one.
 
-        Vectors have `shift` (0 or 1) coordinates before a state's own. NotComputed is raised if no
-        cycle that can be listed is found in time.
+        The result holds the first state and the cycle's modes, counted from 0. Vectors have `shift`
+        (0 or 1) coordinates before a state's own. NotComputed is raised if no cycle of at most
+        `MAX_WITNESS_MODES` steps is found within the budget.
         """
         budget, tried = self._new_budget(NO_SHORT_CYCLE), []
         plain, tests = self._modes.plain, self._plain_tests

@@ -21,11 +21,15 @@ _PATIENCE = 32
 
 
 def trapped_rows(action: ModeAction, budget: SearchBudget) -> Array | None:
-    """Return independent rows of the whole space that no word takes to zero, if there are any.
+    """Return independent rows that no sequence of modes takes to zero, or None if there are none.
 
-    It lowers the rank of one product P, until it is zero or no word v lowers that of P v P. Any
-    word that is zero would lower it, so no choice is ever undone. P v P loses rank far more often
-    than P v does, since the kernel of P is large. NotComputed is raised once `budget` is spent.
+    None means that some product of the modes is zero. Zero is that of the action's subspace or
+    quotient, while the rows are in the coordinates of the whole space. NotComputed is raised once
+    `budget` is spent.
+
+    It lowers the rank of one product P, until it is zero or no product v lowers that of P v P. Any
+    product that is zero would lower it, so no choice is ever undone. P v P loses rank far more
+    often than P v does, since the kernel of P is large.
     """
     gf = action.gf
     if (trapped := _never_vanishing_vector(action, budget)) is not None:

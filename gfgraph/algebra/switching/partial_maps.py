@@ -59,9 +59,14 @@ class PartialMaps:
 
     @cached_property
     def _allowed(self) -> list[Array]:
-        """For each mode, basis rows of G_k, less what no allowed step leads to or goes on from.
+        """For each mode, basis rows of the vectors at which it may act on a cycle of allowed steps.
 
-        With delays this leaves only histories that agree throughout, however many the agents.
+        Mode k is allowed at the vectors that pass its tests. That subspace is cut down, until
+        nothing changes, to the vectors that lie in the span of the allowed steps' results, and that
+        the mode takes into the span of the allowed vectors. With delays this leaves only histories
+        that agree throughout, however many the agents.
+
+        The rows are in the action's coordinates. NotComputed is raised once the budget is spent.
         """
         gf, everything = self._gf, self._gf.identity(self._action.dimension)
         allowed = [kernel_within(gf, everything, tests) for tests in self._tests]
@@ -79,9 +84,11 @@ class PartialMaps:
 
     @cached_property
     def images(self) -> tuple[list[Echelon], list[list[int]]]:
-        """(spaces, moves): the images of the core C under the partial maps, with C first.
+        """(spaces, moves): the subspaces that words of allowed steps make of the core C, C first.
 
-        Mode k takes spaces[i] to spaces[moves[i][k]].
+        C is the span of all rows of `_allowed`. Mode k takes the part of spaces[i] on which it is
+        allowed onto spaces[moves[i][k]]. Each space is an echelon basis, as rows in the action's
+        coordinates. NotComputed is raised past the budget's time or its limit on subspaces.
         """
         gf = self._gf
         tests = [annihilator(gf, gf.echelon(rows)).T for rows in self._allowed]
@@ -102,8 +109,10 @@ class PartialMaps:
     def _automaton(self, dimension: int) -> list[Edge]:
         """Return the edges between the reachable pairs (R, U) whose U has this dimension.
 
-        A node is a pair of places in the list of `images`, and the search starts from each pair (C,
-        U). NotComputed is raised if the nodes are more than the budget may hold.
+        A node (R, U) is a pair of indices into the spaces of `images`, and the search starts from
+        each pair (0, U). Each mode that keeps the dimension of U gives an edge, which moves both
+        subspaces. If they then coincide, the edge is marked `closes`, and R is reset to 0.
+        NotComputed is raised if the nodes are more than the budget may hold.
         """
         spaces, moves = self.images
         places = {place for place, space in enumerate(spaces) if len(space.pivots) == dimension}
@@ -125,10 +134,15 @@ class PartialMaps:
         return self.images[0][node[1]]
 
     def _survivors(self, edges: list[Edge]) -> Spaces:
-        """Return, for each node, the span of U and what paths with ever more closing edges bring.
+        """Return, for each node, the span of the vectors that arbitrarily long paths bring there.
 
-        `edges` is one automaton. Nodes at which the span is just U are left out, so the result is
-        empty if no bad word settles there.
+        `edges` is a result of `_automaton`, whose nodes are pairs (R, U) of indices into `images`.
+        A path applies its edges' modes to any vector, and its length is the number of its edges
+        that are marked `closes`. Each span includes the node's subspace U, and is an echelon basis
+        of rows.
+
+        Nodes whose span is just U are left out, so an empty result means that this automaton shows
+        no cycle with a forbidden step. NotComputed is raised once the budget is spent.
         """
         gf, size = self._gf, self._action.dimension
         everything = Echelon(gf.identity(size), list(range(size)))
@@ -140,12 +154,15 @@ class PartialMaps:
             alive = later
 
     def _after_closing(self, edges: list[Edge], alive: Spaces) -> Spaces:
-        """Return what `alive` reaches by one closing edge and then any that do not close.
+        """Return the span that `alive` reaches at each node, by one closing edge and then no other.
 
-        Each is summed with its node's U, and nodes that get no more than U are left out.
+        `edges` is a result of `_automaton`, whose nodes are pairs (R, U) of indices into `images`.
+        An edge applies its mode to the vectors, and is closing if it is marked `closes`. The
+        closing edge comes first, and any number of unmarked ones follow.
 
-        `alive` and the result map nodes of the automaton `edges` to subspaces in echelon form.
-        NotComputed is raised once the budget is spent.
+        `alive` and the result map nodes to echelon bases of rows. Each span of the result includes
+        its node's subspace U, and nodes that get no more are left out. NotComputed is raised once
+        the budget is spent.
         """
         gf, closing = self._gf, True
         later: Spaces = {}
@@ -167,7 +184,11 @@ class PartialMaps:
 
     @cached_property
     def _first_bad_automaton(self) -> tuple[list[Edge], Spaces] | None:
-        """The edges and survivors of the first automaton that has any; None if no word is bad."""
+        """The `_automaton` of least dimension whose `_survivors` are not empty, and that dict.
+
+        It is None if there is none, which means that no repeated word has a cycle with a forbidden
+        step. NotComputed is raised once the budget is spent.
+        """
         for dimension in sorted({len(space.pivots) for space in self.images[0]}):
             edges = self._automaton(dimension)
             if alive := self._survivors(edges):
@@ -180,14 +201,15 @@ class PartialMaps:
         return self._first_bad_automaton is not None
 
     def bad_words(self, budget: SearchBudget) -> Iterator[Word]:
-        """Yield bad words, if there are any, until `budget` is spent and raises NotComputed.
+        """Yield words whose repetition has a cycle with a step that fails its mode's tests.
 
-        It pulls back an equation of U that some survivor breaks. That is never lost, so it comes
-        round in the end. Windows of doubling length (Brent's method) see that, or a bad word before
-        it.
+        A word is a tuple of modes, counted from 0, in the order in which they act. Nothing is
+        yielded if there is no such word. Otherwise they go on, perhaps with repeats, until `budget`
+        is spent and raises NotComputed.
 
-        A word is a tuple of modes, counted from 0, in the order in which they act. The same word
-        may come more than once.
+        It follows the automaton backwards with `_pull_back`, from an equation that some vector of
+        `_survivors` breaks. That is never lost, so it comes round in the end. Windows of doubling
+        length (Brent's method) see that, or such a word before it.
         """
         if self._first_bad_automaton is None:
             return
@@ -221,20 +243,27 @@ class PartialMaps:
         alive: Spaces,
         budget: SearchBudget,
     ) -> tuple[Node, Array, Word]:
-        """Find the shortest way back over a closing edge after which a survivor breaks an equation.
+        """Find a shortest path into `node` that takes some vector of `alive` off an equation.
 
-        NotComputed is raised once the budget is spent, and CrossCheckError if there is no such way,
-        which is a bug.
+        The search goes backwards through the graph of `_automaton`. The path's first edge must be
+        marked `closes`, and its modes must take some row y of `alive` at its start to a y' with
+        equation · y' ≠ 0.
 
         Args:
-            node: Where the way ends.
-            equation: One row, which some survivor at that node does not satisfy.
-            into: The edges that end at each node.
-            alive: The survivors at each node.
-            budget: The budget, which is charged for each edge.
+            node: Where the path ends. A node is a pair of indices into `images`.
+            equation: A 1 x n matrix, where n is the action's dimension. Its product with some row
+                of `alive[node]` must not be 0.
+            into: For each node, the edges that end there and start at a key of `alive`.
+            alive: The result of `_survivors`, which maps nodes to echelon bases of rows.
+            budget: It is charged one step for each edge that is tried.
 
         Returns:
-            The node where the way starts, the equation pulled back to it, and the way's modes.
+            The path's first node; the 1 x n matrix e with e · y = equation · y' for every y; and
+                the path's modes, counted from 0, in the order in which they act.
+
+        Raises:
+            NotComputed: The budget is spent.
+            CrossCheckError: There is no such path, which is a bug.
         """
         gf = self._gf
         tried: Spaces = {}

@@ -45,13 +45,16 @@ class Evidence(NamedTuple):
 
 
 def prove_cycles(whole: ModeAction, condition: CycleCondition) -> Proof:
-    """Show that all cycles meet a condition, which is known to hold.
+    """Return a `Proof` that all cycles meet a condition, which is known to hold.
 
-    The table of all images is the easier to confirm, so it is taken where it is short.
+    `whole` is the action of the stacked modes on the whole space. The proof holds basis rows of the
+    vectors that pass the tests for ever, and a table of subspaces and of how each mode moves them.
+    With the method "images", which is the easier to confirm, they are all images of the whole
+    space. If those are too many, the method is "partial_maps" and the table is that of
+    `PartialMaps.images`.
 
-    `whole` is the action of the stacked modes on the whole space. The proof's method is "images",
-    or else "partial_maps". NotComputed is raised if both need more than `MAX_SUBSPACES` subspaces,
-    or the partial maps outlast their budget.
+    NotComputed is raised if both need more than `MAX_SUBSPACES` subspaces, or the partial maps
+    outlast their budget.
     """
     equations = whole.staying_equations(condition.all_tests)
     action, staying = whole.modulo(equations), _solutions(whole, equations)
@@ -68,13 +71,15 @@ def prove_cycles(whole: ModeAction, condition: CycleCondition) -> Proof:
 def prove_random(
     whole: ModeAction, condition: CycleCondition, trapped: Array | None, budget: SearchBudget
 ) -> Proof:
-    """Show whether some word brings every vector to pass the tests of a condition for ever.
+    """Return a `Proof` of whether some modes bring every vector to pass a condition for ever.
 
-    `trapped` is None if one does, and else holds rows that no word brings there.
+    `whole` is the action of the stacked modes on the whole space. `trapped` is None if some
+    sequence of modes does so. The proof's method is then "word", and its `word` is such a sequence,
+    with modes from 0. Otherwise `trapped` is a matrix of rows that no sequence brings there, and
+    the proof is that of `_prove_trap`.
 
-    The proof's method is "word" in the first case, and "trap" in the second. NotComputed is raised
-    if the search for the word outlasts `budget`, or a trap needs more than `MAX_SUBSPACES`
-    subspaces.
+    NotComputed is raised if the search for the sequence outlasts `budget`, or a trap needs more
+    than `MAX_SUBSPACES` subspaces.
     """
     gf, equations = whole.gf, whole.staying_equations(condition.all_tests)
     if trapped is not None:
@@ -90,13 +95,15 @@ def prove_random(
 
 
 def _prove_trap(whole: ModeAction, equations: Echelon, trapped: Array) -> Proof:
-    """Show that no word brings the rows `trapped` to satisfy equations that every mode keeps.
+    """Return a `Proof` that no modes bring all the rows `trapped` to satisfy the equations.
 
-    Either the modes are one to one on a quotient of all that the rows reach, or they permute the
-    images of the rows.
+    `whole` is the action on the whole space. Each row r of `equations` asks for r · x = 0, and
+    every mode must keep the solutions, whose basis rows become the proof's `staying`. Its method is
+    "trap".
 
-    The proof's method is "trap". NotComputed is raised if it needs more than `MAX_SUBSPACES`
-    images.
+    Either `spaces` is just the span of all that the rows reach, on which the modes are one to one
+    modulo the subspace `lost`. Or `spaces` and `moves` are the table of the rows' images, and
+    `lost` is `staying`; NotComputed is raised if those are more than `MAX_SUBSPACES`.
     """
     gf = whole.gf
     staying, reached = _solutions(whole, equations), closure(gf, trapped, whole.steps).rows

@@ -194,9 +194,10 @@ class SwitchedMaps:
 
     @budgeted(_UNDECIDED_BY_IMAGES)
     def _trapped(self) -> Array | None:
-        """Stacked rows that no word takes into W; None if some word takes all vectors there.
+        """Rows that no sequence of modes takes into W; None if one takes all vectors there.
 
-        W is the set of the vectors that no sequence takes out of S.
+        W is the set of the vectors that no sequence takes out of the synchronization set. The rows
+        are in the coordinates of `StackedModes.whole`. NotComputed is raised past the budget.
         """
         with suppress(NotComputed):
             if self.synchronizes:
@@ -229,7 +230,11 @@ class SwitchedMaps:
 
     @budgeted("no trapped state was found")
     def _trapped_start(self) -> tuple[State, int] | None:
-        """A state and a context from which no sequence reaches W, or None if there are none."""
+        """A state and a context from which no modes bring lasting agreement, or else None.
+
+        A context is an index into `StackedModes.acting`, which says what modes may act next. It is
+        0 if any may follow any. NotComputed is raised past the budget.
+        """
         if self._trapped is None:
             return None
         gf, modes = self.gf, self._modes

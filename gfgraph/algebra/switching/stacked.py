@@ -40,11 +40,11 @@ class StackedModes:
         self.whole = ModeAction(gf, stacked, gf.identity(len(stacked[0])))
 
     def tests(self, tests: list[Array]) -> list[Array]:
-        """Turn a matrix of tests for each mode into one for each stacked mode.
+        """Turn a matrix of tests for each mode into one for each stacked mode, a step of `whole`.
 
         Entry k of `tests` has a row for each coordinate of a plain vector x, which passes if x ·
-        tests[k] = 0. Entry k of the result is block diagonal, with the tests of the mode that acts
-        in place of k in each context.
+        tests[k] = 0. Entry k of the result is block diagonal, and its block c is
+        tests[acting[c][k]].
         """
         by_id = {id(part): part for part in tests}
 
@@ -64,10 +64,12 @@ class StackedModes:
         return self._gf.echelon(space.rows[:, context * self._size : (context + 1) * self._size])
 
     def loops(self, word: Word) -> list[Word]:
-        """Return the allowed words that act in the end, if a word of stacked modes is repeated.
+        """Return the sequences of plain modes that recur if the stacked modes `word` repeat.
 
-        A word is a tuple of modes, counted from 0. There is one for each context to which repeating
-        `word` returns, and it lists the plain modes that act until the first return.
+        Each sequence is a tuple of modes, counted from 0. In context c, which is an index into
+        `acting`, the stacked mode k stands for the plain mode acting[c][k], and `context_after`
+        gives the next context. There is one result for each context to which repeating `word`
+        returns, and it lists the plain modes that act until the first return.
         """
         loops = []
         for start in range(len(self.acting)):

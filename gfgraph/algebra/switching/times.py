@@ -76,12 +76,12 @@ class AgreementTimes:
         self._pairs = 0
 
     def worst_case(self) -> tuple[Fraction | float, State, int]:
-        """Return the greatest expected time, its start, and its place in `first_laws`.
+        """Return the greatest expected time to lasting agreement, its start, and its first law.
 
-        Of equally bad cases it is the first law's, and then that of the least state.
-
-        The time is `math.inf` if it is infinite. NotComputed is raised past the budget or a limit
-        of size.
+        The law, which gives the probabilities of the first mode, is an index into
+        `chain.first_laws`. Of equally bad cases the first law's is taken, and then that of the
+        least state. The time is `math.inf` if it is infinite. NotComputed is raised past the
+        budget, `MAX_PAIRS` or `MAX_COUPLED`.
         """
         cases = []
         for place, law in enumerate(self._chain.first_laws):
@@ -99,10 +99,11 @@ class AgreementTimes:
         return [_to_fraction(times[node]) for node in nodes]
 
     def distribution(self, start: State, place: int) -> Iterator[Fraction]:
-        """Yield P(T ≤ t) for t = 0, 1, ... from a state, under the law `first_laws[place]`.
+        """Yield for t = 0, 1, ... the probability that lasting agreement has begun by time t.
 
-        `start` is a tuple of elements, without the extra coordinate. The values never end, but
-        NotComputed is raised past the budget or `MAX_PAIRS`.
+        `start` is x(0), as a tuple of elements without any extra coordinate. The first mode is
+        drawn by `chain.first_laws[place]`. The values never end, but NotComputed is raised past the
+        budget or `MAX_PAIRS`.
         """
         pending = {self._node_of(start, self._chain.first_laws[place]): flint.fmpq(1)}
         while True:
@@ -115,10 +116,12 @@ class AgreementTimes:
             yield Fraction(_to_fraction(flint.fmpq(1) - sum(pending.values())))
 
     def _representatives(self, law: int) -> Array:
-        """Return as rows, in rising order, the least state of each node that has this law.
+        """Return the least state of each class that `_nodes_of` tells apart, as sorted rows.
 
-        `law` is a place in `chain.laws`. With a shift, each row begins with an extra 1. NotComputed
-        is raised if the rows would be more than `MAX_PAIRS`.
+        `law` is the index in `chain.laws` of the next mode's probabilities. States are in one class
+        if they are equal up to a factor, modulo the vectors that are then sure to agree for ever.
+        If `shift` is 1, each row begins with an extra 1. NotComputed is raised if the rows would be
+        more than `MAX_PAIRS`.
         """
         gf, shift, q = self._gf, self._shift, self._gf.order
         equations = gf.echelon(self._of_law[law].rows[:, shift:])
@@ -139,10 +142,12 @@ class AgreementTimes:
         return self._nodes_of(self._gf.array([(1,) * self._shift + state]), law)[0]
 
     def _nodes_of(self, vectors: Array, law: int) -> list[int]:
-        """Return the number of the node of each row. New nodes are left for `_explore`.
+        """Return for each row the number, from 0, of its node in the Markov chain that is solved.
 
-        `vectors` is a matrix of whole vectors as rows, with the extra first coordinate if the shift
-        is 1. `law` is the place in `chain.laws` of the next mode's law.
+        `vectors` is a matrix of whole vectors as rows, with the extra first coordinate if `shift`
+        is 1. `law` is the index in `chain.laws` of the next mode's probabilities. A node is that
+        law and a vector up to a factor, modulo the vectors that are then sure to agree for ever.
+        New nodes get an empty entry in `_moves`, and wait in `_unexplored`.
         """
         gf = self._gf
         rows = gf.multiply(vectors, self._of_law[law].rows.T)
@@ -161,10 +166,12 @@ class AgreementTimes:
         return nodes
 
     def _explore(self) -> None:
-        """Find the moves of the nodes that have none yet, which may make new nodes.
+        """Find the moves of the nodes that wait in `_unexplored`, which may make new nodes.
 
-        The moves go into `_moves`, and the new nodes wait in `_unexplored` for the next call.
-        NotComputed is raised past the budget or `MAX_PAIRS`.
+        A node is a class of vectors, as numbered by `_nodes_of`. Its entry of `_moves` gets a pair
+        (probability, next node) for each mode that may act, unless agreement is already sure to
+        last with that mode. The new nodes wait for the next call. NotComputed is raised past the
+        budget or `MAX_PAIRS`.
         """
         gf, waiting, self._unexplored = self._gf, self._unexplored, defaultdict(list)
         for law, rows in waiting.items():
@@ -185,11 +192,12 @@ class AgreementTimes:
                     self._moves[sources[at]].append((exact, target))
 
     def _solve(self) -> dict[int, Any]:
-        """Return the expected time from every node that is reached; None stands for infinity.
+        """Return the expected time to lasting agreement from every node; None stands for infinity.
 
-        The keys are the numbers of the nodes, and the times are fractions of FLINT. NotComputed is
-        raised past the budget or `MAX_PAIRS`, or if more than `MAX_COUPLED` unknowns must be solved
-        for together; large denominators lower that limit.
+        A node is a class of vectors, and the keys are the numbers that `_nodes_of` gives them. All
+        that the known ones lead to are explored first. The times are fractions of FLINT.
+        NotComputed is raised past the budget or `MAX_PAIRS`, or if more than `MAX_COUPLED` unknowns
+        must be solved for together; large denominators lower that limit.
         """
         while self._unexplored:
             self._explore()

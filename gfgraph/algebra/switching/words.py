@@ -49,9 +49,12 @@ def witness_from_word(
 ) -> Witness | None:
     """Return a shortest cycle of the repeated word that has a forbidden step, from that step on.
 
-    Mode k is forbidden at x if x · tests[k] ≠ 0. `whole` is the action on the whole space, whose
-    vectors have `shift` (0 or 1) coordinates before a state's own. The result is None if there is
-    no such cycle of at most MAX_WITNESS_MODES steps.
+    `word` is a non-empty tuple of modes, from 0, in the order in which they act. Mode k is
+    forbidden at the row x if x · tests[k] ≠ 0. `whole` is the action on the whole space, whose
+    vectors have `shift` (0 or 1) coordinates before a state's own.
+
+    The result holds the first state and all the cycle's modes. It is None if there is no such cycle
+    of at most `MAX_WITNESS_MODES` steps.
     """
     gf, matrix = whole.gf, whole.product(word)
     for rounds in _candidate_periods(gf, matrix, MAX_WITNESS_MODES // len(word)):
@@ -87,9 +90,12 @@ def _first_forbidden(
 
 
 def _candidate_periods(gf: Arithmetic, matrix: Array, limit: int) -> list[int]:
-    """Return the candidate periods, up to `limit` and in order, of the matrix's primary components.
+    """Return in rising order the periods, up to `limit`, to try for a square matrix's cycles.
 
-    They include those that a component has only with an offset.
+    They are the numbers ord(g) p^i, where g ≠ λ is an irreducible factor of the characteristic
+    polynomial and p is the field's characteristic. p^i runs up to the first power that reaches the
+    greatest multiplicity of such a g. Not each need be the period of a vector. `limit` must not
+    exceed `MAX_WITNESS_MODES`.
     """
     characteristic = gf.characteristic_polynomial(matrix)
     factors = {factor: times for factor, times in gf.ring.factor(characteristic) if factor[-1]}
@@ -100,9 +106,11 @@ def _candidate_periods(gf: Arithmetic, matrix: Array, limit: int) -> list[int]:
 
 
 def _small_order(gf: Arithmetic, factor: Polynomial) -> int:
-    """Return the order of an irreducible polynomial, or 0 if it must exceed MAX_WITNESS_MODES.
+    """Return the least L ≥ 1 with λ^L = 1 modulo a monic irreducible polynomial other than λ.
 
-    Nothing large is factored.
+    `factor` has its highest degree first. The result is 0 if L has a prime power above
+    `MAX_WITNESS_MODES` as a divisor, so that nothing large is factored. Other orders are returned
+    even if they are larger than that.
     """
     units = gf.field.order ** (len(factor) - 1) - 1
     order = math.gcd(units, _lcm_up_to(min(units, MAX_WITNESS_MODES)))
