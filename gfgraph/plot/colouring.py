@@ -45,8 +45,9 @@ class Colouring:
     def tint(self, value: Any) -> Tint:
         """Return the tint for a basin, a depth or a result of the user's function.
 
-        Equal values get the same tint. Raises `InputError` if the value is unhashable, or a float
-        that is not finite.
+        A tint is the value with a placeholder colour name, such as "tint 3", and its legend text.
+        It is remembered, so equal values get the same tint. Raises `InputError` if the value is
+        unhashable, or a float that is not finite.
         """
         value = value.item() if isinstance(value, np.generic) else value
         try:

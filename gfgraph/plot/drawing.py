@@ -78,8 +78,9 @@ def draw_figure(
 def draw_view(subject: Subject, view: str) -> Drawing:
     """Draw the named view, or for "auto" the first view that fits.
 
-    Raises `LimitError` if it cannot be drawn. Any other view that the message advises has been
-    tried, and can be drawn.
+    `subject` is the system with the figure's options, and `view` a key of `VIEWS` or "auto". Raises
+    `LimitError` if it cannot be drawn. Any other view that the message advises has been tried, and
+    can be drawn.
     """
     try:
         return _resolve_and_draw(subject, view, None)
@@ -117,7 +118,8 @@ def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) ->
     """Draw the named view, or for "auto" the first one that fits.
 
     `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. Raises
-    `DoesNotFit` with the first view's reason if none fits.
+    `DoesNotFit` with the first view's reason if none fits. If "auto" falls back on a later view
+    although a Graphviz layout was asked for, a note says why.
     """
     reasons = []
     for name in automatic_views(subject) if view == "auto" else (view,):
@@ -136,8 +138,9 @@ def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) ->
 def draw_first_fit(subject: Subject, view: str, axes_size: complex | None = None) -> Drawing:
     """Draw the first candidate of one view (not "auto") that fits one of the request's pages.
 
-    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. Raises
-    `DoesNotFit` with the reason, and no advice, if none fits.
+    A candidate is one way to draw the view; they are tried best first. `axes_size` is the size in
+    points of an Axes to fill, as width + height * 1j, or None. Raises `DoesNotFit` with the reason,
+    and no advice, if none fits.
     """
     with subject.request.theme.typeface.in_use():
         _, candidate, drawn = fitting_candidate(subject, view, subject.request.pages(axes_size))
@@ -149,9 +152,10 @@ def fitting_candidate(
 ) -> tuple[int, Candidate, Scene | list[Scene]]:
     """Return (rank from 0, candidate, what it drew) for a view's first candidate that fits a page.
 
-    Each candidate is tried on all `pages` in order, and draws a scene, or for an animation a list
-    of them. If `skip_labelled`, those whose states carry labels are not tried. Raises `DoesNotFit`
-    with the last reason if none fits, or if the system lacks a quantity that the view needs.
+    `view` is a key of `VIEWS`, and its candidates are its ways to be drawn, best first. Each is
+    tried on all `pages` in order, and draws a scene, or for an animation a list of them. If
+    `skip_labelled`, those whose states carry labels are not tried. Raises `DoesNotFit` with the
+    last reason if none fits, or if the system lacks a quantity that the view needs.
     """
     for name in VIEWS[view].needs:
         if not QUANTITIES[name].applies(subject.model):
@@ -172,8 +176,10 @@ def finish_drawing(
 ) -> Drawing:
     """Return the `Drawing` for the scene, or the frames, that `candidate` has drawn.
 
-    This gives the states' tints their colours, and adds the title and the notes for the user.
-    Raises `InputError` if `color_by` gave more values than colours can tell apart.
+    `view` is the name of the candidate's view. This gives real colours to the placeholders that
+    `color_by` left in the scenes, adds the title and the notes for the user, and pads and zooms the
+    scenes to their final size. Raises `InputError` if `color_by` gave more values than colours can
+    tell apart.
     """
     theme, frames = subject.request.theme, (drawn,) if isinstance(drawn, Scene) else tuple(drawn)
     if tints := subject.colouring.colours(frames):
@@ -207,7 +213,8 @@ def _ignored_option_notes(
 ) -> Iterator[str]:
     """Yield a sentence for each option that the user gave and that the drawn scene ignores.
 
-    Labels that did not fit, and highlighted states that are not drawn, get a sentence too.
+    Labels that did not fit, and highlighted states that are not drawn, get a sentence too. `scene`
+    is what `candidate` drew for the view of this name.
     """
     request, usual = subject.request, Request()
     heeded = set(VIEWS[view].uses)

@@ -61,8 +61,9 @@ def draw_plate(sources: Sequence[Any], view: str, request: Request) -> Drawing:
 def _subjects(sources: Sequence[Any], request: Request, page: Page) -> list[Subject]:
     """Return a subject for each system, set up to share its marks and colours with the others.
 
-    Each name starts with its letter, such as "(a)". All get one colouring, and one least size of
-    label for the font of `page`. There must be from 1 to 26 sources.
+    A `Subject` is a system together with the figure's options. Each name starts with its letter,
+    such as "(a)". All get one colouring, and one least size of label for the font of `page`. There
+    must be from 1 to 26 sources.
     """
     subjects = [Subject(source, replace(request, title=True)) for source in sources]
     as_vectors = request.labels == "auto" and not all(s.has_single_digits for s in subjects)
@@ -93,8 +94,9 @@ def _subjects(sources: Sequence[Any], request: Request, page: Page) -> list[Subj
 def _best_grid(subjects: list[Subject], view: str, page: Page) -> tuple[list[_Panel], int]:
     """Return the panels and the number of columns at which the view shows the most.
 
-    Among equals it takes the most columns. Either all states have labels or none. Raises
-    `DoesNotFit` if no grid fits.
+    There is one panel for each subject. To show the most is to have the least sum of the panels'
+    ranks, where rank 0 is the view's best way to draw a system. Among equals it takes the most
+    columns. Either all states have labels or none. Raises `DoesNotFit` if no grid fits.
     """
     count, grids, reason = len(subjects), [], DoesNotFit("the panels do not fit")
     most = max(1, int((page.width + _GAP) // (NARROWEST + _GAP)))
@@ -120,8 +122,8 @@ def _best_grid(subjects: list[Subject], view: str, page: Page) -> tuple[list[_Pa
 def _panel(subject: Subject, view: str, cell: Page, dots: bool = False) -> _Panel:
     """Return the best panel of this view that fits the cell, without labels if `dots`.
 
-    Raises `DoesNotFit`, with the panel's letter, if none fits. The subject must come from
-    `_subjects`.
+    `cell` is the space for one system of a multi-panel figure. Raises `DoesNotFit`, with the
+    panel's letter, if none fits. The subject must come from `_subjects`.
     """
     try:
         rank, candidate, scene = fitting_candidate(subject, view, [cell], skip_labelled=dots)
@@ -166,8 +168,9 @@ def _framed(panels: list[_Panel], columns: int, view: str, request: Request, pag
 def _merged_keys(frames: list[Frame]) -> list[LegendKey]:
     """Return each of the panels' legend keys once.
 
-    Where one mark has two meanings, or one meaning two marks, a key starts with its panels'
-    letters. The shade of the value 1, for one, depends on the field.
+    `frames` holds the title and legend of each panel, in the order of the letters a, b, c. Where
+    one mark has two meanings, or one meaning two marks, a key starts with its panels' letters. The
+    shade of the value 1, for one, depends on the field.
     """
     keys = list(dict.fromkeys(key for frame in frames for key in frame.keys))
     looks = [[replace(s, style=replace(s.style, role="")) for s in key.sample] for key in keys]

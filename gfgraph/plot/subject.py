@@ -148,8 +148,9 @@ class Subject:
     def why_not(self, analysis: Analysis, name: str) -> str:
         """Return why the analysis lacks the named quantity, without advice that cannot be followed.
 
-        A figure has no `--method`. That advice stands only where the caller chose the method of
-        the analysis, and the states are few enough to enumerate.
+        `name` is an attribute of `analysis`, such as "depths". A reason that advises `--method` is
+        replaced by "a figure does not enumerate ... states to find them", unless the caller gave
+        this analysis and there are at most 2^22 states.
         """
         reason = str(analysis.why_not(name))
         can_choose = analysis is self._given and self.space.size <= MAX_ENUMERATED
@@ -253,11 +254,11 @@ class Subject:
         return with_formulas(text) if self.request.math else verbatim(text, longest)
 
     def frame(self, topic: str | None = None, aside: str | None = None) -> Frame:
-        """Return a new frame with the figure's title, and with the notes that explain the field.
+        """Return a new `Frame`, a figure's title and legend, with notes that explain the field.
 
         Unless the user chose a title, it is the system's name and then `topic`, by default the
-        verdict. `aside` is markup to set at the right of the title, by default the number of
-        states.
+        verdict, such as "synchronizes". `aside` is markup to set at the right of the title, by
+        default the number of states. The legend has no keys yet.
         """
         title = self.request.title
         frame = Frame(legend=self.request.legend, shared=self.drawn_frames)

@@ -27,8 +27,9 @@ _LARGEST_FILE = 2**16
 def _colour_table(main: str, accents: str, categories: str) -> dict[str, str]:
     """Return a theme's colours by name, from three lists of `RRGGBB` separated by spaces.
 
-    `main` holds the ground, ink, sync, cycle and highlight colours, `accents` six more, and
-    `categories` ten. The greys and tints are mixed from these.
+    `main` holds five colours: of the background, the text, synchronized states, other cycles and
+    highlights. `accents` holds six more, and `categories` ten. These become `#RRGGBB` in the
+    result, which also names greys and tints as mixes, such as "50% ink".
     """
     names = [GROUND, INK, SYNC, CYCLE, "highlight", *palette.ACCENTS]
     names += [f"category {k + 1}" for k in range(CATEGORIES)]

@@ -35,8 +35,8 @@ MIXED_KEY = LegendKey((Marker("disc", 0, 4 + 4j, MIXED),), "in *S* or not")
 class BasinFigure:
     """A figure of some basins of a system, which can be drawn with labels or as dots.
 
-    Each way to draw it returns the frame and the body apart. `start` is the index of a state whose
-    orbit is marked, or None.
+    Each way to draw it returns a pair: the title and legend as a `Frame`, and the picture of the
+    basins as a `Scene`. `start` is the index of a state whose orbit is marked, or None.
     """
 
     subject: Subject
@@ -51,10 +51,10 @@ class BasinFigure:
     """The successor and the facts of each state to draw, by index, if no graph is stored."""
 
     def draw_labelled(self, page: Page) -> tuple[Frame, Scene]:
-        """Return the frame and the body with every state labelled, or raise `DoesNotFit`.
+        """Return (title and legend, picture of the basins), with every state labelled.
 
-        It is raised if the request turns labels off, if there are over `MAX_LABELLED` states (on a
-        poster of every state, over that many in one basin or 4,100 in all), or if the labels do not
+        Raises `DoesNotFit` if the request turns labels off, if there are over 400 states (with the
+        option `every_state`, over that many in one basin or 4,100 in all), or if the labels do not
         fit the page.
         """
         request, sizes = self.subject.request, [part.drawn for part in self.parts]
@@ -67,17 +67,17 @@ class BasinFigure:
         return self._draw(page, box, *self._layout_order(page))
 
     def draw_dots(self, page: Page) -> tuple[Frame, Scene]:
-        """Return the frame and the body with the states as dots, or raise `DoesNotFit`."""
+        """Return (title and legend, picture of the basins as dots), or raise `DoesNotFit`."""
         return self._draw(page, None, *self._layout_order(page))
 
     def _draw(
         self, page: Page, box: complex | None, by_springs: bool, *fallbacks: bool
     ) -> tuple[Frame, Scene]:
-        """Return the frame and the body, with labels of size `box`, or for None with dots.
+        """Return (title and legend, picture of the basins), with labels or as dots.
 
-        `box` is width + height * 1j, in points. `by_springs` chooses the spring layout over the
-        requested one. If that does not fit, each of `fallbacks` is tried as its value in turn.
-        Raises `DoesNotFit` if the last fails too.
+        `box` is the size of a label, as width + height * 1j in points, or None for dots.
+        `by_springs` chooses the spring layout over the requested one. If that does not fit, each of
+        `fallbacks` is tried as its value in turn. Raises `DoesNotFit` if the last fails too.
         """
         frame = self._frame(page, box is not None, by_springs)
         captions, inside = self._captions(page, by_springs), frame.inside(page)
@@ -114,10 +114,10 @@ class BasinFigure:
         """Return for each layout to try on this page, in turn, whether it is the spring layout.
 
         False stands for the requested layout, which is the only one unless it is radial and the
-        basins are whole, with at most `MAX_LABELLED` states in all. Then springs are chosen if the
-        subject avoids rings, or if a basin is lopsided and the system is not solved by algebra. On
-        the widest page the other layout follows as a fallback, except where rings were chosen for a
-        system solved by algebra.
+        basins are whole, with at most `MAX_LABELLED` states in all. Then springs are chosen if
+        `subject.avoids_rings` is set, or if a basin would leave much of its rings empty and the
+        system is not solved by algebra. On the widest page the other layout follows as a fallback,
+        except where the radial layout was chosen for a system solved by algebra.
         """
         subject = self.subject
         is_small = len(self._infos) <= MAX_LABELLED and all(p.kept is None for p in self.parts)
@@ -130,7 +130,10 @@ class BasinFigure:
         return [False, True] if page.is_widest else [False]
 
     def _basins(self, opening: float) -> list[Basin]:
-        """Return each basin that has states to draw, with `opening` radians after each tree."""
+        """Return the radial layout of each basin that has states to draw, in the order of `parts`.
+
+        `opening` is the angle in radians to leave empty after the tree on each cyclic state.
+        """
         if self.sample:
             successor = self.sample[0]
         else:
@@ -180,9 +183,11 @@ class BasinFigure:
         return lines + [label(text, 0, page.small, colour=palette.MUTED) for text in small]
 
     def _frame(self, page: Page, labelled: bool, by_springs: bool) -> Frame:
-        """Return the frame with the keys and hints for states as labels, or else as dots.
+        """Return a copy of `self.frame`, the title and legend, with its keys and hints filled in.
 
-        `by_springs` says that the basins have the spring layout, and not the requested one.
+        The keys explain the kinds of state that are drawn and any start, as boxes if `labelled` and
+        else as dots. They replace any earlier keys. `by_springs` says that the basins have the
+        spring layout, and not the requested one.
         """
         subject, infos = self.subject, list(self._infos.values())
         apart = {part.leader for part in self.parts} if self.mixed_depths else set()
@@ -244,9 +249,10 @@ def cycle_name(subject: Subject, length: int) -> str:
 def find_mixed_depths(subject: Subject, findings: Any) -> set[int]:
     """Return the depths at which copies of a basin may differ on which states are synchronized.
 
+    Copies are basins of one shape, which a figure draws once, and S is the synchronization set.
     These are the depths with states in S, other than those on cycles inside S; all depths if the
     counts are unknown. `findings` is an `Analysis` or a `TransitionGraph`. The set is empty if the
-    subject has no synchronization set S.
+    subject has no S.
     """
     if not subject.has_sync_set:
         return set()
@@ -287,8 +293,9 @@ def arrange_dotted(
 ) -> Scene:
     """Return the basins as dots, in rows that fit the page, each over the lines of its caption.
 
-    A painter of None gives a dashed circle, for a cycle too long to show its states. If `squeezed`,
-    the states of a long cycle may run together. Raises `DoesNotFit` if the dots would be too close.
+    `captions` holds the lines for each painter, as labels at the point 0. A painter of None gives a
+    dashed circle, for a cycle too long to show its states. If `squeezed`, the states of a long
+    cycle may run together. Raises `DoesNotFit` if the dots would be too close.
     """
     sized = zip(painters, _fitting_radii(painters, captions, page, squeezed), strict=True)
     drawings = [p.draw_dots(radius, page) if p else _dashed_cycle() for p, radius in sized]

@@ -32,7 +32,11 @@ def start_star(dot: Marker) -> Marker:
 
 
 def mixed_dot(dot: Marker) -> Marker:
-    """Return a grey dot, for a state that is in S in some copies of the basin and not in others."""
+    """Return a copy of a state's dot as a small grey disc, which leaves open whether it is in S.
+
+    It is for a basin that stands for several of one shape, where the state lies in the
+    synchronization set S in only some of them. Its node loses the fact "in_sync_set".
+    """
     node = dot.node
     if node:
         node = replace(node, facts=tuple(fact for fact in node.facts if fact[0] != "in_sync_set"))
@@ -149,10 +153,10 @@ class BasinPainter(ABC):
     ) -> Scene:
         """Return a scene of the markers, by state index, with all edges and the start's orbit.
 
-        `markers` must hold every state of the basin. `cycle_edges` are the finished arrows of the
-        cycle; the other edges are made here. For dots give `spacings`, each state's distance in
-        points from its neighbours, which thins the edges of crowded states. For boxes give the
-        `font_size` of their labels.
+        `markers` must hold every state of the basin. The orbit of `self.start` gets heavy arrows as
+        far as the cycle. `cycle_edges` are the finished arrows of the cycle; the other edges are
+        made here. For dots give `spacings`, each state's distance in points from its neighbours,
+        which thins the edges of crowded states. For boxes give the `font_size` of their labels.
         """
         basin, scene, orbit = self.basin, Scene(), self._transient_orbit()
         widths = {s: min(10, max(3, round(4 * room))) / 20 for s, room in (spacings or {}).items()}
@@ -176,11 +180,12 @@ class BasinPainter(ABC):
     def circle_edges(
         self, markers: dict[int, Marker], head_length: float, loop: float
     ) -> list[Stroke]:
-        """Return the arrows of a cycle that lies about 0, between these markers by state index.
+        """Return the arrows of the basin's cycle, whose states lie on a circle about the point 0.
 
-        They run clockwise, with heads `head_length` points long, or none if that is under 2.4.
-        States under 5 points apart are joined by bare lines. A fixed point gets a loop at the angle
-        `loop`, in radians clockwise from the right.
+        `markers` maps each state index to its marker. The arrows run clockwise, with heads
+        `head_length` points long, or none if that is under 2.4. States under 5 points apart are
+        joined by bare lines. A fixed point gets a loop at the angle `loop`, in radians clockwise
+        from the right.
         """
         cycle, style = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
         if len(cycle) == 1:

@@ -50,9 +50,9 @@ def representatives(basins: Basins, wanted: Array, types: Array | None = None) -
     """Return one basin for each isomorphism type, with the number of copies that it stands for.
 
     `types` is an integer array that limits this to some of the type numbers in `basins.types`.
-    `wanted` is an array of leaders (a basin's least cyclic state index), and each of those basins
-    is returned if its type is. The first of a type stands for all that are not returned, and each
-    further one for itself.
+    `wanted` is an array of leaders (a basin's least cyclic state index), whose basins are chosen in
+    preference to others of their type. If several of one type are wanted, all of them are returned:
+    each after the first has `copies` 1, and the first counts the rest of the type.
     """
     parts = []
     for kind in range(basins.types.max() + 1) if types is None else types:
@@ -112,7 +112,8 @@ def pruning_caveats(graph: Any, parts: Sequence[ShownBasin]) -> list[str]:
 def omission_caveats(parts: Sequence[ShownBasin], basins: int, states: int) -> list[str]:
     """Return a sentence on the basins that `parts` do not stand for, or [] if there are none.
 
-    `basins` and `states` are the totals for the whole graph.
+    Each part stands for its `copies` basins. `basins` and `states` are the numbers of basins and of
+    states in the whole graph.
     """
     basins -= sum(part.copies or 0 for part in parts)
     states -= sum(part.size * (part.copies or 0) for part in parts)

@@ -76,7 +76,10 @@ def _graphviz_positions(
 
 
 def _subtree_sizes(basin: Basin) -> dict[int, int]:
-    """Return for each state the number of states in the tree that flows into it, with itself."""
+    """Return for each state the number of states in the tree that flows into it, with itself.
+
+    Keys are state indices. A cyclic state counts only its own tree, and not the rest of the cycle.
+    """
     sizes = dict.fromkeys(basin.angle, 1)
     for state in reversed(basin.transients):
         sizes[basin.successor[state]] += sizes[state]
@@ -123,9 +126,10 @@ def _neato_statements(
 ) -> Iterator[str]:
     """Yield the DOT lines that give neato each edge's length and each node's starting position.
 
-    Nodes are numbered by depth. `parents` maps each transient node to its successor, and
-    `cycle_edges` holds the cycle's edges as "a -> b". A subtree of n states hangs on an edge of
-    `step` * n ** `power` inches. A tidy start keeps neato from twisting the cycle.
+    Node k is `basin.states[k]`, so the cyclic states come first. `parents` maps each transient node
+    to its successor, in ascending order of the nodes, and `cycle_edges` holds the cycle's edges as
+    "a -> b". A subtree of n states hangs on an edge of `step` * n ** `power` inches. A tidy start
+    keeps neato from twisting the cycle.
     """
     states, length = basin.states, len(basin.cycle)
     sizes = _subtree_sizes(basin)
@@ -176,7 +180,7 @@ def _separate_trees(basin: Basin, points: Array) -> Array:
 
     `points` and the result are one-dimensional complex arrays of x + yj, in the order of
     `basin.states`. The basin's cycle must be a fixed point that lies at 0. Circo lets those trees
-    overlap.
+    overlap. Each tree is shifted as a whole, by 0.45 times the position of its state at depth 1.
     """
     shifts = {basin.cycle[0]: 0j}
     for state, at in list(zip(basin.states, points, strict=True))[1:]:
@@ -311,7 +315,11 @@ class GraphvizPainter(BasinPainter):
         return spacings
 
     def _cycle_edges(self, markers: Mapping[int, Marker]) -> list[Stroke]:
-        """Return the arrows of the cycle, bowed outward, between these markers by state index."""
+        """Return the arrows of the basin's cycle, bowed outward, in the cycle's order.
+
+        `markers` maps each state index to its marker. A fixed point gets one loop, and states under
+        11 points apart are joined by a bare line.
+        """
         cycle, style = self.basin.cycle, palette.cycle_edge(self.in_sync_set)
         if len(cycle) == 1:
             return [arrows.loop(markers[cycle[0]], self._loop_direction(markers), style, 4.4)]
@@ -369,7 +377,11 @@ class LayeredPainter(GraphvizPainter):
         return arrows.elbowed((start, tip), style, arrows.edge_between(source, target))
 
     def _size(self, radius: float, page: Page) -> tuple[float, float]:
-        """Return the width and height of the rows of dots that stand in for this radius."""
+        """Return the width and height in points of the basin as dots, with a row for each depth.
+
+        `radius` is the radius in points that a round layout would be given. The width is at most
+        the circumference of that circle, and fits the page; the height is at most 0.7 * `radius`.
+        """
         basin = self.basin
         parents = {basin.successor[state] for state in basin.transients}
         leaves = len(basin.angle) - len(parents)
@@ -387,7 +399,12 @@ class LayeredPainter(GraphvizPainter):
         return {state: complex(at.imag * x, at.real * y) for state, at in self.places.items()}
 
     def _cycle_edges(self, markers: Mapping[int, Marker]) -> list[Stroke]:
-        """Return the cycle's arrows between these markers, closing on the side without trees."""
+        """Return the arrows of the basin's cycle, whose states lie in one column or row.
+
+        `markers` maps each state index to its marker. Straight arrows join the states in order, and
+        a last, curved one leads back to the first. That one, or a fixed point's loop, lies on the
+        side without trees: left of boxes, and above dots.
+        """
         ends = [markers[state] for state in self.basin.cycle]
         style, boxed = palette.cycle_edge(self.in_sync_set), _is_box(ends[0])
         side = -1 if boxed else -1j

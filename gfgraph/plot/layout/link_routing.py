@@ -86,7 +86,8 @@ def add_link_labels(
 ) -> None:
     """Add each link's remark in this font size, beside its stroke and clear of all else.
 
-    The labels are added to `scene`, which should hold the markers already. The side away from the
+    A remark is the markup of a link's label, such as its weight; a link without one is skipped. The
+    labels are added to `scene`, which should hold the markers already. The side away from the
     position `centre` (x + yj) is preferred, if one is given. Raises `DoesNotFit` if a label finds
     no place, and those added before it then remain.
     """
@@ -103,7 +104,8 @@ def add_link_labels(
 def crossings(placement: Placement, pairs: Sequence[Pair]) -> int:
     """Return how many pairs of links cross, among those that share no node.
 
-    `pairs` lists the two nodes of each link.
+    `pairs` lists the two nodes of each link, as indices into `placement.places`. A link runs
+    straight, or through its waypoints in the placement.
     """
     places, waypoints = placement.places, placement.waypoints
     lines = [(places[a], *waypoints.get((a, b), ())[::2], places[b]) for a, b in pairs]

@@ -205,7 +205,8 @@ def _lay_out_uneven_basin(
     `rings` holds the states at each depth, `children` each state's transient predecessors, `weight`
     the space that each subtree needs, and `cycle_angles` the angle of each cyclic state. Angles are
     radians. `successor` maps each state index of this basin to the next, and must list the states
-    by depth. There must be a transient state.
+    by depth. There must be a transient state. The cycle is `rings[0]`, and all dicts are keyed by
+    state index.
     """
     deepest = len(rings) - 1
     length = len(cycle_angles)
@@ -235,7 +236,9 @@ def _subtree_weights(
     """Return the relative angle that each state's subtree needs.
 
     `rings` holds the states at each depth, and `children` each state's transient predecessors. A
-    subtree needs a share for each leaf, more for a leaf near the centre, and a gap.
+    subtree needs a share for each leaf, more for a leaf near the centre, and a gap. The result is
+    keyed by state index. Only the ratios of its values matter; a cyclic state without a tree gets
+    0.
     """
     weight: dict[int, float] = {}
     for depth in reversed(range(len(rings))):
@@ -248,7 +251,7 @@ def _subtree_weights(
 
 
 def _interleave_by_weight(states: list[int], weight: dict[int, float]) -> list[int]:
-    """Return sibling states in an order that spreads each weight of subtree evenly among them.
+    """Return sibling states reordered, so that those of equal weight are spread evenly apart.
 
     `weight` maps each state index to the relative angle that its subtree needs.
     """

@@ -126,11 +126,12 @@ def _beyond(offsets: Array, size: complex) -> Array:
 
 
 def _without_crossing(steps: Array, contacts: _Contacts) -> Array:
-    """Return the points' steps, cut so that each closes at most a third of a gap in `contacts`.
+    """Return the points' moves, shortened so that no point can pass through an edge.
 
     `steps` and the result are one-dimensional complex arrays with a move x + yj for each point, in
-    units of an edge's usual length. Each keeps its direction, and is also cut to at most
-    `_LONGEST_STEP`.
+    units of an edge's usual length. `contacts` lists the pairs of a point and an edge that are near
+    each other. Each move keeps its direction, closes at most a third of the gap in such a pair, and
+    is at most 0.45 long.
     """
     excess = np.maximum(1, abs(steps) / _LONGEST_STEP)
     for moved, sign in ((contacts.point, -1), (contacts.first, 1), (contacts.last, 1)):

@@ -136,8 +136,9 @@ def _edge_directions(parents: Array, length: int, loop: float) -> Array:
 
     States are numbered by depth, the `length` cyclic ones first, and `parents` holds the number of
     each one's successor. A cyclic state is seen from the centre, and a fixed point's trees lie
-    opposite the angle `loop`. Each subtree has a wedge in proportion to its states. Angles are
-    radians, clockwise from the right, and both arrays are one-dimensional.
+    opposite the angle `loop`. The cyclic states must be in the order of their steps. Each subtree
+    has a wedge in proportion to its states. Angles are radians, clockwise from the right, and both
+    arrays are one-dimensional.
     """
     children: list[list[int]] = [[] for _ in parents]
     sizes = np.ones(len(parents))
@@ -182,7 +183,7 @@ def _passing_distances(
     one-dimensional one of the labels' centres, and `box` their size as width + height * 1j, all in
     points. The result has a row for each edge and a column for each place, and under 1 means too
     close. An edge's own ends, whose indices in `places` are in `sources` and `targets`, get
-    infinity.
+    infinity. The unit is half a label's width or height, plus a margin of 1.5 points.
     """
     passing = box_distance(along[:, :, None] - places, box / 2 + 1.5 + 1.5j).min(axis=1)
     passing[np.arange(len(along)), [sources, targets]] = math.inf

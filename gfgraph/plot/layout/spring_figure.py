@@ -36,12 +36,13 @@ def arrange_by_springs(
     box: complex | None,
     page: Page,
 ) -> Scene:
-    """Return the basins with labels of size `box`, each over the lines of its caption.
+    """Return a scene of the basins in the spring layout, each over the lines of its caption.
 
-    The size is width + height * 1j in points, or None for dots. `captions` holds the lines for each
-    painter, as labels at the point 0. The basins are set in rows, or if there are at most 12 in
-    each other's gaps, where that saves height. Five shapes of room are tried, or two for over 150
-    states. Raises `DoesNotFit` if none fits the page.
+    `box` is the size of a state's label, as width + height * 1j in points, or None for dots.
+    `captions` holds the lines for each painter, as labels at the point 0. The basins are set in
+    rows, or if there are at most 12 in each other's gaps, where that saves height. Five heights of
+    rectangle are tried for the layout, or two for over 150 states. Raises `DoesNotFit` if none fits
+    the page.
     """
     unit = (box or _DOT) + ARROW
     count = sum(len(painter.infos) for painter in painters)
@@ -73,7 +74,7 @@ def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page:
 
     `box` is the size of a label, or None for dots. Both sizes are width + height * 1j, in points.
     After three attempts the scene is returned even if it is too wide. Raises `DoesNotFit` if the
-    cycle alone is.
+    cycle alone is too wide.
     """
     basin, narrowed = painter.basin, complex(0.95 * room.real - 3, room.imag)
     size = box or _DOT

@@ -144,10 +144,11 @@ class TopologyLayouts:
         yield min(found, key=lambda one: (crossings(one, self.pairs), round(_diameter(one.places))))
 
     def _clutter(self, placement: Placement) -> float:
-        """Return a placement's number of crossings, adjusted for bends; lower reads better.
+        """Return a score for how tangled a placement is, where lower reads better.
 
-        Layers show the order of a graph without cycles, so there bent links count in favour.
-        Elsewhere straight links read better.
+        It is the number of crossings, plus 0.5 for each bent link. In a graph without directed
+        cycles, bent links come from layers, which show its order; if there are any, 1.5 is
+        subtracted instead.
         """
         bends = len(placement.waypoints) / 2
         penalty = -1.5 if self._is_acyclic and bends else bends / 2
@@ -160,7 +161,10 @@ class TopologyLayouts:
     def _general_placements(self) -> Iterator[Placement]:
         """Yield placements of a graph that is no path, ring or forest, the preferred first.
 
-        They are a circle, and where they may be better the layouts of dot and neato.
+        A graph without directed cycles starts with dot's layers. Then comes a circle, in the order
+        with the fewest crossings if there are at most six nodes. If that has crossings, and the
+        graph has over four nodes and a density under 0.7, neato's layout follows, and dot's if not
+        yet given. Raises `DoesNotFit` if Graphviz fails.
         """
         count = len(self.graph)
         if self._is_acyclic:
@@ -174,7 +178,12 @@ class TopologyLayouts:
                 yield from self.by_graphviz("dot")
 
     def _path_placement(self, width: float) -> Placement:
-        """Return a path graph laid from left to right, winding back in rows of at most `width`."""
+        """Return a path graph laid from left to right, winding back in rows of at most `width`.
+
+        The graph must be one path when directions are ignored, and `width` is in points. A row
+        holds at most 40 nodes, and at least two are allowed however narrow it is. The path starts
+        at the end that has fewer incoming links.
+        """
         ends = [node for node, degree in self._undirected.degree if degree < 2]
         first = min(ends, key=lambda node: (self.graph.in_degree(node), node))
         step = self.box + self.gap * (1 + 1j)
@@ -190,7 +199,10 @@ class TopologyLayouts:
     def _forest_placements(self, star: bool) -> Iterator[Placement]:
         """Yield placements of a forest, best first: layers down, layers sideways, rings, neato.
 
-        A `star`, in which one node is linked to all others, starts with spokes about that node.
+        The graph must be a forest. `star` says that one node is linked to all others; two
+        placements with spokes about that node then replace the first layers and the rings. Rings,
+        which need a single tree, and neato's layout are yielded only if no links cross. Raises
+        `DoesNotFit` if Graphviz fails.
         """
         parts = sorted(nx.connected_components(self._undirected), key=min)
         roots = [self._root(part) for part in parts]

@@ -78,7 +78,8 @@ def _wedges(
 def _separate_angles(angles: list[float], widths: list[float]) -> list[float]:
     """Return the nearest angles, in the same circular order, that keep arcs of `widths` apart.
 
-    Both are in radians, and each arc is centred on its angle.
+    The lists have one entry for each arc. Both are in radians, the angles ascend around one turn,
+    and each arc is centred on its angle.
     """
     count = len(angles)
     laps = [angle + lap * math.tau for lap in (-1, 0, 1) for angle in angles]

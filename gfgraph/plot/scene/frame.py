@@ -55,11 +55,12 @@ class Frame:
         return replace(page, height=page.height - taken)
 
     def around(self, body: Scene, page: Page, centred: bool = True) -> Scene:
-        """Return the finished figure, with the title above `body` and the legend below it.
+        """Return the finished figure: the picture `body`, with the title above and legend below.
 
         The body is centred on the page, or if not `centred` keeps its own x. The result is a new
-        scene, with its size and caption set; its height is not checked against the page. In a plate
-        the frame appends itself to `shared`, and draws no legend.
+        scene, with its size and caption set; its height is not checked against the page. If
+        `shared` is a list, as for one panel of several, the frame appends itself to it and draws no
+        legend.
         """
         scene, y = Scene(), MARGIN
         heading, footing = self._header_and_footer(page)
@@ -81,7 +82,11 @@ class Frame:
         return [part(usual).scaled(page.emphasis) for part in (self._header, self._footer)]
 
     def _header(self, page: Page) -> Scene:
-        """Return a scene of the title, its aside and a rule under them; empty without a title."""
+        """Return a scene of the title with a line under it, or an empty one if there is no title.
+
+        It spans the page's width from y = 0. The short text `aside` goes at the right of the title
+        if it fits there and this is not one panel of several, and else on a line of its own.
+        """
         scene = Scene()
         if not self.title:
             return scene
@@ -101,7 +106,9 @@ class Frame:
     def _footer(self, page: Page) -> Scene:
         """Return a scene of the legend's keys in centred rows, and then the caveats and hints.
 
-        With the legend off it holds only the caveats, and in a plate it is empty.
+        Caveats are sentences on what is left out, and hints on how to read the picture. With the
+        legend off it holds only the caveats. For one panel of several (`shared` is set) it is
+        empty.
         """
         scene, y = Scene(), 0.0
         if self.shared is not None:

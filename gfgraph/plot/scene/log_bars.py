@@ -70,8 +70,9 @@ class LogBarChart:
     ) -> Scene:
         """Return a new scene with the horizontal guide lines, and the numbers of the scale.
 
-        `title` is set `title_gap` points left of the numbers. If it is None, both are left out.
-        `about` is that of the title's label.
+        `title` is the markup that names the vertical axis, and is set `title_gap` points left of
+        the numbers. If it is None, both are left out. `about` tags the title's label for the
+        writers, as `axes.Y_LABEL` does.
         """
         scene = Scene()
         for exponent in self.scale.ticks:

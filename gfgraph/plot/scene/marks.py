@@ -75,7 +75,9 @@ def add_states(
 ) -> None:
     """Add the states' markers to the scene, with the highlighted, synchronized and cyclic on top.
 
-    `size` is the font size of their labels, or None for no labels. Call it after adding the edges.
+    `states` pairs each state's facts with its marker, which is already placed. A highlighted state
+    also gets a halo. `size` is the font size of their labels, or None for no labels. Call it after
+    adding the edges.
     """
     scene.add(*(_halo(marker) for info, marker in states if info.highlighted))
     for info, marker in sorted(states, key=_painting_order):
@@ -176,7 +178,11 @@ def _form(info: StateInfo, usual: Form) -> Form:
 
 
 def _state_style(info: StateInfo) -> Style:
-    """Return a state's style, by whether it is synchronized or cyclic, filled with any tint."""
+    """Return the outline and fill of a state, by whether it is synchronized, cyclic or neither.
+
+    A state that `color_by` has given a colour (`info.tint`) is filled with that, and gets a neutral
+    outline.
+    """
     if info.in_sync_set:
         style = _LEAVING if info.stays is False else palette.IN_SYNC_SET
     else:

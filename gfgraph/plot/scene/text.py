@@ -97,7 +97,11 @@ def _typeset(markup: str, size: float, face: Face, typeface: Typeface) -> tuple[
 
 
 def _stack_scripts(spans: Iterator[Span], spread: float) -> tuple[Span, ...]:
-    """Set each superscript over an adjoining subscript, and move both `spread` points outward."""
+    """Return the spans with each adjoining superscript and subscript set one over the other.
+
+    The two then start at the same x, by a change of `kern`, and each moves `spread` points further
+    from the baseline. All other spans are unchanged.
+    """
     runs = [list(run) for _, run in groupby(spans, key=lambda span: span.rise)]
     for first, second in pairwise(runs):
         if first[0].rise * second[0].rise < 0 and not first[-1].kern:
@@ -138,7 +142,9 @@ def _styled_characters(
 ) -> Iterator[tuple[str, tuple[Font, float]]]:
     """Yield each visible character of the markup, with its font and its rise above the baseline.
 
-    The rise is a fraction of the font size.
+    The rise is a fraction of the font size. It is positive in a superscript and negative in a
+    subscript. Each item is (character, (font, rise)), and `face` is the face of text that the
+    markup does not set otherwise.
     """
     italic, light, rise = False, False, 0.0
     for token in _TOKEN.findall(markup):

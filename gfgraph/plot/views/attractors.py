@@ -69,11 +69,12 @@ class _AttractorTable:
         return lines
 
     def draw(self, page: Page) -> Scene:
-        """Return the framed table, with as many cycles as fit the page, or raise `DoesNotFit`.
+        """Return the table of as many cycles as fit the page, with its title and legend.
 
-        Each cycle shows at most 16 states. The table does not fit if its rows would be lower than
-        the text, or no cycle fits. Where a wider page is left to try, all cycles must fit, in at
-        most two bands.
+        It has a row for each coordinate and a column for each of a cycle's first 16 states, and
+        wraps into bands one under another. Raises `DoesNotFit` if its rows would be lower than the
+        text, or no cycle fits. Where a wider page is left to try, all cycles must fit, in at most
+        two bands.
         """
         size, rows = page.small, [*self.heading(self.cycles[0]), *self.names]
         left = max(width_of(name, size) for name in rows) + 6
@@ -170,7 +171,11 @@ class _AttractorTable:
         return max(width_of(text, size) for state in states for text in self._entries(state))
 
     def _frame(self, shown: Sequence[Attractor], max_states: int) -> Frame:
-        """Return the title and legend for the cycles `shown`, each cut to `max_states`."""
+        """Return the title and legend for the cycles `shown`, each cut to `max_states`.
+
+        `shown` must not be empty, and `max_states` is the most states drawn of one cycle. The
+        legend says which cycles, states and basin sizes are left out.
+        """
         subject = self.subject
         cycles = subject.quantity(self.total, "cycle")
         states = subject.quantity(subject.space.size, "state")

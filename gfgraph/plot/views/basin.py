@@ -34,9 +34,9 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _basin_candidates(subject: Subject, size: int, aside: str) -> Iterator[BasinCandidate]:
     """Yield the start's basin, which has `size` states, whole and then with ever fewer of them.
 
-    Each comes with labels and then as dots. `aside` is the markup beside the title. A basin is
-    pruned to about `MAX_BASIN` states, and for a system without matrices then to 600 and 200. The
-    candidates end once pruning would lose the start.
+    Each item is a way to draw the basin. Each size comes with labels and then as dots. `aside` is
+    the markup beside the title. A basin is pruned to about `MAX_BASIN` states, and for a system
+    without matrices then to 600 and 200. The candidates end once pruning would lose the start.
     """
     graph, start = subject.graph, subject.space.index_of(subject.orbit.at(0))
     leader = int(graph.basin[start])

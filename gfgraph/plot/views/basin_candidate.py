@@ -14,7 +14,7 @@ from gfgraph.plot.views.candidate import Candidate, layout_suffix
 
 
 class BasinCandidate(NamedTuple):
-    """A `Candidate` for a figure of basins, before its frame is put around its body."""
+    """A way to draw basins that gives the title and legend apart from the picture itself."""
 
     summary: str
     draw_parts: Callable[[Page], tuple[Frame, Scene]]
@@ -22,7 +22,13 @@ class BasinCandidate(NamedTuple):
     labelled: bool = False
 
     def framed(self, subject: Subject) -> Candidate:
-        """Return the candidate that draws the body inside its frame."""
+        """Return a `Candidate` that draws these basins together with their title and legend.
+
+        Its `draw(page)` calls `draw_parts` for the title and legend (a `Frame`) and the picture of
+        the basins (a `Scene`), and joins them into one scene; nothing is drawn until then. It keeps
+        `labelled`. Its summary is this one, followed by any Graphviz program that `subject` asks
+        for, and by ", labelled" if the states have labels.
+        """
         summary = self.summary + layout_suffix(subject) + (", labelled" if self.labelled else "")
         return Candidate(
             summary, lambda page: frame_basins(*self.draw_parts(page), page), self.labelled
@@ -30,6 +36,9 @@ class BasinCandidate(NamedTuple):
 
 
 def frame_basins(frame: Frame, body: Scene, page: Page) -> Scene:
-    """Return the body inside the frame, with the body's plain caption added to the frame's."""
+    """Return the picture `body` with the title and legend of `frame` around it, on this page.
+
+    The result is a new scene, whose plain-text caption is the frame's followed by that of `body`.
+    """
     scene = frame.around(body, page)
     return replace(scene, caption=f"{scene.caption}\n{body.caption}".strip())

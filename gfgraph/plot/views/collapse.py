@@ -78,7 +78,11 @@ def _snapshots(subject: Subject, most: int) -> list[_Snapshot]:
 
 
 def _frame_and_body(subject: Subject, candidate: BasinCandidate, page: Page) -> tuple[Frame, Scene]:
-    """Return the candidate's frame and body, with a legend for filled and for faint states."""
+    """Return (title and legend, picture of the basins) as the candidate draws them on the page.
+
+    The legend is changed to suit a figure in which states that can still occur are filled and the
+    others faint; the picture is not. Raises `DoesNotFit` if the candidate does not fit.
+    """
     frame, body = candidate.draw_parts(page)
     gone = Marker("pill", 0, 10 + 6j, palette.TRANSIENT) if candidate.labelled else _DOT
     keys = [LegendKey(tuple(map(_filled, key.sample)), key.meaning) for key in frame.keys]
@@ -88,10 +92,11 @@ def _frame_and_body(subject: Subject, candidate: BasinCandidate, page: Page) -> 
 
 
 def _draw_animation(subject: Subject, candidate: BasinCandidate, page: Page) -> list[Scene]:
-    """Return a framed scene for each time, in which only the styles and the time differ.
+    """Return the scenes of an animation, one for each time, each with its title and legend.
 
-    There are at most 40 frames; a deeper graph goes in even strides. Raises `DoesNotFit` if the
-    candidate does not fit the page.
+    Each shows the candidate's basins, with the states that can still occur at that time filled and
+    the others faint. There are at most 40 scenes; a deeper graph goes in even strides. Raises
+    `DoesNotFit` if the candidate does not fit the page.
     """
     line = leading(page.symbol) + 12
     frame, body = _frame_and_body(subject, candidate, replace(page, height=page.height - line - 10))
@@ -109,10 +114,12 @@ def _draw_animation(subject: Subject, candidate: BasinCandidate, page: Page) -> 
 
 
 def _draw_panels(subject: Subject, candidate: BasinCandidate, page: Page) -> Scene:
-    """Return one framed figure with a panel for each time, or raise `DoesNotFit`.
+    """Return one figure, with title and legend, that has a panel of the basins for each time.
 
-    Dots may shrink, so that more panels fit side by side; labels may not. There are at most nine
-    panels, in up to three columns; a deeper graph goes in even strides.
+    The states that can still occur at that time are filled, and the others faint. Dots may shrink,
+    so that more panels fit side by side; labels may not. There are at most nine panels, in up to
+    three columns; a deeper graph goes in even strides. Raises `DoesNotFit` if they do not fit the
+    page.
     """
     frame, body = _frame_and_body(subject, candidate, page)
     snapshots, words = _snapshots(subject, _MOST_IN_A_STRIP), body.caption

@@ -34,10 +34,12 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _draw(subject: Subject, graphviz_types: int, page: Page) -> Scene:
-    """Return the framed compact view: the types of cycle above, and the tree and its counts below.
+    """Return the compact view with its title and legend: the cycles above, and the tree below.
 
-    `graphviz_types` is the most types that Graphviz is to lay out, or 0 for plain rings. Raises
-    `DoesNotFit` if the counts do not fit the page, or if Graphviz finds no layout that does.
+    Cycles of one type (the same length, and inside the synchronization set or not) are drawn once.
+    The tree of transient states stands over a table of counts by depth. `graphviz_types` is the
+    most types that Graphviz is to lay out, or 0 for plain rings. Raises `DoesNotFit` if the counts
+    do not fit the page, or if Graphviz finds no layout that does.
     """
     frame, body = subject.frame(), Scene()
     types, depths = compact_cycles.cycle_types(subject), subject.analysis.depths or ()
@@ -68,7 +70,11 @@ def _draw(subject: Subject, graphviz_types: int, page: Page) -> Scene:
 
 
 def _tree_heading(subject: Subject) -> str:
-    """Return the markup that introduces the lower half, such as "Tree on the cyclic state:"."""
+    """Return the markup that heads the compact view's tree, such as "Tree on the cyclic state:".
+
+    It is "States by their steps to a cycle:" if the trees differ. Without transient states it says
+    that every state lies on a cycle, and how many are synchronized if that is known.
+    """
     cyclic, *transient = subject.analysis.depths or ()
     if not transient:
         agreeing = subject.analysis.sync_set_depths

@@ -42,7 +42,9 @@ class CycleType:
 def cycle_types(subject: Subject) -> list[CycleType]:
     """Return the system's types of cycle, with those inside the synchronization set S first.
 
-    If not all cycles were counted, only those inside S are returned; if these are unknown, none.
+    A type is a cycle length together with whether the cycle lies inside S, and holds the number of
+    such cycles. If not all cycles were counted, only those inside S are returned; if these are
+    unknown, none.
     """
     inside, cycles = subject.analysis.synchronized_cycles, subject.analysis.cycles
     if inside is None and subject.has_sync_set:

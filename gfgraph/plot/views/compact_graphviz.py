@@ -51,9 +51,9 @@ def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
 def draw_cycles(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame) -> Scene:
     """Return one basin of each cycle type as dots, in rows, with the trees cut to what fits.
 
-    This also adds to `frame` the legend's keys for the trees, and a caveat if they are cut. A cycle
-    of more than 40 states is only named. Raises `DoesNotFit` if Graphviz fails or runs out of time,
-    or the basins do not fit.
+    This also changes `frame`, the figure's title and legend: it adds the keys for the trees, and a
+    caveat if they are cut. A cycle of more than 40 states is only named. Raises `DoesNotFit` if
+    Graphviz fails or runs out of time, or the basins do not fit.
     """
     successor, infos, depth = dict[int, int](), dict[int, StateInfo](), _drawn_depth(subject, types)
     for kind in types:

@@ -137,8 +137,9 @@ class _TreeDiagram:
     def _least_step(self, depth: int | None) -> float:
         """Return the distance in points that the arrows into this depth need to the next column.
 
-        None stands for the column of depths that are left out. It allows for the counts of the four
-        tallest other kinds of child, and for a note on any more.
+        None stands for the column of depths that are left out. Beside the arrow of the longest
+        path, a node has a short labelled arrow for each other height of subtree among its children.
+        This allows for the labels of the four tallest, and for a note on any more.
         """
         if depth is None or not self.children(depth):
             return 17
@@ -155,9 +156,10 @@ class _TreeDiagram:
         return numerals.multiplicity(count, self.subject.scalars)
 
     def add_tree(self, scene: Scene, columns: list[_Column]) -> None:
-        """Add the longest path along y = 0, a node to a column, with the other children below.
+        """Add the tree's longest path along y = 0, a node to a column, with other children below.
 
-        The shapes go into `scene`. Every cyclic state must have the same tree.
+        The shapes go into `scene`. Every cyclic state must have the same tree. `columns` is the
+        result of `columns()`, and each arrow is labelled with its number of copies.
         """
         letters = self.uses_letters(columns)
         nodes = [self._path_node(column, letters) for column in columns]
@@ -179,9 +181,10 @@ class _TreeDiagram:
                 scene.add(*(Marker("disc", node.at + x, 1.1 + 1.1j, _ROOT) for x in (-3, 0, 3)))
 
     def _path_node(self, column: _Column, letters: bool) -> Marker:
-        """Return the marker of the longest path's node in this column.
+        """Return the marker, at y = 0, of the node of the tree's longest path in this column.
 
-        Its subtree is named by a letter if `letters`, and else by its height.
+        Its subtree is named by a letter if `letters`, and else by its height. The root, at depth 0,
+        is a solid disc, and the column for depths that are left out gets an invisible one.
         """
         if column.depth is None:
             return Marker("disc", column.x, 10 + 10j, Style(), Node("more depths", "", "…"))
@@ -218,9 +221,10 @@ class _TreeDiagram:
     ) -> None:
         """Add the other children of the node `parent`, at this depth, as short arrows under it.
 
-        `stubs` holds (height, count) for each kind, by ascending height. Of more than four kinds
-        the three tallest are drawn, with a note that counts the rest. They stay left of x =
-        `right`, in points, and are named by letters if `letters`, and else by their heights.
+        These are the children off the tree's longest path, and those whose subtrees have one height
+        are one kind. `stubs` holds (height, count) for each kind, by ascending height. Of more than
+        four kinds the three tallest are drawn, with a note that counts the rest. They stay left of
+        x = `right`, in points, and are named by letters if `letters`, and else by their heights.
         """
         most = _MOST_STUBS - 1 if len(stubs) > _MOST_STUBS else _MOST_STUBS
         shown = stubs[::-1][:most]

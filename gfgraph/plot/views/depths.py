@@ -24,9 +24,10 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _draw(subject: Subject, page: Page) -> Scene:
-    """Return the framed bar chart of all states, and of the synchronized ones, at each depth.
+    """Return the bar chart of the number of states at each depth, with its title and legend.
 
-    The scale of the counts is logarithmic. Raises `DoesNotFit` if the depths were not computed.
+    Narrower bars count the synchronized states, if known. The scale of the counts is logarithmic.
+    Raises `DoesNotFit` if the depths were not computed.
     """
     depths, agreeing = subject.require("depths"), subject.analysis.sync_set_depths or ()
     frame = subject.frame("states by depth")

@@ -93,8 +93,9 @@ def _one_basin_per_type(
     """Yield `figure` with one basin of each isomorphism type, labelled and then as dots.
 
     The basins of the `marked` state indices are always shown. Nothing is yielded for more than
-    `MAX_LABELLED` types. Labels are not offered if the figure has `mixed_depths`, nor dots for more
-    than `MAX_TYPES` types or `_MAX_DOTS` states.
+    `MAX_LABELLED` types. Labels are not offered if basins of one type may differ on which states
+    are synchronized (`figure.mixed_depths`), nor dots for more than `MAX_TYPES` types or
+    `_MAX_DOTS` states.
     """
     if basins.types.max() >= MAX_LABELLED:
         return
@@ -112,9 +113,9 @@ def _largest_basins(
 ) -> Iterator[BasinCandidate]:
     """Yield `figure` with the largest basins as dots, with ever fewer basins and states of each.
 
-    The basins and orbits of the `marked` state indices are always shown. There is a candidate for
-    each entry of `SELECTION_SIZES`, with one basin of each type chosen, and caveats on what is left
-    out.
+    The basins and orbits of the `marked` state indices are always shown. The four candidates show
+    one basin of each of the 8, 6, 3 and 1 largest isomorphism types, with at most 1,500, 600, 300
+    and 100 transient states of the largest. Their legends say what is left out.
     """
     graph = figure.subject.graph
     wanted = graph.basin[marked]
@@ -161,7 +162,10 @@ def _appearance_classes(subject: Subject) -> Array:
 
 
 def _classify(subject: Subject, marks: Array) -> Basins:
-    """Return the graph's basins, classified by isomorphisms that keep the states' `marks`."""
+    """Return the graph's basins, classified by isomorphisms that keep the states' `marks`.
+
+    `marks` is an integer or Boolean array with one entry for each state index.
+    """
     graph = subject.graph
     return classify_basins(graph.successor, graph.depth, graph.basin, marks)
 

@@ -62,10 +62,10 @@ def _run(first: int, count: int | None, most: int) -> list[int]:
 
 
 def _draw(subject: Subject, times: list[int], cut: bool, page: Page) -> Scene:
-    """Return the framed figure of the states at these times, or raise `DoesNotFit`.
+    """Return the orbit's states at these times as a tail and a cycle, with title and legend.
 
     If `cut`, only the start of a long label is shown. `times` ascend from 0, and include the
-    orbit's depth if that is known. It does not fit if a label is over 150 points wide, or the
+    orbit's depth if that is known. Raises `DoesNotFit` if a label is over 150 points wide, or the
     figure exceeds the page.
     """
     infos = _state_infos(subject, times)
@@ -167,7 +167,12 @@ def _lengths(subject: Subject) -> str:
 
 
 def _frame(subject: Subject, times: list[int], infos: list[StateInfo], cut: bool) -> Frame:
-    """Return the title and the legend for the states at these times, whose labels may be `cut`."""
+    """Return the title and the legend for a figure of the orbit's states at these times.
+
+    `times` ascend from 0, and `infos` describes the state at each. The legend says how many states
+    each gap in the times skips, whether the cycle or the period is unknown, and if `cut` that long
+    labels are shortened.
+    """
     depth, period = subject.orbit.depth, subject.orbit.period
     frame = subject.frame("one orbit", _lengths(subject))
     labelled = subject.request.labels != "none"

@@ -51,11 +51,11 @@ def candidates(subject: Subject, aside: str, with_branches: bool = True) -> Iter
 def _draw(
     subject: Subject, row_at: Callable[[int], _Row], aside: str, labelled: bool, page: Page
 ) -> Scene:
-    """Return the framed figure of the orbit, with as many predecessors in each row as fit.
+    """Return the orbit from top to bottom, a row for each time, with its title and legend.
 
-    `row_at` gives the row for a time, and `aside` is the markup beside the title. States are dots
-    unless `labelled`. Raises `DoesNotFit` if the page is too narrow. A row shows at most six
-    predecessors, and counts the rest.
+    `row_at` gives for a time the orbit's state and its predecessors off the orbit, and `aside` is
+    the markup beside the title. States are dots unless `labelled`. Raises `DoesNotFit` if the page
+    is too narrow. A row shows at most six predecessors, and counts the rest.
     """
     rows = [row_at(time) for time in _times_to_show(subject, page)]
     infos = [info for row in rows for info in (row.info, *row.branches)]
@@ -126,10 +126,11 @@ def _row_at(subject: Subject, with_branches: bool, time: int) -> _Row:
 def _draw_rows(
     subject: Subject, rows: list[_Row], box: complex, page: Page, labelled: bool
 ) -> Scene:
-    """Return the unframed drawing: the orbit down x = 0, with each row's predecessors to its right.
+    """Return the orbit down x = 0, with each row's predecessors to its right, and no legend.
 
-    `box` is the size of a state's marker in points, as the complex number width + height * 1j.
-    States are dots unless `labelled`.
+    Each row holds the orbit's state at one time and its predecessors off the orbit; the times
+    ascend. `box` is the size of a state's marker in points, as the complex number width + height *
+    1j. States are dots unless `labelled`.
     """
     scene, states, chain, y = Scene(), [], [], 0.0
     left = box.real / 2 + 14
@@ -156,7 +157,9 @@ def _draw_rows(
 def _add_arrows(scene: Scene, subject: Subject, rows: list[_Row], markers: list[Marker]) -> None:
     """Add the orbit's arrows, dotted where times are skipped, and the one that closes its cycle.
 
-    `markers` holds the marker of each row's state.
+    They go into `scene`. `rows` holds the orbit's states by ascending time, and `markers` the
+    marker of each. The cycle is closed by an arrow from the last state back to the first cyclic
+    one; if the period is unknown, a dotted line leads on instead.
     """
     orbit = subject.orbit
     cycle_ink = palette.cycle_edge(orbit.synchronized_from is not None)
@@ -194,7 +197,12 @@ def _closing_arrow(source: Marker, target: Marker, style: Style) -> Stroke:
 
 
 def _frame(subject: Subject, rows: list[_Row], aside: str, labelled: bool) -> Frame:
-    """Return the title and legend for these rows, with the markup `aside` beside the title."""
+    """Return the title and legend for a figure of one orbit, with markup `aside` by the title.
+
+    Each of `rows` holds the orbit's state at one time and its other predecessors. The keys show
+    states as boxes if `labelled`, and else as dots. The legend also says if states are left out or
+    the period is unknown.
+    """
     frame = subject.frame("one orbit", aside)
     infos = [info for row in rows for info in (row.info, *row.branches)]
     frame.keys = marks.state_keys(infos, subject.sync_set_meaning, labelled)

@@ -44,10 +44,11 @@ class ParameterPlanes:
 
 
 def plane_scene(planes: ParameterPlanes, request: Request, axes_size: complex | None) -> Scene:
-    """Return the framed figure of the parameter plane, with a panel for each field.
+    """Return the figure of two parameters' plane, with a panel for each field, and its legend.
 
-    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None. The
-    panels are squares of at most 190 points, in as many rows as they need.
+    A mark shows each pair of values at which the network synchronizes. `axes_size` is the size in
+    points of an Axes to fill, as width + height * 1j, or None. The panels are squares of at most
+    190 points, in as many rows as they need.
     """
     results, page, frame = planes.results, request.pages(axes_size)[0], _frame(planes, request)
     margin = width_of("000", page.small) + page.text + 10

@@ -27,8 +27,8 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
     """Yield the one candidate for the probability view, or raise `DoesNotFit`.
 
     Without a given start it takes the one with the longest mean time, or else an orbit's default.
-    It is refused for a system without `probabilities` or a synchronization set, or whose
-    distribution was not computed.
+    The view shows P(T ≤ t), where T is the time to lasting agreement. It raises for a system
+    without `probabilities` or a synchronization set, or whose distribution was not computed.
     """
     if not (subject.model.is_random and subject.has_sync_set):
         raise DoesNotFit("the time to agreement is random only with agents and `probabilities`")
@@ -43,10 +43,10 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _draw(subject: Subject, start: State, time: RandomTime, page: Page) -> Scene:
-    """Return the framed step curve of P(T ≤ t) from this start, with a line at the mean of T.
+    """Return the step curve of P(T ≤ t) from this start, with its title, legend and mean of T.
 
-    T is the time to lasting agreement, and `time` must hold its `probabilities`. A mean that is
-    infinite, unknown or past the last time gets a sentence in place of the line.
+    T is the time to lasting agreement, and `time` must hold its `probabilities`. The mean is a
+    vertical line. One that is infinite, unknown or past the last time gets a sentence instead.
     """
     chances, mean, scene = time.probabilities or (), time.expected, Scene()
     equation = subject.start_equation(start)

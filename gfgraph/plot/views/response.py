@@ -61,11 +61,13 @@ _PANEL_GAP = 6.0
 
 
 def candidates(subject: Subject, leaders: tuple[int, ...] = ()) -> Iterator[Candidate]:
-    """Yield the candidates for the response view: lines if the agents are few, and then a grid.
+    """Yield the ways to draw each agent's state against time: as lines, and then as a grid.
 
-    Lines are offered for at most eight drawn agents with at most four components, and fewer than
-    100,000 values; bits need a network of at most four agents. `leaders`, if not empty, holds for
-    each agent the agent that it is compared with, from 0, and the errors are then shown.
+    The grid of shaded cells is always offered. Lines come first if at most eight agents are drawn,
+    each has at most four components, and the field or ring has fewer than 100,000 elements. If it
+    has only two, as GF(2) does, lines also need a network of at most four agents. `leaders`, if not
+    empty, holds for each agent the number from 0 of the agent that it is compared with. The
+    differences from those leaders are then shown, and a leader gets no line.
     """
     few = len(_drawn_agents(subject, leaders)) <= len(_LINES)
     noun = "agent" if subject.model.has_agents else "coordinate"
@@ -104,11 +106,12 @@ def _drawn_agents(subject: Subject, leaders: tuple[int, ...]) -> list[int]:
 
 
 def _draw_lines(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
-    """Return the framed response, with a panel for each component, or raise `DoesNotFit`.
+    """Return the line charts of the agents against time, with their title and legend.
 
-    `leaders`, if not empty, holds for each agent the agent that it is compared with, from 0, and
-    the errors are then shown. There must be at most eight lines and four components. It does not
-    fit if the steps, the way to the cycle or the names are too long for the page.
+    Each component of an agent's state gets one chart. `leaders`, if not empty, holds for each agent
+    the agent that it is compared with, from 0, and the differences from those are then shown. There
+    must be at most eight lines and four components. Raises `DoesNotFit` if the steps, the way to
+    the cycle or the names are too long for the page.
     """
     top_value, panels = subject.space.base - 1, subject.components
     agents = _drawn_agents(subject, leaders)
@@ -141,10 +144,13 @@ def _draw_lines(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene
 
 
 def _draw_panel(axis: TimeAxis, component: int, height: float) -> Scene:
-    """Return the chart of one component, from 0, with a line and markers for each agent.
+    """Return the chart of one component against time, with a line and markers for each agent.
 
-    Its top left corner is at 0, and it is `height` points tall. Raises `DoesNotFit` if its name is
-    too long.
+    `component` counts from 0 within an agent's state. The chart's top left corner is at the point
+    (0, 0), with y downward; it is `axis.width` points wide and `height` points tall. It has its
+    axes, its `PlotArea` and a tint from the time of agreement on, but no numbers on the time axis.
+    If the axis has `leaders`, it shows the other agents' differences from them. Raises `DoesNotFit`
+    if the component's name is longer than the vertical axis.
     """
     subject, page, scene = axis.subject, axis.page, Scene()
     field = subject.scalars
@@ -218,7 +224,7 @@ def _dot(at: complex) -> Marker:
 
 
 def _marker(line: int, at: complex, many: bool) -> Shape:
-    """Return the marker of the line numbered `line`, from 0 to 7.
+    """Return the point marker for the chart's line numbered `line`, from 0 to 7.
 
     Its centre `at` is a complex number x + y * 1j, in points, with y downward. `many` says that
     there are over three lines. Then only the first two get markers that nest in each other, and the

@@ -42,11 +42,12 @@ def element_width(subject: Subject, page: Page) -> float:
 
 
 def draw(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
-    """Return the framed grid of agents by time, with the user's names for the rows if all fit.
+    """Return the grid of shaded cells, a row for each agent and a column for each time.
 
-    `leaders`, if not empty, holds for each agent the agent that it is compared with, from 0, and
-    the errors are then shown. Raises `DoesNotFit` if the steps do not fit, or if the rows are too
-    low for up to 50 names and a wider page is left to try.
+    It has its title and legend, and the user's names for the rows if all fit. `leaders`, if not
+    empty, holds for each agent the agent that it is compared with, from 0, and the differences from
+    those are then shown. Raises `DoesNotFit` if the steps do not fit, or if the rows are too low
+    for up to 50 names and a wider page is left to try.
     """
     names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
     if names and max(width_of(name, page.small) for name in names) < page.width / 3:
@@ -60,12 +61,13 @@ def draw(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
 def _draw_with_names(
     subject: Subject, leaders: tuple[int, ...], page: Page, names: list[str]
 ) -> Scene:
-    """Return the framed grid of agents by time, or raise `DoesNotFit`.
+    """Return the grid of shaded cells for agents by time, with its title and legend.
 
     `names` holds the markup for each row of a panel; if it is empty, the rows are numbered.
-    `leaders`, if not empty, holds each agent's leader from 0, and the errors are then shown. Values
-    are written in the cells if they fit; otherwise the legend explains the shades, or of more than
-    seven the first and the last. It does not fit if the steps or the names do not.
+    `leaders`, if not empty, holds for each agent the agent that it is compared with, from 0, and
+    the differences from those are then shown. Values are written in the cells if they fit;
+    otherwise the legend explains the shades, or of more than seven the first and the last. Raises
+    `DoesNotFit` if the steps or the names do not fit the page.
     """
     panels = _panels(subject)
     rows = sum(map(len, panels))
@@ -127,7 +129,11 @@ def _panels(subject: Subject) -> list[_Rows]:
 
 
 def _add_caveats(frame: Frame, subject: Subject, panels: list[_Rows]) -> None:
-    """Add a sentence to the frame if the panels leave out some agents, and one for components."""
+    """Add a sentence to the frame if the panels leave out some agents, and one for components.
+
+    `frame` is the figure's title and legend, whose `caveats` grow. Each panel lists the (agent,
+    component), from 0, of its rows. A sentence is like "Only the first 200 of 500 agents."
+    """
     agent, component = panels[-1][-1]
     for last, count, noun in (
         (agent, subject.agents, "agents"),
@@ -146,12 +152,14 @@ def _draw_panel(
     with_component: bool,
     names: list[str],
 ) -> Scene:
-    """Return one panel, with its corner at 0: a shaded cell for each row and time.
+    """Return one panel of the grid, with a shaded cell for each row and time.
 
-    `rows` holds each row's (agent, component), and `shades` maps a value to its colour.
-    `with_values` writes each value in its cell, and `with_component` names the component at the
-    left. `names` holds markup for the rows, or is empty to number them. `row_height` is in points,
-    and the corner at 0 is the top left one.
+    The panel's top left corner is at the point (0, 0), with y downward. It is `axis.width` points
+    wide, and each row is `row_height` points tall. `rows` holds each row's (agent, component), both
+    from 0, and `shades` maps each field element that occurs to a colour name. `with_values` writes
+    each element in its cell, and `with_component` names the component at the left. `names` holds
+    markup for the rows, or is empty to number them from 1. A dashed line marks any time of
+    agreement after 0.
     """
     scene, page, height = Scene(), axis.page, row_height * len(rows)
     origin, unit = complex(axis.x(0), -row_height / 2), complex(axis.step, row_height)
@@ -190,11 +198,11 @@ def _draw_panel(
 
 
 def _shades(axis: TimeAxis, panels: list[_Rows]) -> dict[int, str]:
-    """Map each value that the grid may show to a colour name, in the order of the values.
+    """Map each field element that the grid may show to a colour name, in the elements' order.
 
-    With up to 32 possible values, all are keys. With more, only those that occur in the `panels`
-    are, and they share at most 32 colours by rank, or 0 and 1 would look alike. A panel lists
-    (agent, component) for each row.
+    If the field or ring has at most 32 elements, all are keys. With more, only those that occur in
+    the `panels` are, and they share at most 32 colours by rank, or 0 and 1 would look alike. A
+    panel lists (agent, component) for each row.
     """
     field = axis.subject.scalars
     order = axis.subject.space.base

@@ -25,7 +25,8 @@ def basin_candidates(subject: Subject, marked: list[int]) -> Iterator[BasinCandi
 
     Their sizes come from the analysis, and the states drawn from the orbits of random starts.
     `marked` holds the indices of states whose orbits come first, with the requested start last.
-    Raises `DoesNotFit` if the basins are unknown, or their cycles too long.
+    Raises `DoesNotFit` if the basins are unknown, or if the eight largest all have cycles of over
+    7,000 states.
     """
     cycles = subject.analysis.attractors or ()
     if not cycles or cycles[0].basin is None:

@@ -61,12 +61,13 @@ def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
 
 
 def _written_signs(program: Program) -> list[tuple[int, int]]:
-    """Return for each value two bit masks: the variables that may activate it, and may inhibit it.
+    """Return for each variable and operation two bit masks: what may activate it, and inhibit it.
 
-    A variable that is never negated cannot inhibit. For a rule such as a majority, the solver would
-    take long to prove that. The values are the program's variables and then its operations, and bit
-    k stands for variable k. The masks come from the form of the rule, so they may allow a sign that
-    never occurs.
+    A variable activates a result if turning it on can turn the result on, and inhibits it if that
+    can turn it off. One that is never negated cannot inhibit. For a rule such as a majority, the
+    solver would take long to prove that. The program must be over GF(2). The list holds its
+    variables and then its operations, and bit k stands for variable k. The masks come from the form
+    of the rule, so they may allow a sign that never occurs.
     """
     masks = [(1 << variable, 0) for variable in range(len(program.names))]
     ones = set()
@@ -87,10 +88,11 @@ def _rule_signs(
 ) -> Iterator[tuple[int, Sign]]:
     """Yield (variable from 0, sign) for each variable that can change the value numbered `output`.
 
-    Values number the program's variables and then its operations. The sign is "+", "−" or "±".
-    `written` holds two bit masks, of the variables that may activate the value and that may inhibit
-    it; no other effect is sought. The SAT searches are charged to `budget`, which raises
-    `NotComputed` when it is spent.
+    The program is over GF(2), and its values are numbered from 0: the variables, and then the
+    results of the operations. The sign is "+" if turning the variable on can only turn the value
+    on, "−" if only off, and "±" if either. `written` holds two bit masks, of the variables that may
+    activate the value and that may inhibit it; no other effect is sought. The SAT searches are
+    charged to `budget`, which raises `NotComputed` when it is spent.
     """
     from pysat.solvers import Minisat22
 

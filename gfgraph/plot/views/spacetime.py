@@ -91,10 +91,10 @@ class _SpacetimeDiagram:
     modes: list[int]
 
     def draw(self, page: Page) -> Scene:
-        """Return the framed diagram, or raise `DoesNotFit` if its cells would be too small.
+        """Return the diagram, a row of shaded cells for each time, with its title and legend.
 
-        A cell is at most 13 points wide, or 26 on a given Axes. It must be at least 1.5 points, or
-        0.35 on the widest page.
+        A cell is at most 13 points wide, or 26 on a given Axes. Raises `DoesNotFit` if it would be
+        under 1.5 points, or under 0.35 when no wider page is left to try.
         """
         subject, width, times = self.subject, self.subject.space.width, len(self.rows)
         shades = self._shades()
@@ -257,8 +257,9 @@ class _SpacetimeDiagram:
     def _add_right_margin(self, scene: Scene, frame: Frame, cell_size: float, page: Page) -> None:
         """Add a bar where the agents agree, a bracket on one period, and the mode at each time.
 
-        If the modes do not fit beside the rows, they go into the frame as a hint. The marks go into
-        `scene`, right of the cells, whose side is `cell_size` points. Modes are written from 1.
+        If the modes do not fit beside the rows, they go into the legend, `frame`, as a sentence.
+        The marks go into `scene`, right of the cells, whose side is `cell_size` points. Modes are
+        written from 1.
         """
         orbit, times, x = self.orbit, len(self.rows), self.subject.space.width * cell_size + 3
         agreed = orbit.synchronized_from

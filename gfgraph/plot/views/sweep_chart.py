@@ -38,10 +38,10 @@ class _Distribution(NamedTuple):
 
 
 def sweep_scene(result: Any, request: Request, axes_size: complex | None = None) -> Scene:
-    """Return the framed chart of a sweep's result, or for two parameters their plane.
+    """Return a sweep's bar charts, or for two parameters their plane, with title and legend.
 
-    `result` may also be `ParameterPlanes`. `axes_size` is the size in points of an Axes to
-    fill, as width + height * 1j, or None.
+    `result` may also be `ParameterPlanes`. `axes_size` is the size in points of an Axes to fill, as
+    width + height * 1j, or None.
     """
     if isinstance(result, ParameterPlanes):
         return plane_scene(result, request, axes_size)
@@ -51,9 +51,11 @@ def sweep_scene(result: Any, request: Request, axes_size: complex | None = None)
 
 
 def _draw_distributions(result: SweepSummary, request: Request, axes_size: complex | None) -> Scene:
-    """Return the framed bar charts of a sweep's synchronization times, dim W and periods.
+    """Return bar charts of a sweep's synchronization times, dim W and periods, with their title.
 
-    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None.
+    W is the set of states that stay synchronized. The three charts count networks on one
+    logarithmic scale, side by side on a wide page and else stacked. `axes_size` is the size in
+    points of an Axes to fill, as width + height * 1j, or None.
     """
     page, frame = request.pages(axes_size)[0], _frame(result, request)
     is_flat = page.fixed_height and page.height < page.width / 2

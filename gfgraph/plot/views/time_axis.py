@@ -88,7 +88,12 @@ class TimeAxis:
         return [t for t in ticks if self.x(t) + width_of(str(t), size) / 2 < self.width + 2]
 
     def frame(self) -> Frame:
-        """Return the title with the start beside it, and the hints on agreement and the modes."""
+        """Return the chart's title and legend, with the start x(0) beside the title if it fits.
+
+        The legend has no keys yet. Its sentences define any errors that are shown, give the time by
+        which every start agrees if it differs from this orbit's, say if the cycle was not reached,
+        and list the modes if they do not fit under the axis.
+        """
         subject = self.subject
         start = subject.start_equation(self.states[0])
         fits = width_of(start, self.page.text) < self.page.width
@@ -211,8 +216,9 @@ def fit_time_axis(
     """Return the time axis of the subject's orbit, for the requested number of steps.
 
     By default it shows the transient and two periods, or for a period that is unknown or over 16
-    the transient and 20 steps, and at least 8 steps in all. `leaders`, if not empty, holds each
-    agent's leader from 0, and the default then ends soon after the errors have vanished.
+    the transient and 20 steps, and at least 8 steps in all. `leaders`, if not empty, holds for each
+    agent the agent that it is compared with, from 0; the axis then gives the differences from
+    those, and by default ends soon after they have vanished.
 
     `left` is the margin before the plot, in points. Times are at least `ample_step` points apart,
     or on the widest page `least_step`. Too many steps raise `DoesNotFit`, except that on the widest
@@ -240,7 +246,12 @@ def shown_depth(orbit_shown: Orbit) -> int | None:
 
 
 def _error_definition(subject: Subject, leaders: tuple[int, ...]) -> str:
-    """Return the sentence that defines the error e_i, given each agent's leader from 0."""
+    """Return the legend's sentence, as markup, that defines the error: e_i = x_i − x_1, say.
+
+    `leaders` holds for each agent the agent that it is compared with, from 0; the text counts from
+    1. It subtracts a formation's offsets, and names the leaders if there are several or they have
+    names.
+    """
     numbers = sorted({leader + 1 for leader in leaders})
     index = numbers[0] if len(numbers) == 1 else "*j*"
     formula = f"*e*_{{*i*}} = *x*_{{*i*}} − *x*_{{{index}}}"

@@ -70,11 +70,11 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _draw_arrows(
     wiring: WiringDiagram, positions: list[complex] | None, packed: bool, page: Page
 ) -> Scene:
-    """Return the framed topology as nodes and arrows, or raise `DoesNotFit`.
+    """Return the graph of who hears whom as nodes and arrows, with its title and legend.
 
     `positions` holds the user's position for each agent, as a complex number x + y * 1j with y
     downward and at any scale, or is None to choose a layout. If `packed`, the graph is a forest and
-    is packed to fill the page. It does not fit if every layout is too large or too tangled.
+    is packed to fill the page. Raises `DoesNotFit` if every layout is too large or too tangled.
     """
     links, box = _links(wiring), _node_size(wiring, page)
     frame, layouts = _frame(wiring, links), _layouts_for(wiring, links, box)
@@ -164,7 +164,7 @@ def _links(wiring: WiringDiagram) -> list[Link]:
     """Return the links to draw, each from the agent that is heard to the one that hears it.
 
     A two-way link with equal weights is one line without heads, except in DOT, whose readers need
-    both edges.
+    both edges. Agents count from 0. Loops are included, unless the diagram is `bare`.
     """
     links = []
     for i, j in np.argwhere(wiring.hears).tolist():
@@ -216,11 +216,11 @@ def _agent_markers(wiring: WiringDiagram, places: Iterable[complex], box: comple
 def _draw_placement(
     wiring: WiringDiagram, links: list[Link], placement: Placement, box: complex, font_size: float
 ) -> Scene:
-    """Return the unframed topology at this placement, or raise `DoesNotFit` if links are unclear.
+    """Return the agents and their labelled links at this placement, without title or legend.
 
-    They are unclear if, for one, a link would run through a loop. The placement holds the agents'
-    centres as complex numbers x + y * 1j, in points, with y downward. `box` is the size of a node
-    in points, as the complex number width + height * 1j.
+    Raises `DoesNotFit` if a link would run through a node or a loop, or its label finds no place.
+    The placement holds the agents' centres as complex numbers x + y * 1j, in points, with y
+    downward. `box` is the size of a node in points, as the complex number width + height * 1j.
     """
     agents, scene = _agent_markers(wiring, placement.places, box), Scene()
     middle = complex(np.mean(placement.places))

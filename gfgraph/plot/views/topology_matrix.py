@@ -24,10 +24,11 @@ _SIGNED = {
 
 
 def draw(wiring: WiringDiagram, page: Page) -> Scene:
-    """Return the framed adjacency matrix of the topology, with weights and names where they fit.
+    """Return the adjacency matrix of the agents, with its title and legend.
 
-    Row i has a mark in column j if i hears j. With more than 100 nodes, a cell covers a block of
-    pairs and is shaded by its number of links, and signs are left out.
+    Row i has a mark in column j if i hears j. Weights and names are written where they fit. With
+    more than 100 nodes, a cell covers a block of pairs and is shaded by its number of links, and
+    signs are left out.
     """
     hears, roots, count = wiring.hears, wiring.roots, len(wiring.hears)
     named = wiring.names != [str(i + 1) for i in range(count)]

@@ -112,7 +112,11 @@ class _UnionFigure:
 
     @cached_property
     def witness(self) -> list[tuple[int, int]]:
-        """The (state index, mode from 0) at each step of a cycle that leaves S, if any does."""
+        """The (state index, mode from 0) at each step of a cycle that does not stay synchronized.
+
+        Each mode takes its state to the next, and the last back to the first. The list is empty if
+        there is no such cycle.
+        """
         graph, steps = self.subject.graph, []
         # The analysis has the witness that the text names.
         if witness := graph.witness and (self.subject.analysis.witness or graph.witness):
@@ -123,10 +127,11 @@ class _UnionFigure:
         return steps
 
     def draw_together(self, labelled: bool, most_crossings: int | None, page: Page) -> Scene:
-        """Return the framed union graph in one panel, labelled or as dots, or raise `DoesNotFit`.
+        """Return the transitions of all modes in one graph, with its title and legend.
 
-        A layout with over `most_crossings` crossings is passed over; None allows any number. It is
-        refused at once if the linked pairs outnumber the states by more than 54.
+        States are boxes if `labelled`, and else dots. A layout with over `most_crossings` crossings
+        is passed over; None allows any number. Raises `DoesNotFit` if no layout fits the page, and
+        at once if the linked pairs outnumber the states by more than 54.
         """
         if len(self.pairs) > (most := len(self.infos) + _MOST_SPARE_LINKS):
             count = len(self.pairs)
@@ -157,7 +162,12 @@ class _UnionFigure:
         raise DoesNotFit("its union graph does not fit this width")
 
     def draw_by_mode(self, page: Page) -> Scene:
-        """Return a framed figure with a labelled panel for each mode, or raise `DoesNotFit`."""
+        """Return a figure with each mode's transition graph in a panel, with title and legend.
+
+        The panels are stacked, and their states labelled. Any cycle that does not stay synchronized
+        follows as a row of states, if it has at most 24 steps. Raises `DoesNotFit` if they do not
+        fit the page.
+        """
         frame, box = self._frame(True), marks.box_size(self.infos, page.small)
         frame.hints.append("Each panel has every state, and its step under one mode.")
         frame.hints.append("The marks count cycles that mix the modes.")
@@ -206,12 +216,13 @@ class _UnionFigure:
     def _draw_placement(
         self, placement: Placement, box: complex | None, font_size: float | None
     ) -> Scene:
-        """Return the unframed union graph at this placement, with a band under the witness.
+        """Return the transitions of all modes at this placement, without title or legend.
 
-        The placement holds each state's centre, by index, as a complex number x + y * 1j, in
-        points, with y downward. `box` is the size of a label in points, as the complex number
-        width + height * 1j. It and `font_size` are None for dots. Raises `DoesNotFit` if the links
-        cannot be routed.
+        A pale band lies under the arrows of `self.witness`, a cycle that does not stay
+        synchronized. The placement holds each state's centre, by index, as a complex number x + y *
+        1j, in points, with y downward. `box` is the size of a label in points, as the complex
+        number width + height * 1j. It and `font_size` are None for dots. Raises `DoesNotFit` if the
+        links cannot be routed.
         """
         places, scene = placement.places, Scene()
         markers = [marks.marker(info, at, box) for info, at in zip(self.infos, places, strict=True)]
@@ -284,7 +295,11 @@ class _UnionFigure:
         return _with_heading(scene, "The witness, a cycle of modes that does not stay in *S*", page)
 
     def _frame(self, labelled: bool) -> Frame:
-        """Return the title, and the legend for the witness and for states as labels, or as dots."""
+        """Return the title and legend, with keys for states as boxes if `labelled`, else as dots.
+
+        There is also a key for the band that marks any cycle that does not stay synchronized. The
+        caller adds the keys for the modes.
+        """
         subject, frame = self.subject, self.subject.frame()
         frame.keys = marks.state_keys(self.infos, subject.sync_set_meaning, labelled)
         if self.witness:

@@ -140,9 +140,10 @@ class WiringDiagram:
         return self.subject.element(weight) + (f" ({mark})" if mark else "")
 
     def frame(self, with_link_labels: bool = True) -> Frame:
-        """Return the title, with hints on the links' labels or caveats on what is left out.
+        """Return the title and legend, with sentences on the links' labels and what is left out.
 
         `with_link_labels` says whether the picture shows the weights, delays or modes on its links.
+        The numbers of links and loops stand beside the title, and the legend has no keys yet.
         """
         subject, with_link_labels = self.subject, with_link_labels and not self.bare
         counts = {"link": self.link_count, "self-loop": int(self.hears.trace())}

@@ -48,9 +48,10 @@ def paint_chart(
 ) -> None:
     """Paint a chart at the top centre of the space of `ax`, and shrink `ax` to its plot areas.
 
-    `axes_size` is that space in points, as width + height * 1j, and `ground` is any background that
-    fills it. The Axes gets the first area's coordinates, and a child Axes for each area. The scene
-    must have at least one plot area.
+    A plot area is the rectangle in which one panel shows its data. `axes_size` is that space in
+    points, as width + height * 1j, and `ground` is any background that fills it. The Axes gets the
+    first area's coordinates, and a child Axes for each area. The scene must have at least one plot
+    area.
     """
     first, spare = scene.plot_areas[0], (axes_size.real - scene.size.real) / 2
     whole = _bbox(complex(-spare), axes_size - spare)

@@ -62,7 +62,9 @@ def _omitted_branches(scene: Scene) -> Iterator[tuple[str, str]]:
 def _dot_node(marker: Marker, node: Node, theme: Theme, scene_height: float) -> pydot.Node:
     """Return the DOT node for a marker, with its position, its style and the facts of `node`.
 
-    `scene_height`, in points, serves to turn y upward. A highlighted node gets a heavy outline.
+    Each pair in `node.facts`, such as ("depth", 2), becomes an attribute, and `node.remark` a label
+    beside the node. `scene_height`, in points, serves to turn y upward. A highlighted node gets a
+    heavy outline.
     """
     style = marker.style
     if ("highlighted", True) in node.facts:

@@ -138,7 +138,9 @@ class _Picture:
     def _options(self, shape: Shape, text: Label | None = None) -> str:
         """Return the TikZ options of a shape, including the colour of the label `text` inside it.
 
-        They are its role's style, whatever differs from that, and last the hook for cyclic states.
+        They are separated by commas: the named style for `shape.style.role`, such as "gf
+        transient", then the keys that differ from it, and for a cyclic state "gf cyclic", which an
+        author may define. A shape without a role gets only its own keys.
         """
         keys = self._tikz_keys(shape.style) | ({"text": self._colour(text.colour)} if text else {})
         if not (role := shape.style.role):
@@ -189,7 +191,11 @@ class _Picture:
         return self._joins_nodes(shape.edge or shape.about)
 
     def _attached_command(self, shape: Shape) -> str:
-        """Return the TikZ command for an edge or a decoration that is placed from named nodes."""
+        """Return the TikZ command for an edge or a decoration that is placed from named nodes.
+
+        `shape` must be a marker whose `about` names a TikZ node of the picture, or a stroke between
+        two such nodes. Any arrowhead that it needs is declared in `self.heads`.
+        """
         if isinstance(shape, Marker):
             return self._decoration(shape)
         options = self._options(shape)
