@@ -275,7 +275,8 @@ def _read_weights(reader: ElementReader, graphs: list[Any]) -> tuple[list[Array]
 def _coefficients_from_taps(taps: object) -> list[int]:
     """Return the coefficients, highest degree first, of 1 plus x^t for each positive t in `taps`.
 
-    Raise `InputError` unless the taps are distinct whole numbers, of which one is positive.
+    Raise `InputError` unless the taps are distinct whole numbers of 0 or more, of which one is
+    positive, and `LimitError` if one is above `MAX_DIMENSION`.
     """
     if isinstance(taps, str) or not isinstance(taps, Iterable):
         raise InputError(
@@ -292,10 +293,11 @@ def _coefficients_from_taps(taps: object) -> list[int]:
 
 
 def _check_not_taps(written: list[int], scalars: Scalars) -> None:
-    """Raise `InputError` if the user's list of coefficients looks like taps, such as [5, 3, 0].
+    """Raise `InputError` if a polynomial's coefficients look like its exponents, such as [5, 3, 0].
 
-    That is so if `written` falls strictly, from a number too large to be an element of `scalars`.
-    Reduced mod p, it would pass for the coefficients of a shorter register.
+    That is so if `written` has two or more entries and falls strictly, from a number too large to
+    be an element of `scalars`. Reduced mod p, such a list of a shift register's taps would pass for
+    the coefficients of a shorter register.
     """
     is_falling = len(written) > 1 and all(a > b for a, b in pairwise(written))
     if is_falling and written[0] >= scalars.order:
@@ -335,11 +337,12 @@ def _resolve_scalars(field: FieldLike | None, options: dict[str, Any], values: A
 
 
 def _read_elements(values: Any, field: Scalars, what: str) -> Array:
-    """Return the user's nonempty list `values` as a vector of elements of a field or ring.
+    """Return the user's nonempty list `values` as a read-only vector of elements 0..q-1.
 
-    In any field, -c is the negative of c, as in x^2 - 1. `what` names the list in an error.
-
-    Raise `InputError` if it is empty, is no list, or has an entry that is no element.
+    In a list or tuple of ints, -c is the negative of the element c in any field, as in x^2 - 1.
+    Other integers out of range are reduced over GF(p) and Z/n, without a note. Raise `InputError`,
+    naming `what`, if it is empty or no list, or an entry is no integer or is out of range over
+    GF(p^k).
     """
     if isinstance(values, list | tuple) and all(type(value) is int for value in values):
         values = [negative(field, -c) if -field.order < c < 0 else c for c in values]

@@ -62,11 +62,12 @@ def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
 
 
 def _suggest_primes(search: _WeightSearch, field: Field, budget: Budget) -> str:
-    """Return a clause, beginning with "; ", that names primes over which `search` succeeds.
+    """Return a clause, beginning with "; ", that names primes with averaging weights.
 
-    It names the least such prime and, if that is below the order of `field`, where the search
-    failed, also the least one above. Only primes below 500 are tried, for about 2.5 seconds or what
-    is left of `budget`, whichever is less. The clause is empty if none is found.
+    `field` is the field that has no such weights. The clause names the least prime over which
+    `search` succeeds and, if that is below the order of `field`, also the least one above. Only
+    primes below 500 are tried, for about 2.5 seconds or what is left of `budget`, whichever is
+    less. The clause is empty if none is found; running out of time raises nothing.
     """
     budget, hint = Budget(min(budget.left, _SUGGESTION_SECONDS)), ""
     with suppress(LimitError):
@@ -94,11 +95,14 @@ class _WeightSearch:
     def run(self, field: Field, budget: Budget) -> Array | None:
         """Return n x n averaging weights over `field`, or None if it is proved that there are none.
 
-        Sparse subgraphs are tried first, and then every candidate on the whole graph. The number of
-        agents must not be 0 in the field.
+        They form a matrix A, nonzero only on the graph's links, whose powers take every start to
+        its average. Sparse subgraphs are tried first, and then every candidate on the whole graph.
+        The number of agents must not be 0 in the field. A complete graph needs no search, and has
+        no limit.
 
         Raises:
-            LimitError: The graph is too large, or `budget` ran out.
+            LimitError: The graph has more than `MAX_LINKS` links, n k is above `MAX_ROWS` over
+                GF(p^k), or `budget` ran out.
         """
         hears, agents = self._hears, len(self._hears)
         if hears.all():
@@ -125,13 +129,11 @@ class _WeightSearch:
         return None
 
     def first_prime(self, numbers: range, failed: Field, budget: Budget) -> int | None:
-        """Return the first prime in `numbers` over which weights exist, or None if there is none.
+        """Return the first prime p in `numbers` with averaging weights over GF(p), or None.
 
-        The field `failed` is skipped, since it is known to have none. Raise `LimitError` if
-        `budget` runs out.
-
-        Primes that divide the number of agents are skipped too. A graph too large to search also
-        raises `LimitError`.
+        The field `failed` is skipped, since it is known to have none, and so are primes that divide
+        the number of agents. Raise `LimitError` if `budget` runs out, or the graph is too large for
+        `run`.
         """
         for number in numbers:
             is_new = number != failed.order and flint.fmpz(number).is_prime()
@@ -151,11 +153,12 @@ def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError
 
 
 def _sparse_subgraphs(hears: Array) -> list[Array]:
-    """Return a few strongly connected proper subgraphs, with about the links of a two-way tree.
+    """Return up to ten distinct proper subgraphs of a strongly connected graph that stay so.
 
-    Such a tree leaves as many weights free as there are conditions on them. Links are removed at
-    random, with fixed seeds. The graph `hears` and each result are n x n booleans with a true
-    diagonal, in which entry (i, j) says that agent i hears j.
+    The graph `hears` and each result are n x n booleans with a true diagonal, in which entry (i, j)
+    says that agent i hears j. Links are removed at random, with fixed seeds, until none can go or
+    about 2 (n - 1) are left. Those of a tree whose edges go both ways are so many, and leave as
+    many weights free as there are conditions on them. The list is empty if no link is removed.
     """
     import networkx as nx
 
@@ -210,10 +213,11 @@ class _CandidateSpace:
             self._float_type = self._int_type = object
 
     def batches(self) -> Iterator[Array]:
-        """Yield every candidate once, in arrays that have one candidate in each row.
+        """Yield each matrix with A 1 = 1, 1ᵀ A = 1ᵀ and tr A = 1 on the links once, in batches.
 
-        The order is fixed, and stops after 2^62 candidates. Nothing is yielded if the space is
-        empty.
+        A batch is an array of integers mod p with one matrix in each row: for each allowed entry in
+        row-major order, the k x k block that multiplies by its weight in GF(p^k). The order is
+        fixed, and stops after 2^62 matrices. Nothing is yielded if there are none.
         """
         if (spanning := self._spanning_rows()) is None:
             return
@@ -228,10 +232,11 @@ class _CandidateSpace:
             yield self._mod_p(digits.astype(self._float_type) @ rows[1:] + rows[0])
 
     def first_design(self, batch: Array) -> Array | None:
-        """Return the first candidate in `batch` that reaches the average, or None if none does.
+        """Return the first matrix A in `batch` with A^(n-1) = (1/n) 1 1ᵀ, or None if there is none.
 
-        `batch` is one of the arrays that `batches` yields. The result is an n x n matrix of field
-        elements.
+        Such an A takes every start to its average. `batch` is one of the arrays that `batches`
+        yields, with one encoded matrix in each row. The result is an n x n array of field elements,
+        as Python integers. The number n of agents must not be 0 in the field.
         """
         field, size, agents = self._field, self._size, len(self._hears)
         prime, k = field.characteristic, field.degree
@@ -253,10 +258,12 @@ class _CandidateSpace:
         return np.sum([digits[:, i] * prime**i for i in range(k)], axis=0)
 
     def _spanning_rows(self) -> Array | None:
-        """Return rows that span the space: one candidate, and then directions over GF(p).
+        """Return rows that span the matrices with A 1 = 1, 1ᵀ A = 1ᵀ and tr A = 1 on the links.
 
-        The directions are a basis of the differences between candidates, cut off where no search
-        could count further. Return None if there is no candidate.
+        Row 0 is one such matrix. The other rows are independent over GF(p), and adding their
+        combinations to it gives the rest; at most 62 k are returned over GF(p^k), since no search
+        gets further. A row has integers mod p: for each allowed entry in row-major order, the k x k
+        block that multiplies by its weight. Return None if there is no such matrix.
         """
         gf, (rows, columns) = self._gf, np.nonzero(self._hears)
         agents = np.arange(len(self._hears))[:, None]

@@ -78,6 +78,8 @@ def verify_design(
 ) -> Analysis:
     """Analyze a designed network, and return the analysis if the network does what was promised.
 
+    The agents must agree for good after a number of steps within `times`, both ends included.
+
     Args:
         network: The closed loop.
         times: The least and the greatest synchronization time that the design allows.

@@ -76,9 +76,10 @@ def require_one_matrix(model: Model, subject: str) -> None:
 
 
 def _check_plant(model: Model) -> tuple[Network, Field, AgreementGoal]:
-    """Return the model's network, its field, and who is to agree.
+    """Return the network, its field and who is to agree, if a feedback can be designed for it.
 
-    Raise `InputError` unless the model is x -> A x + B u over a field, with agents.
+    Raise `InputError` unless the model is x -> A x + B u over a field, with agents and `inputs`,
+    and without modes, delays, lags, an offset or a formation.
     """
     require_one_matrix(model, "a feedback design")
     if not model.has_agents:
@@ -110,11 +111,16 @@ class _IncrementalEchelon:
         self.space = Echelon(gf.zeros(0, columns), [])
 
     def add(self, rows: Array) -> tuple[Array, Array]:
-        """Reduce `rows`, a matrix with all the columns, and add those with a new pivot to `space`.
+        """Extend the echelon form `self.space` by `rows`, with pivots only in the leading columns.
+
+        `rows` is a matrix of field elements, as wide as `self.space`. It is reduced by `self.space`
+        and brought to reduced row echelon form. The leading columns are the first `width`, as given
+        to the constructor.
 
         Returns:
-            The reduced rows that were added, and the trailing columns of the combinations that
-                vanish on the leading `width` columns.
+            The reduced rows with a pivot in the leading columns, which were added; and the other
+                nonzero reduced rows without their leading columns, which are 0. Either may have no
+                rows.
         """
         gf = self._gf
         reduced, pivots = gf.echelon(remainder(gf, rows, self.space))
@@ -129,7 +135,8 @@ def _controlled_invariant_equations(
 ) -> Echelon:
     """Return the equations of V*, the largest subspace of S in which inputs can hold the state.
 
-    They are the equations of S and, for each row y in their span with y B = 0, also y A.
+    The result is the reduced row echelon form of the rows y with y x = 0 for all x in V*. They are
+    spanned by the equations of S and, for each row y in their span with y B = 0, also y A.
 
     Args:
         gf: The arithmetic of the field.
@@ -149,6 +156,9 @@ def _controlled_invariant_equations(
 
 def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> tuple[Array, bool]:
     """Choose inputs that keep the state in V*, and keep it from dying out if that is possible.
+
+    V* is the set of x with y x = 0 for each row y of `equations`. If it is {0}, the result has no
+    rows, and the motion does not last.
 
     Args:
         gf: The arithmetic of the field.
@@ -215,9 +225,11 @@ def steering_gain(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Arra
 
 
 def _unsteerable_error(gf: Arithmetic, steerable: Echelon, size: int) -> NoDesignError:
-    """Return the error that names a unit vector from which no inputs lead to agreement.
+    """Return the error that names the first unit vector from which no inputs lead to agreement.
 
-    The first `size` (N) columns of `steerable` span the states from which some inputs do.
+    The rows of `steerable`, cut to their first `size` (N) entries, span the states from which some
+    inputs do. They must have their pivots there, and not span all states. The error is not raised
+    here.
     """
     states = Echelon(steerable.rows[:, :size], steerable.pivots)
     coordinate = int(remainder(gf, gf.identity(size), states).any(axis=1).argmax())

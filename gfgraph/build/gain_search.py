@@ -33,6 +33,9 @@ def gain_for_weights(
 
     One agent alone gets the zero gain.
 
+    The gain is K in x_i -> F x_i + B K Σ_j a_ij (x_j - x_i), and all matrices hold elements of the
+    field of `gf`.
+
     Args:
         gf: The arithmetic of the field.
         dynamics: The m x m matrix F, which is not nilpotent.
@@ -94,11 +97,13 @@ def _companions(gf: Arithmetic, weights: Array) -> Iterator[Array]:
 
 
 def _candidates(gf: Arithmetic, dynamics: Array, rows: int, first: Array) -> Iterator[Array]:
-    """Yield every `rows` x m gain over `gf`, in counting order, perhaps after a likely one.
+    """Yield every `rows` x m matrix K over `gf`, perhaps after one that is likely to work.
 
-    `dynamics` is the m x m matrix F, and `first` is C ⊗ B for the first companion matrix C. If C is
-    1 x 1, the gain that makes F - C B K nilpotent comes first, and again in its turn. It settles a
-    directed tree with equal weights over any field.
+    They come in the order of the numbers that their entries spell in base q, row by row. `dynamics`
+    is the m x m matrix F. `first` is C ⊗ B, where B has `rows` columns and C is the first matrix
+    from `_companions`. If C is 1 x 1, the K that makes F - (C ⊗ B) K nilpotent comes first, and
+    again in its turn; `NoDesignError` is raised if there is none. That K settles a directed tree
+    with equal weights over any field.
     """
     q, m = gf.field.order, len(dynamics)
     if len(first) == m:

@@ -39,10 +39,11 @@ def deadbeat_gain(gf: Arithmetic, dynamics: Array, inputs: Array) -> tuple[Array
 
 
 def check_stabilizable(gf: Arithmetic, dynamics: Array, inputs: Array) -> None:
-    """Raise `NoDesignError` unless F is nilpotent modulo the subspace that the inputs reach.
+    """Raise `NoDesignError` unless some gain K makes F - B K nilpotent.
 
-    `dynamics` is the m x m matrix F and `inputs` the m x r matrix B, both over `gf`. The message
-    names an eigenvalue or a factor that the inputs miss.
+    One does if F is nilpotent modulo the span of the columns of B, F B, F² B, ... `dynamics` is the
+    m x m matrix F and `inputs` the m x r matrix B, both over `gf`. The message names an eigenvalue,
+    or a factor of the characteristic polynomial, that the inputs miss.
     """
     reached = closure(gf, inputs.T, [dynamics.T])
     if not (free := free_columns(reached)):

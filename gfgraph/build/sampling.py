@@ -121,11 +121,11 @@ def draw_matrix(
 
 
 def draw_cyclic_dimension(rng: SeededRandom, shape: Shape, kind: Population) -> int:
-    """Draw r = dim C_A, the dimension of the cyclic states, as a uniform network would have it.
+    """Draw the dimension r of the states on cycles, as a uniform network of this kind has it.
 
-    `kind` is "sync" or "consensus". The number of networks with a given r can have millions of
-    digits. So a uniform r is accepted with the chance of its count over the largest count, taken
-    one ratio at a time.
+    `kind` is "sync" or "consensus", and r is from 0 to the agent dimension of `shape`. The number
+    of networks with a given r can have millions of digits. So a uniform r is accepted with the
+    chance of its count over the largest count, taken one ratio at a time.
     """
     m = shape.agent_dimension
 
@@ -142,7 +142,10 @@ def draw_cyclic_dimension(rng: SeededRandom, shape: Shape, kind: Population) -> 
 
 
 def draw_nilpotent_form(rng: SeededRandom, gf: Arithmetic, size: int) -> Array:
-    """Draw a triangular `size` x `size` matrix that is a uniform nilpotent one in a uniform basis.
+    """Draw a strictly upper triangular `size` x `size` matrix T over the field of `gf`.
+
+    T itself is not uniform, but P T P⁻¹ is a uniform nilpotent matrix if P is a uniform invertible
+    one.
 
     Under a uniform nilpotent map, the chain v, A v, ... of a random vector ends with chance q^-k
     when k dimensions are left. The map from a complement into the chain is then uniform, and the
@@ -161,7 +164,8 @@ def draw_nilpotent_form(rng: SeededRandom, gf: Arithmetic, size: int) -> Array:
 def _extend_independent_rows(rng: SeededRandom, gf: Arithmetic, rows: Array, count: int) -> Array:
     """Return the independent `rows` followed by `count` random ones, so that all are independent.
 
-    Every such extension is equally likely. The total must not exceed the number of columns.
+    `rows` is a two-dimensional array over `gf`, and may have no rows. Every such extension is
+    equally likely. The total must not exceed the number of columns, or the call never returns.
     """
     if not count:
         return rows

@@ -70,10 +70,12 @@ def make_shape(
 
 
 def count_networks(shape: Shape, kind: Population) -> int:
-    """Return how many matrices of this shape are of the kind, by the closed form.
+    """Return how many N x N matrices over the field of `shape` give a network of this kind.
 
-    Σ_r [m r]_q q^((N-r)(N-1)) reach consensus, where r is the dimension of the cyclic states. With
-    a factor |GL_r(q)| in each term, the sum counts those that synchronize.
+    The kind is "any", "sync" (it synchronizes) or "consensus". With m coordinates for each agent,
+    Σ_r [m r]_q q^((N-r)(N-1)) reach consensus, where r is the dimension of the states on cycles and
+    [m r]_q is the Gaussian binomial. With a factor |GL_r(q)| in each term, the sum counts those
+    that synchronize.
     """
     q, size = shape.field.order, shape.size
     if kind == "any":

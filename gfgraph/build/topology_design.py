@@ -177,6 +177,9 @@ def _design_leader_following(
 ) -> Design:
     """Return the verified design in which each agent follows its parent in a breadth-first tree.
 
+    Agents share the leader's motion x -> F x once they agree. The design has its `leader`, and with
+    `inputs` also `gain`, `inputs` and `weights`, which are 1 from each parent to its child.
+
     Args:
         wiring: The agents and the links that they may use.
         shape: The field and the size of the network.
@@ -214,19 +217,22 @@ def _design_leader_following(
 def _design_gain(
     wiring: Wiring, shape: Shape, motion: Array, inputs: Array | None, weights: Array, budget: float
 ) -> Design:
-    """Return a verified protocol with the user's weights.
+    """Search for a gain K that synchronizes the agents with given weights, and return the design.
+
+    Each agent is x_i -> F x_i + B K Σ_j a_ij (x_j - x_i). The design is confirmed by
+    `verify_design`, and has `gain`, `weights`, `inputs`, and one agent's open loop as `plant`.
 
     Args:
         wiring: The agents and their links.
         shape: The field and the size of the network.
-        motion: Each agent's m x m matrix F.
+        motion: Each agent's m x m matrix F, which is not nilpotent.
         inputs: Each agent's matrix B, with m rows; None for the identity.
-        weights: The n x n table a_ij.
+        weights: The n x n table a_ij, of field elements.
         budget: The seconds that the search for a gain may take.
 
     Raises:
-        NoDesignError: It is proved that no gain works.
-        LimitError: The search did not finish.
+        NoDesignError: No agent reaches all others, or it is proved that no gain works.
+        LimitError: The search did not finish within `budget`.
     """
     gf, radius = arithmetic_for(shape.field), _centre_and_radius(wiring)[1]
     motion = gf.array(motion)
@@ -276,6 +282,8 @@ def _verified(
 
     Raise `CrossCheckError` if the analysis contradicts the design.
 
+    The design is marked as `fastest` if its synchronization time equals `radius`.
+
     Args:
         matrix: The N x N matrix of the closed loop.
         wiring: The agents and their links. The network takes its names and notes from it.
@@ -321,7 +329,11 @@ def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
 
 
 def _roots(wiring: Wiring) -> Sequence[int]:
-    """Return the agents, from 0, that reach all others; raise `NoDesignError` if there are none."""
+    """Return the agents, from 0, whose state reaches all others along the links.
+
+    If there are none, raise `NoDesignError`, whose `groups` are two groups of agents that each hear
+    nobody outside.
+    """
     first, *others = closed_groups(wiring.hears)
     if others:
         raise NoDesignError(

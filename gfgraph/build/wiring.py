@@ -48,10 +48,11 @@ class Wiring(NamedTuple):
 
 
 def wiring_of(graph: Any, purpose: str | None) -> Wiring:
-    """Return the agents and links of a NetworkX graph or a `Topology`; refuse anything else.
+    """Return the agents and links of a NetworkX graph or a `Topology`.
 
     An edge j -> i lets agent i hear j, an undirected edge goes both ways, and each agent hears
-    itself. Weights are ignored, with a warning in `notes` that names the `purpose` for which the
+    itself. Agents are numbered by rising node if all nodes are integers, and else in the graph's
+    order. Weights are ignored, with a warning in `notes` that names the `purpose` for which the
     graph is read: "design" or "sweep". It is None for a caller that does read the weights.
 
     Raises:
@@ -79,10 +80,12 @@ def wiring_of(graph: Any, purpose: str | None) -> Wiring:
 
 
 def _reading_warnings(graph: Any, purpose: str | None) -> Iterator[Note]:
-    """Yield the warnings of a NetworkX graph's file, and one more if its edges have weights.
+    """Yield the warnings from reading a NetworkX graph's file, and one if its weights are ignored.
 
-    A weight of 1 does not count, since many programs write it on every edge of a plain graph.
-    `purpose` is what takes the links and chooses its own weights, as for `wiring_of`.
+    The former are the `Note`s in `graph.graph["notes"]` that are warnings. The latter has the code
+    "weights_ignored", and names the first edge with a weight other than 1, which many programs
+    write on every edge of a plain graph. `purpose`, "design" or "sweep", is what it says ignores
+    the weights; with None it is left out.
     """
     # A user's own graph may hold anything under this key.
     if isinstance(notes := graph.graph.get("notes"), tuple):

@@ -92,8 +92,9 @@ def run_child(
 
 
 def limit_memory(more_bytes: int) -> None:
-    """Let this process take at most `more_bytes` more memory, where the system has such a limit.
+    """Let this process take at most `more_bytes` more address space, and turn off core dumps.
 
+    The limit lasts until the process ends, and is silently left out where the system has none.
     Child processes call it, so that a damaged length in a file fails to allocate instead of filling
     the machine.
     """

@@ -42,7 +42,10 @@ class AgreementPattern:
 def agreement_pattern(
     agents: int, m: int, clusters: Partition | None, size: int, formation: State | None = None
 ) -> AgreementPattern:
-    """Return the description of S for a network of agents.
+    """Return the set S of states in which the agents agree, as equalities between coordinates.
+
+    Agent i holds the coordinates i m to (i + 1) m - 1. Each must equal the same coordinate of the
+    first agent of its cluster.
 
     Args:
         agents: The number of agents.
@@ -141,14 +144,23 @@ class StateSpace:
         return next(((first // m, c // m) for c, first in pairs if x[c] != x[first]), None)
 
     def index_of(self, state: State) -> int:
-        """Return the index of a state, from 0 to `size - 1`."""
+        """Return the index of a state, from 0 to `size - 1`.
+
+        The coordinates are its digits in base `base`, most significant first, after the phase if
+        the space is `phased`. The state is not checked.
+        """
         index, vector = self.split(state)
         for coordinate in vector:
             index = index * self.base + coordinate
         return index
 
     def state_at(self, index: int) -> State:
-        """Return the state with this index; the inverse of `index_of`."""
+        """Return the state with this index, from 0 to `size - 1`; the inverse of `index_of`.
+
+        Its coordinates are the index's last `dimension` digits in base `base`, most significant
+        first. If the space is `phased`, the rest of the index stands before them as the phase. The
+        index is not checked.
+        """
         digits = []
         for _ in range(self.dimension):
             index, digit = divmod(index, self.base)

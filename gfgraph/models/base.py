@@ -258,7 +258,8 @@ class Model(ABC):
     def with_mode_sequence(self, modes: Sequence[int]) -> Model:
         """Return the periodic model that takes these modes, counted from 0, in turn.
 
-        Its states keep this model's length of history, and it has no `initial`.
+        Its states keep this model's length of history, and it has no `initial`. Only models with
+        arbitrary or random switching override this method, which otherwise always raises.
 
         Raises:
             InputError: The system does not switch arbitrarily.

@@ -53,11 +53,14 @@ class HugeInteger:
 def call_on_integer(function: Callable[[Any], Any], number: int) -> Any:
     """Return `function(number)`, without building a huge integer or wrapping at a NumPy scalar.
 
-    If neither was at stake, and no comparison was negated by `~`, the answer is that for the plain
-    `int`. A function can tell the two apart, as `match x > 3: case True` does.
+    The function is first called on a `BoundedInteger`, an `int` that keeps results of over
+    `MAX_BITS` bits only as remainders. That answer is returned if the function made such a result,
+    met a NumPy scalar, or negated a comparison by `~`; it may then be one of this module's numbers.
+    Otherwise the function is called again on the plain `int`, since it can tell the two apart, as
+    `match x > 3: case True` does.
 
-    So `function` may be called twice. Raise `LimitError` if it needs more of an integer of over
-    `MAX_BITS` bits than a remainder.
+    Raise `LimitError` if it needs more of so long an integer than a remainder. The function's own
+    exceptions pass through.
     """
     before = BoundedInteger.corrections, HugeInteger.made
     answer = function(BoundedInteger(number))
@@ -154,7 +157,11 @@ def _binary(apply: _Operator, reflected: bool = False) -> _Operator:
 
 
 def _define_operators() -> None:
-    """Give both classes their operator methods, which are too many and too alike to write out."""
+    """Set the arithmetic, bitwise and comparison methods of `BoundedInteger` and `HugeInteger`.
+
+    They are too many and too alike to write out. The unary operators, true division and conversions
+    of a `HugeInteger` are made to raise `LimitError`. It runs once, on import.
+    """
     comparisons = ("eq", "ne", "lt", "le", "gt", "ge")
     arithmetic = "add sub mul floordiv mod lshift rshift and_ or_ xor"
     binary = {name: getattr(operator, name) for name in (*comparisons, *arithmetic.split())}

@@ -48,6 +48,11 @@ class FiniteMap(StablePickle):
     """The function that tells whether a state lies in the set S, or None if there is no S."""
 
     def __post_init__(self) -> None:
+        """Make `size` a built-in int, and raise `InputError` unless the arguments are valid.
+
+        `size` must be a whole number of at least 1, `successors` callable, and `in_sync_set`
+        callable or None. Neither is called.
+        """
         object.__setattr__(self, "size", check_integer(self.size, "size", least=1))
         if not callable(self.successors):
             raise InputError(f"successors must be a function, not {format_value(self.successors)}")

@@ -40,6 +40,10 @@ class LawData(NamedTuple):
 def weighted_sums(matrix: Array, delays: Array | None, offset: Array | None) -> list[WeightedSum]:
     """Return the `WeightedSum` that gives each coordinate of x(t+1) = A x + b.
 
+    A sum lists the nonzero weights of one row, and the position, from 0, of the value that each
+    multiplies in x(t), x(t-1), ... laid end to end. Entry (i, j) of `delays` is how many steps late
+    agent i sees agent j.
+
     Args:
         matrix: A, of size N x N, or the lags A_0, A_1, ... side by side.
         delays: The n x n delays between the agents, or None if there are none.

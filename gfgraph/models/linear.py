@@ -43,7 +43,11 @@ class LinearModel(NetworkModel):
         self.is_linear_about_zero = network.offset is None and not network.formation
 
     def obstacle_to_one_matrix(self) -> str | None:
-        """Name the first that it has of a ring, modes, an offset, a formation, lags and delays."""
+        """Name what keeps this system from being x -> A x over a field, or return None.
+
+        It is the first that it has of a ring, modes, an offset, a formation, lags and delays, as a
+        phrase for an error message, such as "`delays`".
+        """
         if not self.over_field:
             return f"a `ring` ({self.space.scalars})"
         if not self.is_time_invariant:
@@ -58,10 +62,12 @@ class LinearModel(NetworkModel):
 
     @cached_property
     def system(self) -> MatrixSystem:  # type: ignore[override]
-        """The matrices that step a whole state, with its history, and the set S.
+        """The matrices that step a whole state, with its history, and who is to agree.
 
-        There is one matrix for each phase or choice. With delays or lags, raise `LimitError` if
-        those of the distinct modes would have more than 5 * 10^8 entries together.
+        There is one matrix for each phase under periodic switching, for each mode under arbitrary
+        switching, and else just one. It acts on the column (x(t), x(t-1), ...), and the offset is
+        padded with zeros to that length. With delays or lags, raise `LimitError` if the matrices of
+        the distinct modes would have more than 5 * 10^8 entries together.
         """
         space, offset = self.space, self.source.offset
         if offset is not None:
@@ -183,6 +189,10 @@ class LinearModel(NetworkModel):
 
         Only the algebra uses it. Enumeration applies the delays themselves, so each checks the
         other.
+
+        It is square, with `space.dimension` rows, and leaves out the offset. Its first N rows give
+        x(t+1), and the others shift the history by one step. Without delays or lags it is the
+        mode's own matrix, not a copy.
         """
         matrix, n, m = matrices_of(self.source)[mode], self.space.width, self.agent_dimension
         if has_lags(self.source):

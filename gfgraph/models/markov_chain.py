@@ -45,7 +45,13 @@ class ModeChain:
     """
 
     def __init__(self, model: Model) -> None:
-        """Fill in the tables that the class describes, from the model's modes."""
+        """Tabulate which of the model's modes may follow which, and with what probabilities.
+
+        This sets the attributes `context_after`, `acting`, `forbids`, `laws`, `first_laws` and
+        `law_after`, which the class describes. A context is a set of modes that may act next, and a
+        law is a tuple with the probability of each mode. Without probabilities, any mode may follow
+        any, and there are no laws.
+        """
         modes = range(model.choices)
         self._followers = [model.modes_after(mode) for mode in modes]
         contexts, places = _distinct([model.first_modes, *self._followers])

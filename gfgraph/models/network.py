@@ -110,6 +110,9 @@ class Network(StatedSystem, StablePickle):
     def _set_up(self, arguments: dict[str, Any]) -> None:
         """Check the constructor's arguments, of which any may be left out, and set attributes.
 
+        `arguments` maps the constructor's keywords to their values, and is not changed. Warnings
+        are stored in `notes`, and not issued.
+
         Raises:
             TypeError: A key is not an argument of `Network`.
             InputError: A value is invalid, or two do not go together.
@@ -322,7 +325,8 @@ def with_notes(network: Network, notes: Iterable[Note]) -> Network:
 def with_matrices(network: Network, matrices: Sequence[Array]) -> Network:
     """Return the ordinary network that has these matrices in place of a network's expressions.
 
-    `matrices` holds A alone, or one matrix for each mode or lag. The warnings are kept.
+    `network` has parameters in its matrices, and the result has none. `matrices` holds N x N arrays
+    of elements: A alone, or one for each mode or lag. Of the old notes, only the warnings are kept.
     """
     key = "modes" if network.lags is None else "lags"
     given = {key: list(matrices)} if network.matrix is None else {"matrix": matrices[0]}

@@ -43,8 +43,10 @@ _NOT_TOGETHER = {
 def network_attributes(keys: Keys) -> Keys:
     """Check all arguments of `Network`, and return the attributes of the network by name.
 
-    `keys` is changed on the way. `initial` is left for the caller, as its length depends on the
-    delays.
+    `keys` must have every argument of the constructor, with None for each that was not given, and
+    is changed on the way. The result also has "total_dimension" and "notes", and any parsed rules
+    or expressions as "_program" or "_parametric"; "modulus" is now part of "field". `initial` is
+    left for the caller to check, as its length depends on the delays.
 
     Raises:
         InputError: An argument is invalid, or two do not go together.
@@ -113,9 +115,10 @@ def network_attributes(keys: Keys) -> Keys:
 def _numbered_table_attributes(keys: Keys) -> Keys:
     """Return the attributes of a `table` without a field or ring, whose states are numbers.
 
-    `keys` is changed: `names` becomes the checked labels, and `modulus` is removed. Raise
-    `InputError` if the labels are invalid, or if `agents`, `clusters`, `formation` or `modulus` is
-    given.
+    `keys` has every argument of `Network`, with None if it was not given, and the table already
+    checked. It is changed: "names" becomes the checked labels, and "modulus" is removed. The result
+    is a copy of it, with "total_dimension" 1 and empty "notes". Raise `InputError` if the labels
+    are invalid, or if `agents`, `clusters`, `formation` or `modulus` is neither None nor False.
     """
     for key in ("agents", "clusters", "formation", "modulus"):
         if keys[key] is not None and keys[key] is not False:
@@ -134,11 +137,12 @@ def _stack(matrices: tuple[Array, ...], modes: int) -> Array:
 
 
 def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
-    """Return the field or ring that the arguments state.
+    """Return the field or ring that the arguments of `Network` state.
 
-    A `matrix` of galois or FLINT brings its own, and a composite modulus then sets keys["ring"].
-
-    Raise `InputError` if they state none, or an invalid one.
+    `keys` must have "field", "ring" and "modulus", each None if it was not given; a ring comes
+    first. If neither a field nor a ring is given, a `matrix` of galois or FLINT brings its own, and
+    a composite modulus then sets keys["ring"]. A galois matrix also brings its polynomial to a
+    field given only by the same size. Raise `InputError` if they state none, or an invalid one.
     """
     field, own = keys["field"], galois_field_of(matrix)
     if field is None and keys["ring"] is None and (modulus := flint_modulus(matrix)):
@@ -153,10 +157,11 @@ def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
 
 
 def _check_combination(keys: Keys) -> None:
-    """Raise `InputError` unless exactly one of `LAWS` is given, and the arguments go together.
+    """Raise `InputError` unless the arguments of `Network` state one law, and go together.
 
-    `switching` and `probabilities` need `modes`, and `_NOT_TOGETHER` lists the pairs that are
-    refused.
+    `keys` must have every argument, with None for each that was not given. Exactly one of "matrix",
+    "modes", "rules", "lags" and "table" is needed. "switching" and "probabilities" need "modes",
+    and `_NOT_TOGETHER` lists the pairs that are refused.
     """
     laws = [key for key in LAWS if keys[key] is not None]
     if not laws:
@@ -177,10 +182,10 @@ def _check_combination(keys: Keys) -> None:
 def _parse_text_arguments(keys: Keys) -> list[Note]:
     """Replace, in `keys`, each matrix or vector that is text by its numbers, and return the notes.
 
-    Text may also state the field and the names, which are then set too.
-
-    Matrices whose entries may hold parameters stay text. Raise `InputError` if a text cannot be
-    read, or if two tables have the same labels in different orders.
+    `keys` must have every argument of `Network`, with None for each that was not given. Text may
+    also state the field, modulus or ring and the names, which are then set too. Matrices whose
+    entries may hold parameters stay text. Raise `InputError` if a text cannot be read, or if two
+    tables have the same labels in different orders.
     """
     notes: list[Note] = []
     orders = {"`names`": keys["names"]} if isinstance(keys["names"], list | tuple) else {}
@@ -247,10 +252,12 @@ def _require_one_order_of_labels(what: str, labels: tuple[str, ...], orders: Key
 def _read_rules(keys: Keys) -> tuple[Note, ...]:
     """Parse keys["rules"], put the results into `keys`, and return the notes on reading them.
 
-    Without parameters, rules of degree 1 are replaced by "matrix" and "offset". Otherwise
-    "_program" is set to the parsed rules. If they were not given, "agents" becomes False, "names"
-    and "initial" come from the rules, and Boolean rules get the field 2. Raise `InputError` if the
-    rules cannot be read.
+    `keys` must have every argument of `Network`, with None for each that was not given. Without
+    parameters, rules of degree 1 become "matrix" and "offset" (None if it is 0), and "rules"
+    becomes None. Otherwise "_program" is set to the parsed rules, and "rules" to their texts. Where
+    they were not given, "agents" becomes False, "names" and "initial" come from the rules, and
+    Boolean rules get the field 2. Raise `InputError` if the rules, the parameters or the field
+    cannot be read.
     """
     from gfgraph.models.polynomial_matrices import read_parameter_names
     from gfgraph.notation.rules import affine_form, is_boolean_model, parse_rules
@@ -275,10 +282,12 @@ def _read_rules(keys: Keys) -> tuple[Note, ...]:
 
 
 def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[Array, ...]:
-    """Read matrices with parameters, store them in `keys`, and return each as an array of text.
+    """Parse matrices whose entries are polynomials in parameters, and return each as N x N text.
 
     They stay text so that they can be read afresh in another field. `given` holds each matrix under
-    its name in messages.
+    its name in messages, and `reader` knows the field or ring. keys["parameters"] holds the user's
+    names and becomes the checked tuple, and keys["_parametric"] is set to the `ParametricMatrices`.
+    Raise `InputError` if a name, a size or an entry is invalid.
     """
     from gfgraph.models.polynomial_matrices import ParametricMatrices
 
@@ -290,12 +299,17 @@ def _read_expressions(keys: Keys, given: Keys, reader: ElementReader) -> tuple[A
 def _given_matrices(keys: Keys) -> Keys:
     """Return the user's matrices, still unchecked and in order, by their names in messages.
 
-    The names are "matrix", or "mode 1", "lag 0" or "lag 0 of mode 1" and so on. The dict is empty
-    for nonlinear rules or a table.
+    `keys` holds the arguments of `Network`. It must have "lags", "modes", "matrix", "delays" and
+    "parameters", even where they are None. The first of "lags", "modes" and "matrix" that is not
+    None is used, and the others are ignored; if all are None, the result is empty.
+
+    The names are "lag 0", "lag 1", ... for lags; "mode 1", "mode 2", ... for modes, or "lag 0 of
+    mode 1" and so on if each mode is a list of matrices and there are no parameters; or just
+    "matrix".
 
     Raises:
-        InputError: `modes` or `lags` is not a non-empty list, the modes have different numbers of
-            lags, or modes with lags come with `delays`.
+        InputError: `modes` or `lags` is not a non-empty list, tuple or array, the modes have
+            different numbers of lags, or modes with lags come with `delays`.
     """
     key = "modes" if keys["lags"] is None else "lags"
     if (items := keys[key]) is None:
@@ -352,11 +366,13 @@ def _square_matrices(given: Keys, reader: ElementReader) -> tuple[Array, ...]:
 def _agent_count(agents: Any, size: int, keys: Keys) -> int:
     """Return the checked number of agents that share `size` coordinates, or False for none.
 
-    `agents` is the user's value: a number, False, or None for one agent in each coordinate.
+    `agents` is the user's value: a number, False, or None for one agent in each coordinate. `keys`
+    holds the arguments of `Network`, and must have "clusters", "formation", "rules" and "table",
+    even where they are None.
 
     Raises:
         InputError: The number is not a positive divisor of `size`, or `agents` is False while
-            `keys` has `clusters` or a `formation`.
+            "clusters" or "formation" is not None.
     """
     if agents is False:
         for key in ("clusters", "formation"):
@@ -434,9 +450,11 @@ def _read_delay_table(value: Any, agents: int, what: str) -> Array:
 
 
 def _read_switching(keys: Keys, agents: int) -> str | tuple[int, ...] | None:
-    """Return the checked `switching`: "arbitrary", the modes to repeat from 0, or None.
+    """Return the checked `switching`: "arbitrary", a tuple of the modes to repeat, or None.
 
-    None means that there are no modes. `agents` is their number, or False.
+    `keys` holds the arguments of `Network`, and must have "switching", "modes", "probabilities" and
+    "ring", even where they are None. The result is None without modes, and with them "arbitrary" by
+    default. Modes count from 0. `agents` is the number of agents, or False for none.
 
     Raises:
         InputError: The value is invalid, a sequence comes with `probabilities`, or the switching is
@@ -491,6 +509,9 @@ def _assumption_notes(
     field: Scalars, agents: int | None, size: int, from_rules: bool
 ) -> list[Note]:
     """Return the notes on an assumed number of agents, and on what integers mean in GF(p^k).
+
+    The note "agents_assumed" comes if `agents` is None and `size` is above 1, and "extension_field"
+    over GF(p^k) with k > 1. Neither is a warning.
 
     Args:
         field: The field or ring.

@@ -39,7 +39,7 @@ class ParametricMatrices:
     """
 
     def __init__(self, given: Mapping[str, Any], parameters: Any, reader: ElementReader) -> None:
-        """Parse the entries.
+        """Parse square matrices of one size, whose entries are polynomials in `parameters`.
 
         Args:
             given: Each matrix as the user gave it, under its name in messages, such as "mode 2".
@@ -82,17 +82,23 @@ class ParametricMatrices:
         return self._fill_in(evaluate(self._program, values))
 
     def at_each(self, values: Array) -> Array:
-        """Return the entries for many settings of the parameters at once.
+        """Return the entries of the matrices for many settings of the parameters at once.
 
-        `values` has a row for each parameter and a column for each setting. So has the result,
-        whose rows are the entries of all matrices in reading order.
+        `values` is an array of elements, with a row for each parameter and a column for each
+        setting. The result has the same columns, and a row for each entry: matrix by matrix, and in
+        each row by row. The field or ring must be small enough for `evaluate_arrays`.
         """
         entries = self._integers.reshape(-1, 1).repeat(values.shape[1], axis=1)
         entries[self._is_expression.ravel()] = evaluate_arrays(self._program, values)
         return entries
 
     def polynomials(self) -> list[list[Terms]]:
-        """Return the rows of the first matrix, with each entry multiplied out into its terms."""
+        """Return the rows of the first matrix, with each entry multiplied out into its terms.
+
+        An entry is a dict from monomials to coefficients. A monomial is a tuple of pairs (position
+        in `parameters`, exponent), and `()` is the constant term. A bare integer c gives `{(): c}`,
+        even if c is 0. Raise `LimitError` if an entry has too many terms for `expand_polynomials`.
+        """
         found = expand_polynomials(self._program)
         return [
             [next(found) if varies else {(): int(bare)} for varies, bare in zip(*row, strict=True)]

@@ -62,6 +62,9 @@ def protocol_lags(
 ) -> Array:
     """Return the stack of A_0, ..., A_delay with which the closed loop is Σ_k A_k x(t - k).
 
+    The loop is x_i(t+1) = F x_i(t) + B K Σ_j a_ij (x_j - x_i)(t - delay). All matrices hold
+    elements 0..q-1, and the result has the shape (delay + 1, n m, n m).
+
     Args:
         scalars: The field or ring.
         dynamics: F, of size m x m.

@@ -35,7 +35,10 @@ class RuleModel(NetworkModel):
         return self.space.base <= LARGEST_SAT_ORDER
 
     def dynamics(self) -> Dynamics:
-        """Return the successors on arrays, or raise LimitError if GF(p^k) is too large for that."""
+        """Return the object that steps arrays of state indices by the rules, for enumeration.
+
+        Raise `LimitError` over GF(p^k) with k > 1 and more than 2^24 elements.
+        """
         if self.program.scalars.degree > 1 and self.space.base > LARGEST_EXTENSION:
             raise LimitError(
                 f"rules are enumerated over GF(p^k) only up to 2^24 elements, and "
@@ -50,7 +53,11 @@ class RuleModel(NetworkModel):
         return LawData([self.program])
 
     def links(self) -> Array:
-        """Return who depends on whom, where a rule depends on each variable it mentions."""
+        """Return square booleans; entry (i, j) says that a rule of agent i mentions agent j.
+
+        Without agents, i and j are coordinates. A variable counts even if it has no effect on the
+        rule's value.
+        """
         width, m = self.space.width, self.agent_dimension
         reads = np.zeros((width, width), bool)
         for rule, variables in enumerate(self.program.mentioned_variables()):

@@ -28,7 +28,11 @@ def short_rule(network: StatedSystem) -> str | None:
 
 
 def _affine_text(network: StatedSystem, rows: list[list[int]]) -> str:
-    """Return x -> A x + b as rules such as "x = 5*x + 3", given the `rows` of the network's A."""
+    """Return x -> A x + b as rules such as "x = 5*x + 3", given the `rows` of the network's A.
+
+    The rules are joined by "; ", and leave out terms that are 0. The variables have the network's
+    `names`, which must be one for each coordinate; by default x, or x1, x2, ...
+    """
     size, offset, scalars, rules = len(rows), network.offset, scalars_of(network), []
     names = network.names or (("x",) if size == 1 else tuple(f"x{i + 1}" for i in range(size)))
     for i, row in enumerate(rows):

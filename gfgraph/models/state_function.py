@@ -56,10 +56,12 @@ class StateFunction:
             return self._on_plain_integer(state)
 
     def at_each(self, states: Array) -> Array:
-        """Return the value in each of an int64 array of states, perhaps with dtype object.
+        """Return the user's function at each state of a flat int64 array, as an array as long.
 
-        The first call tries the function on a sample of states, to decide whether it can be given
-        whole arrays. Errors are as for `at`.
+        Its dtype is object if the function has to be called on one integer at a time. The first
+        call tries it on a sample of states, to decide whether it can be given whole arrays. Raise
+        `InputError` if an answer has the wrong type or shape, and `LimitError` if it needs an
+        integer of over 2^16 bits. The function's own exceptions pass through.
         """
         if self._arrays_agree:
             return self._on_array(states)
@@ -134,7 +136,11 @@ class StateFunction:
         return bool(answer) if self._kinds == "b" else self._checked(answer)
 
     def _checked(self, answer: Any) -> int:
-        """Return the answer for one state as a built-in int or bool, or raise an InputError."""
+        """Return the function's answer for one state as the required built-in int or bool.
+
+        NumPy scalars and 0-dimensional arrays are accepted. A bool will do as an integer, but no
+        integer as a bool. Raise `InputError` for anything else, also for a whole float.
+        """
         value = answer.item() if getattr(answer, "ndim", None) == 0 else answer
         is_truth = isinstance(value, bool | Truth)
         if self._kinds == "b" and is_truth:

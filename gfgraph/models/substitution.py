@@ -53,11 +53,12 @@ def _variable_names(network: StatedSystem) -> tuple[str, ...]:
 
 
 def law_with_constants(network: StatedSystem, values: Mapping[str, int]) -> dict[str, Any]:
-    """Return the `table`, or the `matrix` and `offset`, in which some coordinates are constant.
+    """Return the `table`, or `matrix` and `offset`, in which some coordinates step to constants.
 
-    `values` gives the element for each such coordinate, by its name.
-
-    The result holds arguments for `Network.replace`, with None for an offset of 0.
+    `values` gives the element 0..q-1 for each such coordinate, by its name. The network must have a
+    `matrix`, or a `table` over a field or ring, and the names must have passed
+    `check_names_of_values`. The result holds arguments for `Network.replace`, with None for an
+    offset of 0. The network is not changed.
     """
     held = {_variable_names(network).index(name): value for name, value in values.items()}
     if (table := network.table) is not None:

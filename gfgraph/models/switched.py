@@ -40,6 +40,11 @@ class MarkovModel(SwitchedModel):
     """
 
     def __init__(self, network: Network) -> None:
+        """Make the model of a network with `probabilities`, and set `mode_probabilities`.
+
+        Its row k has the probabilities of the mode after mode k. A table is taken as it is. A
+        single list becomes every row, and also `first_mode_probabilities`.
+        """
         super().__init__(network)
         given: Any = network.probabilities
         if isinstance(given[0], tuple):
@@ -53,7 +58,11 @@ class MarkovModel(SwitchedModel):
         return self.first_modes
 
     def with_mode_sequence(self, modes: Sequence[int]) -> Model:
-        """Return the periodic model of these modes, or raise InputError if they cannot be drawn."""
+        """Return the periodic model that takes these modes, counted from 0, in turn.
+
+        Raise `InputError` if one of them follows its predecessor, or the first follows the last,
+        with probability 0. The model has no `initial` and no probabilities.
+        """
         if step := ModeChain(self).forbidden_step(modes):
             raise InputError(
                 f"the modes {format_from_one(modes)} cannot be repeated: the probability that mode "

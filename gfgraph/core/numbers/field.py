@@ -131,7 +131,10 @@ def make_ring(size: Any) -> Ring:
 
 
 def _within_limit(order: int, noun: str) -> int:
-    """Return `order`, or raise LimitError if a field or ring (`noun` says which) is too large."""
+    """Return `order`, the size of a field or ring, or raise LimitError if it is above 2^1024.
+
+    `noun` is "field" or "ring", for the message.
+    """
     if order > 2**MAX_FIELD_BITS:
         raise LimitError(
             f"the {noun} size has {order.bit_length():,} bits and the limit is "
@@ -180,7 +183,10 @@ def _prime_power(order: int) -> tuple[int, int]:
 
 @lru_cache(maxsize=64)
 def _conway_field(characteristic: int, degree: int) -> Field:
-    """Return GF(p^k) as its Conway polynomial defines it; raise InputError if none is known."""
+    """Return GF(p^k) as its Conway polynomial defines it; raise InputError if none is known.
+
+    `characteristic` is p, which must be prime, and `degree` is k. A prime field gets no modulus.
+    """
     if degree == 1:
         return Field(characteristic)
     modulus = conway_polynomial(characteristic, degree)

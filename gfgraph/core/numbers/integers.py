@@ -26,8 +26,9 @@ def decimal_digits(number: int) -> str:
 def format_integer(number: int, base: int | None = None, *, digits: int = 15) -> str:
     """Format an integer for people, as in `1,953,125`.
 
-    A number of more than `digits` digits is written like `4·5^39` if it is a small multiple of a
-    power of `base`. Any other very long one is given by its first and last digits and its length.
+    A number of more than `digits` digits is written like `4·5^39` if it is c · `base`^e with c
+    below a million and e at least 2. Any other of more than 2 · `digits` + 10 digits is given by
+    its first and last six characters and its length, as in `123456…654321 (80 digits)`.
     """
     if abs(number) < 10**digits:
         return f"{number:,}"

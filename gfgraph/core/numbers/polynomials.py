@@ -97,10 +97,11 @@ def format_polynomial(coefficients: Sequence[int], variable: str = "λ", power: 
 def format_factored(
     factors: Factorization, variable: str = "λ", power: str = "^{}", characteristic: int = 2
 ) -> str:
-    """Format factors and multiplicities as in `λ^4 (λ^2 + 1)`; see `format_polynomial`.
+    """Format pairs (factor, multiplicity) as in `λ^4 (λ^2 + 1)`; no factors give "1".
 
-    Given an odd `characteristic` of the field, a linear factor shows its root, as in `λ - 1`. Only
-    `λ + 1` stays as it is.
+    A factor is monic, and is given by its coefficients, highest degree first, as elements 0..q-1.
+    `power` is the format string of an exponent. Given an odd `characteristic` of the field, a
+    linear factor shows its root, as in `λ - 1`. Only `λ + 1` stays as it is.
     """
     parts = []
     for factor, multiplicity in factors:

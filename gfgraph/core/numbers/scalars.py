@@ -48,7 +48,11 @@ def times(scalars: Scalars, a: int, b: int) -> int:
 
 
 def power(scalars: Scalars, a: int, exponent: int) -> int:
-    """Return the element a to a power of 0 or more, where 0^0 is 1."""
+    """Return the element a to a power of 0 or more, where 0^0 is 1.
+
+    `a` and the result are elements 0..q-1 of the field or ring `scalars`. Over GF(p^k), an
+    element's digits in base p are its coefficients.
+    """
     if scalars.degree == 1:
         return pow(a, exponent, scalars.characteristic)
     if exponent == 0:
@@ -70,7 +74,11 @@ def square_and_multiply(
 
 @lru_cache(maxsize=4096)
 def basis_multiples(scalars: Scalars, element: int) -> tuple[int, ...]:
-    """Return an element of GF(p^k) times each of x^(k-1), ..., x, 1, where x is the generator."""
+    """Return an element of GF(p^k) times each of x^(k-1), ..., x, 1, for the modulus's root x.
+
+    `element` and the k products are integers 0..q-1, whose digits in base p are the coefficients of
+    a polynomial in x. Over a prime field or a ring the result is `(element,)`.
+    """
     p, found = scalars.characteristic, [element]
     lower_terms = sum(c * p**i for i, c in enumerate((scalars.modulus or ())[:0:-1]))
     while len(found) < scalars.degree:

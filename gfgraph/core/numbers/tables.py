@@ -50,7 +50,11 @@ def _conway_from_galois(characteristic: int, degree: int) -> list[int] | None:
 
 
 def _select(database: str, query: str, parameters: tuple[Any, ...]) -> list[Any] | None:
-    """Return the rows of an SQL query on a database file of `galois`; None if it is unreadable."""
+    """Return the rows, as tuples, of an SQL query on a database that `galois` ships.
+
+    `database` is the name of a file in its `_databases` folder, and `parameters` fill the query's
+    question marks. The result is None if `galois` or the file is missing, or the query fails.
+    """
     package = find_spec("galois")
     if package is None or package.origin is None:
         return None

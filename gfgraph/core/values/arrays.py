@@ -60,7 +60,12 @@ def integer_vector(value: Any, what: str) -> Array:
 
 
 def block_count(value: Any) -> int | None:
-    """Return n if `value` is an n x n grid of blocks, and None otherwise."""
+    """Return n if `value` is an n x n grid of matrix blocks, and None otherwise.
+
+    A grid is a list of rows of matrices, an array with four axes, or a NetworkX graph whose weights
+    are matrices. The blocks are not checked, but an array or a graph can raise the errors of
+    `plain_entries`.
+    """
     if type(value) is np.ndarray and value.dtype != object and value.ndim == 2:
         return None
     if isinstance(value, list | tuple | np.ndarray) or is_instance_of(value, "networkx", "Graph"):
@@ -193,7 +198,11 @@ def _exact_integer(entry: Any) -> int:
 
 
 def _float_to_integer(number: Any, bound: int) -> int:
-    """Return a float as an int; raise InputError if it has a fraction or reaches `bound`."""
+    """Return a float as an int, if it is whole and its absolute value is below `bound`.
+
+    Otherwise raise InputError, also for NaN and infinity. `number` may be a `Decimal` or a SymPy
+    `Float` too.
+    """
     if bound <= abs(float(number)) < float("inf"):
         raise InputError(f"{number} is a float too large to be exact; give it as an integer")
     if not abs(float(number)) < bound or float(number - int(number)):

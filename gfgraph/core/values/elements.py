@@ -22,7 +22,13 @@ class ElementReader:
         self.notes: list[Note] = []
 
     def matrix(self, value: Any, what: str) -> Array:
-        """Return a user's matrix as an array of elements. `what` names it in notes and errors."""
+        """Return a user's matrix as a new, read-only, two-dimensional array of elements 0..q-1.
+
+        Over GF(p) and Z/n other integers are reduced, which adds to `notes`. InputError is raised
+        if `integer_matrix` refuses the value, an entry is out of range over GF(p^k), or the value
+        belongs to another field; LimitError for more than `MAX_DIMENSION` rows. `what` names it in
+        notes and errors.
+        """
         self._check_own_field(value, what)
         return self._reduce_to_field(integer_matrix(value, what), what)
 

@@ -39,6 +39,7 @@ def parse_modes(value: Any, modes: int, what: str, *, first: int = 0) -> tuple[i
     """Check a user's sequence of mode numbers, and return it counted from 0.
 
     `value` counts from `first`, `modes` is how many there are, and `what` names it in errors.
+    InputError is raised unless it is a non-empty list of whole numbers in range. They may repeat.
     """
     return tuple(_zero_based_numbers(value, what, "mode", modes, first))
 

@@ -149,8 +149,10 @@ def agent_order(graph: Any) -> list[Any]:
 def require_one_order(values: Mapping[str, Any]) -> None:
     """Raise InputError if two labelled arguments list their nodes or rows in different orders.
 
-    `values` maps each argument's name to its value. Entries are taken by position, so all must
-    agree on what each position is.
+    `values` maps each argument's name to its value. Only NetworkX graphs and pandas data frames and
+    series are compared. Two graphs must have the same nodes in the same `agent_order`; any other
+    pair is refused only if it has the same labels in another order. Entries are taken by position,
+    so all must agree on what each position is.
     """
     labelled: list[tuple[str, bool, list[Any]]] = []
     for what, value in values.items():

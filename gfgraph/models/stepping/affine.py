@@ -97,7 +97,11 @@ class AffineMap:
         return AffineMap(self.p, self.rows[:cut], self.origin), AffineMap(self.p, self.rows[cut:])
 
     def _from_digits(self, digits: Array) -> Array:
-        """Return the value for each argument, whose digits lie along the last axis."""
+        """Return, as int64, the number with the base-p digits origin + t · rows (mod p) for each t.
+
+        The digits t of each argument lie along the last axis of `digits`, most significant first.
+        The result has the shape of the other axes.
+        """
         if self.p > 2**26 and self.p * (int(self.rows.sum()) + 1) >= 2**63:
             digits = digits.astype(object)
         sums = digits.dot(self.rows)
@@ -110,8 +114,9 @@ class AffineMap:
 def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
     """Yield the indices of all vectors origin + span(rows of basis), in int64 arrays.
 
-    Each comes once if the rows are independent. An origin of None is the zero vector, and the basis
-    may be empty.
+    `origin` is a flat vector of elements 0..q-1, or None for zero, and `basis` a matrix of them,
+    which may be empty. A vector's index is its elements read in base q, the first being the most
+    significant, and must fit in int64. Each comes once if the rows are independent.
     """
     rows = np.asarray(basis, np.int64)
     if origin is not None:
@@ -122,11 +127,12 @@ def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
 
 
 def agreeing_vectors(space: StateSpace, agreement: AgreementPattern | None = None) -> AffineMap:
-    """Return an affine map whose values are the indices of the vectors in S, each once.
+    """Return an affine map whose values are the indices of the vectors in which the agents agree.
 
-    With `agreement`, they are the vectors that satisfy it in place of the space's own.
-
-    The space must have a field or ring and, unless `agreement` is given, agents.
+    Its arguments are 0, ..., size - 1, and each vector comes once. An index is a state's
+    coordinates, without a phase, read in base q. With `agreement`, they are the vectors that
+    satisfy it in place of the space's own. The space must have a field or ring and, unless
+    `agreement` is given, agents.
     """
     asked = agreement or space.agreement
     assert asked is not None and space.scalars is not None

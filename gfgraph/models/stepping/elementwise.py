@@ -80,7 +80,11 @@ class ArrayArithmetic:
 
     @cached_property
     def _tables(self) -> tuple[Array, Array]:
-        """The powers 0..q-2 of a generator of GF(p^k), and the logarithm of each element to it."""
+        """The tables (powers, logarithms) of GF(p^k) with k > 1, for its least primitive element g.
+
+        powers[e] is the element g^e for e from 0 to q - 2, and logarithms[a] is the e with g^e = a.
+        logarithms[0] is 0, and means nothing.
+        """
         field, units = self._field, self._order - 1
         orders = [units // int(prime) for prime, _ in flint.fmpz(units).factor()]
         generator = next(

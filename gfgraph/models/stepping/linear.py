@@ -44,7 +44,11 @@ class LinearLaw:
         return 10 + terms // (3 if self._dtype is object else 200)
 
     def step(self, history: State) -> State:
-        """Return the next history, from x(t), x(t-1), ... laid end to end and without a phase."""
+        """Return the history (x(t+1), x(t), ...) that follows the history (x(t), x(t-1), ...).
+
+        Both are flat tuples of `space.dimension` elements 0..q-1, without a phase, so the oldest
+        vector drops out. Without delays or lags, a history is x(t) alone.
+        """
         scalars, width = self._scalars, self._space.width
         past = np.array(history, self._dtype)
         if self._delays is None:
@@ -61,9 +65,11 @@ class LinearLaw:
         return (*newest, *history[:-width])
 
     def as_affine_map(self) -> AffineMap:
-        """Return the same step as a map between the indices of histories.
+        """Return this law's step as a map from the index of a state to that of its successor.
 
-        With delays or lags, it is learnt from the successors of zero and of each unit vector.
+        An index is the elements of x(t), x(t-1), ... read in base q, most significant first and
+        without a phase, and must fit in int64. With delays or lags, the map is learnt from the
+        successors of zero and of each unit vector.
         """
         scalars, size = self._scalars, self._space.dimension
         if self._delays is None and self._space.history == 1:
@@ -114,7 +120,12 @@ class LinearDynamics(Dynamics):
         return vectors + (phases + 1) % self.space.phases * self.space.vectors
 
     def successor_table(self, choice: int = 0) -> Array:
-        """Return the successor's index for every state in order, when mode `choice` acts."""
+        """Return the successor's index for every state in order, as a flat int64 array.
+
+        `choice` is the mode that acts under arbitrary switching, from 0. Under periodic switching
+        it is ignored: an index is phase * `space.vectors` + the index of the vector, and the phase
+        moves on by one. No limit on the size is checked here.
+        """
         phases, vectors = self.space.phases, self.space.vectors
         if phases == 1:
             return self.affine_maps[choice].table()

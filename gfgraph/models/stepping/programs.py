@@ -21,7 +21,11 @@ _LIVE_ELEMENTS = 2**22
 
 
 def evaluate(program: Program, variables: Sequence[int]) -> tuple[int, ...]:
-    """Return the program's outputs for one element for each variable, exactly at any size."""
+    """Return the value of each expression of a program, given the value of each of its variables.
+
+    `variables` has an element 0..q-1 for each of `program.names` in order, and is not checked. The
+    results are such elements too, and exact in a field or ring of any size.
+    """
     field, values = program.scalars, list(variables)
     for operator, first, second in program.operations:
         if operator == "plus":
@@ -85,7 +89,11 @@ class RuleSuccessors:
         return register_machine.compile_lookups(self._program, self._arithmetic)
 
     def _at_with_numpy(self, indices: Array) -> Array:
-        """Return the successors of one block of state indices, without the compiled kernels."""
+        """Return the index of the successor of each state in the flat int64 array `indices`.
+
+        An index is the state's elements read in base q, the first being the most significant. NumPy
+        handles the whole array at once, without the compiled kernels.
+        """
         variables = []
         for _ in range(self._width):
             indices, digit = np.divmod(indices, self._base)

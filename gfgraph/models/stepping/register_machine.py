@@ -42,9 +42,11 @@ class RegisterProgram(NamedTuple):
 
 
 def compile_operations(program: Program) -> RegisterProgram:
-    """Return the program as register steps whose action is a pair (operator, number).
+    """Return the program as steps on numbered registers, for `RegisterProgram.run`.
 
-    The number is the element of a constant or the exponent of a power, and else 0.
+    The first registers hold the variables. A step is (result, a, b, (operator, number)), of which
+    the first three are registers. The number is the element of a constant or the exponent of a
+    power, and else 0. An operator with one operand has b = a, and a constant has 0 for both.
     """
     steps = []
     for operation in program.operations:
@@ -121,6 +123,9 @@ def _allocate_registers(
     """Give each value a register, and reuse those that are done with, to stay in the cache.
 
     A result never shares one with its operands, which would rule out vector instructions.
+
+    The result has the steps as (result, a, b, action) in terms of registers, the register of each
+    output, and the number of registers. Variable i stays in register i.
 
     Args:
         steps: For each, the numbers of both operands and the action. Step i makes value count + i.
