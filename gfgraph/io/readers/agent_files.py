@@ -67,7 +67,11 @@ def read_inputs(path: str, field: Field) -> tuple[Array, tuple[Note, ...]]:
 
 
 def _keep_matrix_b(found: list[FoundMatrix]) -> list[FoundMatrix]:
-    """Return the only matrix, or else the one that is called B; refuse any other choice."""
+    """Return a list of the only matrix in `found`, or else of the one that is called B.
+
+    An empty list stays empty. Several matrices raise `InputError` unless exactly one has the name
+    or alias "B".
+    """
     named = [item for item in found if "B" in (item.name, *item.aliases)]
     if len(found) > 1 and len(named) != 1:
         raise InputError("found several matrices; --inputs needs just one, or one that is called B")

@@ -27,7 +27,7 @@ def unpack(source: Source) -> Source:
 
     It undoes gzip, bzip2, xz, zip and tar, up to `_MOST_LAYERS` inside one another. A workbook or
     an .npz is left packed. More layers, damage, or an archive without exactly one file raise
-    `InputError`; content past the limit on size raises `LimitError`.
+    `InputError`; content past `MAX_FILE_BYTES` raises `LimitError`.
     """
     for _ in range(_MOST_LAYERS + 1):
         inner = _decompress(source) or _from_zip(source.data) or _from_tar(source.data)
@@ -40,8 +40,8 @@ def unpack(source: Source) -> Source:
 def _decompress(source: Source) -> Source | None:
     """Return the content of a gzip, bzip2 or xz file, named without that ending, or else None.
 
-    The format is known by the first bytes. Damage raises `InputError`, and content past the limit
-    on size raises `LimitError`.
+    The format is known by the first bytes. Damage raises `InputError`, and content past
+    `MAX_FILE_BYTES` raises `LimitError`.
     """
     for start, module in _MODULES.items():
         if re.match(start, source.data):
@@ -52,9 +52,11 @@ def _decompress(source: Source) -> Source | None:
 
 
 def _read_within_limit(opener: Callable[[IO[bytes]], IO[bytes]], data: bytes) -> bytes:
-    """Decompress `data` with `opener`, such as `gzip.open`, and refuse a result that is too large.
+    """Return the bytes of `data` decompressed by `opener`, a function such as `gzip.open`.
 
-    The size is measured in a first pass, so that a decompression bomb takes no memory.
+    A result of more than `MAX_FILE_BYTES` raises `LimitError`. The size is measured in a first
+    pass, so that a decompression bomb takes no memory. The opener's own errors on damaged data pass
+    unchanged.
     """
     with opener(io.BytesIO(data)) as file:
         while file.read(2**20):
@@ -67,7 +69,7 @@ def _from_zip(data: bytes) -> Source | None:
     """Return the one file in a zip archive; None if `data` is no zip, or is a workbook or .npz.
 
     The result has the member's name. Damage, or any other number of files, raises `InputError`;
-    content past the limit on size raises `LimitError`.
+    content past `MAX_FILE_BYTES` raises `LimitError`.
     """
     if not data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         return None
@@ -83,8 +85,8 @@ def _from_zip(data: bytes) -> Source | None:
 def _from_tar(data: bytes) -> Source | None:
     """Return the one file in an uncompressed tar archive, or None if `data` is no such archive.
 
-    The result has the member's name. Damage, any other number of files, or more than
-    `MAX_MATRICES` entries raise `InputError`; a file past the limit on size raises `LimitError`.
+    The result has the member's name. Damage, any other number of files, or more than `MAX_MATRICES`
+    entries raise `InputError`; a file past `MAX_FILE_BYTES` raises `LimitError`.
     """
     if data[257:263] not in (b"ustar\x00", b"ustar ") or b"\x00" not in data[:257]:
         return None

@@ -67,8 +67,9 @@ _UNREAD_MODELS = {
 def parse_source(source: Source, *, square: bool = True, order: int | None = None) -> Content:
     """Decide the format of a file, and return the keys of its system or its bare matrices.
 
-    A compressed file is unpacked first. The list of matrices may be empty, and a faulty one in it
-    may raise only when it is loaded.
+    The keys are a dict of arguments of `Network`, perhaps with the reader's "notes", and bare
+    matrices are a list of `FoundMatrix`. A compressed file is unpacked first. The list of matrices
+    may be empty, and a faulty one in it may raise only when it is loaded.
 
     Args:
         source: The file.
@@ -79,7 +80,7 @@ def parse_source(source: Source, *, square: bool = True, order: int | None = Non
     Raises:
         InputError: The file is empty, malformed or in a format that is not read, or it is a Boolean
             model and `order` is neither None nor 2.
-        LimitError: The file is too large.
+        LimitError: The file passes a limit, such as `MAX_FILE_BYTES` once unpacked.
     """
     source = unpack(source)
     if (matrices := binary_matrices(source, square)) is not None:
@@ -104,7 +105,8 @@ def _matrices_or_table(source: Source, order: int | None) -> Content:
 
     `order` is the size of the field or ring that the user gave, or None. A text too long for a
     square is tried as a table first. If it lists no map, its other matrices are returned, or the
-    error from reading them is raised; one of `_UNREAD_MODELS` is refused by name.
+    error from reading them is raised; one of `_UNREAD_MODELS`, such as an R script for BoolNet,
+    raises an `InputError` that names it. The keys of a map are those of `read_table`.
     """
     # No square is this long, and seeking one in a long table takes longer than reading it.
     if source.text.count("\n") > 3 * MAX_DIMENSION and (table := read_table(source.text, order)):
@@ -122,7 +124,10 @@ def _matrices_or_table(source: Source, order: int | None) -> Content:
 
 
 def _table_or_refusal(source: Source, order: int | None) -> Keys | None:
-    """Read a text without a square matrix as a table, or refuse it by name, or return None."""
+    """Return what `read_table` gives for a file's text and `order`, the field's size or None.
+
+    If that is None and the file is one of `_UNREAD_MODELS`, an `InputError` says what it is.
+    """
     if (table := read_table(source.text, order)) is None:
         _refuse_by_name(source, _UNREAD_MODELS)
     return table

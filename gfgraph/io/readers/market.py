@@ -62,7 +62,10 @@ def _starts_with_numbers(text: str) -> bool:
 
 
 def _check_banner_not_lost(head: str, suffix: str, is_named: bool) -> None:
-    """Refuse Matrix Market without its banner, whose size and two entries could pass for a matrix.
+    """Raise `InputError` for Matrix Market without its first line, `%%MatrixMarket ...`.
+
+    Its size and two entries could pass for a matrix. It is recognised if the file mentions the
+    format or ends in .mtx or .mm, and its first row is `n n k` above k more rows.
 
     Args:
         head: The start of the file's text.
@@ -80,6 +83,9 @@ def _check_banner_not_lost(head: str, suffix: str, is_named: bool) -> None:
 
 def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> ParsedMatrix:
     """Parse the whole text of a Matrix Market file, given what its banner declares.
+
+    The result is the dense matrix of integers, not reduced, with any field that the remarks above
+    the size state. The banner is the line `%%MatrixMarket ...`.
 
     Args:
         text: The file, with its banner.
@@ -187,6 +193,9 @@ def _parse_entry_rows(
 ) -> Array:
     """Return the integers in rows of cells as an array of `width` columns, or name the first fault.
 
+    A line of another length, or a cell that is no integer, raises `InputError`; a number of more
+    than `MAX_DIGITS` digits raises `LimitError`.
+
     Args:
         rows: The cells of consecutive lines. Empty lines are skipped.
         line: The number of the first of these lines, from 1.
@@ -224,7 +233,7 @@ class _RealCellReader(CellReader):
 
 
 def _check_entry_count(count: int, declared: int) -> None:
-    """Refuse a file whose `count` of entries differs from the number that it has `declared`."""
+    """Raise `InputError` if a file's `count` of entries differs from the number `declared`."""
     if count != declared:
         cause = "it is cut short" if count < declared else "correct its size or its banner"
         raise InputError(

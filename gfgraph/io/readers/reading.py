@@ -90,7 +90,10 @@ def read(
 def _load_content(source: PathLike, flags: Keys) -> Content:
     """Return the keys of the system, or the bare matrices, that a `source` of `read` stands for.
 
-    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave.
+    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave. The result
+    is a dict of arguments of `Network`, with agents and modes from 1, or a list of `FoundMatrix`. A
+    source that is unreadable or malformed raises `InputError`, and one past a limit such as
+    `MAX_FILE_BYTES` raises `LimitError`.
     """
     if isinstance(source, str) and source.startswith("example:"):
         return system_file_keys(example(source.removeprefix("example:")))
@@ -108,7 +111,8 @@ def _matrix_keys(parsed: ParsedMatrix, flags: Keys) -> Keys:
 
     `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave; a field
     that contradicts the file's raises `InputError`. The names are kept only if there is one for
-    each row.
+    each row. The keys are those of `flags`, and always "field", "modulus", "ring", "matrix",
+    "names" and "notes", of which those that are not known are None.
     """
     scalars = {key: flags.get(key) for key in ("field", "modulus", "ring")}
     resolved = resolve_field(parsed, **scalars)

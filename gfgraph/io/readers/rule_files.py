@@ -35,7 +35,7 @@ def read_rule_file(source: Source) -> Keys | None:
 
     Raises:
         InputError: A Cyclone file is malformed, or bare rules have a line such as `field = 5`.
-        LimitError: A Cyclone file is too long to parse.
+        LimitError: A Cyclone file has more than `MAX_CHARACTERS` characters.
     """
     head = source.head
     lines = [*filter(None, map(_strip_comment, head.split("\n")))]
@@ -68,7 +68,9 @@ def implied_parameters(keys: Keys) -> list[str] | None:
 def read_shift_register(polynomial: str, flags: Keys) -> Keys:
     """Return the arguments of `Network` for the linear feedback shift register of a polynomial.
 
-    A state is n terms, oldest first, of a sequence with this characteristic polynomial.
+    A state is n terms, oldest first, of a sequence with this characteristic polynomial. The keys
+    are "matrix" (the n x n companion matrix, for degree n), "agents" (False), "name" and "notes";
+    the field or ring is not among them.
 
     Args:
         polynomial: The text after `lfsr:`, such as "x^4+x+1".
@@ -102,6 +104,9 @@ def read_shift_register(polynomial: str, flags: Keys) -> Keys:
 
 def read_automaton(numbers: str, flags: Keys) -> Keys:
     """Return the arguments of `Network` for an elementary cellular automaton on a circle of cells.
+
+    The keys are "rules" (a polynomial rule for each of the cells x1, x2, ...), "field" (2) and
+    "name".
 
     Args:
         numbers: The text after `rule:`, which is Wolfram's number and the cells, as in "30:12".
@@ -170,7 +175,7 @@ def _read_cyclone(text: str) -> Keys:
         InputError: NUMBER OF STATES is missing or below 2, a header is repeated, NUMBER OF
             VARIABLES differs from the count of rules, a rule is malformed, or AND, OR or XOR is
             used with more than 2 states.
-        LimitError: The text is too long to parse.
+        LimitError: The text has more than `MAX_CHARACTERS` characters.
     """
     check_text_length(len(text))
     stated: dict[str, int] = {}

@@ -48,7 +48,8 @@ def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
 
     Raises:
         InputError: The syntax is faulty, a key is unknown or repeated, or the version is not read.
-        LimitError: The nesting is too deep, or a number has too many digits.
+        LimitError: The nesting is too deep for the parser, a key has more than `MAX_NESTING` dotted
+            parts, or an integer has more digits than Python converts.
     """
     if text.startswith("```") and text.rstrip().endswith("```"):  # pasted with its Markdown fence
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
@@ -74,7 +75,10 @@ def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
 
 
 def _json_keys(text: str) -> dict[str, Any]:
-    """Parse `text` as a JSON object; refuse a syntax error or a repeated key."""
+    """Return the dict of the JSON object in `text`, with a float such as 3.0 as an exact int.
+
+    A syntax error, with its line and column, or a repeated key raises `InputError`.
+    """
     try:
         return json.loads(
             text, object_pairs_hook=_dict_without_repeats, parse_float=_parse_float_exactly
@@ -139,7 +143,7 @@ def _typography_hint(text: str) -> str:
 
 
 def _dict_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Return the dict of these key and value pairs, and refuse a key that appears twice."""
+    """Return the dict of these (key, value) pairs; raise `InputError` if a key appears twice."""
     keys: dict[str, Any] = {}
     for key, value in pairs:
         if key in keys:
@@ -164,7 +168,7 @@ def _parse_float_exactly(text: str) -> Any:
 
 
 def _check_version(value: Any) -> None:
-    """Refuse a `version` that is no positive integer, or is newer than this release reads."""
+    """Raise `InputError` unless `value`, a file's `version`, is an integer from 1 to `VERSION`."""
     if check_integer(value, "version", least=1) > VERSION:
         raise InputError(
             f"the file has version {format_value(value)}, but this gfgraph reads version "

@@ -41,13 +41,14 @@ _FROM_ONE = "The file numbers the states from 1, and gfgraph from 0: its state k
 def read_table(text: str, order: int | None) -> dict[str, Any] | None:
     """Return the arguments of `Network` for a text that lists a map, or None if it seems not to.
 
-    It is asked only where the text holds no matrix. A table that lacks or repeats a few states is
-    refused. `order` is the size of the field or ring that the user gave, or None.
+    It is asked only where the text holds no matrix. A table that lacks or repeats a few states, or
+    has a faulty row, raises `InputError`. `order` is the size of the field or ring that the user
+    gave, or None.
 
     The key "table" has the index, from 0, of each state's successor. There are also "notes" and,
     for states of several coordinates, "names" and, if `order` is None, the "field" or "ring" that
-    the rows imply. Apart from a logical matrix, a text of more than `MAX_LINES` lines, or of very
-    long ones, gives None.
+    the rows imply. Apart from a logical matrix δ_n[...], a text of more than `MAX_LINES` lines, or
+    of very long ones, gives None.
     """
     text = plain_characters(text)
     if logical := _read_logical_matrix(re.sub("[%#].*", "", text)):
@@ -187,6 +188,9 @@ def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list
     Without a heading for each of the `count` columns, there are no names, and the state comes
     first. Headings such as `a'` or `next_a` mark the successor's columns. Columns are paired by
     name, or else as in `a` and `A`, or as in `x1` and `y1`.
+
+    `header` holds the headings, and `count` is even. The columns are a permutation of 0 to `count -
+    1`. The names are None also if one is empty or repeated.
     """
     half, columns = count // 2, list(range(count))
     if len(header) != count:
@@ -205,7 +209,11 @@ def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list
 
 
 def square_table_warning(text: str) -> Note | None:
-    """Return a warning if a small square is headed like a truth table, such as `a,b,a',b'`."""
+    """Return a warning if a small square is headed like a truth table, such as `a,b,a',b'`.
+
+    Otherwise the result is None, as it is for a `text` of 1,000 characters or more. Only the header
+    is examined: the caller must know that the table is square.
+    """
     lines = table_lines(plain_characters(text)) if len(text) < 1_000 else []
     for header, row in pairwise(lines):
         if len(header.words) == len(row.values) and _marks_successors(header):

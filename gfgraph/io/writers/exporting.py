@@ -168,7 +168,11 @@ def _write_graphml(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_gexf(part: Subgraph, file: BinaryIO) -> None:
-    """Write the kept states as GEXF. It has no attributes of a graph, so they are a description."""
+    """Write the kept states as GEXF. It has no attributes of a graph, so they are a description.
+
+    `part` is a transition graph and the states of it to keep. Only the edges among those are
+    written to `file`.
+    """
     from networkx.readwrite.gexf import GEXFWriter
 
     digraph = _to_digraph(part)
@@ -179,7 +183,12 @@ def _write_gexf(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_dot(part: Subgraph, file: BinaryIO) -> None:
-    """Write the kept states and the edges among them as DOT, with double circles on the cycles."""
+    """Write the kept states and the edges among them as DOT, with double circles on the cycles.
+
+    `part` is a transition graph and the states of it to keep, and `file` gets UTF-8. A node is
+    named by its state's index. Under arbitrary switching, an edge is labelled with its modes, from
+    1.
+    """
     import pydot
 
     digraph, dot = _to_digraph(part), pydot.Dot("transitions", graph_type="digraph")

@@ -64,7 +64,8 @@ def system_text(network: SystemLike) -> str:
 def system_file_keys(subject: SystemLike) -> dict[str, Any]:
     """Return the keys of a network's system file, with agents and modes counted from 1.
 
-    Keys without a value, and `version`, are left out. A `FiniteMap` of a function is refused.
+    Keys without a value, and `version`, are left out. A `FiniteMap` of a function raises
+    `InputError`.
     """
     network = subject if isinstance(subject, Network) else network_of(model_of(subject))
     if network is None:

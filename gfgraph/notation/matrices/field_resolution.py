@@ -80,9 +80,12 @@ def _evaluate_letters(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> Resolve
 
 
 def _check_against_field(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> ResolvedMatrix:
-    """Refuse a field in `resolved` that the text of `parsed` contradicts; else return `resolved`.
+    """Return `resolved`, with the modulus that the text of `parsed` states if the user gave none.
 
-    The result has the text's own modulus, if the user gave none.
+    `resolved.field` must be set. `InputError` is raised if the text states a ring, another field or
+    another modulus, or its prose names only other fields. Over GF(p^k) it is also raised if the
+    labels or the integers could have two meanings, or the text has a modulus that could not be read
+    and none is given.
     """
     if parsed.ring:
         raise InputError(
@@ -128,7 +131,10 @@ def _check_ring(parsed: ParsedMatrix, order: int) -> None:
 
 
 def _check_mentions(parsed: ParsedMatrix, given: Field) -> None:
-    """Refuse the `given` field if the prose around the matrix names fields, but not this one."""
+    """Raise `InputError` if the prose around the matrix names fields, but not the `given` one.
+
+    Those are `parsed.mentions`. "mod n" counts as GF(n) only for a prime n.
+    """
     for size, is_ring in parsed.mentions:
         if field_or_none(size, given.modulus) == given and not (is_ring and given.degree > 1):
             return
@@ -155,7 +161,9 @@ def has_own_modulus(field: FieldLike) -> bool:
 def _with_modulus(parsed: ParsedMatrix, resolved: ResolvedMatrix, given: Field) -> ResolvedMatrix:
     """Return `resolved` with the modulus that the text of `parsed` states, or refuse a conflict.
 
-    `given` is the extension field that `resolved` stands for so far.
+    `given` is the extension field that `resolved` stands for so far. `InputError` is raised if the
+    user chose a different modulus, or chose none where the text has one that could not be read. If
+    the text states none, or the same, `resolved` is returned as it is.
     """
     is_chosen = resolved.modulus is not None or has_own_modulus(resolved.field)
     if parsed.modulus == UNKNOWN_MODULUS and not is_chosen:

@@ -137,6 +137,10 @@ def with_choice_warnings(
 ) -> list[FoundMatrix]:
     """Return `found`, with a warning on each unnamed matrix if the text has other rows of numbers.
 
+    Other rows are an oblong matrix in `found`, or any of `skipped_rows`. Only a matrix that is
+    square and larger than 1 x 1, or of unknown shape, gets the warning, in a copy. Lines count from
+    1.
+
     Args:
         found: The matrices of a script or of LaTeX. A vector among them is no rival.
         lines: The line at which each of them starts.
@@ -172,7 +176,10 @@ def could_be_system_matrix(shape: tuple[int, ...] | None) -> bool:
 
 
 def _find_picked(found: Sequence[FoundMatrix], pick: str) -> FoundMatrix:
-    """Return the one matrix whose name, alias or number from 1 is `pick`, or else refuse."""
+    """Return the one matrix whose name or alias is `pick`, or else whose number from 1 it is.
+
+    If there is none, or several have that name, an `InputError` lists the choices.
+    """
     matches = [item for item in found if pick in (item.name, *item.aliases)]
     matches = matches or [item for number, item in enumerate(found, 1) if str(number) == pick]
     if len(matches) != 1:
@@ -184,7 +191,12 @@ def _find_picked(found: Sequence[FoundMatrix], pick: str) -> FoundMatrix:
 
 
 def _format_choices(found: Sequence[FoundMatrix], most: int = 20) -> str:
-    """Return the first `most` matrices as text for a message: "1. 'A' (3 x 3), 2. (3 x 1)"."""
+    """Return a numbered list of the matrices for a message, such as "1. 'A' (3 x 3), 2. (3 x 1)".
+
+    Each has its number from 1, its name if it has one, and its shape, which reads "faulty" for None
+    and "1 x 1" for (). Only the first `most` are listed, and then a count such as " and 5 more". No
+    matrices give "".
+    """
     parts = []
     for number, item in enumerate(found[:most], 1):
         name = "" if item.name is None else f" {format_value(item.name)}"

@@ -84,7 +84,10 @@ def grid_matrices(lines: Iterable[Line], numbers: CellReader, square: bool) -> l
 def _find_matrices(lines: list[Line], numbers: CellReader, square: bool) -> list[FoundMatrix]:
     """Return the matrices in `lines`, and refuse any other line that could bear on their entries.
 
-    `numbers` is the reader of cells, and `square` says that a square matrix is expected.
+    `numbers` is the reader of cells, and `square` says that a square matrix is expected. Each run
+    of rows of numbers gives a matrix, without its labels and with a note on the skipped lines.
+    `InputError` is raised for a line such as a scale factor or a faulty row, and, if `square`, for
+    a lone table that is not square. More than `MAX_MATRICES` runs raise `LimitError`.
     """
     for line in lines:
         if len(line.values) == 1 and _POSITION.fullmatch(line.label or ""):
@@ -264,7 +267,7 @@ def _is_square(item: FoundMatrix) -> bool:
 
 
 def _check_no_empty_ends(rows: list[Line]) -> None:
-    """Refuse a row that has an empty cell at either end, where other rows have a number."""
+    """Raise `InputError` if a row has an empty cell at either end, where others have a number."""
     start, end = min(row.start for row in rows), max(row.end for row in rows)
     for row in rows:
         if row.start > start or row.end < min(end, row.length):
@@ -279,10 +282,10 @@ def _is_mostly_numbers(line: Line) -> bool:
 
 
 def _check_no_faulty_rows(lines: list[Line], numbers: CellReader, first_row: Line | None) -> None:
-    """Refuse any of these skipped `lines` that is nearly a row, and name the cell that spoils it.
+    """Raise `InputError` if one of the skipped `lines` is nearly a row, and name its faulty cell.
 
-    `first_row` is a true row, which a line must be as long as to count; for None, any length
-    counts. `numbers` is the reader of cells.
+    A line is nearly a row if at least half its cells start like numbers, and it reaches as far as
+    `first_row`, a true row; for None, any length counts. `numbers` is the reader of cells.
     """
     labelled = first_row is not None and first_row.label is not None
     for line in lines:

@@ -109,7 +109,11 @@ def _as_names(labels: list[str]) -> tuple[str, ...] | None:
 
 
 def _names_in_header(header: Line | None, count: int) -> tuple[str, ...] | None:
-    """Return the names of `count` columns in `header`; None if it is missing or seems a title."""
+    """Return the names of `count` columns in `header`; None if it is missing or seems a title.
+
+    They are its last `count` words, after at most one other. The result is also None for fewer than
+    two columns, and for words that repeat or only count the columns.
+    """
     words = header.words if header is not None else []
     if header is None or count < 2 or len(words) not in (count, count + 1):
         return None
@@ -178,7 +182,11 @@ def counting_edge_warnings(entries: Array, place: str) -> tuple[Note, ...]:
 
 
 def _starts_with_header(rows: list[Line]) -> bool:
-    """Return whether the first row only numbers the columns, as its corner or its indent shows."""
+    """Return whether the first row only numbers the columns, as its corner or its indent shows.
+
+    `rows` are a table's lines of numbers. The first must count 0, 1, 2, ... or 1, 2, 3, ..., and
+    either follow a label such as `id`, or be indented above a square whose rows are numbered too.
+    """
     first = rows[0]
     if len(rows) < 2 or not is_counting(first.values):
         return False
@@ -194,7 +202,11 @@ def _has_index(rows: list[Line]) -> bool:
 
 
 def _announces_index(header: Line, row: Line) -> bool:
-    """Return whether `header` shows that the first number of `row` is an index, not an entry."""
+    """Return whether `header` shows that the first number of `row` is an index, not an entry.
+
+    It does if it heads that column with a word such as `id`, or if it has one word fewer than the
+    row has numbers and is indented or is a series such as `x1 x2`.
+    """
     words = header.words
     if len(words) == len(row.values):
         return bool(_CORNER.fullmatch(words[0]))

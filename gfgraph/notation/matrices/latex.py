@@ -65,10 +65,17 @@ def is_latex(text: str) -> bool:
 def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Return a matrix for each matrix, array or tabular environment, or one for bare rows.
 
-    `square` says that a square matrix is expected, which helps to tell it from its labels.
+    `text` is LaTeX source, whose comments are ignored. A matrix is named by an `A =` before it,
+    transposed by a `^T` after it, and given the field or ring that directly follows it, or that a
+    law such as "x' = A x mod 7" or a setting such as `field=7` states. Fields that the prose only
+    names become its `mentions`, which can contradict a field but never supply one. An unnamed
+    square gets a warning if there is also an oblong matrix. Without any environment, the whole text
+    is read as the rows of one matrix. `square` says that a square matrix is expected, which helps
+    to tell it from its labels.
 
     An environment that is not paired raises `InputError`, and more than `MAX_MATRICES` raise
-    `LimitError`. A fault in a matrix's entries is raised only when it is loaded.
+    `LimitError`. A fault in a matrix's entries, or arithmetic on it, is raised only when it is
+    loaded.
     """
     if "%" in text:
         text = _COMMENT.sub(lambda match: match[1] or "", text)
@@ -104,6 +111,9 @@ def _with_field_from_prose(
     paragraph: str, fields: tuple[FieldMention, ...], moduli: list[str], matrix: ParsedMatrix
 ) -> ParsedMatrix:
     """Return `matrix` with what the document says of its field.
+
+    The paragraph and `moduli` may set its `field` or `ring`, and two that conflict raise
+    `InputError`. `fields` are only added to its `mentions`.
 
     Args:
         paragraph: The text just before and after the matrix.
@@ -150,6 +160,10 @@ def _parse_environment(
 ) -> ParsedMatrix:
     r"""Return the matrix in one environment, and refuse any arithmetic on it before or after.
 
+    A transpose or a field such as `\pmod 7` just after it is applied. Arithmetic, a nested matrix
+    and faulty entries raise `InputError`. The text around a `tabular` outside a formula is not
+    examined.
+
     Args:
         text: The whole document.
         begin: The match of its `\begin{...}` in `text`.
@@ -177,7 +191,11 @@ def _parse_environment(
 
 
 def _split_rows(body: str, line: int) -> Iterator[tuple[int, str]]:
-    """Yield the line number and the bare text of each row of a `body` that starts at `line`."""
+    """Yield the line number and the bare text of each row of a `body` that starts at `line`.
+
+    `body` is the LaTeX inside a matrix environment. A row keeps its `&` signs, but loses spacing
+    and font macros, braces and dollars. Empty rows are left out.
+    """
     for row in ROW_END.split(body):
         first = line + row.count("\n", 0, len(row) - len(row.lstrip()))
         line += row.count("\n")
@@ -217,7 +235,8 @@ def _parse_table(body: str, line: int, square: bool) -> ParsedMatrix:
 
     `line` is where it starts, from 1, and `square` says that a square matrix is expected.
 
-    If neither reading works, the `InputError` is that of taking every cell for an entry.
+    Every cell is first taken for an entry, and failing that the labels are removed. If neither
+    reading works, the `InputError` is that of taking every cell for an entry.
     """
     bare = try_loading(None, partial(_parse_entries, body, line))
     if bare.shape is None or (bare.load().letters and bare.shape[0] != bare.shape[1]):

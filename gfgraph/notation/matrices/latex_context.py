@@ -97,7 +97,7 @@ def apply_text_after(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
 
 
 def check_text_after(after: str) -> None:
-    """Refuse any operator, even a transpose, in the LaTeX `after` a matrix."""
+    """Raise `InputError` for any operator, even a transpose, in the LaTeX `after` a matrix."""
     after, rest = _following_text(after)
     _check_harmless(rest, after)
 
@@ -130,7 +130,7 @@ def _without_subscripts(text: str) -> str:
 
 
 def _check_after_state(rest: str, after: str) -> None:
-    """Refuse a term that follows the matrix and its state, as in A x + b, which is another system.
+    """Raise `InputError` if a term follows the matrix and its state vector, as in A x + b.
 
     `after` is the LaTeX that follows the matrix, and `rest` is the same without markup or
     transpose.
@@ -150,7 +150,11 @@ def _check_after_state(rest: str, after: str) -> None:
 
 
 def _with_attached_field(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
-    r"""Return `matrix` with any field, such as `\pmod 7`, that starts the LaTeX `after` it."""
+    r"""Return `matrix` with any field, such as `\pmod 7`, that starts the LaTeX `after` it.
+
+    A closing bracket, a transpose or a state vector may come first. A modulus that is no prime sets
+    the ring, and a conflict with what `matrix` already states raises `InputError`.
+    """
     text = without_markup(after).lstrip(")]| ")
     text = re.sub(rf"^(?:{_TRANSPOSE.pattern})? ?(?:{_STATE}(?:\([^()]*\))?)?", "", text)
     mention = MENTION.search(text)

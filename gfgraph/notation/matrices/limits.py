@@ -16,7 +16,7 @@ MAX_MATRICES = 1_000
 
 
 def check_bytes(size: int, what: str = "the file") -> None:
-    """Raise a `LimitError` if `size` bytes pass the limit on files; `what` names them in it."""
+    """Raise a `LimitError` if `size` bytes pass `MAX_FILE_BYTES`; `what` names them in it."""
     if size > MAX_FILE_BYTES:
         raise LimitError(
             f"{what} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB; save the matrix "
@@ -25,7 +25,7 @@ def check_bytes(size: int, what: str = "the file") -> None:
 
 
 def check_matrix_count(count: int) -> None:
-    """Raise a `LimitError` if `count` is more matrices than one file may hold."""
+    """Raise a `LimitError` if `count` is above `MAX_MATRICES`, the most that a file may hold."""
     if count > MAX_MATRICES:
         raise LimitError(
             f"the file holds more than {MAX_MATRICES:,} matrices, which is the limit; save the one "

@@ -87,7 +87,12 @@ class CellReader(dict[str, Any]):
             return np.array(values, dtype=object)
 
     def row(self, cells: Sequence[str], place: Callable[[int], str]) -> Array:
-        """Return the integers in `cells`, or refuse the first faulty one as `place(its index)`."""
+        """Return the integers in `cells` as a vector, or raise an error for the first faulty cell.
+
+        That is an `InputError`, or a `LimitError` for more than `MAX_DIGITS` digits. Its message
+        starts with `place(i)`, where i is the cell's index from 0. With `takes_letters`, a cell
+        such as `a+1` stays text.
+        """
         values = self.integers(cells)
         if values is not None:
             return values

@@ -24,8 +24,9 @@ _PACKED = Note("spelling", "Read each digit as one entry.")
 def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
     """Rewrite a terse printout as a plain table, and return it with notes on what was assumed.
 
-    Dots become zeros and broken lines are joined. If a `square` is expected, a size line is dropped
-    and packed digits are spread, since only a square can be told from these.
+    Lone dots become zeros, GAP's `z2` becomes `z^2`, `a + 1` loses its spaces, and lines broken by
+    a backslash are joined. If a `square` is expected, a size line is dropped and rows such as `101`
+    become `1 0 1`, since only a square can be told from these.
     """
     text = join_broken_lines(text, "\n")
     if "z2 = z^2" in text:  # GAP's short powers

@@ -22,7 +22,10 @@ _RULE = re.compile(r"[&|!~]|^targets,? +f[au]|(?:=|->|<-).*[^\W\d]|^\w+,")
 
 
 def check_non_data_line(line: Line, first: Line | None, names: Collection[str]) -> None:
-    """Refuse a line outside a table that changes what its rows mean, such as a scale factor.
+    """Raise `InputError` for a line outside a table that changes what its rows mean.
+
+    That is a scale factor, a heading such as `A^T =`, an Octave type that omits entries, an
+    ellipsis, a later assignment to a matrix, or a row with marks such as `?` for numbers.
 
     Args:
         line: The line that would be skipped.
@@ -49,7 +52,11 @@ def check_non_data_line(line: Line, first: Line | None, names: Collection[str]) 
 
 
 def _check_no_placeholders(line: Line, width: int) -> None:
-    """Refuse a line of `width` cells in which marks such as `.` or `?` stand among numbers."""
+    """Raise `InputError` for a line of `width` cells that are numbers and marks such as `?`.
+
+    The marks are `.`, `-`, `?` and `*`, and there must be at least one. A line of stars alone
+    passes, as does any line if `width` is 1.
+    """
     words = line.words
     marks = [index for index, word in enumerate(words) if word in (".", "-", "?", "*")]
     is_row = len(marks) + sum(map(is_number, words)) == len(words) == width > 1
@@ -61,9 +68,10 @@ def _check_no_placeholders(line: Line, width: int) -> None:
 
 
 def _check_no_assignment(line: Line, names: Collection[str], *, is_later: bool) -> None:
-    """Refuse a line that changes a matrix among `names`, if it `is_later` than the first row.
+    """Raise `InputError` if `line` changes one of the matrices `names`, as `A(1,2) = 0` does.
 
-    Above the rows, `A = L + I` only says where they come from.
+    `is_later` says that the line is below the first row of numbers. Otherwise it always passes,
+    since `A = L + I` above the rows only says where they come from.
     """
     match = _ASSIGNMENT.match(line.text) if is_later else None
     if match is None or match["value"].startswith("GF(2"):
@@ -75,9 +83,10 @@ def _check_no_assignment(line: Line, names: Collection[str], *, is_later: bool) 
 
 
 def check_scalar_stands_alone(row: Line, others: list[Line]) -> None:
-    """Refuse a 1 x 1 matrix, the single `row`, if the `others` are more than titles and remarks.
+    """Raise `InputError` if the `others` around a 1 x 1 matrix are more than titles and remarks.
 
-    Any one number is a square, so nothing else would show that the text holds rules or a list.
+    `row` is the line with that one number, and `others` are the text's other lines. Any one number
+    is a square, so nothing else would show that the text holds rules or a list.
     """
     for line in others:
         is_title = line.number < row.number and not _RULE.search(line.text.removesuffix("="))

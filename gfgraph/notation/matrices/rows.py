@@ -23,7 +23,7 @@ _OPERATION = re.compile(r"[⊗×⊤ᵀ′^].*|.*⊗|.*=.*\w ?[-+×·]|[-+] ?[0-9
 
 
 def check_no_operation(place: str, text: str, *, is_last: bool) -> None:
-    """Refuse a line of `text` near a matrix that seems to be an exponent, a factor or a term.
+    """Raise `InputError` if `text`, a line near a matrix, seems an exponent, a factor or a term.
 
     Text pasted from a PDF puts these on lines of their own. `place` names the line, and `is_last`
     says that it follows the last matrix, where a `T` cannot be a name.
@@ -61,7 +61,7 @@ def transpose_entries(matrix: ParsedMatrix) -> ParsedMatrix:
 def reshape_entries(
     matrix: ParsedMatrix, rows: int, columns: int, *, by_column: bool = False
 ) -> ParsedMatrix:
-    """Return the matrix reshaped to `rows` x `columns`, or refuse if its entries do not fit.
+    """Return the matrix reshaped to `rows` x `columns`, or raise `InputError` if it does not fit.
 
     A count of 0 stands for as many as it takes. The entries fill row after row, or with `by_column`
     column after column.

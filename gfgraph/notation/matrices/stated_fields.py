@@ -46,8 +46,10 @@ def with_stated_field(
 ) -> ParsedMatrix:
     """Return the matrix, recorded as being over GF(`size`); refuse a second, different field.
 
-    `size` is text such as "7" or "2^8". `modulus` is the text of a polynomial, or the constant for
-    the Conway or an unknown one. None leaves either as it was.
+    `size` is text such as "7" or "2^8". `modulus` is the text of a polynomial, `CONWAY` or
+    `UNKNOWN_MODULUS`. None leaves either as it was. The entries are not changed. `InputError` is
+    raised if the matrix already states a ring or another field, except a prime field that `extends`
+    to this one.
     """
     if size is None:
         return replace(matrix, modulus=modulus or matrix.modulus)
@@ -64,8 +66,8 @@ def with_stated_field(
 def with_stated_ring(matrix: ParsedMatrix, size: str) -> ParsedMatrix:
     """Return the matrix, recorded as being over the integers mod `size`, text such as "12".
 
-    For a prime that is a field. The entries are not changed, and a conflicting statement is
-    refused.
+    For a prime that is a field. The entries are not changed, and a conflicting statement raises
+    `InputError`.
     """
     order = field_order(size)
     field = field_or_none(order)
@@ -90,10 +92,11 @@ def field_or_none(size: Any, modulus: Any = None) -> Field | None:
 
 
 def check_entries_in_prime_field(matrix: ParsedMatrix, field: Field) -> None:
-    """Refuse an entry outside 0 to p - 1 where the text means 1 + ... + 1 by an integer.
+    """Raise `InputError` for an entry outside 0 to p - 1 where an integer means 1 + ... + 1.
 
-    Over GF(p^k), gfgraph reads an integer as a polynomial in base p, and the two agree only below
-    p.
+    That is so if `matrix.counts_ones` is set. Over `field` = GF(p^k), gfgraph reads an integer as a
+    polynomial in base p, and the two agree only below p. A prime field, and a matrix with entries
+    such as `a+1`, always pass.
     """
     entries, prime = matrix.entries, field.characteristic
     if matrix.letters or not matrix.counts_ones or field.degree == 1:

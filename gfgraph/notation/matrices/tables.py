@@ -50,8 +50,9 @@ def table_matrices(text: str, square: bool) -> list[FoundMatrix]:
     `square` says that a square matrix is expected, which helps to tell it from its labels.
 
     The list is empty if there are no rows of numbers. If the plain reading fails, the text is tried
-    as a terse printout and with letters as entries; if these fail too, any `InputError` of the
-    plain reading is raised. A table that is too large raises `LimitError`.
+    as a terse printout, such as one with dots for zeros, and with cells such as `a+1` as entries;
+    if these fail too, any `InputError` of the plain reading is raised. A table past `MAX_DIMENSION`
+    or `MAX_MATRICES` raises `LimitError`.
     """
     entries = _plain_table(text)
     if entries is not None:
@@ -93,6 +94,10 @@ def _read_table(
 ) -> list[FoundMatrix]:
     """Choose the delimiter that fits `text` best, and return the matrices in its cells.
 
+    Each gets any field that a comment such as `# field=5` states. A line that could bear on the
+    entries raises `InputError`, and a table past `MAX_DIMENSION` or `MAX_MATRICES` raises
+    `LimitError`. A fault of one matrix may be raised only when it is loaded.
+
     Args:
         text: The table, with any titles and comments.
         square: Whether a square matrix is expected.
@@ -124,8 +129,9 @@ def table_lines(text: str) -> list[Line]:
 def _with_comments(comments: str, notes: tuple[Note, ...], matrix: ParsedMatrix) -> ParsedMatrix:
     """Return `matrix` with `notes`, and with the field that the table's comment lines state.
 
-    A comment that has the labels of the rows in another order is refused, as it could be the
-    header.
+    A comment that has the labels of the rows in another order raises `InputError`, as it could be
+    the header. So do two fields that conflict. `comments` is those lines as one text, with their
+    marks.
     """
     matrix = with_field_from_settings(matrix, comments)
     names = list(matrix.names or ())
@@ -142,8 +148,9 @@ def _with_comments(comments: str, notes: tuple[Note, ...], matrix: ParsedMatrix)
 def _terse_matrices(text: str, square: bool) -> list[FoundMatrix]:
     """Read `text` as a terse printout, or with letters as entries; return [] if neither works.
 
-    These readings apply only where the plain one fails, since a letter may be a label. `square`
-    says that a square matrix is expected.
+    A terse printout has dots for zeros, digits without spaces or the like, and a letter is a cell
+    such as `a+1`. These readings apply only where the plain one fails, since a letter may be a
+    label. `square` says that a square matrix is expected.
     """
     plain, notes = as_plain_table(text, square)
     for takes_letters in (False, True) if plain != text or re.search("[\t|]", text) else (True,):
@@ -247,8 +254,9 @@ def _decimal_marks(sample: list[str], delimiter: str) -> str:
 def _split_lines(lines: NumberedLines, delimiter: str, numbers: CellReader) -> Iterator[Line]:
     """Yield each line that is not empty, cut at `delimiter` and read by `numbers`.
 
-    A line with a number past cell `MAX_DIMENSION` + 1, or with vastly more delimiters, raises
-    `LimitError`.
+    `lines` are pairs of a line's number and its text, and the delimiter " " stands for runs of
+    spaces. A line with a number past cell `MAX_DIMENSION` + 1, or with more than 256 times
+    `MAX_DIMENSION` delimiters, raises `LimitError`.
     """
     for number, text in lines:
         if len(text) > 16 * MAX_DIMENSION and text.count(delimiter) > 256 * MAX_DIMENSION:

@@ -61,7 +61,7 @@ class Doubts:
         return tuple(notes)
 
     def check_number(self, number: int, function: str) -> None:
-        """Doubt a typed integer that is reduced, but could stand for an element or for a bound.
+        """Record a warning if a typed integer is reduced, but could mean an element or a bound.
 
         `function` is the call of which it is a whole argument, or "" if there is none.
 
@@ -83,7 +83,7 @@ class Doubts:
         self.add("integer_reduced", f"{reading}; {other}")
 
     def check_exponent(self, exponent: int, sign: str) -> None:
-        """Doubt a power that may be an exclusive or, or that Cyclone computes in another way.
+        """Record a warning if a power may be an exclusive or, or Cyclone computes it otherwise.
 
         `sign` is ^ or **, as it was typed, or "" for a superscript.
 
@@ -104,7 +104,7 @@ class Doubts:
             )
 
     def check_bound(self, function: str, numbers: set[int]) -> None:
-        """Doubt min(x + 1, q - 1) and max(x - 1, 0), which look as if they kept a sum in range.
+        """Record a warning for min(x + 1, q - 1) or max(x - 1, 0), whose bound has no effect.
 
         `function` is a call with a sum among its arguments, and `numbers` those that are integers.
 

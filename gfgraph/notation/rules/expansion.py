@@ -23,9 +23,13 @@ Terms = dict[Monomial, int]
 def expand_polynomials(program: Program) -> Iterator[Terms]:
     """Yield each output of the program as a polynomial, computed only when it is asked for.
 
+    A polynomial is a dict from each monomial to its coefficient, one of 1..q-1. A monomial is a
+    sorted tuple of (variable from 0, exponent) pairs, and () is the constant term. Exponents are
+    not reduced by x^q = x.
+
     Raises:
         InputError: If `min` or `max` makes it no polynomial.
-        LimitError: If it has too many terms.
+        LimitError: If multiplying out passes `MAX_PRODUCTS` or `_MAX_WORK`.
 
     >>> from gfgraph.core.numbers.field import Field
     >>> from gfgraph.notation.rules import parse_rules
@@ -74,7 +78,9 @@ class _Expansion:
         """Return the polynomial of the value numbered `output`. Errors quote `text`.
 
         It raises `InputError` if `min` or `max` makes it no polynomial, and `LimitError` once the
-        work of all calls passes the limit.
+        work of all calls passes `MAX_PRODUCTS` or `_MAX_WORK`. The result maps each monomial, a
+        tuple of (variable, exponent) pairs, to its nonzero coefficient. Values are numbered as in
+        `Program`: the variables from 0, and then the operations.
         """
         self._text = text
         for value in self._program.needed([output]):
@@ -86,8 +92,10 @@ class _Expansion:
     def _result(self, operation: Operation) -> Terms:
         """Return the polynomial of an operation whose operands are already multiplied out.
 
-        Except over GF(2), `min` or `max` of anything but constants raises `InputError`. Too much
-        work raises `LimitError`.
+        Except over GF(2), `min` or `max` of anything but constants raises `InputError`. Work past
+        `MAX_PRODUCTS` or `_MAX_WORK` raises `LimitError`. `operation` is (operator, first, second),
+        and the polynomials of its operands must be in `_sums`. The result maps each monomial to its
+        nonzero coefficient.
         """
         operator, first, second = operation
         if operator == "constant":
@@ -118,7 +126,11 @@ class _Expansion:
         return {monomial: scalars.negative(self._scalars, c) for monomial, c in terms.items()}
 
     def _plus(self, left: Terms, right: Terms) -> Terms:
-        """Return the sum of two polynomials, or raise `LimitError` if the work passes the limit."""
+        """Return the sum of two polynomials, or raise `LimitError` if the work passes `_MAX_WORK`.
+
+        Each is a dict from a monomial to its coefficient, one of 1..q-1. Terms that cancel are left
+        out, and the arguments are not changed.
+        """
         self._spend(len(left) + len(right))
         total = left | right
         for monomial in left.keys() & right.keys():
@@ -128,9 +140,11 @@ class _Expansion:
         return total
 
     def _times(self, left: Terms, right: Terms) -> Terms:
-        """Return the product of two polynomials, or raise `LimitError` if the work passes a limit.
+        """Return the product of two polynomials, as a new dict without zero terms.
 
-        Exponents are added, and are not reduced by x^q = x.
+        Each maps a monomial, a sorted tuple of (variable, exponent) pairs, to its coefficient, one
+        of 1..q-1. Exponents are added, and are not reduced by x^q = x. `LimitError` is raised once
+        the work so far passes `MAX_PRODUCTS` or `_MAX_WORK`.
         """
         if min(len(left), len(right)) > 1:
             self._products += len(left) * len(right)

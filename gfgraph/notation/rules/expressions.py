@@ -111,8 +111,8 @@ class ExpressionReader:
         """Parse `line.text[start:]`, and return the number of its value in the builder.
 
         Its operations are added to the builder, and its warnings to `doubts`. Faulty syntax or an
-        unknown name raises `InputError` with the line and column. Too many digits, brackets or
-        operations raise `LimitError`.
+        unknown name raises `InputError` with the line and column. More than `MAX_DIGITS` digits,
+        `MAX_NESTING` open brackets or `MAX_OPERATIONS` operations raise `LimitError`.
         """
         self._line, self._at = line, start
         self._groups = [_Bracket(start)]
@@ -148,7 +148,8 @@ class ExpressionReader:
         """Read signs and opening brackets up to a number or name; return its value's number.
 
         The signs wait in the `prefixes` of their bracket, and each opening bracket or call goes on
-        the stack. Any other token, or the end of the line, raises `InputError`.
+        the stack. Any other token, or the end of the line, raises `InputError`. A value's number is
+        its index in the program: the variables from 0, and then the operations.
         """
         while token := self._next_token():
             sign, at = standard_spelling(token), token.start()
@@ -173,7 +174,8 @@ class ExpressionReader:
         """Return the value's number for a variable or constant `word`, just read at index `at`.
 
         The constants are numbers, `alpha` over GF(p^k), and true and false over GF(2). Any other
-        word raises `InputError`.
+        word raises `InputError`. A value's number is its index in the program: the variables from
+        0, and then the operations, to which a constant is added.
         """
         builder = self._builder
         if word in self._variables:
@@ -192,10 +194,11 @@ class ExpressionReader:
     def _read_number(self, word: str, at: int) -> int:
         """Return the value's number for the digits `word`, just read at index `at` of the line.
 
-        The number n means 1 + ... + 1, but over GF(2^k) with k > 1 a hexadecimal one gives an
-        element's bits. A whole argument is also recorded in its bracket. `InputError` is raised for
-        a decimal point, too many bits, or a constant above 1 in a Boolean model, and `LimitError`
-        for more than `MAX_DIGITS` digits.
+        That is the index of a constant in the program, which is added if it is new. The number n
+        means 1 + ... + 1, but over GF(2^k) with k > 1 a hexadecimal one gives an element's bits. A
+        whole argument is also recorded in its bracket. `InputError` is raised for a decimal point,
+        too many bits, or a constant above 1 in a Boolean model, and `LimitError` for more than
+        `MAX_DIGITS` digits.
         """
         if "." in word:
             raise self._line.error(at, f"{format_value(word)} is not an integer")
@@ -269,9 +272,10 @@ class ExpressionReader:
     def _add_factor(self, value: int) -> None:
         """Apply any ^ and the waiting prefixes to a value, and add it to the present product.
 
-        `value` is the number of the operand just read. The exponent is consumed, and binds more
-        tightly than the prefixes. `InputError` is raised for a faulty exponent, a power in a
-        Boolean model, and `~x^k` outside GF(2).
+        `value` is the index in the program of the operand just read, and the prefixes are the signs
+        + - ! ~ before it. The exponent is consumed, and binds more tightly than the prefixes.
+        `InputError` is raised for a faulty exponent, a power in a Boolean model, and `~x^k` outside
+        GF(2).
         """
         builder, group = self._builder, self._groups[-1]
         if self._peek_sign() == "^" or _SUPERSCRIPT.match(self._line.text, self._at):
@@ -351,7 +355,10 @@ class ExpressionReader:
         return f"expected {operators}, not {format_value(sign)}"
 
     def _check_sign(self, sign: str, at: int) -> None:
-        """Raise an error at index `at` if the field or the dialect lacks the operator `sign`."""
+        """Raise `InputError` at index `at` if the field or the dialect lacks the operator `sign`.
+
+        ! & and | need GF(2), and ⊕ needs characteristic 2. A Boolean model has only those and ~.
+        """
         if sign in "!&|":
             self._check_is_gf2(sign, at)
         elif sign == "⊕":
@@ -375,7 +382,7 @@ class ExpressionReader:
 
         The bracket leaves the stack, and any function that it calls is applied. `InputError` is
         raised if none is open, or if sumgt, sumlt or sumis lacks its expressions or its final
-        number.
+        number. The number is the value's index in the program.
         """
         if len(self._groups) == 1:
             raise self._line.error(at, "this bracket closes nothing")

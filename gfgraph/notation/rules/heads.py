@@ -84,7 +84,7 @@ def split_rules(rules: Any) -> list[Rule]:
 
 
 def check_text_length(characters: int) -> None:
-    """Raise LimitError if rules with this many characters in all are too long to parse."""
+    """Raise `LimitError` if `characters`, the length of all rules, is above `MAX_CHARACTERS`."""
     if characters > MAX_CHARACTERS:
         raise LimitError(
             f"the rules have {characters:,} characters and the limit is {MAX_CHARACTERS:,}; give "
@@ -93,7 +93,11 @@ def check_text_length(characters: int) -> None:
 
 
 def _split_rule(line: Line) -> Rule:
-    """Return the rule on a line, without a probability of 1 at its end, or refuse the line."""
+    """Return the rule on a line, split into its name, separator and unparsed expression.
+
+    BoolNet's probability of 1 at its end is dropped. A line that does not start as a rule does,
+    with `x =` or its like, raises `InputError` with its line and column.
+    """
     head = HEAD.match(line.text)
     if head is None:
         if shift := re.search("<<|>>", line.text):

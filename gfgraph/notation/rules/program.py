@@ -63,7 +63,10 @@ class Program:
         return tuple(f"{name} = {text}" for name, text in pairs)
 
     def needed(self, values: Iterable[int]) -> list[int]:
-        """Return the numbers of these values and of all that they are computed from, sorted."""
+        """Return the numbers of these values and of all that they are computed from, sorted.
+
+        Values are numbered from 0: first the variables and parameters, and then the operations.
+        """
         found = set(values)
         waiting = list(found)
         while waiting:
@@ -148,7 +151,11 @@ class ProgramBuilder:
         return self._thresholds[key]
 
     def _count_up_to(self, count: int, bits: Sequence[int]) -> int:
-        """Add the operations for `at_least`, with 0 < count <= len(bits), and return the last."""
+        """Return the number of a value that is 1 if at least `count` of `bits` are 1, over GF(2).
+
+        `bits` are the numbers of values in the program, and 0 < count <= len(bits) must hold. The
+        "times" and "max" operations that it needs are added to the builder.
+        """
         reached: dict[int, int] = {}  # for each level, whether that many of the bits seen are 1
         for seen, bit in enumerate(bits, 1):
             for level in range(min(seen, count), max(0, count - len(bits) + seen - 1), -1):

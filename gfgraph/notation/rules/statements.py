@@ -45,7 +45,7 @@ def parse_rules(
     """Parse a list of rules, or one string of them. `;` parts rules, and `#` starts a comment.
 
     Faulty rules raise `InputError` with their line and column. More than `MAX_DIMENSION` variables
-    and parameters, or rules that are too long, raise `LimitError`.
+    and parameters, or rules past `MAX_CHARACTERS` or `MAX_OPERATIONS`, raise `LimitError`.
 
     Args:
         rules: The user's text.
@@ -103,7 +103,12 @@ def parse_rules(
 
 
 def names_without_rules(rules: Any, scalars: Scalars) -> list[str]:
-    """Return the names that plain rules use but give no rule for; none for a Boolean model."""
+    """Return the names that plain rules use but give no rule for; none for a Boolean model.
+
+    `rules` is a string or a list of them, as for `parse_rules`. The names come once each, in the
+    order of first use, without true, false and, where `scalars` is an extension field, alpha. A
+    line that is no rule raises `InputError`.
+    """
     listed = split_rules(rules)
     if find_boolean_mark(listed):
         return []
@@ -181,7 +186,11 @@ def _first_mentions(rules: Sequence[Rule], tokens: re.Pattern[str]) -> dict[str,
 
 
 def _check_input(name: str, rule: Rule, names: Sequence[str], doubts: Doubts) -> None:
-    """Refuse or doubt an input of a Boolean model that may be a sum, an operator or a misspelling.
+    """Check a name that has no rule in a Boolean model, and so is taken for an input.
+
+    `InputError` is raised for `Random` in a rule with `*=`, and for a sum of known names such as
+    `a+b`. A warning goes to `doubts` if it resembles another formula or an operator, or differs
+    from an earlier name only in letter case.
 
     Args:
         name: The input.
@@ -208,9 +217,10 @@ def _check_input(name: str, rule: Rule, names: Sequence[str], doubts: Doubts) ->
 
 
 def _doubt_plus_as_or(rules: Sequence[Rule], doubts: Doubts) -> None:
-    """Doubt a + beside a !, since Boolean algebra writes ! * + for not, and, or.
+    """Record the warning "plus_is_xor" in `doubts` for each rule that has both + and ! (or ¬).
 
-    Rules that have & or | mean something else by +, and are not doubted.
+    Boolean algebra writes ! * + for not, and, or, but + is read as exclusive or. If any rule has &
+    or |, the author means something else by +, and nothing is recorded.
     """
     if not any(set(rule.expression) & set("&|∧∨") for rule in rules):
         for rule in rules:
@@ -231,7 +241,8 @@ def parse_expressions(
     """Read expressions in the given variables. `places` says where each stands, for messages.
 
     `names` are the variables, which are numbered from 0 in that order. A faulty expression or
-    another name raises `InputError`, and texts that are too long raise `LimitError`.
+    another name raises `InputError`, and texts past `MAX_CHARACTERS` or `MAX_OPERATIONS` raise
+    `LimitError`.
 
     Returns:
         The program with one output for each text.

@@ -28,8 +28,10 @@ _UNSUPPORTED = {
 def binary_matrices(source: Source, square: bool) -> list[FoundMatrix] | None:
     """Return the matrices in a .npy, .npz, .mat or .xlsx file, or None for any other file.
 
-    Binary formats that are recognised but not read, such as HDF5, are refused by name. `square`
-    says that a square matrix is expected, which helps to find it in a sheet.
+    Binary formats that are recognised but not read, such as HDF5, raise an `InputError` that names
+    them. So does damage, and a file past a limit such as `MAX_MATRICES` raises `LimitError`; a
+    fault of one matrix is raised only when it is loaded. `square` says that a square matrix is
+    expected, which helps to find it in a sheet.
     """
     data = source.data
     for start, problem in _UNSUPPORTED.items():
@@ -65,7 +67,7 @@ def _zip_matrices(data: bytes, square: bool) -> list[FoundMatrix]:
 
     `square` says that a square matrix is expected, which helps to find it in a sheet.
 
-    An archive that is damaged raises `InputError`, and one that unpacks past the limit on size
+    An archive that is damaged raises `InputError`, and one that unpacks past `MAX_FILE_BYTES`
     raises `LimitError`. Any other zip without .npy members gives an empty list.
     """
     from gfgraph.io.readers.binary.corrupt_files import open_archive

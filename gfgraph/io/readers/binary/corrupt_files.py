@@ -36,7 +36,7 @@ def damaged_file_error(kind: str, detail: str) -> InputError:
 
 
 def open_archive(data: bytes) -> zipfile.ZipFile:
-    """Open `data` as a zip archive, and raise `LimitError` if it would unpack past the size limit.
+    """Open `data` as a zip archive; raise `LimitError` if it would unpack past `MAX_FILE_BYTES`.
 
     Damage, or a compression other than deflate, raises `InputError`. The declared sizes can be
     trusted, since `zipfile` cuts each member at its own.

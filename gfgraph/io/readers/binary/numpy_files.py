@@ -83,7 +83,7 @@ def _check_header(shape: tuple[int, ...], dtype: np.dtype[Any], what: str) -> No
     Raises:
         InputError: It holds neither numbers, booleans nor text, is empty, or does not have 2, 3 or
             4 dimensions.
-        LimitError: An axis is longer than `MAX_DIMENSION`, or its bytes pass the limit on files.
+        LimitError: An axis is longer than `MAX_DIMENSION`, or its bytes pass `MAX_FILE_BYTES`.
     """
     if dtype.hasobject:
         raise InputError(f"{what} holds pickled objects, which are never loaded; save it as CSV")

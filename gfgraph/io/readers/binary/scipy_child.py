@@ -41,7 +41,8 @@ def main(kind: str) -> None:
 
     `kind` is "mat" for MATLAB or "npz" for a sparse matrix. The archive's extra member
     `refused.json` lists `[name, shape, is_limit, message]` for each variable that was not
-    converted.
+    converted. `is_limit` tells a `LimitError` from an `InputError`, and the name and shape are null
+    if the whole file is refused. It limits the process's memory, so it is only for a child process.
     """
     data, output = sys.stdin.buffer.read(), io.BytesIO()
     limit_memory(4 * MAX_FILE_BYTES)
@@ -66,9 +67,11 @@ def main(kind: str) -> None:
 def _store_variable(archive: zipfile.ZipFile, variable: Variable, used: int) -> None:
     """Load a variable and add it to `archive` as a dense NAME.npy.
 
-    A MATLAB stack gets its last axis first, and more than three dimensions raise `InputError`.
-    `used` is the number of bytes written so far. If the variable would take that past the limit on
-    files, or an axis is longer than `MAX_DIMENSION`, `LimitError` is raised before it is loaded.
+    `variable` is its name, its shape and a function that loads it. An array of three dimensions
+    gets its last axis first, and more than three dimensions raise `InputError`. `used` is the
+    number of bytes written so far. If the variable would take that past `MAX_FILE_BYTES`, at 8
+    bytes an entry, or an axis is longer than `MAX_DIMENSION`, `LimitError` is raised before it is
+    loaded.
     """
     name, shape, load = variable
     if max(shape, default=0) > MAX_DIMENSION:
@@ -90,7 +93,8 @@ def _store_variable(archive: zipfile.ZipFile, variable: Variable, used: int) -> 
 def _matlab_variables(data: bytes) -> Iterator[Variable]:
     """Yield the variables in the bytes of a .mat file that are, or might hold, a matrix.
 
-    Loading a struct, a cell array or an object raises an error that says what to do.
+    Each is its name, its shape and a function that loads its value. Loading a struct, a cell array
+    or an object raises an `InputError` that says what to do.
     """
 
     def load(name: str) -> Any:

@@ -72,7 +72,10 @@ def sheet_matrices(data: bytes, archive: zipfile.ZipFile, square: bool) -> list[
 
 
 def _as_transitional(archive: zipfile.ZipFile) -> bytes:
-    """Return a Strict Open XML workbook with the usual namespaces, the only ones openpyxl knows."""
+    """Return the bytes of a copy of the Strict Open XML workbook `archive` that openpyxl can read.
+
+    In every member, the strict namespaces are replaced by the usual, transitional ones.
+    """
     output = io.BytesIO()
     with zipfile.ZipFile(output, "w") as copy:
         for name in archive.namelist():
@@ -109,7 +112,7 @@ def _matrices_on_sheet(
 
 
 def _check_formulas_have_values(sheet: Any, formulas: Any, is_stale: bool) -> None:
-    """Refuse a formula without a saved value, which would look like an empty cell or a 0.
+    """Raise `InputError` for a formula without a saved value, which would look empty or 0.
 
     Args:
         sheet: The openpyxl worksheet, opened for its saved values.

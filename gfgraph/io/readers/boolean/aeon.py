@@ -25,11 +25,12 @@ _AEON_LINE = re.compile(
 def read_with_aeon(source: Source) -> dict[str, Any] | None:
     """Return the arguments of `Network` for an SBML or .aeon file, or None for any other file.
 
-    The keys are those of `boolean_model_keys`, and an input keeps its value. The model is parsed in
-    a child process.
+    The keys are those of `boolean_model_keys`, and a variable with neither a function nor
+    regulators keeps its value. The model is parsed in a child process.
 
     Raises:
-        InputError: biodivine-aeon is not installed or cannot read it, or a function is left open.
+        InputError: biodivine-aeon is not installed or cannot read it, or a function is missing or
+            has unknown parameters.
         LimitError: Parsing took more than `_SECONDS`, or the rules are too long.
     """
     head = source.head

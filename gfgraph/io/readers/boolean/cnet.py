@@ -63,7 +63,8 @@ def read_cnet(source: Source) -> dict[str, Any] | None:
     Raises:
         InputError: A line is malformed, a node has no table or two, two nodes share a name, or
             there are more than `MAX_DIMENSION` nodes.
-        LimitError: A node has more than `MAX_INPUTS` inputs, or the tables or rules are too long.
+        LimitError: A node has more than `MAX_INPUTS` inputs, the tables have more than `_MAX_ROWS`
+            rows, or the rules have more than `MAX_CHARACTERS` characters.
     """
     if not _SIGNATURE.search(plain_characters(source.text[: 2**18])):
         return None
@@ -132,7 +133,7 @@ def _rules(names: list[str], nodes: dict[int, _Node]) -> list[str]:
     """Return a rule `name = formula` for each of `names`, from the `nodes` by their numbers from 1.
 
     A row that is not listed counts as 0. A missing node or a repeated name raises `InputError`, and
-    formulas that are too long to parse raise `LimitError`.
+    formulas of more than `MAX_CHARACTERS` characters in all raise `LimitError`.
     """
     rules, length = [], 0
     for number, name in enumerate(names, 1):
@@ -149,7 +150,9 @@ def _rules(names: list[str], nodes: dict[int, _Node]) -> list[str]:
 def _zero_warnings(names: list[str], nodes: dict[int, _Node]) -> list[Note]:
     """Return a warning on the `nodes` that are 0 only for lack of rows, or else no note.
 
-    Some publishers write an input as a node without rows, and BLIF may list the rows that give 0.
+    `nodes` is keyed by the numbers from 1, and `names[k - 1]` is the name of node k. A node counts
+    if its table has no 1 and leaves some row unlisted. Some publishers write an input as a node
+    without rows, and BLIF may list the rows that give 0.
     """
     zeros = [k for k, node in nodes.items() if _UNLISTED in node.table and 1 not in node.table]
     if not zeros:

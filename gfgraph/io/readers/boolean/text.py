@@ -41,7 +41,7 @@ def read_boolean_text(source: Source) -> dict[str, Any] | None:
 
     A model has a rule on each line, as in BoolNet or BooleanNet, and its first lines decide whether
     the file is one. The keys are those of `boolean_model_keys`. A malformed rule raises
-    `InputError`, and a text too long to parse raises `LimitError`.
+    `InputError`, and a text of more than `MAX_CHARACTERS` characters raises `LimitError`.
     """
     head = plain_characters(source.head).split("\n")[:_HEAD_LINES]
     if len(source.text) > len(source.head) and len(head) > 1:
@@ -103,7 +103,10 @@ def _join_cells(line: str, delimiter: str | None) -> str:
 def _is_boolean(lines: list[str], suffix: str) -> bool:
     """Return whether a file without BoolNet's header is a Boolean model.
 
-    `lines` are its first lines as `_join_cells` gives them, and `suffix` ends its name.
+    `lines` are its first lines as `_join_cells` gives them, and `suffix` ends its name. `suffix` is
+    in lower case, such as ".bnet". Every line must start as a rule does and look like no table or
+    script, and some must use and, or, not, `*=` or `<-`, or else signs such as & in rules that are
+    not plain `name = ...`. For ".bnet" and ".bn", less is required.
     """
     lines = [line[:_LONGEST_LINE] for line in lines if line]
     heads = [head for head in map(HEAD.match, lines) if head]
@@ -124,7 +127,7 @@ def _skip_titles(lines: list[str]) -> tuple[Note, ...]:
     """Return the note on the lines above BoolNet's header, and refuse one that may be a rule.
 
     `lines` start at the file's first, and have no comments. Blank ones are passed over. A line with
-    a rule's head and a Boolean operator raises `InputError`.
+    a start such as `name,` or `name =` and a Boolean operator raises `InputError`.
     """
     titles = [(f"line {number}", line) for number, line in enumerate(lines, 1) if line]
     for place, line in titles:

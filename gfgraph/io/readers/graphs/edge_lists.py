@@ -204,7 +204,9 @@ def _find_header(head: list[str], has_ending: bool) -> _Header | None:
     """Return the header among a file's first lines, which may be a comment, or None if it has none.
 
     `has_ending` says that the file's name marks it as a list of edges, so that weaker headings such
-    as `u v` count. A header that leaves the direction open is refused.
+    as `u v` count. A header that leaves the direction open, such as `gene1,gene2,weight` or `row
+    col value`, raises `InputError`. The result holds the header's line from 1, its lower-case
+    headings with the ends renamed "source" and "target", and the delimiter.
     """
     found = None
     for at, line in enumerate(head, 1):
@@ -286,7 +288,7 @@ def _edge_columns(
 
 
 def _check_not_entry_list(words: list[str], has_ending: bool, at: int) -> None:
-    """Refuse a header such as `row col value`, since three rows below it would pass for a matrix.
+    """Raise `InputError` for a header such as `row col value`, whose rows could pass for a matrix.
 
     `words` are its lower-case cells, and `at` is its line. `has_ending` says that the file's name
     marks it as a list, so that no column of values is needed.
@@ -458,8 +460,10 @@ def _pop_undirected(values: dict[str, str]) -> bool:
 def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
     """Return the edges with each numbered node in one spelling, so that `2.0` is `2`.
 
-    A node that looks damaged, such as `NaN` or an empty cell, is refused here, since a list of
-    edges declares no nodes that would expose it.
+    A node that looks damaged, such as `NaN` or an empty cell, raises `InputError` here, since a
+    list of edges declares no nodes that would expose it. So do a fraction among whole numbers, two
+    spellings in digits such as `2` and `02`, and a name with a digit that is used once and is the
+    only one that is no number.
     """
     uses = Counter(end for edge in edges for end in edge[:2])
     reader = CellReader("." if all("." in end for end in uses) else "")
@@ -480,7 +484,12 @@ def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
 
 
 def _heading_doubt(edges: list[Edge]) -> str | None:
-    """Return a message if a headerless list may start with a title or its size; else None."""
+    """Return a message if a headerless list may start with a title or its size; else None.
+
+    `edges` are all its lines, read as edges. The first could be a title if it is unlike the rest
+    and shares no node with them, and the size if it gives their numbers of nodes and edges. Fewer
+    than two edges give None.
+    """
     if len(edges) < 2:
         return None
     first, rest = edges[0], edges[1:]

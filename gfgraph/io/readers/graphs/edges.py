@@ -105,7 +105,9 @@ def _ordered_names(nodes: Mapping[str, Mapping[str, str]]) -> dict[str, str]:
     """Map each node's id to its display name, in the order of the agents.
 
     `nodes` holds the attributes of each node, by its id. The order is by rising number if the
-    names, or else the ids, are all numbers; otherwise it is that of the file.
+    names, or else the ids, are all numbers; otherwise it is that of the file. The display name is
+    the attribute "name", or else the id. The "label" is used if no node has a name, all ids are
+    like `0` or `n0`, and the labels are not all numbers. If two names are equal, the ids are used.
     """
     ids = list(nodes)
     names, labels = ([nodes[node].get(key) or node for node in ids] for key in ("name", "label"))
@@ -176,10 +178,11 @@ def stated_weight(edge: Edge) -> int | str | None:
 
 
 def _check_other_attributes(edge: Edge, others: list[str], has_weight: bool) -> None:
-    """Refuse an edge with an attribute that a matrix cannot hold, or that could be its weight.
+    """Raise `InputError` if an edge has an attribute that no matrix holds, or a possible weight.
 
     `others` names the attributes that are neither the weight nor layout, and `has_weight` says
-    whether this edge has a weight of its own.
+    whether this edge has a weight of its own. Among `others`, a delay, lag, mode, sign or offset is
+    always refused, and a number is refused if the edge has no weight. Empty values pass.
     """
     for key, value in edge.attributes.items():
         if not value or key not in others:

@@ -43,7 +43,8 @@ def graph_file_matrices(source: Source) -> list[FoundMatrix] | None:
     Raises:
         InputError: The file is malformed, has an invisible edge, or is in a graph format that is
             recognised but not read, such as GEXF.
-        LimitError: The text is longer than `MAX_GRAPH_BYTES`, or the graph is too large.
+        LimitError: The text is longer than `MAX_GRAPH_BYTES`, there are more than `MAX_DIMENSION`
+            nodes, or DOT takes more than `MAX_DOT_SECONDS` or too much memory.
     """
     head, flags = source.head, re.DOTALL | re.IGNORECASE
     read = next((read for start, read in _FORMATS.items() if re.match(start, head, flags)), None)
@@ -200,7 +201,10 @@ def _check_dot_syntax(complaints: str) -> None:
 
 
 def _only_dot_graph(text: str) -> ParsedGraph:
-    """Parse DOT text, and refuse anything after the first graph, which Graphviz would ignore."""
+    """Parse DOT text as `dot_graph` does, but raise `InputError` if more follows the first graph.
+
+    Graphviz would ignore it. Comments may follow.
+    """
     graph = dot_graph(text)
     if line := _line_after_graph(text):
         raise InputError(f"line {line}: more follows the end of the graph; keep one graph")
@@ -208,7 +212,11 @@ def _only_dot_graph(text: str) -> ParsedGraph:
 
 
 def dot_topology(text: str) -> ParsedGraph:
-    """Parse the first graph in DOT text, with a warning for an invisible edge or for more text."""
+    """Parse the first graph in DOT text, with a warning for an invisible edge or for more text.
+
+    It returns the nodes and edges of `dot_graph`, and raises its errors. The warnings are added to
+    the result's `notes`, and an invisible edge is kept.
+    """
     graph, doubts = dot_graph(text), []
     if line := _line_after_graph(text):
         doubts.append(

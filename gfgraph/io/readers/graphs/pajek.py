@@ -52,7 +52,7 @@ def _split_sections(text: str) -> list[list[Row]]:
     """Split Pajek text into sections, each a line such as `*Arcs` and then the rows below it.
 
     Blank lines, comments and anything above the first section are left out, and words lose their
-    quotes.
+    quotes. Each line is a pair of its number, from 1, and its words.
     """
     sections: list[list[Row]] = []
     for number, line in enumerate(plain_characters(text).split("\n"), 1):
@@ -68,7 +68,7 @@ def _parse_vertices(line: int, details: list[str], rows: list[Row]) -> dict[str,
     """Return the attributes of each vertex of a `*Vertices` section, by its id from "1".
 
     `line` is the number of the section's first line, `details` are the words after `*Vertices`
-    there, and `rows` are the lines below it.
+    there, and `rows` are the lines below it, each as its number and its words.
 
     A listed vertex has the attribute "name", and any other has none. A missing count, or a vertex
     that is repeated or out of range, raises `InputError`; more than `MAX_DIMENSION` vertices raise
@@ -115,7 +115,8 @@ def _parse_edges(kind: str, line: int, words: list[str]) -> list[Edge]:
 def _matrix_edges(line: int, rows: list[Row], size: int) -> list[Edge]:
     """Return the arcs of a `*Matrix` section, whose row j lists those that leave vertex j.
 
-    `line` is the number of the section's first line, and `size` is the number of vertices.
+    `line` is the number of the section's first line, each of `rows` is a line's number and its
+    words, and `size` is the number of vertices.
 
     Each entry but "0" is an arc, with its text as the weight. `InputError` is raised unless there
     are `size` rows of `size` words.

@@ -47,13 +47,16 @@ _DANGLING = re.compile(
 def script_matrices(text: str, suffix: str) -> list[FoundMatrix]:
     """Return each matrix that a script or a session writes out, in the order of their lines.
 
+    Nothing is run. A session is a script pasted with its prompts and output. Nesting past
+    `MAX_NESTING`, or more than `MAX_TOKENS` tokens or `MAX_MATRICES` matrices, raises `LimitError`.
+
     Args:
         text: The whole file.
         suffix: The ending of its name in lower case, such as ".m", or "" if there is none.
 
     Raises:
-        InputError: If the text as a whole cannot be read. A fault of one matrix is raised only
-            when that matrix is loaded.
+        InputError: If the text as a whole cannot be read. A fault of one matrix is raised only when
+            that matrix is loaded.
     """
     text = re.sub(f"[{CONTINUATION}{PROMPT}]", "?", text)
     text = _MATRIX_STRING.sub(_rows_of_string, re.sub(r"(?m)^```.*", "", text))
@@ -184,13 +187,14 @@ def _check_stray_text(script: Definitions, others: list[Node]) -> None:
 def _found_matrices(
     script: Definitions, others: list[Node], comments: list[str], printed: frozenset[int]
 ) -> list[FoundMatrix]:
-    """Return the candidates of a finished `script`, with what the text around them states.
+    """Return the matrices that `script` writes out, with what the text around them states.
 
     They come in the order of their lines. A field that conflicts with an earlier one is recorded as
-    the candidate's refusal, and is raised only when it is loaded.
+    the matrix's `refusal`, and is raised only when it is loaded.
 
     Args:
-        script: The script, after both passes.
+        script: The script, after `_read_statements` has filled it. Its `candidates` are changed in
+            place.
         others: Its statements that write out no matrix. Prose among them may name the field.
         comments: The text of each comment, which may hold a setting such as `field=5`.
         printed: The numbers of the lines that are a session's output.
@@ -219,9 +223,10 @@ def _found_matrices(
 def _check_name(candidate: Candidate, script: Definitions) -> None:
     """Set the `doubt` of `candidate`, or add a warning, if names suggest that it is not A.
 
-    The doubt means that it is read only when picked. It is set if the finished `script` has a
-    variable A that holds something else, unless that is a function, or is a constant while the
-    candidate has a name. The warning is for a 3 x 3 list with a name such as `edges`.
+    A candidate is a matrix that the script writes out. The doubt means that it is read only when
+    picked. It is set if the finished `script` has a variable A that holds something else, unless
+    that is a function, or is a constant while the candidate has a name. The warning is for a 3 x 3
+    list with a name such as `edges`.
     """
     if candidate.shape == (3, 3) and _EDGES.fullmatch(candidate.name or ""):
         message = (

@@ -44,8 +44,8 @@ class CandidateList:
     def refuse(self, candidates: Iterable[Candidate], verb: str = "changes") -> None:
         """Mark the candidates as unreadable, even if picked, because of the current line.
 
-        Nothing is raised now: each gets a `refusal`, unless it has one. `verb` completes its
-        message, as in "line 3 changes A".
+        Candidates are matrices that the script writes out. Nothing is raised now: each gets a
+        `refusal`, unless it has one. `verb` completes its message, as in "line 3 changes A".
         """
         for candidate in candidates:
             message = f"line {self.line} {verb} {candidate.name or 'the matrix'}; {NO_ARITHMETIC}"
@@ -64,7 +64,11 @@ class CandidateList:
             )
 
     def warn(self, candidates: Iterable[Candidate]) -> None:
-        """Give each candidate a warning that the effect of the current line is not known."""
+        """Give each candidate a warning that the effect of the current line is not known.
+
+        Candidates are matrices that the script writes out. The warning is stored in their
+        `warnings` under the line's number, and says that they were taken as written.
+        """
         for candidate in candidates:
             name = candidate.name or "the matrix"
             message = (
@@ -77,9 +81,9 @@ class CandidateList:
     def restate(self, candidate: Candidate, update: Callable[[ParsedMatrix], ParsedMatrix]) -> None:
         """Replace `candidate.written` by `update` of it, a function that records a field or ring.
 
-        An `InputError` from `update`, as for two fields that conflict, is not raised. It becomes
-        the candidate's `refusal`, with the current line, unless there is one. A candidate without
-        readable entries is left alone.
+        That is the parsed matrix that the script writes out. An `InputError` from `update`, as for
+        two fields that conflict, is not raised. It becomes the candidate's `refusal`, with the
+        current line, unless there is one. A candidate without readable entries is left alone.
         """
         try:
             with prefix_errors(f"line {self.line}"):
@@ -118,10 +122,9 @@ class CandidateList:
     def read_conversion(self, node: Node) -> Candidate | None:
         """Return the candidate whose entries `node` keeps, as `mod(A, 5)` and `GF(A)` do, or None.
 
-        A field that the conversion states is recorded on the candidate.
-
-        Its `written` is replaced for that. A conversion that is faulty gives None and raises
-        nothing.
+        A candidate is a matrix that the script wrote out earlier. Its `written` is replaced, to
+        record any field that the conversion states. A conversion that is faulty gives None and
+        raises nothing.
         """
         reader = self._reader_type(self.scope, takes_lists=False)
         try:
@@ -137,9 +140,10 @@ class CandidateList:
     def add(self, node: Node, candidate: Candidate) -> Candidate:
         """Append `candidate` to `candidates` unless it repeats an earlier one; return the one kept.
 
-        It repeats one that has the same entries and is not refused, if that has its name or it has
-        none itself. `by_node` then maps `node`, the expression that writes it out, to the result.
-        More than `MAX_MATRICES` candidates raise `LimitError`.
+        A candidate is a matrix that the script writes out; its `is_printed` is set to that of the
+        current statement. It repeats one that has the same entries and is not refused, if that has
+        its name or it has none itself. `by_node` then maps `node`, the expression that writes it
+        out, to the result. More than `MAX_MATRICES` candidates raise `LimitError`.
         """
         candidate.is_printed = self.is_printed
         earlier = [self.scope.get(candidate.name or "", Variable()).candidate]
@@ -155,9 +159,10 @@ class CandidateList:
     def add_unread(self, name: str | None, node: Node) -> None:
         """Add a candidate with a `refusal` for an expression that computes with lists of entries.
 
-        An example of `node` is `2 * [1 2; 3 4]`, and `name` is the variable that it is assigned to,
-        or None. Nothing is added if it holds no such list, or is a candidate already. If a list is
-        large enough to be the system's matrix, no other one is taken unless picked.
+        That is a record of a matrix that raises `InputError` when loaded. An example of `node` is
+        `2 * [1 2; 3 4]`, and `name` is the variable that it is assigned to, or None. Nothing is
+        added if it holds no such list, or is a candidate already. If a list is large enough to be
+        the system's matrix, no other one is taken unless picked.
         """
         shapes = [_rough_shape(each) for each in self._literals(node)]
         if not shapes or node in self.by_node:
@@ -173,7 +178,11 @@ class CandidateList:
         self.add(node, Candidate(name, node.line, None, None if is_rival else shapes[0], error))
 
     def _literals(self, node: Node) -> Iterator[Node]:
-        """Yield the lists of entries within an expression that are not yet candidates."""
+        """Yield the lists of entries within an expression that are not yet candidates.
+
+        `node` itself may be one. Those in `by_node`, which are recorded as matrices already, are
+        left out, as are plain tuples and anything in a function, block, loop head or test.
+        """
         if is_literal(node, self.scope):
             if node.kind != "list" or node.text != "(" or _rough_shape(node) is None:  # no tuple
                 yield node
@@ -205,7 +214,9 @@ def _rough_shape(node: Node) -> tuple[int, int] | None:
 def _is_same(echo: Candidate, source: Candidate) -> bool:
     """Return whether `echo` has the entries of the earlier `source`, as a printout of it would.
 
-    Where `source` is over a prime field, `echo` may have its entries reduced.
+    Both are matrices that a script writes out. The result is False if either could not be read, or
+    `echo` states another field or ring. Where `source` is over a prime field, `echo` may have its
+    entries reduced.
     """
     printed, typed = echo.written, source.written
     if printed is None or typed is None or printed.entries.shape != typed.entries.shape:

@@ -35,7 +35,9 @@ _MOST_BITS = 2 * MAX_FIELD_BITS
 def constant(node: Node, scope: Scope) -> Constant | None:
     """Return the integer, field, ring, matrix space or element that an expression stands for.
 
-    The result is None if it cannot be worked out from the variables in `scope`.
+    The result is None if it cannot be worked out from the variables in `scope`. A field or a ring
+    is a `Domain`, a set of matrices a `MatrixSpace`, a field's generator a `FieldGenerator`, and
+    any other element its text in GAP's notation, such as "Z(4)^2".
     """
     node = ungrouped(node)
     if variable := scope.lookup(node):
@@ -177,6 +179,9 @@ def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domai
     """Return the field that a call of `GF` makes, from its positional and its `named` arguments.
 
     Its size is None, or its modulus is marked as unknown, where they cannot be worked out.
+    `arguments` must not be empty: the size or the prime, and then perhaps a degree or a name. Names
+    are looked up in `scope`. The size is text such as "2^8", and the modulus is `CONWAY` unless one
+    is given.
     """
     size, rest = size_of(arguments[0], scope), arguments[1:]
     if rest and (degree := integer(rest[0], scope)) is not None:
@@ -213,10 +218,12 @@ def _modulus(node: Node, size: str | None, scope: Scope) -> str:
 def in_domain(matrix: ParsedMatrix, domain: Domain | None) -> ParsedMatrix:
     """Return `matrix` as Sage, Magma and GAP convert it into `domain`, or as it is for None.
 
-    They send the integer n to 1 + ... + 1, also in GF(p^k).
+    `domain` is a field or a ring, which is recorded on the result; the entries are not changed.
+    Those programs send the integer n to 1 + ... + 1, also in GF(p^k).
 
     Raises:
-        InputError: If the matrix states another field, or gfgraph would read an entry otherwise.
+        InputError: If the matrix states another field, or an integer entry over GF(p^k) lies
+            outside 0 to p - 1.
     """
     if domain is None:
         return matrix

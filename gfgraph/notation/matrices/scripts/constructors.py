@@ -74,6 +74,9 @@ class MatrixReader:
     def read(self, node: Node) -> ParsedMatrix:
         """Return the matrix that an expression gives, with any field that it states.
 
+        If it starts from a variable that holds an earlier matrix, `source` is set to that matrix's
+        record. `has_entries` is set once the entries are read.
+
         Raises:
             NotAMatrixError: If the expression is not known to give a matrix.
             InputError: If it is, but its entries, shape or field are faulty.

@@ -121,8 +121,8 @@ class Definitions(CandidateList):
         """Record a statement that is a bare expression, and add any unnamed matrix that it gives.
 
         Later uses of `ans`, `last`, `_` and `%` count as uses of that matrix. A statement that may
-        run another file, such as `load(...)` or a lone word in MATLAB, gives every candidate a
-        warning.
+        run another file, such as `load(...)` or a lone word in MATLAB, gives every matrix found so
+        far a warning.
         """
         candidate = self.read_definition(None, node)
         self._expression(node)
@@ -144,9 +144,9 @@ class Definitions(CandidateList):
     def _expression(self, node: Node) -> None:
         """Record the names, conversions and changes in place within an expression.
 
-        They go into `mentions`, `conversions` and `mutated`. The arguments of the script's own
-        functions are kept for the visit of their bodies, and a call such as `eval` gives every
-        candidate a warning.
+        They go into `mentions`, `conversions` and `mutated`. A conversion keeps a matrix's entries,
+        as `mod(A, 5)` does. The arguments of the script's own functions are kept for the visit of
+        their bodies, and a call such as `eval` gives every matrix found so far a warning.
         """
         if (path := dotted_name(node)) and (node.kind == "name" or path in self.scope):
             self.scope.at_mention[node] = self.scope.get(path)
@@ -173,7 +173,8 @@ class Definitions(CandidateList):
 
         Each parameter gets what is known of its arguments or its default, and its uses go into
         `later_mentions`. The hidden variables are restored afterwards; other names that the body
-        sets stay in `scope`.
+        sets stay in `scope`. `function` is a node whose children are a row of parameters and then
+        the statements.
         """
         parameters, *body = function.children
         outer, self._block, hidden = self._block, function, []
@@ -253,16 +254,22 @@ class Definitions(CandidateList):
         self._bind_targets(target, known if name else Variable())
 
     def _is_formula(self, target: Node) -> bool:
-        """Return whether `target` defines a function, as `f[x_]` does and `Part[A, 1]` does not."""
+        """Return whether `target` defines a function, as `f[x_]` does and `Part[A, 1]` does not.
+
+        `target` is the left side of an assignment. It must be a call in Mathematica, Julia or Sage
+        that mentions no variable which holds a matrix.
+        """
         has_formulas = self.language in (Language.MATHEMATICA, Language.JULIA, Language.SAGE)
         variables = (self.scope.lookup(part) for part in target.walk())
         names_matrix = any(variable and variable.candidate for variable in variables)
         return has_formulas and bool(called(target)) and not names_matrix
 
     def _record_fields(self, record: Node, outermost: Node) -> None:
-        """List the matrices of a `record` such as `dict(A=[[1, 2], [3, 4]])`, by their keys.
+        """Add each matrix in a `record` such as `dict(A=[[1, 2], [3, 4]])` to `candidates`.
 
-        `outermost` is the assigned value, of which the record is a part.
+        Each is named after its key, and nested records are searched too. `outermost` is the
+        assigned value, of which the record is a part; it goes into `origins` so that its uses are
+        judged. Any node but a call of `dict`, `list` or `rec` is ignored.
         """
         if self.scope.builtin_name(record) in ("dict", "list", "rec"):
             for key, field in arguments_of(record)[1].items():
@@ -297,10 +304,11 @@ class Definitions(CandidateList):
     def _bind(self, name: str, variable: Variable, *, is_certain: bool = False) -> None:
         """Set `name` to `variable` in `scope`, and give a `refusal` to any candidate it overwrites.
 
-        A square that is replaced by another square of the same name is not refused, since either
-        can be picked. Within a branch or a loop the name may keep its old value, so only what both
-        values share is stored, unless `is_certain` is set. The candidates' `aliases` are kept up to
-        date.
+        A candidate is a matrix that the script writes out, and its `refusal` is the error raised
+        when it is loaded. A square that is replaced by another square of the same name is not
+        refused, since either can be picked. Within a branch or a loop the name may keep its old
+        value, so only what both values share is stored, unless `is_certain` is set. The candidates'
+        `aliases` are kept up to date.
         """
         earlier = self.scope.get(name, Variable(block=self._block))
         new = variable.candidate if variable.candidate and variable.candidate.name == name else None
@@ -327,7 +335,8 @@ class Definitions(CandidateList):
     def _unparsed(self, node: Node) -> None:
         """Record the possible effects of a `node` of the kind "import", "prose" or "opaque".
 
-        A list of numbers in it becomes a refused candidate. Names from an unknown module go into
+        An opaque node is code that did not parse. A list of numbers in it is added to `candidates`
+        as a matrix that raises `InputError` when loaded. Names from an unknown module go into
         `foreign_names`. The names that it may use count as mentions and lose any constant value,
         and a statement that may run unseen code gives every candidate a warning.
         """
@@ -356,8 +365,9 @@ class Definitions(CandidateList):
 def _either(first: Variable, second: Variable) -> Variable:
     """Return what is known of a variable that has one of two values.
 
-    The constant and the candidate stay only if both agree on them. The function and the domain are
-    those of `second` if it has them, and all else but the block is that of `first`.
+    The constant and the candidate, the written-out matrix that it holds, stay only if both agree on
+    them. The function and the domain (its field or ring) are those of `second` if it has them, and
+    all else but the block is that of `first`.
     """
     return replace(
         first,

@@ -84,7 +84,11 @@ def rows_of(node: Node, language: Language) -> list[Row]:
 
 
 def _check_rows(node: Node, language: Language) -> None:
-    """Raise `InputError` unless the inner lists of the list `node` can only be its rows."""
+    """Raise `InputError` unless the inner lists of the list `node` can only be its rows.
+
+    It refuses inner lists that have rows or lists of their own, and lists side by side that
+    `language` could take for columns or join into one row.
+    """
     joins = language is Language.MATLAB and node.text == "["
     for item in node.items:
         has_rows = ";" in item.marks or (joins and len(item.children) > 1)
@@ -114,6 +118,10 @@ def _flattened(call: Node) -> list[Node]:
 
 def entries_of(rows: Sequence[Row], scope: Scope) -> ParsedMatrix:
     """Return the matrix whose entries are the expressions in `rows`, with any field they state.
+
+    `rows` holds at least one row, each a list of one or more syntax nodes, and names are looked up
+    in `scope`. Integers are not reduced, GAP's elements such as `Z(4)` become integers, and an
+    entry such as `a+1` stays text. More than `MAX_DIMENSION` rows and columns raise `LimitError`.
 
     Raises:
         InputError: If an entry is no integer and no element of a field, or the rows differ in
@@ -160,7 +168,11 @@ def entries_of(rows: Sequence[Row], scope: Scope) -> ParsedMatrix:
 
 
 def _is_in_generator(cell: str, scope: Scope) -> bool:
-    """Return whether the text of an entry is written in a field's generator, as `a + 1` is."""
+    """Return whether the text of an entry is written in a field's generator, as `a + 1` is.
+
+    Each name in `cell` must be a variable of `scope` that holds a generator, or else be unset and a
+    usual name for one, such as a or z. A cell without a name gives False.
+    """
     roots = roots_in(cell)
     return bool(roots) and all(
         isinstance(scope[root].constant, FieldGenerator)

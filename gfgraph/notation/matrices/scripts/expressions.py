@@ -117,7 +117,8 @@ class ExpressionParser(ABC):
         """Return the token after a value, without consuming it.
 
         If `runs_on` is set and the next line starts with an operator or an opening bracket, the
-        parser first moves past the line ends, except among spaced rows.
+        parser first moves past the line ends, except within a list whose rows are parted by line
+        ends.
         """
         if self.runs_on and self.within != "rows":
             ahead = self.tokens[self.past_newlines()]
@@ -128,7 +129,9 @@ class ExpressionParser(ABC):
     def _operator(self) -> str | None:
         """Return the infix operator that comes next without consuming it, or None.
 
-        For an implied product, such as `2 a`, the operator is a space.
+        For an implied product, such as `2 a`, the operator is a space. The result is the operator's
+        text. Within a list whose entries are parted by spaces, a bar, or a sign with a space only
+        before it as in `[1 -2]`, is no operator.
         """
         language, token = self.language, self._next()
         if token.kind == "stop":
@@ -158,6 +161,8 @@ class ExpressionParser(ABC):
         """Parse the right side of a consumed `operator`, and return its node with `left`.
 
         `level` is the operator's precedence. The node may be an assignment, a function or a call.
+        It is "binary" otherwise, with "*" for the implied product " ". A right side that is no
+        expression raises `UnparsedError`.
         """
         language, line = self.language, left.line
         if operator == "&" and language is Language.MATHEMATICA:
@@ -249,7 +254,12 @@ class ExpressionParser(ABC):
         return self._call_or_index(node)
 
     def _call_or_index(self, head: Node) -> Node:
-        """Parse the brackets that come next, and return a call or an index of `head`."""
+        """Parse the brackets that come next, and return a call or an index of `head`.
+
+        The tokens are consumed through the closing bracket, and the node's children are `head` and
+        the arguments. Parentheses give a "call", as do Mathematica's single brackets; others give
+        an "index". Faulty arguments raise `UnparsedError`.
+        """
         opener = self.take()
         is_double = self.tokens[self.at].text == "[" and opener.text == "["
         is_double &= self.language in (Language.MATHEMATICA, Language.R)
@@ -281,7 +291,12 @@ class ExpressionParser(ABC):
         return arguments
 
     def _argument(self) -> Node:
-        """Parse one argument, which may be `name = value`, a colon, or left out."""
+        """Parse one argument, which may be `name = value`, a colon, or left out.
+
+        `name = value` gives a "keyword" node, in the languages that have those. A colon or a
+        missing argument gives a "junk" node with the text ":". The separator after it is not
+        consumed, and tokens that make no expression raise `UnparsedError`.
+        """
         token = self.token
         if token.kind == "separator" or token.text == ":":
             return Node("junk", self.take().text if token.text == ":" else ":", token.line)
@@ -296,7 +311,9 @@ class ExpressionParser(ABC):
     def _list(self, opener: Token) -> Node:
         """Parse a list in brackets, whose `opener` has just been consumed, into its rows.
 
-        An entry that is no expression is kept as junk, so that its refusal can name it.
+        The result is a "list" node with a "row" child for each row that is not empty, and with its
+        separators in `marks`. The closing bracket is consumed. An entry that is no expression is
+        kept as a "junk" node, so that its refusal can name it.
         """
         end = self.partners[self.at - 1]
         language = self.language
@@ -327,8 +344,9 @@ class ExpressionParser(ABC):
     def _entry(self, end: int) -> Node:
         """Parse one entry of the list that closes at token index `end`, or keep it as junk.
 
-        For junk, one token or one pair of brackets is consumed. `UnparsedError` is raised instead
-        if an assignment follows in the list, which is then code.
+        Junk is a node of the kind "junk" for what is no expression; for it, one token or one pair
+        of brackets is consumed. `UnparsedError` is raised instead if an assignment follows in the
+        list, which is then code.
         """
         start, token = self.at, self.tokens[self.at]
         try:
@@ -374,6 +392,9 @@ def _record_separator(
     rows: list[list[Node]], marks: set[str], token: Token, last: str, spaced: bool
 ) -> str:
     """Record a token that separates entries, and return what the next entry follows.
+
+    The result is "," or ";" for that separator, `last` for dots or if `last` is one of those two,
+    and otherwise "".
 
     Args:
         rows: The list's rows so far, to which a new row or a missing entry is added in place.

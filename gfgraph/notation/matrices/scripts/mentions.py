@@ -33,9 +33,10 @@ class MentionJudge:
     def run(self) -> None:
         """Follow every use of the candidate's matrix, and record the verdicts on the candidate.
 
-        A change to its entries sets its `refusal`. Another system that is made of it sets its
-        `doubt`, and a use that cannot be judged adds to its `warnings`. A field or modulus that the
-        script computes in is recorded in its `written`.
+        The candidate is one matrix that the script writes out. A change to its entries sets its
+        `refusal`. Another system that is made of it sets its `doubt`, and a use that cannot be
+        judged adds to its `warnings`. A field or modulus that the script computes in is recorded in
+        its `written`.
         """
         done: set[tuple[int, Role]] = set()
         while self._waiting:
@@ -53,8 +54,9 @@ class MentionJudge:
     def _warn_of_overwritten_states(self) -> None:
         """Add a warning to the candidate for each `x(1) = 0` or its like beside a step x = A x.
 
-        These are assignments to a part of the state x, in the block or function of the step, whose
-        value does not come from A. All uses must have been judged first.
+        The candidate is the matrix A that is being judged. The warnings are for assignments to a
+        part of the state x, in the block or function of the step, whose value does not come from A.
+        All uses must have been judged first.
         """
         script, related = self.script, {node for node, _ in self._judged}
         states = {node for node, role in self._judged if role is Role.STATE} & script.mutated
@@ -72,8 +74,8 @@ class MentionJudge:
 
         `role` says what the value of `node` is to A. The walk ends at a harmless use, at the end of
         the statement, or at a node that was judged before in the same role. Any refusal, doubt or
-        warning is recorded on the candidate, and the uses of a variable that receives the value are
-        queued for `run`.
+        warning is recorded on `candidate`, the record of A, and the uses of a variable that
+        receives the value are queued for `run`.
         """
         script = self.script
         while role is not Role.UNRELATED and (node, role) not in self._judged:
@@ -153,10 +155,10 @@ class MentionJudge:
         """Queue the uses of the variables that `node` sets, and return the role of `node` itself.
 
         `node` is an assignment or the head of a loop, and `value` is its part whose value has
-        `role`. A loop's variable gets the role of one item, and a stored A x becomes a state.
-        Storing A or its entries in a part of another variable adds a warning to the candidate. The
-        result is `Role.UNRELATED` unless `node` is an assignment within an expression, or stores a
-        state.
+        `role`, which says what it is to the matrix A. A loop's variable gets the role of one item,
+        and a stored A x becomes a state. Storing A or its entries in a part of another variable
+        adds a warning to the candidate. The result is `Role.UNRELATED` unless `node` is an
+        assignment within an expression, or stores a state.
         """
         script, target = self.script, node.children[0]
         if node.kind == "each":
@@ -181,8 +183,8 @@ class MentionJudge:
     def _alias(self, target: Node, role: Role) -> Role:
         """Queue the later uses of `target` for `run` to judge in `role`; return `Role.UNRELATED`.
 
-        `target` is a parameter or the target of an assignment, and must be in
-        `script.later_mentions`.
+        `role` says what its value is to the matrix A. `target` is a parameter or the target of an
+        assignment, and must be in `script.later_mentions`.
         """
         mentions = self.script.later_mentions[target]
         if role in (Role.IMAGE, Role.STATE, Role.ALTERED):  # last, when all steps are known
@@ -194,10 +196,11 @@ class MentionJudge:
     def _mutation(self, node: Node, role: Role) -> None:
         """Record on the candidate that the script changes `node`, whose value has `role`, in place.
 
-        A change to the matrix, or to a row that is a view of it, sets its `refusal`. A change to a
-        copy makes another system, which needs a pick or, in a function, gets a warning. A change to
-        a record that holds it, or to a derived matrix that may be a view, adds a warning. Others
-        are ignored.
+        The candidate is the record of the matrix A, and `role` says what the value is to A. A
+        change to the matrix, or to a row that is a view of it, sets its `refusal`, the error raised
+        when it is loaded. A change to a copy makes another system, so A is then read only if the
+        user picks it; in a function, it adds a warning instead. A change to a record that holds it,
+        or to a derived matrix that may be a view, adds a warning. Others are ignored.
         """
         script, passes_copies = self.script, self.script.language.passes_copies
         is_parameter = (self.scope.lookup(node) or Variable()).is_parameter

@@ -114,7 +114,12 @@ class _Converter:
         return Node("block", "", line, self._all(inner))
 
     def _atom(self, node: ast.AST, line: int) -> Node | None:
-        """Convert a name, a literal or a container in `line`; return None for other nodes."""
+        """Convert a name, a literal or a container in `line`; return None for other nodes.
+
+        `line` is the number that the new `Node` gets. A list or a tuple becomes a "list" of one
+        row, and a dict a call of `dict`. The placeholders for strings and for long runs of entries
+        get their text back.
+        """
         match node:
             case ast.Name(name) if name.startswith(_RUN_NAME):
                 return Node("run", self.runs[int(name.removeprefix(_RUN_NAME))], line)
@@ -153,7 +158,12 @@ class _Converter:
         return Node("call", "(", line, [Node("name", "format", line), *fields])
 
     def _operation(self, node: ast.AST, line: int) -> Node | None:
-        """Convert an operation, a call or an index in `line`; return None for other nodes."""
+        """Convert an operation, a call or an index in `line`; return None for other nodes.
+
+        `line` is the number that the new `Node` gets. Attributes and keyword arguments are
+        converted too. Every comparison becomes the binary "==", except R's `A <- x`, which becomes
+        an assignment.
+        """
         match node:
             case ast.Expr(value) | ast.Starred(value):
                 return self._node(value)
@@ -183,7 +193,11 @@ class _Converter:
         return None
 
     def _binding(self, node: ast.AST, line: int) -> Node | None:
-        """Convert an assignment, a `del` or an import that is in `line`; return None for others."""
+        """Convert an assignment, a `del` or an import that is in `line`; return None for others.
+
+        `line` is the number that the new `Node` gets. `a, b = 1, 2` gives a "row" of assignments,
+        `del A[0]` an assignment to `A[0]`, and a name that a `case` captures an "opaque" node.
+        """
         match node:
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(
                 values
@@ -214,7 +228,12 @@ class _Converter:
         return None
 
     def _control(self, node: ast.AST, line: int) -> Node | None:
-        """Convert a branch, a loop, a return or a function in `line`; return None for others."""
+        """Convert a branch, a loop, a return or a function in `line`; return None for others.
+
+        `line` is the number that the new `Node` gets. A branch or a loop becomes a "block", a
+        comprehension a "list", `assert` a "test", and `def` an assignment of a "function". `raise`,
+        `break` and `continue` become a "return".
+        """
         match node:
             case ast.If(test, body, others) | ast.While(test, body, others):
                 head = Node("test", "", line, self._all([test]))
@@ -245,7 +264,11 @@ class _Converter:
         return None
 
     def _function(self, signature: ast.arguments, body: Sequence[ast.AST], line: int) -> Node:
-        """Convert a function in `line`. A parameter is a name, or a keyword with its default."""
+        """Convert a function in `line`. A parameter is a name, or a keyword with its default.
+
+        The result is a "function" node at the line number `line`, whose children are a "row" of the
+        parameters in `signature` and then the converted `body`.
+        """
         placed, named = [*signature.posonlyargs, *signature.args], signature.kwonlyargs
         defaults = dict(zip(named, signature.kw_defaults, strict=True))
         defaults.update(zip(reversed(placed), reversed(signature.defaults), strict=False))

@@ -46,7 +46,9 @@ class Session(NamedTuple):
 def split_session(text: str, language: Language) -> Session:
     """Take the prompts and the printed tables out of a text, and tell which lines are output.
 
-    A plain script is a session without prompts.
+    A plain script is a session without prompts. The result holds the text with each table blanked
+    and each main prompt replaced by `PROMPT`, the numbers (from 1) of the lines of output, and the
+    parsed tables in the order of their lines.
     """
     lines, typed = text.split("\n"), set()
     is_angled = language in (Language.R, Language.MAGMA, Language.MAPLE)

@@ -77,6 +77,8 @@ class StatementParser(ExpressionParser):
         """Parse one statement, or keep it as prose or as opaque code if it does not parse.
 
         `is_header` says that it follows a keyword such as `if`, so that more may stand in its line.
+        Its tokens are consumed, but not the one that ends it. The kind "prose" is for words side by
+        side, and "opaque" for any other text that is no expression.
         """
         start, self.is_assigning = self.at, False
         self.runs_on = self.equals_compares and self.token.kind == "name"
@@ -187,7 +189,12 @@ class StatementParser(ExpressionParser):
         return count >= 4 and (self.tokens[at].text != "(" or self.tokens[at - 1].text == "c")
 
     def _block(self) -> Node:
-        """Parse from the next keyword to its `end`. Each branch becomes a block of its own."""
+        """Parse from the next keyword to its `end`. Each branch becomes a block of its own.
+
+        The tokens are consumed through the closing word, if there is one. The result is a "block"
+        of "block" nodes, each with any condition first; for a keyword such as `function`, it is
+        what `_function` returns.
+        """
         opener = self.take()
         if opener.text in _FUNCTIONS:
             return self._function(opener)
@@ -246,7 +253,11 @@ class StatementParser(ExpressionParser):
         return function if name is None else Node("assign", "function", line, [name, function])
 
     def compound(self) -> Node | None:
-        """Parse an anonymous function or a control structure of R, or else return None."""
+        """Parse an anonymous function or a control structure of R, or else return None.
+
+        It consumes the tokens and returns a "function" or "block" node. For None, nothing is
+        consumed. Faulty syntax raises `UnparsedError`.
+        """
         token = self.token
         if token.kind == "stop":
             return None

@@ -67,9 +67,13 @@ The last token is of the kind "stop". A bracket without a partner is of the kind
 def tokenize(code: str, language: Language, line: int = 1) -> Tokens:
     """Cut `code`, which has no comments left, into tokens. Its first line has the number `line`.
 
+    The result is the list of tokens, without spaces and with a last one of the kind "stop", and a
+    dict from the index of each opening bracket to that of its closing one.
+
     Raises:
         InputError: If a list's brackets do not match.
-        LimitError: If there are too many tokens, or the brackets nest too deeply.
+        LimitError: If there are more than `MAX_TOKENS` tokens, or brackets nest deeper than
+            `MAX_NESTING`.
     """
     items, spaced = list[Token](), True
     for match in _pattern(language).finditer(code):

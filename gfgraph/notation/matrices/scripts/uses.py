@@ -88,7 +88,9 @@ def function_name(node: Node, scope: Scope) -> str:
 def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation | None:
     """Return `parent` as an operation on its part `own`, or None if it is no such operation.
 
-    `name` is the `function_name` of `parent`.
+    `name` is the `function_name` of `parent`. It is one if it is a binary operator or a call that
+    stands for one, such as `np.dot(A, x)` or `mod(A, 5)`. The result holds the operator, both
+    operands, whether `own` is the left one, and any modulus as text; `own & 255` counts as mod 256.
     """
     operator, operands = parent.text, list(parent.children)
     if parent.kind == "call":
@@ -111,9 +113,10 @@ def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation 
 def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
     """Return the role of the result of an `operation` whose own operand has `role`.
 
-    A matrix times a plain state is `IMAGE`, its power is `POWER`, and most other arithmetic on it
-    is `DERIVED`. A state keeps its role under a remainder. What cannot be judged is `UNKNOWN`.
-    `scope` tells whether the other operand is an integer or a matrix.
+    A role says what a value is to the matrix A. A matrix times a plain vector is `IMAGE`, its power
+    is `POWER`, and most other arithmetic on it is `DERIVED`. A state keeps its role under a
+    remainder. What cannot be judged is `UNKNOWN`. `scope` tells whether the other operand is an
+    integer or a matrix.
     """
     operator, other, is_left = operation.operator, operation.other, operation.is_left
     is_scalar = integer(other, scope) is not None
@@ -139,7 +142,10 @@ def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
 def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> Role:
     """Return the role of `parent`, which is no binary operation, and whose part `own` has `role`.
 
-    `name` is the `function_name` of `parent`.
+    `name` is the `function_name` of `parent`. A role says what a value is to the matrix A.
+    Parentheses and the like keep it, a condition gives `UNRELATED`, an index and a call are judged
+    by `after_indexing` and `_after_call`, and a list or a sign around A gives `DERIVED`. What
+    cannot be judged is `UNKNOWN`, or `ALTERED` for a state.
     """
     head = scope.lookup(own)
     is_result = parent.kind == "call" and parent.children[0] is own and head and head.function
@@ -168,9 +174,9 @@ def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> R
 def _after_call(role: Role, name: str) -> Role:
     """Return the role of a call of the function `name`, given a value that has `role`.
 
-    A function that only shows or measures gives `UNRELATED`, and one that makes a matrix of A gives
-    `DERIVED`. One that `vocabulary` does not list gives `ALTERED` for a state, `NUMBERS` for
-    entries, and otherwise `UNKNOWN`.
+    A role says what a value is to the matrix A. A function that only shows or measures gives
+    `UNRELATED`, and one that makes a matrix of A gives `DERIVED`. One that `vocabulary` does not
+    list gives `ALTERED` for a state, `NUMBERS` for entries, and otherwise `UNKNOWN`.
     """
     lower = name.lower()
     if name in ("enumerate", "zip", "invisible", "try") or (lower, role) == ("sum", Role.UNKNOWN):
@@ -191,8 +197,11 @@ def _after_call(role: Role, name: str) -> Role:
 def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
     """Return the role of the part that `indices` select from a value that has `role`.
 
-    Of the matrix or its power, one single position selects a `ROW` and two select `NUMBERS`; slices
-    alone give `DERIVED`. `scope` tells a position from a list of them.
+    A role says what a value is to the matrix A. Of A or its power, one single position selects a
+    `ROW` and two select `NUMBERS`; slices alone give `DERIVED`. `scope` tells a position from a
+    list of them.
+
+    A state, or A x, gives `STATE`, or `ALTERED` if only slices select from it.
     """
     indices = [index for index in indices if as_text(index) not in (":", "()")]  # a whole axis
     count = sum(_is_one_position(index, scope) for index in indices)
@@ -245,7 +254,11 @@ def _is_indexing(node: Node, scope: Scope) -> bool:
 
 
 def passed_arguments(call: Node, scope: Scope) -> Iterator[tuple[Node, Node]]:
-    """Yield each parameter with its argument, if `call` calls one of the script's own functions."""
+    """Yield each parameter with its argument, if `call` calls one of the script's own functions.
+
+    Both are syntax nodes, matched by position and then by keyword. The function is looked up in
+    `scope`; any other node yields nothing.
+    """
     own = scope.lookup(call.children[0]) if call.kind == "call" else None
     if own and own.function:
         parameters, (given, named) = own.function.children[0].children, arguments_of(call)
