@@ -115,6 +115,8 @@ def algebraic_orbit(model: Model, start: State, budget: float) -> OrbitRoute | N
     """Return the orbit of `start` as the algebra finds it, or None if it can only be walked.
 
     The search for the period may take `budget` seconds.
+
+    `start` is a whole state, with any phase and history. Nothing is searched until a value is read.
     """
     algebra = algebra_named(model.algebra)
     if algebra is None or algebra.orbit is None:

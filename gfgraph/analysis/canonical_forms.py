@@ -14,6 +14,9 @@ from gfgraph.graph.isomorphism import canonical_form
 def checked_signature(routes: Routes) -> str:
     """Return the digest of the canonical form of a system with one successor for each state.
 
+    Two systems have the same digest exactly if their graphs are isomorphic. It is found from
+    `routes.graph`, and from `routes.algebra` if all cyclic states carry the same tree.
+
     Raises:
         NotComputed: Neither route can find the form.
         CrossCheckError: Both find it, and they disagree.

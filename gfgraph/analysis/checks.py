@@ -36,7 +36,12 @@ class Checks(NamedTuple):
 
 
 def _quantity_comparisons(routes: Routes) -> Comparisons:
-    """Return the check of each quantity that applies to the model, if both routes run."""
+    """Return the check of each quantity that applies to the model, if both routes run.
+
+    The result maps a quantity's name to a function that returns (graph's value, algebra's value),
+    and is empty if a route is missing. It leaves out the quantities that declare no check, and
+    those for which the algebra provides only the quantity named by their `covered_by`.
+    """
     graph, algebra = routes.graph, routes.algebra
     if graph is None or algebra is None:
         return {}

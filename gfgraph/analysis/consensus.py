@@ -49,7 +49,11 @@ class ConsensusValue(StablePickle):
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of the common value, if both routes run and it is affine in x(0)."""
+    """Return the checks of the common value, if both routes run and it is affine in x(0).
+
+    The result maps the name of each check to a function that computes its two sides. It is empty
+    unless the model has agents and one successor for each state, and its graph reaches consensus.
+    """
     model, graph, algebra = routes.model, routes.graph, routes.algebra
     if not isinstance(graph, TransitionGraph) or algebra is None:
         return {}
@@ -66,6 +70,10 @@ def consensus_comparisons(
 ) -> Comparisons:
     """Return the checks of where the starts come to rest, and of each part of `ConsensusValue`.
 
+    The result maps "consensus_value", "consensus_weights", "average", "leader" and "trivial" each
+    to a function that returns (value by stepping, algebra's value), or None without consensus.
+    Nothing is computed until one is called.
+
     Args:
         model: A linear or affine model with agents.
         algebra: Its second route.
@@ -75,7 +83,11 @@ def consensus_comparisons(
     """
 
     def sides() -> dict[str, Sides]:
-        """Return the sides of all these checks by name; none if there is no consensus."""
+        """Return the sides of all these checks by name; none if there is no consensus.
+
+        Each value is the pair (value by stepping, algebra's value). The keys are those of
+        `CONSENSUS_CHECKS.items`.
+        """
         if (ends := destinations()) is None:
             return {}
         constant, linear = ask(algebra, "limit_map")
@@ -175,9 +187,11 @@ def consensus_value(model: Model, graph: Any, algebra: Route | None) -> Consensu
 
 
 def _is_average(model: Model, clusters: tuple[tuple[int, ...], ...], weights: Array) -> bool:
-    """Return whether `ConsensusValue.weights`, given as an array, take the mean of each cluster.
+    """Return whether the weights of the starts in the common value take the mean of each cluster.
 
-    `clusters` lists the agents of each cluster, counted from 0.
+    `clusters` lists the agents of each cluster, counted from 0. `weights` is a matrix with m rows
+    for each cluster, where an agent has m coordinates, and a column for each coordinate of the
+    start. The answer is False if a cluster's size has no inverse among the scalars.
     """
     scalars: Any = model.space.scalars
     prime, m = scalars.characteristic, model.agent_dimension

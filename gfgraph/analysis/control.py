@@ -47,7 +47,11 @@ def is_set_printed(model: Model, states: int) -> bool:
 
 
 def control_obstacle(model: Model) -> str | None:
-    """Return why inputs and outputs are not studied for this system, or None if they are."""
+    """Return why inputs and outputs are not studied for this system, or None if they are.
+
+    The reason is a clause for a message. They are studied only for one matrix over a field, with no
+    offset.
+    """
     if model.homogeneous and model.over_field:  # a formation changes S alone
         return None
     return (
@@ -160,7 +164,12 @@ class ControlQuantities(QuantityGroup):
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return a check for each result on inputs and outputs, if both routes run."""
+    """Return a check for each result on inputs and outputs, if both routes run.
+
+    The result maps each field of `Reachability`, if the model has inputs, and of `Observability`,
+    if it has outputs, to a function that returns (graph's value, algebra's value). It is empty if a
+    route is missing or there is a `control_obstacle`, and lacks "observable_agents" without agents.
+    """
     model, checks = routes.model, dict[str, Callable[[], Sides]]()
     if routes.graph is None or routes.algebra is None:
         return checks

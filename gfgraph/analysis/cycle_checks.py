@@ -17,7 +17,13 @@ from gfgraph.models import Model
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of the cycles that either route lists, unless one is to run alone."""
+    """Return the checks of the cycles that either route lists, unless one is to run alone.
+
+    The result maps a name to a function that computes the two sides of that check. It has
+    "attractors" and "long_attractors" if cycles are to be listed, and "cycle_set" if there is a
+    graph and the second route provides "all_cycles". It is empty under the methods "graph" and
+    "algebra".
+    """
     graph, algebra = routes.graph, routes.algebra
     comparisons: dict[str, Callable[[], Sides]] = {}
     if algebra is None or (graph is None and routes.skip_reason is None):

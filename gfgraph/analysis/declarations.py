@@ -76,7 +76,9 @@ def values_of_both(graph: Route, algebra: Route, name: str) -> Sides:
 def joint_comparisons(names: Iterable[str], compute: Callable[[], dict[str, Sides]]) -> Comparisons:
     """Return a comparison for each name, where one call of `compute` gives the sides of all.
 
-    A name that its result lacks has nothing to compare. If it gives up, it is not called again.
+    A comparison is a function without arguments, which returns the pair that `compute()` has under
+    its name, or None if there is none. `compute` is called at most once, when first needed. If it
+    raises `NotComputed`, so does every comparison.
     """
     once = cache(compute)
 
@@ -149,7 +151,12 @@ class Quantity(Item, Generic[T]):
     @overload
     def __get__(self, result: QuantityGroup, owner: type) -> T: ...
     def __get__(self, result: QuantityGroup | None, owner: type) -> Any:
-        """Compute the value, and store it on the result, where later reads find it first."""
+        """Compute the value, and store it on the result, where later reads find it first.
+
+        It is None if the quantity does not apply to the model. It is also None after `NotComputed`,
+        whose reason is put in `result._reasons`. A dict becomes a `FrozenDict`. Read from the
+        class, where `result` is None, this returns the `Quantity` itself.
+        """
         if result is None:
             return self
         try:

@@ -107,7 +107,9 @@ def find_difference(first: Analysis, second: Analysis) -> Difference:
 def _difference_in_counts(first: Analysis, second: Analysis) -> Difference | None:
     """Return a difference in the numbers of states, of cycles by length or of states by depth.
 
-    Counts that were not computed are passed over. For two matrices, any difference shows here.
+    They are tried in that order, and the least length or depth that differs is given. Counts that
+    were not computed are passed over, and the result is None if no other differs. For two matrices,
+    any difference shows here.
     """
     if first.states != second.states:
         return Difference("states", (first.states, second.states))

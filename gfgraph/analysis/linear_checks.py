@@ -84,9 +84,12 @@ class LinearChecks:
 
     @_check("The set of starts that synchronize", "overlap")
     def synchronizing_set(self) -> Sides:
-        """Follow the origin of the algebra's set, and its sum with each basis vector.
+        """Compare the graph's starts that synchronize with the algebra's affine subspace of them.
 
-        The sets are equal if all these synchronize, and the graph counts no more starts that do.
+        Returns two `Overlap`s, the graph's first, which are equal only if the sets are; None if all
+        starts synchronize, or both routes find none. The subspace's origin, and its sum with each
+        basis vector, are followed. The sets are equal if all these synchronize, and the graph
+        counts no more starts that do.
         """
         graph, space = self.graph, self.model.space
         if graph.synchronizes:
@@ -103,7 +106,12 @@ class LinearChecks:
 
     @_check("The size of $W$ against the powers of the $A_i$", "count")
     def powers_lemma(self) -> Sides:
-        """Compare the size of W with q^d, for the d of Lemma 3.3, if S is not invariant."""
+        """Compare the size of W with q^d, for the d of Lemma 3.3, if S is not invariant.
+
+        S is the set of states in which the agents agree, and W holds those whose whole orbit lies
+        in S. Returns (the graph's count, q^d); None if S is invariant, or unless the model
+        `is_paper_setting`.
+        """
         if not self.model.is_paper_setting or self.argument.sync_set_invariant:
             return None
         d = paper.powers_lemma(self.algebra.gf, self.argument.row_sums)
@@ -119,7 +127,11 @@ class LinearChecks:
 
     @_check("$A V$ against $V Q$, for a basis $V$ of $W$", "states")
     def restriction(self) -> Sides:
-        """Compare A V, by stepping, with V Q, where the columns of V are a basis of W."""
+        """Compare A V, by stepping, with V Q, where the columns of V are a basis of W.
+
+        W holds the states whose agents agree for ever, and Q is the matrix of A on W. Returns both
+        products as tuples of their columns; None if W is empty or a single point.
+        """
         if self.argument.W is None or not (d := self.argument.d):
             return None
         basis, Q = self.argument.W.directions, self.argument.Q[-d:, -d:]
@@ -169,6 +181,9 @@ class LinearChecks:
 
         Two sets are equal when both are as large as their intersection.
 
+        They are `Overlap(size, states in both sets)` and `Overlap(n, n)`, where `flat` has n
+        states.
+
         Args:
             size: The size of the graph's set.
             holds: Takes an array of state indices, and returns whether that set holds each.
@@ -192,7 +207,11 @@ _DECLARED = {
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of this module, if both routes run on one matrix over a field."""
+    """Return the checks of this module, if both routes run on one matrix over a field.
+
+    The result maps the name of each check of `LinearChecks` to a function that returns its two
+    sides. It is empty otherwise, and without agents it lacks the checks that need them.
+    """
     if not (isinstance(routes.graph, TransitionGraph) and isinstance(routes.algebra, SingleMap)):
         return {}
     checks, has_agents = LinearChecks(routes.graph, routes.algebra), routes.model.has_agents

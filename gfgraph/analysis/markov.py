@@ -25,6 +25,8 @@ def _check_trapped_first_mode(graph: UnionGraph, algebra: Route, name: str) -> S
 
     `name` is the algebra's attribute that holds the mode, from 0, or None for each. Returns
     (whether it is trapped, True), or None if the graph synchronizes almost surely.
+
+    A state is trapped if no sequence of modes leads from it to lasting agreement.
     """
     if graph.synchronizes_almost_surely:
         return None

@@ -47,12 +47,17 @@ class RandomTime(StablePickle):
 
 
 def random_time(model: Model, start: State, steps: int | None, budget: float) -> RandomTime:
-    """Return the law of T from one start of a model that `is_random`.
+    """Return the law of the time T that one start takes to agree for good, under random modes.
+
+    The model must be `is_random`. Under a table of probabilities, the first mode is the one with
+    the greatest mean time, or mode 0 if the mean is out of reach. A value that is out of reach is
+    None, with the reason in the result's `not_computed`.
 
     Args:
         model: The system.
         start: x(0).
-        steps: The last t for which P(T ≤ t) is wanted, of which at most 1,000 are given.
+        steps: The last t for which P(T ≤ t) is wanted, which is capped at 1,000. With None, the
+            list ends at 99% or at t = 40.
         budget: The seconds that the mean may take, and again the distribution.
 
     Raises:

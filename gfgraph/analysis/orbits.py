@@ -192,6 +192,10 @@ class Orbit(StablePickle):
     def _compare(self, name: str, value: Any) -> Checks:
         """Compare a value with the walk's, and return that one check, as made or as skipped.
 
+        The walk finds the orbit by stepping. The check is skipped if the value itself came from the
+        walk, or if either side is out of reach. The walk's `max_steps` may be raised, to at most
+        about half a second of steps.
+
         Args:
             name: "depth", "period", "synchronized_from", "states" or "at".
             value: The attribute of that name; for "at", the pair of a time and its state.
@@ -361,8 +365,9 @@ def predecessors(
 ) -> tuple[int, tuple[State, ...]]:
     """Return how many states step to `state`, and up to `limit` of them, by algebra.
 
-    `state` is given as a start of `orbit` is. Raises `InputError` if it is invalid, under arbitrary
-    switching, or unless the model `has_predecessors`.
+    `state` is a sequence of coordinates, as for a start of `orbit`, and each predecessor is a tuple
+    of them. Raises `InputError` if it is invalid, under arbitrary switching, or unless the model
+    `has_predecessors`.
     """
     model = model_of(network)
     if model.branching or not model.has_predecessors:
@@ -422,6 +427,11 @@ def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
 
     `sequence` holds the modes that the user chose, counted from 0, or is None.
 
+    A witness is a cyclic state in which the agents differ, and a deepest state is farthest from the
+    cycles. The codes are "witness"; "deepest", or "far" under periodic switching; "first" for the
+    state with index 1, if neither is within reach; and, under arbitrary switching, "apart" for a
+    later state on a witness's cycle.
+
     Returns:
         The state; the code for that choice, such as "witness"; and the modes to repeat, which are
             None unless the switching is arbitrary.
@@ -441,8 +451,15 @@ def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
 def _default_switched_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
     """Choose a start under arbitrary switching, and also the modes if `sequence` is None.
 
+    `sequence` holds the modes to repeat, counted from 0. For None, they are those of a witness (a
+    state in which the agents differ, with modes that bring it back) if one is found and the algebra
+    can take so many; else `ModeChain.allowed_round()`.
+
     Returns:
-        The state; the code for that choice, such as "witness"; and the modes to repeat, from 0.
+        The state, without a phase; a code for that choice; and the modes to repeat, from 0. The
+            code is "witness" for a cyclic state in which the agents differ, "apart" for a later
+            state on such a state's cycle, "far" or "deepest" for a state far from the cycles, and
+            "first" for the state with index 1, if no other was within reach.
     """
     if sequence is None and model.solved_by_algebra and model.space.has_sync_set:
         result = analyze(model, method="algebra", budget=0)

@@ -160,7 +160,12 @@ class Analysis(Quantities, StablePickle):
 
     @property
     def unchecked(self) -> tuple[str, ...]:
-        """The names of what the result states without a comparison of two routes."""
+        """The names of what the result states without a comparison of two routes.
+
+        Besides names of attributes and of skipped checks, it may hold "basins" (the sizes given for
+        the listed cycles) and "irreducibility" (of the factors of the characteristic polynomial).
+        Reading it makes the `checks`.
+        """
         model, made = self.model, {check.name for check in self.checks}
         names = list(self.skipped_checks)
         if self.method != "both":
@@ -174,7 +179,13 @@ class Analysis(Quantities, StablePickle):
         return tuple(name for name in dict.fromkeys(names) if name not in made)
 
     def _stated_names(self, made: set[str]) -> list[str]:
-        """Return the names of what one route states; `made` names the checks by stepping."""
+        """Return the names of the results that rest on one route alone, for `unchecked`.
+
+        They are the quantities that apply to the model, "attractors" only if some are listed, and
+        "consensus_value" for a linear network with agents. `made` names the checks that were made
+        by stepping. If there are any, the skipped checks are added, and all that was checked,
+        follows from a check or has the value None is left out; this computes those values.
+        """
         model, names = self.model, [name for name in QUANTITIES if self.applies(name)]
         if "attractors" in names and not self._routes.attractor_limit:
             names.remove("attractors")
@@ -218,7 +229,13 @@ class Analysis(Quantities, StablePickle):
         return display("analysis_latex", self)
 
     def _values(self) -> dict[str, Any]:
-        """Return what a pickle holds, which includes the graph's answers but not the graph."""
+        """Return what a pickle holds, which includes the graph's answers but not the graph.
+
+        The keys are "network", "budget", "attractor_limit", "spared" (why the states were not
+        enumerated), "reasons", "method", "checks" and "skipped_checks" once made, and the names of
+        quantities. With a graph, all quantities are computed for this; without, only those already
+        read are kept.
+        """
         routes, names = self._routes, (*QUANTITIES, "consensus_value")
         known = (name for name in names if routes.graph is not None or name in vars(self))
         made = (name for name in _SET_WHEN_MADE if name in vars(self))

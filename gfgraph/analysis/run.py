@@ -86,6 +86,12 @@ def routes_for(
 
     `max_memory` is in bytes, with None for a safe share of what is free, and `budget` in seconds.
 
+    The method "auto" enumerates up to 2^24 states. Beyond that, for rules with up to 2^30 states,
+    it runs the search for cycles now, and enumerates if that gives up. Otherwise, or if memory is
+    short, the result's `graph` is None and its `skip_reason` says why. For rules with up to 2^24
+    states, "auto" replaces the default budget by the time that enumeration took, or at least a
+    second.
+
     Raises:
         InputError: The method is "both" or "algebra", and the system has no second route.
         LimitError: The method is "both" or "graph", or the only one, and the states do not fit.

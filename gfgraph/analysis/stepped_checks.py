@@ -30,7 +30,12 @@ Table = dict[str, Callable[[], Sides]]
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return all that stepping can check, if the method auto chose not to enumerate."""
+    """Return all that stepping can check, if the method auto chose not to enumerate.
+
+    The result maps the name of each check to a function that returns (value by stepping, algebra's
+    value), or None if there is nothing to compare. Each may step for `routes.budget` seconds, and
+    then raises `NotComputed`. The result is empty if `routes.skip_reason` is None.
+    """
     model = routes.model
     algebra: Any = routes.algebra
     if routes.skip_reason is None:
@@ -62,7 +67,11 @@ def _comparisons(routes: Routes) -> Comparisons:
 
 
 def _quantities(model: Model, stepped: Route, algebra: Route, law: BatchLaw) -> Table:
-    """Return the check of each quantity that applies to the model, and that both routes provide."""
+    """Return the check of each quantity that applies to the model, and that both routes provide.
+
+    The result maps a quantity's name to a function that returns (value from `stepped`, value from
+    `algebra`). `law` is the one that `stepped` works with; each check restarts its budget.
+    """
 
     def sides(name: str) -> Sides:
         by_algebra = ask(algebra, name)  # first, and on its own time
@@ -75,10 +84,18 @@ def _quantities(model: Model, stepped: Route, algebra: Route, law: BatchLaw) -> 
 
 
 def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
-    """Return the checks of one matrix or a periodic sequence, with or without a certificate."""
+    """Return the checks of one matrix or a periodic sequence, with or without a certificate.
+
+    The result maps the name of each check to a function that returns (value from `stepped`,
+    algebra's value). It has each quantity that both provide and, with agents, "witness" and the
+    checks of the common value.
+    """
 
     def witness() -> Sides:
-        """Confirm that the witness is outside S and cyclic; over a ring, by the stated period."""
+        """Confirm that the witness is outside S and cyclic; over a ring, by the stated period.
+
+        Returns (whether it is, True), or None if stepping finds that the agents synchronize.
+        """
         if stepped.synchronizes:
             return None
         if (found := ask(algebra, "witness")) is None or model.space.agrees(found.state):
@@ -151,7 +168,9 @@ def _argument_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) 
     def overlaps(states: int, flat: AffineSubspace | None, holds: Callable[[Array], bool]) -> Sides:
         """Compare a set of so many `states` with the algebra's `flat`, which is None if empty.
 
-        `holds` says whether rows of `law` are independent, and span a part of that set.
+        `holds` takes a matrix whose rows are (1, origin) and each (0, direction) of `flat`, and
+        says whether they are independent and span a part of that set. Returns two `Overlap`s, which
+        are equal only if the sets are.
         """
         if flat is None:
             return Overlap(states, 0), Overlap(0, 0)

@@ -13,7 +13,12 @@ from gfgraph.graph.stepped.polynomials import is_small_irreducible
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of this module, unless a route was asked to run alone."""
+    """Return the checks of the factors and of the topology; none if a route is to run alone.
+
+    The result maps a name to a function that returns two values that must be equal. It has
+    "irreducibility" if both routes run on one matrix over a field, and "topology" (the agents that
+    reach all others) and "radius" if the model says who hears whom.
+    """
     model, algebra, checks = routes.model, routes.algebra, dict[str, Callable[[], Sides]]()
     if algebra is None or (routes.graph is None and routes.skip_reason is None):
         return checks

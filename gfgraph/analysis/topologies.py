@@ -64,6 +64,8 @@ class Topology(StablePickle):
         """The first of the roots that reach all others soonest, and the steps that it takes.
 
         There must be a root.
+
+        A root is an agent, counted from 0, from which a path leads to every other.
         """
         if len(self._hears) == 1:
             return 0, 0

@@ -67,6 +67,11 @@ def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparison
 
     Evidence proves only one answer to a question, so the other answer stays unchecked. `spans`
     proves that there is a deadline; without it, the stated time is only tried on the unit vectors.
+
+    The result maps a name to a function that returns (what stepping shows, what is claimed), or
+    None if it shows nothing. The names are "synchronizes", "consensus" and "witness"; under
+    switching also "restless_witness" and the two almost sure verdicts; and "unit_vectors" if
+    `spans` is None. It is empty if the model has no set S of states in which agents agree.
     """
     model, space = routes.model, routes.model.space
     algebra: Any = routes.algebra
@@ -88,7 +93,12 @@ def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparison
         return _moves_and_returns(model, ask(algebra, "restless_witness"), routes.budget), True
 
     def verdict(name: str, proof: str, *refutations: Callable[[], Sides]) -> Sides:
-        """Compare a verdict, if evidence refutes it or the attribute `proof` of `spans` holds."""
+        """Compare a verdict, if evidence refutes it or the attribute `proof` of `spans` holds.
+
+        `name` is the algebra's Boolean attribute. Returns (False, its value) if one of
+        `refutations` returns (True, True), else (True, its value) if the proof holds, and else
+        None.
+        """
         claimed = ask(algebra, name)
         if any(refutation() == (True, True) for refutation in refutations):
             return False, claimed

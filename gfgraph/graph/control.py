@@ -31,6 +31,9 @@ def reachability(graph: TransitionGraph, inputs: Array) -> Reachability:
     `graph` is that of x -> A x over a field, and `inputs` is the matrix B, with a row for each
     coordinate and a column for each input. There is an edge x -> A x + B u for each u. Raises
     `NotComputed` past 2^24 states, or if memory is short.
+
+    The result says whether those are all states, how many they are, and the fewest steps that
+    suffice for each, and has their basis as rows in reduced echelon form.
     """
     _check_size(graph)
     count, depth = 0, -1
@@ -68,6 +71,10 @@ def observability(graph: TransitionGraph, outputs: Array) -> Observability:
     `graph` is that of x -> A x over a field, and `outputs` is the matrix C, with a row for each
     output and a column for each coordinate. The result counts agents from 0. Raises `NotComputed`
     past 2^24 states, or if memory is short.
+
+    The result says whether 0 is the only such state, how many there are, and how many of y(0),
+    y(1), ... tell as much as all. It has their basis as rows in reduced echelon form, and the
+    agents whose coordinates are 0 in all of them.
     """
     _check_size(graph)
     space: Any = graph.model.space

@@ -49,8 +49,10 @@ class _Elimination:
     def _extend(self, span: Span, row: Vector) -> Vector | None:
         """Reduce `row` by `span`, and append it to `span` unless it depends on the rows there.
 
-        Only the first N entries count, where N is the dimension of the space; any others are
-        carried along. Returns None if the row was appended, and otherwise those other entries.
+        `span` is a list of pairs (pivot, row), each row as long as `row`, with its leading 1 at the
+        pivot and 0 at all earlier rows' pivots. The reduced row is appended in that form. Only the
+        first N entries count, where N is the dimension of the space; any others are carried along.
+        Returns None if the row was appended, and otherwise those other entries, as reduced.
         """
         for pivot, other in span:
             if row[pivot]:
@@ -85,7 +87,11 @@ class LinearPart(_Elimination):
         return self.product(relation for _, relation in self._chains)
 
     def restricted_polynomial(self, basis: Iterable[Vector]) -> Polynomial:
-        """Return the characteristic polynomial of A on the invariant subspace with this basis."""
+        """Return the characteristic polynomial of A on the invariant subspace with this basis.
+
+        `basis` yields vectors of field elements, each as long as a state. The result has the
+        highest degree first, and is (1,) for no vectors.
+        """
         span: Span = []
         return self.product([self._relation(vector, span) for vector in basis])
 
@@ -112,7 +118,11 @@ class LinearPart(_Elimination):
 
     @cached_property
     def _chains(self) -> list[tuple[State, Polynomial]]:
-        """Unit vectors whose orbits span the space, each with its `_relation` to those before."""
+        """Pairs (u, g) of unit vectors, whose orbits under A span the space, and polynomials.
+
+        g is the least monic polynomial, highest degree first, for which g(A) u lies in the span of
+        the earlier orbits. Unit vectors that lie there themselves are left out.
+        """
         span: Span = []
         found = [(u, self._relation(u, span)) for u in self._units if len(span) < self._size]
         return [(unit, relation) for unit, relation in found if len(relation) > 1]
@@ -120,7 +130,12 @@ class LinearPart(_Elimination):
     def _relation(self, vector: Vector, span: Span) -> Polynomial:
         """Return the least monic g with g(A) · vector in `span`, and extend `span` by the orbit.
 
-        `span` must be invariant under A, and may be empty.
+        `vector` has N field elements, for N the dimension. g has the highest degree first, and is
+        (1,) if the vector lies in the span already. `span` is an empty list, or one that earlier
+        calls have filled, so that it is invariant under A. It holds pairs (place of the leading 1,
+        row) in echelon form, where a row is N coordinates and then N + 1 zeros, which are room for
+        the coefficients of g. It gains a pair for each of the first deg g of vector, A · vector,
+        ...
         """
         known, blank = len(span), (*self._zero, 0)
         degree = 0

@@ -39,6 +39,9 @@ def classify_basins(
     Each argument is an integer array with one entry for each state index. `successor` is the index
     that it steps to, `depth` its steps to the cycle, `basin` the least index on that cycle, and
     `marks`, if given, a small integer from 0 that an isomorphism must preserve.
+
+    A basin is a cycle with all the states that reach it. The result has arrays with an entry for
+    each basin, by rising least cyclic index: that index, the cycle's length, the size and the type.
     """
     leaders, lengths = np.unique(basin[depth == 0], return_counts=True)
     sizes = np.bincount(basin)[leaders]
@@ -80,6 +83,9 @@ def _count_basins(permutation: Array, letters: Array) -> tuple[tuple[BasinShape,
     """Return each distinct basin with its number of copies, sorted.
 
     Cyclic state i steps to `permutation[i]`, and carries the tree numbered `letters[i]`.
+
+    A basin is given as a `BasinShape`: the length of its cycle, and the shortest word whose
+    repetition gives the letters round the cycle, read from where that word is least.
     """
     ranks, leaders = _rank_words(permutation, letters), functional.cycle_leaders(permutation)
     by_cycle = np.lexsort((ranks, leaders))

@@ -52,6 +52,9 @@ class LargeGraph(TransitionGraph):
 
         `kept` bytes stay taken, and `passing` ones are freed at once. `what` names their use in the
         refusal, as in "the array of depths".
+
+        The limit is the graph's `max_memory`, less what it holds already, or else a safe share of
+        what is free. If they fit, `kept` is added to `_kept_bytes`. Nothing is allocated.
         """
         held = 0 if self._max_memory is None else self._working_bytes() + self._kept_bytes
         if reason := memory.shortfall(held + kept + passing, self._max_memory):

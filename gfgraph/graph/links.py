@@ -48,6 +48,9 @@ class TopologySearch:
         """The fewest steps in which some agent reaches all others; None without a root.
 
         All roots are searched from at once: each agent holds those that it has heard as bits.
+
+        Raises `NotComputed` once the constructor's `seconds` have passed and 10^6 links were
+        followed, or if the law has more than 10^7 weights.
         """
         if not (news := {root: 1 << root for root in self.roots}):
             return None

@@ -41,10 +41,13 @@ class SteppedTimes:
     """
 
     def __init__(self, successors: Array, inside: Array, chain: ModeChain) -> None:
-        """Merge the states and number the nodes, for the arguments that the class describes.
+        """Prepare the equations for the time until the agents agree for good, and solve none yet.
 
-        Raises `NotComputed` past `MAX_PAIRS` pairs of a mode and a state, or if the modes times the
-        nodes exceed `MAX_TERMS`.
+        `successors[k, i]` is the successor of state i under mode k, `inside[i]` says whether the
+        agents agree in state i, and `chain` has the modes' probabilities. States that no sequence
+        of modes tells apart are merged into classes. Raises `NotComputed` past `MAX_PAIRS` entries
+        of `successors`, or if the numbers of modes, of `chain.laws` and of classes have a product
+        over `MAX_TERMS`.
         """
         if successors.size > MAX_PAIRS:
             raise NotComputed(
@@ -83,12 +86,12 @@ class SteppedTimes:
         return cls(np.reshape(table, (len(states), -1)).T, inside, ModeChain(model))
 
     def worst_case(self) -> tuple[Fraction | float, int, int]:
-        """Return the greatest expected time, its state, and its place in `first_laws`.
+        """Return the greatest mean time to lasting agreement, its start, and its first law.
 
-        Of equally bad cases it is the first law's, and then that of the least state.
-
-        The state is a column number of `successors`, and the time may be `math.inf`. Raises
-        `NotComputed` if the equations for the times are out of reach.
+        The time may be `math.inf`. The start is a column number of `successors`. The first law,
+        from which the first mode is drawn, is a position in the chain's `first_laws`. Of equally
+        bad cases it is the earliest law's, and then that of the least state. Raises `NotComputed`
+        if the equations for the times are out of reach.
         """
         starts, places = sorted(self._least.tolist()), range(len(self._chain.first_laws))
         cases = ((self._times[self._node(x, place)], x, place) for place in places for x in starts)
@@ -99,10 +102,11 @@ class SteppedTimes:
         return [self._times[self._node(state, at)] for at in range(len(self._chain.first_laws))]
 
     def distribution(self, state: int, place: int) -> Iterator[Fraction]:
-        """Yield P(T ≤ t) for t = 0, 1, ... from a state, under the law `first_laws[place]`.
+        """Yield P(T ≤ t) for t = 0, 1, ..., where T is the time until the agents agree for good.
 
-        `state` is a column number of `successors`. The iterator never just ends: it raises
-        `NotComputed` once it has done 5 · 10^7 products.
+        The start `state` is a column number of `successors`, and the first mode is drawn from the
+        chain's law `first_laws[place]`. The iterator never just ends: it raises `NotComputed` once
+        it has done 5 · 10^7 products.
         """
         waiting, total = np.ones(self._targets.shape[1], object), 1
         for _ in range(_MAX_WORK // self._weights.size):
@@ -115,9 +119,11 @@ class SteppedTimes:
 
     @cached_attempt
     def _times(self) -> list[Fraction | float]:
-        """The expected time from each node.
+        """The mean time to lasting agreement from each pair of a law and a class of states.
 
-        It is `math.inf` where T may be infinite. Raises `NotComputed` past the limits of `_solve`.
+        Law l of the next mode and class c have the entry l · classes + c. It is `math.inf` where
+        agreement may never come. Raises `NotComputed` if more than `MAX_COUPLED` pairs all lead to
+        each other, or the equations are too ill-conditioned or take over `_MAX_WORK` products.
         """
         can_end = self._leading_to(self._weights.sum(axis=0) < self._scale)
         endless = self._leading_to(~can_end)

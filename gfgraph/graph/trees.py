@@ -28,6 +28,10 @@ def classify_trees(
 ) -> tuple[Forest, Array]:
     """Return the trees of a map, and for each cyclic state the position of its tree in `roots`.
 
+    `roots` is the returned `Forest`'s sorted tuple of the distinct trees that hang on cyclic
+    states, each with its count. The positions are an int64 array in the order of `cyclic`, equal
+    just for isomorphic trees.
+
     Args:
         successor: For each state index, the index that it steps to.
         cyclic: The indices of the states on cycles.
@@ -44,7 +48,12 @@ class _TreeClassifier:
     """Takes the transient states height by height, and tells each parent its children's shapes."""
 
     def __init__(self, successor: Array, marks: Array | None) -> None:
-        """Start with no state classified, for the arguments of `classify_trees`."""
+        """Start with no state classified, for the map in which state i steps to `successor[i]`.
+
+        `marks`, unless None, has for each state a small integer from 0 that an isomorphism must
+        preserve. `waiting` counts each state's unclassified predecessors, and `subtrees` collects
+        the distinct shapes.
+        """
         self.successor = successor
         self.subtrees: list[Children] = []
         self.waiting = np.bincount(successor, minlength=len(successor))
@@ -59,7 +68,10 @@ class _TreeClassifier:
     def start_in_groups(self, ready: Array) -> Array:
         """Classify whole heights with array operations, for as long as many states share a shape.
 
-        `ready` lists the leaves. Returns the states of the first height that is left undone.
+        `ready` holds the indices of the states without a predecessor, which have height 0; any
+        other transient state is one higher than its highest predecessor. New shapes are appended to
+        `subtrees`, and noted for the successors in `known`, `kinds` and `waiting`. Returns the
+        states of the first height that has under 12 states for each shape on average, perhaps none.
         """
         while len(ready) >= _WORTH_GROUPING:
             groups = list(_by_key(self.kinds[ready], ready))
@@ -96,7 +108,11 @@ class _TreeClassifier:
                         ready.append(parent)
 
     def forest(self, cyclic: Array) -> tuple[Forest, Array]:
-        """Return what `classify_trees` does, once all but the `cyclic` states are classified."""
+        """Return the `Forest`, and for each index in `cyclic` the position of its tree in `roots`.
+
+        `cyclic` must list the states on cycles, and all others must be classified. Call it only
+        once, since it adds the children noted in `later` to `known` and `kinds`.
+        """
         for state, children in self.later.items():  # only cyclic states are left there
             self.known.append(self.known[self.kinds.item(state)] + children)
             self.kinds[state] = len(self.known) - 1
@@ -114,7 +130,10 @@ class _TreeClassifier:
     def _add_group(self, kind: int, states: Array) -> Array:
         """Classify `states`, which all have the children `known[kind]`, as one new subtree.
 
-        Returns those of their parents whose children are now all classified.
+        `states` is a non-empty array of indices. A state's children are its predecessors, given as
+        pairs (position in `subtrees`, count), and its parent is its successor. The shape is
+        appended to `subtrees`, and noted for the parents in `known`, `kinds` and `waiting`. Returns
+        the indices of the parents whose children are now all classified.
         """
         size, known = len(self.successor), self.known
         parents, counts = _tally(self.successor[states], size)

@@ -203,10 +203,11 @@ class UnionGraph(StateGraph):
         return self._witness_along(start, modes)
 
     def _witness_along(self, start: int, edges: tuple[int, ...]) -> Witness:
-        """Return the `Witness` that follows `edges` from position `start` of `_late_nodes`.
+        """Return the `Witness`, a state and modes, that follows a path of this graph.
 
-        `edges` holds row numbers of `_late_successors`. Each is replaced by the mode, from 0, that
-        really acts there, which differs where the chain forbids the mode of that number.
+        `start` is a position in `_late_nodes`, the nodes that a cycle leads to, and gives the
+        state. `edges` has a mode, from 0, for each step. Where the probabilities forbid that mode,
+        it is replaced by the one that acts in its place. That the path closes is not checked.
         """
         (context, index), modes = divmod(int(self._late_nodes[start]), self.size), []
         for edge in edges:
@@ -245,6 +246,9 @@ class UnionGraph(StateGraph):
         """The sorted nodes that can occur arbitrarily late, and a time.
 
         The time is the least from which all possible states lie in S, or None if there is none.
+
+        A node is context · size + a state's index, where the context of the `ModeChain` says which
+        modes may act next. Under arbitrary switching the nodes are the state indices.
         """
         inside = np.tile(self.in_sync_set, len(self._chain.acting))
         possible, step, time = np.arange(len(inside)), 0, None
@@ -312,7 +316,9 @@ class UnionGraph(StateGraph):
     def _shortest_modes(self, start: int, end: int) -> tuple[int, ...]:
         """Return a shortest nonempty sequence of modes, counted from 0, from one node to another.
 
-        `start` and `end` are positions in `_late_nodes`, and `end` must be reachable.
+        `start` and `end` are positions in `_late_nodes`, the nodes that a cycle leads to. They may
+        be equal. `end` must be reachable, which is not checked. A forbidden mode may stand for the
+        one that acts in its place; `_witness_along` replaces it.
         """
         from scipy.sparse.csgraph import breadth_first_order
 

@@ -38,7 +38,11 @@ class Walk:
     """
 
     def __init__(self, model: Model, start: State, budget: float) -> None:
-        """Stand at `start`. Each question may walk for `budget` seconds."""
+        """Stand at `start`, a whole state with any phase, and take no step yet.
+
+        Each question may walk for `budget` seconds, but the first `quick_steps(model)` steps need
+        no budget. `max_steps` starts as 2^22, or 2^28 over the dimension if that is less.
+        """
         self._model, self._budget = model, budget
         self.max_steps = min(MAX_STEPS, _MAX_ENTRIES // model.space.dimension)
         self._packed = bytes if max(model.space.radices) <= 256 else tuple
@@ -58,7 +62,13 @@ class Walk:
         return tuple(known)
 
     def at(self, time: int) -> State:
-        """Return x(time), which needs no more steps than the orbit has states."""
+        """Return x(time), for a `time` from 0, by stepping until that time or the first repeat.
+
+        A later time is reduced by the period. Raises `NotComputed` if that needs more than
+        `max_steps` steps, or outlasts the constructor's `budget` seconds; the first
+        `quick_steps(model)` steps need no budget. Once the budget has run out, each later call that
+        needs a new step fails at once.
+        """
         self._walk_until(time, self._budget)
         if time >= len(self._times):
             time = self.depth + (time - self.depth) % self.period
@@ -105,8 +115,10 @@ class Walk:
     ) -> None:
         """Walk on to x(steps), or to the first repeated state, within `budget` seconds.
 
-        Either may be `math.inf`. The walk also ends at a state that passes the test `stop`. Raises
-        `NotComputed` past the budget or past `max_steps`.
+        Either may be `math.inf`. The walk also ends at a state that passes the test `stop`. Each
+        new state is put in `_times` with its time, and a repeat sets `_cycle_start` to the depth.
+        Raises `NotComputed` past `max_steps`, or past the budget once `quick_steps(model)` steps
+        are taken. After one budget has run out, any later finite one counts as spent.
         """
         times, free = self._times, quick_steps(self._model)
         check_time = partial(Budget(budget).charge, "the orbit did not repeat")

@@ -19,11 +19,13 @@ def analyze_matrices(
 ) -> None:
     """Enumerate the graph of each of many matrices, and write five numbers about it to `found`.
 
+    States are given by their indices, and S is the set of those in which the agents agree.
+
     Args:
-        images: A column for each matrix, with the successors of the states 1, p, p^2, ...
+        images: A uint32 column for each matrix, with the successors of the states 1, p, p^2, ...
         p: The characteristic of the field.
-        spread: The first table that `route._addition_tables` returns.
-        folded: The second such table.
+        spread: The first table that `route._addition_tables` returns, to add states digit by digit.
+        folded: The second such table. Neither is read if p is 2.
         apart: A byte for each state: 1 if it lies outside S, else 0.
         found: Gets a column for each matrix. Its rows are: whether a cyclic state lies outside S;
             for how many t some state is outside S after t steps; the number of states that stay in
@@ -53,6 +55,9 @@ def _step_all(
     Column `network` of `images` has the successors of the states 1, p, p^2, ..., and each other
     successor is an earlier one plus one of those. `spread` writes a state's digits so far apart
     that a sum has no carries, in two halves of a word, and `folded` turns each half of a sum back.
+
+    The two tables come from `route._addition_tables`, and are not read if p is 2. `successors` has
+    an entry for each state index, and its entry 0 must be 0 already.
     """
     place = uint64(1)
     for digit in range(len(images)):
@@ -75,6 +80,9 @@ def _find_cyclic(
     successors: Array, apart: Array, agreeing: Array, marks: Array, reached: Array
 ) -> tuple[int, bool, int]:
     """Take images of the whole space until they stop shrinking, which leaves the cyclic states.
+
+    States are given by their indices, and S is the set of those in which the agents agree. Only the
+    times t up to the greatest depth are counted.
 
     Args:
         successors: The successor of each state.

@@ -70,14 +70,16 @@ def label_cycles(tables: Tables, unvisited: Array, labels: Array) -> None:
 def _walk_slice(
     start: int, stop: int, tables: Tables, unvisited: Array
 ) -> tuple[list[tuple[int, int]], dict[int, int], Array]:
-    """Walk for a bounded time from the states in words `start:stop` of the bitset `unvisited`.
+    """Walk along cycles from the states in words `start:stop` of the bitset `unvisited`.
 
-    The states passed are removed from the set.
+    The set must hold only cyclic states of the map that `tables` gives. The states passed, which
+    may lie in any word, are removed from it. A call ends after about `STEPS_A_CALL` steps or
+    `PATHS_A_CALL` paths.
 
     Returns:
-        A list that holds (start, stop) if the slice needs another call, and is otherwise empty; the
-            number of whole short cycles of each length; and a row (start, the state after its end,
-            length) for each other path.
+        A list that holds (start, stop) if the slice needs another call, and is otherwise empty; a
+            dict from lengths below `SHORT_CYCLE` to the number of such cycles walked whole; and an
+            int64 row (first state, the state after its last, length) for each other path.
     """
     # Evenly spaced walkers would keep meeting on the cycles of a map that is just as regular.
     ranks = np.arange(WALKERS + 1)

@@ -77,7 +77,11 @@ def depth_counts(workers: WorkerThreads, bits: Array, depth: Array) -> Array:
 
 
 def _finish_as_list(tables: Tables, members: Array, marks: Array) -> Array:
-    """Write into `marks` the depths of an image's sorted `members`; return the cyclic bitset."""
+    """Write the depth of each of `members` to `marks`, and return the bitset of the cyclic ones.
+
+    `members` holds sorted, distinct state indices, among them the successor of each under `tables`.
+    `marks` has a byte for each state.
+    """
     depth = functional.depths_of(members.searchsorted(kernels.successors_of(tables, members)))
     marks[members] = depth
     return bitsets.set_of(members[depth == 0], len(marks))

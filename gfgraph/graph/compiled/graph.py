@@ -164,10 +164,9 @@ class CompiledGraph(LargeGraph):
     def _time_from_sparse_image(self) -> int | None:
         """Return the synchronization time by following only the few states that occur late.
 
-        Returns None if they are not few, or have all entered W by the time at which they were
-        listed.
-
-        The map must synchronize, or this never ends.
+        Those are the possible x(t) at the first t at which they are under 1/256 of all states.
+        Returns None if there is no such t, or if the agents agree for good by then from every start
+        at phase 0. The map must synchronize, or this never ends.
         """
         if self._depth_data.sparse_image is None:
             return None
@@ -179,7 +178,11 @@ class CompiledGraph(LargeGraph):
         return time if time > start else None
 
     def _time_from_all_starts(self) -> int:
-        """Return the synchronization time of a map that synchronizes, by stepping all starts."""
+        """Return the synchronization time of a map that synchronizes, by stepping all starts.
+
+        It is the least t from which the agents agree for good, from every start at phase 0. If the
+        map does not synchronize, this never ends.
+        """
         possible, time = bitsets.first_states(self._space.vectors, self.size), 0
         with WorkerThreads(self.size) as workers:
             while bitsets.first_outside(possible, self._staying_bits) is not None:

@@ -187,10 +187,10 @@ def _split_binary_index(tables: Tables, first: int) -> tuple[int, int]:
 def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -> int:
     """Add the states of one word of a bitset to a batch, and return the batch's new length.
 
-    `count` is its length so far, `word` the number of the word, and `members` that word's bits.
-    Over GF(2) the successors are filled in too, which is faster than a `_step` afterwards.
-
-    The batch must have room for 64 more states.
+    `batch` is three uint64 arrays: states, their successors, and scratch space. `count` is its
+    length so far, and it must have room for 64 more. State 64 * `word` + i is added for each bit i
+    set in `members`. The successors are filled in only if `tables.binary`, which is faster than the
+    `_step` that the caller must otherwise make.
     """
     states, successors, _ = batch
     added, first = _bit_count(members), uint64(word * 64)
@@ -212,10 +212,12 @@ def _append(tables: Tables, batch: Batch, count: int, word: int, members: int) -
 
 @kernel_helper
 def _fill(tables: Tables, batch: Batch, bits: Array, word: int, stop: int) -> tuple[int, int]:
-    """Fill a batch with members of the bitset `bits` and their successors.
+    """Fill a batch with members of the bitset `bits` and their successors under `tables`.
 
-    It reads from word number `word` on, until the batch is full or word `stop` is reached. Returns
-    the number of states in the batch, and the word to go on from.
+    `batch` comes from `_empty_batch`. Its first array gets the states and its second their
+    successors, both from entry 0 on. It reads 64 states a word, from word number `word` on, until
+    the batch has nearly `_BATCH` states or word `stop` is reached. Returns the number of states in
+    the batch, and the word to go on from.
     """
     count = 0
     while word < stop and count <= _BATCH - 64:
@@ -235,6 +237,9 @@ def _fill_equal(
 
     It reads 64 states at a time, from state 64 * `word` on, until the batch is full or state 64 *
     `stop` is reached. Returns the number of states in the batch, and the word to go on from.
+
+    `batch` comes from `_empty_batch`. Its first array gets the states and its second their
+    successors under `tables`, both from entry 0 on. `marks` is padded to a multiple of 64.
     """
     count = 0
     while word < stop and count <= _BATCH - 64:
@@ -288,7 +293,8 @@ def _step(tables: Tables, states: Array, successors: Array, count: int, spare: A
 def _unpack(tables: Tables, sums: Array, count: int) -> None:
     """Turn the first `count` of `sums`, in place, from packed digits into numbers in base p.
 
-    Each entry is the sum of two packed table entries, so each digit is first reduced mod p.
+    `sums` is a uint64 array. Each entry has a digit in every `tables.digit_bits` bits, the least
+    significant lowest. A digit may be up to 2p - 2, for p = `tables.p`, and is first reduced mod p.
     """
     p, top, ones = uint64(tables.p), uint64(tables.digit_bits - 1), tables.ones
     bias = ones * ((uint64(1) << top) - p)
@@ -403,8 +409,9 @@ def add_near_image(
 ) -> None:
     """Add to the bitset `image` the successors of the states in words `word:stop` of `source`.
 
-    This needs `tables.near`, where batches and prefetching cost more than they save. `shared` says
-    that other threads write to `image` too, so that writes must be atomic.
+    The map `tables` must be `near`: over GF(2), with the 64 states of a word stepping into few
+    words. Batches and prefetching then cost more than they save. `shared` says that other threads
+    write to `image` too, so that writes must be atomic.
     """
     place, gathered = uint64(0), uint64(0)
     for w in range(word, stop):
@@ -423,7 +430,9 @@ def add_near_image(
 def empty_queues(size: int) -> tuple[Array, Array, int]:
     """Return the arguments (queues, lengths, shift) of `queue_image` for a set of `size` states.
 
-    They take about a quarter of the memory of a bitset.
+    The states are cut into at most 256 regions of 2^shift. `queues` has an uninitialized uint32 row
+    for each region, and `lengths` an int64 zero. They take about a quarter of the memory of a
+    bitset.
     """
     shift = max(6, (size - 1).bit_length() - 8)  # whole words, and at most 32 for 2^40 states
     regions = (size - 1 >> shift) + 1
@@ -450,7 +459,9 @@ def _read_four(array: Array, start: int) -> tuple[int, int, int, int]:
 def _write_queue(image: Array, queues: Array, lengths: Array, shift: int, region: int) -> None:
     """Add the states in the queue of one region to the bitset `image`, and empty that queue.
 
-    A region has 2^shift states. `queues[region]` holds `lengths[region]` offsets into it.
+    The region has the 2^shift states from `region << shift` on. `queues[region]` holds
+    `lengths[region]` offsets into it, and needs spare room after them, as `empty_queues` gives.
+    `lengths[region]` is set to 0.
     """
     first = uint64(region) << shift >> uint64(6)
     queue, length = queues[region], lengths[region]
@@ -623,8 +634,9 @@ def drop_leaving(word: int, stop: int, tables: Tables, bits: Array) -> int:
 def drop_fixed(word: int, stop: int, tables: Tables, bits: Array) -> int:
     """Remove fixed points from words `word:stop` of the bitset `bits`, and return their number.
 
-    It stops at the first batch that has none, so some may be left. No other thread may write to
-    these words.
+    A word holds 64 states, and `tables` gives the map. The members are taken about 2,048 at a time.
+    It stops at the first such batch that has no fixed point, so some may be left. No other thread
+    may write to these words.
     """
     states, successors, _ = batch = _empty_batch()
     dropped, fixed = 0, 1

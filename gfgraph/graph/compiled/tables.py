@@ -109,7 +109,12 @@ def _pack_digits(values: Array, p: int, width: int, group: int, bits: int) -> Ar
 
 
 def _merge_steps(p: int, group: int, bits: int) -> Array:
-    """Return `Tables.merges` for words that pack `group` digits in base p, of `bits` bits each."""
+    """Return `Tables.merges` for words that pack `group` digits in base p, of `bits` bits each.
+
+    It is a uint64 matrix of rows (shift, mask, weight), with none if `group` is 1. Applying w = (w
+    & mask) + (w >> shift & mask) * weight for each row in turn makes a word w the number that has
+    those digits.
+    """
     rows = []
     for level in range((group - 1).bit_length()):
         shift = bits << level

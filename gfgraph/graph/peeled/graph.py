@@ -145,9 +145,10 @@ class PeeledGraph(LargeGraph):
         return LayerTable(self.size, successors, reserve)
 
     def _column(self, indices: Array, column: int) -> Array:
-        """Return an int64 array with one column of the layer of each state index in `indices`.
+        """Return an int64 array with the depth, or the cycle, of each state index in `indices`.
 
-        `indices` is a flat integer array, and `column` is `DEPTH` or `LEADER`, for example.
+        `indices` is a flat integer array. `column` is a column of `LayerTable.layers`: `DEPTH` for
+        the steps to the cycle, or `LEADER` for the least index on that cycle.
         """
         found = np.empty(len(indices), np.int64)
         for at in slices(len(indices)):

@@ -89,12 +89,14 @@ def positions(states: Array, members: Array) -> Array:
 def tally(start: int, targets: Array, members: Array, image: Array) -> None:
     """Record the successors of one block of states in the map that is induced on the image.
 
+    The image is the set of states that have a predecessor, and a position is a rank in it, from 0.
     The blocks must be given in rising order, since each may overwrite the next one's first entry.
 
     Args:
-        start: The first state of the block.
+        start: The first state of the block, whose states are consecutive.
         targets: For each state of the block, the position of its successor in the image.
-        members: The image, laid out as for `positions`.
+        members: The image, as a uint64 matrix with a row for each word of its bitset: the word, and
+            the number of members before it.
         image: Three rows by position, which are filled in: the state, the position of its
             successor, and its number of predecessors. They start as zeros, with one spare column.
     """
@@ -140,8 +142,9 @@ def count_hubs(successors: Array, in_degrees: Array, hubs: Array, hub_degrees: A
 def _arrive(state: int, in_degrees: Array, hubs: Array, hub_degrees: Array) -> bool:
     """Take one from a state's in-degree, and return whether none is left.
 
-    `in_degrees` has a byte for each state. Where that is `HUB`, the true number is in
-    `hub_degrees`, at the state's position in the sorted array `hubs`.
+    `in_degrees` has a byte for each state. Where that is `HUB` (255), the true number is in
+    `hub_degrees`, at the state's position in the sorted array `hubs`. That number is then lowered,
+    and copied to the byte once it is below `HUB`.
     """
     if in_degrees[state] != HUB:
         in_degrees[state] -= 1
@@ -166,6 +169,9 @@ def peel(
 
     Call it again until it returns 0. A scan finds the leaves, and a state that is freed behind the
     scan takes over the lane of its predecessor.
+
+    All arrays but `hubs` are changed in place. In the end just the cyclic states have an in-degree
+    above 0, and their cells still hold their successors.
 
     Args:
         cells: Each state's successor. A removed state's cell keeps what it displaced in `last`.
@@ -205,6 +211,10 @@ def walk_cycles(cells: Array, in_degrees: Array, layers: Array, progress: Array)
 
     The steps of one call are bounded, so call it again until they add up to all cyclic states.
 
+    A layer is a row (LEADER, DEPTH, DEEPER, STATES) of `layers`, which must start as zeros. A
+    cycle's row gets its least state as LEADER and its length as STATES. The entry of `in_degrees`
+    is cleared for each state walked.
+
     Args:
         cells: Each cyclic state's successor, which is replaced by the number of its layer.
         in_degrees: Nonzero for exactly the cyclic states that have not been walked.
@@ -231,10 +241,11 @@ def walk_cycles(cells: Array, in_degrees: Array, layers: Array, progress: Array)
 
 @kernel_helper
 def _deepen(layers: Array, layer: int, used: int) -> int:
-    """Give row `layer` of `layers` a next layer outward, unless it has one.
+    """Add a row to `layers` for the states one step deeper than row `layer`, unless it has one.
 
-    `used` is the number of rows in use, and the new number is returned. Row `used` must exist and
-    be all zeros.
+    A row stands for the states at one depth from one cycle. The new row is number `used`, which
+    must exist and be all zeros. It gets the same LEADER and a DEPTH greater by one, and its number
+    is stored as DEEPER in row `layer`. Returns the new number of rows in use.
     """
     if layers[layer, DEEPER]:
         return used
@@ -246,6 +257,10 @@ def _deepen(layers: Array, layer: int, used: int) -> int:
 @kernel
 def inherit(batch: Array, successors: Array, cells: Array, layers: Array, used: int) -> int:
     """Put each peeled state of a batch in the layer that lies one beyond its successor's.
+
+    A layer is the set of states at one depth from one cycle, and has a row in `layers`. The batch
+    is taken from its last state to its first. Each state's cell gets the number of its row, which
+    is added if missing, and whose count STATES rises by one.
 
     Args:
         batch: States in the order of their peeling. They are replaced by the batch before.
@@ -278,6 +293,9 @@ def add_predecessors(own: Array, arrivals: Array, layers: Array, used: int) -> i
     State i lies in row `own[i]` of `layers`, and has `arrivals[i]` predecessors in all. `layers` is
     changed in place, and must have a free row of zeros for each layer that is missing. `used` is
     the number of rows in use, and the new number is returned.
+
+    A layer is the set of states at one depth from one cycle. The column STATES of the next deeper
+    layer rises by `arrivals[i]`, or by one less if state i is cyclic.
     """
     for i in range(len(own)):
         layer = own[i]

@@ -34,13 +34,15 @@ class LayerTable:
     """
 
     def __init__(self, size: int, successors: Successors, reserve: Callable[[int], None]) -> None:
-        """Find all layers of a map.
+        """Sort the states of a map into layers, each the states at one depth from one cycle.
 
-        Raises `InputError` if `successors` is caught giving two answers for one state.
+        It sets `layers` and `cycles`. Raises `InputError` if `successors` is caught giving two
+        answers for one state.
 
         Args:
             size: The number of states.
-            successors: Takes an array of state indices, and returns their successors.
+            successors: Takes a flat int64 array of state indices, and returns those of their
+                successors.
             reserve: Is told the bytes that the layers are about to take, and may raise to refuse.
         """
         self._size, self._successors, self._reserve = size, successors, reserve
@@ -80,11 +82,13 @@ class LayerTable:
         return self._cells[kernels.positions(indices, self._image)]
 
     def _from_image(self, count: int, bits: Array) -> None:
-        """Set `layers`, `cycles` and `_cells` from the layers of the map on its image.
+        """Set `layers`, `cycles` and `_cells` by studying only the states that have a predecessor.
 
-        `bits` is the image, laid out as for `kernels.positions`, and has `count` states. It holds
-        every cycle, and its in-degrees count the other states. Raises `InputError` if a successor
-        now falls outside it, which shows that the map is no function.
+        There are `count` of those. `bits` is a uint64 matrix with a row for each word of their
+        bitset: the word, and the number of members before it. `layers` counts all states by cycle
+        and depth, but `_cells` gets the row in `layers` of just the members, by rank, and then a 0.
+        Raises `InputError` if a successor is now no member, which shows that the map is no
+        function.
         """
         image = np.zeros((3, count + 1), self._dtype)
 
@@ -113,6 +117,9 @@ class LayerTable:
 
         It sets `layers` and `cycles`, and leaves each state's row in `_cells`. Raises `InputError`
         if the map is caught giving two answers for one state.
+
+        To peel is to remove states without a predecessor until only the cycles are left. A layer,
+        which is a row of `layers`, stands for the states at one depth from one cycle.
         """
         cells = self._cells = np.empty(self._size, self._dtype)
         in_degrees = np.zeros(self._size, np.uint8)
@@ -148,9 +155,11 @@ class LayerTable:
                 advance(len(batch))
 
     def _walk_cycles(self, in_degrees: Array, states: int) -> None:
-        """Give each cycle a layer, after peeling. `states` is the number of cyclic states.
+        """Give each cycle a row of `layers`, from row 1 on, with its least state and its length.
 
-        `in_degrees` is nonzero for exactly those states, and is cleared.
+        `states` is the number of cyclic states. `in_degrees` has a byte for each state, nonzero for
+        exactly those, and is cleared. Their entries of `_cells` must be their successors, and
+        become their rows. `cycles` and `_used` are set.
         """
         progress = np.zeros(3, np.int64)
         with progress_task("Walking the cycles", states) as advance:
@@ -179,6 +188,9 @@ class LayerTable:
 
         A second thread makes those calls in order, while this one finds the next block's
         successors.
+
+        `block` is a slice of up to `BLOCK_SIZE` state indices, and `successors` the array of their
+        successors' indices. All calls are over on return, and an error in one is raised here.
         """
         with progress_task(label, self._size) as advance, ThreadPoolExecutor(1) as helper:
             under_way = []

@@ -40,6 +40,12 @@ class ModularArrays:
     """
 
     def __init__(self, scalars: Scalars, seconds: float = math.inf) -> None:
+        """Prepare the arithmetic over a field or Z/n, and start a budget of `seconds`.
+
+        `dtype` is set to the least signed integer type that holds q (q + 1) for q elements, or to
+        `object`. Work raises `NotComputed` once the time is up and the cost of 6 · 10^9
+        floating-point products is spent.
+        """
         self.scalars, self._p, self._seconds = scalars, scalars.characteristic, seconds
         types = (np.int8, np.int16, np.int32, np.int64)
         largest = scalars.order * (scalars.order + 1)
@@ -95,6 +101,9 @@ class ModularArrays:
         `terms` products in each entry. Over GF(p^k) it is applied to the base-p digits, which are
         multiplied as polynomials. `work` is about how many products a row costs, unless
         `product` is a matrix multiplication.
+
+        The function takes a matrix and returns a matrix of type `dtype`. Its entries, and those of
+        `fixed`, must be elements 0, ..., q - 1. It raises `NotComputed` past the budget.
         """
         bound = (terms + 1) * self.scalars.degree * self._p**2
         exact, integer = next(types for limit, *types in _EXACT_TYPES if bound < limit)

@@ -78,7 +78,10 @@ class CertifiedMap(SteppedMap):
 
     @cached_attempt
     def synchronization_time(self) -> int | None:
-        """One more than the last step at which a walk is outside S, if none that lasts ever is."""
+        """The least T from which the agents agree, from every start at phase 0; None if none is.
+
+        It is one more than the last step at which a walk of the certificate is outside S.
+        """
         if not self.synchronizes:
             return None
         phases, times = self._space.phases, [0]
@@ -88,7 +91,11 @@ class CertifiedMap(SteppedMap):
 
     @property
     def limits(self) -> Array:
-        """At consensus, the rows at which the `units` come to rest: their cyclic parts."""
+        """At consensus, the matrix of where the state 0 and each unit vector come to rest.
+
+        Row 0 is (1, the limit of the state 0), and row j + 1 is (0, what unit vector j in the start
+        adds to the limit).
+        """
         size, cyclic = self.law.size, self.walks.lifetimes == 0
         system = np.hstack([self.walks.rows, self.law.units()[:, cyclic]])
         solved, pivots = self._gf.echelon(system)
@@ -149,7 +156,11 @@ class CertifiedMap(SteppedMap):
         return tuple(more - fewer for fewer, more in pairwise([0, *within]))
 
     def _nullities_from(self, time: int) -> Iterator[int]:
-        """Yield the dimensions that 0, 1, 2, ... steps from a phase lose, while they grow."""
+        """Yield the nullity of the linear part of k steps from phase `time`, for k = 0, 1, ...
+
+        It ends with the first k at which the image is no larger than the set of cyclic states of
+        one phase. A value may be repeated before that. Raises `NotComputed` past the budget.
+        """
         rows = self.law.units()
         yield 0
         while len(rows) > len(self._cyclic):
@@ -205,9 +216,12 @@ class CertifiedMap(SteppedMap):
         return [self._staying_from(phase) for phase in range(self._space.phases)]
 
     def _staying_from(self, time: int) -> _Staying:
-        """Return the set of the states at the phase `time` that never leave S.
+        """Return the set of the states at the phase `time` whose agents agree for ever.
 
-        It steps a basis of S, and keeps what stays inside, until a whole round loses nothing.
+        The result has its affine `dimension`, or None if it is empty, and `images`: rows (c, x)
+        that span where the set lies at some later time, with c = 1 for a state and 0 for a
+        difference. It steps a basis of S, and keeps what stays inside, until a whole period of
+        switching loses nothing. Raises `NotComputed` past the budget.
         """
         rows, size, calm = self.law.sync_basis(), self.law.size, 0
         dimension = len(rows) - 1
@@ -252,9 +266,10 @@ class CertifiedMap(SteppedMap):
         return self._space.size // self._q ** (self.cyclic_dimension - cyclic_inside)
 
     def is_synchronizing_basis(self, rows: Array) -> bool:
-        """Return whether rows are independent, and each ends in S under the one matrix.
+        """Return whether rows are independent, and the one matrix brings each to lasting agreement.
 
-        `rows` is a matrix of rows (c, x), as `BatchLaw` takes them.
+        Each row of the matrix `rows` is (c, x), with c = 1 for a state x and c = 0 for a difference
+        of states. Raises `NotComputed` past the budget.
         """
         later, staying = rows, self._staying[0].images
         for _ in self._kernel_growth:
@@ -291,7 +306,9 @@ class CertifiedMap(SteppedMap):
     def _count_cycles(self, walks: Walks) -> CycleCounts:
         """Return the number of cycles of each length, in single steps, in the span of some walks.
 
-        Over the blocks of `_block_periods`, counts multiply and periods take the lcm.
+        `walks` is a proved basis of a space that one period of switching maps into itself. The dict
+        goes by rising length. Raises `CrossCheckError` if a factor of the certificate is reducible
+        or its claimed order is wrong, and `NotComputed` past the budget.
         """
         states = Counter({1: 1})
         for block in self._block_periods(walks):
@@ -302,10 +319,17 @@ class CertifiedMap(SteppedMap):
         return {n * self._space.phases: states[n] // n for n in sorted(states)}
 
     def _block_periods(self, walks: Walks) -> Iterator[Counter[int]]:
-        """Yield for each factor h how many of its rows have each period, in rounds.
+        """Yield a count by period for each invariant block of the cyclic part of the walks' span.
 
-        On the kernel of h(A)^(p^i), the periods divide the order of h times p^i. The chain that
-        starts at a state is a block of its own, in which all states have the same period.
+        A count maps a period to the number of the block's vectors that have it. Periods are in
+        rounds, and a round A is one step, or one period of switching. The first block is the states
+        of the chain that starts at a state, which all have one period. Then comes a block for each
+        irreducible factor h other than λ: on the kernel of h(A)^(p^i), the periods divide the order
+        of h times p^i.
+
+        Raises:
+            CrossCheckError: A factor is reducible, or its claimed order is wrong.
+            NotComputed: The budget is spent.
         """
         p, lift = self._gf.scalars.characteristic, 1
         while lift < walks.state_exponent:

@@ -50,6 +50,11 @@ class BatchLaw:
     """
 
     def __init__(self, model: Model, seconds: float) -> None:
+        """Prepare to step a model with matrices, and start the budget of `seconds` for `gf`.
+
+        `size` is set to the length of a row, which is one more than the dimension. The matrices are
+        not read until the first step.
+        """
         space = model.space
         assert space.scalars is not None
         self._model, self.space, self.size = model, space, space.dimension + 1
@@ -117,8 +122,9 @@ class BatchLaw:
     def _row_map(self, sums: Sequence[WeightedSum]) -> RowMap:
         """Return a function from rows (c, x) to a matrix with a column for each of the `sums`.
 
-        An entry is the sum's weights applied to x, plus c times its constant. The products are
-        sparse if that pays.
+        The function takes a matrix of `size` columns, each row a number c and then the coordinates
+        x. An entry of its result is the sum's weights applied to x, plus c times its constant, over
+        the scalars. It raises `NotComputed` past the budget. The products are sparse if that pays.
         """
         gf, lengths = self.gf, [len(one.entries) + 1 for one in sums]
         places = np.concatenate([np.array([-1, *one.entries]) + 1 for one in sums])

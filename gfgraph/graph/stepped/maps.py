@@ -58,7 +58,11 @@ class SteppedMap:
 
     @cached_attempt
     def synchronization_time(self) -> int | None:
-        """The time from which the `units` stay in S. If they do for a round, they do for ever."""
+        """The least T from which the agents agree, from every start at phase 0; None if none is.
+
+        Zero and the unit vectors are stepped until they agree for a whole period of switching,
+        after which they do for ever. Raises `NotComputed` past the budget.
+        """
         if not self.synchronizes:
             return None
         rows, time, since = self.law.units(), 0, 0
@@ -109,7 +113,12 @@ class SteppedModes:
 
     @cached_attempt
     def _spans(self) -> tuple[tuple[int, ...], int | None, Array]:
-        """The dimension of each span, the first time at which one lies in S, and the last span."""
+        """The affine spans of all possible x(t), for t = 0, 1, ... until they stop shrinking.
+
+        The three parts are: the dimension of each; the first t at which the agents agree throughout
+        the span, or None; and a basis of the last span, as a matrix of rows (c, x) with c = 1 for a
+        state and 0 for a difference. Raises `NotComputed` past the budget.
+        """
         law, rows, dimensions, inside = self.law, self.law.units(), [], None
         for time in count():
             dimensions.append(len(rows) - 1)

@@ -89,6 +89,10 @@ class _Residues:
     """The polynomials modulo a monic h of degree d, each as an array of d coefficients."""
 
     def __init__(self, gf: ModularArrays, h: Polynomial) -> None:
+        """Prepare products modulo `h`, which is monic, of degree d ≥ 1, highest degree first.
+
+        `one` and `variable` are set to the residues of 1 and λ, as arrays of d coefficients.
+        """
         self._gf, self._degree = gf, len(h) - 1
         modulus, zeros = gf.array(h), [0] * self._degree
         self.one = gf.array([*zeros[1:], 1])
@@ -120,6 +124,11 @@ def _multiplier(gf: ModularArrays, polynomial: Array) -> RowMap:
     """
 
     def convolve(digits: Array, plane: Array) -> Array:
+        """Return the unreduced product of each polynomial in `digits` with the flat `plane`.
+
+        `digits` has the shape (base-p places, 1, coefficients). The last axis of the result is
+        longer by `len(plane) - 1`.
+        """
         if len(digits) == 1:
             return np.convolve(digits[0, 0], plane)[None, None]
         # With gaps between them, the digits of all places go through one convolution.

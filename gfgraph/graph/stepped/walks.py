@@ -59,6 +59,14 @@ class Walks:
     def __init__(
         self, law: BatchLaw, certificate: Certificate, dimension: int, others: Array
     ) -> None:
+        """Step each chain of a certificate, and prove that the rows met are a basis.
+
+        A chain is a start v with a polynomial g, for which g(A) v = 0 is claimed; A is one step of
+        `law`, or one period of switching. The degrees must add up to `dimension`, less 1 if the
+        starts lack the first entry c of a row. `others` is a matrix of rows of `law.size` entries
+        in that span, perhaps none, whose `coordinates` are wanted. Raises `CrossCheckError` if the
+        certificate is wrong, and `NotComputed` past the budget of `law`.
+        """
         self._law, self._gf = law, law.gf
         self._lambda_less_one = (1, law.gf.scalars.characteristic - 1)
         chains = self._well_formed(certificate)
@@ -84,6 +92,9 @@ class Walks:
         If no start has the entry c, the chain of the state 0 is added. Raises `CrossCheckError` if
         a start or a factor is malformed, if a polynomial is not the stated power, or unless exactly
         one chain starts at a state and has the factor λ - 1.
+
+        A chain is a start with a polynomial that is a power of one factor. The entry c is 1 if x is
+        a state, and 0 if it is a difference of states; a start without it gets 0.
         """
         gf, size, q = self._gf, self._law.size, self._law.space.base
         for start, polynomial, factor, exponent in certificate:
@@ -108,10 +119,11 @@ class Walks:
         return chains
 
     def _walk(self, chains: list[Chain], degrees: Array) -> Array:
-        """Return the rows v, A v, ..., A^(d-1) v of each chain, one chain after another.
+        """Return a matrix of the rows v, A v, ..., A^(d-1) v of each chain, one after another.
 
-        v is the chain's start, as a row of the law, and A is one round. `degrees` holds the degree
-        d of each chain's polynomial g. Raises `CrossCheckError` unless g(A) v = 0 for every chain.
+        v is the chain's start, which has `law.size` entries, and A is one step, or one period of
+        switching. `degrees` holds the degree d of each chain's polynomial g. Raises
+        `CrossCheckError` unless g(A) v = 0 for every chain, and `NotComputed` past the budget.
         """
         gf, firsts = self._gf, np.cumsum(degrees + 1) - degrees - 1
         walked = np.empty((degrees.sum() + len(chains), self._law.size), gf.dtype)
