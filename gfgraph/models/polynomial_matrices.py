@@ -125,8 +125,8 @@ def evaluate_arrays(program: Program, variables: Array) -> Array:
 
 def parse_signed_integer(text: str, what: str) -> int:
     """Return the integer in text such as "-2^8". `what` is its name in an error message."""
-    size = parse_integer(re.sub("^[-+]", "", text), what)
-    return -size if text.startswith("-") else size
+    # A sign belongs to the first term alone: -2^3 + 1 is -7.
+    return parse_integer(f"0{text}" if re.match("[-+] *[0-9]", text) else text, what)
 
 
 def _integer_entries(rows: list[list[str]], what: str, reader: ElementReader) -> Array:

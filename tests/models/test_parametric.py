@@ -93,3 +93,9 @@ def test_a_bad_matrix_is_refused(keys, words):
 def test_bad_values_are_refused(values, words):
     with pytest.raises(InputError, match=words):
         substitute_values(weights(field=4), values)
+
+
+@pytest.mark.parametrize(("text", "value"), [("-2^3+1", -7), ("-1-1", -2), ("-3", -3), ("+4", 4)])
+def test_the_sign_of_a_value_belongs_to_its_first_term(text, value):
+    network = substitute_values(weights("[a]", parameters=["a"], field=11), f"a={text}")
+    assert network.matrix.tolist() == [[value % 11]]

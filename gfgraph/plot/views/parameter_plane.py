@@ -8,6 +8,7 @@ import numpy as np
 
 from gfgraph.plot.options import Page, Request
 from gfgraph.plot.scene import axes, palette
+from gfgraph.plot.scene.formulas import with_formulas
 from gfgraph.plot.scene.frame import Frame, LegendKey
 from gfgraph.plot.scene.shapes import Form, Marker, Scene, Stroke, Style, label
 from gfgraph.plot.scene.text import verbatim, width_of
@@ -71,7 +72,7 @@ def _frame(planes: ParameterPlanes, request: Request) -> Frame:
     """Return the title, and a legend with a key for each verdict that occurs in the planes."""
     results, title = planes.results, planes.description
     title = title if request.title is True else request.title or ""
-    frame = Frame(verbatim(title), legend=request.legend)
+    frame = Frame(with_formulas(title) if request.math else verbatim(title), legend=request.legend)
     present = {verdict for result in results for row in result.plane or () for verdict in set(row)}
     for verdict, (_, _, meaning) in _MARKS.items():
         if PLANE_VERDICTS.index(verdict) in present:
