@@ -17,7 +17,7 @@ import gfgraph
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
-FENCE = re.compile(r"^```(\w*)(.*)\n((?s:.*?))^```$", re.MULTILINE)
+FENCE = re.compile(r"^```([\w{}-]*)(.*)\n((?s:.*?))^```$", re.MULTILINE)
 # These install packages, so `.ci/run` is what runs them.
 RUN_BY_CI = (" install", " test")
 every_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

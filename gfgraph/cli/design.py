@@ -215,10 +215,8 @@ def _read_topology_problem(
 def _parse_leader(text: str, graph: Any) -> int | str:
     """Return the text of --leader as `design_topology` takes it, or raise `InputError`.
 
-    A number from 1 becomes an index from 0. Other text must name a node of the NetworkX `graph`.
-
-    The number must be at most the count of nodes, and is read as a number even if a node has that
-    name. A name is returned as it is.
+    A number from 1 to the count of nodes of the NetworkX `graph` becomes an index from 0, even if a
+    node has that name. Any other text must be the name of a node, and is returned as it is.
     """
     from gfgraph.core.numbers.integers import format_value
 

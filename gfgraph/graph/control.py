@@ -139,7 +139,11 @@ def _add_multiples(states: Array, push: Array, p: int) -> None:
 
 
 def _translation(digits: Array, p: int) -> Array:
-    """Return, for each number of as many base-p digits, its sum with these, digit by digit."""
+    """Return the table of x -> x + v, where vectors over GF(p) are numbered in base p.
+
+    `digits` holds the entries of v, most significant first. Entry i of the result is the number
+    whose digits are those of i plus those of v, each modulo p.
+    """
     sums = np.zeros(1, np.int64)
     for digit in digits:
         sums = np.add.outer(sums * p, np.roll(np.arange(p), -digit)).ravel()

@@ -10,7 +10,7 @@ from gfgraph.core.limits import AUTO_ENUMERATION_STATES
 from gfgraph.core.numbers.integers import format_integer, pluralize
 from gfgraph.core.results import CycleCounts
 from gfgraph.models.network import Network, scalars_of
-from gfgraph.models.parametric import densest_model
+from gfgraph.models.parametric import densest_model, has_parametric_rules
 from gfgraph.present.formulas import Table
 from gfgraph.present.notes import notes_json, warning_lines
 from gfgraph.present.result_json import SCHEMA
@@ -141,7 +141,7 @@ def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
     A signature is the text that identifies a transition graph up to isomorphism, and the routes are
     enumeration and algebra. `rows` are the results of `network` at each value of its parameters.
     """
-    if network.rules is not None or not all(row.checked for row in rows):
+    if has_parametric_rules(network) or not all(row.checked for row in rows):
         return False
     model = densest_model(network)
     return model.uniform_trees and model.space.size <= AUTO_ENUMERATION_STATES
@@ -161,9 +161,13 @@ def _check_sentences(network: Network, rows: Sequence[ParameterRow]) -> Iterator
     where = "every row" if checked == len(rows) else f"{pluralize(checked, 'checked row')}"
     yield f"Two methods agree on the cycles and the greatest depth in {where}."
     if checked < len(rows):
-        advice = "" if network.rules is None else " (only --thorough tries the SAT solver on all)"
+        advice = (
+            " (only --thorough tries the SAT solver on all)"
+            if has_parametric_rules(network)
+            else ""
+        )
         yield f"Unchecked: the other rows{advice}."
-    if network.rules is not None:
+    if has_parametric_rules(network):
         yield "Unchecked: the class of a nonlinear map, which only enumeration finds."
     elif not _classes_checked(network, rows):
         yield "Unchecked: the class."

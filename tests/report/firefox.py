@@ -9,7 +9,7 @@ from itertools import count
 
 import websocket
 
-PATIENCE_SECONDS = 90
+PATIENCE_SECONDS = 45
 QUIET = {
     # With no names resolved, no background service can be reached.
     "network.dns.disabled": True,
@@ -24,6 +24,12 @@ QUIET = {
     "extensions.update.enabled": False,
     "media.gmp-manager.updateEnabled": False,
     "general.smoothScroll": False,
+    # Nothing but the page under test is to open or start.
+    "browser.aboutwelcome.enabled": False,
+    "browser.preonboarding.enabled": False,
+    "termsofuse.bypassNotification": True,
+    "browser.backup.enabled": False,
+    "dom.ipc.processPrelaunch.enabled": False,
 }
 
 
@@ -53,7 +59,7 @@ def running_firefox(program, profile):
             with closing(socket):
                 yield Tab(socket)
         finally:
-            process.terminate()
+            process.kill()
 
 
 class Tab:

@@ -3,10 +3,10 @@
 import base64
 import json
 import re
-from contextlib import ExitStack
-from functools import cache
+from contextlib import ExitStack, suppress
 
 import pytest
+from websocket import WebSocketTimeoutException
 
 import gfgraph
 from tests.report.cases import SOURCES
@@ -17,28 +17,33 @@ from tests.report.test_taking_out import pdf_text
 
 pytestmark = pytest.mark.slow
 
+STARTS = 4
 ENTER = "\ue007"
 
 
-@pytest.fixture(scope="module")
-def tab_of(tmp_path_factory):
-    with ExitStack() as running:
-        profile = tmp_path_factory.mktemp("profile")
-        yield cache(lambda program: running.enter_context(running_firefox(program, profile)))
-
-
 @pytest.fixture
-def open_tab(needs, tab_of, report_file):
-    firefox = tab_of(needs("firefox-esr"))
+def open_tab(needs, report_file, tmp_path_factory):
+    program, tabs = needs("firefox-esr"), []
 
     def opened(name, fragment="", figures=False):
-        firefox.open(report_file(name, figures).as_uri() + fragment)
-        wait_for_orbit(firefox)
-        return firefox
+        address = report_file(name, figures).as_uri() + fragment
+        # A new Firefox now and then never answers its first navigation, and has to be replaced.
+        for _ in range(STARTS):
+            tab = running.enter_context(
+                running_firefox(program, tmp_path_factory.mktemp("profile"))
+            )
+            with suppress(WebSocketTimeoutException):
+                tab.open(address)
+                break
+        else:
+            pytest.fail(f"the page did not load in any of {STARTS} new browsers")
+        wait_for_orbit(tab)
+        tabs.append(tab)
+        return tab
 
-    firefox.complaints.clear()
-    yield opened
-    assert firefox.complaints == []
+    with ExitStack() as running:
+        yield opened
+    assert [complaint for tab in tabs for complaint in tab.complaints] == []
 
 
 def wait_for_orbit(tab):

@@ -215,7 +215,12 @@ def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
 
 
 def _is_one_position(index: Node, scope: Scope) -> bool:
-    """Return whether an index selects one row or column, unlike a slice, a list or a mask."""
+    """Guess from its form whether an index selects one row or column.
+
+    A slice, a list, a comparison, or a name that may hold a matrix gives False. Any other name,
+    number, sum or product, bracketed expression, unary operation, index or call gives True,
+    whatever its value.
+    """
     if variable := scope.lookup(index):
         return variable.candidate is None
     if index.kind == "binary":
