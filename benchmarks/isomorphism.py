@@ -25,9 +25,9 @@ def _enumerate(tables: list[np.ndarray]) -> None:
         _ = graph.depths, graph.cycles
 
 
-def _time_isomorphic(tables: list[np.ndarray], repeats: int = 3) -> float:
+def _time_isomorphic(tables: list[np.ndarray]) -> float:
     maps = [gfgraph.FiniteMap.from_table(table) for table in tables]
-    seconds, answer = best_time(partial(gfgraph.isomorphic, *maps), repeats)
+    seconds, answer = best_time(partial(gfgraph.isomorphic, *maps))
     require_same("whether a map is isomorphic to its copy", answer, True)
     return seconds
 
@@ -49,7 +49,7 @@ def run() -> Iterator[Row]:
     ):
         tables = _with_renamed_copy(table)
         unit = best_time(partial(_enumerate, tables))[0]
-        yield Row(work, _time_isomorphic(tables, 1), "enumerating both", unit, target=target)
+        yield Row(work, _time_isomorphic(tables), "enumerating both", unit, target=target)
     tables = _with_renamed_copy(generator.integers(2000, size=2000))
     graphs = [nx.DiGraph(enumerate(table.tolist())) for table in tables]
     peer, answer = best_time(partial(_by_networkx, graphs))

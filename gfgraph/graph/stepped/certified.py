@@ -21,6 +21,9 @@ from gfgraph.graph.stepped.maps import SteppedMap
 from gfgraph.graph.stepped.polynomials import expand, has_order, is_irreducible
 from gfgraph.graph.stepped.walks import LAMBDA, Walks, require
 
+_PRODUCTS_PER_ENTRY = 100
+"""What the few passes of a step or an elimination over one entry are charged, in products."""
+
 
 class Claims(Protocol):
     """What the algebra hands over. Each part is proved before it is used."""
@@ -226,6 +229,7 @@ class CertifiedMap(SteppedMap):
         rows, size, calm = self.law.sync_basis(), self.law.size, 0
         dimension = len(rows) - 1
         while calm < self._space.phases:
+            self._gf.charge(_PRODUCTS_PER_ENTRY * rows.size)
             rows, time = self.law.step(rows, time), time + 1
             leaving = self.law.outside(rows)
             system = np.hstack([self.law.differences(rows[leaving]), rows[leaving]])
@@ -283,7 +287,9 @@ class CertifiedMap(SteppedMap):
         return len(rows) == self.law.size or self._rank(rows, self.law.step(rows)) == len(rows)
 
     def _rank(self, *matrices: Array) -> int:
-        return len(self._gf.echelon(np.concatenate(matrices))[1])
+        rows = np.concatenate(matrices)
+        self._gf.charge(_PRODUCTS_PER_ENTRY * rows.size)
+        return len(self._gf.echelon(rows)[1])
 
     @cached_attempt
     def cycles(self) -> CycleCounts:
