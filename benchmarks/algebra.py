@@ -86,7 +86,7 @@ def _rows(size: int, prime: int) -> Iterator[Row]:
     yield Row(f"Verdict, {where}, dense", verdicts["dense"], "GAP's", gap)
     for work, times, of_flint, of_gap in (
         ("Verdict", verdicts, 0.5, 1),
-        ("All but the census", wholes, 5, 5),
+        ("All but the cycle counts", wholes, 5, 5),
     ):
         shape = max(times, key=times.__getitem__)
         slowest = f"{work}, {where}, slowest shape ({shape})"

@@ -34,6 +34,6 @@ def run() -> Iterator[Row]:
         seconds, _ = best_time(partial(_on_ring, matrix, _MODULUS))
         peers, census = best_time(partial(_on_field, matrix))
         require_same("the census mod 2", _on_ring(matrix, 2), census)
-        work = f"Census, N = 100, mod 2^32, seed {seed} (10 times the peer, or 5 s)"
+        work = f"Cycle counts, N = 100, mod 2^32, seed {seed} (10 times the peer, or 5 s)"
         target = max(_RATIO, round(_ALWAYS_ENOUGH_SECONDS / peers))
         yield Row(work, seconds, "the same matrix over GF(2)", peers, target=target)

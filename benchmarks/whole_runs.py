@@ -61,9 +61,9 @@ def run() -> Iterator[Row]:
     for name, matrix in (("64-bit xorshift", _xorshift64()), ("168-bit LFSR", _lfsr168())):
         seconds, cycles = _census(matrix, 3)
         require_same(name, cycles, {1: 1, 2 ** len(matrix) - 1: 1})
-        yield Row(f"Census of a {name}", seconds, _PEER, yardstick, target=3)
+        yield Row(f"Cycle counts of a {name}", seconds, _PEER, yardstick, target=3)
     rings = {cells: _census(_rule90(cells), 1) for cells in range(1, 101)}
     require_same("the longest cycle on 37 cells (OEIS A085587)", max(rings[37][1]), 87_381)
     cells = max(rings, key=lambda cells: rings[cells][0])
-    work = f"Census of rule 90, slowest ring of 1 to 100 cells ({cells})"
+    work = f"Cycle counts of rule 90, slowest ring of 1 to 100 cells ({cells})"
     yield Row(work, rings[cells][0], _PEER, yardstick, target=3)
