@@ -10,7 +10,10 @@ from gfgraph.core.errors import InputError, LimitError
 
 @contextmanager
 def prefix_errors(place: str) -> Iterator[None]:
-    """Within this context, start the message of any `InputError` or `LimitError` with `place`."""
+    """Within this context, put "`place`: " before the message of an `InputError` or `LimitError`.
+
+    `place` is text such as "line 3". The error is raised again as a new one of the same type.
+    """
     try:
         yield
     except (InputError, LimitError) as error:

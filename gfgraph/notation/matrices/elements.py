@@ -79,15 +79,18 @@ def evaluate_gap_elements(cells: Iterable[str]) -> tuple[ParsedMatrix, dict[str,
     """Evaluate entries that name their own field or ring, such as GAP's `Z(5)^3` and `Mod(1,12)`.
 
     An element of GF(p^k) becomes the integer whose digits in base p are its coefficients modulo the
-    Conway polynomial. `InputError` is raised if the characteristics or moduli differ, or that
-    polynomial is not known.
+    Conway polynomial. A residue `Mod(a,n)` becomes a, which is not reduced.
 
     Args:
         cells: The texts of the entries, at least one, in a collection that can be iterated twice.
+            Each must pass `is_gap_element`.
 
     Returns:
-        A 1 x 1 placeholder matrix that records their common field or ring, and the integer that
-            stands for each text there.
+        A 1 x 1 zero matrix that records the smallest field or the ring that holds them all, and a
+        dict from each text to its integer.
+
+    Raises:
+        InputError: If the characteristics or moduli differ, or the Conway polynomial is not known.
     """
     blank = ParsedMatrix(np.zeros((1, 1), dtype=np.int64))
     residues = {cell: match for cell in cells if (match := _RESIDUE.fullmatch(cell))}
@@ -118,11 +121,11 @@ def evaluate_gap_elements(cells: Iterable[str]) -> tuple[ParsedMatrix, dict[str,
 
 
 def _evaluate_terms(terms: list[Term], prime: int, modulus: Iterable[int]) -> int:
-    """Return the element of GF(prime^k) that `terms` add up to, with its coefficients as digits.
+    """Return the sum of `terms`, each `times * root^power`, as an element of GF(prime^k).
 
-    Each term's root is taken for a root of `modulus`, whose coefficients come highest degree first.
-
-    The result is an integer below prime^k, whose lowest digit in base `prime` is the constant term.
+    Whatever its name, each root is taken for a root of `modulus`, an irreducible polynomial of
+    degree k whose coefficients come highest degree first. The result is the integer whose digits in
+    base `prime` are the element's coefficients, with the constant term as the lowest digit.
     """
     ring = flint.fmpz_mod_poly_ctx(prime)
     polynomial = ring([int(c) for c in modulus][::-1])
@@ -150,12 +153,12 @@ def single_root_name(entries: Array) -> str | None:
 
 
 def evaluate_entries(entries: Array, field: Field) -> Array:
-    """Return `entries` as integers, taking a text like `a+1` for a polynomial in the field's root.
+    """Return `entries`, an array of integers and texts such as `a+1`, as elements of `field`.
 
-    `field` is GF(p^k). An integer entry of p or more is refused, since it then has two meanings.
-
-    The result has the same shape, and each element is the integer whose digits in base p are its
-    coefficients. The refusal is an `InputError`, and also holds for -p or less.
+    `field` must be GF(p^k) with k > 1, and the letter stands for a root of its modulus. The result
+    has the same shape, and each element is the integer whose digits in base p are its coefficients.
+    An integer entry between -p and p is taken mod p. Any other raises `InputError`, since it could
+    also mean a polynomial.
     """
     prime, values = field.characteristic, {}
     for cell in set(entries.flat):

@@ -43,10 +43,12 @@ def resolve_field(
     """Return the matrix with its field or ring decided, and entries such as `a+1` evaluated.
 
     `field`, `modulus` and `ring` are what the user gives, as for `Network`, or None. What the text
-    states fills in what is not given, and is refused if it contradicts the rest.
+    of `parsed` states fills in what is not given. If neither side names a field or a ring, both
+    stay None. Integer entries are not reduced, except beside entries such as `a+1`.
 
-    The refusal is an `InputError`, as is that of entries in a letter without a field GF(p^k). If
-    neither side names a field or a ring, both stay None. Integer entries are not reduced.
+    Raises:
+        InputError: If the text contradicts what is given, if its modulus is needed but could not be
+            read, or if there are entries such as `a+1` and the field is no GF(p^k) with k > 1.
     """
     resolved = ResolvedMatrix(parsed.entries, field, modulus, ring, parsed.names, parsed.notes)
     if field is None and ring is None:
@@ -80,12 +82,16 @@ def _evaluate_letters(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> Resolve
 
 
 def _check_against_field(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> ResolvedMatrix:
-    """Return `resolved`, with the modulus that the text of `parsed` states if the user gave none.
+    """Check `resolved.field` against the text of `parsed`, and return `resolved` with any modulus.
 
-    `resolved.field` must be set. `InputError` is raised if the text states a ring, another field or
-    another modulus, or its prose names only other fields. Over GF(p^k) it is also raised if the
-    labels or the integers could have two meanings, or the text has a modulus that could not be read
-    and none is given.
+    `resolved` holds the field to work in, which must not be None, and the user's modulus. If the
+    user gave none, the result has the one that the text states.
+
+    Raises:
+        InputError: If the text states a ring, another field or another modulus, or its prose names
+            only other fields. Over GF(p^k) with k > 1, also if letters that were skipped as labels
+            could be entries, if an integer outside 0..p-1 means 1 + ... + 1, or if the text's
+            modulus could not be read and none is given.
     """
     if parsed.ring:
         raise InputError(

@@ -79,10 +79,10 @@ class FoundMatrix:
 
 
 def try_loading(name: str | None, load: Callable[[], ParsedMatrix]) -> FoundMatrix:
-    """Call `load` now, and return its matrix under `name`; an `InputError` is kept for later.
+    """Call `load` now, and return a `FoundMatrix` called `name` that gives its result when loaded.
 
-    After such an error the result has the shape None, and raises the error when it is loaded. Any
-    other error, such as a `LimitError`, is raised at once.
+    If `load` raises `InputError`, the result has the shape None and raises that error only when it
+    is loaded. Any other error, such as a `LimitError`, is raised at once.
     """
     try:
         matrix = load()
@@ -103,13 +103,14 @@ def faulty_matrix(
 
 
 def choose_matrix(found: Sequence[FoundMatrix], pick: str | int | None) -> ParsedMatrix:
-    """Load the matrix that `pick` names, or numbers from 1.
+    """Load and return one of the `found` matrices: that with the name, or number from 1, `pick`.
 
-    For None, load the file's only matrix, or else its only square one, with a note. Anything else
-    is refused with a list of the matrices.
+    If `pick` is None, it is the only matrix, or else the only one that is square and at least 2 x 2
+    or of unknown shape. A choice among several adds a note to the result.
 
-    The refusal is an `InputError`, as it is for an empty `found`. A fault of the chosen matrix is
-    raised here, and so is its `doubt` unless it was picked.
+    Raises:
+        InputError: If that selects no single matrix, or the selected one is faulty. If `pick` is
+            None, also if it has a `doubt`, which is a reason not to take it unasked.
     """
     if not found:
         raise InputError("found no matrix of numbers; write one row on each line, such as `1 0 2`")
@@ -135,16 +136,16 @@ _HOW = "choose one by name or number with `pick` (on the command line, --pick)"
 def with_choice_warnings(
     found: list[FoundMatrix], lines: list[int], skipped_rows: Sequence[int] = ()
 ) -> list[FoundMatrix]:
-    """Return `found`, with a warning on each unnamed matrix if the text has other rows of numbers.
+    """Return `found` with a `warning` on each unnamed square, if the text has other rows too.
 
-    Other rows are an oblong matrix in `found`, or any of `skipped_rows`. Only a matrix that is
-    square and larger than 1 x 1, or of unknown shape, gets the warning, in a copy. Lines count from
-    1.
+    The warning says that those rows were skipped. They are any of `skipped_rows`, or a matrix in
+    `found` that is neither square nor a vector. A square here is at least 2 x 2, or of unknown
+    shape. The result is a new list in the same order, and `found` is not changed.
 
     Args:
-        found: The matrices of a script or of LaTeX. A vector among them is no rival.
-        lines: The line at which each of them starts.
-        skipped_rows: The lines that were skipped as prose, but look like rows of numbers.
+        found: The matrices of a script or of LaTeX.
+        lines: The number, from 1, of the line at which each of them starts.
+        skipped_rows: The numbers of the lines that were skipped as prose, but look like rows.
     """
     shapes = [item.shape or (1,) for item in found]
     oblong = [n for n, shape in zip(lines, shapes, strict=True) if 1 < min(shape) < max(shape)]

@@ -60,16 +60,21 @@ class _Block:
 
 
 def grid_matrices(lines: Iterable[Line], numbers: CellReader, square: bool) -> list[FoundMatrix]:
-    """Return the matrices in the lines of a table or sheet, without their headers and labels.
+    """Return the matrices in the lines of a table or sheet, in order, without headers and labels.
 
-    `InputError` is raised for a line that would be skipped but could bear on the entries, and
-    `LimitError` for more than `MAX_MATRICES` blocks of rows.
+    The list is empty if there are no rows of numbers. A fault within one matrix, such as rows of
+    different lengths, may be raised only when that matrix is loaded.
 
     Args:
-        lines: The lines that are not empty, in order.
-        numbers: The reader of cells that the lines were made with.
-        square: Whether a square matrix is expected. Pieces of one are then joined, and a lone table
-            that is not square is refused.
+        lines: The lines that are not empty, in order, as `make_line` returns them.
+        numbers: The reader of cells that was given to `make_line`.
+        square: Whether a square matrix is expected. Runs of rows that together make one square are
+            then joined.
+
+    Raises:
+        InputError: If a line that would be skipped could change the entries, as a scale factor
+            does, or if `square` is set and the only matrix is not square.
+        LimitError: If there are more than `MAX_MATRICES` runs of rows.
     """
     whole = mark_labels_by_header(list(lines), numbers)
     cut, notes = strip_word_column(whole, numbers)
@@ -124,11 +129,14 @@ def _find_matrices(lines: list[Line], numbers: CellReader, square: bool) -> list
 
 
 def _choice_warning(index: int, groups: list[list[_Block]], others: list[Line]) -> Note | None:
-    """Return the warning for an unnamed matrix that text cuts or other numbers surround, or None.
+    """Return a warning that numbers or text were skipped in taking the matrix `groups[index]`.
+
+    The result is None if the matrix has a name, as in `A =`, or if the text has no other rows of
+    numbers and no text between the rows of this matrix.
 
     Args:
-        index: Which of `groups` is the matrix, from 0.
-        groups: The blocks of each matrix in the text.
+        index: The position of the matrix in `groups`, from 0.
+        groups: Each matrix of the text, as its blocks of consecutive rows from left to right.
         others: The lines that belong to no block.
     """
     block = groups[index][0]
@@ -148,10 +156,11 @@ def _choice_warning(index: int, groups: list[list[_Block]], others: list[Line]) 
 
 
 def _split_blocks(lines: Iterable[Line]) -> tuple[list[_Block], list[Line]]:
-    """Return the blocks of consecutive rows of numbers, and the lines that belong to none.
+    """Return the blocks of consecutive rows of numbers in `lines`, and a list of the other lines.
 
-    If some run of lines is a table, a lone row and settings such as `Field 5` belong to no block.
-    Each block has in `above` the other lines since the block before.
+    Rows with labels and rows without make separate blocks. If any block has several rows, then a
+    lone row, or a run of settings such as `Field 5`, counts among the other lines. The blocks are
+    in order, and each has in `above` the other lines since the block before.
     """
     runs = [list(run) for _, run in groupby(lines, lambda x: (x.is_row, x.label is None))]
     has_table = any(map(_is_table, runs))
@@ -201,10 +210,11 @@ def _split_at_gaps(rows: list[Line]) -> Iterator[list[Line]]:
 
 
 def _group_column_parts(blocks: list[_Block]) -> list[list[_Block]]:
-    """Group the blocks by matrix, as MATLAB, Octave and R print a wide one in several parts.
+    """Return one list of blocks for each matrix, as MATLAB and R print a wide one in several parts.
 
-    A block whose heading, such as "Columns 9 through 12", starts past column 1 joins the group
-    before.
+    `blocks` are the runs of rows of a text, in order, and they keep that order. One whose heading,
+    such as "Columns 9 through 12", starts past column 1 joins the list before it. Any other starts
+    a new list.
     """
     groups: list[list[_Block]] = []
     for block in blocks:
@@ -229,12 +239,14 @@ def _block_name(block: _Block) -> str | None:
 
 
 def _assemble_matrix(parts: list[_Block], titles: list[Line]) -> ParsedMatrix:
-    """Join the blocks `parts` from left to right into one matrix, without their labels.
+    """Return the matrix made of the blocks of rows `parts`, side by side and without their labels.
 
-    `titles` are the lines around it, which may state its field.
+    There is at least one part, and each later one has a heading such as "Columns 9 through 12".
+    `titles` are the lines of text around the matrix, and any field that they state is recorded.
 
-    `InputError` is raised for an empty cell, rows of different lengths, labels in doubt, entries in
-    two letters, or a part whose columns do not continue those before it.
+    Raises:
+        InputError: For an empty cell, rows of different lengths, a column that could be labels or
+            data, entries in two letters, two fields, or a part that does not continue the columns.
     """
     pieces, notes, letters = list[Array](), list[Note](), None
     for part in parts:
@@ -267,7 +279,10 @@ def _is_square(item: FoundMatrix) -> bool:
 
 
 def _check_no_empty_ends(rows: list[Line]) -> None:
-    """Raise `InputError` if a row has an empty cell at either end, where others have a number."""
+    """Raise `InputError` if a row has an empty cell at either end, where others have a number.
+
+    `rows` are one or more lines of numbers. A row that merely has fewer cells passes.
+    """
     start, end = min(row.start for row in rows), max(row.end for row in rows)
     for row in rows:
         if row.start > start or row.end < min(end, row.length):
@@ -282,10 +297,11 @@ def _is_mostly_numbers(line: Line) -> bool:
 
 
 def _check_no_faulty_rows(lines: list[Line], numbers: CellReader, first_row: Line | None) -> None:
-    """Raise `InputError` if one of the skipped `lines` is nearly a row, and name its faulty cell.
+    """Raise `InputError`, naming the cell, if one of the skipped `lines` is a row with a bad entry.
 
-    A line is nearly a row if at least half its cells start like numbers, and it reaches as far as
-    `first_row`, a true row; for None, any length counts. `numbers` is the reader of cells.
+    A line is taken for a row if at least half its cells start like numbers, and its last cell is at
+    least as far right as that of `first_row`, a valid row of the table. For None, any length
+    counts. An entry is bad if `numbers`, which parses cells, cannot read it.
     """
     labelled = first_row is not None and first_row.label is not None
     for line in lines:
@@ -297,7 +313,10 @@ def _check_no_faulty_rows(lines: list[Line], numbers: CellReader, first_row: Lin
 
 
 def _not_square_error(blocks: list[_Block], matrix: ParsedMatrix) -> InputError:
-    """Return the error for a `matrix` that is not square, with advice; `blocks` give its lines."""
+    """Return, without raising it, the error that `matrix` is not square, with advice on the cause.
+
+    `blocks` are the one or more runs of rows that it was read from, whose lines the message names.
+    """
     rows, columns = matrix.entries.shape
     first, last = blocks[0].rows[0], blocks[-1].rows[-1]
     advice = ""

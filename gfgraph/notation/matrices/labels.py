@@ -44,13 +44,16 @@ class TableBody(NamedTuple):
 
 
 def strip_labels(rows: list[Line], titles: list[Line]) -> TableBody:
-    """Remove a header of numbers and a column of labels, and put the columns in the rows' order.
+    """Return a table's rows without header and labels, with notes and any names of the variables.
 
-    `rows` are the table's lines of numbers, and `titles` are the other lines above it, of which the
-    last may be its header.
+    `rows` are its lines of numbers, at least one, and `titles` are the other lines above it, of
+    which the last may be its header. A first row or column that only numbers the others is dropped
+    if the layout shows that. If a header has the rows' labels in another order, the columns are put
+    in the order of the rows. The entries are the `values` of the returned rows.
 
-    `rows` must not be empty. `InputError` is raised for a header such as `source target weight`, a
-    first column that could be an index or data, a row of totals, or labels that match only in part.
+    Raises:
+        InputError: For a header such as `source target weight`, a first column that could be an
+            index or data, a row of totals, or row and column labels that match only in part.
     """
     above = titles[-1] if titles else None
     if above is not None and _TRIPLES.fullmatch(above.text) and rows[0].label not in above.words:
@@ -100,7 +103,10 @@ def strip_labels(rows: list[Line], titles: list[Line]) -> TableBody:
 
 
 def _as_names(labels: list[str]) -> tuple[str, ...] | None:
-    """Return `labels` as names; None if one is empty or repeated, or they just count the rows."""
+    """Return the `labels` of a table as a tuple of names for its variables, or None if unfit.
+
+    They are unfit if one is empty or repeated, or if they only count 0, 1, 2, ... or 1, 2, 3, ...
+    """
     bare = [label.strip("[],:()") for label in labels]
     counts = [str(number) for number in range(len(labels) + 1)]
     is_counting_rows = bare in (counts[1:], counts[:-1])
@@ -109,10 +115,11 @@ def _as_names(labels: list[str]) -> tuple[str, ...] | None:
 
 
 def _names_in_header(header: Line | None, count: int) -> tuple[str, ...] | None:
-    """Return the names of `count` columns in `header`; None if it is missing or seems a title.
+    """Return the last `count` words of `header` as the names of a table's columns, or else None.
 
-    They are its last `count` words, after at most one other. The result is also None for fewer than
-    two columns, and for words that repeat or only count the columns.
+    The result is None if `header` is None or has neither `count` nor `count + 1` words, if `count`
+    is below 2, or if the words repeat or only number the columns. Words that only spaces separate
+    could be a title, so they must also be single letters or a series such as `x1 x2`.
     """
     words = header.words if header is not None else []
     if header is None or count < 2 or len(words) not in (count, count + 1):
@@ -218,11 +225,12 @@ def _announces_index(header: Line, row: Line) -> bool:
 def _order_columns_by_labels(
     rows: list[Line], labels: list[str], titles: list[Line]
 ) -> tuple[list[Line], list[Note]]:
-    """Return `rows` with their columns in the order of the rows' `labels`, and a note if any moved.
+    """Return `rows` with their columns in the order of the rows, and a note if any column moved.
 
-    The columns' labels are sought in the last `_MOST_TITLES` of `titles`, the lines above the
-    table. Without them, or if the table is not square, nothing moves. A last row of totals, and
-    labels that match only in part, raise `InputError`.
+    `labels[i]` is the label of `rows[i]`, and there is at least one. The same labels are sought as
+    column headings in the last `_MOST_TITLES` of `titles`, the lines above the table. Without them,
+    or if the table is not square, the result is `(rows, [])`. A last row of totals raises
+    `InputError`, as do headings that match only in part and in another order.
     """
     if _TOTAL.fullmatch(labels[-1]):
         raise InputError(f"{rows[-1].place} holds totals; remove them, and any column of totals")
@@ -240,10 +248,11 @@ def _order_columns_by_labels(
 
 
 def _column_order(labels: list[str], header: Line) -> list[int] | None:
-    """Return the index of each row label's column in `header`, or None if one is missing.
+    """Return, for each of the row `labels` in turn, the index from 0 of its column in `header`.
 
-    The indices count from 0 among the matching words alone, so they are a permutation. Labels are
-    compared exactly, and then without case and punctuation. Repeated labels give None.
+    Words of `header` that match no label are not counted, so the result is a permutation. Labels
+    are compared exactly, and failing that without case and punctuation. The result is None if a
+    label is repeated or heads no column.
     """
     for key in (str, _normalize_label):
         wanted = dict.fromkeys(map(key, labels))
@@ -260,11 +269,12 @@ def _normalize_label(label: str) -> str:
 
 
 def _check_label_order(labels: list[str], header: Line) -> None:
-    """Raise `InputError` if a row's label heads a column at another position in `header`.
+    """Raise `InputError` if one of the row `labels` heads a column at another position in `header`.
 
-    It is for row `labels` that do not all match the header, so that the columns cannot be
-    reordered. Labels are compared without case and punctuation, or by their numbers if both sides
-    have the same ones. A header with too few words passes.
+    Call it when the labels do not all match the header, so that the columns cannot be reordered.
+    If both sides end in the same set of numbers, as `x1 x2` and `V2 V1` do, those are compared.
+    Otherwise the words are compared without case and punctuation, unless only spaces separate them,
+    as in a title. A header with fewer words than there are labels passes.
     """
     words = header.words[-len(labels) :]
     if len(words) < len(labels):
@@ -286,9 +296,11 @@ def _check_label_order(labels: list[str], header: Line) -> None:
 def strip_word_column(
     lines: list[Line], numbers: CellReader
 ) -> tuple[list[Line], tuple[Note, ...]]:
-    """Return the lines without a last column that holds only words, and a note if there was one.
+    """Return a table's `lines` without a last column that holds only words, and a note on that.
 
-    The words become the rows' labels if the rows have no others. `numbers` is the reader of cells.
+    The shortened lines are parsed again with `numbers`, which reads their cells. The words become
+    the rows' labels if the rows have no others. If there is no such column, the result is
+    `(lines, ())`.
     """
     end = max((line.end for line in lines), default=0)
     full = [line for line in lines if line.end == end]

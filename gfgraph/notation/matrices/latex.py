@@ -63,19 +63,21 @@ def is_latex(text: str) -> bool:
 
 
 def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
-    """Return a matrix for each matrix, array or tabular environment, or one for bare rows.
+    """Return a matrix for each matrix, array or tabular environment in the LaTeX `text`, in order.
 
-    `text` is LaTeX source, whose comments are ignored. A matrix is named by an `A =` before it,
-    transposed by a `^T` after it, and given the field or ring that directly follows it, or that a
-    law such as "x' = A x mod 7" or a setting such as `field=7` states. Fields that the prose only
-    names become its `mentions`, which can contradict a field but never supply one. An unnamed
-    square gets a warning if there is also an oblong matrix. Without any environment, the whole text
-    is read as the rows of one matrix. `square` says that a square matrix is expected, which helps
-    to tell it from its labels.
+    Without any environment, the whole text is read as the rows of one matrix. Comments are ignored.
+    `square` says that a square matrix is expected, which helps to tell it from its labels.
 
-    An environment that is not paired raises `InputError`, and more than `MAX_MATRICES` raise
-    `LimitError`. A fault in a matrix's entries, or arithmetic on it, is raised only when it is
-    loaded.
+    A matrix is named by an `A =` before it, and transposed by a `^T` after it. It gets the field or
+    ring that directly follows it, or that an equation such as "x' = A x mod 7" or a setting such as
+    `field=7` states. Fields that the prose only names become its `mentions`, which can contradict a
+    field but never supply one. An unnamed square gets a warning if another matrix is neither square
+    nor a vector.
+
+    Raises:
+        InputError: If an environment is not paired. A fault in a matrix's entries, or arithmetic on
+            it, is raised only when that matrix is loaded.
+        LimitError: If there are more than `MAX_MATRICES` matrices.
     """
     if "%" in text:
         text = _COMMENT.sub(lambda match: match[1] or "", text)
@@ -110,17 +112,18 @@ def latex_matrices(text: str, square: bool) -> list[FoundMatrix]:
 def _with_field_from_prose(
     paragraph: str, fields: tuple[FieldMention, ...], moduli: list[str], matrix: ParsedMatrix
 ) -> ParsedMatrix:
-    """Return `matrix` with what the document says of its field.
-
-    The paragraph and `moduli` may set its `field` or `ring`, and two that conflict raise
-    `InputError`. `fields` are only added to its `mentions`.
+    """Return `matrix` with what a LaTeX document says of its field or ring.
 
     Args:
-        paragraph: The text just before and after the matrix.
-        fields: The fields that the whole document names.
-        moduli: Each n of a law such as "A x mod n" for this matrix. Farther away than its
-            paragraph, "mod" counts only in such a law.
+        paragraph: The text just before and after the matrix. A setting such as `field=7` in it sets
+            the field, and a field that it only names is added to the matrix's `mentions`.
+        fields: The fields that the whole document names, which are added to `mentions` too.
+        moduli: The text of each n in an equation such as "x' = A x mod n" about this matrix. It
+            sets the field if n is prime, and otherwise the ring.
         matrix: The matrix as it was read.
+
+    Raises:
+        InputError: If two different fields or rings are set.
     """
     matrix = reduce(with_stated_ring, dict.fromkeys(moduli), matrix)
     matrix = with_field_from_remarks(matrix, paragraph)
@@ -207,11 +210,14 @@ def _split_rows(body: str, line: int) -> Iterator[tuple[int, str]]:
 
 
 def _parse_entries(body: str, line: int) -> ParsedMatrix:
-    """Parse the `body` of an environment, which starts at `line`, with every cell as an entry.
+    r"""Return the matrix in `body`, LaTeX rows such as `1 & 2 \\ 3 & 4` that start in line `line`.
 
-    An entry such as `a+1` stays text. `InputError` is raised for an empty body, a cell that is no
-    entry, rows of different lengths or two letters, and `LimitError` if both rows and columns are
-    more than `MAX_DIMENSION`.
+    Every cell is taken for an entry, and one such as `a+1` stays text.
+
+    Raises:
+        InputError: For an empty body, a cell that is no entry, rows of different lengths, or
+            entries in two different letters.
+        LimitError: If there are more than `MAX_DIMENSION` rows and as many columns.
     """
     written = list(_split_rows(body, line))
     if not written:
@@ -231,12 +237,12 @@ def _parse_entries(body: str, line: int) -> ParsedMatrix:
 
 
 def _parse_table(body: str, line: int, square: bool) -> ParsedMatrix:
-    """Parse the `body` of an `array` or `tabular`, which may have a header and labels.
+    """Return the matrix in `body`, the LaTeX rows of an `array` or `tabular`, without any labels.
 
-    `line` is where it starts, from 1, and `square` says that a square matrix is expected.
-
-    Every cell is first taken for an entry, and failing that the labels are removed. If neither
-    reading works, the `InputError` is that of taking every cell for an entry.
+    `body` starts after the column specification, in line number `line`. Every cell is first taken
+    for an entry. If that fails, a header and a column of labels are removed, and if `square` is
+    set, what is left must be square. If neither reading works, the `InputError` of the first is
+    raised.
     """
     bare = try_loading(None, partial(_parse_entries, body, line))
     if bare.shape is None or (bare.load().letters and bare.shape[0] != bare.shape[1]):

@@ -109,10 +109,11 @@ def _following_text(after: str) -> tuple[str, str]:
 
 
 def _check_harmless(rest: str, after: str) -> None:
-    """Refuse the LaTeX `after` a matrix if it may change it; `rest` is that without markup.
+    """Raise `InputError` if the LaTeX that follows a matrix may change it, as `^{-1}` would.
 
-    The refusal is an `InputError`. Punctuation, prose, a modulus, a state with no further term and
-    the next equation pass.
+    `after` is that LaTeX, and `rest` is the same without layout macros, subscripts and any
+    transpose that was applied. Punctuation, prose, a modulus and the next equation pass. So does a
+    vector that the matrix multiplies, unless a further term follows, as in A x + b.
     """
     rest = rest.lstrip(")]|& ")
     is_next = _SET_APART.search(after.partition("=")[0]) and _NEXT_EQUATION.match(rest)
@@ -130,10 +131,10 @@ def _without_subscripts(text: str) -> str:
 
 
 def _check_after_state(rest: str, after: str) -> None:
-    """Raise `InputError` if a term follows the matrix and its state vector, as in A x + b.
+    """Raise `InputError` if a matrix is followed by a vector and then an operator, as in A x + b.
 
-    `after` is the LaTeX that follows the matrix, and `rest` is the same without markup or
-    transpose.
+    `after` is the LaTeX that follows the matrix, and `rest` is the same without layout macros,
+    subscripts and any transpose that was applied. Text that starts with no vector passes.
     """
     if state := _WHOLE_STATE.match(rest):
         rest = rest[state.end() :]
@@ -165,7 +166,11 @@ def _with_attached_field(matrix: ParsedMatrix, after: str) -> ParsedMatrix:
 
 
 def _is_column_next(after: str) -> bool:
-    """Return whether the LaTeX `after` a matrix starts with a column of symbols, its state."""
+    """Return whether `after`, the LaTeX that follows a matrix, starts with a column of symbols.
+
+    That is a matrix environment whose first row is one cell with a lower-case letter, such as the
+    vector x of A x written out. Only brackets and layout macros may come before it.
+    """
     following = EDGE.search(after)
     if following is None or strip_layout(after[: following.start()]).strip(")]([| "):
         return False

@@ -16,7 +16,10 @@ MAX_MATRICES = 1_000
 
 
 def check_bytes(size: int, what: str = "the file") -> None:
-    """Raise a `LimitError` if `size` bytes pass `MAX_FILE_BYTES`; `what` names them in it."""
+    """Raise `LimitError` if `size`, in bytes, is above `MAX_FILE_BYTES`.
+
+    `what` is the subject of the message, as in "the file is larger than the limit".
+    """
     if size > MAX_FILE_BYTES:
         raise LimitError(
             f"{what} is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB; save the matrix "

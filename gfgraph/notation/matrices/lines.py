@@ -82,7 +82,10 @@ class Line:
         return Line(self.unit, self.number, self.indent, self.length, self.first, cells=cells)
 
     def cell_place(self, index: int) -> str:
-        """Name the cell at `index`, from 0, for a message: "line 3, cell 2", or "cell B3"."""
+        """Return the words for the cell at `index`, from 0, of this line, for use in a message.
+
+        They are like "line 3, cell 2" in a text, and "cell B3" in a spreadsheet.
+        """
         if self.unit == "line":
             return f"{self.place}, cell {index + 1}"
         from openpyxl.utils import get_column_letter
@@ -94,9 +97,10 @@ class Line:
         return self.cell_place(self.start + index)
 
     def check_cells_are_integers(self, numbers: CellReader, *, labelled: bool) -> None:
-        """Raise an `InputError` that names the first cell that `numbers` cannot read, if any.
+        """Raise `InputError`, naming the cell, unless `numbers` can read each cell of this line.
 
-        With `labelled`, a first cell that looks like a label is passed over.
+        Empty cells at either end are ignored, and with `labelled` so is a first cell that looks
+        like a label. A number of more than `MAX_DIGITS` digits raises `LimitError`.
         """
         skip = 1 if labelled and is_label(self.words[0]) else 0
         first = self.first + skip
@@ -126,14 +130,17 @@ def split_cells(text: str, delimiter: str | None) -> list[str]:
 def make_line(
     number: int, cells: list[str], numbers: CellReader, *, unit: str = "line", indent: int = 0
 ) -> Line | None:
-    """Return the line with these cells, as a row if they are numbers, or None if all are empty.
+    """Return a `Line` of these cells, or None if all are empty.
+
+    If the cells are integers, perhaps after one label, it is a row: it has them in `values`, and
+    any `label`. Any other line has no `values`, and keeps the texts in `cells`.
 
     Args:
         number: The line's number in the file, from 1.
-        cells: The texts of its cells. Empty ones at the end are removed from this list.
-        numbers: The reader of cells.
+        cells: The texts of its cells. Empty ones at the end are removed from this list in place.
+        numbers: The reader that turns the text of a cell into an integer.
         unit: What messages call it: "line" in a text, and "row" in a sheet.
-        indent: The number of spaces before it, where spaces part the cells.
+        indent: The number of spaces before it, where spaces separate the cells.
     """
     length = len(cells)
     while cells and not cells[-1].strip():

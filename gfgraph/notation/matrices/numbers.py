@@ -126,9 +126,11 @@ def describe_first_letter(
 
 
 def parse_int64_table(lines: list[str], delimiter: str | None) -> Array | None:
-    """Quickly parse lines of 64-bit integers into a matrix; return None for anything else.
+    """Return `lines` of decimal integers as a 2-D int64 array, with one row for each line.
 
-    `delimiter` parts the cells; None stands for spaces.
+    `delimiter` separates the cells, and None stands for runs of spaces or tabs. This is a fast path
+    that raises nothing: the result is None for no rows, rows of different lengths, any other text,
+    or a number that does not fit in 64 bits.
     """
     text, allowed = "".join(lines), f"0123456789- \t{delimiter or ''}".encode()
     if not text.isascii() or text.encode().translate(None, allowed):
@@ -153,9 +155,11 @@ def is_counting(values: Array) -> bool:
 
 
 def _long_integers(cells: Sequence[str]) -> list[int] | None:
-    """Quickly parse cells that are long plain integers; return None if they are short or not plain.
+    """Return the integers in `cells` by a fast path for long numbers, or None if it does not apply.
 
-    The entries of a large field are too many to be worth remembering.
+    It applies if the first eight cells have at least 40 characters together, and each cell is a
+    decimal integer of at most `MAX_DIGITS` characters. This bypasses the cache of cells, which the
+    many different entries of a large field would only fill.
     """
     if sum(map(len, cells[:8])) < 40:
         return None
@@ -174,12 +178,14 @@ def _unwrap(cell: str) -> str:
 
 
 def _parse_integer(cell: str, decimal_marks: str) -> int:
-    """Return the exact integer in a `cell` such as `-3`, `2.0`, `1e3` or `0x1f`, or refuse it.
+    """Return the exact integer in a `cell` such as `-3`, `2.0`, `1e3`, `0x1f` or `true`.
 
-    `decimal_marks` holds those of "." and "," that are known not to group thousands.
+    `decimal_marks` holds those of "." and "," that are known not to group thousands. So `1.000` is
+    1 if it holds ".", and is ambiguous otherwise.
 
-    True and false are 1 and 0. `InputError` is raised for any other text, a fraction, or a number
-    that may be rounded or grouped, and `LimitError` for more than `MAX_DIGITS` decimal digits.
+    Raises:
+        InputError: For any other text, a fraction, or a number that is ambiguous or may be rounded.
+        LimitError: For more than `MAX_DIGITS` decimal digits.
     """
     cell = _unwrap(cell)
     number = NUMBER.fullmatch(cell)
@@ -205,14 +211,17 @@ def _parse_integer(cell: str, decimal_marks: str) -> int:
 
 
 def _exact_scaled_value(cell: str, digits: int, shift: int, has_fraction: bool) -> int:
-    """Return digits * 10^shift, or refuse it if it is no integer or may have been rounded.
+    """Return digits * 10^shift, the size of a number that is written with a point or an exponent.
 
-    `cell` is the text that they came from, for messages, and `has_fraction` says whether it has
-    digits after a decimal mark.
+    Args:
+        cell: The text of the number, such as "1.50e2", for messages.
+        digits: Its at most `MAX_DIGITS` digits as one integer without a sign, here 150.
+        shift: Its exponent less the number of digits after the point, here 0.
+        has_fraction: Whether it has digits after the point.
 
-    `digits` is not negative, and has at most `MAX_DIGITS` digits. The refusal is an `InputError`. A
-    value counts as rounded from `EXACT_FLOAT_BOUND` on, and for a positive `shift` also if it has a
-    fraction or is at least 10^6.
+    Raises:
+        InputError: If the value is no integer, or may have been rounded. That is assumed from 2^53
+            on, and for a positive `shift` also with `has_fraction` or from 10^6 on.
     """
     if digits == 0:
         return 0

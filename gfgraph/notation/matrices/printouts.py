@@ -22,11 +22,12 @@ _PACKED = Note("spelling", "Read each digit as one entry.")
 
 
 def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
-    """Rewrite a terse printout as a plain table, and return it with notes on what was assumed.
+    """Return a compact printout of a matrix as a plain table, with notes on what was assumed.
 
     Lone dots become zeros, GAP's `z2` becomes `z^2`, `a + 1` loses its spaces, and lines broken by
-    a backslash are joined. If a `square` is expected, a size line is dropped and rows such as `101`
-    become `1 0 1`, since only a square can be told from these.
+    a backslash are joined. With `square`, which says that a square matrix is expected, a line that
+    gives its size is blanked, rows such as `101` become `1 0 1`, and the formats of FLINT and the
+    MeatAxe are unpacked. Text with none of these is returned as it is, with no notes.
     """
     text = join_broken_lines(text, "\n")
     if "z2 = z^2" in text:  # GAP's short powers
@@ -40,19 +41,20 @@ def as_plain_table(text: str, square: bool) -> tuple[str, tuple[Note, ...]]:
 
 
 def join_broken_lines(text: str, line_end: str) -> str:
-    """Join the lines that GAP breaks with a backslash, anywhere in a long line.
+    """Return `text` with each line that ends in a backslash joined to the next, as GAP means it.
 
-    One `line_end` for each break is put after the joined line, so that later lines keep their
-    numbers.
+    The backslash and the newline are removed. For each such break, the string `line_end`, such as a
+    newline, is put at the end of the joined line, so that later lines keep their numbers.
     """
     return _BROKEN.sub(lambda m: m[0].replace("\\\n", "") + line_end * m[0].count("\n"), text)
 
 
 def _dots_to_zeros(text: str) -> tuple[str, tuple[Note, ...]]:
-    """Return `text` with each lone dot as 0, and a note if it had any.
+    """Return `text` with each lone dot replaced by 0, and a note if any was replaced.
 
-    GAP prints a dot for every 0, and R for each that is not stored. Beside other zeros, a dot is a
-    gap and stays.
+    GAP prints a dot for every 0, and R for each that is not stored. If the rows also have a `0`,
+    the dots may be missing entries and they stay, except in R's printout of a sparse matrix. In one
+    of a logical matrix, `|` also becomes 1 and `:` becomes 0.
     """
     r_class = _R_CLASS.search(text)
     if r_class and r_class[1] in "ln":
@@ -63,13 +65,13 @@ def _dots_to_zeros(text: str) -> tuple[str, tuple[Note, ...]]:
 
 
 def _expand_packed_square(lines: list[str]) -> tuple[Note, ...]:
-    """Rewrite `lines` in place if they hold a packed square, and return notes on what was assumed.
+    """Rewrite the `lines` of a text in place as plain rows, if they hold a square in compact form.
 
-    That is FLINT's one-line format, the MeatAxe's, a line with the size above the rows, or rows of
-    digits without spaces.
-
-    Digits are spread only for 2 to `MAX_DIMENSION` rows. The first two formats give no note, and
-    their field or ring is written as a setting such as `field=5`. Any other text is left alone.
+    The forms are FLINT's single line `2 2  1 0 0 1`, the MeatAxe's text format, a line with the
+    size above the rows, and 2 to `MAX_DIMENSION` rows of digits without spaces, such as `101`. Any
+    other text is left alone. The result has a note for each of the last two forms that was assumed.
+    For the first two it is (), and a setting such as `field=5` is written into `lines` for any
+    field or ring that they state.
     """
     numeric = [at for at, line in enumerate(lines) if re.match(r"\s*-?[0-9]|matrix field=", line)]
     if not numeric:

@@ -68,10 +68,11 @@ def _check_no_placeholders(line: Line, width: int) -> None:
 
 
 def _check_no_assignment(line: Line, names: Collection[str], *, is_later: bool) -> None:
-    """Raise `InputError` if `line` changes one of the matrices `names`, as `A(1,2) = 0` does.
+    """Raise `InputError` if the text of `line` changes a matrix whose name is in `names`.
 
-    `is_later` says that the line is below the first row of numbers. Otherwise it always passes,
-    since `A = L + I` above the rows only says where they come from.
+    Examples are `A(1,2) = 0`, `A += 1` and `A = A'`. `is_later` says that the line is below the
+    first row of numbers. If it is false, nothing is checked, since `A = L + I` above the rows only
+    says where they come from.
     """
     match = _ASSIGNMENT.match(line.text) if is_later else None
     if match is None or match["value"].startswith("GF(2"):
@@ -83,10 +84,11 @@ def _check_no_assignment(line: Line, names: Collection[str], *, is_later: bool) 
 
 
 def check_scalar_stands_alone(row: Line, others: list[Line]) -> None:
-    """Raise `InputError` if the `others` around a 1 x 1 matrix are more than titles and remarks.
+    """Raise `InputError` unless all the text around a 1 x 1 matrix is titles and remarks.
 
-    `row` is the line with that one number, and `others` are the text's other lines. Any one number
-    is a square, so nothing else would show that the text holds rules or a list.
+    `row` is the line with that one number, and `others` are the text's other lines. One that looks
+    like an update rule, such as `x = y & z`, or like a list of cells is refused. Without this
+    check, any text with a single number in it would pass for a square matrix.
     """
     for line in others:
         is_title = line.number < row.number and not _RULE.search(line.text.removesuffix("="))

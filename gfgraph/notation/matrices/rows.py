@@ -23,10 +23,11 @@ _OPERATION = re.compile(r"[⊗×⊤ᵀ′^].*|.*⊗|.*=.*\w ?[-+×·]|[-+] ?[0-9
 
 
 def check_no_operation(place: str, text: str, *, is_last: bool) -> None:
-    """Raise `InputError` if `text`, a line near a matrix, seems an exponent, a factor or a term.
+    """Raise `InputError` if `text`, a line near a matrix, looks like an operation such as `^2`.
 
-    Text pasted from a PDF puts these on lines of their own. `place` names the line, and `is_last`
-    says that it follows the last matrix, where a `T` cannot be a name.
+    Text pasted from a PDF puts these on lines of their own. `place`, such as "line 3", starts the
+    message. `is_last` says that the line follows the last matrix, where a lone `T` is refused too,
+    as a transpose.
     """
     if _OPERATION.fullmatch(text) or (is_last and text.rstrip("., ") == "T"):
         raise InputError(
@@ -75,7 +76,11 @@ def reshape_entries(
 
 
 def skipped_line_notes(parts: Sequence[tuple[str, str]]) -> tuple[Note, ...]:
-    """Return one note that lists these skipped (place, text) pairs, or no note for no pairs."""
+    """Return a tuple of one note that says which lines were skipped, or () if `parts` is empty.
+
+    Each of `parts` is a line's place, such as "line 3", and its text. The note quotes the first
+    three, and counts the rest.
+    """
     if not parts:
         return ()
     listed = ", ".join(f"{place} ({format_value(text, 40)})" for place, text in parts[:3])

@@ -44,12 +44,14 @@ _MATLAB_AGREES = ("1", "2", "3", "4", "5", "8")
 def with_stated_field(
     matrix: ParsedMatrix, size: str | None, modulus: str | None = None
 ) -> ParsedMatrix:
-    """Return the matrix, recorded as being over GF(`size`); refuse a second, different field.
+    """Return a copy of `matrix` that is recorded as being over GF(`size`), with the same entries.
 
     `size` is text such as "7" or "2^8". `modulus` is the text of a polynomial, `CONWAY` or
-    `UNKNOWN_MODULUS`. None leaves either as it was. The entries are not changed. `InputError` is
-    raised if the matrix already states a ring or another field, except a prime field that `extends`
-    to this one.
+    `UNKNOWN_MODULUS`. None for either keeps what the matrix has.
+
+    Raises:
+        InputError: If `size` is given, and the matrix already states a ring or another field. A
+            stated GF(p) may become GF(p^k) if `matrix.extends` is set.
     """
     if size is None:
         return replace(matrix, modulus=modulus or matrix.modulus)
@@ -64,10 +66,11 @@ def with_stated_field(
 
 
 def with_stated_ring(matrix: ParsedMatrix, size: str) -> ParsedMatrix:
-    """Return the matrix, recorded as being over the integers mod `size`, text such as "12".
+    """Return a copy of `matrix` that is recorded as being over the integers mod `size`.
 
-    For a prime that is a field. The entries are not changed, and a conflicting statement raises
-    `InputError`.
+    `size` is text such as "12" or "2^8". It goes into the copy's `field` if it is prime, and into
+    its `ring` otherwise. The entries are not reduced. `InputError` is raised if the matrix already
+    states another field or ring.
     """
     order = field_order(size)
     field = field_or_none(order)
@@ -92,11 +95,11 @@ def field_or_none(size: Any, modulus: Any = None) -> Field | None:
 
 
 def check_entries_in_prime_field(matrix: ParsedMatrix, field: Field) -> None:
-    """Raise `InputError` for an entry outside 0 to p - 1 where an integer means 1 + ... + 1.
+    """Raise `InputError` if an integer entry of `matrix` would be misread over `field` = GF(p^k).
 
-    That is so if `matrix.counts_ones` is set. Over `field` = GF(p^k), gfgraph reads an integer as a
-    polynomial in base p, and the two agree only below p. A prime field, and a matrix with entries
-    such as `a+1`, always pass.
+    gfgraph reads an integer as a polynomial, by its digits in base p. If `matrix.counts_ones` is
+    set, the text means n as 1 + ... + 1 instead, and an entry outside 0..p-1 is then refused. A
+    prime field, and a matrix with entries such as `a+1`, always pass.
     """
     entries, prime = matrix.entries, field.characteristic
     if matrix.letters or not matrix.counts_ones or field.degree == 1:
@@ -109,7 +112,10 @@ def check_entries_in_prime_field(matrix: ParsedMatrix, field: Field) -> None:
 
 
 def normalize_modulus(text: str) -> str:
-    """Return a polynomial such as `D^2+D+1` as "x^2 + x + 1", or the mark of an unknown modulus."""
+    """Return the text of a polynomial such as `D^2+D+1` in the form "x^2 + x + 1".
+
+    Text that cannot be parsed gives the string `UNKNOWN_MODULUS`.
+    """
     try:
         return format_polynomial(parse_polynomial(text.replace("D", "x"), "the modulus"), "x")
     except InputError:
@@ -122,12 +128,12 @@ def binary_polynomial(bits: int) -> str:
 
 
 def with_matlab_field(matrix: ParsedMatrix, degree: str, polynomial: str | None) -> ParsedMatrix:
-    """Return the matrix, recorded as being over GF(2^degree) as MATLAB's `gf` defines it.
+    """Return a copy of `matrix` that is recorded as being over GF(2^degree), as by MATLAB's `gf`.
 
-    `polynomial` is the modulus, written out or as a decimal number; None is MATLAB's default.
-
-    `degree` is decimal text. A modulus that cannot be read, or a default that may not be the Conway
-    polynomial, is recorded as `UNKNOWN_MODULUS`. Another stated field raises `InputError`.
+    `degree` is decimal text. `polynomial` is the modulus, as in "D^2+D+1" or as the number "7"
+    whose bits are its coefficients, or None for MATLAB's default. One that cannot be read, or a
+    default that may not be the Conway polynomial, is recorded as `UNKNOWN_MODULUS`. `InputError` is
+    raised if the matrix already states a ring or another field.
     """
     if degree == "1":
         return with_stated_field(matrix, "2")
@@ -186,9 +192,10 @@ def with_field_from_remarks(matrix: ParsedMatrix, remarks: str) -> ParsedMatrix:
 
 
 def _fields_in_settings(remarks: str) -> list[FieldMention]:
-    """Return the field that a line of settings such as `q=7 n=3` names, as a list of one or none.
+    """Return the field that a line such as `q=7 n=3` in `remarks` names, as a list of one or none.
 
-    Beside a degree, p is only the characteristic, and names no field.
+    Its size is the value of q, or else that of p, unless a degree d, e, k, m or r is set too. A
+    size of which there is no field gives [].
     """
     lines = re.findall(r"(?m)^(?:[A-Za-z]{1,9} ?= ?[0-9]{1,400}[,; ]*+)++$", remarks)
     values = dict(re.findall(r"(\w+) ?= ?([0-9]+)", " ".join(lines)))

@@ -72,9 +72,11 @@ def table_matrices(text: str, square: bool) -> list[FoundMatrix]:
 
 
 def _is_larger_with_letters(text: str, found: list[FoundMatrix]) -> bool:
-    """Return whether `text` holds a larger square than any `found`, if letters count as entries.
+    """Return whether `text` holds a larger square than any `found`, with `a+1` read as an entry.
 
-    Letters hide among labels only in a small table, where they can all be at its edge.
+    `found` are the matrices read from `text` with such cells as labels, and at least one must have
+    a shape. A text of 10,000 characters or more gives False, since only in a small table can all
+    such cells lie at the edge.
     """
     if len(text) < 10_000 and any(map(is_generator_polynomial, re.split(r"[\s,;|&]+", text))):
         most = max(item.shape[0] for item in found if item.shape)
@@ -92,19 +94,23 @@ def _read_table(
     is_retry: bool = False,
     takes_letters: bool = False,
 ) -> list[FoundMatrix]:
-    """Choose the delimiter that fits `text` best, and return the matrices in its cells.
+    """Choose the delimiter that fits `text` best, and return the matrices in its cells, in order.
 
-    Each gets any field that a comment such as `# field=5` states. A line that could bear on the
-    entries raises `InputError`, and a table past `MAX_DIMENSION` or `MAX_MATRICES` raises
-    `LimitError`. A fault of one matrix may be raised only when it is loaded.
+    Each gets any field that a comment such as `# field=5` states. The list is empty if there are no
+    rows of numbers. A fault of one matrix may be raised only when it is loaded.
 
     Args:
         text: The table, with any titles and comments.
         square: Whether a square matrix is expected.
         notes: Notes to add to each matrix.
-        is_retry: Whether a first reading failed. The delimiter is then chosen by its full rows
-            alone.
+        is_retry: Whether a first reading failed. The delimiter is then chosen only by how many rows
+            of two or more numbers it gives.
         takes_letters: Whether cells such as `a+1` are entries, rather than labels.
+
+    Raises:
+        InputError: If a line that is no row could change the entries, as a scale factor does, or if
+            `square` is set and the only matrix is not square.
+        LimitError: If the table is past `MAX_DIMENSION` or `MAX_MATRICES`.
     """
     lines = _split_semicolon_rows(list(_content_lines(text)))
     sample = _sample(lines)
@@ -119,7 +125,12 @@ def _read_table(
 
 
 def table_lines(text: str) -> list[Line]:
-    """Return the lines of a table that hold anything, cut at the delimiter that fits it best."""
+    """Return the lines of the table in `text`, in order, cut at the delimiter that fits it best.
+
+    Blank lines, comments and horizontal rules are left out. A line of integers has them in its
+    `values`, and any other line has its texts in `cells`. A row with far more than `MAX_DIMENSION`
+    numbers raises `LimitError`.
+    """
     lines = list(_content_lines(text))
     sample = _sample(lines)
     delimiter = max(_DELIMITERS, key=lambda choice: _score_delimiter(sample, choice, False))
@@ -127,11 +138,11 @@ def table_lines(text: str) -> list[Line]:
 
 
 def _with_comments(comments: str, notes: tuple[Note, ...], matrix: ParsedMatrix) -> ParsedMatrix:
-    """Return `matrix` with `notes`, and with the field that the table's comment lines state.
+    """Return `matrix` with `notes`, and with any field that a comment like `# field=5` states.
 
-    A comment that has the labels of the rows in another order raises `InputError`, as it could be
-    the header. So do two fields that conflict. `comments` is those lines as one text, with their
-    marks.
+    `comments` is the table's comment lines, each with its `#`, `%` or `//`, joined by newlines.
+    `InputError` is raised if two fields conflict, or if a comment has the labels of the rows in
+    another order, since it could be the header.
     """
     matrix = with_field_from_settings(matrix, comments)
     names = list(matrix.names or ())
@@ -146,11 +157,12 @@ def _with_comments(comments: str, notes: tuple[Note, ...], matrix: ParsedMatrix)
 
 
 def _terse_matrices(text: str, square: bool) -> list[FoundMatrix]:
-    """Read `text` as a terse printout, or with letters as entries; return [] if neither works.
+    """Return the matrices of a table that could not be read as plain integers, or [] if that fails.
 
-    A terse printout has dots for zeros, digits without spaces or the like, and a letter is a cell
-    such as `a+1`. These readings apply only where the plain one fails, since a letter may be a
-    label. `square` says that a square matrix is expected.
+    `text` is first rewritten by `as_plain_table`, which expands dots for zeros, digits without
+    spaces and the like. If that is not enough, cells such as `a+1` are taken for entries rather
+    than labels. With `square`, a reading counts only if it gives a square of at least 2 x 2. No
+    `InputError` is raised.
     """
     plain, notes = as_plain_table(text, square)
     for takes_letters in (False, True) if plain != text or re.search("[\t|]", text) else (True,):
@@ -176,7 +188,11 @@ def _plain_table(text: str) -> Array | None:
 
 
 def _content_lines(text: str) -> Iterator[tuple[int, str]]:
-    """Yield each line's number and text, without comments, ruled lines or outer parentheses."""
+    """Yield the number, from 1, and the text of each line of a table that has content.
+
+    Blank lines, comment lines and horizontal rules such as `---+---` are left out. The others lose
+    a comment at their end, and parentheses that enclose the whole line.
+    """
     for number, line in enumerate(text.split("\n"), 1):
         if _COMMENT.match(line) or _RULE.fullmatch(line):
             continue
@@ -210,8 +226,10 @@ def _score_delimiter(
 ) -> tuple[int, int, int, bool]:
     """Return a score of how well `delimiter` splits the `sample` lines; a greater tuple is better.
 
-    The score counts the rows of two or more numbers, all rows, and the numbers; then it says
-    whether the delimiter wins a tie. With `takes_letters`, cells such as `a+1` count as numbers.
+    The tuple holds the number of rows with two or more numbers, the number of all rows, the number
+    of numeric cells, and whether this delimiter should win a tie. A row is a line that splits into
+    numbers, perhaps with a label. The delimiter " " stands for runs of spaces. With
+    `takes_letters`, cells such as `a+1` count as numbers.
     """
     long_rows = rows = total = 0
     for line in sample:

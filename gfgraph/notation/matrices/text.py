@@ -49,15 +49,19 @@ def read_matrix(
 
 
 def text_matrices(text: str, *, square: bool = True, suffix: str = "") -> list[FoundMatrix]:
-    """Return all matrices in `text`, be it LaTeX, a script, a save of Octave or a table.
+    """Return all matrices in `text`, be it LaTeX, a script, a file saved by Octave or a table.
 
-    More than `MAX_LINES` lines, or a text past another limit, raise `LimitError`. A fault of the
-    text as a whole raises `InputError`, and one of a single matrix is raised when that is loaded.
+    They are in the order of the text, and the list may be empty. The `load()` of each gives its
+    entries, or raises the `InputError` for a fault of that matrix alone.
 
     Args:
         text: The content of a file, or a string given to `Network`.
         square: Whether a square matrix is expected, which helps to find it and to name a fault.
-        suffix: The ending of the file's name, such as ".m", or "" if there is none.
+        suffix: The ending of the file's name in lower case, such as ".m", or "" if there is none.
+
+    Raises:
+        InputError: If the text as a whole cannot be read.
+        LimitError: If it has more than `MAX_LINES` lines, or is past another limit on input.
     """
     text = plain_characters(text)
     if text.count("\n") > MAX_LINES:

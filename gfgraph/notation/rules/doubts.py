@@ -52,7 +52,10 @@ class Doubts:
         self._places.setdefault(code, set()).add(self.place)
 
     def warnings(self) -> tuple[Note, ...]:
-        """Return one warning for each kind of doubt, which counts the further places."""
+        """Return one warning for each code that was recorded, in the order of first occurrence.
+
+        Each describes the first place where it arose, and says in how many more it did.
+        """
         notes = []
         for code, message in self._messages.items():
             if others := len(self._places[code]) - 1:
@@ -61,12 +64,11 @@ class Doubts:
         return tuple(notes)
 
     def check_number(self, number: int, function: str) -> None:
-        """Record a warning if a typed integer is reduced, but could mean an element or a bound.
+        """Record a warning if reducing an integer in a rule mod the characteristic p may surprise.
 
-        `function` is the call of which it is a whole argument, or "" if there is none.
-
-        The warning "integer_reduced" is recorded for p <= number < q, where p is the characteristic
-        and q the order, and for any number from p on in `min` or `max`.
+        `function` is the name of the function of which it is a whole argument, or "" if there is
+        none. The warning "integer_reduced" is recorded at `self.place` if p <= number < q, where it
+        could mean an element of GF(q), and for any number from p on in "min" or "max".
         """
         scalars, p = self._scalars, self._scalars.characteristic
         if p <= number < scalars.order:
@@ -83,12 +85,12 @@ class Doubts:
         self.add("integer_reduced", f"{reading}; {other}")
 
     def check_exponent(self, exponent: int, sign: str) -> None:
-        """Record a warning if a power may be an exclusive or, or Cyclone computes it otherwise.
+        """Record a warning at `self.place` if a power in a rule may mean something else.
 
-        `sign` is ^ or **, as it was typed, or "" for a superscript.
-
-        It records the warning "caret_is_power" for `^ 0` and `^ 1` modulo a power of 2, and
-        "exponent_not_reduced" for an exponent of at least n in Cyclone's rules over the ring mod n.
+        `sign` is "^" or "**", as it was typed, or "" for a superscript. `^ 0` and `^ 1` modulo a
+        power of 2 could be an exclusive or, and get "caret_is_power". In a file of the program
+        Cyclone over the ring mod n, an exponent of at least n gets "exponent_not_reduced", since
+        Cyclone would reduce it.
         """
         order = self._scalars.order
         holds_bits = self._scalars.degree == 1 and order.bit_count() == 1
@@ -104,12 +106,12 @@ class Doubts:
             )
 
     def check_bound(self, function: str, numbers: set[int]) -> None:
-        """Record a warning for min(x + 1, q - 1) or max(x - 1, 0), whose bound has no effect.
+        """Record a warning for min(x + 1, q - 1) or max(x - 1, 0), where the sum wraps round first.
 
-        `function` is a call with a sum among its arguments, and `numbers` those that are integers.
-
-        It records the warning "sum_wraps" if that bound is among `numbers`, and otherwise does
-        nothing.
+        Call it for a call in a rule that has a sum among its arguments. `function` is its name, and
+        `numbers` are its arguments that are plain integers. The warning "sum_wraps" is recorded at
+        `self.place` if "min" has q - 1 among them, or "max" has 0, where q is the number of
+        elements of the field or ring.
         """
         order = self._scalars.order
         bound = {"min": order - 1, "max": 0}.get(function)
@@ -125,11 +127,11 @@ class Doubts:
             )
 
     def check_counted(self, function: str, arguments: Sequence[int]) -> None:
-        """Record a warning if a Boolean model repeats an argument of maj, sumgt or their like.
+        """Record a warning if a rule in BoolNet's format repeats an argument that is counted.
 
-        `function` is the name that is called, and `arguments` are the numbers of the counted values
-        in the program. BoolNet drops repeats, but gfgraph counts them. Other dialects get no
-        warning.
+        `function` is its name, such as "maj" or "sumgt". `arguments` has an identifying number for
+        each counted expression, so that equal numbers mean a repeat. BoolNet drops repeats, but
+        gfgraph counts them. Rules in other formats get no warning.
         """
         if self._dialect == "boolnet" and len(set(arguments)) < len(arguments):
             self.add(

@@ -42,11 +42,12 @@ def expand_polynomials(program: Program) -> Iterator[Terms]:
 
 
 def affine_form(program: Program) -> tuple[list[dict[int, int]], list[int]] | None:
-    """Return the matrix and the offset of rules of degree at most 1.
+    """Return (rows, offset) such that the program computes A x + offset, or None if it does not.
 
-    Returns:
-        The nonzero entries of each row by column, and the offset. None for other rules, and for
-            those too long to multiply out.
+    `rows[i]` is row i of A, as a dict from each column, counted from 0, to its nonzero entry. The
+    columns follow `program.names`, and the rows its outputs. The result is None if a term has a
+    degree above 1, as x*x has even over GF(2), if an output is no polynomial, or if one is too long
+    to multiply out.
 
     >>> from gfgraph.core.numbers.field import Field
     >>> from gfgraph.notation.rules import parse_rules
@@ -90,12 +91,12 @@ class _Expansion:
         return dict(sorted(self._sums[output].items()))
 
     def _result(self, operation: Operation) -> Terms:
-        """Return the polynomial of an operation whose operands are already multiplied out.
+        """Return the polynomial of one `operation`, as a dict from monomial to coefficient.
 
-        Except over GF(2), `min` or `max` of anything but constants raises `InputError`. Work past
-        `MAX_PRODUCTS` or `_MAX_WORK` raises `LimitError`. `operation` is (operator, first, second),
-        and the polynomials of its operands must be in `_sums`. The result maps each monomial to its
-        nonzero coefficient.
+        `operation` is ("constant", element, 0), ("negative", value, 0), ("power", value, exponent)
+        or (operator, value, value). Each value is the key of a polynomial that must already be in
+        `_sums`. Except over GF(2), `min` or `max` of anything but constants raises `InputError`.
+        Work past `MAX_PRODUCTS` or `_MAX_WORK` raises `LimitError`.
         """
         operator, first, second = operation
         if operator == "constant":
@@ -162,7 +163,11 @@ class _Expansion:
         return {monomial: c for monomial, c in product.items() if c}
 
     def _power(self, base: Terms, exponent: int) -> Terms:
-        """Return a polynomial raised to an exponent of at least 2."""
+        """Return the polynomial `base` raised to an `exponent` of at least 2.
+
+        Both polynomials are dicts from a monomial to its nonzero coefficient. Exponents are not
+        reduced by x^q = x. Work past `MAX_PRODUCTS` or `_MAX_WORK` raises `LimitError`.
+        """
         if list(base) == [()]:
             self._spend(min(exponent, self._scalars.order).bit_length() * self._product_cost)
             return self._constant(scalars.power(self._scalars, base[()], exponent))

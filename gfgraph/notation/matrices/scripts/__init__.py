@@ -82,10 +82,11 @@ def _rows_of_string(match: re.Match[str]) -> str:
 
 
 def _parse(text: str, language: Language) -> tuple[list[Node], list[str]]:
-    """Parse a script that has no prompts, and return its statements and its comments' texts.
+    """Return the top-level statements of a script as syntax trees, and the texts of its comments.
 
-    Both are in the order of the text. Brackets that do not match raise `InputError`, and a script
-    past the limits of `tokenize` raises `LimitError`.
+    Both are in the order of `text`, in which any prompts such as `>>` must have been replaced by
+    `split_session`. Brackets that do not match raise `InputError`, and a script past the limits of
+    `tokenize` raises `LimitError`.
     """
     code = split_code(text, language)
     if language.is_python:
@@ -116,11 +117,12 @@ def _with_rows_joined(statements: list[Node]) -> Iterator[Node]:
 
 
 def _read_statements(script: Definitions, statements: list[Node], session: Session) -> None:
-    """Fill `script` with the matrices of the `statements`, and judge each later use of them.
+    """Find the matrices that the top-level `statements` write out, and check their later uses.
 
-    `script` must be new, and is changed in place: its `candidates` get the matrices, each with any
-    refusal, doubt or warnings. The tables that the `session` prints are taken in at their lines. A
-    matrix that is printed just after a variable is asked for gets that variable's name.
+    `script` must be new, and is filled in place. Its `candidates` get one record for each matrix,
+    with any error or warnings that its uses cause. `session` is the text that the statements were
+    parsed from, and the tables that it prints are added too. A matrix that is printed just after a
+    statement such as `A` or `print(A)` gets that name.
     """
     functions = [node for node in statements if (node.kind, node.text) == ("assign", "function")]
     for node in functions:  # MATLAB's come last in their file
@@ -162,12 +164,11 @@ def _first_lines(node: Node) -> set[int]:
 
 
 def _check_stray_text(script: Definitions, others: list[Node]) -> None:
-    """Raise `InputError` if a statement is a number or an operator that belongs to no list.
+    """Raise `InputError` if a statement is a bare number, an ellipsis or a fragment like `* 2`.
 
-    `others` are the statements of `script` that write out no matrix.
-
-    These could be entries, factors or exponents of a matrix, so they are not skipped. Dots that
-    stand for missing rows are refused too.
+    These could be entries, factors or missing rows of a matrix, so they must not be skipped.
+    `others` are the top-level statements that write out no matrix, and `script` must already hold
+    the matrices that the rest write out.
     """
     last = max((candidate.line for candidate in script.candidates), default=0)
     for node in others:
@@ -187,17 +188,17 @@ def _check_stray_text(script: Definitions, others: list[Node]) -> None:
 def _found_matrices(
     script: Definitions, others: list[Node], comments: list[str], printed: frozenset[int]
 ) -> list[FoundMatrix]:
-    """Return the matrices that `script` writes out, with what the text around them states.
+    """Return the matrices that `script` writes out, with any field that comments or prose state.
 
-    They come in the order of their lines. A field that conflicts with an earlier one is recorded as
-    the matrix's `refusal`, and is raised only when it is loaded.
+    They come in the order of their lines. The `InputError` for two fields that conflict is raised
+    only when the matrix is loaded.
 
     Args:
-        script: The script, after `_read_statements` has filled it. Its `candidates` are changed in
-            place.
-        others: Its statements that write out no matrix. Prose among them may name the field.
+        script: The script, after `_read_statements` has filled it. Its `candidates`, the records of
+            its matrices, are changed in place.
+        others: Its top-level statements that write out no matrix, among which the prose is sought.
         comments: The text of each comment, which may hold a setting such as `field=5`.
-        printed: The numbers of the lines that are a session's output.
+        printed: The numbers, from 1, of the lines that are an interpreter's output.
     """
     candidates = sorted(script.candidates, key=lambda candidate: candidate.line)
     if any(candidate.is_square and not candidate.is_printed for candidate in candidates):
@@ -221,12 +222,12 @@ def _found_matrices(
 
 
 def _check_name(candidate: Candidate, script: Definitions) -> None:
-    """Set the `doubt` of `candidate`, or add a warning, if names suggest that it is not A.
+    """Mark `candidate`, a matrix that a script writes out, if names suggest it is not the system's.
 
-    A candidate is a matrix that the script writes out. The doubt means that it is read only when
-    picked. It is set if the finished `script` has a variable A that holds something else, unless
-    that is a function, or is a constant while the candidate has a name. The warning is for a 3 x 3
-    list with a name such as `edges`.
+    `script` must have visited every statement. If its variable A holds something else, the
+    candidate's `doubt` is set, so that it is read only when the user picks it. An A that is a
+    function does not count, nor does a constant A if the candidate has a name. A 3 x 3 candidate
+    with a name such as `edges` gets a warning.
     """
     if candidate.shape == (3, 3) and _EDGES.fullmatch(candidate.name or ""):
         message = (

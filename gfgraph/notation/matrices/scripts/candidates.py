@@ -42,19 +42,20 @@ class CandidateList:
         return format_value(self.lines[self.line - 1].strip()[:200])
 
     def refuse(self, candidates: Iterable[Candidate], verb: str = "changes") -> None:
-        """Mark the candidates as unreadable, even if picked, because of the current line.
+        """Record that the current line of the script makes each of these matrices unreadable.
 
-        Candidates are matrices that the script writes out. Nothing is raised now: each gets a
-        `refusal`, unless it has one. `verb` completes its message, as in "line 3 changes A".
+        Nothing is raised now. Each keeps an `InputError` as its `refusal`, unless it has one, and
+        raises it when it is loaded. `verb` completes the message, as in "line 3 changes A".
         """
         for candidate in candidates:
             message = f"line {self.line} {verb} {candidate.name or 'the matrix'}; {NO_ARITHMETIC}"
             candidate.refusal = candidate.refusal or InputError(message)
 
     def require_pick(self, candidates: Iterable[Candidate]) -> None:
-        """Mark the candidates as readable only if picked, as the current line computes with them.
+        """Record that the script's current line makes another system of each of these matrices.
 
-        Nothing is raised now: each gets a `doubt` that quotes the line, unless it has one.
+        Nothing is raised now. Each gets a message that quotes the line as its `doubt`, unless it
+        has one. The matrix is then read only if the user selects it with `pick`.
         """
         for candidate in candidates:
             name = candidate.name or "the matrix"
@@ -79,11 +80,11 @@ class CandidateList:
             candidate.warnings[self.line] = Note("unknown_use", message, warning=True)
 
     def restate(self, candidate: Candidate, update: Callable[[ParsedMatrix], ParsedMatrix]) -> None:
-        """Replace `candidate.written` by `update` of it, a function that records a field or ring.
+        """Apply `update`, which records a field or ring, to the matrix `candidate.written`.
 
-        That is the parsed matrix that the script writes out. An `InputError` from `update`, as for
-        two fields that conflict, is not raised. It becomes the candidate's `refusal`, with the
-        current line, unless there is one. A candidate without readable entries is left alone.
+        The result replaces that matrix, and nothing happens if it is None. An `InputError` from
+        `update`, as for two fields that conflict, is not raised. It is stored with the current
+        line's number as `candidate.refusal`, to be raised on loading, unless there is one already.
         """
         try:
             with prefix_errors(f"line {self.line}"):
@@ -92,12 +93,12 @@ class CandidateList:
             candidate.refusal = candidate.refusal or error
 
     def read_definition(self, name: str | None, node: Node) -> Candidate | None:
-        """Add the matrix that the expression `node` writes out to `candidates`, and return it.
+        """Record in `candidates` the matrix that the expression `node` writes out, and return it.
 
-        `name` is the variable that it is assigned to, or None. Faulty entries raise nothing: the
-        candidate then has a `refusal`. The result is None if `node` writes out no matrix, or only
-        converts an earlier one. An earlier list that is not square does give a new candidate where
-        `node` reshapes it into a named square.
+        `name` is the variable that it is assigned to, or None. If it repeats an earlier matrix, the
+        record of that is returned. Faulty entries raise nothing now: the error is stored as the
+        record's `refusal`. The result is None if `node` writes out no matrix, or only converts an
+        earlier one, except where it reshapes a list that is not square into a named square.
         """
         reader = self._reader_type(self.scope)
         try:
@@ -157,12 +158,12 @@ class CandidateList:
         return known or candidate
 
     def add_unread(self, name: str | None, node: Node) -> None:
-        """Add a candidate with a `refusal` for an expression that computes with lists of entries.
+        """Record an expression like `2 * [1 2; 3 4]` as a matrix whose loading raises an error.
 
-        That is a record of a matrix that raises `InputError` when loaded. An example of `node` is
-        `2 * [1 2; 3 4]`, and `name` is the variable that it is assigned to, or None. Nothing is
-        added if it holds no such list, or is a candidate already. If a list is large enough to be
-        the system's matrix, no other one is taken unless picked.
+        `node` is the expression, and `name` is the variable that it is assigned to, or None. The
+        record goes into `candidates`, unless `node` holds no list of entries or is recorded
+        already. If a list in it could make a square, the record has the shape None, so that no
+        other matrix of the script is chosen automatically.
         """
         shapes = [_rough_shape(each) for each in self._literals(node)]
         if not shapes or node in self.by_node:
@@ -178,10 +179,11 @@ class CandidateList:
         self.add(node, Candidate(name, node.line, None, None if is_rival else shapes[0], error))
 
     def _literals(self, node: Node) -> Iterator[Node]:
-        """Yield the lists of entries within an expression that are not yet candidates.
+        """Yield the outermost lists of entries, such as `[1 2; 3 4]`, in the expression `node`.
 
-        `node` itself may be one. Those in `by_node`, which are recorded as matrices already, are
-        left out, as are plain tuples and anything in a function, block, loop head or test.
+        `node` itself may be one. The search skips the parts that are recorded as matrices in
+        `by_node`, and any function, block, loop head or condition. A list in parentheses counts
+        only if it could be a square matrix.
         """
         if is_literal(node, self.scope):
             if node.kind != "list" or node.text != "(" or _rough_shape(node) is None:  # no tuple
@@ -193,10 +195,11 @@ class CandidateList:
 
 
 def _rough_shape(node: Node) -> tuple[int, int] | None:
-    """Return (rows, columns) of a list or of R's `c(...)`, by counting its entries unread.
+    """Return (rows, columns) of a "list" node, or of R's `c(...)`, if it is plainly not a square.
 
-    The result is None if it could be the system's matrix: it is a square larger than 1 x 1, its
-    rows differ in length, or it nests more than two deep.
+    The entries are only counted, and a flat list is one row. A single entry gives (1, 1). The
+    result is None for a larger square, and also if the rows differ in length or lists nest more
+    than two deep, since a faulty square could be meant.
     """
     rows = [node.children[1:]] if node.kind == "call" else [row.children for row in node.children]
     if node.kind == "list" and any(item.kind == "list" for item in node.items):

@@ -80,8 +80,9 @@ def domain_of(node: Node, scope: Scope) -> Domain | None:
 def integer(node: Node, scope: Scope) -> int | None:
     """Return the value of an integer expression in +, -, * and ^, or None if it is not known.
 
-    Names are looked up in `scope`. It is also None for a negative exponent, a literal of more than
-    700 digits, an operand of more than `_MOST_BITS` bits, and a power of about twice as many.
+    Names are looked up in `scope`. The result is also None for a negative exponent, and for numbers
+    far beyond any field's size: a literal of more than 700 digits, an operand of more than
+    `_MOST_BITS` bits, or a power of about twice as many bits.
     """
     node = ungrouped(node)
     if node.kind == "number":
@@ -101,9 +102,10 @@ def integer(node: Node, scope: Scope) -> int | None:
 
 
 def size_of(node: Node, scope: Scope) -> str | None:
-    """Return an integer expression as the size of a field, such as "7" or "2^8", or else None.
+    """Return the value of the integer expression `node` as text, such as "7", or None if unknown.
 
-    A power is left as a power, for the sake of messages.
+    Names are looked up in `scope`. An outermost power stays one, as in "2^8", for the sake of
+    messages. It is not checked that a field or ring of this size exists.
     """
     node = ungrouped(node)
     if node.kind == "binary" and node.text in ("^", "**", "xor"):
@@ -176,12 +178,13 @@ def is_plain_ring(node: Node) -> bool:
 
 
 def _field(arguments: list[Node], named: dict[str, Node], scope: Scope) -> Domain:
-    """Return the field that a call of `GF` makes, from its positional and its `named` arguments.
+    """Return the field that a script's call such as `GF(2, 8)` or `GF(4, modulus=f)` makes.
 
-    Its size is None, or its modulus is marked as unknown, where they cannot be worked out.
-    `arguments` must not be empty: the size or the prime, and then perhaps a degree or a name. Names
-    are looked up in `scope`. The size is text such as "2^8", and the modulus is `CONWAY` unless one
-    is given.
+    `arguments` are the positional arguments, at least one: the size or the prime, and then perhaps
+    a degree or a name. `named` are the keyword arguments, and names are looked up in `scope`. The
+    result's size is text such as "2^8", or None if it cannot be worked out. Its modulus is the text
+    of a polynomial, `CONWAY` if none is given, or `UNKNOWN_MODULUS` if the arguments are not
+    understood.
     """
     size, rest = size_of(arguments[0], scope), arguments[1:]
     if rest and (degree := integer(rest[0], scope)) is not None:

@@ -72,10 +72,11 @@ class MatrixReader:
         """Whether the list has been read, so that a later refusal lacks a place."""
 
     def read(self, node: Node) -> ParsedMatrix:
-        """Return the matrix that an expression gives, with any field that it states.
+        """Return the matrix that the expression `node` gives, with any field that it states.
 
-        If it starts from a variable that holds an earlier matrix, `source` is set to that matrix's
-        record. `has_entries` is set once the entries are read.
+        The expression is a list of entries or a variable that holds an earlier matrix, perhaps
+        within known constructors, conversions and transposes. For a variable, `self.source` is set
+        to that matrix's record. `self.has_entries` is set once the entries are read.
 
         Raises:
             NotAMatrixError: If the expression is not known to give a matrix.
@@ -102,9 +103,11 @@ class MatrixReader:
         raise NotAMatrixError
 
     def _entries(self, rows: Sequence[Row]) -> ParsedMatrix:
-        """Return the matrix of the expressions in `rows`, and set `has_entries` once they are read.
+        """Return the matrix whose entries are the expressions in `rows`; no row may be empty.
 
-        Faulty entries raise `InputError`. If `takes_lists` is false, it raises `NotAMatrixError`.
+        `self.has_entries` is set if they can be read. Faulty entries, or rows of different lengths,
+        raise `InputError`. A reader that was made with `takes_lists=False`, to accept only earlier
+        matrices, raises `NotAMatrixError`.
         """
         if not self.takes_lists:
             raise NotAMatrixError
@@ -114,10 +117,11 @@ class MatrixReader:
         return matrix
 
     def _list(self, node: Node) -> ParsedMatrix:
-        """Return the matrix of a list in brackets. Maple's `<a | b>` lists columns.
+        """Return the matrix that `node`, a list in brackets or R's `c(...)`, writes out.
 
-        Faulty entries raise `InputError`. Angle brackets that mix rows and columns raise
-        `NotAMatrixError`.
+        Inner lists are rows, except in Maple's `<a | b>`, where they are columns. A flat list is
+        one row, unless semicolons or line ends divide it. Faulty entries raise `InputError`, and
+        angle brackets that mix rows and columns raise `NotAMatrixError`.
         """
         matrix = self._entries(rows_of(node, self.language))
         if node.text != "<":
@@ -152,11 +156,12 @@ class MatrixReader:
         raise NotAMatrixError
 
     def _scaled(self, scalar: Node, node: Node) -> ParsedMatrix | None:
-        """Return the matrix `node` times `scalar`, or None if that is none of GAP's elements.
+        """Return the matrix expression `node` times `scalar`, a field element in GAP's notation.
 
         GAP brings integers into a field by a product such as `A * One(F)` or `A * Z(4)`, and the
-        result records that field. `NotAMatrixError` is raised if `node` is no matrix, or if its
-        entries cannot be scaled here, as those in a letter cannot.
+        result records that field. It is None if `scalar` is no such element, as a plain integer is
+        not. `NotAMatrixError` is raised if `node` is no matrix, or if its entries cannot be scaled
+        here, as `a+1` cannot. Faulty entries or a conflict of fields raise `InputError`.
         """
         name = self.scope.builtin_name(scalar)
         is_one = name in ("One", "Identity") and len(scalar.children) == 2
@@ -184,13 +189,14 @@ class MatrixReader:
         return replace(stated, entries=entries.reshape(matrix.entries.shape), notes=matrix.notes)
 
     def _modulo(self, node: Node, modulus: Node) -> ParsedMatrix:
-        """Return the matrix `node`, stated to be over the integers mod the expression `modulus`.
+        """Return the matrix that `node` gives, recorded as being over the integers mod `modulus`.
 
-        A modulus that is an unset name or a parameter states no field. The entries are not reduced
-        here.
+        The entries are not reduced. If `modulus` is an unset name or a function's parameter, no
+        field or ring is recorded.
 
-        Any other modulus that cannot be worked out raises `NotAMatrixError`, and one that conflicts
-        with the matrix's field raises `InputError`.
+        Raises:
+            NotAMatrixError: If `node` is no matrix, or any other modulus cannot be worked out.
+            InputError: If the entries are faulty, or the matrix states another field or ring.
         """
         size, variable = size_of(modulus, self.scope), self.scope.lookup(ungrouped(modulus))
         is_open = ungrouped(modulus).kind == "name" and (variable is None or variable.is_parameter)
@@ -202,7 +208,8 @@ class MatrixReader:
     def _domain(self, node: Node) -> Domain | None:
         """Return the field or ring that `node` names, or None for the integers and rationals.
 
-        An unknown name gives a domain without a size. Anything else raises `NotAMatrixError`.
+        A name or a call whose value is not known gives a `Domain` with the size None. Anything
+        else, such as a number or a matrix, raises `NotAMatrixError`.
         """
         value = constant(node, self.scope)
         if isinstance(value, Domain) or is_plain_ring(node):
@@ -330,10 +337,10 @@ class MatrixReader:
         return self._in_space(MatrixSpace(domain, *self._counts(given[:2])), given[2])
 
     def _matlab_array(self, given: list[Node]) -> ParsedMatrix:
-        """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from the arguments `given`.
+        """Return the matrix of MATLAB's `gf(A, m)` or `gf(A, m, p)`, from its arguments `given`.
 
-        It is recorded as being over GF(2^m), with the modulus p or else MATLAB's default. A degree
-        m that cannot be worked out raises `InputError`.
+        It is recorded as being over GF(2^m), with the modulus p or else MATLAB's default. An A that
+        is no matrix raises `NotAMatrixError`, and faulty entries or an unknown m `InputError`.
         """
         matrix, degree = self.read(given[0]), integer(given[1], self.scope)
         if degree is None:
@@ -350,7 +357,9 @@ class MatrixReader:
         """Return the matrix of a `call` that changes only its type, as `int32(A)` or `GF(A)` does.
 
         The function `name` has the positional arguments `given`, the first of which is the matrix,
-        and the keyword arguments `named`. Any other call raises `NotAMatrixError`.
+        and the keyword arguments `named`, from which "order" and "sparse" are removed in place. Any
+        field that the call states is recorded. Any other call raises `NotAMatrixError`, and entries
+        that are faulty or do not fit the type raise `InputError`.
         """
         head = call.children[0]
         order = size_of(named.pop("order"), self.scope) if "order" in named else ""
@@ -371,9 +380,11 @@ class MatrixReader:
         return matrix
 
     def _galois_field(self, head: Node) -> Domain:
-        """Return the field that the called name `head`, such as `GF` or `F5`, stands for.
+        """Return the field that `head` stands for in a call `head(A)` of the galois package's kind.
 
-        A name that is no field raises `NotAMatrixError`.
+        `head` is an expression known to give a field or ring, or else a usual name for one. Such a
+        name gives its last digits as the size, as `F5` does, or the size None, as `GF` does.
+        Anything else raises `NotAMatrixError`.
         """
         value, variable = constant(head, self.scope), self.scope.lookup(head)
         if isinstance(value, Domain):
@@ -386,9 +397,11 @@ class MatrixReader:
 
 
 def _in_galois(matrix: ParsedMatrix, domain: Domain | None) -> ParsedMatrix:
-    """Return `matrix` as the galois package converts it into `domain`, or as it is for None.
+    """Return `matrix` with `domain` recorded as its field or ring, or as it is for None.
 
-    That package reads an integer as a polynomial, as gfgraph does.
+    This is the conversion of the galois package, which reads an integer over GF(p^k) by its digits
+    in base p, as gfgraph does. So the entries are not changed. `InputError` is raised if the matrix
+    states another field or ring.
     """
     if domain is None or domain.is_ring:
         return in_domain(matrix, domain)

@@ -63,19 +63,19 @@ class Definitions(CandidateList):
             self._function(function)
 
     def run_unseen_code(self) -> None:
-        """Warn on every candidate so far, and forget the value of every constant in `scope`.
+        """Record that the current line runs code that the script does not show, as `eval` does.
 
-        This is for a statement such as `eval(...)` or `load`, which runs code that the text does
-        not show.
+        Nothing is run. Each matrix found so far gets a warning that the line may change it, and
+        each variable in `scope` loses its known constant value.
         """
         self.warn(self.candidates)
         self.scope.update({name: replace(old, constant=None) for name, old in self.scope.items()})
 
     def bind_printed(self, name: str | None, candidate: Candidate) -> None:
-        """Set the variable `name` to the printed matrix `candidate`, so that its uses are judged.
+        """Set the variable `name` to `candidate`, a printed matrix, so that later uses are checked.
 
-        For None, the variable is A, as later text may call it. Nothing is then set unless the
-        matrix is square and A holds neither a matrix nor a constant.
+        If `name` is None, the variable A is set, since later text may call the matrix that. But
+        nothing is then done unless the matrix is square and A holds no matrix or constant yet.
         """
         own = self.scope.get("A", Variable())
         if name or (candidate.is_square and not own.candidate and own.constant is None):
@@ -85,9 +85,11 @@ class Definitions(CandidateList):
     def visit(self, node: Node, parent: Node | None = None) -> None:
         """Record the variables, matrices and uses of names in `node` and in all its parts.
 
-        `node` is a top-level statement if `parent` is None, and otherwise a part of `parent`. This
-        updates `scope`, `candidates`, `mentions`, `parents` and `line`, and rewrites assignments in
-        place as `target = value`. The body of a function is put off until `finish`.
+        Call it on each top-level statement of the script in order, with `parent` None, and then
+        call `finish`, until which the bodies of functions are put off. In recursive calls `parent`
+        is the node of which `node` is a direct part. Variables go into `scope`, matrices into
+        `candidates` and uses into `mentions`. An assignment such as `A += 1` has its children
+        rewritten in place, as those of `A = A + 1`.
         """
         if parent:
             self.parents[node] = parent
@@ -142,10 +144,11 @@ class Definitions(CandidateList):
             self.run_unseen_code()
 
     def _expression(self, node: Node) -> None:
-        """Record the names, conversions and changes in place within an expression.
+        """Record what the expression `node` and its parts do with the script's variables.
 
-        They go into `mentions`, `conversions` and `mutated`. A conversion keeps a matrix's entries,
-        as `mod(A, 5)` does. The arguments of the script's own functions are kept for the visit of
+        Each use of a name goes into `mentions`, each call or operation that keeps a matrix's
+        entries, as `mod(A, 5)` does, into `conversions`, and each value that a call changes in
+        place into `mutated`. The arguments of the script's own functions are kept for the visit of
         their bodies, and a call such as `eval` gives every matrix found so far a warning.
         """
         if (path := dotted_name(node)) and (node.kind == "name" or path in self.scope):
@@ -197,9 +200,11 @@ class Definitions(CandidateList):
         self._block = outer
 
     def _value_of(self, node: Node) -> Variable:
-        """Return a new `Variable` for an expression's value, without storing it or its entries.
+        """Return a new `Variable` with what is known of the value of the expression `node`.
 
-        It has the constant, function, field and `is_matrix` that `scope` shows, and no `candidate`.
+        That is any constant value, the function that it is, its field or ring, and whether it is a
+        square matrix. Names are looked up in `scope`, which is not changed. A matrix's entries are
+        not read, so the result's `candidate` is None.
         """
         known = self.scope.lookup(node) or Variable()
         if node.kind == "function":
@@ -267,9 +272,9 @@ class Definitions(CandidateList):
     def _record_fields(self, record: Node, outermost: Node) -> None:
         """Add each matrix in a `record` such as `dict(A=[[1, 2], [3, 4]])` to `candidates`.
 
-        Each is named after its key, and nested records are searched too. `outermost` is the
-        assigned value, of which the record is a part; it goes into `origins` so that its uses are
-        judged. Any node but a call of `dict`, `list` or `rec` is ignored.
+        Each is named after its key, and nested records are searched too. Any node but a call of
+        `dict`, `list` or `rec` is ignored. `outermost` is the whole assigned value, which is
+        `record` itself in the first call; its later uses are checked for changes to the matrix.
         """
         if self.scope.builtin_name(record) in ("dict", "list", "rec"):
             for key, field in arguments_of(record)[1].items():
@@ -278,12 +283,12 @@ class Definitions(CandidateList):
                 self._record_fields(field, outermost)
 
     def _bind_targets(self, target: Node, variable: Variable, *, is_certain: bool = False) -> None:
-        """Store `variable` in a name, in each of a list of targets, or in a part of a variable.
+        """Record in `scope` that `target`, an assignment's left side, gets the value `variable`.
 
-        `is_certain` says that a name loses its old value even within a branch or a loop.
-
-        For a part, such as `A[0, 1]`, `variable` is not stored: the whole is added to `mutated`,
-        and loses its known entries. Each target gets its list of uses in `later_mentions`.
+        `target` is a name, a list of targets that each get the value, or a part of a variable, such
+        as `A[0, 1]`. For a part, `variable` is ignored: A is added to `mutated`, and loses its
+        known entries. `later_mentions[target]` becomes the list that collects the name's later
+        uses. `is_certain` says that a name loses its old value even within a branch or a loop.
         """
         if target.kind in ("list", "row", "group"):
             for part in target.children:
@@ -333,12 +338,13 @@ class Definitions(CandidateList):
             self.origins.append((new, self.mentions[name.partition(dot)[0]], uses.Role.RECORD))
 
     def _unparsed(self, node: Node) -> None:
-        """Record the possible effects of a `node` of the kind "import", "prose" or "opaque".
+        """Record what an import, a line of prose or unparsed code may do to the variables.
 
-        An opaque node is code that did not parse. A list of numbers in it is added to `candidates`
-        as a matrix that raises `InputError` when loaded. Names from an unknown module go into
-        `foreign_names`. The names that it may use count as mentions and lose any constant value,
-        and a statement that may run unseen code gives every candidate a warning.
+        `node` has the kind "import", "prose" or "opaque", and its children are the names and lists
+        of numbers in it. Such a list is recorded as a matrix that raises `InputError` when loaded.
+        Names imported from an unknown module go into `foreign_names`. The variables that the
+        statement may use count as used and lose any constant value. If it may run other code, as
+        `load` does, every matrix found so far gets a warning.
         """
         parts = [part for part in node.children if part.kind == "name"]
         names = [part.text for part in parts]
@@ -363,11 +369,11 @@ class Definitions(CandidateList):
 
 
 def _either(first: Variable, second: Variable) -> Variable:
-    """Return what is known of a variable that has one of two values.
+    """Return what is known of a variable that has one of two values, as after a branch.
 
-    The constant and the candidate, the written-out matrix that it holds, stay only if both agree on
-    them. The function and the domain (its field or ring) are those of `second` if it has them, and
-    all else but the block is that of `first`.
+    Its `constant` and its `candidate`, the matrix that it holds, are None unless both agree. Its
+    `function` and its `domain`, a field or ring, are those of `second`, or failing that of `first`.
+    Its `block` is a new node, since no one branch set it. All else is as in `first`.
     """
     return replace(
         first,

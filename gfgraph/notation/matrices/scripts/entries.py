@@ -36,7 +36,11 @@ _ENTRY_CALL = re.compile(r"Z\(|Zmod|fmpz|np\.(?:u?int|float)")
 
 
 def is_literal(node: Node, scope: Scope) -> bool:
-    """Return whether `node` is a list in which an entry is written out, unlike `[A, B]`."""
+    """Return whether `node` is a list, or R's `c(...)`, in which an entry is written out.
+
+    One number, truth value or field element at any depth is enough, so `[[1, x]]` is one, and
+    `[A, B]` and a comprehension are not. Names are looked up in `scope`.
+    """
     if node.kind != "list" and called(node) != "c":
         return False
     items = node.items if node.kind == "list" else node.children[1:]
@@ -46,7 +50,11 @@ def is_literal(node: Node, scope: Scope) -> bool:
 
 
 def _is_entry(node: Node, scope: Scope) -> bool:
-    """Return whether an expression holds a number, a truth value or an element of a field."""
+    """Return whether `node` is a number, a truth value or a field element, or arithmetic on one.
+
+    A name counts if `scope` has a field element for it, but not if it holds an integer. A string
+    that ends in a digit counts too, and a list does not.
+    """
     if node.kind in ("unary", "binary", "group", "keyword"):
         return any(_is_entry(part, scope) for part in node.children)
     if node.kind == "name":
@@ -183,10 +191,11 @@ def _is_in_generator(cell: str, scope: Scope) -> bool:
 
 
 def _cells(item: Node, scope: Scope) -> list[str]:
-    """Return the text of each entry in one item of a row, which is mostly a single entry.
+    """Return the text of each entry that `item`, one syntax node in a row of a matrix, stands for.
 
-    A "run" node has many, and R's `1:4` has four. A range whose ends are not known, or that has
-    more than `MAX_DIMENSION` entries, is returned as one text.
+    That is mostly one text. A node of the kind "run" holds many numbers, and R's `1:4` gives four.
+    A range whose ends are not known from `scope`, or that has more than `MAX_DIMENSION` entries,
+    stays one text.
     """
     if item.kind == "run":
         return item.text.replace(",", " ").split()
@@ -199,7 +208,11 @@ def _cells(item: Node, scope: Scope) -> list[str]:
 
 
 def _describe_place(row: Row, number: int, scope: Scope, index: int) -> str:
-    """Return "line L, row R, cell C" for the entry at `index` (from 0) of row `number` (from 1)."""
+    """Return "line L, row R, cell C" for an entry of a matrix in a script, for use in a message.
+
+    `row` holds the syntax nodes of row `number`, counted from 1. `index` counts its entries from 0,
+    where one node such as R's `1:4` may give several; `scope` has the variables for that.
+    """
     left = index
     for item in row:
         left -= len(_cells(item, scope))

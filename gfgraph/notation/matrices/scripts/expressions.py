@@ -60,20 +60,23 @@ class ExpressionParser(ABC):
 
     @property
     def token(self) -> Token:
-        """The next token, after passing the line ends that mean nothing at this place."""
+        """The next token, which is not consumed; at the end it is one of the kind "stop".
+
+        Reading it moves the parser past any `...` that continues a line. Within brackets whose line
+        ends do not separate rows, it also moves past line ends and prompts.
+        """
         passed = ("dots", "prompt", "newline") if self.within in ("call", "list") else ("dots",)
         while self.tokens[self.at].kind in passed:
             self.at += 1
         return self.tokens[self.at]
 
     def take(self, text: str | None = None) -> Token:
-        """Consume and return the next token.
-
-        A parser that has taken about 20 times as many tokens as there are, by going back, raises
-        `InputError`.
+        """Consume and return the next token, which must have this `text` unless that is None.
 
         Raises:
-            UnparsedError: If there is none, or if `text` is given and the token is another.
+            UnparsedError: If no token is left, or the next has another text.
+            InputError: If backtracking has made the parser take over 20 times as many tokens as the
+                script has.
         """
         token = self.token
         if token.kind == "stop" or text not in (None, token.text):
@@ -85,7 +88,10 @@ class ExpressionParser(ABC):
         return token
 
     def past_newlines(self) -> int:
-        """Return the index of the next token that is no line end, without moving."""
+        """Return the index in `tokens` of the next token that is neither a line end nor a `...`.
+
+        The search starts at the parser's position, `self.at`, which is not changed.
+        """
         at = self.at
         while self.tokens[at].kind in ("newline", "dots"):
             at += 1
@@ -93,7 +99,12 @@ class ExpressionParser(ABC):
 
     @contextmanager
     def inside(self, within: str) -> Iterator[None]:
-        """Set `within`, the kind of brackets that the parser is in, for a `with` block."""
+        """Tell the parser, for a `with` block, which kind of brackets it is in.
+
+        `within` is "call" for arguments and "list" for a list, in both of which line ends are
+        ignored. It is "rows" for a list in which spaces separate entries and line ends separate
+        rows, and "" for statements. The earlier value is restored afterwards.
+        """
         outer, self.within = self.within, within
         try:
             yield
@@ -114,11 +125,11 @@ class ExpressionParser(ABC):
         return node
 
     def _next(self) -> Token:
-        """Return the token after a value, without consuming it.
+        """Return the token after the value that was just parsed, without consuming it.
 
-        If `runs_on` is set and the next line starts with an operator or an opening bracket, the
-        parser first moves past the line ends, except within a list whose rows are parted by line
-        ends.
+        `self.runs_on` says that the statement may span lines, as in GAP. If it is set and the next
+        line starts with an operator or an opening bracket, the parser first moves to that token,
+        except within a list whose rows are separated by line ends.
         """
         if self.runs_on and self.within != "rows":
             ahead = self.tokens[self.past_newlines()]
@@ -127,11 +138,10 @@ class ExpressionParser(ABC):
         return self.token
 
     def _operator(self) -> str | None:
-        """Return the infix operator that comes next without consuming it, or None.
+        """Return the text of the infix operator that comes next, without consuming it, or None.
 
-        For an implied product, such as `2 a`, the operator is a space. The result is the operator's
-        text. Within a list whose entries are parted by spaces, a bar, or a sign with a space only
-        before it as in `[1 -2]`, is no operator.
+        For an implied product, such as `2a`, it is " ". Within a list whose entries are separated
+        by spaces, a bar is no operator, nor is a sign with a space only before it, as in `[1 -2]`.
         """
         language, token = self.language, self._next()
         if token.kind == "stop":
@@ -149,7 +159,11 @@ class ExpressionParser(ABC):
         return " " if token.kind == "name" and follows_number else None
 
     def _precedence(self, operator: str) -> int:
-        """Return the precedence of `operator`, the next token; a higher one binds more tightly."""
+        """Return the precedence of `operator`; a higher one binds more tightly.
+
+        `operator` must be the text of the next token, not yet consumed, or " " for an implied
+        product. The scale is that of `PRECEDENCE`, and an unlisted operator binds as a product.
+        """
         if self.language is Language.MATHEMATICA and operator in ("&", "//"):
             return 2
         if operator == "=" and self.equals_compares:
@@ -158,11 +172,12 @@ class ExpressionParser(ABC):
         return ASSIGNING if is_assignment else PRECEDENCE.get(operator, PRODUCT)
 
     def _operation(self, left: Node, operator: str, level: int) -> Node:
-        """Parse the right side of a consumed `operator`, and return its node with `left`.
+        """Parse the right operand of `operator`, and return the node for the whole operation.
 
-        `level` is the operator's precedence. The node may be an assignment, a function or a call.
-        It is "binary" otherwise, with "*" for the implied product " ". A right side that is no
-        expression raises `UnparsedError`.
+        `left` is the left operand, `operator` has just been consumed, and `level` is its
+        precedence. The node's kind is "assign" for an assignment, "function" for `x -> y` or
+        Mathematica's `&`, and "call" for its `x // f` and `f @ x`. Otherwise it is "binary", with
+        "*" for the implied product " ". A right side that is no expression raises `UnparsedError`.
         """
         language, line = self.language, left.line
         if operator == "&" and language is Language.MATHEMATICA:
@@ -187,10 +202,11 @@ class ExpressionParser(ABC):
         return Node("binary", operator, line, [left, right])
 
     def _operand(self) -> Node:
-        """Parse a name, a literal or a bracketed expression, with its signs and postfixes.
+        """Consume the next operand, and return its syntax node.
 
-        It consumes them, and raises `UnparsedError` if the next token can start no operand. A
-        function or a control structure that `compound` parses is an operand too.
+        An operand is a name, a literal or a bracketed expression, with any signs before it and any
+        calls, indices and transposes after it. An anonymous function or one of R's control
+        structures is one too. `UnparsedError` is raised if the next token can start none.
         """
         if compound := self.compound():
             return compound
@@ -342,11 +358,11 @@ class ExpressionParser(ABC):
         return Node("list", opener.text, opener.line, children, frozenset(marks))
 
     def _entry(self, end: int) -> Node:
-        """Parse one entry of the list that closes at token index `end`, or keep it as junk.
+        """Consume one entry of the list that closes at `tokens[end]`, and return its node.
 
-        Junk is a node of the kind "junk" for what is no expression; for it, one token or one pair
-        of brackets is consumed. `UnparsedError` is raised instead if an assignment follows in the
-        list, which is then code.
+        If no expression starts here, one token or one pair of brackets is consumed, and the node
+        has the kind "junk". But if an assignment operator follows in the list, it is code rather
+        than a matrix, and `UnparsedError` is raised.
         """
         start, token = self.at, self.tokens[self.at]
         try:
@@ -360,10 +376,10 @@ class ExpressionParser(ABC):
     def _angle_list(self, opener: Token) -> Node:
         """Parse one of Maple's lists in angle brackets, whose `opener` has just been consumed.
 
-        They look like `<1, 2; 3, 4>`, `<<1 | 2>, <3 | 4>>` and `<<1, 3> | <2, 4>>`.
-
-        A semicolon or a bar starts a new row of the node, and its `marks` say which separators it
-        has. Any other separator raises `UnparsedError`.
+        They look like `<1, 2; 3, 4>`, `<<1 | 2>, <3 | 4>>` and `<<1, 3> | <2, 4>>`. The tokens are
+        consumed through the closing `>`. The result is a "list" node with a new "row" child after
+        each semicolon or bar, and with the separators that occur in its `marks`. A separator other
+        than those and the comma raises `UnparsedError`.
         """
         rows, marks = [list[Node]()], set[str]()
         with self.inside("list"):
@@ -391,17 +407,20 @@ def is_row(node: Node) -> bool:
 def _record_separator(
     rows: list[list[Node]], marks: set[str], token: Token, last: str, spaced: bool
 ) -> str:
-    """Record a token that separates entries, and return what the next entry follows.
-
-    The result is "," or ";" for that separator, `last` for dots or if `last` is one of those two,
-    and otherwise "".
+    """Add the effect of a separator `token` to the list being parsed, and return the next `last`.
 
     Args:
-        rows: The list's rows so far, to which a new row or a missing entry is added in place.
-        marks: The separators that the list holds, to which this one is added in place.
-        token: A comma, a semicolon, a line end, dots, a prompt or a bar.
-        last: The previous result of this function, or the kind of the previous entry.
-        spaced: Whether a line end starts a new row.
+        rows: The list's rows so far, at least one. A semicolon appends a new row, and a comma with
+            no entry before it appends a "junk" node to the last row.
+        marks: The separators seen so far, to which ",", ";" or "..." is added in place.
+        token: A comma, a semicolon, a line end, a `...` that continues a line, a prompt or a bar.
+        last: What came before `token`: the kind of an entry's node, the previous result of this
+            function, or ";" at the start of the list.
+        spaced: Whether a line end appends a new row too.
+
+    Returns:
+        The text of a comma or a semicolon. Any other token gives `last` if that is one of those
+        two or the token is `...`, and otherwise "".
     """
     if token.kind == "dots":
         if last != ";":

@@ -101,11 +101,10 @@ _NOT_PYTHON = re.compile(
 def detect_language(text: str, suffix: str) -> Language:
     """Return the language of a script, from its file's ending or else from its `text`.
 
-    `suffix` is the ending in lower case, such as ".m", or "" if there is none.
-
-    Where the ending allows several languages, the one that shows the most signs wins, and MATLAB
-    wins a tie. With no sign and no known ending, nested lists like Python's give `SAGE`, and
-    anything else gives `PASTE`.
+    `suffix` is the ending in lower case, such as ".m", or "" if there is none. If it does not
+    settle the matter, the language wins of whose typical syntax the text shows the most, and MATLAB
+    wins a tie. Without any such syntax or a known ending, nested lists like Python's give `SAGE`,
+    and anything else gives `PASTE`, which stands for a printout in no particular language.
     """
     allowed = _ENDINGS.get(suffix, tuple(_SIGNS))
     if len(allowed) == 1:

@@ -31,12 +31,13 @@ class MentionJudge:
         """The line at which each name gets a value that is computed from A x."""
 
     def run(self) -> None:
-        """Follow every use of the candidate's matrix, and record the verdicts on the candidate.
+        """Check every use that the script makes of one matrix, and record the findings on it.
 
-        The candidate is one matrix that the script writes out. A change to its entries sets its
-        `refusal`. Another system that is made of it sets its `doubt`, and a use that cannot be
-        judged adds to its `warnings`. A field or modulus that the script computes in is recorded in
-        its `written`.
+        The matrix is `self.candidate`, and nothing is raised. If the script changes its entries, it
+        gets a `refusal`, the error to raise when it is loaded. If the script computes another
+        system from it, it gets a `doubt`, so that it is read only when the user picks it. A use of
+        unknown effect adds to its `warnings`. A field or ring that the script computes in is
+        recorded on its parsed entries, `written`.
         """
         done: set[tuple[int, Role]] = set()
         while self._waiting:
@@ -52,11 +53,11 @@ class MentionJudge:
         self._warn_of_overwritten_states()
 
     def _warn_of_overwritten_states(self) -> None:
-        """Add a warning to the candidate for each `x(1) = 0` or its like beside a step x = A x.
+        """Warn if the script sets a part of the state, as in `x(1) = 0`, beside its step x = A x.
 
-        The candidate is the matrix A that is being judged. The warnings are for assignments to a
-        part of the state x, in the block or function of the step, whose value does not come from A.
-        All uses must have been judged first.
+        A is the matrix `self.candidate`, whose `warnings` get one for each such assignment in the
+        block or function of the step, unless the value comes from A. Call it only after `_judge`
+        has seen every use of A.
         """
         script, related = self.script, {node for node, _ in self._judged}
         states = {node for node, role in self._judged if role is Role.STATE} & script.mutated
@@ -70,12 +71,12 @@ class MentionJudge:
                 script.warn([self.candidate])
 
     def _judge(self, node: Node, role: Role) -> None:
-        """Judge one use of the matrix A, from `node` outward through the expressions around it.
+        """Check one use of the matrix A, `self.candidate`, from `node` out through its parents.
 
-        `role` says what the value of `node` is to A. The walk ends at a harmless use, at the end of
-        the statement, or at a node that was judged before in the same role. Any refusal, doubt or
-        warning is recorded on `candidate`, the record of A, and the uses of a variable that
-        receives the value are queued for `run`.
+        `role` says how the value of `node` relates to A: it is A itself, a row, the product A x and
+        so on. The walk ends at a harmless use, at the end of the statement, or at a node that was
+        checked before in the same role. Any error or warning is stored on A's record, and the uses
+        of a variable that receives the value are queued for `run`.
         """
         script = self.script
         while role is not Role.UNRELATED and (node, role) not in self._judged:
@@ -92,11 +93,12 @@ class MentionJudge:
             node, role = parent, self._within(node, parent, role)
 
     def _within(self, node: Node, parent: Node, role: Role) -> Role:
-        """Return what `parent` is to the matrix A, given that its direct part `node` has `role`.
+        """Return the role of the expression `parent`, given that its child `node` has `role`.
 
+        A role says how a value relates to the matrix A, `self.candidate`: it is A itself, a row,
+        the product A x and so on. `Role.UNRELATED` means that nothing further out needs checking.
         If the value goes into a variable or a parameter, the uses of that are queued for `run`. A
-        use that cannot be judged adds a warning to the candidate, and an operation may record a
-        field on it. `Role.UNRELATED` means that nothing further out needs judging.
+        use of unknown effect adds a warning to A, and an operation may record a field on it.
         """
         script = self.script
         if script.conversions.get(parent) is self.candidate and role is Role.MATRIX:
@@ -154,11 +156,12 @@ class MentionJudge:
     def _assignment(self, value: Node, node: Node, role: Role) -> Role:
         """Queue the uses of the variables that `node` sets, and return the role of `node` itself.
 
-        `node` is an assignment or the head of a loop, and `value` is its part whose value has
-        `role`, which says what it is to the matrix A. A loop's variable gets the role of one item,
-        and a stored A x becomes a state. Storing A or its entries in a part of another variable
-        adds a warning to the candidate. The result is `Role.UNRELATED` unless `node` is an
-        assignment within an expression, or stores a state.
+        A role says how a value relates to the matrix A, `self.candidate`. `node` is an assignment
+        or the head of a loop, and `value` is its child that has `role`. A loop's variable gets the
+        role of one item, and a variable that gets A x has `Role.STATE`. Storing A or its entries in
+        a part of another variable adds a warning to A. The result is `Role.UNRELATED` for a loop's
+        head, and for a statement in a block or function that stores no state. Otherwise it is the
+        role that is stored.
         """
         script, target = self.script, node.children[0]
         if node.kind == "each":
@@ -181,10 +184,11 @@ class MentionJudge:
         return role if has_value else Role.UNRELATED
 
     def _alias(self, target: Node, role: Role) -> Role:
-        """Queue the later uses of `target` for `run` to judge in `role`; return `Role.UNRELATED`.
+        """Queue the later uses of the variable `target` for `run`, and return `Role.UNRELATED`.
 
-        `role` says what its value is to the matrix A. `target` is a parameter or the target of an
-        assignment, and must be in `script.later_mentions`.
+        `role` says how the value that it has just got relates to the matrix being checked, such as
+        `Role.MATRIX` after `B = A`. `target` is the node of a parameter or of an assignment's left
+        side, and must be a key of `script.later_mentions`.
         """
         mentions = self.script.later_mentions[target]
         if role in (Role.IMAGE, Role.STATE, Role.ALTERED):  # last, when all steps are known
@@ -226,11 +230,12 @@ class MentionJudge:
 
 
 def _meeting_domain(domain: Domain, language: Language, matrix: ParsedMatrix) -> ParsedMatrix:
-    """Return `matrix` with `domain` recorded as its field or ring, as a product would convert it.
+    """Return `matrix` as a product with a value over the field or ring `domain` converts it.
 
-    The entries are not changed. Except in MATLAB, an entry n then means 1 + ... + 1. A matrix whose
-    entries are field elements already is returned as it is, and any other conflict raises
-    `InputError`.
+    `domain`, whose size must be known, is recorded on the result, and the entries are not changed.
+    For a field, unless `language` is MATLAB, an entry n is marked as meaning 1 + ... + 1. A matrix
+    whose entries are field elements already is returned as it is. Any other that states a different
+    field or ring raises `InputError`.
     """
     if matrix.field and (matrix.extends or matrix.modulus or matrix.counts_ones):
         return matrix  # its entries are elements already

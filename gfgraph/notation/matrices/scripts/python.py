@@ -48,7 +48,11 @@ def python_statements(code: Code, language: Language) -> list[Node]:
 
 
 def _pieces(text: str) -> Iterator[tuple[int, str]]:
-    """Yield each top-level statement as its first line's number (from 1) and its source text."""
+    """Yield each top-level statement of Python code as its line number, from 1, and its source.
+
+    `text` must have had its comments and strings taken out by `split_code`, and need not be valid
+    Python. A compound statement includes its body. Brackets that do not match raise `InputError`.
+    """
     tokens, partners = tokenize(text, Language.GAP)  # whose lists also go on past a line end
     at, start, line, is_block = 0, 0, 1, False
     while tokens[at].kind != "stop":
@@ -103,7 +107,11 @@ class _Converter:
         return [self._node(node) for node in nodes if node is not None]
 
     def _node(self, node: ast.AST) -> Node:
-        """Convert any `ast` node. One of an unknown kind becomes a call or a block of its parts."""
+        """Return the language-independent `Node` for a node of Python's `ast`, with all its parts.
+
+        An expression of a kind that is not handled becomes a "call" of an unknown function on its
+        parts, and any other such node a "block" of them.
+        """
         line = self.first_line + getattr(node, "lineno", 1) - 1
         for convert in (self._atom, self._operation, self._binding, self._control):
             if (converted := convert(node, line)) is not None:
@@ -114,11 +122,11 @@ class _Converter:
         return Node("block", "", line, self._all(inner))
 
     def _atom(self, node: ast.AST, line: int) -> Node | None:
-        """Convert a name, a literal or a container in `line`; return None for other nodes.
+        """Return the `Node` for an `ast` name, literal, list, tuple or dict, or else None.
 
-        `line` is the number that the new `Node` gets. A list or a tuple becomes a "list" of one
-        row, and a dict a call of `dict`. The placeholders for strings and for long runs of entries
-        get their text back.
+        `line` is the line number that it gets. A list or a tuple becomes a "list" of one row, and a
+        dict a "call" of `dict`. Strings and long runs of numbers, which were replaced by
+        placeholders before parsing, get their text back.
         """
         match node:
             case ast.Name(name) if name.startswith(_RUN_NAME):
@@ -158,11 +166,11 @@ class _Converter:
         return Node("call", "(", line, [Node("name", "format", line), *fields])
 
     def _operation(self, node: ast.AST, line: int) -> Node | None:
-        """Convert an operation, a call or an index in `line`; return None for other nodes.
+        """Return the `Node` for an `ast` operation, call, keyword, attribute or index, or None.
 
-        `line` is the number that the new `Node` gets. Attributes and keyword arguments are
-        converted too. Every comparison becomes the binary "==", except R's `A <- x`, which becomes
-        an assignment.
+        `line` is the line number that it gets. An expression statement or a starred value gives the
+        node of its value. Every comparison becomes the binary "==", except that `A <- x` at the
+        start of a line is taken for R's assignment.
         """
         match node:
             case ast.Expr(value) | ast.Starred(value):
@@ -193,10 +201,11 @@ class _Converter:
         return None
 
     def _binding(self, node: ast.AST, line: int) -> Node | None:
-        """Convert an assignment, a `del` or an import that is in `line`; return None for others.
+        """Return the `Node` for an `ast` assignment, `del` or import, and None for any other node.
 
-        `line` is the number that the new `Node` gets. `a, b = 1, 2` gives a "row" of assignments,
-        `del A[0]` an assignment to `A[0]`, and a name that a `case` captures an "opaque" node.
+        `line` is the line number that it gets. `a, b = 1, 2` gives a "row" of assignments, and
+        `del A[0]` an assignment to `A[0]`. A name that a `case` captures gives the kind "opaque",
+        which stands for code of unknown effect.
         """
         match node:
             case ast.Assign([ast.Tuple(targets)], ast.Tuple(values)) if len(targets) == len(
@@ -228,9 +237,9 @@ class _Converter:
         return None
 
     def _control(self, node: ast.AST, line: int) -> Node | None:
-        """Convert a branch, a loop, a return or a function in `line`; return None for others.
+        """Return the `Node` for an `ast` branch, loop, return or function, and None for any other.
 
-        `line` is the number that the new `Node` gets. A branch or a loop becomes a "block", a
+        `line` is the line number that it gets. A branch or a loop becomes a "block", a
         comprehension a "list", `assert` a "test", and `def` an assignment of a "function". `raise`,
         `break` and `continue` become a "return".
         """
@@ -264,10 +273,10 @@ class _Converter:
         return None
 
     def _function(self, signature: ast.arguments, body: Sequence[ast.AST], line: int) -> Node:
-        """Convert a function in `line`. A parameter is a name, or a keyword with its default.
+        """Return the "function" node, with the line number `line`, for a `def` or a `lambda`.
 
-        The result is a "function" node at the line number `line`, whose children are a "row" of the
-        parameters in `signature` and then the converted `body`.
+        Its children are a "row" of the parameters in `signature`, and then the converted `body`. A
+        parameter is a "name" node, or a "keyword" node whose child is its default.
         """
         placed, named = [*signature.posonlyargs, *signature.args], signature.kwonlyargs
         defaults = dict(zip(named, signature.kw_defaults, strict=True))

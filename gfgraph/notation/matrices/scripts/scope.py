@@ -46,10 +46,11 @@ class Candidate:
         return could_be_system_matrix(self.shape)
 
     def found(self) -> FoundMatrix:
-        """Return it as a matrix to choose from, whose `load` raises any refusal.
+        """Return this matrix of a script as a `FoundMatrix`, the form that `choose_matrix` takes.
 
-        Otherwise `load` gives the matrix with the first `_MOST_WARNINGS` warnings among its notes.
-        The refusal and the warnings of its `source` count as its own.
+        Its `load()` raises the error stored in `refusal`, if there is one. Otherwise it gives the
+        entries, with the first `_MOST_WARNINGS` warnings among their notes. The error and the
+        warnings of `source`, a flat list that the matrix was filled from, count as its own.
         """
         origins = [self, self.source] if self.source else [self]
 

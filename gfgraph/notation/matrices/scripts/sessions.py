@@ -44,11 +44,12 @@ class Session(NamedTuple):
 
 
 def split_session(text: str, language: Language) -> Session:
-    """Take the prompts and the printed tables out of a text, and tell which lines are output.
+    """Split a script, perhaps pasted from an interpreter, into its code and its printed tables.
 
-    A plain script is a session without prompts. The result holds the text with each table blanked
-    and each main prompt replaced by `PROMPT`, the numbers (from 1) of the lines of output, and the
-    parsed tables in the order of their lines.
+    The result holds the `text`, in which each line keeps its number, each table is blanked and each
+    prompt that starts a statement is replaced by the character `PROMPT`. It also holds the numbers,
+    from 1, of the `printed` lines, and the parsed `tables` in order. Without prompts no line counts
+    as printed, and only tables under a heading such as `A =` are taken out.
     """
     lines, typed = text.split("\n"), set()
     is_angled = language in (Language.R, Language.MAGMA, Language.MAPLE)
@@ -73,9 +74,10 @@ def split_session(text: str, language: Language) -> Session:
 
 
 def _without_tables(text: str, pattern: re.Pattern[str], tables: list[Table]) -> str:
-    """Return `text` with each table that `pattern` matches blanked, and append it to `tables`.
+    """Return `text` with each table that `pattern` matches blanked, and append those to `tables`.
 
-    Group 1 of the pattern is the table's name, or is empty. A match inside brackets is left alone.
+    Each line keeps its number. Group 1 of the pattern is the table's name, or is empty. A match is
+    left alone if it is inside brackets, cannot be read as a matrix, or has only one entry.
     """
     line, depth, at = 1, 0, 0
 

@@ -56,7 +56,11 @@ class StatementParser(ExpressionParser):
         return is_colon or token.kind in ("newline", "separator", "prompt", "stop", "close")
 
     def _sequence(self) -> list[Node]:
-        """Parse statements up to the end of the current block, which is not consumed."""
+        """Consume the statements up to the end of the current block, and return their nodes.
+
+        The block ends at a word such as `end` or `else`, at a closing bracket, or with the script.
+        That token is not consumed.
+        """
         statements: list[Node] = []
         while self.token.kind not in ("stop", "close"):
             keyword = None if self.language is Language.R else self._keyword
@@ -74,11 +78,11 @@ class StatementParser(ExpressionParser):
         return statements
 
     def _statement(self, *, is_header: bool = False) -> Node:
-        """Parse one statement, or keep it as prose or as opaque code if it does not parse.
+        """Consume the next statement, but not the token that ends it, and return its node.
 
-        `is_header` says that it follows a keyword such as `if`, so that more may stand in its line.
-        Its tokens are consumed, but not the one that ends it. The kind "prose" is for words side by
-        side, and "opaque" for any other text that is no expression.
+        Text that does not parse raises nothing. It gives a node of the kind "prose" if it has words
+        side by side, and "opaque" otherwise. `is_header` says that the statement follows a keyword
+        such as `if`, so that it is never prose, and more may follow in its line.
         """
         start, self.is_assigning = self.at, False
         self.runs_on = self.equals_compares and self.token.kind == "name"
@@ -146,9 +150,10 @@ class StatementParser(ExpressionParser):
         return pieces
 
     def _is_prose(self, pieces: list[Token]) -> bool:
-        """Return whether a statement is prose, from its tokens outside brackets.
+        """Return whether a statement is prose, from `pieces`, its tokens outside brackets.
 
-        Two words side by side are no code, unless something is assigned.
+        It is if a space separates two words, or a word and a number, and neither is an operator
+        such as `mod`. A statement that assigns, or ends in a list after a space, never is.
         """
         reserved = (*WORD_OPERATORS, "not", *(_R_KEYWORDS if self.language is Language.R else ()))
         is_code = any(assigns(t) or t.text == "->" for t in pieces) or (
@@ -165,9 +170,11 @@ class StatementParser(ExpressionParser):
         )
 
     def _unparsed(self, kind: str, start: int) -> Node:
-        """Return a node of `kind` "prose" or "opaque" for the tokens from index `start` to here.
+        """Return a node for the unparsed text from `tokens[start]` up to the parser's position.
 
-        Its children are the names and the lists of numbers among them.
+        `kind` is "prose" for words, or "opaque" for code. The node's text is the start of that
+        text. Its children are a "name" node for each name, and an empty "list" node for each list
+        or `c(...)` that holds four or more numbers. The position is the same afterwards.
         """
         end, parts, words = self.at, [], []
         self.at = start
@@ -189,11 +196,11 @@ class StatementParser(ExpressionParser):
         return count >= 4 and (self.tokens[at].text != "(" or self.tokens[at - 1].text == "c")
 
     def _block(self) -> Node:
-        """Parse from the next keyword to its `end`. Each branch becomes a block of its own.
+        """Consume the control structure whose opening keyword comes next, through its `end`.
 
-        The tokens are consumed through the closing word, if there is one. The result is a "block"
-        of "block" nodes, each with any condition first; for a keyword such as `function`, it is
-        what `_function` returns.
+        The result is a "block" node with one "block" child for each branch, which holds any
+        condition and then the statements. A missing `end` is no error. For a keyword such as
+        `function`, the result is a "function" node, or the assignment of one to its name.
         """
         opener = self.take()
         if opener.text in _FUNCTIONS:
@@ -253,10 +260,10 @@ class StatementParser(ExpressionParser):
         return function if name is None else Node("assign", "function", line, [name, function])
 
     def compound(self) -> Node | None:
-        """Parse an anonymous function or a control structure of R, or else return None.
+        """Parse an anonymous function, or a control structure of R, if one comes next.
 
-        It consumes the tokens and returns a "function" or "block" node. For None, nothing is
-        consumed. Faulty syntax raises `UnparsedError`.
+        Its tokens are consumed, and the result is a "function" or a "block" node. Otherwise the
+        result is None, and nothing is consumed. Faulty syntax raises `UnparsedError`.
         """
         token = self.token
         if token.kind == "stop":

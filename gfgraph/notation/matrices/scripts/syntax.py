@@ -53,7 +53,7 @@ class Node:
         return [item for row in self.children for item in row.children]
 
     def walk(self) -> Iterator[Node]:
-        """Yield this node and all the nodes within it, in the order of reading."""
+        """Yield this node and all the nodes within it, in depth-first preorder."""
         waiting = [self]
         while waiting:
             node = waiting.pop()
@@ -102,9 +102,10 @@ def arguments_of(call: Node) -> tuple[list[Node], dict[str, Node]]:
 
 
 def as_text(node: Node, level: int = 0) -> str:
-    """Return an expression as text without spaces, with "[…]" in place of any list.
+    """Return the expression `node` as text, with "[…]" in place of any list that has entries.
 
-    It is put in parentheses if its precedence is below `level`.
+    Only operators that are words, such as `mod`, get spaces around them. `level` is a precedence
+    as in `PRECEDENCE`: an operation that binds less tightly is put in parentheses, and for 0 none.
     """
     parts = node.children
     match node.kind:

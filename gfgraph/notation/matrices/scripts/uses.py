@@ -66,11 +66,12 @@ class Operation(NamedTuple):
 
 
 def function_name(node: Node, scope: Scope) -> str:
-    """Return the name by which `vocabulary` may list a call or an attribute, or else "".
+    """Return the name of the library function or attribute that `node` uses, or else "".
 
-    That is the last name, such as "dot" for `np.dot(A, x)`. A call of a variable that holds a field
-    gives "gf", and `zip(*A)` gives "transpose". The script's own functions in `scope` give "", as
-    do `max`, `min` and `add` of several arguments.
+    That is the last name, such as "dot" for `np.dot(A, x)` and "T" for `A.T`. A call of a variable
+    that holds a field gives "gf", and `zip(*A)` gives "transpose". The result is "" for any other
+    kind of node, for the script's own functions in `scope`, and for `max`, `min` and `add` of
+    several arguments, which work entry by entry.
     """
     if node.kind != "call":
         return node.text if node.kind == "attribute" else ""
@@ -86,10 +87,10 @@ def function_name(node: Node, scope: Scope) -> str:
 
 
 def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation | None:
-    """Return `parent` as an operation on its part `own`, or None if it is no such operation.
+    """Return the expression `parent` as a binary operation on its child `own`, or else None.
 
-    `name` is the `function_name` of `parent`. It is one if it is a binary operator or a call that
-    stands for one, such as `np.dot(A, x)` or `mod(A, 5)`. The result holds the operator, both
+    It is one if it is a binary operator, or a call that stands for one, such as `np.dot(A, x)` or
+    `mod(A, 5)`. `name` is `function_name(parent, scope)`. The result holds the operator, both
     operands, whether `own` is the left one, and any modulus as text; `own & 255` counts as mod 256.
     """
     operator, operands = parent.text, list(parent.children)
@@ -111,12 +112,12 @@ def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation 
 
 
 def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
-    """Return the role of the result of an `operation` whose own operand has `role`.
+    """Return the role of the result of `operation`, given that `operation.own` has `role`.
 
-    A role says what a value is to the matrix A. A matrix times a plain vector is `IMAGE`, its power
-    is `POWER`, and most other arithmetic on it is `DERIVED`. A state keeps its role under a
-    remainder. What cannot be judged is `UNKNOWN`. `scope` tells whether the other operand is an
-    integer or a matrix.
+    A role says how a value in a script relates to its matrix A. A times a plain vector x is
+    `IMAGE`, a power of A is `POWER`, and most other arithmetic on A, or A x + b, is `DERIVED`,
+    which means another system. A x keeps its role under a remainder. An operation of unknown effect
+    gives `UNKNOWN`. `scope` tells whether the other operand is an integer or a matrix.
     """
     operator, other, is_left = operation.operator, operation.other, operation.is_left
     is_scalar = integer(other, scope) is not None
@@ -140,12 +141,13 @@ def after_operation(role: Role, operation: Operation, scope: Scope) -> Role:
 
 
 def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> Role:
-    """Return the role of `parent`, which is no binary operation, and whose part `own` has `role`.
+    """Return the role of the expression `parent`, given that its child `own` has `role`.
 
-    `name` is the `function_name` of `parent`. A role says what a value is to the matrix A.
-    Parentheses and the like keep it, a condition gives `UNRELATED`, an index and a call are judged
-    by `after_indexing` and `_after_call`, and a list or a sign around A gives `DERIVED`. What
-    cannot be judged is `UNKNOWN`, or `ALTERED` for a state.
+    A role says how a value in a script relates to its matrix A. `parent` must be no binary
+    operation, and `name` is `function_name(parent, scope)`. Parentheses keep the role, a condition
+    gives `UNRELATED`, and a list or a sign around A gives `DERIVED`, another matrix. An index is
+    left to `after_indexing`, and a call to `_after_call`. A use of unknown effect gives `UNKNOWN`,
+    or `ALTERED` if `own` is a stored A x or is computed from one.
     """
     head = scope.lookup(own)
     is_result = parent.kind == "call" and parent.children[0] is own and head and head.function
@@ -172,11 +174,12 @@ def after_use(role: Role, own: Node, parent: Node, name: str, scope: Scope) -> R
 
 
 def _after_call(role: Role, name: str) -> Role:
-    """Return the role of a call of the function `name`, given a value that has `role`.
+    """Return the role of the result of the function `name`, given an argument that has `role`.
 
-    A role says what a value is to the matrix A. A function that only shows or measures gives
-    `UNRELATED`, and one that makes a matrix of A gives `DERIVED`. One that `vocabulary` does not
-    list gives `ALTERED` for a state, `NUMBERS` for entries, and otherwise `UNKNOWN`.
+    A role says how a value in a script relates to its matrix A. A function that only shows or
+    measures, such as `rank`, gives `UNRELATED`, and one that makes a matrix of A, such as `inv`,
+    gives `DERIVED`. An unknown function gives `ALTERED` for a stored A x or a value computed from
+    one, `NUMBERS` for entries copied out of A, and otherwise `UNKNOWN`.
     """
     lower = name.lower()
     if name in ("enumerate", "zip", "invisible", "try") or (lower, role) == ("sum", Role.UNKNOWN):
@@ -195,13 +198,13 @@ def _after_call(role: Role, name: str) -> Role:
 
 
 def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
-    """Return the role of the part that `indices` select from a value that has `role`.
+    """Return the role of `value[indices]`, given that `value` has `role`.
 
-    A role says what a value is to the matrix A. Of A or its power, one single position selects a
-    `ROW` and two select `NUMBERS`; slices alone give `DERIVED`. `scope` tells a position from a
-    list of them.
-
-    A state, or A x, gives `STATE`, or `ALTERED` if only slices select from it.
+    A role says how a value in a script relates to its matrix A. Of A or its power, slices alone
+    select `DERIVED`, one single position a `ROW`, and two `NUMBERS`. Of a `ROW`, a position selects
+    `NUMBERS`. Of A x, stored or not, the result is `STATE`, or `ALTERED` if only partial slices
+    select from it. A `RECORD` gives `UNKNOWN`, and any other role stays. `scope` tells a position
+    from a list of them.
     """
     indices = [index for index in indices if as_text(index) not in (":", "()")]  # a whole axis
     count = sum(_is_one_position(index, scope) for index in indices)
@@ -215,11 +218,11 @@ def after_indexing(role: Role, indices: Sequence[Node], scope: Scope) -> Role:
 
 
 def _is_one_position(index: Node, scope: Scope) -> bool:
-    """Guess from its form whether an index selects one row or column.
+    """Guess from its form whether the expression `index` selects a single row or column.
 
-    A slice, a list, a comparison, or a name that may hold a matrix gives False. Any other name,
-    number, sum or product, bracketed expression, unary operation, index or call gives True,
-    whatever its value.
+    A name does, unless `scope` has a written-out list for it. So does a number, a sum, difference,
+    product or remainder, anything in parentheses, a unary operation, an index or a call, whatever
+    its value. Anything else, such as a range, a list or a comparison, does not.
     """
     if variable := scope.lookup(index):
         return variable.candidate is None
@@ -235,7 +238,12 @@ def is_matrix(node: Node, scope: Scope) -> bool:
 
 
 def _is_plain_state(node: Node, scope: Scope) -> bool:
-    """Return whether a value is a variable or a new vector, unlike `x + 1` and `f(x)`."""
+    """Return whether `node`, the right factor of A * node, is a vector taken as it is.
+
+    A variable is, as is a part, a conversion, a remainder or a list of variables, and a new vector
+    such as `ones(n, 1)`. `x + 1` and an unknown call `f(x)` are not. Names are looked up in
+    `scope`.
+    """
     name, parts = function_name(node, scope), node.children
     if name in vocabulary.VECTOR_BUILDERS or integer(node, scope) is not None:
         return True
@@ -249,7 +257,11 @@ def _is_plain_state(node: Node, scope: Scope) -> bool:
 
 
 def _is_indexing(node: Node, scope: Scope) -> bool:
-    """Return whether what is written as a call, such as `x(:, t)`, selects from an array."""
+    """Return whether `node` is written as a call but selects from an array, as `x(:, t)` does.
+
+    It does if the called name is a variable in `scope` that is no function and no constant, or if
+    the name is not set and an argument is a bare colon. A node that is no call gives False.
+    """
     if node.kind != "call":
         return False
     head = scope.lookup(node.children[0])
@@ -272,7 +284,11 @@ def passed_arguments(call: Node, scope: Scope) -> Iterator[tuple[Node, Node]]:
 
 
 def changed_arguments(call: Node, language: Language) -> list[Node]:
-    """Return the arguments, or the owner, that a call is known to change in place."""
+    """Return the nodes of the values that `call`, a "call" node, is known to change in place.
+
+    Examples are the A of `A.sort()`, `fill_diagonal(A, 0)`, `out=A` and Magma's `~A`. The list is
+    empty for any function that is not known to change anything.
+    """
     head, name, (given, named) = call.children[0], called(call), arguments_of(call)
     targets = [named["out"]] if "out" in named else []
     if language is Language.MAGMA:
@@ -285,10 +301,11 @@ def changed_arguments(call: Node, language: Language) -> list[Node]:
 
 
 def changed_part(target: Node, scope: Scope) -> Node:
-    """Return the variable that an assignment to `target` changes, or else the expression.
+    """Return the node of the variable that an assignment to the expression `target` changes.
 
-    For `A[0][1]` or R's `diag(A)` that is the node of `A`. The expression is the innermost one that
-    is reached where no part is a variable in `scope`.
+    For `A[0][1]`, `A.flat` or R's `diag(A)` that is the node of `A`. Indices, attributes and such
+    calls are stripped until a variable in `scope` is reached. If none is, the result is what
+    remains, such as an unset name or Python's `f(x)`.
     """
     language = scope.language
     while scope.lookup(target) is None and target.kind in ("call", "index", "attribute"):
