@@ -89,7 +89,12 @@ sys.meta_path.append(_RetiredModules())  # type: ignore[arg-type]
 
 
 def upgrade(result: Any, state: Any) -> None:
-    """Fill in the empty object `result` from the state that a pickle of version 1 holds for it."""
+    """Fill in `result`, in place, from a pickle in the old format (version 1).
+
+    The arguments are those of `__setstate__`: an object that is not initialized, and its pickled
+    state. Networks, analyses, orbits, derivations and graphs are rebuilt, which may change the
+    class of `result`. Any other object takes the dict `state` as its attributes.
+    """
     if convert := _CONVERTERS.get(type(result).__name__):
         fresh = result._from_values(convert(state))
         object.__setattr__(result, "__class__", type(fresh))  # a graph may get another engine
@@ -98,7 +103,11 @@ def upgrade(result: Any, state: Any) -> None:
 
 
 def _analysis_values(state: Values) -> Values:
-    """Convert the attributes of an `Analysis` of version 1 to what `_from_values` takes."""
+    """Return the dict for `Analysis._from_values`, given the `__dict__` in a pickle of version 1.
+
+    Attributes that are None with no recorded reason are dropped. The settings that today's format
+    stores are added.
+    """
     reasons, spared = state["_reasons"], [note.message for note in state["_run_notes"]]
     known = {key: value for key, value in state.items() if value is not None or key in reasons}
     return known | {
@@ -110,7 +119,11 @@ def _analysis_values(state: Values) -> Values:
 
 
 def _orbit_values(state: Values) -> Values:
-    """Convert the attributes of an `Orbit` of version 1 to what `_from_values` takes."""
+    """Return the dict for `Orbit._from_values`, given the `__dict__` in a pickle of version 1.
+
+    It holds the orbit's settings, and its period if that had been asked for. Under periodic
+    switching, "start" has the position in the schedule before the state's coordinates.
+    """
     path = state["_trajectory"]
     phase = [path._first_phase] if state["network"].kind == "periodic" else []
     period, reasons = state.get("_period", (None, {}))

@@ -47,7 +47,7 @@ def _draw(
 
 @list_options(Options)
 def auto(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
-    """Draw the full view if it can be read, and otherwise a summary.
+    """Draw the transition graph as `full` does if that can be read, and otherwise a summary.
 
     The summary is the first that fits of the compact, attractors, spacetime, response and topology
     views. Raises `LimitError` if none fits.
@@ -68,7 +68,7 @@ def auto(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Optio
 
 @list_options(Options)
 def full(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
-    """Draw the transition graph: every state, or one basin of each type.
+    """Draw the transition graph: every state, or one basin of each shape with its count.
 
     Under arbitrary switching this is the union graph of all modes. Raises `LimitError` if the graph
     is too large, as it is past 2^22 states for matrices, 100,000 with `every_state`, or 128 under
@@ -90,7 +90,7 @@ def full(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Optio
 
 @list_options(Options)
 def compact(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
-    """Draw each type of cycle and the tree once, with their counts.
+    """Draw a summary of the transition graph: its cycles by length, and its trees, with counts.
 
     For a system given by matrices no state is enumerated, so it may have any number of states.
     Raises `LimitError` under arbitrary switching, or if the depths cannot be computed.
@@ -119,7 +119,8 @@ def basin(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opti
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
-        **options: The figure's options, such as `width`, `theme` and `title`.
+        **options: The figure's options, such as `start`, `width` and `theme`. `start` is a
+            state; by default the system's `initial`, or without that one is chosen.
 
     Returns:
         The Axes. Its `get_label()` names the view.
@@ -140,7 +141,8 @@ def orbit(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opti
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
-        **options: The figure's options, such as `width`, `theme` and `title`.
+        **options: The figure's options, such as `start`, `width` and `theme`. `start` is a
+            state; by default the system's `initial`, or without that one is chosen.
 
     Returns:
         The Axes. Its `get_label()` names the view.
@@ -162,7 +164,8 @@ def response(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[O
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
-        **options: The figure's options, such as `width`, `theme` and `title`.
+        **options: The figure's options, such as `start`, `steps` and `width`. `start` is a
+            state; by default the system's `initial`, or without that one is chosen.
 
     Returns:
         The Axes, in which x is the time, and y the value in the first panel or the row of a grid.
@@ -184,7 +187,8 @@ def errors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Opt
     Args:
         network: A `Network`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
-        **options: The figure's options, such as `width`, `theme` and `title`.
+        **options: The figure's options, such as `start`, `steps` and `width`. `start` is a
+            state; by default the system's `initial`, or without that one is chosen.
 
     Returns:
         The Axes, in which x is the time and y the error.
@@ -227,7 +231,8 @@ def spacetime(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
         ax: The Matplotlib Axes to fill. By default a new figure of the right size is made.
-        **options: The figure's options, such as `width`, `theme` and `title`.
+        **options: The figure's options, such as `start`, `steps` and `width`. `start` is a
+            state; by default the system's `initial`, or without that one is chosen.
 
     Returns:
         The Axes. Its `get_label()` names the view.
@@ -283,11 +288,11 @@ def attractors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack
 
 @list_options(Options)
 def topology(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
-    """Draw which agent hears which; without agents, which coordinate depends on which.
+    """Draw the graph of the agents, with an arrow from j to i if the update of i reads j.
 
-    In a Boolean network an arrow activates, a bar inhibits, and a diamond does both. Where arrows
-    could not be followed, as past 150 nodes, the adjacency matrix is drawn. Raises `LimitError` for
-    a map with neither agents nor coordinates.
+    Without agents, the nodes are the coordinates. In a Boolean network an arrow activates, a bar
+    inhibits, and a diamond does both. Where arrows could not be followed, as past 150 nodes, the
+    adjacency matrix is drawn. Raises `LimitError` for a map with neither agents nor coordinates.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.

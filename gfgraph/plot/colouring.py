@@ -64,11 +64,11 @@ class Colouring:
         return known
 
     def colours(self, scenes: Iterable[Scene]) -> dict[str, str]:
-        """Map the placeholder name of each tint used in these scenes to its colour.
+        """Map each placeholder colour that fills a shape in these scenes to a real colour.
 
-        A placeholder is a name such as "tint 3", and a colour is `#RRGGBB` or a name that
-        `Theme.colour` takes. Raises `InputError` if the user's function gave over ten values that
-        are not all numbers or all colours.
+        Placeholders are the names such as "tint 3" that this object's `tint` gave out. A colour is
+        `#RRGGBB` or a name that `Theme.colour` takes. Raises `InputError` if they stand for over
+        ten values of a user's `color_by` function that are not all numbers or all colours.
         """
         fills = {shape.style.fill or "" for scene in scenes for shape in scene.shapes}
         used = set(re.findall(r"tint \d+", " ".join(fills)))
@@ -78,11 +78,12 @@ class Colouring:
         return {tint.colour: colour for tint, colour in zip(tints, colours, strict=True)}
 
     def _colours_for(self, values: list[Any]) -> list[str]:
-        """Return a colour name for each of these distinct values, which are sorted.
+        """Return a colour, as `Theme.colour` takes it, for each of these distinct, sorted values.
 
-        Values that are colours stand for themselves. Depths, floats and many numbers go along a
-        colour ramp, and anything else takes the theme's categories in turn. Raises `InputError` for
-        over ten values that are not all numbers or all colours.
+        If all are CSS colour names or `#RRGGBB`, they stand for themselves. Depths, floats and
+        over ten other numbers go along a colour ramp. Basins and anything else take the theme's ten
+        distinct colours in turn. Raises `InputError` for over ten values that are not all numbers
+        or all colours, unless they are basins.
         """
         if all(map(_is_colour, values)):
             return [to_hex(value).upper() for value in values]
@@ -111,9 +112,10 @@ class Colouring:
 
 
 def legend_tints(tints: Iterable[Tint]) -> list[Tint]:
-    """Return the tints to list in the legend, sorted: all, or six evenly spaced ones of many.
+    """Return the tints (values that states are coloured by) to list in the legend, sorted by value.
 
-    Many means more than ten. Repeats, and tints without a `meaning`, are left out.
+    Repeats, and tints whose legend text `meaning` is empty, are left out. If more than ten remain,
+    only six are returned, evenly spaced from the first to the last.
     """
     ordered = _sorted_by_value({tint for tint in tints if tint.meaning})
     if len(ordered) <= CATEGORIES:

@@ -49,14 +49,16 @@ class Drawing:
 def draw_figure(
     source: Any, view: str, request: Request, axes_size: complex | None = None, **format_flags: bool
 ) -> Drawing:
-    """Draw the named view of a system, or the chart of a sweep.
+    """Return the finished figure of the named view of a system, or of the chart of a sweep.
 
-    `source` is a system, any result that came from one, or a sweep's result. `axes_size` is the
-    size in points of an Axes to fill, as width + height * 1j; if it is None, the request sets the
-    size. `format_flags` are `needs_graph` and `animated`, as `Subject` takes them. Raises
-    `LimitError` if the view cannot be drawn. Raises `InputError` if a sweep is given for a system's
-    view or for DOT, or a system for the view "sweep". What does not fit the Axes is drawn larger,
-    for the caller to shrink.
+    `source` is a system, any result that came from one, or a sweep's result. `view` is "auto",
+    "sweep" or a key of `VIEWS`, and `request` holds the checked options. `axes_size` is the size
+    in points of an Axes to fill, as width + height * 1j; what does not fit it is drawn larger, for
+    the caller to shrink. `format_flags` may say that the file holds only nodes and edges, as DOT
+    does (`needs_graph`), or can hold several frames (`animated`).
+
+    Raises `LimitError` if the view cannot be drawn. Raises `InputError` for an option that does not
+    suit the system, a sweep with a system's view or `needs_graph`, or a system with "sweep".
     """
     if isinstance(source, Swept):
         if view not in ("auto", "sweep") or format_flags.get("needs_graph"):
@@ -97,9 +99,10 @@ def draw_view(subject: Subject, view: str) -> Drawing:
 
 
 def _drawable_view(subject: Subject, excluded: str | None) -> str | None:
-    """Return the first view that `auto` tries and that fits, other than `excluded`, or None.
+    """Return the name of the first view that "auto" would try and that fits, or None.
 
-    It finds out by drawing each view, and discards the drawings.
+    The view named `excluded`, if any, is skipped. It finds out by drawing each view of `subject`,
+    the system with the figure's options, and discards the drawings.
     """
     for view in automatic_views(subject):
         with suppress(LimitError):
@@ -136,11 +139,11 @@ def _resolve_and_draw(subject: Subject, view: str, axes_size: complex | None) ->
 
 
 def draw_first_fit(subject: Subject, view: str, axes_size: complex | None = None) -> Drawing:
-    """Draw the first candidate of one view (not "auto") that fits one of the request's pages.
+    """Return the finished figure of a view, drawn in the best of its ways that fits a page.
 
-    A candidate is one way to draw the view; they are tried best first. `axes_size` is the size in
-    points of an Axes to fill, as width + height * 1j, or None. Raises `DoesNotFit` with the reason,
-    and no advice, if none fits.
+    `subject` is the system with the figure's options, which set the page sizes to try. `view` is a
+    key of `VIEWS`, and not "auto". `axes_size` is the size in points of an Axes to fill instead, as
+    width + height * 1j. Raises `DoesNotFit` with the reason if no way fits.
     """
     with subject.request.theme.typeface.in_use():
         _, candidate, drawn = fitting_candidate(subject, view, subject.request.pages(axes_size))
@@ -174,12 +177,12 @@ def fitting_candidate(
 def finish_drawing(
     subject: Subject, view: str, candidate: Candidate, drawn: Scene | list[Scene]
 ) -> Drawing:
-    """Return the `Drawing` for the scene, or the frames, that `candidate` has drawn.
+    """Return the finished figure for `drawn`, which is a scene or an animation's list of scenes.
 
-    `view` is the name of the candidate's view. This gives real colours to the placeholders that
-    `color_by` left in the scenes, adds the title and the notes for the user, and pads and zooms the
-    scenes to their final size. Raises `InputError` if `color_by` gave more values than colours can
-    tell apart.
+    `subject` is the system with the figure's options, `view` a key of `VIEWS`, and `candidate` the
+    way of drawing that view which gave `drawn`. This chooses the colours for `color_by`, adds a
+    plain-text title and the notes for the user, and pads and enlarges the scenes to their final
+    size. Raises `InputError` if `color_by` gave more values than colours can tell apart.
     """
     theme, frames = subject.request.theme, (drawn,) if isinstance(drawn, Scene) else tuple(drawn)
     if tints := subject.colouring.colours(frames):
@@ -194,10 +197,10 @@ def finish_drawing(
 
 
 def _at_final_size(drawing: Drawing, request: Request) -> Drawing:
-    """Return the drawing padded and zoomed as the request asks.
+    """Return a copy of the drawing, padded by `request.padding` and enlarged by `request.zoom`.
 
-    A transparent figure loses the patches behind its labels, and text that is hard to read on the
-    background gets a note.
+    A transparent figure loses the patches behind its labels; with no padding and no zoom, so do
+    the scenes of `drawing` itself. Text that is hard to read on the background gets a note.
     """
     frames = tuple(scene.padded(request.padding).scaled(request.zoom) for scene in drawing.frames)
     for scene in frames if drawing.theme.transparent else ():
@@ -213,8 +216,9 @@ def _ignored_option_notes(
 ) -> Iterator[str]:
     """Yield a sentence for each option that the user gave and that the drawn scene ignores.
 
-    Labels that did not fit, and highlighted states that are not drawn, get a sentence too. `scene`
-    is what `candidate` drew for the view of this name.
+    Labels that did not fit, and highlighted states that are not drawn, get a sentence too.
+    `subject` is the system with the figure's options, and `view` a key of `VIEWS`. `candidate` is
+    the way of drawing that view which was chosen, and `scene` is what it drew.
     """
     request, usual = subject.request, Request()
     heeded = set(VIEWS[view].uses)

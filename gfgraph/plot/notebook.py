@@ -13,7 +13,10 @@ from gfgraph.plot.writers.output import inline_svg
 
 
 def graph_svg(graph: StateGraph) -> str | None:
-    """Return inline SVG of the graph's full view, else of its compact view, else None."""
+    """Return an SVG picture of the transition graph to embed in HTML, or None if none fits.
+
+    It shows the states, as `plot.full` does, or if they do not fit the summary of `plot.compact`.
+    """
     for view in ("full", "compact"):
         with suppress(LimitError):
             return inline_svg(draw_first_fit(Subject(graph, Request()), view))

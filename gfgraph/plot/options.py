@@ -54,9 +54,10 @@ class Request:
 
     @property
     def zoom(self) -> float:
-        """The factor by which a figure is enlarged after it is laid out at the usual font size.
+        """The factor, at least 1, by which the figure is enlarged after it has been laid out.
 
-        This makes markers and gaps grow together with larger text.
+        It is the font size over the typeface's usual size of 7 to 8 pt, so that markers and gaps
+        grow together with larger text.
         """
         return max(1.0, self.font_size / self.theme.typeface.usual_size)
 
@@ -66,11 +67,12 @@ class Request:
         return 0 if self.theme.ground in (None, "#FFFFFF") else 4
 
     def pages(self, axes_size: complex | None = None) -> list[Page]:
-        """Return the pages on which to try a view, narrowest first, in points before zooming.
+        """Return the spaces in which to try to fit a figure, narrowest first.
 
-        `axes_size` is the size in points of an Axes to fill, as width + height * 1j; it gives a
-        single page of fixed height. Pages too narrow for the font size are left out, so the list
-        may be empty.
+        Their sizes are in points, divided by `zoom` and without the margins. A given `width` makes
+        one page. Otherwise they are a column, a double column and, with `every_state`, posters.
+        Those too narrow for the font size are left out, so the list may be empty. `axes_size`, an
+        Axes' width + height * 1j in points, instead always makes one page, of fixed height.
         """
         text, margins = self.font_size / self.zoom, 2 * (MARGIN + self.padding)
         if axes_size is not None:

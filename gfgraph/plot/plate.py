@@ -34,10 +34,11 @@ class _Panel(NamedTuple):
 
 
 def draw_plate(sources: Sequence[Any], view: str, request: Request) -> Drawing:
-    """Draw the named view of each system in a panel; for "auto" the first view that fits them all.
+    """Return one figure with a lettered panel for each system in `sources`, and a shared legend.
 
-    Raises `InputError` if there is no system, and `LimitError` if the panels do not fit. The panels
-    are lettered, so more than 26 systems raise `LimitError` too.
+    `view` is a key of `VIEWS`, or "auto" for the first view that fits them all, and `request` holds
+    the checked options. Raises `InputError` if there is no system, and `LimitError` if there are
+    more than 26 or the panels do not fit.
     """
     if not sources:
         raise InputError("a plate needs at least one system")
@@ -59,11 +60,11 @@ def draw_plate(sources: Sequence[Any], view: str, request: Request) -> Drawing:
 
 
 def _subjects(sources: Sequence[Any], request: Request, page: Page) -> list[Subject]:
-    """Return a subject for each system, set up to share its marks and colours with the others.
+    """Return a `Subject` (a system with the figure's options) for each panel of one figure.
 
-    A `Subject` is a system together with the figure's options. Each name starts with its letter,
-    such as "(a)". All get one colouring, and one least size of label for the font of `page`. There
-    must be from 1 to 26 sources.
+    `sources` holds 1 to 26 systems, or results that came from them. So that the panels match, the
+    subjects share their colours and the least size of a state's box, measured in the font of
+    `page`. Each name starts with its letter, such as "(a)", and none draws a legend of its own.
     """
     subjects = [Subject(source, replace(request, title=True)) for source in sources]
     as_vectors = request.labels == "auto" and not all(s.has_single_digits for s in subjects)
@@ -92,11 +93,12 @@ def _subjects(sources: Sequence[Any], request: Request, page: Page) -> list[Subj
 
 
 def _best_grid(subjects: list[Subject], view: str, page: Page) -> tuple[list[_Panel], int]:
-    """Return the panels and the number of columns at which the view shows the most.
+    """Draw the named view of each subject in grids on `page`; return the best (panels, columns).
 
-    There is one panel for each subject. To show the most is to have the least sum of the panels'
-    ranks, where rank 0 is the view's best way to draw a system. Among equals it takes the most
-    columns. Either all states have labels or none. Raises `DoesNotFit` if no grid fits.
+    `subjects` come from `_subjects`, and there is one panel for each, in order. A panel's rank is 0
+    if it is drawn in the view's best way, 1 for the next best, and so on. The best grid has the
+    least sum of ranks, and among those the most columns. Either all panels label their states or
+    none does. Raises `DoesNotFit` if no grid fits.
     """
     count, grids, reason = len(subjects), [], DoesNotFit("the panels do not fit")
     most = max(1, int((page.width + _GAP) // (NARROWEST + _GAP)))
@@ -134,10 +136,11 @@ def _panel(subject: Subject, view: str, cell: Page, dots: bool = False) -> _Pane
 
 
 def _framed(panels: list[_Panel], columns: int, view: str, request: Request, page: Page) -> Drawing:
-    """Return the drawing of these panels in a grid, with one title and one legend.
+    """Return the finished figure of these panels in a grid, with one title and one legend.
 
-    The panels fill rows of `columns` from the left. The summaries and notes of all panels are
-    merged.
+    There must be 1 to 26 panels of the view named `view`, each drawn to fit one of `columns`
+    columns of `page`. They fill rows from the left, and their summaries and notes are merged.
+    `request` says whether there is a title and a legend.
     """
     body, top = Scene(), 0.0
     for first in range(0, len(panels), columns):

@@ -108,10 +108,11 @@ class ExpressionReader:
         self.doubts = Doubts(builder.scalars, dialect)
 
     def read(self, line: Line, start: int = 0) -> int:
-        """Parse `line.text[start:]`, and return the number of its value in the builder.
+        """Parse the expression `line.text[start:]`, and return the index of its value.
 
-        Its operations are added to the builder, and its warnings to `doubts`. Faulty syntax or an
-        unknown name raises `InputError` with the line and column. More than `MAX_DIGITS` digits,
+        Its operations are added to the reader's `ProgramBuilder`, whose values are the variables
+        from 0 and then the operations. Its warnings go to `doubts`. Faulty syntax or an unknown
+        name raises `InputError` with the line and column. More than `MAX_DIGITS` digits,
         `MAX_NESTING` open brackets or `MAX_OPERATIONS` operations raise `LimitError`.
         """
         self._line, self._at = line, start
@@ -145,11 +146,11 @@ class ExpressionReader:
         return (standard_spelling(token), token.start()) if token else ("", self._at)
 
     def _read_operand(self) -> int:
-        """Read signs and opening brackets up to a number or name; return its value's number.
+        """Read on to the end of the next number or name, and return its index in the program.
 
-        The signs wait in the `prefixes` of their bracket, and each opening bracket or call goes on
-        the stack. Any other token, or the end of the line, raises `InputError`. A value's number is
-        its index in the program: the variables from 0, and then the operations.
+        Each of + - ! ~ before it is stored in the innermost open bracket, for `_add_factor` to
+        apply, and each ( or function call opens a new bracket. Any other token, an unknown name, or
+        the end of the line raises `InputError`.
         """
         while token := self._next_token():
             sign, at = standard_spelling(token), token.start()
@@ -171,11 +172,11 @@ class ExpressionReader:
         raise self._line.error(self._at, "expected a name, a number or (, but the line ends")
 
     def _read_word(self, word: str, at: int) -> int:
-        """Return the value's number for a variable or constant `word`, just read at index `at`.
+        """Return the index in the program of the variable or constant that `word` names.
 
-        The constants are numbers, `alpha` over GF(p^k), and true and false over GF(2). Any other
-        word raises `InputError`. A value's number is its index in the program: the variables from
-        0, and then the operations, to which a constant is added.
+        `word` has just been read at index `at` of the line. The constants are numbers, `alpha` over
+        GF(p^k) with k > 1, and true and false over GF(2). Any other word raises `InputError`. The
+        variables are indexed from 0, and then the operations, to which a new constant is added.
         """
         builder = self._builder
         if word in self._variables:
@@ -192,13 +193,13 @@ class ExpressionReader:
         raise self._line.error(at, f"{format_value(word)} {self._unknown}{hint}")
 
     def _read_number(self, word: str, at: int) -> int:
-        """Return the value's number for the digits `word`, just read at index `at` of the line.
+        """Return the index in the program of the constant `word`, adding it if it is new.
 
-        That is the index of a constant in the program, which is added if it is new. The number n
-        means 1 + ... + 1, but over GF(2^k) with k > 1 a hexadecimal one gives an element's bits. A
-        whole argument is also recorded in its bracket. `InputError` is raised for a decimal point,
-        too many bits, or a constant above 1 in a Boolean model, and `LimitError` for more than
-        `MAX_DIGITS` digits.
+        `word` is a decimal or 0x numeral, just read at index `at` of the line. The number n means
+        1 + ... + 1, but over GF(2^k) with k > 1 a hexadecimal one gives an element's bits. A number
+        that is all of a function's argument is also noted in the open bracket, as sumgt needs it.
+        Raises `InputError` for a decimal point, too many bits, or a constant above 1 in a Boolean
+        model, and `LimitError` for more than `MAX_DIGITS` digits.
         """
         if "." in word:
             raise self._line.error(at, f"{format_value(word)} is not an integer")
@@ -316,10 +317,11 @@ class ExpressionReader:
         return number
 
     def _add_operator(self, sign: str, at: int) -> None:
-        """Record a binary operator or a comma, found at index `at`, in the innermost bracket.
+        """Record a binary operator or a comma, read at index `at` of the line, in the open bracket.
 
-        `sign` is in its standard spelling. `InputError` is raised if it is no operator of this
-        field and dialect, is a comma outside a call, or mixes a sum with & or | without brackets.
+        `sign` is one of + - * & | ⊕ or a comma, with spellings such as AND already replaced. Raises
+        `InputError` for any other text, an operator that the field or a Boolean model lacks, a
+        comma outside a call, or a sum mixed with & or | without brackets.
         """
         group = self._groups[-1]
         if sign == "," and group.function:
@@ -355,9 +357,10 @@ class ExpressionReader:
         return f"expected {operators}, not {format_value(sign)}"
 
     def _check_sign(self, sign: str, at: int) -> None:
-        """Raise `InputError` at index `at` if the field or the dialect lacks the operator `sign`.
+        """Raise `InputError`, pointing at index `at` of the line, if `sign` is not allowed here.
 
-        ! & and | need GF(2), and ⊕ needs characteristic 2. A Boolean model has only those and ~.
+        `sign` is one of the operators + - * ^ ! ~ & | ⊕. Of these, ! & and | need GF(2), and ⊕
+        needs characteristic 2. A Boolean model allows only ! & | ⊕ and ~.
         """
         if sign in "!&|":
             self._check_is_gf2(sign, at)
@@ -378,11 +381,11 @@ class ExpressionReader:
         return join("max", [join("plus", [join("times", t) for t in a]) for a in alternatives])
 
     def _close_bracket(self, at: int) -> int:
-        """Close the innermost bracket at index `at`, and return the number of its value.
+        """Finish the innermost open bracket, and return the index of its value in the program.
 
-        The bracket leaves the stack, and any function that it calls is applied. `InputError` is
-        raised if none is open, or if sumgt, sumlt or sumis lacks its expressions or its final
-        number. The number is the value's index in the program.
+        `at` is the index in the line of the ) just read, for messages. The bracket leaves the
+        stack, and any function that it calls is applied. Raises `InputError` if none is open, or if
+        a call of sumgt, sumlt or sumis does not hold expressions and then a number.
         """
         if len(self._groups) == 1:
             raise self._line.error(at, "this bracket closes nothing")

@@ -60,10 +60,11 @@ class Rule(NamedTuple):
 
 
 def split_rules(rules: Any) -> list[Rule]:
-    """Return the rules in a string or a list of strings, without comments or BoolNet's header.
+    """Split a string, or a list or tuple of strings, into rules such as `x = y + 1`, in order.
 
-    Line ends and `;` part the rules, and their expressions are not parsed. Any other type, or a
-    line that is no rule, raises `InputError`. More than `MAX_CHARACTERS` raise `LimitError`.
+    Line ends and `;` part the rules, whose expressions are not parsed. Comments from `#` on, and a
+    first line `targets, factors` (BoolNet's header), are dropped. Any other type, or a line that is
+    no rule, raises `InputError`. More than a million characters raise `LimitError`.
     """
     parts = [rules] if isinstance(rules, str) else rules
     if not isinstance(parts, list | tuple) or not all(isinstance(part, str) for part in parts):
@@ -115,9 +116,10 @@ def _split_rule(line: Line) -> Rule:
 
 
 def find_boolean_mark(rules: Sequence[Rule]) -> tuple[Rule, str] | None:
-    """Return the first rule that only a Boolean model can have, and its mark, or None.
+    """Return (rule, text) for the first rule spelled as only a Boolean model is, or else None.
 
-    The mark is a separator other than =, a name such as GATA-1, or a word such as AND.
+    The text is what shows this: a separator other than = after the variable, such as `*=` or a
+    comma; a variable's name such as GATA-1; or AND, OR, NOT or XOR used as an operator.
     """
     tokens = boolean_tokens(rule.name for rule in rules)
     for rule in rules:
@@ -137,13 +139,12 @@ def is_boolean_model(rules: Any) -> bool:
 
 
 def split_start_values(rules: Sequence[Rule]) -> tuple[list[Rule], dict[str, int | None]]:
-    """Return BooleanNet's rules `A* = ...`, and the value that each line `A = B = True` gives.
+    """Separate the start values of a BooleanNet model from its rules, and return (rules, values).
 
-    The value of `Random` is None. A model with no starred rule has no start values. Ranks that
-    differ are refused.
-
-    The values are 0 or 1, by the gene's name. The refusal is an `InputError`, as it is for a line
-    with = that gives no start value beside starred rules.
+    In that format `A* = ...` is a rule, and `A = B = True` gives start values. These come back by
+    the gene's name as 0, 1, or None for `Random`. If no rule has `*=`, all of `rules` come back,
+    with {}. Raises `InputError` for a line with = beside such rules that is no start value, and
+    if rules with one separator differ in rank (the 2 in `2: A* = B`), as then they act in turn.
     """
     firsts: dict[str, Rule] = {}
     for rule in rules:

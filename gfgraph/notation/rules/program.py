@@ -77,7 +77,11 @@ class Program:
         return sorted(found)
 
     def mentioned_variables(self) -> list[list[int]]:
-        """Return, for each output, the numbers of the variables that its expression mentions."""
+        """Return, for each output in order, the variables and parameters that it is computed from.
+
+        Each list holds ascending indices into `names`. It follows the operations, not the function
+        that they compute, so `x - x` mentions x.
+        """
         # One pass with a bit for each variable, since outputs may share very many operations.
         masks = [1 << variable for variable in range(len(self.names))]
         for operation in self.operations:
@@ -87,7 +91,10 @@ class Program:
 
 
 def operands(operation: Operation) -> tuple[int, ...]:
-    """Return the numbers of the values that an operation reads: none, one or two."""
+    """Return the indices of the earlier values that an operation (operator, first, second) reads.
+
+    That is () for "constant", (first,) for "negative" and "power", and else (first, second).
+    """
     operator, first, second = operation
     if operator == "constant":
         return ()
@@ -108,31 +115,33 @@ class ProgramBuilder:
         self._thresholds: dict[tuple[int, tuple[int, ...]], int] = {}
 
     def make(self, operator: Operator, first: int, second: int = 0) -> int:
-        """Return the value of the `Operation` (operator, first, second), adding it if it is new."""
+        """Return the index of this operation's result in the program, adding it if it is new."""
         if len(self.values) >= MAX_OPERATIONS:
             raise LimitError(f"the rules take more than {MAX_OPERATIONS:,} operations, the limit")
         return self.values.setdefault((operator, first, second), self._variables + len(self.values))
 
     def integer(self, number: int) -> int:
-        """Return the value of the constant 1 + ... + 1, with `number` terms."""
+        """Return the index in the program of the constant 1 + ... + 1, with `number` terms."""
         return self.make("constant", number % self.scalars.characteristic)
 
     def power(self, value: int, exponent: int) -> int:
-        """Return the value of a power, with an exponent of at least 0."""
+        """Return the index in the program of the value at index `value` to an `exponent` >= 0."""
         if exponent < 2:
             return value if exponent else self.integer(1)
         return self.make("power", value, exponent)
 
     def complement(self, value: int) -> int:
-        """Return the value of q - 1 - value, which over GF(2) is "not"."""
+        """Return the index of q - 1 - v, for v at index `value`; over GF(2) that is "not v"."""
         negative = value if self.scalars.characteristic == 2 else self.make("negative", value)
         return self.make("plus", negative, self.make("constant", self.scalars.order - 1))
 
     def combine(self, operator: Operator, values: Sequence[int]) -> int:
-        """Return the value of one or more values combined by "plus", "times", "min" or "max".
+        """Add operations that join `values` by "plus", "times", "min" or "max"; return the result.
 
-        They are combined in a balanced tree, so that a long sum is shallow and cheap to multiply
-        out.
+        `values` and the result are indices of values in the program, where the variables come
+        first and then the operations. There must be at least one, and a single one is returned as
+        it is. They are joined in a balanced tree, so that a long sum is cheap to multiply out.
+        Raises `LimitError` past `MAX_OPERATIONS` operations.
         """
         if len(values) == 1:
             return values[0]
@@ -141,7 +150,12 @@ class ProgramBuilder:
         return self.make(operator, min(pair), max(pair))
 
     def at_least(self, count: int, bits: Sequence[int]) -> int:
-        """Return the value that is 1 if at least `count` of the values `bits` are 1, over GF(2)."""
+        """Add operations that give 1 if at least `count` of `bits` are 1, and else 0, over GF(2).
+
+        `bits` are indices of values in the program, where the variables come first and then the
+        operations. Returns the index of the result, which is a constant if `count` is not from 1 to
+        len(bits). Raises `LimitError` past `MAX_OPERATIONS` operations.
+        """
         if not 0 < count <= len(bits):
             return self.integer(count <= 0)
         # It takes about len(bits)^2 operations, so rules that count the same bits share them.

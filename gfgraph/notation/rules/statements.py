@@ -103,11 +103,11 @@ def parse_rules(
 
 
 def names_without_rules(rules: Any, scalars: Scalars) -> list[str]:
-    """Return the names that plain rules use but give no rule for; none for a Boolean model.
+    """Return the names that rules such as "x = x^2 + c" use but give no rule for, here ["c"].
 
-    `rules` is a string or a list of them, as for `parse_rules`. The names come once each, in the
-    order of first use, without true, false and, where `scalars` is an extension field, alpha. A
-    line that is no rule raises `InputError`.
+    `rules` is a string or a list of them. The names come once each, in the order of first use,
+    without true, false and, where `scalars` is an extension field, alpha. Rules spelled as only a
+    Boolean model is, as with `*=` or AND, give []. A line that is no rule raises `InputError`.
     """
     listed = split_rules(rules)
     if find_boolean_mark(listed):
@@ -123,11 +123,14 @@ def names_without_rules(rules: Any, scalars: Scalars) -> list[str]:
 
 
 def set_values(program: Program, values: Mapping[str, int]) -> tuple[str, ...]:
-    """Return a program's rules with some parameters replaced, and some variables held constant.
+    """Return a program's rules as text, with values put in for parameters or variables.
+
+    There is one rule for each variable, in order. A parameter is replaced wherever it occurs. A
+    variable gets a constant rule, and stays a name in the other rules.
 
     Args:
         program: The result of `parse_rules`.
-        values: An element, from 0 to q - 1, for each of these parameters and variables.
+        values: An element, from 0 to q - 1 for q elements, by the name of each one to set.
 
     >>> from gfgraph.core.numbers.field import Field
     >>> set_values(parse_rules("x = x^2 + c; y = x", Field(5), parameters=["c"]), {"c": 3, "y": 0})
@@ -177,7 +180,11 @@ def _rules_by_name(
 
 
 def _first_mentions(rules: Sequence[Rule], tokens: re.Pattern[str]) -> dict[str, Rule]:
-    """Return the first rule that mentions each name; `tokens` matches one token."""
+    """Map each name in the rules' expressions to the first rule that has it, in order of first use.
+
+    Numbers, called functions and a `mod n` are no names. `tokens` is the pattern of one token:
+    `PLAIN_TOKENS`, or a result of `boolean_tokens`.
+    """
     mentions: dict[str, Rule] = {}
     for rule in rules:
         for name in names_in(MODULUS.sub("", rule.expression), tokens):
@@ -238,11 +245,11 @@ def input_notes(inputs: Sequence[str]) -> list[Note]:
 def parse_expressions(
     texts: Sequence[str], places: Sequence[str], names: Sequence[str], scalars: Scalars
 ) -> Program:
-    """Read expressions in the given variables. `places` says where each stands, for messages.
+    """Parse each of `texts` as an expression in the variables `names`, over a field or ring.
 
-    `names` are the variables, which are numbered from 0 in that order. A faulty expression or
-    another name raises `InputError`, and texts past `MAX_CHARACTERS` or `MAX_OPERATIONS` raise
-    `LimitError`.
+    `places` holds for each text the words that locate it in messages. The variables are numbered
+    from 0 in their order. A faulty expression or another name raises `InputError`, and texts past
+    `MAX_CHARACTERS` or `MAX_OPERATIONS` raise `LimitError`.
 
     Returns:
         The program with one output for each text.

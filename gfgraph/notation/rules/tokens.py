@@ -49,9 +49,11 @@ class Line(NamedTuple):
 
 
 def boolean_tokens(genes: Iterable[str]) -> re.Pattern[str]:
-    """Return the counterpart of `PLAIN_TOKENS` for a Boolean model whose rules are for `genes`.
+    """Return a pattern that matches one token in a Boolean model whose variables are `genes`.
 
-    AND, OR, NOT and XOR are signs in any letter case, except as a gene spells them: Not is a gene.
+    A name, such as GATA-1, or a number sets the group `word`. A ( after it sets `call`, and a
+    whole (t) also sets `now`. Any other token is an operator or a bracket, and sets no group. That
+    includes AND, OR, NOT and XOR in any letter case, except as one of `genes` is spelled.
     """
     taken = "".join(f"(?!{gene})" for gene in genes if gene.lower() in OPERATOR_WORDS)
     operators = "|".join(OPERATOR_WORDS)

@@ -96,7 +96,7 @@ class BasinFigure:
 
     @cached_property
     def _infos(self) -> dict[int, StateInfo]:
-        """The facts of each state that is drawn, by state index."""
+        """Each drawn state's label, depth and other facts that decide its look, by state index."""
         if self.sample:
             return self.sample[1]
         whole = [part.leader for part in self.parts if part.kept is None]
@@ -111,13 +111,12 @@ class BasinFigure:
         return [painters.get(part.leader) for part in self.parts]
 
     def _layout_order(self, page: Page) -> list[bool]:
-        """Return for each layout to try on this page, in turn, whether it is the spring layout.
+        """Return the layouts to try in turn: True for springs, False for the requested one.
 
-        False stands for the requested layout, which is the only one unless it is radial and the
-        basins are whole, with at most `MAX_LABELLED` states in all. Then springs are chosen if
-        `subject.avoids_rings` is set, or if a basin would leave much of its rings empty and the
-        system is not solved by algebra. On the widest page the other layout follows as a fallback,
-        except where the radial layout was chosen for a system solved by algebra.
+        The result is [False] unless the option `layout` is "radial" and the basins are drawn whole,
+        with at most 400 states in all. Otherwise springs come first if `subject.avoids_rings` is
+        set, or if a basin would leave much of its rings empty; and the other layout follows if
+        `page.is_widest`. But a system given by matrices gets [False] unless it `avoids_rings`.
         """
         subject = self.subject
         is_small = len(self._infos) <= MAX_LABELLED and all(p.kept is None for p in self.parts)
@@ -169,8 +168,9 @@ class BasinFigure:
     def _caption(self, part: ShownBasin, page: Page) -> list[Label]:
         """Return the caption of a basin, as labels that all lie at the point 0, the top line first.
 
-        The lines give its cycle and its size, if it has a number of copies, and how many of its
-        states are drawn, if not all are. The list may be empty.
+        If `part.copies` is set, one line names its cycle, such as "4-cycle × 6", and if it has
+        transient states the next gives its size. If not all states are drawn, a last line says how
+        many are. The list may be empty. `page` gives the font sizes.
         """
         lines, small = [], []
         if part.copies:
@@ -247,12 +247,12 @@ def cycle_name(subject: Subject, length: int) -> str:
 
 
 def find_mixed_depths(subject: Subject, findings: Any) -> set[int]:
-    """Return the depths at which copies of a basin may differ on which states are synchronized.
+    """Return the depths at which basins of one shape may differ on which states are synchronized.
 
-    Copies are basins of one shape, which a figure draws once, and S is the synchronization set.
-    These are the depths with states in S, other than those on cycles inside S; all depths if the
-    counts are unknown. `findings` is an `Analysis` or a `TransitionGraph`. The set is empty if the
-    subject has no S.
+    `subject` is the figure's system, and `findings` its `Analysis` or `TransitionGraph`, whose
+    `depths` must be known. A depth is a number of steps to a cycle. It is in the result if a
+    synchronized state has it, not counting cycles that are wholly synchronized. All depths are if
+    those counts are unknown, and none if the system has no synchronization set.
     """
     if not subject.has_sync_set:
         return set()
@@ -315,12 +315,12 @@ def _fitting_radii(
     page: Page,
     squeezed: bool,
 ) -> list[float]:
-    """Return a radius for each basin, such that all fit the page in rows with their captions.
+    """Return a radius for each basin as dots, such that all fit the page in rows with captions.
 
-    Radii are in points, and `captions` holds the lines under each basin. Areas follow the numbers
-    of states, between what is legible and what is ample. A painter of None stands for a dashed
-    circle of fixed size. If `squeezed`, the states of a long cycle may run together. Raises
-    `DoesNotFit` if the least legible radii are too large.
+    Radii are in points, and `captions` holds the lines under each painter's basin. Areas are in
+    proportion to the numbers of states, but no radius is so small that dots merge, or larger than
+    its dots need. A painter of None stands for a dashed circle of fixed size. If `squeezed`, the
+    states of a long cycle may run together. Raises `DoesNotFit` if even the least radii do not fit.
     """
     widest = page.width / 2 - 6
     spacings = (0.3, 6, 9, math.inf) if page.is_widest else (1.6, 11, 11, math.inf)

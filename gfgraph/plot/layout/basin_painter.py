@@ -85,11 +85,12 @@ class BasinPainter(ABC):
         ring_spacing: float,
         max_cycle_radius: float = math.inf,
     ) -> float:
-        """Return the radius that the basin needs when drawn as dots, with all distances in points.
+        """Return the radius that the basin needs as dots, with a ring for each depth.
 
         Most dots on a ring are then `spacing` apart, cyclic states `cycle_spacing` apart, and the
-        rings of successive depths `ring_spacing` apart. The cycle is allowed at most
-        `max_cycle_radius`.
+        rings `ring_spacing` apart, or closer if there are over 8. All distances are in points. A
+        finite `max_cycle_radius` caps what is allowed for the cycle, and waives `spacing` on rings
+        of up to 50 states.
         """
         basin, length = self.basin, len(self.basin.cycle)
         inner = 0 if length == 1 else max(length * cycle_spacing / math.tau, 0.7 * cycle_spacing)
@@ -113,8 +114,9 @@ class BasinPainter(ABC):
         """Return the dot for each state of the basin, by state index.
 
         `places` maps every state index to its position x + yj, and `spacings` to its distance from
-        its neighbours, both in points. Crowded dots are smaller, those at `mixed_depths` are grey,
-        and the start is a star.
+        its neighbours, both in points. Crowded dots are smaller, and the state `self.start` is a
+        star. States are grey at `self.mixed_depths`, where the basins that this one stands for may
+        differ on which states are synchronized, except on a wholly synchronized cycle.
         """
         markers, whole_cycle = {}, self.in_sync_set
         for depth, ring in enumerate(self.basin.rings):
@@ -201,9 +203,10 @@ class BasinPainter(ABC):
         return arrows.straight(source, target, style, head)
 
     def _transient_orbit(self) -> list[int]:
-        """Return the indices of the states from the start up to the cycle, without a cyclic one.
+        """Return the indices of the states on the way from `self.start` to the cycle, in order.
 
-        The list is empty if there is no start, or if it is cyclic or lies in another basin.
+        The start is included, and no cyclic state is. The list is empty if the start is None, is
+        cyclic or lies in another basin.
         """
         states, state = [], self.start
         while state is not None and state in self.basin.successor and not self.infos[state].cyclic:

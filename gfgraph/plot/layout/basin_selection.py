@@ -47,12 +47,13 @@ def shown_basin(basins: Basins, position: int, copies: int | None = None) -> Sho
 
 
 def representatives(basins: Basins, wanted: Array, types: Array | None = None) -> list[ShownBasin]:
-    """Return one basin for each isomorphism type, with the number of copies that it stands for.
+    """Return one basin for each isomorphism type, with the number of `copies` that it stands for.
 
-    `types` is an integer array that limits this to some of the type numbers in `basins.types`.
-    `wanted` is an array of leaders (a basin's least cyclic state index), whose basins are chosen in
-    preference to others of their type. If several of one type are wanted, all of them are returned:
-    each after the first has `copies` 1, and the first counts the rest of the type.
+    `types` is an integer array of the numbers in `basins.types` to take, in order; None takes all,
+    ascending. `wanted` is an array that names preferred basins by their least cyclic state index.
+    If several of one type are wanted, all are returned: each after the first has `copies` 1, and
+    the first counts the rest of the type. If none is, the first basin whose cycle avoids state 0
+    is taken, where there is one.
     """
     parts = []
     for kind in range(basins.types.max() + 1) if types is None else types:
@@ -110,10 +111,11 @@ def pruning_caveats(graph: Any, parts: Sequence[ShownBasin]) -> list[str]:
 
 
 def omission_caveats(parts: Sequence[ShownBasin], basins: int, states: int) -> list[str]:
-    """Return a sentence on the basins that `parts` do not stand for, or [] if there are none.
+    """Return a list of one sentence that counts the basins and states left out of a figure, or [].
 
-    Each part stands for its `copies` basins. `basins` and `states` are the numbers of basins and of
-    states in the whole graph.
+    `parts` are the basins that are shown. Each stands for its `copies` basins, or for none if that
+    is None. `basins` and `states` are the totals in the whole graph. [] means that no basin is left
+    out.
     """
     basins -= sum(part.copies or 0 for part in parts)
     states -= sum(part.size * (part.copies or 0) for part in parts)

@@ -49,12 +49,12 @@ def layout_dot(count: int, box: complex, settings: str, statements: Iterable[str
 
 
 def place_nodes(graphs: tuple[str, ...], program: str, seconds: float) -> list[Placement]:
-    """Lay out several DOT graphs in one run of a Graphviz program, and return their placements.
+    """Lay out DOT graphs in one run of a Graphviz program, and return a placement for each.
 
-    The nodes of each graph must be numbered from 0, as by `layout_dot`. Positions are x + yj in
-    points, with y downward. Waypoints are read where a graph has `splines=true`. Raises
-    `DoesNotFit` if Graphviz crashes or takes over `seconds`; that failure is cached, as a result
-    is.
+    `program` is a name such as "neato", and the nodes of each graph must be named 0 to n - 1. A
+    placement lists their positions in that order, as x + yj in points with y downward. If the graph
+    has `splines=true`, it also holds points along each bent edge. Raises `DoesNotFit` if Graphviz
+    crashes or takes over `seconds`; that failure is cached, as a result is.
     """
     output = _cached_layout("\f".join(graphs), program, seconds)
     if isinstance(output, DoesNotFit):
@@ -77,10 +77,11 @@ def _cached_layout(dot: str, program: str, seconds: float) -> str | DoesNotFit:
 
 
 def _parse_plain(output: str, routed: bool) -> Placement:
-    """Return the placement in one graph's "plain" output, with waypoints only if `routed`.
+    """Return the node positions, and if `routed` the edges' routes, in Graphviz's "plain" output.
 
-    Nodes must be named by integers, and are listed in their order. Graphviz's inches become points
-    x + yj with y downward. An edge that stays within 1 point of a straight line gets no waypoints.
+    `output` holds one graph. Its nodes must be named by integers, and are listed in ascending
+    order. Inches become points x + yj with y downward. The `waypoints` of an edge are stored under
+    both (tail, head) and, reversed, (head, tail); one within 1 point of a straight line has none.
     """
     places, waypoints = {}, {}
     for kind, *words in map(str.split, output.splitlines()):

@@ -58,9 +58,10 @@ def _graphviz_positions(
 ) -> list[dict[int, complex]]:
     """Return for each basin the position x + yj of each state, as a Graphviz program lays it out.
 
-    Each dict is keyed by state index, with positions in points about the cycle's centre. `box` is
-    the size of a label, as width + height * 1j, or None for dots. Raises `DoesNotFit` if a basin
-    has over 5,000 states, or if Graphviz crashes or takes over `seconds`.
+    There must be a basin, and `program` is "dot", "neato", "twopi" or "circo". Each dict is keyed
+    by state index, with positions in points about the cycle's centre. `box` is the size of a label,
+    as width + height * 1j, or None for dots. Raises `DoesNotFit` if a basin has over 5,000 states,
+    or if Graphviz crashes or takes over `seconds`.
     """
     if (largest := max(len(basin.angle) for basin in basins)) > _MOST_STATES:
         raise DoesNotFit(
@@ -213,10 +214,11 @@ class GraphvizPainter(BasinPainter):
         return _centred(self.paint(markers, self._cycle_edges(markers), trunks))
 
     def fit_labels(self, box: complex, page: Page) -> Callable[[float], Scene]:
-        """Enlarge the layout until labels of size `box` touch no other label and lie on no edge.
+        """Scale Graphviz's layout to hold a label at each state; return a function that draws it.
 
-        The size is width + height * 1j. Returns a function that draws the basin, stretched by a
-        further factor. Raises `DoesNotFit` if it is wider than the page.
+        Labels of size `box`, as width + height * 1j in points, then touch no other label and lie on
+        no transient state's edge. The function takes a factor, from 1, by which to stretch the
+        positions. Raises `DoesNotFit` if the basin is wider than the page even at 1.
         """
         shapes = [
             self._scale_for_labels(
@@ -249,8 +251,9 @@ class GraphvizPainter(BasinPainter):
     def _scale_for_labels(self, places: Mapping[int, complex], box: complex) -> dict[int, complex]:
         """Return the positions, scaled so that labels of size `box` and their arrows just fit.
 
-        `places` and the result map every state index of the basin to x + yj. They are scaled about
-        0, up or down. `box` is width + height * 1j, in points.
+        `places` and the result map every state index of the basin to x + yj, and `places` must list
+        the cyclic states first. They are scaled about 0, up or down. `box` is width + height * 1j,
+        in points.
         """
         points = np.array(list(places.values()))
         targets = np.array([places[self.basin.successor[state]] for state in places])
@@ -300,9 +303,9 @@ class GraphvizPainter(BasinPainter):
     def _dot_spacings(self, places: Mapping[int, complex]) -> dict[int, float]:
         """Return for each state the distance between neighbours that sets the size of its dot.
 
-        `places` maps state indices to x + yj in points, and the result has the same keys. All
-        states of one depth get the same: the lower quartile of their distances to the nearest
-        state, from a sample of at most 200. A fixed point gets `AMPLE_SPACING`.
+        `places` maps every state index of the basin to x + yj in points, and the result has the
+        same keys. All states of one depth get the same: the lower quartile of their distances to
+        the nearest state, from a sample of at most 200. It is at most 99, which a fixed point gets.
         """
         points, spacings = np.array(list(places.values()), np.complex64), dict[int, float]()
         for ring in self.basin.rings:
@@ -351,10 +354,11 @@ class LayeredPainter(GraphvizPainter):
         return Box(-across / 2 - 4, -16, across / 2 + 4, down + 4)
 
     def fit_labels(self, box: complex, page: Page) -> Callable[[float], Scene]:
-        """Move the columns apart until no edge runs over a label of size `box`.
+        """Lay the basin out in a column for each depth, and return a function that draws it.
 
-        The size is width + height * 1j, in points. Returns a function that draws the basin,
-        stretched by a further factor. Whether that fits the page is not checked.
+        Each state is a label of size `box`, as width + height * 1j in points, and the columns move
+        apart to keep edges off the labels. The function takes a factor, from 1, by which to stretch
+        the positions. `page` gives the font size; whether the basin fits it is not checked.
         """
         basin, places = self.basin, dict(self.places)
         x = 0.0
@@ -365,9 +369,11 @@ class LayeredPainter(GraphvizPainter):
         return partial(self._draw_labelled, places, box, page)
 
     def tree_edge(self, source: Marker, target: Marker, style: Style, head: float) -> Stroke:
-        """Return the edge from a transient state to its successor; for boxes, from side to side.
+        """Return the straight edge from the marker of a transient state to that of its successor.
 
-        `head` is the length in points of the arrowhead between dots, or 0 for none.
+        Between dots, `head` is the length in points of the arrowhead, or 0 for none. Between
+        labelled boxes it is ignored: an arrow runs from the left side of `source` to the right side
+        of `target`, which must lie further left.
         """
         if not _is_box(source):
             return super().tree_edge(source, target, style, head)
@@ -389,9 +395,11 @@ class LayeredPainter(GraphvizPainter):
         return min(page.width - 12, math.tau * radius, across), min(0.7 * radius, 32 * basin.depth)
 
     def _fit_to_radius(self, radius: float, page: Page) -> Mapping[int, complex]:
-        """Return the states' positions with depth running down, scaled for this radius.
+        """Return the positions of the basin's dots, in a row for each depth, with the cycle on top.
 
-        The result maps state indices to x + yj, in points.
+        The result maps state indices to x + yj, in points and with y downward. `radius` is the
+        radius that a round layout would get; the rows are no wider than its circumference or the
+        page, and in all no higher than 0.7 * `radius`.
         """
         points = np.array(list(self.places.values()))
         across, down = self._size(radius, page)
@@ -442,9 +450,10 @@ def _centred(scene: Scene) -> Scene:
 
 
 def _layout_cost(places: Mapping[int, complex], box: complex) -> float:
-    """Return the area that labels of size `box` at these places take, with width weighted more.
+    """Return a score for the space that labels of size `box` at these places take; less is better.
 
-    The values of `places` are positions x + yj, and `box` is width + height * 1j.
+    It is width^1.2 * height of their bounding box. The values of `places` are the labels' centres
+    x + yj, and `box` is width + height * 1j.
     """
     points = np.array(list(places.values()))
     return float((np.ptp(points.real) + box.real) ** 1.2 * (np.ptp(points.imag) + box.imag))

@@ -45,9 +45,10 @@ def route_links(
 ) -> dict[Link, Stroke]:
     """Return a stroke for each link between these markers, with parallel links side by side.
 
-    `waypoints` maps (source, target) marker indices to the positions x + yj to pass, in points;
-    other links bend just enough to miss the markers. Loops point away from the position `centre`,
-    if one is given. Raises `DoesNotFit` if a link cannot avoid a marker.
+    A link names its ends by their indices in `markers`. `waypoints` maps (source, target) to the
+    positions x + yj to pass, in points, and must also hold (target, source) with them reversed.
+    Other links bend just enough to miss the markers. Loops prefer the side away from the position
+    `centre`, if one is given. Raises `DoesNotFit` if a link cannot avoid a marker.
     """
     bundles, strokes = defaultdict(list), {}
     for link in links:
@@ -178,11 +179,12 @@ def _link_stroke(
 def _bend_to_avoid(
     markers: Sequence[Marker], first: int, last: int, spread: float, gap: float
 ) -> float:
-    """Return the least bend, in points to the left, that takes links past all other markers.
+    """Return the least bend that takes the links between two markers past all other markers.
 
-    The links join the markers at indices `first` and `last`, and fan out by `spread` points to each
-    side. They stay `gap` points from the others. Bends are tried in steps of 3 up to 45 points, and
-    a negative one is to the right. Raises `DoesNotFit` if none does.
+    A bend is how far their middle moves to the left, as seen from `markers[first]` toward
+    `markers[last]`, or if negative to the right. The links fan out by `spread` to each side, and
+    stay `gap` from the other markers. All lengths are in points. Bends are tried in steps of 3 up
+    to 45, and `DoesNotFit` is raised if none does.
     """
     start, step = markers[first].at, markers[last].at - markers[first].at
     others = [marker for k, marker in enumerate(markers) if k not in (first, last)]

@@ -54,26 +54,29 @@ class Basin:
 
     @property
     def is_lopsided(self) -> bool:
-        """Whether its states leave much of the rings empty.
+        """Whether the states leave gaps on the rings on which they are drawn, one for each depth.
 
-        So they do if the leaves lie at different depths, or only some cyclic states have a tree.
+        That is taken to be so if the leaves of the trees lie at different depths, or if only some
+        cyclic states have a tree.
         """
         parents = {self.successor[state] for state in self.transients}
         return not all(parents.issuperset(ring) for ring in self.rings[:-1])
 
     def positions(self, radii: Sequence[float]) -> dict[int, complex]:
-        """Return each state's position x + yj about the centre, given the radius for each depth.
+        """Map each state index to its position x + yj about the centre 0, with y downward.
 
-        States deeper than `radii` reaches are left out.
+        `radii` holds the radius for each depth (steps to the cycle), the cycle's first. States
+        deeper than it reaches are left out.
         """
         rings = zip(self.rings, radii, strict=False)
         return {s: cmath.rect(radius, self.angle[s]) for ring, radius in rings for s in ring}
 
     def reshaped(self, turn: float, spread: float) -> Basin:
-        """Return the layout turned by `turn` radians, with its states spread at the top and bottom.
+        """Return a copy turned clockwise by `turn` radians, then spread out at the top and bottom.
 
-        Labels lie side by side there, and need more space. `spread` runs from 0, for no change, to
-        about 0.5.
+        Labels lie side by side there, and need more space. Angles between states grow there by the
+        share `spread`, and shrink as much at the sides; it runs from 0, for no change, to about
+        0.5. The widths in `wedge` are not updated.
         """
 
         def moved(angle: float) -> float:
@@ -108,8 +111,9 @@ class Basin:
 def lay_out_basins(successor: Mapping[int, int], opening: float = 0.0) -> list[Basin]:
     """Return the radial layout of each basin of a map, in the order of their least cyclic states.
 
-    `successor` maps state indices to state indices, and must have each of its values as a key.
-    `opening` is the angle in radians to leave empty after each tree.
+    A layout groups the states by depth and gives each an angle, but fixes no radii. `successor`
+    maps state indices to state indices, and must have each of its values as a key. `opening` is the
+    angle in radians to try to leave empty after each cyclic state's tree, where these are alike.
     """
     children = defaultdict(list)
     for state in sorted(successor):
@@ -119,9 +123,9 @@ def lay_out_basins(successor: Mapping[int, int], opening: float = 0.0) -> list[B
 
 
 def _ring_fraction(depth: int, deepest: int) -> float:
-    """Return how far out a ring lies, from 0 to 1.
+    """Return how far out the ring for `depth` lies, from 0 at depth 0 to 1 at depth `deepest`.
 
-    Of many rings, the inner ones get more space.
+    Up to 9 rings are evenly spaced. Of more, the inner ones get more space.
     """
     return float((depth / max(1, deepest)) ** (1 if deepest <= DEEP else 0.65))
 
@@ -233,12 +237,12 @@ def _lay_out_uneven_basin(
 def _subtree_weights(
     rings: list[tuple[int, ...]], children: dict[int, list[int]]
 ) -> dict[int, float]:
-    """Return the relative angle that each state's subtree needs.
+    """Return the relative angle that each state's subtree needs in a radial drawing of a basin.
 
-    `rings` holds the states at each depth, and `children` each state's transient predecessors. A
-    subtree needs a share for each leaf, more for a leaf near the centre, and a gap. The result is
-    keyed by state index. Only the ratios of its values matter; a cyclic state without a tree gets
-    0.
+    `rings` holds the state indices at each depth, the cycle first, and `children` must give each of
+    them its transient predecessors. A subtree needs a share for each leaf, more for a leaf near the
+    centre, and a gap. The result is keyed by state index. Only the ratios of its values matter; a
+    cyclic state without a tree gets 0.
     """
     weight: dict[int, float] = {}
     for depth in reversed(range(len(rings))):

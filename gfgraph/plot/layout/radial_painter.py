@@ -39,10 +39,11 @@ class RadialPainter(BasinPainter):
         return self._with_rings(self.paint(markers, cycle, arcs), radii, page)
 
     def fit_labels(self, box: complex, page: Page) -> Callable[[float], Scene]:
-        """Find the smallest of several layouts that holds labels of size `box`.
+        """Find tight rings that hold a label at each state, and return a function that draws them.
 
-        The size is width + height * 1j. Returns a function that draws the basin, stretched by a
-        further factor. Raises `DoesNotFit` if none fits the page.
+        `box` is the size of a label, as width + height * 1j in points. The function takes a factor,
+        from 1, by which to stretch the radii, and returns the basin about 0. Raises `DoesNotFit` if
+        the basin does not fit the page even at 1.
         """
         basin, limit = self.basin, min(page.width - box.real, page.height - box.imag) / 2
         # Wide labels stack best: one or two branches of a fixed point, or a bare pair.
@@ -72,12 +73,12 @@ class RadialPainter(BasinPainter):
     def _with_rings(
         self, drawing: Scene, radii: list[float], page: Page, labelled: bool = False
     ) -> Scene:
-        """Return the drawing over faint rings of these radii, numbered by depth where clear.
+        """Return a new scene of the drawing over a faint ring for each depth, numbered where clear.
 
-        `radii` holds a radius about 0 for each depth from 0, in points. Past `DEEP` depths,
-        numbered rings are drawn only at round intervals. If the states are `labelled`, a ring whose
-        states all lie to one side is drawn only there, and there are no numbers that could be read
-        as states. The result is a new scene.
+        `radii` holds a radius about 0 for each depth from 0, in points; the cycle gets no ring.
+        Past 9 depths, numbered rings are drawn only at round intervals. If the states are
+        `labelled`, a ring whose states all lie to one side is drawn only there, and if a label is a
+        number no ring is numbered. `page` gives the font size.
         """
         scene, deepest = Scene(), self.basin.depth
         numbered = not labelled or not any(info.is_number for info in self.infos.values())

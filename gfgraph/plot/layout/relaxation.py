@@ -73,11 +73,13 @@ def relax(points: Array, edges: Array, moving: Array, distances: Array, room: co
 
 
 def _find_contacts(points: Array, edges: Array) -> _Contacts:
-    """Return each point and edge that lie within 1 of each other, except an edge's own ends.
+    """Return the pairs of a point and an edge that lie within 1 of each other, as parallel arrays.
 
-    `points` is a one-dimensional complex array of positions x + yj, in units of an edge's usual
-    length. `edges` is an integer array of shape (2, m) that holds the indices in `points` of each
-    edge's ends, which must not coincide.
+    `points` is a one-dimensional complex array of positions x + yj. `edges` is an integer array of
+    shape (2, m) that holds the indices in `points` of each edge's ends, which must not coincide,
+    and are not paired with their own edge. For each pair the result holds the indices `point`,
+    `first` and `last`, the `share` of the way from first to last at which the edge comes nearest,
+    and the `offset` from there to the point.
     """
     first, last = edges
     steps, offsets = points[last] - points[first], points[:, None] - points[first]
@@ -92,12 +94,13 @@ def _find_contacts(points: Array, edges: Array) -> _Contacts:
 def _forces(
     points: Array, weights: Array, distances: Array, contacts: _Contacts
 ) -> tuple[Array, Array]:
-    """Return the force on each point, and a matrix of how fast the forces change with the points.
+    """Return the force on each point, and a stiffness matrix K such that K⁻¹ force is a good step.
 
     `points` and the forces are complex arrays of n vectors x + yj, in units of an edge's usual
-    length, and the matrices are real and n × n. Each two points have a spring of length `distances`
-    and strength `weights`. Points nearer than 1 push each other apart, and so do a point and an
-    edge in `contacts`, without bound as they get close.
+    length. `weights`, `distances` and K are real and n × n. K approximates minus the derivative of
+    the forces, and is singular until some point is held fixed. Each two points have a spring of
+    length `distances` and strength `weights`. Points nearer than 1 push each other apart, and so
+    do a point and an edge in `contacts`, the result of `_find_contacts`.
     """
     own = np.eye(len(points))
     between = points[:, None] - points

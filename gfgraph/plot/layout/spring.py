@@ -161,10 +161,11 @@ def _edge_directions(parents: Array, length: int, loop: float) -> Array:
 
 
 def _root_angles(tree_sizes: Array) -> Array:
-    """Return the angle of each cyclic state, such that the largest trees run left and right.
+    """Return an angle for each state of a cycle, such that the largest trees run left and right.
 
-    `tree_sizes` is an array of the number of transient states on each, in the cycle's order. The
-    angles are radians, evenly spaced and clockwise. The cycle stays mirror-symmetric.
+    `tree_sizes` is a one-dimensional array of the number of transient states that flow into each,
+    in the cycle's order. The result is like it, in radians clockwise from the right. The angles are
+    evenly spaced, and symmetric about the horizontal axis.
     """
     half_step = math.pi / len(tree_sizes)
     angles = 2 * half_step * np.arange(len(tree_sizes))

@@ -101,11 +101,11 @@ def _draw_basin(painter: BasinPainter, box: complex | None, room: complex, page:
 
 
 def _nest(drawings: Sequence[Scene], width: float) -> Scene:
-    """Return the drawings in one scene of this width, each where it adds the least height.
+    """Pack the drawings into one scene at most `width` points wide, using each other's gaps.
 
-    Among such places, it takes one that adds the least width and leaves wide gaps. `width` is in
-    points. The drawing with the most shapes is changed in place: the others are added to it, and it
-    is returned.
+    Each drawing is one basin, no wider than `width`. The one with the most shapes is changed in
+    place: the others are added to it in turn, and it is returned. Each goes where it adds little
+    height and, with less weight, little width and wide gaps.
     """
     scene, *others = sorted(drawings, key=lambda drawing: -len(drawing.shapes))
     covered = _outline(scene)

@@ -103,7 +103,11 @@ class TopologyLayouts:
         return least_gap(pairwise_offsets(places)) >= 1.5 and least_gap(steps) >= 6
 
     def circle(self, order: Sequence[int]) -> Placement:
-        """Return the placement with all nodes on a circle, clockwise from the top in this order."""
+        """Return the nodes evenly spaced on the least circle about 0 that they and the links fit.
+
+        `order` must list each of the nodes 0 to n - 1 once. They run clockwise from the top, or if
+        there are two or four from half a step before it. The result lists positions by node.
+        """
         count = len(order)
         first = TOP - math.pi / count if count in (2, 4) else TOP
         places = {node: cmath.rect(1, first + k * math.tau / count) for k, node in enumerate(order)}
@@ -229,7 +233,11 @@ class TopologyLayouts:
         yield from (found for found in stress if not crossings(found, self.pairs))
 
     def _root(self, part: set[int]) -> int:
-        """Return the root of the tree on these nodes: its only source or sink, else its centre."""
+        """Return the root for a tree: its only source, else its only sink, else a centre.
+
+        `part` holds the nodes of one connected component, which has no cycle even when directions
+        are ignored. A centre is a node whose greatest distance to the others is least.
+        """
         for degree in (self.graph.in_degree, self.graph.out_degree):
             ends = [node for node in part if not degree(node)]
             if len(ends) == 1:
@@ -265,9 +273,10 @@ class TopologyLayouts:
     def _upright(self, places: Sequence[complex]) -> Placement:
         """Return node positions turned and mirrored so that links run along the axes, as in a grid.
 
-        `places` holds x + yj for the nodes 0 to n - 1. Of the eight ways to turn and mirror them,
-        it takes the one that best reads in the agents' order. The result is snapped to a lattice if
-        it is near one, and scaled as by `tightened`.
+        `places` holds x + yj for the nodes 0 to n - 1, and linked nodes must not coincide. Of the
+        eight ways to do so, it takes the one in which the nodes' numbers rise most downward and to
+        the right. The result is snapped to a square lattice if it is near one, and scaled to be as
+        small, in points, as the nodes and their links allow.
         """
         points = np.array(places) - np.mean(places)
         steps = np.array([points[a] - points[b] for a, b in self.pairs], complex)

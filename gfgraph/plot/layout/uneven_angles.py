@@ -78,8 +78,9 @@ def _wedges(
 def _separate_angles(angles: list[float], widths: list[float]) -> list[float]:
     """Return the nearest angles, in the same circular order, that keep arcs of `widths` apart.
 
-    The lists have one entry for each arc. Both are in radians, the angles ascend around one turn,
-    and each arc is centred on its angle.
+    The lists have one entry for each arc, which is centred on its angle. Both are in radians. The
+    angles ascend around one turn, and the widths should sum to no more than a turn. Nearest is
+    meant by least squares, and the results are not reduced modulo 2π.
     """
     count = len(angles)
     laps = [angle + lap * math.tau for lap in (-1, 0, 1) for angle in angles]

@@ -20,11 +20,11 @@ def round_steps() -> Iterator[int]:
 
 
 def tick_values(first: int, last: int, unit: float, gap: float) -> list[int]:
-    """Return round integers from `first` to `last` whose ticks lie at least `gap` points apart.
+    """Return ascending round integers for an axis' ticks, between `first` and `last` inclusive.
 
-    `unit` is the distance in points between consecutive integers. The ticks are the multiples of 1,
-    2 or 5 times a power of ten, with `last` included. `first` is put before them if there is room
-    for it, or if there are none.
+    `unit` is the distance in points between consecutive integers, and 0 <= `first` <= `last`. The
+    ticks are the multiples of the least step, out of 1, 2, 5, 10, 20 and so on, that keeps them
+    `gap` points apart. `first` is put before them if there is room for it, or if there are none.
     """
     step = next(step for step in round_steps() if step * unit >= gap or step > last)
     ticks = list(range(-(-first // step) * step, last + 1, step))

@@ -50,7 +50,11 @@ def element_at_rank(place: int, scalars: Scalars) -> str:
 
 
 def legend(scalars: Scalars) -> list[str]:
-    """Return the legend's sentences on what α is, which only an extension field has."""
+    """Return the sentences, as markup, that explain α in the legend of a figure over these scalars.
+
+    A prime field or a ring gives []. An extension field gives one, that α is a root of its modulus.
+    Past 2^16 elements, which are then written as integers, a second says how to read those.
+    """
     if scalars.modulus is None:
         return []
     modulus = format_polynomial(scalars.modulus, "*x*", _POWER)
@@ -61,9 +65,11 @@ def legend(scalars: Scalars) -> list[str]:
 
 @cache
 def _logarithms(scalars: Scalars) -> dict[int, int]:
-    """Map the integer code of each power of α to its exponent, in the order of the exponents.
+    """Map each nonzero element α^k of GF(p^n) to k, in the order of k from 0.
 
-    The map is empty unless the elements are written in α and α is primitive.
+    α is the root of the field's modulus, and an element is the integer whose digits in base p are
+    its coefficients in α. The dict is empty unless n > 1, p^n <= 2^16 and α is primitive. It is
+    cached, and must not be changed.
     """
     if scalars.modulus is None or not uses_alpha(scalars):
         return {}

@@ -62,7 +62,8 @@ def _bundled_faces(
 ) -> tuple[Font, Font, Font]:
     """Return the roman, italic and bold fonts of a family that comes with Matplotlib.
 
-    Their files are `stem`.ttf, and the same with each suffix after the stem.
+    `family` is the name that they get. Their files, in Matplotlib's font folder, are `stem`.ttf and
+    the same with each suffix after the stem; they are not opened here.
     """
     return (
         Font(family, "roman", FOLDER / f"{stem}.ttf"),

@@ -53,10 +53,11 @@ def _text_markup(text: str) -> str:
 
 
 def _parse_formula(tokens: Iterator[str], in_script: bool = False, in_group: bool = False) -> str:
-    """Consume TeX tokens and return their markup, up to the end or the closing brace of a group.
+    r"""Consume TeX tokens up to the end, or a group's closing brace, and return them as markup.
 
-    `in_group` says that an opening brace has just been consumed. `in_script` says that this is a
-    subscript or a superscript, which may not hold another. Raises `InputError` for bad TeX.
+    A token is one character or one command, such as `\alpha`. Markup has `*x*` for italics, and
+    `^{...}` and `_{...}` for scripts. `in_group` says that an opening brace has just been consumed.
+    `in_script` says that this is a script, which may not hold another. Bad TeX raises `InputError`.
     """
     markup = ""
     for token in tokens:
@@ -99,9 +100,10 @@ def _parse_item(token: str, tokens: Iterator[str], in_script: bool) -> str:
 
 
 def _command_markup(name: str) -> str:
-    """Return markup for a TeX command, given without its backslash, or raise `InputError`.
+    """Return the text that a TeX command, given without its backslash, puts in a figure.
 
-    The name includes the argument of a command that has one, as in `mathrm{tr}`.
+    The name includes the argument of a command that has one, as in `mathrm{tr}`. The result is
+    markup, with `*...*` for italics: "alpha" gives `*α*`. An unknown command raises `InputError`.
     """
     if name.startswith("mathbb") and name != "mathbb":
         name = f"mathbb{{{name.rstrip('}')[-1]}}}"

@@ -55,12 +55,12 @@ class Frame:
         return replace(page, height=page.height - taken)
 
     def around(self, body: Scene, page: Page, centred: bool = True) -> Scene:
-        """Return the finished figure: the picture `body`, with the title above and legend below.
+        """Return a new scene of the picture `body`, with the title above it and the legend below.
 
-        The body is centred on the page, or if not `centred` keeps its own x. The result is a new
-        scene, with its size and caption set; its height is not checked against the page. If
-        `shared` is a list, as for one panel of several, the frame appends itself to it and draws no
-        legend.
+        The body is centred on the page, or if not `centred` keeps its own x, plus the margin. The
+        scene's size and caption are set; its height is not checked against the page. If
+        `self.shared` is a list, as for one panel of several, the frame appends itself to that and
+        draws no legend.
         """
         scene, y = Scene(), MARGIN
         heading, footing = self._header_and_footer(page)
@@ -159,10 +159,11 @@ def paragraph(
 
 
 def break_into_rows(widths: Sequence[float], row_width: float, gap: float) -> list[range]:
-    """Break items of these widths into as few rows as fit, and make the rows as even as can be.
+    """Break items of these widths into as few rows as fit `row_width`, and even out the rows.
 
     Items keep their order and are `gap` apart. Returns the range of item indices in each row, or []
-    for no items. An item wider than `row_width` gets a row of its own.
+    for no items. An item wider than `row_width` gets a row of its own, and the other rows are then
+    filled in turn, without evening.
     """
     rows = _greedy_rows(widths, row_width, gap)
     while len(rows) > 1 and row_width > max(widths):

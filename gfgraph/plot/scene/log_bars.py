@@ -68,11 +68,11 @@ class LogBarChart:
     def background(
         self, page: Page, title: str | None, title_gap: float, about: str | None = None
     ) -> Scene:
-        """Return a new scene with the horizontal guide lines, and the numbers of the scale.
+        """Return a new scene with a horizontal guide line at each marked power of ten.
 
-        `title` is the markup that names the vertical axis, and is set `title_gap` points left of
-        the numbers. If it is None, both are left out. `about` tags the title's label for the
-        writers, as `axes.Y_LABEL` does.
+        The chart's axes meet at 0. `title` is the markup that names the vertical axis, and is set
+        `title_gap` points left of its numbered ticks, in the fonts of `page`. If it is None, only
+        the lines are drawn. `about` becomes the `about` of the title's label, such as "y label".
         """
         scene = Scene()
         for exponent in self.scale.ticks:

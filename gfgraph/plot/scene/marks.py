@@ -50,9 +50,9 @@ def boxed(info: StateInfo, at: complex, size: complex) -> Marker:
 def dot(info: StateInfo, at: complex, spacing: float = 99) -> Marker:
     """Return the dot for a state at `at`, sized for neighbours that are `spacing` points away.
 
-    `at` is its centre x + yj, in points. A cyclic state outside the synchronization set S is a
-    diamond, a tinted state in S a square, and any other a disc. Where discs or squares would run
-    together, it is small and solid.
+    `at` is its centre x + yj, in points. A cyclic state that is not synchronized is a diamond, a
+    synchronized one that `color_by` has coloured is a square, and any other a disc. Where discs or
+    squares would run together, it is small and solid.
     """
     style, node = _state_style(info), node_of(info, labelled=False)
     if _cyclic_outside(info):
@@ -90,8 +90,9 @@ def add_states(
 def state_keys(infos: Collection[StateInfo], agreement: str, labelled: bool) -> list[LegendKey]:
     """Return a legend key for each kind of state, and each colour, that occurs among `infos`.
 
-    `agreement` says what lying in the synchronization set S means, or is empty. The samples are
-    boxes if `labelled`, and else dots.
+    The kinds are synchronized (in the set S), cyclic, transient and highlighted. Of over ten
+    colours, six get a key. `agreement` is markup to put in brackets after "in S", or empty for
+    none. The samples are boxes if `labelled`, and else dots.
     """
     tints = {info.tint for info in infos if info.tint}
     blank = StateInfo("", "", False, False, tint=_UNTINTED if tints else None)

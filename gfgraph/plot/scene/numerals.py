@@ -11,8 +11,9 @@ _WRITTEN_OUT = 10**7
 def numeral(number: int, field: Scalars) -> str:
     """Return markup for a count: `62,500`, or from ten million `4·5^{39}` or `2^{64}−2`.
 
-    The powers are those of the field's size or characteristic. A count with no such form is
-    rounded, and marked with ≈.
+    The powers are those of the field's size or characteristic; the size is written `*q*` if the
+    characteristic is 10^5 or more. A count with no such form is written in digits under 10^9, and
+    else rounded, as in `≈1.2·10^{15}`.
     """
     return _exact_numeral(number, field) or _rounded_numeral(number)
 
@@ -23,11 +24,12 @@ def quantity(number: int, noun: str, field: Scalars) -> str:
 
 
 def multiplicity(number: int, field: Scalars, divisor: int = 1) -> str:
-    """Return markup for a number of copies, such as `×8`.
+    """Return markup for a number of copies, such as `×8` or `×5^{60}`.
 
-    A long count is often a short one over `divisor`, and if that is under 1,000 it is then written
-    as `×(5^{60}−1)/4`. Powers are those of the size or characteristic of `field`. A count with no
-    short form is rounded, and marked with ≈.
+    Counts from ten million are written in powers of the size or characteristic of `field`, where
+    they can be. If `number` has no short form but `number * divisor` has, and `divisor` (such as
+    a cycle's length) is under 1,000, the result is like `×(5^{60}−1)/4`. Otherwise a count from
+    10^9 is rounded, as in `×(≈1.2·10^{15})`.
     """
     text = _exact_numeral(number, field)
     if text is None and divisor < 1000 and (whole := _exact_numeral(number * divisor, field)):
@@ -42,10 +44,11 @@ def uses_q(field: Scalars) -> bool:
 
 
 def _exact_numeral(number: int, field: Scalars) -> str | None:
-    """Return short exact markup for a count, in digits or powers of the field's size, or None.
+    """Return short exact markup for a count, such as `62,500` or `4·5^{39}`, or else None.
 
-    Counts under 10^7 are written in digits. Larger ones are written as c·b^k or b^k − b^j if they
-    can be, where b is the field's size or characteristic, and else in digits only under 10^9.
+    Counts under 10^7 are written in digits. Larger ones are written as c·b^k with c < 1000, or as
+    b^k − b^j, if they can be, and else in digits only under 10^9. The base b is the field's size or
+    characteristic, if under 10^5. Where neither is, it is the size, written `*q*`.
     """
     if number < _WRITTEN_OUT:
         return f"{number:,}"

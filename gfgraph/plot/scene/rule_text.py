@@ -15,6 +15,8 @@ _OPERATORS = {"+": " + ", "-": " − ", "*": "·"}
 def rule_markup(rules: str) -> str:
     """Return markup for rules such as "x = y^2; y = 2*x", as the map that they define.
 
+    The rules must be parted by exactly "; ", and each must have " = " with its spaces.
+
     >>> from gfgraph.plot.scene.text import NOT_BOLD
     >>> rule_markup("x = y^2-1; y = 2*x").replace(NOT_BOLD, "")
     '(*x*, *y*) ↦ (*y*^{2} − 1, 2*x*)'

@@ -248,7 +248,7 @@ class Label:
 
     @property
     def box(self) -> Box:
-        """The bounding box of the text."""
+        """The upright box about the text, in points with y downward; its height is an estimate."""
         top = max(span.rise + 0.72 * span.size for span in self.spans)
         bottom = min(s.rise - (0.03 if s.text.isdigit() else 0.22) * s.size for s in self.spans)
         corners = (complex(-self.lead, -top), complex(self.width - self.lead, -bottom))
@@ -334,7 +334,7 @@ class Scene:
     """The panels of a chart, from the top; none in other figures."""
 
     def add(self, *items: Shape | Label) -> None:
-        """Append shapes and labels, to be painted over those of their kind that are there."""
+        """Append shapes and labels. Later ones are painted on top, and labels over shapes."""
         for item in items:
             if isinstance(item, Label):
                 self.labels.append(item)
@@ -368,7 +368,10 @@ class Scene:
         return scene
 
     def padded(self, margin: float) -> Scene:
-        """Return the scene with `margin` more points on each side, or itself if that is 0."""
+        """Return a copy with a border of `margin` points, or the scene itself if that is 0.
+
+        The contents move right and down by `margin`, and `size` grows by twice that each way.
+        """
         if not margin:
             return self
         scene = Scene(size=self.size + 2 * margin * (1 + 1j), caption=self.caption)
