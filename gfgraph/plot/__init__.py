@@ -90,7 +90,10 @@ def full(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Optio
 
 @list_options(Options)
 def compact(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
-    """Draw a summary of the transition graph: its cycles by length, and its trees, with counts.
+    """Draw a summary of the transition graph, in which like cycles are drawn once and counted.
+
+    Under them is the tree that flows into each cyclic state, or if the trees differ the states by
+    their steps to a cycle.
 
     For a system given by matrices no state is enumerated, so it may have any number of states.
     Raises `LimitError` under arbitrary switching, or if the depths cannot be computed.
@@ -180,9 +183,9 @@ def response(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[O
 def errors(network: SystemLike, *, ax: Axes | None = None, **options: Unpack[Options]) -> Axes:
     """Draw each agent's difference from the leader against time, along the orbit of `start`.
 
-    The leader is the one agent that is heard and hears no other, or else the first. Each cluster
-    has its own, and a formation's offsets are subtracted, so all errors are 0 at agreement. Raises
-    `LimitError` unless two or more agents are to agree.
+    The leader is the one agent that others read and that reads no other, or else the first. Each
+    cluster has its own, and a formation's offsets are subtracted, so all errors are 0 at agreement.
+    Raises `LimitError` unless two or more agents are to agree.
 
     Args:
         network: A `Network`, or any result that came from one.
