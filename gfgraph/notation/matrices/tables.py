@@ -33,7 +33,7 @@ _DELIMITERS = ("|", "\t", ";", "&", _SPACES, ",")
 """The first wins a tie, so that `4,0;3,0` and `4,0 3,0` have decimal commas."""
 
 _COMMENT = re.compile(r"\s*(?:#(?! (?:name|type): |[,;\t]|N/A|[A-Z/0]+[!?])|%|//)")
-_WHOLE_COMMENT = re.compile(r"^[ \t]*(?:[#%]|//).*", re.MULTILINE)
+COMMENT_LINE = re.compile(r"^[ \t]*(?:[#%]|//).*", re.MULTILINE)
 _REMARK = re.compile(r"\s(?:#|%|//) ?[^\W\d].*")
 _RULE = re.compile(r"[-=+|:_ \t─━┼├┤┌┐└┘┬┴]*")
 _BRACKETED = re.compile(r"\s*\(([^()]*)\)[\s,]*")
@@ -120,7 +120,7 @@ def _read_table(
         delimiter = max(fits, key=lambda choice: (fits[choice][0], fits[choice][3]))
     numbers = CellReader(_decimal_marks(sample, delimiter), takes_letters=takes_letters)
     found = grid_matrices(_split_lines(lines, delimiter, numbers), numbers, square)
-    comments = "\n".join(_WHOLE_COMMENT.findall(text)) if re.search("[#%/]", text) else ""
+    comments = "\n".join(COMMENT_LINE.findall(text)) if re.search("[#%/]", text) else ""
     return [item.map(partial(_with_comments, comments, notes)) for item in found]
 
 

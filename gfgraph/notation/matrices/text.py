@@ -17,7 +17,7 @@ from gfgraph.notation.matrices.latex import is_latex, latex_matrices
 from gfgraph.notation.matrices.limits import MAX_LINES
 from gfgraph.notation.matrices.numbers import CellReader, plain_characters
 from gfgraph.notation.matrices.octave import octave_matrices
-from gfgraph.notation.matrices.tables import table_matrices
+from gfgraph.notation.matrices.tables import COMMENT_LINE, table_matrices
 
 _ENDINGS = (".m", ".py", ".sage", ".r", ".jl", ".wl", ".wls", ".g", ".gap", ".magma", ".mpl")
 # A bracket that opens a list of entries, unlike those of `x[1]`, `[6 rows]` and R's `[1,]`.
@@ -30,7 +30,6 @@ _LIST_START = re.compile(
     r"""|(?:structure|matrix|array|bind)\([0-9]+:[0-9]""",
     re.MULTILINE,
 )
-_COMMENT_LINE = re.compile(r"^[ \t]*(?:[%#]|//).*", re.MULTILINE)
 
 
 def read_matrix(
@@ -81,7 +80,7 @@ def _has_list(text: str) -> bool:
     """Return whether `text` has a bracketed list of entries outside its comment lines."""
     if not any(mark in text for mark in "[{(<"):
         return False
-    return bool(_LIST_START.search(_COMMENT_LINE.sub("", text)))
+    return bool(_LIST_START.search(COMMENT_LINE.sub("", text)))
 
 
 def text_vector(text: str) -> Array:

@@ -236,10 +236,9 @@ def _check_name(candidate: Candidate, script: Definitions) -> None:
         )
         candidate.warnings[candidate.line] = Note("edges_as_matrix", message, warning=True)
     own = script.scope.get("A")
-    is_unrelated = own is None or own.function or (own.constant is not None and candidate.name)
-    if own is None or is_unrelated or candidate.name == "A":
+    if own is None or own.function or (own.constant is not None and candidate.name):
         return
-    if own.candidate is not candidate:
+    if candidate.name != "A" and own.candidate is not candidate:
         candidate.doubt = candidate.doubt or (
             f"the text sets A without writing out its entries; {NO_ARITHMETIC}, or take "
             f"the matrix of line {candidate.line} with `pick` (--pick {candidate.name or 1})"

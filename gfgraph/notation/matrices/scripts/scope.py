@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gfgraph.core.errors import InputError
@@ -60,7 +60,7 @@ class Candidate:
                     raise origin.refusal
             assert self.written is not None
             warnings = [note for origin in origins for note in origin.warnings.values()]
-            return replace(self.written, notes=(*self.written.notes, *warnings[:_MOST_WARNINGS]))
+            return self.written.with_notes(*warnings[:_MOST_WARNINGS])
 
         return FoundMatrix(self.name, self.shape, load, tuple(sorted(self.aliases)), self.doubt)
 
