@@ -67,7 +67,11 @@ def _switched() -> Algebra:
 
 
 def _ring() -> Algebra:
-    """Load the algebra of matrices over the integers mod n."""
+    """Import the algebra of matrices over the integers mod n, and return it as an `Algebra`.
+
+    Its `route` is called with (model, seconds) and analyses the whole system. Its `orbit` is called
+    with (matrices, start, seconds) and follows one start.
+    """
     from gfgraph.algebra.rings.route import RingMap
     from gfgraph.algebra.rings.trajectory import RingTrajectory
 
@@ -103,20 +107,22 @@ def system_of(model: Model) -> MatrixSystem:
 
 
 def algebra_route(model: Model, budget: float) -> Route | None:
-    """Return a fresh second route for the model, or None if it has none.
+    """Return a new object that finds the model's results without enumerating its states.
 
-    Each open-ended search of the route may take `budget` seconds.
+    It uses linear algebra for matrices and a SAT solver for rules. A model with neither, such as a
+    Python function, gives None. The object's `provides` names its results, each an attribute that
+    is computed when read. Each open-ended search, such as factoring, may take `budget` seconds.
     """
     algebra = algebra_named(model.algebra)
     return None if algebra is None else algebra.route(model, budget)
 
 
 def algebraic_orbit(model: Model, start: State, budget: float) -> OrbitRoute | None:
-    """Return the orbit of `start` as the algebra finds it, or None if it can only be walked.
+    """Return the orbit of `start` as linear algebra finds it, or None if that does not apply.
 
-    The search for the period may take `budget` seconds.
-
-    `start` is a whole state, with any phase and history. Nothing is searched until a value is read.
+    It applies to one matrix or a periodic sequence of them. `start` is a whole state: its phase
+    under periodic switching, then x(0), then any delayed vectors. The orbit's values are computed
+    when read. The search for its period may take `budget` seconds, and then raises `NotComputed`.
     """
     algebra = algebra_named(model.algebra)
     if algebra is None or algebra.orbit is None:

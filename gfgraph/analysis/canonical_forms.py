@@ -12,13 +12,13 @@ from gfgraph.graph.isomorphism import canonical_form
 
 
 def checked_signature(routes: Routes) -> str:
-    """Return the digest of the canonical form of a system with one successor for each state.
+    """Return a hexadecimal digest that two systems share exactly if their graphs are isomorphic.
 
-    Two systems have the same digest exactly if their graphs are isomorphic. It is found from
-    `routes.graph`, and from `routes.algebra` if all cyclic states carry the same tree.
+    Each state of `routes.model` must have one successor. The digest is found from the enumerated
+    `routes.graph`, if there is one, and from `routes.algebra` if the system has a single matrix.
 
     Raises:
-        NotComputed: Neither route can find the form.
+        NotComputed: Neither can find it.
         CrossCheckError: Both find it, and they disagree.
     """
     signatures = []

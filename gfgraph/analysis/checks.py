@@ -36,11 +36,12 @@ class Checks(NamedTuple):
 
 
 def _quantity_comparisons(routes: Routes) -> Comparisons:
-    """Return the check of each quantity that applies to the model, if both routes run.
+    """Return a check for each of the `QUANTITIES` that applies to `routes.model`.
 
-    The result maps a quantity's name to a function that returns (graph's value, algebra's value),
-    and is empty if a route is missing. It leaves out the quantities that declare no check, and
-    those for which the algebra provides only the quantity named by their `covered_by`.
+    The result maps a quantity's name to a function that returns two values that must be equal,
+    usually (enumerated value, algebra's value), or None if there is nothing to compare. It is empty
+    if `routes.graph` or `routes.algebra` is None. A quantity is left out if it declares no check,
+    or if the algebra provides only another quantity from which it follows.
     """
     graph, algebra = routes.graph, routes.algebra
     if graph is None or algebra is None:
@@ -76,10 +77,14 @@ ITEMS: dict[str, Item] = {
 
 
 def compare(routes: Routes, groups: Iterable[CheckGroup] = CHECK_GROUPS) -> Checks:
-    """Make each check of `groups` that the routes allow; raise `CrossCheckError` if any fails.
+    """Cross-check the results in `routes`, and return the checks that were made and skipped.
 
-    A check that is out of reach is listed as skipped. Of two checks with one name, only the first
-    is made.
+    Each of `groups` supplies the checks that are possible with the enumerated graph and the algebra
+    at hand. Of two checks with one name, only the first is made. The result's `made` holds a
+    `Check` for each, and its `skipped` gives by name the reason for each that was out of reach.
+
+    Raises:
+        CrossCheckError: Some check fails.
     """
     comparisons: dict[str, Callable[[], Sides]] = {}
     for group in groups:
@@ -95,13 +100,14 @@ def compare_verdicts(routes: Routes) -> None:
 
 
 def make_checks(comparisons: Comparisons) -> Checks:
-    """Compute both sides of each comparison, and skip those that raise `NotComputed`.
+    """Run the comparisons in order, and return the checks that were made and skipped.
 
     `comparisons` maps the name of a check to a function that returns the pair (graph's value,
-    algebra's value). One that returns None is listed neither as made nor as skipped.
+    algebra's value). Each pair becomes a `Check` in the result's `made`. If the function raises
+    `NotComputed`, the reason goes into `skipped` under the name. If it returns None, it is ignored.
 
     Raises:
-        CrossCheckError: The sides of some comparison differ. It names all that do.
+        CrossCheckError: The values of some pair differ. It names all that do.
     """
     made, skipped = [], {}
     for name, sides in comparisons.items():

@@ -49,10 +49,11 @@ class ConsensusValue(StablePickle):
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of the common value, if both routes run and it is affine in x(0).
+    """Return the checks of the value that the agents agree on, as a function of the start.
 
-    The result maps the name of each check to a function that computes its two sides. It is empty
-    unless the model has agents and one successor for each state, and its graph reaches consensus.
+    The result maps the name of each check to a function that returns (value on `routes.graph`,
+    value by `routes.algebra`). It is empty unless both are there, and the model has agents and one
+    matrix or a periodic sequence of them, and the graph shows consensus.
     """
     model, graph, algebra = routes.model, routes.graph, routes.algebra
     if not isinstance(graph, TransitionGraph) or algebra is None:
@@ -76,10 +77,11 @@ def consensus_comparisons(
 
     Args:
         model: A linear or affine model with agents.
-        algebra: Its second route.
-        destinations: Steps zero and then each unit vector, and returns the rows at which they come
-            to rest; None if there is no consensus.
-        as_sides: Turns two matrices into the sides of a check.
+        algebra: What `algebra_route` returns for it.
+        destinations: Returns an array with a row for the start 0 and then for each unit vector,
+            which is the vector at which stepping leaves it at rest; None without consensus.
+        as_sides: Takes a matrix found by stepping and the algebra's, and returns two values that
+            are equal if the matrices are.
     """
 
     def sides() -> dict[str, Sides]:
@@ -128,11 +130,11 @@ def _destinations_on_graph(graph: TransitionGraph) -> Array:
 
 
 def _value_by_definition(model: Model, ends: Array) -> ConsensusValue:
-    """Return the common value of a model that reaches consensus, from where some starts end.
+    """Return the value that the agents agree on, as an affine function of the start.
 
-    Row 0 of `ends` is the vector at which the start 0 comes to rest, and row j + 1 that for unit
-    vector j. This shares no code with `consensus_value`, which it checks, and reads each cluster's
-    last agent.
+    The model must be linear or affine, and reach consensus. Row 0 of `ends` is the whole vector at
+    which the start 0 comes to rest, and row j + 1 that for unit vector j. This checks
+    `consensus_value`, so it shares no code with it, and reads each cluster's last agent.
     """
     space: Any = model.space
     m, add = model.agent_dimension, partial(plus, space.scalars)
@@ -153,7 +155,11 @@ def _value_by_definition(model: Model, ends: Array) -> ConsensusValue:
 
 
 def _add_arrays(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
-    """Return a + scale · b entry by entry, over the model's scalars, for a scale of 1 or -1."""
+    """Return a + scale · b entry by entry over the model's field or ring, for a scale of 1 or -1.
+
+    Both arrays hold elements 0..q-1, and `b` must broadcast to the shape of `a`. If `b` is zero,
+    the result is `a` itself, not a copy.
+    """
     scalars: Any = model.space.scalars
     add: Any = plus  # its formula serves arrays too
     dtype = element_dtype(scalars)
@@ -161,9 +167,11 @@ def _add_arrays(model: Model, a: Array, b: Array, scale: int = 1) -> Array:
 
 
 def consensus_value(model: Model, graph: Any, algebra: Route | None) -> ConsensusValue:
-    """Return the common value of a linear or affine model that is known to reach consensus.
+    """Return the value that the agents agree on, as `weights` · x(0) + `constant`.
 
-    It is read from the route `algebra`, or from the `TransitionGraph` `graph` if that is None.
+    The model must be linear or affine, and be known to reach consensus. The value is read from
+    `algebra`, which `algebra_route` made for the model, and `graph` is then ignored. If `algebra`
+    is None, it is found by stepping in `graph`, the model's `TransitionGraph`.
     """
     if algebra is None:
         ends = _destinations_on_graph(graph)
@@ -187,11 +195,12 @@ def consensus_value(model: Model, graph: Any, algebra: Route | None) -> Consensu
 
 
 def _is_average(model: Model, clusters: tuple[tuple[int, ...], ...], weights: Array) -> bool:
-    """Return whether the weights of the starts in the common value take the mean of each cluster.
+    """Return whether `weights` · x(0) is the mean of the agents' starts in each cluster.
 
-    `clusters` lists the agents of each cluster, counted from 0. `weights` is a matrix with m rows
-    for each cluster, where an agent has m coordinates, and a column for each coordinate of the
-    start. The answer is False if a cluster's size has no inverse among the scalars.
+    `clusters` lists the agents of each cluster, counted from 0. If an agent has m coordinates, row
+    c m + i of `weights` gives coordinate i of cluster c's value, and column a m + i belongs to
+    coordinate i of agent a. The answer is False if a cluster's size has no inverse in the model's
+    field or ring.
     """
     scalars: Any = model.space.scalars
     prime, m = scalars.characteristic, model.agent_dimension

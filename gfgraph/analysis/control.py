@@ -47,10 +47,10 @@ def is_set_printed(model: Model, states: int) -> bool:
 
 
 def control_obstacle(model: Model) -> str | None:
-    """Return why inputs and outputs are not studied for this system, or None if they are.
+    """Return why steering and observing are not studied for this system, or None if they are.
 
-    The reason is a clause for a message. They are studied only for one matrix over a field, with no
-    offset.
+    The reason is a clause for an error message. They are studied only for x -> A x + B u over a
+    field, without switching, an offset or delays. Whether B is given does not matter here.
     """
     if model.homogeneous and model.over_field:  # a formation changes S alone
         return None
@@ -85,9 +85,11 @@ class ControlQuantities(QuantityGroup):
 
     @cached_property
     def synchronizing_set(self) -> AffineSet | None:
-        """The starts that synchronize, if some but not all do, by algebra on one matrix.
+        """The starts from which the agents come to agree, as an origin and a basis of directions.
 
-        Past enumeration, it is checked only if its basis has at most 2^17 entries.
+        It is None if all starts synchronize or none does, without agents, and unless the algebra
+        ran on one matrix over a field. If the states were not enumerated, it is cross-checked only
+        if its basis has at most 2^17 entries.
         """
         algebra = self._routes.algebra
         if not (isinstance(algebra, SingleMap) and self.model.has_agents):
@@ -150,11 +152,12 @@ class ControlQuantities(QuantityGroup):
         return self._by_one_route("observability", self.model.outputs)
 
     def _by_one_route(self, search: str, matrix: Any) -> Any:
-        """Return the result of the function named `search`, by algebra if that runs, else by graph.
+        """Return the model's `Reachability` or `Observability`, by algebra or else by enumeration.
 
-        `search` is "reachability", with B as `matrix`, or "observability", with C. Raises
-        `NotComputed` if there is neither route, as after unpickling, or if the graph is too large
-        to search.
+        `search` is "reachability", with the N x r input matrix B as `matrix`, or "observability",
+        with the output matrix C of N columns. The model must be x -> A x over a field. Raises
+        `NotComputed` if this analysis holds neither an algebra nor a graph, as can be after
+        unpickling, or if the graph is too large to search.
         """
         if self._routes.algebra is not None:
             return getattr(by_algebra, search)(system_of(self.model), matrix)
@@ -164,11 +167,12 @@ class ControlQuantities(QuantityGroup):
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return a check for each result on inputs and outputs, if both routes run.
+    """Return the checks of reachability and observability, by enumeration against algebra.
 
     The result maps each field of `Reachability`, if the model has inputs, and of `Observability`,
-    if it has outputs, to a function that returns (graph's value, algebra's value). It is empty if a
-    route is missing or there is a `control_obstacle`, and lacks "observable_agents" without agents.
+    if it has outputs, to a function that returns (graph's value, algebra's value). Without agents
+    it lacks "observable_agents". It is empty if `routes.graph` or `routes.algebra` is None, and
+    unless the model is x -> A x over a field, without switching, an offset or delays.
     """
     model, checks = routes.model, dict[str, Callable[[], Sides]]()
     if routes.graph is None or routes.algebra is None:

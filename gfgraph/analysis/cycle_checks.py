@@ -17,12 +17,12 @@ from gfgraph.models import Model
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of the cycles that either route lists, unless one is to run alone.
+    """Return the checks of the cycles that an analysis lists state by state.
 
-    The result maps a name to a function that computes the two sides of that check. It has
-    "attractors" and "long_attractors" if cycles are to be listed, and "cycle_set" if there is a
-    graph and the second route provides "all_cycles". It is empty under the methods "graph" and
-    "algebra".
+    The result maps a name to a function that returns two values that must be equal, or None. It has
+    "attractors" and "long_attractors", to be called in that order, if `routes.attractor_limit` asks
+    for cycles to be listed. It has "cycle_set" if the states were enumerated and `routes.algebra`
+    can list all cycles. It is empty if the method of analysis is "graph" or "algebra" alone.
     """
     graph, algebra = routes.graph, routes.algebra
     comparisons: dict[str, Callable[[], Sides]] = {}
@@ -43,12 +43,15 @@ def _cycle_set(graph: TransitionGraph, algebra: Route) -> Sides:
 
 
 def _attractor_comparisons(routes: Routes, lister: Route, algebra: Route) -> Comparisons:
-    """Return checks that follow again the attractors which the route `lister` lists.
+    """Return two checks, by name, that go round the listed cycles again to confirm them.
 
-    A cycle is followed by algebra if there are matrices, and otherwise by stepping in plain
-    integers, for about a quarter of the budget. The keys are "attractors" and "long_attractors", to
-    be called in that order. The second compares nothing, but raises `NotComputed`, and so is listed
-    as skipped, if the first did not take some cycle all the way round.
+    `algebra` is `routes.algebra`, and `lister` is either that or `routes.graph`, whichever lists
+    the cycles. They are followed by linear algebra if the model has matrices, and otherwise by
+    stepping, for about a quarter of `routes.budget` seconds.
+
+    Call "attractors" first. It returns two tuples of `Attractor`s that must be equal: as listed and
+    as followed, in the other order if `lister` is `algebra`. Then "long_attractors" returns None,
+    or raises `NotComputed` if some cycle was too long to follow all the way round.
     """
     model, budget, too_long = routes.model, routes.budget, []
 
@@ -81,10 +84,11 @@ def _attractor_comparisons(routes: Routes, lister: Route, algebra: Route) -> Com
 
 
 def _walk_cycle(model: Model, cycle: Attractor) -> tuple[int, tuple[State, ...]]:
-    """Step round a cycle from its first state, and return its length and its first states.
+    """Step round a claimed cycle, and return the length found and the first 100 states or fewer.
 
-    At most `LISTED_STATES` states are returned. The length is 0 if a lesser state is met, or if the
-    first has not returned after `cycle.length + 1` steps.
+    The walk starts at `cycle.states[0]`, which should be the cycle's least state as a tuple. The
+    length is 0, which refutes the claim, if a lesser state is met, or if the start has not returned
+    after `cycle.length + 1` steps. Each state of `model` must have one successor.
     """
     states, length = [cycle.states[0]], 1
     state = model.step(states[0])

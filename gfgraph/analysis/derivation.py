@@ -42,7 +42,10 @@ class Derivation(StablePickle):
 
     @cached_property
     def _minimal(self) -> tuple[Polynomial | None, str | None]:
-        """The minimal polynomial and None; or else None and the reason why it is not computed."""
+        """The pair (minimal polynomial of A, None), or (None, the reason why it is not computed).
+
+        The polynomial is a tuple of coefficients, highest degree first.
+        """
         try:
             return self._route.minimal_polynomial, None
         except NotComputed as reason:
@@ -75,7 +78,11 @@ class Derivation(StablePickle):
 
     @property
     def block_row_sums(self) -> tuple[Rows, ...] | None:
-        """The matrices A_1, ..., A_n, where A_i is the sum of the blocks in agent i's row."""
+        """The m x m matrices A_1, ..., A_n, where A_i is the sum of the blocks in agent i's row.
+
+        Each is a tuple of rows. The value is None without agents, and with an offset, delays,
+        clusters or a formation.
+        """
         if not self._model.is_paper_setting:
             return None
         m = self._model.agent_dimension
@@ -102,10 +109,14 @@ class Derivation(StablePickle):
         return bool(self._confirmed("Theorem 2", self._argument.theorem2))
 
     def factor(self, polynomial: Polynomial | str) -> Factorization:
-        """Return the monic irreducible factors over the network's field, with their multiplicities.
+        """Factor a polynomial over the network's field into monic irreducible polynomials.
 
         Args:
             polynomial: Its coefficients, highest degree first, or text such as "x^2 + 1".
+
+        Returns:
+            Pairs (factor, multiplicity) by rising degree, where a factor is a tuple of
+                coefficients, highest degree first. The leading coefficient is dropped.
 
         Raises:
             InputError: The polynomial cannot be read, or is zero over the field.
@@ -121,9 +132,11 @@ class Derivation(StablePickle):
             return self._route.gf.ring.factor(elements)
 
     def _confirmed(self, name: str, holds: bool | None) -> bool | None:
-        """Return `holds`, a theorem's verdict on synchronization, or None if it does not apply.
+        """Return `holds` unchanged, after checking it against the direct test of synchronization.
 
-        Raises a `CrossCheckError` that cites `name` if the direct test D A^N = 0 says otherwise.
+        `holds` is whether the network synchronizes by the theorem `name`, such as "Theorem 1", or
+        None if that does not apply. Raises `CrossCheckError` if the direct test, whether the agents
+        agree after N steps from every start, gives the opposite.
         """
         if holds not in (None, self._route.synchronizes):
             raise CrossCheckError(

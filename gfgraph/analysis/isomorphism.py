@@ -42,10 +42,10 @@ class Difference(NamedTuple):
 def isomorphic(a: SystemLike, b: SystemLike, *, budget: float = DEFAULT_BUDGET_SECONDS) -> bool:
     """Decide whether renaming the states turns one system's transition graph into the other's.
 
-    The two maps are then called conjugate. Only the graphs count: the fields may differ, and the
-    set S is ignored. Matrices are compared at any size at which their cycles can be counted, and
-    other systems up to 2^24 states. The counts that decide are checked as by `analyze`, as far as
-    the budget goes.
+    The two maps are then called conjugate. Only the graphs count: the fields may differ, and it
+    does not matter in which states agents agree. Matrices are compared at any size at which their
+    cycles can be counted, and other systems up to 2^24 states. The counts that decide are checked
+    as by `analyze`, as far as the budget goes.
 
     Args:
         a: A `Network` or a `FiniteMap`, or any result that came from one.
@@ -80,7 +80,10 @@ def check_comparable(*systems: SystemLike) -> None:
 
 
 def are_isomorphic(first: Analysis, second: Analysis) -> bool:
-    """Return whether two analysed systems, with one successor for each state, are isomorphic.
+    """Return whether the transition graphs of two analysed systems are isomorphic.
+
+    Each state must have one successor. The numbers of states, of cycles by length and of states by
+    depth are compared first, and then each analysis's `signature`, the digest of its graph.
 
     Raises:
         LimitError: No count differs, and the signature of one of them is out of reach.
@@ -107,9 +110,10 @@ def find_difference(first: Analysis, second: Analysis) -> Difference:
 def _difference_in_counts(first: Analysis, second: Analysis) -> Difference | None:
     """Return a difference in the numbers of states, of cycles by length or of states by depth.
 
-    They are tried in that order, and the least length or depth that differs is given. Counts that
-    were not computed are passed over, and the result is None if no other differs. For two matrices,
-    any difference shows here.
+    A state's depth is its number of steps to a cycle. The counts are tried in that order, and the
+    least length or depth that differs is given. Those that were not computed are passed over, and
+    the result is None if no other differs. Two systems that each have a single matrix are
+    isomorphic if all three kinds of count agree.
     """
     if first.states != second.states:
         return Difference("states", (first.states, second.states))
@@ -128,6 +132,8 @@ def _difference_in_counts(first: Analysis, second: Analysis) -> Difference | Non
 def _difference_in_basins(first: Analysis, second: Analysis) -> Difference:
     """Return the smallest basin of which two graphs of equal size have unequally many copies.
 
+    A basin is a cycle with all states that reach it, and its copies are the basins isomorphic to
+    it. The result has one such `basin`, and in `counts` the copies in the first and second system.
     Both systems are enumerated afresh, and must be known not to be isomorphic.
 
     Raises:

@@ -86,10 +86,10 @@ class LinearChecks:
     def synchronizing_set(self) -> Sides:
         """Compare the graph's starts that synchronize with the algebra's affine subspace of them.
 
-        Returns two `Overlap`s, the graph's first, which are equal only if the sets are; None if all
-        starts synchronize, or both routes find none. The subspace's origin, and its sum with each
-        basis vector, are followed. The sets are equal if all these synchronize, and the graph
-        counts no more starts that do.
+        Returns an `Overlap(size of the set, states confirmed to be in both)` for the graph and then
+        for the algebra, which are equal only if the sets are. Returns None if all starts
+        synchronize, or both find none. Only the subspace's origin, and its sum with each basis
+        vector, are followed: the sets are equal if all these synchronize and the sizes agree.
         """
         graph, space = self.graph, self.model.space
         if graph.synchronizes:
@@ -106,11 +106,12 @@ class LinearChecks:
 
     @_check("The size of $W$ against the powers of the $A_i$", "count")
     def powers_lemma(self) -> Sides:
-        """Compare the size of W with q^d, for the d of Lemma 3.3, if S is not invariant.
+        """Count in two ways the states from which the agents agree at every step.
 
-        S is the set of states in which the agents agree, and W holds those whose whole orbit lies
-        in S. Returns (the graph's count, q^d); None if S is invariant, or unless the model
-        `is_paper_setting`.
+        Returns (the graph's count, q^d). Here d is the dimension of the space on which the powers
+        A_i^t agree for all agents i and t = 1, ..., m, where A_i is the sum of the m x m blocks in
+        agent i's row of A (the paper's Lemma 3.3). Returns None if agreement, once reached, always
+        lasts, and if the network has an offset, delays, clusters or a formation.
         """
         if not self.model.is_paper_setting or self.argument.sync_set_invariant:
             return None
@@ -119,7 +120,12 @@ class LinearChecks:
 
     @_check("The block row sums, column by column", "states")
     def row_sums(self) -> Sides:
-        """Compare the images of the basis of S with the columns of the stacked block row sums."""
+        """Check the sums A_i of the m x m blocks in each agent's row of A, by stepping.
+
+        The state in which every agent holds unit vector k must step to column k of the A_i, one
+        under the other. Returns (the m states by stepping, the algebra's m columns), each as a
+        tuple of tuples; None if the network has an offset, delays, clusters or a formation.
+        """
         if not self.model.is_paper_setting:
             return None
         basis = np.tile(np.eye(self.model.agent_dimension, dtype=int), self.model.agents or 1)
@@ -177,17 +183,16 @@ class LinearChecks:
     def _overlaps(
         self, size: int, holds: Callable[[Array], Array], flat: AffineSubspace | None
     ) -> Sides:
-        """Return two overlaps that are equal only if the graph's set of states is the algebra's.
-
-        Two sets are equal when both are as large as their intersection.
-
-        They are `Overlap(size, states in both sets)` and `Overlap(n, n)`, where `flat` has n
-        states.
+        """Compare a set of states from the graph with an affine subspace from the algebra.
 
         Args:
             size: The size of the graph's set.
             holds: Takes an array of state indices, and returns whether that set holds each.
-            flat: The algebra's set, an affine subspace; None if it is empty.
+            flat: The algebra's set; None if it is empty.
+
+        Returns:
+            `Overlap(size, states in both sets)` and `Overlap(n, n)`, where `flat` has n states.
+                They are equal only if the sets are.
         """
         space = self.model.space
         flat_size = 0 if flat is None else space.base ** len(flat.directions)
@@ -207,10 +212,11 @@ _DECLARED = {
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of this module, if both routes run on one matrix over a field.
+    """Return the checks of one matrix over a field, by enumeration against algebra.
 
-    The result maps the name of each check of `LinearChecks` to a function that returns its two
-    sides. It is empty otherwise, and without agents it lacks the checks that need them.
+    The result maps the name of each check of `LinearChecks` to a function that returns (graph's
+    value, algebra's value), or None if it does not apply. Without agents it lacks the checks that
+    need them. It is empty for any other system, and if `routes.graph` or `routes.algebra` is None.
     """
     if not (isinstance(routes.graph, TransitionGraph) and isinstance(routes.algebra, SingleMap)):
         return {}

@@ -21,12 +21,12 @@ def _has_table(model: Model) -> bool:
 
 
 def _check_trapped_first_mode(graph: UnionGraph, algebra: Route, name: str) -> Sides:
-    """Confirm that the algebra's trapped state is trapped with its first mode, or with each.
+    """Confirm on the graph that no modes lead from `algebra.trapped_state` to lasting agreement.
 
-    `name` is the algebra's attribute that holds the mode, from 0, or None for each. Returns
-    (whether it is trapped, True), or None if the graph synchronizes almost surely.
-
-    A state is trapped if no sequence of modes leads from it to lasting agreement.
+    `graph` and `algebra` describe one randomly switched system. `name` is the attribute of
+    `algebra` that holds the mode, from 0, which acts first. If that attribute is None, the claim is
+    tested for every possible first mode. Returns (whether it holds, True), or None if the system
+    synchronizes almost surely. Raises `NotComputed` if the algebra cannot give state or mode.
     """
     if graph.synchronizes_almost_surely:
         return None
@@ -45,11 +45,12 @@ class MarkovQuantities(QuantityGroup):
 
     @Quantity("Expected time", "fraction", "expected time", needs=_is_random, branching=True)
     def expected_time(self) -> Fraction | None:
-        """With `probabilities`, the mean time to lasting agreement from the worst start.
+        """The mean number of steps to lasting agreement from the worst start, under random modes.
 
-        That time is the first from which no allowed sequence can part the agents, given the mode
-        that is about to act. The mean is infinite, and this is None, unless the network
-        synchronizes almost surely.
+        Agreement lasts from the first time at which no allowed sequence of modes can part the
+        agents, given the mode that is about to act. The value is None if the network has no
+        `probabilities`, if it does not synchronize almost surely, so that the mean is infinite, or
+        if it was not computed (see `why_not`).
         """
         return self._routes.find("expected_time")
 

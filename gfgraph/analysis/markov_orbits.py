@@ -47,14 +47,14 @@ class RandomTime(StablePickle):
 
 
 def random_time(model: Model, start: State, steps: int | None, budget: float) -> RandomTime:
-    """Return the law of the time T that one start takes to agree for good, under random modes.
+    """Return the mean and distribution of the time T that one start takes to agree for good.
 
-    The model must be `is_random`. Under a table of probabilities, the first mode is the one with
-    the greatest mean time, or mode 0 if the mean is out of reach. A value that is out of reach is
-    None, with the reason in the result's `not_computed`.
+    If the model's probabilities are a Markov transition table, the first mode is the one with the
+    greatest mean time, or mode 0 if the mean is out of reach. A value that is out of reach is None,
+    with the reason in the result's `not_computed`. The mean is also None if it is infinite.
 
     Args:
-        model: The system.
+        model: A system whose modes are drawn at random, with given probabilities.
         start: x(0).
         steps: The last t for which P(T ≤ t) is wanted, which is capped at 1,000. With None, the
             list ends at 99% or at t = 40.
@@ -106,10 +106,10 @@ def _worst(times: list[Fraction | float]) -> tuple[Fraction | None, int]:
 
 
 def _first_terms(distribution: Iterator[Fraction], steps: int | None) -> tuple[Fraction, ...]:
-    """Return P(T ≤ t) up to t = `steps`; for None, until it is nearly 1 or t is 40.
+    """Return the first values of `distribution`, which yields P(T ≤ t) for t = 0, 1, ...
 
-    `distribution` yields those values from t = 0 on. "Nearly 1" is at least 0.99, and `steps` is
-    capped at 1,000.
+    They go up to t = `steps`, but at most to t = 1,000. If `steps` is None, they end with the first
+    that is at least 0.99, or else at t = 40.
     """
     terms, last = [], _DEFAULT_STEPS if steps is None else min(steps, MAX_STEPS)
     for term in islice(distribution, last + 1):

@@ -100,9 +100,11 @@ class Orbit(StablePickle):
 
     @cached_property
     def states(self) -> tuple[State, ...]:
-        """The states x(0), ..., x(steps).
+        """The states x(0), ..., x(steps), for the `steps` that were given to `orbit`.
 
-        By default they go up to the first repeat, or 100 steps into the cycle.
+        If none were given, they end with the first state that repeats an earlier one, or else 100
+        steps into the cycle. Under periodic switching each state starts with its phase, and with
+        delays it ends with the earlier vectors, newest first.
         """
         if self._steps is None:
             depth = min(self.depth or 0, max_listed_steps(self.model))
@@ -154,12 +156,13 @@ class Orbit(StablePickle):
         return FrozenDict(self._checks.skipped)
 
     def at(self, time: int) -> State:
-        """Return the state x(time).
+        """Return the state x(time), as a tuple in the same form as those of `states`.
 
         Args:
-            time: A number of steps. For matrices, the cost grows only with its digits.
+            time: A number of steps, 0 or more. For matrices, the cost grows only with its digits.
 
         Raises:
+            InputError: `time` is negative or not an integer.
             LimitError: A nonlinear orbit neither got that far nor repeated within the budget.
         """
         return self._without_phase(self._checked_at(check_integer(time, "the time"))[0])
@@ -177,9 +180,11 @@ class Orbit(StablePickle):
         return getattr(route, "vector_period" if name == "period" and self.modes else name)
 
     def _ask(self, name: str) -> Any:
-        """Return the checked "depth", "period" or "synchronized_from", as `name` says.
+        """Compute the orbit's "depth", "period" or "synchronized_from", as `name` says.
 
-        If it is out of reach, keep the reason and return None.
+        If the value is out of reach, return None and keep the reason for `not_computed`. The last
+        is also None if the agents never agree for good. Raises `CrossCheckError` if stepping
+        contradicts the algebra.
         """
         try:
             value = self._read(self._route, name)
@@ -190,18 +195,18 @@ class Orbit(StablePickle):
         return value
 
     def _compare(self, name: str, value: Any) -> Checks:
-        """Compare a value with the walk's, and return that one check, as made or as skipped.
+        """Check a value of the orbit by stepping, and return that one check, as made or as skipped.
 
-        The walk finds the orbit by stepping. The check is skipped if the value itself came from the
-        walk, or if either side is out of reach. The walk's `max_steps` may be raised, to at most
-        about half a second of steps.
+        It is skipped if the value itself was found by stepping, or if either side is out of reach.
+        This may raise the orbit's limit on steps, to at most about half a second's worth.
 
         Args:
             name: "depth", "period", "synchronized_from", "states" or "at".
-            value: The attribute of that name; for "at", the pair of a time and its state.
+            value: The attribute of that name; for "at", the pair of a time and the state then,
+                with its phase first if modes act in a cycle.
 
         Raises:
-            CrossCheckError: The walk finds something else.
+            CrossCheckError: Stepping finds something else.
         """
         walk = self._walk
 
@@ -229,7 +234,11 @@ class Orbit(StablePickle):
 
     @cached_property
     def _checks(self) -> Checks:
-        """The comparisons of the listed states, the period, the depth and the time of agreement."""
+        """The checks by stepping of `states`, `period`, `depth` and any time of agreement.
+
+        Reading it computes those values. The result has the checks that were `made`, and by name
+        the reason for each that was `skipped`. Raises `CrossCheckError` if one fails.
+        """
         names = ["states", "period", "depth"]
         if self.model.space.has_sync_set:
             names.append("synchronized_from")
@@ -241,11 +250,14 @@ class Orbit(StablePickle):
         return Checks(sum((checks.made for checks in each), ()), skipped)
 
     def _checked_at(self, time: int) -> tuple[State, Checks]:
-        """Return x(time), with any phase, and its check. The latest answer is kept for reuse.
+        """Return x(time) for a `time` of 0 or more, and its check by stepping, made or skipped.
+
+        If modes act in a cycle, be it the system's own or the orbit's `modes`, the state starts
+        with its place in that cycle, from 0. The latest answer is kept for reuse.
 
         Raises:
             LimitError: The state is out of reach.
-            CrossCheckError: The walk finds another state.
+            CrossCheckError: Stepping finds another state.
         """
         if self._latest_at is None or self._latest_at[0] != time:
             try:
@@ -257,14 +269,22 @@ class Orbit(StablePickle):
         return self._latest_at[1:]
 
     def _checks_including(self, far_time: int | None) -> Checks:
-        """Return the orbit's checks, and also that of x(far_time) unless `far_time` is None."""
+        """Return the orbit's checks by stepping, with that of x(far_time) unless that time is None.
+
+        Raises `LimitError` if that state is out of reach, and `CrossCheckError` if a check fails.
+        """
         if far_time is None:
             return self._checks
         usual, far = self._checks, self._checked_at(far_time)[1]
         return Checks(usual.made + far.made, usual.skipped | far.skipped)
 
     def _values(self) -> dict[str, Any]:
-        """Return what a pickle holds: the arguments of the orbit, and the values found so far."""
+        """Return what a pickle of the orbit holds, from which `_from_values` rebuilds it.
+
+        The keys "network", "start", "steps", "modes", "why" and "budget" give the constructor's
+        arguments. "known" holds by name those of `period`, `depth` and `synchronized_from` that
+        were read, and "reasons" says why any of them is out of reach.
+        """
         return {
             **{key: getattr(self, f"_{key}") for key in ("start", "steps", "why", "budget")},
             "network": self.model.source,
@@ -305,15 +325,16 @@ def orbit(
 ) -> Orbit | Any:
     """Follow one start and return its orbit, or find the quickest way to a target.
 
-    Matrices go by algebra, so that the number of states does not matter.
+    A system given by matrices is followed by algebra, so its number of states does not matter.
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
-        start: The coordinates of x(0). By default the network's `initial`, else a witness, else a
-            deepest state.
-        to: A target. With `inputs`, they are chosen to reach it in the fewest steps. Without, the
-            orbit is followed until it meets the target or repeats.
-        steps: How many steps `states` lists.
+        start: The coordinates of x(0). By default the network's `initial`; else a witness, which is
+            a state on a cycle in which the agents differ; else a state farthest from the cycles.
+        to: A target state. If the network has `inputs`, they are chosen to reach it in the fewest
+            steps. Otherwise the orbit is followed until it meets the target or repeats.
+        steps: How many steps the result's `states` lists. By default, up to the first repeat, but
+            at most 100 steps into the cycle.
         modes: Under arbitrary switching, the modes to repeat, counted from 0. By default those
             of the witness, else each in turn.
         budget: The seconds that `period` may spend on factoring, or that stepping may take.
@@ -365,9 +386,9 @@ def predecessors(
 ) -> tuple[int, tuple[State, ...]]:
     """Return how many states step to `state`, and up to `limit` of them, by algebra.
 
-    `state` is a sequence of coordinates, as for a start of `orbit`, and each predecessor is a tuple
-    of them. Raises `InputError` if it is invalid, under arbitrary switching, or unless the model
-    `has_predecessors`.
+    `state` is a sequence of coordinates, as for a start of `orbit`. Each predecessor is a tuple,
+    with its phase first under periodic switching, and with any delayed vectors last. Raises
+    `InputError` if `state` is invalid, or unless the system has one matrix or a periodic sequence.
     """
     model = model_of(network)
     if model.branching or not model.has_predecessors:
@@ -410,10 +431,10 @@ def _as_given(state: StateLike | None) -> State:
 
 
 def _read_target(model: Model, given: StateLike) -> State:
-    """Check a user's target. Unlike a start, it gains no phase or history that was left out.
+    """Check the state that a user wants to reach, and return its entries as a tuple.
 
-    Returns its coordinates as a tuple, which may thus be shorter than a state. Raises `InputError`
-    if it is invalid.
+    A phase of periodic switching, or delayed vectors, that the user left out are not filled in, so
+    the tuple may be shorter than a whole state. Raises `InputError` if `given` is no state.
     """
     space = model.space
     state = space.read(given, "the target")
@@ -423,18 +444,16 @@ def _read_target(model: Model, given: StateLike) -> State:
 
 
 def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
-    """Choose a start for a user who gave none: a witness, else a deepest state, else state 1.
+    """Choose an instructive start for a user who gave none.
 
-    `sequence` holds the modes that the user chose, counted from 0, or is None.
-
-    A witness is a cyclic state in which the agents differ, and a deepest state is farthest from the
-    cycles. The codes are "witness"; "deepest", or "far" under periodic switching; "first" for the
-    state with index 1, if neither is within reach; and, under arbitrary switching, "apart" for a
-    later state on a witness's cycle.
+    It is a state on a cycle in which the agents differ (the code "witness"); else a state farthest
+    from the cycles ("deepest", or "far" if modes act in a cycle); else, if neither is within reach,
+    the state with index 1 ("first"). Under arbitrary switching, the code "apart" marks a later
+    state on a witness's cycle. `sequence` matters only under such switching: it holds the modes to
+    repeat, counted from 0, or is None to have them chosen too.
 
     Returns:
-        The state; the code for that choice, such as "witness"; and the modes to repeat, which are
-            None unless the switching is arbitrary.
+        The state; its code; and the modes to repeat, or None unless the switching is arbitrary.
     """
     if model.branching:
         return _default_switched_start(model, sequence)
@@ -451,15 +470,15 @@ def _default_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
 def _default_switched_start(model: Model, sequence: Modes) -> tuple[State, str, Modes]:
     """Choose a start under arbitrary switching, and also the modes if `sequence` is None.
 
-    `sequence` holds the modes to repeat, counted from 0. For None, they are those of a witness (a
-    state in which the agents differ, with modes that bring it back) if one is found and the algebra
-    can take so many; else `ModeChain.allowed_round()`.
+    `sequence` holds the modes to repeat, counted from 0. For None, they are modes that bring a
+    state in which the agents differ back to itself, if such are found and are not too many for the
+    algebra. Otherwise they are all modes in turn, as far as the model allows that order.
 
     Returns:
-        The state, without a phase; a code for that choice; and the modes to repeat, from 0. The
-            code is "witness" for a cyclic state in which the agents differ, "apart" for a later
-            state on such a state's cycle, "far" or "deepest" for a state far from the cycles, and
-            "first" for the state with index 1, if no other was within reach.
+        The state; a code for that choice; and the modes to repeat, from 0. The code is "witness"
+            for a cyclic state in which the agents differ, "apart" for a later state on such a
+            state's cycle, "far" or "deepest" for a state far from the cycles, and "first" for the
+            state with index 1, if no other was within reach.
     """
     if sequence is None and model.solved_by_algebra and model.space.has_sync_set:
         result = analyze(model, method="algebra", budget=0)

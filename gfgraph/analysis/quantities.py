@@ -49,9 +49,10 @@ class Quantities(ControlQuantities, MarkovQuantities):
 
     @Quantity("Synchronizes", brief="synchronizes", needs=_has_s, branching=None)
     def synchronizes(self) -> bool | None:
-        """Whether the agents come to agree from every start, so that every cycle lies in S.
+        """Whether the agents come to agree, and stay so, from every start.
 
-        Under arbitrary switching, this must hold for every sequence of modes.
+        Under arbitrary switching, this must hold for every sequence of modes. It is None if the
+        system has no notion of agreement, or if it was not computed (see `why_not`).
         """
         return self._routes.find("synchronizes")
 
@@ -119,7 +120,8 @@ class Quantities(ControlQuantities, MarkovQuantities):
     def trees(self) -> Forest | None:
         """The trees of transient states that hang on the cycles, up to isomorphism.
 
-        Where no algebra solves the system, they are not computed past 2^18 states.
+        It is None under arbitrary switching, or if it was not computed (see `why_not`), as for a
+        system without matrices that has over 2^18 states.
         """
         model = self.model
         if not model.solved_by_algebra and model.space.size > _MAX_STATES_FOR_NONLINEAR_TREES:
@@ -151,7 +153,8 @@ class Quantities(ControlQuantities, MarkovQuantities):
     def final_clusters(self) -> Partition | None:
         """The classes of agents, counted from 0, that agree in the end from every start.
 
-        Under arbitrary switching, they must do so by a common deadline.
+        Each agent is in exactly one of the tuples. Under arbitrary switching, one time must suffice
+        for all sequences of modes. It is None without agents, or if not computed (see `why_not`).
         """
         return self._routes.find("final_clusters")
 
@@ -159,8 +162,9 @@ class Quantities(ControlQuantities, MarkovQuantities):
     def dimensions(self) -> tuple[int, ...] | None:
         """Under arbitrary switching, the dimensions of V_0, V_1, ... until they stop falling.
 
-        V_t is the least affine subspace that holds every possible x(t). It is None if
-        `probabilities` forbid some mode to follow some mode.
+        V_t is the least affine subspace that holds every possible x(t), so V_0 is the whole space.
+        The value is None for other systems, and if `probabilities` forbid some mode to follow some
+        mode.
         """
         return self._routes.find("dimensions")
 

@@ -70,9 +70,11 @@ class Analysis(Quantities, StablePickle):
 
     @cached_property
     def checks(self) -> tuple[Check, ...]:
-        """Each comparison that was made. All agree, or `CrossCheckError` is raised.
+        """The comparisons that confirmed the results, each with its name and its two values.
 
-        Where the states were not enumerated, they are made by stepping when first read.
+        Each sets a value found by stepping states against the algebra's, and all agree. If the
+        method "auto" did not enumerate the states, they are made when first read, which raises
+        `CrossCheckError` if one fails. The methods "graph" and "algebra" make none.
         """
         return self._keep(compare(self._routes))["checks"]
 
@@ -83,10 +85,13 @@ class Analysis(Quantities, StablePickle):
 
     @cached_property
     def certificate(self) -> tuple[tuple[State, Polynomial], ...] | None:
-        """Starts v with polynomials g, such that g(A) v = 0 and their walks are a basis.
+        """A proof of the matrix's structure, as pairs (start v, polynomial g) with g(A) v = 0.
 
-        The algebra finds it for one matrix or periodic switching over a field. Coefficients have
-        the highest degree first. With an offset or a formation, a start has an extra first entry.
+        The vectors v, A v, ..., A^(deg g - 1) v of all pairs together are a basis. Coefficients
+        have the highest degree first. Under periodic switching, A is the map of one whole period.
+        With an offset b or a formation, a start (c, x) has an extra first entry, and A takes it to
+        (c, A x + c b). The value is None unless the algebra ran on one matrix or a periodic
+        sequence over a field, and if it was not computed (see `why_not`).
         """
         algebra: Any = self._routes.algebra
         if algebra is None or "certificate" not in algebra.provides:
@@ -101,9 +106,10 @@ class Analysis(Quantities, StablePickle):
     def signature(self) -> str | None:
         """A SHA-256 digest that two systems share exactly if their graphs are isomorphic.
 
-        It stays the same in later releases. It is None under arbitrary switching, and where the
-        cycles or the trees are out of reach. Where both routes find it, they are compared. Where
-        the algebra alone does, reading it makes the `checks` of the cycles and trees that it uses.
+        It is hexadecimal text, and stays the same in later releases. It is None under arbitrary
+        switching, and if it was not computed (see `why_not`). If both enumeration and algebra find
+        it, they are compared. Reading it also makes any `checks` that still wait, so it can raise
+        `CrossCheckError`.
         """
         routes = self._routes
         if self.model.branching:
@@ -160,16 +166,16 @@ class Analysis(Quantities, StablePickle):
 
     @property
     def unchecked(self) -> tuple[str, ...]:
-        """The names of what the result states without a comparison of two routes.
+        """The names of the results that were found in one way only, and not cross-checked.
 
         Besides names of attributes and of skipped checks, it may hold "basins" (the sizes given for
         the listed cycles) and "irreducibility" (of the factors of the characteristic polynomial).
-        Reading it makes the `checks`.
+        Reading it makes any `checks` that still wait.
         """
         model, made = self.model, {check.name for check in self.checks}
         names = list(self.skipped_checks)
         if self.method != "both":
-            names = self._stated_names(made)
+            names = self._names_from_one_route(made)
         elif "attractors" in made and not model.uniform_trees:
             names.append("basins")
         if self.algebra is not None:
@@ -178,8 +184,8 @@ class Analysis(Quantities, StablePickle):
             names.append("topology")
         return tuple(name for name in dict.fromkeys(names) if name not in made)
 
-    def _stated_names(self, made: set[str]) -> list[str]:
-        """Return the names of the results that rest on one route alone, for `unchecked`.
+    def _names_from_one_route(self, made: set[str]) -> list[str]:
+        """Return the names of the unchecked results, if only enumeration or only algebra ran.
 
         They are the quantities that apply to the model, "attractors" only if some are listed, and
         "consensus_value" for a linear network with agents. `made` names the checks that were made
@@ -198,15 +204,16 @@ class Analysis(Quantities, StablePickle):
         return [name for name in names if getattr(self, name, True) is not None]
 
     def why_not(self, name: str) -> str | None:
-        """Return the reason why one value was not computed; None if it was, or does not exist.
-
-        The value is computed first, unless it has been read before.
+        """Return the reason why a value is out of reach, after trying to compute it if need be.
 
         Args:
             name: The name of an attribute, such as "cycles".
 
+        Returns:
+            The reason; None if the value was computed, or if this system has no such value.
+
         Raises:
-            InputError: There is no attribute of that name.
+            InputError: `name` is no attribute of an `Analysis`.
         """
         if not isinstance(name, str) or not hasattr(self, name):
             raise InputError(f"an Analysis has no value named {format_value(name)}")
@@ -216,7 +223,8 @@ class Analysis(Quantities, StablePickle):
         """Return whether this system has a quantity: a map without agents has no `consensus`.
 
         Args:
-            name: The name of an attribute, such as "consensus".
+            name: The name of a quantity, such as "consensus" or "cycles". An unknown name gives
+                False, and so do attributes of other kinds, such as "states" and "signature".
         """
         return name in QUANTITIES and QUANTITIES[name].applies(self.model)
 
@@ -250,7 +258,11 @@ class Analysis(Quantities, StablePickle):
 
     @classmethod
     def _from_values(cls, values: dict[str, Any]) -> Analysis:
-        """Rebuild a result from what `_values` returned, with a fresh algebra and no graph."""
+        """Rebuild an analysis from the dictionary that `_values` put into a pickle.
+
+        The stored results are kept. The enumerated graph is not restored. Other results are
+        computed by algebra when read, unless the stored method is "graph".
+        """
         model = model_of(values["network"])
         algebra = None if values["method"] == "graph" else algebra_route(model, values["budget"])
         settings = values["budget"], values["attractor_limit"], values["spared"]

@@ -14,7 +14,10 @@ _ONLY_ENUMERATION = "only enumeration finds this"
 
 
 def ask(route: Route, name: str) -> Any:
-    """Return the result of this name from one route.
+    """Return the attribute `name`, such as "cycles", of an enumerated graph or an algebra.
+
+    `route` is either of these, and lists its results in `route.provides`. Reading one may compute
+    it. A result that is a method is returned without being called.
 
     Raises:
         NotComputed: The name is not in `route.provides`, or its value is out of reach.
@@ -47,14 +50,17 @@ class Routes(NamedTuple):
         return self.skip_reason != "memory" and can_enumerate(self.model)
 
     def find(self, name: str, *arguments: Any) -> Any:
-        """Return a result from the quickest route that provides it and can afford it.
+        """Return one result of the system, from `self.algebra` or the enumerated `self.graph`.
+
+        The algebra is asked first for a system given by matrices, and otherwise the graph. The
+        other is asked if the first is missing, does not provide the result, or gives up.
 
         Args:
-            name: The name of the result, as in `Route.provides`.
+            name: The name of the result, such as "cycles".
             *arguments: If there are any, the result is a method, and is called with them.
 
         Raises:
-            NotComputed: No route has the value. The reason is that of the first one that tried.
+            NotComputed: Neither has the value. The reason is that of the first one that tried.
         """
         # A search is slower than a graph that is already there, and knows no basins.
         first_choice = self.algebra if self.model.solved_by_algebra else self.graph
@@ -70,7 +76,11 @@ class Routes(NamedTuple):
         raise failure or self._why_not_provided()
 
     def _why_not_provided(self) -> NotComputed:
-        """Return the reason for a result that no route provides, with advice if any would help."""
+        """Return, without raising it, the error for a result that neither graph nor algebra offers.
+
+        It says that only enumeration finds the result, with the `remedy` "method" if the states can
+        be enumerated. If there is neither a graph nor an algebra, it says that a pickle lacks it.
+        """
         if self.graph is None and self.algebra is None:
             return NotComputed("the pickled result does not hold it")
         if self.can_enumerate:

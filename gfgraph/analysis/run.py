@@ -39,7 +39,8 @@ def analyze(
 
     Args:
         network: A `Network` or a `FiniteMap`, or any result that came from one.
-        method: `"both"` enumerates every state, does the algebra, and compares the two.
+        method: `"graph"` enumerates every state. `"algebra"` takes the second route, which computes
+            with the matrices, or for rules uses a SAT solver. `"both"` does both and compares them.
             `"auto"` does that up to 2^24 states, and beyond them checks the algebra by stepping a
             few states. Those checks wait until `checks` is read, or the result is printed; only the
             verdicts on one matrix with up to 2^128 states are checked at once.
@@ -82,19 +83,21 @@ def routes_for(
     max_memory: int | None = None,
     budget: float = DEFAULT_BUDGET_SECONDS,
 ) -> Routes:
-    """Return the routes that `analyze` would run, given the same arguments, without comparing them.
+    """Enumerate the system's states and set up its algebra, as `analyze` would, but check nothing.
 
-    `max_memory` is in bytes, with None for a safe share of what is free, and `budget` in seconds.
+    The result holds them as `graph` and `algebra`. The method "graph" or "algebra" makes only that
+    one, and leaves the other None; "both" makes both. For rules, the algebra is a SAT solver.
+    `max_memory` is in bytes, with None for a safe share of what is free, and `budget` is the
+    seconds for each open-ended search.
 
     The method "auto" enumerates up to 2^24 states. Beyond that, for rules with up to 2^30 states,
-    it runs the search for cycles now, and enumerates if that gives up. Otherwise, or if memory is
-    short, the result's `graph` is None and its `skip_reason` says why. For rules with up to 2^24
-    states, "auto" replaces the default budget by the time that enumeration took, or at least a
-    second.
+    it runs the solver's search for cycles now, and enumerates if that gives up. Otherwise, or if
+    memory is short, `graph` is None and `skip_reason` says why. For rules with up to 2^24 states,
+    "auto" replaces the default budget by the time that enumeration took, or at least a second.
 
     Raises:
-        InputError: The method is "both" or "algebra", and the system has no second route.
-        LimitError: The method is "both" or "graph", or the only one, and the states do not fit.
+        InputError: The method is "both" or "algebra", and the system has no algebra.
+        LimitError: The states do not fit, under "both" or "graph", or for a system without algebra.
     """
     model = model_of(network)
     kind = algebra_named(model.algebra)
@@ -108,7 +111,7 @@ def routes_for(
         return routes._replace(graph=transition_graph(model, max_memory=max_memory))
     is_small = model.space.size <= AUTO_ENUMERATION_STATES
     may_fall_back = kind.is_search and model.space.size <= _MAX_STATES_AFTER_FAILED_SEARCH
-    if not (is_small or (may_fall_back and _finds_no_cycles(algebra))):
+    if not (is_small or (may_fall_back and _cycle_search_gives_up(algebra))):
         return routes._replace(skip_reason="size")
     try:
         graph = transition_graph(model, max_memory=max_memory)
@@ -121,8 +124,8 @@ def routes_for(
     return Routes(model, graph, algebra, budget)
 
 
-def _finds_no_cycles(search: Route) -> bool:
-    """Run a search for all cycles, and return whether it gave up."""
+def _cycle_search_gives_up(search: Route) -> bool:
+    """Ask `search`, the SAT solver of a system, for all cycles, and return whether it gave up."""
     try:
         return not ask(search, "cycles")
     except NotComputed:
@@ -130,7 +133,11 @@ def _finds_no_cycles(search: Route) -> bool:
 
 
 def _seconds_to_enumerate(graph: Graph) -> float:
-    """Make the graph of a single map find its depths, cycles and basins, and time that."""
+    """Return the seconds that `graph` takes to find its depths, cycles and basins.
+
+    It must be a `TransitionGraph`, with one successor for each state. It keeps what it finds, so
+    only the first call measures the work.
+    """
     assert isinstance(graph, TransitionGraph)
     started = time.perf_counter()
     _ = graph.depths, graph.cycles, graph._cycle_table
@@ -138,9 +145,11 @@ def _seconds_to_enumerate(graph: Graph) -> float:
 
 
 def cross_checked(routes: Routes) -> Analysis:
-    """Return the `Analysis` of one network in a sweep, or raise `CrossCheckError`.
+    """Compare the enumerated graph in `routes` with its algebra, and return the `Analysis`.
 
-    A sweep reports neither topologies nor factors, so those are left unchecked.
+    It makes the checks of `analyze` at once, except those of the topology and of the factors'
+    irreducibility, which a sweep over many networks does not report. `routes` comes from
+    `routes_for`. Raises `CrossCheckError` if a check fails.
     """
     groups = (group for group in CHECK_GROUPS if group is not STRUCTURE_CHECKS)
     return Analysis(routes, compare(routes, groups))

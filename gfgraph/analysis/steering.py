@@ -79,17 +79,19 @@ def steer(
 ) -> Steering:
     """Return the quickest way from `start` to `target`, with the model's inputs if it has any.
 
-    If the answer is out of reach, the result's `not_computed` says why.
+    Without inputs, the orbit is followed. The result's `steps` is None if the target is never
+    reached, and also if the answer is out of reach: then its `not_computed` says why.
 
     Args:
         model: The system.
-        start: x(0).
-        target: A state, or one without its phase, or x(t) alone.
+        start: A whole state: its phase under periodic switching, x(0), and any delayed vectors.
+        target: A whole state, or one without its phase, or the current vector x(t) alone.
         modes: Under arbitrary switching, the modes to repeat, counted from 0; else None.
         budget: The seconds for following an orbit, and again for replaying the inputs.
 
     Raises:
-        InputError: The system has inputs, and is not one matrix over a field.
+        InputError: The system has inputs, and is not x -> A x + B u over a field.
+        CrossCheckError: Stepping disagrees with the algebra.
     """
     obstacle = control_obstacle(model)
     if obstacle and model.inputs is not None:
@@ -105,11 +107,12 @@ def steer(
 
 
 def _by_walking(question: Steering, model: Model, budget: float) -> tuple[Steering, Checks]:
-    """Answer a question without inputs by stepping until the orbit meets the target or repeats.
+    """Find when an orbit first meets a target, by stepping `model` without inputs.
 
-    `question` holds the target, any modes, and the start as its only state. Returns a copy with
-    `steps` and `states` filled in, and the check "steps" as skipped. Raises `NotComputed` if the
-    walk outlasts `budget` seconds or its limit on steps.
+    `question` holds the `target`, any `modes` to repeat, and the start as the only one of its
+    `states`. Returns a copy with `steps` and `states` filled in, and checks in which "steps" is
+    skipped. `steps` is None if the orbit repeats first; then, or past 1,000 steps, only the start
+    is listed. Raises `NotComputed` after `budget` seconds, or too many steps to remember.
     """
     (start,), target, added = question.states, question.target, 0
     first = int(model.space.phased and len(target) < len(start))
@@ -123,10 +126,12 @@ def _by_walking(question: Steering, model: Model, budget: float) -> tuple[Steeri
 
 
 def _by_algebra(question: Steering, model: Model, budget: float) -> tuple[Steering, Checks]:
-    """Answer a question on one matrix over a field, and compare with stepping if that is quick.
+    """Find the fewest steps from a start to a target under x -> A x + B u over a field.
 
-    `question` holds the target, and the start as its only state. Returns a copy with `steps`,
-    `states` and any `inputs` filled in, and the checks "steps" and, if inputs were found, "replay".
+    `question` holds the `target`, and the start as the only one of its `states`. The model may lack
+    B. Returns a copy with `steps`, `states` and any `inputs` filled in, and the checks by stepping:
+    "steps", which is skipped unless it is quick, and "replay" if inputs were found. `steps` is None
+    if the target cannot be reached; then, or past 1,000 steps without B, only the start is listed.
 
     Raises:
         NotComputed: The search or the replay outlasts `budget` seconds, or has too many steps.
@@ -162,13 +167,14 @@ def _steps_to_list(steps: int | None) -> int:
 def _replay(
     model: Any, start: State, plan: Plan, seconds: float
 ) -> tuple[tuple[State, ...], tuple[State, ...]]:
-    """Step from `start` under the plan's inputs, and return all states and all vectors u.
+    """Step x -> A x + B u from `start`, and return (x(0), ..., x(T)) and (u(0), ..., u(T - 1)).
 
-    `plan` is the number of steps, and a mapping from (time, input), both from 0, to that entry of
-    u, where a missing entry is 0. There is one more state than there are vectors u.
+    `model` is a linear model whose `inputs` is B. `plan` is the pair of T and a mapping from (t, i)
+    to entry i of u(t), both counted from 0, where a missing entry is 0.
 
     Raises:
-        NotComputed: The steps are too many to list, or more than N and outlast `seconds`.
+        NotComputed: The steps are too many to list, or outlast `seconds`. Up to `len(start)` steps
+            are always made.
     """
     (steps, entries), scalars, columns = plan, model.space.scalars, model.inputs.T.tolist()
     if steps > max(len(start), max_listed_steps(model)):

@@ -30,11 +30,12 @@ Table = dict[str, Callable[[], Sides]]
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return all that stepping can check, if the method auto chose not to enumerate.
+    """Return the checks that step a few states, for a system that was too large to enumerate.
 
-    The result maps the name of each check to a function that returns (value by stepping, algebra's
-    value), or None if there is nothing to compare. Each may step for `routes.budget` seconds, and
-    then raises `NotComputed`. The result is empty if `routes.skip_reason` is None.
+    The result maps the name of each check to a function that returns (value by stepping, value by
+    `routes.algebra`), or None if there is nothing to compare. Each may step for `routes.budget`
+    seconds, and then raises `NotComputed`. The result is empty unless the method "auto" skipped
+    enumeration, which `routes.skip_reason` records.
     """
     model = routes.model
     algebra: Any = routes.algebra
@@ -52,7 +53,7 @@ def _comparisons(routes: Routes) -> Comparisons:
         checks["certificate"] = lambda: (len(certified.walks.rows) == law.size, True)
         if isinstance(algebra, SingleMap):
             if model.has_agents:
-                checks |= _argument_checks(model, certified, algebra)
+                checks |= _synchronization_checks(model, certified, algebra)
             checks |= _polynomial_checks(certified, algebra)
         for name, sides in _map_checks(model, certified, algebra).items():
             checks.setdefault(name, sides)
@@ -67,10 +68,11 @@ def _comparisons(routes: Routes) -> Comparisons:
 
 
 def _quantities(model: Model, stepped: Route, algebra: Route, law: BatchLaw) -> Table:
-    """Return the check of each quantity that applies to the model, and that both routes provide.
+    """Return a check for each quantity of the model that both `stepped` and `algebra` provide.
 
-    The result maps a quantity's name to a function that returns (value from `stepped`, value from
-    `algebra`). `law` is the one that `stepped` works with; each check restarts its budget.
+    `stepped` finds its results by stepping a few states with `law`, the model's map on arrays of
+    states. The result maps a quantity's name to a function that returns (value from `stepped`,
+    value from `algebra`). Each restarts the time limit of `law`, and may raise `NotComputed`.
     """
 
     def sides(name: str) -> Sides:
@@ -84,11 +86,12 @@ def _quantities(model: Model, stepped: Route, algebra: Route, law: BatchLaw) -> 
 
 
 def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
-    """Return the checks of one matrix or a periodic sequence, with or without a certificate.
+    """Return the checks by stepping of a model with one matrix or a periodic sequence of them.
 
-    The result maps the name of each check to a function that returns (value from `stepped`,
-    algebra's value). It has each quantity that both provide and, with agents, "witness" and the
-    checks of the common value.
+    `stepped` finds the model's results by stepping a few states. The result maps the name of each
+    check to a function that returns (value from `stepped`, value from `algebra`), or None if there
+    is nothing to compare. There is one for each quantity that both provide. With agents, others
+    check the algebra's cyclic state in which they differ ("witness"), and the value they agree on.
     """
 
     def witness() -> Sides:
@@ -122,8 +125,9 @@ def _map_checks(model: Model, stepped: SteppedMap, algebra: Route) -> Table:
 def _polynomial_checks(certified: CertifiedMap, algebra: SingleMap) -> Table:
     """Return the checks of one matrix's polynomials and its rank.
 
-    The result maps the name of each check to a function that computes its two sides: the value from
-    the certificate, and the algebra's.
+    `certified` finds these by stepping a few starts that `algebra` proposes, whose orbits form a
+    basis. The result maps the name of each check to a function that returns (value from
+    `certified`, value from `algebra`), or raises `NotComputed` if one is out of reach.
     """
     argument, gf = algebra.argument, certified.law.gf
 
@@ -143,11 +147,13 @@ def _polynomial_checks(certified: CertifiedMap, algebra: SingleMap) -> Table:
     }
 
 
-def _argument_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) -> Table:
-    """Return the checks of the paper's objects and criteria, for one matrix with agents.
+def _synchronization_checks(model: Model, certified: CertifiedMap, algebra: SingleMap) -> Table:
+    """Return the checks of the criteria for synchronization, for one matrix A with agents.
 
-    The result maps the name of each check to a function that computes its two sides: the value by
-    stepping, and the algebra's. Nothing is compared until those are called.
+    They also cover the states in which agreement lasts, the matrix of A on them, the starts that
+    synchronize and the sums of A's block rows. `certified` finds these by stepping a few starts.
+    The result maps the name of each check to a function that returns (value by stepping, value from
+    `algebra`), or None if it does not apply. Nothing is compared until those are called.
     """
     argument, law, gf = algebra.argument, certified.law, certified.law.gf
 

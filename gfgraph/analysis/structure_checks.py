@@ -13,11 +13,12 @@ from gfgraph.graph.stepped.polynomials import is_small_irreducible
 
 
 def _comparisons(routes: Routes) -> Comparisons:
-    """Return the checks of the factors and of the topology; none if a route is to run alone.
+    """Return the checks of the communication graph and of the characteristic polynomial's factors.
 
     The result maps a name to a function that returns two values that must be equal. It has
-    "irreducibility" if both routes run on one matrix over a field, and "topology" (the agents that
-    reach all others) and "radius" if the model says who hears whom.
+    "irreducibility" if the states of one matrix over a field were enumerated, and "topology" (the
+    agents that reach all others) and "radius" if the model says who hears whom. It is empty if the
+    method of analysis is "graph" or "algebra" alone, or the system has no algebra.
     """
     model, algebra, checks = routes.model, routes.algebra, dict[str, Callable[[], Sides]]()
     if algebra is None or (routes.graph is None and routes.skip_reason is None):

@@ -35,7 +35,10 @@ class Topology(StablePickle):
 
     @cached_property
     def graph(self) -> nx.DiGraph:
-        """The NetworkX graph with an edge j -> i for each nonzero block A_ij."""
+        """The NetworkX graph on the agents 0..n-1, with an edge j -> i if i uses the state of j.
+
+        An agent that uses its own state has a loop. The edges have no weights.
+        """
         import networkx as nx
 
         graph = nx.DiGraph()
@@ -61,11 +64,10 @@ class Topology(StablePickle):
 
     @cached_property
     def _centre(self) -> tuple[int, int]:
-        """The first of the roots that reach all others soonest, and the steps that it takes.
+        """The pair of the agent that reaches all others soonest, and the steps that it takes.
 
-        There must be a root.
-
-        A root is an agent, counted from 0, from which a path leads to every other.
+        Agents are counted from 0, and the first wins a tie. Some agent must reach all others, which
+        means that `roots` is not empty.
         """
         if len(self._hears) == 1:
             return 0, 0
@@ -88,10 +90,11 @@ class Topology(StablePickle):
 
     @cached_property
     def _reach_by_level(self) -> list[Array]:
-        """Boolean matrices, of which number s says who hears whom within 2^s steps.
+        """The list of n x n Boolean matrices that say who is reached in 1, 2, 4, ... steps.
 
-        The last one says who does so at all. Dense networks of thousands of agents have too many
-        links to search with NetworkX.
+        Entry (i, j) of matrix s, from 0, is true if a path of at most 2^s links leads from agent j
+        to agent i, or i = j. The last matrix holds for paths of any length. Squaring is used since
+        dense networks of thousands of agents have too many links to search with NetworkX.
         """
         levels = [self._hears | np.eye(len(self._hears), dtype=bool)]
         while not levels[-1].all():
@@ -109,13 +112,17 @@ class Topology(StablePickle):
 
 
 def topology(network: SystemLike) -> Topology:
-    """Return who hears whom, in any mode; without agents, which coordinate depends on which.
+    """Return the communication graph of a network, which says who hears whom.
+
+    Agent i hears agent j if its next state uses that of j, under switching in any mode. In a map
+    without agents, each coordinate takes the place of an agent.
 
     Args:
         network: A `Network`, or any result that came from one.
 
     Returns:
-        An object with `graph`, `roots` and `radius`.
+        A `Topology`. Its NetworkX `graph` has an edge j -> i if i hears j, its `roots` are the
+            agents, from 0, that reach all others, and its `radius` is the fewest steps for that.
 
     Raises:
         InputError: The system is a map given as a function or a table.
@@ -130,9 +137,10 @@ def topology(network: SystemLike) -> Topology:
 
 
 def closed_groups(hears: Array) -> list[tuple[int, ...]]:
-    """Return the least groups of agents that hear nobody outside, in order of their first agent.
+    """Return the strongly connected groups of agents that hear nobody outside their group.
 
-    `hears[i, j]` says that agent i hears agent j. Agents are counted from 0.
+    `hears[i, j]` says that agent i hears agent j. Each group is a sorted tuple of agents, counted
+    from 0, and the groups are in order of their first agent.
     """
     from scipy.sparse import csgraph, csr_matrix
 
@@ -146,9 +154,10 @@ def closed_groups(hears: Array) -> list[tuple[int, ...]]:
 
 
 def distances(hears: Array, speakers: Sequence[int]) -> Iterator[Array]:
-    """Yield for each speaker the steps that its state needs to reach each agent, or infinity.
+    """Yield for each agent in `speakers` the steps that its state needs to reach every agent.
 
-    `hears[i, j]` says that agent i hears agent j. Agents are counted from 0.
+    `hears[i, j]` says that agent i hears agent j, and agents are counted from 0. Each result is an
+    array of n floats, with 0 for the speaker itself and infinity for an agent that is not reached.
     """
     from scipy.sparse import csgraph, csr_matrix
 

@@ -26,9 +26,11 @@ from gfgraph.models.markov_chain import ModeChain
 
 
 def check_witness(graph: Graph, algebra: Route, name: str) -> Sides:
-    """Confirm that the `Witness` which the algebra has under `name` is cyclic and outside S.
+    """Confirm the algebra's proof that a system does not synchronize, on its enumerated `graph`.
 
-    Returns (whether it is, True) as the sides of a check, or None if the graph synchronizes.
+    The proof is the `Witness` in the attribute `name` of `algebra`: a state in which the agents
+    differ, and which lies on a cycle. Returns (whether that is so, True), or None if the graph
+    synchronizes. Raises `NotComputed` if the algebra cannot give the witness.
     """
     if graph.synchronizes:
         return None
@@ -40,10 +42,12 @@ def check_witness(graph: Graph, algebra: Route, name: str) -> Sides:
 
 
 def check_restless_witness(graph: UnionGraph, algebra: Route, name: str) -> Sides:
-    """Confirm that the `Witness` which the algebra has under `name` moves and then returns.
+    """Confirm the algebra's proof that a switched system synchronizes but need not come to rest.
 
-    Returns (whether it does, True) as the sides of a check, or None unless the graph synchronizes
-    without consensus.
+    The proof is the `Witness` in the attribute `name` of `algebra`: a state, and modes of which the
+    first changes it and all together bring it back. Returns (whether they do, True), or None unless
+    the enumerated `graph` synchronizes without consensus. Raises `NotComputed` if the algebra
+    cannot give the witness.
     """
     if graph.consensus or not graph.synchronizes:
         return None
@@ -51,10 +55,12 @@ def check_restless_witness(graph: UnionGraph, algebra: Route, name: str) -> Side
 
 
 def check_trapped_state(graph: UnionGraph, algebra: Route, name: str) -> Sides:
-    """Confirm that agreement never lasts from the state which the algebra has under `name`.
+    """Confirm the algebra's proof that random switching does not synchronize almost surely.
 
-    Returns (whether that is so, True) as the sides of a check, or None if the graph synchronizes
-    almost surely.
+    The proof is the state in the attribute `name` of `algebra`, from which, after some first mode,
+    no modes lead to lasting agreement. Returns (whether the enumerated `graph` confirms that,
+    True), or None if the graph synchronizes almost surely. Raises `NotComputed` if the algebra
+    cannot give the state.
     """
     if graph.synchronizes_almost_surely:
         return None
@@ -63,15 +69,17 @@ def check_trapped_state(graph: UnionGraph, algebra: Route, name: str) -> Sides:
 
 
 def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparisons:
-    """Return the checks that step the evidence on rules or arbitrary switching, with no graph.
+    """Return checks of the verdicts of `routes.algebra` that need no enumeration of the states.
 
-    Evidence proves only one answer to a question, so the other answer stays unchecked. `spans`
-    proves that there is a deadline; without it, the stated time is only tried on the unit vectors.
+    They are for rules and for arbitrary switching. A "no" is confirmed by stepping the algebra's
+    counterexample round its cycle. A "yes" is confirmed only by `spans`, which steps a basis of the
+    possible states under every mode. If that is None, the stated time of agreement is just tried on
+    the unit vectors.
 
     The result maps a name to a function that returns (what stepping shows, what is claimed), or
     None if it shows nothing. The names are "synchronizes", "consensus" and "witness"; under
     switching also "restless_witness" and the two almost sure verdicts; and "unit_vectors" if
-    `spans` is None. It is empty if the model has no set S of states in which agents agree.
+    `spans` is None. It is empty if the model has no notion of agreement.
     """
     model, space = routes.model, routes.model.space
     algebra: Any = routes.algebra
@@ -123,10 +131,11 @@ def replay_comparisons(routes: Routes, spans: SteppedModes | None) -> Comparison
 
 
 def _returns(model: Model, witness: Witness, seconds: float) -> bool:
-    """Return whether single steps bring a witness back; under switching, by its own modes.
+    """Return whether stepping brings `witness.state` back to itself.
 
-    A switching witness without modes, or with a forbidden step, gives False. Raises `NotComputed`
-    if the steps outlast `seconds`, or an orbit outgrows the limit of a `Walk`.
+    Under arbitrary switching, `witness.modes` are applied once, in order; the answer is False if
+    there are none, or the model forbids one to follow another. Raises `NotComputed` if the steps
+    outlast `seconds`, or an orbit is too long to remember.
     """
     if not model.branching:
         return Walk(model, witness.state, seconds).depth == 0
@@ -143,10 +152,11 @@ def _moves_and_returns(model: Model, witness: Any, seconds: float) -> bool:
 
 
 def _unit_vectors_agree(model: Model, algebra: Route, seconds: float) -> Sides:
-    """Confirm that zero and each unit vector are in S at the stated synchronization time.
+    """Confirm that from zero and each unit vector, the agents agree at the time `algebra` states.
 
-    One allowed round of modes is repeated. Returns (whether they all are, True), or None if the
-    algebra states no time. Raises `NotComputed` if the steps outlast `seconds`.
+    That time is `algebra.synchronization_time`. Under switching only one sequence is tried: all
+    modes in turn, as far as the model allows that order. Returns (whether they all agree, True), or
+    None if the algebra states no time. Raises `NotComputed` if the steps outlast `seconds`.
     """
     if (time := ask(algebra, "synchronization_time")) is None:
         return None

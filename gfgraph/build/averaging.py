@@ -37,7 +37,10 @@ _SUGGESTION_SECONDS, _MAX_SUGGESTED_PRIME = 2.5, 500
 
 
 def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
-    """Return an n x n matrix on the given links that takes every start to its average.
+    """Return an n x n matrix A over `field` whose powers take every start to its average.
+
+    Entry (i, j) is an element 0..q-1, and is 0 unless `wiring` lets agent i hear agent j. After at
+    most n - 1 steps of x -> A x, every agent holds the mean of the n starting values.
 
     Args:
         wiring: The agents and their links. Every agent must reach all others.
@@ -45,7 +48,7 @@ def average_weights(wiring: Wiring, field: Field, seconds: float) -> Array:
         seconds: The time that the search may take.
 
     Raises:
-        NoDesignError: There are no such weights. The message suggests primes that work.
+        NoDesignError: There are no such weights. The message may suggest primes that work.
         LimitError: The graph is too large, or the time ran out.
     """
     search, budget, agents = _WeightSearch(wiring.hears), Budget(seconds), len(wiring.nodes)
@@ -129,11 +132,12 @@ class _WeightSearch:
         return None
 
     def first_prime(self, numbers: range, failed: Field, budget: Budget) -> int | None:
-        """Return the first prime p in `numbers` with averaging weights over GF(p), or None.
+        """Return the first prime p in `numbers` over which the graph has averaging weights.
 
-        The field `failed` is skipped, since it is known to have none, and so are primes that divide
-        the number of agents. Raise `LimitError` if `budget` runs out, or the graph is too large for
-        `run`.
+        Those are weights in GF(p) on its links that take every start to its average. The result is
+        None if no prime has them. The field `failed` is skipped, since it is known to have none,
+        and so are primes that divide the number of agents. Raise `LimitError` if `budget` runs out,
+        or the graph is too large to search.
         """
         for number in numbers:
             is_new = number != failed.order and flint.fmpz(number).is_prime()
@@ -143,7 +147,11 @@ class _WeightSearch:
 
 
 def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError:
-    """Return the error for a search that ran out of time among q^`dimension` candidates."""
+    """Return, without raising it, the error for a search for averaging weights that timed out.
+
+    Its message gives the seconds of `budget`, and q^`dimension` as the number of candidates, where
+    q is the order of `field`.
+    """
     count = f"{format_integer(field.order)}^{dimension}"
     return LimitError(
         f"undecided: no weights for the average were found within the budget of "
@@ -153,12 +161,12 @@ def _undecided_error(field: Field, dimension: int, budget: Budget) -> LimitError
 
 
 def _sparse_subgraphs(hears: Array) -> list[Array]:
-    """Return up to ten distinct proper subgraphs of a strongly connected graph that stay so.
+    """Return up to ten distinct, sparser, strongly connected subgraphs of such a graph.
 
     The graph `hears` and each result are n x n booleans with a true diagonal, in which entry (i, j)
     says that agent i hears j. Links are removed at random, with fixed seeds, until none can go or
-    about 2 (n - 1) are left. Those of a tree whose edges go both ways are so many, and leave as
-    many weights free as there are conditions on them. The list is empty if no link is removed.
+    about 2 (n - 1) are left, as in a tree whose edges go both ways. So many links leave as many
+    weights free as averaging puts conditions on them. The list is empty if no link can be removed.
     """
     import networkx as nx
 

@@ -81,9 +81,9 @@ def verify_design(
     The agents must agree for good after a number of steps within `times`, both ends included.
 
     Args:
-        network: The closed loop.
+        network: The network with the designed weights or gain in place.
         times: The least and the greatest synchronization time that the design allows.
-        alive: Whether a common motion must remain; if False, every state must go to 0.
+        alive: True if some start must never reach 0; False if every start must.
         hears: n x n booleans; entry (i, j) says that agent i may hear j. None allows every link.
         average: Whether the agents must reach the average of their starts.
 

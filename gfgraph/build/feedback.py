@@ -38,9 +38,11 @@ def design_feedback(network: SystemLike) -> Design:
             from one.
 
     Returns:
-        A `Design`, whose `network` is the closed loop and whose `gain` is K.
+        A `Design`, whose `network` is the closed loop A + B K and whose `gain` is K, by rows.
 
     Raises:
+        InputError: The network has no agents or no `inputs`, or is not one matrix over a field
+            without an offset, a formation or delays.
         NoDesignError: No gain makes it synchronize.
 
     >>> design = design_feedback(Network([[1, 0], [0, 1]], field=3, inputs=[[0], [1]]))
@@ -136,13 +138,13 @@ def _controlled_invariant_equations(
     """Return the equations of V*, the largest subspace of S in which inputs can hold the state.
 
     The result is the reduced row echelon form of the rows y with y x = 0 for all x in V*. They are
-    spanned by the equations of S and, for each row y in their span with y B = 0, also y A.
+    spanned by `differences` and, for each row y in the result's span with y B = 0, also y A.
 
     Args:
         gf: The arithmetic of the field.
         a: The N x N matrix A of x -> A x + B u.
         b: The N x r matrix B.
-        differences: Rows y of length N such that S is the set of x with y x = 0 for all of them.
+        differences: A matrix with N columns whose kernel is S, the states in which agents agree.
     """
     size, inputs = b.shape
     step = gf.multiplier(np.concatenate([b, a], axis=1))
@@ -155,20 +157,18 @@ def _controlled_invariant_equations(
 
 
 def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> tuple[Array, bool]:
-    """Choose inputs that keep the state in V*, and keep it from dying out if that is possible.
-
-    V* is the set of x with y x = 0 for each row y of `equations`. If it is {0}, the result has no
-    rows, and the motion does not last.
+    """Choose inputs that keep the state in a subspace V, and from going to 0 if that is possible.
 
     Args:
         gf: The arithmetic of the field.
         a: The N x N matrix A of x -> A x + B u.
         b: The N x r matrix B, with independent columns.
-        equations: The equations of a subspace V* in which inputs can hold the state.
+        equations: An echelon form such that V is the set of x with y x = 0 for each of its rows y.
+            For every x in V, some u must put A x + B u in V.
 
     Returns:
-        A row (x, u) of length N + r for each x of a basis of V*, with A x + B u in V*; and whether
-            the resulting motion on V* lasts, which means that it is not nilpotent.
+        A matrix with a row (x, u) of length N + r for each x of a basis of V, with A x + B u in V;
+            and whether the resulting map on V is not nilpotent. For V = {0}, no rows and False.
 
     Raises:
         ArithmeticError: No inputs hold the state in the subspace, against the precondition.
@@ -192,20 +192,20 @@ def _holding_inputs(gf: Arithmetic, a: Array, b: Array, equations: Echelon) -> t
 
 
 def steering_gain(gf: Arithmetic, a: Array, b: Array, held: Array) -> tuple[Array, int]:
-    """Find the feedback that brings every state into a subspace V in the fewest steps.
+    """Find the feedback u = K x that brings every state into a subspace V in the fewest steps.
 
     Args:
         gf: The arithmetic of the field.
         a: The N x N matrix A of x -> A x + B u.
         b: The N x r matrix B, with independent columns.
-        held: A row (x, K x) of length N + r for each x of a basis of V, which fixes K there. With
-            no rows, V is {0}.
+        held: A row (x, K x) of length N + r for each x of a basis of V, which fixes K there. Each
+            A x + B K x must lie in V. With no rows, V is {0}.
 
     Returns:
-        The transpose of K, which is N x r, and the number of steps.
+        The N x r transpose of K, and the least t for which (A + B K)^t maps every state into V.
 
     Raises:
-        NoDesignError: No inputs bring some state into V.
+        NoDesignError: From some state, no inputs lead into V.
     """
     size, width = len(a), sum(b.shape)
     moves = _IncrementalEchelon(gf, size, size + width)  # rows (A x + B u modulo W_t, x, u)

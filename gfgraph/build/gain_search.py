@@ -29,12 +29,10 @@ _ADVICE = "without --keep-weights (in Python, keep_weights=), the design chooses
 def gain_for_weights(
     gf: Arithmetic, dynamics: Array, inputs: Array, weights: Array, seconds: float
 ) -> Array:
-    """Return an r x m gain with which the agents synchronize. More time never changes it.
+    """Return an r x m gain K with which x_i -> F x_i + B K Σ_j a_ij (x_j - x_i) synchronizes.
 
-    One agent alone gets the zero gain.
-
-    The gain is K in x_i -> F x_i + B K Σ_j a_ij (x_j - x_i), and all matrices hold elements of the
-    field of `gf`.
+    All matrices hold elements of the field of `gf`. Gains are tried in a fixed order, so more time
+    never changes the result. One agent alone gets the zero gain.
 
     Args:
         gf: The arithmetic of the field.
@@ -76,11 +74,13 @@ def gain_for_weights(
 
 
 def _companions(gf: Arithmetic, weights: Array) -> Iterator[Array]:
-    """Yield the companion matrix of each distinct irreducible factor of M, smallest first.
+    """Yield companion matrices for the nontrivial eigenvalues of a weighted graph's Laplacian.
 
-    `weights` is the n x n table a_ij over `gf`, with n at least 2. M is the action of its Laplacian
-    on the differences from the first agent, and the factors are those of its characteristic
-    polynomial. Raise `NoDesignError` if M is singular, since some difference then moves by F alone.
+    `weights` is the n x n table over `gf` of the weight with which agent i hears j, with n at least
+    2. Let M be the Laplacian's action on the differences x_i - x_0. Each distinct irreducible
+    factor of M's characteristic polynomial, by rising degree, gives a matrix with ones above the
+    diagonal and the negated coefficients in its last row. Raise `NoDesignError` if M is singular,
+    since no gain then acts on some difference.
     """
     whole = gf.array(laplacian(gf.field, weights))
     on_differences = gf.subtract(whole[1:, 1:], np.tile(whole[0, 1:], (len(whole) - 1, 1)))
@@ -97,13 +97,13 @@ def _companions(gf: Arithmetic, weights: Array) -> Iterator[Array]:
 
 
 def _candidates(gf: Arithmetic, dynamics: Array, rows: int, first: Array) -> Iterator[Array]:
-    """Yield every `rows` x m matrix K over `gf`, perhaps after one that is likely to work.
+    """Yield every `rows` x m gain matrix K over `gf`, perhaps after one that is likely to work.
 
     They come in the order of the numbers that their entries spell in base q, row by row. `dynamics`
-    is the m x m matrix F. `first` is C ⊗ B, where B has `rows` columns and C is the first matrix
-    from `_companions`. If C is 1 x 1, the K that makes F - (C ⊗ B) K nilpotent comes first, and
-    again in its turn; `NoDesignError` is raised if there is none. That K settles a directed tree
-    with equal weights over any field.
+    is an agent's m x m matrix F. `first` is C ⊗ B, for its m x `rows` input matrix B and a square
+    C, the smallest companion matrix of the Laplacian's eigenvalues. If C is 1 x 1, a K that makes
+    F - `first` K nilpotent comes first, and again in its turn; `NoDesignError` is raised if there
+    is none. That K synchronizes a directed tree with equal weights over any field.
     """
     q, m = gf.field.order, len(dynamics)
     if len(first) == m:

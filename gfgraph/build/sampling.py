@@ -53,7 +53,8 @@ def random_network(
         seed: A seed gives the same network everywhere. By default one is drawn; the network's name
             states it.
         modulus: The polynomial that defines GF(p^k); by default the Conway polynomial.
-        cyclic_dimension: Draw only from the networks of the kind with this dim C_A, from 0 to m.
+        cyclic_dimension: Draw only from the networks of the kind whose states on cycles form a
+            subspace of this dimension, from 0 to m.
 
     Returns:
         The `Network`, whose name states the seed.
@@ -121,11 +122,12 @@ def draw_matrix(
 
 
 def draw_cyclic_dimension(rng: SeededRandom, shape: Shape, kind: Population) -> int:
-    """Draw the dimension r of the states on cycles, as a uniform network of this kind has it.
+    """Draw the dimension r of the subspace of states on cycles, for a uniformly random network.
 
-    `kind` is "sync" or "consensus", and r is from 0 to the agent dimension of `shape`. The number
-    of networks with a given r can have millions of digits. So a uniform r is accepted with the
-    chance of its count over the largest count, taken one ratio at a time.
+    The network is one of those of `shape` that synchronize, if `kind` is "sync", or that reach
+    "consensus". So r is from 0 to the agent dimension, with a chance in proportion to the number of
+    networks that have it. Those numbers can have millions of digits, so a uniform r is accepted
+    with the chance of its count over the largest count, taken one ratio at a time.
     """
     m = shape.agent_dimension
 

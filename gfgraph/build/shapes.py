@@ -89,10 +89,11 @@ def count_networks(shape: Shape, kind: Population) -> int:
 
 
 def count_ratio(shape: Shape, kind: Population, rank: int) -> tuple[int, int]:
-    """Return, as (numerator, denominator), the ratio of two terms of `count_networks`.
+    """Return the ratio c(`rank` + 1) / c(`rank`) as (numerator, denominator), not in lowest terms.
 
-    It is the number of networks whose cyclic states have dimension `rank` + 1, over the number for
-    which that is `rank`. It falls as the rank rises. `kind` is "sync" or "consensus".
+    c(r) is the number of networks of `shape` whose states on cycles form a subspace of dimension r,
+    among those that synchronize (`kind` "sync") or reach "consensus". `rank` is from 0 to the agent
+    dimension, at which the ratio is 0. The ratio falls as the rank rises.
     """
     q, m = shape.field.order, shape.agent_dimension
     if kind == "consensus":

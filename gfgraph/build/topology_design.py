@@ -46,9 +46,10 @@ def design_topology(
 ) -> Design:
     """Design a network on a graph's links that synchronizes without dying out.
 
-    With none of the options, it is the fastest. Unless `keep_weights` is set, the design chooses
-    its own weights: if the edges have any other than 1, it issues a `ReadingWarning` and says so in
-    its `notes`.
+    To die out is to send every state to 0. By default the agents copy a leader along a
+    breadth-first tree, and no such network agrees sooner. Unless `keep_weights` is set, the design
+    chooses its own weights: if the edges have any other than 1, it issues a `ReadingWarning` and
+    says so in its `notes`.
 
     Args:
         graph: A NetworkX graph or a `Topology`. An edge j -> i lets agent i hear agent j; an
@@ -71,8 +72,10 @@ def design_topology(
         A `Design`, whose `network` is the closed loop. A protocol has `gain` and `weights`.
 
     Raises:
+        InputError: An argument is invalid; `average` comes with `dynamics`, `inputs`, `leader` or a
+            `dimension` above 1; or `keep_weights` comes with `average` or `leader`.
         NoDesignError: It is proved that none exists. The message gives the reason.
-        LimitError: A search did not end within the budget.
+        LimitError: The network is too large, or a search did not end within the budget.
 
     >>> import networkx as nx
     >>> design = design_topology(nx.path_graph(5), field=3)
@@ -278,17 +281,17 @@ def _verified(
     average: bool = False,
     **details: Any,
 ) -> Design:
-    """Return the design with this closed loop, once `verify_design` has confirmed it.
+    """Return the `Design` of the network with this matrix, once an analysis has confirmed it.
 
-    Raise `CrossCheckError` if the analysis contradicts the design.
-
-    The design is marked as `fastest` if its synchronization time equals `radius`.
+    The network must synchronize within `times`, use only the links of `wiring`, and not send every
+    state to 0; otherwise `CrossCheckError` is raised.
 
     Args:
-        matrix: The N x N matrix of the closed loop.
+        matrix: The network's N x N matrix, with the designed weights or gain in place.
         wiring: The agents and their links. The network takes its names and notes from it.
         shape: The field and the size of the network.
-        radius: The radius of the graph, which no design can beat.
+        radius: The fewest steps in which some agent reaches all others. The design is marked as
+            `fastest` if it synchronizes in so many.
         times: The least and the greatest synchronization time that the design allows.
         average: Whether the agents must reach the average of their starts.
         **details: Further fields of the `Design`, such as `gain`.
@@ -312,9 +315,9 @@ def _centre_and_radius(wiring: Wiring) -> tuple[int, int]:
 def _breadth_first_tree(wiring: Wiring, leader: int) -> tuple[Array, int]:
     """Return the parents and the depth of a breadth-first tree from agent `leader`, counted from 0.
 
-    Entry i of the parents is the first agent that i hears and that is one step nearer to the
-    leader; the leader's own entry means nothing. Raise `NoDesignError` if some agent is not
-    reached.
+    Entry i of the array of parents is the first agent that i hears and that is one step nearer to
+    the leader; the leader's own entry means nothing. The depth is the most steps from the leader to
+    any agent. Raise `NoDesignError` if some agent is not reached.
     """
     (depths,) = distances(wiring.hears, [leader])
     if np.isinf(depths).any():

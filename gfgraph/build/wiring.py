@@ -80,12 +80,12 @@ def wiring_of(graph: Any, purpose: str | None) -> Wiring:
 
 
 def _reading_warnings(graph: Any, purpose: str | None) -> Iterator[Note]:
-    """Yield the warnings from reading a NetworkX graph's file, and one if its weights are ignored.
+    """Yield the warnings about a NetworkX graph: from reading its file, and on ignored weights.
 
-    The former are the `Note`s in `graph.graph["notes"]` that are warnings. The latter has the code
-    "weights_ignored", and names the first edge with a weight other than 1, which many programs
-    write on every edge of a plain graph. `purpose`, "design" or "sweep", is what it says ignores
-    the weights; with None it is left out.
+    The former are the `Note`s in `graph.graph["notes"]` that are warnings. `purpose` is the work
+    that ignores the weights, "design" or "sweep", or None if they are used. Unless it is None, one
+    more note, with the code "weights_ignored", names the first edge with a weight other than 1.
+    Many programs write that 1 on every edge of a plain graph.
     """
     # A user's own graph may hold anything under this key.
     if isinstance(notes := graph.graph.get("notes"), tuple):
@@ -114,13 +114,12 @@ def _reading_warnings(graph: Any, purpose: str | None) -> Iterator[Note]:
 
 
 def read_weights(graph: Any, wiring: Wiring, reader: ElementReader) -> Array:
-    """Return the n x n weights a_ij of the graph that `wiring` was made from, by default 1.
+    """Return the edge weights of a NetworkX graph as an n x n array over the field of `reader`.
 
-    The diagonal is 0, since a loop has no effect in a protocol.
-
-    Entry (i, j) is the weight of the edge j -> i, as an element of the field of `reader`. Raise
-    `InputError` if `graph` is a `Topology`, which has no weights, or if a weight cannot be read as
-    an element.
+    `wiring` must have been made from `graph`, and numbers the agents. Entry (i, j) is the weight of
+    the edge j -> i: 1 if it states none, and 0 if there is no such edge. The diagonal is 0, since a
+    loop adds nothing to Σ_j a_ij (x_j - x_i). Reducing a weight mod p adds to `reader.notes`. Raise
+    `InputError` for a multigraph, a `Topology`, or a weight that cannot be read as an element.
     """
     if isinstance(graph, Topology):
         raise InputError("a Topology has no weights to keep; give a weighted NetworkX graph")

@@ -26,8 +26,9 @@ _WAYS_TO_SAVE_MEMORY = {
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command line, and exit with its code. An expected error gets one message.
 
-    The codes are 0 when done, 1 if an expectation fails, 2 for bad input, 3 at a limit and 4 if the
-    routes disagree; 130 after Ctrl-C, and 141 if the reader of the output has gone.
+    The codes are 0 when done; 1 for the answer "no", as when --expect is not met; 2 for bad input;
+    3 at a limit of time, size or memory; 4 if a cross-check fails, which is a bug; 130 after
+    Ctrl-C; and 141 if standard output is a pipe that was closed.
 
     Args:
         arguments: The words after the program's name; by default those of `sys.argv`.

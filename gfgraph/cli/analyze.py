@@ -52,7 +52,14 @@ def command(
     latex: Latex = False,
     certificate: Certificate = False,
 ) -> None:
-    """Find the cycles and transients, and decide synchronization and consensus."""
+    """Find the cycles and transients, and decide synchronization and consensus.
+
+    This is `gfgraph analyze`. It prints the analysis of the system in `source` as text, JSON or
+    LaTeX. `method`, `budget` (seconds) and `attractors` are as for `gfgraph.analyze`, and
+    `max_memory` is text such as "12GB". `certificate` adds the system and a proof to the JSON.
+    `expect` is "sync" or "consensus": if that fails, `typer.Exit(1)` is raised after printing, and
+    if it is undecided, `LimitError`. Bad input or conflicting flags raise `InputError`.
+    """
     from gfgraph.analysis import analyze
     from gfgraph.analysis.quantities import QUANTITIES
     from gfgraph.models import model_of
@@ -93,12 +100,11 @@ def command(
 
 
 def _with_certificate(result: Analysis) -> dict[str, Any]:
-    """Return the JSON of a result, with the keys of its system file and with its certificate.
+    """Return `result.to_dict()` with two more keys, so that a referee can check it by stepping.
 
-    The key `system` holds the former. `certificate` lists objects with a `start` and a
-    `polynomial`; if there is none it is None, and `not_computed` gives the reason.
-
-    A certificate is the algebra's proof, in a form that a referee can check by stepping the system.
+    `system` holds the contents of the system's file, as a dictionary. `certificate` lists objects
+    with a `start` v and a `polynomial` g, highest degree first, such that g(A) v = 0. If the result
+    has no certificate, that key holds None, and `not_computed` gives the reason.
     """
     from gfgraph.io.writers.writing import system_file_keys
 

@@ -22,7 +22,8 @@ app = typer.Typer(
 )
 for _name in COMMANDS:
     _command = import_module(f"gfgraph.cli.{_name}").command
-    app.command(_name, short_help=_command.__doc__)(_command)
+    _summary = (_command.__doc__ or "").partition("\n")[0]  # the rest is for programmers
+    app.command(_name, help=_summary, short_help=_summary)(_command)
 
 
 def _print_version(asked: bool) -> None:

@@ -24,7 +24,13 @@ def command(
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
     as_json: options.Json = False,
 ) -> None:
-    """Say whether two systems have isomorphic transition graphs."""
+    """Say whether two systems have isomorphic transition graphs.
+
+    This is `gfgraph compare`. `other` is the path of the second system, which is read with the
+    flags of `source`. The answer is printed as text or JSON; if it is no, a difference is printed
+    too, and `typer.Exit(1)` is raised. Each open-ended search may take `budget` seconds. Raises
+    `InputError` for bad input or arbitrary switching, and `LimitError` if it cannot decide.
+    """
     from gfgraph.analysis import analyze
     from gfgraph.analysis.isomorphism import are_isomorphic, check_comparable, find_difference
     from gfgraph.present.comparison import comparison_json, comparison_sentences

@@ -98,7 +98,15 @@ def command(
     ring: Ring = None,
     no_agents: NoAgents = False,
 ) -> None:
-    """Find weights, a protocol or a feedback gain with which the agents synchronize."""
+    """Find weights, a protocol or a feedback gain with which the agents synchronize.
+
+    This is `gfgraph design`. If `file` is a graph (.edges, .graphml or .dot), the options are those
+    of `design_topology`, but `dynamics` and `inputs` are paths, and `leader` is a name or a number
+    from 1. Otherwise `file` is a system with inputs, for `design_feedback`. The design is printed,
+    and its network is written to `output`, a .toml or .json path that only `latex` makes optional.
+    `ring` and `no_agents` exist only for Typer to refuse. Raises `typer.Exit(1)` if no design
+    exists, `InputError` for bad input, and `LimitError` if a search outlasts `budget` seconds.
+    """
     from gfgraph.io import write
     from gfgraph.io.readers.topology_files import is_topology_file
     from gfgraph.present.designs import design_json, design_latex, design_lines
@@ -126,13 +134,14 @@ def command(
 
 
 def _solve_or_exit(solve: Callable[[], Design], notes: list[Note], as_json: bool) -> Design:
-    """Return the design that `solve` finds; if none exists, say why and exit with code 1.
+    """Return the design that `solve` finds; if none exists, say why and raise `typer.Exit(1)`.
 
     Args:
         solve: Searches for the design, or raises `NoDesignError`.
-        notes: The notes of the input files. Their warnings join the design or the refusal, and
-            the others are printed on standard error before the search.
-        as_json: Whether a refusal is also printed as JSON.
+        notes: The notes on how the input files were read. The warnings among them are added to the
+            design's notes, or printed if there is no design. The others are printed on standard
+            error before the search.
+        as_json: Whether the reason that there is no design also goes to standard output as JSON.
     """
     from gfgraph.models.network import with_notes
     from gfgraph.present.designs import refusal_json
@@ -171,17 +180,19 @@ def _check_output(output: str | None, latex: bool, sources: tuple[str | None, ..
 def _read_topology_problem(
     source: options.Source, flags: dict[str, Any], dimension: int | None, budget: float
 ) -> tuple[Callable[[], Design], list[Note]]:
-    """Read the files for a design on a topology.
+    """Read the files for a design on a communication graph, without searching for it yet.
 
     Args:
-        source: The topology's file. Its flags other than `agents` concern the file of --dynamics.
-        flags: The values of `dynamics` and `inputs` (paths), `leader` (text), `average` and
-            `keep_weights`.
+        source: Its `file` holds the graph, on `agents` agents if that is given. Its `field` and
+            `modulus` name the field, which the file of --dynamics may also state. Its `pick` and
+            `values` apply to that file alone.
+        flags: Must have the keys `dynamics` and `inputs` (paths or None), `leader` (a name or a
+            number from 1 as text, or None), and `average` and `keep_weights` (Booleans).
         dimension: The coordinates of each agent; None takes them from the matrices, or else 1.
         budget: The seconds that a search may take.
 
     Returns:
-        A function that finds the design, and the notes on how the files were read.
+        A function that calls `design_topology` with all this, and the notes on reading the files.
 
     Raises:
         InputError: A file or the field cannot be read, --leader names no agent, or --pick or --set

@@ -104,7 +104,16 @@ def command(
     time_limit: TimeLimit = DEFAULT_TIME_LIMIT,
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
 ) -> None:
-    """Draw a figure as .pdf, .svg, .png, .eps, .gif, .tex (TikZ) or .dot."""
+    """Draw a figure as .pdf, .svg, .png, .eps, .gif, .tex (TikZ) or .dot.
+
+    This is `gfgraph draw`. It writes the figure of the system in `source` to the path `output`,
+    whose extension gives the format, and prints a line about it. Each path in `more_files` is read
+    with the same flags, and adds a panel. The other arguments are the options of `gfgraph.plot`, as
+    typed: `start` and each `highlight` like "2,2,4", `modes` like "1,2,2" (counted from 1),
+    `positions` like "0,0; 1,0", and `width` as "column", "double" or centimetres. `font_size` is in
+    points, and `time_limit` (for Graphviz) and `budget` in seconds. Raises `InputError` for bad
+    input, and `LimitError` if the view cannot be drawn.
+    """
     from gfgraph.plot.writers.output import write_figure
 
     if no_title and title is not None:

@@ -31,7 +31,13 @@ def command(
     radius: Radius = None,
     max_memory: options.MaxMemory = None,
 ) -> None:
-    """Write the transition graph as .graphml, .gexf, .dot, .csv or .npz."""
+    """Write the transition graph as .graphml, .gexf, .dot, .csv or .npz.
+
+    This is `gfgraph export`. The extension of the path `output` gives the format. `basin`, a state
+    typed like "2,2,4", keeps only the states that end in the same cycle. `around` keeps those
+    within `radius` edges (by default 1) of its states. `max_memory` is text such as "12GB". Raises
+    `InputError` for bad input, and `LimitError` if the graph is too large.
+    """
     from gfgraph.io.writers.exporting import export, export_format
     from gfgraph.models import model_of
     from gfgraph.models.markov_chain import ModeChain

@@ -35,10 +35,10 @@ class _Task:
         self.done += amount
 
     def describe(self) -> str:
-        """Return the progress line: share done and time left or, with no total, time spent.
+        """Return a progress line such as "Sweep: 40%, about 12 s left".
 
-        The first call records `first_seen`. The time left is judged from the pace since then, so it
-        appears only once more units are done.
+        Without a total, it gives the time spent instead. The time left is judged from the pace
+        since the first call, which this records, so it appears only once more units are done.
         """
         now = time.monotonic()
         if not self.total:
@@ -119,10 +119,10 @@ class ProgressMeter:
 
 @contextmanager
 def _exit_at_once_on_interrupt() -> Iterator[None]:
-    """Let Ctrl-C end the process directly, for the time of a `with` block.
+    """Let Ctrl-C kill the process at once during a `with` block, with no `KeyboardInterrupt`.
 
-    Python handles no signal inside a foreign call. A handler that is not Python's default is left.
-    Outside the main thread, it changes nothing.
+    It is for long calls into compiled libraries, during which Python handles no signal. It does
+    nothing outside the main thread, or if SIGINT has a handler other than Python's default.
     """
     ours = signal.getsignal(signal.SIGINT) is signal.default_int_handler
     if not ours or threading.current_thread() is not threading.main_thread():

@@ -167,15 +167,14 @@ def protect_input(file: str | None, output: str) -> None:
 
 
 def parse_state(text: str | None, network: Network | None = None) -> list[int] | None:
-    """Read a state as typed, such as `2,2,4` or `(2 2 | 4 0)`, as its entries. None gives None.
+    """Read a typed state, such as `2,2,4` or `(2 2 | 4 0)`, as a list of entries. None gives None.
 
-    Given the `network`, digits need no commas where that is the only way to read them: `101`. If it
-    labels its states, `text` is a label. Otherwise the length and range are not checked here. It
-    raises `InputError` for an unknown label, or an entry that is no integer.
-
-    Brackets are ignored, and commas, semicolons, bars or spaces part the entries. Digits are read
-    one by one only if entries range over at most 10 values, each digit is such a value, and their
-    count fits a state.
+    Brackets are ignored, and commas, semicolons, bars or spaces part the entries. Given the
+    `network`, runs such as `101` or `10|01` are read digit by digit, if that gives the length of a
+    state, entries take at most 10 values, and each digit is one of them. Length and range are not
+    checked otherwise. If the network names its states, `text` must be such a name, and the list
+    holds the state's number. Raises `InputError` for an unknown name, or an entry that is no
+    integer.
     """
     from gfgraph.models import model_of
 
@@ -200,11 +199,9 @@ def parse_state(text: str | None, network: Network | None = None) -> list[int] |
 def parse_mode_list(text: str | None, network: Network) -> tuple[int, ...] | None:
     """Read the text of `--modes`, which counts from 1, as modes counted from 0. None gives None.
 
-    The text is integers parted by commas or spaces, such as `1,2,2`. Other text raises `InputError`
-    too.
-
     Raises:
-        InputError: The network does not switch arbitrarily, or has no such mode.
+        InputError: The text is not integers parted by commas or spaces, such as `1,2,2`; or the
+            network does not switch arbitrarily, or has no such mode.
     """
     from gfgraph.core.values.numbering import parse_modes
     from gfgraph.models import model_of
@@ -244,13 +241,14 @@ def print_notes(
     skip_code: str | None = None,
     with_warnings: bool = True,
 ) -> None:
-    """Print each distinct note on standard error, the warnings last.
+    """Print the message of each distinct note on standard error, the warnings last.
 
     Args:
         notes: The notes of a network or of a result.
-        network: The system that they speak of. It tells whether the agent count is in doubt.
-        skip_code: Leave out the notes that have this code.
-        with_warnings: False where the warnings are about to be printed under the verdict.
+        network: The system that they speak of. If it is given, a note that the number of agents was
+            assumed is printed only if its coordinates could be shared among agents in another way.
+        skip_code: Leave out the notes that have this `code`, unless they are warnings.
+        with_warnings: False leaves out the warnings, for a caller that prints them elsewhere.
     """
     from gfgraph.models import model_of
     from gfgraph.present.notes import remarks, warning_texts

@@ -37,7 +37,14 @@ def command(
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
-    """Follow one start: its states, the cycle that it ends in, or its way to a target."""
+    """Follow one start: its states, the cycle that it ends in, or its way to a target.
+
+    This is `gfgraph orbit`. It prints the result of `gfgraph.orbit` as text, JSON or LaTeX. `start`
+    and `target` are typed like "2,2,4", and `modes` like "1,2,2", counted from 1. `steps`, the last
+    time to list, and `at`, one far time to show, are typed like "100" or "2^64". `budget` is in
+    seconds. With a target, it ends by raising `typer.Exit`: with 0 if that is reached, 1 if it
+    never is, and 3 if that is undecided. Bad input raises `InputError`.
+    """
     from gfgraph.analysis import orbit
     from gfgraph.analysis.steering import Steering
     from gfgraph.core.numbers.integers import check_integer, parse_integer

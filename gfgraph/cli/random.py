@@ -72,7 +72,13 @@ def command(
     ring: Ring = None,
     no_agents: NoAgents = False,
 ) -> None:
-    """Draw a random network: any, one that synchronizes, or one that reaches consensus."""
+    """Draw a random network: any, one that synchronizes, or one that reaches consensus.
+
+    This is `gfgraph random`, with the arguments of `random_network`; `field` and `modulus` are
+    text. The system file goes to `output`, a .toml or .json path, or else to standard output.
+    Without a `seed`, one is drawn and printed on standard error. `ring` and `no_agents` exist only
+    for Typer to refuse. Bad input raises `InputError`.
+    """
     from gfgraph.build.sampling import fresh_seed, random_network
     from gfgraph.core.files import output_format
     from gfgraph.core.numbers.field import make_field

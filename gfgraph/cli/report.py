@@ -18,7 +18,14 @@ def command(
     budget: options.Budget = DEFAULT_BUDGET_SECONDS,
     attractors: Attractors = None,
 ) -> None:
-    """Write one HTML page to explore: verdict, graph, derivation, checks and figures."""
+    """Write one HTML page to explore: verdict, graph, derivation, checks and figures.
+
+    This is `gfgraph report`. It analyses the system in `source`, writes the page to the path
+    `output`, and prints the verdict. `start`, typed like "2,2,4", and `modes`, like "1,2,2" and
+    counted from 1, choose the orbit that is shown. `method`, `budget` (seconds) and `attractors`
+    are as for `gfgraph.analyze`, and `max_memory` is text such as "12GB". Bad input raises
+    `InputError`.
+    """
     from gfgraph.analysis import analyze
     from gfgraph.present.verdicts import verdict_sentence
     from gfgraph.report import require_html, write_report

@@ -50,11 +50,12 @@ _SIGNS = {
 
 
 def prepare_streams() -> None:
-    """Set up `sys.stdout` and `sys.stderr` so that no failed write or missing character is lost.
+    """Set up `sys.stdout` and `sys.stderr` for the rest of the process, so that no output is lost.
 
-    A failed write to standard output raises, and a character that the encoding lacks is spelled in
-    ASCII. It replaces both for the rest of the process, unless they are terminals or were already
-    replaced, and registers the codec error handler `stand-ins`.
+    A character that the encoding lacks is then spelled in ASCII, by the codec error handler
+    `stand-ins`, which this registers. Each stream is also replaced, unless it is a terminal or was
+    replaced before. A failed write to the new standard output raises `BrokenPipeError` for a closed
+    pipe, and else `InputError`; one to standard error is ignored.
     """
     codecs.register_error("stand-ins", _replace_unencodable)
     if sys.stdout is sys.__stdout__:

@@ -109,7 +109,17 @@ def command(
     as_json: options.Json = False,
     latex: Latex = False,
 ) -> None:
-    """Check all networks of a size, samples, or all values of parameters."""
+    """Check all networks of a size, samples, or all values of parameters.
+
+    This is `gfgraph sweep`, which prints counts as text, JSON or LaTeX. Without `file`, it takes
+    either `every` matrix of a size, or so many random `samples` of the `kind`. With `file`, it
+    takes each value of that system's parameters. `field`, `agents` and `dimension` are text, each
+    one value, a list like "2,3" or a range like "2..4", and each size gets its own sweep.
+    `topology` and `plot` are paths, and `out` is a directory to save to and resume from.
+
+    Raises `typer.Exit(1)` after printing a counterexample to the expression `claim`, `InputError`
+    for bad input, and `CrossCheckError` if enumeration and algebra disagree.
+    """
     from gfgraph.core.numbers.integers import parse_integer
     from gfgraph.io import read
     from gfgraph.io.readers.topology_files import read_topology
@@ -203,10 +213,11 @@ def _check_flags_without_file(
 
 
 def _print_tables(tables: list[ParameterTable], several: bool, as_json: bool, latex: bool) -> None:
-    """Print on standard output the table of a map for each field: as JSON, LaTeX, or else text.
+    """Print tables of results by parameter value on standard output: as JSON, LaTeX or else text.
 
-    `several` says that the user gave a list or range of sizes. The JSON then lists the tables under
-    the key `sweeps`, and is otherwise that of the first table.
+    There is one table for each size that was swept. `several` says that the user gave a list or
+    range of sizes. The JSON then lists the tables under the key `sweeps`, and is otherwise that of
+    the first table.
     """
     from gfgraph.present.result_json import SCHEMA
 
@@ -218,10 +229,10 @@ def _print_tables(tables: list[ParameterTable], several: bool, as_json: bool, la
 
 
 def _list_nontrivial(results: list[Sweep], to_stderr: bool) -> None:
-    """Print the number and matrix of the networks that reach consensus without dying out.
+    """Print for each sweep the networks that reach consensus without sending every state to 0.
 
-    `to_stderr` keeps standard output clear for JSON or LaTeX. Only the networks that a sweep kept
-    in `nontrivial` are listed, and a line says so if there are more.
+    A heading gives their count. Then the first 1,000 each get a line with their index in the sweep
+    and their matrix. It all goes to standard error if `to_stderr`, and else to standard output.
     """
     import numpy as np
 
@@ -256,12 +267,10 @@ def _print_results(results: list[Sweep], several: bool, as_json: bool, latex: bo
 
 
 def _save_plot(results: list[Sweep], plot: str) -> None:
-    """Draw the sweeps into the file `plot`, whose extension gives the format.
+    """Draw one or more sweeps into the file `plot`, whose extension gives the format.
 
-    Several results, one for each size, must each have a plane of two parameters.
-
-    One sweep is drawn as its plane if it has one, and else as its distributions. A plane shows the
-    verdict at each pair of values of two parameters.
+    A sweep of two parameters, each with at most 512 values, is drawn as a grid of the verdict at
+    each pair of values. Any other is drawn as its distributions, and must be the only result.
     """
     from gfgraph.plot import save
     from gfgraph.plot.views.parameter_plane import ParameterPlanes
@@ -272,19 +281,20 @@ def _save_plot(results: list[Sweep], plot: str) -> None:
         save(results[0], plot, width="column" if results[0].plane else "double")
 
 
-def _check_plot_path(plot: str, out: str | None, several: bool) -> None:
+def _check_plot_path(plot: str, out: str | None, needs_many_figures: bool) -> None:
     """Raise `InputError` now, and not after hours of work, if --plot cannot be carried out.
 
     Args:
-        plot: The path of the figure. Its extension must name a picture, and its directory exist.
+        plot: The path of the figure. It must end in .pdf, .svg, .png, .eps, .gif or .tex, and its
+            directory must exist or be `out`.
         out: The directory of --out, which the sweep will create; None if it was not given.
-        several: Whether there are several sizes, of which some lack a plane of two parameters.
-            Those cannot share a figure.
+        needs_many_figures: Whether there are several sweeps that cannot share a figure, which is
+            always refused.
     """
     from gfgraph.core.files import output_format
     from gfgraph.plot.option_types import PICTURES
 
-    if several:
+    if needs_many_figures:
         raise InputError(
             "--plot draws the distributions of one size; several need two parameters and q ≤ 512"
         )
@@ -295,13 +305,12 @@ def _check_plot_path(plot: str, out: str | None, several: bool) -> None:
 
 
 def _require_consistent(result: Sweep, out: str | None) -> None:
-    """Raise `CrossCheckError` if the routes disagreed in a sweep, or a known count was missed.
+    """Raise `CrossCheckError` if enumeration and algebra disagreed on some network of a sweep.
 
-    The message names a directory with a system file for each disagreement. That lies in `out`,
-    where the sweep was saved; if `out` is None, it is written in the working directory.
-
-    The routes are enumeration and algebra. A known count is the number of networks that must
-    synchronize or reach consensus, by a formula or by the kind sampled.
+    The message names a directory with a system file for each such network. That lies in `out`,
+    where the sweep was saved; if `out` is None, it is written now, in the working directory. The
+    error is also raised if a total, such as that of the networks that synchronize, differs from
+    what a formula or the kind of sample demands.
     """
     from gfgraph.core.numbers.integers import pluralize
     from gfgraph.sweeps.store import write_cases
@@ -321,13 +330,11 @@ def _require_consistent(result: Sweep, out: str | None) -> None:
 
 
 def _exit_on_counterexample(results: list[Sweep], to_stderr: bool) -> None:
-    """If the claim failed, print its sparsest counterexample as a system file and exit with code 1.
+    """If a sweep refuted the user's --claim, print a counterexample and raise `typer.Exit(1)`.
 
-    The first of `results` that has one is taken, so list the smallest size first. `to_stderr` keeps
-    standard output clear for JSON or LaTeX. It exits by raising `typer.Exit`, and returns silently
-    if there is no counterexample.
-
-    The sparsest counterexample is the first of those with the fewest nonzero entries.
+    It comes from the first of `results` that has any, so list the smallest size first. The one with
+    the fewest nonzero entries is printed as a system file: on standard error if `to_stderr`, and
+    else on standard output. Without a counterexample, nothing happens.
     """
     from gfgraph.io import system_text
     from gfgraph.present.sweep_text import counterexample_heading

@@ -40,7 +40,10 @@ def kernel_helper(function: Callable[..., Any]) -> Any:
 
 
 def _compile(function: Callable[..., Any], **options: Any) -> Any:
-    """Return `function` compiled by `numba.njit` with these options, even if JIT is disabled."""
+    """Return `function` wrapped by `numba.njit` with these options, even if JIT is disabled.
+
+    It is compiled at its first call. Division by zero in it follows NumPy, and does not raise.
+    """
     with _jit_enabled():
         compiled = numba.njit(error_model="numpy", **options)(function)
     if numba.config.DISABLE_JIT:  # Numba compiles its own functions along with ours
@@ -70,7 +73,11 @@ class _ChecksummedCode(caching.CompileResultCacheImpl):
         return zlib.crc32(data), data
 
     def rebuild(self, context: Any, stored: tuple[int, bytes]) -> Any:
-        """Return the compiled function from (checksum, bytes), or None if they do not match."""
+        """Restore compiled code from Numba's disk cache, or return None if its checksum is wrong.
+
+        Numba calls this with its target `context`. `stored` is what `reduce` returned: the CRC-32
+        of the pickled code, and those bytes.
+        """
         checksum, data = stored
         return (
             super().rebuild(context, pickle.loads(data)) if zlib.crc32(data) == checksum else None
@@ -83,7 +90,11 @@ class _FaultTolerantCache(caching.FunctionCache):
     _impl_class = _ChecksummedCode
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        """Return the cached code for a signature; if it is damaged, clear it and return None."""
+        """Return the cached code for a Numba type signature, or None if it must be compiled anew.
+
+        Numba calls this with its target `context`. If loading raises an error, the function's whole
+        cache is cleared, and the result is None.
+        """
         try:
             return super().load_overload(signature, context)
         except Exception:  # a damaged file can raise nearly any type

@@ -45,9 +45,10 @@ def cached_attempt(compute: Callable[[Any], T]) -> cached_property[T]:
 
 
 def attempt(owner: object, key: str, compute: Callable[[], T]) -> T:
-    """Return `compute()`, unless it has failed before: then raise that NotComputed at once.
+    """Return `compute()`; if it raises `NotComputed`, remember that and never call it again.
 
-    Failures are kept on `owner` under `key`. Values are not kept.
+    The error is raised, and is stored under `key` in the `__dict__` of `owner`. Later calls with
+    that owner and key raise it at once. Values and other errors are not remembered.
     """
     failures = vars(owner).setdefault("_failures", {})
     if key not in failures:

@@ -31,7 +31,12 @@ def progress_task(
 
 @contextmanager
 def reporting_to(listener: Listener | None) -> Iterator[None]:
-    """Send the progress of all work inside the `with` block to `listener`; None silences it."""
+    """Send the progress of all work inside the `with` block to `listener`; None silences it.
+
+    Each piece of work calls `listener(label, total, blocking)` with the arguments of
+    `progress_task`. It must return a context manager that lasts as long as the work, and whose
+    value is a function to be called with each further amount that is done.
+    """
     token = _listener.set(listener)
     try:
         yield

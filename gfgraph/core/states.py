@@ -42,17 +42,18 @@ class AgreementPattern:
 def agreement_pattern(
     agents: int, m: int, clusters: Partition | None, size: int, formation: State | None = None
 ) -> AgreementPattern:
-    """Return the set S of states in which the agents agree, as equalities between coordinates.
+    """Return the set of states in which the agents agree, as equalities between coordinates.
 
     Agent i holds the coordinates i m to (i + 1) m - 1. Each must equal the same coordinate of the
-    first agent of its cluster.
+    first agent of its cluster, which is `leaders[c]` in the result for coordinate c.
 
     Args:
         agents: The number of agents.
         m: The number of coordinates of each agent.
-        clusters: The groups of agents, counted from 0, that must agree; None for all together.
-        size: The number of coordinates of a state. Those past `agents * m` are history, and free.
-        formation: The offsets θ of the first `agents * m` coordinates, if there are any.
+        clusters: Tuples of the agents, counted from 0, that must agree; None for all together.
+        size: The number of coordinates of a state. Those past `agents * m` hold delayed values,
+            which need not agree.
+        formation: A tuple θ of `agents * m` offsets, if the equalities are asked of x - θ.
     """
     leaders = list(range(size))
     for cluster in clusters or (range(agents),):
@@ -132,8 +133,9 @@ class StateSpace:
     def differing_agents(self, state: State) -> tuple[int, int] | None:
         """Return two agents, from 0, that must agree but differ in this state; None if none do.
 
-        `state` is a tuple of elements, with its phase first if the space is `phased`. Any formation
-        is subtracted first. The result is also None if the space has no agents.
+        `state` is a tuple of elements, after its phase under periodic switching. If the agents are
+        to keep fixed offsets (a formation), those are subtracted first. The first agent returned is
+        the first of its cluster. The result is also None if the space has no agents.
         """
         if self.agreement is None or self.scalars is None:
             return None
@@ -144,10 +146,10 @@ class StateSpace:
         return next(((first // m, c // m) for c, first in pairs if x[c] != x[first]), None)
 
     def index_of(self, state: State) -> int:
-        """Return the index of a state, from 0 to `size - 1`.
+        """Return the index of a state, from 0 to `size - 1`, in lexicographic order.
 
-        The coordinates are its digits in base `base`, most significant first, after the phase if
-        the space is `phased`. The state is not checked.
+        The coordinates are its digits in base `self.base`, most significant first. Under periodic
+        switching, `state` starts with its phase, which is the leading digit. It is not checked.
         """
         index, vector = self.split(state)
         for coordinate in vector:
@@ -157,9 +159,9 @@ class StateSpace:
     def state_at(self, index: int) -> State:
         """Return the state with this index, from 0 to `size - 1`; the inverse of `index_of`.
 
-        Its coordinates are the index's last `dimension` digits in base `base`, most significant
-        first. If the space is `phased`, the rest of the index stands before them as the phase. The
-        index is not checked.
+        Its coordinates are the index's last `self.dimension` digits in base `self.base`, most
+        significant first. Under periodic switching, the rest of the index stands before them as the
+        phase, the place in the cycle of modes. The index is not checked.
         """
         digits = []
         for _ in range(self.dimension):
@@ -173,13 +175,14 @@ class StateSpace:
         return list(zip(*columns, strict=True))
 
     def read(self, value: Any, what: str) -> State:
-        """Check a state that a user gave, and return it with its phase and its whole history.
+        """Check a state that a user gave, and return it as a whole state, in a tuple.
 
-        `value` has N entries, which stand for a constant history, or all `dimension` of them. The
-        phase is 0, unless the space is `phased` and one more entry before the whole history gives
-        it. If N is 1, a bare integer will do, but in a space with `labels` it is read as a label.
-        Integers out of range are reduced over GF(p) and Z/n, without a note. `what` names the value
-        in error messages.
+        A whole state is its phase (the place in the cycle of modes, under periodic switching only),
+        then x(t), then any delayed vectors, newest first. `value` may leave out the phase, which is
+        then 0. It may also be x(t) alone, which then stands for each delayed vector too, and a bare
+        integer will do for one coordinate. If the space has `labels`, all but a sequence of one
+        entry is read as a label. Integers out of range are silently reduced over GF(p) and Z/n.
+        `what` names the value in error messages.
 
         Raises:
             InputError: The length, the phase or the label is wrong, or an entry is not an integer

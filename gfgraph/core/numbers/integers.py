@@ -65,7 +65,11 @@ def pluralize(number: int, noun: str, base: int | None = None) -> str:
 
 
 def format_value(value: Any, width: int = 60) -> str:
-    """Return the repr of a user's value for a message, cut to `width` characters."""
+    """Return the repr of a user's value for a message, cut to `width` characters with a final "…".
+
+    An int is written with commas, and shortened if huge. A value too large or too deeply nested to
+    print is named by its type, as in "a list".
+    """
     try:
         text = format_integer(value) if type(value) is int else repr(value)
     except (ValueError, RecursionError):  # it holds an integer or a nesting too large to print

@@ -100,8 +100,9 @@ def format_factored(
     """Format pairs (factor, multiplicity) as in `λ^4 (λ^2 + 1)`; no factors give "1".
 
     A factor is monic, and is given by its coefficients, highest degree first, as elements 0..q-1.
-    `power` is the format string of an exponent. Given an odd `characteristic` of the field, a
-    linear factor shows its root, as in `λ - 1`. Only `λ + 1` stays as it is.
+    `power` is the format string of an exponent. If the field's `characteristic` is odd, λ + c with
+    c > 1 is written by its root, so that λ + 4 over GF(5) is `λ - 1`. The default of 2 changes no
+    factor, and so is safe for any field.
     """
     parts = []
     for factor, multiplicity in factors:

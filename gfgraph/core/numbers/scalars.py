@@ -12,10 +12,10 @@ _Factor = TypeVar("_Factor")
 
 
 def plus(scalars: Scalars, a: int, b: int, scale: int = 1) -> int:
-    """Return a + b + ... + b, with `scale` terms b; a `scale` of -1 subtracts.
+    """Return a + `scale` · b in the field or ring `scalars`; a `scale` of -1 subtracts.
 
-    a, b and the result are elements 0..q-1 of `scalars`. Over GF(p^k), an element's digits in base
-    p are its coefficients.
+    a, b and the result are elements 0..q-1. Over GF(p^k), an element's digits in base p are its
+    coefficients. `scale` is any integer, and counts copies of b: it is not read as an element.
     """
     p = scalars.characteristic
     if scalars.degree == 1:

@@ -46,12 +46,11 @@ def integer_matrix(value: Any, what: str) -> Array:
 
 
 def integer_vector(value: Any, what: str) -> Array:
-    """Return a user's vector or single column as a one-dimensional array of exact integers.
+    """Return a user's vector as a one-dimensional array of int64, or of Python ints if need be.
 
-    The entries are not yet reduced to a field. `what` names the vector in error messages.
-
-    InputError is raised unless `value` is a list, tuple or array whose entries are exactly
-    integers.
+    `value` is a list, tuple, range or array, or a library's matrix with one column. The entries are
+    not yet reduced to a field. InputError, which names the vector as `what`, is raised for any
+    other value, and for an entry that is not exactly an integer.
     """
     entries = plain_entries(value, what)
     if getattr(value, "shape", ())[1:] == (1,):
@@ -147,11 +146,11 @@ def _entries_to_vector(entries: Any, what: str, noun: str) -> Array:
 
 
 def _machine_integers(array: Array) -> Array | None:
-    """Return a non-empty array as int64, or None if some entry might not convert exactly.
+    """Return `array`, which must not be empty, as int64; None if that might change an entry.
 
     Booleans and signed integers always convert, unsigned ones if they are below 2^63, and floats if
     they are whole and small enough for their type to be exact. Any other type gives None. An int64
-    array is not copied. An empty array of floats or unsigned integers raises ValueError.
+    array is not copied.
     """
     kind = array.dtype.kind
     if kind == "f":
@@ -219,8 +218,9 @@ def _is_block(value: Any) -> bool:
 def _is_grid(rows: Any) -> bool:
     """Return whether `rows` is a list of rows of matrix blocks, rather than of numbers.
 
-    One block among the entries is enough, and so is a non-empty array with four axes. A list of
-    more than `MAX_DIMENSION` rows is never a grid.
+    One block among the entries is enough, and so is a non-empty array with four axes. A list is
+    never a grid if it has more than `MAX_DIMENSION` rows, or if its first row has over 100 entries
+    and a nonzero int among them.
     """
     if isinstance(rows, np.ndarray) and rows.dtype != object:
         return rows.ndim == 4 and rows.size > 0

@@ -47,7 +47,11 @@ class ElementReader:
         return self._reduce_to_field(vector, what)
 
     def _check_own_field(self, value: Any, what: str) -> None:
-        """Raise InputError, naming `what`, if a galois or FLINT value is over another field."""
+        """Raise InputError if `value` comes with a field or modulus other than `self.field`.
+
+        That can be so for a FLINT matrix of residues, or for `galois` arrays, also inside lists.
+        Plain integers always pass. `what` names the value in the message.
+        """
         own, residues = galois_field_of(value), flint_modulus(value)
         if residues and (residues.order, 1) != (self.field.order, self.field.degree):
             raise InputError(
