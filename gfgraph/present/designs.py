@@ -41,14 +41,14 @@ def design_lines(design: Design) -> Iterator[str]:
             (format_value(node, 30) for node in nodes), len(nodes), _NAMED_AGENTS
         )
         yield f"Agents 1 to {len(nodes)} are the nodes {names}."
-    yield _verified(design)
+    yield _verification_sentence(design)
 
 
-def _verified(design: Design) -> str:
-    """Return the sentence that says how the closed loop's verdict was checked.
+def _verification_sentence(design: Design) -> str:
+    """Return the sentence that says how the designed network was shown to synchronize.
 
-    The closed loop is the designed network. Its verdict was found by both enumeration and algebra,
-    by algebra and stepping a few orbits, or by algebra alone.
+    That was by both enumeration and algebra, by algebra and stepping a few orbits, or by algebra
+    alone.
     """
     if design.analysis.method == "both":
         return "Verified by enumeration and algebra."
@@ -58,11 +58,10 @@ def _verified(design: Design) -> str:
 
 
 def _result_sentences(design: Design) -> Iterator[str]:
-    """Yield the sentences on the closed loop: its verdict, its speed and where it ends up.
+    """Yield plain sentences on the designed network, which must synchronize.
 
-    They are plain text. The design's closed loop must synchronize.
-
-    The closed loop is the designed network. The sentences also say if no design is faster.
+    In order, they give its verdict, the time from which its agents agree, and where they end up. A
+    fourth follows if it is proved that no design is faster.
     """
     analysis = design.analysis
     yield verdicts.verdict_sentence(analysis)
@@ -88,10 +87,11 @@ def _is_average(design: Design) -> bool:
 
 
 def design_json(design: Design) -> dict[str, Any]:
-    """Return the object that `gfgraph design --json` prints. The leader counts from 1.
+    """Return the object that `gfgraph design --json` prints when a design exists.
 
-    `gain`, `weights`, `leader` and `nodes` are None where the design has none. `fastest` is True if
-    no design is faster, and otherwise None, never False.
+    It holds the fields of `design`, and the verdicts of its analysis. `gain`, `weights`, `leader`
+    (counted from 1) and `nodes` are None where the design has none. `fastest` is True if it is
+    proved that no design is faster, apart from one that sends every state to 0, and else None.
     """
     found = ("synchronizes", "consensus", "synchronization_time", "cyclic_dimension", "method")
     return {
@@ -111,8 +111,8 @@ def design_json(design: Design) -> dict[str, Any]:
 def refusal_json(error: NoDesignError) -> dict[str, Any]:
     """Return the object that `gfgraph design --json` prints when no design exists.
 
-    `reason` is the error's message. `groups` holds the error's groups of agents, if it has any,
-    counted from 1.
+    The keys are `schema`, `exists` (False), `reason` (the error's message) and `groups`, which is
+    `error.groups` with its agents counted from 1, or None if that is None.
     """
     groups = error.groups and [[agent + 1 for agent in group] for group in error.groups]
     return {"schema": SCHEMA, "exists": False, "reason": str(error), "groups": groups}
@@ -147,15 +147,15 @@ def design_latex(design: Design) -> str:
     if 0 < len(names) <= _LISTED_AGENTS:
         rows = tuple((str(number), name) for number, name in enumerate(names, 1))
         parts.append(Table("", ("Agent", "Name"), rows))
-    comments = ["A design from gfgraph. It needs \\usepackage{amsmath,amssymb}.", _verified(design)]
-    return latex_fragment(comments, design.network.notes, parts)
+    heading = "A design from gfgraph. It needs \\usepackage{amsmath,amssymb}."
+    return latex_fragment([heading, _verification_sentence(design)], design.network.notes, parts)
 
 
 def _control_law_prose(design: Design) -> str:
-    """Return the prose that states the design's control law, and leads up to its matrices.
+    """Return text, with formulas between dollar signs, that states the design's control law.
 
-    Formulas stand between dollar signs. Except for an average, the last sentence is unfinished, and
-    the caller must display the matrices next.
+    The last sentence ends in "where" or "and", so the caller must display the matrices next. It is
+    complete only for a design whose weights make the agents reach the average of their starts.
     """
     if _is_average(design):
         return (

@@ -26,10 +26,10 @@ Fact = tuple[str, str]
 
 
 def summary_facts(result: Analysis) -> Iterator[Fact]:
-    """Yield a label and a text, both prose, for each main fact of the analysis.
+    """Yield `(label, text)` for each main fact of the analysis, as the top of a report lists them.
 
-    A row with an empty label continues the one before it. Prose has its formulas between dollar
-    signs. Reading the facts computes each quantity that applies and is not yet known.
+    Both strings may hold formulas between dollar signs. An empty label continues the row before it.
+    Iterating computes each quantity that is shown and is not yet known.
     """
     model = result.model
     states = pluralize(result.states, "state", model.space.base)
@@ -56,12 +56,10 @@ def summary_facts(result: Analysis) -> Iterator[Fact]:
 
 
 def _witness_fact(result: Analysis) -> Iterator[Fact]:
-    """Yield the row that names a cyclic state outside S, if the analysis has such a witness.
+    """Yield one row `("Witness", text)` that names a state which is on a cycle and unsynchronized.
 
-    The row is a label and prose. It also names two agents, from 1, that differ in the state, if any
-    do.
-
-    S is the set of synchronized states. Prose is text with formulas between dollar signs.
+    Nothing is yielded if `result.witness` is None. The text also names two agents, counted from 1,
+    that differ in the state, if any do. It may hold formulas between dollar signs.
     """
     if (witness := result.witness) is None:
         return
@@ -72,10 +70,11 @@ def _witness_fact(result: Analysis) -> Iterator[Fact]:
 
 
 def _reason_facts(result: Analysis) -> Iterator[Fact]:
-    """Yield the rows that say why the system does or does not synchronize.
+    """Yield rows `(label, text)` that say why the system does or does not synchronize.
 
-    Each is a label and prose. Arbitrary switching has rows for each of its verdicts, and any other
-    system has one row, `Reason`. The system must have a set S.
+    The system must have a set of synchronized states. There is one row, `Reason`, or under
+    arbitrary or random switching those of `switching_verdict_rows`. Formulas in the text stand
+    between dollar signs.
     """
     if result.model.branching:
         yield from ((label, typeset(text)) for label, text in switching_verdict_rows(result))
@@ -88,9 +87,10 @@ def _reason_facts(result: Analysis) -> Iterator[Fact]:
 
 
 def _quantity_text(result: Analysis, name: str) -> str:
-    """Return a phrase for the value of the quantity `name`, or for why it was not computed.
+    """Return a plain phrase for the value of one quantity, or for why it was not computed.
 
-    `name` is a key of `QUANTITIES`, and must apply to the system. The phrase is plain text.
+    `name` is an attribute of `result` that `QUANTITIES` lists, such as "max_depth". It must apply
+    to the system.
     """
     model, value = result.model, getattr(result, name)
     if reason := result.why_not(name):

@@ -48,7 +48,11 @@ class Matrix:
 
     @property
     def outline(self) -> str:
-        """The formula that stands in for a matrix too large to print."""
+        """A formula such as `A ∈ GF(5)^{40 × 40}`, to stand in for a matrix too large to print.
+
+        It has no dollar signs. Without a field, the entries are said to lie in [0, 1] if the first
+        is a `Fraction`, and else in ℤ.
+        """
         numbers = "[0, 1]" if isinstance(self.rows[0][0], Fraction) else "ℤ"
         ring = numbers if self.field is None else typeset(str(self.field)).strip("$")
         ring = f"({ring})" if "/" in ring else ring
@@ -103,10 +107,10 @@ def split_formulas(prose: str) -> Iterator[tuple[bool, str]]:
 
 
 def typeset(phrase: str) -> str:
-    """Turn a plain phrase into prose, by putting its powers, fields and sets between dollar signs.
+    """Return a plain phrase with its powers, fields and sets as formulas between dollar signs.
 
-    A long field size becomes q, so whoever shows the phrase must also show `order_formula`. For
-    example, `over GF(5)` becomes `over $GF(5)$`. A size is long from 21 digits on. Dollar signs
+    For example, `over GF(5)` becomes `over $GF(5)$`. A field size of 21 or more characters becomes
+    q, so whoever shows the phrase must also show `order_formula`, which defines q. Dollar signs
     already in `phrase` are not escaped, so it must hold no text of a user.
     """
 
@@ -120,7 +124,11 @@ def typeset(phrase: str) -> str:
 
 
 def order_formula(field: Scalars | None) -> str | None:
-    """Return a formula such as `q = 2^{128}` if `typeset` writes q for this size, and else None."""
+    """Return a formula such as `q = 2^{128}` for the size of a field or ring, if that is huge.
+
+    The formula has no dollar signs. The result is None for a size below 10^20, for a ring Z/2^k,
+    whose name is short, and if `field` is None.
+    """
     if field is None or field.order < 10**20 or str(field).startswith("Z/2^"):
         return None
     exponent = f"^{{{field.degree}}}" if field.degree > 1 else ""
@@ -128,14 +136,17 @@ def order_formula(field: Scalars | None) -> str | None:
 
 
 def factored_formula(factors: Factorization, variable: str = "λ", characteristic: int = 2) -> str:
-    """Return the formula for a product of polynomials, given as (polynomial, exponent) pairs.
+    """Return a product of polynomials as a formula, such as `λ^{4} (λ^{2} + 1)`.
 
-    A polynomial is a tuple of coefficients, highest power first, and is written in `variable`. Past
-    900 characters, dots stand for middle terms and then for whole factors. With the field's
-    `characteristic`, a linear factor shows its root.
+    The formula is TeX with Unicode symbols, and has no dollar signs. Past 900 characters, dots
+    stand for middle terms and then for whole factors.
 
-    The formula is TeX with Unicode symbols, and has no dollar signs. The coefficients must already
-    be reduced: over GF(q), they are integers from 0 to q - 1.
+    Args:
+        factors: Pairs (monic polynomial, exponent). A polynomial over GF(q) is a tuple of
+            coefficients from 0 to q - 1, highest power first. No factors give `1`.
+        variable: The letter in which the polynomials are written.
+        characteristic: That of the field. If it is odd, a linear factor other than `λ + 1` shows
+            its root, as in `λ - 1`.
     """
     text = format_factored(factors, variable, "^{{{}}}", characteristic)
     if len(text) > _LONGEST_FORMULA:

@@ -17,11 +17,11 @@ _MOST_MATRICES = 4
 
 
 def input_lines(model: Model, width: int) -> Iterator[str]:
-    """Yield lines that show the matrices, vectors, rules, table and names as they were read.
+    """Yield lines of text that show the matrices, vectors, rules and names that define a system.
 
-    Long ones are shortened, to fit `width` characters and part of one screen. At most 4 matrices
-    and 4 integer tables are shown, and the first 12 states of a map given by a table. Of more than
-    12 rules, the first 3 are shown.
+    At most 4 matrices and 4 integer tables are shown, and of more than 12 rules the first 3. A map
+    given by a table of successors gets one line with its first steps. Lines are shortened or
+    wrapped to `width` characters, except that a vector is cut only after 24 entries.
     """
     stated = model.describe()
     count = len(stated.matrices) + len(stated.tables)
@@ -56,9 +56,9 @@ def input_lines(model: Model, width: int) -> Iterator[str]:
 
 
 def _first_steps(model: Model) -> Iterator[str]:
-    """Yield `x -> f(x)` for the first states of a table, and dots if it has more.
+    """Yield the text `x -> f(x)` for each of the model's first 12 states, and `…` if it has more.
 
-    At most 12 states are shown, in the order of their indices.
+    f is `model.step`, and the states are in the order of their indices.
     """
     for state in map(model.space.state_at, range(min(model.space.size, _MOST_ROWS))):
         yield " -> ".join(wording.state_text(model, x) for x in (state, model.step(state)))
@@ -67,12 +67,12 @@ def _first_steps(model: Model) -> Iterator[str]:
 
 
 def _matrix_lines(name: str, matrix: Array, width: int, count: int) -> Iterator[str]:
-    """Yield the lines of `name = [...]`, for a square matrix, in at most `width` characters each.
+    """Yield the lines of `name = [...]`, in at most `width` characters each.
 
-    `count` is how many matrices share the screen, this one included. Several small ones get a line
-    each, and one that is too large is given by its size and first row. `matrix` is a 2-D array of
-    nonnegative integers. It is too large if a row does not fit, or if `count` such matrices would
-    take over 12 lines.
+    `matrix` is a square array of nonnegative integers, and `count` is how many matrices are to be
+    shown, this one included. If there are several, a matrix that fits on one line is written so.
+    Otherwise each row gets a line, unless a row is too wide or `count` such matrices would take
+    over 12 lines: then one line gives the size and the first row.
     """
     size, digits = len(matrix), len(str(matrix.max()))
     if count > 1 and len(name) + 4 + size * size * (digits + 1) + size <= width:

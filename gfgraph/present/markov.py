@@ -27,7 +27,7 @@ def fraction_text(value: Fraction) -> str:
 
 
 def mean_text(value: Fraction) -> str:
-    """Return a mean time, as in `14/3 = 4.6666… steps`.
+    """Return a phrase for a nonnegative mean number of steps, such as `14/3 = 4.6666… steps`.
 
     A fraction of over 25 characters is given by four decimals alone, with a pointer to --json.
     """
@@ -50,14 +50,13 @@ def decimal_text(value: Fraction) -> str:
 
 
 def random_time_json(orbit: Orbit) -> dict[str, Any]:
-    """Return the keys that the JSON of an orbit gains with `probabilities`; else none.
+    """Return the JSON keys on the random time T from which an orbit's agents agree for good.
 
-    `expected_time` is a string such as `14/3`, or None if it is infinite or was not computed.
-    `time_distribution` lists P(T ≤ t) from t = 0 as such strings, or is None. `first_mode` counts
-    from 1, and is None if no first mode is fixed.
-
-    `probabilities` are those of the modes, in a system that switches at random. T is the first time
-    from which the agents agree for good.
+    The dict is empty unless the system draws its modes with given probabilities. `expected_time` is
+    the mean of T as a string such as `14/3`, or None if it is infinite or was not computed.
+    `time_distribution` lists P(T ≤ t) from t = 0 as such strings, or is None if it was not
+    computed. `first_mode` is the mode taken to act first, counted from 1, or None if that too is
+    drawn.
     """
     if (time := orbit.random_time) is None:
         return {}
@@ -69,12 +68,10 @@ def random_time_json(orbit: Orbit) -> dict[str, Any]:
 
 
 def random_time_lines(orbit: Orbit) -> Iterator[str]:
-    """Yield the lines on the random time of agreement; none without `probabilities`.
+    """Yield lines of text on the random time T from which an orbit's agents agree for good.
 
-    They are `random_time_parts` as plain text, wrapped for a terminal.
-
-    `probabilities` are those of the modes, in a system that switches at random. The lines give the
-    mean of that time T, and a table of P(T ≤ t).
+    They give the mean of T and any table of P(T ≤ t), wrapped for a terminal. There are none unless
+    the system draws its modes with given probabilities.
     """
     for part in random_time_parts(orbit):
         if isinstance(part, Table):
@@ -85,13 +82,11 @@ def random_time_lines(orbit: Orbit) -> Iterator[str]:
 
 
 def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
-    """Return the prose on the mean of T and the table of P(T ≤ t); none without `probabilities`.
+    """Return a text and a table on the random time T from which an orbit's agents agree for good.
 
-    T is the random time from which the orbit's agents agree for good. The table is left out if the
-    probabilities were not computed, or are all 0.
-
-    `probabilities` are those of the modes, in a system that switches at random. Prose is a string
-    with formulas between dollar signs.
+    The text gives the mean of T, with formulas between dollar signs. The `Table` lists P(T ≤ t),
+    and is left out if those values were not computed or are all 0. The tuple is empty unless the
+    system draws its modes with given probabilities.
     """
     if (time := orbit.random_time) is None:
         return ()
@@ -110,10 +105,10 @@ def random_time_parts(orbit: Orbit) -> tuple[Part, ...]:
 
 
 def _mean_sentences(time: RandomTime) -> str:
-    """Return the prose that defines T and gives its mean.
+    """Return sentences that define T, the random time of lasting agreement, and give its mean.
 
-    T is the random time of lasting agreement. The prose also covers a mean that is infinite or was
-    not computed, and names the first mode, from 1, if one is fixed.
+    They say so if the mean is infinite or was not computed, and name the first mode, counted from
+    1, if one is fixed. Formulas stand between dollar signs.
     """
     first = "" if time.first_mode is None else f", with mode {time.first_mode + 1} first"
     if reason := time.not_computed.get("expected_time"):

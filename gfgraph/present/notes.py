@@ -12,9 +12,10 @@ from gfgraph.present.wording import WIDTH, escape_controls
 
 
 def remarks(notes: Iterable[Note], model: Model | None = None) -> list[str]:
-    """Return the message of each distinct note that is not a warning, and is worth printing.
+    """Return the distinct messages, in order, of those `notes` that are not warnings.
 
-    Given the `model`, the assumed number of agents is mentioned only if another could be meant.
+    If `model` is given, a note that the number of agents was assumed is left out, unless the
+    coordinates could also be shared by several agents of dimension 2 or more.
     """
     hidden = () if model is None or model.could_have_other_agents else ("agents_assumed",)
     printed = (note for note in notes if not note.warning and note.code not in hidden)
@@ -42,7 +43,7 @@ def warning_comments(notes: Iterable[Note]) -> list[str]:
 
 
 def notes_json(notes: Iterable[Note]) -> list[dict[str, Any]]:
-    """Return each note as a JSON object. Only a warning has the key `warning`."""
+    """Return a dict with `code` and `message` for each note; a warning adds `"warning": True`."""
     return [
         {"code": note.code, "message": note.message} | ({"warning": True} if note.warning else {})
         for note in notes

@@ -40,8 +40,9 @@ _CHECKED = {
 def start_text(model: Model, why: str) -> str:
     """Return a phrase that says which state an orbit starts from, such as `a deepest state`.
 
-    `why` is a key of `_STARTS`, followed by ` reduced` if the start's entries had to be reduced.
-    Any other text is returned as it is.
+    `why` is the code for how the start was chosen: "initial", "given", "witness", "apart",
+    "deepest", "far" or "first". It is followed by " reduced" if the start's entries were reduced
+    modulo the size of the field or ring. Any other text that is not blank is returned as it is.
     """
     code, *reduced = why.split()
     if code not in _STARTS:  # a pickle of version 1 has the words themselves
@@ -82,19 +83,21 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
 
 
 def entry_width(model: Model) -> int:
-    """Return the width to which a state's entries are padded, so that short ones line up.
+    """Return the width to which a state's entries are padded, so that they line up.
 
-    It is the number of digits of the largest entry, or 0 for no padding if that is 5 or more.
+    It is the number of digits of the largest entry that a state can have, or 0 for no padding if
+    that is 5 or more.
     """
     digits = len(decimal_digits(model.space.base - 1))
     return digits if digits < 5 else 0
 
 
 def checks_lines(made: Iterable[Check], skipped: Iterable[str]) -> list[str]:
-    """Return the lines that name the checks that were `made`, and those that were `skipped`.
+    """Return lines that say on what stepping and algebra agree, and what was left unchecked.
 
-    `made` are checks of an orbit or a steering, which are all taken to agree. `skipped` holds names
-    of checks. The lines are wrapped for a terminal, and there are none if both are empty.
+    `made` are the checks of an `Orbit` or a `Steering`; only their names are read, and all are
+    reported as agreeing. `skipped` holds the names of the checks that could not be made. The lines
+    are wrapped for a terminal, and there are none if both are empty.
     """
     agreed, unchecked = (
         " and ".join(", ".join(map(_check_words, names)).rsplit(", ", 1))
@@ -111,9 +114,9 @@ def _check_words(name: str) -> str:
 
 
 def _start_sentence(orbit: Orbit) -> str:
-    """Return the sentence that says which start was taken, and how to choose one if none was.
+    """Return a sentence such as `Start: the given state.`, which says how the start was chosen.
 
-    A start that was given, or is the system's initial state, gets no pointer to --from.
+    Unless the start was given or is the system's initial state, it also points to --from.
     """
     reason = orbit.start_reason
     if reason.startswith(
@@ -126,9 +129,10 @@ def _start_sentence(orbit: Orbit) -> str:
 
 
 def _legend_sentences(orbit: Orbit) -> Iterator[str]:
-    """Yield the sentences that a list of states needs: what S is, and which modes or inputs act.
+    """Yield up to three plain sentences that explain a list of the orbit's states.
 
-    They are plain text, with modes counted from 1. There may be none.
+    Each is there only if it applies. They define the set S of synchronized states, name the
+    repeated modes, counted from 1, and say that the inputs are 0.
     """
     if orbit.model.space.has_sync_set:
         yield f"S is the set of {wording.sync_set_text(orbit.model).removeprefix('the ')}."
@@ -139,12 +143,11 @@ def _legend_sentences(orbit: Orbit) -> Iterator[str]:
 
 
 def orbit_table(orbit: Orbit, far_time: int | None) -> Table:
-    """Return a table with a row for each listed state, and one for x(`far_time`) unless None.
+    """Return a table with a row for each of `orbit.states`, and x(`far_time`) unless that is None.
 
-    The columns are those of `state_table`, and `in S` if the system has a set S. The caption says
-    what S is, and which modes or inputs act.
-
-    S is the set of synchronized states, and the cells of its column are `yes` or `no`.
+    The columns are the time and the state's entries, as in `state_table`. If the system has a set S
+    of synchronized states, a last column `in S` holds `yes` or `no`. The caption says what S is,
+    and which modes or inputs act.
     """
     model, timed = orbit.model, list(enumerate(orbit.states))
     if far_time is not None:
@@ -170,13 +173,11 @@ def state_table(model: Model, timed: Iterable[tuple[int, State]]) -> Table:
 
 
 def orbit_sentences(orbit: Orbit) -> Iterator[str]:
-    """Yield plain sentences on when the agents agree, and on the orbit's depth and period.
+    """Yield plain sentences on when the orbit synchronizes for good, and on its depth and period.
 
-    A value that was not computed is replaced by the reason; without the depth, that is the only
-    sentence. A map without a set S gets no sentence on agreement.
-
-    The depth is the number of steps to the cycle, and the period is that cycle's length. S is the
-    set of synchronized states.
+    The depth is the number of steps to the cycle, and the period is that cycle's length. The first
+    sentence is left out if the system has no set of synchronized states. A value that was not
+    computed is replaced by the reason; for the depth, that is then the only sentence.
     """
     model, time, agree = orbit.model, orbit.synchronized_from, wording.agree_verb(orbit.model)
     if orbit.depth is None:

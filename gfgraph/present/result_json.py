@@ -123,9 +123,10 @@ def _state_json(model: Model, state: State) -> dict[str, Any]:
 
 
 def _consensus_value_json(value: ConsensusValue | None) -> dict[str, Any] | None:
-    """Return the fields of the common value as a JSON object, with the leader counted from 1.
+    """Return the fields of a `ConsensusValue` as a JSON object, or None for None.
 
-    Tuples become lists. None, for a system with no such value, gives None.
+    The keys are `weights`, `constant`, `average`, `leader` and `trivial`. Tuples become lists, and
+    the leader, if there is one, counts from 1.
     """
     if value is None:
         return None
@@ -134,10 +135,13 @@ def _consensus_value_json(value: ConsensusValue | None) -> dict[str, Any] | None
 
 
 def _derivation_json(algebra: Derivation, model: Model) -> dict[str, Any]:
-    """Return the `algebra` object: polynomials, rank and, with agents, the theorems' terms.
+    """Return the object under the key `algebra` in the JSON of an analysis.
 
-    A polynomial is a list of coefficients, highest power first. The keys `W1` and `Q` are there
-    only if the derivation has a basis of W_1.
+    It holds `factors`, which are those of the characteristic polynomial with their multiplicities,
+    and these attributes of `algebra` under their own names: `characteristic_polynomial`, `f_A`,
+    `rank` and `minimal_polynomial`; if `model` has agents, also `P_Q`, `sync_set_invariant`, `d`,
+    `theorem1` and `theorem2`, and then `W1` and `Q` unless `W1` is None. A polynomial is a list of
+    coefficients, highest power first.
     """
     factors = algebra.factor(algebra.characteristic_polynomial)
     document: dict[str, Any] = {

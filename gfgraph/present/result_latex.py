@@ -49,12 +49,13 @@ class _SizedTex(NamedTuple):
 
 
 def analysis_latex(result: Analysis) -> str:
-    """Return the worked example as LaTeX paragraphs: matrices, polynomials and conclusion.
+    """Return LaTeX paragraphs that state the system, derive its verdict and draw the conclusion.
 
     They have no preamble, and need amsmath and amssymb. The last says what was cross-checked.
 
     Raises:
-        InputError: The graph route ran alone on a system that has an algebraic derivation.
+        InputError: The system is given by matrices over a field, but was analyzed with
+            `method="graph"`, which leaves out the algebra that is to be printed.
     """
     if result.method == "graph" and result.model.over_field:
         raise InputError(
@@ -94,7 +95,9 @@ def orbit_latex(orbit: Orbit, far_time: int | None = None) -> str:
 def latex_fragment(comments: Iterable[str], notes: Iterable[Note], parts: Iterable[Part]) -> str:
     """Return LaTeX for the `parts`, below the `comments` and the warnings among the `notes`.
 
-    Each comment must be one line, without its `%`. The result has no preamble and no final newline.
+    A part is a string with formulas between dollar signs, a tuple of formulas and matrices to
+    display, or a `Table`. Each comment must be one line, without its `%`; the warnings become
+    comments too. The result has no preamble and no final newline.
     """
     header = [f"% {comment}" for comment in comments]
     return "\n".join([*header, *warning_comments(notes), *_part_lines(parts)])
@@ -130,7 +133,11 @@ def _table_lines(table: Table) -> Iterator[str]:
 
 
 def _part_lines(parts: Iterable[Part]) -> Iterator[str]:
-    """Yield the LaTeX for prose, displays and tables, to be joined by newlines."""
+    """Yield the LaTeX for the `parts` in order, in pieces that are to be joined by newlines.
+
+    A part is a string with formulas between dollar signs, a tuple of formulas and matrices to
+    display, or a `Table`.
+    """
     for part in parts:
         if isinstance(part, str):
             yield _wrap_source(_prose_tex(part))
@@ -159,10 +166,10 @@ def _prose_tex(text: str) -> str:
 
 
 def _formula_tex(text: str) -> str:
-    """Return math-mode LaTeX for a formula, with commands for its Unicode symbols and its words.
+    """Return math-mode LaTeX for a formula that is TeX with Unicode symbols, such as `P_A ≠ λ^2`.
 
-    The result has no dollar signs. A run of letters becomes the command of that name, so apart from
-    `GF` and `ij` it must be one that TeX knows, such as `dim`.
+    Neither has dollar signs. Each symbol becomes its command, and so does each run of two or more
+    letters: apart from `GF` and `ij`, it must be a name that TeX knows, such as `dim`.
     """
 
     def upright(word: re.Match[str]) -> str:
@@ -186,12 +193,11 @@ def _allow_breaks_in_numbers(tex: str) -> str:
 
 
 def _display_lines(display: Display) -> Iterator[str]:
-    """Yield the LaTeX for displayed formulas and matrices, punctuated as the end of a sentence.
+    """Yield the LaTeX that displays formulas and matrices, in pieces to be joined by newlines.
 
-    Short ones share lines, and a long one runs on like text. A comment says what was left out.
-
-    A matrix too large for a line is replaced by its size. A comma follows each item, and a full
-    stop the last.
+    A comma follows each item, and a full stop the last. Short items share lines, a long formula
+    breaks like text, and a matrix too large for a line is replaced by its size. A LaTeX comment
+    says where something was left out.
     """
     items = []
     for number, entry in enumerate(display, 1):
@@ -217,11 +223,11 @@ def _sized_formula(formula: str) -> _SizedTex:
 
 
 def _sized_matrix(matrix: Matrix) -> _SizedTex | None:
-    """Return the LaTeX for `name = [...]` and its width, or None if it cannot fit on a line.
+    """Return math-mode LaTeX for `name = [...]` with its estimated width, or None if too large.
 
-    It is an `array`, which unlike `bmatrix` takes over ten columns, or a `smallmatrix` if that is
-    too wide. A line is 225 points wide. A matrix with more than 30 rows or columns also gives None.
-    A 1 x 1 matrix is written as its entry, and only an `array` has rules between blocks.
+    Too large is more than 30 rows or columns, or wider than a line of 225 points. The matrix is an
+    `array` with rules between its blocks (`bmatrix` takes only ten columns), or a `smallmatrix`
+    without them if that is too wide. A 1 x 1 matrix is written as its entry, however wide.
     """
     rows, columns = matrix.shape
     if max(rows, columns) > _MOST_ROWS:

@@ -81,13 +81,10 @@ def _unwrapped_rows(label: str, lines: Iterable[str]) -> Iterator[str]:
 
 
 def _agreement_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that define S, and give the evidence and the reason for the verdict.
+    """Yield the lines of text that define the set S of synchronized states, and back the verdict.
 
-    The system must have a set S. Where they apply, the rows are `Set S`, `Witness`, `Value`, the
-    reason and `Starts`.
-
-    S is the set of synchronized states. A witness is a state outside S that lies on a cycle, the
-    value is that of a consensus, and `Starts` says which starts synchronize.
+    The system must have such a set. After its definition come, where they apply, a cycle that
+    leaves S, the value of a consensus, the reason for the verdict, and which starts synchronize.
     """
     model, meaning = result.model, wording.sync_set_text(result.model)
     if result.algebra is not None:  # invariance selects the theorem
@@ -108,10 +105,11 @@ def _agreement_rows(result: Analysis) -> Iterator[str]:
 
 
 def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
-    """Yield the lines that say which agents differ in `witness`, and show its cycle.
+    """Yield the lines of text that show the cycle through `witness`, an unsynchronized state.
 
-    `witness` is a cyclic state outside S. A cycle of up to 6 steps is shown whole. Of a longer one,
-    4 states are shown, or 2 if they have over 12 entries, and then dots.
+    The first names two agents that differ in it, if any do, and any modes that are repeated. A
+    cycle of up to 6 steps is shown whole. Of a longer one, 4 states are shown, or 2 if they have
+    over 12 entries, and then dots.
     """
     model = result.model
     # The whole sequence may be longer than an orbit can repeat.
@@ -141,14 +139,12 @@ def _witness_rows(result: Analysis, witness: Witness) -> Iterator[str]:
 
 
 def _reason_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that say why the system does or does not synchronize.
+    """Yield the lines of text that say why the system does or does not synchronize.
 
-    The system must have a set S. The lines give each verdict under arbitrary switching; otherwise
-    the theorem if the algebra has a derivation, and else Lemma 2. An undecided verdict gets its
-    cause.
-
-    S is the set of synchronized states. The theorem compares characteristic polynomials, and Lemma
-    2 asks whether every cycle lies in S. Both are from the paper of Zou, Li and Zhu.
+    The system must have a set of synchronized states. Under arbitrary or random switching, the
+    lines give each verdict with its evidence. Otherwise they compare characteristic polynomials if
+    `result.algebra` is known, and else say whether every cycle lies in that set. An undecided
+    verdict gets its cause.
     """
     if result.model.branching:
         for label, text in switching_verdict_rows(result):
@@ -164,9 +160,9 @@ def _reason_rows(result: Analysis) -> Iterator[str]:
 
 
 def _factored_text(algebra: Derivation, polynomial: Polynomial) -> str:
-    """Return `polynomial` in irreducible factors, cut short if it would not fit on a line.
+    """Return `polynomial` as text in irreducible factors, cut short if it would not fit on a line.
 
-    `polynomial` is a tuple of coefficients, highest power first, which `algebra` factors.
+    `polynomial` is a tuple of coefficients, highest power first, over the field of `algebra`.
     """
     characteristic = algebra._route.gf.field.characteristic
     text = format_factored(algebra.factor(polynomial), characteristic=characteristic)
@@ -174,10 +170,10 @@ def _factored_text(algebra: Derivation, polynomial: Polynomial) -> str:
 
 
 def _matrix_rows(algebra: Derivation, model: Model) -> Iterator[str]:
-    """Yield the lines with the rank and minimal polynomial of A, and P_A if there are no agents.
+    """Yield the lines of text with the rank and the minimal polynomial of the system's matrix.
 
-    P_A is the characteristic polynomial. Polynomials are written in factors, and a minimal
-    polynomial that was not computed is replaced by the reason.
+    If there are no agents, the characteristic polynomial comes first. Polynomials are written in
+    factors, and a minimal polynomial that was not computed is replaced by the reason.
     """
     whole, (minimal, reason) = algebra.characteristic_polynomial, algebra._minimal
     shown = "P_A" if minimal == whole else minimal and _factored_text(algebra, minimal)
@@ -191,14 +187,13 @@ def _matrix_rows(algebra: Derivation, model: Model) -> Iterator[str]:
 
 
 def _theorem_rows(algebra: Derivation) -> Iterator[str]:
-    """Yield the lines that apply Theorem 1 or 2: the relation of P_A to P_Q, and their values.
+    """Yield the lines of text that say whether P_A = λ^k P_Q holds, and give both polynomials.
 
-    P_A is the characteristic polynomial of A, and P_Q that of A on the states that stay in S. If no
-    state stays in S, the lines say so and give P_A alone. The system must have agents.
-
-    S is the set of synchronized states. Theorem 1 of Zou, Li and Zhu is cited if A maps S into
-    itself, and else their Theorem 2. The criterion is P_A = λ^k P_Q, where k is the difference of
-    the degrees.
+    This is the criterion for synchronization, and the system must have agents. P_A is the
+    characteristic polynomial of its matrix A, P_Q is that of A on the states that stay
+    synchronized, and k is the difference of their degrees. Theorem 1 of Zou, Li and Zhu is cited if
+    all synchronized states stay so, and else their Theorem 2. If none does, the lines say so and
+    give P_A alone.
     """
     factored = partial(_factored_text, algebra)
     invariant, size = algebra.sync_set_invariant, len(algebra.characteristic_polynomial) - 1
@@ -222,13 +217,11 @@ def _theorem_rows(algebra: Derivation) -> Iterator[str]:
 
 
 def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that count the states at each depth and the cycles of each length.
+    """Yield the lines of text that count the states by depth, and the cycles by length.
 
-    They also count the states without a predecessor. Of more than 8 depths, the first 4 and the
-    last are shown. What was not computed is replaced by the reason. It is not for arbitrary
-    switching.
-
-    A state's depth is the number of steps that it takes to reach a cycle.
+    A state's depth is the number of steps that it takes to reach a cycle. Of more than 8 depths,
+    the first 4 and the last are shown. The states without a predecessor are counted too. What was
+    not computed is replaced by the reason. The system must not switch arbitrarily or at random.
     """
     q = result.model.space.base
     span = f"0 to {pluralize(result.max_depth or 0, 'step')} from a cycle"
@@ -262,10 +255,11 @@ def _depth_and_cycle_rows(result: Analysis) -> Iterator[str]:
 
 
 def _attractor_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines with the period of the whole map and the table of the listed cycles.
+    """Yield the lines of text with the period of the whole map, and a table of `result.attractors`.
 
-    At most 12 states of each cycle are shown. An unknown period gets no line, and nor do the cycles
-    if none are listed, unless there is a reason to give.
+    The period is the least common multiple of the cycle lengths, and is left out if unknown. At
+    most 12 states of each cycle are shown. If the cycles were counted but could not be listed, the
+    reason stands in place of the table.
     """
     if result.period is not None:
         invertible = result.max_depth == 0 and result.model.homogeneous
@@ -283,11 +277,11 @@ def _attractor_rows(result: Analysis) -> Iterator[str]:
 
 
 def _check_rows(result: Analysis) -> Iterator[str]:
-    """Yield the lines that compare the routes' main values, and name what is unchecked.
+    """Yield the lines of text that say how the analysis was cross-checked.
 
-    The routes are the two independent methods: enumeration, and algebra or the SAT solver. A
-    summary comes first, then a table of the checks that have a `brief` label in `ITEMS`, and last
-    any results that only one method found.
+    A summary comes first. A table then sets the main values found by enumeration, or by stepping a
+    few states, beside those of algebra or the SAT solver. Last come the names of any results that
+    were found in only one way.
     """
     yield from _row("Checks", wording.checks_text(result))
     if any(ITEMS[check.name].brief for check in result.checks):

@@ -22,10 +22,11 @@ _MOST_ROWS = 100
 
 
 def steering_lines(result: Steering) -> Iterator[str]:
-    """Yield the lines that `gfgraph orbit --to` prints: the answer, the way and the checks.
+    """Yield the lines that `gfgraph orbit --to` prints: the answer, the path and the checks.
 
-    Each state of the way gets a line, with the input that acts on it, if any. Of a way of more than
-    100 steps, a first stretch without input is left out.
+    Each state of the path gets a line, with the input that acts on it, if any, unless the path is
+    only its start. Steps that come before both the last 100 and the first nonzero input are left
+    out.
     """
     model = model_of(result.system)
     width, clock = entry_width(model), len(str(len(result.states) - 1))
@@ -41,10 +42,10 @@ def steering_lines(result: Steering) -> Iterator[str]:
 
 
 def steering_latex(result: Steering) -> str:
-    """Return the answer as LaTeX, with a table of the states and the inputs.
+    """Return LaTeX that says whether the target is reached, with a table of the states and inputs.
 
-    It has no preamble, and needs no package. The table is left out if the way has only its start.
-    Of a way of more than 100 steps, it leaves out a first stretch without input.
+    It has no preamble, and needs no package. There is no table if the path is only its start. Steps
+    that come before both the last 100 and the first nonzero input are left out.
     """
     model, times = model_of(result.system), _listed_times(result)
     start, target = (f"${column_formula(state)}$" for state in (result.states[0], result.target))
@@ -97,12 +98,10 @@ def steering_json(result: Steering) -> dict[str, Any]:
 
 
 def _listed_times(result: Steering) -> range:
-    """Return the times that get a row. Of a long way, a first stretch with u = 0 is left out.
+    """Return the indices of those of `result.states` that are to be printed.
 
-    The times index `result.states`. The last 100 steps always stay, and so does every step from the
-    first nonzero input on. A way that has only its start gives an empty range.
-
-    The way is the path `result.states` from the start towards the target, and u is the input.
+    They run to the end. They begin 100 steps before it, or at the first nonzero input if that is
+    earlier, and never before 0. The range is empty if `result.states` holds only the start.
     """
     if len(result.states) == 1:
         return range(0)
@@ -112,9 +111,10 @@ def _listed_times(result: Steering) -> range:
 
 
 def _end_texts(result: Steering, model: Model) -> tuple[str, str]:
-    """Return the start and the target as plain text.
+    """Return the start and the target of `result` as plain text, in this order.
 
-    A target that leaves out the phase or history is written as a bare vector.
+    `model` is that of `result.system`. A target that was given without its phase, or without the
+    earlier vectors of a system with delays, is written as a bare vector.
     """
     start = wording.state_text(model, result.states[0])
     if len(result.target) == len(result.states[0]):
@@ -123,14 +123,12 @@ def _end_texts(result: Steering, model: Model) -> tuple[str, str]:
 
 
 def _sentences(result: Steering, model: Model, start: str, target: str) -> Iterator[str]:
-    """Yield sentences on whether and when the target is reached, and on what the table leaves out.
+    """Yield sentences that say whether, and in how many steps, the target is reached.
 
-    `start` and `target` are the two states as they are to be written, in plain text or as formulas.
-    They are inserted unchanged.
-
-    The table is the list of the path's states, which may omit the first steps of a path of over
-    100. Further sentences name any repeated modes, from 1, and say if the target leaves the phase
-    or history free.
+    `start` and `target` are the two states as they are to be written, and are inserted unchanged.
+    `model` is that of `result.system`. Where they apply, further sentences name the repeated modes,
+    counted from 1, say that the target leaves the phase or history free, and say that the first
+    steps of a long path are not printed.
     """
     if result.reached is None:
         yield f"Whether {start} leads to {target} is undecided: {result.not_computed['steps']}."

@@ -21,13 +21,12 @@ _MOST_SOLUTIONS = 3
 
 
 def sweeps_latex(results: Sequence[SweepSummary]) -> str:
-    """Return a LaTeX table with a row of counts for each of one or more sweeps.
+    """Return a LaTeX `tabular` with a row of counts for each sweep, below descriptive comments.
 
-    Sweeps of parameters also get their first solutions, and the conditions below the table.
-
-    A solution is a tuple of the parameters' values at which the network synchronizes, and at most 3
-    are shown. The conditions are the equations that hold exactly there. The sweeps must differ only
-    in size. The result is a `tabular` that needs amsmath, below comments that describe each sweep.
+    `results` must not be empty, and may differ only in the field and the number and dimension of
+    the agents. A sweep of parameters also lists the first 3 tuples of values at which the network
+    synchronizes, and the equations that hold exactly at such values follow the table, where they
+    are known. The LaTeX needs amsmath.
     """
     scope = results[0].scope
     columns = {
@@ -57,7 +56,11 @@ def sweeps_latex(results: Sequence[SweepSummary]) -> str:
 
 
 def _check_remark(result: SweepSummary) -> str:
-    """Return a clause to append if the routes disagreed or only one ran, and else `""`."""
+    """Return a clause, starting with `; `, that warns if a sweep was not fully confirmed.
+
+    It says that algebra ran alone, or on how many networks it disagrees with enumeration. If both
+    ran and agree, it is empty.
+    """
     if result.method != "both":
         return "; by the algebra alone, not cross-checked"
     count = len(result.disagreements)
@@ -83,9 +86,10 @@ def _parameter_tex(name: str) -> str:
 
 
 def _solutions_cell(result: SweepSummary) -> str:
-    """Return the table cell that lists the first few values at which the network synchronizes.
+    """Return a LaTeX table cell with the first parameter values at which a network synchronizes.
 
-    It is LaTeX with up to 3 tuples of parameter values, and dots if there are more; or `none`.
+    `result` is a sweep of parameters. The cell has up to 3 tuples of values, and dots if there are
+    more; or it reads `none`.
     """
     first = [f"${format_tuple(values)}$" for values in (result.solutions or ())[:_MOST_SOLUTIONS]]
     if result.synchronizing > len(first):
@@ -96,7 +100,9 @@ def _solutions_cell(result: SweepSummary) -> str:
 def _condition_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
     """Yield LaTeX sentences with the equations in the parameters that decide synchronization.
 
-    Fields with the same equations share a sentence. Sweeps without parameters give none.
+    `results` must not be empty. Sweeps that differ only in the field, and have the same equations,
+    share a sentence. A sweep without parameters gives none, and nor does one whose equations are
+    unknown or that needs none.
     """
     if not results[0].scope.parameters:
         return

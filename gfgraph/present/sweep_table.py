@@ -46,10 +46,11 @@ class ParameterRow:
 
 
 def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]:
-    """Yield the lines that `gfgraph sweep` prints for the `rows` of a map with parameters.
+    """Yield the lines that `gfgraph sweep` prints for a map at each value of its parameters.
 
-    They are a caption, the warnings, a table with a line for each row, and what was checked. Of
-    more than 12 cycle lengths in a row, the middle ones are left out.
+    `rows` are the results of `network`, one for each tuple of values. The lines are a caption, the
+    warnings, a table with a line for each row, and what was checked. Of more than 12 cycle lengths
+    in a row, the first 9 and the last are shown.
     """
     table = _table(network, rows)
     yield table.caption
@@ -61,10 +62,11 @@ def table_lines(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]
 
 
 def table_latex(network: Network, rows: Sequence[ParameterRow]) -> str:
-    """Return the `rows` of a map with parameters as a LaTeX table.
+    """Return a LaTeX table of a map's results at each value of its parameters.
 
-    Each cycle length gets a line. Of more than 12 in a row, the first 9 and the last are shown.
-    Comments above the table say what was checked.
+    `rows` are the results of `network`, one for each tuple of values. Each cycle length gets a
+    line; of more than 12 in a row, the first 9 and the last are shown. Comments above the table say
+    what was checked. There is no preamble.
     """
     comments = ["A table from gfgraph.", *_check_sentences(network, rows)]
     table, lines = _table(network, rows), []
@@ -80,13 +82,12 @@ def table_latex(network: Network, rows: Sequence[ParameterRow]) -> str:
 
 
 def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]:
-    """Return what `gfgraph sweep --json` prints for the `rows` of a map with parameters.
+    """Return what `gfgraph sweep --json` prints for a map at each value of its parameters.
 
-    Each row is an object with the fields of `ParameterRow`. Its `cycles` maps each length to a
-    count, both as decimal strings.
-
-    The object also names the field or ring and the parameters, and holds the notes. `unchecked`
-    lists `signature` and `isomorphism_class`, unless both enumeration and algebra confirm them.
+    The keys are `schema`, `field` and `ring` (a size or None), `parameters`, `rows`, `unchecked`
+    and `notes`. Each row is an object with the fields of `ParameterRow`, whose `cycles` maps each
+    length to a count, both as decimal strings. `unchecked` lists `signature` and
+    `isomorphism_class`, or is empty if both enumeration and algebra confirm them.
     """
 
     def row_json(row: ParameterRow) -> dict[str, Any]:
@@ -105,11 +106,12 @@ def table_json(network: Network, rows: Sequence[ParameterRow]) -> dict[str, Any]
 
 
 def _table(network: Network, rows: Sequence[ParameterRow]) -> Table:
-    """Return the caption, headings and cells for the `rows`. The last column holds the cycles.
+    """Return the table of `rows`, the results of `network` at each value of its parameters.
 
-    A result that is None reads `not computed`. Of more than 12 cycle lengths, the middle ones are
-    left out. The verdicts have columns only if there are agents, and `checked` only if the rows
-    differ in it.
+    The columns are the parameters, `class` (of isomorphism), `greatest depth`, `synchronizes` and
+    `consensus` if there are agents, `checked` if the rows differ in it, and last `cycles`. A result
+    that is None reads `not computed`. Of more than 12 cycle lengths, the first 9 and the last are
+    shown.
     """
     scalars, names = scalars_of(network), network.parameters or ()
     verdicts = ["synchronizes", "consensus"] if network.agents else []
@@ -133,13 +135,11 @@ def _table(network: Network, rows: Sequence[ParameterRow]) -> Table:
 
 
 def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
-    """Return whether both routes found each signature, as for one matrix with few enough states.
+    """Return whether both enumeration and algebra found the isomorphism class of each row's graph.
 
-    That needs a map not given by rules, the same tree on every cyclic state, at most
-    `AUTO_ENUMERATION_STATES` states, and every row checked.
-
-    A signature is the text that identifies a transition graph up to isomorphism, and the routes are
-    enumeration and algebra. `rows` are the results of `network` at each value of its parameters.
+    `rows` are the results of `network` at each value of its parameters. It is true if every row is
+    `checked`, and the map is not given by rules, has the same tree of transient states on every
+    cyclic state, and has at most `AUTO_ENUMERATION_STATES` states.
     """
     if has_parametric_rules(network) or not all(row.checked for row in rows):
         return False
@@ -148,11 +148,11 @@ def _classes_checked(network: Network, rows: Sequence[ParameterRow]) -> bool:
 
 
 def _check_sentences(network: Network, rows: Sequence[ParameterRow]) -> Iterator[str]:
-    """Yield sentences that say what both routes found, and what only one did.
+    """Yield plain sentences that say which results two independent methods confirmed.
 
-    The routes are enumeration, and algebra or the SAT solver. `rows` are the results of `network`
-    at each value of its parameters. The sentences cover their cycles, greatest depths and
-    isomorphism classes.
+    `rows` are the results of `network` at each value of its parameters. The sentences cover their
+    cycles, greatest depths and isomorphism classes. The methods are enumeration, and algebra or the
+    SAT solver.
     """
     checked = sum(row.checked for row in rows)
     if not checked:

@@ -110,9 +110,10 @@ def case_name(number: int, failed: Sequence[str]) -> str:
 
 
 def counterexample_heading(scope: SweepScope) -> str:
-    """Return the TOML comment that stands above the sparsest counterexample to a claim.
+    """Return the TOML comment that introduces a claim's counterexample of fewest nonzero entries.
 
-    It names the scope, since a sparser one may exist among networks that were not swept.
+    It is one line, starting with `#`. It says which networks were swept, since a sparser
+    counterexample may exist among others.
     """
     size = f"{pluralize(scope.agents, 'agent')} of dimension {scope.agent_dimension}"
     among = ("" if scope.seed is None else " among the samples") + _on_topology(scope)
@@ -166,15 +167,13 @@ def sweep_lines(result: SweepSummary) -> Iterator[str]:
 
 
 def _labelled_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
-    """Yield a label and a text for each count and distribution of a sweep.
+    """Yield `(label, text)`, in plain text, for each count and distribution of a sweep.
 
-    A row with an empty label continues the one before it. The rows are plain text. At most 12
-    solutions are listed, and 8 values of each distribution.
-
-    The counts are of the networks that synchronize, reach consensus, die out, refute the claim, or
-    on which the two methods disagree. The distributions are of the synchronization time, the period
-    and d, the dimension of the states that stay in agreement. A solution is a tuple of the
-    parameters' values at which the network synchronizes.
+    The counts are of the networks that synchronize, reach consensus, send every state to 0, refute
+    the claim, or on which enumeration and algebra disagree. The distributions, of which 8 values
+    are shown, are of the synchronization time, the period and d, the dimension of the states that
+    stay in agreement. A sweep of parameters also lists up to 12 tuples of values at which the
+    network synchronizes, and their equations. An empty label continues the row before it.
     """
     source = "the closed form" if result.scope.seed is None else "the kind"
     remarks = {
@@ -230,7 +229,11 @@ def _distribution_text(counts: Mapping[int, int]) -> str:
 
 
 def _solutions_text(result: SweepSummary, most: int) -> str:
-    """List up to `most` of the parameters' values at which the network synchronizes."""
+    """Return, as in `(0, 1), (1, 0)`, the first `most` parameter values that synchronize a network.
+
+    `result` is a sweep of parameters. If there are more, dots and their total follow. If there are
+    none, the text is `none`.
+    """
     return (
         join_limited(map(format_tuple, result.solutions or ()), result.synchronizing, most)
         or "none"
@@ -238,10 +241,10 @@ def _solutions_text(result: SweepSummary, most: int) -> str:
 
 
 def _condition_rows(result: SweepSummary) -> Iterator[tuple[str, str]]:
-    """Yield a label and a text for each equation that the synchronizing parameters satisfy.
+    """Yield `(label, text)` for each equation that the synchronizing parameter values satisfy.
 
-    Only the first has a label. If the equations were not computed, or none are needed, one row says
-    so.
+    `result` is a sweep of parameters. The first label is `conditions`, and the others are empty. If
+    the equations were not computed, or none are needed, one row says so.
     """
     if result.conditions is None:
         yield "conditions", f"not computed: {result.scope.why_no_conditions}"
@@ -302,10 +305,11 @@ def fields_by_conditions(
 
 
 def sizes_lines(results: Sequence[SweepSummary]) -> Iterator[str]:
-    """Yield the lines that `gfgraph sweep` prints for several sizes, with a row for each.
+    """Yield the lines that `gfgraph sweep` prints for several sizes, with a row of counts for each.
 
-    `results` must not be empty, and must differ only in size, since the heading is taken from the
-    first. Sweeps of parameters also get up to 3 solutions each, and their equations.
+    `results` must not be empty, and may differ only in the field and the number and dimension of
+    the agents, since the heading is taken from the first. A sweep of parameters also lists up to 3
+    tuples of values at which the network synchronizes, and the equations that hold exactly there.
     """
     scope, table = results[0].scope, count_table(results)
     table["routes disagree"] = list(map(_disagreements_text, results))
@@ -344,13 +348,11 @@ def _conditions_by_field(results: Sequence[SweepSummary]) -> Iterator[str]:
 
 
 def _check_remarks(results: Sequence[SweepSummary]) -> Iterator[str]:
-    """Yield sentences on how the sweeps were checked: against known counts, and on a sample.
+    """Yield up to two plain sentences on how one or more sweeps were checked.
 
-    There is one sentence if any sweep has a known count, and one if any ran the full checks only on
-    a sample. `results` must not be empty.
-
-    A known count is the number of networks that must synchronize, or reach consensus, by a closed
-    formula or by the kind of network sampled. The full checks are those of `analyze`.
+    One says whether the counts of synchronizing and consensus networks are as predicted, if a
+    closed formula or the way of sampling predicts any. The other names the sweeps, if any, in which
+    only a sample of the networks went through all the checks of `analyze`.
     """
     scope, checks = results[0].scope, [check for result in results for check in result.checks]
     if checks:

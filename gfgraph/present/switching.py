@@ -33,14 +33,13 @@ _WITNESSES = {
 
 
 def switching_verdict_rows(result: Analysis) -> Iterator[tuple[str, str]]:
-    """Yield a label and a phrase for the order of the modes, each verdict and the expected time.
+    """Yield `(label, text)` for each verdict on a system that switches arbitrarily or at random.
 
-    A row with an empty label continues the one above it. The system must switch arbitrarily or at
-    random. The phrases are plain text, with modes counted from 1. The expected time has a row only
-    if the system gives probabilities.
-
-    The five verdicts are agreement by a deadline, agreement and consensus under every sequence of
-    modes, and both of these almost surely. Where it is known, a row of evidence follows a verdict.
+    The first row says which sequences of modes are allowed. The verdicts follow: agreement by a
+    deadline, agreement and consensus under every sequence, and both of these almost surely.
+    Evidence follows a verdict where it is known. If the modes have probabilities, a last row gives
+    the expected time. The text is plain, with modes counted from 1, and an empty label continues
+    the row above it.
     """
     model = result.model
     sequence = "allowed sequence" if model.is_random else "sequence"
@@ -89,9 +88,10 @@ def _start_text(result: Analysis, state: State, first_mode: int | None) -> str:
 
 
 def _dimensions_text(result: Analysis) -> str:
-    """Return a phrase with the dimensions of the affine spans of the possible x(t), from t = 0 on.
+    """Return a phrase that lists `result.dimensions`, which must not be None or empty.
 
-    `result.dimensions` must be known. Of more than 12, the first 4 and the last are shown.
+    Entry t is the dimension of the affine span of the states that are possible at time t, under
+    arbitrary switching. Of more than 12, the first 4 and the last are shown.
     """
     dimensions = result.dimensions or ()
     if len(dimensions) == 1:

@@ -27,10 +27,11 @@ _MOST_CYCLE_STATES = 8
 
 
 def switching_steps(result: Analysis) -> dict[str, Parts]:
-    """Return by title the steps that state each verdict under switching, and prove it.
+    """Return the steps of a worked example that state and prove each verdict under switching.
 
-    The system must switch arbitrarily or at random. Each value yields the parts of its step once. A
-    verdict that follows from an earlier one gets no step.
+    The system must switch arbitrarily or at random. The dict maps each step's title to an iterator
+    over its text, formulas and matrices. Consume these once and in order, since a symbol is defined
+    only at its first use. A verdict that follows from an earlier one gets no step.
     """
     argument = _Argument(result)
     steps = {"The sequences of modes": argument.conventions(), "A deadline": argument.deadline()}
@@ -68,10 +69,11 @@ class _Argument:
             self._evidence, self._why_not = None, str(reason)
 
     def conventions(self) -> Parts:
-        """Yield the prose that says which sequences count, and how to read the subspaces.
+        """Yield the text that opens the proofs: which sequences of modes count, and the notation.
 
-        If the subspaces are not known, it gives the reason. If the allowed modes depend on the last
-        one, it also yields the tables that encode this, with modes and blocks counted from 1.
+        The proofs print subspaces. The text says how to read them, or why the algebra gave none. If
+        the allowed modes depend on the last one, two matrices that encode this follow, with entries
+        counted from 1. Formulas in the text stand between dollar signs.
         """
         model, chain = self._model, self._chain
         order = "Any mode may follow any."
@@ -97,13 +99,12 @@ class _Argument:
             yield f"From here on, mode {chain.acting[0][0] + 1} stands in for those never drawn."
 
     def deadline(self) -> Parts:
-        """Yield the prose and the spans V_t that decide whether there is a common deadline.
+        """Yield the text and matrices that show whether the agents agree by a common deadline.
 
-        V_t is the span of the states that are possible at time t. Without the algebra's subspaces,
-        only the criterion and the verdict are yielded.
-
-        A deadline is one time by which the agents agree, from every start and under every sequence
-        of modes.
+        A deadline is one time that serves for every start and every allowed sequence of modes.
+        There is one exactly when some V_t, the span of the states that are possible at time t,
+        holds only synchronized states. The criterion and the verdict come first, with formulas
+        between dollar signs. Bases of the V_t follow if the algebra found them.
         """
         result, time = self._result, self._result.synchronization_time
         yield (
@@ -122,10 +123,11 @@ class _Argument:
             yield self._subspaces("V", spans)
 
     def on_cycles(self, verdict: str) -> Parts:
-        """Yield the criterion for "synchronizes" or "consensus", and its witness or proof.
+        """Yield the text and formulas that decide a verdict under every allowed sequence of modes.
 
-        `verdict` is one of these two names. A verdict that fails gets a cycle as its witness, and
-        one that holds gets the subspaces that prove it, where these are known.
+        `verdict` is "synchronizes" or "consensus". The criterion, which is about the cycles of
+        states, comes first with the answer. Where they are known, a verdict that fails then gets a
+        cycle that refutes it, and one that holds gets the subspaces that prove it.
         """
         kept, witness_name = (
             ("R", "restless_witness") if verdict == "consensus" else ("W", "witness")
@@ -162,11 +164,11 @@ class _Argument:
         yield self._table(proof)
 
     def at_random(self, verdict: str) -> Parts:
-        """Yield the criterion for one of the two almost sure verdicts, and its proof.
+        """Yield the text and formulas that decide a verdict with probability 1 under random modes.
 
-        `verdict` is "synchronizes_almost_surely" or "consensus_almost_surely". The proof is left
-        out if it is not known. If the first fails, a start from which agreement never lasts
-        follows, if one was found.
+        `verdict` is "synchronizes_almost_surely" or "consensus_almost_surely". The criterion and
+        the answer come first, and then the proof, if it is known. If the first of these verdicts
+        fails, a start from which agreement never lasts follows, if one was found.
         """
         result = self._result
         kept, aim = ("R", "rest in $S$") if "consensus" in verdict else ("W", "agree")
@@ -192,7 +194,11 @@ class _Argument:
             yield (f"x = {column_formula(result.trapped_state)}",)
 
     def expected_time(self) -> Parts:
-        """Yield the prose on the expected time and the worst start, which must be known."""
+        """Yield a text with the greatest mean time to agreement, then its start as a formula.
+
+        The mean is over randomly drawn modes. The `expected_time` of the analysis that this object
+        was made from must not be None. Formulas in the text stand between dollar signs.
+        """
         result = self._result
         assert result.expected_time is not None
         mode = result.worst_first_mode
@@ -206,10 +212,10 @@ class _Argument:
         yield (f"x = {column_formula(result.worst_start or ())}",)
 
     def _cycle(self, witness: Witness, fault: str) -> Parts:
-        """Yield a sentence and formulas that show the cycle of `witness`, for at most 8 steps.
+        """Yield a sentence, and then a tuple of formulas `x(t) = ...`, for the cycle of `witness`.
 
-        `fault` is prose that says what is wrong with the path, such as `moves`, and follows
-        "which".
+        The formulas follow `witness.modes` from `witness.state`, for at most 8 steps. `fault` says
+        what is wrong with the cycle, such as `moves`, and completes "this path, which ...".
         """
         modes, states = witness.modes or (), [witness.state]
         for mode in modes[:_MOST_CYCLE_STATES]:
@@ -221,15 +227,19 @@ class _Argument:
         yield tuple(f"x({t}) = {column_formula(state)}" for t, state in enumerate(states))
 
     def _proof(self, verdict: str, kept: str) -> Generator[Part, None, Proof | None]:
-        """Yield the parts that define the subspace `kept`, and return the proof of `verdict`.
+        """Yield the definition of the subspace that a verdict's proof uses, and return the proof.
 
-        Call it with `yield from`. `verdict` names an attribute of the analysis, and `kept` is "W"
-        or "R", which is defined only the first time. It returns None if there are no subspaces, if
-        the verdict is undecided or a witness refutes it, or if the proof is too large, which it
-        then says.
+        Call it with `yield from`. The definition is a text and a basis, and is yielded only the
+        first time that each subspace is needed.
 
-        W is the subspace of vectors that no sequence of modes takes out of the synchronized set S,
-        and R that of the vectors that rest in S for ever.
+        Args:
+            verdict: "synchronizes" or "consensus", perhaps with "_almost_surely" appended.
+            kept: The subspace's letter. For synchronization it is "W", the vectors that stay
+                synchronized under all modes; for consensus "R", those that also stay at rest.
+
+        Returns:
+            The proof, or None if the algebra gave no subspaces, the verdict is undecided, a cycle
+                refutes it, or the proof is too large to print, which a yielded sentence then says.
         """
         value = getattr(self._result, verdict)
         by_witness = value is False and verdict in ("synchronizes", "consensus")

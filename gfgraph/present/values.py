@@ -26,8 +26,9 @@ _MOST_LISTED = 12
 def value_json(name: str, value: Any) -> Any:
     """Return `value`, which the quantity or check called `name` has, as plain JSON data.
 
-    None and booleans are returned as they are. Counts become decimal strings, and agents and modes
-    count from 1. For an unknown `name`, only tuples are changed, into lists.
+    `name` is a key of `ITEMS`, such as "cycles", whose entry says what kind of value it is. None
+    and booleans are returned as they are. Counts become decimal strings, and agents and modes count
+    from 1. For any other `name`, only tuples are changed, into lists.
     """
     plain = value is None or isinstance(value, bool)
     form = ITEMS[name].form if name in ITEMS else "plain"  # a `Steering` declares no forms
@@ -35,10 +36,10 @@ def value_json(name: str, value: Any) -> Any:
 
 
 def value_text(name: str, value: Any, model: Model) -> str:
-    """Return a short phrase for `value`, which the quantity or check called `name` has.
+    """Return a short plain phrase for `value`, which the quantity or check called `name` has.
 
-    `name` must be a key of `ITEMS`. None, True and False read `none`, `yes` and `no`. Long lists
-    are shortened.
+    `name` must be a key of `ITEMS`, such as "cycles", and `model` is the system that was analyzed.
+    None, True and False read `none`, `yes` and `no`. Long lists are shortened.
     """
     if value is None or isinstance(value, bool):
         return {None: "none", True: "yes", False: "no"}[value]
@@ -46,13 +47,12 @@ def value_text(name: str, value: Any, model: Model) -> str:
 
 
 def value_cell(name: str, value: Any, model: Model) -> str:
-    """Return one number or word for the value of the check `name`, to fit a narrow column.
+    """Return one number or word that sums up the `value` of a check, to fit a narrow column.
 
-    Counts by length are summed, and a tuple gives its last index: a degree or a greatest depth. A
-    sum too long for the column is given by its number of digits.
-
-    `name` must be a key of `ITEMS`. A sum or index is too long from 10^9 on. A fraction of over 11
-    characters is cut to four decimals, and any other value is written as by `value_text`.
+    `name` is the check's key in `ITEMS`. A mapping, such as cycle counts by length, gives the sum
+    of its values. A tuple gives its last index: the degree of a polynomial, or the greatest depth.
+    From 10^9 on, these read like `12 digits`. A fraction of over 11 characters is cut to four
+    decimals, and any other value is written as by `value_text`.
     """
     if isinstance(value, Mapping | tuple):
         number = sum(value.values()) if isinstance(value, Mapping) else len(value) - 1
@@ -84,12 +84,12 @@ def _forest_json(forest: Forest) -> dict[str, Any]:
 
 
 def _forest_text(forest: Forest, model: Model) -> str:
-    """Describe the trees on the cycles by their roots' children, as in `4 of height 2`.
+    """Describe the trees of transient states that hang on the cycles, as in `4 of height 2`.
 
-    Semicolons part the kinds of root. Each lists at most 6 kinds of child, or `none`.
-
-    A root is a cyclic state, and its children are the transient states that step to it. The height
-    of a child is the length of the longest path that leads into it. `model` is not used.
+    Each kind of cyclic state in `forest.roots` gets a part, and semicolons separate these. A part
+    counts the transient states that step straight to it, for at most 6 shapes of the tree behind
+    them, or reads `none`. The height of such a state is the length of the longest path into it.
+    `model` is not used.
     """
     heights: list[int] = []
     for subtree in forest.subtrees:
@@ -126,10 +126,10 @@ def _witness_json(witness: Witness) -> dict[str, Any]:
 
 
 def _attractors_json(attractors: Sequence[Attractor]) -> list[dict[str, Any]]:
-    """Return each cycle's length, basin size (None if unknown) and listed states, as JSON data.
+    """Return a dict with the keys `length`, `basin` and `states` for each cycle, in order.
 
-    Each cycle is a dict with the keys `length`, `basin` and `states`. The first two are decimal
-    strings, and a state is a list of integers.
+    The first two are decimal strings, except that an unknown basin size is None. `states` holds the
+    cycle's listed states, each as a list of integers.
     """
     return [
         {

@@ -12,10 +12,8 @@ _DEADLINES = {True: ", by a common deadline", False: ", but with no common deadl
 def verdict_phrase(result: Analysis) -> str:
     """Return the verdict in a few words, such as `reaches consensus`, for a title or a repr.
 
-    For a map without a set S, it is the number of cycles.
-
-    S is the set of synchronized states. The phrase has no subject and no full stop, and says so if
-    the verdict is undecided or the cycles were not counted.
+    The phrase has no subject and no full stop, and may be `is undecided`. For a map with no set of
+    synchronized states it is like `3 cycles`, or `cycles not counted`.
     """
     clusters = result.model.clusters
     if not result.applies("synchronizes"):
@@ -34,13 +32,11 @@ def verdict_phrase(result: Analysis) -> str:
 
 
 def verdict_sentence(result: Analysis) -> str:
-    """Return the sentence that opens a result: whether the system synchronizes, and comes to rest.
+    """Return the plain sentence that says whether the system synchronizes, and reaches consensus.
 
-    For a map without a set S, it counts the cycles.
-
-    S is the set of synchronized states. The sentence is plain text. It speaks of the clusters if
-    there are any, of the sequences of modes under arbitrary switching, and says so if the answer is
-    not known.
+    It speaks of the clusters if there are any, of the sequences of modes under arbitrary switching,
+    and says so if the answer is not known. For a map with no set of synchronized states, it counts
+    the cycles instead.
     """
     model = result.model
     if not result.applies("synchronizes"):
@@ -53,7 +49,7 @@ def verdict_sentence(result: Analysis) -> str:
             "Each cluster" if result.synchronizes or _only_almost_surely(result) else "Some cluster"
         )
     if model.branching:
-        return f"{subject} {_under_switching(result)}."
+        return f"{subject} {_switching_verdict_text(result)}."
     if result.synchronizes is None:
         return "Whether the agents come to agree is undecided."
     if result.consensus:
@@ -70,7 +66,7 @@ def _only_almost_surely(result: Analysis) -> bool:
     return fails and bool(result.synchronizes_almost_surely)
 
 
-def _under_switching(result: Analysis) -> str:
+def _switching_verdict_text(result: Analysis) -> str:
     """Return the verdict under arbitrary switching, as a sentence without subject or full stop.
 
     An example is `synchronizes under every sequence of modes, by a common deadline`. An undecided

@@ -58,20 +58,20 @@ def reason_text(reason: NotComputed) -> str:
     return f"{text}. Known: {reason.known}" if reason.known else text
 
 
-def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
-    """Return the notes of the system, followed by those on how it was analysed.
+def analysis_notes(result: Analysis, skip_reason: str | None) -> tuple[Note, ...]:
+    """Return the notes of the system, followed by up to three on how it was analyzed.
 
-    `spared` is why the states were not enumerated: "size", "memory", or None if they were, or if
-    the user chose the method.
-
-    Up to three are added: `algebra_alone` if `spared` is given, `inputs_unused` if the system has
+    Their codes are `algebra_alone` if `skip_reason` is given, `inputs_unused` if the system has
     inputs, and `no_root` if it has agents without clusters, none of which reaches all others.
+
+    `skip_reason` is why the states were not enumerated: "size" or "memory". It is None if they
+    were, or if the user chose the method.
     """
     model, notes = result.model, list(result.model.notes)
-    if spared:
+    if skip_reason:
         states = format_integer(result.states, model.space.base)
         why = f"{states} states are more than the 2^24 of --method auto"
-        why = why if spared == "size" else "the graph does not fit in the memory allowed"
+        why = why if skip_reason == "size" else "the graph does not fit in the memory allowed"
         notes.append(Note("algebra_alone", f"The states were not enumerated: {why}."))
     if model.inputs is not None:
         message = "The verdict and the graph are for u = 0."
@@ -86,12 +86,11 @@ def analysis_notes(result: Analysis, spared: str | None) -> tuple[Note, ...]:
 
 
 def checks_text(result: Analysis) -> str:
-    """Return a sentence that says whether the routes were compared, and in how many checks.
+    """Return a sentence that says which two methods were compared, and in how many checks.
 
-    If nothing was compared, it starts with `None` and gives the cause where one is known.
-
-    The routes are the two independent methods: enumeration, and algebra or the SAT solver. If the
-    second ran alone, the checks compare it with stepping a few states.
+    One method is enumeration or, failing that, stepping a few states. The other is algebra or the
+    SAT solver. If nothing was compared, the sentence starts with `None`, and gives the cause where
+    one is known.
     """
     second = second_route_name(result.model)
     count = {1: "the one check", 2: "both checks"}.get(
@@ -118,7 +117,11 @@ def second_route_name(model: Model) -> str:
 
 
 def unchecked_text(result: Analysis) -> str:
-    """List in words what only one route found. It is empty if no comparison was even tried."""
+    """Return the names, in words and with commas, of the results that only one method found.
+
+    An example is `greatest depth, invariance of S`. The text is empty if there are none, and also
+    if the analysis neither made nor skipped any cross-check.
+    """
     if not (result.checks or result.skipped_checks):
         return ""
     names = (name for name in result.unchecked if name != "topology" or result.model.has_agents)
@@ -126,9 +129,9 @@ def unchecked_text(result: Analysis) -> str:
 
 
 def sync_set_text(model: Model) -> str:
-    """Return a phrase that defines S, such as `the states in which all agents agree`.
+    """Return a phrase for the synchronized states, such as `the states in which all agents agree`.
 
-    S is the set of synchronized states, which the system must have.
+    The system must have such a set: by having agents, or as a map with its own test of a state.
     """
     if not model.has_agents:
         return "the states that the map's own test accepts"
@@ -157,16 +160,13 @@ def network_text(model: Model) -> str:
 
 
 def cycle_counts_text(cycles: CycleCounts, base: int, most: int = 6) -> str:
-    """Write the counts of cycles as in `1 fixed point, 8 cycles of length 3`.
-
-    The lengths are written in the order of `cycles`, and no cycles give an empty string. A
-    shortened list keeps the first `most` - 3 and the last, and says how many there are, so `most`
-    should be at least 4.
+    """Write the counts of cycles as in `1 fixed point, 8 cycles of length 3`; empty for no cycles.
 
     Args:
-        cycles: The number of cycles of each length.
-        base: The size of the field or ring. A huge count is written as a power of it.
-        most: With more lengths than this, the middle ones are left out.
+        cycles: The number of cycles of each length, in the order in which to write them.
+        base: The size of the field or ring. A huge count may be written with a power of it.
+        most: Of more lengths than this, only the first `most` - 3 and the last are written, with
+            the number of lengths. It should be at least 4.
     """
 
     def entry(length: int) -> str:
@@ -216,11 +216,11 @@ def common_value_text(value: ConsensusValue, model: Model) -> str:
 
 
 def _common_value(value: ConsensusValue, model: Model) -> str:
-    """Return the phrase of `common_value_text`, without its remark on a formation.
+    """Return a plain phrase for the value at which the agents come to rest.
 
-    It is plain text for where the agents come to rest: 0, another constant, the average of the
-    starts, or a matrix times x(0) plus any constant. An agent whom all follow is named, counted
-    from 1.
+    It is 0, another constant, the average of the starts, or a matrix times x(0) plus any constant.
+    An agent whom all follow is named, counted from 1. The offsets that the agents keep from this
+    value in a formation are not mentioned.
     """
     if dies_out(value, model):
         return "0 from every start: the network dies out (a trivial consensus)"
@@ -241,11 +241,11 @@ def _common_value(value: ConsensusValue, model: Model) -> str:
 
 
 def topology_text(topology: Topology, model: Model) -> str:
-    """Return a phrase that names the agents that reach all others, from 1, and gives the radius.
+    """Return a phrase such as `agent 1 reaches all others; radius 2` for the topology of `model`.
 
-    The radius is left out if no agent reaches all others.
-
-    One agent reaches another if a directed path of links leads there.
+    It names, counted from 1, the agents from which a directed path of links leads to every other.
+    The radius is the fewest steps in which one of them reaches all. If there are no such agents,
+    the phrase says only that.
     """
     roots, radius = topology.roots, topology.radius
     if not roots:
@@ -261,13 +261,14 @@ def topology_text(topology: Topology, model: Model) -> str:
 
 
 def state_text(model: Model, state: State, width: int | None = None) -> str:
-    """Write a state as in `phase 1 (2 2 | 4 0)`. A history is several vectors, newest first.
+    """Write a state as in `phase 1 (2 2 | 4 0)`, or as its label if the states have labels.
 
-    By default a long state is shortened. With `width`, every entry is written in full, padded to
-    that many characters. A state that has a label is written as that. Shortened, it has at most 4
-    vectors of 24 entries each.
-
-    `state` is one flat tuple of integers, with the phase first if the system has phases.
+    Args:
+        model: The system. Bars separate its agents if each has several coordinates.
+        state: One flat tuple of integers, with the phase first under periodic switching. With
+            delays it holds several vectors, newest first, and each gets its own brackets.
+        width: If given, every entry is written in full, padded to this many characters. By default
+            dots stand for what is past 4 vectors, or past 24 entries of one.
     """
     if model.space.labels:
         return escape_controls(model.space.labels[state[0]])

@@ -40,8 +40,10 @@ _MOST_MATRICES = 12
 def worked_example(result: Analysis, *, list_attractors: bool = True) -> list[Step]:
     """Return the steps that state the system, derive its verdict and draw the conclusion.
 
-    Without `list_attractors`, the table of cycles is left out. Which steps there are depends on the
-    system and on the routes that ran. Quantities that are not yet known are computed.
+    Each `Step` has a title, and text, formulas and tables that can be written as LaTeX or HTML.
+    Which steps there are depends on the system, and on whether the algebra ran. If
+    `list_attractors` is false, the table of cycles is left out. Quantities that are not yet known
+    are computed.
     """
     algebra, model = result.algebra, result.model
     steps = {f"The {model.noun}": _system_statement(model)}
@@ -65,13 +67,11 @@ def worked_example(result: Analysis, *, list_attractors: bool = True) -> list[St
 
 
 def _system_statement(model: Model) -> Parts:
-    """Yield the prose and formulas that state the system: its scalars, its law and its set S.
+    """Yield the text and formulas that state a system: its field or ring, and its rule for x(t+1).
 
-    At most the first 12 matrices and 12 integer tables are shown. S is defined only if there are
-    agents.
-
-    The scalars are the field or ring, the law is the rule for x(t+1), and S is the set of states in
-    which the agents agree.
+    At most the first 12 matrices and 12 integer tables are shown. If there are agents, the last
+    sentence defines S as the set of states in which they agree. Formulas in the text stand between
+    dollar signs.
     """
     field, stated = model.space.scalars, model.describe()
     yield f"Consider {typeset(wording.network_text(model))}."
@@ -113,13 +113,12 @@ def _system_statement(model: Model) -> Parts:
 
 
 def _row_sums_step(model: Model, algebra: Derivation) -> Parts:
-    """Yield the prose and matrices that show whether the block row sums of A are all equal.
+    """Yield a sentence, and then a tuple of matrices, that compare the block row sums of a network.
 
-    `algebra` must have block row sums. Equal ones are shown once. Of more than 12 that are not all
-    equal, only the first is shown, and the first that differs from it.
-
-    The block row sum of agent i is A_i = Σ_j A_ij, where the block A_ij is the weight that it gives
-    to agent j. They are all equal exactly when the set of synchronized states is invariant.
+    The sum of agent i is A_i = Σ_j A_ij, where the block A_ij is the weight that it gives to agent
+    j. All are equal exactly when synchronized states stay synchronized. `algebra.block_row_sums`
+    must not be None. Equal sums are shown once. Of more than 12 that are not all equal, only the
+    first is shown, and the first that differs from it.
     """
     sums, field = algebra.block_row_sums or (), model.space.scalars
     if algebra.sync_set_invariant:
@@ -138,11 +137,11 @@ def _row_sums_step(model: Model, algebra: Derivation) -> Parts:
 
 
 def _restriction_step(model: Model, algebra: Derivation) -> Parts:
-    """Yield the prose and matrices that define W_1, its dimension d, and Q, which is A_1 on W_1.
+    """Yield the text and matrices that define the subspace W_1, its dimension d and the matrix Q.
 
-    W_1 holds each value α such that agents who all start at α agree for ever. `algebra` must have
-    block row sums, of which A_1 is the first. The matrices are left out if S is invariant or W_1 is
-    {0}.
+    W_1 holds each value α such that agents who all start at α agree for ever, and Q is the matrix
+    by which that common value steps. `algebra.block_row_sums` must not be None. The basis of W_1,
+    and Q, are displayed only if W_1 is neither {0} nor the whole space of one agent.
     """
     if algebra.sync_set_invariant:
         yield (
@@ -166,12 +165,11 @@ def _restriction_step(model: Model, algebra: Derivation) -> Parts:
 
 
 def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
-    """Yield the prose that defines W, the states that never leave S, and Q, which is A on W.
+    """Yield one text that defines W, the states that stay synchronized for ever, and the map on it.
 
-    It serves systems that have no block row sums, such as those with clusters or an offset. If no
-    state stays in S, one sentence says so.
-
-    S is the set of synchronized states. The prose gives the dimension of W, and no matrix is shown.
+    The text gives the dimension of W, and defines Q as the system's matrix restricted to W, with
+    formulas between dollar signs. If W is empty, it says only that. It serves networks whose
+    `algebra.block_row_sums` is None, such as those with clusters or an offset.
     """
     if algebra.d is None:
         yield "Every trajectory leaves $S$ at some time."
@@ -185,10 +183,11 @@ def _staying_set_step(model: Model, algebra: Derivation) -> Parts:
 
 
 def _polynomials_step(algebra: Derivation, model: Model) -> Parts:
-    """Yield the prose and formulas with P_A and P_Q in factors, the rank and minimal polynomial.
+    """Yield the text and formulas with a matrix's factored characteristic polynomial and its rank.
 
-    P_A is the characteristic polynomial of A, and P_Q that of A on the states that stay in S. P_Q
-    is left out without agents or such states, and the minimal polynomial if it was not computed.
+    The matrix is that of the system. If there are agents and some state stays synchronized for
+    ever, the characteristic polynomial on those states is given too. The minimal polynomial comes
+    last, if it was computed.
     """
 
     def factored(polynomial: Polynomial) -> str:
@@ -225,10 +224,11 @@ def _restricted_polynomial_name(algebra: Derivation) -> str:
 
 
 def _graph_step(result: Analysis, list_attractors: bool) -> Parts:
-    """Yield the prose on the graph's cycles, depth and period, and if asked their table.
+    """Yield sentences on the transition graph's cycles, greatest depth and period.
 
-    The table needs `list_attractors` and listed cycles, and shows at most 16 states of each. If the
-    cyclic states were not counted, one sentence says so. It is not for arbitrary switching.
+    If `list_attractors` is true and `result` lists any, a `Table` follows, with at most 16 states
+    of each cycle. If the cyclic states were not counted, one sentence says so. Formulas stand
+    between dollar signs. The system must not switch arbitrarily or at random.
     """
     q = result.model.space.base
     if result.cyclic_states is None:
@@ -252,13 +252,12 @@ def _graph_step(result: Analysis, list_attractors: bool) -> Parts:
 
 
 def _conclusion_step(result: Analysis) -> Parts:
-    """Yield the parts of the last step: criterion, verdict, witness and common value.
+    """Yield the text and formulas that conclude a worked example with the verdict.
 
-    The system must have a set S. Under arbitrary switching, the criterion and the witness are left
-    to the steps on its verdicts.
-
-    S is the set of synchronized states. A witness is a state outside S on a cycle, and the common
-    value is that of a consensus; each is left out if there is none.
+    The system must have a set of synchronized states. The criterion comes before the verdict. After
+    it come, where they apply, the time of agreement, an unsynchronized state on a cycle, and the
+    value of a consensus. Under arbitrary or random switching, the criterion and that state are left
+    out, since earlier steps give them.
     """
     if not result.model.branching:
         yield from criterion_sentences(result)
@@ -270,14 +269,14 @@ def _conclusion_step(result: Analysis) -> Parts:
 
 
 def criterion_sentences(result: Analysis) -> Parts:
-    """Yield prose that names the lemma or theorem that decides synchronization, and applies it.
+    """Yield a string that states the criterion for synchronization, and applies it to the system.
 
-    If the system synchronizes, a second string says whether it comes to rest. It is not for
-    arbitrary switching.
+    It is Theorem 1 or 2 of Zou, Li and Zhu, on characteristic polynomials, if the algebra found
+    states that stay synchronized. Otherwise it is their Lemma 2: every cycle must consist of
+    synchronized states. If the system synchronizes, a second string says whether it comes to rest.
+    Formulas stand between dollar signs.
 
-    Prose is text with formulas between dollar signs. Theorem 1 or 2 of Zou, Li and Zhu, on
-    characteristic polynomials, is used if the algebra found the states that stay synchronized.
-    Otherwise it is their Lemma 2: every cycle must consist of synchronized states.
+    The system must have a set of synchronized states, and not switch arbitrarily or at random.
     """
     algebra = result.algebra
     plain = algebra is not None and algebra.block_row_sums is not None
@@ -312,9 +311,10 @@ def criterion_sentences(result: Analysis) -> Parts:
 
 
 def _witness_parts(result: Analysis) -> Parts:
-    """Yield a sentence and a formula that give a cyclic state outside S, if there is one.
+    """Yield a sentence and a displayed formula that give an unsynchronized state on a cycle.
 
-    Under arbitrary switching it yields nothing, since the step on that verdict shows the cycle.
+    Nothing is yielded if `result.witness` is None, or under arbitrary or random switching, where
+    the proof of the verdict shows the whole cycle.
     """
     if result.witness is None or result.model.branching:  # the verdicts' step shows its cycle
         return
@@ -327,12 +327,12 @@ def _witness_parts(result: Analysis) -> Parts:
 
 
 def _common_value_parts(result: Analysis) -> Parts:
-    """Yield the prose and formulas for the consensus value L x(0) + c, if there is consensus.
+    """Yield the text and formulas for the value at which the agents come to rest.
 
-    An average, or a network that dies out, gets one sentence and no formula.
-
-    The matrix L and the vector c give the value at which the agents come to rest from the start
-    x(0). A term that is zero is left out, and an agent whom all follow is named, counted from 1.
+    Nothing is yielded if `result.consensus_value` is None. The value is shown as L x(0) + c, with
+    the matrix L and the vector c, and without a term that is zero. An agent whom all follow is
+    named, counted from 1. If the value is the average of the starts, or every state goes to 0, one
+    sentence says so instead.
     """
     value, model = result.consensus_value, result.model
     if value is None:

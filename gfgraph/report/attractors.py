@@ -22,8 +22,9 @@ _MOST_LETTERS_ACROSS = 50
 def attractors_html(result: Analysis) -> str:
     """Return the HTML of the report's Attractors section: a caption and a table of listed cycles.
 
-    If `result` lists none, it is a paragraph with the reason, or an empty string if none were asked
-    for. Names of more than `_MOST_LETTERS_ACROSS` letters in all are set upright.
+    If `result` lists none, it is a paragraph with the reason, or an empty string if there is no
+    reason to give, as when none were asked for. The column headings are turned to run up the page
+    if the coordinates' names have more than 50 letters in all.
     """
     if not result.attractors:
         reason = result.why_not("attractors")
@@ -43,10 +44,10 @@ def attractors_html(result: Analysis) -> str:
 
 
 def _caption_html(result: Analysis, listed: tuple[Attractor, ...]) -> str:
-    """Return the sentences that say which cycles are listed, and how to list more.
+    """Return HTML sentences that say how many of the system's cycles the table of attractors has.
 
-    The text is HTML, and `listed` must not be empty. The command that lists all is named only if
-    there are at most `MAX_ATTRACTORS`.
+    `listed` holds the cycles in the table, and must not be empty. If some are missing and there are
+    at most `MAX_ATTRACTORS` in all, the text names the command that lists them all.
     """
     total = sum((result.cycles or {}).values())
     caption = "Every attractor is listed."
@@ -61,13 +62,12 @@ def _caption_html(result: Analysis, listed: tuple[Attractor, ...]) -> str:
 
 
 def _cycle_html(model: Model, cycle: Attractor, number: int) -> str:
-    """Return one cycle as an HTML `<tbody>`, with a row for each of its first `_MOST_ROWS` states.
+    """Return one cycle as an HTML `<tbody>`, with a row for each of its first 32 states.
 
-    `number` is the cycle's place in the table, from 1. A last row counts the states left out. The
-    page knows the cycle by its least state, which is the group's `data-state`.
-
-    `cycle.states` must not be empty, and must begin with the least state. The first three cells
-    hold `number`, the length and the size of the basin, or `?` if that is unknown.
+    Three cells that span all the rows hold `number`, the cycle's place in the table from 1, its
+    length, and the size of its basin or `?`. A last row counts any states left out. `cycle.states`
+    must begin with the least state, which becomes the attribute `data-state` by which the page's
+    scripts know the cycle.
     """
     is_boolean = model.space.base == 2 and not model.space.labels
     rows = []

@@ -17,12 +17,11 @@ _INTRODUCTION = (
 
 
 def checks_html(result: Analysis) -> str:
-    """Return an HTML table with each check's two values, and each skipped check's reason.
+    """Return an HTML paragraph on how the analysis was cross-checked, and a table of the checks.
 
-    If no comparison was tried, it is a paragraph that says so.
-
-    The two values are those of enumeration, or of stepping a few states, and of algebra or the SAT
-    solver. A paragraph on these methods comes before the table.
+    A row sets the value from enumeration, or from stepping a few states, beside that from algebra
+    or the SAT solver. A skipped check gets its reason. If no check was made or skipped, there is
+    only a paragraph that says so.
     """
     if not (result.checks or result.skipped_checks):
         return f"<p>The {result.method} route ran alone, so there is nothing to compare.</p>"

@@ -26,9 +26,10 @@ class PageTheme(Theme):
         return f"var({_variable(name)})"
 
     def styles(self) -> str:
-        """Return the CSS that defines the variables used so far, for light and for dark screens.
+        """Return the CSS that defines a variable for each colour, for light and for dark screens.
 
-        A printed page is always light.
+        It covers the page's own colours and those that `colour` has been asked for so far, so call
+        it after the figures are drawn. A printed page is always light.
         """
         light, dark = (
             "".join(f"{_variable(name)}:{theme.colour(name)};" for name in sorted(self.used))

@@ -31,7 +31,11 @@ _GRID = 10
 
 
 def explorer_html(path: Orbit) -> str:
-    """Return the HTML of the interactive graph, with its data, opening on the orbit `path`."""
+    """Return the HTML of the report's interactive transition graph, with its data as JSON.
+
+    The graph first shows the orbit `path`. It holds all the states of a small system, and else some
+    around that orbit. The scripts that draw it are not included.
+    """
     model, part = path.model, subgraph_around(path)
     names = escape(wording.escape_controls(", ".join(model.space.names or ())))
     return Template(read_asset("explorer.html")).substitute(
@@ -50,19 +54,19 @@ def _json_for_script(data: dict[str, Any]) -> str:
 
 
 def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
-    """Return the data from which the page's scripts draw `part`, opening on the orbit `path`.
+    """Return the JSON data from which the page's scripts draw `part` and the orbit `path`.
 
-    Most values are lists with an entry for each state, ordered by basin and then by ring. States
-    refer to each other by their position in that order, and -1 is a state that is not shown. States
-    and counts are strings, since JavaScript would round them.
+    The states are ordered by basin, largest first, and then outward from its centre. They refer to
+    each other by their position in that order, from 0. The keys are:
 
-    `next` has one such list for each mode. `x`, `y`, `room` and `rings` are those of
-    `_position_columns`.
-
-    A ring is the states of one basin at the same distance from its cycle. The other keys are
-    `caption`, `modes` (the styles of edges), `opening` (the orbit), `states`, `depth`, `cyclic` and
-    `inSync` (0 or 1), `skips` (pairs between which states are left out) and `hidden` (counts of
-    predecessors not shown, by position).
+    - `states`: each state as a string such as "1,0,2", since JavaScript would round large entries.
+    - `next`: for each mode, a list of each state's successor, which is -1 if it is not shown.
+    - `depth`: each state's steps to its cycle; None in place of the list if these are unknown.
+    - `cyclic`, `inSync`: 1 for each state that is on a cycle, or is synchronized, and else 0.
+    - `skips`: the pairs of states between which part of the orbit is left out.
+    - `hidden`: by position, a nonzero count of predecessors not shown, as text; None if unknown.
+    - `x`, `y`, `room`, `rings`: where the states are drawn, from `_position_columns`.
+    - `caption`, as HTML; `modes`, each mode's line style or None; `opening`, the facts of `path`.
     """
     model, space = path.model, path.model.space
     held = sorted(part.layout_map)
@@ -104,11 +108,17 @@ def _graph_data(part: Subgraph, path: Orbit) -> dict[str, Any]:
 def _position_columns(basins: Sequence[Basin], guides: bool) -> dict[str, Any]:
     """Lay out the basins side by side, and return where each state is drawn.
 
+    Each basin is drawn as concentric rings of states. All lengths are multiplied by 10 and rounded
+    to integers.
+
+    Args:
+        basins: The radial layout of each basin, from `lay_out_basins`; at least one.
+        guides: Whether to give the circles that mark the rings around each cycle.
+
     Returns:
-        The lists `x`, `y` and `room`, with an entry for each state, basin by basin and ring by
-            ring; `room` is the least gap between neighbours on the state's ring, at most
-            `_SPACING`. Also `rings`, with `[x, y, radius]` for each circle of equal depth, which is
-            empty unless `guides`. All lengths are multiplied by `_GRID` and rounded to integers.
+        Four lists by name. `x`, `y` and `room` have an entry for each state, basin by basin and
+            ring by ring; `room` is the least gap between neighbours on the state's ring, from 1 to
+            300. `rings` has `[x, y, radius]` for each circle, and is empty unless `guides`.
     """
     columns: dict[str, list[Any]] = {"x": [], "y": [], "room": [], "rings": []}
     outers = [_outer_radius(basin) for basin in basins]
@@ -134,10 +144,11 @@ def _outer_radius(basin: Basin) -> float:
 
 
 def _pack_discs(radii: Sequence[float]) -> Iterator[complex]:
-    """Yield a centre, as x + iy, for each disc, so that centred rows fill the shape of a screen.
+    """Arrange discs of these `radii` in rows, and yield the centre of each, as x + iy, in order.
 
-    The discs keep the order of `radii`, which must not be empty, and are at least `_GAP` apart.
-    Each row is centred on x = 0, and the rows follow one another from y = 0 towards greater y.
+    `radii` must not be empty. The discs are at least `_GAP` apart, and the rows are broken so that
+    the whole suits a screen 1.4 times as wide as high. Each row is centred on x = 0, and the rows
+    follow one another from y = 0 towards greater y.
     """
     sizes = [2 * radius + _GAP for radius in radii]
 
@@ -157,7 +168,11 @@ def _pack_discs(radii: Sequence[float]) -> Iterator[complex]:
 
 
 def _mode_styles(model: Model) -> list[dict[str, str]]:
-    """Return the CSS `colour` and the SVG `dashes` in which the edges of each mode are drawn."""
+    """Return the line style of each mode's edges, in order, under arbitrary switching.
+
+    A style is a dict with a CSS `colour`, and `dashes` for SVG's `stroke-dasharray`. The styles
+    repeat if there are more modes than the palette has.
+    """
     inks = (palette.SERIES[k % len(palette.SERIES)] for k in range(model.choices))
     return [
         {

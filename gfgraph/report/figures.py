@@ -23,7 +23,10 @@ _SWIPE_HINT = ' <span class="sideways">Swipe sideways for the rest.</span>'
 
 
 def _applies(view: str, subject: Subject) -> bool:
-    """Return whether the view of this name has a meaning for the subject's kind of system."""
+    """Return whether a kind of figure has a meaning for the subject's kind of system.
+
+    `view` is a key of `VIEWS`, such as "topology" or "depths". Limits of size are not tested.
+    """
     if view == "topology":
         return subject.model.links() is not None
     if view in ("response", "spacetime") and subject.space.labels:  # labels have no order to plot
@@ -32,12 +35,11 @@ def _applies(view: str, subject: Subject) -> bool:
 
 
 def figures_html(subject: Subject, theme: PageTheme) -> str:
-    """Return the HTML of the report's Figures section: each view as SVG, with its downloads.
+    """Return the HTML of the report's Figures section: each figure as SVG, with download links.
 
-    A view that is past a limit gets a paragraph with the reason. `theme` records the colours used.
-
-    A view is one kind of figure, such as `topology` or `depths`. One that has no meaning for the
-    system, or shows the same as an earlier one, is left out without a word.
+    A kind of figure, such as `topology` or `depths`, is left out if it has no meaning for the
+    system or shows the same as an earlier one. One that is past a limit gets a paragraph with the
+    reason. The colours that are used are added to `theme.used`.
     """
     figures: dict[str, str] = {}
     absent = []

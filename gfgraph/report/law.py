@@ -17,11 +17,12 @@ _LONGEST_TABLE = 2**18
 
 
 def law_data(model: Model) -> dict[str, Any]:
-    """Return the JSON data with which the page's scripts step a state, test it for S and name it.
+    """Return the JSON data with which the page's scripts step a state, name it and test agreement.
 
-    S is the set of synchronized states. `maps` has the rule of each mode, as `_map_data` gives it,
-    and is None for a function or a table of more than `_LONGEST_TABLE` states. Modes count from 0,
-    and integers that JavaScript could round are strings.
+    The dict is for `assets/law.js`, and describes the field or ring, the layout and names of a
+    state, and which coordinates must agree. Its key `maps` has the update rule of each mode, as
+    `_map_data` gives it, or is None for a Python function or a table of more than 2^18 states.
+    Modes count from 0, and integers that JavaScript could round are decimal strings.
     """
     space, law = model.space, model.law()
     if law and isinstance(law.maps[0], SuccessorTable) and space.size > _LONGEST_TABLE:
@@ -57,12 +58,10 @@ def law_data(model: Model) -> dict[str, Any]:
 
 
 def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
-    """Return phrases for a state in S, a state outside it, and an orbit that never stays in it.
+    """Return phrases for a synchronized state, any other state, and an orbit that fails to agree.
 
-    It is None if the system has no set S.
-
-    S is the set of synchronized states. An example is ("all agents agree", "agents differ",
-    "Agreement never lasts").
+    An example is ("all agents agree", "agents differ", "Agreement never lasts"). The result is None
+    if the system has no set of synchronized states.
     """
     if not model.has_agents:
         phrases = "the state is in S", "outside S", "It never stays in S"
@@ -73,14 +72,12 @@ def agreement_phrases(model: Model) -> tuple[str, str, str] | None:
 
 
 def _map_data(step: Sequence[WeightedSum] | Program | SuccessorTable) -> dict[str, Any]:
-    """Return the JSON data for one mode's rule: its weighted sums, operations or table.
+    """Return one mode's update rule as JSON data, in one of three forms.
 
-    The keys are "table", the index of each state's successor; or "operations" and "outputs", as in
-    `Program`; or "sums", with `[gaps, weights, constant]` for each coordinate, where the gaps are
-    the differences of the positions that it reads.
-
-    Those positions are indices into the state, and the first gap is the first position itself.
-    Weights, constants and operands of 2^53 or more are decimal strings.
+    A table gives {"table": the index of each state's successor}. A `Program` gives its "operations"
+    and "outputs". Weighted sums give {"sums": a list with `[gaps, weights, constant]` for each
+    coordinate}, where the running totals of `gaps` are the sum's `entries`, the positions that the
+    weights multiply. Weights, constants and operands of 2^53 or more are decimal strings.
     """
     if isinstance(step, SuccessorTable):
         return {"table": step.successors.tolist()}

@@ -45,7 +45,10 @@ def phrase_html(phrase: str) -> str:
 
 
 def prose_html(prose: str) -> str:
-    """Return HTML for prose, whose formulas stand between dollar signs."""
+    """Return text as escaped HTML, with each formula between dollar signs set as mathematics.
+
+    A formula is TeX with Unicode symbols in place of commands, such as `λ^{N-d} P_Q`.
+    """
     return "".join(
         _inline_formula_html(text) if formula else escape(text)
         for formula, text in split_formulas(prose)
@@ -66,7 +69,10 @@ def scroll_box(content: str, label: str) -> str:
 
 
 def _step_html(step: Step) -> str:
-    """Return one step as an HTML list item, with each run of prose as one paragraph."""
+    """Return one step of a worked example as an HTML `<li>`, with its title as a heading.
+
+    Consecutive strings among its parts share a paragraph. Formulas and tables stand between these.
+    """
     blocks = [f"<h3>{prose_html(step.title)}</h3>"]
     for is_prose, parts in groupby(step.parts, lambda part: isinstance(part, str)):
         html = " ".join(prose_html(p) if isinstance(p, str) else _block_html(p) for p in parts)
@@ -145,8 +151,7 @@ def _equation_html(formula: str, remark: str = "") -> str:
 def _matrix_html(matrix: Matrix) -> str:
     """Return HTML for `name = [...]`, or for only the matrix's size if it is too large to print.
 
-    That is past `_MOST_ROWS` rows or columns, or `_MOST_DIGITS` digits in all. A 1 x 1 matrix is
-    written as its entry.
+    That is past 32 rows or columns, or 2,500 digits in all. A 1 x 1 matrix is written as its entry.
     """
     entries = matrix.entries() if max(matrix.shape) <= _MOST_ROWS else []
     if not entries or sum(len(entry) for row in entries for entry in row) > _MOST_DIGITS:

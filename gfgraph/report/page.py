@@ -29,9 +29,10 @@ _INTERFACE_SCRIPTS = (
 
 
 def page_html(result: Analysis, request: Request) -> str:
-    """Return the whole report as one HTML document that needs no other file.
+    """Return the whole report on an analysis as one HTML document that needs no other file.
 
-    `request` gives the start and modes of the orbit that is shown first, and the figures' budget.
+    `request` holds drawing options, from `parse_options`. It gives the start and modes of the orbit
+    that is shown first, and the seconds allowed for each search that the figures need.
     """
     subject, theme = Subject(result, request), PageTheme()
     source = f" Lemmas and theorems are those of {SOURCE}."

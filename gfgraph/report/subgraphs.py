@@ -49,10 +49,11 @@ class Subgraph:
 
 
 def subgraph_around(path: Orbit) -> Subgraph:
-    """Return the whole graph if it is small enough to show, and else a part around `path`.
+    """Return the whole transition graph of an orbit's system if it is small, and else a part.
 
-    Small enough is at most `MAX_WHOLE` states or, under arbitrary switching,
-    `MAX_WHOLE_UNION_EDGES` edges. Only then are the states enumerated.
+    Small is at most 20,000 states or, under arbitrary switching, 2,000 edges. Only then are the
+    states enumerated. The part has at most 240 states: some of the orbit `path`, and others that
+    lead into it or, under arbitrary switching, that it can lead to.
     """
     model = path.model
     if model.branching and model.space.size * model.choices > MAX_WHOLE_UNION_EDGES:
@@ -80,14 +81,11 @@ def _whole_graph(graph: TransitionGraph) -> Subgraph:
 
 
 def _whole_union_graph(graph: UnionGraph) -> Subgraph:
-    """Return every state of a union graph, with its successor under each mode, as a `Subgraph`.
+    """Return a `Subgraph` with every state of a switched system, and its successor under each mode.
 
-    A small component is laid out as one ring, so that no edge runs through a state. A larger one is
-    set about its busiest state, so that no edge spans more than two rings.
-
-    A union graph has the edges of all the modes of a switched system. A component is small with at
-    most 12 states, and its busiest state has the most neighbours. The cyclic states are marked, and
-    no depths are given.
+    The cyclic states are marked, and no depths are given. A connected component of at most 12
+    states is laid out as one ring, so that no edge runs through a state. A larger one is laid out
+    in rings about its state of greatest degree, so that no edge spans more than two of them.
     """
     import networkx as nx
 
@@ -108,10 +106,10 @@ def _whole_union_graph(graph: UnionGraph) -> Subgraph:
 
 
 def _near_orbit(path: Orbit) -> Subgraph:
-    """Return a bounded subgraph: the orbit and, if they can be listed, its predecessors.
+    """Return a captioned subgraph of an orbit and, if they can be listed, states that lead into it.
 
-    It holds at most `MAX_PART` states, or fewer if each is long to write, and a long way or cycle
-    is cut short. The system must not switch arbitrarily.
+    It holds at most 240 states, or fewer if each is long to write. A long transient or cycle is cut
+    short. The system must not switch arbitrarily or at random.
     """
     model = path.model
     limit = _state_limit(model, MAX_PART)
@@ -136,16 +134,13 @@ def _trajectory(model: Model, start: State, choices: Iterable[int]) -> tuple[Sta
 
 
 def _orbit_alone(path: Orbit, most: int) -> Subgraph:
-    """Return the subgraph of an orbit's way to its cycle, and of that cycle, with no caption.
+    """Return the subgraph of an orbit's transient states and its cycle, with an empty caption.
 
-    If the way or the cycle has more than `most` states, only its first few are held.
-
-    If the orbit's depth is unknown, it holds only the first few states, without depths or a cycle.
-    Each step is by choice 0, so the system must not switch arbitrarily.
-
-    The way is the states before the cycle, and a few is about 20, or `most` if that is less. Where
-    states are left out, the last one held has the successor None, and `skips` gives the state at
-    which the drawing goes on, if the depth is known.
+    A transient or a cycle of more than `most` states is cut to its first 20, or `most` if that is
+    less. The last state before a cut has the successor None, and `skips` maps it to the state at
+    which the drawing goes on. If the orbit's depth is unknown, only that many first steps are held,
+    without depths, cycle or `skips`. `most` must be at least 1, and the system must not switch
+    arbitrarily or at random.
     """
     model, depth, few = path.model, path.depth, min(most, _BEFORE_A_SKIP)
     if depth is None:
@@ -170,16 +165,15 @@ def _orbit_alone(path: Orbit, most: int) -> Subgraph:
 
 
 def _add_predecessors(part: Subgraph, model: Model, limit: int) -> None:
-    """Add to `part`, in place, states that lead into it, until it holds `limit` states.
+    """Add to `part`, in place, states that lead into it, until it holds at most `limit` states.
 
-    The search goes backward from the orbit, nearest states first, and its arithmetic is bounded.
+    The search goes backward, breadth first, and takes at most 7 predecessors of each state. It
+    stops early after an estimated 2·10^8 arithmetic operations. Each new state is entered in
+    `successors`, `layout_map` and `depths`. `part.hidden` gets the number of predecessors left out
+    for each state that was searched, and None for a new state that was not.
 
-    Each state gains at most `_MOST_BRANCHES`, and `part.hidden` counts those left out. The model
-    must have `has_predecessors`, and `part` one successor and a depth for each state.
-
-    The bound is an estimated `_MOST_OPERATIONS` operations, so the search may stop early. Each new
-    state gets its successor, its place in `layout_map` and its depth; its `hidden` is None until it
-    is searched.
+    `model.has_predecessors` must be true, and `part` must have one successor and a depth for each
+    state, and at most `limit` states.
     """
     space = model.space
     quick = space.scalars is not None and space.scalars.degree == 1 and space.base < 2**31
@@ -203,12 +197,11 @@ def _add_predecessors(part: Subgraph, model: Model, limit: int) -> None:
 
 
 def _reachable_from_start(path: Orbit) -> Subgraph:
-    """Return a bounded subgraph for arbitrary switching, of states that the orbit's start leads to.
+    """Return a captioned subgraph of states that an orbit's start can lead to under any modes.
 
-    It holds the first steps under the orbit's own modes, and then what any mode leads to from them.
-
-    The search is breadth first, and stops adding states at about `MAX_UNION_EDGES_IN_PART` edges,
-    though `_FEWEST_STATES` are always allowed. No depths or cycles are marked.
+    The system must switch arbitrarily or at random. The subgraph holds the first steps under the
+    orbit's own modes, and then what a breadth-first search finds from them. It has at most 240
+    edges, or 8 states if that is more. No depths or cycles are marked.
     """
     model, modes = path.model, path.modes or (0,)
     limit = _state_limit(model, MAX_UNION_EDGES_IN_PART // model.choices)

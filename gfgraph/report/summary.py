@@ -20,7 +20,7 @@ def name_html(result: Analysis) -> str:
 
 
 def verdict_html(result: Analysis) -> str:
-    """Return the verdict as an HTML paragraph, followed by one for each warning."""
+    """Return an HTML paragraph with the verdict and when the agents agree, then one per warning."""
     mood = {True: "agree", False: "apart", None: "undecided"}[result.synchronizes]
     agreement = phrase_html(verdicts.agreement_sentence(result) or "")
     verdict = phrase_html(verdicts.verdict_sentence(result))
@@ -36,9 +36,9 @@ def _note_html(text: str) -> str:
 
 
 def facts_html(result: Analysis) -> str:
-    """Return the main facts, and the notes that are not warnings, as an HTML definition list.
+    """Return the main facts of an analysis, and its notes other than warnings, as an HTML `<dl>`.
 
-    The system's rules are among them if there are at most `_MOST_RULES`.
+    The system's update rules are among them if it has at most 12.
     """
     rows = [(prose_html(label), prose_html(text)) for label, text in summary_facts(result)]
     model = result.model

@@ -39,16 +39,16 @@ class ResultAccumulator:
         self._plane = np.zeros(self._family.count, np.uint8) if self._family.has_plane else None
 
     def add(self, chunk: Chunk) -> None:
-        """Count a finished chunk, whose `sparsest` is filled in. Each chunk must be added once.
+        """Add the outcomes of a finished range of networks to the totals of the sweep.
 
-        Every disagreement is kept. Of the counterexamples, only the sparsest and as many of the
-        first as were asked for are kept, and of the solutions or nontrivial networks the first
-        1,000.
+        Each chunk must be added once, in any order, and must have passed through
+        `SweepPlan.with_sparsest`, or its counterexamples are counted but not kept.
 
-        The sparsest counterexample to the claim has the fewest nonzero entries;
-        `SweepPlan.with_sparsest` fills it in. A solution is a value of the parameters that
-        synchronizes, and a nontrivial network reaches consensus without sending every state to 0.
-        With two parameters of at most 512 values, each pair's verdict is recorded too.
+        Besides the counts, this keeps every network that failed a cross-check, the first
+        counterexamples to the claim, and the one with the fewest nonzero entries. It also keeps the
+        first 1,000 networks that reach consensus without sending every state to 0 or, with
+        parameters, that synchronize. With two parameters of at most 512 values each, it records the
+        verdict at every pair.
         """
         self._counts.update(chunk.counts())
         self._sampled += min(ANALYZED_PER_CHUNK, len(chunk.numbers))
@@ -68,11 +68,10 @@ class ResultAccumulator:
             self._plane[chunk.numbers.start : chunk.numbers.stop] = verdicts[chunk.codes]
 
     def result(self) -> Sweep:
-        """Return the `Sweep`. Call this once, after every chunk has been added.
+        """Return the totals as a `Sweep`. Call this once, after every chunk has been added.
 
-        If the compiled kernels were used, the kept counterexamples first go through `analyze`
-        again. One whose outcome differs is counted as a disagreement instead, which changes the
-        totals.
+        If the compiled kernels were used, the kept counterexamples first go through `analyze`. One
+        whose outcome differs is counted as a failed cross-check instead, which changes the totals.
         """
         plan, family = self._plan, self._family
         if plan.in_batch:
@@ -123,12 +122,11 @@ class ResultAccumulator:
         return bool(outcome.consensus and outcome.cyclic_dimension)
 
     def _recheck_counterexamples(self) -> None:
-        """Put the kept counterexamples through `analyze`, and count any mismatch as a disagreement.
+        """Check the kept counterexamples with `analyze`, and correct the totals in place.
 
-        A counterexample may go into print, so the batch kernels' word is not enough.
-
-        The totals are changed in place: such a network leaves the count of its old outcome, and is
-        recorded with the names of its failed checks.
+        They came from the compiled kernels, which is not enough for a result that may go into
+        print. A network whose two outcomes differ leaves the count of its old outcome, and is
+        recorded as a disagreement, with the names of its failed checks.
         """
         listed = dict(self._refuting) | {number: outcome for _, number, outcome in self._sparsest}
         references = analyze_networks(self._family, list(listed))
@@ -147,7 +145,10 @@ class ResultAccumulator:
         return sum(count for outcome, count in self._counts.items() if test(outcome))
 
     def _distribution(self, column: str) -> Mapping[Any, int]:
-        """Map each value of an outcome's field, except None, to its count, in rising order."""
+        """Return how many networks so far have each value of `column`, sorted by the value.
+
+        `column` names a field of `Outcome`, such as "period". The value None is left out.
+        """
         counts: Counter[Any] = Counter()
         for outcome, count in self._counts.items():
             counts[getattr(outcome, column)] += count
@@ -155,10 +156,10 @@ class ResultAccumulator:
 
 
 def _verdict(outcome: Outcome) -> str:
-    """Return the word of `PLANE_VERDICTS` that describes an outcome.
+    """Return "disagreement", "consensus", "synchronizes" or "apart": the first that holds.
 
-    It is the first that applies of "disagreement" (between the two methods), "consensus" and
-    "synchronizes", or else "apart".
+    "disagreement" means that a cross-check failed, and "apart" that the network does not
+    synchronize.
     """
     if outcome.disagreement:
         return "disagreement"

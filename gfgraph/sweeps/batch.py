@@ -36,11 +36,10 @@ Columns = dict[str, Array]
 def can_run_in_batch(family: BaseFamily) -> bool:
     """Return whether the compiled kernels can take this family, and it is large enough to gain.
 
-    The answer depends on the family alone, so a sweep reports the same checks on every machine.
-
     Each network must be one matrix over a field of at most 512 elements, have at most 2^18 states,
-    and pass `fits_in_16_bits`. There must be at least 256 to 16,384 networks: the fewer states they
-    have, the more.
+    and pass `fits_in_16_bits`. The family must have at least 2^24 // `family.states` networks, but
+    256 are always needed and 16,384 always suffice. The answer depends on the family alone, so a
+    sweep reports the same checks on every machine.
     """
     shape = family.batch_shape
     if shape is None or family.states > _MAX_STATES or shape.field.order > _MAX_FIELD_ORDER:
@@ -50,14 +49,12 @@ def can_run_in_batch(family: BaseFamily) -> bool:
 
 
 def run_batch(family: BaseFamily, numbers: range) -> Chunk:
-    """Return the outcomes of the networks `numbers`, found by both compiled routes.
+    """Return the outcomes of many networks, found by compiled enumeration and compiled algebra.
 
-    A small sample, and every network on which the routes differ, also goes through `analyze`. A
-    mismatch becomes a disagreement in the chunk. The family must pass `can_run_in_batch`.
-
-    `numbers` is a nonempty range, with step 1, of the family's network numbers. The routes are
-    enumeration and algebra, and the sample has at most `ANALYZED_PER_CHUNK` networks. No claim is
-    tested here.
+    `family` must pass `can_run_in_batch`, and `numbers` is a nonempty range, with step 1, of its
+    networks. A sample of at most 4, and every network on which the two methods differ, also goes
+    through `analyze`. If any of the three differ, the network's outcome has only `disagreement`
+    set. No claim is tested here.
     """
     graph, algebra = _compute_columns(family, numbers)
     differs = np.logical_or.reduce([graph[name] != algebra[name] for name in COLUMNS])
@@ -76,12 +73,13 @@ def run_batch(family: BaseFamily, numbers: range) -> Chunk:
 
 
 def failed_checks(source: str, found: Outcome, reference: Outcome) -> Iterator[str]:
-    """Yield the names of the checks that one network fails; none if its outcomes agree.
+    """Yield the names of the checks that fail when two outcomes of one network are compared.
 
     Args:
         source: The prefix for the names, such as "batch_graph", which gives "batch_graph_period".
-        found: The outcome to test. Each column in which it differs from `reference` is named.
-        reference: The outcome from `analyze`. If that is itself a disagreement, only its text is
+        found: The outcome to test. Each field that differs from `reference` is named, apart from
+            `claim` and `disagreement`.
+        reference: The outcome from `analyze`. If its `disagreement` is set, only that string is
             yielded.
     """
     if reference.disagreement:
@@ -98,12 +96,11 @@ def _batch_routes(shape: Shape) -> tuple[GraphBatch, AlgebraBatch]:
 
 
 def _compute_columns(family: BaseFamily, numbers: range) -> list[Columns]:
-    """Return the columns of the graph route, then those of the algebra, for the networks `numbers`.
+    """Return two dicts of results for many networks: by compiled enumeration, then by algebra.
 
-    Each is a dict from a name in `COLUMNS` to an array with one value for each network.
-
-    `numbers` is a nonempty range with step 1, and the family must pass `can_run_in_batch`. The
-    graph route enumerates the states. A synchronization time of -1 means never.
+    `family` must pass `can_run_in_batch`, and `numbers` is a nonempty range, with step 1, of its
+    networks. Each dict maps "synchronizes", "consensus", "synchronization_time" (-1 for never),
+    "d", "cyclic_dimension" and "period" to an array with one value for each network, in order.
     """
     graph, algebra = _batch_routes(family.batch_shape)
     parts = []
@@ -117,13 +114,11 @@ def _compute_columns(family: BaseFamily, numbers: range) -> list[Columns]:
 
 
 def _choose_sample(numbers: range, synchronizes: Array) -> list[int]:
-    """Return the numbers of the few networks of a chunk that are to go through `analyze`.
+    """Return 4 distinct members of `numbers`, or all if there are fewer, in no particular order.
 
-    `synchronizes` has a boolean for each of `numbers`. Half of the sample is taken from the
-    networks that synchronize, which are rare. The same chunk always gets the same sample.
-
-    They are `ANALYZED_PER_CHUNK` distinct members of `numbers`, or all if there are fewer, and are
-    not sorted.
+    They are the networks that `analyze` is to check. `synchronizes` has a boolean for each of
+    `numbers`. Up to 2 are drawn from those for which it is true, since these are rare, and the rest
+    from all. The same arguments always give the same sample.
     """
     rng, rare = SeededRandom(numbers.start), np.flatnonzero(synchronizes)
     indices: set[int] = set()
@@ -142,14 +137,12 @@ def _outcome_at(columns: Columns, index: int) -> Outcome:
 
 
 def _chunk_from_columns(numbers: range, columns: Columns) -> Chunk:
-    """Return the chunk for the networks `numbers`, given one route's columns for them.
+    """Return the chunk of the networks `numbers`, a nonempty range, from arrays of their results.
 
-    `columns` maps each name in `COLUMNS` to an array as long as `numbers`. Equal rows get one code,
-    and are found by counting, which is quicker than sorting.
-
-    A row is one network's values in all the columns, and its code is the index of that outcome in
-    the chunk's `outcomes`. The values must be booleans or small integers, with a time of -1 for
-    never, and `numbers` must not be empty.
+    `columns` maps each field of `Outcome`, apart from `claim` and `disagreement`, to an array with
+    a boolean or a small integer for each network. A synchronization time of -1, for never, becomes
+    None. Networks with equal results share one `Outcome`; they are found by counting, which is
+    quicker than sorting.
     """
     codes = np.zeros(len(numbers), np.int32)
     for group in (COLUMNS[:-1], COLUMNS[-1:]):  # the small columns together, then the period

@@ -74,12 +74,11 @@ class Chunk(NamedTuple):
         return self.numbers_where(lambda outcome: outcome.claim is False)
 
     def with_disagreements(self, failed: dict[int, str]) -> Chunk:
-        """Return the chunk with some networks' outcomes replaced by disagreements.
+        """Return a copy in which some networks' outcomes only record that a cross-check failed.
 
-        `failed` maps the number of each such network to the names of its failed checks, separated
-        by spaces.
-
-        The result is a new chunk without `sparsest`, or this one if `failed` is empty.
+        `failed` maps the number of each such network in the sweep to the names of its failed
+        checks, separated by spaces, which become the outcome's `disagreement`. The copy's
+        `sparsest` is None. If `failed` is empty, this chunk itself is returned.
         """
         if not failed:
             return self

@@ -53,27 +53,28 @@ class Claim:
     """The names of the columns and constants that the claim uses."""
 
     def evaluate(self, chunk: Chunk) -> Chunk:
-        """Return the chunk with `claim` filled in on every outcome that is no disagreement.
+        """Return a copy of `chunk` in which each outcome's `claim` says whether this claim holds.
 
-        If it is undecided on some network, raise `InputError` for an undefined operation, and
-        `LimitError` for a value that is not computed or a number of over 2^24 bits.
+        An outcome that records a failed cross-check, in `disagreement`, is left as it is.
 
-        `claim` becomes whether this claim holds, and `chunk` itself is not changed. A disagreement
-        is the outcome of a network on which enumeration and algebra differ.
+        Raises:
+            InputError: On some network, an operation in the claim is undefined.
+            LimitError: It needs a value that is not computed, or a number of over 2^24 bits.
         """
         return chunk._replace(
             outcomes=[self._evaluate_outcome(outcome, chunk) for outcome in chunk.outcomes]
         )
 
     def _evaluate_outcome(self, outcome: Outcome, chunk: Chunk) -> Outcome:
-        """Return `outcome` with its `claim` filled in, unless it is a disagreement.
+        """Return a copy of `outcome` whose `claim` says whether this claim holds for it.
 
-        A network that never synchronizes has an infinite time. If the claim cannot be decided, the
-        error names the first network of `chunk` that has this outcome.
+        An outcome that records a failed cross-check, in `disagreement`, is returned as it is. A
+        network that does not synchronize counts as having an infinite synchronization time. `chunk`
+        must hold `outcome`, and serves only to name a network in an error.
 
-        A disagreement, where enumeration and algebra differ, is returned as it is. The error is
-        `InputError` for an undefined operation, and `LimitError` for a value that is not computed
-        or a number of over 2^24 bits.
+        Raises:
+            InputError: An operation in the claim is undefined.
+            LimitError: It needs a value that is not computed, or a number of over 2^24 bits.
         """
         if outcome.disagreement:
             return outcome
@@ -92,24 +93,27 @@ class Claim:
 def _holds(claim: Claim, values: tuple[tuple[str, Any], ...]) -> bool:
     """Return whether the claim holds, given a (name, value) pair for each name that it uses.
 
-    It is cached because every chunk has much the same outcomes, and a large power is slow.
+    Raise `InputError` for an undefined operation, and `LimitError` if it needs a value that is None
+    or a number of over 2^24 bits. The answer is cached, because the same values recur throughout a
+    sweep and a large power is slow.
     """
     return bool(_evaluate(claim.tree, dict(values)))
 
 
 def parse_claim(text: str, constants: Mapping[str, int]) -> Claim:
-    """Parse the user's claim, without running any of it.
+    """Parse a statement that a sweep is to test on each network, without running any of it.
 
     A claim is a true or false expression of integers, names, `+ - * ^`, comparisons, `and`, `or`,
-    `not` and brackets. It may have at most 2,000 characters, and nest at most 200 deep.
+    `not` and brackets. It may name a network's `synchronizes`, `consensus`, `synchronization_time`,
+    `d`, `cyclic_dimension` and `period`.
 
     Args:
         text: A statement such as "not synchronizes or period < q".
-        constants: The names, with their values, that it may use besides those in `COLUMNS`.
+        constants: The further names that it may use, with their values.
 
     Raises:
         InputError: The text is no valid claim.
-        LimitError: It is too long, or nested too deeply.
+        LimitError: It has over 2,000 characters, or is nested over 200 deep.
     """
     text = " ".join(text.split())
     if len(text) > _MAX_CHARACTERS:
@@ -191,14 +195,14 @@ def _evaluate_number(node: ast.expr, values: Mapping[str, Any]) -> Number:
 
 
 def _evaluate(node: Any, values: Mapping[str, Any]) -> Any:
-    """Return the value of a syntax node that passed `_check_syntax`: a boolean or a number.
+    """Return the value of a node of a claim's syntax tree, which must have passed `_check_syntax`.
 
-    `values` gives each name's value; using one that is None raises `LimitError`. `and` and `or`
-    stop early, so a verdict can guard a sum of infinite times. An undefined operation, such as 0
-    times infinity, raises `InputError`.
+    The value is a boolean, an `int`, an `fmpq` or an infinite float. `values` gives each name's
+    value. `and` and `or` stop early, as in Python, so one part of a claim can guard another.
 
-    A number is an `int`, an `fmpq` or an infinite float. Arithmetic past about 2^24 bits raises
-    `LimitError`.
+    Raises:
+        InputError: An operation is undefined, such as 0 times infinity.
+        LimitError: A name that is read has the value None, or a number would pass about 2^24 bits.
     """
     match node:
         case ast.Constant():
@@ -244,7 +248,7 @@ def _infinite_parts(*numbers: Number) -> list[float] | None:
 
 
 def _sum(a: Number, b: Number) -> Number:
-    """Return a + b, for fractions or infinities; NaN for the sum of opposite infinities.
+    """Return a + b, where each is an `fmpq` or an infinite float; NaN for opposite infinities.
 
     Raise `LimitError` if the denominators have more than 2^24 bits together.
     """
@@ -255,9 +259,9 @@ def _sum(a: Number, b: Number) -> Number:
 
 
 def _product(a: Number, b: Number) -> Number:
-    """Return a * b, for fractions or infinities; NaN for 0 times infinity.
+    """Return a * b, where each is an `fmpq` or an infinite float; NaN for 0 times infinity.
 
-    Raise `LimitError` if the factors have more than 2^24 bits together.
+    Raise `LimitError` if two finite factors have more than 2^24 bits together.
     """
     if isinstance(a, float) or isinstance(b, float):
         return _sign(a) * _sign(b) * math.inf
@@ -268,11 +272,10 @@ def _product(a: Number, b: Number) -> Number:
 def _power(base: Number, exponent: Number) -> Number:
     """Return `base` to the power `exponent`, where each is an `fmpq` or an infinite float.
 
-    The result is NaN where it is undefined: for a fractional exponent, a negative power of 0, or an
-    infinite power of a negative number. Raise `LimitError` if it would be too large.
-
-    Too large is an estimated size of over 2^24 bits; the bases 0, 1 and -1 take an exponent of any
-    size. An infinite base or exponent gives the limit, and any base to the power 0 gives 1.
+    An infinite base or exponent gives the limit, and any base to the power 0 gives 1. The result is
+    NaN for a fractional exponent, a negative power of 0, or an infinite power of a negative number.
+    Raise `LimitError` if it would have over about 2^24 bits, which the powers of 0, 1 and -1 never
+    do.
     """
     if isinstance(exponent, float):
         if base < 0 or (base == 0 and exponent < 0):

@@ -46,14 +46,14 @@ def draw_entries(seed: int, numbers: Array, order: int, count: int) -> tuple[Arr
 
     Args:
         seed: The seed of the sweep.
-        numbers: The numbers of the networks, each below 2^32.
-        order: q, the size of the field.
+        numbers: A flat integer array of the networks' numbers, each from 0 to 2^32 - 1.
+        order: q, the size of the field. The elements are the integers from 0 to q - 1.
         count: How many elements each network needs.
 
     Returns:
-        A uint16 array with a column of `count` elements for each network, and a boolean for each
-            network that is true if its column is not valid. The caller must draw those with
-            `SeededRandom`. That is all of them if q > 256 or the seed is very long.
+        A uint16 array of shape (count, len(numbers)), and a boolean for each network that is true
+            if its column is not valid. The caller must draw those with `SeededRandom`. That is all
+            of them if q > 256 or the seed has over 116 hexadecimal digits.
     """
     prefix = np.frombuffer(f"gfgraph {seed:x} ".encode(), np.uint8)
     entries, unfinished = np.zeros((count, len(numbers)), np.uint16), np.ones(len(numbers), bool)
@@ -66,15 +66,19 @@ def draw_entries(seed: int, numbers: Array, order: int, count: int) -> tuple[Arr
 def _draw_kernel(
     prefix: Array, numbers: Array, order: int, mask: int, entries: Array, unfinished: Array
 ) -> None:
-    """Fill in each network's random entries from the bytes of its first SHAKE-256 request.
+    """Draw uniform field elements for many networks by rejection from SHAKE-256, in place.
+
+    A network's bytes are the first 2 * len(entries) + 16 of the hash of `prefix`, its number in
+    hexadecimal, and "/1". Each byte is ANDed with `mask`, and is taken if it is then below `order`.
 
     Args:
-        prefix: The bytes of each message up to the network's number.
+        prefix: A uint8 array of at most `_LONGEST_PREFIX` bytes.
         numbers: The numbers of the networks, each below 2^32.
         order: q, the size of the field, at most 256.
-        mask: The least 2^b - 1 that is at least q - 1; each byte is masked with it.
+        mask: The least 2^b - 1 that is at least q - 1.
         entries: The output, with a row for each element and a column for each network.
-        unfinished: The output that marks each network for which too many bytes were rejected.
+        unfinished: The output, with a boolean for each network. It is true if too few bytes were
+            taken, so that the network's column is not valid.
     """
     wanted, length = len(entries), 2 * len(entries) + 16
     state = np.empty(2 * _STATE, np.uint64)
@@ -99,12 +103,10 @@ def _draw_kernel(
 
 @kernel_helper
 def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
-    """Move those of the first `length` bytes that are below `order` to the front, and count them.
+    """Pack at the front of `data` the values `data[i] & mask` that are below `order`; count them.
 
-    `data` is changed in place, and each byte is first masked with `mask`.
-
-    `data` is a flat uint8 array, and it is the masked values that are compared and kept, in order.
-    The entries after the returned count have no meaning.
+    `data` is a flat uint8 array, and is changed in place. Only its first `length` bytes are read,
+    and the values keep their order. The entries past the returned count have no meaning.
     """
     count = uint64(0)
     for i in range(length):
@@ -115,14 +117,15 @@ def _compact_accepted(data: Array, length: int, order: int, mask: int) -> int:
 
 @kernel_helper
 def _absorb(prefix: Array, numbers: Array, state: Array) -> None:
-    """Set the first Keccak state of each lane to the padded SHAKE-256 block of its message.
+    """Start a SHAKE-256 hash for each of `numbers`, by writing its padded message into `state`.
 
-    Lane k's message is the bytes of `prefix`, then `numbers[k]` in hexadecimal, then "/1". There
-    are at most `_LANES` numbers. `state` is the flat uint64 array of all lanes' words.
+    Message k is the bytes of `prefix`, then `numbers[k]` in hexadecimal, then "/1".
 
-    A lane is one of the messages that are hashed side by side; its word w is `state[w * _LANES +
-    k]`. `prefix` is a uint8 array of at most `_LONGEST_PREFIX` bytes, and each number is below
-    2^32.
+    Args:
+        prefix: A uint8 array of at most `_LONGEST_PREFIX` bytes, so that a message fits one block.
+        numbers: At most `_LANES` integers, each from 0 to 2^32 - 1.
+        state: A flat uint64 array, whose first 25 * `_LANES` entries are overwritten. Word w of the
+            Keccak state of message k is `state[w * _LANES + k]`.
     """
     for word in range(25):
         value = uint64(0x80) << uint64(56) if word == _RATE // 8 - 1 else uint64(0)
@@ -158,13 +161,11 @@ def _permute(state: Array) -> None:
 
 @kernel_helper
 def _round(state: Array, source: int, target: int, constant: int) -> None:
-    """Apply one Keccak round, with this round `constant`, to every lane.
+    """Apply one Keccak round, with this round `constant`, to `_LANES` hashes side by side.
 
-    The words are read from `state` at the offset `source`, and written at the offset `target`. One
-    of these is 0 and the other `_STATE`.
-
-    A lane is one of the `_LANES` messages that are hashed side by side. `state` is a flat uint64
-    array, with word w of lane k at the offset plus `w * _LANES + k`.
+    `state` is a flat uint64 array with two halves of 25 * `_LANES` words. The half that starts at
+    the index `source` is read, and the other, at `target`, is overwritten. Within a half, word w of
+    hash k lies at `w * _LANES + k`.
     """
     # Written out, so that every offset is a constant and the loop becomes vector code.
     for lane in range(_LANES):
@@ -217,16 +218,15 @@ def _theta_rho_pi(state: Array, at: int, x: int, y: int, d: tuple[int, ...]) -> 
 
 @kernel_helper
 def _chi_row(state: Array, at: int, to: int, y: int, d: tuple[int, ...], constant: int) -> None:
-    """Compute row `y`, from 0 to 4, of one lane's next Keccak state, and store its five words.
+    """Compute one row of a Keccak state after a round, and store its five words in `state`.
 
-    A lane is one of the `_LANES` messages that are hashed side by side, and its 25 words lie
-    `_LANES` apart in `state`. The steps θ, ρ, π, χ and ι are all applied.
+    The steps θ, ρ, π, χ and ι are all applied.
 
     Args:
-        state: The flat uint64 array of all lanes' words.
-        at: The index of the lane's word 0 before the round.
-        to: The index of the lane's word 0 after the round.
-        y: The row.
+        state: A flat uint64 array, in which the 25 words of one Keccak state lie `_LANES` apart.
+        at: The index of word 0 of the state before the round.
+        to: The index of word 0 of the state after it, which must not overlap the first.
+        y: The row, from 0 to 4.
         d: The term that θ adds to each of the five columns.
         constant: What is XORed into the row's first word: the round constant if y is 0, else 0.
     """

@@ -69,12 +69,13 @@ class ChunkExecutor:
     ) -> None:
         """Call `compute` on each range of network numbers in `chunks`, and wait for all of them.
 
-        `record` is called in this thread with each finished chunk, in any order. Raise `LimitError`
-        if a worker is lost.
+        `record` is called in this thread with each result, in any order. An error of `compute` or
+        `record` is passed on.
 
-        Raise `InputError` if `compute` cannot be pickled for the workers, or if a scheduler was
-        given and Dask is missing or cannot reach it. An error of `compute` or `record` is passed
-        on.
+        Raises:
+            InputError: `compute` cannot be pickled for the workers, or a scheduler was given and
+                Dask is missing or cannot reach it.
+            LimitError: A worker, or the connection to the scheduler, was lost.
         """
         if not chunks:
             return
@@ -171,12 +172,11 @@ def _make_picklable(compute: ChunkFunction) -> ChunkFunction:
 
 @contextmanager
 def _local_workers(count: int) -> Iterator[futures.Executor]:
-    """Start `count` worker processes, give their executor to the `with` block, and then kill them.
+    """Give a `with` block a loky pool of `count` worker processes, and kill them when it ends.
 
-    loky's workers start afresh, but do not run the user's script again.
-
-    The executor is a loky process pool. Each worker limits its numerical libraries to one thread,
-    ignores Ctrl-C, and exits if this process ends. Tasks still running after the block are lost.
+    Tasks that are still running then are lost. The workers start afresh, but do not run the user's
+    script again. Each limits its numerical libraries to one thread, ignores Ctrl-C, and exits if
+    this process ends.
     """
     import loky
 

@@ -81,13 +81,12 @@ class BaseFamily(ABC):
         """Return how many entries are nonzero in the matrices of the network with this number."""
 
     def settings(self) -> dict[str, Any]:
-        """Return all that defines the family, as the JSON values of a result and of `sweep.json`.
+        """Return the JSON values that define the family; a saved sweep resumes only if they match.
 
-        A saved sweep resumes only if these are unchanged.
-
-        The keys are `field` (its size, or None beside an added `ring`), `modulus`, `agents`,
-        `agent_dimension`, `links` (None here), `kind`, `samples` and `seed`. The last two are
-        decimal strings, or None if every network is taken.
+        The keys are `field` (its size), `modulus` (a list of coefficients, or None), `agents`,
+        `agent_dimension`, `links` (None, unless a subclass fills it in), `kind` ("any", "sync" or
+        "consensus"), `samples` and `seed`. The last two are decimal strings, or None if every
+        network is taken. Over a ring, `field` is None and the key `ring` has its size.
         """
         scope = self.scope
         scalars, seed = scope.scalars, scope.seed
@@ -194,13 +193,11 @@ class Family(BaseFamily):
         return Network(self._matrix(number), field=self.shape.field, agents=self.shape.agents)
 
     def entries(self, numbers: Array) -> Array:
-        """Return a uint16 array whose column k is the matrix of `numbers[k]`, row by row.
+        """Return many networks' N x N matrices, as a uint16 array of shape (N², len(numbers)).
 
-        The matrices are those of `network`. The field must have at most 2^16 elements, and the
+        `numbers` is a flat integer array of network numbers, from 0. Column k is the matrix of
+        `self.network(numbers[k])`, row by row. The field must have at most 2^16 elements, and the
         numbers must be below 2^32; neither is checked.
-
-        `numbers` is a flat integer array of network numbers, from 0. For N x N matrices, the result
-        has the shape (N², len(numbers)).
         """
         order, count = self.shape.field.order, self.free_entry_count
         entries = np.zeros((self._free_mask.size, len(numbers)), np.uint16)
@@ -221,9 +218,11 @@ class Family(BaseFamily):
         return int(np.count_nonzero(self._matrix(number)))
 
     def expected_counts(self) -> dict[str, int]:
-        """Return those of the counts "synchronizing" and "consensus" that are known beforehand.
+        """Return how many of the networks must be "synchronizing" and reach "consensus", if known.
 
-        The closed form gives both for all matrices. Every sample of a kind must be of that kind.
+        For all the matrices of a size, a closed formula gives both keys. Samples that are drawn
+        from the synchronizing networks give the first, and samples from those with consensus give
+        both, as the number of samples. Otherwise the dict is empty.
         """
         if self.samples is None and self.links is None:
             return {
@@ -263,7 +262,11 @@ class Family(BaseFamily):
 
     @cached_property
     def _free_mask(self) -> Array:
-        """N x N booleans that mark the entries which the links allow to be nonzero."""
+        """A boolean array, of the shape of a network's matrix, that marks what may be nonzero.
+
+        These are the diagonal blocks, and block (i, j) for each link from agent j to agent i. If
+        `links` is None, all entries are marked.
+        """
         agents, m = self.shape.agents, self.shape.agent_dimension
         hears = np.eye(agents, dtype=bool) | (self.links is None)
         for speaker, listener in self.links or ():
@@ -272,12 +275,11 @@ class Family(BaseFamily):
 
 
 def to_digits(numbers: Array, base: int, count: int) -> Array:
-    """Return the last `count` digits in `base` of each of `numbers`, which are below 2^32.
+    """Return the last `count` digits in `base` of each of `numbers`, with a column for each number.
 
-    Column k of the result holds the digits of `numbers[k]`, the most significant first.
-
-    `numbers` is a flat array of nonnegative integers, and is not changed. The result has the shape
-    (count, len(numbers)), and is uint32, or int64 if `base` is 2^32 or more.
+    `numbers` is a flat array of integers from 0 to 2^32 - 1, and is not changed. The result has the
+    shape (count, len(numbers)), with the most significant digit in row 0. It is uint32, or int64 if
+    `base` is 2^32 or more.
     """
     rest: Array = numbers.astype(np.uint32 if base < 2**32 else np.int64)
     found = np.empty((count, len(numbers)), rest.dtype)
@@ -300,23 +302,22 @@ def make_family(
 ) -> Family:
     """Check the user's choice of matrices to sweep, and return their family.
 
-    The limits are 2^32 networks or samples and, if all are taken, 2^44 states in all of them
-    together.
-
     Args:
-        field: The field of the entries.
+        field: The field of the entries, which must be given.
         agents: The number of agents; None takes it from `topology`.
         dimension: The number of coordinates that each agent holds.
         modulus: The polynomial that defines GF(p^k); None for the Conway polynomial.
-        topology: A NetworkX graph or a `Topology`, outside whose links all weights are 0; None
-            allows every link.
+        topology: A NetworkX graph or a `Topology`. Agent i may give weight only to itself, and to
+            each j with an edge j -> i. None allows every link.
         samples: How many networks to draw; None takes them all.
-        kind: Which networks to draw from. It must be "any" without samples or with a topology.
-        seed: The seed of the samples; None means 0.
+        kind: Whether to draw from "any" network, those that "sync", or those with "consensus". It
+            must be "any" without samples or with a topology.
+        seed: The seed of the samples, by default 0. It must be None without samples.
 
     Raises:
         InputError: A value is invalid, or two do not go together.
-        LimitError: The family is too large to finish.
+        LimitError: There are over 2^32 networks or samples or, if all networks are taken, over 2^44
+            states in all of them together.
     """
     check_choice(kind, Population, "kind")
     links = None
@@ -351,12 +352,10 @@ def make_family(
 
 
 def check_exhaustive_limits(family: BaseFamily, q: int, advice: str) -> None:
-    """Raise `LimitError` if a sweep of the whole family has too many networks or states to finish.
+    """Raise `LimitError` if a family has over 2^32 networks, or over 2^44 states to visit in all.
 
-    `q` is the size of the family's field or ring. `advice` ends the message with what to do
-    instead.
-
-    The limits are 2^32 networks, and 2^44 states in all of them together.
+    `q` is the size of the family's field or ring, for the message. `advice` ends the message with
+    what to do instead.
     """
     exponent = family.free_entry_count
     # The exponent is tested first, as the count itself may have billions of digits.

@@ -58,9 +58,9 @@ class _Describer:
         """Return an iterable of the objects that make up `value`, or None if it has no parts.
 
         The parts are a container's items, a code object's bytecode, constants and names, or what a
-        partial or a method binds. A function of the claim's own module gives its code, defaults,
-        used globals and closure, and another object of that module its attributes and type.
-        Anything else gives what a pickle would hold of it.
+        partial or a method binds. A function from the module that this describer was given has its
+        code, defaults, used globals and closure as parts, and another object from that module its
+        attributes and type. Anything else gives what a pickle would hold of it.
         """
         if isinstance(value, list | tuple | set | frozenset):
             return value
@@ -85,11 +85,11 @@ class _Describer:
 
 
 def _pickled_parts(value: Any) -> list[Any] | None:
-    """Return what a pickle would hold of an object, since its repr may leave that out.
+    """Return the items of `value.__reduce_ex__(2)` as a list, with each iterator made a list.
 
-    Return None for a number, string, module, function or class, and for what cannot be pickled.
-
-    The list holds the items of `value.__reduce_ex__(2)`, with each iterator among them made a list.
+    They are what a pickle would hold of the object, which its repr may leave out. The result is
+    None for None, an int, float, complex, string, bytes, module, function or class, and for what is
+    pickled by name or cannot be reduced.
     """
     if value is None or isinstance(value, _ATOMS):
         return None

@@ -33,14 +33,16 @@ _STEPS = (
 def analyze_networks(
     family: BaseFamily, numbers: Sequence[int], claim: ClaimFunction | None = None
 ) -> list[Outcome]:
-    """Return the outcome of each of the family's networks `numbers`, in order, by `analyze`.
+    """Put the family's networks `numbers`, counted from 0, through `analyze`; list their outcomes.
 
-    If `claim` is a function, each outcome also says whether it holds. A disagreement between the
-    routes is returned as an outcome. Any other error is raised, with a note that names the network.
+    The outcomes are in the order of `numbers`. Where enumeration and algebra disagree, the outcome
+    has only `disagreement` set. Unless `claim` is None, each other outcome records whether
+    `claim(network, analysis)` is true. An error in checking a network, or from `claim`, is raised
+    with a note that names the network.
 
-    `numbers` count from 0 in the family's order. The routes are enumeration and algebra, and
-    `claim` is called as `claim(network, analysis)`. An undecided verdict raises `LimitError`, and a
-    claim that returns None raises `InputError`.
+    Raises:
+        LimitError: Whether a network synchronizes, or reaches consensus, is undecided.
+        InputError: The claim returned None.
     """
     outcomes = []
     with reporting_to(None):  # the sweep reports its own progress
@@ -59,14 +61,11 @@ def _prepared_routes(
 ) -> Iterator[tuple[int, Network, Routes]]:
     """Yield (number, network, routes) for each of the family's networks `numbers`, in order.
 
-    Small networks are taken through each step of the analysis together beforehand, while its code
-    is in the processor's cache, and the routes remember the results. A step that fails here fails
-    again in the cross-check, which reports it.
-
-    Such a group has at most 32 networks, and at most 2^14 states in all.
-
-    A network's `Routes` holds its two independent computations, by enumeration and by algebra,
-    which are not yet compared.
+    `routes` holds the network's two independent computations, by enumeration and by algebra, which
+    are not yet compared. For speed, small networks go through each step of these beforehand, in
+    groups of at most 32 networks and 2^14 states, while the step's code is in the processor's
+    cache. `routes` remembers the results. An error in such a step is ignored here, and arises again
+    when the two are compared.
     """
     size = max(1, min(_MAX_GROUP_NETWORKS, _MAX_GROUP_STATES // family.states))
     for start in range(0, len(numbers), size):

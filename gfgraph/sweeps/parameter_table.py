@@ -63,9 +63,9 @@ class ParameterTable(StablePickle):
 
 
 def gets_table(network: object) -> bool:
-    """Return whether a sweep of this network lists each value, rather than counting verdicts.
+    """Return whether `sweep` gives a `ParameterTable` for this object, and not a `Sweep` of counts.
 
-    That is so for a `Network` with parameters that has rules or has no agents.
+    That is so for a `Network` with parameters that is given by rules or has no agents.
     """
     if not isinstance(network, Network) or network.parameters is None:
         return False
@@ -73,14 +73,15 @@ def gets_table(network: object) -> bool:
 
 
 def sweep_table(network: Network, thorough: bool, **unsupported: Any) -> ParameterTable:
-    """Analyse a network at every value of its parameters.
+    """Analyze a network at every value of its parameters, and return the table of results.
 
     The table has a row for each tuple of values, in rising order, with its cycles, greatest depth
     and isomorphism class.
 
     Args:
         network: Rules with parameters, or a matrix with parameters and no agents.
-        thorough: Give the SAT solver a try at every row of rules, not only at the first ones.
+        thorough: Whether to cross-check every row of a map given by rules with the SAT solver. If
+            false, that check stops once `DEFAULT_BUDGET_SECONDS` have passed.
         **unsupported: The other arguments of `sweep` by name, each of which must be None.
 
     Raises:
@@ -122,7 +123,7 @@ def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow
     with progress_task("Sweep", count) as advance:
         for values in product(range(order), repeat=len(names)):
             model = model_of(network.substitute(**dict(zip(names, values, strict=True))))
-            method = _method_for(model, in_a_hurry=not thorough and time.monotonic() > deadline)
+            method = _method_for(model, skip_sat_check=not thorough and time.monotonic() > deadline)
             result = analyze(model, method=method, attractors=0)
             verdicts = {"synchronizes", "consensus"} if model.has_agents else set()
             signature, made = result.signature, {check.name for check in result.checks}
@@ -139,15 +140,15 @@ def _rows(network: Network, count: int, thorough: bool) -> Iterator[ParameterRow
             advance(1)
 
 
-def _method_for(model: Model, in_a_hurry: bool) -> Method:
-    """Return the method of `analyze` for one row. In a hurry, a small map gets no SAT check.
+def _method_for(model: Model, skip_sat_check: bool) -> Method:
+    """Return the `method` with which `analyze` is to treat a map at one value of its parameters.
 
-    It is "auto" for a system that algebra solves. Any other gets "algebra", which is the SAT solver
-    alone, past `AUTO_ENUMERATION_STATES` states; below that, "graph" if `in_a_hurry`, and else
-    "auto".
+    It is "auto" for a system that algebra solves. Any other gets "algebra", which for it means the
+    SAT solver alone, if it has over `AUTO_ENUMERATION_STATES` states. A smaller one gets "graph",
+    which is enumeration alone, if `skip_sat_check` is true, and else "auto".
     """
     if model.solved_by_algebra:
         return "auto"
     if model.space.size > AUTO_ENUMERATION_STATES:
         return "algebra"  # "auto" could fall back on enumerating, far past the table's limit
-    return "graph" if in_a_hurry else "auto"
+    return "graph" if skip_sat_check else "auto"

@@ -96,14 +96,13 @@ class ParameterFamily(BaseFamily):
         return tuple(map(tuple, self._parameter_values(np.array(numbers)).T.tolist()))
 
     def cross_check(self, chunk: Chunk) -> Chunk:
-        """Return the chunk, with a disagreement wherever it contradicts the conditions.
+        """Check a chunk's verdicts against `self.conditions`, and return it with failures marked.
 
-        The conditions, parsed again from their printed text, must all vanish exactly on the
-        networks that synchronize.
-
-        The conditions are polynomials in the parameters. A network that contradicts them gets the
-        disagreement "conditions", unless it already has one. `chunk` is not changed, and is
-        returned as it is if no conditions are known.
+        The conditions are polynomials in the parameters, which must all vanish exactly on the
+        networks that synchronize. They are parsed again from their printed text, so that this is
+        checked too. A network that contradicts them gets an outcome with only `disagreement` set,
+        to "conditions" unless it had one. `chunk` is not changed, and is itself returned if nothing
+        fails or no conditions are known.
         """
         if self.conditions is None:
             return chunk
@@ -139,9 +138,10 @@ class ParameterFamily(BaseFamily):
 
     @cached_property
     def _conditions_or_reason(self) -> tuple[str, ...] | str:
-        """The polynomials, as text, that all vanish iff the network synchronizes.
+        """The polynomials in the parameters that all vanish exactly where the network synchronizes.
 
-        If they are not computed, this is one string, which gives the reason.
+        They are a tuple of texts such as "a + b - 1", which is empty if it synchronizes at all
+        values. If they are not computed, this is one string, which gives the reason.
         """
         shape, parametric = self.batch_shape, self._parametric
         if shape is None:
@@ -168,10 +168,10 @@ def format_option(name: str) -> str:
 
 
 def reject_matrix_family_options(**options: Any) -> None:
-    """Raise `InputError` if an option for choosing among all matrices is given with parameters.
+    """Raise `InputError` if any of `options` is set, as a sweep of parameters does not take them.
 
-    `options` are arguments of `sweep`, such as `samples=` and `seed=`. Each must be None, except
-    that `dimension` may be 1 and `kind` may be "any".
+    `options` are those arguments of `sweep` that choose among all matrices, such as `samples=` and
+    `seed=`. Each must be None, except that `dimension` may be 1 and `kind` may be "any".
     """
     for name, value in options.items():
         if value is not None and (name, value) not in (("dimension", 1), ("kind", "any")):
@@ -182,17 +182,15 @@ def reject_matrix_family_options(**options: Any) -> None:
 
 
 def make_parameter_family(network: Network) -> ParameterFamily:
-    """Return the family of a network with parameters, at all their values.
-
-    The limits are 2^32 tuples of values, 2^44 states in all if they are enumerated, and 2^24
-    elements in a field GF(p^k) with k > 1.
+    """Return the family of the networks that one with parameters gives at all their values.
 
     Args:
-        network: The network. It must have parameters and agents.
+        network: The network. It must have agents, and parameters in its matrices.
 
     Raises:
-        InputError: The network cannot be swept.
-        LimitError: The family is too large to finish.
+        InputError: It is no `Network`, has no parameters, or has them in rules.
+        LimitError: There are over 2^32 tuples of values, over 2^44 states in all to enumerate, or
+            over 2^24 elements in a field GF(p^k) with k > 1.
     """
     if not isinstance(network, Network):
         raise InputError(f"expected a Network with parameters, not {format_value(network)}")

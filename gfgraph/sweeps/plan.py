@@ -25,9 +25,10 @@ class SweepPlan:
 
     @property
     def chunk_size(self) -> int:
-        """The networks in a chunk: a fraction of a second's work, the same on every machine.
+        """How many networks a worker takes at once: at least 1, and the same on every machine.
 
-        It is at least 1, and is raised for a large family to its count // `MAX_CHUNKS`.
+        It aims at a fraction of a second's work, but is at least `family.count` // 2^16, so that a
+        large family does not have too many chunks.
         """
         family = self.family
         if self.in_batch:
@@ -41,11 +42,11 @@ class SweepPlan:
         return max(1, size, family.count // MAX_CHUNKS)
 
     def run(self, numbers: range) -> Chunk:
-        """Return the chunk for the networks `numbers`, cross-checked and with the claim tested.
+        """Analyze the networks `numbers`, test the claim on them, and return their outcomes.
 
-        `numbers` is a nonempty range, with step 1, of the family's network numbers. The chunk holds
-        an outcome for each, and has `sparsest` filled in if the claim fails. A failed cross-check
-        becomes an outcome, but an undecided verdict or claim raises `LimitError` or `InputError`.
+        `numbers` is a nonempty range, with step 1, of the family's network numbers. The chunk's
+        `sparsest` is filled in if the claim fails on any. A failed cross-check is recorded in the
+        network's outcome, but an undecided verdict or claim raises `LimitError` or `InputError`.
         """
         family, claim = self.family, self.claim
         if self.in_batch:
@@ -57,10 +58,10 @@ class SweepPlan:
         return self.with_sparsest(claim.evaluate(chunk) if isinstance(claim, Claim) else chunk)
 
     def with_sparsest(self, chunk: Chunk) -> Chunk:
-        """Return the chunk with `sparsest` filled in, if any of its networks refutes the claim.
+        """Return a copy of `chunk` whose `sparsest` names its sparsest counterexample to the claim.
 
-        It is the pair (count of nonzero entries, number) of the first counterexample with the
-        fewest.
+        That is the pair (count of nonzero entries, network's number) which is least among the
+        outcomes whose `claim` is False. If there are none, `chunk` itself is returned.
         """
         refuting = chunk.counterexamples()
         if not len(refuting):

@@ -167,10 +167,10 @@ class Sweep(StablePickle):
         return self._family.network(number)
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as plain values.
+        """Return the result as plain values that JSON can hold.
 
         Returns:
-            What `gfgraph sweep --json` prints.
+            The dict that `gfgraph sweep --json` prints. Counts are decimal strings.
 
         >>> import gfgraph
         >>> gfgraph.sweep(field=3, agents=2).to_dict()["consensus"]
@@ -205,10 +205,10 @@ class Sweep(StablePickle):
         }
 
     def to_latex(self) -> str:
-        r"""The counts as a table to paste.
+        r"""Return the counts as a LaTeX table, to paste into a document that loads amsmath.
 
         Returns:
-            What `gfgraph sweep --latex` prints.
+            The text that `gfgraph sweep --latex` prints, which has no preamble.
 
         >>> import gfgraph
         >>> r"\begin{tabular}" in gfgraph.sweep(field=3, agents=2).to_latex()
@@ -288,7 +288,12 @@ class Sweep(StablePickle):
         }
 
     def _parameters_json(self) -> dict[str, Any]:
-        """Return the JSON keys for the solutions and conditions; none without parameters."""
+        """Return the JSON keys `solutions` and `conditions`, or an empty dict without parameters.
+
+        `solutions` lists the first 1,000 tuples of values at which the network synchronizes, each
+        as a list. `conditions` lists, as text, the polynomials that all vanish exactly at such
+        values, or is None if they are unknown.
+        """
         if self.solutions is None:
             return {}
         conditions = None if self.conditions is None else list(self.conditions)

@@ -53,7 +53,8 @@ def sweep(
 
     Args:
         network: One with `parameters`. With `field`, its entries are read afresh in that field.
-            Leave it out to sweep the matrices of a size.
+            Leave it out to sweep the matrices of a size; only then may `dimension`, `topology`,
+            `samples`, `kind` and `seed` be given.
         field: The field, such as `5`, `"3^2"` or a `galois` class.
         agents: n, the number of agents; by default that of `network` or `topology`.
         dimension: m, the number of coordinates that each agent holds.
@@ -76,9 +77,11 @@ def sweep(
 
     Returns:
         A `Sweep`: the counts, the distributions, and the networks that refute the claim. For
-            rules with parameters, or a matrix without agents, it is a `ParameterTable` instead.
+            rules with parameters, or a matrix without agents, it is a `ParameterTable` instead,
+            and `claim`, `executor`, `scheduler` and `out` must be left out.
 
     Raises:
+        InputError: An argument is invalid, two do not go together, or `out` holds another sweep.
         LimitError: The family is too large to finish, or a worker was lost.
 
     >>> result = sweep(field=3, agents=2)
@@ -108,20 +111,20 @@ def sweep(
 
 
 def plan_sweep(family: BaseFamily, claim: str | ClaimFunction | None, thorough: bool) -> SweepPlan:
-    """Check the claim, and decide whether the family goes through the compiled batch kernels.
+    """Check the claim, and return the plan of a sweep. No network is analyzed yet.
 
-    The kernels are used if `can_run_in_batch` allows it, `thorough` is false and the claim is no
-    function. A claim's text may use the constants `agents`, `dimension` and `q`, and have at most
-    2,000 characters and 200 levels. The plan is returned, and nothing is run yet.
+    The plan uses the compiled kernels if `can_run_in_batch` allows it, `thorough` is false and the
+    claim is no function. Otherwise every network is to go through `analyze`.
 
     Args:
         family: The networks to sweep.
-        claim: The text of a claim, a function of (network, analysis), or None for no claim.
-        thorough: Whether every network must go through `analyze`, as it does for a function.
+        claim: A function of (network, analysis), None for no claim, or text for `parse_claim`,
+            which may use the constants `agents`, `dimension` and `q`.
+        thorough: Whether every network must go through `analyze`.
 
     Raises:
         InputError: The claim is neither a function nor valid text.
-        LimitError: Its text is too long, or nested too deeply.
+        LimitError: Its text has over 2,000 characters, or is nested over 200 deep.
     """
     in_batch = not (thorough or callable(claim)) and batch.can_run_in_batch(family)
     if isinstance(claim, str):
@@ -144,19 +147,20 @@ def run_sweep(
     counterexamples: int = 10,
     label: str = "Sweep",
 ) -> Sweep:
-    """Carry out a planned sweep and return its result.
-
-    A chunk is a range of networks with their outcomes. With `out`, saved chunks are not computed
-    again, and each network on which the two methods disagree is written to `out/disagreements`.
-    Raise `InputError` if `out` holds another sweep or a damaged chunk, and `LimitError` if a worker
-    is lost. The errors of `SweepPlan.run` are passed on.
+    """Carry out a planned sweep, in chunks of consecutive networks, and return its result.
 
     Args:
         plan: The networks, the claim, and how they are to be analyzed.
         executor: Where the chunks are computed.
-        out: The directory in which to save chunks and from which to resume; None saves nothing.
+        out: The directory in which to save finished chunks, or None to save nothing. Chunks that it
+            holds already are not computed again. Each network that fails a cross-check is written
+            to its subdirectory `disagreements`.
         counterexamples: How many of the first networks that refute the claim to keep.
         label: The title of the progress bar.
+
+    Raises:
+        InputError: `out` holds another sweep or a damaged chunk, or the claim is undefined.
+        LimitError: A worker was lost, or a verdict or the claim is out of reach on some network.
     """
     count, accumulator = plan.family.count, ResultAccumulator(plan, counterexamples)
     store = None if out is None else Store(out, _settings(plan), plan)

@@ -26,14 +26,16 @@ def is_list_or_range(text: str | None) -> bool:
 def parse_sizes(
     field: str | None, agents: str | None, dimension: str | None
 ) -> list[tuple[Any, ...]]:
-    """Return every combination (q, n, m) of the texts of --field, --agents and --dimension.
+    """Return every triple (q, n, m) that the texts of --field, --agents and --dimension give.
 
-    Each text is a number, a list such as "2,3" or a range such as "2..5". For one that is None,
-    every triple has None. Raise `LimitError` for more than `MAX_SIZES` combinations.
+    q is the size of the field, n the number of agents, and m the coordinates of each. Each text is
+    a number, a list such as "2,3" or an inclusive range such as "2..5"; a range of fields holds
+    only prime powers. For a text that is None, every triple has None in its place. The triples are
+    distinct and in rising order.
 
-    q is the size of the field, n the number of agents, and m the coordinates of each. Ranges
-    include both ends, and a range of fields holds only prime powers. The triples are distinct and
-    in rising order. Text that cannot be read, or an empty range, raises `InputError`.
+    Raises:
+        InputError: A text cannot be read, or a range is empty.
+        LimitError: There are over 1,000 triples, or a range of fields ends above 2^64.
     """
     flags = {"--field": field, "--agents": agents, "--dimension": dimension}
     lists = [[None] if text is None else _parse_list(text, flag) for flag, text in flags.items()]
@@ -43,7 +45,11 @@ def parse_sizes(
 
 
 def smallest_first(families: Iterable[BaseFamily]) -> list[BaseFamily]:
-    """Sort families by the number of matrices of their size, q^(N²); then by q, then by n."""
+    """Return the families sorted by q^(N²), the number of matrices of their size; then q, then n.
+
+    q is the size of the field or ring, n the number of agents, and N the number of coordinates of
+    all agents together.
+    """
 
     def size(family: BaseFamily) -> tuple[Any, ...]:
         scalars, agents, agent_dimension, *_ = family.scope
@@ -62,10 +68,13 @@ def size_directory(family: BaseFamily, out: str) -> str:
 def _parse_list(text: str, flag: str) -> list[Any]:
     """Return the distinct numbers, in rising order, of a text such as "2,5..7".
 
-    `flag` is the option that gave the text; for "--field", a range holds only prime powers. A list
-    of more than `MAX_SIZES` is cut off just past that, unsorted, for the caller to refuse.
+    `flag` is the option that gave the text; for "--field", a range holds only prime powers. If the
+    text gives over 1,000 numbers, the first 1,001 are returned as they come, for the caller to
+    refuse.
 
-    Raise `InputError` if a part is invalid, or if the ranges of fields hold no prime power.
+    Raises:
+        InputError: A part is invalid, or the ranges of fields hold no prime power.
+        LimitError: A range of fields ends above 2^64.
     """
     found = (number for part in text.split(",") for number in _expand_range(part, flag))
     numbers = list(islice(found, MAX_SIZES + 1))

@@ -72,8 +72,8 @@ class Store:
         """Write a finished chunk to its CSV file, atomically, with one row for each network.
 
         The file is in the subdirectory `chunks`, is named by the first network's number, and
-        replaces any earlier one. `sweep.json` is first rewritten if it is wrong on whether the
-        compiled kernels are used.
+        replaces any earlier one. If a sweep that began without the compiled kernels is resumed with
+        them, `sweep.json` is first rewritten to say so.
         """
         if self._manifest_is_stale:
             self._write_manifest()
@@ -84,12 +84,11 @@ class Store:
         write_atomically(self._chunk_path(chunk.numbers.start), f"{_HEADER}\n{''.join(rows)}")
 
     def load(self, numbers: range) -> Chunk | None:
-        """Return the saved chunk of the networks `numbers`, or None if it has not been saved.
+        """Return the saved outcomes of the networks `numbers`, or None if they have not been saved.
 
-        Raise `InputError` if its file is damaged or cannot be read.
-
-        The file is damaged unless it has the header, and one valid row for each of `numbers`, in
-        order. The chunk's `sparsest` is not filled in.
+        `numbers` must be the whole range of one chunk, as it was saved. The chunk's `sparsest` is
+        None. Raise `InputError` if its CSV file cannot be read, or is not a header followed by one
+        valid row for each of `numbers`, in order.
         """
         path = self._chunk_path(numbers.start)
         try:
