@@ -247,11 +247,15 @@ def _is_graph(value: Any) -> bool:
 
 
 def _read_weights(reader: ElementReader, graphs: list[Any]) -> tuple[list[Array], list[str] | None]:
-    """Return the n x n weights of each of the user's graphs or matrices, and the agents' names.
+    """Return an n x n array of weights for each of the user's `graphs`, and the agents' names.
 
-    Entry (i, j) is the weight of the edge j -> i, by default 1. NetworkX graphs are all taken on
-    the union of their nodes. The names are the labels of the first, or None. Raise `InputError` if
-    an entry is invalid, the tables are not all n x n, or their labels come in different orders.
+    `graphs` is a non-empty list of NetworkX graphs or matrices, whose entries `reader` turns into
+    elements. Entry (i, j) is the weight of the edge j -> i: 1 if the edge states none, and 0 if
+    there is no edge. NetworkX graphs are all taken on the union of their nodes. The names are the
+    first item's node or row labels; None if it has none, or they only count from 0 or 1.
+
+    Raise `InputError` if an entry is invalid, the arrays are not all n x n, or their labels come in
+    different orders.
     """
     nodes = agent_order(dict.fromkeys(node for g in filter(_is_graph, graphs) for node in g))
     given = {
@@ -308,9 +312,10 @@ def _check_not_taps(written: list[int], scalars: Scalars) -> None:
 
 
 def _network_over(matrix: Any, scalars: Scalars, options: dict[str, Any]) -> Network:
-    """Return the network with this matrix over a field or ring; `options` go to `Network`.
+    """Return `Network(matrix, **options)` over the field or ring `scalars`.
 
-    `matrix` is None if the options state the law.
+    `matrix` is None if `options` has `modes` or `lags` in its place. `options` must not have
+    `field` or `ring`. The errors of `Network`, such as `InputError`, pass through.
     """
     over: dict[str, Any] = {"field": scalars} if isinstance(scalars, Field) else {"ring": scalars}
     return Network(matrix, **over, **options)

@@ -63,7 +63,10 @@ class StateGraph(StablePickle, ABC):
         return read_only(self._dynamics.sync_table())
 
     def state_at(self, index: int) -> State:
-        """Return the state that has an index. The first coordinate is the most significant.
+        """Return the state that has an index, as a tuple. The first entry is the most significant.
+
+        Under periodic switching the tuple starts with the phase. With delays it holds x(t), x(t-1),
+        ... in turn.
 
         Args:
             index: A number from 0 to `size - 1`. Anything else raises `InputError`.
@@ -71,12 +74,15 @@ class StateGraph(StablePickle, ABC):
         return self._space.state_at(self._checked_index(index))
 
     def index_of(self, state: StateLike) -> int:
-        """Return the index of a state, from 0 to `size - 1`.
+        """Return the index of a state, from 0 to `size - 1`. The first entry is most significant.
 
-        Raises `InputError` if `state` is no state of this system.
+        Raises `InputError` if `state` is no state of this system. Over GF(p) and Z/n, integers out
+        of range are reduced.
 
         Args:
-            state: Its coordinates, as for a start of `orbit`.
+            state: Its coordinates, or for a map made from a dict, its key. With delays it is x(t),
+                x(t-1), ... in turn, or one vector for a constant history. Under periodic switching
+                the phase is 0, unless one more entry before the whole history gives it.
         """
         return self._space.index_of(self._space.read(state, "the state"))
 
@@ -144,9 +150,10 @@ class StateGraph(StablePickle, ABC):
     def _digraph(self, nodes: Array | None, way_forward: str) -> networkx.DiGraph:
         """Return the NetworkX graph on the states with the indices `nodes`, or on all for None.
 
-        Its nodes are tuples of coordinates, which carry `_attributes`. Edges that leave `nodes` are
-        left out. Under arbitrary switching each edge has `modes`, counted from 0. Past 2,000,000
-        nodes it raises `LimitError`, with `way_forward` as the advice.
+        `nodes` is a flat array without repeats. The graph's nodes are tuples of coordinates, with
+        the attributes that `to_networkx` describes. Edges that leave `nodes` are left out. Under
+        arbitrary switching each edge has `modes`, a tuple of those that take it, counted from 0.
+        Past 2,000,000 nodes it raises a `LimitError` that ends with the advice `way_forward`.
         """
         import networkx
 
@@ -175,9 +182,11 @@ class StateGraph(StablePickle, ABC):
         return digraph
 
     def _graph_attributes(self) -> dict[str, Any]:
-        """Return what an exported graph says of itself, each key only if there is something to say.
+        """Return the attributes of the whole graph for an export, as for `networkx.Graph.graph`.
 
-        `names` has a name for each entry of a state, and `comment` is a caution for the reader.
+        If the coordinates have names, "names" is a tuple with one for each entry of a state, phase
+        and history included. If the probabilities forbid some sequences of modes, "comment" is a
+        sentence that says which. The dict has no other keys, and may be empty.
         """
         space = self._space
         attributes: dict[str, Any] = {}
@@ -192,16 +201,20 @@ class StateGraph(StablePickle, ABC):
         return attributes
 
     def _index(self, state: StateLike, what: str) -> int:
-        """Return the index of a state given by coordinates or index, in the argument `what`.
+        """Return the index of a state that a user gave by its coordinates, or as a bare index.
 
-        Where the states have labels, a bare integer is a label, as it is for `orbit`.
+        For a map made from a dict, a bare integer is a key of that dict and not an index. Raises
+        `InputError` if there is no such state; for a bad index, it names the argument `what`.
         """
         if isinstance(state, Iterable) or self._space.labels:
             return self.index_of(state)
         return self._checked_index(state, f"an index in `{what}`")
 
     def _checked_index(self, index: Any, what: str = "a state's index") -> int:
-        """Return a user's state index as an int, or raise an `InputError` that calls it `what`."""
+        """Return a user's state index as an int, after checking that it is 0 to `size - 1`.
+
+        Anything else raises an `InputError`, which calls the value `what`.
+        """
         number = check_integer(index, what)
         if number >= self.size:
             raise InputError(f"{what} must be less than {self.size:,}, not {format_value(number)}")

@@ -19,9 +19,9 @@ from gfgraph.models.stepping.affine import BLOCK_SIZE, AffineMap, place_values
 def agreeing_agents(space: StateSpace, indices: Array) -> Partition:
     """Return the classes of agents, from 0, that agree in all the states with these indices.
 
-    `indices` is a flat integer array; if it is empty, all agents form one class. In a formation,
-    agents agree if they are equal after θ is subtracted. Raises `NotComputed` if the space has no
-    agents.
+    The classes are sorted tuples, in order of their first agent. `indices` is a flat integer array;
+    if it is empty, all agents form one class. If `space` has a formation, its offsets are
+    subtracted before agents are compared. Raises `NotComputed` if the space has no agents.
     """
     agreement = space.agreement
     if agreement is None:
@@ -61,9 +61,11 @@ def classes_of_agents(agents: int, tables: Iterable[Array]) -> Partition:
 
 @lru_cache(maxsize=64)
 def _agent_places(order: int, values: int, agents: int, dimension: int) -> Array:
-    """Return, as a column, the place value in a state's index of each agent's vector.
+    """Return the place value of each agent's vector in a state's index, in the shape (agents, 1).
 
-    A state has `dimension` coordinates with `order` values each, and an agent's vector has `values`
-    values. Older history comes after the agents.
+    `index // result % values` is then each agent's vector as a number, agent 0 first. A state has
+    `dimension` coordinates with `order` values each, the first most significant, and an agent's
+    vector takes `values` values. Any earlier vectors of a state with delays follow the agents'.
+    The array is cached, so do not change it.
     """
     return place_values(values, agents)[:, None] * (order**dimension // values**agents)

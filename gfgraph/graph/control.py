@@ -28,12 +28,12 @@ _WORK_PER_STEP = 2**14
 def reachability(graph: TransitionGraph, inputs: Array) -> Reachability:
     """Return the states to which inputs can steer 0, by searching until no new state is found.
 
-    `graph` is that of x -> A x over a field, and `inputs` is the matrix B, with a row for each
-    coordinate and a column for each input. There is an edge x -> A x + B u for each u. Raises
-    `NotComputed` past 2^24 states, or if memory is short.
+    A step is x -> A x + B u for any u. `graph` is that of x -> A x over a field, and `inputs` is
+    the matrix B, with a row for each coordinate and a column for each input. Raises `NotComputed`
+    past 2^24 states, or if memory is short.
 
-    The result says whether those are all states, how many they are, and the fewest steps that
-    suffice for each, and has their basis as rows in reduced echelon form.
+    The result has, in order: whether those are all states; how many they are; the least number of
+    steps within which each can be reached; and their basis, as rows in reduced echelon form.
     """
     _check_size(graph)
     count, depth = 0, -1
@@ -47,11 +47,11 @@ def reachability(graph: TransitionGraph, inputs: Array) -> Reachability:
 
 
 def fewest_steps(graph: TransitionGraph, inputs: Array, start: State, target: State) -> int | None:
-    """Return the length of a shortest path from `start` to `target`; None if there is no path.
+    """Return the fewest steps in which inputs can steer `start` to `target`; None if they cannot.
 
-    `graph` is that of x -> A x over a field, and `inputs` is the matrix B, with a column for each
-    input. There is an edge x -> A x + B u for each u. Raises `NotComputed` if the search has not
-    ended after 2^28 / (states + 2^14) steps.
+    A step is x -> A x + B u for any u, and equal states need 0. `graph` is that of x -> A x over a
+    field, and `inputs` is the matrix B, with a row for each coordinate and a column for each input.
+    Raises `NotComputed` if the search has not ended after 2^28 / (`graph.size` + 2^14) steps.
     """
     space, seen = graph.model.space, np.zeros(graph.size, bool)
     most = _MOST_SEARCH_WORK // (graph.size + _WORK_PER_STEP)
@@ -66,15 +66,15 @@ def fewest_steps(graph: TransitionGraph, inputs: Array, start: State, target: St
 
 
 def observability(graph: TransitionGraph, outputs: Array) -> Observability:
-    """Find the states whose outputs C x(t) are all 0, by asking for one more output at a time.
+    """Return the states whose outputs y(t) = C x(t) are all 0, by adding one time t after another.
 
     `graph` is that of x -> A x over a field, and `outputs` is the matrix C, with a row for each
-    output and a column for each coordinate. The result counts agents from 0. Raises `NotComputed`
-    past 2^24 states, or if memory is short.
+    output and a column for each coordinate. Raises `NotComputed` past 2^24 states, or if memory is
+    short.
 
-    The result says whether 0 is the only such state, how many there are, and how many of y(0),
-    y(1), ... tell as much as all. It has their basis as rows in reduced echelon form, and the
-    agents whose coordinates are 0 in all of them.
+    The result has, in order: whether 0 is the only such state; how many there are; how many of
+    y(0), y(1), ... tell as much as all; their basis, as rows in reduced echelon form; and the
+    agents, counted from 0, whose coordinates are 0 in all of them.
     """
     _check_size(graph)
     space: Any = graph.model.space
@@ -94,7 +94,10 @@ def observability(graph: TransitionGraph, outputs: Array) -> Observability:
 
 
 def _check_size(graph: TransitionGraph) -> None:
-    """Raise NotComputed unless a few sets of the graph's states fit in memory and in time."""
+    """Raise `NotComputed` if the graph is too large for a search with inputs or outputs.
+
+    That is so past 2^24 states, or for a `LargeGraph` if 6 more bytes a state do not fit in memory.
+    """
     if graph.size > AUTO_ENUMERATION_STATES:
         raise NotComputed("inputs and outputs are followed through at most 2^24 states")
     if isinstance(graph, LargeGraph):
@@ -104,8 +107,9 @@ def _check_size(graph: TransitionGraph) -> None:
 def _possible_states(graph: TransitionGraph, inputs: Array, start: int) -> Iterator[Array]:
     """Yield without end the sets of all possible x(0), x(1), ..., from the state index `start`.
 
-    `inputs` is the matrix B, with a column for each input, and x(t+1) = A x(t) + B u for any u.
-    Each set is a new array with a Boolean for each state index.
+    A step is x -> A x + B u for any u. `graph` is that of x -> A x over a field, and `inputs` is
+    the matrix B, with a row for each coordinate and a column for each input. Each set is a new
+    array with a Boolean for each state index. Do not change it: the next is computed from it.
     """
     scalars: Any = graph.model.space.scalars
     p, pushes = scalars.characteristic, AffineMap.over(scalars, inputs.T).rows

@@ -28,7 +28,10 @@ class _Elimination:
         self._units = [(*self._zero[:i], 1, *self._zero[i + 1 :]) for i in range(size)]
 
     def _add_multiple(self, xs: Vector, scale: int, ys: Vector) -> State:
-        """Return xs + scale · ys over the field."""
+        """Return the tuple xs + scale · ys over the field, for two vectors of equal length.
+
+        `scale` and all entries are field elements, written as the integers 0, ..., q - 1.
+        """
         field, pairs = self._field, zip(xs, ys, strict=True)
         if field.degree == 1:
             return tuple([(x + scale * y) % field.order for x, y in pairs])
@@ -118,24 +121,23 @@ class LinearPart(_Elimination):
 
     @cached_property
     def _chains(self) -> list[tuple[State, Polynomial]]:
-        """Pairs (u, g) of unit vectors, whose orbits under A span the space, and polynomials.
+        """Pairs (u, g) of a unit vector and a polynomial, in the order of the coordinates.
 
         g is the least monic polynomial, highest degree first, for which g(A) u lies in the span of
-        the earlier orbits. Unit vectors that lie there themselves are left out.
+        the orbits v, A v, A² v, ... of the earlier unit vectors v. A u that lies there itself is
+        left out. So the orbits span the space, and the g multiply to the characteristic polynomial.
         """
         span: Span = []
         found = [(u, self._relation(u, span)) for u in self._units if len(span) < self._size]
         return [(unit, relation) for unit, relation in found if len(relation) > 1]
 
     def _relation(self, vector: Vector, span: Span) -> Polynomial:
-        """Return the least monic g with g(A) · vector in `span`, and extend `span` by the orbit.
+        """Return the least monic g with g(A) v in `span`, and add v, A v, A² v, ... to that span.
 
-        `vector` has N field elements, for N the dimension. g has the highest degree first, and is
-        (1,) if the vector lies in the span already. `span` is an empty list, or one that earlier
-        calls have filled, so that it is invariant under A. It holds pairs (place of the leading 1,
-        row) in echelon form, where a row is N coordinates and then N + 1 zeros, which are room for
-        the coefficients of g. It gains a pair for each of the first deg g of vector, A · vector,
-        ...
+        v is `vector`, which has N field elements. g has the highest degree first, and is (1,) if v
+        lies in the span already. `span` is an empty list, or one that only earlier calls have
+        filled. It gains deg g pairs (place of the leading 1, row), which keep it an echelon basis.
+        A row is N coordinates and then N + 1 zeros, which are room for the coefficients of g.
         """
         known, blank = len(span), (*self._zero, 0)
         degree = 0
@@ -146,13 +148,12 @@ class LinearPart(_Elimination):
 
 
 def image_dimensions(space: StateSpace, successors: Array) -> tuple[int, ...]:
-    """Return the dimension of the affine span of all possible x(t), for each t while it falls.
+    """Return the dimension of the affine span of all possible x(t), for t = 0, 1, ...
 
-    Entry (k, i) of `successors` is the successor of state index i under mode k, which must be
-    affine.
-
-    The space must be over a field. The result starts with the dimension of the whole space, for t =
-    0, and falls strictly.
+    x(0) is any state of `space`, which must be over a field, and any mode may act at any step.
+    Entry (k, i) of `successors` is the index of the successor of state index i under mode k, which
+    must be affine. The result starts with the dimension of the whole space and falls strictly; its
+    last entry holds for all later t.
     """
     vectors = _Elimination(space)
     points, dimensions = [vectors._zero, *vectors._units], [space.dimension]

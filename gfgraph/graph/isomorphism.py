@@ -34,14 +34,15 @@ class Basins:
 def classify_basins(
     successor: Array, depth: Array, basin: Array, marks: Array | None = None
 ) -> Basins:
-    """Return the basins of a map, with equal types for those that are isomorphic.
+    """Return the basins of a map, with equal `types` for just those that are isomorphic.
 
     Each argument is an integer array with one entry for each state index. `successor` is the index
     that it steps to, `depth` its steps to the cycle, `basin` the least index on that cycle, and
     `marks`, if given, a small integer from 0 that an isomorphism must preserve.
 
-    A basin is a cycle with all the states that reach it. The result has arrays with an entry for
-    each basin, by rising least cyclic index: that index, the cycle's length, the size and the type.
+    A basin is a cycle with all the states that reach it. The result has four arrays with an entry
+    for each: `leaders` (the least index on the cycle, rising), `lengths` (of the cycle), `sizes`
+    (the number of states) and `types` (numbers from 0).
     """
     leaders, lengths = np.unique(basin[depth == 0], return_counts=True)
     sizes = np.bincount(basin)[leaders]
@@ -80,12 +81,12 @@ def canonical_form(graph: TransitionGraph) -> CanonicalForm:
 
 
 def _count_basins(permutation: Array, letters: Array) -> tuple[tuple[BasinShape, int], ...]:
-    """Return each distinct basin with its number of copies, sorted.
+    """Return sorted pairs (shape, number of cycles that have it) for the cycles of a permutation.
 
-    Cyclic state i steps to `permutation[i]`, and carries the tree numbered `letters[i]`.
-
-    A basin is given as a `BasinShape`: the length of its cycle, and the shortest word whose
-    repetition gives the letters round the cycle, read from where that word is least.
+    State i steps to `permutation[i]`, and has the label `letters[i]`, an integer from 0 that
+    numbers the tree hanging on it. The arrays must not be empty. A shape is a `BasinShape`: the
+    length of the cycle, and the shortest tuple whose repetition gives the labels round it, in the
+    rotation that comes first in dictionary order.
     """
     ranks, leaders = _rank_words(permutation, letters), functional.cycle_leaders(permutation)
     by_cycle = np.lexsort((ranks, leaders))
@@ -105,10 +106,11 @@ def _count_basins(permutation: Array, letters: Array) -> tuple[tuple[BasinShape,
 
 
 def _rank_words(permutation: Array, letters: Array) -> Array:
-    """Return for each cyclic state the rank, in dictionary order, of the endless word read from it.
+    """Return for each i the rank of the sequence `letters[i]`, `letters[permutation[i]]`, ...
 
-    The word at position i is `letters[i]`, `letters[permutation[i]]` and so on. Equal words get
-    equal ranks. The length compared doubles in each round.
+    `permutation` holds each of 0, ..., n - 1 once, for n ≥ 1, and `letters` has n integers from 0.
+    Ranks follow dictionary order, count from 0 without gaps, and are equal for equal sequences. The
+    length compared doubles in each round.
     """
     count = 0
     while True:
@@ -120,9 +122,10 @@ def _rank_words(permutation: Array, letters: Array) -> Array:
 
 
 def _number_pairs(first: Array, second: Array) -> Array:
-    """Return a number from 0 for each pair (first[i], second[i]), its rank among distinct pairs.
+    """Return for each pair (first[i], second[i]) its rank among the distinct pairs.
 
-    Both arrays hold integers from 0, and must be equally long and not empty.
+    Ranks count from 0 without gaps, by `first` and then by `second`. Both arrays hold integers from
+    0, and must be equally long and not empty.
     """
     keys = first.astype(np.int64) * (int(second.max()) + 1) + second
     return np.unique(keys, return_inverse=True)[1]

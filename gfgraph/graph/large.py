@@ -34,7 +34,11 @@ class LargeGraph(TransitionGraph):
 
     @cached_property
     def trees(self) -> Forest:
-        """The trees of transient states, up to isomorphism; `NotComputed` past 2^24 states."""
+        """The trees of transient states that hang on the cycles, up to isomorphism.
+
+        Unless every state is cyclic, it raises `NotComputed` past 2^24 states, or if comparing the
+        trees does not fit in memory.
+        """
         if self.cyclic_states == self.size:
             return bare_cycles(self.size)
         if self.size > AUTO_ENUMERATION_STATES:

@@ -29,10 +29,11 @@ class TopologySearch:
 
     @cached_attempt
     def roots(self) -> tuple[int, ...]:
-        """The agents from which a path leads to every other agent.
+        """The sorted agents, counted from 0, from which a path leads to every other agent.
 
-        They are sorted, and there may be none. Reading this also stores the lists of listeners that
-        `radius` uses. Raises `NotComputed` if the law has more than 10^7 weights.
+        There may be none. An edge j -> i means that the update of agent i reads agent j, in some
+        mode that can act. Reading this also stores those edges for `radius`. Raises `NotComputed`
+        past 10^7 / m² edges, for agents of dimension m.
         """
         self._listeners, speakers = _neighbours(self._model)
         seen, last = set[int](), 0
@@ -45,12 +46,13 @@ class TopologySearch:
 
     @property
     def radius(self) -> int | None:
-        """The fewest steps in which some agent reaches all others; None without a root.
+        """The least r such that some agent has a path of at most r edges to every other; else None.
 
-        All roots are searched from at once: each agent holds those that it has heard as bits.
+        An edge j -> i means that the update of agent i reads agent j, in some mode that can act.
+        The search starts from all `roots` at once, with a bit for each.
 
-        Raises `NotComputed` once the constructor's `seconds` have passed and 10^6 links were
-        followed, or if the law has more than 10^7 weights.
+        Raises `NotComputed` once the constructor's `seconds` have passed and 10^6 edges were
+        followed, or if there are over 10^7 / m² edges, for agents of dimension m.
         """
         if not (news := {root: 1 << root for root in self.roots}):
             return None
@@ -67,7 +69,11 @@ class TopologySearch:
 
 
 def _reach(start: int, neighbours: Neighbours, seen: set[int]) -> set[int]:
-    """Add to `seen` the agents that `start` reaches by way of unseen ones, and return `seen`."""
+    """Add to the set `seen` the agent `start` and all that it reaches, and return that same set.
+
+    `neighbours[i]` lists the agents that one edge leads to from agent i. The search does not go on
+    from an agent that was in `seen` before, other than `start`.
+    """
     frontier = {start}
     while frontier:
         seen |= frontier
@@ -76,11 +82,11 @@ def _reach(start: int, neighbours: Neighbours, seen: set[int]) -> set[int]:
 
 
 def _neighbours(model: Model) -> tuple[Neighbours, Neighbours]:
-    """Return two lists by agent: those who hear it, and those whom it hears.
+    """Return two lists by agent: the agents whose updates read it, and those that its own reads.
 
-    Agents are counted from 0, and may be listed more than once. Without agents, each coordinate
-    counts as one. The model must have matrices or rules. Raises `NotComputed` if its law has more
-    than 10^7 weights.
+    All modes that can act are taken together. Agents are counted from 0, and may be listed more
+    than once, or for themselves. Without agents, each coordinate counts as one. The model must have
+    matrices or rules. Raises `NotComputed` past 10^7 / m² links, for agents of dimension m.
     """
     law, width, m = law_of(model), model.space.width, model.agent_dimension
     listeners, speakers = ([list[int]() for _ in range(width // m)] for _ in range(2))

@@ -66,11 +66,12 @@ class SteppedTimes:
 
     @classmethod
     def from_start(cls, model: Model, start: State) -> SteppedTimes:
-        """Return the times on the states that `start` can reach, of which it is number 0.
+        """Return a `SteppedTimes` on the states that `start` can reach, with `start` as state 0.
 
-        The model must be switched at random. Raises `NotComputed` if stepping those states by every
-        mode takes more than about `quick_steps(model)` steps, or past the limits of the
-        constructor.
+        It gives the random time until the agents agree for good, as in `result.expected(0)`. The
+        model must have probabilities for its modes, and `start` is a whole state, with any history.
+        Raises `NotComputed` if stepping those states by every mode takes more than about
+        `quick_steps(model)` steps, or if they are too many for the constructor.
         """
         states, numbers = [start], {start: 0}
         table: list[int] = []
@@ -86,12 +87,12 @@ class SteppedTimes:
         return cls(np.reshape(table, (len(states), -1)).T, inside, ModeChain(model))
 
     def worst_case(self) -> tuple[Fraction | float, int, int]:
-        """Return the greatest mean time to lasting agreement, its start, and its first law.
+        """Return (time, start, place) for the greatest mean time until the agents agree for good.
 
-        The time may be `math.inf`. The start is a column number of `successors`. The first law,
-        from which the first mode is drawn, is a position in the chain's `first_laws`. Of equally
-        bad cases it is the earliest law's, and then that of the least state. Raises `NotComputed`
-        if the equations for the times are out of reach.
+        The time may be `math.inf`. The start is a column number of the constructor's `successors`.
+        `place` is a position in its `chain.first_laws`, the distributions from which the first mode
+        may be drawn. Ties go to the least place, and then to the least start. Raises `NotComputed`
+        if the equations for the times are too many or too ill-conditioned.
         """
         starts, places = sorted(self._least.tolist()), range(len(self._chain.first_laws))
         cases = ((self._times[self._node(x, place)], x, place) for place in places for x in starts)
@@ -104,9 +105,9 @@ class SteppedTimes:
     def distribution(self, state: int, place: int) -> Iterator[Fraction]:
         """Yield P(T ≤ t) for t = 0, 1, ..., where T is the time until the agents agree for good.
 
-        The start `state` is a column number of `successors`, and the first mode is drawn from the
-        chain's law `first_laws[place]`. The iterator never just ends: it raises `NotComputed` once
-        it has done 5 · 10^7 products.
+        The start `state` is a column number of the constructor's `successors`. `place` is a
+        position in its `chain.first_laws`, and picks the distribution of the first mode. The
+        iterator never just ends: it raises `NotComputed` once it has done 5 · 10^7 products.
         """
         waiting, total = np.ones(self._targets.shape[1], object), 1
         for _ in range(_MAX_WORK // self._weights.size):
@@ -119,11 +120,12 @@ class SteppedTimes:
 
     @cached_attempt
     def _times(self) -> list[Fraction | float]:
-        """The mean time to lasting agreement from each pair of a law and a class of states.
+        """The mean times until the agents agree for good, by state and next mode's distribution.
 
-        Law l of the next mode and class c have the entry l · classes + c. It is `math.inf` where
-        agreement may never come. Raises `NotComputed` if more than `MAX_COUPLED` pairs all lead to
-        each other, or the equations are too ill-conditioned or take over `_MAX_WORK` products.
+        Entry `l * len(_least) + _class_of[x]` is for the distribution `chain.laws[l]` and the state
+        x; states that no sequence of modes tells apart share an entry. It is `math.inf` where
+        agreement may never come. Raises `NotComputed` if more than `MAX_COUPLED` entries all depend
+        on each other, or the equations are too ill-conditioned or take over `_MAX_WORK` products.
         """
         can_end = self._leading_to(self._weights.sum(axis=0) < self._scale)
         endless = self._leading_to(~can_end)
@@ -132,7 +134,11 @@ class SteppedTimes:
         return [math.inf if never else time for time, never in zip(times, endless, strict=True)]
 
     def _leading_to(self, nodes: Array) -> Array:
-        """Return for each node whether it can reach one of those that `nodes` marks."""
+        """Return a Boolean for each node: whether `nodes` marks it, or one that it can reach.
+
+        The nodes are the columns of `_targets`, and node i has an edge to `_targets[k, i]` wherever
+        `_weights[k, i]` is positive. `nodes` has a Boolean for each, and is not changed.
+        """
         possible = self._weights > 0
         while (more := (possible & nodes[self._targets]).any(axis=0) & ~nodes).any():
             nodes = nodes | more

@@ -55,7 +55,11 @@ def free_memory() -> int:
 
 
 def _ulimit_free_bytes() -> Iterator[int]:
-    """Yield the bytes that are left under `ulimit -v` and `ulimit -d`, where those are set."""
+    """Yield the bytes that may still be taken under each of `ulimit -v` and `-d` that is set.
+
+    Up to half of what is left is held back, for what Numba and threads map. Nothing is yielded on
+    Windows.
+    """
     if sys.platform != "win32":
         import resource
 

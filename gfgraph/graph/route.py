@@ -55,7 +55,11 @@ def transition_graph(
 
 
 def can_enumerate(model: Model) -> bool:
-    """Return whether the model's graph fits in the memory that is safely free."""
+    """Return whether `transition_graph` would accept the model, with the default limit on memory.
+
+    The graph must fit in a safe share of the memory that is free now, and within the limits on
+    states and edges. Nothing is enumerated.
+    """
     try:
         _choose_engine(model, model.dynamics(), None)
     except LimitError:
@@ -66,13 +70,15 @@ def can_enumerate(model: Model) -> bool:
 def _choose_engine(model: Model, dynamics: Dynamics, max_memory: int | None) -> Engine:
     """Return a function that builds the model's graph in the way that suits its size and depth.
 
+    Call it with `(model, max_memory, dynamics)`, in that order.
+
     Args:
         model: The system.
         dynamics: The result of `model.dynamics()`.
         max_memory: The bytes that the graph may take; None for a safe share of what is free.
 
     Raises:
-        LimitError: The graph does not fit. The message gives the way forward.
+        LimitError: The graph does not fit in memory, or has too many states or edges.
     """
     states, bound = model.space.size, dynamics.depth_bound
     way = "use a smaller map, or follow one start with `orbit`"

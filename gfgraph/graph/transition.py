@@ -116,7 +116,11 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def consensus(self) -> bool:
-        """Whether the agents come to agree and then rest, so that no step moves a cyclic vector."""
+        """Whether, from every start, the agents come to agree and their values then stop changing.
+
+        Under periodic switching the phase still moves on. Raises `NotComputed` if the map has no
+        set S of states that count as agreeing.
+        """
         if not self.synchronizes:
             return False
         phases, vectors = self._space.phases, self._space.vectors
@@ -127,7 +131,11 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def synchronization_time(self) -> int | None:
-        """The least T from which every orbit that starts at phase 0 stays in S, if there is one."""
+        """The least T from which every orbit stays in S, where the agents agree; None if none is.
+
+        Under periodic switching only starts at phase 0 count. Raises `NotComputed` if the map has
+        no set S.
+        """
         if not self.synchronizes:
             return None
         starts = self._space.vectors
@@ -159,7 +167,10 @@ class TransitionGraph(StateGraph):
 
     @cached_property
     def synchronizing_starts(self) -> int:
-        """The number of states from which the agents come to agree, as their cycle lies in S."""
+        """The number of states whose cycle lies wholly in the set S, where the agents agree.
+
+        Under periodic switching all phases count. Raises `NotComputed` if the map has no set S.
+        """
         if self.synchronizes:
             return self.size
         staying = self.stays_synchronized
@@ -188,6 +199,8 @@ class TransitionGraph(StateGraph):
 
     def stays(self, indices: Iterable[int] | Array) -> Array:
         """Return a Boolean array that says whether each of some states keeps its whole orbit in S.
+
+        S is the set of states in which the agents agree.
 
         Args:
             indices: The indices of the states. The result has their shape.
@@ -236,11 +249,12 @@ class TransitionGraph(StateGraph):
         around: Iterable[StateLike] | None = None,
         radius: int = 1,
     ) -> networkx.DiGraph:
-        """Return the graph, or a part of it, with states as nodes. It may have 2,000,000 nodes.
+        """Return the graph, or a part of it, as a NetworkX graph with state tuples as nodes.
 
-        Each node has `depth`, `cyclic` and `basin`, and if there is a set S, `in_sync_set` and
-        `stays_synchronized`. If the coordinates have names, the graph's attribute `names` lists
-        them.
+        Each node has `depth` (its steps to a cycle), `cyclic`, and `basin` (the least index on its
+        cycle). If there is a set S, where the agents agree, it also has `in_sync_set` and
+        `stays_synchronized` (its whole orbit lies in S). If the coordinates have names, the graph's
+        attribute `names` lists them.
 
         Args:
             basin: A state or its index. Keep the states that reach the same cycle.
@@ -250,7 +264,7 @@ class TransitionGraph(StateGraph):
         Raises:
             InputError: Both `basin` and `around` are given, `around` is empty, or a state is
                 invalid.
-            LimitError: There would be more nodes than that.
+            LimitError: There would be more than 2,000,000 nodes.
         """
         way = "ask for a part, with basin= or around=" if around is None else "use a smaller radius"
         return self._digraph(self._select_states(basin, around, radius), way)
@@ -259,10 +273,11 @@ class TransitionGraph(StateGraph):
         return (self.successor[nodes] if isinstance(nodes, slice) else self._step(nodes))[None]
 
     def _attributes(self, nodes: Array | slice) -> dict[str, Array]:
-        """Return by name the attributes of exported nodes, as arrays over the indices `nodes`.
+        """Return the attributes of exported nodes by name, as arrays over the indices `nodes`.
 
-        The keys are "depth", "cyclic" and "basin", and if there is a set S, "in_sync_set" and
-        "stays_synchronized".
+        The keys are "depth" (steps to a cycle), "cyclic" and "basin" (the least index on the
+        cycle). If there is a set S, where the agents agree, "in_sync_set" and "stays_synchronized"
+        say whether the state, and whether its whole orbit, lies in S.
         """
         depth = self.depth[nodes]
         columns = {"depth": depth, "cyclic": depth == 0, "basin": self.basin[nodes]}
@@ -275,10 +290,11 @@ class TransitionGraph(StateGraph):
         return np.flatnonzero(self.basin == self.basin[index])
 
     def attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """Return the first cycles by falling basin, then by rising length, then by least state.
+        """Return the cycles with the largest basins, each with its `length`, `basin` and `states`.
 
-        Each lists its states from the least one on, up to `LISTED_STATES` of them. Raises
-        `InputError` unless `limit` is an integer from 0.
+        `basin` is how many states reach the cycle. Ties go to the shorter cycle, and then to the
+        one with the least state. `states` has up to 100 of them in the order of the steps, from the
+        least on. Raises `InputError` unless `limit` is an integer from 0.
 
         Args:
             limit: The most cycles to list.
@@ -288,9 +304,10 @@ class TransitionGraph(StateGraph):
         return self._listed[1]
 
     def _list_attractors(self, limit: int) -> tuple[Attractor, ...]:
-        """Compute the first `limit` cycles, by falling basin, rising length and least state.
+        """Return the `limit` cycles that most states reach, or all if there are fewer; `limit` ≥ 0.
 
-        Each lists its states from the least one on, up to `LISTED_STATES` of them.
+        They go by falling size of basin, then by rising length, then by least state. Each lists its
+        states in the order of the steps, from the least one on, up to `LISTED_STATES` of them.
         """
         leaders, lengths, basins = self._cycle_table
         chosen = np.lexsort((lengths, -basins.astype(np.int64)))[:limit]
@@ -329,7 +346,8 @@ class TransitionGraph(StateGraph):
     def cyclic_dimension(self) -> int | None:
         """The d for which each phase has q^d cyclic states; None if their number is no power of q.
 
-        For matrices over GF(q), it is the dimension of C_A.
+        q is the number of values of a coordinate, and there is one phase unless the switching is
+        periodic. For matrices over GF(q), d is the dimension of the space of cyclic states.
         """
         count = max(self.cyclic_states // self._space.phases, 1)
         factor, exponent = split_power(count, self._space.base)

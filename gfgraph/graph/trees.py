@@ -66,12 +66,14 @@ class _TreeClassifier:
         self.later: dict[int, Children] = {}
 
     def start_in_groups(self, ready: Array) -> Array:
-        """Classify whole heights with array operations, for as long as many states share a shape.
+        """Classify the trees under transient states height by height, while many share a shape.
 
-        `ready` holds the indices of the states without a predecessor, which have height 0; any
-        other transient state is one higher than its highest predecessor. New shapes are appended to
-        `subtrees`, and noted for the successors in `known`, `kinds` and `waiting`. Returns the
-        states of the first height that has under 12 states for each shape on average, perhaps none.
+        Call it first, with `ready` the indices of all states without a predecessor. Those have
+        height 0, and any other transient state is one higher than its highest predecessor. Each new
+        shape is appended to `subtrees`, and recorded as a child of the states' successors.
+
+        It stops at the first height that has under 12 states for each shape on average, since
+        arrays no longer pay. Returns the indices of that height, perhaps none, for `finish_singly`.
         """
         while len(ready) >= _WORTH_GROUPING:
             groups = list(_by_key(self.kinds[ready], ready))
@@ -82,11 +84,11 @@ class _TreeClassifier:
         return ready
 
     def finish_singly(self, ready: list[int]) -> None:
-        """Classify all remaining transient states one by one, given those of the lowest height.
+        """Classify the trees under all remaining transient states, one state at a time.
 
-        `ready` lists the state indices whose children are all classified, as `start_in_groups`
-        returns them. Each new shape is appended to `subtrees`, and noted for the parents in `later`
-        and `waiting`.
+        `ready` lists the indices of all unclassified states whose predecessors are all classified,
+        as `start_in_groups` returns them. Each new shape of tree is appended to `subtrees`, and
+        recorded as a child of the states' successors. After this, `forest` gives the result.
         """
         # A memoryview reads and writes single entries several times faster than NumPy does.
         successor, waiting, kinds = self.successor.data, self.waiting.data, self.kinds.data
@@ -108,10 +110,11 @@ class _TreeClassifier:
                         ready.append(parent)
 
     def forest(self, cyclic: Array) -> tuple[Forest, Array]:
-        """Return the `Forest`, and for each index in `cyclic` the position of its tree in `roots`.
+        """Return the `Forest` of the map, and an array that numbers the tree on each cyclic state.
 
-        `cyclic` must list the states on cycles, and all others must be classified. Call it only
-        once, since it adds the children noted in `later` to `known` and `kinds`.
+        `cyclic` holds the indices of all states on cycles. Entry i of the array is the position in
+        the forest's `roots` of the tree that hangs on `cyclic[i]`. Call it after `finish_singly`,
+        and only once, since it changes the classifier.
         """
         for state, children in self.later.items():  # only cyclic states are left there
             self.known.append(self.known[self.kinds.item(state)] + children)
@@ -128,12 +131,12 @@ class _TreeClassifier:
         return Forest(tuple(self.subtrees), tuple(sorted(roots.items()))), letters[kinds]
 
     def _add_group(self, kind: int, states: Array) -> Array:
-        """Classify `states`, which all have the children `known[kind]`, as one new subtree.
+        """Record that the trees under `states` have one new shape, and return the states now ready.
 
-        `states` is a non-empty array of indices. A state's children are its predecessors, given as
-        pairs (position in `subtrees`, count), and its parent is its successor. The shape is
-        appended to `subtrees`, and noted for the parents in `known`, `kinds` and `waiting`. Returns
-        the indices of the parents whose children are now all classified.
+        `states` is a non-empty array of all the indices that have the shape `known[kind]`. A shape
+        lists a state's predecessors as pairs (position in `subtrees`, count). It is appended to
+        `subtrees`, and added to the shapes of the states' successors. The result holds those
+        successors that now have no unclassified predecessor.
         """
         size, known = len(self.successor), self.known
         parents, counts = _tally(self.successor[states], size)
@@ -147,7 +150,10 @@ class _TreeClassifier:
 
 
 def _tally(states: Array, size: int) -> tuple[Array, Array]:
-    """Return the distinct indices in `states`, all below `size`, and how often each occurs."""
+    """Return the distinct entries of `states` in rising order, and how often each occurs.
+
+    `states` is a flat array of integers from 0 to `size - 1`.
+    """
     if size > 1024 + 16 * len(states):
         return np.unique(states, return_counts=True)
     counts = np.bincount(states)

@@ -58,7 +58,10 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def successors(self) -> Array:
-        """The array whose entry (k, i) is the successor of state index i under mode k, from 0."""
+        """The read-only int64 array of successors, of the shape (modes, states).
+
+        Entry (k, i) is the index that state index i steps to under mode k, counted from 0.
+        """
         table = np.empty((self._dynamics.choices, self.size), np.int64)
         for mode in range(len(table)):
             table[mode] = self._dynamics.successor_table(mode)
@@ -100,9 +103,10 @@ class UnionGraph(StateGraph):
 
     @property
     def trapped_state(self) -> State | None:
-        """A state from which agreement never lasts; None if it synchronizes almost surely.
+        """A state from which agreement never lasts; None if the agents almost surely synchronize.
 
-        The state lies outside S, in a strongly connected component that no edge leaves.
+        The agents differ in it, and it lies in a strongly connected component that no allowed step
+        leaves. If the probabilities forbid some steps, this may need `trapped_first_mode` first.
         """
         return None if self._trapped is None else self.state_at(self._trapped % self.size)
 
@@ -130,10 +134,11 @@ class UnionGraph(StateGraph):
 
     @cached_attempt
     def _worst_case(self) -> WorstCase:
-        """The greatest expected time, with its start and first mode.
+        """The greatest mean `time` to lasting agreement, with its `start` and `first_mode`.
 
-        It is an empty `WorstCase` without `probabilities`, or unless the agents agree almost
-        surely. Raises `NotComputed` past the limits of `SteppedTimes`.
+        Modes count from 0, and `first_mode` is 0 unless the probabilities are a table. All three
+        are None without `probabilities`, or unless the agents agree almost surely. Raises
+        `NotComputed` if the equations for the times are too many or too ill-conditioned.
         """
         if not (self.model.is_random and self.synchronizes_almost_surely):
             return WorstCase()
@@ -143,16 +148,22 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _trapped(self) -> int | None:
-        """A node outside S in an attracting component, if there is one."""
+        """The least node where agents differ in a strong component that no edge leaves, or None.
+
+        A node is c · `size` + a state's index, where the row `_chain.acting[c]` holds the modes
+        that may act next. Under arbitrary switching c is 0.
+        """
         if self.synchronizes:
             return None
         apart = self._late_nodes[self._attracting & ~self.in_sync_set[self._late_states]]
         return int(apart[0]) if len(apart) else None
 
     def _is_trapped(self, state: State, first_mode: int | None = None) -> bool:
-        """Return whether agreement never lasts from `state`, with this first mode or with some.
+        """Return whether no allowed sequence of modes leads from `state` to lasting agreement.
 
-        That is so if no sequence of modes leads from it to a state that no sequence takes out of S.
+        Agreement is lasting if no allowed sequence ends it. `first_mode`, counted from 0, fixes the
+        mode that acts first. For None, it is enough that the answer is yes at the start of a run,
+        or after some one mode has just acted; under arbitrary switching those are all alike.
         """
         from scipy.sparse.csgraph import breadth_first_order
 
@@ -179,15 +190,19 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def dimensions(self) -> tuple[int, ...] | None:
-        """The dimension of the affine span of all possible x(t), for each t while it falls.
+        """The dimension of the affine span of all possible x(t), for t = 0, 1, ... while it falls.
 
-        It is None if some mode may not follow some mode.
+        All starts and all sequences of modes count. The last entry holds for all later t. It is
+        None if the probabilities forbid some mode to act first, or to follow some mode.
         """
         return None if self._chain.forbids else image_dimensions(self._space, self.successors)
 
     @cached_property
     def witness(self) -> Witness | None:
-        """A state outside S and modes that bring it back to itself; None if it synchronizes."""
+        """A `state` in which the agents differ, and `modes`, from 0, that bring it back to itself.
+
+        It is None if the agents come to agree from every start, under every sequence of modes.
+        """
         if self.synchronizes:
             return None
         start = int((self._on_cycle & ~self.in_sync_set[self._late_states]).argmax())
@@ -195,7 +210,11 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def restless_witness(self) -> Witness | None:
-        """A cycle whose first step moves its state, if it synchronizes without consensus."""
+        """A `state`, and `modes` from 0 that bring it back to itself, of which the first moves it.
+
+        It shows that the agents need not come to rest, although they always come to agree. It is
+        None if they always do both, or if they may fail to agree.
+        """
         if self.consensus or not self.synchronizes:
             return None
         start, mode = divmod(int(self._restless_edges.T.argmax()), len(self._late_successors))
@@ -216,9 +235,11 @@ class UnionGraph(StateGraph):
         return Witness(self.state_at(index), tuple(modes))
 
     def to_networkx(self) -> networkx.DiGraph:
-        """Return the whole graph, with states as nodes. It may have 2,000,000 nodes.
+        """Return the whole graph as a NetworkX graph whose nodes are tuples of coordinates.
 
-        Each node has `cyclic` and `in_sync_set`. Each edge has `modes`, counted from 0.
+        Each node has `cyclic` (some sequence of modes brings it back) and, if there are agents,
+        `in_sync_set` (the agents agree in it). Each edge has `modes`, a tuple of the modes that
+        take it, counted from 0. Raises `LimitError` past 2,000,000 nodes.
         """
         return self._digraph(None, "use the `successors` array")
 
@@ -235,7 +256,12 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _node_successors(self) -> Array:
-        """Entry (k, i) is the successor of node i under mode k, or under what acts in its place."""
+        """The array whose entry (k, i) is the node that node i steps to under mode k, from 0.
+
+        A node is c · `size` + a state's index, where the row `_chain.acting[c]` holds the modes
+        that may act next. If k may not, the allowed mode `_chain.acting[c][k]` acts in its place.
+        Where no mode is ever forbidden, c is 0 and the array is `successors`.
+        """
         if not self._chain.forbids:
             return self.successors
         after = self.successors + self.size * np.array(self._chain.context_after)[:, None]
@@ -243,12 +269,11 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _eventual_image(self) -> tuple[Array, int | None]:
-        """The sorted nodes that can occur arbitrarily late, and a time.
+        """The pair (sorted array of the nodes that can occur arbitrarily late, time of agreement).
 
-        The time is the least from which all possible states lie in S, or None if there is none.
-
-        A node is context · size + a state's index, where the context of the `ModeChain` says which
-        modes may act next. Under arbitrary switching the nodes are the state indices.
+        The time is the least from which the agents agree for every start and allowed sequence of
+        modes, or None if there is none. A node is c · `size` + a state's index, where the row
+        `_chain.acting[c]` holds the modes that may act next. Under arbitrary switching c is 0.
         """
         inside = np.tile(self.in_sync_set, len(self._chain.acting))
         possible, step, time = np.arange(len(inside)), 0, None
@@ -286,7 +311,10 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _attracting(self) -> Array:
-        """For each of `_late_nodes`, whether no edge leaves its strongly connected component."""
+        """For each node that a cycle leads to, whether no edge leaves its strong component.
+
+        It is a Boolean array in the order of `_late_nodes`, which lists those nodes.
+        """
         component = self._component
         has_exit = np.zeros(len(component), bool)
         has_exit[component[(component[self._late_successors] != component).any(axis=0)]] = True
@@ -298,7 +326,11 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _restless_edges(self) -> Array:
-        """For each edge of `_late_successors`, whether it lies on a cycle and moves its state."""
+        """A Boolean array that says which edges lie on a cycle and change the state.
+
+        Entry (k, i) is for the edge of mode k from `_late_nodes[i]`; that array lists the nodes
+        that a cycle leads to.
+        """
         states = self._late_states
         moving = np.stack([states[row] != states for row in self._late_successors])
         if not moving.any():  # the usual consensus, which is thus spared loading SciPy
@@ -307,7 +339,10 @@ class UnionGraph(StateGraph):
 
     @cached_property
     def _component(self) -> Array:
-        """For each of `_late_nodes`, the number of its strongly connected component."""
+        """For each node that a cycle leads to, the number, from 0, of its strong component.
+
+        It is an array in the order of `_late_nodes`, which lists those nodes.
+        """
         from scipy.sparse.csgraph import connected_components
 
         with progress_task("Finding components", blocking=True):
@@ -317,8 +352,8 @@ class UnionGraph(StateGraph):
         """Return a shortest nonempty sequence of modes, counted from 0, from one node to another.
 
         `start` and `end` are positions in `_late_nodes`, the nodes that a cycle leads to. They may
-        be equal. `end` must be reachable, which is not checked. A forbidden mode may stand for the
-        one that acts in its place; `_witness_along` replaces it.
+        be equal. `end` must be reachable, which is not checked. The result may hold a mode that the
+        probabilities forbid at that step; `_witness_along` turns it into the allowed one meant.
         """
         from scipy.sparse.csgraph import breadth_first_order
 
@@ -332,7 +367,11 @@ class UnionGraph(StateGraph):
 
 
 def _adjacency_of(moves: Array) -> Any:
-    """Return the SciPy sparse matrix of the graph with an edge i -> `moves[k, i]` for each k."""
+    """Return the SciPy sparse matrix of the graph with an edge i -> `moves[k, i]` for each k.
+
+    `moves` has the shape (modes, n), and entries from 0 to n - 1. The result is an n x n
+    `csr_array` of floats, whose entry (i, j) is the number of edges i -> j.
+    """
     from scipy.sparse import csr_array
 
     modes, count = moves.shape

@@ -51,9 +51,9 @@ class Walk:
         self._cycle_start: int | None = None
 
     def states(self, steps: int) -> tuple[State, ...]:
-        """Return x(0), ..., x(steps), whatever the budget.
+        """Return the states x(0), ..., x(steps) of the orbit, for `steps` ≥ 0, with no time limit.
 
-        It still raises `NotComputed` if that needs more than `max_steps` steps without a repeat.
+        Raises `NotComputed` if that needs more than `max_steps` steps without a repeated state.
         """
         self._walk_until(steps, math.inf)
         known = [tuple(state) for state in islice(self._times, steps + 1)]
@@ -104,7 +104,10 @@ class Walk:
 
     @cached_property
     def synchronized_from(self) -> int | None:
-        """The least t from which the orbit stays in S; None if it never does."""
+        """The least t from which the agents agree for good along this orbit; None if there is none.
+
+        Raises `NotComputed` if no state repeats within `max_steps` steps and the time budget.
+        """
         depth, agrees = self.depth, self._model.space.agrees
         apart = (t for state, t in reversed(self._times.items()) if not agrees(tuple(state)))
         last = next(apart, -1)

@@ -13,10 +13,11 @@ Partition = tuple[tuple[int, ...], ...]
 
 
 def parse_clusters(value: Any, agents: int, *, first: int = 0) -> Partition:
-    """Check that `value` lists groups that hold each agent once, and return them sorted, from 0.
+    """Check a user's partition of the agents, and return it with the agents counted from 0.
 
-    There are `agents` agents, which `value` counts from `first`. InputError is raised if the list
-    or a group is empty, or an agent is out of range, listed twice or left out.
+    `value` is a list of lists of agent numbers, from `first` to `first + agents - 1`. The result
+    has a sorted tuple for each group, in order of their least agents. InputError is raised if the
+    list or a group is empty, or an agent is out of range, listed twice or left out.
     """
     clusters = [
         sorted(_zero_based_numbers(cluster, "clusters", "agent", agents, first))
@@ -65,7 +66,11 @@ def _zero_based_numbers(value: Any, what: str, noun: str, count: int, first: int
 
 
 def _nonempty_list(value: Any, what: str, kind: str) -> list[Any]:
-    """Return `value` as a list, or raise InputError that `what` needs a list of `kind`."""
+    """Return the items of a user's iterable `value` as a new list, which has at least one.
+
+    An empty iterable, a string, bytes, a dict or anything not iterable raises the InputError
+    "`what` needs a non-empty list of `kind`", as in "clusters" and "lists of agents".
+    """
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes | dict)
     items = list(value) if is_list and getattr(value, "shape", None) != () else []
     if not items:

@@ -23,9 +23,11 @@ def is_instance_of(value: Any, module: str, name: str) -> bool:
 def plain_entries(value: Any, what: str) -> Any:
     """Return the entries of another library's matrix, table or graph as an array or nested lists.
 
-    A NetworkX graph gives the matrix in which an edge j -> i has its weight at [i][j]. A range of
-    up to `MAX_DIMENSION` numbers becomes a list. Any other value is returned as it is. `what` names
-    the value in error messages.
+    A NetworkX graph gives the matrix in which an edge j -> i has its weight at [i][j], with the
+    nodes sorted if all are integers, and else in the graph's order. A masked entry becomes None,
+    a NumPy scalar a Python one, and a range of up to `MAX_DIMENSION` numbers a list. A list, a
+    tuple or a value of no known kind is returned as it is. An array may share memory with `value`.
+    `what` names the value in error messages.
 
     Raises:
         InputError: A graph is a multigraph or has an edge without a weight, or a data frame has the
@@ -89,7 +91,11 @@ class Modulus(NamedTuple):
 
 
 def flint_modulus(value: Any) -> Modulus | None:
-    """Return the modulus of a FLINT matrix of residues, or None for any other value."""
+    """Return (order, is_prime) for a FLINT matrix over Z/order, or None for any other value.
+
+    The matrix is an `nmod_mat` or an `fmpz_mod_mat`. An order of 2^1025 or more is not tested,
+    and counts as not prime.
+    """
     if not (
         is_instance_of(value, "flint", "nmod_mat") or is_instance_of(value, "flint", "fmpz_mod_mat")
     ):
@@ -99,9 +105,10 @@ def flint_modulus(value: Any) -> Modulus | None:
 
 
 def labels_of(value: Any) -> list[str] | None:
-    """Return the node names of a NetworkX graph, or the row labels of a data frame.
+    """Return as strings the node names of a NetworkX graph, or the row labels of a data frame.
 
-    The result is None for any other value, and for labels that only count from 0 or from 1.
+    Nodes are sorted if all are integers; all other labels keep their order. The result is None for
+    any other value, and for labels that are just 0, 1, 2, ... or 1, 2, 3, ...
     """
     if is_instance_of(value, "networkx", "Graph"):
         labels = [str(node) for node in agent_order(value)]
@@ -114,7 +121,11 @@ def labels_of(value: Any) -> list[str] | None:
 
 
 def _types_in(value: Any, depth: int) -> set[Any]:
-    """Return the types of the items in nested lists and tuples, down to `depth` levels."""
+    """Return the types of the items in nested lists and tuples, down to `depth` levels.
+
+    Level 1 is the items of `value` itself, and inner lists and tuples count as items too. The set
+    is empty if `depth` is 0, or if `value` is no list or tuple.
+    """
     if depth == 0 or not isinstance(value, list | tuple):
         return set()
     types = set(map(type, value))
@@ -150,9 +161,9 @@ def require_one_order(values: Mapping[str, Any]) -> None:
     """Raise InputError if two labelled arguments list their nodes or rows in different orders.
 
     `values` maps each argument's name to its value. Only NetworkX graphs and pandas data frames and
-    series are compared. Two graphs must have the same nodes in the same `agent_order`; any other
-    pair is refused only if it has the same labels in another order. Entries are taken by position,
-    so all must agree on what each position is.
+    series are compared, and a graph's nodes are sorted first if all are integers. Two graphs must
+    have the same nodes in the same order; any other pair is refused only if it has the same labels
+    in another order. Entries are taken by position, so all must agree on what each position is.
     """
     labelled: list[tuple[str, bool, list[Any]]] = []
     for what, value in values.items():
@@ -172,11 +183,12 @@ def require_one_order(values: Mapping[str, Any]) -> None:
 
 
 def _coupling_matrix(graph: Any, what: str) -> list[list[Any]]:
-    """Return the rows of A, where an edge j -> i of weight w is A[i][j]. `what` is for errors.
+    """Return the rows of the matrix A of a NetworkX graph, with an edge j -> i's weight at A[i][j].
 
-    `graph` is a NetworkX graph, whose nodes are taken in `agent_order`. An undirected edge counts
-    in both directions. InputError is raised for a multigraph or an edge without a `weight`, and
-    LimitError for more than `MAX_DIMENSION` nodes.
+    The nodes are sorted if all are integers, and else taken in the graph's order. An undirected
+    edge counts in both directions, and a missing one is 0. InputError is raised for a multigraph or
+    an edge without a `weight`, and LimitError for more than `MAX_DIMENSION` nodes. `what` names the
+    graph in those errors.
     """
     if graph.is_multigraph():
         raise InputError(f"{what} is a multigraph; give a DiGraph with one weight for each edge")

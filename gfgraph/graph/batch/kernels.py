@@ -122,10 +122,10 @@ def _find_cyclic(
 
 @kernel_helper
 def _list_marked(marks: Array, listed: Array) -> None:
-    """Write to the start of `listed` the states whose byte in `marks` is 1, in rising order.
+    """Write to the start of `listed` the indices i with `marks[i] == 1`, in rising order.
 
-    Every byte must be 0 or 1. `listed` needs one more entry than there are such states, which may
-    be overwritten.
+    Every byte of `marks` must be 0 or 1. `listed` needs one spare entry after those indices, which
+    may be overwritten.
     """
     count = uint64(0)
     for state in range(len(marks)):
@@ -135,10 +135,10 @@ def _list_marked(marks: Array, listed: Array) -> None:
 
 @kernel_helper
 def _count_staying(successors: Array, agreeing: Array, kept: Array) -> int:
-    """Return how many states keep their whole orbit in S.
+    """Return how many states keep their whole orbit in the set of indices listed in `agreeing`.
 
-    State i steps to `successors[i]`, and `agreeing` lists the indices of the states in S. `kept`
-    has a byte for each state, which must be 0 outside S. It ends as 1 on just the states counted.
+    State i steps to `successors[i]`, and `agreeing` has no repeats. `kept` has a byte for each
+    state, which must be 0 outside that set. It ends as 1 on just the states counted.
     """
     for i in range(len(agreeing)):
         kept[agreeing[i]] = 1

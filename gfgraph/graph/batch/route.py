@@ -31,12 +31,16 @@ class GraphBatch:
         self._dimensions[q ** np.arange(self._size + 1)] = range(self._size + 1)
 
     def columns(self, entries: Array) -> dict[str, Array]:
-        """Return, by the name of a sweep's column, an array with its value for each matrix.
+        """Enumerate the graph of x -> A x for many matrices A, and return named arrays of results.
 
-        `entries` has the shape (N², matrices), for N rows: each column holds the field elements of
-        one matrix, row after row. The keys are "synchronizes" and "consensus" (Boolean),
-        "synchronization_time" (-1 for never), "d" and "cyclic_dimension" (-1 for a set whose size
-        is no power of q), and "period" (the length of the longest cycle).
+        `entries` has the shape (N², matrices), for the constructor's N = agents · agent_dimension.
+        Each column holds one matrix, row after row, as elements 0, ..., q - 1.
+
+        Each array has a value for each matrix. The keys are "synchronizes" and "consensus"
+        (Boolean), "synchronization_time" (-1 for never), "d" (the dimension of the space of states
+        from which the agents agree at all times), "cyclic_dimension" (that of the states on
+        cycles), and "period" (the length of the longest cycle). A dimension is -1 if the number of
+        those states is no power of q.
         """
         from gfgraph.graph.batch import kernels
 
@@ -55,10 +59,11 @@ class GraphBatch:
         }
 
     def _images(self, entries: Array) -> Array:
-        """Return the successor indices of the states 1, p, p^2, ..., in a column for each matrix.
+        """Return the successors of the states with the indices 1, p, p^2, ..., under many matrices.
 
-        Each column of `entries` holds one matrix, row after row. The successors are the columns of
-        that matrix times 1, α, α², ...
+        Each column of `entries` holds one N x N matrix over GF(p^k), row after row. The result is a
+        uint32 array of the shape (N k, matrices). Its entry (j, i) is the index of the successor of
+        the state with index p^j, under matrix i.
         """
         size = self._size
         scaled = [entries, *(table.take(entries) for table in self._multiples)]

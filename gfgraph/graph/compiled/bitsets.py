@@ -19,7 +19,11 @@ def empty(size: int) -> Array:
 
 
 def first_states(count: int, size: int) -> Array:
-    """Return a bitset for `size` states that holds the first `count` of them."""
+    """Return a new bitset for `size` states that holds the states 0 to `count - 1`.
+
+    `count` is from 0 to `size`. The bitset is a uint64 array, with state i at bit i % 64 of word
+    i // 64.
+    """
     bits = empty(size)
     bits[: count // 64] = 2**64 - 1
     bits[count // 64 : -(-count // 64)] = (1 << count % 64) - 1

@@ -37,11 +37,13 @@ class DepthData:
 def find_depths(tables: Tables, size: int) -> DepthData:
     """Return the cyclic states and all depths of the map that `tables` gives on `size` states.
 
-    No state may lie more than 255 steps from a cycle, since a depth is kept in one byte. That is
-    not checked. The arrays of the result are padded to a multiple of 64 states.
+    A depth is a state's number of steps to a cycle. None may exceed 255, which is not checked. The
+    result has the bitset `cyclic` and the uint8 array `depth`, both padded to a multiple of 64
+    states, and `depths`, the number of states at each depth.
 
-    A state that drops out of the images in round h gets the mark 255 - h. Its successor drops out
-    later or never, so going through the rounds backwards finds each depth in one lookup.
+    The images of the set of all states are taken until they stop shrinking. A state's successor
+    drops out of them later or never, so going through them backwards finds each depth in one
+    lookup.
     """
     current, left, rounds = bitsets.first_states(size, size), size, 0
     marks, sparse_image = np.zeros(len(current) * 64, np.uint8), None

@@ -106,9 +106,9 @@ class CompiledGraph(LargeGraph):
     def final_clusters(self) -> Partition:
         """The classes of agents, counted from 0, that agree in every cyclic state.
 
-        They are guessed from a few cyclic states, to which any that contradicts the guess is added.
-
-        Raises `NotComputed` if the map has no agents.
+        They are sorted tuples, in order of their first agent. Raises `NotComputed` if the map has
+        no agents. The result is exact: a guess from a few cyclic states is tested on all, and
+        refined until none contradicts it.
         """
         cyclic, asked = self._depth_data.cyclic, self._space.agreement
         sample = bitsets.sample(cyclic)
@@ -147,7 +147,10 @@ class CompiledGraph(LargeGraph):
 
     @cached_property
     def _staying_bits(self) -> Array:
-        """The bitset of W, the states whose whole orbit lies in S."""
+        """The bitset of the states from which the agents agree at all times.
+
+        State index i is bit i % 64 of word i // 64. Raises `NotComputed` if the map has no agents.
+        """
         bits = self._sync_bits.copy()
         with (
             WorkerThreads(self.size) as workers,
@@ -162,11 +165,11 @@ class CompiledGraph(LargeGraph):
         return bitsets.first_outside(self._depth_data.cyclic, self._sync_bits)
 
     def _time_from_sparse_image(self) -> int | None:
-        """Return the synchronization time by following only the few states that occur late.
+        """Return the least T from which the agents agree for good, if a few states can show it.
 
-        Those are the possible x(t) at the first t at which they are under 1/256 of all states.
-        Returns None if there is no such t, or if the agents agree for good by then from every start
-        at phase 0. The map must synchronize, or this never ends.
+        T is over all starts at phase 0. Only the possible x(t) are followed, from the first t at
+        which they are under 1/256 of all states. Returns None if there is no such t, or if T is at
+        most that t. The agents must come to agree from every start, or this never ends.
         """
         if self._depth_data.sparse_image is None:
             return None
@@ -192,7 +195,11 @@ class CompiledGraph(LargeGraph):
         return time
 
     def _agreeing_bits(self, agreement: AgreementPattern) -> Array:
-        """Return the bitset of the states in which the agents agree as `agreement` asks."""
+        """Return a new bitset of the states, at all phases, that obey the equalities `agreement`.
+
+        `agreement` must be for this graph's number of coordinates. State index i is bit i % 64 of
+        word i // 64.
+        """
         span = agreeing_vectors(self._space, agreement)
         count = span.size * self._space.phases
         source = bitsets.first_states(count, count)

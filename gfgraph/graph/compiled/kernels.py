@@ -41,7 +41,11 @@ def _pointer(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 
 @intrinsic
 def _prefetch(typing: Any, array: Any, index: Any) -> Any:
-    """In compiled code, `_prefetch(array, index)` starts to load that entry into the cache."""
+    """In compiled code, `_prefetch(array, index)` starts to load that entry into the cache.
+
+    The array is flat. It is only a hint, so an index out of range does no harm. Numba supplies
+    `typing`.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         """Emit the LLVM code of the intrinsic. Numba calls this while it compiles."""
@@ -81,9 +85,11 @@ def _take(typing: Any, bits: Any, state: Any) -> Any:
 
 
 def _bytes_and_value(context: Any, builder: Any, signature: Any, args: Any) -> tuple[Any, Any]:
-    """Emit a pointer to the 64 bytes from `array[index]` on, and 64 copies of the byte `value`.
+    """Emit LLVM code for a pointer to 64 bytes of an array, and for 64 copies of one byte.
 
-    `args` starts with those three LLVM values. The other arguments are Numba's own.
+    The arguments are those that Numba passes to an intrinsic's code generator. `args` starts with
+    the LLVM values (array, index, byte). Returns the pointer to `array[index]`, typed as a vector
+    of 64 bytes, and the vector of copies.
     """
     vector = ir.VectorType(_I8, 64)
     pointer = builder.bitcast(_pointer(context, builder, signature, args), vector.as_pointer())
@@ -95,7 +101,8 @@ def _bytes_and_value(context: Any, builder: Any, signature: Any, args: Any) -> t
 def _equal_bytes(typing: Any, array: Any, index: Any, value: Any) -> Any:
     """In compiled code, `_equal_bytes(array, index, value)` compares 64 bytes at once.
 
-    It returns a word whose bit i is set if `array[index + i] == value`.
+    It returns a uint64 whose bit i is set if `array[index + i] == value`. `array` is a contiguous
+    uint8 array, which must have all 64 entries: bounds are not checked.
     """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -110,7 +117,9 @@ def _equal_bytes(typing: Any, array: Any, index: Any, value: Any) -> Any:
 def _set_bytes(typing: Any, array: Any, index: Any, value: Any, which: Any) -> Any:
     """In compiled code, `_set_bytes(array, index, value, which)` writes up to 64 bytes at once.
 
-    It sets `array[index + i] = value` for each bit i that is set in the word `which`.
+    It sets `array[index + i] = value` for each bit i that is set in the uint64 `which`. `array` is
+    a contiguous uint8 array. All 64 entries are read and written back, so they must exist, and no
+    other thread may write to them.
     """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
@@ -124,10 +133,11 @@ def _set_bytes(typing: Any, array: Any, index: Any, value: Any, which: Any) -> A
 
 @intrinsic
 def _common_word(typing: Any, states: Any, index: Any) -> Any:
-    """In compiled code, `_common_word(states, index)` packs a run of states into one word.
+    """In compiled code, `_common_word(states, index)` packs `_RUN` (8) states into one uint64.
 
-    If the `_RUN` states from `states[index]` on all lie in one word of a bitset, it returns their
-    bits in that word. Otherwise it returns 0.
+    `states` is a contiguous uint64 array, which must have that many entries from `index` on. If
+    those all have the same quotient by 64, and so lie in one word of a bitset, the result has bit
+    s % 64 set for each such entry s. Otherwise it is 0.
     """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -150,7 +160,10 @@ def _common_word(typing: Any, states: Any, index: Any) -> Any:
 
 @intrinsic
 def _lowest_bit(typing: Any, word: Any) -> Any:
-    """In compiled code, `_lowest_bit(word)` is the position of the lowest bit that is set."""
+    """In compiled code, `_lowest_bit(word)` is the position of the lowest set bit of a uint64.
+
+    Positions count from 0, and the result for 0 is 64.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         return builder.cttz(args[0], ir.IntType(1)(0))
@@ -177,7 +190,8 @@ def _has(bits: Array, state: int) -> bool:
 def _split_binary_index(tables: Tables, first: int) -> tuple[int, int]:
     """Return (high, low) such that state `first + i` steps to `high ^ tables.low[0, low + i]`.
 
-    The tables must be binary, and `first` is the first state of a word.
+    That holds for i from 0 to 63, as far as there are states. `first` is a uint64 state index that
+    is a multiple of 64. `tables.binary` must be true: the map has p = 2 and one phase.
     """
     high = tables.high[0, first >> _lowest_bit(uint64(tables.low_size))]
     return high, first & uint64(tables.low_size - 1)
@@ -309,7 +323,10 @@ def _unpack(tables: Tables, sums: Array, count: int) -> None:
 
 @kernel_helper
 def _any_moves(batch: Batch, count: int) -> bool:
-    """Return whether any of the first `count` states of a batch differs from its successor."""
+    """Return whether `states[i] != successors[i]` for some i below `count`.
+
+    `batch` is (states, successors, scratch space), all uint64 arrays.
+    """
     states, successors, _ = batch
     differences = uint64(0)
     for i in range(count):
@@ -360,9 +377,10 @@ def look_up(bits: Array, states: Array, found: Array) -> None:
 
 @kernel_helper
 def _repeat_first(states: Array, count: int) -> None:
-    """Pad `states` after `count` entries with copies of the first, which do a set no harm.
+    """Write `_RUN` (8) copies of `states[0]` into `states`, from entry `count` on.
 
-    It writes `_RUN` copies, for which the array must have room.
+    The array must have room for them. A loop that adds several states at a time to a set can then
+    run past `count` without adding a wrong one.
     """
     for i in range(_RUN):
         states[count + i] = states[0]
@@ -383,7 +401,8 @@ def add_image(
 ) -> None:
     """Add to the bitset `image` the successors of the states in words `word:stop` of `source`.
 
-    `shared` says that other threads write to `image` too, so that writes must be atomic.
+    `tables` gives the map. Both bitsets are uint64 arrays, with state i at bit i % 64 of word
+    i // 64. `shared` says that other threads write to `image` too, so that writes must be atomic.
     """
     _, successors, spare = _empty_batch()
     batch = successors, successors, spare  # the states are not needed again
@@ -520,7 +539,10 @@ def write_queues(image: Array, queues: Array, lengths: Array, shift: int) -> Non
 
 @kernel
 def moves_any(word: int, stop: int, tables: Tables, bits: Array) -> bool:
-    """Return whether any state in words `word:stop` of the bitset `bits` is no fixed point."""
+    """Return whether the map `tables` moves any state in words `word:stop` of the bitset `bits`.
+
+    `bits` is a uint64 array, with state i at bit i % 64 of word i // 64.
+    """
     batch = _empty_batch()
     while word < stop:
         count, word = _fill(tables, batch, bits, word, stop)
@@ -569,9 +591,12 @@ def resolve_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int
 def resolve_near_depths(word: int, stop: int, tables: Tables, marks: Array, mark: int) -> int:
     """Replace each byte of `marks` that equals `mark` by its successor's byte plus one.
 
-    This is `resolve_depths` without batches, and needs `tables.near`. `marks` has a byte for each
-    state, padded to a multiple of 64, which for those successors must already be their depth. Only
-    the states from 64 * `word` to 64 * `stop` are changed. Returns how many were.
+    `marks` has a byte for each state, padded to a multiple of 64. For the successors of the marked
+    states it must already be their depth. Only the states from 64 * `word` to 64 * `stop` are
+    changed. Returns how many were.
+
+    The map `tables` must have `binary` set. This is faster than `resolve_depths` if it has `near`
+    set too, which says that neighbouring states have successors close together.
     """
     resolved = 0
     for w in range(word, stop):

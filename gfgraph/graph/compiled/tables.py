@@ -50,10 +50,11 @@ class Tables(NamedTuple):
 
 
 def successor_tables(maps: Sequence[AffineMap]) -> Tables:
-    """Return the tables of the map that applies `maps[k]` at phase k, and moves on a phase.
+    """Return the lookup tables of the map that applies `maps[k]` at phase k, and adds 1 to k.
 
-    There must be at least one map, and all must have the same p, size and width. The index of a
-    state is its phase times the number of vectors, plus the index of its vector.
+    The last phase is followed by phase 0. There must be at least one map, and all must have the
+    same `p`, `size` and `width`. The index of a state is its phase times the number of vectors,
+    plus the index of its vector. Pass the result to a kernel such as `successors_of`.
     """
     p, width = maps[0].p, maps[0].width
     highs, lows = zip(*map(_split_lookup_tables, maps), strict=True)
@@ -79,9 +80,10 @@ def successor_tables(maps: Sequence[AffineMap]) -> Tables:
 
 
 def _split_lookup_tables(step: AffineMap) -> tuple[Array, Array]:
-    """Return the images (high, low) of all high and all low parts of an index under `step`.
+    """Return two short integer arrays (high, low) from which every value of `step` follows.
 
-    The image of index i is the digitwise sum of `high[i // len(low)]` and `low[i % len(low)]`.
+    The image of index i is the sum of `high[i // len(low)]` and `low[i % len(low)]`, taken digit by
+    digit in base p = `step.p`, each modulo p.
     """
     # Over GF(2), the kernels count on the states of a word having the same high part.
     low_digits = max(step.digits // 2, min(step.digits, _WORD_DIGITS) if step.p == 2 else 0)

@@ -42,9 +42,10 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def stays_synchronized(self) -> Array:
-        """For each state index, whether the state's whole orbit lies in S.
+        """For each state index, whether its whole orbit lies in the set S, where the agents agree.
 
-        It is a read-only Boolean array. Raises `NotComputed` if the work does not fit in memory.
+        It is a read-only Boolean array. Raises `NotComputed` if the map has no set S, or the work
+        does not fit in memory.
         """
         inside = self._sync_indices
         self._reserve("the array that marks W", kept=self.size)
@@ -67,11 +68,11 @@ class PeeledGraph(LargeGraph):
 
     @cached_property
     def synchronization_time(self) -> int | None:
-        """The least T from which every orbit stays in S, if there is one.
+        """The least T from which every orbit stays in S, where the agents agree; None if none is.
 
-        It is the greatest depth of the map in which all of W is merged into one fixed point.
-
-        Raises `NotComputed` if the layers of that map do not fit in memory.
+        It is found as the most steps to a cycle, once all states whose orbits stay in S are merged
+        into one fixed point. Raises `NotComputed` if the map has no set S, or the work does not fit
+        in memory.
         """
         if not self.synchronizes:
             return None
@@ -137,7 +138,12 @@ class PeeledGraph(LargeGraph):
         return self.in_sync_set.nonzero()[0]
 
     def _find_layers(self, successors: Callable[[Array], Array]) -> LayerTable:
-        """Return the layers of the map on this graph's states that has these successors."""
+        """Return a `LayerTable`, which groups the states by their cycle and their steps to it.
+
+        The map is `successors`, which need not be the graph's own. It takes a flat int64 array of
+        indices below `size`, and returns those of their successors. Raises `NotComputed` if the
+        table does not fit in memory, and `InputError` if one state is caught with two successors.
+        """
 
         def reserve(amount: int) -> None:
             self._reserve("counting the states by cycle and depth", passing=amount)

@@ -30,7 +30,11 @@ HUB = 255
 
 @intrinsic
 def _prefetch(typing: Any, array: Any, index: Any) -> Any:
-    """In compiled code, `_prefetch(array, index)` starts to load that entry into the cache."""
+    """In compiled code, `_prefetch(array, index)` starts to load that entry into the cache.
+
+    The array is flat. It is only a hint, so an index out of range does no harm. Numba supplies
+    `typing`.
+    """
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> None:
         """Emit the LLVM code of the intrinsic. Numba calls this while it compiles."""
@@ -165,22 +169,24 @@ def peel(
     lanes: Array,
     progress: Array,
 ) -> int:
-    """Remove a bounded number of states that nothing leads to any more, and return that number.
+    """Remove some states that no remaining state steps to, and return how many were removed.
 
-    Call it again until it returns 0. A scan finds the leaves, and a state that is freed behind the
-    scan takes over the lane of its predecessor.
-
-    All arrays but `hubs` are changed in place. In the end just the cyclic states have an in-degree
-    above 0, and their cells still hold their successors.
+    Call it again with the same arrays until it returns 0. All but `hubs` are changed in place. In
+    the end just the cyclic states have an in-degree above 0, and their entries of `cells` are still
+    their successors.
 
     Args:
-        cells: Each state's successor. A removed state's cell keeps what it displaced in `last`.
-        in_degrees: Each state's number of remaining predecessors, up to `HUB`.
-        hubs: The sorted states that have at least `HUB` predecessors.
+        cells: Each state's successor. When a state is removed, its entry gets the value that the
+            state overwrites in `last`, so that the whole order of removal can be read back.
+        in_degrees: A byte for each state: its number of remaining predecessors, or `HUB` (255) if
+            that is less.
+        hubs: The sorted states that have at least `HUB` predecessors at the start.
         hub_degrees: The true in-degree of each of those.
         last: Gets the i-th removed state at `i % len(last)`. Its length is a power of 2.
-        lanes: `LANES` slots for states that are ready to go, kept between calls.
-        progress: The numbers of states scanned, lanes in use and states removed; zeros at first.
+        lanes: A uint64 array of `LANES` entries, for the states to be removed next. It may start
+            with any values.
+        progress: Three int64 counts, zeros at first: states scanned, entries of `lanes` in use, and
+            states removed.
     """
     scanned, busy, peeled = progress
     stop = peeled + _STEPS
@@ -256,21 +262,23 @@ def _deepen(layers: Array, layer: int, used: int) -> int:
 
 @kernel
 def inherit(batch: Array, successors: Array, cells: Array, layers: Array, used: int) -> int:
-    """Put each peeled state of a batch in the layer that lies one beyond its successor's.
+    """Assign each of some states that `peel` removed to the layer one step beyond its successor's.
 
     A layer is the set of states at one depth from one cycle, and has a row in `layers`. The batch
-    is taken from its last state to its first. Each state's cell gets the number of its row, which
-    is added if missing, and whose count STATES rises by one.
+    is taken from its last state to its first, and each successor must have its layer by then. A
+    state's row is added if it is missing, and its count in the column STATES rises by one.
 
     Args:
-        batch: States in the order of their peeling. They are replaced by the batch before.
+        batch: States in the order of their removal. Each is replaced by its old entry of `cells`,
+            so that the array then holds the batch to take next.
         successors: The successor of each of them.
-        cells: By state, its layer if that is known, and otherwise the link that `peel` left.
-        layers: A row for each layer, with a free row for each state of the batch.
+        cells: By state, its row in `layers` if that is known, and otherwise the earlier removed
+            state that `peel` left there. The batch's states get their rows.
+        layers: A row for each layer, with a free row of zeros for each state of the batch.
         used: The number of rows in use.
 
     Returns:
-        The new number of rows in use, or 0 if a successor has no layer.
+        The new number of rows in use, or 0 if a successor is found to have no layer.
     """
     for i in range(len(batch) - 1, -1, -1):
         ahead = max(i - _AHEAD, 0)

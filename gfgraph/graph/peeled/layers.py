@@ -60,9 +60,11 @@ class LayerTable:
         self.layers = self.layers[: self._used]
 
     def layers_of(self, indices: Array) -> Array:
-        """Return the row in `layers` of each of these state indices.
+        """Return for each state index the number of the row of `layers` that counts that state.
 
-        `indices` is a flat integer array, whose range is not checked.
+        A row stands for the states at one depth from one cycle, and its columns LEADER and DEPTH
+        give that cycle's least state and the depth. `indices` is a flat int64 array, whose range is
+        not checked.
         """
         layers = self._known_layers(indices)
         if len(leaves := (layers == 0).nonzero()[0]):

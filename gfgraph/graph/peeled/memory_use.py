@@ -18,9 +18,10 @@ def largest_inner_image(states: int) -> int:
 
 
 def peeled_bytes(states: int) -> int:
-    """Return the peak bytes for a map of that many states, apart from the rows of its layers.
+    """Return the peak bytes that a `LayerTable` takes to find the cycles and depths of a map.
 
-    Their number is known only as they are found.
+    `states` is the map's number of states. The table's rows, one for each pair of a cycle and a
+    depth, are not counted, since their number is known only as they are found.
     """
     cells = max(states, _CELLS_PER_IMAGE_STATE * largest_inner_image(states))
     return cell_bytes(states) * cells + 3 * states // 2 + 2**24

@@ -69,7 +69,10 @@ class ModularArrays:
         return np.asarray(elements, self.dtype)
 
     def add(self, a: Array, b: Array, sign: int = 1) -> Array:
-        """Return a + b entry by entry, or a - b if `sign` is -1."""
+        """Return a + b entry by entry over the field or ring, or a - b if `sign` is -1.
+
+        Both hold elements 0, ..., q - 1 of the type `dtype`, and so does the result.
+        """
         add_elements: Any = plus  # its formula serves arrays too
         if self.scalars.degree > 1:
             return add_elements(self.scalars, a, b, sign)
@@ -82,7 +85,11 @@ class ModularArrays:
         return self._reduce(a[:, None] * b)
 
     def divide(self, vector: Array, element: int) -> Array:
-        """Return a vector over a field, divided by a nonzero element."""
+        """Return a flat array of field elements divided by the nonzero field element `element`.
+
+        Elements are the integers 0, ..., q - 1. If `element` is 1, the result is `vector` itself
+        and not a copy. Over GF(p^k) with k > 1, it raises `NotComputed` past the time budget.
+        """
         if element == 1:
             return vector
         inverse = power(self.scalars, int(element), self.scalars.order - 2)
@@ -188,7 +195,11 @@ class ModularArrays:
 
     @cached_property
     def _generator_powers(self) -> Array:
-        """A column with the digits of each of x^(2k - 2), ..., x, 1, where x is the generator."""
+        """The k x (2k - 1) matrix that reduces a polynomial in x to an element of GF(p^k).
+
+        The field is GF(p)[x] modulo a polynomial of degree k. Column j has the k coefficients of
+        x^(2k - 2 - j) in it, highest degree first.
+        """
         powers = [1]
         while len(powers) < 2 * self.scalars.degree - 1:
             powers.append(times(self.scalars, self._p, powers[-1]))

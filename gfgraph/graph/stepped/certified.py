@@ -83,7 +83,8 @@ class CertifiedMap(SteppedMap):
     def synchronization_time(self) -> int | None:
         """The least T from which the agents agree, from every start at phase 0; None if none is.
 
-        It is one more than the last step at which a walk of the certificate is outside S.
+        It is read off the certificate's orbits, which span the space. Raises `CrossCheckError` if
+        the certificate is wrong, and `NotComputed` past the time budget.
         """
         if not self.synchronizes:
             return None
@@ -94,10 +95,12 @@ class CertifiedMap(SteppedMap):
 
     @property
     def limits(self) -> Array:
-        """At consensus, the matrix of where the state 0 and each unit vector come to rest.
+        """The (N + 1) x (N + 1) matrix L with (1, x) L = (1, the state at which x comes to rest).
 
-        Row 0 is (1, the limit of the state 0), and row j + 1 is (0, what unit vector j in the start
-        adds to the limit).
+        x is a start of N coordinates, at phase 0. So row 0 is (1, the limit of the state 0), and
+        row j + 1 is (0, what unit vector j adds to it). The system must reach consensus, which is
+        not checked. Raises `CrossCheckError` for a wrong certificate, and `NotComputed` past the
+        time budget.
         """
         size, cyclic = self.law.size, self.walks.lifetimes == 0
         system = np.hstack([self.walks.rows, self.law.units()[:, cyclic]])
@@ -105,10 +108,11 @@ class CertifiedMap(SteppedMap):
         return self._gf.multiply(solved[np.argsort(pivots), size:], self._cyclic)
 
     def is_cyclic(self, state: State) -> bool:
-        """Return whether a state, which includes any phase, lies on a cycle.
+        """Return whether a state, which starts with its phase if it has one, lies on a cycle.
 
-        It does if f_A(A) takes its difference from a cyclic state to zero, where A is one round and
-        f_A its characteristic polynomial without the power of λ.
+        It does if f(A) takes its difference from a cyclic state to zero. A is the matrix of one
+        step, or one period of switching, and f its characteristic polynomial without the power of
+        λ. Raises `CrossCheckError` for a wrong certificate, and `NotComputed` past the time budget.
         """
         gf, (phase, vector) = self._gf, self._space.split(state)
         origin = list(self.law.through_round(self._origin))[phase]
@@ -149,7 +153,11 @@ class CertifiedMap(SteppedMap):
 
     @property
     def depths(self) -> tuple[int, ...]:
-        """The number of states at each depth; k steps from a cycle lie its cosets of ker A^k."""
+        """The number of states at each depth: entry k counts those exactly k steps from a cycle.
+
+        All phases are counted. Those within k steps are the cyclic states plus the kernel of k
+        steps. Raises `CrossCheckError` for a wrong certificate, and `NotComputed` past the budget.
+        """
         if self._space.phases == 1:
             nullities = [np.cumsum([0, *self._kernel_growth]).tolist()]
         else:
@@ -172,7 +180,10 @@ class CertifiedMap(SteppedMap):
 
     @property
     def garden_of_eden(self) -> int:
-        """The number of states outside the image of a step, at all phases."""
+        """The number of states without a predecessor, summed over all phases.
+
+        Raises `CrossCheckError` for a wrong certificate, and `NotComputed` past the time budget.
+        """
         nullities = self._kernel_growth[:1] or [0]
         if self._space.phases > 1:
             steps = (self.law.step(self.law.units(), phase) for phase in range(self._space.phases))
@@ -181,9 +192,10 @@ class CertifiedMap(SteppedMap):
 
     @property
     def trees(self) -> Forest:
-        """The tree on each cyclic state, from the number of walks that die at each length.
+        """The tree of transient states that hangs on every cyclic state, as a `Forest` of one root.
 
-        Raises `NotComputed` under periodic switching.
+        It follows from the dimensions of the kernels of A, A², ... Raises `NotComputed` under
+        periodic switching or past the time budget, and `CrossCheckError` for a wrong certificate.
         """
         self._refuse_periodic()
         sizes = [self._q**growth for growth in self._kernel_growth]
@@ -195,11 +207,13 @@ class CertifiedMap(SteppedMap):
 
     @property
     def sync_set_depths(self) -> tuple[int, ...]:
-        """The number of states of S at each depth, from the coordinates of a basis of S.
+        """For k = 0, 1, ..., the number of states k steps from a cycle in which the agents agree.
 
-        With the longest-lived rows first, the pivot of a row in echelon form gives its depth.
+        It has as many entries as `depths`. Raises `NotComputed` under periodic switching or past
+        the time budget, and `CrossCheckError` for a wrong certificate.
 
-        Raises `NotComputed` under periodic switching.
+        A basis of the agreeing states is written in that of the certificate, deepest vectors first.
+        In echelon form, the pivot of a row then gives its depth.
         """
         self._refuse_periodic()
         walks, order = self.walks, np.argsort(-self.walks.lifetimes)
@@ -246,7 +260,12 @@ class CertifiedMap(SteppedMap):
 
     @cached_attempt
     def _staying_walks(self) -> Walks:
-        """Walks that are a basis of the rows of phase 0 that never leave S, which hold a state."""
+        """A proved basis, made of orbits, of the states at phase 0 whose agents agree for ever.
+
+        Read it only if there is such a state. Its `rows` are vectors (c, x), with c = 1 for a state
+        and 0 for a difference of states. Raises `CrossCheckError` if the claimed
+        `staying_certificate` is wrong, and `NotComputed` past the time budget.
+        """
         dimension = (self._staying[0].dimension or 0) + 1
         walks = Walks(self.law, self._claims.staying_certificate, dimension, self._cyclic[:0])
         require(self._stays_inside(walks.rows), "a walk that should stay in S leaves it")
@@ -254,7 +273,13 @@ class CertifiedMap(SteppedMap):
 
     @property
     def P_Q(self) -> Polynomial | None:
-        """The characteristic polynomial of A on the states that stay in S; None without any."""
+        """The characteristic polynomial of A on the states from which the agents always agree.
+
+        A is the matrix of one step, or of one period of switching from phase 0, and acts on the
+        differences of those states. The highest degree comes first. It is (1,) for a single such
+        state, and None for none. Raises `CrossCheckError` for a wrong certificate, and
+        `NotComputed` past the time budget.
+        """
         if not (d := self._staying[0].dimension):
             return None if d is None else (1,)
         if self.synchronizes:  # W holds all cycles, and its other states die
@@ -263,17 +288,22 @@ class CertifiedMap(SteppedMap):
 
     @property
     def synchronizing_starts(self) -> int:
-        """The number of states whose cycle lies in S. Each cyclic state draws equally many."""
+        """The number of states, at all phases, from which the agents come to agree for good.
+
+        Raises `CrossCheckError` for a wrong certificate, and `NotComputed` past the time budget.
+        """
         if (P_Q := self.P_Q) is None:
             return 0
         cyclic_inside = max(degree for degree, coefficient in enumerate(P_Q) if coefficient)
         return self._space.size // self._q ** (self.cyclic_dimension - cyclic_inside)
 
     def is_synchronizing_basis(self, rows: Array) -> bool:
-        """Return whether rows are independent, and the one matrix brings each to lasting agreement.
+        """Return whether `rows` are independent, and the agents come to agree for good from each.
 
-        Each row of the matrix `rows` is (c, x), with c = 1 for a state x and c = 0 for a difference
-        of states. Raises `NotComputed` past the budget.
+        Each row of the matrix is (c, x), with c = 1 for a state x and c = 0 for a difference of
+        states, which must be one of two such starts. Whether they span all such starts is not
+        tested. The system must have one matrix, without switching. Raises `NotComputed` past the
+        time budget, and `CrossCheckError` for a wrong certificate.
         """
         later, staying = rows, self._staying[0].images
         for _ in self._kernel_growth:
@@ -297,7 +327,11 @@ class CertifiedMap(SteppedMap):
 
     @property
     def synchronized_cycles(self) -> CycleCounts:
-        """The number of cycles of each length that lie wholly in S."""
+        """The number of cycles on which the agents always agree, as a dict by rising length.
+
+        Lengths are in single steps, and the dict is empty if there is no such cycle. Raises
+        `CrossCheckError` for a wrong certificate, and `NotComputed` past the time budget.
+        """
         if self.synchronizes:
             return self.cycles
         if not (d := self._staying[0].dimension):
@@ -310,11 +344,11 @@ class CertifiedMap(SteppedMap):
         return self._space.phases * math.lcm(*map(max, self._block_periods(self.walks)))
 
     def _count_cycles(self, walks: Walks) -> CycleCounts:
-        """Return the number of cycles of each length, in single steps, in the span of some walks.
+        """Return the number of cycles in the span of `walks.rows`, as a dict by rising length.
 
-        `walks` is a proved basis of a space that one period of switching maps into itself. The dict
-        goes by rising length. Raises `CrossCheckError` if a factor of the certificate is reducible
-        or its claimed order is wrong, and `NotComputed` past the budget.
+        `walks` is a proved basis of a space that one step, or one period of switching, maps into
+        itself. Lengths are in single steps. Raises `CrossCheckError` if a factor of the certificate
+        is reducible or its claimed order is wrong, and `NotComputed` past the budget.
         """
         states = Counter({1: 1})
         for block in self._block_periods(walks):
@@ -325,13 +359,13 @@ class CertifiedMap(SteppedMap):
         return {n * self._space.phases: states[n] // n for n in sorted(states)}
 
     def _block_periods(self, walks: Walks) -> Iterator[Counter[int]]:
-        """Yield a count by period for each invariant block of the cyclic part of the walks' span.
+        """Yield {period: number of vectors} for each invariant summand of the span of `walks.rows`.
 
-        A count maps a period to the number of the block's vectors that have it. Periods are in
-        rounds, and a round A is one step, or one period of switching. The first block is the states
-        of the chain that starts at a state, which all have one period. Then comes a block for each
-        irreducible factor h other than λ: on the kernel of h(A)^(p^i), the periods divide the order
-        of h times p^i.
+        Periods are under A, which is one step, or one whole period of switching. A cyclic state is
+        a sum of one vector from each summand, and its period is the lcm of theirs. The first
+        summand is the affine part, whose states all have one period. Then comes one for each
+        irreducible factor h in `walks.exponents` other than λ: on the kernel of h(A)^(p^i), for p
+        the characteristic, the periods divide the order of h times p^i.
 
         Raises:
             CrossCheckError: A factor is reducible, or its claimed order is wrong.
@@ -352,17 +386,21 @@ class CertifiedMap(SteppedMap):
             yield block
 
     def is_irreducible(self, factor: Polynomial) -> bool:
-        """Return whether a monic polynomial is irreducible. Each is tested only once."""
+        """Return whether a monic polynomial, highest degree first, is irreducible over the field.
+
+        A constant is not. Each is tested only once. Raises `NotComputed` past the time budget.
+        """
         if factor not in self._irreducible:
             key = f"irreducibility of {factor}"
             self._irreducible[factor] = attempt(self, key, lambda: is_irreducible(self._gf, factor))
         return self._irreducible[factor]
 
     def _order(self, factor: Polynomial) -> int:
-        """Return the least L with λ^L = 1 modulo a monic factor other than λ, and remember it.
+        """Return the least L with λ^L = 1 modulo a monic irreducible `factor` other than λ.
 
-        The algebra's claim is proved first. Raises `CrossCheckError` if the factor is reducible or
-        the claimed order is wrong, and `NotComputed` past the budget.
+        `factor` has the highest degree first. L is taken from the constructor's `claims`, proved,
+        and remembered. Raises `CrossCheckError` if the factor is reducible or the claimed order is
+        wrong, and `NotComputed` past the budget.
         """
         if factor not in self._orders:
             order, primes = self._claims.factor_order(factor)

@@ -24,9 +24,11 @@ _SPARSE_WORK = 200
 
 
 def law_of(model: Model) -> LawData:
-    """Return the law of a model, which must have matrices or rules.
+    """Return a model's update as plain data: `maps` for each mode, and their order in `modes`.
 
-    Raises `NotComputed` if its links stand for more than 10^7 weights.
+    The model must have matrices or rules. A map is then a list with a `WeightedSum` for each
+    coordinate, or the `Program` of the rules. Raises `NotComputed` if the links between agents,
+    each counted as a full block of m x m weights for agents of dimension m, have over 10^7 weights.
     """
     if model.space.width**2 > _MOST_WEIGHTS:
         links: Any = model.links()
@@ -95,7 +97,11 @@ class BatchLaw:
         return (self.differences(rows) != 0).any(axis=1)
 
     def sync_basis(self) -> Array:
-        """Return rows that are a basis of S: the state θ, and then differences."""
+        """Return a matrix whose rows (c, x) are a basis of the states in which the agents agree.
+
+        Row 0 is (1, θ), where θ is the formation's offsets, or 0 without one. Each other row is
+        (0, v), and the agreeing states are θ plus the combinations of those v.
+        """
         basis = self.gf.array(np.equal.outer(np.unique(self._leaders), self._leaders).view(np.int8))
         if self._theta is not None:
             basis[0, 1:] = self._theta[1:]

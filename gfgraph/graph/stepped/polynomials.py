@@ -28,8 +28,9 @@ def expand(gf: ModularArrays, factors: Iterable[tuple[Polynomial, int]]) -> Poly
 def is_irreducible(gf: ModularArrays, h: Polynomial) -> bool:
     """Return whether a monic polynomial is irreducible over the field of `gf`, by Rabin's test.
 
-    A constant is not. With d its degree, `h` must divide λ^(q^d) - λ, and be coprime to each
-    λ^(q^e) - λ for which e is a proper divisor of d. Raises `NotComputed` past the budget of `gf`.
+    `h` has the highest degree first, and a constant is not irreducible. For degree d over GF(q), it
+    must divide λ^(q^d) - λ, and be coprime to each λ^(q^e) - λ for which e is a proper divisor of
+    d. Raises `NotComputed` past the budget of `gf`.
     """
     if (degree := len(h) - 1) < 2:
         return degree == 1
@@ -74,7 +75,10 @@ def has_order(gf: ModularArrays, h: Polynomial, order: int, primes: Sequence[int
 
 
 def _is_prime(number: int) -> bool:
-    """Return whether a number passes Miller and Rabin's test, which is a proof below 3 · 10^24."""
+    """Return whether an integer is prime, by Miller and Rabin's test with the primes up to 41.
+
+    The answer is certain below 3 · 10^24. Above that, True means only a probable prime.
+    """
     if number <= _PRIME_BASES[-1]:
         return number in _PRIME_BASES
     odd, twos = split_power(number - 1, 2)
@@ -102,9 +106,10 @@ class _Residues:
         self._over_h, self._times_h = _multiplier(gf, reciprocal), _multiplier(gf, modulus)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        """Return a b modulo h.
+        """Return the product of the polynomials `a` and `b`, modulo the constructor's polynomial h.
 
-        Both, and the result, are arrays of exactly d coefficients, with the highest degree first.
+        Both, and the result, are arrays of exactly deg h coefficients, with the highest degree
+        first. Raises `NotComputed` past the time budget.
         """
         product, d = _product(self._gf, a, b), self._degree
         if d == 1:

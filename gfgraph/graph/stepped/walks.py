@@ -87,14 +87,14 @@ class Walks:
         self.coordinates = solved[np.argsort(pivots), dimension:].T
 
     def _well_formed(self, certificate: Certificate) -> list[Chain]:
-        """Return the certificate's chains, with each start as a row (c, x) of the law.
+        """Check the form of a certificate, and return its chains with each start written as (c, x).
 
-        If no start has the entry c, the chain of the state 0 is added. Raises `CrossCheckError` if
-        a start or a factor is malformed, if a polynomial is not the stated power, or unless exactly
-        one chain starts at a state and has the factor λ - 1.
+        A chain is a start vector with a polynomial that is a power of one factor. c is 1 if x is a
+        state, and 0 if it is a difference of states; a start that lacks c gets 0. If all lack it,
+        a chain is appended for the state 0, with the polynomial λ - 1.
 
-        A chain is a start with a polynomial that is a power of one factor. The entry c is 1 if x is
-        a state, and 0 if it is a difference of states; a start without it gets 0.
+        Raises `CrossCheckError` if a start or a factor is malformed, if a polynomial is not the
+        stated power, or unless just one chain has c ≠ 0, and that has c = 1 and the factor λ - 1.
         """
         gf, size, q = self._gf, self._law.size, self._law.space.base
         for start, polynomial, factor, exponent in certificate:
@@ -139,7 +139,12 @@ class Walks:
         return np.delete(walked, firsts + degrees, axis=0)
 
     def divisors(self) -> Iterator[tuple[Polynomial, int, int]]:
-        """Yield (h, e, how often) for the elementary divisors h^e of A, on the differences."""
+        """Yield (h, e, multiplicity) for the elementary divisors h^e of A on the span of `rows`.
+
+        A is the linear part of one step, or of one period of switching, and acts on differences of
+        states. h is a monic tuple, highest degree first, whose irreducibility is not yet proved.
+        They are not sorted, and one power of λ - 1 may come twice; its multiplicities then add.
+        """
         if self.state_exponent > 1:
             yield self._lambda_less_one, self.state_exponent - 1, 1
         for factor, exponents in self.exponents.items():

@@ -26,12 +26,15 @@ _UNSUPPORTED = {
 
 
 def binary_matrices(source: Source, square: bool) -> list[FoundMatrix] | None:
-    """Return the matrices in a .npy, .npz, .mat or .xlsx file, or None for any other file.
+    """Return the matrices in a .npy, .npz, .mat or .xlsx file, or None for any other format.
 
-    Binary formats that are recognised but not read, such as HDF5, raise an `InputError` that names
-    them. So does damage, and a file past a limit such as `MAX_MATRICES` raises `LimitError`; a
-    fault of one matrix is raised only when it is loaded. `square` says that a square matrix is
-    expected, which helps to find it in a sheet.
+    The format is told from the first bytes of `source.data`, and any zip archive gives a list,
+    which may be empty. `square` says that a square matrix is expected, which helps to find it in a
+    sheet.
+
+    A damaged file raises `InputError`, and so does a binary format that is recognised but not read,
+    such as HDF5. A file past a limit such as `MAX_MATRICES` raises `LimitError`. A fault of one
+    matrix is raised only when that matrix is loaded.
     """
     data = source.data
     for start, problem in _UNSUPPORTED.items():
