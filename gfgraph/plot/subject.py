@@ -124,9 +124,11 @@ class Subject:
 
     @cached_property
     def analysis(self) -> Analysis:
-        """The analysis of the system; for matrices by the algebra alone, unless one was given.
+        """The analysis of the system: the one given as the figure's source, or else a new one.
 
-        Raises `DoesNotFit` if the states would have to be enumerated and are too many.
+        A system of matrices is analyzed by algebra alone, even if an analysis by enumeration alone
+        was given. For any other system, this raises `DoesNotFit` if it has too many states to
+        enumerate.
         """
         by_algebra = self.model.solved_by_algebra
         if self._given is not None and (self._given.method != "graph" or not by_algebra):
@@ -146,11 +148,11 @@ class Subject:
         return value
 
     def why_not(self, analysis: Analysis, name: str) -> str:
-        """Return why the analysis lacks the named quantity, without advice that cannot be followed.
+        """Return a clause that says why `analysis` lacks a quantity, for use in an error message.
 
-        `name` is an attribute of `analysis`, such as "depths". A reason that advises `--method` is
-        replaced by "a figure does not enumerate ... states to find them", unless the caller gave
-        this analysis and there are at most 2^22 states.
+        `name` is an attribute of `analysis` that is None, such as "depths". A reason that advises
+        `--method` is replaced by "a figure does not enumerate ... states to find them", unless the
+        user passed this very analysis to be drawn and there are at most 2^22 states.
         """
         reason = str(analysis.why_not(name))
         can_choose = analysis is self._given and self.space.size <= MAX_ENUMERATED
@@ -160,9 +162,9 @@ class Subject:
 
     @property
     def graph(self) -> Any:
-        """The `TransitionGraph`, or under arbitrary switching the `UnionGraph`.
+        """The system's `TransitionGraph`, or under arbitrary switching its `UnionGraph`.
 
-        Raises `DoesNotFit` if there are more than `MAX_ENUMERATED` states.
+        It is built on first use and kept. Raises `DoesNotFit` for more than 2^22 states.
         """
         if self.space.size > MAX_ENUMERATED:
             raise DoesNotFit(f"{self.size_in_words} are too many to draw one by one")
@@ -176,11 +178,12 @@ class Subject:
         return self.orbit_from(self.request.start)
 
     def orbit_from(self, start: Any, patient: bool = False) -> Orbit:
-        """Return the orbit of the state `start`, or for None of the default start.
+        """Return the orbit from the state `start`, under any sequence of modes that was requested.
 
-        Without matrices the cycle is found by stepping, which gets at most a second, or if
-        `patient` the whole budget. The depth and the period are None if it was not found. The orbit
-        is made with `steps=0`, so read its states with `at`.
+        `start` is in any form that `gfgraph.orbit` takes, and None lets that function choose.
+        Unless the system is solved by linear algebra, the search for the cycle gets at most a
+        second, or if `patient` the figure's whole time budget. The orbit's `depth` and `period` are
+        each None if not found. Read its states with `at(time)`, since they are not listed.
         """
         budget = self.request.budget
         if not (patient or self.model.solved_by_algebra):
@@ -194,7 +197,10 @@ class Subject:
 
     @cached_property
     def verdict(self) -> str:
-        """The verdict for the title, such as "synchronizes"; empty if the system has no S."""
+        """The title's words on whether the system synchronizes, such as "synchronizes".
+
+        It is "" if the system has no synchronization set.
+        """
         if not self.has_sync_set:
             return ""
         if self.switched and self._graph is not None:  # the graph decides what the algebra may not
@@ -203,7 +209,10 @@ class Subject:
 
     @property
     def sync_set_meaning(self) -> str:
-        """The legend's words for lying in S, such as "all agents agree"; empty without agents."""
+        """The legend's words for a synchronized state, such as "all agents agree".
+
+        They are reworded for clusters and formations, and are "" if there are no agents to agree.
+        """
         if self.space.agreement is None:
             return ""
         if self.space.agreement.formation:
@@ -246,19 +255,21 @@ class Subject:
         return quantity(number, noun, self.scalars)
 
     def users_text(self, text: str, longest: int = 200) -> str:
-        """Return markup for a title, a name or a label that the user gave.
+        """Return a title, a name or a label that the user gave as markup for the figure.
 
-        With the option `math` its formulas are set. Otherwise it is shown as typed, and cut to
-        `longest` characters.
+        It is escaped so that it shows as typed, and cut to `longest` characters. With the option
+        `math` it is not cut, and its TeX between dollar signs is typeset. That raises `InputError`
+        for TeX that a figure cannot set, or for over 400 characters.
         """
         return with_formulas(text) if self.request.math else verbatim(text, longest)
 
     def frame(self, topic: str | None = None, aside: str | None = None) -> Frame:
-        """Return a new `Frame`, a figure's title and legend, with notes that explain the field.
+        """Return a new `Frame`, a figure's title and legend, for a view to add its keys to.
 
-        Unless the user chose a title, it is the system's name and then `topic`, by default the
-        verdict, such as "synchronizes". `aside` is markup to set at the right of the title, by
-        default the number of states. The legend has no keys yet.
+        Unless the user chose a title or turned it off, it is the system's name and then `topic`, by
+        default the verdict, such as "synchronizes". `aside` is set at the right of the title, and
+        is by default the number of states. Both are markup. The legend has only the sentences that
+        define any symbols used for the finite field, such as q and α.
         """
         title = self.request.title
         frame = Frame(legend=self.request.legend, shared=self.drawn_frames)
@@ -276,9 +287,9 @@ class Subject:
     def colour_classes(self) -> Array | None:
         """Return an integer for each state index, equal where `color_by` gives the same colour.
 
-        Returns None unless `color_by` is a function, or is "stays" without arbitrary switching.
-        Otherwise it builds the graph, and so raises `DoesNotFit` past `MAX_ENUMERATED` states. A
-        function is called on every state.
+        The result is None unless the option `color_by` is a function, which is then called on every
+        state, or is "stays" (whether a state stays synchronized) without arbitrary switching. In
+        these two cases the graph is built, which raises `DoesNotFit` past 2^22 states.
         """
         key = self.request.color_by
         if key == "stays" and not self.switched:
@@ -290,11 +301,12 @@ class Subject:
         return np.unique(colours, return_inverse=True)[1]
 
     def state_info(self, state: State, cyclic: bool, depth: int | None = None) -> StateInfo:
-        """Return how to draw a state whose depth the caller knows, without building the graph.
+        """Return the label, colour and other facts for drawing a state, without building the graph.
 
-        When colouring by basin, all such states count as one basin. `state` is a tuple of
-        coordinates, `cyclic` says whether it lies on a cycle, and `depth` is its number of steps to
-        one, or None if unknown. When colouring by "stays", the state's orbit is followed.
+        `state` is a flat tuple of coordinates, `cyclic` says whether it lies on a cycle, and
+        `depth` is its number of steps to one, or None if unknown. With `color_by="basin"`, every
+        call gives the same colour. With `color_by="stays"`, the orbit of a synchronized state is
+        followed to see whether it stays so.
         """
         info = self._state_info(state, self.space.agrees(state), cyclic, depth, 0)
         if self.request.color_by == "stays" and info.in_sync_set:
@@ -302,10 +314,10 @@ class Subject:
         return info
 
     def state_info_at(self, index: int) -> StateInfo:
-        """Return how to draw the state with this index, by looking it up in the graph.
+        """Return the label, colour and other facts for drawing the state with this index, from 0.
 
-        The index counts from 0. The graph is built on first use, which raises `DoesNotFit` past
-        `MAX_ENUMERATED` states.
+        They are looked up in the transition graph. That is built on first use, which raises
+        `DoesNotFit` past 2^22 states.
         """
         state, graph = self.space.state_at(index), self.graph
         inside = self.has_sync_set and bool(graph.in_sync_set[index])
@@ -320,10 +332,12 @@ class Subject:
     def _state_info(
         self, state: State, in_sync_set: bool, cyclic: bool, depth: int | None, basin: int | None
     ) -> StateInfo:
-        """Return a state's facts together with the label, tint and highlight that were requested.
+        """Return the given facts on a state, with the requested label, tint and highlight.
 
-        `basin` is any number that identifies its basin. It and `depth` are None under arbitrary
-        switching.
+        `state` is a flat tuple of coordinates. `in_sync_set` says whether it is synchronized,
+        `cyclic` whether it lies on a cycle, and `depth` is its number of steps to one. `basin` is
+        any number that identifies its basin. Either may be None if unknown, and colouring by it
+        then gives no tint. The result's `stays` is left None.
         """
         key, style = self.request.color_by, self.label_style
         value = key(state) if callable(key) else {"basin": basin, "depth": depth}.get(key)
@@ -344,11 +358,13 @@ class Subject:
     def state_label(self, state: State, style: str) -> str:
         """Return markup for a state, in the style "auto", "vector", "digits", "index" or "none".
 
-        For (1, 2) "vector" gives "(1,2)" and "digits" gives "12", or with spaces if an entry may be
+        For (1, 2), "vector" gives "(1,2)" and "digits" gives "12", or "1 2" if an entry may be
         longer than one digit. "auto" is "digits" where entries are single digits, and else
-        "vector". "index" gives the index from 0, and "none" gives "". Except in these last two, a
-        state that has a name shows it. A phase comes first, before a colon, and semicolons part the
-        times of a history.
+        "vector". "index" gives the state's index from 0, and "none" gives "". Except in these last
+        two, a state that has a name shows it.
+
+        `state` is the whole flat tuple. Under periodic switching it starts with the position in the
+        period, which is shown as in "1: 12". With delays, semicolons separate x(t), x(t − 1), ….
         """
         if style in ("none", "index"):
             return "" if style == "none" else decimal_digits(self.space.index_of(state))
@@ -366,9 +382,10 @@ class Subject:
         return f"{phase}: {text}" if self.space.phased else text
 
     def start_equation(self, state: State) -> str:
-        """Return the markup "x(0) = (1, 2)" for this state, with its phase if that is not 0.
+        """Return markup such as "*x*(0) = (1, 2)", which gives `state` as the initial state.
 
-        A state that has a name shows it in place of the vector.
+        A state that has a name shows it in place of the vector. Under periodic switching, a state
+        at position k > 0 in the period is followed by " at phase k".
         """
         text = self.state_label(state, "vector")
         if self.space.labels:
@@ -378,10 +395,11 @@ class Subject:
         return f"*x*(0) = {spaced}" + ("" if phase in ("", "0") else f" at phase {phase}")
 
     def label_hints(self) -> list[str]:
-        """Return the legend's sentences on how to read a state's label, if any are needed.
+        """Return the legend's sentences, as markup, on how to read a state's label; [] if needless.
 
-        They name the entries in order, if the names take at most 160 characters, and explain an
-        index, a phase or a history. A user's own labels get none.
+        They list the names of its entries, if these take at most 160 characters, and say if a label
+        is an index, starts with the phase of periodic switching, or includes earlier values of a
+        system with delays. Labels from a user's function get none.
         """
         if callable(self.request.labels):
             return []

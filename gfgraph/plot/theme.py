@@ -91,11 +91,12 @@ class Theme:
         return None if self.transparent else self.colour(GROUND)
 
     def recoloured(self, colours: Mapping[str, str]) -> Theme:
-        """Return this theme with some colours replaced, given as a map from name to `#RRGGBB`.
+        """Return a copy of this theme with some colours replaced, given as {name: "#RRGGBB"}.
 
-        The others stay, except that a new "ground" (the background) brings the light or dark set of
-        colours that suits it. Greys and tints follow the colour that they are mixed from. Muted
-        text that would be hard to read takes the ink's colour, unless `colours` sets it.
+        The names are keys of `self.colours`, such as "ground" (the background) and "ink" (the
+        text). A new background resets the colours not given to the light or dark set that suits it;
+        otherwise they stay. Greys and tints follow the colour that they are mixed from. If "muted"
+        text would be hard to read it takes the ink's colour, unless `colours` sets it.
         """
         base = dict(self.colours)
         if colours.get(GROUND, base[GROUND]) != base[GROUND]:
@@ -115,8 +116,10 @@ class Theme:
     def _resolve_colour(self, name: str) -> str:
         """Return `#RRGGBB` for a colour name, before any conversion to greyscale.
 
-        The name is a key of `colours`, "on NAME" for text on a fill, "viridis 40" for a point of a
-        colormap, "25% NAME" for a mix with the background, or already `#RRGGBB`.
+        The name is a key of `self.colours`; "on NAME" for text that can be read on that fill;
+        "viridis 40" for the point 40% along a Matplotlib colormap, or along `self.ramp` if that is
+        set; or "25% NAME" for 25% of that colour and 75% of the background. Anything else, such as
+        `#RRGGBB`, is returned as it is.
         """
         if name in self.colours:
             return self._resolve_colour(self.colours[name])
@@ -131,7 +134,11 @@ class Theme:
         return name
 
     def _readable_on(self, fill: str) -> str:
-        """Return a `#RRGGBB` for text on this `#RRGGBB` fill: the theme's, black or white."""
+        """Return the `#RRGGBB` colour for text on the `#RRGGBB` colour `fill`.
+
+        It is the theme's text or background colour, whichever contrasts more, if that reaches a
+        ratio of 4.5. Otherwise it is black or white.
+        """
         own = max(self.colour(INK), self.colour(GROUND), key=lambda text: _contrast(text, fill))
         if _contrast(own, fill) >= LEGIBLE:
             return own
@@ -147,8 +154,9 @@ def theme_of(value: Any) -> Theme:
     """Return the theme for a built-in name, a TOML file, or a mapping with that file's keys.
 
     The names are "paper", "slides" and "dark". A path must end in .toml, and its file be UTF-8 of
-    at most 65,536 bytes. Raises `InputError` for any other value, a file that cannot be read, or a
-    bad key.
+    at most 65,536 bytes. The keys, all optional, are `base` (one of those names), `font`,
+    `font_size`, `ramp` (a Matplotlib colormap) and `colors`. Raises `InputError` for any other
+    value, a file that cannot be read, or a bad key.
     """
     if isinstance(value, Mapping):
         return _theme_from_table(value, Path())
@@ -196,8 +204,9 @@ def _theme_from_table(table: Mapping[str, Any], folder: Path) -> Theme:
 def _read_colours(table: Any) -> dict[str, str]:
     """Return a theme file's `colors` table as a map from colour name to `#RRGGBB`.
 
-    The lists `accents` and `categories` become "accent 1", "category 1" and so on. Raises
-    `InputError` for an unknown name or a bad colour.
+    The table maps names such as "ink" to strings that are opaque Matplotlib colours. Its lists
+    `accents` (up to 6) and `categories` (up to 10) become "accent 1", "category 1" and so on.
+    Raises `InputError` if it is no mapping, or has an unknown name, a bad list or a bad colour.
     """
     if not isinstance(table, Mapping):
         raise InputError(
@@ -234,7 +243,10 @@ def _read_colour(value: Any, name: str) -> str:
 
 
 def _require_known(table: Mapping[str, Any], known: list[str], noun: str) -> None:
-    """Raise `InputError`, which calls a key a `noun`, if the table has a key outside `known`."""
+    """Raise `InputError` if the table has a key outside `known`.
+
+    `noun` is the message's word for a key, as "colour" in "a theme has no colour 'x'; it has ...".
+    """
     for name in table:
         if name not in known:
             raise InputError(

@@ -34,8 +34,9 @@ def coordinate_names(model: Model) -> list[str]:
 def state_cells(model: Model, state: State, packed: bool) -> list[str]:
     """Return a state as table cells: one for each entry or, if `packed`, one for all entries.
 
-    Packed entries are parted by spaces, unless every possible entry is one digit. A state that has
-    a label is always one cell, which holds the label, not yet escaped.
+    Entries are written as decimal integers. Packed ones are separated by spaces, unless every
+    possible entry is one digit. If the system names its states, the one cell is the name, with no
+    escaping for any output format.
     """
     if model.space.labels:
         return [model.space.labels[state[0]]]

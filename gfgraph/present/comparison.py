@@ -20,8 +20,8 @@ def comparison_sentences(results: Sequence[Analysis], difference: Difference | N
     """Return plain sentences that say whether two systems have isomorphic transition graphs.
 
     `results` are exactly two analyses. `difference` is what `find_difference` gave for them, or
-    None if they are isomorphic. A last sentence names what no check covers, if there is any such
-    thing.
+    None if they are isomorphic. The second sentence gives that difference, or their common
+    signature. If this was computed in only one way for either system, a third says so.
     """
     if difference is None:
         sentences = [
@@ -73,11 +73,12 @@ def difference_sentence(results: Sequence[Analysis], difference: Difference) -> 
 
 
 def comparison_json(results: Sequence[Analysis], difference: Difference | None) -> dict[str, Any]:
-    """Return what `gfgraph compare --json` prints. `difference` is None for isomorphic graphs.
+    """Return the JSON object that `gfgraph compare --json` prints for the two analyses `results`.
 
-    `results` are the two analyses. `signatures`, `states` (decimal strings), `not_computed` and
-    `notes` have an entry for each. `unchecked` lists the systems, as 1 or 2, whose printed values
-    no check covers.
+    `difference` is None for isomorphic graphs. The keys are `schema`, `isomorphic`, `difference` (a
+    sentence, or None) and `unchecked`, which lists the systems, as 1 or 2, whose printed values
+    were computed in only one way. Four more have an entry for each system: `signatures`, `states`
+    (a decimal string), `not_computed` (why it has no signature, or None) and `notes`.
     """
 
     def is_checked(result: Analysis) -> bool:
@@ -99,10 +100,11 @@ def comparison_json(results: Sequence[Analysis], difference: Difference | None) 
 
 
 def _is_checked(result: Analysis, name: str) -> bool:
-    """Return whether checks cover a system's "signature", or what a `Difference` has `counted`.
+    """Return whether the analysis compared a quantity with a second, independent computation.
 
-    `name` is "signature", "states", "cycles" or "depths"; any other is treated as "signature". The
-    number of states always counts as checked.
+    `name` is "states", which always gives True, "cycles" or "depths". Any other, such as
+    "signature" or "basins", means the shape of the whole graph. That counts as checked if the
+    cycles and the trees both are, and every cyclic state carries the same tree.
     """
     if name == "states":  # their number is given, not found
         return True

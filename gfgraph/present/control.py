@@ -22,10 +22,11 @@ _MOST_COORDINATES = 24
 
 
 def starts_text(result: Analysis) -> str | None:
-    """Return a phrase that says which starts synchronize; None unless the verdict is no.
+    """Return a phrase on which initial states synchronize, for a system in which not all do.
 
-    It gives their number and, if that is cheap to find, their set; or else why they were not
-    counted. It is also None for a system to which `synchronizing_starts` does not apply.
+    It is like "9 of the 27 starts synchronize, namely ...", with the set only if that is cheap to
+    find, or it says why they were not counted. It is None unless `result.synchronizes` is False and
+    `synchronizing_starts` applies to the system.
     """
     if not result.applies("synchronizing_starts") or result.synchronizes is not False:
         return None
@@ -36,11 +37,11 @@ def starts_text(result: Analysis) -> str | None:
 
 
 def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
-    """Yield a label and a phrase for each finding on inputs and outputs.
+    """Yield the rows (label, phrase) of the text report on controllability and observability.
 
-    A row with an empty label continues the one before it. A row labelled `Inputs` comes only if the
-    system has a matrix B, and `Outputs` only if it has C. Where they cannot be studied, the phrase
-    gives the reason.
+    The label "Inputs" comes only if the system has an input matrix B, and then "Outputs" only if it
+    has an output matrix C. A row with the label "" continues the one before it. Where they cannot
+    be studied, the phrase gives the reason.
     """
     model = result.model
     for label, matrix, first, basis, phrases in (
@@ -62,13 +63,12 @@ def control_rows(result: Analysis) -> Iterator[tuple[str, str]]:
 
 
 def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
-    """Return the steps of a worked example on the starts that synchronize, inputs and outputs.
+    """Return the steps of a worked example on synchronizing initial states, inputs and outputs.
 
-    Each key is a title, and its value yields the step's parts once. The first step is there only if
-    the system does not synchronize and its starts were counted, and the others only with a matrix B
-    or C. So the result may be empty.
-
-    B is the matrix of the inputs, and C that of the outputs.
+    Each key is a title, and its value is a one-shot iterator of the step's prose and formulas. The
+    first step is there only if the system does not synchronize and the initial states that do were
+    counted. The second needs an input matrix B, and the third an output matrix C. So the result may
+    be empty.
     """
     steps = {}
     if result.synchronizes is False and result.synchronizing_starts is not None:
@@ -81,11 +81,13 @@ def control_steps(result: Analysis) -> dict[str, Iterator[Part]]:
 
 
 def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
-    """Return the keys of `analyze --json` on inputs, outputs and the starts that synchronize.
+    """Return (values, reasons) for what `analyze --json` says on control and initial states.
 
-    The first dict holds their values, and the second the reason, by key, for each that was not
-    computed. The keys on inputs need a matrix B, those on outputs a matrix C, and
-    `synchronizing_set` needs agents and an algebraic derivation. So both dicts may be empty.
+    Both are by JSON key, and `reasons` says why a value was not computed. The keys are the fields
+    of `Reachability` if there is an input matrix, and of `Observability` if there is an output
+    matrix. A system of agents that was solved by algebra also gets `synchronizing_set`: the
+    `origin` and `basis` of the initial states that synchronize, or None if all or none do, or they
+    are unknown or too many to print.
     """
     model, document, reasons = result.model, {}, {}
     names: list[str] = []
@@ -109,9 +111,10 @@ def control_json(result: Analysis) -> tuple[dict[str, Any], dict[str, str]]:
 
 
 def _listed_set(result: Analysis) -> AffineSet | None:
-    """Return `result.synchronizing_set`, or None if its basis is too large to be found quickly.
+    """Return the affine set of the initial states that synchronize, if it is to be printed.
 
-    It is also None without an algebraic derivation, and if every start or no start synchronizes.
+    It is None if its basis would be too large, if the system was not solved by algebra, if these
+    states were not counted, or if all or none synchronize.
     """
     if result.algebra is None or result.synchronizes or not (count := result.synchronizing_starts):
         return None
@@ -125,7 +128,10 @@ def _share(count: int | None, result: Analysis, noun: str) -> str:
 
 
 def _starts_count(result: Analysis) -> str:
-    """Return a phrase such as `9 of the 27 starts synchronize`; they must have been counted."""
+    """Return a phrase such as `9 of the 27 starts synchronize`, or `no start synchronizes`.
+
+    A start is an initial state. `result.synchronizing_starts` must have been computed.
+    """
     count = result.synchronizing_starts
     if not count:
         return "no start synchronizes"
@@ -133,9 +139,9 @@ def _starts_count(result: Analysis) -> str:
 
 
 def _input_phrases(result: Analysis) -> Iterator[str]:
-    """Yield the verdict on the inputs, and then the controllability index.
+    """Yield a phrase on whether the system is controllable, and one on its controllability index.
 
-    These are plain phrases, and reachability must have been computed. An index of 0 is left out.
+    They are plain text, and `result.controllable` must not be None. An index of 0 is left out.
     """
     if result.controllable:
         yield "controllable: the inputs can steer any state to any other"
@@ -173,8 +179,9 @@ def _output_phrases(result: Analysis) -> Iterator[str]:
 def _set_phrases(model: Model, found: AffineSet) -> list[str]:
     """Return one or two plain phrases that describe the affine set of states `found`.
 
-    The first gives its equations, if there are at most 6 and they are short. The second gives its
-    basis, if that has at most 4 vectors of at most 24 entries. If neither fits, the one phrase
+    Its basis must be in reduced row echelon form, and its origin 0 at the pivots. One phrase gives
+    its equations, if there are at most 6 and they are short. The next gives its basis, if that has
+    at most 4 vectors of at most 24 entries. Either may be missing; if both are, the one phrase
     gives the dimension. A set of one state is written as that state.
     """
     m, size = model.agent_dimension, model.space.dimension
@@ -194,13 +201,11 @@ def _set_phrases(model: Model, found: AffineSet) -> list[str]:
 
 
 def _equations(model: Model, found: AffineSet) -> Iterator[str]:
-    """Yield equations such as `x3 = 2 x1 + 1` that define the set `found`.
+    """Yield equations such as `x3 = 2 x1 + 1` that define the affine set of states `found`.
 
-    Its basis must be in reduced row echelon form, and its origin 0 at the pivots. The pivots are
-    the free coordinates, and each other coordinate gets one equation. Names are not escaped.
-
-    The basis is a sequence of flat vectors, which are the rows of that form. A coefficient is
-    written as its integer, and a term with coefficient 0 is left out.
+    The vectors of its basis must be the rows of a reduced row echelon form, and its origin 0 at the
+    pivots. The pivots are the free coordinates, and each other coordinate gets one equation, in
+    order. Coefficients are written as integers, and the model's names are not escaped.
     """
     names = coordinate_names(model)
     free = [vector.index(1) for vector in found.basis]
@@ -224,9 +229,11 @@ def _columns(name: str, basis: Basis, model: Model) -> Matrix:
 
 
 def _starts_step(result: Analysis) -> Iterator[Part]:
-    """Yield the prose and formulas with the number of starts that synchronize, and their basis.
+    """Yield the parts of a worked example's step on the initial states that synchronize.
 
-    The starts must have been counted. The basis is left out if it is too large to print.
+    A part is a string of prose or a tuple of displayed formulas. They give the number of these
+    states, which must have been computed, and then their origin and basis, if the algebra found
+    them and they are small enough to print.
     """
     model, found = result.model, _listed_set(result)
     count = _starts_count(result)
@@ -244,10 +251,11 @@ def _starts_step(result: Analysis) -> Iterator[Part]:
 
 
 def _inputs_step(result: Analysis) -> Iterator[Part]:
-    """Yield the prose and matrices that state B, and apply Kalman's rank condition to it.
+    """Yield the parts of a worked example's step that applies Kalman's test of controllability.
 
-    If the reachable states were not computed, there is only a sentence on when inputs are studied.
-    A basis of them follows if they are neither all states nor 0 alone.
+    A part is a string of prose or a tuple of displayed formulas. They give the input matrix B, the
+    rank and the verdict, and then a basis of the reachable states, unless these are all states or 0
+    alone. If they were not computed, there is only a sentence on when inputs are studied.
     """
     model, basis = result.model, result.reachable_basis
     if basis is None or model.inputs is None:
@@ -265,10 +273,11 @@ def _inputs_step(result: Analysis) -> Iterator[Part]:
 
 
 def _outputs_step(result: Analysis) -> Iterator[Part]:
-    """Yield the prose and matrices that state C, and apply Kalman's rank condition to it.
+    """Yield the parts of a worked example's step that applies Kalman's test of observability.
 
-    If the unobservable states were not computed, there is only a sentence on when outputs are
-    studied. A basis of them follows unless they are 0 alone.
+    A part is a string of prose or a tuple of displayed formulas. They give the output matrix C, the
+    dimension of the unobservable states and the verdict, and then a basis of these, unless they are
+    0 alone. If they were not computed, there is only a sentence on when outputs are studied.
     """
     model, basis = result.model, result.unobservable_basis
     if basis is None or model.outputs is None:

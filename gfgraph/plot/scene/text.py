@@ -47,10 +47,11 @@ class Span:
 
 
 def verbatim(text: str, longest: int = 200) -> str:
-    """Return markup that shows a user's text as typed, on one line, cut to `longest` characters.
+    """Return a user's text as figure markup that shows it as typed, on one line.
 
-    Runs of white space become one space, and none stays at the ends. An unprintable character
-    becomes U+FFFD, and text that is cut ends in "…".
+    A backslash goes before each backslash, `*`, `^`, `_` and brace. Runs of white space become one
+    space, none stays at the ends, and an unprintable character becomes U+FFFD. Text of over
+    `longest` characters, before escaping, is cut to that many, of which the last is "…".
     """
     text = " ".join(unicodedata.normalize("NFC", text).split())
     text = "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
@@ -82,9 +83,11 @@ def typeset(markup: str, size: float, face: Face = "roman") -> tuple[Span, ...]:
 
 @lru_cache(maxsize=4096)
 def _typeset(markup: str, size: float, face: Face, typeface: Typeface) -> tuple[Span, ...]:
-    """Split markup into spans of one font and one height above the baseline, at this font size.
+    """Split one line of markup into spans, from left to right, at the font size `size` in points.
 
-    Scripts have three quarters of the size, but at least `SMALLEST` points.
+    A span is a run of characters in one font and at one height above the baseline. The markup is
+    `*x*` for italics, and `^{...}` and `_{...}` for scripts; other text is set in `face`. Scripts
+    have three quarters of the size, but at least 6 points. Empty markup gives ().
     """
     script = max(SMALLEST, 0.75 * size)
     spans = (
@@ -118,10 +121,11 @@ def width_of(markup: str, size: float, face: Face = "roman") -> float:
 
 
 def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> list[str]:
-    """Break markup of this font size into lines of at most `width`, cutting a longer word.
+    """Break markup at its spaces into lines that are at most `width` wide at the font size `size`.
 
-    `width` is in points. An italic run or a script is never cut, so a line that is only that may be
-    wider. Empty markup gives one empty line.
+    Both are in points. A word that is too long runs over several lines, but an italic run (`*x*`)
+    or a script (`^{2}`, `_{i}`) is never split, so a line that is only that may be wider. Each line
+    is markup again, and empty markup gives one empty line.
     """
     lines = [""]
     for word in markup.split(" "):
@@ -140,11 +144,11 @@ def wrapped(markup: str, width: float, size: float, face: Face = "roman") -> lis
 def _styled_characters(
     markup: str, face: Face, typeface: Typeface
 ) -> Iterator[tuple[str, tuple[Font, float]]]:
-    """Yield each visible character of the markup, with its font and its rise above the baseline.
+    """Yield (character, (font, rise)) for each character that the markup shows, spaces included.
 
-    The rise is a fraction of the font size. It is positive in a superscript and negative in a
-    subscript. Each item is (character, (font, rise)), and `face` is the face of text that the
-    markup does not set otherwise.
+    The markup is `*x*` for italics, `^{...}` and `_{...}` for scripts, and a backslash before a
+    literal character. Other text is set in `face`. The rise above the baseline is a fraction of the
+    font size: positive in a superscript, negative in a subscript, and otherwise 0.
     """
     italic, light, rise = False, False, 0.0
     for token in _TOKEN.findall(markup):

@@ -27,9 +27,10 @@ _ON, _OFF = (
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the one candidate for the attractor table, or raise `DoesNotFit` if none are known.
+    """Yield the one way to draw the attractor view: a table of the states of each cycle.
 
-    If the subject's analysis lists no cycles, the system is analyzed again for up to 20.
+    If the subject's analysis lists no cycles, the system is analyzed again for up to 20. Raises
+    `DoesNotFit` if that lists none either.
     """
     analysis = subject.analysis
     if not analysis.attractors:
@@ -61,7 +62,11 @@ class _AttractorTable:
         return max(self.subject.space.radices) <= 2 and not self.subject.space.labels
 
     def heading(self, cycle: Attractor) -> dict[str, str]:
-        """Map "length", and if known "basin" and "share", to the markup above a cycle's block."""
+        """Return the lines of markup above a cycle's states, by name, from the top down.
+
+        "length" gives the cycle's length. If the size of its basin is known, "basin" gives that,
+        and "share" the percentage of all states that it holds.
+        """
         lines = {"length": self.subject.numeral(cycle.length)}
         if cycle.basin is not None:
             lines["basin"] = self.subject.numeral(cycle.basin)
@@ -71,10 +76,10 @@ class _AttractorTable:
     def draw(self, page: Page) -> Scene:
         """Return the table of as many cycles as fit the page, with its title and legend.
 
-        It has a row for each coordinate and a column for each of a cycle's first 16 states, and
-        wraps into bands one under another. Raises `DoesNotFit` if its rows would be lower than the
-        text, or no cycle fits. Where a wider page is left to try, all cycles must fit, in at most
-        two bands.
+        It has a row for each coordinate and a column for each state, up to 16 of a cycle, and wraps
+        into bands one under another. Raises `DoesNotFit` if the rows would be too low for their
+        text, or a cycle is too wide. Unless `page.is_widest`, it also raises if some cycle would be
+        left out or there would be more than two bands.
         """
         size, rows = page.small, [*self.heading(self.cycles[0]), *self.names]
         left = max(width_of(name, size) for name in rows) + 6
@@ -112,10 +117,11 @@ class _AttractorTable:
         return self._frame(self.cycles[:count], most).around(scene, page)
 
     def _row_names(self, right: float, end: float, row_height: float, font_size: float) -> Scene:
-        """Return the names of the rows, ending at x = `right`, and a rule from x = 0 to `end`.
+        """Return a scene of the table's row names, right-aligned at x = `right`, and one rule.
 
-        The rule lies between the headings and the first coordinate's row, which starts at y = 0.
-        All lengths are in points, with y downward.
+        The coordinates' rows run down from y = 0, and the names of the headings ("length" and so
+        on) stand above that. The rule lies between the two, from x = 0 to `end`. All lengths are in
+        points, with y downward.
         """
         scene, above = Scene(), list(self.heading(self.cycles[0]))
         for k, name in enumerate(above):
@@ -127,11 +133,11 @@ class _AttractorTable:
         return scene
 
     def _block(self, cycle: Attractor, max_states: int, cell: complex, font_size: float) -> Scene:
-        """Return one cycle's block: a column for each of its first states, under its heading.
+        """Return a scene of one cycle's part of the table: a column of cells for each state.
 
-        At most `max_states` are shown, and "…" stands for the rest. `cell` is the size of a cell in
-        points, as the complex number width + height * 1j. The first cell's top left corner is at
-        the origin.
+        Its length and basin stand above. At most `max_states` states are shown, and "…" stands for
+        the rest. `cell` is the size of a cell in points, as the complex number width + height * 1j.
+        The first cell's top left corner is at the origin, with y downward.
         """
         scene, subject, states = Scene(), self.subject, cycle.states[:max_states]
         for time, state in enumerate(states):
@@ -155,7 +161,11 @@ class _AttractorTable:
         return scene
 
     def _entries(self, state: tuple[int, ...]) -> list[str]:
-        """Return markup for each cell of a state's column, starting with any phase."""
+        """Return markup for each entry of a state, in order, as the cells of its column.
+
+        Under periodic switching the first is the position in the period. A state that has a name
+        gives that name alone.
+        """
         if self.subject.space.labels:
             return [self.subject.state_label(state, "auto")]
         phase, vector = self.subject.space.split(state)
@@ -163,9 +173,9 @@ class _AttractorTable:
         return [str(phase), *entries] if self.subject.space.phased else entries
 
     def _widest_entry(self, size: float) -> float:
-        """Return the width in points of the widest entry, at the font size `size`.
+        """Return the width in points of the widest text in any cell, at the font size `size`.
 
-        Only the first 16 states of each cycle are measured.
+        A cell holds one entry of a state. Only the first 16 states of each cycle are measured.
         """
         states = (state for cycle in self.cycles for state in cycle.states[:_MOST_STATES])
         return max(width_of(text, size) for state in states for text in self._entries(state))

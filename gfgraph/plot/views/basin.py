@@ -15,11 +15,11 @@ from gfgraph.plot.views.candidate import Candidate
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the basin view: the start's basin, and then only its orbit.
+    """Yield the ways to draw the basin view, best first: the basin, and then only one orbit in it.
 
-    The basin is offered only if its size is known and the system has at most `MAX_ENUMERATED`
-    states, and for matrices only if it has at most `MAX_BASIN` states. The orbit's candidates raise
-    `DoesNotFit` if its cycle was not reached.
+    The basin is that of the initial state of `subject.orbit`. It is offered only if its size is
+    known and the system has at most 2^22 states, and for a system of matrices only if the basin has
+    at most 2,200. On coming to the orbit, this raises `DoesNotFit` if its cycle was not reached.
     """
     states, size = subject.space.size, _basin_size(subject)
     if size is not None and states <= MAX_ENUMERATED:
@@ -32,11 +32,12 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _basin_candidates(subject: Subject, size: int, aside: str) -> Iterator[BasinCandidate]:
-    """Yield the start's basin, which has `size` states, whole and then with ever fewer of them.
+    """Yield ways to draw the basin of `subject.orbit`, of `size` states, in ever less detail.
 
-    Each item is a way to draw the basin. Each size comes with labels and then as dots. `aside` is
-    the markup beside the title. A basin is pruned to about `MAX_BASIN` states, and for a system
-    without matrices then to 600 and 200. The candidates end once pruning would lose the start.
+    They keep up to 2,200 of its transient states, and for a system without matrices then 600 and
+    200, besides the orbits of the initial and the highlighted states. Each comes with labels and
+    then as dots. Nothing is yielded if the initial state is over 200 steps from its cycle, or that
+    is longer than 7,000. `aside` is the markup beside the title.
     """
     graph, start = subject.graph, subject.space.index_of(subject.orbit.at(0))
     leader = int(graph.basin[start])
@@ -55,11 +56,11 @@ def _basin_candidates(subject: Subject, size: int, aside: str) -> Iterator[Basin
 
 
 def _basin_size(subject: Subject) -> int | None:
-    """Return the number of states in the start's basin, or None if that cannot be found.
+    """Return the number of states in the basin that holds `subject.orbit`, or None if unknown.
 
-    Where every cyclic state has an equal share of the states, it follows from the period. Other
-    maps must be enumerated. So the result is None if the period or the number of cyclic states is
-    unknown, or for other maps past `MAX_ENUMERATED` states.
+    If basins are in proportion to their cycles, as for a linear map, it follows from the period and
+    the number of cyclic states, and is None if either is unknown. Any other map is enumerated, and
+    gives None past 2^22 states.
     """
     states = subject.space.size
     if subject.model.has_even_basins:

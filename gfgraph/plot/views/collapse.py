@@ -41,10 +41,11 @@ class _Snapshot:
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield each candidate of the full view as an animation, or else as a panel for each time.
+    """Yield ways, best first, to draw how the set of states that can occur shrinks with time.
 
-    It is an animation if the format can hold one. Panels have labelled states only if the option
-    `labels` is not "auto". Raises `DoesNotFit` if the graph is too large to draw.
+    Each shows the transition graph at successive times: as an animation if `subject.animated`, and
+    else as panels of one figure. Panels have labelled states only if the option `labels` is not
+    "auto". Raises `DoesNotFit` if the graph is too large to draw.
     """
     for candidate in basin_candidates(subject, with_start=False):
         summary = candidate.summary + layout_suffix(subject)
@@ -57,11 +58,11 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _snapshots(subject: Subject, most: int) -> list[_Snapshot]:
-    """Return the states that can occur at each time, from 0 until only the cycles are left.
+    """Return the image of the whole state space after t steps, from t = 0 until only cycles remain.
 
-    If that would give over `most` snapshots, the times go in even strides. `most` must be at least
-    2. The last snapshot is always at the greatest depth, and each holds a Boolean array by state
-    index.
+    Each snapshot has its `time`, and its `image` as a Boolean array by state index. If there would
+    be over `most`, which must be at least 2, the times go in equal strides; the last is always the
+    graph's greatest depth.
     """
     graph = subject.graph
     deepest = len(graph.depths) - 1
@@ -80,8 +81,9 @@ def _snapshots(subject: Subject, most: int) -> list[_Snapshot]:
 def _frame_and_body(subject: Subject, candidate: BasinCandidate, page: Page) -> tuple[Frame, Scene]:
     """Return (title and legend, picture of the basins) as the candidate draws them on the page.
 
-    The legend is changed to suit a figure in which states that can still occur are filled and the
-    others faint; the picture is not. Raises `DoesNotFit` if the candidate does not fit.
+    The legend is adapted to a figure in which the states that can still occur at time t are filled,
+    and the others faint. The picture is left for the caller to restyle. Raises `DoesNotFit` if the
+    candidate does not fit.
     """
     frame, body = candidate.draw_parts(page)
     gone = Marker("pill", 0, 10 + 6j, palette.TRANSIENT) if candidate.labelled else _DOT
@@ -150,10 +152,11 @@ def _draw_panels(subject: Subject, candidate: BasinCandidate, page: Page) -> Sce
 
 
 def _scene_at(subject: Subject, scene: Scene, snapshot: _Snapshot) -> Scene:
-    """Return the scene with the states that can occur in the snapshot filled, and the rest faint.
+    """Return a copy of the scene with the states of `snapshot.image` filled, and the others faint.
 
-    The faint ones are painted first, so that they hide nothing. The given scene is not changed. Its
-    nodes must be named by their coordinates, such as "0,1".
+    That image is the set of states that can still occur at the snapshot's time. Edges from the
+    other states are faint too, and all faint shapes are painted first, so that they hide nothing.
+    The scene's nodes must be named by their coordinates, such as "0,1".
     """
     names = {shape.node.name for shape in scene.shapes if isinstance(shape, Marker) and shape.node}
     index_of = subject.space.index_of
@@ -186,7 +189,10 @@ def _state_name(shape: Shape) -> str | None:
 
 
 def _filled(shape: Shape) -> Shape:
-    """Return the shape filled in grey if it is a hollow transient state, and else unchanged."""
+    """Return the shape filled in grey if it is a marker in the style `palette.TRANSIENT`.
+
+    That is the hollow style of a state that lies on no cycle. Any other shape is returned as it is.
+    """
     if isinstance(shape, Stroke) or shape.style != palette.TRANSIENT:
         return shape
     fill = palette.MUTED if shape.form == "disc" else palette.grey(0.8)

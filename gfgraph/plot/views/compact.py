@@ -18,9 +18,11 @@ from gfgraph.plot.views.candidate import Candidate, layout_suffix
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the compact view: by Graphviz if that was asked, then as rings.
+    """Yield the ways to draw the compact view, which shows equal cycles and equal trees only once.
 
-    Raises `DoesNotFit` if the numbers of states by depth were not computed.
+    If a Graphviz layout was asked for, it is tried first, with up to six and then three kinds of
+    cycle. The last way draws the cycles as small rings. Raises `DoesNotFit` if the numbers of
+    states by depth were not computed.
     """
     subject.require("depths")
     summary, plain_rings = "each type of cycle and the tree, once", partial(_draw, subject, 0)
@@ -72,8 +74,9 @@ def _draw(subject: Subject, graphviz_types: int, page: Page) -> Scene:
 def _tree_heading(subject: Subject) -> str:
     """Return the markup that heads the compact view's tree, such as "Tree on the cyclic state:".
 
-    It is "States by their steps to a cycle:" if the trees differ. Without transient states it says
-    that every state lies on a cycle, and how many are synchronized if that is known.
+    It is "States by their steps to a cycle:" unless all cyclic states are known to carry the same
+    tree. Without transient states it says that every state lies on a cycle, and how many are
+    synchronized if that is known. The analysis must have its `depths`.
     """
     cyclic, *transient = subject.analysis.depths or ()
     if not transient:

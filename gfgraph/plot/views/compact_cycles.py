@@ -40,11 +40,11 @@ class CycleType:
 
 
 def cycle_types(subject: Subject) -> list[CycleType]:
-    """Return the system's types of cycle, with those inside the synchronization set S first.
+    """Return the system's cycles, counted by length and by whether they stay synchronized.
 
-    A type is a cycle length together with whether the cycle lies inside S, and holds the number of
-    such cycles. If not all cycles were counted, only those inside S are returned; if these are
-    unknown, none.
+    Each `CycleType` holds one such count. Those whose cycles lie inside the synchronization set
+    come first, and each group is by ascending length. If not all cycles were counted, only the
+    first group is returned; if that is unknown, [].
     """
     inside, cycles = subject.analysis.synchronized_cycles, subject.analysis.cycles
     if inside is None and subject.has_sync_set:
@@ -60,10 +60,11 @@ def cycle_types(subject: Subject) -> list[CycleType]:
 def draw_cycles(
     subject: Subject, types: list[CycleType], page: Page
 ) -> tuple[Scene, list[CycleType]]:
-    """Return a scene with a small ring for as many cycle types as fit two rows, and those types.
+    """Return (scene, types drawn), with a small ring for as many of `types` as fit in two rows.
 
-    The types are chosen by `select_types`, at most two for each 55 points of the page's width. If
-    none fits, the scene and the list are empty.
+    A type stands for all cycles of one length that are synchronized, or that are not. `types` must
+    be ordered as `cycle_types` gives them. If not all fit, short cycles and the longest are
+    preferred. If none fits, the scene and the list are empty.
     """
     most = min(len(types), _MOST_ROWS * int(page.width / _ROW_WIDTH_FOR_A_TYPE))
     for count in range(most, 0, -1):
@@ -77,10 +78,10 @@ def draw_cycles(
 
 
 def cycle_dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
-    """Return the dot for a state of a cycle that is inside the synchronization set S, or is not.
+    """Return the dot for a cyclic state, whose whole cycle is synchronized if `in_sync_set`.
 
-    In the second case it is grey if some such cycles pass through S. Its centre `at` is a complex
-    number x + y * 1j, in points, with y downward.
+    Otherwise one dot stands for states of many cycles, and it is grey if some of these states may
+    be synchronized. Its centre `at` is a complex number x + y * 1j, in points, with y downward.
     """
     marker = marks.dot(StateInfo("", "", in_sync_set, True), at, 6.6)
     if in_sync_set:
@@ -89,11 +90,11 @@ def cycle_dot(subject: Subject, in_sync_set: bool, at: complex = 0j) -> Marker:
 
 
 def select_types(types: list[CycleType], count: int) -> list[CycleType]:
-    """Return up to `count` of the cycle types, preferring the shortest and the longest.
+    """Return up to `count` of the cycle types: the synchronized ones first, each group by length.
 
-    Both those inside the synchronization set S and the others get their turn. The result has those
-    inside first, by length. Within each of the two groups, `types` must be in ascending order of
-    length.
+    The synchronized types and the others take turns in being chosen. Each group gives its shortest,
+    then its longest, then the rest from the shortest up. Within each group, `types` must be in
+    ascending order of length.
     """
     ranked: list[tuple[int, int, CycleType]] = []
     for side in (True, False):
@@ -106,10 +107,11 @@ def select_types(types: list[CycleType], count: int) -> list[CycleType]:
 
 
 def remainder_text(subject: Subject, types: list[CycleType], shown: list[CycleType]) -> str:
-    """Return markup that counts the cyclic states outside the types `shown`, or "" for none.
+    """Return markup that counts the cyclic states whose cycles are not drawn, or "" if all are.
 
-    `types` holds all known types. The text is like "and 24 cyclic states in 2 more types", or says
-    that their cycle lengths were not computed.
+    A type stands for all cycles of one length that are synchronized, or that are not. `types` holds
+    all known types, and `shown` those drawn. The text is like "and 24 cyclic states in 2 more
+    types", or says that their cycle lengths were not computed.
     """
     states = (subject.analysis.cyclic_states or 0) - sum(k.length * k.copies for k in shown)
     if not states:
@@ -121,9 +123,10 @@ def remainder_text(subject: Subject, types: list[CycleType], shown: list[CycleTy
 
 
 def _draw_cycle(subject: Subject, kind: CycleType, page: Page) -> Scene:
-    """Return one type of cycle as a ring about the origin, with its number of copies beside it.
+    """Return a scene of one cycle of `kind.length` states, as a ring of dots about the origin.
 
-    A cycle of more than six states shows three of them, and a dotted arrow for the rest.
+    The number of such cycles, `kind.copies`, stands at its right. A cycle of more than six states
+    shows three of them, and a dotted arrow for the rest.
     """
     scene, style = Scene(), palette.cycle_edge(kind.in_sync_set)
     whole = kind.length <= _LONGEST_WHOLE_RING

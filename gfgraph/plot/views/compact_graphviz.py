@@ -33,10 +33,11 @@ _LONGEST_CYCLE = 40
 
 
 def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
-    """Return the greatest depth to which the trees on these cycles are small enough to draw.
+    """Return the depth, up to 9, to which the trees on one cycle of each type can be drawn.
 
-    That is at most 650 states in a basin, 1,300 in all, and the depth `DEEP`. It is 0 if the cyclic
-    states do not all have the same tree.
+    That allows 650 states in a basin and 1,300 in all. Cycles of over 40 states are not drawn, and
+    do not count. The result is at most the graph's depth, and is 0 unless all cyclic states are
+    known to carry the same tree.
     """
     depths, lengths = subject.analysis.depths or (), [_drawn_length(kind) for kind in types]
     depth = 0
@@ -49,11 +50,12 @@ def _drawn_depth(subject: Subject, types: Sequence[CycleType]) -> int:
 
 
 def draw_cycles(subject: Subject, types: Sequence[CycleType], page: Page, frame: Frame) -> Scene:
-    """Return one basin of each cycle type as dots, in rows, with the trees cut to what fits.
+    """Return a scene of one basin for each of `types`, as dots that Graphviz lays out, in rows.
 
-    This also changes `frame`, the figure's title and legend: it adds the keys for the trees, and a
-    caveat if they are cut. A cycle of more than 40 states is only named. Raises `DoesNotFit` if
-    Graphviz fails or runs out of time, or the basins do not fit.
+    A type stands for all cycles of one length that are synchronized, or that are not. A cycle of
+    more than 40 states is only named, and trees are cut to the depth that fits. This also adds to
+    `frame`, the figure's title and legend, the keys for the trees and a sentence on any cut. Raises
+    `DoesNotFit` if Graphviz fails or runs out of time, or the basins do not fit.
     """
     successor, infos, depth = dict[int, int](), dict[int, StateInfo](), _drawn_depth(subject, types)
     for kind in types:
@@ -93,9 +95,9 @@ def _grow_trees(
 ) -> list[tuple[int, int]]:
     """Return (successor, depth) for each state of a basin, down to the depth `deepest`.
 
-    States are numbered by their position in the list. `cycle` holds these pairs for the cyclic
-    states, which come first. Each gets the tree that `forest` describes, or none if that is None.
-    Only the first kind of root in `forest` is used, so all its trees must be alike.
+    States are numbered by their position in the list, from 0. It starts with `cycle`, which holds
+    these pairs for the cyclic states, and goes on by ascending depth. `forest` must give every
+    cyclic state the same tree, which is copied onto each. For None no states are added.
     """
     states = list(cycle)
     level = [(k, forest.roots[0][0]) for k in range(len(cycle))] if forest else []

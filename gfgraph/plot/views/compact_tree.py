@@ -46,10 +46,12 @@ def common_tree(subject: Subject) -> Forest | None:
 
 
 def draw_tree(subject: Subject, page: Page) -> tuple[Scene, list[str]]:
-    """Return the tree over its table of counts by depth, and the legend's hints on reading it.
+    """Return a scene of the tree that hangs on each cyclic state, and sentences for the legend.
 
-    The scene lies between x = 0 and the page's width. If the trees differ, it has only the table.
-    Some state must be transient. Raises `DoesNotFit` if the counts do not fit the page's width.
+    Under the tree is a table of the number of states at each depth; unless all trees are known to
+    be alike, there is only the table. The scene lies between x = 0 and the page's width. The
+    sentences explain any letters or numbers on the nodes. The analysis must have its `depths`, with
+    some transient state. Raises `DoesNotFit` if the counts do not fit the page's width.
     """
     spine = _TreeDiagram(subject, page)
     columns = spine.columns()
@@ -80,19 +82,22 @@ class _TreeDiagram:
             self.names.append("in *S*, total" if self.forest else "in *S*")
 
     def children(self, depth: int) -> Children:
-        """Return (height, count) for each kind of child of the longest path's node at this depth.
+        """Return the children of the node at this depth on the longest path of the tree.
 
-        The path goes on through the last kind. Returns () if there is no common tree.
+        That is the tree on each cyclic state, which is its root at depth 0. The children come as
+        pairs (height of a child's subtree, number of such children), by ascending height, so the
+        path goes on through one of the last. It is () for a leaf, or if there is no common tree.
         """
         if self.forest is None:
             return ()
         return self.forest.subtrees[self.deepest - depth] if depth else self.forest.roots[0][0]
 
     def cells(self, depth: int) -> list[str]:
-        """Return the markup of one depth's column: the depth, its states and those synchronized.
+        """Return the table's column for a depth, as markup: [depth, states, synchronized states].
 
-        The states are counted for one tree if all trees are alike, and else in all. The
-        synchronized ones are always a total, and are left out if unknown.
+        The states at that depth are counted in one tree if all cyclic states carry the same, and
+        else in the whole graph. The synchronized ones are always counted in the whole graph, and
+        that entry is left out if unknown.
         """
         count = self.depths[depth] // (self.depths[0] if self.forest else 1)
         cells = [str(depth), self.subject.numeral(count)]
@@ -105,11 +110,11 @@ class _TreeDiagram:
         return all(column.depth is not None for column in columns)
 
     def columns(self) -> list[_Column]:
-        """Return the table's columns from left to right, each with its depth and its x in points.
+        """Return the columns of the table of counts by depth, from left to right, at most eight.
 
-        There are at most eight. If not all depths fit, the first and the last few are kept, and one
-        column with the depth None stands for the rest. Raises `DoesNotFit` if not even that fits
-        the page's width.
+        Each has its `depth`, and the `x` of its centre in points. If not all depths fit, the first
+        and the last few are kept, and one column with the depth None stands for the rest. Raises
+        `DoesNotFit` if not even that fits the page's width.
         """
         left = max(width_of(name, self.page.small) for name in self.names) + 5
         for count in range(min(_MOST_COLUMNS, len(self.depths)), 1, -1):
@@ -135,11 +140,10 @@ class _TreeDiagram:
         return max(self.diameter + 1, *(width_of(cell, self.page.small) for cell in cells)) / 2
 
     def _least_step(self, depth: int | None) -> float:
-        """Return the distance in points that the arrows into this depth need to the next column.
+        """Return the least distance in points from the column of this depth to the next column.
 
-        None stands for the column of depths that are left out. Beside the arrow of the longest
-        path, a node has a short labelled arrow for each other height of subtree among its children.
-        This allows for the labels of the four tallest, and for a note on any more.
+        It leaves room for the labelled arrows from the children of the tree's node in this column.
+        None stands for the column that replaces depths that are left out.
         """
         if depth is None or not self.children(depth):
             return 17
@@ -156,10 +160,11 @@ class _TreeDiagram:
         return numerals.multiplicity(count, self.subject.scalars)
 
     def add_tree(self, scene: Scene, columns: list[_Column]) -> None:
-        """Add the tree's longest path along y = 0, a node to a column, with other children below.
+        """Add to `scene` the tree that hangs on each cyclic state, which must be the same for all.
 
-        The shapes go into `scene`. Every cyclic state must have the same tree. `columns` is the
-        result of `columns()`, and each arrow is labelled with its number of copies.
+        Its longest path runs along y = 0, with a node in each of `columns`, the result of
+        `columns()`. A node's other children go below it. Children with equal subtrees are drawn
+        once, and their arrow is labelled with their number.
         """
         letters = self.uses_letters(columns)
         nodes = [self._path_node(column, letters) for column in columns]
@@ -181,10 +186,11 @@ class _TreeDiagram:
                 scene.add(*(Marker("disc", node.at + x, 1.1 + 1.1j, _ROOT) for x in (-3, 0, 3)))
 
     def _path_node(self, column: _Column, letters: bool) -> Marker:
-        """Return the marker, at y = 0, of the node of the tree's longest path in this column.
+        """Return the marker at (`column.x`, 0) for the node at `column.depth` on the longest path.
 
-        Its subtree is named by a letter if `letters`, and else by its height. The root, at depth 0,
-        is a solid disc, and the column for depths that are left out gets an invisible one.
+        The tree's root, at depth 0, is a solid disc, and a column whose depth is None gets an
+        invisible one. If the root's subtrees differ, any other node is labelled with the height of
+        its subtree: as a letter from A for 0 if `letters`, and else as a number.
         """
         if column.depth is None:
             return Marker("disc", column.x, 10 + 10j, Style(), Node("more depths", "", "…"))
@@ -194,11 +200,11 @@ class _TreeDiagram:
         return self._subtree_marker(f"depth {column.depth}", height, column.x, letters)
 
     def _subtree_marker(self, name: str, height: int, at: complex, letters: bool) -> Marker:
-        """Return the disc for a subtree of this height, as the node called `name`.
+        """Return a disc that stands for a subtree of this height, as the node called `name`.
 
-        Its centre `at` is a complex number x + y * 1j, in points, with y downward. Where the
-        subtrees differ, its text is the height, or if `letters` a letter from A for height 0. With
-        `letters` the height must be below 26.
+        Its centre `at` is a complex number x + y * 1j, in points, with y downward. If the subtrees
+        under the tree's root differ, its node's text is the height, or if `letters` a letter from A
+        for height 0; otherwise it has no text. With `letters` the height must be below 26.
         """
         text = string.ascii_uppercase[height] if letters else str(height)
         node = Node(name, text if self.mixed else "", facts=(("subtree_height", height),))
@@ -219,12 +225,13 @@ class _TreeDiagram:
         right: float,
         letters: bool,
     ) -> None:
-        """Add the other children of the node `parent`, at this depth, as short arrows under it.
+        """Add to `scene` the children of `parent` that are off the tree's longest path, below it.
 
-        These are the children off the tree's longest path, and those whose subtrees have one height
-        are one kind. `stubs` holds (height, count) for each kind, by ascending height. Of more than
-        four kinds the three tallest are drawn, with a note that counts the rest. They stay left of
-        x = `right`, in points, and are named by letters if `letters`, and else by their heights.
+        `parent` is the marker of that path's node at `depth`. `stubs` holds pairs (height of a
+        child's subtree, number of such children), by ascending height. Each pair gets one disc and
+        an arrow; of more than four, the three tallest do, and a note counts the rest. `right` is
+        the x, in points, of the path's next node. The discs show their heights, as letters from A
+        if `letters`.
         """
         most = _MOST_STUBS - 1 if len(stubs) > _MOST_STUBS else _MOST_STUBS
         shown = stubs[::-1][:most]
@@ -250,9 +257,10 @@ class _TreeDiagram:
             scene.add(label(text, at, self.page.small, "left", about=("more", f"depth {depth}")))
 
     def add_table(self, scene: Scene, columns: list[_Column], top: float) -> None:
-        """Add the table of counts by depth in these columns, under a rule at y = `top`.
+        """Add to `scene` a table of the number of states at each depth, under a rule at y = `top`.
 
-        The shapes go into `scene`. `top` is in points, with y downward.
+        `columns` is the result of `columns()`, and `top` is in points, with y downward. The rule
+        spans the page, and the rows are named at x = 0.
         """
         size = self.page.small
         scene.add(Stroke((top * 1j, complex(self.page.width, top)), Style(palette.EDGE, 0.35)))
@@ -284,10 +292,11 @@ def _widen_evenly(steps: list[float], total: float) -> list[float]:
 def _add_twigs(
     scene: Scene, parent: complex, child: complex, count: int, have_children: bool
 ) -> None:
-    """Add to the scene `count` small siblings under the edge between `parent` and `child`.
+    """Add to the scene `count` small dots for siblings of a tree's node, each joined to the parent.
 
-    These two positions are complex numbers x + y * 1j, in points, with y downward. If the siblings
-    `have_children`, three dots follow each.
+    They go under the edge between the centres `parent` and `child`, which are complex numbers
+    x + y * 1j, in points, with y downward. If the siblings `have_children`, an ellipsis follows
+    each.
     """
     ends = [parent + 0.62 * (child - parent) + (4.6 + 3.5 * k) * 1j for k in range(count)]
     scene.add(*(Stroke((parent, end), _TWIG) for end in ends))

@@ -61,9 +61,10 @@ def _add_counts(
 ) -> None:
     """Add to the scene the number of states at each depth over its bar, if all these numbers fit.
 
-    `tops` holds the centre of each depth's number, as a complex number x + y * 1j, in points, with
-    y downward. `step` is the distance between bars in points. Nothing is added if it is below 8, or
-    if a number would touch another, a bar or the chart's edge.
+    `tops[k]` is the centre of the number for depth k, 5.5 points above its bar, as a complex number
+    x + y * 1j with y downward and the chart's axes meeting at 0. `step` is the distance between the
+    bars' centres in points. Nothing is added if it is below 8, or if a number would touch another,
+    a bar or the chart's edge.
     """
     if step < 8:
         return

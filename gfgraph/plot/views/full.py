@@ -26,7 +26,11 @@ _MAX_BASINS_ON_A_POSTER = 2_000
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the full view, best first; under switching, of the union graph."""
+    """Yield the ways to draw the whole transition graph, best first, for the full view.
+
+    Under arbitrary switching they draw the transitions of all modes. Raises `DoesNotFit` if the
+    graph is too large to draw.
+    """
     if subject.switched:
         yield from union_graph.candidates(subject)
     else:
@@ -34,13 +38,15 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def basin_candidates(subject: Subject, with_start: bool = True) -> Iterator[BasinCandidate]:
-    """Yield ways to draw the graph, best first: every state, one basin a type, the largest basins.
+    """Yield ways to draw the transition graph of a system with one successor for each state.
 
-    Without `with_start`, the start's orbit is not marked and a graph too large to store is not
-    sampled. Raises `DoesNotFit` if the graph cannot be drawn. For matrices that is past
-    `MAX_ENUMERATED` states, `MAX_BASIN` states in a basin or, once the candidates run out,
-    `MAX_TYPES` types of basin. With `every_state` it is past 100,000 states, 2,000 basins or the
-    depth `DEEPEST`.
+    They come best first: every state, one basin of each isomorphism type, and for a system without
+    matrices parts of the largest basins, which past 2^22 states are sampled. Without `with_start`,
+    the orbit of the requested initial state is not marked, and nothing is sampled.
+
+    Raises `DoesNotFit` past 2^22 states, unless they can be sampled. For a system of matrices it
+    also raises past 2,200 states in a basin or, after the last yield, past 12 types of basin. With
+    the option `every_state` the limits are instead 100,000 states, 2,000 basins and depth 200.
     """
     start = subject.space.index_of(subject.start) if with_start and subject.start else None
     marked = list(map(subject.space.index_of, subject.highlighted))
@@ -90,12 +96,12 @@ def basin_candidates(subject: Subject, with_start: bool = True) -> Iterator[Basi
 def _one_basin_per_type(
     figure: BasinFigure, basins: Basins, marked: list[int]
 ) -> Iterator[BasinCandidate]:
-    """Yield `figure` with one basin of each isomorphism type, labelled and then as dots.
+    """Yield ways to draw one basin of each isomorphism type in `basins`: labelled, then as dots.
 
-    The basins of the `marked` state indices are always shown. Nothing is yielded for more than
-    `MAX_LABELLED` types. Labels are not offered if basins of one type may differ on which states
-    are synchronized (`figure.mixed_depths`), nor dots for more than `MAX_TYPES` types or
-    `_MAX_DOTS` states.
+    Each is a copy of `figure` with those basins in place of its own. The basins of the `marked`
+    state indices are always among them. Nothing is yielded for more than 400 types. Labels are not
+    offered if basins of one type may differ on which states are synchronized
+    (`figure.mixed_depths`), nor dots for more than 12 types or 13,200 states.
     """
     if basins.types.max() >= MAX_LABELLED:
         return
@@ -111,11 +117,12 @@ def _one_basin_per_type(
 def _largest_basins(
     figure: BasinFigure, basins: Basins, marked: list[int]
 ) -> Iterator[BasinCandidate]:
-    """Yield `figure` with the largest basins as dots, with ever fewer basins and states of each.
+    """Yield four ways to draw the largest of `basins` as dots, with ever fewer basins and states.
 
-    The basins and orbits of the `marked` state indices are always shown. The four candidates show
-    one basin of each of the 8, 6, 3 and 1 largest isomorphism types, with at most 1,500, 600, 300
-    and 100 transient states of the largest. Their legends say what is left out.
+    Each is a copy of `figure` with one basin of each of the 8, 6, 3 or 1 largest isomorphism types,
+    and up to 1,500, 600, 300 or 100 transient states of a basin. On top of these come the basins of
+    the `marked` state indices, and their orbits if they reach the cycle within 200 steps. The
+    legends say what is left out.
     """
     graph = figure.subject.graph
     wanted = graph.basin[marked]
@@ -143,10 +150,10 @@ def _with_basins(figure: BasinFigure, parts: list[ShownBasin]) -> BasinFigure:
 
 
 def _in_display_order(subject: Subject, parts: list[ShownBasin]) -> list[ShownBasin]:
-    """Return the basins in the order to draw them.
+    """Return a new list of the basins `parts`, in the order to draw them.
 
-    For a system of matrices, cycles in the synchronization set S come first, and then shorter
-    cycles. For other maps the largest basins come first.
+    For a system of matrices, those whose cycles stay synchronized come first, and each group is by
+    ascending length of the cycle. For other maps the largest basins come first.
     """
     if not subject.model.solved_by_algebra:
         return sorted(parts, key=lambda part: (-part.size, part.length))
@@ -162,9 +169,10 @@ def _appearance_classes(subject: Subject) -> Array:
 
 
 def _classify(subject: Subject, marks: Array) -> Basins:
-    """Return the graph's basins, classified by isomorphisms that keep the states' `marks`.
+    """Return every basin of the subject's transition graph, each with its isomorphism type.
 
-    `marks` is an integer or Boolean array with one entry for each state index.
+    `marks` is an integer or Boolean array with one entry for each state index. Two basins share a
+    type only if some isomorphism maps each state to one with the same mark.
     """
     graph = subject.graph
     return classify_basins(graph.successor, graph.depth, graph.basin, marks)
@@ -173,9 +181,9 @@ def _classify(subject: Subject, marks: Array) -> Basins:
 def _require_drawable(subject: Subject) -> None:
     """Raise `DoesNotFit` if the graph, or one of its basins, has too many states for the full view.
 
-    The algebra is asked first, which spares the enumeration of a graph that cannot be drawn. The
-    limit is `MAX_ENUMERATED` states, or 100,000 with `every_state`. Without that option, a system
-    of matrices may also have at most `MAX_BASIN` states in a basin.
+    The limit is 2^22 states, or 100,000 with the option `every_state`. Without that option, a
+    system of matrices may also have at most 2,200 states in a basin. That size comes from the
+    analysis where it can, which spares the enumeration of a graph that cannot be drawn.
     """
     states = subject.space.size
     if states > (_MAX_ON_A_POSTER if subject.request.every_state else MAX_ENUMERATED):

@@ -29,10 +29,12 @@ _HEAD = 4.2
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the start's orbit whole, then with ever fewer states, then with labels cut short.
+    """Yield the ways to draw one orbit: whole, then with ever fewer states, then with cut labels.
 
-    It first replaces `subject.orbit` by one that is sought with the whole time budget. An orbit is
-    whole only with at most 150 states in its tail and 80 on its cycle.
+    It first replaces `subject.orbit` by the orbit from the same initial state, with its cycle
+    sought for the whole time budget. The whole orbit is offered only with at most 150 transient and
+    80 cyclic states. If the cycle was reached, a single column of states is tried before any label
+    is cut.
     """
     subject.orbit = orbit = subject.orbit_from(subject.request.start, patient=True)
     labelled = subject.request.labels != "none"
@@ -50,10 +52,10 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def _run(first: int, count: int | None, most: int) -> list[int]:
-    """Return `count` times from `first`, or if they are over `most` the first and the last few.
+    """Return the `count` consecutive integers from `first`, or `most` of them if there are more.
 
-    A `count` of None is unknown, and gives the first `most`. A shortened result has `most` times,
-    of which a third, rounded down, come from the end.
+    A shortened list has the last `most // 3`, and the others from the beginning. A `count` of None
+    means that the end is unknown, and gives the first `most`.
     """
     if count is None or count <= most:
         return list(range(first, first + (most if count is None else count)))
@@ -62,11 +64,11 @@ def _run(first: int, count: int | None, most: int) -> list[int]:
 
 
 def _draw(subject: Subject, times: list[int], cut: bool, page: Page) -> Scene:
-    """Return the orbit's states at these times as a tail and a cycle, with title and legend.
+    """Return the figure of `subject.orbit` at these times, as a tail and a cycle, with its legend.
 
-    If `cut`, only the start of a long label is shown. `times` ascend from 0, and include the
-    orbit's depth if that is known. Raises `DoesNotFit` if a label is over 150 points wide, or the
-    figure exceeds the page.
+    `times` ascend from 0, may have gaps, and include `orbit.depth`, the first time on the cycle, if
+    that is known. If `cut`, only the beginning of a long label is shown. Raises `DoesNotFit` if a
+    label is over 150 points wide, or the figure exceeds the page.
     """
     infos = _state_infos(subject, times)
     for k, info in enumerate(infos) if cut else ():
@@ -101,7 +103,11 @@ def _draw(subject: Subject, times: list[int], cut: bool, page: Page) -> Scene:
 
 
 def _state_infos(subject: Subject, times: list[int]) -> list[StateInfo]:
-    """Return how to draw the orbit's state at each of these times, which ascend from 0."""
+    """Return the facts for drawing the state of `subject.orbit` at each of these times.
+
+    `times` must start with 0 and ascend, and may have gaps. If the orbit's cycle was not reached,
+    every state counts as transient, with the depth None.
+    """
     orbit, states = subject.orbit, [subject.orbit.at(0)]
     for before, time in pairwise(times):
         states.append(subject.model.step(states[-1]) if time == before + 1 else orbit.at(time))
@@ -137,10 +143,12 @@ def _positions(times: list[int], depth: int | None, box: complex, page: Page) ->
 
 
 def _arrows(subject: Subject, times: list[int], markers: list[Marker]) -> Iterator[Stroke]:
-    """Yield the arrow that leaves the marker of each time, dotted if it skips states.
+    """Yield the arrow that leaves the marker of each time of `subject.orbit`, in order.
 
-    `markers` holds one marker for each of `times`. The last arrow closes the cycle, or is dotted
-    and ends in the open if the cycle was not reached.
+    `times` ascend and include the first time on the cycle, if that is known. `markers` holds one
+    marker for each, with the cyclic ones clockwise about the origin. The last arrow closes the
+    cycle, or ends in the open if the cycle was not reached. An arrow that is not known to be a
+    single step is dotted, and has no `edge`.
     """
     depth, period = subject.orbit.depth, subject.orbit.period
     on_cycle = palette.cycle_edge(subject.orbit.synchronized_from is not None)

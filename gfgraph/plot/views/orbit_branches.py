@@ -34,10 +34,11 @@ class _Row:
 
 
 def candidates(subject: Subject, aside: str, with_branches: bool = True) -> Iterator[Candidate]:
-    """Yield the start's orbit with its states' other predecessors, labelled and then as dots.
+    """Yield ways to draw `subject.orbit` as a column, beside its states' other predecessors.
 
-    `aside` is the markup beside the title. Without `with_branches` the orbit stands alone. Raises
-    `DoesNotFit` if the orbit's cycle was not reached.
+    The first has labels, unless the option `labels` is "none", and the last has dots. `aside` is
+    the markup beside the title. The orbit stands alone without `with_branches`, or if the system
+    cannot give predecessors. Raises `DoesNotFit` if the orbit's cycle was not reached.
     """
     _orbit_depth(subject)
     with_branches &= subject.model.has_predecessors
@@ -81,11 +82,11 @@ def _orbit_depth(subject: Subject) -> int:
 
 
 def _times_to_show(subject: Subject, page: Page) -> list[int]:
-    """Return the times that get a row: all until the cycle closes, if they fit the page.
+    """Return the times of `subject.orbit` to draw, ascending: all until it repeats, if they fit.
 
-    Otherwise they are the first few and the last of the transient, and the same of the cycle. There
-    are at most 13 rows. If the period is unknown, the cycle gets its first four times. Raises
-    `DoesNotFit` if the cycle was not reached.
+    There is room for 13, or on a page of fixed height for 7 to 13. A longer orbit keeps the first
+    few and the last of its transient times, and the same of one period. If the period is unknown,
+    the cycle gets its first four times. Raises `DoesNotFit` if the cycle was not reached.
     """
     depth, period = _orbit_depth(subject), subject.orbit.period
     fitting = max(7, min(_MOST_ROWS, int((page.height - 70) / _ROW)))
@@ -101,11 +102,12 @@ def _times_to_show(subject: Subject, page: Page) -> list[int]:
 
 
 def _row_at(subject: Subject, with_branches: bool, time: int) -> _Row:
-    """Return the orbit's state at this time, and if `with_branches` its other predecessors.
+    """Return the state of `subject.orbit` at this time, with its predecessors off the orbit.
 
-    At most six predecessors are listed, and the row's `count` is of all those off the orbit. Where
-    the orbit enters a cycle of unknown period, none are listed. Raises `DoesNotFit` if the cycle
-    was not reached.
+    The row's `branches` lists at most six of these, and its `count` is the number of them all;
+    without `with_branches` they are [] and 0. Where the orbit enters a cycle of unknown period,
+    they are counted but not listed. `time` must come before the orbit repeats. Raises `DoesNotFit`
+    if the cycle was not reached.
     """
     orbit = subject.orbit
     state = orbit.at(time)
@@ -181,7 +183,10 @@ def _add_arrows(scene: Scene, subject: Subject, rows: list[_Row], markers: list[
 
 
 def _branch_arrow(source: Marker, target: Marker) -> Stroke:
-    """Return an arrow that runs down from a predecessor, and then left into the orbit's state."""
+    """Return an arrow that runs down from `source`, and then left into the right side of `target`.
+
+    So `source` must lie above `target` and to its right.
+    """
     corner = complex(source.at.real, target.at.imag)
     tip = target.at + target.size.real / 2 + 0.7
     corners = (source.at + source.size.imag / 2 * 1j, corner, tip)
@@ -189,7 +194,10 @@ def _branch_arrow(source: Marker, target: Marker) -> Stroke:
 
 
 def _closing_arrow(source: Marker, target: Marker, style: Style) -> Stroke:
-    """Return an arrow that leaves `source` to the left, runs up, and enters `target`."""
+    """Return an arrow that leaves `source` to the left, runs up, and enters `target` from the left.
+
+    `target` must lie straight above `source`, as the first state of a cycle does above its last.
+    """
     start, tip = source.at - source.size.real / 2, target.at - target.size.real / 2 - 0.7
     x = tip.real - 9
     corners = (start, complex(x, start.imag), complex(x, tip.imag), tip)

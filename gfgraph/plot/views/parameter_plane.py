@@ -45,11 +45,11 @@ class ParameterPlanes:
 
 
 def plane_scene(planes: ParameterPlanes, request: Request, axes_size: complex | None) -> Scene:
-    """Return the figure of two parameters' plane, with a panel for each field, and its legend.
+    """Return the figure of a sweep over two parameters, with a square panel for each field.
 
-    A mark shows each pair of values at which the network synchronizes. `axes_size` is the size in
-    points of an Axes to fill, as width + height * 1j, or None. The panels are squares of at most
-    190 points, in as many rows as they need.
+    A mark shows each pair of values at which the network synchronizes. The panels are at most 190
+    points wide, in as many rows as they need, between a title and a legend. `axes_size` is the size
+    in points of an Axes to fill, as width + height * 1j, or None to use the width of `request`.
     """
     results, page, frame = planes.results, request.pages(axes_size)[0], _frame(planes, request)
     margin = width_of("000", page.small) + page.text + 10
@@ -69,7 +69,11 @@ def plane_scene(planes: ParameterPlanes, request: Request, axes_size: complex | 
 
 
 def _frame(planes: ParameterPlanes, request: Request) -> Frame:
-    """Return the title, and a legend with a key for each verdict that occurs in the planes."""
+    """Return the title and legend for the figure of a sweep over two parameters.
+
+    The legend has a key for each kind of mark that occurs: for consensus, for synchronization
+    without it, and for a case on which enumeration and algebra disagree.
+    """
     results, title = planes.results, planes.description
     title = title if request.title is True else request.title or ""
     frame = Frame(with_formulas(title) if request.math else verbatim(title), legend=request.legend)
@@ -84,10 +88,11 @@ def _frame(planes: ParameterPlanes, request: Request) -> Frame:
 
 
 def _draw_plane(result: SweepSummary, side: float, page: Page) -> Scene:
-    """Return one sweep's plane as a square of `side` points, with its lower left corner at 0.
+    """Return a square chart with a mark at each pair of parameter values that synchronizes.
 
-    The first parameter runs to the right, and the second upward. y runs downward, so the square
-    lies at negative y. `result` must be a sweep over two parameters, which has a `plane`.
+    `result` must be a sweep over two parameters, which has a `plane`. The first runs to the right,
+    and the second upward. The square is `side` points wide, with its lower left corner at the
+    origin; since y runs downward, it lies at negative y.
     """
     scene, q = Scene(), result.scope.scalars.order
     step = side / q
@@ -115,10 +120,10 @@ def _draw_plane(result: SweepSummary, side: float, page: Page) -> Scene:
 
 
 def _mark(verdict: str, at: complex, size: float) -> Marker:
-    """Return the marker, about `size` points across, for a verdict that is a key of `_MARKS`.
+    """Return the marker, about `size` points across, for one verdict in a sweep's chart.
 
-    The keys are "consensus", "synchronizes" and "disagreement". Its centre `at` is a complex number
-    x + y * 1j, in points, with y downward.
+    "consensus" gives a disc, "synchronizes" a diamond, and "disagreement" (between enumeration and
+    algebra) a star. Its centre `at` is a complex number x + y * 1j, in points, with y downward.
     """
     form, style, _ = _MARKS[verdict]
     scale = 1 if form == "disc" else 1.15

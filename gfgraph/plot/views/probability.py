@@ -24,11 +24,11 @@ _TICKS = {0: "0", 0.25: "0.25", 0.5: "0.5", 0.75: "0.75", 1: "1"}
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the one candidate for the probability view, or raise `DoesNotFit`.
+    """Yield the one way to draw P(T ≤ t), where T is the time to lasting agreement.
 
-    Without a given start it takes the one with the longest mean time, or else an orbit's default.
-    The view shows P(T ≤ t), where T is the time to lasting agreement. It raises for a system
-    without `probabilities` or a synchronization set, or whose distribution was not computed.
+    Without a given initial state it takes the one with the longest mean time, or if that is unknown
+    the one of `subject.orbit`. Raises `DoesNotFit` unless the system switches at random and has a
+    synchronization set, or if the distribution was not computed.
     """
     if not (subject.model.is_random and subject.has_sync_set):
         raise DoesNotFit("the time to agreement is random only with agents and `probabilities`")

@@ -81,10 +81,11 @@ def candidates(subject: Subject, leaders: tuple[int, ...] = ()) -> Iterator[Cand
 
 
 def error_candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the errors view, or raise `DoesNotFit` if no agents are to agree.
+    """Yield the ways to draw each agent's difference from a leader against time, best first.
 
-    Each agent is compared with its cluster's leader: the one member that is heard in the cluster
-    and hears no other, or else the first.
+    The leader is the one agent of its cluster, or of the network if there are no clusters, that
+    influences others in it and depends on none of them. Unless there is exactly one such, it is the
+    first. Raises `DoesNotFit` unless at least two agents are to agree.
     """
     hears, leaders = subject.model.links(), list(range(subject.agents))
     if subject.space.agreement is not None:
@@ -106,12 +107,12 @@ def _drawn_agents(subject: Subject, leaders: tuple[int, ...]) -> list[int]:
 
 
 def _draw_lines(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
-    """Return the line charts of the agents against time, with their title and legend.
+    """Return the line charts of the agents' values along `subject.orbit`, with title and legend.
 
-    Each component of an agent's state gets one chart. `leaders`, if not empty, holds for each agent
-    the agent that it is compared with, from 0, and the differences from those are then shown. There
-    must be at most eight lines and four components. Raises `DoesNotFit` if the steps, the way to
-    the cycle or the names are too long for the page.
+    Each component of an agent's state gets one chart against time. `leaders`, if not empty, holds
+    for each agent the agent that it is compared with, from 0; the differences from those are then
+    shown, and a leader gets no line. There must be at most eight lines and four components. Raises
+    `DoesNotFit` if the requested steps, by default the transient, or the names do not fit.
     """
     top_value, panels = subject.space.base - 1, subject.components
     agents = _drawn_agents(subject, leaders)
@@ -201,7 +202,8 @@ def _add_series(scene: Scene, series: list[list[complex]], as_one: int | None) -
     """Add to the scene a line and markers for each of up to eight agents.
 
     `series[k][t]` is the position of line k at time t, as a complex number x + y * 1j, in points,
-    with y downward. From the time `as_one` on, a single line stands for all; None keeps them apart.
+    with y downward. From the time `as_one` on, the series must coincide, and a single line stands
+    for all; None keeps them apart.
     """
     many = len(series) > len(_NESTED)
     for k, points in enumerate(series):
@@ -224,11 +226,12 @@ def _dot(at: complex) -> Marker:
 
 
 def _marker(line: int, at: complex, many: bool) -> Shape:
-    """Return the point marker for the chart's line numbered `line`, from 0 to 7.
+    """Return the symbol that marks a data point of the chart's line number `line`, from 0 to 7.
 
-    Its centre `at` is a complex number x + y * 1j, in points, with y downward. `many` says that
-    there are over three lines. Then only the first two get markers that nest in each other, and the
-    others get open outlines; otherwise `line` is at most 2.
+    Its centre `at` is a complex number x + y * 1j, in points, with y downward. `many` says that the
+    chart has over three lines; otherwise `line` must be at most 2. Lines 0, 1 and 2 get a square, a
+    circle and a dot, each of which fits inside the one before. If `many`, those from 2 on instead
+    get unfilled outlines, as a `Stroke`.
     """
     if line < 2 or not many:
         form, size, style = _NESTED[line]

@@ -26,7 +26,11 @@ _Rows = list[tuple[int, int]]
 
 
 def component_name(subject: Subject, component: int, of_error: bool) -> str:
-    """Return markup for a component, from 0, of an agent's state or error, such as `x_{i2}`."""
+    """Return markup that names a component, counted from 0, of an agent's state.
+
+    For 1 it is `*x*_{*i*2}`, or with e for x if `of_error`. The i is left out for a single agent,
+    and the number for a single component. A single agent's named coordinates give their names.
+    """
     if subject.agents == 1 and subject.coordinate_names:
         return subject.coordinate_names[component]
     agent = "" if subject.agents == 1 else "*i*"
@@ -42,12 +46,12 @@ def element_width(subject: Subject, page: Page) -> float:
 
 
 def draw(subject: Subject, leaders: tuple[int, ...], page: Page) -> Scene:
-    """Return the grid of shaded cells, a row for each agent and a column for each time.
+    """Return the figure of `subject.orbit` as shaded cells: a row an agent, and a column a time.
 
     It has its title and legend, and the user's names for the rows if all fit. `leaders`, if not
     empty, holds for each agent the agent that it is compared with, from 0, and the differences from
-    those are then shown. Raises `DoesNotFit` if the steps do not fit, or if the rows are too low
-    for up to 50 names and a wider page is left to try.
+    those are then shown. Raises `DoesNotFit` if the steps do not fit. Unless `page.is_widest`, it
+    also raises if there are up to 50 names and the rows are too low for them.
     """
     names = subject.coordinate_names if subject.agents == 1 else subject.agent_names
     if names and max(width_of(name, page.small) for name in names) < page.width / 3:
@@ -198,11 +202,11 @@ def _draw_panel(
 
 
 def _shades(axis: TimeAxis, panels: list[_Rows]) -> dict[int, str]:
-    """Map each field element that the grid may show to a colour name, in the elements' order.
+    """Map each field element that the grid may show to a colour name, in the elements' axis order.
 
-    If the field or ring has at most 32 elements, all are keys. With more, only those that occur in
-    the `panels` are, and they share at most 32 colours by rank, or 0 and 1 would look alike. A
-    panel lists (agent, component) for each row.
+    If the field or ring has at most 32 elements, all are keys. With more, the keys are the values
+    that `axis` gives for the rows of `panels`, each a list of (agent, component) from 0. They are
+    spread over at most 32 colours by their position among these values, not by their size.
     """
     field = axis.subject.scalars
     order = axis.subject.space.base

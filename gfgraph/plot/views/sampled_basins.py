@@ -21,12 +21,12 @@ _MOST_STEPS = 500
 
 
 def basin_candidates(subject: Subject, marked: list[int]) -> Iterator[BasinCandidate]:
-    """Yield the largest basins as dots, with ever fewer states, without storing the graph.
+    """Yield ways to draw the largest basins as dots, with ever fewer states, by sampling the graph.
 
-    Their sizes come from the analysis, and the states drawn from the orbits of random starts.
-    `marked` holds the indices of states whose orbits come first, with the requested start last.
-    Raises `DoesNotFit` if the basins are unknown, or if the eight largest all have cycles of over
-    7,000 states.
+    Their sizes come from the analysis, and the states drawn lie on the orbits of random states.
+    `marked` holds the indices of states whose orbits are drawn in preference to those. If
+    `subject.start` is set, its index must be the last. Raises `DoesNotFit` if the basins are
+    unknown, or if the eight largest all have cycles of over 7,000 states.
     """
     cycles = subject.analysis.attractors or ()
     if not cycles or cycles[0].basin is None:
@@ -60,9 +60,9 @@ def basin_candidates(subject: Subject, marked: list[int]) -> Iterator[BasinCandi
 
 
 def _cycle_states(subject: Subject, cycle: Attractor) -> list[int]:
-    """Return the indices of a cycle's states in order, or [] if it is too long to draw.
+    """Return the indices of all of a cycle's states in the order of the steps, or [] past 7,000.
 
-    Too long means more than `LONGEST_CYCLE` states.
+    They start with `cycle.states[0]`, and those that `cycle` does not list are found by stepping.
     """
     if cycle.length > LONGEST_CYCLE:
         return []
@@ -75,12 +75,12 @@ def _cycle_states(subject: Subject, cycle: Attractor) -> list[int]:
 def _sample_transients(
     subject: Subject, cycles: list[list[int]], marked: list[int]
 ) -> list[list[list[int]]]:
-    """Return for each cycle the paths by which the `marked` states and random starts reach it.
+    """Return for each cycle the paths by which the `marked` states and 4,000 random ones reach it.
 
-    Cycles and paths are lists of state indices. A path starts with the cyclic state that it enters
-    and runs backward, so a state's position in it is its depth. There are 4,000 random starts, with
-    a fixed seed. A start that reaches none of the cycles in under 500 steps is dropped, and a path
-    is cut at the depth `DEEPEST`.
+    `marked`, each cycle and each path are lists of state indices. A path starts with the cyclic
+    state that it enters and runs backward, so a state's position in it is its depth; it is cut at
+    depth 200. The paths of `marked` come first, and the random seed is fixed. A state that reaches
+    none of the cycles in under 500 steps gives no path.
     """
     owner = {state: k for k, ring in enumerate(cycles) for state in ring}
     cyclic, dynamics = np.array(list(owner)), subject.model.dynamics()

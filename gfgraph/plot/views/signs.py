@@ -48,10 +48,10 @@ def link_signs(model: Model, seconds: float) -> dict[tuple[int, int], Sign] | No
 
 
 def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
-    """Return the signs of sums mod 2, in which each of two or more inputs works both ways.
+    """Return the sign of each link (i, j) of a Boolean network whose rules are sums mod 2.
 
-    The key (i, j) says that rule i reads variable j, both from 0. A lone input gets "+", or "−" if
-    the rule adds 1; any other gets "±".
+    The key says that rule i reads variable j, both from 0. A rule's only input gets "+" (it
+    activates), or "−" (it inhibits) if the rule adds 1. Each of several inputs gets "±" (both).
     """
     return {
         (i, j): "±" if len(rule.entries) > 1 else "−" if rule.constant else "+"
@@ -61,13 +61,13 @@ def _linear_signs(rules: Sequence[WeightedSum]) -> dict[tuple[int, int], Sign]:
 
 
 def _written_signs(program: Program) -> list[tuple[int, int]]:
-    """Return for each variable and operation two bit masks: what may activate it, and inhibit it.
+    """Return bit masks (may activate, may inhibit) for each value of a program over GF(2).
 
-    A variable activates a result if turning it on can turn the result on, and inhibits it if that
-    can turn it off. One that is never negated cannot inhibit. For a rule such as a majority, the
-    solver would take long to prove that. The program must be over GF(2). The list holds its
-    variables and then its operations, and bit k stands for variable k. The masks come from the form
-    of the rule, so they may allow a sign that never occurs.
+    The list has the variables and then the results of the operations, and bit k stands for variable
+    k. A variable activates a value if turning it on can turn the value on, and inhibits it if that
+    can turn it off. The masks come from the form of the rule, so they may allow an effect that
+    never occurs, but they miss none. They spare a SAT solver long proofs, such as that no input
+    inhibits a majority.
     """
     masks = [(1 << variable, 0) for variable in range(len(program.names))]
     ones = set()
@@ -126,11 +126,12 @@ def _rule_signs(
 
 
 def _gate_clauses(program: Program, value: int, literals: dict[int, int]) -> Iterator[list[int]]:
-    """Yield the SAT clauses that tie one operation's result to its operands, on two input rows.
+    """Yield the SAT clauses that tie the result of one operation over GF(2) to its operands.
 
-    `value` numbers the operation, counting the program's variables first. `literals` maps each
-    value to its SAT variable in the first row; that of the second row is one more. A clause is a
-    list of these numbers, negative where negated.
+    The program's values are numbered from 0, variables first, and `value` is that result's number.
+    The clauses cover two evaluations of the program: value v is the SAT variable `literals[v]` in
+    the first, and `literals[v] + 1` in the second. A clause is a list of these numbers, negative
+    where negated.
     """
     operation = program.operations[value - len(program.names)]
     read = [*operands(operation), value]

@@ -33,9 +33,10 @@ _BORDER = Style(palette.EDGE, 0.4, role="border")
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the one candidate for the spacetime view, or raise `DoesNotFit` for too many cells.
+    """Yield the one way to draw an orbit as a grid, with a row of cells for each time.
 
-    The limit is 300,000 cells: the times shown, multiplied by the coordinates.
+    The orbit is `subject.orbit`, but a cellular automaton on a ring starts by default from a single
+    1. Raises `DoesNotFit` past 300,000 cells: the times shown, multiplied by the coordinates.
     """
     seed = automaton_start(subject)
     orbit = subject.orbit if seed is None else subject.orbit_from(seed)
@@ -52,10 +53,10 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 
 
 def automaton_start(subject: Subject) -> State | None:
-    """Return the state with a single 1 in the middle, if the system is an automaton on a ring.
+    """Return the state with a single 1 in the middle, if the system is wired as a ring of cells.
 
-    That is a system without a synchronization set whose cells are all linked alike. Returns None
-    for any other system, or if a start was given. A ring needs at least three cells.
+    That is a system of three or more coordinates, without a synchronization set, whose matrix of
+    dependencies is circulant. Returns None for any other, or if an initial state was given.
     """
     space, links = subject.space, subject.model.links()
     if subject.start is not None or subject.has_sync_set or links is None or space.width < 3:
@@ -65,11 +66,11 @@ def automaton_start(subject: Subject) -> State | None:
 
 
 def _default_steps(subject: Subject, orbit: Orbit) -> int:
-    """Return how many steps to show if the user did not say, so that the diagram is about square.
+    """Return how many steps of the orbit to show by default, so that the diagram is about square.
 
-    That is the transient and two periods if they are short enough, else the transient and one. If
-    that is too long or unknown, it is about half the number of coordinates, but from 32 to 128. It
-    is never more than 256.
+    That is the transient and two periods (at least 3 steps) if they are short enough, else the
+    transient and one. If that is too long or unknown, it is about half the number of coordinates,
+    but from 32 to 128. It is never more than 256.
     """
     width = subject.space.width
     square = min(max(24, width), _MOST_STEPS_UNASKED, _MOST_CELLS // width - 1)
@@ -93,8 +94,8 @@ class _SpacetimeDiagram:
     def draw(self, page: Page) -> Scene:
         """Return the diagram, a row of shaded cells for each time, with its title and legend.
 
-        A cell is at most 13 points wide, or 26 on a given Axes. Raises `DoesNotFit` if it would be
-        under 1.5 points, or under 0.35 when no wider page is left to try.
+        A cell is at most 13 points wide, or 26 if `page.fixed_height`. Raises `DoesNotFit` if it
+        would be under 1.5 points, or if `page.is_widest` under 0.35.
         """
         subject, width, times = self.subject, self.subject.space.width, len(self.rows)
         shades = self._shades()
@@ -124,10 +125,10 @@ class _SpacetimeDiagram:
         return frame.around(scene, page)
 
     def _shades(self) -> dict[int, str]:
-        """Map each value that occurs, in order, to a grey: from the background for 0 to the ink.
+        """Map each field element in the diagram to the name of a grey, from light to dark.
 
-        The greys are colour names. There are at most 17, so in a large field close values share
-        one.
+        0 gets the background's colour, and the field's last element the text's. There are at most
+        17 greys, so in a large field close elements share one.
         """
         subject = self.subject
         ranks = {v: elements.rank(v, subject.scalars) for row in self.rows for v in set(row)}
@@ -173,18 +174,22 @@ class _SpacetimeDiagram:
         return frame
 
     def _period_words(self) -> str:
-        """Return the legend's markup for the orbit's period, such as "period 4" or "fixed"."""
+        """Return the legend's markup for the orbit's period, to be followed by "from t = ...".
+
+        It is like "period 4", or is "fixed" for 1, or "a cycle, of a period not computed," for
+        None.
+        """
         period = self.orbit.period
         if period is None:
             return "a cycle, of a period not computed,"
         return "fixed" if period == 1 else f"period {self.subject.numeral(period)}"
 
     def _add_cells(self, scene: Scene, shades: dict[int, str], cell_size: float) -> None:
-        """Add the cells, in the colour that `shades` gives each value, with their grid and border.
+        """Add to `scene` a row of square cells for each time, with their grid and border.
 
-        Runs of one shade are painted together, so that no seams show. `cell_size` is a cell's side
-        in points, and the top left corner is at the origin. Cells of the value 0 stay unpainted,
-        and cells under 6 points get no grid.
+        `shades` maps each value to a colour name, but cells of the value 0 stay unpainted.
+        `cell_size` is a cell's side in points, and cells under 6 points get no grid. The top left
+        corner is at the origin. Runs of one shade are painted together, so that no seams show.
         """
         runs: dict[str, list[tuple[complex, complex]]] = {}
         for time, row in enumerate(self.rows):
@@ -224,10 +229,12 @@ class _SpacetimeDiagram:
         return self.subject.agent_names or self.subject.coordinate_names
 
     def _add_column_labels(self, scene: Scene, cell_size: float, page: Page) -> None:
-        """Add the name or number above each agent's columns, or else each coordinate's.
+        """Add to `scene` the name or number above each agent's columns, or else each coordinate's.
 
-        `cell_size` is a cell's side in points. Names over 70 points wide, or too close together,
-        give way to round numbers from 1. Wide enough agents are also parted by lines.
+        The cells have sides of `cell_size` points, and their top left corner is at the origin. If
+        the names are over 70 points wide or too close together, some columns are numbered instead,
+        from 1. Agents of several columns are also separated by lines, if cells are at least 6
+        points wide.
         """
         subject, names, size = self.subject, self._names(), page.small
         by_agent = subject.agents > 1 and len(names) in (0, subject.agents)

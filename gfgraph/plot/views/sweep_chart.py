@@ -38,10 +38,12 @@ class _Distribution(NamedTuple):
 
 
 def sweep_scene(result: Any, request: Request, axes_size: complex | None = None) -> Scene:
-    """Return a sweep's bar charts, or for two parameters their plane, with title and legend.
+    """Return the figure of a sweep, with its title and legend.
 
-    `result` may also be `ParameterPlanes`. `axes_size` is the size in points of an Axes to fill, as
-    width + height * 1j, or None.
+    `result` is a `SweepSummary`, which gives bar charts, or if it ranges over two parameters a
+    chart of the pairs that synchronize. `ParameterPlanes` gives one such chart for each field.
+    `axes_size` is the size in points of an Axes to fill, as width + height * 1j, or None to use the
+    width of `request`.
     """
     if isinstance(result, ParameterPlanes):
         return plane_scene(result, request, axes_size)
@@ -80,7 +82,11 @@ def _draw_distributions(result: SweepSummary, request: Request, axes_size: compl
 
 
 def _frame(result: SweepSummary, request: Request) -> Frame:
-    """Return the chart's title, and its sentences on the totals and on what is left out."""
+    """Return the title of a sweep's bar charts, and the sentences to go under them.
+
+    These count the networks that synchronize and that reach consensus, and any whose period was not
+    computed or on which enumeration and algebra disagree.
+    """
     title = scope_text(result.scope) if request.title is True else request.title or ""
     frame = Frame(with_formulas(title) if request.math else verbatim(title))
     frame.caveats.append(
@@ -97,10 +103,11 @@ def _frame(result: SweepSummary, request: Request) -> Frame:
 
 
 def _period_distribution(periods: Mapping[int, int], width: float, page: Page) -> _Distribution:
-    """Return the distribution for a map from each period, ascending, to its number of networks.
+    """Return the bars of a chart of `periods`, which maps each period, ascending, to its networks.
 
-    It has a bar for each period if all are below a million and can be named within `width` points.
-    Otherwise bar k counts the periods from 2^k up to 2^(k + 1) − 1.
+    The values are counts. If all periods are below a million and their numbers fit side by side in
+    `width` points, bar k, from 0, is for the kth of them. Otherwise bar k counts the periods from
+    2^k up to 2^(k + 1) − 1.
     """
     if max(periods, default=0) < 10**6:
         names = list(map(str, periods))
@@ -116,10 +123,10 @@ def _period_distribution(periods: Mapping[int, int], width: float, page: Page) -
 def _draw_chart(
     chart: _Distribution, width: float, scale: LogScale, page: Page, with_scale: bool
 ) -> Scene:
-    """Return one bar chart whose axes meet at 0; its vertical axis has numbers if `with_scale`.
+    """Return a scene of one bar chart of `chart.counts`, whose axes meet at the origin.
 
-    It is `width` points wide, and `scale` sets its height. A distribution without counts shows
-    "none".
+    It is `width` points wide and rises to negative y, as high as the logarithmic `scale` says. Its
+    vertical axis has numbers only if `with_scale`. A distribution without counts shows "none".
     """
     first, last = min(chart.counts, default=0), max(chart.counts, default=0)
     bars = LogBarChart(scale, width, first, last, _WIDEST_STEP)
@@ -133,10 +140,11 @@ def _draw_chart(
 
 
 def _add_bars(scene: Scene, chart: _Distribution, bars: LogBarChart, page: Page) -> None:
-    """Add the distribution's bars where `bars` places them, their ticks, and counts that fit.
+    """Add to `scene` a bar for each of `chart.counts`, and the ticks of the horizontal axis.
 
-    They go into `scene`. The distribution must not be empty. The counts are written only if the
-    largest is narrower than the step between bars.
+    `bars` is the chart's geometry, and must span the keys of `chart.counts`, which must not be
+    empty. The counts are written over the bars if the largest is narrower than the step between
+    bars.
     """
     half = max(0.3, 0.4 * bars.step)
     named = width_of(f"{max(chart.counts.values()):,}", page.small) + 1 <= bars.step

@@ -59,17 +59,17 @@ class TimeAxis:
         return time if is_shown else None
 
     def x(self, time: float) -> float:
-        """Return the x of the middle of this time's column.
+        """Return the x of the middle of a time step's column, in points from the plot's left edge.
 
-        It is in points from the plot's left edge.
+        `time` counts from 0 and may be a fraction: t − 0.5 gives the left edge of column t.
         """
         return (time + 0.5) * self.step
 
     def value(self, time: int, agent: int, component: int) -> int:
-        """Return one component of one agent's state or error at this time, all counted from 0.
+        """Return one component of one agent's state at this time, all three counted from 0.
 
-        The error, given if the axis has `leaders`, is the difference in the field from the agent's
-        leader, less that of any formation's offsets.
+        The result is a field element, as its integer. If the axis has `leaders`, it is the error
+        x_i − x_j instead, where j = `leaders[i]`, less θ_i − θ_j if there is a formation θ.
         """
         space, field, m = self.subject.space, self.subject.scalars, self.subject.components
         x, own = space.split(self.states[time])[1], agent * m + component
@@ -122,21 +122,21 @@ class TimeAxis:
         return scene.box.height
 
     def add_agreement_line(self, scene: Scene, top: float, bottom: float, shift: float = 0) -> None:
-        """Add a dashed line from y = `top` to `bottom` at any agreement time, plus `shift`.
+        """Add to `scene` a dashed vertical line at the time from which the agents agree for good.
 
-        `top` and `bottom` are in points, with y downward, and `shift` is in time steps. Nothing is
-        added unless that time is shown.
+        It runs from y = `top` to `bottom`, in points with y downward, and is moved right by `shift`
+        time steps. Nothing is added if there is no such time on the axis.
         """
         if self.agreement_time is not None:
             x = self.x(self.agreement_time + shift)
             scene.add(Stroke((complex(x, top), complex(x, bottom)), _RULE))
 
     def add_annotations(self, scene: Scene, height: float, shift: float = 0) -> None:
-        """Add the period and agreement above a plot of this height, and the times and modes below.
+        """Add to `scene` the marks around a plot that runs from y = 0 down to `height`, in points.
 
-        The plot's top is at y = 0. `shift` is in time steps: -0.5 moves the marks from a column's
-        middle to its left edge. `height` is in points, with y downward. A chart of errors gets no
-        period.
+        Above it go a bracket over one period, except in a chart of errors, and the time from which
+        the agents agree. `shift` moves these by so many time steps: -0.5 from a column's middle to
+        its left edge. Below it go the times, and the modes of a switching system if they fit.
         """
         page = self.page
         if not self.leaders:  # the errors may repeat sooner than the states
@@ -152,10 +152,11 @@ class TimeAxis:
                 scene.add(label(str(mode + 1), at, page.small, about=("mode", time)))
 
     def _add_period(self, scene: Scene, shift: float) -> None:
-        """Add a bracket over one period, with its length, moved by `shift` time steps.
+        """Add to `scene` a bracket over the orbit's first period, labelled with its length.
 
-        Nothing is added unless the cycle starts at a time shown. The bracket stays open at the
-        right for a fixed point, and for a period that is unknown or ends later.
+        It goes just above y = 0, the plot's top, and is moved right by `shift` time steps. Nothing
+        is added unless the cycle starts at a time shown. The bracket stays open at the right for a
+        fixed point, and for a period that is unknown or ends later.
         """
         depth, period = shown_depth(self.subject.orbit), self.subject.orbit.period
         if depth is None or depth not in self.times:
@@ -172,10 +173,11 @@ class TimeAxis:
         scene.add(label(text, complex(x, -9.5), self.page.small, about="period"))
 
     def _add_agreement(self, scene: Scene, shift: float) -> None:
-        """Add the words above the plot on when the agents agree, if that is known.
+        """Add to `scene` words such as "agree from t = 3" or "no lasting agreement", above y = 0.
 
-        They go left of the agreement line, which is moved by `shift` time steps, or else on a line
-        of their own.
+        If that time is on the axis, a dashed line leads down to the plot's top there, moved right
+        by `shift` time steps. The words move up a line if they would meet what the scene already
+        holds. Nothing is added without agents to agree, or if the orbit's cycle was not reached.
         """
         time, size = self.subject.orbit.synchronized_from, self.page.small
         if not shows_agreement(self.subject, self.subject.orbit):
@@ -213,16 +215,16 @@ def fit_time_axis(
     ample_step: float,
     leaders: tuple[int, ...],
 ) -> TimeAxis:
-    """Return the time axis of the subject's orbit, for the requested number of steps.
+    """Return the time axis of `subject.orbit`, for the number of steps that the user asked for.
 
-    By default it shows the transient and two periods, or for a period that is unknown or over 16
-    the transient and 20 steps, and at least 8 steps in all. `leaders`, if not empty, holds for each
-    agent the agent that it is compared with, from 0; the axis then gives the differences from
+    By default it shows the transient and two periods, but at least 4 steps past the transient and 8
+    in all; a period that is unknown or over 16 gets 20 steps. `leaders`, if not empty, holds for
+    each agent the agent that it is compared with, from 0. The axis then gives the differences from
     those, and by default ends soon after they have vanished.
 
     `left` is the margin before the plot, in points. Times are at least `ample_step` points apart,
-    or on the widest page `least_step`. Too many steps raise `DoesNotFit`, except that on the widest
-    page the default is cut to what fits.
+    or `least_step` if `page.is_widest`. Too many steps raise `DoesNotFit`, except that if
+    `page.is_widest` the default is cut to what fits.
     """
     request, depth, period = subject.request, shown_depth(subject.orbit) or 0, subject.orbit.period
     fitting = int((page.width - left - 2) / (least_step if page.is_widest else ample_step)) - 1
@@ -237,9 +239,10 @@ def fit_time_axis(
 
 
 def shown_depth(orbit_shown: Orbit) -> int | None:
-    """Return the time from which x(t) is periodic, or None if the cycle was not reached.
+    """Return the time from which x(t) is periodic, or None if the orbit's cycle was not reached.
 
-    With delays this is less than the orbit's depth, which waits for the whole history.
+    This is `orbit_shown.depth`, less the longest delay and at least 0: a state with delays includes
+    earlier values of x, which become periodic later.
     """
     depth = orbit_shown.depth
     return None if depth is None else max(0, depth - orbit_shown.model.space.history + 1)
@@ -271,7 +274,11 @@ def orbit_states(orbit_shown: Orbit, steps: int) -> tuple[State, ...]:
 
 
 def modes_along(subject: Subject, orbit_shown: Orbit, states: tuple[State, ...]) -> list[int]:
-    """Return the mode, from 0, that acts on each of the orbit's `states`; [] without modes."""
+    """Return the mode, from 0, that a switching system applies to each of `states`.
+
+    `states` are those of `orbit_shown` at the times 0, 1, 2 and so on. The modes are the orbit's
+    own sequence, repeated, or else those of periodic switching. Any other system gives [].
+    """
     if orbit_shown.modes:
         return [orbit_shown.modes[time % len(orbit_shown.modes)] for time in range(len(states))]
     modes = (subject.model.mode_at(subject.space.split(state)[0]) for state in states)
@@ -289,9 +296,10 @@ def shows_agreement(subject: Subject, orbit_shown: Orbit) -> bool:
 
 
 def agreement_words(subject: Subject) -> tuple[str, str, str]:
-    """Return three wordings for lying in the synchronization set S, to suit the system.
+    """Return three phrases, as markup, on lasting synchronization, worded to suit the system.
 
-    For ordinary agents they are "agree", "the agents agree" and "no lasting agreement".
+    They are a short label to go before "from t = 3", a whole clause, and a label for when it never
+    happens. For ordinary agents these are "agree", "the agents agree" and "no lasting agreement".
     """
     agreement, never = subject.space.agreement, "no lasting agreement"
     if agreement is None:

@@ -39,11 +39,12 @@ _AMPLE_HEIGHT = 190
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the topology: arrows with ever less detail, and then a matrix.
+    """Yield ways to draw which agent depends on which: arrows in ever less detail, then a matrix.
 
-    Arrows are tried for n ≤ 150 nodes with at most 3n + 12 linked pairs. DOT gets a circle in place
-    of the matrix. Raises `DoesNotFit` if the map has nothing to link, or for DOT over 5,000 links,
-    and `InputError` for bad `positions`.
+    Without agents, the nodes are the coordinates. Arrows are tried for n ≤ 150 nodes with at most
+    3n + 12 linked pairs. For DOT output, a circle of nodes replaces the matrix. Raises `DoesNotFit`
+    if the map has neither agents nor coordinates, or for DOT over 5,000 links, and `InputError` for
+    a bad option `positions`.
     """
     wiring, request = WiringDiagram(subject), subject.request
     positions = None if request.positions is None else _read_positions(request.positions, wiring)
@@ -70,11 +71,12 @@ def candidates(subject: Subject) -> Iterator[Candidate]:
 def _draw_arrows(
     wiring: WiringDiagram, positions: list[complex] | None, packed: bool, page: Page
 ) -> Scene:
-    """Return the graph of who hears whom as nodes and arrows, with its title and legend.
+    """Return the figure of the network as nodes and arrows, with its title and legend.
 
     `positions` holds the user's position for each agent, as a complex number x + y * 1j with y
-    downward and at any scale, or is None to choose a layout. If `packed`, the graph is a forest and
-    is packed to fill the page. Raises `DoesNotFit` if every layout is too large or too tangled.
+    downward and at any scale, or is None to choose a layout. `packed` then asks for one that is
+    packed to fill the page, and needs a graph that is a forest. Raises `DoesNotFit` if every layout
+    is too large or too tangled.
     """
     links, box = _links(wiring), _node_size(wiring, page)
     frame, layouts = _frame(wiring, links), _layouts_for(wiring, links, box)
@@ -127,7 +129,10 @@ def _draw_arrows(
 
 
 def _draw_on_circle(wiring: WiringDiagram, page: Page) -> Scene:
-    """Return the topology on a circle as large as it needs, for DOT, which has no page width."""
+    """Return the figure of the network with its nodes on a circle, and its title and legend.
+
+    The circle is as large as the nodes need, and may exceed the page, so this suits DOT output.
+    """
     count, box = len(wiring.hears), _node_size(wiring, page)
     radius = max(40, count * (box.real + 30) / math.tau)
     places = radius * np.exp(1j * math.tau * (np.arange(count) / count - 0.25))
@@ -144,9 +149,10 @@ def _draw_on_circle(wiring: WiringDiagram, page: Page) -> Scene:
 
 
 def _layouts_for(wiring: WiringDiagram, links: list[Link], box: complex) -> TopologyLayouts:
-    """Return the object that offers layouts of the wiring, with room for the labels of `links`.
+    """Return a `TopologyLayouts`, whose methods propose positions for the nodes of the network.
 
-    `box` is the size of a node in points, as the complex number width + height * 1j.
+    `box` is the size of a node in points, as the complex number width + height * 1j. The gap
+    between nodes is made wide enough for the labels of `links`.
     """
     import networkx as nx
 
@@ -161,10 +167,11 @@ def _layouts_for(wiring: WiringDiagram, links: list[Link], box: complex) -> Topo
 
 
 def _links(wiring: WiringDiagram) -> list[Link]:
-    """Return the links to draw, each from the agent that is heard to the one that hears it.
+    """Return the links to draw: one from j to i wherever agent i depends on j, both from 0.
 
-    A two-way link with equal weights is one line without heads, except in DOT, whose readers need
-    both edges. Agents count from 0. Loops are included, unless the diagram is `bare`.
+    Two opposite links with the same label become one line without heads, if their weights are equal
+    or the diagram hides weights. For DOT output both are kept. Loops are included, unless
+    `wiring.bare` is set.
     """
     links = []
     for i, j in np.argwhere(wiring.hears).tolist():
@@ -244,7 +251,10 @@ def _inner_ring(agent: Marker, name: str | None) -> Marker:
 
 
 def _frame(wiring: WiringDiagram, links: list[Link]) -> Frame:
-    """Return the title, and a legend with a key for each kind of link and node that is drawn."""
+    """Return the title and legend for a figure of the network with these links as its arrows.
+
+    The legend has a key for each kind of link, and for nodes that are shaded or ringed.
+    """
     frame = wiring.frame()
     for sign, (style, head) in SIGN_MARKS.items():
         if sign in wiring.signs.values():

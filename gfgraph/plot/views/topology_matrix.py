@@ -24,11 +24,11 @@ _SIGNED = {
 
 
 def draw(wiring: WiringDiagram, page: Page) -> Scene:
-    """Return the adjacency matrix of the agents, with its title and legend.
+    """Return the figure of the network's adjacency matrix, with its title and legend.
 
-    Row i has a mark in column j if i hears j. Weights and names are written where they fit. With
-    more than 100 nodes, a cell covers a block of pairs and is shaded by its number of links, and
-    signs are left out.
+    Row i has a mark in column j if i depends on j, and in a Boolean network its colour says whether
+    j activates or inhibits i. Weights and names are written where they fit. With more than 100
+    nodes, a cell instead covers a block of pairs and is shaded by its number of links.
     """
     hears, roots, count = wiring.hears, wiring.roots, len(wiring.hears)
     named = wiring.names != [str(i + 1) for i in range(count)]
@@ -93,10 +93,10 @@ def _cell_labels(wiring: WiringDiagram, cell_size: float, page: Page) -> list[La
 
 
 def _cells(wiring: WiringDiagram, cell_size: float) -> list[Marker]:
-    """Return a square for each link in the adjacency matrix, whose corner is at 0.
+    """Return a square marker in row i and column j of a matrix wherever node i depends on j.
 
-    That is the top left corner, and `cell_size` is a cell's side in points. In a Boolean network
-    the fill shows the link's sign.
+    `cell_size` is a cell's side in points, and the matrix's top left corner is at the origin. In a
+    Boolean network the fill shows whether j activates or inhibits i. The list is grouped by fill.
     """
     size = cell_size - min(0.5, 0.08 * cell_size)
     cells = []

@@ -53,8 +53,10 @@ _WITNESS = Style(palette.CYCLE_TINT, 4.6, role="witness")
 
 
 def candidates(subject: Subject) -> Iterator[Candidate]:
-    """Yield the candidates for the union graph: in one panel, in a panel for each mode, or as dots.
+    """Yield the ways to draw the transitions of all modes of a network under arbitrary switching.
 
+    In order, they are one labelled graph with few crossings, a panel for each mode (not for DOT),
+    one labelled graph however tangled, and dots. With `labels="none"` there is only the last.
     Raises `DoesNotFit` for more than 128 states or more than six modes.
     """
     if subject.space.size > _MOST_STATES:
@@ -84,7 +86,11 @@ class _UnionFigure:
 
     @cached_property
     def links(self) -> list[Link]:
-        """The links between state indices, each with its mode from 1, or "all", as its remark."""
+        """A link from each state index to its successor under each mode.
+
+        Its `remark` is the mode's number from 1, as text. Where there are several modes and all
+        give the same successor, one link with the remark "all" replaces them.
+        """
         table, modes = self.subject.graph.successors, defaultdict(list)
         for state, successors in enumerate(table.T.tolist()):
             for mode, successor in enumerate(successors):
@@ -181,12 +187,11 @@ class _UnionFigure:
         raise DoesNotFit("its union graph does not fit this width")
 
     def _placements(self, box: complex, width: float) -> list[tuple[int, Placement]]:
-        """Return (crossings, placement) for each of Graphviz's layouts, fewest crossings first.
+        """Return (number of edge crossings, node positions) for each Graphviz layout, fewest first.
 
-        `box` is the size of a node in points, as the complex number width + height * 1j. The
-        connected parts of the graph stand in rows of at most `width` points, and then of equally
-        tangled layouts the least tall comes first. Raises `DoesNotFit` if Graphviz fails or runs
-        out of time.
+        `box` is the size of a node in points, as the complex number width + height * 1j. If the
+        graph is disconnected, its parts are set in rows of at most `width` points, and ties go to
+        the least tall layout. Raises `DoesNotFit` if Graphviz fails or runs out of time.
         """
         request, count = self.subject.request, len(self.infos)
         step = (box.real + 24) / INCH
@@ -236,11 +241,11 @@ class _UnionFigure:
         return scene
 
     def _draw_mode(self, mode: int, box: complex, page: Page, tight: bool) -> Scene:
-        """Return the graph of one mode, from 0, under its heading, with labels of size `box`.
+        """Return a scene of the transition graph of one mode, from 0, headed "Mode 1" for 0.
 
-        If `tight`, it is not stretched, and even short cycles without trees run round a rectangle.
-        `box` is in points, as the complex number width + height * 1j. The heading counts the modes
-        from 1.
+        `box` is the size of a state's label in points, as the complex number width + height * 1j. A
+        cycle without transient states runs round a rectangle if it has over 10 states. `tight`
+        saves space: it lowers that number to 3, and sets the states of other basins closer.
         """
         successor = dict(enumerate(self.subject.graph.successors[mode].tolist()))
         infos = dict(enumerate(self.infos))
@@ -265,11 +270,11 @@ class _UnionFigure:
         return _with_heading(scene, f"Mode {mode + 1}", page)
 
     def _draw_witness(self, box: complex | None, page: Page, frame: Frame) -> Scene:
-        """Return the witness, a cycle that leaves the synchronization set, as rows of states.
+        """Return `self.witness`, a cycle that does not stay synchronized, drawn as rows of states.
 
         `box` is the size of a label in points, as the complex number width + height * 1j. If it is
-        None or the witness has over 24 steps, the scene is empty, and a hint that lists the modes
-        is added to `frame`. Without a witness the scene is empty too.
+        None or the cycle has over 24 steps, the scene is empty, and a sentence that lists the modes
+        is added to `frame.hints`. If there is no such cycle, the scene is empty too.
         """
         scene, steps = Scene(), self.witness
         if not steps or box is None or len(steps) > _LONGEST_WITNESS:
@@ -370,7 +375,10 @@ def _witness_band(arrow: Stroke) -> Stroke:
 
 
 def _with_heading(part: Scene, heading: str, page: Page) -> Scene:
-    """Return the scene under a heading, given as markup, and a faint rule as wide as the page."""
+    """Return a new scene of `part` under a heading and a faint rule as wide as the page.
+
+    `heading` is markup. The result is centred on x = 0, with its top at y = 0.
+    """
     top = Scene()
     y = paragraph(top, heading, 0, page.width, page.text, face="italic")
     top.add(Stroke((0.2 + (y + 0.5) * 1j, complex(page.width - 0.2, y + 0.5)), palette.GUIDE))
@@ -378,7 +386,10 @@ def _with_heading(part: Scene, heading: str, page: Page) -> Scene:
 
 
 def _stacked(parts: list[Scene], gap: float) -> Scene:
-    """Return the scenes one under another, `gap` points apart and centred on x = 0."""
+    """Return a new scene of the parts one under another, `gap` points apart, from y = 0 down.
+
+    Each is centred on x = 0, and empty ones are skipped.
+    """
     scene, y = Scene(), 0.0
     for part in (part for part in parts if part.items()):
         box = part.box

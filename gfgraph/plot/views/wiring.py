@@ -54,9 +54,10 @@ class WiringDiagram:
 
     @cached_property
     def hears(self) -> Array:
-        """The Boolean matrix whose entry (i, j) says that i hears j.
+        """The square Boolean matrix whose entry (i, j) says that agent i depends on agent j.
 
-        Raises `DoesNotFit` if the map has neither agents nor coordinates.
+        Without agents it relates the coordinates. A Boolean rule's inputs that are found never to
+        change its value do not count. Raises `DoesNotFit` if the map has no agents or coordinates.
         """
         links = self.subject.model.links()
         if links is None:
@@ -126,10 +127,11 @@ class WiringDiagram:
         return None if self._weights is None else int(self._weights[listener, speaker])
 
     def remark(self, listener: int, speaker: int) -> str:
-        """Return the markup on a link: its weight unless all are equal, and its delay or its modes.
+        """Return the label, as markup, of the link by which `listener` depends on `speaker`.
 
-        The link is that by which `listener` hears `speaker`, both from 0. The weight is left out
-        unless the diagram is `weighted`, and a `bare` diagram gives "".
+        Both count from 0. It gives the link's weight, if `self.weighted` and the weights differ,
+        and any delay or modes that the link has, in brackets after a weight. It is "" if there is
+        neither, or if `self.bare` is set.
         """
         if self.bare:
             return ""

@@ -52,9 +52,9 @@ class _UnhintedText(Text):
     """The label of an axis, which takes this text's place once an author has set it."""
 
     def draw(self, renderer: RendererBase) -> None:
-        """Draw the text with hinting switched off, and then restore Matplotlib's setting.
+        """Draw the text with font hinting switched off, and then restore Matplotlib's setting.
 
-        Nothing is drawn if the label `gives_way_to` has any text.
+        Nothing is drawn if `self.gives_way_to`, an axis label that may replace it, has any text.
         """
         if self.gives_way_to is not None and self.gives_way_to.get_text():
             return
@@ -68,7 +68,7 @@ class _UnhintedText(Text):
 
 
 def render_bytes(frames: Sequence[Scene], theme: Theme, extension: str, dpi: float = 300) -> bytes:
-    """Return the bytes of a "pdf", "gif", "png" or "eps" file, which depend only on the arguments.
+    """Return the bytes of a "pdf", "gif", "png" or "eps" file of the scenes, with no timestamp.
 
     A PDF has a page for each of the frames and a GIF plays them; the others show the first.
     `frames` must not be empty, and `dpi` is the resolution of a PNG or a GIF.
@@ -143,7 +143,10 @@ def _painted_figure(scene: Scene, theme: Theme, dpi: float) -> Figure:
 
 
 def _write_gif(figures: Iterator[Figure], count: int, file: io.BytesIO) -> None:
-    """Write `count` figures to the file as a looping GIF that pauses on its last frame."""
+    """Write the figures to the file as a looping GIF that pauses on its last frame.
+
+    `count` must be the number of figures that the iterator yields, and at least 1.
+    """
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from PIL import Image
 
@@ -192,7 +195,11 @@ def _add_paths(
 
 
 def _outline(shape: Shape) -> _Outline:
-    """Return the points x + yj of a shape's outline, and their Matplotlib path codes."""
+    """Return (points, Matplotlib path codes) for a shape's outline, without any arrowhead.
+
+    There is one code for each point, and a point is a complex number x + y * 1j in the scene's own
+    coordinates.
+    """
     if isinstance(shape, Stroke):
         code = Path.CURVE4 if shape.curved else Path.LINETO
         return shape.points, [Path.MOVETO] + [code] * (len(shape.points) - 1)
@@ -212,9 +219,10 @@ def _polygon(corners: Sequence[complex]) -> _Outline:
 
 
 def _add_label(ax: Axes, transform: Transform, text: Label) -> None:
-    """Add a label, whose colour is already `#RRGGBB`, to the Axes as one text for each span.
+    """Add a label to the Axes, as one Matplotlib text for each run of characters in one font.
 
-    `transform` maps the scene's points to display coordinates.
+    `text.colour` must already be `#RRGGBB`. `transform` maps the scene's (x, y), in points with y
+    downward, to display coordinates.
     """
     if len(text.spans) == 1:
         # A single span keeps its anchor, so it stays in place if an editor changes the font.
@@ -231,11 +239,12 @@ def _add_label(ax: Axes, transform: Transform, text: Label) -> None:
 def _add_span(
     ax: Axes, transform: Transform, text: Label, span: Span, x: float, align: Any
 ) -> None:
-    """Add one span of the label `text` to the Axes, `x` points along its line from its anchor.
+    """Add `span`, one run of characters of the label `text`, to the Axes as a Matplotlib text.
 
-    `transform` maps the scene's points to display coordinates, and the label's colour must be
-    `#RRGGBB`. `align` is "left", "center" or "right". The label of a chart's axis is hidden once an
-    author sets that axis' own label.
+    It is placed `x` points along the baseline from `text.at`, and `align` says which part of it
+    lies there: "left", "center" or "right". `transform` maps the scene's points to display
+    coordinates, and `text.colour` must be `#RRGGBB`. If the label names a chart's axis, it is
+    hidden once the user sets that axis' own label.
     """
     shift = complex(x, span.rise) * (1j if text.turned else 1) / 72
     font = FontProperties(

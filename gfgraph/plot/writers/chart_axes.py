@@ -46,12 +46,12 @@ def restore_space(ax: Axes) -> None:
 def paint_chart(
     scene: Scene, theme: Theme, ax: Axes, axes_size: complex, ground: Artist | None
 ) -> None:
-    """Paint a chart at the top centre of the space of `ax`, and shrink `ax` to its plot areas.
+    """Paint a chart at the top centre of the space of `ax`, and shrink `ax` to where its data lie.
 
-    A plot area is the rectangle in which one panel shows its data. `axes_size` is that space in
-    points, as width + height * 1j, and `ground` is any background that fills it. The Axes gets the
-    first area's coordinates, and a child Axes for each area. The scene must have at least one plot
-    area.
+    `scene.plot_areas` holds the rectangle in which each panel shows its data, and must not be
+    empty. `ax` gets the data coordinates of the first, and an inset Axes for each. `axes_size` is
+    the whole space in points, as width + height * 1j. `ground` is None, or a background artist on
+    the unit square, whose transform is reset so that it still fills the whole space.
     """
     first, spare = scene.plot_areas[0], (axes_size.real - scene.size.real) / 2
     whole = _bbox(complex(-spare), axes_size - spare)
@@ -85,10 +85,11 @@ def _bbox(corner: complex, opposite: complex) -> Bbox:
 
 
 def _set_coordinates(ax: Axes, area: PlotArea, box: Bbox) -> None:
-    """Give an Axes that covers `box` the coordinates of `area`, without frame or ticks.
+    """Set the limits of `ax` to the data coordinates of `area`, and remove its frame and ticks.
 
-    `box` is in the scene's points, from its bottom to its top. A logarithmic area gets a log scale,
-    unless it reaches 10^300: then y is the exponent of ten, on a linear scale.
+    `box` is the part of the scene that `ax` covers, in points with y downward; its `y0` is the
+    bottom edge, so y0 > y1. A logarithmic area gets a log scale, unless it reaches 10^300: then y
+    is the exponent of ten, on a linear scale.
     """
     xs = (box.intervalx - area.origin.real) / area.unit.real
     ys = (box.intervaly - area.origin.imag) / area.unit.imag

@@ -52,7 +52,10 @@ def scene_to_dot(scene: Scene, theme: Theme, font_size: float) -> str:
 
 
 def _omitted_branches(scene: Scene) -> Iterator[tuple[str, str]]:
-    """Yield the name of each node whose predecessors are not all drawn, and the note on it."""
+    """Yield (node name, text such as "+ 3 more") for each node with predecessors left undrawn.
+
+    These come from the scene's labels whose `about` is ("more", name).
+    """
     for text in scene.labels:
         match text.about:
             case ("more", str(name)):

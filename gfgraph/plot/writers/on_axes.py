@@ -24,19 +24,20 @@ from gfgraph.plot.writers.chart_axes import paint_chart, restore_space
 def draw_on_axes(source: Any, view: str, ax: Axes | None, options: Mapping[str, Any]) -> Axes:
     """Draw the named view of a system or a sweep on `ax`, or on a new figure, and return the Axes.
 
-    `options` holds unchecked keys of `Options`. Raises `InputError` for a bad option, if `ax` is
-    not one Axes, or if it comes with a `width`. The drawing's notes are issued as warnings.
+    `view` is a name such as "auto" or "full", and `options` holds the user's keywords, those of
+    `plot.Options`, which are checked here. Notes on the drawing are issued as warnings. Raises
+    `InputError` for a bad view or option, if `ax` is not one Axes, or if it comes with the option
+    `width`. Raises `LimitError` if the view cannot be drawn.
     """
     request, axes_size = _request_for_axes(ax, options), None if ax is None else _size_in_points(ax)
     return _paint_drawing(draw_figure(source, view, request, axes_size), ax, axes_size)
 
 
 def _request_for_axes(ax: Axes | None, options: Mapping[str, Any]) -> Request:
-    """Check the options for drawing on `ax`, or for None on a new figure.
+    """Return the user's plot options as a checked `Request`, for `ax` or for None a new figure.
 
-    Returns them as a `Request`. Unless a theme is asked for, the colours suit the background that
-    the Axes has. Raises `InputError` for a bad option, if `ax` is not one Axes, or if it comes with
-    a `width`.
+    Unless a theme is asked for, the colours suit the background of `ax`. Raises `InputError` for a
+    bad option, if `ax` is not one Axes, or if it comes with the option `width`.
     """
     if ax is None:
         return parse_options(options)
@@ -50,10 +51,11 @@ def _request_for_axes(ax: Axes | None, options: Mapping[str, Any]) -> Request:
 
 
 def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None) -> Axes:
-    """Paint the drawing on `ax`, or for None on a new figure, issue its notes, and return the Axes.
+    """Paint the drawing on `ax`, issue its notes as warnings, and return the Axes.
 
-    `axes_size` is the size of `ax` in points, as width + height * 1j. A larger scene is shrunk to
-    it, with a warning if its text gets too small.
+    `axes_size` is the size of `ax` in points, as width + height * 1j. If either is None, a new
+    figure is made. A scene larger than the Axes is shrunk to it, with a warning if its text falls
+    under 6 points.
     """
     scene, theme = drawing.scene, drawing.theme
     notes = [*drawing.notes, *missing_glyph_notes(scene)]
@@ -82,9 +84,11 @@ def _paint_drawing(drawing: Drawing, ax: Axes | None, axes_size: complex | None)
 
 
 def _background_of(ax: Axes) -> str:
-    """Return the `#RRGGBB` background that a view on this Axes should assume.
+    """Return the `#RRGGBB` colour that a drawing on this Axes should take as its background.
 
-    It is the figure's colour, unless the Axes has been made dark on light, or light on dark.
+    It is the figure's face colour, unless the Axes is dark on a light figure, or was set to a light
+    colour on a dark one; then it is the Axes' own. That also serves if the figure is transparent.
+    If both are, it is white or black, whichever suits Matplotlib's text colour.
     """
     unseen = "#FFFFFF" if is_dark(to_hex(rcParams["text.color"])) else "#000000"
     own = _opaque(ax.get_facecolor(), "")
@@ -99,9 +103,10 @@ def _opaque(colour: Any, otherwise: str) -> str:
 
 
 def _size_in_points(ax: Axes) -> complex:
-    """Turn off the Axes' ticks, lay its figure out, and return its size as width + height * 1j.
+    """Return the size of the Axes in points, as width + height * 1j, once it is ready to draw on.
 
-    The size is in points. An Axes that has held a chart first gets its whole space back.
+    This hides its frame and ticks, undoes any shrinking to an earlier chart's data area, and runs
+    the figure's layout engine. Its artists stay.
     """
     restore_space(ax)
     ax.set_axis_off()

@@ -24,11 +24,14 @@ def write_figure(
 ) -> Drawing:
     """Draw the named view of a system, or a sweep's chart, write it to `path` and return it.
 
-    A list of systems gives a plate. The path's ending picks the format, and `dpi` applies to PNG
-    and GIF. `options` holds unchecked keys of `Options`. The caller is to show the drawing's notes.
-    The file is replaced atomically. Raises `InputError` for an unknown ending, view or option, a
-    `dpi` outside 30 to 2,400, a chart or a plate as DOT, or a transparent GIF. Raises `LimitError`
-    if the view cannot be drawn, or if a PNG or GIF would have over 200 million pixels.
+    A list of systems gives one figure with a panel for each. The path's ending picks the format,
+    and the file is replaced atomically. `dpi` applies to PNG and GIF. `options` holds the user's
+    keywords, those of `plot.Options`, which are checked here. The result's `notes` are for the
+    caller to show.
+
+    Raises `InputError` for an unknown ending, view or option, a `dpi` outside 30 to 2,400, a chart
+    or a list of systems as DOT, or a transparent GIF. Raises `LimitError` if the view cannot be
+    drawn, or if a PNG or GIF would have over 200 million pixels.
     """
     extension, request = output_format(path, (*PICTURES, "dot")), parse_options(options)
     if (
@@ -60,11 +63,11 @@ def inline_svg(drawing: Drawing) -> str:
 
 
 def _file_content(drawing: Drawing, extension: str, dpi: float, label_size: float) -> str | bytes:
-    """Return the text or the bytes of the drawing as a file with this ending, such as "svg".
+    """Return the content of a file of the drawing, in the format that `extension` names.
 
-    It is text for "svg", "dot" and "tex", and else bytes. `label_size` is the font size in DOT, and
-    `dpi` the resolution of a PNG or GIF. Raises `LimitError` if one of those would have over 200
-    million pixels in all its frames.
+    It is text for "svg", "dot" and "tex", and bytes for "pdf", "eps", "png" and "gif". `label_size`
+    is the font size in DOT, in points, and `dpi` the resolution of a PNG or GIF. Raises
+    `LimitError` if one of those would have over 200 million pixels in all its frames.
     """
     if extension == "svg":
         return scene_to_svg(drawing.scene, drawing.theme, drawing.title)

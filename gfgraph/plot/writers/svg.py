@@ -66,9 +66,10 @@ class _SvgWriter:
         return not self.inline and bool(shape.node if isinstance(shape, Marker) else shape.edge)
 
     def graph_element(self, shape: Shape) -> str:
-        """Return the element of a node or an edge, with its id, classes and label.
+        """Return the SVG element of a graph's node or edge, with a fresh id and its CSS classes.
 
-        The shape must be a marker with a node, or a stroke with an edge.
+        The shape must be a marker whose `node` is set, or a stroke whose `edge` is. The label
+        inside a node is part of its element.
         """
         if isinstance(shape, Stroke) and shape.edge:
             name = f"edge {shape.edge.source} to {shape.edge.target}"
@@ -105,10 +106,12 @@ class _SvgWriter:
         return f'<path{attributes} d="{outline}"/>'
 
     def tags(self, name: str | None, classes: Sequence[str]) -> str:
-        """Return the `id` and `class` attributes, each after a space; "" if inline.
+        """Return the `id` and `class` attributes of an element, each with a space before it.
 
-        The id is a slug of `name` that no earlier call has used, and None gives no id. Each class
-        is made a slug too, and empty or repeated ones are dropped.
+        The id is made from `name`, and differs from all earlier ones; None gives no id. In it and
+        in each class, characters other than ASCII letters and digits become hyphens. Empty or
+        repeated classes are dropped. An SVG that is written `inline` gets neither, so the result is
+        "".
         """
         if self.inline:
             return ""
@@ -117,9 +120,10 @@ class _SvgWriter:
         return f'{identifier} class="{listed}"' if listed else identifier
 
     def text(self, text: Label, attributes: str = "") -> str:
-        """Return the `<text>` element of a label, with any further `attributes` after a space.
+        """Return the SVG `<text>` element of a label, with any further `attributes`.
 
-        One element holds the whole line, since spans placed alone would collide in any other font.
+        These must start with a space, as in ` stroke="none"`. One element holds the whole line,
+        since runs of text placed one by one would collide in any other font.
         """
         x, y = f"{text.at.real:.2f}", f"{text.at.imag:.2f}"
         attributes = (
@@ -182,9 +186,10 @@ def _span_element(tag: str, attributes: str, span: Span) -> str:
 
 
 def _embedded_fonts(scene: Scene, theme: Theme) -> tuple[str, str]:
-    """Return a unique font family name, and CSS rules that embed the scene's glyphs under it.
+    """Return (font family name, CSS `@font-face` rules that embed the scene's glyphs under it).
 
-    Only the theme's own typeface is embedded, and no fallback font.
+    The name holds a hash of the glyphs, so that figures on one page do not clash. Only the theme's
+    own typeface is embedded, and no fallback font.
     """
     letters: dict[Font, set[str]] = {}
     for span in (span for text in scene.labels for span in text.spans):

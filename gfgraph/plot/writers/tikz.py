@@ -73,17 +73,18 @@ class _Picture:
 
     @property
     def styles(self) -> dict[str, str]:
-        """The keys of each TikZ style, by its name.
+        """The definition of each TikZ style that the picture uses, as {name: "key=value, ..."}.
 
-        It is complete once `body` has been read.
+        It is complete only once the generator `body()` has been run to its end.
         """
         roles = {_style_name(role): _option_list(self._roles[role]) for role in sorted(self._roles)}
         return {"gf cyclic": "", **roles, **{name: keys for keys, name in self._forms.items()}}
 
     def body(self) -> Iterator[str]:
-        """Yield the TikZ commands of the picture, one for each node, path or label.
+        """Yield the TikZ commands that go inside the picture, for its nodes, paths and labels.
 
-        Nodes come first, so that edges can name them, and a layer puts the edges behind.
+        Nodes come first, so that edges can name them, and a layer puts the edges behind. As it
+        runs, it fills `colours`, `styles` and `heads` with what the commands need to have defined.
         """
         yield f"\\useasboundingbox (0,0) rectangle {_point(self.scene.size)};"
         behind, placed = list[Shape](), set[str]()
@@ -118,7 +119,10 @@ class _Picture:
         return {n: m for n, m in pairs if counts[n] == 1 and (few or n in self._inside)}
 
     def _colour(self, colour: str | None) -> str:
-        """Return the TeX name for a colour name, or "none" for None, and record its use."""
+        """Return the TeX name for a theme's colour, such as "gf_ink" for "ink"; "none" for None.
+
+        The name is recorded in `self.colours`, so that the file will define it.
+        """
         if colour is None:
             return "none"
         if colour not in self.colours:
@@ -126,7 +130,11 @@ class _Picture:
         return self.colours[colour]
 
     def _tikz_keys(self, style: Style) -> dict[str, str]:
-        """Return the TikZ keys that paint a style, with "" for one that does not apply."""
+        """Return the values of "draw", "line width", "fill" and "dash pattern" for a style in TikZ.
+
+        A missing colour is "none". The width is "" without a line, and the pattern "" without
+        dashes. The colours are recorded in `self.colours`.
+        """
         dashes = (f"{('on', 'off')[i % 2]} {length:.3g}bp" for i, length in enumerate(style.dashes))
         return {
             "draw": self._colour(style.line),
@@ -164,7 +172,10 @@ class _Picture:
         return self._forms[keys]
 
     def _node(self, marker: Marker, name: str) -> str:
-        """Return the TikZ command that places the node of this name, with its label inside."""
+        """Return the TikZ command that places a marker as a named node, with any label inside it.
+
+        `name` is `marker.node.name`, and must be a key of `self._nodes`.
+        """
         text = self._inside.get(name)
         content = f"\\gfcentred{_text_arguments(text)}" if text else ""
         options = f"{self._shape_style(marker)}, {self._options(marker, text)}"
@@ -191,10 +202,11 @@ class _Picture:
         return self._joins_nodes(shape.edge or shape.about)
 
     def _attached_command(self, shape: Shape) -> str:
-        """Return the TikZ command for an edge or a decoration that is placed from named nodes.
+        """Return the TikZ command for a shape, written so that it moves with its nodes.
 
-        `shape` must be a marker whose `about` names a TikZ node of the picture, or a stroke between
-        two such nodes. Any arrowhead that it needs is declared in `self.heads`.
+        `shape` must be a marker whose `about` is a key of `self._nodes`, or a stroke whose `edge`,
+        or else `about`, is an `Edge` between two such nodes. The declaration of any arrowhead that
+        it needs is added to `self.heads`.
         """
         if isinstance(shape, Marker):
             return self._decoration(shape)
@@ -236,10 +248,9 @@ class _Picture:
         return _line(tied, stroke.curved)
 
     def _batched_paths(self, shapes: list[Shape]) -> Iterator[str]:
-        """Yield the commands that paint shapes of one style at fixed places, with any heads.
+        """Yield TikZ path commands that paint the shapes at fixed places, then their arrowheads.
 
-        `shapes` must not be empty, and the first gives the style. A command holds at most 25 of
-        them.
+        `shapes` must not be empty, and all take the style of the first. A command holds at most 25.
         """
         heads = [_polygon(s.head) for s in shapes if isinstance(s, Stroke) and s.head]
         for options, outlines in (
@@ -251,7 +262,11 @@ class _Picture:
                 yield f"\\path[{options}] {body};"
 
     def _label(self, text: Label) -> str:
-        """Return the TikZ command for a label, placed from any node or edge it describes."""
+        """Return the TikZ command that sets a label at its position.
+
+        If `text.about` is a named node of the picture, or an edge between such nodes, the position
+        is written relative to them, so that the label follows when they are moved.
+        """
         place = _point(text.at)
         if isinstance(text.about, Edge) and self._joins_nodes(text.about):
             ends = dict.fromkeys((text.about.source, text.about.target))
@@ -329,7 +344,11 @@ def _outline(shape: Shape) -> str:
 
 
 def _line(points: list[str], curved: bool) -> str:
-    """Return the TikZ path through these coordinates, as Bézier controls if `curved`."""
+    """Return the TikZ path through `points`, which are TikZ coordinates such as "(1,2)".
+
+    The segments are straight, unless `curved`. Then there must be 3k + 1 points: the start, and for
+    each cubic Bézier curve its two controls and its end.
+    """
     if not curved:
         return " -- ".join(points)
     pieces = zip(points[1::3], points[2::3], points[3::3], strict=True)
