@@ -18,23 +18,25 @@ from gfgraph.core.values.arrays import Array
 
 
 def dimension_lemma(P_A: Polynomial) -> int:
-    """Return dim C_A from the characteristic polynomial P_A, highest degree first.
+    """Return the dimension of the set of the states on cycles of a matrix A.
 
-    Lemma 2.1 (lemma-dim): it is the degree of f_A, which is P_A without its power of λ.
+    Lemma 2.1 (lemma-dim): it is the degree of `P_A` without its factors λ. `P_A` is the
+    characteristic polynomial of A, highest degree first.
     """
     return max(place for place, coefficient in enumerate(P_A) if coefficient)
 
 
 def dying_lemma(P_M: Polynomial) -> bool:
-    """Return whether every orbit of a matrix M ends at zero, from its characteristic polynomial.
+    """Return whether every orbit of a matrix M ends at zero.
 
-    Lemma 2.2 (lem4): that holds iff P_M is a power of λ.
+    Lemma 2.2 (lem4): that holds iff `P_M` is a power of λ. `P_M` is the characteristic polynomial
+    of M, highest degree first.
     """
     return not any(P_M[1:])
 
 
 def resting_lemma(gf: Arithmetic, M: Array) -> bool:
-    """Return whether every orbit of the square matrix M comes to rest.
+    """Return whether every orbit of the square matrix M ends at a fixed point; True if M is 0 x 0.
 
     Lemma 2.3 (lem5): that holds iff M^s (M - I) = 0 for some s.
     """
@@ -43,28 +45,28 @@ def resting_lemma(gf: Arithmetic, M: Array) -> bool:
 
 
 def lemma2_synchronizes(S: SyncSet, C_A: Array) -> bool:
-    """Return whether the network synchronizes, given columns that span its cycle set C_A.
+    """Return whether the agents of a linear network come to agree for good from every start.
 
-    Lemma 3.1 (i) (lem2): that holds iff C_A lies in S.
+    Lemma 3.1 (i) (lem2): that holds iff every state on a cycle lies in `S`, the set of the states
+    in which they agree. `C_A` is a matrix whose columns span the states on cycles.
     """
     return S.holds(C_A)
 
 
 def lemma2_rests(gf: Arithmetic, A: Array, C_A: Array) -> bool:
-    """Return whether a network that synchronizes reaches consensus; the columns span C_A.
+    """Return whether the square matrix A fixes every column of the matrix `C_A`.
 
-    Lemma 3.1 (ii) (lem2): that holds iff A fixes all of C_A.
+    Lemma 3.1 (ii) (lem2): if the columns span the states on cycles of x -> A x, then a network
+    that synchronizes reaches consensus iff this holds.
     """
     return np.array_equal(gf.multiply(A, C_A), C_A)
 
 
 def invariance_lemma(S: SyncSet, row_sums: Array) -> bool:
-    """Return whether A S ⊆ S, given the block row sums A_i one under the other.
+    """Return whether a matrix A maps `S`, the set of the states whose agents agree, into itself.
 
-    Lemma 3.2 (lem3.1): that holds iff they are all equal.
-
-    `row_sums` has a row for each coordinate of a vector, and its columns are A applied to a basis
-    of S.
+    Lemma 3.2 (lem3.1): that holds iff the block row sums of A are all equal. `row_sums` has them
+    one under the other: it is A · `S.basis_columns()`.
     """
     return S.holds(row_sums)
 
@@ -101,11 +103,11 @@ def invariant_consensus_corollary(gf: Arithmetic, by_theorem1: bool, A_1: Array)
 
 
 def powers_lemma(gf: Arithmetic, row_sums: Array) -> int:
-    """Return d = dim W_1, given the m x m block row sums A_i one under the other.
+    """Return the dimension of the set of the states from which the agents agree for ever.
 
-    Lemma 3.3 (lem3.2): W_1 is where all A_i^t agree, for t = 1, ..., m.
-
-    For n agents, `row_sums` is a matrix of elements with the shape (n m, m).
+    Lemma 3.3 (lem3.2): it is that of the vectors α for which A_i^t α is the same for all agents i,
+    at each t = 1, ..., m. A_i is the sum of the m x m blocks in agent i's rows of the matrix.
+    For n agents, `row_sums` has the A_i one under the other, in the shape (n m, m).
     """
     m = row_sums.shape[1]
     blocks = powers = list(row_sums.reshape(-1, m, m))

@@ -24,23 +24,22 @@ Plan = tuple[int, dict[tuple[int, int], int]]
 def fewest_steps(
     system: MatrixSystem, inputs: Array, start: State, target: State, seconds: float
 ) -> Plan | None:
-    """Return the least t with y - A^t x in the span of B, ..., A^(t-1) B, and the inputs.
-
-    The result is a pair of t and a dict, which maps (step, column of B), both from 0, to each entry
-    of the inputs that is not 0.
+    """Find the fewest steps, and inputs, that take x(t+1) = A x(t) + B u(t) from start to target.
 
     Args:
-        system: One matrix A over a field.
-        inputs: B, which may have no columns.
-        start: x.
-        target: y.
-        seconds: The time for following the part of x that no input reaches.
+        system: One matrix A over a field. Any offset is ignored.
+        inputs: The matrix B, with a row for each coordinate of a state. It may have no columns.
+        start: x(0).
+        target: The state to reach.
+        seconds: The time for following the part of the state that no input affects.
 
     Returns:
-        The plan, or None if y is never reached.
+        None if the target is never reached. Otherwise the number of steps, and a dict that maps
+        (t, i), both from 0, to entry i of u(t) wherever that is not 0.
 
     Raises:
         NotComputed: The time ran out first.
+        LimitError: A is too large for the algebra.
     """
     gf = arithmetic_for(system.field, system.dimension)
     matrix, x, y = gf.array(system.matrices[0]).T, gf.array([start]), gf.array([target])

@@ -52,14 +52,17 @@ class BinaryArithmetic(PrimeArithmetic):
         return lambda a: self.array(bits.unpack(bits.product(a, packed), columns))
 
     def echelon(self, a: Array) -> Echelon:
-        """Return the reduced row echelon form of `a`, without its zero rows."""
+        """Return the reduced row echelon form of a matrix of zeros and ones, which is not changed.
+
+        The result holds the nonzero rows, not packed, and the column, from 0, of each pivot.
+        """
         if a.shape[1] <= _SMALL_ECHELON_COLUMNS or not len(a):
             return super().echelon(a)
         rows, pivots = bits.echelon(bits.pack(a))
         return Echelon(self.array(bits.unpack(rows, a.shape[1])), pivots)
 
     def characteristic_polynomial(self, a: Array) -> Polynomial:
-        """Return det(λ I - a), highest degree first."""
+        """Return det(λ I - a) for a square matrix of zeros and ones, highest degree first."""
         if len(a) <= _SMALL_CHARACTERISTIC_ROWS:
             return super().characteristic_polynomial(a)
         with progress_task("Characteristic polynomial", len(a)) as advance:

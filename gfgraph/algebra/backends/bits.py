@@ -143,15 +143,14 @@ def _reduce(packed: Array) -> tuple[Array, list[int]]:
 
 
 def krylov_polynomials(packed: Array, advance: Callable[[int], None]) -> list[Polynomial]:
-    """Return polynomials whose product is the characteristic polynomial of a packed square matrix.
+    """Return polynomials whose product is the characteristic polynomial of a matrix A over GF(2).
 
-    Each belongs to one chain v, v A, v A², ..., modulo the chains before it. A vector v f(A) is one
-    integer with f in its low bits, so that eliminating it keeps track of f. `advance(1)` is called
-    for each dimension that is done, to report progress.
+    `packed` is the square A, with its rows in uint64 words as `pack` makes them. Each polynomial is
+    a tuple of zeros and ones, highest degree first. `advance(1)` is called once for each dimension
+    that is done, to report progress.
 
-    Each polynomial is a tuple of zeros and ones, highest degree first.
-
-    `packed` is an N x N matrix over GF(2), with its rows in uint64 words as `pack` makes them.
+    Each polynomial belongs to one sequence v, v A, v A², ..., modulo those before it. A vector
+    v f(A) is one integer with f in its low bits, so that eliminating it keeps track of f.
     """
     size, width = len(packed), 8 * packed.shape[1]
     announce_work(size**3, 0)

@@ -38,7 +38,10 @@ class ExtensionArithmetic(Arithmetic):
         return self._elements(self._base.subtract(self._digits(a), self._digits(b)))
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
-        """Return the function a -> a b, for which b is written over GF(p) once."""
+        """Return the function a -> a b, for matrices a and b of the field's elements 0..q-1.
+
+        The matrix b is rewritten over the prime field only once, for all calls.
+        """
         times_b = self._base.multiplier(self._over_prime_field(b))
         (inner, columns), k = b.shape, self.field.degree
         return lambda a: self._elements(
@@ -46,7 +49,10 @@ class ExtensionArithmetic(Arithmetic):
         )
 
     def echelon(self, a: Array) -> Echelon:
-        """Return the reduced row echelon form of `a`, without its zero rows."""
+        """Return the reduced row echelon form of a matrix of elements 0..q-1, which is not changed.
+
+        The result holds the nonzero rows, and the column, from 0, of each pivot.
+        """
         # The row space is closed under multiplication by x, so its pivots over GF(p) come in
         # runs of k, and the first row of each run is a reduced row over GF(p^k).
         k = self.field.degree

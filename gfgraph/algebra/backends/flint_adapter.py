@@ -39,7 +39,10 @@ class FlintMatrices:
         return entries.reshape(matrix.nrows(), matrix.ncols())
 
     def multiplier(self, b: Array) -> Callable[[Array], Array]:
-        """Return the function a -> a b, for which b is converted once."""
+        """Return the function a -> a b modulo the prime, for which b is converted to FLINT once.
+
+        a, b and the product are two-dimensional NumPy arrays of the integers 0..prime-1.
+        """
         prepared = self.of(b)
 
         def times_b(a: Array) -> Array:

@@ -47,7 +47,10 @@ class PrimeArithmetic(Arithmetic):
         return self.reduce(a - b)
 
     def multiply(self, a: Array, b: Array) -> Array:
-        """Return the matrix product a b."""
+        """Return the matrix product a b mod p, for two-dimensional arrays of the elements 0..p-1.
+
+        Both must have this arithmetic's `dtype`, as `array` gives it.
+        """
         fits = self.dtype is object or self._largest_dot_product(len(b)) < 2**31
         if fits and len(a) * b.size <= SMALL_PRODUCT:
             return a.dot(b) % self.prime
@@ -75,7 +78,10 @@ class PrimeArithmetic(Arithmetic):
         return times_b
 
     def echelon(self, a: Array) -> Echelon:
-        """Return the reduced row echelon form of `a`, without its zero rows."""
+        """Return the reduced row echelon form of a matrix of elements 0..p-1, which is not changed.
+
+        The result holds the nonzero rows, and the column, from 0, of each pivot.
+        """
         if a.size > _SMALL_ECHELON and self._largest_dot_product(min(a.shape)) < 2**53:
             return self._echelon_by_halves(a)
         if not a.size:
@@ -83,7 +89,7 @@ class PrimeArithmetic(Arithmetic):
         return Echelon(*self._flint.echelon(a))
 
     def characteristic_polynomial(self, a: Array) -> Polynomial:
-        """Return det(λ I - a), highest degree first."""
+        """Return det(λ I - a) for a square matrix of elements 0..p-1, highest degree first."""
         if len(a) < 200:
             return self._flint.characteristic_polynomial(a) if len(a) else (1,)
         with progress_task("Characteristic polynomial", blocking=True):
@@ -94,9 +100,10 @@ class PrimeArithmetic(Arithmetic):
         return max(terms, 1) * (self.prime - 1) ** 2
 
     def _echelon_by_halves(self, a: Array) -> Echelon:
-        """Return the reduced echelon form of `a` by reducing its upper half first.
+        """Return the nonzero rows and the pivots of the reduced row echelon form of `a`.
 
-        That leaves nearly all the work to matrix products.
+        `a` holds elements 0..p-1, must have a column, and is left as it is. Its upper half is
+        reduced first, recursively, which leaves nearly all the work to matrix products.
         """
         a = a[a.any(axis=1)]
         if len(a) <= _ROWS_ELIMINATED_DIRECTLY:

@@ -19,15 +19,21 @@ LANES = 128
 def solve(entries: Array, blocks: Array, inverses: Array, agents: int, found: Array) -> None:
     """Analyse many square matrices over GF(p^k), and write four numbers for each into `found`.
 
-    Each matrix A is first written over GF(p), where it has N rows. The numbers refer to that.
+    Each matrix is first written as an N x N matrix A over GF(p), with N = side · k. A vector has
+    one equal block for each agent, and the agents agree if the blocks are equal. The numbers are:
+
+    0. how many of A^0, ..., A^N have a column in which the agents do not agree;
+    1. the dimension over GF(p) of the vectors x for which they agree in every A^t x, t ≥ 0;
+    2. the rank of A^N;
+    3. the minimal polynomial of A, as the integer whose digit at p^i is the coefficient of λ^i.
 
     Args:
         entries: Shape (side², count). Each column holds one matrix, row after row.
         blocks: Shape (k, k, p^k). blocks[:, :, e] multiplies by the element e over GF(p).
-        inverses: The inverse of each element of GF(p), with 0 for 0.
+        inverses: The inverse of each element of GF(p), with 0 for 0. max(2, N) p² must be below
+            2^16.
         agents: The number of agents, which divides the side.
-        found: Shape (4, count). Its rows receive the number of t in 0..N with D A^t ≠ 0; dim W;
-            the rank of A^N; and the minimal polynomial, as the digits of a number in base p.
+        found: The output, an integer array of shape (4, count).
     """
     p, degree = len(inverses), blocks.shape[1]
     side = round(len(entries) ** 0.5)
@@ -87,9 +93,15 @@ def _start_powers(
 ) -> None:
     """Write I and A over GF(p) into powers[0] and powers[1], for `count` matrices from `start` on.
 
-    `entries` and `blocks` are as in `solve`, and `side` is the size of a matrix over GF(p^k).
-    `powers` has shape (N + 1, N² + N + 1, LANES): each power's entries row by row, and then its
-    coefficients in I, A, A², ..., which are set here for all powers. Spare lanes get A = 0.
+    Args:
+        entries: Each column holds a `side` x `side` matrix over GF(p^k), row after row.
+        start: The first column to take, from 0.
+        count: How many to take, at most `LANES`. The rest of the last axis of `powers` gets A = 0.
+        blocks: Shape (k, k, p^k). blocks[:, :, e] multiplies by the element e over GF(p).
+        side: The size of a matrix over GF(p^k). Over GF(p) it has N = side · k rows.
+        powers: Shape (N + 1, N² + N + 1, LANES), with one matrix at each index of the last axis.
+            powers[t] is for the entries of A^t, row by row, and then N + 1 more. Those are set
+            here for every t, to the unit vector with its 1 at t.
     """
     degree = blocks.shape[1]
     size = side * degree
@@ -109,9 +121,10 @@ def _start_powers(
 
 @kernel_helper
 def _multiply(a: Array, b: Array, product: Array, size: int, p: int) -> None:
-    """Write a b modulo p into `product`, in each lane.
+    """Write the matrix products a b modulo p into `product`, for `LANES` pairs at once.
 
-    Each array holds `size` x `size` matrices, with entry (i, j) at [i * size + j, lane].
+    Each array is uint16, with entry (i, j) of matrix number `lane` at [i * size + j, lane].
+    size · p² must be below 2^16, and `product` must not overlap `a` or `b`.
     """
     prime, reciprocal = uint16(p), uint16(65536 // p)
     for i in range(size):
@@ -129,9 +142,10 @@ def _multiply(a: Array, b: Array, product: Array, size: int, p: int) -> None:
 
 @kernel_helper
 def _count_powers_outside(powers: Array, size: int, m: int, apart: Array, count: Array) -> None:
-    """Write into `count`, for each lane, how many of A^0, ..., A^size have a column outside S.
+    """Write into count[lane] how many of A^0, ..., A^size have a column whose agents disagree.
 
-    powers[t, i * size + j, lane] is entry (i, j) of A^t, and `m` is the dimension of an agent.
+    There is one matrix A for each lane 0..LANES-1, and powers[t, i * size + j, lane] is entry
+    (i, j) of A^t. The agents agree in a column if its successive blocks of `m` entries are equal.
     `apart` is scratch space with one entry for each lane.
     """
     _fill(count, 0)
@@ -147,11 +161,15 @@ def _count_powers_outside(powers: Array, size: int, m: int, apart: Array, count:
 
 @kernel_helper
 def _differences_on_sync_set(powers: Array, size: int, m: int, p: int, rows: Array) -> None:
-    """Write into `rows` a matrix of m rows whose rank is m - dim W, in each lane.
+    """Write into `rows` how the agents differ during m steps from each unit state of agreement.
 
-    Row c has D A^t (1 ⊗ e_c) modulo p for t = 1..m, where m is the dimension of an agent and D
-    takes each agent's difference from the one before. powers[t, i * size + j, lane] is entry (i, j)
-    of A^t.
+    There is one `size` x `size` matrix A over GF(p) for each lane 0..LANES-1, and
+    powers[t, i * size + j, lane] is entry (i, j) of A^t. Each agent has `m` successive coordinates.
+
+    For each c < m, let x have a 1 at coordinate c of every agent, and 0 elsewhere. The first
+    m (size - m) entries of rows[c, :, lane] get each agent's difference from the one before in
+    A^t x, for t = 1..m in turn. The states that agree for ever have the dimension m less the rank
+    of these rows.
     """
     prime, reciprocal = uint16(p), uint16(65536 // p)
     for c in range(m):
@@ -171,17 +189,21 @@ def _differences_on_sync_set(powers: Array, size: int, m: int, p: int, rows: Arr
 def _eliminate(
     rows: Array, count: int, columns: int, carried: int, p: int, work: Array, rank: Array
 ) -> None:
-    """Eliminate in place modulo p, without division, and write each lane's rank into `rank`.
+    """Do Gaussian elimination modulo p in place on `LANES` matrices, and write their ranks.
+
+    It never divides or swaps rows, so each row ends as a nonzero multiple of itself plus a
+    combination of those above it.
 
     Args:
-        rows: The matrices, indexed [row, column, lane].
-        count: How many rows take part.
-        columns: Pivots lie in so many first columns. A row that depends on those above it ends
-            as 0 there.
-        carried: The row operations apply to so many first columns, at least `columns`.
-        p: The prime.
+        rows: The matrices, as uint16 elements 0..p-1 indexed [row, column, matrix].
+        count: How many of the first rows take part.
+        columns: Pivots and ranks are those of so many first columns. A row that depends on those
+            above it ends as 0 there.
+        carried: The row operations apply to so many first columns, at least `columns`. The part
+            after `columns` must be lower triangular, as an identity is.
+        p: The prime, with 2 p² below 2^16.
         work: Scratch space of shape (3 or more, LANES).
-        rank: The output, with one entry for each lane.
+        rank: The output, with one entry for each matrix.
     """
     prime, reciprocal = uint16(p), uint16(65536 // p)
     pivot, place, factor = work[0], work[1], work[2]
@@ -202,9 +224,10 @@ def _eliminate(
 
 @kernel_helper
 def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
-    """Write each lane's last nonzero entry of row[:columns] to `pivot`, its column to `place`.
+    """Find the last nonzero entry among the first `columns` in each of `LANES` vectors.
 
-    `row` is indexed [column, lane]. A lane without such an entry gets 0 and `columns`.
+    `row` is a uint16 array indexed [column, lane], with one vector in each lane. pivot[lane] gets
+    the entry and place[lane] its column, from 0. If there is none, they get 0 and `columns`.
     """
     _fill(pivot, 0)
     _fill(place, columns)
@@ -218,7 +241,11 @@ def _find_pivots(row: Array, columns: int, pivot: Array, place: Array) -> None:
 
 @kernel_helper
 def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Array) -> None:
-    """Set factor[lane] to prime - row[place[lane], lane], or 0 if place[lane] is `columns`."""
+    """Set factor[lane] to prime - row[place[lane], lane], for each lane 0..LANES-1.
+
+    `row` holds elements 0..prime-1, and the result is not reduced, so 0 gives `prime`. Where
+    place[lane] is `columns` or more, factor[lane] is set to 0. All arrays are uint16.
+    """
     _fill(factor, 0)
     for j in range(columns):
         x, column = row[j], uint16(j)
@@ -230,11 +257,17 @@ def _negated_at(row: Array, columns: int, place: Array, prime: int, factor: Arra
 def _minimal_polynomial_code(
     powers: Array, cells: int, inverses: Array, work: Array, rank: Array
 ) -> None:
-    """Replace each lane's `rank` by its minimal polynomial, as the digits of a number in base p.
+    """Overwrite rank[lane] with the minimal polynomial of each of `LANES` matrices over GF(p).
 
-    `powers` is the array of `_start_powers` after `_eliminate`, which also gave `rank`. Its row of
-    that number holds, after the `cells` = N² entries, the first relation among the powers.
-    `inverses` has the inverse of each element of GF(p), and `work` is scratch of shape (3, LANES).
+    It is written as the integer whose digit at p^i is the coefficient of λ^i.
+
+    Args:
+        powers: Shape (N + 1, N² + N + 1, LANES). In each lane, the rows (entries of A^t, unit
+            vector t) for t = 0..N, after `_eliminate` with pivots in the first `cells` columns.
+        cells: N², for N x N matrices A.
+        inverses: The inverse of each element 0..p-1 of GF(p), with 0 for 0.
+        work: Scratch space of shape (3 or more, LANES).
+        rank: On entry, the ranks from that elimination, which are the polynomials' degrees.
     """
     p = len(inverses)
     prime, reciprocal = uint16(p), uint16(65536 // p)

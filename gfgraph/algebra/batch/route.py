@@ -39,12 +39,16 @@ class AlgebraBatch:
         """By minimal polynomial; 0 until one is met."""
 
     def columns(self, entries: Array) -> dict[str, Array]:
-        """Return each quantity of a sweep by name, as an array with one value for each matrix.
+        """Analyse x -> A x for many matrices A, and return one array by name for each quantity.
 
         `entries` has the shape (N², matrices): each column holds the elements 0..q-1 of one N x N
-        matrix, row after row. The keys are "synchronizes" and "consensus", with Boolean arrays, and
-        "synchronization_time", "d", "cyclic_dimension" and "period", with integer arrays. The time
-        -1 means never.
+        matrix, row after row, where N is the number of agents times their dimension.
+
+        Each array has one value for each matrix. "synchronizes" says whether the agents come to
+        agree for good from every start, and "consensus" whether they also stop moving. The others
+        are integers: "synchronization_time" is the most steps until they agree for good, or -1 for
+        never; "d" is the dimension of the states that agree for ever; "cyclic_dimension" is that of
+        the states on cycles; and "period" is the lcm of the cycle lengths.
         """
         from gfgraph.algebra.batch import kernels
 
@@ -62,9 +66,10 @@ class AlgebraBatch:
         }
 
     def _periods(self, minimal: Array) -> Array:
-        """Return the period for each of a vector of minimal polynomials, and cache new ones.
+        """Return the lcm of the cycle lengths of each matrix, from a vector of minimal polynomials.
 
         Each is over GF(p), and coded as the integer whose digit at p^i is its coefficient of λ^i.
+        The result is an integer vector in the same order. Each polynomial's value is cached.
         """
         periods = self._orders.take(minimal, mode="clip")
         if periods.all():

@@ -66,7 +66,11 @@ def _periods(parts: Decomposition, budget: Budget) -> StatesByPeriod:
 
 
 def _describe_progress(periods: StatesByPeriod, done: int, factors: int) -> str:
-    """Describe a count that stopped when `done` of the irreducible `factors` gave `periods`."""
+    """Return a clause for an error message that says how far a count of cycles had got.
+
+    The characteristic polynomial has `factors` distinct irreducible factors other than λ, and
+    `done` of them were handled. The keys of `periods` are the cycle lengths that those give.
+    """
     if not done:
         return f"f_A has {pluralize(factors, 'irreducible factor')}"
     return (

@@ -33,10 +33,11 @@ _found: dict[int, frozenset[int]] = {}
 
 @lru_cache(maxsize=1024)
 def quick_factors(prime: int, exponent: int) -> tuple[frozenset[int], tuple[int, ...]]:
-    """Factor prime^exponent - 1 as far as that takes no time.
+    """Factor prime^exponent - 1, for an exponent of 1 or more, by quick methods alone.
 
     Returns:
-        The prime factors that were proved, and the divisors left unfactored, smallest first.
+        The prime factors that were proved, without multiplicities, and the divisors left
+        unfactored, smallest first. Every other prime factor divides one of those.
     """
     primes: set[int] = set()
     hard: list[int] = []
@@ -55,9 +56,10 @@ def quick_factors(prime: int, exponent: int) -> tuple[frozenset[int], tuple[int,
 
 
 def _split(value: int, hints: list[int]) -> list[int]:
-    """Return numbers whose product is `value`, split off by gcds with the hints and small primes.
+    """Return numbers whose product is the positive `value`, split off by gcds.
 
-    The hints are suspected divisors. A wrong one does no harm.
+    The gcds are with the `hints`, which are suspected divisors and may be wrong, and with the
+    product of the primes below 10,000. The numbers need not be prime, and the last may be 1.
     """
     parts = []
     for hint in (*hints, _small_primorial()):

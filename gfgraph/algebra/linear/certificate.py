@@ -46,9 +46,9 @@ class CertificateSearch:
         """Return a tuple with a `Chain` for each elementary divisor h^e of the matrix.
 
         Each holds a start vector whose minimal polynomial is h^e, and the orbits of the starts
-        together span the whole space. They come in the order of the factors h, and then by falling
-        e. For an affine map [[1, 0], [b, A]], one start has the first coordinate 1 and all others
-        0. NotComputed is raised past the budget.
+        together span the whole space. They come by rising degree of h, and for one h by falling e.
+        For an affine map [[1, 0], [b, A]], one start begins with 1 and all other starts with 0.
+        NotComputed is raised past the budget.
         """
         gf, parts, chains = self._gf, self._parts, []
         multiplicities = dict(parts.factors)
@@ -185,12 +185,14 @@ def _one_for_each_chain(parts: Decomposition, factor: Polynomial, tops: Starts) 
 
 
 def _with_one_state(gf: Arithmetic, starts: Starts) -> Starts:
-    """Change the starts of λ - 1 so that one has the first coordinate 1, and all others 0.
+    """Combine the generators of the Jordan chains at 1 so that all but one begin with 0.
 
-    Subtracting a shorter chain from a longer one keeps the exponent and the span of both.
+    The matrix is [[1, 0], [b, A]]. `starts` has a pair (flat vector, length of its chain) for each
+    of its Jordan chains of the eigenvalue 1, longest first, and some vector must not begin with 0.
 
-    `starts` has pairs (vector, exponent), longest chain first, and some vector must have a first
-    coordinate that is not 0. A new list is returned, in the same order.
+    The result is a new list with the same lengths. The last such vector is scaled to begin with 1,
+    and multiples of it are subtracted from the others, so that they begin with 0. Subtracting a
+    shorter chain from a longer one keeps its length, and the span of both.
     """
     rows = np.stack([start for start, _ in starts])
     shortest = np.flatnonzero(rows[:, 0])[-1]

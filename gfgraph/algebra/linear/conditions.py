@@ -76,11 +76,12 @@ class _ParameterPolynomials:
         self._modulus = sum(c * root**i for i, c in enumerate((field.modulus or (1, 0))[::-1]))
 
     def element(self, terms: Terms) -> Any:
-        """Return FLINT's polynomial over GF(p), in the parameters and alpha, for one matrix entry.
+        """Convert a polynomial in the parameters over GF(q) to a FLINT polynomial over GF(p).
 
         `terms` maps monomials to elements 1..q-1, and a monomial is a tuple of pairs (parameter
-        from 0, positive exponent). Exponents are reduced by x^q = x, so that entries are equal if
-        they are for all values.
+        from 0, positive exponent). The result has one more variable, the last, which stands for the
+        root of the field's modulus. The parameters' exponents are reduced by x^q = x, so that
+        polynomials with the same values everywhere give equal results.
         """
         p, units = self._field.characteristic, self._field.order - 1
         found: Counter[tuple[int, ...]] = Counter()
@@ -93,12 +94,11 @@ class _ParameterPolynomials:
         return self._context.from_dict({powers: c % p for powers, c in found.items() if c % p})
 
     def characteristic(self, matrix: list[list[Any]]) -> list[Any]:
-        """Return det(λ I - matrix) for a matrix of `element`s, highest degree first.
+        """Return the coefficients of det(λ I - matrix), highest degree first.
 
-        This is Berkowitz's method, which never divides.
-
-        The result lists the coefficients, each a polynomial of FLINT. NotComputed is raised once
-        this object's work passes `_MOST_WORK`.
+        `matrix` is a square list of rows. Its entries and the coefficients are FLINT polynomials in
+        the parameters, as `element` returns them. NotComputed is raised once this object's total
+        work passes `_MOST_WORK`. The method is Berkowitz's, which never divides.
         """
         found = [self._context.constant(1)]
         for k, row in enumerate(matrix):
@@ -110,7 +110,11 @@ class _ParameterPolynomials:
         return found
 
     def _dot(self, left: list[Any], right: list[Any]) -> Any:
-        """Return Σ left[i] right[i] as far as the shorter goes; NotComputed past the limit."""
+        """Return Σ left[i] right[i] over the field, as far as the shorter list goes.
+
+        The entries and the result are FLINT polynomials in the parameters, as `element` returns
+        them. NotComputed is raised once this object's total work passes `_MOST_WORK`.
+        """
         pairs = list(zip(left, right, strict=False))
         self._work += sum(len(a) * len(b) + 100 for a, b in pairs)
         if self._work > _MOST_WORK:

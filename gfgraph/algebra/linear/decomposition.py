@@ -49,7 +49,10 @@ class Decomposition:
 
     @cached_property
     def characteristic(self) -> Polynomial:
-        """The characteristic polynomial of the whole matrix, highest degree first."""
+        """The characteristic polynomial of `matrix`, as field elements, highest degree first.
+
+        For an affine map, that is the one of [[1, 0], [b, A]], and not of A alone.
+        """
         gf = self.gf
         if self.shift:
             return gf.ring.product(self.linear.characteristic, (1, gf.field.characteristic - 1))
@@ -59,18 +62,22 @@ class Decomposition:
 
     @cached_property
     def factors(self) -> Factorization:
-        """The irreducible factors of `characteristic` with their multiplicities, λ first."""
+        """The characteristic polynomial's pairs (monic irreducible factor, multiplicity).
+
+        Each factor is a tuple of coefficients, highest degree first. They are sorted by degree and
+        then as tuples, so λ = (1, 0) is first if it occurs.
+        """
         with progress_task(
             "Factoring the characteristic polynomial", blocking=len(self.matrix) > 500
         ):
             return self.gf.ring.factor(self.characteristic)
 
     def levels(self, factor: Polynomial, times: int) -> list[Array]:
-        """Return bases for the growth of ker h(A)^j, where h is the monic irreducible `factor`.
+        """Return a list whose entry j has rows that extend a basis of ker h(A)^j to ker h(A)^(j+1).
 
-        `times` must be the multiplicity of h in P_A; with 0 the list is empty. Entry j has rows
-        that extend a basis of ker h(A)^j to one of ker h(A)^(j+1), as in `kernel_levels`. The list
-        is cached, so the caller must not change it.
+        A is the decomposed matrix, and h the monic irreducible `factor`, highest degree first.
+        `times` must be its multiplicity in the characteristic polynomial; with 0 the list is empty.
+        The list ends where the kernels stop growing. It is cached, and must not be changed.
         """
         if not times:
             return []
@@ -121,12 +128,11 @@ class Decomposition:
     def split_vector(
         self, vector: Array, multiplicities: dict[Polynomial, int]
     ) -> dict[Polynomial, Array]:
-        """Return (P_A / h^e)(A) v, which lies in ker h(A)^e, for each factor h of multiplicity e.
+        """Return for each factor h of multiplicity e the vector (P / h^e)(A) v, in ker h(A)^e.
 
-        `vector` is v, as a matrix of one row. One walk of it gives them all.
-
-        `multiplicities` maps at least one h to its e. The result has the same keys, and
-        one-dimensional vectors as values.
+        A is the decomposed matrix, P its characteristic polynomial, and v the `vector`, given as a
+        matrix of one row. `multiplicities` maps one or more irreducible factors h of P, highest
+        degree first, to their e. The result has the same keys, and flat vectors as values.
         """
         gf, ring = self.gf, self.gf.ring
         powers = (ring.power(factor, times) for factor, times in multiplicities.items())

@@ -56,9 +56,12 @@ class PaperArgument:
 
     @cached_property
     def W1(self) -> Echelon:
-        """The agents' common values α from which they agree for ever, as an echelon basis.
+        """The agents' common values α from which they agree for ever, as a reduced echelon basis.
 
-        They are the α with (A_i - A_1) A_1^t α = 0 for all i and t.
+        They are the α with (A_i - A_1) A_1^t α = 0 for all i and t, where A_i is the sum of the
+        blocks in agent i's rows of the matrix. Each row is one α: the first agent's coordinates, or
+        those of each cluster's first agent, and then any delayed values. With an offset or a
+        formation, an extra coordinate comes first.
         """
         gf = self._gf
         if self.sync_set_invariant:
@@ -99,7 +102,11 @@ class PaperArgument:
 
     @cached_property
     def P_Q(self) -> Polynomial | None:
-        """The characteristic polynomial of Q; None if W is empty."""
+        """The characteristic polynomial of the map on the states whose agents agree for ever.
+
+        It has its highest degree first, and leaves out any offset. It is None if there is no such
+        state, which can happen only with an offset or a formation.
+        """
         if self.W is None:
             return None
         if self.Q is self.A_1 and len(self.Q) >= LARGE_DIMENSION:  # past any cross-check
@@ -128,9 +135,11 @@ class PaperArgument:
 
     @cached_property
     def row_sum_corollary(self) -> bool | None:
-        """Whether it synchronizes by the corollary on row sums, which must then be equal.
+        """Whether the n x n matrix A has equal row sums a, and det(λ I - A) = λ^(n-1) (λ - a).
 
-        It is None unless the map is linear, m = 1 and A is not nilpotent.
+        By a corollary, that is whether the network synchronizes. It is None where the corollary
+        does not apply: with an offset or a formation, if the states of agreement have a dimension
+        other than 1, or if A is nilpotent.
         """
         P_A = self.characteristic_polynomial
         if self._shift or len(self.A_1) != 1 or paper.dying_lemma(P_A):

@@ -30,7 +30,10 @@ class PeriodicMap(LinearRoute):
 
     @cached_property
     def _round(self) -> SingleMap:
-        """The map of one whole period, which shares the powers that have been found."""
+        """The analysis of the one map that does a whole period of the modes, from phase 0.
+
+        It shares this object's cache of the powers of that map's matrix.
+        """
         system, rounds = self._system, self._rounds
         offset, linear = affine_parts(self._arithmetic, rounds.matrix, rounds.shift)
         whole = MatrixSystem(
@@ -61,7 +64,15 @@ class PeriodicMap(LinearRoute):
         return count_cycles(self._restricted(equations)[0], Budget(self.budget))
 
     def _restricted(self, equations: Echelon) -> tuple[Decomposition, Array]:
-        """Return the round map on the solutions of `equations`, and their basis as rows."""
+        """Restrict the matrix of one whole period, from phase 0, to the solutions of `equations`.
+
+        Each row r asks for r · v = 0, and that matrix must keep the solutions. With an offset or a
+        formation, v has an extra first coordinate, which must not be 0 in all of them.
+
+        Returns:
+            The decomposition of the matrix that acts on coordinates in the solutions' reduced
+            echelon basis, and that basis as rows.
+        """
         gf = cast(Arithmetic, self._arithmetic)
         space = gf.kernel(equations.rows)
         inside = restriction(gf, self._rounds.matrix, space)

@@ -15,12 +15,11 @@ from gfgraph.models.system import MatrixSystem
 
 
 def preimages(system: MatrixSystem, state: State, limit: int) -> tuple[int, tuple[State, ...]]:
-    """Return how many states step to `state`, and up to `limit` of them.
+    """Return how many states step to `state`, and up to `limit` of them in no particular order.
 
-    The system must be periodic, and then each state starts with its phase, or have one matrix.
-
-    Its scalars may be a field or Z/n. A state without a predecessor gives `(0, ())`. LimitError is
-    raised if the matrix is too large for the algebra.
+    The system, over a field or Z/n, must have one matrix or switch periodically. In the second case
+    every state, given or returned, starts with its phase. A state without a predecessor gives
+    `(0, ())`. LimitError is raised if the matrix is too large for the algebra.
     """
     arithmetic = arithmetic_of(system)
     phase, vector = system.split(state)

@@ -102,9 +102,10 @@ class Rounds:
     def synchronized_from(self, columns: Array) -> int:
         """Return the least step from which the agents agree for ever on the columns' span.
 
-        `columns` is a matrix of `size` rows, whose columns are vectors at phase 0. The matrix of
-        one whole period must map their span into itself, and the span's cyclic vectors must lie in
-        S at all phases. The result counts single steps.
+        `columns` is a matrix whose columns are vectors at phase 0, with an extra first coordinate
+        if there is an offset or a formation. The matrix of one whole period of the modes must map
+        their span into itself, and the agents must agree all along every cycle that starts in it.
+        The result counts single steps, not periods.
         """
 
         def apart(columns: Array) -> Iterator[int]:
@@ -118,9 +119,10 @@ class Rounds:
 
 
 def _left_multiplier(arithmetic: RingArithmetic, matrix: Array) -> Callable[[Array], Array]:
-    """Return the function columns -> matrix · columns.
+    """Return the function columns -> matrix · columns, on two-dimensional arrays of scalars.
 
-    With delays nearly every row just copies one coordinate, and such rows need no arithmetic.
+    In a large matrix, rows that are unit vectors just copy a row of `columns`, without arithmetic.
+    Nearly all rows are such in a system with delays.
     """
     if len(matrix) < LARGE_DIMENSION:
         return partial(arithmetic.multiply, matrix)
@@ -132,7 +134,12 @@ def _left_multiplier(arithmetic: RingArithmetic, matrix: Array) -> Callable[[Arr
 def _copy_and_multiply(
     arithmetic: RingArithmetic, sources: Array, computed: Array, rows: Array, columns: Array
 ) -> Array:
-    """Return columns[sources], but with rows · columns where the boolean `computed` is true."""
+    """Return M · columns as a new matrix, for a matrix M most of whose rows are unit vectors.
+
+    `sources` and the boolean `computed` have an entry for each row of M. Where computed[i] is
+    false, row i of M has its only 1 in column sources[i]; elsewhere sources[i] is any valid column.
+    `rows` is M[computed].
+    """
     announce_work(0, columns.size)
     image = columns[sources]
     image[computed] = arithmetic.multiply(rows, columns)

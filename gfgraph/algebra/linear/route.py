@@ -55,10 +55,11 @@ class LinearRoute(ABC):
 
     @abstractmethod
     def _round_cycles(self, equations: Echelon | None) -> CycleCounts:
-        """Count the cycles of one period's map among the solutions of `equations`, or all if None.
+        """Count the cycles of the map that does one whole period of the modes, from phase 0.
 
-        Each row r asks for r · v = 0, and the solutions must be an invariant set that holds a
-        state. The result maps each length, in whole periods, to its number of cycles.
+        Unless `equations` is None, only the vectors v with r · v = 0 for each of its rows r count.
+        The map must keep that set, which must hold a state. With an offset or a formation, v is
+        (1, x). The result maps each length, in whole periods, to its number of cycles.
         """
 
     @budgeted("the cyclic states at every phase were not found")
@@ -68,7 +69,10 @@ class LinearRoute(ABC):
 
     @cached_property
     def witness(self) -> Witness | None:
-        """A cyclic state outside S, at the first phase that has one; None if there is none."""
+        """A state on a cycle in which the agents do not agree, or None if there is none.
+
+        Under periodic switching it is at the first phase that has one, and starts with that phase.
+        """
         for phase, columns in enumerate(self._cyclic_columns):
             outside = self._sync_set.outside(columns)
             if outside.any():
@@ -125,10 +129,10 @@ class LinearRoute(ABC):
 
     @budgeted(NO_CYCLES)
     def synchronized_cycles(self) -> CycleCounts:
-        """The number of cycles of each length that lie wholly in S.
+        """A dict from each length to the number of cycles on which the agents always agree.
 
-        Lengths are in single steps, and the dict is empty if no cycle does. Reading it raises
-        NotComputed past the budget, or if the lengths are too many.
+        Lengths are in single steps, and the dict is empty if there is no such cycle. Reading it
+        raises NotComputed past the budget, or if the lengths are too many.
         """
         if self.synchronizes:
             return self.cycles
@@ -158,10 +162,10 @@ class LinearRoute(ABC):
 
     @budgeted("the states that stay in S were not found")
     def _staying_equations(self) -> Echelon:
-        """The equations of the vectors at phase 0 that never leave S.
+        """The equations of the vectors at phase 0 from which the agents agree at every step.
 
-        They are the rows r of an echelon form, with r · v = 0 for just those vectors v. Reading it
-        raises NotComputed past the budget.
+        They are the rows r of an echelon form, with r · v = 0 for just those vectors v. With an
+        offset or a formation, v is (1, x). Reading it raises NotComputed past the budget.
         """
         arithmetic, rounds = self._arithmetic, self._rounds
         products = rounds.through_phases(arithmetic.identity(rounds.size))
@@ -176,7 +180,10 @@ class LinearRoute(ABC):
 
     @budgeted("the states in W were not counted")
     def staying_states(self) -> int:
-        """The number of states, at all phases, that never leave S."""
+        """The number of states from which the agents agree at every step, the start included.
+
+        Under periodic switching all phases count. Reading it raises NotComputed past the budget.
+        """
         equations, differences = self._staying_equations, self._sync_set.equations()
         total = self._count_solutions(equations)
         for mode in self._rounds.modes[:0:-1]:
@@ -199,12 +206,13 @@ class LinearRoute(ABC):
 
     @budgeted("the depths were not found")
     def _counts_within(self) -> tuple[list[int], list[int]]:
-        """Two lists, whose entry k counts the states, and those of S, within k steps of a cycle.
+        """Two lists, whose entry k counts states that are at most k steps from a cycle.
+
+        The first counts all states, and the second those in which the agents agree. Both count all
+        phases, and end at the greatest depth of any state. NotComputed is raised past the budget,
+        and CrossCheckError if the counts stop short of all states, which is a bug.
 
         The equations of each phase's cyclic vectors are pulled back one step at a time.
-
-        Both lists end at the greatest depth, and count all phases. NotComputed is raised past the
-        budget, and CrossCheckError if the counts stop short of all states, which is a bug.
         """
         arithmetic, modes, budget = self._arithmetic, self._rounds.modes, Budget(self.budget)
         basis = self._sync_set.basis_columns()
@@ -238,7 +246,10 @@ class LinearRoute(ABC):
 
     @cached_property
     def trees(self) -> Forest:
-        """The shape of the tree on each cyclic state; NotComputed under periodic switching."""
+        """The shape of the tree of transient states, which is the same on every cyclic state.
+
+        Reading it raises NotComputed under periodic switching.
+        """
         if self._system.periodic:
             raise NotComputed("under periodic switching, only the graph route finds the trees")
         totals = self._counts_within[0]

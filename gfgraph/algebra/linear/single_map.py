@@ -77,7 +77,7 @@ class SingleMap:
 
     @cached_property
     def synchronizes(self) -> bool:
-        """Whether every cyclic state lies in S, which is D A^N = 0."""
+        """Whether the agents agree in every state on a cycle, so that every orbit ends agreeing."""
         if len(self._matrix) < LARGE_DIMENSION:
             return paper.lemma2_synchronizes(self._sync_set, self.powers.stable)
         powers, sparse = self.powers, self.powers.sparse
@@ -95,11 +95,11 @@ class SingleMap:
         return False
 
     def _probe_ends_outside(self, step: Callable[[Array], Array], stride: int) -> bool:
-        """Return whether a random vector is outside the synchronization set after N or more steps.
+        """Return whether the agents disagree after N or more steps from one random vector.
 
-        N is the size of the matrix A, so True proves that the map does not synchronize, while False
-        proves nothing. `step` must take each row v of a matrix to A^stride v. The vector is the
-        same on every run.
+        N is the size of the map's matrix A, so True proves that the map does not synchronize, while
+        False proves nothing. `step` must take each row v of a matrix to A^stride v. The vector is
+        the same on every run.
         """
         vector = next(random_vectors(self.gf, len(self._matrix)))
         for _ in range(0, len(self._matrix), stride):
@@ -108,7 +108,7 @@ class SingleMap:
 
     @cached_property
     def consensus(self) -> bool:
-        """Whether it synchronizes, and every cyclic state is fixed."""
+        """Whether every orbit ends at a fixed point in which the agents agree."""
         if not self.synchronizes:
             return False
         spanning = self.powers.stable
@@ -125,9 +125,10 @@ class SingleMap:
 
     @property
     def _onto_cycles(self) -> Array:
-        """A power of the matrix whose image is the cycle set.
+        """A power of the map's matrix whose columns span the vectors that lie on cycles.
 
-        Of a sparse matrix the first such square is taken, since the later ones fill up.
+        With an offset or a formation the matrix is [[1, 0], [b, A]]. If it is sparse, this is the
+        first such power among its repeated squares, since the later ones fill up.
         """
         if self.powers.sparse:
             return self.powers.square(max(len(self._kernel_levels) - 1, 0).bit_length())
@@ -163,7 +164,10 @@ class SingleMap:
 
     @cached_attempt
     def period(self) -> int:
-        """The lcm of all cycle lengths, even if they are too many to list."""
+        """The lcm of all cycle lengths, even if they are too many to list.
+
+        Reading it raises NotComputed past the budget.
+        """
         try:
             return math.lcm(*self.cycles)
         except TooManyLengths:
@@ -207,12 +211,10 @@ class SingleMap:
         return lasting + (0,) * len(self._kernel_levels)
 
     def _invertible_minimal_polynomial(self, parts: Decomposition) -> Polynomial:
-        """Return the minimal polynomial of a decomposed matrix, without its power of λ.
-
-        Each irreducible factor g occurs as often as ker g(A)^j grows.
+        """Return the minimal polynomial of `parts.matrix` without its factors λ.
 
         The coefficients come highest degree first. NotComputed is raised if the budget runs out at
-        a repeated factor.
+        a repeated factor g, whose exponent is the number of times that ker g(A)^j grows.
         """
         gf, budget = self.gf, Budget(self.budget)
         product: Polynomial = (1,)
@@ -227,10 +229,10 @@ class SingleMap:
 
     @cached_attempt
     def synchronized_cycles(self) -> CycleCounts:
-        """The number of cycles of each length that lie wholly in S.
+        """A dict from each length to the number of cycles on which the agents always agree.
 
-        It is empty if no cycle does. Reading it raises NotComputed past the budget, or if the
-        lengths are too many.
+        It is empty if there is no such cycle. Reading it raises NotComputed past the budget, or if
+        the lengths are too many.
         """
         if self.synchronizes:
             return self.cycles
@@ -255,9 +257,10 @@ class SingleMap:
 
     @cached_property
     def sync_set_depths(self) -> tuple[int, ...]:
-        """Entry k counts the states of S that are exactly k steps from a cycle.
+        """Entry k counts the states in which the agents agree that are just k steps from a cycle.
 
-        It solves D (origin + Σ y_i v_i) = 0 on each prefix of a basis that is ordered by depth.
+        k runs from 0 to the greatest depth of any state, so entries may be 0, the last ones too.
+        The equations of agreement are solved on each prefix of a basis that is ordered by depth.
         """
         q, free = self.gf.order, len(self._sync_set.free) - self._shift
         if not self._kernel_levels:
@@ -280,11 +283,11 @@ class SingleMap:
         )
 
     def _walk_sync_set(self) -> Iterator[int]:
-        """Yield how many states of the synchronization set S are within k steps of a cycle.
+        """Yield for k = 0, 1, ... how many states of agreement are at most k steps from a cycle.
 
-        k runs from 0 to the greatest depth of any state. A basis of S is stepped, after the factors
-        of the characteristic polynomial other than λ have taken each vector to one that vanishes at
-        its depth.
+        Those are the states in which all agents agree, and k ends at the greatest depth of any
+        state. A basis of them is stepped, after the factors of the characteristic polynomial other
+        than λ have taken each vector to one that vanishes at its depth.
         """
         gf, parts, shift = self.gf, self._parts, self._shift
         invertible = parts.characteristic[: self.cyclic_dimension + shift + 1]
@@ -313,7 +316,10 @@ class SingleMap:
 
     @property
     def synchronizing_starts(self) -> int:
-        """The size of W + ker A^N, in which the cyclic part of W has dimension deg f_Q."""
+        """The number of states from which the agents sooner or later agree for good.
+
+        Each is a cyclic state whose agents agree for ever, plus a vector that a power of A kills.
+        """
         if self.argument.P_Q is None:
             return 0
         nullity = self._system.dimension - self.cyclic_dimension
@@ -321,7 +327,11 @@ class SingleMap:
 
     @cached_property
     def synchronizing_set(self) -> AffineSubspace | None:
-        """W + ker A^N, by its least state and its reduced echelon basis; None if it is empty."""
+        """The states from which the agents sooner or later agree for good; None if there are none.
+
+        Its `origin` is the lexicographically least of them, and its `directions` are rows in
+        reduced echelon form.
+        """
         if (W := self.argument.W) is None:
             return None
         span = self.gf.echelon(np.concatenate([W.directions, *self._kernel_levels]))
@@ -334,7 +344,10 @@ class SingleMap:
 
     @cached_property
     def witness(self) -> Witness | None:
-        """A cyclic state outside S, which zero or a unit vector reaches; None if there is none."""
+        """A state on a cycle in which the agents do not agree, or None if there is none.
+
+        The orbit of zero or of a unit vector reaches it.
+        """
         if self.synchronizes:
             return None
         stable = self._onto_cycles
@@ -344,7 +357,11 @@ class SingleMap:
 
     @property
     def deepest_state(self) -> State:
-        """A state of greatest depth, with a share of every direction of the cycle set."""
+        """A state that takes the most steps to reach a cycle.
+
+        It is the sum of the origin and all directions of `cycle_set` and, if there are transients,
+        of a vector that the linear part takes longest to bring to zero.
+        """
         origin, directions = self.cycle_set
         parts = np.concatenate(
             [origin[None], directions, *(top[:1] for top in self._kernel_levels[-1:])]

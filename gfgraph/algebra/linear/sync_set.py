@@ -80,7 +80,12 @@ class SyncSet:
         return self.differences(self._gf.identity(len(self.group)))
 
     def basis_columns(self) -> Array:
-        """Return columns that are a basis of S, and the identity on the `free` coordinates."""
+        """Return a matrix whose columns are a basis of the vectors in which the agents agree.
+
+        Its rows `self.free`, the coordinates that need not equal an earlier one, form the identity.
+        With an offset or a formation, vectors have an extra first coordinate. The first column is
+        then a state (1, x), and the others are directions (0, v).
+        """
         basis = self._gf.identity(len(self.free)).take(self.group, 0)
         if self._formation is not None:
             basis[self.followers, :1] = self._gf.subtract(
@@ -97,8 +102,9 @@ class SyncSet:
     def agreeing_agents(self, columns: Array) -> Partition:
         """Return the classes of agents, counted from 0, that agree in every one of the columns.
 
-        Each column of `columns` is a whole vector, with the extra first coordinate if the shift is
-        1. Any formation is subtracted before the agents are compared.
+        Each column of the matrix is a state's vector, after an extra first coordinate if the system
+        has an offset or a formation. The formation, times that coordinate, is subtracted before the
+        agents are compared. Each class is a rising tuple, and they come by their first agents.
         """
         m, columns = self._agreement.agent_dimension, self._less_formation(columns)
         classes: dict[Any, list[int]] = {}

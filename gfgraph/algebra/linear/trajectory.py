@@ -98,7 +98,11 @@ class LinearTrajectory(ABC):
 
     @cached_property
     def vector_period(self) -> int:
-        """The period of the vectors without the phase. Its lcm with the phases is `period`."""
+        """The least L with x(t + L) = x(t) for all late t, where only the vectors are compared.
+
+        Under periodic switching `period` also compares the phases, so it is the lcm of this and the
+        number of phases; otherwise they are equal. NotComputed is raised past the budget.
+        """
         period = self.period
         for divisor in range(2, self._phases + 1):
             if self._phases % divisor == 0:
@@ -107,9 +111,10 @@ class LinearTrajectory(ABC):
         return period
 
     def _vectors_repeat_after(self, steps: int) -> bool:
-        """Return whether x(t + steps) and x(t) have the same vector for every t past the depth.
+        """Return whether x(t + steps) = x(t), phases aside, for every t past the transient.
 
-        Every phase obeys the recurrence, so as many rounds as its degree decide.
+        `steps` counts single steps. At each phase the orbit obeys one linear recurrence, so it is
+        enough to compare as many whole periods of the modes as that has degree.
         """
         early, late = (
             self._rows_from(time, self._row_at(time)) for time in (self.depth, self.depth + steps)
@@ -142,7 +147,11 @@ class Trajectory(LinearTrajectory):
 
     @cached_property
     def depth(self) -> int:
-        """The step at which h(A) x(0), the transient part of the start, has become zero."""
+        """The number of single steps before the orbit reaches its cycle; 0 if it starts there.
+
+        If the start's minimal polynomial is λ^k h with h(0) ≠ 0, that is when the orbit of
+        h(A) x(0) becomes zero. A is the matrix of one whole period of the modes.
+        """
         rounds, invertible = self._minimal_polynomial_parts
         if not rounds:
             return 0
@@ -160,9 +169,10 @@ class Trajectory(LinearTrajectory):
 
     @cached_property
     def synchronized_from(self) -> int | None:
-        """The step from which the orbit stays in S, or None if it never does.
+        """The least step, from 0, from which the agents agree for ever; None if there is none.
 
-        The rounds from k up to the degree span all later ones, so only they need be seen.
+        Only as many whole periods of the modes are examined as the start's minimal polynomial has
+        degree, since those among them that lie past the transient span all later ones.
         """
         time = 0
         for phase, columns in enumerate(self._rounds.through_phases(self._krylov[0].T)):

@@ -73,13 +73,14 @@ def increments(totals: Sequence[int]) -> tuple[int, ...]:
 
 
 def forest(branching: Sequence[int], cyclic_states: int) -> Forest:
-    """Return the trees of a linear map with so many cyclic states, which all carry the same tree.
+    """Return the trees of transient states of a linear map A, one on each of its cyclic states.
 
-    `branching[j]` is |ker A^(j+1)| / |ker A^j|, for as long as that exceeds 1.
+    `branching[j]` is |ker A^(j+1)| / |ker A^j|, for as long as that exceeds 1, and `cyclic_states`
+    is the number of states on cycles.
 
-    The result's first part lists the shapes of subtrees, where entry h has height h. A shape is a
-    tuple of pairs (index of a child's shape, number of such children). Its second part is the one
-    pair of the shape on a cyclic state and `cyclic_states`.
+    A shape is a tuple of pairs (height of a child's subtree, number of such children). In the
+    result, `subtrees[h]` is the shape of the subtree of height h, and `roots` holds the one pair
+    (shape on a cyclic state, `cyclic_states`), since all the trees are alike.
     """
     shorter: tuple[tuple[int, int], ...] = ()
     subtrees = [shorter] if branching else []

@@ -44,7 +44,10 @@ class MatrixPowers:
         return sparse_form(self._gf, self._matrix) if isinstance(self._gf, Arithmetic) else None
 
     def _sparse_square(self, level: int) -> SparseMatrix | None:
-        """Return A^(2^level) in sparse form, or None if dense products are faster by then."""
+        """Return the matrix to the power 2^level in sparse form, for a level of 0 or more.
+
+        It is None if the matrix has no sparse form, or if dense products are faster by that level.
+        """
         if not level:
             return self.sparse
         if level not in self._sparse_squares:
@@ -54,7 +57,11 @@ class MatrixPowers:
 
     @property
     def dense_levels(self) -> range:
-        """The levels from the last whose square needs no dense product, to `last_level`."""
+        """The range of the k for which to take A^(2^k) as a dense matrix, where A is this matrix.
+
+        It starts at the last k that sparse products reach, or at 0, and ends with `last_level`, the
+        least k for which 2^k steps are sure to bring every vector to a cycle.
+        """
         first = 0
         while first < self.last_level and self._sparse_square(first + 1):
             first += 1
@@ -100,7 +107,10 @@ class MatrixPowers:
 
     @cached_property
     def stable(self) -> Array:
-        """A power of A that outlasts every transient, so that its image is the cycle set."""
+        """A power of the matrix so high that its columns span just the vectors on cycles.
+
+        The exponent is 2^`last_level`. The array is dense and shared, so it must not be changed.
+        """
         if len(self._matrix) >= LARGE_DIMENSION:
             with progress_task("Powers of A", len(self.dense_levels)) as advance:
                 for level in self.dense_levels:
@@ -120,9 +130,11 @@ class MatrixPowers:
         return self._search(rows, self._times_square, lambda image: image.any())[0] + 1
 
     def last_time(self, columns: Array, holds: Callable[[Array], object]) -> tuple[int, Array]:
-        """Return the last t at which `holds(A^t · columns)` is true, and A^t · columns.
+        """Return the last t ≥ 0 at which `holds(A^t · columns)` is true, and A^t · columns.
 
-        It must be false on the cycles, and stay false once it is. If it is never true, t is 0.
+        A is this object's matrix, and `columns` a matrix with as many rows. `holds` must stay false
+        once it is, and be false by the time all columns are on cycles, or CrossCheckError may be
+        raised. If it is never true, the result is `(0, columns)`.
         """
         return self._search(columns, lambda c, k: self._gf.multiply(self.square(k), c), holds)
 
@@ -147,7 +159,11 @@ class MatrixPowers:
         return time, value
 
     def _times_square(self, rows: Array | SparseMatrix, level: int) -> Array | SparseMatrix:
-        """Return rows · A^(2^level), sparse while that is faster. Zero rows may be left out."""
+        """Return rows · A^(2^level) for this object's matrix A, perhaps without some zero rows.
+
+        `rows` is a matrix with as many columns as A. The result is sparse only if `rows` is, and a
+        sparse product is faster.
+        """
         if isinstance(rows, SparseMatrix):
             if (square := self._sparse_square(level)) and (product := rows.times(square)):
                 return product

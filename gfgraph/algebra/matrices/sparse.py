@@ -65,7 +65,10 @@ class SparseMatrix(NamedTuple):
         return SparseMatrix(self.gf, (self.shape[0], width), rows, columns, values[kept])
 
     def stepper(self) -> Callable[[Array], Array]:
-        """Return the function that takes each row v of a matrix to A v, for this square A."""
+        """Return the function V -> V Aᵀ for this square matrix A, which takes each row v to A v.
+
+        V and the result are dense two-dimensional arrays of field elements, of the same shape.
+        """
         bounds = self.row_bounds()
 
         def step(vectors: Array) -> Array:

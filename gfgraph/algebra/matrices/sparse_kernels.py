@@ -40,10 +40,11 @@ class SparseKernels:
     def levels(self, factor: Polynomial, total: int) -> list[Array]:
         """Return a list whose entry j has rows that extend a basis of ker h(A)^j to ker h(A)^(j+1).
 
-        h is the monic irreducible `factor`, highest degree first, and `total` must be the dimension
-        of ker h(A)^N. The matrices are dense, in A's own coordinates, and ordered as in
-        `kernel_levels`. The last ones are left out if they belong to a single Jordan chain whose
-        vectors have many entries, so there may be fewer than `total` rows in all.
+        A is this object's N x N matrix. h is the monic irreducible `factor`, highest degree first,
+        and `total` must be the dimension of ker h(A)^N. The entries are dense matrices in A's own
+        coordinates, and each begins with the tops of the Jordan chains that go no higher. The last
+        entries are left out if they belong to a single chain whose vectors are far from sparse, so
+        there may be fewer than `total` rows in all.
 
         Raises:
             FilledUp: It has added more than N² / 4 entries, so dense elimination is faster.
@@ -127,7 +128,11 @@ class SparseKernels:
                 del total[place]
 
     def _dense(self, vectors: list[Vector]) -> Array:
-        """Return the vectors as rows, in the matrix's own coordinates."""
+        """Return sparse vectors as the rows of a dense matrix, in the original coordinates.
+
+        Each vector is a dict from a position in the order of elimination to its nonzero entry.
+        Position i becomes column `_order[i]`.
+        """
         rows = self._gf.zeros(len(vectors), len(self._order))
         for row, vector in zip(rows, vectors, strict=True):
             row[[self._order[place] for place in vector]] = list(vector.values())

@@ -27,7 +27,10 @@ from gfgraph.core.values.arrays import Array
 
 
 def prime_powers(modulus: int, budget: Budget) -> list[tuple[int, int]]:
-    """Return each prime of the modulus with its exponent, in order; NotComputed past the budget."""
+    """Return the pairs (prime, exponent) that factor a positive integer, by rising prime.
+
+    NotComputed is raised if factoring outlasts the budget.
+    """
     primes, rest = [], modulus
     for divisor in range(2, 10_000):
         if rest < 2**64:
@@ -43,10 +46,11 @@ def prime_powers(modulus: int, budget: Budget) -> list[tuple[int, int]]:
 
 
 def settling_steps(prime: int, index: int) -> int:
-    """Return how many p-th powers bring a matrix B to I mod p, and mod 4 if p = 2.
+    """Return a number s for which B^(p^s) = I modulo the prime p, and modulo 4 if p = 2.
 
-    p is `prime`, and (B - I)^index must be 0 mod p. From then on B^p - I is p (B - I) times a unit,
-    so no further power need be computed.
+    That holds for every square integer matrix B with (B - I)^index = 0 mod p. s is the least
+    number with p^s ≥ `index`, plus one if p = 2. From then on, each further p-th power just
+    multiplies the difference from I by p and a unit, so none need be computed.
     """
     steps = 0
     while prime**steps < index:
@@ -89,13 +93,12 @@ class _PrimePower:
     def linear_blocks(
         self, matrix: Array, equations: Array, budget: Budget
     ) -> Iterator[StatesByPeriod]:
-        """Yield, block by block, how many cyclic vectors of a linear map have each period.
+        """Split the cyclic vectors of a linear map into direct summands, and count each by period.
 
-        Only the vectors v with equations · v = 0 count, and `matrix` must keep that set. The budget
-        is for factoring.
-
-        Both are matrices of residues mod prime^exponent, and `matrix` acts on columns. Each block
-        is a dict from a period to a number of vectors. NotComputed is raised past the budget.
+        It yields for each summand a dict from a period to a number of vectors, with zero counted
+        under 1. Only the v with equations · v = 0 count, and `matrix`, which acts on columns, must
+        keep that set. Both are matrices of residues mod prime^exponent. NotComputed is raised past
+        the budget.
         """
         prime = self._prime
         gf, mod_p = arithmetic_for(Field(prime)), ModularArithmetic(prime).array
@@ -129,14 +132,14 @@ class _PrimePower:
             yield periods
 
     def shortest_period(self, matrix: Array, equations: Array) -> int:
-        """Return the shortest period of the affine map [[1, 0], [b, A]], which is a power of p.
+        """Return the length of the shortest cycle of x -> A x + b, which is a power of the prime.
 
-        Only the vectors (1, x) with equations · (1, x) = 0 count. The other periods are its lcm
-        with those of A. Some fixed vector starts with 1 just if the fixed vectors have every first
-        entry.
+        `matrix` is [[1, 0], [b, A]]. Only the x with equations · (1, x) = 0 count, and they must be
+        a set that the map keeps and that is not empty. Both matrices hold residues mod
+        prime^exponent.
 
-        `matrix` is that square matrix, and `equations` has rows of the same length. Both hold
-        residues mod prime^exponent.
+        A power of the map fixes some x just if the vectors that the power of `matrix` fixes have
+        every possible first entry.
         """
         whole = self._fixed_counts(matrix, equations, len(matrix))
         linear = self._fixed_counts(matrix[1:, 1:], equations[:, 1:], len(matrix))

@@ -116,9 +116,10 @@ class ModularArithmetic(RingArithmetic):
         return (a - self.identity(len(a))) % self.order
 
     def power_of_x(self, exponent: int, monic: Polynomial) -> Polynomial:
-        """Return x^exponent modulo a monic polynomial, highest degree first; zero is ().
+        """Return x^exponent modulo a monic polynomial over Z/n, for an exponent of 0 or more.
 
-        FLINT inverts only the leading 1, so any n is safe.
+        Both polynomials are tuples of residues, highest degree first, and zero is (). n need not be
+        prime, since FLINT inverts only the leading 1.
         """
         polynomials = flint.fmpz_mod_poly_ctx(self.order)
         divisor = polynomials(list(reversed(monic)))
@@ -126,10 +127,12 @@ class ModularArithmetic(RingArithmetic):
         return tuple(map(int, reversed(remainder.coeffs())))
 
     def echelon(self, a: Array) -> Echelon:
-        """Return a Howell form of the span of the rows of `a`.
+        """Return a Howell form of the row span of `a`, a matrix of residues that is not changed.
 
-        Each row starts with a divisor of n, and the rows that start at a column or later span all
-        the vectors that do. So each vector is one sum of c_i row_i with c_i < `radices[i]`.
+        The result holds nonzero rows and the column, from 0, in which each starts. Row i starts
+        with a divisor d_i of n, and the rows that start at a column or later span all the vectors
+        that do. So each vector of the span is Σ c_i row_i for just one choice of 0 ≤ c_i < n / d_i.
+        Entries above a pivot are not reduced, so the form is not unique.
         """
         n, rows = self.order, a.copy()
         width = rows.shape[1]

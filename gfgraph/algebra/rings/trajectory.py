@@ -42,7 +42,10 @@ class RingTrajectory(LinearTrajectory):
 
     @cached_property
     def depth(self) -> int:
-        """The steps to the cycle: the last round that starts off it, and the step within that."""
+        """The number of single steps before the orbit reaches its cycle; 0 if it starts there.
+
+        It finds the last whole period of the modes that starts off the cycle, and then the step.
+        """
         zn, rounds = self._arithmetic, self._rounds
         cycle_equations = zn.kernel(rounds.stable.T).rows
 

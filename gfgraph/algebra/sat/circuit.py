@@ -56,9 +56,10 @@ class OperationTables:
         self._tables: dict[tuple[str, int], Array] = {}
 
     def table(self, operator: str, exponent: int = 0) -> Array:
-        """Return the results of an operator of a `Program`, as uint8 with an axis for each operand.
+        """Return the table of an operator on the elements 0..q-1, as a shared uint8 array.
 
-        `exponent` is that of "power". "constant" has no table.
+        "plus", "times", "min" and "max" give the shape (q, q), indexed by the two operands.
+        "negative" and "power" give the shape (q,), and only "power" reads `exponent`.
         """
         if (operator, exponent) not in self._tables:
             self._tables[operator, exponent] = self._tabulate(operator, exponent).astype(np.uint8)
@@ -118,7 +119,7 @@ class Circuit:
         self._lookups = [_dictionary_lookup(table, self.order) for table in self.tables]
 
     def step(self, state: bytes) -> bytes:
-        """Return the successor of a state, which has one byte for each variable."""
+        """Return the successor of a state. Each byte of either is one variable's value 0..q-1."""
         signals = list(state)
         for key, results in self._lookups:
             signals.append(results[key(signals)])
@@ -170,7 +171,8 @@ class Circuit:
 def _dictionary_lookup(table: LookupTable, order: int) -> tuple[Callable[[list[int]], Any], Any]:
     """Return (key, results) such that `results[key(signals)]` is the value of the table.
 
-    `signals` is the list of the values of all signals so far, and `order` is q.
+    `signals` is a list in which signals[i] is the value, 0..order-1, of each i in `table.inputs`.
+    `results` is a list or a dict of Python integers.
     """
     results = table.values.ravel().tolist()
     if len(table.inputs) < 2:

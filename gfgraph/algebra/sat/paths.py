@@ -68,7 +68,11 @@ class PathFormula:
         self.require([-a, b] for a, b in zip(first, second, strict=True))
 
     def require_difference(self, pairs: Iterable[tuple[list[int], list[int]]]) -> None:
-        """Require that in some pair the two signals, each given as its values' literals, differ."""
+        """Add clauses which require that, in at least one of the pairs, the two values differ.
+
+        Each side of a pair is a list of the solver's literals, of which entry v is true just if
+        that side has the value v. With no pairs, the formula becomes unsatisfiable.
+        """
         flags = []
         for first, second in pairs:
             flags.append(flag := self._new_variable())
@@ -112,11 +116,10 @@ class PathFormula:
                 waiting += [(start + bytes([v]), end) for v in reversed(range(self._circuit.order))]
 
     def find_end(self, start: bytes = b"") -> bytes | None:
-        """Return the last state of some path, or None if there is no path.
+        """Return the last state of some path that satisfies the formula, or None if none does.
 
-        The state has a byte for each variable, and must begin with the bytes `start`.
-
-        Each byte is the variable's value 0..q-1. NotComputed is raised once the time is up.
+        The state has one byte for each variable, its value 0..q-1. Only paths whose last state
+        begins with the bytes `start` count. NotComputed is raised once the time is up.
         """
         found, assumed = None, [own[value] for own, value in zip(self.end, start, strict=False)]
         while found is None:

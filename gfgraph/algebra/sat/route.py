@@ -74,7 +74,12 @@ class SatRoute:
 
     @cached_property
     def all_cycles(self) -> list[Cycle]:
-        """Every cycle, the fixed points first, each as its states from the least."""
+        """Every cycle, with the fixed points first and otherwise in no particular order.
+
+        A cycle is a tuple of its states in the order of the steps, from the least. A state is
+        `bytes`, with the value of each variable. Reading it raises NotComputed if the budget or a
+        limit of size is passed.
+        """
         longer = self._cycle_summary[0]
         fixed = self._search_for(
             "the SAT solver did not list all fixed points", CycleSearch.fixed_points
@@ -112,7 +117,10 @@ class SatRoute:
 
     @property
     def witness(self) -> Witness | None:
-        """A cyclic state outside S, or None if there is none."""
+        """A state on a cycle in which the agents do not agree, or None if there is none.
+
+        Reading it raises NotComputed if the map has no agents, or past the budget or a size limit.
+        """
         if isinstance(self._time_or_cycle, int):
             return None
         return Witness(
@@ -121,7 +129,10 @@ class SatRoute:
 
     @cached_property
     def sync_set_invariant(self) -> bool:
-        """Whether the successor of every state in S lies in S."""
+        """Whether agents that agree always still agree one step later.
+
+        Reading it raises NotComputed if the map has no agents, or past the budget or a size limit.
+        """
         missing = "the SAT solver did not decide whether a step leaves S"
         return not self._search_for(
             missing, lambda search: search.leaves_sync_set(self._equalities)
@@ -158,7 +169,12 @@ class SatRoute:
 
     @cached_property
     def _time_or_cycle(self) -> int | Cycle:
-        """The time from which every orbit is in S, or else a cycle that leaves S."""
+        """The least time from which the agents agree on every orbit, or a cycle if there is none.
+
+        They disagree somewhere on that cycle. It is a tuple of its states from the least, each with
+        one byte for each variable. Reading it raises NotComputed if the map has no agents, or past
+        the budget or a size limit.
+        """
         missing = "the SAT solver did not decide whether the agents come to agree"
         return self._search_for(
             missing, lambda search: search.agreement_time_or_cycle(self._equalities)
@@ -178,7 +194,12 @@ class SatRoute:
 
     @cached_property
     def _equalities(self) -> list[Equality]:
-        """The conditions that define S: one for each coordinate that must follow another."""
+        """The conditions under which the agents agree, as triples (follower, leader, values).
+
+        Each asks that state[follower] == values[state[leader]], for two coordinates from 0. The
+        leader is the same coordinate of the first agent in the follower's cluster, and `values`
+        adds their difference in any formation. NotComputed is raised if the map has no agents.
+        """
         plus, minus = OperationTables(self._program.scalars).table("plus"), self._minus_formation
         return [
             (c, leader, np.argsort(plus[minus[c]])[plus[minus[leader]]].tolist())

@@ -104,13 +104,12 @@ class CycleSearch:
             return list(islice(paths.ends_in_order(), limit))
 
     def agreement_time_or_cycle(self, equalities: Sequence[Equality]) -> int | Cycle:
-        """Return the time from which every orbit is in S, or else a cycle that leaves S.
+        """Return the least time from which all orbits satisfy the equalities, if there is one.
 
-        S is the set of the states that satisfy all the `equalities`.
-
-        Each equality (follower, leader, values) asks that state[follower] == values[state[leader]].
-        A cycle is a tuple of its states, from the least, each with one byte for each variable.
-        NotComputed is raised once the time is up, or past a limit of size.
+        Otherwise it returns a cycle on which some state breaks one: a tuple of its states from the
+        least, each with one byte for each variable. An equality (follower, leader, values) asks
+        that state[follower] == values[state[leader]]. NotComputed is raised once the time is up, or
+        past a limit of size.
         """
         with self._new_formula() as paths:
             paths.require_difference(_literal_pairs(paths.end, equalities))
@@ -136,7 +135,10 @@ class CycleSearch:
             return paths.find_end() is not None
 
     def _fixed_point_formula(self) -> PathFormula:
-        """Return a new formula whose solutions are the fixed points."""
+        """Return a new SAT formula for one state, its `end`, that must be its own successor.
+
+        The caller must use it in a `with` block, which frees the solver.
+        """
         paths = self._new_formula()
         for pair in zip(paths.end, paths.after, strict=True):
             paths.equate(*pair)
@@ -179,6 +181,11 @@ def is_in_sync_set(state: bytes, equalities: Sequence[Equality]) -> bool:
 def _literal_pairs(
     state: Literals, equalities: Sequence[Equality]
 ) -> Iterator[tuple[list[int], list[int]]]:
-    """Yield, for each equality, the two lists of literals of a state that it requires to match."""
+    """Yield for each equality two lists of literals, which match entry by entry just if it holds.
+
+    state[i][v] is the solver's literal for "coordinate i has the value v". An equality (follower,
+    leader, values) asks that the follower be values[v] when the leader is v. Entry v of the first
+    list is the literal for the former, and of the second for the latter.
+    """
     for follower, leader, values in equalities:
         yield [state[follower][value] for value in values], state[leader]

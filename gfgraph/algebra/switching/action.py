@@ -57,7 +57,11 @@ class ModeAction:
         return closure(self.gf, rows, [step.T for step in self.steps])
 
     def reachable_spans(self) -> Iterator[Echelon]:
-        """Yield V_0, V_1, ... while they fall, where V_0 is everything and V_(t+1) = Σ A_k V_t."""
+        """Yield V_0, V_1, ..., where V_t is the span of all that any t modes make of any vector.
+
+        V_0 is the action's whole space, and each is a reduced echelon basis of rows in the action's
+        coordinates. Each is smaller than the one before, and the last equals all that would follow.
+        """
         gf, size = self.gf, self.dimension
         step, before = gf.multiplier(np.hstack(self.steps)), size + 1
         space = Echelon(gf.identity(size), list(range(size)))

@@ -66,14 +66,18 @@ class CycleCondition:
         return (word for word in short_words(self.action) if is_bad(self.action, self._tests, word))
 
     def decide(self) -> tuple[bool, Method]:
-        """Return whether every step on every cycle passes its mode's tests, and the method used.
+        """Return whether the condition holds on every cycle of any modes, and the method used.
 
-        The method is "deadline" if no vector that long sequences of modes reach can fail a test,
-        "levitzki" if only zero passes each mode's tests, "product" if repeating a short sequence
-        fails one, and otherwise "partial_maps".
+        The condition is that mode k acts only on vectors x with x · tests[k] = 0, for the `tests`
+        that this object was given. The methods, in the order in which they are tried, are:
+
+        - "deadline" (True): no vector that long sequences of modes reach can fail a test.
+        - "levitzki" (False): of those vectors, only ones that never fail pass any mode's tests.
+        - "product" (False): repeating some short sequence of modes has a cycle that fails.
+        - "partial_maps" (either): the full search of `PartialMaps`.
 
         Raises:
-            NotComputed: The search of the partial maps outlasts its budget.
+            NotComputed: The full search outlasts its budget.
         """
         gf, action = self.action.gf, self.action
         if not action.dimension:
@@ -87,10 +91,11 @@ class CycleCondition:
             return not self.partial_maps.has_bad_word, "partial_maps"
 
     def witness(self, shift: int) -> Witness:
-        """Return a cycle whose first step fails its mode's tests, given that there is one.
+        """Return a cycle whose first step breaks the condition, which must be known to fail.
 
-        The result holds the first state and the cycle's modes, counted from 0. Vectors have `shift`
-        (0 or 1) coordinates before a state's own. NotComputed is raised if no cycle of at most
+        Mode k breaks it at a vector x if x · tests[k] ≠ 0. `shift` is 1 if vectors are (1, state),
+        as with an offset or a formation, and else 0. The result holds the first state, without that
+        1, and the cycle's modes, counted from 0. NotComputed is raised if no cycle of at most
         `MAX_WITNESS_MODES` steps is found within the budget.
         """
         budget, tried = self._new_budget(NO_SHORT_CYCLE), []
@@ -110,12 +115,12 @@ class CycleCondition:
         )
 
     def _bad_words(self, budget: SearchBudget) -> Iterator[Word]:
-        """Yield words whose repetition has a cycle that breaks the condition, short ones first.
+        """Yield sequences of modes which, when repeated, have a cycle that breaks the condition.
 
-        NotComputed is raised only if the budget is spent and no short word was found.
-
-        A word is a tuple of stacked modes, counted from 0, in the order in which they act. At most
-        16 words follow the short ones.
+        Each is a tuple of indices into `action.steps`, in the order in which they act. Under a
+        Markov chain, `StackedModes.loops` turns it into the system's own modes. Those among
+        `short_words` come first, and then at most 16 from the full search. If that outlasts its
+        budget, NotComputed is raised only if none was among `short_words`.
         """
         word = None
         for word in self._short_bad_words():

@@ -23,9 +23,9 @@ _PATIENCE = 32
 def trapped_rows(action: ModeAction, budget: SearchBudget) -> Array | None:
     """Return independent rows that no sequence of modes takes to zero, or None if there are none.
 
-    None means that some product of the modes is zero. Zero is that of the action's subspace or
-    quotient, while the rows are in the coordinates of the whole space. NotComputed is raised once
-    `budget` is spent.
+    None means that some product of the matrices `action.steps` is zero. If the action is on a
+    quotient, zero means zero in the quotient. The rows are returned as a matrix, already lifted to
+    the whole space by `action.lift`. NotComputed is raised once `budget` is spent.
 
     It lowers the rank of one product P, until it is zero or no product v lowers that of P v P. Any
     product that is zero would lower it, so no choice is ever undone. P v P loses rank far more
@@ -55,11 +55,13 @@ def trapped_rows(action: ModeAction, budget: SearchBudget) -> Array | None:
 def images_under_words(
     action: ModeAction, start: Echelon, budget: SearchBudget
 ) -> Iterator[tuple[Word, Array]]:
-    """Yield ever longer words, breadth first, each with what it makes of the rows of `start`.
+    """Yield pairs (word, `start.rows` times the word's matrices), breadth first by word.
 
-    An image is followed further only the first time that its span is met, so the search ends.
+    A word is a non-empty tuple of indices into `action.steps`, in the order in which they act.
+    `start` is a reduced echelon basis in the action's coordinates. Its images keep all their rows,
+    which may become dependent. A word is extended only if its image spans a subspace not met
+    before, so the search ends.
 
-    A word is a non-empty tuple of modes, counted from 0, in the order in which they act.
     NotComputed is raised once the budget's time is spent, or it holds too many subspaces.
     """
     gf = action.gf
@@ -78,12 +80,12 @@ def images_under_words(
 
 
 def _never_vanishing_vector(action: ModeAction, budget: SearchBudget) -> Array | None:
-    """Return one row of the whole space that the modes never take to zero, if one is evident.
+    """Return a vector that no product of `action.steps` takes to zero, if a quick test finds one.
 
-    It is not zero in the largest quotient on which every mode is invertible. If that quotient is
-    zero, the result is None.
-
-    The row is returned as a matrix of one row. NotComputed is raised once `budget` is spent.
+    The vector is not zero in the largest quotient on which every mode is invertible. If that
+    quotient is zero the result is None, though such a vector may still exist. It is returned as a
+    matrix of one row, already lifted to the whole space by `action.lift`. NotComputed is
+    raised once `budget` is spent.
     """
     gf = action.gf
     while action.dimension:

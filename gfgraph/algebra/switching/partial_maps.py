@@ -84,9 +84,10 @@ class PartialMaps:
 
     @cached_property
     def images(self) -> tuple[list[Echelon], list[list[int]]]:
-        """(spaces, moves): the subspaces that words of allowed steps make of the core C, C first.
+        """(spaces, moves): the subspaces that modes reach, each acting only where it is allowed.
 
-        C is the span of all rows of `_allowed`. Mode k takes the part of spaces[i] on which it is
+        Mode k is allowed on the span of `_allowed[k]`, whose vectors pass its tests, and spaces[0]
+        is the sum of those spans. Mode k, from 0, takes the part of spaces[i] on which it is
         allowed onto spaces[moves[i][k]]. Each space is an echelon basis, as rows in the action's
         coordinates. NotComputed is raised past the budget's time or its limit on subspaces.
         """
@@ -184,10 +185,10 @@ class PartialMaps:
 
     @cached_property
     def _first_bad_automaton(self) -> tuple[list[Edge], Spaces] | None:
-        """The `_automaton` of least dimension whose `_survivors` are not empty, and that dict.
+        """Evidence that repeating some modes has a cycle that fails a test, or None if none has.
 
-        It is None if there is none, which means that no repeated word has a cycle with a forbidden
-        step. NotComputed is raised once the budget is spent.
+        It is the pair (edges, `_survivors(edges)`), where `edges` is `_automaton(d)` for the least
+        dimension d at which that dict is not empty. NotComputed is raised once the budget is spent.
         """
         for dimension in sorted({len(space.pivots) for space in self.images[0]}):
             edges = self._automaton(dimension)
@@ -201,15 +202,15 @@ class PartialMaps:
         return self._first_bad_automaton is not None
 
     def bad_words(self, budget: SearchBudget) -> Iterator[Word]:
-        """Yield words whose repetition has a cycle with a step that fails its mode's tests.
+        """Yield sequences of modes which, when repeated, have a cycle with a forbidden step.
 
-        A word is a tuple of modes, counted from 0, in the order in which they act. Nothing is
-        yielded if there is no such word. Otherwise they go on, perhaps with repeats, until `budget`
-        is spent and raises NotComputed.
+        Mode k is forbidden at the vector x if x · tests[k] ≠ 0. Each sequence is a tuple of modes,
+        counted from 0, in the order in which they act. Nothing is yielded if there is none.
+        Otherwise they go on, perhaps with repeats, until `budget` is spent and raises NotComputed.
 
-        It follows the automaton backwards with `_pull_back`, from an equation that some vector of
-        `_survivors` breaks. That is never lost, so it comes round in the end. Windows of doubling
-        length (Brent's method) see that, or such a word before it.
+        The search pulls an equation that some vector of `_survivors` breaks backwards through the
+        automaton. Some vector always breaks it, so the path closes a loop in the end, which windows
+        of doubling length detect (Brent's method).
         """
         if self._first_bad_automaton is None:
             return

@@ -45,16 +45,17 @@ class Evidence(NamedTuple):
 
 
 def prove_cycles(whole: ModeAction, condition: CycleCondition) -> Proof:
-    """Return a `Proof` that all cycles meet a condition, which is known to hold.
+    """Return a `Proof` that every cycle of any modes meets `condition`, which is known to hold.
 
-    `whole` is the action of the stacked modes on the whole space. The proof holds basis rows of the
-    vectors that pass the tests for ever, and a table of subspaces and of how each mode moves them.
-    With the method "images", which is the easier to confirm, they are all images of the whole
-    space. If those are too many, the method is "partial_maps" and the table is that of
-    `PartialMaps.images`.
+    `whole` is the `StackedModes.whole` of the condition's modes: their matrices on the whole space.
+    The proof's `staying` has basis rows of the vectors that meet the condition for ever, whatever
+    the modes. Modulo those, its `spaces` and `moves` are a table in which mode k takes spaces[i] to
+    spaces[moves[i][k]]. With the method "images", which is the easier to confirm, they are all
+    images of the whole space. If those are too many, the method is "partial_maps" and the table is
+    that of `PartialMaps.images`, where each mode acts only on vectors that meet the condition.
 
-    NotComputed is raised if both need more than `MAX_SUBSPACES` subspaces, or the partial maps
-    outlast their budget.
+    NotComputed is raised if both need more than `MAX_SUBSPACES` subspaces, or the second outlasts
+    the condition's budget.
     """
     equations = whole.staying_equations(condition.all_tests)
     action, staying = whole.modulo(equations), _solutions(whole, equations)
@@ -71,12 +72,12 @@ def prove_cycles(whole: ModeAction, condition: CycleCondition) -> Proof:
 def prove_random(
     whole: ModeAction, condition: CycleCondition, trapped: Array | None, budget: SearchBudget
 ) -> Proof:
-    """Return a `Proof` of whether some modes bring every vector to pass a condition for ever.
+    """Return a `Proof` of whether some modes bring all vectors to meet `condition` for ever.
 
-    `whole` is the action of the stacked modes on the whole space. `trapped` is None if some
-    sequence of modes does so. The proof's method is then "word", and its `word` is such a sequence,
-    with modes from 0. Otherwise `trapped` is a matrix of rows that no sequence brings there, and
-    the proof is that of `_prove_trap`.
+    `whole` is the `StackedModes.whole` of the condition's modes: their matrices on the whole space.
+    `trapped` is None if some sequence of modes does so. The proof's method is then "word", and its
+    `word` is such a sequence, with modes from 0. Otherwise `trapped` is a matrix of rows of that
+    space that no sequence brings there, and the proof, of the method "trap", shows that.
 
     NotComputed is raised if the search for the sequence outlasts `budget`, or a trap needs more
     than `MAX_SUBSPACES` subspaces.

@@ -93,9 +93,13 @@ class SwitchedMaps:
 
     @budgeted("the span of all possible x(t) was not followed to its limit")
     def _reachable_spans(self) -> tuple[Echelon, tuple[int, ...], int | None]:
-        """(V_N, the dimension of each V_t, the first t at which V_t lies in S or else None).
+        """The triple (limit of V_t, dimensions, deadline), where V_t spans all possible x(t).
 
-        V_0 is the whole space, and V_(t+1) = Σ A_k V_t.
+        V_0 is the whole space, and V_(t+1) is the sum of its images under all modes. The limit is
+        an echelon basis of rows in the coordinates of `StackedModes.whole`. The dimensions are
+        those of V_0, V_1, ... down to the limit, less 1 with an offset or a formation. The deadline
+        is the first t at which the agents agree on all of V_t, or None if there is none.
+        NotComputed is raised past the budget.
         """
         size = self._contexts * (self._system.dimension + self._shift)
         announce_work(len(self._system.matrices) * size**3, 0)  # before the modes are copied
@@ -138,7 +142,10 @@ class SwitchedMaps:
 
     @budgeted("the states that stay in S were not found")
     def _agreement_condition(self) -> CycleCondition:
-        """The condition that every state on a cycle lies in S."""
+        """The condition that the agents agree in every state on a cycle of any allowed modes.
+
+        It is not yet decided. Reading it raises NotComputed past the budget.
+        """
         lasting = self._lasting  # first, so that nothing large is built if this gives up
         tests = [self._apart] * len(self._system.matrices)
         return CycleCondition(
@@ -164,7 +171,10 @@ class SwitchedMaps:
 
     @budgeted("the states that stay at rest were not found")
     def _rest_condition(self) -> CycleCondition:
-        """The condition that every edge on a cycle is a loop in S."""
+        """The condition that on every cycle of any allowed modes the agents agree and never move.
+
+        It is not yet decided. Reading it raises NotComputed past the budget.
+        """
         lasting = self._lasting  # first, so that nothing large is built if this gives up
         gf, plain = self.gf, self._modes.plain
         tests = [np.hstack([self._apart, gf.subtract(step, plain.lift)]) for step in plain.steps]
@@ -174,7 +184,11 @@ class SwitchedMaps:
 
     @budgeted("it was not decided whether every sequence comes to rest")
     def _consensus(self) -> tuple[bool, Method]:
-        """Whether every sequence reaches consensus, and the method that showed it."""
+        """Whether all allowed sequences of modes end with the agents at rest in agreement, and why.
+
+        The second entry names the method that decided it, as in `CycleCondition.decide`. Reading it
+        raises NotComputed past the budget.
+        """
         with suppress(NotComputed):
             if not self.synchronizes:
                 return self._every_sequence
@@ -194,10 +208,11 @@ class SwitchedMaps:
 
     @budgeted(_UNDECIDED_BY_IMAGES)
     def _trapped(self) -> Array | None:
-        """Rows that no sequence of modes takes into W; None if one takes all vectors there.
+        """A matrix of vectors, as rows, from which no sequence of modes brings lasting agreement.
 
-        W is the set of the vectors that no sequence takes out of the synchronization set. The rows
-        are in the coordinates of `StackedModes.whole`. NotComputed is raised past the budget.
+        Agreement lasts if no further modes can break it. It is None if one sequence brings that
+        from all vectors. The rows are in the coordinates of `StackedModes.whole`. NotComputed is
+        raised past the budget.
         """
         with suppress(NotComputed):
             if self.synchronizes:
@@ -213,7 +228,12 @@ class SwitchedMaps:
 
     @budgeted(_REST_UNDECIDED)
     def _never_resting(self) -> Array | None:
-        """Stacked rows that no word brings to lasting rest in S; None if there are none."""
+        """A matrix of vectors, as rows, from which no sequence of modes brings lasting consensus.
+
+        That means that the agents agree, and no further modes can change the state. It is None if
+        one sequence brings that from all vectors. The rows are in the coordinates of
+        `StackedModes.whole`. NotComputed is raised past the budget.
+        """
         with suppress(NotComputed):
             if self.consensus:
                 return None
@@ -230,10 +250,10 @@ class SwitchedMaps:
 
     @budgeted("no trapped state was found")
     def _trapped_start(self) -> tuple[State, int] | None:
-        """A state and a context from which no modes bring lasting agreement, or else None.
+        """A pair (state, i) from which no modes bring lasting agreement; None if there is none.
 
-        A context is an index into `StackedModes.acting`, which says what modes may act next. It is
-        0 if any may follow any. NotComputed is raised past the budget.
+        The first mode must be one of `StackedModes.acting[i]`. If any mode may follow any, i is 0
+        and that is no restriction. NotComputed is raised past the budget.
         """
         if self._trapped is None:
             return None
@@ -300,10 +320,15 @@ class SwitchedMaps:
 
     @cached_attempt
     def evidence(self) -> proofs.Evidence:
-        """The spans and proofs by which a reader can confirm the verdicts on a small system.
+        """The subspaces and proofs by which a reader can confirm the verdicts on a small system.
 
-        A proof that is too long or outlasts the budget is left out. Reading it raises NotComputed
-        if a stacked vector has more than 30 entries.
+        Its `spans` has basis rows of the span of all possible x(t), for t = 1, 2, ... while that
+        shrinks. Its `proofs` is a dict with the keys "synchronizes" and "consensus" where these
+        hold, and both with "_almost_surely" appended, whether they hold or not. A proof that is too
+        long or outlasts the budget is left out.
+
+        Reading it raises NotComputed if vectors have more than 30 entries. Under a Markov chain
+        they have a copy of the state for each set of modes that may act next.
         """
         if self._contexts * (self._system.dimension + self._shift) > proofs.MAX_DIMENSION:
             raise NotComputed(f"its vectors have more than {proofs.MAX_DIMENSION} entries")

@@ -40,11 +40,12 @@ class StackedModes:
         self.whole = ModeAction(gf, stacked, gf.identity(len(stacked[0])))
 
     def tests(self, tests: list[Array]) -> list[Array]:
-        """Turn a matrix of tests for each mode into one for each stacked mode, a step of `whole`.
+        """Rewrite a linear condition for each mode as one for each matrix of `whole.steps`.
 
-        Entry k of `tests` has a row for each coordinate of a plain vector x, which passes if x ·
-        tests[k] = 0. Entry k of the result is block diagonal, and its block c is
-        tests[acting[c][k]].
+        `tests[k]` has a row for each coordinate of a vector x, which passes it if x · tests[k] = 0.
+        The vectors of `whole` have one block c for each set of modes that may act next, on which
+        its step k does mode acting[c][k]. So entry k of the result is block diagonal, with the
+        blocks tests[acting[c][k]]. If any mode may follow any, the entries are those of `tests`.
         """
         by_id = {id(part): part for part in tests}
 
@@ -64,12 +65,12 @@ class StackedModes:
         return self._gf.echelon(space.rows[:, context * self._size : (context + 1) * self._size])
 
     def loops(self, word: Word) -> list[Word]:
-        """Return the sequences of plain modes that recur if the stacked modes `word` repeat.
+        """Translate the endless repetition of `word` into the loops of the system's own modes.
 
-        Each sequence is a tuple of modes, counted from 0. In context c, which is an index into
-        `acting`, the stacked mode k stands for the plain mode acting[c][k], and `context_after`
-        gives the next context. There is one result for each context to which repeating `word`
-        returns, and it lists the plain modes that act until the first return.
+        `word` is a non-empty tuple of indices into `whole.steps`. What index k does depends on the
+        context c, which stands for the modes that may act next: it does mode acting[c][k], and
+        `context_after` of that mode is the next context. There is one result for each context to
+        which repeating `word` returns: the tuple of the modes, from 0, up to the first return.
         """
         loops = []
         for start in range(len(self.acting)):
@@ -84,7 +85,10 @@ class StackedModes:
         return loops
 
     def _blocks(self, blocks: list[Array], columns: Sequence[int]) -> Array:
-        """Return the square block matrix that has blocks[i] in row i and column columns[i]."""
+        """Return the matrix of n x n blocks with blocks[i] at (i, columns[i]), and zeros elsewhere.
+
+        The n blocks must have one shape, and `columns` counts from 0. One block is returned itself.
+        """
         if len(blocks) == 1:
             return blocks[0]
         zero = np.zeros_like(blocks[0])

@@ -76,12 +76,11 @@ class AgreementTimes:
         self._pairs = 0
 
     def worst_case(self) -> tuple[Fraction | float, State, int]:
-        """Return the greatest expected time to lasting agreement, its start, and its first law.
+        """Return (time, start, i) for the greatest expected time until the agents agree for good.
 
-        The law, which gives the probabilities of the first mode, is an index into
-        `chain.first_laws`. Of equally bad cases the first law's is taken, and then that of the
-        least state. The time is `math.inf` if it is infinite. NotComputed is raised past the
-        budget, `MAX_PAIRS` or `MAX_COUPLED`.
+        `chain.first_laws[i]` names the probabilities by which the first mode is then drawn. Of
+        equally bad cases the least i is taken, and then the least start. The time is in steps, and
+        may be `math.inf`. NotComputed is raised past the budget, `MAX_PAIRS` or `MAX_COUPLED`.
         """
         cases = []
         for place, law in enumerate(self._chain.first_laws):
@@ -116,12 +115,12 @@ class AgreementTimes:
             yield Fraction(_to_fraction(flint.fmpq(1) - sum(pending.values())))
 
     def _representatives(self, law: int) -> Array:
-        """Return the least state of each class that `_nodes_of` tells apart, as sorted rows.
+        """Return the least state of each class of equivalent starts, as a matrix of sorted rows.
 
-        `law` is the index in `chain.laws` of the next mode's probabilities. States are in one class
-        if they are equal up to a factor, modulo the vectors that are then sure to agree for ever.
-        If `shift` is 1, each row begins with an extra 1. NotComputed is raised if the rows would be
-        more than `MAX_PAIRS`.
+        `law` is the index in `chain.laws` of the next mode's probabilities. States are equivalent
+        if they are equal up to a nonzero factor, modulo the vectors whose agents are then sure to
+        agree for ever. With an offset or a formation, that applies to the vectors (1, x), and each
+        row begins with the 1. NotComputed is raised if there would be more than `MAX_PAIRS` rows.
         """
         gf, shift, q = self._gf, self._shift, self._gf.order
         equations = gf.echelon(self._of_law[law].rows[:, shift:])
@@ -144,10 +143,11 @@ class AgreementTimes:
     def _nodes_of(self, vectors: Array, law: int) -> list[int]:
         """Return for each row the number, from 0, of its node in the Markov chain that is solved.
 
-        `vectors` is a matrix of whole vectors as rows, with the extra first coordinate if `shift`
-        is 1. `law` is the index in `chain.laws` of the next mode's probabilities. A node is that
-        law and a vector up to a factor, modulo the vectors that are then sure to agree for ever.
-        New nodes get an empty entry in `_moves`, and wait in `_unexplored`.
+        Each row of `vectors` is a state's vector, after an extra first coordinate if there is an
+        offset or a formation. `law` is the index in `chain.laws` of the next mode's probabilities.
+        A node is that index together with a vector up to a nonzero factor, modulo the vectors whose
+        agents are then sure to agree for ever. New nodes get an empty entry in `_moves`, and wait
+        in `_unexplored`.
         """
         gf = self._gf
         rows = gf.multiply(vectors, self._of_law[law].rows.T)
@@ -242,7 +242,7 @@ class AgreementTimes:
 
 
 def _check_pairs(count: int) -> None:
-    """Raise NotComputed if so many pairs of a mode and a vector are past the limit."""
+    """Raise NotComputed if `count`, a number of pairs (mode, vector), exceeds `MAX_PAIRS`."""
     if count > MAX_PAIRS:
         raise NotComputed(
             f"even modulo the states that stay in S, there are more than {MAX_PAIRS:,} pairs of a "
