@@ -45,9 +45,10 @@ class Dynamics(ABC):
         raise NotComputed("the map has no set S")
 
     def successor_table(self, choice: int = 0) -> Array:
-        """Return the successor's index for every state in order, when mode `choice` acts.
+        """Return an int64 array whose entry i is the index of the successor of state index i.
 
-        The result is an int64 array of `space.size` entries. No limit on that size is checked here.
+        `choice` is the mode that acts under arbitrary switching, from 0, and is 0 in all other
+        systems. The array has `space.size` entries, and no limit on that size is checked here.
         """
         table = np.empty(self.space.size, np.int64)
         with progress_task("Finding successors", len(table)) as advance:
@@ -57,9 +58,10 @@ class Dynamics(ABC):
         return table
 
     def sync_table(self) -> Array:
-        """Return, for every state in order, whether it lies in the synchronization set S.
+        """Return a boolean array whose entry i says whether the state with index i is synchronized.
 
-        The result is a flat boolean array. Raise `NotComputed` if the system has no S.
+        That is, its agents agree, or it lies in the set that the user gave for a map. Raise
+        `NotComputed` if the system has neither agents nor such a set.
         """
         if self.space.agreement is not None:
             return agreement_table(self.space)
@@ -210,9 +212,11 @@ class Model(ABC):
         return not (self.branching or self.space.phased)
 
     def obstacle_to_one_matrix(self) -> str | None:
-        """Name what keeps this system from being x -> A x over a field, or return None.
+        """Name the feature that keeps this system from being x -> A x over a field, or give None.
 
-        The name fits an error message, as in "`delays`". Clusters and inputs are no obstacle.
+        The phrase, such as "`delays`", completes an error message like "a system with ...".
+        Clusters and inputs are no obstacle. This default is for nonlinear systems, and never
+        returns None.
         """
         return "`rules` or a function"
 
@@ -238,8 +242,8 @@ class Model(ABC):
     def links(self) -> Array | None:
         """Return the square boolean matrix of who depends on whom, or None if that is unknown.
 
-        Entry (i, j) says that agent i hears agent j, or without agents that coordinate i depends on
-        coordinate j.
+        Entry (i, j) says that the update of agent i uses the state of agent j. Without agents, i
+        and j are coordinates.
         """
         return None
 

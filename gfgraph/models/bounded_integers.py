@@ -51,13 +51,13 @@ class HugeInteger:
 
 
 def call_on_integer(function: Callable[[Any], Any], number: int) -> Any:
-    """Return `function(number)`, without building a huge integer or wrapping at a NumPy scalar.
+    """Return `function(number)`, computed exactly but without building any huge integer.
 
-    The function is first called on a `BoundedInteger`, an `int` that keeps results of over
-    `MAX_BITS` bits only as remainders. That answer is returned if the function made such a result,
-    met a NumPy scalar, or negated a comparison by `~`; it may then be one of this module's numbers.
-    Otherwise the function is called again on the plain `int`, since it can tell the two apart, as
-    `match x > 3: case True` does.
+    The function is first called on a `BoundedInteger`, an `int` that keeps only the remainders of
+    results of over `MAX_BITS` bits, does not overflow when it meets a NumPy scalar, and takes `~`
+    of a comparison as "not". If any of that came into play, this answer is returned. It may be a
+    subclass of `int`, or a `HugeInteger` if it is itself too long. Otherwise the function is called
+    again on the plain `int`, since it can tell the two apart, as `match x > 3: case True` does.
 
     Raise `LimitError` if it needs more of so long an integer than a remainder. The function's own
     exceptions pass through.
@@ -80,13 +80,15 @@ def _remainder(number: int | HugeInteger, modulus: int) -> int:
 
 
 def _apply_to_huge(apply: _Operator, a: Any, b: Any) -> int | HugeInteger:
-    """Return `apply(a, b)`, where an operand or the result is too long to build.
+    """Return `apply(a, b)`, where an operand or the result is an integer too long to build.
 
-    A sum, difference, product, power or left shift gives a `HugeInteger`; `%` and `&` give a
-    `BoundedInteger`. Except in the first three, `b` must be an `int` that is not negative.
+    `apply` is `pow` or a function of `operator`. An operand is an `int` or a `HugeInteger`, of
+    which only remainders can be computed. A sum, difference, product, power or left shift gives a
+    `HugeInteger`; `%` and `&` give a `BoundedInteger`, which is an `int`.
 
     Raises:
-        LimitError: It is any other operation, so the result does not follow from remainders.
+        LimitError: It is any other operation, or it is none of the first three and `b` is negative
+            or no `int`. The result then does not follow from remainders.
     """
     if apply in (operator.add, operator.sub, operator.mul):
         return HugeInteger(lambda m: apply(_remainder(a, m), _remainder(b, m)) % m)
@@ -104,9 +106,10 @@ def _apply_to_huge(apply: _Operator, a: Any, b: Any) -> int | HugeInteger:
 
 
 def _is_too_long(apply: _Operator, a: int, b: int) -> bool:
-    """Return whether `apply(a, b)` has over about MAX_BITS bits, without computing it.
+    """Return whether `apply(a, b)` has over about `MAX_BITS` bits, without computing it.
 
-    Only a power, a left shift, or a product of two factors that are both that long can count.
+    It can be True only if `apply` is `pow`, `operator.lshift`, or `operator.mul` with two factors
+    that are both that long. Any other function gives False.
     """
     if apply is pow:
         return b > 0 and (a.bit_length() - 1) * b > MAX_BITS
@@ -116,9 +119,11 @@ def _is_too_long(apply: _Operator, a: int, b: int) -> bool:
 
 
 def _plain(operand: Any) -> Any:
-    """Return the built-in number for one of this module or of NumPy, and all else as it is.
+    """Return a `BoundedInteger` or a NumPy scalar as the built-in number, and all else as it is.
 
-    A NumPy scalar or 0-dimensional array also adds 1 to `BoundedInteger.corrections`.
+    A `Truth`, the result of a comparison, becomes a bool. A NumPy scalar or 0-dimensional array
+    also adds 1 to the counter `BoundedInteger.corrections`, which records that a plain `int` might
+    have given another result.
     """
     if isinstance(operand, BoundedInteger):
         return bool(operand) if isinstance(operand, Truth) else int(operand)
@@ -129,8 +134,9 @@ def _plain(operand: Any) -> Any:
 
 
 def _bounded(result: Any) -> Any:
-    """Return an int as a `BoundedInteger`, a bool as a `Truth`, and all else as it is.
+    """Wrap an int as a `BoundedInteger` and a bool as a `Truth`, and return all else as it is.
 
+    Both are subclasses of `int` with the same value, whose operators never build a huge integer.
     The items of a tuple, such as `divmod` returns, are converted in the same way.
     """
     if isinstance(result, int):
@@ -139,10 +145,11 @@ def _bounded(result: Any) -> Any:
 
 
 def _binary(apply: _Operator, reflected: bool = False) -> _Operator:
-    """Return the method for a binary operator: `__add__`, say, or if reflected `__radd__`.
+    """Return the special method for `apply`, such as `__add__`, or if reflected `__radd__`.
 
-    The method calls `apply` on built-in numbers, and returns a number of this module: a
-    `HugeInteger` if the result is too long to build.
+    It is for `BoundedInteger` and `HugeInteger`. It calls `apply` on built-in numbers, and wraps an
+    integer result as a `BoundedInteger`. If an operand or the result is too long to build, it works
+    with remainders alone, and may return a `HugeInteger` or raise `LimitError`.
     """
 
     def method(self: Any, other: Any, *modulus: int) -> Any:

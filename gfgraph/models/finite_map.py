@@ -203,7 +203,10 @@ class FunctionModel(Model, Dynamics):
         return bool(self._membership.at(state[0]))
 
     def _check_is_state(self, successor: int, state: int) -> None:
-        """Raise an InputError unless the successor of this state is itself a state."""
+        """Raise `InputError` unless 0 <= `successor` < the number of states.
+
+        `successor` is what the user's function returned for `state`, which the message names.
+        """
         if not 0 <= successor < self.space.size:
             raise InputError(
                 f"successors sends state {format_value(state)} to {format_value(successor)}, but "

@@ -62,12 +62,13 @@ class LinearModel(NetworkModel):
 
     @cached_property
     def system(self) -> MatrixSystem:  # type: ignore[override]
-        """The matrices that step a whole state, with its history, and who is to agree.
+        """The system as matrices on whole states, with its offset and its goal of agreement.
 
         There is one matrix for each phase under periodic switching, for each mode under arbitrary
         switching, and else just one. It acts on the column (x(t), x(t-1), ...), and the offset is
-        padded with zeros to that length. With delays or lags, raise `LimitError` if the matrices of
-        the distinct modes would have more than 5 * 10^8 entries together.
+        padded with zeros to that length. A system without agents counts as one agent. With delays
+        or lags, raise `LimitError` if the matrices of the distinct modes would have more than 5 *
+        10^8 entries together.
         """
         space, offset = self.space, self.source.offset
         if offset is not None:
@@ -98,7 +99,12 @@ class LinearModel(NetworkModel):
         return self._laws[0].cost
 
     def law(self) -> LawData:
-        """Return the weighted sums of each mode, as data that a report can step."""
+        """Return the update rule as plain data, from which an HTML report computes successors.
+
+        Its `maps[k][i]` is the `WeightedSum` that gives coordinate i of x(t+1) in mode k. Its
+        `modes` is the repeated sequence under periodic switching, and else every mode in order,
+        from 0.
+        """
         network = self.source
         modes = enumerate(self._wide_matrices)
         maps = [weighted_sums(a, delays_of(network, k), network.offset) for k, a in modes]
@@ -111,11 +117,11 @@ class LinearModel(NetworkModel):
         return self.source.matrix if self.agent_dimension == 1 else None
 
     def link_labels(self) -> tuple[str, dict[tuple[int, int], str]] | None:
-        """Return "delays" and a label for each delayed link; None if no link is delayed.
+        """Return ("delays", a label for each delayed link), or None if a state holds only x(t).
 
-        A key (i, j) says that agent i hears agent j, both from 0. Its label is the delay, such as
-        "2", or all the lags at which i hears j, such as "0,2". Only the first mode that acts is
-        read.
+        A key (i, j) says that agent i uses an earlier state of agent j, both from 0. Its label is
+        the delay, such as "2", or all the lags at which i uses j, such as "0,2". With several
+        modes, the delays are those of the lowest-numbered one that acts.
         """
         if self.space.history == 1:
             return None
@@ -185,14 +191,14 @@ class LinearModel(NetworkModel):
         return [np.hstack(list(lags[: self.space.history])) for lags in matrices_of(self.source)]
 
     def _history_matrix(self, mode: int) -> Array:
-        """Return the matrix with which this mode, from 0, steps (x(t), ..., x(t - max τ)).
+        """Return the square matrix by which a mode, from 0, steps the column (x(t), x(t-1), ...).
+
+        It has `space.dimension` rows, and leaves out the offset. Its first block of rows gives
+        x(t+1), and the others shift the history by one step. Without delays or lags it is the
+        mode's own matrix, not a copy.
 
         Only the algebra uses it. Enumeration applies the delays themselves, so each checks the
         other.
-
-        It is square, with `space.dimension` rows, and leaves out the offset. Its first N rows give
-        x(t+1), and the others shift the history by one step. Without delays or lags it is the
-        mode's own matrix, not a copy.
         """
         matrix, n, m = matrices_of(self.source)[mode], self.space.width, self.agent_dimension
         if has_lags(self.source):

@@ -9,11 +9,12 @@ from gfgraph.models.stated_system import StatedSystem, has_lags, matrices_of, pa
 
 
 def links_by_lag(network: StatedSystem, mode: int) -> Array:
-    """Return a lags x n x n boolean array: (k, i, j) says that i hears j in A_k of this mode.
+    """Return a boolean array whose entry (k, i, j) says that agent i uses x_j(t - k) in this mode.
 
-    Agents and `mode` count from 0, and without lags k is only 0. Without agents, i and j are
-    coordinates. An entry that is an expression in parameters counts as nonzero. The network must
-    have matrices.
+    That is, block (i, j) is nonzero in A_k, where x(t+1) = Σ_k A_k x(t - k). The shape is
+    (lags, n, n) for n agents, or for n coordinates if there are no agents. Without lags k is only
+    0, and `delays` are ignored. Agents and `mode` count from 0, and a network without modes has
+    mode 0. An expression in parameters counts as nonzero. The network must have matrices.
     """
     n, m = network.agents or network.total_dimension, network.agent_dimension
     matrices = parametric_of(network).with_all_links if network.parameters else matrices_of(network)
@@ -35,7 +36,8 @@ def delays_of(network: StatedSystem, mode: int) -> Array | None:
 def history_of(network: StatedSystem) -> int:
     """Return how many vectors x(t), x(t-1), ... a state holds: 1 plus the longest delay or lag.
 
-    Those of zero blocks, or of modes that never act, do not count.
+    A delay or lag does not count where the matrix is zero, nor in a mode that a periodic sequence
+    leaves out.
     """
     if network.delays is None and not has_lags(network):
         return 1

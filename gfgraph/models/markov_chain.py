@@ -73,10 +73,10 @@ class ModeChain:
 
     @property
     def caution(self) -> str | None:
-        """A sentence that names up to four forbidden modes or steps; None if nothing is forbidden.
+        """A sentence that names up to four impossible modes or changes of mode; None if none is.
 
-        It is for whatever shows the union graph, in which not every path is then allowed. The
-        sentence numbers the modes from 1.
+        It goes with a graph that has the edges of all modes, in which not every path can then
+        occur. The sentence numbers the modes from 1.
         """
         modes = range(len(self._followers))
         acts = {*self.acting[0]}

@@ -173,19 +173,20 @@ class Network(StatedSystem, StablePickle):
     def replace(self, **changes: Any) -> Network:
         """Return a copy in which some arguments of the constructor are changed.
 
-        The copy keeps the warnings about the input, unless it gets a new law, such as `matrix` or
-        `rules`. Only new warnings are issued.
+        The copy keeps the warnings about the input, unless `matrix`, `modes`, `lags`, `rules` or
+        `table` is given anew. Only new warnings are issued.
 
         Args:
             **changes: Any arguments of `Network`. None removes one. A new `field` or `ring` needs
-                `matrix` or `modes` again, unless the law is text.
+                `matrix`, `modes` or `lags` again, unless they are expressions in parameters and
+                there is no offset or formation.
 
         Returns:
             The new network.
 
         Raises:
             InputError: The changed arguments are not valid for `Network`, or the field or ring
-                changes while the law or the formation holds elements of the old one.
+                changes while the matrices, offset or formation hold elements of the old one.
 
         >>> Network([[0, 1], [0, 1]], field=2).replace(offset=[1, 1]).kind
         'affine'

@@ -157,11 +157,11 @@ def _field_or_ring(keys: Keys, matrix: Any = None) -> Scalars:
 
 
 def _check_combination(keys: Keys) -> None:
-    """Raise `InputError` unless the arguments of `Network` state one law, and go together.
+    """Raise `InputError` unless the arguments of `Network` that were given go together.
 
     `keys` must have every argument, with None for each that was not given. Exactly one of "matrix",
-    "modes", "rules", "lags" and "table" is needed. "switching" and "probabilities" need "modes",
-    and `_NOT_TOGETHER` lists the pairs that are refused.
+    "modes", "rules", "lags" and "table" is needed. "switching" and "probabilities" need "modes".
+    The pairs in `_NOT_TOGETHER`, such as "rules" with "delays" or "ring" with "field", are refused.
     """
     laws = [key for key in LAWS if keys[key] is not None]
     if not laws:
@@ -410,12 +410,13 @@ def _read_names(value: Any, agents: int, size: int) -> tuple[str, ...]:
 
 
 def _read_delays(value: Any, agents: int, modes: int | None) -> Array:
-    """Return the user's `delays` as a read-only array: one table, or one for each mode.
+    """Return the user's `delays` as a read-only integer array: one table, or a stack of them.
 
-    A table is `agents` x `agents`. `modes` is the number of modes, or None if there is one matrix.
+    `value` is an `agents` x `agents` table, or a list with such a table for each mode, which gives
+    the shape (modes, agents, agents). `modes` is their number, or None if there is one matrix.
 
-    Raise `InputError` if a table has the wrong size or a negative entry, or if a list of tables
-    does not have one for each mode.
+    Raise `InputError` if a table has the wrong size or an entry that is not a non-negative integer,
+    or if a list of tables does not have one for each mode.
     """
     if not is_matrix_list(value):
         delays = _read_delay_table(value, agents, "delays").copy()
@@ -515,9 +516,9 @@ def _assumption_notes(
 
     Args:
         field: The field or ring.
-        agents: The number that the user gave or the blocks showed, or None.
+        agents: The number of agents, False for none, or None if the input did not tell.
         size: The number of coordinates.
-        from_rules: Whether the system was given as rules.
+        from_rules: Whether the system was given as rules, which changes the wording.
     """
     notes = []
     if agents is None and size > 1:

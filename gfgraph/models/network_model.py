@@ -49,7 +49,10 @@ class NetworkModel(Model):
 
     @property
     def agreement_goal(self) -> AgreementGoal | None:
-        """Who is to agree, for the second route; None without agents."""
+        """The agents' number, dimension, clusters and formation in a record; None without agents.
+
+        The algebra derives from it the set of states in which the agents agree.
+        """
         network = self.source
         if not network.agents:
             return None

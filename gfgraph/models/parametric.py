@@ -14,7 +14,10 @@ from gfgraph.models.stated_system import parametric_of
 
 
 def refuse_unset_parameters(network: Network) -> NoReturn:
-    """Raise the InputError that asks for values. It stands in `MODELS` in place of a model."""
+    """Always raise the `InputError` that asks the user to give the network's parameters values.
+
+    It is called wherever a model is wanted of a network that still has parameters.
+    """
     names = network.parameters or ()
     example = ",".join(f"{name}=1" for name in names[:6])
     if len(names) > 6:
@@ -31,7 +34,11 @@ def has_parametric_rules(network: Network) -> bool:
 
 
 def matrices_as_lists(network: Network) -> dict[str, Any]:
-    """Return the keys "matrix" and any "modes" or "lags", as nested lists for JSON."""
+    """Return a network's matrices as nested lists, in a dict for JSON.
+
+    The key "matrix" is always there. It is None if the network has "lags" or "modes" instead, and
+    that key then holds the list of them. The network must not be given by rules or a table.
+    """
     if network.lags is not None:
         return {"matrix": None, "lags": network.lags.tolist()}
     if network.matrix is not None:

@@ -16,10 +16,11 @@ class MultiModeModel(LinearModel):
     uniform_trees = False
 
     def link_labels(self) -> tuple[str, dict[tuple[int, int], str]] | None:
-        """Return "modes" and, for each link (i, j) that some mode lacks, the modes that have it.
+        """Return ("modes", a label for each link that some acting modes have and others lack).
 
-        A label numbers the modes from 1, as in "1,3". If only one mode acts, the delays are
-        returned.
+        A key (i, j) says that agent i uses the state of agent j, both from 0. Its label lists the
+        modes that have it, from 1, as in "1,3". If only one mode ever acts, the result is
+        ("delays", labels such as "2" for the delayed links), or None if a state holds only x(t).
         """
         used = np.array(self._acting_modes)
         has = np.stack([link_matrix(self.source, mode) for mode in used], axis=-1)

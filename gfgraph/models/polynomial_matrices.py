@@ -84,9 +84,10 @@ class ParametricMatrices:
     def at_each(self, values: Array) -> Array:
         """Return the entries of the matrices for many settings of the parameters at once.
 
-        `values` is an array of elements, with a row for each parameter and a column for each
-        setting. The result has the same columns, and a row for each entry: matrix by matrix, and in
-        each row by row. The field or ring must be small enough for `evaluate_arrays`.
+        `values` holds elements as integers 0..q-1, with a row for each of `parameters` and a column
+        for each setting. The result has the same columns, and a row for each entry: matrix by
+        matrix, and in each row by row. The size q of the field or ring must be at most 2^40, or
+        2^24 for GF(p^k) with k > 1; that is not checked here.
         """
         entries = self._integers.reshape(-1, 1).repeat(values.shape[1], axis=1)
         entries[self._is_expression.ravel()] = evaluate_arrays(self._program, values)
@@ -130,7 +131,11 @@ def parse_signed_integer(text: str, what: str) -> int:
 
 
 def _integer_entries(rows: list[list[str]], what: str, reader: ElementReader) -> Array:
-    """Return the elements of the matrix `what` that are bare integers, with 0 for expressions."""
+    """Return a matrix of entry texts as elements: each integer's own, and 0 for each expression.
+
+    `reader` turns the integers into elements of its field or ring, and raises `InputError` for one
+    out of range over GF(p^k). `what` names the matrix in messages.
+    """
     integers = [
         [parse_signed_integer(e, what) if _INTEGER.fullmatch(e) else 0 for e in row] for row in rows
     ]

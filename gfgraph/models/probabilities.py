@@ -22,13 +22,14 @@ _MOST_FLOAT_DIGITS = 12
 
 
 def read_probabilities(value: Any, modes: int) -> Distribution | tuple[Distribution, ...]:
-    """Return the user's list or table of probabilities, for a network with this many modes.
+    """Return the user's probabilities of the `modes` modes as exact fractions.
 
-    A row may be text such as "1/3 2/3", and a table text with ; or a line end between its rows.
+    `value` is a list with an entry for each mode, which gives a tuple of `Fraction`s. Or it is a
+    Markov chain's table, whose row k is for the mode after mode k, which gives a tuple of such
+    rows. A row may be text such as "1/3 2/3", and a table text with ; or a line end between rows.
 
-    A list gives a tuple of `Fraction`s, one for each mode, and a table a tuple of such rows. Raise
-    `InputError` if a length is not `modes`, an entry is no exact non-negative number, or a row does
-    not add up to exactly 1.
+    Raise `InputError` if a length is not `modes`, an entry is no exact non-negative number, or a
+    row does not add up to exactly 1.
     """
     items = _split_text(value) if isinstance(value, str) else value
     items = items.tolist() if hasattr(items, "tolist") else items

@@ -53,7 +53,7 @@ class RuleModel(NetworkModel):
         return LawData([self.program])
 
     def links(self) -> Array:
-        """Return square booleans; entry (i, j) says that a rule of agent i mentions agent j.
+        """Return a boolean matrix whose entry (i, j) says that a rule of agent i mentions agent j.
 
         Without agents, i and j are coordinates. A variable counts even if it has no effect on the
         rule's value.

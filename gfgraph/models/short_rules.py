@@ -9,9 +9,10 @@ _LONGEST_SHORT_RULE = 60
 
 
 def short_rule(network: StatedSystem) -> str | None:
-    """Return the law of a map without agents as plain text of at most 60 characters, or None.
+    """Return a map's update rule as text of at most 60 characters, such as "x = 5*x + 3", or None.
 
-    It is None if the text is longer, and also with agents, modes, lags or delays, for a matrix with
+    Several rules are joined by "; ", and a table is written like "table [3, 0, 2, 2]". The result
+    is None if the text is longer, and also with agents, modes, lags or delays, for a matrix with
     parameters, and for a table with names.
     """
     if network.agents or network.total_dimension > _LONGEST_SHORT_RULE:

@@ -40,11 +40,12 @@ class StateFunction:
         self._kinds, self._noun = ("b", "booleans") if result is bool else ("iu", "integers")
 
     def at(self, state: int) -> int:
-        """Return the value in one state, as a built-in int or bool. No other state is tried.
+        """Return the user's function at one state, as a built-in int or bool.
 
         The function is called on a Python integer or, if it takes none, on an array of that one
-        state. Raise `InputError` if its answer has the wrong type or shape, and `LimitError` if it
-        needs too long an integer. If it fails on both, its own exception is raised.
+        state; no other state is tried. Raise `InputError` if its answer has the wrong type or
+        shape, and `LimitError` if it needs an integer of over 2^16 bits. If it fails on both, its
+        own exception is raised.
         """
         if (value := self._on_integer(state)) is not None:
             return value
@@ -82,10 +83,11 @@ class StateFunction:
 
     @cached_property
     def _sample(self) -> Array:
-        """The states to compare in: all of a small map, and of a large one some of each scale.
+        """The states on which the user's function is tried, both as an array and one at a time.
 
-        They form a sorted int64 array, which is the same in every run. A map of over 16,384 states
-        gets at most 2,048, all below 2^63.
+        They form a sorted int64 array, which is the same in every run. It has all states of a map
+        of up to 16,384. Of a larger one it has at most 2,048, all below 2^63: the first, the last,
+        and random ones of every magnitude.
         """
         if self._size <= FULLY_COMPARED_STATES:
             return np.arange(self._size)
@@ -98,9 +100,11 @@ class StateFunction:
 
     @cached_property
     def _takes_arrays(self) -> bool:
-        """Whether the function gives a well-formed answer on the sample, as one array.
+        """Whether the user's function, given an array of sample states, returns a value for each.
 
-        If its answer is malformed and it takes no integer either, that `InputError` is raised.
+        It is False if the function raises, or its answer has the wrong shape or dtype. If the
+        answer is wrong and the function fails on the Python integer 0 too, `InputError` is raised
+        instead.
         """
         try:
             self._on_array(self._sample)
@@ -112,17 +116,23 @@ class StateFunction:
 
     @cached_property
     def _arrays_agree(self) -> bool:
-        """Whether the function takes arrays, and no integer of the sample gives another value."""
+        """Whether the user's function may be called on whole arrays, judging by a sample of states.
+
+        It must take the sample as one array, and give the same value in each of its states when
+        called on that Python integer; a state in which that call fails is passed over. An answer of
+        the wrong type may raise `InputError`, and an integer of over 2^16 bits `LimitError`.
+        """
         if not self._takes_arrays:
             return False
         pairs = zip(self._sample.tolist(), self._on_array(self._sample).tolist(), strict=True)
         return all(self._on_integer(state) in (None, value) for state, value in pairs)
 
     def _on_integer(self, state: int) -> int | None:
-        """Return the value on a Python integer, or None if the function does not take one.
+        """Return the user's function at `state`, a Python integer, or None if it does not take one.
 
-        That is so if it raises an exception or returns a sequence; only a `LimitError` is passed
-        on. Raise `InputError` if it should return an integer and does not.
+        That is so if it returns a sequence, or raises anything but `LimitError`, which is passed
+        on. If the function is to return booleans, any other answer is converted by `bool`. If it is
+        to return integers, an answer that is none raises `InputError`.
         """
         try:
             answer = call_on_integer(self._function, state)
@@ -136,10 +146,11 @@ class StateFunction:
         return bool(answer) if self._kinds == "b" else self._checked(answer)
 
     def _checked(self, answer: Any) -> int:
-        """Return the function's answer for one state as the required built-in int or bool.
+        """Return the user's function's `answer` for one state as a built-in int or bool.
 
-        NumPy scalars and 0-dimensional arrays are accepted. A bool will do as an integer, but no
-        integer as a bool. Raise `InputError` for anything else, also for a whole float.
+        The type is the one that this object was made to require. NumPy scalars and 0-dimensional
+        arrays are accepted. A bool will do as an integer, but no integer as a bool. Raise
+        `InputError` for anything else, also for a whole float.
         """
         value = answer.item() if getattr(answer, "ndim", None) == 0 else answer
         is_truth = isinstance(value, bool | Truth)

@@ -73,8 +73,10 @@ class StatedSystem:
     def kind(self) -> str:
         """The kind of system, as one word.
 
-        It is "linear", "affine", "delayed" (also with lags), "periodic", "switched", "markov",
-        "nonlinear", "table" or "parametric".
+        It is the first that applies of "parametric" (parameters without values), "nonlinear"
+        (rules), "table", "markov" (modes drawn at random), "switched" (modes in any order),
+        "periodic" (a repeated sequence of modes), "delayed" (delays or lags), "affine" (an offset)
+        and "linear".
         """
         if self.parameters is not None:
             return "parametric"
@@ -119,9 +121,10 @@ def parametric_of(network: StatedSystem) -> ParametricMatrices:
 
 
 def matrices_of(network: StatedSystem) -> tuple[Array, ...]:
-    """Return the network's modes, or A alone; nothing for nonlinear rules or a table.
+    """Return the matrix of each mode, or (A,) without modes, or () for nonlinear rules or a table.
 
-    With lags, each is a stack of the matrices A_0, A_1, ...
+    With lags, each is a three-dimensional stack of A_0, A_1, ..., where A_k multiplies x(t - k).
+    With parameters, the entries are text.
     """
     single = network.matrix if network.lags is None else network.lags
     return (single,) if single is not None else network.modes or ()

@@ -13,10 +13,11 @@ from gfgraph.models.stated_system import StatedSystem, matrices_of, numbered_spa
 
 
 def check_names_of_values(network: StatedSystem, values: Mapping[str, Any]) -> None:
-    """Raise `InputError` unless the keys of `values` are fit for `Network.substitute`.
+    """Raise `InputError` unless the keys of `values` are names that `Network.substitute` accepts.
 
-    Each must be a parameter or a variable that can be held, and the network must have one of these.
-    Every parameter must be among the keys, except that rules may leave all of theirs open. The
+    Each must be a parameter, or a named variable that can be fixed at a constant: one of rules, or
+    a coordinate of a plain matrix or of a table over a field or ring. A network with neither is
+    always refused. Every parameter must be among the keys, except that with rules none need be. The
     values themselves are not checked.
     """
     parameters, variables = network.parameters or (), _variable_names(network)
@@ -38,7 +39,7 @@ def check_names_of_values(network: StatedSystem, values: Mapping[str, Any]) -> N
 
 
 def _variable_names(network: StatedSystem) -> tuple[str, ...]:
-    """Return the name of each coordinate if they can be held at constants, and else nothing.
+    """Return the names of the coordinates in order, or () if they cannot be fixed at constants.
 
     They can in rules and, if each coordinate has a name of its own, in a `matrix` without inputs or
     parameters and in a `table` over a field or ring.

@@ -68,7 +68,12 @@ def _row_entries(row: Any, place: str) -> list[str]:
 
 
 def _split_entries(row: str) -> list[str]:
-    """Split a row at the commas outside parentheses, or at such spaces if it has no such commas."""
+    """Return the stripped text of each entry in a row of a matrix, such as "1-a, b" or "1 - a b".
+
+    The row is split at the commas outside parentheses, or if it has none, at such spaces. As in
+    MATLAB, `1 - a` is then one entry, and `1 -a` is two. Runs of white space must already be single
+    spaces.
+    """
     parts = _split_outside_parentheses(row, ",")
     if len(parts) == 1:
         parts = _split_outside_parentheses(_JOINING.sub(r"\1\2", row), " ")
@@ -76,7 +81,7 @@ def _split_entries(row: str) -> list[str]:
 
 
 def _split_outside_parentheses(text: str, separator: str) -> list[str]:
-    """Split `text` at each `separator`, one character, that lies outside all parentheses."""
+    """Split `text` at each `separator`, a comma or a space, that lies outside all parentheses."""
     parts, start, depth = [], 0, 0
     for sign in re.finditer(f"[(){separator}]", text):
         depth += (sign[0] == "(") - (sign[0] == ")")

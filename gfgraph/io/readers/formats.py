@@ -65,17 +65,19 @@ _UNREAD_MODELS = {
 
 
 def parse_source(source: Source, *, square: bool = True, order: int | None = None) -> Content:
-    """Decide the format of a file, and return the keys of its system or its bare matrices.
+    """Decide the format of a file, and return the system that it states or the matrices in it.
 
-    The keys are a dict of arguments of `Network`, perhaps with the reader's "notes", and bare
-    matrices are a list of `FoundMatrix`. A compressed file is unpacked first. The list of matrices
-    may be empty, and a faulty one in it may raise only when it is loaded.
+    A whole system is a dict of arguments of `Network`, perhaps with the reader's "notes"; in it,
+    "clusters" and "switching" count from 1. Any other file gives a list of `FoundMatrix`, which may
+    be empty, and in which a faulty one may raise only when it is loaded. A compressed file is
+    unpacked first.
 
     Args:
         source: The file.
         square: Whether a square matrix is expected, which helps to tell it from its labels. If not,
-            the file is never read as a table of a map.
-        order: The size of the field or ring that the user gave, against which a table is checked.
+            the file is never read as a table of states and their successors.
+        order: The size of the field or ring that the user gave, against which such a table is
+            checked; or None.
 
     Raises:
         InputError: The file is empty, malformed or in a format that is not read, or it is a Boolean
@@ -101,12 +103,15 @@ def parse_source(source: Source, *, square: bool = True, order: int | None = Non
 
 
 def _matrices_or_table(source: Source, order: int | None) -> Content:
-    """Return a text's matrices if one is square, and else the keys of the map that it may list.
+    """Read a text file as matrices or, if none is square, as a table of states and successors.
 
-    `order` is the size of the field or ring that the user gave, or None. A text too long for a
-    square is tried as a table first. If it lists no map, its other matrices are returned, or the
-    error from reading them is raised; one of `_UNREAD_MODELS`, such as an R script for BoolNet,
-    raises an `InputError` that names it. The keys of a map are those of `read_table`.
+    Such a table gives a dict of arguments of `Network`, with the reader's "notes". Otherwise the
+    result is the list of all matrices found, square or not. A text too long for a square is tried
+    as a table first. `order` is the size of the field or ring that the user gave, or None.
+
+    If the text is no table, an `InputError` or `LimitError` from reading its matrices is raised.
+    `InputError` is also raised for a faulty table, and for a model that is recognised but not read,
+    such as an R script for BoolNet.
     """
     # No square is this long, and seeking one in a long table takes longer than reading it.
     if source.text.count("\n") > 3 * MAX_DIMENSION and (table := read_table(source.text, order)):
@@ -124,9 +129,11 @@ def _matrices_or_table(source: Source, order: int | None) -> Content:
 
 
 def _table_or_refusal(source: Source, order: int | None) -> Keys | None:
-    """Return what `read_table` gives for a file's text and `order`, the field's size or None.
+    """Return the arguments of `Network` for a file that lists states and successors, or else None.
 
-    If that is None and the file is one of `_UNREAD_MODELS`, an `InputError` says what it is.
+    The dict also has the reader's "notes". `order` is the size of the field or ring that the user
+    gave, or None. `InputError` is raised for a faulty table, and for a file that is no table but a
+    model that is recognised and not read, such as an R script for BoolNet.
     """
     if (table := read_table(source.text, order)) is None:
         _refuse_by_name(source, _UNREAD_MODELS)

@@ -131,11 +131,16 @@ def _parse_matrix(text: str, layout: str, kind: str, mirror: int) -> ParsedMatri
 
 
 def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]:
-    """Return the `count` numbers on the size line `text`: rows, columns and, if it is 3, entries.
+    """Return the numbers of rows, columns and, if `count` is 3 rather than 2, entries in `text`.
 
-    `line` is its number, for a refusal. Any other text, no rows or columns, or a matrix that is not
-    square though `mirror` is nonzero, raises `InputError`. More than `MAX_DIMENSION` rows or
-    columns raise `LimitError`.
+    `text` is the size line of a Matrix Market file, and `line` its number, for error messages.
+    `mirror` is nonzero if the matrix is declared symmetric or skew-symmetric, and so must be
+    square.
+
+    Raises:
+        InputError: The text is not `count` whole numbers, or gives no rows, no columns, or a shape
+            that is not square though it must be.
+        LimitError: There are more than `MAX_DIMENSION` rows or columns.
     """
     words = _split_line(_COMMENT.sub("", text))
     if len(words) != count or not all(re.fullmatch("[0-9]{1,18}", word) for word in words):
@@ -150,9 +155,10 @@ def _parse_size_line(text: str, count: int, line: int, mirror: int) -> list[int]
 
 
 def _split_line(line: str) -> list[str]:
-    """Split a line into its numbers, at spaces, commas or semicolons.
+    """Return the texts of the numbers on a line, split at its commas, semicolons or spaces.
 
-    A spreadsheet saves the cells with its own delimiter, and pads the short rows.
+    Quotes and trailing separators are dropped, since a spreadsheet adds them and pads short rows.
+    Only one kind of separator counts in a line, so "1 2 3,5" gives "1", "2" and "3,5".
     """
     line = line.replace('"', "").rstrip(",; \t")
     if "," in line and len(line.replace(";", " ").split()) <= line.count(", ") + 1:

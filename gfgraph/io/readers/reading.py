@@ -88,12 +88,13 @@ def read(
 
 
 def _load_content(source: PathLike, flags: Keys) -> Content:
-    """Return the keys of the system, or the bare matrices, that a `source` of `read` stands for.
+    """Return the system that `source` states, or the list of `FoundMatrix` in a file of matrices.
 
-    `flags` holds those of `field`, `agents`, `modulus` and `ring` that the caller gave. The result
-    is a dict of arguments of `Network`, with agents and modes from 1, or a list of `FoundMatrix`. A
-    source that is unreadable or malformed raises `InputError`, and one past a limit such as
-    `MAX_FILE_BYTES` raises `LimitError`.
+    `source` is a path, "-" for standard input, or a string such as "example:NAME", "lfsr:x^4+x+1"
+    or "rule:30:12". `flags` holds those of `field`, `agents`, `modulus` and `ring` that the user
+    gave. A system is a dict of arguments of `Network`, with agents and modes from 1 and perhaps
+    "notes"; `flags` are not yet merged into it. A source that is unreadable or malformed raises
+    `InputError`, and one past a limit such as `MAX_FILE_BYTES` raises `LimitError`.
     """
     if isinstance(source, str) and source.startswith("example:"):
         return system_file_keys(example(source.removeprefix("example:")))
@@ -182,11 +183,12 @@ def _is_per_mode(key: str, keys: Keys) -> bool:
 
 
 def _apply_flags(keys: Keys, flags: Keys) -> list[Note]:
-    """Put the caller's `flags` into the file's `keys`, and return a note if its field was replaced.
+    """Override a file's arguments of `Network`, `keys`, in place with those that the user gave.
 
-    `keys` is changed in place, and the list has one note or none. A field and a ring replace each
-    other. The file's `modulus` is dropped if its field is replaced, or if the given field has a
-    modulus of its own.
+    `flags` holds those of `field`, `agents`, `modulus` and `ring` that were given, and no None. A
+    field and a ring replace each other. The file's `modulus` is dropped if its field is replaced,
+    or if the given field has a modulus of its own. The result has one note if the file's field or
+    ring was replaced by a different one, and is empty otherwise.
     """
     given = next((key for key in ("field", "ring") if key in flags), None)
     replaced = None

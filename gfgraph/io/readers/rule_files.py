@@ -30,11 +30,12 @@ _CYCLONE_SIGNS = {"not": "~", "and": "*", "or": "|", "xor": "+"}
 def read_rule_file(source: Source) -> Keys | None:
     """Return the arguments of `Network` for a file of rules, or None for any other file.
 
-    Bare rules, such as `x = x + y` on each line, give only the key "rules", with the whole text. A
-    Cyclone file also gives its field or ring, and notes.
+    A file of rules alone, such as `x = x + y` on each line, gives only the key "rules", with the
+    whole text. One for the simulator Cyclone, which has a line `NUMBER OF STATES: 3` or the like,
+    gives a list of "rules", "field" or "ring", and the reader's "notes".
 
     Raises:
-        InputError: A Cyclone file is malformed, or bare rules have a line such as `field = 5`.
+        InputError: A Cyclone file is malformed, or rules alone have a line such as `field = 5`.
         LimitError: A Cyclone file has more than `MAX_CHARACTERS` characters.
     """
     head = source.head
@@ -58,9 +59,10 @@ def read_rule_file(source: Source) -> Keys | None:
 
 
 def implied_parameters(keys: Keys) -> list[str] | None:
-    """Return the names that have no rule in a file of bare rules, or None if there are none.
+    """Return the names that the rules use but give no rule for, or None if there are none.
 
-    `keys` are the arguments of `Network`, with the user's field or ring.
+    `keys` holds the text of the rules under "rules", and either "ring", or "field" and perhaps
+    "modulus". `InputError` is raised if that is invalid, or a line is no rule.
     """
     return names_without_rules(keys["rules"], _field_or_ring(keys)) or None
 
@@ -147,12 +149,11 @@ def _looks_like_rules(lines: list[str]) -> bool:
 
 
 def _parses_as_rules(text: str, lines: list[str]) -> bool:
-    """Return whether a file's whole text parses as rules that mention a variable.
+    """Return whether a file's whole `text` parses as rules, of which some depend on a variable.
 
-    `lines` are its first lines without comments, which rule most files out quickly.
-
-    Each of them must have the form `name = ...`. A text longer than `MAX_CHARACTERS`, or one that
-    the parser refuses, gives False.
+    `lines` are the file's first lines, without comments or blank ones. Unless each has the form
+    `name = ...`, the result is False at once. It is also False for a text longer than
+    `MAX_CHARACTERS`, and for one that the parser refuses.
     """
     heads = map(HEAD.match, lines)
     if len(text) > MAX_CHARACTERS or not all(head and head["separator"] == "=" for head in heads):

@@ -82,8 +82,9 @@ def _drain(file: BinaryIO) -> bytes:
 def decode(data: bytes) -> str:
     """Return the text in `data`, with line feeds as line ends and no terminal colour codes.
 
-    The encoding is one of `_ENCODINGS`. A byte-order mark and trailing padding are dropped. Any
-    other NUL character shows a binary file, and raises `InputError`.
+    It may be UTF-8, UTF-16 or UTF-32 with a byte-order mark, or a Windows code page. The mark and
+    trailing padding are dropped. Any other NUL character shows a binary file, and raises
+    `InputError`.
     """
     from charset_normalizer import from_bytes
 

@@ -41,10 +41,11 @@ _DEEP_KEY = re.compile(
 
 
 def system_keys(text: str, suffix: str) -> dict[str, Any] | None:
-    """Return the keys of a TOML or JSON system file, or None if `text` is in another format.
+    """Return the dict of a TOML or JSON system file, or None if `text` is in another format.
 
-    The version and the names of the keys are checked, but not their values. `version` and keys that
-    are null are left out. `suffix` is the ending of the file's name, such as ".toml".
+    The keys are arguments of `Network`. Their names and the file's version are checked, but the
+    values are as the file has them, so agents and modes count from 1. `version` and keys that are
+    null are left out. `suffix` is the ending of the file's name, such as ".toml".
 
     Raises:
         InputError: The syntax is faulty, a key is unknown or repeated, or the version is not read.
@@ -89,11 +90,14 @@ def _json_keys(text: str) -> dict[str, Any]:
 
 
 def _toml_keys(text: str, suffix: str) -> dict[str, Any] | None:
-    """Parse `text` as a TOML system file, or return None if it seems to be a script or a table.
+    """Return the dict of a TOML system file, or None if `text` does not seem to be one.
 
-    `suffix` is the ending of the file's name. Faulty TOML raises `InputError`, unless the text
-    could be a program with a variable such as `matrix`; under ".toml", only a text that sets none
-    of the main keys is so excused. A key of more than `MAX_NESTING` dotted parts raises
+    It seems to be one if a line sets a key such as `field`, `matrix` or `rules`, if it is only
+    `table = [...]`, or if it has an = and `suffix`, the ending of the file's name, is ".toml".
+
+    Faulty TOML raises `InputError`, but gives None if it could be a MATLAB or Python program: if
+    each line that sets such a key sets `matrix` or ends in a semicolon. Under ".toml" it gives None
+    only if there is no such line. A key of more than `MAX_NESTING` dotted parts raises
     `LimitError`.
     """
     if "=" not in text:
@@ -135,7 +139,7 @@ def _quoting_hint(text: str, error: str) -> str:
 
 
 def _typography_hint(text: str) -> str:
-    """Return advice for an error if `text` has curly quotes or the like; else no text."""
+    """Return advice to append to an error if `text` has curly quotes or the like; else ""."""
     typeset = re.search("[\xa0\u2009\u202f“”‘’−–]", text)
     if typeset is None:
         return ""
@@ -153,9 +157,10 @@ def _dict_without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _parse_float_exactly(text: str) -> Any:
-    """Return the int that a float literal such as "3.0" equals exactly.
+    """Return the int that a float literal such as "3.0" equals exactly, if its size is below 2^53.
 
-    Any other literal gives a float or stays text, which `Network` then refuses with its place.
+    A literal that only rounds to such an int is returned as `text`, and any other as a float.
+    `Network` later refuses both, and can say where they stand.
     """
     number = float(text)
     if not number.is_integer() or abs(number) >= 2**53:

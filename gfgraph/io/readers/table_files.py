@@ -158,10 +158,11 @@ class _Table:
 
 
 def _spread_states(text: str) -> str:
-    """Return a table with rows such as `(0, 1) -> (1, 1)` or `01 11` rewritten as `0 1 1 1`.
+    """Return the text of a table with each coordinate of its states as a separate word.
 
-    Digits are parted only if all such words have one length and leading zeros show that they are no
-    decimal numbers. Other lines stay as they are.
+    A row such as `(0, 1) -> (1, 1)` or `01 11` becomes `0 1 1 1`, apart from spacing. Words of
+    digits are split only if all have one length, some start with 00 and some not with 0, and none
+    has a 9. Other lines stay as they are.
     """
     lines = [
         re.sub(r"[][(),]", " ", _ARROW.sub(" ", line)) if _ARROW.search(line) else line
@@ -183,14 +184,15 @@ def _marks_successors(header: Line) -> bool:
 
 
 def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list[int]]:
-    """Return the coordinates' names, and the columns of a state followed by those of its successor.
+    """Return the coordinates' names, and the column order that has a state, then its successor.
 
-    Without a heading for each of the `count` columns, there are no names, and the state comes
-    first. Headings such as `a'` or `next_a` mark the successor's columns. Columns are paired by
-    name, or else as in `a` and `A`, or as in `x1` and `y1`.
+    The table has an even number `count` of columns, with the headings `header`. The order is a
+    permutation of 0 to `count - 1`: the state's columns, and then the matching ones of its
+    successor. Headings such as `a'` or `next_a` mark the successor's columns. They are matched by
+    name, or else as in `a` and `A`, or as in `x1` and `y1`, or else by position.
 
-    `header` holds the headings, and `count` is even. The columns are a permutation of 0 to `count -
-    1`. The names are None also if one is empty or repeated.
+    Unless there are `count` headings, the columns stay in order and the names are None. They are
+    also None if one is empty or repeated.
     """
     half, columns = count // 2, list(range(count))
     if len(header) != count:
@@ -209,10 +211,10 @@ def _pair_columns(header: list[str], count: int) -> tuple[list[str] | None, list
 
 
 def square_table_warning(text: str) -> Note | None:
-    """Return a warning if a small square is headed like a truth table, such as `a,b,a',b'`.
+    """Return a warning that a table which was read as a square matrix is headed like a truth table.
 
-    Otherwise the result is None, as it is for a `text` of 1,000 characters or more. Only the header
-    is examined: the caller must know that the table is square.
+    `text` is the whole file, and such a header is `a,b,a',b'`. Without one the result is None, as
+    it is for a `text` of 1,000 characters or more. That the table is square is not checked here.
     """
     lines = table_lines(plain_characters(text)) if len(text) < 1_000 else []
     for header, row in pairwise(lines):

@@ -36,7 +36,7 @@ def is_topology_file(path: PathLike) -> bool:
 
 
 def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
-    """Read a topology: a graph with an edge j -> i where agent i hears agent j.
+    """Read a graph of agents, in which an edge j -> i says that i uses the state of j.
 
     Args:
         path: A `.edges`, `.graphml`, `.dot` or `.gv` file.
@@ -44,10 +44,11 @@ def read_topology(path: PathLike, *, agents: int | None = None) -> nx.DiGraph:
             counts them from 1, and need not mention them all.
 
     Returns:
-        The graph, whose nodes are integers if the file's names all are, and text otherwise. An edge
-        to which the file gives a weight has the attribute `weight`: an integer, not yet reduced, or
-        else text. It also has `line`, where that is known. `graph["file"]` is the path, and
-        `graph["notes"]` holds the warnings about the reading.
+        The graph, whose nodes are integers if the file's names all are, and text otherwise. An
+        undirected edge becomes one in each direction. An edge to which the file gives a weight has
+        the attribute `weight`: an integer, not reduced to any field, or else text. It also has
+        `line`, its line in the file, where that is known. The graph's attribute "file" is the path,
+        and "notes" holds the warnings about the reading.
 
     Raises:
         InputError: The file has another ending, cannot be read, is malformed, or has no agents or
@@ -92,13 +93,13 @@ def _set_weight(attributes: dict[str, int | str], weight: int | str, line: int) 
 
 
 def _parse(path: str, least_agents: int) -> ParsedGraph:
-    """Read and parse a topology file, in the format that the ending of `path` names.
+    """Return the nodes and edges of the `.edges`, `.graphml`, `.dot` or `.gv` file at `path`.
 
     A `.edges` file of numbers gets the nodes "1" to "n", where n is its largest number or
     `least_agents`, whichever is greater.
 
     Raises:
-        InputError: The ending is unknown, the file is unreadable or malformed, or such a list of
+        InputError: The ending is another, the file is unreadable or malformed, or such a list of
             numbers has an agent 0.
         LimitError: The file is larger than `MAX_TOPOLOGY_BYTES`, or n is above `MAX_DIMENSION`.
     """

@@ -78,7 +78,7 @@ def export(
     Args:
         graph: The graph, its `Network` or `FiniteMap`, or any result that came from one.
         path: The file to write. An existing one is replaced only once the new one is complete.
-        basin: Keep only the basin of this state.
+        basin: Keep only the states that reach the same cycle as this state.
         around: Keep only the states within `radius` edges of these, in either direction.
         radius: The greatest distance from a state of `around`, in edges.
         max_memory: The most bytes to use, as for `transition_graph`.
@@ -87,6 +87,8 @@ def export(
         Nothing.
 
     Raises:
+        InputError: The ending is another, the file cannot be written, a state is invalid, or
+            `basin` is given with `around` or under arbitrary switching.
         LimitError: The states do not fit in memory, or the edges are too many for the format.
 
     >>> export(gfgraph.read("example:small-sync"), "graph.graphml")
@@ -126,13 +128,12 @@ def _check_size(kind: str, edges: int) -> None:
 
 
 def _to_digraph(part: Subgraph) -> networkx.DiGraph:
-    """Return the kept states and the edges among them as a NetworkX graph.
+    """Return the states that `part` keeps of a transition graph, and the edges among them.
 
-    Its nodes are the states' indices, with each state as a text `label`, since GraphML and GEXF
-    hold no tuples.
-
-    Nodes also have the graph's attributes of a state, such as `cyclic`. Under arbitrary switching,
-    an edge has `modes`, a text such as "1,3" that counts them from 1.
+    A node is a state's index. It has the state as a text `label`, since GraphML and GEXF hold no
+    tuples, and attributes such as `cyclic`. Under arbitrary switching, an edge has `modes`, a text
+    such as "1,3" that counts them from 1. The graph has the text attributes "name", "names" (of the
+    coordinates) and "comment", as far as the system has them.
     """
     import networkx
 
@@ -168,10 +169,10 @@ def _write_graphml(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_gexf(part: Subgraph, file: BinaryIO) -> None:
-    """Write the kept states as GEXF. It has no attributes of a graph, so they are a description.
+    """Write the states that `part` keeps of a transition graph, and the edges among them, as GEXF.
 
-    `part` is a transition graph and the states of it to keep. Only the edges among those are
-    written to `file`.
+    GEXF has no attributes of a whole graph, so any names of the coordinates and any comment go into
+    the file's description.
     """
     from networkx.readwrite.gexf import GEXFWriter
 
@@ -210,11 +211,11 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_csv(part: Subgraph, file: BinaryIO) -> None:
-    """Write a header, and a CSV row for each edge that leaves a kept state.
+    """Write a header, and a CSV row for each transition from a state that `part` keeps.
 
     The columns are the indices `source` and `target`, under arbitrary switching the `mode` from 1,
-    both states as text, the source's attributes as integers, and its coordinates if they have
-    names. The target need not be a kept state.
+    both states as text, the source's attributes such as `cyclic` as integers, and its coordinates
+    if they have names. The target need not be a kept state. `file` gets UTF-8.
     """
     for start in range(0, part.size, _CSV_BLOCK):
         nodes, text = part.indices(start, start + _CSV_BLOCK), io.StringIO()
@@ -238,11 +239,13 @@ def _write_csv(part: Subgraph, file: BinaryIO) -> None:
 
 
 def _write_npz(part: Subgraph, file: BinaryIO) -> None:
-    """Write the successors and the attributes of the kept states as arrays of an .npz file.
+    """Write the states that `part` keeps of a transition graph as the arrays of an .npz file.
 
-    `successor` has an index of the whole graph for each kept state; under arbitrary switching it is
-    `successors`, with a row for each mode. A part also has `index`, the indices of its states.
-    `radices` is the number of values of each coordinate.
+    `successor` has, for each kept state, its successor's index in the whole graph; under arbitrary
+    switching it is `successors`, with a row for each mode. Attributes such as `cyclic` are arrays
+    in the same order. Unless the whole graph is written, `index` has the kept states' own indices.
+    `radices` is the number of values of each coordinate. There are also the system's `name`, the
+    `names` of its coordinates and a `comment`, as far as it has them.
     """
     nodes = slice(None) if part.chosen is None else part.chosen
     targets = part.graph._successors_by_mode(nodes)

@@ -62,10 +62,11 @@ def system_text(network: SystemLike) -> str:
 
 
 def system_file_keys(subject: SystemLike) -> dict[str, Any]:
-    """Return the keys of a network's system file, with agents and modes counted from 1.
+    """Return the dict that the system file of a network holds, or of a result that came from one.
 
-    Keys without a value, and `version`, are left out. A `FiniteMap` of a function raises
-    `InputError`.
+    The keys are arguments of `Network`, but "clusters" and "switching" count from 1. Matrices and
+    vectors of numbers are NumPy arrays, and "field" is the field's size. Keys without a value, and
+    `version`, are left out. A `FiniteMap` of a function raises `InputError`.
     """
     network = subject if isinstance(subject, Network) else network_of(model_of(subject))
     if network is None:
@@ -138,7 +139,11 @@ def _format_json(value: Any, indent: str) -> str:
 
 
 def _format_list(value: Any, indent: str, spell: Callable[[Any, str], str], last: str) -> str:
-    """Return a list or array as text, with each string and each row of a matrix on its own line.
+    """Return a list or array as the text of a TOML or JSON array.
+
+    If its items are strings or NumPy arrays, such as the rows of a matrix, each gets its own line.
+    Anything else is written on one line, as `str` writes a list, and the other arguments are not
+    used.
 
     Args:
         value: The list or array, which is not empty.

@@ -62,7 +62,7 @@ class AffineMap:
         return self._from_digits(digits_of(indices, self.p, self.digits))
 
     def table(self) -> Array:
-        """Return the values at all indices 0, ..., size - 1, as one int64 array."""
+        """Return this map's values at the numbers 0, ..., `self.size` - 1, as an int64 array."""
         if self.size <= _MOST_STATES_WITHOUT_SPLITTING:
             return self._from_digits(_all_digits(self.p, self.digits))
         values, start = np.empty(self.size, np.int64), 0
@@ -72,9 +72,9 @@ class AffineMap:
         return values
 
     def blocks(self) -> Iterator[Array]:
-        """Yield the values at all indices 0, ..., size - 1 in order, in int64 arrays.
+        """Yield this map's values at the numbers 0, ..., `self.size` - 1 in order, in int64 arrays.
 
-        The arrays differ in length, and each has at most `BLOCK_SIZE` entries.
+        The arrays are flat and may differ in length, and each has at most `BLOCK_SIZE` entries.
         """
         if self.size <= _MOST_STATES_WITHOUT_SPLITTING:
             yield self.table()
@@ -89,18 +89,21 @@ class AffineMap:
                     yield plus_low(values[start : start + count]).ravel()
 
     def split(self, low_digits: int) -> tuple[AffineMap, AffineMap]:
-        """Return the maps of the leading digits and of the last `low_digits` digits.
+        """Return the maps (high, low) that act on the leading and the last digits of an argument.
 
-        Their values, added digit by digit mod p, give this map's value.
+        `low` takes the last `low_digits` base-p digits, and `high` the others and the constant
+        term. This map's value at h * p^low_digits + l is high(h) plus low(l), added digit by digit
+        mod p.
         """
         cut = self.digits - low_digits
         return AffineMap(self.p, self.rows[:cut], self.origin), AffineMap(self.p, self.rows[cut:])
 
     def _from_digits(self, digits: Array) -> Array:
-        """Return, as int64, the number with the base-p digits origin + t · rows (mod p) for each t.
+        """Return this map's values, as int64, at arguments that are given by their base-p digits.
 
-        The digits t of each argument lie along the last axis of `digits`, most significant first.
-        The result has the shape of the other axes.
+        The `self.digits` digits t of each argument lie along the last axis of `digits`, most
+        significant first, and the result has the shape of the other axes. A value is the number
+        with the digits `self.origin` + t · `self.rows` (mod p).
         """
         if self.p > 2**26 and self.p * (int(self.rows.sum()) + 1) >= 2**63:
             digits = digits.astype(object)
@@ -127,12 +130,12 @@ def span_indices(field: Scalars, origin: Any, basis: Any) -> Iterator[Array]:
 
 
 def agreeing_vectors(space: StateSpace, agreement: AgreementPattern | None = None) -> AffineMap:
-    """Return an affine map whose values are the indices of the vectors in which the agents agree.
+    """Return an affine map that enumerates the vectors of `space` in which the agents agree.
 
-    Its arguments are 0, ..., size - 1, and each vector comes once. An index is a state's
-    coordinates, without a phase, read in base q. With `agreement`, they are the vectors that
-    satisfy it in place of the space's own. The space must have a field or ring and, unless
-    `agreement` is given, agents.
+    At the numbers from 0 to its `size` - 1, it gives the index of each such vector once. An index
+    is a state's coordinates, without a phase, read as digits in base q, the size of the field or
+    ring, most significant first. `agreement` says which coordinates must be equal; None means
+    `space.agreement`, and the space must then have agents. It must have a field or ring.
     """
     asked = agreement or space.agreement
     assert asked is not None and space.scalars is not None
@@ -142,7 +145,10 @@ def agreeing_vectors(space: StateSpace, agreement: AgreementPattern | None = Non
 
 
 def agreement_table(space: StateSpace) -> Array:
-    """Return, for every state of a space with agents, whether it lies in S."""
+    """Return a boolean array whose entry i says whether the agents agree in the state with index i.
+
+    The space must have agents, and a field or ring. The array has `space.size` entries.
+    """
     inside = np.zeros((space.phases, space.vectors), bool)
     for block in agreeing_vectors(space).blocks():
         inside[:, block] = True

@@ -28,13 +28,17 @@ class ArrayArithmetic:
         self.dtype = np.int8 if field.order <= 11 else np.int64
 
     def apply(self, operator: str, number: int, a: Array, b: Array) -> Array:
-        """Return the result of one operator of a `Program` for each pair of elements of a and b.
+        """Apply one operator entry by entry to arrays of elements of the field or ring.
+
+        The arrays and the result hold integers 0..q-1 in the type `self.dtype`. The arguments are
+        not changed, but the result may be `a` itself.
 
         Args:
             operator: "constant", "negative", "power", "plus", "times", "min" or "max".
-            number: The element of a constant, or the exponent of a power. Others ignore it.
+            number: The element of a constant, or the exponent of a power, which is at least 1.
+                Other operators ignore it.
             a: The first operands. A constant takes only its shape.
-            b: The second operands, in the same shape, where the operator has two.
+            b: The second operands, in the same shape; ignored unless the operator has two.
         """
         if operator == "constant":
             return np.full_like(a, number)
@@ -67,7 +71,8 @@ class ArrayArithmetic:
     def _power(self, a: Array, exponent: int) -> Array:
         """Return each element of the array `a` to the power `exponent`, in the field or ring.
 
-        The exponent must be at least 1, and may be of any size.
+        `a` holds integers 0..q-1 in the type `self.dtype`. The exponent must be at least 1, and may
+        be of any size.
         """
         if self._field.degree > 1:
             powers, logarithms = self._tables

@@ -81,10 +81,11 @@ class LinearLaw:
 
     @cached_property
     def _entry_delays(self) -> Array:
-        """The N x N delays with which each entry of A sees its coordinate; 0 where A is 0.
+        """The int64 array whose entry (r, c) is how many steps late row r of the matrix reads x_c.
 
-        The law must have delays. Raise `CrossCheckError` if one reaches back past the history that
-        a state holds.
+        It is the table of delays between agents, spread over their coordinates, and 0 where the
+        matrix is 0. The law must have delays. Raise `CrossCheckError` if one reaches back past the
+        history that a state holds.
         """
         delays = np.asarray(self._delays)
         agent = np.arange(self._space.width) // (self._space.width // len(delays))
@@ -109,10 +110,11 @@ class LinearDynamics(Dynamics):
         return [maps[law] for law in self._laws]
 
     def successors(self, indices: Array, choice: int = 0) -> Array:
-        """Return the index of the successor of each state in the int64 array `indices`.
+        """Return the index of the successor of each state index in the int64 array `indices`.
 
-        An index is phase * `space.vectors` + the index of the vector, and the phase moves on by
-        one. `choice` is the mode that acts under arbitrary switching, from 0, and must else be 0.
+        An index is phase * `space.vectors` + the state's coordinates read in base q, most
+        significant first. The phase is the position in a periodic sequence of modes, and else 0.
+        `choice` is the mode that acts under arbitrary switching, from 0, and must else be 0.
         """
         phases, vectors = np.divmod(indices, self.space.vectors)
         for phase in np.unique(phases):
@@ -120,11 +122,12 @@ class LinearDynamics(Dynamics):
         return vectors + (phases + 1) % self.space.phases * self.space.vectors
 
     def successor_table(self, choice: int = 0) -> Array:
-        """Return the successor's index for every state in order, as a flat int64 array.
+        """Return an int64 array whose entry i is the index of the successor of state index i.
 
-        `choice` is the mode that acts under arbitrary switching, from 0. Under periodic switching
-        it is ignored: an index is phase * `space.vectors` + the index of the vector, and the phase
-        moves on by one. No limit on the size is checked here.
+        An index is phase * `space.vectors` + the state's coordinates read in base q, most
+        significant first. The phase is the position in a periodic sequence of modes, and else 0.
+        `choice` is the mode that acts under arbitrary switching, from 0, and must else be 0. No
+        limit on the number of states is checked here.
         """
         phases, vectors = self.space.phases, self.space.vectors
         if phases == 1:
@@ -135,9 +138,9 @@ class LinearDynamics(Dynamics):
         return table.ravel()
 
     def sync_table(self) -> Array:
-        """Return, for every state in order, whether it lies in S. Do not change the array.
+        """Return a boolean array whose entry i says whether the agents agree in state index i.
 
-        The result is a flat boolean array. Raise `NotComputed` if there are no agents, and so no S.
+        The array may be shared, so do not change it. Raise `NotComputed` if there are no agents.
         """
         if self.space.has_sync_set and self.space.size <= BLOCK_SIZE:
             return _cached_sync_table(self.space)

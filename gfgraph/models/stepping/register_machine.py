@@ -120,17 +120,20 @@ def compile_gates(program: Program) -> tuple[Array, Array, int]:
 def _allocate_registers(
     steps: list[tuple[int, int, Any]], count: int, outputs: Sequence[int]
 ) -> RegisterProgram:
-    """Give each value a register, and reuse those that are done with, to stay in the cache.
+    """Return a straight-line program with its values placed in registers, reusing those done with.
 
-    A result never shares one with its operands, which would rule out vector instructions.
-
-    The result has the steps as (result, a, b, action) in terms of registers, the register of each
-    output, and the number of registers. Variable i stays in register i.
+    Few registers stay in the cache. A result never shares one with its operands, which would rule
+    out vector instructions.
 
     Args:
-        steps: For each, the numbers of both operands and the action. Step i makes value count + i.
-        count: The number of variables, which are the first values.
-        outputs: The values that must last to the end.
+        steps: Each is (a, b, action), where a and b are the numbers of earlier values, and the
+            action is passed on untouched. Step i makes value count + i.
+        count: The number of variables, which are the values 0 to count - 1.
+        outputs: The numbers of the values that must last to the end.
+
+    Returns:
+        The steps as (result, a, b, action) in terms of registers, the register of each output, and
+        the number of registers. Variable i stays in register i.
     """
     last_use = {value: at for at, step in enumerate(steps) for value in step[:2]}
     last_use |= dict.fromkeys([*range(count), *outputs], len(steps))

@@ -18,7 +18,9 @@ _STATES = 512
 def _transpose(rows: Array, side: int) -> None:
     """Transpose squares of `side` x `side` bits in place, where `side` is 32 or 64.
 
-    `rows` is a uint64 array with `side` rows. Each column holds one square, or two if `side` is 32.
+    `rows` is a uint64 array of shape (side, k), and each of its columns is one square: bit j of
+    word i changes places with bit i of word j, counting from the least significant. If `side` is
+    32, the low and the high halves of the words are two separate squares.
     """
     shift = uint64(side // 2)
     mask = uint64(0x0000FFFF0000FFFF) if side == 32 else uint64(0x00000000FFFFFFFF)
@@ -36,7 +38,12 @@ def _transpose(rows: Array, side: int) -> None:
 
 @kernel_helper
 def _apply_gates(gates: Array, held: Array) -> None:
-    """Run the gates of `compile_gates` in place on `held`, a row of uint64 for each register."""
+    """Run logic gates in order, bit by bit and in place, on the rows of the uint64 array `held`.
+
+    A gate is a uint64 row (result, a, b, is_and, a's mask, b's mask), whose first three entries
+    are rows of `held`. It sets row `result` to (a ^ a's mask) & (b ^ b's mask) if `is_and`, and
+    else to a ^ b.
+    """
     for g in range(len(gates)):
         result, a, b = held[gates[g, 0]], held[gates[g, 1]], held[gates[g, 2]]
         a_mask, b_mask = gates[g, 4], gates[g, 5]
@@ -57,10 +64,13 @@ def _copy_masked(source: Array, target: Array, mask: int) -> None:
 
 @kernel
 def run_gates(indices: Array, found: Array, gates: Array, outputs: Array, registers: int) -> None:
-    """Write the successor of each state index over GF(2) into `found`, an int64 array as long.
+    """Write the index of the successor of each state in `indices` into `found`, over GF(2).
 
-    The other arguments come from `compile_gates`. A register holds one bit of 64 states in each
-    word, and a transpose turns indices into that form and back.
+    Both are flat int64 arrays of one length. The bits of an index are the state's variables, the
+    first being the most significant. The last three arguments are the result of `compile_gates`.
+
+    A register holds one bit of 64 states in each word, and a transpose turns indices into that form
+    and back.
     """
     width = len(outputs)
     side = 32 if width <= 32 else 64
@@ -97,9 +107,11 @@ def run_lookups(
     registers: int,
     tables: Array,
 ) -> None:
-    """Write the successor of each state index into `found`, an int64 array as long.
+    """Write the index of the successor of each state in `indices` into `found`, by table look-ups.
 
-    `base` is the number of elements, and the other arguments come from `compile_lookups`.
+    Both are flat int64 arrays of one length. An index is the state's variables as digits in `base`,
+    the size of the field or ring, most significant first; it must be below 2^40. The last four
+    arguments are the result of `compile_lookups`.
     """
     held, rest = np.empty((registers, _STATES), np.uint16), np.empty(_STATES, np.float64)
     inverse = 1 / base

@@ -31,7 +31,9 @@ def npy_matrices(data: bytes) -> list[FoundMatrix]:
 def npz_matrices(archive: zipfile.ZipFile) -> list[FoundMatrix]:
     """Return the matrices of all .npy members of an open .npz archive, named after the members.
 
-    The entries are read when a matrix is loaded, so `archive` must stay open. More than
+    The entries are read when a matrix is loaded, so `archive` must stay open. A three-dimensional
+    array gives the matrices `name[0]`, `name[1]` and so on, and one that is no matrix gives an item
+    that raises when it is loaded. A damaged header raises `InputError` at once, and more than
     `MAX_MATRICES` matrices raise `LimitError`.
     """
     names = [name for name in archive.namelist() if name.endswith(".npy")]
@@ -46,8 +48,9 @@ def npz_matrices(archive: zipfile.ZipFile) -> list[FoundMatrix]:
 def _array_matrices(name: str | None, opener: Opener) -> list[FoundMatrix]:
     """Return the matrix in one .npy array, or for three dimensions each matrix along the first.
 
-    Only the header is read now. `name` is the array's name, or None if it has none; the matrices of
-    a stack are called `name[0]`, `name[1]` and so on, and more than `MAX_MATRICES` raise
+    `opener()` opens the array's bytes as a binary file. Only the header is read now, and a damaged
+    one raises `InputError`. `name` is the array's name, or None if it has none; the matrices of a
+    stack are called `name[0]`, `name[1]` and so on, and more than `MAX_MATRICES` raise
     `LimitError`. Four dimensions are one matrix of blocks. An array that is no matrix gives one
     item that raises when it is loaded.
     """
@@ -69,7 +72,10 @@ def _array_matrices(name: str | None, opener: Opener) -> list[FoundMatrix]:
 
 
 def _read_header(opener: Opener) -> tuple[tuple[int, ...], np.dtype[Any]]:
-    """Return the shape and the dtype of a .npy array, without reading its entries."""
+    """Return the shape and the dtype of a .npy array, without reading its entries.
+
+    `opener()` opens the array's bytes as a binary file. A damaged header raises `InputError`.
+    """
     with library_errors_as_damage("NumPy"), opener() as file:
         is_first = npy.read_magic(file) == (1, 0)
         read = npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0

@@ -136,10 +136,11 @@ def _load_from_sheet(table: FoundMatrix, title: str) -> ParsedMatrix:
 
 
 def _listed_matrix(sheet: Any) -> list[FoundMatrix] | None:
-    """Read an openpyxl sheet as a list of edges or as Matrix Market, or else return None.
+    """Return the matrix of an openpyxl sheet that holds a list of edges or Matrix Market text.
 
-    The first `_HEAD_ROWS` rows and columns decide whether it is either. The result is a list of one
-    matrix.
+    The result is a list of one matrix, or None if the top left corner of the sheet looks like
+    neither. A faulty header raises `InputError`, and too large a sheet or matrix `LimitError`. A
+    fault in the entries is raised when the matrix is loaded.
     """
 
     def found(rows: Iterable[list[str]]) -> list[FoundMatrix] | None:
@@ -175,10 +176,10 @@ def _sheet_lines(sheet: Any, numbers: CellReader) -> Iterator[Line]:
 
 
 def _cell_text(value: Any) -> str:
-    """Return a cell's value as text, with "" for None.
+    """Return the value of a spreadsheet's cell as text, with "" for None.
 
-    A number of more than 15 digits, which a spreadsheet may have rounded, is written with an
-    exponent, so that it is later refused.
+    A number of more than 15 digits may have been rounded by the spreadsheet. It is written like
+    "1.2345678901235e+16", a form that the readers of integers refuse.
     """
     if value is None:
         return ""

@@ -25,8 +25,8 @@ _AEON_LINE = re.compile(
 def read_with_aeon(source: Source) -> dict[str, Any] | None:
     """Return the arguments of `Network` for an SBML or .aeon file, or None for any other file.
 
-    The keys are those of `boolean_model_keys`, and a variable with neither a function nor
-    regulators keeps its value. The model is parsed in a child process.
+    The keys are "rules", "field" (2), "initial" (None) and the reader's "notes". A variable with
+    neither a function nor regulators keeps its value. The model is parsed in a child process.
 
     Raises:
         InputError: biodivine-aeon is not installed or cannot read it, or a function is missing or

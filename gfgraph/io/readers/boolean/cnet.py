@@ -39,10 +39,11 @@ class _Node(NamedTuple):
     """One axis for each input; an entry is 0, 1 or `_UNLISTED`."""
 
     def add_row(self, row: str) -> None:
-        """Enter a row such as `0-1` into `table`, in place.
+        """Enter one row of this node's truth table into `self.table`, in place.
 
-        `row` has no spaces: a 0, 1 or - (either) for each input, and then the value. A row of
-        another form, or one that contradicts an earlier row, raises `InputError`.
+        `row` has no spaces: a 0, 1 or - (either) for each input, and then the value. So "0-1" gives
+        1 wherever the first of two inputs is 0. A row of another form, or one that contradicts an
+        earlier row, raises `InputError`.
         """
         if not re.fullmatch(f"[-01]{{{len(self.inputs)}}}[01]", row):
             raise InputError(
@@ -56,9 +57,10 @@ class _Node(NamedTuple):
 
 
 def read_cnet(source: Source) -> dict[str, Any] | None:
-    """Return the arguments of `Network` for a .cnet file of any name, or None for another file.
+    """Return the arguments of `Network` for a file in the .cnet format, or None for another file.
 
-    The keys are those of `boolean_model_keys`. A node is 0 wherever its table lists no row.
+    The content decides, not the file's name. The keys are "rules", "field" (2), "initial" (None)
+    and the reader's "notes". A node steps to 0 on any inputs that its truth table does not list.
 
     Raises:
         InputError: A line is malformed, a node has no table or two, two nodes share a name, or
@@ -100,14 +102,16 @@ def read_cnet(source: Source) -> dict[str, Any] | None:
 
 
 def _empty_table(announced: str, inputs: int, earlier_rows: int) -> Array:
-    """Return a uint8 array of shape `(2,) * inputs`, filled with `_UNLISTED`, for a node's table.
+    """Return a node's truth table before any row is entered: uint8, of shape `(2,) * inputs`.
+
+    Every entry is `_UNLISTED`, the mark for a value that the file has not given.
 
     Args:
         announced: The number of inputs as the file states it. `InputError` is raised if it differs
             from `inputs`.
         inputs: How many inputs the node lists. More than `MAX_INPUTS` raise `LimitError`.
-        earlier_rows: The entries in all tables so far. If this table takes them past `_MAX_ROWS`,
-            `LimitError` is raised.
+        earlier_rows: The number of entries in all tables so far. If this table takes it past
+            `_MAX_ROWS`, `LimitError` is raised.
     """
     if announced != str(inputs):
         raise InputError(f"it announces {format_value(announced)} inputs, but lists {inputs}")
@@ -130,10 +134,11 @@ def _labels_in_comments(text: str, size: int) -> dict[int, str]:
 
 
 def _rules(names: list[str], nodes: dict[int, _Node]) -> list[str]:
-    """Return a rule `name = formula` for each of `names`, from the `nodes` by their numbers from 1.
+    """Return a Boolean rule `name = formula` for each of `names`, from its node's truth table.
 
-    A row that is not listed counts as 0. A missing node or a repeated name raises `InputError`, and
-    formulas of more than `MAX_CHARACTERS` characters in all raise `LimitError`.
+    `nodes[k]` is the node called `names[k - 1]`. A row that its table does not list counts as 0. A
+    missing node or a repeated name raises `InputError`, and formulas of more than `MAX_CHARACTERS`
+    characters in all raise `LimitError`.
     """
     rules, length = [], 0
     for number, name in enumerate(names, 1):

@@ -40,8 +40,9 @@ def read_boolean_text(source: Source) -> dict[str, Any] | None:
     """Return the arguments of `Network` for a Boolean model, or None for any other file.
 
     A model has a rule on each line, as in BoolNet or BooleanNet, and its first lines decide whether
-    the file is one. The keys are those of `boolean_model_keys`. A malformed rule raises
-    `InputError`, and a text of more than `MAX_CHARACTERS` characters raises `LimitError`.
+    the file is one. The keys are "rules", "field" (2), "initial" (a state or None) and the reader's
+    "notes". A malformed rule raises `InputError`, and a text of more than `MAX_CHARACTERS`
+    characters raises `LimitError`.
     """
     head = plain_characters(source.head).split("\n")[:_HEAD_LINES]
     if len(source.text) > len(source.head) and len(head) > 1:
@@ -62,10 +63,11 @@ def read_boolean_text(source: Source) -> dict[str, Any] | None:
 
 
 def boolean_model_keys(rules: list[str], *notes: Note) -> dict[str, Any]:
-    """Parse a Boolean model's lines, and return the arguments of `Network` for it.
+    """Parse lines such as "a, b & !c" or "a = b and not c", and return the arguments of `Network`.
 
     The keys are "rules", "field" (always 2), "initial" (a state or None) and "notes", which holds
-    the parser's notes and then `notes`. A malformed rule raises `InputError`.
+    the parser's notes and then `notes`, and must be removed before `Network` is called. A malformed
+    rule raises `InputError`.
     """
     program = parse_rules(rules, Field(2), "boolnet")
     keys = {"rules": list(program.rules), "field": 2, "initial": program.initial}
@@ -73,10 +75,10 @@ def boolean_model_keys(rules: list[str], *notes: Note) -> dict[str, Any]:
 
 
 def _find_delimiter(lines: list[str]) -> str | None:
-    """Return what parts the cells in the first line that is no comment; None stands for spaces.
+    """Return the separator of the cells in the first of `lines` that is not blank or a # comment.
 
-    It is a comma, a semicolon or a tab, and a comma if the line shows none. Only BoolNet's header
-    can give None.
+    It is ",", ";" or a tab, and "," if the line shows none. The result is None only if that line is
+    BoolNet's header with spaces alone between its words, as in `targets factors`.
     """
     first = next((line.strip(" ") for line in lines if re.match(r'[\s",;]*+[^#]', line)), "")
     if header := _HEADER.fullmatch(first):
@@ -86,9 +88,11 @@ def _find_delimiter(lines: list[str]) -> str | None:
 
 
 def _join_cells(line: str, delimiter: str | None) -> str:
-    """Return a line's cells between commas, without quotes, empty outer cells or a comment.
+    """Rewrite a line whose cells are separated by `delimiter` so that commas separate them.
 
-    A line that needs no such change keeps its columns. A `delimiter` of None stands for spaces.
+    Quotes around cells, empty cells at either end and a # comment are dropped, so a line with
+    nothing else gives "". Spacing is kept in a line that has commas already and no quotes. A
+    `delimiter` of None stands for spaces, of which only the first run counts if there is no quote.
     """
     line = line.partition("#")[0]
     if not line.strip(' \t",;'):
@@ -101,12 +105,16 @@ def _join_cells(line: str, delimiter: str | None) -> str:
 
 
 def _is_boolean(lines: list[str], suffix: str) -> bool:
-    """Return whether a file without BoolNet's header is a Boolean model.
+    """Return whether a file without BoolNet's header `targets, factors` is a Boolean model.
 
-    `lines` are its first lines as `_join_cells` gives them, and `suffix` ends its name. `suffix` is
-    in lower case, such as ".bnet". Every line must start as a rule does and look like no table or
-    script, and some must use and, or, not, `*=` or `<-`, or else signs such as & in rules that are
-    not plain `name = ...`. For ".bnet" and ".bn", less is required.
+    Every line must start as a rule does and look like no table or script. Some line must use and,
+    or, not, `*=` or `<-`; signs such as & will do if not all rules are plain `name = ...`. The test
+    is more lenient if `suffix` is ".bnet" or ".bn".
+
+    Args:
+        lines: The file's first lines, without comments or quotes and with commas between cells.
+            Empty ones are ignored.
+        suffix: The ending of the file's name, in lower case.
     """
     lines = [line[:_LONGEST_LINE] for line in lines if line]
     heads = [head for head in map(HEAD.match, lines) if head]
@@ -124,10 +132,11 @@ def _is_boolean(lines: list[str], suffix: str) -> bool:
 
 
 def _skip_titles(lines: list[str]) -> tuple[Note, ...]:
-    """Return the note on the lines above BoolNet's header, and refuse one that may be a rule.
+    """Return the notes that tell the user that the lines above BoolNet's header were skipped.
 
-    `lines` start at the file's first, and have no comments. Blank ones are passed over. A line with
-    a start such as `name,` or `name =` and a Boolean operator raises `InputError`.
+    `lines` are all the lines above that header, `targets, factors`, with comments removed. If all
+    are empty, so is the result. One that looks like a rule, with a start such as `name,` or
+    `name =` and a sign such as &, raises `InputError`.
     """
     titles = [(f"line {number}", line) for number, line in enumerate(lines, 1) if line]
     for place, line in titles:

@@ -18,9 +18,10 @@ _MEMORY_BYTES = 2 * 2**30
 def main() -> None:
     """Read DOT from standard input, and print `[nodes, edges, misdrawn]` as JSON.
 
-    `nodes` maps each name to its attributes, and an edge is `[source, target, attributes,
-    both_ways]`. `misdrawn` holds the indices of the edges whose visible arrowheads contradict their
-    `dir`.
+    `nodes` maps each name to the dict of its attributes. An edge is `[source, target, attributes,
+    both_ways]`, with its ends swapped under `dir=back`; `both_ways` is true if it is undirected or
+    has `dir=both`. `misdrawn` holds the indices in `edges` of those whose visible arrowheads
+    contradict their `dir`. It limits the process's memory, so it is only for a child process.
     """
     import pygraphviz
 

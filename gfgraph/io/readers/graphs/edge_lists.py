@@ -101,12 +101,14 @@ def edge_list_matrices(source: Source) -> list[FoundMatrix] | None:
 
 
 def edge_list_graph(text: str) -> ParsedGraph:
-    """Parse the text of a `.edges` file for a topology, by the grammar that matrices are read by.
+    """Return the nodes and edges in the text of a `.edges` file, such as "1 2" on each line.
 
-    The weights stay text, and an edge may be listed twice. A first line that could be the size, or
-    a remark that calls a one-way list undirected, gets a warning in place of a refusal.
+    A line is source, target and perhaps weight, unless a header names the columns. The weights stay
+    text, and an edge may be listed twice. The result's `notes` warn of a first line that could be a
+    title or the graph's size, and of a comment that says "undirected" though some edge has no
+    reverse.
 
-    A line that is no edge, or a node's name that looks damaged, raises `InputError`.
+    A line that is no edge, or a node's name that looks damaged, such as `NaN`, raises `InputError`.
     """
     lines = _plain_lines(text)
     is_undirected = any(map(_UNDIRECTED.search, filter(_COMMENT.match, lines)))
@@ -159,8 +161,9 @@ def _nodes(edges: list[Edge]) -> dict[str, dict[str, str]]:
 def _data_rows(lines: list[str], start: int = 0) -> Iterator[tuple[int, str]]:
     """Yield the number (from 1) and the text of each line from index `start` on that holds data.
 
-    Comments, blank lines and horizontal rules are left out. A quoted cell that runs over several
-    lines is joined into one row.
+    Comments, also at the end of a line, blank lines and horizontal rules are left out. A quoted
+    cell that runs over several lines is joined into one row, with the number of its first line; if
+    it is not closed, the row's text is a lone quotation mark.
     """
     numbered = enumerate(lines[start:], start + 1)
     for number, line in numbered:
@@ -243,8 +246,12 @@ def _find_header(head: list[str], has_ending: bool) -> _Header | None:
 def _has_unknown_ends(words: list[str], delimiter: str | None, below: list[str]) -> bool:
     """Return whether a line heads weighted edges without a direction, as `gene1,gene2,weight` does.
 
+    It must have three cells, one of them "weight", a word that `below` must lack. If spaces
+    separate them, the other two may differ only in their last character, which rules out a title
+    such as "The coupling weight". The caller must have ruled out headings such as "source".
+
     Args:
-        words: The line's cells, in lower case. The title "The coupling weight" does not count.
+        words: The line's cells, in lower case.
         delimiter: What separates them; None for spaces.
         below: The text of the next few lines.
     """
@@ -257,15 +264,18 @@ def _has_unknown_ends(words: list[str], delimiter: str | None, below: list[str])
 def _edge_columns(
     words: list[str], below: list[list[str]], has_ending: bool, at: int
 ) -> list[str] | None:
-    """Return `words` with the two ends renamed "source" and "target", or None if it is no header.
+    """Return the headings `words` with those of an edge's ends renamed "source" and "target".
 
-    A header of a matrix's entries, such as `row col value`, raises `InputError`.
+    So `from to weight` gives ["source", "target", "weight"]. The result is None if `words` do not
+    head a list of edges. A header of a matrix's entries, such as `row col value`, raises
+    `InputError`.
 
     Args:
         words: The cells of a possible header, in lower case.
         below: The cells of the next few lines, which the header must fit.
-        has_ending: Whether the file's name marks it as a list of edges.
-        at: The number of the header's line, for a refusal.
+        has_ending: Whether the file's name marks it as a list of edges, so that vaguer headings
+            such as `u v` count.
+        at: The number of the header's line, for the error message.
     """
     labels = {next(filter(None, cells), "").lower() for cells in below}
     has_dictionary = bool(below) and any(cell.startswith("{") for cell in below[0])
@@ -288,10 +298,12 @@ def _edge_columns(
 
 
 def _check_not_entry_list(words: list[str], has_ending: bool, at: int) -> None:
-    """Raise `InputError` for a header such as `row col value`, whose rows could pass for a matrix.
+    """Raise `InputError` if a header, such as `row col value`, heads a list of a matrix's entries.
 
-    `words` are its lower-case cells, and `at` is its line. `has_ending` says that the file's name
-    marks it as a list, so that no column of values is needed.
+    The rows of such a list could be mistaken for the matrix itself. `words` are the header's cells
+    in lower case, and `at` is its line's number, for the message. It takes at most four cells, with
+    a pair such as `row col` or `i j` and a column of values. That column is not needed if the
+    file's name marks it as a list of edges (`has_ending`).
     """
     has_values = has_ending or any(WEIGHT.fullmatch(word) or word == "x" for word in words)
     is_entries = has_values and any({*pair} <= {*words} for pair in _ENTRY_PAIRS)
@@ -304,10 +316,12 @@ def _check_not_entry_list(words: list[str], has_ending: bool, at: int) -> None:
 
 
 def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
-    """Return whether a file's first lines are edges without a header.
+    """Return whether `head`, the first lines of a file without a header, look like edges.
 
-    They are if written as NetworkX does, `1 2 {...}`, or if they have two or three cells and the
-    file's name marks it as a list of edges (`has_ending`).
+    They do if the first is written as by NetworkX, `1 2 {...}`. Otherwise the file's name must mark
+    it as a list of edges (`has_ending`), and the test is lenient: no line may have a square
+    bracket, = or a backslash, some line must have two cells or more, and one in the later half at
+    most three.
     """
     texts = [text for _, text in _data_rows(head)]
     if texts and _WITH_DICTIONARY.fullmatch(texts[0]):
@@ -324,7 +338,8 @@ def _is_headerless_list(head: list[str], has_ending: bool) -> bool:
 def _start_of_square(head: list[str]) -> int | None:
     """Return the line, from 1, where a square of numbers starts among a file's first lines `head`.
 
-    It is None unless the square has two rows or more, with only titles above it and no data below.
+    The square is k lines of k numbers each, for some k of at least 2. The result is None unless
+    there is one, with only comments and lines without a number above it, and no data below.
     """
     rows = [(number, _guessed_cells(text)) for number, text in _data_rows(head)]
     rows = list(dropwhile(lambda row: not any(map(is_number, row[1])), rows))
@@ -333,13 +348,14 @@ def _start_of_square(head: list[str]) -> int | None:
 
 
 def _edge_list_matrix(lines: list[str], header: _Header | None) -> ParsedMatrix:
-    """Return the matrix of all `lines` of a list of edges; `header` is None if it has none.
+    """Return the matrix of a list of edges, given all `lines` of its file and its header or None.
 
-    An edge j -> i of weight w is A[i][j] = w, and the remarks may state the field.
+    An edge j -> i of weight w is A[i][j] = w. The result also has any field that the comments or
+    the titles above the header state.
 
     Raises:
         InputError: There is no edge, an edge is faulty or repeated, the first line could be a title
-            or the size, or a remark calls the graph undirected though the matrix is not symmetric.
+            or the size, or a comment calls the graph undirected though the matrix is not symmetric.
         LimitError: There are more than `MAX_DIMENSION` nodes.
     """
     at = header.at if header else 0
@@ -398,9 +414,11 @@ def _parse_edges(lines: list[str], header: _Header | None) -> Iterator[Edge]:
 
 
 def _edge_cells(line: str, delimiter: str | None, heading: str | None) -> list[str]:
-    """Split an edge's line at the header's `delimiter`, or else at one that is guessed.
+    """Return the cells of one line of a list of edges.
 
-    `heading` is the header's text, or None. A header in a comment does not bind a plain pair.
+    `heading` is the text of the file's header, and `delimiter` separates its cells (None for
+    spaces). The line is split at that too, except that the delimiter is guessed from the line if
+    `heading` is None, or if the header is a comment and the line is just two integers.
     """
     if heading is None or (_COMMENT.match(heading) and _PAIR.fullmatch(line)):
         delimiter = _guess_delimiter(line)
@@ -445,7 +463,9 @@ def _parse_attributes(text: str, place: str) -> dict[str, str]:
 def _pop_undirected(values: dict[str, str]) -> bool:
     """Return whether an edge's attributes call it undirected, and remove the one that tells.
 
-    That is Gephi's `type`, or a `directed` of true or false; it is removed for either answer.
+    `values` maps lower-case names to text. The attribute is Gephi's "type" (directed, undirected or
+    mutual), or else "directed" (true or false, yes or no, 1 or 0), and is deleted from `values` for
+    either answer. Without one, the result is False.
     """
     ways = {"type": ("directed", "undirected", "mutual"), "directed": ("true", "false")}
     for key, words in ways.items():
@@ -460,10 +480,10 @@ def _pop_undirected(values: dict[str, str]) -> bool:
 def _normalize_node_names(edges: list[Edge]) -> list[Edge]:
     """Return the edges with each numbered node in one spelling, so that `2.0` is `2`.
 
-    A node that looks damaged, such as `NaN` or an empty cell, raises `InputError` here, since a
-    list of edges declares no nodes that would expose it. So do a fraction among whole numbers, two
-    spellings in digits such as `2` and `02`, and a name with a digit that is used once and is the
-    only one that is no number.
+    A list of edges declares no nodes, so a damaged name would pass for a new node. `InputError` is
+    therefore raised for an empty name or one such as `NaN`; a fraction among whole numbers; two
+    spellings in digits, such as `2` and `02`; and a name such as `1O`, which has a digit, is used
+    once and is the only one that is no number.
     """
     uses = Counter(end for edge in edges for end in edge[:2])
     reader = CellReader("." if all("." in end for end in uses) else "")

@@ -58,12 +58,13 @@ class ParsedGraph(NamedTuple):
 def graph_matrix(graph: ParsedGraph) -> ParsedMatrix:
     """Return the matrix in which an edge j -> i of weight w is A[i][j] = w, with the nodes' names.
 
-    A missing weight is 1, and the entries are not yet reduced. The nodes are ordered as by
-    `_ordered_names`, and have no names if they are just 1 to n.
+    An undirected edge sets A[j][i] too. A missing weight is 1, and the entries are integers that
+    are not reduced to any field. The nodes are in rising order if their names or ids are all
+    numbers, and else in that of the file. The result's `names` is None if they are just 1 to n.
 
     Raises:
         InputError: There is no node, or an edge is listed twice, names an undeclared node, or has a
-            faulty weight or an attribute that a matrix cannot hold.
+            faulty weight or an attribute that a matrix cannot hold, such as a delay.
         LimitError: There are more than `MAX_DIMENSION` nodes.
     """
     nodes, edges = graph.nodes, graph.edges
@@ -124,11 +125,12 @@ def _integer_weights(edges: Sequence[Edge]) -> tuple[Array, tuple[Note, ...]]:
     """Return the integer weight of each edge, 1 if it has none, and notes on what was skipped.
 
     The array is int64, or holds Python ints if one is too large. The weight is the attribute
-    `weight`, or else the one whose name matches `WEIGHT`.
+    `weight` or, if no edge has that, one with a name such as `w`, `value` or `gain`.
 
     Raises:
-        InputError: Several attributes could be the weight, a weight is no integer, or
-            `_check_other_attributes` refuses an edge.
+        InputError: Several attributes could be the weight, a weight is no integer, an edge without
+            one has another number that could be it, or an edge has a delay, lag, mode, sign or
+            offset.
     """
     keys = dict.fromkeys(key for edge in edges for key in edge.attributes)
     candidates = ["weight"] if "weight" in keys else list(filter(WEIGHT.fullmatch, keys))
@@ -178,11 +180,11 @@ def stated_weight(edge: Edge) -> int | str | None:
 
 
 def _check_other_attributes(edge: Edge, others: list[str], has_weight: bool) -> None:
-    """Raise `InputError` if an edge has an attribute that no matrix holds, or a possible weight.
+    """Raise `InputError` if skipping the attributes named in `others` could misread an edge.
 
-    `others` names the attributes that are neither the weight nor layout, and `has_weight` says
-    whether this edge has a weight of its own. Among `others`, a delay, lag, mode, sign or offset is
-    always refused, and a number is refused if the edge has no weight. Empty values pass.
+    That is so for a delay, lag, mode, sign or offset, which no matrix holds. Unless the edge has a
+    weight (`has_weight`), it is also so for any number, which could be meant as one. Attributes
+    with empty values pass.
     """
     for key, value in edge.attributes.items():
         if not value or key not in others:

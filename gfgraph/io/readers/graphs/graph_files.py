@@ -182,7 +182,11 @@ def dot_graph(text: str) -> ParsedGraph:
 
 
 def _arrowhead_warning(text: str, edge: Edge) -> Note:
-    """Return the warning for a DOT edge whose hidden arrowhead contradicts its `dir`."""
+    """Return the warning that a DOT `edge` is drawn in another direction than it was read in.
+
+    The caller has found that a hidden arrowhead contradicts its `dir`. `text` is the whole file,
+    and the warning cites its first line that hides an arrowhead.
+    """
     hidden = re.search(r'arrow(?:head|tail)"?\s*=\s*"?none', text)
     line = text.count("\n", 0, hidden.start() if hidden else 0) + 1
     message = (
@@ -201,9 +205,13 @@ def _check_dot_syntax(complaints: str) -> None:
 
 
 def _only_dot_graph(text: str) -> ParsedGraph:
-    """Parse DOT text as `dot_graph` does, but raise `InputError` if more follows the first graph.
+    """Return the nodes and edges of DOT text that holds one graph, parsed in a child process.
 
-    Graphviz would ignore it. Comments may follow.
+    Raises:
+        InputError: The text is not valid DOT, holds no graph, or has more than comments after the
+            first graph, which Graphviz would ignore.
+        LimitError: Graphviz ran out of memory, or took more than `MAX_DOT_SECONDS`.
+        ChildFailure: The child process failed for another reason.
     """
     graph = dot_graph(text)
     if line := _line_after_graph(text):
@@ -212,10 +220,15 @@ def _only_dot_graph(text: str) -> ParsedGraph:
 
 
 def dot_topology(text: str) -> ParsedGraph:
-    """Parse the first graph in DOT text, with a warning for an invisible edge or for more text.
+    """Return the nodes and edges of the first graph in DOT text, parsed in a child process.
 
-    It returns the nodes and edges of `dot_graph`, and raises its errors. The warnings are added to
-    the result's `notes`, and an invisible edge is kept.
+    The result's `notes` warn of an invisible edge, which is kept, of a hidden arrowhead, and of
+    text after the graph, which is not read.
+
+    Raises:
+        InputError: The text is not valid DOT, or holds no graph.
+        LimitError: Graphviz ran out of memory, or took more than `MAX_DOT_SECONDS`.
+        ChildFailure: The child process failed for another reason.
     """
     graph, doubts = dot_graph(text), []
     if line := _line_after_graph(text):

@@ -116,7 +116,7 @@ def _matrix_edges(line: int, rows: list[Row], size: int) -> list[Edge]:
     """Return the arcs of a `*Matrix` section, whose row j lists those that leave vertex j.
 
     `line` is the number of the section's first line, each of `rows` is a line's number and its
-    words, and `size` is the number of vertices.
+    words, and `size` is the number of vertices, which get the ids "1", "2" and so on.
 
     Each entry but "0" is an arc, with its text as the weight. `InputError` is raised unless there
     are `size` rows of `size` words.
