@@ -96,9 +96,7 @@ def flint_modulus(value: Any) -> Modulus | None:
     The matrix is an `nmod_mat` or an `fmpz_mod_mat`. An order of 2^1025 or more is not tested,
     and counts as not prime.
     """
-    if not (
-        is_instance_of(value, "flint", "nmod_mat") or is_instance_of(value, "flint", "fmpz_mod_mat")
-    ):
+    if not isinstance(value, flint.nmod_mat | flint.fmpz_mod_mat):
         return None
     order = int(value.modulus())
     return Modulus(order, order < 2**1025 and bool(flint.fmpz(order).is_prime()))
