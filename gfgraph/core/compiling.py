@@ -18,9 +18,10 @@ from numba.core.compiler_lock import global_compiler_lock
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile a function that Python calls, as a decorator.
+    """Decorate a function that Python calls, so that Numba compiles it at its first call.
 
-    The compiled function releases the GIL, and its machine code is cached on disk.
+    The function must suit `numba.njit`. It then runs without the GIL, and its machine code is
+    cached on disk where that is possible.
     """
     compiled = _compile(function, nogil=True)
     with suppress(RuntimeError):  # neither the package's folder nor the user's can be written
