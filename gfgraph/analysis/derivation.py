@@ -12,11 +12,9 @@ from gfgraph.core.numbers.polynomials import Factorization, Polynomial, parse_po
 from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed
 from gfgraph.core.stable_pickle import StablePickle
-from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.arrays import Rows, as_rows
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models import Model, model_of
-
-Rows = tuple[tuple[int, ...], ...]
 
 
 class Derivation(StablePickle):
@@ -86,17 +84,17 @@ class Derivation(StablePickle):
         if not self._model.is_paper_setting:
             return None
         m = self._model.agent_dimension
-        return tuple(map(_as_tuples, self._argument.row_sums.reshape(-1, m, m)))
+        return tuple(map(as_rows, self._argument.row_sums.reshape(-1, m, m)))
 
     @property
     def W1(self) -> Rows | None:
         """A basis of the common values whose orbits stay in S, as rows in reduced echelon form."""
-        return _as_tuples(self._argument.W1.rows) if self._model.is_paper_setting else None
+        return as_rows(self._argument.W1.rows) if self._model.is_paper_setting else None
 
     @property
     def Q(self) -> Rows | None:
         """The matrix of A_1 in the basis `W1`: with that basis as the columns of V, A_1 V = V Q."""
-        return _as_tuples(self._argument.Q) if self._model.is_paper_setting else None
+        return as_rows(self._argument.Q) if self._model.is_paper_setting else None
 
     @property
     def theorem1(self) -> bool | None:
@@ -154,7 +152,3 @@ class Derivation(StablePickle):
 
     def __repr__(self) -> str:
         return f"<Derivation for {self._model.source!r}>"
-
-
-def _as_tuples(matrix: Array) -> Rows:
-    return tuple(map(tuple, matrix.tolist()))

@@ -11,10 +11,8 @@ from gfgraph.core.display import display
 from gfgraph.core.errors import CrossCheckError
 from gfgraph.core.results import Note
 from gfgraph.core.stable_pickle import StablePickle
-from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.arrays import Array, Rows
 from gfgraph.models.network import Network
-
-Rows = tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,11 +59,6 @@ class Design(StablePickle):
         time = self.analysis.synchronization_time
         fate = "nontrivial" if self.alive else "every state goes to 0"
         return f"<Design of {self.network!r}: agreement from t = {time}, {fate}>"
-
-
-def as_rows(matrix: Array) -> Rows:
-    """Return a matrix as a tuple of rows, each a tuple of Python integers."""
-    return tuple(tuple(row.tolist()) for row in matrix)
 
 
 def verify_design(

@@ -18,11 +18,11 @@ from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.algebra.linear.sync_set import sync_set
 from gfgraph.algebra.matrices.subspaces import annihilator, extend, remainder, solve
 from gfgraph.analysis.algebras import system_of
-from gfgraph.build.designs import Design, as_rows, verify_design
+from gfgraph.build.designs import Design, verify_design
 from gfgraph.core.errors import InputError, NoDesignError
 from gfgraph.core.numbers.field import Field
 from gfgraph.core.progress import progress_task
-from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.arrays import Array, as_rows
 from gfgraph.models import Model, SystemLike, model_of
 from gfgraph.models.network import Network, with_notes
 from gfgraph.models.system import AgreementGoal

@@ -14,7 +14,7 @@ import numpy as np
 from gfgraph.algebra.backends.fields import arithmetic_for
 from gfgraph.analysis.topologies import Topology, closed_groups, distances
 from gfgraph.build.averaging import average_weights
-from gfgraph.build.designs import Design, as_rows, verify_design
+from gfgraph.build.designs import Design, verify_design
 from gfgraph.build.gain_search import gain_for_weights
 from gfgraph.build.protocols import deadbeat_gain
 from gfgraph.build.shapes import Shape, make_shape
@@ -25,7 +25,7 @@ from gfgraph.core.numbers.integers import format_value, pluralize
 from gfgraph.core.results import issue_warnings
 from gfgraph.core.typing import FieldLike, GraphLike, MatrixLike, PolynomialLike
 from gfgraph.core.values.arguments import check_budget
-from gfgraph.core.values.arrays import Array
+from gfgraph.core.values.arrays import Array, as_rows
 from gfgraph.core.values.elements import ElementReader
 from gfgraph.models.network import Network, with_notes
 from gfgraph.models.protocol import protocol_lags

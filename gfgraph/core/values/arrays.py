@@ -20,6 +20,8 @@ from gfgraph.core.values.other_libraries import galois_field_of as galois_field_
 Array = np.ndarray[Any, Any]
 """Exact integers: int64, or Python ints where that could overflow."""
 
+Rows = tuple[tuple[int, ...], ...]
+
 EXACT_FLOAT_BOUND = 2**53
 """From here on, a float also stands for its neighbours."""
 
@@ -85,6 +87,11 @@ def exact_array(integers: Sequence[int]) -> Array:
         return np.fromiter(integers, np.int64, len(integers))
     except OverflowError:
         return np.array(integers, dtype=object)
+
+
+def as_rows(matrix: Array) -> Rows:
+    """Return a matrix as a tuple of rows, each a tuple of Python integers."""
+    return tuple(tuple(row.tolist()) for row in matrix)
 
 
 def _is_sequence(value: Any) -> bool:
