@@ -61,7 +61,7 @@ def _draw(
     rows = [row_at(time) for time in _times_to_show(subject, page)]
     infos = [info for row in rows for info in (row.info, *row.branches)]
     box = marks.box_size(infos, page.small) if labelled else marks.DOT * (1 + 1j)
-    names = max(width_of(_time_label(subject, row.time), page.text) for row in rows)
+    names = max(width_of(_time_label(row.time), page.text) for row in rows)
     more = max(width_of(_more_label(subject, row.count), page.small) for row in rows) + 5
     room = page.width - names - 34 - box.real
     most = max(len(row.branches) for row in rows)
@@ -140,7 +140,7 @@ def _draw_rows(
         y += _ROW * (1.4 if before and row.time > before.time + 1 else 1)
         chain.append(marks.marker(row.info, y * 1j, box if labelled else None))
         states.append((row.info, chain[-1]))
-        scene.add(label(_time_label(subject, row.time), complex(-left, y), page.text, "right"))
+        scene.add(label(_time_label(row.time), complex(-left, y), page.text, "right"))
         x = left
         for info in row.branches:
             at = complex(x + box.real / 2, y - box.imag / 2 - 4)
@@ -232,11 +232,9 @@ def dotted_style(style: Style) -> Style:
     return replace(style, dashes=(style.width, 1.6))
 
 
-def _time_label(subject: Subject, time: int) -> str:
+def _time_label(time: int) -> str:
     """Return the markup "x(t)" for this time, or "last" from ten million on."""
-    if time < 10**7:
-        return f"*x*({time:,})"
-    return "last"
+    return f"*x*({time:,})" if time < 10**7 else "last"
 
 
 def _more_label(subject: Subject, count: int) -> str:

@@ -139,8 +139,7 @@ class _UnionFigure:
         is passed over; None allows any number. Raises `DoesNotFit` if no layout fits the page, and
         at once if the linked pairs outnumber the states by more than 54.
         """
-        if len(self.pairs) > (most := len(self.infos) + _MOST_SPARE_LINKS):
-            count = len(self.pairs)
+        if (count := len(self.pairs)) > (most := len(self.infos) + _MOST_SPARE_LINKS):
             raise DoesNotFit(
                 f"its union graph joins {count} pairs of states, and past {most} it tangles"
             )
