@@ -201,11 +201,7 @@ def _write_dot(part: Subgraph, file: BinaryIO) -> None:
         shape = "doublecircle" if values["cyclic"] else "ellipse"
         dot.add_node(pydot.Node(str(node), **values, shape=shape))
     for source, target, modes in digraph.edges(data="modes"):
-        marks = (
-            {}
-            if modes is None
-            else {"modes": quote_dot_label(modes), "label": quote_dot_label(modes)}
-        )
+        marks = {} if modes is None else dict.fromkeys(("modes", "label"), quote_dot_label(modes))
         dot.add_edge(pydot.Edge(str(source), str(target), **marks))
     file.write(dot.to_string().encode())
 
