@@ -63,10 +63,9 @@ def orbit_lines(orbit: Orbit, far_time: int | None = None) -> Iterator[str]:
     width, clock = entry_width(model), len(str(len(orbit.states) - 1))
     for sentence in (_start_sentence(orbit), *_legend_sentences(orbit)):
         yield from textwrap.wrap(sentence, wording.WIDTH)
-    if model.space.names and not model.has_agents:
+    if model.space.names and len(model.space.names) > 1 and not model.has_agents:
         names = wording.escape_controls(", ".join(model.space.names))
-        if len(model.space.names) > 1:
-            yield from textwrap.wrap(f"A state lists {names}.", wording.WIDTH)
+        yield from textwrap.wrap(f"A state lists {names}.", wording.WIDTH)
     for time, state in enumerate(orbit.states):
         marks = ["in S"] if model.space.agrees(state) else []
         if time == orbit.depth:
@@ -191,12 +190,10 @@ def orbit_sentences(orbit: Orbit) -> Iterator[str]:
     elif model.has_agents:
         who = "The agents of each cluster" if model.clusters else "The agents"
         yield f"{who} {agree} from t = {time} on."
+    elif model.space.has_sync_set and time is None:
+        yield "The orbit never stays in S."
     elif model.space.has_sync_set:
-        yield (
-            "The orbit never stays in S."
-            if time is None
-            else f"The orbit stays in S from t = {time} on."
-        )
+        yield f"The orbit stays in S from t = {time} on."
     depth = f"Depth {orbit.depth:,} (steps to reach the cycle)"
     if orbit.period is None:
         yield f"{depth}; period not computed: {orbit.not_computed['period']}."

@@ -160,9 +160,6 @@ def _derivation_json(algebra: Derivation, model: Model) -> dict[str, Any]:
         "theorem1": algebra.theorem1,
         "theorem2": algebra.theorem2,
     }
-    basis = algebra.W1
-    return (
-        document
-        if basis is None
-        else document | {"W1": tuples_to_lists(basis), "Q": tuples_to_lists(algebra.Q)}
-    )
+    if algebra.W1 is not None:
+        document |= {"W1": tuples_to_lists(algebra.W1), "Q": tuples_to_lists(algebra.Q)}
+    return document

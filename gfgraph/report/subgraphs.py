@@ -186,9 +186,8 @@ def _add_predecessors(part: Subgraph, model: Model, limit: int) -> None:
             break
         state = waiting.popleft()
         total, found = predecessors(model, state, _MOST_BRANCHES)
-        new = [other for other in found if other not in part.layout_map][
-            : limit - len(part.layout_map)
-        ]
+        free = limit - len(part.layout_map)
+        new = [other for other in found if other not in part.layout_map][:free]
         for other in new:
             part.successors[other], part.layout_map[other] = (state,), state
             part.depths[other], part.hidden[other] = part.depths[state] + 1, None

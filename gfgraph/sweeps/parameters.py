@@ -194,7 +194,6 @@ def make_parameter_family(network: Network) -> ParameterFamily:
     """
     if not isinstance(network, Network):
         raise InputError(f"expected a Network with parameters, not {format_value(network)}")
-    parametric_of(network)
     warnings = tuple(note for note in network.notes if note.warning)
     family, scalars = ParameterFamily(network, warnings), parametric_of(network).scalars
     check_exhaustive_limits(family, scalars.order, _SHRINK_ADVICE)

@@ -17,6 +17,7 @@ from gfgraph.present.notes import notes_json
 from gfgraph.present.result_json import SCHEMA
 from gfgraph.present.sweep_latex import sweeps_latex
 from gfgraph.present.sweep_text import SweepScope, case_name, scope_text, sweep_lines
+from gfgraph.present.values import counts_json
 from gfgraph.sweeps.chunks import COLUMNS
 from gfgraph.sweeps.family import BaseFamily, Family
 from gfgraph.sweeps.parameters import ParameterFamily
@@ -184,9 +185,9 @@ class Sweep(StablePickle):
             **{name: decimal_digits(getattr(self, name)) for name in counts},
             "disagreements": decimal_digits(len(self.disagreements)),
             "claim_failures": _count_json(self.claim_failures),
-            "synchronization_times": _distribution_json(self.synchronization_times),
-            "d": _distribution_json(self.d),
-            "periods": _distribution_json(self.periods),
+            "synchronization_times": counts_json(self.synchronization_times),
+            "d": counts_json(self.d),
+            "periods": counts_json(self.periods),
             "checks": [
                 {
                     "name": check.name,
@@ -302,7 +303,3 @@ class Sweep(StablePickle):
 
 def _count_json(count: int | None) -> str | None:
     return None if count is None else decimal_digits(count)
-
-
-def _distribution_json(counts: Mapping[int, int]) -> dict[str, str]:
-    return {decimal_digits(value): decimal_digits(count) for value, count in counts.items()}
