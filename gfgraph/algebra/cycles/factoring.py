@@ -12,7 +12,7 @@ import flint
 
 from gfgraph.core.budget import Budget
 from gfgraph.core.child_processes import ChildFailure, ChildTimeout, run_child
-from gfgraph.core.numbers.integers import decimal_digits
+from gfgraph.core.numbers.integers import decimal_digits, split_power
 from gfgraph.core.numbers.tables import known_divisors
 from gfgraph.core.progress import progress_task
 from gfgraph.core.results import NotComputed
@@ -105,10 +105,9 @@ def slow_factors(number: int, origin: str, budget: Budget) -> frozenset[int]:
 
 
 def _is_product_of(number: int, primes: frozenset[int]) -> bool:
-    """Return whether `number` has no prime factor outside `primes`."""
+    """Return whether the positive `number` has no prime factor outside `primes`."""
     for prime in primes:
-        while number % prime == 0:
-            number //= prime
+        number = split_power(number, prime)[0]
     return number == 1
 
 

@@ -51,7 +51,7 @@ class SparseMatrix(NamedTuple):
         starts = other.row_bounds()
         counts = np.diff(starts)[self.columns]
         terms, width = int(counts.sum()), other.shape[1]
-        if terms > _most_terms(width):
+        if terms > min(width**3 // _TERM_COST, width**2 // 8):  # time, and memory
             return None
         left = np.repeat(np.arange(len(counts)), counts)
         right = np.arange(terms) + (starts[self.columns] - counts.cumsum() + counts)[left]
@@ -109,11 +109,6 @@ def coordinate_groups(matrix: SparseMatrix) -> list[list[int]]:
     for row, column in zip(matrix.rows.tolist(), matrix.columns.tolist(), strict=True):
         listeners[column].append(row)
     return strong_components(listeners)[::-1]
-
-
-def _most_terms(size: int) -> int:
-    """Return how many terms a sparse product of this size may have; memory limits the largest."""
-    return min(size**3 // _TERM_COST, size**2 // 8)
 
 
 def _sums_of_products(gf: Arithmetic, a: Array, b: Array, bounds: Array) -> Array:
