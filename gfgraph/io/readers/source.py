@@ -14,9 +14,11 @@ from gfgraph.core.errors import InputError
 from gfgraph.core.files import PathLike
 from gfgraph.notation.matrices.limits import check_bytes
 
-# Windows-1256 defines every byte, and shares the punctuation of Windows-1252. So it lets a comment
-# in any other code page through.
-_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252", "cp1256"]
+# Any other code page is read as Windows-1252, which garbles its comments and keeps the rest.
+_ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+_COLOUR_CODE = "\x1b\\[[0-9;]*m"
+_PADDING = "\x00\x1a"  # NUL, and the end mark of DOS
+_NOT_TEXT = "the file is neither text nor a .npy, .npz, .mat or .xlsx file"
 HEAD_LENGTH = 2**16
 """How many characters at the start of a file decide its format."""
 
@@ -80,24 +82,24 @@ def _drain(file: BinaryIO) -> bytes:
 
 
 def decode(data: bytes) -> str:
-    """Return the text in `data`, with line feeds as line ends and no terminal colour codes.
+    """Return the text in `data`, which is in UTF-8, UTF-16, UTF-32 or Windows-1252.
 
-    It may be UTF-8, UTF-16 or UTF-32 with a byte-order mark, or a Windows code page. The mark and
-    trailing padding are dropped. Any other NUL character shows a binary file, and raises
-    `InputError`.
+    Every line ends with a line feed. A byte-order mark, trailing padding and a terminal's colour
+    codes are dropped. A byte that the encoding does not define becomes U+FFFD.
+
+    Raises:
+        InputError: The data is binary.
     """
-    from charset_normalizer import from_bytes
+    from chardet import detect
 
-    # With an empty sample, the first encoding that is valid wins. The library's statistics are for
-    # prose: they take a short file of formulas, even in ASCII, for Chinese or Japanese.
-    match = from_bytes(
-        data, steps=1, chunk_size=0, cp_isolation=_ENCODINGS, preemptive_behaviour=False
-    ).best()
-    text = str(match).lstrip("\ufeff").rstrip("\x00\x1a")  # padding, and the end mark of DOS
+    # The library is shown neither colour codes nor padding, since control characters look binary.
+    plain = re.sub(_COLOUR_CODE.encode(), b"", data)
+    length = max(len(plain.rstrip(_PADDING.encode())), 1)
+    encoding = detect(plain, include_encodings=_ENCODINGS, max_bytes=length)["encoding"]
+    if encoding is None:
+        raise InputError(_NOT_TEXT)
+    text = data.decode(encoding, errors="replace").lstrip("\ufeff").rstrip(_PADDING)
     if "\x00" in text:
-        raise InputError(
-            "the file is neither text nor a .npy, .npz, .mat or .xlsx file; if it is UTF-16 "
-            "without a byte-order mark, save it as UTF-8"
-        )
+        raise InputError(_NOT_TEXT)
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return re.sub("\x1b\\[[0-9;]*m", "", text)
+    return re.sub(_COLOUR_CODE, "", text)
