@@ -15,7 +15,7 @@ from gfgraph.core.files import PathLike
 from gfgraph.notation.matrices.limits import check_bytes
 
 # Any other code page is read as Windows-1252, which garbles its comments and keeps the rest.
-_ENCODINGS = ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
+_ENCODINGS = ["ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 _COLOUR_CODE = "\x1b\\[[0-9;]*m"
 _PADDING = "\x00\x1a"  # NUL, and the end mark of DOS
 _NOT_TEXT = "the file is neither text nor a .npy, .npz, .mat or .xlsx file"

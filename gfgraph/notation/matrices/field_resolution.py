@@ -13,6 +13,7 @@ from gfgraph.core.typing import FieldLike
 from gfgraph.core.values.arrays import Array
 from gfgraph.notation.matrices.elements import evaluate_entries, single_root_name
 from gfgraph.notation.matrices.found_matrices import CONWAY, UNKNOWN_MODULUS, ParsedMatrix
+from gfgraph.notation.matrices.numbers import PARAMETER_ADVICE
 from gfgraph.notation.matrices.stated_fields import check_entries_in_prime_field, field_or_none
 
 
@@ -73,7 +74,7 @@ def _evaluate_letters(parsed: ParsedMatrix, resolved: ResolvedMatrix) -> Resolve
     if field is None or field.modulus is None:
         raise InputError(
             f"{parsed.letters} is not an integer; a letter is read only over GF(p^k), as the root "
-            "of the modulus"
+            f"of the modulus; {PARAMETER_ADVICE}"
         )
     modulus = format_polynomial(field.modulus, "x")
     note = Note("root", f"Took {single_root_name(parsed.entries)} for a root of {modulus}.")

@@ -19,6 +19,7 @@ from gfgraph.notation.matrices.limits import MAX_DIGITS, too_large_error, too_ma
 NUMBER = re.compile(r"([-+]?) ?(?=[.,]?[0-9])([0-9]*)(?:([.,])([0-9]*))?(?:[eE]([-+]?[0-9]{1,9}))?")
 ELLIPSIS = re.compile(r"\.{2,}|[…⋮⋯⋱]|\\(?:[lcvdh]?dots\w?|iddots)|<<[0-9]+>>")
 SHORTENED = "the matrix was shortened for display; print or save all of it"
+PARAMETER_ADVICE = "if it is a parameter, list it under `parameters` in a system file"
 
 TRUTH = {"true": 1, "false": 0}
 _WRAPPED = re.compile(r"""(?:np|numpy)\.[a-z]+[0-9]*\((.*)\)|=?"(.*)"|'(.*?)'?|([-+]?[0-9]+)L""")
@@ -255,4 +256,6 @@ def _explain_non_number(cell: str) -> str:
             f"{format_value(cell)} is arithmetic, which gfgraph does not work out; write each "
             "entry as one integer, with no space after its sign"
         )
+    if len(cell) == 1 and cell.isalpha():
+        return f"{format_value(cell)} is not an integer; {PARAMETER_ADVICE}"
     return f"{format_value(cell)} is not an integer"

@@ -160,6 +160,7 @@ REFUSALS = {
     "[1/2 3; 4 5]": "arithmetic",
     "[1:2; 4 5]": "'1:2' is not an integer",
     "[[1, 2],\n [3, a]]": "line 2, row 2, cell 2: 'a' is not an integer",
+    "[a 1; 1 b]": "if it is a parameter, list it under `parameters` in a system file",
     "[[1,,2], [3,4]]": "cell 2: the cell is empty",
     "[[1, 2], [3]]": r"row 2 \(line 1\) has 1 entry",
     "[[1, 2], [3, 4]": "never closed",
