@@ -220,14 +220,19 @@ class Subject:
         return "each cluster agrees" if self.model.clusters else AGREEMENT
 
     @cached_property
-    def agent_names(self) -> list[str]:
-        """The user's names for the agents, as markup; empty if there are none.
+    def given_agent_names(self) -> list[str]:
+        """The user's names for the agents, exactly as given; empty if there are none.
 
         Where each agent is one coordinate, or there are no agents, the coordinates' names serve.
         """
         one_each = self.model.agents in (None, self.space.width)
         names = self.model.agent_names or (self.space.names if one_each else None)
-        return [self.users_text(name, _LONGEST_NAME) for name in names or ()]
+        return list(names or ())
+
+    @cached_property
+    def agent_names(self) -> list[str]:
+        """The user's names for the agents, as markup and shortened; empty if there are none."""
+        return [self.users_text(name, _LONGEST_NAME) for name in self.given_agent_names]
 
     @cached_property
     def coordinate_names(self) -> list[str]:

@@ -181,6 +181,16 @@ def test_bad_positions_are_refused(positions, message):
         drawing("switched", "topology", positions=positions)
 
 
+def test_positions_go_by_the_whole_name_though_it_is_shown_shortened():
+    name = 41 * "a"
+    network = Network([[1, 0], [1, 0]], field=3, names=[name, "b"])
+    first, second = places(
+        drawing(network, "topology", positions={name: (0, 0), "b": (0, 1)}).scene
+    )
+    assert first.real == pytest.approx(second.real)
+    assert first.imag > second.imag
+
+
 def test_places_that_no_page_could_tell_apart_are_one_place():
     with pytest.raises(InputError, match="two agents in one place"):
         drawing("small-apart", "topology", positions=[(0, 0), (1e-300, 0), (1, 1)])

@@ -84,7 +84,7 @@ def _arrange_entries(
     """
     height, width = sizes
     if "ndims" in settings:
-        fits = min(sizes) > 0 and values.size == height * width
+        fits = None not in sizes and min(sizes) > 0 and values.size == height * width
         return values.reshape(height, width, order="F") if fits else None
     if not re.search("sparse|diagonal|permutation", kind):
         fits = height in (None, len(values)) and width in (None, values.shape[1])

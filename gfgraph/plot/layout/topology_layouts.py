@@ -77,15 +77,16 @@ class TopologyLayouts:
         `is_roomy` tells. Nodes with long names are packed as discs, and the result is stretched.
         The graph must be a forest with a link.
         """
+        if size.real <= 0 or size.imag <= 0:
+            return
         stretch = (self.box.real + self.gap) / (self.box.imag + self.gap)
         area = len(self.graph) * (self.box.imag + self.gap) ** 2 * stretch
         width = min(size.real, 2 * math.sqrt(area))
         for height in sorted({min(size.imag, k * area / width) for k in (1.5, 2.2, 3.2)}):
-            if width > 0 and height > 0:
-                unstretched = complex(width / stretch, height)
-                at = pack_forest(self._undirected, unstretched, self.box.imag, self.gap)
-                at = at.real * stretch + 1j * at.imag
-                yield Placement(at.tolist())
+            unstretched = complex(width / stretch, height)
+            at = pack_forest(self._undirected, unstretched, self.box.imag, self.gap)
+            at = at.real * stretch + 1j * at.imag
+            yield Placement(at.tolist())
 
     def is_roomy(self, placement: Placement) -> bool:
         """Return whether no nodes touch in this placement, and each link has space for its head.

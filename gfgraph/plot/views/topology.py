@@ -280,7 +280,7 @@ def _read_positions(positions: Any, wiring: WiringDiagram) -> list[complex]:
     an unknown or missing agent, an entry that is not two finite numbers, or two agents in one
     place.
     """
-    names = [plain(name) for name in wiring.names]
+    names = wiring.subject.given_agent_names or wiring.names
     if isinstance(positions, Mapping):
         keys = names if all(isinstance(key, str) for key in positions) else range(len(names))
         if odd := [key for key in positions if key not in keys]:

@@ -83,6 +83,10 @@ def test_a_script_that_states_no_field(network, text):
     assert network(text, 7).matrix.tolist() == A
 
 
+def test_a_negative_mask_is_no_modulus(network):
+    assert network(f"A = np.array({A})\ny = (A @ x) & -1", 7).matrix.tolist() == A
+
+
 @pytest.mark.parametrize(
     "text",
     [

@@ -63,6 +63,7 @@ def test_a_remark_states_no_field(network, title):
         (",to2,to1\nfrom1,1,2\nfrom2,3,4", "the labels do not all match"),
         ("# name,b,a\na,1,2\nb,3,4", "remove its comment mark"),
         (",a,All\na,1,1\nAll,1,1", "totals"),
+        ("# name: A\n# type: int32 matrix\n# ndims: 2\n", "line 2: .* all of it"),
         ("# name: A\n# type: int32 matrix\n# ndims: 2\n 2 2\n 1\n 2\n 3", "line 2: .* all of it"),
     ],
 )

@@ -105,7 +105,7 @@ def as_operation(own: Node, parent: Node, name: str, scope: Scope) -> Operation 
     is_left = own is operands[0]
     other = ungrouped(operands[1] if is_left else operands[0])
     mask = integer(other, scope) if operator in ("bitand", "&") else None
-    if mask and mask & (mask + 1) == 0:
+    if mask is not None and mask > 0 and mask & (mask + 1) == 0:
         return Operation("mod", own, other, True, str(mask + 1))
     modulus = size_of(other, scope) if is_left and operator in (*MODULO, "Modulus") else None
     return Operation(operator, own, other, is_left, modulus)
