@@ -52,6 +52,8 @@ def verdict_sentence(result: Analysis) -> str:
         return f"{subject} {_switching_verdict_text(result)}."
     if result.synchronizes is None:
         return "Whether the agents come to agree is undecided."
+    if result.synchronizes and result.consensus is None:
+        return f"{subject} synchronizes; whether it reaches consensus is undecided."
     if result.consensus:
         return f"{subject} synchronizes and reaches consensus."
     if result.synchronizes:

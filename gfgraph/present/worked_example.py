@@ -297,7 +297,9 @@ def criterion_sentences(result: Analysis) -> Parts:
         )
     if not result.synchronizes:
         return
-    if plain and result.consensus:
+    if result.consensus is None:
+        yield "Whether they also come to rest is undecided."
+    elif plain and result.consensus:
         yield (
             "The minimal polynomial of $Q$ divides $λ^s (λ - 1)$ for some $s$, so they "
             "also come to rest."

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from gfgraph import LimitError, Network, analyze, orbit
+from gfgraph.algebra.sat.route import SatRoute
 from gfgraph.algebra.switching.route import SwitchedMaps
 from gfgraph.core.results import NotComputed
 
@@ -107,6 +108,23 @@ def test_an_undecided_deadline_is_not_said_to_be_missing():
     assert str(result).startswith("The network is undecided")
     assert "dimensions that the possible" not in str(result)
     assert "some $V_t$ lies in $S$. This is undecided" in " ".join(result.to_latex().split())
+
+
+def test_an_undecided_consensus_is_not_denied(monkeypatch):
+    network = Network(rules="x = x*x\ny = x*x", field=2, agents=2)
+    assert analyze(network).consensus
+
+    def give_up(route):
+        raise NotComputed("too many cycles")
+
+    monkeypatch.setattr(SatRoute, "cycles", property(give_up))
+    result = analyze(network, method="algebra")
+    assert (result.synchronizes, result.consensus) == (True, None)
+    verdict = "The network synchronizes; whether it reaches consensus is undecided."
+    latex = " ".join(result.to_latex().split())
+    assert str(result).startswith(verdict)
+    assert verdict in latex
+    assert "keep moving" not in latex + str(result)
 
 
 def test_a_time_that_was_not_computed_is_not_taken_for_never(monkeypatch):
