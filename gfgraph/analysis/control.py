@@ -154,10 +154,10 @@ class ControlQuantities(QuantityGroup):
     def _by_one_route(self, search: str, matrix: Any) -> Any:
         """Return the model's `Reachability` or `Observability`, by algebra or else by enumeration.
 
-        `search` is "reachability", with the N x r input matrix B as `matrix`, or "observability",
-        with the output matrix C of N columns. The model must be x -> A x over a field. Raises
-        `NotComputed` if this analysis holds neither an algebra nor a graph, as can be after
-        unpickling, or if the graph is too large to search.
+        `search` is "reachability", with the array `model.inputs` (B) as `matrix`, or
+        "observability", with the array `model.outputs` (C). The model must be x -> A x over a
+        field. Raises `NotComputed` if this analysis holds neither an algebra nor a graph, as can be
+        after unpickling, or if the graph is too large to search.
         """
         if self._routes.algebra is not None:
             return getattr(by_algebra, search)(system_of(self.model), matrix)

@@ -102,9 +102,13 @@ class Orbit(StablePickle):
     def states(self) -> tuple[State, ...]:
         """The states x(0), ..., x(steps), for the `steps` that were given to `orbit`.
 
-        If none were given, they end with the first state that repeats an earlier one, or else 100
-        steps into the cycle. Under periodic switching each state starts with its phase, and with
-        delays it ends with the earlier vectors, newest first.
+        If none were given, they go once round the cycle and end with its first state again, but
+        at most 100 steps into it. Where the depth is unknown or too great to list, they may end
+        before the cycle. Under chosen `modes`, the cycle closes only when the place in that
+        sequence repeats too, so a state may occur earlier as well.
+
+        Under periodic switching each state starts with its phase, and with delays it ends with the
+        earlier vectors, newest first.
         """
         if self._steps is None:
             depth = min(self.depth or 0, max_listed_steps(self.model))

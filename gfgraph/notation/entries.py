@@ -45,7 +45,11 @@ def entry_texts(value: Any, what: str) -> list[list[str]]:
 
 
 def _split_rows(text: str) -> list[str]:
-    """Return the text of each row of `[1, a; b, 0]` or `[[1, a], [b, 0]]`, without comments."""
+    """Return the text of each row of `[1, a; b, 0]` or `[[1, a], [b, 0]]`, without comments.
+
+    In the first form a line break also ends a row, and the outer brackets may be left out. The
+    rows keep the spaces around them.
+    """
     text = _COMMENT.sub("", text).strip()
     if _NESTED.fullmatch(text):
         return _ROW.findall(text[1:-1])

@@ -105,8 +105,8 @@ def add_link_labels(
 def crossings(placement: Placement, pairs: Sequence[Pair]) -> int:
     """Return how many pairs of links cross, among those that share no node.
 
-    `pairs` lists the two nodes of each link, as indices into `placement.places`. A link runs
-    straight, or through its waypoints in the placement.
+    `pairs` lists the two nodes of each link, as indices into `placement.places`. A link is taken
+    to run straight, or through every second one of its waypoints in the placement.
     """
     places, waypoints = placement.places, placement.waypoints
     lines = [(places[a], *waypoints.get((a, b), ())[::2], places[b]) for a, b in pairs]
