@@ -133,8 +133,10 @@ def parse_int64_table(lines: list[str], delimiter: str | None) -> Array | None:
     that raises nothing: the result is None for no rows, rows of different lengths, any other text,
     or a number that does not fit in 64 bits.
     """
-    text, allowed = "".join(lines), f"0123456789- \t{delimiter or ''}".encode()
-    if not text.isascii() or text.encode().translate(None, allowed):
+    allowed = f"0123456789- \t{delimiter or ''}".encode()
+    # A few lines at a time, since copies of a whole large table cost as much as parsing it.
+    blocks = ("".join(lines[start : start + 32]) for start in range(0, len(lines), 32))
+    if any(not block.isascii() or block.encode().translate(None, allowed) for block in blocks):
         return None
     with warnings.catch_warnings():
         warnings.simplefilter("error")  # older NumPy only warns as it rounds a large integer
