@@ -5,8 +5,10 @@ import math
 import pytest
 
 from tests.oracle import Model
-from tests.report.cases import AWKWARD_NAME, CASES, slow_except
+from tests.report.cases import AWKWARD_NAME, CASES
 from tests.report.reader import state_in
+
+pytestmark = pytest.mark.slow
 
 
 def orbit_by_definition(name, state):
@@ -18,12 +20,7 @@ def orbit_by_definition(name, state):
     return [*visited, state]
 
 
-@pytest.mark.parametrize(
-    "name",
-    slow_except(
-        ["apart", "affine", "clusters", "delayed", "periodic", "switched"], "apart", "switched"
-    ),
-)
+@pytest.mark.parametrize("name", ["apart", "affine", "clusters", "delayed", "periodic", "switched"])
 def test_the_edges_drawn_are_exactly_the_steps(open_report, name):
     model = Model(CASES[name])
     modes = range(len(model.matrices) if name == "switched" else 1)
@@ -31,7 +28,7 @@ def test_the_edges_drawn_are_exactly_the_steps(open_report, name):
     assert sorted(open_report(name).edges()) == sorted(steps)
 
 
-@pytest.mark.parametrize("name", slow_except(["paper-3", "switched-large"], "paper-3"))
+@pytest.mark.parametrize("name", ["paper-3", "switched-large"])
 def test_a_part_says_so_and_draws_only_true_steps(open_report, name):
     reader, model = open_report(name), Model(CASES[name])
     edges = reader.edges()
@@ -41,7 +38,6 @@ def test_a_part_says_so_and_draws_only_true_steps(open_report, name):
     assert len(shown) >= 20
 
 
-@pytest.mark.slow
 def test_an_unfinished_cycle_is_not_passed_off_as_closed(open_report):
     reader = open_report("sixty")
     ((_, last, first),) = reader.edges(".edge.skip")
@@ -52,7 +48,6 @@ def test_an_unfinished_cycle_is_not_passed_off_as_closed(open_report):
     assert "The period is too long to walk" in reader.text("#news")
 
 
-@pytest.mark.slow
 def test_the_papers_start_is_followed_on_opening(open_report):
     reader = open_report("paper-1")
     expected = orbit_by_definition("paper-1", (2, 2, 4, 0, 1, 1))
@@ -123,7 +118,6 @@ def test_the_wheel_scrolls_the_page_until_the_graph_is_clicked(open_report):
     page.get_by_text("×2.0").wait_for()
 
 
-@pytest.mark.slow
 def test_the_keyboard_does_all_that_the_pointer_does(open_report):
     reader, model = open_report("apart"), Model(CASES["apart"])
     reader.page.focus("#alone")
@@ -151,7 +145,6 @@ def test_the_keyboard_does_all_that_the_pointer_does(open_report):
     assert reader.segments(".edge.orbit") == reader.listed_orbit() == []
 
 
-@pytest.mark.slow
 def test_fingers_tap_drag_and_pinch(open_report):
     reader = open_report("apart", phone=True)
     reader.page.touchscreen.tap(*reader.place_of((0, 0, 1)))
@@ -171,7 +164,7 @@ def test_fingers_tap_drag_and_pinch(open_report):
     assert state_in(reader.text("#state b")) == (0, 0, 1)
 
 
-@pytest.mark.parametrize("name", slow_except(["paper-3", "huge-prime", "genes"], "genes"))
+@pytest.mark.parametrize("name", ["paper-3", "huge-prime", "genes"])
 def test_a_phone_never_scrolls_sideways(open_report, name):
     page = open_report(name, phone=True, figures=True).page
     assert page.evaluate("[innerWidth, document.documentElement.scrollWidth]") == [390, 390]
@@ -184,7 +177,6 @@ def test_a_name_stays_text(open_report):
     assert reader.page.locator("script").count() == 4
 
 
-@pytest.mark.slow
 def test_a_phone_shows_the_result_and_scrolls_past_the_graph(open_report):
     reader = open_report("paper-3", phone=True)
     page = reader.page
@@ -203,7 +195,6 @@ def test_a_phone_shows_the_result_and_scrolls_past_the_graph(open_report):
     assert page.evaluate("scrollY") > before + 150
 
 
-@pytest.mark.slow
 def test_the_dark_theme_reaches_the_graph_and_the_figures(open_report):
     page = open_report("apart", figures=True, color_scheme="dark").page
 

@@ -8,8 +8,10 @@ import pytest
 
 from gfgraph import orbit
 from gfgraph.models import model_of
-from tests.report.cases import CASES, LAWS, MAPS, SOURCES, slow_except
+from tests.report.cases import CASES, LAWS, MAPS, SOURCES
 from tests.report.reader import state_in
+
+pytestmark = pytest.mark.slow
 
 COMPARED = [
     *LAWS,
@@ -53,12 +55,7 @@ def numbers_told(news):
     return [match and int(match[1].replace(",", "")) for match in found]
 
 
-@pytest.mark.parametrize(
-    "name",
-    slow_except(
-        COMPARED, "gf4", "ring", "periodic-delays", "switched", "rules-gf9", "held", "truth-table"
-    ),
-)
+@pytest.mark.parametrize("name", COMPARED)
 def test_random_starts_give_what_orbit_gives(open_report, name):
     paths = list(random_orbits(name))
     short = [path.period is not None and path.period <= WALKED_AT_ONCE for path in paths]
@@ -77,9 +74,7 @@ def test_random_starts_give_what_orbit_gives(open_report, name):
         assert tuple(map(state_in, rows)) == longer.states
 
 
-@pytest.mark.parametrize(
-    "name", slow_except(["gf4", "gf27", "ring", "formation", "periodic-delays"], "ring")
-)
+@pytest.mark.parametrize("name", ["gf4", "gf27", "ring", "formation", "periodic-delays"])
 def test_spans_give_the_depth_and_agreement_of_short_orbits_too(open_report, name):
     """The page itself turns to spans only where a cycle is long."""
     paths = list(random_orbits(name))
@@ -125,7 +120,6 @@ def test_the_address_gives_the_start_and_the_modes(open_report):
         ("periodic", "#from=…", ["form=1,2,0", "from=1,2,0&modes=2"]),
     ],
 )
-@pytest.mark.slow
 def test_no_part_of_an_address_is_skipped(open_report, name, form, fragments):
     assert open_report(name, fragment="#checks").text("#problem") == ""
     for fragment in fragments:
@@ -204,7 +198,7 @@ def test_a_slip_is_not_read_as_another_state(open_report, name, mistakes):
         assert reader.text("#problem").endswith(cause)
 
 
-@pytest.mark.parametrize("name", slow_except(["paper-2", "switched", "periodic"], "switched"))
+@pytest.mark.parametrize("name", ["paper-2", "switched", "periodic"])
 def test_stepping_shows_the_time_the_row_and_the_mode_both_ways(open_report, name):
     reader, path = open_report(name), orbit(CASES[name], steps=14)
     assert reader.text("#orbit .entry span") == f"x({path.depth})"
@@ -219,7 +213,6 @@ def test_stepping_shows_the_time_the_row_and_the_mode_both_ways(open_report, nam
         assert reader.selected() == state_in(reader.text("[aria-current] b")) == path.states[time]
 
 
-@pytest.mark.slow
 def test_a_cycle_out_of_reach_is_said_to_be_so_and_the_page_steps_meanwhile(open_report):
     reader = open_report("long-rules")
     page, path = reader.page, orbit(MAPS["long-rules"], [5, 7], steps=105, budget=0)
@@ -234,7 +227,6 @@ def test_a_cycle_out_of_reach_is_said_to_be_so_and_the_page_steps_meanwhile(open
     assert reader.text("#caption").startswith("The orbit alone, from x(0) to x(105)")
 
 
-@pytest.mark.slow
 def test_a_function_is_followed_only_through_the_states_held(open_report):
     reader, path = open_report("many-squares"), orbit(MAPS["many-squares"], steps=5)
     assert tuple(reader.listed_orbit()[:6]) == path.states
