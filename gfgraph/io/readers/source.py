@@ -101,6 +101,6 @@ def decode(data: bytes) -> str:
     text = data.decode(encoding, errors="replace").lstrip("\ufeff").rstrip(_PADDING)
     if "\x00" in text:
         raise InputError(_NOT_TEXT)
-    if "\r" in text:  # one quick search spares most files three slow ones
+    if "\r" in text:  # the replacements are slow on a large file, even if nothing matches
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return re.sub(_COLOUR_CODE, "", text)
